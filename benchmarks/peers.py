@@ -1,0 +1,135 @@
+"""CP-SAT, the general solver that the product is measured against."""
+
+from itertools import pairwise
+from math import gcd
+
+import pyjobshop
+from ortools.sat.python import cp_model
+
+from core.model.calendar import Clock
+from core.model.instance import Instance
+from core.model.schedule import Schedule, ScheduledOperation, Trip
+from core.model.ticks import to_ticks, to_units
+
+
+def cp_sat(instance: Instance, seconds: float, threads: int, objective: str = "makespan") -> Schedule | None:
+    """Its best plan, or None if it found none in time. Calendars, pins and fleets are not modelled."""
+    if instance.transport is None:
+        return _through_pyjobshop(instance, seconds, threads, objective)
+    if instance.transport.vehicles is not None:
+        raise ValueError("the CP-SAT model has no fleet")
+    return _with_travel(instance, seconds, threads)
+
+
+def _grain(instance: Instance) -> int:
+    """The largest step that divides every time: CP-SAT is faster on small numbers."""
+    clock = Clock(instance)
+    times = [op.length(m, job.quantity) for job in instance.jobs for op in job.operations for m in op.times]
+    times += [clock.ticks(moment or 0) for job in instance.jobs for moment in (job.release, job.due)]
+    times += [to_ticks(t) for m in instance.machines for row in m.setups.values() for t in row.values()]
+    if instance.transport:
+        times += [to_ticks(time) for row in instance.transport.times for time in row]
+    return gcd(*times) or 1
+
+
+def _through_pyjobshop(instance: Instance, seconds: float, threads: int, objective: str) -> Schedule | None:
+    grain, clock, model = _grain(instance), Clock(instance), pyjobshop.Model()
+    machines = {machine.name: model.add_machine() for machine in instance.machines}
+    users: dict[str, list[tuple[object, str]]] = {name: [] for name in machines}
+    steps = []
+    for job in instance.jobs:
+        due = None if job.due is None else max(0, clock.ticks(job.due)) // grain
+        order = model.add_job(round(job.weight), max(0, clock.ticks(job.release)) // grain, due_date=due)
+        tasks = [model.add_task(order) for _ in job.operations]
+        for step, (task, operation) in enumerate(zip(tasks, job.operations, strict=True), 1):
+            steps.append((job.name, step))
+            for name in operation.times:
+                model.add_mode(task, machines[name], operation.length(name, job.quantity) // grain)
+                users[name].append((task, job.family or ""))
+        for before, after in pairwise(tasks):
+            model.add_end_before_start(before, after)
+    for machine in instance.machines:
+        for before, family in users[machine.name] if machine.setups else ():
+            for after, next_family in users[machine.name]:
+                if setup := machine.setups.get(family, {}).get(next_family):
+                    model.add_setup_time(machines[machine.name], before, after, to_ticks(setup) // grain)
+    if objective == "tardiness":
+        model.set_objective(weight_total_tardiness=1)
+    found = model.solve(time_limit=seconds, display=False, num_workers=threads).best.tasks
+    if not found:
+        return None
+    bars = tuple(
+        ScheduledOperation(
+            job, step, instance.machines[task.resources[0]].name, *_units(grain, task.start, task.end)
+        )
+        for (job, step), task in zip(steps, found, strict=True)
+    )
+    return Schedule(max(bar.end for bar in bars), bars)
+
+
+def _with_travel(instance: Instance, seconds: float, threads: int) -> Schedule | None:
+    transport, grain, model = instance.transport, _grain(instance), cp_model.CpModel()
+    assert transport is not None
+    index = {place: at for at, place in enumerate(transport.places)}
+    home = transport.station if transport.return_to_station else None
+
+    def travel(origin: str | None, goal: str | None) -> int:
+        if origin is None or goal is None or origin == goal:
+            return 0
+        return to_ticks(transport.times[index[origin]][index[goal]]) // grain
+
+    longest_trip = max(travel(a, b) for a in index for b in index)
+    horizon = longest_trip + sum(
+        longest_trip + max(op.length(m, job.quantity) for m in op.times) // grain
+        for job in instance.jobs
+        for op in job.operations
+    )
+    makespan = model.new_int_var(0, horizon, "")
+    lanes: dict[str, list[object]] = {machine.name: [] for machine in instance.machines}
+    variables = {}
+    for job in instance.jobs:
+        ready, places = 0, {transport.station: model.new_constant(1)}
+        for step, operation in enumerate(job.operations, 1):
+            start, end = model.new_int_var(0, horizon, ""), model.new_int_var(0, horizon, "")
+            chosen = {name: model.new_bool_var("") for name in operation.times}
+            lengths = {name: operation.length(name, job.quantity) // grain for name in chosen}
+            model.add_exactly_one(chosen.values())
+            model.add(end == start + sum(lengths[name] * on for name, on in chosen.items()))
+            model.add(start >= ready + min(travel(a, b) for a in places for b in chosen))
+            for name, on in chosen.items():
+                lanes[name].append(model.new_optional_fixed_size_interval_var(start, lengths[name], on, ""))
+                for origin, was_on in places.items():
+                    model.add(start >= ready + travel(origin, name)).only_enforce_if(was_on, on)
+            variables[job.name, step] = start, end, chosen
+            ready, places = end, {**chosen}
+        model.add(makespan >= ready + sum(travel(name, home) * on for name, on in places.items()))
+    for lane in lanes.values():
+        model.add_no_overlap(lane)
+    model.minimize(makespan)
+    solver = cp_model.CpSolver()
+    solver.parameters.max_time_in_seconds, solver.parameters.num_workers = seconds, threads
+    if solver.solve(model) not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+        return None
+
+    bars: list[ScheduledOperation] = []
+    trips: list[Trip] = []
+
+    def carry(job: str, step: int, origin: str | None, goal: str | None, leaves: int) -> None:
+        if origin and goal and origin != goal:
+            span = _units(grain, leaves, leaves + travel(origin, goal))
+            trips.append(Trip(job, step, len(trips) + 1, origin, goal, *span))
+
+    for job in instance.jobs:
+        place, ready = transport.station, 0
+        for step in range(1, len(job.operations) + 1):
+            start, end, chosen = variables[job.name, step]
+            name = next(name for name, on in chosen.items() if solver.value(on))
+            carry(job.name, step, place, name, ready)
+            place, ready = name, solver.value(end)
+            bars.append(ScheduledOperation(job.name, step, name, *_units(grain, solver.value(start), ready)))
+        carry(job.name, len(job.operations) + 1, place, home, ready)
+    return Schedule(max([bar.end for bar in bars] + [trip.end for trip in trips]), tuple(bars), tuple(trips))
+
+
+def _units(grain: int, start: int, end: int) -> tuple[float, float]:
+    return to_units(start * grain), to_units(end * grain)

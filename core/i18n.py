@@ -1,0 +1,26 @@
+"""The one translation hook, shared by `core` and the window.
+
+Write `_("Job {job} is late").format(job=name)`. Mark a module-level constant with `N_`, and pass it
+through `_` where it is shown.
+"""
+
+from gettext import NullTranslations
+
+_catalogue = NullTranslations()
+
+
+def install(catalogue: NullTranslations) -> None:
+    global _catalogue
+    _catalogue = catalogue
+
+
+def _(text: str) -> str:
+    return _catalogue.gettext(text)
+
+
+def ngettext(singular: str, plural: str, count: int) -> str:
+    return _catalogue.ngettext(singular, plural, count)
+
+
+def N_(text: str) -> str:
+    return text

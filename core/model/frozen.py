@@ -1,0 +1,40 @@
+"""What keeps the model's collections from being changed in place."""
+
+from collections.abc import Mapping
+from typing import Any, NoReturn, TypeVar
+
+K = TypeVar("K")
+V = TypeVar("V")
+
+
+class FrozenDict(dict[K, V]):
+    __slots__ = ()
+
+    def _refuse(self, *args: Any, **kwargs: Any) -> NoReturn:
+        raise TypeError("the model is frozen: make a changed copy with dataclasses.replace")
+
+    __setitem__ = __delitem__ = __ior__ = _refuse
+    clear = pop = popitem = setdefault = update = _refuse
+
+    def __hash__(self) -> int:  # type: ignore[override]
+        return hash(frozenset(self))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return FrozenDict, (dict(self),)
+
+
+EMPTY: Mapping[str, Any] = FrozenDict()
+
+
+def freeze(owner: object, *fields: str) -> None:
+    """Replace the lists and dicts that a caller passed by tuples and frozen dicts, at every depth."""
+    for name in fields:
+        object.__setattr__(owner, name, _frozen(getattr(owner, name)))
+
+
+def _frozen(value: Any) -> Any:
+    if type(value) is dict:
+        return FrozenDict({key: _frozen(item) if type(item) is dict else item for key, item in value.items()})
+    if type(value) is list:
+        return tuple(_frozen(item) for item in value)
+    return value

@@ -1,0 +1,187 @@
+"""The shop and its orders.
+
+These types hold whatever they are given, so that an editor can keep a half-typed shop;
+`core.model.validation` says what is wrong with one. Every `extra` holds the keys of a file that this
+version does not know, so that they survive a save.
+"""
+
+from collections.abc import Mapping
+from dataclasses import KW_ONLY, dataclass, replace
+from datetime import datetime
+from typing import Any
+
+from core.model.frozen import EMPTY, freeze
+from core.model.schedule import Trip
+from core.model.ticks import to_ticks
+
+Moment = float | datetime
+"""Units since time zero, or a wall-clock date where the instance has a `start`."""
+
+DAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
+SECONDS_PER_UNIT = {"s": 1, "min": 60, "h": 3600}
+UNLIMITED = "unlimited"
+
+
+@dataclass(frozen=True, slots=True)
+class Shift:
+    days: tuple[str, ...]
+    begin: str
+    """As HH:MM."""
+    end: str
+    """As HH:MM, up to 24:00. On the next day if it is not after `begin`."""
+    _: KW_ONLY
+    extra: Mapping[str, Any] = EMPTY
+
+    def __post_init__(self) -> None:
+        freeze(self, "days", "extra")
+
+
+@dataclass(frozen=True, slots=True)
+class Machine:
+    name: str
+    _: KW_ONLY
+    shifts: tuple[Shift, ...] = ()
+    downtime: tuple[tuple[Moment, Moment], ...] = ()
+    setups: Mapping[str, Mapping[str, float]] = EMPTY
+    set_up_for: str | None = None
+    """The family it ran last before time zero; its first operation then needs a setup like any other."""
+    extra: Mapping[str, Any] = EMPTY
+
+    def __post_init__(self) -> None:
+        freeze(self, "shifts", "downtime", "setups", "extra")
+
+
+@dataclass(frozen=True, slots=True)
+class Pin:
+    machine: str
+    start: Moment | None = None
+    _: KW_ONLY
+    extra: Mapping[str, Any] = EMPTY
+
+
+@dataclass(frozen=True, slots=True)
+class Actual:
+    """What really happened to an operation. It is a fact, so it need not fit the planned times."""
+
+    machine: str
+    start: Moment
+    end: Moment | None = None
+    """None while it runs. It then ends once its work is done by the calendar, and not before `now`."""
+    _: KW_ONLY
+    extra: Mapping[str, Any] = EMPTY
+
+
+@dataclass(frozen=True, slots=True)
+class Operation:
+    times: Mapping[str, float]
+    """Time per piece on each machine that can do it."""
+    _: KW_ONLY
+    name: str = ""
+    fixed: float = 0
+    pin: Pin | None = None
+    actual: Actual | None = None
+    extra: Mapping[str, Any] = EMPTY
+
+    def __post_init__(self) -> None:
+        freeze(self, "times")
+
+    def length(self, machine: str, quantity: int) -> int:
+        """Ticks of work on `machine`."""
+        return to_ticks(self.fixed) + to_ticks(self.times[machine]) * quantity
+
+
+@dataclass(frozen=True, slots=True)
+class Part:
+    """A routing entered once. Each job that names the part holds a copy of its operations."""
+
+    name: str
+    operations: tuple[Operation, ...]
+    _: KW_ONLY
+    family: str | None = None
+    extra: Mapping[str, Any] = EMPTY
+
+    def __post_init__(self) -> None:
+        freeze(self, "operations", "extra")
+
+
+@dataclass(frozen=True, slots=True)
+class Job:
+    name: str
+    operations: tuple[Operation, ...]
+    _: KW_ONLY
+    quantity: int = 1
+    release: Moment = 0
+    due: Moment | None = None
+    weight: float = 1
+    family: str | None = None
+    part: str | None = None
+    location: str | None = None
+    """The place where it lies at time zero, if that is not the station or its first machine."""
+    cancelled: bool = False
+    """Only its operations with an `actual`, and its fixed trips, are in a schedule. It is never late."""
+    extra: Mapping[str, Any] = EMPTY
+
+    def __post_init__(self) -> None:
+        freeze(self, "operations", "extra")
+
+
+@dataclass(frozen=True, slots=True)
+class VehicleStart:
+    """Where one AGV of a fleet stands at time zero, and from when it is free."""
+
+    vehicle: int
+    place: str
+    free_from: float = 0
+
+
+@dataclass(frozen=True, slots=True)
+class Transport:
+    places: tuple[str, ...]
+    times: tuple[tuple[float, ...], ...]
+    _: KW_ONLY
+    station: str | None = None
+    return_to_station: bool = False
+    vehicles: int | None = None
+    """None when an AGV is always at hand."""
+    vehicle_starts: tuple[VehicleStart, ...] = ()
+    positions: Mapping[str, tuple[float, float]] = EMPTY
+    """Each place's x and y, kept with `speed` for filling the matrix. No rule reads them."""
+    speed: float | None = None
+    extra: Mapping[str, Any] = EMPTY
+
+    def __post_init__(self) -> None:
+        freeze(self, "places", "times", "vehicle_starts", "positions", "extra")
+
+
+@dataclass(frozen=True, slots=True)
+class Instance:
+    machines: tuple[Machine, ...]
+    jobs: tuple[Job, ...]
+    _: KW_ONLY
+    name: str = ""
+    time_unit: str = "min"
+    start: datetime | None = None
+    transport: Transport | None = None
+    parts: tuple[Part, ...] = ()
+    now: Moment | None = None
+    """The present. Only operations with an `actual`, and fixed trips, start before it."""
+    frozen_until: Moment | None = None
+    """Like `now`, but operations pinned to a start may also lie before it."""
+    fixed_trips: tuple[Trip, ...] = ()
+    """Trips that have begun or are frozen, in driving order. Every schedule holds them unchanged.
+
+    Jobs and AGVs go on from where these leave them, so a job may need a second trip to the same step,
+    and an empty trip may follow a fixed empty one.
+    """
+    extra: Mapping[str, Any] = EMPTY
+
+    def __post_init__(self) -> None:
+        freeze(self, "machines", "jobs", "parts", "fixed_trips", "extra")
+
+
+def with_fleet(instance: Instance, vehicles: int | str | None) -> Instance:
+    """The same shop with so many AGVs, or with "unlimited". None leaves it as it is."""
+    if vehicles is None or instance.transport is None:
+        return instance
+    count = None if vehicles == UNLIMITED else int(vehicles)
+    return replace(instance, transport=replace(instance.transport, vehicles=count))

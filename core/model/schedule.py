@@ -1,0 +1,46 @@
+"""A schedule. Times are units since time zero; steps and vehicles count from 1."""
+
+from collections.abc import Mapping
+from dataclasses import KW_ONLY, dataclass
+from typing import Any
+
+from core.model.frozen import EMPTY, freeze
+
+
+@dataclass(frozen=True, slots=True)
+class ScheduledOperation:
+    job: str
+    step: int
+    machine: str
+    start: float
+    end: float
+    held: bool = False
+    """The planner dropped it later than it could start, so moving other work does not pull it forward."""
+
+
+@dataclass(frozen=True, slots=True)
+class Trip:
+    job: str | None
+    """None on an empty trip."""
+    step: int | None
+    """The operation it delivers to. The way home is the last step plus one; an empty trip has None."""
+    vehicle: int
+    origin: str
+    destination: str
+    start: float
+    end: float
+
+
+@dataclass(frozen=True, slots=True)
+class Schedule:
+    makespan: float
+    operations: tuple[ScheduledOperation, ...]
+    trips: tuple[Trip, ...] = ()
+    """Each vehicle's trips are in driving order."""
+    _: KW_ONLY
+    vehicles: int | str | None = None
+    """The fleet it was made for, a count or "unlimited", where that is not the instance's own."""
+    extra: Mapping[str, Any] = EMPTY
+
+    def __post_init__(self) -> None:
+        freeze(self, "operations", "trips", "extra")

@@ -1,0 +1,1 @@
+"""Model to integer arrays, search, and back to a schedule."""

@@ -1,0 +1,1 @@
+"""FJSP Desktop: the window and the command line."""
