@@ -88,5 +88,9 @@ def _settled(
             return machine, start, clock.ticks(actual.end)
         return machine, start, max(now, hours[machine].finish(start, operation.length(machine, job.quantity)))
     if pin and pin.start is not None and not job.cancelled and (start := clock.ticks(pin.start)) < frozen:
-        return pin.machine, start, hours[pin.machine].finish(start, operation.length(pin.machine, job.quantity))
+        return (
+            pin.machine,
+            start,
+            hours[pin.machine].finish(start, operation.length(pin.machine, job.quantity)),
+        )
     return None

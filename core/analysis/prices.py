@@ -1,0 +1,40 @@
+"""Machine prices: weights under which the cheapest way to do all the work is as dear as it can be.
+
+For any weights that sum to 1, the busiest machine carries at least the weighted mean load, and so at least
+the sum of each operation's cheapest priced time. The best weights are the dual of the load-balancing LP;
+multiplicative updates come close to them in milliseconds.
+"""
+
+import numpy as np
+from numpy.typing import NDArray
+
+ROUNDS = 300
+MOST_WORK = 12_000_000
+
+
+def machine_prices(
+    first_choice: NDArray[np.int64],
+    machine: NDArray[np.int64],
+    length: NDArray[np.int64],
+    busy: NDArray[np.int64],
+) -> NDArray[np.float64]:
+    """Operation i has the choices from first_choice[i] up to the next's; `busy` is each machine's load besides."""
+    count = len(busy)
+    prices = best_prices = np.full(count, 1 / count)
+    if not len(machine):
+        return prices
+    starts, sizes, work = first_choice[:-1], np.diff(first_choice), length.astype(np.float64)
+    rounds, best = min(ROUNDS, max(10, MOST_WORK // len(machine))), -1.0
+    excess = np.zeros(count)
+    for done in range(rounds):
+        cost = work * prices[machine]
+        cheapest = np.minimum.reduceat(cost, starts)
+        if (value := cheapest.sum() + busy @ prices) > best:
+            best, best_prices = value, prices
+        chosen = cost == np.repeat(cheapest, sizes)
+        ties = np.repeat(np.add.reduceat(chosen, starts, dtype=np.int64), sizes)
+        load = busy + np.bincount(machine, chosen * work / ties, count)
+        excess = 0.5 * excess + 0.5 * np.clip(load / max(value, 1) - 1, -1, 1)
+        prices = prices * np.exp(0.5 * 0.01 ** (done / rounds) * excess)
+        prices = np.maximum(prices / prices.sum(), 1e-9)
+    return best_prices / best_prices.sum()

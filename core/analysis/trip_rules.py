@@ -1,0 +1,114 @@
+"""The feasibility check's rules for moving jobs and AGVs."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from core.analysis.timeline import Timeline, step_name
+from core.i18n import _
+from core.model.instance import Job
+from core.model.problems import Problem
+from core.model.schedule import Trip
+from core.model.ticks import format_units, to_ticks, to_units
+
+
+def vehicle_name(vehicle: int) -> str:
+    return _("AGV {number}").format(number=vehicle)
+
+
+def _fixed_trips_kept(line: Timeline) -> Iterator[Problem]:
+    if line.instance.fixed_trips:
+        for trip in Counter(line.instance.fixed_trips) - Counter(line.schedule.trips):
+            cause = _("its fixed trip at {time} is missing or changed").format(
+                time=line.when(to_ticks(trip.start))
+            )
+            yield Problem(vehicle_name(trip.vehicle), cause)
+
+
+def _jobs_are_carried(line: Timeline) -> Iterator[Problem]:
+    fixed, unused = set(line.instance.fixed_trips), dict(line.carriages)
+    for job in line.instance.jobs:
+        place = job.location or line.travel.station
+        for step in range(1, len(job.operations) + 2):
+            bar = line.bars.get((job.name, step))
+            going_home = step > len(job.operations)
+            if not bar and not (going_home and not job.cancelled):
+                continue
+            goal = bar.machine if bar else line.travel.home
+            if going_home or not job.operations[step - 1].actual:
+                trips = unused.pop((job.name, step), [])
+                for cause in _carriage(line, job, step, place, goal, trips, fixed):
+                    yield Problem(step_name(job.name, step), cause)
+            place = goal
+    for key, trips in unused.items():
+        if not fixed.issuperset(trips):
+            yield Problem(step_name(*key), _("has a trip that it does not need"))
+
+
+def _carriage(
+    line: Timeline,
+    job: Job,
+    step: int,
+    place: str | None,
+    goal: str | None,
+    trips: list[Trip],
+    fixed: set[Trip],
+) -> Iterator[str]:
+    ready, planned = line.ready(job, step), []
+    for trip in trips:
+        if fixed and trip in fixed:
+            place, ready = trip.destination, max(ready, to_ticks(trip.end))
+        else:
+            planned.append(trip)
+    if not line.travel.needs_trip(place, goal):
+        if planned:
+            yield _("has a trip that it does not need")
+    elif [(trip.origin, trip.destination) for trip in planned] != [(place, goal)]:
+        yield _("needs exactly one trip, from {origin} to {goal}").format(origin=place, goal=goal)
+    else:
+        if to_ticks(planned[0].start) < ready:
+            yield _("its trip leaves before the job is ready")
+        ready = to_ticks(planned[0].end)
+    bar = line.bars.get((job.name, step))
+    if bar and to_ticks(bar.start) < ready:
+        yield _("starts before the job is there")
+
+
+def _vehicles_drive(line: Timeline) -> Iterator[Problem]:
+    fixed, transport = set(line.instance.fixed_trips), line.instance.transport
+    starts = (
+        {start.vehicle: start for start in transport.vehicle_starts}
+        if transport and line.travel.fleet
+        else {}
+    )
+    for vehicle, route in line.routes.items():
+        start = starts.get(vehicle)
+        place, free = (start.place, to_ticks(start.free_from)) if start else (line.travel.station, 0)
+        was_empty = False
+        for trip in route:
+            is_fixed = bool(fixed) and trip in fixed
+            if not is_fixed:
+                for cause in _trip(line, trip, place, free, was_empty):
+                    yield Problem(vehicle_name(vehicle), cause.format(time=line.when(to_ticks(trip.start))))
+            place, free, was_empty = trip.destination, to_ticks(trip.end), trip.job is None and not is_fixed
+
+
+def _trip(line: Timeline, trip: Trip, place: str | None, free: int, was_empty: bool) -> Iterator[str]:
+    """Causes with a {time} to fill in."""
+    travel, start = line.travel, to_ticks(trip.start)
+    if not 1 <= trip.vehicle <= (travel.fleet or trip.vehicle):
+        yield _("is not in the fleet, but has a trip at {time}")
+    if trip.origin not in travel.index or trip.destination not in travel.index:
+        yield _("the trip at {time} names a place that the travel times lack")
+    elif to_ticks(trip.end) - start != (length := travel.ticks(trip.origin, trip.destination)):
+        yield _("the trip at {time} must take {length}").replace("{length}", format_units(to_units(length)))
+    if start < line.begin:
+        yield _("the trip at {time} lies in the past")
+    elif start < free:
+        yield _("the trip at {time} starts before the AGV is free")
+    if travel.fleet and place not in (None, trip.origin):
+        yield _("the trip at {time} starts where the AGV is not")
+    if trip.job is None and (was_empty or not travel.fleet):
+        yield _("the rules have no place for the empty trip at {time}")
+
+
+RULES = (_fixed_trips_kept, _jobs_are_carried, _vehicles_drive)

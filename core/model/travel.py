@@ -1,0 +1,22 @@
+"""Travel times by place name."""
+
+from core.model.instance import Instance
+from core.model.ticks import to_ticks
+
+
+class Travel:
+    def __init__(self, instance: Instance) -> None:
+        transport = instance.transport
+        self.station = transport.station if transport else None
+        self.home = self.station if transport and transport.return_to_station else None
+        self.fleet = transport.vehicles if transport else None
+        self.index = {place: at for at, place in enumerate(transport.places)} if transport else {}
+        self._times = transport.times if transport else ()
+
+    def needs_trip(self, origin: str | None, goal: str | None) -> bool:
+        return bool(self.index) and origin is not None and goal is not None and origin != goal
+
+    def ticks(self, origin: str | None, goal: str | None) -> int:
+        if origin is None or goal is None or origin == goal or not self.index:
+            return 0
+        return to_ticks(self._times[self.index[origin]][self.index[goal]])
