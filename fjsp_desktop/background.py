@@ -1,0 +1,77 @@
+"""Work done off the window's thread."""
+
+from collections.abc import Callable
+from threading import Event
+from typing import Any, ClassVar
+
+from PySide6.QtCore import QDeadlineTimer, QThread, Signal
+
+# The default on macOS, 512 kB, is too little for the compiler.
+STACK_BYTES = 16 * 1024 * 1024
+
+
+class Task(QThread):
+    """Runs `work(task)` once. The work may emit `task.progress` and should poll `task.should_stop`.
+
+    Connect the signals to methods of a QObject, then call `start()`. A task keeps itself alive until it
+    has ended, so its owner may be closed at any time; `cancel()` it then.
+    """
+
+    progress = Signal(object)
+    succeeded = Signal(object)
+    failed = Signal(object)
+    """Carries the exception. Raise it again if it is not one that was expected."""
+
+    active: ClassVar[set["Task"]] = set()
+
+    def __init__(self, work: Callable[["Task"], Any]) -> None:
+        super().__init__()
+        self.cancelled = False
+        self._work: Callable[[Task], Any] | None = work
+        self._stop = Event()
+        self._result: Any = None
+        self._error: Exception | None = None
+        self.setStackSize(STACK_BYTES)
+        self.finished.connect(self._deliver)
+
+    def start(self, priority: QThread.Priority = QThread.Priority.InheritPriority) -> None:
+        Task.active.add(self)
+        super().start(priority)
+
+    def stop(self) -> None:
+        """Ask the work to end early. Its result is still delivered."""
+        self._stop.set()
+
+    def cancel(self) -> None:
+        """Stop, and deliver nothing."""
+        self.cancelled = True
+        self.stop()
+
+    def should_stop(self) -> bool:
+        return self._stop.is_set()
+
+    def run(self) -> None:
+        assert self._work is not None
+        try:
+            self._result = self._work(self)
+        except Exception as error:
+            self._error = error
+
+    @classmethod
+    def cancel_all(cls, milliseconds: int) -> bool:
+        """Whether every task ended in time."""
+        deadline, tasks = QDeadlineTimer(milliseconds), list(cls.active)
+        for task in tasks:
+            task.cancel()
+        return all(task.wait(deadline) for task in tasks)
+
+    def _deliver(self) -> None:
+        self.wait()
+        result, error = self._result, self._error
+        self._work = self._result = self._error = None
+        if not self.cancelled:
+            if error is None:
+                self.succeeded.emit(result)
+            else:
+                self.failed.emit(error)
+        Task.active.discard(self)

@@ -1,0 +1,1 @@
+"""The open file: its undo history, checking, saving and recovery."""

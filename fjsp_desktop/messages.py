@@ -1,0 +1,72 @@
+"""Message boxes, labels and tooltips that show users' text as text, never as markup."""
+
+from collections.abc import Iterable, Sequence
+from html import escape
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication, QLabel, QMessageBox, QWidget
+
+from core.i18n import _, ngettext
+
+LINES_SHOWN = 8
+LINE_LENGTH = 400
+
+
+def inform(parent: QWidget | None, text: str, lines: Iterable[object] = ()) -> None:
+    _show(_box(parent, QMessageBox.Icon.Information, text, lines))
+
+
+def warn(parent: QWidget | None, text: str, lines: Iterable[object] = ()) -> None:
+    """`text` says what went wrong; `lines`, such as an error's problems, say where and why."""
+    _show(_box(parent, QMessageBox.Icon.Warning, text, lines))
+
+
+def choose(
+    parent: QWidget | None, text: str, answers: Sequence[str], lines: Iterable[object] = ()
+) -> int | None:
+    """The index of the answer, of which the first is the default, or None for Cancel."""
+    box = _box(parent, QMessageBox.Icon.Question, text, lines)
+    roles = QMessageBox.ButtonRole
+    buttons = [
+        box.addButton(answer, roles.DestructiveRole if index else roles.AcceptRole)
+        for index, answer in enumerate(answers)
+    ]
+    box.setEscapeButton(box.addButton(_("Cancel"), roles.RejectRole))
+    box.setDefaultButton(buttons[0])
+    _show(box)
+    return next((index for index, button in enumerate(buttons) if button is box.clickedButton()), None)
+
+
+def confirm(parent: QWidget | None, text: str, answer: str, lines: Iterable[object] = ()) -> bool:
+    return choose(parent, text, [answer], lines) == 0
+
+
+def tooltip(text: str) -> str:
+    return f"<p style='white-space:pre-wrap'>{escape(text)}</p>" if text else ""
+
+
+def label(text: str = "", *, hint: bool = False) -> QLabel:
+    """A hint is wrapped, and set in the theme's quieter colour."""
+    widget = QLabel(text)
+    widget.setTextFormat(Qt.TextFormat.PlainText)
+    widget.setWordWrap(hint)
+    widget.setProperty("hint", hint)
+    return widget
+
+
+def _box(parent: QWidget | None, icon: QMessageBox.Icon, text: str, lines: Iterable[object]) -> QMessageBox:
+    every = [str(line) for line in lines]
+    shown = [line[:LINE_LENGTH] for line in every[:LINES_SHOWN]]
+    box = QMessageBox(icon, QApplication.applicationDisplayName(), "", parent=parent)
+    if shown != every:
+        box.setDetailedText("\n".join(every))
+    if more := len(every) - len(shown):
+        shown.append(ngettext("…and {count} more.", "…and {count} more.", more).format(count=more))
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setText("\n\n".join([text, "\n".join(shown)]).strip())
+    return box
+
+
+def _show(box: QMessageBox) -> None:
+    box.exec()
+    box.deleteLater()

@@ -1,0 +1,43 @@
+"""Loads the solver, and compiles it on the first start, while the window is already in use."""
+
+from PySide6.QtCore import QObject, Signal
+
+from fjsp_desktop.background import Task
+
+
+class Engine(QObject):
+    """Nothing else in the window may import the solver before this is ready: that takes seconds."""
+
+    state_changed = Signal()
+    became_ready = Signal()
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.ready = False
+        self.loading = False
+
+    def load(self) -> None:
+        if self.ready or self.loading:
+            return
+        task = Task(_warm_up)
+        task.succeeded.connect(self._loaded)
+        task.failed.connect(self._failed)
+        task.start()
+        self.loading = True
+        self.state_changed.emit()
+
+    def _loaded(self) -> None:
+        self.ready, self.loading = True, False
+        self.state_changed.emit()
+        self.became_ready.emit()
+
+    def _failed(self, error: Exception) -> None:
+        # Runs that wait for it go ahead, and so end with the error instead of waiting for ever.
+        self._loaded()
+        raise error
+
+
+def _warm_up(task: Task) -> None:
+    from core.solver.run import warm_up
+
+    warm_up()

@@ -1,0 +1,52 @@
+"""What runs on the solver's thread."""
+
+from dataclasses import dataclass
+from time import monotonic
+
+from core.model.instance import Instance
+from core.model.project import Plan
+from core.model.schedule import Schedule
+from core.model.settings import RateTable, Settings
+from core.solver.outcome import Progress, Result
+from fjsp_desktop.background import Task
+
+LIVE_PLAN_SECONDS = 0.25
+# Building a large plan takes the search's time, so it gets no more than this share.
+LIVE_PLAN_SHARE = 0.08
+
+
+@dataclass(frozen=True, slots=True)
+class Request:
+    text: str
+    """The name of the undo step."""
+    instance: Instance
+    settings: Settings
+    start_from: Schedule | None
+    rate_table: RateTable | None
+
+
+def run(request: Request, task: Task) -> Result:
+    """Emits each generation's `Progress`, and now and then the best `Plan`."""
+    from core.solver.run import solve
+
+    shown, due = -1, 0.0
+
+    def report(progress: Progress) -> None:
+        nonlocal shown, due
+        task.progress.emit(progress)
+        began = monotonic()
+        if progress.improvements == shown or began < due or progress.fraction >= 1 or task.should_stop():
+            return
+        if schedule := progress.schedule():
+            task.progress.emit(Plan(request.instance, schedule))
+        shown = progress.improvements
+        due = began + max(LIVE_PLAN_SECONDS, (monotonic() - began) / LIVE_PLAN_SHARE)
+
+    return solve(
+        request.instance,
+        request.settings,
+        start_from=request.start_from,
+        rate_table=request.rate_table,
+        on_progress=report,
+        should_stop=task.should_stop,
+    )
