@@ -1,0 +1,1 @@
+"""Images, PDF and printing, all by way of the chart's painter."""

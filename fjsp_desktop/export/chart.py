@@ -1,0 +1,116 @@
+"""The whole chart as PNG, SVG or PDF."""
+
+import os
+import sys
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRect, QSize, QSizeF
+from PySide6.QtGui import QImage, QPageSize, QPaintDevice, QPainter, QPdfWriter
+from PySide6.QtSvg import QSvgGenerator
+from PySide6.QtWidgets import QApplication
+
+from core.formats.atomic import write_atomically
+from core.i18n import _
+from core.model.problems import InputError, Problem
+from core.model.project import Plan
+from fjsp_desktop.gantt.frame import Frame
+from fjsp_desktop.gantt.layout import lay_out
+from fjsp_desktop.gantt.painter import paint_chart
+from fjsp_desktop.gantt.scene import Scene
+
+PIXELS_PER_INCH = 96
+SHARPNESS = 2
+"""A PNG of no chosen size has so many pixels to one of the chart's own."""
+LONGEST_SIDE = 16_000
+
+
+def save_chart(plan: Plan, path: str | os.PathLike[str], out_of_date: bool = False) -> None:
+    """Works without a display, and before there is an application."""
+    _start_qt()
+    save_scene(Scene(lay_out(plan), title=plan_title(plan), out_of_date=out_of_date), Path(path))
+
+
+def save_scene(scene: Scene, path: Path, pixels: QSize | None = None) -> None:
+    """`pixels` is the size of a PNG."""
+    writers: dict[str, Callable[[QBuffer], object]] = {
+        ".png": lambda buffer: chart_image(scene, pixels).save(buffer, "PNG"),  # type: ignore[call-overload]
+        ".svg": lambda buffer: _write_svg(scene, buffer),
+        ".pdf": lambda buffer: _write_pdf(scene, buffer),
+    }
+    if path.suffix.lower() not in writers:
+        raise InputError([Problem(path.name, _("A chart can be saved as .png, .svg or .pdf."))])
+    write_atomically(path, written(writers[path.suffix.lower()]))
+
+
+def written(write: Callable[[QBuffer], object]) -> bytes:
+    buffer = QBuffer()
+    buffer.open(QIODevice.OpenModeFlag.WriteOnly)
+    write(buffer)
+    return bytes(buffer.data().data())
+
+
+def plan_title(plan: Plan) -> str:
+    return " – ".join(filter(None, (plan.instance.name, plan.name)))
+
+
+def natural_size(scene: Scene) -> QSize:
+    """Wide enough for most labels, and as high as the lanes need."""
+    layout = scene.layout
+    lengths = sorted((layout.end - layout.start)[layout.is_operation].tolist())
+    typical = lengths[len(lengths) // 3] if lengths else 0
+    width = int(min(4000, max(1200, 22 * layout.finish / typical if typical else 0)))
+    lane = 40 if len(layout.lanes) <= 24 else 24 if len(layout.lanes) <= 250 else 14
+    return QSize(width, int(Frame(scene, width, 0).trim + lane * len(layout.lanes)))
+
+
+def natural_pixels(scene: Scene) -> QSize:
+    size = natural_size(scene)
+    return size * min(SHARPNESS, LONGEST_SIDE / max(size.width(), size.height()))
+
+
+def chart_image(scene: Scene, pixels: QSize | None = None) -> QImage:
+    """Any size holds the whole chart: more pixels make it sharper, and another shape lays it out anew."""
+    natural, pixels = natural_size(scene), pixels or natural_pixels(scene)
+    scale = max(pixels.width() / natural.width(), min(1, pixels.width() / 900))
+    scale = min(scale, pixels.height() / (natural.height() * 0.65))
+    image = QImage(pixels, QImage.Format.Format_RGB32)
+    if image.isNull():
+        raise InputError([Problem("", _("There is not enough memory for an image of this size."))])
+    image.fill(scene.theme.paper)
+    _paint(scene, image, QSizeF(pixels) / scale, scale)
+    return image
+
+
+def _write_svg(scene: Scene, buffer: QBuffer) -> None:
+    size, generator = natural_size(scene), QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)
+    generator.setOutputDevice(buffer)
+    generator.setResolution(PIXELS_PER_INCH)
+    generator.setSize(size)
+    generator.setViewBox(QRect(0, 0, size.width(), size.height()))
+    generator.setTitle(scene.title)
+    generator.setDescription("")
+    _paint(scene, generator, QSizeF(size))
+
+
+def _write_pdf(scene: Scene, buffer: QBuffer) -> None:
+    size, writer = QSizeF(natural_size(scene)), QPdfWriter(buffer)
+    exact = QPageSize.SizeMatchPolicy.ExactMatch
+    writer.setPageSize(QPageSize(size / PIXELS_PER_INCH, QPageSize.Unit.Inch, "", exact))
+    writer.setPageMargins(QMarginsF())
+    writer.setResolution(PIXELS_PER_INCH)
+    writer.setTitle(scene.title)
+    _paint(scene, writer, size)
+
+
+def _paint(scene: Scene, device: QPaintDevice, size: QSizeF, scale: float = 1) -> None:
+    with QPainter(device) as painter:
+        painter.scale(scale, scale)
+        frame = Frame(scene, size.width(), size.height())
+        paint_chart(painter, scene, frame, frame.view(tallest=size.height()))
+
+
+def _start_qt() -> None:
+    if QApplication.instance() is None:
+        # Only on Linux can a display be missing; elsewhere the offscreen platform finds no fonts.
+        QApplication(["fjsp", "-platform", "offscreen"] if sys.platform == "linux" else ["fjsp"])

@@ -1,0 +1,1 @@
+"""The Gantt chart: its layout, the one painter for screen and exports, and the widget."""

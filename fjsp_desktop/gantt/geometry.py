@@ -1,0 +1,84 @@
+"""Where times and lanes fall on a surface."""
+
+from dataclasses import dataclass
+from math import ceil, floor
+from typing import TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+from PySide6.QtCore import QPointF, QRectF
+
+from fjsp_desktop.gantt.bars import Bar, Kind, Layout, Mask, Outline
+
+Number = TypeVar("Number", float, NDArray[np.float64])
+REACH = 4
+"""How many pixels beside a thin bar still point at it."""
+
+
+@dataclass(frozen=True)
+class View:
+    size: QRectF
+    """The whole chart, with its axis and legend."""
+    plot: QRectF
+    """The part that holds bars."""
+    begin: float
+    end: float
+    lane_height: float
+    scroll: float = 0
+    """How many pixels of lanes lie above the plot."""
+
+    @property
+    def scale(self) -> float:
+        return self.plot.width() / (self.end - self.begin)
+
+    def x(self, time: Number) -> Number:
+        return self.plot.left() + (time - self.begin) * self.scale
+
+    def time(self, x: float) -> float:
+        return self.begin + (x - self.plot.left()) / self.scale
+
+    def y(self, lane: int) -> float:
+        return self.plot.top() + lane * self.lane_height - self.scroll
+
+    def lane(self, y: float) -> int:
+        return floor((y - self.plot.top() + self.scroll) / self.lane_height)
+
+    def lanes(self, layout: Layout) -> range:
+        last = ceil((self.scroll + self.plot.height()) / self.lane_height - 1e-6)
+        return range(max(0, floor(self.scroll / self.lane_height + 1e-6)), min(last, len(layout.lanes)))
+
+    @property
+    def padding(self) -> float:
+        return round(max(2.0, self.lane_height * 0.13))
+
+    def band(self, lane: int) -> QRectF:
+        return QRectF(self.plot.left(), self.y(lane), self.plot.width(), self.lane_height)
+
+    def rect(self, bar: Bar | Outline) -> QRectF:
+        """Cut off a little outside the plot, because painting far beyond it is slow."""
+        left = min(max(self.x(bar.start), self.plot.left() - 20), self.plot.right() + 20)
+        right = max(min(self.x(bar.end), self.plot.right() + 20), left)
+        return QRectF(left, self.y(bar.lane) + self.padding, right - left, self.lane_height - 2 * self.padding)
+
+    def visible(self, layout: Layout) -> Mask:
+        lanes = self.lanes(layout)
+        in_time = (layout.end >= self.begin) & (layout.start <= self.end)
+        return in_time & (layout.lane >= lanes.start) & (layout.lane < lanes.stop)
+
+    def bar_at(self, layout: Layout, point: QPointF) -> Bar | None:
+        if not self.plot.contains(point):
+            return None
+        time, reach = self.time(point.x()), REACH / self.scale
+        near = (layout.start <= time + reach) & (layout.end >= time - reach)
+        bars = [layout.bars[n] for n in np.flatnonzero(near & (layout.lane == self.lane(point.y())))]
+
+        def rank(bar: Bar) -> tuple[bool, bool, float, int]:
+            background = bar.kind in (Kind.WAIT, Kind.DOWNTIME)
+            return bar.kind != Kind.VISIT, background, max(bar.start - time, time - bar.end, 0), -bar.kind
+
+        return min(bars, key=rank, default=None)
+
+
+def whole_span(layout: Layout) -> tuple[float, float]:
+    """The times that show all of a plan, with a little air at its end."""
+    return 0.0, layout.finish * 1.025

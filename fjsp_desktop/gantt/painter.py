@@ -1,0 +1,70 @@
+"""The one painter. The screen, every export and the printer all come through `paint_chart`."""
+
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QPainter
+
+from core.i18n import _
+from fjsp_desktop.gantt.axis import axis_for
+from fjsp_desktop.gantt.frame import HEADING, Frame, legend_corner
+from fjsp_desktop.gantt.geometry import View
+from fjsp_desktop.gantt.legend import paint_legend
+from fjsp_desktop.gantt.paint_axis import paint_axis, paint_grid, paint_moments
+from fjsp_desktop.gantt.paint_bars import paint_bars
+from fjsp_desktop.gantt.paint_lanes import paint_backgrounds, paint_names, paint_rules
+from fjsp_desktop.gantt.paint_marks import paint_drag_message, paint_marks
+from fjsp_desktop.gantt.scene import Scene
+from fjsp_desktop.gantt.text import CENTRE, LEFT, face
+from fjsp_desktop.gantt.times import Times
+
+
+def paint_chart(painter: QPainter, scene: Scene, frame: Frame, view: View, hurry: bool = False) -> None:
+    """With `hurry`, a crowded view keeps its detail for the widest bars only."""
+    times = Times(scene.layout.plan.instance)
+    axis = axis_for(times, view.begin, view.end, view.plot.width())
+    painter.save()
+    painter.setClipRect(view.size)
+    painter.fillRect(view.size, scene.theme.paper)
+    with_plot_clip = view.plot, Qt.ClipOperation.IntersectClip
+
+    painter.save()
+    painter.setClipRect(*with_plot_clip)
+    paint_backgrounds(painter, scene, view)
+    paint_grid(painter, scene, view, axis)
+    painter.restore()
+
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    paint_names(painter, scene, view)
+    paint_rules(painter, scene, view)
+    paint_axis(painter, scene, view, axis, times)
+
+    painter.save()
+    painter.setClipRect(*with_plot_clip)
+    paint_bars(painter, scene, view, hurry)
+    paint_marks(painter, scene, view)
+    painter.restore()
+
+    paint_moments(painter, scene, view, times)
+    paint_legend(painter, scene, frame.legend, legend_corner(view))
+    if frame.heading:
+        _paint_heading(painter, scene, view.size.width())
+    paint_drag_message(painter, scene, view)
+    painter.restore()
+
+
+def out_of_date_text() -> str:
+    return _("Out of date: the data has changed since this plan was made")
+
+
+def _paint_heading(painter: QPainter, scene: Scene, width: float) -> None:
+    theme, room = scene.theme, QRectF(10, 4, width - 20, HEADING - 6)
+    if scene.out_of_date:
+        text, badge = out_of_date_text(), QRectF(room)
+        if scene.title:
+            badge.setLeft(max(room.left(), room.right() - face(12, True).width(text) - 20))
+        painter.setBrush(theme.wash(theme.caution, 0.14))
+        painter.setPen(theme.caution)
+        painter.drawRoundedRect(badge.adjusted(0.5, 0.5, -0.5, -0.5), 4, 4)
+        face(12, True).draw(painter, badge.adjusted(6, 0, -6, 0), text, theme.caution, CENTRE)
+        room.setRight(badge.left() - 10)
+    if scene.title:
+        face(15, True).draw(painter, room, scene.title, theme.ink, LEFT)

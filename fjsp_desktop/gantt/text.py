@@ -1,0 +1,43 @@
+"""Measuring and drawing text. Sizes are in pixels, so that screen, image and paper agree."""
+
+from functools import cache, lru_cache
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QGuiApplication, QPainter
+
+LEFT, CENTRE, RIGHT = 0.0, 0.5, 1.0
+
+
+class Face:
+    def __init__(self, pixels: int, bold: bool) -> None:
+        self.font = QFont(QGuiApplication.font().family())
+        self.font.setPixelSize(pixels)
+        self.font.setBold(bold)
+        # Hinted widths change with the scale, so labels measured here would not fit on paper.
+        self.font.setHintingPreference(QFont.HintingPreference.PreferVerticalHinting)
+        self._metrics = QFontMetricsF(self.font)
+        self._drop = self._metrics.capHeight() / 2
+        self.width = lru_cache(20_000)(self._width)
+        self._elided = lru_cache(20_000)(self._elide)
+
+    def _width(self, text: str) -> float:
+        return self._metrics.horizontalAdvance(text)
+
+    def _elide(self, text: str, room: int) -> str:
+        return self._metrics.elidedText(text, Qt.TextElideMode.ElideRight, room)
+
+    def fitted(self, text: str, room: float) -> str:
+        return text if self.width(text) <= room + 0.01 else self._elided(text, int(room))
+
+    def draw(self, painter: QPainter, rect: QRectF, text: str, colour: QColor, align: float = LEFT) -> None:
+        """One line, centred in height and shortened to fit."""
+        text = self.fitted(text, rect.width())
+        painter.setFont(self.font)
+        painter.setPen(colour)
+        left = rect.left() + (rect.width() - self.width(text)) * align
+        painter.drawText(QPointF(left, round(rect.center().y() + self._drop)), text)
+
+
+@cache
+def face(pixels: int = 12, bold: bool = False) -> Face:
+    return Face(pixels, bold)

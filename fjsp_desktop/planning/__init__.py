@@ -1,0 +1,1 @@
+"""The interface for working a plan: moving, pinning, replanning, comparing and explaining."""

@@ -1,0 +1,123 @@
+"""The middle of the window: the figures, the chart, the sentence that explains it, and its tools."""
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QAction, QActionGroup
+from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QToolButton, QVBoxLayout, QWidget
+
+from core.i18n import _
+from core.model.schedule import ScheduledOperation
+from fjsp_desktop.export.chart import plan_title
+from fjsp_desktop.gantt.canvas import ZOOM_STEP
+from fjsp_desktop.gantt.scene import Scene
+from fjsp_desktop.gantt.widget import GanttWidget
+from fjsp_desktop.messages import label, tooltip
+from fjsp_desktop.results.actions import make_action
+from fjsp_desktop.results.headlines import headlines
+from fjsp_desktop.results.presenter import Presenter
+from fjsp_desktop.results.sentence import sentence
+from fjsp_desktop.results.strip import FigureStrip
+
+
+class Centre(QWidget):
+    def __init__(self, presenter: Presenter) -> None:
+        super().__init__()
+        self._presenter = presenter
+        self.strip, self.chart, self.sentence = FigureStrip(), GanttWidget(), label()
+        self.chart.explain = self._why
+        self._make_actions()
+        self._foot = self._make_foot()
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addWidget(self.strip)
+        layout.addWidget(self.chart, 1)
+        layout.addWidget(self._foot)
+        self.setFocusProxy(self.chart)
+        presenter.changed.connect(self._refresh)
+        presenter.bound_changed.connect(self._show_figures)
+        self.chart.selection_changed.connect(self._explain)
+
+    def say(self, text: str) -> None:
+        """Until the selection or the plan changes."""
+        self.sentence.setText(text)
+        self.sentence.setToolTip(tooltip(text))
+
+    def scene_for_export(self) -> Scene | None:
+        """The plan on show with its emphasis, on white paper and with nothing selected."""
+        study = self._presenter.study
+        if study is None:
+            return None
+        title, stale = plan_title(study.plan), self._presenter.out_of_date
+        return Scene(study.layout, title=title, out_of_date=stale, emphasis=study.emphasis)
+
+    def _make_actions(self) -> None:
+        chart, choose = self.chart, self._presenter.choose
+        self.by_machine = make_action(self, _("By &machine"), lambda: choose(by_job=False), keys=["Ctrl+5"])
+        self.by_job = make_action(self, _("By &job"), lambda: choose(by_job=True), keys=["Ctrl+6"])
+        self.critical = make_action(
+            self, _("&Critical path"), lambda: choose(critical=self.critical.isChecked()), "plan-critical", ["Ctrl+7"]
+        )
+        self.zoom_in = make_action(self, _("Zoom &in"), lambda: chart.zoom(ZOOM_STEP), "plan-zoom-in", ["Ctrl++", "Ctrl+="])
+        self.zoom_out = make_action(self, _("Zoom &out"), lambda: chart.zoom(1 / ZOOM_STEP), "plan-zoom-out", ["Ctrl+-"])
+        self.fit = make_action(self, _("&Fit the whole plan"), chart.fit, "plan-fit", ["Ctrl+0"])
+        lanes = QActionGroup(self)
+        for action in (self.by_machine, self.by_job, self.critical):
+            action.setCheckable(True)
+        lanes.addAction(self.by_machine).setChecked(True)
+        lanes.addAction(self.by_job)
+        self.view_actions: list[QAction | None] = [self.by_machine, self.by_job, self.critical]
+        self.view_actions += [None, self.zoom_out, self.zoom_in, self.fit]
+
+    def _make_foot(self) -> QWidget:
+        self.sentence.setWordWrap(True)
+        self.sentence.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        foot = QWidget()
+        foot.setFixedHeight(max(34, 2 * self.fontMetrics().height() + 4))
+        row = QHBoxLayout(foot)
+        row.setContentsMargins(10, 0, 4, 0)
+        row.setSpacing(1)
+        row.addWidget(self.sentence, 1)
+        row.addSpacing(8)
+        for action in filter(None, self.view_actions):
+            button = QToolButton(autoRaise=True, iconSize=QSize(18, 18), focusPolicy=Qt.FocusPolicy.TabFocus)
+            button.setDefaultAction(action)
+            row.addWidget(button)
+        return foot
+
+    def _refresh(self) -> None:
+        presenter, shown = self._presenter, self.chart.scene
+        study = presenter.study
+        self.critical.setChecked(presenter.options.critical)
+        for action in filter(None, self.view_actions):
+            action.setEnabled(study is not None)
+        self._foot.setVisible(study is not None)
+        self._show_figures()
+        if study is None:
+            self.chart.advise(*self._advice())
+            self.chart.show_scene(None)
+        elif not shown or shown.layout is not study.layout or shown.out_of_date != presenter.out_of_date:
+            self.chart.show_scene(Scene(study.layout, out_of_date=presenter.out_of_date, emphasis=study.emphasis))
+        else:
+            self._explain()
+
+    def _advice(self) -> tuple[str, str]:
+        project = self._presenter.document.project
+        if self._presenter.runner.running:
+            return _("Looking for a first plan…"), _("It appears here, and improves while you watch.")
+        if project.plan:
+            return _("Drawing the plan…"), ""
+        if not project.instance.jobs:
+            return _("No jobs yet"), _("Type jobs and machines into the tables, or open a file or a sample.")
+        return _("No plan yet"), _("Press Solve (F5) to plan these jobs.")
+
+    def _show_figures(self) -> None:
+        presenter = self._presenter
+        study, objective = presenter.study, presenter.document.project.settings.objective
+        self.strip.show_lines(headlines(study.plan, study.figures, objective, presenter.bound) if study else [])
+
+    def _explain(self) -> None:
+        self.say(sentence(self._presenter, self.chart.lit_job, self.chart.selected))
+
+    def _why(self, item: ScheduledOperation) -> str:
+        study = self._presenter.study
+        return study.explanation.why(item.job, item.step) if study and study.explanation else ""

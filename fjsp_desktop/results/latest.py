@@ -1,0 +1,61 @@
+"""Work of which only the newest request matters."""
+
+from collections.abc import Callable
+from typing import Any
+
+from PySide6.QtCore import QObject, Signal
+
+from core.model.project import Plan
+from fjsp_desktop.background import Task
+
+SMALL_PLAN = 400
+"""So many operations are studied in less time than a frame or two, so at once."""
+
+
+def is_small(plan: Plan) -> bool:
+    return len(plan.schedule.operations) <= SMALL_PLAN
+
+
+class Latest(QObject):
+    """Runs one request at a time off the window's thread; a newer one replaces any that is waiting."""
+
+    done = Signal(object)
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self._task: Task | None = None
+        self._waiting: Callable[[], Any] | None = None
+
+    @property
+    def busy(self) -> bool:
+        return self._task is not None
+
+    def ask(self, work: Callable[[], Any], at_once: bool = False) -> None:
+        if at_once:
+            self.cancel()
+            self.done.emit(work())
+        else:
+            self._waiting = work
+            self._next()
+
+    def cancel(self) -> None:
+        if self._task:
+            self._task.cancel()
+        self._task = self._waiting = None
+
+    def _next(self) -> None:
+        if self._task is None and (work := self._waiting):
+            self._task, self._waiting = Task(lambda task: work()), None
+            self._task.succeeded.connect(self._succeed)
+            self._task.failed.connect(self._fail)
+            self._task.start()
+
+    def _succeed(self, result: object) -> None:
+        self._task = None
+        self._next()
+        self.done.emit(result)
+
+    def _fail(self, error: Exception) -> None:
+        self._task = None
+        self._next()
+        raise error

@@ -1,0 +1,130 @@
+"""Follows the document and the solver, and hands the views a study of the plan to show."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import QObject, Signal
+
+from core.analysis.bound import lower_bound
+from core.model.instance import Instance, with_fleet
+from core.model.project import Plan
+from fjsp_desktop.document.document import Document
+from fjsp_desktop.results.latest import Latest, is_small
+from fjsp_desktop.results.study import Options, Study, study
+from fjsp_desktop.solving.runner import Runner
+
+
+class Presenter(QObject):
+    changed = Signal()
+    """`study`, `out_of_date` or `workable` may differ."""
+    bound_changed = Signal()
+
+    def __init__(self, document: Document, runner: Runner, parent: QObject) -> None:
+        super().__init__(parent)
+        self.document, self.runner = document, runner
+        self.options = Options()
+        self.study: Study | None = None
+        self.out_of_date = False
+        self._live: Plan | None = None
+        self._asked: Plan | None = None
+        self._data_at_start = document.instance
+        self._bounded: Instance | None = None
+        self._bounds: dict[str, float] = {}
+        self._studies, self._bounding = Latest(self), Latest(self)
+        self._studies.done.connect(self._take_study)
+        self._bounding.done.connect(self._take_bounds)
+        document.replaced.connect(self._forget)
+        document.changed.connect(self.refresh)
+        runner.running_changed.connect(self._follow_run)
+        runner.live_plan.connect(self._take_live)
+        runner.bound_changed.connect(self._take_solver_bound)
+
+    @property
+    def settled(self) -> Study | None:
+        """The study, if it is of the document's own plan."""
+        return self.study if self.study and self.study.plan is self.document.project.plan else None
+
+    @property
+    def workable(self) -> bool:
+        """Whether the plan on the chart may be changed by hand."""
+        return self.settled is not None and not self.out_of_date and not self.runner.running
+
+    @property
+    def bound(self) -> float | None:
+        """Of the chosen objective, for the plan on show."""
+        known = self.study is not None and _shop_of(self.study.plan) == self._bounded
+        return self._bounds.get(self.document.project.settings.objective) if known else None
+
+    def choose(self, **options: Any) -> None:
+        self.options, self._asked = replace(self.options, **options), None
+        self.refresh()
+
+    def refresh(self) -> None:
+        plan = self._live or self.document.project.plan
+        if plan is None:
+            self._studies.cancel()
+            self._asked = None
+            self._take_study(None)
+        elif plan is not self._asked:
+            self._asked = plan
+            self._studies.ask(partial(study, plan, self.options, plan is self._live), is_small(plan))
+            if self._studies.busy:
+                self.changed.emit()
+        else:
+            self._take_study(self.study)
+
+    def shut_down(self) -> None:
+        self._studies.cancel()
+        self._bounding.cancel()
+
+    def _forget(self) -> None:
+        self.shut_down()
+        self.options = replace(self.options, baseline=None)
+        self._live = self._asked = self._bounded = None
+        self._take_study(None)
+
+    def _follow_run(self, running: bool) -> None:
+        self._live, self._data_at_start = None, self.document.instance
+        self.refresh()
+
+    def _take_live(self, plan: Plan) -> None:
+        self._live = plan
+        self.refresh()
+
+    def _take_study(self, result: Study | None) -> None:
+        self.study = result
+        if self._live:
+            self.out_of_date = self.document.instance != self._data_at_start
+        else:
+            self.out_of_date = self.document.project.plan_is_out_of_date
+        if result and not self.runner.running:
+            self._find_bounds(result.plan)
+        self.changed.emit()
+
+    def _find_bounds(self, plan: Plan) -> None:
+        shop = _shop_of(plan)
+        if shop != self._bounded:
+            self._bounded, self._bounds = shop, {}
+        if self.bound is None:
+            self._bounding.cancel()
+            self._bounding.ask(partial(_bounds_of, shop), is_small(plan))
+
+    def _take_bounds(self, bounds: dict[str, float]) -> None:
+        self._bounds = bounds | self._bounds
+        self.bound_changed.emit()
+
+    def _take_solver_bound(self, bound: float) -> None:
+        if request := self.runner.request:
+            self._bounding.cancel()
+            self._bounded, self._bounds = request.instance, {request.settings.objective: bound}
+            self.bound_changed.emit()
+
+
+def _shop_of(plan: Plan) -> Instance:
+    return with_fleet(plan.instance, plan.schedule.vehicles)
+
+
+def _bounds_of(instance: Instance) -> dict[str, float]:
+    bound = lower_bound(instance)
+    return {"makespan": bound.makespan, "tardiness": bound.tardiness}

@@ -1,0 +1,28 @@
+"""The line under the chart: why the selection is where it is, or else what the chart shows."""
+
+from core.i18n import _
+from core.model.schedule import ScheduledOperation
+from fjsp_desktop.gantt.times import Times
+from fjsp_desktop.results.presenter import Presenter
+
+
+def sentence(presenter: Presenter, job: str | None, item: ScheduledOperation | None) -> str:
+    study = presenter.study
+    if study is None:
+        return ""
+    if study.explanation is None:
+        return _("Solving: this is the best plan so far.")
+    if item:
+        return study.explanation.why(item.job, item.step)
+    if job:
+        entry = study.layout.jobs[study.layout.job_index[job]]
+        if entry.lateness:
+            return study.explanation.why_late(job)
+        if entry.job.cancelled:
+            return _("{job} is cancelled.").format(job=job)
+        return _("{job} ends at {time}.").format(job=job, time=Times(study.plan.instance).moment(entry.finish))
+    if study.emphasis and study.emphasis.caption:
+        return study.emphasis.caption
+    if presenter.out_of_date:
+        return _("Improve carries this plan over to the new data; Solve starts afresh.")
+    return _("Click a bar to see its job's route and what it waited for. Drag it to move it.")

@@ -1,0 +1,73 @@
+"""Everything that the views need to know about a plan, worked out in one go on any thread."""
+
+from dataclasses import dataclass, replace
+
+from core.analysis.changes import Change, changes
+from core.analysis.explain import Explanation
+from core.analysis.figures import Figures, figures
+from core.i18n import _, ngettext
+from core.model.calendar import Clock
+from core.model.instance import SECONDS_PER_UNIT, Instance
+from core.model.project import Plan
+from core.model.schedule import Schedule
+from fjsp_desktop.gantt.bars import Layout
+from fjsp_desktop.gantt.layout import lay_out
+from fjsp_desktop.gantt.scene import Emphasis
+from fjsp_desktop.moments import moment_units
+
+
+@dataclass(frozen=True)
+class Options:
+    by_job: bool = False
+    critical: bool = False
+    baseline: Plan | None = None
+    """The plan whose differences are shown."""
+
+
+@dataclass(frozen=True, eq=False)
+class Study:
+    plan: Plan
+    figures: Figures
+    layout: Layout
+    explanation: Explanation | None = None
+    """None for a live plan, which is gone before anyone could ask."""
+    emphasis: Emphasis | None = None
+    changes: tuple[Change, ...] = ()
+
+
+def study(plan: Plan, options: Options, live: bool) -> Study:
+    totals = figures(plan.instance, plan.schedule)
+    layout = lay_out(plan, options.by_job, totals)
+    if live:
+        return Study(plan, totals, layout)
+    explanation, emphasis, moved = Explanation(plan.instance, plan.schedule), None, []
+    if options.baseline:
+        moved = changes(_on_clock(options.baseline, plan.instance), plan.schedule)
+        places = (layout.outline(change.before) for change in moved if change.before)
+        emphasis = Emphasis(
+            layout.mask([change.after for change in moved if change.after]),
+            ngettext(
+                "{count} operation differs from “{plan}”. Dashes show where it was.",
+                "{count} operations differ from “{plan}”. Dashes show where they were.",
+                len(moved),
+            ).format(count=len(moved), plan=options.baseline.name),
+            tuple(place for place in places if place),
+            _("Place in “{plan}”").format(plan=options.baseline.name),
+        )
+    if options.critical:
+        emphasis = Emphasis(layout.mask(explanation.critical_path()), explanation.bottleneck())
+    return Study(plan, totals, layout, explanation, emphasis, tuple(moved))
+
+
+def _on_clock(plan: Plan, instance: Instance) -> Schedule:
+    """The plan's operations, counted in the unit of `instance` and from its start."""
+    own = plan.instance
+    if (own.start, own.time_unit) == (instance.start, instance.time_unit):
+        return plan.schedule
+    factor = SECONDS_PER_UNIT[own.time_unit] / Clock(instance).seconds_per_unit
+    offset = moment_units(own.start, instance) if own.start and instance.start else 0
+    operations = tuple(
+        replace(item, start=item.start * factor + offset, end=item.end * factor + offset)
+        for item in plan.schedule.operations
+    )
+    return Schedule(plan.schedule.makespan * factor + offset, operations)
