@@ -14,6 +14,7 @@ from core.formats.atomic import write_atomically
 from core.i18n import _
 from core.model.problems import InputError, Problem
 from core.model.project import Plan
+from fjsp_desktop.gantt.bars import Kind, Layout
 from fjsp_desktop.gantt.frame import Frame
 from fjsp_desktop.gantt.layout import lay_out
 from fjsp_desktop.gantt.painter import paint_chart
@@ -54,12 +55,15 @@ def plan_title(plan: Plan) -> str:
     return " – ".join(filter(None, (plan.instance.name, plan.name)))
 
 
+def readable_width(layout: Layout) -> float:
+    """The width at which two operations in three have room for a label."""
+    lengths = sorted((layout.end - layout.start)[layout.kind == Kind.WORK].tolist())
+    return 22 * layout.finish / lengths[len(lengths) // 3] if lengths else 0
+
+
 def natural_size(scene: Scene) -> QSize:
-    """Wide enough for most labels, and as high as the lanes need."""
     layout = scene.layout
-    lengths = sorted((layout.end - layout.start)[layout.is_operation].tolist())
-    typical = lengths[len(lengths) // 3] if lengths else 0
-    width = int(min(4000, max(1200, 22 * layout.finish / typical if typical else 0)))
+    width = int(min(4000, max(1200, readable_width(layout))))
     lane = 40 if len(layout.lanes) <= 24 else 24 if len(layout.lanes) <= 250 else 14
     return QSize(width, int(Frame(scene, width, 0).trim + lane * len(layout.lanes)))
 

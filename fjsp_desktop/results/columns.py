@@ -17,8 +17,12 @@ class Column(NamedTuple):
     spell: Callable[[Any], str] = str
     numeric: bool = False
     alarming: Callable[[Any], bool] = lambda row: False
+    words: Callable[[Any], str] | None = None
+    """Spells a cell from its whole row, in place of `spell`."""
 
     def text(self, row: Any) -> str:
+        if self.words:
+            return self.words(row)
         value = self.value(row)
         return "–" if value is None else self.spell(value)
 

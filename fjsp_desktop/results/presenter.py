@@ -61,7 +61,9 @@ class Presenter(QObject):
         self.refresh()
 
     def refresh(self) -> None:
-        plan = self._live or self.document.project.plan
+        plan, baseline = self._live or self.document.project.plan, self.options.baseline
+        if baseline and not any(baseline is kept for kept in self.document.project.kept_plans):
+            self.options, self._asked = replace(self.options, baseline=None), None
         if plan is None:
             self._studies.cancel()
             self._asked = None

@@ -1,0 +1,57 @@
+"""The chart on paper, cut by time and by lanes so that its labels stay readable."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+from math import ceil
+
+from PySide6.QtCore import QSizeF
+
+from core.i18n import _
+from core.model.calendar import DAY
+from fjsp_desktop.export.chart import readable_width
+from fjsp_desktop.export.pages import Page
+from fjsp_desktop.gantt.axis import round_step
+from fjsp_desktop.gantt.bars import Kind
+from fjsp_desktop.gantt.frame import Frame
+from fjsp_desktop.gantt.geometry import whole_span
+from fjsp_desktop.gantt.painter import paint_chart
+from fjsp_desktop.gantt.scene import Scene
+from fjsp_desktop.gantt.times import Times
+from fjsp_desktop.moments import moment_units
+
+LOWEST_LANE = 22
+MOST_SLICES = 30
+
+
+def chart_pages(scene: Scene, body: QSizeF) -> Iterator[Page]:
+    scene = replace(scene, title="", out_of_date=False, legend_rows=4)
+    layout, frame = scene.layout, Frame(scene, body.width(), body.height())
+    times, lanes = Times(layout.plan.instance), len(layout.lanes)
+    stacks = ceil(lanes / max(1, frame.plot.height() // LOWEST_LANE))
+    per_page = ceil(lanes / stacks)
+    height = min(48, int(frame.plot.height() / per_page))
+    busy = (layout.kind >= Kind.SETUP) | (not layout.bars)
+    for span in _slices(scene, times, frame.plot.width()):
+        for first in range(0, lanes, per_page):
+            view = frame.view(span, height, height, first * height)
+            view.plot.setHeight(min(per_page, lanes - first) * height)
+            if (view.visible(layout) & busy).any():
+                title = _("Gantt chart, {span}").format(span=times.span(span[0], min(span[1], layout.finish)))
+                yield Page(title, partial(paint_chart, scene=scene, frame=frame, view=view))
+
+
+def _slices(scene: Scene, times: Times, width: float) -> list[tuple[float, float]]:
+    """Of one length, so that every page has the same scale; on a calendar, whole days or parts of one."""
+    layout = scene.layout
+    count = min(MOST_SLICES, ceil(readable_width(layout) / width))
+    if count <= 1:
+        return [whole_span(layout)]
+    length, begin = round_step(layout.finish / count * 0.8), 0.0
+    if start := layout.plan.instance.start:
+        day = DAY / times.clock.seconds_per_unit
+        days = layout.finish / count / day
+        if days > 0.1:
+            length = day * next((part for part in (1 / 6, 1 / 3, 1 / 2) if part >= days * 0.8), ceil(days * 0.8))
+            begin = moment_units(start.replace(minute=0, second=0), layout.plan.instance)
+    return [(begin + at * length, begin + (at + 1) * length) for at in range(ceil((layout.finish - begin) / length))]

@@ -1,0 +1,79 @@
+"""Sheets of paper: their heading and foot, and putting them on a printer or in a PDF."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from PySide6.QtCore import QMarginsF, QRectF, QSizeF
+from PySide6.QtGui import QPagedPaintDevice, QPageLayout, QPageSize, QPainter
+
+from core.i18n import _
+from fjsp_desktop.export.chart import PIXELS_PER_INCH
+from fjsp_desktop.gantt.colours import LIGHT
+from fjsp_desktop.gantt.painter import out_of_date_text
+from fjsp_desktop.gantt.text import RIGHT, face
+
+HEAD, FOOT = 36, 22
+NARROWEST = 720
+"""Smaller paper gets a page of this width, scaled down."""
+
+
+class Page(NamedTuple):
+    title: str
+    paint: Callable[[QPainter], None]
+    """Paints the body, whose top left corner is at the origin."""
+
+
+def landscape(size: QPageSize | None = None) -> QPageLayout:
+    paper = size or QPageSize(QPageSize.PageSizeId.A4)
+    margins = QMarginsF(12, 12, 12, 10)
+    return QPageLayout(paper, QPageLayout.Orientation.Landscape, margins, QPageLayout.Unit.Millimeter)
+
+
+def body_size(device: QPagedPaintDevice) -> QSizeF:
+    size = QSizeF(device.width(), device.height()) / _scale(device)
+    return QSizeF(size.width(), size.height() - HEAD - FOOT)
+
+
+def paint_pages(
+    device: QPagedPaintDevice,
+    pages: Sequence[Page],
+    footer: str,
+    out_of_date: bool,
+    go_on: Callable[[int], bool] = lambda done: True,
+) -> bool:
+    """False if `go_on` said no. Raises OSError if the device cannot be written to."""
+    painter, body, ranges = QPainter(), body_size(device), device.pageRanges()
+    if not painter.begin(device):
+        raise OSError(_("The printer or the file could not be opened."))
+    try:
+        numbers = [n for n in range(1, len(pages) + 1) if ranges.isEmpty() or ranges.contains(n)]
+        for done, number in enumerate(numbers):
+            if not go_on(done):
+                return False
+            if done:
+                device.newPage()
+            painter.save()
+            painter.scale(_scale(device), _scale(device))
+            count = _("Page {number} of {count}").format(number=number, count=len(pages))
+            _paint_margins(painter, body, pages[number - 1].title, footer, count, out_of_date)
+            painter.translate(0, HEAD)
+            pages[number - 1].paint(painter)
+            painter.restore()
+    finally:
+        painter.end()
+    return True
+
+
+def _scale(device: QPagedPaintDevice) -> float:
+    return min(device.logicalDpiX() / PIXELS_PER_INCH, device.width() / NARROWEST)
+
+
+def _paint_margins(painter: QPainter, body: QSizeF, title: str, footer: str, count: str, stale: bool) -> None:
+    head, foot = QRectF(0, 0, body.width(), HEAD - 10), QRectF(0, HEAD + body.height() + 6, body.width(), 16)
+    painter.fillRect(QRectF(0, head.bottom(), body.width(), 1.5), LIGHT.ink)
+    if stale:
+        face(12, True).draw(painter, head, out_of_date_text(), LIGHT.alarm, RIGHT)
+        head.setWidth(head.width() - face(12, True).width(out_of_date_text()) - 16)
+    face(17, True).draw(painter, head, title, LIGHT.ink)
+    face(10).draw(painter, foot.adjusted(0, 0, -140, 0), footer, LIGHT.muted)
+    face(10).draw(painter, foot, count, LIGHT.muted, RIGHT)

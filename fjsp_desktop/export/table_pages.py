@@ -1,0 +1,58 @@
+"""A table on paper, over as many pages as it needs."""
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import QRectF, QSizeF
+from PySide6.QtGui import QPainter
+
+from core.i18n import _
+from fjsp_desktop.export.pages import Page
+from fjsp_desktop.gantt.colours import LIGHT
+from fjsp_desktop.gantt.text import LEFT, RIGHT, face
+from fjsp_desktop.results.columns import Column
+
+ROW = 22
+PADDING = 8
+
+
+def table_pages(title: str, columns: Sequence[Column], rows: Sequence[Any], body: QSizeF) -> Iterator[Page]:
+    per_page = max(1, int(body.height() // ROW) - 1)
+    for first in range(0, len(rows) or 1, per_page):
+        heading = _("{title} (continued)").format(title=title) if first else title
+        yield Page(heading, partial(paint_table, columns, rows[first : first + per_page], body.width()))
+
+
+def paint_table(columns: Sequence[Column], rows: Sequence[Any], width: float, painter: QPainter) -> None:
+    cells = [[column.title, *map(column.text, rows)] for column in columns]
+    needs = [max(face(12, True).width(texts[0]), *map(face(12).width, texts)) + 2 * PADDING for texts in cells]
+    # Small print is better than a cut name, down to a point.
+    size = max(9, min(12, int(12 * width / sum(needs))))
+    widths = _shared([need * size / 12 for need in needs], width)
+    painter.fillRect(QRectF(0, 0, width, ROW), LIGHT.shade(0.08))
+    for row in range(1, len(rows) + 2):
+        painter.fillRect(QRectF(0, row * ROW, width, 0.6), LIGHT.shade(0.25))
+    left = 0.0
+    for column, texts, room in zip(columns, cells, widths, strict=True):
+        for row, text in enumerate(texts):
+            alarming = row > 0 and column.alarming(rows[row - 1])
+            cell = QRectF(left + PADDING * 0.6, row * ROW, room - PADDING * 1.2, ROW)
+            colour = LIGHT.alarm if alarming else LIGHT.ink
+            face(size, not row).draw(painter, cell, text, colour, RIGHT if column.numeric else LEFT)
+        left += room
+    if not rows:
+        face(12).draw(painter, QRectF(PADDING, ROW * 1.5, width, ROW), _("Nothing is planned."), LIGHT.muted)
+
+
+def _shared(needs: list[float], width: float) -> list[float]:
+    """Spare room goes to all alike; a shortage is taken from the widest."""
+    if sum(needs) <= width:
+        return [need + (width - sum(needs)) / len(needs) for need in needs]
+    limit = width
+    for at, need in enumerate(sorted(needs)):
+        limit = width / (len(needs) - at)
+        if need > limit:
+            break
+        width -= need
+    return [min(need, limit) for need in needs]

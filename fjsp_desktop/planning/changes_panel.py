@@ -1,0 +1,82 @@
+"""The list of what moved since the plan that is being compared with."""
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+
+from core.analysis.changes import Change
+from core.i18n import _
+from core.model.schedule import ScheduledOperation
+from fjsp_desktop.gantt.times import Times
+from fjsp_desktop.messages import label
+from fjsp_desktop.results.columns import Column
+from fjsp_desktop.results.presenter import Presenter
+from fjsp_desktop.results.study import Study
+from fjsp_desktop.results.table import RowTable
+
+
+class ChangesPanel(QWidget):
+    step_chosen = Signal(str, int)
+
+    def __init__(self, presenter: Presenter) -> None:
+        super().__init__()
+        self._presenter = presenter
+        self._shown: Study | None = None
+        self.summary, self.table = label(hint=True), RowTable(_("What moved"))
+        self.done = QPushButton(_("Stop comparing"))
+        top = QHBoxLayout()
+        top.addWidget(self.summary, 1)
+        top.addWidget(self.done)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(6, 4, 4, 4)
+        layout.setSpacing(4)
+        layout.addLayout(top)
+        layout.addWidget(self.table)
+        self.done.clicked.connect(lambda: presenter.choose(baseline=None))
+        self.table.row_chosen.connect(lambda change: self.step_chosen.emit(change.job, change.step))
+        presenter.changed.connect(self._refresh)
+
+    def _refresh(self) -> None:
+        study, baseline = self._presenter.study, self._presenter.options.baseline
+        self.done.setEnabled(baseline is not None)
+        if study is None or study.explanation is None or baseline is None:
+            self.summary.setText(_("Replan, or show the differences from a kept plan, to see here what moved."))
+            self.table.fill((), ())
+            self._shown = None
+        elif study is not self._shown:
+            self._shown, moved = study, study.changes
+            new, gone = sum(not change.before for change in moved), sum(not change.after for change in moved)
+            elsewhere = sum(change.changed_machine for change in moved)
+            text = _("Since “{plan}”: {retimed} at another time, {moved} on another machine, {new} new, {gone} gone.")
+            retimed = len(moved) - new - gone - elsewhere
+            self.summary.setText(text.format(plan=baseline.name, retimed=retimed, moved=elsewhere, new=new, gone=gone))
+            self.table.fill(_columns(Times(study.plan.instance)), moved)
+
+
+def _columns(times: Times) -> list[Column]:
+    def slot(item: ScheduledOperation | None) -> tuple[float, str] | None:
+        return (item.start, item.machine) if item else None
+
+    def spelt(place: tuple[float, str]) -> str:
+        return f"{place[1]}, {times.moment(place[0])}"
+
+    def shift(change: Change) -> float | None:
+        return change.after.start - change.before.start if change.before and change.after else None
+
+    return [
+        Column(_("Job"), lambda change: change.job),
+        Column(_("Step"), lambda change: change.step, numeric=True),
+        Column(_("Change"), _kind),
+        Column(_("Was"), lambda change: slot(change.before), spelt),
+        Column(_("Is now"), lambda change: slot(change.after), spelt),
+        Column(_("Start moved by"), shift, times.difference, True),
+    ]
+
+
+def _kind(change: Change) -> str:
+    if change.before is None or change.after is None:
+        return _("New") if change.after else _("Left the plan")
+    if change.changed_machine:
+        return _("Another machine")
+    if change.after.start == change.before.start:
+        return _("Ends later") if change.after.end > change.before.end else _("Ends sooner")
+    return _("Later") if change.after.start > change.before.start else _("Sooner")

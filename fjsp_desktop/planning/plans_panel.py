@@ -1,0 +1,141 @@
+"""The current plan and the kept ones, with their figures side by side."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import NamedTuple
+
+from PySide6.QtGui import QAction, QShowEvent
+from PySide6.QtWidgets import QAbstractItemView, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+
+from core.analysis.figures import Figures, figures
+from core.i18n import _
+from core.model.project import Plan
+from fjsp_desktop.gantt.times import Times
+from fjsp_desktop.planning import kept
+from fjsp_desktop.results.columns import Column
+from fjsp_desktop.results.headlines import percent
+from fjsp_desktop.results.latest import Latest, is_small
+from fjsp_desktop.results.presenter import Presenter
+from fjsp_desktop.results.table import RowTable
+
+
+class Row(NamedTuple):
+    plan: Plan
+    totals: Figures
+    times: Times
+
+
+class PlansPanel(QWidget):
+    def __init__(self, presenter: Presenter, keep: QAction) -> None:
+        super().__init__()
+        self._presenter, self._document, self._keep = presenter, presenter.document, keep
+        self._rows: list[Row] = []
+        self._counting = Latest(self)
+        self.table = RowTable(_("Plans"))
+        self.table.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
+        self.keep = QPushButton(_("Keep this plan…"))
+        self.differences = QPushButton(_("Show differences"), checkable=True)
+        self.back = QPushButton(_("Go back to it"))
+        self.rename, self.discard = QPushButton(_("Rename…")), QPushButton(_("Delete"))
+        buttons = QHBoxLayout()
+        for button in (self.keep, self.differences, self.back, self.rename, self.discard):
+            buttons.addWidget(button)
+        buttons.insertSpacing(1, 14)
+        buttons.addStretch()
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(6, 4, 4, 4)
+        layout.setSpacing(4)
+        layout.addLayout(buttons)
+        layout.addWidget(self.table)
+        self.keep.clicked.connect(keep.trigger)
+        self.differences.clicked.connect(self._compare)
+        self.back.clicked.connect(lambda: self._with_chosen(kept.go_back))
+        self.rename.clicked.connect(lambda: self._with_chosen(partial(kept.ask_to_rename, self)))
+        self.discard.clicked.connect(lambda: self._with_chosen(kept.discard))
+        self.table.selectionModel().selectionChanged.connect(self._enable)
+        self._counting.done.connect(self._fill)
+        keep.enabledChanged.connect(self._enable)
+        presenter.changed.connect(self._refresh)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._refresh()
+
+    def shut_down(self) -> None:
+        self._counting.cancel()
+
+    def _chosen(self) -> Plan | None:
+        row = self.table.current_row()
+        return row.plan if row and any(row.plan is plan for plan in self._document.project.kept_plans) else None
+
+    def _with_chosen(self, act: Callable[..., None]) -> None:
+        if plan := self._chosen():
+            act(self._document, plan)
+
+    def _compare(self, on: bool) -> None:
+        self._presenter.choose(baseline=self._chosen() if on else None, critical=False)
+
+    def _refresh(self) -> None:
+        project = self._document.project
+        plans = [plan for plan in (project.plan, *project.kept_plans) if plan]
+        if [id(plan) for plan in plans] != [id(row.plan) for row in self._rows] and (self.isVisible() or not plans):
+            self._counting.ask(partial(_count, plans, self._rows), all(map(is_small, plans)))
+        self._enable()
+        self.table.viewport().update()
+
+    def _fill(self, rows: list[Row]) -> None:
+        wanted, added = self._chosen(), len(rows) > len(self._rows)
+        self._rows = rows
+        self.table.fill(self._columns(rows), rows)
+        if rows and (added or not wanted):
+            wanted = self._presenter.options.baseline or rows[-1].plan
+        for at, row in enumerate(self.table.source.rows):
+            if row.plan is wanted:
+                self.table.selectRow(at)
+        self._enable()
+
+    def _enable(self) -> None:
+        chosen, baseline = self._chosen(), self._presenter.options.baseline
+        self.keep.setEnabled(self._keep.isEnabled())
+        self.differences.setChecked(chosen is not None and chosen is baseline)
+        self.differences.setEnabled(chosen is not None and self._document.project.plan is not None)
+        self.back.setEnabled(chosen is not None and not self._presenter.runner.running)
+        self.rename.setEnabled(chosen is not None)
+        self.discard.setEnabled(chosen is not None)
+
+    def _columns(self, rows: Sequence[Row]) -> list[Column]:
+        current = next((row for row in rows if row.plan is self._document.project.plan), None)
+
+        def beside_current(value: Callable[[Row], float]) -> Callable[[Row], str]:
+            def text(row: Row) -> str:
+                own = row.times.amount(value(row))
+                if current is None or current is row or current.times.unit != row.times.unit:
+                    return own
+                return f"{own} ({row.times.difference(value(row) - value(current))})"
+
+            return text
+
+        def data(row: Row) -> str:
+            return _("As in the tables") if row.plan.instance == self._document.instance else _("Differs from the tables")
+
+        def timed(title: str, value: Callable[[Row], float]) -> Column:
+            return Column(title, value, numeric=True, words=beside_current(value))
+
+        columns = [
+            Column(_("Plan"), lambda row: _("Current plan") if row is current else row.plan.name),
+            timed(_("Makespan"), lambda row: row.totals.makespan),
+        ]
+        if any(job.due is not None for row in rows for job in row.totals.jobs):
+            columns.append(Column(_("Late jobs"), lambda row: row.totals.late_jobs, numeric=True))
+            columns.append(timed(_("Weighted lateness"), lambda row: row.totals.tardiness))
+        columns.append(Column(_("Machine use"), lambda row: row.totals.machine_use, percent, True))
+        if any(row.totals.agv_use is not None for row in rows):
+            columns.append(Column(_("AGV use"), lambda row: row.totals.agv_use, percent, True))
+        return [*columns, Column(_("Its data"), data)]
+
+
+def _count(plans: list[Plan], known: list[Row]) -> list[Row]:
+    rows = {id(row.plan): row for row in known}
+    return [
+        rows.get(id(plan)) or Row(plan, figures(plan.instance, plan.schedule), Times(plan.instance))
+        for plan in plans
+    ]
