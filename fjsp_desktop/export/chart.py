@@ -55,16 +55,16 @@ def plan_title(plan: Plan) -> str:
     return " – ".join(filter(None, (plan.instance.name, plan.name)))
 
 
-def readable_width(layout: Layout) -> float:
-    """The width at which two operations in three have room for a label."""
-    lengths = sorted((layout.end - layout.start)[layout.kind == Kind.WORK].tolist())
+def readable_width(layout: Layout, kind: Kind = Kind.WORK) -> float:
+    """The width at which two bars in three have room for a label."""
+    lengths = sorted((layout.end - layout.start)[layout.kind == kind].tolist())
     return 22 * layout.finish / lengths[len(lengths) // 3] if lengths else 0
 
 
 def natural_size(scene: Scene) -> QSize:
     layout = scene.layout
-    width = int(min(4000, max(1200, readable_width(layout))))
-    lane = 40 if len(layout.lanes) <= 24 else 24 if len(layout.lanes) <= 250 else 14
+    width = int(min(4000, max(1200, readable_width(layout), min(1800, readable_width(layout, Kind.LOADED)))))
+    lane = 42 if len(layout.lanes) <= 24 else 24 if len(layout.lanes) <= 250 else 14
     return QSize(width, int(Frame(scene, width, 0).trim + lane * len(layout.lanes)))
 
 

@@ -52,6 +52,11 @@ def _slices(scene: Scene, times: Times, width: float) -> list[tuple[float, float
         day = DAY / times.clock.seconds_per_unit
         days = layout.finish / count / day
         if days > 0.1:
-            length = day * next((part for part in (1 / 6, 1 / 3, 1 / 2) if part >= days * 0.8), ceil(days * 0.8))
+            length = day * next(
+                (part for part in (1 / 6, 1 / 3, 1 / 2) if part >= days * 0.8), ceil(days * 0.8)
+            )
             begin = moment_units(start.replace(minute=0, second=0), layout.plan.instance)
-    return [(begin + at * length, begin + (at + 1) * length) for at in range(ceil((layout.finish - begin) / length))]
+    return [
+        (begin + at * length, begin + (at + 1) * length)
+        for at in range(ceil((layout.finish - begin) / length))
+    ]

@@ -23,13 +23,17 @@ class SizeDialog(QDialog):
         for name, size in ((N_("To suit the plan"), natural), *PRESETS):
             self.preset.addItem(_(name), size)
         self.preset.addItem(_("Custom"))
-        self.across, self.down = (QSpinBox(minimum=200, maximum=LONGEST_SIDE, singleStep=100) for _n in range(2))
+        self.across, self.down = (
+            QSpinBox(minimum=200, maximum=LONGEST_SIDE, singleStep=100) for _n in range(2)
+        )
         form = QFormLayout(self)
         form.addRow(_("&Size"), self.preset)
         form.addRow(_("&Width in pixels"), self.across)
         form.addRow(_("&Height in pixels"), self.down)
         form.addRow(label(_("The image holds the whole chart at any size."), hint=True))
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
+        buttons = QDialogButtonBox(
+            QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel
+        )
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         form.addRow(buttons)

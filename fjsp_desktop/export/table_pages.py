@@ -26,7 +26,9 @@ def table_pages(title: str, columns: Sequence[Column], rows: Sequence[Any], body
 
 def paint_table(columns: Sequence[Column], rows: Sequence[Any], width: float, painter: QPainter) -> None:
     cells = [[column.title, *map(column.text, rows)] for column in columns]
-    needs = [max(face(12, True).width(texts[0]), *map(face(12).width, texts)) + 2 * PADDING for texts in cells]
+    needs = [
+        max(face(12, True).width(texts[0]), *map(face(12).width, texts)) + 2 * PADDING for texts in cells
+    ]
     # Small print is better than a cut name, down to a point.
     size = max(9, min(12, int(12 * width / sum(needs))))
     widths = _shared([need * size / 12 for need in needs], width)

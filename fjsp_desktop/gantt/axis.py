@@ -48,7 +48,9 @@ def _calendar_axis(times: Times, begin: float, end: float, least: float) -> Axis
     midnight = first.replace(hour=0, minute=0, second=0)
 
     def every(origin: datetime, step: int) -> Iterator[datetime]:
-        counts = range(int((first - origin).total_seconds() // step), int((last - origin).total_seconds() // step) + 1)
+        counts = range(
+            int((first - origin).total_seconds() // step), int((last - origin).total_seconds() // step) + 1
+        )
         return (origin + timedelta(seconds=step * count) for count in counts)
 
     def months(step: int) -> Iterator[datetime]:

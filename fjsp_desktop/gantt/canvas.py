@@ -8,6 +8,7 @@ from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QNativeGestureEvent, QPainter, QPaintEvent, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QFrame, QWidget
 
+from fjsp_desktop.gantt.backdrop import Backdrop
 from fjsp_desktop.gantt.bars import Outline
 from fjsp_desktop.gantt.colours import theme_for
 from fjsp_desktop.gantt.frame import Frame
@@ -21,6 +22,8 @@ ZOOM_STEP = 1.4
 DEEPEST_ZOOM = 100_000
 SHORTEST_SPAN = 0.01
 NOTCH = 120
+LONG_LEGEND = 60
+"""So many jobs will not fit the legend anyway, and the room is better spent on lanes."""
 
 
 class Canvas(QAbstractScrollArea):
@@ -32,6 +35,8 @@ class Canvas(QAbstractScrollArea):
         self._span: tuple[float, float] | None = None
         """None follows the whole plan as it changes."""
         self._advice = ("", "")
+        self._backdrop = Backdrop(self)
+        self._backdrop.settled.connect(self.viewport().update)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setMinimumSize(320, 170)
         self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
@@ -39,6 +44,7 @@ class Canvas(QAbstractScrollArea):
 
     def show_scene(self, scene: Scene | None) -> None:
         self.scene = scene
+        self._backdrop.clear()
         if scene is None or (self._span and self._span[0] >= scene.layout.finish):
             self._span = None
         self._arrange()
@@ -102,7 +108,7 @@ class Canvas(QAbstractScrollArea):
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self.viewport()) as painter:
             if self.scene:
-                paint_chart(painter, self.scene, self.frame, self.view(), hurry=True)
+                paint_chart(painter, self.scene, self.frame, self.view(), self._backdrop.paint)
             else:
                 self._paint_advice(painter)
 
@@ -140,7 +146,8 @@ class Canvas(QAbstractScrollArea):
     def _arrange(self) -> None:
         if self.scene:
             size = self.viewport().size()
-            self.mark(theme=theme_for(self.palette()), legend_rows=max(1, min(3, size.height() // 210)))
+            rows = 1 if len(self.scene.layout.jobs) > LONG_LEGEND else max(1, min(3, size.height() // 190))
+            self.mark(theme=theme_for(self.palette()), legend_rows=rows)
             self.frame = Frame(self.scene, size.width(), size.height())
         self._place_scroll_bars()
 

@@ -1,6 +1,7 @@
 """A job's colour, and the chart's light and dark themes."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 from PySide6.QtGui import QColor, QPalette
 
@@ -32,11 +33,13 @@ def ink_on(fill: QColor) -> QColor:
 
 def blend(colour: QColor, other: QColor, share: float) -> QColor:
     """`colour`, taken `share` of the way to `other`. Opaque, since printers handle transparency badly."""
-    return QColor(
-        round(colour.red() + (other.red() - colour.red()) * share),
-        round(colour.green() + (other.green() - colour.green()) * share),
-        round(colour.blue() + (other.blue() - colour.blue()) * share),
-    )
+    return QColor.fromRgb(_blend(colour.rgb(), other.rgb(), share))
+
+
+@lru_cache(1000)
+def _blend(one: int, other: int, share: float) -> int:
+    channels = zip(one.to_bytes(4), other.to_bytes(4), strict=True)
+    return int.from_bytes([round(a + (b - a) * share) for a, b in channels])
 
 
 @dataclass(frozen=True)

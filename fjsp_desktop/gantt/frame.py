@@ -31,7 +31,13 @@ class Frame:
         self.plot = QRectF(left, top, max(20, width - left - RIGHT_MARGIN), max(20, height - self.trim))
         self._scene = scene
 
-    def view(self, span: tuple[float, float] | None = None, lowest: float = 0, tallest: float = TALLEST_LANE, scroll: float = 0) -> View:
+    def view(
+        self,
+        span: tuple[float, float] | None = None,
+        lowest: float = 0,
+        tallest: float = TALLEST_LANE,
+        scroll: float = 0,
+    ) -> View:
         """Lanes fill the height if they can, and are no lower than `lowest`."""
         count = max(1, len(self._scene.layout.lanes))
         height = max(lowest, min(tallest, self.plot.height() / count))
@@ -51,7 +57,11 @@ def job_at(scene: Scene, frame: Frame, view: View, point: QPointF) -> int | None
     if point.y() > plot.bottom():
         return next((e.job for e in frame.legend if e.rect.contains(point - legend_corner(view))), None)
     if layout.by_job:
-        return view.lane(point.y()) if point.x() < plot.left() and plot.top() <= point.y() < plot.bottom() else None
+        return (
+            view.lane(point.y())
+            if point.x() < plot.left() and plot.top() <= point.y() < plot.bottom()
+            else None
+        )
     if abs(point.y() - plot.top()) > 7:
         return None
     near = [(abs(view.x(e.due) - point.x()), job) for job, e in enumerate(layout.jobs) if e.due is not None]

@@ -1,7 +1,8 @@
 """Where times and lanes fall on a surface."""
 
 from dataclasses import dataclass
-from math import ceil, floor
+from functools import cached_property
+from math import floor
 from typing import TypeVar
 
 import numpy as np
@@ -11,6 +12,10 @@ from PySide6.QtCore import QPointF, QRectF
 from fjsp_desktop.gantt.bars import Bar, Kind, Layout, Mask, Outline
 
 Number = TypeVar("Number", float, NDArray[np.float64])
+LONG_BAR = 160
+"""In pixels. A longer bar keeps its label in view."""
+BADGE = 8
+"""How far a marker may stick out of its bar."""
 REACH = 4
 """How many pixels beside a thin bar still point at it."""
 
@@ -26,8 +31,14 @@ class View:
     lane_height: float
     scroll: float = 0
     """How many pixels of lanes lie above the plot."""
+    part: QRectF | None = None
+    """The only part of the plot that needs painting."""
 
     @property
+    def area(self) -> QRectF:
+        return self.plot if self.part is None else self.part
+
+    @cached_property
     def scale(self) -> float:
         return self.plot.width() / (self.end - self.begin)
 
@@ -44,10 +55,10 @@ class View:
         return floor((y - self.plot.top() + self.scroll) / self.lane_height)
 
     def lanes(self, layout: Layout) -> range:
-        last = ceil((self.scroll + self.plot.height()) / self.lane_height - 1e-6)
-        return range(max(0, floor(self.scroll / self.lane_height + 1e-6)), min(last, len(layout.lanes)))
+        first, last = self.lane(self.area.top() + 0.01), self.lane(self.area.bottom() - 0.01)
+        return range(max(0, first), min(last + 1, len(layout.lanes)))
 
-    @property
+    @cached_property
     def padding(self) -> float:
         return round(max(2.0, self.lane_height * 0.13))
 
@@ -55,14 +66,15 @@ class View:
         return QRectF(self.plot.left(), self.y(lane), self.plot.width(), self.lane_height)
 
     def rect(self, bar: Bar | Outline) -> QRectF:
-        """Cut off a little outside the plot, because painting far beyond it is slow."""
-        left = min(max(self.x(bar.start), self.plot.left() - 20), self.plot.right() + 20)
-        right = max(min(self.x(bar.end), self.plot.right() + 20), left)
-        return QRectF(left, self.y(bar.lane) + self.padding, right - left, self.lane_height - 2 * self.padding)
+        """Cut off some way outside the plot, because painting far beyond it is slow."""
+        edge, scale, width = self.plot.left(), self.scale, self.plot.width()
+        left = min(max((bar.start - self.begin) * scale, -LONG_BAR), width + LONG_BAR)
+        right = max(min((bar.end - self.begin) * scale, width + LONG_BAR), left)
+        return QRectF(edge + left, self.y(bar.lane) + self.padding, right - left, self.lane_height - 2 * self.padding)
 
     def visible(self, layout: Layout) -> Mask:
         lanes = self.lanes(layout)
-        in_time = (layout.end >= self.begin) & (layout.start <= self.end)
+        in_time = (layout.end >= self.time(self.area.left() - BADGE)) & (layout.start <= self.time(self.area.right() + BADGE))
         return in_time & (layout.lane >= lanes.start) & (layout.lane < lanes.stop)
 
     def bar_at(self, layout: Layout, point: QPointF) -> Bar | None:

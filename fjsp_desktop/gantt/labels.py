@@ -1,5 +1,7 @@
 """The text on a bar: as much as fits, down to the job's number in the legend."""
 
+from collections.abc import Iterator
+
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QPainter
 
@@ -9,7 +11,10 @@ from fjsp_desktop.gantt.bars import Bar, Layout
 from fjsp_desktop.gantt.text import CENTRE, face
 
 SHORT_NAME = 4
-TWO_LINES = 26
+ELIDE_FROM = 56
+"""In less room than so many pixels, a shortened name says nothing."""
+Line = tuple[int, bool, str]
+"""Its size, whether it is bold, and its text."""
 
 
 def job_tag(layout: Layout, job: int) -> str:
@@ -18,48 +23,67 @@ def job_tag(layout: Layout, job: int) -> str:
     return name if len(name) <= SHORT_NAME else str(job + 1)
 
 
-def route_text(trip: Trip) -> str:
-    return f"{trip.origin}→{trip.destination}"
-
-
 def step_text(layout: Layout, item: ScheduledOperation) -> str:
     return layout.routing(item).name or _("step {step}").format(step=item.step)
 
 
 def draw_label(painter: QPainter, layout: Layout, bar: Bar, rect: QRectF, ink: QColor) -> None:
-    item, room = bar.item, rect.width() - 3
-    strong, small = face(11, True), face(10)
+    margin = 3 if rect.width() >= 60 else 1
+    room = rect.adjusted(margin, 0, -margin, 0)
+    for lines in _wordings(layout, bar, room.width()):
+        heights = [size + 1 for size, _bold, _text in lines]
+        if sum(heights) <= room.height() + 1 and all(
+            face(size, bold).width(text) <= room.width() for size, bold, text in lines
+        ):
+            top = room.center().y() - sum(heights) / 2
+            for (size, bold, text), height in zip(lines, heights, strict=True):
+                face(size, bold).draw(
+                    painter, QRectF(room.left(), top, room.width(), height), text, ink, CENTRE
+                )
+                top += height
+            return
+
+
+def _wordings(layout: Layout, bar: Bar, room: float) -> Iterator[list[Line]]:
+    """From the fullest to the barest."""
+    item = bar.item
+    assert item is not None
     if isinstance(item, Trip):
-        name, detail, brief = item.job or "", route_text(item), ""
-    elif item is not None:
-        name, detail, brief = item.job, step_text(layout, item), str(item.step)
+        detail = f"{item.origin}→{item.destination}"
+        if layout.by_job:
+            yield [(10, False, detail)]
+            return
     else:
-        return
-    if not layout.by_job:
+        detail = step_text(layout, item)
+    name = _name(layout, bar, item, room)
+    yield [name, (10, False, detail)]
+    yield (
+        [(*name[:2], f"{name[2]} · {detail}")]
+        if isinstance(item, ScheduledOperation)
+        else [(10, False, f"{name[2]} {detail}")]
+    )
+    if isinstance(item, Trip):
         tag = job_tag(layout, bar.job)
-        if tag != name:
-            name = f"{tag} {name}" if room >= 64 else tag
-    elif isinstance(item, Trip):
-        name = detail = detail if small.width(detail) <= room else ""
-        strong, detail = small, ""
+        yield [name, (8, False, detail)]
+        yield [(9, True, tag), (8, False, item.origin), (8, False, f"→{item.destination}")]
+        yield [(9, True, tag), (8, False, item.origin), (8, False, item.destination)]
+    elif room >= ELIDE_FROM:
+        yield [name, (10, False, face(10).fitted(detail, room))]
+    yield [name]
+    yield [(9, False, name[2])]
+
+
+def _name(layout: Layout, bar: Bar, item: ScheduledOperation | Trip, room: float) -> Line:
+    """The job's name, or the machine's where the lane already names the job."""
+    if layout.by_job and isinstance(item, ScheduledOperation):
+        name = short = item.machine
+        least = str(item.step) if room < 28 else face(10).fitted(name, room)
     else:
-        name = item.machine if room >= 40 or strong.width(item.machine) <= room else brief
-    if room < 40 and strong.width(name) > room:
-        strong = face(9)
-        if strong.width(name) > room + 1:
-            return
-        rect = rect.adjusted(-1, 0, 1, 0)
-    inner = rect.adjusted(3, 0, -3, 0) if room >= 64 else rect.adjusted(1, 0, -1, 0)
-    if rect.height() >= TWO_LINES and detail:
-        if small.width(detail) > inner.width() and room < 48:
-            small = face(8) if isinstance(item, Trip) else small
-            detail = detail if small.width(detail) <= inner.width() else ""
-        if detail:
-            strong.draw(painter, inner.translated(0, -6), name, ink, CENTRE)
-            small.draw(painter, inner.translated(0, 6), detail, ink, CENTRE)
-            return
-    elif detail and (spare := inner.width() - strong.width(name) - small.width(detail) - 5) >= 0:
-        small.draw(painter, inner.adjusted(spare / 2 + strong.width(name) + 5, 0, 1, 0), detail, ink)
-        strong.draw(painter, inner.adjusted(spare / 2, 0, 0, 0), name, ink)
-        return
-    strong.draw(painter, inner, name, ink, CENTRE)
+        name, least = item.job or "", job_tag(layout, bar.job)
+        short = f"#{least} {name}"
+    for size, bold in ((11, True), (10, False)):
+        if face(size, bold).width(name) <= room:
+            return size, bold, name
+    if room >= ELIDE_FROM and least != name:
+        return 10, False, face(10).fitted(short, room)
+    return (11, True, least) if face(11, True).width(least) <= room else (10, False, least)

@@ -11,7 +11,15 @@ from fjsp_desktop.gantt.bars import Kind
 from fjsp_desktop.gantt.colours import ink_on, job_colour
 from fjsp_desktop.gantt.labels import job_tag
 from fjsp_desktop.gantt.scene import Scene
-from fjsp_desktop.gantt.shapes import HEIGHTS, draw_due, draw_outlines, draw_pin, draw_progress, draw_shape, slimmed
+from fjsp_desktop.gantt.shapes import (
+    HEIGHTS,
+    draw_due,
+    draw_outlines,
+    draw_pin,
+    draw_progress,
+    draw_shape,
+    slimmed,
+)
 from fjsp_desktop.gantt.text import CENTRE, face
 
 ROW = 19
@@ -110,15 +118,27 @@ def _symbols(scene: Scene) -> Iterator[tuple[str, Symbol]]:
     if not layout.by_job and any(machine.shifts for machine in layout.plan.instance.machines):
         yield _("Off shift"), lambda painter, rect: painter.fillRect(rect, theme.shade(OFF_SHIFT))
     if any(entry.due is not None for entry in layout.jobs):
-        yield _("Due"), lambda painter, rect: draw_due(painter, rect.center() + QPointF(3, 4), grey, theme.muted)
+        yield (
+            _("Due"),
+            lambda painter, rect: draw_due(painter, rect.center() + QPointF(3, 4), grey, theme.muted),
+        )
     if any(entry.lateness for entry in layout.jobs):
         yield _("Past due"), lambda painter, rect: painter.fillRect(slimmed(rect, 0.25), theme.alarm)
     if layout.has_pins:
-        yield _("Pinned"), lambda painter, rect: draw_pin(painter, rect.topLeft() + QPointF(9, 4), True, theme)
+        yield (
+            _("Pinned"),
+            lambda painter, rect: draw_pin(painter, rect.topLeft() + QPointF(9, 4), True, theme),
+        )
     if layout.has_progress:
         shift = QPointF(0, 4.5)
-        yield _("Running"), lambda painter, rect: draw_progress(painter, rect.topRight() + shift, False, theme)
-        yield _("Finished"), lambda painter, rect: draw_progress(painter, rect.topRight() + shift, True, theme)
+        yield (
+            _("Running"),
+            lambda painter, rect: draw_progress(painter, rect.topRight() + shift, False, theme),
+        )
+        yield (
+            _("Finished"),
+            lambda painter, rect: draw_progress(painter, rect.topRight() + shift, True, theme),
+        )
     if scene.emphasis and scene.emphasis.outlines:
         caption = scene.emphasis.outline_caption
         yield caption, lambda painter, rect: draw_outlines(painter, [slimmed(rect, 0.7)], theme.ink)

@@ -92,7 +92,11 @@ def _paint_dues(painter: QPainter, scene: Scene, view: View) -> None:
     for job in spots.values():
         x, late = float(view.x(layout.dues[job])), layout.jobs[job].lateness > 0
         edge = theme.alarm if late else theme.muted
-        top, bottom = (view.y(job) + 8.5, view.y(job + 1)) if layout.by_job else (view.plot.top() + 3, view.plot.bottom())
+        top, bottom = (
+            (view.y(job) + 8.5, view.y(job + 1))
+            if layout.by_job
+            else (view.plot.top() + 3, view.plot.bottom())
+        )
         if layout.by_job or job == scene.job:
             painter.setPen(QPen(edge, 1.2))
             painter.drawLine(QLineF(x, top, x, bottom))

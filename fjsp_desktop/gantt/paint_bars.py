@@ -8,7 +8,7 @@ from PySide6.QtGui import QColor, QPainter
 from core.model.schedule import ScheduledOperation
 from fjsp_desktop.gantt.bars import Kind, Mask
 from fjsp_desktop.gantt.colours import JOB_COLOURS, ink_on, job_colour
-from fjsp_desktop.gantt.geometry import View
+from fjsp_desktop.gantt.geometry import LONG_BAR, View
 from fjsp_desktop.gantt.labels import draw_label
 from fjsp_desktop.gantt.scene import Scene
 from fjsp_desktop.gantt.shapes import HEIGHTS, draw_pin, draw_progress, draw_shape, slimmed
@@ -17,7 +17,7 @@ Indices = NDArray[np.intp]
 FADED = 0.24
 THIN = 3.0
 """Narrower bars are always plain rectangles."""
-MOST_DETAILED = 500
+MOST_DETAILED = 450
 """On screen, so many of the widest bars get their full shape and label."""
 
 
@@ -29,18 +29,19 @@ def paint_bars(painter: QPainter, scene: Scene, view: View, hurry: bool) -> None
     least = THIN
     if hurry:
         # Counted over the whole plan, not the view, so that no bar changes its look during a pan.
-        share = min(1, (view.end - view.begin) / layout.finish) * len(view.lanes(layout)) / len(layout.lanes)
+        share = min(1, (view.end - view.begin) / layout.finish)
+        share *= view.plot.height() / view.lane_height / len(layout.lanes)
         if (allowed := int(MOST_DETAILED / max(share, 1e-9))) < len(widths):
             least = max(least, float(np.partition(widths, -allowed)[-allowed]) + 0.01)
     detailed = (widths >= least) | (layout.kind == Kind.VISIT) | (layout.kind == Kind.DOWNTIME)
     for kind in sorted(layout.kinds):
         chosen = shown & (layout.kind == kind)
         _paint_plain(painter, scene, view, kind, np.flatnonzero(chosen & ~detailed), faded)
-        _paint_detailed(painter, scene, view, kind, np.flatnonzero(chosen & detailed), faded)
+        _paint_detailed(painter, scene, view, kind, np.flatnonzero(chosen & detailed), faded, hurry)
     working = shown & layout.is_operation
     _paint_lateness(painter, scene, view, (working | shown & (layout.kind == Kind.LOADED)) & ~faded)
     if layout.has_pins or layout.has_progress:
-        badged = working & (detailed | (np.count_nonzero(working) <= MOST_DETAILED))
+        badged = working & (detailed | (len(layout.operations) <= MOST_DETAILED))
         _paint_badges(painter, scene, view, np.flatnonzero(badged))
 
 
@@ -52,7 +53,9 @@ def _fill(scene: Scene, job: int, faded: bool) -> QColor:
     return scene.theme.wash(job_colour(job), FADED) if faded else job_colour(job)
 
 
-def _paint_detailed(painter: QPainter, scene: Scene, view: View, kind: Kind, at: Indices, faded: Mask) -> None:
+def _paint_detailed(
+    painter: QPainter, scene: Scene, view: View, kind: Kind, at: Indices, faded: Mask, hurry: bool
+) -> None:
     layout, theme, share = scene.layout, scene.theme, _height_share(scene, kind)
     styles: dict[tuple[int, bool], tuple[QColor, QColor]] = {}
     for index, dim in zip(at.tolist(), faded[at].tolist(), strict=True):
@@ -64,18 +67,26 @@ def _paint_detailed(painter: QPainter, scene: Scene, view: View, kind: Kind, at:
         rect = view.rect(bar)
         if kind is Kind.DOWNTIME:
             rect.adjust(0, -view.padding, 0, view.padding)
+        elif kind is Kind.VISIT:
+            # On the top edge, clear of the label of whatever the machine is doing meanwhile.
+            rect = QRectF(rect.left(), view.y(bar.lane) + 1, 0, min(10, rect.height()))
         elif share < 1:
             rect = slimmed(rect, share)
         draw_shape(painter, kind, rect, fill, theme, dim)
         if kind in (Kind.WORK, Kind.LOADED) and rect.width() >= 8 and rect.height() >= 10:
-            draw_label(painter, layout, bar, rect.intersected(view.plot.adjusted(0, -99, 0, 99)), ink)
+            if hurry and rect.width() < LONG_BAR:
+                draw_label(painter, layout, bar, rect, ink)
+            elif view.part is None:
+                draw_label(painter, layout, bar, rect & view.plot.adjusted(0, -99, 0, 99), ink)
 
 
 def _paint_plain(painter: QPainter, scene: Scene, view: View, kind: Kind, at: Indices, faded: Mask) -> None:
     if not len(at):
         return
     layout, theme = scene.layout, scene.theme
-    model = slimmed(QRectF(0, view.padding, 1, view.lane_height - 2 * view.padding), _height_share(scene, kind))
+    model = slimmed(
+        QRectF(0, view.padding, 1, view.lane_height - 2 * view.padding), _height_share(scene, kind)
+    )
     coloured = kind in (Kind.WORK, Kind.LOADED, Kind.PAUSE)
     styles = (layout.job[at] % len(JOB_COLOURS) if coloured else 0) * 2 + faded[at]
     for style in np.unique(styles).tolist():

@@ -36,7 +36,7 @@ def paint_backgrounds(painter: QPainter, scene: Scene, view: View) -> None:
 def off_shift(hours: Calendar, view: View) -> list[tuple[float, float]]:
     if hours.shift_before[-1] == hours.week or to_units(hours.week) * view.scale < NARROWEST_WEEK:
         return []
-    begin, end = to_ticks(view.begin), to_ticks(view.end)
+    begin, end = to_ticks(view.time(view.area.left())), to_ticks(view.time(view.area.right()))
     weeks = range(begin // hours.week - 1, end // hours.week + 2)
     shifts = [(week * hours.week + a, week * hours.week + b) for week in weeks for a, b in hours.shift_spans]
     gaps = ((before[1], after[0]) for before, after in pairwise(shifts))
@@ -47,6 +47,7 @@ def paint_names(painter: QPainter, scene: Scene, view: View) -> None:
     layout, theme, plot = scene.layout, scene.theme, view.plot
     painter.save()
     painter.setClipRect(QRectF(0, plot.top(), plot.right(), plot.height()), Qt.ClipOperation.IntersectClip)
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     text = face(min(12, max(4, int(view.lane_height * 0.8))))
     for index in view.lanes(layout):
         lane, top = layout.lanes[index], view.y(index)
@@ -65,16 +66,20 @@ def paint_names(painter: QPainter, scene: Scene, view: View) -> None:
                 colour = theme.alarm
             rect.setLeft(30)
         text.draw(painter, rect, lane.title, colour)
+    paint_rules(painter, scene, view, 0, plot.left())
     painter.restore()
 
 
-def paint_rules(painter: QPainter, scene: Scene, view: View) -> None:
-    """The lines between lanes; stronger around the chart and where the AGVs begin."""
-    lanes, theme, plot = scene.layout.lanes, scene.theme, view.plot
+def paint_rules(painter: QPainter, scene: Scene, view: View, left: float, right: float) -> None:
+    """The lines between lanes; stronger where the AGVs begin."""
+    lanes = scene.layout.lanes
     for index in view.lanes(scene.layout):
-        if index and view.y(index) > plot.top():
-            new_group = lanes[index].group is not lanes[index - 1].group
-            painter.fillRect(QRectF(0, view.y(index), plot.right(), 1), theme.shade(0.45 if new_group else 0.11))
-    for y in (plot.top(), plot.bottom()):
-        painter.fillRect(QRectF(0, y, plot.right(), 1), theme.shade(0.3))
-    painter.fillRect(QRectF(plot.left() - 1, plot.top(), 1, plot.height()), theme.shade(0.3))
+        new_group = index > 0 and lanes[index].group is not lanes[index - 1].group
+        painter.fillRect(QRectF(left, view.y(index), right - left, 1), scene.theme.shade(0.45 if new_group else 0.11))
+
+
+def paint_border(painter: QPainter, scene: Scene, view: View) -> None:
+    plot, colour = view.plot, scene.theme.shade(0.3)
+    for y in (plot.top() - 1, plot.bottom()):
+        painter.fillRect(QRectF(0, y, plot.right(), 1), colour)
+    painter.fillRect(QRectF(plot.left() - 1, plot.top(), 1, plot.height()), colour)

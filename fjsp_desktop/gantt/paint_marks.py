@@ -32,7 +32,11 @@ def paint_marks(painter: QPainter, scene: Scene, view: View) -> None:
 
 def _in_view(scene: Scene, view: View, outlines: tuple[Outline, ...]) -> list[QRectF]:
     lanes, begin, end, least = view.lanes(scene.layout), view.begin, view.end, 2 / view.scale
-    shown = [o for o in outlines if o.lane in lanes and o.end >= begin and o.start <= end and o.end - o.start > least]
+    shown = [
+        o
+        for o in outlines
+        if o.lane in lanes and o.end >= begin and o.start <= end and o.end - o.start > least
+    ]
     return [view.rect(outline) for outline in sorted(shown, key=lambda o: o.start - o.end)[:MOST_OUTLINES]]
 
 
@@ -46,7 +50,9 @@ def _paint_route(painter: QPainter, scene: Scene, view: View) -> None:
         if before.item is not after.item:
             source, target = view.rect(before), view.rect(after)
             start = QPointF(source.right(), source.center().y())
-            painter.drawPolyline([start, QPointF(target.left(), start.y()), QPointF(target.left(), target.center().y())])
+            painter.drawPolyline(
+                [start, QPointF(target.left(), start.y()), QPointF(target.left(), target.center().y())]
+            )
 
 
 def _paint_drag(painter: QPainter, scene: Scene, view: View, drag: Drag) -> None:
@@ -58,7 +64,13 @@ def _paint_drag(painter: QPainter, scene: Scene, view: View, drag: Drag) -> None
             painter.setOpacity(1)
     draw_outlines(painter, _in_view(scene, view, drag.followers), theme.accent)
     painter.setOpacity(0.55)
-    draw_shape(painter, Kind.WORK, view.rect(drag.held).adjusted(-1, 0, 1, 0), theme.alarm if drag.refused else fill, theme)
+    draw_shape(
+        painter,
+        Kind.WORK,
+        view.rect(drag.held).adjusted(-1, 0, 1, 0),
+        theme.alarm if drag.refused else fill,
+        theme,
+    )
     painter.setOpacity(1)
     if drag.landing:
         painter.setBrush(fill)

@@ -1,48 +1,59 @@
 """The one painter. The screen, every export and the printer all come through `paint_chart`."""
 
+from collections.abc import Callable
+
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QPainter
 
 from core.i18n import _
-from fjsp_desktop.gantt.axis import axis_for
+from fjsp_desktop.gantt.axis import Axis, axis_for
 from fjsp_desktop.gantt.frame import HEADING, Frame, legend_corner
 from fjsp_desktop.gantt.geometry import View
 from fjsp_desktop.gantt.legend import paint_legend
 from fjsp_desktop.gantt.paint_axis import paint_axis, paint_grid, paint_moments
 from fjsp_desktop.gantt.paint_bars import paint_bars
-from fjsp_desktop.gantt.paint_lanes import paint_backgrounds, paint_names, paint_rules
+from fjsp_desktop.gantt.paint_lanes import paint_backgrounds, paint_border, paint_names, paint_rules
 from fjsp_desktop.gantt.paint_marks import paint_drag_message, paint_marks
 from fjsp_desktop.gantt.scene import Scene
 from fjsp_desktop.gantt.text import CENTRE, LEFT, face
 from fjsp_desktop.gantt.times import Times
 
 
-def paint_chart(painter: QPainter, scene: Scene, frame: Frame, view: View, hurry: bool = False) -> None:
-    """With `hurry`, a crowded view keeps its detail for the widest bars only."""
+def paint_body(painter: QPainter, scene: Scene, view: View, hurry: bool = False) -> None:
+    """What moves with a pan. With `hurry`, a crowded view keeps its detail for the widest bars only."""
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+    painter.fillRect(view.plot.adjusted(0, 0, 1, 1), scene.theme.paper)
+    paint_backgrounds(painter, scene, view)
+    paint_grid(painter, scene, view, _axis(scene, view))
+    paint_rules(painter, scene, view, view.plot.left(), view.plot.right())
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    paint_bars(painter, scene, view, hurry)
+
+
+def paint_chart(
+    painter: QPainter,
+    scene: Scene,
+    frame: Frame,
+    view: View,
+    body: Callable[[QPainter, Scene, View], None] = paint_body,
+) -> None:
+    """The screen passes a `body` that keeps what `paint_body` painted."""
     times = Times(scene.layout.plan.instance)
-    axis = axis_for(times, view.begin, view.end, view.plot.width())
     painter.save()
     painter.setClipRect(view.size)
     painter.fillRect(view.size, scene.theme.paper)
-    with_plot_clip = view.plot, Qt.ClipOperation.IntersectClip
-
-    painter.save()
-    painter.setClipRect(*with_plot_clip)
-    paint_backgrounds(painter, scene, view)
-    paint_grid(painter, scene, view, axis)
-    painter.restore()
-
-    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     paint_names(painter, scene, view)
-    paint_rules(painter, scene, view)
-    paint_axis(painter, scene, view, axis, times)
+    paint_axis(painter, scene, view, _axis(scene, view), times)
 
     painter.save()
-    painter.setClipRect(*with_plot_clip)
-    paint_bars(painter, scene, view, hurry)
+    painter.setClipRect(view.plot, Qt.ClipOperation.IntersectClip)
+    body(painter, scene, view)
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     paint_marks(painter, scene, view)
     painter.restore()
 
+    paint_border(painter, scene, view)
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     paint_moments(painter, scene, view, times)
     paint_legend(painter, scene, frame.legend, legend_corner(view))
     if frame.heading:
@@ -53,6 +64,10 @@ def paint_chart(painter: QPainter, scene: Scene, frame: Frame, view: View, hurry
 
 def out_of_date_text() -> str:
     return _("Out of date: the data has changed since this plan was made")
+
+
+def _axis(scene: Scene, view: View) -> Axis:
+    return axis_for(Times(scene.layout.plan.instance), view.begin, view.end, view.plot.width())
 
 
 def _paint_heading(painter: QPainter, scene: Scene, width: float) -> None:

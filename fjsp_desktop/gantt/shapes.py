@@ -18,15 +18,18 @@ def slimmed(rect: QRectF, share: float) -> QRectF:
     return rect.adjusted(0, inset, 0, -inset)
 
 
-def draw_shape(painter: QPainter, kind: Kind, rect: QRectF, fill: QColor, theme: Theme, faded: bool = False) -> None:
+def draw_shape(
+    painter: QPainter, kind: Kind, rect: QRectF, fill: QColor, theme: Theme, faded: bool = False
+) -> None:
     """`rect` has the shape's own height."""
     line = theme.shade(0.2 if faded else 0.62)
     if kind in (Kind.WORK, Kind.LOADED):
         painter.setBrush(fill)
         painter.setPen(fill if faded else blend(fill, theme.ink, 0.4))
-        painter.drawRoundedRect(rect.adjusted(0.5, 0.5, -0.5, -0.5), RADIUS, RADIUS)
+        radius = min(RADIUS, rect.width() / 5)
+        painter.drawRoundedRect(rect.adjusted(0.5, 0.5, -0.5, -0.5), radius, radius)
     elif kind is Kind.VISIT:
-        centre, size = rect.center(), min(6.0, rect.height() / 2)
+        centre, size = rect.center(), min(5.0, rect.height() / 2)
         corners = ((0, -size), (size, 0), (0, size), (-size, 0))
         painter.setBrush(fill)
         painter.setPen(QPen(line if faded else theme.ink, 1.2))
@@ -38,7 +41,9 @@ def draw_shape(painter: QPainter, kind: Kind, rect: QRectF, fill: QColor, theme:
         painter.fillRect(rect, theme.wash(fill, 0.3))
         painter.setPen(QPen(fill if faded else blend(fill, theme.ink, 0.4), 1, Qt.PenStyle.DashLine))
         inner = rect.adjusted(0, 0.5, 0, -0.5)
-        painter.drawLines([QLineF(inner.topLeft(), inner.topRight()), QLineF(inner.bottomLeft(), inner.bottomRight())])
+        painter.drawLines(
+            [QLineF(inner.topLeft(), inner.topRight()), QLineF(inner.bottomLeft(), inner.bottomRight())]
+        )
     elif kind is Kind.DOWNTIME:
         painter.fillRect(rect, theme.wash(theme.alarm, 0.12))
         hatch(painter, rect, theme.wash(theme.alarm, 0.5), 7)

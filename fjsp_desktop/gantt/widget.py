@@ -171,7 +171,11 @@ class GanttWidget(Canvas):
             return []
         layout, view = self.scene.layout, self.view()
         if bar := view.bar_at(layout, point):
-            why = self.explain(bar.item) if bar.kind is Kind.WORK and isinstance(bar.item, ScheduledOperation) else ""
+            why = (
+                self.explain(bar.item)
+                if bar.kind is Kind.WORK and isinstance(bar.item, ScheduledOperation)
+                else ""
+            )
             return [*describe(layout, bar), *filter(None, [why])]
         job = job_at(self.scene, self.frame, view, point)
         return [] if job is None else describe_job(layout, job)
@@ -199,7 +203,10 @@ class GanttWidget(Canvas):
     def _drag_to(self, point: QPointF) -> None:
         assert self.scene is not None
         plot = self.view().plot
-        x, y = min(max(point.x(), plot.left()), plot.right()), min(max(point.y(), plot.top()), plot.bottom() - 1)
+        x, y = (
+            min(max(point.x(), plot.left()), plot.right()),
+            min(max(point.y(), plot.top()), plot.bottom() - 1),
+        )
         self.pan((point.x() - x) / 2, (point.y() - y) / 2)
         view = self.view()
         self.dragged.emit(view.lane(y), max(0.0, view.time(x) - self._grip))

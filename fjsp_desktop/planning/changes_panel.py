@@ -39,16 +39,22 @@ class ChangesPanel(QWidget):
         study, baseline = self._presenter.study, self._presenter.options.baseline
         self.done.setEnabled(baseline is not None)
         if study is None or study.explanation is None or baseline is None:
-            self.summary.setText(_("Replan, or show the differences from a kept plan, to see here what moved."))
+            self.summary.setText(
+                _("Replan, or show the differences from a kept plan, to see here what moved.")
+            )
             self.table.fill((), ())
             self._shown = None
         elif study is not self._shown:
             self._shown, moved = study, study.changes
             new, gone = sum(not change.before for change in moved), sum(not change.after for change in moved)
             elsewhere = sum(change.changed_machine for change in moved)
-            text = _("Since “{plan}”: {retimed} at another time, {moved} on another machine, {new} new, {gone} gone.")
+            text = _(
+                "Since “{plan}”: {retimed} retimed, {moved} on another machine, {new} new, {gone} gone."
+            )
             retimed = len(moved) - new - gone - elsewhere
-            self.summary.setText(text.format(plan=baseline.name, retimed=retimed, moved=elsewhere, new=new, gone=gone))
+            self.summary.setText(
+                text.format(plan=baseline.name, retimed=retimed, moved=elsewhere, new=new, gone=gone)
+            )
             self.table.fill(_columns(Times(study.plan.instance)), moved)
 
 

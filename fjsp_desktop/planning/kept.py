@@ -22,12 +22,16 @@ def free_name(project: Project, template: str) -> str:
 
 def keep(document: Document, plan: Plan, name: str) -> Plan:
     project, kept = document.project, replace(plan, name=name)
-    document.apply(_("Keep “{plan}”").format(plan=name), replace(project, kept_plans=(*project.kept_plans, kept)))
+    document.apply(
+        _("Keep “{plan}”").format(plan=name), replace(project, kept_plans=(*project.kept_plans, kept))
+    )
     return kept
 
 
 def ask_to_keep(parent: QWidget, document: Document) -> None:
-    hint = _("The plan is kept in the file with the data that it was made for, to compare with or go back to.")
+    hint = _(
+        "The plan is kept in the file with the data that it was made for, to compare with or go back to."
+    )
     dialog = FormDialog(parent, _("Keep this plan"), _("Keep"), hint)
     plan = document.project.plan
     if plan and (name := _ask_name(dialog, document, free_name(document.project, _("Plan {number}")), None)):
@@ -36,7 +40,9 @@ def ask_to_keep(parent: QWidget, document: Document) -> None:
 
 def ask_to_rename(parent: QWidget, document: Document, plan: Plan) -> None:
     if name := _ask_name(FormDialog(parent, _("Rename plan"), _("Rename")), document, plan.name, plan):
-        plans = tuple(replace(kept, name=name) if kept is plan else kept for kept in document.project.kept_plans)
+        plans = tuple(
+            replace(kept, name=name) if kept is plan else kept for kept in document.project.kept_plans
+        )
         document.apply(_("Rename plan"), replace(document.project, kept_plans=plans))
 
 

@@ -34,7 +34,8 @@ class PlansPanel(QWidget):
         self.table = RowTable(_("Plans"))
         self.table.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
         self.keep = QPushButton(_("Keep this plan…"))
-        self.differences = QPushButton(_("Show differences"), checkable=True)
+        self.differences = QPushButton(_("Show differences"))
+        self.differences.setCheckable(True)
         self.back = QPushButton(_("Go back to it"))
         self.rename, self.discard = QPushButton(_("Rename…")), QPushButton(_("Delete"))
         buttons = QHBoxLayout()
@@ -65,7 +66,9 @@ class PlansPanel(QWidget):
 
     def _chosen(self) -> Plan | None:
         row = self.table.current_row()
-        return row.plan if row and any(row.plan is plan for plan in self._document.project.kept_plans) else None
+        return (
+            row.plan if row and any(row.plan is plan for plan in self._document.project.kept_plans) else None
+        )
 
     def _with_chosen(self, act: Callable[..., None]) -> None:
         if plan := self._chosen():
@@ -77,7 +80,9 @@ class PlansPanel(QWidget):
     def _refresh(self) -> None:
         project = self._document.project
         plans = [plan for plan in (project.plan, *project.kept_plans) if plan]
-        if [id(plan) for plan in plans] != [id(row.plan) for row in self._rows] and (self.isVisible() or not plans):
+        if [id(plan) for plan in plans] != [id(row.plan) for row in self._rows] and (
+            self.isVisible() or not plans
+        ):
             self._counting.ask(partial(_count, plans, self._rows), all(map(is_small, plans)))
         self._enable()
         self.table.viewport().update()
@@ -115,7 +120,11 @@ class PlansPanel(QWidget):
             return text
 
         def data(row: Row) -> str:
-            return _("As in the tables") if row.plan.instance == self._document.instance else _("Differs from the tables")
+            return (
+                _("As in the tables")
+                if row.plan.instance == self._document.instance
+                else _("Differs from the tables")
+            )
 
         def timed(title: str, value: Callable[[Row], float]) -> Column:
             return Column(title, value, numeric=True, words=beside_current(value))

@@ -1,6 +1,6 @@
 """The middle of the window: the figures, the chart, the sentence that explains it, and its tools."""
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QSize
 from PySide6.QtGui import QAction, QActionGroup
 from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QToolButton, QVBoxLayout, QWidget
 
@@ -55,10 +55,18 @@ class Centre(QWidget):
         self.by_machine = make_action(self, _("By &machine"), lambda: choose(by_job=False), keys=["Ctrl+5"])
         self.by_job = make_action(self, _("By &job"), lambda: choose(by_job=True), keys=["Ctrl+6"])
         self.critical = make_action(
-            self, _("&Critical path"), lambda: choose(critical=self.critical.isChecked()), "plan-critical", ["Ctrl+7"]
+            self,
+            _("&Critical path"),
+            lambda: choose(critical=self.critical.isChecked()),
+            "plan-critical",
+            ["Ctrl+7"],
         )
-        self.zoom_in = make_action(self, _("Zoom &in"), lambda: chart.zoom(ZOOM_STEP), "plan-zoom-in", ["Ctrl++", "Ctrl+="])
-        self.zoom_out = make_action(self, _("Zoom &out"), lambda: chart.zoom(1 / ZOOM_STEP), "plan-zoom-out", ["Ctrl+-"])
+        self.zoom_in = make_action(
+            self, _("Zoom &in"), lambda: chart.zoom(ZOOM_STEP), "plan-zoom-in", ["Ctrl++", "Ctrl+="]
+        )
+        self.zoom_out = make_action(
+            self, _("Zoom &out"), lambda: chart.zoom(1 / ZOOM_STEP), "plan-zoom-out", ["Ctrl+-"]
+        )
         self.fit = make_action(self, _("&Fit the whole plan"), chart.fit, "plan-fit", ["Ctrl+0"])
         lanes = QActionGroup(self)
         for action in (self.by_machine, self.by_job, self.critical):
@@ -79,7 +87,8 @@ class Centre(QWidget):
         row.addWidget(self.sentence, 1)
         row.addSpacing(8)
         for action in filter(None, self.view_actions):
-            button = QToolButton(autoRaise=True, iconSize=QSize(18, 18), focusPolicy=Qt.FocusPolicy.TabFocus)
+            button = QToolButton(autoRaise=True)
+            button.setIconSize(QSize(18, 18))
             button.setDefaultAction(action)
             row.addWidget(button)
         return foot
@@ -96,7 +105,9 @@ class Centre(QWidget):
             self.chart.advise(*self._advice())
             self.chart.show_scene(None)
         elif not shown or shown.layout is not study.layout or shown.out_of_date != presenter.out_of_date:
-            self.chart.show_scene(Scene(study.layout, out_of_date=presenter.out_of_date, emphasis=study.emphasis))
+            self.chart.show_scene(
+                Scene(study.layout, out_of_date=presenter.out_of_date, emphasis=study.emphasis)
+            )
         else:
             self._explain()
 
@@ -113,7 +124,9 @@ class Centre(QWidget):
     def _show_figures(self) -> None:
         presenter = self._presenter
         study, objective = presenter.study, presenter.document.project.settings.objective
-        self.strip.show_lines(headlines(study.plan, study.figures, objective, presenter.bound) if study else [])
+        self.strip.show_lines(
+            headlines(study.plan, study.figures, objective, presenter.bound) if study else []
+        )
 
     def _explain(self) -> None:
         self.say(sentence(self._presenter, self.chart.lit_job, self.chart.selected))

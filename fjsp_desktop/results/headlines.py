@@ -39,7 +39,11 @@ def headlines(plan: Plan, totals: Figures, objective: str, bound: float | None) 
         lines.append(Headline(_("Machine use"), percent(totals.machine_use), note))
     if totals.agv_use is not None:
         waited = _("jobs waited {time}").format(time=times.duration(totals.agv_waiting))
-        lines.append(Headline(_("AGV use"), percent(totals.agv_use), waited if totals.agv_waiting else _("no job waited")))
+        lines.append(
+            Headline(
+                _("AGV use"), percent(totals.agv_use), waited if totals.agv_waiting else _("no job waited")
+            )
+        )
     return lines
 
 
@@ -47,7 +51,9 @@ def _gap(times: Times, totals: Figures, objective: str, bound: float) -> Headlin
     by_due_dates = objective == "tardiness"
     value, caption = totals.tardiness if by_due_dates else totals.makespan, _("Gap to bound")
     if value <= bound + 1e-9:
-        return Headline(caption, _("Optimal"), _("no plan is less late") if by_due_dates else _("no plan ends sooner"), 1)
+        return Headline(
+            caption, _("Optimal"), _("no plan is less late") if by_due_dates else _("no plan ends sooner"), 1
+        )
     if by_due_dates:
         # Weighted lateness often has a bound of zero, of which there is no percentage.
         return Headline(caption, times.amount(round(value - bound, 3)), _("of weighted lateness"))

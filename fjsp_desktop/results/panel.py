@@ -23,11 +23,15 @@ class ResultsPanel(QWidget):
         self._shown: Study | None = None
         self._pages, self._buttons = QStackedWidget(), QButtonGroup(self)
         self._note = label(hint=True)
-        self.jobs, self.machines, self.vehicles = (RowTable(name) for name in (_("Jobs"), _("Machines"), _("AGVs")))
+        self.jobs, self.machines, self.vehicles = (
+            RowTable(name) for name in (_("Jobs"), _("Machines"), _("AGVs"))
+        )
         side = QVBoxLayout()
         side.setSpacing(3)
         for page, table in enumerate((self.jobs, self.machines, self.vehicles)):
-            button = QPushButton(table.accessibleName(), checkable=True, checked=not page)
+            button = QPushButton(table.accessibleName())
+            button.setCheckable(True)
+            button.setChecked(not page)
             self._buttons.addButton(button, page)
             self._pages.addWidget(table)
             side.addWidget(button)
@@ -47,7 +51,9 @@ class ResultsPanel(QWidget):
 
     def _refresh(self) -> None:
         study = self._presenter.study
-        self._note.setText(_("No plan yet") if not study else _("Out of date") if self._presenter.out_of_date else "")
+        self._note.setText(
+            _("No plan yet") if not study else _("Out of date") if self._presenter.out_of_date else ""
+        )
         if study is self._shown or (study and not self.isVisible()):
             return
         self._shown = study

@@ -20,7 +20,9 @@ def sentence(presenter: Presenter, job: str | None, item: ScheduledOperation | N
             return study.explanation.why_late(job)
         if entry.job.cancelled:
             return _("{job} is cancelled.").format(job=job)
-        return _("{job} ends at {time}.").format(job=job, time=Times(study.plan.instance).moment(entry.finish))
+        return _("{job} ends at {time}.").format(
+            job=job, time=Times(study.plan.instance).moment(entry.finish)
+        )
     if study.emphasis and study.emphasis.caption:
         return study.emphasis.caption
     if presenter.out_of_date:

@@ -105,7 +105,9 @@ class RowTable(QTableView):
             super().keyPressEvent(event)
             return
         model, text = self.source, io.StringIO()
-        chosen = sorted(index.row() for index in self.selectionModel().selectedRows()) or range(len(model.rows))
+        chosen = sorted(index.row() for index in self.selectionModel().selectedRows()) or range(
+            len(model.rows)
+        )
         writer = csv.writer(text, "excel-tab", lineterminator="\n")
         writer.writerow(column.title for column in model.columns)
         writer.writerows([column.text(model.rows[row]) for column in model.columns] for row in chosen)
