@@ -3,7 +3,7 @@
 from dataclasses import replace
 from math import ceil, isclose
 
-from PySide6.QtCore import QObject, QPointF, QRectF, QTimer, Signal
+from PySide6.QtCore import QObject, QPointF, QRectF, QSize, QTimer, Signal
 from PySide6.QtGui import QPainter, QPixmap
 
 from fjsp_desktop.gantt.geometry import View
@@ -11,17 +11,24 @@ from fjsp_desktop.gantt.painter import paint_body
 from fjsp_desktop.gantt.scene import Scene
 
 SETTLE_MILLISECONDS = 250
+"""So long after a pan all is painted again, which brings long bars' labels back into view."""
+CROWDED = 1500
+BANDS = 5
+"""A plan with more bars than CROWDED is painted in so many bands, with events handled in between."""
 
 
 class Backdrop(QObject):
-    settled = Signal()
-    """The pan has ended: paint again, to bring long bars' labels back into view."""
+    unfinished = Signal()
+    """There is more to paint."""
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self._pixmap = QPixmap()
         self._view: View | None = None
         self._look: tuple[object, ...] = ()
+        self._bands: list[range] = []
+        self._again = QTimer(self, singleShot=True, interval=1)
+        self._again.timeout.connect(self.unfinished)
         self._timer = QTimer(self, singleShot=True, interval=SETTLE_MILLISECONDS)
         self._timer.timeout.connect(self._settle)
 
@@ -33,13 +40,35 @@ class Backdrop(QObject):
         drag = scene.drag.lanes if scene.drag else None
         look = scene.layout, scene.theme, scene.job, scene.emphasis, drag, plot, view.lane_height, ratio
         if old is None or look != self._look or not isclose(old.scale, view.scale):
-            self._pixmap = QPixmap(ceil(plot.width() * ratio), ceil(plot.height() * ratio))
-            self._pixmap.setDevicePixelRatio(ratio)
-            self._look, self._view = look, view
-            self._render(scene, view)
+            self._look = look
+            self._begin(scene, view, ratio)
         else:
             self._slide(scene, old, view, ratio)
-        painter.drawPixmap(QPointF(round(plot.left() * ratio), round(plot.top() * ratio)) / ratio, self._pixmap)
+        self._paint_band(scene)
+        painter.drawPixmap(
+            QPointF(round(plot.left() * ratio), round(plot.top() * ratio)) / ratio, self._pixmap
+        )
+
+    def _begin(self, scene: Scene, view: View, ratio: float) -> None:
+        size = QSize(ceil(view.plot.width() * ratio), ceil(view.plot.height() * ratio))
+        if (size, ratio) != (self._pixmap.size(), self._pixmap.devicePixelRatio()):
+            self._pixmap = QPixmap(size)
+            self._pixmap.setDevicePixelRatio(ratio)
+            self._pixmap.fill(scene.theme.paper)
+        lanes = view.lanes(scene.layout)
+        step = max(1, ceil(len(lanes) / (BANDS if len(scene.layout.bars) > CROWDED else 1)))
+        bands = [lanes[first : first + step] for first in range(0, len(lanes), step)]
+        # Go on from the band that was next, or a steady zoom would never reach the lower ones.
+        turn = next((at for at, band in enumerate(bands) if self._bands and self._bands[0][0] in band), 0)
+        self._view, self._bands = view, bands[turn:] + bands[:turn]
+
+    def _paint_band(self, scene: Scene) -> None:
+        if self._bands and (view := self._view):
+            lanes = self._bands.pop(0)
+            if not (part := (view.band(lanes[0]) | view.band(lanes[-1])) & view.plot).isEmpty():
+                self._render(scene, replace(view, part=part))
+        if self._bands:
+            self._again.start()
 
     def _slide(self, scene: Scene, old: View, view: View, ratio: float) -> None:
         across = round((old.begin - view.begin) * old.scale * ratio)
@@ -48,7 +77,9 @@ class Backdrop(QObject):
             return
         # The kept view moves by whole device pixels, so that old and new paint meet exactly.
         time, plot = across / ratio / old.scale, view.plot
-        self._view = moved = replace(old, begin=old.begin - time, end=old.end - time, scroll=old.scroll - down / ratio)
+        self._view = moved = replace(
+            old, begin=old.begin - time, end=old.end - time, scroll=old.scroll - down / ratio
+        )
         self._pixmap.scroll(across, down, self._pixmap.rect())
         width, height = abs(across) / ratio + 1, abs(down) / ratio + 1
         if across:
@@ -67,4 +98,4 @@ class Backdrop(QObject):
 
     def _settle(self) -> None:
         self.clear()
-        self.settled.emit()
+        self.unfinished.emit()

@@ -88,6 +88,7 @@ class Layout:
         self.start = np.array([bar.start for bar in bars], np.float64)
         self.end = np.array([bar.end for bar in bars], np.float64)
         self.job = np.array([bar.job for bar in bars], np.int32)
+        self.lengths = np.sort(self.end - self.start)
         self.is_operation = np.isin(self.kind, (Kind.WORK, Kind.VISIT))
         # The extra entry is what NO_JOB indexes.
         overdue = [entry.due if entry.lateness and entry.due is not None else np.inf for entry in jobs]

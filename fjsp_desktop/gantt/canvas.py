@@ -36,7 +36,7 @@ class Canvas(QAbstractScrollArea):
         """None follows the whole plan as it changes."""
         self._advice = ("", "")
         self._backdrop = Backdrop(self)
-        self._backdrop.settled.connect(self.viewport().update)
+        self._backdrop.unfinished.connect(self.viewport().update)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setMinimumSize(320, 170)
         self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)

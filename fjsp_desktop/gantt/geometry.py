@@ -70,11 +70,15 @@ class View:
         edge, scale, width = self.plot.left(), self.scale, self.plot.width()
         left = min(max((bar.start - self.begin) * scale, -LONG_BAR), width + LONG_BAR)
         right = max(min((bar.end - self.begin) * scale, width + LONG_BAR), left)
-        return QRectF(edge + left, self.y(bar.lane) + self.padding, right - left, self.lane_height - 2 * self.padding)
+        return QRectF(
+            edge + left, self.y(bar.lane) + self.padding, right - left, self.lane_height - 2 * self.padding
+        )
 
     def visible(self, layout: Layout) -> Mask:
         lanes = self.lanes(layout)
-        in_time = (layout.end >= self.time(self.area.left() - BADGE)) & (layout.start <= self.time(self.area.right() + BADGE))
+        in_time = (layout.end >= self.time(self.area.left() - BADGE)) & (
+            layout.start <= self.time(self.area.right() + BADGE)
+        )
         return in_time & (layout.lane >= lanes.start) & (layout.lane < lanes.stop)
 
     def bar_at(self, layout: Layout, point: QPointF) -> Bar | None:

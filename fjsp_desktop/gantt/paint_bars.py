@@ -1,5 +1,7 @@
 """Paints the bars in view. Thin ones are drawn in batches, which is what keeps a huge plan fluid."""
 
+from collections import defaultdict
+
 import numpy as np
 from numpy.typing import NDArray
 from PySide6.QtCore import QPointF, QRectF, Qt
@@ -23,26 +25,28 @@ MOST_DETAILED = 450
 
 def paint_bars(painter: QPainter, scene: Scene, view: View, hurry: bool) -> None:
     layout, bright = scene.layout, scene.bright()
-    shown = view.visible(layout)
-    faded = np.zeros(len(shown), np.bool_) if bright is None else ~bright
-    widths = (layout.end - layout.start) * view.scale
-    least = THIN
-    if hurry:
-        # Counted over the whole plan, not the view, so that no bar changes its look during a pan.
-        share = min(1, (view.end - view.begin) / layout.finish)
-        share *= view.plot.height() / view.lane_height / len(layout.lanes)
-        if (allowed := int(MOST_DETAILED / max(share, 1e-9))) < len(widths):
-            least = max(least, float(np.partition(widths, -allowed)[-allowed]) + 0.01)
-    detailed = (widths >= least) | (layout.kind == Kind.VISIT) | (layout.kind == Kind.DOWNTIME)
+    at = np.flatnonzero(view.visible(layout))
+    faded = np.zeros(len(layout.bars), np.bool_) if bright is None else ~bright
+    kinds, widths = layout.kind[at], (layout.end[at] - layout.start[at]) * view.scale
+    least = _least_detailed(scene, view) if hurry else THIN
+    detailed = (widths >= least) | (kinds == Kind.VISIT) | (kinds == Kind.DOWNTIME)
     for kind in sorted(layout.kinds):
-        chosen = shown & (layout.kind == kind)
-        _paint_plain(painter, scene, view, kind, np.flatnonzero(chosen & ~detailed), faded)
-        _paint_detailed(painter, scene, view, kind, np.flatnonzero(chosen & detailed), faded, hurry)
-    working = shown & layout.is_operation
-    _paint_lateness(painter, scene, view, (working | shown & (layout.kind == Kind.LOADED)) & ~faded)
+        _paint_plain(painter, scene, view, kind, at[(kinds == kind) & ~detailed], faded)
+        _paint_detailed(painter, scene, view, kind, at[(kinds == kind) & detailed], faded, hurry)
+    working = layout.is_operation[at]
+    _paint_lateness(painter, scene, view, at[(working | (kinds == Kind.LOADED)) & ~faded[at]])
     if layout.has_pins or layout.has_progress:
-        badged = working & (detailed | (len(layout.operations) <= MOST_DETAILED))
-        _paint_badges(painter, scene, view, np.flatnonzero(badged))
+        _paint_badges(
+            painter, scene, view, at[working & (detailed | (len(layout.operations) <= MOST_DETAILED))]
+        )
+
+
+def _least_detailed(scene: Scene, view: View) -> float:
+    """A width, reckoned over the whole plan so that no bar changes its look during a pan."""
+    layout = scene.layout
+    share = min(1, (view.end - view.begin) / layout.finish)
+    allowed = int(MOST_DETAILED / share * len(layout.lanes) * view.lane_height / view.plot.height())
+    return max(THIN, layout.lengths[-allowed] * view.scale + 0.01) if allowed < len(layout.bars) else THIN
 
 
 def _height_share(scene: Scene, kind: Kind) -> float:
@@ -76,7 +80,7 @@ def _paint_detailed(
         if kind in (Kind.WORK, Kind.LOADED) and rect.width() >= 8 and rect.height() >= 10:
             if hurry and rect.width() < LONG_BAR:
                 draw_label(painter, layout, bar, rect, ink)
-            elif view.part is None:
+            elif view.area.width() == view.plot.width():
                 draw_label(painter, layout, bar, rect & view.plot.adjusted(0, -99, 0, 99), ink)
 
 
@@ -89,35 +93,38 @@ def _paint_plain(painter: QPainter, scene: Scene, view: View, kind: Kind, at: In
     )
     coloured = kind in (Kind.WORK, Kind.LOADED, Kind.PAUSE)
     styles = (layout.job[at] % len(JOB_COLOURS) if coloured else 0) * 2 + faded[at]
-    for style in np.unique(styles).tolist():
+    rects, kept = _strips(scene, view, at, layout.start[at], model.top(), max(1.0, model.height()))
+    batches = defaultdict(list)
+    for style, rect in zip(styles[kept].tolist(), rects, strict=True):
+        batches[style].append(rect)
+    for style, batch in sorted(batches.items()):
         job, dim = divmod(style, 2)
         colour = _fill(scene, job, dim) if coloured else theme.shade(0.15 if dim else 0.5)
-        chosen = at[styles == style]
-        rects = _strips(scene, view, chosen, layout.start[chosen], model.top(), max(1.0, model.height()))
-        _fill_all(painter, rects, theme.wash(colour, 0.45) if kind in (Kind.PAUSE, Kind.WAIT) else colour)
+        _fill_all(painter, batch, theme.wash(colour, 0.45) if kind in (Kind.PAUSE, Kind.WAIT) else colour)
 
 
-def _paint_lateness(painter: QPainter, scene: Scene, view: View, candidates: Mask) -> None:
+def _paint_lateness(painter: QPainter, scene: Scene, view: View, at: Indices) -> None:
     """Underlines whatever is done after its job's due date."""
     layout = scene.layout
-    at = np.flatnonzero(candidates & (layout.end > layout.late_from))
-    thickness = min(3.5, view.padding + 0.5)
-    starts = np.maximum(layout.start[at], layout.late_from[at])
-    rects = _strips(scene, view, at, starts, view.lane_height - view.padding - 0.5, thickness)
+    at = at[layout.end[at] > layout.late_from[at]]
+    starts, thickness = np.maximum(layout.start[at], layout.late_from[at]), min(3.5, view.padding + 0.5)
+    rects, _ = _strips(scene, view, at, starts, view.lane_height - view.padding - 0.5, thickness)
     _fill_all(painter, rects, scene.theme.alarm)
 
 
 def _strips(
     scene: Scene, view: View, at: Indices, starts: NDArray[np.float64], top: float, height: float
-) -> list[QRectF]:
+) -> tuple[list[QRectF], Indices]:
+    """Rectangles, and which of `at` they are for: of thin bars that share their pixels, one is enough."""
     layout = scene.layout
     left = np.maximum(view.x(starts), view.plot.left() - 2)
     width = np.minimum(view.x(layout.end[at]), view.plot.right() + 2) - left
     width = np.where(width >= THIN, width - 1, np.maximum(width, 1))
-    # Many thin bars share a pixel, and one of them is enough.
-    _, first = np.unique((layout.lane[at] * 1e6 + left.round()) * 1e5 + width.round(), return_index=True)
-    tops = view.y(0) + layout.lane[at[first]] * view.lane_height + top
-    return [*map(QRectF, left[first].tolist(), tops.tolist(), width[first].tolist(), [height] * len(first))]
+    _, kept = np.unique((layout.lane[at] * 1e6 + left.round()) * 1e5 + width.round(), return_index=True)
+    tops = view.y(0) + layout.lane[at[kept]] * view.lane_height + top
+    return [
+        *map(QRectF, left[kept].tolist(), tops.tolist(), width[kept].tolist(), [height] * len(kept))
+    ], kept
 
 
 def _fill_all(painter: QPainter, rects: list[QRectF], colour: QColor) -> None:

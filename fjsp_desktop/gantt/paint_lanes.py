@@ -75,7 +75,9 @@ def paint_rules(painter: QPainter, scene: Scene, view: View, left: float, right:
     lanes = scene.layout.lanes
     for index in view.lanes(scene.layout):
         new_group = index > 0 and lanes[index].group is not lanes[index - 1].group
-        painter.fillRect(QRectF(left, view.y(index), right - left, 1), scene.theme.shade(0.45 if new_group else 0.11))
+        painter.fillRect(
+            QRectF(left, view.y(index), right - left, 1), scene.theme.shade(0.45 if new_group else 0.11)
+        )
 
 
 def paint_border(painter: QPainter, scene: Scene, view: View) -> None:

@@ -48,9 +48,7 @@ class ChangesPanel(QWidget):
             self._shown, moved = study, study.changes
             new, gone = sum(not change.before for change in moved), sum(not change.after for change in moved)
             elsewhere = sum(change.changed_machine for change in moved)
-            text = _(
-                "Since “{plan}”: {retimed} retimed, {moved} on another machine, {new} new, {gone} gone."
-            )
+            text = _("Since “{plan}”: {retimed} retimed, {moved} on another machine, {new} new, {gone} gone.")
             retimed = len(moved) - new - gone - elsewhere
             self.summary.setText(
                 text.format(plan=baseline.name, retimed=retimed, moved=elsewhere, new=new, gone=gone)
