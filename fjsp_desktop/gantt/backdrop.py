@@ -12,8 +12,8 @@ from fjsp_desktop.gantt.scene import Scene
 
 SETTLE_MILLISECONDS = 250
 """So long after a pan all is painted again, which brings long bars' labels back into view."""
-CROWDED = 1500
-BANDS = 5
+CROWDED = 900
+BANDS = 7
 """A plan with more bars than CROWDED is painted in so many bands, with events handled in between."""
 
 

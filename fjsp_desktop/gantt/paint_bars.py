@@ -19,7 +19,7 @@ Indices = NDArray[np.intp]
 FADED = 0.24
 THIN = 3.0
 """Narrower bars are always plain rectangles."""
-MOST_DETAILED = 450
+MOST_DETAILED = 800
 """On screen, so many of the widest bars get their full shape and label."""
 
 

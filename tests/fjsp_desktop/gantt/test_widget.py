@@ -1,0 +1,128 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from PySide6.QtCore import QEvent, QPoint, QPointF, Qt
+from PySide6.QtGui import QColor, QHelpEvent, QPalette, QTextDocumentFragment, QWheelEvent
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QToolTip
+
+from fjsp_desktop.gantt.colours import DARK, LIGHT, job_colour
+from fjsp_desktop.gantt.frame import legend_corner
+from fjsp_desktop.gantt.legend import OFF_SHIFT
+from tests.support.plans import plain_plan, rich_plan
+from tests.support.workbench import LEFT, Bench
+
+
+def colour_at(bench, lane, time, down=0):
+    return bench.chart.viewport().grab().toImage().pixelColor(bench.point(lane, time) + QPoint(0, down))
+
+
+def pixels(chart):
+    image = chart.viewport().grab(chart.view().plot.toRect()).toImage()
+    return np.array(image.constBits()).astype(int)
+
+
+def roll(chart, point, notches):
+    keys, phase = Qt.KeyboardModifier.ControlModifier, Qt.ScrollPhase.NoScrollPhase
+    at, turn = QPointF(point), QPoint(0, 120 * notches)
+    QApplication.sendEvent(chart.viewport(), QWheelEvent(at, at, QPoint(), turn, Qt.NoButton, keys, phase, False))
+
+
+def test_a_click_lights_the_whole_route_and_escape_puts_it_out(qtbot):
+    bench = Bench(qtbot, plain_plan())
+    bench.click("Lathe", 15)
+    assert bench.chart.lit_job == "Gear"
+    assert colour_at(bench, "Mill", 33) == job_colour(1)
+    assert colour_at(bench, "Lathe", 1) != job_colour(0)
+    assert bench.said == "Gear, step 1 waited for Lathe, which was busy with Shaft, step 1."
+    bench.press("Esc")
+    assert colour_at(bench, "Lathe", 1) == job_colour(0)
+
+
+def test_a_click_on_a_late_job_in_the_legend_says_why_it_is_late(qtbot):
+    bench = Bench(qtbot, plain_plan())
+    entry = next(entry for entry in bench.chart.frame.legend if entry.job == 1)
+    point = entry.rect.center() + legend_corner(bench.chart.view())
+    QTest.mouseClick(bench.chart.viewport(), LEFT, pos=point.toPoint())
+    assert bench.said.startswith("Gear is 5 min late.")
+
+
+def test_only_work_past_its_due_date_is_underlined(qtbot):
+    bench = Bench(qtbot, plain_plan())
+    view = bench.chart.view()
+    below = int(view.lane_height / 2 - view.padding + 1)
+    assert colour_at(bench, "Mill", 47, below) == LIGHT.alarm
+    assert colour_at(bench, "Mill", 43, below) != LIGHT.alarm
+
+
+def test_off_shift_time_is_shaded_only_where_there_are_shifts(qtbot):
+    bench = Bench(qtbot, rich_plan())
+    assert colour_at(bench, "车床", 1000, -20) == LIGHT.shade(OFF_SHIFT)
+    assert colour_at(bench, "Wash <b>", 1000, -20) == LIGHT.paper
+
+
+def test_zoom_keeps_the_time_under_the_pointer_then_pan_then_fit(qtbot):
+    bench = Bench(qtbot, plain_plan())
+    chart, whole, point = bench.chart, bench.chart.view(), bench.point("Drill", 20)
+    roll(chart, point, 3)
+    assert chart.view().scale > 2 * whole.scale
+    assert chart.view().time(point.x()) == pytest.approx(whole.time(point.x()))
+    begin = chart.view().begin
+    bench.drag(("Drill", 25), ("Drill", 20))
+    bench.drop()
+    assert chart.view().begin == pytest.approx(begin + 5, abs=0.1)
+    bench.press("Ctrl+0")
+    assert (chart.view().begin, chart.view().end) == (whole.begin, whole.end)
+
+
+def test_a_panned_chart_looks_as_if_painted_afresh(qtbot):
+    chart = Bench(qtbot, plain_plan()).chart
+    chart.show_span(0, 46)
+    before = pixels(chart)
+    chart.pan(60)
+    slid = pixels(chart)
+    chart.show_scene(chart.scene)
+    fresh = pixels(chart)
+    # Only the labels of the bars at either edge may differ.
+    assert np.mean(abs(slid - fresh) > 40) < 0.004 < 0.03 < np.mean(abs(before - fresh) > 40)
+
+
+def test_arrow_keys_walk_the_operations(qtbot):
+    bench, seen = Bench(qtbot, plain_plan()), []
+    for key in ("Right", "Right", "End", "Down", "Left", "Down"):
+        bench.press(key)
+        seen.append(f"{bench.chart.selected.job} {bench.chart.selected.step}")
+    assert seen == ["Shaft 1", "Gear 1", "Hub 1", "Gear 2", "Shaft 2", "Shaft 2"]
+
+
+def test_a_tooltip_shows_names_as_text(qtbot):
+    bench = Bench(qtbot, rich_plan())
+    point, viewport = bench.point("车床", 400), bench.chart.viewport()
+    QApplication.sendEvent(viewport, QHelpEvent(QEvent.Type.ToolTip, point, viewport.mapToGlobal(point)))
+    text = QTextDocumentFragment.fromHtml(QToolTip.text()).toPlainText()
+    QToolTip.hideText()
+    assert text.startswith("Cover & <i>, step 1")
+    assert "waited for a setup on 车床" in text
+
+
+def test_the_selection_survives_the_view_by_job(qtbot):
+    bench = Bench(qtbot, plain_plan())
+    bench.click("Mill", 40)
+    bench.press("Ctrl+6")
+    assert [lane.title for lane in bench.chart.scene.layout.lanes] == ["Shaft", "Gear", "Hub"]
+    assert (bench.chart.selected.job, bench.chart.selected.step) == ("Gear", 2)
+
+
+def test_it_follows_a_dark_palette(qtbot):
+    bench = Bench(qtbot, plain_plan())
+    bench.setPalette(QPalette(QColor("#202020")))
+    assert colour_at(bench, "Drill", 3) == DARK.paper
+
+
+def test_with_no_plan_it_says_what_to_do(qtbot):
+    bench = Bench(qtbot, plain_plan())
+    bench.document.apply("", replace(bench.project, plan=None))
+    assert "Press Solve" in bench.chart.accessibleDescription()
+    bench.document.edit("", replace(bench.project.instance, jobs=()))
+    assert "No jobs yet" in bench.chart.accessibleDescription()

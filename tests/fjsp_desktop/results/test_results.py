@@ -1,0 +1,90 @@
+from dataclasses import replace
+
+from PySide6.QtCore import Qt, QThread
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtTest import QTest
+
+from core.analysis.figures import figures
+from core.model.instance import Instance, Job, Machine, Operation
+from core.model.project import Plan
+from core.model.schedule import Schedule, ScheduledOperation
+from fjsp_desktop.results import presenter
+from fjsp_desktop.results.headlines import headlines
+from tests.support.plans import plain_plan, rich_plan
+from tests.support.workbench import LEFT, Bench
+
+
+def cells(table):
+    model = table.model()
+    return [[model.index(r, c).data() for c in range(model.columnCount())] for r in range(model.rowCount())]
+
+
+def queue(count, begin=0):
+    jobs = [Job(f"J{n}", [Operation({"M": 1})]) for n in range(count)]
+    operations = [ScheduledOperation(job.name, 1, "M", begin + n, begin + n + 1) for n, job in enumerate(jobs)]
+    return Plan(Instance([Machine("M")], jobs), Schedule(begin + count, operations))
+
+
+def test_the_strip_shows_only_figures_that_the_shop_has(qtbot):
+    bench = Bench(qtbot, plain_plan())
+    shown = [bench.figure(name) for name in ("Makespan", "Late jobs", "Machine use", "AGV use")]
+    assert shown == ["50 min", "1 of 1", "47%", None]
+
+
+def test_the_gap_is_to_the_bound_and_optimal_when_met(qtbot):
+    assert Bench(qtbot, queue(10, begin=2)).figure("Gap to bound") == "20.0%"
+    assert Bench(qtbot, queue(10)).figure("Gap to bound") == "Optimal"
+
+
+def test_the_gap_follows_the_objective():
+    plan = plain_plan()
+    totals = figures(plan.instance, plan.schedule)
+    assert [headlines(plan, totals, "tardiness", bound)[1].value for bound in (0, 5)] == ["5 min", "Optimal"]
+
+
+def test_tables_per_job_machine_and_agv(qtbot):
+    results = Bench(qtbot, rich_plan()).workbench.results
+    assert cells(results.jobs)[1][2:5] == ["Tue 12 Jan 09:40", "Tue 12 Jan 07:00", "2 h 40 min late"]
+    # 700 minutes of shifts by the end: 600 worked, 60 setting up.
+    assert cells(results.machines)[0] == ["车床", "2", "11 h 40 min", "86%", "9%", "6%"]
+    assert cells(results.vehicles) == [["AGV 1", "3", "7%", "2%", "90%"]]
+
+
+def test_a_table_sorts_by_value_lights_a_job_and_copies(qtbot):
+    bench = Bench(qtbot, plain_plan())
+    table = bench.workbench.results.jobs
+    table.sortByColumn(2, Qt.SortOrder.DescendingOrder)
+    assert [row[0] for row in cells(table)] == ["Gear", "Hub", "Shaft"]
+    QTest.mouseClick(table.viewport(), LEFT, pos=table.visualRect(table.model().index(1, 0)).center())
+    assert bench.chart.lit_job == "Hub"
+    QTest.keySequence(table, "Ctrl+C")
+    assert QGuiApplication.clipboard().text().splitlines()[1].startswith("Hub\t30\t40")
+
+
+def test_an_edit_marks_the_plan_out_of_date_until_it_is_undone(qtbot):
+    bench = Bench(qtbot, plain_plan())
+    bench.document.edit("", replace(bench.project.instance, jobs=bench.project.instance.jobs[:1]))
+    assert bench.chart.scene.out_of_date and bench.workbench.centre.scene_for_export().out_of_date
+    assert len(bench.chart.scene.layout.jobs) == 3
+    bench.press("Ctrl+Z")
+    assert not bench.chart.scene.out_of_date
+
+
+def test_the_critical_path_stands_out_and_the_bottleneck_is_named(qtbot):
+    bench = Bench(qtbot, plain_plan())
+    bench.press("Ctrl+7")
+    scene = bench.chart.scene
+    lit = {(bar.item.job, bar.item.step) for bar, on in zip(scene.layout.bars, scene.bright(), strict=True) if on}
+    assert lit == {("Shaft", 1), ("Gear", 1), ("Gear", 2)}
+    assert "Lathe" in bench.said
+
+
+def test_large_live_plans_are_studied_on_another_thread_and_the_newest_wins(qtbot, monkeypatch):
+    bench, threads, study = Bench(qtbot, plain_plan()), [], presenter.study
+    monkeypatch.setattr(presenter, "study", lambda *a: threads.append(QThread.isMainThread()) or study(*a))
+    for begin in (30, 20, 10):
+        bench.runner.live_plan.emit(queue(500, begin))
+    qtbot.waitUntil(lambda: bench.figure("Makespan") == "510 min")
+    assert threads == [False, False]
+    bench.runner.running_changed.emit(False)
+    assert bench.figure("Makespan") == "50 min"

@@ -1,0 +1,53 @@
+"""Two feasible plans, small enough to work out on paper."""
+
+from datetime import datetime
+
+from core.model.instance import DAYS, Instance, Job, Machine, Operation, Shift, Transport
+from core.model.project import Plan
+from core.model.schedule import Schedule, Trip
+from core.model.schedule import ScheduledOperation as At
+
+
+def plain_plan():
+    """Lathe: Shaft 1, Gear 1, Hub 1. Mill: Shaft 2, Gear 2. Drill: idle, but it can do Gear 1."""
+    jobs = [
+        Job("Shaft", [Operation({"Lathe": 10}), Operation({"Mill": 10})]),
+        Job("Gear", [Operation({"Lathe": 20, "Drill": 15}), Operation({"Mill": 20})], due=45),
+        Job("Hub", [Operation({"Lathe": 10})]),
+    ]
+    operations = [
+        At("Shaft", 1, "Lathe", 0, 10),
+        At("Shaft", 2, "Mill", 10, 20),
+        At("Gear", 1, "Lathe", 10, 30),
+        At("Gear", 2, "Mill", 30, 50),
+        At("Hub", 1, "Lathe", 30, 40),
+    ]
+    machines = [Machine(name) for name in ("Lathe", "Mill", "Drill")]
+    return Plan(Instance(machines, jobs, name="Plain"), Schedule(50, operations))
+
+
+def rich_plan():
+    """From Monday 06:00, with one AGV, a setup, a night's pause, downtime, a step of no length and a late job."""
+    machines = [
+        Machine("车床", shifts=[Shift(DAYS[:5], "06:00", "14:00")], setups={"steel": {"alloy": 60}}),
+        Machine("Wash <b>", downtime=[(600, 720)]),
+    ]
+    jobs = [
+        Job("法兰盘", [Operation({"车床": 200}, name="Turn"), Operation({"Wash <b>": 0})], family="steel"),
+        Job("Cover & <i>", [Operation({"车床": 400})], family="alloy", due=1500),
+    ]
+    times = [[0, 40, 40], [40, 0, 40], [40, 40, 0]]
+    transport = Transport(["LU", "车床", "Wash <b>"], times, station="LU", vehicles=1)
+    operations = [
+        At("法兰盘", 1, "车床", 40, 240),
+        At("法兰盘", 2, "Wash <b>", 280, 280),
+        At("Cover & <i>", 1, "车床", 300, 1660),
+    ]
+    trips = [
+        Trip("法兰盘", 1, 1, "LU", "车床", 0, 40),
+        Trip(None, None, 1, "车床", "LU", 40, 80),
+        Trip("Cover & <i>", 1, 1, "LU", "车床", 80, 120),
+        Trip("法兰盘", 2, 1, "车床", "Wash <b>", 240, 280),
+    ]
+    instance = Instance(machines, jobs, name="第二周", start=datetime(2027, 1, 11, 6), transport=transport)
+    return Plan(instance, Schedule(1660, operations, trips))

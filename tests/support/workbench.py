@@ -1,0 +1,94 @@
+"""A workbench in a bare window, driven by real mouse and key events."""
+
+from PySide6.QtCore import QPointF, Qt, QTimer
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QMainWindow
+
+from core.model.project import Project
+from core.model.settings import Settings
+from fjsp_desktop.document.document import Document
+from fjsp_desktop.solving.runner import Runner
+from fjsp_desktop.workbench import Workbench
+
+LEFT = Qt.MouseButton.LeftButton
+
+
+class Bench(QMainWindow):
+    def __init__(self, qtbot, plan):
+        super().__init__()
+        settings = Settings(generations=2, threads=1)
+        self.document = Document(Project(plan.instance, plan=plan, settings=settings), self)
+        self.runner = Runner(self.document, self)
+        self.workbench = workbench = Workbench(self.document, self.runner, self)
+        self.chart = workbench.centre.chart
+        self.setCentralWidget(workbench.centre)
+        for dock in workbench.docks:
+            self.addDockWidget(Qt.DockWidgetArea.BottomDockWidgetArea, dock)
+        undo, redo = self.document.undo_stack.createUndoAction(self), self.document.undo_stack.createRedoAction(self)
+        undo.setShortcut("Ctrl+Z")
+        redo.setShortcut("Ctrl+Y")
+        actions = [undo, redo, *workbench.export_actions, *workbench.plan_actions, *workbench.view_actions]
+        self.menuBar().addMenu("All").addActions([action for action in actions if action])
+        qtbot.addWidget(self, before_close_func=lambda window: workbench.shut_down())
+        self.resize(1200, 760)
+        with qtbot.waitActive(self):
+            self.show()
+            self.activateWindow()
+        self.chart.setFocus()
+
+    @property
+    def project(self):
+        return self.document.project
+
+    @property
+    def said(self):
+        return self.workbench.centre.sentence.text()
+
+    def figure(self, caption):
+        return next((line.value for line in self.workbench.centre.strip.lines if line.caption == caption), None)
+
+    def slot(self, job, step):
+        item = next(i for i in self.project.plan.schedule.operations if (i.job, i.step) == (job, step))
+        return item.machine, item.start, item.end
+
+    def point(self, lane, time):
+        view, titles = self.chart.view(), [lane.title for lane in self.chart.scene.layout.lanes]
+        return QPointF(view.x(time), view.band(titles.index(lane)).center().y()).toPoint()
+
+    def click(self, lane, time):
+        QTest.mouseClick(self.chart.viewport(), LEFT, pos=self.point(lane, time))
+
+    def drag(self, source, target):
+        """Leaves the button down."""
+        start, self._end = self.point(*source), self.point(*target)
+        QTest.mousePress(self.chart.viewport(), LEFT, pos=start)
+        for point in ((start + self._end) / 2, self._end):
+            QTest.mouseMove(self.chart.viewport(), point)
+
+    def drop(self):
+        QTest.mouseRelease(self.chart.viewport(), LEFT, pos=self._end)
+
+    def press(self, keys):
+        self.activateWindow()
+        QTest.qWaitForWindowActive(self)
+        QTest.keySequence(self.chart, keys)
+
+    def run(self, text):
+        actions = self.menuBar().actions()[0].menu().actions()
+        (action,) = [action for action in actions if action.iconText() == text]
+        assert action.isEnabled(), text
+        action.trigger()
+
+
+def answering(fill):
+    """Calls `fill` with the next modal dialog, and closes that if it is left open."""
+
+    def answer():
+        dialog = QApplication.activeModalWidget()
+        try:
+            fill(dialog)
+        finally:
+            if dialog.isVisible():
+                dialog.reject()
+
+    QTimer.singleShot(0, answer)
