@@ -1,0 +1,41 @@
+"""Random numbers for kernels: SplitMix64, whose whole state is one word that the caller owns."""
+
+import math
+
+import numpy as np
+from numpy.typing import NDArray
+
+from core.solver.compiled import inline
+
+Dice = NDArray[np.uint64]
+_STEP, _MIX_1, _MIX_2 = map(np.uint64, (0x9E3779B97F4A7C15, 0xBF58476D1CE4E5B9, 0x94D049BB133111EB))
+
+
+def new_dice(*seed: int) -> Dice:
+    # Padded, so that two threads' dice never share a cache line.
+    return np.random.SeedSequence([part % 2**64 for part in seed]).generate_state(16, np.uint64)
+
+
+@inline
+def word(dice: Dice) -> int:
+    """62 random bits."""
+    dice[0] += _STEP
+    mixed = dice[0]
+    mixed = (mixed ^ (mixed >> np.uint64(30))) * _MIX_1
+    mixed = (mixed ^ (mixed >> np.uint64(27))) * _MIX_2
+    return np.int64((mixed ^ (mixed >> np.uint64(31))) >> np.uint64(2))  # type: ignore[return-value]
+
+
+@inline
+def below(dice: Dice, limit: int) -> int:
+    return ((word(dice) >> 31) * limit) >> 31
+
+
+@inline
+def uniform(dice: Dice) -> float:
+    return (word(dice) >> 9) * 2.0**-53
+
+
+@inline
+def exponential(dice: Dice) -> float:
+    return -math.log(1.0 - uniform(dice))

@@ -1,0 +1,53 @@
+"""Section 3.6: fitness (equation 12) and the terminal gene (equation 13)."""
+
+import numpy as np
+
+from core.solver.compiled import inline
+from core.solver.shop import Shop
+from core.solver.translation import Translation
+
+MISSED_PIN_WEIGHT = 1000.0
+TIE_BREAK_WEIGHT = 1e-6
+
+
+def total_time(translation: Translation) -> float:
+    """Tmax: the sum of each operation's longest time."""
+    first = translation.shop.events["first_choice"][translation.operations]
+    return max(
+        1.0, float(np.maximum.reduceat(translation.shop.choices["length"], first).sum(dtype=np.float64))
+    )
+
+
+def serial_time(translation: Translation) -> float:
+    """Cmax: the time to do everything one after another, each step and each trip at its longest."""
+    shop = translation.shop
+    travel = shop.gaps[: shop.places**2].reshape(shop.places, -1)
+    driving, events, machines = 0, shop.events.tolist(), shop.choices["machine"]
+    for _due, _weight, source, sink in shop.jobs.tolist() if travel.any() else ():
+        stops = [
+            machines[first : first + count] for _pin, first, count, *_rest in events[source:sink] if count
+        ]
+        origins = translation.blank["place"][[source]]
+        for goals in [*stops, translation.blank["place"][[sink]]]:
+            driving += int(travel[origins[:, None], goals].max())
+            origins = goals
+    return total_time(translation) + driving
+
+
+@inline
+def single_value(shop: Shop, cost: tuple[int, float, int]) -> float:
+    """What stands for the makespan in equation 12: itself, in the paper's shop."""
+    missed, tardiness, makespan = cost
+    return MISSED_PIN_WEIGHT * missed + (
+        tardiness + TIE_BREAK_WEIGHT * makespan if shop.by_tardiness else makespan
+    )
+
+
+@inline
+def fitness(value: float, ceiling: float) -> float:
+    return max(0.0, ceiling - value)
+
+
+@inline
+def aged(terminal_gene: float, makespan: int, total: float) -> float:
+    return terminal_gene + makespan / total

@@ -1,0 +1,112 @@
+"""One generation after another: select, cross, mutate, decode, and age the terminal gene."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from core.solver.chance import Dice
+from core.solver.compiled import inline, kernel, routine
+from core.solver.genetic.crossover import choose_jobs, cross_jobs, cross_machines
+from core.solver.genetic.encoding import Chromosomes, Code, decode
+from core.solver.genetic.fitness import aged, single_value
+from core.solver.genetic.mutation import mutate_jobs, mutate_machines
+from core.solver.genetic.selection import drop_highest_terminal, keep_elite, spin_roulette
+from core.solver.graph import Graph, remember
+from core.solver.shop import Indices, Ordering, Records, Shop, record
+
+METHOD = record(elite="i8", dropped="i8", scaled="?", ceiling="f8", total_time="f8")
+# A row per generation: the rates go in, and the objective's best and mean come out.
+STEP = record(crossover_rate="f8", mutation_rate="f8", best="f8", mean="f8")
+RECORD = record(missed="i8", tardiness="f8", makespan="i8")
+
+
+class Herd(NamedTuple):
+    """A population, with the room it needs to breed."""
+
+    method: Records
+    living: Chromosomes
+    young: Chromosomes
+    best: Ordering
+    """The best plan that it ever decoded; `record` is its cost."""
+    record: Records
+    ranking: Indices
+    drawn: Indices
+    wheel: NDArray[np.float64]
+    spare: Indices
+    dice: Dice
+
+
+@routine
+def _copy(source: Chromosomes, row: int, target: Chromosomes, to: int) -> None:
+    for gene in range(source.jobs.shape[1]):
+        target.machines[to, gene] = source.machines[row, gene]
+    for gene in range(source.jobs.shape[1]):
+        target.jobs[to, gene] = source.jobs[row, gene]
+    target.scores[to] = source.scores[row]
+
+
+@inline
+def _breed(shop: Shop, code: Code, herd: Herd, step: Any) -> None:
+    method, old, young, dice = herd.method[0], herd.living, herd.young, herd.dice
+    size, elite, ceiling = len(old.scores), method["elite"], method["ceiling"]
+    if method["scaled"]:
+        ceiling = 0.0
+        for score in old.scores:
+            ceiling = max(ceiling, score["value"])
+    keep_elite(old.scores, herd.ranking, elite)
+    drawn = herd.drawn[: size - elite + method["dropped"]]
+    spin_roulette(old.scores, herd.ranking[elite:], ceiling, herd.wheel, drawn, dice)
+    drop_highest_terminal(old.scores, drawn, method["dropped"])
+    for row in range(elite):
+        _copy(old, np.int64(herd.ranking[row]), young, row)
+    kept, rate = code.next_gene[: len(code.first_gene)], step["crossover_rate"]
+    for row in range(elite, size - 1, 2):
+        one, two = drawn[row - elite], drawn[row - elite + 1]
+        cross_machines(
+            old.machines[one], old.machines[two], young.machines[row], young.machines[row + 1], rate, dice
+        )
+        choose_jobs(kept, rate, dice)
+        cross_jobs(old.jobs[one], old.jobs[two], young.jobs[row], young.jobs[row + 1], kept, herd.spare)
+        young.scores[row], young.scores[row + 1] = old.scores[one], old.scores[two]
+    if (size - elite) % 2:
+        _copy(old, np.int64(drawn[size - elite - 1]), young, size - 1)
+    for row in range(elite, size):
+        mutate_machines(shop.events, code.nodes, young.machines[row], step["mutation_rate"], dice)
+        mutate_jobs(young.jobs[row], step["mutation_rate"], dice)
+
+
+@kernel
+def advance(
+    shop: Shop,
+    graph: Graph,
+    code: Code,
+    herd: Herd,
+    steps: Records,
+    first_born: bool,
+    stop: NDArray[np.bool_],
+) -> int:
+    """Breeds a generation per step, and counts those done. If `first_born`, it only decodes `herd.young`."""
+    young, record, size = herd.young, herd.record[0], len(herd.young.scores)
+    for done in range(len(steps)):
+        step = steps[done]
+        if not first_born:
+            _breed(shop, code, herd, step)
+        for row in range(0 if first_born else herd.method[0]["elite"], size):
+            score, cost = young.scores[row], decode(shop, graph, code, young.machines[row], young.jobs[row])
+            score["value"] = single_value(shop, cost)
+            score["missed"], score["tardiness"], score["makespan"] = cost
+            if cost < (record["missed"], record["tardiness"], record["makespan"]):
+                record["missed"], record["tardiness"], record["makespan"] = cost
+                remember(graph, herd.best)
+            if stop[0]:
+                return done
+        step["best"], step["mean"] = np.inf, 0.0
+        for row in range(size):
+            score = young.scores[row]
+            if not first_born:
+                score["terminal"] = aged(score["terminal"], score["makespan"], herd.method[0]["total_time"])
+            value = score["tardiness"] if shop.by_tardiness else score["makespan"]
+            step["best"], step["mean"] = min(step["best"], value), step["mean"] + value / size
+            _copy(young, row, herd.living, row)
+    return len(steps)

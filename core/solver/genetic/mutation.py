@@ -1,0 +1,35 @@
+"""Section 3.4: the mutations of the machine segment and of the operation segment."""
+
+import math
+
+from core.solver.chance import Dice, below, exponential
+from core.solver.compiled import inline, routine
+from core.solver.shop import Indices, Records
+
+
+@inline
+def _genes_spared(rate: float, dice: Dice) -> int:
+    """The run of genes before the next one that mutates: the same as a draw per gene, and far quicker."""
+    return int(min(2.0**40, exponential(dice) / -math.log1p(-rate))) if rate else 1 << 40
+
+
+@routine
+def mutate_machines(events: Records, nodes: Indices, machines: Indices, rate: float, dice: Dice) -> None:
+    """With probability `rate`, a gene becomes another machine that can do its operation."""
+    gene = _genes_spared(rate, dice)
+    while gene < len(machines):
+        event = events[nodes[gene]]
+        if event["choices"] > 1:
+            other = event["first_choice"] + below(dice, event["choices"] - 1)
+            machines[gene] = other + (other >= machines[gene])
+        gene += 1 + _genes_spared(rate, dice)
+
+
+@routine
+def mutate_jobs(jobs: Indices, rate: float, dice: Dice) -> None:
+    """With probability `rate`, a gene swaps with one at a random position."""
+    gene = _genes_spared(rate, dice)
+    while gene < len(jobs):
+        other = below(dice, len(jobs))
+        jobs[gene], jobs[other] = jobs[other], jobs[gene]
+        gene += 1 + _genes_spared(rate, dice)

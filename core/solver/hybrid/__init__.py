@@ -1,0 +1,1 @@
+"""The default algorithm: populations whose every child is improved by a local search."""

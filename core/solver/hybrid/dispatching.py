@@ -1,0 +1,108 @@
+"""First plans: a dispatching rule starts, again and again, the next step of the job that scores lowest."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from core.solver.building import append_step, clear, close, soonest_vehicle
+from core.solver.chance import Dice, below, exponential, uniform
+from core.solver.compiled import inline, kernel
+from core.solver.graph import Graph, finish, gap_between, travel
+from core.solver.shop import NEVER, NOT_PINNED, OPERATION, Indices, Shop
+
+
+class Rule(NamedTuple):
+    """The weights of a step's score, beside its earliest start, which has weight 1."""
+
+    urgency: float
+    """On the latest start that would keep its job on time."""
+    length: float
+    """On its priced length, beyond that on its cheapest machine."""
+    gap: float
+    """On the setup and the driving that it causes."""
+    noise: float
+    """In ticks."""
+    assigned: bool
+    """Keep to the machines given, rather than choose as it goes."""
+
+
+class Queue(NamedTuple):
+    nodes: Indices
+    """The next operation of each job, most urgent job first."""
+    window: int
+    """How many jobs compete at a time, which keeps the work linear in the size of the shop."""
+    latest: NDArray[np.float64]
+    """Per node."""
+    choice: Indices
+
+
+@inline
+def _score(shop: Shop, graph: Graph, rule: Rule, node: int, choice: int) -> float:
+    nodes, chosen = graph.nodes, shop.choices[choice]
+    came, machine = nodes[node - (2 if shop.vehicles else 1)], chosen["machine"]
+    ready, spent = came["end"], travel(shop, came["place"], machine)
+    if shop.vehicles and came["place"] != machine and came["place"] != shop.places - 1:
+        vehicle, leaves = soonest_vehicle(shop, graph, came["place"], ready)
+        ready = leaves + spent
+        spent += travel(shop, nodes[graph.spare[vehicle]]["exit"], came["place"])
+    else:
+        ready += spent
+    if shop.events[node]["pin"] != NOT_PINNED or not chosen["length"]:
+        return np.float64(ready)
+    last = nodes[graph.spare[machine]]
+    setup = gap_between(shop, machine, last["exit"], chosen["family"])
+    start = finish(shop, machine, ready, last["end"], setup, np.int64(1))
+    return start + rule.gap * (setup + spent * (shop.vehicles > 0))
+
+
+@kernel
+def dispatch(shop: Shop, graph: Graph, rule: Rule, queue: Queue, dice: Dice) -> tuple[int, float, int]:
+    clear(shop, graph, len(shop.pinned) > 0)
+    waiting, first, rank = queue.nodes, 0, np.int64(0)
+    while first < len(waiting):
+        lowest, best_at, best_choice = np.float64(NEVER), first, np.int64(0)
+        for at in range(first, min(len(waiting), first + queue.window)):
+            node = waiting[at]
+            event, bias = shop.events[node], rule.urgency * queue.latest[node]
+            begin = np.int64(queue.choice[node] if rule.assigned else event["first_choice"])
+            end = begin + (1 if rule.assigned else np.int64(event["choices"]))
+            cheapest = np.inf
+            for choice in range(begin, end):
+                cheapest = min(cheapest, shop.choices[choice]["price"])
+            for choice in range(begin, end):
+                score = bias + rule.length * (shop.choices[choice]["price"] - cheapest)
+                score += _score(shop, graph, rule, node, choice)
+                if score < lowest and rule.noise:
+                    score += rule.noise * uniform(dice)
+                if score < lowest:
+                    lowest, best_at, best_choice = score, at, choice
+        node = waiting[best_at]
+        rank = append_step(shop, graph, node, np.uint32(best_choice), rank)
+        waiting[best_at] = onward = node + (2 if shop.vehicles else 1)
+        if onward >= shop.jobs[shop.events[node]["job"]]["sink"] or shop.events[onward]["kind"] != OPERATION:
+            waiting[best_at] = waiting[first]
+            first += 1
+    return close(shop, graph, rank)
+
+
+@kernel
+def balance(
+    shop: Shop, operations: Indices, choice: Indices, loads: NDArray[np.float64], grain: float, dice: Dice
+) -> None:
+    """Anneals the choice of machines towards low priced work and even loads. `loads` must match `choice`."""
+    rounds = 150 * len(operations)
+    mean = loads.mean()
+    for done in range(rounds):
+        node = operations[below(dice, len(operations))]
+        event = shop.events[node]
+        other = event["first_choice"] + below(dice, event["choices"])
+        old, new = shop.choices[choice[node]], shop.choices[other]
+        relief = max(0.0, loads[old["machine"]] - 0.5 * old["length"] - mean) * old["length"]
+        burden = max(0.0, loads[new["machine"]] + 0.5 * new["length"] - mean) * new["length"]
+        change = new["price"] - old["price"] + (burden - relief) / (grain * 8)
+        if other != choice[node] and change < 0.05 * grain * (1 - done / rounds) * exponential(dice):
+            loads[old["machine"]] -= old["length"]
+            loads[new["machine"]] += new["length"]
+            mean += (new["length"] - old["length"]) / len(loads)
+            choice[node] = other

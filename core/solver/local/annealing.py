@@ -1,0 +1,215 @@
+"""Simulated annealing on the graph of operations and trips, for every rule and both objectives."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from core.solver.chance import Dice, below, exponential, uniform
+from core.solver.compiled import inline, kernel, routine
+from core.solver.graph import Graph, completion, cost_of, remember, start_of, unoccupied
+from core.solver.local.paths import last_sink, trace_path, update_tails
+from core.solver.local.reinsertion import KEEP_MACHINE, LONGEST_RUN, neighbour_operation, reinsert, with_trips
+from core.solver.local.reordering import sort_by_end
+from core.solver.local.route_moves import relabel, swap_between_routes, swap_in_route
+from core.solver.local.trial import Trial, end_trial, new_trial, put_in_order, time_changes, time_span
+from core.solver.shop import NEVER, TRIP, Indices, Ordering, Records, Shop, record
+
+ANNEALING_STATE = record(
+    # The schedule: `temperature` is multiplied by e to the `cooling` with each unit of work.
+    temperature="f8",
+    cooling="f8",
+    # The energy's weights.
+    pin_weight="f8",
+    tardiness_weight="f8",
+    makespan_weight="f8",
+    completion_weight="f8",
+    driving_weight="f8",
+    load_weight="f8",
+    screening="f8",
+    # How moves are drawn.
+    by_tails="?",
+    critical="f8",
+    route_moves="f8",
+    machine_moves="f8",
+    run_moves="f8",
+    pair_moves="f8",
+    reach="f8",
+    places="i8",
+    gap_weight="f8",
+    noise="f8",
+    other_vehicle="f8",
+    stretch="i8",
+    exchange="i8",
+    offset="i8",
+    # What the move in hand may not exceed.
+    driving="i8",
+    makespan="i8",
+    best_missed="i8",
+    best_tardiness="f8",
+    best_makespan="i8",
+    proposed="i8",
+    timed="i8",
+    accepted="i8",
+)
+SORT_INTERVAL = 32
+PATH_LIFE = 64
+
+
+class Annealing(NamedTuple):
+    state: Records
+    trial: Trial
+    path: Indices
+    best: Ordering
+    dice: Dice
+
+
+def new_annealing(graph: Graph, best: Ordering, dice: Dice) -> Annealing:
+    return Annealing(np.zeros(1, ANNEALING_STATE), new_trial(graph), np.zeros_like(graph.order), best, dice)
+
+
+@inline
+def _upkeep(shop: Shop, state: Any, node: Any, is_anchor: bool) -> float:
+    """A node's share of the resource time in use. Less of it leaves room for later gains."""
+    if is_anchor or node["resource"] == unoccupied(shop):
+        return 0.0
+    if node["resource"] >= shop.machines:
+        return state["driving_weight"] * (node["gap"] + node["length"])
+    return state["load_weight"] * (node["gap"] + shop.choices[node["choice"]]["price"])
+
+
+@inline
+def _added_upkeep(shop: Shop, nodes: Records, state: Any, trial: Trial) -> float:
+    added = 0.0
+    for at in range(trial.log[0]["touched"]):
+        node = trial.touched[at]
+        is_anchor = node >= shop.anchors
+        added += _upkeep(shop, state, nodes[node], is_anchor) - _upkeep(
+            shop, state, trial.originals[at], is_anchor
+        )
+    return added
+
+
+@inline
+def _energy(shop: Shop, nodes: Records, state: Any, cost: tuple[int, float, int]) -> float:
+    ends = 0.0
+    for job in shop.jobs:
+        ends += completion(nodes, job["sink"])
+    missed, tardiness, makespan = cost
+    return (
+        state["pin_weight"] * missed
+        + state["tardiness_weight"] * tardiness
+        + state["makespan_weight"] * makespan
+        + state["completion_weight"] * ends
+    )
+
+
+@routine
+def _troubled_end(shop: Shop, nodes: Records, dice: Dice) -> int:
+    """The node after a missed pin; else a late job's sink; else the last job's."""
+    chosen, count = last_sink(shop.jobs, nodes, dice), 0
+    for node in shop.pinned:
+        if start_of(shop, nodes, node) > shop.events[node]["pin"]:
+            count += 1
+            if not below(dice, count):
+                chosen = np.uint32(node + 1)
+    weight = 0.0
+    for job in shop.jobs[: len(shop.jobs) * (shop.by_tardiness and not count)]:
+        if completion(nodes, job["sink"]) > job["due"]:
+            weight += job["weight"]
+            if uniform(dice) * weight < job["weight"]:
+                chosen = job["sink"]
+    return chosen
+
+
+@inline
+def _propose_reinsertion(shop: Shop, graph: Graph, annealing: Annealing, node: int) -> bool:
+    state, dice, event = annealing.state[0], annealing.dice, shop.events[node]
+    first = last = seed = np.int64(node)
+    machine, job = KEEP_MACHINE, shop.jobs[event["job"]]
+    shift = np.int64(state["reach"] * (exponential(dice) - 2 * exponential(dice)))
+    if event["choices"] > 1 and uniform(dice) < state["machine_moves"]:
+        choice = event["first_choice"] + below(dice, event["choices"] - 1)
+        machine = np.int64(shop.choices[choice + (choice >= graph.nodes[node]["choice"])]["machine"])
+        if uniform(dice) < state["pair_moves"]:
+            other = neighbour_operation(shop, node, below(dice, 2) == 0)
+            first, last = min(first, other), max(last, other)
+        first, last = with_trips(shop, first, last)
+    elif graph.nodes[node]["resource"] == unoccupied(shop):
+        return False
+    elif uniform(dice) < state["run_moves"]:
+        extent = 1 + below(dice, 1 + below(dice, LONGEST_RUN))
+        first = max(np.int64(job["source"]) + 1, seed - below(dice, extent + 1))
+        last = min(np.int64(job["sink"]) - 1, first + extent)
+    return reinsert(shop, graph, annealing.trial, (first, last, seed), machine, shift, state, dice)
+
+
+@kernel
+def anneal(shop: Shop, graph: Graph, annealing: Annealing, work: int, stop: NDArray[np.bool_]) -> None:
+    """Goes on for about so many nanoseconds' worth of work."""
+    nodes, order, trial, dice = graph.nodes, graph.order, annealing.trial, annealing.dice
+    state, log = annealing.state[0], trial.log[0]
+    cost = cost_of(shop, nodes)
+    energy, steps, path_age, moved = _energy(shop, nodes, state, cost), 0, PATH_LIFE, len(order) - 1
+    while work > 0 and not stop[0]:
+        if moved >= 0:
+            if cost < (state["best_missed"], state["best_tardiness"], state["best_makespan"]):
+                state["best_missed"], state["best_tardiness"], state["best_makespan"] = cost
+                remember(graph, annealing.best)
+            if state["by_tails"]:
+                update_tails(nodes, order, moved)
+                log["steps"] += moved
+            if state["accepted"] % SORT_INTERVAL == 0:
+                sort_by_end(nodes, order)
+                for rank in range(len(order)):
+                    trial.order[rank] = order[rank]
+            state["accepted"] += 1
+            path_age, moved = path_age + PATH_LIFE // 4, -1
+        if path_age >= PATH_LIFE:
+            steps = trace_path(shop, nodes, _troubled_end(shop, nodes, dice), dice, annealing.path)
+            done = 3 * (log["steps"] + steps + 2 * len(shop.jobs)) + 60 * PATH_LIFE
+            work, path_age, log["steps"] = work - done, 0, 0
+            state["temperature"] *= np.exp(state["cooling"] * done)
+        path_age += 1
+        state["proposed"] += 1
+
+        allowance = state["temperature"] * exponential(dice)
+        is_critical = steps > 0 and uniform(dice) < state["critical"]
+        node = annealing.path[below(dice, steps)] if is_critical else order[below(dice, len(order))]
+        screen = state["screening"] * allowance
+        state["driving"] = np.int64(min(screen / state["driving_weight"], NEVER))
+        state["makespan"] = cost[2] + np.int64(allowance * 2) if state["by_tails"] else NEVER
+        on_route = shop.events[node]["kind"] == TRIP and nodes[node]["resource"] != unoccupied(shop)
+        swapped = False
+        if on_route and uniform(dice) < state["route_moves"]:
+            swapped = shop.vehicles > 1 and below(dice, 3) > 0
+            if swapped:
+                changed = swap_between_routes(shop, graph, trial, node, state, dice)
+            else:
+                changed = swap_in_route(shop, nodes, trial, node, state, dice)
+            if not changed:
+                continue
+        else:
+            changed = _propose_reinsertion(shop, graph, annealing, node)
+        log["steps"] += 8 * log["touched"]
+
+        added = _added_upkeep(shop, nodes, state, trial)
+        keep = changed and added <= screen and put_in_order(shop.anchors, graph, trial)
+        if keep and state["by_tails"]:
+            keep = time_span(nodes, order, trial, cost[2] + np.int64(np.floor(allowance - added)))
+        elif keep:
+            time_changes(shop, graph, trial)
+        if keep:
+            state["timed"] += 1
+            new_cost = cost_of(shop, nodes)
+            new_energy = _energy(shop, nodes, state, new_cost)
+            log["steps"] += len(shop.jobs) + 8 * len(shop.pinned)
+            keep = new_energy + added <= energy + allowance
+            if keep:
+                cost, energy, moved = new_cost, new_energy, log["last"]
+                if swapped:
+                    relabel(shop, nodes)
+        end_trial(graph, trial, keep)
+    if cost < (state["best_missed"], state["best_tardiness"], state["best_makespan"]):
+        state["best_missed"], state["best_tardiness"], state["best_makespan"] = cost
+        remember(graph, annealing.best)

@@ -1,0 +1,58 @@
+"""Heads, tails and critical paths."""
+
+import numpy as np
+
+from core.solver.chance import Dice, below, word
+from core.solver.compiled import inline, routine
+from core.solver.graph import arrival, completion, job_tail, previous
+from core.solver.shop import Indices, Records, Shop
+
+
+@inline
+def plain_end(nodes: Records, node: int) -> int:
+    """`earliest_end` where there are no calendars and no pinned starts."""
+    own = nodes[node]
+    return max(arrival(nodes, node), nodes[own["before"]]["end"] + own["gap"]) + own["length"]
+
+
+@routine
+def update_ends(nodes: Records, order: Indices, first: int) -> None:
+    for node in order[first:]:
+        nodes[node]["end"] = plain_end(nodes, node)
+
+
+@routine
+def update_tails(nodes: Records, order: Indices, last: int) -> None:
+    for rank in range(last, -1, -1):
+        node = order[np.uint64(rank)]
+        own, after = nodes[node], nodes[nodes[node]["after"]]
+        own["tail"] = own["length"] + max(job_tail(nodes, node), after["gap"] + after["tail"])
+
+
+@inline
+def last_sink(jobs: Records, nodes: Records, dice: Dice) -> int:
+    """The sink of a job that ends last."""
+    latest, count = -1, 0
+    for job in jobs:
+        latest = max(latest, completion(nodes, job["sink"]))
+    sink = jobs[0]["sink"]
+    for job in jobs:
+        if completion(nodes, job["sink"]) == latest:
+            count += 1
+            if count == 1 or not below(dice, count):
+                sink = job["sink"]
+    return sink
+
+
+@routine
+def trace_path(shop: Shop, nodes: Records, sink: int, dice: Dice, path: Indices) -> int:
+    """Fills `path` with the events that hold up a job, last first, and counts them. Chance decides ties."""
+    node, count, coins = previous(sink), 0, word(dice)
+    while node < shop.anchors and shop.events[node]["kind"]:
+        path[count] = node
+        count += 1
+        own = nodes[node]
+        lead = arrival(nodes, node) - nodes[own["before"]]["end"] - own["gap"]
+        by_job = 2 * lead + ((coins >> (count % 61)) & 1) > 0 or own["before"] == len(nodes) - 1
+        node = previous(node) if by_job else own["before"]
+    return count

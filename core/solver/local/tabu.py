@@ -1,0 +1,90 @@
+"""Tabu search on the critical path, for the makespan of shops whose only extra rules are travel and releases."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from core.solver.chance import Dice, uniform
+from core.solver.compiled import inline, kernel
+from core.solver.graph import Graph, assign, completion, following, link, remember, set_lag, unlink
+from core.solver.local.paths import last_sink, trace_path, update_ends, update_tails
+from core.solver.local.reordering import mend_order, sort_by_end
+from core.solver.local.tabu_moves import ALLOWED, FORBIDDEN, MOVE, TABU_STATE, Tabu, find_moves, pair_slot
+from core.solver.shop import Ordering, Records, Shop
+
+SORT_INTERVAL = 64
+
+
+def suits(shop: Shop) -> bool:
+    """Heads and tails give the makespan only without these."""
+    has_setups = shop.gaps[shop.places**2 :].any()
+    return not (shop.vehicles or shop.has_calendars or shop.by_tardiness or len(shop.pinned) or has_setups)
+
+
+def new_tabu(shop: Shop, best: Ordering, dice: Dice) -> Tabu:
+    slots = 1 << min(17, (64 * len(best.order)).bit_length())
+    pairs, choices, path, cursors = (
+        np.zeros(size, np.uint32) for size in (slots, len(shop.choices), len(best.order), shop.machines)
+    )
+    return Tabu(np.zeros(1, TABU_STATE), np.zeros(2, MOVE), pairs, choices, path, cursors, best, dice)
+
+
+@inline
+def _forbid_undoing(nodes: Records, tabu: Tabu, move: Any, steps: int) -> None:
+    state, node, own = tabu.state[0], move["node"], nodes[move["node"]]
+    tenure = (state["tenure"] + state["tenure_per_step"] * steps) * (1 + state["spread"] * uniform(tabu.dice))
+    until = state["iteration"] + 1 + np.int64(tenure)
+    if move["choice"] != own["choice"]:
+        tabu.choices[own["choice"]] = state["iteration"] + 1 + np.int64(tenure * state["machine_tenure"])
+    elif nodes[move["before"]]["end"] > own["end"]:
+        other = node
+        while other != move["before"]:
+            other = nodes[other]["after"]
+            tabu.pairs[pair_slot(tabu.pairs, node, other)] = until
+    else:
+        other = own["before"]
+        while other != move["before"]:
+            tabu.pairs[pair_slot(tabu.pairs, other, node)] = until
+            other = nodes[other]["before"]
+
+
+@inline
+def _make(shop: Shop, graph: Graph, move: Any) -> None:
+    nodes, node = graph.nodes, move["node"]
+    unlink(shop, nodes, node)
+    assign(shop, nodes, node, move["choice"])
+    set_lag(shop, nodes, node)
+    set_lag(shop, nodes, following(node))
+    if nodes[node]["length"]:
+        link(shop, nodes, node, move["before"])
+    _, first, last = mend_order(graph, shop.anchors, node)
+    update_ends(nodes, graph.order, first)
+    update_tails(nodes, graph.order, last)
+
+
+@kernel
+def search(shop: Shop, graph: Graph, tabu: Tabu, work: int, stop: NDArray[np.bool_]) -> tuple[int, bool]:
+    """Goes on for about so many nanoseconds' worth of work. Gives the work left, and whether it has ended."""
+    nodes, order, state = graph.nodes, graph.order, tabu.state[0]
+    update_tails(nodes, order, len(order) - 1)
+    while True:
+        sink = last_sink(shop.jobs, nodes, tabu.dice)
+        if completion(nodes, sink) < state["best"]:
+            state["best"], state["improved_at"] = completion(nodes, sink), state["iteration"]
+            remember(graph, tabu.best)
+        if state["iteration"] - state["improved_at"] >= state["patience"]:
+            return work, True
+        if work <= 0 or stop[0]:
+            return work, False
+        steps = trace_path(shop, nodes, sink, tabu.dice, tabu.path)
+        find_moves(shop, nodes, tabu, steps)
+        move = tabu.moves[ALLOWED if tabu.moves[ALLOWED]["ties"] else FORBIDDEN]
+        work -= 200 + 5 * len(order) + 50 * steps
+        if not move["ties"]:
+            return work, True
+        _forbid_undoing(nodes, tabu, move, steps)
+        _make(shop, graph, move)
+        state["iteration"] += 1
+        if state["iteration"] % SORT_INTERVAL == 0:
+            sort_by_end(nodes, order)

@@ -1,0 +1,211 @@
+"""The tabu search's neighbourhood, and each move's estimated makespan.
+
+An operation of the critical path moves to the best place on another machine (Mastrolilli and Gambardella
+2000), or within its block: an inner one to either end, or an end inwards (Zhang et al. 2007). An estimate is
+the longest path through the operations that moved, from the heads and tails before the move.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from core.solver.chance import Dice, below
+from core.solver.compiled import inline, routine
+from core.solver.graph import arrival, following, job_tail, previous, travel
+from core.solver.shop import NEVER, Indices, Ordering, Records, Shop, record
+
+TABU_STATE = record(
+    iteration="i8",
+    improved_at="i8",
+    best="i8",
+    patience="i8",
+    tenure="f8",
+    tenure_per_step="f8",
+    thrift="f8",
+    spread="f8",
+    machine_tenure="f8",
+    ends="i8",
+)
+MOVE = record(score="i8", ties="i8", node="u4", choice="u4", before="u4")
+ALLOWED, FORBIDDEN = range(2)
+
+
+class Tabu(NamedTuple):
+    state: Records
+    moves: Records
+    """The best ALLOWED move found, and a FORBIDDEN one to fall back on."""
+    pairs: Indices
+    """Until which iteration one operation may not go before another. A hash table, to stay linear in size."""
+    choices: Indices
+    """Until which iteration an operation may not return to a machine."""
+    path: Indices
+    cursors: Indices
+    best: Ordering
+    dice: Dice
+
+
+class Run(NamedTuple):
+    """Consecutive operations on a machine, summed up so that two runs join in constant time."""
+
+    length: int
+    end: int
+    """When it ends, were the machine free all along."""
+    tail: int
+    """The longest way from its start that leaves through one of its jobs."""
+    span: int
+    """The longest path that both enters and leaves through its jobs."""
+
+
+@inline
+def pair_slot(pairs: Indices, first: int, second: int) -> int:
+    return np.uint64((np.int64(first) * 40_503 + np.int64(second) * 2_654_435_761 >> 7) & (len(pairs) - 1))  # type: ignore[return-value]
+
+
+@inline
+def _single(nodes: Records, node: int) -> Run:
+    ready, length, rest = arrival(nodes, node), nodes[node]["length"], job_tail(nodes, node)
+    return Run(length, ready + length, length + rest, ready + length + rest)
+
+
+@inline
+def _joined(one: Run, two: Run) -> Run:
+    return Run(
+        one.length + two.length,
+        max(one.end + two.length, two.end),
+        max(one.tail, one.length + two.tail),
+        max(max(one.span, two.span), one.end + two.tail),
+    )
+
+
+@inline
+def _estimate(nodes: Records, before: int, run: Run, after: int) -> int:
+    free, rest = nodes[before]["end"], nodes[after]["tail"]
+    return max(max(run.span, free + run.tail), max(run.end, free + run.length) + rest)
+
+
+@inline
+def _cannot_reach(nodes: Records, origin: int, goal: int) -> bool:
+    """True only if no path leads from one node to the other."""
+    one, two = nodes[origin], nodes[goal]
+    return origin != goal and (
+        one["end"] > two["end"] - two["length"] or one["tail"] - one["length"] < two["tail"]
+    )
+
+
+@inline
+def _offer(tabu: Tabu, score: int, forbidden: bool, node: int, choice: int, before: int) -> None:
+    move = tabu.moves[np.uint64(forbidden)]
+    if not forbidden and score < move["score"]:
+        move["score"], move["ties"] = score, 0
+    move["ties"] += 1
+    if move["ties"] == 1 or not below(tabu.dice, move["ties"]):
+        move["node"], move["choice"], move["before"] = node, choice, before
+
+
+@inline
+def _offer_shift(nodes: Records, tabu: Tabu, estimate: int, node: int, target: int, later: bool) -> None:
+    """`node` jumps over its neighbours up to `target`."""
+    if estimate > tabu.moves[ALLOWED]["score"]:
+        return
+    state, other, forbidden = tabu.state[0], node, False
+    while estimate >= state["best"] and other != target and not forbidden:
+        other = nodes[other]["after"] if later else nodes[other]["before"]
+        slot = pair_slot(tabu.pairs, other, node) if later else pair_slot(tabu.pairs, node, other)
+        forbidden = tabu.pairs[slot] > state["iteration"]
+    _offer(
+        tabu, estimate, forbidden, node, nodes[node]["choice"], target if later else nodes[target]["before"]
+    )
+
+
+@inline
+def _block_moves(nodes: Records, tabu: Tabu, first: int, last: int, at_front: bool, at_back: bool) -> None:
+    """Only a new first or last operation can shorten a block, and only where the path enters or leaves by a job."""
+    before, after = nodes[first]["before"], nodes[last]["after"]
+    head = _single(nodes, first)
+    node = nodes[first]["after"]
+    passed, skipped = head, _single(nodes, node)
+    while at_front or node == last:
+        own = _single(nodes, node)
+        if _cannot_reach(nodes, following(first), node):
+            estimate = _estimate(nodes, before, _joined(skipped, head), nodes[node]["after"])
+            _offer_shift(nodes, tabu, estimate, first, node, True)
+        if nodes[node]["before"] != first and _cannot_reach(nodes, first, previous(node)):
+            estimate = _estimate(nodes, before, _joined(own, passed), nodes[node]["after"])
+            _offer_shift(nodes, tabu, estimate, node, first, False)
+        if node == last:
+            break
+        node = nodes[node]["after"]
+        passed, skipped = _joined(passed, own), _joined(skipped, _single(nodes, node))
+
+    if not at_back or nodes[first]["after"] == last:
+        return
+    rear = _single(nodes, last)
+    node = nodes[last]["before"]
+    passed, skipped = rear, _single(nodes, node)
+    while node != first or not at_front:
+        own = _single(nodes, node)
+        if _cannot_reach(nodes, node, previous(last)):
+            estimate = _estimate(nodes, nodes[node]["before"], _joined(rear, skipped), after)
+            _offer_shift(nodes, tabu, estimate, last, node, False)
+        if nodes[node]["after"] != last and _cannot_reach(nodes, following(node), last):
+            estimate = _estimate(nodes, nodes[node]["before"], _joined(passed, own), after)
+            _offer_shift(nodes, tabu, estimate, node, last, True)
+        if node == first:
+            break
+        node = nodes[node]["before"]
+        passed, skipped = _joined(own, passed), _joined(_single(nodes, node), skipped)
+
+
+@inline
+def _machine_moves(shop: Shop, nodes: Records, tabu: Tabu, node: int) -> None:
+    state, event, own = tabu.state[0], shop.events[node], nodes[node]
+    came, goes = nodes[previous(node)], nodes[following(node)]
+    price = shop.choices[own["choice"]]["price"]
+    for choice in range(event["first_choice"], event["first_choice"] + event["choices"]):
+        chosen = shop.choices[choice]
+        machine, length = chosen["machine"], chosen["length"]
+        ready = came["end"] + travel(shop, came["place"], machine)
+        rest = travel(shop, machine, goes["place"]) + goes["tail"]
+        extra = np.int64(state["thrift"] * (chosen["price"] - price))
+        if choice == own["choice"] or ready + length + rest + extra > tabu.moves[ALLOWED]["score"]:
+            continue
+        # Whatever ends by the time the job's previous step does cannot depend on this one.
+        anchor, before = shop.anchors + machine, tabu.cursors[machine]
+        after = nodes[before]["after"]
+        while after != anchor and nodes[after]["end"] <= came["end"]:
+            before, after = after, nodes[after]["after"]
+        tabu.cursors[machine] = best_before = before
+        estimate = NEVER if length else ready + rest
+        while length:
+            through = max(ready, nodes[before]["end"]) + max(rest, nodes[after]["tail"]) + length
+            if through < estimate:
+                estimate, best_before = through, before
+            if nodes[after]["tail"] <= goes["tail"]:
+                break
+            before, after = after, nodes[after]["after"]
+        if estimate + extra <= tabu.moves[ALLOWED]["score"]:
+            forbidden = tabu.choices[choice] > state["iteration"] and estimate >= state["best"]
+            _offer(tabu, estimate + extra, forbidden, node, np.uint32(choice), best_before)
+
+
+@routine
+def find_moves(shop: Shop, nodes: Records, tabu: Tabu, steps: int) -> None:
+    """Fills `tabu.moves` from the critical path in `tabu.path`, which has so many steps."""
+    path = tabu.path
+    for move in tabu.moves:
+        move["score"], move["ties"] = NEVER, 0
+    first = steps - 1
+    for at in range(steps - 1, -1, -1):
+        if at == 0 or nodes[path[at]]["after"] != path[at - 1]:
+            if first > at:
+                at_front = arrival(nodes, path[first]) > nodes[nodes[path[first]]["before"]]["end"]
+                at_back = job_tail(nodes, path[at]) > 0
+                if tabu.state[0]["ends"]:
+                    at_front = at_back = True
+                _block_moves(nodes, tabu, path[first], path[at], at_front, at_back)
+            first = at - 1
+    for machine in range(shop.machines):
+        tabu.cursors[machine] = shop.anchors + machine
+    for at in range(steps - 1, -1, -1):
+        if shop.events[path[at]]["choices"] > 1:
+            _machine_moves(shop, nodes, tabu, path[at])

@@ -1,0 +1,160 @@
+"""A change to a graph that can be timed, and then kept or taken back."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from core.solver.compiled import inline, routine
+from core.solver.graph import Graph, detach, earliest_end, following, job_tail, join, link, unoccupied
+from core.solver.local.paths import plain_end
+from core.solver.local.reordering import mend_order
+from core.solver.shop import NEVER, NODE, Indices, Records, Shop, record
+
+LOG = record(touched="i8", timed="i8", first="i8", last="i8", steps="i8")
+MOST_TOUCHED = 256
+
+
+class Trial(NamedTuple):
+    log: Records
+    """The lengths of the two lists below, the ranks that the change spans, and a count of work done."""
+    touched: Indices
+    originals: Records
+    """The touched nodes as they were."""
+    timed: Indices
+    old_ends: NDArray[np.int64]
+    order: Indices
+    """The order as it was."""
+    is_touched: NDArray[np.bool_]
+
+
+def new_trial(graph: Graph) -> Trial:
+    nodes = len(graph.nodes)
+    return Trial(
+        np.array([(0, 0, NEVER, -1, 0)], LOG),
+        np.zeros(MOST_TOUCHED, np.uint32),
+        np.zeros(MOST_TOUCHED, NODE),
+        np.zeros(nodes, np.uint32),
+        np.zeros(nodes, np.int64),
+        graph.order.copy(),
+        np.zeros(nodes, np.bool_),
+    )
+
+
+@inline
+def touch(nodes: Records, trial: Trial, node: int) -> None:
+    """Call before changing a node."""
+    if not trial.is_touched[node]:
+        log = trial.log[0]
+        at = np.uint64(log["touched"])
+        trial.is_touched[node], trial.touched[at], trial.originals[at] = True, node, nodes[node]
+        log["touched"] += 1
+
+
+@routine
+def connect(shop: Shop, nodes: Records, trial: Trial, first: int, second: int) -> None:
+    touch(nodes, trial, first)
+    touch(nodes, trial, second)
+    join(shop, nodes, first, second)
+
+
+@inline
+def lift(shop: Shop, nodes: Records, trial: Trial, node: int) -> None:
+    touch(nodes, trial, node)
+    if nodes[node]["resource"] != unoccupied(shop):
+        connect(shop, nodes, trial, nodes[node]["before"], nodes[node]["after"])
+        detach(nodes, node)
+
+
+@inline
+def drop(shop: Shop, nodes: Records, trial: Trial, node: int, before: int) -> None:
+    touch(nodes, trial, before)
+    touch(nodes, trial, nodes[before]["after"])
+    link(shop, nodes, node, before)
+
+
+@routine
+def put_in_order(anchors: int, graph: Graph, trial: Trial) -> bool:
+    """Mends the order after the arcs have changed. False if they form a cycle."""
+    log = trial.log[0]
+    log["first"], log["last"] = len(graph.order), 0
+    for node in trial.touched[: log["touched"]]:
+        if node < anchors and graph.nodes[node]["rank"] < len(graph.order):
+            acyclic, first, last = mend_order(graph, anchors, node)
+            log["first"], log["last"] = min(log["first"], first), max(log["last"], last)
+            log["steps"] += last - first
+            if not acyclic:
+                return False
+    return True
+
+
+@routine
+def time_span(nodes: Records, order: Indices, trial: Trial, limit: int) -> bool:
+    """Times the ranks that the change spans, and all later ones unless a path through them exceeds `limit`.
+
+    Tails beyond the span still hold, so most bad moves are found out without timing the rest.
+    """
+    log = trial.log[0]
+    first, last = np.uint64(log["first"]), np.uint64(log["last"])
+    count, within = np.uint64(0), True
+    for node in order[first : last + np.uint64(1)]:
+        own, after = nodes[node], nodes[nodes[node]["after"]]
+        trial.timed[count], trial.old_ends[count] = node, own["end"]
+        count += np.uint64(1)
+        own["end"] = plain_end(nodes, node)
+        by_job = job_tail(nodes, node) * (nodes[following(node)]["rank"] > last)
+        by_resource = (after["gap"] + after["tail"]) * (after["rank"] > last)
+        if own["end"] + max(by_job, by_resource) > limit:
+            within = False
+            break
+    for node in order[last + np.uint64(1) : np.uint64(len(order) * within)]:
+        trial.timed[count], trial.old_ends[count] = node, nodes[node]["end"]
+        count += np.uint64(1)
+        nodes[node]["end"] = plain_end(nodes, node)
+    log["timed"] = count
+    log["steps"] += np.int64(count)
+    return within
+
+
+@routine
+def time_changes(shop: Shop, graph: Graph, trial: Trial) -> None:
+    """Times only what the change reaches, under every rule."""
+    nodes, marks, log = graph.nodes, graph.marks, trial.log[0]
+    pending, count, rank = 0, 0, log["first"]
+    while rank < len(graph.order) and (rank <= log["last"] or pending):
+        node = graph.order[np.uint64(rank)]
+        rank += 1
+        if not (marks[node] | trial.is_touched[node]):
+            continue
+        pending -= np.int64(marks[node])
+        marks[node] = 0
+        own, end = nodes[node], earliest_end(shop, nodes, node)
+        log["steps"] += 8 if shop.has_calendars else 3
+        if end != own["end"] or trial.is_touched[node]:
+            trial.timed[count], trial.old_ends[count], own["end"] = node, own["end"], end
+            count += 1
+            for waiting in (following(node), own["after"]):
+                if shop.events[min(waiting, shop.anchors - 1)]["kind"] and not marks[waiting]:
+                    marks[waiting] = 1
+                    pending += 1
+    log["timed"] = count
+    log["steps"] += (rank - log["first"]) // 3
+
+
+@routine
+def end_trial(graph: Graph, trial: Trial, keep: bool) -> None:
+    nodes, log = graph.nodes, trial.log[0]
+    if not keep:
+        for at in range(log["timed"]):
+            nodes[trial.timed[at]]["end"] = trial.old_ends[at]
+    for at in range(log["touched"]):
+        trial.is_touched[trial.touched[at]] = False
+        if not keep:
+            nodes[trial.touched[at]] = trial.originals[at]
+    for rank in range(log["first"], log["last"] + 1):
+        if keep:
+            trial.order[rank] = graph.order[rank]
+        else:
+            graph.order[rank] = trial.order[rank]
+            nodes[graph.order[rank]]["rank"] = rank
+    log["touched"], log["timed"], log["first"], log["last"] = 0, 0, NEVER, -1

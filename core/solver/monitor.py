@@ -1,0 +1,146 @@
+"""What every algorithm needs around it: limits, threads, the best plan so far, and reports to the caller."""
+
+import os
+import time
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
+from functools import partial
+from threading import Event, Thread
+from types import TracebackType
+from typing import Self, TypeVar
+
+import numpy as np
+
+from core.analysis.bound import Bound
+from core.model.schedule import Schedule
+from core.model.settings import RateTable, Settings
+from core.model.ticks import TICKS_PER_UNIT, to_ticks
+from core.solver.candidates import Candidate
+from core.solver.checking import checked_schedule
+from core.solver.outcome import Progress
+from core.solver.shop import NEVER, Cost
+from core.solver.translation import Translation
+
+R = TypeVar("R")
+POLL_SECONDS = 0.01
+
+
+class Monitor:
+    """A context manager. Kernels watch `stop`, which a thread raises when time is up or the caller asks."""
+
+    def __init__(
+        self,
+        translation: Translation,
+        settings: Settings,
+        bound: Bound,
+        began: float,
+        on_progress: Callable[[Progress], object] | None,
+        should_stop: Callable[[], bool] | None,
+    ) -> None:
+        self.translation, self.settings = translation, settings
+        self.time_limit, self.generations = settings.limits()
+        self.threads = settings.threads or _cores()
+        self.stop = np.zeros(1, np.bool_)
+        self.best: Candidate | None = None
+        self.cost = Cost(NEVER, 0.0, NEVER)
+        self.generation = 0
+        self.rate_table: RateTable | None = None
+        self.stops_at_bound = settings.algorithm == "hybrid"
+        self.bound = bound.tardiness if settings.objective == "tardiness" else bound.makespan
+        self._least_makespan, self._began, self._improvements = to_ticks(bound.makespan), began, 0
+        self._on_progress, self._should_stop = on_progress, should_stop
+        self._pool = ThreadPoolExecutor(self.threads, "solver")
+        self._over = Event()
+        self._watch = Thread(target=self._watch_limits, name="solver limits")
+
+    def __enter__(self) -> Self:
+        self._watch.start()
+        return self
+
+    def __exit__(self, kind: object, error: BaseException | None, trace: TracebackType | None) -> None:
+        self.stop[0] = True
+        self._over.set()
+        self._watch.join()
+        self._pool.shutdown()
+
+    def seconds(self) -> float:
+        return time.perf_counter() - self._began
+
+    def fraction(self, generation: int) -> float:
+        """How much of the run is over."""
+        by_time = self.seconds() / self.time_limit if self.time_limit else 0
+        if not self.generations:
+            return min(1.0, by_time)
+        # The clock takes over only when it is about to end the run, which keeps other runs repeatable.
+        return min(1.0, max(generation / self.generations, 4 * by_time - 3))
+
+    def in_parallel(self, tasks: Sequence[Callable[[], R]]) -> list[R]:
+        if self.threads == 1 or len(tasks) == 1:
+            return [task() for task in tasks]
+        futures = [self._pool.submit(task) for task in tasks]
+        wait(futures)
+        return [future.result() for future in futures]
+
+    def offer(self, candidate: Candidate) -> None:
+        if candidate.cost < self.cost:
+            self.best, self.cost = candidate, candidate.cost
+            self._improvements += 1
+
+    def value(self, cost: Cost) -> float:
+        """The objective's, in units."""
+        return self._in_units(self.objective(cost))
+
+    def objective(self, cost: Cost) -> float:
+        """As kernels count it: in ticks, and without the jobs that are over."""
+        return cost.tardiness if self.translation.shop.by_tardiness else cost.makespan
+
+    def _in_units(self, objective: float) -> float:
+        if self.settings.objective != "tardiness":
+            return objective / TICKS_PER_UNIT
+        open_jobs = objective / TICKS_PER_UNIT if self.translation.shop.by_tardiness else 0
+        return round(open_jobs + self.translation.settled_tardiness, 6)
+
+    def bound_is_met(self) -> bool:
+        return not self.cost.missed and self.value(self.cost) <= self.bound + 1e-7
+
+    def report(
+        self, generation: int, populations: Sequence[Sequence[float]], calibrating: bool = False
+    ) -> bool:
+        """Tells the caller of a generation, with each population's best and mean. False when the run is over."""
+        self.generation = generation
+        if self._on_progress:
+            self._on_progress(
+                Progress(
+                    generation=generation,
+                    seconds=self.seconds(),
+                    fraction=self.fraction(0 if calibrating else generation),
+                    value=self.value(self.cost),
+                    best=tuple(self._in_units(best) for best, _mean in populations),
+                    mean=tuple(self._in_units(mean) for _best, mean in populations),
+                    bound=self.bound,
+                    improvements=self._improvements,
+                    schedule=partial(_live_schedule, self.translation, self.best),
+                    calibrating=calibrating,
+                    rate_table=self.rate_table,
+                )
+            )
+        optimal = self.stops_at_bound and self.bound_is_met() and self.cost.makespan <= self._least_makespan
+        out_of_generations = not calibrating and generation >= (self.generations or NEVER)
+        return not (optimal or out_of_generations or self._must_stop())
+
+    def _must_stop(self) -> bool:
+        if (self._should_stop and self._should_stop()) or self.seconds() >= (self.time_limit or NEVER):
+            self.stop[0] = True
+        return bool(self.stop[0])
+
+    def _watch_limits(self) -> None:
+        while not self._must_stop() and not self._over.wait(POLL_SECONDS):
+            pass
+
+
+def _live_schedule(translation: Translation, candidate: Candidate | None) -> Schedule | None:
+    return None if candidate is None or candidate.cost.missed else checked_schedule(translation, candidate)
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -1,0 +1,104 @@
+"""`solve` wires the parts: model, arrays, one of the algorithms, and a checked schedule."""
+
+import time
+from collections.abc import Callable
+from math import inf
+
+from core.analysis.bound import lower_bound
+from core.analysis.pin_conflicts import pin_conflicts
+from core.model.instance import Instance
+from core.model.problems import InputError
+from core.model.schedule import Schedule
+from core.model.settings import RateTable, Settings
+from core.model.validation import validate, validate_settings
+from core.solver.candidates import Builder, Candidate, blank_ordering
+from core.solver.carrying import carry_over
+from core.solver.checking import checked_schedule
+from core.solver.compiling import warm_up
+from core.solver.genetic.islands import improved_ga, traditional_ga
+from core.solver.hybrid.evolution import hybrid
+from core.solver.monitor import Monitor
+from core.solver.outcome import Progress, Result
+from core.solver.steadying import steady
+from core.solver.translation import translate
+
+Algorithm = Callable[[Monitor, Candidate | None], None]
+ALGORITHMS: dict[str, Algorithm] = {"hybrid": hybrid, "iga": improved_ga, "ga": traditional_ga}
+STEADYING_SHARE = 0.06
+"""Of the time limit, kept for taking back needless changes to the plan that a run starts from."""
+
+
+def solve(
+    instance: Instance,
+    settings: Settings | None = None,
+    *,
+    start_from: Schedule | None = None,
+    rate_table: RateTable | None = None,
+    on_progress: Callable[[Progress], object] | None = None,
+    should_stop: Callable[[], bool] | None = None,
+) -> Result:
+    """The best plan found within the settings' limits. It has passed the feasibility check.
+
+    `start_from` is a plan to improve, which may be for older data: the result is no worse than that plan
+    carried over, and keeps to it where a change gains nothing. `rate_table` spares `iga` its calibration.
+    `on_progress` is called each generation. `should_stop` is asked often, also from another thread.
+
+    Raises InputError if the shop or the settings cannot be used, and PinsMissedError if no plan that keeps
+    every pin was found.
+    """
+    settings = settings or Settings()
+    if problems := [*validate_settings(settings), *validate(instance)] or pin_conflicts(instance):
+        raise InputError(problems)
+    warm_up()
+    return run(
+        ALGORITHMS[settings.algorithm], instance, settings, start_from, rate_table, on_progress, should_stop
+    )
+
+
+def run(
+    algorithm: Algorithm,
+    instance: Instance,
+    settings: Settings,
+    start_from: Schedule | None = None,
+    rate_table: RateTable | None = None,
+    on_progress: Callable[[Progress], object] | None = None,
+    should_stop: Callable[[], bool] | None = None,
+) -> Result:
+    """`solve` with any algorithm, for input that is known to be valid."""
+    began = time.perf_counter()
+    translation = translate(instance, settings.objective)
+    builder = Builder(translation)
+    monitor = Monitor(translation, settings, lower_bound(instance), began, on_progress, should_stop)
+    monitor.rate_table = rate_table
+    time_limit, start = monitor.time_limit or inf, None
+    if start_from:
+        ordering = carry_over(translation, start_from).ordering
+        start = min(builder.candidate(ordering), builder.around_pins(ordering), key=lambda plan: plan.cost)
+        monitor.offer(start)
+        monitor.time_limit = monitor.time_limit and time_limit * (1 - STEADYING_SHARE)
+    with monitor:
+        if len(translation.operations):
+            algorithm(monitor, start)
+        elif len(translation.events):  # only trips home are left, which the paper has no genes for
+            hybrid(monitor, start)
+        else:
+            monitor.offer(builder.candidate(blank_ordering(translation)))
+    best = monitor.best
+    assert best is not None
+    if start and best is not start:
+        best = steady(
+            builder,
+            best,
+            start,
+            lambda: monitor.seconds() < time_limit and not (should_stop and should_stop()),
+        )
+        monitor.offer(best)
+    return Result(
+        schedule=checked_schedule(translation, best),
+        value=monitor.value(best.cost),
+        bound=monitor.bound,
+        optimal=monitor.bound_is_met(),
+        generations=monitor.generation,
+        seconds=monitor.seconds(),
+        rate_table=monitor.rate_table,
+    )

@@ -1,0 +1,95 @@
+"""A shop as the integer arrays that kernels work on. Times are ticks.
+
+Everything is a node. A job is a run of consecutive nodes: a source, its events, and a sink; so a node's
+neighbours in its job are node - 1 and node + 1. The events are operations and, with a fleet, a trip before
+each and one for the way home. Without a fleet, travel is just a lag between two nodes.
+
+Machines and AGVs are both resources, and each has one more node, its anchor, which closes the ring of
+the events that it serves. Between two of them a resource needs a gap: a setup, or an empty trip.
+A last resource, `unoccupied`, stands for none: it has the operations of length 0 and the trips not needed.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+Records = NDArray[Any]
+Indices = NDArray[np.uint32]
+
+MARKER, OPERATION, TRIP = range(3)
+NEVER = 1 << 61
+NOT_PINNED = -1
+ANY_VEHICLE = 2**32 - 1
+
+
+def record(**fields: str) -> np.dtype[Any]:
+    return np.dtype(list(fields.items()), align=True)
+
+
+# Indices are unsigned, which spares every array access numba's test for a negative one.
+NODE = record(
+    end="i8",
+    tail="i8",  # the longest way from its start to the end of the plan
+    length="i8",
+    lag="i8",  # travel since the job's previous node
+    gap="i8",  # setup or empty trip since the resource's previous node
+    before="u4",
+    after="u4",
+    rank="u4",  # its position in the graph's order
+    choice="u4",  # an operation's row of `choices`, or a trip's resource
+    resource="u2",
+    place="u2",  # where it leaves the job
+    entry="u2",  # the column of `gaps` that leads into it: its family, or where it picks up
+    exit="u2",  # the row of `gaps` that leads out of it
+)
+EVENT = record(pin="i8", first_choice="u4", choices="u4", job="u4", kind="u4")
+CHOICE = record(length="i8", price="f8", machine="u2", family="u2")
+JOB = record(due="i8", weight="f8", source="u4", sink="u4")
+RESOURCE = record(
+    gaps="i8", gap_width="i8", has_calendar="?", shifts="i8", shifts_end="i8", stops="i8", stops_end="i8"
+)
+# Each calendar's shift spans and stops end with an extra row, whose `before` is their total length.
+SPAN = record(begin="i8", end="i8", before="i8")
+
+
+class Shop(NamedTuple):
+    events: Records
+    """What never changes about each node."""
+    choices: Records
+    jobs: Records
+    resources: Records
+    gaps: NDArray[np.int64]
+    """Square tables, row by row: first the travel times, then each machine's setups."""
+    spans: Records
+    pinned: Indices
+    """The operations pinned to a start, by start."""
+    places: int
+    """Machine m is place m. The last is nowhere, no distance from anywhere."""
+    machines: int
+    vehicles: int
+    """0 without a fleet. Vehicle v is resource machines + v."""
+    anchors: int
+    """Resource r's anchor is node anchors + r."""
+    settled_end: int
+    """When the jobs that need no more planning ended."""
+    has_calendars: bool
+    by_tardiness: bool
+
+
+class Ordering(NamedTuple):
+    """A plan without its times: each resource serves its events in this order, each as early as it can."""
+
+    order: Indices
+    choice: Indices
+    """Per node, as in NODE."""
+
+
+class Cost(NamedTuple):
+    """Lower is better, field by field. It leaves out the tardiness of jobs that are over."""
+
+    missed: int
+    """By how much pinned starts are missed, in all."""
+    tardiness: float
+    """0 where the objective is the makespan."""
+    makespan: int
