@@ -1,0 +1,65 @@
+"""Small changes to a frozen shop, which the planner's actions are made of."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any, NoReturn
+
+from core.analysis.feasibility import check
+from core.analysis.timeline import step_name
+from core.i18n import _
+from core.model.instance import Instance, Job, Operation
+from core.model.problems import InputError, Problem
+from core.model.project import Project
+from core.model.validation import validate
+
+
+def adopt(project: Project, instance: Instance) -> Project:
+    """The project with changed data. A current plan stays current if it can still be run as it stands."""
+    plan = project.plan
+    if (
+        plan
+        and not project.plan_is_out_of_date
+        and not validate(instance)
+        and not check(instance, plan.schedule)
+    ):
+        plan = replace(plan, instance=instance)
+    return replace(project, instance=instance, plan=plan)
+
+
+def refuse(place: str, cause: str) -> NoReturn:
+    raise InputError([Problem(place, cause)])
+
+
+def valid(instance: Instance) -> Instance:
+    if problems := validate(instance):
+        raise InputError(problems)
+    return instance
+
+
+def job_named(instance: Instance, name: str) -> Job:
+    for job in instance.jobs:
+        if job.name == name:
+            return job
+    refuse(name, _("there is no such job"))
+
+
+def operation_at(instance: Instance, job: str, step: int) -> Operation:
+    operations = job_named(instance, job).operations
+    if not 1 <= step <= len(operations):
+        refuse(step_name(job, step), _("is not an operation of this shop"))
+    return operations[step - 1]
+
+
+def map_operations(instance: Instance, change: Callable[[Job, int, Operation], Operation]) -> Instance:
+    """Jobs that come out the same stay the same objects, so that undo steps share them."""
+    jobs = []
+    for job in instance.jobs:
+        operations = tuple(change(job, step, operation) for step, operation in enumerate(job.operations, 1))
+        jobs.append(job if operations == job.operations else replace(job, operations=operations))
+    return replace(instance, jobs=tuple(jobs))
+
+
+def change_operation(instance: Instance, job: str, step: int, **fields: Any) -> Instance:
+    return map_operations(
+        instance, lambda owner, at, op: replace(op, **fields) if (owner.name, at) == (job, step) else op
+    )

@@ -1,0 +1,71 @@
+"""What goes wrong in a day: breakdowns, rush orders and cancellations. Each raises InputError if it cannot be done."""
+
+from dataclasses import replace
+
+from core.i18n import _
+from core.model.calendar import Clock
+from core.model.instance import Instance, Job, Moment
+from core.model.ticks import to_ticks, to_units
+from core.planning.edits import job_named, refuse, valid
+from core.planning.pins import thaw_from, unfreeze
+
+
+def add_breakdown(instance: Instance, machine: str, begin: Moment, end: Moment) -> Instance:
+    """Work on the machine resumes after the repair. A freeze cannot hold past the breakdown, so it ends there."""
+    if all(other.name != machine for other in instance.machines):
+        refuse(machine, _("there is no such machine"))
+    machines = [
+        replace(m, downtime=(*m.downtime, (begin, end))) if m.name == machine else m
+        for m in instance.machines
+    ]
+    instance = valid(replace(instance, machines=tuple(machines)))
+    clock, since = Clock(instance), Clock(instance).ticks(begin)
+    # The frozen operation that the breakdown cuts into will end later than its followers allow.
+    return (
+        unfreeze(instance, to_units(max(0, since)))
+        if since < clock.ticks(instance.frozen_until or 0)
+        else instance
+    )
+
+
+def add_rush_order(
+    instance: Instance,
+    name: str,
+    like: str,
+    quantity: int | None = None,
+    due: Moment | None = None,
+    weight: float = 10,
+) -> Instance:
+    """A new job, released now, with the routing of the part or else the job named `like`."""
+    part = next((part for part in instance.parts if part.name == like), None)
+    if part:
+        model = Job(name, part.operations, family=part.family, part=part.name)
+    elif any(job.name == like for job in instance.jobs):
+        model = job_named(instance, like)
+    else:
+        refuse(like, _("there is no such part or job"))
+    job = Job(
+        name,
+        tuple(replace(operation, pin=None, actual=None) for operation in model.operations),
+        quantity=model.quantity if quantity is None else quantity,
+        release=instance.now or 0,
+        due=due,
+        weight=weight,
+        family=model.family,
+        part=model.part,
+    )
+    return valid(replace(instance, jobs=(*instance.jobs, job)))
+
+
+def cancel_job(instance: Instance, name: str) -> Instance:
+    """It finishes its running operation or trip, then leaves the plan. A freeze ends where it was next due."""
+    job, clock = job_named(instance, name), Clock(instance)
+    now = clock.ticks(instance.now or 0)
+    coming = [to_ticks(trip.start) for trip in instance.fixed_trips if trip.job == name]
+    coming += [clock.ticks(op.pin.start) for op in job.operations if op.pin and op.pin.start is not None]
+    if coming := [time for time in coming if time >= now]:
+        instance = thaw_from(instance, min(coming))
+    cancelled = replace(job, cancelled=True, operations=tuple(replace(op, pin=None) for op in job.operations))
+    return replace(
+        instance, jobs=tuple(cancelled if other.name == name else other for other in instance.jobs)
+    )

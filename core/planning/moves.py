@@ -1,0 +1,124 @@
+"""Moving one operation by hand. Later work, setups and trips follow, so the plan stays feasible."""
+
+from dataclasses import dataclass, replace
+from typing import NoReturn
+
+import numpy as np
+
+from core.analysis.timeline import step_name
+from core.i18n import _
+from core.model.instance import with_fleet
+from core.model.problems import Problem, ProblemError
+from core.model.project import Plan
+from core.model.ticks import TICKS_PER_UNIT, to_ticks, to_units
+from core.planning.sequencing import Sequences
+from core.solver.candidates import Builder
+from core.solver.carrying import carry_over
+from core.solver.checking import checked_build, missed_pins
+from core.solver.shop import Cost
+from core.solver.translation import translate
+
+
+class MoveRefusedError(ProblemError):
+    """Its text names the operation and the reason."""
+
+
+@dataclass(frozen=True, slots=True)
+class Preview:
+    """Where the operation would lie, and the plan's figures then."""
+
+    start: float
+    end: float
+    makespan: float
+    tardiness: float
+    late_jobs: int
+    """Of those that are still open."""
+
+
+class Mover:
+    """Make one per plan: that takes a moment, and each preview is then quick. For one thread at a time."""
+
+    def __init__(self, plan: Plan) -> None:
+        self._plan = plan
+        instance = with_fleet(plan.instance, plan.schedule.vehicles)
+        self._translation = translation = translate(instance, "tardiness")
+        self._builder = Builder(translation)
+        self._nodes = {translation.key(node): node for node in translation.operations.tolist()}
+        self._jobs = {job.name: job for job in instance.jobs}
+        ordering, starts = carry_over(translation, plan.schedule)
+        keys = [(bar.job, bar.step) for bar in plan.schedule.operations if bar.held]
+        self._held = frozenset(self._nodes[key] for key in keys if key in self._nodes)
+        self._holds = np.zeros_like(starts)
+        self._holds[list(self._held)] = starts[list(self._held)]
+        self._builder.build(ordering, self._holds)
+        self._sequences = Sequences(self._builder, ordering)
+
+    def machines_for(self, job: str, step: int) -> tuple[str, ...]:
+        """The lanes that can take it; none if it cannot be moved at all."""
+        operation = self._jobs[job].operations[step - 1]
+        if (job, step) not in self._nodes or (operation.pin and operation.pin.start is not None):
+            return ()
+        return (operation.pin.machine,) if operation.pin else tuple(operation.times)
+
+    def preview(self, job: str, step: int, machine: str, start: float) -> Preview:
+        """Raises MoveRefusedError, as does `drop`."""
+        cost, _held = self._time(job, step, machine, start)
+        node, nodes, jobs = self._nodes[job, step], self._builder.graph.nodes, self._translation.shop.jobs
+        completions = nodes["end"][jobs["sink"] - 1] + nodes["lag"][jobs["sink"]]
+        return Preview(
+            start=to_units(int(self._builder.starts()[node])),
+            end=to_units(int(nodes["end"][node])),
+            makespan=to_units(cost.makespan),
+            tardiness=round(cost.tardiness / TICKS_PER_UNIT + self._translation.settled_tardiness, 6),
+            late_jobs=int((completions > jobs["due"]).sum()),
+        )
+
+    def drop(self, job: str, step: int, machine: str, start: float) -> Plan:
+        """It goes ahead of every operation on `machine` whose middle lies after `start`."""
+        schedule = checked_build(self._builder, *self._time(job, step, machine, start))
+        return replace(self._plan, schedule=replace(schedule, vehicles=self._plan.schedule.vehicles))
+
+    def _time(self, job: str, step: int, machine: str, start: float) -> tuple[Cost, frozenset[int]]:
+        def refuse(cause: str) -> NoReturn:
+            raise MoveRefusedError([Problem(step_name(job, step), cause)])
+
+        time = max(0, to_ticks(start))
+        if cause := self._obstacle(job, step, machine, time):
+            refuse(cause)
+        node, translation = self._nodes[job, step], self._translation
+        first, count = translation.shop.events[["first_choice", "choices"]][node].item()
+        machines = translation.shop.choices["machine"][first : first + count].tolist()
+        ordering = self._sequences.moved(
+            node, first + machines.index(translation.places.index(machine)), time
+        )
+        if isinstance(ordering, int):
+            other = step_name(*translation.key(ordering))
+            refuse(_("cannot go ahead of {other}, which it has to wait for").format(other=other))
+        holds, held = self._holds.copy(), self._held - {node}
+        holds[node] = 0
+        cost = self._builder.build(ordering, holds)
+        if self._builder.starts()[node] < time:
+            holds[node], held = time, held | {node}
+            cost = self._builder.build(ordering, holds)
+        if cost.missed:
+            refuse(
+                _("would push {other} off its pinned start").format(other=missed_pins(self._builder)[0].place)
+            )
+        return cost, held
+
+    def _obstacle(self, job: str, step: int, machine: str, time: int) -> str | None:
+        operation, node = self._jobs[job].operations[step - 1], self._nodes.get((job, step))
+        if node is None:
+            return _("has already begun") if operation.actual else _("lies in the frozen part of the plan")
+        if machine not in operation.times:
+            return _("{machine} cannot do it").format(machine=machine)
+        if operation.pin and operation.pin.start is not None:
+            return _("is pinned to its start; unpin it first")
+        if operation.pin and operation.pin.machine != machine:
+            return _("is pinned to {machine}; unpin it first").format(machine=operation.pin.machine)
+        if time < self._translation.left.begin:
+            return _("cannot start in the past or in the frozen part of the plan")
+        before = self._nodes.get((job, step - 1))
+        if before is not None and time < self._sequences.starts[before]:
+            return _("cannot come before the job's previous step")
+        return None

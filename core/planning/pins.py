@@ -1,0 +1,86 @@
+"""Pinning operations, and freezing the opening of a plan. Each raises InputError if it cannot be done."""
+
+from dataclasses import replace
+
+from core.analysis.pin_conflicts import pin_conflicts
+from core.analysis.timeline import Timeline, step_name
+from core.i18n import _
+from core.model.calendar import Clock
+from core.model.instance import Instance, Job, Operation, Pin
+from core.model.problems import InputError
+from core.model.schedule import Schedule
+from core.model.ticks import to_ticks, to_units
+from core.planning.edits import change_operation, map_operations, operation_at, refuse, valid
+
+
+def pin(instance: Instance, schedule: Schedule, job: str, step: int, to_start: bool) -> Instance:
+    """To the machine that it has in the schedule, and with `to_start` to its start too."""
+    instance = unpin(instance, job, step)
+    bar = next((bar for bar in schedule.operations if (bar.job, bar.step) == (job, step)), None)
+    if operation_at(instance, job, step).actual:
+        refuse(step_name(job, step), _("has already begun"))
+    if bar is None:
+        refuse(step_name(job, step), _("is not in the plan yet"))
+    return _without_conflicts(
+        change_operation(instance, job, step, pin=Pin(bar.machine, bar.start if to_start else None))
+    )
+
+
+def unpin(instance: Instance, job: str, step: int) -> Instance:
+    """If it lay in the frozen part of the plan, that part now ends where it starts."""
+    old = operation_at(instance, job, step).pin
+    if old and old.start is not None:
+        instance = thaw_from(instance, Clock(instance).ticks(old.start))
+    return change_operation(instance, job, step, pin=None)
+
+
+def freeze(instance: Instance, schedule: Schedule, until: float) -> Instance:
+    """Pins all that starts before `until`, trips included, and lets nothing else start before it."""
+    line, end = Timeline(instance, schedule), to_ticks(until)
+    if end <= line.now:
+        refuse(_("Freeze"), _("choose a time after {time}").format(time=line.when(line.now)))
+    if end < line.begin:
+        return unfreeze(instance, until)
+
+    def pinned(job: Job, step: int, operation: Operation) -> Operation:
+        bar = line.bars.get((job.name, step))
+        if bar is None or operation.actual or job.cancelled or to_ticks(bar.start) >= end:
+            return operation
+        return replace(operation, pin=Pin(bar.machine, bar.start))
+
+    trips = tuple(trip for trip in schedule.trips if to_ticks(trip.start) < end)
+    return _without_conflicts(
+        replace(map_operations(instance, pinned), frozen_until=to_units(end), fixed_trips=trips)
+    )
+
+
+def unfreeze(instance: Instance, since: float = 0) -> Instance:
+    """Removes the freeze from that time on, with every pinned start in it."""
+    clock = Clock(instance)
+    begin, end = to_ticks(since), clock.ticks(instance.frozen_until or 0)
+
+    def freed(_job: Job, _step: int, operation: Operation) -> Operation:
+        start = operation.pin.start if operation.pin else None
+        return (
+            replace(operation, pin=None)
+            if start is not None and begin <= clock.ticks(start) < end
+            else operation
+        )
+
+    return thaw_from(map_operations(instance, freed), begin)
+
+
+def thaw_from(instance: Instance, time: int) -> Instance:
+    """Ends the frozen part at `time`, in ticks, if it reached further. Pins stay."""
+    clock = Clock(instance)
+    now = max(0, clock.ticks(instance.now or 0))
+    if instance.frozen_until is None or time >= clock.ticks(instance.frozen_until):
+        return instance
+    trips = tuple(trip for trip in instance.fixed_trips if to_ticks(trip.start) < max(now, time))
+    return replace(instance, frozen_until=to_units(time) if time > now else None, fixed_trips=trips)
+
+
+def _without_conflicts(instance: Instance) -> Instance:
+    if conflicts := pin_conflicts(valid(instance)):
+        raise InputError(conflicts)
+    return instance

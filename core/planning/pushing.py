@@ -1,0 +1,21 @@
+"""The least that can be done when data changes: keep every machine and every order, and push work later."""
+
+from dataclasses import replace
+
+from core.model.instance import Instance, with_fleet
+from core.model.schedule import Schedule
+from core.solver.candidates import Builder
+from core.solver.carrying import carry_over
+from core.solver.checking import checked_build
+from core.solver.translation import translate
+
+
+def pushed(instance: Instance, schedule: Schedule) -> Schedule:
+    """Nothing starts sooner than it did, and new work comes last. Raises PinsMissedError if a pin is in the way."""
+    builder = Builder(translate(with_fleet(instance, schedule.vehicles), "makespan"))
+    ordering, starts = carry_over(builder.translation, schedule)
+    starts[builder.shop.pinned] = 0
+    cost = builder.build(ordering, starts)
+    if cost.missed:
+        cost = builder.build(builder.around_pins(ordering).ordering)
+    return replace(checked_build(builder, cost), vehicles=schedule.vehicles)

@@ -1,0 +1,89 @@
+"""The order of events after one operation has been put somewhere else."""
+
+import numpy as np
+
+from core.solver.candidates import Builder
+from core.solver.shop import ANY_VEHICLE, OPERATION, TRIP, Ordering
+
+
+class Sequences:
+    """The plan that a builder holds, as plain lists.
+
+    A move keeps the order on every machine. AGV routes give way instead: were they kept too, nearly
+    everything would depend on everything before it, and few moves would be possible.
+    """
+
+    def __init__(self, builder: Builder, ordering: Ordering) -> None:
+        nodes, self._shop = builder.graph.nodes, builder.shop
+        self.starts: list[int] = builder.starts().tolist()
+        self._ends: list[int] = nodes["end"].tolist()
+        self._kinds: list[int] = builder.shop.events["kind"].tolist()
+        on_machine = nodes["resource"] < builder.shop.machines
+        self._machines: list[int] = np.where(on_machine, nodes["resource"].astype(np.int64), -1).tolist()
+        self._order: list[int] = sorted(ordering.order.tolist(), key=self.starts.__getitem__)
+        self._choice = nodes["choice"].copy()
+
+    def moved(self, node: int, choice: int, time: int) -> Ordering | int:
+        """The new ordering, or the node that it would have to overtake but depends on."""
+        length, _price, machine, _family = self._shop.choices[choice].item()
+        machine = machine if length else -1
+        own = self._order.index(node)
+        order = self._order[:own] + self._order[own + 1 :]
+        low, high = 0, len(order)
+        for at, other in enumerate(order if machine >= 0 else ()):
+            if self._machines[other] == machine:
+                if self.starts[other] + self._ends[other] > 2 * time:
+                    high = at
+                    break
+                low = at + 1
+        if own < low:
+            free, bound = self._split(order[own:low], node, +1)
+            order[own:low] = [*free, node, *bound]
+        elif own > high:
+            free, bound = self._split(order[high:own][::-1], node, -1)
+            if order[high] in bound:
+                return order[high]
+            order[high:own] = [*reversed(bound), node, *reversed(free)]
+        else:
+            order.insert(own, node)
+        return self._in_time_order(order, node, choice, machine, time, length)
+
+    def _split(self, stretch: list[int], node: int, direction: int) -> tuple[list[int], list[int]]:
+        """Those that have nothing to do with the node's job, and those tied to it by jobs and machines."""
+        tied, machines, free, bound = {node}, set(), [], []
+        for other in stretch:
+            machine = self._machines[other]
+            if other - direction in tied or machine in machines:
+                tied.add(other)
+                bound.append(other)
+                if machine >= 0:
+                    machines.add(machine)
+            else:
+                free.append(other)
+        return free, bound
+
+    def _in_time_order(
+        self, order: list[int], node: int, choice: int, machine: int, time: int, length: int
+    ) -> Ordering:
+        """Sorts by estimated start, so that each trip that moves joins the routes about when it is due."""
+        starts, ends, machines = self.starts.copy(), self._ends.copy(), self._machines.copy()
+        starts[node], ends[node], machines[node] = time, time + length, machine
+        choices, free = self._choice.copy(), [0] * (self._shop.machines + 1)
+        rerouted = choice != choices[node]
+        choices[node] = choice
+        for trip in (node - 1, node + 1):
+            if self._kinds[trip] == TRIP and (rerouted or time < self.starts[node]):
+                duration = ends[trip] - starts[trip]
+                wanted = time - duration if trip < node else time + length
+                starts[trip] = min(starts[trip], wanted)
+                ends[trip], choices[trip] = starts[trip] + duration, ANY_VEHICLE
+        for event in order:
+            delay = max(ends[event - 1], free[machines[event]]) - starts[event]
+            if delay > 0:
+                starts[event] += delay
+                ends[event] += delay
+                if self._kinds[event] != OPERATION:
+                    choices[event] = ANY_VEHICLE
+            if machines[event] >= 0:
+                free[machines[event]] = ends[event]
+        return Ordering(np.array(sorted(order, key=starts.__getitem__), np.uint32), choices)
