@@ -27,7 +27,7 @@ def plain_plan():
 
 
 def rich_plan():
-    """From Monday 06:00, with one AGV, a setup, a night's pause, downtime, a step of no length and a late job."""
+    """From Monday 06:00: an AGV, a setup, a night's pause, downtime, a step of no length, a late job."""
     machines = [
         Machine("车床", shifts=[Shift(DAYS[:5], "06:00", "14:00")], setups={"steel": {"alloy": 60}}),
         Machine("Wash <b>", downtime=[(600, 720)]),

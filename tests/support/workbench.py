@@ -24,7 +24,10 @@ class Bench(QMainWindow):
         self.setCentralWidget(workbench.centre)
         for dock in workbench.docks:
             self.addDockWidget(Qt.DockWidgetArea.BottomDockWidgetArea, dock)
-        undo, redo = self.document.undo_stack.createUndoAction(self), self.document.undo_stack.createRedoAction(self)
+        undo, redo = (
+            self.document.undo_stack.createUndoAction(self),
+            self.document.undo_stack.createRedoAction(self),
+        )
         undo.setShortcut("Ctrl+Z")
         redo.setShortcut("Ctrl+Y")
         actions = [undo, redo, *workbench.export_actions, *workbench.plan_actions, *workbench.view_actions]
@@ -45,7 +48,9 @@ class Bench(QMainWindow):
         return self.workbench.centre.sentence.text()
 
     def figure(self, caption):
-        return next((line.value for line in self.workbench.centre.strip.lines if line.caption == caption), None)
+        return next(
+            (line.value for line in self.workbench.centre.strip.lines if line.caption == caption), None
+        )
 
     def slot(self, job, step):
         item = next(i for i in self.project.plan.schedule.operations if (i.job, i.step) == (job, step))

@@ -26,7 +26,9 @@ def pixels(chart):
 def roll(chart, point, notches):
     keys, phase = Qt.KeyboardModifier.ControlModifier, Qt.ScrollPhase.NoScrollPhase
     at, turn = QPointF(point), QPoint(0, 120 * notches)
-    QApplication.sendEvent(chart.viewport(), QWheelEvent(at, at, QPoint(), turn, Qt.NoButton, keys, phase, False))
+    QApplication.sendEvent(
+        chart.viewport(), QWheelEvent(at, at, QPoint(), turn, Qt.NoButton, keys, phase, False)
+    )
 
 
 def test_a_click_lights_the_whole_route_and_escape_puts_it_out(qtbot):
@@ -77,7 +79,8 @@ def test_zoom_keeps_the_time_under_the_pointer_then_pan_then_fit(qtbot):
 
 
 def test_a_panned_chart_looks_as_if_painted_afresh(qtbot):
-    chart = Bench(qtbot, plain_plan()).chart
+    bench = Bench(qtbot, plain_plan())
+    chart = bench.chart
     chart.show_span(0, 46)
     before = pixels(chart)
     chart.pan(60)

@@ -21,7 +21,9 @@ def cells(table):
 
 def queue(count, begin=0):
     jobs = [Job(f"J{n}", [Operation({"M": 1})]) for n in range(count)]
-    operations = [ScheduledOperation(job.name, 1, "M", begin + n, begin + n + 1) for n, job in enumerate(jobs)]
+    operations = [
+        ScheduledOperation(job.name, 1, "M", begin + n, begin + n + 1) for n, job in enumerate(jobs)
+    ]
     return Plan(Instance([Machine("M")], jobs), Schedule(begin + count, operations))
 
 
@@ -43,7 +45,8 @@ def test_the_gap_follows_the_objective():
 
 
 def test_tables_per_job_machine_and_agv(qtbot):
-    results = Bench(qtbot, rich_plan()).workbench.results
+    bench = Bench(qtbot, rich_plan())
+    results = bench.workbench.results
     assert cells(results.jobs)[1][2:5] == ["Tue 12 Jan 09:40", "Tue 12 Jan 07:00", "2 h 40 min late"]
     # 700 minutes of shifts by the end: 600 worked, 60 setting up.
     assert cells(results.machines)[0] == ["车床", "2", "11 h 40 min", "86%", "9%", "6%"]
@@ -74,7 +77,9 @@ def test_the_critical_path_stands_out_and_the_bottleneck_is_named(qtbot):
     bench = Bench(qtbot, plain_plan())
     bench.press("Ctrl+7")
     scene = bench.chart.scene
-    lit = {(bar.item.job, bar.item.step) for bar, on in zip(scene.layout.bars, scene.bright(), strict=True) if on}
+    lit = {
+        (bar.item.job, bar.item.step) for bar, on in zip(scene.layout.bars, scene.bright(), strict=True) if on
+    }
     assert lit == {("Shaft", 1), ("Gear", 1), ("Gear", 2)}
     assert "Lathe" in bench.said
 
