@@ -1,0 +1,112 @@
+"""Loading and saving by file name. The spreadsheet code is imported only when a file needs it."""
+
+import warnings
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from core.formats import json_text
+from core.formats.atomic import write_atomically
+from core.formats.decoding import decode
+from core.formats.fjsplib_export import fjsplib_bytes
+from core.formats.guesses import Guesses
+from core.formats.json_instance import write_instance
+from core.formats.json_project import read_project, read_shop, write_project
+from core.formats.json_schedule import read_schedule, write_schedule
+from core.formats.losses import fjsplib_losses, table_losses
+from core.formats.source import FilePath, is_json, read_bytes, refuse
+from core.i18n import _
+from core.model.instance import Instance
+from core.model.problems import InputError
+from core.model.project import Project
+from core.model.schedule import Schedule
+from core.model.validation import validate
+
+_FJSPLIB = (".fjs", ".txt")
+
+
+def load(path: FilePath) -> Instance:
+    """A valid shop from a file of any format, or InputError. What had to be guessed is a warning."""
+    if needs_import(path):
+        instance, notes = _imported(path)
+    else:
+        notes = []
+        instance = read_shop(_document(path, notes), Path(path).name, notes)
+    _warn(notes)
+    return instance
+
+
+def load_schedule(path: FilePath) -> Schedule:
+    """Raises InputError. Whether it fits a shop is for `check` to say."""
+    notes: list[str] = []
+    schedule = read_schedule(_document(path, notes), Path(path).name, notes)
+    _warn(notes)
+    return schedule
+
+
+def load_project(path: FilePath, drafts: bool = True) -> tuple[Project, list[str]]:
+    """The project and any warnings. Its data is valid, unless it was saved half typed and `drafts` is set."""
+    if needs_import(path):
+        instance, notes = _imported(path)
+        return Project(instance), notes
+    notes = []
+    return read_project(_document(path, notes), Path(path).name, notes, drafts), notes
+
+
+def save(data: Instance | Schedule, path: FilePath) -> None:
+    """A shop as .json, .xlsx, .csv or .fjs, or a schedule as JSON. Raises InputError or OSError."""
+    if isinstance(data, Schedule):
+        write_atomically(path, json_text.dump(write_schedule(data)))
+        return
+    if problems := validate(data):
+        raise InputError(problems)
+    write_atomically(path, _shop_bytes(data, Path(path)))
+
+
+def save_project(project: Project, path: FilePath) -> None:
+    write_atomically(path, json_text.dump(write_project(project)))
+
+
+def losses(instance: Instance, path: FilePath) -> list[str]:
+    """What `save` would leave out."""
+    suffix = Path(path).suffix.lower()
+    if suffix == ".csv":
+        return table_losses(instance)
+    return fjsplib_losses(instance) if suffix in _FJSPLIB else []
+
+
+def needs_import(path: FilePath) -> bool:
+    """Whether reading it may take guesses, which is so for all but JSON."""
+    return Path(path).is_file() and not is_json(path)
+
+
+def _shop_bytes(instance: Instance, path: Path) -> bytes:
+    suffix = path.suffix.lower()
+    if suffix == ".json":
+        return json_text.dump(write_instance(instance))
+    if suffix in _FJSPLIB:
+        return fjsplib_bytes(instance)
+    if suffix not in (".xlsx", ".csv"):
+        refuse(path.name, _("a shop can be saved as .json, .xlsx, .csv or .fjs"))
+    from core.formats.shop_export import shop_csv, shop_workbook
+
+    return shop_workbook(instance) if suffix == ".xlsx" else shop_csv(instance)
+
+
+def _imported(path: FilePath) -> tuple[Instance, list[str]]:
+    from core.formats.importer import import_files
+
+    reading = import_files([path])
+    return reading.valid_instance(), reading.statements()
+
+
+def _document(path: FilePath, notes: list[str]) -> Any:
+    guesses, name = Guesses(), Path(path).name
+    document = json_text.parse(decode(read_bytes(path), name, guesses), name)
+    notes += [str(guess) for guess in guesses.made.values() if not str(guess.value).startswith("utf")]
+    return document
+
+
+def _warn(notes: Sequence[str]) -> None:
+    for note in notes:
+        warnings.warn(note, stacklevel=3)

@@ -1,0 +1,55 @@
+"""What a shop would lose in a format that cannot hold everything."""
+
+from core.i18n import _
+from core.model.instance import Instance
+
+
+def table_losses(instance: Instance) -> list[str]:
+    """One CSV table holds the routings and the orders."""
+    steps = [operation for job in instance.jobs for operation in job.operations]
+    used = {machine for operation in steps for machine in operation.times}
+    found = {
+        _("Machines that no job uses"): len(used) < len(instance.machines),
+        _("The plan's start"): instance.start,
+    }
+    return _present(found) + _common(instance)
+
+
+def fjsplib_losses(instance: Instance) -> list[str]:
+    jobs = instance.jobs
+    steps = [operation for job in jobs for operation in job.operations]
+    names = [job.name != f"J{at}" for at, job in enumerate(jobs, 1)] + [step.name != "" for step in steps]
+    names += [machine.name != f"M{at}" for at, machine in enumerate(instance.machines, 1)]
+    sized = any(job.quantity != 1 for job in jobs) or any(step.fixed for step in steps)
+    found = {
+        _("The names of jobs, operations and machines"): any(names),
+        _("Quantities and fixed times, which are counted into the operations' times"): sized,
+        _("Release and due dates"): any(job.release or job.due is not None for job in jobs),
+        _("Priorities"): any(job.weight != 1 for job in jobs),
+        _("Families"): any(job.family for job in jobs),
+        _("The time unit"): instance.time_unit != "min",
+        _("The plan's start"): instance.start,
+    }
+    return _present(found) + _common(instance)
+
+
+def _common(instance: Instance) -> list[str]:
+    machines, jobs = instance.machines, instance.jobs
+    steps = [operation for job in jobs for operation in job.operations]
+    begun = any(step.actual for step in steps) or any(job.cancelled or job.location for job in jobs)
+    found = {
+        _("Travel times, the station and the fleet"): instance.transport,
+        _("Shifts"): any(machine.shifts for machine in machines),
+        _("Downtime"): any(machine.downtime for machine in machines),
+        _("Setups"): any(machine.setups or machine.set_up_for for machine in machines),
+        _("Parts"): instance.parts,
+        _("Pins"): any(step.pin for step in steps) or instance.frozen_until is not None,
+        _("Progress"): begun or instance.now is not None or instance.fixed_trips,
+        _("Keys that this version does not know"): instance.extra
+        or any(row.extra for rows in (machines, jobs, steps) for row in rows),
+    }
+    return _present(found)
+
+
+def _present(found: dict[str, object]) -> list[str]:
+    return [what for what, there in found.items() if there]

@@ -1,0 +1,96 @@
+"""The numbers of a research text file, handed out in turn with the line that each stands on."""
+
+import re
+from typing import NamedTuple, NoReturn
+
+from core.formats.guesses import Guesses
+from core.formats.source import check_cells, line_place, refuse
+from core.i18n import _
+from core.model.problems import Problem
+
+_NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+|\d+,(\d\d?|\d{4,}))([eE][-+]?\d+)?")
+
+
+class Line(NamedTuple):
+    number: int
+    values: list[float]
+
+
+class Misfit(Exception):
+    """The numbers are not in the layout being tried."""
+
+    def __init__(self, line: int, cause: str) -> None:
+        super().__init__(cause)
+        self.line = line
+        self.problem = Problem(line_place(line), cause)
+
+
+def numbered_lines(text: str, name: str, guesses: Guesses) -> list[Line]:
+    """Comments are dropped, and so are lines of words alone, such as titles, which is said."""
+    check_cells(name, len(text) // 4)
+    lines: list[Line] = []
+    for number, line in enumerate(text.split("\n"), 1):
+        words = line.partition("#")[0].replace("\u200b", "").split()
+        strange = [word for word in words if not word.isdecimal() and not _NUMBER.fullmatch(word)]
+        if strange and (len(strange) == len(words) or (not lines and strange[0] == words[0])):
+            guesses.note(line_place(number), _('"{text}" was left out'), text=line.strip()[:60])
+        elif strange:
+            refuse(line_place(number), _('"{text}" is not a number'), text=strange[0][:60])
+        elif words:
+            lines.append(Line(number, [_value(word) for word in words]))
+    if not lines:
+        refuse(name, _("the file holds no numbers"))
+    return lines
+
+
+def _value(word: str) -> float:
+    value = float(word.replace(",", "."))
+    return int(value) if value.is_integer() else value
+
+
+class Numbers:
+    def __init__(self, lines: list[Line], wrapped: bool) -> None:
+        """With `wrapped`, a job may go on over several lines."""
+        self._lines = lines
+        self._wrapped = wrapped
+        self._row = -1
+        self._values: list[float] = []
+
+    def next_line(self) -> bool:
+        if self._row + 1 == len(self._lines):
+            return False
+        self._row += 1
+        self._values = self._lines[self._row].values[::-1]
+        return True
+
+    def left_on_line(self) -> int:
+        return len(self._values)
+
+    def remaining_lines(self) -> list[Line]:
+        return self._lines[self._row + 1 :]
+
+    def count(self, what: str, most: float = float("inf")) -> int:
+        value = self._next()
+        if type(value) is not int or not 1 <= value <= most:
+            self.fail(_("{what} cannot be {value}").format(what=what, value=value))
+        return value
+
+    def machine(self, machines: int) -> int:
+        value = self._next()
+        if type(value) is not int or not 0 <= value <= machines:
+            cause = _("machine {machine} does not exist: there are {count} machines")
+            self.fail(cause.format(machine=value, count=machines))
+        return value
+
+    def time(self) -> float:
+        if (value := self._next()) < 0:
+            self.fail(_("{what} cannot be negative, but is {value}").format(what=_("a time"), value=value))
+        return value
+
+    def fail(self, cause: str) -> NoReturn:
+        raise Misfit(self._lines[self._row].number if self._row >= 0 else 1, cause)
+
+    def _next(self) -> float:
+        if not self._values and not (self._wrapped and self.next_line()):
+            self.fail(_("the line ends before the job does; it may have been cut off"))
+        return self._values.pop()

@@ -1,0 +1,68 @@
+"""A file's bytes, within the limits on size, and the way that every reader refuses."""
+
+import os
+import re
+from pathlib import Path
+from typing import NoReturn
+
+from core.i18n import _
+from core.model.problems import InputError, Problem
+
+FilePath = str | os.PathLike[str]
+MAX_BYTES = 100_000_000
+MAX_CELLS = 10_000_000
+MAX_PROBLEMS = 200
+
+
+def refuse(place: str, cause: str, /, **fields: object) -> NoReturn:
+    raise InputError([Problem(place, cause.format(**fields) if fields else cause)])
+
+
+def read_bytes(path: FilePath) -> bytes:
+    name = Path(path).name or os.fspath(path)
+    try:
+        with open(path, "rb") as file:
+            check_bytes(name, os.fstat(file.fileno()).st_size)
+            data = file.read(MAX_BYTES + 1)
+    except FileNotFoundError:
+        refuse(os.fspath(path), _("there is no such file"))
+    except OSError as error:
+        refuse(name, _("the file cannot be read: {reason}"), reason=error.strerror)
+    check_bytes(name, len(data))
+    if not data.removeprefix(b"\xef\xbb\xbf").strip():
+        refuse(name, _("the file is empty"))
+    return data
+
+
+def check_bytes(name: str, size: int) -> None:
+    if size > MAX_BYTES:
+        refuse(
+            name, _("the file, unpacked, is larger than the limit of {limit} MB"), limit=MAX_BYTES // 10**6
+        )
+
+
+def check_cells(name: str, cells: int) -> None:
+    if cells > MAX_CELLS:
+        refuse(name, _("the tables span more than the limit of {limit:,} cells"), limit=MAX_CELLS)
+
+
+def line_place(line: int) -> str:
+    return _("Line {line}").format(line=line)
+
+
+def rounding_note(count: int, place: str) -> str:
+    text = _("{place}: times are exact to 0.001, so finer values were rounded ({count} in all)")
+    return text.format(place=place, count=count)
+
+
+def is_json(path: FilePath) -> bool:
+    """By its name, or else by how it begins."""
+    if Path(path).suffix.lower() == ".json":
+        return True
+    try:
+        with open(path, "rb") as file:
+            return (
+                re.match(rb'[\s\xef\xbb\xbf\xff\xfe]*\{\s*"', file.read(200).replace(b"\0", b"")) is not None
+            )
+    except OSError:
+        return False

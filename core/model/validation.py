@@ -1,0 +1,95 @@
+"""Says everything that is wrong with a shop or with settings, and where."""
+
+from datetime import datetime
+
+from core.i18n import _
+from core.model.calendar import calendars
+from core.model.instance import SECONDS_PER_UNIT, Instance
+from core.model.problems import Problem
+from core.model.settings import ALGORITHMS, OBJECTIVES, RateTable, Settings
+from core.model.validation_findings import Findings, number_fault
+from core.model.validation_jobs import check_jobs
+from core.model.validation_limits import MAX_HORIZON, MAX_TIME, size_faults
+from core.model.validation_machines import check_machines
+from core.model.validation_progress import check_progress
+from core.model.validation_transport import check_transport
+
+
+def validate(instance: Instance) -> list[Problem]:
+    found, transport = Findings(instance), instance.transport
+    operations = max(sum(len(o.operations) for o in owners) for owners in (instance.jobs, instance.parts))
+    for fault in size_faults(operations, len(instance.machines), len(transport.places) if transport else 0):
+        found.add((), fault)
+    if found.problems:
+        return found.problems
+    found.text(("name",), instance.name)
+    if instance.time_unit not in SECONDS_PER_UNIT:
+        found.add(
+            ("time_unit",), _('the time unit must be s, min or h, not "{unit}"'), unit=instance.time_unit
+        )
+    if instance.start is not None and (not isinstance(instance.start, datetime) or instance.start.tzinfo):
+        found.add(("start",), _("the plan's start must be a date and time with no time zone"))
+    check_machines(found)
+    check_jobs(found)
+    if transport:
+        check_transport(found, transport)
+    check_progress(found)
+    if not found.problems and _horizon(instance) > MAX_HORIZON:
+        cause = _("all the work together may take more than the limit of {limit:,} time units")
+        found.add(("time_unit",), cause, limit=MAX_HORIZON)
+    return found.problems
+
+
+def validate_settings(settings: Settings) -> list[Problem]:
+    faults: dict[tuple[str, ...], str | None] = {}
+    for key, known in (("algorithm", ALGORITHMS), ("objective", OBJECTIVES)):
+        if (value := getattr(settings, key)) not in known:
+            faults[key,] = _('"{value}" is not one of {known}').format(value=value, known=", ".join(known))
+    numbers = (
+        (("time_limit",), _("the time limit"), 0.001, MAX_TIME, False),
+        (("generations",), _("the number of generations"), 1, MAX_TIME, True),
+        (("seed",), _("the seed"), -(2**63), 2**64, True),
+        (("threads",), _("the number of threads"), 1, 1024, True),
+        (("genetic", "population_size"), _("the population size"), 2, 10_000, True),
+        (("genetic", "populations"), _("the number of populations"), 1, 64, True),
+        (("genetic", "stages"), _("the number of stages"), 1, 1000, True),
+        (("genetic", "crossover_rate"), _("the crossover rate"), 0, 1, False),
+        (("genetic", "mutation_rate"), _("the mutation rate"), 0, 1, False),
+        (("genetic", "migration_interval"), _("the migration interval"), 1, MAX_TIME, True),
+    )
+    for path, what, least, most, whole in numbers:
+        value = getattr(settings.genetic if path[0] == "genetic" else settings, path[-1])
+        if value is not None or path[0] in ("seed", "genetic"):
+            faults[path] = number_fault(what, value, least, most, whole)
+    return [Problem(_("Settings"), fault, ("settings", *path)) for path, fault in faults.items() if fault]
+
+
+def validate_rate_table(table: RateTable) -> list[Problem]:
+    faults = [] if table.stages else [_("it has no stages")]
+    first = 0
+    for stage in table.stages:
+        checks = (
+            number_fault(_("a stage's first generation"), stage.first_generation, first, MAX_TIME, True),
+            number_fault(_("the crossover rate"), stage.crossover_rate, 0, 1),
+            number_fault(_("the mutation rate"), stage.mutation_rate, 0, 1),
+        )
+        faults += filter(None, checks)
+        first = stage.first_generation
+    return [Problem(_("Rate table"), fault, ("rate_table",)) for fault in faults]
+
+
+def _horizon(instance: Instance) -> float:
+    """No plan without idle time is longer: every operation in turn, at its slowest, on the thinnest shifts."""
+    setups = (
+        time for machine in instance.machines for row in machine.setups.values() for time in row.values()
+    )
+    travel = max(map(max, instance.transport.times)) if instance.transport else 0
+    between = max(setups, default=0) + 4 * travel
+    work = sum(
+        step.fixed + max(step.times.values()) * job.quantity + between
+        for job in instance.jobs
+        for step in job.operations
+    )
+    if not any(machine.shifts for machine in instance.machines):
+        return work
+    return work * max(hours.week / hours.shift_before[-1] for hours in calendars(instance).values())

@@ -1,0 +1,127 @@
+"""Collects problems, and holds the checks that every part of a shop shares."""
+
+from collections.abc import Iterable
+from datetime import datetime
+from math import isfinite
+from typing import Any
+
+from core.i18n import N_, _
+from core.model.calendar import Clock
+from core.model.instance import SECONDS_PER_UNIT, Instance
+from core.model.problems import Problem
+from core.model.ticks import TICKS_PER_UNIT
+from core.model.validation_limits import MAX_NAME_LENGTH, MAX_TIME
+
+Path = tuple[str | int, ...]
+
+_NAMED = {"jobs": N_('Job "{name}"'), "parts": N_('Part "{name}"'), "machines": N_('Machine "{name}"')}
+_NAMELESS = {"jobs": N_("Job {row}"), "parts": N_("Part {row}"), "machines": N_("Machine {row}")}
+_ROWS = {
+    "operations": N_("{owner}, step {row}"),
+    "shifts": N_("{owner}, shift {row}"),
+    "downtime": N_("{owner}, downtime {row}"),
+}
+
+
+def place_of(path: Path, name: object = "") -> str:
+    """In a planner's words. `name` is that of the job, part or machine that the path leads into."""
+    if len(path) > 1 and path[0] in _NAMED and isinstance(path[1], int):
+        pattern = (_NAMED if isinstance(name, str) and name.strip() else _NAMELESS)[str(path[0])]
+        owner = _(pattern).format(name=str(name)[:80], row=path[1] + 1)
+        if len(path) > 3 and path[2] in _ROWS and isinstance(path[3], int):
+            return _(_ROWS[str(path[2])]).format(owner=owner, row=path[3] + 1)
+        return owner
+    if len(path) > 1 and path[0] == "fixed_trips" and isinstance(path[1], int):
+        return _("Fixed trip {row}").format(row=path[1] + 1)
+    return _("Transport") if path[:1] == ("transport",) else _("Shop")
+
+
+def is_number(value: Any) -> bool:
+    return isinstance(value, int | float) and not isinstance(value, bool)
+
+
+def number_fault(what: str, value: Any, least: float, most: float, whole: bool = False) -> str | None:
+    if not is_number(value) or (isinstance(value, float) and not isfinite(value)):
+        text = _("{what} must be a finite number, not {value}")
+    elif whole and (not isinstance(value, int) or value < least):
+        text = _("{what} must be a whole number of at least {least:,}, not {value}")
+    elif value < least:
+        text = (
+            _("{what} must be at least {least:,}, not {value}")
+            if least
+            else _("{what} cannot be negative, but is {value}")
+        )
+    elif value > most:
+        text = _("{what} is {value}, above the limit of {most:,}")
+    else:
+        return None
+    return text.format(what=what, value=str(value).removesuffix(".0")[:40], least=least, most=most)
+
+
+class Findings:
+    def __init__(self, instance: Instance) -> None:
+        self.instance = instance
+        self.problems: list[Problem] = []
+        self.machines = {machine.name for machine in instance.machines}
+        self.places = set(instance.transport.places) if instance.transport else set()
+        self._clock = Clock(instance) if instance.time_unit in SECONDS_PER_UNIT else None
+
+    def add(self, path: Path, cause: str, /, **fields: object) -> None:
+        owner = getattr(self.instance, str(path[0]))[path[1]] if len(path) > 1 and path[0] in _NAMED else None
+        place = place_of(path, owner.name if owner else "")
+        self.problems.append(Problem(place, cause.format(**fields) if fields else cause, path))
+
+    def number(self, path: Path, what: str, value: Any, least: float = 0, most: float = MAX_TIME) -> bool:
+        return self._passes(path, number_fault(what, value, least, most))
+
+    def count(self, path: Path, what: str, value: Any, most: int) -> bool:
+        return self._passes(path, number_fault(what, value, 1, most, whole=True))
+
+    def moment(self, path: Path, what: str, value: Any, may_be_past: bool = False) -> int | None:
+        """Its ticks, if it is sound."""
+        if not isinstance(value, datetime):
+            sound = self.number(path, what, value, -MAX_TIME if may_be_past else 0)
+            return self._clock.ticks(value) if sound and self._clock else None
+        start = self.instance.start
+        if start is None:
+            self.add(path, _("{what} is a date, but the plan has no start; set the plan's start"), what=what)
+        elif value.tzinfo:
+            self.add(path, _("{what} has a time zone; dates are plain wall-clock time"), what=what)
+        elif self._clock and isinstance(start, datetime) and not start.tzinfo:
+            ticks = self._clock.ticks(value)
+            if abs(ticks) > MAX_TIME * TICKS_PER_UNIT:
+                self.add(path, _("{what} is too far from the plan's start"), what=what)
+            elif ticks < 0 and not may_be_past:
+                self.add(path, _("{what} is before the plan's start"), what=what)
+            else:
+                return ticks
+        return None
+
+    def text(self, path: Path, value: Any) -> bool:
+        if not isinstance(value, str):
+            self.add(path, _("a name must be text, not {value}"), value=value)
+        elif len(value) > MAX_NAME_LENGTH:
+            self.add(path, _("a name may have at most {limit:,} characters"), limit=MAX_NAME_LENGTH)
+        else:
+            return True
+        return False
+
+    def names(self, named: Iterable[tuple[Path, str]]) -> None:
+        seen = set()
+        for path, name in named:
+            if not self.text(path, name):
+                continue
+            if not name.strip():
+                self.add(path, _("the name is empty"))
+            elif name in seen:
+                self.add(path, _('duplicate name: "{name}" is used more than once'), name=name)
+            seen.add(name)
+
+    def place(self, path: Path, name: str) -> None:
+        if name not in self.places:
+            self.add(path, _('the place "{name}" is missing from the travel matrix'), name=name)
+
+    def _passes(self, path: Path, fault: str | None) -> bool:
+        if fault:
+            self.add(path, fault)
+        return not fault

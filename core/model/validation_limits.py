@@ -1,0 +1,21 @@
+"""How large a shop may be. Times are bounded so that sums of ticks stay exact, in floats too."""
+
+from core.i18n import _
+
+MAX_OPERATIONS = 100_000
+MAX_MACHINES = 1_000
+MAX_PLACES = 1_100
+MAX_VEHICLES = 1_000_000
+MAX_NAME_LENGTH = 1_000
+MAX_WEIGHT = 1_000_000
+MAX_TIME = 1_000_000_000
+MAX_HORIZON = 100 * MAX_TIME
+
+
+def size_faults(operations: int = 0, machines: int = 0, places: int = 0) -> list[str]:
+    counts = (
+        (operations, MAX_OPERATIONS, _("{count:,} operations are more than the limit of {limit:,}")),
+        (machines, MAX_MACHINES, _("{count:,} machines are more than the limit of {limit:,}")),
+        (places, MAX_PLACES, _("{count:,} places are more than the limit of {limit:,}")),
+    )
+    return [text.format(count=count, limit=limit) for count, limit, text in counts if count > limit]

@@ -1,0 +1,58 @@
+"""What can be wrong with the travel matrix, the station and the fleet."""
+
+from core.i18n import _
+from core.model.instance import Transport
+from core.model.validation_findings import Findings
+from core.model.validation_limits import MAX_TIME, MAX_VEHICLES
+
+
+def check_transport(found: Findings, transport: Transport) -> None:
+    found.names((("transport", "places", at), place) for at, place in enumerate(transport.places))
+    for machine in found.instance.machines:
+        if machine.name not in found.places:
+            cause = _('the machine "{name}" is missing from the travel matrix')
+            found.add(("transport", "places"), cause, name=machine.name)
+    if transport.station is None and transport.return_to_station:
+        found.add(("transport", "return_to_station"), _("jobs return to the station, but there is none"))
+    if transport.station is not None and transport.station not in found.places:
+        cause = _('the station "{name}" is missing from the travel matrix')
+        found.add(("transport", "station"), cause, name=transport.station)
+    if transport.vehicles is not None:
+        found.count(("transport", "vehicles"), _("the number of vehicles"), transport.vehicles, MAX_VEHICLES)
+    _check_matrix(found, transport)
+    _check_vehicle_starts(found, transport)
+    for place, position in transport.positions.items():
+        for axis, value in enumerate(position):
+            what = _('the position of "{name}"').format(name=place)
+            found.number(("transport", "positions", place, axis), what, value, -MAX_TIME)
+    if transport.speed is not None:
+        found.number(("transport", "speed"), _("the speed"), transport.speed)
+
+
+def _check_matrix(found: Findings, transport: Transport) -> None:
+    places, size = transport.places, len(transport.places)
+    if len(transport.times) != size:
+        cause = _("the travel matrix is not square: it has {rows} rows for {size} places")
+        found.add(("transport", "times"), cause, rows=len(transport.times), size=size)
+    for row, (origin, times) in enumerate(zip(places, transport.times, strict=False)):
+        if len(times) != size:
+            cause = _(
+                'the travel matrix is not square: the row of "{name}" has {count} times for {size} places'
+            )
+            found.add(("transport", "times", row), cause, name=origin, count=len(times), size=size)
+        for column, (goal, time) in enumerate(zip(places, times, strict=False)):
+            if type(time) not in (int, float) or not 0 <= time <= MAX_TIME:
+                what = _('the travel time from "{a}" to "{b}"').format(a=origin, b=goal)
+                found.number(("transport", "times", row, column), what, time)
+
+
+def _check_vehicle_starts(found: Findings, transport: Transport) -> None:
+    seen = set()
+    for at, start in enumerate(transport.vehicle_starts):
+        path = ("transport", "vehicle_starts", at)
+        found.count((*path, "vehicle"), _("the AGV's number"), start.vehicle, MAX_VEHICLES)
+        found.place((*path, "place"), start.place)
+        found.number((*path, "free_from"), _("the time when the AGV is free"), start.free_from)
+        if start.vehicle in seen:
+            found.add(path, _("AGV {number} has more than one starting place"), number=start.vehicle)
+        seen.add(start.vehicle)
