@@ -1,11 +1,18 @@
 """Everything that shows, exports or works a plan, as parts for the main window to place."""
 
+from functools import partial
+
 from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QDockWidget, QWidget
 
 from core.i18n import _
 from fjsp_desktop.document.document import Document
+from fjsp_desktop.planning.changes_panel import ChangesPanel
+from fjsp_desktop.planning.commands import Commands
+from fjsp_desktop.planning.desk import Desk
+from fjsp_desktop.planning.plans_panel import PlansPanel
+from fjsp_desktop.results.actions import make_action
 from fjsp_desktop.results.centre import Centre
 from fjsp_desktop.results.panel import ResultsPanel
 from fjsp_desktop.results.presenter import Presenter
@@ -21,18 +28,37 @@ class Workbench(QObject):
         self.centre = Centre(self.presenter)
         self.results = ResultsPanel(self.presenter)
         self.results.job_chosen.connect(self._light)
-        self.docks = [_dock("results", _("Results"), self.results, window)]
+        self.commands = Commands(Desk(self.presenter, self.centre), self)
+        self.plans, self.changes = (
+            PlansPanel(self.presenter, self.commands.keep),
+            ChangesPanel(self.presenter),
+        )
+        self.changes.step_chosen.connect(self._light)
+        self.docks = [
+            _dock("results", _("Results"), self.results, window),
+            plans := _dock("plans", _("Compare plans"), self.plans, window),
+            changes := _dock("changes", _("What moved"), self.changes, window),
+        ]
+        self.commands.replanning.finished.connect(partial(_bring_up, changes))
+        compare = make_action(self, _("&Compare plans"), partial(_bring_up, plans), keys=["Ctrl+Shift+K"])
         self.export_actions: list[QAction | None] = []
-        self.plan_actions: list[QAction | None] = []
+        self.plan_actions = [*self.commands.menu, compare]
         self.view_actions = self.centre.view_actions
-        self.toolbar_actions: list[QAction | None] = []
+        self.toolbar_actions = self.commands.toolbar
         self.presenter.refresh()
 
     def shut_down(self) -> None:
         self.presenter.shut_down()
+        self.plans.shut_down()
+        self.commands.dragging.cancel()
 
-    def _light(self, job: str) -> None:
-        self.centre.chart.select(job, reveal=True)
+    def _light(self, job: str, step: int | None = None) -> None:
+        self.centre.chart.select(job, step, reveal=True)
+
+
+def _bring_up(dock: QDockWidget) -> None:
+    dock.show()
+    dock.raise_()
 
 
 def _dock(name: str, title: str, panel: QWidget, window: QWidget) -> QDockWidget:

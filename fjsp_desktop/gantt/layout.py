@@ -1,17 +1,19 @@
 """Turns a plan into lanes and bars: a lane per machine and AGV, or a lane per job."""
 
 from collections.abc import Iterator
+from datetime import datetime
 from itertools import islice, pairwise
 
 from core.analysis.figures import Figures, figures
 from core.analysis.setups import setups_on
 from core.analysis.timeline import Timeline
 from core.analysis.trip_rules import vehicle_name
-from core.model.calendar import Calendar
+from core.model.calendar import Calendar, Clock
+from core.model.instance import Instance
 from core.model.project import Plan
 from core.model.schedule import ScheduledOperation, Trip
 from core.model.ticks import to_ticks, to_units
-from fjsp_desktop.gantt.bars import NO_JOB, Bar, ChartJob, Group, Kind, Lane, Layout
+from fjsp_desktop.gantt.bars import NO_JOB, Bar, ChartJob, Group, Kind, Lane, Layout, Outline
 
 MOST_PAUSES = 400
 """Of one operation. The rest of one that runs for years is drawn in one piece."""
@@ -38,6 +40,22 @@ def lay_out(plan: Plan, by_job: bool = False, totals: Figures | None = None) -> 
         bars += _vehicle_bars(line, index, line.routes.get(vehicle, []), len(lanes))
         lanes.append(Lane(Group.VEHICLE, vehicle_name(vehicle)))
     return Layout(plan, lanes, bars, jobs)
+
+
+def added_downtime(layout: Layout, instance: Instance) -> tuple[Outline, ...]:
+    """What newer data, which may be half typed, has on the chart's machines beyond the plan's own."""
+    old = layout.plan.instance
+    if instance is old or (instance.start, instance.time_unit) != (old.start, old.time_unit):
+        return ()
+    known, clock = {machine.name: machine.downtime for machine in old.machines}, Clock(old)
+    return tuple(
+        Outline(layout.machine_lane[machine.name], *(to_units(clock.ticks(edge)) for edge in span))
+        for machine in instance.machines
+        if machine.name in layout.machine_lane
+        for span in machine.downtime
+        if span not in known[machine.name]
+        and (old.start or not any(isinstance(edge, datetime) for edge in span))
+    )
 
 
 def _machine_bars(line: Timeline, index: dict[str, int]) -> Iterator[Bar]:

@@ -18,6 +18,16 @@ MOST_OUTLINES = 400
 
 def paint_marks(painter: QPainter, scene: Scene, view: View) -> None:
     layout, theme = scene.layout, scene.theme
+    painter.setOpacity(0.8)
+    for span in scene.downtime:
+        draw_shape(
+            painter,
+            Kind.DOWNTIME,
+            view.rect(span).adjusted(0, -view.padding, 0, view.padding),
+            theme.alarm,
+            theme,
+        )
+    painter.setOpacity(1)
     if scene.emphasis and not scene.drag:
         draw_outlines(painter, _in_view(scene, view, scene.emphasis.outlines), theme.shade(0.75))
     if scene.job is not None and not layout.by_job and not scene.drag:

@@ -42,6 +42,8 @@ class Scene:
     selected: ScheduledOperation | None = None
     emphasis: Emphasis | None = None
     drag: Drag | None = None
+    downtime: tuple[Outline, ...] = ()
+    """Entered since the plan was made, so not among its bars."""
     legend_rows: int = 12
 
     def bright(self) -> Mask | None:

@@ -1,6 +1,7 @@
 """The shared shape of the planning dialogs: a form that stays open until its answer can be used."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Container
+from itertools import count
 from typing import TypeVar
 
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QVBoxLayout, QWidget
@@ -18,6 +19,10 @@ def refusal(reason: str) -> InputError:
     return InputError([Problem("", reason)])
 
 
+def free_name(template: str, taken: Container[str]) -> str:
+    return next(name for number in count(1) if (name := template.format(number=number)) not in taken)
+
+
 class FormDialog(QDialog):
     def __init__(self, parent: QWidget, title: str, action: str, hint: str = "") -> None:
         super().__init__(parent)
@@ -31,7 +36,7 @@ class FormDialog(QDialog):
         self._attempt: Callable[[], object] = lambda: None
         buttons = QDialogButtonBox()
         self.ok = buttons.addButton(action, QDialogButtonBox.ButtonRole.AcceptRole)
-        buttons.addButton(_("Cancel"), QDialogButtonBox.ButtonRole.RejectRole)
+        self.dismiss = buttons.addButton(_("Cancel"), QDialogButtonBox.ButtonRole.RejectRole)
         buttons.accepted.connect(self._try)
         buttons.rejected.connect(self.reject)
         self.ok.setDefault(True)

@@ -1,23 +1,13 @@
 """Keeping named plans, and going back to one."""
 
 from dataclasses import replace
-from itertools import count
 
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from core.i18n import _
-from core.model.project import Plan, Project
+from core.model.project import Plan
 from fjsp_desktop.document.document import Document
-from fjsp_desktop.planning.dialogs import FormDialog, refusal
-
-
-def is_same(one: Plan, other: Plan) -> bool:
-    return one.schedule == other.schedule and one.instance == other.instance
-
-
-def free_name(project: Project, template: str) -> str:
-    taken = {plan.name for plan in project.kept_plans}
-    return next(name for number in count(1) if (name := template.format(number=number)) not in taken)
+from fjsp_desktop.planning.dialogs import FormDialog, free_name, refusal
 
 
 def keep(document: Document, plan: Plan, name: str) -> Plan:
@@ -34,7 +24,8 @@ def ask_to_keep(parent: QWidget, document: Document) -> None:
     )
     dialog = FormDialog(parent, _("Keep this plan"), _("Keep"), hint)
     plan = document.project.plan
-    if plan and (name := _ask_name(dialog, document, free_name(document.project, _("Plan {number}")), None)):
+    suggestion = free_name(_("Plan {number}"), {kept.name for kept in document.project.kept_plans})
+    if plan and (name := _ask_name(dialog, document, suggestion, None)):
         keep(document, plan, name)
 
 

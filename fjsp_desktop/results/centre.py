@@ -8,6 +8,8 @@ from core.i18n import _
 from core.model.schedule import ScheduledOperation
 from fjsp_desktop.export.chart import plan_title
 from fjsp_desktop.gantt.canvas import ZOOM_STEP
+from fjsp_desktop.gantt.colours import theme_for
+from fjsp_desktop.gantt.layout import added_downtime
 from fjsp_desktop.gantt.scene import Scene
 from fjsp_desktop.gantt.widget import GanttWidget
 from fjsp_desktop.messages import label, tooltip
@@ -23,6 +25,7 @@ class Centre(QWidget):
         super().__init__()
         self._presenter = presenter
         self.strip, self.chart, self.sentence = FigureStrip(), GanttWidget(), label()
+        self._notice: tuple[str, bool, tuple[object, ...]] | None = None
         self.chart.explain = self._why
         self._make_actions()
         self._foot = self._make_foot()
@@ -37,10 +40,10 @@ class Centre(QWidget):
         presenter.bound_changed.connect(self._show_figures)
         self.chart.selection_changed.connect(self._explain)
 
-    def say(self, text: str) -> None:
-        """Until the selection or the plan changes."""
-        self.sentence.setText(text)
-        self.sentence.setToolTip(tooltip(text))
+    def say(self, text: str, alarm: bool = False) -> None:
+        """Until the selection or the document changes."""
+        self._notice = text, alarm, self._situation()
+        self._explain()
 
     def scene_for_export(self) -> Scene | None:
         """The plan on show with its emphasis, on white paper and with nothing selected."""
@@ -108,7 +111,8 @@ class Centre(QWidget):
             self.chart.show_scene(
                 Scene(study.layout, out_of_date=presenter.out_of_date, emphasis=study.emphasis)
             )
-        else:
+        if study:
+            self.chart.mark(downtime=added_downtime(study.layout, presenter.document.instance))
             self._explain()
 
     def _advice(self) -> tuple[str, str]:
@@ -129,7 +133,20 @@ class Centre(QWidget):
         )
 
     def _explain(self) -> None:
-        self.say(sentence(self._presenter, self.chart.lit_job, self.chart.selected))
+        if self._notice and self._notice[2] != self._situation():
+            self._notice = None
+        usual = sentence(self._presenter, self.chart.lit_job, self.chart.selected)
+        text, alarm = self._notice[:2] if self._notice else (usual, False)
+        self.sentence.setText(text)
+        self.sentence.setToolTip(tooltip(text))
+        style = f"QLabel {{ color: {theme_for(self.palette()).alarm.name()} }}" if alarm else ""
+        if style != self.sentence.styleSheet():
+            self.sentence.setStyleSheet(style)
+
+    def _situation(self) -> tuple[object, ...]:
+        presenter, item = self._presenter, self.chart.selected
+        view = presenter.runner.running, id(presenter.options)
+        return id(presenter.document.project), view, self.chart.lit_job, item and item.step
 
     def _why(self, item: ScheduledOperation) -> str:
         study = self._presenter.study

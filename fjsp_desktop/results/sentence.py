@@ -23,8 +23,10 @@ def sentence(presenter: Presenter, job: str | None, item: ScheduledOperation | N
         return _("{job} ends at {time}.").format(
             job=job, time=Times(study.plan.instance).moment(entry.finish)
         )
-    if study.emphasis and study.emphasis.caption:
-        return study.emphasis.caption
+    if presenter.out_of_date and presenter.document.instance.now is not None:
+        return _("Replan (F7) brings this plan up to date, changing as little as it can.")
     if presenter.out_of_date:
         return _("Improve carries this plan over to the new data; Solve starts afresh.")
+    if study.emphasis:
+        return study.emphasis.caption
     return _("Click a bar to see its job's route and what it waited for. Drag it to move it.")

@@ -1,6 +1,7 @@
 """A workbench in a bare window, driven by real mouse and key events."""
 
 from PySide6.QtCore import QPointF, Qt, QTimer
+from PySide6.QtGui import QAction
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMainWindow
 
@@ -14,7 +15,7 @@ LEFT = Qt.MouseButton.LeftButton
 
 
 class Bench(QMainWindow):
-    def __init__(self, qtbot, plan):
+    def __init__(self, qtbot, plan, engine=False):
         super().__init__()
         settings = Settings(generations=2, threads=1)
         self.document = Document(Project(plan.instance, plan=plan, settings=settings), self)
@@ -38,6 +39,9 @@ class Bench(QMainWindow):
             self.show()
             self.activateWindow()
         self.chart.setFocus()
+        if engine:
+            with qtbot.waitSignal(self.runner.engine.became_ready, timeout=200_000):
+                self.runner.engine.load()
 
     @property
     def project(self):
@@ -79,10 +83,14 @@ class Bench(QMainWindow):
         QTest.keySequence(self.chart, keys)
 
     def run(self, text):
-        actions = self.menuBar().actions()[0].menu().actions()
-        (action,) = [action for action in actions if action.iconText() == text]
+        actions = self.workbench.findChildren(QAction)
+        (action,) = [action for action in actions if action.text().replace("&", "").rstrip("…") == text]
         assert action.isEnabled(), text
         action.trigger()
+
+
+def enter(dialog):
+    QTest.keyClick(dialog, Qt.Key.Key_Return)
 
 
 def answering(fill):

@@ -1,0 +1,90 @@
+"""A drag on the chart: the lanes that light up, the effect before the drop, and the drop."""
+
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+from PySide6.QtCore import QObject
+
+from core.i18n import _
+from fjsp_desktop.gantt.axis import round_step
+from fjsp_desktop.gantt.bars import Outline
+from fjsp_desktop.gantt.scene import Drag, Scene
+from fjsp_desktop.planning.desk import Desk
+from fjsp_desktop.planning.mover import Effect
+from fjsp_desktop.planning.moving import Moving
+from fjsp_desktop.results.latest import Latest
+
+MAGNET = 6
+"""Within so many pixels a drag snaps to the edge of other work, so that no sliver of idle time is left."""
+
+
+class Dragging(QObject):
+    def __init__(self, desk: Desk, moving: Moving, parent: QObject) -> None:
+        super().__init__(parent)
+        self._desk, self._moving, self._chart = desk, moving, desk.chart
+        self._target: tuple[str, float] | None = None
+        self._previews = Latest(self)
+        self._previews.done.connect(self._show)
+        self._chart.dragged.connect(self._follow)
+        self._chart.dropped.connect(self._drop)
+        self._chart.drag_cancelled.connect(self.cancel)
+
+    def cancel(self) -> None:
+        self._previews.cancel()
+        self._target = None
+        self._chart.mark(drag=None)
+
+    def _follow(self, lane: int, time: float) -> None:
+        desk, scene, item = self._desk, self._chart.scene, self._chart.selected
+        assert scene is not None and item is not None
+        layout = scene.layout
+        lane = layout.job_index[item.job] if layout.by_job else min(lane, len(layout.lanes) - 1)
+        start = self._snapped(scene, lane, time, item.start)
+        held = Outline(lane, start, start + item.end - item.start)
+        if obstacle := self._obstacle():
+            self._chart.mark(drag=Drag((), held, message=(_("Not possible"), obstacle), refused=True))
+            return
+        self._chart.mark(drag=replace(scene.drag, held=held) if scene.drag else Drag((lane,), held))
+        target = item.machine if layout.by_job else layout.lanes[lane].title, start
+        if target != self._target:
+            self._target = target
+            self._previews.ask(partial(self._moving.moves().effect, item, *target, desk.quick), desk.quick)
+
+    def _obstacle(self) -> str:
+        presenter = self._desk.presenter
+        if self._desk.runner.running:
+            return _("Stop the solver to move work by hand.")
+        if presenter.out_of_date:
+            return _("The plan is out of date. Improve or replan it first.")
+        return "" if presenter.workable else _("The chart is still being drawn.")
+
+    def _snapped(self, scene: Scene, lane: int, time: float, origin: float) -> float:
+        layout, scale = scene.layout, self._chart.view().scale
+        work = layout.is_operation & (layout.lane == lane)
+        edges = np.concatenate([[origin], layout.start[work], layout.end[work]])
+        nearest = float(edges[np.argmin(abs(edges - time))])
+        if abs(nearest - time) * scale <= MAGNET:
+            return nearest
+        step = max(0.001, round_step(2 / scale))
+        return round(round(time / step) * step, 3)
+
+    def _show(self, effect: Effect) -> None:
+        scene = self._chart.scene
+        if scene is None or scene.drag is None:
+            return
+        layout, held = scene.layout, scene.drag.held
+        lanes = (
+            (held.lane,) if layout.by_job else tuple(layout.machine_lane[name] for name in effect.machines)
+        )
+        landing = layout.outline(effect.landing) if effect.landing else None
+        followers = tuple(filter(None, map(layout.outline, effect.followers)))
+        self._chart.mark(drag=Drag(lanes, held, landing, followers, effect.lines, refused=landing is None))
+
+    def _drop(self) -> None:
+        target = self._target
+        self.cancel()
+        if obstacle := self._obstacle():
+            self._desk.centre.say(_("Not moved. {reason}").format(reason=obstacle), alarm=True)
+        elif target:
+            self._moving.move(lambda moves, item: moves.drop(item, *target))

@@ -1,0 +1,129 @@
+"""What goes wrong in a day: a breakdown, a rush order, a cancelled job."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QSpinBox
+
+from core.i18n import _
+from core.model.instance import SECONDS_PER_UNIT, Moment
+from core.model.project import Project
+from core.planning import events
+from core.planning.edits import adopt
+from fjsp_desktop.moments import MomentEdit, moment_units
+from fjsp_desktop.planning.desk import Desk
+from fjsp_desktop.planning.dialogs import FormDialog, free_name
+from fjsp_desktop.planning.present import advanced, likely_present, present
+
+USUAL_REPAIR_SECONDS = 4 * 3600
+RUSH_PRIORITY = 10
+
+
+def ask_for_breakdown(desk: Desk) -> None:
+    project, item = desk.project, desk.chart.selected
+    instance = project.instance
+    hint = _("Work on the machine resumes after the repair. Jobs waiting there may be carried to another.")
+    dialog = FormDialog(desk.centre, _("Add a breakdown"), _("Add"), hint)
+    machine = QComboBox()
+    machine.addItems([machine.name for machine in instance.machines])
+    machine.setCurrentText(item.machine if item else "")
+    since = max(likely_present(desk), item.start if item else 0)
+    repair = max(1, round(desk.plan.schedule.makespan / 5))
+    repair = USUAL_REPAIR_SECONDS // SECONDS_PER_UNIT[instance.time_unit] if instance.start else repair
+    begin, end = MomentEdit(instance, since), MomentEdit(instance, since + repair)
+    happened = QCheckBox(_("It has &just happened: move the present time to then"))
+    happened.setChecked(True)
+    dialog.form.addRow(_("&Machine"), machine)
+    dialog.form.addRow(_("&Down from"), begin)
+    dialog.form.addRow(_("&Running again"), end)
+    dialog.form.addRow(happened)
+    machine.setFocus()
+
+    def keep_length() -> None:
+        nonlocal since
+        end.set_moment(end.units() + begin.units() - since)
+        since = begin.units()
+
+    def broken(name: str, down: Moment, up: Moment, advance: bool) -> Project:
+        now = max(present(instance), moment_units(down, instance))
+        before = advanced(project, now) if advance else project
+        return adopt(before, events.add_breakdown(before.instance, name, down, up))
+
+    begin.changed.connect(keep_length)
+    if desk.ask(
+        dialog,
+        lambda: partial(broken, machine.currentText(), begin.moment(), end.moment(), happened.isChecked()),
+    ):
+        _report(desk, _("The breakdown is on record."))
+
+
+def ask_for_rush_order(desk: Desk) -> None:
+    project, instance = desk.project, desk.project.instance
+    hint = _("It is released at the present time. For a new routing, add a job in the tables and replan.")
+    dialog = FormDialog(desk.centre, _("Add a rush order"), _("Add"), hint)
+    name = QLineEdit(free_name(_("Rush {number}"), {job.name for job in instance.jobs}))
+    quantities = {part.name: 1 for part in instance.parts}
+    quantities |= {job.name: job.quantity for job in instance.jobs if job.part not in quantities}
+    like, quantity = QComboBox(), QSpinBox(minimum=1, maximum=1_000_000)
+    like.currentTextChanged.connect(lambda text: quantity.setValue(quantities[text]))
+    like.addItems(list(quantities))
+    if lit := next((job for job in instance.jobs if job.name == desk.chart.lit_job), None):
+        like.setCurrentText(lit.part or lit.name)
+    now = present(instance)
+    has_due, due = (
+        QCheckBox(_("&Due")),
+        MomentEdit(instance, round(now + max(0, desk.plan.schedule.makespan - now) / 2)),
+    )
+    has_due.setChecked(True)
+    has_due.toggled.connect(due.setEnabled)
+    priority = QSpinBox(minimum=1, maximum=1_000_000, value=RUSH_PRIORITY)
+    objective = QCheckBox(_("From now on, plan to &meet due dates"))
+    objective.setChecked(True)
+    has_due.toggled.connect(objective.setEnabled)
+    dialog.form.addRow(_("&Name"), name)
+    dialog.form.addRow(_("&Routing of"), like)
+    dialog.form.addRow(_("&Quantity"), quantity)
+    dialog.form.addRow(has_due, due)
+    dialog.form.addRow(_("&Priority"), priority)
+    dialog.form.addRow(objective)
+    # Under "finish everything soonest" nothing would hurry a rush order.
+    dialog.form.setRowVisible(objective, project.settings.objective != "tardiness")
+    name.selectAll()
+    name.setFocus()
+
+    def read() -> Callable[[], Project]:
+        by = due.moment() if has_due.isChecked() else None
+        order = name.text().strip(), like.currentText(), quantity.value(), by, priority.value()
+        before = project
+        if by is not None and objective.isChecked():
+            before = replace(project, settings=replace(project.settings, objective="tardiness"))
+        return lambda: adopt(before, events.add_rush_order(instance, *order))
+
+    if desk.ask(dialog, read):
+        _report(desk, _("{job} is added.").format(job=desk.project.instance.jobs[-1].name))
+
+
+def ask_to_cancel(desk: Desk) -> None:
+    project = desk.project
+    hint = _("The job finishes its running operation or trip, then leaves the plan.")
+    dialog, job = FormDialog(desk.centre, _("Cancel a job"), _("Cancel the job"), hint), QComboBox()
+    dialog.dismiss.setText(_("Keep it"))
+    job.addItems([order.name for order in project.instance.jobs if not order.cancelled])
+    job.setCurrentText(desk.chart.lit_job or "")
+    dialog.form.addRow(_("&Job"), job)
+    job.setFocus()
+
+    def cancelled(name: str) -> Project:
+        return adopt(project, events.cancel_job(project.instance, name))
+
+    if desk.ask(dialog, lambda: partial(cancelled, job.currentText())):
+        _report(desk, _("{job} is cancelled.").format(job=job.currentText()))
+
+
+def _report(desk: Desk, news: str) -> None:
+    stale = desk.project.plan_is_out_of_date
+    desk.centre.say(
+        f"{news} "
+        + (_("Add any other news, then press Replan (F7).") if stale else _("The plan still holds."))
+    )
