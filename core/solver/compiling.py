@@ -8,10 +8,10 @@ import gc
 import os
 import subprocess
 import sys
+from collections.abc import Callable
 from contextlib import suppress
-from functools import cache
 from pathlib import Path
-from threading import Lock
+from threading import Event, Lock
 from typing import Any
 
 import numpy as np
@@ -30,21 +30,24 @@ from core.solver.local.annealing import anneal, new_annealing
 from core.solver.local.tabu import new_tabu, search
 from core.solver.translation import translate
 
-_lock = Lock()
+_lock, _loaded = Lock(), Event()
 
 
-def warm_up() -> None:
-    """Compiles every kernel, or loads it from the cache. Later calls return at once."""
+def warm_up(announce: Callable[[], object] | None = None) -> None:
+    """Loads every kernel from the cache, or calls `announce` and compiles it. Later calls return at once."""
     with _lock:
-        _load_all()
+        if not _loaded.is_set():
+            _load_all(announce)
+            _loaded.set()
 
 
-@cache
-def _load_all() -> None:
+def _load_all(announce: Callable[[], object] | None) -> None:
     groups = _example_calls()
     missing = [
         name for name, calls in groups.items() if any(is_missing_from_cache(call[0]) for call in calls)
     ]
+    if missing and announce:
+        announce()
     with suppress(OSError):
         for child in [_start_child(name) for name in missing]:
             child.wait()

@@ -1,7 +1,5 @@
 """The true optimum of a tiny shop, by trying every order of events, every machine and every AGV."""
 
-from functools import cache
-
 from core.model.calendar import Clock, calendars
 from core.model.ticks import to_ticks
 from core.model.travel import Travel
@@ -44,20 +42,33 @@ def optimum(instance, objective="makespan"):
             if pinned in (None, start):
                 yield put(jobs, at, (step + 1, goal, end, False)), after, vehicles
 
-    @cache
-    def best(jobs, machines, vehicles):
-        unfinished = [at for at, job in enumerate(instance.jobs) if jobs[at][0] <= len(job.operations)]
-        if unfinished:
-            results = (
-                best(*state) for at in unfinished for state in next_states(at, jobs, machines, vehicles)
-            )
-            return min(filter(None, results), default=None)
+    def least_cost(jobs):
+        """Exact once all is done; before that, no more than any way on can reach."""
+        ends = [ready + rest[step] for (step, _, ready, _), rest in zip(jobs, least_work, strict=True)]
         tardiness = sum(
-            to_ticks(job.weight) * max(0, state[2] - clock.ticks(job.due))
-            for job, state in zip(instance.jobs, jobs, strict=True)
+            to_ticks(job.weight) * max(0, end - clock.ticks(job.due))
+            for job, end in zip(instance.jobs, ends, strict=True)
             if job.due is not None and objective == "tardiness"
         )
-        return tardiness / 10**6, max(state[2] for state in jobs) / 1000
+        return tardiness / 10**6, max(ends) / 1000
 
+    least_work = [
+        [
+            sum(min(op.length(name, job.quantity) for name in op.times) for op in job.operations[step:])
+            for step in range(len(job.operations) + 2)
+        ]
+        for job in instance.jobs
+    ]
     jobs = tuple((0, travel.station, max(0, clock.ticks(job.release)), False) for job in instance.jobs)
-    return best(jobs, ((0, None),) * len(names), ((travel.station, 0),) * (travel.fleet or 0))
+    waiting = [(jobs, ((0, None),) * len(names), ((travel.station, 0),) * (travel.fleet or 0))]
+    best, seen = None, set()
+    while waiting:
+        jobs, machines, vehicles = waiting.pop()
+        state = jobs, machines, tuple(sorted(vehicles, key=str))
+        if state in seen or (best and least_cost(jobs) >= best):
+            continue
+        seen.add(state)
+        unfinished = [at for at, job in enumerate(instance.jobs) if jobs[at][0] <= len(job.operations)]
+        waiting += [following for at in unfinished for following in next_states(at, *state)]
+        best = best if unfinished else least_cost(jobs)
+    return best

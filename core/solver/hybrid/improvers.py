@@ -96,6 +96,7 @@ class AnnealingImprover:
         state["driving_weight"] = max(1e-9, T("dw", 1.0) * use ** T("dpow", 2) / max(1, shop.vehicles))
         state["load_weight"] = T("lw", 0.3) / shop.machines
         state["screening"] = T("screen", 1.0) if state["by_tails"] else T("screeng", 20.0)
+        state["leniency"] = T("len", 1.0)
         state["critical"], state["route_moves"] = T("crit", 0.7), T("route", 0.85)
         state["machine_moves"], state["run_moves"], state["pair_moves"] = (
             T("mach", 0.6),

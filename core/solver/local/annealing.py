@@ -9,10 +9,11 @@ from core.solver.chance import Dice, below, exponential, uniform
 from core.solver.compiled import inline, kernel, routine
 from core.solver.graph import Graph, completion, cost_of, remember, start_of, unoccupied
 from core.solver.local.paths import last_sink, trace_path, update_tails
+from core.solver.local.pressure import LOAD, time_changes, weigh
 from core.solver.local.reinsertion import KEEP_MACHINE, LONGEST_RUN, neighbour_operation, reinsert, with_trips
 from core.solver.local.reordering import sort_by_end
 from core.solver.local.route_moves import relabel, swap_between_routes, swap_in_route
-from core.solver.local.trial import Trial, end_trial, new_trial, put_in_order, time_changes, time_span
+from core.solver.local.trial import Trial, end_trial, new_trial, put_in_order, time_span
 from core.solver.shop import NEVER, TRIP, Indices, Ordering, Records, Shop, record
 
 ANNEALING_STATE = record(
@@ -27,6 +28,7 @@ ANNEALING_STATE = record(
     driving_weight="f8",
     load_weight="f8",
     screening="f8",
+    leniency="f8",
     # How moves are drawn.
     by_tails="?",
     critical="f8",
@@ -59,13 +61,21 @@ PATH_LIFE = 64
 class Annealing(NamedTuple):
     state: Records
     trial: Trial
+    loads: Records
     path: Indices
     best: Ordering
     dice: Dice
 
 
 def new_annealing(graph: Graph, best: Ordering, dice: Dice) -> Annealing:
-    return Annealing(np.zeros(1, ANNEALING_STATE), new_trial(graph), np.zeros_like(graph.order), best, dice)
+    return Annealing(
+        np.zeros(1, ANNEALING_STATE),
+        new_trial(graph),
+        np.zeros(len(graph.nodes), LOAD),
+        np.zeros_like(graph.order),
+        best,
+        dice,
+    )
 
 
 @inline
@@ -159,6 +169,9 @@ def anneal(shop: Shop, graph: Graph, annealing: Annealing, work: int, stop: NDAr
             if state["by_tails"]:
                 update_tails(nodes, order, moved)
                 log["steps"] += moved
+            else:
+                weigh(shop, graph, annealing.loads, state, cost[2])
+                log["steps"] += 2 * len(order)
             if state["accepted"] % SORT_INTERVAL == 0:
                 sort_by_end(nodes, order)
                 for rank in range(len(order)):
@@ -167,7 +180,7 @@ def anneal(shop: Shop, graph: Graph, annealing: Annealing, work: int, stop: NDAr
             path_age, moved = path_age + PATH_LIFE // 4, -1
         if path_age >= PATH_LIFE:
             steps = trace_path(shop, nodes, _troubled_end(shop, nodes, dice), dice, annealing.path)
-            done = 3 * (log["steps"] + steps + 2 * len(shop.jobs)) + 60 * PATH_LIFE
+            done = 4 * (log["steps"] + steps + 2 * len(shop.jobs)) + 100 * PATH_LIFE
             work, path_age, log["steps"] = work - done, 0, 0
             state["temperature"] *= np.exp(state["cooling"] * done)
         path_age += 1
@@ -198,7 +211,7 @@ def anneal(shop: Shop, graph: Graph, annealing: Annealing, work: int, stop: NDAr
         if keep and state["by_tails"]:
             keep = time_span(nodes, order, trial, cost[2] + np.int64(np.floor(allowance - added)))
         elif keep:
-            time_changes(shop, graph, trial)
+            keep = time_changes(shop, graph, trial, annealing.loads, state["leniency"] * allowance - added)
         if keep:
             state["timed"] += 1
             new_cost = cost_of(shop, nodes)

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.solver.compiled import inline, routine
-from core.solver.graph import Graph, detach, earliest_end, following, job_tail, join, link, unoccupied
+from core.solver.graph import Graph, detach, following, job_tail, join, link, unoccupied
 from core.solver.local.paths import plain_end
 from core.solver.local.reordering import mend_order
 from core.solver.shop import NEVER, NODE, Indices, Records, Shop, record
@@ -114,31 +114,6 @@ def time_span(nodes: Records, order: Indices, trial: Trial, limit: int) -> bool:
     log["timed"] = count
     log["steps"] += np.int64(count)
     return within
-
-
-@routine
-def time_changes(shop: Shop, graph: Graph, trial: Trial) -> None:
-    """Times only what the change reaches, under every rule."""
-    nodes, marks, log = graph.nodes, graph.marks, trial.log[0]
-    pending, count, rank = 0, 0, log["first"]
-    while rank < len(graph.order) and (rank <= log["last"] or pending):
-        node = graph.order[np.uint64(rank)]
-        rank += 1
-        if not (marks[node] | trial.is_touched[node]):
-            continue
-        pending -= np.int64(marks[node])
-        marks[node] = 0
-        own, end = nodes[node], earliest_end(shop, nodes, node)
-        log["steps"] += 8 if shop.has_calendars else 3
-        if end != own["end"] or trial.is_touched[node]:
-            trial.timed[count], trial.old_ends[count], own["end"] = node, own["end"], end
-            count += 1
-            for waiting in (following(node), own["after"]):
-                if shop.events[min(waiting, shop.anchors - 1)]["kind"] and not marks[waiting]:
-                    marks[waiting] = 1
-                    pending += 1
-    log["timed"] = count
-    log["steps"] += (rank - log["first"]) // 3
 
 
 @routine

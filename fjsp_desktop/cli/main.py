@@ -1,0 +1,66 @@
+"""Parses the command line, runs a command, and turns errors into messages and exit statuses."""
+
+import argparse
+import io
+import sys
+from collections.abc import Sequence
+from importlib.metadata import PackageNotFoundError, version
+
+from core.i18n import _
+from core.model.problems import InputError, PinsMissedError, ProblemError
+from fjsp_desktop.cli import check, compare, convert, fleet, replan, solve
+
+BAD_INPUT, PINS_MISSED, INTERRUPTED = 2, 3, 130
+MOST_PROBLEMS_SHOWN = 50
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # a console may lack the letters of a name
+    options = _parser().parse_args(arguments)
+    try:
+        return int(options.run(options))
+    except InputError as error:
+        _list_problems(error)
+        return BAD_INPUT
+    except PinsMissedError as error:
+        print(
+            _("No plan that keeps every pin was found in time. The best one missed these:"), file=sys.stderr
+        )
+        _list_problems(error)
+        return PINS_MISSED
+    except BrokenPipeError:
+        sys.stdout = io.StringIO()  # the reader has all it wants, and the exit must not write again
+        return 0
+    except OSError as error:
+        print(f"{error.filename or 'fjsp'}: {error.strerror or error}", file=sys.stderr)
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        return INTERRUPTED
+
+
+def _parser() -> argparse.ArgumentParser:
+    # Abbreviated flags would become promises that the next new flag breaks.
+    parser = argparse.ArgumentParser("fjsp", description=_("Plans a job shop with AGVs."), allow_abbrev=False)
+    parser.add_argument("--version", action="version", version=f"FJSP Desktop {_version()}")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    for command in (solve, check, convert, compare, fleet, replan):
+        command.add_parser(commands)
+    for subparser in commands.choices.values():
+        subparser.allow_abbrev = False
+    return parser
+
+
+def _version() -> str:
+    try:
+        return version("fjsp-desktop")
+    except PackageNotFoundError:
+        return _("(not installed)")
+
+
+def _list_problems(error: ProblemError) -> None:
+    for problem in error.problems[:MOST_PROBLEMS_SHOWN]:
+        print(problem, file=sys.stderr)
+    if (more := len(error.problems) - MOST_PROBLEMS_SHOWN) > 0:
+        print(_("... and {count} more").format(count=more), file=sys.stderr)

@@ -1,0 +1,68 @@
+"""The flags that several commands share, and the settings that they make."""
+
+import argparse
+from dataclasses import replace
+from math import isfinite
+from pathlib import Path
+
+from core.i18n import _
+from core.model.instance import UNLIMITED
+from core.model.project import Project
+from core.model.settings import ALGORITHMS, OBJECTIVES, Settings
+
+
+def count(text: str) -> int:
+    if not (text.isdecimal() and int(text) >= 1):
+        raise argparse.ArgumentTypeError(
+            _("must be a whole number, at least 1, not {text}").format(text=text)
+        )
+    return int(text)
+
+
+def fleet_size(text: str) -> int | str:
+    return text if text == UNLIMITED else count(text)
+
+
+def seconds(text: str) -> float:
+    value = float(text)
+    if not (isfinite(value) and value > 0):
+        raise argparse.ArgumentTypeError(_("must be a number above 0, not {text}").format(text=text))
+    return value
+
+
+def add_limits(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--time-limit", type=seconds, metavar="SECONDS", help=_("default for hybrid: 10"))
+    add("--generations", type=count, metavar="N", help=_("default for iga and ga: 60"))
+    add("--seed", type=int, default=0, metavar="N", help=_("default: 0"))
+    add("--threads", type=count, metavar="N", help=_("default: every core"))
+
+
+def add_algorithm(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--algorithm", choices=ALGORITHMS, default="hybrid", help=_("default: hybrid"))
+
+
+def add_objective(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--objective", choices=OBJECTIVES, help=_("default: as saved in the file, or makespan")
+    )
+
+
+def add_outputs(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--out", type=Path, metavar="SCHEDULE.json", help=_("write the schedule; .xlsx and .csv give lists"))
+    add("--gantt", type=Path, metavar="CHART", help=_("draw the chart as .png, .svg or .pdf"))
+    add("--save", type=Path, metavar="SHOP.json", help=_("write the shop with its plan, as the window does"))
+
+
+def settings_from(options: argparse.Namespace, project: Project) -> Settings:
+    """Of the file's settings only the objective and the genetic ones count; the flags' defaults hold for the rest."""
+    return replace(
+        project.settings,
+        algorithm=getattr(options, "algorithm", "iga"),
+        objective=getattr(options, "objective", None) or project.settings.objective,
+        time_limit=options.time_limit,
+        generations=options.generations,
+        seed=options.seed,
+        threads=options.threads,
+    )
