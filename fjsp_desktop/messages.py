@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QLabel, QMessageBox, QWidget
 
 from core.i18n import _, ngettext
+from core.model.problems import PinsMissedError, ProblemError
 
 LINES_SHOWN = 8
 LINE_LENGTH = 400
@@ -19,6 +20,14 @@ def inform(parent: QWidget | None, text: str, lines: Iterable[object] = ()) -> N
 def warn(parent: QWidget | None, text: str, lines: Iterable[object] = ()) -> None:
     """`text` says what went wrong; `lines`, such as an error's problems, say where and why."""
     _show(_box(parent, QMessageBox.Icon.Warning, text, lines))
+
+
+def explain_no_plan(parent: QWidget, error: ProblemError) -> None:
+    if isinstance(error, PinsMissedError):
+        text = _("No plan that keeps every pin was found in time. Search for longer, or free these pins:")
+    else:
+        text = _("The shop cannot be planned until this is fixed:")
+    warn(parent, text, error.problems)
 
 
 def choose(

@@ -39,7 +39,9 @@ def parse_number(text: str) -> float:
     """Takes a decimal point or comma. Raises ValueError with the reason, in a planner's words."""
     text = text.strip()
     if re.fullmatch(r"-?[1-9]\d{0,2},\d{3}", text):
-        raise ValueError(_('"{text}" could be thousands or a decimal. Leave out the comma.').format(text=text))
+        raise ValueError(
+            _('"{text}" could be thousands or a decimal. Leave out the comma.').format(text=text)
+        )
     try:
         number = float(text.replace(",", "."))
     except ValueError:
@@ -83,7 +85,7 @@ class DateEdit(QDateTimeEdit):
 
     def value(self) -> datetime:
         self.interpretText()
-        return datetime.fromisoformat(self.dateTime().toString(Qt.DateFormat.ISODate).removesuffix("Z"))
+        return datetime.fromisoformat(self.dateTime().toString(Qt.DateFormat.ISODate)).replace(tzinfo=None)
 
 
 class MomentEdit(QWidget):
@@ -108,7 +110,9 @@ class MomentEdit(QWidget):
 
     def set_moment(self, moment: Moment) -> None:
         if isinstance(self.field, DateEdit):
-            self.field.set_date(moment if isinstance(moment, datetime) else Clock(self._instance).date(moment))
+            self.field.set_date(
+                moment if isinstance(moment, datetime) else Clock(self._instance).date(moment)
+            )
         else:
             self.field.setValue(moment_units(moment, self._instance))
 

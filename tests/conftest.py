@@ -25,7 +25,9 @@ def own_settings(tmp_path_factory, request, monkeypatch):
     # As in the application: a collection on a worker's thread could free a widget there.
     gc.disable()
     yield
-    leaked = [task for task in Task.active if task.isRunning() and not task.should_stop() and not task.wait(500)]
+    leaked = [
+        task for task in Task.active if task.isRunning() and not task.should_stop() and not task.wait(500)
+    ]
     ended = Task.cancel_all(120_000)
     QCoreApplication.processEvents()
     QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
@@ -11,6 +12,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 from core.i18n import _
 from core.model.instance import Instance
 from core.model.project import Project
+from fjsp_desktop.document.stamp import Stamp, stamp_of
 
 UNDO_LIMIT = 500
 
@@ -27,6 +29,8 @@ class Document(QObject):
         super().__init__(parent)
         self.project = project or Project(Instance((), ()))
         self.path: Path | None = None
+        self.stamp: Stamp | None = None
+        """Of the file, when it was last read or written here."""
         self.undo_stack = QUndoStack(self)
         self.undo_stack.setUndoLimit(UNDO_LIMIT)
         self.undo_stack.cleanChanged.connect(self.state_changed)
@@ -40,8 +44,17 @@ class Document(QObject):
         return not self.undo_stack.isClean()
 
     @property
+    def changed_on_disk(self) -> bool:
+        return self.path is not None and stamp_of(self.path) not in (None, self.stamp)
+
+    @property
     def title(self) -> str:
         return self.path.name if self.path else self.instance.name or _("Untitled")
+
+    @property
+    def stem(self) -> str:
+        """What files made from it are named after."""
+        return self.path.stem if self.path else self.title
 
     def apply(self, text: str, project: Project) -> None:
         """One step that can be undone, named `text` in the Edit menu."""
@@ -51,9 +64,19 @@ class Document(QObject):
     def edit(self, text: str, instance: Instance) -> None:
         self.apply(text, replace(self.project, instance=instance))
 
-    def reset(self, project: Project, path: Path | None = None, *, modified: bool = False) -> None:
+    def configure(self, text: str, **settings: Any) -> None:
+        self.apply(text, replace(self.project, settings=replace(self.project.settings, **settings)))
+
+    def reset(
+        self,
+        project: Project,
+        path: Path | None = None,
+        stamp: Stamp | None = None,
+        *,
+        modified: bool = False,
+    ) -> None:
         """Open another project, with no history."""
-        self.project, self.path = project, path
+        self.project, self.path, self.stamp = project, path, stamp
         self.undo_stack.clear()
         if modified:
             self.undo_stack.resetClean()
@@ -63,7 +86,7 @@ class Document(QObject):
 
     def mark_saved(self, project: Project, path: Path) -> None:
         """`project` is on disk. A solve may have ended while it was being written."""
-        self.path = path
+        self.path, self.stamp = path, stamp_of(path)
         if project is self.project:
             self.undo_stack.setClean()
         else:

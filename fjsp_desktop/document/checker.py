@@ -1,0 +1,43 @@
+"""Validates the shop after each edit, off the window's thread."""
+
+from core.model.validation import validate
+from PySide6.QtCore import QObject, Signal
+
+from core.model.instance import Instance
+from core.model.problems import Problem
+from fjsp_desktop.background import Task
+from fjsp_desktop.document.document import Document
+
+
+class Checker(QObject):
+    checked = Signal()
+
+    def __init__(self, document: Document, parent: QObject) -> None:
+        super().__init__(parent)
+        self.problems: list[Problem] = []
+        self.busy = False
+        self._document = document
+        self._instance: Instance = document.instance
+        document.changed.connect(self._check)
+
+    def _check(self) -> None:
+        instance = self._document.instance
+        if self.busy or instance is self._instance:
+            return
+        self.busy, self._instance = True, instance
+        task = Task(lambda task: validate(instance))
+        task.succeeded.connect(self._receive)
+        task.failed.connect(self._fail)
+        task.start()
+
+    def _receive(self, problems: list[Problem]) -> None:
+        self.busy = False
+        if self._instance is not self._document.instance:
+            self._check()
+        elif problems or self.problems:
+            self.problems = problems
+            self.checked.emit()
+
+    def _fail(self, error: Exception) -> None:
+        self.busy = False
+        raise error

@@ -1,0 +1,139 @@
+"""Keeps a copy of unsaved work, which a later start finds if this one never closes."""
+
+import json
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import datetime
+from pathlib import Path
+from uuid import uuid4
+
+from core.formats.atomic import write_atomically
+from core.formats.files import save_project
+from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
+
+from core.model.problems import InputError
+from core.model.project import Project
+from fjsp_desktop.background import Task
+from fjsp_desktop.document.document import Document
+from fjsp_desktop.document.stamp import Stamp
+from fjsp_desktop.state_folder import state_folder
+
+AUTOSAVE_MS = 5000
+
+
+@dataclass(frozen=True, slots=True)
+class Origin:
+    """The file that a copy stands in for."""
+
+    title: str
+    path: Path | None
+    stamp: Stamp | None
+
+
+class Copy:
+    """A project file, a note of its origin, and a lock that is held while its window lives."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self._note = path.with_suffix(".origin")
+        self._lock = QLockFile(str(path.with_suffix(".lock")))
+        self._lock.setStaleLockTime(0)
+
+    @property
+    def saved_at(self) -> datetime:
+        return datetime.fromtimestamp(self.path.stat().st_mtime)
+
+    def claim(self) -> bool:
+        return self._lock.isLocked() or self._lock.tryLock(0)
+
+    def release(self) -> None:
+        self._lock.unlock()
+
+    def write(self, project: Project, origin: Origin) -> None:
+        self.path.parent.mkdir(parents=True, exist_ok=True)
+        self.claim()
+        note = [origin.title, origin.path and str(origin.path), origin.stamp]
+        write_atomically(self._note, json.dumps(note).encode())
+        save_project(project, self.path)
+
+    def origin(self) -> Origin:
+        try:
+            title, path, stamp = json.loads(self._note.read_bytes())
+            return Origin(title, path and Path(path), stamp and Stamp(*stamp))
+        except (OSError, ValueError, TypeError):
+            return Origin(self.path.name, None, None)
+
+    def discard(self) -> None:
+        with suppress(OSError):
+            self.path.unlink(missing_ok=True)
+            self._note.unlink(missing_ok=True)
+        self.release()
+
+
+def abandoned_copy() -> Copy | None:
+    """The newest copy whose window has gone. It is claimed: release or discard it."""
+    with suppress(OSError):
+        copies = sorted(map(Copy, _folder().glob("[!.]*.json")), key=lambda copy: copy.saved_at, reverse=True)
+        return next((copy for copy in copies if copy.claim()), None)
+    return None
+
+
+class Autosave(QObject):
+    failed = Signal(str)
+
+    def __init__(self, document: Document, parent: QObject) -> None:
+        super().__init__(parent)
+        self.copy = Copy(_folder() / f"{uuid4().hex}.json")
+        self._document = document
+        self._task: Task | None = None
+        self._timer = QTimer(self, singleShot=True, interval=AUTOSAVE_MS)
+        self._timer.timeout.connect(self.write)
+        document.changed.connect(self._schedule)
+        document.state_changed.connect(self._follow_state)
+
+    def adopt(self, copy: Copy) -> None:
+        """Go on with a recovered copy, so that the work is never without one."""
+        self.discard()
+        self.copy = copy
+
+    def write(self) -> None:
+        document, copy = self._document, self.copy
+        if self._task:
+            self._schedule()
+        elif document.modified:
+            project, origin = document.project, Origin(document.title, document.path, document.stamp)
+            self._task = Task(lambda task: copy.write(project, origin))
+            self._task.succeeded.connect(self._written)
+            self._task.failed.connect(self._fail)
+            self._task.start()
+
+    def discard(self) -> None:
+        self._timer.stop()
+        if self._task:
+            self._task.cancel()
+            self._task.wait()
+            self._task = None
+        self.copy.discard()
+
+    def _schedule(self) -> None:
+        if not self._timer.isActive():
+            self._timer.start()
+
+    def _follow_state(self) -> None:
+        if self._document.modified:
+            self._schedule()
+        else:
+            self.discard()
+
+    def _written(self) -> None:
+        self._task = None
+
+    def _fail(self, error: Exception) -> None:
+        self._task = None
+        if not isinstance(error, OSError | InputError):
+            raise error
+        self.failed.emit(str(error))
+
+
+def _folder() -> Path:
+    return state_folder() / "autosave"

@@ -1,0 +1,58 @@
+"""Blocks of cells as the tab-separated text that spreadsheets put on the clipboard."""
+
+import csv
+from collections.abc import Sequence
+from io import StringIO
+from typing import Any
+
+from core.i18n import _
+from fjsp_desktop.editors.sheets.sheet import Refusal, Sheet
+
+
+def copied(sheet: Sheet[Any], rows: Sequence[int], columns: Sequence[int]) -> str:
+    text = StringIO()
+    writer = csv.writer(text, dialect="excel-tab", lineterminator="\n")
+    writer.writerows([_as_text(sheet.text(row, column)) for column in columns] for row in rows)
+    return text.getvalue()
+
+
+def pasted(
+    sheet: Sheet[Any], text: str, rows: Sequence[int], columns: Sequence[int]
+) -> list[tuple[int, int, str]]:
+    """The cells to write. One value fills the selection; a block starts at the selection's corner."""
+    try:
+        lines = list(csv.reader(StringIO(text, newline=""), dialect="excel-tab"))
+    except csv.Error:
+        raise Refusal(_("The clipboard does not hold a block of cells.")) from None
+    block = [[_unquoted(cell) for cell in line] or [""] for line in lines]
+    while len(block) > 1 and not any(block[-1]):
+        block.pop()
+    if not block:
+        return []
+    width, room = max(map(len, block)), len(sheet.columns) - columns[0]
+    if len(block) == width == 1:
+        return [(row, column, block[0][0]) for row in rows for column in columns]
+    if width > room:
+        message = _("Nothing was pasted. Columns in the block: {width}. Columns from this cell on: {room}.")
+        raise Refusal(message.format(width=width, room=room))
+    if not sheet.grows and len(block) > (room := len(sheet.rows) - rows[0]):
+        message = _("Nothing was pasted. Rows in the block: {height}. Rows from this cell on: {room}.")
+        raise Refusal(message.format(height=len(block), room=room))
+    return [
+        (row, column, cell)
+        for row, line in enumerate(block, rows[0])
+        for column, cell in enumerate(line, columns[0])
+    ]
+
+
+def _looks_like_formula(text: str) -> bool:
+    return text.startswith(("=", "+", "-", "@")) and not text[1:].replace(".", "", 1).isdigit()
+
+
+def _as_text(cell: str) -> str:
+    """An apostrophe keeps a spreadsheet from running a name as a formula."""
+    return f"'{cell}" if _looks_like_formula(cell) else cell
+
+
+def _unquoted(cell: str) -> str:
+    return cell[1:] if cell.startswith("'") and _looks_like_formula(cell[1:]) else cell

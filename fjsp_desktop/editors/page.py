@@ -1,0 +1,50 @@
+"""A tab of the shop's tables."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from PySide6.QtWidgets import QVBoxLayout, QWidget
+
+from core.model.instance import Instance
+from core.model.problems import Problem
+from fjsp_desktop.document.document import Document
+from fjsp_desktop.editors.pane import SheetPane
+from fjsp_desktop.editors.sheets.sheet import Path, Sheet
+
+
+class Page(QWidget):
+    def __init__(self, document: Document, title: str) -> None:
+        super().__init__()
+        self.document = document
+        self.title = title
+        self.everything = False
+        """Whether to show the rules that this shop does not use."""
+        self.panes: list[SheetPane] = []
+        self.problems: Sequence[Problem] = ()
+        self.body = QVBoxLayout(self)
+        self.body.setContentsMargins(0, 0, 0, 0)
+        self.body.setSpacing(0)
+
+    def add_table(self, sheet: Callable[[Instance, bool], Sheet[Any]], hint: str = "") -> SheetPane:
+        pane = SheetPane(self.document, lambda instance: sheet(instance, self.everything), self.title, hint)
+        self.panes.append(pane)
+        self.body.addWidget(pane, 1)
+        self.setFocusProxy(pane)
+        return pane
+
+    def show_everything(self, everything: bool) -> None:
+        self.everything = everything
+        for pane in self.panes:
+            pane.model.refresh()
+        self.mark(self.problems)
+
+    def mark(self, problems: Sequence[Problem]) -> None:
+        self.problems = problems
+        for pane in self.panes:
+            pane.model.mark(problems)
+
+    def holds(self, path: Path) -> bool:
+        return self.panes[0].model.sheet.locate(path) is not None
+
+    def reveal(self, path: Path) -> None:
+        self.panes[0].reveal(path)

@@ -1,0 +1,131 @@
+"""A table with its row commands, its hint, and the reason for a refused edit."""
+
+from collections.abc import Callable
+from typing import Any
+
+from PySide6.QtCore import QPoint, QSize, Qt
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QMenu, QToolBar, QVBoxLayout, QWidget
+
+from core.i18n import _
+from core.model.instance import Instance
+from fjsp_desktop.actions import make_action, show_text
+from fjsp_desktop.document.document import Document
+from fjsp_desktop.editors.model import SheetModel
+from fjsp_desktop.editors.sheets.sheet import Path, Rows, Sheet
+from fjsp_desktop.editors.view import SheetView
+from fjsp_desktop.messages import label
+
+Key = QKeySequence.StandardKey
+
+
+class SheetPane(QWidget):
+    def __init__(
+        self, document: Document, make: Callable[[Instance], Sheet[Any]], name: str, hint: str = ""
+    ) -> None:
+        super().__init__()
+        self.model = SheetModel(document, make, self)
+        self.view = SheetView(self.model)
+        self.view.setAccessibleName(name)
+        self.tools = QToolBar()
+        self.tools.setIconSize(QSize(16, 16))
+        self.refusal = label(hint=True)
+        self.refusal.setObjectName("refusal")
+        self.refusal.hide()
+        self.hint = label(hint, hint=True)
+        self.hint.setContentsMargins(6, 3, 6, 3)
+        self.hint.setVisible(bool(hint))
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        for widget in (self.tools, self.view, self.refusal, self.hint):
+            layout.addWidget(widget)
+        self.setFocusProxy(self.view)
+
+        self._row_actions = self._make_row_actions() if type(self.model.sheet).grows else []
+        self._add_cell_actions()
+        self.view.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        self.view.customContextMenuRequested.connect(self._show_menu)
+        self.view.selectionModel().selectionChanged.connect(self._update_actions)
+        self.model.refused.connect(self.refuse)
+        self.model.refreshed.connect(self.refusal.hide)
+        self.model.refreshed.connect(self._update_actions)
+        self._update_actions()
+
+    def add_button(self, action: QAction, *, first: bool = False) -> None:
+        if first:
+            self.tools.insertAction(self.tools.actions()[0], action)
+        else:
+            self.tools.addAction(action)
+        show_text(self.tools, action).setFocusPolicy(Qt.FocusPolicy.TabFocus)
+
+    def refuse(self, reason: str) -> None:
+        self.refusal.setText(reason[:400])
+        self.refusal.show()
+
+    def reveal(self, path: Path) -> bool:
+        cell = self.model.sheet.locate(path)
+        if cell:
+            self.view.select([cell[0]], cell[1])
+        return cell is not None
+
+    def change_rows(self, text: str, edit: Callable[[], Rows], column: int | None = None) -> None:
+        column = max(0, self.view.currentIndex().column()) if column is None else column
+        if rows := self.model.change(text, edit):
+            self.view.select(rows, min(column, self.model.columnCount() - 1))
+
+    def add_row(self) -> None:
+        sheet, chosen = self.model.sheet, self.view.chosen_rows()
+        position = chosen[-1] + 1 if chosen else len(sheet.rows)
+        self.change_rows(_(sheet.add_text), lambda: sheet.insert(position))
+
+    def duplicate_rows(self) -> None:
+        self.change_rows(_("Duplicate"), lambda: self.model.sheet.duplicate(self.view.chosen_rows()))
+
+    def remove_rows(self) -> None:
+        self.change_rows(_("Remove"), lambda: self.model.sheet.remove(self.view.chosen_rows()))
+
+    def move_up(self) -> None:
+        self.change_rows(_("Move up"), lambda: self.model.sheet.move(self.view.chosen_rows(), -1))
+
+    def move_down(self) -> None:
+        self.change_rows(_("Move down"), lambda: self.model.sheet.move(self.view.chosen_rows(), 1))
+
+    def _make_row_actions(self) -> list[QAction]:
+        add = make_action(self, _(self.model.sheet.add_text), self.add_row, "add", ["Ins"])
+        others = [
+            make_action(self, _("Duplicate"), self.duplicate_rows, "duplicate", ["Ctrl+D"]),
+            make_action(self, _("Remove"), self.remove_rows, "remove", ["Ctrl+Del"]),
+            make_action(self, _("Move up"), self.move_up, "up", ["Alt+Up"]),
+            make_action(self, _("Move down"), self.move_down, "down", ["Alt+Down"]),
+        ]
+        self.add_button(add)
+        self.tools.addActions(others)
+        self.view.addActions([add, *others])
+        return others
+
+    def _add_cell_actions(self) -> None:
+        view, separator = self.view, QAction(self)
+        separator.setSeparator(True)
+        view.addActions(
+            [
+                separator,
+                make_action(self, _("Cut"), view.cut, keys=[Key.Cut]),
+                make_action(self, _("Copy"), view.copy, keys=[Key.Copy]),
+                make_action(self, _("Paste"), view.paste, keys=[Key.Paste]),
+                make_action(self, _("Clear cells"), view.clear_cells, keys=["Del"]),
+            ]
+        )
+        for action in view.actions():
+            action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+
+    def _show_menu(self, point: QPoint) -> None:
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        menu.addActions(self.view.actions())
+        menu.popup(self.view.viewport().mapToGlobal(point))
+
+    def _update_actions(self) -> None:
+        chosen = self.view.selectionModel().hasSelection() and bool(self.view.chosen_rows())
+        for action in self._row_actions:
+            action.setEnabled(chosen)

@@ -1,0 +1,124 @@
+"""The orders: a job a row."""
+
+from dataclasses import replace
+from typing import Any
+
+from core.i18n import N_, _
+from core.model.instance import Instance, Job, Moment, Part
+from core.model.ticks import format_units
+from fjsp_desktop.editors.changes.orders import bare, has_begun, order_of, redirect_trips
+from fjsp_desktop.editors.sheets.named import (
+    Entry,
+    NamedSheet,
+    entries,
+    field,
+    fresh_name,
+    name_field,
+    optional_text,
+)
+from fjsp_desktop.editors.sheets.routings import NO_OPERATION
+from fjsp_desktop.editors.sheets.sheet import Column, Kind, Path, Refusal, row_under
+from fjsp_desktop.moments import format_moment, parse_moment, parse_number
+
+_PLAIN = Job("", ())
+
+
+class Jobs(NamedSheet[Job]):
+    add_text = N_("Add job")
+
+    def __init__(self, instance: Instance, everything: bool = False) -> None:
+        def used(name: Any) -> bool:
+            return any(getattr(job, name) != getattr(_PLAIN, name) for job in instance.jobs)
+
+        always = {"part": bool(instance.parts), "family": any(m.setups for m in instance.machines)}
+        columns = [name_field(_("Job"))] + [
+            column
+            for column in _order_columns(instance)
+            if everything or always.get(str(column.key[0])) or used(column.key[0])
+        ]
+        if used("location"):
+            places = instance.transport.places if instance.transport else ()
+            columns.append(optional_text("location", _("Lies at"), choices=places))
+        if used("cancelled"):
+            columns.append(Column(("cancelled",), _("Status"), _status, None))
+        steps = Column[Entry[Job]](("operations",), _("Steps"), _step_count, None, kind=Kind.NUMBER)
+        super().__init__(instance, entries(instance.jobs), [*columns, steps])
+
+    def find(self, path: Path) -> tuple[int, Path] | None:
+        return row_under(path, "jobs")
+
+    def blank(self, rows: list[Entry[Job]], position: int) -> Entry[Job]:
+        return Entry(Job(fresh_name("J", {entry.item.name for entry in rows}), (NO_OPERATION,)))
+
+    def copies(self, originals: list[Entry[Job]]) -> list[Entry[Job]]:
+        return [
+            entry.changed(operations=bare(entry.item.operations), cancelled=False, location=None)
+            for entry in super().copies(originals)
+        ]
+
+    def build(self, rows: list[Entry[Job]]) -> Instance:
+        names = self.new_names(rows)
+        before = {job.name: job for job in self.instance.jobs}
+        parts = {part.name: part for part in self.instance.parts}
+        jobs = []
+        for entry in rows:
+            job, old = entry.item, before.get(entry.source or "", _PLAIN)
+            if job.part and job.part != old.part:
+                job = self._with_part(job, old, parts)
+            jobs.append(job)
+        trips = redirect_trips(
+            self.instance, lambda job, step: (new, step) if (new := names.get(job, job)) else None
+        )
+        return replace(self.instance, jobs=tuple(jobs), parts=tuple(parts.values()), fixed_trips=trips)
+
+    def _with_part(self, job: Job, old: Job, parts: dict[str, Part]) -> Job:
+        """A part that is not known yet is made from the job's own routing."""
+        assert job.part
+        if job.part not in parts:
+            parts[job.part] = Part(job.part, bare(job.operations), family=job.family)
+            return job
+        if has_begun(old, self.instance):
+            raise Refusal(_('Job "{job}" has begun, so it cannot take another routing.').format(job=job.name))
+        order = order_of(job, parts[job.part])
+        return order if job.family == old.family else replace(order, family=job.family)
+
+
+def families(instance: Instance) -> list[str]:
+    named = [job.family for job in instance.jobs] + [part.family for part in instance.parts]
+    return sorted({family for family in named if family})
+
+
+def _order_columns(instance: Instance) -> list[Column[Entry[Job]]]:
+    def moment(name: str, title: str, blank: Moment | None, hint: str) -> Column[Entry[Job]]:
+        return field(
+            name,
+            title,
+            lambda value: "" if value == blank else format_moment(value, instance),
+            lambda text: parse_moment(text) if text else blank,
+            Kind.MOMENT,
+            hint=hint,
+        )
+
+    def number(name: str, title: str, hint: str) -> Column[Entry[Job]]:
+        return field(
+            name, title, format_units, lambda text: parse_number(text or "1"), Kind.NUMBER, hint=hint
+        )
+
+    part_hint = _("The job takes this part's routing. A new name makes a part from the job's routing.")
+    family_hint = _("Setups are needed between jobs of different families.")
+    return [
+        optional_text("part", _("Part"), hint=part_hint, choices=[part.name for part in instance.parts]),
+        number("quantity", _("Quantity"), _("Times per piece are multiplied by this.")),
+        moment("due", _("Due"), None, _("When the job should be complete.")),
+        moment("release", _("Release"), 0, _("Nothing of the job starts before this.")),
+        number("weight", _("Priority"), _("Lateness counts this many times. 1 is normal.")),
+        optional_text("family", _("Family"), hint=family_hint, choices=families(instance)),
+    ]
+
+
+def _status(entry: Entry[Job]) -> str:
+    return _("Cancelled") if entry.item.cancelled else ""
+
+
+def _step_count(entry: Entry[Job]) -> str:
+    return str(len(entry.item.operations))

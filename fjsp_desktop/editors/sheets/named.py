@@ -1,0 +1,93 @@
+"""Tables whose rows have names that other data refers to."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+from itertools import count
+from typing import Any, Generic, TypeVar
+
+from core.i18n import _
+from fjsp_desktop.editors.sheets.sheet import Column, Kind, Refusal, Sheet
+
+Item = TypeVar("Item", bound=Any)
+
+
+@dataclass(frozen=True)
+class Entry(Generic[Item]):
+    item: Item
+    source: str | None = None
+    """The name it had before the edit, or that of its original. None if it is new."""
+    is_copy: bool = False
+
+    def changed(self, **fields: Any) -> "Entry[Item]":
+        return replace(self, item=replace(self.item, **fields))
+
+
+class NamedSheet(Sheet[Entry[Item]]):
+    def copies(self, originals: list[Entry[Item]]) -> list[Entry[Item]]:
+        taken = {entry.item.name for entry in self.rows}
+        return [
+            replace(entry.changed(name=copy_name(entry.item.name, taken)), is_copy=True)
+            for entry in originals
+        ]
+
+    def new_names(self, rows: list[Entry[Item]]) -> dict[str, str | None]:
+        """What each renamed row is now called, and None for each removed one."""
+        require_distinct(entry.item.name for entry in rows)
+        kept = {entry.source: entry.item.name for entry in rows if not entry.is_copy}
+        before = (entry.item.name for entry in self.rows)
+        return {name: kept.get(name) for name in before if kept.get(name) != name}
+
+
+def entries(items: Iterable[Item]) -> list[Entry[Item]]:
+    return [Entry(item, item.name) for item in items]
+
+
+def field(
+    name: str,
+    title: str,
+    show: Callable[[Any], str],
+    parse: Callable[[str], Any],
+    kind: Kind = Kind.TEXT,
+    **options: Any,
+) -> Column[Any]:
+    """The column for one attribute of a row's `item`."""
+    return Column(
+        (name,),
+        title,
+        lambda row: show(getattr(row.item, name)),
+        lambda row, text: row.changed(**{name: parse(text)}),
+        kind=kind,
+        **options,
+    )
+
+
+def name_field(title: str) -> Column[Any]:
+    return field("name", title, str, _required)
+
+
+def optional_text(name: str, title: str, **options: Any) -> Column[Any]:
+    return field(name, title, lambda value: value or "", lambda text: text or None, **options)
+
+
+def require_distinct(names: Iterable[str]) -> None:
+    for name, times in Counter(names).items():
+        if times > 1:
+            raise Refusal(_('The name "{name}" is already in use.').format(name=name))
+
+
+def fresh_name(letter: str, taken: set[str]) -> str:
+    return next(name for number in count(len(taken) + 1) if (name := f"{letter}{number}") not in taken)
+
+
+def copy_name(original: str, taken: set[str]) -> str:
+    """Also adds it to `taken`."""
+    name = next(name for number in count(2) if (name := f"{original} ({number})") not in taken)
+    taken.add(name)
+    return name
+
+
+def _required(text: str) -> str:
+    if not text:
+        raise ValueError(_("A name is needed."))
+    return text

@@ -1,0 +1,82 @@
+"""A row of a routing table, and the columns that show it."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from core.i18n import _
+from core.model.instance import Actual, Instance, Job, Operation, Part, Pin
+from core.model.ticks import format_units
+from fjsp_desktop.editors.sheets.named import field
+from fjsp_desktop.editors.sheets.sheet import Column, Kind
+from fjsp_desktop.moments import format_moment, parse_number
+
+CANNOT = "–"
+_CANNOT_MARKS = {"", "-", CANNOT, "—", "/", "\\", "x", "X", "×"}
+
+
+class Step(NamedTuple):
+    owner: str
+    item: Operation
+    source: int | None = None
+    """The index of the job or part that it came from."""
+    number: int = 0
+    """Its step there, or 0 if it is new or a copy."""
+    family: str | None = None
+    """A family typed for its part."""
+
+    def changed(self, **fields: Any) -> "Step":
+        return self._replace(item=replace(self.item, **fields))
+
+
+def operation_columns(
+    instance: Instance, owners: Sequence[Job | Part], everything: bool
+) -> list[Column[Step]]:
+    columns = [field("name", _("Operation"), str, str)]
+    if everything or any(step.fixed for owner in owners for step in owner.operations):
+        hint = _("Time that does not grow with the quantity, such as clamping or an oven cycle.")
+        columns.append(field("fixed", _("Fixed"), blank_if_zero, number_or_zero, Kind.NUMBER, hint=hint))
+    return columns + [_machine_column(machine.name) for machine in instance.machines]
+
+
+def progress_columns(instance: Instance) -> list[Column[Step]]:
+    """Pins and progress are set on the chart. Here they can be seen and cleared."""
+
+    def show(mark: Pin | Actual | None) -> str:
+        if mark is None or mark.start is None:
+            return mark.machine if mark else ""
+        return f"{mark.machine}, {format_moment(mark.start, instance)}"
+
+    def clear(text: str) -> None:
+        if text:
+            raise ValueError(_("Set this on the chart. Here it can only be cleared."))
+
+    return [
+        field(name, title, show, clear)
+        for name, title in (("pin", _("Pin")), ("actual", _("Started")))
+        if any(getattr(step, name) for job in instance.jobs for step in job.operations)
+    ]
+
+
+def blank_if_zero(number: float | None) -> str:
+    return format_units(number) if number else ""
+
+
+def number_or_zero(text: str) -> float:
+    return 0 if text in _CANNOT_MARKS else parse_number(text)
+
+
+def _machine_column(machine: str) -> Column[Step]:
+    def read(step: Step) -> str:
+        time = step.item.times.get(machine)
+        return CANNOT if time is None else format_units(time)
+
+    def write(step: Step, text: str) -> Step:
+        if text in _CANNOT_MARKS:
+            return step.changed(
+                times={name: time for name, time in step.item.times.items() if name != machine}
+            )
+        return step.changed(times={**step.item.times, machine: parse_number(text)})
+
+    hint = _("Time per piece on {machine}. A dash means that it cannot do the step.").format(machine=machine)
+    return Column(("times", machine), machine, read, write, kind=Kind.NUMBER, hint=hint)

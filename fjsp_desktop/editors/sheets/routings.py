@@ -1,0 +1,191 @@
+"""The routings of jobs, and of parts: an operation a row, a machine a column."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import accumulate
+from typing import Any, ClassVar
+
+from core.i18n import N_, _
+from core.model.instance import Instance, Job, Operation, Part
+from fjsp_desktop.editors.changes.orders import Delivery, bare, follow_parts, redirect_trips
+from fjsp_desktop.editors.sheets.named import copy_name, fresh_name
+from fjsp_desktop.editors.sheets.routing_columns import Step, operation_columns, progress_columns
+from fjsp_desktop.editors.sheets.sheet import Column, Path, Rows, Sheet, row_under
+
+NO_OPERATION = Operation({})
+
+
+@dataclass(frozen=True, slots=True)
+class Regrouped:
+    owners: tuple[Any, ...]
+    successors: dict[str, Any]
+    """What each owner that is left has become, by its old name."""
+    sources: dict[Delivery, Delivery]
+    """Which old step each step was."""
+
+
+class RoutingSheet(Sheet[Step]):
+    """Rows with the same name in the first column make one owner's routing, in the order they stand."""
+
+    add_text = N_("Add step")
+    key: ClassVar[str]
+    letter: ClassVar[str]
+    owner_type: ClassVar[type[Job] | type[Part]]
+
+    def __init__(self, instance: Instance, title: str, columns: list[Column[Step]]) -> None:
+        self.owners = getattr(instance, self.key)
+        rows = [
+            Step(owner.name, operation, index, number)
+            for index, owner in enumerate(self.owners)
+            for number, operation in enumerate(owner.operations or [NO_OPERATION], 1)
+        ]
+        self._first_rows = [0, *accumulate(len(owner.operations) or 1 for owner in self.owners)]
+        hint = _("Rows with the same name make one routing. A new name renames all of them.")
+        name = Column[Step](
+            ("name",), title, lambda step: step.owner, lambda step, text: step._replace(owner=text), hint=hint
+        )
+        super().__init__(instance, rows, [name, *columns])
+
+    def row_name(self, row: int) -> str:
+        return f"{self.rows[row].owner} · {self.rows[row].number}"
+
+    def row_number(self, row: int) -> int:
+        return self.rows[row].number
+
+    def continues(self, row: int) -> bool:
+        return self.rows[row].number > 1
+
+    def shaded(self, row: int) -> bool:
+        return (self.rows[row].source or 0) % 2 == 1
+
+    def find(self, path: Path) -> tuple[int, Path] | None:
+        owner, rest = row_under(path, self.key) or (len(self.owners), ())
+        if owner >= len(self.owners) or rest[:1] != ("operations",):
+            return None
+        step, rest = row_under(rest, "operations") or (0, ())
+        return self._first_rows[owner] + step, rest
+
+    def blank(self, rows: list[Step], position: int) -> Step:
+        return Step(rows[position - 1].owner if position else self._fresh_name(), NO_OPERATION)
+
+    def add_owner(self) -> Rows:
+        return self.build([*self.rows, Step(self._fresh_name(), NO_OPERATION)]), [len(self.rows)]
+
+    def write(self, cells: Sequence[tuple[int, int, str]]) -> Instance:
+        row, column, text = cells[0]
+        is_new_name = column == 0 and text.strip() not in {"", *(owner.name for owner in self.owners)}
+        if len(cells) == 1 and row < len(self.rows) and is_new_name:
+            cells = [(at, 0, text) for at in self._routing_at(row)]
+        return super().write(cells)
+
+    def duplicate(self, chosen: list[int]) -> Rows:
+        """Whole routings become new owners; single steps stay with theirs."""
+        rows, after = list(self.rows), self._routing_at(chosen[-1]).stop
+        copies = [rows[at]._replace(item=bare([rows[at].item])[0], number=0) for at in chosen]
+        if self._are_whole(chosen):
+            taken = {owner.name for owner in self.owners}
+            names = {name: copy_name(name, taken) for name in dict.fromkeys(step.owner for step in copies)}
+            copies = [step._replace(owner=names[step.owner]) for step in copies]
+        else:
+            after = chosen[-1] + 1
+        rows[after:after] = copies
+        return self.build(rows), list(range(after, after + len(copies)))
+
+    def move(self, chosen: list[int], step: int) -> Rows:
+        """A step moves within its routing. At the routing's edge, the whole of it passes the next."""
+        first, last = self._routing_at(chosen[0]), self._routing_at(chosen[-1])
+        beyond = chosen[0] - 1 if step < 0 else chosen[-1] + 1
+        if first == last and beyond in first:
+            return super().move(chosen, step)
+        begin, end = first.start, last.stop
+        if not 0 <= (neighbour := begin - 1 if step < 0 else end) < len(self.rows):
+            return self.instance, chosen
+        rows, target = self.rows[:begin] + self.rows[end:], begin + step * len(self._routing_at(neighbour))
+        rows[target:target] = self.rows[begin:end]
+        return self.build(rows), list(range(target, target + end - begin))
+
+    def regroup(self, rows: list[Step]) -> Regrouped:
+        groups: dict[str, list[Step]] = {}
+        name = ""
+        for step in rows:
+            # A blank name continues the row above, as merged cells do in a spreadsheet.
+            name = step.owner or name or self._fresh_name()
+            groups.setdefault(name, []).append(step)
+        before = {owner.name: owner for owner in self.owners}
+        owners, successors, sources = [], {}, {}
+        for name, steps in groups.items():
+            old, first = before.get(name), steps[0]
+            if old is None and first.source is not None:
+                old = self.owners[first.source]
+            is_successor = old is not None and (
+                old.name == name or (old.name not in groups and old.name not in successors)
+            )
+            operations = tuple(step.item for step in steps)
+            if old is None or not (is_successor or first.number == 0):
+                new = self.owner_type(name, operations)
+            elif (old.name, old.operations) == (name, operations):
+                new = old
+            else:
+                new = replace(old, name=name, operations=operations)
+            owners.append(new)
+            if old and is_successor:
+                successors[old.name] = new
+            for number, step in enumerate(steps, 1):
+                if step.source is not None and step.number:
+                    sources[name, number] = self.owners[step.source].name, step.number
+        return Regrouped(tuple(owners), successors, sources)
+
+    def _routing_at(self, row: int) -> range:
+        owner = self.rows[row].source or 0
+        return range(self._first_rows[owner], self._first_rows[owner + 1])
+
+    def _are_whole(self, chosen: list[int]) -> bool:
+        return set(chosen) == {row for at in chosen for row in self._routing_at(at)}
+
+    def _fresh_name(self) -> str:
+        return fresh_name(self.letter, {owner.name for owner in self.owners})
+
+
+class JobRoutings(RoutingSheet):
+    key, letter, owner_type = "jobs", "J", Job
+
+    def __init__(self, instance: Instance, everything: bool = False) -> None:
+        columns = operation_columns(instance, instance.jobs, everything) + progress_columns(instance)
+        super().__init__(instance, _("Job"), columns)
+
+    def build(self, rows: list[Step]) -> Instance:
+        after = self.regroup(rows)
+        moved = {old: new for new, old in after.sources.items()}
+        for job in self.owners:
+            if new := after.successors.get(job.name):
+                moved[job.name, len(job.operations) + 1] = new.name, len(new.operations) + 1
+        trips = redirect_trips(self.instance, lambda job, step: moved.get((job, step)))
+        return replace(self.instance, jobs=after.owners, fixed_trips=trips)
+
+
+class PartRoutings(RoutingSheet):
+    key, letter, owner_type = "parts", "P", Part
+
+    def __init__(self, instance: Instance, everything: bool = False) -> None:
+        families = {part.name: part.family or "" for part in instance.parts}
+        family = Column[Step](
+            ("family",),
+            _("Family"),
+            lambda step: families.get(step.owner, "") if step.family is None else step.family,
+            lambda step, text: step._replace(family=text),
+        )
+        columns = operation_columns(instance, instance.parts, everything)
+        super().__init__(instance, _("Part"), [*columns, family])
+
+    def find(self, path: Path) -> tuple[int, Path] | None:
+        return super().find(path) or super().find((*path[:2], "operations", 0, *path[2:]))
+
+    def build(self, rows: list[Step]) -> Instance:
+        after = self.regroup(rows)
+        families = {step.owner: step.family or None for step in rows if step.family is not None}
+        parts = {
+            part.name: replace(part, family=families.get(part.name, part.family)) for part in after.owners
+        }
+        successors = {old: parts[new.name] for old, new in after.successors.items()}
+        jobs = follow_parts(self.instance, successors, after.sources)
+        return replace(self.instance, parts=tuple(parts.values()), jobs=jobs)

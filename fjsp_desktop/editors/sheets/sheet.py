@@ -1,0 +1,141 @@
+"""What every table has in common: cells are text, and an edit gives a new instance."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import KW_ONLY, dataclass
+from enum import Enum, auto
+from typing import Generic, TypeVar
+
+from core.i18n import N_, _
+from core.model.instance import Instance
+
+Row = TypeVar("Row")
+Path = tuple[str | int, ...]
+Cell = tuple[int, int]
+Rows = tuple[Instance, list[int]]
+"""The changed shop, and the rows to select in it."""
+
+
+class Refusal(ValueError):
+    """An edit that the shop cannot hold, with the reason in a planner's words."""
+
+
+class Kind(Enum):
+    TEXT = auto()
+    NUMBER = auto()
+    MOMENT = auto()
+    CHECK = auto()
+
+
+@dataclass(frozen=True)
+class Column(Generic[Row]):
+    key: Path
+    """Where its value lies within a row, in the words of a problem's path."""
+    title: str
+    read: Callable[[Row], str]
+    write: Callable[[Row, str], Row] | None
+    """Raises ValueError with the reason. None makes the column read-only."""
+    _: KW_ONLY
+    kind: Kind = Kind.TEXT
+    hint: str = ""
+    choices: Sequence[str] = ()
+
+
+class Sheet(ABC, Generic[Row]):
+    add_text = N_("Add row")
+    grows = True
+    """Whether rows can be added, removed and moved."""
+    titled_rows = False
+    """Whether `row_name` heads each row."""
+
+    def __init__(self, instance: Instance, rows: Iterable[Row], columns: Iterable[Column[Row]]) -> None:
+        self.instance = instance
+        self.rows = list(rows)
+        self.columns = list(columns)
+
+    @abstractmethod
+    def build(self, rows: list[Row]) -> Instance:
+        """The shop with these rows in place of the table's. Raises Refusal."""
+
+    def find(self, path: Path) -> tuple[int, Path] | None:
+        """The row that a problem's path leads to, and the rest of the path."""
+        return None
+
+    def blank(self, rows: list[Row], position: int) -> Row:
+        raise NotImplementedError
+
+    def copies(self, originals: list[Row]) -> list[Row]:
+        return originals
+
+    def row_name(self, row: int) -> str:
+        return self.text(row, 0)
+
+    def row_number(self, row: int) -> int:
+        return row + 1
+
+    def continues(self, row: int) -> bool:
+        """Whether the row belongs with the one above."""
+        return False
+
+    def shaded(self, row: int) -> bool:
+        return False
+
+    def text(self, row: int, column: int) -> str:
+        return self.columns[column].read(self.rows[row])
+
+    def locate(self, path: Path) -> Cell | None:
+        row, rest = self.find(path) or (len(self.rows), ())
+        if row >= len(self.rows):
+            return None
+        fits = (at for at, column in enumerate(self.columns) if _overlap(rest, column.key))
+        return row, next(fits, 0)
+
+    def write(self, cells: Sequence[tuple[int, int, str]]) -> Instance:
+        """All of the cells or none. Rows past the end are added."""
+        rows = list(self.rows)
+        for row, at, text in cells:
+            while row >= len(rows):
+                rows.append(self.blank(rows, len(rows)))
+            column = self.columns[at]
+            try:
+                if column.write and text != column.read(rows[row]):
+                    rows[row] = column.write(rows[row], text.strip())
+            except ValueError as error:
+                name = self.row_name(row) if row < len(self.rows) else _("Row {row}").format(row=row + 1)
+                message = _("{row}, {column}: {reason}")
+                raise Refusal(message.format(row=name, column=column.title, reason=error)) from None
+        return self.build(rows)
+
+    def insert(self, position: int) -> Rows:
+        rows = list(self.rows)
+        rows.insert(position, self.blank(rows, position))
+        return self.build(rows), [position]
+
+    def remove(self, chosen: list[int]) -> Rows:
+        gone = set(chosen)
+        rows = [row for at, row in enumerate(self.rows) if at not in gone]
+        return self.build(rows), [max(0, min(chosen[0], len(rows) - 1))]
+
+    def duplicate(self, chosen: list[int]) -> Rows:
+        rows, after = list(self.rows), chosen[-1] + 1
+        rows[after:after] = self.copies([rows[at] for at in chosen])
+        return self.build(rows), list(range(after, after + len(chosen)))
+
+    def move(self, chosen: list[int], step: int) -> Rows:
+        rows = list(self.rows)
+        if chosen[0] + step < 0 or chosen[-1] + step >= len(rows):
+            return self.instance, chosen
+        for at in chosen[::-step]:
+            rows[at], rows[at + step] = rows[at + step], rows[at]
+        return self.build(rows), [at + step for at in chosen]
+
+
+def _overlap(path: Path, key: Path) -> bool:
+    """A problem with all of a row's times is marked on the first of them."""
+    return all(a == b for a, b in zip(path, key, strict=False))
+
+
+def row_under(path: Path, *prefix: str | int) -> tuple[int, Path] | None:
+    """For `Sheet.find`: the index that follows `prefix`, and what follows that."""
+    index = path[len(prefix)] if len(path) > len(prefix) and path[: len(prefix)] == prefix else None
+    return (index, path[len(prefix) + 1 :]) if isinstance(index, int) else None

@@ -1,0 +1,88 @@
+"""The travel matrix, and the positions that it can be filled from."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+from core.i18n import N_, _
+from core.model.instance import Instance, Transport
+from core.model.ticks import format_units
+from fjsp_desktop.editors.changes.places import rename_places, travel_times
+from fjsp_desktop.editors.sheets.named import Entry, NamedSheet, entries, fresh_name, name_field
+from fjsp_desktop.editors.sheets.routing_columns import number_or_zero
+from fjsp_desktop.editors.sheets.sheet import Column, Kind, Path, Refusal, Sheet, row_under
+
+NO_TRANSPORT = Transport((), ())
+Position = tuple[str, tuple[float, float]]
+
+
+@dataclass(frozen=True, slots=True)
+class Place:
+    name: str
+    times: Mapping[str, float]
+    """To each place, by the name it had before the edit."""
+
+
+class Travel(NamedSheet[Place]):
+    add_text = N_("Add place")
+
+    def __init__(self, instance: Instance, everything: bool = False) -> None:
+        transport = instance.transport or NO_TRANSPORT
+        self.grows = instance.transport is not None
+        times = travel_times(transport)
+        rows = entries(Place(name, times.get(name, {})) for name in transport.places)
+        columns = [_time_column(at, name) for at, name in enumerate(transport.places)]
+        super().__init__(instance, rows, [name_field(_("From \\ to")), *columns])
+
+    def find(self, path: Path) -> tuple[int, Path] | None:
+        if place := row_under(path, "transport", "places"):
+            return place[0], ()
+        return row_under(path, "transport", "times")
+
+    def blank(self, rows: list[Entry[Place]], position: int) -> Entry[Place]:
+        return Entry(Place(fresh_name("P", {entry.item.name for entry in rows}), {}))
+
+    def build(self, rows: list[Entry[Place]]) -> Instance:
+        names = self.new_names(rows)
+        for machine in self.instance.machines:
+            if names.get(machine.name, "") is None:
+                message = _('"{name}" is a machine. Remove it in the Machines table.')
+                raise Refusal(message.format(name=machine.name))
+        shop = rename_places(self.instance, names)
+        times = tuple(tuple(origin.item.times.get(to.source or "", 0) for to in rows) for origin in rows)
+        places = tuple(entry.item.name for entry in rows)
+        return replace(shop, transport=replace(shop.transport or NO_TRANSPORT, places=places, times=times))
+
+
+class Positions(Sheet[Position]):
+    grows, titled_rows = False, True
+
+    def __init__(self, instance: Instance) -> None:
+        self.transport = instance.transport or NO_TRANSPORT
+        rows = [(name, self.transport.positions.get(name, (0, 0))) for name in self.transport.places]
+        super().__init__(instance, rows, [_axis_column(0, "x"), _axis_column(1, "y")])
+
+    def row_name(self, row: int) -> str:
+        return self.rows[row][0]
+
+    def build(self, rows: list[Position]) -> Instance:
+        return replace(self.instance, transport=replace(self.transport, positions=dict(rows)))
+
+
+def _time_column(index: int, destination: str) -> Column[Entry[Place]]:
+    def read(row: Entry[Place]) -> str:
+        time = row.item.times.get(destination)
+        return "" if time is None or (row.source == destination and not time) else format_units(time)
+
+    def write(row: Entry[Place], text: str) -> Entry[Place]:
+        return row.changed(times={**row.item.times, destination: number_or_zero(text)})
+
+    hint = _("Travel time to {place}.").format(place=destination)
+    return Column((index,), destination, read, write, kind=Kind.NUMBER, hint=hint)
+
+
+def _axis_column(axis: int, title: str) -> Column[Position]:
+    def write(row: Position, text: str) -> Position:
+        name, (x, y) = row
+        return name, (x, number_or_zero(text)) if axis else (number_or_zero(text), y)
+
+    return Column((axis,), title, lambda row: format_units(row[1][axis]), write, kind=Kind.NUMBER)

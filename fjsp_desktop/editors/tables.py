@@ -1,0 +1,99 @@
+"""The shop's tables in their tabs, with its problems underneath."""
+
+from functools import partial
+
+from PySide6.QtCore import QSettings, QSize, Signal
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QCheckBox, QTabWidget, QToolBar, QVBoxLayout, QWidget
+
+from core.i18n import _
+from core.model.problems import Problem
+from fjsp_desktop.actions import make_action
+from fjsp_desktop.document.checker import Checker
+from fjsp_desktop.document.document import Document
+from fjsp_desktop.editors.machines_page import MachinesPage
+from fjsp_desktop.editors.page import Page
+from fjsp_desktop.editors.problem_list import ProblemList
+from fjsp_desktop.editors.routings_page import RoutingsPage
+from fjsp_desktop.editors.sheets.jobs import Jobs
+from fjsp_desktop.editors.shop_page import ShopPage
+from fjsp_desktop.editors.transport_page import TransportPage
+
+MOST_MARKED = 2000
+
+
+class Tables(QWidget):
+    wanted = Signal()
+    """A tab was asked for, so the tables must be in view."""
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self.checker = Checker(document, self)
+        self.routings = RoutingsPage(document)
+        self.jobs = Page(document, _("Jobs"))
+        self.jobs.add_table(Jobs)
+        self.machines = MachinesPage(document)
+        self.transport = TransportPage(document)
+        self.shop = ShopPage(document)
+        self.parts = RoutingsPage(document, of_parts=True)
+        self.pages = [self.routings, self.jobs, self.machines, self.transport, self.shop, self.parts]
+        self.tabs = QTabWidget(documentMode=True)
+        for page in self.pages:
+            self.tabs.addTab(page, page.title)
+        self.page_actions = [
+            make_action(self, page.title, partial(self.open_page, page), keys=[f"Ctrl+{number}"])
+            for number, page in enumerate(self.pages, 1)
+        ]
+        self.problems = ProblemList()
+        self.everything = QCheckBox(_("Show all options: due dates, shifts, setups, parts"))
+        self.everything.setObjectName("footer")
+        self.everything.setToolTip(_("The rules that this shop already uses are always shown."))
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addWidget(self.tabs, 1)
+        layout.addWidget(self.problems)
+        layout.addWidget(self.everything)
+
+        self.everything.toggled.connect(self._show_everything)
+        self.problems.chosen.connect(self.reveal)
+        self.checker.checked.connect(self._show_problems)
+        document.changed.connect(self._show_parts_tab)
+        self.everything.setChecked(bool(QSettings().value("tables/everything", False, bool)))
+        self._show_parts_tab()
+
+    def sizeHint(self) -> QSize:
+        return QSize(420, 500)
+
+    def add_corner_button(self, action: QAction) -> None:
+        corner = QToolBar()
+        corner.setIconSize(QSize(16, 16))
+        corner.addAction(action)
+        self.tabs.setCornerWidget(corner)
+
+    def open_page(self, page: Page) -> None:
+        if self.tabs.isTabVisible(self.pages.index(page)):
+            self.wanted.emit()
+            self.tabs.setCurrentWidget(page)
+            page.setFocus()
+
+    def reveal(self, problem: Problem) -> None:
+        if page := next((page for page in self.pages if page.holds(problem.path)), None):
+            self.open_page(page)
+            page.reveal(problem.path)
+
+    def _show_problems(self) -> None:
+        self.problems.show_problems(self.checker.problems)
+        for page in self.pages:
+            page.mark(self.checker.problems[:MOST_MARKED])
+
+    def _show_everything(self, everything: bool) -> None:
+        QSettings().setValue("tables/everything", everything)
+        for page in self.pages:
+            page.show_everything(everything)
+        self._show_parts_tab()
+
+    def _show_parts_tab(self) -> None:
+        shown = self.everything.isChecked() or bool(self._document.instance.parts)
+        self.tabs.setTabVisible(self.pages.index(self.parts), shown)

@@ -1,0 +1,185 @@
+"""A table that is worked like a spreadsheet."""
+
+from itertools import groupby
+
+from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt
+from PySide6.QtGui import QGuiApplication, QKeyEvent, QPaintEvent
+from PySide6.QtWidgets import QAbstractItemDelegate, QHeaderView, QTableView, QWidget
+
+from core.i18n import _
+from fjsp_desktop.editors import clipboard
+from fjsp_desktop.editors.delegate import SheetDelegate
+from fjsp_desktop.editors.model import SheetModel
+from fjsp_desktop.editors.sheets.sheet import Kind, Path, Rows
+
+Hint = QAbstractItemDelegate.EndEditHint
+Select = QItemSelectionModel.SelectionFlag
+Move = QTableView.CursorAction
+_MOVES = {
+    Hint.EditNextItem: Move.MoveNext,
+    Hint.EditPreviousItem: Move.MovePrevious,
+    Hint.SubmitModelCache: Move.MoveDown,
+}
+ROWS_MEASURED = 40
+PADDING = 16
+WIDEST = 170
+
+
+class SheetView(QTableView):
+    def __init__(self, model: SheetModel) -> None:
+        super().__init__()
+        self.table = model
+        self._fitted: dict[Path, int] = {}
+        self._just_refused = False
+        self.setModel(model)
+        self.setItemDelegate(SheetDelegate(model, self))
+        self.setWordWrap(False)
+        self.setCornerButtonEnabled(False)
+        self.setHorizontalScrollMode(self.ScrollMode.ScrollPerPixel)
+        triggers = self.EditTrigger
+        self.setEditTriggers(triggers.DoubleClicked | triggers.EditKeyPressed | triggers.AnyKeyPressed)
+        rows, columns = self.verticalHeader(), self.horizontalHeader()
+        rows.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        rows.setDefaultSectionSize(self.fontMetrics().height() + 8)
+        for header in (rows, columns):
+            header.setHighlightSections(False)
+            header.setTextElideMode(Qt.TextElideMode.ElideRight)
+            header.setResizeContentsPrecision(ROWS_MEASURED)
+        self.horizontalScrollBar().valueChanged.connect(self._fit_row_header)
+        model.refreshed.connect(self._fit_columns)
+        model.refused.connect(self._note_refusal)
+        model.document.replaced.connect(self._start_afresh)
+        self._fit_columns()
+
+    def chosen(self) -> tuple[list[int], list[int]]:
+        """The selected rows and columns, or else those of the current cell."""
+        selection, current = self.selectionModel().selection(), self.currentIndex()
+        ranges = [selection.at(at) for at in range(selection.count())]
+        if not ranges:
+            return ([current.row()], [current.column()]) if current.isValid() else ([], [])
+        rows = {row for part in ranges for row in range(part.top(), part.bottom() + 1)}
+        columns = {column for part in ranges for column in range(part.left(), part.right() + 1)}
+        return sorted(rows), sorted(columns)
+
+    def chosen_rows(self) -> list[int]:
+        """Without the empty row at the end."""
+        return [row for row in self.chosen()[0] if row < len(self.table.sheet.rows)]
+
+    def select(self, rows: list[int], column: int) -> None:
+        """`setCurrentIndex` would add to the selection while Ctrl or Shift is held for a shortcut."""
+        index, selection = self.table.index, QItemSelection()
+        for _offset, run in groupby(enumerate(rows), lambda pair: pair[1] - pair[0]):
+            together = [row for _at, row in run]
+            selection.select(index(together[0], column), index(together[-1], column))
+        self.selectionModel().setCurrentIndex(index(rows[0], column), Select.NoUpdate)
+        self.selectionModel().select(selection, Select.ClearAndSelect)
+        self.scrollTo(self.currentIndex())
+        self.setFocus()
+
+    def copy(self) -> None:
+        QGuiApplication.clipboard().setText(
+            clipboard.copied(self.table.sheet, self.chosen_rows(), self.chosen()[1])
+        )
+
+    def cut(self) -> None:
+        self.copy()
+        self.clear_cells()
+
+    def paste(self) -> None:
+        sheet, (rows, columns) = self.table.sheet, self.chosen()
+        rows = self.chosen_rows() or rows
+
+        def edit() -> Rows:
+            cells = clipboard.pasted(sheet, QGuiApplication.clipboard().text(), rows or [0], columns or [0])
+            cells = (
+                self._selected(cells)
+                if len({cell[2] for cell in cells}) == 1 and self._is_scattered()
+                else cells
+            )
+            return sheet.write(cells) if cells else sheet.instance, []
+
+        self.table.change(_("Paste"), edit)
+
+    def clear_cells(self) -> None:
+        """The names in the first column stay: a row goes by Remove."""
+        columns, sheet = self.chosen()[1], self.table.sheet
+        columns = [at for at in columns if at or sheet.titled_rows]
+        cells = [(row, column, "") for row in self.chosen_rows() for column in columns]
+        self.table.write(_("Clear cells"), self._selected(cells) if self._is_scattered() else cells)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        editing = self.state() == self.State.EditingState
+        if event.key() == Qt.Key.Key_Escape and not editing and not self.window().isModal():
+            # Tab walks the cells, so this is the keyboard's way out.
+            QWidget.focusNextPrevChild(self.window(), True)
+        elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            if not editing:
+                self.edit(self.currentIndex())
+        else:
+            super().keyPressEvent(event)
+
+    def commitData(self, editor: QWidget) -> None:
+        self._just_refused = False
+        super().commitData(editor)
+
+    def closeEditor(self, editor: QWidget, hint: Hint) -> None:
+        """Enter goes down and Tab goes right, unless the entry was refused."""
+        super().closeEditor(editor, Hint.NoHint)
+        if hint in _MOVES and not self._just_refused:
+            following = self.moveCursor(_MOVES[hint], Qt.KeyboardModifier.NoModifier)
+            self.selectionModel().setCurrentIndex(following, Select.ClearAndSelect)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        # Entering Python once, not for each cell's each role, spares thousands of waits for the GIL.
+        super().paintEvent(event)
+
+    def _is_scattered(self) -> bool:
+        return self.selectionModel().selection().count() > 1
+
+    def _selected(self, cells: list[tuple[int, int, str]]) -> list[tuple[int, int, str]]:
+        return [cell for cell in cells if self.selectionModel().isSelected(self.table.index(*cell[:2]))]
+
+    def _note_refusal(self) -> None:
+        self._just_refused = True
+
+    def _start_afresh(self) -> None:
+        self._fitted.clear()
+        self.reset()
+        self.scrollToTop()
+        self.horizontalScrollBar().setValue(0)
+
+    def _fit_columns(self) -> None:
+        """A column widens with its contents; a width set by hand stays until then."""
+        sheet, measure = self.table.sheet, self.fontMetrics().horizontalAdvance
+        first = max(0, self.rowAt(0))
+        rows = range(first, min(len(sheet.rows), first + ROWS_MEASURED))
+        if list(self._fitted) != [column.key for column in sheet.columns]:
+            self._fitted = {column.key: 0 for column in sheet.columns}
+        for at, column in enumerate(sheet.columns):
+            least = {Kind.NUMBER: "000", Kind.CHECK: ""}.get(column.kind, "00000")
+            if column.kind is Kind.MOMENT and sheet.instance.start:
+                least = "0000-00-00 00:00__"
+            texts = {column.title, least, *(sheet.text(row, at) for row in rows)}
+            width = min(
+                WIDEST,
+                max(map(measure, texts)) + (PADDING // 2 + 2 if column.kind is Kind.CHECK else PADDING),
+            )
+            if width > self._fitted[column.key]:
+                self._fitted[column.key] = width
+                self.setColumnWidth(at, width)
+        self.horizontalHeader().setStretchLastSection(len(sheet.columns) == 1)
+        self._fit_row_header()
+
+    def _fit_row_header(self) -> None:
+        """Once the names have scrolled out of sight, the row header shows them."""
+        sheet, bar = self.table.sheet, self.horizontalScrollBar()
+        self.table.names_rows = sheet.titled_rows or (sheet.grows and bar.value() > self.columnWidth(0))
+        rows = range(min(len(sheet.rows), ROWS_MEASURED))
+        texts = [sheet.row_name(row) for row in rows] if self.table.names_rows else []
+        texts.append(str(sheet.row_number(len(sheet.rows) - 1) * 10) if sheet.rows else "00")
+        width = max(map(self.fontMetrics().horizontalAdvance, texts)) + (
+            PADDING if self.table.names_rows else 8
+        )
+        if self.verticalHeader().maximumWidth() != min(WIDEST, width):
+            self.verticalHeader().setFixedWidth(min(WIDEST, width))
+            self.updateGeometries()

@@ -1,0 +1,145 @@
+from dataclasses import replace
+from datetime import datetime
+
+from core.model.validation import validate
+from PySide6.QtCore import QDate, Qt, QTimer
+from PySide6.QtWidgets import QApplication, QCalendarWidget, QListWidget
+
+from fjsp_desktop.editors.view import SheetView
+
+Key = Qt.Key
+CONTROL = Qt.KeyboardModifier.ControlModifier
+
+
+def type_keys(qtbot, text):
+    for letter in text:
+        key = {"\t": Key.Key_Tab, "\n": Key.Key_Return}.get(letter, letter)
+        qtbot.keyClick(QApplication.focusWidget(), key)
+        QApplication.processEvents()
+
+
+def go_to(window, page, row, column):
+    window.tables.open_page(page)
+    page.panes[0].view.select([row], column)
+    return page.panes[0].view
+
+
+def in_next_dialog(fill):
+    def act():
+        dialog = QApplication.activeModalWidget()
+        try:
+            fill(dialog)
+            dialog.ok.click()
+        finally:
+            if dialog.isVisible():
+                dialog.reject()
+
+    QTimer.singleShot(0, act)
+
+
+def test_a_shop_is_typed_from_nothing_and_undone(qtbot, window):
+    window.session.new()
+    empty = window.document.project
+    view = go_to(window, window.tables.routings, 0, 0)
+    type_keys(qtbot, "A\tCut\t3\t\t4\t\tDrill\t\t2.5\t\tB\t\t1\n")
+    jobs = window.document.instance.jobs
+    assert [[step.times for step in job.operations] for job in jobs] == [
+        [{"M1": 3, "M3": 4}, {"M2": 2.5}],
+        [{"M1": 1}],
+    ]
+    assert validate(window.document.instance) == []
+    while window.document.modified:
+        qtbot.keyClick(view, Key.Key_Z, CONTROL)
+    assert window.document.project == empty
+    qtbot.keyClick(view, Key.Key_Y, CONTROL)
+    assert window.document.instance.jobs[0].name == "A"
+
+
+def test_a_refused_entry_says_why_and_stays_on_its_cell(qtbot, window):
+    view = go_to(window, window.tables.routings, 0, 2)
+    type_keys(qtbot, "abc\n")
+    assert window.tables.routings.pane.refusal.text() == 'Shaft · 1, Lathe: "abc" is not a number.'
+    assert (view.currentIndex().row(), window.document.modified) == (0, False)
+
+
+def test_a_bad_cell_is_marked_listed_and_reached_by_a_click(qtbot, window):
+    view = go_to(window, window.tables.routings, 1, 3)
+    type_keys(qtbot, "-2\n")
+    problems = window.tables.problems.list
+    qtbot.waitUntil(problems.isVisible)
+    assert "negative" in view.table.index(1, 3).data(Qt.ItemDataRole.ToolTipRole)
+    window.tables.open_page(window.tables.jobs)
+    qtbot.mouseClick(
+        problems.viewport(), Qt.MouseButton.LeftButton, pos=problems.visualItemRect(problems.item(0)).center()
+    )
+    assert view.isVisible() and view.currentIndex() == view.table.index(1, 3)
+    window.document.undo_stack.undo()
+    qtbot.waitUntil(lambda: not problems.isVisible() and not view.table.marks)
+
+
+def test_blocks_and_rows_are_worked_by_shortcuts(qtbot, window):
+    view = go_to(window, window.tables.routings, 0, 2)
+    QApplication.clipboard().setText("7\t8\n9\t\n")
+    qtbot.keyClick(view, Key.Key_V, CONTROL)
+    assert window.document.undo_stack.count() == 1
+    view.selectAll()
+    qtbot.keyClick(view, Key.Key_C, CONTROL)
+    assert QApplication.clipboard().text() == "Shaft\tTurn\t7\t8\nShaft\tSlot\t9\t–\nGear\t\t–\t4\n"
+    view = go_to(window, window.tables.jobs, 0, 0)
+    qtbot.keyClick(view, Key.Key_D, CONTROL)
+    qtbot.keyClick(view, Key.Key_Down, Qt.KeyboardModifier.AltModifier)
+    assert [job.name for job in window.document.instance.jobs] == ["Shaft", "Gear", "Shaft (2)"]
+    qtbot.keyClick(view, Key.Key_Delete, CONTROL)
+    assert len(window.document.instance.jobs) == 2
+
+
+def test_a_due_date_is_picked_from_the_calendar(qtbot, window):
+    window.document.edit("", replace(window.document.instance, start=datetime(2027, 1, 11, 6)))
+    window.tables.everything.setChecked(True)
+    view = go_to(window, window.tables.jobs, 0, 3)
+    qtbot.keyClick(view, Key.Key_F2)
+    editor = QApplication.focusWidget()
+    qtbot.keyClick(editor, Key.Key_Down, Qt.KeyboardModifier.AltModifier)
+    editor.findChild(QCalendarWidget).clicked.emit(QDate(2027, 1, 14))
+    qtbot.keyClick(editor, Key.Key_Return)
+    qtbot.waitUntil(lambda: window.document.instance.jobs[0].due == datetime(2027, 1, 14, 6))
+
+
+def test_shifts_are_preset_and_copied_and_a_holiday_reaches_all(window):
+    page = window.tables.machines
+    window.tables.everything.setChecked(True)
+    go_to(window, page, 0, 0)
+    in_next_dialog(lambda dialog: None)
+    page.shifts.tools.actions()[0].menu().actions()[2].trigger()
+    assert [len(machine.shifts) for machine in window.document.instance.machines] == [2, 0]
+    in_next_dialog(lambda dialog: dialog.findChild(QListWidget).item(0).setCheckState(Qt.CheckState.Checked))
+    page.copy_rule()
+    in_next_dialog(lambda dialog: None)
+    page.add_holiday()
+    shop = window.document.instance
+    assert [(len(machine.shifts), len(machine.downtime)) for machine in shop.machines] == [(2, 1)] * 2
+    assert validate(shop) == []
+
+
+def test_transport_is_set_up_with_a_station_a_fleet_and_positions(window):
+    page = window.tables.transport
+    page.used.click()
+    page.station.activated.emit(page.station.count() - 1)
+    page.returns.click()
+    page.unlimited.click()
+    page.vehicles.setValue(3)
+    in_next_dialog(lambda dialog: dialog.findChild(SheetView).table.write("", [(1, 0, "120"), (2, 1, "60")]))
+    page.fill_from_positions()
+    transport = window.document.instance.transport
+    assert (transport.station, transport.return_to_station, transport.vehicles) == ("Station", True, 3)
+    assert transport.times == ((0, 2, 1), (2, 0, 3), (1, 3, 0))
+    assert validate(window.document.instance) == []
+
+
+def test_changing_the_unit_asks_whether_to_convert(window, user):
+    unit = window.tables.shop.unit
+    for answer, expected in (("Cancel", ("min", 4)), ("Convert", ("s", 240))):
+        user.answers = [answer]
+        unit.setCurrentIndex(0)
+        unit.activated.emit(0)
+        assert (unit.currentData(), window.document.instance.jobs[1].operations[0].times["Mill"]) == expected
