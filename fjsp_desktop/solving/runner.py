@@ -18,6 +18,7 @@ from fjsp_desktop.solving.worker import Request, run
 
 
 class Runner(QObject):
+    started = Signal()
     running_changed = Signal(bool)
     generation = Signal(object)
     """Each generation's `Progress`. They come fast: note them, and repaint on a timer."""
@@ -78,6 +79,7 @@ class Runner(QObject):
         if self.running:
             return
         self.request, self._instance_before, self._bound = request, self._document.instance, None
+        self.started.emit()
         self.running_changed.emit(True)
         if self.engine.ready:
             self._launch()

@@ -1,0 +1,79 @@
+"""How soon Stop acts, and the window's longest stall during a large solve while a table is scrolled."""
+
+import statistics
+import time
+from itertools import pairwise
+
+from PySide6.QtCore import Qt, QTimer
+
+from benchmarks import desktop
+from benchmarks.shops import generated_shop
+from core.model.project import Project
+from core.model.settings import ALGORITHMS
+from fjsp_desktop.background import Task
+from fjsp_desktop.window.main_window import MainWindow
+
+OPERATIONS = 10_000
+FRAME_MS = 16
+EDIT_MS = 2500
+
+
+def stop_seconds(window: MainWindow, algorithm: str, after: float) -> float:
+    """Until the best plan is in the document and Solve can be pressed again."""
+    window.document.configure("", algorithm=algorithm, time_limit=3600)
+    window.controls.solve.trigger()
+    desktop.run_for(after)
+    assert window.runner.running, "the run ended before it could be stopped"
+    began = time.perf_counter()
+    window.controls.stop.trigger()
+    desktop.run_until(lambda: not window.runner.running)
+    return time.perf_counter() - began
+
+
+def stalls(window: MainWindow) -> list[float]:
+    """Milliseconds between frames, from Solve until the plan is shown. Edits set off checks and autosave."""
+    view, ticks = window.tables.routings.pane.view, [time.perf_counter()]
+    bar = view.verticalScrollBar()
+
+    def scroll() -> None:
+        ticks.append(time.perf_counter())
+        bar.setValue((bar.value() + 37) % bar.maximum())
+
+    frames, edits = QTimer(interval=FRAME_MS, timerType=Qt.TimerType.PreciseTimer), QTimer(interval=EDIT_MS)
+    frames.timeout.connect(scroll)
+    edits.timeout.connect(lambda: view.table.setData(view.table.index(bar.value(), 1), f"Step {len(ticks)}"))
+    frames.start()
+    edits.start()
+    window.controls.solve.trigger()
+    desktop.run_until(lambda: not window.runner.running)
+    edits.stop()
+    desktop.run_for(2)
+    frames.stop()
+    return [(later - earlier) * 1000 for earlier, later in pairwise(ticks)]
+
+
+def report_stops(window: MainWindow, name: str, moments: list[float]) -> None:
+    for algorithm in ALGORITHMS:
+        seconds = [stop_seconds(window, algorithm, after) for after in moments]
+        print(f"Stop, {name}, {algorithm}: slowest {max(seconds):.3f} s of {len(seconds)}")
+
+
+def main() -> None:
+    window = desktop.start().window
+    desktop.run_until(lambda: window.runner.engine.ready)
+    report_stops(window, "the first sample", [0.3, 0.6, 0.9])
+    window.document.reset(Project(generated_shop(OPERATIONS)))
+    desktop.run_until(lambda: not Task.active)
+    desktop.run_for(1)
+    gaps = stalls(window)
+    print(
+        f"Frames at {OPERATIONS} operations: {len(gaps)}, median gap {statistics.median(gaps):.0f} ms, "
+        f"longest {max(gaps):.0f} ms, {sum(gap > 100 for gap in gaps)} over 100 ms"
+    )
+    report_stops(window, f"{OPERATIONS} operations", [3])
+    window.retire()
+    Task.cancel_all(10_000)
+
+
+if __name__ == "__main__":
+    main()

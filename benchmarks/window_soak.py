@@ -1,0 +1,55 @@
+"""Rounds of open, solve, stop and close, each in a new window, watching threads and memory. Linux only."""
+
+import argparse
+import re
+from pathlib import Path
+
+from PySide6.QtWidgets import QApplication
+
+from benchmarks import desktop
+from fjsp_desktop.background import Task
+from fjsp_desktop.theme import Theme
+from fjsp_desktop.window.main_window import MainWindow
+from fjsp_desktop.window.session import SAMPLES
+
+
+def process_figure(name: str) -> int:
+    return int(re.findall(rf"{name}:\s+(\d+)", Path("/proc/self/status").read_text())[0])
+
+
+def one_round(theme: Theme, number: int) -> None:
+    window = MainWindow(theme)
+    window.show()
+    window.session.open_sample(list(SAMPLES)[number % len(SAMPLES)])
+    window.runner.engine.ready = True
+    window.controls.solve.trigger()
+    desktop.run_until(lambda: window.evolution.history.last or not window.runner.running)
+    # Every third window is closed in the middle of its run.
+    if number % 3:
+        window.controls.stop.trigger()
+        desktop.run_until(lambda: not window.runner.running)
+        assert window.document.project.plan
+    window.document.undo_stack.setClean()
+    assert window.close()
+    window.deleteLater()
+    desktop.run_until(lambda: not Task.active)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--rounds", type=int, default=200)
+    rounds = parser.parse_args().rounds
+    shell = desktop.start()
+    desktop.run_until(lambda: shell.window.runner.engine.ready)
+    print("round  threads  widgets  MB")
+    for number in range(1, rounds + 1):
+        one_round(shell.theme, number)
+        if number % 20 == 0:
+            desktop.run_for(0.3)
+            threads, megabytes = process_figure("Threads"), process_figure("VmRSS") / 1024
+            print(f"{number:5}  {threads:7}  {len(QApplication.allWidgets()):7}  {megabytes:.0f}", flush=True)
+    shell.window.retire()
+
+
+if __name__ == "__main__":
+    main()

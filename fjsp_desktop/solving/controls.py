@@ -1,0 +1,81 @@
+"""Solve, Improve and Stop, with the goal and the time limit beside them."""
+
+from PySide6.QtCore import QObject
+from PySide6.QtWidgets import QComboBox, QToolBar, QWidget
+
+from core.i18n import N_, _
+from core.model.problems import ProblemError
+from fjsp_desktop import messages
+from fjsp_desktop.actions import make_action, show_text
+from fjsp_desktop.document.document import Document
+from fjsp_desktop.forms import NumberBox, finish_typing, show_value
+from fjsp_desktop.icons import icon
+from fjsp_desktop.solving.runner import Runner
+
+GOALS = {"makespan": N_("Finish everything soonest"), "tardiness": N_("Meet due dates")}
+LONGEST_SECONDS = 86400
+
+
+class Controls(QObject):
+    def __init__(self, document: Document, runner: Runner, window: QWidget) -> None:
+        super().__init__(window)
+        self._document, self._runner, self._window = document, runner, window
+        self.solve = make_action(self, _("&Solve"), self._solve, keys=["F5"])
+        self.solve.setIcon(icon("solve", "white"))
+        self.solve.setIconVisibleInMenu(False)
+        self.solve.setToolTip(_("Make a new plan (F5)"))
+        self.improve = make_action(self, _("&Improve"), self._improve, "improve", ["F6"])
+        self.improve.setToolTip(_("Search on from the current plan (F6)"))
+        self.stop = make_action(self, _("S&top"), runner.stop, "stop", ["Shift+F5"])
+        self.stop.setToolTip(_("Stop, and keep the best plan so far (Shift+F5)"))
+        self.run_actions = [self.solve, self.improve, self.stop]
+        self.goal = QComboBox()
+        for objective, text in GOALS.items():
+            self.goal.addItem(_(text), objective)
+        self.time_limit = NumberBox(0, LONGEST_SECONDS)
+        self.time_limit.setSuffix(f" {_('s')}")
+        self.time_limit.setSpecialValueText(_("None"))
+        self.time_limit.setToolTip(_("How long to search. A longer search often finds a better plan."))
+        self.goal.activated.connect(self._set_goal)
+        self.time_limit.valueChanged.connect(self._set_time_limit)
+        document.changed.connect(self._show_state)
+        runner.running_changed.connect(self._show_state)
+        runner.refused.connect(self._explain)
+        self._show_state()
+
+    def fill(self, toolbar: QToolBar) -> None:
+        toolbar.addActions(self.run_actions)
+        buttons = [show_text(toolbar, action) for action in self.run_actions]
+        buttons[0].setObjectName("primary")
+        for text, field in ((_("&Goal"), self.goal), (_("Time &limit"), self.time_limit)):
+            caption = messages.label(text)
+            caption.setBuddy(field)
+            caption.setContentsMargins(8, 0, 2, 0)
+            toolbar.addWidget(caption)
+            toolbar.addWidget(field)
+
+    def _solve(self) -> None:
+        finish_typing()
+        self._runner.solve()
+
+    def _improve(self) -> None:
+        finish_typing()
+        self._runner.improve()
+
+    def _set_goal(self) -> None:
+        self._document.configure(_("Set goal"), objective=self.goal.currentData())
+
+    def _set_time_limit(self, seconds: float) -> None:
+        self._document.configure(_("Set time limit"), time_limit=seconds or None)
+        self._show_state()
+
+    def _show_state(self) -> None:
+        project, running = self._document.project, self._runner.running
+        self.solve.setEnabled(not running)
+        self.improve.setEnabled(not running and project.plan is not None)
+        self.stop.setEnabled(running)
+        self.goal.setCurrentIndex(self.goal.findData(project.settings.objective))
+        show_value(self.time_limit, project.settings.limits()[0] or 0)
+
+    def _explain(self, error: ProblemError) -> None:
+        messages.explain_no_plan(self._window, error)

@@ -1,0 +1,129 @@
+"""The live plot of each population's best and mean."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QStackedWidget
+
+from core.i18n import _
+from core.model.instance import Instance
+from core.solver.outcome import Progress
+from fjsp_desktop.actions import make_action
+from fjsp_desktop.document.document import Document
+from fjsp_desktop.messages import label
+from fjsp_desktop.moments import UNIT_NAMES
+from fjsp_desktop.solving.plot import Curve, Picture, Plot
+from fjsp_desktop.solving.plot_export import export_picture
+from fjsp_desktop.solving.runner import Runner
+
+REFRESH_MS = 200
+MOST_POINTS = 400
+MOST_NAMED = 2
+
+
+class History:
+    """A run's generations. A long run keeps every second one, then every fourth, and so on."""
+
+    def __init__(self) -> None:
+        self.last: Progress | None = None
+        self._kept: list[Progress] = []
+        self._count, self._stride = 0, 1
+
+    def add(self, progress: Progress) -> None:
+        last = self.last
+        if last and (last.calibrating, len(last.best)) != (progress.calibrating, len(progress.best)):
+            self._kept, self._count, self._stride = [], 0, 1
+        # Its `schedule` would keep the solver's arrays alive.
+        self.last = replace(progress, schedule=lambda: None)
+        if self._count % self._stride == 0:
+            self._kept.append(self.last)
+        self._count += 1
+        if len(self._kept) > MOST_POINTS:
+            self._kept, self._stride = self._kept[::2], self._stride * 2
+
+    def curves(self) -> list[Curve]:
+        if self.last is None:
+            return []
+        points = self._kept if self._kept[-1] is self.last else [*self._kept, self.last]
+        x, count, curves = [point.generation for point in points], len(self.last.best), []
+        for index in range(count):
+            best, mean = _names(index, count)
+            curves.append(Curve(best, x, [point.best[index] for point in points], index, points=len(x) == 1))
+            curves.append(Curve(mean, x, [point.mean[index] for point in points], index, dashed=True))
+        return curves
+
+    def stages(self) -> list[tuple[float, str]]:
+        last = self.last
+        if last is None or last.rate_table is None or last.calibrating:
+            return []
+        return [
+            (stage.first_generation, f"{stage.crossover_rate:g}\n{stage.mutation_rate:g}")
+            for stage in last.rate_table.stages
+            if stage.first_generation <= last.generation
+        ]
+
+
+class EvolutionPanel(QStackedWidget):
+    def __init__(self, document: Document, runner: Runner) -> None:
+        super().__init__()
+        self._document, self._runner = document, runner
+        self.history = History()
+        self._y_title = ""
+        self._invitation = label(_("While Solve runs, this shows how the plans get better."), hint=True)
+        self._invitation.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.plot = Plot()
+        self.addWidget(self._invitation)
+        self.addWidget(self.plot)
+        self.export = make_action(self, _("Export search progress as an image…"), self._export)
+        self.plot.addAction(self.export)
+        self.plot.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        self._timer = QTimer(self, singleShot=True, interval=REFRESH_MS)
+        self._timer.timeout.connect(self._draw)
+        runner.running_changed.connect(self._follow_run)
+        runner.generation.connect(self._note)
+        document.replaced.connect(self._clear)
+        self._clear()
+
+    def _follow_run(self) -> None:
+        if request := self._runner.request:
+            self.history = History()
+            self._y_title = objective_title(request.settings.objective, request.instance)
+        else:
+            self._draw()
+
+    def _note(self, progress: Progress) -> None:
+        self.history.add(progress)
+        if not self._timer.isActive():
+            self._timer.start()
+
+    def _clear(self) -> None:
+        self.history = History()
+        self._draw()
+
+    def _draw(self) -> None:
+        last = self.history.last
+        self.export.setEnabled(last is not None)
+        self.setCurrentWidget(self.plot if last else self._invitation)
+        stages = self.history.stages()
+        x_title = _("Generation, with each stage's pc and pm") if stages else _("Generation")
+        if last and last.calibrating:
+            x_title = _("Generation, while calibrating")
+        title = _("{shop}, search progress").format(shop=self._document.stem)
+        self.plot.draw(Picture(x_title, self._y_title, self.history.curves(), stages, title))
+
+    def _export(self) -> None:
+        export_picture(self, self.plot.picture)
+
+
+def objective_title(objective: str, instance: Instance) -> str:
+    title = _("Makespan ({unit})") if objective == "makespan" else _("Lateness ({unit})")
+    return title.format(unit=_(UNIT_NAMES[instance.time_unit]))
+
+
+def _names(index: int, count: int) -> tuple[str, str]:
+    """Many populations share one pair of legend entries."""
+    if not 1 < count <= MOST_NAMED:
+        return ("", "") if index else (_("Best"), _("Mean"))
+    return _("Population {number}, best").format(number=index + 1), _("Population {number}, mean").format(
+        number=index + 1
+    )

@@ -1,0 +1,71 @@
+"""One line on what the solver is doing, for the status bar."""
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QHBoxLayout, QWidget
+
+from core.i18n import _
+from core.solver.outcome import Progress, Result
+from fjsp_desktop.document.document import Document
+from fjsp_desktop.messages import label
+from fjsp_desktop.solving.runner import Runner
+from fjsp_desktop.waiting import slim_bar
+
+REFRESH_MS = 100
+
+
+class RunStatus(QWidget):
+    def __init__(self, document: Document, runner: Runner) -> None:
+        super().__init__()
+        self._runner = runner
+        self._progress: Progress | None = None
+        self.text = label()
+        self.bar = slim_bar()
+        self.bar.setFixedWidth(140)
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(0, 0, 4, 0)
+        layout.addStretch()
+        layout.addWidget(self.text)
+        layout.addWidget(self.bar)
+        self._timer = QTimer(self, singleShot=True, interval=REFRESH_MS)
+        self._timer.timeout.connect(self._show_state)
+        runner.engine.state_changed.connect(self._show_state)
+        runner.running_changed.connect(self._start_over)
+        runner.generation.connect(self._note)
+        runner.finished.connect(self._show_result)
+        document.replaced.connect(self._start_over)
+        self._show_state()
+
+    def _note(self, progress: Progress) -> None:
+        self._progress = progress
+        if not self._timer.isActive():
+            self._timer.start()
+
+    def _start_over(self) -> None:
+        self._progress = None
+        self._timer.stop()
+        self._show_state()
+
+    def _show_state(self) -> None:
+        runner, progress = self._runner, self._progress
+        self.bar.setVisible(runner.running or runner.engine.loading)
+        self.bar.setMaximum(1000 if progress else 0)
+        if progress:
+            self.bar.setValue(round(progress.fraction * 1000))
+            if progress.calibrating:
+                text = _("Calibrating the rates: {seconds:.0f} s")
+            else:
+                text = _("Searching: generation {generation}, {seconds:.0f} s")
+            self.text.setText(text.format(generation=progress.generation, seconds=progress.seconds))
+        elif runner.engine.loading and runner.running:
+            self.text.setText(_("The search starts as soon as the solver is ready…"))
+        elif runner.engine.loading:
+            self.text.setText(_("Preparing the solver. The first start takes about half a minute…"))
+        else:
+            self.text.setText(_("Searching…") if runner.running else _("Ready"))
+
+    def _show_result(self, result: Result) -> None:
+        if result.optimal:
+            text = _("Optimal: no better plan exists. Found in {seconds:.1f} s")
+        else:
+            text = _("Searched for {seconds:.1f} s, up to generation {generation}")
+        self.text.setText(text.format(seconds=result.seconds, generation=result.generations))

@@ -1,0 +1,40 @@
+"""The commands that open fleet sizing and the comparison of algorithms."""
+
+from typing import TypeVar
+
+from PySide6.QtCore import QObject
+from PySide6.QtWidgets import QWidget
+
+from core.i18n import _
+from fjsp_desktop.actions import make_action
+from fjsp_desktop.document.document import Document
+from fjsp_desktop.solving.comparison import ComparisonDialog
+from fjsp_desktop.solving.fleet import FleetDialog
+from fjsp_desktop.solving.study import StudyDialog
+
+Dialog = TypeVar("Dialog", FleetDialog, ComparisonDialog)
+
+
+class Studies(QObject):
+    def __init__(self, document: Document, window: QWidget) -> None:
+        super().__init__(window)
+        self._document, self._window = document, window
+        self.actions = [
+            make_action(self, _("Size the AGV &fleet…"), self.size_fleet),
+            make_action(self, _("&Compare the algorithms…"), self.compare),
+        ]
+
+    def size_fleet(self) -> FleetDialog:
+        return self._present(FleetDialog)
+
+    def compare(self) -> ComparisonDialog:
+        return self._present(ComparisonDialog)
+
+    def shut_down(self) -> None:
+        for dialog in self._window.findChildren(StudyDialog):
+            dialog.cancel()
+
+    def _present(self, kind: type[Dialog]) -> Dialog:
+        dialog = self._window.findChild(kind) or kind(self._document, self._window)
+        dialog.present()
+        return dialog

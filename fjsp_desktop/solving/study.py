@@ -1,0 +1,146 @@
+"""What the windows for a series of solves share: options, Start, Stop, progress, a plot and a table."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from PySide6.QtWidgets import QDialog, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+
+from core.i18n import _
+from core.model.problems import ProblemError
+from fjsp_desktop import messages
+from fjsp_desktop.background import Task
+from fjsp_desktop.document.document import Document
+from fjsp_desktop.forms import finish_typing
+from fjsp_desktop.solving.plot import Plot
+from fjsp_desktop.solving.plot_export import export_picture
+from fjsp_desktop.solving.text_table import TextTable
+from fjsp_desktop.waiting import slim_bar
+
+
+class StudyDialog(QDialog):
+    """Not modal, so that the chart can be looked at beside it. Closing it stops its work."""
+
+    def __init__(
+        self, document: Document, parent: QWidget, title: str, hint: str, columns: Sequence[str]
+    ) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.document = document
+        self.instance = document.instance
+        """The shop as it was at Start."""
+        self.task: Task | None = None
+        self.plot, self.table = Plot(), TextTable(columns)
+        self.verdict = messages.label()
+        self.verdict.setWordWrap(True)
+        self.verdict.setStyleSheet("font-weight: 600")
+        self.bar = slim_bar()
+        policy = self.bar.sizePolicy()
+        policy.setRetainSizeWhenHidden(True)
+        self.bar.setSizePolicy(policy)
+        self.start_button, self.stop_button = QPushButton(_("&Start")), QPushButton(_("S&top"))
+        self.export_button, close = QPushButton(_("&Export plot…")), QPushButton(_("Close"))
+        self.start_button.setDefault(True)
+        self.body, self._options, footer = QHBoxLayout(), QHBoxLayout(), QHBoxLayout()
+        self._fields: list[QWidget] = []
+        self._options.addStretch()
+        self._options.addWidget(self.start_button)
+        self._options.addWidget(self.stop_button)
+        self.body.addWidget(self.plot, 1)
+        self.body.addWidget(self.table)
+        footer.addWidget(self.verdict, 1)
+        footer.addWidget(self.export_button)
+        footer.addWidget(close)
+        layout = QVBoxLayout(self)
+        layout.setSpacing(10)
+        layout.addWidget(messages.label(hint, hint=True))
+        layout.addLayout(self._options)
+        layout.addWidget(self.bar)
+        layout.addLayout(self.body, 1)
+        layout.addLayout(footer)
+        self.start_button.clicked.connect(self.start)
+        self.stop_button.clicked.connect(self.stop)
+        self.export_button.clicked.connect(self._export)
+        close.clicked.connect(self.reject)
+        document.replaced.connect(self._forget)
+
+    def make_work(self) -> Callable[[Task], Any]:
+        raise NotImplementedError
+
+    def show_progress(self, progress: Any) -> None:
+        raise NotImplementedError
+
+    def show_result(self, result: Any) -> None:
+        """None empties the plot and the table."""
+        raise NotImplementedError
+
+    def add_option(self, title: str, field: QWidget) -> None:
+        caption = messages.label(title)
+        caption.setBuddy(field)
+        for widget in (caption, field):
+            self._options.insertWidget(self._options.count() - 3, widget)
+        self._fields.append(field)
+
+    def present(self) -> None:
+        if self.task is None and not self.table.rowCount():
+            self.show_result(None)
+        self._show_state()
+        self.show()
+        self.raise_()
+        self.activateWindow()
+
+    def start(self) -> None:
+        finish_typing()
+        self.instance = self.document.instance
+        self.task = Task(self.make_work())
+        self.task.progress.connect(self._report)
+        self.task.succeeded.connect(self._succeed)
+        self.task.failed.connect(self._fail)
+        self.task.start()
+        self.show_result(None)
+        self.verdict.setText(_("Solving…"))
+        self.bar.setMaximum(0)
+        self._show_state()
+
+    def stop(self) -> None:
+        if self.task:
+            self.task.stop()
+
+    def done(self, result: int) -> None:
+        self.stop()
+        super().done(result)
+
+    def cancel(self) -> None:
+        if self.task:
+            self.task.cancel()
+        self.task = None
+        self.hide()
+
+    def _forget(self) -> None:
+        self.cancel()
+        self.show_result(None)
+
+    def _report(self, progress: object) -> None:
+        if self.task:
+            self.show_progress(progress)
+
+    def _succeed(self, result: object) -> None:
+        self.task = None
+        self.show_result(result)
+        self._show_state()
+
+    def _fail(self, error: Exception) -> None:
+        self._succeed(None)
+        if not isinstance(error, ProblemError):
+            raise error
+        messages.explain_no_plan(self, error)
+
+    def _show_state(self) -> None:
+        running = self.task is not None
+        for widget in (self.start_button, *self._fields):
+            widget.setEnabled(not running)
+        self.stop_button.setEnabled(running)
+        self.export_button.setEnabled(not running and self.table.rowCount() > 0)
+        self.bar.setVisible(running)
+
+    def _export(self) -> None:
+        export_picture(self, self.plot.picture)

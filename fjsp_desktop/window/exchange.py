@@ -1,0 +1,71 @@
+"""Bringing data into the open shop, and writing it out for other programs.
+
+The spreadsheet code is imported on first use, so that the window starts sooner.
+"""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QWidget
+
+from core.formats.files import losses, save
+from core.i18n import _
+from fjsp_desktop import messages
+from fjsp_desktop.document.document import Document
+from fjsp_desktop.file_dialogs import ask_to_read, ask_to_write, try_to_write
+from fjsp_desktop.forms import finish_typing
+from fjsp_desktop.waiting import wait_for
+
+
+class Exchange(QObject):
+    said = Signal(str)
+
+    def __init__(self, document: Document, window: QWidget) -> None:
+        super().__init__(window)
+        self._document = document
+        self._window = window
+
+    def import_into_shop(self) -> None:
+        from fjsp_desktop.importing.dialog import ask_import
+
+        finish_typing()
+        path = ask_to_read(self._window, _("Import into this shop"))
+        if path and (instance := ask_import(self._window, path, self._document.instance)):
+            self._document.edit(_("Import"), instance)
+
+    def export_data(self) -> None:
+        finish_typing()
+        kinds = {
+            ".xlsx": _("Excel workbook"),
+            ".csv": _("CSV table"),
+            ".json": _("JSON"),
+            ".fjs": _("FJSPLIB text"),
+        }
+        path = ask_to_write(self._window, _("Export shop data"), self._document.stem, kinds)
+        if path is None:
+            return
+        if path.absolute() == self._document.path:
+            messages.warn(
+                self._window, _("That is the open file, which would lose its plans. Choose another name.")
+            )
+            return
+        instance = self._document.instance
+        lost = losses(instance, path)
+        question = _('"{file}" cannot hold everything. This would be left out:').format(file=path.name)
+        if not lost or messages.confirm(self._window, question, _("Export anyway"), lost):
+            self._write(path, partial(save, instance, path))
+
+    def export_template(self) -> None:
+        from core.formats.template import save_template
+
+        if path := ask_to_write(
+            self._window, _("Save template"), _("Template"), {".xlsx": _("Excel workbook")}
+        ):
+            self._write(path, partial(save_template, path))
+
+    def _write(self, path: Path, write: Callable[[], None]) -> None:
+        text = _("Saving {file}…").format(file=path.name)
+        if try_to_write(self._window, path, partial(wait_for, self._window, text, write)):
+            self.said.emit(_("Saved {file}").format(file=path))

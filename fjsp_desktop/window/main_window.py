@@ -1,0 +1,135 @@
+"""Wires the parts together."""
+
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QEvent, QSize, Qt, QTimer, Signal
+from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QMainWindow, QSizePolicy, QWidget
+
+from core.i18n import _
+from fjsp_desktop.actions import add_actions
+from fjsp_desktop.document.document import Document
+from fjsp_desktop.editors.tables import Tables
+from fjsp_desktop.solving.controls import Controls
+from fjsp_desktop.solving.evolution import EvolutionPanel
+from fjsp_desktop.solving.runner import Runner
+from fjsp_desktop.solving.settings_panel import SettingsPanel
+from fjsp_desktop.solving.status import RunStatus
+from fjsp_desktop.solving.studies import Studies
+from fjsp_desktop.theme import Theme
+from fjsp_desktop.window.docks import Docks, make_dock
+from fjsp_desktop.window.exchange import Exchange
+from fjsp_desktop.window.file_menu import FileMenu
+from fjsp_desktop.window.menus import EditMenu, HelpMenu, language_menu, theme_menu
+from fjsp_desktop.window.session import Session
+from fjsp_desktop.workbench import Workbench
+
+NEWS_MS = 10_000
+
+
+class MainWindow(QMainWindow):
+    language_chosen = Signal(str)
+
+    def __init__(self, theme: Theme) -> None:
+        super().__init__()
+        self.document = Document(parent=self)
+        self.runner = Runner(self.document, self)
+        self.session = Session(self.document, self)
+        self.exchange = Exchange(self.document, self)
+        self.tables = Tables(self.document)
+        self.controls = Controls(self.document, self.runner, self)
+        self.studies = Studies(self.document, self)
+        self.evolution = EvolutionPanel(self.document, self.runner)
+        self.settings = SettingsPanel(self.document, self.runner)
+        self.status = RunStatus(self.document, self.runner)
+        self.workbench = Workbench(self.document, self.runner, self)
+        self.statusBar().addPermanentWidget(self.status)
+        self.docks = Docks(
+            self,
+            self.workbench.centre,
+            make_dock("tables", _("Shop data"), self.tables, self),
+            [make_dock("evolution", _("Search progress"), self.evolution, self), *self.workbench.docks],
+            make_dock("settings", _("Algorithm settings"), self.settings, self),
+        )
+        self._add_toolbar(self._add_menus(theme))
+        self.tables.add_corner_button(self.docks.widen)
+        self.tables.wanted.connect(self.docks.left.show)
+        self.addActions(self.tables.page_actions)
+        self.runner.started.connect(self.docks.narrow)
+        self.setAcceptDrops(True)
+        self.session.said.connect(self._say)
+        self.exchange.said.connect(self._say)
+        self.document.changed.connect(self._show_title)
+        self.document.state_changed.connect(self._show_title)
+        self._show_title()
+
+    def begin(self, file: Path | None) -> None:
+        self.session.begin(file)
+        self.runner.engine.load()
+
+    def retire(self) -> None:
+        """Shuts down without asking."""
+        self.docks.remember()
+        self.runner.cancel()
+        self.studies.shut_down()
+        self.workbench.shut_down()
+        self.session.autosave.discard()
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        event.setAccepted(not self.isVisible() or self.session.may_close())
+        if event.isAccepted():
+            self.retire()
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.ActivationChange and self.isActiveWindow():
+            QTimer.singleShot(0, self.session, self.session.offer_reload)
+        super().changeEvent(event)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        urls = event.mimeData().urls()
+        if len(urls) == 1 and urls[0].isLocalFile():
+            event.setDropAction(Qt.DropAction.CopyAction)
+            event.accept()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        event.setDropAction(Qt.DropAction.CopyAction)
+        event.accept()
+        # Later, so that the file manager is not kept waiting on our questions.
+        QTimer.singleShot(0, self, partial(self.session.open, Path(event.mimeData().urls()[0].toLocalFile())))
+
+    def _add_menus(self, theme: Theme) -> list[QAction]:
+        """Returns those of their commands that the toolbar repeats."""
+        bench, docks, bar = self.workbench, self.docks, self.menuBar()
+        files = FileMenu(self.session, self.exchange, [*bench.export_actions, self.evolution.export], self)
+        edit = EditMenu(self.document, self)
+        solve = [*self.controls.run_actions, None, *self.studies.actions, None, docks.show_right]
+        panels = [docks.show_left, docks.widen, docks.show_lower, docks.unlock, docks.restore]
+        looks = [theme_menu(theme, self), language_menu(self.language_chosen.emit, self)]
+        bar.addMenu(files)
+        bar.addMenu(edit)
+        add_actions(bar.addMenu(_("&Solve")), solve)
+        add_actions(bar.addMenu(_("&Plan")), bench.plan_actions)
+        add_actions(bar.addMenu(_("&View")), [*bench.view_actions, None, *panels, None, *looks])
+        bar.addMenu(HelpMenu(self))
+        return [*files.toolbar_actions, edit.undo, edit.redo]
+
+    def _add_toolbar(self, everyday: list[QAction]) -> None:
+        toolbar, docks, gap = self.addToolBar(_("Toolbar")), self.docks, QWidget()
+        toolbar.setObjectName("main")
+        toolbar.setMovable(False)
+        toolbar.setIconSize(QSize(20, 20))
+        toolbar.toggleViewAction().setVisible(False)
+        gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        add_actions(toolbar, [*everyday, None])
+        self.controls.fill(toolbar)
+        add_actions(toolbar, [None, *self.workbench.toolbar_actions])
+        toolbar.addWidget(gap)
+        toolbar.addActions([docks.show_left, docks.show_lower, docks.show_right])
+
+    def _say(self, news: str) -> None:
+        self.statusBar().showMessage(news, NEWS_MS)
+
+    def _show_title(self) -> None:
+        self.setWindowTitle(f"{self.document.title.replace('[*]', '[*][*]')}[*]")
+        self.setWindowModified(self.document.modified)

@@ -1,0 +1,114 @@
+"""The Edit menu, the choices in the View menu, and Help."""
+
+from collections.abc import Callable, Mapping
+from importlib.metadata import PackageNotFoundError, version
+
+from PySide6.QtCore import QUrl
+from PySide6.QtGui import QAction, QActionGroup, QDesktopServices, QKeySequence
+from PySide6.QtWidgets import QApplication, QMenu, QWidget
+
+from core.i18n import _
+from fjsp_desktop import language, messages
+from fjsp_desktop.actions import add_actions, make_action
+from fjsp_desktop.document.document import Document
+from fjsp_desktop.editors.view import SheetView
+from fjsp_desktop.icons import icon
+from fjsp_desktop.state_folder import state_folder
+from fjsp_desktop.theme import THEMES, Theme
+
+
+class EditMenu(QMenu):
+    """Undo and redo, then the commands of the table that has the focus."""
+
+    def __init__(self, document: Document, parent: QWidget) -> None:
+        super().__init__(_("&Edit"), parent)
+        self.undo = document.undo_stack.createUndoAction(self)
+        self.redo = document.undo_stack.createRedoAction(self)
+        for action, name, keys in (
+            (self.undo, "undo", ["Ctrl+Z"]),
+            (self.redo, "redo", ["Ctrl+Y", "Ctrl+Shift+Z"]),
+        ):
+            action.setIcon(icon(name))
+            action.setShortcuts([QKeySequence(key) for key in keys])
+        add_actions(self, [self.undo, self.redo, None])
+        self._borrowed: list[QAction] = []
+        self.aboutToShow.connect(self._borrow)
+
+    def _borrow(self) -> None:
+        for action in self._borrowed:
+            self.removeAction(action)
+        focus = QApplication.focusWidget()
+        self._borrowed = focus.actions() if isinstance(focus, SheetView) else []
+        self.addActions(self._borrowed)
+
+
+class ChoiceMenu(QMenu):
+    def __init__(
+        self,
+        title: str,
+        choices: Mapping[str, str],
+        current: str,
+        choose: Callable[[str], None],
+        parent: QWidget,
+    ) -> None:
+        super().__init__(title, parent)
+        self._choose = choose
+        group = QActionGroup(self)
+        for key, text in choices.items():
+            action = group.addAction(self.addAction(text))
+            action.setData(key)
+            action.setCheckable(True)
+            action.setChecked(key == current)
+        group.triggered.connect(self._pass_on)
+
+    def _pass_on(self, action: QAction) -> None:
+        self._choose(action.data())
+
+
+def theme_menu(theme: Theme, parent: QWidget) -> QAction:
+    choices = {key: _(text) for key, text in THEMES.items()}
+    return ChoiceMenu(_("&Theme"), choices, theme.choice, theme.choose, parent).menuAction()
+
+
+def language_menu(choose: Callable[[str], None], parent: QWidget) -> QAction:
+    choices = {language.SYSTEM: _("Follow the system"), **language.LANGUAGES}
+    return ChoiceMenu(_("&Language"), choices, language.choice(), choose, parent).menuAction()
+
+
+class HelpMenu(QMenu):
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(_("&Help"), parent)
+        add_actions(
+            self,
+            [
+                make_action(self, _("&Getting started"), self._explain, keys=["F1"]),
+                make_action(self, _("Open the &log folder"), self._open_log_folder),
+                make_action(self, _("&About"), self._about),
+            ],
+        )
+
+    def _explain(self) -> None:
+        lines = [
+            _("1. Open your spreadsheet or a sample, or type the shop into the tables on the left."),
+            _("2. Press Solve (F5). Stop keeps the best plan so far, and Improve goes on from it."),
+            _("3. Drag operations on the chart to adjust the plan. Everything can be undone."),
+            _("4. Print or export from the File menu."),
+            "",
+            _("In a table, just type to change a cell, and copy and paste blocks with Excel."),
+            _("Ctrl+1 to Ctrl+6 go to the tables, and Esc leaves one."),
+        ]
+        messages.inform(self.parentWidget(), _("From a shop to a plan"), lines)
+
+    def _open_log_folder(self) -> None:
+        QDesktopServices.openUrl(QUrl.fromLocalFile(state_folder()))
+
+    def _about(self) -> None:
+        try:
+            name = f"FJSP Desktop {version('fjsp-desktop')}"
+        except PackageNotFoundError:
+            name = "FJSP Desktop"
+        lines = [
+            _("A job shop scheduler with AGV transport."),
+            _("It uses Qt through PySide6, under the LGPL 3."),
+        ]
+        messages.inform(self.parentWidget(), name, lines)

@@ -1,0 +1,182 @@
+"""Opening and saving, with the questions that keep work from being lost."""
+
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QWidget
+
+from core.formats.files import load_project, needs_import, save_project
+from core.i18n import N_, _
+from core.model.instance import Instance, Machine
+from core.model.problems import InputError
+from core.model.project import Project
+from fjsp_desktop import messages
+from fjsp_desktop.document import recent
+from fjsp_desktop.document.document import Document
+from fjsp_desktop.document.recovery import Autosave, abandoned_copy
+from fjsp_desktop.document.stamp import Stamp, stamp_of
+from fjsp_desktop.file_dialogs import ask_to_read, ask_to_write, try_to_write
+from fjsp_desktop.forms import finish_typing
+from fjsp_desktop.waiting import wait_for
+from resources import FOLDER
+
+SAMPLES = {
+    "machining-shop": N_("Machining shop"),
+    "week": N_("A week with shifts and due dates"),
+    "three-by-three": N_("3 jobs on 3 machines"),
+    "six-by-six": N_("6 jobs on 6 machines"),
+}
+
+
+class Session(QObject):
+    said = Signal(str)
+    """News for the status bar."""
+
+    def __init__(self, document: Document, window: QWidget) -> None:
+        super().__init__(window)
+        self.document = document
+        self.autosave = Autosave(document, self)
+        self.autosave.failed.connect(self._autosave_failed)
+        self._window = window
+        self._declined: Stamp | None = None
+        self._saving = False
+
+    def begin(self, file: Path | None) -> None:
+        """Opens the first that there is of: unsaved work, `file`, the last file, a sample."""
+        if self.recover():
+            if file and file.absolute() != self.document.path:
+                self.open(file)
+            return
+        last = [path for path in recent.files()[:1] if path.suffix == ".json" and path.is_file()]
+        if not any(self._load(path) for path in ([file] if file else last)):
+            self.open_sample(next(iter(SAMPLES)))
+
+    def take_over(self, other: "Session") -> None:
+        old = other.document
+        self.document.reset(old.project, old.path, old.stamp, modified=old.modified)
+        self.autosave.write()
+
+    def recover(self) -> bool:
+        while copy := abandoned_copy():
+            origin = copy.origin()
+            text = _('The program did not close properly. Recover the unsaved work on "{title}" from {time}?')
+            question = text.format(title=origin.title, time=f"{copy.saved_at:%Y-%m-%d %H:%M}")
+            answer = messages.choose(self._window, question, [_("Recover"), _("Discard")])
+            if answer == 1:
+                copy.discard()
+                continue
+            if answer == 0 and (project := self._read(copy.path)):
+                self.document.reset(project, origin.path, origin.stamp, modified=True)
+                self.autosave.adopt(copy)
+                return True
+            copy.release()
+            break
+        return False
+
+    def new(self) -> None:
+        if self.may_close():
+            self.document.reset(Project(Instance(tuple(Machine(f"M{number}") for number in (1, 2, 3)), ())))
+
+    def ask_open(self) -> None:
+        if path := ask_to_read(self._window, _("Open")):
+            self.open(path)
+
+    def open(self, path: Path) -> bool:
+        return self.may_close() and self._load(path)
+
+    def open_sample(self, name: str) -> None:
+        if self.may_close() and (project := self._read(FOLDER / "samples" / f"{name}.json")):
+            self.document.reset(project)
+
+    def save(self) -> bool:
+        finish_typing()
+        return self._write(self.document.path) if self.document.path else self.save_as()
+
+    def save_as(self) -> bool:
+        finish_typing()
+        path = ask_to_write(
+            self._window, _("Save as"), self.document.stem, {".json": _("Shop with its plans")}
+        )
+        return path is not None and self._write(path.absolute())
+
+    def may_close(self) -> bool:
+        finish_typing()
+        if not self.document.modified:
+            return True
+        question = _('Save the changes to "{title}"?').format(title=self.document.title)
+        answer = messages.choose(self._window, question, [_("Save"), _("Don't save")])
+        return answer == 1 or (answer == 0 and self.save())
+
+    def offer_reload(self) -> None:
+        """Asks once for each version that someone else has written."""
+        path = self.document.path
+        if self._saving or not path or not self.document.changed_on_disk or stamp_of(path) == self._declined:
+            return
+        self._declined = stamp_of(path)
+        question = _('"{file}" has been changed by someone else. Load their version?').format(file=path.name)
+        lines = [_("Your unsaved changes would be lost.")] if self.document.modified else []
+        if messages.choose(self._window, question, [_("Keep mine"), _("Load theirs")], lines) == 1:
+            self._load(path)
+
+    def _load(self, path: Path) -> bool:
+        path = path.absolute()
+        stamp, imported = stamp_of(path), needs_import(path)
+        if imported:
+            from fjsp_desktop.importing.dialog import ask_import  # The window starts sooner without it.
+
+            instance = ask_import(self._window, path)
+            project = instance and Project(instance)
+        else:
+            project = self._read(path)
+        if project is None:
+            if stamp is None:
+                recent.forget(path)
+            return False
+        recent.add(path)
+        if not imported:
+            self.document.reset(project, path, stamp)
+        else:
+            # Only our own format holds plans, so Save asks for a new name.
+            named = replace(project.instance, name=project.instance.name or path.stem)
+            self.document.reset(replace(project, instance=named), modified=True)
+        return True
+
+    def _read(self, path: Path) -> Project | None:
+        try:
+            text = _("Opening {file}…").format(file=path.name)
+            project, notes = wait_for(self._window, text, partial(load_project, path))
+        except InputError as error:
+            messages.warn(
+                self._window, _('"{file}" cannot be opened.').format(file=path.name), error.problems
+            )
+            return None
+        if notes:
+            messages.inform(self._window, _('Please check this in "{file}".').format(file=path.name), notes)
+        return project
+
+    def _write(self, path: Path) -> bool:
+        if path == self.document.path and self.document.changed_on_disk:
+            self._declined = stamp_of(path)
+            question = _('"{file}" has been changed by someone else since it was opened.').format(
+                file=path.name
+            )
+            answer = messages.choose(self._window, question, [_("Save as another file…"), _("Overwrite it")])
+            if answer != 1:
+                return answer == 0 and self.save_as()
+        project, text = self.document.project, _("Saving {file}…").format(file=path.name)
+        self._saving = True
+        try:
+            write = partial(wait_for, self._window, text, partial(save_project, project, path))
+            if not try_to_write(self._window, path, write):
+                return False
+            self.document.mark_saved(project, path)
+        finally:
+            self._saving = False
+        recent.add(path)
+        self.said.emit(_("Saved {file}").format(file=path))
+        return True
+
+    def _autosave_failed(self, reason: str) -> None:
+        self.said.emit(_("Autosave failed, so save your work yourself. {reason}").format(reason=reason))

@@ -1,0 +1,62 @@
+import os
+import subprocess
+import sys
+
+import pytest
+from PySide6.QtGui import QGuiApplication
+
+import resources
+from core import i18n
+from fjsp_desktop import app, display, language
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems always have a display")
+def test_no_display_gives_advice_and_no_abort(tmp_path):
+    hidden = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM", "XDG_SESSION_TYPE")
+    environment = {name: value for name, value in os.environ.items() if name not in hidden}
+    done = subprocess.run(
+        [sys.executable, "-m", "fjsp_desktop"],
+        env=environment | {"FJSP_STATE_DIR": str(tmp_path)},
+        cwd=resources.FOLDER.parent,
+        capture_output=True,
+        text=True,
+        timeout=60,
+    )
+    assert done.returncode == 1
+    assert done.stderr.startswith("FJSP Desktop needs a display")
+
+
+def test_a_missing_cursor_library_is_named(monkeypatch):
+    monkeypatch.setattr(sys, "platform", "linux")
+    monkeypatch.setattr(display, "_has_display", lambda: True)
+    monkeypatch.setattr(display, "_has_library", lambda name: False)
+    assert "apt install libxcb-cursor0" in display.advice("")
+
+
+def test_the_theme_switches(qapp, theme):
+    for choice, is_dark in (("dark", True), ("light", False)):
+        theme.choose(choice)
+        assert (QGuiApplication.palette().base().color().lightness() < 128) == is_dark
+
+
+def test_changing_the_language_keeps_unsaved_work(qapp, qtbot, theme, monkeypatch, tmp_path):
+    (tmp_path / "translations").mkdir()
+    header = 'msgid ""\nmsgstr "Content-Type: text/plain; charset=UTF-8\\n"\n\n'
+    (tmp_path / "translations" / "zh_CN.po").write_text(
+        f'{header}msgid "Routings"\nmsgstr "工艺路线"\n', "utf-8"
+    )
+    monkeypatch.setattr(resources, "FOLDER", tmp_path)
+    monkeypatch.setattr(app, "Theme", lambda application: theme)
+    shell = app.Shell(qapp, None)
+    try:
+        shell.window.tables.routings.add_owner()
+        project = shell.window.document.project
+        shell.window.language_chosen.emit("zh_CN")
+        assert shell.window.tables.tabs.tabText(0) == "工艺路线"
+        assert qapp.translate("QPlatformTheme", "Cancel") == "取消"
+        assert shell.window.document.project is project and shell.window.isWindowModified()
+    finally:
+        language.choose("en")
+        shell.window.retire()
+        shell.window.deleteLater()
+    assert i18n._("Routings") == "Routings"
