@@ -35,9 +35,7 @@ def unpin(desk: Desk) -> None:
 
 def ask_to_freeze(desk: Desk) -> None:
     project, schedule, item = desk.project, desk.plan.schedule, desk.chart.selected
-    hint = _(
-        "All that starts before this time is pinned, trips included. Solve and Improve plan the rest."
-    )
+    hint = _("All that starts before this time is pinned, trips included. Solve and Improve plan the rest.")
     dialog = FormDialog(desk.centre, _("Freeze the plan"), _("Freeze"), hint)
     now = moment_units(project.instance.now or 0, project.instance)
     suggestion = (

@@ -103,9 +103,7 @@ def mark_not_started(desk: Desk) -> None:
 
 
 def ask_for_next_period(desk: Desk) -> None:
-    hint = _(
-        "The present becomes the plan's start. Finished work is dropped, and the rest carried forward."
-    )
+    hint = _("The present becomes the plan's start. Finished work is dropped, and the rest carried forward.")
     dialog, field = present_dialog(desk, _("Start the next period"), _("Start"), hint)
     project, schedule = desk.project, desk.plan.schedule
 

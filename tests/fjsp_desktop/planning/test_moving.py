@@ -111,7 +111,9 @@ def test_the_menu_s_dialog_previews_and_moves(bench):
         seen.extend(label.text() for label in dialog.findChildren(QLabel))
         enter(dialog)
 
-    QApplication.sendEvent(viewport, QContextMenuEvent(QContextMenuEvent.Mouse, point, viewport.mapToGlobal(point)))
+    QApplication.sendEvent(
+        viewport, QContextMenuEvent(QContextMenuEvent.Mouse, point, viewport.mapToGlobal(point))
+    )
     answering(fill)
     QTest.keyClick(QApplication.activePopupWidget(), Qt.Key.Key_M)
     assert any("Drill, 2 – 17" in text for text in seen)
@@ -146,7 +148,9 @@ def test_a_pin_to_the_machine_lights_only_that_lane_and_is_undone(bench):
 def test_a_freeze_is_one_step_and_holds_what_starts_before_it(bench):
     answering(lambda dialog: (dialog.findChild(MomentEdit).set_moment(15), enter(dialog)))
     bench.run("Freeze the plan until")
-    pinned = [[operation.pin is not None for operation in job.operations] for job in bench.project.instance.jobs]
+    pinned = [
+        [operation.pin is not None for operation in job.operations] for job in bench.project.instance.jobs
+    ]
     assert pinned == [[True, True], [True, False], [False]] and bench.document.undo_stack.count() == 1
     bench.drag(("Lathe", 20), ("Drill", 30))
     bench.drop()
