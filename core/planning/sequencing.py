@@ -3,7 +3,7 @@
 import numpy as np
 
 from core.solver.candidates import Builder
-from core.solver.shop import ANY_VEHICLE, OPERATION, TRIP, Ordering
+from core.solver.shop import ANY_VEHICLE, MARKER, OPERATION, TRIP, Ordering
 
 
 class Sequences:
@@ -86,4 +86,9 @@ class Sequences:
                     choices[event] = ANY_VEHICLE
             if machines[event] >= 0:
                 free[machines[event]] = ends[event]
+        # Of trips that are due at once, the planner has asked for this one.
+        trip = node - 1
+        is_new = self._kinds[trip] == TRIP and choices[trip] == ANY_VEHICLE
+        if is_new and (self._kinds[trip - 1] == MARKER or starts[trip - 1] < starts[trip]):
+            starts[trip] -= 1
         return Ordering(np.array(sorted(order, key=starts.__getitem__), np.uint32), choices)

@@ -27,13 +27,13 @@ REPEATABLE_NURSERIES = 4
 
 
 class Nursery:
-    def __init__(self, monitor: Monitor, founders: Founders, number: int, total_work: float) -> None:
+    def __init__(self, monitor: Monitor, founders: Founders, number: int) -> None:
         self._monitor, self._founders, self._translation = monitor, founders, monitor.translation
         self._builder = Builder(self._translation)
         seed = monitor.settings.seed % 2**64
         self._random = np.random.default_rng([seed, number])
         self.improver = new_improver(
-            self._translation, founders.mean_length, total_work, new_dice(seed, number)
+            self._translation, founders.mean_length, new_dice(seed, number)
         )
         self.child: Candidate | None = None
         self.seed: Candidate | None = None
@@ -84,7 +84,7 @@ def hybrid(monitor: Monitor, start: Candidate | None) -> None:
         total_work = float(monitor.generations * slice_work)
     else:
         total_work = 1e9 * (monitor.time_limit or 0) * min(1, monitor.threads / count) * T("speed", 1)
-    nurseries = [Nursery(monitor, founders, number, total_work) for number in range(count)]
+    nurseries = [Nursery(monitor, founders, number) for number in range(count)]
     nurseries[0].seed, nurseries[1].seed = start or first, start
     children = count * total_work / nurseries[0].improver.effort
     size = int(np.clip(T("size", 0.5) * children**0.5, 2, T("maxsize", 15)))

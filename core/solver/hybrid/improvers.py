@@ -30,18 +30,18 @@ class Improver(Protocol):
     def best_cost(self) -> Cost: ...
 
 
-def new_improver(translation: Translation, mean_length: float, total_work: float, dice: Dice) -> Improver:
+def new_improver(translation: Translation, mean_length: float, dice: Dice) -> Improver:
     if tabu.suits(translation.shop) and not T("sa", 0):
-        return TabuImprover(translation, total_work, dice)
-    return AnnealingImprover(translation, mean_length, total_work, dice)
+        return TabuImprover(translation, mean_length, dice)
+    return AnnealingImprover(translation, mean_length, dice)
 
 
 class TabuImprover:
-    def __init__(self, translation: Translation, total_work: float, dice: Dice) -> None:
-        self._builder, shop, size = Builder(translation), translation.shop, len(translation.events)
+    def __init__(self, translation: Translation, mean_length: float, dice: Dice) -> None:
+        self.builder, shop, size = Builder(translation), translation.shop, len(translation.events)
         self.best = blank_ordering(translation)
-        self._tabu = tabu.new_tabu(shop, self.best, dice)
-        self._state = state = self._tabu.state[0]
+        self.search = tabu.new_tabu(shop, self.best, dice)
+        self._state = state = self.search.state[0]
         state["patience"] = max(T("minpat", 200), T("patience", 10) * size)
         state["tenure"], state["tenure_per_step"] = T("tenure", 2), T("tps", 0.15)
         state["spread"], state["machine_tenure"] = T("spread", 1), T("mten", 1)
@@ -49,31 +49,31 @@ class TabuImprover:
         self.effort = 2 * state["patience"] * (200 + 5 * size + 50 * size / shop.machines)
 
     def start(self, child: Candidate, is_founder: bool) -> None:
-        self._builder.build(child.ordering)
-        self._tabu.pairs[:] = self._tabu.choices[:] = 0
+        self.builder.build(child.ordering)
+        self.search.pairs[:] = self.search.choices[:] = 0
         self._state["iteration"], self._state["best"] = 0, NEVER
 
     def advance(self, work: int, work_left_in_run: float, stop: Flag) -> tuple[int, bool]:
-        return tabu.search(self._builder.shop, self._builder.graph, self._tabu, work, stop)
+        return tabu.search(self.builder.shop, self.builder.graph, self.search, work, stop)
 
     def best_cost(self) -> Cost:
-        return Cost(0, 0.0, max(int(self._state["best"]), self._builder.shop.settled_end))
+        return Cost(0, 0.0, max(int(self._state["best"]), self.builder.shop.settled_end))
 
 
 class AnnealingImprover:
-    def __init__(self, translation: Translation, mean_length: float, total_work: float, dice: Dice) -> None:
-        self._builder, self._mean_length = Builder(translation), mean_length
+    def __init__(self, translation: Translation, mean_length: float, dice: Dice) -> None:
+        self.builder, self._mean_length = Builder(translation), mean_length
         self.best = blank_ordering(translation)
-        graph, size = self._builder.graph, len(translation.events)
-        self._annealing = new_annealing(graph, self.best, dice)
-        self._state = self._annealing.state[0]
+        graph, size = self.builder.graph, len(translation.events)
+        self.search = new_annealing(graph, self.best, dice)
+        self._state = self.search.state[0]
         self.effort = T("effort", 100) * size**3 + 300_000
         self._work_left = self._coldest = 0.0
 
     def start(self, child: Candidate, is_founder: bool) -> None:
-        shop, state, nodes = self._builder.shop, self._state, self._builder.graph.nodes
-        cost = self._builder.build(child.ordering)
-        self._annealing.trial.order[:] = child.ordering.order
+        shop, state, nodes = self.builder.shop, self._state, self.builder.graph.nodes
+        cost = self.builder.build(child.ordering)
+        self.search.trial.order[:] = child.ordering.order
         self.best.order[:], self.best.choice[:] = child.ordering
         state["best_missed"], state["best_tardiness"], state["best_makespan"] = cost
         state["by_tails"] = not (shop.has_calendars or shop.by_tardiness or len(shop.pinned))
@@ -83,7 +83,7 @@ class AnnealingImprover:
         ]
         driving = float(trips["length"].sum() + trips["gap"].sum())
         use = min(
-            1.0, driving / max(1, shop.vehicles * (cost.makespan - self._builder.translation.left.begin))
+            1.0, driving / max(1, shop.vehicles * (cost.makespan - self.builder.translation.left.begin))
         )
         grain = self._mean_length
         if len(trips):
@@ -121,7 +121,7 @@ class AnnealingImprover:
         self._work_left = max(1.0, min(self._work_left, work_left_in_run))
         used = int(min(work, self._work_left))
         self._state["cooling"] = min(0, log(self._coldest / self._state["temperature"])) / self._work_left
-        anneal(self._builder.shop, self._builder.graph, self._annealing, used, stop)
+        anneal(self.builder.shop, self.builder.graph, self.search, used, stop)
         self._work_left -= used
         return work - used, self._work_left < 1
 

@@ -161,7 +161,7 @@ def anneal(shop: Shop, graph: Graph, annealing: Annealing, work: int, stop: NDAr
     state, log = annealing.state[0], trial.log[0]
     cost = cost_of(shop, nodes)
     energy, steps, path_age, moved = _energy(shop, nodes, state, cost), 0, PATH_LIFE, len(order) - 1
-    while work > 0 and not stop[0]:
+    while True:
         if moved >= 0:
             if cost < (state["best_missed"], state["best_tardiness"], state["best_makespan"]):
                 state["best_missed"], state["best_tardiness"], state["best_makespan"] = cost
@@ -178,6 +178,8 @@ def anneal(shop: Shop, graph: Graph, annealing: Annealing, work: int, stop: NDAr
                     trial.order[rank] = order[rank]
             state["accepted"] += 1
             path_age, moved = path_age + PATH_LIFE // 4, -1
+        if work <= 0 or stop[0]:
+            return
         if path_age >= PATH_LIFE:
             steps = trace_path(shop, nodes, _troubled_end(shop, nodes, dice), dice, annealing.path)
             done = 4 * (log["steps"] + steps + 2 * len(shop.jobs)) + 100 * PATH_LIFE
@@ -223,6 +225,3 @@ def anneal(shop: Shop, graph: Graph, annealing: Annealing, work: int, stop: NDAr
                 if swapped:
                     relabel(shop, nodes)
         end_trial(graph, trial, keep)
-    if cost < (state["best_missed"], state["best_tardiness"], state["best_makespan"]):
-        state["best_missed"], state["best_tardiness"], state["best_makespan"] = cost
-        remember(graph, annealing.best)

@@ -1,0 +1,101 @@
+"""Estimates and incremental updates against a full recount."""
+
+import numpy as np
+import pytest
+
+from core.solver.candidates import Builder
+from core.solver.chance import new_dice
+from core.solver.compiling import warm_up
+from core.solver.hybrid.founders import Founders
+from core.solver.hybrid.improvers import AnnealingImprover, TabuImprover
+from core.solver.local.tabu_moves import ALLOWED
+from core.solver.shop import Ordering
+from core.solver.translation import set_prices, translate
+from tests.support.shops import random_shop
+
+GO_ON = np.zeros(1, np.bool_)
+
+
+def started(kind, shop, objective="makespan"):
+    warm_up()
+    translation = translate(shop, objective)
+    set_prices(translation)
+    founders = Founders(translation)
+    improver = kind(translation, founders.mean_length, new_dice(1))
+    improver.start(founders.plan(Builder(translation), np.random.default_rng(1)), True)
+    return translation, improver
+
+
+def recount(translation, graph):
+    builder = Builder(translation)
+    builder.build(Ordering(graph.order.copy(), graph.nodes["choice"].copy()))
+    return builder.graph.nodes
+
+
+def tails(nodes, order):
+    tail = [0] * len(nodes)
+    for node in reversed(order.tolist()):
+        after = nodes["after"][node]
+        onward = max(nodes["lag"][node + 1] + tail[node + 1], nodes["gap"][after] + tail[after])
+        tail[node] = nodes["length"][node] + onward
+    return np.array(tail)
+
+
+def assert_same_graph(translation, graph):
+    fresh, events = recount(translation, graph), translation.events
+    for field in ("end", "length", "lag", "gap", "before", "after", "resource"):
+        assert graph.nodes[field][events].tolist() == fresh[field][events].tolist(), field
+    assert graph.nodes["rank"][graph.order].tolist() == list(range(len(events)))
+    assert not graph.marks.any()
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_every_tabu_step_agrees_with_a_recount(seed):
+    rules = ("return", "orders", "zero", "decimals")[: 1 + seed % 4]
+    translation, improver = started(TabuImprover, random_shop(seed, 9, 6, 4, rules))
+    graph, search = improver.builder.graph, improver.search
+    search.state["thrift"], exact, estimated = 0, 0, 0
+    for _ in range(80):
+        before = graph.nodes.copy()
+        improver.advance(1, 1, GO_ON)
+        assert_same_graph(translation, graph)
+        tail = tails(graph.nodes, graph.order)
+        assert graph.nodes["tail"][graph.order].tolist() == tail[graph.order].tolist()
+
+        move = search.moves[ALLOWED]
+        if not move["ties"]:
+            continue
+        node, nodes = int(move["node"]), graph.nodes
+        moved = [node]
+        if before["choice"][node] == nodes["choice"][node]:  # those that it jumped over count too
+            lane = np.flatnonzero(nodes["resource"][: translation.shop.anchors] == nodes["resource"][node])
+            moved += [
+                n
+                for n in lane
+                if (before["end"][n] < before["end"][node]) != (nodes["end"][n] < nodes["end"][node])
+            ]
+        longest = max(nodes["end"][n] - nodes["length"][n] + tail[n] for n in moved)
+        estimated, exact = estimated + 1, exact + (move["score"] == longest)
+        if len(moved) == 1 and "return" not in rules:
+            assert (
+                move["score"] >= longest
+            )  # without travel, lifting an operation can only shorten other paths
+    assert exact >= 0.7 * estimated > 0
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_annealing_agrees_with_a_recount(seed):
+    rules = [None, ("fleet", "return", "zero"), ("fleet", "setups", "orders")][seed % 3]
+    objective = ("makespan", "tardiness")[seed % 2]
+    translation, improver = started(AnnealingImprover, random_shop(seed, 9, 5, 4, rules), objective)
+    graph, state = improver.builder.graph, improver.search.state[0]
+    for _ in range(30):
+        improver.advance(20_000, 1e9, GO_ON)
+        assert_same_graph(translation, graph)
+        assert Builder(translation).build(improver.best) == improver.best_cost()
+        if state["by_tails"]:
+            assert (
+                graph.nodes["tail"][graph.order].tolist()
+                == tails(graph.nodes, graph.order)[graph.order].tolist()
+            )
+    assert state["accepted"] > 50
