@@ -7,12 +7,12 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QDockWidget, QWidget
 
 from core.i18n import _
+from fjsp_desktop.actions import make_action
 from fjsp_desktop.document.document import Document
 from fjsp_desktop.planning.changes_panel import ChangesPanel
 from fjsp_desktop.planning.commands import Commands
 from fjsp_desktop.planning.desk import Desk
 from fjsp_desktop.planning.plans_panel import PlansPanel
-from fjsp_desktop.results.actions import make_action
 from fjsp_desktop.results.centre import Centre
 from fjsp_desktop.results.panel import ResultsPanel
 from fjsp_desktop.results.presenter import Presenter

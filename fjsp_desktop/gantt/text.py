@@ -1,6 +1,7 @@
 """Measuring and drawing text. Sizes are in pixels, so that screen, image and paper agree."""
 
 from functools import cache, lru_cache
+from threading import local
 
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QGuiApplication, QPainter
@@ -38,6 +39,15 @@ class Face:
         painter.drawText(QPointF(left, round(rect.center().y() + self._drop)), text)
 
 
-@cache
+class _Faces(local):
+    """Qt's font metrics must not be shared between threads, and exports are painted on their own."""
+
+    def __init__(self) -> None:
+        self.get = cache(Face)
+
+
+_faces = _Faces()
+
+
 def face(pixels: int = 12, bold: bool = False) -> Face:
-    return Face(pixels, bold)
+    return _faces.get(pixels, bold)

@@ -11,13 +11,13 @@ from core.i18n import _
 from core.model.instance import Operation
 from core.model.problems import InputError
 from core.planning.edits import operation_at
+from fjsp_desktop.actions import make_action
 from fjsp_desktop.icons import icon
 from fjsp_desktop.planning import events, kept, pinning, present
 from fjsp_desktop.planning.desk import Desk
 from fjsp_desktop.planning.dragging import Dragging
 from fjsp_desktop.planning.moving import Moving
 from fjsp_desktop.planning.replanning import Replanning
-from fjsp_desktop.results.actions import make_action
 
 Condition = Callable[[], object]
 

@@ -10,11 +10,11 @@ from core.model.problems import ProblemError
 from core.model.project import Plan, Project
 from core.model.schedule import ScheduledOperation
 from fjsp_desktop import messages
-from fjsp_desktop.planning.dialogs import FormDialog
-from fjsp_desktop.planning.waiting import wait_for
+from fjsp_desktop.forms import FormDialog
 from fjsp_desktop.results.centre import Centre
 from fjsp_desktop.results.latest import is_small
 from fjsp_desktop.results.presenter import Presenter
+from fjsp_desktop.waiting import wait_for
 
 T = TypeVar("T")
 
@@ -44,7 +44,7 @@ class Desk:
         """Whether planning answers at once. It does not on a large plan, or before the solver is compiled."""
         return self.runner.engine.ready and is_small(self.plan)
 
-    def work(self, task: Callable[[], T]) -> T | None:
+    def work(self, task: Callable[[], T]) -> T:
         if self.quick:
             return task()
         text = _("Working out the plan…") if self.runner.engine.ready else _("Preparing the solver…")

@@ -11,9 +11,10 @@ from core.model.instance import SECONDS_PER_UNIT, Moment
 from core.model.project import Project
 from core.planning import events
 from core.planning.edits import adopt
+from fjsp_desktop.forms import FormDialog
 from fjsp_desktop.moments import MomentEdit, moment_units
 from fjsp_desktop.planning.desk import Desk
-from fjsp_desktop.planning.dialogs import FormDialog, free_name
+from fjsp_desktop.planning.kept import free_name
 from fjsp_desktop.planning.present import advanced, likely_present, present
 
 USUAL_REPAIR_SECONDS = 4 * 3600
@@ -107,8 +108,7 @@ def ask_for_rush_order(desk: Desk) -> None:
 def ask_to_cancel(desk: Desk) -> None:
     project = desk.project
     hint = _("The job finishes its running operation or trip, then leaves the plan.")
-    dialog, job = FormDialog(desk.centre, _("Cancel a job"), _("Cancel the job"), hint), QComboBox()
-    dialog.dismiss.setText(_("Keep it"))
+    dialog, job = FormDialog(desk.centre, _("Cancel a job"), _("Take it out of the plan"), hint), QComboBox()
     job.addItems([order.name for order in project.instance.jobs if not order.cancelled])
     job.setCurrentText(desk.chart.lit_job or "")
     dialog.form.addRow(_("&Job"), job)

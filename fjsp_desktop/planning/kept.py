@@ -1,13 +1,19 @@
 """Keeping named plans, and going back to one."""
 
+from collections.abc import Container
 from dataclasses import replace
+from itertools import count
 
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from core.i18n import _
 from core.model.project import Plan
 from fjsp_desktop.document.document import Document
-from fjsp_desktop.planning.dialogs import FormDialog, free_name, refusal
+from fjsp_desktop.forms import FormDialog, refusal
+
+
+def free_name(template: str, taken: Container[str]) -> str:
+    return next(name for number in count(1) if (name := template.format(number=number)) not in taken)
 
 
 def keep(document: Document, plan: Plan, name: str) -> Plan:

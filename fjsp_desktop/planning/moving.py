@@ -13,10 +13,10 @@ from core.model.problems import ProblemError
 from core.model.project import Plan
 from core.model.schedule import ScheduledOperation
 from core.planning.edits import operation_at
+from fjsp_desktop.forms import FormDialog
 from fjsp_desktop.messages import label
 from fjsp_desktop.moments import MomentEdit
 from fjsp_desktop.planning.desk import Desk
-from fjsp_desktop.planning.dialogs import FormDialog
 from fjsp_desktop.planning.mover import Moves
 from fjsp_desktop.results.latest import Latest
 

@@ -7,9 +7,9 @@ from core.i18n import _
 from core.model.project import Project
 from core.planning import pins
 from core.planning.edits import adopt
+from fjsp_desktop.forms import FormDialog
 from fjsp_desktop.moments import MomentEdit, moment_units
 from fjsp_desktop.planning.desk import Desk
-from fjsp_desktop.planning.dialogs import FormDialog
 
 
 def pin(desk: Desk, to_start: bool) -> None:

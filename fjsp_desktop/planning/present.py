@@ -16,10 +16,10 @@ from core.model.instance import Instance
 from core.model.problems import PinsMissedError
 from core.model.project import Plan, Project
 from core.planning.edits import adopt, operation_at
+from fjsp_desktop.forms import FormDialog
 from fjsp_desktop.gantt.times import Times
 from fjsp_desktop.moments import MomentEdit, moment_units
 from fjsp_desktop.planning.desk import Desk
-from fjsp_desktop.planning.dialogs import FormDialog
 
 
 def present(instance: Instance) -> float:
@@ -71,7 +71,7 @@ def ask_to_mark(desk: Desk, finished: bool) -> None:
     machine.addItems(list(operation.times))
     machine.setCurrentText(actual.machine if actual else item.machine)
     start = MomentEdit(instance, actual.start if actual else item.start)
-    end = MomentEdit(instance, actual.end if actual and actual.end is not None else item.end, dialog)
+    end = MomentEdit(instance, actual.end if actual and actual.end is not None else item.end)
     dialog.form.addRow(_("&Machine"), machine)
     dialog.form.addRow(_("&Started"), start)
     dialog.form.addRow(_("&Finished"), end)

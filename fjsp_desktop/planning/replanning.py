@@ -8,7 +8,7 @@ from core.i18n import _
 from core.model.project import Plan
 from fjsp_desktop.planning import kept
 from fjsp_desktop.planning.desk import Desk
-from fjsp_desktop.planning.dialogs import free_name
+from fjsp_desktop.planning.kept import free_name
 from fjsp_desktop.planning.present import advanced, present_dialog
 
 

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QToolButton, QVBoxLayout
 
 from core.i18n import _
 from core.model.schedule import ScheduledOperation
+from fjsp_desktop.actions import make_action
 from fjsp_desktop.export.chart import plan_title
 from fjsp_desktop.gantt.canvas import ZOOM_STEP
 from fjsp_desktop.gantt.colours import theme_for
@@ -13,7 +14,6 @@ from fjsp_desktop.gantt.layout import added_downtime
 from fjsp_desktop.gantt.scene import Scene
 from fjsp_desktop.gantt.widget import GanttWidget
 from fjsp_desktop.messages import label, tooltip
-from fjsp_desktop.results.actions import make_action
 from fjsp_desktop.results.headlines import headlines
 from fjsp_desktop.results.presenter import Presenter
 from fjsp_desktop.results.sentence import sentence
@@ -45,24 +45,23 @@ class Centre(QWidget):
         self._notice = text, alarm, self._situation()
         self._explain()
 
-    def scene_for_export(self) -> Scene | None:
+    def scene_for_export(self) -> Scene:
         """The plan on show with its emphasis, on white paper and with nothing selected."""
         study = self._presenter.study
-        if study is None:
-            return None
+        assert study is not None
         title, stale = plan_title(study.plan), self._presenter.out_of_date
         return Scene(study.layout, title=title, out_of_date=stale, emphasis=study.emphasis)
 
     def _make_actions(self) -> None:
         chart, choose = self.chart, self._presenter.choose
-        self.by_machine = make_action(self, _("By &machine"), lambda: choose(by_job=False), keys=["Ctrl+5"])
-        self.by_job = make_action(self, _("By &job"), lambda: choose(by_job=True), keys=["Ctrl+6"])
+        self.by_machine = make_action(self, _("By &machine"), lambda: choose(by_job=False), keys=["Ctrl+7"])
+        self.by_job = make_action(self, _("By &job"), lambda: choose(by_job=True), keys=["Ctrl+8"])
         self.critical = make_action(
             self,
             _("&Critical path"),
             lambda: choose(critical=self.critical.isChecked()),
             "plan-critical",
-            ["Ctrl+7"],
+            ["Ctrl+9"],
         )
         self.zoom_in = make_action(
             self, _("Zoom &in"), lambda: chart.zoom(ZOOM_STEP), "plan-zoom-in", ["Ctrl++", "Ctrl+="]

@@ -78,8 +78,10 @@ class Bench(QMainWindow):
         QTest.mouseRelease(self.chart.viewport(), LEFT, pos=self._end)
 
     def press(self, keys):
+        # With no window manager, nothing else gives the focus back after a dialog.
+        QApplication.processEvents()
         self.activateWindow()
-        QTest.qWaitForWindowActive(self)
+        QApplication.processEvents()
         QTest.keySequence(self.chart, keys)
 
     def run(self, text):
@@ -97,7 +99,9 @@ def answering(fill):
     """Calls `fill` with the next modal dialog, and closes that if it is left open."""
 
     def answer():
-        dialog = QApplication.activeModalWidget()
+        if not (dialog := QApplication.activeModalWidget()):
+            QTimer.singleShot(5, answer)
+            return
         try:
             fill(dialog)
         finally:

@@ -75,7 +75,7 @@ def test_an_edit_marks_the_plan_out_of_date_until_it_is_undone(qtbot):
 
 def test_the_critical_path_stands_out_and_the_bottleneck_is_named(qtbot):
     bench = Bench(qtbot, plain_plan())
-    bench.press("Ctrl+7")
+    bench.press("Ctrl+9")
     scene = bench.chart.scene
     lit = {
         (bar.item.job, bar.item.step) for bar, on in zip(scene.layout.bars, scene.bright(), strict=True) if on
