@@ -23,8 +23,10 @@ def show_and_leave() -> None:
 
 
 def main() -> None:
+    # An installed program has its bytecode cached. The first run sees to that, and is given apart.
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     seconds = []
-    for _run in range(RUNS):
+    for _run in range(1 + RUNS):
         began = time.time()
         command = [
             sys.executable,
@@ -32,6 +34,7 @@ def main() -> None:
             "from benchmarks.window_start import show_and_leave; show_and_leave()",
         ]
         seconds.append(float(subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout) - began)
+    print(f"first run: {seconds.pop(0):.2f} s")
     print(f"window up: median {statistics.median(seconds):.2f} s, slowest {max(seconds):.2f} s of {RUNS}")
 
 

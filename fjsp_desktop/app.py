@@ -1,6 +1,7 @@
 """Starts the window."""
 
 import argparse
+import gc
 import os
 import signal
 import sys
@@ -66,6 +67,8 @@ def start(file: Path | None) -> tuple[QApplication, Shell]:
     sys.setswitchinterval(SWITCH_SECONDS)
     Collector(application)
     shell = Shell(application, log_path)
+    # The solver's objects live for good, so no later collection need walk them.
+    shell.window.runner.engine.became_ready.connect(gc.freeze)
     sys.excepthook = shell.reporter.report
     QTimer.singleShot(0, lambda: shell.window.begin(file))
     return application, shell

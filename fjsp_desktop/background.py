@@ -1,5 +1,7 @@
 """Work done off the window's thread."""
 
+import os
+import sys
 from collections.abc import Callable
 from threading import Event
 from typing import Any, ClassVar
@@ -8,6 +10,16 @@ from PySide6.QtCore import QDeadlineTimer, QThread, Signal
 
 # The default on macOS, 512 kB, is too little for the compiler.
 STACK_BYTES = 16 * 1024 * 1024
+NICENESS = 7
+
+
+def give_way() -> None:
+    """Call from work that fills every core, so that it and the threads it starts yield to the window.
+
+    Windows and macOS favour the window's thread by themselves.
+    """
+    if sys.platform == "linux":
+        os.nice(NICENESS)  # On Linux this holds for the calling thread alone.
 
 
 class Task(QThread):

@@ -10,10 +10,10 @@ from logging.handlers import RotatingFileHandler
 from pathlib import Path
 from types import TracebackType
 
-from core.formats.files import save_project
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QApplication
 
+from core.formats.files import save_project
 from core.i18n import _
 from fjsp_desktop import messages
 from fjsp_desktop.document.document import Document

@@ -1,5 +1,7 @@
 """Line icons from `resources/icons`, drawn on a 24-unit grid in `currentColor`."""
 
+from functools import cache
+
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QIcon, QPainter, QPixmap
 from PySide6.QtSvg import QSvgRenderer
@@ -11,6 +13,7 @@ INK = "#738197"
 SIZES = (16, 20, 32, 40, 64)
 
 
+@cache
 def icon(name: str, colour: str = INK) -> QIcon:
     source = (FOLDER / "icons" / f"{name}.svg").read_bytes()
     renderer = QSvgRenderer(source.replace(b"currentColor", colour.encode()))

@@ -7,10 +7,10 @@ from datetime import datetime
 from pathlib import Path
 from uuid import uuid4
 
-from core.formats.atomic import write_atomically
-from core.formats.files import save_project
 from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 
+from core.formats.atomic import write_atomically
+from core.formats.files import save_project
 from core.model.problems import InputError
 from core.model.project import Project
 from fjsp_desktop.background import Task
@@ -19,6 +19,7 @@ from fjsp_desktop.document.stamp import Stamp
 from fjsp_desktop.state_folder import state_folder
 
 AUTOSAVE_MS = 5000
+MOST_POSTPONED = 5
 
 
 @dataclass(frozen=True, slots=True)
@@ -86,8 +87,9 @@ class Autosave(QObject):
         self.copy = Copy(_folder() / f"{uuid4().hex}.json")
         self._document = document
         self._task: Task | None = None
+        self._postponed = 0
         self._timer = QTimer(self, singleShot=True, interval=AUTOSAVE_MS)
-        self._timer.timeout.connect(self.write)
+        self._timer.timeout.connect(self._write_when_calm)
         document.changed.connect(self._schedule)
         document.state_changed.connect(self._follow_state)
 
@@ -114,6 +116,14 @@ class Autosave(QObject):
             self._task.wait()
             self._task = None
         self.copy.discard()
+
+    def _write_when_calm(self) -> None:
+        """Writing a large shop beside a solve would make the window jerk, so it waits, though not for long."""
+        self._postponed = self._postponed + 1 if Task.active and self._postponed < MOST_POSTPONED else 0
+        if self._postponed:
+            self._schedule()
+        else:
+            self.write()
 
     def _schedule(self) -> None:
         if not self._timer.isActive():

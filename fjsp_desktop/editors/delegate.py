@@ -1,15 +1,14 @@
-"""Draws the mark on a bad cell, and makes each kind of cell's editor."""
+"""Makes each kind of cell's editor."""
 
 from datetime import datetime
 
-from PySide6.QtCore import QDate, QPoint, Qt
-from PySide6.QtGui import QColor, QKeyEvent, QPainter, QPen
+from PySide6.QtCore import QDate, Qt
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
     QCalendarWidget,
     QComboBox,
     QLineEdit,
     QMenu,
-    QStyle,
     QStyledItemDelegate,
     QStyleOptionViewItem,
     QWidget,
@@ -21,37 +20,12 @@ from fjsp_desktop.editors.model import Index, SheetModel
 from fjsp_desktop.editors.sheets.sheet import Kind
 from fjsp_desktop.icons import icon
 from fjsp_desktop.moments import parse_moment
-from fjsp_desktop.theme import ACCENT, ERROR
-
-CORNER = 7
 
 
 class SheetDelegate(QStyledItemDelegate):
     def __init__(self, model: SheetModel, parent: QWidget) -> None:
         super().__init__(parent)
         self._model = model
-
-    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        current = option.state & QStyle.StateFlag.State_HasFocus
-        option.state &= ~QStyle.StateFlag.State_HasFocus
-        super().paint(painter, option, index)
-        if (index.row(), index.column()) in self._model.marks:
-            self._paint_mark(painter, option)
-        if current:
-            painter.save()
-            painter.setPen(QPen(QColor(ACCENT), 2, j=Qt.PenJoinStyle.MiterJoin))
-            painter.drawRect(option.rect.adjusted(1, 1, -1, -1))
-            painter.restore()
-
-    def _paint_mark(self, painter: QPainter, option: QStyleOptionViewItem) -> None:
-        colour, corner = QColor(ERROR), option.rect.topRight() + QPoint(1, 0)
-        painter.save()
-        painter.setPen(Qt.PenStyle.NoPen)
-        painter.setBrush(colour)
-        painter.drawPolygon([corner, corner - QPoint(CORNER, 0), corner + QPoint(0, CORNER)])
-        colour.setAlpha(50)
-        painter.fillRect(option.rect, colour)
-        painter.restore()
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         sheet = self._model.sheet

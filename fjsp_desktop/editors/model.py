@@ -4,14 +4,11 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt, Signal
-from PySide6.QtGui import QGuiApplication, QPalette
 
 from core.i18n import _
 from core.model.instance import Instance
 from core.model.problems import Problem
 from fjsp_desktop.document.document import Document
-from fjsp_desktop.editors.sheets.machine_rules import TICKED
-from fjsp_desktop.editors.sheets.routing_columns import CANNOT
 from fjsp_desktop.editors.sheets.sheet import Cell, Kind, Refusal, Rows, Sheet
 from fjsp_desktop.messages import tooltip
 
@@ -21,7 +18,7 @@ Role = Qt.ItemDataRole
 _TEXT_ROLES = (Role.DisplayRole.value, Role.EditRole.value)
 _FIXED = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 _EDITABLE = _FIXED | Qt.ItemFlag.ItemIsEditable
-_CHECKABLE = _FIXED | Qt.ItemFlag.ItemIsUserCheckable
+LONG_TEXT = 20
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
@@ -40,13 +37,6 @@ class SheetModel(QAbstractTableModel):
         self.names_rows = self.sheet.titled_rows
         self._make = make
         self._rows, self._columns = self._shape()
-        self._readers: dict[int, Callable[[int, int], Any]] = {
-            Role.ToolTipRole: lambda row, column: tooltip(self.marks.get((row, column), "")) or None,
-            Role.TextAlignmentRole: lambda row, column: self._alignment(column),
-            Role.CheckStateRole: self._check_state,
-            Role.ForegroundRole: self._foreground,
-            Role.BackgroundRole: self._background,
-        }
         document.changed.connect(self._follow_document)
 
     def rowCount(self, parent: Index = TOP) -> int:
@@ -58,38 +48,35 @@ class SheetModel(QAbstractTableModel):
     def flags(self, index: Index) -> Qt.ItemFlag:
         if not 0 <= (at := index.column()) < len(self.sheet.columns) or not self.sheet.columns[at].write:
             return _FIXED
-        return _CHECKABLE if self.sheet.columns[at].kind is Kind.CHECK else _EDITABLE
+        return _FIXED if self.sheet.columns[at].kind is Kind.CHECK else _EDITABLE
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         row, column, sheet = index.row(), index.column(), self.sheet
-        if row < 0 or column >= len(sheet.columns):
+        if not (0 <= row < len(sheet.rows) and column < len(sheet.columns)):
             return None
-        if row >= len(sheet.rows):
-            if role == Role.ForegroundRole:
-                return _brush(QPalette.ColorRole.PlaceholderText)
-            return _("New…") if role == Role.DisplayRole and column == 0 else None
-        if role in _TEXT_ROLES:
-            return "" if sheet.columns[column].kind is Kind.CHECK else sheet.text(row, column)
-        reader = self._readers.get(role)
-        return reader(row, column) if reader else None
+        if role == Role.ToolTipRole:
+            text = sheet.text(row, column)
+            return tooltip(self.marks.get((row, column), text if len(text) > LONG_TEXT else "")) or None
+        return sheet.text(row, column) if role in _TEXT_ROLES else None
+
+    def row_title(self, row: int) -> str:
+        if not 0 <= row < len(self.sheet.rows):
+            return ""
+        return self.sheet.row_name(row) if self.names_rows else str(self.sheet.row_number(row))
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
         sheet = self.sheet
         if orientation == Qt.Orientation.Vertical:
-            if role != Role.DisplayRole or not 0 <= section < len(sheet.rows):
-                return None
-            return sheet.row_name(section) if self.names_rows else str(sheet.row_number(section))
+            return self.row_title(section) if role == Role.DisplayRole else None
         if not 0 <= section < len(sheet.columns):
             return None
         if role == Role.TextAlignmentRole:
-            return self._alignment(section)
+            return alignment(sheet.columns[section].kind)
         if role == Role.ToolTipRole:
             return tooltip(sheet.columns[section].hint or sheet.columns[section].title)
         return sheet.columns[section].title if role == Role.DisplayRole else None
 
     def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
-        if role == Role.CheckStateRole:
-            value = TICKED if Qt.CheckState(value) == Qt.CheckState.Checked else ""
         if index.row() >= len(self.sheet.rows) and not value.strip():
             return True
         text = _("Edit {column}").format(column=self.sheet.columns[index.column()].title)
@@ -119,6 +106,7 @@ class SheetModel(QAbstractTableModel):
 
     def refresh(self) -> None:
         """Grows or shrinks at the end, for a reset would lose the selection and an open editor."""
+        titles = self._titles()
         self.sheet = self._make(self.document.instance)
         rows, columns = self._shape()
         if rows != self._rows:
@@ -131,6 +119,8 @@ class SheetModel(QAbstractTableModel):
             (self.beginInsertColumns if grows else self.beginRemoveColumns)(TOP, low, high - 1)
             self._columns = columns
             (self.endInsertColumns if grows else self.endRemoveColumns)()
+        if columns and titles != self._titles():
+            self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, columns - 1)
         self.refreshed.emit()
         self._repaint()
 
@@ -141,29 +131,13 @@ class SheetModel(QAbstractTableModel):
     def _repaint(self) -> None:
         if self._rows and self._columns:
             self.dataChanged.emit(self.index(0, 0), self.index(self._rows - 1, self._columns - 1))
-            self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, self._columns - 1)
-            self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, self._rows - 1)
+
+    def _titles(self) -> list[str]:
+        return [column.title for column in self.sheet.columns]
 
     def _shape(self) -> tuple[int, int]:
         return len(self.sheet.rows) + self.sheet.grows, len(self.sheet.columns)
 
-    def _alignment(self, column: int) -> Qt.AlignmentFlag:
-        return _RIGHT if self.sheet.columns[column].kind is Kind.NUMBER else _LEFT
 
-    def _check_state(self, row: int, column: int) -> Qt.CheckState | None:
-        if self.sheet.columns[column].kind is not Kind.CHECK:
-            return None
-        return Qt.CheckState.Checked if self.sheet.text(row, column) else Qt.CheckState.Unchecked
-
-    def _foreground(self, row: int, column: int) -> Any:
-        sheet = self.sheet
-        repeats = column == 0 and sheet.continues(row)
-        quiet = repeats or not sheet.columns[column].write or sheet.text(row, column) == CANNOT
-        return _brush(QPalette.ColorRole.PlaceholderText) if quiet else None
-
-    def _background(self, row: int, column: int) -> Any:
-        return _brush(QPalette.ColorRole.AlternateBase) if self.sheet.shaded(row) else None
-
-
-def _brush(role: QPalette.ColorRole) -> Any:
-    return QGuiApplication.palette().brush(role)
+def alignment(kind: Kind) -> Qt.AlignmentFlag:
+    return _RIGHT if kind is Kind.NUMBER else _LEFT

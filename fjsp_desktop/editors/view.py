@@ -1,15 +1,18 @@
 """A table that is worked like a spreadsheet."""
 
-from itertools import groupby
+from functools import cache
+from itertools import groupby, zip_longest
 
-from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt
-from PySide6.QtGui import QGuiApplication, QKeyEvent, QPaintEvent
-from PySide6.QtWidgets import QAbstractItemDelegate, QHeaderView, QTableView, QWidget
+from PySide6.QtCore import QItemSelection, QItemSelectionModel, QModelIndex, Qt
+from PySide6.QtGui import QGuiApplication, QKeyEvent, QPaintEvent, QShowEvent
+from PySide6.QtWidgets import QAbstractItemDelegate, QTableView, QWidget
 
 from core.i18n import _
 from fjsp_desktop.editors import clipboard
 from fjsp_desktop.editors.delegate import SheetDelegate
 from fjsp_desktop.editors.model import SheetModel
+from fjsp_desktop.editors.painting import RowHeader, paint_cells
+from fjsp_desktop.editors.sheets.machine_rules import TICKED
 from fjsp_desktop.editors.sheets.sheet import Kind, Path, Rows
 
 Hint = QAbstractItemDelegate.EndEditHint
@@ -20,6 +23,7 @@ _MOVES = {
     Hint.EditPreviousItem: Move.MovePrevious,
     Hint.SubmitModelCache: Move.MoveDown,
 }
+_TOGGLE_KEYS = Qt.Key.Key_Space, Qt.Key.Key_Return, Qt.Key.Key_Enter
 ROWS_MEASURED = 40
 PADDING = 16
 WIDEST = 170
@@ -30,7 +34,9 @@ class SheetView(QTableView):
         super().__init__()
         self.table = model
         self._fitted: dict[Path, int] = {}
+        self._measured: list[object] = []
         self._just_refused = False
+        self.setVerticalHeader(RowHeader(model))
         self.setModel(model)
         self.setItemDelegate(SheetDelegate(model, self))
         self.setWordWrap(False)
@@ -39,17 +45,18 @@ class SheetView(QTableView):
         triggers = self.EditTrigger
         self.setEditTriggers(triggers.DoubleClicked | triggers.EditKeyPressed | triggers.AnyKeyPressed)
         rows, columns = self.verticalHeader(), self.horizontalHeader()
-        rows.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         rows.setDefaultSectionSize(self.fontMetrics().height() + 8)
         for header in (rows, columns):
             header.setHighlightSections(False)
             header.setTextElideMode(Qt.TextElideMode.ElideRight)
             header.setResizeContentsPrecision(ROWS_MEASURED)
+        # A header asks each cell of its column whether it is selected, which takes seconds in a large shop.
+        columns.setSelectionModel(QItemSelectionModel(model, self))
         self.horizontalScrollBar().valueChanged.connect(self._fit_row_header)
         model.refreshed.connect(self._fit_columns)
         model.refused.connect(self._note_refusal)
         model.document.replaced.connect(self._start_afresh)
-        self._fit_columns()
+        self.clicked.connect(self._toggle)
 
     def chosen(self) -> tuple[list[int], list[int]]:
         """The selected rows and columns, or else those of the current cell."""
@@ -112,6 +119,8 @@ class SheetView(QTableView):
         if event.key() == Qt.Key.Key_Escape and not editing and not self.window().isModal():
             # Tab walks the cells, so this is the keyboard's way out.
             QWidget.focusNextPrevChild(self.window(), True)
+        elif event.key() in _TOGGLE_KEYS and self._is_tick(self.currentIndex()):
+            self._toggle(self.currentIndex())
         elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             if not editing:
                 self.edit(self.currentIndex())
@@ -130,8 +139,18 @@ class SheetView(QTableView):
             self.selectionModel().setCurrentIndex(following, Select.ClearAndSelect)
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        # Entering Python once, not for each cell's each role, spares thousands of waits for the GIL.
-        super().paintEvent(event)
+        paint_cells(self, self.table, event.rect())
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._fit_columns()
+        super().showEvent(event)
+
+    def _is_tick(self, index: QModelIndex) -> bool:
+        return index.isValid() and self.table.sheet.columns[index.column()].kind is Kind.CHECK
+
+    def _toggle(self, index: QModelIndex) -> None:
+        if self._is_tick(index):
+            self.table.setData(index, "" if index.data() else TICKED)
 
     def _is_scattered(self) -> bool:
         return self.selectionModel().selection().count() > 1
@@ -150,16 +169,22 @@ class SheetView(QTableView):
 
     def _fit_columns(self) -> None:
         """A column widens with its contents; a width set by hand stays until then."""
-        sheet, measure = self.table.sheet, self.fontMetrics().horizontalAdvance
+        if not self.isVisible():
+            return
+        sheet, measure = self.table.sheet, cache(self.fontMetrics().horizontalAdvance)
         first = max(0, self.rowAt(0))
-        rows = range(first, min(len(sheet.rows), first + ROWS_MEASURED))
+        rows = [sheet.rows[row] for row in range(first, min(len(sheet.rows), first + ROWS_MEASURED))]
         if list(self._fitted) != [column.key for column in sheet.columns]:
-            self._fitted = {column.key: 0 for column in sheet.columns}
+            self._fitted, self._measured = {column.key: 0 for column in sheet.columns}, []
+        self._measured, rows = (
+            rows,
+            [row for row, old in zip_longest(rows, self._measured) if row and row != old],
+        )
         for at, column in enumerate(sheet.columns):
             least = {Kind.NUMBER: "000", Kind.CHECK: ""}.get(column.kind, "00000")
             if column.kind is Kind.MOMENT and sheet.instance.start:
                 least = "0000-00-00 00:00__"
-            texts = {column.title, least, *(sheet.text(row, at) for row in rows)}
+            texts = {column.title, least, *(column.read(row) for row in rows)}
             width = min(
                 WIDEST,
                 max(map(measure, texts)) + (PADDING // 2 + 2 if column.kind is Kind.CHECK else PADDING),
@@ -174,6 +199,7 @@ class SheetView(QTableView):
         """Once the names have scrolled out of sight, the row header shows them."""
         sheet, bar = self.table.sheet, self.horizontalScrollBar()
         self.table.names_rows = sheet.titled_rows or (sheet.grows and bar.value() > self.columnWidth(0))
+        self.verticalHeader().viewport().update()
         rows = range(min(len(sheet.rows), ROWS_MEASURED))
         texts = [sheet.row_name(row) for row in rows] if self.table.names_rows else []
         texts.append(str(sheet.row_number(len(sheet.rows) - 1) * 10) if sheet.rows else "00")

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QBoxLayout, QWidget
 from core.i18n import _, ngettext
 from core.model.settings import DEFAULT_GENERATIONS
 from core.model.ticks import format_units
-from fjsp_desktop.background import Task
+from fjsp_desktop.background import Task, give_way
 from fjsp_desktop.document.document import Document
 from fjsp_desktop.forms import NumberBox
 from fjsp_desktop.solving.evolution import objective_title
@@ -45,6 +45,7 @@ class ComparisonDialog(StudyDialog):
         def work(task: Task) -> list["Row"]:
             from core.solver.comparison import compare
 
+            give_way()
             return compare(
                 instance, settings, seeds, lambda *done: task.progress.emit(done), task.should_stop
             )

@@ -15,16 +15,21 @@ class Engine(QObject):
         super().__init__(parent)
         self.ready = False
         self.loading = False
+        self._task: Task | None = None
 
     def load(self) -> None:
         if self.ready or self.loading:
             return
-        task = Task(_warm_up)
+        self._task = task = Task(_warm_up)
         task.succeeded.connect(self._loaded)
         task.failed.connect(self._failed)
         task.start()
         self.loading = True
         self.state_changed.emit()
+
+    def shut_down(self) -> None:
+        if self._task:
+            self._task.cancel()
 
     def _loaded(self) -> None:
         self.ready, self.loading = True, False

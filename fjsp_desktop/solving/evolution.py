@@ -45,10 +45,13 @@ class History:
         if self.last is None:
             return []
         points = self._kept if self._kept[-1] is self.last else [*self._kept, self.last]
-        x, count, curves = [point.generation for point in points], len(self.last.best), []
+        x, count, curves = [float(point.generation) for point in points], len(self.last.best), []
+        if len(points) == 1:
+            # One point would draw no line.
+            points, x = points * 2, [x[0], x[0] + 1]
         for index in range(count):
             best, mean = _names(index, count)
-            curves.append(Curve(best, x, [point.best[index] for point in points], index, points=len(x) == 1))
+            curves.append(Curve(best, x, [point.best[index] for point in points], index))
             curves.append(Curve(mean, x, [point.mean[index] for point in points], index, dashed=True))
         return curves
 
@@ -89,7 +92,7 @@ class EvolutionPanel(QStackedWidget):
             self.history = History()
             self._y_title = objective_title(request.settings.objective, request.instance)
         else:
-            self._draw()
+            self._timer.start()
 
     def _note(self, progress: Progress) -> None:
         self.history.add(progress)
@@ -112,6 +115,7 @@ class EvolutionPanel(QStackedWidget):
         self.plot.draw(Picture(x_title, self._y_title, self.history.curves(), stages, title))
 
     def _export(self) -> None:
+        self._draw()
         export_picture(self, self.plot.picture)
 
 

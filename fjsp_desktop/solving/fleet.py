@@ -10,7 +10,7 @@ from core.i18n import _, ngettext
 from core.model.instance import UNLIMITED, with_fleet
 from core.model.project import Plan
 from core.model.ticks import format_units
-from fjsp_desktop.background import Task
+from fjsp_desktop.background import Task, give_way
 from fjsp_desktop.document.document import Document
 from fjsp_desktop.forms import NumberBox
 from fjsp_desktop.solving.evolution import objective_title
@@ -49,6 +49,7 @@ class FleetDialog(StudyDialog):
         def work(task: Task) -> "FleetCurve":
             from core.planning.fleet import size_fleet
 
+            give_way()
             return size_fleet(instance, settings, most, task.progress.emit, task.should_stop)
 
         return work

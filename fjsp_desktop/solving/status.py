@@ -50,7 +50,10 @@ class RunStatus(QWidget):
         self.bar.setVisible(runner.running or runner.engine.loading)
         self.bar.setMaximum(1000 if progress else 0)
         if progress:
+            # Otherwise Qt repaints the whole window there and then.
+            self.bar.setUpdatesEnabled(False)
             self.bar.setValue(round(progress.fraction * 1000))
+            self.bar.setUpdatesEnabled(True)
             if progress.calibrating:
                 text = _("Calibrating the rates: {seconds:.0f} s")
             else:

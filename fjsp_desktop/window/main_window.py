@@ -72,6 +72,7 @@ class MainWindow(QMainWindow):
         """Shuts down without asking."""
         self.docks.remember()
         self.runner.cancel()
+        self.runner.engine.shut_down()
         self.studies.shut_down()
         self.workbench.shut_down()
         self.session.autosave.discard()

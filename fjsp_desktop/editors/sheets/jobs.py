@@ -1,6 +1,7 @@
 """The orders: a job a row."""
 
 from dataclasses import replace
+from operator import attrgetter, countOf
 from typing import Any
 
 from core.i18n import N_, _
@@ -12,12 +13,11 @@ from fjsp_desktop.editors.sheets.named import (
     NamedSheet,
     entries,
     field,
-    fresh_name,
     name_field,
     optional_text,
 )
-from fjsp_desktop.editors.sheets.routings import NO_OPERATION
 from fjsp_desktop.editors.sheets.sheet import Column, Kind, Path, Refusal, row_under
+from fjsp_desktop.editors.sheets.steps import NO_OPERATION
 from fjsp_desktop.moments import format_moment, parse_moment, parse_number
 
 _PLAIN = Job("", ())
@@ -28,7 +28,7 @@ class Jobs(NamedSheet[Job]):
 
     def __init__(self, instance: Instance, everything: bool = False) -> None:
         def used(name: Any) -> bool:
-            return any(getattr(job, name) != getattr(_PLAIN, name) for job in instance.jobs)
+            return countOf(map(attrgetter(name), instance.jobs), getattr(_PLAIN, name)) < len(instance.jobs)
 
         always = {"part": bool(instance.parts), "family": any(m.setups for m in instance.machines)}
         columns = [name_field(_("Job"))] + [
@@ -48,7 +48,7 @@ class Jobs(NamedSheet[Job]):
         return row_under(path, "jobs")
 
     def blank(self, rows: list[Entry[Job]], position: int) -> Entry[Job]:
-        return Entry(Job(fresh_name("J", {entry.item.name for entry in rows}), (NO_OPERATION,)))
+        return Entry(Job(self.unused_name("J", rows), (NO_OPERATION,)))
 
     def copies(self, originals: list[Entry[Job]]) -> list[Entry[Job]]:
         return [

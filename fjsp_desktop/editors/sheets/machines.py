@@ -11,7 +11,6 @@ from fjsp_desktop.editors.sheets.named import (
     Entry,
     NamedSheet,
     entries,
-    fresh_name,
     name_field,
     optional_text,
     require_distinct,
@@ -41,7 +40,7 @@ class Machines(NamedSheet[Machine]):
         return row_under(path, "machines")
 
     def blank(self, rows: list[Entry[Machine]], position: int) -> Entry[Machine]:
-        return Entry(Machine(fresh_name("M", {entry.item.name for entry in rows})))
+        return Entry(Machine(self.unused_name("M", rows)))
 
     def build(self, rows: list[Entry[Machine]]) -> Instance:
         shop = rename_places(self.instance, self.new_names(rows))

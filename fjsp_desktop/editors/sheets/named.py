@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import count
 from typing import Any, Generic, TypeVar
 
@@ -25,11 +26,20 @@ class Entry(Generic[Item]):
 
 class NamedSheet(Sheet[Entry[Item]]):
     def copies(self, originals: list[Entry[Item]]) -> list[Entry[Item]]:
-        taken = {entry.item.name for entry in self.rows}
+        taken = set(self._names)
         return [
             replace(entry.changed(name=copy_name(entry.item.name, taken)), is_copy=True)
             for entry in originals
         ]
+
+    def unused_name(self, letter: str, rows: list[Entry[Item]]) -> str:
+        """For a row added to `rows`. A paste may add thousands, so each is told apart by its number."""
+        name = f"{letter}{len(rows) + 1}"
+        return copy_name(name, set(self._names)) if name in self._names else name
+
+    @cached_property
+    def _names(self) -> frozenset[str]:
+        return frozenset(entry.item.name for entry in self.rows)
 
     def new_names(self, rows: list[Entry[Item]]) -> dict[str, str | None]:
         """What each renamed row is now called, and None for each removed one."""

@@ -1,39 +1,26 @@
-"""A row of a routing table, and the columns that show it."""
+"""The columns of a routing table."""
 
 from collections.abc import Sequence
-from dataclasses import replace
-from typing import Any, NamedTuple
+from itertools import chain
+from operator import attrgetter
 
 from core.i18n import _
-from core.model.instance import Actual, Instance, Job, Operation, Part, Pin
+from core.model.instance import Actual, Instance, Job, Part, Pin
 from core.model.ticks import format_units
 from fjsp_desktop.editors.sheets.named import field
 from fjsp_desktop.editors.sheets.sheet import Column, Kind
+from fjsp_desktop.editors.sheets.steps import Step
 from fjsp_desktop.moments import format_moment, parse_number
 
 CANNOT = "–"
 _CANNOT_MARKS = {"", "-", CANNOT, "—", "/", "\\", "x", "X", "×"}
 
 
-class Step(NamedTuple):
-    owner: str
-    item: Operation
-    source: int | None = None
-    """The index of the job or part that it came from."""
-    number: int = 0
-    """Its step there, or 0 if it is new or a copy."""
-    family: str | None = None
-    """A family typed for its part."""
-
-    def changed(self, **fields: Any) -> "Step":
-        return self._replace(item=replace(self.item, **fields))
-
-
 def operation_columns(
     instance: Instance, owners: Sequence[Job | Part], everything: bool
 ) -> list[Column[Step]]:
     columns = [field("name", _("Operation"), str, str)]
-    if everything or any(step.fixed for owner in owners for step in owner.operations):
+    if everything or _any_has(owners, "fixed"):
         hint = _("Time that does not grow with the quantity, such as clamping or an oven cycle.")
         columns.append(field("fixed", _("Fixed"), blank_if_zero, number_or_zero, Kind.NUMBER, hint=hint))
     return columns + [_machine_column(machine.name) for machine in instance.machines]
@@ -54,7 +41,7 @@ def progress_columns(instance: Instance) -> list[Column[Step]]:
     return [
         field(name, title, show, clear)
         for name, title in (("pin", _("Pin")), ("actual", _("Started")))
-        if any(getattr(step, name) for job in instance.jobs for step in job.operations)
+        if _any_has(instance.jobs, name)
     ]
 
 
@@ -64,6 +51,10 @@ def blank_if_zero(number: float | None) -> str:
 
 def number_or_zero(text: str) -> float:
     return 0 if text in _CANNOT_MARKS else parse_number(text)
+
+
+def _any_has(owners: Sequence[Job | Part], name: str) -> bool:
+    return any(map(attrgetter(name), chain.from_iterable(owner.operations for owner in owners)))
 
 
 def _machine_column(machine: str) -> Column[Step]:

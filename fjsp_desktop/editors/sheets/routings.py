@@ -1,27 +1,16 @@
 """The routings of jobs, and of parts: an operation a row, a machine a column."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from itertools import accumulate
-from typing import Any, ClassVar
+from dataclasses import replace
+from typing import ClassVar
 
 from core.i18n import N_, _
-from core.model.instance import Instance, Job, Operation, Part
-from fjsp_desktop.editors.changes.orders import Delivery, bare, follow_parts, redirect_trips
+from core.model.instance import Instance, Job, Part
+from fjsp_desktop.editors.changes.orders import bare, follow_parts, redirect_trips
 from fjsp_desktop.editors.sheets.named import copy_name, fresh_name
-from fjsp_desktop.editors.sheets.routing_columns import Step, operation_columns, progress_columns
+from fjsp_desktop.editors.sheets.routing_columns import operation_columns, progress_columns
 from fjsp_desktop.editors.sheets.sheet import Column, Path, Rows, Sheet, row_under
-
-NO_OPERATION = Operation({})
-
-
-@dataclass(frozen=True, slots=True)
-class Regrouped:
-    owners: tuple[Any, ...]
-    successors: dict[str, Any]
-    """What each owner that is left has become, by its old name."""
-    sources: dict[Delivery, Delivery]
-    """Which old step each step was."""
+from fjsp_desktop.editors.sheets.steps import NO_OPERATION, Regrouped, Step, Steps, regroup
 
 
 class RoutingSheet(Sheet[Step]):
@@ -34,12 +23,8 @@ class RoutingSheet(Sheet[Step]):
 
     def __init__(self, instance: Instance, title: str, columns: list[Column[Step]]) -> None:
         self.owners = getattr(instance, self.key)
-        rows = [
-            Step(owner.name, operation, index, number)
-            for index, owner in enumerate(self.owners)
-            for number, operation in enumerate(owner.operations or [NO_OPERATION], 1)
-        ]
-        self._first_rows = [0, *accumulate(len(owner.operations) or 1 for owner in self.owners)]
+        rows = Steps(self.owners)
+        self._first_rows = rows.first_rows
         hint = _("Rows with the same name make one routing. A new name renames all of them.")
         name = Column[Step](
             ("name",), title, lambda step: step.owner, lambda step, text: step._replace(owner=text), hint=hint
@@ -100,40 +85,13 @@ class RoutingSheet(Sheet[Step]):
         begin, end = first.start, last.stop
         if not 0 <= (neighbour := begin - 1 if step < 0 else end) < len(self.rows):
             return self.instance, chosen
-        rows, target = self.rows[:begin] + self.rows[end:], begin + step * len(self._routing_at(neighbour))
-        rows[target:target] = self.rows[begin:end]
+        rows, target = list(self.rows), begin + step * len(self._routing_at(neighbour))
+        block, rows[begin:end] = rows[begin:end], []
+        rows[target:target] = block
         return self.build(rows), list(range(target, target + end - begin))
 
     def regroup(self, rows: list[Step]) -> Regrouped:
-        groups: dict[str, list[Step]] = {}
-        name = ""
-        for step in rows:
-            # A blank name continues the row above, as merged cells do in a spreadsheet.
-            name = step.owner or name or self._fresh_name()
-            groups.setdefault(name, []).append(step)
-        before = {owner.name: owner for owner in self.owners}
-        owners, successors, sources = [], {}, {}
-        for name, steps in groups.items():
-            old, first = before.get(name), steps[0]
-            if old is None and first.source is not None:
-                old = self.owners[first.source]
-            is_successor = old is not None and (
-                old.name == name or (old.name not in groups and old.name not in successors)
-            )
-            operations = tuple(step.item for step in steps)
-            if old is None or not (is_successor or first.number == 0):
-                new = self.owner_type(name, operations)
-            elif (old.name, old.operations) == (name, operations):
-                new = old
-            else:
-                new = replace(old, name=name, operations=operations)
-            owners.append(new)
-            if old and is_successor:
-                successors[old.name] = new
-            for number, step in enumerate(steps, 1):
-                if step.source is not None and step.number:
-                    sources[name, number] = self.owners[step.source].name, step.number
-        return Regrouped(tuple(owners), successors, sources)
+        return regroup(rows, self.owners, self.owner_type, self._fresh_name())
 
     def _routing_at(self, row: int) -> range:
         owner = self.rows[row].source or 0
@@ -152,6 +110,17 @@ class JobRoutings(RoutingSheet):
     def __init__(self, instance: Instance, everything: bool = False) -> None:
         columns = operation_columns(instance, instance.jobs, everything) + progress_columns(instance)
         super().__init__(instance, _("Job"), columns)
+
+    def write(self, cells: Sequence[tuple[int, int, str]]) -> Instance:
+        """An edit within operations, which is the usual kind, touches only their jobs."""
+        if not all(column and row < len(self.rows) for row, column, _text in cells):
+            return super().write(cells)
+        jobs = list(self.instance.jobs)
+        for step in self.written(cells, self.rows).values():
+            job = jobs[step.source or 0]
+            operations = (*job.operations[: step.number - 1], step.item, *job.operations[step.number :])
+            jobs[step.source or 0] = replace(job, operations=operations)
+        return replace(self.instance, jobs=tuple(jobs))
 
     def build(self, rows: list[Step]) -> Instance:
         after = self.regroup(rows)

@@ -48,9 +48,9 @@ class Sheet(ABC, Generic[Row]):
     titled_rows = False
     """Whether `row_name` heads each row."""
 
-    def __init__(self, instance: Instance, rows: Iterable[Row], columns: Iterable[Column[Row]]) -> None:
+    def __init__(self, instance: Instance, rows: Sequence[Row], columns: Iterable[Column[Row]]) -> None:
         self.instance = instance
-        self.rows = list(rows)
+        self.rows = rows
         self.columns = list(columns)
 
     @abstractmethod
@@ -93,18 +93,25 @@ class Sheet(ABC, Generic[Row]):
     def write(self, cells: Sequence[tuple[int, int, str]]) -> Instance:
         """All of the cells or none. Rows past the end are added."""
         rows = list(self.rows)
+        for row in range(len(rows), max(cell[0] for cell in cells) + 1):
+            rows.append(self.blank(rows, row))
+        for row, changed in self.written(cells, rows).items():
+            rows[row] = changed
+        return self.build(rows)
+
+    def written(self, cells: Sequence[tuple[int, int, str]], rows: Sequence[Row]) -> dict[int, Row]:
+        """Those of `rows` that the cells change."""
+        changed: dict[int, Row] = {}
         for row, at, text in cells:
-            while row >= len(rows):
-                rows.append(self.blank(rows, len(rows)))
-            column = self.columns[at]
+            column, before = self.columns[at], changed.get(row) or rows[row]
             try:
-                if column.write and text != column.read(rows[row]):
-                    rows[row] = column.write(rows[row], text.strip())
+                if column.write and text != column.read(before):
+                    changed[row] = column.write(before, text.strip())
             except ValueError as error:
                 name = self.row_name(row) if row < len(self.rows) else _("Row {row}").format(row=row + 1)
                 message = _("{row}, {column}: {reason}")
                 raise Refusal(message.format(row=name, column=column.title, reason=error)) from None
-        return self.build(rows)
+        return changed
 
     def insert(self, position: int) -> Rows:
         rows = list(self.rows)

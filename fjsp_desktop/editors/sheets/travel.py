@@ -7,7 +7,7 @@ from core.i18n import N_, _
 from core.model.instance import Instance, Transport
 from core.model.ticks import format_units
 from fjsp_desktop.editors.changes.places import rename_places, travel_times
-from fjsp_desktop.editors.sheets.named import Entry, NamedSheet, entries, fresh_name, name_field
+from fjsp_desktop.editors.sheets.named import Entry, NamedSheet, entries, name_field
 from fjsp_desktop.editors.sheets.routing_columns import number_or_zero
 from fjsp_desktop.editors.sheets.sheet import Column, Kind, Path, Refusal, Sheet, row_under
 
@@ -39,7 +39,7 @@ class Travel(NamedSheet[Place]):
         return row_under(path, "transport", "times")
 
     def blank(self, rows: list[Entry[Place]], position: int) -> Entry[Place]:
-        return Entry(Place(fresh_name("P", {entry.item.name for entry in rows}), {}))
+        return Entry(Place(self.unused_name("P", rows), {}))
 
     def build(self, rows: list[Entry[Place]]) -> Instance:
         names = self.new_names(rows)

@@ -1,10 +1,10 @@
 from dataclasses import replace
 from datetime import datetime
 
-from core.model.validation import validate
 from PySide6.QtCore import QDate, Qt, QTimer
 from PySide6.QtWidgets import QApplication, QCalendarWidget, QListWidget
 
+from core.model.validation import validate
 from fjsp_desktop.editors.view import SheetView
 
 Key = Qt.Key

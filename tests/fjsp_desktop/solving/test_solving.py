@@ -8,6 +8,7 @@ from core.analysis.feasibility import check
 from core.model.instance import Job, Operation
 from core.model.project import Project
 from fjsp_desktop.background import Task
+from fjsp_desktop.solving.evolution import REFRESH_MS
 
 COMPILE_MS = 200_000
 
@@ -27,6 +28,7 @@ def run_endlessly(qtbot, window):
 def finish(qtbot, window, action):
     with qtbot.waitSignal(window.runner.finished, timeout=COMPILE_MS):
         action()
+    qtbot.wait(REFRESH_MS + 50)
 
 
 def test_open_edit_solve_stop_export_save_and_reopen(qtbot, window, open_window, user, tmp_path):
