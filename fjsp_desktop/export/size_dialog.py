@@ -1,11 +1,11 @@
 """Asks how large an image should be."""
 
 from PySide6.QtCore import QSize
-from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout, QSpinBox, QWidget
+from PySide6.QtWidgets import QComboBox, QSpinBox, QWidget
 
 from core.i18n import N_, _
 from fjsp_desktop.export.chart import LONGEST_SIDE
-from fjsp_desktop.messages import label
+from fjsp_desktop.forms import FormDialog
 
 PRESETS = (
     (N_("Slide, Full HD"), QSize(1920, 1080)),
@@ -15,41 +15,33 @@ PRESETS = (
 )
 
 
-class SizeDialog(QDialog):
-    def __init__(self, parent: QWidget, natural: QSize) -> None:
-        super().__init__(parent)
-        self.setWindowTitle(_("Image size"))
-        self.preset = QComboBox()
-        for name, size in ((N_("To suit the plan"), natural), *PRESETS):
-            self.preset.addItem(_(name), size)
-        self.preset.addItem(_("Custom"))
-        self.across, self.down = (
-            QSpinBox(minimum=200, maximum=LONGEST_SIDE, singleStep=100) for _n in range(2)
-        )
-        form = QFormLayout(self)
-        form.addRow(_("&Size"), self.preset)
-        form.addRow(_("&Width in pixels"), self.across)
-        form.addRow(_("&Height in pixels"), self.down)
-        form.addRow(label(_("The image holds the whole chart at any size."), hint=True))
-        buttons = QDialogButtonBox(
-            QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel
-        )
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
-        form.addRow(buttons)
-        self._use_preset()
-        self.preset.activated.connect(self._use_preset)
-        self.across.valueChanged.connect(self._name_size)
-        self.down.valueChanged.connect(self._name_size)
+def ask_for_size(parent: QWidget, natural: QSize) -> QSize | None:
+    dialog = FormDialog(
+        parent, _("Image size"), _("Export"), _("The image holds the whole chart at any size.")
+    )
+    preset = QComboBox()
+    for name, size in ((N_("To suit the plan"), natural), *PRESETS):
+        preset.addItem(_(name), size)
+    preset.addItem(_("Custom"))
+    width, height = QSpinBox(minimum=200, maximum=LONGEST_SIDE), QSpinBox(minimum=100, maximum=LONGEST_SIDE)
+    dialog.form.addRow(_("&Size"), preset)
+    dialog.form.addRow(_("&Width in pixels"), width)
+    dialog.form.addRow(_("&Height in pixels"), height)
 
-    def pixels(self) -> QSize:
-        return QSize(self.across.value(), self.down.value())
+    def pixels() -> QSize:
+        return QSize(width.value(), height.value())
 
-    def _use_preset(self) -> None:
-        if size := self.preset.currentData():
-            self.across.setValue(size.width())
-            self.down.setValue(size.height())
+    def use_preset() -> None:
+        if size := preset.currentData():
+            width.setValue(size.width())
+            height.setValue(size.height())
 
-    def _name_size(self) -> None:
-        known = self.preset.findData(self.pixels())
-        self.preset.setCurrentIndex(known if known >= 0 else self.preset.count() - 1)
+    def name_size() -> None:
+        known = preset.findData(pixels())
+        preset.setCurrentIndex(known if known >= 0 else preset.count() - 1)
+
+    use_preset()
+    preset.activated.connect(use_preset)
+    width.valueChanged.connect(name_size)
+    height.valueChanged.connect(name_size)
+    return dialog.ask(pixels)

@@ -13,7 +13,7 @@ from fjsp_desktop.gantt.scene import Scene
 SETTLE_MILLISECONDS = 250
 """So long after a pan all is painted again, which brings long bars' labels back into view."""
 CROWDED = 900
-BANDS = 7
+BANDS = 10
 """A plan with more bars than CROWDED is painted in so many bands, with events handled in between."""
 
 

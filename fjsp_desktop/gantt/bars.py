@@ -13,9 +13,8 @@ from core.model.calendar import Calendar
 from core.model.instance import Job, Operation
 from core.model.project import Plan
 from core.model.schedule import ScheduledOperation, Trip
+from fjsp_desktop.gantt.tags import job_tags
 
-Step = tuple[str, int]
-"""A job's name and a step's number: an operation, in whichever plan."""
 Mask = NDArray[np.bool_]
 NO_JOB = -1
 
@@ -81,6 +80,7 @@ class Layout:
         self.plan, self.lanes, self.bars, self.jobs = plan, lanes, bars, jobs
         self.by_job = bool(lanes) and lanes[0].group is Group.JOB
         self.job_index = {entry.job.name: index for index, entry in enumerate(jobs)}
+        self.tags = job_tags([entry.job.name for entry in jobs])
         self.machine_lane = {lane.title: n for n, lane in enumerate(lanes) if lane.group is Group.MACHINE}
         self.operations = {(item.job, item.step): item for item in plan.schedule.operations}
         self.kind = np.array([bar.kind for bar in bars], np.int8)

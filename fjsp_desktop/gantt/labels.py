@@ -8,19 +8,13 @@ from PySide6.QtGui import QColor, QPainter
 from core.i18n import _
 from core.model.schedule import ScheduledOperation, Trip
 from fjsp_desktop.gantt.bars import Bar, Layout
+from fjsp_desktop.gantt.tags import opens_with_number
 from fjsp_desktop.gantt.text import CENTRE, face
 
-SHORT_NAME = 4
 ELIDE_FROM = 56
 """In less room than so many pixels, a shortened name says nothing."""
 Line = tuple[int, bool, str]
 """Its size, whether it is bold, and its text."""
-
-
-def job_tag(layout: Layout, job: int) -> str:
-    """What stands for a job where its name does not fit."""
-    name = layout.jobs[job].job.name
-    return name if len(name) <= SHORT_NAME else str(job + 1)
 
 
 def step_text(layout: Layout, item: ScheduledOperation) -> str:
@@ -63,7 +57,7 @@ def _wordings(layout: Layout, bar: Bar, room: float) -> Iterator[list[Line]]:
         else [(10, False, f"{name[2]} {detail}")]
     )
     if isinstance(item, Trip):
-        tag = job_tag(layout, bar.job)
+        tag = layout.tags[bar.job]
         yield [name, (8, False, detail)]
         yield [(9, True, tag), (8, False, item.origin), (8, False, f"→{item.destination}")]
         yield [(9, True, tag), (8, False, item.origin), (8, False, item.destination)]
@@ -79,8 +73,8 @@ def _name(layout: Layout, bar: Bar, item: ScheduledOperation | Trip, room: float
         name = short = item.machine
         least = str(item.step) if room < 28 else face(10).fitted(name, room)
     else:
-        name, least = item.job or "", job_tag(layout, bar.job)
-        short = f"#{least} {name}"
+        name, least = item.job or "", layout.tags[bar.job]
+        short = name if opens_with_number(name) else f"#{least} {name}"
     for size, bold in ((11, True), (10, False)):
         if face(size, bold).width(name) <= room:
             return size, bold, name

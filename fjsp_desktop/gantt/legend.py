@@ -9,12 +9,11 @@ from PySide6.QtGui import QPainter
 from core.i18n import N_, _, ngettext
 from fjsp_desktop.gantt.bars import Kind
 from fjsp_desktop.gantt.colours import ink_on, job_colour
-from fjsp_desktop.gantt.labels import job_tag
 from fjsp_desktop.gantt.scene import Scene
 from fjsp_desktop.gantt.shapes import (
     HEIGHTS,
+    draw_brackets,
     draw_due,
-    draw_outlines,
     draw_pin,
     draw_progress,
     draw_shape,
@@ -65,11 +64,12 @@ def legend_entries(scene: Scene, width: float) -> list[Entry]:
     for text, symbol in _symbols(scene):
         place(20, text, symbol)
     jobs = [] if scene.layout.by_job else [n for n, entry in enumerate(scene.layout.jobs) if entry.finish]
+    jobs.sort(key=lambda job: not scene.layout.jobs[job].lateness)  # so that no late one is left off
     if entries and len(jobs) > 8:
         x, row = MARGIN, row + 1
     last_row = row + scene.legend_rows - 1
     for done, job in enumerate(jobs):
-        tag, name = job_tag(scene.layout, job), scene.layout.jobs[job].job.name
+        tag, name = scene.layout.tags[job], scene.layout.jobs[job].job.name
         text = "" if tag == name else name
         if scene.layout.jobs[job].lateness:
             text = _("{job} (late)").format(job=text).strip()
@@ -98,7 +98,7 @@ def paint_legend(painter: QPainter, scene: Scene, entries: list[Entry], corner: 
             faded = scene.job not in (None, entry.job)
             fill = theme.wash(job_colour(entry.job), 0.3 if faded else 1)
             draw_shape(painter, Kind.WORK, swatch, fill, theme, faded)
-            face(10, True).draw(painter, swatch, job_tag(scene.layout, entry.job), ink_on(fill), CENTRE)
+            face(10, True).draw(painter, swatch, scene.layout.tags[entry.job], ink_on(fill), CENTRE)
             late = scene.layout.jobs[entry.job].lateness
             colour = theme.shade(0.5) if faded else theme.alarm if late else theme.ink
         face(11).draw(painter, rect.adjusted(entry.swatch + 5, 0, 0, 0), entry.text, colour)
@@ -139,6 +139,6 @@ def _symbols(scene: Scene) -> Iterator[tuple[str, Symbol]]:
             _("Finished"),
             lambda painter, rect: draw_progress(painter, rect.topRight() + shift, True, theme),
         )
-    if scene.emphasis and scene.emphasis.outlines:
-        caption = scene.emphasis.outline_caption
-        yield caption, lambda painter, rect: draw_outlines(painter, [slimmed(rect, 0.7)], theme.ink)
+    if scene.emphasis and scene.emphasis.origins:
+        caption = scene.emphasis.origin_caption
+        yield caption, lambda painter, rect: draw_brackets(painter, [rect.translated(0, 8)], theme.ink)

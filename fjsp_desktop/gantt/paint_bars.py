@@ -19,6 +19,8 @@ Indices = NDArray[np.intp]
 FADED = 0.24
 THIN = 3.0
 """Narrower bars are always plain rectangles."""
+TICKED = 36
+"""Narrower finished bars get no tick: it would hide their label, and they lie before "Now" anyway."""
 MOST_DETAILED = 800
 """On screen, so many of the widest bars get their full shape and label."""
 
@@ -37,7 +39,7 @@ def paint_bars(painter: QPainter, scene: Scene, view: View, hurry: bool) -> None
     _paint_lateness(painter, scene, view, at[(working | (kinds == Kind.LOADED)) & ~faded[at]])
     if layout.has_pins or layout.has_progress:
         _paint_badges(
-            painter, scene, view, at[working & (detailed | (len(layout.operations) <= MOST_DETAILED))]
+            painter, scene, view, at[working & (detailed | (len(layout.operations) <= MOST_DETAILED))], faded
         )
 
 
@@ -119,7 +121,7 @@ def _strips(
     layout = scene.layout
     left = np.maximum(view.x(starts), view.plot.left() - 2)
     width = np.minimum(view.x(layout.end[at]), view.plot.right() + 2) - left
-    width = np.where(width >= THIN, width - 1, np.maximum(width, 1))
+    width = np.where(width >= THIN, width - 1, np.maximum(width, 1 + (layout.kind[at] >= Kind.LOADED)))
     _, kept = np.unique((layout.lane[at] * 1e6 + left.round()) * 1e5 + width.round(), return_index=True)
     tops = view.y(0) + layout.lane[at[kept]] * view.lane_height + top
     return [
@@ -136,13 +138,15 @@ def _fill_all(painter: QPainter, rects: list[QRectF], colour: QColor) -> None:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
 
 
-def _paint_badges(painter: QPainter, scene: Scene, view: View, at: Indices) -> None:
+def _paint_badges(painter: QPainter, scene: Scene, view: View, at: Indices, faded: Mask) -> None:
     for index in at.tolist():
         bar = scene.layout.bars[index]
         assert isinstance(bar.item, ScheduledOperation)
         operation, rect = scene.layout.routing(bar.item), view.rect(bar)
         if operation.actual and bar.end == bar.item.end:
-            corner = QPointF(max(rect.right(), rect.center().x() + 6), rect.top())
-            draw_progress(painter, corner, operation.actual.end is not None, scene.theme)
+            finished = operation.actual.end is not None
+            if not finished or (rect.width() >= TICKED and not faded[index]):
+                corner = QPointF(max(rect.right(), rect.center().x() + 5), rect.top())
+                draw_progress(painter, corner, finished, scene.theme)
         elif operation.pin and not operation.actual and bar.start == bar.item.start:
             draw_pin(painter, rect.topLeft(), operation.pin.start is not None, scene.theme)

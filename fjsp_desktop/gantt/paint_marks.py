@@ -1,16 +1,16 @@
 """Paints what lies over the bars: a lit route, the selection, another plan's places, and a drag."""
 
+from collections.abc import Iterable
 from itertools import pairwise
 
-import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QPainter, QPen
+from PySide6.QtGui import QPainter, QPainterPath, QPen
 
 from fjsp_desktop.gantt.bars import Kind, Outline
 from fjsp_desktop.gantt.colours import job_colour
 from fjsp_desktop.gantt.geometry import View
 from fjsp_desktop.gantt.scene import Drag, Scene
-from fjsp_desktop.gantt.shapes import draw_outlines, draw_shape
+from fjsp_desktop.gantt.shapes import draw_brackets, draw_outlines, draw_shape
 from fjsp_desktop.gantt.text import face
 
 MOST_OUTLINES = 400
@@ -29,7 +29,12 @@ def paint_marks(painter: QPainter, scene: Scene, view: View) -> None:
         )
     painter.setOpacity(1)
     if scene.emphasis and not scene.drag:
-        draw_outlines(painter, _in_view(scene, view, scene.emphasis.outlines), theme.shade(0.75))
+        origins, lit = scene.emphasis.origins, None if scene.job is None else layout.jobs[scene.job].job.name
+        if lit is None:
+            draw_brackets(painter, _in_view(scene, view, origins.values()), theme.shade(0.8))
+        else:
+            own = (place for (job, _step), place in origins.items() if job == lit)
+            draw_outlines(painter, _in_view(scene, view, own), theme.ink)
     if scene.job is not None and not layout.by_job and not scene.drag:
         _paint_route(painter, scene, view)
     if scene.selected and (outline := layout.outline(scene.selected)):
@@ -40,7 +45,7 @@ def paint_marks(painter: QPainter, scene: Scene, view: View) -> None:
         _paint_drag(painter, scene, view, scene.drag)
 
 
-def _in_view(scene: Scene, view: View, outlines: tuple[Outline, ...]) -> list[QRectF]:
+def _in_view(scene: Scene, view: View, outlines: Iterable[Outline]) -> list[QRectF]:
     lanes, begin, end, least = view.lanes(scene.layout), view.begin, view.end, 2 / view.scale
     shown = [
         o
@@ -51,18 +56,17 @@ def _in_view(scene: Scene, view: View, outlines: tuple[Outline, ...]) -> list[QR
 
 
 def _paint_route(painter: QPainter, scene: Scene, view: View) -> None:
-    """Joins the job's operations and trips in the order in which it passes them."""
-    layout = scene.layout
-    own = (layout.job == scene.job) & (layout.is_operation | (layout.kind == Kind.LOADED))
-    bars = sorted((layout.bars[index] for index in np.flatnonzero(own)), key=lambda bar: (bar.start, bar.end))
-    painter.setPen(QPen(scene.theme.shade(0.7), 1.1))
-    for before, after in pairwise(bars):
-        if before.item is not after.item:
-            source, target = view.rect(before), view.rect(after)
-            start = QPointF(source.right(), source.center().y())
-            painter.drawPolyline(
-                [start, QPointF(target.left(), start.y()), QPointF(target.left(), target.center().y())]
-            )
+    """Joins each of the job's operations to the next."""
+    assert scene.job is not None
+    layout, path = scene.layout, QPainterPath()
+    job = layout.jobs[scene.job].job
+    items = filter(None, (layout.operations.get((job.name, step + 1)) for step in range(len(job.operations))))
+    for source, target in pairwise(map(view.rect, filter(None, map(layout.outline, items)))):
+        start, end = QPointF(source.right(), source.center().y()), QPointF(target.left(), target.center().y())
+        bend = QPointF(max((end.x() - start.x()) / 2, 14 if start.y() != end.y() else 0), 0)
+        path.moveTo(start)
+        path.cubicTo(start + bend, end - bend, end)
+    painter.strokePath(path, QPen(scene.theme.shade(0.75), 1.3))
 
 
 def _paint_drag(painter: QPainter, scene: Scene, view: View, drag: Drag) -> None:

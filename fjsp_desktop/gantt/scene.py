@@ -1,8 +1,9 @@
 """Everything that the painter draws, apart from where."""
 
-from collections.abc import Collection
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field
 
+from core.analysis.timeline import Key
 from core.model.schedule import ScheduledOperation
 from fjsp_desktop.gantt.bars import Layout, Mask, Outline
 from fjsp_desktop.gantt.colours import LIGHT, Theme
@@ -14,8 +15,9 @@ class Emphasis:
 
     bars: Mask
     caption: str
-    outlines: tuple[Outline, ...] = ()
-    outline_caption: str = ""
+    origins: Mapping[Key, Outline] = field(default_factory=dict)
+    """Where operations lay in the other plan."""
+    origin_caption: str = ""
 
 
 @dataclass(frozen=True)

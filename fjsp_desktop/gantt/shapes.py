@@ -88,9 +88,9 @@ def draw_pin(painter: QPainter, corner: QPointF, timed: bool, theme: Theme) -> N
 
 def draw_progress(painter: QPainter, corner: QPointF, finished: bool, theme: Theme) -> None:
     """A badge on a bar's top right corner: a tick when finished, an arrow while running."""
-    centre = corner + QPointF(-6, 3)
+    centre = corner + QPointF(-5, 2)
     painter.setPen(theme.paper)
-    painter.setBrush(theme.good if finished else theme.accent)
+    painter.setBrush(theme.shade(0.55) if finished else theme.accent)
     painter.drawEllipse(centre, 5.5, 5.5)
     painter.setPen(QPen(theme.paper, 1.4))
     if finished:
@@ -98,6 +98,20 @@ def draw_progress(painter: QPainter, corner: QPointF, finished: bool, theme: The
     else:
         painter.setBrush(theme.paper)
         painter.drawPolygon([centre + QPointF(*point) for point in ((-1.2, -2), (2, 0), (-1.2, 2))])
+
+
+def draw_brackets(painter: QPainter, rects: list[QRectF], colour: QColor) -> None:
+    """Along the top of each rectangle, so that they cover no bar."""
+    lines = []
+    for rect in rects:
+        left, right, top = rect.left() + 1, max(rect.left() + 1, rect.right() - 1), rect.top() - 1.5
+        lines += [
+            QLineF(left, top, right, top),
+            QLineF(left, top, left, top + 3),
+            QLineF(right, top, right, top + 3),
+        ]
+    painter.setPen(QPen(colour, 1))
+    painter.drawLines(lines)
 
 
 def draw_outlines(painter: QPainter, rects: list[QRectF], colour: QColor) -> None:

@@ -68,7 +68,7 @@ def _columns(times: Times) -> list[Column]:
 
     return [
         Column(_("Job"), lambda change: change.job),
-        Column(_("Step"), lambda change: change.step, numeric=True),
+        Column(_("Step"), lambda change: change.step),
         Column(_("Change"), _kind),
         Column(_("Was"), lambda change: slot(change.before), spelt),
         Column(_("Is now"), lambda change: slot(change.after), spelt),

@@ -7,7 +7,7 @@ from functools import partial
 from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QSpinBox
 
 from core.i18n import _
-from core.model.instance import SECONDS_PER_UNIT, Moment
+from core.model.instance import SECONDS_PER_UNIT, Instance, Moment
 from core.model.project import Project
 from core.planning import events
 from core.planning.edits import adopt
@@ -18,6 +18,7 @@ from fjsp_desktop.planning.kept import free_name
 from fjsp_desktop.planning.present import advanced, likely_present, present
 
 USUAL_REPAIR_SECONDS = 4 * 3600
+USUAL_LEAD_SECONDS = 48 * 3600
 RUSH_PRIORITY = 10
 
 
@@ -30,8 +31,7 @@ def ask_for_breakdown(desk: Desk) -> None:
     machine.addItems([machine.name for machine in instance.machines])
     machine.setCurrentText(item.machine if item else "")
     since = max(likely_present(desk), item.start if item else 0)
-    repair = max(1, round(desk.plan.schedule.makespan / 5))
-    repair = USUAL_REPAIR_SECONDS // SECONDS_PER_UNIT[instance.time_unit] if instance.start else repair
+    repair = _usual(instance, USUAL_REPAIR_SECONDS, desk.plan.schedule.makespan / 5)
     begin, end = MomentEdit(instance, since), MomentEdit(instance, since + repair)
     happened = QCheckBox(_("It has &just happened: move the present time to then"))
     happened.setChecked(True)
@@ -72,9 +72,10 @@ def ask_for_rush_order(desk: Desk) -> None:
     if lit := next((job for job in instance.jobs if job.name == desk.chart.lit_job), None):
         like.setCurrentText(lit.part or lit.name)
     now = present(instance)
+    lead = _usual(instance, USUAL_LEAD_SECONDS, (desk.plan.schedule.makespan - now) / 2)
     has_due, due = (
         QCheckBox(_("&Due")),
-        MomentEdit(instance, round(now + max(0, desk.plan.schedule.makespan - now) / 2)),
+        MomentEdit(instance, now + lead),
     )
     has_due.setChecked(True)
     has_due.toggled.connect(due.setEnabled)
@@ -119,6 +120,11 @@ def ask_to_cancel(desk: Desk) -> None:
 
     if desk.ask(dialog, lambda: partial(cancelled, job.currentText())):
         _report(desk, _("{job} is cancelled.").format(job=job.currentText()))
+
+
+def _usual(instance: Instance, seconds: int, otherwise: float) -> int:
+    """A length to suggest. Hours and days mean something only on a calendar."""
+    return seconds // SECONDS_PER_UNIT[instance.time_unit] if instance.start else max(1, round(otherwise))
 
 
 def _report(desk: Desk, news: str) -> None:

@@ -115,7 +115,7 @@ class PlansPanel(QWidget):
                 own = row.times.amount(value(row))
                 if current is None or current is row or current.times.unit != row.times.unit:
                     return own
-                return f"{own} ({row.times.difference(value(row) - value(current))})"
+                return f"{own} ({row.times.difference(value(row) - value(current), exact=True)})"
 
             return text
 
@@ -139,7 +139,7 @@ class PlansPanel(QWidget):
         columns.append(Column(_("Machine use"), lambda row: row.totals.machine_use, percent, True))
         if any(row.totals.agv_use is not None for row in rows):
             columns.append(Column(_("AGV use"), lambda row: row.totals.agv_use, percent, True))
-        return [*columns, Column(_("Its data"), data)]
+        return [*columns, Column(_("Its data"), data, numeric=True)]
 
 
 def _count(plans: list[Plan], known: list[Row]) -> list[Row]:

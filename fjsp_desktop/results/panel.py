@@ -37,7 +37,7 @@ class ResultsPanel(QWidget):
             side.addWidget(button)
         side.addWidget(self._note)
         side.addStretch()
-        self._note.setFixedWidth(110)
+        self._note.setFixedWidth(90)
         layout = QHBoxLayout(self)
         layout.setContentsMargins(6, 4, 4, 4)
         layout.addLayout(side)

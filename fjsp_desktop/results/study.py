@@ -43,16 +43,18 @@ def study(plan: Plan, options: Options, live: bool) -> Study:
     explanation, emphasis, moved = Explanation(plan.instance, plan.schedule), None, []
     if options.baseline:
         moved = changes(_on_clock(options.baseline, plan.instance), plan.schedule)
-        places = (layout.outline(change.before) for change in moved if change.before)
+        places = {
+            (change.job, change.step): layout.outline(change.before) for change in moved if change.before
+        }
         emphasis = Emphasis(
             layout.mask([change.after for change in moved if change.after]),
             ngettext(
-                "{count} operation differs from “{plan}”. Dashes show where it was.",
-                "{count} operations differ from “{plan}”. Dashes show where they were.",
+                "{count} operation differs from “{plan}”. A bracket shows where it was.",
+                "{count} operations differ from “{plan}”. Brackets show where they were.",
                 len(moved),
             ).format(count=len(moved), plan=options.baseline.name),
-            tuple(place for place in places if place),
-            _("Place in “{plan}”").format(plan=options.baseline.name),
+            {key: place for key, place in places.items() if place},
+            _("Former place"),
         )
     if options.critical:
         emphasis = Emphasis(layout.mask(explanation.critical_path()), explanation.bottleneck())

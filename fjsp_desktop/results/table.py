@@ -93,7 +93,7 @@ class RowTable(QTableView):
         sample, measure = rows[:: len(rows) // 30 + 1], self.fontMetrics().horizontalAdvance
         for at, column in enumerate(columns):
             widest = max(map(measure, [column.title, *map(column.text, sample)]))
-            self.setColumnWidth(at, min(320, widest + 30))
+            self.setColumnWidth(at, min(320, widest + 22))
         self.verticalScrollBar().setValue(scrolled)
 
     def current_row(self) -> Any:

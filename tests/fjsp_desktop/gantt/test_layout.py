@@ -6,6 +6,7 @@ from core.analysis.feasibility import check
 from core.model.instance import with_fleet
 from fjsp_desktop.gantt.bars import Kind
 from fjsp_desktop.gantt.layout import lay_out
+from fjsp_desktop.gantt.tags import job_tags
 from fjsp_desktop.gantt.tooltips import describe
 from tests.support.plans import plain_plan, rich_plan
 
@@ -76,3 +77,17 @@ def test_a_lane_per_job_accounts_for_all_its_time():
 def test_tooltips(kind, expected):
     layout = lay_out(rich_plan())
     assert expected in describe(layout, next(bar for bar in layout.bars if bar.kind is kind))
+
+
+@pytest.mark.parametrize(
+    ("names", "tags"),
+    [
+        (["J1", "J12"], ["J1", "J12"]),
+        (["Drive shaft", "Pump housing"], ["1", "2"]),
+        (["4107 Valve", "WO-4123 Gear", "Rush order"], ["07", "23", "R3"]),
+        (["4107 Valve", "4207 Valve"], ["107", "207"]),
+        (["2", "Pump housing"], ["1", "2"]),
+    ],
+)
+def test_every_job_has_a_tag_of_its_own(names, tags):
+    assert job_tags(names) == tags

@@ -76,7 +76,7 @@ def test_a_breakdown_a_rush_order_and_a_replan_are_compared_and_all_undone(bench
     assert bench.slot("Urgent", 2)[2] <= 60
     moved = {(change.job, change.step) for change in bench.workbench.changes.table.source.rows}
     assert {("Gear", 1), ("Urgent", 1), ("Hub", 1)} <= moved and ("Shaft", 1) not in moved
-    assert (0, 10, 30) in bench.chart.scene.emphasis.outlines
+    assert bench.chart.scene.emphasis.origins["Gear", 1] == (0, 10, 30)
     assert bench.project.kept_plans[0].schedule == morning.plan.schedule
     bench.document.undo_stack.setIndex(0)
     assert bench.project == morning and bench.chart.scene.emphasis is None
@@ -116,7 +116,7 @@ def test_a_kept_plan_is_compared_and_brings_its_data_back(bench):
     model = panel.table.model()
     assert [model.index(row, 1).data() for row in range(2)] == ["40 min", "50 min (+10 min)"]
     QTest.mouseClick(panel.differences, LEFT)
-    assert len(bench.chart.scene.emphasis.outlines) == 3
+    assert len(bench.chart.scene.emphasis.origins) == 3
     bench.document.edit("", replace(bench.project.instance, jobs=morning.instance.jobs[:1]))
     QTest.mouseClick(panel.back, LEFT)
     assert (bench.project.instance, bench.project.plan) == (morning.instance, morning.plan)
