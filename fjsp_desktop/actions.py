@@ -7,6 +7,7 @@ from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QToolBar, QToolButton
 
+from fjsp_desktop.forms import finish_typing
 from fjsp_desktop.icons import icon
 
 
@@ -18,6 +19,7 @@ def make_action(
     keys: Sequence[str | QKeySequence.StandardKey] = (),
 ) -> QAction:
     action = QAction(text, parent)
+    action.triggered.connect(finish_typing)
     action.triggered.connect(lambda: run())
     action.setIconText(re.sub(r"\(&.\)|&", "", text))
     if picture:

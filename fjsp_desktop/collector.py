@@ -9,7 +9,7 @@ from fjsp_desktop.background import Task
 INTERVAL_MS = 100
 YOUNG_OBJECTS = 2000
 YOUNG_ROUNDS = 5
-MIDDLE_ROUNDS = 10
+MIDDLE_ROUNDS = 3
 
 
 class Collector(QObject):

@@ -6,11 +6,14 @@ from typing import TypeVar
 from PySide6.QtCore import QLocale, QSignalBlocker
 from PySide6.QtWidgets import (
     QAbstractItemView,
+    QAbstractSpinBox,
     QApplication,
+    QComboBox,
     QDialog,
     QDialogButtonBox,
     QDoubleSpinBox,
     QFormLayout,
+    QLineEdit,
     QVBoxLayout,
     QWidget,
 )
@@ -101,6 +104,6 @@ def finish_typing() -> None:
     focus = owner = QApplication.focusWidget()
     while owner and not isinstance(owner, QAbstractItemView):
         owner = owner.parentWidget()
-    if focus:
+    if isinstance(focus, QLineEdit | QAbstractSpinBox | QComboBox):
         focus.clearFocus()
         (owner or focus).setFocus()

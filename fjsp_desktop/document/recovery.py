@@ -118,7 +118,7 @@ class Autosave(QObject):
         self.copy.discard()
 
     def _write_when_calm(self) -> None:
-        """Writing a large shop beside a solve would make the window jerk, so it waits, though not for long."""
+        """Writing a large shop beside a solve would make the window jerk, so it waits a while."""
         self._postponed = self._postponed + 1 if Task.active and self._postponed < MOST_POSTPONED else 0
         if self._postponed:
             self._schedule()

@@ -42,6 +42,10 @@ class SheetDelegate(QStyledItemDelegate):
         return box
 
     def setEditorData(self, editor: QWidget, index: Index) -> None:
+        # Qt asks again whenever the table changes, which would wipe what has been typed.
+        if editor.property("filled"):
+            return
+        editor.setProperty("filled", True)
         line = editor.lineEdit() if isinstance(editor, QComboBox) else editor
         assert isinstance(line, QLineEdit)
         line.setText(index.data(Qt.ItemDataRole.EditRole) or "")

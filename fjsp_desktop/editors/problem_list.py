@@ -24,6 +24,7 @@ class ProblemList(QWidget):
         self._heading = label()
         self._heading.setObjectName("heading")
         self.list = QListWidget()
+        self.list.setObjectName("problems")
         self.list.setWordWrap(True)
         self.list.setAccessibleName(_("Problems"))
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)

@@ -198,7 +198,7 @@ class SheetView(QTableView):
     def _fit_row_header(self) -> None:
         """Once the names have scrolled out of sight, the row header shows them."""
         sheet, bar = self.table.sheet, self.horizontalScrollBar()
-        self.table.names_rows = sheet.titled_rows or (sheet.grows and bar.value() > self.columnWidth(0))
+        self.table.names_rows = sheet.titled_rows or (sheet.grows and bar.value() > self.columnWidth(0) // 2)
         self.verticalHeader().viewport().update()
         rows = range(min(len(sheet.rows), ROWS_MEASURED))
         texts = [sheet.row_name(row) for row in rows] if self.table.names_rows else []

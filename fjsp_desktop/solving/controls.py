@@ -8,7 +8,7 @@ from core.model.problems import ProblemError
 from fjsp_desktop import messages
 from fjsp_desktop.actions import make_action, show_text
 from fjsp_desktop.document.document import Document
-from fjsp_desktop.forms import NumberBox, finish_typing, show_value
+from fjsp_desktop.forms import NumberBox, show_value
 from fjsp_desktop.icons import icon
 from fjsp_desktop.solving.runner import Runner
 
@@ -20,11 +20,11 @@ class Controls(QObject):
     def __init__(self, document: Document, runner: Runner, window: QWidget) -> None:
         super().__init__(window)
         self._document, self._runner, self._window = document, runner, window
-        self.solve = make_action(self, _("&Solve"), self._solve, keys=["F5"])
+        self.solve = make_action(self, _("&Solve"), runner.solve, keys=["F5"])
         self.solve.setIcon(icon("solve", "white"))
         self.solve.setIconVisibleInMenu(False)
         self.solve.setToolTip(_("Make a new plan (F5)"))
-        self.improve = make_action(self, _("&Improve"), self._improve, "improve", ["F6"])
+        self.improve = make_action(self, _("&Improve"), runner.improve, "improve", ["F6"])
         self.improve.setToolTip(_("Search on from the current plan (F6)"))
         self.stop = make_action(self, _("S&top"), runner.stop, "stop", ["Shift+F5"])
         self.stop.setToolTip(_("Stop, and keep the best plan so far (Shift+F5)"))
@@ -53,14 +53,6 @@ class Controls(QObject):
             caption.setContentsMargins(8, 0, 2, 0)
             toolbar.addWidget(caption)
             toolbar.addWidget(field)
-
-    def _solve(self) -> None:
-        finish_typing()
-        self._runner.solve()
-
-    def _improve(self) -> None:
-        finish_typing()
-        self._runner.improve()
 
     def _set_goal(self) -> None:
         self._document.configure(_("Set goal"), objective=self.goal.currentData())

@@ -73,7 +73,8 @@ class Plot(pg.PlotWidget):
         if values := [y for curve in picture.curves for y in curve.y]:
             low, high = min(values), max(values)
             # The marks' labels stand above the curves.
-            room = (high - low or 1) * (0.45 if picture.marks and self.height() < 300 else 0.12)
+            high = max(high, low * 1.05) if high else 10
+            room = (high - low) * (0.45 if picture.marks and self.height() < 300 else 0.12)
             self.plotItem.setYRange(low - room / 6, high + room, padding=0.02)
 
     def changeEvent(self, event: QEvent) -> None:

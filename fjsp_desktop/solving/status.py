@@ -18,6 +18,7 @@ class RunStatus(QWidget):
         super().__init__()
         self._runner = runner
         self._progress: Progress | None = None
+        self._objective = ""
         self.text = label()
         self.bar = slim_bar()
         self.bar.setFixedWidth(140)
@@ -41,6 +42,8 @@ class RunStatus(QWidget):
             self._timer.start()
 
     def _start_over(self) -> None:
+        if self._runner.request:
+            self._objective = self._runner.request.settings.objective
         self._progress = None
         self._timer.stop()
         self._show_state()
@@ -67,8 +70,10 @@ class RunStatus(QWidget):
             self.text.setText(_("Searching…") if runner.running else _("Ready"))
 
     def _show_result(self, result: Result) -> None:
-        if result.optimal:
-            text = _("Optimal: no better plan exists. Found in {seconds:.1f} s")
+        if result.optimal and self._objective == "tardiness":
+            text = _("Optimal: no plan is less late. Searched for {seconds:.1f} s")
+        elif result.optimal:
+            text = _("Optimal: no plan finishes sooner. Searched for {seconds:.1f} s")
         else:
             text = _("Searched for {seconds:.1f} s, up to generation {generation}")
         self.text.setText(text.format(seconds=result.seconds, generation=result.generations))

@@ -52,12 +52,14 @@ class Docks(QObject):
         window.setCorner(Qt.Corner.BottomLeftCorner, Area.LeftDockWidgetArea)
         window.setCorner(Qt.Corner.BottomRightCorner, Area.RightDockWidgetArea)
         window.setTabPosition(Area.AllDockWidgetAreas, QTabWidget.TabPosition.North)
-        window.resize(window.screen().availableSize().boundedTo(FIRST_SIZE))
+        window.resize(FIRST_SIZE.boundedTo(window.screen().availableSize() * 0.9))
         self.reset()
         geometry, state = (QSettings().value(f"window/{key}") for key in ("geometry", "docks"))
         if isinstance(geometry, QByteArray) and isinstance(state, QByteArray):
             window.restoreGeometry(geometry)
             window.restoreState(state, LAYOUT_VERSION)
+        elif window.size() != FIRST_SIZE:
+            window.setWindowState(Qt.WindowState.WindowMaximized)
         self._show_titles()
 
     def reset(self) -> None:

@@ -15,7 +15,6 @@ from core.i18n import _
 from fjsp_desktop import messages
 from fjsp_desktop.document.document import Document
 from fjsp_desktop.file_dialogs import ask_to_read, ask_to_write, try_to_write
-from fjsp_desktop.forms import finish_typing
 from fjsp_desktop.waiting import wait_for
 
 
@@ -30,13 +29,11 @@ class Exchange(QObject):
     def import_into_shop(self) -> None:
         from fjsp_desktop.importing.dialog import ask_import
 
-        finish_typing()
         path = ask_to_read(self._window, _("Import into this shop"))
         if path and (instance := ask_import(self._window, path, self._document.instance)):
             self._document.edit(_("Import"), instance)
 
     def export_data(self) -> None:
-        finish_typing()
         kinds = {
             ".xlsx": _("Excel workbook"),
             ".csv": _("CSV table"),

@@ -8,7 +8,7 @@ from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QSizePolicy, QWidget
 
 from core.i18n import _
-from fjsp_desktop.actions import add_actions
+from fjsp_desktop.actions import add_actions, show_text
 from fjsp_desktop.document.document import Document
 from fjsp_desktop.editors.tables import Tables
 from fjsp_desktop.solving.controls import Controls
@@ -125,6 +125,8 @@ class MainWindow(QMainWindow):
         add_actions(toolbar, [*everyday, None])
         self.controls.fill(toolbar)
         add_actions(toolbar, [None, *self.workbench.toolbar_actions])
+        for action in filter(None, self.workbench.toolbar_actions):
+            show_text(toolbar, action)
         toolbar.addWidget(gap)
         toolbar.addActions([docks.show_left, docks.show_lower, docks.show_right])
 

@@ -91,11 +91,9 @@ class Session(QObject):
             self.document.reset(project)
 
     def save(self) -> bool:
-        finish_typing()
         return self._write(self.document.path) if self.document.path else self.save_as()
 
     def save_as(self) -> bool:
-        finish_typing()
         path = ask_to_write(
             self._window, _("Save as"), self.document.stem, {".json": _("Shop with its plans")}
         )

@@ -1,6 +1,7 @@
 """The real window, and a stand-in for the person who answers its questions."""
 
 import pytest
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog, QMessageBox
 
 from core.model.instance import Instance, Job, Machine, Operation
@@ -57,6 +58,7 @@ def open_window(qtbot, user, request):
 
     def make():
         windows.append(window := MainWindow(request.getfixturevalue("theme")))
+        window.setWindowState(Qt.WindowState.WindowNoState)
         window.resize(1366, 740)
         with qtbot.waitActive(window):
             window.show()

@@ -1,11 +1,16 @@
+import random
 from dataclasses import replace
 from datetime import datetime
 
+import pytest
 from PySide6.QtCore import QDate, Qt, QTimer
 from PySide6.QtWidgets import QApplication, QCalendarWidget, QListWidget
 
+from core.formats.files import load_project, save_project
+from core.model.project import Project
 from core.model.validation import validate
 from fjsp_desktop.editors.view import SheetView
+from tests.support.shops import random_shop
 
 Key = Qt.Key
 CONTROL = Qt.KeyboardModifier.ControlModifier
@@ -77,6 +82,14 @@ def test_a_bad_cell_is_marked_listed_and_reached_by_a_click(qtbot, window):
     qtbot.waitUntil(lambda: not problems.isVisible() and not view.table.marks)
 
 
+def test_a_check_that_ends_during_typing_leaves_the_entry_alone(qtbot, window):
+    go_to(window, window.tables.routings, 0, 2)
+    with qtbot.waitSignal(window.tables.checker.checked):
+        type_keys(qtbot, "-2\t1")
+    type_keys(qtbot, "5\n")
+    assert window.document.instance.jobs[0].operations[0].times == {"Lathe": -2, "Mill": 15}
+
+
 def test_blocks_and_rows_are_worked_by_shortcuts(qtbot, window):
     view = go_to(window, window.tables.routings, 0, 2)
     QApplication.clipboard().setText("7\t8\n9\t\n")
@@ -143,3 +156,46 @@ def test_changing_the_unit_asks_whether_to_convert(window, user):
         unit.setCurrentIndex(0)
         unit.activated.emit(0)
         assert (unit.currentData(), window.document.instance.jobs[1].operations[0].times["Mill"]) == expected
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_any_run_of_edits_can_be_drawn_saved_and_undone(window, tmp_path, seed):
+    dice, start = random.Random(seed), Project(random_shop(seed))
+    texts = [
+        "",
+        "-",
+        "0",
+        "-1",
+        "2.5",
+        "abc",
+        "M1",
+        "J1",
+        "x",
+        "07:00",
+        "2027-01-12 08:00",
+        "零件 <b>",
+        "1\t2\n3\t4",
+    ]
+    window.document.reset(start)
+    window.tables.everything.setChecked(True)
+    panes = [(page, pane) for page in window.tables.pages for pane in page.panes]
+    for _round in range(120):
+        page, pane = dice.choice(panes)
+        window.tables.open_page(page)
+        rows, columns = pane.model.rowCount(), pane.model.columnCount()
+        if not (rows and columns):
+            continue
+        pane.view.select(
+            sorted(dice.sample(range(rows), min(rows, dice.randint(1, 2)))), dice.randrange(columns)
+        )
+        QApplication.clipboard().setText(dice.choice(texts))
+        dice.choice(pane.view.actions()).trigger()
+        pane.view.paste()
+        for problem in validate(window.document.instance)[:2]:
+            window.tables.reveal(problem)
+        pane.grab()
+    assert window.document.undo_stack.count() > 30
+    save_project(window.document.project, tmp_path / "draft.json")
+    assert load_project(tmp_path / "draft.json")[0] == window.document.project
+    window.document.undo_stack.setIndex(0)
+    assert window.document.project is start
