@@ -35,7 +35,7 @@ def decode(data: bytes, name: str, guesses: Guesses) -> str:
     """Lines end in a bare line feed."""
     encoding = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None) or _unmarked(data)
     options = {key: _(text) for key, text in ENCODINGS.items()}
-    encoding = guesses.decide("encoding", _("Encoding"), encoding, options, free=True)
+    encoding = guesses.decide(f"encoding:{name}", _("Encoding"), encoding, options, free=True)
     try:
         text = data.decode(encoding)
         text.encode()

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NoReturn
 
+from core.formats.sheets.cells import fold
 from core.formats.source import MAX_PROBLEMS, refuse
 from core.i18n import _
 from core.model.problems import InputError, Problem
@@ -39,15 +40,17 @@ class Guesses:
     def __init__(self, corrections: Mapping[str, str] | None = None) -> None:
         self.made: dict[str, Guess] = {}
         self.notes: list[str] = []
-        self.corrections = dict(corrections or {})
+        self.corrections = {fold(key): value for key, value in (corrections or {}).items()}
         self.used: set[str] = set()
 
     def given(self, key: str, *aliases: str) -> str | None:
-        name = next((name for name in (key, *aliases) if name in self.corrections), None)
+        """A correction with no subject, such as "delimiter", holds for every subject."""
+        names = [fold(name) for name in (key, *aliases, key.partition(":")[0])]
+        name = next((name for name in names if name in self.corrections), None)
         if name is None:
             return None
-        self.used.add(name)
-        return self.corrections.setdefault(key, self.corrections[name])
+        self.used |= {name, names[0]}
+        return self.corrections.setdefault(names[0], self.corrections[name])
 
     def decide(self, key: str, label: str, guess: str, options: Mapping[str, str], free: bool = False) -> str:
         """The planner's correction if there is one, or else the guess."""

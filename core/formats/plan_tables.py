@@ -1,0 +1,90 @@
+"""A plan as the lists that the shop floor works from. Times are dates if the plan has a start."""
+
+from dataclasses import dataclass
+
+from core.analysis.figures import figures
+from core.analysis.setups import setups_on
+from core.analysis.timeline import Timeline
+from core.model.instance import Job, Moment
+from core.model.project import Plan
+
+
+@dataclass(frozen=True, slots=True)
+class Dispatch:
+    start: Moment
+    end: Moment
+    job: Job
+    step: int
+    operation: str
+    setup_start: Moment | None
+    setup: float | None
+    next_place: str | None
+
+
+@dataclass(frozen=True, slots=True)
+class Drive:
+    start: Moment
+    end: Moment
+    origin: str
+    destination: str
+    job: str | None
+
+
+@dataclass(frozen=True, slots=True)
+class JobSummary:
+    job: Job
+    start: Moment
+    finish: Moment
+    due: Moment | None
+    lateness: float | None
+    waiting: float
+
+
+class PlanTables:
+    def __init__(self, plan: Plan) -> None:
+        self._line = Timeline(plan.instance, plan.schedule)
+
+    def dispatch_lists(self) -> dict[str, list[Dispatch]]:
+        line = self._line
+        setups = {(bar.job, bar.step): bar for bar in setups_on(line)}
+        lists: dict[str, list[Dispatch]] = {name: [] for name in line.machines}
+        for bar in sorted(line.schedule.operations, key=lambda bar: (bar.start, bar.end)):
+            job, setup = line.jobs[bar.job], setups.get((bar.job, bar.step))
+            following = line.bars.get((bar.job, bar.step + 1))
+            lists[bar.machine].append(
+                Dispatch(
+                    self._when(bar.start),
+                    self._when(bar.end),
+                    job,
+                    bar.step,
+                    job.operations[bar.step - 1].name,
+                    self._when(setup.start) if setup else None,
+                    setup.length if setup else None,
+                    following.machine if following else None if job.cancelled else line.travel.home,
+                )
+            )
+        return lists
+
+    def trip_lists(self) -> dict[int, list[Drive]]:
+        return {
+            vehicle: [
+                Drive(self._when(t.start), self._when(t.end), t.origin, t.destination, t.job) for t in route
+            ]
+            for vehicle, route in sorted(self._line.routes.items())
+        }
+
+    def job_summary(self) -> list[JobSummary]:
+        return [
+            JobSummary(
+                self._line.jobs[row.name],
+                self._when(row.start),
+                self._when(row.finish),
+                None if row.due is None else self._when(row.due),
+                row.lateness,
+                row.waiting,
+            )
+            for row in figures(self._line.instance, self._line.schedule).jobs
+        ]
+
+    def _when(self, units: float) -> Moment:
+        return self._line.clock.date(units) if self._line.instance.start else units

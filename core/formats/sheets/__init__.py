@@ -1,0 +1,1 @@
+"""Files as grids of cells: workbooks and delimited text, in and out."""

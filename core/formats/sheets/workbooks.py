@@ -1,0 +1,42 @@
+"""Opens a workbook by what it is, whatever its name says."""
+
+import io
+import zipfile
+
+from core.formats.sheets.cells import Sheet
+from core.formats.sheets.ods import read_ods
+from core.formats.sheets.xls import read_xls
+from core.formats.sheets.xlsx import read_xlsx
+from core.formats.source import check_bytes, refuse
+from core.i18n import _
+from core.model.problems import InputError
+
+_ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+
+
+def is_workbook(data: bytes) -> bool:
+    return data.startswith((_ZIP, _COMPOUND))
+
+
+def read_workbook(data: bytes, name: str) -> list[Sheet]:
+    if data.startswith(_COMPOUND) and "EncryptedPackage".encode("utf-16-le") in data:
+        refuse(name, _("the workbook has a password; save a copy without one"))
+    try:
+        if data.startswith(_COMPOUND):
+            return read_xls(data, name)
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            check_bytes(name, sum(member.file_size for member in archive.infolist()))
+            # Reading no more than the stated size guards against a size that lies.
+            members = {
+                member.filename: archive.open(member).read(member.file_size) for member in archive.infolist()
+            }
+        return (
+            read_ods(members["content.xml"], name) if "content.xml" in members else read_xlsx(members, name)
+        )
+    except (InputError, ImportError, KeyboardInterrupt, SystemExit):
+        raise
+    except (
+        BaseException
+    ) as error:  # the parsers raise anything on damaged input, and a Rust panic is no Exception
+        cause = _("the workbook is damaged, cut off or of an unknown kind ({reason})")
+        refuse(name, cause, reason=str(error)[:100] or type(error).__name__)

@@ -1,0 +1,73 @@
+"""Labels of steps: O12, Op 20, j0103."""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+from functools import lru_cache
+
+from core.formats.sheets.cells import fold
+
+Unpacked = dict[str, tuple[str, int]]
+_CHINESE_DIGITS = "一二三四五六七八九"
+
+
+@lru_cache(4096)
+def _with_digits(label: str) -> str:
+    def number(found: re.Match[str]) -> str:
+        tens, ten, ones = found[0].rpartition("十")
+        return str(
+            (_CHINESE_DIGITS.find(tens) + 1) * 10 * bool(ten) + (_CHINESE_DIGITS.find(ones) + 1) * bool(ones)
+        )
+
+    return re.sub(f"[{_CHINESE_DIGITS}十]+", number, fold(label)[:200])
+
+
+def skeleton(label: str) -> str:
+    """What is left when the numbers are taken out: "o#" of O12 and of O1,2."""
+    return re.sub(r"\d+([-.,_]\d+)*", "#", _with_digits(label))
+
+
+@lru_cache(4096)
+def natural_order(label: str) -> tuple[tuple[int, str], ...]:
+    """Sorts 2 before 10, and takes 010 for 10."""
+    parts = re.findall(r"\d+|[^\W\d_]+", _with_digits(label))
+    return tuple((int(part), "") if part.isdecimal() else (-1, part) for part in parts)
+
+
+def unpack_labels(labels: Iterable[str]) -> Unpacked | None:
+    """The job and step in each label, if there is exactly one way to part them all."""
+    distinct = list(dict.fromkeys(labels))
+    parted = [
+        re.fullmatch(r"(.*\w)\s*?(?:[-,._/: ]\s*(?:op?|step)?|(?<=\d)op?)\s*(\d{1,9})\)?", text, re.I)
+        for text in distinct
+    ]
+    if distinct and all(parted):
+        if {fold(found[1]) for found in parted if found} & {"o", "op", "step", "operation"}:
+            return None
+        return {found[0]: (_job_name(found[1]), int(found[2])) for found in parted if found}
+    runs = [found for text in distinct if (found := re.fullmatch(r"([^\W\d]+ ?)(\d{2,9})", text))]
+    if not runs or len(runs) < len(distinct):
+        return None
+    cuts: tuple[Callable[[str], int], ...] = (lambda d: len(d) - 1, lambda d: len(d) - 2, lambda d: 1)
+    ways: list[Unpacked] = []
+    for cut in cuts:
+        way = {
+            run[0]: (_job_name(run[1] + run[2][: cut(run[2])]), int(run[2][cut(run[2]) :])) for run in runs
+        }
+        if all(cut(run[2]) for run in runs) and _counts_from_one(way) and way not in ways:
+            ways.append(way)
+    if len(ways) > 1 and all(len(run[2]) == 4 for run in runs):  # j0101 also parts as job 010, step 1
+        ways = [way for way in ways if all(way[run[0]][0] == _job_name(run[0][:-2]) for run in runs)]
+    return ways[0] if len(ways) == 1 else None
+
+
+def _job_name(text: str) -> str:
+    numbered = re.fullmatch(r"(?:op?|j)?[ _(]?(\d{1,9})", text.strip(), re.IGNORECASE)
+    return f"J{int(numbered[1])}" if numbered else text.strip()
+
+
+def _counts_from_one(way: Unpacked) -> bool:
+    steps = defaultdict(set)
+    for job, step in way.values():
+        steps[job].add(step)
+    return all(found == set(range(1, len(found) + 1)) for found in steps.values())

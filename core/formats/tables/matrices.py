@@ -1,0 +1,63 @@
+"""Times between pairs, given as a matrix or as a list of from, to and time."""
+
+from collections.abc import Callable
+
+from core.formats.sheets.cells import Cell, is_mark, text_of
+from core.formats.tables.draft import Draft
+from core.formats.tables.table import Row, Table
+from core.i18n import _
+
+Pairs = dict[tuple[str, str], float]
+
+
+def read_matrix(
+    table: Table, draft: Draft, name: Callable[[Cell], str]
+) -> tuple[list[str], list[str], Pairs]:
+    """The rows' names, the columns' names, and the times that are given."""
+    first, *columns = table.used_columns()
+    if (
+        not table.own
+        and columns
+        and all(
+            row.cells[first] == table.rows[0].cells[first] or row.cells[first] == "" for row in table.rows[1:]
+        )
+        and len(table.rows) > 1
+    ):
+        first, *columns = columns  # the word "From", beside all the rows
+    timer = draft.numbers.timer(table, first)
+    across, down, pairs = [name(table.headers[at]) for at in columns], [], {}
+    for index, at in enumerate(columns):
+        if not table.headers[at]:
+            table.fail(None, at, _("the matrix is not square: this column has no name"))
+        elif across[index] in across[:index]:
+            table.fail(None, at, _('duplicate name: "{name}" is used more than once'), name=across[index])
+    for row in table.rows:
+        origin = name(row.cells[first])
+        if not origin:
+            table.fail(row, None, _("the matrix is not square: this row has no name"))
+        elif origin in down:
+            table.fail(row, first, _('duplicate name: "{name}" is used more than once'), name=origin)
+        down.append(origin)
+        for at, goal in zip(columns, across, strict=True):
+            if not is_mark(row.cells[at]):
+                pairs[origin, goal] = table.read(row, at, timer) or 0
+    table.raise_problems()
+    return down, across, pairs
+
+
+def read_pairs(table: Table, rows: list[Row], draft: Draft, name: Callable[[Cell], str]) -> Pairs:
+    """A blank "from" is that of the row above."""
+    table.require("from", "to", "time")
+    column, origin, pairs = table.roles.index("time"), "", Pairs()
+    timer = draft.numbers.timer(table, column)
+    for row in rows:
+        origin, goal = name(table.cell(row, "from")) or origin, name(table.cell(row, "to"))
+        if not origin or not goal:
+            table.fail(row, table.column("to" if origin else "from"), _("the cell is empty"))
+        elif not is_mark(text_of(row.cells[column])) or row.cells[column] == "":
+            time = table.read(row, column, timer) or 0
+            if pairs.setdefault((origin, goal), time) != time:
+                table.fail(
+                    row, None, _('an earlier row gives another time from "{a}" to "{b}"'), a=origin, b=goal
+                )
+    return pairs

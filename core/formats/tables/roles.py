@@ -1,0 +1,176 @@
+"""Guesses what each column of a table holds, from its header or else from its cells."""
+
+import re
+from collections import defaultdict
+
+from core.formats.sheets.cells import is_mark, is_number, text_of
+from core.formats.tables.labels import skeleton, unpack_labels
+from core.formats.tables.table import Table
+from core.formats.tables.vocabulary import loose_meaning, meaning_of
+
+ORDER_FIELDS = ("part", "quantity", "release", "due", "weight", "family")
+ROLES_OF = {
+    "routings": (
+        "job",
+        "step",
+        "label",
+        "operation",
+        "times",
+        "machine",
+        "time",
+        "unit",
+        "fixed",
+        *ORDER_FIELDS,
+    ),
+    "orders": ("job", *ORDER_FIELDS),
+    "machines": ("machine", "shifts", "days", "from", "to"),
+    "shifts": ("machine", "shifts", "days", "from", "to"),
+    "downtime": ("machine", "from", "to"),
+    "setups": ("machine", "from", "to", "time"),
+    "travel": ("from", "to", "time"),
+}
+_STAND_INS = {
+    "routings": {"priority": "weight", "name": "operation", "material": "family"},
+    "orders": {"priority": "weight", "from": "release", "to": "due", "material": "family"},
+    "machines": {"name": "machine", "row": "machine"},
+    "setups": {"fixed": "time"},
+}
+
+
+def guess_roles(table: Table) -> list[str]:
+    said = [meaning_of(header) for header in table.headers]
+    if "order" in said:
+        _settle_order(table, said)
+    allowed, roles = ROLES_OF[table.kind], ["ignore"] * len(said)
+    for at, meaning in enumerate(said):
+        if meaning in allowed and (
+            meaning not in roles or (table.kind == "routings" and _is_choice(table, at))
+        ):
+            roles[at] = meaning
+    for meaning, role in _STAND_INS.get(table.kind, {}).items():
+        if meaning in said and role not in roles:
+            roles[said.index(meaning)] = role
+    unknown = [at for at in table.used_columns() if said[at] is None]
+    if table.kind == "routings":
+        _routing_roles(table, roles, unknown)
+    else:
+        _loose_roles(table, roles, unknown)
+    if table.kind == "orders" and "job" not in roles:
+        named = [said.index(meaning) for meaning in ("name", "row") if meaning in said]
+        for at in [] if "part" in roles else [*named, *unknown][:1]:
+            roles[at] = "job"
+    return roles
+
+
+def _settle_order(table: Table, said: list[str | None]) -> None:
+    """Beside "Job", "Order" is either the sequence of its steps or the order that it is made for."""
+    order = said.index("order")
+    if "job" not in said:
+        said[order] = "job"
+    elif table.kind == "routings" and "step" not in said and _counts_up(table, said.index("job"), order):
+        said[order] = "step"
+    elif "part" not in said:
+        said[said.index("job")], said[order] = "part", "job"
+
+
+def _is_choice(table: Table, column: int) -> bool:
+    """Whether a second machine or time column is an alternative."""
+    return bool(re.match("alt|备选", table.headers[column], re.IGNORECASE))
+
+
+def _loose_roles(table: Table, roles: list[str], unknown: list[int]) -> None:
+    for at in list(unknown):
+        meaning = loose_meaning(table.headers[at])
+        if meaning in ROLES_OF[table.kind] and meaning not in roles:
+            roles[at] = meaning
+            unknown.remove(at)
+
+
+def _routing_roles(table: Table, roles: list[str], unknown: list[int]) -> None:
+    stems = {at: meaning_of(re.sub(r"\d+", "", table.headers[at])) for at in unknown}
+    if "time" in stems.values() and "machine" in stems.values():  # "Machine 1", "Time 1", "Machine 2"
+        for at, stem in stems.items():
+            if stem in ("machine", "time"):
+                roles[at] = stem
+                unknown.remove(at)
+    _label_roles(table, roles, unknown)
+    numeric = [at for at in unknown if table.holds_times(at)]
+    worded = [at for at in unknown if at not in numeric and table.filled(at)]
+    if "machine" not in roles and "time" in roles and (worded or numeric):
+        roles[(worded or numeric)[-1]] = "machine"
+    elif "machine" not in roles and len(numeric) == 1 and numeric[0] - 1 in worded:
+        roles[numeric[0] - 1] = "machine"
+    if "machine" in roles:
+        _loose_roles(table, roles, unknown)
+        if "time" not in roles and len(spare := [at for at in numeric if roles[at] == "ignore"]) == 1:
+            roles[spare[0]] = "time"
+    else:
+        _machine_columns(table, roles, unknown, numeric)
+    if "step" not in roles and "operation" in roles and _is_numbered(table, roles.index("operation")):
+        roles[roles.index("operation")] = "step"
+    _find_packed_labels(table, roles)
+
+
+def _label_roles(table: Table, roles: list[str], unknown: list[int]) -> None:
+    """Where no header names the job or the step, they are the leading columns."""
+    labelled = [at for at, role in enumerate(roles) if role in ("step", "operation", "machine")]
+    if not {"job", "part"} & set(roles) and unknown and unknown[0] < min(labelled, default=len(roles)):
+        roles[unknown.pop(0)] = "job"
+    owner = next((roles.index(role) for role in ("job", "part") if role in roles), None)
+    if owner is None or not unknown or {"step", "operation"} & set(roles):
+        return
+    column, siblings = unknown[0], [skeleton(table.headers[at]) for at in unknown[:2]]
+    if table.headers[column] and len(siblings) > len(set(siblings)):
+        return
+    if table.holds_times(column):
+        if _counts_up(table, owner, column) or (table.header_row and not table.headers[column]):
+            roles[unknown.pop(0)] = "step"
+    elif table.filled(column) and (len(unknown) > 2 or "machine" in roles):
+        roles[unknown.pop(0)] = "operation"
+
+
+def _machine_columns(table: Table, roles: list[str], unknown: list[int], numeric: list[int]) -> None:
+    """A column among the machines' is one too, whatever it holds, so that a word in it is refused."""
+    owner = min((at for at, role in enumerate(roles) if role in ("job", "part", "step")), default=0)
+    shapes = {skeleton(table.headers[at]) for at in numeric if table.headers[at]}
+    for at in unknown:
+        header, cells = table.headers[at], table.filled(at)
+        loose = loose_meaning(header)
+        if loose in ("quantity", "due", "release", "fixed") and loose not in roles:
+            roles[at] = loose
+        elif at > owner and (header or not table.header_row):
+            among = bool(numeric) and numeric[0] < at < numeric[-1]
+            timed = any(is_number(cell) or text_of(cell)[0] in "#0123456789" for cell in cells)
+            if at in numeric or among or timed or not cells or skeleton(header) in shapes:
+                roles[at] = "times"
+
+
+def _find_packed_labels(table: Table, roles: list[str]) -> None:
+    present = [role for role in ("job", "part", "step", "operation") if role in roles]
+    if present and (present[0] in ("step", "operation") or present == ["job"]):
+        column = roles.index(present[0])
+        labels = [text_of(cell) for cell in table.filled(column)]
+        # Under "Job", A-1 and A-2 are far more likely two jobs.
+        plain_jobs = present == ["job"] and meaning_of(table.headers[column]) is not None
+        evident = all(re.fullmatch(r"[jJ]\d{4}|[oO]\d[\d,.]+|.+\d\W?[oO][pP]?\d+", label) for label in labels)
+        if (evident or not plain_jobs) and unpack_labels(labels):
+            roles[column] = "label"
+
+
+def _is_numbered(table: Table, column: int) -> bool:
+    shapes = {re.sub("#[a-z]$", "#", skeleton(text_of(cell))) for cell in table.filled(column)}
+    return (len(shapes) == 1 and "#" in shapes.pop()) or all(map(is_number, table.filled(column)))
+
+
+def _counts_up(table: Table, owner: int, column: int) -> bool:
+    """Whether each job's values are 1, 2, 3 or 10, 20, 30."""
+    steps, job = defaultdict(set), ""
+    for row in table.rows:
+        job, text = text_of(row.cells[owner]) or job, text_of(row.cells[column])
+        if is_mark(text) or not text.isdecimal() or len(text) > 9:
+            return False
+        steps[job].add(int(text))
+    return any(
+        all(found == {stride * (at + first) for at in range(len(found))} for found in steps.values())
+        for stride, first in ((1, 1), (10, 1), (1, 0))
+    )

@@ -1,0 +1,126 @@
+"""Which job or part, and which of its steps, each row of a routing table belongs to."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from core.formats.sheets.cells import Cell, fold, is_mark, is_number, text_of
+from core.formats.tables.draft import Draft
+from core.formats.tables.labels import natural_order, skeleton, unpack_labels
+from core.formats.tables.table import Row, Table
+from core.formats.tables.vocabulary import TOTAL
+from core.i18n import _
+from core.model.problems import Problem
+
+_DITTO = {'"', "″", "〃", "”", "同上", "ditto"}
+
+
+@dataclass(slots=True)
+class Routing:
+    name: str
+    rows: list[Row] = field(default_factory=list)
+    """All of its rows, for the order's own columns."""
+    labelled: list[tuple[str, Row]] = field(default_factory=list)
+    steps: list[list[Row]] = field(default_factory=list)
+
+
+def owner_role(table: Table) -> str:
+    return "part" if "part" in table.roles and not {"job", "label"} & set(table.roles) else "job"
+
+
+def find_routings(table: Table, draft: Draft, row_per_step: bool) -> list[Routing]:
+    routings: dict[str, Routing] = {}
+    for name, label, row, has_work in _labelled_rows(table, draft, row_per_step):
+        routing = routings.get(name) or routings.setdefault(name, Routing(name))
+        routing.rows.append(row)
+        if has_work:
+            routing.labelled.append((label, row))
+    for routing in routings.values():
+        if not routing.labelled:
+            draft.guesses.note(
+                table.place(routing.rows[0]), _('"{text}" was left out'), text=routing.name[:60]
+            )
+    found = [routing for routing in routings.values() if routing.labelled]
+    order = _step_order(table, draft, found, row_per_step)
+    for routing in found:
+        routing.steps = _grouped(table, routing, order, row_per_step)
+    return found
+
+
+def _labelled_rows(table: Table, draft: Draft, row_per_step: bool) -> Iterator[tuple[str, str, Row, bool]]:
+    role, packed = owner_role(table), table.column("label")
+    names, owner = draft.part_name if role == "part" else draft.job_name, table.column(role)
+    step = next((at for at in map(table.column, ("label", "step", "operation")) if at is not None), None)
+    work = [at for at, each in enumerate(table.roles) if each in ("times", "machine", "time")]
+    rows = [row for row in table.rows if table.own or not _is_total(table, row, (owner, step), draft)]
+    unpacked = {} if packed is None else unpack_labels(filter(None, (text_of(r.cells[packed]) for r in rows)))
+    if unpacked is None:
+        table.fail(None, packed, _("these labels cannot be parted into job and step in just one way"))
+        return
+    name, label = names(table.name) if owner is None and packed is None else None, ""
+    for row in rows:
+        own_label = "" if step is None else text_of(row.cells[step])
+        given = "" if owner is None else row.cells[owner]
+        if own_label in unpacked:
+            given, own_label = (
+                given if owner is not None else unpacked[own_label][0],
+                str(unpacked[own_label][1]),
+            )
+        if given != "" and (table.own or given not in _DITTO):
+            name, label = names(given), label if names(given) == name else ""
+        label = own_label or ("" if row_per_step else label)
+        has_work = bool(own_label) or any(row.cells[at] != "" for at in work)
+        if name is None and has_work:
+            table.fail(row, owner, _("the row names no job, and neither does any above it"))
+        elif name is not None:
+            yield name, label, row, has_work
+
+
+def _is_total(table: Table, row: Row, columns: tuple[int | None, ...], draft: Draft) -> bool:
+    cells: list[Cell] = [row.cells[at] for at in columns if at is not None and row.cells[at] != ""]
+    if not cells or not TOTAL.fullmatch(text := text_of(cells[-1])):
+        return False
+    draft.guesses.note(table.place(row), _('"{text}" was left out'), text=text)
+    return True
+
+
+def _step_order(table: Table, draft: Draft, routings: list[Routing], row_per_step: bool) -> str:
+    options = {
+        "numbers": _("In the order of their numbers"),
+        "rows": _("In the order of the rows"),
+        "names": _("Rows with the same name are one step"),
+    }
+    key, title = f"steps:{table.name}", _("Steps")
+    labels = {label for routing in routings for label, _row in routing.labelled if label}
+    shapes = {skeleton(label).partition("#")[:2] for label in labels}
+    counted = all(mark and prefix in ("", min(shapes)[0]) for prefix, mark in shapes)
+    if "operation" in table.roles and not {"step", "label"} & set(table.roles):
+        counted = shapes == {("", "#")}
+    if labels and counted:
+        return draft.guesses.decide(key, title, "numbers", options)
+    for routing in [] if row_per_step else routings:
+        seen, last = set(), None
+        for label, row in routing.labelled:
+            if label and fold(label) != last and fold(label) in seen:
+                why = _(
+                    '"{name}" comes again, either as a later step or as another choice for the earlier one'
+                )
+                return draft.guesses.ask(
+                    key, title, options, Problem(table.place(row), why.format(name=label))
+                )
+            seen.add(last := fold(label))
+    return draft.guesses.decide(key, title, "rows", options)
+
+
+def _grouped(table: Table, routing: Routing, order: str, row_per_step: bool) -> list[list[Row]]:
+    steps: dict[object, list[Row]] = {}
+    run, last = 0, None
+    for label, row in routing.labelled:
+        run += row_per_step or not label or fold(label) != last
+        last = fold(label)
+        if order == "numbers" and (is_mark(label) or (label[0] in "-−" and is_number(label))):
+            table.fail(row, table.column("step"), _("the step has no number"))
+        key = natural_order(label) if order == "numbers" else last if order == "names" else run
+        steps.setdefault(key, []).append(row)
+    if order != "numbers":
+        return list(steps.values())
+    return [steps[key] for key in sorted(steps)]  # type: ignore[type-var]

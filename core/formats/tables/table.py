@@ -1,0 +1,147 @@
+"""One table of a sheet, and the way that its faults name their cell."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import NamedTuple, TypeVar
+
+from core.formats.sheets.cells import Cell, column_letter, is_mark, is_number, text_of
+from core.formats.source import MAX_PROBLEMS
+from core.i18n import N_, _
+from core.model.problems import InputError, Problem
+
+T = TypeVar("T")
+
+KINDS = {
+    "routings": N_("Routings"),
+    "orders": N_("Orders"),
+    "machines": N_("Machines"),
+    "travel": N_("Travel times"),
+    "shifts": N_("Shifts"),
+    "downtime": N_("Downtime"),
+    "setups": N_("Setups"),
+    "shop": N_("Shop settings"),
+    "more": N_("Further keys"),
+    "ignore": N_("Left out"),
+}
+ROLES = {
+    "job": N_("Job"),
+    "part": N_("Part"),
+    "step": N_("Step"),
+    "label": N_("Job and step"),
+    "operation": N_("Operation's name"),
+    "times": N_("A machine's times"),
+    "machine": N_("Machine"),
+    "time": N_("Time"),
+    "unit": N_("Time unit"),
+    "fixed": N_("Fixed time"),
+    "quantity": N_("Quantity"),
+    "release": N_("Release"),
+    "due": N_("Due"),
+    "weight": N_("Priority"),
+    "family": N_("Family"),
+    "days": N_("Days"),
+    "shifts": N_("Shifts"),
+    "from": N_("From"),
+    "to": N_("To"),
+    "ignore": N_("Left out"),
+}
+
+
+class CellError(Exception):
+    """Says why a cell cannot be read; the table adds where."""
+
+    def __init__(self, cause: str, cell: Cell = "") -> None:
+        super().__init__(cause.format(text=text_of(cell)[:60]))
+
+
+class Row(NamedTuple):
+    number: int
+    cells: list[Cell]
+
+
+@dataclass(slots=True)
+class Table:
+    name: str
+    header_row: int
+    """From 1; 0 if it has none."""
+    headers: list[str]
+    rows: list[Row]
+    """None is empty, and each is as long as `headers`."""
+    title: str = ""
+    delimiter: str = ""
+    hidden: bool = False
+    own: bool = False
+    """It is in a workbook that this product wrote."""
+    alone: bool = False
+    """It is the only table, so messages need not name it."""
+    transposed: bool = False
+    kind: str = "ignore"
+    roles: list[str] = field(default_factory=list)
+    """By column; empty for a matrix or a list of settings."""
+    problems: list[Problem] = field(default_factory=list)
+
+    def column(self, role: str) -> int | None:
+        return self.roles.index(role) if role in self.roles else None
+
+    def columns(self, role: str) -> list[int]:
+        return [at for at, each in enumerate(self.roles) if each == role]
+
+    def used_columns(self) -> list[int]:
+        return [
+            at
+            for at, header in enumerate(self.headers)
+            if header or any(r.cells[at] != "" for r in self.rows)
+        ]
+
+    def filled(self, column: int) -> list[Cell]:
+        return [row.cells[column] for row in self.rows if row.cells[column] != ""]
+
+    def holds_times(self, column: int) -> bool:
+        cells = self.filled(column)[:500]
+        return 2 * sum(is_number(cell) or is_mark(cell) for cell in cells) >= len(cells) > 0
+
+    def cell(self, row: Row, role: str) -> Cell:
+        return row.cells[self.roles.index(role)] if role in self.roles else ""
+
+    def read(self, row: Row, column: int, parse: Callable[[Cell], T]) -> T | None:
+        try:
+            return parse(row.cells[column])
+        except CellError as error:
+            self.fail(row, column, str(error))
+            return None
+
+    def fail(self, row: Row | None, column: int | None, cause: str, /, **fields: object) -> None:
+        self.problems.append(Problem(self.place(row, column), cause.format(**fields) if fields else cause))
+        if len(self.problems) >= MAX_PROBLEMS:
+            self.raise_problems()
+
+    def require(self, *roles: str) -> None:
+        for role in roles:
+            if role not in self.roles:
+                self.fail(None, None, _('no column was found for "{role}"'), role=_(ROLES[role]))
+        self.raise_problems()
+
+    def raise_problems(self) -> None:
+        if self.problems:
+            raise InputError(self.problems)
+
+    def heading(self, column: int) -> str:
+        return self.headers[column][:60] or column_letter(column)
+
+    def place(self, row: Row | None = None, column: int | None = None) -> str:
+        number, heading = (
+            row.number if row else self.header_row,
+            "" if column is None else self.heading(column),
+        )
+        if self.transposed and row:
+            text = _("Column {letter}, row {column}") if heading else _("Column {letter}")
+        elif row and heading:
+            text = (
+                _("Row {row}, column {column}") if self.alone else _('"{table}", row {row}, column {column}')
+            )
+        elif row:
+            text = _("Row {row}") if self.alone else _('"{table}", row {row}')
+        else:
+            text = _('"{table}", column {column}') if heading else _('"{table}"')
+        letter = column_letter(max(0, number - 1))
+        return text.format(table=self.name, row=number, column=heading, letter=letter)

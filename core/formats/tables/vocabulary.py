@@ -1,0 +1,190 @@
+"""The words that planners put over their columns and on their sheets.
+
+In each entry the first word, and the first Chinese one, are what the product itself writes.
+"""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+from core.formats.sheets.cells import Cell, Literal
+from core.i18n import _
+
+COLUMNS = {
+    "job": "Job, jobs, lot, batch, workpiece, j, 工件, 作业, 任务, 批次, 作業",
+    "order": "Order, work order, production order, sales order, shop order, job order, manufacturing order, wo,"
+    " mo, po, auftrag, fertigungsauftrag, ordre, commande, orden, pedido, 订单, 工单, 生产订单, 生产工单, 单, 訂單, 工單",
+    "part": "Part, product, item, article, sku, pn, material number, material code, material no, artikel, teil,"
+    " 零件, 产品, 物料, 料, 品, 图, 部件, 產品",
+    "step": "Step, seq, sequence, op seq, operation seq, operation sequence, op order, operation order, stage,"
+    " routing step, process step, position, pos, schritt, etape, paso, 工序号, 步骤, 工步, 顺序, 工序顺序, 工序序号, 加工顺序",
+    "operation": "Operation, operations, op, oper, opn, o, task, process, activity, vorgang, arbeitsgang,"
+    " operacion, 工序名称, 工序, 操作, 工艺, 工序内容",
+    "machine": "Machine, machines, work center, work centre, workstation, resource, resources, equipment, wc, mc,"
+    " mach, station, maschine, arbeitsplatz, maquina, 机器, 设备, 机床, 机台, 工作中心, 工位, 资源, 機器, 設備, 機台",
+    "time": "Time, times, duration, durations, processing time, processing times, process time, proc time, pt,"
+    " run time, run, cycle time, cycle, operation time, op time, machining time, machine time, unit time,"
+    " standard time, std time, piece time, travel time, transport time, minutes, mins, min, hours, hrs, seconds,"
+    " zeit, dauer, bearbeitungszeit, temps, duree, tiempo, 时间, 加工时间, 工时, 单件工时, 标准工时, 加工工时, 单件时间,"
+    " 工序时间, 处理时间, 加工时长, 时长, 用时, 耗时, 运输时间, 搬运时间, 時間, 加工時間, 工時",
+    "fixed": "Fixed, fixed time, setup, setup time, changeover, changeover time, preparation time, prep time,"
+    " rustzeit, 固定时间, 准备时间, 准备工时, 准结时间, 装夹时间, 换型时间, 换模时间, 调整时间, 切换时间",
+    "quantity": "Quantity, qty, pieces, pcs, units, amount, count, lot size, batch size, order qty, order quantity,"
+    " demand, menge, stuckzahl, quantite, cantidad, 数量, 批量, 件数, 订单数量, 數量",
+    "release": "Release, release date, release time, released, ready, ready time, ready date, earliest start,"
+    " arrival, arrival time, arrival date, available, available from, not before, freigabe, 投放时间, 投放日期,"
+    " 释放时间, 释放日期, 到达时间, 下达日期, 下达时间, 最早开始, 最早开始时间, 最早开工, 投产日期, 投料日期, 开工日期",
+    "due": "Due, due date, due time, due by, deadline, delivery, delivery date, need date, need by, required date,"
+    " required by, ship date, promise date, promised, finish by, termin, liefertermin, echeance, 交期, 交货期,"
+    " 交货日期, 交货时间, 交付日期, 交付时间, 截止日期, 截止时间, 完工期限, 需求日期, 交貨期",
+    "weight": "Weight, importance, penalty, 权重, 權重",
+    "priority": "Priority, prio, urgency, prioritat, 优先级, 优先度, 優先級",
+    "family": "Family, product family, part family, setup family, job family, setup group, familie, 产品族, 族,"
+    " 零件族, 工件族, 系列",
+    "material": "Material, group, type, category, 材料, 材质, 类别, 类型",
+    "from": "From, origin, source, start, begin, start time, start date, shift start, from family, from machine,"
+    " from place, from location, von, 从, 起点, 出发地, 开始, 开始时间, 开始日期, 起始",
+    "to": "To, destination, target, end, until, end time, end date, finish, shift end, to family, to machine,"
+    " to place, to location, nach, bis, 到, 至, 终点, 目的地, 结束, 结束时间, 结束日期",
+    "days": "Days, day, weekdays, weekday, working days, 工作日, 星期",
+    "shifts": "Shifts, shift, working hours, 班次, 工作时间",
+    "name": "Name, description, desc, bezeichnung, 名称, 描述, 说明",
+    "row": "No, nr, id, row, line, index, sn, s no, 序号, 编号, 行号",
+    "ignore": "Note, notes, remark, remarks, comment, comments, customer, total, sum, total time, average, avg,"
+    " mean, max, cost, price, unit price, rate, status, operator, worker, workers, tool, drawing, revision, rev,"
+    " distance, 备注, 客户, 合计, 总计, 小计, 平均, 成本, 单价, 价格, 状态, 人数, 距离, 備註",
+    "unit": "Unit, time unit, uom, 单位, 时间单位",
+}
+SHEETS = {
+    "shop": "Shop, settings, 车间, 设置",
+    "setups": "Setups, setup, changeover, 换型时间, 换型, 换模, 切换, 准备时间",
+    "travel": "Travel, transport, transfer, distance, agv, 运输时间, 运输, 搬运, 距离, 運輸",
+    "shifts": "Shifts, shift, calendar, 班次, 日历",
+    "downtime": "Downtime, maintenance, holiday, 停机, 维护, 保养",
+    "parts": "Part routings, 零件工艺",
+    "routings": "Routings, routing, operations, 工艺路线, 工艺, 工序",
+    "orders": "Jobs, orders, 订单, 工单",
+    "machines": "Machines, equipment, 机器, 设备",
+    "more": "More, 其他",
+    "ignore": "Help, read me, instructions, 帮助, 说明",
+}
+SETTINGS = {
+    "name": "Name, shop name, 名称",
+    "time_unit": "Time unit, unit, 时间单位, 单位",
+    "start": "Plan start, start, start date, start time, planning start, 计划开始, 计划开始时间, 开始时间, 开始日期",
+    "station": "Station, load unload station, 装卸站",
+    "return_to_station": "Return to station, 返回装卸站",
+    "vehicles": "Vehicles, agvs, agv count, number of agvs, number of vehicles, fleet, fleet size, AGV数量, 车辆数",
+}
+WORKBOOK_MARK = "fjsp-workbook"
+STATION = re.compile(
+    r"^l[/&-]?u|^i/?o$|load|station|depot|dock|store|warehouse|lager|装卸|仓|库|上下料|裝卸", re.I
+)
+TOTAL = re.compile(r"((sub|grand) ?)?(totals?|summe|sum|合计|总计|小计|合計)[:：]?", re.I)
+
+_UNITS = {
+    "s": "s|secs?|seconds?|秒",
+    "min": "mins?|minutes?|minuten|分钟|分鐘|分",
+    "h": "h|hrs?|hours?|stunden|小时|小時",
+    "other": "days?|d|weeks?|ms|m|km|met(?:er|re)s?|pcs/h(?:our|r)?|天|米",
+}
+_IDENTIFIER = re.compile(r"(number|num|no|nr|id|code|index|编号|代码|编码|代号|序号|号|號)$")
+_CHOICES = re.compile(
+    r"^(alternative|alternate|alt|eligible|available|candidate|possible|optional|capable|allowed|可选|可用|候选|备选"
+    r"|对应|加工|的)+|(options?|list|set|choices?|alternatives?|集合?|列表|per(piece|unit|pc|part))$"
+)
+_LOOSE = {
+    "due": "due|deliver|deadline|交期|交货|交付",
+    "release": "release|earliest|投放|投产",
+    "quantity": "qty|quantity|数量",
+    "fixed": "setup|准备",
+    "time": "time|duration|时间|工时",
+}
+
+
+def key_of(text: str) -> str:
+    """Letters and digits alone, in lower case and without accents."""
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", text).casefold()))
+
+
+def _index(entries: dict[str, str]) -> dict[str, str]:
+    return {key_of(word): meaning for meaning, words in entries.items() for word in words.split(",")}
+
+
+_COLUMN_INDEX, _SETTING_INDEX = _index(COLUMNS), _index(SETTINGS)
+
+
+def word_for(entry: str) -> str:
+    """What to write in a workbook. It does not come from the catalogue, as it has to be read back."""
+    words = entry.split(", ")
+    return words[0] if _("Machine").isascii() else next(word for word in words if not word.isascii())
+
+
+def meaning_of(cell: Cell) -> str | None:
+    """What a column with this header holds."""
+    return (
+        _meaning(cell) if isinstance(cell, str) and not isinstance(cell, Literal) and len(cell) < 80 else None
+    )
+
+
+@lru_cache(4096)
+def _meaning(header: str) -> str | None:
+    if header == "#":
+        return "row"
+    bare = re.sub(r"[(\[（【].*", "", split_unit(header)[0], flags=re.DOTALL)
+    key = key_of(bare)
+    halves = [re.sub("[^a-z0-9]", "", key), re.sub("[a-z]", "", key)]  # "工件 Job"
+    if len(halves[0]) > 1 and halves[1] and not halves[1].isascii() and key not in _COLUMN_INDEX:
+        return _look_up(halves[0]) or _look_up(halves[1])
+    return _look_up(key) if len(key) > 1 or not key.isascii() or header.lower() in "jo" else None
+
+
+def _look_up(key: str) -> str | None:
+    for spelling in (key, _CHOICES.sub("", key)):
+        if spelling in _COLUMN_INDEX:
+            return _COLUMN_INDEX[spelling]
+        if meaning := _COLUMN_INDEX.get(_IDENTIFIER.sub("", spelling)):
+            return "step" if meaning == "operation" else meaning
+        if meaning := _COLUMN_INDEX.get(re.sub("(name|description|desc|名称|描述|名)$", "", spelling)):
+            return "operation" if meaning == "step" else meaning
+    return None
+
+
+def loose_meaning(header: str) -> str | None:
+    """For a header that only contains a known word, such as "Confirmed delivery"."""
+    return next((meaning for meaning, words in _LOOSE.items() if re.search(words, key_of(header))), None)
+
+
+def setting_of(cell: Cell) -> str | None:
+    return _SETTING_INDEX.get(key_of(cell)) if isinstance(cell, str) else None
+
+
+def sheet_hint(title: str) -> str | None:
+    key = key_of(title)
+    return next(
+        (kind for kind, words in SHEETS.items() if any(key_of(w) in key for w in words.split(","))), None
+    )
+
+
+def unit_of(word: str) -> str | None:
+    """s, min or h; or "other" for a unit that times cannot be in."""
+    return next((unit for unit, words in _UNITS.items() if re.fullmatch(words, word.strip(" ."), re.I)), None)
+
+
+def split_unit(header: str) -> tuple[str, str | None]:
+    """Takes the unit off a header such as "Time (min)"."""
+    header = header.replace("\n", " ")
+    inner = r"(?:in |unit: ?|单位[:：])?([^()\[\]（）]+?)(?: ?(?:/|per ) ?(?:pcs?|piece|part|unit|件))?"
+    if (found := re.fullmatch(rf"(.*?) ?[(\[（【]{inner}[)\]）】]", header, re.I)) and unit_of(found[2]):
+        return found[1], unit_of(found[2])
+    found = re.fullmatch(r"(.+?)(?: in | ?[/,_] ?| )(\w+)\.?", header, re.I)
+    if found and (unit := unit_of(found[2])) and (_look_up(key_of(found[1])) in ("time", "fixed")):
+        return found[1], unit
+    return header, unit_of(header) if len(header) > 2 else None
+
+
+def unit_in_title(title: str) -> str | None:
+    words = re.findall(
+        r"(?:\bin |[(\[（/]|units?[:：]? |单位[:：]?) ?([a-z]+\b|分钟|小时|秒|米)", title, re.I
+    )
+    return next(filter(None, map(unit_of, words)), None)

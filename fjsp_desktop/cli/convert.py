@@ -1,0 +1,35 @@
+"""`fjsp convert`: reads a shop in any format and writes it in another."""
+
+import argparse
+import sys
+from pathlib import Path
+
+from core.formats.files import losses, save, save_project
+from core.formats.summary import summary
+from core.i18n import _
+from core.model.project import Project
+from fjsp_desktop.cli.inputs import add_input_options, read_project
+
+
+def add_parser(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
+    parser = commands.add_parser("convert", help=_("write a shop in another format"))
+    parser.add_argument("file", type=Path, metavar="IN", help=_("a shop, in any format"))
+    parser.add_argument("out", type=Path, metavar="OUT", help=_(".json, .xlsx, .csv or .fjs"))
+    add_input_options(parser)
+    parser.set_defaults(run=run)
+
+
+def run(options: argparse.Namespace) -> int:
+    project = read_project(options.file, options)
+    if options.out.suffix.lower() == ".json":
+        save_project(project, options.out)
+    else:
+        lost = losses(project.instance, options.out)
+        if project != Project(project.instance):
+            lost.append(_("Plans and solver settings"))
+        if lost:
+            heading = _('"{file}" cannot hold everything. This is left out:').format(file=options.out.name)
+            print(heading, *lost, sep="\n  ", file=sys.stderr)
+        save(project.instance, options.out)
+    print(f"{options.out}: {summary(project.instance)}")
+    return 0
