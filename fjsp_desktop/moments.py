@@ -5,12 +5,14 @@ import re
 from datetime import datetime
 
 from PySide6.QtCore import QDateTime, Qt, QTimeZone, Signal
-from PySide6.QtWidgets import QDateTimeEdit, QDoubleSpinBox, QHBoxLayout, QWidget
+from PySide6.QtGui import QColor, QTextCharFormat
+from PySide6.QtWidgets import QCalendarWidget, QDateTimeEdit, QDoubleSpinBox, QHBoxLayout, QWidget
 
 from core.i18n import N_, _
 from core.model.calendar import Clock
 from core.model.instance import Instance, Moment
 from core.model.ticks import format_units, to_units
+from fjsp_desktop.icons import INK
 
 UNIT_NAMES = {"s": N_("s"), "min": N_("min"), "h": N_("h")}
 DAY_NAMES = (N_("Mon"), N_("Tue"), N_("Wed"), N_("Thu"), N_("Fri"), N_("Sat"), N_("Sun"))
@@ -69,6 +71,17 @@ def parse_moment(text: str) -> Moment:
     raise ValueError(_('"{text}" is neither a number nor a date like 2027-01-11 14:00.').format(text=text))
 
 
+def make_calendar() -> QCalendarWidget:
+    calendar, weekend = QCalendarWidget(), QTextCharFormat()
+    # Qt's red cannot be read on the dark theme, and its own size cuts off the last week.
+    weekend.setForeground(QColor(INK))
+    for day in (Qt.DayOfWeek.Saturday, Qt.DayOfWeek.Sunday):
+        calendar.setWeekdayTextFormat(day, weekend)
+    line = calendar.fontMetrics().height()
+    calendar.setMinimumSize(line * 20, line * 15)
+    return calendar
+
+
 class DateEdit(QDateTimeEdit):
     """Wall-clock time with a calendar. It is kept in UTC, where no hour is skipped in spring."""
 
@@ -76,6 +89,7 @@ class DateEdit(QDateTimeEdit):
         super().__init__(parent)
         self.setTimeZone(QTimeZone.utc())
         self.setCalendarPopup(True)
+        self.setCalendarWidget(make_calendar())
         self.setKeyboardTracking(False)
         self.set_date(value)
 

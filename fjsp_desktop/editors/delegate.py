@@ -5,7 +5,6 @@ from datetime import datetime
 from PySide6.QtCore import QDate, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
-    QCalendarWidget,
     QComboBox,
     QLineEdit,
     QMenu,
@@ -19,7 +18,7 @@ from core.i18n import _
 from fjsp_desktop.editors.model import Index, SheetModel
 from fjsp_desktop.editors.sheets.sheet import Kind
 from fjsp_desktop.icons import icon
-from fjsp_desktop.moments import parse_moment
+from fjsp_desktop.moments import make_calendar, parse_moment
 
 
 class SheetDelegate(QStyledItemDelegate):
@@ -69,7 +68,7 @@ class DatePicker(QLineEdit):
             super().keyPressEvent(event)
 
     def open_calendar(self) -> None:
-        menu, calendar, shown = QMenu(self), QCalendarWidget(), self._typed_date()
+        menu, calendar, shown = QMenu(self), make_calendar(), self._typed_date()
         calendar.setSelectedDate(QDate(shown.year, shown.month, shown.day))
         for signal in (calendar.clicked, calendar.activated):
             signal.connect(self._pick)

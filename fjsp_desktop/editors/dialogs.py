@@ -73,6 +73,7 @@ def ask_machines(parent: QWidget, instance: Instance, source: int) -> list[int]:
         raise refusal(_("Tick at least one machine."))
 
     tick(UNCHECKED)
+    names.setSpacing(2)
     every.clicked.connect(lambda: tick(CHECKED))
     dialog.form.addRow(names)
     dialog.form.addRow(every)

@@ -41,10 +41,12 @@ class Plot(pg.PlotWidget):
     point_clicked = Signal(int)
     """Counted through the curves that have `points`."""
 
-    def __init__(self, colours: QPalette | None = None) -> None:
+    def __init__(self, colours: QPalette | None = None, pixel_ratio: float = 0) -> None:
+        """Both are the screen's unless given."""
         super().__init__(enableMenu=False)
         self.picture = Picture()
         self._colours = colours
+        self._pixel_ratio = pixel_ratio
         self._lines: list[Any] = []
         self._marks: list[Any] = []
         self._style: object = None
@@ -132,7 +134,11 @@ class Plot(pg.PlotWidget):
         colour = QColor(COLOURS[curve.colour % len(COLOURS)])
         dash = Qt.PenStyle.DashLine if curve.dashed else Qt.PenStyle.SolidLine
         line = self.plotItem.plot(
-            pen=pg.mkPen(colour, width=1 if curve.dashed else 2, style=dash),
+            pen=pg.mkPen(
+                colour,
+                width=(1 if curve.dashed else 2) * (self._pixel_ratio or self.devicePixelRatioF()),
+                style=dash,
+            ),
             antialias=True,
             symbol="o" if curve.points else None,
             symbolBrush=colour,

@@ -20,7 +20,8 @@ IMAGE_SCALE = 2
 
 def save_picture(picture: Picture, path: Path) -> None:
     """As PNG or SVG, on white. pyqtgraph's own SVG exporter fails on Qt 6.12."""
-    plot, buffer = Plot(palette(LIGHT)), QBuffer()
+    is_svg = path.suffix.lower() == ".svg"
+    plot, buffer = Plot(palette(LIGHT), 1 if is_svg else IMAGE_SCALE), QBuffer()
     plot.plotItem.setTitle(escape(picture.title), color=LIGHT["text"])
     plot.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
     plot.resize(IMAGE_SIZE)
@@ -30,7 +31,7 @@ def save_picture(picture: Picture, path: Path) -> None:
     plot.grab()
     QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
     device: QSvgGenerator | QImage
-    if path.suffix.lower() == ".svg":
+    if is_svg:
         device = QSvgGenerator()
         device.setOutputDevice(buffer)
         device.setResolution(plot.logicalDpiX())

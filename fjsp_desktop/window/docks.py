@@ -54,13 +54,18 @@ class Docks(QObject):
         window.setTabPosition(Area.AllDockWidgetAreas, QTabWidget.TabPosition.North)
         window.resize(FIRST_SIZE.boundedTo(window.screen().availableSize() * 0.9))
         self.reset()
+        self._show_titles()
+
+    def recall(self) -> None:
+        """Call once the toolbar is there, as its place is saved with the panels'."""
+        window = self._window
         geometry, state = (QSettings().value(f"window/{key}") for key in ("geometry", "docks"))
         if isinstance(geometry, QByteArray) and isinstance(state, QByteArray):
             window.restoreGeometry(geometry)
             window.restoreState(state, LAYOUT_VERSION)
+            self._show_titles()
         elif window.size() != FIRST_SIZE:
             window.setWindowState(Qt.WindowState.WindowMaximized)
-        self._show_titles()
 
     def reset(self) -> None:
         self.narrow()

@@ -53,6 +53,7 @@ class MainWindow(QMainWindow):
             make_dock("settings", _("Algorithm settings"), self.settings, self),
         )
         self._add_toolbar(self._add_menus(theme))
+        self.docks.recall()
         self.tables.add_corner_button(self.docks.widen)
         self.tables.wanted.connect(self.docks.left.show)
         self.addActions(self.tables.page_actions)

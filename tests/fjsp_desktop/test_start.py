@@ -4,6 +4,7 @@ import sys
 
 import pytest
 from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import QToolBar
 
 import resources
 from core import i18n
@@ -60,3 +61,13 @@ def test_changing_the_language_keeps_unsaved_work(qapp, qtbot, theme, monkeypatc
         shell.window.retire()
         shell.window.deleteLater()
     assert i18n._("Routings") == "Routings"
+
+
+def test_the_next_window_has_the_same_layout(window, open_window):
+    window.docks.show_lower.trigger()
+    window.docks.widen.trigger()
+    assert not window.workbench.centre.isVisible()
+    window.close()
+    again = open_window()
+    assert again.workbench.centre.isVisible() and not again.evolution.isVisible()
+    assert again.findChild(QToolBar, "main").y() == again.menuBar().height()

@@ -27,7 +27,11 @@ class RoutingSheet(Sheet[Step]):
         self._first_rows = rows.first_rows
         hint = _("Rows with the same name make one routing. A new name renames all of them.")
         name = Column[Step](
-            ("name",), title, lambda step: step.owner, lambda step, text: step._replace(owner=text), hint=hint
+            ("owner",),
+            title,
+            lambda step: step.owner,
+            lambda step, text: step._replace(owner=text),
+            hint=hint,
         )
         super().__init__(instance, rows, [name, *columns])
 
