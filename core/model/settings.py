@@ -21,7 +21,7 @@ class GeneticSettings:
     stages: int = 10
     crossover_rate: float = 0.6
     mutation_rate: float = 0.01
-    migration_interval: int = 5
+    migration_interval: int = 10
     scaled_fitness: bool = False
     """Subtract from the generation's worst, not from equation 12's Cmax."""
     extra: Mapping[str, Any] = EMPTY

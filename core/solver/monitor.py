@@ -3,7 +3,7 @@
 import os
 import time
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor, wait
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from threading import Event, Thread
 from types import TracebackType
@@ -49,7 +49,7 @@ class Monitor:
         self.bound = bound.tardiness if settings.objective == "tardiness" else bound.makespan
         self._least_makespan, self._began, self._improvements = to_ticks(bound.makespan), began, 0
         self._on_progress, self._should_stop = on_progress, should_stop
-        self._pool = ThreadPoolExecutor(self.threads, "solver")
+        self._pool = ThreadPoolExecutor(max(1, self.threads - 1), "solver")
         self._over = Event()
         self._watch = Thread(target=self._watch_limits, name="solver limits")
 
@@ -77,9 +77,12 @@ class Monitor:
     def in_parallel(self, tasks: Sequence[Callable[[], R]]) -> list[R]:
         if self.threads == 1 or len(tasks) == 1:
             return [task() for task in tasks]
-        futures = [self._pool.submit(task) for task in tasks]
-        wait(futures)
-        return [future.result() for future in futures]
+        # This thread works too: waking another and waiting for it costs as much as a short task.
+        futures = [self._pool.submit(task) for task in tasks[1:]]
+        results = [tasks[0]()]
+        for task, future in zip(tasks[:0:-1], reversed(futures), strict=True):
+            results.insert(1, task() if future.cancel() else future.result())
+        return results
 
     def offer(self, candidate: Candidate) -> None:
         if candidate.cost < self.cost:

@@ -16,6 +16,7 @@ from core.solver.carrying import carry_over
 from core.solver.checking import checked_schedule
 from core.solver.compiling import warm_up
 from core.solver.genetic.islands import improved_ga, traditional_ga
+from core.solver.hastening import hasten_trips
 from core.solver.hybrid.evolution import hybrid
 from core.solver.monitor import Monitor
 from core.solver.outcome import Progress, Result
@@ -85,6 +86,8 @@ def run(
             monitor.offer(builder.candidate(blank_ordering(translation)))
     best = monitor.best
     assert best is not None
+    if best is not start:
+        best = hasten_trips(builder, best)
     if start and best is not start:
         best = steady(
             builder,
@@ -92,7 +95,7 @@ def run(
             start,
             lambda: monitor.seconds() < time_limit and not (should_stop and should_stop()),
         )
-        monitor.offer(best)
+    monitor.offer(best)
     return Result(
         schedule=checked_schedule(translation, best),
         value=monitor.value(best.cost),

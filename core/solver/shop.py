@@ -77,6 +77,12 @@ class Shop(NamedTuple):
     by_tardiness: bool
 
 
+def is_plain(shop: Shop) -> bool:
+    """Whether the makespan is just the longest path through operations and travel times."""
+    has_setups = shop.gaps[shop.places**2 :].any()
+    return not (shop.vehicles or shop.has_calendars or shop.by_tardiness or len(shop.pinned) or has_setups)
+
+
 class Ordering(NamedTuple):
     """A plan without its times: each resource serves its events in this order, each as early as it can."""
 

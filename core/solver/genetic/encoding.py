@@ -7,11 +7,12 @@ from numpy.typing import NDArray
 
 from core.solver.building import append_step, clear, close
 from core.solver.compiled import routine
-from core.solver.graph import Graph
-from core.solver.shop import Indices, Ordering, Records, Shop, record
+from core.solver.graph import Graph, travel
+from core.solver.shop import Indices, Ordering, Records, Shop, is_plain, record
 from core.solver.translation import Translation
 
 SCORE = record(terminal="f8", value="f8", missed="i8", tardiness="f8", makespan="i8")
+STATE = record(free="i8", place="u4", gene="u4")
 
 
 class Chromosomes(NamedTuple):
@@ -32,14 +33,17 @@ class Code(NamedTuple):
     """Each machine gene's operation."""
     first_gene: Indices
     """Each job's first machine gene."""
-    next_gene: Indices
-    """Scratch space, per job."""
+    is_plain: bool
+    """The shop has no rule that `plain_makespan` lacks."""
+    states: Records
+    """Scratch space, per job and then per machine."""
 
 
 def new_code(translation: Translation) -> Code:
     jobs = translation.shop.events["job"][translation.operations]
     first = np.searchsorted(jobs, np.arange(len(translation.shop.jobs))).astype(np.uint32)
-    return Code(translation.operations, first, np.zeros(len(first) + 16, np.uint32))
+    states = np.zeros(len(first) + translation.shop.machines + 4, STATE)
+    return Code(translation.operations, first, is_plain(translation.shop), states)
 
 
 def random_chromosomes(translation: Translation, count: int, random: np.random.Generator) -> Chromosomes:
@@ -58,14 +62,41 @@ def encode(translation: Translation, ordering: Ordering) -> tuple[Indices, NDArr
 
 
 @routine
+def plain_makespan(shop: Shop, nodes: Records, code: Code, machines: Indices, jobs: Indices) -> int:
+    """Each operation starts at the later of its AGV's arrival and its machine coming free.
+
+    This is the paper's rule alone, several times as quick as `decode`, which keeps the whole plan.
+    """
+    by_job, by_machine = code.states, code.states[len(shop.jobs) :]
+    for job in range(len(shop.jobs)):
+        source, state = nodes[shop.jobs[job]["source"]], by_job[job]
+        state["free"], state["place"], state["gene"] = source["end"], source["place"], code.first_gene[job]
+    for machine in range(shop.machines):
+        by_machine[machine]["free"] = nodes[shop.anchors + machine]["end"]
+    for job in jobs:
+        state = by_job[job]
+        chosen = shop.choices[machines[state["gene"]]]
+        machine, length = chosen["machine"], chosen["length"]
+        end = state["free"] + travel(shop, state["place"], machine)
+        if length:
+            end = by_machine[machine]["free"] = max(end, by_machine[machine]["free"]) + length
+        state["free"], state["place"], state["gene"] = end, machine, state["gene"] + 1
+    makespan = shop.settled_end
+    for job in range(len(shop.jobs)):
+        home = nodes[shop.jobs[job]["sink"]]["place"]
+        makespan = max(makespan, by_job[job]["free"] + travel(shop, by_job[job]["place"], home))
+    return makespan
+
+
+@routine
 def decode(shop: Shop, graph: Graph, code: Code, machines: Indices, jobs: Indices) -> tuple[int, float, int]:
-    """Each operation starts at the later of its AGV's arrival and its machine coming free."""
+    """Builds the plan in the graph, under every rule, and gives its cost."""
     clear(shop, graph, len(shop.pinned) > 0)
     for job in range(len(code.first_gene)):
-        code.next_gene[job] = code.first_gene[job]
+        code.states[job]["gene"] = code.first_gene[job]
     rank = np.int64(0)
     for job in jobs:
-        gene = code.next_gene[job]
-        code.next_gene[job] = gene + 1
+        gene = code.states[job]["gene"]
+        code.states[job]["gene"] = gene + 1
         rank = append_step(shop, graph, code.nodes[gene], machines[gene], rank)
     return close(shop, graph, rank)

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from core.solver.chance import Dice
 from core.solver.compiled import inline, kernel, routine
 from core.solver.genetic.crossover import choose_jobs, cross_jobs, cross_machines
-from core.solver.genetic.encoding import Chromosomes, Code, decode
+from core.solver.genetic.encoding import Chromosomes, Code, decode, plain_makespan
 from core.solver.genetic.fitness import aged, single_value
 from core.solver.genetic.mutation import mutate_jobs, mutate_machines
 from core.solver.genetic.selection import drop_highest_terminal, keep_elite, spin_roulette
@@ -33,6 +33,7 @@ class Herd(NamedTuple):
     ranking: Indices
     drawn: Indices
     wheel: NDArray[np.float64]
+    kept: Indices
     spare: Indices
     dice: Dice
 
@@ -60,7 +61,7 @@ def _breed(shop: Shop, code: Code, herd: Herd, step: Any) -> None:
     drop_highest_terminal(old.scores, drawn, method["dropped"])
     for row in range(elite):
         _copy(old, np.int64(herd.ranking[row]), young, row)
-    kept, rate = code.next_gene[: len(code.first_gene)], step["crossover_rate"]
+    kept, rate = herd.kept, step["crossover_rate"]
     for row in range(elite, size - 1, 2):
         one, two = drawn[row - elite], drawn[row - elite + 1]
         cross_machines(
@@ -93,7 +94,10 @@ def advance(
         if not first_born:
             _breed(shop, code, herd, step)
         for row in range(0 if first_born else herd.method[0]["elite"], size):
-            score, cost = young.scores[row], decode(shop, graph, code, young.machines[row], young.jobs[row])
+            score, machines, jobs = young.scores[row], young.machines[row], young.jobs[row]
+            cost = (0, 0.0, plain_makespan(shop, graph.nodes, code, machines, jobs) if code.is_plain else 0)
+            if cost[2] < record["makespan"] or not code.is_plain:
+                cost = decode(shop, graph, code, machines, jobs)
             score["value"] = single_value(shop, cost)
             score["missed"], score["tardiness"], score["makespan"] = cost
             if cost < (record["missed"], record["tardiness"], record["makespan"]):

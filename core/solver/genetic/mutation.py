@@ -8,28 +8,30 @@ from core.solver.shop import Indices, Records
 
 
 @inline
-def _genes_spared(rate: float, dice: Dice) -> int:
+def _genes_spared(hazard: float, dice: Dice) -> int:
     """The run of genes before the next one that mutates: the same as a draw per gene, and far quicker."""
-    return int(min(2.0**40, exponential(dice) / -math.log1p(-rate))) if rate else 1 << 40
+    return int(min(2.0**40, exponential(dice) / hazard)) if hazard else 1 << 40
 
 
 @routine
 def mutate_machines(events: Records, nodes: Indices, machines: Indices, rate: float, dice: Dice) -> None:
     """With probability `rate`, a gene becomes another machine that can do its operation."""
-    gene = _genes_spared(rate, dice)
+    hazard = -math.log1p(-rate)
+    gene = _genes_spared(hazard, dice)
     while gene < len(machines):
         event = events[nodes[gene]]
         if event["choices"] > 1:
             other = event["first_choice"] + below(dice, event["choices"] - 1)
             machines[gene] = other + (other >= machines[gene])
-        gene += 1 + _genes_spared(rate, dice)
+        gene += 1 + _genes_spared(hazard, dice)
 
 
 @routine
 def mutate_jobs(jobs: Indices, rate: float, dice: Dice) -> None:
     """With probability `rate`, a gene swaps with one at a random position."""
-    gene = _genes_spared(rate, dice)
+    hazard = -math.log1p(-rate)
+    gene = _genes_spared(hazard, dice)
     while gene < len(jobs):
         other = below(dice, len(jobs))
         jobs[gene], jobs[other] = jobs[other], jobs[gene]
-        gene += 1 + _genes_spared(rate, dice)
+        gene += 1 + _genes_spared(hazard, dice)

@@ -52,6 +52,7 @@ def new_herd(
         ranking=np.zeros(size, np.uint32),
         drawn=np.zeros(size + tenth, np.uint32),
         wheel=np.zeros(size),
+        kept=np.zeros(len(translation.shop.jobs), np.uint32),
         spare=np.zeros(2 * len(translation.operations) + 2, np.uint32),
         dice=new_dice(seed, stream),
     )

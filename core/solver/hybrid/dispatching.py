@@ -15,12 +15,12 @@ from core.solver.shop import NEVER, NOT_PINNED, OPERATION, Indices, Shop
 class Rule(NamedTuple):
     """The weights of a step's score, beside its earliest start, which has weight 1."""
 
-    urgency: float
-    """On the latest start that would keep its job on time."""
     length: float
     """On its priced length, beyond that on its cheapest machine."""
     gap: float
     """On the setup and the driving that it causes."""
+    haste: float
+    """How far the job's arrival stands in for its start, from 0 to 1: an AGV should not wait for a machine."""
     noise: float
     """In ticks."""
     assigned: bool
@@ -32,8 +32,8 @@ class Queue(NamedTuple):
     """The next operation of each job, most urgent job first."""
     window: int
     """How many jobs compete at a time, which keeps the work linear in the size of the shop."""
-    latest: NDArray[np.float64]
-    """Per node."""
+    bias: NDArray[np.float64]
+    """Each node's part of the score that never changes."""
     choice: Indices
 
 
@@ -53,7 +53,9 @@ def _score(shop: Shop, graph: Graph, rule: Rule, node: int, choice: int) -> floa
     last = nodes[graph.spare[machine]]
     setup = gap_between(shop, machine, last["exit"], chosen["family"])
     start = finish(shop, machine, ready, last["end"], setup, np.int64(1))
-    return start + rule.gap * (setup + spent * (shop.vehicles > 0))
+    if shop.vehicles:
+        return start - rule.haste * (start - ready) + rule.gap * (setup + spent)
+    return start + rule.gap * setup
 
 
 @kernel
@@ -64,7 +66,7 @@ def dispatch(shop: Shop, graph: Graph, rule: Rule, queue: Queue, dice: Dice) -> 
         lowest, best_at, best_choice = np.float64(NEVER), first, np.int64(0)
         for at in range(first, min(len(waiting), first + queue.window)):
             node = waiting[at]
-            event, bias = shop.events[node], rule.urgency * queue.latest[node]
+            event, bias = shop.events[node], queue.bias[node]
             begin = np.int64(queue.choice[node] if rule.assigned else event["first_choice"])
             end = begin + (1 if rule.assigned else np.int64(event["choices"]))
             cheapest = np.inf

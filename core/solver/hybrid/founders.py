@@ -1,16 +1,39 @@
-"""The members that a population starts with."""
+"""The members that a population starts with, each made by a dispatching rule with weights of its own."""
+
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from core.solver.candidates import Builder, Candidate
-from core.solver.chance import new_dice
+from core.solver.chance import Dice, new_dice
 from core.solver.hybrid.dispatching import Queue, Rule, balance, dispatch
-from core.solver.hybrid.tuning import T
-from core.solver.shop import NEVER, NOT_PINNED, Indices
+from core.solver.shop import NEVER, Indices
 from core.solver.translation import Translation
 
 DISPATCH_WORK = 60_000_000
-"""About how many nanoseconds one plan may take."""
+"""The most that one plan may take."""
+
+
+class Recipe(NamedTuple):
+    """All are positive, so that one recipe leads to another by multiplying."""
+
+    urgency: float = 0.1
+    thrift: float = 2.0
+    gap: float = 1.0
+    haste: float = 1.0
+    """How much more an AGV's leaving soon counts than the operation's starting soon."""
+    lead: float = 1.5
+    """The time allowed for a job's remaining work, as a multiple of that work."""
+    favour: float = 4.0
+    """How many mean operations sooner a job is wanted for being e times as important."""
+    brevity: float = 0.2
+    noise: float = 0.01
+    balance: float = 0.5
+    """Above 1, machines are chosen beforehand, for even loads."""
+
+    def varied(self, random: np.random.Generator, spread: float) -> "Recipe":
+        return Recipe(*np.clip(self * np.exp(spread * random.normal(size=len(self))), 1e-3, 1e2).tolist())
 
 
 class Founders:
@@ -21,31 +44,39 @@ class Founders:
         self._cheapest = np.zeros(len(translation.blank), np.uint32)
         by_price = np.lexsort((choices["price"], owner))
         self._cheapest[operations] = by_price[shop.events["first_choice"][operations]]
-        lengths = choices["length"][self._cheapest[operations]]
-        self.mean_length = max(1.0, float(lengths.mean())) if len(lengths) else 1.0
-        self._latest = self._latest_starts()
-        firsts = shop.jobs["source"] + np.uint32(2 if shop.vehicles else 1)
-        firsts = firsts[firsts < shop.jobs["sink"]]
-        self._firsts = firsts[np.argsort(self._latest[firsts], kind="stable")]
+        self._lengths = np.zeros(shop.anchors)
+        self._lengths[operations] = choices["length"][self._cheapest[operations]]
+        self.mean_length = max(1.0, float(self._lengths.sum()) / max(1, len(operations)))
 
-    def plan(self, builder: Builder, random: np.random.Generator, plain: bool = False) -> Candidate:
-        """By a rule with random weights, or by the `plain` one that suits most shops."""
-        shop = self._translation.shop
-        if plain:
-            rule = Rule(0.1, 2.0, 1.0, 0.0, False)
-        else:
-            urgency, length, gap = np.exp(random.uniform(np.log([0.005, 0.5, 0.2]), np.log([1.0, 10.0, 4.0])))
-            noise = self.mean_length * random.random() ** 2 * T("noise", 0.5)
-            rule = Rule(urgency, length, gap, noise, bool(random.random() < 0.5))
-        dice = new_dice(int(random.integers(2**63)))
-        choice = self._balanced(dice) if rule.assigned else self._cheapest
-        scored = len(self._translation.operations) if rule.assigned else len(shop.choices)
-        effort = 6 + 2 * shop.vehicles + 30 * shop.has_calendars
-        window = max(8, DISPATCH_WORK // max(1, scored * effort))
-        dispatch(shop, builder.graph, rule, Queue(self._firsts.copy(), window, self._latest, choice), dice)
+        jobs, done = shop.jobs[shop.events["job"]], np.cumsum(self._lengths)
+        self._work_left = done[jobs["sink"]] - done + self._lengths
+        horizon = float(self._lengths.sum()) / shop.machines + translation.left.begin
+        dated = (jobs["due"] < NEVER) & (jobs["weight"] > 0) & shop.by_tardiness
+        self._dues = np.where(dated, jobs["due"], jobs["due"].max(where=dated, initial=int(horizon)))
+        weights = np.maximum(jobs["weight"] / (shop.jobs["weight"].mean() or 1), 1e-3)
+        self._weights = np.where(dated, weights, 1.0)
+        self._pinned_by = self._pin_deadlines(horizon)
+
+        firsts = shop.jobs["source"] + np.uint32(2 if shop.vehicles else 1)
+        self._firsts = firsts[firsts < shop.jobs["sink"]]
+        self._scoring = len(choices) * (6 + 2 * shop.vehicles + 30 * shop.has_calendars)
+        self.work = min(DISPATCH_WORK, self._scoring * len(shop.jobs) // 2) + 3000 * len(operations) + 300_000
+        """About what one plan takes."""
+
+    def plan(self, builder: Builder, recipe: Recipe, random: np.random.Generator) -> Candidate:
+        shop, dice = self._translation.shop, new_dice(int(random.integers(2**63)))
+        latest = self._dues - recipe.lead * self._work_left - recipe.favour * self.mean_length * np.log(self._weights)
+        latest = np.minimum(latest, self._pinned_by)
+        bias = recipe.urgency * latest + recipe.brevity * shop.by_tardiness * self._lengths / self._weights
+        firsts = self._firsts[np.argsort(latest[self._firsts], kind="stable")]
+        assigned = recipe.balance > 1
+        rule = Rule(recipe.thrift, recipe.gap, recipe.haste / (1 + recipe.haste), recipe.noise * self.mean_length, assigned)
+        window = max(8, DISPATCH_WORK // max(1, self._scoring))
+        choice = self._balanced(dice) if assigned else self._cheapest
+        dispatch(shop, builder.graph, rule, Queue(firsts, window, bias, choice), dice)
         return builder.as_built(builder.graph.order)
 
-    def _balanced(self, dice: np.ndarray) -> Indices:
+    def _balanced(self, dice: Dice) -> Indices:
         shop, operations, choice = self._translation.shop, self._translation.operations, self._cheapest.copy()
         chosen = shop.choices[choice[operations]]
         busy = self._translation.blank["end"][shop.anchors : shop.anchors + shop.machines]
@@ -53,22 +84,11 @@ class Founders:
         balance(shop, operations, choice, loads, self.mean_length, dice)
         return choice
 
-    def _latest_starts(self) -> np.ndarray:
-        """When each operation should start for its job to end in time, with equal waits allowed for all."""
-        translation, shop = self._translation, self._translation.shop
-        lengths = np.zeros(len(translation.blank), np.int64)
-        lengths[translation.operations] = shop.choices["length"][self._cheapest[translation.operations]]
-        horizon = float(lengths.sum()) / max(1, shop.machines) + translation.left.begin
-        dues = shop.jobs["due"][shop.jobs["due"] < NEVER]
-        undated = max(horizon, float(dues.max())) if shop.by_tardiness else horizon
-        latest, pins, work = np.zeros(len(lengths)), shop.events["pin"].tolist(), lengths.tolist()
-        mean_weight = shop.jobs["weight"].mean() or 1
-        for due, weight, source, sink in shop.jobs.tolist():
-            time = float(due) if shop.by_tardiness and due < NEVER and weight else undated
-            if shop.by_tardiness:
-                time -= 4 * self.mean_length * np.log(max(weight / mean_weight, 1e-3))
-            for node in range(sink - 1, source, -1):
-                # What leads up to a pin comes before all that can merely be late.
-                time = min(time, pins[node] - 4 * horizon) if pins[node] != NOT_PINNED else time - work[node]
-                latest[node] = time
-        return latest
+    def _pin_deadlines(self, horizon: float) -> NDArray[np.float64]:
+        """What leads up to a pinned start comes before all that can merely be late."""
+        shop, deadlines = self._translation.shop, np.full(self._translation.shop.anchors, np.inf)
+        for node in shop.pinned[::-1].tolist():
+            steps = slice(shop.jobs["source"][shop.events["job"][node]], node + 1)
+            before = self._work_left[steps] - self._work_left[node]
+            deadlines[steps] = shop.events["pin"][node] - before - 20 * horizon
+        return deadlines

@@ -1,5 +1,7 @@
 """One population of the hybrid: who breeds, how, and who survives."""
 
+from statistics import fmean
+
 import numpy as np
 
 from core.solver.candidates import Candidate
@@ -13,22 +15,31 @@ def distance(one: Candidate, two: Candidate) -> int:
     return int(np.count_nonzero(one.before != two.before))
 
 
-def survivors(candidates: list[Candidate], size: int, spacing: float) -> list[Candidate]:
-    """The best that keep their distance from all better ones; then, if too few do, the most distant.
+class Population:
+    def __init__(self, size: int) -> None:
+        self.members: list[Candidate] = []
+        self._size, self._spread = size, 0.0
 
-    With a spacing that shrinks as the run goes, the search turns from exploring to refining
-    (Constantino and Segura 2022).
-    """
-    waiting = sorted(reversed(candidates), key=lambda candidate: candidate.cost)
-    nearest = [float("inf")] * len(waiting)
-    chosen: list[Candidate] = []
-    while waiting and len(chosen) < size:
-        at = next((at for at, gap in enumerate(nearest) if gap > spacing), None)
-        at = nearest.index(max(nearest)) if at is None else at
-        chosen.append(waiting.pop(at))
-        del nearest[at]
-        nearest = [min(gap, distance(other, chosen[-1])) for other, gap in zip(waiting, nearest, strict=True)]
-    return chosen
+    def admit(self, children: list[Candidate], progress: float) -> None:
+        """Keeps the best that stand apart from all better ones; then, if too few do, the most distant.
+
+        The distance asked for shrinks to nothing as the run goes, which turns the search from exploring to
+        refining (Constantino and Segura 2022).
+        """
+        waiting = sorted([*children, *self.members], key=lambda candidate: candidate.cost)
+        if len(waiting) <= self._size or not children:
+            self.members = waiting
+            return
+        self._spread = self._spread or fmean(distance(waiting[0], other) for other in waiting[1:])
+        spacing = T("spacing", 0.5) * self._spread * max(0.0, 1 - progress / T("spaceend", 1.0))
+        rows = np.array([candidate.before for candidate in waiting])
+        nearest, self.members = np.full(len(waiting), np.inf), []
+        for _ in range(max(2, round(self._size * (1 - T("shrink", 0.0) * progress)))):
+            apart = nearest > spacing
+            at = int(apart.argmax() if apart.any() else nearest.argmax())
+            self.members.append(waiting[at])
+            nearest = np.minimum(nearest, np.count_nonzero(rows != rows[at], axis=1))
+            nearest[at] = -1
 
 
 def cross(translation: Translation, one: Candidate, two: Candidate, random: np.random.Generator) -> Ordering:

@@ -16,12 +16,6 @@ from core.solver.shop import Ordering, Records, Shop
 SORT_INTERVAL = 64
 
 
-def suits(shop: Shop) -> bool:
-    """Heads and tails give the makespan only without these."""
-    has_setups = shop.gaps[shop.places**2 :].any()
-    return not (shop.vehicles or shop.has_calendars or shop.by_tardiness or len(shop.pinned) or has_setups)
-
-
 def new_tabu(shop: Shop, best: Ordering, dice: Dice) -> Tabu:
     slots = 1 << min(17, (64 * len(best.order)).bit_length())
     pairs, choices, path, cursors = (

@@ -6,7 +6,7 @@ import pytest
 from core.solver.candidates import Builder
 from core.solver.chance import new_dice
 from core.solver.compiling import warm_up
-from core.solver.hybrid.founders import Founders
+from core.solver.hybrid.founders import Founders, Recipe
 from core.solver.hybrid.improvers import AnnealingImprover, TabuImprover
 from core.solver.local.tabu_moves import ALLOWED
 from core.solver.shop import Ordering
@@ -22,7 +22,7 @@ def started(kind, shop, objective="makespan"):
     set_prices(translation)
     founders = Founders(translation)
     improver = kind(translation, founders.mean_length, new_dice(1))
-    improver.start(founders.plan(Builder(translation), np.random.default_rng(1)), True)
+    improver.start(founders.plan(Builder(translation), Recipe(), np.random.default_rng(1)), True)
     return translation, improver
 
 

@@ -1,0 +1,106 @@
+"""The paper's algorithm: how fast it breeds, and what each of its parts gains."""
+
+import argparse
+import time
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from random import Random
+from statistics import mean, median
+
+import core
+from core.model.settings import GeneticSettings, RateTable, Stage
+from core.model.travel import Travel
+from core.solver.candidates import Candidate
+from core.solver.comparison import compare
+from core.solver.genetic.fitness import serial_time
+from core.solver.genetic.islands import evolve
+from core.solver.genetic.population import Selection
+from core.solver.monitor import Monitor
+from core.solver.run import run
+
+FIXED_RATES = RateTable((Stage(1, 0.6, 0.01),))
+
+
+def plain_decodes_per_second(instance: core.Instance) -> float:
+    """The same decoder in plain Python, on lists made beforehand, and with no breeding."""
+    dice, names, trips = Random(0), [machine.name for machine in instance.machines], Travel(instance)
+    travel = [[trips.ticks(origin, goal) for goal in names] for origin in [*names, trips.station]]
+    choices = [
+        [[(names.index(name), op.length(name, job.quantity)) for name in op.times] for op in job.operations]
+        for job in instance.jobs
+    ]
+    machine_genes = [[dice.randrange(len(options)) for options in job] for job in choices]
+    job_genes = [job for job, steps in enumerate(choices) for _ in steps]
+    dice.shuffle(job_genes)
+
+    def decode() -> int:
+        steps, ready, places, free = [0] * len(choices), [0] * len(choices), [-1] * len(choices), [0] * len(names)
+        for job in job_genes:
+            step = steps[job]
+            machine, length = choices[job][step][machine_genes[job][step]]
+            end = max(ready[job] + travel[places[job]][machine], free[machine]) + length
+            steps[job], ready[job], places[job], free[machine] = step + 1, end, machine, end
+        return max(ready)
+
+    began = time.perf_counter()
+    for _ in range(5000):
+        decode()
+    return 5000 / (time.perf_counter() - began)
+
+
+def speed(instance: core.Instance) -> None:
+    def children_per_second(threads: int) -> float:
+        settings = core.Settings(algorithm="iga", generations=3000, threads=threads)
+        genetic, seconds = settings.genetic, core.solve(instance, settings, rate_table=FIXED_RATES).seconds
+        return 3000 * genetic.populations * genetic.population_size * 0.9 / seconds  # the elite are not bred
+
+    plain = median(plain_decodes_per_second(instance) for _ in range(3))
+    one, two = (median(children_per_second(threads) for _ in range(3)) for threads in (1, 2))
+    print(f"plain Python, decoding alone: {plain:,.0f} a second")
+    print(f"breeding and decoding, one thread: {one:,.0f} a second, {one / plain:.1f} times as many")
+    print(f"two threads: {two:,.0f} a second, {two / one:.2f} times one thread")
+
+
+def _variant(selection: Selection, populations: int, monitor: Monitor, start: Candidate | None) -> None:
+    evolve(monitor, start, selection, populations, serial_time(monitor.translation))
+
+
+def parts(instance: core.Instance, seeds: int) -> None:
+    """Adds the parts one at a time, in the order of the table."""
+    settings = core.Settings(algorithm="iga")
+    for row in compare(instance, settings, seeds):
+        print(f"| {row.method} | {row.best:g} | {row.mean:.1f} | {row.spread:.1f} | {row.convergence:.0f} | {row.seconds:.3f} |")
+    table, scaled = core.solve(instance, settings).rate_table, GeneticSettings(scaled_fitness=True)
+    for name, selection, populations, rates, genetic in (
+        ("traditional", Selection(False, False), 1, None, settings.genetic),
+        ("+ elite", Selection(True, False), 1, None, settings.genetic),
+        ("+ terminal gene", Selection(True, True), 1, None, settings.genetic),
+        ("+ second population", Selection(True, True), 2, None, settings.genetic),
+        ("+ staged rates", Selection(True, True), 2, table, settings.genetic),
+        ("+ scaled fitness", Selection(True, True), 2, table, scaled),
+    ):
+        algorithm = partial(_variant, selection, populations)
+        values = [
+            run(algorithm, instance, replace(settings, seed=seed, genetic=genetic), rate_table=rates).value
+            for seed in range(seeds)
+        ]
+        print(f"| {name} | {mean(values):.1f} |")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("what", choices=("speed", "parts"))
+    parser.add_argument("files", type=Path, nargs="+")
+    parser.add_argument("--seeds", type=int, default=20)
+    options = parser.parse_args()
+    for path in options.files:
+        print(path.stem)
+        if options.what == "speed":
+            speed(core.load(path))
+        else:
+            parts(core.load(path), options.seeds)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,64 @@
+"""Working a plan of 2,000 operations with every rule: drag previews, and replanning after a breakdown."""
+
+import argparse
+import time
+from contextlib import suppress
+from random import Random
+from statistics import mean, median
+
+import core
+from benchmarks.shops import generated_shop
+from core.analysis.figures import figures
+from core.model.project import Plan
+from core.planning.events import add_breakdown
+from core.planning.moves import Mover, MoveRefusedError
+from core.planning.progress import set_now
+from core.planning.pushing import pushed
+
+REPAIR = 480
+
+
+def previews(plan: Plan) -> None:
+    mover, dice, times = Mover(plan), Random(0), []
+    for bar in dice.sample(plan.schedule.operations, 300):
+        machine = dice.choice(mover.machines_for(bar.job, bar.step))
+        began = time.perf_counter()
+        with suppress(MoveRefusedError):
+            mover.preview(bar.job, bar.step, machine, bar.start + dice.uniform(-500, 3000))
+            times.append(1000 * (time.perf_counter() - began))
+    print(f"{len(times)} drag previews: median {median(times):.1f} ms, slowest {max(times):.1f} ms")
+
+
+def gain_after_breakdown(plan: Plan, settings: core.Settings, dice: Random) -> float:
+    """A machine breaks in the middle of an operation, in the first half of the plan."""
+    bar = dice.choice([bar for bar in plan.schedule.operations if bar.end < plan.schedule.makespan / 2])
+    began, now, firsts = time.perf_counter(), bar.start + 1, []
+
+    def note_first(progress: core.Progress) -> None:
+        if not firsts and progress.schedule():
+            firsts.append(time.perf_counter() - began)
+
+    shop = add_breakdown(set_now(plan.instance, plan.schedule, now), bar.machine, now, now + REPAIR)
+    new = core.solve(shop, settings, start_from=plan.schedule, on_progress=note_first).value
+    old, later = (getattr(figures(shop, s), settings.objective) for s in (plan.schedule, pushed(shop, plan.schedule)))
+    print(f"| {settings.objective} | {old:,.0f} | {later:,.0f} | {new:,.0f} | {firsts[0]:.2f} |", flush=True)
+    return 100 * (1 - new / later)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--seconds", type=float, default=10)
+    parser.add_argument("--breakdowns", type=int, default=3)
+    options = parser.parse_args()
+    shop, dice = generated_shop(2000, 11, every_rule=True), Random(0)
+    print("| Objective | Before | Pushed later | Replanned | First plan, s |")
+    for objective in ("makespan", "tardiness"):
+        settings = core.Settings(objective=objective, time_limit=options.seconds, threads=2)
+        plan = Plan(shop, core.solve(shop, settings).schedule)
+        gains = [gain_after_breakdown(plan, settings, dice) for _ in range(options.breakdowns)]
+        print(f"{objective}: mean gain {mean(gains):.1f}%, least {min(gains):.1f}%")
+    previews(plan)
+
+
+if __name__ == "__main__":
+    main()

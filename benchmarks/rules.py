@@ -1,0 +1,44 @@
+"""The dispatching rules that planners use without a solver."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from core.model.instance import Instance
+from core.model.schedule import Schedule
+from core.solver.candidates import Builder
+from core.solver.chance import new_dice
+from core.solver.checking import checked_schedule
+from core.solver.compiling import warm_up
+from core.solver.hybrid.dispatching import Queue, Rule, dispatch
+from core.solver.shop import Records
+from core.solver.translation import Translation, translate
+
+
+def _due_date(translation: Translation) -> Records:
+    return translation.shop.jobs["due"][translation.shop.events["job"]]
+
+
+def _shortest_time(translation: Translation) -> Records:
+    shop, times = translation.shop, np.zeros(translation.shop.anchors)
+    first = shop.events["first_choice"][translation.operations]
+    times[translation.operations] = np.minimum.reduceat(shop.choices["length"], first)
+    return times
+
+
+RULES: dict[str, Callable[[Translation], Records]] = {"earliest due date": _due_date, "shortest time": _shortest_time}
+
+
+def by_rule(instance: Instance, name: str) -> Schedule:
+    """The better of two readings: the rule decides outright, or only among steps that can start soonest."""
+    warm_up()
+    translation = translate(instance, "tardiness")
+    shop, builder, priority = translation.shop, Builder(translation), RULES[name](translation).astype(np.float64)
+    shop.choices["price"] = shop.choices["length"]  # so each step takes the machine that ends it soonest
+    plans = []
+    for weight in (0.5 / priority.max(), 1e3):
+        firsts = shop.jobs["source"] + np.uint32(2 if shop.vehicles else 1)
+        queue = Queue(firsts, len(firsts), weight * priority, firsts)
+        dispatch(shop, builder.graph, Rule(1.0, 0.0, 0.0, 0.0, False), queue, new_dice(0))
+        plans.append(builder.as_built(builder.graph.order))
+    return checked_schedule(translation, min(plans, key=lambda plan: plan.cost))

@@ -1,0 +1,67 @@
+"""Large shops: time to the first plan, keeping to the limit, memory, and time per tabu iteration."""
+
+import argparse
+import resource
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import numpy as np
+
+import core
+from benchmarks.shops import generated_shop
+from core.solver.candidates import Builder
+from core.solver.chance import new_dice
+from core.solver.compiling import warm_up
+from core.solver.hybrid.founders import Founders, Recipe
+from core.solver.hybrid.improvers import TabuImprover
+from core.solver.shop import is_plain
+from core.solver.translation import set_prices, translate
+
+
+def microseconds_per_iteration(instance: core.Instance) -> str:
+    translation = translate(instance, "makespan")
+    if not is_plain(translation.shop):
+        return "-"
+    set_prices(translation)
+    founders = Founders(translation)
+    tabu = TabuImprover(translation, founders.mean_length, new_dice(0))
+    tabu.start(founders.plan(Builder(translation), Recipe(), np.random.default_rng(0)), True)
+    began = time.perf_counter()
+    tabu.advance(200_000_000, 0, np.zeros(1, np.bool_))
+    return f"{1e6 * (time.perf_counter() - began) / tabu.search.state[0]['iteration']:.1f}"
+
+
+def measure(name: str, seconds: float) -> None:
+    instance = generated_shop(int(name)) if name.isdecimal() else core.load(name)
+    warm_up()
+    began, firsts = time.perf_counter(), []
+
+    def note_first(progress: core.Progress) -> None:
+        if not firsts and (plan := progress.schedule()):
+            firsts.append((time.perf_counter() - began, plan.makespan))
+
+    result = core.solve(instance, core.Settings(time_limit=seconds, threads=2), on_progress=note_first)
+    took, megabytes = time.perf_counter() - began, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    print(
+        f"| {Path(name).stem} | {len(result.schedule.operations)} | {result.bound:g} | {firsts[0][1]:g} "
+        f"| {firsts[0][0]:.2f} | {result.value:g} | {took:.2f} | {megabytes:.0f} | {microseconds_per_iteration(instance)} |"
+    )
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("shops", nargs="+", help="files, or numbers of operations to generate")
+    parser.add_argument("--seconds", type=float, default=10)
+    options = parser.parse_args()
+    if len(options.shops) == 1:
+        measure(options.shops[0], options.seconds)
+        return
+    print("| Shop | Operations | Bound | First plan | after s | Last plan | after s | Peak MB | µs an iteration |", flush=True)
+    for shop in options.shops:  # a process each, for its own peak memory
+        subprocess.run([sys.executable, "-m", "benchmarks.scale", shop, "--seconds", str(options.seconds)], check=True)
+
+
+if __name__ == "__main__":
+    main()
