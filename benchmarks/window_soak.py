@@ -21,7 +21,6 @@ def one_round(theme: Theme, number: int) -> None:
     window = MainWindow(theme)
     window.show()
     window.session.open_sample(list(SAMPLES)[number % len(SAMPLES)])
-    window.runner.engine.ready = True
     window.controls.solve.trigger()
     desktop.run_until(lambda: window.evolution.history.last or not window.runner.running)
     # Every third window is closed in the middle of its run.

@@ -11,7 +11,7 @@ from core.model.problems import InputError
 from fjsp_desktop import messages
 from fjsp_desktop.document import recent
 
-READABLE = "*.json *.xlsx *.xlsm *.xls *.ods *.csv *.tsv *.txt *.fjs"
+READABLE = "*.json *.xlsx *.xlsm *.xls *.ods *.csv *.tsv *.txt *.fjs *.dat"
 
 
 def ask_to_read(parent: QWidget, title: str) -> Path | None:

@@ -1,7 +1,6 @@
 """A table that is worked like a spreadsheet."""
 
-from functools import cache
-from itertools import groupby, zip_longest
+from itertools import groupby
 
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, QModelIndex, Qt
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QPaintEvent, QShowEvent
@@ -10,10 +9,11 @@ from PySide6.QtWidgets import QAbstractItemDelegate, QTableView, QWidget
 from core.i18n import _
 from fjsp_desktop.editors import clipboard
 from fjsp_desktop.editors.delegate import SheetDelegate
+from fjsp_desktop.editors.fitting import ROWS_MEASURED, Fitter
 from fjsp_desktop.editors.model import SheetModel
 from fjsp_desktop.editors.painting import RowHeader, paint_cells
 from fjsp_desktop.editors.sheets.machine_rules import TICKED
-from fjsp_desktop.editors.sheets.sheet import Kind, Path, Rows
+from fjsp_desktop.editors.sheets.sheet import Kind, Rows
 
 Hint = QAbstractItemDelegate.EndEditHint
 Select = QItemSelectionModel.SelectionFlag
@@ -24,17 +24,12 @@ _MOVES = {
     Hint.SubmitModelCache: Move.MoveDown,
 }
 _TOGGLE_KEYS = Qt.Key.Key_Space, Qt.Key.Key_Return, Qt.Key.Key_Enter
-ROWS_MEASURED = 40
-PADDING = 16
-WIDEST = 170
 
 
 class SheetView(QTableView):
     def __init__(self, model: SheetModel) -> None:
         super().__init__()
         self.table = model
-        self._fitted: dict[Path, int] = {}
-        self._measured: list[object] = []
         self._just_refused = False
         self.setVerticalHeader(RowHeader(model))
         self.setModel(model)
@@ -52,8 +47,7 @@ class SheetView(QTableView):
             header.setResizeContentsPrecision(ROWS_MEASURED)
         # A header asks each cell of its column whether it is selected, which takes seconds in a large shop.
         columns.setSelectionModel(QItemSelectionModel(model, self))
-        self.horizontalScrollBar().valueChanged.connect(self._fit_row_header)
-        model.refreshed.connect(self._fit_columns)
+        self._fitter = Fitter(self, model)
         model.refused.connect(self._note_refusal)
         model.document.replaced.connect(self._start_afresh)
         self.clicked.connect(self._toggle)
@@ -142,7 +136,7 @@ class SheetView(QTableView):
         paint_cells(self, self.table, event.rect())
 
     def showEvent(self, event: QShowEvent) -> None:
-        self._fit_columns()
+        self._fitter.fit_columns()
         super().showEvent(event)
 
     def _is_tick(self, index: QModelIndex) -> bool:
@@ -162,50 +156,7 @@ class SheetView(QTableView):
         self._just_refused = True
 
     def _start_afresh(self) -> None:
-        self._fitted.clear()
+        self._fitter.forget()
         self.reset()
         self.scrollToTop()
         self.horizontalScrollBar().setValue(0)
-
-    def _fit_columns(self) -> None:
-        """A column widens with its contents; a width set by hand stays until then."""
-        if not self.isVisible():
-            return
-        sheet, measure = self.table.sheet, cache(self.fontMetrics().horizontalAdvance)
-        first = max(0, self.rowAt(0))
-        rows = [sheet.rows[row] for row in range(first, min(len(sheet.rows), first + ROWS_MEASURED))]
-        if list(self._fitted) != [column.key for column in sheet.columns]:
-            self._fitted, self._measured = {column.key: 0 for column in sheet.columns}, []
-        self._measured, rows = (
-            rows,
-            [row for row, old in zip_longest(rows, self._measured) if row and row != old],
-        )
-        for at, column in enumerate(sheet.columns):
-            least = {Kind.NUMBER: "000", Kind.CHECK: ""}.get(column.kind, "00000")
-            if column.kind is Kind.MOMENT and sheet.instance.start:
-                least = "0000-00-00 00:00__"
-            texts = {column.title, least, *(column.read(row) for row in rows)}
-            width = min(
-                WIDEST,
-                max(map(measure, texts)) + (PADDING // 2 + 2 if column.kind is Kind.CHECK else PADDING),
-            )
-            if width > self._fitted[column.key]:
-                self._fitted[column.key] = width
-                self.setColumnWidth(at, width)
-        self.horizontalHeader().setStretchLastSection(len(sheet.columns) == 1)
-        self._fit_row_header()
-
-    def _fit_row_header(self) -> None:
-        """Once the names have scrolled out of sight, the row header shows them."""
-        sheet, bar = self.table.sheet, self.horizontalScrollBar()
-        self.table.names_rows = sheet.titled_rows or (sheet.grows and bar.value() > self.columnWidth(0) // 2)
-        self.verticalHeader().viewport().update()
-        rows = range(min(len(sheet.rows), ROWS_MEASURED))
-        texts = [sheet.row_name(row) for row in rows] if self.table.names_rows else []
-        texts.append(str(sheet.row_number(len(sheet.rows) - 1) * 10) if sheet.rows else "00")
-        width = max(map(self.fontMetrics().horizontalAdvance, texts)) + (
-            PADDING if self.table.names_rows else 8
-        )
-        if self.verticalHeader().maximumWidth() != min(WIDEST, width):
-            self.verticalHeader().setFixedWidth(min(WIDEST, width))
-            self.updateGeometries()

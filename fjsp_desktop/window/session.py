@@ -125,7 +125,7 @@ class Session(QObject):
             from fjsp_desktop.importing.dialog import ask_import  # The window starts sooner without it.
 
             instance = ask_import(self._window, path)
-            project = instance and Project(instance)
+            project = Project(instance) if instance else None
         else:
             project = self._read(path)
         if project is None:

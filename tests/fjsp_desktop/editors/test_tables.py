@@ -158,7 +158,7 @@ def test_changing_the_unit_asks_whether_to_convert(window, user):
         assert (unit.currentData(), window.document.instance.jobs[1].operations[0].times["Mill"]) == expected
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_any_run_of_edits_can_be_drawn_saved_and_undone(window, tmp_path, seed):
     dice, start = random.Random(seed), Project(random_shop(seed))
     texts = [

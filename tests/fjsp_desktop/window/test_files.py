@@ -1,9 +1,9 @@
 from dataclasses import replace
 
 import pytest
-from PySide6.QtCore import QMimeData, QPoint, Qt, QUrl
+from PySide6.QtCore import QMimeData, QPoint, Qt, QTimer, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QDialogButtonBox
 
 from core.formats.files import load, load_project, save
 from fjsp_desktop.background import Task
@@ -133,6 +133,33 @@ def test_an_export_says_what_it_leaves_out_before_writing(window, user, tmp_path
     window.exchange.export_template()
     assert load(tmp_path / "shop.xlsx") == window.document.instance
     assert load(tmp_path / "template.xlsx").jobs
+
+
+def accept_preview(action):
+    def press():
+        dialog = QApplication.activeModalWidget()
+        box = dialog and dialog.findChild(QDialogButtonBox)
+        for button in box.buttons() if box else []:
+            if box.buttonRole(button) == QDialogButtonBox.ButtonRole.AcceptRole:
+                button.click()
+
+    timer = QTimer(interval=20)
+    timer.timeout.connect(press)
+    timer.start()
+    action()
+    timer.stop()
+
+
+def test_a_spreadsheet_opens_unsaved_and_orders_are_imported_into_it(window, user, tmp_path):
+    (tmp_path / "routings.csv").write_text("Job,Operation,Saw,Drill\nA,Cut,3,-\nA,Bore,-,4\nB,Cut,2,-\n")
+    (tmp_path / "orders.csv").write_text("Job,Quantity\nA,5\nB,7\n")
+    user.files = [tmp_path / "routings.csv", tmp_path / "orders.csv"]
+    accept_preview(window.session.ask_open)
+    assert (window.document.path, window.document.modified) == (None, True)
+    accept_preview(window.exchange.import_into_shop)
+    assert [job.quantity for job in window.document.instance.jobs] == [5, 7]
+    window.document.undo_stack.undo()
+    assert [job.quantity for job in window.document.instance.jobs] == [1, 1]
 
 
 def test_an_unexpected_error_saves_a_copy_and_names_the_log(qtbot, window, user):
