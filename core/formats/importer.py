@@ -19,10 +19,13 @@ from core.formats.tables.assembly import read_tables
 from core.formats.tables.kinds import classify, column_key
 from core.formats.tables.splitting import find_tables
 from core.formats.tables.table import Table
+from core.formats.tables.vocabulary import sheet_hint
 from core.i18n import _
 from core.model.instance import Instance
 from core.model.problems import InputError
 from core.model.validation import validate
+
+_DOUBTS = ("due_time", "decimal", "date_order", "cannot")
 
 
 @dataclass(slots=True)
@@ -46,16 +49,24 @@ class Reading:
         return {at: self.guesses.made[key] for at, key in keys.items() if key in self.guesses.made}
 
     def statements(self) -> list[str]:
-        """Every guess and note, a line each. The product's own workbook leaves nothing to guess."""
-        if self.tables and all(table.own for table in self.tables):
-            doubts = ("due_time", "decimal", "date_order", "cannot")
-            made = [guess for key, guess in self.guesses.made.items() if key.startswith(doubts)]
-            return [*map(str, made), *self.guesses.notes]
-        lines = [str(g) for key, g in self.guesses.made.items() if g.value and not key.startswith("column:")]
+        """Every guess and note, a line each. Of the product's own workbook, only what is in doubt."""
+        own = bool(self.tables) and all(table.own for table in self.tables)
+        lines = [
+            str(guess)
+            for key, guess in self.guesses.made.items()
+            if guess.value and not key.startswith("column:") and (not own or key.startswith(_DOUBTS))
+        ]
+        lines += [
+            str(self.guesses.made[key])
+            for table in self.tables
+            if own and table.rows and table.kind == "ignore" and sheet_hint(table.name) != "ignore"
+            if (key := f"sheet:{table.name}") in self.guesses.made
+        ]
         for table in self.tables:
             by_role: dict[str, list[str]] = {}
             for at, guess in self.columns(table).items():
-                by_role.setdefault(guess.options[table.roles[at]], []).append(guess.label)
+                if not own or table.roles[at] == "ignore":
+                    by_role.setdefault(guess.options[table.roles[at]], []).append(guess.label)
             if listed := "; ".join(f"{role} = {', '.join(headers)}" for role, headers in by_role.items()):
                 lines.append(_('Columns of "{table}": {columns}').format(table=table.name, columns=listed))
         return lines + self.guesses.notes

@@ -171,4 +171,5 @@ def looks_like_research_text(text: str, name: str) -> bool:
     widths = [len(line.split("#")[0].split()) for line in lines[at : at + 4]]
     header = lines[at - 1] if at else ""
     is_table = "\t" in header.strip() or len(header.split()) == widths[0] == min(widths) == max(widths)
+    is_table |= lines[at].split()[0] == "0"  # a bare travel matrix
     return 2 <= widths[0] <= 4 and not is_table and not (at and name.lower().endswith((".csv", ".tsv")))

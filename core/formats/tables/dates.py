@@ -11,7 +11,7 @@ from core.formats.tables.numbers import seconds_in
 from core.formats.tables.table import CellError, Table
 from core.i18n import N_, _
 from core.model.instance import DAYS
-from core.model.problems import Problem
+from core.model.problems import InputError, Problem
 
 DATE_ORDERS = {"dmy": N_("Day, month, year"), "mdy": N_("Month, day, year"), "ymd": N_("Year, month, day")}
 _MONTHS = "jan feb mar|mär|mrz apr may|mai jun jul aug sep oct|okt nov dec|dez".split()
@@ -35,6 +35,8 @@ class Dates:
             day, clock = _parted(text_of(cell))
             found = self._day(day, place)
             return datetime.combine(found, _time_of_day(clock)) + _overflow(clock) if clock else found
+        except InputError:
+            raise
         except (ValueError, OverflowError):
             if re.search(r":\d\d(\.\d+)? ?(z|utc|gmt|[-+]\d\d:?\d\d)$", text_of(cell), re.IGNORECASE):
                 raise CellError(

@@ -25,7 +25,8 @@ def is_settings(rows: Sequence[Row]) -> bool:
     named = sum(
         setting_of(cells[0]) is not None and not meaning_of(cells[-1]) for cells in pairs if len(cells) > 1
     )
-    return all(len(cells) <= 3 for cells in pairs) and named > 0 and 2 * named >= len(rows) - 1
+    specific = any(setting_of(cells[0]) not in (None, "name") for cells in pairs)
+    return all(len(cells) <= 3 for cells in pairs) and specific and named > 0 and 2 * named >= len(rows) - 1
 
 
 def heads_matrix(header: Sequence[Cell], below: Sequence[Row]) -> bool:
@@ -33,7 +34,9 @@ def heads_matrix(header: Sequence[Cell], below: Sequence[Row]) -> bool:
     if not below:
         return False
     first = filled_columns(below[0])[0]
-    if meaning_of(header[first]) in LABELS:
+    if meaning_of(below[0].cells[first]) == "from" and first + 1 < len(header):
+        first += 1
+    if meaning_of(header[first]) in LABELS or is_number(header[first]):
         return False
     across = [fold(text_of(cell)) for cell in header[first + 1 :] if cell != ""]
     down = [fold(text_of(row.cells[first])) for row in below[: len(across) + 1]]

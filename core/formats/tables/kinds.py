@@ -6,7 +6,7 @@ from core.formats.tables.headers import LABELS, heads_matrix
 from core.formats.tables.labels import skeleton
 from core.formats.tables.roles import ROLES_OF, guess_roles
 from core.formats.tables.table import KINDS, ROLES, Row, Table
-from core.formats.tables.vocabulary import loose_meaning, meaning_of, sheet_hint
+from core.formats.tables.vocabulary import SHEETS, key_of, loose_meaning, meaning_of, sheet_hint
 from core.i18n import _
 from core.model.problems import Problem
 
@@ -73,7 +73,7 @@ def _kind(table: Table) -> str:
         return "shop"
     if not table.rows or table.hidden:
         return "ignore"
-    if table.own and named:
+    if table.own and named and key_of(table.name) in map(key_of, SHEETS[named].split(",")):
         return "routings" if named == "parts" else named
     hint = sheet_hint(table.title) or named
     said = {meaning_of(header) for header in table.headers}
@@ -84,8 +84,15 @@ def _kind(table: Table) -> str:
     if not said & LABELS:
         if kind := _kind_without_jobs(table, said, hint):
             return kind
-    elif said & {"step", "operation"} or "machine" in said:
+    elif "machine" in said or {"machine", "time"} <= {
+        meaning_of(h.rstrip("0123456789")) for h in table.headers
+    }:
         return "routings"
+    elif said & {"step", "operation"}:
+        timed = "time" in said or any(
+            not meaning_of(table.headers[at]) and table.holds_times(at) for at in table.used_columns()
+        )
+        return "orders" if said & _ORDER_WORDS and not timed else "routings"
     return _kind_by_cells(table, said, hint)
 
 

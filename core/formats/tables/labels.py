@@ -44,7 +44,9 @@ def unpack_labels(labels: Iterable[str]) -> Unpacked | None:
     if distinct and all(parted):
         if {fold(found[1]) for found in parted if found} & {"o", "op", "step", "operation"}:
             return None
-        return {found[0]: (_job_name(found[1]), int(found[2])) for found in parted if found}
+        pairs = {found[0]: (_job_name(found[1]), int(found[2])) for found in parted if found}
+        # "Turn 1", "Mill 2" are the steps of one job.
+        return pairs if len(dict(pairs.values())) < len(pairs) or _counts_from_one(pairs) else None
     runs = [found for text in distinct if (found := re.fullmatch(r"([^\W\d]+ ?)(\d{2,9})", text))]
     if not runs or len(runs) < len(distinct):
         return None

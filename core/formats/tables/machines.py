@@ -1,6 +1,7 @@
 """Reads tables of machines, shifts, downtime and setups."""
 
 import re
+from collections import Counter
 from datetime import date, datetime, timedelta
 from typing import Any
 
@@ -10,6 +11,7 @@ from core.formats.tables.dates import read_days, read_time_of_day
 from core.formats.tables.draft import Draft, stored
 from core.formats.tables.matrices import Pairs, read_matrix, read_pairs
 from core.formats.tables.table import CellError, Row, Table
+from core.formats.tables.vocabulary import meaning_of
 from core.i18n import _
 from core.model.instance import DAYS
 
@@ -24,6 +26,13 @@ def declare_listed_machines(table: Table, draft: Draft) -> None:
         draft.number_machines(names)
     for name in names:
         draft.machine(name)
+    # Other tables may use a machine's long name in place of its code.
+    others = [at for at, header in enumerate(table.headers) if meaning_of(header) in ("name", "machine")]
+    for at in others:
+        counts = Counter(table.filled(at))
+        for row in table.rows:
+            if counts[row.cells[at]] == 1 and (code := table.cell(row, "machine")) != "":
+                draft.place_name.alias(text_of(row.cells[at]), text_of(code))
 
 
 def read_shifts(table: Table, draft: Draft) -> None:

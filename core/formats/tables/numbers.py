@@ -32,12 +32,20 @@ class Numbers:
         self.unit = self.plain_unit = "min"
         """The shop's, and that of a time in the file that names none."""
 
-    def number(
-        self, cell: Cell, what: str = N_('"{text}" stands where a number belongs'), whole: bool = False
-    ) -> float:
+    def count(self, cell: Cell) -> float:
+        """Pieces are whole, so 1,000 is a thousand unless the file writes decimal commas."""
+        if (
+            isinstance(cell, str)
+            and "," in cell
+            and _EITHER.fullmatch(cell)
+            and not self.evidence
+            and not self._has_semicolons()
+        ):
+            self.evidence.add("point")
+        return self.number(cell)
+
+    def number(self, cell: Cell, what: str = N_('"{text}" stands where a number belongs')) -> float:
         value = None
-        if whole and isinstance(cell, str) and _EITHER.fullmatch(cell) and not cell.endswith("000"):
-            cell = re.sub("[.,]", "", cell)  # nobody orders 1.250 pieces and means one and a quarter
         if isinstance(cell, str):
             value = self._known[cell] if cell in self._known else self._spelt(cell)
         elif isinstance(cell, int | float) and not isinstance(cell, bool):
@@ -77,6 +85,9 @@ class Numbers:
         }
         return {signs[0] for text in texts if len(signs := _signs_fitting(text)) == 1}
 
+    def _has_semicolons(self) -> bool:
+        return any(table.delimiter == ";" for table in self._tables)
+
     def _time(self, cell: Cell, unit: str) -> float:
         if isinstance(cell, str) and cell not in self._known and not cell.isdecimal():
             if clock := re.fullmatch(r"(\d{1,6}):([0-5]\d):([0-5]\d)", cell):
@@ -86,6 +97,7 @@ class Numbers:
             elif (named := re.fullmatch(r"([\d.,]+) ?(\D+)", cell)) and unit_of(named[2]) in UNITS:
                 cell, unit = named[1], unit_of(named[2]) or unit
         if isinstance(cell, time | timedelta):
+            self._guesses.note("", _("Times written as on a clock are read as hours:minutes:seconds."))
             cell, unit = seconds_in(cell), "s"
         value = self.number(cell, N_('"{text}" stands where a time belongs'))
         if value < 0:
@@ -113,7 +125,7 @@ class Numbers:
 
     def _decimal_sign(self, text: str, evident: str | None) -> str:
         guess = evident or (min(self.evidence) if len(self.evidence) == 1 else None)
-        if not guess and not self.evidence and "." in text and all(t.delimiter != ";" for t in self._tables):
+        if not guess and not self.evidence and "." in text and not self._has_semicolons():
             guess = "point"
         if guess:
             return self._guesses.decide("decimal", _("Decimal sign"), guess, _sign_options())

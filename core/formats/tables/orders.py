@@ -101,7 +101,7 @@ def _field(table: Table, draft: Draft, row: Row, column: int) -> object:
 
 def _quantity(draft: Draft, cell: Cell) -> int:
     bare = cell.lower().removesuffix("pcs").removesuffix("件").strip() if isinstance(cell, str) else cell
-    value = draft.numbers.number(bare, whole=True)
+    value = draft.numbers.count(bare)
     if value < 1 or value % 1:
         raise CellError(_("the quantity must be a whole number of at least 1, not {text}"), cell)
     return int(value)

@@ -41,6 +41,8 @@ def guess_roles(table: Table) -> list[str]:
     said = [meaning_of(header) for header in table.headers]
     if "order" in said:
         _settle_order(table, said)
+    if table.kind == "routings" and not {"job", "part"} & set(said):
+        _settle_owner(table, said)
     allowed, roles = ROLES_OF[table.kind], ["ignore"] * len(said)
     for at, meaning in enumerate(said):
         if meaning in allowed and (
@@ -73,9 +75,18 @@ def _settle_order(table: Table, said: list[str | None]) -> None:
         said[said.index("job")], said[order] = "part", "job"
 
 
+def _settle_owner(table: Table, said: list[str | None]) -> None:
+    """A vague header such as "Name" is the job's if it leads, and its cells repeat as a job's do."""
+    first = table.used_columns()[0]
+    if said[first] in ("name", "material", "row") and len(set(table.filled(first))) < len(table.rows):
+        said[first] = "part" if said[first] == "material" else "job"
+
+
 def _is_choice(table: Table, column: int) -> bool:
     """Whether a second machine or time column is an alternative."""
-    return bool(re.match("alt|备选", table.headers[column], re.IGNORECASE))
+    header = table.headers[column]
+    repeated = header in table.headers[:column] or re.match("alt|备选", header, re.IGNORECASE)
+    return bool(repeated) and meaning_of(header) in ("machine", "time")
 
 
 def _loose_roles(table: Table, roles: list[str], unknown: list[int]) -> None:
@@ -108,6 +119,9 @@ def _routing_roles(table: Table, roles: list[str], unknown: list[int]) -> None:
         _machine_columns(table, roles, unknown, numeric)
     if "step" not in roles and "operation" in roles and _is_numbered(table, roles.index("operation")):
         roles[roles.index("operation")] = "step"
+    for at, header in enumerate(table.headers):
+        if meaning_of(header) in ("name", "operation") and roles[at] == "ignore" and "operation" not in roles:
+            roles[at] = "operation"
     _find_packed_labels(table, roles)
 
 
@@ -140,7 +154,9 @@ def _machine_columns(table: Table, roles: list[str], unknown: list[int], numeric
             roles[at] = loose
         elif at > owner and (header or not table.header_row):
             among = bool(numeric) and numeric[0] < at < numeric[-1]
-            timed = any(is_number(cell) or text_of(cell)[0] in "#0123456789" for cell in cells)
+            timed = any(
+                is_number(cell) or is_mark(cell) or text_of(cell)[0] in "#0123456789" for cell in cells
+            )
             if at in numeric or among or timed or not cells or skeleton(header) in shapes:
                 roles[at] = "times"
 

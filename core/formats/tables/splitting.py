@@ -58,8 +58,10 @@ def _blocks(rows: list[Row], own: bool) -> Iterator[list[Row]]:
         left, right = _between(rows[:60], begin, gap), _between(rows[:60], gap, width)
         if left and right:
             at = find_header(right)[0]
-            repeated = meanings(left[find_header(left)[0]]) & meanings(right[at]) & (LABELS | {"machine"})
-            if repeated or heads_matrix(right[at].cells, right[at + 1 :]):
+            top = find_header(left)[0]
+            repeated = meanings(left[top]) & meanings(right[at]) & (LABELS | {"machine"})
+            after_matrix = heads_matrix(left[top].cells, left[top + 1 :]) and meanings(right[at])
+            if repeated or after_matrix or heads_matrix(right[at].cells, right[at + 1 :]):
                 yield _between(rows, begin, gap)
                 begin = gap
     if rows:
@@ -75,7 +77,7 @@ def _stacked(rows: list[Row], sheet: Sheet, guesses: Guesses, own: bool) -> Iter
     if rows[0].cells[0] == WORKBOOK_MARK or (not own and is_settings(rows)):
         yield Table(sheet.name, 0, [""] * len(rows[0].cells), rows, kind="shop")
         return
-    at, headed = (0, True) if own else _first_header(rows, sheet.name, guesses)
+    at, headed = (_own_header(rows), True) if own else _first_header(rows, sheet.name, guesses)
     above = rows[:at]
     while at < len(rows):
         header: list[Cell] = rows[at].cells if headed else [""] * len(rows[at].cells)
@@ -94,6 +96,12 @@ def _stacked(rows: list[Row], sheet: Sheet, guesses: Guesses, own: bool) -> Iter
             table.title += f" {text}"
         yield table
         headed = True
+
+
+def _own_header(rows: list[Row]) -> int:
+    """The first row, unless the planner has put a title above it."""
+    headers = (at for at, row in enumerate(rows[:10]) if meanings(row) or len(filled_columns(row)) > 1)
+    return next(headers, 0)
 
 
 def _first_header(rows: list[Row], name: str, guesses: Guesses) -> tuple[int, bool]:

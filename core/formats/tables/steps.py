@@ -57,6 +57,10 @@ def _labelled_rows(table: Table, draft: Draft, row_per_step: bool) -> Iterator[t
         table.fail(None, packed, _("these labels cannot be parted into job and step in just one way"))
         return
     name, label = names(table.name) if owner is None and packed is None else None, ""
+    if name and rows:
+        draft.guesses.note(
+            table.place(), _('no column names a job, so all rows are steps of "{name}"'), name=name
+        )
     for row in rows:
         own_label = "" if step is None else text_of(row.cells[step])
         given = "" if owner is None else row.cells[owner]

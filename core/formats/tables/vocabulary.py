@@ -131,6 +131,10 @@ def meaning_of(cell: Cell) -> str | None:
 def _meaning(header: str) -> str | None:
     if header == "#":
         return "row"
+    if re.search(r"\b(kg|g|lbs?)\b|千克|公斤", header, re.IGNORECASE) and re.match(
+        "weight|重", header, re.IGNORECASE
+    ):
+        return "ignore"
     bare = re.sub(r"[(\[（【].*", "", split_unit(header)[0], flags=re.DOTALL)
     key = key_of(bare)
     halves = [re.sub("[^a-z0-9]", "", key), re.sub("[a-z]", "", key)]  # "工件 Job"

@@ -25,6 +25,9 @@ def wide_reader(table: Table, draft: Draft) -> Callable[[Row], dict[str, float]]
     for at, name in enumerate(names):
         if name in names[:at]:
             table.fail(None, columns[at], _('duplicate name: "{name}" is used more than once'), name=name)
+    for at, header in enumerate(table.headers):
+        if at > columns[0] and header and table.roles[at] == "ignore" and not meaning_of(header):
+            draft.guesses.note(table.place(None, at), _("this column is left out, and is not a machine"))
     timers = [draft.numbers.timer(table, at) for at in columns]
     cannot = _cannot_cells(table, draft, columns)
 
