@@ -22,7 +22,7 @@ from core.formats.tables.table import Table
 from core.formats.tables.vocabulary import sheet_hint
 from core.i18n import _
 from core.model.instance import Instance
-from core.model.problems import InputError
+from core.model.problems import InputError, Problem
 from core.model.validation import validate
 
 _DOUBTS = ("due_time", "decimal", "date_order", "cannot")
@@ -69,6 +69,9 @@ class Reading:
                     by_role.setdefault(guess.options[table.roles[at]], []).append(guess.label)
             if listed := "; ".join(f"{role} = {', '.join(headers)}" for role, headers in by_role.items()):
                 lines.append(_('Columns of "{table}": {columns}').format(table=table.name, columns=listed))
+        if self.instance and not own and any("machine" in table.roles for table in self.tables):
+            names = ", ".join(machine.name for machine in self.instance.machines)
+            lines.append(str(Problem(_("Machines"), names[:500])))
         return lines + self.guesses.notes
 
 

@@ -1,4 +1,4 @@
-"""Reads the text formats of the research literature: FJSPLIB, the shared-time form and the classic job shop."""
+"""Reads the text formats of research: FJSPLIB, the shared-time form and the classic job shop."""
 
 import re
 from collections.abc import Callable

@@ -79,7 +79,7 @@ def validate_rate_table(table: RateTable) -> list[Problem]:
 
 
 def _horizon(instance: Instance) -> float:
-    """No plan without idle time is longer: every operation in turn, at its slowest, on the thinnest shifts."""
+    """The longest a plan can be: every operation in turn, at its slowest, on the thinnest shifts."""
     setups = (
         time for machine in instance.machines for row in machine.setups.values() for time in row.values()
     )

@@ -15,6 +15,9 @@ from core.model.problems import Problem
 
 _SEPARATORS = (r"\s*[;；|、/\n]\s*", r"\s*，\s*|,\s+", r"\s+", r"\s*[,，]\s*", r"[;；|、/,，\s]+")
 _PAIR = re.compile(
+    r"([^,;|、/，；\n:：=(（]{1,80}?) ?[:：=(（] ?"  # the machine
+    r"(\d+(?:[.,]\d+)?)[)）]?\s*(?:[,;|、/，；\s]\s*|$)"
+)
     r"([^,;|、/，；\n:：=(（]+?) ?[:：=(（] ?(\d+(?:[.,]\d+)?)[)）]?\s*(?:[,;|、/，；\s]\s*|$)"
 )
 
@@ -28,14 +31,10 @@ def has_lists(table: Table, draft: Draft) -> bool:
     lists = [pieces for text in texts if len(pieces := _machines_in(text)) > 1]
     if not lists or table.own:
         return bool(lists)
-    alone = set(map(fold, texts))
-    alike = any(
-        len({skeleton(piece) for piece in pieces}) == 1 or fold(pieces[0]) in alone for pieces in lists
-    )
-    several = (len(re.findall(r"\d+(?:\.\d+)?", text_of(cell))) > 1 for cell in table.filled(time))
-    return (
-        alike or any(several) and not all(re.fullmatch(r"\d+(,\d)?", text_of(c)) for c in table.filled(time))
-    )
+    alone, times = set(map(fold, texts)), list(map(text_of, table.filled(time)))
+    if any(len(set(map(skeleton, pieces))) == 1 or fold(pieces[0]) in alone for pieces in lists):
+        return True
+    return not all(re.fullmatch(r"[^,;/、，|\s]*(,\d| [^\d\s]+)?", text) for text in times)
 
 
 def choice_reader(table: Table, draft: Draft, lists: bool, pair: int) -> Callable[[Row], dict[str, float]]:
@@ -133,7 +132,7 @@ def _times(
         if pieces and not (re.fullmatch(r"\d+,\d+", cell) and _is_decimal_comma(cell, draft, table, row)):
             return [(name, timer(piece)) for name, piece in zip(names, pieces, strict=True)]
     if isinstance(cell, str) and len(re.findall(r"[\d.]+", cell)) > 1 and ":" not in cell:
-        one_number = is_number(cell) and " " not in cell and cell.count(",") < 2
+        one_number = is_number(cell) and not re.search(r", | (?!\d{3}\b)", cell)
         if not one_number or (len(names) > 1 and not _is_decimal_comma(cell, draft, table, row)):
             raise CellError(_('the times "{text}" are not as many as the machines'), cell)
     return [(name, timer(cell)) for name in names]
@@ -141,9 +140,10 @@ def _times(
 
 def _is_decimal_comma(cell: str, draft: Draft, table: Table, row: Row) -> bool:
     """Beside two machines, 7,5 is either a time for each or one for both."""
-    if "comma" not in draft.numbers.evidence and draft.guesses.given("decimal") is None:
-        if "," in text_of(table.cell(row, "machine")) or table.delimiter == ",":
-            return False
+    commas_list = "," in text_of(table.cell(row, "machine")) or table.delimiter == ","
+    suspected = "comma" in draft.numbers.evidence or draft.guesses.given("decimal")
+    if "," not in cell or (commas_list and not suspected):
+        return False
     why = Problem(table.place(row), _('"{text}" may be one time or two').format(text=cell))
     return draft.numbers.ask_decimal_sign(why) == "comma"
 

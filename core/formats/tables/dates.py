@@ -14,9 +14,16 @@ from core.model.instance import DAYS
 from core.model.problems import InputError, Problem
 
 DATE_ORDERS = {"dmy": N_("Day, month, year"), "mdy": N_("Month, day, year"), "ymd": N_("Year, month, day")}
-_MONTHS = "jan feb mar|mär|mrz apr may|mai jun jul aug sep oct|okt nov dec|dez".split()
-_CLOCK = r"(上午|下午)? ?(\d\d?)(?:[:时点](\d\d)分?(?::?(\d\d)(\.\d+)?秒?)?|(?= ?[ap]\.?m)|[时点]) ?(?:([ap])\.?m\.?)?"
-_WEEKDAY = re.compile(r"\b(mon|tue|wed|thu|fri|sat|sun)[a-z]*\b[.,]?|\(?(星期|周)[一二三四五六日天]\)?")
+_MONTHS = ["jan", "feb", "mar|mär|mrz", "apr", "may|mai", "jun", "jul", "aug", "sep", "oct|okt", "nov", "dec|dez"]
+_CLOCK = (
+    r"(上午|下午)? ?(\d\d?)"
+    r"(?:[:时点](\d\d)分?(?::?(\d\d)(\.\d+)?秒?)?|(?= ?[ap]\.?m)|[时点])"
+    r" ?(?:([ap])\.?m\.?)?"
+)
+_WEEKDAY = re.compile(
+    r"\b(mon|tue|wed|thu|fri|sat|sun)[a-z]*\b[.,]?"  # it adds nothing to the date
+    r"|\(?(星期|周)[一二三四五六日天]\)?"
+)
 _THREE_NUMBERS = re.compile(r"(\d{1,4}) ?([-/.年]) ?(\d\d?) ?[-/.月] ?(\d{1,4})[日号.]?")
 
 

@@ -5,7 +5,7 @@ from datetime import date
 
 from core.formats.sheets.cells import Cell, fold, is_mark, is_number, text_of
 from core.formats.tables.table import Row
-from core.formats.tables.vocabulary import meaning_of, setting_of
+from core.formats.tables.vocabulary import meaning_of, setting_of, unit_of
 
 LABELS = {"job", "order", "part", "step", "operation"}
 _SEARCHED = 40
@@ -67,7 +67,9 @@ def find_header(rows: Sequence[Row]) -> tuple[int, bool]:
 
 
 def joined_header(top: Row, second: Row) -> list[Cell] | None:
-    """The header that two rows make, as where "Machines" stands over M1, M2 and M3."""
+    """The header that two rows make, as where "Machines" stands over M1 and M2, or "Time" over "min"."""
+    if with_units := _with_units(top, second):
+        return with_units
     labels = [at for at, cell in enumerate(top.cells) if meaning_of(cell) in LABELS]
     new = [at for at, cell in enumerate(second.cells) if cell not in ("", top.cells[at])]
     if not labels or len(new) < 2 or set(labels) & set(new) or all(top.cells[at] != "" for at in new):
@@ -77,6 +79,14 @@ def joined_header(top: Row, second: Row) -> list[Cell] | None:
     if not numbered and any(is_number(name) or is_mark(name) for name in names):
         return None
     return [second.cells[at] if at in new else cell for at, cell in enumerate(top.cells)]
+
+
+def _with_units(top: Row, second: Row) -> list[Cell] | None:
+    texts = [text_of(cell).strip("()[]（）") for cell in second.cells]
+    if len(meanings(top)) < 2 or not all(t in ("", "-") or unit_of(t) or t in ("pcs", "件") for t in texts):
+        return None
+    headers = zip(map(text_of, top.cells), texts, strict=True)
+    return [f"{header} ({text})" if unit_of(text) else header for header, text in headers]
 
 
 def _is_title(row: Row, below: Sequence[Row]) -> bool:

@@ -1,7 +1,7 @@
 """Tells what each table is and what its columns hold, and states that."""
 
 from core.formats.guesses import Guesses
-from core.formats.sheets.cells import column_letter, fold, is_mark, is_number, text_of
+from core.formats.sheets.cells import ERRORS, column_letter, fold, is_mark, is_number, text_of
 from core.formats.tables.headers import LABELS, heads_matrix
 from core.formats.tables.labels import skeleton
 from core.formats.tables.roles import ROLES_OF, guess_roles
@@ -10,6 +10,7 @@ from core.formats.tables.vocabulary import SHEETS, key_of, loose_meaning, meanin
 from core.i18n import _
 from core.model.problems import Problem
 
+_NAMING = ("job", "part", "step", "label", "operation", "machine", "family")
 _DOUBTFUL = "doubtful"
 _ORDER_WORDS = {"quantity", "due", "release", "weight", "priority", "family"}
 
@@ -44,6 +45,18 @@ def _settle_roles(table: Table, guesses: Guesses) -> None:
             and table.roles[at] in table.roles[:at]
         ):
             _keep_one(table, at, guesses)
+    _refuse_strays(table, guesses)
+
+
+def _refuse_strays(table: Table, guesses: Guesses) -> None:
+    for at in [] if table.own else [at for at, role in enumerate(table.roles) if role in _NAMING]:
+        for row in [row for row in table.rows if row.cells[at] in ERRORS][:3]:
+            table.fail(
+                row,
+                at,
+                _('the cell holds the error "{text}"; recalculate and save the workbook'),
+                text=row.cells[at],
+            )
     # A number under no header is what a decimal comma leaves in a comma-separated file.
     beyond = max((at for at, header in enumerate(table.headers) if header), default=len(table.headers))
     for at, role in enumerate(table.roles):

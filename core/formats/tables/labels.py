@@ -1,11 +1,12 @@
 """Labels of steps: O12, Op 20, j0103."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable
 from functools import lru_cache
 
-from core.formats.sheets.cells import fold
+from core.formats.sheets.cells import fold, text_of
+from core.formats.tables.table import Row, Table
 
 Unpacked = dict[str, tuple[str, int]]
 _CHINESE_DIGITS = "一二三四五六七八九"
@@ -22,6 +23,7 @@ def _with_digits(label: str) -> str:
     return re.sub(f"[{_CHINESE_DIGITS}十]+", number, fold(label)[:200])
 
 
+@lru_cache(4096)
 def skeleton(label: str) -> str:
     """What is left when the numbers are taken out: "o#" of O12 and of O1,2."""
     return re.sub(r"\d+([-.,_]\d+)*", "#", _with_digits(label))
@@ -32,6 +34,30 @@ def natural_order(label: str) -> tuple[tuple[int, str], ...]:
     """Sorts 2 before 10, and takes 010 for 10."""
     parts = re.findall(r"\d+|[^\W\d_]+", _with_digits(label))
     return tuple((int(part), "") if part.isdecimal() else (-1, part) for part in parts)
+
+
+def numbering(labels: Iterable[str]) -> str | None:
+    """The skeleton that most labels share, if it holds a number."""
+    shapes = Counter(map(step_shape, labels))
+    shape, count = shapes.most_common(1)[0] if shapes else ("", 0)
+    return shape if "#" in shape and count > shapes.total() * 0.7 else None
+
+
+def step_shape(label: str) -> str:
+    """Step 10a is numbered like step 10."""
+    return re.sub("#[a-z]$", "#", skeleton(label))
+
+
+def labelled_rows(table: Table, column: int) -> list[Row]:
+    """Without a closing remark, such as "End of list", in the labels' column."""
+    rows = list(table.rows)
+    while (
+        rows
+        and rows[-1].cells.count("") == len(table.headers) - 1
+        and "#" not in skeleton(text_of(rows[-1].cells[column]))
+    ):
+        rows.pop()
+    return rows
 
 
 def unpack_labels(labels: Iterable[str]) -> Unpacked | None:

@@ -8,7 +8,7 @@ from functools import cached_property
 from math import isfinite
 
 from core.formats.guesses import Guesses
-from core.formats.sheets.cells import Cell
+from core.formats.sheets.cells import ERRORS, Cell
 from core.formats.tables.table import CellError, Table
 from core.formats.tables.vocabulary import split_unit, unit_in_title, unit_of
 from core.i18n import N_, _
@@ -51,7 +51,7 @@ class Numbers:
         elif isinstance(cell, int | float) and not isinstance(cell, bool):
             value = cell
         if value is None or not isfinite(value):
-            if isinstance(cell, str) and cell.startswith("#"):
+            if cell in ERRORS:
                 what = N_('the cell holds the error "{text}"; recalculate and save the workbook')
             raise CellError(_(what) if cell != "" else _("the cell is empty"), cell)
         return value

@@ -9,7 +9,7 @@ from core.formats.sheets.cells import Cell, Literal, fold, is_mark, text_of
 from core.formats.tables.draft import Draft, stored
 from core.formats.tables.roles import ORDER_FIELDS
 from core.formats.tables.table import CellError, Row, Table
-from core.formats.tables.vocabulary import TOTAL, meaning_of
+from core.formats.tables.vocabulary import meaning_of
 from core.i18n import _
 
 _PRIORITIES = {
@@ -34,9 +34,6 @@ def read_orders(table: Table, draft: Draft) -> None:
     seen: set[tuple[str, str]] = set()
     for row in rows:
         cell, part = table.cell(row, role), text_of(table.cell(row, "part"))
-        if not table.own and TOTAL.fullmatch(text_of(cell)):
-            draft.guesses.note(table.place(row), _('"{text}" was left out'), text=cell)
-            continue
         if cell == "":
             table.fail(row, table.column(role), _("the row names no job"))
             continue
@@ -51,6 +48,13 @@ def read_orders(table: Table, draft: Draft) -> None:
             table.fail(
                 row, table.column(role), _('duplicate name: "{name}" is used more than once'), name=name
             )
+        if (
+            "quantity" in table.roles
+            and table.cell(row, "quantity") == ""
+            and name not in draft.former_parts
+            and not table.own
+        ):
+            draft.guesses.note(table.place(row), _("no quantity is given, so it is taken as 1"))
         draft.ordered[name] = table.place(row)
         draft.jobs.setdefault(name, {"name": name}).update(read_order_fields(table, draft, [row]))
 
@@ -74,7 +78,7 @@ def read_order_fields(table: Table, draft: Draft, rows: list[Row]) -> Json:
 def _is_blank(cell: Cell, role: str, table: Table) -> bool:
     if role in ("part", "family") and (table.own or isinstance(cell, Literal) or text_of(cell).isalpha()):
         return cell == ""
-    return is_mark(cell)
+    return cell == "" if role == "quantity" else is_mark(cell)
 
 
 def _field(table: Table, draft: Draft, row: Row, column: int) -> object:
@@ -100,7 +104,7 @@ def _field(table: Table, draft: Draft, row: Row, column: int) -> object:
 
 
 def _quantity(draft: Draft, cell: Cell) -> int:
-    bare = cell.lower().removesuffix("pcs").removesuffix("件").strip() if isinstance(cell, str) else cell
+    bare = cell.removesuffix("pcs").removesuffix("件").strip() if isinstance(cell, str) else cell
     value = draft.numbers.count(bare)
     if value < 1 or value % 1:
         raise CellError(_("the quantity must be a whole number of at least 1, not {text}"), cell)

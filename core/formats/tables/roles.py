@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 
 from core.formats.sheets.cells import is_mark, is_number, text_of
-from core.formats.tables.labels import skeleton, unpack_labels
+from core.formats.tables.labels import labelled_rows, numbering, skeleton, step_shape, unpack_labels
 from core.formats.tables.table import Table
 from core.formats.tables.vocabulary import loose_meaning, meaning_of
 
@@ -152,7 +152,9 @@ def _machine_columns(table: Table, roles: list[str], unknown: list[int], numeric
         loose = loose_meaning(header)
         if loose in ("quantity", "due", "release", "fixed") and loose not in roles:
             roles[at] = loose
-        elif at > owner and (header or not table.header_row):
+        elif at < owner and _is_stray(table, at, [other for other in numeric if other > owner]):
+            continue
+        elif header or not table.header_row:
             among = bool(numeric) and numeric[0] < at < numeric[-1]
             timed = any(
                 is_number(cell) or is_mark(cell) or text_of(cell)[0] in "#0123456789" for cell in cells
@@ -161,11 +163,17 @@ def _machine_columns(table: Table, roles: list[str], unknown: list[int], numeric
                 roles[at] = "times"
 
 
+def _is_stray(table: Table, column: int, machines: list[int]) -> bool:
+    """Whether a column left of the jobs' is unlike the machines' columns right of it."""
+    alike = skeleton(table.headers[column]) in {skeleton(table.headers[at]) for at in machines}
+    return bool(machines) and not alike and not any(map(is_mark, table.filled(column)))
+
+
 def _find_packed_labels(table: Table, roles: list[str]) -> None:
     present = [role for role in ("job", "part", "step", "operation") if role in roles]
     if present and (present[0] in ("step", "operation") or present == ["job"]):
         column = roles.index(present[0])
-        labels = [text_of(cell) for cell in table.filled(column)]
+        labels = [text for row in labelled_rows(table, column) if (text := text_of(row.cells[column]))]
         # Under "Job", A-1 and A-2 are far more likely two jobs.
         plain_jobs = present == ["job"] and meaning_of(table.headers[column]) is not None
         evident = all(re.fullmatch(r"[jJ]\d{4}|[oO]\d[\d,.]+|.+\d\W?[oO][pP]?\d+", label) for label in labels)
@@ -174,8 +182,10 @@ def _find_packed_labels(table: Table, roles: list[str]) -> None:
 
 
 def _is_numbered(table: Table, column: int) -> bool:
-    shapes = {re.sub("#[a-z]$", "#", skeleton(text_of(cell))) for cell in table.filled(column)}
-    return (len(shapes) == 1 and "#" in shapes.pop()) or all(map(is_number, table.filled(column)))
+    """Among named steps, "Drill 8" may be the commonest name, so only bare numbers may have exceptions."""
+    labels = list(map(text_of, table.filled(column)))
+    shape = numbering(labels)
+    return shape == "#" or (shape is not None and all(step_shape(label) == shape for label in labels))
 
 
 def _counts_up(table: Table, owner: int, column: int) -> bool:

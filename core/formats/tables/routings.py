@@ -27,15 +27,16 @@ Reader = Callable[[Row], dict[str, float]]
 
 def read_routings(table: Table, draft: Draft) -> None:
     layout = _layout(table, draft)
+    table.require("times" if layout == "wide" else "machine")
+    routings = find_routings(table, draft, row_per_step=layout != "long" or table.roles.count("machine") > 1)
     if layout == "wide":
-        table.require("times")
-        readers = [wide_reader(table, draft)]
+        readers = [
+            wide_reader(table, draft, [row for routing in routings for _label, row in routing.labelled])
+        ]
     else:
-        table.require("machine")
         lists = layout == "lists" or (layout == "sequence" and has_lists(table, draft))
         declare_machines(table, draft, lists)
         readers = [choice_reader(table, draft, lists, at) for at in range(table.roles.count("machine"))]
-    routings = find_routings(table, draft, row_per_step=layout != "long" or len(readers) > 1)
     for fault in size_faults(sum(len(routing.steps) for routing in routings)):
         refuse(table.place(), fault)
     if not routings and not table.problems:
@@ -63,6 +64,8 @@ def _layout(table: Table, draft: Draft) -> str:
     if unnamed and all(text_of(row.cells[columns[0]]).isdecimal() for row in table.rows):
         why = _("with no header, the last two columns may be two machines, or a machine and its time")
         draft.guesses.ask(key, label, options, Problem(table.place(), why))
+    if "time" in table.roles and not columns:
+        table.require("machine")
     guess = "wide" if "machine" not in table.roles else "lists" if has_lists(table, draft) else "long"
     layout = draft.guesses.decide(key, label, guess, options)
     if layout != "wide" and guess == "wide" and len(columns) == 2:

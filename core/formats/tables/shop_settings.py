@@ -1,4 +1,4 @@
-"""Reads what holds for the whole shop: its name, time unit, start and fleet, and the workbook's further keys."""
+"""Reads what holds for the whole shop: name, time unit, start, fleet and the workbook's further keys."""
 
 from datetime import date, datetime, timedelta
 from typing import Any

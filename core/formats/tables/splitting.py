@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterator
 from contextlib import suppress
+from itertools import islice
 
 from core.formats.guesses import Guesses
 from core.formats.sheets.cells import Cell, Literal, Sheet, column_letter, fold, text_of
@@ -18,7 +19,7 @@ from core.formats.tables.headers import (
     starts_table,
 )
 from core.formats.tables.table import Row, Table
-from core.formats.tables.vocabulary import WORKBOOK_MARK
+from core.formats.tables.vocabulary import TOTAL, WORKBOOK_MARK
 from core.i18n import _
 
 
@@ -90,7 +91,8 @@ def _stacked(rows: list[Row], sheet: Sheet, guesses: Guesses, own: bool) -> Iter
         above = [] if own else _take_footnotes(body)
         title = " ".join(text_of(cell) for cell in titles if cell != "")
         table = Table(sheet.name, number, list(map(text_of, header)), body, title)
-        for row in above if at == len(rows) else ():
+        totals = [] if own else _take_totals(body)
+        for row in totals + (above if at == len(rows) else []):
             text = text_of(row.cells[filled_columns(row)[0]])
             guesses.note(table.place(row), _('"{text}" was left out'), text=text[:60])
             table.title += f" {text}"
@@ -121,16 +123,31 @@ def _body(rows: list[Row], begin: int, header: list[list[str]]) -> tuple[list[Ro
     """The table's rows, less any repeats of its header, and where the next table begins."""
     body: list[Row] = []
     last = max((at for cells in header[-1:] for at, text in enumerate(cells) if text), default=0)
+    endings = {cells[last] for cells in header}
     for at in range(begin, len(rows)):
         row, before = rows[at], rows[at - 1]
-        if header and isinstance(row.cells[last], str) and fold(text_of(row.cells[last])) == header[-1][last]:
-            if [fold(text_of(cell)) for cell in row.cells] in header:
-                continue
+        if (
+            fold(text_of(row.cells[last])) in endings
+            and [fold(text_of(cell)) for cell in row.cells] in header
+        ):
+            continue
         after_gap = row.number > before.number + 1 or before.cells.count("") == len(before.cells) - 1
         if body and after_gap and starts_table(rows, at):
             return body, at
         body.append(row)
     return body, len(rows)
+
+
+def _take_totals(body: list[Row]) -> list[Row]:
+    totals = [row for row in body if _is_total(row)]
+    numbers = {row.number for row in totals}
+    body[:] = [row for row in body if row.number not in numbers]
+    return totals
+
+
+def _is_total(row: Row) -> bool:
+    leading = islice((cell for cell in row.cells if cell != ""), 2)
+    return any(isinstance(cell, str) and TOTAL.fullmatch(cell) for cell in leading)
 
 
 def _take_footnotes(body: list[Row]) -> list[Row]:

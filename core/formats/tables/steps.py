@@ -3,15 +3,21 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from core.formats.sheets.cells import Cell, fold, is_mark, is_number, text_of
+from core.formats.sheets.cells import fold, is_number, text_of
 from core.formats.tables.draft import Draft
-from core.formats.tables.labels import natural_order, skeleton, unpack_labels
+from core.formats.tables.labels import (
+    labelled_rows,
+    natural_order,
+    numbering,
+    skeleton,
+    step_shape,
+    unpack_labels,
+)
 from core.formats.tables.table import Row, Table
-from core.formats.tables.vocabulary import TOTAL
 from core.i18n import _
 from core.model.problems import Problem
 
-_DITTO = {'"', "″", "〃", "”", "同上", "ditto"}
+_DITTO = {'"', "″", "〃", "”", "同上", "ditto", "-", "–", "—", "nan", "NaN"}
 
 
 @dataclass(slots=True)
@@ -51,7 +57,9 @@ def _labelled_rows(table: Table, draft: Draft, row_per_step: bool) -> Iterator[t
     names, owner = draft.part_name if role == "part" else draft.job_name, table.column(role)
     step = next((at for at in map(table.column, ("label", "step", "operation")) if at is not None), None)
     work = [at for at, each in enumerate(table.roles) if each in ("times", "machine", "time")]
-    rows = [row for row in table.rows if table.own or not _is_total(table, row, (owner, step), draft)]
+    rows = table.rows if packed is None else labelled_rows(table, packed)
+    for row in table.rows[len(rows) :]:
+        draft.guesses.note(table.place(row), _('"{text}" was left out'), text=table.cell(row, "label"))
     unpacked = {} if packed is None else unpack_labels(filter(None, (text_of(r.cells[packed]) for r in rows)))
     if unpacked is None:
         table.fail(None, packed, _("these labels cannot be parted into job and step in just one way"))
@@ -79,14 +87,6 @@ def _labelled_rows(table: Table, draft: Draft, row_per_step: bool) -> Iterator[t
             yield name, label, row, has_work
 
 
-def _is_total(table: Table, row: Row, columns: tuple[int | None, ...], draft: Draft) -> bool:
-    cells: list[Cell] = [row.cells[at] for at in columns if at is not None and row.cells[at] != ""]
-    if not cells or not TOTAL.fullmatch(text := text_of(cells[-1])):
-        return False
-    draft.guesses.note(table.place(row), _('"{text}" was left out'), text=text)
-    return True
-
-
 def _step_order(table: Table, draft: Draft, routings: list[Routing], row_per_step: bool) -> str:
     options = {
         "numbers": _("In the order of their numbers"),
@@ -94,13 +94,22 @@ def _step_order(table: Table, draft: Draft, routings: list[Routing], row_per_ste
         "names": _("Rows with the same name are one step"),
     }
     key, title = f"steps:{table.name}", _("Steps")
-    labels = {label for routing in routings for label, _row in routing.labelled if label}
-    shapes = {skeleton(label).partition("#")[:2] for label in labels}
-    counted = all(mark and prefix in ("", min(shapes)[0]) for prefix, mark in shapes)
-    if "operation" in table.roles and not {"step", "label"} & set(table.roles):
-        counted = shapes == {("", "#")}
-    if labels and counted:
-        return draft.guesses.decide(key, title, "numbers", options)
+    labelled = [pair for routing in routings for pair in routing.labelled if pair[0]]
+    shape = numbering(label for label, _row in labelled)
+    # Such as "10 Turn", "20 Mill".
+    prefixes = {skeleton(label).partition("#")[:2] for label, _row in labelled}
+    prefixed = len(prefixes) == 1 and min(prefixes)[1] and ("step" in table.roles or not min(prefixes)[0])
+    if prefixed or (shape and {"step", "label"} & set(table.roles)):
+        order = draft.guesses.decide(key, title, "numbers", options)
+        for label, row in labelled if order == "numbers" and not prefixed else ():
+            if step_shape(label) != shape:
+                table.fail(
+                    row,
+                    table.column("step"),
+                    _('"{text}" is not numbered like the other steps'),
+                    text=label[:60],
+                )
+        return order
     for routing in [] if row_per_step else routings:
         seen, last = set(), None
         for label, row in routing.labelled:
@@ -121,7 +130,7 @@ def _grouped(table: Table, routing: Routing, order: str, row_per_step: bool) -> 
     for label, row in routing.labelled:
         run += row_per_step or not label or fold(label) != last
         last = fold(label)
-        if order == "numbers" and (is_mark(label) or (label[0] in "-−" and is_number(label))):
+        if order == "numbers" and (not label or (label[0] in "-−" and is_number(label))):
             table.fail(row, table.column("step"), _("the step has no number"))
         key = natural_order(label) if order == "numbers" else last if order == "names" else run
         steps.setdefault(key, []).append(row)

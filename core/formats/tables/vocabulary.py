@@ -12,47 +12,82 @@ from core.i18n import _
 
 COLUMNS = {
     "job": "Job, jobs, lot, batch, workpiece, j, 工件, 作业, 任务, 批次, 作業",
-    "order": "Order, work order, production order, sales order, shop order, job order, manufacturing order, wo,"
-    " mo, po, auftrag, fertigungsauftrag, ordre, commande, orden, pedido, 订单, 工单, 生产订单, 生产工单, 单, 訂單, 工單",
-    "part": "Part, product, item, article, sku, pn, material number, material code, material no, artikel, teil,"
-    " 零件, 产品, 物料, 料, 品, 图, 部件, 產品",
-    "step": "Step, seq, sequence, op seq, operation seq, operation sequence, op order, operation order, stage,"
-    " routing step, process step, position, pos, schritt, etape, paso, 工序号, 步骤, 工步, 顺序, 工序顺序, 工序序号, 加工顺序",
-    "operation": "Operation, operations, op, oper, opn, o, task, process, activity, vorgang, arbeitsgang,"
-    " operacion, 工序名称, 工序, 操作, 工艺, 工序内容",
-    "machine": "Machine, machines, work center, work centre, workstation, resource, resources, equipment, wc, mc,"
-    " mach, station, maschine, arbeitsplatz, maquina, 机器, 设备, 机床, 机台, 工作中心, 工位, 资源, 機器, 設備, 機台",
-    "time": "Time, times, duration, durations, processing time, processing times, process time, proc time, pt,"
-    " run time, run, cycle time, cycle, operation time, op time, machining time, machine time, unit time,"
-    " standard time, std time, piece time, travel time, transport time, minutes, mins, min, hours, hrs, seconds,"
-    " zeit, dauer, bearbeitungszeit, temps, duree, tiempo, 时间, 加工时间, 工时, 单件工时, 标准工时, 加工工时, 单件时间,"
-    " 工序时间, 处理时间, 加工时长, 时长, 用时, 耗时, 运输时间, 搬运时间, 時間, 加工時間, 工時",
-    "fixed": "Fixed, fixed time, setup, setup time, changeover, changeover time, preparation time, prep time,"
-    " rustzeit, 固定时间, 准备时间, 准备工时, 准结时间, 装夹时间, 换型时间, 换模时间, 调整时间, 切换时间",
-    "quantity": "Quantity, qty, pieces, pcs, units, amount, count, lot size, batch size, order qty, order quantity,"
-    " demand, menge, stuckzahl, quantite, cantidad, 数量, 批量, 件数, 订单数量, 數量",
-    "release": "Release, release date, release time, released, ready, ready time, ready date, earliest start,"
-    " arrival, arrival time, arrival date, available, available from, not before, freigabe, 投放时间, 投放日期,"
-    " 释放时间, 释放日期, 到达时间, 下达日期, 下达时间, 最早开始, 最早开始时间, 最早开工, 投产日期, 投料日期, 开工日期",
-    "due": "Due, due date, due time, due by, deadline, delivery, delivery date, need date, need by, required date,"
-    " required by, ship date, promise date, promised, finish by, termin, liefertermin, echeance, 交期, 交货期,"
-    " 交货日期, 交货时间, 交付日期, 交付时间, 截止日期, 截止时间, 完工期限, 需求日期, 交貨期",
+    "order": (
+        "Order, work order, production order, sales order, shop order, job order, manufacturing order, wo, "
+        "mo, po, auftrag, fertigungsauftrag, ordre, commande, orden, pedido, 订单, 工单, 生产订单, "
+        "生产工单, 单, 訂單, 工單"
+    ),
+    "part": (
+        "Part, product, item, article, sku, pn, material number, material code, material no, artikel, "
+        "teil, 零件, 产品, 物料, 料, 品, 图, 部件, 產品"
+    ),
+    "step": (
+        "Step, seq, sequence, op seq, operation seq, operation sequence, op order, operation order, stage, "
+        "routing step, process step, position, pos, schritt, etape, paso, 工序号, 步骤, 工步, 顺序, "
+        "工序顺序, 工序序号, 加工顺序"
+    ),
+    "operation": (
+        "Operation, operations, op, oper, opn, o, task, process, activity, vorgang, arbeitsgang, "
+        "operacion, 工序名称, 工序, 操作, 工艺, 工序内容"
+    ),
+    "machine": (
+        "Machine, machines, work center, work centre, workstation, resource, resources, equipment, wc, mc, "
+        "mach, station, maschine, arbeitsplatz, maquina, 机器, 设备, 机床, 机台, 工作中心, 工位, 资源, "
+        "機器, 設備, 機台"
+    ),
+    "time": (
+        "Time, times, duration, durations, processing time, processing times, process time, proc time, pt, "
+        "run time, run, cycle time, cycle, operation time, op time, machining time, machine time, "
+        "unit time, standard time, std time, piece time, travel time, transport time, minutes, mins, min, "
+        "hours, hrs, seconds, zeit, dauer, bearbeitungszeit, temps, duree, tiempo, 时间, 加工时间, 工时, "
+        "单件工时, 标准工时, 加工工时, 单件时间, 工序时间, 处理时间, 加工时长, 时长, 用时, 耗时, 运输时间, "
+        "搬运时间, 時間, 加工時間, 工時"
+    ),
+    "fixed": (
+        "Fixed, fixed time, setup, setup time, changeover, changeover time, preparation time, prep time, "
+        "rustzeit, 固定时间, 准备时间, 准备工时, 准结时间, 装夹时间, 换型时间, 换模时间, 调整时间, 切换时间"
+    ),
+    "quantity": (
+        "Quantity, qty, pieces, pcs, units, amount, count, lot size, batch size, order qty, "
+        "order quantity, demand, menge, stuckzahl, quantite, cantidad, 数量, 批量, 件数, 订单数量, 數量"
+    ),
+    "release": (
+        "Release, release date, release time, released, ready, ready time, ready date, earliest start, "
+        "arrival, arrival time, arrival date, available, available from, not before, freigabe, 投放时间, "
+        "投放日期, 释放时间, 释放日期, 到达时间, 下达日期, 下达时间, 最早开始, 最早开始时间, 最早开工, "
+        "投产日期, 投料日期, 开工日期"
+    ),
+    "due": (
+        "Due, due date, due time, due by, deadline, delivery, delivery date, need date, need by, "
+        "required date, required by, ship date, promise date, promised, finish by, termin, liefertermin, "
+        "echeance, 交期, 交货期, 交货日期, 交货时间, 交付日期, 交付时间, 截止日期, 截止时间, 完工期限, "
+        "需求日期, 交貨期"
+    ),
     "weight": "Weight, importance, penalty, 权重, 權重",
     "priority": "Priority, prio, urgency, prioritat, 优先级, 优先度, 優先級",
-    "family": "Family, product family, part family, setup family, job family, setup group, familie, 产品族, 族,"
-    " 零件族, 工件族, 系列",
+    "family": (
+        "Family, product family, part family, setup family, job family, setup group, familie, 产品族, 族, "
+        "零件族, 工件族, 系列"
+    ),
     "material": "Material, group, type, category, 材料, 材质, 类别, 类型",
-    "from": "From, origin, source, start, begin, start time, start date, shift start, from family, from machine,"
-    " from place, from location, von, 从, 起点, 出发地, 开始, 开始时间, 开始日期, 起始",
-    "to": "To, destination, target, end, until, end time, end date, finish, shift end, to family, to machine,"
-    " to place, to location, nach, bis, 到, 至, 终点, 目的地, 结束, 结束时间, 结束日期",
+    "from": (
+        "From, origin, source, start, begin, start time, start date, shift start, from family, "
+        "from machine, from place, from location, von, 从, 起点, 出发地, 开始, 开始时间, 开始日期, 起始"
+    ),
+    "to": (
+        "To, destination, target, end, until, end time, end date, finish, shift end, to family, "
+        "to machine, to place, to location, nach, bis, 到, 至, 终点, 目的地, 结束, 结束时间, 结束日期"
+    ),
     "days": "Days, day, weekdays, weekday, working days, 工作日, 星期",
     "shifts": "Shifts, shift, working hours, 班次, 工作时间",
     "name": "Name, description, desc, bezeichnung, 名称, 描述, 说明",
     "row": "No, nr, id, row, line, index, sn, s no, 序号, 编号, 行号",
-    "ignore": "Note, notes, remark, remarks, comment, comments, customer, total, sum, total time, average, avg,"
-    " mean, max, cost, price, unit price, rate, status, operator, worker, workers, tool, drawing, revision, rev,"
-    " distance, 备注, 客户, 合计, 总计, 小计, 平均, 成本, 单价, 价格, 状态, 人数, 距离, 備註",
+    "ignore": (
+        "Note, notes, remark, remarks, comment, comments, customer, total, sum, total time, average, avg, "
+        "mean, max, cost, price, unit price, rate, status, operator, worker, workers, tool, drawing, "
+        "revision, rev, distance, 备注, 客户, 合计, 总计, 小计, 平均, 成本, 单价, 价格, 状态, 人数, 距离, "
+        "備註"
+    ),
     "unit": "Unit, time unit, uom, 单位, 时间单位",
 }
 SHEETS = {
@@ -71,13 +106,21 @@ SHEETS = {
 SETTINGS = {
     "name": "Name, shop name, 名称",
     "time_unit": "Time unit, unit, 时间单位, 单位",
-    "start": "Plan start, start, start date, start time, planning start, 计划开始, 计划开始时间, 开始时间, 开始日期",
+    "start": (
+        "Plan start, start, start date, start time, planning start, 计划开始, 计划开始时间, 开始时间, "
+        "开始日期"
+    ),
     "station": "Station, load unload station, 装卸站",
     "return_to_station": "Return to station, 返回装卸站",
-    "vehicles": "Vehicles, agvs, agv count, number of agvs, number of vehicles, fleet, fleet size, AGV数量, 车辆数",
+    "vehicles": (
+        "Vehicles, agvs, agv count, number of agvs, number of vehicles, fleet, "
+        "fleet size, AGV数量, 车辆数"
+    ),
 }
 WORKBOOK_MARK = "fjsp-workbook"
 STATION = re.compile(
+    r"^l[/&-]?u|^i/?o$|load|station|depot|dock|store|warehouse|lager|装卸|仓|库|上下料|裝卸", re.I
+)
     r"^l[/&-]?u|^i/?o$|load|station|depot|dock|store|warehouse|lager|装卸|仓|库|上下料|裝卸", re.I
 )
 TOTAL = re.compile(r"((sub|grand) ?)?(totals?|summe|sum|合计|总计|小计|合計)[:：]?", re.I)
@@ -90,8 +133,9 @@ _UNITS = {
 }
 _IDENTIFIER = re.compile(r"(number|num|no|nr|id|code|index|编号|代码|编码|代号|序号|号|號)$")
 _CHOICES = re.compile(
-    r"^(alternative|alternate|alt|eligible|available|candidate|possible|optional|capable|allowed|可选|可用|候选|备选"
-    r"|对应|加工|的)+|(options?|list|set|choices?|alternatives?|集合?|列表|per(piece|unit|pc|part))$"
+    r"^(alternative|alternate|alt|eligible|available|candidate|possible|optional|capable|allowed"
+    r"|可选择?|可用|候选|备选|对应|加工|的)+"
+    r"|(options?|list|set|choices?|alternatives?|集合?|列表|per(piece|unit|pc|part))$"
 )
 _LOOSE = {
     "due": "due|deliver|deadline|交期|交货|交付",

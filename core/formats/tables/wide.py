@@ -16,7 +16,7 @@ _BIG = re.compile(r"9{2,}8?|10{3,}|65535|32767|2147483647")
 _FAR_ABOVE = 3
 
 
-def wide_reader(table: Table, draft: Draft) -> Callable[[Row], dict[str, float]]:
+def wide_reader(table: Table, draft: Draft, rows: list[Row]) -> Callable[[Row], dict[str, float]]:
     columns = table.columns("times")
     headers = [_machine_name(table.headers[at]) or f"M{number}" for number, at in enumerate(columns, 1)]
     if not table.own:
@@ -26,10 +26,10 @@ def wide_reader(table: Table, draft: Draft) -> Callable[[Row], dict[str, float]]
         if name in names[:at]:
             table.fail(None, columns[at], _('duplicate name: "{name}" is used more than once'), name=name)
     for at, header in enumerate(table.headers):
-        if at > columns[0] and header and table.roles[at] == "ignore" and not meaning_of(header):
+        if header and table.roles[at] == "ignore" and not meaning_of(header):
             draft.guesses.note(table.place(None, at), _("this column is left out, and is not a machine"))
     timers = [draft.numbers.timer(table, at) for at in columns]
-    cannot = _cannot_cells(table, draft, columns)
+    cannot = _cannot_cells(table, draft, columns, rows)
 
     def read(row: Row) -> dict[str, float]:
         cells = row.cells
@@ -51,9 +51,9 @@ def _machine_name(header: str) -> str:
     return name
 
 
-def _cannot_cells(table: Table, draft: Draft, columns: list[int]) -> set[Cell]:
+def _cannot_cells(table: Table, draft: Draft, columns: list[int], rows: list[Row]) -> set[Cell]:
     """Every cell that stands for "cannot"."""
-    cells = Counter(row.cells[at] for at in columns if table.filled(at) for row in table.rows)
+    cells = Counter(row.cells[at] for at in columns if table.filled(at) for row in rows)
     marks = {cell for cell in cells if is_mark(cell)}
     values, counts = {}, Counter[float]()
     for cell in cells.keys() - marks:
@@ -77,6 +77,14 @@ def _cannot_cells(table: Table, draft: Draft, columns: list[int]) -> set[Cell]:
         chosen = draft.guesses.ask(key, label, options, Problem(table.place(), why), free=True)
     else:
         chosen = draft.guesses.decide(key, label, guess, options, free=True)
+    if (
+        chosen == NONE
+        and marks
+        and not draft.guesses.given(key)
+        and (mark := _likely_mark(counts)) not in (None, NONE)
+    ):
+        text = _('{number} is read as a time, as the table has dashes or blanks for "cannot"')
+        draft.guesses.note(table.place(), text, number=mark)
     return {"", chosen, *marks, *(cell for cell, value in values.items() if text_of(value) == chosen)} - {
         NONE
     } | marks

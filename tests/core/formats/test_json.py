@@ -14,7 +14,10 @@ from tests.support.imports import FIXTURES
 from tests.support.plans import plain_plan, rich_plan
 
 SAVED = FIXTURES / "version-1.json"
-SMALL = '{"format": "fjsp-instance", "version": 1, "machines": [{"name": "M"}], "jobs": [{"name": "J", "operations": [{"times": {"M": 2}}]}]}'
+SMALL = (
+    '{"format": "fjsp-instance", "version": 1, "machines": [{"name": "M"}], '
+    '"jobs": [{"name": "J", "operations": [{"times": {"M": 2}}]}]}'
+)
 
 
 def written(folder, text):

@@ -50,13 +50,24 @@ SAME = {
     "excel's sep line": "sep=;\n" + WIDE.replace(",", ";"),
     "decimal commas and tabs": WIDE.replace(",", "\t").replace(".", ","),
     "spaces between": WIDE.replace(",", "   "),
-    "spaces, job left blank": "Job Op M1 M2 M3\nJ1  1  4  5  -\n    2  -  7.5 9\nJ2  1  -  -  6\n    2  8  -  -\n",
+    "spaces, job left blank": (
+        "Job Op M1 M2 M3\nJ1  1  4  5  -\n    2  -  7.5 9\nJ2  1  -  -  6\n"
+        "    2  8  -  -\n"
+    ),
     "markdown": "|Job|Op|M1|M2|M3|\n|---|---|---|---|---|\n" + BODY.replace(",", "|").replace("J", "|J"),
     "titles": "Routings, week 2\nPlant:,North,Date:,2027-01-11\n\n" + WIDE,
     "empty rows and columns": "\n\n"
     + "\n,,,,,,,\n".join(",," + line.replace(",", ",,", 3) for line in WIDE.split()),
     "footnote": WIDE + "\nA dash means that the machine cannot do it\n",
     "totals": WIDE + "Total,,12,12.5,15\n",
+    "999, with a total and a closing remark": WIDE.replace("-", "999") + "Total,,12,,\nEnd of list\n",
+    "labels, with a closing remark": ",M1,M2,M3\nO11,4,5,0\nO12,0,7.5,9\nO21,0,0,6\nO22,8,0,0\nEnd of list\n",
+    "machines left of the jobs": "M1,M2,Job,Op,M3\n4,5,J1,1,-\n-,7.5,J1,2,9\n-,-,J2,1,6\n8,-,J2,2,-\n",
+    "a row of units": WIDE.replace("M3\n", "M3\n,,min,min,(min)\n"),
+    "numbered names": (
+        "Name,Operation,M1,M2,M3\nA,20 Mill,-,7.5,9\nA,5 Turn,4,5,-\nB,1 Saw,-,-,6\n"
+        "B,2 Saw,8,-,-\n"
+    ),
     "page headers": WIDE.replace("J2,1", "Job,Operation,M1,M2,M3\nJ2,1"),
     "rows in any order": "Job,Step,M1,M2,M3\nJ1,10,-,7.5,9\nj2,20,8,-,-\nJ2,3,-,-,6\nJ1,9,4,5,-\n",
     "two header rows": "Job,Operation,Processing time,,\n,,M1,M2,M3\n" + BODY,
@@ -71,10 +82,19 @@ SAME = {
     "no header, blanks": BODY.replace("-", ""),
     "numbers for jobs": "Job\tOp\tM1\tM2\tM3\n" + BODY.replace("J", "").replace("-", "0").replace(",", "\t"),
     "job on a row of its own": "Job,Op,M1,M2,M3\nJ1,,,,\n,1,4,5,-\n,2,-,7.5,9\nJ2,,,,\n,1,-,-,6\n,2,8,-,-\n",
-    "named steps": "Job,Operation,M1,M2,M3\nJ1,Turn,4,5,-\nJ1,Drill 8,-,7.5,9\nJ2,Drill 8,-,-,6\nJ2,Drill 5,8,-,-\n",
+    "named steps": (
+        "Job,Operation,M1,M2,M3\nJ1,Turn,4,5,-\nJ1,Drill 8,-,7.5,9\nJ2,Drill 8,-,-,6\n"
+        "J2,Drill 5,8,-,-\n"
+    ),
     "no steps": "Job,Lathe,Mill,Drill\nJ1,4,5,-\nJ1,-,7.5,9\nJ2,-,-,6\nJ2,8,-,-\n",
-    "row numbers and notes": "No.,Job,Op,M1,M2,M3,Remarks\n1,J1,1,4,5,-,ok\n2,J1,2,-,7.5,9,\n3,J2,1,-,-,6,2\n4,J2,2,8,-,-,\n",
-    "Chinese step names": "工件,工序,M1,M2,M3\nJ1,工序二,-,7.5,9\nJ1,工序一,4,5,-\nJ2,工序一,-,-,6\nJ2,工序十一,8,-,-\n",
+    "row numbers and notes": (
+        "No.,Job,Op,M1,M2,M3,Remarks\n1,J1,1,4,5,-,ok\n2,J1,2,-,7.5,9,\n3,J2,1,-,-,6,2\n"
+        "4,J2,2,8,-,-,\n"
+    ),
+    "Chinese step names": (
+        "工件,工序,M1,M2,M3\nJ1,工序二,-,7.5,9\nJ1,工序一,4,5,-\nJ2,工序一,-,-,6\n"
+        "J2,工序十一,8,-,-\n"
+    ),
     **{
         f"labels {shape}": f"{head},M1,M2,M3\n"
         + "".join(f'"{shape.format(line[1], line[3])}"{line[4:]}\n' for line in BODY.split())
@@ -100,19 +120,52 @@ SAME = {
     .replace("M2", "1")
     .replace("M3", "2"),
     "long, units in cells": long("Job,Step,Machine,Time", "{},{},{},{} min"),
-    "long, blanks repeat": "Job,Step,Machine,Time\nJ1,1,M1,4\n,,M2,5\n,2,M2,7.5\n,,m3,9\nJ2,1,M3,6\n,2,M1,8\n",
-    "long, by machine": "Job,Step,Machine,Time\nJ1,1,M1,4\nJ2,2,M1,8\nJ1,2,M2,7.5\nJ1,1,M2,5\nJ1,2,M3,9\nJ2,1,M3,6\n",
-    "long, named steps": "Job,Operation,Machine,Time\nJ1,Turn,M1,4\nJ1,Turn,M2,5\nJ1,Mill,M2,7.5\nJ1,Mill,M3,9\nJ2,Mill,M3,6\nJ2,Turn,M1,8\n",
-    "lists with slashes": "Job,Op,Eligible machines,Times\nJ1,1,M1/M2,4/5\nJ1,2,M2/M3,7.5/9\nJ2,1,M3,6\nJ2,2,M1,8\n",
-    "lists in brackets": 'Job,Op,Machines,Times\nJ1,1,"[1,2]","[4,5]"\nJ1,2,"[2,3]","[7.5,9]"\nJ2,1,[3],[6]\nJ2,2,[1],[8]\n',
-    "lists of names": 'Job,Op,Machines,Times\nJ1,1,"Big lathe, Mill","4, 5"\nJ1,2,"Mill, Drill","7.5, 9"\nJ2,1,Drill,6\nJ2,2,Big lathe,8\n',
+    "long, blanks repeat": (
+        "Job,Step,Machine,Time\nJ1,1,M1,4\n,,M2,5\n,2,M2,7.5\n,,m3,9\nJ2,1,M3,6\n"
+        ",2,M1,8\n"
+    ),
+    "long, by machine": (
+        "Job,Step,Machine,Time\nJ1,1,M1,4\nJ2,2,M1,8\nJ1,2,M2,7.5\nJ1,1,M2,5\nJ1,2,M3,9\n"
+        "J2,1,M3,6\n"
+    ),
+    "long, named steps": (
+        "Job,Operation,Machine,Time\nJ1,Turn,M1,4\nJ1,Turn,M2,5\nJ1,Mill,M2,7.5\n"
+        "J1,Mill,M3,9\nJ2,Mill,M3,6\nJ2,Turn,M1,8\n"
+    ),
+    "lists with slashes": (
+        "Job,Op,Eligible machines,Times\nJ1,1,M1/M2,4/5\nJ1,2,M2/M3,7.5/9\nJ2,1,M3,6\n"
+        "J2,2,M1,8\n"
+    ),
+    "lists in brackets": (
+        'Job,Op,Machines,Times\nJ1,1,"[1,2]","[4,5]"\nJ1,2,"[2,3]","[7.5,9]"\n'
+        'J2,1,[3],[6]\nJ2,2,[1],[8]\n'
+    ),
+    "lists of names": (
+        'Job,Op,Machines,Times\nJ1,1,"Big lathe, Mill","4, 5"\n'
+        'J1,2,"Mill, Drill","7.5, 9"\nJ2,1,Drill,6\nJ2,2,Big lathe,8\n'
+    ),
     "lists with spaces": "Job,Op,Machines,Times\nJ1,1,1 2,4 5\nJ1,2,2 3,7.5 9\nJ2,1,3,6\nJ2,2,1,8\n",
-    "lists with decimal commas": "Job;Op;Machines;Times\nJ1;1;M1, M2;4, 5\nJ1;2;M2, M3;7,5, 9\nJ2;1;M3;6\nJ2;2;M1;8\n",
-    "lists in Chinese": "工件,工序,可用设备,加工时间\nJ1,1,M1、M2,4、5\nJ1,2,M2，M3,7.5，9\nJ2,1,M3,6\nJ2,2,M1,8\n",
+    "lists with decimal commas": (
+        "Job;Op;Machines;Times\nJ1;1;M1, M2;4, 5\nJ1;2;M2, M3;7,5, 9\nJ2;1;M3;6\n"
+        "J2;2;M1;8\n"
+    ),
+    "lists in Chinese": (
+        "工件,工序,可用设备,加工时间\nJ1,1,M1、M2,4、5\nJ1,2,M2，M3,7.5，9\nJ2,1,M3,6\n"
+        "J2,2,M1,8\n"
+    ),
     "pairs in a cell": "Job,Op,Machines\nJ1,1,M1:4; M2:5\nJ1,2,M2(7.5)/M3(9)\nJ2,1,M3=6\nJ2,2,M1: 8\n",
-    "pairs of columns": "Job,Op,Machine 1,Time 1,Machine 2,Time 2\nJ1,1,M1,4,M2,5\nJ1,2,M2,7.5,M3,9\nJ2,1,M3,6,,\nJ2,2,M1,8,-,-\n",
-    "repeated columns": "Job,Op,Machine,Time,Machine,Time\nJ1,1,M1,4,M2,5\nJ1,2,M2,7.5,M3,9\nJ2,1,M3,6,,\nJ2,2,M1,8,,\n",
-    "alternative columns": "Job,Op,Machine,Time,Alt. machine,Alt. time\nJ1,1,M1,4,M2,5\nJ1,2,M2,7.5,M3,9\nJ2,1,M3,6,,\nJ2,2,M1,8,,\n",
+    "pairs of columns": (
+        "Job,Op,Machine 1,Time 1,Machine 2,Time 2\nJ1,1,M1,4,M2,5\nJ1,2,M2,7.5,M3,9\n"
+        "J2,1,M3,6,,\nJ2,2,M1,8,-,-\n"
+    ),
+    "repeated columns": (
+        "Job,Op,Machine,Time,Machine,Time\nJ1,1,M1,4,M2,5\nJ1,2,M2,7.5,M3,9\n"
+        "J2,1,M3,6,,\nJ2,2,M1,8,,\n"
+    ),
+    "alternative columns": (
+        "Job,Op,Machine,Time,Alt. machine,Alt. time\nJ1,1,M1,4,M2,5\nJ1,2,M2,7.5,M3,9\n"
+        "J2,1,M3,6,,\nJ2,2,M1,8,,\n"
+    ),
     "fjsplib, four numbers": "2 3 1.5 2\n2 2 1 4 2 5 2 2 7.5 3 9\n2 1 3 6 1 1 8\n",
     "fjsplib, wrapped": "instance a1\n2 3\n2\n2 1 4 2 5\n2 2 7.5 3 9\n2\n1 3 6\n1 1 8\n",
 }
@@ -175,6 +228,8 @@ def test_numbers_that_are_times(text, first, tmp_path):
         (WIDE.replace("M3", "m1"), "duplicate name"),
         (WIDE.replace("J1,1", ",1"), "Row 2, column Job: the row names no job"),
         (WIDE.replace("J1,2", "J1,"), "Row 3, column Operation: the step has no number"),
+        (WIDE.replace("J1,2", "J1,two"), '"two" is not numbered like the other steps'),
+        (WIDE.replace("J2,1", "#N/A,1"), 'Row 4, column Job: the cell holds the error "#N/A"'),
         (WIDE[:-5], "cut off"),
         ("Job,Op,Lathe,Mill\nJ1,1,4,-\nJ1,3,1,ask\nJ1,2,3,ask\n", 'column Mill: "ask"'),
         ("Job,Op,M1,M2\nJ1,1,0,5\nJ1,2,999,4\nJ1,3,3,999\n", "0 / 999 is a time"),
