@@ -3,26 +3,28 @@
 from functools import partial
 
 from PySide6.QtCore import QObject
-from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QDockWidget, QWidget
+from PySide6.QtWidgets import QDockWidget, QMainWindow, QWidget
 
 from core.i18n import _
 from fjsp_desktop.actions import make_action
 from fjsp_desktop.document.document import Document
+from fjsp_desktop.export.actions import Exports
 from fjsp_desktop.planning.changes_panel import ChangesPanel
 from fjsp_desktop.planning.commands import Commands
 from fjsp_desktop.planning.desk import Desk
 from fjsp_desktop.planning.plans_panel import PlansPanel
 from fjsp_desktop.results.centre import Centre
+from fjsp_desktop.results.lazy_panel import LazyPanel
 from fjsp_desktop.results.panel import ResultsPanel
 from fjsp_desktop.results.presenter import Presenter
 from fjsp_desktop.solving.runner import Runner
+from fjsp_desktop.window.docks import make_dock
 
 
 class Workbench(QObject):
     """In the lists of actions, None stands for a separator."""
 
-    def __init__(self, document: Document, runner: Runner, window: QWidget) -> None:
+    def __init__(self, document: Document, runner: Runner, window: QMainWindow) -> None:
         super().__init__(window)
         self.presenter = Presenter(document, runner, self)
         self.centre = Centre(self.presenter)
@@ -41,7 +43,7 @@ class Workbench(QObject):
         ]
         self.commands.replanning.finished.connect(partial(_bring_up, changes))
         compare = make_action(self, _("&Compare plans"), partial(_bring_up, plans), keys=["Ctrl+Shift+K"])
-        self.export_actions: list[QAction | None] = []
+        self.export_actions = Exports(self.presenter, self.centre, self).actions
         self.plan_actions = [*self.commands.menu, compare]
         self.view_actions = self.centre.view_actions
         self.toolbar_actions = self.commands.toolbar
@@ -61,8 +63,8 @@ def _bring_up(dock: QDockWidget) -> None:
     dock.raise_()
 
 
-def _dock(name: str, title: str, panel: QWidget, window: QWidget) -> QDockWidget:
-    dock = QDockWidget(title, window)
-    dock.setObjectName(name)
-    dock.setWidget(panel)
+def _dock(name: str, title: str, panel: QWidget, window: QMainWindow) -> QDockWidget:
+    dock = make_dock(name, title, panel, window)
+    if isinstance(panel, LazyPanel):
+        dock.visibilityChanged.connect(panel.set_watched)
     return dock

@@ -5,12 +5,12 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
-from core.formats.atomic import write_atomically
 from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRect, QSize, QSizeF
 from PySide6.QtGui import QImage, QPageSize, QPaintDevice, QPainter, QPdfWriter
 from PySide6.QtSvg import QSvgGenerator
 from PySide6.QtWidgets import QApplication
 
+from core.formats.atomic import write_atomically
 from core.i18n import _
 from core.model.problems import InputError, Problem
 from core.model.project import Plan
@@ -19,6 +19,7 @@ from fjsp_desktop.gantt.frame import Frame
 from fjsp_desktop.gantt.layout import lay_out
 from fjsp_desktop.gantt.painter import paint_chart
 from fjsp_desktop.gantt.scene import Scene
+from fjsp_desktop.gantt.text import face
 
 PIXELS_PER_INCH = 96
 SHARPNESS = 2
@@ -57,8 +58,11 @@ def plan_title(plan: Plan) -> str:
 
 def readable_width(layout: Layout, kind: Kind = Kind.WORK) -> float:
     """The width at which two bars in three have room for a label."""
-    lengths = sorted((layout.end - layout.start)[layout.kind == kind].tolist())
-    return 22 * layout.finish / lengths[len(lengths) // 3] if lengths else 0
+    lengths = sorted(
+        (layout.end - layout.start)[(layout.kind == kind) & (layout.end > layout.start)].tolist()
+    )
+    label = max(20, face(9).width(max(layout.tags, key=len, default="")) + 5)
+    return label * layout.finish / lengths[len(lengths) // 3] if lengths else 0
 
 
 def natural_size(scene: Scene) -> QSize:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
-from math import ceil
+from math import ceil, floor, log10
 
 from PySide6.QtCore import QSizeF
 
@@ -11,7 +11,6 @@ from core.i18n import _
 from core.model.calendar import DAY
 from fjsp_desktop.export.chart import readable_width
 from fjsp_desktop.export.pages import Page
-from fjsp_desktop.gantt.axis import round_step
 from fjsp_desktop.gantt.bars import Kind
 from fjsp_desktop.gantt.frame import Frame
 from fjsp_desktop.gantt.geometry import whole_span
@@ -41,19 +40,25 @@ def chart_pages(scene: Scene, body: QSizeF) -> Iterator[Page]:
                 yield Page(title, partial(paint_chart, scene=scene, frame=frame, view=view))
 
 
+def _round_down(length: float) -> float:
+    """To two digits, of which the second is 0 or 5."""
+    half = 10.0 ** floor(log10(length)) / 2
+    return length // half * half
+
+
 def _slices(scene: Scene, times: Times, width: float) -> list[tuple[float, float]]:
     """Of one length, so that every page has the same scale; on a calendar, whole days or parts of one."""
     layout = scene.layout
     count = min(MOST_SLICES, ceil(readable_width(layout) / width))
     if count <= 1:
         return [whole_span(layout)]
-    length, begin = round_step(layout.finish / count * 0.8), 0.0
+    length, begin = _round_down(layout.finish / count), 0.0
     if start := layout.plan.instance.start:
         day = DAY / times.clock.seconds_per_unit
         days = layout.finish / count / day
         if days > 0.1:
-            length = day * next(
-                (part for part in (1 / 6, 1 / 3, 1 / 2) if part >= days * 0.8), ceil(days * 0.8)
+            length = day * max(
+                part for part in (1 / 12, 1 / 6, 1 / 3, 1 / 2, int(days * 1.2)) if part <= days * 1.2
             )
             begin = moment_units(start.replace(minute=0, second=0), layout.plan.instance)
     return [

@@ -6,9 +6,10 @@ from itertools import pairwise
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPainterPath, QPen
 
-from fjsp_desktop.gantt.bars import Kind, Outline
-from fjsp_desktop.gantt.colours import job_colour
+from fjsp_desktop.gantt.bars import Bar, Kind, Outline
+from fjsp_desktop.gantt.colours import ink_on, job_colour
 from fjsp_desktop.gantt.geometry import View
+from fjsp_desktop.gantt.labels import draw_label
 from fjsp_desktop.gantt.scene import Drag, Scene
 from fjsp_desktop.gantt.shapes import draw_brackets, draw_outlines, draw_shape
 from fjsp_desktop.gantt.text import face
@@ -90,6 +91,8 @@ def _paint_drag(painter: QPainter, scene: Scene, view: View, drag: Drag) -> None
         painter.setBrush(fill)
         painter.setPen(QPen(theme.accent, 2.5))
         painter.drawRoundedRect(view.rect(drag.landing), 3, 3)
+        bar = Bar(Kind.WORK, *drag.landing, scene.job or 0, scene.selected)
+        draw_label(painter, scene.layout, bar, view.rect(drag.landing), ink_on(fill))
 
 
 def paint_drag_message(painter: QPainter, scene: Scene, view: View) -> None:

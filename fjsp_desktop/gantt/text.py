@@ -4,14 +4,16 @@ from functools import cache, lru_cache
 from threading import local
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetricsF, QGuiApplication, QPainter
+from PySide6.QtGui import QColor, QFont, QFontInfo, QFontMetricsF, QGuiApplication, QPainter
 
+# Left to itself, Qt may fall back on a Japanese font, whose forms of many characters differ.
+CHINESE_FONTS = ("Noto Sans CJK SC", "Microsoft YaHei UI", "PingFang SC")
 LEFT, CENTRE, RIGHT = 0.0, 0.5, 1.0
 
 
 class Face:
     def __init__(self, pixels: int, bold: bool) -> None:
-        self.font = QFont(QGuiApplication.font().family())
+        self.font = QFont([QFontInfo(QGuiApplication.font()).family(), *CHINESE_FONTS])
         self.font.setPixelSize(pixels)
         self.font.setBold(bold)
         # Hinted widths change with the scale, so labels measured here would not fit on paper.

@@ -99,6 +99,9 @@ class GanttWidget(Canvas):
         point = event.position()
         if self.scene is None:
             return
+        if not event.buttons():  # a dialog or a menu took the release
+            self._cancel_drag()
+            self._gesture = Gesture.NONE
         if self._gesture is Gesture.PRESS:
             if (point - self._last).manhattanLength() < QApplication.startDragDistance():
                 return

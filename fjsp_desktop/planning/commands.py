@@ -49,7 +49,8 @@ class Commands(QObject):
         )
         unfreeze = act(_("Unfr&eeze"), partial(pinning.unfreeze, desk), self._is_frozen)
         keep = partial(kept.ask_to_keep, desk.centre, desk.document)
-        self.keep = act(_("&Keep this plan…"), keep, idle, "plan-keep", "Ctrl+K")
+        self.keep = make_action(self, _("&Keep this plan…"), keep, "plan-keep", ["Ctrl+K"])
+        self._conditions[self.keep] = idle
         for action, text in (
             (now, _("Now")),
             (breakdown, _("Breakdown")),
@@ -114,7 +115,9 @@ class Commands(QObject):
     def _action(
         self, text: str, run: Callable[[], None], when: Condition, picture: str = "", key: str = ""
     ) -> QAction:
-        action = make_action(self, text, run, picture, [key] if key else [])
+        action = make_action(
+            self, text, partial(self._desk.with_valid_data, run), picture, [key] if key else []
+        )
         self._conditions[action] = when
         return action
 

@@ -1,6 +1,7 @@
 """What every planning command needs: the document, the selection, and a way to act and to report."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import TypeVar
 
 from PySide6.QtWidgets import QApplication
@@ -9,6 +10,7 @@ from core.i18n import _
 from core.model.problems import ProblemError
 from core.model.project import Plan, Project
 from core.model.schedule import ScheduledOperation
+from core.model.validation import validate
 from fjsp_desktop import messages
 from fjsp_desktop.forms import FormDialog
 from fjsp_desktop.results.centre import Centre
@@ -49,6 +51,14 @@ class Desk:
             return task()
         text = _("Working out the plan…") if self.runner.engine.ready else _("Preparing the solver…")
         return wait_for(QApplication.activeModalWidget() or self.centre, text, task)
+
+    def with_valid_data(self, command: Callable[[], None]) -> None:
+        """The data of a current plan is valid; what has been typed since may not be."""
+        stale = self.presenter.out_of_date
+        if problems := stale and self.work(partial(validate, self.project.instance)):
+            messages.warn(self.centre, _("Mend the data in the tables first."), problems)
+        else:
+            command()
 
     def change(self, text: str, task: Callable[[], Project]) -> bool:
         """One step that can be undone, or else a message with the reasons."""

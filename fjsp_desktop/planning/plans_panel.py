@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import NamedTuple
 
-from PySide6.QtGui import QAction, QShowEvent
-from PySide6.QtWidgets import QAbstractItemView, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QAbstractItemView, QHBoxLayout, QPushButton, QVBoxLayout
 
 from core.analysis.figures import Figures, figures
 from core.i18n import _
@@ -15,6 +15,7 @@ from fjsp_desktop.planning import kept
 from fjsp_desktop.results.columns import Column
 from fjsp_desktop.results.headlines import percent
 from fjsp_desktop.results.latest import Latest, is_small
+from fjsp_desktop.results.lazy_panel import LazyPanel
 from fjsp_desktop.results.presenter import Presenter
 from fjsp_desktop.results.table import RowTable
 
@@ -25,10 +26,10 @@ class Row(NamedTuple):
     times: Times
 
 
-class PlansPanel(QWidget):
+class PlansPanel(LazyPanel):
     def __init__(self, presenter: Presenter, keep: QAction) -> None:
-        super().__init__()
-        self._presenter, self._document, self._keep = presenter, presenter.document, keep
+        super().__init__(presenter)
+        self._document, self._keep = presenter.document, keep
         self._rows: list[Row] = []
         self._counting = Latest(self)
         self.table = RowTable(_("Plans"))
@@ -56,10 +57,6 @@ class PlansPanel(QWidget):
         self.table.selectionModel().selectionChanged.connect(self._enable)
         self._counting.done.connect(self._fill)
         keep.enabledChanged.connect(self._enable)
-        presenter.changed.connect(self._refresh)
-
-    def showEvent(self, event: QShowEvent) -> None:
-        self._refresh()
 
     def shut_down(self) -> None:
         self._counting.cancel()
@@ -75,13 +72,13 @@ class PlansPanel(QWidget):
             act(self._document, plan)
 
     def _compare(self, on: bool) -> None:
-        self._presenter.choose(baseline=self._chosen() if on else None, critical=False)
+        self.presenter.choose(baseline=self._chosen() if on else None, critical=False)
 
-    def _refresh(self) -> None:
+    def refresh(self) -> None:
         project = self._document.project
         plans = [plan for plan in (project.plan, *project.kept_plans) if plan]
         if [id(plan) for plan in plans] != [id(row.plan) for row in self._rows] and (
-            self.isVisible() or not plans
+            self.watched or not plans
         ):
             self._counting.ask(partial(_count, plans, self._rows), all(map(is_small, plans)))
         self._enable()
@@ -92,18 +89,18 @@ class PlansPanel(QWidget):
         self._rows = rows
         self.table.fill(self._columns(rows), rows)
         if rows and (added or not wanted):
-            wanted = self._presenter.options.baseline or rows[-1].plan
+            wanted = self.presenter.options.baseline or rows[-1].plan
         for at, row in enumerate(self.table.source.rows):
             if row.plan is wanted:
                 self.table.selectRow(at)
         self._enable()
 
     def _enable(self) -> None:
-        chosen, baseline = self._chosen(), self._presenter.options.baseline
+        chosen, baseline = self._chosen(), self.presenter.options.baseline
         self.keep.setEnabled(self._keep.isEnabled())
         self.differences.setChecked(chosen is not None and chosen is baseline)
         self.differences.setEnabled(chosen is not None and self._document.project.plan is not None)
-        self.back.setEnabled(chosen is not None and not self._presenter.runner.running)
+        self.back.setEnabled(chosen is not None and not self.presenter.runner.running)
         self.rename.setEnabled(chosen is not None)
         self.discard.setEnabled(chosen is not None)
 

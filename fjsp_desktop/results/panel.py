@@ -1,25 +1,24 @@
 """The results per job, machine and AGV."""
 
 from PySide6.QtCore import Signal
-from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QButtonGroup, QHBoxLayout, QPushButton, QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QButtonGroup, QHBoxLayout, QPushButton, QStackedWidget, QVBoxLayout
 
 from core.analysis.figures import JobFigures
 from core.i18n import _
 from fjsp_desktop.gantt.times import Times
 from fjsp_desktop.messages import label
 from fjsp_desktop.results.columns import job_columns, machine_columns, vehicle_columns
+from fjsp_desktop.results.lazy_panel import LazyPanel
 from fjsp_desktop.results.presenter import Presenter
 from fjsp_desktop.results.study import Study
 from fjsp_desktop.results.table import RowTable
 
 
-class ResultsPanel(QWidget):
+class ResultsPanel(LazyPanel):
     job_chosen = Signal(str)
 
     def __init__(self, presenter: Presenter) -> None:
-        super().__init__()
-        self._presenter = presenter
+        super().__init__(presenter)
         self._shown: Study | None = None
         self._pages, self._buttons = QStackedWidget(), QButtonGroup(self)
         self._note = label(hint=True)
@@ -44,17 +43,13 @@ class ResultsPanel(QWidget):
         layout.addWidget(self._pages, 1)
         self._buttons.idClicked.connect(self._pages.setCurrentIndex)
         self.jobs.row_chosen.connect(self._choose)
-        presenter.changed.connect(self._refresh)
 
-    def showEvent(self, event: QShowEvent) -> None:
-        self._refresh()
-
-    def _refresh(self) -> None:
-        study = self._presenter.study
+    def refresh(self) -> None:
+        study = self.presenter.study
         self._note.setText(
-            _("No plan yet") if not study else _("Out of date") if self._presenter.out_of_date else ""
+            _("No plan yet") if not study else _("Out of date") if self.presenter.out_of_date else ""
         )
-        if study is self._shown or (study and not self.isVisible()):
+        if study is self._shown or (study and not self.watched):
             return
         self._shown = study
         if study is None:

@@ -9,7 +9,7 @@ from core.i18n import _, ngettext
 from core.model.calendar import Clock
 from core.model.instance import SECONDS_PER_UNIT, Instance
 from core.model.project import Plan
-from core.model.schedule import Schedule
+from core.model.schedule import Schedule, Trip
 from fjsp_desktop.gantt.bars import Layout
 from fjsp_desktop.gantt.layout import lay_out
 from fjsp_desktop.gantt.scene import Emphasis
@@ -47,7 +47,9 @@ def study(plan: Plan, options: Options, live: bool) -> Study:
             (change.job, change.step): layout.outline(change.before) for change in moved if change.before
         }
         emphasis = Emphasis(
-            layout.mask([change.after for change in moved if change.after]),
+            layout.mask(
+                [*filter(None, (change.after for change in moved)), *_new_trips(options.baseline, plan)]
+            ),
             ngettext(
                 "{count} operation differs from “{plan}”. A bracket shows where it was.",
                 "{count} operations differ from “{plan}”. Brackets show where they were.",
@@ -59,6 +61,10 @@ def study(plan: Plan, options: Options, live: bool) -> Study:
     if options.critical:
         emphasis = Emphasis(layout.mask(explanation.critical_path()), explanation.bottleneck())
     return Study(plan, totals, layout, explanation, emphasis, tuple(moved))
+
+
+def _new_trips(before: Plan, after: Plan) -> set[Trip]:
+    return set(after.schedule.trips) - set(before.schedule.trips)
 
 
 def _on_clock(plan: Plan, instance: Instance) -> Schedule:

@@ -125,3 +125,10 @@ def test_a_kept_plan_is_compared_and_brings_its_data_back(bench):
     assert [plan.name for plan in bench.project.kept_plans] == ["Early"]
     QTest.mouseClick(panel.discard, LEFT)
     assert bench.project == morning
+
+
+def test_half_typed_data_is_named_before_any_dialog_opens(bench, user):
+    instance = bench.project.instance
+    bench.document.edit("", replace(instance, machines=instance.machines[:2]))
+    bench.press("F7")
+    assert "Mend the data" in user.told[0] and "Drill" in user.told[0]

@@ -1,0 +1,94 @@
+"""The File menu's exports and printing."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import TypeVar
+
+from PySide6.QtCore import QObject
+from PySide6.QtGui import QAction, QGuiApplication
+
+from core.formats.plan_export import save_plan_tables
+from core.i18n import _
+from fjsp_desktop.actions import make_action
+from fjsp_desktop.export.chart import chart_image, natural_pixels, save_scene
+from fjsp_desktop.export.printing import preview, save_report
+from fjsp_desktop.export.report import Report
+from fjsp_desktop.export.size_dialog import ask_for_size
+from fjsp_desktop.file_dialogs import ask_to_write, try_to_write
+from fjsp_desktop.results.centre import Centre
+from fjsp_desktop.results.presenter import Presenter
+from fjsp_desktop.waiting import wait_for
+
+T = TypeVar("T")
+
+
+class Exports(QObject):
+    def __init__(self, presenter: Presenter, centre: Centre, parent: QObject) -> None:
+        super().__init__(parent)
+        self._presenter, self._centre = presenter, centre
+        act = partial(make_action, self)
+        self.actions: list[QAction | None] = [
+            act(_("&Print…"), partial(self._print, False), "plan-print", ["Ctrl+P"]),
+            act(_("Print dispatch &lists…"), partial(self._print, True), "", ["Ctrl+Shift+P"]),
+            act(_("Save a PD&F report…"), self._save_report),
+            None,
+            act(_("Export the &chart…"), self._save_chart, "", ["Ctrl+E"]),
+            act(_("Cop&y the chart"), self._copy_chart, "", ["Ctrl+Shift+C"]),
+            act(_("Export the plan as a &workbook or CSV…"), self._save_tables),
+        ]
+        presenter.changed.connect(self._enable)
+
+    def _enable(self) -> None:
+        for action in filter(None, self.actions):
+            action.setEnabled(self._presenter.study is not None)
+
+    def _report(self, lists_only: bool) -> Report:
+        presenter = self._presenter
+        assert presenter.study is not None
+        # The shop floor needs the whole plan, not what stands out in it.
+        scene = replace(self._centre.scene_for_export(), emphasis=None)
+        return Report(scene, presenter.study.figures, self._centre.strip.lines, lists_only)
+
+    def _print(self, lists_only: bool) -> None:
+        preview(self._centre.window(), self._report(lists_only))
+
+    def _save_report(self) -> None:
+        report = self._report(False)
+        if path := self._ask(_("Save a PDF report"), _("{name} report"), {".pdf": _("PDF document")}):
+            self._write(path, partial(save_report, self._centre, report, path))
+
+    def _save_chart(self) -> None:
+        scene, pixels = self._centre.scene_for_export(), None
+        kinds = {".png": _("PNG image"), ".svg": _("SVG drawing"), ".pdf": _("PDF document")}
+        path = self._ask(_("Export the chart"), _("{name} chart"), kinds)
+        if path and path.suffix.lower() == ".png":
+            pixels = ask_for_size(self._centre, natural_pixels(scene))
+            path = path if pixels else None
+        if path:
+            self._write(path, partial(self._wait, partial(save_scene, scene, path, pixels)))
+
+    def _copy_chart(self) -> None:
+        QGuiApplication.clipboard().setImage(
+            self._wait(partial(chart_image, self._centre.scene_for_export()))
+        )
+        self._centre.say(_("The whole chart is on the clipboard."))
+
+    def _save_tables(self) -> None:
+        scene, kinds = self._centre.scene_for_export(), {".xlsx": _("Excel workbook"), ".csv": _("CSV table")}
+        if path := self._ask(_("Export the plan"), _("{name} plan"), kinds):
+            save = partial(save_plan_tables, scene.layout.plan, path, scene.out_of_date)
+            self._write(path, partial(self._wait, save))
+
+    def _ask(self, title: str, stem: str, kinds: Mapping[str, str]) -> Path | None:
+        return ask_to_write(self._centre, title, stem.format(name=self._presenter.document.stem), kinds)
+
+    def _wait(self, work: Callable[[], T]) -> T:
+        return wait_for(self._centre, _("Exporting…"), work)
+
+    def _write(self, path: Path, write: Callable[[], object]) -> None:
+        """`write` returns False if it was cancelled."""
+        outcomes: list[object] = []
+        if try_to_write(self._centre, path, lambda: outcomes.append(write())) and outcomes != [False]:
+            self._centre.say(_("Saved {file}").format(file=path))

@@ -1,0 +1,68 @@
+"""Puts a report on a printer, by way of a preview, or in a PDF."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QBuffer, QIODevice, Qt
+from PySide6.QtGui import QPagedPaintDevice, QPdfWriter
+from PySide6.QtPrintSupport import QPrinter, QPrintPreviewDialog
+from PySide6.QtWidgets import QApplication, QProgressDialog, QWidget
+from shiboken6 import delete
+
+from core.formats.atomic import write_atomically
+from core.i18n import _
+from fjsp_desktop import messages
+from fjsp_desktop.export.pages import body_size, landscape, paint_pages
+from fjsp_desktop.export.report import Report
+
+PDF_DOTS_PER_INCH = 300
+
+
+def preview(parent: QWidget, report: Report) -> None:
+    printer = QPrinter(QPrinter.PrinterMode.HighResolution)
+    printer.setPageLayout(landscape(printer.pageLayout().pageSize()))
+    printer.setDocName(report.scene.title)
+    dialog = QPrintPreviewDialog(printer, parent)
+    dialog.setWindowTitle(_("Print preview"))
+    dialog.resize(parent.size() * 0.9)
+
+    def paint(device: QPrinter) -> None:
+        try:
+            if not _paint(QApplication.activeModalWidget() or parent, device, report):
+                device.abort()
+        except OSError as error:
+            messages.warn(dialog, _("The plan could not be printed."), [error])
+
+    dialog.paintRequested.connect(paint)
+    dialog.exec()
+    # Now, while the printer that it points to is still there.
+    delete(dialog)
+
+
+def save_report(parent: QWidget, report: Report, path: Path) -> bool:
+    """False, with nothing written, if it is cancelled."""
+    buffer = QBuffer()
+    buffer.open(QIODevice.OpenModeFlag.WriteOnly)
+    writer = QPdfWriter(buffer)
+    writer.setPageLayout(landscape())
+    writer.setResolution(PDF_DOTS_PER_INCH)
+    writer.setTitle(report.scene.title)
+    if finished := _paint(parent, writer, report):
+        write_atomically(path, bytes(buffer.data().data()))
+    return finished
+
+
+def _paint(parent: QWidget, device: QPagedPaintDevice, report: Report) -> bool:
+    pages = report.pages(body_size(device))
+    progress = QProgressDialog(_("Drawing the pages…"), _("Cancel"), 0, len(pages), parent)
+    progress.setWindowModality(Qt.WindowModality.ApplicationModal)
+    progress.setMinimumDuration(500)
+
+    def go_on(done: int) -> bool:
+        progress.setValue(done)
+        return not progress.wasCanceled()
+
+    try:
+        return paint_pages(device, pages, report.footer(), report.scene.out_of_date, go_on)
+    finally:
+        progress.reset()
+        progress.deleteLater()

@@ -1,0 +1,60 @@
+"""What the printed report holds: the figures, the chart, and a list for each machine and AGV."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from datetime import datetime
+
+from PySide6.QtCore import QSizeF
+from PySide6.QtGui import QPainter
+
+from core.analysis.figures import Figures
+from core.i18n import _
+from fjsp_desktop.export.chart_pages import chart_pages
+from fjsp_desktop.export.list_pages import list_pages
+from fjsp_desktop.export.pages import Page
+from fjsp_desktop.export.table_pages import table_pages
+from fjsp_desktop.gantt.colours import LIGHT
+from fjsp_desktop.gantt.frame import Frame
+from fjsp_desktop.gantt.painter import paint_chart
+from fjsp_desktop.gantt.scene import Scene
+from fjsp_desktop.gantt.times import Times
+from fjsp_desktop.results import strip
+from fjsp_desktop.results.columns import Column, job_columns, machine_columns, vehicle_columns
+from fjsp_desktop.results.headlines import Headline
+
+
+@dataclass(frozen=True)
+class Report:
+    scene: Scene
+    totals: Figures
+    headlines: list[Headline]
+    lists_only: bool = False
+
+    def pages(self, body: QSizeF) -> list[Page]:
+        lists = list_pages(self.scene.layout.plan, body)
+        return [*lists] if self.lists_only else [*self._opening(body), *lists]
+
+    def footer(self) -> str:
+        printed = _("Printed {time}").format(time=f"{datetime.now():%Y-%m-%d %H:%M}")
+        return " · ".join(filter(None, (self.scene.title, printed)))
+
+    def _opening(self, body: QSizeF) -> Iterator[Page]:
+        layout, totals = self.scene.layout, self.totals
+        times, parts = Times(layout.plan.instance), [*chart_pages(self.scene, body)]
+        yield Page(self.scene.title or _("Plan"), lambda painter: self._paint_overview(painter, body))
+        if len(parts) > 1:
+            yield from parts
+        columns = job_columns(times, totals)
+        if any(layout.tags[job] != name for name, job in layout.job_index.items()):
+            columns.insert(0, Column("#", lambda row: layout.tags[layout.job_index[row.name]]))
+        yield from table_pages(_("Jobs"), columns, totals.jobs, body)
+        yield from table_pages(_("Machines"), machine_columns(times), totals.machines, body)
+        if totals.vehicles:
+            yield from table_pages(_("AGVs"), vehicle_columns(), totals.vehicles, body)
+
+    def _paint_overview(self, painter: QPainter, body: QSizeF) -> None:
+        strip.paint_headlines(painter, self.headlines, body.width(), LIGHT)
+        painter.translate(0, strip.HEIGHT + 8)
+        scene = replace(self.scene, title="", out_of_date=False, legend_rows=6)
+        frame = Frame(scene, body.width(), body.height() - strip.HEIGHT - 8)
+        paint_chart(painter, scene, frame, frame.view())

@@ -1,0 +1,126 @@
+import re
+from dataclasses import replace
+
+import pytest
+from openpyxl import load_workbook
+from PySide6.QtCore import QSize, QSizeF
+from PySide6.QtGui import QGuiApplication, QImage, QPainter
+from PySide6.QtPrintSupport import QPrintPreviewWidget
+from PySide6.QtWidgets import QSpinBox
+
+from core.analysis.figures import figures
+from core.model.instance import Actual, Instance, Job, Machine, Operation
+from core.model.project import Plan
+from core.model.schedule import Schedule, ScheduledOperation
+from core.planning.edits import change_operation
+from fjsp_desktop.export.chart_pages import chart_pages
+from fjsp_desktop.export.report import Report
+from fjsp_desktop.gantt.layout import lay_out
+from fjsp_desktop.gantt.scene import Scene
+from fjsp_desktop.gantt.text import Face
+from tests.support.plans import plain_plan, rich_plan
+from tests.support.workbench import Bench, answering, enter
+
+BODY = QSizeF(1030, 650)
+
+
+@pytest.fixture
+def texts_on(qapp, monkeypatch):
+    drawn = []
+    monkeypatch.setattr(Face, "draw", lambda face, painter, rect, text, *rest: drawn.append(text))
+
+    def read(page):
+        drawn.clear()
+        with QPainter(image := QImage(BODY.toSize(), QImage.Format.Format_RGB32)) as painter:
+            page.paint(painter)
+        del image
+        return list(drawn)
+
+    return read
+
+
+def pages_of(plan, lists_only=False):
+    return Report(Scene(lay_out(plan)), figures(plan.instance, plan.schedule), [], lists_only).pages(BODY)
+
+
+def grid_plan(machines, per_machine):
+    names = [f"M{n}" for n in range(machines)]
+    slots = [
+        (f"J{n * per_machine + at}", name, at) for n, name in enumerate(names) for at in range(per_machine)
+    ]
+    jobs = [Job(job, [Operation({name: 1})]) for job, name, _ in slots]
+    operations = [ScheduledOperation(job, 1, name, at, at + 1) for job, name, at in slots]
+    return Plan(Instance([Machine(name) for name in names], jobs), Schedule(per_machine, operations))
+
+
+def test_the_report_has_the_figures_and_a_page_per_machine_and_agv(qapp):
+    titles = [page.title for page in pages_of(rich_plan())]
+    assert titles[1:] == [
+        *("Jobs", "Machines", "AGVs"),
+        *("Dispatch list: 车床", "Dispatch list: Wash <b>", "Trip list: AGV 1"),
+    ]
+
+
+@pytest.mark.parametrize(("machines", "per_machine"), [(3, 150), (60, 5)])
+def test_a_large_chart_is_split_so_that_every_bar_has_its_label(texts_on, machines, per_machine):
+    plan = grid_plan(machines, per_machine)
+    pages = list(chart_pages(Scene(lay_out(plan)), BODY))
+    labels = {text.split(" ")[0] for page in pages for text in texts_on(page)}
+    assert len(pages) > 1 and {job.name for job in plan.instance.jobs} <= labels
+
+
+def test_a_long_list_goes_on_over_pages_and_loses_no_row(texts_on):
+    pages = pages_of(grid_plan(1, 70), lists_only=True)
+    assert pages[1].title == "Dispatch list: M0 (continued)"
+    assert [t for page in pages for t in texts_on(page) if re.match(r"J\d", t)] == [
+        f"J{n}" for n in range(70)
+    ]
+
+
+def test_a_dispatch_list_leaves_out_what_is_finished(texts_on):
+    plan = plain_plan()
+    instance = change_operation(replace(plan.instance, now=12), "Shaft", 1, actual=Actual("Lathe", 0, 10))
+    page = pages_of(replace(plan, instance=instance), lists_only=True)[0]
+    assert page.title == "Dispatch list: Lathe, from 12"
+    assert {"Shaft", "Gear", "Hub"} & set(texts_on(page)) == {"Gear", "Hub"}
+
+
+def test_the_menu_saves_a_report_an_image_of_a_chosen_size_and_a_workbook(qtbot, user, tmp_path):
+    bench = Bench(qtbot, rich_plan())
+    user.files += [tmp_path / name for name in ("report.pdf", "chart.png", "plan.xlsx")]
+    bench.run("Save a PDF report")
+    assert len(re.findall(rb"/Type /Page\b", (tmp_path / "report.pdf").read_bytes())) == 7
+
+    def choose_size(dialog):
+        for box, value in zip(dialog.findChildren(QSpinBox), (1000, 500), strict=True):
+            box.setValue(value)
+        enter(dialog)
+
+    answering(choose_size)
+    bench.run("Export the chart")
+    assert QImage(str(tmp_path / "chart.png")).size() == QSize(1000, 500)
+    bench.run("Export the plan as a workbook or CSV")
+    assert "车床" in load_workbook(tmp_path / "plan.xlsx").sheetnames
+
+
+def test_a_file_that_cannot_be_written_is_named(qtbot, user, tmp_path):
+    bench = Bench(qtbot, plain_plan())
+    user.files.append(tmp_path / "missing" / "chart.svg")
+    bench.run("Export the chart")
+    assert "chart.svg" in user.told[0] and "Saved" not in bench.said
+
+
+def test_the_clipboard_gets_the_whole_chart_whatever_the_zoom(qtbot):
+    bench = Bench(qtbot, plain_plan())
+    bench.run("Copy the chart")
+    whole = QGuiApplication.clipboard().image()
+    bench.chart.zoom(5)
+    bench.run("Copy the chart")
+    assert whole.width() == 2400 and QGuiApplication.clipboard().image() == whole
+
+
+def test_printing_shows_a_preview(qtbot):
+    bench, counts = Bench(qtbot, plain_plan()), []
+    answering(lambda dialog: counts.append(dialog.findChild(QPrintPreviewWidget).pageCount()))
+    bench.run("Print dispatch lists")
+    assert counts == [3]
