@@ -15,7 +15,9 @@ from core.model.instance import Instance
 def repeated_shop(operations: int) -> Instance:
     """The same machines at every size, so that ten times the rows are ten times the cells."""
     shop = generated_shop(1000)
-    jobs = (replace(job, name=f"{job.name}-{copy}") for copy in range(operations // 1000) for job in shop.jobs)
+    jobs = (
+        replace(job, name=f"{job.name}-{copy}") for copy in range(operations // 1000) for job in shop.jobs
+    )
     return replace(shop, jobs=tuple(jobs))
 
 
@@ -49,7 +51,10 @@ def main() -> None:
                     read = load_project(path)[0].instance
                     seconds.append(time.perf_counter() - began)
                 operations = sum(len(job.operations) for job in read.jobs)
-                print(f"| {path.name} | {operations:,} | {len(read.machines)} | {sorted(seconds)[1]:.2f} |", flush=True)
+                print(
+                    f"| {path.name} | {operations:,} | {len(read.machines)} | {sorted(seconds)[1]:.2f} |",
+                    flush=True,
+                )
 
 
 if __name__ == "__main__":

@@ -14,7 +14,20 @@ from core.model.instance import DAYS
 from core.model.problems import InputError, Problem
 
 DATE_ORDERS = {"dmy": N_("Day, month, year"), "mdy": N_("Month, day, year"), "ymd": N_("Year, month, day")}
-_MONTHS = ["jan", "feb", "mar|mär|mrz", "apr", "may|mai", "jun", "jul", "aug", "sep", "oct|okt", "nov", "dec|dez"]
+_MONTHS = [
+    "jan",
+    "feb",
+    "mar|mär|mrz",
+    "apr",
+    "may|mai",
+    "jun",
+    "jul",
+    "aug",
+    "sep",
+    "oct|okt",
+    "nov",
+    "dec|dez",
+]
 _CLOCK = (
     r"(上午|下午)? ?(\d\d?)"
     r"(?:[:时点](\d\d)分?(?::?(\d\d)(\.\d+)?秒?)?|(?= ?[ap]\.?m)|[时点])"

@@ -121,8 +121,6 @@ WORKBOOK_MARK = "fjsp-workbook"
 STATION = re.compile(
     r"^l[/&-]?u|^i/?o$|load|station|depot|dock|store|warehouse|lager|装卸|仓|库|上下料|裝卸", re.I
 )
-    r"^l[/&-]?u|^i/?o$|load|station|depot|dock|store|warehouse|lager|装卸|仓|库|上下料|裝卸", re.I
-)
 TOTAL = re.compile(r"((sub|grand) ?)?(totals?|summe|sum|合计|总计|小计|合計)[:：]?", re.I)
 
 _UNITS = {

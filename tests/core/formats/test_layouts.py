@@ -51,8 +51,7 @@ SAME = {
     "decimal commas and tabs": WIDE.replace(",", "\t").replace(".", ","),
     "spaces between": WIDE.replace(",", "   "),
     "spaces, job left blank": (
-        "Job Op M1 M2 M3\nJ1  1  4  5  -\n    2  -  7.5 9\nJ2  1  -  -  6\n"
-        "    2  8  -  -\n"
+        "Job Op M1 M2 M3\nJ1  1  4  5  -\n    2  -  7.5 9\nJ2  1  -  -  6\n    2  8  -  -\n"
     ),
     "markdown": "|Job|Op|M1|M2|M3|\n|---|---|---|---|---|\n" + BODY.replace(",", "|").replace("J", "|J"),
     "titles": "Routings, week 2\nPlant:,North,Date:,2027-01-11\n\n" + WIDE,
@@ -65,8 +64,7 @@ SAME = {
     "machines left of the jobs": "M1,M2,Job,Op,M3\n4,5,J1,1,-\n-,7.5,J1,2,9\n-,-,J2,1,6\n8,-,J2,2,-\n",
     "a row of units": WIDE.replace("M3\n", "M3\n,,min,min,(min)\n"),
     "numbered names": (
-        "Name,Operation,M1,M2,M3\nA,20 Mill,-,7.5,9\nA,5 Turn,4,5,-\nB,1 Saw,-,-,6\n"
-        "B,2 Saw,8,-,-\n"
+        "Name,Operation,M1,M2,M3\nA,20 Mill,-,7.5,9\nA,5 Turn,4,5,-\nB,1 Saw,-,-,6\nB,2 Saw,8,-,-\n"
     ),
     "page headers": WIDE.replace("J2,1", "Job,Operation,M1,M2,M3\nJ2,1"),
     "rows in any order": "Job,Step,M1,M2,M3\nJ1,10,-,7.5,9\nj2,20,8,-,-\nJ2,3,-,-,6\nJ1,9,4,5,-\n",
@@ -83,17 +81,14 @@ SAME = {
     "numbers for jobs": "Job\tOp\tM1\tM2\tM3\n" + BODY.replace("J", "").replace("-", "0").replace(",", "\t"),
     "job on a row of its own": "Job,Op,M1,M2,M3\nJ1,,,,\n,1,4,5,-\n,2,-,7.5,9\nJ2,,,,\n,1,-,-,6\n,2,8,-,-\n",
     "named steps": (
-        "Job,Operation,M1,M2,M3\nJ1,Turn,4,5,-\nJ1,Drill 8,-,7.5,9\nJ2,Drill 8,-,-,6\n"
-        "J2,Drill 5,8,-,-\n"
+        "Job,Operation,M1,M2,M3\nJ1,Turn,4,5,-\nJ1,Drill 8,-,7.5,9\nJ2,Drill 8,-,-,6\nJ2,Drill 5,8,-,-\n"
     ),
     "no steps": "Job,Lathe,Mill,Drill\nJ1,4,5,-\nJ1,-,7.5,9\nJ2,-,-,6\nJ2,8,-,-\n",
     "row numbers and notes": (
-        "No.,Job,Op,M1,M2,M3,Remarks\n1,J1,1,4,5,-,ok\n2,J1,2,-,7.5,9,\n3,J2,1,-,-,6,2\n"
-        "4,J2,2,8,-,-,\n"
+        "No.,Job,Op,M1,M2,M3,Remarks\n1,J1,1,4,5,-,ok\n2,J1,2,-,7.5,9,\n3,J2,1,-,-,6,2\n4,J2,2,8,-,-,\n"
     ),
     "Chinese step names": (
-        "工件,工序,M1,M2,M3\nJ1,工序二,-,7.5,9\nJ1,工序一,4,5,-\nJ2,工序一,-,-,6\n"
-        "J2,工序十一,8,-,-\n"
+        "工件,工序,M1,M2,M3\nJ1,工序二,-,7.5,9\nJ1,工序一,4,5,-\nJ2,工序一,-,-,6\nJ2,工序十一,8,-,-\n"
     ),
     **{
         f"labels {shape}": f"{head},M1,M2,M3\n"
@@ -121,24 +116,20 @@ SAME = {
     .replace("M3", "2"),
     "long, units in cells": long("Job,Step,Machine,Time", "{},{},{},{} min"),
     "long, blanks repeat": (
-        "Job,Step,Machine,Time\nJ1,1,M1,4\n,,M2,5\n,2,M2,7.5\n,,m3,9\nJ2,1,M3,6\n"
-        ",2,M1,8\n"
+        "Job,Step,Machine,Time\nJ1,1,M1,4\n,,M2,5\n,2,M2,7.5\n,,m3,9\nJ2,1,M3,6\n,2,M1,8\n"
     ),
     "long, by machine": (
-        "Job,Step,Machine,Time\nJ1,1,M1,4\nJ2,2,M1,8\nJ1,2,M2,7.5\nJ1,1,M2,5\nJ1,2,M3,9\n"
-        "J2,1,M3,6\n"
+        "Job,Step,Machine,Time\nJ1,1,M1,4\nJ2,2,M1,8\nJ1,2,M2,7.5\nJ1,1,M2,5\nJ1,2,M3,9\nJ2,1,M3,6\n"
     ),
     "long, named steps": (
         "Job,Operation,Machine,Time\nJ1,Turn,M1,4\nJ1,Turn,M2,5\nJ1,Mill,M2,7.5\n"
         "J1,Mill,M3,9\nJ2,Mill,M3,6\nJ2,Turn,M1,8\n"
     ),
     "lists with slashes": (
-        "Job,Op,Eligible machines,Times\nJ1,1,M1/M2,4/5\nJ1,2,M2/M3,7.5/9\nJ2,1,M3,6\n"
-        "J2,2,M1,8\n"
+        "Job,Op,Eligible machines,Times\nJ1,1,M1/M2,4/5\nJ1,2,M2/M3,7.5/9\nJ2,1,M3,6\nJ2,2,M1,8\n"
     ),
     "lists in brackets": (
-        'Job,Op,Machines,Times\nJ1,1,"[1,2]","[4,5]"\nJ1,2,"[2,3]","[7.5,9]"\n'
-        'J2,1,[3],[6]\nJ2,2,[1],[8]\n'
+        'Job,Op,Machines,Times\nJ1,1,"[1,2]","[4,5]"\nJ1,2,"[2,3]","[7.5,9]"\nJ2,1,[3],[6]\nJ2,2,[1],[8]\n'
     ),
     "lists of names": (
         'Job,Op,Machines,Times\nJ1,1,"Big lathe, Mill","4, 5"\n'
@@ -146,12 +137,10 @@ SAME = {
     ),
     "lists with spaces": "Job,Op,Machines,Times\nJ1,1,1 2,4 5\nJ1,2,2 3,7.5 9\nJ2,1,3,6\nJ2,2,1,8\n",
     "lists with decimal commas": (
-        "Job;Op;Machines;Times\nJ1;1;M1, M2;4, 5\nJ1;2;M2, M3;7,5, 9\nJ2;1;M3;6\n"
-        "J2;2;M1;8\n"
+        "Job;Op;Machines;Times\nJ1;1;M1, M2;4, 5\nJ1;2;M2, M3;7,5, 9\nJ2;1;M3;6\nJ2;2;M1;8\n"
     ),
     "lists in Chinese": (
-        "工件,工序,可用设备,加工时间\nJ1,1,M1、M2,4、5\nJ1,2,M2，M3,7.5，9\nJ2,1,M3,6\n"
-        "J2,2,M1,8\n"
+        "工件,工序,可用设备,加工时间\nJ1,1,M1、M2,4、5\nJ1,2,M2，M3,7.5，9\nJ2,1,M3,6\nJ2,2,M1,8\n"
     ),
     "pairs in a cell": "Job,Op,Machines\nJ1,1,M1:4; M2:5\nJ1,2,M2(7.5)/M3(9)\nJ2,1,M3=6\nJ2,2,M1: 8\n",
     "pairs of columns": (
@@ -159,8 +148,7 @@ SAME = {
         "J2,1,M3,6,,\nJ2,2,M1,8,-,-\n"
     ),
     "repeated columns": (
-        "Job,Op,Machine,Time,Machine,Time\nJ1,1,M1,4,M2,5\nJ1,2,M2,7.5,M3,9\n"
-        "J2,1,M3,6,,\nJ2,2,M1,8,,\n"
+        "Job,Op,Machine,Time,Machine,Time\nJ1,1,M1,4,M2,5\nJ1,2,M2,7.5,M3,9\nJ2,1,M3,6,,\nJ2,2,M1,8,,\n"
     ),
     "alternative columns": (
         "Job,Op,Machine,Time,Alt. machine,Alt. time\nJ1,1,M1,4,M2,5\nJ1,2,M2,7.5,M3,9\n"
