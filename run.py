@@ -39,7 +39,11 @@ def main(arguments: list[str]) -> int:
         command, folder = ["pytest", *arguments[1:]], ROOT
     else:
         install("")
-        command = ["fjsp_desktop.cli", *arguments[1:]] if arguments[:1] == ["fjsp"] else ["fjsp_desktop", *arguments]
+        command = (
+            ["fjsp_desktop.cli", *arguments[1:]]
+            if arguments[:1] == ["fjsp"]
+            else ["fjsp_desktop", *arguments]
+        )
     child = subprocess.Popen([str(PYTHON), "-m", *command], cwd=folder)
     while True:
         try:

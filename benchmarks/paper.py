@@ -35,7 +35,12 @@ def plain_decodes_per_second(instance: core.Instance) -> float:
     dice.shuffle(job_genes)
 
     def decode() -> int:
-        steps, ready, places, free = [0] * len(choices), [0] * len(choices), [-1] * len(choices), [0] * len(names)
+        steps, ready, places, free = (
+            [0] * len(choices),
+            [0] * len(choices),
+            [-1] * len(choices),
+            [0] * len(names),
+        )
         for job in job_genes:
             step = steps[job]
             machine, length = choices[job][step][machine_genes[job][step]]
@@ -70,7 +75,9 @@ def parts(instance: core.Instance, seeds: int) -> None:
     """Adds the parts one at a time, in the order of the table."""
     settings = core.Settings(algorithm="iga")
     for row in compare(instance, settings, seeds):
-        print(f"| {row.method} | {row.best:g} | {row.mean:.1f} | {row.spread:.1f} | {row.convergence:.0f} | {row.seconds:.3f} |")
+        print(
+            f"| {row.method} | {row.best:g} | {row.mean:.1f} | {row.spread:.1f} | {row.convergence:.0f} | {row.seconds:.3f} |"
+        )
     table, scaled = core.solve(instance, settings).rate_table, GeneticSettings(scaled_fitness=True)
     for name, selection, populations, rates, genetic in (
         ("traditional", Selection(False, False), 1, None, settings.genetic),

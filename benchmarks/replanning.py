@@ -40,7 +40,9 @@ def gain_after_breakdown(plan: Plan, settings: core.Settings, dice: Random) -> f
 
     shop = add_breakdown(set_now(plan.instance, plan.schedule, now), bar.machine, now, now + REPAIR)
     new = core.solve(shop, settings, start_from=plan.schedule, on_progress=note_first).value
-    old, later = (getattr(figures(shop, s), settings.objective) for s in (plan.schedule, pushed(shop, plan.schedule)))
+    old, later = (
+        getattr(figures(shop, s), settings.objective) for s in (plan.schedule, pushed(shop, plan.schedule))
+    )
     print(f"| {settings.objective} | {old:,.0f} | {later:,.0f} | {new:,.0f} | {firsts[0]:.2f} |", flush=True)
     return 100 * (1 - new / later)
 

@@ -26,14 +26,21 @@ def _shortest_time(translation: Translation) -> Records:
     return times
 
 
-RULES: dict[str, Callable[[Translation], Records]] = {"earliest due date": _due_date, "shortest time": _shortest_time}
+RULES: dict[str, Callable[[Translation], Records]] = {
+    "earliest due date": _due_date,
+    "shortest time": _shortest_time,
+}
 
 
 def by_rule(instance: Instance, name: str) -> Schedule:
     """The better of two readings: the rule decides outright, or only among steps that can start soonest."""
     warm_up()
     translation = translate(instance, "tardiness")
-    shop, builder, priority = translation.shop, Builder(translation), RULES[name](translation).astype(np.float64)
+    shop, builder, priority = (
+        translation.shop,
+        Builder(translation),
+        RULES[name](translation).astype(np.float64),
+    )
     shop.choices["price"] = shop.choices["length"]  # so each step takes the machine that ends it soonest
     plans = []
     for weight in (0.5 / priority.max(), 1e3):

@@ -26,7 +26,7 @@ def microseconds_per_iteration(instance: core.Instance) -> str:
         return "-"
     set_prices(translation)
     founders = Founders(translation)
-    tabu = TabuImprover(translation, founders.mean_length, new_dice(0))
+    tabu = TabuImprover(translation, new_dice(0))
     tabu.start(founders.plan(Builder(translation), Recipe(), np.random.default_rng(0)), True)
     began = time.perf_counter()
     tabu.advance(200_000_000, 0, np.zeros(1, np.bool_))
@@ -58,9 +58,14 @@ def main() -> None:
     if len(options.shops) == 1:
         measure(options.shops[0], options.seconds)
         return
-    print("| Shop | Operations | Bound | First plan | after s | Last plan | after s | Peak MB | µs an iteration |", flush=True)
+    print(
+        "| Shop | Operations | Bound | First plan | after s | Last plan | after s | Peak MB | µs an iteration |",
+        flush=True,
+    )
     for shop in options.shops:  # a process each, for its own peak memory
-        subprocess.run([sys.executable, "-m", "benchmarks.scale", shop, "--seconds", str(options.seconds)], check=True)
+        subprocess.run(
+            [sys.executable, "-m", "benchmarks.scale", shop, "--seconds", str(options.seconds)], check=True
+        )
 
 
 if __name__ == "__main__":

@@ -33,8 +33,14 @@ def requirements(name: str, found: dict[str, Distribution]) -> dict[str, Distrib
 def python_packages() -> Iterator[tuple[str, str]]:
     packages = requirements("fjsp-desktop", {"pyinstaller": distribution("pyinstaller")})
     for _name, package in sorted(packages.items()):
-        files = [file for file in package.files or () if re.match(r"licen[cs]e|copying|notice", file.name, re.I)]
-        texts = [Path(str(file.locate())).read_text("utf-8", "replace") for file in files if ".py" not in file.suffix]
+        files = [
+            file for file in package.files or () if re.match(r"licen[cs]e|copying|notice", file.name, re.I)
+        ]
+        texts = [
+            Path(str(file.locate())).read_text("utf-8", "replace")
+            for file in files
+            if ".py" not in file.suffix
+        ]
         stated = package.metadata["License-Expression"] or package.metadata["License"] or ""
         yield f"{package.name} {package.version}", "\n".join([stated, *dict.fromkeys(texts)])
     for folder in (sysconfig.get_path("stdlib"), sys.base_prefix):

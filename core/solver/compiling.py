@@ -26,7 +26,8 @@ from core.solver.genetic.encoding import new_code
 from core.solver.genetic.generation import advance
 from core.solver.genetic.population import IMPROVED, new_herd, steps_at
 from core.solver.hybrid.dispatching import Queue, Rule, balance, dispatch
-from core.solver.local.annealing import anneal, new_annealing
+from core.solver.local.annealing import anneal
+from core.solver.local.annealing_state import new_annealing
 from core.solver.local.tabu import new_tabu, search
 from core.solver.translation import translate
 
@@ -74,7 +75,7 @@ def _example_calls() -> dict[str, list[tuple[Any, ...]]]:
     ticks, numbers, stop, dice = np.zeros(1, np.int64), np.zeros(1), np.zeros(1, np.bool_), new_dice(0)
     indices, herd = translation.events, new_herd(translation, Settings(), IMPROVED, 0, 0)
     return {
-        "annealing": [(anneal, shop, graph, new_annealing(graph, ordering, dice), 0, stop)],
+        "annealing": [(anneal, shop, graph, new_annealing(translation, graph, dice), 0, stop)],
         "building": [
             (build, shop, graph, ordering, ticks, False),
             (read_starts, shop, graph.nodes, indices, ticks),

@@ -9,7 +9,7 @@ from core.analysis.pin_conflicts import pin_conflicts
 from core.model.instance import Instance
 from core.model.problems import InputError
 from core.model.schedule import Schedule
-from core.model.settings import RateTable, Settings
+from core.model.settings import DEFAULT_TIME_LIMIT, RateTable, Settings
 from core.model.validation import validate, validate_settings
 from core.solver.candidates import Builder, Candidate, blank_ordering
 from core.solver.carrying import carry_over
@@ -25,7 +25,7 @@ from core.solver.translation import translate
 
 Algorithm = Callable[[Monitor, Candidate | None], None]
 ALGORITHMS: dict[str, Algorithm] = {"hybrid": hybrid, "iga": improved_ga, "ga": traditional_ga}
-STEADYING_SHARE = 0.06
+STEADYING_SHARE = 0.08
 """Of the time limit, kept for taking back needless changes to the plan that a run starts from."""
 
 
@@ -72,6 +72,10 @@ def run(
     monitor = Monitor(translation, settings, lower_bound(instance), began, on_progress, should_stop)
     monitor.rate_table = rate_table
     time_limit, start = monitor.time_limit or inf, None
+
+    def has_time() -> bool:
+        return monitor.seconds() < time_limit and not (should_stop and should_stop())
+
     if start_from:
         ordering = carry_over(translation, start_from).ordering
         start = min(builder.candidate(ordering), builder.around_pins(ordering), key=lambda plan: plan.cost)
@@ -89,12 +93,8 @@ def run(
     if best is not start:
         best = hasten_trips(builder, best)
     if start and best is not start:
-        best = steady(
-            builder,
-            best,
-            start,
-            lambda: monitor.seconds() < time_limit and not (should_stop and should_stop()),
-        )
+        work = 1e9 * STEADYING_SHARE * (DEFAULT_TIME_LIMIT if monitor.generations else time_limit)
+        best = steady(builder, best, start, work, has_time)
     monitor.offer(best)
     return Result(
         schedule=checked_schedule(translation, best),

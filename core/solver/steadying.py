@@ -1,65 +1,38 @@
 """Takes back those differences from an earlier plan that gain nothing."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 
 import numpy as np
-from numpy.typing import NDArray
 
 from core.solver.candidates import Builder, Candidate
-from core.solver.shop import Indices, Ordering
+from core.solver.chance import new_dice
+from core.solver.local.annealing import anneal
+from core.solver.local.annealing_state import begin, new_annealing
+from core.solver.shop import OPERATION
 
-PASSES = 3
-
-
-def steady(builder: Builder, plan: Candidate, earlier: Candidate, has_time: Callable[[], bool]) -> Candidate:
-    """A plan that costs no more than `plan`, and is closer to `earlier` where that could be had."""
-    operations = builder.translation.operations
-
-    def difference(candidate: Candidate) -> tuple[int, int]:
-        machines = candidate.ordering.choice[operations] != earlier.ordering.choice[operations]
-        shifts = np.abs(candidate.starts[operations] - earlier.starts[operations])
-        return int(machines.sum()), int(shifts.sum())
-
-    for _ in range(PASSES):
-        before = plan
-        for nodes in _groups(builder, earlier):
-            same_choice = plan.ordering.choice[nodes] == earlier.ordering.choice[nodes]
-            if (same_choice & (plan.before[nodes] == earlier.before[nodes])).all():
-                continue
-            if not has_time():
-                return plan
-            for with_times in (True, False)[: 2 - same_choice.all()]:
-                ordering = _restored(builder, plan, earlier, nodes, with_times)
-                if builder.build(ordering) <= plan.cost:
-                    tried = builder.candidate(ordering)
-                    plan = tried if difference(tried) < difference(plan) else plan
-        if plan is before:
-            break
-    return plan
+SLICE_WORK = 10_000_000
+HOTTEST, COLDEST = 0.5, 0.03
 
 
-def _groups(builder: Builder, earlier: Candidate) -> Iterator[Indices]:
-    """Large ones first: the opening of the plan, whole jobs, then single events."""
-    order = earlier.ordering.order
-    for eighths in range(7, 0, -1):
-        yield order[: len(order) * eighths // 8]
-    for job in builder.shop.jobs:
-        yield np.arange(job["source"] + 1, job["sink"], dtype=np.uint32)
-    for at in range(len(order)):
-        yield order[at : at + 1]
+def steady(
+    builder: Builder, plan: Candidate, earlier: Candidate, work: float, has_time: Callable[[], bool]
+) -> Candidate:
+    """A plan that costs no more than `plan`, and is as close to `earlier` as so much work can bring it.
 
-
-def _restored(
-    builder: Builder, plan: Candidate, earlier: Candidate, nodes: Indices, with_times: bool
-) -> Ordering:
-    choice, events = plan.ordering.choice.copy(), builder.translation.events
-    choice[nodes] = earlier.ordering.choice[nodes]
-    if not with_times:
-        return Ordering(plan.ordering.order, choice)
-    times: NDArray[np.int64] = plan.starts.copy()
-    times[nodes] = earlier.starts[nodes]
-    # Each job's events fill the places that fall to the job in their own order, so none overtakes another.
-    jobs = builder.shop.events["job"][events[np.argsort(times[events], kind="stable")]]
-    order = np.empty_like(events)
-    order[np.argsort(jobs, kind="stable")] = events
-    return Ordering(order, choice)
+    It anneals the difference at so low a temperature that the cost can hardly rise.
+    """
+    shop, translation = builder.shop, builder.translation
+    builder.build(earlier.ordering)
+    search = new_annealing(translation, builder.graph, new_dice(0))
+    search.earlier["end"], search.earlier["choice"] = builder.graph.nodes["end"], earlier.ordering.choice
+    search.earlier["counts"][: shop.anchors] = shop.events["kind"] == OPERATION
+    begin(search, plan.ordering, builder.build(plan.ordering))
+    state = search.state[0]
+    state["steadiness"], state["critical"], state["places"] = 1, 0, 1
+    state["makespan_weight"], state["tardiness_weight"], state["pin_weight"] = 1, 1e3, 1e6
+    work = min(work, 1_000_000 + 50_000 * len(translation.events) ** 2)
+    state["temperature"], state["cooling"] = HOTTEST, np.log(COLDEST / HOTTEST) / work
+    while work > 0 and has_time():
+        anneal(shop, builder.graph, search, int(min(work, SLICE_WORK)) + 1, np.zeros(1, np.bool_))
+        work -= SLICE_WORK
+    return builder.candidate(search.best)

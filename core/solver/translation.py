@@ -43,6 +43,8 @@ class Translation:
     places: list[str]
     events: Indices
     operations: Indices
+    mean_length: float
+    """Of an operation on its fastest machine; at least 1."""
     settled_tardiness: float
     """Of the jobs that are over, in units."""
 
@@ -115,7 +117,11 @@ def translate(instance: Instance, objective: str) -> Translation:
         for job in instance.jobs
         if job.name in left.completed and job.due is not None and not job.cancelled
     )
-    return Translation(instance, left, shop, blank, steps, places, all_events, operations, tardiness)
+    fastest = np.minimum.reduceat(choices["length"], events["first_choice"][operations])
+    mean_length = max(1.0, float(fastest.sum()) / max(1, len(fastest)))
+    return Translation(
+        instance, left, shop, blank, steps, places, all_events, operations, mean_length, tardiness
+    )
 
 
 def set_prices(translation: Translation) -> None:

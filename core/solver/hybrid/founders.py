@@ -46,7 +46,6 @@ class Founders:
         self._cheapest[operations] = by_price[shop.events["first_choice"][operations]]
         self._lengths = np.zeros(shop.anchors)
         self._lengths[operations] = choices["length"][self._cheapest[operations]]
-        self.mean_length = max(1.0, float(self._lengths.sum()) / max(1, len(operations)))
 
         jobs, done = shop.jobs[shop.events["job"]], np.cumsum(self._lengths)
         self._work_left = done[jobs["sink"]] - done + self._lengths
@@ -65,12 +64,22 @@ class Founders:
 
     def plan(self, builder: Builder, recipe: Recipe, random: np.random.Generator) -> Candidate:
         shop, dice = self._translation.shop, new_dice(int(random.integers(2**63)))
-        latest = self._dues - recipe.lead * self._work_left - recipe.favour * self.mean_length * np.log(self._weights)
+        latest = (
+            self._dues
+            - recipe.lead * self._work_left
+            - recipe.favour * self._translation.mean_length * np.log(self._weights)
+        )
         latest = np.minimum(latest, self._pinned_by)
         bias = recipe.urgency * latest + recipe.brevity * shop.by_tardiness * self._lengths / self._weights
         firsts = self._firsts[np.argsort(latest[self._firsts], kind="stable")]
         assigned = recipe.balance > 1
-        rule = Rule(recipe.thrift, recipe.gap, recipe.haste / (1 + recipe.haste), recipe.noise * self.mean_length, assigned)
+        rule = Rule(
+            recipe.thrift,
+            recipe.gap,
+            recipe.haste / (1 + recipe.haste),
+            recipe.noise * self._translation.mean_length,
+            assigned,
+        )
         window = max(8, DISPATCH_WORK // max(1, self._scoring))
         choice = self._balanced(dice) if assigned else self._cheapest
         dispatch(shop, builder.graph, rule, Queue(firsts, window, bias, choice), dice)
@@ -81,7 +90,7 @@ class Founders:
         chosen = shop.choices[choice[operations]]
         busy = self._translation.blank["end"][shop.anchors : shop.anchors + shop.machines]
         loads = np.bincount(chosen["machine"], chosen["length"], shop.machines) + busy.astype(np.float64)
-        balance(shop, operations, choice, loads, self.mean_length, dice)
+        balance(shop, operations, choice, loads, self._translation.mean_length, dice)
         return choice
 
     def _pin_deadlines(self, horizon: float) -> NDArray[np.float64]:

@@ -10,7 +10,8 @@ from core.solver.candidates import Builder, Candidate, blank_ordering
 from core.solver.chance import Dice
 from core.solver.hybrid.tuning import T
 from core.solver.local import tabu
-from core.solver.local.annealing import anneal, new_annealing
+from core.solver.local.annealing import anneal
+from core.solver.local.annealing_state import begin, new_annealing
 from core.solver.shop import NEVER, Cost, Ordering, is_plain
 from core.solver.translation import Translation
 
@@ -30,13 +31,13 @@ class Improver(Protocol):
     def best_cost(self) -> Cost: ...
 
 
-def new_improver(translation: Translation, mean_length: float, dice: Dice) -> Improver:
+def new_improver(translation: Translation, dice: Dice) -> Improver:
     kind = TabuImprover if is_plain(translation.shop) else AnnealingImprover
-    return kind(translation, mean_length, dice)
+    return kind(translation, dice)
 
 
 class TabuImprover:
-    def __init__(self, translation: Translation, mean_length: float, dice: Dice) -> None:
+    def __init__(self, translation: Translation, dice: Dice) -> None:
         self.builder, shop, size = Builder(translation), translation.shop, len(translation.events)
         self.best = blank_ordering(translation)
         self.search = tabu.new_tabu(shop, self.best, dice)
@@ -60,29 +61,17 @@ class TabuImprover:
 
 
 class AnnealingImprover:
-    def __init__(self, translation: Translation, mean_length: float, dice: Dice) -> None:
-        self.builder, self._mean_length = Builder(translation), mean_length
-        self.best, shop = blank_ordering(translation), translation.shop
-        self.search = new_annealing(self.builder.graph, self.best, dice)
-        self._state = state = self.search.state[0]
+    def __init__(self, translation: Translation, dice: Dice) -> None:
+        self.builder, self._mean_length = Builder(translation), translation.mean_length
+        self.search = new_annealing(translation, self.builder.graph, dice)
+        self.best, self._state = self.search.best, self.search.state[0]
         self.effort = T("effort", 100) * len(translation.events) ** 3 + 300_000
         self._work_left = self._heat = 0.0
         self._is_new = True
-        state["by_tails"] = not (shop.has_calendars or shop.by_tardiness or len(shop.pinned))
-        state["screening"], state["leniency"] = T("screen", 1.0), T("len", 1.0)
-        state["critical"], state["route_moves"] = O("crit", 0.7), O("route", 0.85)
-        state["machine_moves"], state["run_moves"] = O("mach", 0.6), O("run", 0.3)
-        state["pair_moves"], state["other_vehicle"] = O("pair", 0.3), O("otherv", 0.3)
-        state["reach"], state["places"] = T("reach", 2.0) * mean_length, min(15, round(T("places", 8)))
-        state["gap_weight"] = T("gapw", 1.0)
-        state["stretch"], state["exchange"], state["offset"] = T("stretch", 10), T("exchange", 6), T("offset", 5)
 
     def start(self, child: Candidate, is_founder: bool) -> None:
-        state = self._state
-        state["best_missed"], state["best_tardiness"], state["best_makespan"] = self.builder.build(child.ordering)
-        self.search.trial.order[:] = self.best.order[:] = child.ordering.order
-        self.best.choice[:] = child.ordering.choice
-        self._heat, self._work_left, self._is_new = T("t0", 1.0) if is_founder else T("t0c", 0.8), self.effort, True
+        begin(self.search, child.ordering, self.builder.build(child.ordering))
+        self._heat, self._work_left, self._is_new = 1.0 if is_founder else T("t0c", 0.8), self.effort, True
 
     def advance(self, work: int, work_left_in_run: float, stop: Flag) -> tuple[int, bool]:
         self._work_left = max(1.0, min(self._work_left, work_left_in_run))
@@ -90,11 +79,21 @@ class AnnealingImprover:
             self._is_new = False
             sweeps = self._work_left / len(self.best.order) ** 2 / T("sweep", 1000)
             damping = min(1, sweeps) ** T("spow", 0.5)
-            self._heat, self._coldest = self._heat * damping, T("t1", 0.2) * damping
+            self._heat, self._coldest = self._heat * damping, T("t1", 0.15) * damping
             self._last_part = self._work_left * T("lastpart", 0.07)
-        used = int(min(work, self._work_left, 1 + self.effort / 4, max(self._work_left - self._last_part, self._last_part + 1)))
+        used = int(
+            min(
+                work,
+                self._work_left,
+                1 + self.effort / 4,
+                max(self._work_left - self._last_part, self._last_part + 1),
+            )
+        )
         state, grain = self._state, self._weigh()
-        state["temperature"], state["cooling"] = grain * self._heat, log(self._coldest / self._heat) / self._work_left
+        state["temperature"], state["cooling"] = (
+            grain * self._heat,
+            log(self._coldest / self._heat) / self._work_left,
+        )
         anneal(self.builder.shop, self.builder.graph, self.search, used, stop)
         self._heat, self._work_left = state["temperature"] / grain, self._work_left - used
         return work - used, self._work_left < 1
@@ -105,29 +104,34 @@ class AnnealingImprover:
 
     def _weigh(self) -> float:
         """Sets the energy's weights for the plan as it now is, and gives the size of a typical step in energy."""
-        shop, state, nodes = self.builder.shop, self._state, self.builder.graph.nodes[: self.builder.shop.anchors]
+        shop, state, nodes = (
+            self.builder.shop,
+            self._state,
+            self.builder.graph.nodes[: self.builder.shop.anchors],
+        )
         on_route = (nodes["resource"] >= shop.machines) & (nodes["resource"] < shop.machines + shop.vehicles)
         driving = float(nodes["length"][on_route].sum() + nodes["gap"][on_route].sum())
         span = state["best_makespan"] - self.builder.translation.left.begin
         use = min(1.0, driving / max(1, shop.vehicles * span))
-        busy = np.bincount(nodes["resource"], nodes["length"] + nodes["gap"])[: shop.machines].max() / max(1, span)
+        busy = np.bincount(nodes["resource"], nodes["length"] + nodes["gap"])[: shop.machines].max() / max(
+            1, span
+        )
         share = float(np.clip((use / max(busy, 1e-9) - T("uselow", 0.8)) / T("usewide", 0.5), 0, 1))
         for_jobs = shop.by_tardiness and state["best_tardiness"] > 0 and self._work_left > self._last_part + 1
-        grain = self._mean_length * (T("gd", 0.6) if for_jobs else T("gm", 0.14))
+        grain = self._mean_length * (T("gd", 0.6) if for_jobs else T("gm", 0.12))
         if driving:
-            grain = grain ** (1 - share) * (T("gv", 0.33) * (3 if for_jobs else 1) * driving / on_route.sum()) ** share
+            grain = (
+                grain ** (1 - share)
+                * (T("gv", 0.33) * (3 if for_jobs else 1) * driving / on_route.sum()) ** share
+            )
         jobs = len(shop.jobs)
         state["pin_weight"] = 20 * (1 + 10 * jobs * shop.by_tardiness)
         state["tardiness_weight"] = (1 if for_jobs else 10) / (shop.jobs["weight"].mean() or 1)
         state["makespan_weight"] = T("mkw", 0.02) if for_jobs else 1
-        state["completion_weight"] = T("cwt", 0.02) if for_jobs else T("cw", 0.1) / jobs
-        state["driving_weight"] = (T("dw0", 0.3) * use * (1 - share) + T("dw", 0.7) * share + 1e-9) / max(1, shop.vehicles)
-        state["load_weight"] = (T("lwd", 3) if for_jobs else T("lw", 0.3)) / shop.machines
-        state["noise"] = T("pnoise", 2.0) * grain / 15
+        state["completion_weight"] = T("cwt", 0.02) if for_jobs else T("cw", 0.04) / jobs
+        state["driving_weight"] = (T("dw0", 0.6) * use * (1 - share) + T("dw", 0.7) * share + 1e-9) / max(
+            1, shop.vehicles
+        )
+        state["load_weight"] = (T("lwd", 3) if for_jobs else T("lw", 0.2)) / shop.machines
+        state["noise"] = T("pnoise", 1.2) * grain / 15
         return max(grain, 1e-3)
-
-
-
-def O(name, default):
-    odds = T(name, default / (1 - default))
-    return odds / (1 + odds)

@@ -22,14 +22,16 @@ class Nursery:
         self._monitor, self._founders, self._builder = monitor, founders, Builder(monitor.translation)
         seed = monitor.settings.seed % 2**64
         self._random = np.random.default_rng([seed, number])
-        self.improver = new_improver(monitor.translation, founders.mean_length, new_dice(seed, number))
+        self.improver = new_improver(monitor.translation, new_dice(seed, number))
         self.child: Candidate | None = None
         """The one in hand, at its best as far as that matters to the run."""
         self._is_improving = False
         self._recipe = Recipe()
         self._scouted: Cost | None = None
         few_plans = self.improver.effort > total_work / 2
-        self._scouts = int(min(MOST_SCOUTS, T("scout", SCOUTING_SHARE) * total_work / founders.work)) * few_plans
+        self._scouts = (
+            int(min(MOST_SCOUTS, T("scout", SCOUTING_SHARE) * total_work / founders.work)) * few_plans
+        )
 
     def work(
         self, home: list[Candidate], abroad: list[Candidate], vacancies: int, work: int, work_left: float
@@ -43,7 +45,9 @@ class Nursery:
                 continue
             if not self._is_improving:
                 is_founder = bool(self.child) or len(finished) < vacancies or len(home) + len(finished) < 2
-                self.child = self.child or (self._found() if is_founder else self._breed(home + finished, abroad))
+                self.child = self.child or (
+                    self._found() if is_founder else self._breed(home + finished, abroad)
+                )
                 self.improver.start(self.child, is_founder)
                 work, self._is_improving = max(1, work - BREEDING_WORK), True
             work, done = self.improver.advance(work, work_left + work, self._monitor.stop)

@@ -1,117 +1,23 @@
 """Simulated annealing on the graph of operations and trips, for every rule and both objectives."""
 
-from typing import Any, NamedTuple
-
 import numpy as np
 from numpy.typing import NDArray
 
 from core.solver.chance import Dice, below, exponential, uniform
 from core.solver.compiled import inline, kernel, routine
 from core.solver.graph import Graph, completion, cost_of, remember, start_of, unoccupied
+from core.solver.local.annealing_state import Annealing
+from core.solver.local.energy import added_upkeep, difference_from, energy_of
 from core.solver.local.paths import last_sink, trace_path, update_tails
-from core.solver.local.pressure import LOAD, time_changes, weigh
+from core.solver.local.pressure import time_changes, weigh
 from core.solver.local.reinsertion import KEEP_MACHINE, LONGEST_RUN, neighbour_operation, reinsert, with_trips
 from core.solver.local.reordering import sort_by_end
 from core.solver.local.route_moves import relabel, swap_between_routes, swap_in_route
-from core.solver.local.trial import Trial, end_trial, new_trial, put_in_order, time_span
-from core.solver.shop import NEVER, TRIP, Indices, Ordering, Records, Shop, record
+from core.solver.local.trial import end_trial, put_in_order, time_span
+from core.solver.shop import NEVER, TRIP, Records, Shop
 
-ANNEALING_STATE = record(
-    # The schedule: `temperature` is multiplied by e to the `cooling` with each unit of work.
-    temperature="f8",
-    cooling="f8",
-    # The energy's weights.
-    pin_weight="f8",
-    tardiness_weight="f8",
-    makespan_weight="f8",
-    completion_weight="f8",
-    driving_weight="f8",
-    load_weight="f8",
-    screening="f8",
-    leniency="f8",
-    # How moves are drawn.
-    by_tails="?",
-    critical="f8",
-    route_moves="f8",
-    machine_moves="f8",
-    run_moves="f8",
-    pair_moves="f8",
-    reach="f8",
-    places="i8",
-    gap_weight="f8",
-    noise="f8",
-    other_vehicle="f8",
-    stretch="i8",
-    exchange="i8",
-    offset="i8",
-    # What the move in hand may not exceed.
-    driving="i8",
-    makespan="i8",
-    best_missed="i8",
-    best_tardiness="f8",
-    best_makespan="i8",
-    proposed="i8",
-    timed="i8",
-    accepted="i8",
-)
 SORT_INTERVAL = 32
 PATH_LIFE = 64
-
-
-class Annealing(NamedTuple):
-    state: Records
-    trial: Trial
-    loads: Records
-    path: Indices
-    best: Ordering
-    dice: Dice
-
-
-def new_annealing(graph: Graph, best: Ordering, dice: Dice) -> Annealing:
-    return Annealing(
-        np.zeros(1, ANNEALING_STATE),
-        new_trial(graph),
-        np.zeros(len(graph.nodes), LOAD),
-        np.zeros_like(graph.order),
-        best,
-        dice,
-    )
-
-
-@inline
-def _upkeep(shop: Shop, state: Any, node: Any, is_anchor: bool) -> float:
-    """A node's share of the resource time in use. Less of it leaves room for later gains."""
-    if is_anchor or node["resource"] == unoccupied(shop):
-        return 0.0
-    if node["resource"] >= shop.machines:
-        return state["driving_weight"] * (node["gap"] + node["length"])
-    return state["load_weight"] * (node["gap"] + shop.choices[node["choice"]]["price"])
-
-
-@inline
-def _added_upkeep(shop: Shop, nodes: Records, state: Any, trial: Trial) -> float:
-    added = 0.0
-    for at in range(trial.log[0]["touched"]):
-        node = trial.touched[at]
-        is_anchor = node >= shop.anchors
-        added += _upkeep(shop, state, nodes[node], is_anchor) - _upkeep(
-            shop, state, trial.originals[at], is_anchor
-        )
-    return added
-
-
-@inline
-def _energy(shop: Shop, nodes: Records, state: Any, cost: tuple[int, float, int]) -> float:
-    ends = 0.0
-    for job in shop.jobs:
-        ends += completion(nodes, job["sink"])
-    missed, tardiness, makespan = cost
-    return (
-        state["pin_weight"] * missed
-        + state["tardiness_weight"] * tardiness
-        + state["makespan_weight"] * makespan
-        + state["completion_weight"] * ends
-    )
 
 
 @routine
@@ -138,7 +44,13 @@ def _propose_reinsertion(shop: Shop, graph: Graph, annealing: Annealing, node: i
     first = last = seed = np.int64(node)
     machine, job = KEEP_MACHINE, shop.jobs[event["job"]]
     shift = np.int64(state["reach"] * (exponential(dice) - 2 * exponential(dice)))
-    if event["choices"] > 1 and uniform(dice) < state["machine_moves"]:
+    was, own = annealing.earlier[node], graph.nodes[node]
+    if was["counts"] and below(dice, 4):
+        if was["end"] == own["end"] and was["choice"] == own["choice"]:
+            return False
+        machine, shift = np.int64(shop.choices[was["choice"]]["machine"]), was["end"] - own["end"]
+        first, last = with_trips(shop, first, last)
+    elif event["choices"] > 1 and uniform(dice) < state["machine_moves"]:
         choice = event["first_choice"] + below(dice, event["choices"] - 1)
         machine = np.int64(shop.choices[choice + (choice >= graph.nodes[node]["choice"])]["machine"])
         if uniform(dice) < state["pair_moves"]:
@@ -160,11 +72,14 @@ def anneal(shop: Shop, graph: Graph, annealing: Annealing, work: int, stop: NDAr
     nodes, order, trial, dice = graph.nodes, graph.order, annealing.trial, annealing.dice
     state, log = annealing.state[0], trial.log[0]
     cost = cost_of(shop, nodes)
-    energy, steps, path_age, moved = _energy(shop, nodes, state, cost), 0, PATH_LIFE, len(order) - 1
+    energy, steps, path_age, moved = energy_of(shop, nodes, state, cost), 0, PATH_LIFE, len(order) - 1
+    difference = difference_from(annealing.earlier, nodes, state["reach"]) if state["steadiness"] else 0.0
     while True:
         if moved >= 0:
-            if cost < (state["best_missed"], state["best_tardiness"], state["best_makespan"]):
+            best = state["best_missed"], state["best_tardiness"], state["best_makespan"]
+            if cost < best or (cost == best and difference < state["best_difference"]):
                 state["best_missed"], state["best_tardiness"], state["best_makespan"] = cost
+                state["best_difference"] = difference
                 remember(graph, annealing.best)
             if state["by_tails"]:
                 update_tails(nodes, order, moved)
@@ -186,13 +101,12 @@ def anneal(shop: Shop, graph: Graph, annealing: Annealing, work: int, stop: NDAr
             work, path_age, log["steps"] = work - done, 0, 0
             state["temperature"] *= np.exp(state["cooling"] * done)
         path_age += 1
-        state["proposed"] += 1
 
         allowance = state["temperature"] * exponential(dice)
         is_critical = steps > 0 and uniform(dice) < state["critical"]
         node = annealing.path[below(dice, steps)] if is_critical else order[below(dice, len(order))]
         screen = state["screening"] * allowance
-        state["driving"] = np.int64(min(screen / state["driving_weight"], NEVER))
+        state["driving"] = np.int64(min(screen / (state["driving_weight"] + 1e-9), NEVER))
         state["makespan"] = cost[2] + np.int64(allowance * 2) if state["by_tails"] else NEVER
         on_route = shop.events[node]["kind"] == TRIP and nodes[node]["resource"] != unoccupied(shop)
         swapped = False
@@ -208,20 +122,25 @@ def anneal(shop: Shop, graph: Graph, annealing: Annealing, work: int, stop: NDAr
             changed = _propose_reinsertion(shop, graph, annealing, node)
         log["steps"] += 8 * log["touched"]
 
-        added = _added_upkeep(shop, nodes, state, trial)
+        added = added_upkeep(shop, nodes, state, trial)
         keep = changed and added <= screen and put_in_order(shop.anchors, graph, trial)
         if keep and state["by_tails"]:
             keep = time_span(nodes, order, trial, cost[2] + np.int64(np.floor(allowance - added)))
         elif keep:
-            keep = time_changes(shop, graph, trial, annealing.loads, state["leniency"] * allowance - added)
+            keep = time_changes(shop, graph, trial, annealing.loads, allowance - added)
         if keep:
-            state["timed"] += 1
             new_cost = cost_of(shop, nodes)
-            new_energy = _energy(shop, nodes, state, new_cost)
+            new_energy = energy_of(shop, nodes, state, new_cost)
             log["steps"] += len(shop.jobs) + 8 * len(shop.pinned)
-            keep = new_energy + added <= energy + allowance
+            new_difference = difference
+            if state["steadiness"]:
+                new_difference = difference_from(annealing.earlier, nodes, state["reach"])
+                log["steps"] += len(nodes)
+            keep = (
+                new_energy + added + state["steadiness"] * (new_difference - difference) <= energy + allowance
+            )
             if keep:
-                cost, energy, moved = new_cost, new_energy, log["last"]
+                cost, energy, difference, moved = new_cost, new_energy, new_difference, log["last"]
                 if swapped:
                     relabel(shop, nodes)
         end_trial(graph, trial, keep)

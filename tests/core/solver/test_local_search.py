@@ -21,7 +21,7 @@ def started(kind, shop, objective="makespan"):
     translation = translate(shop, objective)
     set_prices(translation)
     founders = Founders(translation)
-    improver = kind(translation, founders.mean_length, new_dice(1))
+    improver = kind(translation, new_dice(1))
     improver.start(founders.plan(Builder(translation), Recipe(), np.random.default_rng(1)), True)
     return translation, improver
 

@@ -42,8 +42,19 @@ def test_solve_then_check(fjsp, tmp_path):
 
 
 def test_a_chart_is_drawn_with_no_display(tmp_path):
-    environment = {k: v for k, v in os.environ.items() if k not in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")}
-    command = [sys.executable, "-m", "fjsp_desktop.cli", "solve", SMALL, "--generations=1", "--gantt", tmp_path / "a.png"]
+    environment = {
+        k: v for k, v in os.environ.items() if k not in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
+    }
+    command = [
+        sys.executable,
+        "-m",
+        "fjsp_desktop.cli",
+        "solve",
+        SMALL,
+        "--generations=1",
+        "--gantt",
+        tmp_path / "a.png",
+    ]
     subprocess.run(command, env=environment, cwd=resources.FOLDER.parent, check=True)
     assert (tmp_path / "a.png").read_bytes().startswith(b"\x89PNG")
 
@@ -68,7 +79,10 @@ def test_unusable_input_ends_with_status_2(fjsp, arguments, message):
 
 
 def test_missed_pins_end_with_status_3(fjsp):
-    jobs = [core.Job(f"J{t}", [core.Operation({"A": 4}), core.Operation({"B": 1}, pin=core.Pin("B", t))]) for t in (4, 5)]
+    jobs = [
+        core.Job(f"J{t}", [core.Operation({"A": 4}), core.Operation({"B": 1}, pin=core.Pin("B", t))])
+        for t in (4, 5)
+    ]
     core.save(core.Instance([core.Machine("A"), core.Machine("B")], jobs), "pins.json")
     status, out, err = fjsp("solve", "pins.json", "--generations", 1)
     assert (status, out) == (3, "")
@@ -89,7 +103,9 @@ def test_compare(fjsp):
 
 
 def test_fleet(fjsp):
-    status, out, _err = fjsp("fleet", SAMPLES / "three-by-three.json", "--generations", 1, "--out", "plan.json")
+    status, out, _err = fjsp(
+        "fleet", SAMPLES / "three-by-three.json", "--generations", 1, "--out", "plan.json"
+    )
     assert status == 0
     assert f"within 2% of unlimited: {core.load_schedule('plan.json').vehicles}" in out
 

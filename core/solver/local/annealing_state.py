@@ -1,0 +1,93 @@
+"""What the annealer keeps between slices of work, and how it draws its moves."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from core.solver.candidates import blank_ordering
+from core.solver.chance import Dice
+from core.solver.graph import Graph
+from core.solver.hybrid.tuning import O, T
+from core.solver.local.pressure import LOAD
+from core.solver.local.trial import Trial, new_trial
+from core.solver.shop import Cost, Indices, Ordering, Records, record
+from core.solver.translation import Translation
+
+STATE = record(
+    temperature="f8",
+    cooling="f8",  # the temperature is multiplied by e to this with each unit of work
+    # The energy's weights:
+    pin_weight="f8",
+    tardiness_weight="f8",
+    makespan_weight="f8",
+    completion_weight="f8",
+    driving_weight="f8",
+    load_weight="f8",
+    steadiness="f8",  # on the difference from an earlier plan
+    # How moves are drawn:
+    by_tails="?",  # whether tails hold
+    critical="f8",  # the share of nodes taken from a critical path
+    route_moves="f8",  # of a trip's moves, the share that swap stretches of routes
+    machine_moves="f8",  # of an operation's moves, the share to another machine
+    pair_moves="f8",  # of those, the share that take a neighbouring step along
+    run_moves="f8",  # of the rest, the share that move several of the job's events
+    other_vehicle="f8",  # the chance that a lifted trip goes to any AGV, not back to its own
+    reach="f8",  # the scale of a move in time
+    places="i8",  # how many places are weighed for a lifted node
+    gap_weight="f8",  # in that, the weight of added setups and empty trips
+    noise="f8",  # and of chance
+    screening="f8",  # how many times its allowance a move may add in upkeep, and still be timed
+    stretch="i8",
+    exchange="i8",
+    offset="i8",
+    # What the move in hand may not exceed:
+    driving="i8",
+    makespan="i8",
+    # The best plan:
+    best_missed="i8",
+    best_tardiness="f8",
+    best_makespan="i8",
+    best_difference="f8",
+    accepted="i8",
+)
+EARLIER = record(end="i8", choice="u4", counts="?")
+
+
+class Annealing(NamedTuple):
+    state: Records
+    trial: Trial
+    loads: Records
+    earlier: Records
+    """Each node in the plan to keep close to."""
+    path: Indices
+    best: Ordering
+    dice: Dice
+
+
+def new_annealing(translation: Translation, graph: Graph, dice: Dice) -> Annealing:
+    shop, states = translation.shop, np.zeros(1, STATE)
+    state = states[0]
+    state["by_tails"] = not (shop.has_calendars or shop.by_tardiness or len(shop.pinned))
+    state["screening"] = T("screen", 4.0 if state["by_tails"] else 20.0)
+    state["critical"], state["route_moves"] = O("crit", 0.75), O("route", 0.8)
+    state["machine_moves"], state["run_moves"] = O("mach", 0.7), O("run", 0.45)
+    state["pair_moves"], state["other_vehicle"] = O("pair", 0.25), O("otherv", 0.22)
+    state["reach"] = T("reach", 8.0 if state["by_tails"] else 2.0) * translation.mean_length
+    state["places"], state["gap_weight"] = (
+        min(15, round(T("places", 8 if state["by_tails"] else 3))),
+        T("gapw", 2.5),
+    )
+    state["stretch"], state["exchange"], state["offset"] = T("stretch", 7), T("exchange", 7), T("offset", 3)
+    loads, earlier = np.zeros(len(graph.nodes), LOAD), np.zeros(len(graph.nodes), EARLIER)
+    return Annealing(
+        states, new_trial(graph), loads, earlier, graph.order.copy(), blank_ordering(translation), dice
+    )
+
+
+def begin(annealing: Annealing, ordering: Ordering, cost: Cost) -> None:
+    """Call after building `ordering` in the graph."""
+    state = annealing.state[0]
+    state["best_missed"], state["best_tardiness"], state["best_makespan"] = cost
+    state["best_difference"] = np.inf
+    annealing.trial.order[:] = annealing.best.order[:] = ordering.order
+    annealing.best.choice[:] = ordering.choice
