@@ -8,6 +8,7 @@ from PySide6.QtGui import QColor, QPainter
 from core.i18n import _
 from core.model.schedule import ScheduledOperation, Trip
 from fjsp_desktop.gantt.bars import Bar, Layout
+from fjsp_desktop.gantt.geometry import View
 from fjsp_desktop.gantt.tags import opens_with_number
 from fjsp_desktop.gantt.text import CENTRE, face
 
@@ -36,6 +37,26 @@ def draw_label(painter: QPainter, layout: Layout, bar: Bar, rect: QRectF, ink: Q
                 )
                 top += height
             return
+
+
+def draw_coming_trip(
+    painter: QPainter, layout: Layout, wait: Bar, view: View, ink: QColor, paper: QColor
+) -> None:
+    """Most trips are too short for their own label, so it goes in the wait before them."""
+    trip, small = wait.item, face(9)
+    if layout.by_job or not isinstance(trip, Trip) or trip.job is None:
+        return
+    way, room = f"{trip.origin}→{trip.destination}", view.rect(wait)
+    text = f"{layout.tags[layout.job_index[trip.job]]} {way}"
+    width = small.width(text) + 5
+    if (
+        (trip.end - trip.start) * view.scale < small.width(way)
+        and width + 14 <= room.width()
+        and room.height() >= 10
+    ):
+        room = QRectF(room.right() - width, room.center().y() - 5, width, 10)
+        painter.fillRect(room, paper)
+        small.draw(painter, room, text, ink, CENTRE)
 
 
 def _wordings(layout: Layout, bar: Bar, room: float) -> Iterator[list[Line]]:

@@ -11,7 +11,7 @@ from core.model.schedule import ScheduledOperation
 from fjsp_desktop.gantt.bars import Kind, Mask
 from fjsp_desktop.gantt.colours import JOB_COLOURS, ink_on, job_colour
 from fjsp_desktop.gantt.geometry import LONG_BAR, View
-from fjsp_desktop.gantt.labels import draw_label
+from fjsp_desktop.gantt.labels import draw_coming_trip, draw_label
 from fjsp_desktop.gantt.scene import Scene
 from fjsp_desktop.gantt.shapes import HEIGHTS, draw_pin, draw_progress, draw_shape, slimmed
 
@@ -79,7 +79,9 @@ def _paint_detailed(
         elif share < 1:
             rect = slimmed(rect, share)
         draw_shape(painter, kind, rect, fill, theme, dim)
-        if kind in (Kind.WORK, Kind.LOADED) and rect.width() >= 8 and rect.height() >= 10:
+        if kind is Kind.WAIT and view.x(bar.end) < view.plot.right() + LONG_BAR:
+            draw_coming_trip(painter, layout, bar, view, theme.shade(0.5 if dim else 0.8), theme.paper)
+        elif kind in (Kind.WORK, Kind.LOADED) and rect.width() >= 8 and rect.height() >= 10:
             if hurry and rect.width() < LONG_BAR:
                 draw_label(painter, layout, bar, rect, ink)
             elif view.area.width() == view.plot.width():
