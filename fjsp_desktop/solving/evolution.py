@@ -91,6 +91,9 @@ class EvolutionPanel(QStackedWidget):
         if request := self._runner.request:
             self.history = History()
             self._y_title = objective_title(request.settings.objective, request.instance)
+            if not self.plot.picture.curves:
+                # Sets up the axes now, before the solver competes for the GIL.
+                self._draw()
         else:
             self._timer.start()
 

@@ -49,7 +49,8 @@ class Plot(pg.PlotWidget):
         self._pixel_ratio = pixel_ratio
         self._lines: list[Any] = []
         self._marks: list[Any] = []
-        self._style: object = None
+        self._axes_style: object = None
+        self._lines_style: object = None
         self._legend = pg.LegendItem(frame=False, verSpacing=0)
         self._legend.setFlag(self._legend.GraphicsItemFlag.ItemIgnoresTransformations, False)
         self._legend.layout.setContentsMargins(10, 0, 0, 0)
@@ -66,10 +67,17 @@ class Plot(pg.PlotWidget):
         self.picture = picture
         colours = self._colours or QGuiApplication.palette()
         looks = [(curve.name, curve.colour, curve.dashed, curve.points) for curve in picture.curves]
-        style = picture.x_title, picture.y_title, picture.marks, picture.ticks, looks, colours.base().color()
-        if style != self._style:
-            self._style = style
-            self._restyle(colours)
+        axes, lines = (
+            (picture.x_title, picture.y_title, picture.ticks, colours),
+            (looks, picture.marks, colours),
+        )
+        if axes != self._axes_style:
+            self._style_axes(colours)
+        if lines != self._lines_style:
+            self._style_lines(colours)
+        self._axes_style, self._lines_style = axes, lines
+        for side in ("bottom", "left"):
+            self.plotItem.getAxis(side).setVisible(bool(picture.curves))
         for line, curve in zip(self._lines, picture.curves, strict=True):
             line.setData(list(curve.x), list(curve.y))
         if values := [y for curve in picture.curves for y in curve.y]:
@@ -80,11 +88,13 @@ class Plot(pg.PlotWidget):
             self.plotItem.setYRange(low - room / 6, high + room, padding=0.02)
 
     def changeEvent(self, event: QEvent) -> None:
-        if event.type() in (QEvent.Type.PaletteChange, QEvent.Type.StyleChange) and "_style" in vars(self):
+        if event.type() in (QEvent.Type.PaletteChange, QEvent.Type.StyleChange) and "_lines_style" in vars(
+            self
+        ):
             self.draw(self.picture)
         super().changeEvent(event)
 
-    def _restyle(self, colours: QPalette) -> None:
+    def _style_axes(self, colours: QPalette) -> None:
         picture, ink, rule = self.picture, colours.placeholderText().color(), colours.mid().color()
         self.setBackground(colours.base().color())
         for side, title in (("bottom", picture.x_title), ("left", picture.y_title)):
@@ -94,8 +104,10 @@ class Plot(pg.PlotWidget):
             axis.setTextPen(ink)
             axis.setLabel(title, color=ink.name())
             axis.setStyle(maxTickLevel=1)
-            axis.setVisible(bool(picture.curves))
         self.plotItem.getAxis("bottom").setTicks([picture.ticks] if picture.ticks else None)
+
+    def _style_lines(self, colours: QPalette) -> None:
+        picture, ink, rule = self.picture, colours.placeholderText().color(), colours.mid().color()
         self.plotItem.clear()
         self._legend.clear()
         self._legend.setLabelTextColor(colours.text().color())
