@@ -23,8 +23,6 @@ class Axis(NamedTuple):
     ticks: list[Tick]
     periods: list[Tick]
     """The days, months or years above the ticks. The first may begin before the view does."""
-    step: float
-    """Roughly the time between ticks."""
 
 
 def axis_for(times: Times, begin: float, end: float, width: float) -> Axis:
@@ -33,7 +31,7 @@ def axis_for(times: Times, begin: float, end: float, width: float) -> Axis:
         return _calendar_axis(times, begin, end, least)
     step = max(round_step(least * max(1, len(format_units(round(end))) / 5)), 1 / TICKS_PER_UNIT)
     counts = range(ceil(begin / step), floor(end / step) + 1)
-    return Axis([Tick(count * step, format_units(count * step)) for count in counts], [], step)
+    return Axis([Tick(count * step, format_units(count * step)) for count in counts], [])
 
 
 def round_step(least: float) -> float:
@@ -70,10 +68,9 @@ def _calendar_axis(times: Times, begin: float, end: float, least: float) -> Axis
     else:
         count = ceil(seconds * 1.3 / (30 * DAY))
         count = next((n for n in (1, 3, 6) if n >= count), 12 * ceil(round_step(count / 12)))
-        step = count * 30 * DAY
         ticks, periods = [(date, month_text(date)) for date in months(count)], []
 
     def placed(dates: list[tuple[datetime, str]]) -> list[Tick]:
         return [Tick(clock.ticks(date) / TICKS_PER_UNIT, text) for date, text in dates]
 
-    return Axis([tick for tick in placed(ticks) if tick.time >= begin], placed(periods), step / unit)
+    return Axis([tick for tick in placed(ticks) if tick.time >= begin], placed(periods))

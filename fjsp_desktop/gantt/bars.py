@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from core.analysis.setups import SetupBar
 from core.model.calendar import Calendar
-from core.model.instance import Job, Operation
+from core.model.instance import Job, Operation, with_fleet
 from core.model.project import Plan
 from core.model.schedule import ScheduledOperation, Trip
 from fjsp_desktop.gantt.tags import job_tags
@@ -23,6 +23,8 @@ class Kind(IntEnum):
     """In painting order."""
 
     DOWNTIME = auto()
+    FREE = auto()
+    """Between the trips of unlimited AGVs, where nothing waits. It only lends its room to a label."""
     WAIT = auto()
     PAUSE = auto()
     SETUP = auto()
@@ -96,6 +98,8 @@ class Layout:
         self.dues = np.array([np.nan if entry.due is None else entry.due for entry in jobs], np.float64)
         self.finish = float(self.end[self.kind != Kind.DOWNTIME].max(initial=plan.schedule.makespan)) or 1.0
         self.kinds = {Kind(kind) for kind in set(self.kind.tolist())}
+        transport = with_fleet(plan.instance, plan.schedule.vehicles).transport
+        self.unlimited = transport is not None and transport.vehicles is None
         steps = [operation for entry in jobs for operation in entry.job.operations]
         self.has_pins = any(operation.pin for operation in steps)
         self.has_progress = any(operation.actual for operation in steps)
@@ -111,4 +115,4 @@ class Layout:
     def mask(self, items: Collection[ScheduledOperation | Trip]) -> Mask:
         """Which bars belong to `items`."""
         wanted = set(items)
-        return np.array([bar.kind != Kind.WAIT and bar.item in wanted for bar in self.bars], np.bool_)
+        return np.array([bar.kind > Kind.WAIT and bar.item in wanted for bar in self.bars], np.bool_)

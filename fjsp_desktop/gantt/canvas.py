@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
 from PySide6.QtGui import QNativeGestureEvent, QPainter, QPaintEvent, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QFrame, QWidget
 
@@ -18,6 +18,8 @@ from fjsp_desktop.gantt.scene import Scene
 from fjsp_desktop.gantt.text import CENTRE, face
 
 LOWEST_LANE = 18
+ROOMY_LANE = 32
+BUSY_AGV_LANES = 4
 ZOOM_STEP = 1.4
 DEEPEST_ZOOM = 100_000
 SHORTEST_SPAN = 0.01
@@ -27,14 +29,13 @@ LONG_LEGEND = 60
 
 
 class Canvas(QAbstractScrollArea):
-    view_changed = Signal()
-
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self.scene: Scene | None = None
         self._span: tuple[float, float] | None = None
         """None follows the whole plan as it changes."""
         self._advice = ("", "")
+        self._lowest_lane = LOWEST_LANE
         self._backdrop = Backdrop(self)
         self._backdrop.unfinished.connect(self.viewport().update)
         self.setFrameShape(QFrame.Shape.NoFrame)
@@ -62,7 +63,7 @@ class Canvas(QAbstractScrollArea):
         self.viewport().update()
 
     def view(self) -> View:
-        return self.frame.view(self._span, LOWEST_LANE, scroll=self.verticalScrollBar().value())
+        return self.frame.view(self._span, self._lowest_lane, scroll=self.verticalScrollBar().value())
 
     def fit(self) -> None:
         self._span = None
@@ -149,6 +150,11 @@ class Canvas(QAbstractScrollArea):
             rows = 1 if len(self.scene.layout.jobs) > LONG_LEGEND else max(1, min(3, size.height() // 190))
             self.mark(theme=theme_for(self.palette()), legend_rows=rows)
             self.frame = Frame(self.scene, size.width(), size.height())
+            layout, self._lowest_lane = self.scene.layout, LOWEST_LANE
+            if layout.unlimited and not layout.by_job:
+                # Jobs that leave together each take a nearly empty lane; those must not squeeze the rest.
+                share = self.frame.plot.height() / (len(layout.machine_lane) + BUSY_AGV_LANES)
+                self._lowest_lane = int(max(LOWEST_LANE, min(ROOMY_LANE, share)))
         self._place_scroll_bars()
 
     def _place_scroll_bars(self) -> None:
@@ -167,7 +173,6 @@ class Canvas(QAbstractScrollArea):
             across.setRange(0, 0)
             down.setRange(0, 0)
         self.viewport().update()
-        self.view_changed.emit()
 
     def _follow_scroll_bar(self) -> None:
         if self.scene:

@@ -60,7 +60,8 @@ class View:
 
     @cached_property
     def padding(self) -> float:
-        return round(max(2.0, self.lane_height * 0.13))
+        share = self.lane_height * 0.13
+        return round(share) if self.lane_height >= 12 else share
 
     def band(self, lane: int) -> QRectF:
         return QRectF(self.plot.left(), self.y(lane), self.plot.width(), self.lane_height)
@@ -85,7 +86,7 @@ class View:
         if not self.plot.contains(point):
             return None
         time, reach = self.time(point.x()), REACH / self.scale
-        near = (layout.start <= time + reach) & (layout.end >= time - reach)
+        near = (layout.start <= time + reach) & (layout.end >= time - reach) & (layout.kind != Kind.FREE)
         bars = [layout.bars[n] for n in np.flatnonzero(near & (layout.lane == self.lane(point.y())))]
 
         def rank(bar: Bar) -> tuple[bool, bool, float, int]:

@@ -74,8 +74,8 @@ def _machine_bars(line: Timeline, index: dict[str, int]) -> Iterator[Bar]:
 def _vehicle_bars(line: Timeline, index: dict[str, int], route: list[Trip], lane: int) -> Iterator[Bar]:
     free = 0.0
     for trip in route:
-        if line.travel.fleet and trip.start > free:
-            yield Bar(Kind.WAIT, lane, free, trip.start, NO_JOB, trip)
+        if trip.start > free:
+            yield Bar(Kind.WAIT if line.travel.fleet else Kind.FREE, lane, free, trip.start, NO_JOB, trip)
         if trip.job is not None:
             yield Bar(Kind.LOADED, lane, trip.start, trip.end, index[trip.job], trip)
         elif trip.end > trip.start:

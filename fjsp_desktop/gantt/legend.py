@@ -65,9 +65,9 @@ def legend_entries(scene: Scene, width: float) -> list[Entry]:
         place(20, text, symbol)
     jobs = [] if scene.layout.by_job else [n for n, entry in enumerate(scene.layout.jobs) if entry.finish]
     jobs.sort(key=lambda job: not scene.layout.jobs[job].lateness)  # so that no late one is left off
-    if entries and not row and len(jobs) > 8:
+    last_row = max(row, scene.legend_rows - (not entries))
+    if x > width / 2 and row < last_row and len(jobs) > 8:
         x, row = MARGIN, row + 1
-    last_row = row + scene.legend_rows - 1
     for done, job in enumerate(jobs):
         tag, name = scene.layout.tags[job], scene.layout.jobs[job].job.name
         text = "" if tag == name else name

@@ -78,9 +78,10 @@ def _paint_detailed(
             rect = QRectF(rect.left(), view.y(bar.lane) + 1, 0, min(10, rect.height()))
         elif share < 1:
             rect = slimmed(rect, share)
-        draw_shape(painter, kind, rect, fill, theme, dim)
-        if kind is Kind.WAIT and view.x(bar.end) < view.plot.right() + LONG_BAR:
-            draw_coming_trip(painter, layout, bar, view, theme.shade(0.5 if dim else 0.8), theme.paper)
+        if kind is not Kind.FREE:
+            draw_shape(painter, kind, rect, fill, theme, dim)
+        if kind in (Kind.WAIT, Kind.FREE) and view.x(bar.end) < view.plot.right() + LONG_BAR:
+            draw_coming_trip(painter, layout, bar, view, theme.shade(0.5 if dim else 0.75), theme.paper)
         elif kind in (Kind.WORK, Kind.LOADED) and rect.width() >= 8 and rect.height() >= 10:
             if hurry and rect.width() < LONG_BAR:
                 draw_label(painter, layout, bar, rect, ink)
@@ -89,7 +90,7 @@ def _paint_detailed(
 
 
 def _paint_plain(painter: QPainter, scene: Scene, view: View, kind: Kind, at: Indices, faded: Mask) -> None:
-    if not len(at):
+    if not len(at) or kind is Kind.FREE:
         return
     layout, theme = scene.layout, scene.theme
     model = slimmed(

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from unicodedata import east_asian_width
 
 SHORT_NAME = 4
 _ORDER_NUMBER = re.compile(r"\S*?(\d+)(?:\s|$)")
@@ -14,12 +15,16 @@ def job_tags(names: Sequence[str]) -> list[str]:
     numbered = sum(map(bool, numbers)) * 2 > len(names)
     for digits in (2, 3, 4):
         tags = [
-            name if len(name) <= SHORT_NAME else (number[-digits:] or name[0] + row) if numbered else row
+            name if _width(name) <= SHORT_NAME else (number[-digits:] or name[0] + row) if numbered else row
             for name, number, row in zip(names, numbers, rows, strict=True)
         ]
         if len(set(tags)) == len(tags):
             return tags
     return rows
+
+
+def _width(name: str) -> int:
+    return sum(2 if east_asian_width(letter) in "WF" else 1 for letter in name)
 
 
 def opens_with_number(name: str) -> bool:

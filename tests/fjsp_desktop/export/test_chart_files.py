@@ -3,13 +3,16 @@ import re
 import subprocess
 import sys
 import zlib
+from dataclasses import replace
 from xml.etree import ElementTree
 
 import pytest
 from PySide6.QtCore import QSize
 from PySide6.QtGui import QFontDatabase, QImage
 
+from core.model.instance import with_fleet
 from core.model.problems import InputError
+from core.model.project import Plan
 from fjsp_desktop.export.chart import chart_image, save_chart
 from fjsp_desktop.gantt.colours import job_colour
 from fjsp_desktop.gantt.layout import lay_out
@@ -41,6 +44,15 @@ def test_svg_holds_every_name_as_text(qapp, tmp_path):
     } <= set(texts)
     assert {"Loaded trip", "Empty trip", "Waiting", "Setup", "Paused", "Downtime", "Off shift"} <= set(texts)
     assert not any("Out of date" in text for text in texts)
+
+
+@pytest.mark.parametrize("fleet", [1, "unlimited"])
+def test_a_short_trip_has_its_job_and_way_beside_it(qapp, tmp_path, fleet):
+    plan = rich_plan()
+    *others, last = plan.schedule.trips
+    schedule = replace(plan.schedule, trips=[*others, replace(last, start=900, end=940)])
+    save_chart(Plan(with_fleet(plan.instance, fleet), schedule), tmp_path / "chart.svg")
+    assert "1 车床→Wash <b>" in svg_texts(tmp_path / "chart.svg")
 
 
 def test_an_export_says_when_it_is_out_of_date(qapp, tmp_path):
@@ -76,7 +88,8 @@ def test_another_suffix_is_refused(qapp, tmp_path):
 
 def test_it_needs_no_display_and_no_application(tmp_path, pytestconfig):
     script = (
-        "import sys; from fjsp_desktop.export.chart import save_chart;"
+        "import sys; from core.model.project import Plan
+from fjsp_desktop.export.chart import save_chart;"
         "from tests.support.plans import plain_plan; save_chart(plain_plan(), sys.argv[1])"
     )
     bare = {k: v for k, v in os.environ.items() if k not in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")}

@@ -86,6 +86,7 @@ def test_tooltips(kind, expected):
         (["Drive shaft", "Pump housing"], ["1", "2"]),
         (["4107 Valve", "WO-4123 Gear", "Rush order"], ["07", "23", "R3"]),
         (["4107 Valve", "4207 Valve"], ["107", "207"]),
+        (["轴", "法兰盘"], ["轴", "2"]),
         (["2", "Pump housing"], ["1", "2"]),
     ],
 )
