@@ -1,9 +1,9 @@
 """Weighted tardiness on generated shops: against PyJobShop, and with every rule against dispatching."""
 
 import argparse
-import time
 
 import core
+from benchmarks.first_plan import FirstPlan
 from benchmarks.peers import cp_sat
 from benchmarks.rules import RULES, by_rule
 from benchmarks.shops import generated_shop
@@ -20,14 +20,10 @@ def tardiness(instance: core.Instance, schedule: core.Schedule | None) -> str:
 
 
 def ours(instance: core.Instance, seconds: float) -> str:
-    began, firsts = time.perf_counter(), []
-
-    def note_first(progress: core.Progress) -> None:
-        if not firsts and progress.schedule():
-            firsts.append(time.perf_counter() - began)
-
+    first = FirstPlan()
     settings = core.Settings(objective="tardiness", time_limit=seconds, threads=2)
-    return f"{tardiness(instance, core.solve(instance, settings, on_progress=note_first).schedule)} | {firsts[0]:.2f}"
+    schedule = core.solve(instance, settings, on_progress=first).schedule
+    return f"{tardiness(instance, schedule)} | {first.seconds:.2f}"
 
 
 def main() -> None:

@@ -76,7 +76,8 @@ def parts(instance: core.Instance, seeds: int) -> None:
     settings = core.Settings(algorithm="iga")
     for row in compare(instance, settings, seeds):
         print(
-            f"| {row.method} | {row.best:g} | {row.mean:.1f} | {row.spread:.1f} | {row.convergence:.0f} | {row.seconds:.3f} |"
+            f"| {row.method} | {row.best:g} | {row.mean:.1f} | {row.spread:.1f} "
+            f"| {row.convergence:.0f} | {row.seconds:.3f} |"
         )
     table, scaled = core.solve(instance, settings).rate_table, GeneticSettings(scaled_fitness=True)
     for name, selection, populations, rates, genetic in (

@@ -7,6 +7,7 @@ from random import Random
 from statistics import mean, median
 
 import core
+from benchmarks.first_plan import FirstPlan
 from benchmarks.shops import generated_shop
 from core.analysis.figures import figures
 from core.model.project import Plan
@@ -32,18 +33,13 @@ def previews(plan: Plan) -> None:
 def gain_after_breakdown(plan: Plan, settings: core.Settings, dice: Random) -> float:
     """A machine breaks in the middle of an operation, in the first half of the plan."""
     bar = dice.choice([bar for bar in plan.schedule.operations if bar.end < plan.schedule.makespan / 2])
-    began, now, firsts = time.perf_counter(), bar.start + 1, []
-
-    def note_first(progress: core.Progress) -> None:
-        if not firsts and progress.schedule():
-            firsts.append(time.perf_counter() - began)
-
+    first, now = FirstPlan(), bar.start + 1
     shop = add_breakdown(set_now(plan.instance, plan.schedule, now), bar.machine, now, now + REPAIR)
-    new = core.solve(shop, settings, start_from=plan.schedule, on_progress=note_first).value
+    new = core.solve(shop, settings, start_from=plan.schedule, on_progress=first).value
     old, later = (
         getattr(figures(shop, s), settings.objective) for s in (plan.schedule, pushed(shop, plan.schedule))
     )
-    print(f"| {settings.objective} | {old:,.0f} | {later:,.0f} | {new:,.0f} | {firsts[0]:.2f} |", flush=True)
+    print(f"| {settings.objective} | {old:,.0f} | {later:,.0f} | {new:,.0f} | {first.seconds:.2f} |")
     return 100 * (1 - new / later)
 
 

@@ -10,6 +10,7 @@ from pathlib import Path
 import numpy as np
 
 import core
+from benchmarks.first_plan import FirstPlan
 from benchmarks.shops import generated_shop
 from core.solver.candidates import Builder
 from core.solver.chance import new_dice
@@ -36,17 +37,16 @@ def microseconds_per_iteration(instance: core.Instance) -> str:
 def measure(name: str, seconds: float) -> None:
     instance = generated_shop(int(name)) if name.isdecimal() else core.load(name)
     warm_up()
-    began, firsts = time.perf_counter(), []
-
-    def note_first(progress: core.Progress) -> None:
-        if not firsts and (plan := progress.schedule()):
-            firsts.append((time.perf_counter() - began, plan.makespan))
-
-    result = core.solve(instance, core.Settings(time_limit=seconds, threads=2), on_progress=note_first)
-    took, megabytes = time.perf_counter() - began, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    first = FirstPlan()
+    result = core.solve(instance, core.Settings(time_limit=seconds, threads=2), on_progress=first)
+    took, megabytes = (
+        time.perf_counter() - first.began,
+        resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024,
+    )
     print(
-        f"| {Path(name).stem} | {len(result.schedule.operations)} | {result.bound:g} | {firsts[0][1]:g} "
-        f"| {firsts[0][0]:.2f} | {result.value:g} | {took:.2f} | {megabytes:.0f} | {microseconds_per_iteration(instance)} |"
+        f"| {Path(name).stem} | {len(result.schedule.operations)} | {result.bound:g} | {first.makespan:g} "
+        f"| {first.seconds:.2f} | {result.value:g} | {took:.2f} | {megabytes:.0f} "
+        f"| {microseconds_per_iteration(instance)} |"
     )
 
 
@@ -59,7 +59,7 @@ def main() -> None:
         measure(options.shops[0], options.seconds)
         return
     print(
-        "| Shop | Operations | Bound | First plan | after s | Last plan | after s | Peak MB | µs an iteration |",
+        "| Shop | Operations | Bound | First plan | after s | Last | after s | Peak MB | µs a step |",
         flush=True,
     )
     for shop in options.shops:  # a process each, for its own peak memory

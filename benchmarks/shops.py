@@ -13,8 +13,8 @@ def generated_shop(
 ) -> Instance:
     """Jobs of 10 steps, each step in a centre of like machines.
 
-    `orders` adds setups, releases, due dates and weights. `every_rule` adds those, and quantities, fixed times,
-    shifts, downtime, and a fleet with a station to return to.
+    `orders` adds setups, releases, due dates and weights. `every_rule` adds those, and quantities, fixed
+    times, shifts, downtime, and a fleet with a station to return to.
     """
     dice, orders = random.Random(seed), orders or every_rule
     names = [f"M{number + 1}" for number in range(max(6, round(operations**0.6 * 0.4)))]

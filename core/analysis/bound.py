@@ -94,7 +94,7 @@ def _priced_load(paths: JobPaths, hours: list[Calendar]) -> int:
 
 
 def _vehicle_load(instance: Instance, left: Remaining, paths: JobPaths) -> int:
-    """The fleet must drive every job's shortest route; and to fetch from the station, it must get back there."""
+    """The fleet must drive every job's shortest route, and get back to the station to fetch from it."""
     travel = Travel(instance)
     if not travel.fleet or not paths.driving:
         return 0

@@ -46,7 +46,7 @@ class Explanation:
         }
 
     def critical_path(self, job: str | None = None) -> list[Entry]:
-        """The chain that decides when `job` ends, or else the makespan; in time order, empty trips included."""
+        """The chain that decides when `job` ends, or else the makespan; in time order, with empty trips."""
         line = self._line
         last = (
             line.jobs[job]

@@ -18,7 +18,7 @@ def machine_prices(
     length: NDArray[np.int64],
     busy: NDArray[np.int64],
 ) -> NDArray[np.float64]:
-    """Operation i has the choices from first_choice[i] up to the next's; `busy` is each machine's load besides."""
+    """Operation i's choices begin at first_choice[i]; `busy` is each machine's load besides."""
     count = len(busy)
     prices = best_prices = np.full(count, 1 / count)
     if not len(machine):

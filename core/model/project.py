@@ -1,7 +1,7 @@
 """Everything that the window saves in one file."""
 
 from collections.abc import Mapping
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, field
 from typing import Any
 
 from core.model.frozen import EMPTY
@@ -27,7 +27,7 @@ class Project:
     _: KW_ONLY
     plan: Plan | None = None
     kept_plans: tuple[Plan, ...] = ()
-    settings: Settings = Settings()
+    settings: Settings = field(default_factory=Settings)
     rate_table: RateTable | None = None
 
     @property

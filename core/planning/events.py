@@ -1,4 +1,4 @@
-"""What goes wrong in a day: breakdowns, rush orders and cancellations. Each raises InputError if it cannot be done."""
+"""Breakdowns, rush orders and cancellations. Each raises InputError if it cannot be done."""
 
 from dataclasses import replace
 
@@ -11,7 +11,7 @@ from core.planning.pins import thaw_from, unfreeze
 
 
 def add_breakdown(instance: Instance, machine: str, begin: Moment, end: Moment) -> Instance:
-    """Work on the machine resumes after the repair. A freeze cannot hold past the breakdown, so it ends there."""
+    """Work on the machine resumes after the repair. A freeze ends at the breakdown."""
     if all(other.name != machine for other in instance.machines):
         refuse(machine, _("there is no such machine"))
     machines = [
@@ -58,7 +58,7 @@ def add_rush_order(
 
 
 def cancel_job(instance: Instance, name: str) -> Instance:
-    """It finishes its running operation or trip, then leaves the plan. A freeze ends where it was next due."""
+    """It finishes its running operation or trip, then leaves. A freeze ends where it was next due."""
     job, clock = job_named(instance, name), Clock(instance)
     now = clock.ticks(instance.now or 0)
     coming = [to_ticks(trip.start) for trip in instance.fixed_trips if trip.job == name]

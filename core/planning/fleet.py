@@ -58,7 +58,7 @@ def size_fleet(
     settings = replace(settings, objective="makespan")
 
     def point(vehicles: int | None, start: FleetPoint | None) -> FleetPoint:
-        fleet, earlier = vehicles or UNLIMITED, start and start.schedule
+        fleet, earlier = vehicles or UNLIMITED, start.schedule if start else None
         found = solve(with_fleet(instance, fleet), settings, start_from=earlier, should_stop=should_stop)
         return FleetPoint(vehicles, replace(found.schedule, vehicles=fleet))
 

@@ -1,4 +1,4 @@
-"""Recording how far the shop has got. Times are units; each function raises InputError if it cannot be done."""
+"""Recording how far the shop has got. Times are units; each raises InputError if it cannot be done."""
 
 from dataclasses import replace
 from itertools import pairwise

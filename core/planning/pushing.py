@@ -11,7 +11,7 @@ from core.solver.translation import translate
 
 
 def pushed(instance: Instance, schedule: Schedule) -> Schedule:
-    """Nothing starts sooner than it did, and new work comes last. Raises PinsMissedError if a pin is in the way."""
+    """Nothing starts sooner than it did, and new work comes last. May raise PinsMissedError."""
     builder = Builder(translate(with_fleet(instance, schedule.vehicles), "makespan"))
     ordering, starts = carry_over(builder.translation, schedule)
     starts[builder.shop.pinned] = 0

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from core.solver.compiled import inline, kernel, routine
+from core.solver.compiled import inline, int64, kernel, routine, uint32, uint64
 from core.solver.graph import (
     Graph,
     arrival,
@@ -42,7 +42,7 @@ def clear(shop: Shop, graph: Graph, reserve_pins: bool) -> None:
         if own["length"]:
             link(shop, nodes, node, nodes[shop.anchors + own["resource"]]["before"])
             own["end"] = finish(
-                shop, own["resource"], shop.events[node]["pin"], np.int64(0), np.int64(0), own["length"]
+                shop, own["resource"], shop.events[node]["pin"], int64(0), int64(0), own["length"]
             )
 
 
@@ -86,7 +86,7 @@ def _place_past_pins(shop: Shop, nodes: Records, node: int, before: int) -> int:
             shop.events[pinned]["pin"],
             gap_between(shop, machine, own["exit"], nodes[pinned]["entry"]),
         )
-        if finish(shop, machine, pin, end, setup, np.int64(1)) <= pin + 1:
+        if finish(shop, machine, pin, end, setup, int64(1)) <= pin + 1:
             break
         before = pinned
     return before
@@ -102,7 +102,7 @@ def append_operation(shop: Shop, graph: Graph, node: int, choice: int, reserve_p
     elif not (reserve_pins and is_pinned(shop, node)):
         before = graph.spare[own["resource"]]
         if reserve_pins:
-            before = np.uint32(_place_past_pins(shop, nodes, node, np.int64(before)))
+            before = uint32(_place_past_pins(shop, nodes, node, int64(before)))
         link(shop, nodes, node, before)
         graph.spare[own["resource"]] = node
     own["end"] = earliest_end(shop, nodes, node)
@@ -110,7 +110,7 @@ def append_operation(shop: Shop, graph: Graph, node: int, choice: int, reserve_p
 
 @inline
 def _fetch(shop: Shop, graph: Graph, trip: int, goal: int, rank: int) -> int:
-    append_trip(shop, graph, trip, goal, np.uint32(ANY_VEHICLE), np.int64(0))
+    append_trip(shop, graph, trip, goal, uint32(ANY_VEHICLE), int64(0))
     graph.order[rank] = trip
     return rank + 1
 
@@ -124,7 +124,7 @@ def append_step(shop: Shop, graph: Graph, node: int, choice: int, rank: int) -> 
     if shop.vehicles:
         rank = _fetch(shop, graph, previous(node), shop.choices[choice]["machine"], rank)
     append_operation(shop, graph, node, choice, len(shop.pinned) > 0)
-    graph.order[np.uint64(rank)] = node
+    graph.order[uint64(rank)] = node
     rank += 1
     if shop.vehicles and node + 2 == shop.jobs[shop.events[node]["job"]]["sink"]:
         rank = _fetch(shop, graph, following(node), graph.nodes[node + 2]["place"], rank)
@@ -163,9 +163,7 @@ def build(
         else:
             append_operation(shop, graph, node, choice[node], reserve_pins)
             if not_before[node]:
-                held = finish(
-                    shop, own["resource"], not_before[node], np.int64(0), np.int64(0), own["length"]
-                )
+                held = finish(shop, own["resource"], not_before[node], int64(0), int64(0), own["length"])
                 own["end"] = max(own["end"], held)
     for job in shop.jobs:
         set_lag(shop, nodes, job["sink"])

@@ -5,7 +5,7 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from core.solver.compiled import inline
+from core.solver.compiled import inline, int64
 
 Dice = NDArray[np.uint64]
 _STEP, _MIX_1, _MIX_2 = map(np.uint64, (0x9E3779B97F4A7C15, 0xBF58476D1CE4E5B9, 0x94D049BB133111EB))
@@ -13,7 +13,8 @@ _STEP, _MIX_1, _MIX_2 = map(np.uint64, (0x9E3779B97F4A7C15, 0xBF58476D1CE4E5B9, 
 
 def new_dice(*seed: int) -> Dice:
     # Padded, so that two threads' dice never share a cache line.
-    return np.random.SeedSequence([part % 2**64 for part in seed]).generate_state(16, np.uint64)
+    words = np.random.SeedSequence([part % 2**64 for part in seed]).generate_state(16, np.uint64)
+    return words.astype(np.uint64)
 
 
 @inline
@@ -23,7 +24,7 @@ def word(dice: Dice) -> int:
     mixed = dice[0]
     mixed = (mixed ^ (mixed >> np.uint64(30))) * _MIX_1
     mixed = (mixed ^ (mixed >> np.uint64(27))) * _MIX_2
-    return np.int64((mixed ^ (mixed >> np.uint64(31))) >> np.uint64(2))  # type: ignore[return-value]
+    return int64((mixed ^ (mixed >> np.uint64(31))) >> np.uint64(2))
 
 
 @inline

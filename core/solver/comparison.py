@@ -50,7 +50,7 @@ def compare(
 ) -> list[Row]:
     """A row per method, over so many seeds from the settings' own. A stop keeps the seeds that were done.
 
-    `on_progress` gets the runs done and their total. The saved table is the one calibrated with the first seed.
+    `on_progress` gets the runs done and their total. The saved table is the first seed's.
     """
     runs: list[list[Run]] = [[], [], []]
     table: RateTable | None = None

@@ -17,12 +17,19 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 from numba.core import caching
 from platformdirs import user_cache_path
 
 F = TypeVar("F", bound=Callable[..., Any])
 _OPTIONS = {"nogil": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 _ROOT = Path(__file__).parents[2]
+
+# Casts within kernels. They keep indices unsigned, and keep numba from compiling a routine anew for each
+# constant or width that it is called with. To the type checker they all give an int.
+int64: Callable[[Any], int] = cast(Any, np.int64)
+uint32: Callable[[Any], int] = cast(Any, np.uint32)
+uint64: Callable[[Any], int] = cast(Any, np.uint64)
 
 
 def kernel(function: F) -> F:
@@ -44,7 +51,7 @@ def inline(function: F) -> F:
 
 
 def compile_for(function: Any, arguments: list[Any]) -> None:
-    """Readies a kernel for arguments like these. Any others are then converted or refused, never compiled for."""
+    """Readies a kernel for arguments like these. Others are then converted or refused, never compiled for."""
     function.compile(tuple(map(numba.typeof, arguments)))
     function.disable_compile()
 

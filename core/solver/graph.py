@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.solver.compiled import inline, routine
+from core.solver.compiled import inline, routine, uint32, uint64
 from core.solver.hours import instant, worked
 from core.solver.shop import NOT_PINNED, Indices, Ordering, Records, Shop
 
@@ -33,13 +33,13 @@ def new_graph(blank: Records, events: Indices) -> Graph:
 
 @inline
 def travel(shop: Shop, origin: int, goal: int) -> int:
-    return shop.gaps[np.uint64(origin * shop.places + goal)]
+    return shop.gaps[uint64(origin * shop.places + goal)]
 
 
 @inline
 def gap_between(shop: Shop, resource: int, exit: int, entry: int) -> int:
     own = shop.resources[resource]
-    return shop.gaps[np.uint64(own["gaps"] + exit * own["gap_width"] + entry)]
+    return shop.gaps[uint64(own["gaps"] + exit * own["gap_width"] + entry)]
 
 
 @inline
@@ -50,12 +50,12 @@ def unoccupied(shop: Shop) -> int:
 @inline
 def previous(node: int) -> int:
     """The node before it in its job."""
-    return np.uint32(node - 1)  # type: ignore[return-value]
+    return uint32(node - 1)
 
 
 @inline
 def following(node: int) -> int:
-    return np.uint32(node + 1)  # type: ignore[return-value]
+    return uint32(node + 1)
 
 
 @inline
@@ -71,7 +71,7 @@ def job_tail(nodes: Records, node: int) -> int:
 
 @inline
 def finish(shop: Shop, resource: int, ready: int, free: int, gap: int, length: int) -> int:
-    """When work ends that is ready at one time, on a resource that is free at another and then needs a gap."""
+    """When work ends that is `ready`, on a resource that comes `free` and then needs a `gap`."""
     own = shop.resources[resource]
     if shop.has_calendars and own["has_calendar"]:
         begun = worked(shop.spans, own, free) + gap

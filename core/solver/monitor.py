@@ -47,7 +47,7 @@ class Monitor:
         self.rate_table: RateTable | None = None
         self.stops_at_bound = settings.algorithm == "hybrid"
         self.bound = bound.tardiness if settings.objective == "tardiness" else bound.makespan
-        self._least_makespan, self._began, self._improvements = to_ticks(bound.makespan), began, 0
+        self.least_makespan, self._began, self._improvements = to_ticks(bound.makespan), began, 0
         self._on_progress, self._should_stop = on_progress, should_stop
         self._pool = ThreadPoolExecutor(max(1, self.threads - 1), "solver")
         self._over = Event()
@@ -109,7 +109,7 @@ class Monitor:
     def report(
         self, generation: int, populations: Sequence[Sequence[float]], calibrating: bool = False
     ) -> bool:
-        """Tells the caller of a generation, with each population's best and mean. False when the run is over."""
+        """Tells the caller each population's best and mean. False when the run is over."""
         self.generation = generation
         if self._on_progress:
             self._on_progress(
@@ -127,7 +127,7 @@ class Monitor:
                     rate_table=self.rate_table,
                 )
             )
-        optimal = self.stops_at_bound and self.bound_is_met() and self.cost.makespan <= self._least_makespan
+        optimal = self.stops_at_bound and self.bound_is_met() and self.cost.makespan <= self.least_makespan
         out_of_generations = not calibrating and generation >= (self.generations or NEVER)
         return not (optimal or out_of_generations or self._must_stop())
 

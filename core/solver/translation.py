@@ -143,7 +143,8 @@ def _job_rows(
 ) -> tuple[Records, Records, Records, list[int]]:
     events: list[tuple[int, ...]] = []
     choices: list[tuple[Any, ...]] = []
-    jobs, steps = [], []
+    jobs: list[tuple[Any, ...]] = []
+    steps = []
 
     def add(kind: int, step: int, count: int = 0, pin: int = NOT_PINNED) -> None:
         events.append((pin, len(choices), count, len(jobs), kind))

@@ -56,7 +56,7 @@ def add_outputs(parser: argparse.ArgumentParser) -> None:
 
 
 def settings_from(options: argparse.Namespace, project: Project) -> Settings:
-    """Of the file's settings only the objective and the genetic ones count; the flags' defaults hold for the rest."""
+    """Of the file's settings only the objective and the genetic ones count."""
     return replace(
         project.settings,
         algorithm=getattr(options, "algorithm", "iga"),

@@ -57,8 +57,11 @@ def add_parser(commands: Any) -> None:
 def run(options: argparse.Namespace) -> int:
     check_outputs(options)
     project = read_project(options.file, options)
-    old = load_schedule(options.plan) if options.plan else project.plan and project.plan.schedule
-    if old is None:
+    if options.plan:
+        old = load_schedule(options.plan)
+    elif project.plan:
+        old = project.plan.schedule
+    else:
         raise InputError([Problem(str(options.file), _("holds no plan; name one with --plan"))])
     instance = _with_events(with_fleet(project.instance, old.vehicles), old, options)
     result = solve_visibly(instance, shared.settings_from(options, project), old, project.rate_table)

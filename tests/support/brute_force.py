@@ -6,7 +6,7 @@ from core.model.travel import Travel
 
 
 def optimum(instance, objective="makespan"):
-    """Weighted tardiness (0 if the objective is the makespan) and makespan, in units; None if pins allow no plan."""
+    """Weighted tardiness (0 unless it is the objective) and makespan; None if the pins allow no plan."""
     clock, hours, travel = Clock(instance), calendars(instance), Travel(instance)
     names = [machine.name for machine in instance.machines]
 

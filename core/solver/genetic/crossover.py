@@ -1,9 +1,7 @@
 """Section 3.3: the crossovers of the machine segment and of the operation segment."""
 
-import numpy as np
-
 from core.solver.chance import Dice, uniform, word
-from core.solver.compiled import routine
+from core.solver.compiled import routine, uint32, uint64
 from core.solver.shop import Indices
 
 
@@ -11,14 +9,14 @@ from core.solver.shop import Indices
 def cross_machines(
     one: Indices, two: Indices, first: Indices, second: Indices, rate: float, dice: Dice
 ) -> None:
-    """3.3.1: the children are copies of parents `one` and `two`, each gene swapped with probability `rate`."""
+    """3.3.1: the children are copies of `one` and `two`, each gene swapped with probability `rate`."""
     # One random word is stirred with each position, so that the loop has no chain and can use vector code.
-    salt, limit = np.uint32(word(dice)), np.uint32(rate * 2**31)
+    salt, limit = uint32(word(dice)), uint32(rate * 2**31)
     for gene in range(len(one)):
-        coin = np.uint32(salt + np.uint32(gene) * np.uint32(0x9E3779B9))
-        coin = np.uint32((coin ^ (coin >> np.uint32(16))) * np.uint32(0x7FEB352D))
-        coin = np.uint32((coin ^ (coin >> np.uint32(15))) * np.uint32(0x846CA68B))
-        swap, mine, yours = np.uint32(coin >> np.uint32(1)) < limit, one[gene], two[gene]
+        coin = uint32(salt + uint32(gene) * uint32(0x9E3779B9))
+        coin = uint32((coin ^ (coin >> uint32(16))) * uint32(0x7FEB352D))
+        coin = uint32((coin ^ (coin >> uint32(15))) * uint32(0x846CA68B))
+        swap, mine, yours = uint32(coin >> uint32(1)) < limit, one[gene], two[gene]
         first[gene], second[gene] = (yours if swap else mine), (mine if swap else yours)
 
 
@@ -33,16 +31,16 @@ def cross_jobs(
     one: Indices, two: Indices, first: Indices, second: Indices, kept: Indices, spare: Indices
 ) -> None:
     """3.3.2: `first` has the `kept` jobs where `one` has them, `second` the others; `two` orders the rest."""
-    size = np.uint64(len(one))
-    others, chosen = np.uint64(0), size + np.uint64(1)
+    size = uint64(len(one))
+    others, chosen = uint64(0), size + uint64(1)
     for job in two:
         spare[others] = spare[chosen] = job
         chosen += kept[job]
-        others += kept[job] ^ np.uint32(1)
-    others, chosen = np.uint64(0), size + np.uint64(1)
+        others += kept[job] ^ uint32(1)
+    others, chosen = uint64(0), size + uint64(1)
     for position in range(len(one)):
         job, stays, other, own = one[position], kept[one[position]], spare[others], spare[chosen]
-        mask = np.uint32(0) - stays  # choosing by bits: a branch here would go wrong half the time
+        mask = uint32(0) - stays  # choosing by bits: a branch here would go wrong half the time
         first[position], second[position] = other ^ ((other ^ job) & mask), job ^ ((job ^ own) & mask)
         chosen += stays
-        others += stays ^ np.uint32(1)
+        others += stays ^ uint32(1)

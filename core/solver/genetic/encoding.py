@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.solver.building import append_step, clear, close
-from core.solver.compiled import routine
+from core.solver.compiled import int64, routine
 from core.solver.graph import Graph, travel
 from core.solver.shop import Indices, Ordering, Records, Shop, is_plain, record
 from core.solver.translation import Translation
@@ -94,7 +94,7 @@ def decode(shop: Shop, graph: Graph, code: Code, machines: Indices, jobs: Indice
     clear(shop, graph, len(shop.pinned) > 0)
     for job in range(len(code.first_gene)):
         code.states[job]["gene"] = code.first_gene[job]
-    rank = np.int64(0)
+    rank = int64(0)
     for job in jobs:
         gene = code.states[job]["gene"]
         code.states[job]["gene"] = gene + 1

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.solver.chance import Dice
-from core.solver.compiled import inline, kernel, routine
+from core.solver.compiled import inline, int64, kernel, routine
 from core.solver.genetic.crossover import choose_jobs, cross_jobs, cross_machines
 from core.solver.genetic.encoding import Chromosomes, Code, decode, plain_makespan
 from core.solver.genetic.fitness import aged, single_value
@@ -60,7 +60,7 @@ def _breed(shop: Shop, code: Code, herd: Herd, step: Any) -> None:
     spin_roulette(old.scores, herd.ranking[elite:], ceiling, herd.wheel, drawn, dice)
     drop_highest_terminal(old.scores, drawn, method["dropped"])
     for row in range(elite):
-        _copy(old, np.int64(herd.ranking[row]), young, row)
+        _copy(old, int64(herd.ranking[row]), young, row)
     kept, rate = herd.kept, step["crossover_rate"]
     for row in range(elite, size - 1, 2):
         one, two = drawn[row - elite], drawn[row - elite + 1]
@@ -71,7 +71,7 @@ def _breed(shop: Shop, code: Code, herd: Herd, step: Any) -> None:
         cross_jobs(old.jobs[one], old.jobs[two], young.jobs[row], young.jobs[row + 1], kept, herd.spare)
         young.scores[row], young.scores[row + 1] = old.scores[one], old.scores[two]
     if (size - elite) % 2:
-        _copy(old, np.int64(drawn[size - elite - 1]), young, size - 1)
+        _copy(old, int64(drawn[size - elite - 1]), young, size - 1)
     for row in range(elite, size):
         mutate_machines(shop.events, code.nodes, young.machines[row], step["mutation_rate"], dice)
         mutate_jobs(young.jobs[row], step["mutation_rate"], dice)

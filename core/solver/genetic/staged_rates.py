@@ -26,7 +26,7 @@ def rates_at(table: RateTable, generation: int) -> tuple[float, float]:
 
 
 def stage_edges(curve: list[float], stages: int) -> list[int]:
-    """Cuts the generations up to the plateau into equal stages: their first generations, and the one after."""
+    """Cuts the generations up to the plateau into equal stages: where each begins, and the last ends."""
     best = np.minimum.accumulate(curve)
     plateau = max(1, int(np.argmax(best[0] - best >= PLATEAU * (best[0] - best[-1]))))
     stages = min(stages, plateau)

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from core.solver.building import append_step, clear, close, soonest_vehicle
 from core.solver.chance import Dice, below, exponential, uniform
-from core.solver.compiled import inline, kernel
+from core.solver.compiled import inline, int64, kernel, uint32
 from core.solver.graph import Graph, finish, gap_between, travel
 from core.solver.shop import NEVER, NOT_PINNED, OPERATION, Indices, Shop
 
@@ -20,7 +20,7 @@ class Rule(NamedTuple):
     gap: float
     """On the setup and the driving that it causes."""
     haste: float
-    """How far the job's arrival stands in for its start, from 0 to 1: an AGV should not wait for a machine."""
+    """How far the job's arrival stands in for its start, from 0 to 1: an AGV need not wait for a machine."""
     noise: float
     """In ticks."""
     assigned: bool
@@ -52,7 +52,7 @@ def _score(shop: Shop, graph: Graph, rule: Rule, node: int, choice: int) -> floa
         return np.float64(ready)
     last = nodes[graph.spare[machine]]
     setup = gap_between(shop, machine, last["exit"], chosen["family"])
-    start = finish(shop, machine, ready, last["end"], setup, np.int64(1))
+    start = finish(shop, machine, ready, last["end"], setup, int64(1))
     if shop.vehicles:
         return start - rule.haste * (start - ready) + rule.gap * (setup + spent)
     return start + rule.gap * setup
@@ -61,14 +61,14 @@ def _score(shop: Shop, graph: Graph, rule: Rule, node: int, choice: int) -> floa
 @kernel
 def dispatch(shop: Shop, graph: Graph, rule: Rule, queue: Queue, dice: Dice) -> tuple[int, float, int]:
     clear(shop, graph, len(shop.pinned) > 0)
-    waiting, first, rank = queue.nodes, 0, np.int64(0)
+    waiting, first, rank = queue.nodes, 0, int64(0)
     while first < len(waiting):
-        lowest, best_at, best_choice = np.float64(NEVER), first, np.int64(0)
+        lowest, best_at, best_choice = np.float64(NEVER), first, int64(0)
         for at in range(first, min(len(waiting), first + queue.window)):
             node = waiting[at]
             event, bias = shop.events[node], queue.bias[node]
-            begin = np.int64(queue.choice[node] if rule.assigned else event["first_choice"])
-            end = begin + (1 if rule.assigned else np.int64(event["choices"]))
+            begin = int64(queue.choice[node] if rule.assigned else event["first_choice"])
+            end = begin + (1 if rule.assigned else int64(event["choices"]))
             cheapest = np.inf
             for choice in range(begin, end):
                 cheapest = min(cheapest, shop.choices[choice]["price"])
@@ -80,7 +80,7 @@ def dispatch(shop: Shop, graph: Graph, rule: Rule, queue: Queue, dice: Dice) -> 
                 if score < lowest:
                     lowest, best_at, best_choice = score, at, choice
         node = waiting[best_at]
-        rank = append_step(shop, graph, node, np.uint32(best_choice), rank)
+        rank = append_step(shop, graph, node, uint32(best_choice), rank)
         waiting[best_at] = onward = node + (2 if shop.vehicles else 1)
         if onward >= shop.jobs[shop.events[node]["job"]]["sink"] or shop.events[onward]["kind"] != OPERATION:
             waiting[best_at] = waiting[first]

@@ -11,11 +11,15 @@ from statistics import fmean
 import numpy as np
 
 from core.solver.candidates import Builder, Candidate
+from core.solver.chance import new_dice
+from core.solver.hybrid.drafting import DraftingImprover, without_fleet
 from core.solver.hybrid.founders import Founders, Recipe
+from core.solver.hybrid.improvers import AnnealingImprover, Improver, TabuImprover
 from core.solver.hybrid.nursery import Nursery
 from core.solver.hybrid.population import Population
 from core.solver.hybrid.tuning import T
 from core.solver.monitor import Monitor
+from core.solver.shop import is_plain
 from core.solver.translation import set_prices
 
 POPULATIONS = 2
@@ -37,7 +41,10 @@ def hybrid(monitor: Monitor, start: Candidate | None) -> None:
     count = REPEATABLE_NURSERIES if monitor.generations else max(POPULATIONS, monitor.threads)
     pace = _Pace(monitor, min(GENERATION_WORK, 2_000_000 + 20_000 * len(translation.events) ** 2), count)
     total_work = pace.work_left(0)
-    nurseries = [Nursery(monitor, founders, number, total_work) for number in range(count)]
+    nurseries = [
+        Nursery(monitor, founders, improver, number, total_work)
+        for number, improver in enumerate(_improvers(monitor, first, count))
+    ]
     nurseries[0].child, nurseries[1].child = start or first, start
     children = count * total_work / nurseries[0].improver.effort
     size = int(np.clip(T("size", 0.5) * children**0.5, 2, LARGEST_POPULATION))
@@ -61,9 +68,21 @@ def hybrid(monitor: Monitor, start: Candidate | None) -> None:
                 monitor.offer(candidate)
             costs = [member.cost for member in population.members]
             costs = costs or [nursery.best_cost() for nursery in nurseries[at::POPULATIONS]]
-            values = [monitor.objective(cost or monitor.cost) for cost in costs]
+            values = [monitor.objective(cost) for cost in costs]
             curves.append((min(values), max(min(values), fmean(values))))
         go_on = monitor.report(generation, curves)
+
+
+def _improvers(monitor: Monitor, first: Candidate, count: int) -> list[Improver]:
+    translation = monitor.translation
+    dice = [new_dice(monitor.settings.seed, number) for number in range(count)]
+    if is_plain(translation.shop):
+        return [TabuImprover(translation, own) for own in dice]
+    relaxed = without_fleet(translation, first, monitor.least_makespan)
+    return [
+        DraftingImprover(translation, relaxed, own) if relaxed and (number % 2 or T("alldraft", 0)) else AnnealingImprover(translation, own)
+        for number, own in enumerate(dice)
+    ]
 
 
 class _Pace:

@@ -89,7 +89,7 @@ class Founders:
         shop, operations, choice = self._translation.shop, self._translation.operations, self._cheapest.copy()
         chosen = shop.choices[choice[operations]]
         busy = self._translation.blank["end"][shop.anchors : shop.anchors + shop.machines]
-        loads = np.bincount(chosen["machine"], chosen["length"], shop.machines) + busy.astype(np.float64)
+        loads = (np.bincount(chosen["machine"], chosen["length"], shop.machines) + busy).astype(np.float64)
         balance(shop, operations, choice, loads, self._translation.mean_length, dice)
         return choice
 

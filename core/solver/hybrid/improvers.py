@@ -12,7 +12,7 @@ from core.solver.hybrid.tuning import T
 from core.solver.local import tabu
 from core.solver.local.annealing import anneal
 from core.solver.local.annealing_state import begin, new_annealing
-from core.solver.shop import NEVER, Cost, Ordering, is_plain
+from core.solver.shop import NEVER, Cost, Ordering
 from core.solver.translation import Translation
 
 Flag = NDArray[np.bool_]
@@ -23,17 +23,12 @@ class Improver(Protocol):
     effort: float
     """About the work that one child takes."""
 
-    def start(self, child: Candidate, is_founder: bool) -> None: ...
+    def start(self, child: Candidate, heat: float) -> None: ...
 
     def advance(self, work: int, work_left_in_run: float, stop: Flag) -> tuple[int, bool]:
         """Gives the work not used, and whether the child is done."""
 
     def best_cost(self) -> Cost: ...
-
-
-def new_improver(translation: Translation, dice: Dice) -> Improver:
-    kind = TabuImprover if is_plain(translation.shop) else AnnealingImprover
-    return kind(translation, dice)
 
 
 class TabuImprover:
@@ -48,7 +43,7 @@ class TabuImprover:
         state["thrift"], state["ends"] = T("thrift", 0.1), T("ends", 0)
         self.effort = 2 * state["patience"] * (200 + 5 * size + 50 * size / shop.machines)
 
-    def start(self, child: Candidate, is_founder: bool) -> None:
+    def start(self, child: Candidate, heat: float) -> None:
         self.builder.build(child.ordering)
         self.search.pairs[:] = self.search.choices[:] = 0
         self._state["iteration"], self._state["best"] = 0, NEVER
@@ -69,9 +64,9 @@ class AnnealingImprover:
         self._work_left = self._heat = 0.0
         self._is_new = True
 
-    def start(self, child: Candidate, is_founder: bool) -> None:
+    def start(self, child: Candidate, heat: float) -> None:
         begin(self.search, child.ordering, self.builder.build(child.ordering))
-        self._heat, self._work_left, self._is_new = 1.0 if is_founder else T("t0c", 0.8), self.effort, True
+        self._heat, self._work_left, self._is_new = heat, self.effort, True
 
     def advance(self, work: int, work_left_in_run: float, stop: Flag) -> tuple[int, bool]:
         self._work_left = max(1.0, min(self._work_left, work_left_in_run))
@@ -79,7 +74,7 @@ class AnnealingImprover:
             self._is_new = False
             sweeps = self._work_left / len(self.best.order) ** 2 / T("sweep", 1000)
             damping = min(1, sweeps) ** T("spow", 0.5)
-            self._heat, self._coldest = self._heat * damping, T("t1", 0.15) * damping
+            self._heat, self._coldest = self._heat * damping, min(self._heat / 2, T("t1", 0.15)) * damping
             self._last_part = self._work_left * T("lastpart", 0.07)
         used = int(
             min(
@@ -103,7 +98,7 @@ class AnnealingImprover:
         return Cost(int(state["best_missed"]), float(state["best_tardiness"]), int(state["best_makespan"]))
 
     def _weigh(self) -> float:
-        """Sets the energy's weights for the plan as it now is, and gives the size of a typical step in energy."""
+        """Sets the energy's weights for the plan as it now is, and gives the temperature to start at."""
         shop, state, nodes = (
             self.builder.shop,
             self._state,

@@ -3,9 +3,8 @@
 import numpy as np
 
 from core.solver.candidates import Builder, Candidate
-from core.solver.chance import new_dice
 from core.solver.hybrid.founders import Founders, Recipe
-from core.solver.hybrid.improvers import new_improver
+from core.solver.hybrid.improvers import Improver
 from core.solver.hybrid.population import cross
 from core.solver.hybrid.tuning import T
 from core.solver.monitor import Monitor
@@ -18,11 +17,11 @@ MOST_SCOUTS = 60
 
 
 class Nursery:
-    def __init__(self, monitor: Monitor, founders: Founders, number: int, total_work: float) -> None:
+    def __init__(self, monitor: Monitor, founders: Founders, improver: Improver, number: int, total_work: float) -> None:
         self._monitor, self._founders, self._builder = monitor, founders, Builder(monitor.translation)
         seed = monitor.settings.seed % 2**64
         self._random = np.random.default_rng([seed, number])
-        self.improver = new_improver(monitor.translation, new_dice(seed, number))
+        self.improver = improver
         self.child: Candidate | None = None
         """The one in hand, at its best as far as that matters to the run."""
         self._is_improving = False
@@ -36,7 +35,7 @@ class Nursery:
     def work(
         self, home: list[Candidate], abroad: list[Candidate], vacancies: int, work: int, work_left: float
     ) -> list[Candidate]:
-        """The children that it finished. `home` is its population, and `abroad` the one before it in the ring."""
+        """The children that it finished. `home` is its population; `abroad` is the next in the ring."""
         finished: list[Candidate] = []
         while work > 0 and not self._monitor.stop[0]:
             if self._scouts:
@@ -48,7 +47,7 @@ class Nursery:
                 self.child = self.child or (
                     self._found() if is_founder else self._breed(home + finished, abroad)
                 )
-                self.improver.start(self.child, is_founder)
+                self.improver.start(self.child, 1.0 if is_founder else T("t0c", 0.8))
                 work, self._is_improving = max(1, work - BREEDING_WORK), True
             work, done = self.improver.advance(work, work_left + work, self._monitor.stop)
             if done or self.improver.best_cost() < self._monitor.cost:
@@ -58,9 +57,11 @@ class Nursery:
                 self.child, self._is_improving = None, False
         return finished
 
-    def best_cost(self) -> Cost | None:
-        """Of the child in hand."""
-        return self.improver.best_cost() if self._is_improving else self.child and self.child.cost
+    def best_cost(self) -> Cost:
+        """Of the child in hand, if there is one."""
+        if self._is_improving:
+            return self.improver.best_cost()
+        return self.child.cost if self.child else self._monitor.cost
 
     def _scout(self) -> None:
         recipe = self._recipe.varied(self._random, self._random.choice([0.3, 0.7, 1.2]))

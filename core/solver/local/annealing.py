@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.solver.chance import Dice, below, exponential, uniform
-from core.solver.compiled import inline, kernel, routine
+from core.solver.compiled import inline, int64, kernel, routine, uint32
 from core.solver.graph import Graph, completion, cost_of, remember, start_of, unoccupied
 from core.solver.local.annealing_state import Annealing
 from core.solver.local.energy import added_upkeep, difference_from, energy_of
@@ -28,7 +28,7 @@ def _troubled_end(shop: Shop, nodes: Records, dice: Dice) -> int:
         if start_of(shop, nodes, node) > shop.events[node]["pin"]:
             count += 1
             if not below(dice, count):
-                chosen = np.uint32(node + 1)
+                chosen = uint32(node + 1)
     weight = 0.0
     for job in shop.jobs[: len(shop.jobs) * (shop.by_tardiness and not count)]:
         if completion(nodes, job["sink"]) > job["due"]:
@@ -41,18 +41,18 @@ def _troubled_end(shop: Shop, nodes: Records, dice: Dice) -> int:
 @inline
 def _propose_reinsertion(shop: Shop, graph: Graph, annealing: Annealing, node: int) -> bool:
     state, dice, event = annealing.state[0], annealing.dice, shop.events[node]
-    first = last = seed = np.int64(node)
+    first = last = seed = int64(node)
     machine, job = KEEP_MACHINE, shop.jobs[event["job"]]
-    shift = np.int64(state["reach"] * (exponential(dice) - 2 * exponential(dice)))
+    shift = int64(state["reach"] * (exponential(dice) - 2 * exponential(dice)))
     was, own = annealing.earlier[node], graph.nodes[node]
     if was["counts"] and below(dice, 4):
         if was["end"] == own["end"] and was["choice"] == own["choice"]:
             return False
-        machine, shift = np.int64(shop.choices[was["choice"]]["machine"]), was["end"] - own["end"]
+        machine, shift = int64(shop.choices[was["choice"]]["machine"]), was["end"] - own["end"]
         first, last = with_trips(shop, first, last)
     elif event["choices"] > 1 and uniform(dice) < state["machine_moves"]:
         choice = event["first_choice"] + below(dice, event["choices"] - 1)
-        machine = np.int64(shop.choices[choice + (choice >= graph.nodes[node]["choice"])]["machine"])
+        machine = int64(shop.choices[choice + (choice >= graph.nodes[node]["choice"])]["machine"])
         if uniform(dice) < state["pair_moves"]:
             other = neighbour_operation(shop, node, below(dice, 2) == 0)
             first, last = min(first, other), max(last, other)
@@ -61,8 +61,8 @@ def _propose_reinsertion(shop: Shop, graph: Graph, annealing: Annealing, node: i
         return False
     elif uniform(dice) < state["run_moves"]:
         extent = 1 + below(dice, 1 + below(dice, LONGEST_RUN))
-        first = max(np.int64(job["source"]) + 1, seed - below(dice, extent + 1))
-        last = min(np.int64(job["sink"]) - 1, first + extent)
+        first = max(int64(job["source"]) + 1, seed - below(dice, extent + 1))
+        last = min(int64(job["sink"]) - 1, first + extent)
     return reinsert(shop, graph, annealing.trial, (first, last, seed), machine, shift, state, dice)
 
 
@@ -106,8 +106,8 @@ def anneal(shop: Shop, graph: Graph, annealing: Annealing, work: int, stop: NDAr
         is_critical = steps > 0 and uniform(dice) < state["critical"]
         node = annealing.path[below(dice, steps)] if is_critical else order[below(dice, len(order))]
         screen = state["screening"] * allowance
-        state["driving"] = np.int64(min(screen / (state["driving_weight"] + 1e-9), NEVER))
-        state["makespan"] = cost[2] + np.int64(allowance * 2) if state["by_tails"] else NEVER
+        state["driving"] = int64(min(screen / (state["driving_weight"] + 1e-9), NEVER))
+        state["makespan"] = cost[2] + int64(allowance * 2) if state["by_tails"] else NEVER
         on_route = shop.events[node]["kind"] == TRIP and nodes[node]["resource"] != unoccupied(shop)
         swapped = False
         if on_route and uniform(dice) < state["route_moves"]:
@@ -125,7 +125,7 @@ def anneal(shop: Shop, graph: Graph, annealing: Annealing, work: int, stop: NDAr
         added = added_upkeep(shop, nodes, state, trial)
         keep = changed and added <= screen and put_in_order(shop.anchors, graph, trial)
         if keep and state["by_tails"]:
-            keep = time_span(nodes, order, trial, cost[2] + np.int64(np.floor(allowance - added)))
+            keep = time_span(nodes, order, trial, cost[2] + int64(np.floor(allowance - added)))
         elif keep:
             keep = time_changes(shop, graph, trial, annealing.loads, allowance - added)
         if keep:

@@ -1,9 +1,7 @@
 """Heads, tails and critical paths."""
 
-import numpy as np
-
 from core.solver.chance import Dice, below, word
-from core.solver.compiled import inline, routine
+from core.solver.compiled import inline, routine, uint64
 from core.solver.graph import arrival, completion, job_tail, previous
 from core.solver.shop import Indices, Records, Shop
 
@@ -24,7 +22,7 @@ def update_ends(nodes: Records, order: Indices, first: int) -> None:
 @routine
 def update_tails(nodes: Records, order: Indices, last: int) -> None:
     for rank in range(last, -1, -1):
-        node = order[np.uint64(rank)]
+        node = order[uint64(rank)]
         own, after = nodes[node], nodes[nodes[node]["after"]]
         own["tail"] = own["length"] + max(job_tail(nodes, node), after["gap"] + after["tail"])
 

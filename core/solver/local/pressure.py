@@ -6,9 +6,7 @@ events that it holds up now. Summed over the nodes timed so far, it tells early 
 
 from typing import Any
 
-import numpy as np
-
-from core.solver.compiled import inline, routine
+from core.solver.compiled import inline, int64, routine, uint32, uint64
 from core.solver.graph import Graph, arrival, completion, earliest_end, following, previous, start_of
 from core.solver.local.trial import Trial
 from core.solver.shop import Records, Shop, record
@@ -32,12 +30,12 @@ def weigh(shop: Shop, graph: Graph, loads: Records, weights: Any, makespan: int)
     for node in shop.pinned:
         loads[node]["pressure"] += weights["pin_weight"]
     for rank in range(len(graph.order) - 1, -1, -1):
-        node = graph.order[np.uint64(rank)]
+        node = graph.order[uint64(rank)]
         own = nodes[node]
         ready, free = arrival(nodes, node), nodes[own["before"]]["end"] + own["gap"]
         holder = previous(node) if ready >= free else own["before"]
         if own["end"] - own["length"] > max(ready, free) and start_of(shop, nodes, node) > max(ready, free):
-            holder = np.uint32(nobody)  # it waits for a shift, or for its pin
+            holder = uint32(nobody)  # it waits for a shift, or for its pin
         loads[node]["holder"] = holder
         loads[holder]["pressure"] += loads[node]["pressure"]
 
@@ -55,10 +53,10 @@ def time_changes(shop: Shop, graph: Graph, trial: Trial, loads: Records, allowan
     nodes, marks, log, size = graph.nodes, graph.marks, trial.log[0], len(graph.order)
     pending, count, rank, added, within = 0, 0, log["first"], 0.0, True
     while rank <= log["last"] or pending:
-        node = graph.order[np.uint64(rank)]
+        node = graph.order[uint64(rank)]
         rank += 1
         is_due = marks[node] | trial.is_touched[node]
-        pending -= np.int64(marks[node])
+        pending -= int64(marks[node])
         marks[node] = 0
         if not (is_due and within):
             continue

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from core.solver.chance import Dice, below, uniform, word
-from core.solver.compiled import inline, routine
+from core.solver.compiled import inline, int64, routine, uint32, uint64
 from core.solver.graph import (
     Graph,
     arrival,
@@ -29,10 +29,10 @@ LONGEST_RUN = 24
 @inline
 def last_ending_by(shop: Shop, graph: Graph, resource: int, time: int, near: int) -> int:
     """The resource's last node that ends by `time`, or its anchor. The search sets out from rank `near`."""
-    nodes, anchor = graph.nodes, np.uint32(shop.anchors + resource)
+    nodes, anchor = graph.nodes, uint32(shop.anchors + resource)
     node = anchor
     for rank in range(near, max(-1, near - 4 * len(shop.resources)), -1):
-        other = graph.order[np.uint64(rank)]
+        other = graph.order[uint64(rank)]
         if nodes[other]["resource"] == resource and nodes[other]["before"] != len(nodes) - 1:
             node = other
             break
@@ -40,7 +40,7 @@ def last_ending_by(shop: Shop, graph: Graph, resource: int, time: int, near: int
         node = nodes[node]["before"]
     while nodes[node]["after"] != anchor and nodes[nodes[node]["after"]]["end"] <= time:
         node = nodes[node]["after"]
-    return node  # type: ignore[return-value]
+    return node
 
 
 @inline
@@ -73,7 +73,7 @@ def _choice_on(shop: Shop, node: int, machine: int) -> int:
     event = shop.events[node]
     for choice in range(event["first_choice"], event["first_choice"] + event["choices"]):
         if shop.choices[choice]["machine"] == machine:
-            return np.int64(choice)  # type: ignore[return-value]
+            return int64(choice)
     return -1
 
 
@@ -88,31 +88,31 @@ def reinsert(
     guide: Any,
     dice: Dice,
 ) -> bool:
-    """Moves the nodes from span's first to its last by about `shift`, and to `machine` where they can go there.
+    """Moves the nodes from span's first to its second by about `shift`, and to `machine` if they can.
 
     The span's third node must end up somewhere new; False if it cannot.
     """
-    nodes, nowhere = graph.nodes, np.uint32(len(graph.nodes) - 1)
-    first, last, seed = np.uint32(span[0]), np.uint32(span[1]), np.uint32(span[2])
+    nodes, nowhere = graph.nodes, uint32(len(graph.nodes) - 1)
+    first, last, seed = uint32(span[0]), uint32(span[1]), uint32(span[2])
     base = trial.log[0]["touched"]
     for node in range(first, last + 2):
         touch(nodes, trial, node)
     barred = nodes[seed]["before"]
     for node in range(first, last + 1):
-        lift(shop, nodes, trial, np.uint32(node))
+        lift(shop, nodes, trial, uint32(node))
         choice = -1 if machine == KEEP_MACHINE else _choice_on(shop, node, machine)
         if choice >= 0:
             assign(shop, nodes, node, choice)
     for node in range(first, last + 1):
         if shop.events[node]["kind"] == TRIP:
             own = nodes[node]
-            vehicle = np.int64(own["resource"])
+            vehicle = int64(own["resource"])
             if vehicle == unoccupied(shop) or uniform(dice) < guide["other_vehicle"]:
                 vehicle = shop.machines + below(dice, shop.vehicles)
             own["choice"] = ANY_VEHICLE
             if route_trip(shop, nodes, node, nodes[node + 1]["place"]):
                 own["choice"] = own["resource"] = vehicle
-    for node in range(np.int64(last), np.int64(first) - 1, -1):
+    for node in range(int64(last), int64(first) - 1, -1):
         if not shop.vehicles:
             set_lag(shop, nodes, node)
             set_lag(shop, nodes, node + 1)
@@ -123,7 +123,7 @@ def reinsert(
         ready, before = arrival(nodes, node), nowhere
         if own["resource"] != unoccupied(shop):
             target = max(nodes[previous(node)]["end"], was["end"] - was["length"] + shift - 1)
-            before = last_ending_by(shop, graph, own["resource"], target, np.int64(own["rank"]))
+            before = last_ending_by(shop, graph, own["resource"], target, int64(own["rank"]))
             before = _best_place(shop, nodes, node, before, barred if node == seed else nowhere, guide, dice)
             if node == seed and before == barred:
                 return False
@@ -145,9 +145,9 @@ def neighbour_operation(shop: Shop, node: int, later: bool) -> int:
     """The job's next or previous operation, or `node` itself if there is none."""
     stride = (2 if shop.vehicles else 1) * (1 if later else -1)
     job = shop.jobs[shop.events[node]["job"]]
-    other = np.int64(node) + stride
+    other = int64(node) + stride
     return (
         other
         if job["source"] < other < job["sink"] and shop.events[other]["kind"] == OPERATION
-        else np.int64(node)
-    )  # type: ignore[return-value]
+        else int64(node)
+    )

@@ -1,8 +1,6 @@
 """Keeps a graph's order valid as its arcs change, touching only the stretch between their ends."""
 
-import numpy as np
-
-from core.solver.compiled import inline, routine
+from core.solver.compiled import inline, int64, routine
 from core.solver.graph import Graph, following, previous
 from core.solver.shop import Indices, Records
 
@@ -16,7 +14,7 @@ def _put(nodes: Records, order: Indices, node: int, rank: int) -> None:
 def _push_back(graph: Graph, node: int, blocker: int) -> bool:
     """Moves `node`, and all that waits for it, to just after `blocker`."""
     nodes, order, marks, waiting = graph
-    first, last = np.int64(nodes[node]["rank"]), np.int64(nodes[blocker]["rank"])
+    first, last = int64(nodes[node]["rank"]), int64(nodes[blocker]["rank"])
     marks[node], waiting[0], count = 1, node, 1
     for rank in range(first + 1, last + 1):
         other = order[rank]
@@ -36,7 +34,7 @@ def _push_back(graph: Graph, node: int, blocker: int) -> bool:
 def _pull_forward(graph: Graph, node: int, blocked: int) -> bool:
     """Moves `node`, and all that it waits for, to just before `blocked`."""
     nodes, order, marks, needed = graph
-    first, last = np.int64(nodes[blocked]["rank"]), np.int64(nodes[node]["rank"])
+    first, last = int64(nodes[blocked]["rank"]), int64(nodes[node]["rank"])
     marks[node], needed[0], count = 1, node, 1
     for rank in range(last - 1, first - 1, -1):
         other = order[rank]
@@ -56,8 +54,8 @@ def _pull_forward(graph: Graph, node: int, blocked: int) -> bool:
 def mend_order(graph: Graph, anchors: int, node: int) -> tuple[bool, int, int]:
     """Call after linking `node`. Gives False if that made a cycle, and the first and last rank touched."""
     nodes = graph.nodes
-    before, after, rank = nodes[node]["before"], nodes[node]["after"], np.int64(nodes[node]["rank"])
-    first, last = np.int64(nodes[after]["rank"]), np.int64(nodes[before]["rank"])
+    before, after, rank = nodes[node]["before"], nodes[node]["after"], int64(nodes[node]["rank"])
+    first, last = int64(nodes[after]["rank"]), int64(nodes[before]["rank"])
     if before < anchors and last > rank:
         return _push_back(graph, node, before), rank, last
     if after < anchors and first < rank:

@@ -2,10 +2,8 @@
 
 from typing import Any
 
-import numpy as np
-
 from core.solver.chance import Dice, below
-from core.solver.compiled import inline, routine
+from core.solver.compiled import inline, int64, routine
 from core.solver.graph import Graph, arrival, job_tail, travel
 from core.solver.local.reinsertion import last_ending_by
 from core.solver.local.trial import Trial, connect
@@ -76,10 +74,10 @@ def swap_between_routes(shop: Shop, graph: Graph, trial: Trial, trip: int, limit
     Both stretches may be all the rest of their routes. The trips keep their old `resource`: see `relabel`.
     """
     nodes = graph.nodes
-    own, other = np.int64(nodes[trip]["resource"]), shop.machines + below(dice, shop.vehicles - 1)
+    own, other = int64(nodes[trip]["resource"]), shop.machines + below(dice, shop.vehicles - 1)
     other += other >= own
     before_one = nodes[trip]["before"]
-    before_two = last_ending_by(shop, graph, other, nodes[before_one]["end"], np.int64(nodes[trip]["rank"]))
+    before_two = last_ending_by(shop, graph, other, nodes[before_one]["end"], int64(nodes[trip]["rank"]))
     later = below(dice, 2)
     for _ in range(_some(dice, limits["offset"]) - 1):
         step = nodes[before_two]["after"] if later else nodes[before_two]["before"]

@@ -1,4 +1,4 @@
-"""Tabu search on the critical path, for the makespan of shops whose only extra rules are travel and releases."""
+"""Tabu search on the critical path, for plain shops."""
 
 from typing import Any
 
@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.solver.chance import Dice, uniform
-from core.solver.compiled import inline, kernel
+from core.solver.compiled import inline, int64, kernel
 from core.solver.graph import Graph, assign, completion, following, link, remember, set_lag, unlink
 from core.solver.local.paths import last_sink, trace_path, update_ends, update_tails
 from core.solver.local.reordering import mend_order, sort_by_end
@@ -28,9 +28,9 @@ def new_tabu(shop: Shop, best: Ordering, dice: Dice) -> Tabu:
 def _forbid_undoing(nodes: Records, tabu: Tabu, move: Any, steps: int) -> None:
     state, node, own = tabu.state[0], move["node"], nodes[move["node"]]
     tenure = (state["tenure"] + state["tenure_per_step"] * steps) * (1 + state["spread"] * uniform(tabu.dice))
-    until = state["iteration"] + 1 + np.int64(tenure)
+    until = state["iteration"] + 1 + int64(tenure)
     if move["choice"] != own["choice"]:
-        tabu.choices[own["choice"]] = state["iteration"] + 1 + np.int64(tenure * state["machine_tenure"])
+        tabu.choices[own["choice"]] = state["iteration"] + 1 + int64(tenure * state["machine_tenure"])
     elif nodes[move["before"]]["end"] > own["end"]:
         other = node
         while other != move["before"]:

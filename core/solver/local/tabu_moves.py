@@ -7,10 +7,8 @@ the longest path through the operations that moved, from the heads and tails bef
 
 from typing import NamedTuple
 
-import numpy as np
-
 from core.solver.chance import Dice, below
-from core.solver.compiled import inline, routine
+from core.solver.compiled import inline, int64, routine, uint32, uint64
 from core.solver.graph import arrival, following, job_tail, previous, travel
 from core.solver.shop import NEVER, Indices, Ordering, Records, Shop, record
 
@@ -58,7 +56,7 @@ class Run(NamedTuple):
 
 @inline
 def pair_slot(pairs: Indices, first: int, second: int) -> int:
-    return np.uint64((np.int64(first) * 40_503 + np.int64(second) * 2_654_435_761 >> 7) & (len(pairs) - 1))  # type: ignore[return-value]
+    return uint64((int64(first) * 40_503 + int64(second) * 2_654_435_761 >> 7) & (len(pairs) - 1))
 
 
 @inline
@@ -94,7 +92,7 @@ def _cannot_reach(nodes: Records, origin: int, goal: int) -> bool:
 
 @inline
 def _offer(tabu: Tabu, score: int, forbidden: bool, node: int, choice: int, before: int) -> None:
-    move = tabu.moves[np.uint64(forbidden)]
+    move = tabu.moves[uint64(forbidden)]
     if not forbidden and score < move["score"]:
         move["score"], move["ties"] = score, 0
     move["ties"] += 1
@@ -119,7 +117,7 @@ def _offer_shift(nodes: Records, tabu: Tabu, estimate: int, node: int, target: i
 
 @inline
 def _block_moves(nodes: Records, tabu: Tabu, first: int, last: int, at_front: bool, at_back: bool) -> None:
-    """Only a new first or last operation can shorten a block, and only where the path enters or leaves by a job."""
+    """Only a new first or last operation shortens a block, and only where the path comes or goes by a job."""
     before, after = nodes[first]["before"], nodes[last]["after"]
     head = _single(nodes, first)
     node = nodes[first]["after"]
@@ -166,7 +164,7 @@ def _machine_moves(shop: Shop, nodes: Records, tabu: Tabu, node: int) -> None:
         machine, length = chosen["machine"], chosen["length"]
         ready = came["end"] + travel(shop, came["place"], machine)
         rest = travel(shop, machine, goes["place"]) + goes["tail"]
-        extra = np.int64(state["thrift"] * (chosen["price"] - price))
+        extra = int64(state["thrift"] * (chosen["price"] - price))
         if choice == own["choice"] or ready + length + rest + extra > tabu.moves[ALLOWED]["score"]:
             continue
         # Whatever ends by the time the job's previous step does cannot depend on this one.
@@ -185,7 +183,7 @@ def _machine_moves(shop: Shop, nodes: Records, tabu: Tabu, node: int) -> None:
             before, after = after, nodes[after]["after"]
         if estimate + extra <= tabu.moves[ALLOWED]["score"]:
             forbidden = tabu.choices[choice] > state["iteration"] and estimate >= state["best"]
-            _offer(tabu, estimate + extra, forbidden, node, np.uint32(choice), best_before)
+            _offer(tabu, estimate + extra, forbidden, node, uint32(choice), best_before)
 
 
 @routine

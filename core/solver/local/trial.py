@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from core.solver.compiled import inline, routine
+from core.solver.compiled import inline, int64, routine, uint64
 from core.solver.graph import Graph, detach, following, job_tail, join, link, unoccupied
 from core.solver.local.paths import plain_end
 from core.solver.local.reordering import mend_order
@@ -46,7 +46,7 @@ def touch(nodes: Records, trial: Trial, node: int) -> None:
     """Call before changing a node."""
     if not trial.is_touched[node]:
         log = trial.log[0]
-        at = np.uint64(log["touched"])
+        at = uint64(log["touched"])
         trial.is_touched[node], trial.touched[at], trial.originals[at] = True, node, nodes[node]
         log["touched"] += 1
 
@@ -95,24 +95,24 @@ def time_span(nodes: Records, order: Indices, trial: Trial, limit: int) -> bool:
     Tails beyond the span still hold, so most bad moves are found out without timing the rest.
     """
     log = trial.log[0]
-    first, last = np.uint64(log["first"]), np.uint64(log["last"])
-    count, within = np.uint64(0), True
-    for node in order[first : last + np.uint64(1)]:
+    first, last = uint64(log["first"]), uint64(log["last"])
+    count, within = uint64(0), True
+    for node in order[first : last + uint64(1)]:
         own, after = nodes[node], nodes[nodes[node]["after"]]
         trial.timed[count], trial.old_ends[count] = node, own["end"]
-        count += np.uint64(1)
+        count += uint64(1)
         own["end"] = plain_end(nodes, node)
         by_job = job_tail(nodes, node) * (nodes[following(node)]["rank"] > last)
         by_resource = (after["gap"] + after["tail"]) * (after["rank"] > last)
         if own["end"] + max(by_job, by_resource) > limit:
             within = False
             break
-    for node in order[last + np.uint64(1) : np.uint64(len(order) * within)]:
+    for node in order[last + uint64(1) : uint64(len(order) * within)]:
         trial.timed[count], trial.old_ends[count] = node, nodes[node]["end"]
-        count += np.uint64(1)
+        count += uint64(1)
         nodes[node]["end"] = plain_end(nodes, node)
     log["timed"] = count
-    log["steps"] += np.int64(count)
+    log["steps"] += int64(count)
     return within
 
 
