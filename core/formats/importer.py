@@ -25,6 +25,7 @@ from core.model.instance import Instance
 from core.model.problems import InputError, Problem
 from core.model.validation import validate
 
+_PLAIN_FJSPLIB = {"utf-8", "fjsplib", "1"}
 _DOUBTS = ("due_time", "decimal", "date_order", "cannot")
 
 
@@ -50,6 +51,8 @@ class Reading:
 
     def statements(self) -> list[str]:
         """Every guess and note, a line each. Of the product's own workbook, only what is in doubt."""
+        if not self.tables and {guess.value for guess in self.guesses.made.values()} <= _PLAIN_FJSPLIB:
+            return self.guesses.notes
         own = bool(self.tables) and all(table.own for table in self.tables)
         lines = [
             str(guess)

@@ -8,7 +8,7 @@ from difflib import get_close_matches
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from core.formats.json_text import Json, is_too_deep, too_deep
+from core.formats.json_text import Json, compact, is_too_deep, too_deep
 from core.formats.source import MAX_PROBLEMS, rounding_note
 from core.i18n import N_, _
 from core.model.frozen import FrozenDict
@@ -31,8 +31,7 @@ class Reader:
             raise InputError(self.problems)
 
     def expect(self, path: Path, kind: str, value: Any) -> None:
-        shown = {dict: "{…}", list: "[…]", str: f'"{value}"' if type(value) is str else ""}.get(type(value))
-        text = shown or ("null" if value is None else str(value).lower())
+        text = "{…}" if isinstance(value, dict) else "[…]" if isinstance(value, list) else compact(value)
         self.fail(path, _("{kind} belongs here, not {value}").format(kind=_(kind), value=text[:60]))
 
     def note(self, path: Path, text: str) -> None:

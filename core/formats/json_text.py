@@ -13,20 +13,25 @@ MAX_DEPTH = 64
 
 _ONE_A_LINE = {"machines", "jobs", "parts", "operations", "trips", "fixed_trips", "times", "stages"}
 _OPENED = {"transport", "plan", "kept_plans", "schedule", "data", "rate_table"}
-_compact = json.JSONEncoder(ensure_ascii=False).encode
+compact = json.JSONEncoder(ensure_ascii=False).encode
 
 
 def parse(text: str, name: str) -> Any:
     def unique(pairs: list[tuple[str, Any]]) -> Json:
         if len(record := dict(pairs)) < len(pairs):
             key = Counter(key for key, _value in pairs).most_common(1)[0][0]
-            refuse(name, _('the key "{key}" appears twice in {record}'), key=key, record=ascii(record)[:80])
+            refuse(
+                name,
+                _('the key "{key}" appears twice in {record}'),
+                key=key,
+                record=compact(record).encode(errors="replace").decode()[:80],
+            )
         return record
 
     try:
         value = json.loads(text, object_pairs_hook=unique, parse_int=_integer)
         if re.search(r"\\u[dD][89a-fA-F]", text):
-            _compact(value).encode()
+            compact(value).encode()
     except json.JSONDecodeError as error:
         place = _("{file}, line {line}, column {column}").format(
             file=name, line=error.lineno, column=error.colno
@@ -64,10 +69,10 @@ def _spread(value: Json | list[Any], indent: str, opened: bool = False) -> str:
     inner = indent + " "
     if isinstance(value, list):
         lines = [
-            _spread(item, inner) if opened and isinstance(item, dict) else _compact(item) for item in value
+            _spread(item, inner) if opened and isinstance(item, dict) else compact(item) for item in value
         ]
     else:
-        lines = [f"{_compact(key)}: {_member(key, item, inner)}" for key, item in value.items()]
+        lines = [f"{compact(key)}: {_member(key, item, inner)}" for key, item in value.items()]
     begin, end = "[]" if isinstance(value, list) else "{}"
     return f"{begin}\n{inner}" + f",\n{inner}".join(lines) + f"\n{indent}{end}"
 
@@ -75,4 +80,4 @@ def _spread(value: Json | list[Any], indent: str, opened: bool = False) -> str:
 def _member(key: str, value: Any, indent: str) -> str:
     if value and isinstance(value, dict | list) and (key in _ONE_A_LINE or key in _OPENED):
         return _spread(value, indent, key in _OPENED)
-    return _compact(value)
+    return compact(value)

@@ -1,5 +1,7 @@
 """What a shop would lose in a format that cannot hold everything."""
 
+from collections.abc import Mapping
+
 from core.i18n import _
 from core.model.instance import Instance
 
@@ -51,5 +53,5 @@ def _common(instance: Instance) -> list[str]:
     return _present(found)
 
 
-def _present(found: dict[str, object]) -> list[str]:
+def _present(found: Mapping[str, object]) -> list[str]:
     return [what for what, there in found.items() if there]

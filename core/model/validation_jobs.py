@@ -1,7 +1,9 @@
 """What can be wrong with jobs, parts and their routings."""
 
+from collections.abc import Sequence
+
 from core.i18n import _
-from core.model.instance import Job, Operation
+from core.model.instance import Job, Operation, Part
 from core.model.validation_findings import Findings, Path
 from core.model.validation_limits import MAX_TIME, MAX_WEIGHT
 
@@ -10,7 +12,8 @@ def check_jobs(found: Findings) -> None:
     instance = found.instance
     if not instance.jobs:
         found.add(("jobs",), _("there are no jobs"))
-    for key, owners in (("jobs", instance.jobs), ("parts", instance.parts)):
+    lists: dict[str, Sequence[Job | Part]] = {"jobs": instance.jobs, "parts": instance.parts}
+    for key, owners in lists.items():
         found.names(((key, at, "name"), owner.name) for at, owner in enumerate(owners))
         for at, owner in enumerate(owners):
             if not owner.operations:

@@ -51,9 +51,11 @@ class ImportDialog(QDialog):
         self._buttons = QDialogButtonBox()
         roles = QDialogButtonBox.ButtonRole
         self.ok = self._buttons.addButton(_("Import"), roles.AcceptRole)
-        self._buttons.addButton(_("Cancel"), roles.RejectRole)
-        self._buttons.addButton(_("&Add a file…"), roles.ResetRole).clicked.connect(self._ask_for_file)
-        self._buttons.addButton(_("&Start over"), roles.ResetRole).clicked.connect(self._start_over)
+        self._buttons.addButton(_("Cancel"), roles.RejectRole).setAutoDefault(False)
+        for text, action in ((_("&Add a file…"), self._ask_for_file), (_("&Start over"), self._start_over)):
+            button = self._buttons.addButton(text, roles.ResetRole)
+            button.setAutoDefault(False)
+            button.clicked.connect(action)
         self._buttons.accepted.connect(self._accept_if_current)
         self._buttons.rejected.connect(self.reject)
         self.form.corrected.connect(self.correct)
@@ -83,7 +85,6 @@ class ImportDialog(QDialog):
         super().done(result)
 
     def _lay_out(self) -> None:
-        self.ok.setDefault(True)
         self.status.setWordWrap(True)
         self.details.setAccessibleName(_("Problems and notes"))
         self.details.setFixedHeight(self.fontMetrics().lineSpacing() * 5 + 12)
@@ -97,6 +98,7 @@ class ImportDialog(QDialog):
         for widget in (self._busy, self.status, self.details, self._buttons):
             layout.addWidget(widget)
         self.details.hide()
+        self.ok.setDefault(True)
         room = self.screen().availableSize()
         self.resize(min(1120, room.width() - 60), min(660, room.height() - 80))
 
@@ -193,5 +195,4 @@ class ImportDialog(QDialog):
     def _say(self, text: str, alarming: bool = False) -> None:
         self.status.setText(text)
         self.status.setObjectName("refusal" if alarming else "")
-        self.status.style().unpolish(self.status)
-        self.status.style().polish(self.status)
+        self.status.setStyleSheet(" " if alarming else "")  # a change has the theme applied again

@@ -23,8 +23,10 @@ class GuessBox(QComboBox):
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.setMinimumContentsLength(8)
         self.setPlaceholderText(_("Choose…"))
-        for value, text in {**({guess.value: guess.value} if guess.value else {}), **guess.options}.items():
+        for value, text in guess.options.items():
             self.addItem(text, value)
+        if guess.value and guess.value not in guess.options:
+            self.addItem(guess.value, guess.value)
         self.setEditable(guess.free)
         self.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
         self.setCurrentIndex(self.findData(guess.value))

@@ -10,7 +10,7 @@ from core.formats.guesses import Guess
 from core.formats.sheets.cells import column_letter, text_of
 from core.formats.tables.table import Table
 from core.i18n import _
-from core.model.instance import Instance, Moment
+from core.model.instance import Instance, Job, Moment, Part
 from core.model.ticks import format_units
 from fjsp_desktop.importing.guess_form import GuessBox
 
@@ -66,7 +66,7 @@ def table_preview(
 
 
 def shop_previews(instance: Instance) -> dict[str, QTableView]:
-    owners = (*instance.jobs, *instance.parts)
+    owners: list[Job | Part] = [*instance.jobs, *instance.parts]
     every = ((owner.name, at, step) for owner in owners for at, step in enumerate(owner.operations, 1))
     steps = [
         [name, str(at), step.name, format_units(step.fixed) if step.fixed else "", _choices(step.times)]

@@ -29,10 +29,16 @@ def has_lists(table: Table, draft: Draft) -> bool:
     lists = [pieces for text in texts if len(pieces := _machines_in(text)) > 1]
     if not lists or table.own:
         return bool(lists)
-    alone, times = set(map(fold, texts)), list(map(text_of, table.filled(time)))
+    alone = set(map(fold, texts))
     if any(len(set(map(skeleton, pieces))) == 1 or fold(pieces[0]) in alone for pieces in lists):
         return True
-    return not all(re.fullmatch(r"[^,;/、，|\s]*(,\d| [^\d\s]+)?", text) for text in times)
+    rows = [row for row in table.rows if len(_names(row.cells[machine], draft, lists=True)) > 1]
+    if any(len(re.findall(r"[\d.]+", text_of(row.cells[time]))) > 1 for row in rows):
+        return True
+    text = _('"{name}" is read as one machine; if it is a list, choose the layout with lists')
+    if not draft.guesses.given(f"layout:{table.name}"):
+        draft.guesses.note(table.place(rows[0], machine), text, name=rows[0].cells[machine])
+    return False
 
 
 def choice_reader(table: Table, draft: Draft, lists: bool, pair: int) -> Callable[[Row], dict[str, float]]:
@@ -65,7 +71,7 @@ def choice_reader(table: Table, draft: Draft, lists: bool, pair: int) -> Callabl
             table.fail(
                 row, machine, _("{text} is no machine; a list may have turned into a number"), text=cell
             )
-        found = {draft.machine(name)["name"]: value for name, value in pairs or [(cell, 0)]}
+        found = {draft.machine(name)["name"]: value for name, value in pairs or [(text_of(cell), 0)]}
         if pairs and len(found) < len(pairs):
             table.fail(row, machine, _("an operation names the same machine twice"))
         return found
@@ -131,6 +137,7 @@ def _times(
             return [(name, timer(piece)) for name, piece in zip(names, pieces, strict=True)]
     if isinstance(cell, str) and len(re.findall(r"[\d.]+", cell)) > 1 and ":" not in cell:
         one_number = is_number(cell) and not re.search(r", | (?!\d{3}\b)", cell)
+        one_number &= not (" " in names[0] and re.fullmatch(r"\d+ \d+", cell))
         if not one_number or (len(names) > 1 and not _is_decimal_comma(cell, draft, table, row)):
             raise CellError(_('the times "{text}" are not as many as the machines'), cell)
     return [(name, timer(cell)) for name in names]

@@ -45,7 +45,7 @@ class Dates:
         self._tables = tables
         self._guesses = guesses
 
-    def date(self, cell: Cell, place: str) -> date:
+    def read(self, cell: Cell, place: str) -> date:
         """A datetime, if the cell gives a time of day."""
         if isinstance(cell, datetime):
             return (min(cell, datetime(9999, 12, 31)) + timedelta(seconds=0.5)).replace(microsecond=0)

@@ -94,11 +94,11 @@ class Draft:
                 or not is_number(cell)
                 or re.fullmatch(r"\d+\.\d\d?\.\d+", str(cell))
             ):
-                return self.dates.date(cell, place)
+                return self.dates.read(cell, place)
             try:
                 value = self.numbers.number(cell)
             except CellError:
-                return self.dates.date(cell, place)
+                return self.dates.read(cell, place)
             if (unit := split_unit(header)[1]) == "other":
                 raise CellError(_('"{text}" is not a date such as 2027-01-11 14:00'), cell)
             if table.own or unit:
@@ -120,7 +120,7 @@ class Draft:
                 self.guesses.ask("date_numbers", label, options, why)
             if self.guesses.decide("date_numbers", label, "dates", options) == "dates":
                 if compact:
-                    return self.dates.date(value, place)
+                    return self.dates.read(value, place)
                 moment = datetime(1899, 12, 30) + timedelta(minutes=round(value * 1440))
                 return moment if value % 1 else moment.date()
         return self.numbers.in_shop_unit(value)

@@ -47,9 +47,8 @@ def heads_matrix(header: Sequence[Cell], below: Sequence[Row]) -> bool:
 def starts_table(rows: Sequence[Row], at: int) -> bool:
     """For a row that follows a gap in another table."""
     row = rows[at]
-    if any(is_number(cell) for cell in row.cells):
-        return len(meanings(row) & LABELS) > 1
-    return len(meanings(row)) > 1 or heads_matrix(row.cells, rows[at + 1 : at + 2 + len(row.cells)])
+    known = meanings(row) & LABELS if any(is_number(cell) for cell in row.cells) else meanings(row)
+    return len(known) > 1 or heads_matrix(row.cells, rows[at + 1 : at + 2 + len(row.cells)])
 
 
 def find_header(rows: Sequence[Row]) -> tuple[int, bool]:

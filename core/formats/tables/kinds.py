@@ -140,6 +140,10 @@ def _kind_by_cells(table: Table, said: set[str | None], hint: str | None) -> str
     shapes = {skeleton(table.headers[at]) for at in timed[-2:]}
     numbered = len(timed) > 1 and len(shapes) == 1 and "#" in min(shapes)
     marked = any(is_mark(cell) for at in timed for cell in table.filled(at))
+    owners = [text_of(row.cells[used[0]]) for row in table.rows]
+    repeated = len(set(owners)) < len(owners)
+    gappy = any(row.cells[at] == "" for at in timed for row in table.rows)
+    marked |= repeated and gappy and bool(said & {"job", "order"}) and "part" not in said
     ordering = bool((said | set(map(loose_meaning, table.headers))) & _ORDER_WORDS)
     if (
         (ordering or ("part" in said and said & {"job", "order"}))
@@ -153,8 +157,6 @@ def _kind_by_cells(table: Table, said: set[str | None], hint: str | None) -> str
         return "ignore"
     table.kind = "routings"
     stepped = {"step", "label", "operation"} & set(guess_roles(table))
-    owners = [text_of(row.cells[used[0]]) for row in table.rows]
-    repeated = len(set(owners)) < len(owners)
     evident = (
         numbered or marked or (stepped and (repeated or "label" in stepped)) or (said & LABELS and repeated)
     )

@@ -7,7 +7,7 @@ from typing import Any
 
 from core.formats.json_text import Json
 from core.formats.sheets.cells import Cell, fold, is_mark, text_of
-from core.formats.tables.dates import read_days, read_time_of_day
+from core.formats.tables.dates import as_datetime, read_days, read_time_of_day
 from core.formats.tables.draft import Draft, stored
 from core.formats.tables.matrices import Pairs, read_matrix, read_pairs
 from core.formats.tables.table import CellError, Row, Table
@@ -27,7 +27,9 @@ def declare_listed_machines(table: Table, draft: Draft) -> None:
     for name in names:
         draft.machine(name)
     # Other tables may use a machine's long name in place of its code.
-    others = [at for at, header in enumerate(table.headers) if meaning_of(header) in ("name", "machine")]
+    others = [
+        at for at, header in enumerate(table.headers) if meaning_of(header) in ("name", "machine", "row")
+    ]
     for at in others:
         counts = Counter(table.filled(at))
         for row in table.rows:
@@ -47,7 +49,7 @@ def read_shifts(table: Table, draft: Draft) -> None:
             begin, end = (
                 table.read(row, table.roles.index(role), read_time_of_day) for role in ("from", "to")
             )
-            shifts = [{"from": begin, "to": end}]
+            shifts: list[Json] = [{"from": begin, "to": end}]
         else:
             shifts = table.read(row, table.roles.index("shifts"), _shifts_in) or []
         for shift in shifts:
@@ -74,10 +76,12 @@ def read_downtime(table: Table, draft: Draft) -> None:
             )
             end += timedelta(days=1)
         span = [stored(begin), stored(end)]
-        if isinstance(begin, date) == isinstance(end, date) and span[1] < span[0]:
+        if isinstance(begin, date) and isinstance(end, date) and as_datetime(end) < as_datetime(begin):
             table.fail(row, table.column("to"), _("the downtime ends before it begins"))
         for machine in machines:
-            if table.own or span not in machine.get("downtime", ()):
+            if table.own:
+                _fresh(draft, machine, "downtime", []).append(span)
+            elif span not in machine.get("downtime", ()):
                 machine.setdefault("downtime", []).append(span)
 
 
@@ -134,7 +138,7 @@ def _rows_by_machine(table: Table, draft: Draft) -> list[tuple[Row, list[Json]]]
 
 def _shifts_in(cell: Cell) -> list[Json]:
     """Such as "Mon-Fri 06:00-14:00, 14:00-22:00; Sat 06:00-12:00"."""
-    pieces, shifts, days = _HOURS.split(text_of(cell)), [], {}
+    pieces, shifts, days = _HOURS.split(text_of(cell)), [], Json()
     if len(pieces) == 1 or pieces[-1].strip(" ,;"):
         raise CellError(_('"{text}" is not a shift such as Mon-Fri 06:00-14:00'), cell)
     for words, begin, end in zip(pieces[::3], pieces[1::3], pieces[2::3], strict=False):

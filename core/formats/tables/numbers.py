@@ -10,7 +10,7 @@ from math import isfinite
 from core.formats.guesses import Guesses
 from core.formats.sheets.cells import ERRORS, Cell
 from core.formats.tables.table import CellError, Table
-from core.formats.tables.vocabulary import split_unit, unit_in_title, unit_of
+from core.formats.tables.vocabulary import split_unit, unit_in_title, unit_in_words, unit_of
 from core.i18n import N_, _
 from core.model.instance import SECONDS_PER_UNIT
 from core.model.problems import Problem
@@ -150,8 +150,12 @@ def _sign_options() -> dict[str, str]:
 
 
 def stated_unit(table: Table, column: int | None) -> str | None:
-    header = table.headers[column] if column is not None and not table.own else ""
-    return split_unit(header)[1] or (None if table.own else unit_in_title(f"{table.title} {table.name}"))
+    if table.own:
+        return None
+    header = "" if column is None else table.headers[column]
+    is_time = column is not None and table.roles[column : column + 1] in (["time"], ["fixed"])
+    unit = split_unit(header)[1] or (unit_in_words(header) if is_time else None)
+    return unit or unit_in_title(f"{table.title} {table.name}")
 
 
 def seconds_in(cell: time | timedelta) -> float:

@@ -105,9 +105,12 @@ def _routing_roles(table: Table, roles: list[str], unknown: list[int]) -> None:
                 roles[at] = stem
                 unknown.remove(at)
     _label_roles(table, roles, unknown)
+    _unnamed_steps(table, roles, unknown)
     numeric = [at for at in unknown if table.holds_times(at)]
     worded = [at for at in unknown if at not in numeric and table.filled(at)]
-    if "machine" not in roles and "time" in roles and (worded or numeric):
+    if "machine" not in roles and "time" in roles and len(numeric) > 1 + len(worded):
+        roles[roles.index("time")] = "ignore"  # such as "Min", beside the machines' own columns
+    elif "machine" not in roles and "time" in roles and (worded or numeric):
         roles[(worded or numeric)[-1]] = "machine"
     elif "machine" not in roles and len(numeric) == 1 and numeric[0] - 1 in worded:
         roles[numeric[0] - 1] = "machine"
@@ -129,7 +132,11 @@ def _label_roles(table: Table, roles: list[str], unknown: list[int]) -> None:
     """Where no header names the job or the step, they are the leading columns."""
     labelled = [at for at, role in enumerate(roles) if role in ("step", "operation", "machine")]
     if not {"job", "part"} & set(roles) and unknown and unknown[0] < min(labelled, default=len(roles)):
-        roles[unknown.pop(0)] = "job"
+        headers = [table.headers[at] for at in unknown[:2]]
+        if not (
+            headers[0] and table.holds_times(unknown[0]) and len(set(map(skeleton, headers))) < len(headers)
+        ):
+            roles[unknown.pop(0)] = "job"
     owner = next((roles.index(role) for role in ("job", "part") if role in roles), None)
     if owner is None or not unknown or {"step", "operation"} & set(roles):
         return
@@ -143,19 +150,38 @@ def _label_roles(table: Table, roles: list[str], unknown: list[int]) -> None:
         roles[unknown.pop(0)] = "operation"
 
 
+def _unnamed_steps(table: Table, roles: list[str], unknown: list[int]) -> None:
+    """A column such as "No." numbers the steps, if it starts afresh for each job."""
+    owner = next((roles.index(role) for role in ("job", "part") if role in roles), None)
+    if (
+        owner is None
+        or "step" in roles
+        or ("operation" in roles and _is_numbered(table, roles.index("operation")))
+    ):
+        return
+    numbers = [at for at, header in enumerate(table.headers) if meaning_of(header) == "row" and at != owner]
+    before = [at for at in unknown if "operation" in roles[at:] or "machine" in roles[at:]]
+    for at in [at for at in numbers + before if _counts_up(table, owner, at)][:1]:
+        roles[at] = "step"
+        unknown[:] = [other for other in unknown if other != at]
+
+
 def _machine_columns(table: Table, roles: list[str], unknown: list[int], numeric: list[int]) -> None:
     """A column among the machines' is one too, whatever it holds, so that a word in it is refused."""
     owner = min((at for at, role in enumerate(roles) if role in ("job", "part", "step")), default=0)
     shapes = {skeleton(table.headers[at]) for at in numeric if table.headers[at]}
+    for at in range(min(numeric, default=0), max(numeric, default=0)):
+        if roles[at] == "ignore" and table.headers[at] and at not in unknown and _has_marks(table, at):
+            roles[at] = "times"  # a machine that happens to be called "Tool" or "Line"
     for at in unknown:
-        header, cells = table.headers[at], table.filled(at)
-        loose = loose_meaning(header)
+        header, cells = table.headers[at], [] if at in numeric else table.filled(at)
+        among = bool(numeric) and numeric[0] < at < numeric[-1]
+        loose = None if among and _has_marks(table, at) else loose_meaning(header)
         if loose in ("quantity", "due", "release", "fixed") and loose not in roles:
             roles[at] = loose
         elif at < owner and _is_stray(table, at, [other for other in numeric if other > owner]):
             continue
         elif header or not table.header_row:
-            among = bool(numeric) and numeric[0] < at < numeric[-1]
             timed = any(
                 is_number(cell) or is_mark(cell) or text_of(cell)[0] in "#0123456789" for cell in cells
             )
@@ -163,10 +189,14 @@ def _machine_columns(table: Table, roles: list[str], unknown: list[int], numeric
                 roles[at] = "times"
 
 
+def _has_marks(table: Table, column: int) -> bool:
+    return table.holds_times(column) and any(map(is_mark, table.filled(column)))
+
+
 def _is_stray(table: Table, column: int, machines: list[int]) -> bool:
     """Whether a column left of the jobs' is unlike the machines' columns right of it."""
     alike = skeleton(table.headers[column]) in {skeleton(table.headers[at]) for at in machines}
-    return bool(machines) and not alike and not any(map(is_mark, table.filled(column)))
+    return bool(machines) and not alike and not _has_marks(table, column)
 
 
 def _find_packed_labels(table: Table, roles: list[str]) -> None:

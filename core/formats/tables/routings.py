@@ -54,7 +54,7 @@ def read_routings(table: Table, draft: Draft) -> None:
 
 
 def _layout(table: Table, draft: Draft) -> str:
-    key, label = f"layout:{table.name}", _("Layout")
+    key, label = f"layout:{table.name}", table.about(_("Layout"))
     options = {layout: _(text) for layout, text in TABLE_LAYOUTS.items()}
     columns, stepped = table.columns("times"), {"step", "label", "operation"} & set(table.roles)
     if table.roles.count("machine") > 1 and not stepped:

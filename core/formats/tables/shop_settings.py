@@ -43,7 +43,7 @@ def read_settings(table: Table, draft: Draft) -> None:
 def _setting(key: str, cell: Cell, draft: Draft, place: str) -> Any:
     text = text_of(cell)
     if key == "start":
-        return stored(draft.dates.date(cell, place))
+        return stored(draft.dates.read(cell, place))
     if key == "vehicles":
         return None if fold(text) in ("unlimited", "不限", "无限") else draft.numbers.number(cell)
     if key == "time_unit":
@@ -91,7 +91,7 @@ def settle_start(draft: Draft) -> None:
         why = Problem(place, _("a date or a shift needs the plan's start, which the file does not give"))
         text = draft.guesses.ask("start", label, options, why, free=True)
     try:
-        draft.shop["start"] = stored(as_datetime(draft.dates.date(text, label)))
+        draft.shop["start"] = stored(as_datetime(draft.dates.read(text, label)))
     except CellError as error:
         refuse(label, str(error))
 
@@ -122,4 +122,6 @@ def read_more(table: Table, draft: Draft) -> None:
         if record is None or not isinstance(value, dict):
             draft.guesses.note(table.place(row), _('"{text}" was left out'), text=pieces[0][:60])
         else:
-            record.update(value)
+            record.update(
+                {key: item for key, item in value.items() if key not in ("operations", "transport")}
+            )

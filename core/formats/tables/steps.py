@@ -46,6 +46,7 @@ def find_routings(table: Table, draft: Draft, row_per_step: bool) -> list[Routin
                 table.place(routing.rows[0]), _('"{text}" was left out'), text=routing.name[:60]
             )
     found = [routing for routing in routings.values() if routing.labelled]
+    _check_labels_fit_jobs(table, found)
     order = _step_order(table, draft, found, row_per_step)
     for routing in found:
         routing.steps = _grouped(table, routing, order, row_per_step)
@@ -87,13 +88,26 @@ def _labelled_rows(table: Table, draft: Draft, row_per_step: bool) -> Iterator[t
             yield name, label, row, has_work
 
 
+def _check_labels_fit_jobs(table: Table, routings: list[Routing]) -> None:
+    """A job's name printed beside its middle row would leave its first rows with the job above."""
+    labels = [label for routing in routings for label in dict(routing.labelled)]
+    if len(routings) < 2 or len(set(labels)) < len(labels) or numbering(labels) != "o#":
+        return
+    unpacked = unpack_labels(labels) or {}
+    for routing in routings if len(dict(unpacked.values())) == len(routings) else ():
+        for label, row in routing.labelled:
+            if unpacked[label][0] != unpacked[routing.labelled[0][0]][0]:
+                cause = _('"{text}" looks like a step of another job than "{name}"')
+                table.fail(row, table.column("step"), cause, text=label, name=routing.name)
+
+
 def _step_order(table: Table, draft: Draft, routings: list[Routing], row_per_step: bool) -> str:
     options = {
         "numbers": _("In the order of their numbers"),
         "rows": _("In the order of the rows"),
         "names": _("Rows with the same name are one step"),
     }
-    key, title = f"steps:{table.name}", _("Steps")
+    key, title = f"steps:{table.name}", table.about(_("Steps"))
     labelled = [pair for routing in routings for pair in routing.labelled if pair[0]]
     shape = numbering(label for label, _row in labelled)
     # Such as "10 Turn", "20 Mill".

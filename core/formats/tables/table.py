@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from itertools import islice
 from typing import NamedTuple, TypeVar
 
 from core.formats.sheets.cells import Cell, column_letter, is_mark, is_number, text_of
@@ -29,7 +30,7 @@ ROLES = {
     "step": N_("Step"),
     "label": N_("Job and step"),
     "operation": N_("Operation's name"),
-    "times": N_("A machine's times"),
+    "times": N_("Machine time"),
     "machine": N_("Machine"),
     "time": N_("Time"),
     "unit": N_("Time unit"),
@@ -97,7 +98,7 @@ class Table:
         return [row.cells[column] for row in self.rows if row.cells[column] != ""]
 
     def holds_times(self, column: int) -> bool:
-        cells = self.filled(column)[:500]
+        cells = list(islice((row.cells[column] for row in self.rows if row.cells[column] != ""), 500))
         return 2 * sum(is_number(cell) or is_mark(cell) for cell in cells) >= len(cells) > 0
 
     def cell(self, row: Row, role: str) -> Cell:
@@ -124,6 +125,10 @@ class Table:
     def raise_problems(self) -> None:
         if self.problems:
             raise InputError(self.problems)
+
+    def about(self, label: str) -> str:
+        """The label of a guess that is made for each table."""
+        return label if self.alone else _('{label} in "{table}"').format(label=label, table=self.name)
 
     def heading(self, column: int) -> str:
         return self.headers[column][:60] or column_letter(column)

@@ -11,7 +11,7 @@ from core.formats.sheets.cells import Cell, Literal
 from core.i18n import _
 
 COLUMNS = {
-    "job": "Job, jobs, lot, batch, workpiece, j, 工件, 作业, 任务, 批次, 作業",
+    "job": "Job, jobs, lot, batch, workpiece, 工件, 作业, 任务, 批次, 作業",
     "order": (
         "Order, work order, production order, sales order, shop order, job order, manufacturing order, wo, "
         "mo, po, auftrag, fertigungsauftrag, ordre, commande, orden, pedido, 订单, 工单, 生产订单, "
@@ -27,7 +27,7 @@ COLUMNS = {
         "工序顺序, 工序序号, 加工顺序"
     ),
     "operation": (
-        "Operation, operations, op, oper, opn, o, task, process, activity, vorgang, arbeitsgang, "
+        "Operation, operations, op, oper, opn, task, process, activity, vorgang, arbeitsgang, "
         "operacion, 工序名称, 工序, 操作, 工艺, 工序内容"
     ),
     "machine": (
@@ -113,8 +113,7 @@ SETTINGS = {
     "station": "Station, load unload station, 装卸站",
     "return_to_station": "Return to station, 返回装卸站",
     "vehicles": (
-        "Vehicles, agvs, agv count, number of agvs, number of vehicles, fleet, "
-        "fleet size, AGV数量, 车辆数"
+        "Vehicles, agvs, agv count, number of agvs, number of vehicles, fleet, fleet size, AGV数量, 车辆数"
     ),
 }
 WORKBOOK_MARK = "fjsp-workbook"
@@ -140,7 +139,7 @@ _LOOSE = {
     "release": "release|earliest|投放|投产",
     "quantity": "qty|quantity|数量",
     "fixed": "setup|准备",
-    "time": "time|duration|时间|工时",
+    "time": "time|duration|hours|hrs|minutes|时间|工时",
 }
 
 
@@ -182,7 +181,7 @@ def _meaning(header: str) -> str | None:
     halves = [re.sub("[^a-z0-9]", "", key), re.sub("[a-z]", "", key)]  # "工件 Job"
     if len(halves[0]) > 1 and halves[1] and not halves[1].isascii() and key not in _COLUMN_INDEX:
         return _look_up(halves[0]) or _look_up(halves[1])
-    return _look_up(key) if len(key) > 1 or not key.isascii() or header.lower() in "jo" else None
+    return _look_up(key)
 
 
 def _look_up(key: str) -> str | None:
@@ -227,6 +226,12 @@ def split_unit(header: str) -> tuple[str, str | None]:
     if found and (unit := unit_of(found[2])) and (_look_up(key_of(found[1])) in ("time", "fixed")):
         return found[1], unit
     return header, unit_of(header) if len(header) > 2 else None
+
+
+def unit_in_words(header: str) -> str | None:
+    """For a column known to hold times, such as "Std hours"."""
+    words = re.findall("[a-z]{3,}|分钟|小时|秒", header, re.IGNORECASE)
+    return next(filter(None, map(unit_of, words)), None)
 
 
 def unit_in_title(title: str) -> str | None:

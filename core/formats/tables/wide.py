@@ -12,7 +12,7 @@ from core.formats.tables.vocabulary import meaning_of, split_unit
 from core.i18n import _
 from core.model.problems import Problem
 
-_BIG = re.compile(r"9{2,}8?|10{3,}|65535|32767|2147483647")
+_BIG = re.compile(r"9{2,}8?|10{2,}|65535|32767|2147483647")
 _FAR_ABOVE = 3
 
 
@@ -53,7 +53,10 @@ def _machine_name(header: str) -> str:
 
 def _cannot_cells(table: Table, draft: Draft, columns: list[int], rows: list[Row]) -> set[Cell]:
     """Every cell that stands for "cannot"."""
-    cells = Counter(row.cells[at] for at in columns if table.filled(at) for row in rows)
+    used = [at for at in columns if any(row.cells[at] != "" for row in rows)]
+    cells = Counter[Cell]()
+    for row in rows:
+        cells.update(map(row.cells.__getitem__, used))
     marks = {cell for cell in cells if is_mark(cell)}
     values, counts = {}, Counter[float]()
     for cell in cells.keys() - marks:
@@ -65,10 +68,8 @@ def _cannot_cells(table: Table, draft: Draft, columns: list[int], rows: list[Row
     candidates = [
         text_of(value) for value in sorted(counts) if value in (0, -1) or _BIG.fullmatch(text_of(value))
     ]
-    key, label = f"cannot:{table.name}", _('The mark for "cannot"')
-    options = {NONE: _("A dash, a cross or a blank; every number is a time")} | {
-        text: text for text in candidates
-    }
+    key, label = f"cannot:{table.name}", table.about(_('The mark for "cannot"'))
+    options = {NONE: _("A dash or a blank; no number")} | {text: text for text in candidates}
     guess = NONE if marks else _likely_mark(counts)
     if guess is None:
         why = _('it is not clear whether {numbers} is a time or means "cannot"').format(
@@ -85,9 +86,9 @@ def _cannot_cells(table: Table, draft: Draft, columns: list[int], rows: list[Row
     ):
         text = _('{number} is read as a time, as the table has dashes or blanks for "cannot"')
         draft.guesses.note(table.place(), text, number=mark)
-    return {"", chosen, *marks, *(cell for cell, value in values.items() if text_of(value) == chosen)} - {
-        NONE
-    } | marks
+    numbers = chosen.split("/")
+    typed = set() if chosen == NONE else {chosen}
+    return {"", *marks, *typed, *(cell for cell, value in values.items() if text_of(value) in numbers)}
 
 
 def _likely_mark(counts: Counter[float]) -> str | None:
@@ -98,8 +99,11 @@ def _likely_mark(counts: Counter[float]) -> str | None:
     second = max((value for value in counts if value != top), default=top)
     big = _BIG.fullmatch(text_of(top)) is not None and top > second
     if big and counts[top] > 1 and top >= _FAR_ABOVE * second:
-        return None if counts[0] else text_of(top)
+        if top == 100 or counts[0]:
+            return None
+        lower = _likely_mark(Counter({value: count for value, count in counts.items() if value != top}))
+        return text_of(top) if lower in (None, NONE) else f"{lower}/{text_of(top)}"
     if counts[0]:
         return "0"
     common = counts[top] > 2 and counts[top] > counts.total() / 5
-    return None if big and (common or top >= _FAR_ABOVE**2 * second) else NONE
+    return None if big and top != 100 and (common or top >= _FAR_ABOVE**2 * second) else NONE

@@ -1,0 +1,90 @@
+from datetime import datetime
+from threading import current_thread, main_thread
+
+import pytest
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QApplication
+
+from core.formats import importer
+from core.formats.files import load
+from fjsp_desktop.importing.dialog import ImportDialog, ask_import
+from fjsp_desktop.importing.guess_form import GuessBox
+from tests.support.imports import PLANNER_FILES, routings, text_file
+
+SHOP = load(PLANNER_FILES / "shop.json")
+
+
+@pytest.fixture
+def preview(qtbot):
+    def show(path, into=None):
+        dialog = ImportDialog(None, path, into)
+        qtbot.addWidget(dialog)
+        dialog.show()
+        qtbot.waitUntil(lambda: not dialog.busy)
+        return dialog
+
+    return show
+
+
+def box(dialog, key):
+    return [each for each in dialog.findChildren(GuessBox) if each.objectName().startswith(key)][-1]
+
+
+def press(qtbot, dialog, key, button):
+    qtbot.keyClick(box(dialog, key), button)
+    qtbot.waitUntil(lambda: not dialog.busy)
+
+
+def test_a_guess_is_stated_and_can_be_corrected(preview, qtbot):
+    dialog = preview(PLANNER_FILES / "wide-999.tsv")
+    assert routings(dialog.instance) == routings(SHOP)
+    assert box(dialog, "cannot").currentText() == "999" and "3 jobs, 9 operations" in dialog.status.text()
+    press(qtbot, dialog, "cannot", Qt.Key.Key_Up)
+    assert dialog.instance.jobs[0].operations[0].times["M4"] == 999
+
+
+def test_a_column_can_be_left_out(preview, qtbot):
+    dialog = preview(PLANNER_FILES / "bad-word.csv")
+    assert not dialog.ok.isEnabled() and "Row 3, column M1" in dialog.details.toPlainText()
+    press(qtbot, dialog, "column:bad-word!C", Qt.Key.Key_End)
+    assert dialog.ok.isEnabled() and routings(dialog.instance) == [[{1: 5}, {1: 3}]]
+
+
+def test_questions_are_answered_in_turn(preview, qtbot, tmp_path):
+    dialog = preview(text_file(tmp_path, "Job,Due\nJ2,03/02/2027 10:00\n"), SHOP)
+    assert dialog.instance is None and box(dialog, "date_order").currentIndex() == -1
+    press(qtbot, dialog, "date_order", Qt.Key.Key_Down)
+    qtbot.keyClicks(box(dialog, "start"), "2027-01-11 06:00")
+    press(qtbot, dialog, "start", Qt.Key.Key_Return)
+    assert dialog.isVisible()
+    assert (dialog.instance.start, dialog.instance.jobs[1].due) == (
+        datetime(2027, 1, 11, 6),
+        datetime(2027, 2, 3, 10),
+    )
+    assert dialog.instance.transport == SHOP.transport
+
+
+def test_a_second_file_is_added(preview, qtbot, tmp_path):
+    dialog = preview(PLANNER_FILES / "wide-dashes.csv")
+    dialog.add_file(text_file(tmp_path, "Job,Qty\nJ3,4\n"))
+    qtbot.waitUntil(lambda: not dialog.busy)
+    assert [job.quantity for job in dialog.instance.jobs] == [1, 1, 4]
+
+
+@pytest.mark.parametrize("key", [Qt.Key.Key_Return, Qt.Key.Key_Escape])
+def test_enter_imports_and_escape_cancels_and_reading_is_off_the_windows_thread(key, qtbot, monkeypatch):
+    threads, read = [], importer.import_files
+    monkeypatch.setattr(
+        importer, "import_files", lambda *given: threads.append(current_thread()) or read(*given)
+    )
+
+    def answer():
+        if (dialog := QApplication.activeModalWidget()) and not dialog.busy:
+            qtbot.keyClick(dialog, key)
+
+    timer = QTimer(interval=10, timeout=answer)
+    timer.start()
+    shop = ask_import(None, PLANNER_FILES / "merged-cells.xlsx")
+    timer.stop()
+    assert (shop and routings(shop)) == (routings(SHOP) if key == Qt.Key.Key_Return else None)
+    assert threads and main_thread() not in threads
