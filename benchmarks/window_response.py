@@ -30,8 +30,8 @@ def stop_seconds(window: MainWindow, algorithm: str, after: float) -> float:
     return time.perf_counter() - began
 
 
-def stalls(window: MainWindow) -> list[float]:
-    """Milliseconds between frames, from Solve until the plan is shown. Edits set off checks and autosave."""
+def stalls(window: MainWindow, editing: bool) -> list[float]:
+    """Milliseconds between frames, from Solve until the plan is shown. Each edit sets off a check."""
     view, ticks = window.tables.routings.pane.view, [time.perf_counter()]
     bar = view.verticalScrollBar()
 
@@ -43,7 +43,8 @@ def stalls(window: MainWindow) -> list[float]:
     frames.timeout.connect(scroll)
     edits.timeout.connect(lambda: view.table.setData(view.table.index(bar.value(), 1), f"Step {len(ticks)}"))
     frames.start()
-    edits.start()
+    if editing:
+        edits.start()
     window.controls.solve.trigger()
     desktop.run_until(lambda: not window.runner.running)
     edits.stop()
@@ -62,14 +63,16 @@ def main() -> None:
     window = desktop.start().window
     desktop.run_until(lambda: window.runner.engine.ready)
     report_stops(window, "the first sample", [0.3, 0.6, 0.9])
-    window.document.reset(Project(generated_shop(OPERATIONS)))
-    desktop.run_until(lambda: not Task.active)
-    desktop.run_for(1)
-    gaps = stalls(window)
-    print(
-        f"Frames at {OPERATIONS} operations: {len(gaps)}, median gap {statistics.median(gaps):.0f} ms, "
-        f"longest {max(gaps):.0f} ms, {sum(gap > 100 for gap in gaps)} over 100 ms"
-    )
+    for name, editing in (("scrolling", False), ("scrolling and editing", True)):
+        window.document.reset(Project(generated_shop(OPERATIONS)))
+        desktop.run_for(1)
+        desktop.run_until(lambda: not Task.active)
+        gaps = stalls(window, editing)
+        at = sum(gaps[: gaps.index(max(gaps))]) / 1000
+        print(
+            f"Frames at {OPERATIONS} operations, {name}: median gap {statistics.median(gaps):.0f} ms, longest "
+            f"{max(gaps):.0f} ms at {at:.1f} s, {sum(gap > 100 for gap in gaps)} of {len(gaps)} over 100 ms"
+        )
     report_stops(window, f"{OPERATIONS} operations", [3])
     window.retire()
     Task.cancel_all(10_000)
