@@ -88,8 +88,7 @@ def test_another_suffix_is_refused(qapp, tmp_path):
 
 def test_it_needs_no_display_and_no_application(tmp_path, pytestconfig):
     script = (
-        "import sys; from core.model.project import Plan
-from fjsp_desktop.export.chart import save_chart;"
+        "import sys; from fjsp_desktop.export.chart import save_chart;"
         "from tests.support.plans import plain_plan; save_chart(plain_plan(), sys.argv[1])"
     )
     bare = {k: v for k, v in os.environ.items() if k not in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")}
