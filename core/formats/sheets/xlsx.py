@@ -30,27 +30,30 @@ def read_xlsx(members: dict[str, bytes], name: str) -> list[Sheet]:
                 data = _faults_as_text(data)
             # The parser reserves memory for as many strings as this claims.
             head = re.sub(rb"""uniqueCount=["']\d*["']""", b"", data[:2000])
-            archive.writestr(member, head + data[2000:])
+            archive.writestr(member, data if data.startswith(head) else head + data[2000:])
     packed.seek(0)
     sheets = []
     with CalamineWorkbook.from_filelike(packed) as book:
         for about in book.sheets_metadata:
             if about.typ == SheetTypeEnum.WorkSheet:
                 sheet = book.get_sheet_by_name(about.name)
-                rows: list[list[Cell]] = [
-                    [tidy(cell) if cell and type(cell) is str else cell for cell in row]
-                    for row in sheet.to_python(skip_empty_area=False)
-                ]
+                rows = _tidied(sheet.to_python(skip_empty_area=False))
                 fill_merged(rows, sheet.merged_cell_ranges or [])
                 sheets.append(Sheet(about.name, rows, about.visible != SheetVisibleEnum.Visible))
     return sheets
 
 
+def _tidied(rows: list[list[Cell]]) -> list[list[Cell]]:
+    texts = (cell for cell in set[Cell]().union(*rows) if isinstance(cell, str))
+    changed: dict[Cell, Cell] = {text: neat for text in texts if (neat := tidy(text)) != text}
+    return [list(map(changed.get, row, row)) for row in rows] if changed else rows
+
+
 def _area(xml: bytes) -> int:
     """The parser allocates the whole rectangle, so one far-off cell could exhaust the memory."""
-    rough = _rough_area(xml)
-    if rough is not None and rough < MAX_CELLS / 4:
-        return rough
+    stated = _stated_area(xml)
+    if stated is not None and stated < MAX_CELLS / 4:
+        return stated
     height, columns = max(map(int, _ROW.findall(xml)), default=0), set()
     for match in _FILLED.finditer(xml):
         columns.add(match[1])
@@ -58,19 +61,21 @@ def _area(xml: bytes) -> int:
     return height * _width(columns)
 
 
-def _rough_area(xml: bytes) -> int | None:
-    """Quick, for a sheet written in the usual way. It also counts cells that are only formatted."""
-    height = max(map(int, re.findall(rb'<row r="(\d+)', xml)), default=0)
-    digits = str(height).encode()
-    beyond = rb'r="[A-Za-z]+(?:\d{%d}|[^0-%c\D]\d{%d})' % (len(digits) + 1, digits[0], len(digits) - 1)
-    columns: set[bytes] = set()
-    # In pieces, as a search holds the interpreter, and with it the window.
-    for at in range(0, len(xml), _PIECE):
-        piece = xml[at : at + _PIECE + 40]
-        if b"r='" in piece or re.search(beyond, piece):
+def _stated_area(xml: bytes) -> int | None:
+    """Quicker: what the sheet says that it spans, if no cell lies much beyond that."""
+    stated = re.search(rb'<dimension ref="\w+:([A-Z]{1,3})(\d{1,7})"', xml[:2000])
+    if not stated or b"r='" in xml:
+        return None
+    letters, digits = stated.groups()
+    column = rb"(?:[A-Z]{0,%d}|[A-%c][A-Z]{%d})" % (len(letters) - 1, letters[0], len(letters) - 1)
+    row = rb"(?:\d{0,%d}|[0-%c]\d{%d})" % (len(digits) - 1, digits[0], len(digits) - 1)
+    beyond, begin = re.compile(rb'r="(?<![a-z]r=")(?!%s%s")' % (column, row)), 0
+    while begin < len(xml):  # in pieces, as a search holds the interpreter, and with it the window
+        end = xml.find(b"<", begin + _PIECE) + 1 or len(xml)
+        if beyond.search(xml, begin, end):
             return None
-        columns.update(re.findall(rb'r="([A-Za-z]+)\d', piece))
-    return height * _width(columns)
+        begin = end
+    return int(digits) * _width({letters})
 
 
 def _width(columns: set[bytes]) -> int:

@@ -176,8 +176,12 @@ def _machine_columns(table: Table, roles: list[str], unknown: list[int], numeric
     for at in unknown:
         header, cells = table.headers[at], [] if at in numeric else table.filled(at)
         among = bool(numeric) and numeric[0] < at < numeric[-1]
-        loose = None if among and _has_marks(table, at) else loose_meaning(header)
-        if loose in ("quantity", "due", "release", "fixed") and loose not in roles:
+        loose = loose_meaning(header)
+        if (
+            loose in ("quantity", "due", "release", "fixed")
+            and loose not in roles
+            and not (among and _has_marks(table, at))
+        ):
             roles[at] = loose
         elif at < owner and _is_stray(table, at, [other for other in numeric if other > owner]):
             continue

@@ -1,11 +1,13 @@
 import json
 import os
+import re
 import subprocess
 import sys
 from dataclasses import fields, is_dataclass, replace
 
 import pytest
 
+from core.analysis.feasibility import check
 from core.formats.files import load, load_project, load_schedule, save, save_project
 from core.model.instance import Instance, Job, Operation
 from core.model.problems import InputError
@@ -146,3 +148,9 @@ def test_json_needs_no_spreadsheet_library():
         [sys.executable, "-c", code], capture_output=True, text=True, cwd=FIXTURES.parents[3]
     )
     assert result.stdout == "set()\n"
+
+
+def test_the_manuals_example_is_a_shop_with_a_feasible_plan(tmp_path):
+    page = (FIXTURES.parents[3] / "docs" / "file-formats.md").read_text(encoding="utf-8")
+    shop, schedule = re.findall(r"```json\n(.*?)```", page, re.DOTALL)
+    assert check(load(written(tmp_path, shop)), load_schedule(written(tmp_path, schedule))) == []

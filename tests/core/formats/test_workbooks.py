@@ -51,6 +51,12 @@ def test_a_hidden_sheet_is_left_out(tmp_path):
 def test_huge_workbooks_are_refused_before_they_are_read(tmp_path):
     path = workbook(tmp_path, {"S": ROWS}, finish=lambda book: book.worksheets()[0].write("XFD1048576", 1))
     assert "cells" in refusal(path)
+    with zipfile.ZipFile(path) as archive:
+        members = {
+            name: archive.read(name).replace(b"A1:XFD1048576", b"A1:D3") for name in archive.namelist()
+        }
+    path.write_bytes(zipped(members))
+    assert "cells" in refusal(path)
     path.write_bytes(zipped({"xl/worksheets/sheet1.xml": bytes(101_000_000)}))
     assert "100 MB" in refusal(path)
     with zipfile.ZipFile(FIXTURES / "error.ods") as archive:
