@@ -70,7 +70,7 @@ def main() -> None:
         gaps = stalls(window, editing)
         at = sum(gaps[: gaps.index(max(gaps))]) / 1000
         print(
-            f"Frames at {OPERATIONS} operations, {name}: median gap {statistics.median(gaps):.0f} ms, longest "
+            f"Frames, {OPERATIONS} operations, {name}: median gap {statistics.median(gaps):.0f} ms, longest "
             f"{max(gaps):.0f} ms at {at:.1f} s, {sum(gap > 100 for gap in gaps)} of {len(gaps)} over 100 ms"
         )
     report_stops(window, f"{OPERATIONS} operations", [3])
