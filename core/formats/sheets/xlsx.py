@@ -69,7 +69,7 @@ def _stated_area(xml: bytes) -> int | None:
     letters, digits = stated.groups()
     column = rb"(?:[A-Z]{0,%d}|[A-%c][A-Z]{%d})" % (len(letters) - 1, letters[0], len(letters) - 1)
     row = rb"(?:\d{0,%d}|[0-%c]\d{%d})" % (len(digits) - 1, digits[0], len(digits) - 1)
-    beyond, begin = re.compile(rb'r="(?<![a-z]r=")(?!%s%s")' % (column, row)), 0
+    beyond, begin = re.compile(rb'r="(?<![a-z:]r=")(?!%s%s")' % (column, row)), 0
     while begin < len(xml):  # in pieces, as a search holds the interpreter, and with it the window
         end = xml.find(b"<", begin + _PIECE) + 1 or len(xml)
         if beyond.search(xml, begin, end):

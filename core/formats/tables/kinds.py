@@ -4,8 +4,8 @@ from core.formats.guesses import Guesses
 from core.formats.sheets.cells import ERRORS, column_letter, fold, is_mark, is_number, text_of
 from core.formats.tables.headers import LABELS, heads_matrix
 from core.formats.tables.labels import skeleton
-from core.formats.tables.roles import ROLES_OF, guess_roles
-from core.formats.tables.table import KINDS, ROLES, Row, Table
+from core.formats.tables.roles import guess_roles
+from core.formats.tables.table import KINDS, ROLES, ROLES_OF, Row, Table
 from core.formats.tables.vocabulary import SHEETS, key_of, loose_meaning, meaning_of, sheet_hint
 from core.i18n import _
 from core.model.problems import Problem

@@ -7,8 +7,7 @@ from functools import partial
 from core.formats.json_text import Json
 from core.formats.sheets.cells import Cell, Literal, fold, is_mark, text_of
 from core.formats.tables.draft import Draft, stored
-from core.formats.tables.roles import ORDER_FIELDS
-from core.formats.tables.table import CellError, Row, Table
+from core.formats.tables.table import ORDER_FIELDS, CellError, Row, Table
 from core.formats.tables.vocabulary import meaning_of
 from core.i18n import _
 

@@ -46,6 +46,27 @@ ROLES = {
     "to": N_("To"),
     "ignore": N_("Left out"),
 }
+ORDER_FIELDS = ("part", "quantity", "release", "due", "weight", "family")
+ROLES_OF = {
+    "routings": (
+        "job",
+        "step",
+        "label",
+        "operation",
+        "times",
+        "machine",
+        "time",
+        "unit",
+        "fixed",
+        *ORDER_FIELDS,
+    ),
+    "orders": ("job", *ORDER_FIELDS),
+    "machines": ("machine", "shifts", "days", "from", "to"),
+    "shifts": ("machine", "shifts", "days", "from", "to"),
+    "downtime": ("machine", "from", "to"),
+    "setups": ("machine", "from", "to", "time"),
+    "travel": ("from", "to", "time"),
+}
 
 
 class CellError(Exception):

@@ -158,6 +158,7 @@ def folder(tmp_path_factory):
     return tmp_path_factory.mktemp("properties")
 
 
+@pytest.mark.filterwarnings("ignore::UserWarning")
 @EXAMPLES
 @given(shops().filter(lambda shop: not validate(shop)))
 def test_a_valid_shop_survives_json_and_the_workbook(folder, shop):
