@@ -9,7 +9,7 @@ from itertools import cycle, pairwise
 from statistics import mean
 from time import perf_counter
 
-from PySide6.QtCore import QDeadlineTimer, Qt, QTimer
+from PySide6.QtCore import QCoreApplication, QDeadlineTimer, QEvent, Qt, QTimer
 
 from benchmarks import desktop
 from benchmarks.shops import generated_shop
@@ -30,7 +30,7 @@ def frame_gaps(chart: GanttWidget, done: Callable[[], object], interval: int) ->
     def frame() -> None:
         step = next(steps)
         chart.pan(step, step / 4)
-        chart.viewport().repaint()
+        QCoreApplication.sendPostedEvents(None, QEvent.Type.UpdateRequest)  # paints now
         ticks.append(perf_counter())
 
     timer = QTimer(interval=interval, timerType=Qt.TimerType.PreciseTimer)
@@ -38,6 +38,7 @@ def frame_gaps(chart: GanttWidget, done: Callable[[], object], interval: int) ->
     timer.start()
     desktop.run_until(done)
     timer.stop()
+    frame()  # so that no time is left out between two measurements
     return [(later - earlier) * 1000 for earlier, later in pairwise(ticks)]
 
 
@@ -53,6 +54,8 @@ def during_a_solve(window: MainWindow) -> None:
 
     presenter.changed.connect(note_plan)
     window.runner.solve()
+    empty = frame_gaps(chart, lambda: plans, FRAME_MS)
+    print(f"Until the first plan is taken: longest gap {max(empty):.0f} ms")
     gaps = frame_gaps(chart, lambda: not window.runner.running and not Task.active, FRAME_MS)
     print(f"During a solve, {len(plans)} plans shown: {summary(gaps)}")
 

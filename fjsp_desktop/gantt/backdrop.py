@@ -3,7 +3,7 @@
 from dataclasses import replace
 from math import ceil, isclose
 
-from PySide6.QtCore import QObject, QPointF, QRectF, QSize, QTimer, Signal
+from PySide6.QtCore import QDeadlineTimer, QObject, QPointF, QRectF, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QPainter, QPixmap
 
 from fjsp_desktop.gantt.geometry import View
@@ -13,8 +13,9 @@ from fjsp_desktop.gantt.scene import Scene
 SETTLE_MILLISECONDS = 250
 """So long after a pan all is painted again, which brings long bars' labels back into view."""
 CROWDED = 900
-BANDS = 10
-"""A plan with more bars than CROWDED is painted in so many bands, with events handled in between."""
+"""A plan with more bars is painted a few lanes at a time, with events handled in between."""
+BAND_LANES = 2
+BUDGET_MILLISECONDS = 14
 
 
 class Backdrop(QObject):
@@ -37,6 +38,7 @@ class Backdrop(QObject):
 
     def paint(self, painter: QPainter, scene: Scene, view: View) -> None:
         ratio, plot, old = painter.device().devicePixelRatioF(), view.plot, self._view
+        budget = QDeadlineTimer(BUDGET_MILLISECONDS, Qt.TimerType.PreciseTimer)
         drag = scene.drag.lanes if scene.drag else None
         look = scene.layout, scene.theme, scene.job, scene.emphasis, drag, plot, view.lane_height, ratio
         if old is None or look != self._look or not isclose(old.scale, view.scale):
@@ -44,7 +46,7 @@ class Backdrop(QObject):
             self._begin(scene, view, ratio)
         else:
             self._slide(scene, old, view, ratio)
-        self._paint_band(scene)
+        self._paint_bands(scene, budget)
         painter.drawPixmap(
             QPointF(round(plot.left() * ratio), round(plot.top() * ratio)) / ratio, self._pixmap
         )
@@ -56,17 +58,19 @@ class Backdrop(QObject):
             self._pixmap.setDevicePixelRatio(ratio)
             self._pixmap.fill(scene.theme.paper)
         lanes = view.lanes(scene.layout)
-        step = max(1, ceil(len(lanes) / (BANDS if len(scene.layout.bars) > CROWDED else 1)))
+        step = BAND_LANES if len(scene.layout.bars) > CROWDED else max(1, len(lanes))
         bands = [lanes[first : first + step] for first in range(0, len(lanes), step)]
         # Go on from the band that was next, or a steady zoom would never reach the lower ones.
         turn = next((at for at, band in enumerate(bands) if self._bands and self._bands[0][0] in band), 0)
         self._view, self._bands = view, bands[turn:] + bands[:turn]
 
-    def _paint_band(self, scene: Scene) -> None:
-        if self._bands and (view := self._view):
+    def _paint_bands(self, scene: Scene, budget: QDeadlineTimer) -> None:
+        while self._bands and (view := self._view):
             lanes = self._bands.pop(0)
             if not (part := (view.band(lanes[0]) | view.band(lanes[-1])) & view.plot).isEmpty():
                 self._render(scene, replace(view, part=part))
+                if budget.hasExpired():
+                    break
         if self._bands:
             self._again.start()
 

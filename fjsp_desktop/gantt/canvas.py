@@ -37,7 +37,7 @@ class Canvas(QAbstractScrollArea):
         self._advice = ("", "")
         self._lowest_lane = LOWEST_LANE
         self._backdrop = Backdrop(self)
-        self._backdrop.unfinished.connect(self.viewport().update)
+        self._backdrop.unfinished.connect(self._update_lanes)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setMinimumSize(320, 170)
         self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
@@ -108,6 +108,7 @@ class Canvas(QAbstractScrollArea):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self.viewport()) as painter:
+            painter.setClipRect(event.rect())
             if self.scene:
                 paint_chart(painter, self.scene, self.frame, self.view(), self._backdrop.paint)
             else:
@@ -122,7 +123,7 @@ class Canvas(QAbstractScrollArea):
             self._arrange()
 
     def scrollContentsBy(self, dx: int, dy: int) -> None:
-        self.viewport().update()
+        self._update_lanes()
 
     def viewportEvent(self, event: QEvent) -> bool:
         pinch = Qt.NativeGestureType.ZoomNativeGesture
@@ -156,6 +157,12 @@ class Canvas(QAbstractScrollArea):
                 share = self.frame.plot.height() / (len(layout.machine_lane) + BUSY_AGV_LANES)
                 self._lowest_lane = int(max(LOWEST_LANE, min(ROOMY_LANE, share)))
         self._place_scroll_bars()
+        self.viewport().update()
+
+    def _update_lanes(self) -> None:
+        """Not the legend, which a pan or a zoom leaves as it is."""
+        if self.scene:
+            self.viewport().update(0, 0, self.viewport().width(), int(self.view().plot.bottom()) + 2)
 
     def _place_scroll_bars(self) -> None:
         across, down = self.horizontalScrollBar(), self.verticalScrollBar()
@@ -172,14 +179,14 @@ class Canvas(QAbstractScrollArea):
         else:
             across.setRange(0, 0)
             down.setRange(0, 0)
-        self.viewport().update()
+        self._update_lanes()
 
     def _follow_scroll_bar(self) -> None:
         if self.scene:
             view = self.view()
             begin = self.horizontalScrollBar().sliderPosition() / view.scale
             self._span = begin, begin + view.end - view.begin
-            self.viewport().update()
+            self._update_lanes()
 
     def _paint_advice(self, painter: QPainter) -> None:
         theme, room = theme_for(self.palette()), QRectF(self.viewport().rect())

@@ -14,7 +14,7 @@ from fjsp_desktop.gantt.bars import Bar, Kind, Layout, Mask, Outline
 Number = TypeVar("Number", float, NDArray[np.float64])
 LONG_BAR = 160
 """In pixels. A longer bar keeps its label in view."""
-BADGE = 8
+BADGE = 6
 """How far a marker may stick out of its bar."""
 REACH = 4
 """How many pixels beside a thin bar still point at it."""

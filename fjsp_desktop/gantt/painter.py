@@ -40,7 +40,7 @@ def paint_chart(
     """The screen passes a `body` that keeps what `paint_body` painted."""
     times = Times(scene.layout.plan.instance)
     painter.save()
-    painter.setClipRect(view.size)
+    painter.setClipRect(view.size, Qt.ClipOperation.IntersectClip)
     painter.fillRect(view.size, scene.theme.paper)
     paint_names(painter, scene, view)
     paint_axis(painter, scene, view, _axis(scene, view), times)
@@ -55,7 +55,8 @@ def paint_chart(
     paint_border(painter, scene, view)
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     paint_moments(painter, scene, view, times)
-    paint_legend(painter, scene, frame.legend, legend_corner(view))
+    if painter.clipBoundingRect().bottom() > legend_corner(view).y():
+        paint_legend(painter, scene, frame.legend, legend_corner(view))
     if frame.heading:
         _paint_heading(painter, scene, view.size.width())
     paint_drag_message(painter, scene, view)

@@ -52,7 +52,7 @@ def test_a_short_trip_has_its_job_and_way_beside_it(qapp, tmp_path, fleet):
     *others, last = plan.schedule.trips
     schedule = replace(plan.schedule, trips=[*others, replace(last, start=900, end=940)])
     save_chart(Plan(with_fleet(plan.instance, fleet), schedule), tmp_path / "chart.svg")
-    assert "1 车床→Wash <b>" in svg_texts(tmp_path / "chart.svg")
+    assert "1 车床→Wash <b>" in "".join(svg_texts(tmp_path / "chart.svg"))
 
 
 def test_an_export_says_when_it_is_out_of_date(qapp, tmp_path):
