@@ -36,7 +36,7 @@ class DraftingImprover(AnnealingImprover):
     def __init__(self, translation: Translation, relaxed: Translation, dice: Dice) -> None:
         super().__init__(translation, dice)
         self._tabu = TabuImprover(relaxed, dice)
-        self._tabu.search.state["patience"] *= int(T("dpat", 30))
+        self._tabu.search.state["patience"] *= int(T("dpat", 60))
         self._draft_work: float | None = None
         self._is_drafting = False
 

@@ -35,7 +35,8 @@ def hybrid(monitor: Monitor, start: Candidate | None) -> None:
     founders = Founders(translation)
     first = founders.plan(Builder(translation), Recipe(), np.random.default_rng(0))
     monitor.offer(first)
-    if not monitor.report(0, [(monitor.objective(monitor.cost),) * 2] * POPULATIONS):
+    curves = [(monitor.objective(monitor.cost), monitor.objective(monitor.cost))] * POPULATIONS
+    if not monitor.report(0, curves):
         return
 
     count = REPEATABLE_NURSERIES if monitor.generations else max(POPULATIONS, monitor.threads)
@@ -47,7 +48,7 @@ def hybrid(monitor: Monitor, start: Candidate | None) -> None:
     ]
     nurseries[0].child, nurseries[1].child = start or first, start
     children = count * total_work / nurseries[0].improver.effort
-    size = int(np.clip(T("size", 0.5) * children**0.5, 2, LARGEST_POPULATION))
+    size = int(np.clip(T("size", 0.6) * children**0.5, 2, LARGEST_POPULATION))
     populations = [Population(size) for _ in range(POPULATIONS)]
 
     generation, go_on = 0, True
@@ -59,7 +60,6 @@ def hybrid(monitor: Monitor, start: Candidate | None) -> None:
             tasks.append(partial(nursery.work, home, abroad, vacancies, pace.work, work_left))
         broods = monitor.in_parallel(tasks)
         generation += 1
-        curves = []
         for at, population in enumerate(populations):
             brood = [child for children in broods[at::POPULATIONS] for child in children]
             population.admit(brood, monitor.fraction(generation))
@@ -69,7 +69,8 @@ def hybrid(monitor: Monitor, start: Candidate | None) -> None:
             costs = [member.cost for member in population.members]
             costs = costs or [nursery.best_cost() for nursery in nurseries[at::POPULATIONS]]
             values = [monitor.objective(cost) for cost in costs]
-            curves.append((min(values), max(min(values), fmean(values))))
+            best = min(curves[at][0], *values)
+            curves[at] = best, max(best, fmean(values))
         go_on = monitor.report(generation, curves)
 
 

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from core.solver.candidates import Builder, Candidate, blank_ordering
 from core.solver.chance import Dice
+from core.solver.hybrid.bandit import Bandit
 from core.solver.hybrid.tuning import T
 from core.solver.local import tabu
 from core.solver.local.annealing import anneal
@@ -37,19 +38,24 @@ class TabuImprover:
         self.best = blank_ordering(translation)
         self.search = tabu.new_tabu(shop, self.best, dice)
         self._state = state = self.search.state[0]
-        state["patience"] = max(200, T("patience", 10) * size)
+        state["patience"] = max(200, T("patience", 5) * size)
         state["tenure"], state["tenure_per_step"] = T("tenure", 2), T("tps", 0.15)
-        state["spread"], state["machine_tenure"] = T("spread", 1), T("mten", 1)
-        state["thrift"], state["ends"] = T("thrift", 0.1), T("ends", 0)
+        state["spread"], state["machine_tenure"] = T("spread", 1), T("mten", 1.5)
+        state["ends"] = T("ends", 0)
+        self._thrift = Bandit(T("arms", (0.1, 1.0, 3.0, 0.4)))
         self.effort = 2 * state["patience"] * (200 + 5 * size + 50 * size / shop.machines)
 
     def start(self, child: Candidate, heat: float) -> None:
         self.builder.build(child.ordering)
         self.search.pairs[:] = self.search.choices[:] = 0
         self._state["iteration"], self._state["best"] = 0, NEVER
+        self._state["thrift"] = self._thrift.choose()
 
     def advance(self, work: int, work_left_in_run: float, stop: Flag) -> tuple[int, bool]:
-        return tabu.search(self.builder.shop, self.builder.graph, self.search, work, stop)
+        unused, done = tabu.search(self.builder.shop, self.builder.graph, self.search, work, stop)
+        if done:
+            self._thrift.learn(float(self._state["best"]))
+        return unused, done
 
     def best_cost(self) -> Cost:
         return Cost(0, 0.0, max(int(self._state["best"]), self.builder.shop.settled_end))
@@ -72,7 +78,7 @@ class AnnealingImprover:
         self._work_left = max(1.0, min(self._work_left, work_left_in_run))
         if self._is_new:
             self._is_new = False
-            sweeps = self._work_left / len(self.best.order) ** 2 / T("sweep", 1000)
+            sweeps = self._work_left / len(self.best.order) ** 2 / T("sweep", 10_000)
             damping = min(1, sweeps) ** T("spow", 0.5)
             self._heat, self._coldest = self._heat * damping, min(self._heat / 2, T("t1", 0.15)) * damping
             self._last_part = self._work_left * T("lastpart", 0.07)

@@ -31,10 +31,10 @@ class Population:
             self.members = waiting
             return
         self._spread = self._spread or fmean(distance(waiting[0], other) for other in waiting[1:])
-        spacing = T("spacing", 0.5) * self._spread * max(0.0, 1 - progress / T("spaceend", 1.0))
+        spacing = T("spacing", 0.35) * self._spread * max(0.0, 1 - progress / T("spaceend", 1.0))
         rows = np.array([candidate.before for candidate in waiting])
         nearest, self.members = np.full(len(waiting), np.inf), []
-        for _ in range(max(2, round(self._size * (1 - T("shrink", 0.0) * progress)))):
+        for _ in range(max(2, round(self._size * (1 - T("shrink", 0.7) * progress)))):
             apart = nearest > spacing
             at = int(apart.argmax() if apart.any() else nearest.argmax())
             self.members.append(waiting[at])
