@@ -123,3 +123,11 @@ def test_names_stay_text(name, tmp_path):
     row = next(csv.DictReader(data.decode("utf-8-sig").splitlines()))
     assert data.startswith(b"\xef\xbb\xbf") and row["Note"].startswith("Out of date")
     assert row["Job"] == ("'" + name if name[0] in "=+-@" else name)
+
+
+def test_a_workbook_with_chinese_headers_reads_back(tmp_path, monkeypatch):
+    shop = load(FIXTURES / "version-1.json")
+    monkeypatch.setattr("core.formats.tables.vocabulary._", lambda text: "机器")
+    save(shop, tmp_path / "shop.xlsx")
+    assert "工艺路线" in openpyxl.load_workbook(tmp_path / "shop.xlsx").sheetnames
+    assert load(tmp_path / "shop.xlsx") == shop
