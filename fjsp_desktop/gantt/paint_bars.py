@@ -19,6 +19,8 @@ Indices = NDArray[np.intp]
 FADED = 0.24
 THIN = 3.0
 """Narrower bars are always plain rectangles."""
+LABELLED = 20
+"""In a crowded view so are those narrower than this, which could hardly hold a label."""
 TICKED = 36
 """Narrower finished bars get no tick: it would hide their label, and they lie before "Now" anyway."""
 MOST_DETAILED = 800
@@ -48,7 +50,7 @@ def _least_detailed(scene: Scene, view: View) -> float:
     layout = scene.layout
     share = min(1, (view.end - view.begin) / layout.finish)
     allowed = int(MOST_DETAILED / share * len(layout.lanes) * view.lane_height / view.plot.height())
-    return max(THIN, layout.lengths[-allowed] * view.scale + 0.01) if allowed < len(layout.bars) else THIN
+    return max(LABELLED, layout.lengths[-allowed] * view.scale + 0.01) if allowed < len(layout.bars) else THIN
 
 
 def _height_share(scene: Scene, kind: Kind) -> float:
