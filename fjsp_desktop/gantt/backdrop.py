@@ -15,7 +15,7 @@ SETTLE_MILLISECONDS = 250
 CROWDED = 900
 """A plan with more bars is painted a few lanes at a time, with events handled in between."""
 BAND_LANES = 2
-BUDGET_MILLISECONDS = 14
+BUDGET_MILLISECONDS = 8
 
 
 class Backdrop(QObject):

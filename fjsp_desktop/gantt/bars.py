@@ -20,7 +20,7 @@ NO_JOB = -1
 
 
 class Kind(IntEnum):
-    """In painting order."""
+    """In painting order, the operations last."""
 
     DOWNTIME = auto()
     FREE = auto()
@@ -91,7 +91,7 @@ class Layout:
         self.end = np.array([bar.end for bar in bars], np.float64)
         self.job = np.array([bar.job for bar in bars], np.int32)
         self.lengths = np.sort(self.end - self.start)
-        self.is_operation = np.isin(self.kind, (Kind.WORK, Kind.VISIT))
+        self.is_operation = self.kind >= Kind.WORK
         # The extra entry is what NO_JOB indexes.
         overdue = [entry.due if entry.lateness and entry.due is not None else np.inf for entry in jobs]
         self.late_from = np.array([*overdue, np.inf])[self.job]
