@@ -5,6 +5,7 @@ Each one relaxes the shop. None assumes that travel times are symmetric or obey 
 
 from collections import Counter
 from dataclasses import dataclass
+from itertools import pairwise
 from math import ceil, gcd
 
 import numpy as np
@@ -45,18 +46,20 @@ def lower_bound(instance: Instance) -> Bound:
 def _group_loads(paths: JobPaths, hours: list[Calendar]) -> list[int]:
     """Work that only a group of machines can do must fit on them, between its heads and its tails."""
     starts = paths.first_choice[:-1]
-    choices = [frozenset(row.tolist()) for row in np.split(paths.machine, starts[1:])]
-    groups = [group for group, _ in Counter(choices).most_common(MOST_GROUPS)]
-    groups += [frozenset(range(len(hours))), *(group for group in set(choices) if len(group) == 1)]
+    machines = paths.machine.tolist()
+    choices = [frozenset(machines[a:b]) for a, b in pairwise(paths.first_choice.tolist())]
+    counts = Counter(choices)
+    number = {group: at for at, group in enumerate(counts)}
+    kind = np.array([number[group] for group in choices])
+    groups = [group for group, _ in counts.most_common(MOST_GROUPS)]
+    groups += [frozenset(range(len(hours))), *(group for group in counts if len(group) == 1)]
     least, head, tail = (
         np.minimum.reduceat(values, starts) for values in (paths.length, paths.head, paths.tail)
     )
     bounds = []
     for group in set(groups):
-        member = np.zeros(len(hours), bool)
-        member[list(group)] = True
-        inside = np.logical_and.reduceat(member[paths.machine], starts) & (least > 0)
-        if inside.any():
+        inside = np.flatnonzero(np.array(list(map(group.issuperset, counts)))[kind] & (least > 0))
+        if len(inside):
             bounds.append(_fit(least[inside], head[inside], tail[inside], [hours[at] for at in group]))
     return bounds
 
@@ -111,9 +114,9 @@ def _grain(instance: Instance, left: Remaining, paths: JobPaths, hours: list[Cal
     clock, transport = Clock(instance), instance.transport
     times = [left.begin, *left.completed.values(), *(job.ready for job in left.jobs)]
     times += [free for free, _ in (*left.machines.values(), *left.vehicles.values())]
-    times += [
-        edge for calendar in hours for span in calendar.shift_spans + calendar.downtime for edge in span
-    ]
+    for machine, calendar in zip(instance.machines, hours, strict=True):
+        shifts = [*calendar.shift_spans, (0, calendar.week)] if machine.shifts else []
+        times += [edge for span in shifts + calendar.downtime for edge in span]
     times += [to_ticks(t) for m in instance.machines for row in m.setups.values() for t in row.values()]
     times += [clock.ticks(op.pin.start or 0) for job in instance.jobs for op in job.operations if op.pin]
     times += map(to_ticks, {time for row in transport.times for time in row} if transport else ())

@@ -60,12 +60,14 @@ def _steps(line: Timeline) -> Iterator[Problem]:
 def _working_time(line: Timeline, job: Job, operation: Operation, bar: ScheduledOperation) -> Iterator[str]:
     start, end, hours = to_ticks(bar.start), to_ticks(bar.end), line.hours[bar.machine]
     length = operation.length(bar.machine, job.quantity)
-    worked = hours.worked(end) - hours.worked(start) if length else end - start
+    may_pause = length and not hours.always_on
+    before, after = (hours.worked(start), hours.worked(end)) if may_pause else (start, end)
+    worked = after - before
     if worked != length:
         yield _("works for {worked}, but needs {length}").format(
             worked=format_units(to_units(worked)), length=format_units(to_units(length))
         )
-    elif length and any(hours.worked(tick + 1) == hours.worked(tick) for tick in (start, end - 1)):
+    elif may_pause and (hours.worked(start + 1) == before or hours.worked(end - 1) == after):
         yield _("starts or ends outside the working time of {machine}").format(machine=bar.machine)
 
 

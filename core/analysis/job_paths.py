@@ -1,7 +1,9 @@
 """How soon each step could be done, and how much must follow it, if its job had the shop to itself."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
+from operator import add
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,6 +12,8 @@ from core.model.calendar import Calendar, Clock
 from core.model.instance import Instance
 from core.model.remaining import Remaining
 from core.model.travel import Travel
+
+Places = tuple[str | None, ...]
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,44 +35,48 @@ class JobPaths:
 def job_paths(instance: Instance, left: Remaining, hours: list[Calendar]) -> JobPaths:
     travel, clock = Travel(instance), Clock(instance)
     number = {machine.name: at for at, machine in enumerate(instance.machines)}
-    trip = cache(travel.ticks)
+    home = (travel.home,)
 
-    def onward(values: dict[str | None, int], goal: str | None) -> int:
+    @cache
+    def trips(place: str | None, to_it: bool) -> Callable[[str | None], int]:
+        return cache(partial(travel.ticks, goal=place) if to_it else partial(travel.ticks, place))
+
+    def reach(times: list[int], known: Places, wanted: Places, forwards: bool = True) -> list[int]:
+        """For each wanted place, the least of a known place's time plus the trip between the two."""
         if not travel.index:
-            return min(values.values())
-        return min([value + trip(place, goal) for place, value in values.items()])
+            return [min(times)] * len(wanted)
+        return [min(map(add, times, map(trips(place, forwards), known))) for place in wanted]
 
     first_choice, machines, lengths, heads, tails = [0], [], [], [], []
     completion, driving = {}, 0
     for open_job in left.jobs:
         job, steps = open_job.job, []
-        ends, driven = {open_job.place: open_job.ready}, {open_job.place: 0}
+        places: Places = (open_job.place,)
+        ends, driven = [open_job.ready], [0]
         for operation in job.operations[open_job.settled :]:
             pin = operation.pin
             pinned = clock.ticks(pin.start or 0) if pin else 0
-            choices = {
-                name: operation.length(name, job.quantity)
-                for name in ([pin.machine] if pin else operation.times)
-            }
-            before, ends = ends, {}
-            for name, length in choices.items():
-                start = max(onward(before, name), pinned, left.machines[name][0] if length else 0)
-                ends[name] = hours[number[name]].finish(start, length)
+            names = (pin.machine,) if pin else tuple(operation.times)
+            works = [operation.length(name, job.quantity) for name in names]
+            arrivals, ends = reach(ends, places, names), []
+            for name, length, arrival in zip(names, works, arrivals, strict=True):
+                start = max(arrival, pinned, left.machines[name][0] if length else 0)
+                ends.append(hours[number[name]].finish(start, length))
                 machines.append(number[name])
-                lengths.append(length)
                 heads.append(start)
             if travel.fleet:
-                driven = {name: onward(driven, name) for name in choices}
+                driven = reach(driven, places, names)
+            lengths += works
             first_choice.append(len(machines))
-            steps.append(choices)
-        completion[job.name] = onward(ends, travel.home)
-        driving += onward(driven, travel.home) if travel.fleet else 0
+            steps.append((names, works))
+            places = names
+        completion[job.name] = reach(ends, places, home)[0]
+        driving += reach(driven, places, home)[0] if travel.fleet else 0
 
-        backwards, rest = [], {travel.home: 0}
-        for choices in reversed(steps):
-            after = {name: min([trip(name, goal) + time for goal, time in rest.items()]) for name in choices}
-            backwards.append(after.values())
-            rest = {name: length + after[name] for name, length in choices.items()}
+        backwards, rest, places = [], [0], home
+        for names, works in reversed(steps):
+            backwards.append(reach(rest, places, names, forwards=False))
+            rest, places = list(map(add, works, backwards[-1])), names
         tails += [tail for step in reversed(backwards) for tail in step]
     machine, length_of, head, tail_of = np.array([machines, lengths, heads, tails], np.int64)
     return JobPaths(np.array(first_choice, np.int64), machine, length_of, head, tail_of, completion, driving)

@@ -23,7 +23,8 @@ def machine_prices(
     prices = best_prices = np.full(count, 1 / count)
     if not len(machine):
         return prices
-    starts, sizes, work = first_choice[:-1], np.diff(first_choice), length.astype(np.float64)
+    starts, work = first_choice[:-1], length.astype(np.float64)
+    owner = np.repeat(np.arange(len(starts)), np.diff(first_choice))
     rounds, best = min(ROUNDS, max(10, MOST_WORK // len(machine))), -1.0
     excess = np.zeros(count)
     for done in range(rounds):
@@ -31,9 +32,11 @@ def machine_prices(
         cheapest = np.minimum.reduceat(cost, starts)
         if (value := cheapest.sum() + busy @ prices) > best:
             best, best_prices = value, prices
-        chosen = cost == np.repeat(cheapest, sizes)
-        ties = np.repeat(np.add.reduceat(chosen, starts, dtype=np.int64), sizes)
-        load = busy + np.bincount(machine, chosen * work / ties, count)
+        chosen = np.flatnonzero(cost == cheapest[owner])
+        shares = work[chosen]
+        if len(chosen) > len(starts):  # some operations are as cheap on several machines
+            shares /= np.bincount(owner[chosen])[owner[chosen]]
+        load = busy + np.bincount(machine[chosen], shares, count)
         excess = 0.5 * excess + 0.5 * np.clip(load / max(value, 1) - 1, -1, 1)
         prices = prices * np.exp(0.5 * 0.01 ** (done / rounds) * excess)
         prices = np.maximum(prices / prices.sum(), 1e-9)

@@ -52,9 +52,11 @@ class Calendar:
         self.week = clock.ticks_in(WEEK)
         self.shift_spans = _weekly_spans(machine, clock) if machine.shifts else [(0, self.week)]
         self.shift_before = [0, *accumulate(end - begin for begin, end in self.shift_spans)]
+        self._shift_begins = [begin for begin, _ in self.shift_spans]
         self.downtime = merge_spans((clock.ticks(begin), clock.ticks(end)) for begin, end in machine.downtime)
         self.stops = merge_spans((self._shift_time(max(0, a)), self._shift_time(b)) for a, b in self.downtime)
         self.stopped_before = [0, *accumulate(end - begin for begin, end in self.stops)]
+        self._stop_begins = [begin for begin, _ in self.stops]
         self._work_at_stop = [a - lost for (a, _), lost in zip(self.stops, self.stopped_before, strict=False)]
 
     def worked(self, time: int) -> int:
@@ -62,7 +64,11 @@ class Calendar:
         if self.always_on:
             return time
         on_shift = self._shift_time(time)
-        return on_shift - _covered(self.stops, self.stopped_before, on_shift)
+        begun = bisect_right(self._stop_begins, on_shift)
+        if not begun:
+            return on_shift
+        stop_ends = self.stops[begun - 1][1]
+        return (on_shift if on_shift > stop_ends else stop_ends) - self.stopped_before[begun]
 
     def instant(self, work: int) -> int:
         """When the machine goes on working, having worked so much since zero."""
@@ -78,7 +84,9 @@ class Calendar:
 
     def finish(self, start: int, length: int) -> int:
         """The last worked instant of `length` ticks of work begun at `start`."""
-        return self.instant(self.worked(start) + length - 1) + 1 if length else start
+        if self.always_on or not length:
+            return start + length
+        return self.instant(self.worked(start) + length - 1) + 1
 
     def working_spans(self, begin: int, end: int) -> Iterator[Span]:
         """The unbroken stretches of working time between `begin` and `end`."""
@@ -100,7 +108,9 @@ class Calendar:
 
     def _shift_time(self, time: int) -> int:
         weeks, rest = divmod(time, self.week)
-        return weeks * self.shift_before[-1] + _covered(self.shift_spans, self.shift_before, rest)
+        begun = bisect_right(self._shift_begins, rest)
+        to_come = self.shift_spans[begun - 1][1] - rest if begun else 0
+        return weeks * self.shift_before[-1] + self.shift_before[begun] - (to_come if to_come > 0 else 0)
 
 
 _NEVER = 1 << 62
@@ -120,11 +130,6 @@ def merge_spans(spans: Iterable[Span]) -> list[Span]:
         else:
             merged.append((begin, end))
     return merged
-
-
-def _covered(spans: list[Span], before: list[int], time: int) -> int:
-    begun = bisect_right(spans, (time, _NEVER))
-    return before[begun] - max(0, spans[begun - 1][1] - time) if begun else 0
 
 
 def _weekly_spans(machine: Machine, clock: Clock) -> list[Span]:
