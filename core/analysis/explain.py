@@ -1,9 +1,10 @@
 """Why a schedule is as it is: what each operation waited for, the critical path and the bottleneck."""
 
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass
-from enum import Enum, auto
 
+from core.analysis.reasons import Reason, sentence
 from core.analysis.timeline import Key, Timeline, step_name
 from core.analysis.trip_rules import vehicle_name
 from core.i18n import _
@@ -14,27 +15,13 @@ from core.model.ticks import format_units, to_ticks, to_units
 Entry = ScheduledOperation | Trip
 
 
-class Reason(Enum):
-    NOTHING = auto()
-    PREVIOUS_STEP = auto()
-    TRAVEL = auto()
-    AGV = auto()
-    MACHINE = auto()
-    SETUP = auto()
-    SHIFT = auto()
-    DOWNTIME = auto()
-    RELEASE = auto()
-    PRESENT = auto()
-    PIN = auto()
-    HELD = auto()
-    HAPPENED = auto()
-
-
 @dataclass(frozen=True, slots=True)
 class Wait:
     reason: Reason
     blocker: Entry | None = None
     """The entry just before it on the critical path."""
+    queued: bool = False
+    """The blocker still held the machine when the job was there."""
 
 
 class Explanation:
@@ -85,7 +72,7 @@ class Explanation:
         """A sentence on what an operation waited for."""
         bar = self._line.bars[job, step]
         wait = self._root_wait(bar)
-        return _sentence(wait.reason).format(
+        return sentence(wait.reason, wait.queued).format(
             step=step_name(job, step), machine=bar.machine, **self._names(wait)
         )
 
@@ -96,11 +83,10 @@ class Explanation:
         if late <= 0 or order.cancelled:
             return _("{job} is not late.").format(job=job)
         opening = _("{job} is {time} late.").format(job=job, time=self._duration(late))
-        waits = {step: self._idle_before(job, step) for step in range(1, len(order.operations) + 1)}
-        step = max(waits, key=waits.__getitem__)
-        if waits[step] > 0:
-            longest = _("Its longest wait is {time}.").format(time=self._duration(waits[step]))
-            return f"{opening} {longest} {self.why(job, step)}"
+        ticks, cause = max(self._delays(job), key=lambda delay: delay[0])
+        if ticks > 0:
+            longest = _("Its longest wait is {time}.").format(time=self._duration(ticks))
+            return f"{opening} {longest} {cause}"
         if line.release(order) > 0:
             return f"{opening} " + _("It never waits after its release, which leaves too little time.")
         return f"{opening} " + _("It never waits: its own work and travel take longer than the time it has.")
@@ -115,22 +101,21 @@ class Explanation:
         operation = line.jobs[bar.job].operations[bar.step - 1]
         if operation.actual:
             return Wait(Reason.HAPPENED)
+        if start < line.begin:
+            return Wait(Reason.PIN)
         ready, wait = self._job_wait(bar.job, self._before_in_job(*key))
         hours, position = line.hours[bar.machine], self._position.get(key)
         if position is not None:
             before = line.visits[bar.machine][position - 1] if position else None
             free, setup = before.end if before else 0, line.setup(bar.machine, position)
-            free = hours.finish(free, setup)
-            if free > ready:
-                ready, wait = (
-                    free,
-                    Wait(Reason.SETUP if setup else Reason.MACHINE, before and line.bars[before.key]),
-                )
+            if (prepared := hours.finish(free, setup)) > ready:
+                reason, blocker = Reason.SETUP if setup else Reason.MACHINE, before and line.bars[before.key]
+                ready, wait = prepared, Wait(reason, blocker, queued=free > ready)
         if start > (ready if position is None else hours.next_working(ready)):
             return Wait(Reason.PIN if operation.pin and operation.pin.start is not None else Reason.HELD)
         if start > ready:
             down = any(begin < start <= end for begin, end in hours.downtime)
-            return Wait(Reason.DOWNTIME if down else Reason.SHIFT, wait.blocker)
+            return Wait(Reason.DOWNTIME if down else Reason.SHIFT, wait.blocker, wait.queued)
         return wait
 
     def _trip_wait(self, trip: Trip) -> Wait:
@@ -154,7 +139,8 @@ class Explanation:
         wait = self.wait(bar)
         if wait.reason is Reason.TRAVEL and wait.blocker:
             earlier = self.wait(wait.blocker).reason
-            if earlier in (Reason.AGV, Reason.RELEASE, Reason.PREVIOUS_STEP):
+            held_back = earlier is Reason.PRESENT and to_ticks(wait.blocker.start) >= self._line.begin
+            if held_back or earlier in (Reason.AGV, Reason.RELEASE, Reason.PREVIOUS_STEP):
                 return Wait(earlier, wait.blocker)
         return wait
 
@@ -168,10 +154,22 @@ class Explanation:
             return None
         return line.bars.get((job, step - 1)) or self._before_in_job(job, step - 1)
 
-    def _idle_before(self, job: str, step: int) -> int:
-        line, key = self._line, (job, step)
-        driven = sum(to_ticks(trip.end - trip.start) for trip in line.carriages.get(key, ()))
-        return to_ticks(line.bars[key].start) - line.ready(line.jobs[job], step) - driven
+    def _delays(self, job: str) -> Iterator[tuple[int, str]]:
+        """Each stretch in which the job may have been neither worked on nor carried, with its cause."""
+        line, order = self._line, self._line.jobs[job]
+        for step in range(1, len(order.operations) + 2):
+            bar, trips = line.bars.get((job, step)), line.carriages.get((job, step), ())
+            unhindered = line.ready(order, step) + sum(to_ticks(trip.end - trip.start) for trip in trips)
+            if bar:
+                start, end, worked = to_ticks(bar.start), to_ticks(bar.end), line.hours[bar.machine].worked
+                yield start - unhindered, self.why(job, step)
+                paused = _("{step} paused while {machine} was not working.")
+                yield (
+                    end - start - worked(end) + worked(start),
+                    paused.format(step=step_name(job, step), machine=bar.machine),
+                )
+            elif trips:
+                yield to_ticks(trips[-1].end) - unhindered, _("It waited to be carried back to the station.")
 
     def _names(self, wait: Wait) -> dict[str, str]:
         blocker = wait.blocker
@@ -186,21 +184,3 @@ class Explanation:
             self._line.instance.time_unit
         ]
         return unit.format(number=format_units(to_units(ticks)))
-
-
-def _sentence(reason: Reason) -> str:
-    return {
-        Reason.NOTHING: _("{step} waited for nothing."),
-        Reason.PREVIOUS_STEP: _("{step} waited only for its previous step."),
-        Reason.TRAVEL: _("{step} waited only for its trip to {machine}."),
-        Reason.AGV: _("{step} waited for an AGV: {vehicle} could not fetch it sooner."),
-        Reason.MACHINE: _("{step} waited for {machine}, which was busy with {other}."),
-        Reason.SETUP: _("{step} waited for a setup on {machine}."),
-        Reason.SHIFT: _("{step} waited for the next shift on {machine}."),
-        Reason.DOWNTIME: _("{step} waited for the end of the downtime on {machine}."),
-        Reason.RELEASE: _("{step} waited for the job's release."),
-        Reason.PRESENT: _("{step} could not start in the past or in the frozen part of the plan."),
-        Reason.PIN: _("{step} is pinned to its start."),
-        Reason.HELD: _("{step} could start sooner, but was placed here."),
-        Reason.HAPPENED: _("{step} has begun; this is when it really started."),
-    }[reason]

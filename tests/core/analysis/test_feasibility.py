@@ -113,7 +113,7 @@ def test_explanations():
         PLAN.operations[1],
     ]
     assert "bottleneck is B" in explanation.bottleneck()
-    assert "setup on A" in explanation.why("J2", 1)
+    assert "J1, step 1 to leave A, and then for a setup" in explanation.why("J2", 1)
     assert "previous step" in explanation.why("J1", 2)
     assert "J1 is 2 min late" in explanation.why_late("J1")
     quick = replace(SHOP, machines=[Machine("A"), Machine("B", downtime=[(6, 9)])])
