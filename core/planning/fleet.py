@@ -51,7 +51,7 @@ def size_fleet(
     """Each size gets the settings' limits, and the makespan as its objective. A stop keeps the points so far.
 
     It goes up to `most` vehicles, or else until a fleet is good enough. `on_progress` gets the curve after
-    each solve. A size with which no plan keeps the pins has no point.
+    each solve. A size has no point if it lacks an AGV that has a fixed trip, or no plan keeps the pins.
     """
     if valid(instance).transport is None:
         refuse(_("Transport"), _("the shop has no travel times, so it needs no AGVs"))
@@ -71,7 +71,8 @@ def size_fleet(
     points: list[FleetPoint] = []
     unlimited = point(None, None)
     curve = publish()
-    for vehicles in range(1, (most or MOST_VEHICLES) + 1):
+    fewest = max((trip.vehicle for trip in instance.fixed_trips), default=1)
+    for vehicles in range(fewest, (most or max(fewest, MOST_VEHICLES)) + 1):
         if (should_stop and should_stop()) or (most is None and curve.recommended):
             break
         try:

@@ -71,14 +71,16 @@ def mark(
     latest = start if end is None else end
     if instance.now is None or to_ticks(latest) > Clock(instance).ticks(instance.now):
         instance = set_now(instance, schedule, latest)
-    clock = Clock(instance)
-    for earlier in range(1, step):
+    clock, following = Clock(instance), to_ticks(start)
+    for earlier in range(step - 1, 0, -1):
         actual, bar = operation_at(instance, job, earlier).actual, bars.get((job, earlier))
-        actual = actual or (Actual(bar.machine, bar.start) if bar else None)
-        if actual is None or clock.ticks(actual.start) > to_ticks(start):
+        actual = actual or (Actual(bar.machine, bar.start, bar.end) if bar else None)
+        if actual is None or clock.ticks(actual.start) > following:
             refuse(place, _("cannot start before the job's previous step"))
-        if actual.end is None or clock.ticks(actual.end) > to_ticks(start):
-            instance = change_operation(instance, job, earlier, pin=None, actual=replace(actual, end=start))
+        if actual.end is None or clock.ticks(actual.end) > following:
+            actual = replace(actual, end=to_units(following))
+        instance = change_operation(instance, job, earlier, pin=None, actual=actual)
+        following = clock.ticks(actual.start)
     instance = change_operation(instance, job, step, pin=None, actual=Actual(machine, start, end))
     return valid(_without_clashes(instance, (job, step), running=end is None))
 

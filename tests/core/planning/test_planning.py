@@ -111,6 +111,21 @@ def test_an_overrun_undoes_what_was_taken_to_have_followed():
     assert slots(replan(instance)) == [("A", 1, 14), ("B", 16, 20), ("A", 14, 20)]
 
 
+def test_marking_a_late_step_ends_each_earlier_one_before_the_next():
+    shop = Instance([Machine("A")], [Job("J", [Operation({"A": 2})] * 3)])
+    schedule = core.solve(shop, QUICK).schedule
+    undone = progress.mark_not_started(progress.set_now(shop, schedule, 9), "J", 1)
+    steps = progress.mark(undone, schedule, "J", 3, start=7).jobs[0].operations
+    assert [(step.actual.start, step.actual.end) for step in steps] == [(0, 2), (2, 4), (7, None)]
+
+
+def test_fleet_sizing_keeps_the_agvs_that_have_driven():
+    shop = replace(SHOP, transport=replace(SHOP.transport, vehicles=2))
+    schedule = replace(SCHEDULE, trips=[replace(trip, vehicle=2) for trip in SCHEDULE.trips])
+    curve = size_fleet(progress.set_now(shop, schedule, 5), QUICK, most=3)
+    assert [point.vehicles for point in curve.points] == [2, 3, None]
+
+
 def test_the_present_cannot_go_back():
     with pytest.raises(core.InputError, match="cannot go back"):
         progress.set_now(progress.set_now(SHOP, SCHEDULE, 5), SCHEDULE, 4)
