@@ -1,6 +1,7 @@
 """`fjsp check`."""
 
 import argparse
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -24,7 +25,8 @@ def add_parser(commands: Any) -> None:
 def run(options: argparse.Namespace) -> int:
     instance, schedule = read_project(options.file, options).instance, load_schedule(options.schedule)
     if broken := check(instance, schedule):
-        print(*broken, sep="\n")
+        with suppress(BrokenPipeError):  # the status must tell, also if the list is not read to its end
+            print(*broken, sep="\n")
         return BROKEN_RULE
     print("status feasible")
     print_figures(instance, schedule)

@@ -40,6 +40,8 @@ def run(options: argparse.Namespace) -> int:
             ),
             watch.interrupted.is_set,
         )
+    if not rows:
+        raise KeyboardInterrupt  # before even one seed was done
     header = [_("Method"), _("Runs"), _("Best"), _("Mean"), _("Spread"), _("Converged at"), _("Seconds")]
     figures = [(row.mean, row.spread, row.convergence) for row in rows]
     lines = [

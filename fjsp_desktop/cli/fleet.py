@@ -41,8 +41,11 @@ def run(options: argparse.Namespace) -> int:
         watch.show(done / ((options.max_vehicles or done) + 1), _("fleet of {count}").format(count=done))
 
     with running() as watch:
+        watch.show(0, _("unlimited"))
         settings = shared.settings_from(options, project)
         curve = size_fleet(project.instance, settings, options.max_vehicles, show, watch.interrupted.is_set)
+    largest = curve.points[max(0, len(curve.points) - 2)]
+    write_outputs(options, project, (curve.recommended or largest).schedule)
     least = curve.points[-1].makespan
     rows = [
         [
@@ -57,6 +60,4 @@ def run(options: argparse.Namespace) -> int:
         print(_("Smallest fleet within 2% of unlimited: {count}").format(count=curve.recommended.vehicles))
     else:
         print(_("None of these fleets comes within 2% of unlimited."), file=sys.stderr)
-    largest = curve.points[max(0, len(curve.points) - 2)]
-    write_outputs(options, project, (curve.recommended or largest).schedule)
     return 0

@@ -2,6 +2,7 @@
 
 import argparse
 import io
+import os
 import sys
 from collections.abc import Sequence
 from importlib.metadata import PackageNotFoundError, version
@@ -18,7 +19,15 @@ def main(arguments: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a console may lack the letters of a name
-    options = _parser().parse_args(arguments)
+    status = _run(_parser().parse_args(arguments))
+    try:
+        sys.stdout.flush()
+    except BrokenPipeError:  # the reader has all it wants, and the exit must not write again
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    return status
+
+
+def _run(options: argparse.Namespace) -> int:
     try:
         return int(options.run(options))
     except InputError as error:
@@ -31,7 +40,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
         _list_problems(error)
         return PINS_MISSED
     except BrokenPipeError:
-        sys.stdout = io.StringIO()  # the reader has all it wants, and the exit must not write again
         return 0
     except OSError as error:
         print(f"{error.filename or 'fjsp'}: {error.strerror or error}", file=sys.stderr)

@@ -10,7 +10,7 @@ from pathlib import Path
 from core.analysis.figures import figures
 from core.formats.files import save, save_project
 from core.i18n import _
-from core.model.instance import Instance
+from core.model.instance import Instance, with_fleet
 from core.model.problems import InputError, Problem
 from core.model.project import Plan, Project
 from core.model.schedule import Schedule
@@ -43,7 +43,9 @@ def check_outputs(options: argparse.Namespace) -> None:
 
 
 def write_outputs(options: argparse.Namespace, project: Project, schedule: Schedule) -> None:
-    plan = Plan(project.instance, schedule)
+    """Call it before printing, so that a reader who closes the pipe early does not cost the files."""
+    instance = with_fleet(project.instance, schedule.vehicles)
+    plan = Plan(instance, replace(schedule, vehicles=None))
     if options.out and options.out.suffix.lower() == ".json":
         save(schedule, options.out)
     elif options.out:
@@ -51,7 +53,7 @@ def write_outputs(options: argparse.Namespace, project: Project, schedule: Sched
 
         save_plan_tables(plan, options.out)
     if options.save:
-        save_project(replace(project, plan=plan), options.save)
+        save_project(replace(project, instance=instance, plan=plan), options.save)
     if options.gantt:
         from fjsp_desktop.export.chart import save_chart
 

@@ -65,11 +65,11 @@ def run(options: argparse.Namespace) -> int:
         raise InputError([Problem(str(options.file), _("holds no plan; name one with --plan"))])
     instance = _with_events(with_fleet(project.instance, old.vehicles), old, options)
     result = solve_visibly(instance, shared.settings_from(options, project), old, project.rate_table)
-    print_result(instance, result)
-    _print_changes(instance, old, result.schedule)
     write_outputs(
         options, replace(project, instance=instance), replace(result.schedule, vehicles=old.vehicles)
     )
+    print_result(instance, result)
+    _print_changes(instance, old, result.schedule)
     return 0
 
 
@@ -125,7 +125,7 @@ def _print_changes(instance: Instance, old: Schedule, new: Schedule) -> None:
     when = Timeline(instance, new).when
 
     def slot(bar: ScheduledOperation | None) -> str:
-        return f"{bar.machine}, {when(to_ticks(bar.start))} to {when(to_ticks(bar.end))}" if bar else "-"
+        return f"{bar.machine}, {when(to_ticks(bar.start))} - {when(to_ticks(bar.end))}" if bar else "-"
 
     rows = [
         [step_name(change.job, change.step), slot(change.before), slot(change.after)]

@@ -47,7 +47,6 @@ def run(options: argparse.Namespace) -> int:
             file=sys.stderr,
         )
     result = solve_visibly(instance, settings, rate_table=table)
-    print_result(instance, result)
     schedule = (
         result.schedule
         if instance == project.instance
@@ -58,4 +57,5 @@ def run(options: argparse.Namespace) -> int:
         replace(project, settings=settings, rate_table=result.rate_table or project.rate_table),
         schedule,
     )
+    print_result(instance, result)
     return 0

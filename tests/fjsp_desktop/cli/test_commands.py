@@ -41,6 +41,26 @@ def test_solve_then_check(fjsp, tmp_path):
     assert "J1, step 1: works for" in out
 
 
+def test_a_shop_saved_for_another_fleet_has_that_fleet(fjsp, tmp_path):
+    assert fjsp("solve", SMALL, "--generations", 1, "--vehicles", 2, "--save", "shop.json")[0] == 0
+    project = load_project(tmp_path / "shop.json")[0]
+    assert (project.instance.transport.vehicles, project.plan.schedule.vehicles) == (2, None)
+    assert not project.plan_is_out_of_date
+
+
+def test_a_closed_pipe_costs_neither_the_files_nor_the_status(tmp_path):
+    def status(*arguments):
+        reader, writer = os.pipe()
+        os.close(reader)
+        command = [sys.executable, "-u", "-m", "fjsp_desktop.cli", *map(str, arguments)]
+        with os.fdopen(writer) as pipe:
+            return subprocess.run(command, stdout=pipe, check=False).returncode
+
+    assert status("solve", SMALL, "--algorithm", "ga", "--out", tmp_path / "plan.json") == 0
+    assert core.check(core.load(SMALL), core.load_schedule(tmp_path / "plan.json")) == []
+    assert status("check", SAMPLES / "three-by-three.json", tmp_path / "plan.json") == 1
+
+
 def test_a_chart_is_drawn_with_no_display(tmp_path):
     environment = {
         k: v for k, v in os.environ.items() if k not in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
