@@ -135,7 +135,7 @@ def record(model: Any, keys: dict[str, Codec], besides: tuple[str, ...] = (), **
     `besides` are keys that the caller reads. `renamed` gives the key of each field that is named otherwise.
     """
     fields = {renamed.get(field.name, field.name): field for field in dataclasses.fields(model)}
-    keeps_extra = fields.pop("extra", None) is not None
+    del fields["extra"]
     assert fields.keys() == keys.keys(), "every field of the model has a key"
     required = {key for key, field in fields.items() if field.default is dataclasses.MISSING}
     known = (*keys, *besides)
@@ -154,8 +154,8 @@ def record(model: Any, keys: dict[str, Codec], besides: tuple[str, ...] = (), **
             text = _('"{key}" is missing; is "{other}" misspelt?') if misspelt else _('"{key}" is missing')
             reader.fail(path, text.format(key=key, other=misspelt))
         if extra:
-            check_unknown(extra, known, path, reader, keeps_extra)
-            given |= {"extra": FrozenDict(extra)} if keeps_extra else {}
+            _check_unknown(extra, known, path, reader)
+            given["extra"] = FrozenDict(extra)
         return None if reader.problems else model(**given)
 
     def write(value: Any) -> Json:
@@ -164,22 +164,20 @@ def record(model: Any, keys: dict[str, Codec], besides: tuple[str, ...] = (), **
             for key, codec in keys.items()
             if (each := getattr(value, fields[key].name)) != fields[key].default
         }
-        if keeps_extra and value.extra:
+        if value.extra:
             written |= {key: each for key, each in value.extra.items() if key not in known}
         return written
 
     return Codec(read, write)
 
 
-def check_unknown(extra: Json, known: tuple[str, ...], path: Path, reader: Reader, kept: bool = True) -> None:
+def _check_unknown(extra: Json, known: tuple[str, ...], path: Path, reader: Reader) -> None:
     for key, value in extra.items():
         if is_too_deep(value):
             reader.fail((*path, key), too_deep())
         elif meant := _meant(key, known):
             text = _('the key "{key}" is unknown and has no effect; did you mean "{meant}"?')
             reader.note(path, text.format(key=key, meant=meant))
-        elif not kept:
-            reader.note(path, _('the key "{key}" is unknown, and is not kept').format(key=key))
 
 
 @lru_cache(256)

@@ -132,6 +132,7 @@ class VehicleStart:
     vehicle: int
     place: str
     free_from: float = 0
+    extra: Mapping[str, Any] = EMPTY
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,7 +1,7 @@
 """A schedule. Times are units since time zero; steps and vehicles count from 1."""
 
 from collections.abc import Mapping
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, field
 from typing import Any
 
 from core.model.frozen import EMPTY, freeze
@@ -16,6 +16,7 @@ class ScheduledOperation:
     end: float
     held: bool = False
     """The planner dropped it later than it could start, so moving other work does not pull it forward."""
+    extra: Mapping[str, Any] = field(default=EMPTY, compare=False)
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,6 +30,8 @@ class Trip:
     destination: str
     start: float
     end: float
+    extra: Mapping[str, Any] = field(default=EMPTY, compare=False)
+    """Not compared, so that a fixed trip equals the same trip in a plan."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -51,6 +51,7 @@ class Stage:
     first_generation: int
     crossover_rate: float
     mutation_rate: float
+    extra: Mapping[str, Any] = EMPTY
 
 
 @dataclass(frozen=True, slots=True)
