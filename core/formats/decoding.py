@@ -63,13 +63,14 @@ def _unmarked(data: bytes) -> str:
         return "utf-8"  # damaged, and no code page would mend it
     if _is_chinese(sample):
         return "gb18030"
-    if re.search("工[件序單]|機[器台]|時間|訂單", sample.decode("cp950", "replace")):
+    big5_words_only = re.sub(rb"([\xa4-\xc6][\x40-\x7e\xa1-\xfe]){2,}", b"", sample).isascii()
+    if big5_words_only or re.search("工[件序單]|機[器台]|時間|訂單", sample.decode("cp950", "replace")):
         return "cp950"
     high = sum(map(len, re.findall(rb"[\x80-\xff]+", sample)))
     if sum(map(len, re.findall(rb"[\x80-\xff]{3,}", sample))) < high / 2:
         # Read as Western, Polish and Czech letters turn into signs in the middle of words.
-        central = re.search(rb"[\x8d\x8f\x9d]|[a-z][\xb3\xb9\xbf\x9c\x9f\xec\xf9][a-z]|\xa3[a-z\xb9]", sample)
-        return "cp1250" if central else "cp1252"
+        central = rb"[\x8a\x8d-\x8f\x9a\x9d\x9e]|[a-z][\xb3\xb9\xbf\x9c\x9f\xec\xf9][a-z]|\xa3[a-z\xb9]|\xe8k"
+        return "cp1250" if re.search(central, sample) else "cp1252"
     return _by_statistics(sample)
 
 

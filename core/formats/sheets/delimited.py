@@ -41,6 +41,7 @@ def read_delimited(text: str, name: str, guesses: Guesses) -> Sheet:
         and len(widths) > 2
         and len(set(widths[1:-1])) == 1
         and 1 < widths[-1] < widths[1]
+        and widths[-1] != widths[0]
     ):
         refuse(
             line_place(len(rows)), _("the last row has fewer cells than the others; the file may be cut off")

@@ -14,7 +14,7 @@ from core.i18n import _
 from core.model.problems import Problem
 
 _SEPARATORS = (r"\s*[;；|、/\n]\s*", r"\s*，\s*|,\s+", r"\s+", r"\s*[,，]\s*", r"[;；|、/,，\s]+")
-_PAIR = re.compile(
+PAIR = re.compile(
     r"([^,;|、/，；\n:：=(（]{1,80}?) ?[:：=(（] ?"  # the machine
     r"(\d+(?:[.,]\d+)?)[)）]?\s*(?:[,;|、/，；\s]\s*|$)"
 )
@@ -85,7 +85,7 @@ def declare_machines(table: Table, draft: Draft, lists: bool) -> None:
     if "time" in table.roles:
         names = [name for cell in cells if not _is_blank(cell, draft) for name in _names(cell, draft, lists)]
     else:
-        names = [name.strip() for cell in cells for name, _time in _PAIR.findall(text_of(cell))]
+        names = [name.strip() for cell in cells for name, _time in PAIR.findall(text_of(cell))]
     if not table.own:
         draft.number_machines(names)
     for name in sorted(names, key=natural_order) if len(set(map(skeleton, names))) == 1 else names:
@@ -155,8 +155,8 @@ def _is_decimal_comma(cell: str, draft: Draft, table: Table, row: Row) -> bool:
 
 def _pairs(timer: Callable[[Cell], float], cell: Cell) -> list[tuple[str, float]]:
     text = _unbracketed(text_of(cell))[:20_000]
-    if not text or _PAIR.sub("", text).strip():
+    if not text or PAIR.sub("", text).strip():
         raise CellError(
             _('there is no column of times, and "{text}" is not a list such as M1: 12, M2: 15'), cell
         )
-    return [(name.strip(), timer(time)) for name, time in _PAIR.findall(text)]
+    return [(name.strip(), timer(time)) for name, time in PAIR.findall(text)]

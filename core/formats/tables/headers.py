@@ -82,7 +82,9 @@ def joined_header(top: Row, second: Row) -> list[Cell] | None:
 
 def _with_units(top: Row, second: Row) -> list[Cell] | None:
     texts = [text_of(cell).strip("()[]（）") for cell in second.cells]
-    if len(meanings(top)) < 2 or not all(t in ("", "-") or unit_of(t) or t in ("pcs", "件") for t in texts):
+    units = [text for text in texts if text not in ("", "-", "pcs", "件") and meaning_of(text) != "unit"]
+    repeated = len(set(units)) < len(units)
+    if not (repeated or len(meanings(top)) > 1) or not all(map(unit_of, units)):
         return None
     headers = zip(map(text_of, top.cells), texts, strict=True)
     return [f"{header} ({text})" if unit_of(text) else header for header, text in headers]

@@ -2,11 +2,14 @@
 
 from core.formats.guesses import Guesses
 from core.formats.sheets.cells import ERRORS, column_letter, fold, is_mark, is_number, text_of
+from core.formats.tables.doubts import doubtful_machines, doubtful_time
 from core.formats.tables.headers import LABELS, heads_matrix
 from core.formats.tables.labels import skeleton
+from core.formats.tables.reshaping import has_steps_across, reshape
 from core.formats.tables.roles import guess_roles
-from core.formats.tables.table import KINDS, ROLES, ROLES_OF, Row, Table
-from core.formats.tables.vocabulary import SHEETS, key_of, loose_meaning, meaning_of, sheet_hint
+from core.formats.tables.routing_roles import step_columns
+from core.formats.tables.table import KINDS, ROLES, ROLES_OF, Table
+from core.formats.tables.vocabulary import SHEETS, key_of, loose_meaning, meaning_of, sheet_hint, stem_of
 from core.i18n import _
 from core.model.problems import Problem
 
@@ -25,8 +28,8 @@ def classify(tables: list[Table], guesses: Guesses) -> None:
             table.kind = guesses.ask(key, label, options, Problem(table.place(), why))
         else:
             table.kind = guesses.decide(key, label, "ignore" if kind == _DOUBTFUL else kind, options)
-        if table.kind == "routings" and _has_steps_across(table):
-            _transpose(table)
+        if table.kind == "routings":
+            reshape(table)
         is_matrix = table.kind in ("travel", "setups") and not _is_list_of_pairs(table)
         if table.kind in ROLES_OF and not is_matrix:
             _settle_roles(table, guesses)
@@ -45,6 +48,8 @@ def _settle_roles(table: Table, guesses: Guesses) -> None:
             and table.roles[at] in table.roles[:at]
         ):
             _keep_one(table, at, guesses)
+    for at, why in (doubtful_machines(table) | doubtful_time(table)).items():
+        guesses.ask(column_key(table, at), table.heading(at), options, Problem(table.place(None, at), why))
     _refuse_strays(table, guesses)
 
 
@@ -92,14 +97,12 @@ def _kind(table: Table) -> str:
     said = {meaning_of(header) for header in table.headers}
     if heads_matrix(table.headers, table.rows):
         return "setups" if "setups" in (hint, named) or said & {"family", "material"} else "travel"
-    if _has_steps_across(table):
+    if has_steps_across(table) or step_columns(table):
         return "routings"
     if not said & LABELS:
         if kind := _kind_without_jobs(table, said, hint):
             return kind
-    elif "machine" in said or {"machine", "time"} <= {
-        meaning_of(h.rstrip("0123456789")) for h in table.headers
-    }:
+    elif "machine" in said or {"machine", "time"} <= set(map(stem_of, table.headers)):
         return "routings"
     elif said & {"step", "operation"}:
         timed = "time" in said or any(
@@ -170,18 +173,3 @@ def _is_list_of_pairs(table: Table) -> bool:
 
 def _has_corner(table: Table) -> bool:
     return meaning_of(table.headers[0]) is None
-
-
-def _has_steps_across(table: Table) -> bool:
-    """A machine a row, and O11, O12 and so on over the columns."""
-    used = table.used_columns()
-    shapes = {skeleton(table.headers[at]) for at in used[1:]}
-    corner = meaning_of(table.headers[used[0]]) in (None, "machine")
-    return corner and len(used) > 2 and shapes in ({"o#"}, {"j#o#"}, {"j#-o#"})
-
-
-def _transpose(table: Table) -> None:
-    first, *others = table.used_columns()
-    rows = [Row(at + 1, [table.headers[at], *(row.cells[at] for row in table.rows)]) for at in others]
-    table.headers = ["", *(text_of(row.cells[first]) for row in table.rows)]
-    table.rows, table.transposed = rows, True

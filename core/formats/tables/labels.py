@@ -6,10 +6,17 @@ from collections.abc import Callable, Iterable
 from functools import lru_cache
 
 from core.formats.sheets.cells import fold, text_of
+from core.formats.tables.headers import LABELS
 from core.formats.tables.table import Row, Table
+from core.formats.tables.vocabulary import meaning_of
 
 Unpacked = dict[str, tuple[str, int]]
 _CHINESE_DIGITS = "一二三四五六七八九"
+_STEP_WORD = r"(?:op?\.?|operation|step|task|工序|第)"
+_JOB_AND_STEP = re.compile(
+    rf"(.*?\w)\s*(?:[-,，;._/: ]\s*{_STEP_WORD}?|(?<=\d){_STEP_WORD}|工序)\s*(\d{{1,9}})(?:[)）}}]|道?工序)?",
+    re.IGNORECASE,
+)
 
 
 @lru_cache(4096)
@@ -63,12 +70,9 @@ def labelled_rows(table: Table, column: int) -> list[Row]:
 def unpack_labels(labels: Iterable[str]) -> Unpacked | None:
     """The job and step in each label, if there is exactly one way to part them all."""
     distinct = list(dict.fromkeys(labels))
-    parted = [
-        re.fullmatch(r"(.*\w)\s*?(?:[-,._/: ]\s*(?:op?|step)?|(?<=\d)op?)\s*(\d{1,9})\)?", text, re.I)
-        for text in distinct
-    ]
+    parted = [_JOB_AND_STEP.fullmatch(text[:200]) for text in distinct]
     if distinct and all(parted):
-        if {fold(found[1]) for found in parted if found} & {"o", "op", "step", "operation"}:
+        if any(fold(found[1]) == "o" or meaning_of(found[1]) in LABELS for found in parted if found):
             return None
         pairs = {found[0]: (_job_name(found[1]), int(found[2])) for found in parted if found}
         # "Turn 1", "Mill 2" are the steps of one job.
@@ -76,6 +80,8 @@ def unpack_labels(labels: Iterable[str]) -> Unpacked | None:
     runs = [found for text in distinct if (found := re.fullmatch(r"([^\W\d]+ ?)(\d{2,9})", text))]
     if not runs or len(runs) < len(distinct):
         return None
+    if in_turn := _in_turn(runs):
+        return in_turn
     cuts: tuple[Callable[[str], int], ...] = (lambda d: len(d) - 1, lambda d: len(d) - 2, lambda d: 1)
     ways: list[Unpacked] = []
     for cut in cuts:
@@ -89,8 +95,20 @@ def unpack_labels(labels: Iterable[str]) -> Unpacked | None:
     return ways[0] if len(ways) == 1 else None
 
 
+def _in_turn(runs: list[re.Match[str]]) -> Unpacked | None:
+    """O19, O110, O21 or O00, O01, O10: each is the next step, or the first of the next job."""
+    first = 0 if runs[0][2] == "00" else 1
+    way, job, step = {}, first, first - 1
+    for run in runs:
+        job, step = (job, step + 1) if run[2] == f"{job}{step + 1}" else (job + 1, first)
+        if run[2] != f"{job}{step}":
+            return None
+        way[run[0]] = _job_name(f"{run[1]}{job}"), step
+    return way
+
+
 def _job_name(text: str) -> str:
-    numbered = re.fullmatch(r"(?:op?|j)?[ _(]?(\d{1,9})", text.strip(), re.IGNORECASE)
+    numbered = re.fullmatch(r"(?:op?|j)?[ _(（{]{0,2}(\d{1,9})", text.strip(), re.IGNORECASE)
     return f"J{int(numbered[1])}" if numbered else text.strip()
 
 

@@ -1,5 +1,6 @@
 """Times between pairs, given as a matrix or as a list of from, to and time."""
 
+import re
 from collections.abc import Callable
 
 from core.formats.sheets.cells import Cell, is_mark, text_of
@@ -13,7 +14,7 @@ Pairs = dict[tuple[str, str], float]
 def read_matrix(
     table: Table, draft: Draft, name: Callable[[Cell], str]
 ) -> tuple[list[str], list[str], Pairs]:
-    """The rows' names, the columns' names, and the times that are given."""
+    """The origins, the destinations, and the times that are given."""
     first, *columns = table.used_columns()
     if (
         not table.own
@@ -42,6 +43,13 @@ def read_matrix(
             if not is_mark(row.cells[at]):
                 pairs[origin, goal] = table.read(row, at, timer) or 0
     table.raise_problems()
+    if not table.own and re.fullmatch(
+        r"(to|终点|到) ?\\ ?(from|起点|从)", table.headers[first], re.IGNORECASE
+    ):
+        draft.guesses.note(
+            table.place(None, first), _('the columns are read as "from", and the rows as "to"')
+        )
+        return across, down, {(goal, origin): time for (origin, goal), time in pairs.items()}
     return down, across, pairs
 
 

@@ -4,7 +4,7 @@ import re
 
 from core.formats.tables.routing_roles import counts_up, loose_roles, routing_roles
 from core.formats.tables.table import ROLES_OF, Table
-from core.formats.tables.vocabulary import meaning_of
+from core.formats.tables.vocabulary import is_broad, is_not_work, loose_meaning, meaning_of
 
 _STAND_INS = {
     "routings": {"priority": "weight", "name": "operation", "material": "family"},
@@ -16,12 +16,16 @@ _STAND_INS = {
 
 def guess_roles(table: Table) -> list[str]:
     said = [meaning_of(header) for header in table.headers]
+    for at, header in enumerate(table.headers):
+        timed = (said[at] or loose_meaning(header)) == "time" or "per " in header.lower()
+        if table.kind == "routings" and timed and is_not_work(header):
+            said[at] = "ignore"
     if "order" in said:
         _settle_order(table, said)
     if table.kind == "routings" and not {"job", "part"} & set(said):
         _settle_owner(table, said)
     allowed, roles = ROLES_OF[table.kind], ["ignore"] * len(said)
-    for at, meaning in enumerate(said):
+    for at, meaning in sorted(enumerate(said), key=lambda column: is_broad(table.headers[column[0]])):
         if meaning in allowed and (
             meaning not in roles or (table.kind == "routings" and _is_choice(table, at))
         ):
@@ -55,6 +59,10 @@ def _settle_order(table: Table, said: list[str | None]) -> None:
 def _settle_owner(table: Table, said: list[str | None]) -> None:
     """A vague header such as "Name" is the job's if it leads, and its cells repeat as a job's do."""
     first = table.used_columns()[0]
+    if "material" in said and len(set(table.filled(first))) == 1 < len(
+        set(table.filled(said.index("material")))
+    ):
+        first = said.index("material")  # after a column such as "Plant"
     if said[first] in ("name", "material", "row") and len(set(table.filled(first))) < len(table.rows):
         said[first] = "part" if said[first] == "material" else "job"
 

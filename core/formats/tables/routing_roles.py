@@ -4,9 +4,10 @@ import re
 from collections import defaultdict
 
 from core.formats.sheets.cells import is_mark, is_number, text_of
+from core.formats.tables.choices import PAIR
 from core.formats.tables.labels import labelled_rows, numbering, skeleton, step_shape, unpack_labels
 from core.formats.tables.table import ROLES_OF, Table
-from core.formats.tables.vocabulary import loose_meaning, meaning_of
+from core.formats.tables.vocabulary import loose_meaning, meaning_of, stem_of
 
 
 def loose_roles(table: Table, roles: list[str], unknown: list[int]) -> None:
@@ -17,8 +18,28 @@ def loose_roles(table: Table, roles: list[str], unknown: list[int]) -> None:
             unknown.remove(at)
 
 
+def step_columns(table: Table) -> list[int]:
+    """Op 1, Op 2 and so on, over cells such as M1(3)."""
+    shapes = [skeleton(header) for header in table.headers]
+    steps = [
+        at
+        for at, shape in enumerate(shapes)
+        if "#" in shape
+        and (shape == "o#" or meaning_of(re.sub("[#第道]", "", shape)) in ("step", "operation"))
+    ]
+    paired = len(steps) > 1 and any(PAIR.search(text_of(cell)[:200]) for cell in table.filled(steps[0])[:5])
+    return steps if paired else []
+
+
 def routing_roles(table: Table, roles: list[str], unknown: list[int]) -> None:
-    stems = {at: meaning_of(re.sub(r"\d+", "", table.headers[at])) for at in unknown}
+    if steps := step_columns(table):
+        for at in steps:
+            roles[at] = "machine"
+        if not {"job", "part"} & set(roles) and table.used_columns()[0] < steps[0]:
+            roles[table.used_columns()[0]] = "job"
+        loose_roles(table, roles, [at for at in unknown if roles[at] == "ignore"])
+        return
+    stems = {at: stem_of(table.headers[at]) for at in unknown}
     if "time" in stems.values() and "machine" in stems.values():  # "Machine 1", "Time 1", "Machine 2"
         for at, stem in stems.items():
             if stem in ("machine", "time"):
@@ -79,7 +100,9 @@ def _unnamed_steps(table: Table, roles: list[str], unknown: list[int]) -> None:
         or ("operation" in roles and _is_numbered(table, roles.index("operation")))
     ):
         return
-    numbers = [at for at, header in enumerate(table.headers) if meaning_of(header) == "row" and at != owner]
+    numbers = [
+        at for at, header in enumerate(table.headers) if meaning_of(header) in ("row", "job") and at != owner
+    ]
     before = [at for at in unknown if "operation" in roles[at:] or "machine" in roles[at:]]
     for at in [at for at in numbers + before if counts_up(table, owner, at)][:1]:
         roles[at] = "step"

@@ -9,6 +9,7 @@ from core.formats.tables.choices import choice_reader, declare_machines, has_lis
 from core.formats.tables.draft import Draft
 from core.formats.tables.orders import read_order_fields
 from core.formats.tables.parts import give_routing
+from core.formats.tables.routing_roles import step_columns
 from core.formats.tables.steps import Routing, find_routings, owner_role
 from core.formats.tables.table import Row, Table
 from core.formats.tables.wide import wide_reader
@@ -45,6 +46,8 @@ def read_routings(table: Table, draft: Draft) -> None:
     for routing in routings:
         if layout == "sequence":
             steps = [{"times": times} for row in routing.rows for read in readers if (times := read(row))]
+            if len(readers) == 1:  # one list names the machines in turn
+                steps = [{"times": dict([pair])} for step in steps for pair in step["times"].items()]
         else:
             steps = [
                 _operation(table, routing, step, _times(table, rows, readers, layout), fixed)
@@ -57,7 +60,11 @@ def _layout(table: Table, draft: Draft) -> str:
     key, label = f"layout:{table.name}", table.about(_("Layout"))
     options = {layout: _(text) for layout, text in TABLE_LAYOUTS.items()}
     columns, stepped = table.columns("times"), {"step", "label", "operation"} & set(table.roles)
-    if table.roles.count("machine") > 1 and not stepped:
+    if step_columns(table):
+        return draft.guesses.decide(key, label, "sequence", options)
+    owners = [cell for role in ("job", "part") for at in table.columns(role) for cell in table.filled(at)]
+    one_row_each = 1 < len(table.rows) == len(set(owners))
+    if not stepped and (table.roles.count("machine") > 1 or (one_row_each and has_lists(table, draft))):
         why = _("the machines of a row may be choices for one step, or steps that follow each other")
         return draft.guesses.ask(key, label, options, Problem(table.place(), why))
     unnamed = not table.header_row and len(columns) == 2

@@ -18,8 +18,8 @@ COLUMNS = {
         "生产工单, 单, 訂單, 工單"
     ),
     "part": (
-        "Part, product, item, article, sku, pn, material number, material code, material no, artikel, "
-        "teil, 零件, 产品, 物料, 料, 品, 图, 部件, 產品"
+        "Part, product, component, item, article, sku, pn, material number, material code, material no, "
+        "artikel, teil, 零件, 产品, 物料, 料, 品, 图, 部件, 產品"
     ),
     "step": (
         "Step, seq, sequence, op seq, operation seq, operation sequence, op order, operation order, stage, "
@@ -33,7 +33,7 @@ COLUMNS = {
     "machine": (
         "Machine, machines, work center, work centre, workstation, resource, resources, equipment, wc, mc, "
         "mach, station, maschine, arbeitsplatz, maquina, 机器, 设备, 机床, 机台, 工作中心, 工位, 资源, "
-        "機器, 設備, 機台"
+        "machine sequence, machine order, 机器顺序, 機器, 設備, 機台"
     ),
     "time": (
         "Time, times, duration, durations, processing time, processing times, process time, proc time, pt, "
@@ -85,8 +85,10 @@ COLUMNS = {
     "ignore": (
         "Note, notes, remark, remarks, comment, comments, customer, total, sum, total time, average, avg, "
         "mean, max, cost, price, unit price, rate, status, operator, worker, workers, tool, drawing, "
-        "revision, rev, distance, 备注, 客户, 合计, 总计, 小计, 平均, 成本, 单价, 价格, 状态, 人数, 距离, "
-        "備註"
+        "revision, rev, distance, operators, crew, minimum, maximum, best, best time, shortest, "
+        "shortest time, fastest, min time, max time, average time, avg time, mean time, 最短时间, 最长时间, "
+        "平均时间, 总时间, 总工时, 备注, 客户, 合计, 总计, 小计, 平均, 成本, "
+        "单价, 价格, 状态, 人数, 距离, 備註"
     ),
     "unit": "Unit, time unit, uom, 单位, 时间单位",
 }
@@ -134,10 +136,15 @@ _CHOICES = re.compile(
     r"|可选择?|可用|候选|备选|对应|加工|的)+"
     r"|(options?|list|set|choices?|alternatives?|集合?|列表|per(piece|unit|pc|part))$"
 )
+_BROAD = re.compile("batch|lot|批次|任务|stage|pos|workcent|wc|resource|工作中心|amount|count|units")
+_NOT_WORK = re.compile(
+    "travel|transport|transfer|move|queue|wait|lead|idle|start|^end|perh|permin|运输|搬运|等待|排队|开始|结束"
+)
 _LOOSE = {
-    "due": "due|deliver|deadline|交期|交货|交付",
-    "release": "release|earliest|投放|投产",
+    "ignore": "scrap|delivered|shipped|completed|instock|报废|库存|已",
     "quantity": "qty|quantity|数量",
+    "due": "due|deliver|deadline|completiondate|交期|交货|交付|完[成工]日期|要求完",
+    "release": "release|earliest|投放|投产",
     "fixed": "setup|准备",
     "time": "time|duration|hours|hrs|minutes|时间|工时",
 }
@@ -198,6 +205,21 @@ def _look_up(key: str) -> str | None:
 def loose_meaning(header: str) -> str | None:
     """For a header that only contains a known word, such as "Confirmed delivery"."""
     return next((meaning for meaning, words in _LOOSE.items() if re.search(words, key_of(header))), None)
+
+
+def is_broad(header: str) -> bool:
+    """Such a column gives way to another of the same meaning, as "Work centre" does to "Machine"."""
+    return _BROAD.match(key_of(header)) is not None
+
+
+def is_not_work(header: str) -> bool:
+    """Whether it heads a time or a rate that is not how long an operation takes."""
+    return _NOT_WORK.search(key_of(header)) is not None
+
+
+def stem_of(header: str) -> str | None:
+    """The meaning of one of several numbered columns, such as "Machine 2" or "Op 2 time"."""
+    return meaning_of(re.sub(r"(op|operation|step|工序)? ?\d+", "", header, flags=re.IGNORECASE))
 
 
 def setting_of(cell: Cell) -> str | None:
