@@ -22,7 +22,7 @@ class Run:
         self.interrupted = threading.Event()
 
     def show(self, fraction: float, text: str) -> None:
-        self._bar.set_description_str(text, refresh=not self._bar.desc)
+        self._bar.set_description_str(text, refresh=not fraction)
         self._bar.update(fraction - self._bar.n)
 
 
