@@ -13,14 +13,15 @@ from core.analysis.timeline import Timeline, step_name
 from core.i18n import _
 from core.model.instance import Instance, Job, Operation
 from core.model.problems import Problem
-from core.model.schedule import Schedule, ScheduledOperation
-from core.model.ticks import format_units, to_ticks, to_units
+from core.model.schedule import Schedule, ScheduledOperation, Trip
+from core.model.ticks import TICKS_PER_UNIT, format_units, to_ticks, to_units
 
 
 def check(instance: Instance, schedule: Schedule) -> list[Problem]:
     """Every rule that `schedule` breaks; none if it can be run."""
-    times = [bar.start + bar.end for bar in schedule.operations] + [t.start + t.end for t in schedule.trips]
-    if not all(map(isfinite, [schedule.makespan, *times])):
+    entries: list[ScheduledOperation | Trip] = [*schedule.operations, *schedule.trips]
+    sizes = sum(abs(entry.start) + abs(entry.end) for entry in entries) + abs(schedule.makespan)
+    if not isfinite(sizes * TICKS_PER_UNIT):
         return [Problem(_("Schedule"), _("a time is not a finite number"))]
     line = Timeline(instance, schedule)
     rules = (_each_step_once, _steps, _one_at_a_time, *trip_rules.RULES, _stated_makespan)

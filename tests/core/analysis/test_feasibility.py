@@ -104,6 +104,12 @@ def test_figures():
     assert [(bar.job, bar.start, bar.end) for bar in setup_bars(SHOP, PLAN)] == [("J2", 5, 8)]
 
 
+@pytest.mark.parametrize("time", [float("nan"), float("inf"), 1e306])
+def test_a_time_beyond_counting_is_a_problem(time):
+    plan = replace(PLAN, operations=[replace(PLAN.operations[0], end=time)])
+    assert "not a finite number" in check(SHOP, plan)[0].cause
+
+
 def test_explanations():
     explanation = Explanation(SHOP, PLAN)
     assert explanation.critical_path() == [
