@@ -63,6 +63,9 @@ def run(options: argparse.Namespace) -> int:
         old = project.plan.schedule
     else:
         raise InputError([Problem(str(options.file), _("holds no plan; name one with --plan"))])
+    planned = {bar.job for bar in old.operations}
+    if options.plan and planned and planned.isdisjoint(job.name for job in project.instance.jobs):
+        raise InputError([Problem(str(options.plan), _("has none of this shop's jobs"))])
     instance = _with_events(with_fleet(project.instance, old.vehicles), old, options)
     result = solve_visibly(instance, shared.settings_from(options, project), old, project.rate_table)
     write_outputs(

@@ -48,6 +48,12 @@ def test_a_shop_saved_for_another_fleet_has_that_fleet(fjsp, tmp_path):
     assert not project.plan_is_out_of_date
 
 
+def test_replan_refuses_the_plan_of_another_shop(fjsp):
+    fjsp("solve", SMALL, "--algorithm", "ga", "--out", "plan.json")
+    status, _out, err = fjsp("replan", SAMPLES / "week.json", "--plan", "plan.json", "--now", 5)
+    assert (status, err) == (2, "plan.json: has none of this shop's jobs\n")
+
+
 def test_a_closed_pipe_costs_neither_the_files_nor_the_status(tmp_path):
     def status(*arguments):
         reader, writer = os.pipe()
