@@ -143,7 +143,8 @@ class ImportDialog(QDialog):
     def _show(self, reading: "Reading") -> None:
         self._task, focused = None, QApplication.focusWidget()
         key = focused.objectName() if isinstance(focused, GuessBox) else None
-        guesses = [guess for guess in reading.guesses.made.values() if not guess.key.startswith("column:")]
+        made = reading.guesses.made.values()
+        guesses = [guess for guess in made if guess.value is None or not guess.key.startswith("column:")]
         question = next((guess.key for guess in guesses if guess.value is None), None)
         self.form.show_guesses(guesses[-MOST_GUESSES:])
         self._show_tables(reading)

@@ -86,6 +86,8 @@ def declare_machines(table: Table, draft: Draft, lists: bool) -> None:
         names = [name for cell in cells if not _is_blank(cell, draft) for name in _names(cell, draft, lists)]
     else:
         names = [name.strip() for cell in cells for name, _time in PAIR.findall(text_of(cell))]
+        if cells and not names:
+            table.require("time")
     if not table.own:
         draft.number_machines(names)
     for name in sorted(names, key=natural_order) if len(set(map(skeleton, names))) == 1 else names:

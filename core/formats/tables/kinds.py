@@ -48,6 +48,8 @@ def _settle_roles(table: Table, guesses: Guesses) -> None:
             and table.roles[at] in table.roles[:at]
         ):
             _keep_one(table, at, guesses)
+    if len(times := table.columns("time")) == 2 and table.roles.count("machine") < 2:
+        _keep_one(table, times[1], guesses)
     for at, why in (doubtful_machines(table) | doubtful_time(table)).items():
         guesses.ask(column_key(table, at), table.heading(at), options, Problem(table.place(None, at), why))
     _refuse_strays(table, guesses)

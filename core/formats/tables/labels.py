@@ -4,6 +4,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable
 from functools import lru_cache
+from unicodedata import normalize
 
 from core.formats.sheets.cells import fold, text_of
 from core.formats.tables.headers import LABELS
@@ -14,7 +15,7 @@ Unpacked = dict[str, tuple[str, int]]
 _CHINESE_DIGITS = "一二三四五六七八九"
 _STEP_WORD = r"(?:op?\.?|operation|step|task|工序|第)"
 _JOB_AND_STEP = re.compile(
-    rf"(.*?\w)\s*(?:[-,，;._/: ]\s*{_STEP_WORD}?|(?<=\d){_STEP_WORD}|工序)\s*(\d{{1,9}})(?:[)）}}]|道?工序)?",
+    rf"(.*?\w)\s*(?:[-,;._/: ]\s*{_STEP_WORD}?|(?<=\d){_STEP_WORD}|工序)\s*(\d{{1,9}})(?:[)}}]|道?工序)?",
     re.IGNORECASE,
 )
 
@@ -69,16 +70,24 @@ def labelled_rows(table: Table, column: int) -> list[Row]:
 
 def unpack_labels(labels: Iterable[str]) -> Unpacked | None:
     """The job and step in each label, if there is exactly one way to part them all."""
-    distinct = list(dict.fromkeys(labels))
-    parted = [_JOB_AND_STEP.fullmatch(text[:200]) for text in distinct]
-    if distinct and all(parted):
-        if any(fold(found[1]) == "o" or meaning_of(found[1]) in LABELS for found in parted if found):
-            return None
-        pairs = {found[0]: (_job_name(found[1]), int(found[2])) for found in parted if found}
-        # "Turn 1", "Mill 2" are the steps of one job.
-        return pairs if len(dict(pairs.values())) < len(pairs) or _counts_from_one(pairs) else None
-    runs = [found for text in distinct if (found := re.fullmatch(r"([^\W\d]+ ?)(\d{2,9})", text))]
-    if not runs or len(runs) < len(distinct):
+    plain = {label: normalize("NFKC", label[:200]) for label in labels}  # O₁₂ is O12
+    distinct = list(dict.fromkeys(plain.values()))
+    way = distinct and (_separated(distinct) or _run_together(distinct) or _bare(distinct))
+    return {label: way[text] for label, text in plain.items()} if way else None
+
+
+def _separated(labels: list[str]) -> Unpacked | None:
+    parted = [found for text in labels if (found := _JOB_AND_STEP.fullmatch(text))]
+    if len(parted) < len(labels) or any(fold(f[1]) == "o" or meaning_of(f[1]) in LABELS for f in parted):
+        return None
+    pairs = {found[0]: (_job_name(found[1]), int(found[2])) for found in parted}
+    # "Turn 1", "Mill 2" are the steps of one job.
+    return pairs if len(dict(pairs.values())) < len(pairs) or _counts_from_one(pairs) else None
+
+
+def _run_together(labels: list[str]) -> Unpacked | None:
+    runs = [found for text in labels if (found := re.fullmatch(r"([^\W\d]+ ?)(\d{2,9})", text))]
+    if len(runs) < len(labels):
         return None
     if in_turn := _in_turn(runs):
         return in_turn
@@ -95,6 +104,17 @@ def unpack_labels(labels: Iterable[str]) -> Unpacked | None:
     return ways[0] if len(ways) == 1 else None
 
 
+def _bare(labels: list[str]) -> Unpacked | None:
+    """A1, A2, B1; 101, 102, 201; or O11, O13, O21. Only steps that start afresh show that these hold jobs."""
+    for pattern in (r"([^\W\d])(\d\d?)", r"(\d+)(\d\d)", r"([oO]?\d)([1-9])"):
+        parted = [found for text in labels if (found := re.fullmatch(pattern, text))]
+        way = {found[0]: (_job_name(found[1]), int(found[2])) for found in parted}
+        firsts = sum(step == 1 for _job, step in way.values())
+        if 1 < firsts == len(dict(way.values())) < len(way) == len(labels):
+            return way
+    return None
+
+
 def _in_turn(runs: list[re.Match[str]]) -> Unpacked | None:
     """O19, O110, O21 or O00, O01, O10: each is the next step, or the first of the next job."""
     first = 0 if runs[0][2] == "00" else 1
@@ -108,7 +128,7 @@ def _in_turn(runs: list[re.Match[str]]) -> Unpacked | None:
 
 
 def _job_name(text: str) -> str:
-    numbered = re.fullmatch(r"(?:op?|j)?[ _(（{]{0,2}(\d{1,9})", text.strip(), re.IGNORECASE)
+    numbered = re.fullmatch(r"(?:op?|j)?[ _({]{0,2}(\d{1,9})", text.strip(), re.IGNORECASE)
     return f"J{int(numbered[1])}" if numbered else text.strip()
 
 

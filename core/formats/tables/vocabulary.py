@@ -86,6 +86,8 @@ COLUMNS = {
         "Note, notes, remark, remarks, comment, comments, customer, total, sum, total time, average, avg, "
         "mean, max, cost, price, unit price, rate, status, operator, worker, workers, tool, drawing, "
         "revision, rev, distance, operators, crew, minimum, maximum, best, best time, shortest, "
+        "predecessor, predecessors, successor, previous op, next op, alternatives, number of operations, "
+        "number of machines, 紧前工序, 紧后工序, 前置工序, 工序数, 机器数, 可选机器数, "
         "shortest time, fastest, min time, max time, average time, avg time, mean time, 最短时间, 最长时间, "
         "平均时间, 总时间, 总工时, 备注, 客户, 合计, 总计, 小计, 平均, 成本, "
         "单价, 价格, 状态, 人数, 距离, 備註"

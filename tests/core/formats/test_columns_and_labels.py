@@ -35,8 +35,12 @@ SAME = {
     "units under no label": wide(",,Lathe,Mill,Drill\n,,min,min,min", "J{},{},{}"),
     **{
         label: wide("Operation,M1,M2,M3", label + ",{}")
-        for label in ("O({};{})", "工件{}工序{}", "Job {} Operation {}")
+        for label in ("O({};{})", "工件{}工序{}", "Job {} Operation {}", "{}0{}", "{}{}")
     },
+    "predecessor": wide("Job,Op,Predecessor,M1,M2,M3", "J{0},{1},{1},{2}").replace(",1,1,", ",1,-,"),
+    "subscripts": "Op,M1,M2,M3\nO₁₁,4,5,-\nO₁₂,-,7,9\nO₂₁,-,-,6\nO₂₂,8,-,-\n",
+    "letters": "Op,M1,M2,M3\nA1,4,5,-\nA2,-,7,9\nB1,-,-,6\nB2,8,-,-\n",
+    "a skipped number": "Op,M1,M2,M3\nO11,4,5,-\nO13,-,7,9\nO21,-,-,6\nO22,8,-,-\n",
     "from zero": "Op,M1,M2,M3\nO00,4,5,-\nO01,-,7,9\nO10,-,-,6\nO11,8,-,-\n",
     "headings": "Op,M1,M2,M3\nShaft,,,\n10,4,5,-\n20,-,7,9\nGear,,,\n10,-,-,6\n20,8,-,-\n",
     **{
@@ -69,7 +73,7 @@ def test_a_blank_step_is_not_a_heading(tmp_path):
 
 def test_a_rate_is_not_a_time(tmp_path):
     text = long("Job,Op,Machine,Pieces per hour", "{},{},{}")
-    assert "no column of times" in refusal(text_file(tmp_path, text))
+    assert refusal(text_file(tmp_path, text)) == '"shop": no column was found for "Time"'
 
 
 @pytest.mark.parametrize(
@@ -124,3 +128,14 @@ def test_an_order_takes_the_columns_that_are_meant(header, tmp_path):
 def test_the_corner_says_which_way_a_matrix_goes(corner, there, tmp_path):
     travel = text_file(tmp_path, f"{corner},M1,M2,M3\nM1,0,1,2\nM2,3,0,4\nM3,5,6,0\n", "travel.csv")
     assert read(text_file(tmp_path, SAME["batch"]), travel).transport.times[0][1] == there
+
+
+def test_choosing_the_other_column_of_times_settles_the_question(tmp_path):
+    path = text_file(tmp_path, long("Job,Op,Machine,Oven time,Cutting time", "{},{},1,{}"))
+    assert routings(read(path, **{"column:Cutting time": "time"})) == SHOP
+
+
+@pytest.mark.parametrize("labels", ["10 20 30", "Op10 Op11 Op20", "101 102 103", "Turn1 Turn2 Mill1"])
+def test_the_steps_of_one_job_are_not_parted(labels, tmp_path):
+    text = "Op,M1,M2\n" + "".join(f"{label},3,-\n" for label in labels.split())
+    assert [len(job.operations) for job in read(text_file(tmp_path, text)).jobs] == [3]

@@ -64,6 +64,15 @@ def test_questions_are_answered_in_turn(preview, qtbot, tmp_path):
     assert dialog.instance.transport == SHOP.transport
 
 
+def test_a_question_about_a_column_stands_with_the_others(preview, qtbot, tmp_path):
+    text = "Job,Op,M1,M2,Scrap\nA,1,3,-,1\nA,2,-,4,2\nB,1,5,-,1\nB,2,-,6,2\n"
+    dialog = preview(text_file(tmp_path, text))
+    assert dialog.instance is None and "marked question" in dialog.status.text()
+    qtbot.keyClick(box(dialog.form, "column:shop!E"), Qt.Key.Key_End)
+    qtbot.waitUntil(lambda: not dialog.busy)
+    assert [machine.name for machine in dialog.instance.machines] == ["M1", "M2"]
+
+
 def test_a_second_file_is_added(preview, qtbot, tmp_path):
     dialog = preview(PLANNER_FILES / "wide-dashes.csv")
     dialog.add_file(text_file(tmp_path, "Job,Qty\nJ3,4\n"))
