@@ -1,0 +1,153 @@
+"""Makes the pictures in docs/images by following the tutorial in the real window.
+
+Run `python docs/screenshots.py`. It needs no display. Each search is held to a seed, a number of
+generations and a number of threads, so the plans are the same every time.
+"""
+
+import os
+import sys
+from collections.abc import Callable
+from datetime import datetime
+from pathlib import Path
+
+import numpy as np
+from PySide6.QtCore import QPoint, QPointF, Qt, QTimer
+from PySide6.QtGui import QAction, QImage
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QComboBox, QDialog, QSpinBox, QWidget
+
+sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
+
+from benchmarks.desktop import SCRATCH, run_for, run_until, start
+from core.model.schedule import Schedule
+from fjsp_desktop.forms import FormDialog
+from fjsp_desktop.importing.dialog import ImportDialog
+from fjsp_desktop.moments import MomentEdit
+from fjsp_desktop.window.main_window import MainWindow
+
+TUTORIAL = Path(__file__).with_name("tutorial.md")
+IMAGES = TUTORIAL.with_name("images")
+SIZE, TABLES_WIDTH = (1366, 768), 441
+SEED, GENERATIONS, THREADS = 1, 20, 2
+BROKEN_MACHINE, BREAKDOWN = "Lathe 1", datetime(2027, 1, 12, 9)
+RUSH_QUANTITY = 10
+
+
+def save(widget: QWidget, name: str) -> None:
+    """In its 256 commonest colours, which makes the file a third of the size."""
+    run_for(0.5)
+    image = widget.grab().toImage().convertToFormat(QImage.Format.Format_RGB32)
+    colours, counts = np.unique(np.frombuffer(image.constBits(), np.uint32), return_counts=True)
+    palette = colours[np.argsort(-counts, kind="stable")[:256]].tolist()
+    if not image.convertToFormat(QImage.Format.Format_Indexed8, palette).save(
+        f"{IMAGES / name}.png", None, 0
+    ):
+        raise OSError(f"{name}.png could not be written to {IMAGES}")
+
+
+def open_sample(window: MainWindow, name: str) -> None:
+    window.document.undo_stack.setClean()
+    window.session.open_sample(name)
+    window.document.configure(
+        "Settings", seed=SEED, generations=GENERATIONS, threads=THREADS, time_limit=None
+    )
+
+
+def settle(window: MainWindow) -> Schedule:
+    run_until(lambda: not window.runner.running and window.workbench.presenter.workable)
+    assert window.document.project.plan is not None
+    return window.document.project.plan.schedule
+
+
+def command(window: MainWindow, key: str, answer: Callable[[QDialog], None] | None = None) -> None:
+    """Runs the command that has this key. `answer` gets its dialog, which by default is just confirmed."""
+
+    def respond() -> None:
+        dialog = QApplication.activeModalWidget()
+        assert isinstance(dialog, QDialog)
+        if answer:
+            answer(dialog)
+        if isinstance(dialog, FormDialog):
+            dialog.ok.click()
+        else:
+            dialog.reject()
+
+    QTimer.singleShot(1000, respond)
+    next(action for action in window.findChildren(QAction) if action.shortcut().toString() == key).trigger()
+
+
+def solve_and_drag(window: MainWindow) -> None:
+    open_sample(window, "machining-shop")
+    window.controls.solve.trigger()
+    schedule = settle(window)
+    save(window, "window")
+
+    window.docks.show_left.trigger()
+    window.docks.show_lower.trigger()
+    run_for(0.5)
+    chart = window.workbench.centre.chart
+    item = next(item for item in schedule.operations if (item.job, item.step) == ("Drive shaft", 2))
+
+    def point(machine: str) -> QPoint:
+        assert chart.scene is not None
+        view, lane = chart.view(), chart.scene.layout.machine_lane[machine]
+        return QPointF(view.x((item.start + item.end) / 2), view.band(lane).center().y()).toPoint()
+
+    source, target = point(item.machine), point("Lathe 2" if item.machine == "Lathe 1" else "Lathe 1")
+    QTest.mousePress(chart.viewport(), Qt.MouseButton.LeftButton, pos=source)
+    QTest.mouseMove(chart.viewport(), target)
+    save(window.workbench.centre, "drag")
+    QTest.mouseRelease(chart.viewport(), Qt.MouseButton.LeftButton, pos=target)
+    window.docks.show_lower.trigger()
+
+
+def import_spreadsheet(window: MainWindow) -> None:
+    path = SCRATCH / "routings.csv"
+    example = TUTORIAL.read_text(encoding="utf-8").split("```text\n")[1].split("```")[0]
+    path.write_text(example, encoding="utf-8")
+    dialog = ImportDialog(window, path)
+    dialog.resize(1160, 550)
+    dialog.show()
+    run_until(lambda: not dialog.busy)
+    save(dialog, "import")
+    dialog.reject()
+
+
+def break_machine(dialog: QDialog) -> None:
+    dialog.findChildren(QComboBox)[0].setCurrentText(BROKEN_MACHINE)
+    dialog.findChildren(MomentEdit)[0].set_moment(BREAKDOWN)
+
+
+def work_the_week(window: MainWindow) -> None:
+    open_sample(window, "week")
+    window.controls.solve.trigger()
+    settle(window)
+    results, plans = window.workbench.docks[:2]
+    results.raise_()
+    save(window, "week")
+    command(window, "Ctrl+B", break_machine)
+    command(window, "Ctrl+R", lambda dialog: dialog.findChildren(QSpinBox)[0].setValue(RUSH_QUANTITY))
+    command(window, "F7")
+    settle(window)
+    plans.raise_()
+    save(window, "replan")
+    command(window, "Ctrl+Shift+P", lambda dialog: save(dialog, "print"))
+
+
+def main() -> None:
+    os.environ.update(QT_QPA_PLATFORM="offscreen", LANGUAGE="en", QT_LOGGING_RULES="default.warning=false")
+    shell = start()
+    shell.theme.choose("light")
+    window = shell.window
+    window.showNormal()
+    window.resize(*SIZE)
+    window.resizeDocks([window.docks.left], [TABLES_WIDTH], Qt.Orientation.Horizontal)
+    run_until(lambda: window.runner.engine.ready)
+    solve_and_drag(window)
+    import_spreadsheet(window)
+    work_the_week(window)
+    window.retire()
+
+
+if __name__ == "__main__":
+    main()
