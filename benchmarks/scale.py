@@ -16,7 +16,7 @@ from core.solver.candidates import Builder
 from core.solver.chance import new_dice
 from core.solver.compiling import warm_up
 from core.solver.hybrid.founders import Founders, Recipe
-from core.solver.hybrid.improvers import TabuImprover
+from core.solver.hybrid.tabu_improver import TabuImprover
 from core.solver.shop import is_plain
 from core.solver.translation import set_prices, translate
 

@@ -12,12 +12,13 @@ import numpy as np
 
 from core.solver.candidates import Builder, Candidate
 from core.solver.chance import new_dice
+from core.solver.hybrid.annealing_improver import AnnealingImprover
 from core.solver.hybrid.drafting import DraftingImprover, without_fleet
 from core.solver.hybrid.founders import Founders, Recipe
-from core.solver.hybrid.improvers import AnnealingImprover, Improver, TabuImprover
+from core.solver.hybrid.improver import Improver
 from core.solver.hybrid.nursery import Nursery
 from core.solver.hybrid.population import Population
-from core.solver.hybrid.tuning import T
+from core.solver.hybrid.tabu_improver import TabuImprover
 from core.solver.monitor import Monitor
 from core.solver.shop import is_plain
 from core.solver.translation import set_prices
@@ -27,6 +28,8 @@ GENERATION_WORK = 60_000_000
 REPEATABLE_NURSERIES = 4
 """With a generation limit, the number of nurseries may not depend on the threads."""
 LARGEST_POPULATION = 30
+GENTLE_HEAT = 0.4
+"""At this, a plan that is to be improved keeps its outline."""
 
 
 def hybrid(monitor: Monitor, start: Candidate | None) -> None:
@@ -46,18 +49,20 @@ def hybrid(monitor: Monitor, start: Candidate | None) -> None:
         Nursery(monitor, founders, improver, number, total_work)
         for number, improver in enumerate(_improvers(monitor, first, count))
     ]
-    nurseries[0].child, nurseries[1].child = start or first, start
+    nurseries[0].adopt(start or first, GENTLE_HEAT if start else 1.0)
+    if start:
+        nurseries[1].adopt(start, 1.0)
     children = count * total_work / nurseries[0].improver.effort
-    size = int(np.clip(T("size", 0.6) * children**0.5, 2, LARGEST_POPULATION))
+    size = int(np.clip(0.6 * children**0.5, 2, LARGEST_POPULATION))
     populations = [Population(size) for _ in range(POPULATIONS)]
 
     generation, go_on = 0, True
     while go_on:
         work_left, tasks = max(0.0, pace.work_left(generation) - pace.work), []
         for number, nursery in enumerate(nurseries):
-            home, abroad = (populations[at % POPULATIONS].members for at in (number, number - 1))
-            vacancies = 0 if populations[number % POPULATIONS]._spread else size - len(home)
-            tasks.append(partial(nursery.work, home, abroad, vacancies, pace.work, work_left))
+            home, abroad = (populations[at % POPULATIONS] for at in (number, number + 1))
+            shares = home.members, abroad.members, home.vacancies, pace.work, work_left
+            tasks.append(partial(nursery.work, *shares))
         broods = monitor.in_parallel(tasks)
         generation += 1
         for at, population in enumerate(populations):
@@ -81,7 +86,9 @@ def _improvers(monitor: Monitor, first: Candidate, count: int) -> list[Improver]
         return [TabuImprover(translation, own) for own in dice]
     relaxed = without_fleet(translation, first, monitor.least_makespan)
     return [
-        DraftingImprover(translation, relaxed, own) if relaxed and (number % 2 or T("alldraft", 0)) else AnnealingImprover(translation, own)
+        DraftingImprover(translation, relaxed, own)
+        if relaxed and number % 2
+        else AnnealingImprover(translation, own)
         for number, own in enumerate(dice)
     ]
 

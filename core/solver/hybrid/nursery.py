@@ -4,9 +4,8 @@ import numpy as np
 
 from core.solver.candidates import Builder, Candidate
 from core.solver.hybrid.founders import Founders, Recipe
-from core.solver.hybrid.improvers import Improver
+from core.solver.hybrid.improver import Improver
 from core.solver.hybrid.population import cross
-from core.solver.hybrid.tuning import T
 from core.solver.monitor import Monitor
 from core.solver.shop import Cost, Ordering
 
@@ -14,23 +13,31 @@ BREEDING_WORK = 300_000
 SCOUTING_SHARE = 0.1
 """Of the work, spent on finding a good recipe where there is time to improve only a few plans."""
 MOST_SCOUTS = 60
+CHILD_HEAT = 0.8
+FOUNDERS_NOISE = 0.3
+VISITS = 0.5
+"""The share of children whose second parent is from the neighbouring population."""
 
 
 class Nursery:
-    def __init__(self, monitor: Monitor, founders: Founders, improver: Improver, number: int, total_work: float) -> None:
+    def __init__(
+        self, monitor: Monitor, founders: Founders, improver: Improver, number: int, total_work: float
+    ) -> None:
         self._monitor, self._founders, self._builder = monitor, founders, Builder(monitor.translation)
         seed = monitor.settings.seed % 2**64
         self._random = np.random.default_rng([seed, number])
         self.improver = improver
         self.child: Candidate | None = None
         """The one in hand, at its best as far as that matters to the run."""
-        self._is_improving = False
+        self._is_improving, self._heat = False, 1.0
         self._recipe = Recipe()
         self._scouted: Cost | None = None
         few_plans = self.improver.effort > total_work / 2
-        self._scouts = (
-            int(min(MOST_SCOUTS, T("scout", SCOUTING_SHARE) * total_work / founders.work)) * few_plans
-        )
+        self._scouts = int(min(MOST_SCOUTS, SCOUTING_SHARE * total_work / founders.work)) * few_plans
+
+    def adopt(self, plan: Candidate, heat: float) -> None:
+        """Makes it the first child, unless scouting finds a better one."""
+        self.child, self._heat = plan, heat
 
     def work(
         self, home: list[Candidate], abroad: list[Candidate], vacancies: int, work: int, work_left: float
@@ -43,11 +50,11 @@ class Nursery:
                 work -= self._founders.work
                 continue
             if not self._is_improving:
-                is_founder = bool(self.child) or len(finished) < vacancies or len(home) + len(finished) < 2
-                self.child = self.child or (
-                    self._found() if is_founder else self._breed(home + finished, abroad)
-                )
-                self.improver.start(self.child, 1.0 if is_founder else T("t0c", 0.8))
+                if self.child is None and (len(finished) < vacancies or len(home) + len(finished) < 2):
+                    self.child, self._heat = self._found(), 1.0
+                elif self.child is None:
+                    self.child, self._heat = self._breed(home + finished, abroad), CHILD_HEAT
+                self.improver.start(self.child, self._heat)
                 work, self._is_improving = max(1, work - BREEDING_WORK), True
             work, done = self.improver.advance(work, work_left + work, self._monitor.stop)
             if done or self.improver.best_cost() < self._monitor.cost:
@@ -73,11 +80,11 @@ class Nursery:
         self._scouts -= 1
 
     def _found(self) -> Candidate:
-        recipe = self._recipe._replace(noise=T("noise", 0.3)).varied(self._random, 1.0)
+        recipe = self._recipe._replace(noise=FOUNDERS_NOISE).varied(self._random, 1.0)
         return self._founders.plan(self._builder, recipe, self._random)
 
     def _breed(self, home: list[Candidate], abroad: list[Candidate]) -> Candidate:
         one, two = (home[at] for at in self._random.choice(len(home), 2, replace=False))
-        if abroad and self._random.random() < T("visit", 0.5):
+        if abroad and self._random.random() < VISITS:
             two = abroad[self._random.integers(len(abroad))]
         return self._builder.around_pins(cross(self._monitor.translation, one, two, self._random))

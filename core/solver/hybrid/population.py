@@ -5,9 +5,13 @@ from statistics import fmean
 import numpy as np
 
 from core.solver.candidates import Candidate
-from core.solver.hybrid.tuning import T
-from core.solver.shop import ANY_VEHICLE, TRIP, Ordering
+from core.solver.shop import ANY_VEHICLE, Ordering
 from core.solver.translation import Translation
+
+SPACING = 0.35
+"""The distance asked of members at first, as a share of that between founders."""
+SHRINKING = 0.7
+"""The share of its members that a population loses over the run."""
 
 
 def distance(one: Candidate, two: Candidate) -> int:
@@ -18,7 +22,12 @@ def distance(one: Candidate, two: Candidate) -> int:
 class Population:
     def __init__(self, size: int) -> None:
         self.members: list[Candidate] = []
-        self._size, self._spread = size, 0.0
+        self._size, self._spread, self._is_founded = size, 0.0, False
+
+    @property
+    def vacancies(self) -> int:
+        """How many more founders it needs."""
+        return 0 if self._is_founded else self._size - len(self.members)
 
     def admit(self, children: list[Candidate], progress: float) -> None:
         """Keeps the best that stand apart from all better ones; then, if too few do, the most distant.
@@ -30,11 +39,12 @@ class Population:
         if len(waiting) <= self._size or not children:
             self.members = waiting
             return
+        self._is_founded = True
         self._spread = self._spread or fmean(distance(waiting[0], other) for other in waiting[1:])
-        spacing = T("spacing", 0.35) * self._spread * max(0.0, 1 - progress / T("spaceend", 1.0))
+        spacing = SPACING * self._spread * (1 - progress)
         rows = np.array([candidate.before for candidate in waiting])
         nearest, self.members = np.full(len(waiting), np.inf), []
-        for _ in range(max(2, round(self._size * (1 - T("shrink", 0.7) * progress)))):
+        for _ in range(max(2, round(self._size * (1 - SHRINKING * progress)))):
             apart = nearest > spacing
             at = int(apart.argmax() if apart.any() else nearest.argmax())
             self.members.append(waiting[at])
@@ -43,19 +53,13 @@ class Population:
 
 
 def cross(translation: Translation, one: Candidate, two: Candidate, random: np.random.Generator) -> Ordering:
-    """Each event takes its machine from either parent, and starts between its times in the two.
+    """Each operation takes its machine from either parent, and starts between its times in the two.
 
-    A whole job leans to one parent by the same amount, which can never break its order.
+    That can never break a job's order. Trips take whichever AGV can come soonest.
     """
-    shop, events = translation.shop, translation.events
-    job = shop.events["job"][events]
-    lean = np.full(len(shop.jobs), random.uniform(0.3, 0.7))
-    lean = np.clip(lean + T("jobspread", 0.0) * random.uniform(-1, 1, len(lean)), 0, 1)[job]
+    events, lean = translation.events, random.uniform(0.3, 0.7)
     times = lean * one.starts[events] + (1 - lean) * two.starts[events]
-    choice = two.ordering.choice.copy()
-    from_one = events[
-        (random.random(len(shop.jobs))[job] if T("byjob", 0) else random.random(len(events))) < lean
-    ]
-    choice[from_one] = one.ordering.choice[from_one]
-    choice[events[shop.events["kind"][events] == TRIP]] = ANY_VEHICLE
+    choice, operations = np.full_like(one.ordering.choice, ANY_VEHICLE), translation.operations
+    from_one = random.random(len(operations)) < lean
+    choice[operations] = np.where(from_one, one.ordering.choice[operations], two.ordering.choice[operations])
     return Ordering(events[np.argsort(times, kind="stable")], choice)

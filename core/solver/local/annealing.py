@@ -6,11 +6,11 @@ from numpy.typing import NDArray
 from core.solver.chance import Dice, below, exponential, uniform
 from core.solver.compiled import inline, int64, kernel, routine, uint32
 from core.solver.graph import Graph, completion, cost_of, remember, start_of, unoccupied
-from core.solver.local.annealing_state import Annealing
+from core.solver.local.annealing_state import LONGEST_RUN, Annealing
 from core.solver.local.energy import added_upkeep, difference_from, energy_of
 from core.solver.local.paths import last_sink, trace_path, update_tails
 from core.solver.local.pressure import time_changes, weigh
-from core.solver.local.reinsertion import KEEP_MACHINE, LONGEST_RUN, neighbour_operation, reinsert, with_trips
+from core.solver.local.reinsertion import KEEP_MACHINE, choice_on, neighbour_operation, reinsert, with_trips
 from core.solver.local.reordering import sort_by_end
 from core.solver.local.route_moves import relabel, swap_between_routes, swap_in_route
 from core.solver.local.trial import end_trial, put_in_order, time_span
@@ -63,7 +63,17 @@ def _propose_reinsertion(shop: Shop, graph: Graph, annealing: Annealing, node: i
         extent = 1 + below(dice, 1 + below(dice, LONGEST_RUN))
         first = max(int64(job["source"]) + 1, seed - below(dice, extent + 1))
         last = min(int64(job["sink"]) - 1, first + extent)
-    return reinsert(shop, graph, annealing.trial, (first, last, seed), machine, shift, state, dice)
+    left = int64(own["place"])
+    if not reinsert(shop, graph, annealing, (first, last, seed), machine, shift):
+        return False
+    # On a busy machine there is room only if a new neighbour leaves for the old one.
+    if machine == KEEP_MACHINE or uniform(dice) >= state["swap_moves"]:
+        return True
+    other = int64(own["after"] if below(dice, 2) else own["before"])
+    if other >= shop.anchors or machine == left or choice_on(shop, other, left) < 0:
+        return True
+    first, last = with_trips(shop, other, other)
+    return reinsert(shop, graph, annealing, (first, last, other), left, shift)
 
 
 @kernel

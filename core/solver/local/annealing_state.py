@@ -3,11 +3,11 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from core.solver.candidates import blank_ordering
 from core.solver.chance import Dice
 from core.solver.graph import Graph
-from core.solver.hybrid.tuning import O, T
 from core.solver.local.pressure import LOAD
 from core.solver.local.trial import Trial, new_trial
 from core.solver.shop import Cost, Indices, Ordering, Records, record
@@ -30,16 +30,13 @@ STATE = record(
     route_moves="f8",  # of a trip's moves, the share that swap stretches of routes
     machine_moves="f8",  # of an operation's moves, the share to another machine
     pair_moves="f8",  # of those, the share that take a neighbouring step along
+    swap_moves="f8",  # and the share that send another operation the other way
     run_moves="f8",  # of the rest, the share that move several of the job's events
-    other_vehicle="f8",  # the chance that a lifted trip goes to any AGV, not back to its own
     reach="f8",  # the scale of a move in time
     places="i8",  # how many places are weighed for a lifted node
     gap_weight="f8",  # in that, the weight of added setups and empty trips
-    noise="f8",  # and of chance
+    noise="f8",  # and the most that chance adds
     screening="f8",  # how many times its allowance a move may add in upkeep, and still be timed
-    stretch="i8",
-    exchange="i8",
-    offset="i8",
     # What the move in hand may not exceed:
     driving="i8",
     makespan="i8",
@@ -50,6 +47,19 @@ STATE = record(
     best_difference="f8",
     accepted="i8",
 )
+MOVE_MIX = {  # where tails hold, and where they do not
+    "critical": (0.75, 0.75),
+    "route_moves": (0.8, 0.25),
+    "machine_moves": (0.7, 0.58),
+    "pair_moves": (0.25, 0.35),
+    "swap_moves": (0.3, 0.45),
+    "run_moves": (0.45, 0.35),
+    "reach": (8, 7),
+    "places": (8, 6),
+    "gap_weight": (2.5, 1.6),
+    "screening": (4, 30),
+}
+LONGEST_RUN = 24
 EARLIER = record(end="i8", choice="u4", counts="?")
 
 
@@ -59,6 +69,8 @@ class Annealing(NamedTuple):
     loads: Records
     earlier: Records
     """Each node in the plan to keep close to."""
+    targets: NDArray[np.int64]
+    """Where in time the lifted nodes are to go."""
     path: Indices
     best: Ordering
     dice: Dice
@@ -68,19 +80,19 @@ def new_annealing(translation: Translation, graph: Graph, dice: Dice) -> Anneali
     shop, states = translation.shop, np.zeros(1, STATE)
     state = states[0]
     state["by_tails"] = not (shop.has_calendars or shop.by_tardiness or len(shop.pinned))
-    state["screening"] = T("screen", 4.0 if state["by_tails"] else 20.0)
-    state["critical"], state["route_moves"] = O("crit", 0.75), O("route", 0.8)
-    state["machine_moves"], state["run_moves"] = O("mach", 0.7), O("run", 0.45)
-    state["pair_moves"], state["other_vehicle"] = O("pair", 0.25), O("otherv", 0.22)
-    state["reach"] = T("reach", 8.0 if state["by_tails"] else 2.0) * translation.mean_length
-    state["places"], state["gap_weight"] = (
-        min(15, round(T("places", 8 if state["by_tails"] else 3))),
-        T("gapw", 2.5),
-    )
-    state["stretch"], state["exchange"], state["offset"] = T("stretch", 7), T("exchange", 7), T("offset", 3)
+    for field, (with_tails, without) in MOVE_MIX.items():
+        state[field] = with_tails if state["by_tails"] else without
+    state["reach"] *= translation.mean_length
     loads, earlier = np.zeros(len(graph.nodes), LOAD), np.zeros(len(graph.nodes), EARLIER)
     return Annealing(
-        states, new_trial(graph), loads, earlier, graph.order.copy(), blank_ordering(translation), dice
+        states,
+        new_trial(graph),
+        loads,
+        earlier,
+        np.zeros(LONGEST_RUN + 2, np.int64),
+        graph.order.copy(),
+        blank_ordering(translation),
+        dice,
     )
 
 

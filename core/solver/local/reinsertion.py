@@ -1,10 +1,8 @@
 """The annealer's general move: lift a run of one job's events, and put each back at a good place."""
 
-from typing import Any
-
 import numpy as np
 
-from core.solver.chance import Dice, below, uniform, word
+from core.solver.chance import below, uniform, word
 from core.solver.compiled import inline, int64, routine, uint32, uint64
 from core.solver.graph import (
     Graph,
@@ -19,11 +17,15 @@ from core.solver.graph import (
     set_lag,
     unoccupied,
 )
-from core.solver.local.trial import Trial, drop, lift, touch
+from core.solver.local.annealing_state import Annealing
+from core.solver.local.trial import drop, lift, touch
 from core.solver.shop import ANY_VEHICLE, NEVER, OPERATION, TRIP, Records, Shop
 
 KEEP_MACHINE = -1
-LONGEST_RUN = 24
+OTHER_VEHICLE = 0.22
+"""The chance that a lifted trip goes to any AGV, not back to its own."""
+WAITING_WEIGHT, PUSHING_WEIGHT = 0.3, 1.3
+"""Without tails, what a place costs per tick that the node waits there, or pushes the next one later."""
 
 
 @inline
@@ -44,22 +46,25 @@ def last_ending_by(shop: Shop, graph: Graph, resource: int, time: int, near: int
 
 
 @inline
-def _best_place(
-    shop: Shop, nodes: Records, node: int, before: int, barred: int, guide: Any, dice: Dice
-) -> int:
-    """Of the next few places from `before` on, the one with the shortest path and the least added gap."""
-    own, resource = nodes[node], nodes[before]["resource"]
+def _best_place(shop: Shop, nodes: Records, annealing: Annealing, node: int, before: int, barred: int) -> int:
+    """Of the next few places from `before` on, the one that seems to delay least and adds the least gap."""
+    own, resource, guide = nodes[node], nodes[before]["resource"], annealing.state[0]
     ready, rest = arrival(nodes, node), job_tail(nodes, node)
-    best, lowest, coins = barred, np.float64(NEVER), word(dice)
+    best, lowest, coins = barred, np.float64(NEVER), word(annealing.dice)
     for step in range(guide["places"]):
         last, after = nodes[before], nodes[nodes[before]["after"]]
         gap_in = gap_between(shop, resource, last["exit"], own["entry"])
         gap_out = gap_between(shop, resource, own["exit"], after["entry"])
-        score = guide["gap_weight"] * (gap_in + gap_out - after["gap"]) + guide["noise"] * (
-            (coins >> 4 * step) & 15
-        )
+        score = guide["gap_weight"] * (gap_in + gap_out - after["gap"])
+        score += guide["noise"] / 15 * ((coins >> 4 * step) & 15)
+        start = max(ready, last["end"] + gap_in)
         if guide["by_tails"]:
-            score += max(ready, last["end"] + gap_in) + max(rest, gap_out + after["tail"])
+            score += start + max(rest, gap_out + after["tail"])
+        else:
+            pushed = max(0, start + own["length"] + gap_out + after["length"] - after["end"])
+            score += WAITING_WEIGHT * (start - ready) + PUSHING_WEIGHT * pushed * (
+                last["after"] < shop.anchors
+            )
         if score < lowest and before != barred:
             best, lowest = before, score
         if last["after"] >= shop.anchors or (guide["by_tails"] and after["tail"] <= rest and best != barred):
@@ -69,7 +74,7 @@ def _best_place(
 
 
 @inline
-def _choice_on(shop: Shop, node: int, machine: int) -> int:
+def choice_on(shop: Shop, node: int, machine: int) -> int:
     event = shop.events[node]
     for choice in range(event["first_choice"], event["first_choice"] + event["choices"]):
         if shop.choices[choice]["machine"] == machine:
@@ -81,12 +86,10 @@ def _choice_on(shop: Shop, node: int, machine: int) -> int:
 def reinsert(
     shop: Shop,
     graph: Graph,
-    trial: Trial,
+    annealing: Annealing,
     span: tuple[int, int, int],
     machine: int,
     shift: int,
-    guide: Any,
-    dice: Dice,
 ) -> bool:
     """Moves the nodes from span's first to its second by about `shift`, and to `machine` if they can.
 
@@ -94,37 +97,39 @@ def reinsert(
     """
     nodes, nowhere = graph.nodes, uint32(len(graph.nodes) - 1)
     first, last, seed = uint32(span[0]), uint32(span[1]), uint32(span[2])
-    base = trial.log[0]["touched"]
-    for node in range(first, last + 2):
+    trial, dice = annealing.trial, annealing.dice
+    changes_lags = machine != KEEP_MACHINE and not shop.vehicles
+    for node in range(first, last + 1 + changes_lags):
         touch(nodes, trial, node)
+        annealing.targets[node - first] = nodes[node]["end"] - nodes[node]["length"] + shift - 1
     barred = nodes[seed]["before"]
     for node in range(first, last + 1):
         lift(shop, nodes, trial, uint32(node))
-        choice = -1 if machine == KEEP_MACHINE else _choice_on(shop, node, machine)
+        choice = -1 if machine == KEEP_MACHINE else choice_on(shop, node, machine)
         if choice >= 0:
             assign(shop, nodes, node, choice)
     for node in range(first, last + 1):
         if shop.events[node]["kind"] == TRIP:
             own = nodes[node]
             vehicle = int64(own["resource"])
-            if vehicle == unoccupied(shop) or uniform(dice) < guide["other_vehicle"]:
+            if vehicle == unoccupied(shop) or uniform(dice) < OTHER_VEHICLE:
                 vehicle = shop.machines + below(dice, shop.vehicles)
             own["choice"] = ANY_VEHICLE
             if route_trip(shop, nodes, node, nodes[node + 1]["place"]):
                 own["choice"] = own["resource"] = vehicle
     for node in range(int64(last), int64(first) - 1, -1):
-        if not shop.vehicles:
+        if changes_lags:
             set_lag(shop, nodes, node)
             set_lag(shop, nodes, node + 1)
         nodes[node]["tail"] = nodes[node]["length"] + job_tail(nodes, node)
 
     for node in range(first, last + 1):
-        own, was = nodes[node], trial.originals[base + node - first]
+        own = nodes[node]
         ready, before = arrival(nodes, node), nowhere
         if own["resource"] != unoccupied(shop):
-            target = max(nodes[previous(node)]["end"], was["end"] - was["length"] + shift - 1)
+            target = max(nodes[previous(node)]["end"], annealing.targets[node - first])
             before = last_ending_by(shop, graph, own["resource"], target, int64(own["rank"]))
-            before = _best_place(shop, nodes, node, before, barred if node == seed else nowhere, guide, dice)
+            before = _best_place(shop, nodes, annealing, node, before, barred if node == seed else nowhere)
             if node == seed and before == barred:
                 return False
             drop(shop, nodes, trial, node, before)

@@ -9,6 +9,9 @@ from core.solver.local.reinsertion import last_ending_by
 from core.solver.local.trial import Trial, connect
 from core.solver.shop import Records, Shop
 
+LONGEST_STRETCH = 7
+FURTHEST_OFFSET = 3
+
 
 @inline
 def _empty(shop: Shop, nodes: Records, first: int, second: int) -> int:
@@ -45,11 +48,11 @@ def _some(dice: Dice, most: int) -> int:
 @routine
 def swap_in_route(shop: Shop, nodes: Records, trial: Trial, trip: int, limits: Any, dice: Dice) -> bool:
     """The stretch that begins with `trip` changes places with the next one."""
-    end_one, driving_one, jobs_one = _stretch(shop, nodes, trip, _some(dice, limits["stretch"]))
+    end_one, driving_one, jobs_one = _stretch(shop, nodes, trip, _some(dice, LONGEST_STRETCH))
     two = nodes[end_one]["after"]
     if two >= shop.anchors:
         return False
-    end_two, driving_two, jobs_two = _stretch(shop, nodes, two, _some(dice, limits["stretch"]))
+    end_two, driving_two, jobs_two = _stretch(shop, nodes, two, _some(dice, LONGEST_STRETCH))
     before, after = nodes[trip]["before"], nodes[end_two]["after"]
     between = _empty(shop, nodes, end_two, trip)
     added = _empty(shop, nodes, before, two) + between + _empty(shop, nodes, end_one, after)
@@ -79,7 +82,7 @@ def swap_between_routes(shop: Shop, graph: Graph, trial: Trial, trip: int, limit
     before_one = nodes[trip]["before"]
     before_two = last_ending_by(shop, graph, other, nodes[before_one]["end"], int64(nodes[trip]["rank"]))
     later = below(dice, 2)
-    for _ in range(_some(dice, limits["offset"]) - 1):
+    for _ in range(_some(dice, FURTHEST_OFFSET) - 1):
         step = nodes[before_two]["after"] if later else nodes[before_two]["before"]
         if (step if later else before_two) < shop.anchors:
             before_two = step
@@ -94,13 +97,13 @@ def swap_between_routes(shop: Shop, graph: Graph, trial: Trial, trip: int, limit
             nodes[before_two]["end"] + to_one + nodes[trip]["tail"],
         )
     else:
-        end_one, driving, _ = _stretch(shop, nodes, trip, _some(dice, limits["exchange"]))
+        end_one, driving, _ = _stretch(shop, nodes, trip, _some(dice, LONGEST_STRETCH))
         after_one, end_two = nodes[end_one]["after"], before_two
         if kind <= 2 or two >= shop.anchors:
             added = _empty(shop, nodes, before_one, after_one)
             longest = nodes[before_one]["end"] + added + nodes[after_one]["tail"]
         else:
-            end_two, driving_two, _ = _stretch(shop, nodes, two, _some(dice, limits["exchange"]))
+            end_two, driving_two, _ = _stretch(shop, nodes, two, _some(dice, LONGEST_STRETCH))
             added = (
                 _empty(shop, nodes, before_one, two)
                 + _empty(shop, nodes, end_two, after_one)

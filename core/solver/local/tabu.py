@@ -14,6 +14,10 @@ from core.solver.local.tabu_moves import ALLOWED, FORBIDDEN, MOVE, TABU_STATE, T
 from core.solver.shop import Ordering, Records, Shop
 
 SORT_INTERVAL = 64
+TENURE, TENURE_PER_STEP = 2, 0.15
+"""The fewest iterations for which a move may not be undone; more, the longer the critical path."""
+MACHINE_TENURE = 1.5
+"""How many times as long a return to a machine is forbidden."""
 
 
 def new_tabu(shop: Shop, best: Ordering, dice: Dice) -> Tabu:
@@ -27,10 +31,10 @@ def new_tabu(shop: Shop, best: Ordering, dice: Dice) -> Tabu:
 @inline
 def _forbid_undoing(nodes: Records, tabu: Tabu, move: Any, steps: int) -> None:
     state, node, own = tabu.state[0], move["node"], nodes[move["node"]]
-    tenure = (state["tenure"] + state["tenure_per_step"] * steps) * (1 + state["spread"] * uniform(tabu.dice))
+    tenure = (TENURE + TENURE_PER_STEP * steps) * (1 + uniform(tabu.dice))
     until = state["iteration"] + 1 + int64(tenure)
     if move["choice"] != own["choice"]:
-        tabu.choices[own["choice"]] = state["iteration"] + 1 + int64(tenure * state["machine_tenure"])
+        tabu.choices[own["choice"]] = state["iteration"] + 1 + int64(tenure * MACHINE_TENURE)
     elif nodes[move["before"]]["end"] > own["end"]:
         other = node
         while other != move["before"]:

@@ -12,18 +12,7 @@ from core.solver.compiled import inline, int64, routine, uint32, uint64
 from core.solver.graph import arrival, following, job_tail, previous, travel
 from core.solver.shop import NEVER, Indices, Ordering, Records, Shop, record
 
-TABU_STATE = record(
-    iteration="i8",
-    improved_at="i8",
-    best="i8",
-    patience="i8",
-    tenure="f8",
-    tenure_per_step="f8",
-    thrift="f8",
-    spread="f8",
-    machine_tenure="f8",
-    ends="i8",
-)
+TABU_STATE = record(iteration="i8", improved_at="i8", best="i8", patience="i8", thrift="f8")
 MOVE = record(score="i8", ties="i8", node="u4", choice="u4", before="u4")
 ALLOWED, FORBIDDEN = range(2)
 
@@ -198,8 +187,6 @@ def find_moves(shop: Shop, nodes: Records, tabu: Tabu, steps: int) -> None:
             if first > at:
                 at_front = arrival(nodes, path[first]) > nodes[nodes[path[first]]["before"]]["end"]
                 at_back = job_tail(nodes, path[at]) > 0
-                if tabu.state[0]["ends"]:
-                    at_front = at_back = True
                 _block_moves(nodes, tabu, path[first], path[at], at_front, at_back)
             first = at - 1
     for machine in range(shop.machines):

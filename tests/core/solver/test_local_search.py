@@ -6,8 +6,9 @@ import pytest
 from core.solver.candidates import Builder
 from core.solver.chance import new_dice
 from core.solver.compiling import warm_up
+from core.solver.hybrid.annealing_improver import AnnealingImprover
 from core.solver.hybrid.founders import Founders, Recipe
-from core.solver.hybrid.improvers import AnnealingImprover, TabuImprover
+from core.solver.hybrid.tabu_improver import TabuImprover
 from core.solver.local.tabu_moves import ALLOWED
 from core.solver.shop import Ordering
 from core.solver.translation import set_prices, translate

@@ -1,0 +1,58 @@
+"""The annealer as an `Improver`: it fits each child's cooling to the work that there is."""
+
+from math import log, sqrt
+
+from core.solver.candidates import Builder, Candidate
+from core.solver.chance import Dice
+from core.solver.hybrid.improver import Flag
+from core.solver.local.annealing import anneal
+from core.solver.local.annealing_state import begin, new_annealing
+from core.solver.local.weights import set_weights
+from core.solver.shop import Cost
+from core.solver.translation import Translation
+
+LAST_HEAT, LAST_HEAT_BY_TARDINESS = 0.15, 0.07
+AMPLE_WORK = 10_000
+"""Times the events squared. With less, a melted plan would not set again, so it is heated less."""
+TIE_BREAKING_SHARE = 0.07
+"""Where the objective is tardiness, the last of a child's work goes to its makespan."""
+
+
+class AnnealingImprover:
+    def __init__(self, translation: Translation, dice: Dice) -> None:
+        self.builder = Builder(translation)
+        self.search = new_annealing(translation, self.builder.graph, dice)
+        self.best, self._state = self.search.best, self.search.state[0]
+        self.effort = 100.0 * len(translation.events) ** 3 + 300_000
+        self._work_left = self._heat = self._last_heat = self._tie_breaking_work = 0.0
+
+    def start(self, child: Candidate, heat: float) -> None:
+        begin(self.search, child.ordering, self.builder.build(child.ordering))
+        self._heat, self._last_heat, self._work_left = heat, 0.0, self.effort
+
+    def advance(self, work: int, work_left_in_run: float, stop: Flag) -> tuple[int, bool]:
+        self._work_left = max(1.0, min(self._work_left, work_left_in_run))
+        if not self._last_heat:
+            self._plan_cooling()
+        main_work = self._work_left - self._tie_breaking_work
+        used = max(1, int(min(work, self.effort / 4, main_work if main_work >= 1 else self._work_left)))
+        state = self._state
+        for_due_dates = self.builder.shop.by_tardiness and state["best_tardiness"] > 0 and main_work >= 1
+        full_heat = set_weights(self.builder.translation, self.builder.graph.nodes, state, for_due_dates)
+        state["temperature"] = full_heat * self._heat
+        state["cooling"] = min(0, log(self._last_heat / self._heat)) / self._work_left
+        anneal(self.builder.shop, self.builder.graph, self.search, used, stop)
+        self._heat = max(self._last_heat, state["temperature"] / full_heat)
+        self._work_left -= used
+        return work - used, self._work_left < 1
+
+    def best_cost(self) -> Cost:
+        state = self._state
+        return Cost(int(state["best_missed"]), float(state["best_tardiness"]), int(state["best_makespan"]))
+
+    def _plan_cooling(self) -> None:
+        by_tardiness = self.builder.shop.by_tardiness
+        damping = sqrt(min(1, self._work_left / len(self.best.order) ** 2 / AMPLE_WORK))
+        self._last_heat = damping * min(self._heat / 2, LAST_HEAT_BY_TARDINESS if by_tardiness else LAST_HEAT)
+        self._heat *= damping
+        self._tie_breaking_work = TIE_BREAKING_SHARE * self._work_left * by_tardiness

@@ -1,0 +1,25 @@
+"""What the hybrid asks of a local search: to take a child, and work on it a slice at a time."""
+
+from typing import Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from core.solver.candidates import Candidate
+from core.solver.shop import Cost, Ordering
+
+Flag = NDArray[np.bool_]
+
+
+class Improver(Protocol):
+    best: Ordering
+    effort: float
+    """About the work that one child takes."""
+
+    def start(self, child: Candidate, heat: float) -> None:
+        """`heat`, up to 1, says how far the search may stray from the child."""
+
+    def advance(self, work: int, work_left_in_run: float, stop: Flag) -> tuple[int, bool]:
+        """Gives the work not used, and whether the child is done."""
+
+    def best_cost(self) -> Cost: ...

@@ -1,0 +1,39 @@
+"""The tabu search as an `Improver`."""
+
+from core.solver.candidates import Builder, Candidate, blank_ordering
+from core.solver.chance import Dice
+from core.solver.hybrid.bandit import Bandit
+from core.solver.hybrid.improver import Flag
+from core.solver.local import tabu
+from core.solver.shop import NEVER, Cost
+from core.solver.translation import Translation
+
+PATIENCE = 5
+"""Idle iterations per operation after which a child is done."""
+THRIFTS = (0.1, 1.0, 3.0, 0.4)
+"""What a move's added priced work counts beside its makespan. Fully loaded shops need far more than others."""
+
+
+class TabuImprover:
+    def __init__(self, translation: Translation, dice: Dice, patience: int = PATIENCE) -> None:
+        self.builder, shop, size = Builder(translation), translation.shop, len(translation.events)
+        self.best = blank_ordering(translation)
+        self.search = tabu.new_tabu(shop, self.best, dice)
+        self._state, self._thrift = self.search.state[0], Bandit(THRIFTS)
+        self._state["patience"] = max(200, patience * size)
+        self.effort = 2.0 * self._state["patience"] * (200 + 5 * size + 50 * size / shop.machines)
+
+    def start(self, child: Candidate, heat: float) -> None:
+        self.builder.build(child.ordering)
+        self.search.pairs[:] = self.search.choices[:] = 0
+        self._state["iteration"], self._state["best"] = 0, NEVER
+        self._state["thrift"] = self._thrift.choose()
+
+    def advance(self, work: int, work_left_in_run: float, stop: Flag) -> tuple[int, bool]:
+        unused, done = tabu.search(self.builder.shop, self.builder.graph, self.search, work, stop)
+        if done:
+            self._thrift.learn(float(self._state["best"]))
+        return unused, done
+
+    def best_cost(self) -> Cost:
+        return Cost(0, 0.0, max(int(self._state["best"]), self.builder.shop.settled_end))

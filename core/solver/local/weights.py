@@ -1,0 +1,41 @@
+"""The annealer's weights and temperature, which follow from what holds the plan up.
+
+The numbers were found by stochastic search over public and generated shops.
+"""
+
+from typing import Any
+
+import numpy as np
+
+from core.solver.shop import Records
+from core.solver.translation import Translation
+
+
+def set_weights(translation: Translation, nodes: Records, state: Any, for_due_dates: bool) -> float:
+    """Gives the temperature of full heat: that at which such a plan is just about molten."""
+    shop, events = translation.shop, nodes[translation.events]
+    busy = np.bincount(events["resource"], events["length"] + events["gap"], len(shop.resources))
+    driving = float(busy[shop.machines : -1].sum())
+    per_vehicle = driving / max(1, shop.vehicles)
+    fleet_use = min(1.0, per_vehicle / max(1, state["best_makespan"] - translation.left.begin))
+    # From 0 where machines are the bottleneck, to 1 where the fleet is.
+    by_fleet = float(np.clip(2 * (per_vehicle / max(1, busy[: shop.machines].max()) - 0.8), 0, 1))
+
+    heat = translation.mean_length * (0.75 if for_due_dates else 0.12)
+    if by_fleet:
+        trips = np.bincount(events["resource"], minlength=len(shop.resources))[shop.machines : -1].sum()
+        heat = (
+            heat ** (1 - by_fleet) * ((1.0 if for_due_dates else 0.33) * driving / max(1, trips)) ** by_fleet
+        )
+
+    jobs = len(shop.jobs)
+    state["pin_weight"] = 20 * (1 + 10 * jobs * shop.by_tardiness)
+    state["tardiness_weight"] = (1 if for_due_dates else 10) / (shop.jobs["weight"].mean() or 1)
+    state["makespan_weight"] = 0.02 if for_due_dates else 1
+    state["completion_weight"] = 0.016 if for_due_dates else 0.04 / jobs
+    state["load_weight"] = (0.35 if for_due_dates else 0.2) / shop.machines
+    light_fleet = (0.2 if for_due_dates else 0.6) * fleet_use
+    state["driving_weight"] = (light_fleet * (1 - by_fleet) + 0.7 * by_fleet) / max(1, shop.vehicles)
+    state["route_moves"] = 0.8 if state["by_tails"] else 0.25 + 0.55 * by_fleet
+    state["noise"] = heat * (0.4 if for_due_dates else 1.2)
+    return max(heat, 1e-3)
