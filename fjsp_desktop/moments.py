@@ -5,8 +5,8 @@ import re
 from datetime import datetime
 
 from PySide6.QtCore import QDateTime, Qt, QTimeZone, Signal
-from PySide6.QtGui import QColor, QTextCharFormat
-from PySide6.QtWidgets import QCalendarWidget, QDateTimeEdit, QDoubleSpinBox, QHBoxLayout, QWidget
+from PySide6.QtGui import QColor, QKeyEvent, QTextCharFormat
+from PySide6.QtWidgets import QCalendarWidget, QDateTimeEdit, QDoubleSpinBox, QHBoxLayout, QLabel, QWidget
 
 from core.i18n import N_, _
 from core.model.calendar import Clock
@@ -91,7 +91,17 @@ class DateEdit(QDateTimeEdit):
         self.setCalendarPopup(True)
         self.setCalendarWidget(make_calendar())
         self.setKeyboardTracking(False)
+        self._typed_in: int | None = None
         self.set_date(value)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Qt moves on after a full section, and again at a separator: "01-12 09" would become 1st, 12:09."""
+        text, section = event.text(), self.currentSectionIndex()
+        if not text or text not in "-/.: ":
+            super().keyPressEvent(event)
+            self._typed_in = section if text.isdigit() else self._typed_in
+        elif section == self._typed_in and section < self.sectionCount() - 1:
+            self.focusNextPrevChild(True)
 
     def set_date(self, value: datetime) -> None:
         self.setDisplayFormat("yyyy-MM-dd HH:mm:ss" if value.second else "yyyy-MM-dd HH:mm")
@@ -121,6 +131,14 @@ class MomentEdit(QWidget):
         layout.addWidget(self.field)
         self.setFocusProxy(self.field)
         self.set_moment(moment)
+        if isinstance(self.field, DateEdit):
+            # The chart and the shop floor speak of weekdays.
+            self.weekday = QLabel()
+            self.weekday.setFixedWidth(max(self.fontMetrics().horizontalAdvance(_(day)) for day in DAY_NAMES))
+            layout.setStretch(0, 1)
+            layout.addWidget(self.weekday)
+            self.changed.connect(self._show_weekday)
+            self._show_weekday()
 
     def set_moment(self, moment: Moment) -> None:
         if isinstance(self.field, DateEdit):
@@ -135,3 +153,7 @@ class MomentEdit(QWidget):
 
     def units(self) -> float:
         return moment_units(self.moment(), self._instance)
+
+    def _show_weekday(self) -> None:
+        assert isinstance(self.field, DateEdit)
+        self.weekday.setText(_(DAY_NAMES[self.field.date().dayOfWeek() - 1]))

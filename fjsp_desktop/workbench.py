@@ -2,8 +2,8 @@
 
 from functools import partial
 
-from PySide6.QtCore import QObject
-from PySide6.QtWidgets import QDockWidget, QMainWindow, QWidget
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QDockWidget, QMainWindow, QTableView, QWidget
 
 from core.i18n import _
 from fjsp_desktop.actions import make_action
@@ -24,6 +24,8 @@ from fjsp_desktop.window.docks import make_dock
 class Workbench(QObject):
     """In the lists of actions, None stands for a separator."""
 
+    chart_wanted = Signal()
+
     def __init__(self, document: Document, runner: Runner, window: QMainWindow) -> None:
         super().__init__(window)
         self.presenter = Presenter(document, runner, self)
@@ -37,15 +39,21 @@ class Workbench(QObject):
         )
         self.changes.step_chosen.connect(self._light)
         self.docks = [
-            _dock("results", _("Results"), self.results, window),
+            results := _dock("results", _("Results"), self.results, window),
             plans := _dock("plans", _("Compare plans"), self.plans, window),
             changes := _dock("changes", _("What moved"), self.changes, window),
         ]
         self.commands.replanning.finished.connect(partial(_bring_up, changes))
-        compare = make_action(self, _("&Compare plans"), partial(_bring_up, plans), keys=["Ctrl+Shift+K"])
+        compare = make_action(self, _("&Compare plans"), partial(_go_to, plans), keys=["Ctrl+Shift+K"])
         self.export_actions = Exports(self.presenter, self.centre, self).actions
         self.plan_actions = [*self.commands.menu, compare]
-        self.view_actions = self.centre.view_actions
+        self.view_actions = [
+            *self.centre.view_actions,
+            None,
+            make_action(self, _("&Go to the chart"), self._go_to_chart, keys=["Ctrl+G"]),
+            make_action(self, _("Go to the r&esults"), partial(_go_to, results), keys=["Ctrl+Shift+R"]),
+            make_action(self, _("Go to what mo&ved"), partial(_go_to, changes), keys=["Ctrl+Shift+M"]),
+        ]
         self.toolbar_actions = self.commands.toolbar
         self.presenter.refresh()
 
@@ -54,6 +62,10 @@ class Workbench(QObject):
         self.plans.shut_down()
         self.commands.dragging.cancel()
 
+    def _go_to_chart(self) -> None:
+        self.chart_wanted.emit()
+        self.centre.setFocus()
+
     def _light(self, job: str, step: int | None = None) -> None:
         self.centre.chart.select(job, step, reveal=True)
 
@@ -61,6 +73,12 @@ class Workbench(QObject):
 def _bring_up(dock: QDockWidget) -> None:
     dock.show()
     dock.raise_()
+
+
+def _go_to(dock: QDockWidget) -> None:
+    _bring_up(dock)
+    if table := next((table for table in dock.findChildren(QTableView) if table.isVisibleTo(dock)), None):
+        table.setFocus()
 
 
 def _dock(name: str, title: str, panel: QWidget, window: QMainWindow) -> QDockWidget:

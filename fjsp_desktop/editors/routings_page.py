@@ -9,6 +9,8 @@ from fjsp_desktop.editors.page import Page
 from fjsp_desktop.editors.sheets.machines import Machines
 from fjsp_desktop.editors.sheets.routings import JobRoutings, PartRoutings, RoutingSheet
 
+GUIDED_JOBS = 2
+
 
 class RoutingsPage(Page):
     def __init__(self, document: Document, *, of_parts: bool = False) -> None:
@@ -19,7 +21,13 @@ class RoutingsPage(Page):
             )
             self.pane, self._add_text = self.add_table(PartRoutings, hint), _("Add part")
         else:
-            self.pane, self._add_text = self.add_table(JobRoutings), _("Add job")
+            hint = _(
+                "A row is a step. Type the job's name, then the time on each machine that can do the step. "
+                "Rows with the same name make one job. Double-click a machine's heading to rename it."
+            )
+            self.pane, self._add_text = self.add_table(JobRoutings, hint), _("Add job")
+            document.changed.connect(self._guide_beginner)
+            self._guide_beginner()
         self.pane.add_button(make_action(self, self._add_text, self.add_owner, "add"), first=True)
         self.pane.add_button(make_action(self, _("Add machine"), self.add_machine, "add"))
         self.pane.view.horizontalHeader().sectionDoubleClicked.connect(self.rename_machine)
@@ -45,3 +53,6 @@ class RoutingsPage(Page):
         name, accepted = QInputDialog.getText(self, _("Rename machine"), _("Name"), text=str(key[1]))
         if accepted:
             self.pane.model.change(_("Rename machine"), lambda: (machines.write([(row, 0, name)]), []))
+
+    def _guide_beginner(self) -> None:
+        self.pane.hint.setVisible(len(self.document.instance.jobs) <= GUIDED_JOBS)

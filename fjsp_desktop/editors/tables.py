@@ -78,6 +78,10 @@ class Tables(QWidget):
             self.tabs.setCurrentWidget(page)
             page.setFocus()
 
+    def begin_typing(self) -> None:
+        self.open_page(self.routings)
+        self.routings.pane.view.select([0], 0)
+
     def reveal(self, problem: Problem) -> None:
         if page := next((page for page in self.pages if page.holds(problem.path)), None):
             self.open_page(page)

@@ -31,6 +31,8 @@ class SheetView(QTableView):
         super().__init__()
         self.table = model
         self._just_refused = False
+        self._tabbed: tuple[int, tuple[int, int]] | None = None
+        """The column where a run of Tabs began, and the cell that it has reached."""
         self.setVerticalHeader(RowHeader(model))
         self.setModel(model)
         self.setItemDelegate(SheetDelegate(model, self))
@@ -121,15 +123,24 @@ class SheetView(QTableView):
         else:
             super().keyPressEvent(event)
 
+    def moveCursor(self, move: Move, modifiers: Qt.KeyboardModifier) -> QModelIndex:
+        home, reached = self._home_column(), super().moveCursor(move, modifiers)
+        along = move == Move.MoveNext and reached.row() == self.currentIndex().row()
+        self._tabbed = (home, (reached.row(), reached.column())) if along else None
+        return reached
+
     def commitData(self, editor: QWidget) -> None:
         self._just_refused = False
         super().commitData(editor)
 
     def closeEditor(self, editor: QWidget, hint: Hint) -> None:
-        """Enter goes down and Tab goes right, unless the entry was refused."""
+        """Unless the entry was refused, Tab goes right, and Enter down to where the Tabs began."""
         super().closeEditor(editor, Hint.NoHint)
         if hint in _MOVES and not self._just_refused:
+            home = self._home_column()
             following = self.moveCursor(_MOVES[hint], Qt.KeyboardModifier.NoModifier)
+            if hint == Hint.SubmitModelCache:
+                following = following.siblingAtColumn(home)
             self.selectionModel().setCurrentIndex(following, Select.ClearAndSelect)
 
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -138,6 +149,10 @@ class SheetView(QTableView):
     def showEvent(self, event: QShowEvent) -> None:
         self._fitter.fit_columns()
         super().showEvent(event)
+
+    def _home_column(self) -> int:
+        cell = self.currentIndex().row(), self.currentIndex().column()
+        return self._tabbed[0] if self._tabbed and self._tabbed[1] == cell else cell[1]
 
     def _is_tick(self, index: QModelIndex) -> bool:
         return index.isValid() and self.table.sheet.columns[index.column()].kind is Kind.CHECK

@@ -5,7 +5,7 @@ from pathlib import Path
 from PySide6.QtCore import QBuffer, QIODevice, Qt
 from PySide6.QtGui import QPagedPaintDevice, QPdfWriter
 from PySide6.QtPrintSupport import QPrinter, QPrintPreviewDialog
-from PySide6.QtWidgets import QApplication, QProgressDialog, QWidget
+from PySide6.QtWidgets import QApplication, QDialogButtonBox, QProgressDialog, QToolBar, QWidget
 from shiboken6 import delete
 
 from core.formats.atomic import write_atomically
@@ -24,6 +24,7 @@ def preview(parent: QWidget, report: Report) -> None:
     dialog = QPrintPreviewDialog(printer, parent)
     dialog.setWindowTitle(_("Print preview"))
     dialog.resize(parent.size() * 0.9)
+    _add_buttons(dialog)
 
     def paint(device: QPrinter) -> None:
         try:
@@ -36,6 +37,21 @@ def preview(parent: QWidget, report: Report) -> None:
     dialog.exec()
     # Now, while the printer that it points to is still there.
     delete(dialog)
+
+
+def _add_buttons(dialog: QPrintPreviewDialog) -> None:
+    """Qt offers only a small icon, the toolbar's last, which the keyboard cannot reach."""
+    toolbar, layout = dialog.findChild(QToolBar), dialog.layout()
+    assert toolbar is not None and layout is not None
+    buttons = QDialogButtonBox()
+    buttons.setContentsMargins(8, 6, 8, 8)
+    go = buttons.addButton(_("&Print…"), QDialogButtonBox.ButtonRole.AcceptRole)
+    buttons.addButton(_("Cancel"), QDialogButtonBox.ButtonRole.RejectRole).setAutoDefault(False)
+    buttons.accepted.connect(toolbar.actions()[-1].trigger)
+    buttons.rejected.connect(dialog.reject)
+    layout.addWidget(buttons)
+    go.setDefault(True)
+    go.setFocus()
 
 
 def save_report(parent: QWidget, report: Report, path: Path) -> bool:

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QRectF, QSizeF
-from PySide6.QtGui import QPainter
+from PySide6.QtCore import QLineF, QRectF, QSizeF
+from PySide6.QtGui import QPainter, QPen
 
 from core.i18n import _
 from fjsp_desktop.export.pages import Page
@@ -33,8 +33,10 @@ def paint_table(columns: Sequence[Column], rows: Sequence[Any], width: float, pa
     size = max(9, min(12, int(12 * width / sum(needs))))
     widths = _shared([need * size / 12 for need in needs], width)
     painter.fillRect(QRectF(0, 0, width, ROW), LIGHT.shade(0.08))
+    # A line, unlike a thin rectangle, does not vanish in a small preview.
+    painter.setPen(QPen(LIGHT.shade(0.25), 0.6))
     for row in range(1, len(rows) + 2):
-        painter.fillRect(QRectF(0, row * ROW, width, 0.6), LIGHT.shade(0.25))
+        painter.drawLine(QLineF(0, row * ROW, width, row * ROW))
     left = 0.0
     for column, texts, room in zip(columns, cells, widths, strict=True):
         for row, text in enumerate(texts):

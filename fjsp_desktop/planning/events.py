@@ -11,8 +11,8 @@ from core.model.instance import SECONDS_PER_UNIT, Instance, Moment
 from core.model.project import Project
 from core.planning import events
 from core.planning.edits import adopt
-from fjsp_desktop.forms import FormDialog
-from fjsp_desktop.moments import MomentEdit, moment_units
+from fjsp_desktop.forms import FormDialog, refusal
+from fjsp_desktop.moments import MomentEdit, format_moment, moment_units
 from fjsp_desktop.planning.desk import Desk
 from fjsp_desktop.planning.kept import free_name
 from fjsp_desktop.planning.present import advanced, likely_present, present
@@ -47,6 +47,9 @@ def ask_for_breakdown(desk: Desk) -> None:
         since = begin.units()
 
     def broken(name: str, down: Moment, up: Moment, advance: bool) -> Project:
+        if moment_units(down, instance) < moment_units(up, instance) <= 0:
+            reason = _("That is over before the plan starts, at {start}.")
+            raise refusal(reason.format(start=format_moment(0, instance)))
         now = max(present(instance), moment_units(down, instance))
         before = advanced(project, now) if advance else project
         return adopt(before, events.add_breakdown(before.instance, name, down, up))
@@ -65,7 +68,8 @@ def ask_for_rush_order(desk: Desk) -> None:
     dialog = FormDialog(desk.centre, _("Add a rush order"), _("Add"), hint)
     name = QLineEdit(free_name(_("Rush {number}"), {job.name for job in instance.jobs}))
     quantities = {part.name: 1 for part in instance.parts}
-    quantities |= {job.name: job.quantity for job in instance.jobs if job.part not in quantities}
+    # A part is offered in the quantity of its last order.
+    quantities |= {job.part if job.part in quantities else job.name: job.quantity for job in instance.jobs}
     like, quantity = QComboBox(), QSpinBox(minimum=1, maximum=1_000_000)
     like.currentTextChanged.connect(lambda text: quantity.setValue(quantities[text]))
     like.addItems(list(quantities))
@@ -73,10 +77,7 @@ def ask_for_rush_order(desk: Desk) -> None:
         like.setCurrentText(lit.part or lit.name)
     now = present(instance)
     lead = _usual(instance, USUAL_LEAD_SECONDS, (desk.plan.schedule.makespan - now) / 2)
-    has_due, due = (
-        QCheckBox(_("&Due")),
-        MomentEdit(instance, now + lead),
-    )
+    has_due, due = QCheckBox(_("&Due")), MomentEdit(instance, now + lead)
     has_due.setChecked(True)
     has_due.toggled.connect(due.setEnabled)
     priority = QSpinBox(minimum=1, maximum=1_000_000, value=RUSH_PRIORITY)

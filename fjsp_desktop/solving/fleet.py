@@ -33,7 +33,7 @@ class FleetDialog(StudyDialog):
         self.seconds, self.most = NumberBox(0.01, 3600), NumberBox(0, 50, decimals=0)
         self.seconds.setValue(3)
         self.seconds.setSuffix(f" {_('s')}")
-        self.most.setSpecialValueText(_("Enough"))
+        self.most.setSpecialValueText(_("As many as needed"))
         self.add_option(_("Time &per fleet"), self.seconds)
         self.add_option(_("&Up to"), self.most)
         self.table.setFixedWidth(270)

@@ -33,6 +33,7 @@ SAMPLES = {
 class Session(QObject):
     said = Signal(str)
     """News for the status bar."""
+    emptied = Signal()
 
     def __init__(self, document: Document, window: QWidget) -> None:
         super().__init__(window)
@@ -78,6 +79,7 @@ class Session(QObject):
     def new(self) -> None:
         if self.may_close():
             self.document.reset(Project(Instance(tuple(Machine(f"M{number}") for number in (1, 2, 3)), ())))
+            self.emptied.emit()
 
     def ask_open(self) -> None:
         if path := ask_to_read(self._window, _("Open")):

@@ -45,7 +45,7 @@ def in_next_dialog(fill):
 def test_a_shop_is_typed_from_nothing_and_undone(qtbot, window):
     window.session.new()
     empty = window.document.project
-    view = go_to(window, window.tables.routings, 0, 0)
+    view = window.tables.routings.pane.view
     type_keys(qtbot, "A\tCut\t3\t\t4\t\tDrill\t\t2.5\t\tB\t\t1\n")
     jobs = window.document.instance.jobs
     assert [[step.times for step in job.operations] for job in jobs] == [
@@ -199,3 +199,26 @@ def test_any_run_of_edits_can_be_drawn_saved_and_undone(window, tmp_path, seed):
     assert load_project(tmp_path / "draft.json")[0] == window.document.project
     window.document.undo_stack.setIndex(0)
     assert window.document.project is start
+
+
+def test_enter_returns_to_the_column_where_the_tabs_began(qtbot, window):
+    window.session.new()
+    assert window.tables.routings.pane.hint.isVisible()
+    type_keys(qtbot, "A\tCut\t3\nB\tTurn\t\t4\nC\t\t5\n")
+    jobs = window.document.instance.jobs
+    assert {job.name: job.operations[0].times for job in jobs} == {
+        "A": {"M1": 3},
+        "B": {"M2": 4},
+        "C": {"M1": 5},
+    }
+    assert not window.tables.routings.pane.hint.isVisible()
+    view = go_to(window, window.tables.routings, 0, 2)
+    type_keys(qtbot, "6\n")
+    assert (view.currentIndex().row(), view.currentIndex().column()) == (1, 2)
+
+
+def test_the_keyboard_reaches_the_chart_from_widened_tables(qtbot, window):
+    view = go_to(window, window.tables.routings, 0, 0)
+    window.docks.widen.trigger()
+    qtbot.keyClick(view, Key.Key_G, CONTROL)
+    assert window.workbench.centre.chart.hasFocus()

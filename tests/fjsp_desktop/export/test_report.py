@@ -5,7 +5,7 @@ import pytest
 from openpyxl import load_workbook
 from PySide6.QtCore import QSize, QSizeF
 from PySide6.QtGui import QGuiApplication, QImage, QPainter
-from PySide6.QtPrintSupport import QPrintPreviewWidget
+from PySide6.QtPrintSupport import QPrintDialog, QPrintPreviewWidget
 from PySide6.QtWidgets import QSpinBox
 
 from core.analysis.figures import figures
@@ -124,3 +124,15 @@ def test_printing_shows_a_preview(qtbot):
     answering(lambda dialog: counts.append(dialog.findChild(QPrintPreviewWidget).pageCount()))
     bench.run("Print dispatch lists")
     assert counts == [3]
+
+
+def test_enter_in_the_preview_goes_on_to_the_printer(qtbot):
+    bench, seen = Bench(qtbot, plain_plan()), []
+
+    def confirm(preview):
+        answering(lambda dialog: seen.append(type(dialog)))
+        enter(preview)
+
+    answering(confirm)
+    bench.run("Print dispatch lists")
+    assert seen == [QPrintDialog]
