@@ -22,7 +22,7 @@ from fjsp_desktop.theme import Theme
 from fjsp_desktop.window.main_window import MainWindow
 
 # How long the window's thread waits for the GIL while another runs Python. The default is 5 ms.
-SWITCH_SECONDS = 0.0005
+SWITCH_SECONDS = 0.0002
 EXIT_WAIT_MS = 2000
 
 

@@ -1,5 +1,6 @@
 """Work done off the window's thread."""
 
+import ctypes
 import os
 import sys
 from collections.abc import Callable
@@ -11,6 +12,8 @@ from PySide6.QtCore import QDeadlineTimer, QThread, Signal
 # The default on macOS, 512 kB, is too little for the compiler.
 STACK_BYTES = 16 * 1024 * 1024
 NICENESS = 7
+PR_SET_TIMERSLACK = 29
+SLACK_NANOSECONDS = 8_000_000
 
 
 def give_way() -> None:
@@ -20,6 +23,16 @@ def give_way() -> None:
     """
     if sys.platform == "linux":
         os.nice(NICENESS)  # On Linux this holds for the calling thread alone.
+
+
+def _be_patient() -> None:
+    """Makes this thread, and those it starts, slow to claim the GIL from the window.
+
+    A thread claims it when a timed wait runs out. That time is the same for all threads, so they would share
+    it evenly and a frame would take twice as long; but Linux lets one thread's waits run late.
+    """
+    if sys.platform == "linux":
+        ctypes.CDLL(None).prctl(PR_SET_TIMERSLACK, ctypes.c_ulong(SLACK_NANOSECONDS))
 
 
 class Task(QThread):
@@ -64,6 +77,7 @@ class Task(QThread):
 
     def run(self) -> None:
         assert self._work is not None
+        _be_patient()
         try:
             self._result = self._work(self)
         except Exception as error:

@@ -25,11 +25,15 @@ class Axis(NamedTuple):
     """The days, months or years above the ticks. The first may begin before the view does."""
 
 
-def axis_for(times: Times, begin: float, end: float, width: float) -> Axis:
-    least = (end - begin) * SPACING / max(width, SPACING)
+def axis_for(
+    times: Times, begin: float, end: float, width: float, part: tuple[float, float] | None = None
+) -> Axis:
+    """With `part`, the same ticks for those times instead."""
+    least, digits = (end - begin) * SPACING / max(width, SPACING), len(format_units(round(end)))
+    begin, end = part or (begin, end)
     if times.dated and times.clock.date(end).year < 9000:
         return _calendar_axis(times, begin, end, least)
-    step = max(round_step(least * max(1, len(format_units(round(end))) / 5)), 1 / TICKS_PER_UNIT)
+    step = max(round_step(least * max(1, digits / 5)), 1 / TICKS_PER_UNIT)
     counts = range(ceil(begin / step), floor(end / step) + 1)
     return Axis([Tick(count * step, format_units(count * step)) for count in counts], [])
 

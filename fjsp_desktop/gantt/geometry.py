@@ -32,7 +32,7 @@ class View:
     scroll: float = 0
     """How many pixels of lanes lie above the plot."""
     part: QRectF | None = None
-    """The only part of the plot that needs painting."""
+    """The only part that needs painting. It may lie up to `LONG_BAR` outside the plot."""
 
     @property
     def area(self) -> QRectF:
@@ -64,7 +64,7 @@ class View:
         return round(share) if self.lane_height >= 12 else share
 
     def band(self, lane: int) -> QRectF:
-        return QRectF(self.plot.left(), self.y(lane), self.plot.width(), self.lane_height)
+        return QRectF(self.area.left(), self.y(lane), self.area.width(), self.lane_height)
 
     def rect(self, bar: Bar | Outline) -> QRectF:
         """Cut off some way outside the plot, because painting far beyond it is slow."""

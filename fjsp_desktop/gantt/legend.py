@@ -11,12 +11,12 @@ from fjsp_desktop.gantt.bars import Kind
 from fjsp_desktop.gantt.colours import ink_on, job_colour
 from fjsp_desktop.gantt.scene import Scene
 from fjsp_desktop.gantt.shapes import (
-    HEIGHTS,
     draw_brackets,
     draw_due,
     draw_pin,
     draw_progress,
     draw_shape,
+    height_share,
     slimmed,
 )
 from fjsp_desktop.gantt.text import CENTRE, face
@@ -109,7 +109,7 @@ def _symbols(scene: Scene) -> Iterator[tuple[str, Symbol]]:
     grey = theme.shade(0.45)
 
     def shape(kind: Kind) -> Symbol:
-        share = 0.55 if kind is Kind.LOADED and layout.by_job else HEIGHTS.get(kind, 1)
+        share = height_share(kind, layout.by_job)
         return lambda painter, rect: draw_shape(painter, kind, slimmed(rect, share), grey, theme)
 
     for kind, name in KIND_NAMES.items():

@@ -19,7 +19,7 @@ from fjsp_desktop.moments import UNIT_NAMES, moment_units
 def paint_grid(painter: QPainter, scene: Scene, view: View, axis: Axis) -> None:
     for ticks, shade in ((axis.ticks, 0.11), (axis.periods, 0.26)):
         for tick in ticks:
-            line = QRectF(round(view.x(tick.time)), view.plot.top(), 1, view.plot.height())
+            line = QRectF(round(view.x(tick.time)), view.area.top() - 1, 1, view.area.height() + 2)
             painter.fillRect(line, scene.theme.shade(shade))
 
 
@@ -44,7 +44,7 @@ def paint_axis(painter: QPainter, scene: Scene, view: View, axis: Axis, times: T
 
 def paint_moments(painter: QPainter, scene: Scene, view: View, times: Times) -> None:
     theme, plan = scene.theme, scene.layout.plan
-    makespan = _("Makespan {time}").format(time=times.amount(plan.schedule.makespan))
+    makespan = _("Makespan {time}").format(time=times.duration(plan.schedule.makespan))
     moments = [(plan.schedule.makespan, makespan, theme.ink, Qt.PenStyle.DashLine)]
     for moment, text, colour in (
         (plan.instance.now, _("Now"), theme.accent),

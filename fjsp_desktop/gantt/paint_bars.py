@@ -13,7 +13,7 @@ from fjsp_desktop.gantt.colours import JOB_COLOURS, ink_on, job_colour
 from fjsp_desktop.gantt.geometry import LONG_BAR, View
 from fjsp_desktop.gantt.labels import draw_coming_trip, draw_label
 from fjsp_desktop.gantt.scene import Scene
-from fjsp_desktop.gantt.shapes import HEIGHTS, draw_pin, draw_progress, draw_shape, slimmed
+from fjsp_desktop.gantt.shapes import draw_pin, draw_progress, draw_shape, height_share, slimmed
 
 Indices = NDArray[np.intp]
 FADED = 0.24
@@ -53,10 +53,6 @@ def _least_detailed(scene: Scene, view: View) -> float:
     return max(LABELLED, layout.lengths[-allowed] * view.scale + 0.01) if allowed < len(layout.bars) else THIN
 
 
-def _height_share(scene: Scene, kind: Kind) -> float:
-    return 0.55 if kind is Kind.LOADED and scene.layout.by_job else HEIGHTS.get(kind, 1.0)
-
-
 def _fill(scene: Scene, job: int, faded: bool) -> QColor:
     return scene.theme.wash(job_colour(job), FADED) if faded else job_colour(job)
 
@@ -64,7 +60,7 @@ def _fill(scene: Scene, job: int, faded: bool) -> QColor:
 def _paint_detailed(
     painter: QPainter, scene: Scene, view: View, kind: Kind, at: Indices, faded: Mask, hurry: bool
 ) -> None:
-    layout, theme, share = scene.layout, scene.theme, _height_share(scene, kind)
+    layout, theme, share = scene.layout, scene.theme, height_share(kind, scene.layout.by_job)
     styles: dict[tuple[int, bool], tuple[QColor, QColor]] = {}
     for index, dim in zip(at.tolist(), faded[at].tolist(), strict=True):
         bar = layout.bars[index]
@@ -87,8 +83,8 @@ def _paint_detailed(
         elif kind in (Kind.WORK, Kind.LOADED) and rect.width() >= 8 and rect.height() >= 10:
             if hurry and rect.width() < LONG_BAR:
                 draw_label(painter, layout, bar, rect, ink)
-            elif view.area.width() == view.plot.width():
-                draw_label(painter, layout, bar, rect & view.plot.adjusted(0, -99, 0, 99), ink)
+            elif view.area.width() >= view.plot.width():
+                draw_label(painter, layout, bar, rect & view.plot.adjusted(0, -LONG_BAR, 0, LONG_BAR), ink)
 
 
 def _paint_plain(painter: QPainter, scene: Scene, view: View, kind: Kind, at: Indices, faded: Mask) -> None:
@@ -96,7 +92,8 @@ def _paint_plain(painter: QPainter, scene: Scene, view: View, kind: Kind, at: In
         return
     layout, theme = scene.layout, scene.theme
     model = slimmed(
-        QRectF(0, view.padding, 1, view.lane_height - 2 * view.padding), _height_share(scene, kind)
+        QRectF(0, view.padding, 1, view.lane_height - 2 * view.padding),
+        height_share(kind, scene.layout.by_job),
     )
     coloured = kind in (Kind.WORK, Kind.LOADED, Kind.PAUSE)
     styles = (layout.job[at] % len(JOB_COLOURS) if coloured else 0) * 2 + faded[at]
@@ -114,6 +111,8 @@ def _paint_lateness(painter: QPainter, scene: Scene, view: View, at: Indices) ->
     """Underlines whatever is done after its job's due date."""
     layout = scene.layout
     at = at[layout.end[at] > layout.late_from[at]]
+    if not len(at):
+        return
     starts, thickness = np.maximum(layout.start[at], layout.late_from[at]), min(3.5, view.padding + 0.5)
     rects, _ = _strips(scene, view, at, starts, view.lane_height - view.padding - 0.5, thickness)
     _fill_all(painter, rects, scene.theme.alarm)
@@ -124,8 +123,8 @@ def _strips(
 ) -> tuple[list[QRectF], Indices]:
     """Rectangles, and which of `at` they are for: of thin bars that share their pixels, one is enough."""
     layout = scene.layout
-    left = np.maximum(view.x(starts), view.plot.left() - 2)
-    width = np.minimum(view.x(layout.end[at]), view.plot.right() + 2) - left
+    left = np.maximum(view.x(starts), view.area.left() - 2 * THIN)
+    width = np.minimum(view.x(layout.end[at]), view.area.right() + 2 * THIN) - left
     width = np.where(width >= THIN, width - 1, np.maximum(width, 1 + (layout.kind[at] >= Kind.LOADED)))
     _, kept = np.unique((layout.lane[at] * 1e6 + left.round()) * 1e5 + width.round(), return_index=True)
     tops = view.y(0) + layout.lane[at[kept]] * view.lane_height + top

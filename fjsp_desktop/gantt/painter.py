@@ -22,10 +22,10 @@ from fjsp_desktop.gantt.times import Times
 def paint_body(painter: QPainter, scene: Scene, view: View, hurry: bool = False) -> None:
     """What moves with a pan. With `hurry`, a crowded view keeps its detail for the widest bars only."""
     painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
-    painter.fillRect(view.plot.adjusted(0, 0, 1, 1), scene.theme.paper)
+    painter.fillRect(view.area.adjusted(-1, -1, 1, 1), scene.theme.paper)
     paint_backgrounds(painter, scene, view)
     paint_grid(painter, scene, view, _axis(scene, view))
-    paint_rules(painter, scene, view, view.plot.left(), view.plot.right())
+    paint_rules(painter, scene, view, view.area.left() - 1, view.area.right() + 1)
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     paint_bars(painter, scene, view, hurry)
 
@@ -68,7 +68,9 @@ def out_of_date_text() -> str:
 
 
 def _axis(scene: Scene, view: View) -> Axis:
-    return axis_for(Times(scene.layout.plan.instance), view.begin, view.end, view.plot.width())
+    first, last = (max(0.0, view.time(x)) for x in (view.area.left() - 2, view.area.right() + 2))
+    part = None if view.part is None else (first, last)
+    return axis_for(Times(scene.layout.plan.instance), view.begin, view.end, view.plot.width(), part)
 
 
 def _paint_heading(painter: QPainter, scene: Scene, width: float) -> None:

@@ -13,6 +13,11 @@ HEIGHTS = {Kind.SETUP: 0.6, Kind.EMPTY: 0.45, Kind.PAUSE: 0.45, Kind.WAIT: 0.0}
 RADIUS = 3.0
 
 
+def height_share(kind: Kind, by_job: bool) -> float:
+    """In a job's lane a trip lies between operations, and is told from them by its height."""
+    return 0.55 if kind is Kind.LOADED and by_job else HEIGHTS.get(kind, 1.0)
+
+
 def slimmed(rect: QRectF, share: float) -> QRectF:
     inset = round(rect.height() * (1 - share) / 2) if share else rect.height() / 2
     return rect.adjusted(0, inset, 0, -inset)

@@ -26,7 +26,7 @@ def headlines(plan: Plan, totals: Figures, objective: str, bound: float | None) 
     end = _("ends {time}").format(time=times.moment(totals.makespan)) if times.dated else ""
     count = len(plan.schedule.operations)
     size = ngettext("{count} operation", "{count} operations", count).format(count=count)
-    lines = [Headline(_("Makespan"), times.amount(totals.makespan), end or size)]
+    lines = [Headline(_("Makespan"), times.duration(totals.makespan), end or size)]
     if bound is not None:
         lines.append(_gap(times, totals, objective, bound))
     if due := sum(row.due is not None for row in totals.jobs):
@@ -56,6 +56,6 @@ def _gap(times: Times, totals: Figures, objective: str, bound: float) -> Headlin
         )
     if by_due_dates:
         # Weighted lateness often has a bound of zero, of which there is no percentage.
-        return Headline(caption, times.amount(round(value - bound, 3)), _("of weighted lateness"))
-    gap = f"{max(0.001, value / bound - 1):.1%}" if bound else times.amount(value)
-    return Headline(caption, gap, _("bound {time}").format(time=times.amount(bound)))
+        return Headline(caption, times.duration(round(value - bound, 3)), _("of weighted lateness"))
+    gap = f"{max(0.001, value / bound - 1):.1%}" if bound else times.duration(value)
+    return Headline(caption, gap, _("bound {time}").format(time=times.duration(bound)))

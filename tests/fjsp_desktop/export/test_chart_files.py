@@ -40,7 +40,7 @@ def test_svg_holds_every_name_as_text(qapp, tmp_path):
         "Wash <b>",
         "Cover & <i> (late)",
         "AGV 1",
-        "Makespan 1660 min",
+        "Makespan 27 h 40 min",
     } <= set(texts)
     assert {"Loaded trip", "Empty trip", "Waiting", "Setup", "Paused", "Downtime", "Off shift"} <= set(texts)
     assert not any("Out of date" in text for text in texts)

@@ -7,11 +7,28 @@ from PySide6.QtGui import QColor, QHelpEvent, QPalette, QTextDocumentFragment, Q
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QToolTip
 
+from core.model.instance import Instance, Job, Machine, Operation
+from core.model.project import Plan
+from core.model.schedule import Schedule, ScheduledOperation
+from fjsp_desktop.background import Task
+from fjsp_desktop.gantt import backdrop
 from fjsp_desktop.gantt.colours import DARK, LIGHT, job_colour
 from fjsp_desktop.gantt.frame import legend_corner
 from fjsp_desktop.gantt.legend import OFF_SHIFT
 from tests.support.plans import plain_plan, rich_plan
 from tests.support.workbench import LEFT, Bench
+
+
+def crowded_plan():
+    machines, steps = [f"M{number}" for number in range(60)], range(40)
+    jobs = [Job(f"J{machine}", [Operation({machine: 5})] * len(steps)) for machine in machines]
+    bars = [
+        ScheduledOperation(f"J{machine}", step + 1, machine, step * 9 + at % 4, step * 9 + at % 4 + 5)
+        for at, machine in enumerate(machines)
+        for step in steps
+    ]
+    shop = Instance([Machine(machine) for machine in machines], jobs)
+    return Plan(shop, Schedule(max(bar.end for bar in bars), tuple(bars)))
 
 
 def colour_at(bench, lane, time, down=0):
@@ -91,6 +108,24 @@ def test_a_panned_chart_looks_as_if_painted_afresh(qtbot):
     assert np.mean(abs(slid - fresh) > 40) < 0.004 < 0.03 < np.mean(abs(before - fresh) > 40)
 
 
+@pytest.mark.parametrize("step", [9, 70, 200])
+def test_a_crowded_chart_that_is_panned_while_unfinished_ends_as_if_painted_whole(qtbot, monkeypatch, step):
+    bench = Bench(qtbot, crowded_plan())
+    chart = bench.chart
+    qtbot.waitUntil(lambda: chart.scene is not None and not Task.active)
+    chart.show_span(0, chart.view().plot.width() / 8)
+    monkeypatch.setattr(backdrop, "BUDGET_MILLISECONDS", 0)
+    for _frame in range(12):
+        chart.pan(step, step / 3)
+        pixels(chart)
+    monkeypatch.setattr(backdrop, "BUDGET_MILLISECONDS", 60_000)
+    slid = pixels(chart)
+    assert chart.view().begin > 0 and chart.view().scroll > 0
+    monkeypatch.setattr(backdrop, "CROWDED", 10**6)
+    chart.show_scene(chart.scene)
+    assert np.mean(abs(slid - pixels(chart)) > 40) < 0.001
+
+
 def test_arrow_keys_walk_the_operations(qtbot):
     bench, seen = Bench(qtbot, plain_plan()), []
     for key in ("Right", "Right", "End", "Down", "Left", "Down"):
@@ -106,7 +141,7 @@ def test_a_tooltip_shows_names_as_text(qtbot):
     text = QTextDocumentFragment.fromHtml(QToolTip.text()).toPlainText()
     QToolTip.hideText()
     assert text.startswith("Cover & <i>, step 1")
-    assert "waited for a setup on 车床" in text
+    assert "to leave 车床, and then for a setup" in text
 
 
 def test_the_selection_survives_the_view_by_job(qtbot):
