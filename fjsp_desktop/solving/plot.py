@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, Qt, Signal
 from PySide6.QtGui import QColor, QGuiApplication, QPalette
@@ -37,13 +38,20 @@ class Picture:
     """In place of the x axis's own."""
 
 
+class _CountingAxis(pg.AxisItem):
+    """Generations and vehicles come in whole numbers."""
+
+    def tickSpacing(self, low: float, high: float, size: float) -> list[tuple[float, float]]:
+        return [level for level in super().tickSpacing(low, high, size) if level[0] % 1 == 0] or [(1, 0)]
+
+
 class Plot(pg.PlotWidget):
     point_clicked = Signal(int)
     """Counted through the curves that have `points`."""
 
     def __init__(self, colours: QPalette | None = None, pixel_ratio: float = 0) -> None:
         """Both are the screen's unless given."""
-        super().__init__(enableMenu=False)
+        super().__init__(enableMenu=False, axisItems={"bottom": _CountingAxis("bottom")})
         self.picture = Picture()
         self._colours = colours
         self._pixel_ratio = pixel_ratio
@@ -79,7 +87,7 @@ class Plot(pg.PlotWidget):
         for side in ("bottom", "left"):
             self.plotItem.getAxis(side).setVisible(bool(picture.curves))
         for line, curve in zip(self._lines, picture.curves, strict=True):
-            line.setData(list(curve.x), list(curve.y))
+            line.setData(np.array(curve.x, float), np.array(curve.y, float))
         if values := [y for curve in picture.curves for y in curve.y]:
             low, high = min(values), max(values)
             # The marks' labels stand above the curves.
@@ -145,19 +153,15 @@ class Plot(pg.PlotWidget):
     def _add_line(self, curve: Curve) -> Any:
         colour = QColor(COLOURS[curve.colour % len(COLOURS)])
         dash = Qt.PenStyle.DashLine if curve.dashed else Qt.PenStyle.SolidLine
-        line = self.plotItem.plot(
-            pen=pg.mkPen(
-                colour,
-                width=(1 if curve.dashed else 2) * (self._pixel_ratio or self.devicePixelRatioF()),
-                style=dash,
-            ),
-            antialias=True,
-            symbol="o" if curve.points else None,
-            symbolBrush=colour,
-            symbolPen=None,
-            symbolSize=12,
-        )
-        line.sigPointsClicked.connect(self._pass_click)
+        width = (1 if curve.dashed else 2) * (self._pixel_ratio or self.devicePixelRatioF())
+        look = {"pen": pg.mkPen(colour, width=width, style=dash), "antialias": True}
+        if curve.points:
+            line = pg.PlotDataItem(symbol="o", symbolBrush=colour, symbolPen=None, symbolSize=12, **look)
+            line.sigPointsClicked.connect(self._pass_click)
+        else:
+            # Much quicker to make, and a solve has two for each core.
+            line = pg.PlotCurveItem(**look)
+        self.plotItem.addItem(line)
         if curve.name:
             self._legend.addItem(line, curve.name)
         return line
