@@ -4,6 +4,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 
 from core.analysis.timeline import Key
+from core.model.project import Plan
 from core.model.schedule import ScheduledOperation
 from fjsp_desktop.gantt.bars import Layout, Mask, Outline
 from fjsp_desktop.gantt.colours import LIGHT, Theme
@@ -56,3 +57,7 @@ class Scene:
         if self.emphasis is None:
             return route
         return self.emphasis.bars if route is None else self.emphasis.bars | route
+
+
+def plan_title(plan: Plan) -> str:
+    return " – ".join(filter(None, (plan.instance.name, plan.name)))
