@@ -61,6 +61,11 @@ class FormDialog(QDialog):
         """None on Cancel. A ProblemError from `answer` is shown under the form, which keeps its entries."""
         answers: list[T] = []
         self._attempt = lambda: answers.append(answer())
+        if self.focusWidget() is None and self.form.count():
+            roles = QFormLayout.ItemRole
+            first = self.form.itemAt(0, roles.FieldRole) or self.form.itemAt(0, roles.SpanningRole)
+            if first and (field := first.widget()):
+                field.setFocus()
         self.exec()
         self.deleteLater()
         return answers[0] if answers else None

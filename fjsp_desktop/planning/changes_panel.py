@@ -66,6 +66,9 @@ def _columns(times: Times) -> list[Column]:
     def shift(change: Change) -> float | None:
         return change.after.start - change.before.start if change.before and change.after else None
 
+    def end_shift(change: Change) -> float | None:
+        return change.after.end - change.before.end if change.before and change.after else None
+
     return [
         Column(_("Job"), lambda change: change.job),
         Column(_("Step"), lambda change: change.step),
@@ -73,6 +76,7 @@ def _columns(times: Times) -> list[Column]:
         Column(_("Was"), lambda change: slot(change.before), spelt),
         Column(_("Is now"), lambda change: slot(change.after), spelt),
         Column(_("Start moved by"), shift, times.difference, True),
+        Column(_("End moved by"), end_shift, times.difference, True),
     ]
 
 

@@ -82,7 +82,7 @@ class FleetDialog(StudyDialog):
             ]
         self.plot.draw(
             Picture(
-                _("AGVs"),
+                _("Number of AGVs"),
                 objective_title("makespan", self.instance),
                 curves,
                 marks=[(best.vehicles or 0, _("Enough"))] if best else [],
