@@ -101,7 +101,7 @@ def _with_travel(instance: Instance, seconds: float, threads: int) -> Schedule |
                 for origin, was_on in places.items():
                     model.add(start >= ready + travel(origin, name)).only_enforce_if(was_on, on)
             variables[job.name, step] = start, end, chosen
-            ready, places = end, {**chosen}
+            ready, places = end, dict(chosen.items())
         model.add(makespan >= ready + sum(travel(name, home) * on for name, on in places.items()))
     for lane in lanes.values():
         model.add_no_overlap(lane)

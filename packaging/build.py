@@ -26,6 +26,8 @@ def main() -> None:
     run(PYTHON, "-m", "PyInstaller", "--noconfirm", "--log-level", "WARN", HERE / "bundle.spec")
     run(PYTHON, HERE / "notices.py", BUILD / "binaries.txt", BUNDLE / "THIRD-PARTY-NOTICES.txt")
     if sys.platform == "linux":
+        # Only these two: they hold most of the debugging symbols, and stripping breaks numpy's libraries.
+        run("strip", "--strip-unneeded", *BUNDLE.rglob("libllvmlite.so"), *BUNDLE.rglob("libpython3*.so*"))
         shutil.copy(BUILD / "app.png", BUNDLE / "fjsp-desktop.png")
         for name in ("fjsp-desktop.desktop", "add-to-menu.sh"):
             shutil.copy(HERE / name, BUNDLE)

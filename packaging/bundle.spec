@@ -1,9 +1,12 @@
 # PyInstaller's recipe; `build.py` runs it. The window and the command line share one folder.
+import re
 import sys
 from pathlib import Path
 
 from PyInstaller.utils.hooks import copy_metadata
 
+# Qt's GTK theme would bring most of a desktop along; the rest is for embedded screens, or optional in numba.
+UNUSED = r"gtk-?3|^lib(gdk|atk|atspi|cairo|pango|epoxy|pixman|thai|datrie)|(?i:eglfs)|qvnc|qlinuxfb|tbbpool"
 root = Path(SPECPATH).parent
 icon = str(root / "build" / ("app.icns" if sys.platform == "darwin" else "app.ico"))
 data = [
@@ -24,7 +27,7 @@ analysis = Analysis(
 def is_needed(entry):
     name = Path(entry[0]).name
     unused_translation = name.endswith(".qm") and not name.endswith("zh_CN.qm")
-    return not unused_translation and not any(part in name for part in ("Qt6Qml", "Qt6Quick", "VirtualKeyboard"))
+    return not unused_translation and not re.search(UNUSED, name)
 
 
 archive = PYZ(analysis.pure)

@@ -3,8 +3,6 @@
 from dataclasses import dataclass
 
 from core.analysis.timeline import Timeline
-from core.model.instance import Instance
-from core.model.schedule import Schedule
 from core.model.ticks import to_units
 
 
@@ -20,10 +18,6 @@ class SetupBar:
     """Working time; less than end - start if it pauses."""
     family_before: str
     family_after: str
-
-
-def setup_bars(instance: Instance, schedule: Schedule) -> list[SetupBar]:
-    return setups_on(Timeline(instance, schedule))
 
 
 def setups_on(line: Timeline) -> list[SetupBar]:

@@ -11,7 +11,7 @@ from core.solver.translation import Translation
 PATIENCE = 5
 """Idle iterations per operation after which a child is done."""
 THRIFTS = (0.1, 1.0, 3.0, 0.4)
-"""What a move's added priced work counts beside its makespan. Fully loaded shops need far more than others."""
+"""What a move's added priced work counts beside its makespan. Full shops need far more than others."""
 
 
 class TabuImprover:

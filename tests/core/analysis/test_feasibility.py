@@ -7,7 +7,8 @@ import pytest
 from core import Instance, Job, Machine, Operation, Pin, Schedule, ScheduledOperation, Transport, Trip, check
 from core.analysis.explain import Explanation
 from core.analysis.figures import figures
-from core.analysis.setups import setup_bars
+from core.analysis.setups import setups_on
+from core.analysis.timeline import Timeline
 from core.model.instance import Actual
 from core.planning.edits import change_operation
 
@@ -101,7 +102,7 @@ def test_figures():
         (10, 0.3, 0),
     ]
     assert (result.vehicles[0].loaded, result.vehicles[0].empty) == (4 / 12, 2 / 12)
-    assert [(bar.job, bar.start, bar.end) for bar in setup_bars(SHOP, PLAN)] == [("J2", 5, 8)]
+    assert [(bar.job, bar.start, bar.end) for bar in setups_on(Timeline(SHOP, PLAN))] == [("J2", 5, 8)]
 
 
 @pytest.mark.parametrize("time", [float("nan"), float("inf"), 1e306])

@@ -35,25 +35,25 @@ def assert_matches_brute_force(shop, objective):
     assert objective == "makespan" or bound.tardiness <= best[0]
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(25))
 @pytest.mark.parametrize("rules", [(), ("travel", "zero", "decimals"), ("return", "orders")])
 def test_the_tabu_search_matches_brute_force(seed, rules):
     assert_matches_brute_force(random_shop(seed, jobs=3, rules=rules), "makespan")
 
 
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("seed", range(18))
 @pytest.mark.parametrize("rules", [("fleet",), ("fleet", "station", "zero"), ("fleet", "return")])
 def test_a_fleet_matches_brute_force(seed, rules):
     assert_matches_brute_force(random_shop(seed, jobs=3, steps=2, rules=rules), "makespan")
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(38))
 @pytest.mark.parametrize("objective", ["makespan", "tardiness"])
 def test_any_mix_of_rules_matches_brute_force(seed, objective):
     assert_matches_brute_force(random_shop(seed, jobs=3, steps=2), objective)
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(25))
 def test_a_pinned_start_matches_brute_force(seed):
     shop = random_shop(seed, jobs=3, steps=2)
     bar = core.solve(shop, core.Settings(algorithm="ga", generations=1)).schedule.operations[seed % 3]

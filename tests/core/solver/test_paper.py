@@ -217,7 +217,7 @@ def test_a_calibrated_table_is_reused():
 
 
 def test_the_comparison_has_a_row_and_a_curve_per_method():
-    rows = compare(random_shop(1, 8, 6, 5, ("travel",)), core.Settings(generations=20), seeds=3)
+    rows = compare(random_shop(1, 30, 6, 5, ("travel",)), core.Settings(generations=20), seeds=3)
     assert [(row.runs, len(row.curve)) for row in rows] == [(3, 21)] * 3
     assert all(row.best <= row.mean <= row.curve[-1] + 1e-9 and row.convergence <= 20 for row in rows)
     assert rows[2].mean < rows[0].mean
