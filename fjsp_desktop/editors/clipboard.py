@@ -1,7 +1,7 @@
 """Blocks of cells as the tab-separated text that spreadsheets put on the clipboard."""
 
 import csv
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from io import StringIO
 from typing import Any
 
@@ -10,9 +10,13 @@ from fjsp_desktop.editors.sheets.sheet import Refusal, Sheet
 
 
 def copied(sheet: Sheet[Any], rows: Sequence[int], columns: Sequence[int]) -> str:
+    return tab_separated([sheet.text(row, column) for column in columns] for row in rows)
+
+
+def tab_separated(lines: Iterable[Iterable[str]]) -> str:
     text = StringIO()
     writer = csv.writer(text, dialect="excel-tab", lineterminator="\n")
-    writer.writerows([_as_text(sheet.text(row, column)) for column in columns] for row in rows)
+    writer.writerows(map(_as_text, line) for line in lines)
     return text.getvalue()
 
 

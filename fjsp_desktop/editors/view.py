@@ -123,7 +123,7 @@ class SheetView(QTableView):
         else:
             super().keyPressEvent(event)
 
-    def moveCursor(self, move: Move, modifiers: Qt.KeyboardModifier) -> QModelIndex:
+    def moveCursor(self, move: QTableView.CursorAction, modifiers: Qt.KeyboardModifier) -> QModelIndex:
         home, reached = self._home_column(), super().moveCursor(move, modifiers)
         along = move == Move.MoveNext and reached.row() == self.currentIndex().row()
         self._tabbed = (home, (reached.row(), reached.column())) if along else None

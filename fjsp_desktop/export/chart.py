@@ -18,7 +18,7 @@ from fjsp_desktop.gantt.bars import Kind, Layout
 from fjsp_desktop.gantt.frame import Frame
 from fjsp_desktop.gantt.layout import lay_out
 from fjsp_desktop.gantt.painter import paint_chart
-from fjsp_desktop.gantt.scene import Scene
+from fjsp_desktop.gantt.scene import Scene, plan_title
 from fjsp_desktop.gantt.text import face
 
 PIXELS_PER_INCH = 96
@@ -50,10 +50,6 @@ def written(write: Callable[[QBuffer], object]) -> bytes:
     buffer.open(QIODevice.OpenModeFlag.WriteOnly)
     write(buffer)
     return bytes(buffer.data().data())
-
-
-def plan_title(plan: Plan) -> str:
-    return " – ".join(filter(None, (plan.instance.name, plan.name)))
 
 
 def readable_width(layout: Layout, kind: Kind = Kind.WORK) -> float:

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QBuffer, QIODevice, Qt
+from PySide6.QtCore import QBuffer, Qt
 from PySide6.QtGui import QPagedPaintDevice, QPdfWriter
 from PySide6.QtPrintSupport import QPrinter, QPrintPreviewDialog
 from PySide6.QtWidgets import QApplication, QDialogButtonBox, QProgressDialog, QToolBar, QWidget
@@ -11,6 +11,7 @@ from shiboken6 import delete
 from core.formats.atomic import write_atomically
 from core.i18n import _
 from fjsp_desktop import messages
+from fjsp_desktop.export.chart import written
 from fjsp_desktop.export.pages import body_size, landscape, paint_pages
 from fjsp_desktop.export.report import Report
 
@@ -56,14 +57,19 @@ def _add_buttons(dialog: QPrintPreviewDialog) -> None:
 
 def save_report(parent: QWidget, report: Report, path: Path) -> bool:
     """False, with nothing written, if it is cancelled."""
-    buffer = QBuffer()
-    buffer.open(QIODevice.OpenModeFlag.WriteOnly)
-    writer = QPdfWriter(buffer)
-    writer.setPageLayout(landscape())
-    writer.setResolution(PDF_DOTS_PER_INCH)
-    writer.setTitle(report.scene.title)
-    if finished := _paint(parent, writer, report):
-        write_atomically(path, bytes(buffer.data().data()))
+    finished = False
+
+    def write(buffer: QBuffer) -> None:
+        nonlocal finished
+        writer = QPdfWriter(buffer)
+        writer.setPageLayout(landscape())
+        writer.setResolution(PDF_DOTS_PER_INCH)
+        writer.setTitle(report.scene.title)
+        finished = _paint(parent, writer, report)
+
+    data = written(write)
+    if finished:
+        write_atomically(path, data)
     return finished
 
 

@@ -63,6 +63,6 @@ class Times:
             return _("{number} h").format(number=hours)
         return _("{hours} h {minutes} min").format(hours=hours, minutes=minutes)
 
-    def difference(self, units: float, exact: bool = False) -> str:
-        size = self.amount(abs(units)) if exact else self.duration(abs(units))
+    def difference(self, units: float) -> str:
+        size = self.duration(abs(units))
         return ("+" if units > 0 else "−") + size if round(units, 3) else "±0"

@@ -46,7 +46,7 @@ class Moves:
         lines = [
             f"{machine}, {times.span(preview.start, preview.end)}",
             _("Makespan {time} ({change})").format(
-                time=times.amount(preview.makespan),
+                time=times.duration(preview.makespan),
                 change=times.difference(preview.makespan - totals.makespan),
             ),
         ]

@@ -109,10 +109,10 @@ class PlansPanel(LazyPanel):
 
         def beside_current(value: Callable[[Row], float]) -> Callable[[Row], str]:
             def text(row: Row) -> str:
-                own = row.times.amount(value(row))
+                own = row.times.duration(value(row))
                 if current is None or current is row or current.times.unit != row.times.unit:
                     return own
-                return f"{own} ({row.times.difference(value(row) - value(current), exact=True)})"
+                return f"{own} ({row.times.difference(value(row) - value(current))})"
 
             return text
 

@@ -1,7 +1,5 @@
 """A read-only table that sorts and copies. Cells are spelt only when they come into view."""
 
-import csv
-import io
 from collections.abc import Sequence
 from typing import Any
 
@@ -9,6 +7,7 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QAbstractItemView, QFrame, QTableView
 
+from fjsp_desktop.editors.clipboard import tab_separated
 from fjsp_desktop.gantt.colours import theme_for
 from fjsp_desktop.results.columns import Column
 
@@ -104,14 +103,14 @@ class RowTable(QTableView):
         if not event.matches(QKeySequence.StandardKey.Copy):
             super().keyPressEvent(event)
             return
-        model, text = self.source, io.StringIO()
+        model = self.source
         chosen = sorted(index.row() for index in self.selectionModel().selectedRows()) or range(
             len(model.rows)
         )
-        writer = csv.writer(text, "excel-tab", lineterminator="\n")
-        writer.writerow(column.title for column in model.columns)
-        writer.writerows([column.text(model.rows[row]) for column in model.columns] for row in chosen)
-        QGuiApplication.clipboard().setText(text.getvalue())
+        lines = [[column.text(model.rows[row]) for column in model.columns] for row in chosen]
+        QGuiApplication.clipboard().setText(
+            tab_separated([[column.title for column in model.columns], *lines])
+        )
 
     def _choose(self, index: QModelIndex) -> None:
         if index.isValid():

@@ -15,7 +15,7 @@ from fjsp_desktop.document.document import Document
 from fjsp_desktop.forms import NumberBox
 from fjsp_desktop.solving.evolution import objective_title
 from fjsp_desktop.solving.plot import Curve, Picture
-from fjsp_desktop.solving.study import StudyDialog
+from fjsp_desktop.solving.study_dialog import StudyDialog
 
 if TYPE_CHECKING:
     from core.planning.fleet import FleetCurve, FleetPoint

@@ -58,7 +58,11 @@ class RatePanel(QWidget):
         )
         self._task = Task(lambda task: fingerprint(instance) != rates.fingerprint)
         self._task.succeeded.connect(self._flag)
+        self._task.failed.connect(self._fail)
         self._task.start()
 
     def _flag(self, stale: bool) -> None:
         self.stale.setVisible(stale)
+
+    def _fail(self, error: Exception) -> None:
+        raise error

@@ -10,7 +10,7 @@ from fjsp_desktop.actions import make_action
 from fjsp_desktop.document.document import Document
 from fjsp_desktop.solving.comparison import ComparisonDialog
 from fjsp_desktop.solving.fleet import FleetDialog
-from fjsp_desktop.solving.study import StudyDialog
+from fjsp_desktop.solving.study_dialog import StudyDialog
 
 Dialog = TypeVar("Dialog", FleetDialog, ComparisonDialog)
 

@@ -49,7 +49,7 @@ class Exchange(QObject):
             )
             return
         instance = self._document.instance
-        lost = losses(instance, path)
+        lost = wait_for(self._window, _("Exporting…"), partial(losses, instance, path))
         question = _('"{file}" cannot hold everything. This would be left out:').format(file=path.name)
         if not lost or messages.confirm(self._window, question, _("Export anyway"), lost):
             self._write(path, partial(save, instance, path))

@@ -23,7 +23,7 @@ from fjsp_desktop.window.exchange import Exchange
 from fjsp_desktop.window.file_menu import FileMenu
 from fjsp_desktop.window.menus import EditMenu, HelpMenu, language_menu, theme_menu
 from fjsp_desktop.window.session import Session
-from fjsp_desktop.workbench import Workbench
+from fjsp_desktop.window.workbench import Workbench
 
 NEWS_MS = 10_000
 

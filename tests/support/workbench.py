@@ -9,7 +9,7 @@ from core.model.project import Project
 from core.model.settings import Settings
 from fjsp_desktop.document.document import Document
 from fjsp_desktop.solving.runner import Runner
-from fjsp_desktop.workbench import Workbench
+from fjsp_desktop.window.workbench import Workbench
 
 LEFT = Qt.MouseButton.LeftButton
 
