@@ -6,7 +6,7 @@ from datetime import datetime
 
 from PySide6.QtCore import QDateTime, Qt, QTimeZone, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QTextCharFormat
-from PySide6.QtWidgets import QCalendarWidget, QDateTimeEdit, QDoubleSpinBox, QHBoxLayout, QLabel, QWidget
+from PySide6.QtWidgets import QCalendarWidget, QDateTimeEdit, QDoubleSpinBox, QHBoxLayout, QLabel, QToolButton, QWidget
 
 from core.i18n import N_, _
 from core.model.calendar import Clock
@@ -77,6 +77,10 @@ def make_calendar() -> QCalendarWidget:
     weekend.setForeground(QColor(INK))
     for day in (Qt.DayOfWeek.Saturday, Qt.DayOfWeek.Sunday):
         calendar.setWeekdayTextFormat(day, weekend)
+    # Qt's black arrows cannot be seen on the blue bar.
+    for name, arrow in (("prevmonth", Qt.ArrowType.LeftArrow), ("nextmonth", Qt.ArrowType.RightArrow)):
+        if button := calendar.findChild(QToolButton, f"qt_calendar_{name}"):
+            button.setArrowType(arrow)
     line = calendar.fontMetrics().height()
     calendar.setMinimumSize(line * 20, line * 15)
     return calendar

@@ -42,7 +42,7 @@ class Fitter(QObject):
         for at, column in enumerate(sheet.columns):
             least = {Kind.NUMBER: "000", Kind.CHECK: ""}.get(column.kind, "00000")
             if column.kind is Kind.MOMENT and sheet.instance.start:
-                least = "0000-00-00 00:00__"
+                least = "0000-00-00 00:00___"
             texts = {column.title, least, *(column.read(row) for row in rows)}
             width = min(
                 WIDEST,

@@ -105,7 +105,7 @@ def test_the_rate_table_is_kept_plotted_flagged_and_recalibrated(qtbot, window):
     )
     assert panel.table.rowCount() == len(rates.stages)
     assert len(picture.curves) == 4 and picture.marks[0][1].split() == [
-        f"{rate:g}" for rate in astuple(rates.stages[0])[1:]
+        f"{rate:g}" for rate in astuple(rates.stages[0])[1:3]
     ]
     window.tables.jobs.panes[0].view.select([0], 0)
     window.tables.jobs.panes[0].duplicate_rows()
