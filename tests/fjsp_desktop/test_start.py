@@ -27,6 +27,37 @@ def test_no_display_gives_advice_and_no_abort(tmp_path):
     assert done.stderr.startswith("FJSP Desktop needs a display")
 
 
+WITHOUT_STREAMS = """
+import sys
+from PySide6.QtCore import QTimer
+from fjsp_desktop import app
+from fjsp_desktop.window.main_window import MainWindow
+
+def begin(window, file):
+    window.session.open_sample("three-by-three")
+    sys.stdout.write("A library says something.")
+    sys.stderr.write("And complains.")
+    QTimer.singleShot(0, window.close)
+
+MainWindow.begin = begin
+sys.stdout = sys.stderr = None
+sys.exit(app.main([]))
+"""
+
+
+def test_it_starts_and_closes_without_standard_streams(tmp_path):
+    """As in a windowed build on Windows."""
+    done = subprocess.run(
+        [sys.executable, "-c", WITHOUT_STREAMS],
+        env=os.environ | {"FJSP_STATE_DIR": str(tmp_path), "XDG_CONFIG_HOME": str(tmp_path)},
+        cwd=resources.FOLDER.parent,
+        capture_output=True,
+        timeout=60,
+    )
+    assert (done.returncode, done.stdout) == (0, b"")
+    assert "Traceback" not in (tmp_path / "fjsp-desktop.log").read_text()
+
+
 def test_a_missing_cursor_library_is_named(monkeypatch):
     monkeypatch.setattr(sys, "platform", "linux")
     monkeypatch.setattr(display, "_has_display", lambda: True)

@@ -154,7 +154,7 @@ def test_the_selection_survives_the_view_by_job(qtbot):
 
 def test_it_follows_a_dark_palette(qtbot):
     bench = Bench(qtbot, plain_plan())
-    bench.setPalette(QPalette(QColor("#202020")))
+    bench.chart.setPalette(QPalette(QColor("#202020")))
     assert colour_at(bench, "Drill", 3) == DARK.paper
 
 
