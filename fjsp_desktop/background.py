@@ -4,6 +4,7 @@ import ctypes
 import os
 import sys
 from collections.abc import Callable
+from contextlib import suppress
 from threading import Event
 from typing import Any, ClassVar
 
@@ -11,13 +12,13 @@ from PySide6.QtCore import QDeadlineTimer, QThread, Signal
 
 # The default on macOS, 512 kB, is too little for the compiler.
 STACK_BYTES = 16 * 1024 * 1024
-NICENESS = 7
+NICENESS = 4
 PR_SET_TIMERSLACK = 29
 SLACK_NANOSECONDS = 8_000_000
 
 
 def give_way() -> None:
-    """Call from work that fills every core, so that it and the threads it starts yield to the window.
+    """Call from work that fills every core, so that it and the threads it starts yield to other tasks too.
 
     Windows and macOS favour the window's thread by themselves.
     """
@@ -25,14 +26,15 @@ def give_way() -> None:
         os.nice(NICENESS)  # On Linux this holds for the calling thread alone.
 
 
-def _be_patient() -> None:
-    """Makes this thread, and those it starts, slow to claim the GIL from the window.
-
-    A thread claims it when a timed wait runs out. That time is the same for all threads, so they would share
-    it evenly and a frame would take twice as long; but Linux lets one thread's waits run late.
-    """
+def _let_the_window_go_first() -> None:
+    """For this thread and those it starts. Left alone, Python here would double or treble a frame's time."""
     if sys.platform == "linux":
+        give_way()
+        # A thread claims the GIL when a timed wait runs out, so let this one's waits run late.
         ctypes.CDLL(None).prctl(PR_SET_TIMERSLACK, ctypes.c_ulong(SLACK_NANOSECONDS))
+        # Otherwise it takes the window's core whenever a call into Qt lets go of the GIL for a moment.
+        with suppress(OSError):
+            os.sched_setscheduler(0, os.SCHED_BATCH, os.sched_param(0))
 
 
 class Task(QThread):
@@ -77,7 +79,7 @@ class Task(QThread):
 
     def run(self) -> None:
         assert self._work is not None
-        _be_patient()
+        _let_the_window_go_first()
         try:
             self._result = self._work(self)
         except Exception as error:

@@ -22,6 +22,8 @@ MARGIN = 96
 """In pixels. It is made up again once a pan has used half of it."""
 PIECE_PIXELS = 15_000
 BUDGET_MILLISECONDS = 6
+BREATH_MILLISECONDS = 5
+"""Between frames, so that a pan's own frames do the painting instead of coming on top."""
 
 
 class Backdrop(QObject):
@@ -37,7 +39,7 @@ class Backdrop(QObject):
         self._margin = 0.0
         self._look: tuple[object, ...] = ()
         self._pieces: list[QRectF] = []
-        self._again = QTimer(self, singleShot=True, interval=1)
+        self._again = QTimer(self, singleShot=True, interval=BREATH_MILLISECONDS)
         self._again.timeout.connect(self.unfinished)
         self._timer = QTimer(self, singleShot=True, interval=SETTLE_MILLISECONDS)
         self._timer.timeout.connect(self._settle)

@@ -52,8 +52,8 @@ class Canvas(QAbstractScrollArea):
 
     def mark(self, **marks: Any) -> None:
         """Change fields of the scene that take no room."""
-        if self.scene:
-            self.scene = replace(self.scene, **marks)
+        if self.scene and (marked := replace(self.scene, **marks)) != self.scene:
+            self.scene = marked
             self.viewport().update()
 
     def advise(self, headline: str, advice: str) -> None:

@@ -22,8 +22,10 @@ class FigureStrip(QWidget):
         self.setAccessibleName(_("The plan's figures"))
 
     def show_lines(self, lines: list[Headline]) -> None:
-        self.lines = lines
         self.setVisible(bool(lines))
+        if lines == self.lines:
+            return
+        self.lines = lines
         self.setAccessibleDescription("; ".join(f"{line.caption} {line.value}" for line in lines))
         self.update()
 

@@ -109,7 +109,11 @@ class EvolutionPanel(QStackedWidget):
     def _draw(self) -> None:
         last = self.history.last
         self.export.setEnabled(last is not None)
-        self.setCurrentWidget(self.plot if last else self._invitation)
+        if last and self._runner.running and not self.plot.picture.curves:
+            # Making the curves and first painting them are both slow, so they get a frame each.
+            self._timer.start()
+        else:
+            self.setCurrentWidget(self.plot if last else self._invitation)
         stages = self.history.stages()
         x_title = _("Generation, with each stage's pc and pm") if stages else _("Generation")
         if last and last.calibrating:
