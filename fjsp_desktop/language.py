@@ -28,9 +28,7 @@ def system_language() -> str:
 def install() -> None:
     language = system_language() if choice() == SYSTEM else choice()
     i18n.install(catalogue(language))
-    # The system's formats may be in another language than its messages, and calendars follow the formats.
-    system, own = QLocale.system(), QLocale(language)
-    QLocale.setDefault(system if system.language() == own.language() else own)
+    QLocale.setDefault(QLocale.system() if language == system_language() else QLocale(language))
     application = QCoreApplication.instance()
     assert application is not None
     translator = application.findChild(QTranslator) or QTranslator(application)

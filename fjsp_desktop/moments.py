@@ -4,7 +4,7 @@ import math
 import re
 from datetime import datetime
 
-from PySide6.QtCore import QDateTime, Qt, QTimeZone, Signal
+from PySide6.QtCore import QDateTime, QLocale, Qt, QTimeZone, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QTextCharFormat
 from PySide6.QtWidgets import QCalendarWidget, QDateTimeEdit, QDoubleSpinBox, QHBoxLayout, QLabel, QToolButton, QWidget
 
@@ -73,6 +73,8 @@ def parse_moment(text: str) -> Moment:
 
 def make_calendar() -> QCalendarWidget:
     calendar, weekend = QCalendarWidget(), QTextCharFormat()
+    # The system's own locale takes its month names from the time format, which may be another language's.
+    calendar.setLocale(QLocale(QLocale().name()))
     # Qt's red cannot be read on the dark theme, and its own size cuts off the last week.
     weekend.setForeground(QColor(INK))
     for day in (Qt.DayOfWeek.Saturday, Qt.DayOfWeek.Sunday):
