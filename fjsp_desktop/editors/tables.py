@@ -100,4 +100,6 @@ class Tables(QWidget):
 
     def _show_parts_tab(self) -> None:
         shown = self.everything.isChecked() or bool(self._document.instance.parts)
-        self.tabs.setTabVisible(self.pages.index(self.parts), shown)
+        # Qt lays the tables out again even if nothing changes.
+        if self.tabs.isTabVisible(at := self.pages.index(self.parts)) != shown:
+            self.tabs.setTabVisible(at, shown)
