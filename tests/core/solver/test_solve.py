@@ -27,7 +27,7 @@ def test_any_mix_of_rules_gives_a_feasible_plan_above_the_bound(algorithm, seed)
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
 @pytest.mark.parametrize("rules", [("station",), RULES])
 def test_the_seed_decides_the_plan_and_the_threads_do_not(algorithm, rules):
-    shop = random_shop(5, jobs=12, steps=6, machines=5, rules=rules)
+    shop = random_shop(6, jobs=9, steps=12, machines=6, rules=rules)
 
     def plan(**settings):
         return core.solve(shop, core.Settings(algorithm=algorithm, generations=2, **settings)).schedule
