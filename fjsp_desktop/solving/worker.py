@@ -30,18 +30,21 @@ def run(request: Request, task: Task) -> Result:
     from core.solver.run import solve
 
     give_way()
-    shown, due = -1, 0.0
+    shown, due, pause = -1, 0.0, 0.0
 
     def report(progress: Progress) -> None:
-        nonlocal shown, due
+        nonlocal shown, due, pause
         task.progress.emit(progress)
         began = monotonic()
-        if progress.improvements == shown or began < due or progress.fraction >= 1 or task.should_stop():
+        # One sent just before the end would still be being laid out when the final plan is checked.
+        ending = progress.seconds * (1 - progress.fraction) <= progress.fraction * pause / 2
+        if progress.improvements == shown or began < due or ending or task.should_stop():
             return
         if schedule := progress.schedule():
             task.progress.emit(Plan(request.instance, schedule))
         shown = progress.improvements
-        due = began + max(LIVE_PLAN_SECONDS, (monotonic() - began) / LIVE_PLAN_SHARE)
+        pause = max(LIVE_PLAN_SECONDS, (monotonic() - began) / LIVE_PLAN_SHARE)
+        due = began + pause
 
     return solve(
         request.instance,
