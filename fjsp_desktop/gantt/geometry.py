@@ -14,6 +14,8 @@ from fjsp_desktop.gantt.bars import Bar, Kind, Layout, Mask, Outline
 Number = TypeVar("Number", float, NDArray[np.float64])
 LONG_BAR = 160
 """In pixels. A longer bar keeps its label in view."""
+OVERHANG = 2 * LONG_BAR
+"""How far outside the plot bars are cut off: no short one that is painted loses its middle."""
 BADGE = 6
 """How far a marker may stick out of its bar."""
 REACH = 4
@@ -69,8 +71,8 @@ class View:
     def rect(self, bar: Bar | Outline) -> QRectF:
         """Cut off some way outside the plot, because painting far beyond it is slow."""
         edge, scale, width = self.plot.left(), self.scale, self.plot.width()
-        left = min(max((bar.start - self.begin) * scale, -LONG_BAR), width + LONG_BAR)
-        right = max(min((bar.end - self.begin) * scale, width + LONG_BAR), left)
+        left = min(max((bar.start - self.begin) * scale, -OVERHANG), width + OVERHANG)
+        right = max(min((bar.end - self.begin) * scale, width + OVERHANG), left)
         return QRectF(
             edge + left, self.y(bar.lane) + self.padding, right - left, self.lane_height - 2 * self.padding
         )

@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from PySide6.QtCore import QEvent, QPoint, QPointF, Qt
-from PySide6.QtGui import QColor, QHelpEvent, QPalette, QTextDocumentFragment, QWheelEvent
+from PySide6.QtGui import QHelpEvent, QTextDocumentFragment, QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QToolTip
 
@@ -113,7 +113,7 @@ def test_a_crowded_chart_that_is_panned_while_unfinished_ends_as_if_painted_whol
     bench = Bench(qtbot, crowded_plan())
     chart = bench.chart
     qtbot.waitUntil(lambda: chart.scene is not None and not Task.active)
-    chart.show_span(0, chart.view().plot.width() / 8)
+    chart.show_span(0, chart.view().plot.width() / 28)
     monkeypatch.setattr(backdrop, "BUDGET_MILLISECONDS", 0)
     for _frame in range(12):
         chart.pan(step, step / 3)
@@ -152,10 +152,13 @@ def test_the_selection_survives_the_view_by_job(qtbot):
     assert (bench.chart.selected.job, bench.chart.selected.step) == ("Gear", 2)
 
 
-def test_it_follows_a_dark_palette(qtbot):
+def test_it_follows_the_dark_theme(qtbot, theme):
     bench = Bench(qtbot, plain_plan())
-    bench.chart.setPalette(QPalette(QColor("#202020")))
-    assert colour_at(bench, "Drill", 3) == DARK.paper
+    try:
+        theme.choose("dark")
+        qtbot.waitUntil(lambda: colour_at(bench, "Drill", 3) == DARK.paper)
+    finally:
+        theme.choose("light")
 
 
 def test_with_no_plan_it_says_what_to_do(qtbot):
