@@ -12,7 +12,7 @@ YOUNG_OBJECTS = 2000
 YOUNG_ROUNDS = 15
 """After so many collections of new objects, one of all objects is due."""
 OVERDUE_ROUNDS = 2000
-IDLE_SHARE = 0.1
+IDLE_SHARE = 0.25
 
 
 class Collector(QObject):
