@@ -15,9 +15,8 @@ METHODS = (N_("Traditional GA"), N_("Improved GA, with calibration"), N_("Improv
 
 @dataclass(frozen=True, slots=True)
 class Run:
-    value: float
     curve: tuple[float, ...]
-    """The best value up to each generation, from 0."""
+    """The best value up to each generation, from 0. It leaves out what `solve` gains afterwards."""
     seconds: float
 
     @property
@@ -80,11 +79,11 @@ def _traced(
             curve.append(min([*progress.best, *curve[-1:]]))
 
     result = solve(instance, settings, rate_table=table, on_progress=trace, should_stop=should_stop)
-    return Run(result.value, tuple(curve) or (result.value,), result.seconds), result
+    return Run(tuple(curve) or (result.value,), result.seconds), result
 
 
 def _row(method: str, runs: list[Run]) -> Row:
-    values = [run.value for run in runs]
+    values = [run.curve[-1] for run in runs]
     return Row(
         method=method,
         runs=len(runs),
