@@ -11,6 +11,7 @@ INTERVAL_MS = 50
 YOUNG_OBJECTS = 2000
 YOUNG_ROUNDS = 15
 """After so many collections of new objects, one of all objects is due."""
+IDLE_ROUNDS = 3
 OVERDUE_ROUNDS = 2000
 IDLE_SHARE = 0.25
 
@@ -28,8 +29,8 @@ class Collector(QObject):
 
     def collect(self) -> None:
         young, rounds, _full = gc.get_count()
-        idle = not Task.active and thread_time() - self._worked < IDLE_SHARE * INTERVAL_MS / 1000
-        if rounds >= (YOUNG_ROUNDS if idle else OVERDUE_ROUNDS):
+        idle = thread_time() - self._worked < IDLE_SHARE * INTERVAL_MS / 1000
+        if rounds >= (OVERDUE_ROUNDS if Task.active else IDLE_ROUNDS if idle else YOUNG_ROUNDS):
             gc.collect()
         elif young > YOUNG_OBJECTS:
             gc.collect(0)
