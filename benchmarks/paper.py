@@ -20,6 +20,7 @@ from core.solver.monitor import Monitor
 from core.solver.run import run
 
 FIXED_RATES = RateTable((Stage(1, 0.6, 0.01),))
+SPEED_ROUNDS = 15
 
 
 def plain_decodes_per_second(instance: core.Instance) -> float:
@@ -60,11 +61,18 @@ def speed(instance: core.Instance) -> None:
         genetic, seconds = settings.genetic, core.solve(instance, settings, rate_table=FIXED_RATES).seconds
         return 3000 * genetic.populations * genetic.population_size * 0.9 / seconds  # the elite are not bred
 
-    plain = median(plain_decodes_per_second(instance) for _ in range(3))
-    one, two = (median(children_per_second(threads) for _ in range(3)) for threads in (1, 2))
-    print(f"plain Python, decoding alone: {plain:,.0f} a second")
-    print(f"breeding and decoding, one thread: {one:,.0f} a second, {one / plain:.1f} times as many")
-    print(f"two threads: {two:,.0f} a second, {two / one:.2f} times one thread")
+    # In turns, because a shared computer's speed drifts.
+    rounds = [
+        (plain_decodes_per_second(instance), children_per_second(1), children_per_second(2))
+        for _ in range(SPEED_ROUNDS)
+    ]
+    print(f"plain Python, decoding alone: {median(row[0] for row in rounds):,.0f} a second")
+    for at, name in enumerate(("breeding and decoding, one thread", "two threads"), 1):
+        ratios = [row[at] / row[at - 1] for row in rounds]
+        print(
+            f"{name}: {median(row[at] for row in rounds):,.0f} a second, "
+            f"{median(ratios):.2f} times the line above ({min(ratios):.2f} to {max(ratios):.2f})"
+        )
 
 
 def _variant(selection: Selection, populations: int, monitor: Monitor, start: Candidate | None) -> None:
