@@ -6,19 +6,31 @@ from math import gcd
 import pyjobshop
 from ortools.sat.python import cp_model
 
+from core.analysis.figures import figures
 from core.model.calendar import Clock
 from core.model.instance import Instance
 from core.model.schedule import Schedule, ScheduledOperation, Trip
 from core.model.ticks import to_ticks, to_units
 
+FULL_PORTFOLIO = 8
+
 
 def cp_sat(instance: Instance, seconds: float, threads: int, objective: str = "makespan") -> Schedule | None:
-    """Its best plan, or None if it found none in time. Calendars, pins and fleets are not modelled."""
-    if instance.transport is None:
-        return _through_pyjobshop(instance, seconds, threads, objective)
-    if instance.transport.vehicles is not None:
+    """Its best plan, or None if it found none in time. Calendars, pins and fleets are not modelled.
+
+    It gets two runs of the whole time: with a worker a thread, and with enough workers for all its searches.
+    """
+    if instance.transport and instance.transport.vehicles is not None:
         raise ValueError("the CP-SAT model has no fleet")
-    return _with_travel(instance, seconds, threads)
+    plans = [
+        _with_travel(instance, seconds, workers)
+        if instance.transport
+        else _through_pyjobshop(instance, seconds, workers, objective)
+        for workers in {threads, max(threads, FULL_PORTFOLIO)}
+    ]
+    return min(
+        filter(None, plans), key=lambda plan: getattr(figures(instance, plan), objective), default=None
+    )
 
 
 def _grain(instance: Instance) -> int:
@@ -32,15 +44,26 @@ def _grain(instance: Instance) -> int:
     return gcd(*times) or 1
 
 
-def _through_pyjobshop(instance: Instance, seconds: float, threads: int, objective: str) -> Schedule | None:
+def _horizon(instance: Instance) -> int:
+    """Everything in turn, at its longest. PyJobShop's own horizon, 2**42, slows CP-SAT down."""
+    gaps = [time for machine in instance.machines for row in machine.setups.values() for time in row.values()]
+    gaps += [time for row in instance.transport.times for time in row] if instance.transport else []
+    clock, gap = Clock(instance), to_ticks(max(gaps, default=0))
+    return max(0, *(clock.ticks(job.release) for job in instance.jobs)) + sum(
+        gap + sum(gap + max(op.length(name, job.quantity) for name in op.times) for op in job.operations)
+        for job in instance.jobs
+    )
+
+
+def _through_pyjobshop(instance: Instance, seconds: float, workers: int, objective: str) -> Schedule | None:
     grain, clock, model = _grain(instance), Clock(instance), pyjobshop.Model()
     machines = {machine.name: model.add_machine() for machine in instance.machines}
     users: dict[str, list[tuple[object, str]]] = {name: [] for name in machines}
-    steps = []
+    steps, horizon = [], _horizon(instance) // grain
     for job in instance.jobs:
         due = None if job.due is None else max(0, clock.ticks(job.due)) // grain
-        order = model.add_job(round(job.weight), max(0, clock.ticks(job.release)) // grain, due_date=due)
-        tasks = [model.add_task(order) for _ in job.operations]
+        order = model.add_job(round(job.weight), max(0, clock.ticks(job.release)) // grain, horizon, due)
+        tasks = [model.add_task(order, latest_start=horizon, latest_end=horizon) for _ in job.operations]
         for step, (task, operation) in enumerate(zip(tasks, job.operations, strict=True), 1):
             steps.append((job.name, step))
             for name in operation.times:
@@ -55,7 +78,7 @@ def _through_pyjobshop(instance: Instance, seconds: float, threads: int, objecti
                     model.add_setup_time(machines[machine.name], before, after, to_ticks(setup) // grain)
     if objective == "tardiness":
         model.set_objective(weight_total_tardiness=1)
-    found = model.solve(time_limit=seconds, display=False, num_workers=threads).best.tasks
+    found = model.solve(time_limit=seconds, display=False, num_workers=workers).best.tasks
     if not found:
         return None
     bars = tuple(
@@ -67,7 +90,7 @@ def _through_pyjobshop(instance: Instance, seconds: float, threads: int, objecti
     return Schedule(max(bar.end for bar in bars), bars)
 
 
-def _with_travel(instance: Instance, seconds: float, threads: int) -> Schedule | None:
+def _with_travel(instance: Instance, seconds: float, workers: int) -> Schedule | None:
     transport, grain, model = instance.transport, _grain(instance), cp_model.CpModel()
     assert transport is not None
     index = {place: at for at, place in enumerate(transport.places)}
@@ -78,12 +101,7 @@ def _with_travel(instance: Instance, seconds: float, threads: int) -> Schedule |
             return 0
         return to_ticks(transport.times[index[origin]][index[goal]]) // grain
 
-    longest_trip = max(travel(a, b) for a in index for b in index)
-    horizon = longest_trip + sum(
-        longest_trip + max(op.length(m, job.quantity) for m in op.times) // grain
-        for job in instance.jobs
-        for op in job.operations
-    )
+    horizon = _horizon(instance) // grain
     makespan = model.new_int_var(0, horizon, "")
     lanes: dict[str, list[object]] = {machine.name: [] for machine in instance.machines}
     variables = {}
@@ -107,7 +125,7 @@ def _with_travel(instance: Instance, seconds: float, threads: int) -> Schedule |
         model.add_no_overlap(lane)
     model.minimize(makespan)
     solver = cp_model.CpSolver()
-    solver.parameters.max_time_in_seconds, solver.parameters.num_workers = seconds, threads
+    solver.parameters.max_time_in_seconds, solver.parameters.num_workers = seconds, workers
     if solver.solve(model) not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         return None
 
