@@ -96,6 +96,10 @@ class NumberBox(QDoubleSpinBox):
     def textFromValue(self, value: float) -> str:
         return format_units(value)
 
+    def validate(self, text: str, position: int) -> object:
+        """A comma turns into a point as it is typed. Qt would drop it, and read 1,5 as 15."""
+        return super().validate(text.replace(",", "."), position)
+
 
 def show_value(box: NumberBox, value: float) -> None:
     """Without a signal, and without disturbing what is being typed if the value is the same."""

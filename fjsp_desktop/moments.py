@@ -6,20 +6,13 @@ from datetime import datetime
 
 from PySide6.QtCore import QDateTime, QLocale, Qt, QTimeZone, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QTextCharFormat
-from PySide6.QtWidgets import (
-    QCalendarWidget,
-    QDateTimeEdit,
-    QDoubleSpinBox,
-    QHBoxLayout,
-    QLabel,
-    QToolButton,
-    QWidget,
-)
+from PySide6.QtWidgets import QCalendarWidget, QDateTimeEdit, QHBoxLayout, QLabel, QToolButton, QWidget
 
 from core.i18n import N_, _
 from core.model.calendar import Clock
 from core.model.instance import Instance, Moment
 from core.model.ticks import format_units, to_units
+from fjsp_desktop.forms import NumberBox
 from fjsp_desktop.icons import INK
 
 UNIT_NAMES = {"s": N_("s"), "min": N_("min"), "h": N_("h")}
@@ -132,9 +125,10 @@ class MomentEdit(QWidget):
     def __init__(self, instance: Instance, moment: Moment = 0, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self._instance = instance
-        self.field: DateEdit | QDoubleSpinBox
+        self.field: DateEdit | NumberBox
         if instance.start is None:
-            self.field = QDoubleSpinBox(decimals=3, minimum=-LARGEST, maximum=LARGEST)
+            self.field = NumberBox(-LARGEST, LARGEST)
+            self.field.setKeyboardTracking(True)
             self.field.setSuffix(f" {_(UNIT_NAMES[instance.time_unit])}")
             self.field.valueChanged.connect(self.changed)
         else:

@@ -5,6 +5,7 @@ import pytest
 from PySide6.QtWidgets import QMessageBox
 
 from fjsp_desktop import messages
+from fjsp_desktop.forms import NumberBox
 from fjsp_desktop.moments import MomentEdit
 
 
@@ -19,6 +20,27 @@ def test_a_date_is_taken_as_it_is_typed(qtbot, small_shop, typed):
     edit.field.setSelectedSection(edit.field.Section.YearSection)
     qtbot.keyClicks(edit.field, typed)
     assert (edit.moment(), edit.weekday.text()) == (datetime(2027, 1, 12, 9, 5), "Tue")
+
+
+@pytest.mark.parametrize(
+    ("typed", "shown"), [("12.000", "12"), ("1.5", "1.5"), ("1,5", "1.5"), ("12,25", "12.25")]
+)
+def test_a_time_takes_a_decimal_point_or_comma(qtbot, small_shop, typed, shown):
+    edit = MomentEdit(small_shop)
+    qtbot.addWidget(edit)
+    edit.field.selectAll()
+    qtbot.keyClicks(edit.field, typed)
+    edit.field.interpretText()
+    assert (edit.moment(), edit.field.text()) == (float(shown), f"{shown} min")
+
+
+def test_a_number_that_signals_when_complete_takes_a_decimal_comma(qtbot):
+    box, values = NumberBox(0.001, 1e6), []
+    qtbot.addWidget(box)
+    box.valueChanged.connect(values.append)
+    box.selectAll()
+    qtbot.keyClicks(box, "0,8\r")
+    assert values == [0.8]
 
 
 def test_a_short_question_leaves_room_for_its_answers(qtbot, theme, monkeypatch):
