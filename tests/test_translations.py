@@ -1,23 +1,27 @@
+import ast
 import re
 
 import polib
 import pytest
-from babel.messages.extract import extract_from_dir
 
 import resources
 
 ROOT = resources.FOLDER.parent
-KEYWORDS = {"_": None, "N_": None, "ngettext": (1, 2)}
+KEYWORDS = ("_", "N_", "ngettext")
 
 
 @pytest.fixture(scope="module")
 def used():
-    found = [
-        entry[2]
+    # From the syntax tree, because before Python 3.12 a tokeniser does not see into f-strings.
+    return {
+        node.args[0].value
         for name in ("core", "fjsp_desktop")
-        for entry in extract_from_dir(ROOT / name, keywords=KEYWORDS)
-    ]
-    return {message if isinstance(message, str) else message[0] for message in found}
+        for file in (ROOT / name).rglob("*.py")
+        for node in ast.walk(ast.parse(file.read_bytes()))
+        if isinstance(node, ast.Call)
+        and getattr(node.func, "id", None) in KEYWORDS
+        and isinstance(node.args[0], ast.Constant)
+    }
 
 
 @pytest.fixture(scope="module")
