@@ -1,5 +1,7 @@
 """CP-SAT, the general solver that the product is measured against."""
 
+import os
+import sys
 from itertools import pairwise
 from math import gcd
 
@@ -22,6 +24,8 @@ def cp_sat(instance: Instance, seconds: float, threads: int, objective: str = "m
     """
     if instance.transport and instance.transport.vehicles is not None:
         raise ValueError("the CP-SAT model has no fleet")
+    if sys.platform == "linux":  # further workers get no further cores; this lasts for the process
+        os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:threads])
     plans = [
         _with_travel(instance, seconds, workers)
         if instance.transport
@@ -33,22 +37,25 @@ def cp_sat(instance: Instance, seconds: float, threads: int, objective: str = "m
     )
 
 
+def _gaps(instance: Instance) -> list[int]:
+    """Every setup and travel time, in ticks."""
+    gaps = [to_ticks(t) for m in instance.machines for row in m.setups.values() for t in row.values()]
+    if instance.transport:
+        gaps += [to_ticks(time) for row in instance.transport.times for time in row]
+    return gaps
+
+
 def _grain(instance: Instance) -> int:
     """The largest step that divides every time: CP-SAT is faster on small numbers."""
     clock = Clock(instance)
     times = [op.length(m, job.quantity) for job in instance.jobs for op in job.operations for m in op.times]
     times += [clock.ticks(moment or 0) for job in instance.jobs for moment in (job.release, job.due)]
-    times += [to_ticks(t) for m in instance.machines for row in m.setups.values() for t in row.values()]
-    if instance.transport:
-        times += [to_ticks(time) for row in instance.transport.times for time in row]
-    return gcd(*times) or 1
+    return gcd(*times, *_gaps(instance)) or 1
 
 
 def _horizon(instance: Instance) -> int:
     """Everything in turn, at its longest. PyJobShop's own horizon, 2**42, slows CP-SAT down."""
-    gaps = [time for machine in instance.machines for row in machine.setups.values() for time in row.values()]
-    gaps += [time for row in instance.transport.times for time in row] if instance.transport else []
-    clock, gap = Clock(instance), to_ticks(max(gaps, default=0))
+    clock, gap = Clock(instance), max(_gaps(instance), default=0)
     return max(0, *(clock.ticks(job.release) for job in instance.jobs)) + sum(
         gap + sum(gap + max(op.length(name, job.quantity) for name in op.times) for op in job.operations)
         for job in instance.jobs

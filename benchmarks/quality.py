@@ -2,8 +2,6 @@
 
 import argparse
 import csv
-import os
-import sys
 from collections import defaultdict
 from pathlib import Path
 from statistics import mean
@@ -27,8 +25,6 @@ def main() -> None:
     parser.add_argument("--solvers", nargs="+", choices=SOLVERS, default=SOLVERS)
     parser.add_argument("--plans", type=Path, help="a folder to save our plans in")
     options = parser.parse_args()
-    if sys.platform == "linux":  # so that CP-SAT's further workers get no further cores
-        os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[: options.threads])
 
     with options.bounds.open(newline="", encoding="utf-8-sig") as file:
         bounds = {(options.bounds.parent / row["file"]).resolve(): row for row in csv.DictReader(file)}
