@@ -14,8 +14,8 @@ from PySide6.QtCore import QCoreApplication, QDeadlineTimer, QEvent, Qt, QTimer
 from benchmarks import desktop
 from benchmarks.shops import generated_shop
 from core.model.project import Project
-from fjsp_desktop.background import Task
-from fjsp_desktop.gantt.widget import GanttWidget
+from fjsp_desktop.common.background import Task
+from fjsp_desktop.gantt.widget.chart import GanttWidget
 from fjsp_desktop.window.main_window import MainWindow
 
 FRAME_MS = 16

@@ -8,7 +8,7 @@ from benchmarks.peers import cp_sat
 from benchmarks.rules import RULES, by_rule
 from benchmarks.shops import generated_shop
 from core.analysis.figures import figures
-from core.solver.compiling import warm_up
+from core.solver.compiler.warm_up import warm_up
 
 
 def tardiness(instance: core.Instance, schedule: core.Schedule | None) -> str:

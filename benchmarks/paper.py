@@ -11,13 +11,13 @@ from statistics import mean, median
 import core
 from core.model.settings import GeneticSettings, RateTable, Stage
 from core.model.travel import Travel
-from core.solver.candidates import Candidate
-from core.solver.comparison import compare
 from core.solver.genetic.fitness import serial_time
 from core.solver.genetic.islands import evolve
 from core.solver.genetic.population import Selection
+from core.solver.graph.candidates import Candidate
 from core.solver.monitor import Monitor
 from core.solver.run import run
+from core.solver.studies.comparison import compare
 
 FIXED_RATES = RateTable((Stage(1, 0.6, 0.01),))
 SPEED_ROUNDS = 15
@@ -25,15 +25,15 @@ SPEED_ROUNDS = 15
 
 def plain_decodes_per_second(instance: core.Instance) -> float:
     """The same decoder in plain Python, on lists made beforehand, and with no breeding."""
-    dice, names, trips = Random(0), [machine.name for machine in instance.machines], Travel(instance)
+    rng, names, trips = Random(0), [machine.name for machine in instance.machines], Travel(instance)
     travel = [[trips.ticks(origin, goal) for goal in names] for origin in [*names, trips.station]]
     choices = [
         [[(names.index(name), op.length(name, job.quantity)) for name in op.times] for op in job.operations]
         for job in instance.jobs
     ]
-    machine_genes = [[dice.randrange(len(options)) for options in job] for job in choices]
+    machine_genes = [[rng.randrange(len(options)) for options in job] for job in choices]
     job_genes = [job for job, steps in enumerate(choices) for _ in steps]
-    dice.shuffle(job_genes)
+    rng.shuffle(job_genes)
 
     def decode() -> int:
         steps, ready, places, free = (

@@ -20,19 +20,19 @@ REPAIR = 480
 
 
 def previews(plan: Plan) -> None:
-    mover, dice, times = Mover(plan), Random(0), []
-    for bar in dice.sample(plan.schedule.operations, 300):
-        machine = dice.choice(mover.machines_for(bar.job, bar.step))
+    mover, rng, times = Mover(plan), Random(0), []
+    for bar in rng.sample(plan.schedule.operations, 300):
+        machine = rng.choice(mover.machines_for(bar.job, bar.step))
         began = time.perf_counter()
         with suppress(MoveRefusedError):
-            mover.preview(bar.job, bar.step, machine, bar.start + dice.uniform(-500, 3000))
+            mover.preview(bar.job, bar.step, machine, bar.start + rng.uniform(-500, 3000))
             times.append(1000 * (time.perf_counter() - began))
     print(f"{len(times)} drag previews: median {median(times):.1f} ms, slowest {max(times):.1f} ms")
 
 
-def gain_after_breakdown(plan: Plan, settings: core.Settings, dice: Random) -> float:
+def gain_after_breakdown(plan: Plan, settings: core.Settings, rng: Random) -> float:
     """A machine breaks in the middle of an operation, in the first half of the plan."""
-    bar = dice.choice([bar for bar in plan.schedule.operations if bar.end < plan.schedule.makespan / 2])
+    bar = rng.choice([bar for bar in plan.schedule.operations if bar.end < plan.schedule.makespan / 2])
     first, now = FirstPlan(), bar.start + 1
     shop = add_breakdown(set_now(plan.instance, plan.schedule, now), bar.machine, now, now + REPAIR)
     new = core.solve(shop, settings, start_from=plan.schedule, on_progress=first).value
@@ -48,12 +48,12 @@ def main() -> None:
     parser.add_argument("--seconds", type=float, default=10)
     parser.add_argument("--breakdowns", type=int, default=3)
     options = parser.parse_args()
-    shop, dice = generated_shop(2000, 11, every_rule=True), Random(0)
+    shop, rng = generated_shop(2000, 11, every_rule=True), Random(0)
     print("| Objective | Before | Pushed later | Replanned | First plan, s |")
     for objective in ("makespan", "tardiness"):
         settings = core.Settings(objective=objective, time_limit=options.seconds, threads=2)
         plan = Plan(shop, core.solve(shop, settings).schedule)
-        gains = [gain_after_breakdown(plan, settings, dice) for _ in range(options.breakdowns)]
+        gains = [gain_after_breakdown(plan, settings, rng) for _ in range(options.breakdowns)]
         print(f"{objective}: mean gain {mean(gains):.1f}%, least {min(gains):.1f}%")
     previews(plan)
 

@@ -6,13 +6,13 @@ import numpy as np
 
 from core.model.instance import Instance
 from core.model.schedule import Schedule
-from core.solver.candidates import Builder
-from core.solver.chance import new_dice
-from core.solver.checking import checked_schedule
-from core.solver.compiling import warm_up
+from core.solver.compiler.warm_up import warm_up
+from core.solver.finishing.checking import checked_schedule
+from core.solver.graph.arrays import Translation, translate
+from core.solver.graph.candidates import Builder
+from core.solver.graph.random import new_rng
+from core.solver.graph.shop import Records
 from core.solver.hybrid.dispatching import Queue, Rule, dispatch
-from core.solver.shop import Records
-from core.solver.translation import Translation, translate
 
 
 def _due_date(translation: Translation) -> Records:
@@ -46,6 +46,6 @@ def by_rule(instance: Instance, name: str) -> Schedule:
     for weight in (0.5 / priority.max(), 1e3):
         firsts = shop.jobs["source"] + np.uint32(2 if shop.vehicles else 1)
         queue = Queue(firsts, len(firsts), weight * priority, firsts)
-        dispatch(shop, builder.graph, Rule(1.0, 0.0, 0.0, 0.0, False), queue, new_dice(0))
+        dispatch(shop, builder.graph, Rule(1.0, 0.0, 0.0, 0.0, False), queue, new_rng(0))
         plans.append(builder.as_built(builder.graph.order))
     return checked_schedule(translation, min(plans, key=lambda plan: plan.cost))

@@ -12,13 +12,13 @@ import numpy as np
 import core
 from benchmarks.first_plan import FirstPlan
 from benchmarks.shops import generated_shop
-from core.solver.candidates import Builder
-from core.solver.chance import new_dice
-from core.solver.compiling import warm_up
-from core.solver.hybrid.founders import Founders, Recipe
+from core.solver.compiler.warm_up import warm_up
+from core.solver.graph.arrays import set_prices, translate
+from core.solver.graph.candidates import Builder
+from core.solver.graph.random import new_rng
+from core.solver.graph.shop import is_plain
+from core.solver.hybrid.initial_plans import Founders, Recipe
 from core.solver.hybrid.tabu_improver import TabuImprover
-from core.solver.shop import is_plain
-from core.solver.translation import set_prices, translate
 
 
 def microseconds_per_iteration(instance: core.Instance) -> str:
@@ -27,7 +27,7 @@ def microseconds_per_iteration(instance: core.Instance) -> str:
         return "-"
     set_prices(translation)
     founders = Founders(translation)
-    tabu = TabuImprover(translation, new_dice(0))
+    tabu = TabuImprover(translation, new_rng(0))
     tabu.start(founders.plan(Builder(translation), Recipe(), np.random.default_rng(0)), True)
     began = time.perf_counter()
     tabu.advance(200_000_000, 0, np.zeros(1, np.bool_))

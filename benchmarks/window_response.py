@@ -10,7 +10,7 @@ from benchmarks import desktop
 from benchmarks.shops import generated_shop
 from core.model.project import Project
 from core.model.settings import ALGORITHMS
-from fjsp_desktop.background import Task
+from fjsp_desktop.common.background import Task
 from fjsp_desktop.window.main_window import MainWindow
 
 OPERATIONS = 10_000

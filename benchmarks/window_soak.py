@@ -7,8 +7,8 @@ from pathlib import Path
 from PySide6.QtWidgets import QApplication
 
 from benchmarks import desktop
-from fjsp_desktop.background import Task
-from fjsp_desktop.theme import Theme
+from fjsp_desktop.common.background import Task
+from fjsp_desktop.common.theme import Theme
 from fjsp_desktop.window.main_window import MainWindow
 from fjsp_desktop.window.session import SAMPLES
 

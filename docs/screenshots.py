@@ -20,9 +20,9 @@ sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
 
 from benchmarks.desktop import SCRATCH, run_for, run_until, start
 from core.model.schedule import Schedule
-from fjsp_desktop.forms import FormDialog
+from fjsp_desktop.common.forms import FormDialog
+from fjsp_desktop.common.moments import MomentEdit
 from fjsp_desktop.importing.dialog import ImportDialog
-from fjsp_desktop.moments import MomentEdit
 from fjsp_desktop.window.main_window import MainWindow
 
 TUTORIAL = Path(__file__).with_name("tutorial.md")

@@ -12,13 +12,13 @@ from PySide6.QtCore import QObject, QSettings, QTimer
 from PySide6.QtWidgets import QApplication
 
 from core.i18n import _
-from fjsp_desktop import language
-from fjsp_desktop.background import Task
-from fjsp_desktop.collector import Collector
-from fjsp_desktop.crash import CrashReporter, start_log
-from fjsp_desktop.display import open_application
-from fjsp_desktop.icons import icon
-from fjsp_desktop.theme import Theme
+from fjsp_desktop.common import language
+from fjsp_desktop.common.background import Task
+from fjsp_desktop.common.icons import icon
+from fjsp_desktop.common.theme import Theme
+from fjsp_desktop.startup.collector import Collector
+from fjsp_desktop.startup.crash import CrashReporter, start_log
+from fjsp_desktop.startup.display import open_application
 from fjsp_desktop.window.main_window import MainWindow
 
 # How long the window's thread waits for the GIL while another runs Python. The default is 5 ms.

@@ -5,8 +5,8 @@ from pathlib import Path
 
 
 def main() -> int:
-    if sys.argv[1:3] == ["-m", "core.solver.compiling"]:  # the solver starts itself so, to compile
-        from core.solver.compiling import main as compile_group
+    if sys.argv[1:3] == ["-m", "core.solver.compiler.warm_up"]:  # the solver starts itself so, to compile
+        from core.solver.compiler.warm_up import main as compile_group
 
         compile_group(sys.argv[3])
     if Path(sys.executable).stem == "fjsp":

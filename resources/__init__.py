@@ -9,9 +9,12 @@ FOLDER = Path(__file__).parent
 
 def catalogue(language: str) -> NullTranslations:
     """The translations for a language such as "zh_CN". One without a catalogue gets English."""
-    path = FOLDER / "translations" / f"{language}.po"
-    if not path.is_file():
+    paths = sorted((FOLDER / "translations" / language).glob("*.po"))
+    if not paths:
         return NullTranslations()
     import polib  # English starts sooner without it.
 
-    return GNUTranslations(BytesIO(polib.pofile(str(path)).to_binary()))
+    merged, *others = (polib.pofile(str(path)) for path in paths)
+    for other in others:
+        merged.extend(other)
+    return GNUTranslations(BytesIO(merged.to_binary()))

@@ -6,7 +6,7 @@ import os
 import pytest
 from PySide6.QtCore import QCoreApplication, QEvent, QSettings
 
-from fjsp_desktop.background import Task
+from fjsp_desktop.common.background import Task
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
 os.environ["LANGUAGE"] = "en"

@@ -1,5 +1,6 @@
 import ast
 import re
+from collections import Counter
 
 import polib
 import pytest
@@ -26,11 +27,16 @@ def used():
 
 @pytest.fixture(scope="module")
 def entries():
-    return polib.pofile(str(resources.FOLDER / "translations" / "zh_CN.po"))
+    files = (resources.FOLDER / "translations" / "zh_CN").glob("*.po")
+    return [entry for file in files for entry in polib.pofile(str(file))]
+
+
+def test_no_string_has_two_translations(entries):
+    assert [text for text, count in Counter(entry.msgid for entry in entries).items() if count > 1] == []
 
 
 def test_every_string_is_translated_and_every_translation_used(used, entries):
-    assert {entry.msgid for entry in entries.translated_entries()} == used
+    assert {entry.msgid for entry in entries if entry.translated()} == used
 
 
 def test_translations_keep_their_fields(entries):

@@ -1,1 +1,6 @@
-"""File formats: each module turns bytes into the model, or back."""
+"""Files to the model and back.
+
+`files` loads and saves by name. `importer` recognises a file by its content and hands it to `json`, to
+`research`, or to `sheets`, whose grids of cells `tables` reads. `export` writes the formats that are
+not JSON.
+"""

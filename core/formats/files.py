@@ -5,15 +5,15 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from core.formats import json_text
 from core.formats.atomic import write_atomically
 from core.formats.decoding import decode
-from core.formats.fjsplib_export import fjsplib_bytes
+from core.formats.export.fjsplib import fjsplib_bytes
+from core.formats.export.losses import fjsplib_losses, table_losses
 from core.formats.guesses import Guesses
-from core.formats.json_instance import write_instance
-from core.formats.json_project import read_project, read_shop, write_project
-from core.formats.json_schedule import read_schedule, write_schedule
-from core.formats.losses import fjsplib_losses, table_losses
+from core.formats.json import text as json_text
+from core.formats.json.instance import write_instance
+from core.formats.json.project import read_project, read_shop, write_project
+from core.formats.json.schedule import read_schedule, write_schedule
 from core.formats.source import FilePath, is_json, read_bytes, refuse
 from core.i18n import _
 from core.model.instance import Instance
@@ -88,7 +88,7 @@ def _shop_bytes(instance: Instance, path: Path) -> bytes:
         return fjsplib_bytes(instance)
     if suffix not in (".xlsx", ".csv"):
         refuse(path.name, _("a shop can be saved as .json, .xlsx, .csv or .fjs"))
-    from core.formats.shop_export import shop_csv, shop_workbook
+    from core.formats.export.shop_workbook import shop_csv, shop_workbook
 
     return shop_workbook(instance) if suffix == ".xlsx" else shop_csv(instance)
 

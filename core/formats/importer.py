@@ -4,20 +4,20 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from core.formats import json_text
 from core.formats.decoding import decode
 from core.formats.guesses import Guess, Guesses
-from core.formats.json_instance import read_instance, write_instance
-from core.formats.json_project import read_shop
-from core.formats.json_text import Json
-from core.formats.research_text import TEXT_LAYOUTS, looks_like_research_text, read_research_text
+from core.formats.json import text as json_text
+from core.formats.json.instance import read_instance, write_instance
+from core.formats.json.project import read_shop
+from core.formats.json.text import Json
+from core.formats.research.reader import TEXT_LAYOUTS, looks_like_research_text, read_research_text
 from core.formats.sheets.cells import Sheet
 from core.formats.sheets.delimited import read_delimited
 from core.formats.sheets.workbooks import is_workbook, read_workbook
 from core.formats.source import FilePath, is_json, read_bytes, refuse
-from core.formats.tables.assembly import read_tables
-from core.formats.tables.kinds import classify, column_key
-from core.formats.tables.splitting import find_tables
+from core.formats.tables.detect.kinds import classify, column_key
+from core.formats.tables.detect.splitting import find_tables
+from core.formats.tables.readers.assembly import read_tables
 from core.formats.tables.table import Table
 from core.formats.tables.vocabulary import sheet_hint
 from core.i18n import _

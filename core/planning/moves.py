@@ -12,11 +12,11 @@ from core.model.problems import Problem, ProblemError
 from core.model.project import Plan
 from core.model.ticks import TICKS_PER_UNIT, to_ticks, to_units
 from core.planning.sequencing import Sequences
-from core.solver.candidates import Builder
-from core.solver.carrying import carry_over
-from core.solver.checking import checked_build, missed_pins
-from core.solver.shop import Cost
-from core.solver.translation import translate
+from core.solver.finishing.checking import checked_build, missed_pins
+from core.solver.finishing.warm_start import carry_over
+from core.solver.graph.arrays import translate
+from core.solver.graph.candidates import Builder
+from core.solver.graph.shop import Cost
 
 
 class MoveRefusedError(ProblemError):

@@ -4,10 +4,10 @@ from dataclasses import replace
 
 from core.model.instance import Instance, with_fleet
 from core.model.schedule import Schedule
-from core.solver.candidates import Builder
-from core.solver.carrying import carry_over
-from core.solver.checking import checked_build
-from core.solver.translation import translate
+from core.solver.finishing.checking import checked_build
+from core.solver.finishing.warm_start import carry_over
+from core.solver.graph.arrays import translate
+from core.solver.graph.candidates import Builder
 
 
 def pushed(instance: Instance, schedule: Schedule) -> Schedule:

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from core.solver.candidates import Builder
-from core.solver.shop import ANY_VEHICLE, MARKER, OPERATION, TRIP, Ordering
+from core.solver.graph.candidates import Builder
+from core.solver.graph.shop import ANY_VEHICLE, MARKER, OPERATION, TRIP, Ordering
 
 
 class Sequences:

@@ -15,11 +15,11 @@ from core.analysis.bound import Bound
 from core.model.schedule import Schedule
 from core.model.settings import RateTable, Settings
 from core.model.ticks import TICKS_PER_UNIT, to_ticks
-from core.solver.candidates import Candidate
-from core.solver.checking import checked_schedule
+from core.solver.finishing.checking import checked_schedule
+from core.solver.graph.arrays import Translation
+from core.solver.graph.candidates import Candidate
+from core.solver.graph.shop import NEVER, Cost
 from core.solver.outcome import Progress
-from core.solver.shop import NEVER, Cost
-from core.solver.translation import Translation
 
 R = TypeVar("R")
 POLL_SECONDS = 0.01

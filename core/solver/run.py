@@ -11,17 +11,17 @@ from core.model.problems import InputError
 from core.model.schedule import Schedule
 from core.model.settings import DEFAULT_TIME_LIMIT, RateTable, Settings
 from core.model.validation import validate, validate_settings
-from core.solver.candidates import Builder, Candidate, blank_ordering
-from core.solver.carrying import carry_over
-from core.solver.checking import checked_schedule
-from core.solver.compiling import warm_up
+from core.solver.compiler.warm_up import warm_up
+from core.solver.finishing.checking import checked_schedule
+from core.solver.finishing.left_shift import hasten_trips
+from core.solver.finishing.stability import steady
+from core.solver.finishing.warm_start import carry_over
 from core.solver.genetic.islands import improved_ga, traditional_ga
-from core.solver.hastening import hasten_trips
+from core.solver.graph.arrays import translate
+from core.solver.graph.candidates import Builder, Candidate, blank_ordering
 from core.solver.hybrid.evolution import hybrid
 from core.solver.monitor import Monitor
 from core.solver.outcome import Progress, Result
-from core.solver.steadying import steady
-from core.solver.translation import translate
 
 Algorithm = Callable[[Monitor, Candidate | None], None]
 ALGORITHMS: dict[str, Algorithm] = {"hybrid": hybrid, "iga": improved_ga, "ga": traditional_ga}

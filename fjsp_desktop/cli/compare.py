@@ -28,7 +28,7 @@ def add_parser(commands: Any) -> None:
 
 def run(options: argparse.Namespace) -> int:
     project = read_project(options.file, options)
-    from core.solver.comparison import compare
+    from core.solver.studies.comparison import compare
 
     with running() as watch:
         rows = compare(

@@ -49,7 +49,7 @@ def write_outputs(options: argparse.Namespace, project: Project, schedule: Sched
     if options.out and options.out.suffix.lower() == ".json":
         save(schedule, options.out)
     elif options.out:
-        from core.formats.plan_export import save_plan_tables
+        from core.formats.export.plan_files import save_plan_tables
 
         save_plan_tables(plan, options.out)
     if options.save:

@@ -28,7 +28,7 @@ class Run:
 
 @contextmanager
 def running() -> Iterator[Run]:
-    from core.solver.compiling import warm_up
+    from core.solver.compiler.warm_up import warm_up
 
     warm_up(lambda: print(_("Compiling the solver. This happens only once."), file=sys.stderr))
     tqdm.monitor_interval = 0

@@ -5,7 +5,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from core.model.instance import Instance
 from core.model.problems import Problem
 from core.model.validation import validate
-from fjsp_desktop.background import Task
+from fjsp_desktop.common.background import Task
 from fjsp_desktop.document.document import Document
 
 DELAY_MS = 80

@@ -13,10 +13,10 @@ from core.formats.atomic import write_atomically
 from core.formats.files import save_project
 from core.model.problems import InputError
 from core.model.project import Project
-from fjsp_desktop.background import Task
+from fjsp_desktop.common.background import Task
+from fjsp_desktop.common.state_folder import state_folder
 from fjsp_desktop.document.document import Document
 from fjsp_desktop.document.stamp import Stamp
-from fjsp_desktop.state_folder import state_folder
 
 AUTOSAVE_MS = 5000
 MOST_POSTPONED = 5

@@ -9,12 +9,12 @@ from PySide6.QtWidgets import QComboBox, QListWidget, QListWidgetItem, QPushButt
 from core.i18n import _
 from core.model.instance import SECONDS_PER_UNIT, Instance, Moment, Transport
 from core.model.project import Project
+from fjsp_desktop.common.forms import FormDialog, NumberBox, refusal
+from fjsp_desktop.common.moments import UNIT_NAMES, DateEdit, MomentEdit
 from fjsp_desktop.document.document import Document
 from fjsp_desktop.editors.changes.travel import from_positions
 from fjsp_desktop.editors.pane import SheetPane
 from fjsp_desktop.editors.sheets.travel import Positions
-from fjsp_desktop.forms import FormDialog, NumberBox, refusal
-from fjsp_desktop.moments import UNIT_NAMES, DateEdit, MomentEdit
 
 CHECKED, UNCHECKED = Qt.CheckState.Checked, Qt.CheckState.Unchecked
 

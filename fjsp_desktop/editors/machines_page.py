@@ -9,7 +9,8 @@ from PySide6.QtWidgets import QMenu, QTabWidget
 
 from core.i18n import _
 from core.model.instance import Instance
-from fjsp_desktop.actions import make_action
+from fjsp_desktop.common.actions import make_action
+from fjsp_desktop.common.messages import label
 from fjsp_desktop.document.document import Document
 from fjsp_desktop.editors import dialogs
 from fjsp_desktop.editors.changes.working_time import SHIFT_PRESETS, add_holiday, change_machines
@@ -18,7 +19,6 @@ from fjsp_desktop.editors.pane import SheetPane
 from fjsp_desktop.editors.sheets.machine_rules import Downtime, RuleSheet, Setups, Shifts
 from fjsp_desktop.editors.sheets.machines import Machines, has_machine_rules
 from fjsp_desktop.editors.sheets.sheet import Path
-from fjsp_desktop.messages import label
 
 RULES: tuple[type[RuleSheet[Any]], ...] = (Shifts, Downtime, Setups)
 

@@ -8,9 +8,9 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersisten
 from core.i18n import _
 from core.model.instance import Instance
 from core.model.problems import Problem
+from fjsp_desktop.common.messages import tooltip
 from fjsp_desktop.document.document import Document
 from fjsp_desktop.editors.sheets.sheet import Cell, Kind, Refusal, Rows, Sheet
-from fjsp_desktop.messages import tooltip
 
 Index = QModelIndex | QPersistentModelIndex
 TOP = QModelIndex()

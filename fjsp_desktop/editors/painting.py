@@ -8,10 +8,10 @@ from PySide6.QtGui import QColor, QGuiApplication, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QHeaderView, QStyle, QStyleOptionViewItem, QTableView
 
 from core.i18n import _
+from fjsp_desktop.common.theme import ACCENT, ERROR
 from fjsp_desktop.editors.model import SheetModel, alignment
 from fjsp_desktop.editors.sheets.routing_columns import CANNOT
 from fjsp_desktop.editors.sheets.sheet import Kind
-from fjsp_desktop.theme import ACCENT, ERROR
 
 Span = tuple[int, int, int]
 """A row or column, its first pixel and its size."""

@@ -9,12 +9,12 @@ from PySide6.QtWidgets import QMenu, QToolBar, QVBoxLayout, QWidget
 
 from core.i18n import _
 from core.model.instance import Instance
-from fjsp_desktop.actions import make_action, show_text
+from fjsp_desktop.common.actions import make_action, show_text
+from fjsp_desktop.common.messages import label
 from fjsp_desktop.document.document import Document
 from fjsp_desktop.editors.model import SheetModel
 from fjsp_desktop.editors.sheets.sheet import Path, Rows, Sheet
 from fjsp_desktop.editors.view import SheetView
-from fjsp_desktop.messages import label
 
 Key = QKeySequence.StandardKey
 

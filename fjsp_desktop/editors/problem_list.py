@@ -7,9 +7,9 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem, QVBoxLayout, QWidget
 
 from core.i18n import _, ngettext
 from core.model.problems import Problem
-from fjsp_desktop.icons import icon
-from fjsp_desktop.messages import label
-from fjsp_desktop.theme import ERROR
+from fjsp_desktop.common.icons import icon
+from fjsp_desktop.common.messages import label
+from fjsp_desktop.common.theme import ERROR
 
 MOST_LISTED = 100
 

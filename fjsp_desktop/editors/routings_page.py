@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QInputDialog
 
 from core.i18n import _
-from fjsp_desktop.actions import make_action
+from fjsp_desktop.common.actions import make_action
 from fjsp_desktop.document.document import Document
 from fjsp_desktop.editors.page import Page
 from fjsp_desktop.editors.sheets.machines import Machines

@@ -6,13 +6,13 @@ from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLineEdit
 
 from core.i18n import N_, _, ngettext
-from fjsp_desktop import messages
+from fjsp_desktop.common import messages
+from fjsp_desktop.common.moments import DateEdit
 from fjsp_desktop.document.document import Document
 from fjsp_desktop.editors.changes.timebase import convert_unit, without_start
 from fjsp_desktop.editors.dialogs import next_monday
 from fjsp_desktop.editors.page import Page
 from fjsp_desktop.editors.sheets.sheet import Path
-from fjsp_desktop.moments import DateEdit
 
 UNITS = {"s": N_("Seconds"), "min": N_("Minutes"), "h": N_("Hours")}
 

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QCheckBox, QTabWidget, QToolBar, QVBoxLayout, QWid
 
 from core.i18n import _
 from core.model.problems import Problem
-from fjsp_desktop.actions import make_action
+from fjsp_desktop.common.actions import make_action
 from fjsp_desktop.document.checker import Checker
 from fjsp_desktop.document.document import Document
 from fjsp_desktop.editors.machines_page import MachinesPage

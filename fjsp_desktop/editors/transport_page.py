@@ -8,6 +8,8 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QHBoxLayout, QM
 
 from core.i18n import _
 from core.model.instance import Transport
+from fjsp_desktop.common.forms import NumberBox, show_value
+from fjsp_desktop.common.messages import label
 from fjsp_desktop.document.document import Document
 from fjsp_desktop.editors import dialogs
 from fjsp_desktop.editors.changes.places import add_place, arrange_places
@@ -16,8 +18,6 @@ from fjsp_desktop.editors.page import Page
 from fjsp_desktop.editors.sheets.named import copy_name
 from fjsp_desktop.editors.sheets.sheet import Path
 from fjsp_desktop.editors.sheets.travel import NO_TRANSPORT, Travel
-from fjsp_desktop.forms import NumberBox, show_value
-from fjsp_desktop.messages import label
 
 MOST_VEHICLES = 9999
 

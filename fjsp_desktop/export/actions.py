@@ -9,17 +9,17 @@ from typing import TypeVar
 from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction, QGuiApplication
 
-from core.formats.plan_export import save_plan_tables
+from core.formats.export.plan_files import save_plan_tables
 from core.i18n import _
-from fjsp_desktop.actions import make_action
+from fjsp_desktop.common.actions import make_action
+from fjsp_desktop.common.file_dialogs import ask_to_write, try_to_write
+from fjsp_desktop.common.waiting import wait_for
 from fjsp_desktop.export.chart import chart_image, natural_pixels, save_scene
 from fjsp_desktop.export.printing import preview, save_report
 from fjsp_desktop.export.report import Report
 from fjsp_desktop.export.size_dialog import ask_for_size
-from fjsp_desktop.file_dialogs import ask_to_write, try_to_write
 from fjsp_desktop.results.centre import Centre
 from fjsp_desktop.results.presenter import Presenter
-from fjsp_desktop.waiting import wait_for
 
 T = TypeVar("T")
 

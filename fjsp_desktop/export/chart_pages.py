@@ -9,15 +9,15 @@ from PySide6.QtCore import QSizeF
 
 from core.i18n import _
 from core.model.calendar import DAY
+from fjsp_desktop.common.moments import moment_units
 from fjsp_desktop.export.chart import readable_width
 from fjsp_desktop.export.pages import Page
-from fjsp_desktop.gantt.bars import Kind
-from fjsp_desktop.gantt.frame import Frame
-from fjsp_desktop.gantt.geometry import whole_span
-from fjsp_desktop.gantt.painter import paint_chart
-from fjsp_desktop.gantt.scene import Scene
-from fjsp_desktop.gantt.times import Times
-from fjsp_desktop.moments import moment_units
+from fjsp_desktop.gantt.layout.bars import Kind
+from fjsp_desktop.gantt.layout.geometry import whole_span
+from fjsp_desktop.gantt.layout.times import Times
+from fjsp_desktop.gantt.paint.frame import Frame
+from fjsp_desktop.gantt.paint.painter import paint_chart
+from fjsp_desktop.gantt.paint.scene import Scene
 
 LOWEST_LANE = 22
 MOST_SLICES = 30

@@ -6,14 +6,14 @@ from typing import Any
 from PySide6.QtCore import QSizeF
 
 from core.analysis.trip_rules import vehicle_name
-from core.formats.plan_tables import Dispatch, PlanTables
+from core.formats.export.plan_tables import Dispatch, PlanTables
 from core.i18n import _
 from core.model.instance import Actual, Moment
 from core.model.project import Plan
+from fjsp_desktop.common.moments import moment_units
 from fjsp_desktop.export.pages import Page
 from fjsp_desktop.export.table_pages import table_pages
-from fjsp_desktop.gantt.times import Times
-from fjsp_desktop.moments import moment_units
+from fjsp_desktop.gantt.layout.times import Times
 from fjsp_desktop.results.columns import Column
 
 

@@ -8,9 +8,9 @@ from PySide6.QtGui import QPagedPaintDevice, QPageLayout, QPageSize, QPainter
 
 from core.i18n import _
 from fjsp_desktop.export.chart import PIXELS_PER_INCH
-from fjsp_desktop.gantt.colours import LIGHT
-from fjsp_desktop.gantt.painter import out_of_date_text
-from fjsp_desktop.gantt.text import RIGHT, face
+from fjsp_desktop.gantt.paint.colours import LIGHT
+from fjsp_desktop.gantt.paint.painter import out_of_date_text
+from fjsp_desktop.gantt.paint.text import RIGHT, face
 
 HEAD, FOOT = 36, 22
 NARROWEST = 720

@@ -10,7 +10,7 @@ from shiboken6 import delete
 
 from core.formats.atomic import write_atomically
 from core.i18n import _
-from fjsp_desktop import messages
+from fjsp_desktop.common import messages
 from fjsp_desktop.export.chart import written
 from fjsp_desktop.export.pages import body_size, landscape, paint_pages
 from fjsp_desktop.export.report import Report

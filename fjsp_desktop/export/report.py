@@ -13,11 +13,11 @@ from fjsp_desktop.export.chart_pages import chart_pages
 from fjsp_desktop.export.list_pages import list_pages
 from fjsp_desktop.export.pages import Page
 from fjsp_desktop.export.table_pages import table_pages
-from fjsp_desktop.gantt.colours import LIGHT
-from fjsp_desktop.gantt.frame import Frame
-from fjsp_desktop.gantt.painter import paint_chart
-from fjsp_desktop.gantt.scene import Scene
-from fjsp_desktop.gantt.times import Times
+from fjsp_desktop.gantt.layout.times import Times
+from fjsp_desktop.gantt.paint.colours import LIGHT
+from fjsp_desktop.gantt.paint.frame import Frame
+from fjsp_desktop.gantt.paint.painter import paint_chart
+from fjsp_desktop.gantt.paint.scene import Scene
 from fjsp_desktop.results import strip
 from fjsp_desktop.results.columns import Column, job_columns, machine_columns, vehicle_columns
 from fjsp_desktop.results.headlines import Headline

@@ -4,8 +4,8 @@ from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QComboBox, QSpinBox, QWidget
 
 from core.i18n import N_, _
+from fjsp_desktop.common.forms import FormDialog
 from fjsp_desktop.export.chart import LONGEST_SIDE
-from fjsp_desktop.forms import FormDialog
 
 PRESETS = (
     (N_("Slide, Full HD"), QSize(1920, 1080)),

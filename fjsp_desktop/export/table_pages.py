@@ -9,8 +9,8 @@ from PySide6.QtGui import QPainter, QPen
 
 from core.i18n import _
 from fjsp_desktop.export.pages import Page
-from fjsp_desktop.gantt.colours import LIGHT
-from fjsp_desktop.gantt.text import LEFT, RIGHT, face
+from fjsp_desktop.gantt.paint.colours import LIGHT
+from fjsp_desktop.gantt.paint.text import LEFT, RIGHT, face
 from fjsp_desktop.results.columns import Column
 
 ROW = 22

@@ -17,11 +17,11 @@ from PySide6.QtWidgets import (
 from core.formats.summary import summary
 from core.i18n import _
 from core.model.instance import Instance
-from fjsp_desktop.background import Task
-from fjsp_desktop.file_dialogs import ask_to_read
+from fjsp_desktop.common.background import Task
+from fjsp_desktop.common.file_dialogs import ask_to_read
+from fjsp_desktop.common.messages import label
+from fjsp_desktop.common.waiting import slim_bar
 from fjsp_desktop.importing.guess_form import GuessBox, GuessForm
-from fjsp_desktop.messages import label
-from fjsp_desktop.waiting import slim_bar
 
 if TYPE_CHECKING:
     from core.formats.importer import Reading

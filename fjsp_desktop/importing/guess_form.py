@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QComboBox, QFrame, QScrollArea, QVBoxLayout, QWidg
 
 from core.formats.guesses import Guess
 from core.i18n import _
-from fjsp_desktop.messages import label, tooltip
+from fjsp_desktop.common.messages import label, tooltip
 
 
 class GuessBox(QComboBox):

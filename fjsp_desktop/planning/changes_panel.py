@@ -6,8 +6,8 @@ from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 from core.analysis.changes import Change
 from core.i18n import _
 from core.model.schedule import ScheduledOperation
-from fjsp_desktop.gantt.times import Times
-from fjsp_desktop.messages import label
+from fjsp_desktop.common.messages import label
+from fjsp_desktop.gantt.layout.times import Times
 from fjsp_desktop.results.columns import Column
 from fjsp_desktop.results.presenter import Presenter
 from fjsp_desktop.results.study import Study

@@ -11,44 +11,48 @@ from core.i18n import _
 from core.model.instance import Operation
 from core.model.problems import InputError
 from core.planning.edits import operation_at
-from fjsp_desktop.actions import make_action
-from fjsp_desktop.icons import icon
+from fjsp_desktop.common.actions import make_action
+from fjsp_desktop.common.icons import icon
 from fjsp_desktop.planning import events, kept, pinning, present
-from fjsp_desktop.planning.desk import Desk
+from fjsp_desktop.planning.context import PlanContext
 from fjsp_desktop.planning.dragging import Dragging
-from fjsp_desktop.planning.moving import Moving
+from fjsp_desktop.planning.move_commands import Moving
 from fjsp_desktop.planning.replanning import Replanning
 
 Condition = Callable[[], object]
 
 
 class Commands(QObject):
-    def __init__(self, desk: Desk, parent: QObject) -> None:
+    def __init__(self, context: PlanContext, parent: QObject) -> None:
         super().__init__(parent)
-        self._desk, self._conditions = desk, dict[QAction, Condition]()
-        self.moving, self.replanning = Moving(desk, self), Replanning(desk, self)
-        self.dragging = Dragging(desk, self.moving, self)
+        self._context, self._conditions = context, dict[QAction, Condition]()
+        self.moving, self.replanning = Moving(context, self), Replanning(context, self)
+        self.dragging = Dragging(context, self.moving, self)
         self._groups = [self._move_actions(), self._pin_actions(), self._progress_actions()]
         act, idle = self._action, self._has_plan
         now = act(
-            _("Set the present &time…"), partial(present.ask_for_present, desk), idle, "plan-now", "Ctrl+T"
+            _("Set the present &time…"), partial(present.ask_for_present, context), idle, "plan-now", "Ctrl+T"
         )
         breakdown = act(
-            _("Add a &breakdown…"), partial(events.ask_for_breakdown, desk), idle, "plan-breakdown", "Ctrl+B"
+            _("Add a &breakdown…"),
+            partial(events.ask_for_breakdown, context),
+            idle,
+            "plan-breakdown",
+            "Ctrl+B",
         )
         rush = act(
-            _("Add a r&ush order…"), partial(events.ask_for_rush_order, desk), idle, "plan-rush", "Ctrl+R"
+            _("Add a r&ush order…"), partial(events.ask_for_rush_order, context), idle, "plan-rush", "Ctrl+R"
         )
-        cancel = act(_("Cancel a &job…"), partial(events.ask_to_cancel, desk), idle)
+        cancel = act(_("Cancel a &job…"), partial(events.ask_to_cancel, context), idle)
         replan = act(_("&Replan from now…"), self.replanning.ask, idle, "plan-replan", "F7")
-        period = act(_("Start the &next period…"), partial(present.ask_for_next_period, desk), idle)
+        period = act(_("Start the &next period…"), partial(present.ask_for_next_period, context), idle)
         freeze = act(
             _("Free&ze the plan until…"),
-            partial(pinning.ask_to_freeze, desk),
-            lambda: desk.presenter.workable,
+            partial(pinning.ask_to_freeze, context),
+            lambda: context.presenter.workable,
         )
-        unfreeze = act(_("Unfr&eeze"), partial(pinning.unfreeze, desk), self._is_frozen)
-        keep = partial(kept.ask_to_keep, desk.centre, desk.document)
+        unfreeze = act(_("Unfr&eeze"), partial(pinning.unfreeze, context), self._is_frozen)
+        keep = partial(kept.ask_to_keep, context.centre, context.document)
         self.keep = make_action(self, _("&Keep this plan…"), keep, "plan-keep", ["Ctrl+K"])
         self._conditions[self.keep] = idle
         for action, text in (
@@ -58,7 +62,7 @@ class Commands(QObject):
             (replan, _("Replan")),
         ):
             action.setIconText(text)
-        menus = [QMenu(title, desk.centre) for title in (_("&Move"), _("&Pin"), _("Pro&gress"))]
+        menus = [QMenu(title, context.centre) for title in (_("&Move"), _("&Pin"), _("Pro&gress"))]
         for menu, group in zip(menus, self._groups, strict=True):
             menu.addActions(group)
         menus[1].setIcon(icon("plan-pin"))
@@ -68,16 +72,16 @@ class Commands(QObject):
         self.menu: list[QAction | None] = [*(menu.menuAction() for menu in menus), None]
         self.menu += [now, breakdown, rush, cancel, replan, period, None, self.keep]
         self.toolbar: list[QAction | None] = [now, breakdown, rush, replan]
-        desk.presenter.changed.connect(self._enable)
-        desk.chart.selection_changed.connect(self._enable)
-        desk.chart.menu_wanted.connect(self._pop_up)
-        desk.chart.opened.connect(self._groups[0][0].trigger)
+        context.presenter.changed.connect(self._enable)
+        context.chart.selection_changed.connect(self._enable)
+        context.chart.menu_wanted.connect(self._pop_up)
+        context.chart.opened.connect(self._groups[0][0].trigger)
 
     def _move_actions(self) -> list[QAction]:
         act, moving = self._chart_action, self.moving
 
         def movable() -> object:
-            return self._desk.presenter.workable and self._operation()
+            return self._context.presenter.workable and self._operation()
 
         return [
             act(_("&Move to…"), moving.ask, movable, "M"),
@@ -89,34 +93,39 @@ class Commands(QObject):
         ]
 
     def _pin_actions(self) -> list[QAction]:
-        act, desk = self._chart_action, self._desk
+        act, context = self._chart_action, self._context
 
         def open_to_pins() -> object:
             return (operation := self._operation()) and not operation.actual
 
         return [
-            act(_("&Pin to machine and time"), partial(pinning.pin, desk, True), open_to_pins, "P"),
-            act(_("Pin to ma&chine only"), partial(pinning.pin, desk, False), open_to_pins, "Shift+P"),
-            act(_("&Unpin"), partial(pinning.unpin, desk), lambda: (op := self._operation()) and op.pin, "U"),
+            act(_("&Pin to machine and time"), partial(pinning.pin, context, True), open_to_pins, "P"),
+            act(_("Pin to ma&chine only"), partial(pinning.pin, context, False), open_to_pins, "Shift+P"),
+            act(
+                _("&Unpin"),
+                partial(pinning.unpin, context),
+                lambda: (op := self._operation()) and op.pin,
+                "U",
+            ),
         ]
 
     def _progress_actions(self) -> list[QAction]:
-        act, desk = self._chart_action, self._desk
+        act, context = self._chart_action, self._context
 
         def begun() -> object:
             return (operation := self._operation()) and operation.actual
 
         return [
-            act(_("Mark as &started…"), partial(present.ask_to_mark, desk, False), self._operation, "S"),
-            act(_("Mark as &finished…"), partial(present.ask_to_mark, desk, True), self._operation, "F"),
-            act(_("Mark as &not started"), partial(present.mark_not_started, desk), begun, "N"),
+            act(_("Mark as &started…"), partial(present.ask_to_mark, context, False), self._operation, "S"),
+            act(_("Mark as &finished…"), partial(present.ask_to_mark, context, True), self._operation, "F"),
+            act(_("Mark as &not started"), partial(present.mark_not_started, context), begun, "N"),
         ]
 
     def _action(
         self, text: str, run: Callable[[], None], when: Condition, picture: str = "", key: str = ""
     ) -> QAction:
         action = make_action(
-            self, text, partial(self._desk.with_valid_data, run), picture, [key] if key else []
+            self, text, partial(self._context.with_valid_data, run), picture, [key] if key else []
         )
         self._conditions[action] = when
         return action
@@ -125,21 +134,21 @@ class Commands(QObject):
         """Its key works only in the chart, so that it stays free for typing in the tables."""
         action = self._action(text, run, when, key=key)
         action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
-        self._desk.chart.addAction(action)
+        self._context.chart.addAction(action)
         return action
 
     def _has_plan(self) -> bool:
-        return self._desk.presenter.settled is not None and not self._desk.runner.running
+        return self._context.presenter.settled is not None and not self._context.runner.running
 
     def _is_frozen(self) -> bool:
-        return self._has_plan() and self._desk.project.instance.frozen_until is not None
+        return self._has_plan() and self._context.project.instance.frozen_until is not None
 
     def _operation(self) -> Operation | None:
         """The selected one as the tables have it, unless it has been edited away."""
-        item = self._desk.chart.selected
+        item = self._context.chart.selected
         try:
             return (
-                operation_at(self._desk.project.instance, item.job, item.step)
+                operation_at(self._context.project.instance, item.job, item.step)
                 if item and self._has_plan()
                 else None
             )
@@ -151,10 +160,10 @@ class Commands(QObject):
             action.setEnabled(bool(when()))
 
     def _pop_up(self, where: QPoint) -> None:
-        desk = self._desk
-        menu = QMenu(desk.chart)
+        context = self._context
+        menu = QMenu(context.chart)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        for group in [*(self._groups if desk.chart.selected else [[desk.centre.fit]]), self._on_chart]:
+        for group in [*(self._groups if context.chart.selected else [[context.centre.fit]]), self._on_chart]:
             menu.addActions(group)
             menu.addSeparator()
         menu.popup(where)

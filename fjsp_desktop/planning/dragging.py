@@ -7,12 +7,12 @@ import numpy as np
 from PySide6.QtCore import QObject
 
 from core.i18n import _
-from fjsp_desktop.gantt.axis import round_step
-from fjsp_desktop.gantt.bars import Outline
-from fjsp_desktop.gantt.scene import Drag, Scene
-from fjsp_desktop.planning.desk import Desk
-from fjsp_desktop.planning.mover import Effect
-from fjsp_desktop.planning.moving import Moving
+from fjsp_desktop.gantt.layout.axis import round_step
+from fjsp_desktop.gantt.layout.bars import Outline
+from fjsp_desktop.gantt.paint.scene import Drag, Scene
+from fjsp_desktop.planning.context import PlanContext
+from fjsp_desktop.planning.move_commands import Moving
+from fjsp_desktop.planning.move_preview import Effect
 from fjsp_desktop.results.latest import Latest
 
 MAGNET = 6
@@ -20,9 +20,9 @@ MAGNET = 6
 
 
 class Dragging(QObject):
-    def __init__(self, desk: Desk, moving: Moving, parent: QObject) -> None:
+    def __init__(self, context: PlanContext, moving: Moving, parent: QObject) -> None:
         super().__init__(parent)
-        self._desk, self._moving, self._chart = desk, moving, desk.chart
+        self._context, self._moving, self._chart = context, moving, context.chart
         self._target: tuple[str, float] | None = None
         self._previews = Latest(self)
         self._previews.done.connect(self._show)
@@ -36,7 +36,7 @@ class Dragging(QObject):
         self._chart.mark(drag=None)
 
     def _follow(self, lane: int, time: float) -> None:
-        desk, scene, item = self._desk, self._chart.scene, self._chart.selected
+        context, scene, item = self._context, self._chart.scene, self._chart.selected
         assert scene is not None and item is not None
         layout = scene.layout
         lane = layout.job_index[item.job] if layout.by_job else min(lane, len(layout.lanes) - 1)
@@ -49,11 +49,13 @@ class Dragging(QObject):
         target = item.machine if layout.by_job else layout.lanes[lane].title, start
         if target != self._target:
             self._target = target
-            self._previews.ask(partial(self._moving.moves().effect, item, *target, desk.quick), desk.quick)
+            self._previews.ask(
+                partial(self._moving.moves().effect, item, *target, context.quick), context.quick
+            )
 
     def _obstacle(self) -> str:
-        presenter = self._desk.presenter
-        if self._desk.runner.running:
+        presenter = self._context.presenter
+        if self._context.runner.running:
             return _("Stop the solver to move work by hand.")
         if presenter.out_of_date:
             return _("The plan is out of date. Improve or replan it first.")
@@ -85,6 +87,6 @@ class Dragging(QObject):
         target = self._target
         self.cancel()
         if obstacle := self._obstacle():
-            self._desk.centre.say(_("Not moved. {reason}").format(reason=obstacle), alarm=True)
+            self._context.centre.say(_("Not moved. {reason}").format(reason=obstacle), alarm=True)
         elif target:
             self._moving.move(lambda moves, item: moves.drop(item, *target))

@@ -11,9 +11,9 @@ from core.model.instance import SECONDS_PER_UNIT, Instance, Moment
 from core.model.project import Project
 from core.planning import events
 from core.planning.edits import adopt
-from fjsp_desktop.forms import FormDialog, refusal
-from fjsp_desktop.moments import MomentEdit, format_moment, moment_units
-from fjsp_desktop.planning.desk import Desk
+from fjsp_desktop.common.forms import FormDialog, refusal
+from fjsp_desktop.common.moments import MomentEdit, format_moment, moment_units
+from fjsp_desktop.planning.context import PlanContext
 from fjsp_desktop.planning.kept import free_name
 from fjsp_desktop.planning.present import advanced, likely_present, present
 
@@ -22,16 +22,16 @@ USUAL_LEAD_SECONDS = 48 * 3600
 RUSH_PRIORITY = 10
 
 
-def ask_for_breakdown(desk: Desk) -> None:
-    project, item = desk.project, desk.chart.selected
+def ask_for_breakdown(context: PlanContext) -> None:
+    project, item = context.project, context.chart.selected
     instance = project.instance
     hint = _("Work on the machine resumes after the repair. Jobs waiting there may be carried to another.")
-    dialog = FormDialog(desk.centre, _("Add a breakdown"), _("Add"), hint)
+    dialog = FormDialog(context.centre, _("Add a breakdown"), _("Add"), hint)
     machine = QComboBox()
     machine.addItems([machine.name for machine in instance.machines])
     machine.setCurrentText(item.machine if item else "")
-    since = max(likely_present(desk), item.start if item else 0)
-    repair = _usual(instance, USUAL_REPAIR_SECONDS, desk.plan.schedule.makespan / 5)
+    since = max(likely_present(context), item.start if item else 0)
+    repair = _usual(instance, USUAL_REPAIR_SECONDS, context.plan.schedule.makespan / 5)
     begin, end = MomentEdit(instance, since), MomentEdit(instance, since + repair)
     happened = QCheckBox(_("It has &just happened: move the present time to then"))
     happened.setChecked(True)
@@ -55,17 +55,17 @@ def ask_for_breakdown(desk: Desk) -> None:
         return adopt(before, events.add_breakdown(before.instance, name, down, up))
 
     begin.changed.connect(keep_length)
-    if desk.ask(
+    if context.ask(
         dialog,
         lambda: partial(broken, machine.currentText(), begin.moment(), end.moment(), happened.isChecked()),
     ):
-        _report(desk, _("The breakdown is on record."))
+        _report(context, _("The breakdown is on record."))
 
 
-def ask_for_rush_order(desk: Desk) -> None:
-    project, instance = desk.project, desk.project.instance
+def ask_for_rush_order(context: PlanContext) -> None:
+    project, instance = context.project, context.project.instance
     hint = _("It is released at the present time. For a new routing, add a job in the tables and replan.")
-    dialog = FormDialog(desk.centre, _("Add a rush order"), _("Add"), hint)
+    dialog = FormDialog(context.centre, _("Add a rush order"), _("Add"), hint)
     name = QLineEdit(free_name(_("Rush {number}"), {job.name for job in instance.jobs}))
     quantities = {part.name: 1 for part in instance.parts}
     # A part is offered in the quantity of its last order.
@@ -73,10 +73,10 @@ def ask_for_rush_order(desk: Desk) -> None:
     like, quantity = QComboBox(), QSpinBox(minimum=1, maximum=1_000_000)
     like.currentTextChanged.connect(lambda text: quantity.setValue(quantities[text]))
     like.addItems(list(quantities))
-    if lit := next((job for job in instance.jobs if job.name == desk.chart.lit_job), None):
+    if lit := next((job for job in instance.jobs if job.name == context.chart.lit_job), None):
         like.setCurrentText(lit.part or lit.name)
     now = present(instance)
-    lead = _usual(instance, USUAL_LEAD_SECONDS, (desk.plan.schedule.makespan - now) / 2)
+    lead = _usual(instance, USUAL_LEAD_SECONDS, (context.plan.schedule.makespan - now) / 2)
     has_due, due = QCheckBox(_("&Due")), MomentEdit(instance, now + lead)
     has_due.setChecked(True)
     has_due.toggled.connect(due.setEnabled)
@@ -103,24 +103,27 @@ def ask_for_rush_order(desk: Desk) -> None:
             before = replace(project, settings=replace(project.settings, objective="tardiness"))
         return lambda: adopt(before, events.add_rush_order(instance, *order))
 
-    if desk.ask(dialog, read):
-        _report(desk, _("{job} is added.").format(job=desk.project.instance.jobs[-1].name))
+    if context.ask(dialog, read):
+        _report(context, _("{job} is added.").format(job=context.project.instance.jobs[-1].name))
 
 
-def ask_to_cancel(desk: Desk) -> None:
-    project = desk.project
+def ask_to_cancel(context: PlanContext) -> None:
+    project = context.project
     hint = _("The job finishes its running operation or trip, then leaves the plan.")
-    dialog, job = FormDialog(desk.centre, _("Cancel a job"), _("Take it out of the plan"), hint), QComboBox()
+    dialog, job = (
+        FormDialog(context.centre, _("Cancel a job"), _("Take it out of the plan"), hint),
+        QComboBox(),
+    )
     job.addItems([order.name for order in project.instance.jobs if not order.cancelled])
-    job.setCurrentText(desk.chart.lit_job or "")
+    job.setCurrentText(context.chart.lit_job or "")
     dialog.form.addRow(_("&Job"), job)
     job.setFocus()
 
     def cancelled(name: str) -> Project:
         return adopt(project, events.cancel_job(project.instance, name))
 
-    if desk.ask(dialog, lambda: partial(cancelled, job.currentText())):
-        _report(desk, _("{job} is cancelled.").format(job=job.currentText()))
+    if context.ask(dialog, lambda: partial(cancelled, job.currentText())):
+        _report(context, _("{job} is cancelled.").format(job=job.currentText()))
 
 
 def _usual(instance: Instance, seconds: int, otherwise: float) -> int:
@@ -128,9 +131,9 @@ def _usual(instance: Instance, seconds: int, otherwise: float) -> int:
     return seconds // SECONDS_PER_UNIT[instance.time_unit] if instance.start else max(1, round(otherwise))
 
 
-def _report(desk: Desk, news: str) -> None:
-    stale = desk.project.plan_is_out_of_date
-    desk.centre.say(
+def _report(context: PlanContext, news: str) -> None:
+    stale = context.project.plan_is_out_of_date
+    context.centre.say(
         f"{news} "
         + (_("Add any other news, then press Replan (F7).") if stale else _("The plan still holds."))
     )

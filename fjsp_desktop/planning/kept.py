@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 
 from core.i18n import _
 from core.model.project import Plan
+from fjsp_desktop.common.forms import FormDialog, refusal
 from fjsp_desktop.document.document import Document
-from fjsp_desktop.forms import FormDialog, refusal
 
 
 def free_name(template: str, taken: Container[str]) -> str:

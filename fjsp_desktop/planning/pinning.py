@@ -7,15 +7,15 @@ from core.i18n import _
 from core.model.project import Project
 from core.planning import pins
 from core.planning.edits import adopt
-from fjsp_desktop.forms import FormDialog
-from fjsp_desktop.moments import MomentEdit, moment_units
-from fjsp_desktop.planning.desk import Desk
+from fjsp_desktop.common.forms import FormDialog
+from fjsp_desktop.common.moments import MomentEdit, moment_units
+from fjsp_desktop.planning.context import PlanContext
 
 
-def pin(desk: Desk, to_start: bool) -> None:
-    project, schedule, item = desk.project, desk.plan.schedule, desk.selected
+def pin(context: PlanContext, to_start: bool) -> None:
+    project, schedule, item = context.project, context.plan.schedule, context.selected
     name = step_name(item.job, item.step)
-    if desk.change(
+    if context.change(
         _("Pin {step}").format(step=name),
         lambda: adopt(project, pins.pin(project.instance, schedule, item.job, item.step, to_start)),
     ):
@@ -24,19 +24,19 @@ def pin(desk: Desk, to_start: bool) -> None:
             if to_start
             else _("{step} is pinned to {machine}.")
         )
-        desk.centre.say(text.format(step=name, machine=item.machine))
+        context.centre.say(text.format(step=name, machine=item.machine))
 
 
-def unpin(desk: Desk) -> None:
-    project, item = desk.project, desk.selected
+def unpin(context: PlanContext) -> None:
+    project, item = context.project, context.selected
     text = _("Unpin {step}").format(step=step_name(item.job, item.step))
-    desk.change(text, lambda: adopt(project, pins.unpin(project.instance, item.job, item.step)))
+    context.change(text, lambda: adopt(project, pins.unpin(project.instance, item.job, item.step)))
 
 
-def ask_to_freeze(desk: Desk) -> None:
-    project, schedule, item = desk.project, desk.plan.schedule, desk.chart.selected
+def ask_to_freeze(context: PlanContext) -> None:
+    project, schedule, item = context.project, context.plan.schedule, context.chart.selected
     hint = _("All that starts before this time is pinned, trips included. Solve and Improve plan the rest.")
-    dialog = FormDialog(desk.centre, _("Freeze the plan"), _("Freeze"), hint)
+    dialog = FormDialog(context.centre, _("Freeze the plan"), _("Freeze"), hint)
     now = moment_units(project.instance.now or 0, project.instance)
     suggestion = (
         item.end if item else project.instance.frozen_until or round(now + (schedule.makespan - now) / 4)
@@ -48,9 +48,9 @@ def ask_to_freeze(desk: Desk) -> None:
         until = field.units()
         return lambda: adopt(project, pins.freeze(project.instance, schedule, until))
 
-    desk.ask(dialog, read)
+    context.ask(dialog, read)
 
 
-def unfreeze(desk: Desk) -> None:
-    project = desk.project
-    desk.change(_("Unfreeze the plan"), lambda: adopt(project, pins.unfreeze(project.instance)))
+def unfreeze(context: PlanContext) -> None:
+    project = context.project
+    context.change(_("Unfreeze the plan"), lambda: adopt(project, pins.unfreeze(project.instance)))

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QAbstractItemView, QHBoxLayout, QPushButton, QVBox
 from core.analysis.figures import Figures, figures
 from core.i18n import _
 from core.model.project import Plan
-from fjsp_desktop.gantt.times import Times
+from fjsp_desktop.gantt.layout.times import Times
 from fjsp_desktop.planning import kept
 from fjsp_desktop.results.columns import Column
 from fjsp_desktop.results.headlines import percent

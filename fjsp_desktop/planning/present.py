@@ -16,21 +16,21 @@ from core.model.instance import Instance
 from core.model.problems import PinsMissedError
 from core.model.project import Plan, Project
 from core.planning.edits import adopt, operation_at
-from fjsp_desktop.forms import FormDialog
-from fjsp_desktop.gantt.times import Times
-from fjsp_desktop.moments import MomentEdit, moment_units
-from fjsp_desktop.planning.desk import Desk
+from fjsp_desktop.common.forms import FormDialog
+from fjsp_desktop.common.moments import MomentEdit, moment_units
+from fjsp_desktop.gantt.layout.times import Times
+from fjsp_desktop.planning.context import PlanContext
 
 
 def present(instance: Instance) -> float:
     return moment_units(instance.now or 0, instance)
 
 
-def likely_present(desk: Desk) -> float:
+def likely_present(context: PlanContext) -> float:
     """The computer's clock if the plan is running by it, else the present on record."""
-    instance = desk.project.instance
+    instance = context.project.instance
     clock = moment_units(datetime.now().replace(second=0, microsecond=0), instance) if instance.start else 0
-    return clock if present(instance) < clock <= desk.plan.schedule.makespan else present(instance)
+    return clock if present(instance) < clock <= context.plan.schedule.makespan else present(instance)
 
 
 def advanced(project: Project, now: float) -> Project:
@@ -42,31 +42,31 @@ def advanced(project: Project, now: float) -> Project:
     return adopt(project, set_now(project.instance, project.plan.schedule, now))
 
 
-def present_dialog(desk: Desk, title: str, action: str, hint: str) -> tuple[FormDialog, MomentEdit]:
+def present_dialog(context: PlanContext, title: str, action: str, hint: str) -> tuple[FormDialog, MomentEdit]:
     dialog, field = (
-        FormDialog(desk.centre, title, action, hint),
-        MomentEdit(desk.project.instance, likely_present(desk)),
+        FormDialog(context.centre, title, action, hint),
+        MomentEdit(context.project.instance, likely_present(context)),
     )
     dialog.form.addRow(_("&Present time"), field)
     field.setFocus()
     return dialog, field
 
 
-def ask_for_present(desk: Desk) -> None:
+def ask_for_present(context: PlanContext) -> None:
     hint = _("Work planned before this time counts as done as planned. Afterwards, mark what went otherwise.")
-    dialog, field = present_dialog(desk, _("Set the present time"), _("Set"), hint)
-    desk.ask(dialog, lambda: partial(advanced, desk.project, field.units()))
+    dialog, field = present_dialog(context, _("Set the present time"), _("Set"), hint)
+    context.ask(dialog, lambda: partial(advanced, context.project, field.units()))
 
 
-def ask_to_mark(desk: Desk, finished: bool) -> None:
-    project, item, schedule = desk.project, desk.selected, desk.plan.schedule
+def ask_to_mark(context: PlanContext, finished: bool) -> None:
+    project, item, schedule = context.project, context.selected, context.plan.schedule
     instance = project.instance
     operation = operation_at(instance, item.job, item.step)
     title = _("Mark {step} as finished") if finished else _("Mark {step} as started")
     hint = _(
         "Correct the times where they differ from the plan. The present moves on if it lies before them."
     )
-    dialog = FormDialog(desk.centre, title.format(step=step_name(item.job, item.step)), _("Mark"), hint)
+    dialog = FormDialog(context.centre, title.format(step=step_name(item.job, item.step)), _("Mark"), hint)
     actual, machine = operation.actual, QComboBox()
     machine.addItems(list(operation.times))
     machine.setCurrentText(actual.machine if actual else item.machine)
@@ -86,26 +86,26 @@ def ask_to_mark(desk: Desk, finished: bool) -> None:
     def read() -> Callable[[], Project]:
         return partial(marked, machine.currentText(), start.units(), end.units() if finished else None)
 
-    if desk.ask(dialog, read):
-        _report_push(desk, project)
+    if context.ask(dialog, read):
+        _report_push(context, project)
 
 
-def mark_not_started(desk: Desk) -> None:
-    project, item = desk.project, desk.selected
+def mark_not_started(context: PlanContext) -> None:
+    project, item = context.project, context.selected
 
     def forgotten() -> Project:
         from core.planning import progress
 
         return _following(project, progress.mark_not_started(project.instance, item.job, item.step))
 
-    if desk.change(_("Mark {step} as not started").format(step=step_name(item.job, item.step)), forgotten):
-        _report_push(desk, project)
+    if context.change(_("Mark {step} as not started").format(step=step_name(item.job, item.step)), forgotten):
+        _report_push(context, project)
 
 
-def ask_for_next_period(desk: Desk) -> None:
+def ask_for_next_period(context: PlanContext) -> None:
     hint = _("The present becomes the plan's start. Finished work is dropped, and the rest carried forward.")
-    dialog, field = present_dialog(desk, _("Start the next period"), _("Start"), hint)
-    project, schedule = desk.project, desk.plan.schedule
+    dialog, field = present_dialog(context, _("Start the next period"), _("Start"), hint)
+    project, schedule = context.project, context.plan.schedule
 
     def carried(now: float) -> Project:
         from core.planning.period import next_period
@@ -113,13 +113,13 @@ def ask_for_next_period(desk: Desk) -> None:
         instance, plan = next_period(advanced(project, now).instance, schedule)
         return replace(project, instance=instance, plan=plan)
 
-    if desk.ask(dialog, lambda: partial(carried, field.units())):
-        desk.presenter.choose(baseline=None)
-        desk.chart.select(None)
-        desk.chart.fit()
-        left = len(desk.project.instance.jobs)
+    if context.ask(dialog, lambda: partial(carried, field.units())):
+        context.presenter.choose(baseline=None)
+        context.chart.select(None)
+        context.chart.fit()
+        left = len(context.project.instance.jobs)
         text = _("The next period has begun. Jobs dropped: {dropped}. Jobs carried forward: {left}.")
-        desk.centre.say(text.format(dropped=len(project.instance.jobs) - left, left=left))
+        context.centre.say(text.format(dropped=len(project.instance.jobs) - left, left=left))
 
 
 def _following(project: Project, instance: Instance) -> Project:
@@ -135,12 +135,12 @@ def _following(project: Project, instance: Instance) -> Project:
         return result
 
 
-def _report_push(desk: Desk, before: Project) -> None:
-    if desk.project.plan_is_out_of_date:
-        desk.centre.say(_("Recorded. Replan to bring the chart up to date."))
-    elif before.plan and before.plan.schedule is not desk.plan.schedule:
+def _report_push(context: PlanContext, before: Project) -> None:
+    if context.project.plan_is_out_of_date:
+        context.centre.say(_("Recorded. Replan to bring the chart up to date."))
+    elif before.plan and before.plan.schedule is not context.plan.schedule:
         change = Times(before.instance).difference(
-            desk.plan.schedule.makespan - before.plan.schedule.makespan
+            context.plan.schedule.makespan - before.plan.schedule.makespan
         )
         text = _("Recorded. Later work gave way where it had to (makespan {change}); Replan may do better.")
-        desk.centre.say(text.format(change=change))
+        context.centre.say(text.format(change=change))

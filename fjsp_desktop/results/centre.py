@@ -6,13 +6,13 @@ from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QToolButton, QVBoxLayout
 
 from core.i18n import _
 from core.model.schedule import ScheduledOperation
-from fjsp_desktop.actions import make_action
-from fjsp_desktop.gantt.canvas import ZOOM_STEP
-from fjsp_desktop.gantt.colours import theme_for
-from fjsp_desktop.gantt.layout import added_downtime
-from fjsp_desktop.gantt.scene import Scene, plan_title
-from fjsp_desktop.gantt.widget import GanttWidget
-from fjsp_desktop.messages import label, tooltip
+from fjsp_desktop.common.actions import make_action
+from fjsp_desktop.common.messages import label, tooltip
+from fjsp_desktop.gantt.layout.lanes import added_downtime
+from fjsp_desktop.gantt.paint.colours import theme_for
+from fjsp_desktop.gantt.paint.scene import Scene, plan_title
+from fjsp_desktop.gantt.widget.canvas import ZOOM_STEP
+from fjsp_desktop.gantt.widget.chart import GanttWidget
 from fjsp_desktop.results.headlines import headlines
 from fjsp_desktop.results.presenter import Presenter
 from fjsp_desktop.results.sentence import sentence

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from core.analysis.figures import Figures
 from core.analysis.trip_rules import vehicle_name
 from core.i18n import _
-from fjsp_desktop.gantt.times import Times
+from fjsp_desktop.gantt.layout.times import Times
 from fjsp_desktop.results.headlines import percent
 
 

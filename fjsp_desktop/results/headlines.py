@@ -5,7 +5,7 @@ from typing import NamedTuple
 from core.analysis.figures import Figures
 from core.i18n import _, ngettext
 from core.model.project import Plan
-from fjsp_desktop.gantt.times import Times
+from fjsp_desktop.gantt.layout.times import Times
 
 
 class Headline(NamedTuple):

@@ -6,7 +6,7 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal
 
 from core.model.project import Plan
-from fjsp_desktop.background import Task
+from fjsp_desktop.common.background import Task
 
 SMALL_PLAN = 400
 """So many operations are studied in less time than a frame or two, so at once."""

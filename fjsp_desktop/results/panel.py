@@ -5,8 +5,8 @@ from PySide6.QtWidgets import QButtonGroup, QHBoxLayout, QPushButton, QStackedWi
 
 from core.analysis.figures import JobFigures
 from core.i18n import _
-from fjsp_desktop.gantt.times import Times
-from fjsp_desktop.messages import label
+from fjsp_desktop.common.messages import label
+from fjsp_desktop.gantt.layout.times import Times
 from fjsp_desktop.results.columns import job_columns, machine_columns, vehicle_columns
 from fjsp_desktop.results.lazy_panel import LazyPanel
 from fjsp_desktop.results.presenter import Presenter

@@ -2,7 +2,7 @@
 
 from core.i18n import _
 from core.model.schedule import ScheduledOperation
-from fjsp_desktop.gantt.times import Times
+from fjsp_desktop.gantt.layout.times import Times
 from fjsp_desktop.results.presenter import Presenter
 
 

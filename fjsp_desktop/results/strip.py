@@ -5,9 +5,9 @@ from PySide6.QtGui import QHelpEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QToolTip, QWidget
 
 from core.i18n import _
-from fjsp_desktop.gantt.colours import Theme, theme_for
-from fjsp_desktop.gantt.text import face
-from fjsp_desktop.messages import tooltip
+from fjsp_desktop.common.messages import tooltip
+from fjsp_desktop.gantt.paint.colours import Theme, theme_for
+from fjsp_desktop.gantt.paint.text import face
 from fjsp_desktop.results.headlines import Headline
 
 HEIGHT = 58

@@ -10,10 +10,10 @@ from core.model.calendar import Clock
 from core.model.instance import SECONDS_PER_UNIT, Instance
 from core.model.project import Plan
 from core.model.schedule import Schedule, Trip
-from fjsp_desktop.gantt.bars import Layout
-from fjsp_desktop.gantt.layout import lay_out
-from fjsp_desktop.gantt.scene import Emphasis
-from fjsp_desktop.moments import moment_units
+from fjsp_desktop.common.moments import moment_units
+from fjsp_desktop.gantt.layout.bars import Layout
+from fjsp_desktop.gantt.layout.lanes import lay_out
+from fjsp_desktop.gantt.paint.scene import Emphasis
 
 
 @dataclass(frozen=True)

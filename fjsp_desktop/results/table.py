@@ -8,7 +8,7 @@ from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QAbstractItemView, QFrame, QTableView
 
 from fjsp_desktop.editors.clipboard import tab_separated
-from fjsp_desktop.gantt.colours import theme_for
+from fjsp_desktop.gantt.paint.colours import theme_for
 from fjsp_desktop.results.columns import Column
 
 Index = QModelIndex | QPersistentModelIndex

@@ -9,15 +9,15 @@ from PySide6.QtWidgets import QBoxLayout, QWidget
 from core.i18n import _, ngettext
 from core.model.settings import DEFAULT_GENERATIONS
 from core.model.ticks import format_units
-from fjsp_desktop.background import Task, give_way
+from fjsp_desktop.common.background import Task, give_way
+from fjsp_desktop.common.forms import NumberBox
 from fjsp_desktop.document.document import Document
-from fjsp_desktop.forms import NumberBox
 from fjsp_desktop.solving.evolution import objective_title
 from fjsp_desktop.solving.plot import Curve, Picture
 from fjsp_desktop.solving.study_dialog import StudyDialog
 
 if TYPE_CHECKING:
-    from core.solver.comparison import Row
+    from core.solver.studies.comparison import Row
 
 
 class ComparisonDialog(StudyDialog):
@@ -43,7 +43,7 @@ class ComparisonDialog(StudyDialog):
         self._objective = settings.objective
 
         def work(task: Task) -> list["Row"]:
-            from core.solver.comparison import compare
+            from core.solver.studies.comparison import compare
 
             give_way()
             return compare(

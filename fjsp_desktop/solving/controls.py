@@ -5,11 +5,11 @@ from PySide6.QtWidgets import QComboBox, QToolBar, QWidget
 
 from core.i18n import N_, _
 from core.model.problems import ProblemError
-from fjsp_desktop import messages
-from fjsp_desktop.actions import make_action, show_text
+from fjsp_desktop.common import messages
+from fjsp_desktop.common.actions import make_action, show_text
+from fjsp_desktop.common.forms import NumberBox, show_value
+from fjsp_desktop.common.icons import icon
 from fjsp_desktop.document.document import Document
-from fjsp_desktop.forms import NumberBox, show_value
-from fjsp_desktop.icons import icon
 from fjsp_desktop.solving.runner import Runner
 
 GOALS = {"makespan": N_("Finish everything soonest"), "tardiness": N_("Meet due dates")}

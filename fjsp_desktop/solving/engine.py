@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QObject, Signal
 
-from fjsp_desktop.background import Task
+from fjsp_desktop.common.background import Task
 
 
 class Engine(QObject):

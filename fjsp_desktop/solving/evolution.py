@@ -8,10 +8,10 @@ from PySide6.QtWidgets import QStackedWidget
 from core.i18n import _
 from core.model.instance import Instance
 from core.solver.outcome import Progress
-from fjsp_desktop.actions import make_action
+from fjsp_desktop.common.actions import make_action
+from fjsp_desktop.common.messages import label
+from fjsp_desktop.common.moments import UNIT_NAMES
 from fjsp_desktop.document.document import Document
-from fjsp_desktop.messages import label
-from fjsp_desktop.moments import UNIT_NAMES
 from fjsp_desktop.solving.plot import Curve, Picture, Plot
 from fjsp_desktop.solving.plot_export import export_picture
 from fjsp_desktop.solving.runner import Runner

@@ -10,9 +10,9 @@ from core.i18n import _, ngettext
 from core.model.instance import UNLIMITED, with_fleet
 from core.model.project import Plan
 from core.model.ticks import format_units
-from fjsp_desktop.background import Task, give_way
+from fjsp_desktop.common.background import Task, give_way
+from fjsp_desktop.common.forms import NumberBox
 from fjsp_desktop.document.document import Document
-from fjsp_desktop.forms import NumberBox
 from fjsp_desktop.solving.evolution import objective_title
 from fjsp_desktop.solving.plot import Curve, Picture
 from fjsp_desktop.solving.study_dialog import StudyDialog

@@ -5,9 +5,9 @@ from PySide6.QtWidgets import QPushButton, QVBoxLayout, QWidget
 
 from core.i18n import _
 from core.model.fingerprint import fingerprint
-from fjsp_desktop.background import Task
+from fjsp_desktop.common.background import Task
+from fjsp_desktop.common.messages import label
 from fjsp_desktop.document.document import Document
-from fjsp_desktop.messages import label
 from fjsp_desktop.solving.runner import Runner
 from fjsp_desktop.solving.text_table import TextTable
 

@@ -11,7 +11,7 @@ from core.model.problems import ProblemError
 from core.model.project import Plan
 from core.model.schedule import Schedule
 from core.solver.outcome import Progress, Result
-from fjsp_desktop.background import Task
+from fjsp_desktop.common.background import Task
 from fjsp_desktop.document.document import Document
 from fjsp_desktop.solving.engine import Engine
 from fjsp_desktop.solving.worker import Request, run

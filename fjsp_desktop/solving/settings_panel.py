@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QPushButton, QS
 
 from core.i18n import N_, _
 from core.model.settings import Settings
+from fjsp_desktop.common.forms import NumberBox, show_value
+from fjsp_desktop.common.messages import label
 from fjsp_desktop.document.document import Document
-from fjsp_desktop.forms import NumberBox, show_value
-from fjsp_desktop.messages import label
 from fjsp_desktop.solving.rate_panel import RatePanel
 from fjsp_desktop.solving.runner import Runner
 

@@ -5,10 +5,10 @@ from PySide6.QtWidgets import QHBoxLayout, QWidget
 
 from core.i18n import _
 from core.solver.outcome import Progress, Result
+from fjsp_desktop.common.messages import label
+from fjsp_desktop.common.waiting import slim_bar
 from fjsp_desktop.document.document import Document
-from fjsp_desktop.messages import label
 from fjsp_desktop.solving.runner import Runner
-from fjsp_desktop.waiting import slim_bar
 
 REFRESH_MS = 100
 

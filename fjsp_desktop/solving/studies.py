@@ -6,7 +6,7 @@ from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
 from core.i18n import _
-from fjsp_desktop.actions import make_action
+from fjsp_desktop.common.actions import make_action
 from fjsp_desktop.document.document import Document
 from fjsp_desktop.solving.comparison import ComparisonDialog
 from fjsp_desktop.solving.fleet import FleetDialog

@@ -7,14 +7,14 @@ from PySide6.QtWidgets import QDialog, QHBoxLayout, QPushButton, QVBoxLayout, QW
 
 from core.i18n import _
 from core.model.problems import ProblemError
-from fjsp_desktop import messages
-from fjsp_desktop.background import Task
+from fjsp_desktop.common import messages
+from fjsp_desktop.common.background import Task
+from fjsp_desktop.common.forms import finish_typing
+from fjsp_desktop.common.waiting import slim_bar
 from fjsp_desktop.document.document import Document
-from fjsp_desktop.forms import finish_typing
 from fjsp_desktop.solving.plot import Plot
 from fjsp_desktop.solving.plot_export import export_picture
 from fjsp_desktop.solving.text_table import TextTable
-from fjsp_desktop.waiting import slim_bar
 
 
 class StudyDialog(QDialog):

@@ -8,7 +8,7 @@ from core.model.project import Plan
 from core.model.schedule import Schedule
 from core.model.settings import RateTable, Settings
 from core.solver.outcome import Progress, Result
-from fjsp_desktop.background import Task, give_way
+from fjsp_desktop.common.background import Task, give_way
 
 LIVE_PLAN_SECONDS = 0.25
 # Building a large plan takes the search's time, so it gets no more than this share.

@@ -6,8 +6,8 @@ from PySide6.QtCore import QByteArray, QObject, QSettings, QSize, Qt
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabWidget, QWidget
 
 from core.i18n import _
-from fjsp_desktop.actions import make_action
-from fjsp_desktop.icons import icon
+from fjsp_desktop.common.actions import make_action
+from fjsp_desktop.common.icons import icon
 
 Area = Qt.DockWidgetArea
 LAYOUT_VERSION = 1

@@ -12,10 +12,10 @@ from PySide6.QtWidgets import QWidget
 
 from core.formats.files import losses, save
 from core.i18n import _
-from fjsp_desktop import messages
+from fjsp_desktop.common import messages
+from fjsp_desktop.common.file_dialogs import ask_to_read, ask_to_write, try_to_write
+from fjsp_desktop.common.waiting import wait_for
 from fjsp_desktop.document.document import Document
-from fjsp_desktop.file_dialogs import ask_to_read, ask_to_write, try_to_write
-from fjsp_desktop.waiting import wait_for
 
 
 class Exchange(QObject):
@@ -55,7 +55,7 @@ class Exchange(QObject):
             self._write(path, partial(save, instance, path))
 
     def export_template(self) -> None:
-        from core.formats.template import save_template
+        from core.formats.export.template import save_template
 
         if path := ask_to_write(
             self._window, _("Save template"), _("Template"), {".xlsx": _("Excel workbook")}

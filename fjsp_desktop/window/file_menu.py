@@ -7,8 +7,8 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QWidget
 
 from core.i18n import _
-from fjsp_desktop.actions import add_actions, make_action
-from fjsp_desktop.document import recent
+from fjsp_desktop.common import recent
+from fjsp_desktop.common.actions import add_actions, make_action
 from fjsp_desktop.window.exchange import Exchange
 from fjsp_desktop.window.session import SAMPLES, Session
 

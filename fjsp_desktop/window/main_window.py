@@ -8,7 +8,8 @@ from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QSizePolicy, QWidget
 
 from core.i18n import _
-from fjsp_desktop.actions import add_actions, show_text
+from fjsp_desktop.common.actions import add_actions, show_text
+from fjsp_desktop.common.theme import Theme
 from fjsp_desktop.document.document import Document
 from fjsp_desktop.editors.tables import Tables
 from fjsp_desktop.solving.controls import Controls
@@ -17,7 +18,6 @@ from fjsp_desktop.solving.runner import Runner
 from fjsp_desktop.solving.settings_panel import SettingsPanel
 from fjsp_desktop.solving.status import RunStatus
 from fjsp_desktop.solving.studies import Studies
-from fjsp_desktop.theme import Theme
 from fjsp_desktop.window.docks import Docks, make_dock
 from fjsp_desktop.window.exchange import Exchange
 from fjsp_desktop.window.file_menu import FileMenu

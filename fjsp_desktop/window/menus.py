@@ -8,13 +8,13 @@ from PySide6.QtGui import QAction, QActionGroup, QDesktopServices, QKeySequence
 from PySide6.QtWidgets import QApplication, QMenu, QWidget
 
 from core.i18n import _
-from fjsp_desktop import language, messages
-from fjsp_desktop.actions import add_actions, make_action
+from fjsp_desktop.common import language, messages
+from fjsp_desktop.common.actions import add_actions, make_action
+from fjsp_desktop.common.icons import icon
+from fjsp_desktop.common.state_folder import state_folder
+from fjsp_desktop.common.theme import THEMES, Theme
 from fjsp_desktop.document.document import Document
 from fjsp_desktop.editors.view import SheetView
-from fjsp_desktop.icons import icon
-from fjsp_desktop.state_folder import state_folder
-from fjsp_desktop.theme import THEMES, Theme
 
 
 class EditMenu(QMenu):

@@ -12,14 +12,13 @@ from core.i18n import N_, _
 from core.model.instance import Instance, Machine
 from core.model.problems import InputError
 from core.model.project import Project
-from fjsp_desktop import messages
-from fjsp_desktop.document import recent
+from fjsp_desktop.common import messages, recent
+from fjsp_desktop.common.file_dialogs import ask_to_read, ask_to_write, try_to_write
+from fjsp_desktop.common.forms import finish_typing
+from fjsp_desktop.common.waiting import wait_for
 from fjsp_desktop.document.document import Document
 from fjsp_desktop.document.recovery import Autosave, abandoned_copy
 from fjsp_desktop.document.stamp import Stamp, stamp_of
-from fjsp_desktop.file_dialogs import ask_to_read, ask_to_write, try_to_write
-from fjsp_desktop.forms import finish_typing
-from fjsp_desktop.waiting import wait_for
 from resources import FOLDER
 
 SAMPLES = {

@@ -6,12 +6,12 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QTableView, QWidget
 
 from core.i18n import _
-from fjsp_desktop.actions import make_action
+from fjsp_desktop.common.actions import make_action
 from fjsp_desktop.document.document import Document
 from fjsp_desktop.export.actions import Exports
 from fjsp_desktop.planning.changes_panel import ChangesPanel
 from fjsp_desktop.planning.commands import Commands
-from fjsp_desktop.planning.desk import Desk
+from fjsp_desktop.planning.context import PlanContext
 from fjsp_desktop.planning.plans_panel import PlansPanel
 from fjsp_desktop.results.centre import Centre
 from fjsp_desktop.results.lazy_panel import LazyPanel
@@ -32,7 +32,7 @@ class Workbench(QObject):
         self.centre = Centre(self.presenter)
         self.results = ResultsPanel(self.presenter)
         self.results.job_chosen.connect(self._light)
-        self.commands = Commands(Desk(self.presenter, self.centre), self)
+        self.commands = Commands(PlanContext(self.presenter, self.centre), self)
         self.plans, self.changes = (
             PlansPanel(self.presenter, self.commands.keep),
             ChangesPanel(self.presenter),

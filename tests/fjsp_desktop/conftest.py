@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QFileDialog, QMessageBox
 
 from core.model.instance import Instance, Job, Machine, Operation
 from core.model.project import Project
-from fjsp_desktop.background import Task
+from fjsp_desktop.common.background import Task
 
 
 class User:
@@ -45,7 +45,7 @@ def small_shop():
 
 @pytest.fixture(scope="session")
 def theme(qapp):
-    from fjsp_desktop.theme import Theme
+    from fjsp_desktop.common.theme import Theme
 
     return Theme(qapp)
 

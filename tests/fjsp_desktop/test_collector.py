@@ -4,7 +4,7 @@ from itertools import count
 
 from PySide6.QtCore import QObject
 
-from fjsp_desktop import collector
+from fjsp_desktop.startup import collector
 
 
 class Knot:

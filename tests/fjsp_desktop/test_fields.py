@@ -4,9 +4,9 @@ from datetime import datetime
 import pytest
 from PySide6.QtWidgets import QMessageBox
 
-from fjsp_desktop import messages
-from fjsp_desktop.forms import NumberBox
-from fjsp_desktop.moments import MomentEdit
+from fjsp_desktop.common import messages
+from fjsp_desktop.common.forms import NumberBox
+from fjsp_desktop.common.moments import MomentEdit
 
 
 @pytest.mark.parametrize("typed", ["2027-01-12 09:05", "202701120905", "2027/1/12 9:05", "2027-01-12  09:05"])

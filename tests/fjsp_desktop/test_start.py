@@ -8,7 +8,9 @@ from PySide6.QtWidgets import QToolBar
 
 import resources
 from core import i18n
-from fjsp_desktop import app, display, language
+from fjsp_desktop import app
+from fjsp_desktop.common import language
+from fjsp_desktop.startup import display
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="other systems always have a display")
@@ -72,9 +74,9 @@ def test_the_theme_switches(qapp, theme):
 
 
 def test_changing_the_language_keeps_unsaved_work(qapp, qtbot, theme, monkeypatch, tmp_path):
-    (tmp_path / "translations").mkdir()
+    (tmp_path / "translations" / "zh_CN").mkdir(parents=True)
     header = 'msgid ""\nmsgstr "Content-Type: text/plain; charset=UTF-8\\n"\n\n'
-    (tmp_path / "translations" / "zh_CN.po").write_text(
+    (tmp_path / "translations" / "zh_CN" / "terms.po").write_text(
         f'{header}msgid "Routings"\nmsgstr "工艺路线"\n', "utf-8"
     )
     monkeypatch.setattr(resources, "FOLDER", tmp_path)

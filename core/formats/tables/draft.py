@@ -5,13 +5,13 @@ from collections.abc import Iterable
 from datetime import date, datetime, timedelta
 
 from core.formats.guesses import Guesses
-from core.formats.json_codec import write_moment
-from core.formats.json_text import Json
+from core.formats.json.codec import write_moment
+from core.formats.json.text import Json
 from core.formats.sheets.cells import Cell, Literal, fold, is_number, text_of
 from core.formats.source import refuse
-from core.formats.tables.dates import Dates, as_datetime
-from core.formats.tables.numbers import Numbers
 from core.formats.tables.table import CellError, Row, Table
+from core.formats.tables.values.dates import Dates, as_datetime
+from core.formats.tables.values.numbers import Numbers
 from core.formats.tables.vocabulary import split_unit
 from core.i18n import _
 from core.model.problems import Problem

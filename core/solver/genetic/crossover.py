@@ -1,17 +1,17 @@
 """Section 3.3: the crossovers of the machine segment and of the operation segment."""
 
-from core.solver.chance import Dice, uniform, word
-from core.solver.compiled import routine, uint32, uint64
-from core.solver.shop import Indices
+from core.solver.compiler.cache import routine, uint32, uint64
+from core.solver.graph.random import Rng, uniform, word
+from core.solver.graph.shop import Indices
 
 
 @routine
 def cross_machines(
-    one: Indices, two: Indices, first: Indices, second: Indices, rate: float, dice: Dice
+    one: Indices, two: Indices, first: Indices, second: Indices, rate: float, rng: Rng
 ) -> None:
     """3.3.1: the children are copies of `one` and `two`, each gene swapped with probability `rate`."""
     # One random word is stirred with each position, so that the loop has no chain and can use vector code.
-    salt, limit = uint32(word(dice)), uint32(rate * 2**31)
+    salt, limit = uint32(word(rng)), uint32(rate * 2**31)
     for gene in range(len(one)):
         coin = uint32(salt + uint32(gene) * uint32(0x9E3779B9))
         coin = uint32((coin ^ (coin >> uint32(16))) * uint32(0x7FEB352D))
@@ -21,9 +21,9 @@ def cross_machines(
 
 
 @routine
-def choose_jobs(kept: Indices, rate: float, dice: Dice) -> None:
+def choose_jobs(kept: Indices, rate: float, rng: Rng) -> None:
     for job in range(len(kept)):
-        kept[job] = uniform(dice) < rate
+        kept[job] = uniform(rng) < rate
 
 
 @routine

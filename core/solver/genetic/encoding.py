@@ -5,11 +5,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from core.solver.building import append_step, clear, close
-from core.solver.compiled import int64, routine
-from core.solver.graph import Graph, travel
-from core.solver.shop import Indices, Ordering, Records, Shop, is_plain, record
-from core.solver.translation import Translation
+from core.solver.compiler.cache import int64, routine
+from core.solver.graph.arrays import Translation
+from core.solver.graph.building import append_step, clear, close
+from core.solver.graph.nodes import Graph, travel
+from core.solver.graph.shop import Indices, Ordering, Records, Shop, is_plain, record
 
 SCORE = record(terminal="f8", value="f8", missed="i8", tardiness="f8", makespan="i8")
 STATE = record(free="i8", place="u4", gene="u4")

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from core.solver.compiled import inline
-from core.solver.shop import Shop
-from core.solver.translation import Translation
+from core.solver.compiler.cache import inline
+from core.solver.graph.arrays import Translation
+from core.solver.graph.shop import Shop
 
 MISSED_PIN_WEIGHT = 1000.0
 TIE_BREAK_WEIGHT = 1e-6

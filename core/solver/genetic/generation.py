@@ -5,15 +5,15 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from core.solver.chance import Dice
-from core.solver.compiled import inline, int64, kernel, routine
+from core.solver.compiler.cache import inline, int64, kernel, routine
 from core.solver.genetic.crossover import choose_jobs, cross_jobs, cross_machines
 from core.solver.genetic.encoding import Chromosomes, Code, decode, plain_makespan
 from core.solver.genetic.fitness import aged, single_value
 from core.solver.genetic.mutation import mutate_jobs, mutate_machines
 from core.solver.genetic.selection import drop_highest_terminal, keep_elite, spin_roulette
-from core.solver.graph import Graph, remember
-from core.solver.shop import Indices, Ordering, Records, Shop, record
+from core.solver.graph.nodes import Graph, remember
+from core.solver.graph.random import Rng
+from core.solver.graph.shop import Indices, Ordering, Records, Shop, record
 
 METHOD = record(elite="i8", dropped="i8", scaled="?", ceiling="f8", total_time="f8")
 # A row per generation: the rates go in, and the objective's best and mean come out.
@@ -21,7 +21,7 @@ STEP = record(crossover_rate="f8", mutation_rate="f8", best="f8", mean="f8")
 RECORD = record(missed="i8", tardiness="f8", makespan="i8")
 
 
-class Herd(NamedTuple):
+class PopulationArrays(NamedTuple):
     """A population, with the room it needs to breed."""
 
     method: Records
@@ -35,7 +35,7 @@ class Herd(NamedTuple):
     wheel: NDArray[np.float64]
     kept: Indices
     spare: Indices
-    dice: Dice
+    rng: Rng
 
 
 @routine
@@ -48,33 +48,33 @@ def _copy(source: Chromosomes, row: int, target: Chromosomes, to: int) -> None:
 
 
 @inline
-def _breed(shop: Shop, code: Code, herd: Herd, step: Any) -> None:
-    method, old, young, dice = herd.method[0], herd.living, herd.young, herd.dice
+def _breed(shop: Shop, code: Code, members: PopulationArrays, step: Any) -> None:
+    method, old, young, rng = members.method[0], members.living, members.young, members.rng
     size, elite, ceiling = len(old.scores), method["elite"], method["ceiling"]
     if method["scaled"]:
         ceiling = 0.0
         for score in old.scores:
             ceiling = max(ceiling, score["value"])
-    keep_elite(old.scores, herd.ranking, elite)
-    drawn = herd.drawn[: size - elite + method["dropped"]]
-    spin_roulette(old.scores, herd.ranking[elite:], ceiling, herd.wheel, drawn, dice)
+    keep_elite(old.scores, members.ranking, elite)
+    drawn = members.drawn[: size - elite + method["dropped"]]
+    spin_roulette(old.scores, members.ranking[elite:], ceiling, members.wheel, drawn, rng)
     drop_highest_terminal(old.scores, drawn, method["dropped"])
     for row in range(elite):
-        _copy(old, int64(herd.ranking[row]), young, row)
-    kept, rate = herd.kept, step["crossover_rate"]
+        _copy(old, int64(members.ranking[row]), young, row)
+    kept, rate = members.kept, step["crossover_rate"]
     for row in range(elite, size - 1, 2):
         one, two = drawn[row - elite], drawn[row - elite + 1]
         cross_machines(
-            old.machines[one], old.machines[two], young.machines[row], young.machines[row + 1], rate, dice
+            old.machines[one], old.machines[two], young.machines[row], young.machines[row + 1], rate, rng
         )
-        choose_jobs(kept, rate, dice)
-        cross_jobs(old.jobs[one], old.jobs[two], young.jobs[row], young.jobs[row + 1], kept, herd.spare)
+        choose_jobs(kept, rate, rng)
+        cross_jobs(old.jobs[one], old.jobs[two], young.jobs[row], young.jobs[row + 1], kept, members.spare)
         young.scores[row], young.scores[row + 1] = old.scores[one], old.scores[two]
     if (size - elite) % 2:
         _copy(old, int64(drawn[size - elite - 1]), young, size - 1)
     for row in range(elite, size):
-        mutate_machines(shop.events, code.nodes, young.machines[row], step["mutation_rate"], dice)
-        mutate_jobs(young.jobs[row], step["mutation_rate"], dice)
+        mutate_machines(shop.events, code.nodes, young.machines[row], step["mutation_rate"], rng)
+        mutate_jobs(young.jobs[row], step["mutation_rate"], rng)
 
 
 @kernel
@@ -82,18 +82,18 @@ def advance(
     shop: Shop,
     graph: Graph,
     code: Code,
-    herd: Herd,
+    members: PopulationArrays,
     steps: Records,
     first_born: bool,
     stop: NDArray[np.bool_],
 ) -> int:
-    """Breeds a generation per step, and counts those done. If `first_born`, it only decodes `herd.young`."""
-    young, record, size = herd.young, herd.record[0], len(herd.young.scores)
+    """Breeds a generation per step, and counts those done. If `first_born`, it only decodes the young."""
+    young, record, size = members.young, members.record[0], len(members.young.scores)
     for done in range(len(steps)):
         step = steps[done]
         if not first_born:
-            _breed(shop, code, herd, step)
-        for row in range(0 if first_born else herd.method[0]["elite"], size):
+            _breed(shop, code, members, step)
+        for row in range(0 if first_born else members.method[0]["elite"], size):
             score, machines, jobs = young.scores[row], young.machines[row], young.jobs[row]
             cost = (0, 0.0, plain_makespan(shop, graph.nodes, code, machines, jobs) if code.is_plain else 0)
             if cost[2] < record["makespan"] or not code.is_plain:
@@ -102,15 +102,17 @@ def advance(
             score["missed"], score["tardiness"], score["makespan"] = cost
             if cost < (record["missed"], record["tardiness"], record["makespan"]):
                 record["missed"], record["tardiness"], record["makespan"] = cost
-                remember(graph, herd.best)
+                remember(graph, members.best)
             if stop[0]:
                 return done
         step["best"], step["mean"] = np.inf, 0.0
         for row in range(size):
             score = young.scores[row]
             if not first_born:
-                score["terminal"] = aged(score["terminal"], score["makespan"], herd.method[0]["total_time"])
+                score["terminal"] = aged(
+                    score["terminal"], score["makespan"], members.method[0]["total_time"]
+                )
             value = score["tardiness"] if shop.by_tardiness else score["makespan"]
             step["best"], step["mean"] = min(step["best"], value), step["mean"] + value / size
-            _copy(young, row, herd.living, row)
+            _copy(young, row, members.living, row)
     return len(steps)

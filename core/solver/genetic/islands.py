@@ -3,10 +3,10 @@
 from functools import partial
 
 from core.model.settings import RateTable, Stage
-from core.solver.candidates import Candidate
 from core.solver.genetic.fitness import serial_time
 from core.solver.genetic.population import IMPROVED, TRADITIONAL, Population, Selection, steps_at
 from core.solver.genetic.staged_rates import calibrate, rates_at
+from core.solver.graph.candidates import Candidate
 from core.solver.monitor import Monitor
 
 LONGEST_STRIDE = 10

@@ -2,36 +2,36 @@
 
 import math
 
-from core.solver.chance import Dice, below, exponential
-from core.solver.compiled import inline, routine
-from core.solver.shop import Indices, Records
+from core.solver.compiler.cache import inline, routine
+from core.solver.graph.random import Rng, below, exponential
+from core.solver.graph.shop import Indices, Records
 
 
 @inline
-def _genes_spared(hazard: float, dice: Dice) -> int:
+def _genes_spared(hazard: float, rng: Rng) -> int:
     """The run of genes before the next one that mutates: the same as a draw per gene, and far quicker."""
-    return int(min(2.0**40, exponential(dice) / hazard)) if hazard else 1 << 40
+    return int(min(2.0**40, exponential(rng) / hazard)) if hazard else 1 << 40
 
 
 @routine
-def mutate_machines(events: Records, nodes: Indices, machines: Indices, rate: float, dice: Dice) -> None:
+def mutate_machines(events: Records, nodes: Indices, machines: Indices, rate: float, rng: Rng) -> None:
     """With probability `rate`, a gene becomes another machine that can do its operation."""
     hazard = -math.log1p(-rate)
-    gene = _genes_spared(hazard, dice)
+    gene = _genes_spared(hazard, rng)
     while gene < len(machines):
         event = events[nodes[gene]]
         if event["choices"] > 1:
-            other = event["first_choice"] + below(dice, event["choices"] - 1)
+            other = event["first_choice"] + below(rng, event["choices"] - 1)
             machines[gene] = other + (other >= machines[gene])
-        gene += 1 + _genes_spared(hazard, dice)
+        gene += 1 + _genes_spared(hazard, rng)
 
 
 @routine
-def mutate_jobs(jobs: Indices, rate: float, dice: Dice) -> None:
+def mutate_jobs(jobs: Indices, rate: float, rng: Rng) -> None:
     """With probability `rate`, a gene swaps with one at a random position."""
     hazard = -math.log1p(-rate)
-    gene = _genes_spared(hazard, dice)
+    gene = _genes_spared(hazard, rng)
     while gene < len(jobs):
-        other = below(dice, len(jobs))
+        other = below(rng, len(jobs))
         jobs[gene], jobs[other] = jobs[other], jobs[gene]
-        gene += 1 + _genes_spared(hazard, dice)
+        gene += 1 + _genes_spared(hazard, rng)

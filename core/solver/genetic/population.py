@@ -5,14 +5,14 @@ from typing import NamedTuple
 import numpy as np
 
 from core.model.settings import Settings
-from core.solver.candidates import Builder, Candidate, blank_ordering
-from core.solver.chance import new_dice
 from core.solver.genetic.encoding import Chromosomes, encode, new_code, random_chromosomes
 from core.solver.genetic.fitness import total_time
-from core.solver.genetic.generation import METHOD, RECORD, STEP, Herd, advance
+from core.solver.genetic.generation import METHOD, RECORD, STEP, PopulationArrays, advance
+from core.solver.graph.arrays import Translation
+from core.solver.graph.candidates import Builder, Candidate, blank_ordering
+from core.solver.graph.random import new_rng
+from core.solver.graph.shop import NEVER, Cost, Ordering, Records
 from core.solver.monitor import Monitor
-from core.solver.shop import NEVER, Cost, Ordering, Records
-from core.solver.translation import Translation
 
 
 class Selection(NamedTuple):
@@ -30,9 +30,9 @@ def steps_at(rates: list[tuple[float, float]]) -> Records:
     return np.array([(*pair, 0, 0) for pair in rates], STEP)
 
 
-def new_herd(
+def new_population_arrays(
     translation: Translation, settings: Settings, selection: Selection, ceiling: float, stream: int
-) -> Herd:
+) -> PopulationArrays:
     size, seed = settings.genetic.population_size, settings.seed % 2**64
     young = random_chromosomes(translation, size, np.random.default_rng([seed, stream]))
     tenth, scaled = max(1, size // 10), settings.genetic.scaled_fitness or translation.shop.by_tardiness
@@ -43,7 +43,7 @@ def new_herd(
         ceiling,
         total_time(translation),
     )
-    return Herd(
+    return PopulationArrays(
         method=np.array([method], METHOD),
         living=Chromosomes(*(segment.copy() for segment in young)),
         young=young,
@@ -54,7 +54,7 @@ def new_herd(
         wheel=np.zeros(size),
         kept=np.zeros(len(translation.shop.jobs), np.uint32),
         spare=np.zeros(2 * len(translation.operations) + 2, np.uint32),
-        dice=new_dice(seed, stream),
+        rng=new_rng(seed, stream),
     )
 
 
@@ -70,42 +70,42 @@ class Population:
         """Random individuals, decoded. `stream` tells its random numbers from other populations'."""
         translation, settings = monitor.translation, monitor.settings
         self._monitor, self._builder, self._code = monitor, Builder(translation), new_code(translation)
-        self.herd = new_herd(translation, settings, selection, ceiling, stream)
-        young = self.herd.young
+        self.members = new_population_arrays(translation, settings, selection, ceiling, stream)
+        young = self.members.young
         if start:
             young.machines[0], young.jobs[0] = encode(translation, start.ordering)
         self.first = self.advance(steps_at([(0, 0)]), first_born=True)
         # Rules beyond the paper's can make a plan longer than doing everything in turn.
-        self.herd.method["ceiling"] = max(ceiling, young.scores["value"].max())
+        self.members.method["ceiling"] = max(ceiling, young.scores["value"].max())
 
     def advance(self, steps: Records, first_born: bool = False) -> Records:
         """The steps that were done before any stop, with their results."""
         steps, builder = steps.copy(), self._builder
         return steps[
             : advance(
-                builder.shop, builder.graph, self._code, self.herd, steps, first_born, self._monitor.stop
+                builder.shop, builder.graph, self._code, self.members, steps, first_born, self._monitor.stop
             )
         ]
 
     def offer_best(self) -> None:
-        if Cost(*self.herd.record[0].item()) < self._monitor.cost:
-            self._monitor.offer(self._builder.around_pins(Ordering(*map(np.copy, self.herd.best))))
+        if Cost(*self.members.record[0].item()) < self._monitor.cost:
+            self._monitor.offer(self._builder.around_pins(Ordering(*map(np.copy, self.members.best))))
 
     def best_tenth(self) -> float:
-        values = np.sort(self.herd.living.scores["value"])
+        values = np.sort(self.members.living.scores["value"])
         return float(values[: max(1, len(values) // 10)].mean())
 
     def become(self, chromosomes: Chromosomes) -> None:
-        for own, other in zip(self.herd.living, chromosomes, strict=True):
+        for own, other in zip(self.members.living, chromosomes, strict=True):
             own[:] = other
 
     def emigrant(self) -> list[np.ndarray]:
         """A copy of its best individual's segments."""
-        best = self.herd.living.scores["value"].argmin()
-        return [segment[best].copy() for segment in self.herd.living]
+        best = self.members.living.scores["value"].argmin()
+        return [segment[best].copy() for segment in self.members.living]
 
     def take_in(self, individual: list[np.ndarray]) -> None:
         """In place of its worst."""
-        worst = self.herd.living.scores["value"].argmax()
-        for segment, genes in zip(self.herd.living, individual, strict=True):
+        worst = self.members.living.scores["value"].argmax()
+        for segment, genes in zip(self.members.living, individual, strict=True):
             segment[worst] = genes

@@ -3,10 +3,10 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from core.solver.chance import Dice, below, uniform
-from core.solver.compiled import routine
+from core.solver.compiler.cache import routine
 from core.solver.genetic.fitness import fitness
-from core.solver.shop import Indices, Records
+from core.solver.graph.random import Rng, below, uniform
+from core.solver.graph.shop import Indices, Records
 
 
 @routine
@@ -24,7 +24,7 @@ def keep_elite(scores: Records, ranking: Indices, count: int) -> None:
 
 @routine
 def spin_roulette(
-    scores: Records, entrants: Indices, ceiling: float, wheel: NDArray[np.float64], drawn: Indices, dice: Dice
+    scores: Records, entrants: Indices, ceiling: float, wheel: NDArray[np.float64], drawn: Indices, rng: Rng
 ) -> None:
     """Step 2: fills `drawn` from `entrants`, in proportion to fitness; evenly if none has any."""
     total = 0.0
@@ -32,12 +32,12 @@ def spin_roulette(
         total += fitness(scores[entrants[at]]["value"], ceiling)
         wheel[at] = total
     for draw in range(len(drawn)):
-        ball, low, size = uniform(dice) * total, 0, len(entrants)
+        ball, low, size = uniform(rng) * total, 0, len(entrants)
         while size > 1:
             half = size >> 1
             low += half * (wheel[low + half - 1] <= ball)
             size -= half
-        drawn[draw] = entrants[low if total else below(dice, len(entrants))]
+        drawn[draw] = entrants[low if total else below(rng, len(entrants))]
 
 
 @routine

@@ -91,4 +91,4 @@ def _traditional_curve(monitor: Monitor, ceiling: float, deadline: float) -> lis
 
 
 def _snapshot(population: Population) -> Chromosomes:
-    return Chromosomes(*(segment.copy() for segment in population.herd.living))
+    return Chromosomes(*(segment.copy() for segment in population.members.living))

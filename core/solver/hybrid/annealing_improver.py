@@ -2,14 +2,14 @@
 
 from math import log, sqrt
 
-from core.solver.candidates import Builder, Candidate
-from core.solver.chance import Dice
+from core.solver.graph.arrays import Translation
+from core.solver.graph.candidates import Builder, Candidate
+from core.solver.graph.random import Rng
+from core.solver.graph.shop import Cost
 from core.solver.hybrid.improver import Flag
 from core.solver.local.annealing import anneal
 from core.solver.local.annealing_state import begin, new_annealing
 from core.solver.local.weights import set_weights
-from core.solver.shop import Cost
-from core.solver.translation import Translation
 
 LAST_HEAT, LAST_HEAT_BY_TARDINESS = 0.15, 0.07
 AMPLE_WORK = 10_000
@@ -19,9 +19,9 @@ TIE_BREAKING_SHARE = 0.07
 
 
 class AnnealingImprover:
-    def __init__(self, translation: Translation, dice: Dice) -> None:
+    def __init__(self, translation: Translation, rng: Rng) -> None:
         self.builder = Builder(translation)
-        self.search = new_annealing(translation, self.builder.graph, dice)
+        self.search = new_annealing(translation, self.builder.graph, rng)
         self.best, self._state = self.search.best, self.search.state[0]
         self.effort = 100.0 * len(translation.events) ** 3 + 300_000
         self._work_left = self._heat = self._last_heat = self._tie_breaking_work = 0.0

@@ -5,11 +5,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from core.solver.building import append_step, clear, close, soonest_vehicle
-from core.solver.chance import Dice, below, exponential, uniform
-from core.solver.compiled import inline, int64, kernel, uint32
-from core.solver.graph import Graph, finish, gap_between, travel
-from core.solver.shop import NEVER, NOT_PINNED, OPERATION, Indices, Shop
+from core.solver.compiler.cache import inline, int64, kernel, uint32
+from core.solver.graph.building import append_step, clear, close, soonest_vehicle
+from core.solver.graph.nodes import Graph, finish, gap_between, travel
+from core.solver.graph.random import Rng, below, exponential, uniform
+from core.solver.graph.shop import NEVER, NOT_PINNED, OPERATION, Indices, Shop
 
 
 class Rule(NamedTuple):
@@ -59,7 +59,7 @@ def _score(shop: Shop, graph: Graph, rule: Rule, node: int, choice: int) -> floa
 
 
 @kernel
-def dispatch(shop: Shop, graph: Graph, rule: Rule, queue: Queue, dice: Dice) -> tuple[int, float, int]:
+def dispatch(shop: Shop, graph: Graph, rule: Rule, queue: Queue, rng: Rng) -> tuple[int, float, int]:
     clear(shop, graph, len(shop.pinned) > 0)
     waiting, first, rank = queue.nodes, 0, int64(0)
     while first < len(waiting):
@@ -76,7 +76,7 @@ def dispatch(shop: Shop, graph: Graph, rule: Rule, queue: Queue, dice: Dice) -> 
                 score = bias + rule.length * (shop.choices[choice]["price"] - cheapest)
                 score += _score(shop, graph, rule, node, choice)
                 if score < lowest and rule.noise:
-                    score += rule.noise * uniform(dice)
+                    score += rule.noise * uniform(rng)
                 if score < lowest:
                     lowest, best_at, best_choice = score, at, choice
         node = waiting[best_at]
@@ -90,20 +90,20 @@ def dispatch(shop: Shop, graph: Graph, rule: Rule, queue: Queue, dice: Dice) -> 
 
 @kernel
 def balance(
-    shop: Shop, operations: Indices, choice: Indices, loads: NDArray[np.float64], grain: float, dice: Dice
+    shop: Shop, operations: Indices, choice: Indices, loads: NDArray[np.float64], grain: float, rng: Rng
 ) -> None:
     """Anneals the choice of machines towards low priced work and even loads. `loads` must match `choice`."""
     rounds = 150 * len(operations)
     mean = loads.mean()
     for done in range(rounds):
-        node = operations[below(dice, len(operations))]
+        node = operations[below(rng, len(operations))]
         event = shop.events[node]
-        other = event["first_choice"] + below(dice, event["choices"])
+        other = event["first_choice"] + below(rng, event["choices"])
         old, new = shop.choices[choice[node]], shop.choices[other]
         relief = max(0.0, loads[old["machine"]] - 0.5 * old["length"] - mean) * old["length"]
         burden = max(0.0, loads[new["machine"]] + 0.5 * new["length"] - mean) * new["length"]
         change = new["price"] - old["price"] + (burden - relief) / (grain * 8)
-        if other != choice[node] and change < 0.05 * grain * (1 - done / rounds) * exponential(dice):
+        if other != choice[node] and change < 0.05 * grain * (1 - done / rounds) * exponential(rng):
             loads[old["machine"]] -= old["length"]
             loads[new["machine"]] += new["length"]
             mean += (new["length"] - old["length"]) / len(loads)

@@ -7,13 +7,13 @@ then only has to fit the trips in.
 import numpy as np
 
 from core.model.instance import UNLIMITED, with_fleet
-from core.solver.candidates import Builder, Candidate
-from core.solver.chance import Dice
+from core.solver.graph.arrays import Translation, translate
+from core.solver.graph.candidates import Builder, Candidate
+from core.solver.graph.random import Rng
+from core.solver.graph.shop import ANY_VEHICLE, TRIP, Ordering, is_plain
 from core.solver.hybrid.annealing_improver import AnnealingImprover
 from core.solver.hybrid.improver import Flag, Improver
 from core.solver.hybrid.tabu_improver import TabuImprover
-from core.solver.shop import ANY_VEHICLE, TRIP, Ordering, is_plain
-from core.solver.translation import Translation, translate
 
 LIGHT_LOAD = 0.7
 """Of the fleet's time, the most that loaded driving may take."""
@@ -40,14 +40,14 @@ def without_fleet(translation: Translation, plan: Candidate, bound: int) -> Tran
 
 
 class DraftingImprover(AnnealingImprover):
-    def __init__(self, translation: Translation, relaxed: Translation, dice: Dice) -> None:
-        super().__init__(translation, dice)
+    def __init__(self, translation: Translation, relaxed: Translation, rng: Rng) -> None:
+        super().__init__(translation, rng)
         self._relaxed, self._drafts = relaxed, Builder(relaxed)
         self._drafter: Improver
         if is_plain(relaxed.shop):
-            self._drafter, self._share = TabuImprover(relaxed, dice, TABU_PATIENCE), TABU_SHARE
+            self._drafter, self._share = TabuImprover(relaxed, rng, TABU_PATIENCE), TABU_SHARE
         else:
-            self._drafter, self._share = AnnealingImprover(relaxed, dice), ANNEALING_SHARE
+            self._drafter, self._share = AnnealingImprover(relaxed, rng), ANNEALING_SHARE
             self._drafter.effort = self._share * self.effort
         self._drafted, self._is_drafting = 0, False
 

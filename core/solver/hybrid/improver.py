@@ -5,8 +5,8 @@ from typing import Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from core.solver.candidates import Candidate
-from core.solver.shop import Cost, Ordering
+from core.solver.graph.candidates import Candidate
+from core.solver.graph.shop import Cost, Ordering
 
 Flag = NDArray[np.bool_]
 

@@ -4,9 +4,9 @@ from statistics import fmean
 
 import numpy as np
 
-from core.solver.candidates import Candidate
-from core.solver.shop import ANY_VEHICLE, Ordering
-from core.solver.translation import Translation
+from core.solver.graph.arrays import Translation
+from core.solver.graph.candidates import Candidate
+from core.solver.graph.shop import ANY_VEHICLE, Ordering
 
 SPACING = 0.35
 """The distance asked of members at first, as a share of that between founders."""

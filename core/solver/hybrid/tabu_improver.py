@@ -1,12 +1,12 @@
 """The tabu search as an `Improver`."""
 
-from core.solver.candidates import Builder, Candidate, blank_ordering
-from core.solver.chance import Dice
+from core.solver.graph.arrays import Translation
+from core.solver.graph.candidates import Builder, Candidate, blank_ordering
+from core.solver.graph.random import Rng
+from core.solver.graph.shop import NEVER, Cost
 from core.solver.hybrid.bandit import Bandit
 from core.solver.hybrid.improver import Flag
 from core.solver.local import tabu
-from core.solver.shop import NEVER, Cost
-from core.solver.translation import Translation
 
 PATIENCE = 5
 """Idle iterations per operation after which a child is done."""
@@ -15,10 +15,10 @@ THRIFTS = (0.1, 1.0, 3.0, 0.4)
 
 
 class TabuImprover:
-    def __init__(self, translation: Translation, dice: Dice, patience: int = PATIENCE) -> None:
+    def __init__(self, translation: Translation, rng: Rng, patience: int = PATIENCE) -> None:
         self.builder, shop, size = Builder(translation), translation.shop, len(translation.events)
         self.best = blank_ordering(translation)
-        self.search = tabu.new_tabu(shop, self.best, dice)
+        self.search = tabu.new_tabu(shop, self.best, rng)
         self._state, self._thrift = self.search.state[0], Bandit(THRIFTS)
         self._state["patience"] = max(200, patience * size)
         self.effort = 2.0 * self._state["patience"] * (200 + 5 * size + 50 * size / shop.machines)

@@ -3,9 +3,10 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from core.solver.chance import Dice, below, exponential, uniform
-from core.solver.compiled import inline, int64, kernel, routine, uint32
-from core.solver.graph import Graph, completion, cost_of, remember, start_of, unoccupied
+from core.solver.compiler.cache import inline, int64, kernel, routine, uint32
+from core.solver.graph.nodes import Graph, completion, cost_of, remember, start_of, unoccupied
+from core.solver.graph.random import Rng, below, exponential, uniform
+from core.solver.graph.shop import NEVER, TRIP, Records, Shop
 from core.solver.local.annealing_state import LONGEST_RUN, Annealing
 from core.solver.local.energy import added_upkeep, difference_from, energy_of
 from core.solver.local.paths import last_sink, trace_path, update_tails
@@ -14,62 +15,61 @@ from core.solver.local.reinsertion import KEEP_MACHINE, choice_on, neighbour_ope
 from core.solver.local.reordering import sort_by_end
 from core.solver.local.route_moves import relabel, swap_between_routes, swap_in_route
 from core.solver.local.trial import end_trial, put_in_order, time_span
-from core.solver.shop import NEVER, TRIP, Records, Shop
 
 SORT_INTERVAL = 32
 PATH_LIFE = 64
 
 
 @routine
-def _troubled_end(shop: Shop, nodes: Records, dice: Dice) -> int:
+def _troubled_end(shop: Shop, nodes: Records, rng: Rng) -> int:
     """The node after a missed pin; else a late job's sink; else the last job's."""
-    chosen, count = last_sink(shop.jobs, nodes, dice), 0
+    chosen, count = last_sink(shop.jobs, nodes, rng), 0
     for node in shop.pinned:
         if start_of(shop, nodes, node) > shop.events[node]["pin"]:
             count += 1
-            if not below(dice, count):
+            if not below(rng, count):
                 chosen = uint32(node + 1)
     weight = 0.0
     for job in shop.jobs[: len(shop.jobs) * (shop.by_tardiness and not count)]:
         if completion(nodes, job["sink"]) > job["due"]:
             weight += job["weight"]
-            if uniform(dice) * weight < job["weight"]:
+            if uniform(rng) * weight < job["weight"]:
                 chosen = job["sink"]
     return chosen
 
 
 @inline
 def _propose_reinsertion(shop: Shop, graph: Graph, annealing: Annealing, node: int) -> bool:
-    state, dice, event = annealing.state[0], annealing.dice, shop.events[node]
+    state, rng, event = annealing.state[0], annealing.rng, shop.events[node]
     first = last = seed = int64(node)
     machine, job = KEEP_MACHINE, shop.jobs[event["job"]]
-    shift = int64(state["reach"] * (exponential(dice) - 2 * exponential(dice)))
+    shift = int64(state["reach"] * (exponential(rng) - 2 * exponential(rng)))
     was, own = annealing.earlier[node], graph.nodes[node]
-    if was["counts"] and below(dice, 4):
+    if was["counts"] and below(rng, 4):
         if was["end"] == own["end"] and was["choice"] == own["choice"]:
             return False
         machine, shift = int64(shop.choices[was["choice"]]["machine"]), was["end"] - own["end"]
         first, last = with_trips(shop, first, last)
-    elif event["choices"] > 1 and uniform(dice) < state["machine_moves"]:
-        choice = event["first_choice"] + below(dice, event["choices"] - 1)
+    elif event["choices"] > 1 and uniform(rng) < state["machine_moves"]:
+        choice = event["first_choice"] + below(rng, event["choices"] - 1)
         machine = int64(shop.choices[choice + (choice >= graph.nodes[node]["choice"])]["machine"])
-        if uniform(dice) < state["pair_moves"]:
-            other = neighbour_operation(shop, node, below(dice, 2) == 0)
+        if uniform(rng) < state["pair_moves"]:
+            other = neighbour_operation(shop, node, below(rng, 2) == 0)
             first, last = min(first, other), max(last, other)
         first, last = with_trips(shop, first, last)
     elif graph.nodes[node]["resource"] == unoccupied(shop):
         return False
-    elif uniform(dice) < state["run_moves"]:
-        extent = 1 + below(dice, 1 + below(dice, LONGEST_RUN))
-        first = max(int64(job["source"]) + 1, seed - below(dice, extent + 1))
+    elif uniform(rng) < state["run_moves"]:
+        extent = 1 + below(rng, 1 + below(rng, LONGEST_RUN))
+        first = max(int64(job["source"]) + 1, seed - below(rng, extent + 1))
         last = min(int64(job["sink"]) - 1, first + extent)
     left = int64(own["place"])
     if not reinsert(shop, graph, annealing, (first, last, seed), machine, shift):
         return False
     # On a busy machine there is room only if a new neighbour leaves for the old one.
-    if machine == KEEP_MACHINE or uniform(dice) >= state["swap_moves"]:
+    if machine == KEEP_MACHINE or uniform(rng) >= state["swap_moves"]:
         return True
-    other = int64(own["after"] if below(dice, 2) else own["before"])
+    other = int64(own["after"] if below(rng, 2) else own["before"])
     if other >= shop.anchors or machine == left or choice_on(shop, other, left) < 0:
         return True
     first, last = with_trips(shop, other, other)
@@ -79,7 +79,7 @@ def _propose_reinsertion(shop: Shop, graph: Graph, annealing: Annealing, node: i
 @kernel
 def anneal(shop: Shop, graph: Graph, annealing: Annealing, work: int, stop: NDArray[np.bool_]) -> None:
     """Goes on for about so many nanoseconds' worth of work."""
-    nodes, order, trial, dice = graph.nodes, graph.order, annealing.trial, annealing.dice
+    nodes, order, trial, rng = graph.nodes, graph.order, annealing.trial, annealing.rng
     state, log = annealing.state[0], trial.log[0]
     cost = cost_of(shop, nodes)
     energy, steps, path_age, moved = energy_of(shop, nodes, state, cost), 0, PATH_LIFE, len(order) - 1
@@ -106,26 +106,26 @@ def anneal(shop: Shop, graph: Graph, annealing: Annealing, work: int, stop: NDAr
         if work <= 0 or stop[0]:
             return
         if path_age >= PATH_LIFE:
-            steps = trace_path(shop, nodes, _troubled_end(shop, nodes, dice), dice, annealing.path)
+            steps = trace_path(shop, nodes, _troubled_end(shop, nodes, rng), rng, annealing.path)
             done = 4 * (log["steps"] + steps + 2 * len(shop.jobs)) + 100 * PATH_LIFE
             work, path_age, log["steps"] = work - done, 0, 0
             state["temperature"] *= np.exp(state["cooling"] * done)
         path_age += 1
 
-        allowance = state["temperature"] * exponential(dice)
-        is_critical = steps > 0 and uniform(dice) < state["critical"]
-        node = annealing.path[below(dice, steps)] if is_critical else order[below(dice, len(order))]
+        allowance = state["temperature"] * exponential(rng)
+        is_critical = steps > 0 and uniform(rng) < state["critical"]
+        node = annealing.path[below(rng, steps)] if is_critical else order[below(rng, len(order))]
         screen = state["screening"] * allowance
         state["driving"] = int64(min(screen / (state["driving_weight"] + 1e-9), NEVER))
         state["makespan"] = cost[2] + int64(allowance * 2) if state["by_tails"] else NEVER
         on_route = shop.events[node]["kind"] == TRIP and nodes[node]["resource"] != unoccupied(shop)
         swapped = False
-        if on_route and uniform(dice) < state["route_moves"]:
-            swapped = shop.vehicles > 1 and below(dice, 3) > 0
+        if on_route and uniform(rng) < state["route_moves"]:
+            swapped = shop.vehicles > 1 and below(rng, 3) > 0
             if swapped:
-                changed = swap_between_routes(shop, graph, trial, node, state, dice)
+                changed = swap_between_routes(shop, graph, trial, node, state, rng)
             else:
-                changed = swap_in_route(shop, nodes, trial, node, state, dice)
+                changed = swap_in_route(shop, nodes, trial, node, state, rng)
             if not changed:
                 continue
         else:

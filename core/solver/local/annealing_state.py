@@ -5,13 +5,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from core.solver.candidates import blank_ordering
-from core.solver.chance import Dice
-from core.solver.graph import Graph
+from core.solver.graph.arrays import Translation
+from core.solver.graph.candidates import blank_ordering
+from core.solver.graph.nodes import Graph
+from core.solver.graph.random import Rng
+from core.solver.graph.shop import Cost, Indices, Ordering, Records, record
 from core.solver.local.pressure import LOAD
 from core.solver.local.trial import Trial, new_trial
-from core.solver.shop import Cost, Indices, Ordering, Records, record
-from core.solver.translation import Translation
 
 STATE = record(
     temperature="f8",
@@ -73,10 +73,10 @@ class Annealing(NamedTuple):
     """Where in time the lifted nodes are to go."""
     path: Indices
     best: Ordering
-    dice: Dice
+    rng: Rng
 
 
-def new_annealing(translation: Translation, graph: Graph, dice: Dice) -> Annealing:
+def new_annealing(translation: Translation, graph: Graph, rng: Rng) -> Annealing:
     shop, states = translation.shop, np.zeros(1, STATE)
     state = states[0]
     state["by_tails"] = not (shop.has_calendars or shop.by_tardiness or len(shop.pinned))
@@ -92,7 +92,7 @@ def new_annealing(translation: Translation, graph: Graph, dice: Dice) -> Anneali
         np.zeros(LONGEST_RUN + 2, np.int64),
         graph.order.copy(),
         blank_ordering(translation),
-        dice,
+        rng,
     )
 
 

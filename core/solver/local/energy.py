@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from core.solver.compiled import inline, routine
-from core.solver.graph import completion, unoccupied
+from core.solver.compiler.cache import inline, routine
+from core.solver.graph.nodes import completion, unoccupied
+from core.solver.graph.shop import Records, Shop
 from core.solver.local.trial import Trial
-from core.solver.shop import Records, Shop
 
 OTHER_MACHINE = 3.0
 """As much of a difference as moving so many operations in time."""

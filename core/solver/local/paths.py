@@ -1,9 +1,9 @@
 """Heads, tails and critical paths."""
 
-from core.solver.chance import Dice, below, word
-from core.solver.compiled import inline, routine, uint64
-from core.solver.graph import arrival, completion, job_tail, previous
-from core.solver.shop import Indices, Records, Shop
+from core.solver.compiler.cache import inline, routine, uint64
+from core.solver.graph.nodes import arrival, completion, job_tail, previous
+from core.solver.graph.random import Rng, below, word
+from core.solver.graph.shop import Indices, Records, Shop
 
 
 @inline
@@ -28,7 +28,7 @@ def update_tails(nodes: Records, order: Indices, last: int) -> None:
 
 
 @inline
-def last_sink(jobs: Records, nodes: Records, dice: Dice) -> int:
+def last_sink(jobs: Records, nodes: Records, rng: Rng) -> int:
     """The sink of a job that ends last."""
     latest, count = -1, 0
     for job in jobs:
@@ -37,15 +37,15 @@ def last_sink(jobs: Records, nodes: Records, dice: Dice) -> int:
     for job in jobs:
         if completion(nodes, job["sink"]) == latest:
             count += 1
-            if count == 1 or not below(dice, count):
+            if count == 1 or not below(rng, count):
                 sink = job["sink"]
     return sink
 
 
 @routine
-def trace_path(shop: Shop, nodes: Records, sink: int, dice: Dice, path: Indices) -> int:
+def trace_path(shop: Shop, nodes: Records, sink: int, rng: Rng, path: Indices) -> int:
     """Fills `path` with the events that hold up a job, last first, and counts them. Chance decides ties."""
-    node, count, coins = previous(sink), 0, word(dice)
+    node, count, coins = previous(sink), 0, word(rng)
     while node < shop.anchors and shop.events[node]["kind"]:
         path[count] = node
         count += 1

@@ -6,10 +6,10 @@ events that it holds up now. Summed over the nodes timed so far, it tells early 
 
 from typing import Any
 
-from core.solver.compiled import inline, int64, routine, uint32, uint64
-from core.solver.graph import Graph, arrival, completion, earliest_end, following, previous, start_of
+from core.solver.compiler.cache import inline, int64, routine, uint32, uint64
+from core.solver.graph.nodes import Graph, arrival, completion, earliest_end, following, previous, start_of
+from core.solver.graph.shop import Records, Shop, record
 from core.solver.local.trial import Trial
-from core.solver.shop import Records, Shop, record
 
 LOAD = record(pressure="f8", end="i8", holder="u4")
 """Per node: its pressure, its end before the change, and the node that it waits for."""

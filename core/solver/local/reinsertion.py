@@ -2,9 +2,8 @@
 
 import numpy as np
 
-from core.solver.chance import below, uniform, word
-from core.solver.compiled import inline, int64, routine, uint32, uint64
-from core.solver.graph import (
+from core.solver.compiler.cache import inline, int64, routine, uint32, uint64
+from core.solver.graph.nodes import (
     Graph,
     arrival,
     assign,
@@ -17,9 +16,10 @@ from core.solver.graph import (
     set_lag,
     unoccupied,
 )
+from core.solver.graph.random import below, uniform, word
+from core.solver.graph.shop import ANY_VEHICLE, NEVER, OPERATION, TRIP, Records, Shop
 from core.solver.local.annealing_state import Annealing
 from core.solver.local.trial import drop, lift, touch
-from core.solver.shop import ANY_VEHICLE, NEVER, OPERATION, TRIP, Records, Shop
 
 KEEP_MACHINE = -1
 OTHER_VEHICLE = 0.22
@@ -50,7 +50,7 @@ def _best_place(shop: Shop, nodes: Records, annealing: Annealing, node: int, bef
     """Of the next few places from `before` on, the one that seems to delay least and adds the least gap."""
     own, resource, guide = nodes[node], nodes[before]["resource"], annealing.state[0]
     ready, rest = arrival(nodes, node), job_tail(nodes, node)
-    best, lowest, coins = barred, np.float64(NEVER), word(annealing.dice)
+    best, lowest, coins = barred, np.float64(NEVER), word(annealing.rng)
     for step in range(guide["places"]):
         last, after = nodes[before], nodes[nodes[before]["after"]]
         gap_in = gap_between(shop, resource, last["exit"], own["entry"])
@@ -97,7 +97,7 @@ def reinsert(
     """
     nodes, nowhere = graph.nodes, uint32(len(graph.nodes) - 1)
     first, last, seed = uint32(span[0]), uint32(span[1]), uint32(span[2])
-    trial, dice = annealing.trial, annealing.dice
+    trial, rng = annealing.trial, annealing.rng
     changes_lags = machine != KEEP_MACHINE and not shop.vehicles
     for node in range(first, last + 1 + changes_lags):
         touch(nodes, trial, node)
@@ -112,8 +112,8 @@ def reinsert(
         if shop.events[node]["kind"] == TRIP:
             own = nodes[node]
             vehicle = int64(own["resource"])
-            if vehicle == unoccupied(shop) or uniform(dice) < OTHER_VEHICLE:
-                vehicle = shop.machines + below(dice, shop.vehicles)
+            if vehicle == unoccupied(shop) or uniform(rng) < OTHER_VEHICLE:
+                vehicle = shop.machines + below(rng, shop.vehicles)
             own["choice"] = ANY_VEHICLE
             if route_trip(shop, nodes, node, nodes[node + 1]["place"]):
                 own["choice"] = own["resource"] = vehicle

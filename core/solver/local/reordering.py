@@ -1,8 +1,8 @@
 """Keeps a graph's order valid as its arcs change, touching only the stretch between their ends."""
 
-from core.solver.compiled import inline, int64, routine
-from core.solver.graph import Graph, following, previous
-from core.solver.shop import Indices, Records
+from core.solver.compiler.cache import inline, int64, routine
+from core.solver.graph.nodes import Graph, following, previous
+from core.solver.graph.shop import Indices, Records
 
 
 @inline

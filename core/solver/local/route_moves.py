@@ -2,12 +2,12 @@
 
 from typing import Any
 
-from core.solver.chance import Dice, below
-from core.solver.compiled import inline, int64, routine
-from core.solver.graph import Graph, arrival, job_tail, travel
+from core.solver.compiler.cache import inline, int64, routine
+from core.solver.graph.nodes import Graph, arrival, job_tail, travel
+from core.solver.graph.random import Rng, below
+from core.solver.graph.shop import Records, Shop
 from core.solver.local.reinsertion import last_ending_by
 from core.solver.local.trial import Trial, connect
-from core.solver.shop import Records, Shop
 
 LONGEST_STRETCH = 7
 FURTHEST_OFFSET = 3
@@ -40,19 +40,19 @@ def _through(shop: Shop, nodes: Records, before: int, first: int, last: int, dri
 
 
 @inline
-def _some(dice: Dice, most: int) -> int:
+def _some(rng: Rng, most: int) -> int:
     """From 1 to `most`, mostly few."""
-    return 1 + below(dice, 1 + below(dice, most))
+    return 1 + below(rng, 1 + below(rng, most))
 
 
 @routine
-def swap_in_route(shop: Shop, nodes: Records, trial: Trial, trip: int, limits: Any, dice: Dice) -> bool:
+def swap_in_route(shop: Shop, nodes: Records, trial: Trial, trip: int, limits: Any, rng: Rng) -> bool:
     """The stretch that begins with `trip` changes places with the next one."""
-    end_one, driving_one, jobs_one = _stretch(shop, nodes, trip, _some(dice, LONGEST_STRETCH))
+    end_one, driving_one, jobs_one = _stretch(shop, nodes, trip, _some(rng, LONGEST_STRETCH))
     two = nodes[end_one]["after"]
     if two >= shop.anchors:
         return False
-    end_two, driving_two, jobs_two = _stretch(shop, nodes, two, _some(dice, LONGEST_STRETCH))
+    end_two, driving_two, jobs_two = _stretch(shop, nodes, two, _some(rng, LONGEST_STRETCH))
     before, after = nodes[trip]["before"], nodes[end_two]["after"]
     between = _empty(shop, nodes, end_two, trip)
     added = _empty(shop, nodes, before, two) + between + _empty(shop, nodes, end_one, after)
@@ -71,22 +71,22 @@ def swap_in_route(shop: Shop, nodes: Records, trial: Trial, trip: int, limits: A
 
 
 @routine
-def swap_between_routes(shop: Shop, graph: Graph, trial: Trial, trip: int, limits: Any, dice: Dice) -> bool:
+def swap_between_routes(shop: Shop, graph: Graph, trial: Trial, trip: int, limits: Any, rng: Rng) -> bool:
     """The stretch that begins with `trip` changes places with one of another AGV, which may be empty.
 
     Both stretches may be all the rest of their routes. The trips keep their old `resource`: see `relabel`.
     """
     nodes = graph.nodes
-    own, other = int64(nodes[trip]["resource"]), shop.machines + below(dice, shop.vehicles - 1)
+    own, other = int64(nodes[trip]["resource"]), shop.machines + below(rng, shop.vehicles - 1)
     other += other >= own
     before_one = nodes[trip]["before"]
     before_two = last_ending_by(shop, graph, other, nodes[before_one]["end"], int64(nodes[trip]["rank"]))
-    later = below(dice, 2)
-    for _ in range(_some(dice, FURTHEST_OFFSET) - 1):
+    later = below(rng, 2)
+    for _ in range(_some(rng, FURTHEST_OFFSET) - 1):
         step = nodes[before_two]["after"] if later else nodes[before_two]["before"]
         if (step if later else before_two) < shop.anchors:
             before_two = step
-    two, kind = nodes[before_two]["after"], below(dice, 8)
+    two, kind = nodes[before_two]["after"], below(rng, 8)
 
     if kind == 0:
         end_one, end_two = nodes[shop.anchors + own]["before"], nodes[shop.anchors + other]["before"]
@@ -97,13 +97,13 @@ def swap_between_routes(shop: Shop, graph: Graph, trial: Trial, trip: int, limit
             nodes[before_two]["end"] + to_one + nodes[trip]["tail"],
         )
     else:
-        end_one, driving, _ = _stretch(shop, nodes, trip, _some(dice, LONGEST_STRETCH))
+        end_one, driving, _ = _stretch(shop, nodes, trip, _some(rng, LONGEST_STRETCH))
         after_one, end_two = nodes[end_one]["after"], before_two
         if kind <= 2 or two >= shop.anchors:
             added = _empty(shop, nodes, before_one, after_one)
             longest = nodes[before_one]["end"] + added + nodes[after_one]["tail"]
         else:
-            end_two, driving_two, _ = _stretch(shop, nodes, two, _some(dice, LONGEST_STRETCH))
+            end_two, driving_two, _ = _stretch(shop, nodes, two, _some(rng, LONGEST_STRETCH))
             added = (
                 _empty(shop, nodes, before_one, two)
                 + _empty(shop, nodes, end_two, after_one)

@@ -5,13 +5,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from core.solver.chance import Dice, uniform
-from core.solver.compiled import inline, int64, kernel
-from core.solver.graph import Graph, assign, completion, following, link, remember, set_lag, unlink
+from core.solver.compiler.cache import inline, int64, kernel
+from core.solver.graph.nodes import Graph, assign, completion, following, link, remember, set_lag, unlink
+from core.solver.graph.random import Rng, uniform
+from core.solver.graph.shop import Ordering, Records, Shop
 from core.solver.local.paths import last_sink, trace_path, update_ends, update_tails
 from core.solver.local.reordering import mend_order, sort_by_end
 from core.solver.local.tabu_moves import ALLOWED, FORBIDDEN, MOVE, TABU_STATE, Tabu, find_moves, pair_slot
-from core.solver.shop import Ordering, Records, Shop
 
 SORT_INTERVAL = 64
 TENURE, TENURE_PER_STEP = 2, 0.15
@@ -20,18 +20,18 @@ MACHINE_TENURE = 1.5
 """How many times as long a return to a machine is forbidden."""
 
 
-def new_tabu(shop: Shop, best: Ordering, dice: Dice) -> Tabu:
+def new_tabu(shop: Shop, best: Ordering, rng: Rng) -> Tabu:
     slots = 1 << min(17, (64 * len(best.order)).bit_length())
     pairs, choices, path, cursors = (
         np.zeros(size, np.uint32) for size in (slots, len(shop.choices), len(best.order), shop.machines)
     )
-    return Tabu(np.zeros(1, TABU_STATE), np.zeros(2, MOVE), pairs, choices, path, cursors, best, dice)
+    return Tabu(np.zeros(1, TABU_STATE), np.zeros(2, MOVE), pairs, choices, path, cursors, best, rng)
 
 
 @inline
 def _forbid_undoing(nodes: Records, tabu: Tabu, move: Any, steps: int) -> None:
     state, node, own = tabu.state[0], move["node"], nodes[move["node"]]
-    tenure = (TENURE + TENURE_PER_STEP * steps) * (1 + uniform(tabu.dice))
+    tenure = (TENURE + TENURE_PER_STEP * steps) * (1 + uniform(tabu.rng))
     until = state["iteration"] + 1 + int64(tenure)
     if move["choice"] != own["choice"]:
         tabu.choices[own["choice"]] = state["iteration"] + 1 + int64(tenure * MACHINE_TENURE)
@@ -67,7 +67,7 @@ def search(shop: Shop, graph: Graph, tabu: Tabu, work: int, stop: NDArray[np.boo
     nodes, order, state = graph.nodes, graph.order, tabu.state[0]
     update_tails(nodes, order, len(order) - 1)
     while True:
-        sink = last_sink(shop.jobs, nodes, tabu.dice)
+        sink = last_sink(shop.jobs, nodes, tabu.rng)
         if completion(nodes, sink) < state["best"]:
             state["best"], state["improved_at"] = completion(nodes, sink), state["iteration"]
             remember(graph, tabu.best)
@@ -75,7 +75,7 @@ def search(shop: Shop, graph: Graph, tabu: Tabu, work: int, stop: NDArray[np.boo
             return work, True
         if work <= 0 or stop[0]:
             return work, False
-        steps = trace_path(shop, nodes, sink, tabu.dice, tabu.path)
+        steps = trace_path(shop, nodes, sink, tabu.rng, tabu.path)
         find_moves(shop, nodes, tabu, steps)
         move = tabu.moves[ALLOWED if tabu.moves[ALLOWED]["ties"] else FORBIDDEN]
         work -= 200 + 5 * len(order) + 50 * steps

@@ -7,10 +7,10 @@ the longest path through the operations that moved, from the heads and tails bef
 
 from typing import NamedTuple
 
-from core.solver.chance import Dice, below
-from core.solver.compiled import inline, int64, routine, uint32, uint64
-from core.solver.graph import arrival, following, job_tail, previous, travel
-from core.solver.shop import NEVER, Indices, Ordering, Records, Shop, record
+from core.solver.compiler.cache import inline, int64, routine, uint32, uint64
+from core.solver.graph.nodes import arrival, following, job_tail, previous, travel
+from core.solver.graph.random import Rng, below
+from core.solver.graph.shop import NEVER, Indices, Ordering, Records, Shop, record
 
 TABU_STATE = record(iteration="i8", improved_at="i8", best="i8", patience="i8", thrift="f8")
 MOVE = record(score="i8", ties="i8", node="u4", choice="u4", before="u4")
@@ -28,7 +28,7 @@ class Tabu(NamedTuple):
     path: Indices
     cursors: Indices
     best: Ordering
-    dice: Dice
+    rng: Rng
 
 
 class Run(NamedTuple):
@@ -85,7 +85,7 @@ def _offer(tabu: Tabu, score: int, forbidden: bool, node: int, choice: int, befo
     if not forbidden and score < move["score"]:
         move["score"], move["ties"] = score, 0
     move["ties"] += 1
-    if move["ties"] == 1 or not below(tabu.dice, move["ties"]):
+    if move["ties"] == 1 or not below(tabu.rng, move["ties"]):
         move["node"], move["choice"], move["before"] = node, choice, before
 
 

@@ -5,11 +5,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from core.solver.compiled import inline, int64, routine, uint64
-from core.solver.graph import Graph, detach, following, job_tail, join, link, unoccupied
+from core.solver.compiler.cache import inline, int64, routine, uint64
+from core.solver.graph.nodes import Graph, detach, following, job_tail, join, link, unoccupied
+from core.solver.graph.shop import NEVER, NODE, Indices, Records, Shop, record
 from core.solver.local.paths import plain_end
 from core.solver.local.reordering import mend_order
-from core.solver.shop import NEVER, NODE, Indices, Records, Shop, record
 
 LOG = record(touched="i8", timed="i8", first="i8", last="i8", steps="i8")
 MOST_TOUCHED = 256

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from core.solver.shop import Records
-from core.solver.translation import Translation
+from core.solver.graph.arrays import Translation
+from core.solver.graph.shop import Records
 
 
 def set_weights(translation: Translation, nodes: Records, state: Any, for_due_dates: bool) -> float:

@@ -6,7 +6,7 @@ from datetime import datetime
 from typing import Any
 
 from core.model.instance import SECONDS_PER_UNIT, Instance, Machine, Moment, Operation, Transport
-from fjsp_desktop.moments import moment_units
+from fjsp_desktop.common.moments import moment_units
 
 
 def convert_unit(instance: Instance, unit: str) -> tuple[Instance, int]:

@@ -7,6 +7,7 @@ from typing import Any
 from core.i18n import N_, _
 from core.model.instance import Instance, Job, Moment, Part
 from core.model.ticks import format_units
+from fjsp_desktop.common.moments import format_moment, parse_moment, parse_number
 from fjsp_desktop.editors.changes.orders import bare, has_begun, order_of, redirect_trips
 from fjsp_desktop.editors.sheets.named import (
     Entry,
@@ -18,7 +19,6 @@ from fjsp_desktop.editors.sheets.named import (
 )
 from fjsp_desktop.editors.sheets.sheet import Column, Kind, Path, Refusal, row_under
 from fjsp_desktop.editors.sheets.steps import NO_OPERATION
-from fjsp_desktop.moments import format_moment, parse_moment, parse_number
 
 _PLAIN = Job("", ())
 

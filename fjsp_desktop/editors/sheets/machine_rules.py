@@ -7,11 +7,11 @@ from typing import ClassVar
 
 from core.i18n import N_, _
 from core.model.instance import DAYS, SECONDS_PER_UNIT, Instance, Machine, Moment, Shift
+from fjsp_desktop.common.moments import DAY_NAMES, format_moment, parse_moment
 from fjsp_desktop.editors.changes.working_time import WEEKDAYS, change_machines
 from fjsp_desktop.editors.sheets.jobs import families
 from fjsp_desktop.editors.sheets.routing_columns import blank_if_zero, number_or_zero
 from fjsp_desktop.editors.sheets.sheet import Column, Kind, Path, Row, Sheet, row_under
-from fjsp_desktop.moments import DAY_NAMES, format_moment, parse_moment
 
 Stop = tuple[Moment, Moment]
 SetupRow = tuple[str, Mapping[str, float]]

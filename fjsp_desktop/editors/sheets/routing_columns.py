@@ -7,10 +7,10 @@ from operator import attrgetter
 from core.i18n import _
 from core.model.instance import Actual, Instance, Job, Part, Pin
 from core.model.ticks import format_units
+from fjsp_desktop.common.moments import format_moment, parse_number
 from fjsp_desktop.editors.sheets.named import field
 from fjsp_desktop.editors.sheets.sheet import Column, Kind
 from fjsp_desktop.editors.sheets.steps import Step
-from fjsp_desktop.moments import format_moment, parse_number
 
 CANNOT = "–"
 _CANNOT_MARKS = {"", "-", CANNOT, "—", "/", "\\", "x", "X", "×"}

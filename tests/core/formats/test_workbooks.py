@@ -5,9 +5,9 @@ from datetime import datetime
 import openpyxl
 import pytest
 
+from core.formats.export.plan_files import save_plan_tables
+from core.formats.export.template import save_template
 from core.formats.files import load, losses, save
-from core.formats.plan_export import save_plan_tables
-from core.formats.template import save_template
 from core.model.instance import Instance, Job, Machine, Operation
 from core.model.project import Plan
 from core.model.schedule import Schedule, ScheduledOperation

@@ -19,19 +19,19 @@ from tests.support.shops import random_shop
 QUICK = core.Settings(algorithm="ga", generations=2)
 
 
-def replanned(plan, instance, dice):
-    settings = QUICK if dice.random() < 0.7 else core.Settings(generations=1)
+def replanned(plan, instance, rng):
+    settings = QUICK if rng.random() < 0.7 else core.Settings(generations=1)
     return Plan(instance, core.solve(instance, settings, start_from=plan.schedule).schedule)
 
 
-def soon(plan, dice):
+def soon(plan, rng):
     now = plan.instance.now or 0
-    return round(now + 1 + dice.random() * max(1, plan.schedule.makespan - now) / 3, dice.choice((0, 3)))
+    return round(now + 1 + rng.random() * max(1, plan.schedule.makespan - now) / 3, rng.choice((0, 3)))
 
 
-def move(plan, bar, dice):
-    mover, start = Mover(plan), max(0, round(bar.start + dice.uniform(-12, 12)))
-    machine = dice.choice(mover.machines_for(bar.job, bar.step) or [bar.machine])
+def move(plan, bar, rng):
+    mover, start = Mover(plan), max(0, round(bar.start + rng.uniform(-12, 12)))
+    machine = rng.choice(mover.machines_for(bar.job, bar.step) or [bar.machine])
     preview, moved = (
         mover.preview(bar.job, bar.step, machine, start),
         mover.drop(bar.job, bar.step, machine, start),
@@ -44,56 +44,56 @@ def move(plan, bar, dice):
     return moved
 
 
-def pin(plan, bar, dice):
+def pin(plan, bar, rng):
     return replace(
-        plan, instance=pins.pin(plan.instance, plan.schedule, bar.job, bar.step, dice.random() < 0.5)
+        plan, instance=pins.pin(plan.instance, plan.schedule, bar.job, bar.step, rng.random() < 0.5)
     )
 
 
-def unpin(plan, bar, dice):
+def unpin(plan, bar, rng):
     return replace(plan, instance=pins.unpin(plan.instance, bar.job, bar.step))
 
 
-def freeze(plan, bar, dice):
-    until = soon(plan, dice)
-    new = replanned(plan, pins.freeze(plan.instance, plan.schedule, until), dice)
+def freeze(plan, bar, rng):
+    until = soon(plan, rng)
+    new = replanned(plan, pins.freeze(plan.instance, plan.schedule, until), rng)
     assert opening(new, until) == opening(plan, until)
     return new
 
 
-def move_on(plan, bar, dice):
-    now = soon(plan, dice)
+def move_on(plan, bar, rng):
+    now = soon(plan, rng)
     instance = progress.set_now(plan.instance, plan.schedule, now)
     assert core.check(instance, plan.schedule) == []
-    new = replanned(plan, instance, dice)
+    new = replanned(plan, instance, rng)
     assert opening(new, now) == opening(plan, now)
     return new
 
 
-def break_down(plan, bar, dice):
+def break_down(plan, bar, rng):
     now = plan.instance.now or 0
-    instance = events.add_breakdown(plan.instance, bar.machine, now, round(now + dice.randint(1, 30)))
-    new = replanned(plan, instance, dice)
+    instance = events.add_breakdown(plan.instance, bar.machine, now, round(now + rng.randint(1, 30)))
+    new = replanned(plan, instance, rng)
     assert new.schedule.makespan <= pushed(instance, plan.schedule).makespan
     return new
 
 
-def rush(plan, bar, dice):
+def rush(plan, bar, rng):
     return replanned(
-        plan, events.add_rush_order(plan.instance, f"R{dice.random()}", bar.job, due=soon(plan, dice)), dice
+        plan, events.add_rush_order(plan.instance, f"R{rng.random()}", bar.job, due=soon(plan, rng)), rng
     )
 
 
-def cancel(plan, bar, dice):
-    return replanned(plan, events.cancel_job(plan.instance, bar.job), dice)
+def cancel(plan, bar, rng):
+    return replanned(plan, events.cancel_job(plan.instance, bar.job), rng)
 
 
-def correct(plan, bar, dice):
-    if dice.random() < 0.3:
-        return replanned(plan, progress.mark_not_started(plan.instance, bar.job, bar.step), dice)
-    start = max(0, round(bar.start + dice.randint(-2, 2), 3))
-    end = dice.choice((None, round(start + dice.randint(0, 9), 3)))
-    new = replanned(plan, progress.mark(plan.instance, plan.schedule, bar.job, bar.step, start, end), dice)
+def correct(plan, bar, rng):
+    if rng.random() < 0.3:
+        return replanned(plan, progress.mark_not_started(plan.instance, bar.job, bar.step), rng)
+    start = max(0, round(bar.start + rng.randint(-2, 2), 3))
+    end = rng.choice((None, round(start + rng.randint(0, 9), 3)))
+    new = replanned(plan, progress.mark(plan.instance, plan.schedule, bar.job, bar.step, start, end), rng)
     marked = next(
         other for other in new.schedule.operations if (other.job, other.step) == (bar.job, bar.step)
     )
@@ -101,7 +101,7 @@ def correct(plan, bar, dice):
     return new
 
 
-def carry_forward(plan, bar, dice):
+def carry_forward(plan, bar, rng):
     instance, new = next_period(plan.instance, plan.schedule)
     assert not instance.fixed_trips
     assert not any(operation.actual for job in instance.jobs for operation in job.operations)
@@ -120,14 +120,14 @@ KEEPING_THE_PAST = (move, move, move, pin, unpin, freeze, move_on, move_on, brea
 
 @pytest.mark.parametrize("seed", range(40))
 def test_any_sequence(seed, tmp_path):
-    dice, shop, done = random.Random(seed), random_shop(seed, 6, 4, 4), 0
+    rng, shop, done = random.Random(seed), random_shop(seed, 6, 4, 4), 0
     plan = Plan(shop, core.solve(shop, QUICK).schedule)
     for _ in range(14):
         if not plan.schedule.operations:
             break
-        action = dice.choice((*KEEPING_THE_PAST, correct, carry_forward))
+        action = rng.choice((*KEEPING_THE_PAST, correct, carry_forward))
         try:
-            new = action(plan, dice.choice(plan.schedule.operations), dice)
+            new = action(plan, rng.choice(plan.schedule.operations), rng)
         except (MoveRefusedError, core.PinsMissedError):
             continue
         except core.InputError as refusal:

@@ -50,12 +50,20 @@ def replan(instance):
 
 
 def test_a_drop_sets_the_order_and_later_work_follows():
-    assert slots(Mover(PLAN).drop("J2", 1, "A", 0).schedule) == [("A", 7, 17), ("B", 19, 23), ("A", 1, 7)]
+    assert slots(Mover(PLAN).drop("J2", 1, "A", 0).schedule) == [
+        ("A", 7, 17),
+        ("B", 19, 23),
+        ("A", 1, 7),
+    ]
 
 
 def test_a_late_drop_stays_there_also_through_other_moves():
     plan = Mover(PLAN).drop("J1", 2, "B", 30)
-    assert slots(Mover(plan).drop("J2", 1, "B", 0).schedule) == [("A", 3, 13), ("B", 30, 34), ("B", 1, 21)]
+    assert slots(Mover(plan).drop("J2", 1, "B", 0).schedule) == [
+        ("A", 3, 13),
+        ("B", 30, 34),
+        ("B", 1, 21),
+    ]
 
 
 def test_a_move_to_the_same_machine_as_the_step_before_needs_no_trip():

@@ -1,6 +1,6 @@
 import numpy as np
 
-from core.solver import compiled
+from core.solver.compiler import cache as compiled
 
 
 def double(values):

@@ -3,15 +3,15 @@
 import numpy as np
 import pytest
 
-from core.solver.candidates import Builder
-from core.solver.chance import new_dice
-from core.solver.compiling import warm_up
+from core.solver.compiler.warm_up import warm_up
+from core.solver.graph.arrays import set_prices, translate
+from core.solver.graph.candidates import Builder
+from core.solver.graph.random import new_rng
+from core.solver.graph.shop import Ordering
 from core.solver.hybrid.annealing_improver import AnnealingImprover
-from core.solver.hybrid.founders import Founders, Recipe
+from core.solver.hybrid.initial_plans import Founders, Recipe
 from core.solver.hybrid.tabu_improver import TabuImprover
 from core.solver.local.tabu_moves import ALLOWED
-from core.solver.shop import Ordering
-from core.solver.translation import set_prices, translate
 from tests.support.shops import random_shop
 
 GO_ON = np.zeros(1, np.bool_)
@@ -22,7 +22,7 @@ def started(kind, shop, objective="makespan"):
     translation = translate(shop, objective)
     set_prices(translation)
     founders = Founders(translation)
-    improver = kind(translation, new_dice(1))
+    improver = kind(translation, new_rng(1))
     improver.start(founders.plan(Builder(translation), Recipe(), np.random.default_rng(1)), True)
     return translation, improver
 

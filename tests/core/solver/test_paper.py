@@ -12,19 +12,19 @@ from core.analysis.bound import Bound
 from core.model.fingerprint import fingerprint
 from core.model.instance import Instance, Job, Machine, Operation, Transport
 from core.model.settings import GeneticSettings, RateTable, Stage
-from core.solver.candidates import Builder
-from core.solver.chance import new_dice
-from core.solver.comparison import compare
-from core.solver.compiling import warm_up
+from core.solver.compiler.warm_up import warm_up
 from core.solver.genetic import crossover, mutation, selection
 from core.solver.genetic.encoding import SCORE
 from core.solver.genetic.fitness import serial_time, total_time
 from core.solver.genetic.islands import migrate
 from core.solver.genetic.population import IMPROVED, TRADITIONAL, Population, steps_at
 from core.solver.genetic.staged_rates import GRID, rates_at, stage_edges
+from core.solver.graph.arrays import translate
+from core.solver.graph.candidates import Builder
+from core.solver.graph.random import new_rng
+from core.solver.graph.schedules import read_schedule
 from core.solver.monitor import Monitor
-from core.solver.schedules import read_schedule
-from core.solver.translation import translate
+from core.solver.studies.comparison import compare
 from tests.support.shops import random_shop
 
 MACHINES = ("M1", "M2", "M3")
@@ -63,16 +63,16 @@ def population(shop=SHOP, kind=IMPROVED, stream=0, **genetic):
 def decoded(chromosome):
     machines, jobs, _terminal = chromosome.split()
     group, translation = population(), translate(SHOP, "makespan")
-    group.herd.young.machines[:] = translation.shop.events["first_choice"][translation.operations] + genes(
+    group.members.young.machines[:] = translation.shop.events["first_choice"][translation.operations] + genes(
         machines
     )
-    group.herd.young.jobs[:] = genes(jobs)
-    group.herd.record["makespan"] = 10**9
+    group.members.young.jobs[:] = genes(jobs)
+    group.members.record["makespan"] = 10**9
     group.advance(steps_at([(0, 0)]), first_born=True)
     builder = Builder(translation)
-    schedule = read_schedule(builder, builder.build(group.herd.best).makespan)
-    assert group.herd.living.scores["makespan"][0] == schedule.makespan * 1000
-    order = " ".join(f"O{job[1]}{step}" for job, step in map(translation.key, group.herd.best.order))
+    schedule = read_schedule(builder, builder.build(group.members.best).makespan)
+    assert group.members.living.scores["makespan"][0] == schedule.makespan * 1000
+    order = " ".join(f"O{job[1]}{step}" for job, step in map(translation.key, group.members.best.order))
     return order, {
         f"O{bar.job[1]}{bar.step}": (bar.machine, bar.start, bar.end) for bar in schedule.operations
     }
@@ -115,9 +115,9 @@ def test_the_elite_are_the_best():
 def test_the_roulette_follows_equation_12():
     spin, drawn = from_python(selection.spin_roulette), np.zeros(8000, np.uint32)
     entrants, scores = np.arange(1, 5, dtype=np.uint32), scored([0, 70, 90, 100, 130])
-    spin(scores, entrants, 100.0, np.zeros(4), drawn, new_dice(1))
+    spin(scores, entrants, 100.0, np.zeros(4), drawn, new_rng(1))
     assert np.bincount(drawn, minlength=5) / 8000 == pytest.approx([0, 0.75, 0.25, 0, 0], abs=0.02)
-    spin(scores, entrants, 10.0, np.zeros(4), drawn, new_dice(1))
+    spin(scores, entrants, 10.0, np.zeros(4), drawn, new_rng(1))
     assert np.bincount(drawn) / 8000 == pytest.approx([0, 0.25, 0.25, 0.25, 0.25], abs=0.02)
 
 
@@ -129,7 +129,7 @@ def test_the_highest_terminal_genes_are_dropped():
 
 def test_the_terminal_gene_starts_at_one_and_follows_equation_13():
     group = population()
-    scores = group.herd.living.scores
+    scores = group.members.living.scores
     assert set(scores["terminal"]) == {1}
     group.advance(steps_at([(0.6, 0.01)]))
     assert scores["terminal"] == pytest.approx(1 + scores["makespan"] / 45_000)
@@ -138,7 +138,7 @@ def test_the_terminal_gene_starts_at_one_and_follows_equation_13():
 def test_the_elite_pass_unchanged_but_only_in_the_improved_algorithm():
     def kept(kind):
         group = population(random_shop(1, 8, 5, 4, ()), kind)
-        living = group.herd.living
+        living = group.members.living
         tenth_best = np.sort(living.scores["value"])[9]
         elite = {row.tobytes() for row in living.jobs[living.scores["value"] <= tenth_best]}
         group.advance(steps_at([(0.5, 0.9)]))
@@ -149,7 +149,7 @@ def test_the_elite_pass_unchanged_but_only_in_the_improved_algorithm():
 
 def test_the_machine_crossover_swaps_each_gene_by_chance():
     one, two, first, second = (np.full(6000, value, np.uint32) for value in (1, 2, 0, 0))
-    from_python(crossover.cross_machines)(one, two, first, second, 0.3, new_dice(1))
+    from_python(crossover.cross_machines)(one, two, first, second, 0.3, new_rng(1))
     assert set(first + second) == {3}
     assert (first == 2).mean() == pytest.approx(0.3, abs=0.02)
     assert ((first[1:] == 2) & (first[:-1] == 2)).mean() == pytest.approx(0.09, abs=0.02)
@@ -172,7 +172,7 @@ def test_the_machine_mutation_picks_another_able_machine():
     events = translation.shop.events[translation.operations]
     machines = events["first_choice"].copy()
     from_python(mutation.mutate_machines)(
-        translation.shop.events, translation.operations, machines, 0.3, new_dice(1)
+        translation.shop.events, translation.operations, machines, 0.3, new_rng(1)
     )
     offsets = machines - events["first_choice"]
     assert (offsets < events["choices"]).all()
@@ -181,9 +181,9 @@ def test_the_machine_mutation_picks_another_able_machine():
 
 def test_the_operation_mutation_swaps_positions():
     mutate, jobs = from_python(mutation.mutate_jobs), np.arange(20_000, dtype=np.uint32)
-    mutate(jobs, 0.0, new_dice(1))
+    mutate(jobs, 0.0, new_rng(1))
     assert (jobs == np.arange(20_000)).all()
-    mutate(jobs, 0.02, new_dice(1))
+    mutate(jobs, 0.02, new_rng(1))
     assert Counter(jobs.tolist()) == Counter(range(20_000))
     assert (jobs != np.arange(20_000)).mean() == pytest.approx(0.04, abs=0.006)
 
@@ -193,7 +193,7 @@ def test_each_population_sends_its_best_to_the_next():
     bests = [group.emigrant()[1].tobytes() for group in groups]
     migrate(groups)
     holds = [
-        [best in {row.tobytes() for row in group.herd.living.jobs} for best in bests] for group in groups
+        [best in {row.tobytes() for row in group.members.living.jobs} for best in bests] for group in groups
     ]
     assert holds == [[True, False, True], [True, True, False], [False, True, True]]
 

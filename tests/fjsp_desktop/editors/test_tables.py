@@ -160,7 +160,7 @@ def test_changing_the_unit_asks_whether_to_convert(window, user):
 
 @pytest.mark.parametrize("seed", range(2))
 def test_any_run_of_edits_can_be_drawn_saved_and_undone(window, tmp_path, seed):
-    dice, start = random.Random(seed), Project(random_shop(seed))
+    rng, start = random.Random(seed), Project(random_shop(seed))
     texts = [
         "",
         "-",
@@ -180,16 +180,16 @@ def test_any_run_of_edits_can_be_drawn_saved_and_undone(window, tmp_path, seed):
     window.tables.everything.setChecked(True)
     panes = [(page, pane) for page in window.tables.pages for pane in page.panes]
     for _round in range(120):
-        page, pane = dice.choice(panes)
+        page, pane = rng.choice(panes)
         window.tables.open_page(page)
         rows, columns = pane.model.rowCount(), pane.model.columnCount()
         if not (rows and columns):
             continue
         pane.view.select(
-            sorted(dice.sample(range(rows), min(rows, dice.randint(1, 2)))), dice.randrange(columns)
+            sorted(rng.sample(range(rows), min(rows, rng.randint(1, 2)))), rng.randrange(columns)
         )
-        QApplication.clipboard().setText(dice.choice(texts))
-        dice.choice(pane.view.actions()).trigger()
+        QApplication.clipboard().setText(rng.choice(texts))
+        rng.choice(pane.view.actions()).trigger()
         pane.view.paste()
         for problem in validate(window.document.instance)[:2]:
             window.tables.reveal(problem)

@@ -14,9 +14,9 @@ from core.model.instance import with_fleet
 from core.model.problems import InputError
 from core.model.project import Plan
 from fjsp_desktop.export.chart import chart_image, save_chart
-from fjsp_desktop.gantt.colours import job_colour
-from fjsp_desktop.gantt.layout import lay_out
-from fjsp_desktop.gantt.scene import Scene
+from fjsp_desktop.gantt.layout.lanes import lay_out
+from fjsp_desktop.gantt.paint.colours import job_colour
+from fjsp_desktop.gantt.paint.scene import Scene
 from tests.support.plans import plain_plan, rich_plan
 
 

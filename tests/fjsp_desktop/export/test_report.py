@@ -15,9 +15,9 @@ from core.model.schedule import Schedule, ScheduledOperation
 from core.planning.edits import change_operation
 from fjsp_desktop.export.chart_pages import chart_pages
 from fjsp_desktop.export.report import Report
-from fjsp_desktop.gantt.layout import lay_out
-from fjsp_desktop.gantt.scene import Scene
-from fjsp_desktop.gantt.text import Face
+from fjsp_desktop.gantt.layout.lanes import lay_out
+from fjsp_desktop.gantt.paint.scene import Scene
+from fjsp_desktop.gantt.paint.text import Face
 from tests.support.plans import plain_plan, rich_plan
 from tests.support.workbench import Bench, answering, enter
 

@@ -12,8 +12,8 @@ from core.solver.run import solve
 from fjsp_desktop.export.chart import chart_image
 from fjsp_desktop.export.printing import save_report
 from fjsp_desktop.export.report import Report
-from fjsp_desktop.gantt.scene import Scene
-from fjsp_desktop.gantt.tooltips import describe
+from fjsp_desktop.gantt.paint.scene import Scene
+from fjsp_desktop.gantt.widget.tooltips import describe
 from fjsp_desktop.results.headlines import headlines
 from fjsp_desktop.results.study import Options, study
 from tests.support.plans import plain_plan

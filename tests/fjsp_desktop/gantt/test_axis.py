@@ -3,8 +3,8 @@ from itertools import pairwise
 
 import pytest
 
-from fjsp_desktop.gantt.axis import axis_for
-from fjsp_desktop.gantt.times import Times
+from fjsp_desktop.gantt.layout.axis import axis_for
+from fjsp_desktop.gantt.layout.times import Times
 from tests.support.plans import plain_plan, rich_plan
 
 

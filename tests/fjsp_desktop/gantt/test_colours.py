@@ -3,7 +3,7 @@ from itertools import combinations
 import numpy as np
 import pytest
 
-from fjsp_desktop.gantt.colours import JOB_COLOURS, ink_on, job_colour
+from fjsp_desktop.gantt.paint.colours import JOB_COLOURS, ink_on, job_colour
 
 # The usual approximations of dichromacy, on linear RGB: protanopia and deuteranopia.
 BLINDNESSES = (

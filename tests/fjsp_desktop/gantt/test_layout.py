@@ -4,10 +4,10 @@ import pytest
 
 from core.analysis.feasibility import check
 from core.model.instance import with_fleet
-from fjsp_desktop.gantt.bars import Kind
-from fjsp_desktop.gantt.layout import lay_out
-from fjsp_desktop.gantt.tags import job_tags
-from fjsp_desktop.gantt.tooltips import describe
+from fjsp_desktop.gantt.layout.bars import Kind
+from fjsp_desktop.gantt.layout.lanes import lay_out
+from fjsp_desktop.gantt.layout.tags import job_tags
+from fjsp_desktop.gantt.widget.tooltips import describe
 from tests.support.plans import plain_plan, rich_plan
 
 

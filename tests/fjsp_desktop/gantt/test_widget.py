@@ -10,11 +10,11 @@ from PySide6.QtWidgets import QApplication, QToolTip
 from core.model.instance import Instance, Job, Machine, Operation
 from core.model.project import Plan
 from core.model.schedule import Schedule, ScheduledOperation
-from fjsp_desktop.background import Task
-from fjsp_desktop.gantt import backdrop
-from fjsp_desktop.gantt.colours import DARK, LIGHT, job_colour
-from fjsp_desktop.gantt.frame import legend_corner
-from fjsp_desktop.gantt.legend import OFF_SHIFT
+from fjsp_desktop.common.background import Task
+from fjsp_desktop.gantt.paint.colours import DARK, LIGHT, job_colour
+from fjsp_desktop.gantt.paint.frame import legend_corner
+from fjsp_desktop.gantt.paint.legend import OFF_SHIFT
+from fjsp_desktop.gantt.widget import backdrop
 from tests.support.plans import plain_plan, rich_plan
 from tests.support.workbench import LEFT, Bench
 

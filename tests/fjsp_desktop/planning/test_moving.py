@@ -7,7 +7,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QComboBox, QLabel
 
 from core.analysis.feasibility import check
-from fjsp_desktop.moments import MomentEdit
+from fjsp_desktop.common.moments import MomentEdit
 from fjsp_desktop.results import latest
 from tests.support.plans import plain_plan, rich_plan
 from tests.support.workbench import Bench, answering, enter

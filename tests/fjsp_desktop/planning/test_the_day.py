@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QComboBox, QLineEdit
 
 from core.analysis.feasibility import check
 from core.model.instance import Actual
-from fjsp_desktop.moments import MomentEdit
+from fjsp_desktop.common.moments import MomentEdit
 from tests.support.plans import plain_plan
 from tests.support.workbench import LEFT, Bench, answering, enter
 

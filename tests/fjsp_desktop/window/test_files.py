@@ -6,10 +6,10 @@ from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QDialogButtonBox
 
 from core.formats.files import load, load_project, save
-from fjsp_desktop.background import Task
-from fjsp_desktop.crash import CrashReporter
-from fjsp_desktop.document import recent
-from fjsp_desktop.state_folder import state_folder
+from fjsp_desktop.common import recent
+from fjsp_desktop.common.background import Task
+from fjsp_desktop.common.state_folder import state_folder
+from fjsp_desktop.startup.crash import CrashReporter
 from fjsp_desktop.window.session import SAMPLES
 
 

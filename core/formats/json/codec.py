@@ -1,0 +1,191 @@
+"""The kinds of JSON value. Each reads into the model and writes back, so a key is described only once."""
+
+import dataclasses
+import re
+from collections.abc import Callable
+from datetime import datetime
+from difflib import get_close_matches
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+from core.formats.json.text import Json, compact, is_too_deep, too_deep
+from core.formats.source import MAX_PROBLEMS, rounding_note
+from core.i18n import N_, _
+from core.model.frozen import FrozenDict
+from core.model.problems import InputError, Problem
+from core.model.validation_findings import Path, place_of
+
+
+class Reader:
+    """Gathers what is wrong or worth saying while one document is read."""
+
+    def __init__(self, document: Json, notes: list[str]) -> None:
+        self.problems: list[Problem] = []
+        self.rounded: list[Path] = []
+        self._document = document
+        self._notes = notes
+
+    def fail(self, path: Path, cause: str) -> None:
+        self.problems.append(Problem(self._place(path), cause, path))
+        if len(self.problems) >= MAX_PROBLEMS:
+            raise InputError(self.problems)
+
+    def expect(self, path: Path, kind: str, value: Any) -> None:
+        text = "{…}" if isinstance(value, dict) else "[…]" if isinstance(value, list) else compact(value)
+        self.fail(path, _("{kind} belongs here, not {value}").format(kind=_(kind), value=text[:60]))
+
+    def note(self, path: Path, text: str) -> None:
+        if len(self._notes) < MAX_PROBLEMS:
+            self._notes.append(str(Problem(self._place(path), text)))
+
+    def finish(self) -> None:
+        if self.problems:
+            raise InputError(self.problems)
+        if self.rounded:
+            self._notes.append(rounding_note(len(self.rounded), self._place(self.rounded[0])))
+
+    def _place(self, path: Path) -> str:
+        keys = "".join(f"[{key}]" if isinstance(key, int) else f".{key}" for key in path).removeprefix(".")
+        if len(path) < 2 or path[0] not in ("jobs", "machines", "parts"):
+            return keys or _("File")
+        owner = self._document[str(path[0])][path[1]]
+        return f"{place_of(path, owner.get('name') if isinstance(owner, dict) else '')} ({keys})"
+
+
+class Codec(NamedTuple):
+    read: Callable[[Any, Path, Reader], Any]
+    write: Callable[[Any], Any] = lambda value: value
+
+
+def _typed(kind: str, *types: type) -> Codec:
+    return Codec(
+        lambda value, path, reader: value if type(value) in types else reader.expect(path, kind, value)
+    )
+
+
+def plain(value: Any) -> Any:
+    """12, not 12.0."""
+    return int(value) if type(value) is float and value.is_integer() and abs(value) < 1e15 else value
+
+
+def _read_number(value: Any, path: Path, reader: Reader) -> Any:
+    return plain(value) if type(value) in (int, float) else reader.expect(path, N_("a number"), value)
+
+
+def _read_time(value: Any, path: Path, reader: Reader) -> Any:
+    if type(value) is not float:
+        return value if type(value) is int else reader.expect(path, N_("a number"), value)
+    if abs((rounded := round(value, 3)) - value) > 1e-9:
+        reader.rounded.append(path)
+    return plain(rounded)
+
+
+def _read_date(value: Any, path: Path, reader: Reader) -> datetime | None:
+    try:
+        if re.match(r"\d{4}-\d\d-\d\d", value) and not (date := datetime.fromisoformat(value)).tzinfo:
+            return date
+    except (TypeError, ValueError):
+        pass
+    reader.expect(path, N_("a date such as 2027-01-11T06:00, with no time zone,"), value)
+    return None
+
+
+def write_moment(value: Any) -> Any:
+    if not isinstance(value, datetime):
+        return plain(value)
+    return value.isoformat(timespec="auto" if value.second or value.microsecond else "minutes")
+
+
+TEXT = _typed(N_("text"), str)
+FLAG = _typed(N_("true or false"), bool)
+NUMBER = Codec(_read_number, plain)
+TIME = Codec(_read_time, plain)
+DATE = Codec(_read_date, write_moment)
+MOMENT = Codec(lambda value, *rest: (DATE if type(value) is str else TIME).read(value, *rest), write_moment)
+
+
+def nullable(item: Codec) -> Codec:
+    return Codec(
+        lambda value, *rest: None if value is None else item.read(value, *rest),
+        lambda value: None if value is None else item.write(value),
+    )
+
+
+def list_of(item: Codec, pair: bool = False) -> Codec:
+    def read(value: Any, path: Path, reader: Reader) -> Any:
+        if type(value) is not list or (pair and len(value) != 2):
+            return reader.expect(path, N_("a list of two values") if pair else N_("a list"), value)
+        return tuple([item.read(each, (*path, at), reader) for at, each in enumerate(value)])
+
+    return Codec(read, lambda values: [item.write(each) for each in values])
+
+
+def map_of(item: Codec) -> Codec:
+    def read(value: Any, path: Path, reader: Reader) -> Any:
+        if type(value) is not dict:
+            return reader.expect(path, N_("an object"), value)
+        return FrozenDict({key: item.read(each, (*path, key), reader) for key, each in value.items()})
+
+    return Codec(read, lambda values: {key: item.write(each) for key, each in values.items()})
+
+
+def record(model: Any, keys: dict[str, Codec], besides: tuple[str, ...] = (), **renamed: str) -> Codec:
+    """A dataclass. A key is required unless its field has a default, and a default is not written.
+
+    `besides` are keys that the caller reads. `renamed` gives the key of each field that is named otherwise.
+    """
+    fields = {renamed.get(field.name, field.name): field for field in dataclasses.fields(model)}
+    del fields["extra"]
+    assert fields.keys() == keys.keys(), "every field of the model has a key"
+    required = {key for key, field in fields.items() if field.default is dataclasses.MISSING}
+    known = (*keys, *besides)
+
+    def read(value: Any, path: Path, reader: Reader) -> Any:
+        if type(value) is not dict:
+            return reader.expect(path, N_("an object"), value)
+        given, extra = {}, {}
+        for key, each in value.items():
+            if key not in known:
+                extra[key] = each
+            elif key in keys and (each is not None or key in required):
+                given[fields[key].name] = keys[key].read(each, (*path, key), reader)
+        for key in sorted(required - value.keys()):
+            misspelt = next((other for other in extra if _meant(other, known) == key), None)
+            text = _('"{key}" is missing; is "{other}" misspelt?') if misspelt else _('"{key}" is missing')
+            reader.fail(path, text.format(key=key, other=misspelt))
+        if extra:
+            _check_unknown(extra, known, path, reader)
+            given["extra"] = FrozenDict(extra)
+        return None if reader.problems else model(**given)
+
+    def write(value: Any) -> Json:
+        written = {
+            key: codec.write(each)
+            for key, codec in keys.items()
+            if (each := getattr(value, fields[key].name)) != fields[key].default
+        }
+        if value.extra:
+            written |= {key: each for key, each in value.extra.items() if key not in known}
+        return written
+
+    return Codec(read, write)
+
+
+def _check_unknown(extra: Json, known: tuple[str, ...], path: Path, reader: Reader) -> None:
+    for key, value in extra.items():
+        if is_too_deep(value):
+            reader.fail((*path, key), too_deep())
+        elif meant := _meant(key, known):
+            text = _('the key "{key}" is unknown and has no effect; did you mean "{meant}"?')
+            reader.note(path, text.format(key=key, meant=meant))
+
+
+@lru_cache(256)
+def _meant(key: str, known: tuple[str, ...]) -> str | None:
+    spelling = key[:40].strip().lower()
+    stem = re.sub(r"[ _-]?(date|time)s?$", "", spelling)
+    spelling = {"qty": "quantity", "priority": "weight", "deadline": "due", "agvs": "vehicles"}.get(
+        stem, spelling
+    )
+    swapped = [other for other in known if stem == other or sorted(spelling) == sorted(other)]
+    return next(iter(swapped or get_close_matches(spelling, known, 1, 0.78)), None)

@@ -1,0 +1,122 @@
+"""What the window saves: the instance file, with plans, settings and the rate table."""
+
+from dataclasses import replace
+from typing import Any
+
+from core.analysis.feasibility import check
+from core.formats.json.codec import FLAG, NUMBER, TEXT, Codec, Reader, list_of, map_of, record
+from core.formats.json.instance import read_instance, write_instance
+from core.formats.json.schedule import INSTANCE_FORMAT, SCHEDULE, check_heading
+from core.formats.json.text import Json
+from core.i18n import _
+from core.model.instance import Instance
+from core.model.problems import InputError, Problem
+from core.model.project import Plan, Project
+from core.model.settings import GeneticSettings, RateTable, Settings, Stage
+from core.model.validation import validate, validate_rate_table, validate_settings
+
+_NAMED_LISTS = ("machines", "parts", "jobs")
+_RATES = dict.fromkeys(("crossover_rate", "mutation_rate"), NUMBER)
+_COUNTS = dict.fromkeys(("population_size", "populations", "stages", "migration_interval"), NUMBER)
+_SETTINGS = record(
+    Settings,
+    {
+        "algorithm": TEXT,
+        "objective": TEXT,
+        **dict.fromkeys(("time_limit", "generations", "seed", "threads"), NUMBER),
+        "genetic": record(GeneticSettings, {**_COUNTS, **_RATES, "scaled_fitness": FLAG}),
+    },
+)
+_RATE_TABLE = record(
+    RateTable, {"fingerprint": TEXT, "stages": list_of(record(Stage, {"first_generation": NUMBER, **_RATES}))}
+)
+# Here a plan's `instance` is only how its data differs from the file's.
+_CHANGES = Codec(map_of(Codec(lambda value, *rest: value)).read)
+_PLAN = record(Plan, {"name": TEXT, "data": _CHANGES, "schedule": SCHEDULE}, instance="data")
+_PARTS = {"settings": _SETTINGS, "rate_table": _RATE_TABLE, "plan": _PLAN, "kept_plans": list_of(_PLAN)}
+
+
+def read_shop(document: Any, name: str, notes: list[str], drafts: bool = False) -> Instance:
+    check_heading(document, INSTANCE_FORMAT, name)
+    instance = read_instance(document, notes)
+    if not (drafts and document.get("draft") is True) and (problems := validate(instance)):
+        raise InputError(problems)
+    return instance
+
+
+def read_project(document: Any, name: str, notes: list[str], drafts: bool) -> Project:
+    instance, reader = read_shop(document, name, notes, drafts), Reader(document, notes)
+    given = {
+        key: codec.read(document[key], (key,), reader)
+        for key, codec in _PARTS.items()
+        if document.get(key) is not None
+    }
+    reader.finish()
+    project = Project(instance, **given)
+    problems = validate_settings(project.settings)
+    if problems := problems + (validate_rate_table(project.rate_table) if project.rate_table else []):
+        raise InputError(problems)
+
+    def restored(stored: Any) -> Plan | None:
+        faults: list[Problem] | tuple[Problem, ...]
+        try:
+            data = read_instance(_patched(document, stored.instance), []) if stored.instance else instance
+            faults = (validate(data) if data is not instance or "draft" in document else []) or check(
+                data, stored.schedule
+            )
+        except InputError as error:
+            faults = error.problems
+        if not faults:
+            return replace(stored, instance=data)
+        text = (
+            _('The kept plan "{name}" was left out, as it no longer fits its data. {problem}')
+            if stored.name
+            else _("The saved plan was left out, as it no longer fits its data. {problem}")
+        )
+        notes.append(text.format(name=stored.name, problem=faults[0]))
+        return None
+
+    plan = project.plan and restored(project.plan)
+    return replace(project, plan=plan, kept_plans=tuple(filter(None, map(restored, project.kept_plans))))
+
+
+def write_project(project: Project) -> Json:
+    shop = write_instance(project.instance)
+
+    def stored(plan: Plan) -> Plan:
+        changes: Any = (
+            {} if plan.instance == project.instance else _changes(shop, write_instance(plan.instance))
+        )
+        return replace(plan, instance=changes)
+
+    parts = {
+        "settings": project.settings != Settings() and project.settings,
+        "rate_table": project.rate_table,
+        "plan": project.plan and stored(project.plan),
+        "kept_plans": tuple(map(stored, project.kept_plans)),
+    }
+    draft = {"draft": True} if validate(project.instance) else {}
+    return shop | draft | {key: _PARTS[key].write(value) for key, value in parts.items() if value}
+
+
+def _changes(shop: Json, other: Json) -> Json:
+    """The keys that differ, with null for one that is absent. A row that is the same is only named."""
+    changes = {key: other.get(key) for key in shop | other if shop.get(key) != other.get(key)}
+    for key in _NAMED_LISTS:
+        if changes.get(key):
+            rows = _by_name(shop, key)
+            changes[key] = [row["name"] if rows.get(row["name"]) == row else row for row in other[key]]
+    return changes
+
+
+def _patched(shop: Json, changes: Json) -> Json:
+    other = {key: value for key, value in (shop | changes).items() if changes.get(key, True) is not None}
+    for key in _NAMED_LISTS:
+        if isinstance(changes.get(key), list):
+            rows = _by_name(shop, key)
+            other[key] = [rows.get(row, row) if isinstance(row, str) else row for row in changes[key]]
+    return other
+
+
+def _by_name(shop: Json, key: str) -> Json:
+    return {row["name"]: row for row in shop.get(key) or ()}

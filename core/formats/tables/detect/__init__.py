@@ -1,0 +1,1 @@
+"""Finds the tables on a sheet, and tells what each is and what its columns hold."""

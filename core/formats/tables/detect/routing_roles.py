@@ -1,0 +1,179 @@
+"""Guesses, from their cells, the roles of the routing columns that no header explains."""
+
+import re
+from collections import defaultdict
+
+from core.formats.sheets.cells import is_mark, is_number, text_of
+from core.formats.tables.readers.choices import PAIR
+from core.formats.tables.table import ROLES_OF, Table
+from core.formats.tables.values.labels import labelled_rows, numbering, skeleton, step_shape, unpack_labels
+from core.formats.tables.vocabulary import loose_meaning, meaning_of, stem_of
+
+
+def loose_roles(table: Table, roles: list[str], unknown: list[int]) -> None:
+    for at in list(unknown):
+        meaning = loose_meaning(table.headers[at])
+        if meaning in ROLES_OF[table.kind] and meaning not in roles:
+            roles[at] = meaning
+            unknown.remove(at)
+
+
+def step_columns(table: Table) -> list[int]:
+    """Op 1, Op 2 and so on, over cells such as M1(3)."""
+    shapes = [skeleton(header) for header in table.headers]
+    steps = [
+        at
+        for at, shape in enumerate(shapes)
+        if "#" in shape
+        and (shape == "o#" or meaning_of(re.sub("[#第道]", "", shape)) in ("step", "operation"))
+    ]
+    paired = len(steps) > 1 and any(PAIR.search(text_of(cell)[:200]) for cell in table.filled(steps[0])[:5])
+    return steps if paired else []
+
+
+def routing_roles(table: Table, roles: list[str], unknown: list[int]) -> None:
+    if steps := step_columns(table):
+        for at in steps:
+            roles[at] = "machine"
+        if not {"job", "part"} & set(roles) and table.used_columns()[0] < steps[0]:
+            roles[table.used_columns()[0]] = "job"
+        loose_roles(table, roles, [at for at in unknown if roles[at] == "ignore"])
+        return
+    stems = {at: stem_of(table.headers[at]) for at in unknown}
+    if "time" in stems.values() and "machine" in stems.values():  # "Machine 1", "Time 1", "Machine 2"
+        for at, stem in stems.items():
+            if stem in ("machine", "time"):
+                roles[at] = stem
+                unknown.remove(at)
+    _label_roles(table, roles, unknown)
+    _unnamed_steps(table, roles, unknown)
+    numeric = [at for at in unknown if table.holds_times(at)]
+    worded = [at for at in unknown if at not in numeric and table.filled(at)]
+    if "machine" not in roles and "time" in roles and len(numeric) > 1 + len(worded):
+        roles[roles.index("time")] = "ignore"  # such as "Min", beside the machines' own columns
+    elif "machine" not in roles and "time" in roles and (worded or numeric):
+        roles[(worded or numeric)[-1]] = "machine"
+    elif "machine" not in roles and len(numeric) == 1 and numeric[0] - 1 in worded:
+        roles[numeric[0] - 1] = "machine"
+    if "machine" in roles:
+        loose_roles(table, roles, unknown)
+        if "time" not in roles and len(spare := [at for at in numeric if roles[at] == "ignore"]) == 1:
+            roles[spare[0]] = "time"
+    else:
+        _machine_columns(table, roles, unknown, numeric)
+    if "step" not in roles and "operation" in roles and _is_numbered(table, roles.index("operation")):
+        roles[roles.index("operation")] = "step"
+    for at, header in enumerate(table.headers):
+        if meaning_of(header) in ("name", "operation") and roles[at] == "ignore" and "operation" not in roles:
+            roles[at] = "operation"
+    _find_packed_labels(table, roles)
+
+
+def _label_roles(table: Table, roles: list[str], unknown: list[int]) -> None:
+    """Where no header names the job or the step, they are the leading columns."""
+    labelled = [at for at, role in enumerate(roles) if role in ("step", "operation", "machine")]
+    if not {"job", "part"} & set(roles) and unknown and unknown[0] < min(labelled, default=len(roles)):
+        headers = [table.headers[at] for at in unknown[:2]]
+        if not (
+            headers[0] and table.holds_times(unknown[0]) and len(set(map(skeleton, headers))) < len(headers)
+        ):
+            roles[unknown.pop(0)] = "job"
+    owner = next((roles.index(role) for role in ("job", "part") if role in roles), None)
+    if owner is None or not unknown or {"step", "operation"} & set(roles):
+        return
+    column, siblings = unknown[0], [skeleton(table.headers[at]) for at in unknown[:2]]
+    if table.headers[column] and len(siblings) > len(set(siblings)):
+        return
+    if table.holds_times(column):
+        if counts_up(table, owner, column) or (table.header_row and not table.headers[column]):
+            roles[unknown.pop(0)] = "step"
+    elif table.filled(column) and (len(unknown) > 2 or "machine" in roles):
+        roles[unknown.pop(0)] = "operation"
+
+
+def _unnamed_steps(table: Table, roles: list[str], unknown: list[int]) -> None:
+    """A column such as "No." numbers the steps, if it starts afresh for each job."""
+    owner = next((roles.index(role) for role in ("job", "part") if role in roles), None)
+    if (
+        owner is None
+        or "step" in roles
+        or ("operation" in roles and _is_numbered(table, roles.index("operation")))
+    ):
+        return
+    numbers = [
+        at for at, header in enumerate(table.headers) if meaning_of(header) in ("row", "job") and at != owner
+    ]
+    before = [at for at in unknown if "operation" in roles[at:] or "machine" in roles[at:]]
+    for at in [at for at in numbers + before if counts_up(table, owner, at)][:1]:
+        roles[at] = "step"
+        unknown[:] = [other for other in unknown if other != at]
+
+
+def _machine_columns(table: Table, roles: list[str], unknown: list[int], numeric: list[int]) -> None:
+    """A column among the machines' is one too, whatever it holds, so that a word in it is refused."""
+    owner = min((at for at, role in enumerate(roles) if role in ("job", "part", "step")), default=0)
+    shapes = {skeleton(table.headers[at]) for at in numeric if table.headers[at]}
+    for at in range(min(numeric, default=0), max(numeric, default=0)):
+        if roles[at] == "ignore" and table.headers[at] and at not in unknown and _has_marks(table, at):
+            roles[at] = "times"  # a machine that happens to be called "Tool" or "Line"
+    for at in unknown:
+        header, cells = table.headers[at], [] if at in numeric else table.filled(at)
+        among = bool(numeric) and numeric[0] < at < numeric[-1]
+        loose = loose_meaning(header)
+        if (
+            loose in ("quantity", "due", "release", "fixed")
+            and loose not in roles
+            and not (among and _has_marks(table, at))
+        ):
+            roles[at] = loose
+        elif at < owner and _is_stray(table, at, [other for other in numeric if other > owner]):
+            continue
+        elif header or not table.header_row:
+            timed = any(
+                is_number(cell) or is_mark(cell) or text_of(cell)[0] in "#0123456789" for cell in cells
+            )
+            if at in numeric or among or timed or not cells or skeleton(header) in shapes:
+                roles[at] = "times"
+
+
+def _has_marks(table: Table, column: int) -> bool:
+    return table.holds_times(column) and any(map(is_mark, table.filled(column)))
+
+
+def _is_stray(table: Table, column: int, machines: list[int]) -> bool:
+    """Whether a column left of the jobs' is unlike the machines' columns right of it."""
+    alike = skeleton(table.headers[column]) in {skeleton(table.headers[at]) for at in machines}
+    return bool(machines) and not alike and not _has_marks(table, column)
+
+
+def _find_packed_labels(table: Table, roles: list[str]) -> None:
+    present = [role for role in ("job", "part", "step", "operation") if role in roles]
+    if present and (present[0] in ("step", "operation") or present == ["job"]):
+        column = roles.index(present[0])
+        labels = [text for row in labelled_rows(table, column) if (text := text_of(row.cells[column]))]
+        # Under "Job", A-1 and A-2 are far more likely two jobs.
+        plain_jobs = present == ["job"] and meaning_of(table.headers[column]) is not None
+        evident = all(re.fullmatch(r"[jJ]\d{4}|[oO]\d[\d,.]+|.+\d\W?[oO][pP]?\d+", label) for label in labels)
+        if (evident or not plain_jobs) and unpack_labels(labels):
+            roles[column] = "label"
+
+
+def _is_numbered(table: Table, column: int) -> bool:
+    """Among named steps, "Drill 8" may be the commonest name, so only bare numbers may have exceptions."""
+    labels = list(map(text_of, table.filled(column)))
+    shape = numbering(labels)
+    return shape == "#" or (shape is not None and all(step_shape(label) == shape for label in labels))
+
+
+def counts_up(table: Table, owner: int, column: int) -> bool:
+    """Whether each job's values are 1, 2, 3 or 10, 20, 30."""
+    steps, job = defaultdict(set), ""
+    for row in table.rows:
+        job, text = text_of(row.cells[owner]) or job, text_of(row.cells[column])
+        if is_mark(text) or not text.isdecimal() or len(text) > 9:
+            return False
+        steps[job].add(int(text))
+    return any(
+        all(found == {stride * (at + first) for at in range(len(found))} for found in steps.values())
+        for stride, first in ((1, 1), (10, 1), (1, 0))
+    )

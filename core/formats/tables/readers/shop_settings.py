@@ -1,0 +1,127 @@
+"""Reads what holds for the whole shop: name, time unit, start, fleet and the workbook's further keys."""
+
+from datetime import date, datetime, timedelta
+from typing import Any
+
+from core.formats.json import text as json_text
+from core.formats.sheets.cells import Cell, fold, text_of
+from core.formats.source import refuse
+from core.formats.tables.detect.headers import filled_columns
+from core.formats.tables.draft import Draft, stored
+from core.formats.tables.table import CellError, Table
+from core.formats.tables.values.dates import as_datetime
+from core.formats.tables.values.numbers import UNITS, stated_unit
+from core.formats.tables.vocabulary import WORKBOOK_MARK, setting_of, unit_of
+from core.i18n import _
+from core.model.problems import Problem
+
+WORKBOOK_VERSION = 1
+_ANSWERS = dict.fromkeys(("yes", "y", "true", "1", "是"), True) | dict.fromkeys(
+    ("no", "n", "false", "0", "否"), False
+)
+
+
+def read_settings(table: Table, draft: Draft) -> None:
+    for row in table.rows:
+        first = filled_columns(row)[0]
+        key, cell = setting_of(row.cells[first]), [*row.cells, ""][first + 1]
+        if row.cells[first] == WORKBOOK_MARK:
+            if text_of(cell) != str(WORKBOOK_VERSION):
+                cause = _("the file has version {version}, newer than this program reads; update the program")
+                refuse(table.place(row), cause, version=text_of(cell))
+        elif key is None:
+            draft.guesses.note(
+                table.place(row), _('"{text}" was left out'), text=text_of(row.cells[first])[:60]
+            )
+        elif cell != "":
+            try:
+                draft.settings[key] = _setting(key, cell, draft, table.place(row))
+            except CellError as error:
+                table.fail(row, first + 1, str(error))
+
+
+def _setting(key: str, cell: Cell, draft: Draft, place: str) -> Any:
+    text = text_of(cell)
+    if key == "start":
+        return stored(draft.dates.read(cell, place))
+    if key == "vehicles":
+        return None if fold(text) in ("unlimited", "不限", "无限") else draft.numbers.number(cell)
+    if key == "time_unit":
+        if unit_of(text) not in UNITS:
+            raise CellError(_("the time unit must be s, min or h"))
+        return unit_of(text)
+    if key == "return_to_station":
+        if fold(text) not in _ANSWERS:
+            raise CellError(_('"{text}" stands where yes or no belongs'), cell)
+        return _ANSWERS[fold(text)]
+    return text
+
+
+def settle_unit(tables: list[Table], draft: Draft) -> None:
+    """A new shop takes the finest unit that its routings name."""
+    stated = {
+        stated_unit(table, at)
+        for table in tables
+        if table.kind == "routings"
+        for at, role in enumerate(table.roles)
+        if role in ("time", "times")
+    }
+    finest = next((unit for unit in UNITS if unit in stated), None)
+    guess = draft.settings.get("time_unit") or finest or draft.shop.get("time_unit", "min")
+    options = {unit: _(text) for unit, text in UNITS.items()}
+    draft.numbers.plain_unit = draft.guesses.decide("time_unit", _("Times are in"), guess, options)
+    if not any(job.get("operations") for job in (*draft.jobs.values(), *draft.parts.values())):
+        draft.shop["time_unit"] = draft.numbers.plain_unit
+    draft.numbers.unit = draft.shop.get("time_unit", "min")
+
+
+def settle_start(draft: Draft) -> None:
+    """Dates and shifts need the plan's start, and nothing in an order tells it."""
+    known = draft.shop.get("start") or draft.settings.get("start")
+    earliest, place = draft.first_date or (datetime.max, draft.first_shift)
+    if not place and not draft.guesses.given("start"):
+        draft.shop["start"] = known
+        return
+    label, day = _("The plan starts"), earliest.date()
+    days = [date.today()] if day == date.max else [day - timedelta(days=day.weekday()), day, date.today()]
+    options = {text: text for text in (f"{each.isoformat()} 00:00" for each in days)}
+    if known:
+        text = draft.guesses.decide("start", label, known.replace("T", " "), {}, free=True)
+    else:
+        why = Problem(place, _("a date or a shift needs the plan's start, which the file does not give"))
+        text = draft.guesses.ask("start", label, options, why, free=True)
+    try:
+        draft.shop["start"] = stored(as_datetime(draft.dates.read(text, label)))
+    except CellError as error:
+        refuse(label, str(error))
+
+
+def settle_transport(draft: Draft) -> None:
+    given = {
+        key: draft.settings[key]
+        for key in ("station", "return_to_station", "vehicles")
+        if key in draft.settings
+    }
+    if "transport" in draft.shop:
+        draft.shop["transport"] |= given | (
+            {"station": draft.place_name(given["station"])} if "station" in given else {}
+        )
+    elif any(given.values()):
+        draft.guesses.note("", _("There are no travel times, so the station and the fleet are left out."))
+
+
+def read_more(table: Table, draft: Draft) -> None:
+    """A row names a record and maybe a step. Its keys follow as JSON, over as many cells as that takes."""
+    for row in table.rows:
+        kind, name, step, *pieces = (*map(text_of, row.cells), "", "")
+        owners = {"machine": draft.machines, "job": draft.jobs, "part": draft.parts}.get(kind, {})
+        record = {"shop": draft.shop, "transport": draft.shop.get("transport")}.get(kind) or owners.get(name)
+        if record and step:
+            record = {str(at): each for at, each in enumerate(record.get("operations", ()), 1)}.get(step)
+        value = json_text.parse("".join(piece.removeprefix("+") for piece in pieces), table.place(row))
+        if record is None or not isinstance(value, dict):
+            draft.guesses.note(table.place(row), _('"{text}" was left out'), text=pieces[0][:60])
+        else:
+            record.update(
+                {key: item for key, item in value.items() if key not in ("operations", "transport")}
+            )

@@ -1,0 +1,153 @@
+"""Which job or part, and which of its steps, each row of a routing table belongs to."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from core.formats.sheets.cells import fold, is_number, text_of
+from core.formats.tables.draft import Draft
+from core.formats.tables.table import Row, Table
+from core.formats.tables.values.labels import (
+    labelled_rows,
+    natural_order,
+    numbering,
+    skeleton,
+    step_shape,
+    unpack_labels,
+)
+from core.i18n import _
+from core.model.problems import Problem
+
+_DITTO = {'"', "″", "〃", "”", "同上", "ditto", "-", "–", "—", "nan", "NaN"}
+
+
+@dataclass(slots=True)
+class Routing:
+    name: str
+    rows: list[Row] = field(default_factory=list)
+    """All of its rows, for the order's own columns."""
+    labelled: list[tuple[str, Row]] = field(default_factory=list)
+    steps: list[list[Row]] = field(default_factory=list)
+
+
+def owner_role(table: Table) -> str:
+    return "part" if "part" in table.roles and not {"job", "label"} & set(table.roles) else "job"
+
+
+def find_routings(table: Table, draft: Draft, row_per_step: bool) -> list[Routing]:
+    routings: dict[str, Routing] = {}
+    for name, label, row, has_work in _labelled_rows(table, draft, row_per_step):
+        routing = routings.get(name) or routings.setdefault(name, Routing(name))
+        routing.rows.append(row)
+        if has_work:
+            routing.labelled.append((label, row))
+    for routing in routings.values():
+        if not routing.labelled:
+            draft.guesses.note(
+                table.place(routing.rows[0]), _('"{text}" was left out'), text=routing.name[:60]
+            )
+    found = [routing for routing in routings.values() if routing.labelled]
+    _check_labels_fit_jobs(table, found)
+    order = _step_order(table, draft, found, row_per_step)
+    for routing in found:
+        routing.steps = _grouped(table, routing, order, row_per_step)
+    return found
+
+
+def _labelled_rows(table: Table, draft: Draft, row_per_step: bool) -> Iterator[tuple[str, str, Row, bool]]:
+    role, packed = owner_role(table), table.column("label")
+    names, owner = draft.part_name if role == "part" else draft.job_name, table.column(role)
+    step = next((at for at in map(table.column, ("label", "step", "operation")) if at is not None), None)
+    work = [at for at, each in enumerate(table.roles) if each in ("times", "machine", "time")]
+    rows = table.rows if packed is None else labelled_rows(table, packed)
+    for row in table.rows[len(rows) :]:
+        draft.guesses.note(table.place(row), _('"{text}" was left out'), text=table.cell(row, "label"))
+    unpacked = {} if packed is None else unpack_labels(filter(None, (text_of(r.cells[packed]) for r in rows)))
+    if unpacked is None:
+        table.fail(None, packed, _("these labels cannot be parted into job and step in just one way"))
+        return
+    name, label = names(table.name) if owner is None and packed is None else None, ""
+    if name and rows:
+        draft.guesses.note(
+            table.place(), _('no column names a job, so all rows are steps of "{name}"'), name=name
+        )
+    for row in rows:
+        own_label = "" if step is None else text_of(row.cells[step])
+        given = "" if owner is None else row.cells[owner]
+        if own_label in unpacked:
+            given, own_label = (
+                given if owner is not None else unpacked[own_label][0],
+                str(unpacked[own_label][1]),
+            )
+        if given != "" and (table.own or given not in _DITTO):
+            name, label = names(given), label if names(given) == name else ""
+        label = own_label or ("" if row_per_step else label)
+        has_work = bool(own_label) or any(row.cells[at] != "" for at in work)
+        if name is None and has_work:
+            table.fail(row, owner, _("the row names no job, and neither does any above it"))
+        elif name is not None:
+            yield name, label, row, has_work
+
+
+def _check_labels_fit_jobs(table: Table, routings: list[Routing]) -> None:
+    """A job's name printed beside its middle row would leave its first rows with the job above."""
+    labels = [label for routing in routings for label in dict(routing.labelled)]
+    if len(routings) < 2 or len(set(labels)) < len(labels) or numbering(labels) != "o#":
+        return
+    unpacked = unpack_labels(labels) or {}
+    for routing in routings if len(dict(unpacked.values())) == len(routings) else ():
+        for label, row in routing.labelled:
+            if unpacked[label][0] != unpacked[routing.labelled[0][0]][0]:
+                cause = _('"{text}" looks like a step of another job than "{name}"')
+                table.fail(row, table.column("step"), cause, text=label, name=routing.name)
+
+
+def _step_order(table: Table, draft: Draft, routings: list[Routing], row_per_step: bool) -> str:
+    options = {
+        "numbers": _("In the order of their numbers"),
+        "rows": _("In the order of the rows"),
+        "names": _("Rows with the same name are one step"),
+    }
+    key, title = f"steps:{table.name}", table.about(_("Steps"))
+    labelled = [pair for routing in routings for pair in routing.labelled if pair[0]]
+    shape = numbering(label for label, _row in labelled)
+    # Such as "10 Turn", "20 Mill".
+    prefixes = {skeleton(label).partition("#")[:2] for label, _row in labelled}
+    prefixed = len(prefixes) == 1 and min(prefixes)[1] and ("step" in table.roles or not min(prefixes)[0])
+    if prefixed or (shape and {"step", "label"} & set(table.roles)):
+        order = draft.guesses.decide(key, title, "numbers", options)
+        for label, row in labelled if order == "numbers" and not prefixed else ():
+            if step_shape(label) != shape:
+                table.fail(
+                    row,
+                    table.column("step"),
+                    _('"{text}" is not numbered like the other steps'),
+                    text=label[:60],
+                )
+        return order
+    for routing in [] if row_per_step else routings:
+        seen, last = set(), None
+        for label, row in routing.labelled:
+            if label and fold(label) != last and fold(label) in seen:
+                why = _(
+                    '"{name}" comes again, either as a later step or as another choice for the earlier one'
+                )
+                return draft.guesses.ask(
+                    key, title, options, Problem(table.place(row), why.format(name=label))
+                )
+            seen.add(last := fold(label))
+    return draft.guesses.decide(key, title, "rows", options)
+
+
+def _grouped(table: Table, routing: Routing, order: str, row_per_step: bool) -> list[list[Row]]:
+    steps: dict[object, list[Row]] = {}
+    run, last = 0, None
+    for label, row in routing.labelled:
+        run += row_per_step or not label or fold(label) != last
+        last = fold(label)
+        if order == "numbers" and (not label or (label[0] in "-−" and is_number(label))):
+            table.fail(row, table.column("step"), _("the step has no number"))
+        key = natural_order(label) if order == "numbers" else last if order == "names" else run
+        steps.setdefault(key, []).append(row)
+    if order != "numbers":
+        return list(steps.values())
+    return [steps[key] for key in sorted(steps)]  # type: ignore[type-var]

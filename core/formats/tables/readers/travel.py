@@ -1,0 +1,103 @@
+"""Reads travel times, and finds the station among their places."""
+
+import re
+
+from core.formats.guesses import NONE
+from core.formats.sheets.cells import Cell, text_of
+from core.formats.source import refuse
+from core.formats.tables.draft import Draft
+from core.formats.tables.readers.matrices import Pairs, read_matrix, read_pairs
+from core.formats.tables.table import Table
+from core.formats.tables.vocabulary import STATION, key_of
+from core.i18n import _
+from core.model.problems import Problem
+from core.model.validation_limits import size_faults
+
+
+def read_travel(table: Table, draft: Draft) -> None:
+    """Times that the table leaves out stay as the shop had them."""
+    if ("travel", "") in draft.replaced:
+        refuse(table.place(), _("this is a second table of travel times; leave one of them out"))
+    draft.replaced.add(("travel", ""))
+    places, pairs = _given(table, draft)
+    old = draft.shop.get("transport", {})
+    known = old.get("places", [])
+    kept = {
+        (a, b): time
+        for a, row in zip(known, old.get("times", ()), strict=False)
+        for b, time in zip(known, row, strict=False)
+    }
+    if not all(machine in places for machine in draft.machines) or all(place in known for place in places):
+        places = list(dict.fromkeys([*known, *places]))
+    for fault in size_faults(places=len(places)):
+        refuse(table.place(), fault)
+    if re.search("distance|距离", key_of(table.name + table.title)):
+        draft.guesses.note(table.place(), _("the distances are taken as travel times"))
+    times = [[_time(table, draft, pairs, kept, origin, goal) for goal in places] for origin in places]
+    transport = draft.shop["transport"] = old | {"places": places, "times": times}
+    if not table.own and "station" not in draft.settings:
+        transport["station"] = _station(table, draft, places, old)
+
+
+def _given(table: Table, draft: Draft) -> tuple[list[str], Pairs]:
+    def name(cell: Cell) -> str:
+        place = draft.place_name(cell)
+        numbered = not table.own and place not in draft.machines and f"M{place}" in draft.machines
+        return f"M{place}" if numbered and "count_from" not in draft.guesses.made else place
+
+    if table.roles:
+        pairs = read_pairs(table, table.rows, draft, name)
+        return list(dict.fromkeys(place for pair in pairs for place in pair)), pairs
+    if not table.header_row:
+        _name_places(table, draft)
+    down, across, pairs = read_matrix(table, draft, name)
+    for place in down + across:
+        if place not in down or place not in across:
+            cause = _('the travel matrix is not square: "{name}" needs both a row and a column')
+            table.fail(None, None, cause, name=place)
+    table.raise_problems()
+    return across, pairs
+
+
+def _name_places(table: Table, draft: Draft) -> None:
+    """A bare matrix has the machines in their order, after the station if there is a row to spare."""
+    columns, places = table.used_columns(), list(draft.machines)
+    places = ["LU", *places] if len(table.rows) > len(places) else places
+    if not len(columns) == len(table.rows) == len(places):
+        refuse(
+            table.place(), _("the travel matrix has no names, and is not square with a row for each machine")
+        )
+    text = _("the rows and columns are taken to be, in order: {places}")
+    draft.guesses.note(table.place(), text, places=", ".join(places))
+    table.headers = ["", *places]
+    for place, row in zip(places, table.rows, strict=True):
+        row.cells[:] = [place, *(row.cells[at] for at in columns)]
+
+
+def _time(table: Table, draft: Draft, pairs: Pairs, kept: Pairs, origin: str, goal: str) -> float:
+    if (origin, goal) in pairs or origin == goal:
+        return pairs.get((origin, goal), 0)
+    if (goal, origin) in pairs:
+        draft.guesses.note(table.place(), _("a travel time given one way only is taken for the way back too"))
+        return pairs[goal, origin]
+    if (origin, goal) not in kept and origin < goal:
+        table.fail(None, None, _('there is no travel time between "{a}" and "{b}"'), a=origin, b=goal)
+    return kept.get((origin, goal), 0)
+
+
+def _station(table: Table, draft: Draft, places: list[str], old: dict[str, object]) -> str | None:
+    others = [place for place in places if place not in draft.machines]
+    likely = [place for place in others if STATION.search(place)] or others
+    label, options = _("Station"), {NONE: _("None")} | {place: place for place in places}
+    if (given := draft.guesses.given("station")) not in (None, NONE):
+        draft.guesses.corrections["station"] = draft.place_name(text_of(given))
+    if old.get("station") in places or old.get("places") == places:
+        chosen = draft.guesses.decide("station", label, str(old.get("station") or NONE), options)
+    elif len(likely) > 1 and all(machine in places for machine in draft.machines):
+        why = _("{places} are not machines, so any of them may be the station").format(
+            places=", ".join(likely[:8])
+        )
+        chosen = draft.guesses.ask("station", label, options, Problem(table.place(), why))
+    else:
+        chosen = draft.guesses.decide("station", label, likely[0] if likely else NONE, options)
+    return None if chosen == NONE else chosen

@@ -1,0 +1,64 @@
+"""Compiles the kernels, once per computer.
+
+Compiling is slow and holds the GIL, so it is shared out among child processes, which fill the cache. If they
+fail or there is no cache to fill, this process does it itself.
+"""
+
+import gc
+import os
+import subprocess
+import sys
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+from threading import Event, Lock
+
+from core.solver.compiler.cache import compile_for, is_missing_from_cache
+from core.solver.compiler.examples import example_calls
+
+_lock, _loaded = Lock(), Event()
+
+
+def warm_up(announce: Callable[[], object] | None = None) -> None:
+    """Loads every kernel from the cache, or calls `announce` and compiles it. Later calls return at once."""
+    with _lock:
+        if not _loaded.is_set():
+            _load_all(announce)
+            _loaded.set()
+
+
+def _load_all(announce: Callable[[], object] | None) -> None:
+    groups = example_calls()
+    missing = [
+        name for name, calls in groups.items() if any(is_missing_from_cache(call[0]) for call in calls)
+    ]
+    if missing and announce:
+        announce()
+    with suppress(OSError):
+        for child in [_start_child(name) for name in missing]:
+            child.wait()
+    for calls in groups.values():
+        for kernel, *arguments in calls:
+            compile_for(kernel, arguments)
+
+
+def _start_child(group: str) -> subprocess.Popen[bytes]:
+    return subprocess.Popen(
+        [sys.executable, "-m", "core.solver.compiler.warm_up", group],
+        cwd=Path(__file__).parents[3],
+        stdin=subprocess.DEVNULL,
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.DEVNULL,
+        creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+    )
+
+
+def main(group: str) -> None:
+    gc.disable()  # numba makes millions of objects that all stay alive
+    for kernel, *arguments in example_calls()[group]:
+        compile_for(kernel, arguments)
+    os._exit(0)  # freeing them would take seconds more
+
+
+if __name__ == "__main__":
+    main(sys.argv[1])

@@ -1,0 +1,38 @@
+"""Lets trips leave sooner where that costs nothing.
+
+A search has no reason to hurry a trip that holds nothing up, so it may leave a job lying beside an idle AGV.
+"""
+
+import numpy as np
+
+from core.solver.graph.candidates import Builder, Candidate
+from core.solver.graph.shop import ANY_VEHICLE, TRIP, Indices, Ordering
+
+MOST_TRIES = 300
+MOST_EVENTS_TIMED = 400_000
+
+
+def hasten_trips(builder: Builder, plan: Candidate) -> Candidate:
+    """Sends stretches of trips first come, first served; a stretch that cannot be is split in two."""
+    order = plan.ordering.order
+    trips = order[builder.shop.events["kind"][order] == TRIP]
+    stretches, tries = [trips], min(MOST_TRIES, MOST_EVENTS_TIMED // max(1, len(order)))
+    builder.build(plan.ordering)
+    ends = builder.graph.nodes["end"].copy()
+    for stretch in stretches:
+        if not tries or (plan.starts[stretch] == ends[stretch - 1]).all():
+            continue
+        tries -= 1
+        tried = builder.candidate(_when_ready(plan, stretch, ends))
+        if tried.cost <= plan.cost and tried.starts[trips].sum() < plan.starts[trips].sum():
+            plan, ends = tried, builder.graph.nodes["end"].copy()
+        elif len(stretch) > 1:
+            stretches += np.array_split(stretch, 2)
+    return plan
+
+
+def _when_ready(plan: Candidate, trips: Indices, ends: np.ndarray) -> Ordering:
+    (order, choice), times = plan.ordering, plan.starts.copy()
+    times[trips], choice = ends[trips - 1], choice.copy()
+    choice[trips] = ANY_VEHICLE
+    return Ordering(order[np.argsort(times[order], kind="stable")], choice)

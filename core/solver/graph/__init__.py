@@ -1,0 +1,6 @@
+"""A plan as a graph of operations and trips, which every algorithm works on.
+
+`arrays` fills the records of `shop` from a `ProblemData`. `building` puts an ordering into a graph,
+`nodes` times it, `candidates` keeps the result as a value, and `schedules` turns it back into the
+model.
+"""

@@ -1,0 +1,42 @@
+"""Random numbers for kernels: SplitMix64, whose whole state is one word that the caller owns."""
+
+import math
+
+import numpy as np
+from numpy.typing import NDArray
+
+from core.solver.compiler.cache import inline, int64
+
+Rng = NDArray[np.uint64]
+_STEP, _MIX_1, _MIX_2 = map(np.uint64, (0x9E3779B97F4A7C15, 0xBF58476D1CE4E5B9, 0x94D049BB133111EB))
+
+
+def new_rng(*seed: int) -> Rng:
+    # Padded, so that two threads' rng never share a cache line.
+    words = np.random.SeedSequence([part % 2**64 for part in seed]).generate_state(16, np.uint64)
+    return words.astype(np.uint64)
+
+
+@inline
+def word(rng: Rng) -> int:
+    """62 random bits."""
+    rng[0] += _STEP
+    mixed = rng[0]
+    mixed = (mixed ^ (mixed >> np.uint64(30))) * _MIX_1
+    mixed = (mixed ^ (mixed >> np.uint64(27))) * _MIX_2
+    return int64((mixed ^ (mixed >> np.uint64(31))) >> np.uint64(2))
+
+
+@inline
+def below(rng: Rng, limit: int) -> int:
+    return ((word(rng) >> 31) * limit) >> 31
+
+
+@inline
+def uniform(rng: Rng) -> float:
+    return (word(rng) >> 9) * 2.0**-53
+
+
+@inline
+def exponential(rng: Rng) -> float:
+    return -math.log(1.0 - uniform(rng))

@@ -1,0 +1,41 @@
+"""Asking for a file, and saying why one could not be written."""
+
+import re
+from collections.abc import Callable, Mapping
+from pathlib import Path
+
+from PySide6.QtWidgets import QFileDialog, QWidget
+
+from core.i18n import _
+from core.model.problems import InputError
+from fjsp_desktop.common import messages, recent
+
+READABLE = "*.json *.xlsx *.xlsm *.xls *.ods *.csv *.tsv *.txt *.fjs *.dat"
+
+
+def ask_to_read(parent: QWidget, title: str) -> Path | None:
+    filters = f"{_('Shops and spreadsheets')} ({READABLE});;{_('All files')} (*)"
+    name = QFileDialog.getOpenFileName(parent, title, str(recent.folder()), filters)[0]
+    return Path(name) if name else None
+
+
+def ask_to_write(parent: QWidget, title: str, stem: str, kinds: Mapping[str, str]) -> Path | None:
+    """`kinds` names each allowed suffix. One is added if none of them is typed."""
+    filters = {f"{name} (*{suffix})": suffix for suffix, name in kinds.items()}
+    proposal = recent.folder() / re.sub(r'[\\/:*?"<>|]', "-", stem)
+    name, chosen = QFileDialog.getSaveFileName(parent, title, str(proposal), ";;".join(filters))
+    if not name or Path(name).suffix.lower() in kinds:
+        return Path(name) if name else None
+    path = Path(name + filters.get(chosen, next(iter(kinds))))
+    question = _('"{file}" already exists. Replace it?').format(file=path.name)
+    return path if not path.exists() or messages.confirm(parent, question, _("Replace")) else None
+
+
+def try_to_write(parent: QWidget, path: Path, write: Callable[[], object]) -> bool:
+    try:
+        write()
+    except (OSError, InputError) as error:
+        reasons = error.problems if isinstance(error, InputError) else [error.strerror or error]
+        messages.warn(parent, _('"{file}" could not be written.').format(file=path), reasons)
+        return False
+    return True

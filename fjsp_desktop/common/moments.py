@@ -1,0 +1,167 @@
+"""Showing, reading and editing a moment: a date where the shop has a start, else units since zero."""
+
+import math
+import re
+from datetime import datetime
+
+from PySide6.QtCore import QDateTime, QLocale, Qt, QTimeZone, Signal
+from PySide6.QtGui import QColor, QKeyEvent, QTextCharFormat
+from PySide6.QtWidgets import QCalendarWidget, QDateTimeEdit, QHBoxLayout, QLabel, QToolButton, QWidget
+
+from core.i18n import N_, _
+from core.model.calendar import Clock
+from core.model.instance import Instance, Moment
+from core.model.ticks import format_units, to_units
+from fjsp_desktop.common.forms import NumberBox
+from fjsp_desktop.common.icons import INK
+
+UNIT_NAMES = {"s": N_("s"), "min": N_("min"), "h": N_("h")}
+DAY_NAMES = (N_("Mon"), N_("Tue"), N_("Wed"), N_("Thu"), N_("Fri"), N_("Sat"), N_("Sun"))
+LARGEST = 1e9
+_DATE = re.compile(r"(\d{4})[-/.年](\d\d?)[-/.月](\d\d?)日?(?:[ T]+(\d\d?):(\d\d)(?::(\d\d))?)?")
+
+
+def format_duration(units: float, instance: Instance) -> str:
+    return f"{format_units(units)} {_(UNIT_NAMES[instance.time_unit])}"
+
+
+def format_moment(moment: Moment, instance: Instance) -> str:
+    """ "2027-01-11 06:00" or "90". `parse_moment` reads it back."""
+    if not isinstance(moment, datetime):
+        if instance.start is None:
+            return format_units(moment)
+        moment = Clock(instance).date(moment)
+    return moment.isoformat(" ", "seconds" if moment.second else "minutes")
+
+
+def moment_units(moment: Moment, instance: Instance) -> float:
+    return to_units(Clock(instance).ticks(moment))
+
+
+def parse_number(text: str) -> float:
+    """Takes a decimal point or comma. Raises ValueError with the reason, in a planner's words."""
+    text = text.strip()
+    if re.fullmatch(r"-?[1-9]\d{0,2},\d{3}", text):
+        raise ValueError(
+            _('"{text}" could be thousands or a decimal. Leave out the comma.').format(text=text)
+        )
+    try:
+        number = float(text.replace(",", "."))
+    except ValueError:
+        number = math.nan
+    if not math.isfinite(number):
+        raise ValueError(_('"{text}" is not a number.').format(text=text))
+    if abs(number) > LARGEST:
+        raise ValueError(_('"{text}" is too large.').format(text=text))
+    if abs(round(number, 3) - number) > 1e-9:
+        raise ValueError(_('"{text}" has more than three decimals.').format(text=text))
+    return int(number) if number.is_integer() else number
+
+
+def parse_moment(text: str) -> Moment:
+    """A date with its year first, which cannot be misread, or a number."""
+    text = text.strip()
+    if re.fullmatch(r"-?\d*[.,]?\d+", text):
+        return parse_number(text)
+    try:
+        if match := _DATE.fullmatch(text):
+            year, month, day, hour, minute, second = (int(part or 0) for part in match.groups())
+            return datetime(year, month, day, hour, minute, second)
+    except ValueError:
+        pass
+    raise ValueError(_('"{text}" is neither a number nor a date like 2027-01-11 14:00.').format(text=text))
+
+
+def make_calendar() -> QCalendarWidget:
+    calendar, weekend = QCalendarWidget(), QTextCharFormat()
+    # The system's own locale takes its month names from the time format, which may be another language's.
+    calendar.setLocale(QLocale(QLocale().name()))
+    # Qt's red cannot be read on the dark theme, and its own size cuts off the last week.
+    weekend.setForeground(QColor(INK))
+    for day in (Qt.DayOfWeek.Saturday, Qt.DayOfWeek.Sunday):
+        calendar.setWeekdayTextFormat(day, weekend)
+    # Qt's black arrows cannot be seen on the blue bar.
+    for name, arrow in (("prevmonth", Qt.ArrowType.LeftArrow), ("nextmonth", Qt.ArrowType.RightArrow)):
+        if button := calendar.findChild(QToolButton, f"qt_calendar_{name}"):
+            button.setArrowType(arrow)
+    line = calendar.fontMetrics().height()
+    calendar.setMinimumSize(line * 20, line * 15)
+    return calendar
+
+
+class DateEdit(QDateTimeEdit):
+    """Wall-clock time with a calendar. It is kept in UTC, where no hour is skipped in spring."""
+
+    def __init__(self, value: datetime, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.setTimeZone(QTimeZone.utc())
+        self.setCalendarPopup(True)
+        self.setCalendarWidget(make_calendar())
+        self.setKeyboardTracking(False)
+        self._typed_in: int | None = None
+        self.set_date(value)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Qt moves on after a full section, and again at a separator: "01-12 09" would become 1st, 12:09."""
+        text, section = event.text(), self.currentSectionIndex()
+        if not text or text not in "-/.: ":
+            super().keyPressEvent(event)
+            self._typed_in = section if text.isdigit() else self._typed_in
+        elif section == self._typed_in and section < self.sectionCount() - 1:
+            self.focusNextPrevChild(True)
+
+    def set_date(self, value: datetime) -> None:
+        self.setDisplayFormat("yyyy-MM-dd HH:mm:ss" if value.second else "yyyy-MM-dd HH:mm")
+        self.setDateTime(QDateTime.fromString(f"{value.isoformat()}Z", Qt.DateFormat.ISODate))
+
+    def value(self) -> datetime:
+        self.interpretText()
+        return datetime.fromisoformat(self.dateTime().toString(Qt.DateFormat.ISODate)).replace(tzinfo=None)
+
+
+class MomentEdit(QWidget):
+    changed = Signal()
+
+    def __init__(self, instance: Instance, moment: Moment = 0, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self._instance = instance
+        self.field: DateEdit | NumberBox
+        if instance.start is None:
+            self.field = NumberBox(-LARGEST, LARGEST)
+            self.field.setKeyboardTracking(True)
+            self.field.setSuffix(f" {_(UNIT_NAMES[instance.time_unit])}")
+            self.field.valueChanged.connect(self.changed)
+        else:
+            self.field = DateEdit(instance.start)
+            self.field.dateTimeChanged.connect(self.changed)
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(self.field)
+        self.setFocusProxy(self.field)
+        self.set_moment(moment)
+        if isinstance(self.field, DateEdit):
+            # The chart and the shop floor speak of weekdays.
+            self.weekday = QLabel()
+            self.weekday.setFixedWidth(max(self.fontMetrics().horizontalAdvance(_(day)) for day in DAY_NAMES))
+            layout.setStretch(0, 1)
+            layout.addWidget(self.weekday)
+            self.changed.connect(self._show_weekday)
+            self._show_weekday()
+
+    def set_moment(self, moment: Moment) -> None:
+        if isinstance(self.field, DateEdit):
+            self.field.set_date(
+                moment if isinstance(moment, datetime) else Clock(self._instance).date(moment)
+            )
+        else:
+            self.field.setValue(moment_units(moment, self._instance))
+
+    def moment(self) -> Moment:
+        return self.field.value()
+
+    def units(self) -> float:
+        return moment_units(self.moment(), self._instance)
+
+    def _show_weekday(self) -> None:
+        assert isinstance(self.field, DateEdit)
+        self.weekday.setText(_(DAY_NAMES[self.field.date().dayOfWeek() - 1]))

@@ -1,0 +1,80 @@
+"""Chooses the time axis's ticks to suit the zoom."""
+
+from collections.abc import Iterator
+from datetime import datetime, timedelta
+from math import ceil, floor, log10
+from typing import NamedTuple
+
+from core.model.calendar import DAY, WEEK
+from core.model.ticks import TICKS_PER_UNIT, format_units
+from fjsp_desktop.gantt.layout.times import Times, clock_text, day_text, month_text
+
+SPACING = 54
+"""The fewest pixels from one tick to the next."""
+CLOCK_STEPS = (1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10800, 14400, 21600, 43200)
+
+
+class Tick(NamedTuple):
+    time: float
+    text: str
+
+
+class Axis(NamedTuple):
+    ticks: list[Tick]
+    periods: list[Tick]
+    """The days, months or years above the ticks. The first may begin before the view does."""
+
+
+def axis_for(
+    times: Times, begin: float, end: float, width: float, part: tuple[float, float] | None = None
+) -> Axis:
+    """With `part`, the same ticks for those times instead."""
+    least, digits = (end - begin) * SPACING / max(width, SPACING), len(format_units(round(end)))
+    begin, end = part or (begin, end)
+    if times.dated and times.clock.date(end).year < 9000:
+        return _calendar_axis(times, begin, end, least)
+    step = max(round_step(least * max(1, digits / 5)), 1 / TICKS_PER_UNIT)
+    counts = range(ceil(begin / step), floor(end / step) + 1)
+    return Axis([Tick(count * step, format_units(count * step)) for count in counts], [])
+
+
+def round_step(least: float) -> float:
+    """The smallest of 1, 2, 5, 10, 20, ... that is at least `least`."""
+    power = 10.0 ** floor(log10(least))
+    return next(power * factor for factor in (1, 2, 5, 10, 20) if power * factor >= least)
+
+
+def _calendar_axis(times: Times, begin: float, end: float, least: float) -> Axis:
+    clock, unit = times.clock, times.clock.seconds_per_unit
+    first, last, seconds = clock.date(begin), clock.date(end), least * unit
+    midnight = first.replace(hour=0, minute=0, second=0)
+
+    def every(origin: datetime, step: int) -> Iterator[datetime]:
+        counts = range(
+            int((first - origin).total_seconds() // step), int((last - origin).total_seconds() // step) + 1
+        )
+        return (origin + timedelta(seconds=step * count) for count in counts)
+
+    def months(step: int) -> Iterator[datetime]:
+        counts = range((first.year * 12 + first.month - 1) // step * step, last.year * 12 + last.month, step)
+        return (datetime(max(1, count // 12), count % 12 + 1, 1) for count in counts)
+
+    if seconds <= CLOCK_STEPS[-1]:
+        step = next(step for step in CLOCK_STEPS if step >= seconds * (1.3 if step < 60 else 1))
+        ticks = [(date, clock_text(date, step < 60)) for date in every(midnight, step)]
+        periods = [(date, day_text(date)) for date in every(midnight, DAY)]
+    elif seconds <= WEEK * 2:
+        step = DAY if seconds <= DAY * 2.5 else WEEK
+        monday = midnight - timedelta(days=midnight.weekday())
+        label = day_text if seconds * 1.5 <= step else lambda date: str(date.day)
+        ticks = [(date, label(date)) for date in every(monday, step)]
+        periods = [(date, month_text(date)) for date in months(1)]
+    else:
+        count = ceil(seconds * 1.3 / (30 * DAY))
+        count = next((n for n in (1, 3, 6) if n >= count), 12 * ceil(round_step(count / 12)))
+        ticks, periods = [(date, month_text(date)) for date in months(count)], []
+
+    def placed(dates: list[tuple[datetime, str]]) -> list[Tick]:
+        return [Tick(clock.ticks(date) / TICKS_PER_UNIT, text) for date, text in dates]
+
+    return Axis([tick for tick in placed(ticks) if tick.time >= begin], placed(periods))

@@ -1,0 +1,68 @@
+"""A plan's times in a planner's words: dates where the plan has a start, numbers where it has none."""
+
+from datetime import datetime
+
+from core.i18n import N_, _
+from core.model.calendar import Clock
+from core.model.instance import Instance
+from core.model.ticks import format_units
+from fjsp_desktop.common.moments import DAY_NAMES, format_duration
+
+MONTHS = (
+    *(N_("Jan"), N_("Feb"), N_("Mar"), N_("Apr"), N_("May"), N_("Jun")),
+    *(N_("Jul"), N_("Aug"), N_("Sep"), N_("Oct"), N_("Nov"), N_("Dec")),
+)
+
+
+def day_text(date: datetime) -> str:
+    return _("{weekday} {day} {month}").format(
+        weekday=_(DAY_NAMES[date.weekday()]), day=date.day, month=_(MONTHS[date.month - 1])
+    )
+
+
+def month_text(date: datetime) -> str:
+    return _("{month} {year}").format(month=_(MONTHS[date.month - 1]), year=date.year)
+
+
+def clock_text(date: datetime, seconds: bool = False) -> str:
+    return f"{date:%H:%M:%S}" if seconds else f"{date:%H:%M}"
+
+
+def date_text(date: datetime, seconds: bool = False) -> str:
+    return f"{day_text(date)} {clock_text(date, seconds)}"
+
+
+class Times:
+    def __init__(self, instance: Instance) -> None:
+        self._instance = instance
+        self.clock, self.unit, self.dated = Clock(instance), instance.time_unit, instance.start is not None
+
+    def moment(self, units: float) -> str:
+        return date_text(self.clock.date(units), self.unit == "s") if self.dated else format_units(units)
+
+    def span(self, start: float, end: float) -> str:
+        until = self.moment(end)
+        if self.dated and self.clock.date(start).date() == self.clock.date(end).date():
+            until = clock_text(self.clock.date(end), self.unit == "s")
+        return f"{self.moment(start)} – {until}"
+
+    def amount(self, units: float) -> str:
+        """Exact, in the plan's own unit."""
+        return format_duration(units, self._instance)
+
+    def duration(self, units: float) -> str:
+        """On a calendar, long ones are given in hours and minutes, or in days and hours."""
+        minutes = round(units * self.clock.seconds_per_unit / 60)
+        if not self.dated or minutes < 120:
+            return self.amount(units)
+        if minutes >= 72 * 60:
+            days, hours = divmod(round(minutes / 60), 24)
+            return _("{days} d {hours} h").format(days=days, hours=hours)
+        hours, minutes = divmod(minutes, 60)
+        if not minutes:
+            return _("{number} h").format(number=hours)
+        return _("{hours} h {minutes} min").format(hours=hours, minutes=minutes)
+
+    def difference(self, units: float) -> str:
+        size = self.duration(abs(units))
+        return ("+" if units > 0 else "−") + size if round(units, 3) else "±0"

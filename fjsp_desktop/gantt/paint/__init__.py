@@ -1,0 +1,1 @@
+"""Draws a `scene`. `painter` is the one way in; it calls a module for each layer of the chart."""

@@ -1,0 +1,69 @@
+"""Shares a surface out between the title, the axis, the lane names, the bars and the legend."""
+
+from math import inf
+
+from PySide6.QtCore import QPointF, QRectF
+
+from fjsp_desktop.gantt.layout.geometry import View, whole_span
+from fjsp_desktop.gantt.paint.legend import legend_entries, legend_height
+from fjsp_desktop.gantt.paint.scene import Scene
+from fjsp_desktop.gantt.paint.text import face
+
+HEADING = 30
+AXIS_ROW = 18
+FLAG_ROW = 19
+RIGHT_MARGIN = 10
+TALLEST_LANE = 54.0
+
+
+class Frame:
+    def __init__(self, scene: Scene, width: float, height: float) -> None:
+        layout = scene.layout
+        self.size = QRectF(0, 0, width, height)
+        self.heading = HEADING if scene.title or scene.out_of_date else 0
+        self.legend = legend_entries(scene, width)
+        longest = sorted((lane.title for lane in layout.lanes), key=lambda title: -len(title.encode()))[:12]
+        names = max((face(12).width(title) for title in longest), default=0) + (40 if layout.by_job else 22)
+        left = round(min(max(names, 52), max(90, width * 0.2)))
+        top = self.heading + 4 + AXIS_ROW * (2 if layout.plan.instance.start else 1) + FLAG_ROW
+        self.trim = top + legend_height(self.legend)
+        """The height that is not lanes."""
+        self.plot = QRectF(left, top, max(20, width - left - RIGHT_MARGIN), max(20, height - self.trim))
+        self._scene = scene
+
+    def view(
+        self,
+        span: tuple[float, float] | None = None,
+        lowest: float = 0,
+        tallest: float = TALLEST_LANE,
+        scroll: float = 0,
+    ) -> View:
+        """Lanes fill the height if they can, and are no lower than `lowest`."""
+        count = max(1, len(self._scene.layout.lanes))
+        height = max(lowest, min(tallest, self.plot.height() / count))
+        height = int(height) if height >= 12 else height
+        plot = QRectF(self.plot)
+        plot.setHeight(min(plot.height(), height * count))
+        return View(self.size, plot, *(span or whole_span(self._scene.layout)), height, scroll)
+
+
+def legend_corner(view: View) -> QPointF:
+    return QPointF(0, view.plot.bottom() + 6)
+
+
+def job_at(scene: Scene, frame: Frame, view: View, point: QPointF) -> int | None:
+    """The job whose legend entry, lane name or due mark is at `point`."""
+    layout, plot = scene.layout, view.plot
+    if point.y() > plot.bottom():
+        return next((e.job for e in frame.legend if e.rect.contains(point - legend_corner(view))), None)
+    if layout.by_job:
+        return (
+            view.lane(point.y())
+            if point.x() < plot.left() and plot.top() <= point.y() < plot.bottom()
+            else None
+        )
+    if abs(point.y() - plot.top()) > 7:
+        return None
+    near = [(abs(view.x(e.due) - point.x()), job) for job, e in enumerate(layout.jobs) if e.due is not None]
+    distance, job = min(near, default=(inf, 0))
+    return job if distance <= 6 else None

@@ -1,0 +1,125 @@
+"""How each kind of bar and marker looks. Each differs in shape, so that it survives black and white."""
+
+from math import ceil
+
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPen
+
+from fjsp_desktop.gantt.layout.bars import Kind
+from fjsp_desktop.gantt.paint.colours import Theme, blend
+
+HEIGHTS = {Kind.SETUP: 0.6, Kind.EMPTY: 0.45, Kind.PAUSE: 0.45, Kind.WAIT: 0.0}
+"""As a share of an operation's."""
+RADIUS = 3.0
+
+
+def height_share(kind: Kind, by_job: bool) -> float:
+    """In a job's lane a trip lies between operations, and is told from them by its height."""
+    return 0.55 if kind is Kind.LOADED and by_job else HEIGHTS.get(kind, 1.0)
+
+
+def slimmed(rect: QRectF, share: float) -> QRectF:
+    inset = round(rect.height() * (1 - share) / 2) if share else rect.height() / 2
+    return rect.adjusted(0, inset, 0, -inset)
+
+
+def draw_shape(
+    painter: QPainter, kind: Kind, rect: QRectF, fill: QColor, theme: Theme, faded: bool = False
+) -> None:
+    """`rect` has the shape's own height."""
+    line = theme.shade(0.2 if faded else 0.62)
+    if kind in (Kind.WORK, Kind.LOADED):
+        painter.setBrush(fill)
+        painter.setPen(fill if faded else blend(fill, theme.ink, 0.4))
+        radius = min(RADIUS, rect.width() / 5)
+        painter.drawRoundedRect(rect.adjusted(0.5, 0.5, -0.5, -0.5), radius, radius)
+    elif kind is Kind.VISIT:
+        centre, size = rect.center(), min(5.0, rect.height() / 2)
+        corners = ((0, -size), (size, 0), (0, size), (-size, 0))
+        painter.setBrush(fill)
+        painter.setPen(QPen(line if faded else theme.ink, 1.2))
+        painter.drawPolygon([centre + QPointF(*corner) for corner in corners])
+    elif kind is Kind.WAIT:
+        painter.setPen(QPen(line, 1.4, Qt.PenStyle.DotLine, Qt.PenCapStyle.FlatCap))
+        painter.drawLine(rect.topLeft(), rect.topRight())
+    elif kind is Kind.PAUSE:
+        painter.fillRect(rect, theme.wash(fill, 0.3))
+        painter.setPen(QPen(fill if faded else blend(fill, theme.ink, 0.4), 1, Qt.PenStyle.DashLine))
+        inner = rect.adjusted(0, 0.5, 0, -0.5)
+        painter.drawLines(
+            [QLineF(inner.topLeft(), inner.topRight()), QLineF(inner.bottomLeft(), inner.bottomRight())]
+        )
+    elif kind is Kind.DOWNTIME:
+        painter.fillRect(rect, theme.wash(theme.alarm, 0.12))
+        hatch(painter, rect, theme.wash(theme.alarm, 0.5), 7)
+    else:
+        painter.setBrush(theme.shade(0.06 if faded else 0.16) if kind is Kind.SETUP else theme.paper)
+        painter.setPen(line if faded or kind is Kind.SETUP else theme.shade(0.85))
+        painter.drawRect(rect.adjusted(0.5, 0.5, -0.5, -0.5))
+        if kind is Kind.SETUP:
+            hatch(painter, rect, line, 4)
+
+
+def hatch(painter: QPainter, rect: QRectF, colour: QColor, gap: float) -> None:
+    """Real lines, since Qt's brush patterns come out as blurred bitmaps in PDF and SVG."""
+    left, bottom, width, height = rect.left(), rect.bottom(), rect.width(), rect.height()
+    lines = []
+    for count in range(1, ceil((width + height) / gap)):
+        foot = count * gap - height
+        low, high = max(0, -foot), min(height, width - foot)
+        lines.append(QLineF(left + foot + low, bottom - low, left + foot + high, bottom - high))
+    painter.setPen(QPen(colour, 0.9))
+    painter.drawLines(lines)
+
+
+def draw_due(painter: QPainter, tip: QPointF, fill: QColor, edge: QColor) -> None:
+    painter.setBrush(fill)
+    painter.setPen(QPen(edge, 1.2))
+    painter.drawPolygon([tip, tip + QPointF(-4.5, -8), tip + QPointF(4.5, -8)])
+
+
+def draw_pin(painter: QPainter, corner: QPointF, timed: bool, theme: Theme) -> None:
+    """A pin stuck in a bar's top left corner: solid where it holds the time too."""
+    head = corner + QPointF(4, 0.5)
+    painter.setPen(QPen(theme.paper, 3.4))
+    painter.drawLine(head, head + QPointF(0, 8))
+    painter.setBrush(theme.paper)
+    painter.drawEllipse(head, 2.6, 2.6)
+    painter.setPen(QPen(theme.ink, 1.4))
+    painter.drawLine(head, head + QPointF(0, 8))
+    painter.setBrush(theme.ink if timed else theme.paper)
+    painter.drawEllipse(head, 2.8, 2.8)
+
+
+def draw_progress(painter: QPainter, corner: QPointF, finished: bool, theme: Theme) -> None:
+    """A badge on a bar's top right corner: a tick when finished, an arrow while running."""
+    centre = corner + QPointF(-5, 2)
+    painter.setPen(theme.paper)
+    painter.setBrush(theme.shade(0.55) if finished else theme.accent)
+    painter.drawEllipse(centre, 5.5, 5.5)
+    painter.setPen(QPen(theme.paper, 1.4))
+    if finished:
+        painter.drawPolyline([centre + QPointF(*point) for point in ((-2.6, 0), (-0.7, 2), (2.6, -2))])
+    else:
+        painter.setBrush(theme.paper)
+        painter.drawPolygon([centre + QPointF(*point) for point in ((-1.2, -2), (2, 0), (-1.2, 2))])
+
+
+def draw_brackets(painter: QPainter, rects: list[QRectF], colour: QColor) -> None:
+    """Along the top of each rectangle, so that they cover no bar."""
+    lines = []
+    for rect in rects:
+        left, right, top = rect.left() + 1, max(rect.left() + 1, rect.right() - 1), rect.top() - 1.5
+        lines += [
+            QLineF(left, top, right, top),
+            QLineF(left, top, left, top + 3),
+            QLineF(right, top, right, top + 3),
+        ]
+    painter.setPen(QPen(colour, 1))
+    painter.drawLines(lines)
+
+
+def draw_outlines(painter: QPainter, rects: list[QRectF], colour: QColor) -> None:
+    painter.setBrush(Qt.BrushStyle.NoBrush)
+    painter.setPen(QPen(colour, 1, Qt.PenStyle.DashLine))
+    painter.drawRects([rect.adjusted(0.5, -1.5, -0.5, 1.5) for rect in rects])

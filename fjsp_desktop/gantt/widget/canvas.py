@@ -1,0 +1,205 @@
+"""A scene on screen, to be zoomed and scrolled."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
+from PySide6.QtGui import QNativeGestureEvent, QPainter, QPaintEvent, QResizeEvent, QWheelEvent
+from PySide6.QtWidgets import QAbstractScrollArea, QFrame, QWidget
+
+from fjsp_desktop.gantt.layout.bars import Outline
+from fjsp_desktop.gantt.layout.geometry import View, whole_span
+from fjsp_desktop.gantt.paint.colours import theme_for
+from fjsp_desktop.gantt.paint.frame import Frame
+from fjsp_desktop.gantt.paint.painter import paint_chart
+from fjsp_desktop.gantt.paint.scene import Scene
+from fjsp_desktop.gantt.paint.text import CENTRE, face
+from fjsp_desktop.gantt.widget.backdrop import Backdrop
+
+LOWEST_LANE = 18
+ROOMY_LANE = 32
+BUSY_AGV_LANES = 4
+ZOOM_STEP = 1.4
+DEEPEST_ZOOM = 100_000
+SHORTEST_SPAN = 0.01
+NOTCH = 120
+LONG_LEGEND = 60
+"""So many jobs will not fit the legend anyway, and the room is better spent on lanes."""
+
+
+class Canvas(QAbstractScrollArea):
+    def __init__(self, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.scene: Scene | None = None
+        self._span: tuple[float, float] | None = None
+        """None follows the whole plan as it changes."""
+        self._advice = ("", "")
+        self._lowest_lane = LOWEST_LANE
+        self._backdrop = Backdrop(self)
+        self._backdrop.unfinished.connect(self._update_lanes)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setMinimumSize(320, 170)
+        self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        self.horizontalScrollBar().actionTriggered.connect(self._follow_scroll_bar)
+
+    def show_scene(self, scene: Scene | None) -> None:
+        self.scene = scene
+        self._backdrop.clear()
+        if scene is None or (self._span and self._span[0] >= scene.layout.finish):
+            self._span = None
+        self._arrange()
+
+    def mark(self, **marks: Any) -> None:
+        """Change fields of the scene that take no room."""
+        if self.scene and (marked := replace(self.scene, **marks)) != self.scene:
+            self.scene = marked
+            self.viewport().update()
+
+    def advise(self, headline: str, advice: str) -> None:
+        """What to say while there is no scene."""
+        self._advice = headline, advice
+        self.setAccessibleDescription(f"{headline} {advice}".strip())
+        self.viewport().update()
+
+    def view(self) -> View:
+        return self.frame.view(self._span, self._lowest_lane, scroll=self.verticalScrollBar().value())
+
+    def fit(self) -> None:
+        self._span = None
+        self._arrange()
+
+    def zoom(self, factor: float, x: float | None = None) -> None:
+        """Keeps the time at `x` in place; by default the selection's, or the middle."""
+        if self.scene is None:
+            return
+        view, selected = self.view(), self.scene.selected
+        anchor = (view.begin + view.end) / 2 if x is None else view.time(max(x, view.plot.left()))
+        if x is None and selected and view.begin <= selected.start <= view.end:
+            anchor = selected.start
+        length = max((view.end - view.begin) / factor, self.scene.layout.finish / DEEPEST_ZOOM, SHORTEST_SPAN)
+        self.show_span(anchor - (anchor - view.begin) / (view.end - view.begin) * length, length)
+
+    def pan(self, right: float, down: float = 0) -> None:
+        """By so many pixels."""
+        if self.scene is None:
+            return
+        view, lanes = self.view(), self.verticalScrollBar()
+        lanes.setValue(round(lanes.value() + down))
+        if right and self._span:
+            self.show_span(view.begin + right / view.scale, view.end - view.begin)
+
+    def show_span(self, begin: float, length: float) -> None:
+        assert self.scene is not None
+        layout = self.scene.layout
+        horizon = max(layout.finish * 1.3, float(np.nanmax(layout.dues, initial=0)) * 1.03)
+        length = min(length, horizon)
+        begin = max(0, min(begin, horizon - length))
+        self._span = begin, begin + length
+        self._place_scroll_bars()
+
+    def reveal(self, outline: Outline) -> None:
+        view = self.view()
+        length = view.end - view.begin
+        if outline.start > view.end - length * 0.02 or outline.end < view.begin + length * 0.02:
+            self.show_span(outline.start - length / 3, length)
+        band = view.band(outline.lane)
+        self.pan(0, min(0, band.top() - view.plot.top()) + max(0, band.bottom() - view.plot.bottom()))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self.viewport()) as painter:
+            painter.setClipRect(event.rect())
+            if self.scene:
+                paint_chart(painter, self.scene, self.frame, self.view(), self._backdrop.paint)
+            else:
+                self._paint_advice(painter)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._arrange()
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.PaletteChange:
+            self._arrange()
+
+    def scrollContentsBy(self, dx: int, dy: int) -> None:
+        self._update_lanes()
+
+    def viewportEvent(self, event: QEvent) -> bool:
+        pinch = Qt.NativeGestureType.ZoomNativeGesture
+        if isinstance(event, QNativeGestureEvent) and event.gestureType() == pinch:
+            self.zoom(1 + event.value(), event.position().x())
+            return True
+        return super().viewportEvent(event)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        if self.scene is None:
+            return
+        across, down = event.angleDelta().x(), event.angleDelta().y()
+        over_axis = event.position().y() < self.frame.plot.top()
+        control = event.modifiers() & Qt.KeyboardModifier.ControlModifier
+        if event.modifiers() & Qt.KeyboardModifier.ShiftModifier or abs(across) > abs(down):
+            self.pan(-(across or down) * 0.7)
+        elif control or over_axis or not self.verticalScrollBar().maximum():
+            self.zoom(ZOOM_STEP ** (down / NOTCH), event.position().x())
+        else:
+            self.pan(0, -down / 2)
+
+    def _arrange(self) -> None:
+        if self.scene:
+            size = self.viewport().size()
+            rows = 1 if len(self.scene.layout.jobs) > LONG_LEGEND else max(1, min(3, size.height() // 190))
+            self.mark(theme=theme_for(self.palette()), legend_rows=rows)
+            self.frame = Frame(self.scene, size.width(), size.height())
+            layout, self._lowest_lane = self.scene.layout, LOWEST_LANE
+            if layout.unlimited and not layout.by_job:
+                # Jobs that leave together each take a nearly empty lane; those must not squeeze the rest.
+                share = self.frame.plot.height() / (len(layout.machine_lane) + BUSY_AGV_LANES)
+                self._lowest_lane = int(max(LOWEST_LANE, min(ROOMY_LANE, share)))
+        self._place_scroll_bars()
+        self.viewport().update()
+
+    def _update_lanes(self) -> None:
+        """Not the legend, which a pan or a zoom leaves as it is."""
+        if self.scene:
+            self.viewport().update(0, 0, self.viewport().width(), int(self.view().plot.bottom()) + 2)
+
+    def _place_scroll_bars(self) -> None:
+        across, down = self.horizontalScrollBar(), self.verticalScrollBar()
+        if self.scene:
+            view, layout = self.view(), self.scene.layout
+            down.setRange(0, round(view.lane_height * len(layout.lanes) - view.plot.height()))
+            down.setPageStep(int(view.plot.height()))
+            down.setSingleStep(int(view.lane_height))
+            hidden = view.begin + max(0, whole_span(layout)[1] - view.end)
+            across.setRange(0, round(hidden * view.scale))
+            across.setPageStep(int(view.plot.width()))
+            across.setSingleStep(40)
+            across.setValue(round(view.begin * view.scale))
+        else:
+            across.setRange(0, 0)
+            down.setRange(0, 0)
+        self._update_lanes()
+
+    def _follow_scroll_bar(self) -> None:
+        if self.scene:
+            view = self.view()
+            begin = self.horizontalScrollBar().sliderPosition() / view.scale
+            self._span = begin, begin + view.end - view.begin
+            self._update_lanes()
+
+    def _paint_advice(self, painter: QPainter) -> None:
+        theme, room = theme_for(self.palette()), QRectF(self.viewport().rect())
+        painter.fillRect(room, theme.paper)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(Qt.PenStyle.NoPen)
+        corner = room.center() - QPointF(70, 72)
+        for row, left, width in ((0, 0, 50), (0, 54, 66), (1, 22, 38), (1, 64, 76), (2, 0, 34), (2, 62, 48)):
+            painter.setBrush(theme.wash(theme.accent, 0.18 + left / 300))
+            painter.drawRoundedRect(QRectF(left, row * 18, width, 14).translated(corner), 3, 3)
+        line = QRectF(16, room.center().y() - 6, room.width() - 32, 26)
+        face(16, True).draw(painter, line, self._advice[0], theme.ink, CENTRE)
+        painter.setFont(face(13).font)
+        painter.setPen(theme.muted)
+        wrapped = Qt.AlignmentFlag.AlignHCenter | Qt.TextFlag.TextWordWrap
+        painter.drawText(line.adjusted(0, 30, 0, 80), wrapped, self._advice[1])

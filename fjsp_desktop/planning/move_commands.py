@@ -1,0 +1,109 @@
+"""Moving the selected operation: by a drag, a key or a dialog."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtCore import QObject
+from PySide6.QtWidgets import QComboBox
+
+from core.analysis.timeline import step_name
+from core.i18n import _
+from core.model.problems import ProblemError
+from core.model.project import Plan
+from core.model.schedule import ScheduledOperation
+from core.planning.edits import operation_at
+from fjsp_desktop.common.forms import FormDialog
+from fjsp_desktop.common.messages import label
+from fjsp_desktop.common.moments import MomentEdit
+from fjsp_desktop.planning.context import PlanContext
+from fjsp_desktop.planning.move_preview import Moves
+from fjsp_desktop.results.latest import Latest
+
+
+class Moving(QObject):
+    def __init__(self, context: PlanContext, parent: QObject) -> None:
+        super().__init__(parent)
+        self._context = context
+        self._known: Moves | None = None
+
+    def moves(self) -> Moves:
+        study = self._context.presenter.settled
+        assert study is not None
+        if self._known is None or self._known.plan is not study.plan:
+            self._known = Moves(study.plan, study.figures)
+        return self._known
+
+    def move(self, how: Callable[[Moves, ScheduledOperation], Plan]) -> None:
+        """A refusal goes under the chart, not in a box: the next try should be one key or drag away."""
+        context, item = self._context, self._context.selected
+        try:
+            plan = context.work(partial(how, self.moves(), item))
+        except ProblemError as error:
+            context.centre.say(_("Not moved. {reason}").format(reason=error), alarm=True)
+        else:
+            self._take(item, plan)
+
+    def step(self, direction: int) -> None:
+        self.move(lambda moves, item: moves.step(item, direction))
+
+    def hasten(self) -> None:
+        self.move(lambda moves, item: moves.slot_in(item, item.machine, item.start))
+
+    def change_machine(self, direction: int) -> None:
+        context, item = self._context, self._context.selected
+        machines = self._machines(item)
+        if len(machines) == 1:
+            reason = _("Only {machine} can do {step}.")
+            context.centre.say(
+                reason.format(machine=item.machine, step=step_name(item.job, item.step)), alarm=True
+            )
+        else:
+            machine = machines[(machines.index(item.machine) + direction) % len(machines)]
+            self.move(lambda moves, item: moves.slot_in(item, machine, item.start))
+
+    def ask(self) -> None:
+        context, item = self._context, self._context.selected
+        moves, previews = self.moves(), Latest(self)
+        dialog = FormDialog(
+            context.centre, _title(item), _("Move"), _("Later work, setups and AGV trips follow.")
+        )
+        machine, start, effect = QComboBox(), MomentEdit(context.plan.instance, item.start), label()
+        machine.addItems(self._machines(item))
+        machine.setCurrentText(item.machine)
+        effect.setWordWrap(True)
+        effect.setMinimumHeight(effect.fontMetrics().lineSpacing() * 3)
+        dialog.form.addRow(_("&Machine"), machine)
+        dialog.form.addRow(_("&Start"), start)
+        dialog.form.addRow(_("Effect"), effect)
+
+        def preview() -> None:
+            previews.ask(partial(moves.effect, item, machine.currentText(), start.units()), context.quick)
+
+        previews.done.connect(lambda result: effect.setText("\n".join(result.lines)))
+        machine.currentIndexChanged.connect(preview)
+        start.changed.connect(preview)
+        preview()
+        plan = dialog.ask(
+            lambda: context.work(partial(moves.drop, item, machine.currentText(), start.units()))
+        )
+        previews.cancel()
+        previews.deleteLater()
+        self._take(item, plan)
+
+    def _machines(self, item: ScheduledOperation) -> list[str]:
+        instance = self._context.plan.instance
+        times = operation_at(instance, item.job, item.step).times
+        return [machine.name for machine in instance.machines if machine.name in times]
+
+    def _take(self, item: ScheduledOperation, plan: Plan | None) -> None:
+        context = self._context
+        if plan and set(plan.schedule.operations) != set(context.plan.schedule.operations):
+            context.apply(_title(item), replace(context.project, plan=plan))
+            context.chart.select(item.job, item.step, reveal=True)
+        elif plan:
+            context.centre.say(_("{step} stays where it is.").format(step=step_name(item.job, item.step)))
+
+
+def _title(item: ScheduledOperation) -> str:
+    return _("Move {step}").format(step=step_name(item.job, item.step))

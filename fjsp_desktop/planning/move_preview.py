@@ -1,0 +1,105 @@
+"""Moves on one plan, in the terms that the mouse and the keys need. No Qt."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from threading import Lock
+from typing import TYPE_CHECKING
+
+from core.analysis.changes import changes
+from core.analysis.figures import Figures
+from core.i18n import _
+from core.model.problems import ProblemError
+from core.model.project import Plan
+from core.model.remaining import remaining
+from core.model.schedule import ScheduledOperation
+from core.model.ticks import to_ticks, to_units
+from fjsp_desktop.gantt.layout.times import Times
+
+if TYPE_CHECKING:
+    from core.planning.moves import Mover
+
+
+@dataclass(frozen=True)
+class Effect:
+    machines: tuple[str, ...]
+    """Those that can take the operation."""
+    lines: tuple[str, ...]
+    landing: ScheduledOperation | None = None
+    """None if the move is refused; `lines` then say why."""
+    followers: tuple[ScheduledOperation, ...] = ()
+
+
+class Moves:
+    def __init__(self, plan: Plan, totals: Figures) -> None:
+        self.plan, self._totals = plan, totals
+        # A preview that nobody waits for any more may still be running.
+        self._lock = Lock()
+
+    def effect(self, item: ScheduledOperation, machine: str, start: float, followers: bool = False) -> Effect:
+        with self._lock:
+            machines = self._mover.machines_for(item.job, item.step)
+            try:
+                preview = self._mover.preview(item.job, item.step, machine, start)
+            except ProblemError as error:
+                return Effect(machines, (_("Not possible"), str(error)))
+        times, totals = Times(self.plan.instance), self._totals
+        lines = [
+            f"{machine}, {times.span(preview.start, preview.end)}",
+            _("Makespan {time} ({change})").format(
+                time=times.duration(preview.makespan),
+                change=times.difference(preview.makespan - totals.makespan),
+            ),
+        ]
+        if any(row.due is not None for row in totals.jobs):
+            lines.append(
+                _("Late jobs {before} → {after}, weighted lateness {change}").format(
+                    before=totals.late_jobs,
+                    after=preview.late_jobs + self._late_for_good,
+                    change=times.difference(preview.tardiness - totals.tardiness),
+                )
+            )
+        moved = changes(self.plan.schedule, self.drop(item, machine, start).schedule) if followers else []
+        others = tuple(c.after for c in moved if c.after and (c.job, c.step) != (item.job, item.step))
+        landing = ScheduledOperation(item.job, item.step, machine, preview.start, preview.end)
+        return Effect(machines, tuple(lines), landing, others)
+
+    def drop(self, item: ScheduledOperation, machine: str, start: float) -> Plan:
+        with self._lock:
+            return self._mover.drop(item.job, item.step, machine, start)
+
+    def slot_in(self, item: ScheduledOperation, machine: str, start: float) -> Plan:
+        """Takes the place in the order that a drop at `start` would, and starts there as soon as it can."""
+        plan = self.drop(item, machine, start)
+        item = next(bar for bar in plan.schedule.operations if (bar.job, bar.step) == (item.job, item.step))
+        before = [bar.end for bar in queue_of(plan, item) if bar.start < item.start and item.end > item.start]
+        before += [
+            bar.end for bar in plan.schedule.operations if (bar.job, bar.step + 1) == (item.job, item.step)
+        ]
+        soonest = max([to_units(remaining(plan.instance).begin), *before])
+        return Moves(plan, self._totals).drop(item, machine, soonest) if item.held else plan
+
+    def step(self, item: ScheduledOperation, direction: int) -> Plan:
+        """Changes places with its neighbour on the machine; with none there, it stays in its place."""
+        others = [bar for bar in queue_of(self.plan, item) if (bar.start - item.start) * direction > 0]
+        if not others:
+            return self.slot_in(item, item.machine, item.start)
+        other = others[0] if direction > 0 else others[-1]
+        just_before_middle = to_units((to_ticks(other.start) + to_ticks(other.end) - 1) // 2)
+        return self.slot_in(item, item.machine, just_before_middle + (to_units(1) if direction > 0 else 0))
+
+    @cached_property
+    def _mover(self) -> "Mover":
+        from core.planning.moves import Mover  # loads the compiler, which start-up cannot wait for
+
+        return Mover(self.plan)
+
+    @cached_property
+    def _late_for_good(self) -> int:
+        completed = remaining(self.plan.instance).completed
+        return sum(row.late and row.name in completed for row in self._totals.jobs)
+
+
+def queue_of(plan: Plan, item: ScheduledOperation) -> list[ScheduledOperation]:
+    """The other work on its machine, in order."""
+    others = (bar for bar in plan.schedule.operations if bar.machine == item.machine and bar is not item)
+    return sorted((bar for bar in others if bar.end > bar.start), key=lambda bar: bar.start)

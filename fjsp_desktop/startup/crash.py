@@ -1,0 +1,86 @@
+"""The log, and what happens on an error that nobody expected."""
+
+import faulthandler
+import logging
+import os
+import sys
+import traceback
+from datetime import datetime
+from logging.handlers import RotatingFileHandler
+from pathlib import Path
+from types import TracebackType
+
+from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtWidgets import QApplication
+
+from core.formats.files import save_project
+from core.i18n import _
+from fjsp_desktop.common import messages
+from fjsp_desktop.common.state_folder import state_folder
+from fjsp_desktop.document.document import Document
+
+LOG_BYTES = 1_000_000
+log = logging.getLogger("fjsp_desktop")
+
+
+def start_log() -> Path | None:
+    """None if there is nowhere to write it."""
+    for name in ("stdout", "stderr"):
+        # A windowed build on Windows has neither.
+        if getattr(sys, name) is None:
+            setattr(sys, name, open(os.devnull, "w", encoding="utf-8"))  # noqa: SIM115
+    path = state_folder() / "fjsp-desktop.log"
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        handler = RotatingFileHandler(path, maxBytes=LOG_BYTES, backupCount=1, encoding="utf-8")
+    except OSError:
+        return None
+    logging.basicConfig(handlers=[handler], format="%(asctime)s %(levelname)s %(message)s")
+    logging.captureWarnings(True)
+    if handler.stream:
+        faulthandler.enable(handler.stream)
+    return path
+
+
+class CrashReporter(QObject):
+    """Set `report` as `sys.excepthook`, and `document` to the one that is open."""
+
+    _caught = Signal(str)
+
+    def __init__(self, log_path: Path | None) -> None:
+        super().__init__()
+        self.document: Document | None = None
+        self._log_path = log_path
+        self._last_report = ""
+        self._showing = False
+        # Queued: the error may come from another thread, or from the middle of painting.
+        self._caught.connect(self._tell, Qt.ConnectionType.QueuedConnection)
+
+    def report(self, kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
+        text = "".join(traceback.format_exception(kind, error, trace))
+        if text != self._last_report:
+            self._last_report = text
+            log.error("Unexpected error\n%s", text)
+            self._caught.emit(f"{kind.__name__}: {error}")
+
+    def _tell(self, summary: str) -> None:
+        if self._showing:
+            return
+        lines = [self._save_copy()]
+        if self._log_path:
+            lines.append(_("The details are in the log: {path}").format(path=self._log_path))
+        self._showing = True
+        text = _("Something unexpected went wrong. Save your work, then restart the program.")
+        messages.warn(QApplication.activeWindow(), text, [*filter(None, lines), "", summary])
+        self._showing = False
+
+    def _save_copy(self) -> str:
+        if self.document is None:
+            return ""
+        path = state_folder() / f"recovery-{datetime.now():%Y%m%d-%H%M%S}.json"
+        try:
+            save_project(self.document.project, path)
+        except Exception:
+            log.exception("No recovery copy")
+            return _("A recovery copy could not be saved.")
+        return _("A recovery copy is saved as {path}").format(path=path)
