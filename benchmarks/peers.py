@@ -13,6 +13,7 @@ from core.model.calendar import Clock
 from core.model.instance import Instance
 from core.model.schedule import Schedule, ScheduledOperation, Trip
 from core.model.ticks import to_ticks, to_units
+from core.model.travel import Travel
 
 FULL_PORTFOLIO = 8
 
@@ -41,7 +42,7 @@ def _gaps(instance: Instance) -> list[int]:
     """Every setup and travel time, in ticks."""
     gaps = [to_ticks(t) for m in instance.machines for row in m.setups.values() for t in row.values()]
     if instance.transport:
-        gaps += [to_ticks(time) for row in instance.transport.times for time in row]
+        gaps += map(to_ticks, instance.transport.given_times())
     return gaps
 
 
@@ -100,13 +101,11 @@ def _through_pyjobshop(instance: Instance, seconds: float, workers: int, objecti
 def _with_travel(instance: Instance, seconds: float, workers: int) -> Schedule | None:
     transport, grain, model = instance.transport, _grain(instance), cp_model.CpModel()
     assert transport is not None
-    index = {place: at for at, place in enumerate(transport.places)}
+    trips = Travel(instance)
     home = transport.station if transport.return_to_station else None
 
     def travel(origin: str | None, goal: str | None) -> int:
-        if origin is None or goal is None or origin == goal:
-            return 0
-        return to_ticks(transport.times[index[origin]][index[goal]]) // grain
+        return trips.ticks(origin, goal) // grain
 
     horizon = _horizon(instance) // grain
     makespan = model.new_int_var(0, horizon, "")

@@ -119,5 +119,5 @@ def _grain(instance: Instance, left: Remaining, paths: JobPaths, hours: list[Cal
         times += [edge for span in shifts + calendar.downtime for edge in span]
     times += [to_ticks(t) for m in instance.machines for row in m.setups.values() for t in row.values()]
     times += [clock.ticks(op.pin.start or 0) for job in instance.jobs for op in job.operations if op.pin]
-    times += map(to_ticks, {time for row in transport.times for time in row} if transport else ())
+    times += map(to_ticks, transport.given_times() if transport else ())
     return gcd(int(np.gcd.reduce(paths.length, initial=0)), *times) or 1

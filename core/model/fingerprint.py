@@ -17,7 +17,7 @@ def fingerprint(instance: Instance) -> str:
     ]
     transport = instance.transport
     travel = transport and (
-        [[float(time) for time in row] for row in transport.times],
+        [[None if time is None else float(time) for time in row] for row in transport.times],
         transport.station is not None,
         transport.return_to_station,
         transport.vehicles,

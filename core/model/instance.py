@@ -138,7 +138,8 @@ class VehicleStart:
 @dataclass(frozen=True, slots=True)
 class Transport:
     places: tuple[str, ...]
-    times: tuple[tuple[float, ...], ...]
+    times: tuple[tuple[float | None, ...], ...]
+    """None is a time that has not been typed yet. A valid shop has none."""
     _: KW_ONLY
     station: str | None = None
     return_to_station: bool = False
@@ -152,6 +153,9 @@ class Transport:
 
     def __post_init__(self) -> None:
         freeze(self, "places", "times", "vehicle_starts", "positions", "extra")
+
+    def given_times(self) -> set[float]:
+        return {time for row in self.times for time in row if time is not None}
 
 
 @dataclass(frozen=True, slots=True)

@@ -19,4 +19,6 @@ class Travel:
     def ticks(self, origin: str | None, goal: str | None) -> int:
         if origin is None or goal is None or origin == goal or not self.index:
             return 0
-        return to_ticks(self._times[self.index[origin]][self.index[goal]])
+        time = self._times[self.index[origin]][self.index[goal]]
+        assert time is not None, "a valid shop has every travel time"
+        return to_ticks(time)

@@ -83,7 +83,7 @@ def _horizon(instance: Instance) -> float:
     setups = (
         time for machine in instance.machines for row in machine.setups.values() for time in row.values()
     )
-    travel = max(map(max, instance.transport.times)) if instance.transport else 0
+    travel = max(instance.transport.given_times()) if instance.transport else 0
     between = max(setups, default=0) + 4 * travel
     work = sum(
         step.fixed + max(step.times.values()) * job.quantity + between

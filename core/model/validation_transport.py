@@ -34,6 +34,7 @@ def _check_matrix(found: Findings, transport: Transport) -> None:
     if len(transport.times) != size:
         cause = _("the travel matrix is not square: it has {rows} rows for {size} places")
         found.add(("transport", "times"), cause, rows=len(transport.times), size=size)
+    missing = []
     for row, (origin, times) in enumerate(zip(places, transport.times, strict=False)):
         if len(times) != size:
             cause = _(
@@ -41,9 +42,21 @@ def _check_matrix(found: Findings, transport: Transport) -> None:
             )
             found.add(("transport", "times", row), cause, name=origin, count=len(times), size=size)
         for column, (goal, time) in enumerate(zip(places, times, strict=False)):
-            if type(time) not in (int, float) or not 0 <= time <= MAX_TIME:
+            if time is None:
+                missing.append((row, column))
+            elif type(time) not in (int, float) or not 0 <= time <= MAX_TIME:
                 what = _('the travel time from "{a}" to "{b}"').format(a=origin, b=goal)
                 found.number(("transport", "times", row, column), what, time)
+    if missing:
+        # One problem for all of them: a new matrix would otherwise bury every other problem.
+        row, column = missing[0]
+        cause = (
+            _('{count:,} travel times are missing; the first is from "{a}" to "{b}"')
+            if len(missing) > 1
+            else _('the travel time from "{a}" to "{b}" is missing')
+        )
+        path = ("transport", "times", row, column)
+        found.add(path, cause, count=len(missing), a=places[row], b=places[column])
 
 
 def _check_vehicle_starts(found: Findings, transport: Transport) -> None:

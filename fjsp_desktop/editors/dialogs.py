@@ -99,6 +99,8 @@ def ask_positions(parent: QWidget, instance: Instance) -> Transport | None:
 
     def answer() -> Transport:
         sheet = Positions(draft.instance)
+        if unplaced := sheet.unplaced():
+            raise refusal(_('"{place}" needs both an x and a y.').format(place=unplaced[0]))
         placed = replace(sheet.transport, positions=dict(sheet.rows))
         if len(set(placed.positions.values())) < 2:
             raise refusal(_("All places are at one spot."))

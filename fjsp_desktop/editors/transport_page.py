@@ -13,7 +13,7 @@ from fjsp_desktop.common.messages import label
 from fjsp_desktop.document.document import Document
 from fjsp_desktop.editors import dialogs
 from fjsp_desktop.editors.changes.places import add_place, arrange_places
-from fjsp_desktop.editors.changes.travel import mirrored, resized_fleet
+from fjsp_desktop.editors.changes.travel import gaps_mirrored, mirrored, resized_fleet
 from fjsp_desktop.editors.page import Page
 from fjsp_desktop.editors.sheets.named import copy_name
 from fjsp_desktop.editors.sheets.sheet import Path
@@ -73,6 +73,9 @@ class TransportPage(Page):
     def mirror_up(self) -> None:
         self._apply(_("Mirror travel times"), mirrored(self._transport, from_above=False))
 
+    def mirror_gaps(self) -> None:
+        self._apply(_("Mirror travel times"), gaps_mirrored(self._transport))
+
     @property
     def _transport(self) -> Transport:
         return self.document.instance.transport or NO_TRANSPORT
@@ -83,6 +86,7 @@ class TransportPage(Page):
     def _fill_menu(self) -> QAction:
         menu = QMenu(_("Fill"), self)
         menu.addAction(_("From positions and speed…"), self.fill_from_positions)
+        menu.addAction(_("Empty cells from the way back"), self.mirror_gaps)
         menu.addAction(_("Mirror the upper half into the lower"), self.mirror_down)
         menu.addAction(_("Mirror the lower half into the upper"), self.mirror_up)
         return menu.menuAction()

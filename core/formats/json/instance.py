@@ -13,6 +13,7 @@ from core.formats.json.codec import (
     Reader,
     list_of,
     map_of,
+    nullable,
     record,
 )
 from core.formats.json.schedule import INSTANCE_FORMAT, TRIP, VERSION
@@ -79,7 +80,7 @@ _TRANSPORT = record(
     Transport,
     {
         "places": list_of(TEXT),
-        "times": list_of(list_of(TIME)),
+        "times": list_of(list_of(nullable(TIME))),
         "station": TEXT,
         "return_to_station": FLAG,
         "vehicles": NUMBER,

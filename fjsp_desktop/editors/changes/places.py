@@ -53,7 +53,7 @@ def copy_machine_times(instance: Instance, original: str, twin: str) -> Instance
 
 
 def add_place(transport: Transport, name: str, beside: str | None = None) -> Transport:
-    """Its travel times are those of `beside`, or else zero."""
+    """Its travel times are those of `beside`, or else missing."""
     if name in transport.places:
         return transport
     return arrange_places(transport, [*zip(transport.places, transport.places, strict=True), (name, beside)])
@@ -63,13 +63,16 @@ def arrange_places(transport: Transport, places: Sequence[tuple[str, str | None]
     """Each of `places` is a name, and the present place whose times it takes."""
     old = travel_times(transport)
     times = tuple(
-        tuple(old.get(origin or "", {}).get(destination or "", 0) for _name, destination in places)
-        for _name, origin in places
+        tuple(
+            old.get(origin or "", {}).get(destination or "", 0 if row == column else None)
+            for column, (_name, destination) in enumerate(places)
+        )
+        for row, (_name, origin) in enumerate(places)
     )
     return replace(transport, places=tuple(name for name, _source in places), times=times)
 
 
-def travel_times(transport: Transport) -> dict[str, dict[str, float]]:
+def travel_times(transport: Transport) -> dict[str, dict[str, float | None]]:
     """By name. A draft's matrix may be short of rows or columns."""
     rows = zip(transport.places, transport.times, strict=False)
     return {origin: dict(zip(transport.places, row, strict=False)) for origin, row in rows}

@@ -55,7 +55,8 @@ def _map_times(instance: Instance, change: Callable[[Any], Any]) -> Instance:
 
     def transport(old: Transport) -> Transport:
         starts = tuple(mapped(start, "free_from") for start in old.vehicle_starts)
-        return replace(old, times=tuple(tuple(map(change, row)) for row in old.times), vehicle_starts=starts)
+        times = tuple(tuple(None if time is None else change(time) for time in row) for row in old.times)
+        return replace(old, times=times, vehicle_starts=starts)
 
     return mapped(
         instance,

@@ -1,6 +1,7 @@
 """Filling the travel matrix without typing it, and sizing the fleet."""
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 
 from core.model.instance import Instance, Transport
@@ -9,11 +10,22 @@ from fjsp_desktop.editors.changes.places import travel_times
 
 def mirrored(transport: Transport, *, from_above: bool) -> Transport:
     """Makes each way back as long as the way there, keeping the half above or below the diagonal."""
+    return _with_ways_back(transport, lambda row, column: (row > column) == from_above)
+
+
+def gaps_mirrored(transport: Transport) -> Transport:
+    """Gives each missing time that of the way back, and changes no other."""
+    return _with_ways_back(transport, lambda row, column: False)
+
+
+def _with_ways_back(transport: Transport, is_replaced: Callable[[int, int], bool]) -> Transport:
+    """A missing time never replaces a given one."""
     old, places = travel_times(transport), transport.places
 
-    def time(row: int, column: int) -> float:
-        origin, destination = sorted((row, column), reverse=not from_above)
-        return old.get(places[origin], {}).get(places[destination], 0)
+    def time(row: int, column: int) -> float | None:
+        there = old.get(places[row], {}).get(places[column], 0 if row == column else None)
+        back = old.get(places[column], {}).get(places[row])
+        return back if back is not None and (there is None or is_replaced(row, column)) else there
 
     every = range(len(places))
     return replace(transport, times=tuple(tuple(time(row, column) for column in every) for row in every))

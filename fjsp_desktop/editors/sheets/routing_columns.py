@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from itertools import chain
 from operator import attrgetter
 
+from core.formats.sheets.cells import is_mark
 from core.i18n import _
 from core.model.instance import Actual, Instance, Job, Part, Pin
 from core.model.ticks import format_units
@@ -13,7 +14,6 @@ from fjsp_desktop.editors.sheets.sheet import Column, Kind
 from fjsp_desktop.editors.sheets.steps import Step
 
 CANNOT = "–"
-_CANNOT_MARKS = {"", "-", CANNOT, "—", "/", "\\", "x", "X", "×"}
 
 
 def operation_columns(
@@ -50,7 +50,12 @@ def blank_if_zero(number: float | None) -> str:
 
 
 def number_or_zero(text: str) -> float:
-    return 0 if text in _CANNOT_MARKS else parse_number(text)
+    return number_or_none(text) or 0
+
+
+def number_or_none(text: str) -> float | None:
+    """None for an empty cell, and for every dash or mark that an import reads as one."""
+    return None if is_mark(text) else parse_number(text)
 
 
 def _any_has(owners: Sequence[Job | Part], name: str) -> bool:
@@ -63,11 +68,11 @@ def _machine_column(machine: str) -> Column[Step]:
         return CANNOT if time is None else format_units(time)
 
     def write(step: Step, text: str) -> Step:
-        if text in _CANNOT_MARKS:
+        if (typed := number_or_none(text)) is None:
             return step.changed(
                 times={name: time for name, time in step.item.times.items() if name != machine}
             )
-        return step.changed(times={**step.item.times, machine: parse_number(text)})
+        return step.changed(times={**step.item.times, machine: typed})
 
     hint = _("Time per piece on {machine}. A dash means that it cannot do the step.").format(machine=machine)
     return Column(("times", machine), machine, read, write, kind=Kind.NUMBER, hint=hint)

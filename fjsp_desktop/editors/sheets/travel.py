@@ -1,5 +1,6 @@
 """The travel matrix, and the positions that it can be filled from."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
@@ -8,17 +9,19 @@ from core.model.instance import Instance, Transport
 from core.model.ticks import format_units
 from fjsp_desktop.editors.changes.places import rename_places, travel_times
 from fjsp_desktop.editors.sheets.named import Entry, NamedSheet, entries, name_field
-from fjsp_desktop.editors.sheets.routing_columns import number_or_zero
+from fjsp_desktop.editors.sheets.routing_columns import number_or_none
 from fjsp_desktop.editors.sheets.sheet import Column, Kind, Path, Refusal, Sheet, row_under
 
 NO_TRANSPORT = Transport((), ())
 Position = tuple[str, tuple[float, float]]
+UNTYPED = math.nan
+"""A coordinate that is still empty. It exists only while the positions are being typed."""
 
 
 @dataclass(frozen=True, slots=True)
 class Place:
     name: str
-    times: Mapping[str, float]
+    times: Mapping[str, float | None]
     """To each place, by the name it had before the edit."""
 
 
@@ -48,7 +51,7 @@ class Travel(NamedSheet[Place]):
                 message = _('"{name}" is a machine. Remove it in the Machines table.')
                 raise Refusal(message.format(name=machine.name))
         shop = rename_places(self.instance, names)
-        times = tuple(tuple(origin.item.times.get(to.source or "", 0) for to in rows) for origin in rows)
+        times = tuple(tuple(_time_between(origin, to) for to in rows) for origin in rows)
         places = tuple(entry.item.name for entry in rows)
         return replace(shop, transport=replace(shop.transport or NO_TRANSPORT, places=places, times=times))
 
@@ -58,14 +61,24 @@ class Positions(Sheet[Position]):
 
     def __init__(self, instance: Instance) -> None:
         self.transport = instance.transport or NO_TRANSPORT
-        rows = [(name, self.transport.positions.get(name, (0, 0))) for name in self.transport.places]
+        rows = [
+            (name, self.transport.positions.get(name, (UNTYPED, UNTYPED))) for name in self.transport.places
+        ]
         super().__init__(instance, rows, [_axis_column(0, "x"), _axis_column(1, "y")])
 
     def row_name(self, row: int) -> str:
         return self.rows[row][0]
 
+    def unplaced(self) -> list[str]:
+        return [name for name, point in self.rows if any(map(math.isnan, point))]
+
     def build(self, rows: list[Position]) -> Instance:
         return replace(self.instance, transport=replace(self.transport, positions=dict(rows)))
+
+
+def _time_between(origin: Entry[Place], destination: Entry[Place]) -> float | None:
+    time = origin.item.times.get(destination.source or "")
+    return 0 if time is None and origin is destination else time
 
 
 def _time_column(index: int, destination: str) -> Column[Entry[Place]]:
@@ -74,15 +87,19 @@ def _time_column(index: int, destination: str) -> Column[Entry[Place]]:
         return "" if time is None or (row.source == destination and not time) else format_units(time)
 
     def write(row: Entry[Place], text: str) -> Entry[Place]:
-        return row.changed(times={**row.item.times, destination: number_or_zero(text)})
+        return row.changed(times={**row.item.times, destination: number_or_none(text)})
 
     hint = _("Travel time to {place}.").format(place=destination)
     return Column((index,), destination, read, write, kind=Kind.NUMBER, hint=hint)
 
 
 def _axis_column(axis: int, title: str) -> Column[Position]:
+    def read(row: Position) -> str:
+        return "" if math.isnan(value := row[1][axis]) else format_units(value)
+
     def write(row: Position, text: str) -> Position:
         name, (x, y) = row
-        return name, (x, number_or_zero(text)) if axis else (number_or_zero(text), y)
+        value = UNTYPED if (typed := number_or_none(text)) is None else typed
+        return name, (x, value) if axis else (value, y)
 
-    return Column((axis,), title, lambda row: format_units(row[1][axis]), write, kind=Kind.NUMBER)
+    return Column((axis,), title, read, write, kind=Kind.NUMBER)

@@ -3,11 +3,16 @@ from datetime import datetime
 
 import pytest
 
+from core.formats.files import load, load_project, save_project
+from core.model.fingerprint import fingerprint
 from core.model.instance import Actual, Instance, Job, Machine, Operation, Pin, Transport, VehicleStart
+from core.model.problems import InputError
+from core.model.project import Project
 from core.model.schedule import Trip
+from core.model.validation import validate
 from fjsp_desktop.editors import clipboard
 from fjsp_desktop.editors.changes.timebase import convert_unit, without_start
-from fjsp_desktop.editors.changes.travel import from_positions, mirrored
+from fjsp_desktop.editors.changes.travel import from_positions, gaps_mirrored, mirrored
 from fjsp_desktop.editors.sheets.jobs import Jobs
 from fjsp_desktop.editors.sheets.machine_rules import Setups, Shifts
 from fjsp_desktop.editors.sheets.machines import Machines
@@ -123,10 +128,17 @@ def test_copying_a_table_and_pasting_it_back_changes_nothing(sheet):
     assert table.write(clipboard.pasted(table, text, [0], [0])) == shop
 
 
-@pytest.mark.parametrize("text", ["soon", "nan", "1e99", "1,200", "0.0004"])
+@pytest.mark.parametrize("text", ["soon", "infinity", "1e99", "1,200", "0.0004"])
 def test_what_is_not_clearly_a_time_is_refused_with_its_place(text):
     with pytest.raises(Refusal, match=f'Shaft · 2, Mill: "{text}"'):
         put(JobRoutings(SHOP), 1, "Mill", text)
+
+
+@pytest.mark.parametrize("mark", ["--", "－", "―", "−", "／", "n/a", "无", "✗"])
+def test_a_paste_takes_the_same_marks_for_cannot_as_an_import(mark):
+    sheet = JobRoutings(SHOP)
+    shop = sheet.write(clipboard.pasted(sheet, f"3\t{mark}\n", [0], [2]))
+    assert shop.jobs[0].operations[0].times == {"Lathe": 3}
 
 
 def test_a_block_that_is_too_wide_is_refused():
@@ -172,6 +184,30 @@ def test_the_matrix_is_mirrored_or_filled_from_positions():
     assert mirrored(SHOP.transport, from_above=False).times == ((0, 5, 7), (5, 0, 3), (7, 3, 0))
     assert from_positions(SHOP.transport, 10, along_aisles=True).times[0] == (0, 3, 7)
     assert from_positions(SHOP.transport, 10, along_aisles=False).times[0] == (0, 3, 5)
+
+
+@pytest.mark.parametrize(("sheet", "name"), [(Machines, "M3"), (Travel, "P4")])
+def test_a_new_place_has_no_travel_times_until_they_are_typed(sheet, name):
+    shop, _rows = sheet(SHOP).insert(len(sheet(SHOP).rows))
+    assert shop.transport.times[3] == (None, None, None, 0)
+    (problem,) = validate(shop)
+    assert problem.cause == f'6 travel times are missing; the first is from "LU" to "{name}"'
+    assert Travel(shop).locate(problem.path) == (0, 4)
+    shop = Travel(shop).write([(3, 1, "0"), (3, 2, "8"), (3, 3, "9")])
+    filled = gaps_mirrored(shop.transport)
+    assert filled.times == ((0, 4, 6, 0), (5, 0, 2, 8), (7, 3, 0, 9), (0, 8, 9, 0))
+    assert mirrored(shop.transport, from_above=True).times[3] == (0, 8, 9, 0)
+    assert validate(replace(shop, transport=filled)) == []
+
+
+def test_a_cleared_travel_time_stays_missing_through_a_save_and_a_change_of_unit(tmp_path):
+    shop = Travel(SHOP).write([(1, 3, ""), (1, 2, "-")])
+    assert convert_unit(shop, "s")[0].transport.times[1] == (300, 0, None)
+    assert fingerprint(shop) != fingerprint(put(Travel(SHOP), 1, "Mill", "0"))
+    save_project(Project(shop), tmp_path / "draft.json")
+    assert load_project(tmp_path / "draft.json")[0].instance == shop
+    with pytest.raises(InputError, match='from "Lathe" to "Mill" is missing'):
+        load(tmp_path / "draft.json")
 
 
 def test_shifts_and_setups_are_typed():

@@ -141,7 +141,11 @@ def test_transport_is_set_up_with_a_station_a_fleet_and_positions(window):
     page.returns.click()
     page.unlimited.click()
     page.vehicles.setValue(3)
-    in_next_dialog(lambda dialog: dialog.findChild(SheetView).table.write("", [(1, 0, "120"), (2, 1, "60")]))
+    typed = [(0, 0, "0"), (0, 1, "0"), (1, 0, "120"), (1, 1, "0"), (2, 1, "60")]
+    in_next_dialog(lambda dialog: dialog.findChild(SheetView).table.write("", typed))
+    page.fill_from_positions()
+    assert window.document.instance.transport.times == ((0, None, None), (None, 0, None), (None, None, 0))
+    in_next_dialog(lambda dialog: dialog.findChild(SheetView).table.write("", [*typed, (2, 0, "0")]))
     page.fill_from_positions()
     transport = window.document.instance.transport
     assert (transport.station, transport.return_to_station, transport.vehicles) == ("Station", True, 3)
