@@ -11,7 +11,6 @@ from statistics import mean, median
 import core
 from core.model.settings import GeneticSettings, RateTable, Stage
 from core.model.travel import Travel
-from core.solver.genetic.fitness import serial_time
 from core.solver.genetic.islands import evolve
 from core.solver.genetic.population import Selection
 from core.solver.graph.candidates import Candidate
@@ -76,7 +75,7 @@ def speed(instance: core.Instance) -> None:
 
 
 def _variant(selection: Selection, populations: int, monitor: Monitor, start: Candidate | None) -> None:
-    evolve(monitor, start, selection, populations, serial_time(monitor.translation))
+    evolve(monitor, start, selection, populations)
 
 
 def parts(instance: core.Instance, seeds: int) -> None:

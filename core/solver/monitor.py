@@ -19,7 +19,7 @@ from core.solver.finishing.checking import checked_schedule
 from core.solver.graph.arrays import Translation
 from core.solver.graph.candidates import Candidate
 from core.solver.graph.shop import NEVER, Cost
-from core.solver.outcome import Progress
+from core.solver.outcome import Chromosome, Progress
 
 R = TypeVar("R")
 POLL_SECONDS = 0.01
@@ -43,6 +43,8 @@ class Monitor:
         self.stop = np.zeros(1, np.bool_)
         self.best: Candidate | None = None
         self.cost = Cost(NEVER, 0.0, NEVER)
+        self.chromosome: Chromosome | None = None
+        self.chromosome_cost = self.cost
         self.generation = 0
         self.rate_table: RateTable | None = None
         self.stops_at_bound = settings.algorithm == "hybrid"
@@ -125,6 +127,7 @@ class Monitor:
                     schedule=partial(_live_schedule, self.translation, self.best),
                     calibrating=calibrating,
                     rate_table=self.rate_table,
+                    chromosome=self.chromosome,
                 )
             )
         optimal = self.stops_at_bound and self.bound_is_met() and self.cost.makespan <= self.least_makespan

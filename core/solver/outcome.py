@@ -8,6 +8,20 @@ from core.model.settings import RateTable
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
+class Chromosome:
+    """An individual of `iga` or `ga` in its three segments. Machines and jobs count from 1."""
+
+    machines: tuple[int, ...]
+    """The machine of each operation that is still to plan, in the fixed order O11, O12, ..."""
+    jobs: tuple[int, ...]
+    """The k-th occurrence of a job stands for the k-th of those operations."""
+    terminal: float
+    """The terminal gene, in the generation that bred it."""
+    value: float
+    """The objective's, as decoded."""
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
 class Progress:
     """One generation. Values are the objective's, in the instance's unit."""
 
@@ -28,6 +42,8 @@ class Progress:
     calibrating: bool = False
     """`iga` is still finding its rates; generations count anew when it has."""
     rate_table: RateTable | None = None
+    chromosome: Chromosome | None = None
+    """The best that `iga` or `ga` has bred."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -41,3 +57,5 @@ class Result:
     generations: int
     seconds: float
     rate_table: RateTable | None = None
+    chromosome: Chromosome | None = None
+    """The best that `iga` or `ga` has bred."""

@@ -7,12 +7,12 @@ from math import inf
 from core.analysis.bound import lower_bound
 from core.analysis.pin_conflicts import pin_conflicts
 from core.model.instance import Instance
-from core.model.problems import InputError
+from core.model.problems import InputError, PinsMissedError
 from core.model.schedule import Schedule
 from core.model.settings import DEFAULT_TIME_LIMIT, RateTable, Settings
 from core.model.validation import validate, validate_settings
 from core.solver.compiler.warm_up import warm_up
-from core.solver.finishing.checking import checked_schedule
+from core.solver.finishing.checking import checked_schedule, missed_pins, suggesting_the_hybrid
 from core.solver.finishing.left_shift import hasten_trips
 from core.solver.finishing.stability import steady
 from core.solver.finishing.warm_start import carry_over
@@ -96,6 +96,9 @@ def run(
         work = 1e9 * STEADYING_SHARE * (DEFAULT_TIME_LIMIT if monitor.generations else time_limit)
         best = steady(builder, best, start, work, has_time)
     monitor.offer(best)
+    if best.cost.missed and settings.algorithm != "hybrid":
+        builder.build(best.ordering)
+        raise PinsMissedError(suggesting_the_hybrid(missed_pins(builder)))
     return Result(
         schedule=checked_schedule(translation, best),
         value=monitor.value(best.cost),
@@ -104,4 +107,5 @@ def run(
         generations=monitor.generation,
         seconds=monitor.seconds(),
         rate_table=monitor.rate_table,
+        chromosome=monitor.chromosome,
     )

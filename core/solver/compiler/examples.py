@@ -24,7 +24,7 @@ def example_calls() -> dict[str, list[tuple[Any, ...]]]:
     translation = translate(Instance((Machine("A"),), (Job("J", (Operation({"A": 1}),)),)), "makespan")
     shop, graph, ordering = translation.shop, Builder(translation).graph, blank_ordering(translation)
     ticks, numbers, stop, rng = np.zeros(1, np.int64), np.zeros(1), np.zeros(1, np.bool_), new_rng(0)
-    indices, members = translation.events, new_population_arrays(translation, Settings(), IMPROVED, 0, 0)
+    indices, members = translation.events, new_population_arrays(translation, Settings(), IMPROVED, 0)
     return {
         "annealing": [(anneal, shop, graph, new_annealing(translation, graph, rng), 0, stop)],
         "building": [

@@ -1,5 +1,7 @@
 """The only way out of the solver for a plan: through the feasibility check."""
 
+from dataclasses import replace
+
 from core.analysis.feasibility import check
 from core.analysis.timeline import Timeline, step_name
 from core.i18n import _
@@ -41,3 +43,9 @@ def missed_pins(builder: Builder) -> list[Problem]:
                 Problem(step_name(*translation.key(node)), cause.format(time=when(pin), soonest=when(start)))
             )
     return missed
+
+
+def suggesting_the_hybrid(missed: list[Problem]) -> list[Problem]:
+    """The advice joins the first cause, so that there is still one problem for each pin."""
+    cause = _("{cause}. Try the hybrid algorithm, which is better at keeping pins.")
+    return [replace(missed[0], cause=cause.format(cause=missed[0].cause)), *missed[1:]]

@@ -10,6 +10,7 @@ from core.solver.graph.arrays import Translation
 from core.solver.graph.building import append_step, clear, close
 from core.solver.graph.nodes import Graph, travel
 from core.solver.graph.shop import Indices, Ordering, Records, Shop, is_plain, record
+from core.solver.outcome import Chromosome
 
 SCORE = record(terminal="f8", value="f8", missed="i8", tardiness="f8", makespan="i8")
 STATE = record(free="i8", place="u4", gene="u4")
@@ -59,6 +60,18 @@ def encode(translation: Translation, ordering: Ordering) -> tuple[Indices, NDArr
     """The machine and operation segments of a plan."""
     events = translation.shop.events[ordering.order]
     return ordering.choice[translation.operations], events["job"][events["choices"] > 0]
+
+
+def written_out(translation: Translation, chromosomes: Chromosomes, value: float) -> Chromosome:
+    """The first row in the paper's notation: machines and jobs count from 1 in the shop's order."""
+    numbers = {job.name: number for number, job in enumerate(translation.instance.jobs, 1)}
+    open_jobs = np.array([numbers[left.job.name] for left in translation.left.jobs])
+    return Chromosome(
+        machines=tuple((translation.shop.choices["machine"][chromosomes.machines[0]] + 1).tolist()),
+        jobs=tuple(open_jobs[chromosomes.jobs[0]].tolist()),
+        terminal=float(chromosomes.scores["terminal"][0]),
+        value=value,
+    )
 
 
 @routine

@@ -18,20 +18,10 @@ def total_time(translation: Translation) -> float:
     )
 
 
-def serial_time(translation: Translation) -> float:
-    """Cmax: the time to do everything one after another, each step and each trip at its longest."""
-    shop = translation.shop
-    travel = shop.gaps[: shop.places**2].reshape(shop.places, -1)
-    driving, events, machines = 0, shop.events.tolist(), shop.choices["machine"]
-    for _due, _weight, source, sink in shop.jobs.tolist() if travel.any() else ():
-        stops = [
-            machines[first : first + count] for _pin, first, count, *_rest in events[source:sink] if count
-        ]
-        origins = translation.blank["place"][[source]]
-        for goals in [*stops, translation.blank["place"][[sink]]]:
-            driving += int(travel[origins[:, None], goals].max())
-            origins = goals
-    return total_time(translation) + driving
+def one_machine_time(translation: Translation) -> float:
+    """Cmax: the largest total, over the machines, of the times of all operations that a machine can do."""
+    choices = translation.shop.choices
+    return float(np.bincount(choices["machine"], choices["length"]).max(initial=0))
 
 
 @inline

@@ -10,7 +10,7 @@ from core.solver.genetic.crossover import choose_jobs, cross_jobs, cross_machine
 from core.solver.genetic.encoding import Chromosomes, Code, decode, plain_makespan
 from core.solver.genetic.fitness import aged, single_value
 from core.solver.genetic.mutation import mutate_jobs, mutate_machines
-from core.solver.genetic.selection import drop_highest_terminal, keep_elite, spin_roulette
+from core.solver.genetic.selection import drop_highest_terminal, keep_elite, pair_parents, spin_roulette
 from core.solver.graph.nodes import Graph, remember
 from core.solver.graph.random import Rng
 from core.solver.graph.shop import Indices, Ordering, Records, Shop, record
@@ -30,6 +30,8 @@ class PopulationArrays(NamedTuple):
     best: Ordering
     """The best plan that it ever decoded; `record` is its cost."""
     record: Records
+    fittest: Chromosomes
+    """One row: the chromosome of `best`."""
     ranking: Indices
     drawn: Indices
     wheel: NDArray[np.float64]
@@ -59,19 +61,22 @@ def _breed(shop: Shop, code: Code, members: PopulationArrays, step: Any) -> None
     drawn = members.drawn[: size - elite + method["dropped"]]
     spin_roulette(old.scores, members.ranking[elite:], ceiling, members.wheel, drawn, rng)
     drop_highest_terminal(old.scores, drawn, method["dropped"])
-    for row in range(elite):
-        _copy(old, int64(members.ranking[row]), young, row)
+    parents = members.drawn[:size]
+    pair_parents(members.ranking[:elite], parents, rng)
     kept, rate = members.kept, step["crossover_rate"]
-    for row in range(elite, size - 1, 2):
-        one, two = drawn[row - elite], drawn[row - elite + 1]
+    for row in range(0, size - 1, 2):
+        one, two = parents[row], parents[row + 1]
         cross_machines(
             old.machines[one], old.machines[two], young.machines[row], young.machines[row + 1], rate, rng
         )
         choose_jobs(kept, rate, rng)
         cross_jobs(old.jobs[one], old.jobs[two], young.jobs[row], young.jobs[row + 1], kept, members.spare)
         young.scores[row], young.scores[row + 1] = old.scores[one], old.scores[two]
-    if (size - elite) % 2:
-        _copy(old, int64(drawn[size - elite - 1]), young, size - 1)
+    if size % 2:
+        _copy(old, int64(parents[size - 1]), young, size - 1)
+    # The elite also pass on unchanged, in place of as many children, so that the best is never lost.
+    for row in range(elite):
+        _copy(old, int64(members.ranking[row]), young, row)
     for row in range(elite, size):
         mutate_machines(shop.events, code.nodes, young.machines[row], step["mutation_rate"], rng)
         mutate_jobs(young.jobs[row], step["mutation_rate"], rng)
@@ -89,29 +94,31 @@ def advance(
 ) -> int:
     """Breeds a generation per step, and counts those done. If `first_born`, it only decodes the young."""
     young, record, size = members.young, members.record[0], len(members.young.scores)
+    method = members.method[0]
     for done in range(len(steps)):
         step = steps[done]
         if not first_born:
             _breed(shop, code, members, step)
-        for row in range(0 if first_born else members.method[0]["elite"], size):
+        for row in range(0 if first_born else method["elite"], size):
             score, machines, jobs = young.scores[row], young.machines[row], young.jobs[row]
             cost = (0, 0.0, plain_makespan(shop, graph.nodes, code, machines, jobs) if code.is_plain else 0)
             if cost[2] < record["makespan"] or not code.is_plain:
                 cost = decode(shop, graph, code, machines, jobs)
             score["value"] = single_value(shop, cost)
             score["missed"], score["tardiness"], score["makespan"] = cost
+            if not first_born:
+                score["terminal"] = aged(score["terminal"], score["makespan"], method["total_time"])
             if cost < (record["missed"], record["tardiness"], record["makespan"]):
                 record["missed"], record["tardiness"], record["makespan"] = cost
                 remember(graph, members.best)
+                _copy(young, row, members.fittest, 0)
             if stop[0]:
                 return done
         step["best"], step["mean"] = np.inf, 0.0
         for row in range(size):
             score = young.scores[row]
-            if not first_born:
-                score["terminal"] = aged(
-                    score["terminal"], score["makespan"], members.method[0]["total_time"]
-                )
+            if not first_born and row < method["elite"]:
+                score["terminal"] = aged(score["terminal"], score["makespan"], method["total_time"])
             value = score["tardiness"] if shop.by_tardiness else score["makespan"]
             step["best"], step["mean"] = min(step["best"], value), step["mean"] + value / size
             _copy(young, row, members.living, row)

@@ -3,7 +3,6 @@
 from functools import partial
 
 from core.model.settings import RateTable, Stage
-from core.solver.genetic.fitness import serial_time
 from core.solver.genetic.population import IMPROVED, TRADITIONAL, Population, Selection, steps_at
 from core.solver.genetic.staged_rates import calibrate, rates_at
 from core.solver.graph.candidates import Candidate
@@ -14,23 +13,20 @@ LONGEST_STRIDE = 10
 
 
 def improved_ga(monitor: Monitor, start: Candidate | None) -> None:
-    ceiling = serial_time(monitor.translation)
-    monitor.rate_table = monitor.rate_table or calibrate(monitor, ceiling)
-    evolve(monitor, start, IMPROVED, monitor.settings.genetic.populations, ceiling)
+    monitor.rate_table = monitor.rate_table or calibrate(monitor)
+    evolve(monitor, start, IMPROVED, monitor.settings.genetic.populations)
 
 
 def traditional_ga(monitor: Monitor, start: Candidate | None) -> None:
     monitor.rate_table = None
-    evolve(monitor, start, TRADITIONAL, 1, serial_time(monitor.translation))
+    evolve(monitor, start, TRADITIONAL, 1)
 
 
-def evolve(
-    monitor: Monitor, start: Candidate | None, selection: Selection, count: int, ceiling: float
-) -> None:
+def evolve(monitor: Monitor, start: Candidate | None, selection: Selection, count: int) -> None:
     """At the monitor's rate table, or at the fixed rates if it has none."""
     genetic = monitor.settings.genetic
     table = monitor.rate_table or RateTable((Stage(1, genetic.crossover_rate, genetic.mutation_rate),))
-    populations = [Population(monitor, selection, ceiling, number, start) for number in range(count)]
+    populations = [Population(monitor, selection, number, start) for number in range(count)]
     results, generation = [population.first for population in populations], -1
     while True:
         for population in populations:

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from core.model.settings import Settings
-from core.solver.genetic.encoding import Chromosomes, encode, new_code, random_chromosomes
-from core.solver.genetic.fitness import total_time
+from core.solver.genetic.encoding import Chromosomes, encode, new_code, random_chromosomes, written_out
+from core.solver.genetic.fitness import one_machine_time, total_time
 from core.solver.genetic.generation import METHOD, RECORD, STEP, PopulationArrays, advance
 from core.solver.graph.arrays import Translation
 from core.solver.graph.candidates import Builder, Candidate, blank_ordering
@@ -31,7 +31,7 @@ def steps_at(rates: list[tuple[float, float]]) -> Records:
 
 
 def new_population_arrays(
-    translation: Translation, settings: Settings, selection: Selection, ceiling: float, stream: int
+    translation: Translation, settings: Settings, selection: Selection, stream: int
 ) -> PopulationArrays:
     size, seed = settings.genetic.population_size, settings.seed % 2**64
     young = random_chromosomes(translation, size, np.random.default_rng([seed, stream]))
@@ -40,7 +40,7 @@ def new_population_arrays(
         tenth * selection.elite,
         tenth * selection.terminal_gene,
         scaled,
-        ceiling,
+        one_machine_time(translation),
         total_time(translation),
     )
     return PopulationArrays(
@@ -49,6 +49,7 @@ def new_population_arrays(
         young=young,
         best=blank_ordering(translation),
         record=np.array([(NEVER, 0, NEVER)], RECORD),
+        fittest=Chromosomes(*(segment[:1].copy() for segment in young)),
         ranking=np.zeros(size, np.uint32),
         drawn=np.zeros(size + tenth, np.uint32),
         wheel=np.zeros(size),
@@ -60,23 +61,19 @@ def new_population_arrays(
 
 class Population:
     def __init__(
-        self,
-        monitor: Monitor,
-        selection: Selection,
-        ceiling: float,
-        stream: int,
-        start: Candidate | None = None,
+        self, monitor: Monitor, selection: Selection, stream: int, start: Candidate | None = None
     ) -> None:
         """Random individuals, decoded. `stream` tells its random numbers from other populations'."""
         translation, settings = monitor.translation, monitor.settings
         self._monitor, self._builder, self._code = monitor, Builder(translation), new_code(translation)
-        self.members = new_population_arrays(translation, settings, selection, ceiling, stream)
+        self.members = new_population_arrays(translation, settings, selection, stream)
         young = self.members.young
         if start:
             young.machines[0], young.jobs[0] = encode(translation, start.ordering)
         self.first = self.advance(steps_at([(0, 0)]), first_born=True)
-        # Rules beyond the paper's can make a plan longer than doing everything in turn.
-        self.members.method["ceiling"] = max(ceiling, young.scores["value"].max())
+        # With few choices of machine, or further rules, Cmax can be so low that nobody has any fitness.
+        method = self.members.method
+        method["ceiling"] = max(method["ceiling"][0], young.scores["value"].max())
 
     def advance(self, steps: Records, first_born: bool = False) -> Records:
         """The steps that were done before any stop, with their results."""
@@ -88,8 +85,13 @@ class Population:
         ]
 
     def offer_best(self) -> None:
-        if Cost(*self.members.record[0].item()) < self._monitor.cost:
-            self._monitor.offer(self._builder.around_pins(Ordering(*map(np.copy, self.members.best))))
+        """Gives the monitor the best plan and chromosome so far, where they beat those it has."""
+        monitor, cost = self._monitor, Cost(*self.members.record[0].item())
+        if cost < monitor.cost:
+            monitor.offer(self._builder.around_pins(Ordering(*map(np.copy, self.members.best))))
+        if cost < monitor.chromosome_cost:
+            monitor.chromosome_cost = cost
+            monitor.chromosome = written_out(monitor.translation, self.members.fittest, monitor.value(cost))
 
     def best_tenth(self) -> float:
         values = np.sort(self.members.living.scores["value"])

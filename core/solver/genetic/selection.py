@@ -1,4 +1,4 @@
-"""Section 3.2: the elite, the roulette wheel, and dropping by terminal gene."""
+"""Section 3.2: the elite, the roulette wheel, dropping by terminal gene, and pairing the parents."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -49,3 +49,13 @@ def drop_highest_terminal(scores: Records, drawn: Indices, count: int) -> None:
             if scores[drawn[at]]["terminal"] > scores[drawn[highest]]["terminal"]:
                 highest = at
         drawn[last], drawn[highest] = drawn[highest], drawn[last]
+
+
+@routine
+def pair_parents(elite: Indices, parents: Indices, rng: Rng) -> None:
+    """Puts the elite at the end of `parents`, then shuffles them all. Neighbours are mates."""
+    for at in range(len(elite)):
+        parents[len(parents) - len(elite) + at] = elite[at]
+    for at in range(len(parents) - 1, 0, -1):
+        other = below(rng, at + 1)
+        parents[at], parents[other] = parents[other], parents[at]

@@ -33,13 +33,13 @@ def stage_edges(curve: list[float], stages: int) -> list[int]:
     return [1 + stage * plateau // stages for stage in range(stages + 1)]
 
 
-def calibrate(monitor: Monitor, ceiling: float) -> RateTable | None:
+def calibrate(monitor: Monitor) -> RateTable | None:
     """None if it was stopped, or if half the time limit was too little for even one stage."""
     deadline = (monitor.time_limit or inf) / 2
-    curve = _traditional_curve(monitor, ceiling, deadline / 4)
+    curve = _traditional_curve(monitor, deadline / 4)
     if monitor.stop[0]:
         return None
-    copies = [Population(monitor, IMPROVED, ceiling, STREAM + 1 + copy) for copy in range(COPIES)]
+    copies = [Population(monitor, IMPROVED, STREAM + 1 + copy) for copy in range(COPIES)]
     current, stages = _snapshot(copies[0]), []
     for first, following in pairwise(stage_edges(curve, monitor.settings.genetic.stages)):
         winner = _best_rates(monitor, copies, current, following - first, deadline)
@@ -71,9 +71,9 @@ def _best_rates(
     return winner
 
 
-def _traditional_curve(monitor: Monitor, ceiling: float, deadline: float) -> list[float]:
+def _traditional_curve(monitor: Monitor, deadline: float) -> list[float]:
     genetic = monitor.settings.genetic
-    population = Population(monitor, TRADITIONAL, ceiling, STREAM)
+    population = Population(monitor, TRADITIONAL, STREAM)
     step, curve, done = steps_at([(genetic.crossover_rate, genetic.mutation_rate)]), [], population.first
     population.offer_best()
     while len(done):

@@ -15,7 +15,7 @@ from core.model.settings import GeneticSettings, RateTable, Stage
 from core.solver.compiler.warm_up import warm_up
 from core.solver.genetic import crossover, mutation, selection
 from core.solver.genetic.encoding import SCORE
-from core.solver.genetic.fitness import serial_time, total_time
+from core.solver.genetic.fitness import one_machine_time, total_time
 from core.solver.genetic.islands import migrate
 from core.solver.genetic.population import IMPROVED, TRADITIONAL, Population, steps_at
 from core.solver.genetic.staged_rates import GRID, rates_at, stage_edges
@@ -57,7 +57,7 @@ def population(shop=SHOP, kind=IMPROVED, stream=0, **genetic):
     monitor = Monitor(
         translation, core.Settings(genetic=GeneticSettings(**genetic)), Bound(0, 0), 0, None, None
     )
-    return Population(monitor, kind, serial_time(translation), stream)
+    return Population(monitor, kind, stream)
 
 
 def decoded(chromosome):
@@ -102,7 +102,7 @@ def test_decoding_fills_no_gap():
 def test_cmax_and_tmax():
     translation = translate(SHOP, "makespan")
     assert total_time(translation) == 3 * (4 + 5 + 6) * 1000
-    assert serial_time(translation) == total_time(translation) + 6 * 4 * 1000
+    assert one_machine_time(translation) == 3 * (4 + 5 + 6) * 1000
 
 
 def test_the_elite_are_the_best():
