@@ -10,7 +10,8 @@ from core.analysis.trip_rules import vehicle_name
 from core.i18n import _
 from core.model.instance import Instance
 from core.model.schedule import Schedule, ScheduledOperation, Trip
-from core.model.ticks import format_units, to_ticks, to_units
+from core.model.ticks import to_ticks, to_units
+from core.model.wording import duration
 
 Entry = ScheduledOperation | Trip
 
@@ -180,7 +181,4 @@ class Explanation:
         }
 
     def _duration(self, ticks: int) -> str:
-        unit = {"s": _("{number} s"), "min": _("{number} min"), "h": _("{number} h")}[
-            self._line.instance.time_unit
-        ]
-        return unit.format(number=format_units(to_units(ticks)))
+        return duration(self._line.instance, to_units(ticks))

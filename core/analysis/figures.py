@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from core.analysis.setups import setups_on
 from core.analysis.timeline import Timeline
 from core.model.instance import Instance, Job
+from core.model.objective import OBJECTIVES
 from core.model.schedule import Schedule
 from core.model.ticks import TICKS_PER_UNIT, to_ticks, to_units
 
@@ -69,7 +70,7 @@ class Figures:
 
     def rank(self, objective: str) -> tuple[float, float]:
         """Lower is better."""
-        return self.tardiness if objective == "tardiness" else 0, self.makespan
+        return OBJECTIVES[objective].rank(self)
 
 
 def figures(instance: Instance, schedule: Schedule) -> Figures:

@@ -28,9 +28,16 @@ class Clock:
         return round(Fraction(seconds * TICKS_PER_UNIT, self.seconds_per_unit))
 
     def date(self, units: float) -> datetime:
-        """To the nearest second, and no further than dates go."""
+        """To the nearest second, and no further than dates go.
+
+        In hours a tick is 3.6 s, so a whole minute that falls on this tick is taken to be what was meant.
+        """
         try:
-            return self._zero() + timedelta(seconds=round(units * self.seconds_per_unit))
+            seconds = round(units * self.seconds_per_unit)
+            if self.seconds_per_unit > TICKS_PER_UNIT:
+                minute = seconds + 30 - (seconds + self._zero().second + 30) % 60
+                seconds = minute if self.ticks_in(minute) == to_ticks(units) else seconds
+            return self._zero() + timedelta(seconds=seconds)
         except OverflowError:
             return datetime.max.replace(microsecond=0) if units > 0 else datetime.min
 

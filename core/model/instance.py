@@ -8,79 +8,95 @@ version does not know, so that they survive a save.
 from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass, replace
 from datetime import datetime
-from typing import Any
 
-from core.model.frozen import EMPTY, freeze
+from core.model.frozen import EMPTY, freeze, loads_old_pickles
+from core.model.kinds import (
+    DueDate,
+    Extra,
+    FamilyName,
+    Instant,
+    JobName,
+    Moment,
+    Number,
+    PartName,
+    PieceTime,
+    PlaceName,
+    Speed,
+    Text,
+    Time,
+)
 from core.model.schedule import Trip
 from core.model.ticks import to_ticks
-
-Moment = float | datetime
-"""Units since time zero, or a wall-clock date where the instance has a `start`."""
 
 DAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
 SECONDS_PER_UNIT = {"s": 1, "min": 60, "h": 3600}
 UNLIMITED = "unlimited"
 
 
+@loads_old_pickles
 @dataclass(frozen=True, slots=True)
 class Shift:
-    days: tuple[str, ...]
-    begin: str
+    days: tuple[Text, ...]
+    begin: Text
     """As HH:MM."""
-    end: str
+    end: Text
     """As HH:MM, up to 24:00. On the next day if it is not after `begin`."""
     _: KW_ONLY
-    extra: Mapping[str, Any] = EMPTY
+    extra: Extra = EMPTY
 
     def __post_init__(self) -> None:
         freeze(self, "days", "extra")
 
 
+@loads_old_pickles
 @dataclass(frozen=True, slots=True)
 class Machine:
-    name: str
+    name: PlaceName
     _: KW_ONLY
     shifts: tuple[Shift, ...] = ()
     downtime: tuple[tuple[Moment, Moment], ...] = ()
-    setups: Mapping[str, Mapping[str, float]] = EMPTY
-    set_up_for: str | None = None
+    setups: Mapping[FamilyName, Mapping[FamilyName, Time]] = EMPTY
+    set_up_for: FamilyName | None = None
     """The family it ran last before time zero; its first operation then needs a setup like any other."""
-    extra: Mapping[str, Any] = EMPTY
+    extra: Extra = EMPTY
 
     def __post_init__(self) -> None:
         freeze(self, "shifts", "downtime", "setups", "extra")
 
 
+@loads_old_pickles
 @dataclass(frozen=True, slots=True)
 class Pin:
-    machine: str
+    machine: PlaceName
     start: Moment | None = None
     _: KW_ONLY
-    extra: Mapping[str, Any] = EMPTY
+    extra: Extra = EMPTY
 
 
+@loads_old_pickles
 @dataclass(frozen=True, slots=True)
 class Actual:
     """What really happened to an operation. It is a fact, so it need not fit the planned times."""
 
-    machine: str
+    machine: PlaceName
     start: Moment
     end: Moment | None = None
     """None while it runs. It then ends once its work is done by the calendar, and not before `now`."""
     _: KW_ONLY
-    extra: Mapping[str, Any] = EMPTY
+    extra: Extra = EMPTY
 
 
+@loads_old_pickles
 @dataclass(frozen=True, slots=True)
 class Operation:
-    times: Mapping[str, float]
+    times: Mapping[PlaceName, PieceTime]
     """Time per piece on each machine that can do it."""
     _: KW_ONLY
-    name: str = ""
-    fixed: float = 0
+    name: Text = ""
+    fixed: Time = 0
     pin: Pin | None = None
     actual: Actual | None = None
-    extra: Mapping[str, Any] = EMPTY
+    extra: Extra = EMPTY
 
     def __post_init__(self) -> None:
         freeze(self, "times")
@@ -90,66 +106,70 @@ class Operation:
         return to_ticks(self.fixed) + to_ticks(self.times[machine]) * quantity
 
 
+@loads_old_pickles
 @dataclass(frozen=True, slots=True)
 class Part:
     """A routing entered once. Each job that names the part holds a copy of its operations."""
 
-    name: str
+    name: PartName
     operations: tuple[Operation, ...]
     _: KW_ONLY
-    family: str | None = None
-    extra: Mapping[str, Any] = EMPTY
+    family: FamilyName | None = None
+    extra: Extra = EMPTY
 
     def __post_init__(self) -> None:
         freeze(self, "operations", "extra")
 
 
+@loads_old_pickles
 @dataclass(frozen=True, slots=True)
 class Job:
-    name: str
+    name: JobName
     operations: tuple[Operation, ...]
     _: KW_ONLY
     quantity: int = 1
     release: Moment = 0
-    due: Moment | None = None
-    weight: float = 1
-    family: str | None = None
-    part: str | None = None
-    location: str | None = None
+    due: DueDate | None = None
+    weight: Number = 1
+    family: FamilyName | None = None
+    part: PartName | None = None
+    location: PlaceName | None = None
     """The place where it lies at time zero, if that is not the station or its first machine."""
     cancelled: bool = False
     """Only its operations with an `actual`, and its fixed trips, are in a schedule. It is never late."""
-    extra: Mapping[str, Any] = EMPTY
+    extra: Extra = EMPTY
 
     def __post_init__(self) -> None:
         freeze(self, "operations", "extra")
 
 
+@loads_old_pickles
 @dataclass(frozen=True, slots=True)
 class VehicleStart:
     """Where one AGV of a fleet stands at time zero, and from when it is free."""
 
     vehicle: int
-    place: str
-    free_from: float = 0
-    extra: Mapping[str, Any] = EMPTY
+    place: PlaceName
+    free_from: Instant = 0
+    extra: Extra = EMPTY
 
 
+@loads_old_pickles
 @dataclass(frozen=True, slots=True)
 class Transport:
-    places: tuple[str, ...]
-    times: tuple[tuple[float | None, ...], ...]
+    places: tuple[PlaceName, ...]
+    times: tuple[tuple[Time | None, ...], ...]
     """None is a time that has not been typed yet. A valid shop has none."""
     _: KW_ONLY
-    station: str | None = None
+    station: PlaceName | None = None
     return_to_station: bool = False
     vehicles: int | None = None
     """None when an AGV is always at hand."""
     vehicle_starts: tuple[VehicleStart, ...] = ()
-    positions: Mapping[str, tuple[float, float]] = EMPTY
+    positions: Mapping[PlaceName, tuple[Number, Number]] = EMPTY
     """Each place's x and y, kept with `speed` for filling the matrix. No rule reads them."""
-    speed: float | None = None
-    extra: Mapping[str, Any] = EMPTY
+    speed: Speed | None = None
+    extra: Extra = EMPTY
 
     def __post_init__(self) -> None:
         freeze(self, "places", "times", "vehicle_starts", "positions", "extra")
@@ -158,13 +178,14 @@ class Transport:
         return {time for row in self.times for time in row if time is not None}
 
 
+@loads_old_pickles
 @dataclass(frozen=True, slots=True)
 class Instance:
     machines: tuple[Machine, ...]
     jobs: tuple[Job, ...]
     _: KW_ONLY
-    name: str = ""
-    time_unit: str = "min"
+    name: Text = ""
+    time_unit: Text = "min"
     start: datetime | None = None
     transport: Transport | None = None
     parts: tuple[Part, ...] = ()
@@ -178,7 +199,7 @@ class Instance:
     Jobs and AGVs go on from where these leave them, so a job may need a second trip to the same step,
     and an empty trip may follow a fixed empty one.
     """
-    extra: Mapping[str, Any] = EMPTY
+    extra: Extra = EMPTY
 
     def __post_init__(self) -> None:
         freeze(self, "machines", "jobs", "parts", "fixed_trips", "extra")

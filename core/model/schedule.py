@@ -1,39 +1,41 @@
 """A schedule. Times are units since time zero; steps and vehicles count from 1."""
 
-from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass, field
-from typing import Any
 
-from core.model.frozen import EMPTY, freeze
+from core.model.frozen import EMPTY, freeze, loads_old_pickles
+from core.model.kinds import Extra, Instant, JobName, PlaceName
 
 
+@loads_old_pickles
 @dataclass(frozen=True, slots=True)
 class ScheduledOperation:
-    job: str
+    job: JobName
     step: int
-    machine: str
-    start: float
-    end: float
+    machine: PlaceName
+    start: Instant
+    end: Instant
     held: bool = False
     """The planner dropped it later than it could start, so moving other work does not pull it forward."""
-    extra: Mapping[str, Any] = field(default=EMPTY, compare=False)
+    extra: Extra = field(default=EMPTY, compare=False)
 
 
+@loads_old_pickles
 @dataclass(frozen=True, slots=True)
 class Trip:
-    job: str | None
+    job: JobName | None
     """None on an empty trip."""
     step: int | None
     """The operation it delivers to. The way home is the last step plus one; an empty trip has None."""
     vehicle: int
-    origin: str
-    destination: str
-    start: float
-    end: float
-    extra: Mapping[str, Any] = field(default=EMPTY, compare=False)
+    origin: PlaceName
+    destination: PlaceName
+    start: Instant
+    end: Instant
+    extra: Extra = field(default=EMPTY, compare=False)
     """Not compared, so that a fixed trip equals the same trip in a plan."""
 
 
+@loads_old_pickles
 @dataclass(frozen=True, slots=True)
 class Schedule:
     makespan: float
@@ -43,7 +45,7 @@ class Schedule:
     _: KW_ONLY
     vehicles: int | str | None = None
     """The fleet it was made for, a count or "unlimited", where that is not the instance's own."""
-    extra: Mapping[str, Any] = EMPTY
+    extra: Extra = EMPTY
 
     def __post_init__(self) -> None:
         freeze(self, "operations", "trips", "extra")

@@ -4,14 +4,15 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from core.model.frozen import EMPTY
+from core.model.frozen import EMPTY, loads_old_pickles
+from core.model.objective import MAKESPAN, OBJECTIVES, Objective
 
 ALGORITHMS = ("hybrid", "iga", "ga")
-OBJECTIVES = ("makespan", "tardiness")
 DEFAULT_TIME_LIMIT = 10.0
 DEFAULT_GENERATIONS = 60
 
 
+@loads_old_pickles
 @dataclass(frozen=True, slots=True, kw_only=True)
 class GeneticSettings:
     """For `iga` and `ga`. The defaults are those of the paper's section 4."""
@@ -27,10 +28,11 @@ class GeneticSettings:
     extra: Mapping[str, Any] = EMPTY
 
 
+@loads_old_pickles
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Settings:
     algorithm: str = "hybrid"
-    objective: str = "makespan"
+    objective: str = MAKESPAN.name
     time_limit: float | None = None
     generations: int | None = None
     seed: int = 0
@@ -39,6 +41,10 @@ class Settings:
     genetic: GeneticSettings = GeneticSettings()
     extra: Mapping[str, Any] = EMPTY
 
+    @property
+    def goal(self) -> Objective:
+        return OBJECTIVES[self.objective]
+
     def limits(self) -> tuple[float | None, int | None]:
         """Seconds and generations; with neither given, the algorithm's default."""
         if self.time_limit is not None or self.generations is not None:
@@ -46,6 +52,7 @@ class Settings:
         return (DEFAULT_TIME_LIMIT, None) if self.algorithm == "hybrid" else (None, DEFAULT_GENERATIONS)
 
 
+@loads_old_pickles
 @dataclass(frozen=True, slots=True)
 class Stage:
     first_generation: int
@@ -54,6 +61,7 @@ class Stage:
     extra: Mapping[str, Any] = EMPTY
 
 
+@loads_old_pickles
 @dataclass(frozen=True, slots=True)
 class RateTable:
     """The paper's staged pc and pm. The last stage holds to the end of a run."""

@@ -5,8 +5,9 @@ from datetime import datetime
 from core.i18n import _
 from core.model.calendar import calendars
 from core.model.instance import SECONDS_PER_UNIT, Instance
+from core.model.objective import OBJECTIVES
 from core.model.problems import Problem
-from core.model.settings import ALGORITHMS, OBJECTIVES, RateTable, Settings
+from core.model.settings import ALGORITHMS, RateTable, Settings
 from core.model.validation_findings import Findings, number_fault
 from core.model.validation_jobs import check_jobs
 from core.model.validation_limits import MAX_HORIZON, MAX_TIME, size_faults
@@ -42,7 +43,7 @@ def validate(instance: Instance) -> list[Problem]:
 
 def validate_settings(settings: Settings) -> list[Problem]:
     faults: dict[tuple[str, ...], str | None] = {}
-    for key, known in (("algorithm", ALGORITHMS), ("objective", OBJECTIVES)):
+    for key, known in (("algorithm", ALGORITHMS), ("objective", tuple(OBJECTIVES))):
         if (value := getattr(settings, key)) not in known:
             faults[key,] = _('"{value}" is not one of {known}').format(value=value, known=", ".join(known))
     numbers = (

@@ -7,8 +7,9 @@ from pathlib import Path
 
 from core.i18n import _
 from core.model.instance import UNLIMITED
+from core.model.objective import OBJECTIVES
 from core.model.project import Project
-from core.model.settings import ALGORITHMS, OBJECTIVES, Settings
+from core.model.settings import ALGORITHMS, Settings
 
 
 def count(text: str) -> int:

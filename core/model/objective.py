@@ -1,0 +1,37 @@
+"""What a plan is judged by."""
+
+from dataclasses import dataclass
+from typing import Protocol
+
+from core.i18n import N_
+
+
+class Totals(Protocol):
+    """A plan's figures, its cost in the search, or the lower bound."""
+
+    @property
+    def tardiness(self) -> float: ...
+
+    @property
+    def makespan(self) -> float: ...
+
+
+@dataclass(frozen=True, slots=True)
+class Objective:
+    name: str
+    """As in files and on the command line."""
+    label: str
+    counts_tardiness: bool
+    """Weighted tardiness comes first, and the makespan only breaks ties."""
+
+    def value(self, totals: Totals) -> float:
+        return totals.tardiness if self.counts_tardiness else totals.makespan
+
+    def rank(self, totals: Totals) -> tuple[float, float]:
+        """Lower is better."""
+        return totals.tardiness if self.counts_tardiness else 0, totals.makespan
+
+
+MAKESPAN = Objective("makespan", N_("Finish everything soonest"), counts_tardiness=False)
+TARDINESS = Objective("tardiness", N_("Meet due dates"), counts_tardiness=True)
+OBJECTIVES = {objective.name: objective for objective in (MAKESPAN, TARDINESS)}

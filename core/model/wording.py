@@ -1,0 +1,21 @@
+"""Lengths of time in a planner's words, the same in sentences as in tables."""
+
+from core.i18n import N_, _
+from core.model.instance import SECONDS_PER_UNIT, Instance
+from core.model.ticks import format_units
+
+_AMOUNTS = {"s": N_("{number} s"), "min": N_("{number} min"), "h": N_("{number} h")}
+
+
+def duration(instance: Instance, units: float) -> str:
+    """Exact in the shop's unit. On a calendar, in minutes, in hours and minutes, or in days and hours."""
+    minutes = round(units * SECONDS_PER_UNIT[instance.time_unit] / 60)
+    if instance.start is None or (minutes < 120 and instance.time_unit != "h") or not minutes:
+        return _(_AMOUNTS[instance.time_unit]).format(number=format_units(units))
+    if minutes >= 72 * 60:
+        days, hours = divmod(round(minutes / 60), 24)
+        return _("{days} d {hours} h").format(days=days, hours=hours)
+    hours, minutes = divmod(minutes, 60)
+    if not hours or not minutes:
+        return _(_AMOUNTS["h" if hours else "min"]).format(number=hours or minutes)
+    return _("{hours} h {minutes} min").format(hours=hours, minutes=minutes)
