@@ -44,7 +44,8 @@ def main(arguments: list[str]) -> int:
             if arguments[:1] == ["fjsp"]
             else ["fjsp_desktop", *arguments]
         )
-    child = subprocess.Popen([str(PYTHON), "-m", *command], cwd=folder)
+    # Without -P, a folder named `core` in the current directory would be imported in place of ours.
+    child = subprocess.Popen([str(PYTHON), "-P", "-m", *command], cwd=folder)
     while True:
         try:
             return child.wait()

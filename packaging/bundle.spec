@@ -10,7 +10,7 @@ UNUSED = r"gtk-?3|^lib(gdk|atk|atspi|cairo|pango|epoxy|pixman|thai|datrie)|(?i:e
 root = Path(SPECPATH).parent
 icon = str(root / "build" / ("app.icns" if sys.platform == "darwin" else "app.ico"))
 data = [
-    (str(file), str(file.parent.relative_to(root)))
+    (str(file), str("fjsp_desktop" / file.parent.relative_to(root)))
     for file in (root / "resources").rglob("*")
     if file.is_file() and file.suffix not in (".py", ".pyc")
 ]
@@ -20,7 +20,7 @@ analysis = Analysis(
     datas=data + copy_metadata("fjsp-desktop"),
     excludes=["tkinter", "matplotlib", "scipy", "pandas", "PIL", "pytest", "setuptools", "IPython", "yaml", "rich"],
     # The kernels' cache is named after their source.
-    module_collection_mode={"core.solver": "pyz+py"},
+    module_collection_mode={"core": "pyz+py"},
 )
 
 
@@ -39,4 +39,6 @@ binaries = [entry for entry in analysis.binaries if is_needed(entry)]
 (root / "build" / "binaries.txt").write_text("\n".join(entry[1] for entry in binaries), "utf-8")
 folder = COLLECT(*programs, binaries, [entry for entry in analysis.datas if is_needed(entry)], name="fjsp-desktop")
 if sys.platform == "darwin":
-    BUNDLE(folder, name="FJSP Desktop.app", icon=icon, info_plist={"LSBackgroundOnly": False})
+    # Left to itself, the app would start the first program in sorted order, which is the command line.
+    plist = {"CFBundleExecutable": "fjsp-desktop", "LSBackgroundOnly": False}
+    BUNDLE(folder, name="FJSP Desktop.app", icon=icon, info_plist=plist)

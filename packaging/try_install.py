@@ -15,7 +15,7 @@ WINDOW_SECONDS = 6
 
 def main(programs: Path) -> None:
     home = programs.parent if programs.name in ("bin", "Scripts") else programs
-    resources = next(home.rglob("resources/samples")).parent
+    resources = next(home.rglob("fjsp_desktop/resources/samples")).parent
     for file in SOURCE.rglob("*.*"):
         if file.suffix not in (".py", ".pyc") and not (resources / file.relative_to(SOURCE)).is_file():
             sys.exit(f"{file.relative_to(SOURCE)} is not installed")

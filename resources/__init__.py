@@ -1,20 +1,3 @@
-"""Samples, icons and translations, shipped inside the package."""
+from fjsp_desktop.common.resources import FOLDER, catalogue
 
-from gettext import GNUTranslations, NullTranslations
-from io import BytesIO
-from pathlib import Path
-
-FOLDER = Path(__file__).parent
-
-
-def catalogue(language: str) -> NullTranslations:
-    """The translations for a language such as "zh_CN". One without a catalogue gets English."""
-    paths = sorted((FOLDER / "translations" / language).glob("*.po"))
-    if not paths:
-        return NullTranslations()
-    import polib  # English starts sooner without it.
-
-    merged, *others = (polib.pofile(str(path)) for path in paths)
-    for other in others:
-        merged.extend(other)
-    return GNUTranslations(BytesIO(merged.to_binary()))
+__all__ = ["FOLDER", "catalogue"]

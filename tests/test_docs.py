@@ -8,8 +8,8 @@ from pathlib import Path
 import pytest
 
 import core
-import resources
 from fjsp_desktop.cli.main import main
+from fjsp_desktop.common import resources
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

@@ -5,7 +5,7 @@ from collections import Counter
 import polib
 import pytest
 
-import resources
+from fjsp_desktop.common import resources
 
 ROOT = resources.FOLDER.parent
 KEYWORDS = ("_", "N_", "ngettext")

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QIcon, QPainter, QPixmap
 from PySide6.QtSvg import QSvgRenderer
 
-from resources import FOLDER
+from fjsp_desktop.common.resources import FOLDER
 
 # Has a contrast of at least 3.5 to 1 on both themes, so icons need not change with them.
 INK = "#738197"

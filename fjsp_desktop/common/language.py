@@ -3,7 +3,7 @@
 from PySide6.QtCore import QCoreApplication, QLibraryInfo, QLocale, QSettings, QTranslator
 
 from core import i18n
-from resources import catalogue
+from fjsp_desktop.common.resources import catalogue
 
 LANGUAGES = {"en": "English", "zh_CN": "简体中文"}
 SYSTEM = "system"

@@ -7,7 +7,7 @@ from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication
 
 from core.i18n import N_
-from resources import FOLDER
+from fjsp_desktop.common.resources import FOLDER
 
 THEMES = {"system": N_("Follow the system"), "light": N_("Light"), "dark": N_("Dark")}
 ACCENT = "#2569c3"

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QApplication
 from core import i18n
 from core.i18n import _
 from fjsp_desktop.common.language import system_language
-from resources import catalogue
+from fjsp_desktop.common.resources import catalogue
 
 
 def open_application() -> QApplication:

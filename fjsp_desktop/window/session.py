@@ -15,11 +15,11 @@ from core.model.project import Project
 from fjsp_desktop.common import messages, recent
 from fjsp_desktop.common.file_dialogs import ask_to_read, ask_to_write, try_to_write
 from fjsp_desktop.common.forms import finish_typing
+from fjsp_desktop.common.resources import FOLDER
 from fjsp_desktop.common.waiting import wait_for
 from fjsp_desktop.document.document import Document
 from fjsp_desktop.document.recovery import Autosave, abandoned_copy
 from fjsp_desktop.document.stamp import Stamp, stamp_of
-from resources import FOLDER
 
 SAMPLES = {
     "machining-shop": N_("Machining shop"),

@@ -6,10 +6,9 @@ import pytest
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QToolBar
 
-import resources
 from core import i18n
 from fjsp_desktop import app
-from fjsp_desktop.common import language
+from fjsp_desktop.common import language, resources
 from fjsp_desktop.startup import display
 
 

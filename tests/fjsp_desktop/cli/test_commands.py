@@ -6,9 +6,9 @@ import sys
 import pytest
 
 import core
-import resources
 from core.formats.files import load_project
 from fjsp_desktop.cli.main import main
+from fjsp_desktop.common import resources
 
 SAMPLES = resources.FOLDER / "samples"
 SMALL = SAMPLES / "six-by-six.json"
