@@ -47,15 +47,20 @@ def size_fleet(
     most: int | None = None,
     on_progress: Callable[[FleetCurve], object] | None = None,
     should_stop: Callable[[], bool] | None = None,
+    *,
+    algorithm: str = "hybrid",
 ) -> FleetCurve:
     """Each size gets the settings' limits, and the makespan as its objective. A stop keeps the points so far.
 
     It goes up to `most` vehicles, or else until a fleet is good enough. `on_progress` gets the curve after
     each solve. A size has no point if it lacks an AGV that has a fixed trip, or no plan keeps the pins.
+
+    The settings' own algorithm is not used: a GA's plans are so far from the best that their lengths say
+    little about the fleet.
     """
     if valid(instance).transport is None:
         refuse(_("Transport"), _("the shop has no travel times, so it needs no AGVs"))
-    settings = replace(settings, objective="makespan")
+    settings = replace(settings, algorithm=algorithm, objective="makespan")
 
     def point(vehicles: int | None, start: FleetPoint | None) -> FleetPoint:
         fleet, earlier = vehicles or UNLIMITED, start.schedule if start else None

@@ -43,7 +43,14 @@ def run(options: argparse.Namespace) -> int:
     with running() as watch:
         watch.show(0, _("unlimited"))
         settings = shared.settings_from(options, project)
-        curve = size_fleet(project.instance, settings, options.max_vehicles, show, watch.interrupted.is_set)
+        curve = size_fleet(
+            project.instance,
+            settings,
+            options.max_vehicles,
+            show,
+            watch.interrupted.is_set,
+            algorithm=options.algorithm,
+        )
     largest = curve.points[max(0, len(curve.points) - 2)]
     write_outputs(options, project, (curve.recommended or largest).schedule)
     least = curve.points[-1].makespan

@@ -22,7 +22,10 @@ if TYPE_CHECKING:
 
 class ComparisonDialog(StudyDialog):
     def __init__(self, document: Document, parent: QWidget) -> None:
-        hint = _("Runs the traditional and the improved genetic algorithm on this shop, once for each seed.")
+        hint = _(
+            "Runs the traditional and the improved genetic algorithm on this shop, once for each seed. "
+            "The 6 x 6 sample is our own, not the paper's, so its figures are not the paper's either."
+        )
         columns = [_("Method"), _("Best"), _("Mean"), _("Spread"), _("Converged at"), _("Seconds")]
         super().__init__(document, parent, _("Compare the algorithms"), hint, columns)
         self.seeds, self.generations = NumberBox(1, 1000, decimals=0), NumberBox(1, 100_000, decimals=0)

@@ -1,17 +1,19 @@
-"""The live plot of each population's best and mean."""
+"""The live plot of each population's best and mean, with a genetic algorithm's best chromosome."""
 
 from dataclasses import replace
 
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QStackedWidget
+from PySide6.QtWidgets import QStackedWidget, QVBoxLayout, QWidget
 
 from core.i18n import _
 from core.model.instance import Instance
-from core.solver.outcome import Progress
+from core.model.schedule import Schedule
+from core.solver.outcome import Chromosome, Progress, Result
 from fjsp_desktop.common.actions import make_action
 from fjsp_desktop.common.messages import label
 from fjsp_desktop.common.moments import UNIT_NAMES
 from fjsp_desktop.document.document import Document
+from fjsp_desktop.solving.chromosome import ChromosomeBar
 from fjsp_desktop.solving.plot import Curve, Picture, Plot
 from fjsp_desktop.solving.plot_export import export_picture
 from fjsp_desktop.solving.runner import Runner
@@ -19,6 +21,7 @@ from fjsp_desktop.solving.runner import Runner
 REFRESH_MS = 200
 MOST_POINTS = 400
 MOST_NAMED = 2
+PLOT_LINES = 11
 
 
 class History:
@@ -26,6 +29,9 @@ class History:
 
     def __init__(self) -> None:
         self.last: Progress | None = None
+        self.chromosome: Chromosome | None = None
+        self.schedule: Schedule | None = None
+        """What the run ended with."""
         self._kept: list[Progress] = []
         self._count, self._stride = 0, 1
 
@@ -33,8 +39,9 @@ class History:
         last = self.last
         if last and (last.calibrating, len(last.best)) != (progress.calibrating, len(progress.best)):
             self._kept, self._count, self._stride = [], 0, 1
-        # Its `schedule` would keep the solver's arrays alive.
-        self.last = replace(progress, schedule=lambda: None)
+        self.chromosome = progress.chromosome
+        # Keeping these would keep the solver's arrays, and hundreds of chromosomes, in memory.
+        self.last = replace(progress, schedule=lambda: None, chromosome=None)
         if self._count % self._stride == 0:
             self._kept.append(self.last)
         self._count += 1
@@ -67,6 +74,8 @@ class History:
 
 
 class EvolutionPanel(QStackedWidget):
+    """Shows a run while it goes, and afterwards for as long as its plan is the document's."""
+
     def __init__(self, document: Document, runner: Runner) -> None:
         super().__init__()
         self._document, self._runner = document, runner
@@ -74,9 +83,14 @@ class EvolutionPanel(QStackedWidget):
         self._y_title = ""
         self._invitation = label(_("While Solve runs, this shows how the plans get better."), hint=True)
         self._invitation.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        self.plot = Plot()
+        self.plot, self.chromosome, self._run_page = Plot(), ChromosomeBar(), QWidget()
+        layout = QVBoxLayout(self._run_page)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addWidget(self.plot, 1)
+        layout.addWidget(self.chromosome)
         self.addWidget(self._invitation)
-        self.addWidget(self.plot)
+        self.addWidget(self._run_page)
         self.export = make_action(self, _("Export search progress as an image…"), self._export)
         self.plot.addAction(self.export)
         self.plot.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
@@ -84,7 +98,9 @@ class EvolutionPanel(QStackedWidget):
         self._timer.timeout.connect(self._draw)
         runner.running_changed.connect(self._follow_run)
         runner.generation.connect(self._note)
+        runner.finished.connect(self._note_result)
         document.replaced.connect(self._clear)
+        document.changed.connect(self._follow_plan)
         self._clear()
 
     def _follow_run(self) -> None:
@@ -102,24 +118,40 @@ class EvolutionPanel(QStackedWidget):
         if not self._timer.isActive():
             self._timer.start()
 
+    def _note_result(self, result: Result) -> None:
+        self.history.schedule, self.history.chromosome = result.schedule, result.chromosome
+
+    def _follow_plan(self) -> None:
+        if not self._runner.running and self._is_current() != self.export.isEnabled():
+            self._draw()
+
+    def _is_current(self) -> bool:
+        plan = self._document.project.plan
+        has_its_plan = plan is not None and plan.schedule == self.history.schedule
+        return self.history.last is not None and (self._runner.running or has_its_plan)
+
     def _clear(self) -> None:
         self.history = History()
         self._draw()
 
     def _draw(self) -> None:
-        last = self.history.last
+        history = self.history if self._is_current() else History()
+        last = history.last
+        self.chromosome.show_chromosome(history.chromosome)
+        # The chromosome must not take the room that the legend and the axis titles need.
+        self.plot.setMinimumHeight(PLOT_LINES * self.fontMetrics().height() if history.chromosome else 0)
         self.export.setEnabled(last is not None)
         if last and self._runner.running and not self.plot.picture.curves:
             # Making the curves and first painting them are both slow, so they get a frame each.
             self._timer.start()
         else:
-            self.setCurrentWidget(self.plot if last else self._invitation)
-        stages = self.history.stages()
+            self.setCurrentWidget(self._run_page if last else self._invitation)
+        stages = history.stages()
         x_title = _("Generation, with each stage's pc and pm") if stages else _("Generation")
         if last and last.calibrating:
             x_title = _("Generation, while calibrating")
         title = _("{shop}, search progress").format(shop=self._document.stem)
-        self.plot.draw(Picture(x_title, self._y_title, self.history.curves(), stages, title))
+        self.plot.draw(Picture(x_title, self._y_title, history.curves(), stages, title))
 
     def _export(self) -> None:
         self._draw()

@@ -124,6 +124,7 @@ class Plot(pg.PlotWidget):
         self._legend.setVisible(rows > 0)
         self._legend.setMaximumHeight(rows * (self.fontMetrics().height() + 8))
         self._marks = [self._add_mark(x, text, rule, ink) for x, text in picture.marks]
+        self._thin_labels()
 
     def _add_mark(self, x: float, text: str, rule: QColor, ink: QColor) -> Any:
         options = {"position": 1, "color": ink, "anchors": [(0, 0), (0, 0)]}
@@ -136,13 +137,12 @@ class Plot(pg.PlotWidget):
         return mark
 
     def _thin_labels(self) -> None:
-        """Hides a label that would run into the one before it."""
-        free_from = -math.inf
-        for mark in self._marks:
+        """A label shows only if it ends before the next mark, so that it never stands over another stage."""
+        next_left = math.inf
+        for mark in reversed(self._marks):
             left = self.plotItem.vb.mapViewToScene(QPointF(mark.value(), 0)).x()
-            mark.label.setVisible(left >= free_from)
-            if left >= free_from:
-                free_from = left + mark.label.textItem.boundingRect().width()
+            mark.label.setVisible(left + mark.label.textItem.boundingRect().width() <= next_left)
+            next_left = left
 
     def _pass_click(self, line: Any, points: Any, event: object) -> None:
         before = self.picture.curves[: self._lines.index(line)]

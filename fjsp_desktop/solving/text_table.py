@@ -1,9 +1,12 @@
-"""A few rows of figures, to be read and not edited."""
+"""A few rows of figures, to be read and copied."""
 
 from collections.abc import Sequence
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem
+
+from fjsp_desktop.editors.clipboard import tab_separated
 
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
@@ -14,9 +17,11 @@ class TextTable(QTableWidget):
 
     def __init__(self, titles: Sequence[str]) -> None:
         super().__init__(0, len(titles))
+        self._titles = titles
+        self._rows: Sequence[Sequence[str]] = ()
         self.setEditTriggers(self.EditTrigger.NoEditTriggers)
         self.setSelectionBehavior(self.SelectionBehavior.SelectRows)
-        self.setSelectionMode(self.SelectionMode.SingleSelection)
+        self.setSelectionMode(self.SelectionMode.ExtendedSelection)
         self.setTabKeyNavigation(False)
         self.setWordWrap(False)
         self.verticalHeader().hide()
@@ -28,10 +33,19 @@ class TextTable(QTableWidget):
             self.setHorizontalHeaderItem(column, _item(title, column))
 
     def show_rows(self, rows: Sequence[Sequence[str]]) -> None:
+        self._rows = rows
         self.setRowCount(len(rows))
         for row, texts in enumerate(rows):
             for column, text in enumerate(texts):
                 self.setItem(row, column, _item(text, column))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Copy takes the headings with the selected rows, or with all if none is selected."""
+        if event.matches(QKeySequence.StandardKey.Copy):
+            selected = [row for at, row in enumerate(self._rows) if self.selectionModel().isRowSelected(at)]
+            QGuiApplication.clipboard().setText(tab_separated([self._titles, *(selected or self._rows)]))
+        else:
+            super().keyPressEvent(event)
 
 
 def _item(text: str, column: int) -> QTableWidgetItem:

@@ -8,9 +8,10 @@ import numpy as np
 import pytest
 
 import core
+import resources
 from core.analysis.bound import Bound
 from core.model.fingerprint import fingerprint
-from core.model.instance import Instance, Job, Machine, Operation, Transport
+from core.model.instance import Instance, Job, Machine, Operation, Pin, Transport
 from core.model.settings import GeneticSettings, RateTable, Stage
 from core.solver.compiler.warm_up import warm_up
 from core.solver.genetic import crossover, mutation, selection
@@ -102,7 +103,16 @@ def test_decoding_fills_no_gap():
 def test_cmax_and_tmax():
     translation = translate(SHOP, "makespan")
     assert total_time(translation) == 3 * (4 + 5 + 6) * 1000
-    assert one_machine_time(translation) == 3 * (4 + 5 + 6) * 1000
+    assert one_machine_time(translation) == 3 * (4 + 5 + 6) * 1000  # all on M3
+    steps = [Operation({"M1": 2, "M2": 9}), Operation({"M1": 8}), Operation({"M3": 7})]
+    partly_flexible = translate(replace(SHOP, jobs=[Job("J", steps)]), "makespan")
+    assert (one_machine_time(partly_flexible), total_time(partly_flexible)) == (10_000, 24_000)
+
+
+def test_cmax_is_raised_to_the_worst_of_the_first_generation():
+    jobs = [Job(name, [Operation({machine: 5}) for machine in MACHINES]) for name in "AB"]
+    members = population(Instance(SHOP.machines, jobs)).members
+    assert members.method["ceiling"][0] == members.living.scores["makespan"].max() > 10_000
 
 
 def test_the_elite_are_the_best():
@@ -145,6 +155,17 @@ def test_the_elite_pass_unchanged_but_only_in_the_improved_algorithm():
         return len(elite & {row.tobytes() for row in living.jobs})
 
     assert (kept(IMPROVED), kept(TRADITIONAL)) == (10, 0)
+
+
+@pytest.mark.parametrize("size", [100, 35])
+def test_the_elite_also_breed(size):
+    group = population(random_shop(1, 8, 5, 4, ()), population_size=size)
+    living, tenth = group.members.living, size // 10
+    # Their children are known by the terminal gene that they inherit.
+    living.scores["value"][:tenth], living.scores["terminal"][:tenth] = 0, 1000
+    group.advance(steps_at([(0.6, 0.01)]))
+    assert (living.scores["terminal"][:tenth] > 1000).all()
+    assert tenth / 2 < (living.scores["terminal"][tenth:] > 1000).sum() <= tenth
 
 
 def test_the_machine_crossover_swaps_each_gene_by_chance():
@@ -221,3 +242,34 @@ def test_the_comparison_has_a_row_and_a_curve_per_method():
     assert [(row.runs, len(row.curve)) for row in rows] == [(3, 21)] * 3
     assert all(row.best <= row.mean <= row.curve[-1] + 1e-9 and row.convergence <= 20 for row in rows)
     assert rows[2].mean < rows[0].mean
+
+
+def test_the_improved_algorithm_nears_the_optimum_of_the_six_by_six_sample():
+    shop = core.load(resources.FOLDER / "samples" / "six-by-six.json")
+    traditional, calibrated, saved = compare(shop, core.Settings(threads=1), seeds=8)
+    assert 48 <= calibrated.mean <= 56 < traditional.mean
+    assert 48 <= saved.mean <= 56
+
+
+@pytest.mark.parametrize("algorithm", ["iga", "ga"])
+def test_the_best_chromosome_decodes_to_the_value_found(algorithm):
+    result = core.solve(SHOP, core.Settings(algorithm=algorithm, generations=5))
+    best = result.chromosome
+    _order, bars = decoded(" ".join("".join(map(str, part)) for part in (best.machines, best.jobs, [1])))
+    assert max(end for _machine, _start, end in bars.values()) == best.value == result.value
+    assert 1 <= best.terminal <= 1 + 5 * 2
+
+
+def test_a_chromosome_numbers_jobs_as_the_shop_lists_them():
+    shop = replace(SHOP, jobs=[replace(SHOP.jobs[0], cancelled=True), *SHOP.jobs[1:]])
+    best = core.solve(shop, core.Settings(algorithm="ga", generations=1)).chromosome
+    assert sorted(best.jobs) == [2, 2, 2, 3, 3, 3]
+
+
+@pytest.mark.parametrize("algorithm", ["iga", "ga", "hybrid"])
+def test_a_genetic_algorithm_that_misses_a_pin_suggests_the_hybrid(algorithm):
+    jobs = [Job(f"J{t}", [Operation({"M1": 4}), Operation({"M2": 1}, pin=Pin("M2", t))]) for t in (4, 5)]
+    with pytest.raises(core.PinsMissedError) as refusal:
+        core.solve(Instance(SHOP.machines, jobs), core.Settings(algorithm=algorithm, generations=2))
+    (problem,) = refusal.value.problems
+    assert ("Try the hybrid" in problem.cause) == (algorithm != "hybrid")

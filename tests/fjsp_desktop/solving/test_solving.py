@@ -1,14 +1,18 @@
 from dataclasses import astuple, replace
 
 import pytest
+from pyqtgraph import InfiniteLine
 from PySide6.QtCore import QPointF, Qt
-from PySide6.QtGui import QImage
+from PySide6.QtGui import QGuiApplication, QImage, QKeySequence
 
 from core.analysis.feasibility import check
 from core.model.instance import Job, Operation
 from core.model.project import Project
+from core.solver.outcome import Chromosome
 from fjsp_desktop.common.background import Task
+from fjsp_desktop.solving.chromosome import segments
 from fjsp_desktop.solving.evolution import REFRESH_MS
+from fjsp_desktop.solving.plot import Curve, Picture, Plot
 
 COMPILE_MS = 200_000
 
@@ -29,6 +33,10 @@ def finish(qtbot, window, action):
     with qtbot.waitSignal(window.runner.finished, timeout=COMPILE_MS):
         action()
     qtbot.wait(REFRESH_MS + 50)
+
+
+def copied_cells():
+    return [line.split("\t") for line in QGuiApplication.clipboard().text().splitlines()]
 
 
 def test_open_edit_solve_stop_export_save_and_reopen(qtbot, window, open_window, user, tmp_path):
@@ -140,3 +148,67 @@ def test_the_comparison_overlays_three_curves_and_can_be_stopped(qtbot, window):
     qtbot.waitUntil(dialog.start_button.isEnabled)
     assert dialog.table.rowCount() == len(dialog.plot.picture.curves) == 3
     assert not window.document.modified
+
+    dialog.table.selectRow(1)
+    qtbot.keySequence(dialog.table, QKeySequence.StandardKey.Copy)
+    assert [line[0] for line in copied_cells()] == ["Method", "Improved GA, with calibration"]
+    qtbot.keySequence(dialog.table, QKeySequence.StandardKey.SelectAll)
+    qtbot.keySequence(dialog.table, QKeySequence.StandardKey.Copy)
+    assert copied_cells()[1:] == [[dialog.table.item(row, at).text() for at in range(6)] for row in range(3)]
+
+
+def test_a_run_is_shown_only_with_its_own_plan(qtbot, window):
+    window.session.open_sample("three-by-three")
+    window.document.configure("", algorithm="ga", generations=3)
+    panel, dialog = window.evolution, window.studies.size_fleet()
+
+    def shown():
+        return {bool(panel.plot.picture.curves), panel.export.isEnabled(), not panel.chromosome.isHidden()}
+
+    finish(qtbot, window, window.controls.solve.trigger)
+    dialog.seconds.setValue(0.01)
+    dialog.most.setValue(1)
+    dialog.start_button.click()
+    qtbot.waitUntil(dialog.start_button.isEnabled, timeout=COMPILE_MS)
+    assert shown() == {True}
+    dialog.open_plan(0)
+    assert shown() == {False}
+    window.document.undo_stack.undo()
+    assert shown() == {True}
+    window.document.undo_stack.undo()
+    assert shown() == {False}
+
+
+def test_a_genetic_algorithm_shows_its_best_chromosome_and_the_hybrid_none(qtbot, window):
+    window.session.open_sample("three-by-three")
+    window.document.configure("", algorithm="ga", generations=3)
+    finish(qtbot, window, window.controls.solve.trigger)
+    bar, bars = window.evolution.chromosome, window.document.project.plan.schedule.operations
+    in_fixed_order = sorted(bars, key=lambda one: (one.job, one.step))
+    assert bar.machines.text() == "".join(one.machine[1:] for one in in_fixed_order)
+    assert sorted(bar.jobs.text()) == [one.job[1:] for one in in_fixed_order]
+    bar.copy.click()
+    assert QGuiApplication.clipboard().text().split() == [
+        box.text() for box in (bar.machines, bar.jobs, bar.terminal)
+    ]
+    window.document.configure("", algorithm="hybrid")
+    finish(qtbot, window, window.controls.solve.trigger)
+    assert bar.isHidden()
+
+
+def test_genes_are_written_as_in_the_paper_until_they_need_two_digits():
+    small = Chromosome(machines=(3, 2, 1), jobs=(1, 1, 2), terminal=46.2, value=0)
+    assert segments(small) == ("321", "112", "046")
+    assert segments(replace(small, jobs=(1, 12, 2)), most_genes=2) == ("3,2…", "1,12…", "046")
+
+
+@pytest.mark.parametrize(("generations", "labelled"), [(30, ["first", "second", "last"]), (9000, ["last"])])
+def test_a_label_stands_only_over_its_own_stage(qtbot, generations, labelled):
+    qtbot.addWidget(plot := Plot())
+    plot.resize(800, 300)
+    plot.show()
+    marks = [(1, "first"), (10, "second"), (20, "last")]
+    plot.draw(Picture(curves=[Curve("", [0, generations], [9, 5], 0)], marks=marks))
+    plot.grab()
+    labels = [item.label for item in plot.plotItem.items if isinstance(item, InfiniteLine)]
+    assert [label.toPlainText() for label in labels if label.isVisible()] == labelled
