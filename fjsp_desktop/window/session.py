@@ -25,7 +25,7 @@ SAMPLES = {
     "machining-shop": N_("Machining shop"),
     "week": N_("A week with shifts and due dates"),
     "three-by-three": N_("3 jobs on 3 machines"),
-    "six-by-six": N_("6 jobs on 6 machines"),
+    "six-by-six": N_("6 jobs on 6 machines (not the paper's instance)"),
 }
 
 
