@@ -6,8 +6,6 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem
 
-from fjsp_desktop.editors.clipboard import tab_separated
-
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
@@ -43,7 +41,9 @@ class TextTable(QTableWidget):
         """Copy takes the headings with the selected rows, or with all if none is selected."""
         if event.matches(QKeySequence.StandardKey.Copy):
             selected = [row for at, row in enumerate(self._rows) if self.selectionModel().isRowSelected(at)]
-            QGuiApplication.clipboard().setText(tab_separated([self._titles, *(selected or self._rows)]))
+            # The cells hold figures and our own words, so none needs quoting.
+            lines = ["\t".join(row) + "\n" for row in (self._titles, *(selected or self._rows))]
+            QGuiApplication.clipboard().setText("".join(lines))
         else:
             super().keyPressEvent(event)
 
