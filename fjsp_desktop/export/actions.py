@@ -64,7 +64,7 @@ class Exports(QObject):
         kinds = {".png": _("PNG image"), ".svg": _("SVG drawing"), ".pdf": _("PDF document")}
         path = self._ask(_("Export the chart"), _("{name} chart"), kinds)
         if path and path.suffix.lower() == ".png":
-            pixels = ask_for_size(self._centre, natural_pixels(scene))
+            pixels = ask_for_size(self._centre, natural_pixels(scene), len(scene.layout.lanes))
             path = path if pixels else None
         if path:
             self._write(path, partial(self._wait, partial(save_scene, scene, path, pixels)))
@@ -78,7 +78,7 @@ class Exports(QObject):
     def _save_tables(self) -> None:
         scene, kinds = self._centre.scene_for_export(), {".xlsx": _("Excel workbook"), ".csv": _("CSV table")}
         if path := self._ask(_("Export the plan"), _("{name} plan"), kinds):
-            save = partial(save_plan_tables, scene.layout.plan, path, scene.out_of_date)
+            save = partial(save_plan_tables, scene.layout.plan, path, scene.out_of_date, lane_lists=False)
             self._write(path, partial(self._wait, save))
 
     def _ask(self, title: str, stem: str, kinds: Mapping[str, str]) -> Path | None:

@@ -3,6 +3,7 @@
 import os
 import sys
 from collections.abc import Callable
+from math import ceil
 from pathlib import Path
 
 from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRect, QSize, QSizeF
@@ -19,12 +20,16 @@ from fjsp_desktop.gantt.layout.lanes import lay_out
 from fjsp_desktop.gantt.paint.frame import Frame
 from fjsp_desktop.gantt.paint.painter import paint_chart
 from fjsp_desktop.gantt.paint.scene import Scene, plan_title
-from fjsp_desktop.gantt.paint.text import face
+from fjsp_desktop.gantt.paint.text import face, printable
 
 PIXELS_PER_INCH = 96
 SHARPNESS = 2
 """A PNG of no chosen size has so many pixels to one of the chart's own."""
 LONGEST_SIDE = 16_000
+SMALLEST_SCALE = 0.8
+"""To make room for many lanes, a PNG shrinks its text no further than this. The lanes get lower instead."""
+TALLEST_PAGE = 14_400 * PIXELS_PER_INCH // 72
+"""Acrobat opens no page larger than 14,400 points."""
 
 
 def save_chart(plan: Plan, path: str | os.PathLike[str], out_of_date: bool = False) -> None:
@@ -64,20 +69,25 @@ def readable_width(layout: Layout, kind: Kind = Kind.WORK) -> float:
 def natural_size(scene: Scene) -> QSize:
     layout = scene.layout
     width = int(min(4000, max(1200, readable_width(layout), min(1800, readable_width(layout, Kind.LOADED)))))
-    lane = 42 if len(layout.lanes) <= 24 else 24 if len(layout.lanes) <= 250 else 14
-    return QSize(width, int(Frame(scene, width, 0).trim + lane * len(layout.lanes)))
+    return QSize(width, int(Frame(scene, width, 0).trim + _lane_height(layout) * len(layout.lanes)))
+
+
+def _lane_height(layout: Layout) -> int:
+    return 42 if len(layout.lanes) <= 24 else 24 if len(layout.lanes) <= 250 else 14
 
 
 def natural_pixels(scene: Scene) -> QSize:
     size = natural_size(scene)
-    return size * min(SHARPNESS, LONGEST_SIDE / max(size.width(), size.height()))
+    size *= max(1, min(SHARPNESS, LONGEST_SIDE / max(size.width(), size.height())))
+    return size.boundedTo(QSize(LONGEST_SIDE, LONGEST_SIDE))
 
 
 def chart_image(scene: Scene, pixels: QSize | None = None) -> QImage:
     """Any size holds the whole chart: more pixels make it sharper, and another shape lays it out anew."""
     natural, pixels = natural_size(scene), pixels or natural_pixels(scene)
     scale = max(pixels.width() / natural.width(), min(1, pixels.width() / 900))
-    scale = min(scale, pixels.height() / (natural.height() * 0.65))
+    least = min(SMALLEST_SCALE, pixels.height() / (3 * Frame(scene, natural.width(), 0).trim))
+    scale = min(scale, max(least, pixels.height() / (natural.height() * 0.65)))
     image = QImage(pixels, QImage.Format.Format_RGB32)
     if image.isNull():
         raise InputError([Problem("", _("There is not enough memory for an image of this size."))])
@@ -92,19 +102,30 @@ def _write_svg(scene: Scene, buffer: QBuffer) -> None:
     generator.setResolution(PIXELS_PER_INCH)
     generator.setSize(size)
     generator.setViewBox(QRect(0, 0, size.width(), size.height()))
-    generator.setTitle(scene.title)
+    generator.setTitle(printable(scene.title))
     generator.setDescription("")
     _paint(scene, generator, QSizeF(size))
 
 
 def _write_pdf(scene: Scene, buffer: QBuffer) -> None:
-    size, writer = QSizeF(natural_size(scene)), QPdfWriter(buffer)
+    """One page, or as many as the lanes need, each with its own axis and legend."""
+    width, lanes, lane = natural_size(scene).width(), len(scene.layout.lanes) or 1, _lane_height(scene.layout)
+    trim = Frame(scene, width, 0).trim
+    per_page = ceil(lanes / ceil(lanes / ((TALLEST_PAGE - trim) // lane)))
+    size, writer = QSizeF(width, trim + per_page * lane), QPdfWriter(buffer)
     exact = QPageSize.SizeMatchPolicy.ExactMatch
     writer.setPageSize(QPageSize(size / PIXELS_PER_INCH, QPageSize.Unit.Inch, "", exact))
     writer.setPageMargins(QMarginsF())
     writer.setResolution(PIXELS_PER_INCH)
-    writer.setTitle(scene.title)
-    _paint(scene, writer, size)
+    writer.setTitle(printable(scene.title))
+    frame = Frame(scene, size.width(), size.height())
+    with QPainter(writer) as painter:
+        for first in range(0, lanes, per_page):
+            if first:
+                writer.newPage()
+            view = frame.view(lowest=lane, tallest=lane, scroll=first * lane)
+            view.plot.setHeight(min(per_page, lanes - first) * lane)
+            paint_chart(painter, scene, frame, view)
 
 
 def _paint(scene: Scene, device: QPaintDevice, size: QSizeF, scale: float = 1) -> None:

@@ -1,4 +1,4 @@
-"""The shop floor's pages: a dispatch list per machine and a trip list per AGV, of what is still to do."""
+"""The shop floor's lists of what is still to do: one per machine, and one per AGV or of all transports."""
 
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
@@ -6,7 +6,7 @@ from typing import Any
 from PySide6.QtCore import QSizeF
 
 from core.analysis.trip_rules import vehicle_name
-from core.formats.export.plan_tables import Dispatch, PlanTables
+from core.formats.export.plan_tables import Dispatch, Drive, PlanTables, has_fleet
 from core.i18n import _
 from core.model.instance import Actual, Moment
 from core.model.project import Plan
@@ -35,11 +35,16 @@ def list_pages(plan: Plan, body: QSizeF) -> Iterator[Page]:
     for machine, work in tables.dispatch_lists().items():
         title = _("Dispatch list: {machine}").format(machine=machine)
         yield from pages(title, _dispatch_columns(times, when), [row for row in work if not _is_done(row)])
-    for vehicle, drives in tables.trip_lists().items():
-        coming = [row for row in drives if not now or moment_units(row.end, instance) > now]
-        yield from pages(
-            _("Trip list: {vehicle}").format(vehicle=vehicle_name(vehicle)), _trip_columns(when), coming
-        )
+
+    def coming(drives: list[Drive]) -> list[Drive]:
+        return [row for row in drives if not now or moment_units(row.end, instance) > now]
+
+    if has_fleet(plan):
+        for vehicle, drives in tables.trip_lists().items():
+            title = _("Trip list: {vehicle}").format(vehicle=vehicle_name(vehicle))
+            yield from pages(title, _trip_columns(when), coming(drives))
+    elif plan.schedule.trips:
+        yield from pages(_("Transports"), _trip_columns(when), coming(tables.transports()))
 
 
 def _actual(row: Dispatch) -> Actual | None:
@@ -59,7 +64,7 @@ def _dispatch_columns(times: Times, when: Callable[[Moment], str]) -> list[Colum
         Column(_("Step"), lambda row: row.step),
         Column(_("Operation"), lambda row: row.operation or None),
         Column(_("Quantity"), lambda row: row.job.quantity),
-        Column(_("Setup before"), lambda row: row.setup, times.amount),
+        Column(_("Setup before"), lambda row: row.setup, times.duration),
         Column(_("Goes to"), lambda row: row.next_place),
         Column(_("State"), lambda row: _("Running") if _actual(row) else None),
     ]

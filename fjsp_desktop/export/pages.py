@@ -1,10 +1,11 @@
 """Sheets of paper: their heading and foot, and putting them on a printer or in a PDF."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from typing import NamedTuple
 
 from PySide6.QtCore import QMarginsF, QRectF, QSizeF
-from PySide6.QtGui import QPagedPaintDevice, QPageLayout, QPageSize, QPainter
+from PySide6.QtGui import QPagedPaintDevice, QPageLayout, QPageSize, QPainter, QPicture
 
 from core.i18n import _
 from fjsp_desktop.export.chart import PIXELS_PER_INCH
@@ -15,6 +16,8 @@ from fjsp_desktop.gantt.paint.text import RIGHT, face
 HEAD, FOOT = 36, 22
 NARROWEST = 720
 """Smaller paper gets a page of this width, scaled down."""
+Sheet = Callable[[QPainter], None]
+"""Paints a whole page, margins and all."""
 
 
 class Page(NamedTuple):
@@ -34,34 +37,52 @@ def body_size(device: QPagedPaintDevice) -> QSizeF:
     return QSizeF(size.width(), size.height() - HEAD - FOOT)
 
 
-def paint_pages(
-    device: QPagedPaintDevice,
-    pages: Sequence[Page],
-    footer: str,
-    out_of_date: bool,
-    go_on: Callable[[int], bool] = lambda done: True,
-) -> bool:
-    """False if `go_on` said no. Raises OSError if the device cannot be written to."""
-    painter, body, ranges = QPainter(), body_size(device), device.pageRanges()
+def sheets_for(device: QPagedPaintDevice, pages: Sequence[Page], footer: str, stale: bool) -> list[Sheet]:
+    """The pages in the device's range, with their heading and foot."""
+    body, ranges = body_size(device), device.pageRanges()
+
+    def paint(number: int, page: Page, painter: QPainter) -> None:
+        count = _("Page {number} of {count}").format(number=number, count=len(pages))
+        _paint_margins(painter, body, page.title, footer, count, stale)
+        painter.translate(0, HEAD)
+        page.paint(painter)
+
+    numbered = enumerate(pages, 1)
+    return [partial(paint, n, page) for n, page in numbered if ranges.isEmpty() or ranges.contains(n)]
+
+
+def recorded(sheet: Sheet) -> Sheet:
+    """Draws it now, into memory. What comes back only replays that."""
+    picture = QPicture()
+    with QPainter(picture) as recorder:
+        sheet(recorder)
+
+    def replay(painter: QPainter) -> None:
+        # A picture scales itself to the device's resolution, which `paint_sheets` has already done.
+        device = painter.device()
+        painter.scale(
+            picture.logicalDpiX() / device.logicalDpiX(), picture.logicalDpiY() / device.logicalDpiY()
+        )
+        picture.play(painter)
+
+    return replay
+
+
+def paint_sheets(device: QPagedPaintDevice, sheets: Iterable[Sheet]) -> None:
+    """Raises OSError if the device cannot be written to."""
+    painter = QPainter()
     if not painter.begin(device):
         raise OSError(_("The printer or the file could not be opened."))
     try:
-        numbers = [n for n in range(1, len(pages) + 1) if ranges.isEmpty() or ranges.contains(n)]
-        for done, number in enumerate(numbers):
-            if not go_on(done):
-                return False
+        for done, sheet in enumerate(sheets):
             if done:
                 device.newPage()
             painter.save()
             painter.scale(_scale(device), _scale(device))
-            count = _("Page {number} of {count}").format(number=number, count=len(pages))
-            _paint_margins(painter, body, pages[number - 1].title, footer, count, out_of_date)
-            painter.translate(0, HEAD)
-            pages[number - 1].paint(painter)
+            sheet(painter)
             painter.restore()
     finally:
         painter.end()
-    return True
 
 
 def _scale(device: QPagedPaintDevice) -> float:

@@ -1,8 +1,10 @@
 """Puts a report on a printer, by way of a preview, or in a PDF."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
-from PySide6.QtCore import QBuffer, Qt
+from PySide6.QtCore import QBuffer, Qt, QTimer
 from PySide6.QtGui import QPagedPaintDevice, QPdfWriter
 from PySide6.QtPrintSupport import QPrinter, QPrintPreviewDialog
 from PySide6.QtWidgets import QApplication, QDialogButtonBox, QProgressDialog, QToolBar, QWidget
@@ -12,16 +14,21 @@ from core.formats.atomic import write_atomically
 from core.i18n import _
 from fjsp_desktop.common import messages
 from fjsp_desktop.export.chart import written
-from fjsp_desktop.export.pages import body_size, landscape, paint_pages
+from fjsp_desktop.export.pages import Sheet, body_size, landscape, paint_sheets, recorded, sheets_for
 from fjsp_desktop.export.report import Report
+from fjsp_desktop.gantt.paint.text import printable
 
 PDF_DOTS_PER_INCH = 300
+
+
+class _Cancelled(Exception):
+    pass
 
 
 def preview(parent: QWidget, report: Report) -> None:
     printer = QPrinter(QPrinter.PrinterMode.HighResolution)
     printer.setPageLayout(landscape(printer.pageLayout().pageSize()))
-    printer.setDocName(report.scene.title)
+    printer.setDocName(printable(report.scene.title))
     dialog = QPrintPreviewDialog(printer, parent)
     dialog.setWindowTitle(_("Print preview"))
     dialog.resize(parent.size() * 0.9)
@@ -29,8 +36,8 @@ def preview(parent: QWidget, report: Report) -> None:
 
     def paint(device: QPrinter) -> None:
         try:
-            if not _paint(QApplication.activeModalWidget() or parent, device, report):
-                device.abort()
+            if not print_report(QApplication.activeModalWidget() or parent, report, device):
+                QTimer.singleShot(0, dialog, dialog.reject)
         except OSError as error:
             messages.warn(dialog, _("The plan could not be printed."), [error])
 
@@ -55,36 +62,59 @@ def _add_buttons(dialog: QPrintPreviewDialog) -> None:
     go.setFocus()
 
 
+def print_report(parent: QWidget, report: Report, printer: QPrinter) -> bool:
+    """False, with nothing sent, if it is cancelled.
+
+    Not every system can abort a print job, so the job begins only when every page has been drawn.
+    """
+    try:
+        with _progress(parent, _sheets(printer, report)) as sheets:
+            drawn = [recorded(sheet) for sheet in sheets]
+    except _Cancelled:
+        return False
+    paint_sheets(printer, drawn)
+    return True
+
+
 def save_report(parent: QWidget, report: Report, path: Path) -> bool:
     """False, with nothing written, if it is cancelled."""
-    finished = False
 
     def write(buffer: QBuffer) -> None:
-        nonlocal finished
         writer = QPdfWriter(buffer)
         writer.setPageLayout(landscape())
         writer.setResolution(PDF_DOTS_PER_INCH)
-        writer.setTitle(report.scene.title)
-        finished = _paint(parent, writer, report)
-
-    data = written(write)
-    if finished:
-        write_atomically(path, data)
-    return finished
-
-
-def _paint(parent: QWidget, device: QPagedPaintDevice, report: Report) -> bool:
-    pages = report.pages(body_size(device))
-    progress = QProgressDialog(_("Drawing the pages…"), _("Cancel"), 0, len(pages), parent)
-    progress.setWindowModality(Qt.WindowModality.ApplicationModal)
-    progress.setMinimumDuration(500)
-
-    def go_on(done: int) -> bool:
-        progress.setValue(done)
-        return not progress.wasCanceled()
+        writer.setTitle(printable(report.scene.title))
+        with _progress(parent, _sheets(writer, report)) as sheets:
+            paint_sheets(writer, sheets)
 
     try:
-        return paint_pages(device, pages, report.footer(), report.scene.out_of_date, go_on)
+        write_atomically(path, written(write))
+    except _Cancelled:
+        return False
+    return True
+
+
+def _sheets(device: QPagedPaintDevice, report: Report) -> list[Sheet]:
+    return sheets_for(device, report.pages(body_size(device)), report.footer(), report.scene.out_of_date)
+
+
+@contextmanager
+def _progress(parent: QWidget, sheets: list[Sheet]) -> Iterator[Iterator[Sheet]]:
+    """The same sheets, counted in a progress dialog. Taking the next raises `_Cancelled` after Cancel."""
+    dialog = QProgressDialog(_("Drawing the pages…"), _("Cancel"), 0, len(sheets) + 1, parent)
+    dialog.setWindowModality(Qt.WindowModality.ApplicationModal)
+    dialog.setMinimumDuration(500)
+
+    def counted() -> Iterator[Sheet]:
+        dialog.setValue(0)
+        for done, sheet in enumerate(sheets, 1):
+            yield sheet
+            dialog.setValue(done)
+            if dialog.wasCanceled():
+                raise _Cancelled
+
+    try:
+        yield counted()
     finally:
-        progress.reset()
-        progress.deleteLater()
+        dialog.reset()
+        dialog.deleteLater()

@@ -49,7 +49,7 @@ class Report:
             columns.insert(0, Column("#", lambda row: layout.tags[layout.job_index[row.name]]))
         yield from table_pages(_("Jobs"), columns, totals.jobs, body)
         yield from table_pages(_("Machines"), machine_columns(times), totals.machines, body)
-        if totals.vehicles:
+        if totals.vehicles and not layout.unlimited:
             yield from table_pages(_("AGVs"), vehicle_columns(), totals.vehicles, body)
 
     def _paint_overview(self, painter: QPainter, body: QSizeF) -> None:

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QComboBox, QSpinBox, QWidget
 from core.i18n import N_, _
 from fjsp_desktop.common.forms import FormDialog
 from fjsp_desktop.export.chart import LONGEST_SIDE
+from fjsp_desktop.gantt.paint.lanes import LOWEST_NAMED_LANE
 
 PRESETS = (
     (N_("Slide, Full HD"), QSize(1920, 1080)),
@@ -15,10 +16,11 @@ PRESETS = (
 )
 
 
-def ask_for_size(parent: QWidget, natural: QSize) -> QSize | None:
-    dialog = FormDialog(
-        parent, _("Image size"), _("Export"), _("The image holds the whole chart at any size.")
-    )
+def ask_for_size(parent: QWidget, natural: QSize, lanes: int) -> QSize | None:
+    hint = _("The image holds the whole chart at any size.")
+    if lanes * LOWEST_NAMED_LANE > LONGEST_SIDE:
+        hint = _("No image has room to name all {count:,} lanes. A PDF has, on several pages.")
+    dialog = FormDialog(parent, _("Image size"), _("Export"), hint.format(count=lanes))
     preset = QComboBox()
     for name, size in ((N_("To suit the plan"), natural), *PRESETS):
         preset.addItem(_(name), size)

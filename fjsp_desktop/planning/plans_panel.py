@@ -8,6 +8,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QAbstractItemView, QHBoxLayout, QPushButton, QVBoxLayout
 
 from core.analysis.figures import Figures, figures
+from core.formats.export.plan_tables import has_fleet
 from core.i18n import _
 from core.model.project import Plan
 from fjsp_desktop.gantt.layout.times import Times
@@ -134,9 +135,13 @@ class PlansPanel(LazyPanel):
             columns.append(Column(_("Late jobs"), lambda row: row.totals.late_jobs, numeric=True))
             columns.append(timed(_("Weighted lateness"), lambda row: row.totals.tardiness))
         columns.append(Column(_("Machine use"), lambda row: row.totals.machine_use, percent, True))
-        if any(row.totals.agv_use is not None for row in rows):
-            columns.append(Column(_("AGV use"), lambda row: row.totals.agv_use, percent, True))
+        if any(_agv_use(row) is not None for row in rows):
+            columns.append(Column(_("AGV use"), _agv_use, percent, True))
         return [*columns, Column(_("Its data"), data, numeric=True)]
+
+
+def _agv_use(row: Row) -> float | None:
+    return row.totals.agv_use if has_fleet(row.plan) else None
 
 
 def _count(plans: list[Plan], known: list[Row]) -> list[Row]:

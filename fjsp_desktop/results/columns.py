@@ -66,3 +66,13 @@ def vehicle_columns() -> list[Column]:
         Column(_("Empty"), lambda row: row.empty, percent, True),
         Column(_("Idle"), lambda row: row.idle, percent, True),
     ]
+
+
+def transport_columns(times: Times) -> list[Column]:
+    return [
+        Column(_("Job"), lambda trip: trip.job),
+        Column(_("From"), lambda trip: trip.origin),
+        Column(_("To"), lambda trip: trip.destination),
+        Column(_("Start"), lambda trip: trip.start, times.moment, True),
+        Column(_("End"), lambda trip: trip.end, times.moment, True),
+    ]

@@ -1,8 +1,10 @@
 """A plan's main figures in words, for the strip and the printed report."""
 
+from itertools import accumulate
 from typing import NamedTuple
 
 from core.analysis.figures import Figures
+from core.formats.export.plan_tables import has_fleet
 from core.i18n import _, ngettext
 from core.model.project import Plan
 from fjsp_desktop.gantt.layout.times import Times
@@ -37,7 +39,9 @@ def headlines(plan: Plan, totals: Figures, objective: str, bound: float | None) 
     if busiest := max(totals.machines, key=lambda row: row.working, default=None):
         note = _("{machine}: {share}").format(machine=busiest.name, share=percent(busiest.working))
         lines.append(Headline(_("Machine use"), percent(totals.machine_use), note))
-    if totals.agv_use is not None:
+    if plan.schedule.trips and not has_fleet(plan):
+        lines.append(_transports(plan))
+    elif totals.agv_use is not None:
         waited = _("jobs waited {time}").format(time=times.duration(totals.agv_waiting))
         lines.append(
             Headline(
@@ -45,6 +49,14 @@ def headlines(plan: Plan, totals: Figures, objective: str, bound: float | None) 
             )
         )
     return lines
+
+
+def _transports(plan: Plan) -> Headline:
+    """Unlimited AGVs have no use to measure."""
+    trips = [trip for trip in plan.schedule.trips if trip.job is not None]
+    edges = sorted([*((trip.start, 1) for trip in trips), *((trip.end, -1) for trip in trips)])
+    most = max([1, *accumulate(change for _time, change in edges)])
+    return Headline(_("Transports"), str(len(trips)), _("up to {count} at once").format(count=most))
 
 
 def _gap(times: Times, totals: Figures, objective: str, bound: float) -> Headline:

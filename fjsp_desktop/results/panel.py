@@ -7,7 +7,7 @@ from core.analysis.figures import JobFigures
 from core.i18n import _
 from fjsp_desktop.common.messages import label
 from fjsp_desktop.gantt.layout.times import Times
-from fjsp_desktop.results.columns import job_columns, machine_columns, vehicle_columns
+from fjsp_desktop.results.columns import job_columns, machine_columns, transport_columns, vehicle_columns
 from fjsp_desktop.results.lazy_panel import LazyPanel
 from fjsp_desktop.results.presenter import Presenter
 from fjsp_desktop.results.study import Study
@@ -59,7 +59,14 @@ class ResultsPanel(LazyPanel):
         times, totals = Times(study.plan.instance), study.figures
         self.jobs.fill(job_columns(times, totals), totals.jobs)
         self.machines.fill(machine_columns(times), totals.machines)
-        self.vehicles.fill(vehicle_columns(), totals.vehicles)
+        if study.layout.unlimited:
+            name, trips = _("Transports"), [trip for trip in study.plan.schedule.trips if trip.job]
+            self.vehicles.fill(transport_columns(times), sorted(trips, key=lambda trip: trip.start))
+        else:
+            name = _("AGVs")
+            self.vehicles.fill(vehicle_columns(), totals.vehicles)
+        self.vehicles.setAccessibleName(name)
+        self._buttons.button(2).setText(name)
         self._buttons.button(2).setEnabled(bool(totals.vehicles))
 
     def _choose(self, row: JobFigures) -> None:

@@ -12,6 +12,7 @@ from core.formats.atomic import write_atomically
 from core.i18n import _
 from fjsp_desktop.common.file_dialogs import ask_to_write, try_to_write
 from fjsp_desktop.common.theme import LIGHT, palette
+from fjsp_desktop.gantt.paint.text import printable
 from fjsp_desktop.solving.plot import Picture, Plot
 
 IMAGE_SIZE = QSize(1000, 520)
@@ -22,7 +23,7 @@ def save_picture(picture: Picture, path: Path) -> None:
     """As PNG or SVG, on white. pyqtgraph's own SVG exporter fails on Qt 6.12."""
     is_svg = path.suffix.lower() == ".svg"
     plot, buffer = Plot(palette(LIGHT), 1 if is_svg else IMAGE_SCALE), QBuffer()
-    plot.plotItem.setTitle(escape(picture.title), color=LIGHT["text"])
+    plot.plotItem.setTitle(escape(printable(picture.title)), color=LIGHT["text"])
     plot.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
     plot.resize(IMAGE_SIZE)
     plot.draw(picture)

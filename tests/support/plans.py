@@ -1,4 +1,4 @@
-"""Two feasible plans, small enough to work out on paper."""
+"""Feasible plans, small enough to work out on paper."""
 
 from datetime import datetime
 
@@ -51,3 +51,14 @@ def rich_plan():
     ]
     instance = Instance(machines, jobs, name="第二周", start=datetime(2027, 1, 11, 6), transport=transport)
     return Plan(instance, Schedule(1660, operations, trips))
+
+
+def station_plan(count, name="J"):
+    """Unlimited AGVs take every job from the station at once, each in a lane of its own, to one machine."""
+    jobs = [Job(f"{name}{n}", [Operation({"M": 5})]) for n in range(count)]
+    operations = [At(job.name, 1, "M", 2 + 5 * n, 7 + 5 * n) for n, job in enumerate(jobs)]
+    trips = [Trip(job.name, 1, n + 1, "LU", "M", 0, 2) for n, job in enumerate(jobs)]
+    transport = Transport(["LU", "M"], [[0, 2], [2, 0]], station="LU")
+    return Plan(
+        Instance([Machine("M")], jobs, transport=transport), Schedule(2 + 5 * count, operations, trips)
+    )

@@ -1,10 +1,11 @@
 """Writes a plan's job summary, dispatch lists and trip lists as a workbook or as CSV."""
 
 from pathlib import Path
+from typing import NamedTuple
 
 from core.analysis.trip_rules import vehicle_name
 from core.formats.atomic import write_atomically
-from core.formats.export.plan_tables import PlanTables
+from core.formats.export.plan_tables import PlanTables, has_fleet
 from core.formats.sheets.writing import Page, Value, csv_bytes, workbook_bytes
 from core.formats.source import FilePath, refuse
 from core.i18n import _
@@ -13,83 +14,133 @@ from core.model.project import Plan
 Record = dict[str, Value]
 
 
-def save_plan_tables(plan: Plan, path: FilePath, out_of_date: bool = False) -> None:
-    """A workbook has a sheet for each list. CSV is one table, whose first column names the list."""
-    suffix, lists = Path(path).suffix.lower(), _lists(plan)
+class Listing(NamedTuple):
+    name: str
+    records: list[Record]
+
+
+def save_plan_tables(plan: Plan, path: FilePath, out_of_date: bool = False, lane_lists: bool = True) -> None:
+    """A workbook has a sheet for each list. CSV is one table, whose first column names the list.
+
+    With unlimited AGVs, the last list holds all transports. `lane_lists` keeps a list for each lane of the
+    chart as well, which programs that read the command line's files count on.
+    """
+    suffix = Path(path).suffix.lower()
+    if suffix not in (".xlsx", ".csv"):
+        refuse(Path(path).name, _("a plan's lists can be saved as .xlsx or .csv"))
+    lists, fleet = _Lists(plan), has_fleet(plan)
+    work = lists.machines()
+    if fleet:
+        work += lists.vehicles()
+    elif lane_lists:
+        work += lists.vehicles(_("A lane of the chart, not a vehicle. See Transports."))
+    transports = [lists.transports()] if plan.schedule.trips and not fleet else []
     warning = _("Out of date: the data has changed since this plan was made.") if out_of_date else ""
     if suffix == ".xlsx":
-        write_atomically(path, workbook_bytes(_page(name, records, warning) for name, records in lists))
-    elif suffix == ".csv":
-        ordered = [*lists[1:], lists[0]]
-        records = [{_("List"): name} | record for name, each in ordered for record in each]
-        page = _page("", [record | {_("Note"): warning} for record in records], "")
-        write_atomically(path, csv_bytes([page.header, *page.rows]))
+        data = workbook_bytes(_page(each, warning) for each in (lists.jobs(), *work, *transports))
     else:
-        refuse(Path(path).name, _("a plan's lists can be saved as .xlsx or .csv"))
+        data = _as_csv([*work, lists.jobs(), *transports], warning)
+    write_atomically(path, data)
 
 
-def _page(name: str, records: list[Record], warning: str) -> Page:
-    """Without the columns that are empty throughout."""
-    header = list(dict.fromkeys(key for record in records for key in record))
-    header = [key for key in header if any(record.get(key) not in (None, "") for record in records)]
-    rows = [[record.get(key) for key in header] for record in records]
-    return Page(name, header or [_("Nothing is planned.")], rows, warning)
-
-
-def _lists(plan: Plan) -> list[tuple[str, list[Record]]]:
-    tables, unit = PlanTables(plan), plan.instance.time_unit
-
-    def timed(title: str) -> str:
-        return _("{title} ({unit})").format(title=title, unit=unit)
-
-    def dated(title: str) -> str:
-        return title if plan.instance.start else timed(title)
-
-    start, end, job = dated(_("Start")), dated(_("End")), _("Job")
-    summary: list[Record] = [
-        {
-            job: row.job.name,
-            _("Part"): row.job.part,
-            _("Quantity"): row.job.quantity,
-            start: row.start,
-            end: row.finish,
-            dated(_("Due")): row.due,
-            timed(_("Lateness")): row.lateness,
-            timed(_("Waiting")): row.waiting,
-        }
-        for row in tables.job_summary()
+def _as_csv(listings: list[Listing], warning: str) -> bytes:
+    first, note = _("List"), _("Note")
+    records: list[Record] = [
+        {first: each.name, **record, note: warning or record.get(note)}
+        for each in listings
+        for record in each.records
     ]
-    lists = [(_("Jobs"), summary)]
-    for machine, work in tables.dispatch_lists().items():
+    page = _page(Listing("", records), "")
+    return csv_bytes([page.header, *page.rows])
+
+
+def _page(listing: Listing, warning: str) -> Page:
+    """Without the columns that are empty throughout. A note comes last, so that it shifts no column."""
+    records, note = listing.records, _("Note")
+    keys = sorted(dict.fromkeys(key for record in records for key in record), key=lambda key: key == note)
+    header = [key for key in keys if any(record.get(key) not in (None, "") for record in records)]
+    rows = [[record.get(key) for key in header] for record in records]
+    return Page(listing.name, header or [_("Nothing is planned.")], rows, warning)
+
+
+class _Lists:
+    def __init__(self, plan: Plan) -> None:
+        self._instance, self._tables = plan.instance, PlanTables(plan)
+        self._start, self._end = self._dated(_("Start")), self._dated(_("End"))
+
+    def jobs(self) -> Listing:
         records: list[Record] = [
             {
-                _("Machine"): machine,
-                start: row.start,
-                end: row.end,
-                job: row.job.name,
+                _("Job"): row.job.name,
                 _("Part"): row.job.part,
-                _("Step"): row.step,
-                _("Operation"): row.operation,
                 _("Quantity"): row.job.quantity,
-                dated(_("Setup from")): row.setup_start,
-                timed(_("Setup")): row.setup,
-                _("Goes to"): row.next_place,
+                self._start: row.start,
+                self._end: row.finish,
+                self._dated(_("Due")): row.due,
+                self._timed(_("Lateness")): row.lateness,
+                self._timed(_("Waiting")): row.waiting,
             }
-            for row in work
+            for row in self._tables.job_summary()
         ]
-        lists.append((machine, records))
-    for vehicle, drives in tables.trip_lists().items():
-        records = [
+        return Listing(_("Jobs"), records)
+
+    def machines(self) -> list[Listing]:
+        listings = []
+        for machine, work in self._tables.dispatch_lists().items():
+            records: list[Record] = [
+                {
+                    _("Machine"): machine,
+                    self._start: row.start,
+                    self._end: row.end,
+                    _("Job"): row.job.name,
+                    _("Part"): row.job.part,
+                    _("Step"): row.step,
+                    _("Operation"): row.operation,
+                    _("Quantity"): row.job.quantity,
+                    self._dated(_("Setup from")): row.setup_start,
+                    self._timed(_("Setup")): row.setup,
+                    _("Goes to"): row.next_place,
+                }
+                for row in work
+            ]
+            listings.append(Listing(machine, records))
+        return listings
+
+    def vehicles(self, note: str = "") -> list[Listing]:
+        listings = []
+        for vehicle, drives in self._tables.trip_lists().items():
+            records: list[Record] = [
+                {
+                    _("AGV"): vehicle,
+                    self._start: row.start,
+                    self._end: row.end,
+                    _("From"): row.origin,
+                    _("To"): row.destination,
+                    _("Job"): row.job,
+                    _("Trip"): _("Empty") if row.job is None else _("Loaded"),
+                    _("Note"): note,
+                }
+                for row in drives
+            ]
+            listings.append(Listing(vehicle_name(vehicle), records))
+        return listings
+
+    def transports(self) -> Listing:
+        records: list[Record] = [
             {
-                _("AGV"): vehicle,
-                start: row.start,
-                end: row.end,
+                self._start: row.start,
+                self._end: row.end,
                 _("From"): row.origin,
                 _("To"): row.destination,
-                job: row.job,
-                _("Trip"): _("Empty") if row.job is None else _("Loaded"),
+                _("Job"): row.job,
+                _("Step"): row.step,
             }
-            for row in drives
+            for row in self._tables.transports()
         ]
-        lists.append((vehicle_name(vehicle), records))
-    return lists
+        return Listing(_("Transports"), records)
+
+    def _timed(self, title: str) -> str:
+        return _("{title} ({unit})").format(title=title, unit=self._instance.time_unit)
+
+    def _dated(self, title: str) -> str:
+        return title if self._instance.start else self._timed(title)

@@ -1,12 +1,14 @@
 """A plan as the lists that the shop floor works from. Times are dates if the plan has a start."""
 
 from dataclasses import dataclass
+from datetime import datetime
 
 from core.analysis.figures import figures
 from core.analysis.setups import setups_on
 from core.analysis.timeline import Timeline
-from core.model.instance import Job, Moment
+from core.model.instance import Job, Moment, with_fleet
 from core.model.project import Plan
+from core.model.schedule import Trip
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,6 +30,8 @@ class Drive:
     origin: str
     destination: str
     job: str | None
+    step: int | None
+    """The step that it delivers to; None for an empty trip and for the way home."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,6 +42,12 @@ class JobSummary:
     due: Moment | None
     lateness: float | None
     waiting: float
+
+
+def has_fleet(plan: Plan) -> bool:
+    """Without one, a trip's `vehicle` is a lane of the chart, and no AGV could drive that route."""
+    transport = with_fleet(plan.instance, plan.schedule.vehicles).transport
+    return transport is not None and transport.vehicles is not None
 
 
 class PlanTables:
@@ -66,12 +76,13 @@ class PlanTables:
         return lists
 
     def trip_lists(self) -> dict[int, list[Drive]]:
-        return {
-            vehicle: [
-                Drive(self._when(t.start), self._when(t.end), t.origin, t.destination, t.job) for t in route
-            ]
-            for vehicle, route in sorted(self._line.routes.items())
-        }
+        """By `vehicle`; see `has_fleet`."""
+        return {vehicle: [*map(self._drive, route)] for vehicle, route in sorted(self._line.routes.items())}
+
+    def transports(self) -> list[Drive]:
+        """Every loaded trip, in the order they leave."""
+        trips = sorted(self._line.schedule.trips, key=lambda trip: (trip.start, trip.end))
+        return [self._drive(trip) for trip in trips if trip.job is not None]
 
     def job_summary(self) -> list[JobSummary]:
         return [
@@ -79,12 +90,21 @@ class PlanTables:
                 self._line.jobs[row.name],
                 self._when(row.start),
                 self._when(row.finish),
-                None if row.due is None else self._when(row.due),
+                None if row.due is None else self._due(self._line.jobs[row.name], row.due),
                 row.lateness,
                 row.waiting,
             )
             for row in figures(self._line.instance, self._line.schedule).jobs
         ]
+
+    def _drive(self, trip: Trip) -> Drive:
+        step = trip.step if (trip.job, trip.step) in self._line.bars else None
+        start, end = self._when(trip.start), self._when(trip.end)
+        return Drive(start, end, trip.origin, trip.destination, trip.job, step)
+
+    def _due(self, job: Job, units: float) -> Moment:
+        """A date stays as it was typed, though the plan counts it to the nearest tick."""
+        return job.due if isinstance(job.due, datetime) else self._when(units)
 
     def _when(self, units: float) -> Moment:
         return self._line.clock.date(units) if self._line.instance.start else units

@@ -27,8 +27,13 @@ class Page(NamedTuple):
 def workbook_bytes(pages: Iterable[Page]) -> bytes:
     import xlsxwriter
 
+    class Workbook(xlsxwriter.Workbook):
+        def _check_sheetname(self, sheetname: str, is_chartsheet: bool = False) -> str:
+            """`_sheet_name` has checked it. The library's check takes time quadratic in the sheets."""
+            return sheetname
+
     output = io.BytesIO()
-    with xlsxwriter.Workbook(output, {"in_memory": True}) as book:
+    with Workbook(output, {"in_memory": True}) as book:
         styles = {
             "header": book.add_format({"bold": True, "bg_color": "#DDE6F0", "bottom": 1}),
             "warning": book.add_format({"bold": True, "font_color": "#C00000"}),

@@ -38,6 +38,7 @@ class Kind(IntEnum):
 class Group(Enum):
     MACHINE = auto()
     VEHICLE = auto()
+    """One AGV of a fleet; or, with unlimited AGVs, any trips that do not overlap."""
     JOB = auto()
 
 
@@ -65,6 +66,8 @@ class Lane:
     group: Group
     title: str
     hours: Calendar | None = None
+    overlapping: bool = False
+    """Its bars lie over each other, so they get no labels."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -8,6 +8,7 @@ from core.analysis.figures import Figures, figures
 from core.analysis.setups import setups_on
 from core.analysis.timeline import Timeline
 from core.analysis.trip_rules import vehicle_name
+from core.i18n import _
 from core.model.calendar import Calendar, Clock
 from core.model.instance import Instance
 from core.model.project import Plan
@@ -17,6 +18,8 @@ from fjsp_desktop.gantt.layout.bars import NO_JOB, Bar, ChartJob, Group, Kind, L
 
 MOST_PAUSES = 400
 """Of one operation. The rest of one that runs for years is drawn in one piece."""
+MOST_TRANSPORT_LANES = 100
+"""With unlimited AGVs, every job may leave the station at once. Trips beyond these lanes share one more."""
 
 
 def lay_out(plan: Plan, by_job: bool = False, totals: Figures | None = None) -> Layout:
@@ -33,12 +36,11 @@ def lay_out(plan: Plan, by_job: bool = False, totals: Figures | None = None) -> 
     index = {name: at for at, name in enumerate(line.jobs)}
     if by_job:
         return Layout(plan, [Lane(Group.JOB, name) for name in index], [*_job_bars(line, index)], jobs)
-    vehicles = [row.vehicle for row in totals.vehicles]
     lanes = [Lane(Group.MACHINE, name, hours) for name, hours in line.hours.items()]
     bars = [*_machine_bars(line, index)]
-    for vehicle in vehicles:
-        bars += _vehicle_bars(line, index, line.routes.get(vehicle, []), len(lanes))
-        lanes.append(Lane(Group.VEHICLE, vehicle_name(vehicle)))
+    for lane, route in _trip_lanes(line, totals):
+        bars += _vehicle_bars(line, index, route, len(lanes))
+        lanes.append(lane)
     return Layout(plan, lanes, bars, jobs)
 
 
@@ -69,6 +71,20 @@ def _machine_bars(line: Timeline, index: dict[str, int]) -> Iterator[Bar]:
             yield Bar(Kind.SETUP, lanes[setup.machine], start, until, index[setup.job], item, setup)
     for item in line.schedule.operations:
         yield from _operation_bars(item, line.hours[item.machine], lanes[item.machine], index[item.job])
+
+
+def _trip_lanes(line: Timeline, totals: Figures) -> Iterator[tuple[Lane, list[Trip]]]:
+    """With unlimited AGVs a trip's `vehicle` is only where it is drawn, so those lanes have no number."""
+    if line.travel.fleet:
+        for row in totals.vehicles:
+            yield Lane(Group.VEHICLE, vehicle_name(row.vehicle)), line.routes.get(row.vehicle, [])
+        return
+    routes = [route for _number, route in sorted(line.routes.items())]
+    for route in routes[:MOST_TRANSPORT_LANES]:
+        yield Lane(Group.VEHICLE, _("Transport")), route
+    if rest := [trip for route in routes[MOST_TRANSPORT_LANES:] for trip in route]:
+        title = _("{count:,} more").format(count=len(rest))
+        yield Lane(Group.VEHICLE, title, overlapping=True), sorted(rest, key=lambda trip: trip.start)
 
 
 def _vehicle_bars(line: Timeline, index: dict[str, int], route: list[Trip], lane: int) -> Iterator[Bar]:

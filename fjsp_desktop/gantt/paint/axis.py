@@ -9,6 +9,7 @@ from fjsp_desktop.common.moments import UNIT_NAMES, moment_units
 from fjsp_desktop.gantt.layout.axis import Axis
 from fjsp_desktop.gantt.layout.geometry import View
 from fjsp_desktop.gantt.layout.times import Times
+from fjsp_desktop.gantt.paint.clipping import clipped
 from fjsp_desktop.gantt.paint.colours import job_colour
 from fjsp_desktop.gantt.paint.frame import AXIS_ROW, FLAG_ROW
 from fjsp_desktop.gantt.paint.scene import Scene
@@ -86,19 +87,16 @@ def _paint_dues(painter: QPainter, scene: Scene, view: View) -> None:
     for job in sorted(jobs, key=lambda job: (job == scene.job, layout.jobs[job].lateness > 0)):
         if not layout.by_job or job in lanes:
             spots[job if layout.by_job else round(view.x(layout.dues[job]) / 4)] = job
-    painter.save()
-    if layout.by_job:
-        painter.setClipRect(view.plot.adjusted(-5, 0, 5, 0), Qt.ClipOperation.IntersectClip)
-    for job in spots.values():
-        x, late = float(view.x(layout.dues[job])), layout.jobs[job].lateness > 0
-        edge = theme.alarm if late else theme.muted
-        top, bottom = (
-            (view.y(job) + 8.5, view.y(job + 1))
-            if layout.by_job
-            else (view.plot.top() + 3, view.plot.bottom())
-        )
-        if layout.by_job or job == scene.job:
-            painter.setPen(QPen(edge, 1.2))
-            painter.drawLine(QLineF(x, top, x, bottom))
-        draw_due(painter, QPointF(x, top), theme.alarm if late else job_colour(job), edge)
-    painter.restore()
+    with clipped(painter, view.plot.adjusted(-5, 0, 5, 0) if layout.by_job else view.size):
+        for job in spots.values():
+            x, late = float(view.x(layout.dues[job])), layout.jobs[job].lateness > 0
+            edge = theme.alarm if late else theme.muted
+            top, bottom = (
+                (view.y(job) + 8.5, view.y(job + 1))
+                if layout.by_job
+                else (view.plot.top() + 3, view.plot.bottom())
+            )
+            if layout.by_job or job == scene.job:
+                painter.setPen(QPen(edge, 1.2))
+                painter.drawLine(QLineF(x, top, x, bottom))
+            draw_due(painter, QPointF(x, top), theme.alarm if late else job_colour(job), edge)

@@ -78,6 +78,8 @@ def _paint_detailed(
             rect = slimmed(rect, share)
         if kind is not Kind.FREE:
             draw_shape(painter, kind, rect, fill, theme, dim)
+        if layout.lanes[bar.lane].overlapping:
+            continue
         if kind in (Kind.WAIT, Kind.FREE) and view.x(bar.end) < view.area.right() + LONG_BAR:
             draw_coming_trip(painter, layout, bar, view, theme.shade(0.5 if dim else 0.75), theme.paper)
         elif kind in (Kind.WORK, Kind.LOADED) and rect.width() >= 8 and rect.height() >= 10:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QRectF, Qt
+from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
 from core.i18n import _
@@ -11,6 +11,7 @@ from fjsp_desktop.gantt.layout.geometry import View
 from fjsp_desktop.gantt.layout.times import Times
 from fjsp_desktop.gantt.paint.axis import paint_axis, paint_grid, paint_moments
 from fjsp_desktop.gantt.paint.bars import paint_bars
+from fjsp_desktop.gantt.paint.clipping import clipped
 from fjsp_desktop.gantt.paint.frame import HEADING, Frame, legend_corner
 from fjsp_desktop.gantt.paint.lanes import paint_backgrounds, paint_border, paint_names, paint_rules
 from fjsp_desktop.gantt.paint.legend import paint_legend
@@ -39,28 +40,22 @@ def paint_chart(
 ) -> None:
     """The screen passes a `body` that keeps what `paint_body` painted."""
     times = Times(scene.layout.plan.instance)
-    painter.save()
-    painter.setClipRect(view.size, Qt.ClipOperation.IntersectClip)
-    painter.fillRect(view.size, scene.theme.paper)
-    paint_names(painter, scene, view)
-    paint_axis(painter, scene, view, _axis(scene, view), times)
-
-    painter.save()
-    painter.setClipRect(view.plot, Qt.ClipOperation.IntersectClip)
-    body(painter, scene, view)
-    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-    paint_marks(painter, scene, view)
-    painter.restore()
-
-    paint_border(painter, scene, view)
-    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-    paint_moments(painter, scene, view, times)
-    if painter.clipBoundingRect().bottom() > legend_corner(view).y():
-        paint_legend(painter, scene, frame.legend, legend_corner(view))
-    if frame.heading:
-        _paint_heading(painter, scene, view.size.width())
-    paint_drag_message(painter, scene, view)
-    painter.restore()
+    with clipped(painter, view.size):
+        painter.fillRect(view.size, scene.theme.paper)
+        paint_names(painter, scene, view)
+        paint_axis(painter, scene, view, _axis(scene, view), times)
+        with clipped(painter, view.plot):
+            body(painter, scene, view)
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            paint_marks(painter, scene, view)
+        paint_border(painter, scene, view)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        paint_moments(painter, scene, view, times)
+        if painter.clipBoundingRect().bottom() > legend_corner(view).y():
+            paint_legend(painter, scene, frame.legend, legend_corner(view))
+        if frame.heading:
+            _paint_heading(painter, scene, view.size.width())
+        paint_drag_message(painter, scene, view)
 
 
 def out_of_date_text() -> str:

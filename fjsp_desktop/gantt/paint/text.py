@@ -1,5 +1,6 @@
 """Measuring and drawing text. Sizes are in pixels, so that screen, image and paper agree."""
 
+import re
 from functools import cache, lru_cache
 from threading import local
 
@@ -9,6 +10,12 @@ from PySide6.QtGui import QColor, QFont, QFontInfo, QFontMetricsF, QGuiApplicati
 # Left to itself, Qt may fall back on a Japanese font, whose forms of many characters differ.
 CHINESE_FONTS = ("Noto Sans CJK SC", "Microsoft YaHei UI", "PingFang SC")
 LEFT, CENTRE, RIGHT = 0.0, 0.5, 1.0
+_UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
+
+
+def printable(text: str) -> str:
+    """With a space for each control character. Fonts have no sign for those, and SVG forbids most."""
+    return _UNPRINTABLE.sub(" ", text)
 
 
 class Face:
@@ -24,10 +31,10 @@ class Face:
         self._elided = lru_cache(20_000)(self._elide)
 
     def _width(self, text: str) -> float:
-        return self._metrics.horizontalAdvance(text)
+        return self._metrics.horizontalAdvance(printable(text))
 
     def _elide(self, text: str, room: int) -> str:
-        return self._metrics.elidedText(text, Qt.TextElideMode.ElideRight, room)
+        return self._metrics.elidedText(printable(text), Qt.TextElideMode.ElideRight, room)
 
     def fitted(self, text: str, room: float) -> str:
         return text if self.width(text) <= room + 0.01 else self._elided(text, int(room))
@@ -38,7 +45,7 @@ class Face:
         painter.setFont(self.font)
         painter.setPen(colour)
         left = rect.left() + (rect.width() - self.width(text)) * align
-        painter.drawText(QPointF(left, round(rect.center().y() + self._drop)), text)
+        painter.drawText(QPointF(left, round(rect.center().y() + self._drop)), printable(text))
 
 
 class _Faces(local):

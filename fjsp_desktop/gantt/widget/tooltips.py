@@ -27,7 +27,7 @@ def describe(layout: Layout, bar: Bar) -> list[str]:
         who, place = layout.lanes[bar.lane].title, item.origin if isinstance(item, Trip) else item.machine
         return [_("{who} waits at {place}").format(who=who, place=place), lasting]
     if isinstance(item, Trip):
-        vehicle = vehicle_name(item.vehicle)
+        vehicle = _("An AGV") if layout.unlimited else vehicle_name(item.vehicle)
         heading = _("{vehicle} drives empty") if item.job is None else _("{vehicle} carries {job}")
         way = _("From {origin} to {destination}").format(origin=item.origin, destination=item.destination)
         return [heading.format(vehicle=vehicle, job=item.job), way, lasting]

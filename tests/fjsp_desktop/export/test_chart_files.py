@@ -6,18 +6,24 @@ import zlib
 from dataclasses import replace
 from xml.etree import ElementTree
 
+import numpy as np
 import pytest
+import resvg_py
 from PySide6.QtCore import QSize
 from PySide6.QtGui import QFontDatabase, QImage
 
 from core.model.instance import with_fleet
 from core.model.problems import InputError
 from core.model.project import Plan
-from fjsp_desktop.export.chart import chart_image, save_chart
+from fjsp_desktop.export.chart import chart_image, natural_pixels, save_chart, save_scene
 from fjsp_desktop.gantt.layout.lanes import lay_out
 from fjsp_desktop.gantt.paint.colours import job_colour
+from fjsp_desktop.gantt.paint.frame import Frame
 from fjsp_desktop.gantt.paint.scene import Scene
-from tests.support.plans import plain_plan, rich_plan
+from fjsp_desktop.gantt.paint.text import Face
+from fjsp_desktop.solving.plot import Curve, Picture
+from fjsp_desktop.solving.plot_export import save_picture
+from tests.support.plans import plain_plan, rich_plan, station_plan
 
 
 @pytest.fixture
@@ -95,3 +101,49 @@ def test_it_needs_no_display_and_no_application(tmp_path, pytestconfig):
     path = tmp_path / "chart.png"
     subprocess.run([sys.executable, "-c", script, path], env=bare, cwd=pytestconfig.rootpath, check=True)
     assert QImage(str(path)).width() == 2400
+
+
+def ink(svg):
+    """Which pixels are dark when resvg, which shares no code with Qt, draws it."""
+    image = QImage.fromData(bytes(resvg_py.svg_to_bytes(svg_string=svg, dpi=96, background="white")))
+    grey = image.convertToFormat(QImage.Format.Format_Grayscale8)
+    return np.array(grey.constBits()).reshape(grey.height(), -1)[:, : grey.width()] < 245
+
+
+@pytest.mark.parametrize("by_job", [False, True])
+def test_another_renderer_shows_the_axis_the_makespan_and_the_legend(qapp, tmp_path, by_job):
+    scene = Scene(lay_out(rich_plan(), by_job))
+    save_scene(scene, tmp_path / "chart.svg")
+    drawn = ink((tmp_path / "chart.svg").read_text("utf-8"))
+    plot = Frame(scene, drawn.shape[1], drawn.shape[0]).plot.toRect()
+    days, flags, legend = drawn[5:20], drawn[plot.top() - 18 : plot.top() - 8], drawn[plot.bottom() + 8 :]
+    assert days.mean() > 0.5 and flags[:, -110:-45].mean() > 0.5 and legend[:, :300].mean() > 0.03
+
+
+def test_control_characters_in_names_leave_an_svg_valid(qapp, tmp_path):
+    plan = station_plan(1, name="A\x01B\x0b\uffff")
+    save_chart(replace(plan, name="C\x00D"), tmp_path / "chart.svg")
+    assert {"C D", "A B  0"} <= set(svg_texts(tmp_path / "chart.svg"))
+    save_picture(Picture("x", "y", [Curve("", [0, 1], [0, 1], 0)], title="E\x02F"), tmp_path / "plot.svg")
+    assert "E F" in svg_texts(tmp_path / "plot.svg")
+    assert ink((tmp_path / "plot.svg").read_text("utf-8")).any()
+
+
+def test_lanes_beyond_acrobats_largest_page_go_on_to_the_next(qapp, tmp_path, monkeypatch):
+    drawn = []
+    monkeypatch.setattr(Face, "draw", lambda face, painter, rect, text, *rest: drawn.append(text))
+    plan = station_plan(1400)
+    save_scene(Scene(lay_out(plan, by_job=True)), tmp_path / "chart.pdf")
+    boxes = re.findall(rb"/MediaBox \[0 0 ([\d.]+) ([\d.]+)\]", (tmp_path / "chart.pdf").read_bytes())
+    assert len(boxes) == 2 and all(float(side) <= 14_400 for box in boxes for side in box)
+    assert [text for text in drawn if text.startswith("J")] == [job.name for job in plan.instance.jobs]
+
+
+def test_a_png_of_very_many_lanes_keeps_its_width_and_names_some(qapp, monkeypatch):
+    drawn = []
+    monkeypatch.setattr(Face, "draw", lambda face, painter, rect, text, *rest: drawn.append((face, text)))
+    scene = Scene(lay_out(station_plan(1400), by_job=True))
+    assert natural_pixels(scene) == QSize(4000, 16_000)
+    chart_image(scene, QSize(1200, 800))
+    names = [face.font.pixelSize() for face, text in drawn if text.startswith("J")]
+    assert 30 < len(names) < 70 and min(names) >= 10

@@ -5,8 +5,8 @@ import pytest
 from openpyxl import load_workbook
 from PySide6.QtCore import QSize, QSizeF
 from PySide6.QtGui import QGuiApplication, QImage, QPainter
-from PySide6.QtPrintSupport import QPrintDialog, QPrintPreviewWidget
-from PySide6.QtWidgets import QSpinBox
+from PySide6.QtPrintSupport import QPrintDialog, QPrinter, QPrintPreviewWidget
+from PySide6.QtWidgets import QProgressDialog, QSpinBox
 
 from core.analysis.figures import figures
 from core.model.instance import Actual, Instance, Job, Machine, Operation
@@ -14,6 +14,7 @@ from core.model.project import Plan
 from core.model.schedule import Schedule, ScheduledOperation
 from core.planning.edits import change_operation
 from fjsp_desktop.export.chart_pages import chart_pages
+from fjsp_desktop.export.printing import print_report, save_report
 from fjsp_desktop.export.report import Report
 from fjsp_desktop.gantt.layout.lanes import lay_out
 from fjsp_desktop.gantt.paint.scene import Scene
@@ -136,3 +137,14 @@ def test_enter_in_the_preview_goes_on_to_the_printer(qtbot):
     answering(confirm)
     bench.run("Print dispatch lists")
     assert seen == [QPrintDialog]
+
+
+@pytest.mark.parametrize("cancelled_at", [1, 3, None])
+def test_a_cancelled_print_never_reaches_the_printer(qapp, tmp_path, monkeypatch, cancelled_at):
+    monkeypatch.setattr(QProgressDialog, "wasCanceled", lambda dialog: dialog.value() == cancelled_at)
+    plan, printer = plain_plan(), QPrinter(QPrinter.PrinterMode.HighResolution)
+    report = Report(Scene(lay_out(plan)), figures(plan.instance, plan.schedule), [], lists_only=True)
+    printer.setOutputFileName(str(tmp_path / "printed.pdf"))
+    outcomes = print_report(None, report, printer), save_report(None, report, tmp_path / "saved.pdf")
+    pages = [len(re.findall(rb"/Type /Page\b", path.read_bytes())) for path in tmp_path.glob("*.pdf")]
+    assert (outcomes, pages) == (((False, False), []) if cancelled_at else ((True, True), [3, 3]))
