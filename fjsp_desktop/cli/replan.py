@@ -1,6 +1,7 @@
 """`fjsp replan`."""
 
 import argparse
+import sys
 from dataclasses import replace
 from datetime import datetime
 from math import isfinite
@@ -16,6 +17,7 @@ from core.model.instance import Instance, with_fleet
 from core.model.problems import InputError, Problem
 from core.model.schedule import Schedule, ScheduledOperation
 from core.model.ticks import to_ticks, to_units
+from core.planning.advance import describe_advance
 from fjsp_desktop.cli import options as shared
 from fjsp_desktop.cli.inputs import add_input_options, read_project
 from fjsp_desktop.cli.outputs import check_outputs, print_result, print_table, write_outputs
@@ -67,6 +69,8 @@ def run(options: argparse.Namespace) -> int:
     if options.plan and planned and planned.isdisjoint(job.name for job in project.instance.jobs):
         raise InputError([Problem(str(options.plan), _("has none of this shop's jobs"))])
     instance = _with_events(with_fleet(project.instance, old.vehicles), old, options)
+    if advance := describe_advance(project.instance, instance):
+        print(advance, file=sys.stderr)
     result = solve_visibly(instance, shared.settings_from(options, project), old, project.rate_table)
     write_outputs(
         options, replace(project, instance=instance), replace(result.schedule, vehicles=old.vehicles)

@@ -2,7 +2,9 @@
 
 import math
 import re
+from contextlib import suppress
 from datetime import datetime
+from typing import Any
 
 from PySide6.QtCore import QDateTime, QLocale, Qt, QTimeZone, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QTextCharFormat
@@ -19,10 +21,6 @@ UNIT_NAMES = {"s": N_("s"), "min": N_("min"), "h": N_("h")}
 DAY_NAMES = (N_("Mon"), N_("Tue"), N_("Wed"), N_("Thu"), N_("Fri"), N_("Sat"), N_("Sun"))
 LARGEST = 1e9
 _DATE = re.compile(r"(\d{4})[-/.年](\d\d?)[-/.月](\d\d?)日?(?:[ T]+(\d\d?):(\d\d)(?::(\d\d))?)?")
-
-
-def format_duration(units: float, instance: Instance) -> str:
-    return f"{format_units(units)} {_(UNIT_NAMES[instance.time_unit])}"
 
 
 def format_moment(moment: Moment, instance: Instance) -> str:
@@ -115,16 +113,21 @@ class DateEdit(QDateTimeEdit):
         self.setDateTime(QDateTime.fromString(f"{value.isoformat()}Z", Qt.DateFormat.ISODate))
 
     def value(self) -> datetime:
-        self.interpretText()
+        # With tracking the value is already up to date, and interpreting would disturb the typing.
+        if not self.keyboardTracking():
+            self.interpretText()
         return datetime.fromisoformat(self.dateTime().toString(Qt.DateFormat.ISODate)).replace(tzinfo=None)
 
 
 class MomentEdit(QWidget):
+    """Signals while it is being typed in, so that a dialog can show the effect before Enter."""
+
     changed = Signal()
 
     def __init__(self, instance: Instance, moment: Moment = 0, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self._instance = instance
+        self._given = moment
         self.field: DateEdit | NumberBox
         if instance.start is None:
             self.field = NumberBox(-LARGEST, LARGEST)
@@ -133,6 +136,7 @@ class MomentEdit(QWidget):
             self.field.valueChanged.connect(self.changed)
         else:
             self.field = DateEdit(instance.start)
+            self.field.setKeyboardTracking(True)
             self.field.dateTimeChanged.connect(self.changed)
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
@@ -149,10 +153,9 @@ class MomentEdit(QWidget):
             self._show_weekday()
 
     def set_moment(self, moment: Moment) -> None:
+        self._given = moment
         if isinstance(self.field, DateEdit):
-            self.field.set_date(
-                moment if isinstance(moment, datetime) else Clock(self._instance).date(moment)
-            )
+            self.field.set_date(self._date(moment))
         else:
             self.field.setValue(moment_units(moment, self._instance))
 
@@ -160,7 +163,25 @@ class MomentEdit(QWidget):
         return self.field.value()
 
     def units(self) -> float:
-        return moment_units(self.moment(), self._instance)
+        """A field shows whole seconds at most. Left as it was set, it gives back the exact time."""
+        shown = self.moment()
+        unchanged = isinstance(shown, datetime) and shown == self._date(self._given)
+        return moment_units(self._given if unchanged else shown, self._instance)
+
+    def follow(self, leader: "MomentEdit") -> None:
+        """Moves by as much as `leader` does. Dates move by clock time, so whole minutes stay whole."""
+        last: Any = leader.moment()
+
+        def move() -> None:
+            nonlocal last
+            shift, last = leader.moment() - last, leader.moment()
+            with suppress(OverflowError):
+                self.set_moment(self.moment() + shift)
+
+        leader.changed.connect(move)
+
+    def _date(self, moment: Moment) -> datetime:
+        return moment if isinstance(moment, datetime) else Clock(self._instance).date(moment)
 
     def _show_weekday(self) -> None:
         assert isinstance(self.field, DateEdit)

@@ -98,6 +98,10 @@ def ask_positions(parent: QWidget, instance: Instance) -> Transport | None:
     dialog.form.addRow(_("AGVs drive"), route)
 
     def answer() -> Transport:
+        if pane.refusal.isVisible():
+            # Closing now would use the cell's old value and take the reason out of sight.
+            pane.refusal.hide()
+            raise refusal(pane.refusal.text())
         sheet = Positions(draft.instance)
         if unplaced := sheet.unplaced():
             raise refusal(_('"{place}" needs both an x and a y.').format(place=unplaced[0]))

@@ -49,6 +49,7 @@ class SheetPane(QWidget):
         self.view.selectionModel().selectionChanged.connect(self._update_actions)
         self.model.refused.connect(self.refuse)
         self.model.refreshed.connect(self.refusal.hide)
+        self.view.entry_abandoned.connect(self.refusal.hide)
         self.model.refreshed.connect(self._update_actions)
         self._update_actions()
 

@@ -2,9 +2,9 @@
 
 from itertools import groupby
 
-from PySide6.QtCore import QItemSelection, QItemSelectionModel, QModelIndex, Qt
+from PySide6.QtCore import QItemSelection, QItemSelectionModel, QModelIndex, Qt, Signal
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QPaintEvent, QShowEvent
-from PySide6.QtWidgets import QAbstractItemDelegate, QTableView, QWidget
+from PySide6.QtWidgets import QAbstractItemDelegate, QComboBox, QLineEdit, QTableView, QWidget
 
 from core.i18n import _
 from fjsp_desktop.editors import clipboard
@@ -27,6 +27,8 @@ _TOGGLE_KEYS = Qt.Key.Key_Space, Qt.Key.Key_Return, Qt.Key.Key_Enter
 
 
 class SheetView(QTableView):
+    entry_abandoned = Signal()
+
     def __init__(self, model: SheetModel) -> None:
         super().__init__()
         self.table = model
@@ -134,9 +136,19 @@ class SheetView(QTableView):
         super().commitData(editor)
 
     def closeEditor(self, editor: QWidget, hint: Hint) -> None:
-        """Unless the entry was refused, Tab goes right, and Enter down to where the Tabs began."""
+        """Tab goes right, and Enter down to where the Tabs began.
+
+        A refused entry stays open with its text, so that what is typed next cannot replace it unseen.
+        """
+        if hint in _MOVES and self._just_refused:
+            line = editor.lineEdit() if isinstance(editor, QComboBox) else editor
+            assert isinstance(line, QLineEdit)
+            line.end(False)
+            return
         super().closeEditor(editor, Hint.NoHint)
-        if hint in _MOVES and not self._just_refused:
+        if hint == Hint.RevertModelCache:
+            self.entry_abandoned.emit()
+        elif hint in _MOVES:
             home = self._home_column()
             following = self.moveCursor(_MOVES[hint], Qt.KeyboardModifier.NoModifier)
             if hint == Hint.SubmitModelCache:

@@ -1,1 +1,5 @@
-"""The interface for working a plan: moving, pinning, replanning, comparing and explaining."""
+"""The planner's actions on a plan: moving, pinning, recording progress, replanning and comparing.
+
+`commands` makes the menus. Each command reads its dialog, lets `core.planning` work out a new project, and
+hands that to the document through `context`, as one undo step.
+"""

@@ -13,9 +13,10 @@ from core.planning import events
 from core.planning.edits import adopt
 from fjsp_desktop.common.forms import FormDialog, refusal
 from fjsp_desktop.common.moments import MomentEdit, format_moment, moment_units
+from fjsp_desktop.planning.advance_preview import preview_advance
 from fjsp_desktop.planning.context import PlanContext
 from fjsp_desktop.planning.kept import free_name
-from fjsp_desktop.planning.present import advanced, likely_present, present
+from fjsp_desktop.planning.present import advanced, likely_present, present, report
 
 USUAL_REPAIR_SECONDS = 4 * 3600
 USUAL_LEAD_SECONDS = 48 * 3600
@@ -30,7 +31,7 @@ def ask_for_breakdown(context: PlanContext) -> None:
     machine = QComboBox()
     machine.addItems([machine.name for machine in instance.machines])
     machine.setCurrentText(item.machine if item else "")
-    since = max(likely_present(context), item.start if item else 0)
+    since = likely_present(context)
     repair = _usual(instance, USUAL_REPAIR_SECONDS, context.plan.schedule.makespan / 5)
     begin, end = MomentEdit(instance, since), MomentEdit(instance, since + repair)
     happened = QCheckBox(_("It has &just happened: move the present time to then"))
@@ -41,25 +42,30 @@ def ask_for_breakdown(context: PlanContext) -> None:
     dialog.form.addRow(happened)
     machine.setFocus()
 
-    def keep_length() -> None:
-        nonlocal since
-        end.set_moment(end.units() + begin.units() - since)
-        since = begin.units()
+    def at_breakdown(down: Moment, advance: bool) -> Project:
+        now = max(present(instance), moment_units(down, instance))
+        return advanced(project, now) if advance else project
 
     def broken(name: str, down: Moment, up: Moment, advance: bool) -> Project:
         if moment_units(down, instance) < moment_units(up, instance) <= 0:
             reason = _("That is over before the plan starts, at {start}.")
             raise refusal(reason.format(start=format_moment(0, instance)))
-        now = max(present(instance), moment_units(down, instance))
-        before = advanced(project, now) if advance else project
+        before = at_breakdown(down, advance)
         return adopt(before, events.add_breakdown(before.instance, name, down, up))
 
-    begin.changed.connect(keep_length)
+    end.follow(begin)
+    preview_advance(
+        context,
+        dialog,
+        lambda: partial(at_breakdown, begin.moment(), happened.isChecked()),
+        begin.changed,
+        happened.toggled,
+    )
     if context.ask(
         dialog,
         lambda: partial(broken, machine.currentText(), begin.moment(), end.moment(), happened.isChecked()),
     ):
-        _report(context, _("The breakdown is on record."))
+        _report(context, project, _("The breakdown is on record."))
 
 
 def ask_for_rush_order(context: PlanContext) -> None:
@@ -104,7 +110,7 @@ def ask_for_rush_order(context: PlanContext) -> None:
         return lambda: adopt(before, events.add_rush_order(instance, *order))
 
     if context.ask(dialog, read):
-        _report(context, _("{job} is added.").format(job=context.project.instance.jobs[-1].name))
+        _report(context, project, _("{job} is added.").format(job=context.project.instance.jobs[-1].name))
 
 
 def ask_to_cancel(context: PlanContext) -> None:
@@ -123,7 +129,7 @@ def ask_to_cancel(context: PlanContext) -> None:
         return adopt(project, events.cancel_job(project.instance, name))
 
     if context.ask(dialog, lambda: partial(cancelled, job.currentText())):
-        _report(context, _("{job} is cancelled.").format(job=job.currentText()))
+        _report(context, project, _("{job} is cancelled.").format(job=job.currentText()))
 
 
 def _usual(instance: Instance, seconds: int, otherwise: float) -> int:
@@ -131,9 +137,7 @@ def _usual(instance: Instance, seconds: int, otherwise: float) -> int:
     return seconds // SECONDS_PER_UNIT[instance.time_unit] if instance.start else max(1, round(otherwise))
 
 
-def _report(context: PlanContext, news: str) -> None:
+def _report(context: PlanContext, before: Project, news: str) -> None:
     stale = context.project.plan_is_out_of_date
-    context.centre.say(
-        f"{news} "
-        + (_("Add any other news, then press Replan (F7).") if stale else _("The plan still holds."))
-    )
+    advice = _("Add any other news, then press Replan (F7).") if stale else _("The plan still holds.")
+    report(context, before, news, advice)

@@ -15,10 +15,12 @@ from core.i18n import _
 from core.model.instance import Instance
 from core.model.problems import PinsMissedError
 from core.model.project import Plan, Project
+from core.planning.advance import describe_advance
 from core.planning.edits import adopt, operation_at
 from fjsp_desktop.common.forms import FormDialog
 from fjsp_desktop.common.moments import MomentEdit, moment_units
 from fjsp_desktop.gantt.layout.times import Times
+from fjsp_desktop.planning.advance_preview import preview_advance
 from fjsp_desktop.planning.context import PlanContext
 
 
@@ -48,6 +50,7 @@ def present_dialog(context: PlanContext, title: str, action: str, hint: str) -> 
         MomentEdit(context.project.instance, likely_present(context)),
     )
     dialog.form.addRow(_("&Present time"), field)
+    preview_advance(context, dialog, lambda: partial(advanced, context.project, field.units()), field.changed)
     field.setFocus()
     return dialog, field
 
@@ -55,7 +58,16 @@ def present_dialog(context: PlanContext, title: str, action: str, hint: str) -> 
 def ask_for_present(context: PlanContext) -> None:
     hint = _("Work planned before this time counts as done as planned. Afterwards, mark what went otherwise.")
     dialog, field = present_dialog(context, _("Set the present time"), _("Set"), hint)
-    context.ask(dialog, lambda: partial(advanced, context.project, field.units()))
+    before = context.project
+    if context.ask(dialog, lambda: partial(advanced, before, field.units())):
+        report(context, before)
+
+
+def report(context: PlanContext, before: Project, *news: str) -> None:
+    """Says under the chart what a command did, beginning with how far it moved the present."""
+    advance = describe_advance(before.instance, context.project.instance)
+    if text := " ".join(filter(None, (advance, *news))):
+        context.centre.say(text)
 
 
 def ask_to_mark(context: PlanContext, finished: bool) -> None:
@@ -86,6 +98,7 @@ def ask_to_mark(context: PlanContext, finished: bool) -> None:
     def read() -> Callable[[], Project]:
         return partial(marked, machine.currentText(), start.units(), end.units() if finished else None)
 
+    preview_advance(context, dialog, read, machine.currentIndexChanged, start.changed, end.changed)
     if context.ask(dialog, read):
         _report_push(context, project)
 
@@ -107,10 +120,15 @@ def ask_for_next_period(context: PlanContext) -> None:
     dialog, field = present_dialog(context, _("Start the next period"), _("Start"), hint)
     project, schedule = context.project, context.plan.schedule
 
+    advance = ""
+
     def carried(now: float) -> Project:
         from core.planning.period import next_period
 
-        instance, plan = next_period(advanced(project, now).instance, schedule)
+        nonlocal advance
+        at_present = advanced(project, now).instance
+        advance = describe_advance(project.instance, at_present)
+        instance, plan = next_period(at_present, schedule)
         return replace(project, instance=instance, plan=plan)
 
     if context.ask(dialog, lambda: partial(carried, field.units())):
@@ -119,7 +137,8 @@ def ask_for_next_period(context: PlanContext) -> None:
         context.chart.fit()
         left = len(context.project.instance.jobs)
         text = _("The next period has begun. Jobs dropped: {dropped}. Jobs carried forward: {left}.")
-        context.centre.say(text.format(dropped=len(project.instance.jobs) - left, left=left))
+        news = text.format(dropped=len(project.instance.jobs) - left, left=left)
+        context.centre.say(f"{advance} {news}".strip())
 
 
 def _following(project: Project, instance: Instance) -> Project:
@@ -137,10 +156,12 @@ def _following(project: Project, instance: Instance) -> Project:
 
 def _report_push(context: PlanContext, before: Project) -> None:
     if context.project.plan_is_out_of_date:
-        context.centre.say(_("Recorded. Replan to bring the chart up to date."))
+        report(context, before, _("Recorded. Replan to bring the chart up to date."))
     elif before.plan and before.plan.schedule is not context.plan.schedule:
         change = Times(before.instance).difference(
             context.plan.schedule.makespan - before.plan.schedule.makespan
         )
         text = _("Recorded. Later work gave way where it had to (makespan {change}); Replan may do better.")
-        context.centre.say(text.format(change=change))
+        report(context, before, text.format(change=change))
+    else:
+        report(context, before)

@@ -6,6 +6,7 @@ from PySide6.QtCore import QObject, Signal
 
 from core.i18n import _
 from core.model.project import Plan
+from core.planning.advance import describe_advance
 from fjsp_desktop.planning import kept
 from fjsp_desktop.planning.context import PlanContext
 from fjsp_desktop.planning.kept import free_name
@@ -19,6 +20,7 @@ class Replanning(QObject):
         super().__init__(parent)
         self._context = context
         self._before: Plan | None = None
+        self._advance = ""
         context.runner.running_changed.connect(self._forget)
         context.runner.finished.connect(self._compare)
 
@@ -31,6 +33,7 @@ class Replanning(QObject):
         project = dialog.ask(lambda: context.work(partial(advanced, context.project, field.units())))
         if project:
             before = self._kept(context.plan)
+            self._advance = describe_advance(context.project.instance, project.instance)
             context.runner.start(_("Replan"), project.instance, before.schedule)
             self._before = before
 
@@ -51,3 +54,5 @@ class Replanning(QObject):
             self._context.chart.select(None)
             self._context.presenter.choose(baseline=before, critical=False)
             self.finished.emit()
+            if self._advance:
+                self._context.centre.say(self._advance)

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from datetime import datetime
 
+from core.model.calendar import Clock
 from core.model.instance import SECONDS_PER_UNIT, Instance, Moment
 from core.model.kinds import MOMENTS, TIMES, Change, Kind, mapped
 from fjsp_desktop.common.moments import moment_units
@@ -21,7 +22,15 @@ def convert_unit(instance: Instance, unit: str) -> tuple[Instance, int]:
         rounded += abs(result - time * factor) > 1e-7
         return result
 
-    changes: dict[Kind, Change] = dict.fromkeys((*TIMES, *MOMENTS), scaled)
+    def on_the_clock(moment: Moment) -> Moment:
+        """06:59 is kept as 0.983 h after 06:00, and must become 59 minutes, not 58.98."""
+        if isinstance(moment, datetime) or instance.start is None or instance.time_unit != "h":
+            return scaled(moment)
+        date = Clock(instance).date(moment)
+        return scaled(moment) if date.second else moment_units(date, in_new_unit)
+
+    in_new_unit = replace(instance, time_unit=unit)
+    changes: dict[Kind, Change] = {**dict.fromkeys(TIMES, scaled), **dict.fromkeys(MOMENTS, on_the_clock)}
     converted = replace(
         mapped(instance, changes | {Kind.SPEED: lambda speed: speed / factor}), time_unit=unit
     )

@@ -4,6 +4,7 @@ from dataclasses import replace
 from operator import attrgetter, countOf
 from typing import Any
 
+from core.formats.sheets.cells import is_mark
 from core.i18n import N_, _
 from core.model.instance import Instance, Job, Moment, Part
 from core.model.ticks import format_units
@@ -94,14 +95,19 @@ def _order_columns(instance: Instance) -> list[Column[Entry[Job]]]:
             name,
             title,
             lambda value: "" if value == blank else format_moment(value, instance),
-            lambda text: parse_moment(text) if text else blank,
+            lambda text: blank if is_mark(text) else parse_moment(text),
             Kind.MOMENT,
             hint=hint,
         )
 
     def number(name: str, title: str, hint: str) -> Column[Entry[Job]]:
         return field(
-            name, title, format_units, lambda text: parse_number(text or "1"), Kind.NUMBER, hint=hint
+            name,
+            title,
+            format_units,
+            lambda text: 1 if is_mark(text) else parse_number(text),
+            Kind.NUMBER,
+            hint=hint,
         )
 
     part_hint = _("The job takes this part's routing. A new name makes a part from the job's routing.")

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import ClassVar
 
+from core.formats.sheets.cells import is_mark
 from core.i18n import N_, _
 from core.model.instance import DAYS, SECONDS_PER_UNIT, Instance, Machine, Moment, Shift
 from fjsp_desktop.common.moments import DAY_NAMES, format_moment, parse_moment
@@ -110,9 +111,9 @@ def _time(text: str) -> str:
 
 def _day_column(day: str, title: str) -> Column[Shift]:
     def write(shift: Shift, text: str) -> Shift:
-        if text.casefold() not in {TICKED, "1", "✓", "true", "", "0", "-", "false"}:
-            raise ValueError(_("Write x for a working day, and nothing for a day off."))
         works = text.casefold() in {TICKED, "1", "✓", "true"}
+        if not works and text.casefold() not in {"0", "false"} and not is_mark(text):
+            raise ValueError(_("Write x for a working day, and nothing for a day off."))
         return replace(shift, days=tuple(one for one in DAYS if (works if one == day else one in shift.days)))
 
     return Column(

@@ -108,7 +108,7 @@ class Sheet(ABC, Generic[Row]):
                 if column.write and text != column.read(before):
                     changed[row] = column.write(before, text.strip())
             except ValueError as error:
-                name = self.row_name(row) if row < len(self.rows) else _("Row {row}").format(row=row + 1)
+                name = self.row_name(row) if row < len(self.rows) else _new_row_name(row, cells)
                 message = _("{row}, {column}: {reason}")
                 raise Refusal(message.format(row=name, column=column.title, reason=error)) from None
         return changed
@@ -135,6 +135,12 @@ class Sheet(ABC, Generic[Row]):
         for at in chosen[::-step]:
             rows[at], rows[at + step] = rows[at + step], rows[at]
         return self.build(rows), [at + step for at in chosen]
+
+
+def _new_row_name(row: int, cells: Sequence[tuple[int, int, str]]) -> str:
+    """The table does not show that row yet, so it is named by where it stands on the clipboard."""
+    first, last = cells[0][0], cells[-1][0]
+    return _("New row") if first == last else _("Row {row} of what was pasted").format(row=row - first + 1)
 
 
 def _overlap(path: Path, key: Path) -> bool:

@@ -6,7 +6,8 @@ from core.i18n import N_, _
 from core.model.calendar import Clock
 from core.model.instance import Instance
 from core.model.ticks import format_units
-from fjsp_desktop.common.moments import DAY_NAMES, format_duration
+from core.model.wording import duration
+from fjsp_desktop.common.moments import DAY_NAMES
 
 MONTHS = (
     *(N_("Jan"), N_("Feb"), N_("Mar"), N_("Apr"), N_("May"), N_("Jun")),
@@ -46,22 +47,8 @@ class Times:
             until = clock_text(self.clock.date(end), self.unit == "s")
         return f"{self.moment(start)} – {until}"
 
-    def amount(self, units: float) -> str:
-        """Exact, in the plan's own unit."""
-        return format_duration(units, self._instance)
-
     def duration(self, units: float) -> str:
-        """On a calendar, long ones are given in hours and minutes, or in days and hours."""
-        minutes = round(units * self.clock.seconds_per_unit / 60)
-        if not self.dated or minutes < 120:
-            return self.amount(units)
-        if minutes >= 72 * 60:
-            days, hours = divmod(round(minutes / 60), 24)
-            return _("{days} d {hours} h").format(days=days, hours=hours)
-        hours, minutes = divmod(minutes, 60)
-        if not minutes:
-            return _("{number} h").format(number=hours)
-        return _("{hours} h {minutes} min").format(hours=hours, minutes=minutes)
+        return duration(self._instance, units)
 
     def difference(self, units: float) -> str:
         size = self.duration(abs(units))

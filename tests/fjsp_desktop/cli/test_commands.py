@@ -138,7 +138,7 @@ def test_fleet(fjsp):
 
 def test_replan(fjsp):
     assert fjsp("solve", SAMPLES / "week.json", "--generations", 1, "--save", "monday.json")[0] == 0
-    status, out, _err = fjsp(
+    status, out, err = fjsp(
         *("replan", "monday.json", "--generations", 1, "--now", "2027-01-12T09:00", "--save", "tuesday.json"),
         *("--breakdown", "Lathe 1", "2027-01-12T09:00", "2027-01-12T15:00", "--cancel", "4124 Pump housing"),
         *("--rush", "Rush", "Pulley", 4, "2027-01-13T14:00"),
@@ -148,5 +148,7 @@ def test_replan(fjsp):
     before, after = (load_project(name)[0].plan for name in ("monday.json", "tuesday.json"))
     assert core.check(after.instance, after.schedule) == []
     assert {bar for bar in before.schedule.operations if bar.end <= 27 * 60} <= set(after.schedule.operations)
+    finished = sum(bool(op.actual and op.actual.end) for job in after.instance.jobs for op in job.operations)
+    assert f"The present moves on by 27 h. {finished} more operations count as finished." in err
     assert "cannot go back" in fjsp("replan", "tuesday.json", "--now", 5)[2]
     assert "neither a number nor a date" in fjsp("replan", "tuesday.json", "--now", "noon")[2]

@@ -141,6 +141,18 @@ def test_a_paste_takes_the_same_marks_for_cannot_as_an_import(mark):
     assert shop.jobs[0].operations[0].times == {"Lathe": 3}
 
 
+def test_a_pasted_dash_clears_a_due_date():
+    assert put(Jobs(SHOP), 0, "Due", "—").jobs[0].due is None
+
+
+def test_a_fault_in_a_row_that_the_table_lacks_is_named_by_the_pasted_block():
+    sheet = JobRoutings(SHOP)
+    with pytest.raises(Refusal, match="Row 2 of what was pasted, Mill"):
+        sheet.write(clipboard.pasted(sheet, "A\tCut\t1\t2\nA\tDrill\t3\t4o\n", [3], [0]))
+    with pytest.raises(Refusal, match="New row, Mill"):
+        put(sheet, 3, "Mill", "4o")
+
+
 def test_a_block_that_is_too_wide_is_refused():
     with pytest.raises(Refusal, match="Nothing was pasted"):
         clipboard.pasted(Machines(SHOP), "a\tb\n", [0], [0])
@@ -226,6 +238,11 @@ def test_converting_the_unit_scales_every_time_and_counts_the_rounded():
     )
     assert (rounded, convert_unit(seconds, "min")[0]) == (0, SHOP)
     assert convert_unit(SHOP, "h")[1] > 0
+
+
+def test_a_clock_time_kept_in_hours_is_the_same_in_minutes():
+    hours = replace(SHOP, time_unit="h", start=datetime(2027, 1, 11, 6), now=8.983)
+    assert convert_unit(hours, "min")[0].now == 8 * 60 + 59
 
 
 def test_dates_become_numbers_when_the_start_goes():

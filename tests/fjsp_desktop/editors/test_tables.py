@@ -67,6 +67,21 @@ def test_a_refused_entry_says_why_and_stays_on_its_cell(qtbot, window):
     assert (view.currentIndex().row(), window.document.modified) == (0, False)
 
 
+def test_typing_on_after_a_refused_entry_changes_no_cell_and_keeps_the_reason(qtbot, window):
+    go_to(window, window.tables.routings, 0, 2)
+    refusal = window.tables.routings.pane.refusal
+    type_keys(qtbot, "3o\t5\t")
+    assert refusal.isVisible() and '"3o5" is not a number' in refusal.text() and not window.document.modified
+    for _letter in "o5":
+        qtbot.keyClick(QApplication.focusWidget(), Key.Key_Backspace)
+    type_keys(qtbot, "0\t6\t")
+    assert window.document.instance.jobs[0].operations[0].times == {"Lathe": 30, "Mill": 6}
+    view = go_to(window, window.tables.routings, 0, 2)
+    type_keys(qtbot, "3o\n")
+    qtbot.keyClick(QApplication.focusWidget(), Key.Key_Escape)
+    assert view.hasFocus() and not refusal.isVisible() and view.currentIndex().data() == "30"
+
+
 def test_a_bad_cell_is_marked_listed_and_reached_by_a_click(qtbot, window):
     view = go_to(window, window.tables.routings, 1, 3)
     type_keys(qtbot, "-2\n")
