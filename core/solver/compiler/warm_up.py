@@ -13,6 +13,7 @@ from contextlib import suppress
 from pathlib import Path
 from threading import Event, Lock
 
+from core.solver.compiler import store
 from core.solver.compiler.cache import compile_for, is_missing_from_cache
 from core.solver.compiler.examples import example_calls
 
@@ -29,13 +30,16 @@ def warm_up(announce: Callable[[], object] | None = None) -> None:
 
 def _load_all(announce: Callable[[], object] | None) -> None:
     groups = example_calls()
-    missing = [
-        name for name, calls in groups.items() if any(is_missing_from_cache(call[0]) for call in calls)
-    ]
+    missing = {
+        name: kernels
+        for name, calls in groups.items()
+        if (kernels := [kernel for kernel, *arguments in calls if is_missing_from_cache(kernel, arguments)])
+    }
     if missing and announce:
         announce()
+    shared_out = [name for name, kernels in missing.items() if all(map(store.can_keep, kernels))]
     with suppress(OSError):
-        for child in [_start_child(name) for name in missing]:
+        for child in [_start_child(name) for name in shared_out]:
             child.wait()
     for calls in groups.values():
         for kernel, *arguments in calls:
@@ -46,6 +50,7 @@ def _start_child(group: str) -> subprocess.Popen[bytes]:
     return subprocess.Popen(
         [sys.executable, "-m", "core.solver.compiler.warm_up", group],
         cwd=Path(__file__).parents[3],
+        env=os.environ | {"FJSP_CACHE": str(store.FOLDER)},  # a relative one would mean another folder there
         stdin=subprocess.DEVNULL,
         stdout=subprocess.DEVNULL,
         stderr=subprocess.DEVNULL,

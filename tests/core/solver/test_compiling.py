@@ -1,16 +1,27 @@
-import numpy as np
+import importlib
+import os
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
 
-from core.solver.compiler import cache as compiled
+import numpy as np
+import pytest
+from numba.core.compiler import CompileResult
+
+from core.solver.compiler import cache, digest, store, warm_up
+
+ARGUMENTS = [np.array([4])]
 
 
 def double(values):
     values[0] *= 2
 
 
-def fresh_kernel(monkeypatch, folder):
-    monkeypatch.setenv("FJSP_CACHE", str(folder))
-    monkeypatch.setattr(compiled, "_digest", lambda module: "digest")
-    return compiled.kernel(double)
+@pytest.fixture(autouse=True)
+def folder(monkeypatch, tmp_path):
+    monkeypatch.setattr(store, "FOLDER", tmp_path / "cache")
+    return tmp_path / "cache"
 
 
 def doubled(kernel):
@@ -19,21 +30,125 @@ def doubled(kernel):
     return values[0]
 
 
-def test_a_damaged_cache_is_replaced(monkeypatch, tmp_path):
-    kernel = fresh_kernel(monkeypatch, tmp_path)
-    assert compiled.is_missing_from_cache(kernel)
-    assert doubled(kernel) == 8
-    assert not compiled.is_missing_from_cache(kernel)
-    for file in tmp_path.rglob("*.nb?"):
-        file.write_bytes(b"cut off")
-    assert doubled(fresh_kernel(monkeypatch, tmp_path)) == 8
-    kernel = fresh_kernel(monkeypatch, tmp_path)
-    assert doubled(kernel) == 8
-    assert kernel.stats.cache_hits
+def is_missing():
+    return cache.is_missing_from_cache(cache.kernel(double), ARGUMENTS)
 
 
-def test_it_works_with_no_folder_to_write_to(monkeypatch, tmp_path):
-    (tmp_path / "file").touch()
-    kernel = fresh_kernel(monkeypatch, tmp_path / "file")
-    assert not compiled.is_missing_from_cache(kernel)
+def warmed_up(monkeypatch):
+    """What happened on the way to a working kernel."""
+    happened, kernel = [], cache.kernel(double)
+
+    def no_child(command, **options):
+        happened.append(options["env"]["FJSP_CACHE"])
+        raise OSError
+
+    monkeypatch.setattr(warm_up, "example_calls", lambda: {"all": [(kernel, *ARGUMENTS)]})
+    monkeypatch.setattr(warm_up.subprocess, "Popen", no_child)
+    warm_up._load_all(lambda: happened.append("announced"))
     assert doubled(kernel) == 8
+    return happened + ["loaded"] * bool(kernel.stats.cache_hits)
+
+
+@pytest.mark.parametrize(
+    "damage", [lambda data: b"", lambda data: data[:-9], lambda data: data[:600] + bytes(4096) + data[4696:]]
+)
+def test_a_damaged_entry_is_never_run_and_is_replaced(monkeypatch, folder, damage):
+    assert warmed_up(monkeypatch) == ["announced", str(folder)]
+    (file,) = (folder / "kernels").iterdir()
+    file.write_bytes(damage(file.read_bytes()))
+    assert warmed_up(monkeypatch) == ["announced", str(folder)]
+    assert warmed_up(monkeypatch) == ["loaded"]
+
+
+def test_another_processor_python_or_signature_is_known_to_need_compiling(monkeypatch):
+    kernel = cache.kernel(double)
+    assert doubled(kernel) == 8 and not is_missing()
+    assert cache.is_missing_from_cache(kernel, [np.array([4.0])])
+    codegen = type(kernel.targetctx.codegen())
+    for change in ((sys, "version", "3.99.0"), (codegen, "magic_tuple", lambda self: ("other",))):
+        with monkeypatch.context() as patch:
+            patch.setattr(*change)
+            assert is_missing()
+    assert not is_missing()
+
+
+def test_a_folder_that_refuses_files_is_tried_briefly(monkeypatch, folder):
+    """As on Windows, where `os.access` calls it writable, and so `tempfile` goes on trying."""
+    tries = []
+
+    def refuse(*arguments, **options):
+        tries.append(arguments)
+        raise PermissionError
+
+    monkeypatch.setattr(Path, "write_bytes", refuse)
+    monkeypatch.setattr(tempfile, "_get_candidate_names", lambda: pytest.fail("tempfile was used"))
+    monkeypatch.setattr(tempfile, "TemporaryFile", lambda **options: pytest.fail("tempfile was used"))
+    assert warmed_up(monkeypatch) == ["announced"]
+    assert len(tries) == 2
+
+
+def test_it_works_with_no_folder_to_write_to(monkeypatch, folder):
+    folder.touch()
+    assert warmed_up(monkeypatch) == ["announced"]
+
+
+def test_a_numba_with_other_internals_only_compiles_each_time(monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.delattr(CompileResult, "_rebuild")
+        assert warmed_up(patch) == ["announced"]
+    warmed_up(monkeypatch)
+    monkeypatch.setattr(CompileResult, "_rebuild", lambda: None)
+    assert "loaded" not in warmed_up(monkeypatch)
+
+
+def test_a_relative_cache_folder_stays_where_it_was_at_the_start(tmp_path):
+    code = "import os; from core.solver.compiler import store; os.chdir('..'); print(store.FOLDER)"
+    environment = os.environ | {"FJSP_CACHE": "here", "PYTHONPATH": str(Path(store.__file__).parents[3])}
+    said = subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path, env=environment, text=True)
+    assert Path(said.strip()) == tmp_path / "here"
+
+
+@pytest.mark.parametrize(
+    ("imports", "use"),
+    [
+        ("from plant.model.units import SIZE", "SIZE"),
+        ("from plant.model.units import (\n    OTHER,\n    SIZE as size,\n)", "size"),
+        ("from plant.model import units", "units.SIZE"),
+        ("from plant.model import SIZE", "SIZE"),
+        ("import plant.model.units", "plant.model.units.SIZE"),
+        ("import os, plant.model.units as u", "u.SIZE"),
+        ("from .model.units import *", "SIZE"),
+        ("from . import model", "model.units.SIZE"),
+        ("try:\n    from plant.model.units import SIZE\nexcept ImportError:\n    SIZE = 0", "SIZE"),
+        ("from plant.model.units import SIZE\nTABLE = [0]\nTABLE[0] = SIZE", "TABLE[0]"),
+        ("from plant.model.units import SIZE\ndef helper():\n    return SIZE", "helper()"),
+        ("def helper():\n    from plant.model.units import SIZE\n    return SIZE", "helper()"),
+    ],
+)
+def test_the_digest_follows_what_a_kernel_reads_and_nothing_else(monkeypatch, tmp_path, imports, use):
+    files = {
+        "__init__.py": "",
+        "kernels.py": f"{imports}\ndef work():\n    return {use}\n",
+        "model/__init__.py": "from plant.model.units import SIZE\n",
+        "model/base.py": "BASE = 1\nSPARE = 5\n",
+        "model/units.py": "from .base import BASE\nSIZE = 2 * BASE\nOTHER = 3\n",
+    }
+    (tmp_path / "plant" / "model").mkdir(parents=True)
+
+    def digest_with(old="", new=""):
+        for name, text in files.items():
+            (tmp_path / "plant" / name).write_text(text.replace(old, new))
+        digest._module.cache_clear()
+        return digest.source_digest(importlib.import_module("plant.kernels").work)
+
+    monkeypatch.syspath_prepend(tmp_path)
+    try:
+        first = digest_with()
+        assert digest_with("BASE = 1", "BASE = 7") != first
+        assert digest_with("2 * BASE", "3 * BASE") != first
+        assert digest_with("import BASE", "import SPARE as BASE") != first
+        assert digest_with("OTHER = 3", "OTHER = 4  # no kernel reads it") == first
+        assert digest_with("def work", "# A comment.\n\ndef work") == first
+    finally:
+        for name in [name for name in sys.modules if name.partition(".")[0] == "plant"]:
+            del sys.modules[name]

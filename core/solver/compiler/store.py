@@ -1,0 +1,109 @@
+"""The kernels' machine code on disk, in the user's cache folder.
+
+numba's own cache lies beside the source, which may be read-only or move. It misses edits to other files, and
+runs damaged code. Here an entry is named after all that went into it, and begins with its own checksum.
+
+Reading and writing an entry takes parts of numba that are not public. So any failure counts as a miss: with a
+numba that has changed them, the kernels are compiled at each start.
+"""
+
+import os
+import pickle
+import sys
+from contextlib import suppress
+from hashlib import sha256
+from pathlib import Path
+from typing import Any
+from uuid import uuid4
+
+import numba
+import numpy as np
+from platformdirs import user_cache_path
+
+from core.solver.compiler.digest import source_digest
+
+FOLDER = Path(os.environ.get("FJSP_CACHE") or user_cache_path("fjsp-desktop", appauthor=False)).absolute()
+_CHECKSUM_BYTES = sha256().digest_size
+
+
+def attach(kernel: Any) -> None:
+    with suppress(Exception):
+        kernel._cache = _Store(kernel)
+
+
+def holds(kernel: Any, signature: tuple[Any, ...]) -> bool:
+    """Whether there is an undamaged entry for this processor, this Python and these libraries."""
+    try:
+        return kernel._cache.read(signature) is not None
+    except Exception:
+        return False
+
+
+def can_keep(kernel: Any) -> bool:
+    """Whether the kernel, once compiled, could be saved."""
+    if not isinstance(getattr(kernel, "_cache", None), _Store):
+        return False
+    # Not by `tempfile`, which on Windows retries almost for ever in a folder that it may not write to.
+    probe = FOLDER / "kernels" / f"{uuid4().hex}.tmp"
+    try:
+        _write(probe, b"")
+        probe.unlink()
+    except OSError:
+        return False
+    return True
+
+
+class _Store:
+    """Stands in for a dispatcher's cache, and leaves all but loading and saving to the one it replaces."""
+
+    def __init__(self, kernel: Any) -> None:
+        from numba.core.compiler import CompileResult
+        from numba.core.serialize import dumps
+
+        self._replaced, self._context = kernel._cache, kernel.targetctx
+        self._reduce, self._rebuild, self._dumps = CompileResult._reduce, CompileResult._rebuild, dumps
+        self._name, self._source = kernel.py_func.__name__, source_digest(kernel.py_func)
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._replaced, name)
+
+    def read(self, signature: tuple[Any, ...]) -> bytes | None:
+        entry = self._path(signature).read_bytes()
+        checksum, code = entry[:_CHECKSUM_BYTES], entry[_CHECKSUM_BYTES:]
+        return code if sha256(code).digest() == checksum else None
+
+    def load_overload(self, signature: tuple[Any, ...], *_others: Any, **_named: Any) -> Any:
+        with suppress(Exception):
+            if code := self.read(signature):
+                self._context.refresh()
+                return self._rebuild(self._context, *pickle.loads(code))
+        return None
+
+    def save_overload(self, signature: tuple[Any, ...], result: Any, *_others: Any, **_named: Any) -> None:
+        with suppress(Exception):
+            if not result.library.has_dynamic_globals:  # those are addresses within this process
+                code = self._dumps(self._reduce(result))
+                _write(self._path(signature), sha256(code).digest() + code)
+
+    def _path(self, signature: tuple[Any, ...]) -> Path:
+        processor = self._context.codegen().magic_tuple()
+        versions = (sys.version, numba.__version__, np.__version__)
+        switches = [os.environ.get(name) for name in ("NUMBA_BOUNDSCHECK", "NUMBA_OPT")]
+        key = repr((self._source, processor, versions, switches, [_described(each) for each in signature]))
+        return FOLDER / "kernels" / f"{self._name}-{sha256(key.encode()).hexdigest()[:24]}.bin"
+
+
+def _described(kind: Any) -> str:
+    """A type's name leaves out the names of a named tuple's fields."""
+    members = [_described(each) for each in getattr(kind, "types", ())]
+    return f"{kind} {list(getattr(kind, 'fields', ()))} {' '.join(members)}"
+
+
+def _write(path: Path, data: bytes) -> None:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    unfinished = path.with_name(f"{uuid4().hex}.tmp")
+    try:
+        unfinished.write_bytes(data)
+        os.replace(unfinished, path)
+    finally:
+        unfinished.unlink(missing_ok=True)
