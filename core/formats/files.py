@@ -14,10 +14,10 @@ from core.formats.json import text as json_text
 from core.formats.json.instance import write_instance
 from core.formats.json.project import read_project, read_shop, write_project
 from core.formats.json.schedule import read_schedule, write_schedule
-from core.formats.source import FilePath, is_json, read_bytes, refuse
+from core.formats.source import FilePath, check_bytes, check_cells, is_json, read_bytes, refuse
 from core.i18n import _
 from core.model.instance import Instance
-from core.model.problems import InputError
+from core.model.problems import InputError, Problem
 from core.model.project import Project
 from core.model.schedule import Schedule
 from core.model.validation import validate
@@ -56,15 +56,15 @@ def load_project(path: FilePath, drafts: bool = True) -> tuple[Project, list[str
 def save(data: Instance | Schedule, path: FilePath) -> None:
     """A shop as .json, .xlsx, .csv or .fjs, or a schedule as JSON. Raises InputError or OSError."""
     if isinstance(data, Schedule):
-        write_atomically(path, json_text.dump(write_schedule(data)))
+        _write_openable(path, json_text.dump(write_schedule(data)))
         return
     if problems := validate(data):
         raise InputError(problems)
-    write_atomically(path, _shop_bytes(data, Path(path)))
+    _write_openable(path, _shop_bytes(data, Path(path)))
 
 
 def save_project(project: Project, path: FilePath) -> None:
-    write_atomically(path, json_text.dump(write_project(project)))
+    _write_openable(path, json_text.dump(write_project(project)))
 
 
 def losses(instance: Instance, path: FilePath) -> list[str]:
@@ -78,6 +78,36 @@ def losses(instance: Instance, path: FilePath) -> list[str]:
 def needs_import(path: FilePath) -> bool:
     """Whether reading it may take guesses, which is so for all but JSON."""
     return Path(path).is_file() and not is_json(path)
+
+
+def _write_openable(path: FilePath, data: bytes) -> None:
+    """Refuses a file that would be too large to open again, and so leaves the old one."""
+    name, is_our_json = Path(path).name, data.startswith(b"{")
+    try:
+        check_bytes(name, len(data), data)
+        if not is_our_json:
+            _check_tables(name, data)
+    except InputError as error:
+        advice = (
+            _("It was not written, as it could not be opened again. Remove some kept plans or orders.")
+            if is_our_json
+            else _("It was not written, as it could not be opened again. Save it as JSON.")
+        )
+        raise InputError([*error.problems, Problem("", advice)]) from None
+    write_atomically(path, data)
+
+
+def _check_tables(name: str, data: bytes) -> None:
+    """Counts cells as the reader of each format does."""
+    suffix = Path(name).suffix.lower()
+    if suffix == ".csv":
+        check_cells(name, data.count(b"\n") + data.count(b","))
+    elif suffix in _FJSPLIB:
+        check_cells(name, len(data) // 4)
+    else:
+        from core.formats.sheets.workbooks import read_workbook
+
+        read_workbook(data, name)
 
 
 def _shop_bytes(instance: Instance, path: Path) -> bytes:

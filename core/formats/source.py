@@ -10,8 +10,12 @@ from core.model.problems import InputError, Problem
 
 FilePath = str | os.PathLike[str]
 MAX_BYTES = 100_000_000
+MAX_OWN_BYTES = 500_000_000
+"""For a file that we wrote: room for a workbook of `MAX_CELLS`, or a large shop with many kept plans."""
 MAX_CELLS = 10_000_000
 MAX_PROBLEMS = 200
+HEAD_BYTES = 1000
+_OWN_HEAD = re.compile(rb'\A\{\s*"format": "fjsp-|<t>fjsp-workbook</t>')
 
 
 def refuse(place: str, cause: str, /, **fields: object) -> NoReturn:
@@ -22,23 +26,27 @@ def read_bytes(path: FilePath) -> bytes:
     name = Path(path).name or os.fspath(path)
     try:
         with open(path, "rb") as file:
-            check_bytes(name, os.fstat(file.fileno()).st_size)
-            data = file.read(MAX_BYTES + 1)
+            head = file.read(HEAD_BYTES)
+            check_bytes(name, os.fstat(file.fileno()).st_size, head)
+            data = head + file.read(_most_bytes(head))
     except FileNotFoundError:
         refuse(os.fspath(path), _("there is no such file"))
     except OSError as error:
         refuse(name, _("the file cannot be read: {reason}"), reason=error.strerror)
-    check_bytes(name, len(data))
+    check_bytes(name, len(data), head)
     if not data.removeprefix(b"\xef\xbb\xbf").strip():
         refuse(name, _("the file is empty"))
     return data
 
 
-def check_bytes(name: str, size: int) -> None:
-    if size > MAX_BYTES:
-        refuse(
-            name, _("the file, unpacked, is larger than the limit of {limit} MB"), limit=MAX_BYTES // 10**6
-        )
+def check_bytes(name: str, size: int, head: bytes = b"") -> None:
+    """`head` is how the file begins, or a workbook's texts. It tells whether the file is one of ours."""
+    if size > (limit := _most_bytes(head)):
+        refuse(name, _("the file, unpacked, is larger than the limit of {limit} MB"), limit=limit // 10**6)
+
+
+def _most_bytes(head: bytes) -> int:
+    return MAX_OWN_BYTES if _OWN_HEAD.search(head[:HEAD_BYTES]) else MAX_BYTES
 
 
 def check_cells(name: str, cells: int) -> None:

@@ -13,7 +13,17 @@ MAX_DEPTH = 64
 
 _ONE_A_LINE = {"machines", "jobs", "parts", "operations", "trips", "fixed_trips", "times", "stages"}
 _OPENED = {"transport", "plan", "kept_plans", "schedule", "data", "rate_table"}
-compact = json.JSONEncoder(ensure_ascii=False).encode
+_encode = json.JSONEncoder(ensure_ascii=False).encode
+_TEXT_OR_NON_NUMBER = re.compile(r'"(?:[^"\\]|\\.)*"|Infinity|NaN')
+_AS_JSON = {"Infinity": "1e999", "NaN": "null"}
+
+
+def compact(value: Any) -> str:
+    """On one line. A number too large for a float stays one: Python's own `Infinity` is not JSON."""
+    text = _encode(value)
+    if "Infinity" not in text and "NaN" not in text:
+        return text
+    return _TEXT_OR_NON_NUMBER.sub(lambda found: _AS_JSON.get(found[0], found[0]), text)
 
 
 def parse(text: str, name: str) -> Any:

@@ -7,11 +7,12 @@ from core.formats.sheets.cells import Sheet
 from core.formats.sheets.ods import read_ods
 from core.formats.sheets.xls import read_xls
 from core.formats.sheets.xlsx import read_xlsx
-from core.formats.source import check_bytes, refuse
+from core.formats.source import HEAD_BYTES, check_bytes, refuse
 from core.i18n import _
 from core.model.problems import InputError
 
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_TEXTS = "xl/sharedStrings.xml"
 
 
 def is_workbook(data: bytes) -> bool:
@@ -25,7 +26,8 @@ def read_workbook(data: bytes, name: str) -> list[Sheet]:
         if data.startswith(_COMPOUND):
             return read_xls(data, name)
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            check_bytes(name, sum(member.file_size for member in archive.infolist()))
+            texts = archive.open(_TEXTS).read(HEAD_BYTES) if _TEXTS in archive.namelist() else b""
+            check_bytes(name, sum(member.file_size for member in archive.infolist()), texts)
             # Reading no more than the stated size guards against a size that lies.
             members = {
                 member.filename: archive.open(member).read(member.file_size) for member in archive.infolist()
