@@ -1,6 +1,8 @@
 """Keeps a copy of unsaved work, which a later start finds if this one never closes."""
 
 import json
+import os
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime
@@ -45,7 +47,18 @@ class Copy:
         return datetime.fromtimestamp(self.path.stat().st_mtime)
 
     def claim(self) -> bool:
-        return self._lock.isLocked() or self._lock.tryLock(0)
+        """False only if a living window holds it.
+
+        Qt honours a lock file that is empty, as after a power cut, or that names another computer. But it
+        removes one unless a running process holds the system's own lock on it, so that is the test.
+        """
+        lock, file = self._lock, self._lock.fileName()
+        if lock.isLocked() or lock.tryLock(0) or (lock.removeStaleLockFile() and lock.tryLock(0)):
+            return True
+        # Where we cannot lock at all, as in a read-only folder, the copy is still worth offering.
+        return not (
+            os.path.isfile(file) and os.access(file, os.W_OK) and os.access(self.path.parent, os.W_OK)
+        )
 
     def release(self) -> None:
         self._lock.unlock()
@@ -71,12 +84,16 @@ class Copy:
         self.release()
 
 
-def abandoned_copy() -> Copy | None:
-    """The newest copy whose window has gone. It is claimed: release or discard it."""
+def abandoned_copies() -> Iterator[Copy]:
+    """Those whose window has gone, the newest first. Each is claimed: release or discard it."""
+    dates = {}
     with suppress(OSError):
-        copies = sorted(map(Copy, _folder().glob("[!.]*.json")), key=lambda copy: copy.saved_at, reverse=True)
-        return next((copy for copy in copies if copy.claim()), None)
-    return None
+        for copy in map(Copy, _folder().glob("[!.]*.json")):
+            with suppress(OSError):  # its window may have removed it just now
+                dates[copy] = copy.saved_at
+    for copy in sorted(dates, key=dates.__getitem__, reverse=True):
+        if copy.claim() and copy.path.exists():
+            yield copy
 
 
 class Autosave(QObject):

@@ -18,7 +18,7 @@ from fjsp_desktop.common.forms import finish_typing
 from fjsp_desktop.common.resources import FOLDER
 from fjsp_desktop.common.waiting import wait_for
 from fjsp_desktop.document.document import Document
-from fjsp_desktop.document.recovery import Autosave, abandoned_copy
+from fjsp_desktop.document.recovery import Autosave, abandoned_copies
 from fjsp_desktop.document.stamp import Stamp, stamp_of
 
 SAMPLES = {
@@ -59,7 +59,7 @@ class Session(QObject):
         self.autosave.write()
 
     def recover(self) -> bool:
-        while copy := abandoned_copy():
+        for copy in abandoned_copies():
             origin = copy.origin()
             text = _('The program did not close properly. Recover the unsaved work on "{title}" from {time}?')
             question = text.format(title=origin.title, time=f"{copy.saved_at:%Y-%m-%d %H:%M}")
@@ -72,7 +72,8 @@ class Session(QObject):
                 self.autosave.adopt(copy)
                 return True
             copy.release()
-            break
+            if answer is None:  # a copy that cannot be read must not hide the older ones
+                break
         return False
 
     def new(self) -> None:
