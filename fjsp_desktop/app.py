@@ -23,6 +23,8 @@ from fjsp_desktop.window.main_window import MainWindow
 
 # How long the window's thread waits for the GIL while another runs Python. The default is 5 ms.
 SWITCH_SECONDS = 0.0002
+# Windows waits whole milliseconds, so anything shorter would not wait at all, but spin.
+WINDOWS_SWITCH_SECONDS = 0.001
 EXIT_WAIT_MS = 2000
 
 
@@ -56,6 +58,10 @@ class Shell(QObject):
         return window
 
 
+def switch_seconds() -> float:
+    return WINDOWS_SWITCH_SECONDS if sys.platform == "win32" else SWITCH_SECONDS
+
+
 def start(file: Path | None) -> tuple[QApplication, Shell]:
     """Shows the window. The file opens once the event loop runs."""
     log_path = start_log()
@@ -64,7 +70,7 @@ def start(file: Path | None) -> tuple[QApplication, Shell]:
     QApplication.setApplicationDisplayName("FJSP Desktop")
     QApplication.setDesktopFileName("fjsp-desktop")
     application = open_application()
-    sys.setswitchinterval(SWITCH_SECONDS)
+    sys.setswitchinterval(switch_seconds())
     Collector(application)
     shell = Shell(application, log_path)
     # The solver's objects live for good, so no later collection need walk them.

@@ -1,7 +1,6 @@
 """`fjsp check`."""
 
 import argparse
-from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -10,8 +9,7 @@ from core.formats.files import load_schedule
 from core.i18n import _
 from fjsp_desktop.cli.inputs import add_input_options, read_project
 from fjsp_desktop.cli.outputs import print_figures
-
-BROKEN_RULE = 1
+from fjsp_desktop.cli.statuses import BROKEN_RULE
 
 
 def add_parser(commands: Any) -> None:
@@ -25,8 +23,7 @@ def add_parser(commands: Any) -> None:
 def run(options: argparse.Namespace) -> int:
     instance, schedule = read_project(options.file, options).instance, load_schedule(options.schedule)
     if broken := check(instance, schedule):
-        with suppress(BrokenPipeError):  # the status must tell, also if the list is not read to its end
-            print(*broken, sep="\n")
+        print(*broken, sep="\n")
         return BROKEN_RULE
     print("status feasible")
     print_figures(instance, schedule)

@@ -9,8 +9,9 @@ from core.i18n import _
 from core.model.ticks import format_units
 from fjsp_desktop.cli import options as shared
 from fjsp_desktop.cli.inputs import add_input_options, read_project
-from fjsp_desktop.cli.outputs import check_outputs, print_table, write_outputs
+from fjsp_desktop.cli.outputs import print_table
 from fjsp_desktop.cli.running import running
+from fjsp_desktop.cli.saving import check_outputs, write_outputs
 
 if TYPE_CHECKING:
     from core.planning.fleet import FleetCurve
@@ -52,7 +53,7 @@ def run(options: argparse.Namespace) -> int:
             algorithm=options.algorithm,
         )
     largest = curve.points[max(0, len(curve.points) - 2)]
-    write_outputs(options, project, (curve.recommended or largest).schedule)
+    status = write_outputs(options, project, (curve.recommended or largest).schedule)
     least = curve.points[-1].makespan
     rows = [
         [
@@ -67,4 +68,4 @@ def run(options: argparse.Namespace) -> int:
         print(_("Smallest fleet within 2% of unlimited: {count}").format(count=curve.recommended.vehicles))
     else:
         print(_("None of these fleets comes within 2% of unlimited."), file=sys.stderr)
-    return 0
+    return status

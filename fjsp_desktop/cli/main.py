@@ -1,8 +1,6 @@
 """Parses the command line, runs a command, and turns errors into messages and exit statuses."""
 
 import argparse
-import io
-import os
 import sys
 from collections.abc import Sequence
 from importlib.metadata import PackageNotFoundError, version
@@ -10,21 +8,15 @@ from importlib.metadata import PackageNotFoundError, version
 from core.i18n import _
 from core.model.problems import InputError, PinsMissedError, ProblemError
 from fjsp_desktop.cli import check, compare, convert, fleet, replan, solve
+from fjsp_desktop.cli.statuses import BAD_INPUT, INTERRUPTED, PINS_MISSED
+from fjsp_desktop.cli.streams import lasting_streams
 
-BAD_INPUT, PINS_MISSED, INTERRUPTED = 2, 3, 130
 MOST_PROBLEMS_SHOWN = 50
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")  # a console may lack the letters of a name
-    status = _run(_parser().parse_args(arguments))
-    try:
-        sys.stdout.flush()
-    except BrokenPipeError:  # the reader has all it wants, and the exit must not write again
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-    return status
+    with lasting_streams():
+        return _run(_parser().parse_args(arguments))
 
 
 def _run(options: argparse.Namespace) -> int:
@@ -39,8 +31,6 @@ def _run(options: argparse.Namespace) -> int:
         )
         _list_problems(error)
         return PINS_MISSED
-    except BrokenPipeError:
-        return 0
     except OSError as error:
         print(f"{error.filename or 'fjsp'}: {error.strerror or error}", file=sys.stderr)
         return BAD_INPUT

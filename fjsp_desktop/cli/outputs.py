@@ -1,63 +1,12 @@
-"""What commands print and write."""
+"""What commands print."""
 
-import argparse
-import os
 import unicodedata
 from collections.abc import Sequence
-from dataclasses import replace
-from pathlib import Path
 
 from core.analysis.figures import figures
-from core.formats.files import save, save_project
-from core.i18n import _
-from core.model.instance import Instance, with_fleet
-from core.model.problems import InputError, Problem
-from core.model.project import Plan, Project
+from core.model.instance import Instance
 from core.model.schedule import Schedule
 from core.solver.outcome import Result
-
-SUFFIXES = {"out": (".json", ".xlsx", ".csv"), "gantt": (".png", ".svg", ".pdf"), "save": (".json",)}
-
-
-def check_outputs(options: argparse.Namespace) -> None:
-    """Before the search, so that a slip in a file name does not cost its result."""
-    problems, taken = [], {Path(options.file).resolve()}
-    for flag, suffixes in SUFFIXES.items():
-        path: Path | None = getattr(options, flag)
-        if path is None:
-            continue
-        if path.suffix.lower() not in suffixes:
-            cause = _("the name must end in {suffixes}").format(suffixes=", ".join(suffixes))
-        elif path.is_dir() or not path.parent.is_dir() or not os.access(path.parent, os.W_OK):
-            cause = _("no file can be written there")
-        elif path.resolve() in taken and not (
-            flag == "save" and path.resolve() == Path(options.file).resolve()
-        ):
-            cause = _("this would overwrite another of the command's files")
-        else:
-            taken.add(path.resolve())
-            continue
-        problems.append(Problem(f"--{flag} {path}", cause))
-    if problems:
-        raise InputError(problems)
-
-
-def write_outputs(options: argparse.Namespace, project: Project, schedule: Schedule) -> None:
-    """Call it before printing, so that a reader who closes the pipe early does not cost the files."""
-    instance = with_fleet(project.instance, schedule.vehicles)
-    plan = Plan(instance, replace(schedule, vehicles=None))
-    if options.out and options.out.suffix.lower() == ".json":
-        save(schedule, options.out)
-    elif options.out:
-        from core.formats.export.plan_files import save_plan_tables
-
-        save_plan_tables(plan, options.out)
-    if options.save:
-        save_project(replace(project, instance=instance, plan=plan), options.save)
-    if options.gantt:
-        from fjsp_desktop.export.chart import save_chart
-
-        save_chart(plan, options.gantt)
 
 
 def print_figures(instance: Instance, schedule: Schedule) -> None:

@@ -20,8 +20,9 @@ from core.model.ticks import to_ticks, to_units
 from core.planning.advance import describe_advance
 from fjsp_desktop.cli import options as shared
 from fjsp_desktop.cli.inputs import add_input_options, read_project
-from fjsp_desktop.cli.outputs import check_outputs, print_result, print_table, write_outputs
+from fjsp_desktop.cli.outputs import print_result, print_table
 from fjsp_desktop.cli.running import solve_visibly
+from fjsp_desktop.cli.saving import check_outputs, write_outputs
 
 
 def add_parser(commands: Any) -> None:
@@ -72,12 +73,12 @@ def run(options: argparse.Namespace) -> int:
     if advance := describe_advance(project.instance, instance):
         print(advance, file=sys.stderr)
     result = solve_visibly(instance, shared.settings_from(options, project), old, project.rate_table)
-    write_outputs(
+    status = write_outputs(
         options, replace(project, instance=instance), replace(result.schedule, vehicles=old.vehicles)
     )
     print_result(instance, result)
     _print_changes(instance, old, result.schedule)
-    return 0
+    return status
 
 
 def _with_events(instance: Instance, plan: Schedule, options: argparse.Namespace) -> Instance:

@@ -12,8 +12,9 @@ from core.model.instance import UNLIMITED, with_fleet
 from core.model.problems import InputError, Problem
 from fjsp_desktop.cli import options as shared
 from fjsp_desktop.cli.inputs import add_input_options, read_project
-from fjsp_desktop.cli.outputs import check_outputs, print_result, write_outputs
+from fjsp_desktop.cli.outputs import print_result
 from fjsp_desktop.cli.running import solve_visibly
+from fjsp_desktop.cli.saving import check_outputs, write_outputs
 
 
 def add_parser(commands: Any) -> None:
@@ -52,10 +53,10 @@ def run(options: argparse.Namespace) -> int:
         if instance == project.instance
         else replace(result.schedule, vehicles=options.vehicles)
     )
-    write_outputs(
+    status = write_outputs(
         options,
         replace(project, settings=settings, rate_table=result.rate_table or project.rate_table),
         schedule,
     )
     print_result(instance, result)
-    return 0
+    return status

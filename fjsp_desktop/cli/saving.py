@@ -1,0 +1,104 @@
+"""The files that a command writes after a search. No trouble with one of them may cost its result."""
+
+import argparse
+import sys
+from collections.abc import Callable
+from dataclasses import replace
+from datetime import datetime
+from functools import partial
+from pathlib import Path
+
+from core.formats.atomic import check_writable, free_name_beside
+from core.formats.files import save, save_project
+from core.i18n import _
+from core.model.instance import with_fleet
+from core.model.problems import InputError, Problem
+from core.model.project import Plan, Project
+from core.model.schedule import Schedule
+from fjsp_desktop.cli.statuses import BAD_INPUT, DONE
+from fjsp_desktop.common.state_folder import state_folder
+
+SUFFIXES = {"out": (".json", ".xlsx", ".csv"), "gantt": (".png", ".svg", ".pdf"), "save": (".json",)}
+Writer = Callable[[Path], None]
+
+
+def check_outputs(options: argparse.Namespace) -> None:
+    """Before the search, so that nobody waits for a result that cannot be written."""
+    source = Path(options.file).resolve()
+    problems, taken = [], {source}
+    for flag, suffixes in SUFFIXES.items():
+        path: Path | None = getattr(options, flag)
+        if path is None:
+            continue
+        if path.suffix.lower() not in suffixes:
+            cause = _("the name must end in {suffixes}").format(suffixes=", ".join(suffixes))
+        elif path.is_dir() or not path.parent.is_dir():
+            cause = _("no file can be written there")
+        elif path.resolve() in taken and not (flag == "save" and path.resolve() == source):
+            cause = _("this would overwrite another of the command's files")
+        else:
+            cause = _failure(check_writable, path)
+            taken.add(path.resolve())
+        if cause:
+            problems.append(Problem(f"--{flag} {path}", cause))
+    if problems:
+        raise InputError(problems)
+
+
+def write_outputs(options: argparse.Namespace, project: Project, schedule: Schedule) -> int:
+    """Writes each file, under another name if need be. Gives the command's exit status."""
+    instance = with_fleet(project.instance, schedule.vehicles)
+    plan = Plan(instance, replace(schedule, vehicles=None))
+    writers: dict[str, Writer] = {
+        "out": partial(_save_schedule, schedule, plan),
+        "save": partial(save_project, replace(project, instance=instance, plan=plan)),
+        "gantt": partial(_save_chart, plan),
+    }
+    status, is_missing = DONE, False
+    for flag, write in writers.items():
+        if (path := getattr(options, flag)) and (cause := _failure(write, path)):
+            status = BAD_INPUT
+            print(Problem(f"--{flag} {path}", cause), file=sys.stderr)
+            if _failure(write, other := free_name_beside(path)):
+                is_missing = True
+            else:
+                print(_("It was written as {path} instead.").format(path=other), file=sys.stderr)
+    if is_missing:
+        _rescue(writers["save"])
+    return status
+
+
+def _failure(write: Writer, path: Path) -> str:
+    """Why it could not be done, or nothing."""
+    try:
+        write(path)
+    except OSError as error:
+        return error.strerror or str(error)
+    except InputError as error:
+        return str(error)
+    return ""
+
+
+def _rescue(write_project: Writer) -> None:
+    def write(path: Path) -> None:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        write_project(path)
+
+    path = state_folder() / f"plan-{datetime.now():%Y%m%d-%H%M%S-%f}.json"
+    if not _failure(write, path):
+        print(_("The shop with its plan is saved as {path}").format(path=path), file=sys.stderr)
+
+
+def _save_schedule(schedule: Schedule, plan: Plan, path: Path) -> None:
+    if path.suffix.lower() == ".json":
+        save(schedule, path)
+    else:
+        from core.formats.export.plan_files import save_plan_tables
+
+        save_plan_tables(plan, path)
+
+
+def _save_chart(plan: Plan, path: Path) -> None:
+    from fjsp_desktop.export.chart import save_chart
+
+    save_chart(plan, path)
