@@ -12,6 +12,14 @@ os.environ["QT_QPA_PLATFORM"] = "offscreen"
 os.environ["LANGUAGE"] = "en"
 
 
+@pytest.hookimpl(optionalhook=True)
+def pytest_xdist_setupnodes():
+    """Fills the kernel cache before the workers start, or each of them would compile."""
+    from core.solver.compiler.warm_up import warm_up
+
+    warm_up()
+
+
 @pytest.fixture(autouse=True)
 def own_settings(tmp_path_factory, request, monkeypatch):
     if "qapp" not in request.fixturenames:

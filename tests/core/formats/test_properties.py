@@ -159,7 +159,7 @@ def folder(tmp_path_factory):
 
 
 @pytest.mark.filterwarnings("ignore::UserWarning")
-@EXAMPLES
+@settings(EXAMPLES, max_examples=50)
 @given(shops().filter(lambda shop: not validate(shop)))
 def test_a_valid_shop_survives_json_and_the_workbook(folder, shop):
     for name in ("shop.json", "shop.xlsx"):

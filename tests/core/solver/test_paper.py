@@ -8,7 +8,6 @@ import numpy as np
 import pytest
 
 import core
-import resources
 from core.analysis.bound import Bound
 from core.model.fingerprint import fingerprint
 from core.model.instance import Instance, Job, Machine, Operation, Pin, Transport
@@ -26,6 +25,7 @@ from core.solver.graph.random import new_rng
 from core.solver.graph.schedules import read_schedule
 from core.solver.monitor import Monitor
 from core.solver.studies.comparison import compare
+from fjsp_desktop.common import resources
 from tests.support.shops import random_shop
 
 MACHINES = ("M1", "M2", "M3")
