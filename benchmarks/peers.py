@@ -101,11 +101,11 @@ def _through_pyjobshop(instance: Instance, seconds: float, workers: int, objecti
 def _with_travel(instance: Instance, seconds: float, workers: int) -> Schedule | None:
     transport, grain, model = instance.transport, _grain(instance), cp_model.CpModel()
     assert transport is not None
-    trips = Travel(instance)
+    matrix = Travel(instance)
     home = transport.station if transport.return_to_station else None
 
     def travel(origin: str | None, goal: str | None) -> int:
-        return trips.ticks(origin, goal) // grain
+        return matrix.ticks(origin, goal) // grain
 
     horizon = _horizon(instance) // grain
     makespan = model.new_int_var(0, horizon, "")

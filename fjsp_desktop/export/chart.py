@@ -15,12 +15,13 @@ from core.formats.atomic import write_atomically
 from core.i18n import _
 from core.model.problems import InputError, Problem
 from core.model.project import Plan
+from fjsp_desktop.common.printable import printable
 from fjsp_desktop.gantt.layout.bars import Kind, Layout
 from fjsp_desktop.gantt.layout.lanes import lay_out
 from fjsp_desktop.gantt.paint.frame import Frame
 from fjsp_desktop.gantt.paint.painter import paint_chart
 from fjsp_desktop.gantt.paint.scene import Scene, plan_title
-from fjsp_desktop.gantt.paint.text import face, printable
+from fjsp_desktop.gantt.paint.text import face
 
 PIXELS_PER_INCH = 96
 SHARPNESS = 2

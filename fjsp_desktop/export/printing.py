@@ -13,10 +13,10 @@ from shiboken6 import delete
 from core.formats.atomic import write_atomically
 from core.i18n import _
 from fjsp_desktop.common import messages
+from fjsp_desktop.common.printable import printable
 from fjsp_desktop.export.chart import written
 from fjsp_desktop.export.pages import Sheet, body_size, landscape, paint_sheets, recorded, sheets_for
 from fjsp_desktop.export.report import Report
-from fjsp_desktop.gantt.paint.text import printable
 
 PDF_DOTS_PER_INCH = 300
 

@@ -11,8 +11,8 @@ from PySide6.QtWidgets import QApplication, QWidget
 from core.formats.atomic import write_atomically
 from core.i18n import _
 from fjsp_desktop.common.file_dialogs import ask_to_write, try_to_write
+from fjsp_desktop.common.printable import printable
 from fjsp_desktop.common.theme import LIGHT, palette
-from fjsp_desktop.gantt.paint.text import printable
 from fjsp_desktop.solving.plot import Picture, Plot
 
 IMAGE_SIZE = QSize(1000, 520)

@@ -1,21 +1,16 @@
 """Measuring and drawing text. Sizes are in pixels, so that screen, image and paper agree."""
 
-import re
 from functools import cache, lru_cache
 from threading import local
 
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontInfo, QFontMetricsF, QGuiApplication, QPainter
 
+from fjsp_desktop.common.printable import printable
+
 # Left to itself, Qt may fall back on a Japanese font, whose forms of many characters differ.
 CHINESE_FONTS = ("Noto Sans CJK SC", "Microsoft YaHei UI", "PingFang SC")
 LEFT, CENTRE, RIGHT = 0.0, 0.5, 1.0
-_UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
-
-
-def printable(text: str) -> str:
-    """With a space for each control character. Fonts have no sign for those, and SVG forbids most."""
-    return _UNPRINTABLE.sub(" ", text)
 
 
 class Face:
