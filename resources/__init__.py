@@ -1,3 +1,0 @@
-from fjsp_desktop.common.resources import FOLDER, catalogue
-
-__all__ = ["FOLDER", "catalogue"]
