@@ -11,6 +11,7 @@ from statistics import mean, median
 import core
 from core.model.settings import GeneticSettings, RateTable, Stage
 from core.model.travel import Travel
+from core.problem.derive import derive
 from core.solver.genetic.islands import evolve
 from core.solver.genetic.population import Selection
 from core.solver.graph.candidates import Candidate
@@ -97,7 +98,9 @@ def parts(instance: core.Instance, seeds: int) -> None:
     ):
         algorithm = partial(_variant, selection, populations)
         values = [
-            run(algorithm, instance, replace(settings, seed=seed, genetic=genetic), rate_table=rates).value
+            run(
+                algorithm, derive(instance), replace(settings, seed=seed, genetic=genetic), rate_table=rates
+            ).value
             for seed in range(seeds)
         ]
         print(f"| {name} | {mean(values):.1f} |")

@@ -13,22 +13,22 @@ import core
 from benchmarks.first_plan import FirstPlan
 from benchmarks.shops import generated_shop
 from core.solver.compiler.warm_up import warm_up
-from core.solver.graph.arrays import set_prices, translate
+from core.solver.graph.arrays import arrays_of, set_prices
 from core.solver.graph.candidates import Builder
 from core.solver.graph.random import new_rng
-from core.solver.graph.shop import is_plain
-from core.solver.hybrid.initial_plans import Founders, Recipe
+from core.solver.hybrid.initial_plans import InitialPlans, Recipe
 from core.solver.hybrid.tabu_improver import TabuImprover
+from core.solver.local.tabu import RULES
 
 
 def microseconds_per_iteration(instance: core.Instance) -> str:
-    translation = translate(instance, "makespan")
-    if not is_plain(translation.shop):
+    arrays = arrays_of(instance)
+    if not arrays.rules.uses_only(RULES):
         return "-"
-    set_prices(translation)
-    founders = Founders(translation)
-    tabu = TabuImprover(translation, new_rng(0))
-    tabu.start(founders.plan(Builder(translation), Recipe(), np.random.default_rng(0)), True)
+    set_prices(arrays)
+    initial_plans = InitialPlans(arrays)
+    tabu = TabuImprover(arrays, new_rng(0))
+    tabu.start(initial_plans.plan(Builder(arrays), Recipe(), np.random.default_rng(0)), True)
     began = time.perf_counter()
     tabu.advance(200_000_000, 0, np.zeros(1, np.bool_))
     return f"{1e6 * (time.perf_counter() - began) / tabu.search.state[0]['iteration']:.1f}"

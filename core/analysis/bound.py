@@ -3,20 +3,17 @@
 Each one relaxes the shop. None assumes that travel times are symmetric or obey the triangle inequality.
 """
 
-from collections import Counter
 from dataclasses import dataclass
-from itertools import pairwise
 from math import ceil, gcd
 
 import numpy as np
 
-from core.analysis.job_paths import JobPaths, job_paths
 from core.analysis.prices import machine_prices
-from core.model.calendar import Calendar, Clock, calendars
-from core.model.instance import Instance
-from core.model.remaining import Remaining, remaining
+from core.model.calendar import Calendar, Clock
+from core.model.kinds import Kind, values_of
 from core.model.ticks import TICKS_PER_UNIT, to_ticks, to_units
-from core.model.travel import Travel
+from core.problem.data import ProblemData
+from core.problem.paths import JobPaths, job_paths
 
 MOST_GROUPS = 200
 
@@ -27,40 +24,41 @@ class Bound:
     tardiness: float
 
 
-def lower_bound(instance: Instance) -> Bound:
-    left, hours, clock = remaining(instance), list(calendars(instance).values()), Clock(instance)
-    paths = job_paths(instance, left, hours)
-    ends = left.completed | paths.completion
+def lower_bound(problem: ProblemData) -> Bound:
+    paths, jobs = job_paths(problem), problem.jobs
+    late = np.maximum(0, paths.completion - jobs.due).tolist()
     tardiness = sum(
-        to_ticks(job.weight) * max(0, ends[job.name] - clock.ticks(job.due))
-        for job in instance.jobs
-        if job.due is not None and not job.cancelled
+        to_ticks(weight) * ticks for weight, ticks in zip(jobs.weight.tolist(), late, strict=True)
     )
-    makespan = max(0, *ends.values(), _vehicle_load(instance, left, paths))
-    if len(paths.machine):
-        makespan = max(makespan, _priced_load(paths, hours), *_group_loads(paths, hours))
-    grain = _grain(instance, left, paths, hours)
-    return Bound(to_units(-(-makespan // grain) * grain), tardiness / TICKS_PER_UNIT**2)
+    ends = [*problem.past.completed.values(), *paths.completion.tolist()]
+    makespan = max(0, *ends, _vehicle_load(problem, paths))
+    if len(problem.modes.task):
+        makespan = max(makespan, _priced_load(problem, paths), *_group_loads(problem, paths))
+    grain = _grain(problem)
+    return Bound(
+        to_units(-(-makespan // grain) * grain),
+        round(tardiness / TICKS_PER_UNIT**2 + problem.past.tardiness, 6),
+    )
 
 
-def _group_loads(paths: JobPaths, hours: list[Calendar]) -> list[int]:
+def _group_loads(problem: ProblemData, paths: JobPaths) -> list[int]:
     """Work that only a group of machines can do must fit on them, between its heads and its tails."""
-    starts = paths.first_choice[:-1]
-    machines = paths.machine.tolist()
-    choices = [frozenset(machines[a:b]) for a, b in pairwise(paths.first_choice.tolist())]
-    counts = Counter(choices)
-    number = {group: at for at, group in enumerate(counts)}
-    kind = np.array([number[group] for group in choices])
-    groups = [group for group, _ in counts.most_common(MOST_GROUPS)]
-    groups += [frozenset(range(len(hours))), *(group for group in counts if len(group) == 1)]
-    least, head, tail = (
-        np.minimum.reduceat(values, starts) for values in (paths.length, paths.head, paths.tail)
-    )
-    bounds = []
+    all_groups, group_of = problem.machine_groups
+    counts = np.bincount(group_of)
+    groups = [all_groups[at] for at in np.argsort(-counts, kind="stable")[:MOST_GROUPS].tolist()]
+    groups.append(frozenset(range(len(problem.machines))))
+    groups += [group for group in all_groups if len(group) == 1]
+    least, head, tail = map(problem.least_per_task, (problem.modes.length, paths.head, paths.tail))
+    tasks_of = np.split(np.argsort(group_of, kind="stable"), counts.cumsum())
+    number, bounds = {group: at for at, group in enumerate(all_groups)}, []
     for group in set(groups):
-        inside = np.flatnonzero(np.array(list(map(group.issuperset, counts)))[kind] & (least > 0))
-        if len(inside):
-            bounds.append(_fit(least[inside], head[inside], tail[inside], [hours[at] for at in group]))
+        if len(group) == 1 and group in number:
+            inside = tasks_of[number[group]]
+        else:
+            inside = np.flatnonzero(np.array(list(map(group.issuperset, all_groups)))[group_of])
+        if len(inside := inside[least[inside] > 0]):
+            hours = [problem.machines[at].calendar for at in group]
+            bounds.append(_fit(least[inside], head[inside], tail[inside], hours))
     return bounds
 
 
@@ -84,40 +82,36 @@ def _fit(work: np.ndarray, head: np.ndarray, tail: np.ndarray, hours: list[Calen
     return max(bound, low + int(tail.min()))
 
 
-def _priced_load(paths: JobPaths, hours: list[Calendar]) -> int:
-    count, never = len(hours), np.iinfo(np.int64).max // 4
+def _priced_load(problem: ProblemData, paths: JobPaths) -> int:
+    modes, count, never = problem.modes, len(problem.machines), np.iinfo(np.int64).max // 4
     head, tail = np.full(count, never), np.full(count, never)
-    np.minimum.at(head, paths.machine, paths.head)
-    np.minimum.at(tail, paths.machine, paths.tail)
+    np.minimum.at(head, modes.machine, paths.head)
+    np.minimum.at(tail, modes.machine, paths.tail)
     # A machine that stays unused pays no head or tail, so each is capped by what holds anyway.
-    idle = np.minimum(head + tail, max(paths.completion.values()))
-    prices = machine_prices(paths.first_choice, paths.machine, paths.length, idle)
-    cheapest = np.minimum.reduceat(paths.length * prices[paths.machine], paths.first_choice[:-1])
+    idle = np.minimum(head + tail, paths.completion.max())
+    prices = machine_prices(problem.tasks.first_mode, modes.machine, modes.length, idle)
+    cheapest = problem.least_per_task(modes.length * prices[modes.machine])
     return ceil((cheapest.sum() + idle @ prices) * (1 - 1e-9))
 
 
-def _vehicle_load(instance: Instance, left: Remaining, paths: JobPaths) -> int:
+def _vehicle_load(problem: ProblemData, paths: JobPaths) -> int:
     """The fleet must drive every job's shortest route, and get back to the station to fetch from it."""
-    travel = Travel(instance)
-    if not travel.fleet or not paths.driving:
+    routes, driving = problem.routes, paths.driving
+    if not driving:
         return 0
-    driving, station = paths.driving, travel.station
-    if station and not travel.home and station not in {machine.name for machine in instance.machines}:
-        fetches = sum(job.place == station for job in left.jobs) - travel.fleet
-        way_back = min(travel.ticks(place, station) for place in travel.index if place != station)
-        driving += max(0, fetches) * way_back
-    return left.begin - (-driving // travel.fleet)
+    if len(problem.machines) <= routes.station < routes.nowhere == routes.home:
+        fetches = int((problem.jobs.origin == routes.station).sum()) - routes.fleet
+        way_back = np.delete(routes.empty[:, routes.station], [routes.station, routes.nowhere]).min()
+        driving += max(0, fetches) * int(way_back)
+    return problem.past.begin - (-driving // routes.fleet)
 
 
-def _grain(instance: Instance, left: Remaining, paths: JobPaths, hours: list[Calendar]) -> int:
+def _grain(problem: ProblemData) -> int:
     """A step that divides every time, so that an optimal makespan is a multiple of it."""
-    clock, transport = Clock(instance), instance.transport
-    times = [left.begin, *left.completed.values(), *(job.ready for job in left.jobs)]
-    times += [free for free, _ in (*left.machines.values(), *left.vehicles.values())]
-    for machine, calendar in zip(instance.machines, hours, strict=True):
-        shifts = [*calendar.shift_spans, (0, calendar.week)] if machine.shifts else []
-        times += [edge for span in shifts + calendar.downtime for edge in span]
-    times += [to_ticks(t) for m in instance.machines for row in m.setups.values() for t in row.values()]
-    times += [clock.ticks(op.pin.start or 0) for job in instance.jobs for op in job.operations if op.pin]
-    times += map(to_ticks, transport.given_times() if transport else ())
-    return gcd(int(np.gcd.reduce(paths.length, initial=0)), *times) or 1
+    instance = problem.instance
+    times = list(map(Clock(instance).ticks, values_of(instance, Kind.TIME, Kind.MOMENT)))
+    times += [to_ticks(bar.end) for bar in problem.past.operations]
+    for calendar in {machine.calendar for machine in problem.machines}:
+        if calendar.shift_before[-1] < calendar.week:
+            times += [calendar.week, *(edge for span in calendar.shift_spans for edge in span)]
+    return gcd(int(np.gcd.reduce(problem.modes.length, initial=0)), *times) or 1

@@ -5,13 +5,15 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from core.analysis.reasons import Reason, sentence
-from core.analysis.timeline import Key, Timeline, step_name
+from core.analysis.timeline import Key, Timeline, Visit, step_name
 from core.analysis.trip_rules import vehicle_name
 from core.i18n import _
 from core.model.instance import Instance
 from core.model.schedule import Schedule, ScheduledOperation, Trip
 from core.model.ticks import to_ticks, to_units
 from core.model.wording import duration
+from core.problem.data import NOT_PINNED
+from core.problem.derive import derive
 
 Entry = ScheduledOperation | Trip
 
@@ -28,6 +30,7 @@ class Wait:
 class Explanation:
     def __init__(self, instance: Instance, schedule: Schedule) -> None:
         self._line = line = Timeline(instance, schedule)
+        self._problem = derive(line.instance)
         self._position = {visit.key: at for row in line.visits.values() for at, visit in enumerate(row)}
         self._trip_before = {
             id(trip): route[at - 1] for route in line.routes.values() for at, trip in enumerate(route) if at
@@ -98,26 +101,34 @@ class Explanation:
         )
 
     def _operation_wait(self, bar: ScheduledOperation) -> Wait:
-        line, key, start = self._line, (bar.job, bar.step), to_ticks(bar.start)
-        operation = line.jobs[bar.job].operations[bar.step - 1]
-        if operation.actual:
-            return Wait(Reason.HAPPENED)
-        if start < line.begin:
-            return Wait(Reason.PIN)
+        line, problem, key, start = self._line, self._problem, (bar.job, bar.step), to_ticks(bar.start)
+        task = problem.task_of.get(key)
+        if task is None:
+            return Wait(Reason.HAPPENED if key in problem.past.begun else Reason.PIN)
         ready, wait = self._job_wait(bar.job, self._before_in_job(*key))
-        hours, position = line.hours[bar.machine], self._position.get(key)
+        mode, position = problem.mode_on(task, bar.machine), self._position.get(key)
+        machine = problem.machines[problem.modes.machine[mode]]
+        hours = machine.calendar
         if position is not None:
             before = line.visits[bar.machine][position - 1] if position else None
-            free, setup = before.end if before else 0, line.setup(bar.machine, position)
+            free = before.end if before else 0
+            setup = int(machine.setups[self._family_after(before, bar.machine), problem.modes.family[mode]])
             if (prepared := hours.finish(free, setup)) > ready:
                 reason, blocker = Reason.SETUP if setup else Reason.MACHINE, before and line.bars[before.key]
                 ready, wait = prepared, Wait(reason, blocker, queued=free > ready)
         if start > (ready if position is None else hours.next_working(ready)):
-            return Wait(Reason.PIN if operation.pin and operation.pin.start is not None else Reason.HELD)
+            return Wait(Reason.HELD if problem.tasks.pinned_start[task] == NOT_PINNED else Reason.PIN)
         if start > ready:
             down = any(begin < start <= end for begin, end in hours.downtime)
             return Wait(Reason.DOWNTIME if down else Reason.SHIFT, wait.blocker, wait.queued)
         return wait
+
+    def _family_after(self, visit: Visit | None, machine: str) -> int:
+        problem = self._problem
+        task = problem.task_of.get(visit.key) if visit else None
+        if task is None:
+            return problem.machines[problem.routes.places.index(machine)].set_up_for
+        return int(problem.modes.family[problem.mode_on(task, machine)])
 
     def _trip_wait(self, trip: Trip) -> Wait:
         before = self._trip_before.get(id(trip)) if self._line.travel.fleet else None

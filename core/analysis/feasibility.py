@@ -1,4 +1,6 @@
-"""The feasibility check: a second, plain implementation of the rules, which shares nothing with the solver.
+"""The feasibility check: a second, plain implementation of the rules, which reads the `Instance` itself.
+
+With the solver it shares only `Clock` and `Calendar`, which the tests hold against a count by the minute.
 
 What has really happened (an `actual`, a fixed trip) is a fact. A schedule must show it as it was, but it
 is not held to the rules.

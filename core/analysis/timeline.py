@@ -7,8 +7,9 @@ from core.i18n import _
 from core.model.calendar import Clock, calendars
 from core.model.instance import Instance, Job, with_fleet
 from core.model.schedule import Schedule, ScheduledOperation, Trip
-from core.model.ticks import format_units, to_ticks, to_units
+from core.model.ticks import to_ticks
 from core.model.travel import Travel
+from core.model.wording import when
 
 Key = tuple[str, int]
 """A job's name and a step, from 1."""
@@ -79,6 +80,4 @@ class Timeline:
         return to_ticks(setups.get(before or "", {}).get(self.jobs[row[position].key[0]].family or "", 0))
 
     def when(self, ticks: int) -> str:
-        if self.clock.start is None:
-            return format_units(to_units(ticks))
-        return f"{self.clock.date(to_units(ticks)):%Y-%m-%d %H:%M}"
+        return when(self.instance, ticks)

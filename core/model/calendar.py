@@ -5,11 +5,16 @@ from collections.abc import Iterable, Iterator
 from datetime import datetime, timedelta
 from fractions import Fraction
 from itertools import accumulate
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
 
 from core.model.instance import DAYS, SECONDS_PER_UNIT, Instance, Machine, Moment
 from core.model.ticks import TICKS_PER_UNIT, to_ticks
 
 Span = tuple[int, int]
+Ticks = NDArray[np.int64]
 DAY = 86400
 WEEK = 7 * DAY
 
@@ -47,42 +52,47 @@ class Clock:
         return self.start
 
 
-class Calendar:
-    """One machine's working time, in ticks.
+REGULAR, OFF, ON = range(3)
+"""A stretch of a calendar goes by the shifts, is downtime, or is overtime."""
 
-    Shifts repeat weekly, so they are kept for one week and never unrolled. `shift_spans` are that week's,
-    from time zero. `stops` is the downtime, measured on a clock that runs only during shifts.
+
+class Calendar:
+    """Working time, in ticks.
+
+    Shifts repeat weekly, so they are kept for one week and never unrolled: `shift_spans` are that week's,
+    from time zero. Downtime cuts time into stretches, which begin at `begins`.
     """
 
-    def __init__(self, machine: Machine, clock: Clock) -> None:
-        self.always_on = not machine.shifts and not machine.downtime
-        self.week = clock.ticks_in(WEEK)
-        self.shift_spans = _weekly_spans(machine, clock) if machine.shifts else [(0, self.week)]
-        self.shift_before = [0, *accumulate(end - begin for begin, end in self.shift_spans)]
-        self._shift_begins = [begin for begin, _ in self.shift_spans]
-        self.downtime = merge_spans((clock.ticks(begin), clock.ticks(end)) for begin, end in machine.downtime)
-        self.stops = merge_spans((self._shift_time(max(0, a)), self._shift_time(b)) for a, b in self.downtime)
-        self.stopped_before = [0, *accumulate(end - begin for begin, end in self.stops)]
-        self._stop_begins = [begin for begin, _ in self.stops]
-        self._work_at_stop = [a - lost for (a, _), lost in zip(self.stops, self.stopped_before, strict=False)]
+    def __init__(self, week: int, shift_spans: list[Span], downtime: Iterable[Span] = ()) -> None:
+        self.week, self.shift_spans, self.downtime = week, shift_spans, merge_spans(downtime)
+        self.shift_before = [0, *accumulate(end - begin for begin, end in shift_spans)]
+        self._shift_begins = [begin for begin, _ in shift_spans]
+        self.always_on = self.shift_before[-1] == week and not self.downtime
+        kinds = {0: REGULAR}
+        for begin, end in self.downtime:
+            kinds[max(0, begin)], kinds[max(0, end)] = OFF, REGULAR
+        self.begins, self.kinds = list(kinds), list(kinds.values())
+        self.worked_before, self.offsets = [0], [0]
+        """Per stretch: the working time before it, and what to add to its `_clock` to get `worked`."""
+        for at, begin in enumerate(self.begins[1:]):
+            self.worked_before.append(self.offsets[at] + self._clock(self.kinds[at], begin))
+            self.offsets.append(self.worked_before[-1] - self._clock(self.kinds[at + 1], begin))
 
     def worked(self, time: int) -> int:
         """Working time between zero and `time`."""
         if self.always_on:
             return time
-        on_shift = self._shift_time(time)
-        begun = bisect_right(self._stop_begins, on_shift)
-        if not begun:
-            return on_shift
-        stop_ends = self.stops[begun - 1][1]
-        return (on_shift if on_shift > stop_ends else stop_ends) - self.stopped_before[begun]
+        stretch = bisect_right(self.begins, time, 1) - 1
+        return self.offsets[stretch] + self._clock(self.kinds[stretch], time)
 
     def instant(self, work: int) -> int:
-        """When the machine goes on working, having worked so much since zero."""
+        """When work goes on, after so much of it since zero."""
         if self.always_on:
             return work
-        on_shift = work + self.stopped_before[bisect_right(self._work_at_stop, work)]
-        weeks, rest = divmod(on_shift, self.shift_before[-1])
+        stretch = bisect_right(self.worked_before, work, 1) - 1
+        if self.kinds[stretch] == ON:
+            return work - self.offsets[stretch]
+        weeks, rest = divmod(work - self.offsets[stretch], self.shift_before[-1])
         span = bisect_right(self.shift_before, rest) - 1
         return weeks * self.week + self.shift_spans[span][0] + rest - self.shift_before[span]
 
@@ -95,25 +105,51 @@ class Calendar:
             return start + length
         return self.instant(self.worked(start) + length - 1) + 1
 
+    def finish_all(self, starts: Ticks, lengths: Ticks) -> Ticks:
+        """`finish`, for arrays. The calendar must have shifts."""
+        if self.always_on:
+            return starts + lengths
+        (first, last), before = np.array(self.shift_spans).T, np.array(self.shift_before)
+        kinds, offsets = np.array(self.kinds), np.array(self.offsets)
+        weeks, rest = np.divmod(starts, self.week)
+        span: Any = np.minimum(np.searchsorted(last, rest), len(last) - 1)
+        on_shift = weeks * before[-1] + before[span] + np.clip(rest, first[span], last[span]) - first[span]
+        stretch: Any = np.searchsorted(self.begins, starts, "right") - 1
+        work = (
+            offsets[stretch]
+            + np.where(kinds[stretch] == ON, starts, on_shift * (kinds[stretch] == REGULAR))
+            + lengths
+            - 1
+        )
+        stretch = np.searchsorted(self.worked_before, work, "right") - 1
+        work -= offsets[stretch]
+        weeks, rest = np.divmod(work, before[-1])
+        span = np.searchsorted(before, rest, "right") - 1
+        ends = np.where(kinds[stretch] == ON, work, weeks * self.week + first[span] + rest - before[span]) + 1
+        return np.where(lengths > 0, ends, starts)
+
     def working_spans(self, begin: int, end: int) -> Iterator[Span]:
         """The unbroken stretches of working time between `begin` and `end`."""
         while (begin := self.next_working(begin)) < end:
-            until = min(end, self._next_break(begin))
-            yield begin, until
+            until = self._next_edge(begin)
+            while until < end and self.next_working(until) == until:
+                until = self._next_edge(until)
+            yield begin, min(end, until)
             begin = until
 
-    def _next_break(self, time: int) -> int:
-        stop = bisect_right(self.downtime, (time, time))
-        stop_begins = self.downtime[stop][0] if stop < len(self.downtime) else _NEVER
-        if self.shift_before[-1] == self.week:
-            return stop_begins
+    def _next_edge(self, time: int) -> int:
+        """The end of the shift or stretch in which `time` is worked."""
+        stretch = bisect_right(self.begins, time, 1)
+        stretch_ends = self.begins[stretch] if stretch < len(self.begins) else _NEVER
+        if self.kinds[stretch - 1] == ON or self.shift_before[-1] == self.week:
+            return stretch_ends
         weeks, rest = divmod(time, self.week)
-        shift_ends = next(end for _, end in self.shift_spans if end > rest)
-        if shift_ends == self.week and self.shift_spans[0][0] == 0:
-            shift_ends += self.shift_spans[0][1]
-        return min(stop_begins, weeks * self.week + shift_ends)
+        return min(stretch_ends, weeks * self.week + next(end for _, end in self.shift_spans if end > rest))
 
-    def _shift_time(self, time: int) -> int:
+    def _clock(self, kind: int, time: int) -> int:
+        """A clock that runs while a stretch of this kind is worked."""
+        if kind != REGULAR:
+            return time if kind == ON else 0
         weeks, rest = divmod(time, self.week)
         begun = bisect_right(self._shift_begins, rest)
         to_come = self.shift_spans[begun - 1][1] - rest if begun else 0
@@ -123,9 +159,20 @@ class Calendar:
 _NEVER = 1 << 62
 
 
+def calendar_of(owner: Machine, clock: Clock) -> Calendar:
+    week = clock.ticks_in(WEEK)
+    downtime = ((clock.ticks(begin), clock.ticks(end)) for begin, end in owner.downtime)
+    return Calendar(week, _weekly_spans(owner, clock) if owner.shifts else [(0, week)], downtime)
+
+
 def calendars(instance: Instance) -> dict[str, Calendar]:
-    clock = Clock(instance)
-    return {machine.name: Calendar(machine, clock) for machine in instance.machines}
+    """Each machine's. Machines with the same hours share one object."""
+    clock, known, found = Clock(instance), {}, {}
+    for machine in instance.machines:
+        if (hours := (machine.shifts, machine.downtime)) not in known:
+            known[hours] = calendar_of(machine, clock)
+        found[machine.name] = known[hours]
+    return found
 
 
 def merge_spans(spans: Iterable[Span]) -> list[Span]:

@@ -10,7 +10,7 @@ from datetime import datetime
 from enum import Enum, auto
 from functools import cache
 from types import NoneType, UnionType
-from typing import Annotated, Any, TypeVar, Union, get_args, get_origin, get_type_hints
+from typing import Annotated, Any, TypeVar, Union, cast, get_args, get_origin, get_type_hints
 
 T = TypeVar("T")
 
@@ -66,7 +66,7 @@ def mapped(owner: T, changes: Changes) -> T:
     A change that gives None removes the value: from its list or map, or from a field that may be None.
     From any other field it takes the field's owner with it, as a removed machine takes its pins.
     """
-    walk = _walker(type(owner), frozenset(changes))
+    walk = _walker(cast(Any, type(owner)), frozenset(changes))
     return walk(owner, changes) if walk else owner
 
 

@@ -1,8 +1,9 @@
-"""Lengths of time in a planner's words, the same in sentences as in tables."""
+"""Moments and lengths of time in a planner's words, the same in sentences as in tables."""
 
 from core.i18n import N_, _
+from core.model.calendar import Clock
 from core.model.instance import SECONDS_PER_UNIT, Instance
-from core.model.ticks import format_units
+from core.model.ticks import format_units, to_units
 
 _AMOUNTS = {"s": N_("{number} s"), "min": N_("{number} min"), "h": N_("{number} h")}
 
@@ -19,3 +20,10 @@ def duration(instance: Instance, units: float) -> str:
     if not hours or not minutes:
         return _(_AMOUNTS["h" if hours else "min"]).format(number=hours or minutes)
     return _("{hours} h {minutes} min").format(hours=hours, minutes=minutes)
+
+
+def when(instance: Instance, ticks: int) -> str:
+    """A moment: its date where the shop has a start."""
+    if instance.start is None:
+        return format_units(to_units(ticks))
+    return f"{Clock(instance).date(to_units(ticks)):%Y-%m-%d %H:%M}"

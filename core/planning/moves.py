@@ -8,15 +8,17 @@ import numpy as np
 from core.analysis.timeline import step_name
 from core.i18n import _
 from core.model.instance import with_fleet
+from core.model.objective import TARDINESS
 from core.model.problems import Problem, ProblemError
 from core.model.project import Plan
 from core.model.ticks import TICKS_PER_UNIT, to_ticks, to_units
 from core.planning.sequencing import Sequences
+from core.problem.data import NOT_PINNED
 from core.solver.finishing.checking import checked_build, missed_pins
 from core.solver.finishing.warm_start import carry_over
-from core.solver.graph.arrays import translate
+from core.solver.graph.arrays import arrays_of
 from core.solver.graph.candidates import Builder
-from core.solver.graph.shop import Cost
+from core.solver.graph.shop import Cost, before_in_job
 
 
 class MoveRefusedError(ProblemError):
@@ -41,11 +43,11 @@ class Mover:
     def __init__(self, plan: Plan) -> None:
         self._plan = plan
         instance = with_fleet(plan.instance, plan.schedule.vehicles)
-        self._translation = translation = translate(instance, "tardiness")
-        self._builder = Builder(translation)
-        self._nodes = {translation.key(node): node for node in translation.operations.tolist()}
+        self._arrays = arrays = arrays_of(instance, TARDINESS)
+        self._builder = Builder(arrays)
+        self._nodes = dict(zip(arrays.problem.task_of, arrays.operations.tolist(), strict=True))
         self._jobs = {job.name: job for job in instance.jobs}
-        ordering, starts = carry_over(translation, plan.schedule)
+        ordering, starts = carry_over(arrays, plan.schedule)
         keys = [(bar.job, bar.step) for bar in plan.schedule.operations if bar.held]
         self._held = frozenset(self._nodes[key] for key in keys if key in self._nodes)
         self._holds = np.zeros_like(starts)
@@ -55,21 +57,22 @@ class Mover:
 
     def machines_for(self, job: str, step: int) -> tuple[str, ...]:
         """The lanes that can take it; none if it cannot be moved at all."""
-        operation = self._jobs[job].operations[step - 1]
-        if (job, step) not in self._nodes or (operation.pin and operation.pin.start is not None):
+        problem = self._arrays.problem
+        task = problem.task_of.get((job, step))
+        if task is None or problem.tasks.pinned_start[task] != NOT_PINNED:
             return ()
-        return (operation.pin.machine,) if operation.pin else tuple(operation.times)
+        return tuple(problem.machines[problem.modes.machine[mode]].name for mode in problem.modes_of(task))
 
     def preview(self, job: str, step: int, machine: str, start: float) -> Preview:
         """Raises MoveRefusedError, as does `drop`."""
         cost, _held = self._time(job, step, machine, start)
-        node, nodes, jobs = self._nodes[job, step], self._builder.graph.nodes, self._translation.shop.jobs
-        completions = nodes["end"][jobs["sink"] - 1] + nodes["lag"][jobs["sink"]]
+        node, nodes, jobs = self._nodes[job, step], self._builder.graph.nodes, self._arrays.shop.jobs
+        completions = nodes["end"][before_in_job(jobs["sink"])] + nodes["lag"][jobs["sink"]]
         return Preview(
             start=to_units(int(self._builder.starts()[node])),
             end=to_units(int(nodes["end"][node])),
             makespan=to_units(cost.makespan),
-            tardiness=round(cost.tardiness / TICKS_PER_UNIT + self._translation.settled_tardiness, 6),
+            tardiness=round(cost.tardiness / TICKS_PER_UNIT + self._arrays.problem.past.tardiness, 6),
             late_jobs=int((completions > jobs["due"]).sum()),
         )
 
@@ -85,14 +88,12 @@ class Mover:
         time = max(0, to_ticks(start))
         if cause := self._obstacle(job, step, machine, time):
             refuse(cause)
-        node, translation = self._nodes[job, step], self._translation
-        first, count = translation.shop.events[["first_choice", "choices"]][node].item()
-        machines = translation.shop.choices["machine"][first : first + count].tolist()
-        ordering = self._sequences.moved(
-            node, first + machines.index(translation.places.index(machine)), time
-        )
+        node, arrays = self._nodes[job, step], self._arrays
+        mode = arrays.problem.mode_on(arrays.problem.task_of[job, step], machine)
+        assert mode is not None
+        ordering = self._sequences.moved(node, mode, time)
         if isinstance(ordering, int):
-            other = step_name(*translation.key(ordering))
+            other = step_name(*arrays.key(ordering))
             refuse(_("cannot go ahead of {other}, which it has to wait for").format(other=other))
         holds, held = self._holds.copy(), self._held - {node}
         holds[node] = 0
@@ -107,16 +108,18 @@ class Mover:
         return cost, held
 
     def _obstacle(self, job: str, step: int, machine: str, time: int) -> str | None:
-        operation, node = self._jobs[job].operations[step - 1], self._nodes.get((job, step))
-        if node is None:
-            return _("has already begun") if operation.actual else _("lies in the frozen part of the plan")
-        if machine not in operation.times:
-            return _("{machine} cannot do it").format(machine=machine)
-        if operation.pin and operation.pin.start is not None:
+        problem = self._arrays.problem
+        task = problem.task_of.get((job, step))
+        if task is None:
+            begun = (job, step) in problem.past.begun
+            return _("has already begun") if begun else _("lies in the frozen part of the plan")
+        if problem.tasks.pinned_start[task] != NOT_PINNED:
             return _("is pinned to its start; unpin it first")
-        if operation.pin and operation.pin.machine != machine:
-            return _("is pinned to {machine}; unpin it first").format(machine=operation.pin.machine)
-        if time < self._translation.left.begin:
+        if problem.mode_on(task, machine) is None:
+            if pin := self._jobs[job].operations[step - 1].pin:
+                return _("is pinned to {machine}; unpin it first").format(machine=pin.machine)
+            return _("{machine} cannot do it").format(machine=machine)
+        if time < self._arrays.problem.past.begin:
             return _("cannot start in the past or in the frozen part of the plan")
         before = self._nodes.get((job, step - 1))
         if before is not None and time < self._sequences.starts[before]:

@@ -11,6 +11,7 @@ from core.model.problems import InputError
 from core.model.schedule import Schedule
 from core.model.ticks import to_ticks, to_units
 from core.planning.edits import change_operation, map_operations, operation_at, refuse, valid
+from core.problem.derive import derive
 
 
 def pin(instance: Instance, schedule: Schedule, job: str, step: int, to_start: bool) -> Instance:
@@ -81,6 +82,6 @@ def thaw_from(instance: Instance, time: int) -> Instance:
 
 
 def _without_conflicts(instance: Instance) -> Instance:
-    if conflicts := pin_conflicts(valid(instance)):
+    if conflicts := pin_conflicts(derive(valid(instance))):
         raise InputError(conflicts)
     return instance

@@ -6,14 +6,14 @@ from core.model.instance import Instance, with_fleet
 from core.model.schedule import Schedule
 from core.solver.finishing.checking import checked_build
 from core.solver.finishing.warm_start import carry_over
-from core.solver.graph.arrays import translate
+from core.solver.graph.arrays import arrays_of
 from core.solver.graph.candidates import Builder
 
 
 def pushed(instance: Instance, schedule: Schedule) -> Schedule:
     """Nothing starts sooner than it did, and new work comes last. May raise PinsMissedError."""
-    builder = Builder(translate(with_fleet(instance, schedule.vehicles), "makespan"))
-    ordering, starts = carry_over(builder.translation, schedule)
+    builder = Builder(arrays_of(with_fleet(instance, schedule.vehicles)))
+    ordering, starts = carry_over(builder.arrays, schedule)
     starts[builder.shop.pinned] = 0
     cost = builder.build(ordering, starts)
     if cost.missed:

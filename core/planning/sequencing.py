@@ -3,7 +3,7 @@
 import numpy as np
 
 from core.solver.graph.candidates import Builder
-from core.solver.graph.shop import ANY_VEHICLE, MARKER, OPERATION, TRIP, Ordering
+from core.solver.graph.shop import ANY_VEHICLE, MARKER, OPERATION, TRIP, Ordering, after_in_job, before_in_job
 
 
 class Sequences:
@@ -25,7 +25,7 @@ class Sequences:
 
     def moved(self, node: int, choice: int, time: int) -> Ordering | int:
         """The new ordering, or the node that it would have to overtake but depends on."""
-        length, _price, machine, _family = self._shop.choices[choice].item()
+        length, machine = (int(self._shop.choices[field][choice]) for field in ("length", "machine"))
         machine = machine if length else -1
         own = self._order.index(node)
         order = self._order[:own] + self._order[own + 1 :]
@@ -53,7 +53,7 @@ class Sequences:
         tied, machines, free, bound = {node}, set(), [], []
         for other in stretch:
             machine = self._machines[other]
-            if other - direction in tied or machine in machines:
+            if (before_in_job if direction > 0 else after_in_job)(other) in tied or machine in machines:
                 tied.add(other)
                 bound.append(other)
                 if machine >= 0:
@@ -71,14 +71,14 @@ class Sequences:
         choices, free = self._choice.copy(), [0] * (self._shop.machines + 1)
         rerouted = choice != choices[node]
         choices[node] = choice
-        for trip in (node - 1, node + 1):
+        for trip in (before_in_job(node), after_in_job(node)):
             if self._kinds[trip] == TRIP and (rerouted or time < self.starts[node]):
                 duration = ends[trip] - starts[trip]
                 wanted = time - duration if trip < node else time + length
                 starts[trip] = min(starts[trip], wanted)
                 ends[trip], choices[trip] = starts[trip] + duration, ANY_VEHICLE
         for event in order:
-            delay = max(ends[event - 1], free[machines[event]]) - starts[event]
+            delay = max(ends[before_in_job(event)], free[machines[event]]) - starts[event]
             if delay > 0:
                 starts[event] += delay
                 ends[event] += delay
@@ -87,8 +87,10 @@ class Sequences:
             if machines[event] >= 0:
                 free[machines[event]] = ends[event]
         # Of trips that are due at once, the planner has asked for this one.
-        trip = node - 1
+        trip = before_in_job(node)
         is_new = self._kinds[trip] == TRIP and choices[trip] == ANY_VEHICLE
-        if is_new and (self._kinds[trip - 1] == MARKER or starts[trip - 1] < starts[trip]):
+        if is_new and (
+            self._kinds[before_in_job(trip)] == MARKER or starts[before_in_job(trip)] < starts[trip]
+        ):
             starts[trip] -= 1
         return Ordering(np.array(sorted(order, key=starts.__getitem__), np.uint32), choices)

@@ -16,7 +16,7 @@ from core.model.schedule import Schedule
 from core.model.settings import RateTable, Settings
 from core.model.ticks import TICKS_PER_UNIT, to_ticks
 from core.solver.finishing.checking import checked_schedule
-from core.solver.graph.arrays import Translation
+from core.solver.graph.arrays import ShopArrays
 from core.solver.graph.candidates import Candidate
 from core.solver.graph.shop import NEVER, Cost
 from core.solver.outcome import Chromosome, Progress
@@ -30,14 +30,14 @@ class Monitor:
 
     def __init__(
         self,
-        translation: Translation,
+        arrays: ShopArrays,
         settings: Settings,
         bound: Bound,
         began: float,
         on_progress: Callable[[Progress], object] | None,
         should_stop: Callable[[], bool] | None,
     ) -> None:
-        self.translation, self.settings = translation, settings
+        self.arrays, self.settings = arrays, settings
         self.time_limit, self.generations = settings.limits()
         self.threads = settings.threads or _cores()
         self.stop = np.zeros(1, np.bool_)
@@ -48,7 +48,7 @@ class Monitor:
         self.generation = 0
         self.rate_table: RateTable | None = None
         self.stops_at_bound = settings.algorithm == "hybrid"
-        self.bound = bound.tardiness if settings.objective == "tardiness" else bound.makespan
+        self.bound = settings.goal.value(bound)
         self.least_makespan, self._began, self._improvements = to_ticks(bound.makespan), began, 0
         self._on_progress, self._should_stop = on_progress, should_stop
         self._pool = ThreadPoolExecutor(max(1, self.threads - 1), "solver")
@@ -97,13 +97,13 @@ class Monitor:
 
     def objective(self, cost: Cost) -> float:
         """As kernels count it: in ticks, and without the jobs that are over."""
-        return cost.tardiness if self.translation.shop.by_tardiness else cost.makespan
+        return self.arrays.objective.value(cost)
 
     def _in_units(self, objective: float) -> float:
-        if self.settings.objective != "tardiness":
+        if not self.settings.goal.counts_tardiness:
             return objective / TICKS_PER_UNIT
-        open_jobs = objective / TICKS_PER_UNIT if self.translation.shop.by_tardiness else 0
-        return round(open_jobs + self.translation.settled_tardiness, 6)
+        open_jobs = objective / TICKS_PER_UNIT if self.arrays.objective.counts_tardiness else 0
+        return round(open_jobs + self.arrays.problem.past.tardiness, 6)
 
     def bound_is_met(self) -> bool:
         return not self.cost.missed and self.value(self.cost) <= self.bound + 1e-7
@@ -124,7 +124,7 @@ class Monitor:
                     mean=tuple(self._in_units(mean) for _best, mean in populations),
                     bound=self.bound,
                     improvements=self._improvements,
-                    schedule=partial(_live_schedule, self.translation, self.best),
+                    schedule=partial(_live_schedule, self.arrays, self.best),
                     calibrating=calibrating,
                     rate_table=self.rate_table,
                     chromosome=self.chromosome,
@@ -144,8 +144,8 @@ class Monitor:
             pass
 
 
-def _live_schedule(translation: Translation, candidate: Candidate | None) -> Schedule | None:
-    return None if candidate is None or candidate.cost.missed else checked_schedule(translation, candidate)
+def _live_schedule(arrays: ShopArrays, candidate: Candidate | None) -> Schedule | None:
+    return None if candidate is None or candidate.cost.missed else checked_schedule(arrays, candidate)
 
 
 def _cores() -> int:

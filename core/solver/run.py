@@ -11,13 +11,15 @@ from core.model.problems import InputError, PinsMissedError
 from core.model.schedule import Schedule
 from core.model.settings import DEFAULT_TIME_LIMIT, RateTable, Settings
 from core.model.validation import validate, validate_settings
+from core.problem.data import ProblemData
+from core.problem.derive import derive
 from core.solver.compiler.warm_up import warm_up
 from core.solver.finishing.checking import checked_schedule, missed_pins, suggesting_the_hybrid
-from core.solver.finishing.left_shift import hasten_trips
+from core.solver.finishing.left_shift import left_shift_trips
 from core.solver.finishing.stability import steady
 from core.solver.finishing.warm_start import carry_over
 from core.solver.genetic.islands import improved_ga, traditional_ga
-from core.solver.graph.arrays import translate
+from core.solver.graph.arrays import to_arrays
 from core.solver.graph.candidates import Builder, Candidate, blank_ordering
 from core.solver.hybrid.evolution import hybrid
 from core.solver.monitor import Monitor
@@ -48,17 +50,20 @@ def solve(
     every pin was found.
     """
     settings = settings or Settings()
-    if problems := [*validate_settings(settings), *validate(instance)] or pin_conflicts(instance):
+    if problems := [*validate_settings(settings), *validate(instance)]:
+        raise InputError(problems)
+    problem = derive(instance)
+    if problems := pin_conflicts(problem):
         raise InputError(problems)
     warm_up()
     return run(
-        ALGORITHMS[settings.algorithm], instance, settings, start_from, rate_table, on_progress, should_stop
+        ALGORITHMS[settings.algorithm], problem, settings, start_from, rate_table, on_progress, should_stop
     )
 
 
 def run(
     algorithm: Algorithm,
-    instance: Instance,
+    problem: ProblemData,
     settings: Settings,
     start_from: Schedule | None = None,
     rate_table: RateTable | None = None,
@@ -67,9 +72,9 @@ def run(
 ) -> Result:
     """`solve` with any algorithm, for input that is known to be valid."""
     began = time.perf_counter()
-    translation = translate(instance, settings.objective)
-    builder = Builder(translation)
-    monitor = Monitor(translation, settings, lower_bound(instance), began, on_progress, should_stop)
+    arrays = to_arrays(problem, settings.goal)
+    builder = Builder(arrays)
+    monitor = Monitor(arrays, settings, lower_bound(problem), began, on_progress, should_stop)
     monitor.rate_table = rate_table
     time_limit, start = monitor.time_limit or inf, None
 
@@ -77,21 +82,21 @@ def run(
         return monitor.seconds() < time_limit and not (should_stop and should_stop())
 
     if start_from:
-        ordering = carry_over(translation, start_from).ordering
+        ordering = carry_over(arrays, start_from).ordering
         start = min(builder.candidate(ordering), builder.around_pins(ordering), key=lambda plan: plan.cost)
         monitor.offer(start)
         monitor.time_limit = monitor.time_limit and time_limit * (1 - STEADYING_SHARE)
     with monitor:
-        if len(translation.operations):
+        if len(arrays.operations):
             algorithm(monitor, start)
-        elif len(translation.events):  # only trips home are left, which the paper has no genes for
+        elif len(arrays.events):  # only trips home are left, which the paper has no genes for
             hybrid(monitor, start)
         else:
-            monitor.offer(builder.candidate(blank_ordering(translation)))
+            monitor.offer(builder.candidate(blank_ordering(arrays)))
     best = monitor.best
     assert best is not None
     if best is not start:
-        best = hasten_trips(builder, best)
+        best = left_shift_trips(builder, best)
     if start and best is not start:
         work = 1e9 * STEADYING_SHARE * (DEFAULT_TIME_LIMIT if monitor.generations else time_limit)
         best = steady(builder, best, start, work, has_time)
@@ -100,7 +105,7 @@ def run(
         builder.build(best.ordering)
         raise PinsMissedError(suggesting_the_hybrid(missed_pins(builder)))
     return Result(
-        schedule=checked_schedule(translation, best),
+        schedule=checked_schedule(arrays, best),
         value=monitor.value(best.cost),
         bound=monitor.bound,
         optimal=monitor.bound_is_met(),

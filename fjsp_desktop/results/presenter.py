@@ -8,7 +8,9 @@ from PySide6.QtCore import QObject, Signal
 
 from core.analysis.bound import lower_bound
 from core.model.instance import Instance, with_fleet
+from core.model.objective import OBJECTIVES
 from core.model.project import Plan
+from core.problem.derive import derive
 from fjsp_desktop.document.document import Document
 from fjsp_desktop.results.latest import Latest, is_small
 from fjsp_desktop.results.study import Options, Study, study
@@ -128,5 +130,5 @@ def _shop_of(plan: Plan) -> Instance:
 
 
 def _bounds_of(instance: Instance) -> dict[str, float]:
-    bound = lower_bound(instance)
-    return {"makespan": bound.makespan, "tardiness": bound.tardiness}
+    bound = lower_bound(derive(instance))
+    return {name: objective.value(bound) for name, objective in OBJECTIVES.items()}

@@ -3,7 +3,8 @@
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QComboBox, QToolBar, QWidget
 
-from core.i18n import N_, _
+from core.i18n import _
+from core.model.objective import OBJECTIVES
 from core.model.problems import ProblemError
 from fjsp_desktop.common import messages
 from fjsp_desktop.common.actions import make_action, show_text
@@ -12,7 +13,6 @@ from fjsp_desktop.common.icons import icon
 from fjsp_desktop.document.document import Document
 from fjsp_desktop.solving.runner import Runner
 
-GOALS = {"makespan": N_("Finish everything soonest"), "tardiness": N_("Meet due dates")}
 LONGEST_SECONDS = 86400
 
 
@@ -30,8 +30,8 @@ class Controls(QObject):
         self.stop.setToolTip(_("Stop, and keep the best plan so far (Shift+F5)"))
         self.run_actions = [self.solve, self.improve, self.stop]
         self.goal = QComboBox()
-        for objective, text in GOALS.items():
-            self.goal.addItem(_(text), objective)
+        for objective, goal in OBJECTIVES.items():
+            self.goal.addItem(_(goal.label), objective)
         self.time_limit = NumberBox(0, LONGEST_SECONDS)
         self.time_limit.setSuffix(f" {_('s')}")
         self.time_limit.setSpecialValueText(_("None"))

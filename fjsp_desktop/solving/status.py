@@ -4,6 +4,7 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
 from core.i18n import _
+from core.model.objective import MAKESPAN
 from core.solver.outcome import Progress, Result
 from fjsp_desktop.common.messages import label
 from fjsp_desktop.common.waiting import slim_bar
@@ -18,7 +19,7 @@ class RunStatus(QWidget):
         super().__init__()
         self._runner = runner
         self._progress: Progress | None = None
-        self._objective = ""
+        self._objective = MAKESPAN
         self.text = label()
         self.bar = slim_bar()
         self.bar.setFixedWidth(140)
@@ -43,7 +44,7 @@ class RunStatus(QWidget):
 
     def _start_over(self) -> None:
         if self._runner.request:
-            self._objective = self._runner.request.settings.objective
+            self._objective = self._runner.request.settings.goal
         self._progress = None
         self._timer.stop()
         self._show_state()
@@ -70,7 +71,7 @@ class RunStatus(QWidget):
             self.text.setText(_("Searching…") if runner.running else _("Ready"))
 
     def _show_result(self, result: Result) -> None:
-        if result.optimal and self._objective == "tardiness":
+        if result.optimal and self._objective.counts_tardiness:
             text = _("Optimal: no plan is less late. Searched for {seconds:.1f} s")
         elif result.optimal:
             text = _("Optimal: no plan finishes sooner. Searched for {seconds:.1f} s")

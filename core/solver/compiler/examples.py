@@ -9,7 +9,7 @@ from core.model.settings import Settings
 from core.solver.genetic.encoding import new_code
 from core.solver.genetic.generation import advance
 from core.solver.genetic.population import IMPROVED, new_population_arrays, steps_at
-from core.solver.graph.arrays import translate
+from core.solver.graph.arrays import arrays_of
 from core.solver.graph.building import build, read_starts
 from core.solver.graph.candidates import Builder, blank_ordering
 from core.solver.graph.random import new_rng
@@ -21,12 +21,12 @@ from core.solver.local.tabu import new_tabu, search
 
 def example_calls() -> dict[str, list[tuple[Any, ...]]]:
     """Each kernel with arguments of the right types, in groups that share code."""
-    translation = translate(Instance((Machine("A"),), (Job("J", (Operation({"A": 1}),)),)), "makespan")
-    shop, graph, ordering = translation.shop, Builder(translation).graph, blank_ordering(translation)
+    arrays = arrays_of(Instance((Machine("A"),), (Job("J", (Operation({"A": 1}),)),)))
+    shop, graph, ordering = arrays.shop, Builder(arrays).graph, blank_ordering(arrays)
     ticks, numbers, stop, rng = np.zeros(1, np.int64), np.zeros(1), np.zeros(1, np.bool_), new_rng(0)
-    indices, members = translation.events, new_population_arrays(translation, Settings(), IMPROVED, 0)
+    indices, members = arrays.events, new_population_arrays(arrays, Settings(), IMPROVED, 0)
     return {
-        "annealing": [(anneal, shop, graph, new_annealing(translation, graph, rng), 0, stop)],
+        "annealing": [(anneal, shop, graph, new_annealing(arrays, graph, rng), 0, stop)],
         "building": [
             (build, shop, graph, ordering, ticks, False),
             (read_starts, shop, graph.nodes, indices, ticks),
@@ -38,7 +38,7 @@ def example_calls() -> dict[str, list[tuple[Any, ...]]]:
                 Queue(indices, 0, numbers, indices),
                 rng,
             ),
-            (advance, shop, graph, new_code(translation), members, steps_at([]), False, stop),
+            (advance, shop, graph, new_code(arrays), members, steps_at([]), False, stop),
         ],
         "tabu": [
             (search, shop, graph, new_tabu(shop, ordering, rng), 0, stop),

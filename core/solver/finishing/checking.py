@@ -1,46 +1,48 @@
 """The only way out of the solver for a plan: through the feasibility check."""
 
 from dataclasses import replace
+from functools import partial
 
 from core.analysis.feasibility import check
-from core.analysis.timeline import Timeline, step_name
+from core.analysis.timeline import step_name
 from core.i18n import _
 from core.model.problems import InputError, PinsMissedError, Problem
 from core.model.schedule import Schedule
-from core.solver.graph.arrays import Translation
+from core.model.wording import when
+from core.solver.graph.arrays import ShopArrays
 from core.solver.graph.candidates import Builder, Candidate
 from core.solver.graph.schedules import read_schedule
 from core.solver.graph.shop import Cost
 
 
-def checked_schedule(translation: Translation, candidate: Candidate) -> Schedule:
-    builder = Builder(translation)
+def checked_schedule(arrays: ShopArrays, candidate: Candidate) -> Schedule:
+    builder = Builder(arrays)
     return checked_build(builder, builder.build(candidate.ordering))
 
 
 def checked_build(builder: Builder, cost: Cost, held: frozenset[int] = frozenset()) -> Schedule:
     """The schedule of what the builder built last, at that cost."""
-    translation = builder.translation
+    arrays = builder.arrays
     if cost.missed:
         raise PinsMissedError(missed_pins(builder))
     schedule = read_schedule(builder, cost.makespan, held)
-    if broken := check(translation.instance, schedule):
-        if translation.left.operations or translation.instance.fixed_trips:
+    if broken := check(arrays.problem.instance, schedule):
+        if arrays.problem.past.operations or arrays.problem.instance.fixed_trips:
             raise InputError(broken)  # the past, which no search can change, no longer fits the data
         raise RuntimeError(f"the solver broke a rule: {broken[0]}")
     return schedule
 
 
 def missed_pins(builder: Builder) -> list[Problem]:
-    translation, starts = builder.translation, builder.starts()
-    when = Timeline(translation.instance, Schedule(0, ())).when
+    arrays, starts = builder.arrays, builder.starts()
+    spell = partial(when, arrays.problem.instance)
     missed = []
     for node in builder.shop.pinned.tolist():
         pin, start = int(builder.shop.events["pin"][node]), int(starts[node])
         if start != pin:
             cause = _("is pinned to {time}, but could not start before {soonest}")
             missed.append(
-                Problem(step_name(*translation.key(node)), cause.format(time=when(pin), soonest=when(start)))
+                Problem(step_name(*arrays.key(node)), cause.format(time=spell(pin), soonest=spell(start)))
             )
     return missed
 

@@ -6,13 +6,13 @@ A search has no reason to hurry a trip that holds nothing up, so it may leave a 
 import numpy as np
 
 from core.solver.graph.candidates import Builder, Candidate
-from core.solver.graph.shop import ANY_VEHICLE, TRIP, Indices, Ordering
+from core.solver.graph.shop import ANY_VEHICLE, TRIP, Indices, Ordering, before_in_job
 
 MOST_TRIES = 300
 MOST_EVENTS_TIMED = 400_000
 
 
-def hasten_trips(builder: Builder, plan: Candidate) -> Candidate:
+def left_shift_trips(builder: Builder, plan: Candidate) -> Candidate:
     """Sends stretches of trips first come, first served; a stretch that cannot be is split in two."""
     order = plan.ordering.order
     trips = order[builder.shop.events["kind"][order] == TRIP]
@@ -20,7 +20,7 @@ def hasten_trips(builder: Builder, plan: Candidate) -> Candidate:
     builder.build(plan.ordering)
     ends = builder.graph.nodes["end"].copy()
     for stretch in stretches:
-        if not tries or (plan.starts[stretch] == ends[stretch - 1]).all():
+        if not tries or (plan.starts[stretch] == ends[before_in_job(stretch)]).all():
             continue
         tries -= 1
         tried = builder.candidate(_when_ready(plan, stretch, ends))
@@ -32,7 +32,7 @@ def hasten_trips(builder: Builder, plan: Candidate) -> Candidate:
 
 
 def _when_ready(plan: Candidate, trips: Indices, ends: np.ndarray) -> Ordering:
-    (order, choice), times = plan.ordering, plan.starts.copy()
-    times[trips], choice = ends[trips - 1], choice.copy()
+    order, choice, times = plan.ordering.order, plan.ordering.choice, plan.starts.copy()
+    times[trips], choice = ends[before_in_job(trips)], choice.copy()
     choice[trips] = ANY_VEHICLE
     return Ordering(order[np.argsort(times[order], kind="stable")], choice)

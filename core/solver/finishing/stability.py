@@ -21,16 +21,16 @@ def steady(
 
     It anneals the difference at so low a temperature that the cost can hardly rise.
     """
-    shop, translation = builder.shop, builder.translation
+    shop, arrays = builder.shop, builder.arrays
     builder.build(earlier.ordering)
-    search = new_annealing(translation, builder.graph, new_rng(0))
+    search = new_annealing(arrays, builder.graph, new_rng(0))
     search.earlier["end"], search.earlier["choice"] = builder.graph.nodes["end"], earlier.ordering.choice
     search.earlier["counts"][: shop.anchors] = shop.events["kind"] == OPERATION
     begin(search, plan.ordering, builder.build(plan.ordering))
     state = search.state[0]
     state["steadiness"], state["critical"], state["places"] = 1, 0, 1
     state["makespan_weight"], state["tardiness_weight"], state["pin_weight"] = 1, 1e3, 1e6
-    work = min(work, 1_000_000 + 50_000 * len(translation.events) ** 2)
+    work = min(work, 1_000_000 + 50_000 * len(arrays.events) ** 2)
     state["temperature"], state["cooling"] = HOTTEST, np.log(COLDEST / HOTTEST) / work
     while work > 0 and has_time():
         anneal(shop, builder.graph, search, int(min(work, SLICE_WORK)) + 1, np.zeros(1, np.bool_))

@@ -5,13 +5,16 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from core.problem.rules import Rule
 from core.solver.compiler.cache import int64, routine
-from core.solver.graph.arrays import Translation
+from core.solver.graph.arrays import ShopArrays
 from core.solver.graph.building import append_step, clear, close
 from core.solver.graph.nodes import Graph, travel
-from core.solver.graph.shop import Indices, Ordering, Records, Shop, is_plain, record
+from core.solver.graph.shop import Indices, Ordering, Records, Shop, record
 from core.solver.outcome import Chromosome
 
+PLAIN_RULES = Rule.TRAVEL
+"""Those that `plain_makespan` supports."""
 SCORE = record(terminal="f8", value="f8", missed="i8", tardiness="f8", makespan="i8")
 STATE = record(free="i8", place="u4", gene="u4")
 
@@ -40,15 +43,15 @@ class Code(NamedTuple):
     """Scratch space, per job and then per machine."""
 
 
-def new_code(translation: Translation) -> Code:
-    jobs = translation.shop.events["job"][translation.operations]
-    first = np.searchsorted(jobs, np.arange(len(translation.shop.jobs))).astype(np.uint32)
-    states = np.zeros(len(first) + translation.shop.machines + 4, STATE)
-    return Code(translation.operations, first, is_plain(translation.shop), states)
+def new_code(arrays: ShopArrays) -> Code:
+    jobs = arrays.shop.events["job"][arrays.operations]
+    first = np.searchsorted(jobs, np.arange(len(arrays.shop.jobs))).astype(np.uint32)
+    states = np.zeros(len(first) + arrays.shop.machines + 4, STATE)
+    return Code(arrays.operations, first, arrays.rules.uses_only(PLAIN_RULES), states)
 
 
-def random_chromosomes(translation: Translation, count: int, random: np.random.Generator) -> Chromosomes:
-    events = translation.shop.events[translation.operations]
+def random_chromosomes(arrays: ShopArrays, count: int, random: np.random.Generator) -> Chromosomes:
+    events = arrays.shop.events[arrays.operations]
     machines = events["first_choice"] + random.integers(events["choices"], size=(count, len(events)))
     scores = np.zeros(count, SCORE)
     scores["terminal"] = 1
@@ -56,18 +59,18 @@ def random_chromosomes(translation: Translation, count: int, random: np.random.G
     return Chromosomes(machines.astype(np.uint32), np.ascontiguousarray(jobs), scores)
 
 
-def encode(translation: Translation, ordering: Ordering) -> tuple[Indices, NDArray[np.uint32]]:
+def encode(arrays: ShopArrays, ordering: Ordering) -> tuple[Indices, NDArray[np.uint32]]:
     """The machine and operation segments of a plan."""
-    events = translation.shop.events[ordering.order]
-    return ordering.choice[translation.operations], events["job"][events["choices"] > 0]
+    events = arrays.shop.events[ordering.order]
+    return ordering.choice[arrays.operations], events["job"][events["choices"] > 0]
 
 
-def written_out(translation: Translation, chromosomes: Chromosomes, value: float) -> Chromosome:
+def written_out(arrays: ShopArrays, chromosomes: Chromosomes, value: float) -> Chromosome:
     """The first row in the paper's notation: machines and jobs count from 1 in the shop's order."""
-    numbers = {job.name: number for number, job in enumerate(translation.instance.jobs, 1)}
-    open_jobs = np.array([numbers[left.job.name] for left in translation.left.jobs])
+    numbers = {job.name: number for number, job in enumerate(arrays.problem.instance.jobs, 1)}
+    open_jobs = np.array([numbers[name] for name in arrays.problem.jobs.names])
     return Chromosome(
-        machines=tuple((translation.shop.choices["machine"][chromosomes.machines[0]] + 1).tolist()),
+        machines=tuple((arrays.shop.choices["machine"][chromosomes.machines[0]] + 1).tolist()),
         jobs=tuple(open_jobs[chromosomes.jobs[0]].tolist()),
         terminal=float(chromosomes.scores["terminal"][0]),
         value=value,

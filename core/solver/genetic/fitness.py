@@ -3,24 +3,22 @@
 import numpy as np
 
 from core.solver.compiler.cache import inline
-from core.solver.graph.arrays import Translation
+from core.solver.graph.arrays import ShopArrays
 from core.solver.graph.shop import Shop
 
 MISSED_PIN_WEIGHT = 1000.0
 TIE_BREAK_WEIGHT = 1e-6
 
 
-def total_time(translation: Translation) -> float:
+def total_time(arrays: ShopArrays) -> float:
     """Tmax: the sum of each operation's longest time."""
-    first = translation.shop.events["first_choice"][translation.operations]
-    return max(
-        1.0, float(np.maximum.reduceat(translation.shop.choices["length"], first).sum(dtype=np.float64))
-    )
+    first = arrays.shop.events["first_choice"][arrays.operations]
+    return max(1.0, float(np.maximum.reduceat(arrays.shop.choices["length"], first).sum(dtype=np.float64)))
 
 
-def one_machine_time(translation: Translation) -> float:
+def one_machine_time(arrays: ShopArrays) -> float:
     """Cmax: the largest total, over the machines, of the times of all operations that a machine can do."""
-    choices = translation.shop.choices
+    choices = arrays.shop.choices
     return float(np.bincount(choices["machine"], choices["length"]).max(initial=0))
 
 
@@ -29,7 +27,7 @@ def single_value(shop: Shop, cost: tuple[int, float, int]) -> float:
     """What stands for the makespan in equation 12: itself, in the paper's shop."""
     missed, tardiness, makespan = cost
     return MISSED_PIN_WEIGHT * missed + (
-        tardiness + TIE_BREAK_WEIGHT * makespan if shop.by_tardiness else makespan
+        tardiness + TIE_BREAK_WEIGHT * makespan if shop.counts_tardiness else makespan
     )
 
 

@@ -119,7 +119,7 @@ def advance(
             score = young.scores[row]
             if not first_born and row < method["elite"]:
                 score["terminal"] = aged(score["terminal"], score["makespan"], method["total_time"])
-            value = score["tardiness"] if shop.by_tardiness else score["makespan"]
+            value = score["tardiness"] if shop.counts_tardiness else score["makespan"]
             step["best"], step["mean"] = min(step["best"], value), step["mean"] + value / size
             _copy(young, row, members.living, row)
     return len(steps)

@@ -31,9 +31,9 @@ def evolve(monitor: Monitor, start: Candidate | None, selection: Selection, coun
     while True:
         for population in populations:
             population.offer_best()
-        for row in zip(*(steps.tolist() for steps in results), strict=False):
+        for row in zip(*(steps[["best", "mean"]].tolist() for steps in results), strict=False):
             generation += 1
-            if not monitor.report(generation, [step[2:] for step in row]):
+            if not monitor.report(generation, row):
                 return
         if monitor.stop[0]:
             return

@@ -8,10 +8,10 @@ from core.model.settings import Settings
 from core.solver.genetic.encoding import Chromosomes, encode, new_code, random_chromosomes, written_out
 from core.solver.genetic.fitness import one_machine_time, total_time
 from core.solver.genetic.generation import METHOD, RECORD, STEP, PopulationArrays, advance
-from core.solver.graph.arrays import Translation
+from core.solver.graph.arrays import ShopArrays
 from core.solver.graph.candidates import Builder, Candidate, blank_ordering
 from core.solver.graph.random import new_rng
-from core.solver.graph.shop import NEVER, Cost, Ordering, Records
+from core.solver.graph.shop import NEVER, Cost, Ordering, Records, table
 from core.solver.monitor import Monitor
 
 
@@ -27,34 +27,38 @@ IMPROVED, TRADITIONAL = Selection(True, True), Selection(False, False)
 
 def steps_at(rates: list[tuple[float, float]]) -> Records:
     """Generations to breed, each with its pc and pm."""
-    return np.array([(*pair, 0, 0) for pair in rates], STEP)
+    return table(
+        STEP, len(rates), crossover_rate=[pc for pc, _pm in rates], mutation_rate=[pm for _pc, pm in rates]
+    )
 
 
 def new_population_arrays(
-    translation: Translation, settings: Settings, selection: Selection, stream: int
+    arrays: ShopArrays, settings: Settings, selection: Selection, stream: int
 ) -> PopulationArrays:
     size, seed = settings.genetic.population_size, settings.seed % 2**64
-    young = random_chromosomes(translation, size, np.random.default_rng([seed, stream]))
-    tenth, scaled = max(1, size // 10), settings.genetic.scaled_fitness or translation.shop.by_tardiness
-    method = (
-        tenth * selection.elite,
-        tenth * selection.terminal_gene,
-        scaled,
-        one_machine_time(translation),
-        total_time(translation),
+    young = random_chromosomes(arrays, size, np.random.default_rng([seed, stream]))
+    tenth, scaled = max(1, size // 10), settings.genetic.scaled_fitness or arrays.objective.counts_tardiness
+    method = table(
+        METHOD,
+        1,
+        elite=tenth * selection.elite,
+        dropped=tenth * selection.terminal_gene,
+        scaled=scaled,
+        ceiling=one_machine_time(arrays),
+        total_time=total_time(arrays),
     )
     return PopulationArrays(
-        method=np.array([method], METHOD),
+        method=method,
         living=Chromosomes(*(segment.copy() for segment in young)),
         young=young,
-        best=blank_ordering(translation),
-        record=np.array([(NEVER, 0, NEVER)], RECORD),
+        best=blank_ordering(arrays),
+        record=table(RECORD, 1, missed=NEVER, makespan=NEVER),
         fittest=Chromosomes(*(segment[:1].copy() for segment in young)),
         ranking=np.zeros(size, np.uint32),
         drawn=np.zeros(size + tenth, np.uint32),
         wheel=np.zeros(size),
-        kept=np.zeros(len(translation.shop.jobs), np.uint32),
-        spare=np.zeros(2 * len(translation.operations) + 2, np.uint32),
+        kept=np.zeros(len(arrays.shop.jobs), np.uint32),
+        spare=np.zeros(2 * len(arrays.operations) + 2, np.uint32),
         rng=new_rng(seed, stream),
     )
 
@@ -64,12 +68,12 @@ class Population:
         self, monitor: Monitor, selection: Selection, stream: int, start: Candidate | None = None
     ) -> None:
         """Random individuals, decoded. `stream` tells its random numbers from other populations'."""
-        translation, settings = monitor.translation, monitor.settings
-        self._monitor, self._builder, self._code = monitor, Builder(translation), new_code(translation)
-        self.members = new_population_arrays(translation, settings, selection, stream)
+        arrays, settings = monitor.arrays, monitor.settings
+        self._monitor, self._builder, self._code = monitor, Builder(arrays), new_code(arrays)
+        self.members = new_population_arrays(arrays, settings, selection, stream)
         young = self.members.young
         if start:
-            young.machines[0], young.jobs[0] = encode(translation, start.ordering)
+            young.machines[0], young.jobs[0] = encode(arrays, start.ordering)
         self.first = self.advance(steps_at([(0, 0)]), first_born=True)
         # With few choices of machine, or further rules, Cmax can be so low that nobody has any fitness.
         method = self.members.method
@@ -86,12 +90,13 @@ class Population:
 
     def offer_best(self) -> None:
         """Gives the monitor the best plan and chromosome so far, where they beat those it has."""
-        monitor, cost = self._monitor, Cost(*self.members.record[0].item())
+        monitor, record = self._monitor, self.members.record[0]
+        cost = Cost(int(record["missed"]), float(record["tardiness"]), int(record["makespan"]))
         if cost < monitor.cost:
             monitor.offer(self._builder.around_pins(Ordering(*map(np.copy, self.members.best))))
         if cost < monitor.chromosome_cost:
             monitor.chromosome_cost = cost
-            monitor.chromosome = written_out(monitor.translation, self.members.fittest, monitor.value(cost))
+            monitor.chromosome = written_out(monitor.arrays, self.members.fittest, monitor.value(cost))
 
     def best_tenth(self) -> float:
         values = np.sort(self.members.living.scores["value"])

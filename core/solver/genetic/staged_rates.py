@@ -49,7 +49,7 @@ def calibrate(monitor: Monitor) -> RateTable | None:
         stages.append(Stage(first, *rates))
     if monitor.stop[0] or not stages:
         return None
-    return RateTable(tuple(stages), fingerprint(monitor.translation.instance))
+    return RateTable(tuple(stages), fingerprint(monitor.arrays.problem.instance))
 
 
 def _best_rates(
@@ -79,7 +79,7 @@ def _traditional_curve(monitor: Monitor, deadline: float) -> list[float]:
     while len(done):
         curve.append(float(done[0]["best"]))
         population.offer_best()
-        go_on = monitor.report(len(curve) - 1, [done[0].item()[2:]], calibrating=True)
+        go_on = monitor.report(len(curve) - 1, done[["best", "mean"]].tolist(), calibrating=True)
         if (
             not go_on
             or len(curve) > (monitor.generations or DEFAULT_GENERATIONS)

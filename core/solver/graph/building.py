@@ -126,8 +126,13 @@ def append_step(shop: Shop, graph: Graph, node: int, choice: int, rank: int) -> 
     append_operation(shop, graph, node, choice, len(shop.pinned) > 0)
     graph.order[uint64(rank)] = node
     rank += 1
-    if shop.vehicles and node + 2 == shop.jobs[shop.events[node]["job"]]["sink"]:
-        rank = _fetch(shop, graph, following(node), graph.nodes[node + 2]["place"], rank)
+    onward = following(node)
+    if (
+        shop.vehicles
+        and shop.events[onward]["kind"] == TRIP
+        and not shop.events[following(onward)]["choices"]
+    ):
+        rank = _fetch(shop, graph, onward, graph.nodes[following(onward)]["place"], rank)
     return rank
 
 
@@ -135,7 +140,7 @@ def append_step(shop: Shop, graph: Graph, node: int, choice: int, rank: int) -> 
 def close(shop: Shop, graph: Graph, rank: int) -> tuple[int, float, int]:
     """After the last `append_step`: fetches the jobs that only need to go home, and gives the cost."""
     for job in shop.jobs:
-        if shop.vehicles and job["source"] + 2 == job["sink"]:
+        if shop.vehicles and following(job["source"]) == previous(job["sink"]):
             rank = _fetch(shop, graph, previous(job["sink"]), graph.nodes[job["sink"]]["place"], rank)
         set_lag(shop, graph.nodes, job["sink"])
     return cost_of(shop, graph.nodes)

@@ -2,46 +2,57 @@
 
 from typing import Any
 
-from core.solver.compiler.cache import inline, routine
+from core.model.calendar import OFF, ON
+from core.solver.compiler.cache import inline, routine, uint64
 from core.solver.graph.shop import Records
 
 
-@inline
-def _covered(spans: Records, first: int, last: int, time: int) -> int:
-    low, high = first, last
-    while low < high:
-        middle = (low + high) >> 1
-        if spans[middle]["end"] <= time:
-            low = middle + 1
-        else:
-            high = middle
-    return spans[low]["before"] + max(0, time - spans[low]["begin"])
-
-
 @routine
-def worked(spans: Records, machine: Any, time: int) -> int:
+def worked(spans: Records, calendar: Any, time: int) -> int:
     """Working time between zero and `time`."""
-    week = spans[machine["shifts_end"]]
-    weeks = time // week["begin"] if time >= week["begin"] else 0
-    in_week = _covered(spans, machine["shifts"], machine["shifts_end"], time - weeks * week["begin"])
-    on_shift = weeks * week["before"] + in_week
-    return on_shift - _covered(spans, machine["stops"], machine["stops_end"], on_shift)
+    low, size = uint64(calendar["stretches"]), uint64(calendar["stretch_count"])
+    while size > 1:
+        half = size >> uint64(1)
+        low += half * uint64(spans[low + half]["begin"] <= time)
+        size -= half
+    stretch = spans[low]
+    if stretch["kind"] == OFF:
+        return stretch["before"]
+    return stretch["offset"] + (time if stretch["kind"] == ON else _on_shift(spans, calendar, time))
+
+
+@inline
+def _on_shift(spans: Records, calendar: Any, time: int) -> int:
+    weeks = time // calendar["week"]
+    rest = time - weeks * calendar["week"]
+    low, size = uint64(calendar["shifts"]), uint64(calendar["shift_count"])
+    while size > 1:
+        half = size >> uint64(1)
+        low += half * uint64(spans[low + half]["begin"] <= rest)
+        size -= half
+    shift = spans[low]
+    return weeks * calendar["per_week"] + shift["before"] + max(0, min(rest, shift["end"]) - shift["begin"])
 
 
 @routine
-def instant(spans: Records, machine: Any, work: int) -> int:
-    """When the machine goes on working, having worked so much since zero."""
-    low, high = machine["stops"], machine["stops_end"]
-    while low < high:
-        middle = (low + high) >> 1
-        if spans[middle]["begin"] - spans[middle]["before"] <= work:
-            low = middle + 1
-        else:
-            high = middle
-    on_shift = work + spans[low]["before"]
-    week = spans[machine["shifts_end"]]
-    weeks = on_shift // week["before"] if on_shift >= week["before"] else 0
-    rest, span = on_shift - weeks * week["before"], machine["shifts"]
-    while spans[span + 1]["before"] <= rest:
-        span += 1
-    return weeks * week["begin"] + spans[span]["begin"] + rest - spans[span]["before"]
+def instant(spans: Records, calendar: Any, work: int) -> int:
+    """When work goes on, after so much of it since zero."""
+    stretch = spans[_last_begun(spans, calendar["stretches"], calendar["stretch_count"], work)]
+    work -= stretch["offset"]
+    if stretch["kind"] == ON:
+        return work
+    weeks = work // calendar["per_week"]
+    rest = work - weeks * calendar["per_week"]
+    shift = spans[_last_begun(spans, calendar["shifts"], calendar["shift_count"], rest)]
+    return weeks * calendar["week"] + shift["begin"] + rest - shift["before"]
+
+
+@inline
+def _last_begun(spans: Records, first: int, count: int, work: int) -> int:
+    """The last of these spans that has at most so much work before it."""
+    low, size = uint64(first), uint64(count)
+    while size > 1:
+        half = size >> uint64(1)
+        low += half * uint64(spans[low + half]["before"] <= work)
+        size -= half
+    return low

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from core.solver.graph.arrays import Translation
+from core.solver.graph.arrays import ShopArrays
 from core.solver.graph.building import build, read_starts
 from core.solver.graph.nodes import Graph, new_graph
 from core.solver.graph.shop import Cost, Indices, Ordering
@@ -17,17 +17,18 @@ class Candidate:
     """In order of start."""
     cost: Cost
     starts: NDArray[np.int64]
-    """Per node, as is `before`."""
+    """Each node's start."""
     before: Indices
+    """Each node's predecessor on its resource."""
 
 
 class Builder:
     """One thread's graph, and the ways in and out of it."""
 
-    def __init__(self, translation: Translation) -> None:
-        self.translation, self.shop = translation, translation.shop
-        self.graph: Graph = new_graph(translation.blank, translation.events)
-        self._no_holds = np.zeros(len(translation.blank), np.int64)
+    def __init__(self, arrays: ShopArrays) -> None:
+        self.arrays, self.shop = arrays, arrays.shop
+        self.graph: Graph = new_graph(arrays.blank, arrays.events)
+        self._no_holds = np.zeros(len(arrays.blank), np.int64)
 
     def build(self, ordering: Ordering, not_before: NDArray[np.int64] | None = None) -> Cost:
         holds = self._no_holds if not_before is None else not_before
@@ -53,10 +54,10 @@ class Builder:
 
     def starts(self) -> NDArray[np.int64]:
         starts = np.zeros(len(self.graph.nodes), np.int64)
-        read_starts(self.shop, self.graph.nodes, self.translation.events, starts)
+        read_starts(self.shop, self.graph.nodes, self.arrays.events, starts)
         return starts
 
 
-def blank_ordering(translation: Translation) -> Ordering:
+def blank_ordering(arrays: ShopArrays) -> Ordering:
     """Room for a kernel to remember a plan in."""
-    return Ordering(translation.events.copy(), np.zeros(len(translation.blank), np.uint32))
+    return Ordering(arrays.events.copy(), np.zeros(len(arrays.blank), np.uint32))

@@ -1,13 +1,14 @@
 """A plan in the making: which resource serves each event, in what order, and when.
 
-`finish` is the one timing rule; the decoder, both local searches and the planner's own moves rest on it.
+`earliest_end` times a node under every rule. The decoder, the annealer and the planner's moves rest on it.
+Fast paths with a timing of their own list the rules that they support.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from core.solver.compiler.cache import inline, routine, uint32, uint64
+from core.solver.compiler.cache import inline, int64, routine, uint32, uint64
 from core.solver.graph.calendars import instant, worked
 from core.solver.graph.shop import NOT_PINNED, Indices, Ordering, Records, Shop
 
@@ -56,6 +57,29 @@ def previous(node: int) -> int:
 @inline
 def following(node: int) -> int:
     return uint32(node + 1)
+
+
+@inline
+def along_job(node: int, steps: int) -> int:
+    """The node so many further on in its job. It may lie outside the job."""
+    return int64(node) + steps
+
+
+@inline
+def nodes_per_step(shop: Shop) -> int:
+    return 2 if shop.vehicles else 1
+
+
+@inline
+def previous_stop(shop: Shop, operation: int) -> int:
+    """The job's operation before this one, or its source."""
+    return uint32(operation - nodes_per_step(shop))
+
+
+@inline
+def next_stop(shop: Shop, stop: int) -> int:
+    """The job's operation after this operation or source, or else its sink."""
+    return uint32(min(int64(stop) + nodes_per_step(shop), int64(shop.jobs[shop.events[stop]["job"]]["sink"])))
 
 
 @inline
@@ -109,7 +133,7 @@ def cost_of(shop: Shop, nodes: Records) -> tuple[int, float, int]:
     for job in shop.jobs:
         end = completion(nodes, job["sink"])
         makespan = max(makespan, end)
-        if shop.by_tardiness:
+        if shop.counts_tardiness:
             tardiness += job["weight"] * max(0, end - job["due"])
     for node in shop.pinned:
         missed += start_of(shop, nodes, node) - shop.events[node]["pin"]

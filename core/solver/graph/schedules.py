@@ -7,39 +7,40 @@ import numpy as np
 from core.model.schedule import Schedule, ScheduledOperation, Trip
 from core.model.ticks import TICKS_PER_UNIT, to_ticks, to_units
 from core.solver.graph.candidates import Builder
+from core.solver.graph.shop import before_in_job
 
 
 def read_schedule(builder: Builder, makespan: int, held: frozenset[int] = frozenset()) -> Schedule:
     """The plan in the builder's graph, with the settled past before it."""
-    translation, nodes = builder.translation, builder.graph.nodes
-    operations, places = translation.operations, translation.places
+    arrays, nodes = builder.arrays, builder.graph.nodes
+    operations, places = arrays.operations, arrays.problem.routes.places
     starts = builder.starts()
-    names = [open_job.job.name for open_job in translation.left.jobs]
+    names = arrays.problem.jobs.names
     bars = [
-        ScheduledOperation(names[job], translation.steps[node], places[machine], start, end, node in held)
+        ScheduledOperation(names[job], arrays.steps[node], places[machine], start, end, node in held)
         for node, job, machine, start, end in zip(
             operations.tolist(),
-            translation.shop.events["job"][operations].tolist(),
+            arrays.shop.events["job"][operations].tolist(),
             nodes["place"][operations].tolist(),
             (starts[operations] / TICKS_PER_UNIT).tolist(),
             (nodes["end"][operations] / TICKS_PER_UNIT).tolist(),
             strict=True,
         )
     ]
-    if translation.left.operations:
-        number = {job.name: at for at, job in enumerate(translation.instance.jobs)}
-        bars = sorted([*translation.left.operations, *bars], key=lambda bar: (number[bar.job], bar.step))
-    trips = _fleet_trips(builder, names) if translation.shop.vehicles else _packed_trips(builder, names)
-    return Schedule(to_units(makespan), tuple(bars), (*translation.instance.fixed_trips, *trips))
+    if arrays.problem.past.operations:
+        number = {job.name: at for at, job in enumerate(arrays.problem.instance.jobs)}
+        bars = sorted([*arrays.problem.past.operations, *bars], key=lambda bar: (number[bar.job], bar.step))
+    trips = _fleet_trips(builder, names) if arrays.shop.vehicles else _packed_trips(builder, names)
+    return Schedule(to_units(makespan), tuple(bars), (*arrays.problem.instance.fixed_trips, *trips))
 
 
 def _fleet_trips(builder: Builder, names: list[str]) -> list[Trip]:
     """An AGV drives to its next pickup as soon as it is free, and waits there."""
-    translation, shop, nodes = builder.translation, builder.shop, builder.graph.nodes
+    arrays, shop, nodes = builder.arrays, builder.shop, builder.graph.nodes
     after, entry, exit_, end, length, gap = (
         nodes[field].tolist() for field in ("after", "entry", "exit", "end", "length", "gap")
     )
-    jobs, places, trips = shop.events["job"].tolist(), translation.places, []
+    jobs, places, trips = shop.events["job"].tolist(), arrays.problem.routes.places, []
     for vehicle in range(1, shop.vehicles + 1):
         last = shop.anchors + shop.machines + vehicle - 1
         while (node := after[last]) < shop.anchors:
@@ -48,24 +49,24 @@ def _fleet_trips(builder: Builder, names: list[str]) -> list[Trip]:
                 span = to_units(end[last]), to_units(end[last] + gap[node])
                 trips.append(Trip(None, None, vehicle, places[exit_[last]], origin, *span))
             span = to_units(end[node] - length[node]), to_units(end[node])
-            trips.append(Trip(names[jobs[node]], translation.steps[node], vehicle, origin, goal, *span))
+            trips.append(Trip(names[jobs[node]], arrays.steps[node], vehicle, origin, goal, *span))
             last = node
     return trips
 
 
 def _packed_trips(builder: Builder, names: list[str]) -> list[Trip]:
     """Without a fleet, each trip leaves when its job is ready, in the lowest lane that is free."""
-    translation, shop, nodes = builder.translation, builder.shop, builder.graph.nodes
-    if translation.instance.transport is None:
+    arrays, shop, nodes = builder.arrays, builder.shop, builder.graph.nodes
+    if arrays.problem.instance.transport is None:
         return []
-    places = translation.places
-    goals = np.concatenate([translation.operations, shop.jobs["sink"]]).astype(np.int64)
-    origin, goal = nodes["place"][goals - 1], nodes["place"][goals]
+    places = arrays.problem.routes.places
+    goals = np.concatenate([arrays.operations, shop.jobs["sink"]]).astype(np.int64)
+    origin, goal = nodes["place"][before_in_job(goals)], nodes["place"][goals]
     goals = goals[(origin != goal) & (origin < len(places)) & (goal < len(places))]
-    goals = goals[np.lexsort((nodes["lag"][goals], nodes["end"][goals - 1]))]
+    goals = goals[np.lexsort((nodes["lag"][goals], nodes["end"][before_in_job(goals)]))]
     taken = {
         trip.vehicle: to_ticks(trip.end)
-        for trip in sorted(translation.instance.fixed_trips, key=lambda t: t.end)
+        for trip in sorted(arrays.problem.instance.fixed_trips, key=lambda t: t.end)
     }
     lanes = max(taken, default=0)
     busy = [(taken.get(lane, 0), lane) for lane in range(1, lanes + 1)]
@@ -74,9 +75,9 @@ def _packed_trips(builder: Builder, names: list[str]) -> list[Trip]:
     trips = []
     columns = (
         shop.events["job"][goals],
-        nodes["place"][goals - 1],
+        nodes["place"][before_in_job(goals)],
         nodes["place"][goals],
-        nodes["end"][goals - 1],
+        nodes["end"][before_in_job(goals)],
     )
     for node, job, one, two, start, lag in zip(
         *(c.tolist() for c in (goals, *columns, nodes["lag"][goals])), strict=True
@@ -86,5 +87,5 @@ def _packed_trips(builder: Builder, names: list[str]) -> list[Trip]:
         lane = heappop(free) if free else (lanes := lanes + 1)
         heappush(busy, (start + lag, lane))
         span = to_units(start), to_units(start + lag)
-        trips.append(Trip(names[job], translation.steps[node], lane, places[one], places[two], *span))
+        trips.append(Trip(names[job], arrays.steps[node], lane, places[one], places[two], *span))
     return trips

@@ -1,8 +1,8 @@
 """A shop as the integer arrays that kernels work on. Times are ticks.
 
-Everything is a node. A job is a run of consecutive nodes: a source, its events, and a sink; so a node's
-neighbours in its job are node - 1 and node + 1. The events are operations and, with a fleet, a trip before
-each and one for the way home. Without a fleet, travel is just a lag between two nodes.
+Everything is a node. A job is a run of consecutive nodes: a source, its events, and a sink. Only the
+accessors here and in `nodes` rely on that. The events are operations and, with a fleet, a trip before each
+and one for the way home. Without a fleet, travel is just a lag between two nodes.
 
 Machines and AGVs are both resources, and each has one more node, its anchor, which closes the ring of
 the events that it serves. Between two of them a resource needs a gap: a setup, or an empty trip.
@@ -14,17 +14,35 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from core.problem.data import NEVER as NEVER
+from core.problem.data import NOT_PINNED as NOT_PINNED
+
 Records = NDArray[Any]
 Indices = NDArray[np.uint32]
 
 MARKER, OPERATION, TRIP = range(3)
-NEVER = 1 << 61
-NOT_PINNED = -1
 ANY_VEHICLE = 2**32 - 1
 
 
 def record(**fields: str) -> np.dtype[Any]:
     return np.dtype(list(fields.items()), align=True)
+
+
+def table(layout: np.dtype[Any], rows: int, /, **columns: Any) -> Records:
+    """Records with these columns, and zero in all others."""
+    records = np.zeros(rows, layout)
+    for name, values in columns.items():
+        records[name] = values
+    return records
+
+
+def before_in_job(nodes: Any) -> Any:
+    """`nodes.previous` for Python: of one node, or of an array of them."""
+    return nodes - 1
+
+
+def after_in_job(nodes: Any) -> Any:
+    return nodes + 1
 
 
 # Indices are unsigned, which spares every array access numba's test for a negative one.
@@ -47,10 +65,18 @@ EVENT = record(pin="i8", first_choice="u4", choices="u4", job="u4", kind="u4")
 CHOICE = record(length="i8", price="f8", machine="u2", family="u2")
 JOB = record(due="i8", weight="f8", source="u4", sink="u4")
 RESOURCE = record(
-    gaps="i8", gap_width="i8", has_calendar="?", shifts="i8", shifts_end="i8", stops="i8", stops_end="i8"
+    gaps="i8",  # where its square of `gaps` begins
+    gap_width="i8",
+    has_calendar="?",
+    week="i8",
+    per_week="i8",  # the working time in a week of shifts
+    shifts="u4",  # its first row of `spans` for a week's shifts
+    shift_count="u4",
+    stretches="u4",  # and for the calendar's stretches
+    stretch_count="u4",
 )
-# Each calendar's shift spans and stops end with an extra row, whose `before` is their total length.
-SPAN = record(begin="i8", end="i8", before="i8")
+# A shift has `begin` and `end`, a stretch `begin`, `kind` and `offset`. `before` is the work before it.
+SPAN = record(begin="i8", end="i8", before="i8", offset="i8", kind="i8")
 
 
 class Shop(NamedTuple):
@@ -60,7 +86,7 @@ class Shop(NamedTuple):
     jobs: Records
     resources: Records
     gaps: NDArray[np.int64]
-    """Square tables, row by row: first the travel times, then each machine's setups."""
+    """Square tables, row by row: loaded travel, empty travel, then each machine's setups."""
     spans: Records
     pinned: Indices
     """The operations pinned to a start, by start."""
@@ -74,13 +100,7 @@ class Shop(NamedTuple):
     settled_end: int
     """When the jobs that need no more planning ended."""
     has_calendars: bool
-    by_tardiness: bool
-
-
-def is_plain(shop: Shop) -> bool:
-    """Whether the makespan is just the longest path through operations and travel times."""
-    has_setups = shop.gaps[shop.places**2 :].any()
-    return not (shop.vehicles or shop.has_calendars or shop.by_tardiness or len(shop.pinned) or has_setups)
+    counts_tardiness: bool
 
 
 class Ordering(NamedTuple):
@@ -88,7 +108,7 @@ class Ordering(NamedTuple):
 
     order: Indices
     choice: Indices
-    """Per node, as in NODE."""
+    """Each node's `choice`."""
 
 
 class Cost(NamedTuple):

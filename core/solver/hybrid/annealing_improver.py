@@ -2,7 +2,7 @@
 
 from math import log, sqrt
 
-from core.solver.graph.arrays import Translation
+from core.solver.graph.arrays import ShopArrays
 from core.solver.graph.candidates import Builder, Candidate
 from core.solver.graph.random import Rng
 from core.solver.graph.shop import Cost
@@ -13,17 +13,17 @@ from core.solver.local.weights import set_weights
 
 LAST_HEAT, LAST_HEAT_BY_TARDINESS = 0.15, 0.07
 AMPLE_WORK = 10_000
-"""Times the events squared. With less, a melted plan would not set again, so it is heated less."""
+"""Times the square of the events. A search with less work starts cooler, or it could not finish cooling."""
 TIE_BREAKING_SHARE = 0.07
 """Where the objective is tardiness, the last of a child's work goes to its makespan."""
 
 
 class AnnealingImprover:
-    def __init__(self, translation: Translation, rng: Rng) -> None:
-        self.builder = Builder(translation)
-        self.search = new_annealing(translation, self.builder.graph, rng)
+    def __init__(self, arrays: ShopArrays, rng: Rng) -> None:
+        self.builder = Builder(arrays)
+        self.search = new_annealing(arrays, self.builder.graph, rng)
         self.best, self._state = self.search.best, self.search.state[0]
-        self.effort = 100.0 * len(translation.events) ** 3 + 300_000
+        self.effort = 100.0 * len(arrays.events) ** 3 + 300_000
         self._work_left = self._heat = self._last_heat = self._tie_breaking_work = 0.0
 
     def start(self, child: Candidate, heat: float) -> None:
@@ -37,8 +37,10 @@ class AnnealingImprover:
         main_work = self._work_left - self._tie_breaking_work
         used = max(1, int(min(work, self.effort / 4, main_work if main_work >= 1 else self._work_left)))
         state = self._state
-        for_due_dates = self.builder.shop.by_tardiness and state["best_tardiness"] > 0 and main_work >= 1
-        full_heat = set_weights(self.builder.translation, self.builder.graph.nodes, state, for_due_dates)
+        for_due_dates = (
+            self.builder.arrays.objective.counts_tardiness and state["best_tardiness"] > 0 and main_work >= 1
+        )
+        full_heat = set_weights(self.builder.arrays, self.builder.graph.nodes, state, for_due_dates)
         state["temperature"] = full_heat * self._heat
         state["cooling"] = min(0, log(self._last_heat / self._heat)) / self._work_left
         anneal(self.builder.shop, self.builder.graph, self.search, used, stop)
@@ -51,7 +53,7 @@ class AnnealingImprover:
         return Cost(int(state["best_missed"]), float(state["best_tardiness"]), int(state["best_makespan"]))
 
     def _plan_cooling(self) -> None:
-        by_tardiness = self.builder.shop.by_tardiness
+        by_tardiness = self.builder.arrays.objective.counts_tardiness
         damping = sqrt(min(1, self._work_left / len(self.best.order) ** 2 / AMPLE_WORK))
         self._last_heat = damping * min(self._heat / 2, LAST_HEAT_BY_TARDINESS if by_tardiness else LAST_HEAT)
         self._heat *= damping

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from core.solver.compiler.cache import inline, int64, kernel, uint32
 from core.solver.graph.building import append_step, clear, close, soonest_vehicle
-from core.solver.graph.nodes import Graph, finish, gap_between, travel
+from core.solver.graph.nodes import Graph, finish, gap_between, next_stop, previous_stop, travel
 from core.solver.graph.random import Rng, below, exponential, uniform
 from core.solver.graph.shop import NEVER, NOT_PINNED, OPERATION, Indices, Shop
 
@@ -40,7 +40,7 @@ class Queue(NamedTuple):
 @inline
 def _score(shop: Shop, graph: Graph, rule: Rule, node: int, choice: int) -> float:
     nodes, chosen = graph.nodes, shop.choices[choice]
-    came, machine = nodes[node - (2 if shop.vehicles else 1)], chosen["machine"]
+    came, machine = nodes[previous_stop(shop, node)], chosen["machine"]
     ready, spent = came["end"], travel(shop, came["place"], machine)
     if shop.vehicles and came["place"] != machine and came["place"] != shop.places - 1:
         vehicle, leaves = soonest_vehicle(shop, graph, came["place"], ready)
@@ -81,8 +81,8 @@ def dispatch(shop: Shop, graph: Graph, rule: Rule, queue: Queue, rng: Rng) -> tu
                     lowest, best_at, best_choice = score, at, choice
         node = waiting[best_at]
         rank = append_step(shop, graph, node, uint32(best_choice), rank)
-        waiting[best_at] = onward = node + (2 if shop.vehicles else 1)
-        if onward >= shop.jobs[shop.events[node]["job"]]["sink"] or shop.events[onward]["kind"] != OPERATION:
+        waiting[best_at] = onward = next_stop(shop, node)
+        if shop.events[onward]["kind"] != OPERATION:
             waiting[best_at] = waiting[first]
             first += 1
     return close(shop, graph, rank)

@@ -7,13 +7,14 @@ then only has to fit the trips in.
 import numpy as np
 
 from core.model.instance import UNLIMITED, with_fleet
-from core.solver.graph.arrays import Translation, translate
+from core.solver.graph.arrays import ShopArrays, arrays_of
 from core.solver.graph.candidates import Builder, Candidate
 from core.solver.graph.random import Rng
-from core.solver.graph.shop import ANY_VEHICLE, TRIP, Ordering, is_plain
+from core.solver.graph.shop import ANY_VEHICLE, TRIP, Ordering, before_in_job
 from core.solver.hybrid.annealing_improver import AnnealingImprover
 from core.solver.hybrid.improver import Flag, Improver
 from core.solver.hybrid.tabu_improver import TabuImprover
+from core.solver.local import tabu
 
 LIGHT_LOAD = 0.7
 """Of the fleet's time, the most that loaded driving may take."""
@@ -24,27 +25,26 @@ FITTING_HEAT = 0.3
 """Low enough for the machines' order to survive."""
 
 
-def without_fleet(translation: Translation, plan: Candidate, bound: int) -> Translation | None:
+def without_fleet(arrays: ShopArrays, plan: Candidate, bound: int) -> ShopArrays | None:
     """The shop with unlimited AGVs, if it is worth drafting in."""
-    shop = translation.shop
-    if not shop.vehicles or not len(translation.operations):
+    shop = arrays.shop
+    if not shop.vehicles or not len(arrays.operations):
         return None
-    places = shop.choices["machine"][plan.ordering.choice[translation.operations]].astype(np.int64)
+    places = shop.choices["machine"][plan.ordering.choice[arrays.operations]].astype(np.int64)
     driving = shop.gaps[places[:-1] * shop.places + places[1:]].sum(dtype=np.float64)
-    if driving > LIGHT_LOAD * shop.vehicles * (bound - translation.left.begin):
+    if driving > LIGHT_LOAD * shop.vehicles * (bound - arrays.problem.past.begin):
         return None
-    objective = "tardiness" if shop.by_tardiness else "makespan"
-    relaxed = translate(with_fleet(translation.instance, UNLIMITED), objective)
+    relaxed = arrays_of(with_fleet(arrays.problem.instance, UNLIMITED), arrays.objective)
     relaxed.shop.choices["price"] = shop.choices["price"]
     return relaxed
 
 
 class DraftingImprover(AnnealingImprover):
-    def __init__(self, translation: Translation, relaxed: Translation, rng: Rng) -> None:
-        super().__init__(translation, rng)
+    def __init__(self, arrays: ShopArrays, relaxed: ShopArrays, rng: Rng) -> None:
+        super().__init__(arrays, rng)
         self._relaxed, self._drafts = relaxed, Builder(relaxed)
         self._drafter: Improver
-        if is_plain(relaxed.shop):
+        if relaxed.rules.uses_only(tabu.RULES):
             self._drafter, self._share = TabuImprover(relaxed, rng, TABU_PATIENCE), TABU_SHARE
         else:
             self._drafter, self._share = AnnealingImprover(relaxed, rng), ANNEALING_SHARE
@@ -53,7 +53,7 @@ class DraftingImprover(AnnealingImprover):
 
     def start(self, child: Candidate, heat: float) -> None:
         super().start(child, heat)
-        own, relaxed = self.builder.translation, self._relaxed
+        own, relaxed = self.builder.arrays, self._relaxed
         choice = np.zeros(len(relaxed.blank), np.uint32)
         choice[relaxed.operations] = child.ordering.choice[own.operations]
         order = relaxed.operations[np.argsort(child.starts[own.operations], kind="stable")]
@@ -75,12 +75,12 @@ class DraftingImprover(AnnealingImprover):
 
     def _with_trips(self, draft: Candidate) -> Candidate:
         """Each trip is asked for when its job is ready."""
-        own, relaxed = self.builder.translation, self._relaxed
+        own, relaxed = self.builder.arrays, self._relaxed
         times, ends = np.zeros(len(own.blank), np.int64), own.blank["end"].copy()
         times[own.operations] = draft.starts[relaxed.operations]
         ends[own.operations] = self._drafts.graph.nodes["end"][relaxed.operations]
         trips = own.events[own.shop.events["kind"][own.events] == TRIP]
-        times[trips] = ends[trips - 1]
+        times[trips] = ends[before_in_job(trips)]
         choice = np.full(len(own.blank), ANY_VEHICLE, np.uint32)
         choice[own.operations] = draft.ordering.choice[relaxed.operations]
         order = own.events[np.argsort(times[own.events], kind="stable")]

@@ -13,19 +13,19 @@ import numpy as np
 from core.solver.graph.arrays import set_prices
 from core.solver.graph.candidates import Builder, Candidate
 from core.solver.graph.random import new_rng
-from core.solver.graph.shop import is_plain
 from core.solver.hybrid.annealing_improver import AnnealingImprover
 from core.solver.hybrid.drafting import DraftingImprover, without_fleet
 from core.solver.hybrid.improver import Improver
-from core.solver.hybrid.initial_plans import Founders, Recipe
+from core.solver.hybrid.initial_plans import InitialPlans, Recipe
 from core.solver.hybrid.population import Population
 from core.solver.hybrid.search_thread import SearchThread
 from core.solver.hybrid.tabu_improver import TabuImprover
+from core.solver.local import tabu
 from core.solver.monitor import Monitor
 
 POPULATIONS = 2
 GENERATION_WORK = 60_000_000
-REPEATABLE_NURSERIES = 4
+REPEATABLE_THREADS = 4
 """With a generation limit, the number of searchers may not depend on the threads."""
 LARGEST_POPULATION = 30
 GENTLE_HEAT = 0.4
@@ -33,20 +33,20 @@ GENTLE_HEAT = 0.4
 
 
 def hybrid(monitor: Monitor, start: Candidate | None) -> None:
-    translation = monitor.translation
-    set_prices(translation)
-    founders = Founders(translation)
-    first = founders.plan(Builder(translation), Recipe(), np.random.default_rng(0))
+    arrays = monitor.arrays
+    set_prices(arrays)
+    initial_plans = InitialPlans(arrays)
+    first = initial_plans.plan(Builder(arrays), Recipe(), np.random.default_rng(0))
     monitor.offer(first)
     curves = [(monitor.objective(monitor.cost), monitor.objective(monitor.cost))] * POPULATIONS
     if not monitor.report(0, curves):
         return
 
-    count = REPEATABLE_NURSERIES if monitor.generations else max(POPULATIONS, monitor.threads)
-    pace = _Pace(monitor, min(GENERATION_WORK, 2_000_000 + 20_000 * len(translation.events) ** 2), count)
+    count = REPEATABLE_THREADS if monitor.generations else max(POPULATIONS, monitor.threads)
+    pace = _Pace(monitor, min(GENERATION_WORK, 2_000_000 + 20_000 * len(arrays.events) ** 2), count)
     total_work = pace.work_left(0)
     searchers = [
-        SearchThread(monitor, founders, improver, number, total_work)
+        SearchThread(monitor, initial_plans, improver, number, total_work)
         for number, improver in enumerate(_improvers(monitor, first, count))
     ]
     searchers[0].adopt(start or first, GENTLE_HEAT if start else 1.0)
@@ -80,15 +80,13 @@ def hybrid(monitor: Monitor, start: Candidate | None) -> None:
 
 
 def _improvers(monitor: Monitor, first: Candidate, count: int) -> list[Improver]:
-    translation = monitor.translation
+    arrays = monitor.arrays
     rng = [new_rng(monitor.settings.seed, number) for number in range(count)]
-    if is_plain(translation.shop):
-        return [TabuImprover(translation, own) for own in rng]
-    relaxed = without_fleet(translation, first, monitor.least_makespan)
+    if arrays.rules.uses_only(tabu.RULES):
+        return [TabuImprover(arrays, own) for own in rng]
+    relaxed = without_fleet(arrays, first, monitor.least_makespan)
     return [
-        DraftingImprover(translation, relaxed, own)
-        if relaxed and number % 2
-        else AnnealingImprover(translation, own)
+        DraftingImprover(arrays, relaxed, own) if relaxed and number % 2 else AnnealingImprover(arrays, own)
         for number, own in enumerate(rng)
     ]
 

@@ -5,10 +5,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from core.solver.graph.arrays import Translation
+from core.solver.graph.arrays import ShopArrays
 from core.solver.graph.candidates import Builder, Candidate
 from core.solver.graph.random import Rng, new_rng
-from core.solver.graph.shop import NEVER, Indices
+from core.solver.graph.shop import NEVER, Indices, after_in_job
 from core.solver.hybrid.dispatching import Queue, Rule, balance, dispatch
 
 DISPATCH_WORK = 60_000_000
@@ -36,12 +36,12 @@ class Recipe(NamedTuple):
         return Recipe(*np.clip(self * np.exp(spread * random.normal(size=len(self))), 1e-3, 1e2).tolist())
 
 
-class Founders:
-    def __init__(self, translation: Translation) -> None:
-        self._translation, shop = translation, translation.shop
-        operations, choices = translation.operations, shop.choices
+class InitialPlans:
+    def __init__(self, arrays: ShopArrays) -> None:
+        self._arrays, shop = arrays, arrays.shop
+        operations, choices = arrays.operations, shop.choices
         owner = np.repeat(np.arange(len(operations)), shop.events["choices"][operations])
-        self._cheapest = np.zeros(len(translation.blank), np.uint32)
+        self._cheapest = np.zeros(len(arrays.blank), np.uint32)
         by_price = np.lexsort((choices["price"], owner))
         self._cheapest[operations] = by_price[shop.events["first_choice"][operations]]
         self._lengths = np.zeros(shop.anchors)
@@ -49,35 +49,37 @@ class Founders:
 
         jobs, done = shop.jobs[shop.events["job"]], np.cumsum(self._lengths)
         self._work_left = done[jobs["sink"]] - done + self._lengths
-        horizon = float(self._lengths.sum()) / shop.machines + translation.left.begin
-        dated = (jobs["due"] < NEVER) & (jobs["weight"] > 0) & shop.by_tardiness
+        horizon = float(self._lengths.sum()) / shop.machines + arrays.problem.past.begin
+        dated = (jobs["due"] < NEVER) & (jobs["weight"] > 0)
         self._dues = np.where(dated, jobs["due"], jobs["due"].max(where=dated, initial=int(horizon)))
         weights = np.maximum(jobs["weight"] / (shop.jobs["weight"].mean() or 1), 1e-3)
         self._weights = np.where(dated, weights, 1.0)
         self._pinned_by = self._pin_deadlines(horizon)
 
-        firsts = shop.jobs["source"] + np.uint32(2 if shop.vehicles else 1)
-        self._firsts = firsts[firsts < shop.jobs["sink"]]
+        first_tasks = arrays.problem.jobs.first_task
+        self._firsts = operations[first_tasks[:-1][np.diff(first_tasks) > 0]]
         self._scoring = len(choices) * (6 + 2 * shop.vehicles + 30 * shop.has_calendars)
         self.work = min(DISPATCH_WORK, self._scoring * len(shop.jobs) // 2) + 3000 * len(operations) + 300_000
         """About what one plan takes."""
 
     def plan(self, builder: Builder, recipe: Recipe, random: np.random.Generator) -> Candidate:
-        shop, rng = self._translation.shop, new_rng(int(random.integers(2**63)))
+        shop, rng = self._arrays.shop, new_rng(int(random.integers(2**63)))
         latest = (
             self._dues
             - recipe.lead * self._work_left
-            - recipe.favour * self._translation.mean_length * np.log(self._weights)
+            - recipe.favour * self._arrays.mean_length * np.log(self._weights)
         )
         latest = np.minimum(latest, self._pinned_by)
-        bias = recipe.urgency * latest + recipe.brevity * shop.by_tardiness * self._lengths / self._weights
+        bias = (
+            recipe.urgency * latest + recipe.brevity * shop.counts_tardiness * self._lengths / self._weights
+        )
         firsts = self._firsts[np.argsort(latest[self._firsts], kind="stable")]
         assigned = recipe.balance > 1
         rule = Rule(
             recipe.thrift,
             recipe.gap,
             recipe.haste / (1 + recipe.haste),
-            recipe.noise * self._translation.mean_length,
+            recipe.noise * self._arrays.mean_length,
             assigned,
         )
         window = max(8, DISPATCH_WORK // max(1, self._scoring))
@@ -86,18 +88,18 @@ class Founders:
         return builder.as_built(builder.graph.order)
 
     def _balanced(self, rng: Rng) -> Indices:
-        shop, operations, choice = self._translation.shop, self._translation.operations, self._cheapest.copy()
+        shop, operations, choice = self._arrays.shop, self._arrays.operations, self._cheapest.copy()
         chosen = shop.choices[choice[operations]]
-        busy = self._translation.blank["end"][shop.anchors : shop.anchors + shop.machines]
+        busy = self._arrays.blank["end"][shop.anchors : shop.anchors + shop.machines]
         loads = (np.bincount(chosen["machine"], chosen["length"], shop.machines) + busy).astype(np.float64)
-        balance(shop, operations, choice, loads, self._translation.mean_length, rng)
+        balance(shop, operations, choice, loads, self._arrays.mean_length, rng)
         return choice
 
     def _pin_deadlines(self, horizon: float) -> NDArray[np.float64]:
         """What leads up to a pinned start comes before all that can merely be late."""
-        shop, deadlines = self._translation.shop, np.full(self._translation.shop.anchors, np.inf)
+        shop, deadlines = self._arrays.shop, np.full(self._arrays.shop.anchors, np.inf)
         for node in shop.pinned[::-1].tolist():
-            steps = slice(shop.jobs["source"][shop.events["job"][node]], node + 1)
+            steps = slice(shop.jobs["source"][shop.events["job"][node]], after_in_job(node))
             before = self._work_left[steps] - self._work_left[node]
             deadlines[steps] = shop.events["pin"][node] - before - 20 * horizon
         return deadlines

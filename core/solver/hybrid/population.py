@@ -4,12 +4,12 @@ from statistics import fmean
 
 import numpy as np
 
-from core.solver.graph.arrays import Translation
+from core.solver.graph.arrays import ShopArrays
 from core.solver.graph.candidates import Candidate
 from core.solver.graph.shop import ANY_VEHICLE, Ordering
 
 SPACING = 0.35
-"""The distance asked of members at first, as a share of that between founders."""
+"""The distance asked of members at first, as a share of that between the initial plans."""
 SHRINKING = 0.7
 """The share of its members that a population loses over the run."""
 
@@ -22,12 +22,12 @@ def distance(one: Candidate, two: Candidate) -> int:
 class Population:
     def __init__(self, size: int) -> None:
         self.members: list[Candidate] = []
-        self._size, self._spread, self._is_founded = size, 0.0, False
+        self._size, self._spread, self._is_full = size, 0.0, False
 
     @property
     def vacancies(self) -> int:
-        """How many more founders it needs."""
-        return 0 if self._is_founded else self._size - len(self.members)
+        """How many more initial plans it needs."""
+        return 0 if self._is_full else self._size - len(self.members)
 
     def admit(self, children: list[Candidate], progress: float) -> None:
         """Keeps the best that stand apart from all better ones; then, if too few do, the most distant.
@@ -39,7 +39,7 @@ class Population:
         if len(waiting) <= self._size or not children:
             self.members = waiting
             return
-        self._is_founded = True
+        self._is_full = True
         self._spread = self._spread or fmean(distance(waiting[0], other) for other in waiting[1:])
         spacing = SPACING * self._spread * (1 - progress)
         rows = np.array([candidate.before for candidate in waiting])
@@ -52,14 +52,14 @@ class Population:
             nearest[at] = -1
 
 
-def cross(translation: Translation, one: Candidate, two: Candidate, random: np.random.Generator) -> Ordering:
+def cross(arrays: ShopArrays, one: Candidate, two: Candidate, random: np.random.Generator) -> Ordering:
     """Each operation takes its machine from either parent, and starts between its times in the two.
 
     That can never break a job's order. Trips take whichever AGV can come soonest.
     """
-    events, lean = translation.events, random.uniform(0.3, 0.7)
+    events, lean = arrays.events, random.uniform(0.3, 0.7)
     times = lean * one.starts[events] + (1 - lean) * two.starts[events]
-    choice, operations = np.full_like(one.ordering.choice, ANY_VEHICLE), translation.operations
+    choice, operations = np.full_like(one.ordering.choice, ANY_VEHICLE), arrays.operations
     from_one = random.random(len(operations)) < lean
     choice[operations] = np.where(from_one, one.ordering.choice[operations], two.ordering.choice[operations])
     return Ordering(events[np.argsort(times, kind="stable")], choice)

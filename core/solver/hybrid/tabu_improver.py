@@ -1,6 +1,6 @@
 """The tabu search as an `Improver`."""
 
-from core.solver.graph.arrays import Translation
+from core.solver.graph.arrays import ShopArrays
 from core.solver.graph.candidates import Builder, Candidate, blank_ordering
 from core.solver.graph.random import Rng
 from core.solver.graph.shop import NEVER, Cost
@@ -15,9 +15,9 @@ THRIFTS = (0.1, 1.0, 3.0, 0.4)
 
 
 class TabuImprover:
-    def __init__(self, translation: Translation, rng: Rng, patience: int = PATIENCE) -> None:
-        self.builder, shop, size = Builder(translation), translation.shop, len(translation.events)
-        self.best = blank_ordering(translation)
+    def __init__(self, arrays: ShopArrays, rng: Rng, patience: int = PATIENCE) -> None:
+        self.builder, shop, size = Builder(arrays), arrays.shop, len(arrays.events)
+        self.best = blank_ordering(arrays)
         self.search = tabu.new_tabu(shop, self.best, rng)
         self._state, self._thrift = self.search.state[0], Bandit(THRIFTS)
         self._state["patience"] = max(200, patience * size)

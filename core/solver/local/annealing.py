@@ -3,8 +3,18 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from core.solver.compiler.cache import inline, int64, kernel, routine, uint32
-from core.solver.graph.nodes import Graph, completion, cost_of, remember, start_of, unoccupied
+from core.solver.compiler.cache import inline, int64, kernel, routine
+from core.solver.graph.nodes import (
+    Graph,
+    along_job,
+    completion,
+    cost_of,
+    following,
+    previous,
+    remember,
+    start_of,
+    unoccupied,
+)
 from core.solver.graph.random import Rng, below, exponential, uniform
 from core.solver.graph.shop import NEVER, TRIP, Records, Shop
 from core.solver.local.annealing_state import LONGEST_RUN, Annealing
@@ -28,9 +38,9 @@ def _troubled_end(shop: Shop, nodes: Records, rng: Rng) -> int:
         if start_of(shop, nodes, node) > shop.events[node]["pin"]:
             count += 1
             if not below(rng, count):
-                chosen = uint32(node + 1)
+                chosen = following(node)
     weight = 0.0
-    for job in shop.jobs[: len(shop.jobs) * (shop.by_tardiness and not count)]:
+    for job in shop.jobs[: len(shop.jobs) * (shop.counts_tardiness and not count)]:
         if completion(nodes, job["sink"]) > job["due"]:
             weight += job["weight"]
             if uniform(rng) * weight < job["weight"]:
@@ -61,8 +71,8 @@ def _propose_reinsertion(shop: Shop, graph: Graph, annealing: Annealing, node: i
         return False
     elif uniform(rng) < state["run_moves"]:
         extent = 1 + below(rng, 1 + below(rng, LONGEST_RUN))
-        first = max(int64(job["source"]) + 1, seed - below(rng, extent + 1))
-        last = min(int64(job["sink"]) - 1, first + extent)
+        first = max(int64(following(job["source"])), along_job(seed, -below(rng, extent + 1)))
+        last = min(int64(previous(job["sink"])), along_job(first, extent))
     left = int64(own["place"])
     if not reinsert(shop, graph, annealing, (first, last, seed), machine, shift):
         return False

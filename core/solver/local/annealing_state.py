@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from core.solver.graph.arrays import Translation
+from core.problem.rules import Rule
+from core.solver.graph.arrays import ShopArrays
 from core.solver.graph.candidates import blank_ordering
 from core.solver.graph.nodes import Graph
 from core.solver.graph.random import Rng
@@ -13,6 +14,8 @@ from core.solver.graph.shop import Cost, Indices, Ordering, Records, record
 from core.solver.local.pressure import LOAD
 from core.solver.local.trial import Trial, new_trial
 
+TAIL_RULES = Rule.TRAVEL | Rule.FLEET | Rule.SETUPS
+"""Those under which the makespan is the longest path, so that a move can be judged by tails."""
 STATE = record(
     temperature="f8",
     cooling="f8",  # the temperature is multiplied by e to this with each unit of work
@@ -76,13 +79,13 @@ class Annealing(NamedTuple):
     rng: Rng
 
 
-def new_annealing(translation: Translation, graph: Graph, rng: Rng) -> Annealing:
-    shop, states = translation.shop, np.zeros(1, STATE)
+def new_annealing(arrays: ShopArrays, graph: Graph, rng: Rng) -> Annealing:
+    states = np.zeros(1, STATE)
     state = states[0]
-    state["by_tails"] = not (shop.has_calendars or shop.by_tardiness or len(shop.pinned))
+    state["by_tails"] = arrays.rules.uses_only(TAIL_RULES)
     for field, (with_tails, without) in MOVE_MIX.items():
         state[field] = with_tails if state["by_tails"] else without
-    state["reach"] *= translation.mean_length
+    state["reach"] *= arrays.mean_length
     loads, earlier = np.zeros(len(graph.nodes), LOAD), np.zeros(len(graph.nodes), EARLIER)
     return Annealing(
         states,
@@ -91,7 +94,7 @@ def new_annealing(translation: Translation, graph: Graph, rng: Rng) -> Annealing
         earlier,
         np.zeros(LONGEST_RUN + 2, np.int64),
         graph.order.copy(),
-        blank_ordering(translation),
+        blank_ordering(arrays),
         rng,
     )
 

@@ -22,7 +22,7 @@ def weigh(shop: Shop, graph: Graph, loads: Records, weights: Any, makespan: int)
         loads[node]["pressure"], loads[node]["end"] = 0.0, nodes[node]["end"]
     for job in shop.jobs:
         end, pressure = completion(nodes, job["sink"]), weights["completion_weight"]
-        if shop.by_tardiness and end > job["due"]:
+        if end > job["due"]:
             pressure += weights["tardiness_weight"] * job["weight"]
         if end == makespan:
             pressure, makespan = pressure + weights["makespan_weight"], -1

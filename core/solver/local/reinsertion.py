@@ -5,12 +5,14 @@ import numpy as np
 from core.solver.compiler.cache import inline, int64, routine, uint32, uint64
 from core.solver.graph.nodes import (
     Graph,
+    along_job,
     arrival,
     assign,
     finish,
     following,
     gap_between,
     job_tail,
+    nodes_per_step,
     previous,
     route_trip,
     set_lag,
@@ -115,12 +117,12 @@ def reinsert(
             if vehicle == unoccupied(shop) or uniform(rng) < OTHER_VEHICLE:
                 vehicle = shop.machines + below(rng, shop.vehicles)
             own["choice"] = ANY_VEHICLE
-            if route_trip(shop, nodes, node, nodes[node + 1]["place"]):
+            if route_trip(shop, nodes, node, nodes[following(node)]["place"]):
                 own["choice"] = own["resource"] = vehicle
     for node in range(int64(last), int64(first) - 1, -1):
         if changes_lags:
             set_lag(shop, nodes, node)
-            set_lag(shop, nodes, node + 1)
+            set_lag(shop, nodes, following(node))
         nodes[node]["tail"] = nodes[node]["length"] + job_tail(nodes, node)
 
     for node in range(first, last + 1):
@@ -140,17 +142,15 @@ def reinsert(
 @inline
 def with_trips(shop: Shop, first: int, last: int) -> tuple[int, int]:
     """A run of operations, widened by the trips that a change of their machines would alter."""
-    return first - (shop.events[previous(first)]["kind"] == TRIP), last + (
-        shop.events[following(last)]["kind"] == TRIP
-    )
+    fetched = int64(shop.events[previous(first)]["kind"] == TRIP)
+    return along_job(first, -fetched), along_job(last, int64(shop.events[following(last)]["kind"] == TRIP))
 
 
 @inline
 def neighbour_operation(shop: Shop, node: int, later: bool) -> int:
     """The job's next or previous operation, or `node` itself if there is none."""
-    stride = (2 if shop.vehicles else 1) * (1 if later else -1)
     job = shop.jobs[shop.events[node]["job"]]
-    other = int64(node) + stride
+    other = along_job(node, nodes_per_step(shop) * (1 if later else -1))
     return (
         other
         if job["source"] < other < job["sink"] and shop.events[other]["kind"] == OPERATION

@@ -13,7 +13,7 @@ def _put(nodes: Records, order: Indices, node: int, rank: int) -> None:
 @routine
 def _push_back(graph: Graph, node: int, blocker: int) -> bool:
     """Moves `node`, and all that waits for it, to just after `blocker`."""
-    nodes, order, marks, waiting = graph
+    nodes, order, marks, waiting = graph.nodes, graph.order, graph.marks, graph.spare
     first, last = int64(nodes[node]["rank"]), int64(nodes[blocker]["rank"])
     marks[node], waiting[0], count = 1, node, 1
     for rank in range(first + 1, last + 1):
@@ -33,7 +33,7 @@ def _push_back(graph: Graph, node: int, blocker: int) -> bool:
 @routine
 def _pull_forward(graph: Graph, node: int, blocked: int) -> bool:
     """Moves `node`, and all that it waits for, to just before `blocked`."""
-    nodes, order, marks, needed = graph
+    nodes, order, marks, needed = graph.nodes, graph.order, graph.marks, graph.spare
     first, last = int64(nodes[blocked]["rank"]), int64(nodes[node]["rank"])
     marks[node], needed[0], count = 1, node, 1
     for rank in range(last - 1, first - 1, -1):

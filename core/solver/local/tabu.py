@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from core.problem.rules import Rule
 from core.solver.compiler.cache import inline, int64, kernel
 from core.solver.graph.nodes import Graph, assign, completion, following, link, remember, set_lag, unlink
 from core.solver.graph.random import Rng, uniform
@@ -13,6 +14,8 @@ from core.solver.local.paths import last_sink, trace_path, update_ends, update_t
 from core.solver.local.reordering import mend_order, sort_by_end
 from core.solver.local.tabu_moves import ALLOWED, FORBIDDEN, MOVE, TABU_STATE, Tabu, find_moves, pair_slot
 
+RULES = Rule.TRAVEL
+"""Those that it supports: it times nodes by `plain_end`, and knows of no gaps."""
 SORT_INTERVAL = 64
 TENURE, TENURE_PER_STEP = 2, 0.15
 """The fewest iterations for which a move may not be undone; more, the longer the critical path."""

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from core.solver.compiler.cache import inline, int64, routine, uint64
 from core.solver.graph.nodes import Graph, detach, following, job_tail, join, link, unoccupied
-from core.solver.graph.shop import NEVER, NODE, Indices, Records, Shop, record
+from core.solver.graph.shop import NEVER, NODE, Indices, Records, Shop, record, table
 from core.solver.local.paths import plain_end
 from core.solver.local.reordering import mend_order
 
@@ -31,7 +31,7 @@ class Trial(NamedTuple):
 def new_trial(graph: Graph) -> Trial:
     nodes = len(graph.nodes)
     return Trial(
-        np.array([(0, 0, NEVER, -1, 0)], LOG),
+        table(LOG, 1, first=NEVER, last=-1),
         np.zeros(MOST_TOUCHED, np.uint32),
         np.zeros(MOST_TOUCHED, NODE),
         np.zeros(nodes, np.uint32),

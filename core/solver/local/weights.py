@@ -1,27 +1,28 @@
 """The annealer's weights and temperature, which follow from what holds the plan up.
 
-The numbers were found by stochastic search over public and generated shops.
+The numbers are empirical: they rest on trial runs over the sets in docs/benchmarks.md, and on no theory.
+Judge a change to them with `benchmarks.quality`, on the half of each set that was not used to choose it.
 """
 
 from typing import Any
 
 import numpy as np
 
-from core.solver.graph.arrays import Translation
+from core.solver.graph.arrays import ShopArrays
 from core.solver.graph.shop import Records
 
 
-def set_weights(translation: Translation, nodes: Records, state: Any, for_due_dates: bool) -> float:
-    """Gives the temperature of full heat: that at which such a plan is just about molten."""
-    shop, events = translation.shop, nodes[translation.events]
+def set_weights(arrays: ShopArrays, nodes: Records, state: Any, for_due_dates: bool) -> float:
+    """Gives the temperature of full heat: the lowest at which a search forgets its first plan."""
+    shop, events = arrays.shop, nodes[arrays.events]
     busy = np.bincount(events["resource"], events["length"] + events["gap"], len(shop.resources))
     driving = float(busy[shop.machines : -1].sum())
     per_vehicle = driving / max(1, shop.vehicles)
-    fleet_use = min(1.0, per_vehicle / max(1, state["best_makespan"] - translation.left.begin))
+    fleet_use = min(1.0, per_vehicle / max(1, state["best_makespan"] - arrays.problem.past.begin))
     # From 0 where machines are the bottleneck, to 1 where the fleet is.
     by_fleet = float(np.clip(2 * (per_vehicle / max(1, busy[: shop.machines].max()) - 0.8), 0, 1))
 
-    heat = translation.mean_length * (0.75 if for_due_dates else 0.12)
+    heat = arrays.mean_length * (0.75 if for_due_dates else 0.12)
     if by_fleet:
         trips = np.bincount(events["resource"], minlength=len(shop.resources))[shop.machines : -1].sum()
         heat = (
@@ -29,7 +30,7 @@ def set_weights(translation: Translation, nodes: Records, state: Any, for_due_da
         )
 
     jobs = len(shop.jobs)
-    state["pin_weight"] = 20 * (1 + 10 * jobs * shop.by_tardiness)
+    state["pin_weight"] = 20 * (1 + 10 * jobs * shop.counts_tardiness)
     state["tardiness_weight"] = (1 if for_due_dates else 10) / (shop.jobs["weight"].mean() or 1)
     state["makespan_weight"] = 0.02 if for_due_dates else 1
     state["completion_weight"] = 0.016 if for_due_dates else 0.04 / jobs

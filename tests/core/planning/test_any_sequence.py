@@ -115,6 +115,7 @@ def opening(plan, until):
     return bars, {trip for trip in plan.schedule.trips if trip.start < until}
 
 
+ACTIONS = 14
 KEEPING_THE_PAST = (move, move, move, pin, unpin, freeze, move_on, move_on, break_down, rush, cancel)
 
 
@@ -122,8 +123,8 @@ KEEPING_THE_PAST = (move, move, move, pin, unpin, freeze, move_on, move_on, brea
 def test_any_sequence(seed, tmp_path):
     rng, shop, done = random.Random(seed), random_shop(seed, 6, 4, 4), 0
     plan = Plan(shop, core.solve(shop, QUICK).schedule)
-    for _ in range(14):
-        if not plan.schedule.operations:
+    for _ in range(60):  # a refused action changes nothing, so another is drawn
+        if done == ACTIONS:
             break
         action = rng.choice((*KEEPING_THE_PAST, correct, carry_forward))
         try:
@@ -133,6 +134,8 @@ def test_any_sequence(seed, tmp_path):
         except core.InputError as refusal:
             assert any(word in str(refusal) for word in ("pinned", "begun", "present time", "previous step"))
             continue
+        if not new.schedule.operations:
+            continue
         assert core.check(new.instance, new.schedule) == []
         if action in KEEPING_THE_PAST:
             assert opening(new, plan.instance.now or 0) == opening(plan, plan.instance.now or 0)
@@ -141,6 +144,6 @@ def test_any_sequence(seed, tmp_path):
         assert all(bar.job in explanation.why(bar.job, bar.step) for bar in plan.schedule.operations)
         assert all(job.name in explanation.why_late(job.name) for job in plan.instance.jobs)
         assert explanation.bottleneck()
-    assert done >= 3
+    assert done == ACTIONS
     save_project(Project(plan.instance, plan=plan), tmp_path / "shop.json")
     assert load_project(tmp_path / "shop.json")[0].plan == plan

@@ -3,13 +3,14 @@
 import numpy as np
 import pytest
 
+from core.model.objective import OBJECTIVES
 from core.solver.compiler.warm_up import warm_up
-from core.solver.graph.arrays import set_prices, translate
+from core.solver.graph.arrays import arrays_of, set_prices
 from core.solver.graph.candidates import Builder
 from core.solver.graph.random import new_rng
 from core.solver.graph.shop import Ordering
 from core.solver.hybrid.annealing_improver import AnnealingImprover
-from core.solver.hybrid.initial_plans import Founders, Recipe
+from core.solver.hybrid.initial_plans import InitialPlans, Recipe
 from core.solver.hybrid.tabu_improver import TabuImprover
 from core.solver.local.tabu_moves import ALLOWED
 from tests.support.shops import random_shop
@@ -19,16 +20,16 @@ GO_ON = np.zeros(1, np.bool_)
 
 def started(kind, shop, objective="makespan"):
     warm_up()
-    translation = translate(shop, objective)
-    set_prices(translation)
-    founders = Founders(translation)
-    improver = kind(translation, new_rng(1))
-    improver.start(founders.plan(Builder(translation), Recipe(), np.random.default_rng(1)), True)
-    return translation, improver
+    arrays = arrays_of(shop, OBJECTIVES[objective])
+    set_prices(arrays)
+    initial_plans = InitialPlans(arrays)
+    improver = kind(arrays, new_rng(1))
+    improver.start(initial_plans.plan(Builder(arrays), Recipe(), np.random.default_rng(1)), True)
+    return arrays, improver
 
 
-def recount(translation, graph):
-    builder = Builder(translation)
+def recount(arrays, graph):
+    builder = Builder(arrays)
     builder.build(Ordering(graph.order.copy(), graph.nodes["choice"].copy()))
     return builder.graph.nodes
 
@@ -42,8 +43,8 @@ def tails(nodes, order):
     return np.array(tail)
 
 
-def assert_same_graph(translation, graph):
-    fresh, events = recount(translation, graph), translation.events
+def assert_same_graph(arrays, graph):
+    fresh, events = recount(arrays, graph), arrays.events
     for field in ("end", "length", "lag", "gap", "before", "after", "resource"):
         assert graph.nodes[field][events].tolist() == fresh[field][events].tolist(), field
     assert graph.nodes["rank"][graph.order].tolist() == list(range(len(events)))
@@ -52,14 +53,14 @@ def assert_same_graph(translation, graph):
 
 @pytest.mark.parametrize("seed", range(8))
 def test_every_tabu_step_agrees_with_a_recount(seed):
-    rules = ("return", "orders", "zero", "decimals")[: 1 + seed % 4]
-    translation, improver = started(TabuImprover, random_shop(seed, 9, 6, 4, rules))
+    rules = ("orders", "decimals", "return", "zero")[: 1 + seed % 4]
+    arrays, improver = started(TabuImprover, random_shop(seed, 9, 6, 4, rules))
     graph, search = improver.builder.graph, improver.search
-    search.state["thrift"], exact, estimated = 0, 0, 0
+    search.state["thrift"], exact, estimated, bounded = 0, 0, 0, 0
     for _ in range(80):
         before = graph.nodes.copy()
         improver.advance(1, 1, GO_ON)
-        assert_same_graph(translation, graph)
+        assert_same_graph(arrays, graph)
         tail = tails(graph.nodes, graph.order)
         assert graph.nodes["tail"][graph.order].tolist() == tail[graph.order].tolist()
 
@@ -69,7 +70,7 @@ def test_every_tabu_step_agrees_with_a_recount(seed):
         node, nodes = int(move["node"]), graph.nodes
         moved = [node]
         if before["choice"][node] == nodes["choice"][node]:  # those that it jumped over count too
-            lane = np.flatnonzero(nodes["resource"][: translation.shop.anchors] == nodes["resource"][node])
+            lane = np.flatnonzero(nodes["resource"][: arrays.shop.anchors] == nodes["resource"][node])
             moved += [
                 n
                 for n in lane
@@ -78,22 +79,23 @@ def test_every_tabu_step_agrees_with_a_recount(seed):
         longest = max(nodes["end"][n] - nodes["length"][n] + tail[n] for n in moved)
         estimated, exact = estimated + 1, exact + (move["score"] == longest)
         if len(moved) == 1 and "return" not in rules:
-            assert (
-                move["score"] >= longest
-            )  # without travel, lifting an operation can only shorten other paths
+            # Without travel, lifting an operation can only shorten other paths.
+            assert move["score"] >= longest
+            bounded += 1
     assert exact >= 0.7 * estimated > 0
+    assert bounded or "return" in rules
 
 
 @pytest.mark.parametrize("seed", range(24))
 def test_annealing_agrees_with_a_recount(seed):
     rules = [None, ("fleet", "return", "zero"), ("fleet", "setups", "orders")][seed % 3]
     objective = ("makespan", "tardiness")[seed % 2]
-    translation, improver = started(AnnealingImprover, random_shop(seed, 9, 5, 4, rules), objective)
+    arrays, improver = started(AnnealingImprover, random_shop(seed, 9, 5, 4, rules), objective)
     graph, state = improver.builder.graph, improver.search.state[0]
     for _ in range(30):
         improver.advance(20_000, 1e9, GO_ON)
-        assert_same_graph(translation, graph)
-        assert Builder(translation).build(improver.best) == improver.best_cost()
+        assert_same_graph(arrays, graph)
+        assert Builder(arrays).build(improver.best) == improver.best_cost()
         if state["by_tails"]:
             assert (
                 graph.nodes["tail"][graph.order].tolist()

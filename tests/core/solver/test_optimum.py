@@ -10,6 +10,7 @@ from core.analysis.bound import lower_bound
 from core.analysis.figures import figures
 from core.model.instance import Pin
 from core.planning.edits import change_operation
+from core.problem.derive import derive
 from tests.support.brute_force import optimum
 from tests.support.shops import random_shop
 
@@ -30,7 +31,7 @@ def assert_matches_brute_force(shop, objective):
     best = optimum(shop, objective)
     result = core.solve(shop, core.Settings(objective=objective, generations=6))
     assert figures(shop, result.schedule).rank(objective) == best
-    bound = lower_bound(shop)
+    bound = lower_bound(derive(shop))
     assert bound.makespan <= best[1]
     assert objective == "makespan" or bound.tardiness <= best[0]
 

@@ -19,7 +19,7 @@ from core.solver.genetic.fitness import one_machine_time, total_time
 from core.solver.genetic.islands import migrate
 from core.solver.genetic.population import IMPROVED, TRADITIONAL, Population, steps_at
 from core.solver.genetic.staged_rates import GRID, rates_at, stage_edges
-from core.solver.graph.arrays import translate
+from core.solver.graph.arrays import arrays_of
 from core.solver.graph.candidates import Builder
 from core.solver.graph.random import new_rng
 from core.solver.graph.schedules import read_schedule
@@ -54,26 +54,22 @@ def scored(values=(), terminal=()):
 
 def population(shop=SHOP, kind=IMPROVED, stream=0, **genetic):
     warm_up()
-    translation = translate(shop, "makespan")
-    monitor = Monitor(
-        translation, core.Settings(genetic=GeneticSettings(**genetic)), Bound(0, 0), 0, None, None
-    )
+    arrays = arrays_of(shop)
+    monitor = Monitor(arrays, core.Settings(genetic=GeneticSettings(**genetic)), Bound(0, 0), 0, None, None)
     return Population(monitor, kind, stream)
 
 
 def decoded(chromosome):
     machines, jobs, _terminal = chromosome.split()
-    group, translation = population(), translate(SHOP, "makespan")
-    group.members.young.machines[:] = translation.shop.events["first_choice"][translation.operations] + genes(
-        machines
-    )
+    group, arrays = population(), arrays_of(SHOP)
+    group.members.young.machines[:] = arrays.shop.events["first_choice"][arrays.operations] + genes(machines)
     group.members.young.jobs[:] = genes(jobs)
     group.members.record["makespan"] = 10**9
     group.advance(steps_at([(0, 0)]), first_born=True)
-    builder = Builder(translation)
+    builder = Builder(arrays)
     schedule = read_schedule(builder, builder.build(group.members.best).makespan)
     assert group.members.living.scores["makespan"][0] == schedule.makespan * 1000
-    order = " ".join(f"O{job[1]}{step}" for job, step in map(translation.key, group.members.best.order))
+    order = " ".join(f"O{job[1]}{step}" for job, step in map(arrays.key, group.members.best.order))
     return order, {
         f"O{bar.job[1]}{bar.step}": (bar.machine, bar.start, bar.end) for bar in schedule.operations
     }
@@ -101,11 +97,11 @@ def test_decoding_fills_no_gap():
 
 
 def test_cmax_and_tmax():
-    translation = translate(SHOP, "makespan")
-    assert total_time(translation) == 3 * (4 + 5 + 6) * 1000
-    assert one_machine_time(translation) == 3 * (4 + 5 + 6) * 1000  # all on M3
+    arrays = arrays_of(SHOP)
+    assert total_time(arrays) == 3 * (4 + 5 + 6) * 1000
+    assert one_machine_time(arrays) == 3 * (4 + 5 + 6) * 1000  # all on M3
     steps = [Operation({"M1": 2, "M2": 9}), Operation({"M1": 8}), Operation({"M3": 7})]
-    partly_flexible = translate(replace(SHOP, jobs=[Job("J", steps)]), "makespan")
+    partly_flexible = arrays_of(replace(SHOP, jobs=[Job("J", steps)]))
     assert (one_machine_time(partly_flexible), total_time(partly_flexible)) == (10_000, 24_000)
 
 
@@ -189,12 +185,10 @@ def test_the_operation_crossover_keeps_jobs_in_place():
 
 
 def test_the_machine_mutation_picks_another_able_machine():
-    translation = translate(random_shop(1, 900, 6, 6, ()), "makespan")
-    events = translation.shop.events[translation.operations]
+    arrays = arrays_of(random_shop(1, 900, 6, 6, ()))
+    events = arrays.shop.events[arrays.operations]
     machines = events["first_choice"].copy()
-    from_python(mutation.mutate_machines)(
-        translation.shop.events, translation.operations, machines, 0.3, new_rng(1)
-    )
+    from_python(mutation.mutate_machines)(arrays.shop.events, arrays.operations, machines, 0.3, new_rng(1))
     offsets = machines - events["first_choice"]
     assert (offsets < events["choices"]).all()
     assert (offsets[events["choices"] > 1] > 0).mean() == pytest.approx(0.3, abs=0.03)

@@ -1,0 +1,124 @@
+"""How soon each task could be done, and how much must follow it, if its job had the shop to itself.
+
+Tasks that have as many others before them form a level, and each level is worked out at once, in numpy.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.problem.data import NOT_PINNED, Column, ProblemData
+
+MOST_PAIRS = 30_000_000
+"""Of modes of consecutive tasks. A shop with more is followed as if its trips took no time."""
+
+
+@dataclass(frozen=True, slots=True)
+class JobPaths:
+    """Ticks."""
+
+    arrival: Column
+    """Per mode, the soonest that the job can be at the machine."""
+    head: Column
+    """Per mode, the earliest start."""
+    tail: Column
+    """Per mode, the least time from its end to the end of the plan."""
+    completion: Column
+    """Per job."""
+    driving: int
+    """The least loaded driving that all jobs together need; counted only with a fleet."""
+
+
+def spread(first: Column, counts: Column) -> Column:
+    """The ranges that begin at `first` and have so many numbers, joined."""
+    return np.repeat(first - (counts.cumsum() - counts), counts) + np.arange(counts.sum())
+
+
+class _Stops:
+    """Where jobs can be on their way: every mode, then each job's origin, then each job's home.
+
+    A stage is the stops of one task, or one origin or home.
+    """
+
+    def __init__(self, problem: ProblemData) -> None:
+        jobs, tasks, modes = problem.jobs, problem.tasks, problem.modes
+        job_count, task_count, mode_count = len(jobs.names), len(tasks.job), len(modes.task)
+        self.place = np.concatenate([modes.machine, jobs.origin, np.full(job_count, problem.routes.home)])
+        self.first = np.concatenate([tasks.first_mode[:-1], mode_count + np.arange(2 * job_count)])
+        self.count = np.concatenate([np.diff(tasks.first_mode), np.ones(2 * job_count, np.int64)])
+        origins = task_count + np.arange(job_count)
+        self.homes = origins + job_count
+        self.origin_stops, self.home_stops = self.first[origins], self.first[self.homes]
+
+        first_task, end = jobs.first_task[:-1], jobs.first_task[1:]
+        has_tasks = end > first_task
+        self.before, self.after = np.arange(len(self.first)) - 1, np.arange(len(self.first)) + 1
+        self.before[first_task[has_tasks]] = origins[has_tasks]
+        self.after[end[has_tasks] - 1] = self.homes[has_tasks]
+        self.before[self.homes] = np.where(has_tasks, end - 1, origins)
+        pairs = self.count[:task_count] @ self.count[self.before[:task_count]]
+        self._travel = problem.routes.loaded if pairs <= MOST_PAIRS and problem.routes.loaded.any() else None
+
+    def of(self, stages: Column) -> Column:
+        return spread(self.first[stages], self.count[stages])
+
+    def reach(self, times: Column, stages: Column, forwards: bool = True) -> Column:
+        """For each stop of the stages, the least of a neighbouring stop's time plus the trip between them."""
+        others, own = (self.before if forwards else self.after)[stages], self.count[stages]
+        first, count = self.first[others], self.count[others]
+        if self._travel is None:
+            return np.repeat(np.minimum.reduceat(times[spread(first, count)], count.cumsum() - count), own)
+        first, count = np.repeat(first, own), np.repeat(count, own)
+        neighbours = spread(first, count)
+        here, there = np.repeat(self.place[self.of(stages)], count), self.place[neighbours]
+        trips = self._travel[there, here] if forwards else self._travel[here, there]
+        return np.minimum.reduceat(times[neighbours] + trips, count.cumsum() - count)
+
+
+def job_paths(problem: ProblemData, pins_hold: bool = False) -> JobPaths:
+    """With `pins_hold`, a pinned task starts on time even where it cannot, so that no fault is passed on."""
+    stops, tasks, modes = _Stops(problem), problem.tasks, problem.modes
+    ends, driven, rest = (np.zeros(len(stops.place), np.int64) for _ in range(3))
+    arrival, head, tail = (np.zeros(len(modes.task), np.int64) for _ in range(3))
+    ends[stops.origin_stops] = problem.jobs.ready
+    free = np.array([machine.free_from for machine in problem.machines], np.int64)
+    pins = tasks.pinned_start[modes.task]
+    not_before = np.maximum(pins, free[modes.machine] * (modes.length > 0))
+    levels, finish = _levels(problem), _Finish(problem)
+    for level in levels:
+        own = stops.of(level)
+        arrival[own] = stops.reach(ends, level)
+        head[own] = np.maximum(arrival[own], not_before[own])
+        if pins_hold:
+            head[own] = np.where(pins[own] == NOT_PINNED, head[own], pins[own])
+        ends[own] = finish(own, head[own])
+        if problem.routes.fleet:
+            driven[own] = stops.reach(driven, level)
+    for level in reversed(levels):
+        own = stops.of(level)
+        tail[own] = stops.reach(rest, level, forwards=False)
+        rest[own] = tail[own] + modes.length[own]
+    driving = int(stops.reach(driven, stops.homes).sum()) if problem.routes.fleet else 0
+    return JobPaths(arrival, head, tail, stops.reach(ends, stops.homes), driving)
+
+
+def _levels(problem: ProblemData) -> list[Column]:
+    depth = np.arange(len(problem.tasks.job)) - problem.jobs.first_task[problem.tasks.job]
+    return np.split(np.argsort(depth, kind="stable"), np.bincount(depth).cumsum())[:-1]
+
+
+class _Finish:
+    """When modes end, by their machines' calendars."""
+
+    def __init__(self, problem: ProblemData) -> None:
+        numbers = {machine.calendar: 0 for machine in problem.machines}
+        self._calendars, self._lengths = list(numbers), problem.modes.length
+        numbers = {calendar: at for at, calendar in enumerate(self._calendars)}
+        self._numbers = np.array([numbers[m.calendar] for m in problem.machines])[problem.modes.machine]
+
+    def __call__(self, modes: Column, starts: Column) -> Column:
+        numbers, lengths, ends = self._numbers[modes], self._lengths[modes], starts.copy()
+        for number in np.unique(numbers).tolist():
+            own = numbers == number
+            ends[own] = self._calendars[number].finish_all(starts[own], lengths[own])
+        return ends
