@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 from core.analysis.feasibility import check
 from core.formats.files import load, load_schedule, save
-from core.model.instance import Instance, Job, Machine, Operation, Pin, Shift, Transport
+from core.model.instance import Instance, Job, Machine, Operation, Pin, Shift, Tool, Transport, Worker
 from core.model.problems import InputError, PinsMissedError, Problem
 from core.model.schedule import Schedule, ScheduledOperation, Trip
 from core.model.settings import Settings
@@ -28,8 +28,10 @@ __all__ = [
     "ScheduledOperation",
     "Settings",
     "Shift",
+    "Tool",
     "Transport",
     "Trip",
+    "Worker",
     "check",
     "load",
     "load_schedule",

@@ -1,6 +1,7 @@
 """The feasibility check: a second, plain implementation of the rules, which reads the `Instance` itself.
 
-With the solver it shares only `Clock` and `Calendar`, which the tests hold against a count by the minute.
+With the solver it shares only the model: `Clock`, `Calendar` and an operation's length, which the tests hold
+against plain counts.
 
 What has really happened (an `actual`, a fixed trip) is a fact. A schedule must show it as it was, but it
 is not held to the rules.
@@ -10,7 +11,7 @@ from collections import Counter
 from collections.abc import Iterator
 from math import isfinite
 
-from core.analysis import trip_rules
+from core.analysis import resource_rules, trip_rules
 from core.analysis.timeline import Timeline, step_name
 from core.i18n import _
 from core.model.instance import Instance, Job, Operation
@@ -26,7 +27,15 @@ def check(instance: Instance, schedule: Schedule) -> list[Problem]:
     if not isfinite(sizes * TICKS_PER_UNIT):
         return [Problem(_("Schedule"), _("a time is not a finite number"))]
     line = Timeline(instance, schedule)
-    rules = (_each_step_once, _steps, _one_at_a_time, *trip_rules.RULES, _stated_makespan)
+    rules = (
+        _each_step_once,
+        _steps,
+        _links,
+        _one_at_a_time,
+        *resource_rules.RULES,
+        *trip_rules.RULES,
+        _stated_makespan,
+    )
     return [problem for rule in rules for problem in rule(line)]
 
 
@@ -50,7 +59,7 @@ def _steps(line: Timeline) -> Iterator[Problem]:
             bar = line.bars.get((job.name, step))
             if bar is None:
                 continue
-            if bar.machine not in operation.times:
+            if not line.shop.can_do(operation, bar.machine):
                 causes = [_("{machine} cannot do it").format(machine=bar.machine)]
             elif operation.actual:
                 causes = [*_as_it_happened(line, job, operation, bar)]
@@ -61,23 +70,34 @@ def _steps(line: Timeline) -> Iterator[Problem]:
 
 
 def _working_time(line: Timeline, job: Job, operation: Operation, bar: ScheduledOperation) -> Iterator[str]:
-    start, end, hours = to_ticks(bar.start), to_ticks(bar.end), line.hours[bar.machine]
-    length = operation.length(bar.machine, job.quantity)
-    may_pause = length and not hours.always_on
-    before, after = (hours.worked(start), hours.worked(end)) if may_pause else (start, end)
-    worked = after - before
-    if worked != length:
+    start, end, shop = to_ticks(bar.start), to_ticks(bar.end), line.shop
+    work = shop.work(job, operation, bar.machine, bar.worker)
+    hours = together = line.hours[bar.machine]
+    alone_from, worked = start, 0
+    if work.tended:
+        if bar.worker not in shop.workers_for(operation, bar.machine):
+            yield _("needs a worker who can do it on {machine}").format(machine=bar.machine)
+            return
+        together = shop.hours(bar.machine, bar.worker)
+        alone_from = min(end, together.finish(start, work.tended))
+        worked = together.worked(alone_from) - together.worked(start)
+    worked += hours.worked(end) - hours.worked(alone_from) if work.length else end - start
+    if worked != work.length:
         yield _("works for {worked}, but needs {length}").format(
-            worked=format_units(to_units(worked)), length=format_units(to_units(length))
+            worked=format_units(to_units(worked)), length=format_units(to_units(work.length))
         )
-    elif may_pause and (hours.worked(start + 1) == before or hours.worked(end - 1) == after):
+    elif work.length and (hours.next_working(start) != start or hours.next_working(end - 1) != end - 1):
         yield _("starts or ends outside the working time of {machine}").format(machine=bar.machine)
+    elif work.length and together.next_working(start) != start:
+        yield _("starts outside the working time of {worker}").format(worker=bar.worker)
 
 
 def _pin_and_present(line: Timeline, operation: Operation, bar: ScheduledOperation) -> Iterator[str]:
     pin, start = operation.pin, to_ticks(bar.start)
     if pin and pin.machine != bar.machine:
         yield _("is pinned to {machine}, but runs on {other}").format(machine=pin.machine, other=bar.machine)
+    if pin and pin.worker not in (None, bar.worker):
+        yield _("is pinned to {worker}, who does not do it").format(worker=pin.worker)
     pinned = None if pin is None or pin.start is None else line.clock.ticks(pin.start)
     if pinned is not None and pinned != start:
         yield _("is pinned to {time}, but starts at {other}").format(
@@ -95,21 +115,44 @@ def _as_it_happened(line: Timeline, job: Job, operation: Operation, bar: Schedul
     if actual.end is not None:
         end = line.clock.ticks(actual.end)
     else:
-        end = max(
-            line.now, line.hours[bar.machine].finish(start, operation.length(bar.machine, job.quantity))
-        )
+        counted = line.now if actual.counted_at is None else line.clock.ticks(actual.counted_at)
+        work = line.shop.work(job, operation, bar.machine, actual.worker)
+        since = counted if operation.pieces_done else start
+        end = max(line.now, line.shop.finish(bar.machine, actual.worker, since, work)[1])
+    if actual.worker not in (None, bar.worker):
+        yield _("has begun, so it must stay with {worker}").format(worker=actual.worker)
     if (bar.machine, to_ticks(bar.start), to_ticks(bar.end)) != (actual.machine, start, end):
         yield _("has begun, so it must run on {machine} from {start} to {end}").format(
             machine=actual.machine, start=line.when(start), end=line.when(end)
         )
 
 
+def _links(line: Timeline) -> Iterator[Problem]:
+    """A job's `after` holds back all of it that has not happened; an operation's only that operation."""
+    fixed = set(line.instance.fixed_trips)
+    for job in line.instance.jobs:
+        awaited = job.after
+        for step, operation in enumerate(job.operations, 1):
+            if not (awaited or operation.after) or operation.actual or (job.name, step) not in line.bars:
+                continue
+            start = to_ticks(line.bars[job.name, step].start)
+            trips = [trip for trip in line.carriages.get((job.name, step), ()) if trip not in fixed]
+            first = min([start, *(to_ticks(trip.start) for trip in trips)])
+            for name, begins in [*((n, first) for n in awaited), *((n, start) for n in operation.after)]:
+                other = line.jobs[name]
+                if not other.cancelled and begins < (line.completion(other) or 0):
+                    cause = _("begins before {job} is complete").format(job=name)
+                    yield Problem(step_name(job.name, step), cause)
+            awaited = ()
+
+
 def _one_at_a_time(line: Timeline) -> Iterator[Problem]:
     for machine, row in line.visits.items():
+        if line.machines[machine].unlimited:
+            continue
         free, last = 0, None
         for position, (start, end, key) in enumerate(row):
-            operations = line.jobs[key[0]].operations
-            begun = 1 <= key[1] <= len(operations) and operations[key[1] - 1].actual is not None
+            begun = line.has_begun(key)
             if not begun and last and start < free:
                 cause = _("{first} and {second} overlap").format(
                     first=step_name(*last), second=step_name(*key)

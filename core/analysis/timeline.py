@@ -1,11 +1,13 @@
 """A schedule indexed by job, machine and vehicle, in ticks: the ground that every question starts from."""
 
 from collections import defaultdict
+from functools import cached_property
 from typing import NamedTuple
 
 from core.i18n import _
-from core.model.calendar import Clock, calendars
-from core.model.instance import Instance, Job, with_fleet
+from core.model.calendar import Clock
+from core.model.capabilities import Capabilities
+from core.model.instance import Instance, Job, Operation, with_fleet
 from core.model.schedule import Schedule, ScheduledOperation, Trip
 from core.model.ticks import to_ticks
 from core.model.travel import Travel
@@ -16,7 +18,7 @@ Key = tuple[str, int]
 
 
 class Visit(NamedTuple):
-    """An operation that occupies its machine."""
+    """The time for which an operation occupies a machine, a worker or a tool."""
 
     start: int
     end: int
@@ -33,7 +35,8 @@ class Timeline:
     def __init__(self, instance: Instance, schedule: Schedule) -> None:
         self.instance = instance = with_fleet(instance, schedule.vehicles)
         self.schedule = schedule
-        self.clock, self.hours, self.travel = Clock(instance), calendars(instance), Travel(instance)
+        self.clock, self.shop, self.travel = Clock(instance), Capabilities(instance), Travel(instance)
+        self.hours = self.shop.machine_hours
         self.jobs = {job.name: job for job in instance.jobs}
         self.machines = {machine.name: machine for machine in instance.machines}
         self.now = max(0, self.clock.ticks(instance.now or 0))
@@ -57,19 +60,61 @@ class Timeline:
     def release(self, job: Job) -> int:
         return max(0, self.clock.ticks(job.release))
 
+    def operation(self, key: Key) -> Operation | None:
+        job = self.jobs.get(key[0])
+        return job.operations[key[1] - 1] if job and 1 <= key[1] <= len(job.operations) else None
+
+    def has_begun(self, key: Key) -> bool:
+        operation = self.operation(key)
+        return bool(operation and operation.actual)
+
     def ready(self, job: Job, step: int) -> int:
-        """When the job could leave for this step."""
+        """When the job could leave for this step, if it waited for no other job."""
         before = self.bars.get((job.name, step - 1))
-        return to_ticks(before.end) if before else self.release(job)
+        if before is None or not 2 <= step <= len(job.operations) + 1:
+            return self.release(job)
+        return to_ticks(before.end) + to_ticks(job.operations[step - 2].wait)
 
     def completion(self, job: Job) -> int | None:
         """None for a job that is not in the schedule."""
         for step in range(len(job.operations) + 1, 0, -1):
-            if bar := self.bars.get((job.name, step)):
-                return to_ticks(bar.end)
-            if trips := self.carriages.get((job.name, step)):
+            trips = self.carriages.get((job.name, step))
+            if step > 1 and (job.name, step - 1) in self.bars:
+                return max(self.ready(job, step), to_ticks(trips[-1].end) if trips else 0)
+            if trips:
                 return to_ticks(trips[-1].end)
         return None
+
+    def tended_until(self, bar: ScheduledOperation) -> int:
+        """When its worker is free again. That is its start if it needs none, or names none of the shop's."""
+        start, operation = to_ticks(bar.start), self.operation((bar.job, bar.step))
+        if not operation or bar.worker not in self.shop.worker_hours:
+            return start
+        if not self.shop.can_do(operation, bar.machine) or not self.shop.crews[bar.machine]:
+            return start
+        work = self.shop.work(self.jobs[bar.job], operation, bar.machine, bar.worker)
+        if self.machines[bar.machine].tending == "all" or work.tended == work.length > 0:
+            return to_ticks(bar.end)
+        return min(to_ticks(bar.end), self.shop.hours(bar.machine, bar.worker).finish(start, work.tended))
+
+    @cached_property
+    def worker_visits(self) -> dict[str, list[Visit]]:
+        """The tended parts that each worker does, by start."""
+        rows: dict[str, list[Visit]] = {worker.name: [] for worker in self.instance.workers}
+        for key, bar in self.bars.items() if rows else ():
+            if bar.worker in rows and (end := self.tended_until(bar)) > to_ticks(bar.start):
+                rows[bar.worker].append(Visit(to_ticks(bar.start), end, key))
+        return {name: sorted(row) for name, row in rows.items()}
+
+    @cached_property
+    def tool_visits(self) -> dict[str, list[Visit]]:
+        """The operations that hold a copy of each tool, by start."""
+        rows: dict[str, list[Visit]] = {tool.name: [] for tool in self.instance.tools}
+        for visits in self.visits.values() if rows else ():
+            for visit in visits:
+                if (operation := self.operation(visit.key)) and operation.tool in rows:
+                    rows[operation.tool].append(visit)
+        return {name: sorted(row) for name, row in rows.items()}
 
     def setup(self, machine: str, position: int) -> int:
         """Working time needed before the machine's visit at `position`."""

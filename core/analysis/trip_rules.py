@@ -95,11 +95,12 @@ def _vehicles_drive(line: Timeline) -> Iterator[Problem]:
 def _trip(line: Timeline, trip: Trip, place: str | None, free: int, was_empty: bool) -> Iterator[str]:
     """Causes with a {time} to fill in."""
     travel, start = line.travel, to_ticks(trip.start)
+    takes = travel.ticks if trip.job is None else travel.loaded
     if not 1 <= trip.vehicle <= (travel.fleet or trip.vehicle):
         yield _("is not in the fleet, but has a trip at {time}")
     if trip.origin not in travel.index or trip.destination not in travel.index:
         yield _("the trip at {time} names a place that the travel times lack")
-    elif to_ticks(trip.end) - start != (length := travel.ticks(trip.origin, trip.destination)):
+    elif to_ticks(trip.end) - start != (length := takes(trip.origin, trip.destination)):
         yield _("the trip at {time} must take {length}").replace("{length}", format_units(to_units(length)))
     if start < line.begin:
         yield _("the trip at {time} lies in the past")

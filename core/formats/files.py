@@ -11,7 +11,7 @@ from core.formats.export.fjsplib import fjsplib_bytes
 from core.formats.export.losses import fjsplib_losses, table_losses
 from core.formats.guesses import Guesses
 from core.formats.json import text as json_text
-from core.formats.json.instance import write_instance
+from core.formats.json.instance import renamed_keys, write_instance
 from core.formats.json.project import read_project, read_shop, write_project
 from core.formats.json.schedule import read_schedule, write_schedule
 from core.formats.source import FilePath, check_bytes, check_cells, is_json, read_bytes, refuse
@@ -61,10 +61,14 @@ def save(data: Instance | Schedule, path: FilePath) -> None:
     if problems := validate(data):
         raise InputError(problems)
     _write_openable(path, _shop_bytes(data, Path(path)))
+    if Path(path).suffix.lower() in (".json", ".xlsx"):
+        _warn(renamed_keys(data))
 
 
-def save_project(project: Project, path: FilePath) -> None:
+def save_project(project: Project, path: FilePath) -> list[str]:
+    """Gives the warnings."""
     _write_openable(path, json_text.dump(write_project(project)))
+    return renamed_keys(*project.shops())
 
 
 def losses(instance: Instance, path: FilePath) -> list[str]:

@@ -1,4 +1,4 @@
-"""Dates as ticks since time zero, and the hours that a machine works."""
+"""Dates as ticks since time zero, and the hours that a machine or a worker works."""
 
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from core.model.instance import DAYS, SECONDS_PER_UNIT, Instance, Machine, Moment
+from core.model.instance import DAYS, SECONDS_PER_UNIT, Instance, Machine, Moment, Worker
 from core.model.ticks import TICKS_PER_UNIT, to_ticks
 
 Span = tuple[int, int]
@@ -60,23 +60,50 @@ class Calendar:
     """Working time, in ticks.
 
     Shifts repeat weekly, so they are kept for one week and never unrolled: `shift_spans` are that week's,
-    from time zero. Downtime cuts time into stretches, which begin at `begins`.
+    from time zero. Downtime and overtime cut time into stretches, from `begins`.
     """
 
-    def __init__(self, week: int, shift_spans: list[Span], downtime: Iterable[Span] = ()) -> None:
+    def __init__(
+        self, week: int, shift_spans: list[Span], downtime: Iterable[Span] = (), overtime: Iterable[Span] = ()
+    ) -> None:
         self.week, self.shift_spans, self.downtime = week, shift_spans, merge_spans(downtime)
         self.shift_before = [0, *accumulate(end - begin for begin, end in shift_spans)]
         self._shift_begins = [begin for begin, _ in shift_spans]
         self.always_on = self.shift_before[-1] == week and not self.downtime
+        if not self.has_shifts:
+            overtime = [*overtime, (FAR, _NEVER)]
+        self.overtime = _without(merge_spans(overtime), self.downtime) if self.shift_before[-1] < week else []
         kinds = {0: REGULAR}
-        for begin, end in self.downtime:
-            kinds[max(0, begin)], kinds[max(0, end)] = OFF, REGULAR
+        for span, kind in sorted([*((s, OFF) for s in self.downtime), *((s, ON) for s in self.overtime)]):
+            kinds[max(0, span[0])] = kind
+            if span[1] < _NEVER:
+                kinds[max(0, span[1])] = REGULAR
         self.begins, self.kinds = list(kinds), list(kinds.values())
         self.worked_before, self.offsets = [0], [0]
         """Per stretch: the working time before it, and what to add to its `_clock` to get `worked`."""
         for at, begin in enumerate(self.begins[1:]):
             self.worked_before.append(self.offsets[at] + self._clock(self.kinds[at], begin))
             self.offsets.append(self.worked_before[-1] - self._clock(self.kinds[at + 1], begin))
+
+    @property
+    def has_shifts(self) -> bool:
+        """False for the shared hours of a machine and a worker whose shifts never meet."""
+        return self.shift_before[-1] > 0
+
+    def shared_with(self, other: "Calendar") -> "Calendar":
+        """The time in which both work."""
+        if other.always_on or other is self:
+            return self
+        if self.always_on:
+            return other
+        shifts = _without(self.shift_spans, _without([(0, self.week)], other.shift_spans))
+        overtime = [
+            span
+            for one, two in ((self, other), (other, self))
+            for begin, end in one.overtime
+            for span in two.working_spans(max(0, begin), end)
+        ]
+        return Calendar(self.week, shifts or [(0, 0)], [*self.downtime, *other.downtime], overtime)
 
     def worked(self, time: int) -> int:
         """Working time between zero and `time`."""
@@ -157,21 +184,26 @@ class Calendar:
 
 
 _NEVER = 1 << 62
+FAR = 1 << 48
+"""Later than any plan can end. A calendar with no shifts works from then on, so that every search ends."""
 
 
-def calendar_of(owner: Machine, clock: Clock) -> Calendar:
+def calendar_of(owner: Machine | Worker, clock: Clock) -> Calendar:
     week = clock.ticks_in(WEEK)
-    downtime = ((clock.ticks(begin), clock.ticks(end)) for begin, end in owner.downtime)
-    return Calendar(week, _weekly_spans(owner, clock) if owner.shifts else [(0, week)], downtime)
+    downtime, overtime = (
+        [(clock.ticks(begin), clock.ticks(end)) for begin, end in spans]
+        for spans in (owner.downtime, owner.overtime)
+    )
+    return Calendar(week, _weekly_spans(owner, clock) if owner.shifts else [(0, week)], downtime, overtime)
 
 
-def calendars(instance: Instance) -> dict[str, Calendar]:
-    """Each machine's. Machines with the same hours share one object."""
+def calendars(instance: Instance, owners: Iterable[Machine | Worker] | None = None) -> dict[str, Calendar]:
+    """Each machine's, or each of these owners'. Those with the same hours share one object."""
     clock, known, found = Clock(instance), {}, {}
-    for machine in instance.machines:
-        if (hours := (machine.shifts, machine.downtime)) not in known:
-            known[hours] = calendar_of(machine, clock)
-        found[machine.name] = known[hours]
+    for owner in instance.machines if owners is None else owners:
+        if (hours := (owner.shifts, owner.downtime, owner.overtime)) not in known:
+            known[hours] = calendar_of(owner, clock)
+        found[owner.name] = known[hours]
     return found
 
 
@@ -186,11 +218,23 @@ def merge_spans(spans: Iterable[Span]) -> list[Span]:
     return merged
 
 
-def _weekly_spans(machine: Machine, clock: Clock) -> list[Span]:
+def _without(spans: list[Span], holes: list[Span]) -> list[Span]:
+    """Both are merged, and so is the result."""
+    left, ends = [], [end for _begin, end in holes]
+    for begin, end in spans:
+        at = bisect_right(ends, begin)
+        while at < len(holes) and holes[at][0] < end:
+            left.append((begin, holes[at][0]))
+            begin, at = holes[at][1], at + 1
+        left.append((begin, end))
+    return merge_spans(left)
+
+
+def _weekly_spans(owner: Machine | Worker, clock: Clock) -> list[Span]:
     zero = clock.date(0)
     since_monday = zero.weekday() * DAY + zero.hour * 3600 + zero.minute * 60 + zero.second
     spans = []
-    for shift in machine.shifts:
+    for shift in owner.shifts:
         begin, end = (int(text[:-3]) * 3600 + int(text[-2:]) * 60 for text in (shift.begin, shift.end))
         length = end - begin + (DAY if end <= begin else 0)
         for day in shift.days:

@@ -3,6 +3,7 @@
 from hashlib import sha256
 
 from core.model.instance import Instance
+from core.model.versions import newer_fields
 
 
 def fingerprint(instance: Instance) -> str:
@@ -31,7 +32,15 @@ def fingerprint(instance: Instance) -> str:
         )
         for machine in instance.machines
     ]
-    return sha256(repr((routings, travel, orders, hours)).encode()).hexdigest()[:16]
+    spelt = repr((routings, travel, orders, hours)) + _newer_rules(instance)
+    return sha256(spelt.encode()).hexdigest()[:16]
+
+
+def _newer_rules(instance: Instance) -> str:
+    """Empty for a shop of format version 1, whose digest so stays what it was."""
+    return "".join(
+        f"{at} {name} {getattr(owner, name)!r}" for at, (owner, name) in enumerate(newer_fields(instance))
+    )
 
 
 def _spelt(moment: object) -> str:

@@ -31,7 +31,8 @@ EMPTY: Mapping[str, Any] = FrozenDict()
 def freeze(owner: object, *names: str) -> None:
     """Replace the lists and dicts that a caller passed by tuples and frozen dicts, at every depth."""
     for name in names:
-        object.__setattr__(owner, name, _frozen(getattr(owner, name)))
+        if type(value := getattr(owner, name)) in (dict, list):
+            object.__setattr__(owner, name, _frozen(value))
 
 
 def _frozen(value: Any) -> Any:

@@ -2,7 +2,7 @@
 
 These types hold whatever they are given, so that an editor can keep a half-typed shop;
 `core.model.validation` says what is wrong with one. Every `extra` holds the keys of a file that this
-version does not know, so that they survive a save.
+version does not know, so that they survive a save. A new field goes last, for old pickles.
 """
 
 from collections.abc import Mapping
@@ -24,6 +24,8 @@ from core.model.kinds import (
     Speed,
     Text,
     Time,
+    ToolName,
+    WorkerName,
 )
 from core.model.schedule import Trip
 from core.model.ticks import to_ticks
@@ -31,6 +33,7 @@ from core.model.ticks import to_ticks
 DAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
 SECONDS_PER_UNIT = {"s": 1, "min": 60, "h": 3600}
 UNLIMITED = "unlimited"
+TENDINGS = ("all", "fixed")
 
 
 @loads_old_pickles
@@ -59,9 +62,46 @@ class Machine:
     set_up_for: FamilyName | None = None
     """The family it ran last before time zero; its first operation then needs a setup like any other."""
     extra: Extra = EMPTY
+    centre: PlaceName | None = None
+    """Its work centre. Where a routing or a worker names the centre, that means each of its machines."""
+    unlimited: bool = False
+    """Outside work: it takes any number of operations at once."""
+    tending: Text = "all"
+    """How long a worker stays with an operation: "all" of it, or only its "fixed" time, which comes first."""
+    overtime: tuple[tuple[Moment, Moment], ...] = ()
+    """Added to its shifts. Downtime wins over it."""
 
     def __post_init__(self) -> None:
-        freeze(self, "shifts", "downtime", "setups", "extra")
+        freeze(self, "shifts", "downtime", "setups", "extra", "overtime")
+
+
+@loads_old_pickles
+@dataclass(frozen=True, slots=True)
+class Worker:
+    """A person, or a post that is staffed on several shifts."""
+
+    name: WorkerName
+    machines: tuple[PlaceName, ...]
+    """Machines or centres. A machine that any worker lists needs one of them for each operation."""
+    _: KW_ONLY
+    shifts: tuple[Shift, ...] = ()
+    downtime: tuple[tuple[Moment, Moment], ...] = ()
+    overtime: tuple[tuple[Moment, Moment], ...] = ()
+    extra: Extra = EMPTY
+
+    def __post_init__(self) -> None:
+        freeze(self, "machines", "shifts", "downtime", "overtime", "extra")
+
+
+@loads_old_pickles
+@dataclass(frozen=True, slots=True)
+class Tool:
+    """A fixture, die or gauge that an operation holds from its start to its end."""
+
+    name: ToolName
+    _: KW_ONLY
+    count: int = 1
+    extra: Extra = EMPTY
 
 
 @loads_old_pickles
@@ -71,6 +111,7 @@ class Pin:
     start: Moment | None = None
     _: KW_ONLY
     extra: Extra = EMPTY
+    worker: WorkerName | None = None
 
 
 @loads_old_pickles
@@ -84,26 +125,56 @@ class Actual:
     """None while it runs. It then ends once its work is done by the calendar, and not before `now`."""
     _: KW_ONLY
     extra: Extra = EMPTY
+    worker: WorkerName | None = None
+    counted_at: Moment | None = None
+    """When a running operation's `pieces_done` were counted, if that was before `now`."""
+    assumed: bool = False
+    """Nobody reported it: it was taken from the plan when the present moved on."""
 
 
 @loads_old_pickles
 @dataclass(frozen=True, slots=True)
 class Operation:
     times: Mapping[PlaceName, PieceTime]
-    """Time per piece on each machine that can do it."""
+    """Time per piece on each machine, or in each centre, that can do it. A machine beats its centre."""
     _: KW_ONLY
     name: Text = ""
     fixed: Time = 0
     pin: Pin | None = None
     actual: Actual | None = None
     extra: Extra = EMPTY
+    fixed_by_machine: Mapping[PlaceName, Time] = EMPTY
+    """Replaces `fixed` on these machines or in these centres."""
+    per: int = 1
+    """Its times are for so many pieces."""
+    wait: Time = 0
+    """Clock time after it ends, in which the machine is free but the job cannot go on."""
+    after: tuple[JobName, ...] = ()
+    """Jobs that must be complete before it starts. Its trip may go earlier."""
+    by_worker: Mapping[PlaceName, Mapping[WorkerName, PieceTime]] = EMPTY
+    """On these machines only these workers can do it, each in a time of their own."""
+    tool: ToolName | None = None
+    pieces_done: int = 0
+    """With any done, it needs only the time of the rest, and no fixed time."""
+    number: Text = ""
+    """Its operation number, such as "10", which stays while steps before it come and go."""
 
     def __post_init__(self) -> None:
-        freeze(self, "times")
+        freeze(self, "times", "after", "fixed_by_machine", "by_worker")
 
-    def length(self, machine: str, quantity: int) -> int:
-        """Ticks of work on `machine`."""
-        return to_ticks(self.fixed) + to_ticks(self.times[machine]) * quantity
+    def length(
+        self, machine: str, quantity: int, *, centre: str | None = None, worker: str | None = None
+    ) -> int:
+        """Ticks of work on `machine`, which is in `centre`."""
+        time = self.times[machine if machine in self.times or centre is None else centre]
+        if worker is not None and machine in self.by_worker:
+            time = self.by_worker[machine].get(worker, time)
+        return self.fixed_on(machine, centre) - (-to_ticks(time) * (quantity - self.pieces_done) // self.per)
+
+    def fixed_on(self, machine: str, centre: str | None = None) -> int:
+        """Ticks of fixed time."""
+        own = self.fixed_by_machine
+        return 0 if self.pieces_done else to_ticks(own.get(machine, own.get(centre or machine, self.fixed)))
 
 
 @loads_old_pickles
@@ -138,9 +209,16 @@ class Job:
     cancelled: bool = False
     """Only its operations with an `actual`, and its fixed trips, are in a schedule. It is never late."""
     extra: Extra = EMPTY
+    after: tuple[JobName, ...] = ()
+    """Jobs, such as an assembly's components, that must be complete before anything of this one starts."""
+    lot_of: Text | None = None
+    """The order that was split into this lot and others. No rule reads it, nor the next two."""
+    customer: Text = ""
+    details: Mapping[Text, Text] = EMPTY
+    """Further text about the order, by column title."""
 
     def __post_init__(self) -> None:
-        freeze(self, "operations", "extra")
+        freeze(self, "operations", "extra", "after", "details")
 
 
 @loads_old_pickles
@@ -170,6 +248,8 @@ class Transport:
     """Each place's x and y, kept with `speed` for filling the matrix. No rule reads them."""
     speed: Speed | None = None
     extra: Extra = EMPTY
+    handling: Time = 0
+    """For loading and unloading, added to each loaded trip."""
 
     def __post_init__(self) -> None:
         freeze(self, "places", "times", "vehicle_starts", "positions", "extra")
@@ -200,9 +280,11 @@ class Instance:
     and an empty trip may follow a fixed empty one.
     """
     extra: Extra = EMPTY
+    workers: tuple[Worker, ...] = ()
+    tools: tuple[Tool, ...] = ()
 
     def __post_init__(self) -> None:
-        freeze(self, "machines", "jobs", "parts", "fixed_trips", "extra")
+        freeze(self, "machines", "jobs", "parts", "fixed_trips", "extra", "workers", "tools")
 
 
 def with_fleet(instance: Instance, vehicles: int | str | None) -> Instance:

@@ -33,3 +33,8 @@ class Project:
     @property
     def plan_is_out_of_date(self) -> bool:
         return self.plan is not None and self.plan.instance != self.instance
+
+    def shops(self) -> list[Instance]:
+        """Its data, and that of each plan that was made for other data."""
+        plans = filter(None, (self.plan, *self.kept_plans))
+        return [self.instance, *(plan.instance for plan in plans if plan.instance is not self.instance)]

@@ -5,8 +5,10 @@ or cancelled jobs.
 """
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
-from core.model.calendar import Calendar, Clock, calendars
+from core.model.calendar import Clock
+from core.model.capabilities import Capabilities
 from core.model.instance import Instance, Job, Operation
 from core.model.schedule import ScheduledOperation, Trip
 from core.model.ticks import to_ticks, to_units
@@ -38,10 +40,22 @@ class Remaining:
     """When each came free, and the family that it is set up for."""
     vehicles: dict[int, tuple[int, str]]
     """When and where each AGV comes free, unless that is at zero and as the rules have it."""
+    released: dict[tuple[str, int], int]
+    """When its worker left, or will leave, each settled operation that has one."""
+    tools: dict[str, list[int]]
+    """The ends of the settled operations that hold each tool at `begin`."""
+
+
+class _Settled(NamedTuple):
+    machine: str
+    worker: str | None
+    start: int
+    released: int
+    end: int
 
 
 def remaining(instance: Instance) -> Remaining:
-    clock, hours = Clock(instance), calendars(instance)
+    clock, shop = Clock(instance), Capabilities(instance)
     now, frozen = (max(0, clock.ticks(moment or 0)) for moment in (instance.now, instance.frozen_until))
     begin = max(now, frozen)
     transport = instance.transport
@@ -55,18 +69,27 @@ def remaining(instance: Instance) -> Remaining:
         vehicles[trip.vehicle] = to_ticks(trip.end), trip.destination
         last_trips[trip.job, trip.step] = trip
 
-    settled, open_jobs, completed = [], [], {}
+    settled, open_jobs, completed, released = [], [], {}, {}
+    tools: dict[str, list[int]] = {tool.name: [] for tool in instance.tools}
     for job in instance.jobs:
         place, ready, done = job.location or station, max(0, clock.ticks(job.release)), 0
         for operation in job.operations:
-            past = _settled(job, operation, clock, hours, now, frozen)
+            past = _settled(job, operation, clock, shop, now, frozen)
             if past is None:
                 break
-            place, start, ready = past
-            done += 1
-            settled.append(ScheduledOperation(job.name, done, place, to_units(start), to_units(ready)))
-            if ready > start and ready >= machines[place][0]:
-                machines[place] = ready, job.family
+            place, ready, done = past.machine, past.end + to_ticks(operation.wait), done + 1
+            span = to_units(past.start), to_units(past.end)
+            settled.append(ScheduledOperation(job.name, done, place, *span, worker=past.worker))
+            if past.worker is not None:
+                released[job.name, done] = past.released
+            if (
+                past.end > past.start
+                and past.end >= machines[place][0]
+                and not shop.machines[place].unlimited
+            ):
+                machines[place] = past.end, job.family
+            if operation.tool and past.end > max(past.start, begin):
+                tools[operation.tool].append(past.end)
         carried = last_trips.get((job.name, done + 1))
         if carried:
             place, ready = carried.destination, max(ready, to_ticks(carried.end))
@@ -74,23 +97,25 @@ def remaining(instance: Instance) -> Remaining:
             open_jobs.append(OpenJob(job, done, place if transport else None, max(ready, begin)))
         elif done or carried:
             completed[job.name] = ready
-    return Remaining(begin, tuple(settled), tuple(open_jobs), completed, machines, vehicles)
+    return Remaining(begin, tuple(settled), tuple(open_jobs), completed, machines, vehicles, released, tools)
 
 
 def _settled(
-    job: Job, operation: Operation, clock: Clock, hours: dict[str, Calendar], now: int, frozen: int
-) -> tuple[str, int, int] | None:
-    """The machine, start and end of an operation that has begun or is frozen."""
+    job: Job, operation: Operation, clock: Clock, shop: Capabilities, now: int, frozen: int
+) -> _Settled | None:
+    """For an operation that has begun or is frozen."""
     actual, pin = operation.actual, operation.pin
     if actual:
-        machine, start = actual.machine, clock.ticks(actual.start)
-        if actual.end is not None:
-            return machine, start, clock.ticks(actual.end)
-        return machine, start, max(now, hours[machine].finish(start, operation.length(machine, job.quantity)))
+        machine, worker, start = actual.machine, actual.worker, clock.ticks(actual.start)
+        work, since = shop.work(job, operation, machine, worker), start
+        if operation.pieces_done:
+            since = now if actual.counted_at is None else clock.ticks(actual.counted_at)
+        released, end = shop.finish(machine, worker, since, work)
+        end = max(now, end) if actual.end is None else clock.ticks(actual.end)
+        if work.tended in (0, work.length):
+            released = end if shop.machines[machine].tending == "all" or work.tended else start
+        return _Settled(machine, worker, start, min(released, end), end)
     if pin and pin.start is not None and not job.cancelled and (start := clock.ticks(pin.start)) < frozen:
-        return (
-            pin.machine,
-            start,
-            hours[pin.machine].finish(start, operation.length(pin.machine, job.quantity)),
-        )
+        work = shop.work(job, operation, pin.machine, pin.worker)
+        return _Settled(pin.machine, pin.worker, start, *shop.finish(pin.machine, pin.worker, start, work))
     return None

@@ -3,7 +3,7 @@
 from dataclasses import KW_ONLY, dataclass, field
 
 from core.model.frozen import EMPTY, freeze, loads_old_pickles
-from core.model.kinds import Extra, Instant, JobName, PlaceName
+from core.model.kinds import Extra, Instant, JobName, PlaceName, WorkerName
 
 
 @loads_old_pickles
@@ -17,6 +17,8 @@ class ScheduledOperation:
     held: bool = False
     """The planner dropped it later than it could start, so moving other work does not pull it forward."""
     extra: Extra = field(default=EMPTY, compare=False)
+    _: KW_ONLY
+    worker: WorkerName | None = None
 
 
 @loads_old_pickles

@@ -11,12 +11,18 @@ class Travel:
         self.home = self.station if transport and transport.return_to_station else None
         self.fleet = transport.vehicles if transport else None
         self.index = {place: at for at, place in enumerate(transport.places)} if transport else {}
+        self._handling = to_ticks(transport.handling) if transport else 0
         self._times = transport.times if transport else ()
 
     def needs_trip(self, origin: str | None, goal: str | None) -> bool:
         return bool(self.index) and origin is not None and goal is not None and origin != goal
 
+    def loaded(self, origin: str | None, goal: str | None) -> int:
+        """Ticks for a trip with a job on board."""
+        return self.ticks(origin, goal) + self._handling * self.needs_trip(origin, goal)
+
     def ticks(self, origin: str | None, goal: str | None) -> int:
+        """For driving alone."""
         if origin is None or goal is None or origin == goal or not self.index:
             return 0
         time = self._times[self.index[origin]][self.index[goal]]

@@ -3,8 +3,8 @@
 from datetime import datetime
 
 from core.i18n import _
-from core.model.calendar import calendars
-from core.model.instance import SECONDS_PER_UNIT, Instance
+from core.model.capabilities import Capabilities
+from core.model.instance import SECONDS_PER_UNIT, Instance, Job, Operation
 from core.model.objective import OBJECTIVES
 from core.model.problems import Problem
 from core.model.settings import ALGORITHMS, RateTable, Settings
@@ -12,8 +12,9 @@ from core.model.validation_findings import Findings, number_fault
 from core.model.validation_jobs import check_jobs
 from core.model.validation_limits import MAX_HORIZON, MAX_TIME, size_faults
 from core.model.validation_machines import check_machines
-from core.model.validation_progress import check_progress
+from core.model.validation_progress import check_frozen_workers, check_progress
 from core.model.validation_transport import check_transport
+from core.model.validation_workers import check_shared_hours, check_tools, check_workers
 
 
 def validate(instance: Instance) -> list[Problem]:
@@ -31,11 +32,16 @@ def validate(instance: Instance) -> list[Problem]:
     if instance.start is not None and (not isinstance(instance.start, datetime) or instance.start.tzinfo):
         found.add(("start",), _("the plan's start must be a date and time with no time zone"))
     check_machines(found)
+    check_workers(found)
+    check_tools(found)
     check_jobs(found)
     if transport:
         check_transport(found, transport)
     check_progress(found)
-    if not found.problems and _horizon(instance) > MAX_HORIZON:
+    if not found.problems:
+        check_shared_hours(found)
+        check_frozen_workers(found)
+    if not found.problems and _horizon(instance, found.shop) > MAX_HORIZON:
         cause = _("all the work together may take more than the limit of {limit:,} time units")
         found.add(("time_unit",), cause, limit=MAX_HORIZON)
     return found.problems
@@ -79,18 +85,24 @@ def validate_rate_table(table: RateTable) -> list[Problem]:
     return [Problem(_("Rate table"), fault, ("rate_table",)) for fault in faults]
 
 
-def _horizon(instance: Instance) -> float:
+def _horizon(instance: Instance, shop: Capabilities) -> float:
     """The longest a plan can be: every operation in turn, at its slowest, on the thinnest shifts."""
     setups = (
         time for machine in instance.machines for row in machine.setups.values() for time in row.values()
     )
-    travel = max(instance.transport.given_times()) if instance.transport else 0
+    transport = instance.transport
+    travel = max(transport.given_times()) + transport.handling if transport else 0
     between = max(setups, default=0) + 4 * travel
-    work = sum(
-        step.fixed + max(step.times.values()) * job.quantity + between
-        for job in instance.jobs
-        for step in job.operations
-    )
-    if not any(machine.shifts for machine in instance.machines):
+    work = sum(_longest(job, step) + between for job in instance.jobs for step in job.operations)
+    if not any(m.shifts for m in instance.machines) and not any(w.shifts for w in instance.workers):
         return work
-    return work * max(hours.week / hours.shift_before[-1] for hours in calendars(instance).values())
+    hours = {shop.hours(machine, worker) for machine, crew in shop.crews.items() for worker in (None, *crew)}
+    return work * max(each.week / each.shift_before[-1] for each in hours if each.has_shifts)
+
+
+def _longest(job: Job, step: Operation) -> float:
+    fixed, time = step.fixed, max(step.times.values())
+    if step.fixed_by_machine or step.by_worker:
+        fixed = max([fixed, *step.fixed_by_machine.values()])
+        time = max([time, *(own for times in step.by_worker.values() for own in times.values())])
+    return fixed + time * job.quantity / step.per + step.wait

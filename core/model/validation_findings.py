@@ -7,6 +7,7 @@ from typing import Any
 
 from core.i18n import N_, _
 from core.model.calendar import Clock
+from core.model.capabilities import Capabilities
 from core.model.instance import SECONDS_PER_UNIT, Instance
 from core.model.problems import Problem
 from core.model.ticks import TICKS_PER_UNIT
@@ -14,17 +15,30 @@ from core.model.validation_limits import MAX_NAME_LENGTH, MAX_TIME
 
 Path = tuple[str | int, ...]
 
-_NAMED = {"jobs": N_('Job "{name}"'), "parts": N_('Part "{name}"'), "machines": N_('Machine "{name}"')}
-_NAMELESS = {"jobs": N_("Job {row}"), "parts": N_("Part {row}"), "machines": N_("Machine {row}")}
+_NAMED = {
+    "jobs": N_('Job "{name}"'),
+    "parts": N_('Part "{name}"'),
+    "machines": N_('Machine "{name}"'),
+    "workers": N_('Worker "{name}"'),
+    "tools": N_('Tool "{name}"'),
+}
+_NAMELESS = {
+    "jobs": N_("Job {row}"),
+    "parts": N_("Part {row}"),
+    "machines": N_("Machine {row}"),
+    "workers": N_("Worker {row}"),
+    "tools": N_("Tool {row}"),
+}
 _ROWS = {
     "operations": N_("{owner}, step {row}"),
     "shifts": N_("{owner}, shift {row}"),
     "downtime": N_("{owner}, downtime {row}"),
+    "overtime": N_("{owner}, overtime {row}"),
 }
 
 
 def place_of(path: Path, name: object = "") -> str:
-    """In a planner's words. `name` is that of the job, part or machine that the path leads into."""
+    """In a planner's words. `name` is that of the job, machine or the like that the path leads into."""
     if len(path) > 1 and path[0] in _NAMED and isinstance(path[1], int):
         pattern = (_NAMED if isinstance(name, str) and name.strip() else _NAMELESS)[str(path[0])]
         owner = _(pattern).format(name=str(name)[:80], row=path[1] + 1)
@@ -63,6 +77,10 @@ class Findings:
         self.instance = instance
         self.problems: list[Problem] = []
         self.machines = {machine.name for machine in instance.machines}
+        self.shop = Capabilities(instance)
+        self.jobs = {job.name for job in instance.jobs}
+        self.workers = {worker.name for worker in instance.workers}
+        self.tools = {tool.name for tool in instance.tools}
         self.places = set(instance.transport.places) if instance.transport else set()
         self._clock = Clock(instance) if instance.time_unit in SECONDS_PER_UNIT else None
 
@@ -116,6 +134,15 @@ class Findings:
             elif name in seen:
                 self.add(path, _('duplicate name: "{name}" is used more than once'), name=name)
             seen.add(name)
+
+    def machine_or_centre(self, path: Path, name: str) -> None:
+        if name not in self.machines and name not in self.shop.centres:
+            cause = (
+                _('there is no machine or work centre "{name}"')
+                if self.shop.centres or path[0] == "workers"
+                else _('there is no machine "{name}"')
+            )
+            self.add(path, cause, name=name)
 
     def place(self, path: Path, name: str) -> None:
         if name not in self.places:

@@ -1,10 +1,11 @@
 """What can be wrong with jobs, parts and their routings."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from core.i18n import _
 from core.model.instance import Job, Operation, Part
-from core.model.validation_findings import Findings, Path
+from core.model.links import cycle_among
+from core.model.validation_findings import Findings, Path, is_number, number_fault
 from core.model.validation_limits import MAX_TIME, MAX_WEIGHT
 
 
@@ -29,10 +30,28 @@ def check_jobs(found: Findings) -> None:
         if job.part is not None and job.part not in parts:
             found.add(("jobs", at, "part"), _('there is no part "{name}"'), name=job.part)
         if with_setups and not job.family:
-            needing = (name for step in job.operations for name in step.times if name in with_setups)
+            needing = (
+                name
+                for step in job.operations
+                for name in found.shop.machines_for(step)
+                if name in with_setups
+            )
             if machine := next(needing, None):
                 cause = _('it has no family, but can use "{machine}", which has setups')
                 found.add(("jobs", at, "family"), cause, machine=machine)
+    if cycle := cycle_among(instance.jobs):
+        at = next(at for at, job in enumerate(instance.jobs) if job.name == cycle[0])
+        cause = _("these jobs wait for each other in a cycle, so none can finish: {jobs}")
+        found.add(("jobs", at, "after"), cause, jobs=" → ".join(cycle))
+
+
+def _check_after(found: Findings, path: Path, names: Sequence[str]) -> None:
+    if isinstance(names, str):
+        found.add(path, _("the jobs to wait for must be a list of names"))
+        return
+    for name in names:
+        if name not in found.jobs:
+            found.add(path, _('it waits for "{name}", but there is no such job'), name=name)
 
 
 def _check_order(found: Findings, path: Path, job: Job) -> None:
@@ -43,6 +62,17 @@ def _check_order(found: Findings, path: Path, job: Job) -> None:
         found.moment((*path, "due"), _("the due date"), job.due, may_be_past=True)
     if job.location is not None:
         found.place((*path, "location"), job.location)
+    _check_after(found, (*path, "after"), job.after)
+    for step, operation in enumerate(job.operations):
+        if operation.pieces_done != 0:
+            cell, most = (*path, "operations", step, "pieces_done"), job.quantity
+            if fault := number_fault(
+                _("the number of pieces done"), operation.pieces_done, 0, MAX_TIME, True
+            ):
+                found.add(cell, fault)
+            elif is_number(most) and operation.pieces_done > most:
+                cause = _("{done:,} pieces are done, but the order is for {quantity:,}")
+                found.add(cell, cause, done=operation.pieces_done, quantity=most)
 
 
 def _check_operation(found: Findings, path: Path, operation: Operation) -> None:
@@ -50,17 +80,53 @@ def _check_operation(found: Findings, path: Path, operation: Operation) -> None:
         found.add((*path, "times"), _("no machine can do this operation"))
     for machine, time in operation.times.items():
         if machine not in found.machines:
-            found.add((*path, "times", machine), _('there is no machine "{name}"'), name=machine)
+            found.machine_or_centre((*path, "times", machine), machine)
         if type(time) not in (int, float) or not 0 <= time <= MAX_TIME:
             found.number((*path, "times", machine), _('the time on "{name}"').format(name=machine), time)
     if operation.name != "":
         found.text((*path, "name"), operation.name)
     if operation.fixed != 0:
         found.number((*path, "fixed"), _("the fixed time"), operation.fixed)
+    for name, time in operation.fixed_by_machine.items():
+        found.machine_or_centre((*path, "fixed_by_machine", name), name)
+        found.number((*path, "fixed_by_machine", name), _("the fixed time"), time)
+    if operation.per != 1:
+        found.count((*path, "per"), _("the number of pieces that the times are for"), operation.per, MAX_TIME)
+    if operation.wait != 0:
+        found.number((*path, "wait"), _("the wait"), operation.wait)
+    if operation.after:
+        _check_after(found, (*path, "after"), operation.after)
+    if operation.tool is not None and operation.tool not in found.tools:
+        found.add((*path, "tool"), _('there is no tool "{name}"'), name=operation.tool)
+    for machine, times in operation.by_worker.items():
+        _check_worker_times(found, (*path, "by_worker", machine), operation, machine, times)
     if pin := operation.pin:
-        if pin.machine not in operation.times:
+        if not found.shop.can_do(operation, pin.machine):
             found.add((*path, "pin"), _('it is pinned to "{name}", which cannot do it'), name=pin.machine)
+        elif pin.worker is not None and pin.worker not in found.shop.workers_for(operation, pin.machine):
+            cause = _('it is pinned to "{worker}", who cannot do it on "{name}"')
+            found.add((*path, "pin"), cause, worker=pin.worker, name=pin.machine)
         if pin.start is not None:
             found.moment((*path, "pin", "start"), _("the pinned start"), pin.start)
-    if operation.actual and path[0] == "parts":
+    if (operation.actual or operation.pieces_done) and path[0] == "parts":
         found.add((*path, "actual"), _("only a job's operation can have started, not a part's"))
+
+
+def _check_worker_times(
+    found: Findings, path: Path, operation: Operation, machine: str, times: Mapping[str, float]
+) -> None:
+    if not found.shop.can_do(operation, machine):
+        cause = _('it has times by worker on "{name}", which is not one of its machines')
+        found.add(path, cause, name=machine)
+        return
+    if found.shop.machines[machine].tending != "all":
+        cause = _('it has times by worker on "{name}", where a worker stays only for the fixed time')
+        found.add(path, cause, name=machine)
+    crew = found.shop.crews[machine]
+    for worker, time in times.items():
+        if worker not in found.workers:
+            found.add((*path, worker), _('there is no worker "{name}"'), name=worker)
+        elif worker not in crew:
+            found.add((*path, worker), _('"{worker}" does not work on "{name}"'), worker=worker, name=machine)
+        if type(time) not in (int, float) or not 0 <= time <= MAX_TIME:
+            found.number((*path, worker), _('the time of "{name}"').format(name=worker), time)

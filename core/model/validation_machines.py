@@ -1,10 +1,13 @@
-"""What can be wrong with machines: shifts, downtime and setups."""
+"""What can be wrong with machines: centres, working hours and setups."""
 
 import re
 
 from core.i18n import _
-from core.model.instance import DAYS, Shift
+from core.model.calendar import DAY
+from core.model.instance import DAYS, SECONDS_PER_UNIT, TENDINGS, Machine, Shift, Worker
+from core.model.ticks import TICKS_PER_UNIT
 from core.model.validation_findings import Findings, Path
+from core.model.validation_limits import MAX_OVERTIME_DAYS
 
 _TIME_OF_DAY = re.compile(r"([01]?[0-9]|2[0-3]):[0-5][0-9]")
 
@@ -16,15 +19,15 @@ def check_machines(found: Findings) -> None:
     found.names((("machines", at, "name"), machine.name) for at, machine in enumerate(machines))
     for at, machine in enumerate(machines):
         path = ("machines", at)
-        if machine.shifts and found.instance.start is None:
-            found.add((*path, "shifts"), _("it has shifts, but the plan has no start; set the plan's start"))
-        for row, shift in enumerate(machine.shifts):
-            _check_shift(found, (*path, "shifts", row), shift)
-        for row, (begin, end) in enumerate(machine.downtime):
-            first = found.moment((*path, "downtime", row, 0), _("the beginning"), begin, may_be_past=True)
-            last = found.moment((*path, "downtime", row, 1), _("the end"), end, may_be_past=True)
-            if first is not None and last is not None and last < first:
-                found.add((*path, "downtime", row, 1), _("the downtime ends before it begins"))
+        check_hours(found, path, machine)
+        if machine.centre is not None:
+            _check_centre(found, (*path, "centre"), machine.name, machine.centre)
+        if machine.tending not in TENDINGS:
+            cause = _('tending must be "all" or "fixed", not "{text}"')
+            found.add((*path, "tending"), cause, text=machine.tending)
+        if machine.unlimited and machine.setups:
+            cause = _("outside work takes any number of operations at once, so it cannot have setups")
+            found.add((*path, "setups"), cause)
         for before, times in machine.setups.items():
             for after, time in times.items():
                 cell = (*path, "setups", before, after)
@@ -33,6 +36,34 @@ def check_machines(found: Findings) -> None:
                 found.number(cell, _('the setup from "{a}" to "{b}"').format(a=before, b=after), time)
         if machine.set_up_for is not None:
             found.text((*path, "set_up_for"), machine.set_up_for)
+
+
+def _check_centre(found: Findings, path: Path, machine: str, centre: str) -> None:
+    found.names([(path, centre)])
+    if centre in found.machines and centre != machine:
+        cause = _('its work centre "{name}" has the name of another machine')
+        found.add(path, cause, name=centre)
+
+
+def check_hours(found: Findings, path: Path, owner: Machine | Worker) -> None:
+    if owner.shifts and found.instance.start is None:
+        found.add((*path, "shifts"), _("it has shifts, but the plan has no start; set the plan's start"))
+    for row, shift in enumerate(owner.shifts):
+        _check_shift(found, (*path, "shifts", row), shift)
+    year = MAX_OVERTIME_DAYS * DAY * TICKS_PER_UNIT / SECONDS_PER_UNIT.get(found.instance.time_unit, 1)
+    for key, spans, backwards in (
+        ("downtime", owner.downtime, _("the downtime ends before it begins")),
+        ("overtime", owner.overtime, _("the overtime ends before it begins")),
+    ):
+        for row, (begin, end) in enumerate(spans):
+            first = found.moment((*path, key, row, 0), _("the beginning"), begin, may_be_past=True)
+            last = found.moment((*path, key, row, 1), _("the end"), end, may_be_past=True)
+            if first is None or last is None:
+                continue
+            if last < first:
+                found.add((*path, key, row, 1), backwards)
+            elif key == "overtime" and last - first > year:
+                found.add((*path, key, row, 1), _("the overtime lasts more than a year; make it a shift"))
 
 
 def _check_shift(found: Findings, path: Path, shift: Shift) -> None:

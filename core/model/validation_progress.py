@@ -1,6 +1,7 @@
 """What can be wrong with the record of progress: the present, actual times and fixed trips."""
 
 from core.i18n import _
+from core.model.calendar import Clock
 from core.model.instance import Job
 from core.model.validation_findings import Findings, Path
 from core.model.validation_limits import MAX_HORIZON, MAX_VEHICLES
@@ -17,6 +18,20 @@ def check_progress(found: Findings) -> None:
     _check_fixed_trips(found)
 
 
+def check_frozen_workers(found: Findings) -> None:
+    """For a shop that is otherwise sound. Nothing is chosen for frozen work, so its pin must say all."""
+    instance, clock = found.instance, Clock(found.instance)
+    frozen = clock.ticks(instance.frozen_until or 0)
+    for at, job in enumerate(instance.jobs if frozen and instance.workers else ()):
+        for step, operation in enumerate(job.operations):
+            pin = operation.pin
+            if operation.actual or job.cancelled or not pin or pin.start is None or pin.worker:
+                continue
+            if clock.ticks(pin.start) < frozen and found.shop.work(job, operation, pin.machine).tended:
+                cause = _("it is frozen without the worker that it needs; remove the freeze")
+                found.add(("jobs", at, "operations", step, "pin"), cause)
+
+
 def _check_actuals(found: Findings, steps: Path, job: Job, now: int | None) -> None:
     finished, free = True, 0
     for step, operation in enumerate(job.operations):
@@ -26,8 +41,12 @@ def _check_actuals(found: Findings, steps: Path, job: Job, now: int | None) -> N
             continue
         if not finished:
             found.add(path, _("it has started, but the step before it has not finished"))
-        if actual.machine not in operation.times:
+        if not found.shop.can_do(operation, actual.machine):
             found.add(path, _('it has started on "{name}", which cannot do it'), name=actual.machine)
+        if actual.worker is not None and actual.worker not in found.workers:
+            found.add(path, _('there is no worker "{name}"'), name=actual.worker)
+        if actual.counted_at is not None:
+            found.moment((*path, "counted_at"), _("the time of the count"), actual.counted_at)
         finished = actual.end is not None
         start = found.moment((*path, "start"), _("the actual start"), actual.start)
         end = start if actual.end is None else found.moment((*path, "end"), _("the actual end"), actual.end)

@@ -19,6 +19,7 @@ def check_transport(found: Findings, transport: Transport) -> None:
         found.add(("transport", "station"), cause, name=transport.station)
     if transport.vehicles is not None:
         found.count(("transport", "vehicles"), _("the number of vehicles"), transport.vehicles, MAX_VEHICLES)
+    found.number(("transport", "handling"), _("the handling time"), transport.handling)
     _check_matrix(found, transport)
     _check_vehicle_starts(found, transport)
     for place, position in transport.positions.items():

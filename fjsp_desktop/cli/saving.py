@@ -51,7 +51,7 @@ def write_outputs(options: argparse.Namespace, project: Project, schedule: Sched
     plan = Plan(instance, replace(schedule, vehicles=None))
     writers: dict[str, Writer] = {
         "out": partial(_save_schedule, schedule, plan),
-        "save": partial(save_project, replace(project, instance=instance, plan=plan)),
+        "save": partial(_save_project, replace(project, instance=instance, plan=plan)),
         "gantt": partial(_save_chart, plan),
     }
     status, is_missing = DONE, False
@@ -87,6 +87,11 @@ def _rescue(write_project: Writer) -> None:
     path = state_folder() / f"plan-{datetime.now():%Y%m%d-%H%M%S-%f}.json"
     if not _failure(write, path):
         print(_("The shop with its plan is saved as {path}").format(path=path), file=sys.stderr)
+
+
+def _save_project(project: Project, path: Path) -> None:
+    for warning in save_project(project, path):
+        print(warning, file=sys.stderr)
 
 
 def _save_schedule(schedule: Schedule, plan: Plan, path: Path) -> None:

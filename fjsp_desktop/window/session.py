@@ -8,6 +8,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from core.formats.files import load_project, needs_import, save_project
+from core.formats.json.instance import renamed_keys
 from core.i18n import N_, _
 from core.model.instance import Instance, Machine
 from core.model.problems import InputError
@@ -176,6 +177,8 @@ class Session(QObject):
             self._saving = False
         recent.add(path)
         self.said.emit(_("Saved {file}").format(file=path))
+        if renamed := renamed_keys(*project.shops()):
+            self.said.emit(" ".join(renamed))
         return True
 
     def _autosave_failed(self, reason: str) -> None:

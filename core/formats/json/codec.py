@@ -2,7 +2,8 @@
 
 import dataclasses
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from contextlib import suppress
 from datetime import datetime
 from difflib import get_close_matches
 from functools import lru_cache
@@ -14,6 +15,7 @@ from core.i18n import N_, _
 from core.model.frozen import FrozenDict
 from core.model.problems import InputError, Problem
 from core.model.validation_findings import Path, place_of
+from core.model.versions import VERSION_2_FIELDS
 
 
 class Reader:
@@ -46,7 +48,7 @@ class Reader:
 
     def _place(self, path: Path) -> str:
         keys = "".join(f"[{key}]" if isinstance(key, int) else f".{key}" for key in path).removeprefix(".")
-        if len(path) < 2 or path[0] not in ("jobs", "machines", "parts"):
+        if len(path) < 2 or path[0] not in ("jobs", "machines", "parts", "workers", "tools"):
             return keys or _("File")
         owner = self._document[str(path[0])][path[1]]
         return f"{place_of(path, owner.get('name') if isinstance(owner, dict) else '')} ({keys})"
@@ -129,14 +131,26 @@ def map_of(item: Codec) -> Codec:
     return Codec(read, lambda values: {key: item.write(each) for key, each in values.items()})
 
 
-def record(model: Any, keys: dict[str, Codec], besides: tuple[str, ...] = (), **renamed: str) -> Codec:
+def record(
+    model: Any,
+    keys: dict[str, Codec],
+    besides: tuple[str, ...] = (),
+    version: int = 1,
+    lenient: tuple[str, ...] = (),
+    **renamed: str,
+) -> Codec:
     """A dataclass. A key is required unless its field has a default, and a default is not written.
 
     `besides` are keys that the caller reads. `renamed` gives the key of each field that is named otherwise.
+    Keys of a later `version` are unknown keys. `lenient` keys joined a version after its release, so a file
+    may use them for something else: a value of another type stays an unknown key.
     """
     fields = {renamed.get(field.name, field.name): field for field in dataclasses.fields(model)}
     del fields["extra"]
     assert fields.keys() == keys.keys(), "every field of the model has a key"
+    newer = VERSION_2_FIELDS.get(model, ())
+    too_new = newer if version < 2 else ()
+    keys = {key: codec for key, codec in keys.items() if key not in too_new}
     required = {key for key, field in fields.items() if field.default is dataclasses.MISSING}
     known = (*keys, *besides)
 
@@ -145,7 +159,7 @@ def record(model: Any, keys: dict[str, Codec], besides: tuple[str, ...] = (), **
             return reader.expect(path, N_("an object"), value)
         given, extra = {}, {}
         for key, each in value.items():
-            if key not in known:
+            if key not in known or (key in lenient and not _fits(keys[key], each)):
                 extra[key] = each
             elif key in keys and (each is not None or key in required):
                 given[fields[key].name] = keys[key].read(each, (*path, key), reader)
@@ -154,7 +168,7 @@ def record(model: Any, keys: dict[str, Codec], besides: tuple[str, ...] = (), **
             text = _('"{key}" is missing; is "{other}" misspelt?') if misspelt else _('"{key}" is missing')
             reader.fail(path, text.format(key=key, other=misspelt))
         if extra:
-            _check_unknown(extra, known, path, reader)
+            _check_unknown(extra, known, too_new, path, reader)
             given["extra"] = FrozenDict(extra)
         return None if reader.problems else model(**given)
 
@@ -164,18 +178,41 @@ def record(model: Any, keys: dict[str, Codec], besides: tuple[str, ...] = (), **
             for key, codec in keys.items()
             if (each := getattr(value, fields[key].name)) != fields[key].default
         }
-        if value.extra:
-            written |= {key: each for key, each in value.extra.items() if key not in known}
+        for key, each in value.extra.items():
+            if key in newer and not too_new:
+                written[set_aside(key, value.extra)] = each
+            elif key not in known or (key in lenient and key not in written):
+                written[key] = each
         return written
 
     return Codec(read, write)
 
 
-def _check_unknown(extra: Json, known: tuple[str, ...], path: Path, reader: Reader) -> None:
+def set_aside(key: str, extra: Mapping[str, Any]) -> str:
+    """The new name of an unknown key of a version 1 file, once version 2 gives that key a meaning."""
+    while (key := f"{key}_v1") in extra:
+        pass
+    return key
+
+
+def _fits(codec: Codec, value: Any) -> bool:
+    trial = Reader({}, [])
+    with suppress(InputError):
+        codec.read(value, (), trial)
+    return not trial.problems
+
+
+def _check_unknown(
+    extra: Json, known: tuple[str, ...], too_new: tuple[str, ...], path: Path, reader: Reader
+) -> None:
     for key, value in extra.items():
         if is_too_deep(value):
             reader.fail((*path, key), too_deep())
-        elif meant := _meant(key, known):
+        elif key in too_new:
+            reader.note(
+                path, _('the key "{key}" has no effect, as the file says "version": 1').format(key=key)
+            )
+        elif key not in known and (meant := _meant(key, known)):
             text = _('the key "{key}" is unknown and has no effect; did you mean "{meant}"?')
             reader.note(path, text.format(key=key, meant=meant))
 

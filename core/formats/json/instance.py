@@ -1,5 +1,6 @@
 """The instance file."""
 
+from functools import cache
 from typing import Any
 
 from core.formats.json.codec import (
@@ -15,8 +16,9 @@ from core.formats.json.codec import (
     map_of,
     nullable,
     record,
+    set_aside,
 )
-from core.formats.json.schedule import INSTANCE_FORMAT, TRIP, VERSION
+from core.formats.json.schedule import INSTANCE_FORMAT, NEWEST_VERSION, TRIP
 from core.formats.json.text import Json
 from core.formats.source import refuse
 from core.i18n import _
@@ -29,10 +31,13 @@ from core.model.instance import (
     Part,
     Pin,
     Shift,
+    Tool,
     Transport,
     VehicleStart,
+    Worker,
 )
 from core.model.validation_limits import size_faults
+from core.model.versions import VERSION_2_FIELDS, format_version, owners
 
 PROJECT_KEYS = ("draft", "settings", "rate_table", "plan", "kept_plans")
 
@@ -41,29 +46,37 @@ _TIME_OF_DAY = Codec(TEXT.read, lambda text: text.zfill(5) if text[1:2] == ":" e
 _SHIFT = record(
     Shift, {"days": list_of(TEXT), "from": _TIME_OF_DAY, "to": _TIME_OF_DAY}, begin="from", end="to"
 )
-_MACHINE = record(
-    Machine,
-    {
-        "name": TEXT,
-        "shifts": list_of(_SHIFT),
-        "downtime": list_of(list_of(MOMENT, pair=True)),
-        "setups": map_of(map_of(TIME)),
-        "set_up_for": TEXT,
-    },
-)
-_OPERATION = record(
-    Operation,
-    {
+_SPANS = list_of(list_of(MOMENT, pair=True))
+_HOURS = {"shifts": list_of(_SHIFT), "downtime": _SPANS, "overtime": _SPANS}
+_NAMES = list_of(TEXT)
+
+
+def _operation(version: int) -> Codec:
+    mark = {"machine": TEXT, "worker": TEXT, "start": MOMENT}
+    actual = {**mark, "end": MOMENT, "counted_at": MOMENT, "assumed_from_plan": FLAG}
+    keys = {
+        "step_number": TEXT,
         "name": TEXT,
         "times": map_of(TIME),
+        "per": NUMBER,
         "fixed": TIME,
-        "pin": record(Pin, {"machine": TEXT, "start": MOMENT}),
-        "actual": record(Actual, {"machine": TEXT, "start": MOMENT, "end": MOMENT}),
-    },
-)
-_JOB = record(
-    Job,
-    {
+        "fixed_by_machine": map_of(TIME),
+        "by_worker": map_of(map_of(TIME)),
+        "wait": TIME,
+        "tool": TEXT,
+        "after": _NAMES,
+        "pieces_done": NUMBER,
+        "pin": record(Pin, mark, version=version),
+        "actual": record(
+            Actual, actual, version=version, lenient=("assumed_from_plan",), assumed="assumed_from_plan"
+        ),
+    }
+    return record(Operation, keys, version=version, lenient=("step_number",), number="step_number")
+
+
+def _job(version: int) -> Codec:
+    remarks = {"lot_of": TEXT, "order_customer": TEXT, "order_details": map_of(TEXT)}
+    keys = {
         "name": TEXT,
         "part": TEXT,
         "quantity": NUMBER,
@@ -71,58 +84,100 @@ _JOB = record(
         "due": MOMENT,
         "weight": TIME,
         "family": TEXT,
+        "after": _NAMES,
         "location": TEXT,
         "cancelled": FLAG,
-        "operations": list_of(_OPERATION),
-    },
-)
-_TRANSPORT = record(
-    Transport,
-    {
-        "places": list_of(TEXT),
+        **remarks,
+        "operations": list_of(_operation(version)),
+    }
+    return record(
+        Job, keys, version=version, lenient=tuple(remarks), customer="order_customer", details="order_details"
+    )
+
+
+def _machine(version: int) -> Codec:
+    keys = {
+        "name": TEXT,
+        "centre": TEXT,
+        "unlimited": FLAG,
+        "tending": TEXT,
+        **_HOURS,
+        "setups": map_of(map_of(TIME)),
+        "set_up_for": TEXT,
+    }
+    return record(Machine, keys, version=version)
+
+
+def _transport(version: int) -> Codec:
+    keys = {
+        "places": _NAMES,
         "times": list_of(list_of(nullable(TIME))),
         "station": TEXT,
         "return_to_station": FLAG,
         "vehicles": NUMBER,
+        "handling": TIME,
         "vehicle_starts": list_of(
             record(VehicleStart, {"vehicle": NUMBER, "place": TEXT, "free_from": TIME})
         ),
         "positions": map_of(list_of(NUMBER, pair=True)),
         "speed": NUMBER,
-    },
-)
-_INSTANCE = record(
-    Instance,
-    {
+    }
+    return record(Transport, keys, version=version)
+
+
+@cache
+def _instance(version: int) -> Codec:
+    keys = {
         "name": TEXT,
         "time_unit": TEXT,
         "start": DATE,
         "now": MOMENT,
         "frozen_until": MOMENT,
-        "machines": list_of(_MACHINE),
-        "parts": list_of(record(Part, {"name": TEXT, "family": TEXT, "operations": list_of(_OPERATION)})),
-        "jobs": list_of(_JOB),
-        "transport": _TRANSPORT,
+        "machines": list_of(_machine(version)),
+        "workers": list_of(record(Worker, {"name": TEXT, "machines": _NAMES, **_HOURS})),
+        "tools": list_of(record(Tool, {"name": TEXT, "count": NUMBER})),
+        "parts": list_of(
+            record(Part, {"name": TEXT, "family": TEXT, "operations": list_of(_operation(version))})
+        ),
+        "jobs": list_of(_job(version)),
+        "transport": _transport(version),
         "fixed_trips": list_of(TRIP),
-    },
-    besides=("format", "version", *PROJECT_KEYS),
-)
+    }
+    return record(Instance, keys, besides=("format", "version", *PROJECT_KEYS), version=version)
 
 
 def read_instance(document: Json, notes: list[str]) -> Instance:
-    """Every value has the right type, but the shop is not validated."""
+    """Every value has the right type, but the shop is not validated. With no version, it is the newest."""
     jobs = _items(document, "jobs")
     operations = max(len(jobs), sum(len(_items(job, "operations")) for job in jobs))
     for fault in size_faults(operations, len(_items(document, "machines"))):
         refuse(_("Shop"), fault)
     reader = Reader(document, notes)
-    instance = _INSTANCE.read(document, (), reader)
+    instance = _instance(1 if document.get("version") == 1 else NEWEST_VERSION).read(document, (), reader)
     reader.finish()
     return instance
 
 
-def write_instance(instance: Instance) -> Json:
-    return {"format": INSTANCE_FORMAT, "version": VERSION, **_INSTANCE.write(instance)}
+def write_instance(instance: Instance, version: int | None = None) -> Json:
+    """In the oldest version that holds it. Ask for `NEWEST_VERSION` if keys are to be added to the result."""
+    version = version or format_version(instance)
+    return {"format": INSTANCE_FORMAT, "version": version, **_instance(version).write(instance)}
+
+
+def renamed_keys(*shops: Instance) -> list[str]:
+    """Warnings for a file that holds these shops, if it is the one to turn unknown keys into known ones."""
+    clashes = {
+        key: set_aside(key, owner.extra)
+        for shop in shops
+        for owner in owners(shop)
+        for key in owner.extra
+        if key in VERSION_2_FIELDS[type(owner)]
+    }
+    text = _(
+        'The unknown key "{key}" is saved as "{new}", as the file now has version 2, where it is a rule.'
+    )
+    is_newer = clashes and any(format_version(shop) > 1 for shop in shops)
+    return [text.format(key=key, new=new) for key, new in clashes.items()] if is_newer else []
 
 
 def _items(owner: Any, key: str) -> list[Any]:

@@ -14,6 +14,7 @@ from core.model.problems import InputError, Problem
 from core.model.project import Plan, Project
 from core.model.settings import GeneticSettings, RateTable, Settings, Stage
 from core.model.validation import validate, validate_rate_table, validate_settings
+from core.model.versions import format_version
 
 _NAMED_LISTS = ("machines", "parts", "jobs")
 _RATES = dict.fromkeys(("crossover_rate", "mutation_rate"), NUMBER)
@@ -81,11 +82,14 @@ def read_project(document: Any, name: str, notes: list[str], drafts: bool) -> Pr
 
 
 def write_project(project: Project) -> Json:
-    shop = write_instance(project.instance)
+    version = max(map(format_version, project.shops()))
+    shop = write_instance(project.instance, version)
 
     def stored(plan: Plan) -> Plan:
         changes: Any = (
-            {} if plan.instance == project.instance else _changes(shop, write_instance(plan.instance))
+            {}
+            if plan.instance == project.instance
+            else _changes(shop, write_instance(plan.instance, version))
         )
         return replace(plan, instance=changes)
 

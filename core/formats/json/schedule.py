@@ -13,6 +13,8 @@ from core.model.validation_findings import Path
 from core.model.validation_limits import MAX_HORIZON, MAX_VEHICLES
 
 VERSION = 1
+"""Of a schedule file, and of a shop that uses no newer key."""
+NEWEST_VERSION = 2
 INSTANCE_FORMAT = "fjsp-instance"
 SCHEDULE_FORMAT = "fjsp-schedule"
 
@@ -28,7 +30,7 @@ def check_heading(document: Any, expected: str, name: str) -> None:
     version = plain(document.get("version"))
     if type(version) is not int or version < 1:
         refuse(name, _('the file must say "version": {version}'), version=VERSION)
-    if version > VERSION:
+    if version > (NEWEST_VERSION if expected == INSTANCE_FORMAT else VERSION):
         cause = _("the file has version {version}, newer than this program reads; update the program")
         refuse(name, cause, version=version)
 
@@ -49,7 +51,16 @@ _COUNT = Codec(_read_count)
 _INSTANT = Codec(_read_instant, NUMBER.write)
 _BAR = record(
     ScheduledOperation,
-    {"job": TEXT, "step": _COUNT, "machine": TEXT, "start": _INSTANT, "end": _INSTANT, "held": FLAG},
+    {
+        "job": TEXT,
+        "step": _COUNT,
+        "machine": TEXT,
+        "worker": TEXT,
+        "start": _INSTANT,
+        "end": _INSTANT,
+        "held": FLAG,
+    },
+    lenient=("worker",),
 )
 _TRIP = record(
     Trip,

@@ -16,6 +16,7 @@ from tests.support.imports import FIXTURES
 from tests.support.plans import plain_plan, rich_plan
 
 SAVED = FIXTURES / "version-1.json"
+SAVED_2 = FIXTURES / "version-2.json"
 SMALL = (
     '{"format": "fjsp-instance", "version": 1, "machines": [{"name": "M"}], '
     '"jobs": [{"name": "J", "operations": [{"times": {"M": 2}}]}]}'
@@ -27,15 +28,16 @@ def written(folder, text):
     return folder / "shop.json"
 
 
-def test_a_version_1_project_opens_and_saves_as_it_was(tmp_path):
-    project, notes = load_project(SAVED)
+@pytest.mark.parametrize("saved", [SAVED, SAVED_2])
+def test_a_project_of_each_version_opens_and_saves_as_it_was(tmp_path, saved):
+    project, notes = load_project(saved)
     save_project(project, tmp_path / "again.json")
     assert notes == []
-    assert json.loads((tmp_path / "again.json").read_bytes()) == json.loads(SAVED.read_bytes())
+    assert json.loads((tmp_path / "again.json").read_bytes()) == json.loads(saved.read_bytes())
 
 
-def test_that_project_uses_every_field_of_the_model():
-    every, used, values = set(), set(), [load_project(SAVED)[0]]
+def test_those_projects_use_every_field_of_the_model():
+    every, used, values = set(), set(), [load_project(SAVED)[0], load_project(SAVED_2)[0]]
     for value in values:
         values += value if isinstance(value, tuple) else ()
         for field in fields(value) if is_dataclass(value) else ():
@@ -87,7 +89,7 @@ def test_a_schedule_keeps_its_fleet(vehicles, tmp_path):
         (" \n", "the file is empty"),
         (SMALL[:70], "cut off"),
         (SMALL.replace(", ", " ", 1), "line 1, column 28"),
-        (SMALL.replace('"version": 1', '"version": 2'), "version 2, newer"),
+        (SMALL.replace('"version": 1', '"version": 3'), "version 3, newer"),
         (SMALL.replace("fjsp-instance", "fjsp-schedule"), "a schedule, not a shop"),
         (
             SMALL.replace("2}", '"2"}'),

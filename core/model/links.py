@@ -1,0 +1,35 @@
+"""Which jobs wait for which, by a job's `after` or an operation's."""
+
+from collections.abc import Sequence
+from graphlib import CycleError, TopologicalSorter
+
+from core.model.instance import Job
+
+
+def awaited_by(job: Job) -> list[str]:
+    """The jobs that any part of it waits for."""
+    return [*job.after, *(name for operation in job.operations for name in operation.after)]
+
+
+def components_first(jobs: Sequence[Job]) -> list[int]:
+    """The jobs' positions, each after those that it waits for, and otherwise as they stand."""
+    position = {job.name: at for at, job in enumerate(jobs)}
+    order: dict[int, None] = {}
+    waiting = list(reversed(range(len(jobs))))
+    while waiting:
+        at = waiting[-1]
+        first = [position[name] for name in awaited_by(jobs[at]) if name in position]
+        if first := [other for other in first if other not in order]:
+            waiting += reversed(first)
+        else:
+            order[waiting.pop()] = None
+    return list(order)
+
+
+def cycle_among(jobs: Sequence[Job]) -> list[str]:
+    """Jobs of which each waits for the next, the last being the first again; none if there is no cycle."""
+    try:
+        TopologicalSorter({job.name: awaited for job in jobs if (awaited := awaited_by(job))}).prepare()
+    except CycleError as error:
+        return error.args[1][::-1]
+    return []
