@@ -9,6 +9,7 @@ from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass, replace
 from datetime import datetime
 
+from core.model.floor import Floor
 from core.model.frozen import EMPTY, freeze, loads_old_pickles
 from core.model.kinds import (
     DueDate,
@@ -250,6 +251,7 @@ class Transport:
     extra: Extra = EMPTY
     handling: Time = 0
     """For loading and unloading, added to each loaded trip."""
+    floor: Floor | None = None
 
     def __post_init__(self) -> None:
         freeze(self, "places", "times", "vehicle_starts", "positions", "extra")

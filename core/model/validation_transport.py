@@ -1,6 +1,7 @@
 """What can be wrong with the travel matrix, the station and the fleet."""
 
 from core.i18n import _
+from core.model.floor import Floor
 from core.model.instance import Transport
 from core.model.validation_findings import Findings
 from core.model.validation_limits import MAX_TIME, MAX_VEHICLES
@@ -28,6 +29,21 @@ def check_transport(found: Findings, transport: Transport) -> None:
             found.number(("transport", "positions", place, axis), what, value, -MAX_TIME)
     if transport.speed is not None:
         found.number(("transport", "speed"), _("the speed"), transport.speed)
+    if transport.floor:
+        _check_floor(found, transport.floor)
+
+
+def _check_floor(found: Findings, floor: Floor) -> None:
+    """Only its numbers. An aisle that leads nowhere stops no plan, so the floor view reports that."""
+    path = ("transport", "agv_floor_plan")
+    for name, position in floor.junctions.items():
+        for axis, value in enumerate(position):
+            what = _('the position of "{name}"').format(name=name)
+            found.number((*path, "junctions", name, axis), what, value, -MAX_TIME)
+    if picture := floor.picture:
+        for key, value in (("left", picture.left), ("top", picture.top)):
+            found.number((*path, "picture", key), _("the picture's position"), value, -MAX_TIME)
+        found.number((*path, "picture", "width"), _("the picture's width"), picture.width, 0.001)
 
 
 def _check_matrix(found: Findings, transport: Transport) -> None:

@@ -22,6 +22,7 @@ from core.formats.json.schedule import INSTANCE_FORMAT, NEWEST_VERSION, TRIP
 from core.formats.json.text import Json
 from core.formats.source import refuse
 from core.i18n import _
+from core.model.floor import Aisle, Floor, HallPicture
 from core.model.instance import (
     Actual,
     Instance,
@@ -49,6 +50,10 @@ _SHIFT = record(
 _SPANS = list_of(list_of(MOMENT, pair=True))
 _HOURS = {"shifts": list_of(_SHIFT), "downtime": _SPANS, "overtime": _SPANS}
 _NAMES = list_of(TEXT)
+_POINTS = map_of(list_of(NUMBER, pair=True))
+_AISLE = record(Aisle, {"from": TEXT, "to": TEXT, "one_way": FLAG}, origin="from", destination="to")
+_PICTURE = record(HallPicture, {"left": NUMBER, "top": NUMBER, "width": NUMBER, "image": TEXT})
+_FLOOR = record(Floor, {"junctions": _POINTS, "aisles": list_of(_AISLE), "picture": _PICTURE})
 
 
 def _operation(version: int) -> Codec:
@@ -119,10 +124,11 @@ def _transport(version: int) -> Codec:
         "vehicle_starts": list_of(
             record(VehicleStart, {"vehicle": NUMBER, "place": TEXT, "free_from": TIME})
         ),
-        "positions": map_of(list_of(NUMBER, pair=True)),
+        "positions": _POINTS,
         "speed": NUMBER,
+        "agv_floor_plan": _FLOOR,
     }
-    return record(Transport, keys, version=version)
+    return record(Transport, keys, version=version, lenient=("agv_floor_plan",), floor="agv_floor_plan")
 
 
 @cache

@@ -1,0 +1,6 @@
+"""The floor, and a plan as it happens on it. Nothing here changes a plan.
+
+`layout` gives each place a position, and `ways` finds the shortest ways and the travel times that follow.
+`edits` and `tables` change the floor. `replay` says where each job and AGV of a plan is at any moment,
+`traffic` counts trips and queues, and `orders` lists the transport orders.
+"""
