@@ -1,10 +1,11 @@
 """The figures of a schedule. Times are units, and shares run from 0 to 1."""
 
-from collections import Counter
 from dataclasses import dataclass
 
-from core.analysis.setups import setups_on
+from core.analysis import use
+from core.analysis.setups import worked_time
 from core.analysis.timeline import Timeline
+from core.analysis.use import MachineFigures, ToolFigures, WorkerFigures, share
 from core.model.instance import Instance, Job
 from core.model.objective import OBJECTIVES
 from core.model.schedule import Schedule
@@ -20,25 +21,17 @@ class JobFigures:
     lateness: float | None
     """Below zero when early; None without a due date."""
     waiting: float
-    """From release to finish, all the time that it was neither worked on nor carried."""
+    """The time in which it could have gone on, but was neither worked on nor carried.
+
+    It counts from its release, or from when the jobs in its `after` are complete. An operation's `wait`
+    is part of the routing, and does not count.
+    """
     agv_waiting: float
     """The part of that spent waiting for an AGV."""
 
     @property
     def late(self) -> bool:
         return (self.lateness or 0) > 0
-
-
-@dataclass(frozen=True, slots=True)
-class MachineFigures:
-    """Shares of its working time between zero and the makespan."""
-
-    name: str
-    operations: int
-    available: float
-    working: float
-    setup: float
-    idle: float
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,13 +53,23 @@ class Figures:
     """Weighted."""
     late_jobs: int
     machine_use: float
-    """The share of all working time spent on operations."""
+    """The share of all working time spent on operations. Outside work does not count."""
     agv_use: float | None
-    """The AGVs' mean driving share; None with no trips."""
+    """The AGVs' mean driving share; None with no trips, and with unlimited AGVs."""
     agv_waiting: float
     jobs: tuple[JobFigures, ...]
     machines: tuple[MachineFigures, ...]
     vehicles: tuple[VehicleFigures, ...]
+    """Only of a fleet: with unlimited AGVs, a trip's `vehicle` is just a lane of the chart."""
+    centres: tuple[MachineFigures, ...]
+    workers: tuple[WorkerFigures, ...]
+    tools: tuple[ToolFigures, ...]
+
+    @property
+    def worker_use(self) -> float:
+        """The share of all workers' working time spent tending machines."""
+        tending = sum(row.use * row.available for row in self.workers)
+        return share(tending, sum(row.available for row in self.workers))
 
     def rank(self, objective: str) -> tuple[float, float]:
         """Lower is better."""
@@ -76,41 +79,52 @@ class Figures:
 def figures(instance: Instance, schedule: Schedule) -> Figures:
     line = Timeline(instance, schedule)
     jobs = tuple(row for job in instance.jobs if (row := _job(line, job)))
-    machines, vehicles = _machines(line), _vehicles(line)
+    machines, vehicles = use.machine_figures(line), _vehicles(line) if line.travel.fleet else ()
     tardiness = sum(
         to_ticks(line.jobs[row.name].weight) * to_ticks(row.lateness or 0) for row in jobs if row.late
     )
-    available = sum(row.available for row in machines)
     return Figures(
         makespan=schedule.makespan,
         tardiness=tardiness / TICKS_PER_UNIT**2,
         late_jobs=sum(row.late for row in jobs),
-        machine_use=_share(sum(row.working * row.available for row in machines), available),
-        agv_use=1 - sum(row.idle for row in vehicles) / len(vehicles) if schedule.trips else None,
+        machine_use=use.pooled("", machines).use,
+        agv_use=1 - sum(row.idle for row in vehicles) / len(vehicles)
+        if vehicles and schedule.trips
+        else None,
         agv_waiting=round(sum(row.agv_waiting for row in jobs), 3),
         jobs=jobs,
         machines=machines,
         vehicles=vehicles,
+        centres=use.centre_figures(line, machines),
+        workers=use.worker_figures(line),
+        tools=use.tool_figures(line),
     )
+
+
+def components_complete(line: Timeline, job: Job) -> int:
+    """When the last of the jobs in its `after` is complete; zero if it waits for none."""
+    awaited = filter(None, map(line.jobs.get, job.after))
+    return max((line.completion(other) or 0 for other in awaited if not other.cancelled), default=0)
 
 
 def _job(line: Timeline, job: Job) -> JobFigures | None:
     finish = line.completion(job)
     if finish is None:
         return None
-    first, busy, agv_waiting = finish, 0, 0
+    first, busy, agv_waiting, components = finish, 0, 0, components_complete(line, job)
     for step in range(1, len(job.operations) + 2):
-        for at, trip in enumerate(line.carriages.get((job.name, step), ())):
-            start = to_ticks(trip.start)
-            first, busy = min(first, start), busy + to_ticks(trip.end) - start
-            if at == 0 and line.travel.fleet:
-                could_leave = line.ready(job, step)
-                agv_waiting += max(
-                    0, start - (max(could_leave, line.begin) if start >= line.begin else could_leave)
-                )
-        if bar := line.bars.get((job.name, step)):
-            hours, start = line.hours[bar.machine], to_ticks(bar.start)
-            first, busy = min(first, start), busy + hours.worked(to_ticks(bar.end)) - hours.worked(start)
+        trips, bar = line.carriages.get((job.name, step), ()), line.bars.get((job.name, step))
+        for trip in trips:
+            first, busy = min(first, to_ticks(trip.start)), busy + to_ticks(trip.end) - to_ticks(trip.start)
+        if trips and line.travel.fleet:
+            left = to_ticks(trips[0].start)
+            # The present and the components hold back only a trip that leaves after them.
+            holds = [moment for moment in (line.begin, components) if moment <= left]
+            agv_waiting += max(0, left - max([line.ready(job, step), *holds]))
+        if bar:
+            first = min(first, to_ticks(bar.start))
+            busy += worked_time(line, bar) + waited_after(line, job, step)
+    could_begin = max(line.release(job), min(first, components))
     due = None if job.due is None or job.cancelled else line.clock.ticks(job.due)
     return JobFigures(
         job.name,
@@ -118,27 +132,19 @@ def _job(line: Timeline, job: Job) -> JobFigures | None:
         to_units(finish),
         None if due is None else to_units(due),
         None if due is None else to_units(finish - due),
-        to_units(max(0, finish - line.release(job) - busy)),
+        to_units(max(0, finish - could_begin - busy)),
         to_units(agv_waiting),
     )
 
 
-def _machines(line: Timeline) -> tuple[MachineFigures, ...]:
-    setups: Counter[str] = Counter()
-    for bar in setups_on(line):
-        setups[bar.machine] += to_ticks(bar.length)
-    rows = []
-    for name, visits in line.visits.items():
-        worked = line.hours[name].worked
-        available = worked(to_ticks(line.schedule.makespan))
-        working = _share(sum(worked(visit.end) - worked(visit.start) for visit in visits), available)
-        setup = _share(setups[name], available)
-        rows.append(
-            MachineFigures(
-                name, len(visits), to_units(available), working, setup, max(0, 1 - working - setup)
-            )
-        )
-    return tuple(rows)
+def waited_after(line: Timeline, job: Job, step: int) -> int:
+    """Ticks of a planned step's `wait`. What really happened next may have cut it short."""
+    wait = to_ticks(job.operations[step - 1].wait)
+    if not wait:
+        return 0
+    end, following = to_ticks(line.bars[job.name, step].end), (job.name, step + 1)
+    goes_on = line.carriages[following][0] if following in line.carriages else line.bars.get(following)
+    return max(0, min(wait, to_ticks(goes_on.start) - end)) if goes_on else wait
 
 
 def _vehicles(line: Timeline) -> tuple[VehicleFigures, ...]:
@@ -147,12 +153,8 @@ def _vehicles(line: Timeline) -> tuple[VehicleFigures, ...]:
     rows = []
     for vehicle in sorted({*line.routes, *range(1, fleet + 1)}):
         route, makespan = line.routes.get(vehicle, []), line.schedule.makespan
-        loaded = _share(sum(trip.end - trip.start for trip in route if trip.job is not None), makespan)
-        empty = _share(sum(trip.end - trip.start for trip in route if trip.job is None), makespan)
+        loaded = share(sum(trip.end - trip.start for trip in route if trip.job is not None), makespan)
+        empty = share(sum(trip.end - trip.start for trip in route if trip.job is None), makespan)
         trips = sum(trip.job is not None for trip in route)
         rows.append(VehicleFigures(vehicle, trips, loaded, empty, max(0, 1 - loaded - empty)))
     return tuple(rows)
-
-
-def _share(part: float, whole: float) -> float:
-    return part / whole if whole else 0.0

@@ -1,9 +1,10 @@
-"""Where the setups of a schedule lie: each just before its operation."""
+"""A schedule's setup time: setups between families, each just before its operation, and fixed times."""
 
 from dataclasses import dataclass
 
 from core.analysis.timeline import Timeline
-from core.model.ticks import to_units
+from core.model.schedule import ScheduledOperation
+from core.model.ticks import to_ticks, to_units
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,3 +35,18 @@ def setups_on(line: Timeline) -> list[SetupBar]:
                 bars.append(SetupBar(*visit.key, machine, *times, family or "", job.family or ""))
             free, family = visit.end, job.family
     return bars
+
+
+def fixed_time(line: Timeline, bar: ScheduledOperation) -> int:
+    """Ticks at the start of an operation that do not depend on its quantity."""
+    operation = line.operation((bar.job, bar.step))
+    return operation.fixed_on(bar.machine, line.machines[bar.machine].centre) if operation else 0
+
+
+def worked_time(line: Timeline, bar: ScheduledOperation) -> int:
+    """Ticks in which an operation advances: its tended part stands still while the worker is away."""
+    start, end, alone = to_ticks(bar.start), to_ticks(bar.end), line.hours[bar.machine].worked
+    if bar.worker is None:
+        return alone(end) - alone(start)
+    released, together = line.tended_until(bar), line.shop.hours(bar.machine, bar.worker).worked
+    return together(released) - together(start) + alone(end) - alone(released)

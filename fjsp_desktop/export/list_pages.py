@@ -1,4 +1,4 @@
-"""The shop floor's lists of what is still to do: one per machine, and one per AGV or of all transports."""
+"""The shop floor's lists of what is still to do: per machine, worker and AGV, or of all transports."""
 
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
@@ -8,13 +8,13 @@ from PySide6.QtCore import QSizeF
 from core.analysis.trip_rules import vehicle_name
 from core.formats.export.plan_tables import Dispatch, Drive, PlanTables, has_fleet
 from core.i18n import _
-from core.model.instance import Actual, Moment
+from core.model.instance import Moment
 from core.model.project import Plan
 from fjsp_desktop.common.moments import moment_units
 from fjsp_desktop.export.pages import Page
 from fjsp_desktop.export.table_pages import table_pages
 from fjsp_desktop.gantt.layout.times import Times
-from fjsp_desktop.results.columns import Column
+from fjsp_desktop.results.columns import Column, used_columns
 
 
 def list_pages(plan: Plan, body: QSizeF) -> Iterator[Page]:
@@ -27,14 +27,20 @@ def list_pages(plan: Plan, body: QSizeF) -> Iterator[Page]:
     def pages(title: str, columns: list[Column], rows: Sequence[Any]) -> Iterator[Page]:
         if now:
             title = _("{title}, from {time}").format(title=title, time=times.moment(now))
-        used = [
-            column for column in columns if not rows or any(column.value(row) is not None for row in rows)
-        ]
+        # An empty list still gets a heading, of the columns that every shop has.
+        used = used_columns(columns, rows) if rows else columns[:3]
         return table_pages(title, used, rows, body)
 
-    for machine, work in tables.dispatch_lists().items():
-        title = _("Dispatch list: {machine}").format(machine=machine)
-        yield from pages(title, _dispatch_columns(times, when), [row for row in work if not _is_done(row)])
+    machines = {machine.name: machine for machine in instance.machines}
+    for name, work in tables.dispatch_lists().items():
+        centre = machines[name].centre
+        title = _("Outside work: {machine}") if machines[name].unlimited else _("Dispatch list: {machine}")
+        place = name if centre in (None, name) else _("{title} ({unit})").format(title=name, unit=centre)
+        columns = _dispatch_columns(times, when, Column(_("Worker"), lambda row: row.worker))
+        yield from pages(title.format(machine=place), columns, _open(work))
+    for name, work in tables.worker_lists().items():
+        columns = _dispatch_columns(times, when, Column(_("Machine"), lambda row: row.machine.name))
+        yield from pages(_("Work list: {worker}").format(worker=name), columns, _open(work))
 
     def coming(drives: list[Drive]) -> list[Drive]:
         return [row for row in drives if not now or moment_units(row.end, instance) > now]
@@ -47,26 +53,27 @@ def list_pages(plan: Plan, body: QSizeF) -> Iterator[Page]:
         yield from pages(_("Transports"), _trip_columns(when), coming(tables.transports()))
 
 
-def _actual(row: Dispatch) -> Actual | None:
-    return row.job.operations[row.step - 1].actual
+def _open(work: list[Dispatch]) -> list[Dispatch]:
+    return [row for row in work if row.routing.actual is None or row.routing.actual.end is None]
 
 
-def _is_done(row: Dispatch) -> bool:
-    actual = _actual(row)
-    return actual is not None and actual.end is not None
-
-
-def _dispatch_columns(times: Times, when: Callable[[Moment], str]) -> list[Column]:
+def _dispatch_columns(times: Times, when: Callable[[Moment], str], partner: Column) -> list[Column]:
+    """`partner` is the worker on a machine's list, and the machine on a worker's."""
     return [
         Column(_("Start"), lambda row: row.start, when),
         Column(_("End"), lambda row: row.end, when),
         Column(_("Job"), lambda row: row.job.name),
-        Column(_("Step"), lambda row: row.step),
+        Column(_("Lot of"), lambda row: row.job.lot_of),
+        Column(_("Step"), lambda row: row.routing.number or row.step),
         Column(_("Operation"), lambda row: row.operation or None),
         Column(_("Quantity"), lambda row: row.job.quantity),
         Column(_("Setup before"), lambda row: row.setup, times.duration),
+        partner,
+        Column(_("Worker until"), lambda row: row.worker_until, when),
+        Column(_("Tool"), lambda row: row.routing.tool),
+        Column(_("Wait after"), lambda row: row.routing.wait or None, times.duration),
         Column(_("Goes to"), lambda row: row.next_place),
-        Column(_("State"), lambda row: _("Running") if _actual(row) else None),
+        Column(_("State"), lambda row: _("Running") if row.routing.actual else None),
     ]
 
 

@@ -1,4 +1,4 @@
-"""What the printed report holds: the figures, the chart, and a list for each machine and AGV."""
+"""What the printed report holds: the figures, the chart, and a list for each machine, worker and AGV."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -13,14 +13,15 @@ from fjsp_desktop.export.chart_pages import chart_pages
 from fjsp_desktop.export.list_pages import list_pages
 from fjsp_desktop.export.pages import Page
 from fjsp_desktop.export.table_pages import table_pages
-from fjsp_desktop.gantt.layout.times import Times
 from fjsp_desktop.gantt.paint.colours import LIGHT
 from fjsp_desktop.gantt.paint.frame import Frame
 from fjsp_desktop.gantt.paint.painter import paint_chart
 from fjsp_desktop.gantt.paint.scene import Scene
 from fjsp_desktop.results import strip
-from fjsp_desktop.results.columns import Column, job_columns, machine_columns, vehicle_columns
+from fjsp_desktop.results.columns import Column
 from fjsp_desktop.results.headlines import Headline
+from fjsp_desktop.results.orders import JobRow
+from fjsp_desktop.results.tables import result_tables
 
 
 @dataclass(frozen=True)
@@ -39,18 +40,20 @@ class Report:
         return " · ".join(filter(None, (self.scene.title, printed)))
 
     def _opening(self, body: QSizeF) -> Iterator[Page]:
-        layout, totals = self.scene.layout, self.totals
-        times, parts = Times(layout.plan.instance), [*chart_pages(self.scene, body)]
+        layout, parts = self.scene.layout, [*chart_pages(self.scene, body)]
         yield Page(self.scene.title or _("Plan"), lambda painter: self._paint_overview(painter, body))
         if len(parts) > 1:
             yield from parts
-        columns = job_columns(times, totals)
-        if any(layout.tags[job] != name for name, job in layout.job_index.items()):
-            columns.insert(0, Column("#", lambda row: layout.tags[layout.job_index[row.name]]))
-        yield from table_pages(_("Jobs"), columns, totals.jobs, body)
-        yield from table_pages(_("Machines"), machine_columns(times), totals.machines, body)
-        if totals.vehicles and not layout.unlimited:
-            yield from table_pages(_("AGVs"), vehicle_columns(), totals.vehicles, body)
+
+        def tag(row: JobRow) -> str:
+            return "" if row.is_sum else layout.tags[layout.job_index[row.name]]
+
+        tagged = any(layout.tags[job] != name for name, job in layout.job_index.items())
+        for key, table in result_tables(layout.plan, self.totals).items():
+            # The transports are among the lists that follow.
+            if key != "transports":
+                tags = [Column("#", tag)] if key == "jobs" and tagged else []
+                yield from table_pages(table.title, [*tags, *table.columns], table.rows, body)
 
     def _paint_overview(self, painter: QPainter, body: QSizeF) -> None:
         strip.paint_headlines(painter, self.headlines, body.width(), LIGHT)

@@ -1,13 +1,14 @@
-"""The columns of the results per job, machine and AGV."""
+"""The columns of the results per job, machine, work centre, worker, tool and AGV."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
-from core.analysis.figures import Figures
 from core.analysis.trip_rules import vehicle_name
+from core.analysis.use import MachineFigures
 from core.i18n import _
 from fjsp_desktop.gantt.layout.times import Times
 from fjsp_desktop.results.headlines import percent
+from fjsp_desktop.results.orders import JobRow
 
 
 class Column(NamedTuple):
@@ -27,34 +28,74 @@ class Column(NamedTuple):
         return "–" if value is None else self.spell(value)
 
 
-def job_columns(times: Times, totals: Figures) -> list[Column]:
+def used_columns(columns: Sequence[Column], rows: Sequence[Any]) -> list[Column]:
+    """Without those that would hold only dashes."""
+    return [column for column in columns if any(column.value(row) is not None for row in rows)]
+
+
+def job_columns(times: Times, rows: Sequence[JobRow]) -> list[Column]:
     def lateness(units: float) -> str:
         if not units:
             return _("just in time")
         return (_("{time} late") if units > 0 else _("{time} early")).format(time=times.duration(abs(units)))
 
     columns = [
-        Column(_("Job"), lambda row: row.name, alarming=lambda row: row.late),
-        Column(_("Start"), lambda row: row.start, times.moment, True),
-        Column(_("Finish"), lambda row: row.finish, times.moment, True),
+        Column(_("Job"), lambda row: row.name, alarming=lambda row: row.late, words=lambda row: row.title),
+        Column(_("Lot of"), lambda row: row.lot_of),
+        Column(_("Part"), lambda row: row.jobs[0].part),
+        Column(_("Customer"), lambda row: row.jobs[0].customer or None),
+        Column(_("Start"), lambda row: row.figures.start, times.moment, True),
+        Column(_("Finish"), lambda row: row.figures.finish, times.moment, True),
+        Column(_("Due"), lambda row: row.figures.due, times.moment, True),
+        Column(_("Lateness"), lambda row: row.figures.lateness, lateness, True, lambda row: row.late),
+        Column(_("Waiting"), lambda row: row.figures.waiting, times.duration, True),
     ]
-    if any(row.due is not None for row in totals.jobs):
-        columns.append(Column(_("Due"), lambda row: row.due, times.moment, True))
-        columns.append(Column(_("Lateness"), lambda row: row.lateness, lateness, True, lambda row: row.late))
-    columns.append(Column(_("Waiting"), lambda row: row.waiting, times.duration, True))
-    if totals.agv_waiting:
-        columns.append(Column(_("Waiting for an AGV"), lambda row: row.agv_waiting, times.duration, True))
-    return columns
+    if any(row.figures.agv_waiting for row in rows):
+        title = _("Waiting for an AGV")
+        columns.append(Column(title, lambda row: row.figures.agv_waiting, times.duration, True))
+    return used_columns(columns, rows) or columns[:1]
 
 
-def machine_columns(times: Times) -> list[Column]:
+def machine_columns(times: Times, rows: Sequence[MachineFigures], title: str) -> list[Column]:
+    """Also of work centres."""
+
+    def own(value: Callable[[MachineFigures], float]) -> Callable[[MachineFigures], float | None]:
+        return lambda row: None if row.outside else value(row)
+
+    columns = [
+        Column(title, lambda row: row.name),
+        Column(_("Work centre"), lambda row: row.centre),
+        Column(_("Operations"), lambda row: row.operations, numeric=True),
+        Column(_("Working time"), own(lambda row: row.available), times.duration, True),
+        Column(_("Working"), own(lambda row: row.working), percent, True),
+        Column(_("Setup"), own(lambda row: row.setup), percent, True),
+        Column(_("Idle"), own(lambda row: row.idle), percent, True),
+        Column(
+            _("Outside work"),
+            lambda row: row.most_at_once,
+            lambda count: _("up to {count} at once").format(count=count),
+        ),
+    ]
+    return used_columns(columns, rows)
+
+
+def worker_columns(times: Times) -> list[Column]:
     return [
-        Column(_("Machine"), lambda row: row.name),
+        Column(_("Worker"), lambda row: row.name),
         Column(_("Operations"), lambda row: row.operations, numeric=True),
         Column(_("Working time"), lambda row: row.available, times.duration, True),
-        Column(_("Working"), lambda row: row.working, percent, True),
-        Column(_("Setup"), lambda row: row.setup, percent, True),
-        Column(_("Idle"), lambda row: row.idle, percent, True),
+        Column(_("At a machine"), lambda row: row.use, percent, True),
+        Column(_("Idle"), lambda row: max(0, 1 - row.use), percent, True),
+    ]
+
+
+def tool_columns() -> list[Column]:
+    return [
+        Column(_("Tool"), lambda row: row.name),
+        Column(_("Operations"), lambda row: row.operations, numeric=True),
+        Column(_("Copies"), lambda row: row.count, numeric=True),
+        Column(_("Most at once"), lambda row: row.most_at_once, numeric=True),
+        Column(_("In use"), lambda row: row.use, percent, True),
     ]
 
 

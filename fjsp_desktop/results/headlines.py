@@ -1,13 +1,14 @@
 """A plan's main figures in words, for the strip and the printed report."""
 
-from itertools import accumulate
 from typing import NamedTuple
 
 from core.analysis.figures import Figures
+from core.analysis.use import most_at_once
 from core.formats.export.plan_tables import has_fleet
 from core.i18n import _, ngettext
 from core.model.project import Plan
 from fjsp_desktop.gantt.layout.times import Times
+from fjsp_desktop.results.orders import order_rows
 
 
 class Headline(NamedTuple):
@@ -23,22 +24,26 @@ def percent(share: float) -> str:
 
 
 def headlines(plan: Plan, totals: Figures, objective: str, bound: float | None) -> list[Headline]:
-    """A shop with no due dates or no transport gets no figure for them."""
+    """Late orders come first. A shop with no due dates or no transport gets no figure for them."""
     times = Times(plan.instance)
     end = _("ends {time}").format(time=times.moment(totals.makespan)) if times.dated else ""
     count = len(plan.schedule.operations)
     size = ngettext("{count} operation", "{count} operations", count).format(count=count)
     lines = [Headline(_("Makespan"), times.duration(totals.makespan), end or size)]
-    if bound is not None:
-        lines.append(_gap(times, totals, objective, bound))
-    if due := sum(row.due is not None for row in totals.jobs):
-        value = _("{late} of {jobs}").format(late=totals.late_jobs, jobs=due)
-        worst = times.duration(max(row.lateness or 0 for row in totals.jobs))
-        note = _("worst by {time}").format(time=worst) if totals.late_jobs else _("all on time")
-        lines.append(Headline(_("Late jobs"), value, note, -1 if totals.late_jobs else 1))
-    if busiest := max(totals.machines, key=lambda row: row.working, default=None):
-        note = _("{machine}: {share}").format(machine=busiest.name, share=percent(busiest.working))
+    late = _late_orders(times, plan, totals)
+    if bound is not None and objective == "tardiness" and late:
+        late.append(_unavoidable(times, totals.tardiness, bound))
+    elif bound is not None and objective != "tardiness":
+        lines.append(_gap(times, totals.makespan, bound))
+    lines = late + lines
+    if busiest := max(
+        (row for row in totals.machines if not row.outside), key=lambda row: row.use, default=None
+    ):
+        note = _("{machine}: {share}").format(machine=busiest.name, share=percent(busiest.use))
         lines.append(Headline(_("Machine use"), percent(totals.machine_use), note))
+    if worker := max(totals.workers, key=lambda row: row.use, default=None):
+        note = _("{machine}: {share}").format(machine=worker.name, share=percent(worker.use))
+        lines.append(Headline(_("Worker use"), percent(totals.worker_use), note))
     if plan.schedule.trips and not has_fleet(plan):
         lines.append(_transports(plan))
     elif totals.agv_use is not None:
@@ -54,20 +59,35 @@ def headlines(plan: Plan, totals: Figures, objective: str, bound: float | None) 
 def _transports(plan: Plan) -> Headline:
     """Unlimited AGVs have no use to measure."""
     trips = [trip for trip in plan.schedule.trips if trip.job is not None]
-    edges = sorted([*((trip.start, 1) for trip in trips), *((trip.end, -1) for trip in trips)])
-    most = max([1, *accumulate(change for _time, change in edges)])
+    most = max(1, most_at_once((trip.start, trip.end) for trip in trips))
     return Headline(_("Transports"), str(len(trips)), _("up to {count} at once").format(count=most))
 
 
-def _gap(times: Times, totals: Figures, objective: str, bound: float) -> Headline:
-    by_due_dates = objective == "tardiness"
-    value, caption = totals.tardiness if by_due_dates else totals.makespan, _("Gap to bound")
-    if value <= bound + 1e-9:
-        return Headline(
-            caption, _("Optimal"), _("no plan is less late") if by_due_dates else _("no plan ends sooner"), 1
-        )
-    if by_due_dates:
-        # Weighted lateness often has a bound of zero, of which there is no percentage.
-        return Headline(caption, times.duration(round(value - bound, 3)), _("of weighted lateness"))
-    gap = f"{max(0.001, value / bound - 1):.1%}" if bound else times.duration(value)
+def _late_orders(times: Times, plan: Plan, totals: Figures) -> list[Headline]:
+    """An order counts once, however many lots it has."""
+    orders = [row.figures for row in order_rows(plan.instance, totals) if row.figures.due is not None]
+    if not orders:
+        return []
+    late = sum(order.late for order in orders)
+    worst = times.duration(max(order.lateness or 0 for order in orders))
+    value = _("{late} of {jobs}").format(late=late, jobs=len(orders))
+    note = _("worst by {time}").format(time=worst) if late else _("all on time")
+    return [Headline(_("Late jobs"), value, note, -1 if late else 1)]
+
+
+def _unavoidable(times: Times, tardiness: float, bound: float) -> Headline:
+    """The bound on weighted lateness is often weak, so the gap to it would say little."""
+    caption = _("Unavoidable lateness")
+    if tardiness <= bound + 1e-9:
+        value = times.duration(tardiness) if tardiness else _("None")
+        return Headline(caption, value, _("no plan is less late"), 0 if tardiness else 1)
+    value = _("≥ {time}").format(time=times.duration(bound)) if bound else _("None proven")
+    return Headline(caption, value, _("of {time}, weighted").format(time=times.duration(round(tardiness, 3))))
+
+
+def _gap(times: Times, makespan: float, bound: float) -> Headline:
+    caption = _("Gap to bound")
+    if makespan <= bound + 1e-9:
+        return Headline(caption, _("Optimal"), _("no plan ends sooner"), 1)
+    gap = f"{max(0.001, makespan / bound - 1):.1%}" if bound else times.duration(makespan)
     return Headline(caption, gap, _("bound {time}").format(time=times.duration(bound)))

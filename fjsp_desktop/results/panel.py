@@ -1,17 +1,18 @@
-"""The results per job, machine and AGV."""
+"""The results under the chart: a table each for jobs, machines and whatever else the shop has."""
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QButtonGroup, QHBoxLayout, QPushButton, QStackedWidget, QVBoxLayout
+from PySide6.QtWidgets import QButtonGroup, QGridLayout, QHBoxLayout, QPushButton, QStackedWidget, QVBoxLayout
 
-from core.analysis.figures import JobFigures
 from core.i18n import _
 from fjsp_desktop.common.messages import label
-from fjsp_desktop.gantt.layout.times import Times
-from fjsp_desktop.results.columns import job_columns, machine_columns, transport_columns, vehicle_columns
 from fjsp_desktop.results.lazy_panel import LazyPanel
+from fjsp_desktop.results.orders import JobRow
 from fjsp_desktop.results.presenter import Presenter
 from fjsp_desktop.results.study import Study
 from fjsp_desktop.results.table import RowTable
+from fjsp_desktop.results.tables import TITLES, result_tables
+
+BUTTON_ROWS = 3
 
 
 class ResultsPanel(LazyPanel):
@@ -20,29 +21,30 @@ class ResultsPanel(LazyPanel):
     def __init__(self, presenter: Presenter) -> None:
         super().__init__(presenter)
         self._shown: Study | None = None
-        self._pages, self._buttons = QStackedWidget(), QButtonGroup(self)
+        self._pages, self._buttons, self._grid = QStackedWidget(), QButtonGroup(self), QGridLayout()
         self._note = label(hint=True)
+        self.tables = {key: RowTable(_(title)) for key, title in TITLES.items()}
         self.jobs, self.machines, self.vehicles = (
-            RowTable(name) for name in (_("Jobs"), _("Machines"), _("AGVs"))
+            self.tables[key] for key in ("jobs", "machines", "vehicles")
         )
-        side = QVBoxLayout()
-        side.setSpacing(3)
-        for page, table in enumerate((self.jobs, self.machines, self.vehicles)):
-            button = QPushButton(table.accessibleName())
+        for page, table in enumerate(self.tables.values()):
+            button = QPushButton(table.accessibleName(), self)
             button.setCheckable(True)
-            button.setChecked(not page)
             self._buttons.addButton(button, page)
             self._pages.addWidget(table)
-            side.addWidget(button)
+        self._grid.setSpacing(3)
+        self._note.setFixedWidth(90)
+        side = QVBoxLayout()
+        side.addLayout(self._grid)
         side.addWidget(self._note)
         side.addStretch()
-        self._note.setFixedWidth(90)
         layout = QHBoxLayout(self)
         layout.setContentsMargins(6, 4, 4, 4)
         layout.addLayout(side)
         layout.addWidget(self._pages, 1)
         self._buttons.idClicked.connect(self._pages.setCurrentIndex)
         self.jobs.row_chosen.connect(self._choose)
+        self._offer(["jobs", "machines"])
 
     def refresh(self) -> None:
         study = self.presenter.study
@@ -52,22 +54,23 @@ class ResultsPanel(LazyPanel):
         if study is self._shown or (study and not self.watched):
             return
         self._shown = study
-        if study is None:
-            for table in (self.jobs, self.machines, self.vehicles):
-                table.fill((), ())
-            return
-        times, totals = Times(study.plan.instance), study.figures
-        self.jobs.fill(job_columns(times, totals), totals.jobs)
-        self.machines.fill(machine_columns(times), totals.machines)
-        if study.layout.unlimited:
-            name, trips = _("Transports"), [trip for trip in study.plan.schedule.trips if trip.job]
-            self.vehicles.fill(transport_columns(times), sorted(trips, key=lambda trip: trip.start))
-        else:
-            name = _("AGVs")
-            self.vehicles.fill(vehicle_columns(), totals.vehicles)
-        self.vehicles.setAccessibleName(name)
-        self._buttons.button(2).setText(name)
-        self._buttons.button(2).setEnabled(bool(totals.vehicles))
+        contents = result_tables(study.plan, study.figures) if study else {}
+        for key, table in self.tables.items():
+            content = contents.get(key)
+            table.fill(content.columns if content else (), content.rows if content else ())
+        self._offer([*contents] or ["jobs", "machines"])
 
-    def _choose(self, row: JobFigures) -> None:
-        self.job_chosen.emit(row.name)
+    def _offer(self, keys: list[str]) -> None:
+        """Shows the buttons of these tables only."""
+        for page, key in enumerate(self.tables):
+            button = self._buttons.button(page)
+            self._grid.removeWidget(button)
+            if key in keys:
+                column, row = divmod(keys.index(key), BUTTON_ROWS)
+                self._grid.addWidget(button, row, column)
+            button.setVisible(key in keys)
+        if (checked := self._buttons.checkedButton()) is None or checked.isHidden():
+            self._buttons.button(0).click()
+
+    def _choose(self, row: JobRow) -> None:
+        self.job_chosen.emit(max(row.lots, key=lambda lot: lot.figures.finish, default=row).name)

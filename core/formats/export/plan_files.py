@@ -5,11 +5,13 @@ from typing import NamedTuple
 
 from core.analysis.trip_rules import vehicle_name
 from core.formats.atomic import write_atomically
-from core.formats.export.plan_tables import PlanTables, has_fleet
+from core.formats.export.plan_tables import Dispatch, PlanTables, has_fleet
 from core.formats.sheets.writing import Page, Value, csv_bytes, workbook_bytes
 from core.formats.source import FilePath, refuse
 from core.i18n import _
+from core.model.instance import Job
 from core.model.project import Plan
+from core.model.versions import format_version
 
 Record = dict[str, Value]
 
@@ -22,13 +24,16 @@ class Listing(NamedTuple):
 def save_plan_tables(plan: Plan, path: FilePath, out_of_date: bool = False, lane_lists: bool = True) -> None:
     """A workbook has a sheet for each list. CSV is one table, whose first column names the list.
 
+    Only a workbook repeats the operations in a list per worker.
+
     With unlimited AGVs, the last list holds all transports. `lane_lists` keeps a list for each lane of the
-    chart as well, which programs that read the command line's files count on.
+    chart as well, and gives a shop of format version 1 only the first release's columns: programs that read
+    the command line's files count on both.
     """
     suffix = Path(path).suffix.lower()
     if suffix not in (".xlsx", ".csv"):
         refuse(Path(path).name, _("a plan's lists can be saved as .xlsx or .csv"))
-    lists, fleet = _Lists(plan), has_fleet(plan)
+    lists, fleet = _Lists(plan, not lane_lists or format_version(plan.instance) > 1), has_fleet(plan)
     work = lists.machines()
     if fleet:
         work += lists.vehicles()
@@ -37,7 +42,9 @@ def save_plan_tables(plan: Plan, path: FilePath, out_of_date: bool = False, lane
     transports = [lists.transports()] if plan.schedule.trips and not fleet else []
     warning = _("Out of date: the data has changed since this plan was made.") if out_of_date else ""
     if suffix == ".xlsx":
-        data = workbook_bytes(_page(each, warning) for each in (lists.jobs(), *work, *transports))
+        data = workbook_bytes(
+            _page(each, warning) for each in (lists.jobs(), *work, *transports, *lists.workers())
+        )
     else:
         data = _as_csv([*work, lists.jobs(), *transports], warning)
     write_atomically(path, data)
@@ -64,7 +71,8 @@ def _page(listing: Listing, warning: str) -> Page:
 
 
 class _Lists:
-    def __init__(self, plan: Plan) -> None:
+    def __init__(self, plan: Plan, further_columns: bool) -> None:
+        self._further_columns = further_columns
         self._instance, self._tables = plan.instance, PlanTables(plan)
         self._start, self._end = self._dated(_("Start")), self._dated(_("End"))
 
@@ -79,32 +87,19 @@ class _Lists:
                 self._dated(_("Due")): row.due,
                 self._timed(_("Lateness")): row.lateness,
                 self._timed(_("Waiting")): row.waiting,
+                **self._about_order(row.job),
             }
             for row in self._tables.job_summary()
         ]
         return Listing(_("Jobs"), records)
 
     def machines(self) -> list[Listing]:
-        listings = []
-        for machine, work in self._tables.dispatch_lists().items():
-            records: list[Record] = [
-                {
-                    _("Machine"): machine,
-                    self._start: row.start,
-                    self._end: row.end,
-                    _("Job"): row.job.name,
-                    _("Part"): row.job.part,
-                    _("Step"): row.step,
-                    _("Operation"): row.operation,
-                    _("Quantity"): row.job.quantity,
-                    self._dated(_("Setup from")): row.setup_start,
-                    self._timed(_("Setup")): row.setup,
-                    _("Goes to"): row.next_place,
-                }
-                for row in work
-            ]
-            listings.append(Listing(machine, records))
-        return listings
+        return [
+            Listing(name, [*map(self._work, rows)]) for name, rows in self._tables.dispatch_lists().items()
+        ]
+
+    def workers(self) -> list[Listing]:
+        return [Listing(name, [*map(self._work, rows)]) for name, rows in self._tables.worker_lists().items()]
 
     def vehicles(self, note: str = "") -> list[Listing]:
         listings = []
@@ -138,6 +133,35 @@ class _Lists:
             for row in self._tables.transports()
         ]
         return Listing(_("Transports"), records)
+
+    def _work(self, row: Dispatch) -> Record:
+        record: Record = {
+            _("Machine"): row.machine.name,
+            self._start: row.start,
+            self._end: row.end,
+            _("Job"): row.job.name,
+            _("Part"): row.job.part,
+            _("Step"): row.step,
+            _("Operation"): row.operation,
+            _("Quantity"): row.job.quantity,
+            self._dated(_("Setup from")): row.setup_start,
+            self._timed(_("Setup")): row.setup,
+            _("Goes to"): row.next_place,
+        }
+        if self._further_columns:
+            record |= {
+                _("Operation number"): row.routing.number,
+                _("Work centre"): row.machine.centre,
+                _("Outside work"): _("Yes") if row.machine.unlimited else None,
+                _("Worker"): row.worker,
+                self._dated(_("Worker until")): row.worker_until,
+                _("Tool"): row.routing.tool,
+                self._timed(_("Wait after")): row.routing.wait or None,
+            }
+        return record | self._about_order(row.job)
+
+    def _about_order(self, job: Job) -> Record:
+        return {_("Lot of"): job.lot_of, _("Customer"): job.customer} if self._further_columns else {}
 
     def _timed(self, title: str) -> str:
         return _("{title} ({unit})").format(title=title, unit=self._instance.time_unit)

@@ -2,13 +2,15 @@
 
 from dataclasses import dataclass
 from datetime import datetime
+from functools import cached_property
 
 from core.analysis.figures import figures
-from core.analysis.setups import setups_on
+from core.analysis.setups import SetupBar, setups_on
 from core.analysis.timeline import Timeline
-from core.model.instance import Job, Moment, with_fleet
+from core.model.instance import Job, Machine, Moment, Operation, with_fleet
 from core.model.project import Plan
-from core.model.schedule import Trip
+from core.model.schedule import ScheduledOperation, Trip
+from core.model.ticks import to_ticks, to_units
 
 
 @dataclass(frozen=True, slots=True)
@@ -21,6 +23,14 @@ class Dispatch:
     setup_start: Moment | None
     setup: float | None
     next_place: str | None
+    machine: Machine
+    worker: str | None
+    worker_until: Moment | None
+    """When the worker can leave, if that is before its end."""
+
+    @property
+    def routing(self) -> Operation:
+        return self.job.operations[self.step - 1]
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,24 +65,17 @@ class PlanTables:
         self._line = Timeline(plan.instance, plan.schedule)
 
     def dispatch_lists(self) -> dict[str, list[Dispatch]]:
-        line = self._line
-        setups = {(bar.job, bar.step): bar for bar in setups_on(line)}
-        lists: dict[str, list[Dispatch]] = {name: [] for name in line.machines}
-        for bar in sorted(line.schedule.operations, key=lambda bar: (bar.start, bar.end)):
-            job, setup = line.jobs[bar.job], setups.get((bar.job, bar.step))
-            following = line.bars.get((bar.job, bar.step + 1))
-            lists[bar.machine].append(
-                Dispatch(
-                    self._when(bar.start),
-                    self._when(bar.end),
-                    job,
-                    bar.step,
-                    job.operations[bar.step - 1].name,
-                    self._when(setup.start) if setup else None,
-                    setup.length if setup else None,
-                    following.machine if following else None if job.cancelled else line.travel.home,
-                )
-            )
+        """By machine."""
+        lists: dict[str, list[Dispatch]] = {name: [] for name in self._line.machines}
+        for row in self._dispatches:
+            lists[row.machine.name].append(row)
+        return lists
+
+    def worker_lists(self) -> dict[str, list[Dispatch]]:
+        lists: dict[str, list[Dispatch]] = {worker.name: [] for worker in self._line.instance.workers}
+        for row in self._dispatches:
+            if row.worker in lists:
+                lists[row.worker].append(row)
         return lists
 
     def trip_lists(self) -> dict[int, list[Drive]]:
@@ -96,6 +99,31 @@ class PlanTables:
             )
             for row in figures(self._line.instance, self._line.schedule).jobs
         ]
+
+    @cached_property
+    def _dispatches(self) -> list[Dispatch]:
+        setups = {(bar.job, bar.step): bar for bar in setups_on(self._line)}
+        bars = sorted(self._line.schedule.operations, key=lambda bar: (bar.start, bar.end))
+        return [self._dispatch(bar, setups.get((bar.job, bar.step))) for bar in bars]
+
+    def _dispatch(self, bar: ScheduledOperation, setup: SetupBar | None) -> Dispatch:
+        line = self._line
+        job, following = line.jobs[bar.job], line.bars.get((bar.job, bar.step + 1))
+        released = line.tended_until(bar)
+        leaves_early = to_ticks(bar.start) < released < to_ticks(bar.end)
+        return Dispatch(
+            start=self._when(bar.start),
+            end=self._when(bar.end),
+            job=job,
+            step=bar.step,
+            operation=job.operations[bar.step - 1].name,
+            setup_start=self._when(setup.start) if setup else None,
+            setup=setup.length if setup else None,
+            next_place=following.machine if following else None if job.cancelled else line.travel.home,
+            machine=line.machines[bar.machine],
+            worker=bar.worker,
+            worker_until=self._when(to_units(released)) if leaves_early else None,
+        )
 
     def _drive(self, trip: Trip) -> Drive:
         step = trip.step if (trip.job, trip.step) in self._line.bars else None

@@ -18,7 +18,7 @@ from tests.support.workbench import Bench
 
 def test_the_window_and_its_workbook_show_transports_and_no_vehicle(qtbot, user, tmp_path):
     bench = Bench(qtbot, station_plan(3))
-    layout, table = bench.chart.scene.layout, bench.workbench.results.vehicles
+    layout, table = bench.chart.scene.layout, bench.workbench.results.tables["transports"]
     assert [lane.title for lane in layout.lanes] == ["M", "Transport", "Transport", "Transport"]
     assert describe(layout, layout.bars[-1])[0] == "An AGV carries J2"
     assert bench.workbench.centre.strip.lines[-1][:3] == ("Transports", "3", "up to 3 at once")

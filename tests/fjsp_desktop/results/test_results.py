@@ -38,16 +38,22 @@ def test_the_gap_is_to_the_bound_and_optimal_when_met(qtbot):
     assert Bench(qtbot, queue(10)).figure("Gap to bound") == "Optimal"
 
 
-def test_the_gap_follows_the_objective():
+def test_for_due_dates_the_bound_is_the_lateness_that_no_plan_can_avoid():
     plan = plain_plan()
     totals = figures(plan.instance, plan.schedule)
-    assert [headlines(plan, totals, "tardiness", bound)[1].value for bound in (0, 5)] == ["5 min", "Optimal"]
+    lines = [headlines(plan, totals, "tardiness", bound)[1] for bound in (0, 2, 5)]
+    assert {line.caption for line in lines} == {"Unavoidable lateness"}
+    assert [(line.value, line.note) for line in lines] == [
+        ("None proven", "of 5 min, weighted"),
+        ("≥ 2 min", "of 5 min, weighted"),
+        ("5 min", "no plan is less late"),
+    ]
 
 
 def test_tables_per_job_machine_and_agv(qtbot):
     bench = Bench(qtbot, rich_plan())
     results = bench.workbench.results
-    assert cells(results.jobs)[1][2:5] == ["Tue 12 Jan 09:40", "Tue 12 Jan 07:00", "2 h 40 min late"]
+    assert cells(results.jobs)[0][2:5] == ["Tue 12 Jan 09:40", "Tue 12 Jan 07:00", "2 h 40 min late"]
     # 700 minutes of shifts by the end: 600 worked, 60 setting up.
     assert cells(results.machines)[0] == ["车床", "2", "11 h 40 min", "86%", "9%", "6%"]
     assert cells(results.vehicles) == [["AGV 1", "3", "7%", "2%", "90%"]]

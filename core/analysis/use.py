@@ -1,0 +1,143 @@
+"""How much a schedule uses its machines, work centres, workers and tools. Shares run from 0 to 1."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from itertools import accumulate
+
+from core.analysis.setups import fixed_time, setups_on, worked_time
+from core.analysis.timeline import Timeline
+from core.model.ticks import to_ticks, to_units
+
+
+@dataclass(frozen=True, slots=True)
+class MachineFigures:
+    """Of a machine or a work centre. Shares are of its working time between zero and the makespan."""
+
+    name: str
+    operations: int
+    available: float = 0
+    working: float = 0
+    """Running, without the operations' fixed time."""
+    setup: float = 0
+    """Setups between families, and the operations' fixed time."""
+    idle: float = 0
+    use: float = 0
+    """All time spent on operations, their fixed time included."""
+    centre: str | None = None
+    most_at_once: int | None = None
+    """Only of outside work, which has no capacity, and so neither `available` time nor shares."""
+
+    @property
+    def outside(self) -> bool:
+        return self.most_at_once is not None
+
+
+@dataclass(frozen=True, slots=True)
+class WorkerFigures:
+    name: str
+    operations: int
+    available: float
+    """Working time between zero and the makespan."""
+    use: float
+    """The share of it spent tending machines."""
+
+
+@dataclass(frozen=True, slots=True)
+class ToolFigures:
+    name: str
+    operations: int
+    count: int
+    most_at_once: int
+    use: float
+    """The share of the makespan for which a copy is held, on average."""
+
+
+def machine_figures(line: Timeline) -> tuple[MachineFigures, ...]:
+    setups: Counter[str] = Counter()
+    for setup in setups_on(line):
+        setups[setup.machine] += to_ticks(setup.length)
+    rows = []
+    for name, visits in line.visits.items():
+        machine = line.machines[name]
+        if machine.unlimited:
+            most = most_at_once((visit.start, visit.end) for visit in visits)
+            rows.append(MachineFigures(name, len(visits), centre=machine.centre, most_at_once=most))
+            continue
+        available, busy, fixed = line.hours[name].worked(to_ticks(line.schedule.makespan)), 0, 0
+        for visit in visits:
+            worked = worked_time(line, line.bars[visit.key])
+            busy, fixed = busy + worked, fixed + min(worked, fixed_time(line, line.bars[visit.key]))
+        rows.append(
+            MachineFigures(
+                name,
+                len(visits),
+                to_units(available),
+                working=share(busy - fixed, available),
+                setup=share(setups[name] + fixed, available),
+                idle=max(0, 1 - share(busy + setups[name], available)),
+                use=share(busy, available),
+                centre=machine.centre,
+            )
+        )
+    return tuple(rows)
+
+
+def centre_figures(line: Timeline, machines: Sequence[MachineFigures]) -> tuple[MachineFigures, ...]:
+    """A centre's shares are those of its own machines; outside work in it only adds operations."""
+    by_name, rows = {row.name: row for row in machines}, []
+    for centre, names in line.shop.centres.items():
+        members = [by_name[name] for name in names]
+        if all(row.outside for row in members):
+            spans = [(visit.start, visit.end) for name in names for visit in line.visits[name]]
+            rows.append(MachineFigures(centre, len(spans), most_at_once=most_at_once(spans)))
+        else:
+            rows.append(pooled(centre, members))
+    return tuple(rows)
+
+
+def pooled(name: str, rows: Sequence[MachineFigures]) -> MachineFigures:
+    """Several machines as one, each counting by its working time."""
+    available = sum(row.available for row in rows)
+
+    def mean(field: Callable[[MachineFigures], float]) -> float:
+        return share(sum(field(row) * row.available for row in rows), available)
+
+    return MachineFigures(
+        name,
+        sum(row.operations for row in rows),
+        round(available, 3),
+        working=mean(lambda row: row.working),
+        setup=mean(lambda row: row.setup),
+        idle=mean(lambda row: row.idle),
+        use=mean(lambda row: row.use),
+    )
+
+
+def worker_figures(line: Timeline) -> tuple[WorkerFigures, ...]:
+    rows = []
+    for name, visits in line.worker_visits.items():
+        available, tending = line.shop.worker_hours[name].worked(to_ticks(line.schedule.makespan)), 0
+        for visit in visits:
+            worked = line.shop.hours(line.bars[visit.key].machine, name).worked
+            tending += worked(visit.end) - worked(visit.start)
+        rows.append(WorkerFigures(name, len(visits), to_units(available), share(tending, available)))
+    return tuple(rows)
+
+
+def tool_figures(line: Timeline) -> tuple[ToolFigures, ...]:
+    rows = []
+    for tool in line.instance.tools:
+        spans = [(visit.start, visit.end) for visit in line.tool_visits[tool.name]]
+        use = share(sum(end - start for start, end in spans), to_ticks(line.schedule.makespan) * tool.count)
+        rows.append(ToolFigures(tool.name, len(spans), tool.count, most_at_once(spans), use))
+    return tuple(rows)
+
+
+def most_at_once(spans: Iterable[tuple[float, float]]) -> int:
+    edges = sorted(edge for start, end in spans for edge in ((start, 1), (end, -1)))
+    return max([0, *accumulate(change for _time, change in edges)])
+
+
+def share(part: float, whole: float) -> float:
+    return part / whole if whole else 0.0

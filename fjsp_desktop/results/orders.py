@@ -1,0 +1,71 @@
+"""The results per order. An order that was split into lots gets a row that sums them up."""
+
+from collections import defaultdict
+from typing import NamedTuple
+
+from core.analysis.figures import Figures, JobFigures
+from core.i18n import ngettext
+from core.model.instance import Instance, Job
+
+
+class JobRow(NamedTuple):
+    figures: JobFigures
+    jobs: tuple[Job, ...]
+    """One, or all the lots of an order."""
+    lots: tuple["JobRow", ...] = ()
+
+    @property
+    def name(self) -> str:
+        return self.figures.name
+
+    @property
+    def late(self) -> bool:
+        return self.figures.late
+
+    @property
+    def is_sum(self) -> bool:
+        return bool(self.lots)
+
+    @property
+    def lot_of(self) -> str | None:
+        return None if self.is_sum else self.jobs[0].lot_of
+
+    @property
+    def title(self) -> str:
+        if not self.is_sum:
+            return self.name
+        text = ngettext("{order} ({count} lot)", "{order} ({count} lots)", len(self.lots))
+        return text.format(order=self.name, count=len(self.lots))
+
+
+def order_rows(instance: Instance, totals: Figures) -> list[JobRow]:
+    """The latest order first, and those on time in the shop's order."""
+    jobs, groups = {job.name: job for job in instance.jobs}, defaultdict(list)
+    for figures in totals.jobs:
+        job = jobs[figures.name]
+        groups[job.lot_of is not None, job.lot_of or job.name].append(JobRow(figures, (job,)))
+    orders = [_sum_of(name, rows) if split else rows[0] for (split, name), rows in groups.items()]
+    return sorted(orders, key=lambda row: -max(0, row.figures.lateness or 0))
+
+
+def job_rows(instance: Instance, totals: Figures) -> list[JobRow]:
+    """Each order, followed by its lots."""
+    return [row for order in order_rows(instance, totals) for row in (order, *order.lots)]
+
+
+def _sum_of(name: str, lots: list[JobRow]) -> JobRow:
+    """An order is as late as its latest lot, and has waited as long as the lot that waited longest."""
+    each = [lot.figures for lot in lots]
+    latest = max(
+        (row for row in each if row.due is not None), key=lambda row: row.lateness or 0, default=each[0]
+    )
+    figures = JobFigures(
+        name,
+        start=min(row.start for row in each),
+        finish=max(row.finish for row in each),
+        due=latest.due,
+        lateness=latest.lateness,
+        waiting=max(row.waiting for row in each),
+        agv_waiting=max(row.agv_waiting for row in each),
+    )
+    return JobRow(figures, tuple(lot.jobs[0] for lot in lots), tuple(lots))

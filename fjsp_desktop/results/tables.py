@@ -1,0 +1,51 @@
+"""Which tables of results a plan has. The window and the printed report show the same ones."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from core.analysis.figures import Figures
+from core.formats.export.plan_tables import has_fleet
+from core.i18n import N_, _
+from core.model.project import Plan
+from fjsp_desktop.gantt.layout.times import Times
+from fjsp_desktop.results import columns
+from fjsp_desktop.results.orders import job_rows
+
+TITLES = {
+    "jobs": N_("Jobs"),
+    "machines": N_("Machines"),
+    "centres": N_("Centres"),
+    "workers": N_("Workers"),
+    "tools": N_("Tools"),
+    "vehicles": N_("AGVs"),
+    "transports": N_("Transports"),
+}
+
+
+class Table(NamedTuple):
+    title: str
+    columns: list[columns.Column]
+    rows: Sequence[Any]
+
+
+def result_tables(plan: Plan, totals: Figures) -> dict[str, Table]:
+    """By the keys of `TITLES`. There is none for what the shop does not have."""
+    times, jobs = Times(plan.instance), job_rows(plan.instance, totals)
+    # Centres of one machine each would only repeat the machines.
+    pooling = sum(row.centre is not None for row in totals.machines) > len(totals.centres)
+    centres = totals.centres if pooling else ()
+    trips = [] if has_fleet(plan) else [trip for trip in plan.schedule.trips if trip.job]
+    contents: dict[str, tuple[list[columns.Column], Sequence[Any]]] = {
+        "jobs": (columns.job_columns(times, jobs), jobs),
+        "machines": (columns.machine_columns(times, totals.machines, _("Machine")), totals.machines),
+        "centres": (columns.machine_columns(times, centres, _("Work centre")), centres),
+        "workers": (columns.worker_columns(times), totals.workers),
+        "tools": (columns.tool_columns(), totals.tools),
+        "vehicles": (columns.vehicle_columns(), totals.vehicles),
+        "transports": (columns.transport_columns(times), sorted(trips, key=lambda trip: trip.start)),
+    }
+    return {
+        key: Table(_(TITLES[key]), heads, rows)
+        for key, (heads, rows) in contents.items()
+        if rows or key == "jobs"
+    }
