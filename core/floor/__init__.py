@@ -2,5 +2,5 @@
 
 `layout` gives each place a position, and `ways` finds the shortest ways and the travel times that follow.
 `edits` and `tables` change the floor. `replay` says where each job and AGV of a plan is at any moment,
-`traffic` counts trips and queues, and `orders` lists the transport orders.
+`traffic` counts trips and queues, `orders` lists the transport orders, and `fleet_study` compares fleets.
 """

@@ -1,44 +1,18 @@
 """How many AGVs the shop needs: solve for 1, 2, ... and for unlimited, each from the plan before."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
+from core.floor.fleet_study import THRESHOLD, FleetCurve, FleetPoint, fleet_point
 from core.i18n import _
 from core.model.instance import UNLIMITED, Instance, with_fleet
+from core.model.objective import MAKESPAN, OBJECTIVES
 from core.model.problems import PinsMissedError
-from core.model.schedule import Schedule
 from core.model.settings import Settings
 from core.planning.edits import refuse, valid
 from core.solver.run import solve
 
-GOOD_ENOUGH = 1.02
 MOST_VEHICLES = 50
-
-
-@dataclass(frozen=True, slots=True)
-class FleetPoint:
-    vehicles: int | None
-    """None for unlimited."""
-    schedule: Schedule
-    """Its `vehicles` says which fleet it is for."""
-
-    @property
-    def makespan(self) -> float:
-        return self.schedule.makespan
-
-
-@dataclass(frozen=True, slots=True)
-class FleetCurve:
-    points: tuple[FleetPoint, ...]
-    """By size; unlimited comes last."""
-
-    @property
-    def recommended(self) -> FleetPoint | None:
-        """The smallest fleet within 2% of unlimited, if one was found."""
-        if not self.points or self.points[-1].vehicles is not None:
-            return None
-        limit = self.points[-1].makespan * GOOD_ENOUGH + 1e-9
-        return next((point for point in self.points[:-1] if point.makespan <= limit), None)
 
 
 def size_fleet(
@@ -49,26 +23,31 @@ def size_fleet(
     should_stop: Callable[[], bool] | None = None,
     *,
     algorithm: str = "hybrid",
+    objective: str = MAKESPAN.name,
+    threshold: float = THRESHOLD,
+    stop_when_level: bool = False,
 ) -> FleetCurve:
-    """Each size gets the settings' limits, and the makespan as its objective. A stop keeps the points so far.
+    """Each size gets the settings' limits. A stop keeps the points so far.
 
-    It goes up to `most` vehicles, or else until a fleet is good enough. `on_progress` gets the curve after
-    each solve. A size has no point if it lacks an AGV that has a fixed trip, or no plan keeps the pins.
+    It goes up to `most` vehicles, or else until a fleet is good enough or, with `stop_when_level`, until more
+    vehicles stop helping. `on_progress` gets the curve after each solve. A size has no point if it lacks an
+    AGV that has a fixed trip, or no plan keeps the pins.
 
     The settings' own algorithm is not used: a GA's plans are so far from the best that their lengths say
-    little about the fleet.
+    little about the fleet. A shop without due dates is judged by its makespan, whatever the `objective`.
     """
     if valid(instance).transport is None:
         refuse(_("Transport"), _("the shop has no travel times, so it needs no AGVs"))
-    settings = replace(settings, algorithm=algorithm, objective="makespan")
+    goal = OBJECTIVES[objective] if any(job.due is not None for job in instance.jobs) else MAKESPAN
+    settings = replace(settings, algorithm=algorithm, objective=goal.name)
 
     def point(vehicles: int | None, start: FleetPoint | None) -> FleetPoint:
         fleet, earlier = vehicles or UNLIMITED, start.schedule if start else None
         found = solve(with_fleet(instance, fleet), settings, start_from=earlier, should_stop=should_stop)
-        return FleetPoint(vehicles, replace(found.schedule, vehicles=fleet))
+        return fleet_point(instance, replace(found.schedule, vehicles=fleet))
 
     def publish() -> FleetCurve:
-        curve = FleetCurve((*points, unlimited))
+        curve = FleetCurve((*points, unlimited), goal, threshold)
         if on_progress:
             on_progress(curve)
         return curve
@@ -78,13 +57,14 @@ def size_fleet(
     curve = publish()
     fewest = max((trip.vehicle for trip in instance.fixed_trips), default=1)
     for vehicles in range(fewest, (most or max(fewest, MOST_VEHICLES)) + 1):
-        if (should_stop and should_stop()) or (most is None and curve.recommended):
+        is_answered = curve.recommended or (stop_when_level and curve.level_from)
+        if (should_stop and should_stop()) or (most is None and is_answered):
             break
         try:
             points.append(point(vehicles, points[-1] if points else None))
         except PinsMissedError:
             continue
-        if points[-1].makespan < unlimited.makespan:
+        if goal.rank(points[-1]) < goal.rank(unlimited):
             unlimited = point(None, points[-1])
         curve = publish()
     return curve

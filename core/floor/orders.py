@@ -1,0 +1,167 @@
+"""A plan's loaded trips as transport orders: one flat list for a fleet manager."""
+
+import json
+from collections import Counter
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
+
+from core.analysis.timeline import Timeline
+from core.formats.atomic import write_atomically
+from core.formats.json.codec import write_moment
+from core.formats.sheets.writing import Value, csv_bytes
+from core.model.instance import Job
+from core.model.project import Plan
+from core.model.schedule import Trip
+from core.model.ticks import to_ticks, to_units
+
+COLUMNS = (
+    *("id", "job", "step", "from", "to"),
+    *("ready", "pickup", "delivery", "latest_delivery", "needed_by"),
+    *("vehicle", "status"),
+)
+"""For programs to read, so they are not translated."""
+
+
+@dataclass(frozen=True, slots=True)
+class TransportOrder:
+    """Times are ticks."""
+
+    id: str
+    """The job and step, which stay the same when the shop is planned again."""
+    trip: Trip
+    ready: int
+    latest_delivery: int
+    """Up to then it delays nothing, also when the same AGV goes on to its next orders."""
+    needed_by: int
+    """The same, if other AGVs can take over those orders."""
+    vehicle: int | None
+    """None with unlimited AGVs."""
+    status: str
+    """One of "planned", "fixed" (begun or frozen) and "done"."""
+
+    @property
+    def waited(self) -> int:
+        return to_ticks(self.trip.start) - self.ready
+
+
+def transport_orders(line: Timeline) -> list[TransportOrder]:
+    """In the order of their pickups."""
+    trips = sorted((t for t in line.schedule.trips if t.job is not None), key=lambda t: (t.start, t.end))
+    fixed, deadlines = set(line.instance.fixed_trips), _Deadlines(line)
+    limits = [deadlines.of(trip, trip in fixed) for trip in reversed(trips)][::-1]
+    orders, seen, arrived = [], Counter[str](), dict[str, int]()
+    for trip, (latest, needed) in zip(trips, limits, strict=True):
+        job, start, end = line.jobs[trip.job or ""], to_ticks(trip.start), to_ticks(trip.end)
+        seen[name := f"{job.name}#{trip.step}"] += 1
+        ready = max(ready_to_leave(line, job, trip.step or 1), arrived.get(name, 0))
+        ready, arrived[name] = min(start, ready if trip in fixed else max(ready, line.begin)), end
+        orders.append(
+            TransportOrder(
+                name if seen[name] == 1 else f"{name}.{seen[name]}",
+                trip,
+                ready,
+                latest,
+                needed,
+                trip.vehicle if line.travel.fleet else None,
+                "planned" if trip not in fixed else "done" if end <= line.now else "fixed",
+            )
+        )
+    return orders
+
+
+def ready_to_leave(line: Timeline, job: Job, step: int) -> int:
+    """After the step before and its wait, and for an assembly after its components."""
+    components = [line.jobs[name] for name in job.after] if step == _first_open_step(job) else []
+    ends = (line.completion(other) or 0 for other in components if not other.cancelled)
+    return max([line.ready(job, step), *ends])
+
+
+def save_transport_orders(plan: Plan, path: Path) -> None:
+    """As JSON if the name says so, and otherwise as CSV. Times are dates if the plan has a start."""
+    line = Timeline(plan.instance, plan.schedule)
+    rows = [_row(line, order) for order in transport_orders(line)]
+    if path.suffix.lower() == ".json":
+        records = (dict(zip(COLUMNS, map(write_moment, row), strict=True)) for row in rows)
+        lines = ",\n ".join(json.dumps(record, ensure_ascii=False) for record in records)
+        write_atomically(path, f"[{lines}]\n".encode(errors="backslashreplace"))
+    else:
+        write_atomically(path, csv_bytes([COLUMNS, *rows]))
+
+
+def _row(line: Timeline, order: TransportOrder) -> list[Value]:
+    trip = order.trip
+    times = [to_units(order.ready), trip.start, trip.end]
+    times += [to_units(order.latest_delivery), to_units(order.needed_by)]
+    moments = [line.clock.date(time) if line.instance.start else time for time in times]
+    return [
+        order.id,
+        trip.job,
+        trip.step,
+        trip.origin,
+        trip.destination,
+        *moments,
+        order.vehicle,
+        order.status,
+    ]
+
+
+def _first_open_step(job: Job) -> int | None:
+    """The step that a job's `after` holds back."""
+    return next((step for step, operation in enumerate(job.operations, 1) if not operation.actual), None)
+
+
+class _Successor(NamedTuple):
+    """An operation that waits for another job, with its trip if that must wait too."""
+
+    start: int
+    trip: Trip | None
+
+
+class _Deadlines:
+    """A backward pass over the loaded trips, with every operation held where the plan has it."""
+
+    def __init__(self, line: Timeline) -> None:
+        self._line = line
+        self._latest_pickups: dict[Trip, int] = {}
+        self._next_trips: dict[int, Trip] = {}
+        self._waiting: dict[str, list[_Successor]] = {}
+        for job in line.instance.jobs:
+            for step, operation in enumerate(job.operations, 1):
+                if (bar := line.bars.get((job.name, step))) and not operation.actual:
+                    start, trips = to_ticks(bar.start), line.carriages.get((job.name, step), [])
+                    for name in operation.after:
+                        self._waiting.setdefault(name, []).append(_Successor(start, None))
+                    for name in job.after if step == _first_open_step(job) else ():
+                        first = _Successor(start, trips[-1] if trips else None)
+                        self._waiting.setdefault(name, []).append(first)
+
+    def of(self, trip: Trip, is_fixed: bool) -> tuple[int, int]:
+        """Its latest delivery, and when it is needed. Ask for the plan's last trip first."""
+        line, end = self._line, to_ticks(trip.end)
+        latest = needed = max(end, self._needed(trip))
+        if line.travel.fleet and (following := self._next_trips.get(trip.vehicle)):
+            empty = line.travel.ticks(trip.destination, following.origin)
+            latest = max(end, min(needed, self._latest_pickup(following) - empty))
+        self._next_trips[trip.vehicle] = trip
+        self._latest_pickups[trip] = to_ticks(trip.start) + (0 if is_fixed else latest - end)
+        return latest, needed
+
+    def _latest_pickup(self, trip: Trip) -> int:
+        return self._latest_pickups.get(trip, to_ticks(trip.start))
+
+    def _needed(self, trip: Trip) -> int:
+        line, key = self._line, (trip.job or "", trip.step or 0)
+        trips = line.carriages[key]
+        if trip != trips[-1]:
+            return self._latest_pickup(trips[trips.index(trip) + 1])
+        if bar := line.bars.get(key):
+            return to_ticks(bar.start)
+        # The way home completes the job, which must not end the plan later, be later, or hold up an assembly.
+        job = line.jobs[key[0]]
+        limits = [to_ticks(line.schedule.makespan)]
+        if job.due is not None and not job.cancelled:
+            limits.append(line.clock.ticks(job.due))
+        for other in self._waiting.get(job.name, ()):
+            limits.append(other.start if other.trip is None else self._latest_pickup(other.trip))
+        return min(limits)
