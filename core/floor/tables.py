@@ -2,6 +2,7 @@
 
 import csv
 import io
+import math
 import re
 from collections.abc import Iterable, Iterator
 from typing import NoReturn
@@ -97,11 +98,12 @@ def _metres(text: str, where: str) -> float:
     if re.fullmatch(r"-?[1-9]\d{0,2},\d{3}", text):
         _refuse(where, _('"{text}" can be read in two ways; write it without the comma').format(text=text))
     try:
-        if abs(value := float(text.replace(",", "."))) <= MAX_TIME:
-            return value
+        value = float(text.replace(",", "."))
     except ValueError:
-        pass
-    _refuse(where, _('"{text}" is not a number of metres').format(text=text[:40]))
+        value = math.nan
+    if not abs(value) <= MAX_TIME:
+        _refuse(where, _('"{text}" is not a number of metres').format(text=text[:40]))
+    return value
 
 
 def _guarded(name: str) -> str:
