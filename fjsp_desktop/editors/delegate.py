@@ -1,5 +1,6 @@
 """Makes each kind of cell's editor."""
 
+from collections.abc import Sequence
 from datetime import datetime
 
 from PySide6.QtCore import QDate, Qt
@@ -7,6 +8,8 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
     QComboBox,
     QLineEdit,
+    QListWidget,
+    QListWidgetItem,
     QMenu,
     QStyledItemDelegate,
     QStyleOptionViewItem,
@@ -18,6 +21,7 @@ from core.i18n import _
 from fjsp_desktop.common.icons import icon
 from fjsp_desktop.common.moments import make_calendar, parse_moment
 from fjsp_desktop.editors.model import Index, SheetModel
+from fjsp_desktop.editors.sheets.lists import format_names, parse_names
 from fjsp_desktop.editors.sheets.sheet import Kind
 
 
@@ -33,6 +37,8 @@ class SheetDelegate(QStyledItemDelegate):
             return DatePicker(sheet.instance.start, parent)
         if not column.choices:
             return QLineEdit(parent)
+        if column.kind is Kind.NAMES:
+            return NamesPicker(column.choices, parent)
         box = QComboBox(parent)
         box.setEditable(True)
         box.setCompleter(None)  # type: ignore[arg-type]
@@ -51,33 +57,70 @@ class SheetDelegate(QStyledItemDelegate):
         line.selectAll()
 
 
-class DatePicker(QLineEdit):
-    """A date can be typed, cleared, or picked from a calendar, which keeps the time of day."""
+class Picker(QLineEdit):
+    """A field to type in, whose button or Alt+Down opens something to pick from."""
 
-    def __init__(self, start: datetime, parent: QWidget) -> None:
+    def __init__(self, picture: str, tip: str, parent: QWidget) -> None:
         super().__init__(parent)
-        self._start = start
-        action = self.addAction(icon("calendar"), QLineEdit.ActionPosition.TrailingPosition)
-        action.setToolTip(_("Pick a date (Alt+Down)"))
-        action.triggered.connect(self.open_calendar)
+        action = self.addAction(icon(picture), QLineEdit.ActionPosition.TrailingPosition)
+        action.setToolTip(tip)
+        action.triggered.connect(self.pop_up)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Down and event.modifiers() & Qt.KeyboardModifier.AltModifier:
-            self.open_calendar()
+            self.pop_up()
         else:
             super().keyPressEvent(event)
 
-    def open_calendar(self) -> None:
-        menu, calendar, shown = QMenu(self), make_calendar(), self._typed_date()
+    def pop_up(self) -> None:
+        menu = QMenu(self)
+        holder, chooser = QWidgetAction(menu), self.make_chooser(menu)
+        holder.setDefaultWidget(chooser)
+        menu.addAction(holder)
+        menu.popup(self.mapToGlobal(self.rect().bottomLeft()))
+        chooser.setFocus()
+
+    def make_chooser(self, menu: QMenu) -> QWidget:
+        raise NotImplementedError
+
+
+class NamesPicker(Picker):
+    """Names can be typed, or ticked in a list."""
+
+    def __init__(self, choices: Sequence[str], parent: QWidget) -> None:
+        super().__init__("down", _("Pick from a list (Alt+Down)"), parent)
+        self._choices = choices
+
+    def make_chooser(self, menu: QMenu) -> QWidget:
+        names, typed = QListWidget(), parse_names(self.text(), self._choices)
+        for name in dict.fromkeys([*typed, *self._choices]):
+            state = Qt.CheckState.Checked if name in typed else Qt.CheckState.Unchecked
+            QListWidgetItem(name, names).setCheckState(state)
+        names.setCurrentRow(0)
+        names.itemChanged.connect(self._tick)
+        names.itemActivated.connect(menu.close)
+        return names
+
+    def _tick(self, item: QListWidgetItem) -> None:
+        others = [name for name in parse_names(self.text(), self._choices) if name != item.text()]
+        ticked = item.checkState() == Qt.CheckState.Checked
+        self.setText(format_names([*others, item.text()] if ticked else others))
+
+
+class DatePicker(Picker):
+    """A date can be typed, cleared, or picked from a calendar, which keeps the time of day."""
+
+    def __init__(self, start: datetime, parent: QWidget) -> None:
+        super().__init__("calendar", _("Pick a date (Alt+Down)"), parent)
+        self._start = start
+
+    def make_chooser(self, menu: QMenu) -> QWidget:
+        calendar, shown = make_calendar(), self._typed_date()
         calendar.setSelectedDate(QDate(shown.year, shown.month, shown.day))
         for signal in (calendar.clicked, calendar.activated):
             signal.connect(self._pick)
             signal.connect(menu.close)
-        holder = QWidgetAction(menu)
-        holder.setDefaultWidget(calendar)
-        menu.addAction(holder)
-        menu.popup(self.mapToGlobal(self.rect().bottomLeft()))
-        calendar.setFocus()
+        return calendar
 
     def _pick(self, day: QDate) -> None:
         self.setText(f"{day.toString(Qt.DateFormat.ISODate)} {self._typed_date():%H:%M}")

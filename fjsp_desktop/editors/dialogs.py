@@ -1,19 +1,25 @@
 """The small questions that the editors ask."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from datetime import date, datetime, time, timedelta
+from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QListWidget, QListWidgetItem, QPushButton, QWidget
 
 from core.i18n import _
-from core.model.instance import SECONDS_PER_UNIT, Instance, Moment, Transport
+from core.model.instance import SECONDS_PER_UNIT, Instance, Job, Moment, Operation, Transport
 from core.model.project import Project
+from core.model.validation import validate
+from fjsp_desktop.common import messages
 from fjsp_desktop.common.forms import FormDialog, NumberBox, refusal
 from fjsp_desktop.common.moments import UNIT_NAMES, DateEdit, MomentEdit
 from fjsp_desktop.document.document import Document
 from fjsp_desktop.editors.changes.travel import from_positions
 from fjsp_desktop.editors.pane import SheetPane
+from fjsp_desktop.editors.sheets.sheet import Sheet
+from fjsp_desktop.editors.sheets.step_times import StepTimes
 from fjsp_desktop.editors.sheets.travel import Positions
 
 CHECKED, UNCHECKED = Qt.CheckState.Checked, Qt.CheckState.Unchecked
@@ -22,6 +28,13 @@ CHECKED, UNCHECKED = Qt.CheckState.Checked, Qt.CheckState.Unchecked
 def next_monday() -> datetime:
     today = date.today()
     return datetime.combine(today + timedelta(days=-today.weekday() % 7), time(6))
+
+
+def is_sound(parent: QWidget, instance: Instance) -> bool:
+    """For a command that needs a valid shop. Says what is wrong if it is not."""
+    if problems := validate(instance):
+        messages.warn(parent, _("Mend the data in the tables first."), problems)
+    return not problems
 
 
 def ask_start(parent: QWidget) -> datetime | None:
@@ -51,17 +64,12 @@ def ask_holiday(parent: QWidget, instance: Instance) -> tuple[Moment, Moment] | 
     return dialog.ask(answer)
 
 
-def ask_machines(parent: QWidget, instance: Instance, source: int) -> list[int]:
-    hint = _('The ticked machines get this table of "{machine}" in place of their own.')
-    dialog = FormDialog(
-        parent, _("Copy to other machines"), _("Copy"), hint.format(machine=instance.machines[source].name)
-    )
+def ask_others(parent: QWidget, owners: Sequence[str], source: int) -> list[int]:
+    """The machines or workers that are to get a table of the one at `source`."""
+    hint = _('The ticked ones get this table of "{name}" in place of their own.')
+    dialog = FormDialog(parent, _("Copy to others"), _("Copy"), hint.format(name=owners[source]))
     names, every = QListWidget(), QPushButton(_("Tick all"), autoDefault=False)
-    items = {
-        at: QListWidgetItem(machine.name, names)
-        for at, machine in enumerate(instance.machines)
-        if at != source
-    }
+    items = {at: QListWidgetItem(name, names) for at, name in enumerate(owners) if at != source}
 
     def tick(state: Qt.CheckState) -> None:
         for item in items.values():
@@ -70,7 +78,7 @@ def ask_machines(parent: QWidget, instance: Instance, source: int) -> list[int]:
     def ticked() -> list[int]:
         if chosen := [at for at, item in items.items() if item.checkState() == CHECKED]:
             return chosen
-        raise refusal(_("Tick at least one machine."))
+        raise refusal(_("Tick at least one."))
 
     tick(UNCHECKED)
     names.setSpacing(2)
@@ -80,14 +88,44 @@ def ask_machines(parent: QWidget, instance: Instance, source: int) -> list[int]:
     return dialog.ask(ticked) or []
 
 
+def ask_step_times(parent: QWidget, instance: Instance, step: Operation, name: str) -> Operation | None:
+    hint = _(
+        "A time in brackets comes from the centre or the step; type over it to make an exception. "
+        "Once a worker has a time on a machine, only those with a time can do the step there."
+    )
+    dialog = FormDialog(parent, _("Times of {step}").format(step=name), _("Set times"), hint)
+    draft = Document(Project(replace(instance, jobs=(Job(name, (step,)),))), dialog)
+    pane = _draft_pane(draft, StepTimes, dialog.windowTitle())
+    dialog.form.addRow(pane)
+    dialog.resize(560, 0)
+
+    def answer() -> Operation:
+        _require_accepted(pane)
+        return draft.instance.jobs[0].operations[0]
+
+    return dialog.ask(answer)
+
+
+def _draft_pane(draft: Document, sheet: Callable[[Instance], Sheet[Any]], name: str) -> SheetPane:
+    pane = SheetPane(draft, sheet, name)
+    pane.tools.hide()
+    pane.setMinimumHeight(260)
+    return pane
+
+
+def _require_accepted(pane: SheetPane) -> None:
+    """Closing on a refused entry would use the cell's old value and take the reason out of sight."""
+    if pane.refusal.isVisible():
+        pane.refusal.hide()
+        raise refusal(pane.refusal.text())
+
+
 def ask_positions(parent: QWidget, instance: Instance) -> Transport | None:
     """The transport with its matrix filled from each place's x and y."""
     hint = _("Give each place's x and y, in metres for example. Every travel time is replaced.")
     dialog = FormDialog(parent, _("Fill from positions"), _("Fill"), hint)
     draft = Document(Project(instance), dialog)
-    pane = SheetPane(draft, Positions, _("Positions"))
-    pane.tools.hide()
-    pane.setMinimumHeight(260)
+    pane = _draft_pane(draft, Positions, _("Positions"))
     pane.view.horizontalHeader().setSectionResizeMode(pane.view.horizontalHeader().ResizeMode.Stretch)
     speed = NumberBox(0.001, 1e6)
     speed.setValue(Positions(instance).transport.speed or SECONDS_PER_UNIT[instance.time_unit])
@@ -98,10 +136,7 @@ def ask_positions(parent: QWidget, instance: Instance) -> Transport | None:
     dialog.form.addRow(_("AGVs drive"), route)
 
     def answer() -> Transport:
-        if pane.refusal.isVisible():
-            # Closing now would use the cell's old value and take the reason out of sight.
-            pane.refusal.hide()
-            raise refusal(pane.refusal.text())
+        _require_accepted(pane)
         sheet = Positions(draft.instance)
         if unplaced := sheet.unplaced():
             raise refusal(_('"{place}" needs both an x and a y.').format(place=unplaced[0]))

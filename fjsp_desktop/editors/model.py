@@ -27,6 +27,7 @@ class SheetModel(QAbstractTableModel):
     """Where rows can be added, the last row is an empty one to type in."""
 
     refused = Signal(str)
+    warned = Signal(str)
     refreshed = Signal()
 
     def __init__(self, document: Document, make: Callable[[Instance], Sheet[Any]], parent: QObject) -> None:
@@ -35,6 +36,8 @@ class SheetModel(QAbstractTableModel):
         self.sheet = make(document.instance)
         self.marks: dict[Cell, str] = {}
         self.names_rows = self.sheet.titled_rows
+        self.is_editing = False
+        """Whether the change that the document is announcing was made in this table."""
         self._make = make
         self._rows, self._columns = self._shape()
         document.changed.connect(self._follow_document)
@@ -87,12 +90,20 @@ class SheetModel(QAbstractTableModel):
 
     def change(self, text: str, edit: Callable[[], Rows]) -> list[int] | None:
         """The rows to select afterwards, or None if the edit was refused."""
+        warnings = self.sheet.warnings
+        warnings.clear()
         try:
             instance, rows = edit()
         except Refusal as refusal:
             self.refused.emit(str(refusal))
             return None
-        self.document.edit(text, instance)
+        self.is_editing = True
+        try:
+            self.document.edit(text, instance)
+        finally:
+            self.is_editing = False
+        if warnings:
+            self.warned.emit(" ".join(warnings))
         return rows
 
     def mark(self, problems: Sequence[Problem]) -> None:

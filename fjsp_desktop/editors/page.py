@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from PySide6.QtWidgets import QVBoxLayout, QWidget
+from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
 
 from core.model.instance import Instance
 from core.model.problems import Problem
@@ -48,3 +48,9 @@ class Page(QWidget):
 
     def reveal(self, path: Path) -> None:
         self.panes[0].reveal(path)
+
+
+def show_tab(tabs: QTabWidget, page: QWidget, shown: bool) -> None:
+    # Qt lays the tables out again even if nothing changes.
+    if tabs.isTabVisible(at := tabs.indexOf(page)) != shown:
+        tabs.setTabVisible(at, shown)

@@ -10,8 +10,8 @@ from PySide6.QtWidgets import QHeaderView, QStyle, QStyleOptionViewItem, QTableV
 from core.i18n import _
 from fjsp_desktop.common.theme import ACCENT, ERROR
 from fjsp_desktop.editors.model import SheetModel, alignment
-from fjsp_desktop.editors.sheets.routing_columns import CANNOT
 from fjsp_desktop.editors.sheets.sheet import Kind
+from fjsp_desktop.editors.sheets.where_columns import CANNOT, is_inherited
 
 Span = tuple[int, int, int]
 """A row or column, its first pixel and its size."""
@@ -81,6 +81,7 @@ def _paint_column(
             _paint_tick(painter, view, QRect(left, top, width - 1, height - 1), bool(text))
         elif text:
             faint = is_new or text == CANNOT or not column.write or (at == 0 and sheet.continues(row))
+            faint = faint or (column.kind is Kind.NUMBER and is_inherited(text))
             painter.setPen(quiet if faint else ink)
             if len(text) > surely_fits:
                 text = metrics.elidedText(text, Qt.TextElideMode.ElideRight, room)

@@ -1,4 +1,4 @@
-"""A table with its row commands, its hint, and the reason for a refused edit."""
+"""A table with its row commands, its hint, and why an edit was refused or what else it changed."""
 
 from collections.abc import Callable
 from typing import Any
@@ -32,13 +32,16 @@ class SheetPane(QWidget):
         self.refusal = label(hint=True)
         self.refusal.setObjectName("refusal")
         self.refusal.hide()
+        self.warning = label(hint=True)
+        self.warning.setObjectName("warning")
+        self.warning.hide()
         self.hint = label(hint, hint=True)
         self.hint.setContentsMargins(6, 3, 6, 3)
         self.hint.setVisible(bool(hint))
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
-        for widget in (self.tools, self.view, self.refusal, self.hint):
+        for widget in (self.tools, self.view, self.refusal, self.warning, self.hint):
             layout.addWidget(widget)
         self.setFocusProxy(self.view)
 
@@ -49,6 +52,8 @@ class SheetPane(QWidget):
         self.view.selectionModel().selectionChanged.connect(self._update_actions)
         self.model.refused.connect(self.refuse)
         self.model.refreshed.connect(self.refusal.hide)
+        self.model.warned.connect(self.warn)
+        self.model.refreshed.connect(self.warning.hide)
         self.view.entry_abandoned.connect(self.refusal.hide)
         self.model.refreshed.connect(self._update_actions)
         self._update_actions()
@@ -59,6 +64,17 @@ class SheetPane(QWidget):
         else:
             self.tools.addAction(action)
         show_text(self.tools, action).setFocusPolicy(Qt.FocusPolicy.TabFocus)
+
+    def add_commands(self, actions: list[QAction]) -> None:
+        """To the table's own menu, and so to the Edit menu while it has the focus."""
+        separator = QAction(self)
+        separator.setSeparator(True)
+        self.view.addActions([separator, *actions])
+
+    def warn(self, text: str) -> None:
+        """It shows until the next change."""
+        self.warning.setText(text[:600])
+        self.warning.show()
 
     def refuse(self, reason: str) -> None:
         self.refusal.setText(reason[:400])

@@ -3,11 +3,15 @@
 from PySide6.QtWidgets import QInputDialog
 
 from core.i18n import _
+from core.model.instance import Instance
 from fjsp_desktop.common.actions import make_action
 from fjsp_desktop.document.document import Document
+from fjsp_desktop.editors import dialogs
+from fjsp_desktop.editors.changes.centres import centres
 from fjsp_desktop.editors.page import Page
 from fjsp_desktop.editors.sheets.machines import Machines
 from fjsp_desktop.editors.sheets.routings import JobRoutings, PartRoutings, RoutingSheet
+from fjsp_desktop.editors.sheets.where_columns import suits_list
 
 GUIDED_JOBS = 2
 
@@ -15,44 +19,104 @@ GUIDED_JOBS = 2
 class RoutingsPage(Page):
     def __init__(self, document: Document, *, of_parts: bool = False) -> None:
         super().__init__(document, _("Parts") if of_parts else _("Routings"))
-        if of_parts:
-            hint = _(
-                "A job that names a part follows its routing, until it has begun or is edited by itself."
-            )
-            self.pane, self._add_text = self.add_table(PartRoutings, hint), _("Add part")
-        else:
-            hint = _(
-                "A row is a step. Type the job's name, then the time on each machine that can do the step. "
-                "Rows with the same name make one job. Double-click a machine's heading to rename it."
-            )
-            self.pane, self._add_text = self.add_table(JobRoutings, hint), _("Add job")
-            document.changed.connect(self._guide_beginner)
-            self._guide_beginner()
+        self._of_parts = of_parts
+        self._as_list: bool | None = None
+        """None until the planner chooses a view or types in one. Until then it follows the shop."""
+        self._add_text = _("Add part") if of_parts else _("Add job")
+        self.pane = self.add_table(self._make_sheet)
         self.pane.add_button(make_action(self, self._add_text, self.add_owner, "add"), first=True)
-        self.pane.add_button(make_action(self, _("Add machine"), self.add_machine, "add"))
+        self._add_machine = make_action(self, _("Add machine"), self.add_machine, "add")
+        self.switch = make_action(self, "", self.switch_view)
+        self.step_times = make_action(self, _("Times by machine and worker…"), self.edit_step_times)
+        self.pane.add_button(self._add_machine)
+        self.pane.add_button(self.switch)
+        self.pane.add_commands([self.step_times])
         self.pane.view.horizontalHeader().sectionDoubleClicked.connect(self.rename_machine)
+        self.pane.model.refreshed.connect(self._show_commands)
+        document.replaced.connect(self._forget_view)
+        self._show_commands()
 
-    def add_owner(self) -> None:
+    @property
+    def sheet(self) -> RoutingSheet:
         sheet = self.pane.model.sheet
         assert isinstance(sheet, RoutingSheet)
-        self.pane.change_rows(self._add_text, sheet.add_owner, column=0)
+        return sheet
+
+    def switch_view(self) -> None:
+        self._as_list = not self.sheet.as_list
+        self.pane.model.refresh()
+        self.mark(self.problems)
+
+    def add_owner(self) -> None:
+        self.pane.change_rows(self._add_text, self.sheet.add_owner, column=0)
 
     def add_machine(self) -> None:
         machines = Machines(self.document.instance)
         if self.pane.model.change(_("Add machine"), lambda: machines.insert(len(machines.rows))):
-            columns = self.pane.model.sheet.columns
             key = "times", self.document.instance.machines[-1].name
-            at = next(at for at, column in enumerate(columns) if column.key == key)
+            at = next(at for at, column in enumerate(self.sheet.columns) if column.key == key)
             self.pane.view.select(self.pane.view.chosen()[0][:1] or [0], at)
 
     def rename_machine(self, column: int) -> None:
-        key, machines = self.pane.model.sheet.columns[column].key, Machines(self.document.instance)
-        if key[0] != "times":
+        """Or the work centre, if the column is one."""
+        key, machines = self.sheet.columns[column].key, Machines(self.document.instance)
+        old, names = str(key[-1]), [entry.source for entry in machines.rows]
+        if key != ("times", old) or old not in (*names, *centres(machines.instance)):
             return
-        row = [entry.source for entry in machines.rows].index(str(key[1]))
-        name, accepted = QInputDialog.getText(self, _("Rename machine"), _("Name"), text=str(key[1]))
-        if accepted:
-            self.pane.model.change(_("Rename machine"), lambda: (machines.write([(row, 0, name)]), []))
+        title = _("Rename machine") if old in names else _("Rename work centre")
+        name, accepted = QInputDialog.getText(self, title, _("Name"), text=old)
+        if accepted and old in names:
+            self.pane.model.change(title, lambda: (machines.write([(names.index(old), 0, name)]), []))
+        elif accepted:
+            self.pane.model.change(title, lambda: (machines.rename_centre(old, name.strip()), []))
 
-    def _guide_beginner(self) -> None:
-        self.pane.hint.setVisible(len(self.document.instance.jobs) <= GUIDED_JOBS)
+    def edit_step_times(self) -> None:
+        sheet = self.sheet
+        for row in self.pane.view.chosen_rows()[:1]:
+            if not sheet.rows[row].item.times:
+                self.pane.refuse(_("First say where the step is done."))
+            elif step := dialogs.ask_step_times(
+                self, sheet.instance, sheet.rows[row].item, sheet.row_name(row)
+            ):
+                self.document.edit(_("Set times by machine and worker"), self.sheet.with_step(row, step))
+
+    def _make_sheet(self, instance: Instance, everything: bool) -> RoutingSheet:
+        if self.panes and self.pane.model.is_editing:
+            self._as_list = self.sheet.as_list
+        as_list = suits_list(instance) if self._as_list is None else self._as_list
+        return (PartRoutings if self._of_parts else JobRoutings)(instance, everything, as_list)
+
+    def _forget_view(self) -> None:
+        self._as_list = None
+        self.pane.model.refresh()
+
+    def _show_commands(self) -> None:
+        instance, as_list = self.document.instance, self.sheet.as_list
+        self._add_machine.setVisible(not as_list)
+        self.switch.setIconText(_("Show as grid") if as_list else _("Show as list"))
+        self.switch.setText(self.switch.iconText())
+        self.switch.setToolTip(
+            _("A column for each machine") if as_list else _("One cell for where a step is done")
+        )
+        self.switch.setVisible(self.everything or as_list or suits_list(instance))
+        by_machine = any(
+            column.key in (("fixed_by_machine",), ("by_worker",)) for column in self.sheet.columns
+        )
+        self.step_times.setVisible(as_list or by_machine)
+        self.pane.hint.setText(self._hint())
+        self.pane.hint.setVisible(self._of_parts or len(instance.jobs) <= GUIDED_JOBS)
+
+    def _hint(self) -> str:
+        if self._of_parts:
+            return _(
+                "A job that names a part follows its routing, until it has begun or is edited by itself."
+            )
+        if self.sheet.as_list:
+            return _(
+                "A row is a step. Type the job's name, where the step is done, and its time. "
+                "Rows with the same name make one job."
+            )
+        return _(
+            "A row is a step. Type the job's name, then the time on each machine that can do the step. "
+            "Rows with the same name make one job. Double-click a machine's heading to rename it."
+        )

@@ -11,13 +11,15 @@ from core.model.problems import Problem
 from fjsp_desktop.common.actions import make_action
 from fjsp_desktop.document.checker import Checker
 from fjsp_desktop.document.document import Document
+from fjsp_desktop.editors.jobs_page import JobsPage
 from fjsp_desktop.editors.machines_page import MachinesPage
-from fjsp_desktop.editors.page import Page
+from fjsp_desktop.editors.page import Page, show_tab
 from fjsp_desktop.editors.problem_list import ProblemList
 from fjsp_desktop.editors.routings_page import RoutingsPage
-from fjsp_desktop.editors.sheets.jobs import Jobs
+from fjsp_desktop.editors.sheets.tools import Tools
 from fjsp_desktop.editors.shop_page import ShopPage
 from fjsp_desktop.editors.transport_page import TransportPage
+from fjsp_desktop.editors.workers_page import WorkersPage
 
 MOST_MARKED = 2000
 
@@ -31,13 +33,16 @@ class Tables(QWidget):
         self._document = document
         self.checker = Checker(document, self)
         self.routings = RoutingsPage(document)
-        self.jobs = Page(document, _("Jobs"))
-        self.jobs.add_table(Jobs)
+        self.jobs = JobsPage(document)
         self.machines = MachinesPage(document)
         self.transport = TransportPage(document)
         self.shop = ShopPage(document)
         self.parts = RoutingsPage(document, of_parts=True)
-        self.pages = [self.routings, self.jobs, self.machines, self.transport, self.shop, self.parts]
+        self.workers = WorkersPage(document)
+        self.tools = Page(document, _("Tools"))
+        self.tools.add_table(Tools, _("Fixtures, dies or gauges. Give a step its tool in Routings."))
+        self.pages = [self.routings, self.jobs, self.machines, self.transport, self.shop]
+        self.pages += [self.parts, self.workers, self.tools]
         self.tabs = QTabWidget(documentMode=True)
         for page in self.pages:
             self.tabs.addTab(page, page.title)
@@ -46,7 +51,7 @@ class Tables(QWidget):
             for number, page in enumerate(self.pages, 1)
         ]
         self.problems = ProblemList()
-        self.everything = QCheckBox(_("Show all options: due dates, shifts, setups, parts"))
+        self.everything = QCheckBox(_("Show all options: due dates, shifts, workers, tools…"))
         self.everything.setObjectName("footer")
         self.everything.setToolTip(_("The rules that this shop already uses are always shown."))
         layout = QVBoxLayout(self)
@@ -59,9 +64,9 @@ class Tables(QWidget):
         self.everything.toggled.connect(self._show_everything)
         self.problems.chosen.connect(self.reveal)
         self.checker.checked.connect(self._show_problems)
-        document.changed.connect(self._show_parts_tab)
+        document.changed.connect(self._show_optional_tabs)
         self.everything.setChecked(bool(QSettings().value("tables/everything", False, bool)))
-        self._show_parts_tab()
+        self._show_optional_tabs()
 
     def sizeHint(self) -> QSize:
         return QSize(420, 500)
@@ -96,10 +101,11 @@ class Tables(QWidget):
         QSettings().setValue("tables/everything", everything)
         for page in self.pages:
             page.show_everything(everything)
-        self._show_parts_tab()
+        self._show_optional_tabs()
 
-    def _show_parts_tab(self) -> None:
-        shown = self.everything.isChecked() or bool(self._document.instance.parts)
-        # Qt lays the tables out again even if nothing changes.
-        if self.tabs.isTabVisible(at := self.pages.index(self.parts)) != shown:
-            self.tabs.setTabVisible(at, shown)
+    def _show_optional_tabs(self) -> None:
+        shop = self._document.instance
+        for page, used in ((self.parts, shop.parts), (self.workers, shop.workers), (self.tools, shop.tools)):
+            # A tab stays while its last row is removed, or the warning about that would go unseen.
+            in_use = page.panes[0].model.is_editing
+            show_tab(self.tabs, page, self.everything.isChecked() or bool(used) or in_use)

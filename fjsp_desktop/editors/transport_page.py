@@ -10,6 +10,7 @@ from core.i18n import _
 from core.model.instance import Transport
 from fjsp_desktop.common.forms import NumberBox, show_value
 from fjsp_desktop.common.messages import label
+from fjsp_desktop.common.moments import LARGEST
 from fjsp_desktop.document.document import Document
 from fjsp_desktop.editors import dialogs
 from fjsp_desktop.editors.changes.places import add_place, arrange_places
@@ -34,12 +35,16 @@ class TransportPage(Page):
         self.station.setToolTip(_("Where jobs and AGVs start"))
         self.station.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.returns = QCheckBox(_("Finished jobs return to it"))
+        self.handling = NumberBox(0, LARGEST)
+        self.handling.setFixedWidth(140)
+        self.handling.setToolTip(_("Time to load and unload. It is added to each loaded trip."))
         self._form = QFormLayout()
         self._form.setContentsMargins(10, 10, 10, 6)
         self._form.setSpacing(6)
         self._form.addRow(self.used)
         self._form.addRow(_("AGVs"), _side_by_side(self.vehicles, self.unlimited))
         self._form.addRow(_("Station"), _side_by_side(self.station, self.returns))
+        self._form.addRow(_("Handling time"), self.handling)
         self._form.addRow(label(_("Without them, a job moves to its next machine in no time."), hint=True))
         self.body.addLayout(self._form)
         self.pane = self.add_table(Travel)
@@ -52,6 +57,7 @@ class TransportPage(Page):
         self.vehicles.valueChanged.connect(self._set_fleet)
         self.station.activated.connect(self._set_station)
         self.returns.clicked.connect(self._set_return)
+        self.handling.valueChanged.connect(self._set_handling)
         self.pane.model.refreshed.connect(self._show_document)
         self._show_document()
 
@@ -61,6 +67,7 @@ class TransportPage(Page):
     def reveal(self, path: Path) -> None:
         if not self.pane.reveal(path):
             fields = {"vehicles": self.vehicles, "station": self.station, "return_to_station": self.station}
+            fields["handling"] = self.handling
             fields.get(str(path[-1]), self.pane).setFocus()
 
     def fill_from_positions(self) -> None:
@@ -115,18 +122,25 @@ class TransportPage(Page):
         returns = transport.return_to_station and name is not None
         self._apply(_("Set station"), transport, station=name, return_to_station=returns)
 
+    def _set_handling(self, time: float) -> None:
+        self._apply(
+            _("Set handling time"), self._transport, handling=int(time) if time.is_integer() else time
+        )
+
     def _set_return(self, returns: bool) -> None:
         self._apply(_("Set return to station"), self._transport, return_to_station=returns)
 
     def _show_document(self) -> None:
         used, transport = self.document.instance.transport is not None, self._transport
         self.used.setChecked(used)
-        for row, shown in enumerate((True, used, used, not used)):
+        handled = used and (self.everything or transport.handling != 0 or self.handling.hasFocus())
+        for row, shown in enumerate((True, used, used, handled, not used)):
             self._form.setRowVisible(row, shown)
         self.pane.setVisible(used)
         self.unlimited.setChecked(transport.vehicles is None)
         self.vehicles.setEnabled(transport.vehicles is not None)
         show_value(self.vehicles, transport.vehicles or self.vehicles.value())
+        show_value(self.handling, transport.handling)
         self.station.clear()
         self.station.addItem(_("None"))
         for place in transport.places:

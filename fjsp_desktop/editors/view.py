@@ -12,7 +12,7 @@ from fjsp_desktop.editors.delegate import SheetDelegate
 from fjsp_desktop.editors.fitting import ROWS_MEASURED, Fitter
 from fjsp_desktop.editors.model import SheetModel
 from fjsp_desktop.editors.painting import RowHeader, paint_cells
-from fjsp_desktop.editors.sheets.machine_rules import TICKED
+from fjsp_desktop.editors.sheets.named import TICKED
 from fjsp_desktop.editors.sheets.sheet import Kind, Rows
 
 Hint = QAbstractItemDelegate.EndEditHint

@@ -1,13 +1,42 @@
-"""Carries a change of jobs or parts through to fixed trips and to the parts' orders."""
+"""Carries a change of jobs or parts through to fixed trips, waiting jobs and the parts' orders."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from typing import TypeVar
 
 from core.model.instance import Instance, Job, Operation, Part
+from core.model.links import awaited_by
 from core.model.schedule import Trip
 
 Delivery = tuple[str, int]
 """A job, and the step that a trip takes it to."""
+Routed = TypeVar("Routed", Job, Part)
+
+
+def change_steps(instance: Instance, change: Callable[[Operation], Operation]) -> Instance:
+    """In jobs and parts. Those that come out the same stay the same objects, which undo steps share."""
+
+    def routing(owner: Routed) -> Routed:
+        operations = tuple(map(change, owner.operations))
+        return owner if operations == owner.operations else replace(owner, operations=operations)
+
+    return replace(
+        instance,
+        jobs=tuple(routing(job) for job in instance.jobs),
+        parts=tuple(routing(part) for part in instance.parts),
+    )
+
+
+def follow_jobs(instance: Instance, names: Mapping[str, str | None]) -> Instance:
+    """Whatever waits for a job takes its new name, or stops waiting where that is None."""
+    if not names:
+        return instance
+
+    def after(old: Sequence[str]) -> tuple[str, ...]:
+        return tuple(new for name in old if (new := names.get(name, name)) is not None)
+
+    shop = change_steps(instance, lambda step: replace(step, after=after(step.after)) if step.after else step)
+    return replace(shop, jobs=tuple(replace(j, after=after(j.after)) if j.after else j for j in shop.jobs))
 
 
 def redirect_trips(instance: Instance, new: Callable[[str, int], Delivery | None]) -> tuple[Trip, ...]:
@@ -23,18 +52,30 @@ def redirect_trips(instance: Instance, new: Callable[[str, int], Delivery | None
 
 
 def bare(operations: Sequence[Operation]) -> tuple[Operation, ...]:
-    """The routing alone, without one job's pins and progress."""
+    """Without one job's pins and progress."""
     return tuple(
-        replace(step, pin=None, actual=None) if step.pin or step.actual else step for step in operations
+        replace(step, pin=None, actual=None, pieces_done=0)
+        if step.pin or step.actual or step.pieces_done
+        else step
+        for step in operations
     )
 
 
+def routing_of(operations: Sequence[Operation]) -> tuple[Operation, ...]:
+    """What the orders of a part have in common. Each waits for components of its own."""
+    return tuple(replace(step, after=()) if step.after else step for step in bare(operations))
+
+
 def order_of(job: Job, part: Part) -> Job:
-    return replace(job, part=part.name, operations=part.operations, family=part.family or job.family)
+    """What one of its old steps waited for, the whole job now waits for."""
+    after = tuple(dict.fromkeys(awaited_by(job)))
+    return replace(
+        job, part=part.name, operations=part.operations, family=part.family or job.family, after=after
+    )
 
 
 def has_begun(job: Job, instance: Instance) -> bool:
-    started = any(step.actual for step in job.operations)
+    started = any(step.actual or step.pieces_done for step in job.operations)
     return started or any(trip.job == job.name for trip in instance.fixed_trips)
 
 
@@ -43,7 +84,8 @@ def follow_parts(
 ) -> tuple[Job, ...]:
     """The jobs once each part has become its successor; `sources` says which old step each new one was.
 
-    An order keeps its own routing if it has begun, or if it was changed by hand.
+    An order keeps its own routing if it has begun, or if it was changed by hand. It keeps its pins, and what
+    its steps wait for; where such a step has gone, the whole job waits.
     """
     before = {part.name: part for part in instance.parts}
 
@@ -54,13 +96,22 @@ def follow_parts(
         if new is None:
             return replace(job, part=None)
         job = replace(job, part=new.name, family=new.family if job.family == old.family else job.family)
-        if has_begun(job, instance) or bare(job.operations) != old.operations:
+        if has_begun(job, instance) or routing_of(job.operations) != routing_of(old.operations):
             return job
-        pins = {(old.name, at): step.pin for at, step in enumerate(job.operations, 1) if step.pin}
-        operations = (
-            replace(step, pin=pin) if (pin := pins.get(sources.get((new.name, at), ("", 0)))) else step
+        own = {
+            (old.name, at): replace(
+                step, after=tuple(name for name in step.after if name not in shared.after)
+            )
+            for at, (step, shared) in enumerate(zip(job.operations, old.operations, strict=True), 1)
+            if step.pin or step.after
+        }
+        operations = tuple(
+            replace(step, pin=kept.pin, after=tuple(dict.fromkeys((*step.after, *kept.after))))
+            if (kept := own.pop(sources.get((new.name, at), ("", 0)), None))
+            else step
             for at, step in enumerate(new.operations, 1)
         )
-        return replace(job, operations=tuple(operations))
+        orphans = (name for step in own.values() for name in step.after)
+        return replace(job, operations=operations, after=tuple(dict.fromkeys((*job.after, *orphans))))
 
     return tuple(map(followed, instance.jobs))

@@ -2,43 +2,45 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import TypeVar
+from typing import Any
 
-from core.model.instance import Instance, Job, Part, Transport
+from core.model.instance import Instance, Operation, Transport
 from core.model.kinds import Kind, renamed
+from fjsp_desktop.editors.changes.centres import centres, rename_centres
+from fjsp_desktop.editors.changes.orders import change_steps
 
 Names = Mapping[str, str | None]
 """Old name to new, or to None for what is removed."""
-Routed = TypeVar("Routed", Job, Part)
 
 
 def rename_places(instance: Instance, names: Names) -> Instance:
+    """A work centre that shares its name with one of them keeps that name, and its steps."""
     if transport := instance.transport:
         # A place's row and column go with it, which no field's type can say.
         kept = [(place, place) for place in transport.places if names.get(place, place)]
         has_station = names.get(transport.station or "", transport.station) is not None
         transport = replace(transport, return_to_station=transport.return_to_station and has_station)
         instance = replace(instance, transport=arrange_places(transport, kept)) if names else instance
-    return renamed(instance, Kind.PLACE, names)
+    hidden = {centre: f"\0{centre}" for centre in centres(instance) if centre in names}
+    changed = renamed(rename_centres(instance, hidden), Kind.PLACE, names)
+    return rename_centres(changed, {stand_in: centre for centre, stand_in in hidden.items()})
 
 
 def copy_machine_times(instance: Instance, original: str, twin: str) -> Instance:
-    """Lets `twin` do whatever `original` can, as fast."""
+    """Lets `twin` do whatever `original` can, as fast and with the same workers."""
 
-    def routing(owner: Routed) -> Routed:
-        operations = (
-            replace(step, times={**step.times, twin: step.times[original]})
-            if original in step.times
-            else step
-            for step in owner.operations
-        )
-        return replace(owner, operations=tuple(operations))
+    def step(old: Operation) -> Operation:
+        maps = {name: getattr(old, name) for name in ("times", "fixed_by_machine", "by_worker")}
+        copied: dict[str, Any] = {
+            name: {**own, twin: own[original]} for name, own in maps.items() if original in own
+        }
+        return replace(old, **copied) if copied else old
 
-    return replace(
-        instance,
-        jobs=tuple(routing(job) for job in instance.jobs),
-        parts=tuple(routing(part) for part in instance.parts),
+    workers = tuple(
+        replace(worker, machines=(*worker.machines, twin)) if original in worker.machines else worker
+        for worker in instance.workers
     )
+    return replace(change_steps(instance, step), workers=workers)
 
 
 def add_place(transport: Transport, name: str, beside: str | None = None) -> Transport:

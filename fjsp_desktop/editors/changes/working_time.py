@@ -1,4 +1,4 @@
-"""Shift presets, holidays, and copying one machine's rules to others."""
+"""Shift presets, holidays, and copying one machine's or worker's rules to others."""
 
 from collections.abc import Collection
 from dataclasses import replace
@@ -19,9 +19,13 @@ SHIFT_PRESETS: dict[str, tuple[Shift, ...]] = {
 }
 
 
-def change_machines(instance: Instance, indices: Collection[int], **fields: Any) -> Instance:
-    machines = (replace(old, **fields) if at in indices else old for at, old in enumerate(instance.machines))
-    return replace(instance, machines=tuple(machines))
+def change_owners(instance: Instance, group: str, indices: Collection[int], **fields: Any) -> Instance:
+    """`group` is "machines" or "workers"."""
+    owners = (
+        replace(old, **fields) if at in indices else old for at, old in enumerate(getattr(instance, group))
+    )
+    changes: dict[str, Any] = {group: tuple(owners)}
+    return replace(instance, **changes)
 
 
 def add_holiday(instance: Instance, begin: Moment, end: Moment) -> Instance:

@@ -1,5 +1,6 @@
 """The orders: a job a row."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from operator import attrgetter, countOf
 from typing import Any
@@ -9,13 +10,22 @@ from core.i18n import N_, _
 from core.model.instance import Instance, Job, Moment, Part
 from core.model.ticks import format_units
 from fjsp_desktop.common.moments import format_moment, parse_moment, parse_number
-from fjsp_desktop.editors.changes.orders import bare, has_begun, order_of, redirect_trips
+from fjsp_desktop.editors.changes.orders import (
+    bare,
+    follow_jobs,
+    has_begun,
+    order_of,
+    redirect_trips,
+    routing_of,
+)
+from fjsp_desktop.editors.changes.side_effects import released_jobs
 from fjsp_desktop.editors.sheets.named import (
     Entry,
     NamedSheet,
     entries,
     field,
     name_field,
+    names_field,
     optional_text,
 )
 from fjsp_desktop.editors.sheets.sheet import Column, Kind, Path, Refusal, row_under
@@ -27,7 +37,9 @@ _PLAIN = Job("", ())
 class Jobs(NamedSheet[Job]):
     add_text = N_("Add job")
 
-    def __init__(self, instance: Instance, everything: bool = False) -> None:
+    def __init__(self, instance: Instance, everything: bool = False, titles: Sequence[str] = ()) -> None:
+        """`titles` are those of further text columns, besides the ones that the jobs fill."""
+
         def used(name: Any) -> bool:
             return countOf(map(attrgetter(name), instance.jobs), getattr(_PLAIN, name)) < len(instance.jobs)
 
@@ -37,6 +49,11 @@ class Jobs(NamedSheet[Job]):
             for column in _order_columns(instance)
             if everything or always.get(str(column.key[0])) or used(column.key[0])
         ]
+        if used("lot_of"):
+            hint = _("The order that this job is a lot of.")
+            columns.append(optional_text("lot_of", _("Lot of"), hint=hint))
+        filled = (title for job in instance.jobs for title in job.details)
+        columns += map(_detail_column, dict.fromkeys([*filled, *titles]))
         if used("location"):
             places = instance.transport.places if instance.transport else ()
             columns.append(optional_text("location", _("Lies at"), choices=places))
@@ -61,22 +78,29 @@ class Jobs(NamedSheet[Job]):
         names = self.new_names(rows)
         before = {job.name: job for job in self.instance.jobs}
         parts = {part.name: part for part in self.instance.parts}
-        jobs = []
+        jobs, typed = [], {}
         for entry in rows:
             job, old = entry.item, before.get(entry.source or "", _PLAIN)
             if job.part and job.part != old.part:
                 job = self._with_part(job, old, parts)
+            if entry.item.after != old.after:
+                typed[job.name] = job.after
             jobs.append(job)
         trips = redirect_trips(
             self.instance, lambda job, step: (new, step) if (new := names.get(job, job)) else None
         )
-        return replace(self.instance, jobs=tuple(jobs), parts=tuple(parts.values()), fixed_trips=trips)
+        self.warnings += released_jobs([job for job in jobs if job.name not in typed], names)
+        shop = replace(self.instance, jobs=tuple(jobs), parts=tuple(parts.values()), fixed_trips=trips)
+        shop = follow_jobs(shop, names)
+        # A list that was pasted along with new names means those names already.
+        jobs = [replace(job, after=typed[job.name]) if job.name in typed else job for job in shop.jobs]
+        return replace(shop, jobs=tuple(jobs))
 
     def _with_part(self, job: Job, old: Job, parts: dict[str, Part]) -> Job:
         """A part that is not known yet is made from the job's own routing."""
         assert job.part
         if job.part not in parts:
-            parts[job.part] = Part(job.part, bare(job.operations), family=job.family)
+            parts[job.part] = Part(job.part, routing_of(job.operations), family=job.family)
             return job
         if has_begun(old, self.instance):
             raise Refusal(_('Job "{job}" has begun, so it cannot take another routing.').format(job=job.name))
@@ -111,6 +135,7 @@ def _order_columns(instance: Instance) -> list[Column[Entry[Job]]]:
         )
 
     part_hint = _("The job takes this part's routing. A new name makes a part from the job's routing.")
+    after_hint = _("Jobs, such as an assembly's components, that must be complete before this one starts.")
     family_hint = _("Setups are needed between jobs of different families.")
     return [
         optional_text("part", _("Part"), hint=part_hint, choices=[part.name for part in instance.parts]),
@@ -119,7 +144,17 @@ def _order_columns(instance: Instance) -> list[Column[Entry[Job]]]:
         moment("release", _("Release"), 0, _("Nothing of the job starts before this.")),
         number("weight", _("Priority"), _("Lateness counts this many times. 1 is normal.")),
         optional_text("family", _("Family"), hint=family_hint, choices=families(instance)),
+        names_field("after", _("Waits for"), [job.name for job in instance.jobs], after_hint),
+        field("customer", _("Customer"), str, str),
     ]
+
+
+def _detail_column(title: str) -> Column[Entry[Job]]:
+    def write(entry: Entry[Job], text: str) -> Entry[Job]:
+        details = {**entry.item.details, title: text}
+        return entry.changed(details={key: value for key, value in details.items() if value})
+
+    return Column(("details", title), title, lambda entry: entry.item.details.get(title, ""), write)
 
 
 def _status(entry: Entry[Job]) -> str:

@@ -1,40 +1,56 @@
-"""The machines: one a row, with a summary of its working time and setups."""
+"""The machines: one a row, with its work centre and a summary of its working time and setups."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from core.i18n import N_, _
 from core.model.instance import Instance, Machine
+from fjsp_desktop.editors.changes.centres import centres, replace_centres
 from fjsp_desktop.editors.changes.places import add_place, copy_machine_times, rename_places
-from fjsp_desktop.editors.changes.working_time import SHIFT_PRESETS
+from fjsp_desktop.editors.changes.side_effects import emptied_centres, unattended_machines
+from fjsp_desktop.editors.sheets.hours import has_hours, summary_columns
 from fjsp_desktop.editors.sheets.jobs import families
 from fjsp_desktop.editors.sheets.named import (
+    TICKED,
     Entry,
     NamedSheet,
     entries,
+    field,
     name_field,
     optional_text,
+    parse_tick,
     require_distinct,
 )
-from fjsp_desktop.editors.sheets.sheet import Column, Kind, Path, row_under
+from fjsp_desktop.editors.sheets.sheet import Column, Kind, Path, Refusal, row_under
+
+TENDINGS = {"all": N_("Throughout"), "fixed": N_("Fixed time only")}
 
 
 class Machines(NamedSheet[Machine]):
     add_text = N_("Add machine")
 
     def __init__(self, instance: Instance, everything: bool = False) -> None:
+        machines = instance.machines
         columns: list[Column[Entry[Machine]]] = [name_field(_("Machine"))]
+        if everything or any(machine.centre is not None for machine in machines):
+            hint = _(
+                "Machines that do the same work. A routing or a worker can name them all by it."
+            )
+            columns.append(optional_text("centre", _("Work centre"), hint=hint, choices=centres(instance)))
+        if everything or any(machine.unlimited for machine in machines):
+            hint = _("Outside work, such as a hardening shop, takes any number of operations at once.")
+            columns.append(field("unlimited", _("Outside"), _tick, _parse_outside, Kind.CHECK, hint=hint))
+        if everything or instance.workers or any(machine.tending != "all" for machine in machines):
+            columns.append(_tending_column())
         if everything or has_machine_rules(instance):
-            columns += [
-                Column(("shifts",), _("Shifts"), _shifts, None),
-                Column(("downtime",), _("Downtime"), _stop_count, None, kind=Kind.NUMBER),
-                Column(("setups",), _("Setups"), _setup_count, None, kind=Kind.NUMBER),
-            ]
-        if everything or any(machine.set_up_for for machine in instance.machines):
+            columns += summary_columns(machines, everything)
+            columns.append(Column(("setups",), _("Setups"), _setup_count, None, kind=Kind.NUMBER))
+        if everything or any(machine.set_up_for for machine in machines):
             hint = _("The family that it ran last before the plan starts.")
             columns.append(
                 optional_text("set_up_for", _("Set up for"), hint=hint, choices=families(instance))
             )
-        super().__init__(instance, entries(instance.machines), columns)
+        super().__init__(instance, entries(machines), columns)
 
     def find(self, path: Path) -> tuple[int, Path] | None:
         return row_under(path, "machines")
@@ -42,8 +58,24 @@ class Machines(NamedSheet[Machine]):
     def blank(self, rows: list[Entry[Machine]], position: int) -> Entry[Machine]:
         return Entry(Machine(self.unused_name("M", rows)))
 
+    def copies(self, originals: list[Entry[Machine]]) -> list[Entry[Machine]]:
+        """A centre that has its machine's name cannot hold a second one."""
+        return [
+            copy.changed(centre=None) if copy.item.centre == copy.source else copy
+            for copy in super().copies(originals)
+        ]
+
+    def rename_centre(self, old: str, new: str) -> Instance:
+        if not new:
+            raise Refusal(_("A name is needed."))
+        require_distinct(new if name == old else name for name in centres(self.instance))
+        return self.build([row.changed(centre=new) if row.item.centre == old else row for row in self.rows])
+
     def build(self, rows: list[Entry[Machine]]) -> Instance:
+        machines = tuple(entry.item for entry in rows)
         shop = rename_places(self.instance, self.new_names(rows))
+        require_clear_centres(self.instance.machines, machines)
+        shop = replace_centres(shop, self._successors_of_centres(rows))
         for entry in rows:
             original = entry.source if entry.is_copy else None
             if original:
@@ -51,21 +83,68 @@ class Machines(NamedSheet[Machine]):
             if shop.transport:
                 shop = replace(shop, transport=add_place(shop.transport, entry.item.name, original))
         require_distinct(shop.transport.places if shop.transport else ())
-        return replace(shop, machines=tuple(entry.item for entry in rows))
+        shop = replace(shop, machines=machines)
+        self.warnings += emptied_centres(self.instance, shop) + unattended_machines(self.instance, shop)
+        return shop
+
+    def _successors_of_centres(self, rows: list[Entry[Machine]]) -> dict[str, list[str]]:
+        """For each centre whose name has gone: its new name, or else the machines that were in it.
+
+        One whose machines were all removed has no successor. Its steps keep its name, as problems to mend.
+        """
+        was_in = {machine.name: machine.centre for machine in self.instance.machines}
+        before, left = centres(self.instance), {entry.item.centre for entry in rows}
+        successors = {}
+        for centre in (centre for centre in before if centre not in left):
+            members = [entry.item for entry in rows if was_in.get(entry.source or "") == centre]
+            new = members[0].centre if members else None
+            if new and new not in before and members == [row.item for row in rows if row.item.centre == new]:
+                successors[centre] = [new]
+            elif members:
+                successors[centre] = [machine.name for machine in members]
+        return successors
 
 
 def has_machine_rules(instance: Instance) -> bool:
-    return any(machine.shifts or machine.downtime or machine.setups for machine in instance.machines)
+    return any(has_hours(machine) or machine.setups for machine in instance.machines)
 
 
-def _shifts(entry: Entry[Machine]) -> str:
-    shifts = entry.item.shifts
-    preset = next((name for name, pattern in SHIFT_PRESETS.items() if pattern == shifts), None)
-    return _(preset) if preset else ", ".join(f"{shift.begin}–{shift.end}" for shift in shifts)
+def require_clear_centres(before: Sequence[Machine], after: Sequence[Machine]) -> None:
+    """A name that came to mean both a centre and another machine would merge their times."""
+
+    def clashes(machines: Sequence[Machine]) -> set[str | None]:
+        names = {machine.name for machine in machines}
+        return {m.centre for m in machines if m.centre in names and m.centre != m.name}
+
+    for name in clashes(after) - clashes(before):
+        raise Refusal(_('"{name}" cannot be both a machine and a work centre of others.').format(name=name))
 
 
-def _stop_count(entry: Entry[Machine]) -> str:
-    return str(len(entry.item.downtime) or "")
+def _tending_column() -> Column[Entry[Machine]]:
+    def parse(text: str) -> str:
+        for tending, title in TENDINGS.items():
+            if text.casefold() == tending or _(title).casefold().startswith(text.casefold()):
+                return tending
+        raise ValueError(_('Choose "{one}" or "{other}".').format(one=choices[0], other=choices[1]))
+
+    choices = [_(title) for title in TENDINGS.values()]
+    hint = _("How long its worker stays with an operation. A setter leaves after the fixed time.")
+    return field(
+        "tending",
+        _("Worker stays"),
+        lambda tending: _(TENDINGS[tending]) if tending in TENDINGS else tending,
+        parse,
+        hint=hint,
+        choices=choices,
+    )
+
+
+def _tick(ticked: bool) -> str:
+    return TICKED if ticked else ""
+
+
+def _parse_outside(text: str) -> bool:
+    return parse_tick(text, _("Write x for outside work, and nothing for a machine of your own."))
 
 
 def _setup_count(entry: Entry[Machine]) -> str:

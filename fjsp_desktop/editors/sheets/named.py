@@ -1,16 +1,21 @@
-"""Tables whose rows have names that other data refers to."""
+"""Tables whose rows have names that other data refers to, and the usual kinds of column."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import count
 from typing import Any, Generic, TypeVar
 
+from core.formats.sheets.cells import is_mark
 from core.i18n import _
+from core.model.ticks import format_units
+from fjsp_desktop.common.moments import parse_number
+from fjsp_desktop.editors.sheets.lists import format_names, parse_names
 from fjsp_desktop.editors.sheets.sheet import Column, Kind, Refusal, Sheet
 
 Item = TypeVar("Item", bound=Any)
+TICKED = "x"
 
 
 @dataclass(frozen=True)
@@ -78,6 +83,32 @@ def name_field(title: str) -> Column[Any]:
 
 def optional_text(name: str, title: str, **options: Any) -> Column[Any]:
     return field(name, title, lambda value: value or "", lambda text: text or None, **options)
+
+
+def names_field(name: str, title: str, known: Sequence[str], hint: str) -> Column[Any]:
+    return field(
+        name, title, format_names, lambda text: parse_names(text, known), Kind.NAMES, hint=hint, choices=known
+    )
+
+
+def blank_if_zero(number: float | None) -> str:
+    return format_units(number) if number else ""
+
+
+def number_or_zero(text: str) -> float:
+    return number_or_none(text) or 0
+
+
+def number_or_none(text: str) -> float | None:
+    """None for an empty cell, and for every dash or mark that an import reads as one."""
+    return None if is_mark(text) else parse_number(text)
+
+
+def parse_tick(text: str, advice: str) -> bool:
+    ticked = text.casefold() in {TICKED, "1", "✓", "true"}
+    if not ticked and text.casefold() not in {"0", "false"} and not is_mark(text):
+        raise ValueError(advice)
+    return ticked
 
 
 def require_distinct(names: Iterable[str]) -> None:

@@ -1,14 +1,16 @@
-"""The routings of jobs, and of parts: an operation a row, a machine a column."""
+"""The routings of jobs, and of parts: an operation a row."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import ClassVar
 
 from core.i18n import N_, _
-from core.model.instance import Instance, Job, Part
-from fjsp_desktop.editors.changes.orders import bare, follow_parts, redirect_trips
+from core.model.instance import Instance, Job, Operation, Part
+from fjsp_desktop.editors.changes.centres import machines_and_centres
+from fjsp_desktop.editors.changes.orders import bare, follow_jobs, follow_parts, redirect_trips
+from fjsp_desktop.editors.changes.side_effects import released_jobs
 from fjsp_desktop.editors.sheets.named import copy_name, fresh_name
-from fjsp_desktop.editors.sheets.routing_columns import operation_columns, progress_columns
+from fjsp_desktop.editors.sheets.routing_columns import routing_columns
 from fjsp_desktop.editors.sheets.sheet import Column, Path, Rows, Sheet, row_under
 from fjsp_desktop.editors.sheets.steps import NO_OPERATION, Regrouped, Step, Steps, regroup
 
@@ -21,8 +23,11 @@ class RoutingSheet(Sheet[Step]):
     letter: ClassVar[str]
     owner_type: ClassVar[type[Job] | type[Part]]
 
-    def __init__(self, instance: Instance, title: str, columns: list[Column[Step]]) -> None:
-        self.owners = getattr(instance, self.key)
+    def __init__(self, instance: Instance, title: str, everything: bool, as_list: bool) -> None:
+        self.owners, self.as_list = getattr(instance, self.key), as_list
+        columns = routing_columns(
+            instance, self.owners, of_jobs=self.owner_type is Job, everything=everything, as_list=as_list
+        )
         rows = Steps(self.owners)
         self._first_rows = rows.first_rows
         hint = _("Rows with the same name make one routing. A new name renames all of them.")
@@ -52,7 +57,14 @@ class RoutingSheet(Sheet[Step]):
         if owner >= len(self.owners) or rest[:1] != ("operations",):
             return None
         step, rest = row_under(rest, "operations") or (0, ())
+        if self.as_list and rest[:1] == ("times",) and rest[-1] in machines_and_centres(self.instance):
+            rest = ("time",)
         return self._first_rows[owner] + step, rest
+
+    def with_step(self, row: int, operation: Operation) -> Instance:
+        rows = list(self.rows)
+        rows[row] = rows[row]._replace(item=operation)
+        return self.build(rows)
 
     def blank(self, rows: list[Step], position: int) -> Step:
         return Step(rows[position - 1].owner if position else self._fresh_name(), NO_OPERATION)
@@ -76,7 +88,8 @@ class RoutingSheet(Sheet[Step]):
             names = {name: copy_name(name, taken) for name in dict.fromkeys(step.owner for step in copies)}
             copies = [step._replace(owner=names[step.owner]) for step in copies]
         else:
-            after = chosen[-1] + 1
+            # Two steps of one routing cannot share an operation number.
+            copies, after = [step.changed(number="") for step in copies], chosen[-1] + 1
         rows[after:after] = copies
         return self.build(rows), list(range(after, after + len(copies)))
 
@@ -111,9 +124,16 @@ class RoutingSheet(Sheet[Step]):
 class JobRoutings(RoutingSheet):
     key, letter, owner_type = "jobs", "J", Job
 
-    def __init__(self, instance: Instance, everything: bool = False) -> None:
-        columns = operation_columns(instance, instance.jobs, everything) + progress_columns(instance)
-        super().__init__(instance, _("Job"), columns)
+    def __init__(self, instance: Instance, everything: bool = False, as_list: bool = False) -> None:
+        super().__init__(instance, _("Job"), everything, as_list)
+
+    def find(self, path: Path) -> tuple[int, Path] | None:
+        """A cycle is reported for the job, also where only one of its steps waits."""
+        at, rest = row_under(path, "jobs") or (len(self.owners), ())
+        if rest == ("after",) and at < len(self.owners) and not self.owners[at].after:
+            steps = (number for number, step in enumerate(self.owners[at].operations) if step.after)
+            path = ("jobs", at, "operations", next(steps, 0), "after")
+        return super().find(path)
 
     def write(self, cells: Sequence[tuple[int, int, str]]) -> Instance:
         """An edit within operations, which is the usual kind, touches only their jobs."""
@@ -133,13 +153,16 @@ class JobRoutings(RoutingSheet):
             if new := after.successors.get(job.name):
                 moved[job.name, len(job.operations) + 1] = new.name, len(new.operations) + 1
         trips = redirect_trips(self.instance, lambda job, step: moved.get((job, step)))
-        return replace(self.instance, jobs=after.owners, fixed_trips=trips)
+        names = {job.name: getattr(after.successors.get(job.name), "name", None) for job in self.owners}
+        names = {old: new for old, new in names.items() if old != new}
+        self.warnings += released_jobs(after.owners, names)
+        return follow_jobs(replace(self.instance, jobs=after.owners, fixed_trips=trips), names)
 
 
 class PartRoutings(RoutingSheet):
     key, letter, owner_type = "parts", "P", Part
 
-    def __init__(self, instance: Instance, everything: bool = False) -> None:
+    def __init__(self, instance: Instance, everything: bool = False, as_list: bool = False) -> None:
         families = {part.name: part.family or "" for part in instance.parts}
         family = Column[Step](
             ("family",),
@@ -147,8 +170,8 @@ class PartRoutings(RoutingSheet):
             lambda step: families.get(step.owner, "") if step.family is None else step.family,
             lambda step, text: step._replace(family=text),
         )
-        columns = operation_columns(instance, instance.parts, everything)
-        super().__init__(instance, _("Part"), [*columns, family])
+        super().__init__(instance, _("Part"), everything, as_list)
+        self.columns.append(family)
 
     def find(self, path: Path) -> tuple[int, Path] | None:
         return super().find(path) or super().find((*path[:2], "operations", 0, *path[2:]))

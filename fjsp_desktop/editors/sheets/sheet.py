@@ -25,6 +25,8 @@ class Kind(Enum):
     NUMBER = auto()
     MOMENT = auto()
     CHECK = auto()
+    NAMES = auto()
+    """Any number of the column's choices."""
 
 
 @dataclass(frozen=True)
@@ -52,6 +54,8 @@ class Sheet(ABC, Generic[Row]):
         self.instance = instance
         self.rows = rows
         self.columns = list(columns)
+        self.warnings: list[str] = []
+        """What the last edit did beyond its cells, for the planner to read."""
 
     @abstractmethod
     def build(self, rows: list[Row]) -> Instance:
@@ -87,8 +91,8 @@ class Sheet(ABC, Generic[Row]):
         row, rest = self.find(path) or (len(self.rows), ())
         if row >= len(self.rows):
             return None
-        fits = (at for at, column in enumerate(self.columns) if _overlap(rest, column.key))
-        return row, next(fits, 0)
+        fits = [at for at, column in enumerate(self.columns) if _overlap(rest, column.key)]
+        return row, max(fits, key=lambda at: min(len(rest), len(self.columns[at].key)), default=0)
 
     def write(self, cells: Sequence[tuple[int, int, str]]) -> Instance:
         """All of the cells or none. Rows past the end are added."""

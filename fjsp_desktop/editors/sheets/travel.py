@@ -8,8 +8,8 @@ from core.i18n import N_, _
 from core.model.instance import Instance, Transport
 from core.model.ticks import format_units
 from fjsp_desktop.editors.changes.places import rename_places, travel_times
-from fjsp_desktop.editors.sheets.named import Entry, NamedSheet, entries, name_field
-from fjsp_desktop.editors.sheets.routing_columns import number_or_none
+from fjsp_desktop.editors.sheets.machines import require_clear_centres
+from fjsp_desktop.editors.sheets.named import Entry, NamedSheet, entries, name_field, number_or_none
 from fjsp_desktop.editors.sheets.sheet import Column, Kind, Path, Refusal, Sheet, row_under
 
 NO_TRANSPORT = Transport((), ())
@@ -51,6 +51,7 @@ class Travel(NamedSheet[Place]):
                 message = _('"{name}" is a machine. Remove it in the Machines table.')
                 raise Refusal(message.format(name=machine.name))
         shop = rename_places(self.instance, names)
+        require_clear_centres(self.instance.machines, shop.machines)
         times = tuple(tuple(_time_between(origin, to) for to in rows) for origin in rows)
         places = tuple(entry.item.name for entry in rows)
         return replace(shop, transport=replace(shop.transport or NO_TRANSPORT, places=places, times=times))

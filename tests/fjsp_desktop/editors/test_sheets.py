@@ -13,10 +13,11 @@ from core.model.validation import validate
 from fjsp_desktop.editors import clipboard
 from fjsp_desktop.editors.changes.timebase import convert_unit, without_start
 from fjsp_desktop.editors.changes.travel import from_positions, gaps_mirrored, mirrored
+from fjsp_desktop.editors.sheets.hours import Shifts
 from fjsp_desktop.editors.sheets.jobs import Jobs
-from fjsp_desktop.editors.sheets.machine_rules import Setups, Shifts
 from fjsp_desktop.editors.sheets.machines import Machines
 from fjsp_desktop.editors.sheets.routings import JobRoutings, PartRoutings
+from fjsp_desktop.editors.sheets.setups import Setups
 from fjsp_desktop.editors.sheets.sheet import Refusal
 from fjsp_desktop.editors.sheets.travel import Travel
 

@@ -208,7 +208,7 @@ def test_any_run_of_edits_can_be_drawn_saved_and_undone(window, tmp_path, seed):
             sorted(rng.sample(range(rows), min(rows, rng.randint(1, 2)))), rng.randrange(columns)
         )
         QApplication.clipboard().setText(rng.choice(texts))
-        rng.choice(pane.view.actions()).trigger()
+        rng.choice([action for action in pane.view.actions() if not action.text().endswith("…")]).trigger()
         pane.view.paste()
         for problem in validate(window.document.instance)[:2]:
             window.tables.reveal(problem)

@@ -1,0 +1,231 @@
+"""Splits an order into lots that flow on their own, and joins them again.
+
+A lot is an ordinary job whose `lot_of` names the order. Pieces count as being worked in the lots' order, so
+the first lot keeps the order's recorded times, fixed trips and pinned starts.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from itertools import accumulate, count, islice
+
+from core.i18n import _
+from core.model.calendar import Clock
+from core.model.capabilities import Capabilities
+from core.model.instance import Actual, Instance, Job, Moment, Operation
+from core.model.ticks import to_ticks, to_units
+from core.planning.edits import job_named, refuse, valid
+
+
+def even_quantities(quantity: int, lots: int) -> list[int]:
+    """The larger lots come first."""
+    return [quantity // lots + (at < quantity % lots) for at in range(lots)]
+
+
+def lots_of(instance: Instance, order: str) -> list[Job]:
+    """Without the cancelled ones."""
+    return [job for job in instance.jobs if job.lot_of == order and not job.cancelled]
+
+
+def split_into_lots(instance: Instance, name: str, quantities: Sequence[int]) -> Instance:
+    """For a valid shop. A lot that is split again gives more lots of the same order."""
+    job = job_named(instance, name)
+    _check_split(instance, job, quantities)
+    order, taken = job.lot_of or job.name, {other.name for other in instance.jobs}
+    unused = (lot for number in count(1) if (lot := f"{order}/{number}") not in taken)
+    names = [name] if job.lot_of else []
+    names += islice(unused, len(quantities) - len(names))
+    steps = [_split_step(instance, job, step, quantities) for step in job.operations]
+    weights = _shares(job.weight, quantities)
+    lots = [
+        replace(
+            job,
+            name=names[at],
+            lot_of=order,
+            quantity=quantity,
+            weight=weights[at],
+            operations=tuple(step[at] for step in steps),
+        )
+        for at, quantity in enumerate(quantities)
+    ]
+    if instance.transport and (begun := job.operations[0].actual):
+        lots = [lot if lot.operations[0].actual else replace(lot, location=begun.machine) for lot in lots]
+    jobs = tuple(new for old in instance.jobs for new in (lots if old is job else [old]))
+    trips = tuple(replace(trip, job=names[0]) if trip.job == name else trip for trip in instance.fixed_trips)
+    return valid(_relinked(replace(instance, jobs=jobs, fixed_trips=trips), {name: names}))
+
+
+def join_lots(instance: Instance, order: str) -> Instance:
+    """One job again, with the latest release and the earliest due date of its lots."""
+    lots, ticks = lots_of(instance, order), Clock(instance).ticks
+    _check_join(instance, order, lots)
+    first, names = lots[0], {lot.name for lot in lots}
+    others = [job for job in instance.jobs if job.name not in names]
+    name = first.name if any(job.name == order for job in others) else order
+    operations: list[Operation] = []
+    for at in range(len(first.operations)):
+        step = _joined_step(instance, order, lots, at, operations[-1] if operations else None)
+        operations.append(replace(step, after=_outside(names, (lot.operations[at].after for lot in lots))))
+    joined = replace(
+        first,
+        name=name,
+        lot_of=order if any(job.lot_of == order for job in others) else None,
+        quantity=sum(lot.quantity for lot in lots),
+        weight=to_units(sum(to_ticks(lot.weight) for lot in lots)),
+        release=max((lot.release for lot in lots), key=ticks),
+        due=min((lot.due for lot in lots if lot.due is not None), key=ticks, default=None),
+        after=_outside(names, (lot.after for lot in lots)),
+        operations=tuple(operations),
+    )
+    jobs = (joined if job is first else job for job in instance.jobs if job is first or job.name not in names)
+    # The other lots' trips stay as empty ones, since their AGVs did drive there.
+    trips = (
+        replace(trip, job=name)
+        if trip.job == first.name
+        else replace(trip, job=None, step=None)
+        if trip.job in names
+        else trip
+        for trip in instance.fixed_trips
+    )
+    changed = replace(instance, jobs=tuple(jobs), fixed_trips=tuple(trips))
+    return valid(_relinked(changed, {lot: [name] for lot in names}))
+
+
+def _check_split(instance: Instance, job: Job, quantities: Sequence[int]) -> None:
+    if job.cancelled:
+        refuse(job.name, _("it is cancelled, so there is nothing to split"))
+    if _is_finished(job.operations[-1]):
+        refuse(job.name, _("it is finished, so there is nothing to split"))
+    if len(quantities) < 2 or any(not isinstance(pieces, int) or pieces < 1 for pieces in quantities):
+        refuse(job.name, _("a split needs two or more lots, each of one or more whole pieces"))
+    if sum(quantities) != job.quantity:
+        cause = _("the lots hold {pieces:,} pieces, but the order is for {quantity:,}")
+        refuse(job.name, cause.format(pieces=sum(quantities), quantity=job.quantity))
+    _check_not_frozen(instance, job)
+
+
+def _check_join(instance: Instance, order: str, lots: Sequence[Job]) -> None:
+    if not lots:
+        refuse(order, _("it has no lots to join"))
+
+    def routing(lot: Job) -> object:
+        steps = [replace(step, pin=None, actual=None, pieces_done=0, after=()) for step in lot.operations]
+        return lot.family, steps
+
+    for lot in lots:
+        _check_not_frozen(instance, lot)
+        if routing(lot) != routing(lots[0]):
+            cause = _('"{lot}" has another routing or family than "{first}", so they cannot be joined')
+            refuse(order, cause.format(lot=lot.name, first=lots[0].name))
+
+
+def _check_not_frozen(instance: Instance, job: Job) -> None:
+    ticks = Clock(instance).ticks
+    starts = (step.pin.start for step in job.operations if step.pin and not step.actual)
+    if any(start is not None and ticks(start) < ticks(instance.frozen_until or 0) for start in starts):
+        refuse(job.name, _("some of its steps are frozen; unfreeze the plan first"))
+
+
+def _is_finished(step: Operation) -> bool:
+    return step.actual is not None and step.actual.end is not None
+
+
+def _shares(weight: float, quantities: Sequence[int]) -> list[float]:
+    """By quantity, exact to 0.001 and adding up to `weight`, so that the order counts as much as before."""
+    edges = [round(to_ticks(weight) * pieces / sum(quantities)) for pieces in accumulate(quantities)]
+    shares = [edge - before for before, edge in zip([0, *edges], edges, strict=False)]
+    # With no weight at all, a small lot could be late for free.
+    while 0 in shares and max(shares) > 1:
+        shares[shares.index(max(shares))] -= 1
+        shares[shares.index(0)] = 1
+    return [to_units(share) for share in shares]
+
+
+def _split_step(instance: Instance, job: Job, step: Operation, quantities: Sequence[int]) -> list[Operation]:
+    before = [0, *accumulate(quantities)]
+    done = [max(0, min(pieces, step.pieces_done - before[at])) for at, pieces in enumerate(quantities)]
+    actuals = _split_actual(instance, job, step, quantities, done)
+    later_pin = step.pin and replace(step.pin, start=None)
+    return [
+        replace(step, pieces_done=done[at], actual=actuals[at], pin=later_pin if at else step.pin)
+        for at in range(len(quantities))
+    ]
+
+
+def _split_actual(
+    instance: Instance, job: Job, step: Operation, quantities: Sequence[int], done: Sequence[int]
+) -> list[Actual | None]:
+    """The first lot keeps the recorded span. Others get only its end, so no hour is counted twice."""
+    actual, lots = step.actual, len(quantities)
+    if actual is None:
+        return [None] * lots
+    if actual.end is not None:
+        return [actual, *[replace(actual, start=actual.end)] * (lots - 1)]
+    machine = Capabilities(instance).machines[actual.machine]
+    if machine.unlimited:
+        return [actual] * lots
+    length = step.length(machine.name, job.quantity + 1, centre=machine.centre, worker=actual.worker)
+    if length == step.fixed_on(machine.name, machine.centre):
+        cause = _('all its pieces are on "{machine}" together; split it once that step has finished')
+        refuse(job.name, cause.format(machine=machine.name))
+    running = next((at for at in range(lots) if done[at] < quantities[at]), lots - 1)
+    counted = max(_count_time(instance, actual), actual.start, key=Clock(instance).ticks)
+    actuals: list[Actual | None] = [None] * lots
+    for at in range(running + 1):
+        begun = replace(actual, start=counted) if at else actual
+        actuals[at] = begun if at == running else replace(begun, end=counted, counted_at=None)
+    return actuals
+
+
+def _count_time(instance: Instance, actual: Actual) -> Moment:
+    return (instance.now or 0) if actual.counted_at is None else actual.counted_at
+
+
+def _joined_step(
+    instance: Instance, order: str, lots: Sequence[Job], at: int, previous: Operation | None
+) -> Operation:
+    ticks, steps = Clock(instance).ticks, [lot.operations[at] for lot in lots]
+    first = replace(steps[0], pin=next((step.pin for step in steps if step.pin), None))
+    actuals = [step.actual for step in steps if step.actual]
+    if not actuals:
+        return replace(first, pieces_done=sum(step.pieces_done for step in steps))
+    running = [step for step in steps if step.actual and step.actual.end is None]
+    if (previous and not _is_finished(previous)) or len({step.actual for step in running}) > 1:
+        refuse(order, _("its lots are at different points of the routing; join them once they are level"))
+    start = min((actual.start for actual in actuals), key=ticks)
+    if previous and previous.actual and previous.actual.end is not None:
+        start = max(start, previous.actual.end, key=ticks)
+    if all(map(_is_finished, steps)):
+        last = max(actuals, key=lambda actual: ticks(actual.end or 0))
+        actual = replace(last, start=start, end=max(last.end or 0, start, key=ticks))
+        return replace(first, actual=actual, pieces_done=sum(step.pieces_done for step in steps))
+    done = sum(
+        lot.quantity if _is_finished(step) else step.pieces_done
+        for lot, step in zip(lots, steps, strict=True)
+    )
+    if not running:
+        return replace(first, actual=None, pieces_done=done)
+    going = next(actual for actual in actuals if actual.end is None)
+    # With nothing counted on the running lot, the other lots' pieces were all there was when it started.
+    counted_at = going.start if done and not running[0].pieces_done else going.counted_at
+    return replace(first, actual=replace(going, start=start, counted_at=counted_at), pieces_done=done)
+
+
+def _outside(lots: set[str], lists: Iterable[Sequence[str]]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(name for names in lists for name in names if name not in lots))
+
+
+def _relinked(instance: Instance, successors: Mapping[str, Sequence[str]]) -> Instance:
+    """Whatever waited for one of these jobs waits for all its successors."""
+
+    def after(names: Sequence[str]) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(new for name in names for new in successors.get(name, [name])))
+
+    def steps(operations: Sequence[Operation]) -> tuple[Operation, ...]:
+        return tuple(replace(step, after=after(step.after)) if step.after else step for step in operations)
+
+    def relinked(job: Job) -> Job:
+        changed = replace(job, after=after(job.after), operations=steps(job.operations))
+        return job if changed == job else changed
+
+    parts = tuple(replace(part, operations=steps(part.operations)) for part in instance.parts)
+    return replace(instance, jobs=tuple(map(relinked, instance.jobs)), parts=parts)

@@ -1,0 +1,68 @@
+"""Words for what an edit did beyond its own cells, so that no routing changes its meaning unnoticed."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+
+from core.i18n import _
+from core.model.capabilities import Capabilities
+from core.model.instance import Instance, Job, Operation, Part
+from core.model.links import awaited_by
+from fjsp_desktop.editors.changes.centres import machines_and_centres
+
+NAMES_SHOWN = 5
+
+
+def some_names(names: Iterable[str]) -> str:
+    every = list(dict.fromkeys(names))
+    shown = ", ".join(every[:NAMES_SHOWN])
+    more = len(every) - NAMES_SHOWN
+    return _("{names} and {count} more").format(names=shown, count=more) if more > 0 else shown
+
+
+def released_jobs(jobs: Sequence[Job], names: Mapping[str, str | None]) -> list[str]:
+    """`jobs` are those that are left, and still name the removed ones."""
+    removed = {name for name, new in names.items() if new is None}
+    links = [(job.name, name) for job in jobs if removed for name in awaited_by(job) if name in removed]
+    text = _("No longer waiting for {removed}: {jobs}.")
+    waiting, gone = some_names(job for job, _gone in links), some_names(gone for _job, gone in links)
+    return [text.format(removed=gone, jobs=waiting)] if links else []
+
+
+def emptied_centres(before: Instance, after: Instance) -> list[str]:
+    gone = set(machines_and_centres(before)) - set(machines_and_centres(after))
+    uses = [(owner, name) for owner, step in _steps(after) if gone for name in step.times if name in gone]
+    text = _(
+        "No machine is left in {centres}. Put one there, or choose another place for the steps of {jobs}."
+    )
+    centres, jobs = some_names(name for _owner, name in uses), some_names(owner for owner, _name in uses)
+    return [text.format(centres=centres, jobs=jobs)] if uses else []
+
+
+def unattended_machines(before: Instance, after: Instance) -> list[str]:
+    crews = Capabilities(before).crews
+    alone = [name for name, crew in Capabilities(after).crews.items() if crews.get(name) and not crew]
+    text = _("Now planned as needing no worker: {machines}.")
+    return [text.format(machines=some_names(alone))] if alone else []
+
+
+def steps_without_workers(after: Instance, names: Mapping[str, str | None]) -> list[str]:
+    removed = {name for name, new in names.items() if new is None}
+    owners = [
+        owner
+        for owner, step in _steps(after)
+        if any(removed.intersection(times) for times in step.by_worker.values())
+    ]
+    text = _("Nobody else has a time for some steps of {jobs}. Mend their times by worker.")
+    return [text.format(jobs=some_names(owners))] if owners else []
+
+
+def freed_steps(before: Instance, names: Mapping[str, str | None]) -> list[str]:
+    """For tools that are removed."""
+    removed = {name for name, new in names.items() if new is None}
+    owners = [owner for owner, step in _steps(before) if step.tool in removed]
+    text = _("Steps of {jobs} no longer need {tools}.")
+    return [text.format(jobs=some_names(owners), tools=some_names(sorted(removed)))] if owners else []
+
+
+def _steps(instance: Instance) -> Iterator[tuple[str, Operation]]:
+    owners: list[Job | Part] = [*instance.jobs, *instance.parts]
+    return ((owner.name, step) for owner in owners for step in owner.operations)

@@ -1,0 +1,75 @@
+"""Asks how to split an order into lots, and joins lots again."""
+
+import re
+
+from PySide6.QtWidgets import QComboBox, QLineEdit, QSpinBox, QWidget
+
+from core.i18n import _
+from core.model.instance import Instance, Job
+from core.planning.lots import even_quantities, join_lots, split_into_lots
+from fjsp_desktop.common.forms import FormDialog, refusal
+from fjsp_desktop.document.document import Document
+from fjsp_desktop.editors.dialogs import is_sound
+
+MOST_LOTS = 100
+
+
+def splittable(instance: Instance) -> list[Job]:
+    return [job for job in instance.jobs if job.quantity > 1 and not job.cancelled]
+
+
+def split_orders(instance: Instance) -> list[str]:
+    return list(dict.fromkeys(job.lot_of for job in instance.jobs if job.lot_of and not job.cancelled))
+
+
+def ask_to_split(parent: QWidget, document: Document, name: str | None = None) -> str:
+    """One undo step. `name` is the job to offer. Says what was done."""
+    instance = document.instance
+    if not is_sound(parent, instance):
+        return ""
+    hint = _("Each lot moves on as soon as it is ready, and needs each step's fixed time for itself.")
+    dialog = FormDialog(parent, _("Split into lots"), _("Split"), hint)
+    jobs = {job.name: job for job in instance.jobs}
+    job, lots, quantities = QComboBox(), QSpinBox(minimum=2), QLineEdit()
+    job.addItems(list(jobs))
+    job.setCurrentText(name or next((each.name for each in splittable(instance)), ""))
+
+    def share_evenly() -> None:
+        quantity = jobs[job.currentText()].quantity
+        lots.setMaximum(max(2, min(quantity, MOST_LOTS)))
+        quantities.setText(" + ".join(map(str, even_quantities(quantity, lots.value()))))
+
+    def answer() -> Instance:
+        typed = re.split(r"[\s+,;，；、]+", quantities.text().strip())
+        if not all(re.fullmatch(r"[0-9]{1,10}", pieces) for pieces in typed):
+            raise refusal(_("Give the pieces of each lot as whole numbers, like 40 + 60."))
+        return split_into_lots(instance, job.currentText(), [int(pieces) for pieces in typed])
+
+    job.currentIndexChanged.connect(share_evenly)
+    lots.valueChanged.connect(share_evenly)
+    share_evenly()
+    dialog.form.addRow(_("Job"), job)
+    dialog.form.addRow(_("Lots"), lots)
+    dialog.form.addRow(_("Pieces in each"), quantities)
+    lots.setFocus()
+    lots.selectAll()
+    if (split := dialog.ask(answer)) is None:
+        return ""
+    document.edit(_("Split into lots"), split)
+    return _("{job} is split into lots. Plan again to let them overlap.").format(job=job.currentText())
+
+
+def ask_to_join(parent: QWidget, document: Document, name: str | None = None) -> str:
+    """`name` is one of the lots to offer."""
+    instance = document.instance
+    if not is_sound(parent, instance):
+        return ""
+    dialog = FormDialog(parent, _("Join lots"), _("Join"), _("The order's lots become one job again."))
+    order = QComboBox()
+    order.addItems(split_orders(instance))
+    order.setCurrentText(next((job.lot_of or "" for job in instance.jobs if job.name == name), ""))
+    dialog.form.addRow(_("Lots of"), order)
+    if (joined := dialog.ask(lambda: join_lots(instance, order.currentText()))) is None:
+        return ""
+    document.edit(_("Join lots"), joined)
+    return _("The lots of {job} are joined.").format(job=order.currentText())

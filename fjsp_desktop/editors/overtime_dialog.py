@@ -1,0 +1,103 @@
+"""Asks where and when to work overtime, and shows who would come in."""
+
+from collections.abc import Sequence
+
+from PySide6.QtWidgets import QComboBox, QWidget
+
+from core.i18n import _
+from core.model.capabilities import Capabilities
+from core.model.instance import Instance
+from core.model.problems import ProblemError
+from core.planning.overtime import Overtime, add_overtime, this_saturday
+from fjsp_desktop.common.forms import FormDialog, refusal
+from fjsp_desktop.common.messages import label
+from fjsp_desktop.common.moments import MomentEdit
+from fjsp_desktop.document.document import Document
+from fjsp_desktop.editors.changes.side_effects import some_names
+from fjsp_desktop.editors.dialogs import is_sound
+
+OUTCOME_LINES = 5
+
+
+def has_shifts(instance: Instance) -> bool:
+    return any(m.shifts for m in instance.machines) or any(w.shifts for w in instance.workers)
+
+
+def ask_for_overtime(parent: QWidget, document: Document, machines: Sequence[str] = ()) -> str:
+    """Adds it as one undo step, for `machines` unless the planner chooses otherwise. Says what was done."""
+    instance, plan = document.instance, document.project.plan
+    if not is_sound(parent, instance):
+        return ""
+    hint = _("The workers that it needs come in too. For overtime on another day, change the dates.")
+    dialog = FormDialog(parent, _("Work this Saturday"), _("Add overtime"), hint)
+    scopes = _scopes(instance, machines)
+    where, outcome = QComboBox(), label(hint=True)
+    where.addItems([title for title, _names in scopes])
+    where.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+    outcome.setMinimumHeight(OUTCOME_LINES * outcome.fontMetrics().height())
+
+    def chosen() -> Sequence[str] | None:
+        return scopes[where.currentIndex()][1]
+
+    suggested = this_saturday(instance, chosen())
+    begin, end = (MomentEdit(instance, moment) for moment in suggested)
+    end.follow(begin)
+    dialog.form.addRow(_("Where"), where)
+    dialog.form.addRow(_("From"), begin)
+    dialog.form.addRow(_("To"), end)
+    dialog.form.addRow(outcome)
+
+    def answer() -> Overtime:
+        added = add_overtime(
+            instance, chosen(), begin.moment(), end.moment(), plan.schedule if plan else None
+        )
+        if not (added.machines or added.workers):
+            raise refusal(" ".join(_sentences(added)) or _("Those hours are worked already."))
+        return added
+
+    def preview() -> None:
+        dialog.complain("")
+        try:
+            outcome.setText("\n".join(_sentences(answer())))
+        except ProblemError as error:
+            outcome.setText(str(error.problems[0]))
+
+    def suggest() -> None:
+        nonlocal suggested
+        if (begin.moment(), end.moment()) == suggested:
+            suggested = this_saturday(instance, chosen())
+            for field, moment in zip((begin, end), suggested, strict=True):
+                field.set_moment(moment)
+        preview()
+
+    where.currentIndexChanged.connect(suggest)
+    begin.changed.connect(preview)
+    end.changed.connect(preview)
+    preview()
+    if (added := dialog.ask(answer)) is None:
+        return ""
+    document.edit(_("Add overtime"), added.instance)
+    return " ".join([*_sentences(added), _("Plan again to use the hours.")])
+
+
+def _scopes(instance: Instance, machines: Sequence[str]) -> list[tuple[str, Sequence[str] | None]]:
+    """What can be chosen, with `machines` or else the whole shop first."""
+    shop = Capabilities(instance)
+    scopes: list[tuple[str, Sequence[str] | None]] = [(some_names(machines), machines)] if machines else []
+    scopes.append((_("The whole shop"), None))
+    scopes += [
+        (_("Work centre {name}").format(name=centre), [centre])
+        for centre, members in shop.centres.items()
+        if members != [centre]
+    ]
+    return scopes + [(name, [name]) for name in shop.machines if [name] != list(machines)]
+
+
+def _sentences(added: Overtime) -> list[str]:
+    groups = (
+        (_("Overtime for {names}."), added.machines),
+        (_("Coming in: {names}."), added.workers),
+        (_("In downtime then: {names}."), added.down),
+        (_("No worker can come for {names}."), added.unstaffed),
+    )
+    return [text.format(names=some_names(names)) for text, names in groups if names]

@@ -1,0 +1,127 @@
+"""The shifts, downtime and overtime of one machine or worker."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any, ClassVar
+
+from core.i18n import N_, _
+from core.model.instance import DAYS, SECONDS_PER_UNIT, Instance, Machine, Moment, Shift, Worker
+from fjsp_desktop.common.moments import DAY_NAMES, format_moment, parse_moment
+from fjsp_desktop.editors.changes.working_time import SHIFT_PRESETS, WEEKDAYS, change_owners
+from fjsp_desktop.editors.sheets.named import TICKED, parse_tick
+from fjsp_desktop.editors.sheets.sheet import Column, Kind, Path, Row, Sheet, row_under
+
+Stop = tuple[Moment, Moment]
+
+
+class RuleSheet(Sheet[Row]):
+    rule: ClassVar[str]
+    """The field that it shows."""
+
+    def __init__(self, instance: Instance, index: int, group: str = "machines") -> None:
+        self.index, self.group = index, group
+        owners = getattr(instance, group)
+        known = 0 <= index < len(owners)
+        self.grows = self.grows and known
+        super().__init__(instance, *self.contents(instance, owners[index] if known else Machine("")))
+
+    def contents(self, instance: Instance, owner: Any) -> tuple[list[Row], list[Column[Row]]]:
+        raise NotImplementedError
+
+    def row_name(self, row: int) -> str:
+        return _("Row {row}").format(row=row + 1)
+
+    def find(self, path: Path) -> tuple[int, Path] | None:
+        return row_under(path, self.group, self.index, self.rule)
+
+    def build(self, rows: list[Row]) -> Instance:
+        return change_owners(self.instance, self.group, [self.index], **{self.rule: tuple(rows)})
+
+
+class Shifts(RuleSheet[Shift]):
+    rule, add_text = "shifts", N_("Add shift")
+
+    def contents(
+        self, instance: Instance, owner: Machine | Worker
+    ) -> tuple[list[Shift], list[Column[Shift]]]:
+        hint = _("A shift that ends no later than it begins runs into the next day.")
+        begin = Column[Shift](
+            ("from",), _("From"), lambda s: s.begin, lambda s, t: replace(s, begin=_time(t))
+        )
+        end = Column[Shift](
+            ("to",), _("To"), lambda s: s.end, lambda s, t: replace(s, end=_time(t)), hint=hint
+        )
+        return list(owner.shifts), [begin, end, *map(_day_column, DAYS, DAY_NAMES)]
+
+    def blank(self, rows: list[Shift], position: int) -> Shift:
+        return Shift(WEEKDAYS, "08:00", "16:00")
+
+
+class Downtime(RuleSheet[Stop]):
+    rule, add_text = "downtime", N_("Add downtime")
+
+    def contents(self, instance: Instance, owner: Machine | Worker) -> tuple[list[Stop], list[Column[Stop]]]:
+        def column(side: int, title: str) -> Column[Stop]:
+            return Column(
+                (side,),
+                title,
+                lambda stop: format_moment(stop[side], instance),
+                lambda stop, text: (stop[0], parse_moment(text)) if side else (parse_moment(text), stop[1]),
+                kind=Kind.MOMENT,
+            )
+
+        return list(getattr(owner, self.rule)), [column(0, _("From")), column(1, _("To"))]
+
+    def blank(self, rows: list[Stop], position: int) -> Stop:
+        return 0, 3600 // SECONDS_PER_UNIT[self.instance.time_unit]
+
+
+class Overtime(Downtime):
+    rule, add_text = "overtime", N_("Add overtime")
+
+
+def has_hours(owner: Machine | Worker) -> bool:
+    return bool(owner.shifts or owner.downtime or owner.overtime)
+
+
+def summary_columns(owners: Sequence[Machine | Worker], everything: bool) -> list[Column[Any]]:
+    """For the table of machines or workers."""
+
+    def count(rule: str, title: str) -> Column[Any]:
+        return Column(
+            (rule,), title, lambda row: str(len(getattr(row.item, rule)) or ""), None, kind=Kind.NUMBER
+        )
+
+    columns = [Column[Any](("shifts",), _("Shifts"), lambda row: _shift_summary(row.item.shifts), None)]
+    columns.append(count("downtime", _("Downtime")))
+    if everything or any(owner.overtime for owner in owners):
+        columns.append(count("overtime", _("Overtime")))
+    return columns
+
+
+def _shift_summary(shifts: Sequence[Shift]) -> str:
+    preset = next((name for name, pattern in SHIFT_PRESETS.items() if pattern == shifts), None)
+    return _(preset) if preset else ", ".join(f"{shift.begin}–{shift.end}" for shift in shifts)
+
+
+def _time(text: str) -> str:
+    if match := re.fullmatch(r"(\d\d?)(?:[:.：]?([0-5]\d)(?::00)?)?", text):
+        hour, minute = int(match[1]), int(match[2] or 0)
+        if (hour, minute) <= (24, 0):
+            return f"{hour:02}:{minute:02}"
+    raise ValueError(_('"{text}" is not a time of day like 06:00.').format(text=text))
+
+
+def _day_column(day: str, title: str) -> Column[Shift]:
+    def write(shift: Shift, text: str) -> Shift:
+        works = parse_tick(text, _("Write x for a working day, and nothing for a day off."))
+        return replace(shift, days=tuple(one for one in DAYS if (works if one == day else one in shift.days)))
+
+    return Column(
+        ("days", DAYS.index(day)),
+        _(title),
+        lambda shift: TICKED if day in shift.days else "",
+        write,
+        kind=Kind.CHECK,
+    )

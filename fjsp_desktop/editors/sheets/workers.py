@@ -1,0 +1,38 @@
+"""The workers: one a row, with the machines that they tend."""
+
+from dataclasses import replace
+
+from core.i18n import N_, _
+from core.model.instance import Instance, Worker
+from fjsp_desktop.editors.changes.centres import machines_and_centres
+from fjsp_desktop.editors.changes.side_effects import steps_without_workers, unattended_machines
+from fjsp_desktop.editors.changes.workers import copy_worker_times, rename_workers
+from fjsp_desktop.editors.sheets.hours import summary_columns
+from fjsp_desktop.editors.sheets.named import Entry, NamedSheet, entries, name_field, names_field
+from fjsp_desktop.editors.sheets.sheet import Path, row_under
+
+
+class Workers(NamedSheet[Worker]):
+    add_text = N_("Add worker")
+
+    def __init__(self, instance: Instance, everything: bool = False) -> None:
+        hint = _("Machines or work centres, with commas between them.")
+        machines = names_field("machines", _("Works on"), machines_and_centres(instance), hint)
+        columns = [name_field(_("Worker")), machines, *summary_columns(instance.workers, everything)]
+        super().__init__(instance, entries(instance.workers), columns)
+
+    def find(self, path: Path) -> tuple[int, Path] | None:
+        return row_under(path, "workers")
+
+    def blank(self, rows: list[Entry[Worker]], position: int) -> Entry[Worker]:
+        return Entry(Worker(self.unused_name("W", rows), ()))
+
+    def build(self, rows: list[Entry[Worker]]) -> Instance:
+        names = self.new_names(rows)
+        shop = rename_workers(self.instance, names)
+        for entry in rows:
+            if entry.is_copy and entry.source:
+                shop = copy_worker_times(shop, entry.source, entry.item.name)
+        shop = replace(shop, workers=tuple(entry.item for entry in rows))
+        self.warnings += unattended_machines(self.instance, shop) + steps_without_workers(shop, names)
+        return shop

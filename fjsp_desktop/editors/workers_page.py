@@ -1,0 +1,17 @@
+"""The workers, and under them the chosen one's hours."""
+
+from core.i18n import _
+from fjsp_desktop.document.document import Document
+from fjsp_desktop.editors.hours_page import HoursPage
+from fjsp_desktop.editors.sheets.workers import Workers
+
+
+class WorkersPage(HoursPage):
+    group = "workers"
+
+    def __init__(self, document: Document) -> None:
+        hint = _("A machine that is listed here needs one of its workers for each operation.")
+        super().__init__(
+            document, _("Workers"), Workers, _("With no shifts, a worker is there at all hours."), hint
+        )
+        self.follow_cursor()
