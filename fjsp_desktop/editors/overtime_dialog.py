@@ -83,6 +83,8 @@ def ask_for_overtime(parent: QWidget, document: Document, machines: Sequence[str
 def _scopes(instance: Instance, machines: Sequence[str]) -> list[tuple[str, Sequence[str] | None]]:
     """What can be chosen, with `machines` or else the whole shop first."""
     shop = Capabilities(instance)
+    # The chart may show a machine that the tables no longer have.
+    machines = [name for name in machines if name in shop.machines]
     scopes: list[tuple[str, Sequence[str] | None]] = [(some_names(machines), machines)] if machines else []
     scopes.append((_("The whole shop"), None))
     scopes += [

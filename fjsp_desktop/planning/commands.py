@@ -8,11 +8,12 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu
 
 from core.i18n import _
-from core.model.instance import Operation
+from core.model.instance import Instance, Operation
 from core.model.problems import InputError
 from core.planning.edits import operation_at
 from fjsp_desktop.common.actions import make_action
 from fjsp_desktop.common.icons import icon
+from fjsp_desktop.editors import lots_dialog, overtime_dialog
 from fjsp_desktop.planning import events, kept, pinning, present
 from fjsp_desktop.planning.context import PlanContext
 from fjsp_desktop.planning.dragging import Dragging
@@ -70,7 +71,8 @@ class Commands(QObject):
         menus[1].addActions([freeze, unfreeze])
         self._on_chart = [breakdown, cancel, freeze]
         self.menu: list[QAction | None] = [*(menu.menuAction() for menu in menus), None]
-        self.menu += [now, breakdown, rush, cancel, replan, period, None, self.keep]
+        self.menu += [now, breakdown, rush, cancel, replan, period, None]
+        self.menu += [*self._remedy_actions(), None, self.keep]
         self.toolbar: list[QAction | None] = [now, breakdown, rush, replan]
         context.presenter.changed.connect(self._enable)
         context.chart.selection_changed.connect(self._enable)
@@ -119,6 +121,37 @@ class Commands(QObject):
             act(_("Mark as &started…"), partial(present.ask_to_mark, context, False), self._operation, "S"),
             act(_("Mark as &finished…"), partial(present.ask_to_mark, context, True), self._operation, "F"),
             act(_("Mark as &not started"), partial(present.mark_not_started, context), begun, "N"),
+        ]
+
+    def _remedy_actions(self) -> list[QAction]:
+        """They change only the shop's data, so they need no plan."""
+        centre, chart, document = self._context.centre, self._context.chart, self._context.document
+
+        def action(text: str, ask: Callable[[], str], when: Callable[[Instance], object]) -> QAction:
+            def run() -> None:
+                if news := ask():
+                    centre.say(news)
+
+            made = make_action(self, text, run)
+            self._conditions[made] = lambda: when(document.instance)
+            return made
+
+        def overtime() -> str:
+            machines = [chart.selected.machine] if chart.selected else []
+            return overtime_dialog.ask_for_overtime(centre, document, machines)
+
+        return [
+            action(_("&Work this Saturday…"), overtime, overtime_dialog.has_shifts),
+            action(
+                _("Split into &lots…"),
+                lambda: lots_dialog.ask_to_split(centre, document, chart.lit_job),
+                lots_dialog.splittable,
+            ),
+            action(
+                _("J&oin lots…"),
+                lambda: lots_dialog.ask_to_join(centre, document, chart.lit_job),
+                lots_dialog.split_orders,
+            ),
         ]
 
     def _action(

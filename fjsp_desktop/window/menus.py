@@ -95,7 +95,7 @@ class HelpMenu(QMenu):
             _("4. Print or export from the File menu."),
             "",
             _("In a table, just type to change a cell, and copy and paste blocks with Excel."),
-            _("Ctrl+1 to Ctrl+6 go to the tables, and Esc leaves one."),
+            _("Ctrl+1 to Ctrl+8 go to the tables, and Esc leaves one."),
             _("Ctrl+G goes to the chart. There the arrows select an operation, and Enter moves it."),
         ]
         messages.inform(self.parentWidget(), _("From a shop to a plan"), lines)

@@ -33,9 +33,7 @@ class Machines(NamedSheet[Machine]):
         machines = instance.machines
         columns: list[Column[Entry[Machine]]] = [name_field(_("Machine"))]
         if everything or any(machine.centre is not None for machine in machines):
-            hint = _(
-                "Machines that do the same work. A routing or a worker can name them all by it."
-            )
+            hint = _("Machines that do the same work. A routing or a worker can name them all by it.")
             columns.append(optional_text("centre", _("Work centre"), hint=hint, choices=centres(instance)))
         if everything or any(machine.unlimited for machine in machines):
             hint = _("Outside work, such as a hardening shop, takes any number of operations at once.")
