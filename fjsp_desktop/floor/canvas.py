@@ -1,0 +1,200 @@
+"""The floor on screen: zooming, panning, and selecting jobs and AGVs. `EditingCanvas` adds the drawing."""
+
+import math
+from dataclasses import replace
+from typing import Any
+
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPixmap, QWheelEvent
+from PySide6.QtWidgets import QApplication, QToolTip, QWidget
+
+from core.floor.edits import nearest_on
+from core.floor.replay import Stay
+from core.i18n import _
+from core.model.floor import Aisle
+from fjsp_desktop.common.messages import tooltip
+from fjsp_desktop.floor.paint.action import Spot, paint_action
+from fjsp_desktop.floor.paint.frame import Frame, View
+from fjsp_desktop.floor.paint.ground import paint_ground, round_pen
+from fjsp_desktop.floor.paint.scene import Scene
+from fjsp_desktop.floor.tooltips import describe_aisle, describe_point, describe_stay
+from fjsp_desktop.gantt.paint.colours import theme_for
+
+REACH = 9
+"""Pixels within which the pointer is on a point or an aisle."""
+ZOOM_STEP = 1.25
+SCALES = 1e-9, 2000
+"""The fewest and the most pixels per metre."""
+_MOVING = {"time", "job", "vehicle", "pen"}
+"""The fields of a scene that leave its ground as it is."""
+
+
+class FloorCanvas(QWidget):
+    chosen = Signal(object, object)
+    """The job and the AGV that were clicked; each may be None."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.scene: Scene | None = None
+        self.spots: list[Spot] = []
+        self._view: View | None = None
+        """None shows the whole floor."""
+        self._frame: Frame | None = None
+        self._ground: QPixmap | None = None
+        self._pressed: QPointF | None = None
+        self._is_dragging = False
+        self.setAccessibleName(_("Floor"))
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setMinimumSize(320, 120)
+        self.setMouseTracking(True)
+
+    @property
+    def frame(self) -> Frame:
+        assert self.scene is not None
+        self._frame = self._frame or Frame(self.scene, QRectF(self.rect()), self._view)
+        return self._frame
+
+    def show_scene(self, scene: Scene | None) -> None:
+        self.scene = scene and replace(scene, theme=theme_for(self.palette()))
+        self._redraw()
+
+    def mark(self, **fields: Any) -> None:
+        if self.scene:
+            self.scene = replace(self.scene, **fields)
+            if fields.keys() <= _MOVING:
+                self.update()
+            else:
+                self._redraw()
+
+    def fit(self) -> None:
+        self._look(None)
+
+    def hold_view(self) -> None:
+        """So that the floor does not slide away under the pointer while it is changed."""
+        self._view = self.frame.view
+
+    def zoom(self, factor: float, pixel: QPointF | None = None) -> None:
+        if self.scene:
+            frame = self.frame
+            scale = min(max(frame.view.scale * factor, SCALES[0]), SCALES[1])
+            (x, y), (centre_x, centre_y) = frame.metres(pixel or frame.area.center()), frame.view.centre
+            kept = frame.view.scale / scale
+            self._look(View(scale, (x + (centre_x - x) * kept, y + (centre_y - y) * kept)))
+
+    def stay_at(self, pixel: QPointF) -> Stay | None:
+        return next((spot.stay for spot in reversed(self.spots) if spot.box.contains(pixel)), None)
+
+    def point_at(self, pixel: QPointF) -> str | None:
+        """A junction, or a place by its stop or its card."""
+        frame = self.frame
+        near = [name for name, at in frame.pixels.items() if (at - pixel).manhattanLength() <= REACH + 3]
+        near.sort(key=lambda name: (frame.pixels[name] - pixel).manhattanLength())
+        return next(iter(near or [name for name, card in frame.cards.items() if card.box.contains(pixel)]), None)
+
+    def aisle_at(self, pixel: QPointF) -> Aisle | None:
+        assert self.scene is not None
+        network, spot = self.scene.network, self.frame.metres(pixel)
+
+        def distance(aisle: Aisle) -> float:
+            ends = network.points[aisle.origin], network.points[aisle.destination]
+            return math.dist(spot, nearest_on(spot, *ends)) * self.frame.view.scale
+
+        return min((aisle for aisle in network.aisles if distance(aisle) <= REACH), key=distance, default=None)
+
+    def click(self, pixel: QPointF) -> None:
+        stay = self.stay_at(pixel)
+        self.chosen.emit(stay and stay.job, stay and stay.vehicle)
+
+    def drag(self, start: QPointF, pixel: QPointF) -> None:
+        frame = self.frame
+        self._look(View(frame.view.scale, frame.metres(frame.area.center() + start - pixel)))
+        self._pressed = pixel
+
+    def drop(self, pixel: QPointF) -> None:
+        """A pan has nothing left to do."""
+
+    def hover(self, pixel: QPointF) -> None:
+        shapes = Qt.CursorShape
+        self.setCursor(shapes.PointingHandCursor if self.stay_at(pixel) else shapes.ArrowCursor)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            if (scene := self.scene) is None:
+                painter.fillRect(self.rect(), theme_for(self.palette()).paper)
+                return
+            painter.drawPixmap(0, 0, self._painted_ground(scene))
+            self.spots = paint_action(painter, scene, self.frame)
+            if scene.pen:
+                start, end = map(self.frame.at, scene.pen)
+                painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+                painter.setPen(round_pen(scene.theme.accent, 3))
+                painter.drawLine(start, end)
+                painter.drawEllipse(end, 4, 4)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if self.scene and event.button() == Qt.MouseButton.LeftButton:
+            self._pressed, self._is_dragging = event.position(), False
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        pixel = event.position()
+        if self.scene and self._pressed is not None and event.buttons():
+            self._is_dragging |= (pixel - self._pressed).manhattanLength() >= QApplication.startDragDistance()
+            if self._is_dragging:
+                self.drag(self._pressed, pixel)
+        elif self.scene:
+            self.hover(pixel)
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        if self.scene and self._pressed is not None:
+            self._pressed = None
+            (self.drop if self._is_dragging else self.click)(event.position())
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        if not self.stay_at(event.position()):
+            self.fit()
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        self.zoom(ZOOM_STEP ** (event.angleDelta().y() / 120), event.position())
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            self.chosen.emit(None, None)
+        elif event.text() in ("+", "=", "-"):
+            self.zoom(1 / ZOOM_STEP if event.text() == "-" else ZOOM_STEP)
+        else:
+            super().keyPressEvent(event)
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() in (QEvent.Type.Resize, QEvent.Type.PaletteChange) and "scene" in vars(self):
+            self.show_scene(self.scene)
+        elif isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
+            QToolTip.showText(event.globalPos(), tooltip(self._describe(QPointF(event.pos()))), self)
+            return True
+        return super().event(event)
+
+    def _describe(self, pixel: QPointF) -> str:
+        if (scene := self.scene) is None:
+            return ""
+        if stay := self.stay_at(pixel):
+            return describe_stay(scene, stay)
+        if name := self.point_at(pixel):
+            return describe_point(scene, name)
+        return describe_aisle(scene, aisle) if (aisle := self.aisle_at(pixel)) else ""
+
+    def _look(self, view: View | None) -> None:
+        self._view = view
+        self._redraw()
+
+    def _redraw(self) -> None:
+        self._frame, self._ground, self.spots = None, None, []
+        self.update()
+
+    def _painted_ground(self, scene: Scene) -> QPixmap:
+        ratio = self.devicePixelRatioF()
+        if self._ground is None or self._ground.devicePixelRatio() != ratio:
+            self._ground = QPixmap(self.size() * ratio)
+            self._ground.setDevicePixelRatio(ratio)
+            with QPainter(self._ground) as painter:
+                paint_ground(painter, scene, self.frame)
+        return self._ground

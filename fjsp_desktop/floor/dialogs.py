@@ -1,0 +1,74 @@
+"""The floor's questions: tables to paste, a picture of the hall, and a length."""
+
+from base64 import b64encode
+from pathlib import Path
+
+from PySide6.QtCore import QBuffer, QSize, Qt
+from PySide6.QtGui import QImage, QImageReader, QPainter
+from PySide6.QtWidgets import QFileDialog, QPlainTextEdit, QWidget
+
+from core.floor.tables import aisles_text, positions_text, with_tables
+from core.floor.ways import Network
+from core.i18n import _
+from core.model.instance import Instance
+from fjsp_desktop.common import messages, recent
+from fjsp_desktop.common.forms import FormDialog, NumberBox
+from fjsp_desktop.export.chart import written
+
+LARGEST_PICTURE = QSize(2400, 2400)
+"""A larger one is scaled down, since it is saved inside the shop's file."""
+
+
+def ask_for_tables(parent: QWidget, network: Network) -> Instance | None:
+    hint = _("Paste cells from a spreadsheet, or type. A name that is not a place is a junction of aisles.")
+    dialog = FormDialog(parent, _("Positions and aisles"), _("Apply"), hint)
+    positions, aisles = QPlainTextEdit(positions_text(network)), QPlainTextEdit(aisles_text(network))
+    titles = _("Positions: name, x and y in metres"), _('Aisles: from, to, and "one-way" or "two-way"')
+    for title, field in zip(titles, (positions, aisles), strict=True):
+        field.setAccessibleName(title)
+        field.setTabStopDistance(140)
+        field.setTabChangesFocus(True)
+        field.selectAll()
+        dialog.form.addRow(messages.label(title))
+        dialog.form.addRow(field)
+    positions.setFocus()
+    dialog.resize(540, 560)
+    return dialog.ask(lambda: with_tables(network, positions.toPlainText(), aisles.toPlainText()))
+
+
+def ask_for_length(parent: QWidget, question: str, hint: str, metres: float) -> float | None:
+    dialog, field = FormDialog(parent, _("Scale"), _("Apply"), hint), NumberBox(0.1, 100_000, decimals=2)
+    field.setValue(metres)
+    field.selectAll()
+    dialog.form.addRow(question, field)
+    return dialog.ask(field.value)
+
+
+def ask_for_picture(parent: QWidget) -> str | None:
+    """In Base64."""
+    filters = f"{_('Pictures')} (*.png *.jpg *.jpeg *.bmp *.gif *.tif *.tiff *.webp *.svg)"
+    name = QFileDialog.getOpenFileName(parent, _("Picture of the hall"), str(recent.folder()), filters)[0]
+    if not name:
+        return None
+    reader = QImageReader(name)
+    reader.setAutoTransform(True)
+    reader.setDecideFormatFromContent(True)
+    size = reader.size()
+    if size.boundedTo(LARGEST_PICTURE) != size or reader.format() == b"svg":
+        reader.setScaledSize(size.scaled(LARGEST_PICTURE, Qt.AspectRatioMode.KeepAspectRatio))
+    if (source := reader.read()).isNull():
+        text = _('"{file}" could not be read as a picture. Save the plan of the hall as PNG or JPEG.')
+        messages.warn(parent, text.format(file=Path(name).name), [reader.errorString()])
+        return None
+    image = QImage(source.size(), QImage.Format.Format_RGB32)
+    image.fill(Qt.GlobalColor.white)
+    with QPainter(image) as painter:
+        painter.drawImage(image.rect(), source)
+
+    def encoded(kind: str) -> bytes:
+        def write(buffer: QBuffer) -> None:
+            image.save(buffer, kind)  # type: ignore[call-overload]
+
+        return written(write)
+
+    return b64encode(min(filter(None, map(encoded, ("PNG", "JPEG"))), key=len)).decode()

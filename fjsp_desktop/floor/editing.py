@@ -1,0 +1,219 @@
+"""Drawing the floor with the mouse and the keys. The canvas reports each change, and makes none itself."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from enum import Enum, auto
+from functools import partial
+
+from PySide6.QtCore import QPointF, Qt, Signal
+from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QMouseEvent
+from PySide6.QtWidgets import QMenu
+
+from core.floor.edits import Sketch, nearest_on
+from core.floor.layout import Point
+from core.floor.ways import Network
+from core.i18n import _
+from core.model.floor import Aisle
+from fjsp_desktop.floor.canvas import REACH, FloorCanvas
+
+NUDGES: dict[int, Point] = {
+    Qt.Key.Key_Left: (-1, 0),
+    Qt.Key.Key_Right: (1, 0),
+    Qt.Key.Key_Up: (0, 1),
+    Qt.Key.Key_Down: (0, -1),
+}
+SNAP = 8
+"""Points go to round positions at most so many pixels apart."""
+
+
+class Tool(Enum):
+    MOVE = auto()
+    AISLE = auto()
+    ONE_WAY = auto()
+    MEASURE = auto()
+
+
+class EditingCanvas(FloorCanvas):
+    edited = Signal(str, object)
+    """The undo step's name, and the changed shop."""
+    measured = Signal(float)
+    """The length, at today's scale, of the line that the user drew."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.tool = Tool.MOVE
+        self._is_panning = False
+        self._start: Point | None = None
+        """Where the line that is being drawn begins."""
+        self._held: tuple[str, QPointF, Network] | None = None
+        """The point that is being dragged, its offset from the pointer, and the floor before."""
+
+    @property
+    def _network(self) -> Network:
+        assert self.scene is not None
+        return self.scene.network
+
+    @property
+    def _is_editing(self) -> bool:
+        return self.scene is not None and self.scene.editing
+
+    @property
+    def is_holding(self) -> bool:
+        return self._held is not None
+
+    def use(self, tool: Tool) -> None:
+        self.tool = tool
+        self.let_go()
+
+    def let_go(self) -> None:
+        """Ends the line, or takes back the drag, that is under way."""
+        if self._held:
+            _name, _offset, before = self._held
+            self._pressed = None
+            self.mark(network=before)
+        self._start = self._held = None
+        self.mark(pen=None, picked=None)
+
+    def click(self, pixel: QPointF) -> None:
+        if not self._is_editing:
+            super().click(pixel)
+        elif self.tool is Tool.MOVE:
+            self.mark(picked=self.point_at(pixel) or self.aisle_at(pixel))
+        else:
+            self._draw_to(pixel)
+
+    def drag(self, start: QPointF, pixel: QPointF) -> None:
+        if self._is_editing and self.tool is not Tool.MOVE:
+            self._start = self._start or self._target(start)
+            self.hover(pixel)
+            return
+        if self._is_editing and not (self._held or self._is_panning) and (name := self.point_at(start)):
+            self.hold_view()
+            self._held = name, self.frame.pixels[name] - start, self._network
+        if self._held:
+            name, offset, before = self._held
+            sketch = Sketch.of(before)
+            sketch.points[name] = self._snapped(pixel + offset, before, name)
+            self.mark(network=Network(sketch.shop()), picked=name)
+        else:
+            self._is_panning = True
+            super().drag(start, pixel)
+
+    def drop(self, pixel: QPointF) -> None:
+        self._is_panning = False
+        if self._held:
+            name, offset, before = self._held
+            spot = self._snapped(pixel + offset, before, name)
+            self.let_go()
+            self._change(_("Move on the floor"), lambda sketch: sketch.move(name, spot))
+        elif self._is_editing and self._start:
+            self._draw_to(pixel)
+            self.let_go()
+
+    def hover(self, pixel: QPointF) -> None:
+        shapes = Qt.CursorShape
+        if not self._is_editing:
+            super().hover(pixel)
+        elif self.tool is Tool.MOVE:
+            self.setCursor(shapes.OpenHandCursor if self.point_at(pixel) else shapes.ArrowCursor)
+        else:
+            self.setCursor(shapes.CrossCursor)
+            self.mark(pen=(self._start or self._target(pixel), self._target(pixel)))
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        if self._is_editing:
+            self.let_go()
+        else:
+            super().mouseDoubleClickEvent(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        picked = self.scene.picked if self.scene else None
+        if self._is_editing and event.key() == Qt.Key.Key_Escape:
+            self.let_go()
+        elif picked and event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
+            self._remove(picked)
+        elif isinstance(picked, str) and event.key() in NUDGES:
+            (x, y), (right, up) = self._network.points[picked], NUDGES[event.key()]
+            step = self.frame.round_length(SNAP)
+            self._change(_("Move on the floor"), lambda sketch: sketch.move(picked, (x + right * step, y + up * step)))
+            self.mark(picked=picked if picked in self._network.points else None)
+        else:
+            super().keyPressEvent(event)
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        pixel, was_drawing = QPointF(event.pos()), self._start is not None
+        self.let_go()
+        if self._is_editing and not was_drawing and (picked := self.point_at(pixel) or self.aisle_at(pixel)):
+            self.mark(picked=picked)
+            menu = self.menu_for(picked)
+            menu.exec(event.globalPos())
+            menu.deleteLater()
+
+    def menu_for(self, picked: str | Aisle) -> QMenu:
+        menu = QMenu(self)
+        if isinstance(picked, Aisle):
+            turned = replace(picked, origin=picked.destination, destination=picked.origin)
+            choices = {_("Make it one-way"): replace(picked, one_way=True)}
+            if picked.one_way:
+                choices = {_("Make it two-way"): replace(picked, one_way=False), _("Reverse it"): turned}
+            for text, new in choices.items():
+                change = partial(Sketch.change, aisle=picked, new=new)
+                menu.addAction(text, partial(self._change, _("Change an aisle"), change))
+        text = _("Remove the aisle") if isinstance(picked, Aisle) else _("Remove the aisles here")
+        menu.addAction(text, partial(self._remove, picked))
+        return menu
+
+    def _remove(self, picked: str | Aisle) -> None:
+        if isinstance(picked, Aisle):
+            self._change(_("Remove the aisle"), partial(Sketch.change, aisle=picked, new=None))
+        else:
+            self._change(_("Remove the aisles here"), partial(Sketch.remove_aisles_at, name=picked))
+
+    def _change(self, text: str, change: Callable[[Sketch], object]) -> None:
+        self.hold_view()
+        change(sketch := Sketch.of(self._network))
+        self.edited.emit(text, sketch.shop())
+
+    def _draw_to(self, pixel: QPointF) -> None:
+        """The next click goes on from here, until one falls on the same spot."""
+        start, end = self._start, self._target(pixel)
+        self._start = end
+        if start == end:
+            self.let_go()
+        elif start and self.tool is Tool.MEASURE:
+            self.let_go()
+            self.measured.emit(math.dist(start, end))
+        elif start:
+            one_way = self.tool is Tool.ONE_WAY
+            self._change(
+                _("Draw an aisle"),
+                lambda sketch: sketch.connect(sketch.point_at(start), sketch.point_at(end), one_way),
+            )
+
+    def _target(self, pixel: QPointF) -> Point:
+        if self.tool is Tool.MEASURE:
+            return self.frame.metres(pixel)
+        name = self.point_at(pixel)
+        return self._network.points[name] if name else self._snapped(pixel, self._network)
+
+    def _snapped(self, pixel: QPointF, network: Network, moved: str | None = None) -> Point:
+        """In line with another point where one is near, else at a round position; and onto a near aisle."""
+        frame = self.frame
+        step, reach = frame.round_length(SNAP), REACH / frame.view.scale
+        others = [point for name, point in network.points.items() if name != moved]
+        others += [self._start] if self._start else []
+
+        def along(axis: int) -> float:
+            value = frame.metres(pixel)[axis]
+            nearest = min((point[axis] for point in others), key=lambda at: abs(at - value), default=math.inf)
+            return nearest if abs(nearest - value) <= reach else round(value / step) * step
+
+        spot = along(0), along(1)
+        on_aisles = [
+            nearest_on(spot, network.points[aisle.origin], network.points[aisle.destination])
+            for aisle in network.aisles
+            if moved not in (aisle.origin, aisle.destination)
+        ]
+        near = [point for point in on_aisles if math.dist(point, spot) <= reach]
+        return min(near, key=partial(math.dist, spot), default=spot)

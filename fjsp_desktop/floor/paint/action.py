@@ -1,0 +1,149 @@
+"""What moves during a replay: the jobs on machines, the queues and the AGVs."""
+
+from collections import defaultdict
+from typing import NamedTuple
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
+
+from core.floor.replay import State, Stay
+from fjsp_desktop.floor.paint.frame import TWO_LINES, Frame
+from fjsp_desktop.floor.paint.ground import halves, paint_box, paint_label, round_pen
+from fjsp_desktop.floor.paint.scene import PlanOnFloor, Scene
+from fjsp_desktop.gantt.paint.colours import blend, ink_on
+from fjsp_desktop.gantt.paint.text import face
+
+AGV_LENGTH, AGV_WIDTH = 32, 19
+PARKED_ABREAST = 3
+"""So many AGVs park side by side at a place. More of them overlap."""
+
+
+class Spot(NamedTuple):
+    """Where a job or an AGV was drawn, for the mouse."""
+
+    box: QRectF
+    stay: Stay
+
+
+def paint_action(painter: QPainter, scene: Scene, frame: Frame) -> list[Spot]:
+    if scene.plan is None or scene.traffic:
+        return []
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    return _Action(painter, scene, scene.plan, frame).paint()
+
+
+class _Action:
+    def __init__(self, painter: QPainter, scene: Scene, plan: PlanOnFloor, frame: Frame) -> None:
+        self._painter, self._scene, self._plan, self._frame = painter, scene, plan, frame
+        self._theme = scene.theme
+        self._spots: list[Spot] = []
+
+    def paint(self) -> list[Spot]:
+        snapshot, scene = self._plan.replay.at(self._scene.time), self._scene
+        queues, at_work, parked = (defaultdict[str, list[Stay]](list) for _kind in range(3))
+        for stay in snapshot.jobs:
+            if stay.state is not State.MOVING:
+                (queues if stay.state is State.WAITING else at_work)[stay.place].append(stay)
+        moving = [stay for stay in snapshot.vehicles if stay.trip]
+        for stay in snapshot.vehicles:
+            if not stay.trip:
+                parked[stay.place].append(stay)
+        for stay in moving:
+            if self._is_selected(stay) or not scene.network.aisles:
+                self._paint_way(stay)
+        for place, stays in at_work.items():
+            self._paint_work(place, stays)
+        for place, stays in queues.items():
+            self._paint_queue(place, stays)
+        for place, stays in parked.items():
+            self._paint_parked(place, stays)
+        for stay in sorted(moving, key=self._is_selected):
+            assert stay.trip is not None
+            share = self._plan.replay.driven(stay.trip, scene.time)
+            point, heading = scene.network.along(stay.trip.origin, stay.trip.destination, share)
+            self._paint_vehicle(stay, self._frame.at(point), heading)
+        return self._spots
+
+    def _is_selected(self, stay: Stay) -> bool:
+        scene = self._scene
+        return bool((stay.job and stay.job == scene.job) or (stay.vehicle and stay.vehicle == scene.vehicle))
+
+    def _colour(self, stay: Stay) -> QColor:
+        colour = self._plan.colours[stay.job or ""]
+        fades = stay.state is State.PAUSED or self._scene.job not in (None, stay.job)
+        return blend(colour, self._theme.paper, 0.62) if fades else colour
+
+    def _paint_way(self, stay: Stay) -> None:
+        assert stay.trip is not None
+        way, theme = self._scene.network.way(stay.trip.origin, stay.trip.destination), self._theme
+        colour, width = (theme.accent, 2.5) if self._is_selected(stay) else (theme.shade(0.3), 1)
+        self._painter.setPen(round_pen(colour, width, Qt.PenStyle.DotLine))
+        self._painter.drawPolyline(QPolygonF([self._frame.pixels[name] for name in way]))
+
+    def _paint_job(self, box: QRectF, stay: Stay, text: str) -> None:
+        fill, is_selected = self._colour(stay), stay.job == self._scene.job
+        if box.height() < 10 and not is_selected:
+            self._painter.fillRect(box, fill)
+        else:
+            paint_box(self._painter, box, fill, self._theme.ink if is_selected else fill, 1 + is_selected)
+        if text:
+            paint_label(self._painter, box, text, ink_on(fill))
+        self._spots.append(Spot(box, stay))
+
+    def _paint_work(self, place: str, stays: list[Stay]) -> None:
+        """Outside work may hold several jobs at once."""
+        card, stay = self._frame.cards[place], max(stays, key=self._is_selected)
+        if self._frame.size < TWO_LINES:
+            self._paint_job(card.box.adjusted(0.5, 0.5, -0.5, -0.5), stay, place)
+            return
+        box, text = halves(card)[1], stay.job or ""
+        more = f" +{len(stays) - 1}" if len(stays) > 1 else ""
+        if face(9).width(text + more) > box.width() - 3 and more:
+            text = self._plan.tags[text]
+        if place == self._scene.network.transport.station:  # its name stands in the middle otherwise
+            paint_box(self._painter, card.box, self._theme.wash(self._theme.accent, 0.14), self._theme.muted)
+            paint_label(self._painter, halves(card)[0], place, self._theme.ink)
+        self._paint_job(box, stay, text + more)
+
+    def _paint_queue(self, place: str, stays: list[Stay]) -> None:
+        row = self._frame.cards[place].queue
+        chip, slots = row.height(), max(1, int((row.width() + 1) // (row.height() + 1)))
+        shown = sorted(stays, key=lambda stay: stay.start)
+        if len(stays) > slots:
+            slots = max(1, slots - (1 if chip > 14 and len(stays) < slots + 9 else 2))
+            shown.sort(key=lambda stay: not self._is_selected(stay))
+            rest = QRectF(row.left() + slots * (chip + 1), row.top(), 40, chip)
+            face(10 if chip > 10 else 8).draw(self._painter, rest, f"+{len(stays) - slots}", self._theme.ink)
+        for at, stay in enumerate(shown[:slots]):
+            tag = self._plan.tags[stay.job or ""]
+            fits = chip >= 11 and face(8).width(tag) <= chip - 3
+            self._paint_job(QRectF(row.left() + at * (chip + 1), row.top(), chip, chip), stay, tag * fits)
+
+    def _paint_parked(self, place: str, stays: list[Stay]) -> None:
+        size, is_beside = self._agv_size(), self._frame.cards[place].side[1] == 0
+        step = QPointF(0, AGV_WIDTH + 2) if is_beside else QPointF(AGV_LENGTH + 2, 0)
+        step *= size * min(1, (PARKED_ABREAST - 1) / max(1, len(stays) - 1))
+        for at, stay in sorted(enumerate(stays), key=lambda entry: self._is_selected(entry[1])):
+            self._paint_vehicle(stay, self._frame.pixels[place] + step * (at - (len(stays) - 1) / 2), 0)
+
+    def _agv_size(self) -> float:
+        return max(0.62, self._frame.size)
+
+    def _paint_vehicle(self, stay: Stay, centre: QPointF, heading: float) -> None:
+        """Pointed at the front, and in its job's colour when it is loaded."""
+        painter, theme, size = self._painter, self._theme, self._agv_size()
+        front, side, is_selected = AGV_LENGTH / 2 * size, AGV_WIDTH / 2 * size, self._is_selected(stay)
+        corners = ((-front, -side), (front * 0.55, -side), (front, 0), (front * 0.55, side), (-front, side))
+        fill = self._colour(stay) if stay.job else theme.paper
+        edge = theme.accent if is_selected else theme.ink if stay.trip else theme.shade(0.5)
+        painter.save()
+        painter.translate(centre)
+        painter.rotate(-heading)
+        painter.setPen(QPen(edge, 3 if is_selected else 1.4))
+        painter.setBrush(fill)
+        painter.drawPolygon(QPolygonF([QPointF(x, y) for x, y in corners]))
+        painter.restore()
+        box = QRectF(-front, -front, 2 * front, 2 * front).translated(centre)
+        if stay.vehicle:
+            paint_label(painter, box, str(stay.vehicle), ink_on(fill), face(11 if size > 0.8 else 9, True))
+        self._spots.append(Spot(box, stay))

@@ -1,0 +1,160 @@
+"""What stays put during a replay: the hall, the aisles with their traffic, and the places' cards."""
+
+import math
+
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
+
+from core.i18n import _
+from core.model.ticks import format_units
+from fjsp_desktop.floor.paint.frame import TWO_LINES, Card, Frame
+from fjsp_desktop.floor.paint.scene import Scene, decoded
+from fjsp_desktop.gantt.paint.text import CENTRE, Face, face
+
+WIDEST_AISLE = 22
+MOST_LINES = 80
+"""Without aisles, only so many of the busiest connections are drawn."""
+
+
+def paint_ground(painter: QPainter, scene: Scene, frame: Frame) -> None:
+    painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.SmoothPixmapTransform)
+    painter.fillRect(frame.area, scene.theme.paper)
+    _paint_hall(painter, scene, frame)
+    _paint_aisles(painter, scene, frame)
+    if scene.traffic:
+        _paint_traffic(painter, scene, frame)
+    _paint_one_way_arrows(painter, scene, frame)
+    for name, card in frame.cards.items():
+        _paint_place(painter, scene, frame, name, card)
+    if scene.editing:
+        _paint_junctions(painter, scene, frame)
+    if scene.network.transport.positions or scene.editing:
+        _paint_scale(painter, scene, frame)
+
+
+def round_pen(colour: QColor, width: float, style: Qt.PenStyle = Qt.PenStyle.SolidLine) -> QPen:
+    return QPen(colour, width, style, Qt.PenCapStyle.RoundCap, Qt.PenJoinStyle.RoundJoin)
+
+
+def paint_box(painter: QPainter, box: QRectF, fill: QColor, edge: QColor, width: float = 1) -> None:
+    painter.setPen(QPen(edge, width))
+    painter.setBrush(fill)
+    radius = min(4, box.height() / 5)
+    painter.drawRoundedRect(box, radius, radius)
+
+
+def paint_label(painter: QPainter, box: QRectF, text: str, ink: QColor, font: Face | None = None) -> None:
+    """In the largest letters, up to 12 pixels, at which it fits."""
+    box = box.adjusted(1.5, 0, -1.5, 0)
+    sizes = [size for size in (12, 11, 10, 9, 8) if size <= box.height()] or [8]
+    font = font or face(next((size for size in sizes if face(size).width(text) <= box.width()), sizes[-1]))
+    font.draw(painter, box, text, ink, CENTRE)
+
+
+def halves(card: Card) -> tuple[QRectF, QRectF]:
+    """For a place's name, and for what it holds."""
+    box, half = card.box, card.box.height() / 2
+    return box.adjusted(0, 1, 0, -half), box.adjusted(2, half, -2, -2)
+
+
+def _paint_hall(painter: QPainter, scene: Scene, frame: Frame) -> None:
+    if scene.picture and (corners := scene.picture_corners()):
+        painter.setOpacity(0.55)
+        painter.drawImage(QRectF(*map(frame.at, corners)), decoded(scene.picture.image))
+        painter.setOpacity(1)
+    elif scene.editing:
+        step, area = frame.round_length(70), frame.area
+        (left, top), (right, bottom) = frame.metres(area.topLeft()), frame.metres(area.bottomRight())
+        painter.setPen(QPen(scene.theme.shade(0.06), 1))
+        for column in range(math.ceil(left / step), math.floor(right / step) + 1):
+            painter.drawLine(QLineF(frame.at((column * step, top)), frame.at((column * step, bottom))))
+        for row in range(math.ceil(bottom / step), math.floor(top / step) + 1):
+            painter.drawLine(QLineF(frame.at((left, row * step)), frame.at((right, row * step))))
+
+
+def _paint_aisles(painter: QPainter, scene: Scene, frame: Frame) -> None:
+    theme, aisles = scene.theme, scene.network.aisles
+    lines = [QLineF(frame.pixels[aisle.origin], frame.pixels[aisle.destination]) for aisle in aisles]
+    width = 2 if scene.traffic else max(5, 18 * frame.size)
+    painter.setPen(round_pen(theme.shade(0.22), width + 2))
+    painter.drawLines(lines)
+    painter.setPen(round_pen(theme.shade(0.09), width))
+    painter.drawLines(lines)
+    painter.setPen(round_pen(theme.wash(theme.accent, 0.45), width))
+    painter.drawLines([line for aisle, line in zip(aisles, lines, strict=True) if aisle == scene.picked])
+    if width > 11:
+        painter.setPen(QPen(theme.shade(0.3), 1, Qt.PenStyle.DashLine))
+        painter.drawLines([line for aisle, line in zip(aisles, lines, strict=True) if not aisle.one_way])
+
+
+def _paint_one_way_arrows(painter: QPainter, scene: Scene, frame: Frame) -> None:
+    size = max(2.5, 4.5 * frame.size)
+    painter.setPen(round_pen(scene.theme.shade(0.65), 1.6))
+    for aisle in scene.network.aisles:
+        line = QLineF(frame.pixels[aisle.origin], frame.pixels[aisle.destination])
+        if aisle.one_way and line.length():
+            ahead = QPointF(line.dx(), line.dy()) / line.length() * size
+            aside = QPointF(-ahead.y(), ahead.x())
+            for tip in map(line.pointAt, (0.25, 0.75)):
+                painter.drawPolyline(QPolygonF([tip - ahead + aside, tip, tip - ahead - aside]))
+
+
+def _paint_traffic(painter: QPainter, scene: Scene, frame: Frame) -> None:
+    assert scene.traffic is not None
+    theme, has_aisles = scene.theme, bool(scene.network.aisles)
+    busiest = scene.traffic.stretches().most_common(None if has_aisles else MOST_LINES)
+    lines = [(QLineF(*(frame.pixels[end] for end in ends)), trips) for ends, trips in busiest]
+    widest = max(8, WIDEST_AISLE * frame.size) * (1 if has_aisles else 0.6)
+    for line, trips in reversed(lines):
+        share = trips / busiest[0][1]
+        painter.setPen(round_pen(theme.wash(theme.accent, 0.25 + 0.45 * share), max(1, widest * share)))
+        painter.drawLine(line)
+    taken, font = [card.box.united(card.queue) for card in frame.cards.values()], face(10)
+    for line, trips in lines:
+        box = QRectF(0, 0, font.width(str(trips)) + 8, 14)
+        box.moveCenter(line.center())
+        if line.length() > box.width() + 12 and not any(map(box.intersects, taken)):
+            taken.append(box)
+            paint_box(painter, box, theme.paper, theme.wash(theme.accent, 0.6))
+            font.draw(painter, box, str(trips), theme.ink, CENTRE)
+
+
+def _paint_place(painter: QPainter, scene: Scene, frame: Frame, name: str, card: Card) -> None:
+    theme, stop = scene.theme, frame.pixels[name]
+    marked = theme.accent if name == scene.picked else theme.alarm if name in scene.cut_off else None
+    edge, radius = marked or theme.shade(0.45), max(2, 4 * frame.size)
+    painter.setPen(QPen(edge, 1.2))
+    painter.drawLine(stop, card.box.center())
+    painter.setBrush(theme.paper)
+    painter.drawEllipse(stop, radius, radius)
+    is_station = name == scene.network.transport.station
+    fill = theme.wash(theme.accent, 0.14) if is_station else theme.shade(0.03)
+    paint_box(painter, card.box, fill, edge, 2 if marked else 1)
+    is_tall = frame.size >= TWO_LINES and scene.plan is not None
+    queue = scene.traffic.queues.get(name) if scene.traffic else None
+    has_second_line = is_tall and (scene.traffic is not None or not is_station)
+    paint_label(painter, halves(card)[0] if has_second_line else card.box, name, theme.ink)
+    if scene.traffic and is_tall:
+        text = _("Queue {count}").format(count=queue.jobs) if queue else _("No queue")
+        paint_label(painter, halves(card)[1], text, theme.caution if queue else theme.muted, face(11, bool(queue)))
+    elif queue:
+        box = QRectF(0, 0, face(9, True).width(str(queue.jobs)) + 7, 11)
+        box.moveCenter(card.queue.center() + QPointF(0, 1 if card.side[1] > 0 else -1))
+        paint_box(painter, box, theme.caution, theme.caution)
+        paint_label(painter, box, str(queue.jobs), theme.paper, face(9, True))
+
+
+def _paint_junctions(painter: QPainter, scene: Scene, frame: Frame) -> None:
+    for name, pixel in frame.pixels.items():
+        if name not in frame.cards:
+            colour = scene.theme.accent if name == scene.picked else scene.theme.shade(0.5)
+            paint_box(painter, QRectF(-3.5, -3.5, 7, 7).translated(pixel), colour, scene.theme.paper)
+
+
+def _paint_scale(painter: QPainter, scene: Scene, frame: Frame) -> None:
+    metres, left = frame.round_length(70), frame.area.bottomLeft() + QPointF(10, -7)
+    right, up = left + QPointF(metres * frame.view.scale, 0), QPointF(0, -4)
+    painter.setPen(QPen(scene.theme.muted, 1))
+    painter.drawPolyline(QPolygonF([left + up, left, right, right + up]))
+    text = _("{number} m").format(number=format_units(metres))
+    face(10).draw(painter, QRectF(right.x() + 5, right.y() - 10, 90, 14), text, scene.theme.muted)

@@ -1,0 +1,39 @@
+"""The whole floor, as a picture for a file or a report."""
+
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QPainter
+
+from core.i18n import _
+from core.model.ticks import to_units
+from fjsp_desktop.floor.paint.action import paint_action
+from fjsp_desktop.floor.paint.frame import Frame
+from fjsp_desktop.floor.paint.ground import MOST_LINES, paint_ground
+from fjsp_desktop.floor.paint.scene import Scene
+
+
+def paint_floor(painter: QPainter, scene: Scene, area: QRectF) -> None:
+    frame = Frame(scene, area)
+    painter.save()
+    paint_ground(painter, scene, frame)
+    paint_action(painter, scene, frame)
+    painter.restore()
+
+
+def caption(scene: Scene) -> str:
+    """How to read it."""
+    if scene.traffic is None:
+        return moment_text(scene)
+    if scene.network.aisles:
+        trips = _("An aisle's width shows its trips, loaded and empty.")
+    elif len(scene.traffic.stretches()) > MOST_LINES:
+        trips = _("Lines show the trips on the {count} busiest connections.").format(count=MOST_LINES)
+    else:
+        trips = _("A line's width shows the trips between two places.")
+    return trips + " " + _("Each place shows its largest queue, which is the buffer that it needs.")
+
+
+def moment_text(scene: Scene) -> str:
+    if scene.plan is None:
+        return ""
+    times, units = scene.plan.times, to_units(scene.time)
+    return times.moment(units) if times.dated else times.duration(round(units, 2 if times.unit == "h" else 1))

@@ -1,0 +1,238 @@
+"""The floor view: the canvas, a line that says what is wrong or what to do, and the tools of each mode."""
+
+from enum import Enum, auto
+from functools import partial
+
+from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtGui import QAction, QActionGroup, QHideEvent, QShowEvent
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QSizePolicy, QToolBar, QVBoxLayout, QWidget
+
+from core.analysis.trip_rules import vehicle_name
+from core.floor.ways import Network
+from core.i18n import _
+from fjsp_desktop.common.actions import make_action, show_text
+from fjsp_desktop.common.messages import label, tooltip
+from fjsp_desktop.floor.commands import FloorCommands
+from fjsp_desktop.floor.editing import EditingCanvas, Tool
+from fjsp_desktop.floor.paint.painter import caption, moment_text
+from fjsp_desktop.floor.paint.scene import Scene, decoded
+from fjsp_desktop.floor.player import Player
+from fjsp_desktop.floor.survey import Survey, survey
+from fjsp_desktop.floor.tooltips import describe_stay
+from fjsp_desktop.gantt.paint.colours import theme_for
+from fjsp_desktop.gantt.paint.painter import out_of_date_text
+from fjsp_desktop.results.latest import Latest, is_small
+from fjsp_desktop.results.presenter import Presenter
+
+FEW_PLACES = 40
+"""The ways between so many are found within a frame or two, so at once."""
+
+
+class Mode(Enum):
+    LAYOUT = auto()
+    REPLAY = auto()
+    TRAFFIC = auto()
+
+
+class FloorPanel(QWidget):
+    time_changed = Signal()
+    """Also when a replay comes into view or leaves it."""
+
+    def __init__(self, presenter: Presenter, with_chart: QAction, size_fleet: QAction) -> None:
+        super().__init__()
+        self._presenter, self._document = presenter, presenter.document
+        self.canvas, self.player = EditingCanvas(), Player(self)
+        self.commands = FloorCommands(self._document, self.canvas)
+        self.message, self.clock, self.fill = label(), label(), QPushButton(self.commands.fill.text())
+        self.survey: Survey | None = None
+        self.job: str | None = None
+        self.vehicle: int | None = None
+        self._wanted, self._news = Mode.REPLAY, ""
+        self._asked: tuple[object, object] = (None, None)
+        self._surveys = Latest(self)
+        self._build(with_chart, size_fleet)
+        self.setFocusProxy(self.canvas)
+        self.canvas.addAction(self.player.toggle)
+        self.fill.clicked.connect(self.commands.fill.trigger)
+        self.commands.tool_changed.connect(self._explain)
+        self.player.moved.connect(self._show_time)
+        self._surveys.done.connect(self._take)
+        self._document.replaced.connect(self._forget)
+        self._document.changed.connect(self.refresh)
+        presenter.changed.connect(self.refresh)
+
+    @property
+    def mode(self) -> Mode:
+        """Without a plan there is only the layout."""
+        return self._wanted if self.survey and self.survey.plan else Mode.LAYOUT
+
+    def choose(self, mode: Mode) -> None:
+        self._wanted, self._news = mode, ""
+        self.commands.use(Tool.MOVE)
+        self.canvas.fit()
+        self._show()
+
+    def select(self, job: str | None, vehicle: int | None) -> None:
+        self.job, self.vehicle, self._news = job, vehicle, ""
+        self.canvas.mark(job=job, vehicle=vehicle)
+        self._explain()
+
+    def say(self, news: str) -> None:
+        """Until the selection, the mode or the document changes."""
+        self._news = news
+        self._explain()
+
+    def refresh(self) -> None:
+        instance, study = self._document.instance, self._presenter.study
+        plan = study.plan if study else None
+        if not self.isVisible() or instance.transport is None:
+            return
+        asked_shop, asked_plan = self._asked
+        if instance is not asked_shop or plan is not asked_plan:
+            self._asked, self._news = (instance, plan), ""
+            is_quick = len(instance.transport.places) <= FEW_PLACES and (plan is None or is_small(plan))
+            self._surveys.ask(partial(survey, instance, plan, self.survey), is_quick)
+        self._show()
+
+    def shut_down(self) -> None:
+        self._surveys.cancel()
+        self.player.play(False)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.refresh()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self.player.play(False)
+        self.time_changed.emit()
+
+    def _build(self, with_chart: QAction, size_fleet: QAction) -> None:
+        bar, group, commands, player = QToolBar(), QActionGroup(self), self.commands, self.player
+        bar.setIconSize(QSize(18, 18))
+        titles = {Mode.LAYOUT: _("Layout"), Mode.REPLAY: _("Replay"), Mode.TRAFFIC: _("Traffic")}
+        self.modes = {mode: make_action(self, text, partial(self.choose, mode)) for mode, text in titles.items()}
+        for action in self.modes.values():
+            action.setCheckable(True)
+            bar.addAction(group.addAction(action))
+        bar.addSeparator()
+        bar.addActions(list(commands.tools.values()))
+        drawing = [*commands.tools.values(), bar.addWidget(commands.speed), commands.more]
+        bar.addActions([commands.more, player.toggle])
+        show_text(bar, commands.more)
+        gap = QWidget()
+        for widget in (gap, player.slider):
+            widget.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        self.clock.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        playing = [player.toggle, *map(bar.addWidget, (player.slider, self.clock, player.speed)), with_chart]
+        bar.addAction(with_chart)
+        spacer = bar.addWidget(gap)
+        self._tools = {Mode.LAYOUT: [*drawing, spacer], Mode.REPLAY: playing, Mode.TRAFFIC: [spacer]}
+        bar.addSeparator()
+        bar.addActions([size_fleet, make_action(self, _("Fit the whole floor"), self.canvas.fit, "plan-fit")])
+        self.message.setWordWrap(True)
+        self.message.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        line = QWidget()
+        line.setFixedHeight(max(32, 2 * self.fontMetrics().height()))
+        row, layout = QHBoxLayout(line), QVBoxLayout(self)
+        row.setContentsMargins(10, 0, 6, 0)
+        row.addWidget(self.message, 1)
+        row.addWidget(self.fill)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addWidget(bar)
+        layout.addWidget(self.canvas, 1)
+        layout.addWidget(line)
+
+    def _forget(self) -> None:
+        self.shut_down()
+        self.survey, self._asked, self._wanted = None, (None, None), Mode.REPLAY
+        self.player.load(None)
+        self.commands.use(Tool.MOVE)
+        self.canvas.show_scene(None)
+        self.canvas.fit()
+
+    def _take(self, result: Survey) -> None:
+        if self.survey and self.survey.network.places != result.network.places:
+            self.canvas.fit()
+        self.survey = result
+        self._show()
+
+    def _show(self) -> None:
+        found, mode, instance = self.survey, self.mode, self._document.instance
+        if instance.transport is None:
+            return
+        for other, action in self.modes.items():
+            action.setChecked(other is mode)
+            action.setEnabled(other is Mode.LAYOUT or bool(found and found.plan))
+        for action in {action for tools in self._tools.values() for action in tools}:
+            action.setVisible(action in self._tools[mode])
+        self.player.load(found.plan.replay if found and found.plan else None)
+        if mode is not Mode.REPLAY:
+            self.player.play(False)
+        if mode is Mode.LAYOUT:
+            self._show_layout(found)
+        elif found and found.plan_network:
+            traffic = found.traffic if mode is Mode.TRAFFIC else None
+            self.canvas.show_scene(Scene(found.plan_network, found.plan, traffic, job=self.job, vehicle=self.vehicle))
+            self.clock.setMinimumWidth(self.fontMetrics().horizontalAdvance(self._longest_time()) + 16)
+        self._show_time()
+
+    def _show_layout(self, found: Survey | None) -> None:
+        """Always the document's own floor, even while its survey is under way, since edits build on it."""
+        instance, shown = self._document.instance, self.canvas.scene
+        if shown and shown.editing and self.canvas.is_holding:
+            return
+        if found and found.network.instance is instance:
+            network = found.network
+        else:
+            network = shown.network if shown and shown.network.instance is instance else Network(instance)
+        self.commands.show_floor(network)
+        self.canvas.show_scene(Scene(network, editing=True, cut_off=found.agreement.cut_off if found else ()))
+
+    def _longest_time(self) -> str:
+        assert self.survey and self.survey.plan and self.survey.plan_network
+        plan = self.survey.plan
+        return moment_text(Scene(self.survey.plan_network, plan, time=plan.replay.end)) + "0.0"
+
+    def _show_time(self) -> None:
+        self.canvas.mark(time=self.player.time)
+        if self.canvas.scene:
+            self.clock.setText(moment_text(self.canvas.scene))
+        self._explain()
+        self.time_changed.emit()
+
+    def _explain(self) -> None:
+        scene, found = self.canvas.scene, self.survey
+        if scene is None or found is None:
+            return
+        problem = found.agreement.message
+        if scene.plan and self._presenter.out_of_date:
+            problem = out_of_date_text()
+        elif scene.picture and decoded(scene.picture.image).isNull():
+            problem = problem or _("The picture of the hall is damaged, so it is not shown.")
+        is_drawing = scene.editing and (self.canvas.tool is not Tool.MOVE or not found.network.is_drawn)
+        if is_drawing and not (found.network.aisles and self.canvas.tool is not Tool.MEASURE):
+            problem = ""
+        text = self._news or "\n".join(filter(None, (problem, self._advice(scene, bool(problem)))))
+        colour = theme_for(self.palette()).caution.name()
+        style = f"QLabel {{ color: {colour} }}" if problem and not self._news else ""
+        if (text, style) != (self.message.text(), self.message.styleSheet()):
+            self.message.setText(text)
+            self.message.setToolTip(tooltip(text))
+            self.message.setStyleSheet(style)
+        self.fill.setVisible(found.agreement.differing > 0)
+
+    def _advice(self, scene: Scene, has_problem: bool) -> str:
+        if scene.editing:
+            return "" if has_problem and self.canvas.tool is Tool.MOVE else self.commands.hint
+        if has_problem:
+            return ""
+        if scene.traffic or scene.plan is None:
+            return caption(scene)
+        if self.job or self.vehicle:
+            now = scene.plan.replay.at(scene.time)
+            stays = [stay for stay in now.vehicles if self.vehicle and stay.vehicle == self.vehicle]
+            if stays := stays or [stay for stay in now.jobs if stay.job == self.job]:
+                return describe_stay(scene, stays[0])
+            name = self.job or vehicle_name(self.vehicle or 0)
+            return _("{name} is not on the floor at this time.").format(name=name)
+        return _("Press Play, or drag the slider. Click a job or an AGV to follow it.")

@@ -1,0 +1,149 @@
+"""The Chart/Floor switch and the floor's menu commands. A shop without transport sees none of them."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtGui import QActionGroup
+from PySide6.QtWidgets import QToolBar
+
+from core.floor.orders import save_transport_orders
+from core.i18n import _
+from fjsp_desktop.common import messages
+from fjsp_desktop.common.actions import make_action
+from fjsp_desktop.common.file_dialogs import ask_to_write, try_to_write
+from fjsp_desktop.common.waiting import wait_for
+from fjsp_desktop.floor.chart_link import ChartLink
+from fjsp_desktop.floor.exports import save_floor
+from fjsp_desktop.floor.paint.scene import Scene
+from fjsp_desktop.floor.panel import FloorPanel, Mode
+from fjsp_desktop.floor.survey import survey
+from fjsp_desktop.gantt.paint.painter import out_of_date_text
+from fjsp_desktop.results.centre import Centre
+from fjsp_desktop.results.presenter import Presenter
+
+
+class FloorSwitch(QObject):
+    fleet_study_wanted = Signal()
+
+    def __init__(self, presenter: Presenter, centre: Centre, parent: QObject) -> None:
+        super().__init__(parent)
+        self._presenter, self._document, self._centre = presenter, presenter.document, centre
+        self.panel: FloorPanel | None = None
+        """Made when it is first shown."""
+        self.link: ChartLink | None = None
+        act, group = partial(make_action, self), QActionGroup(self)
+        self.show_chart = group.addAction(act(_("Chart"), self._arrange))
+        self.show_floor = group.addAction(act(_("Floor"), self._arrange))
+        self.with_chart = act(_("With chart"), self._arrange)
+        self.with_chart.setToolTip(_("Shows the chart under the floor, with the replay's time on it"))
+        self.toggle = act(_("Switch between chart and floor"), self._toggle, keys=["Ctrl+Shift+F"])
+        self.save_floor = act(_("Export the floor…"), self._save_floor)
+        self.save_orders = act(_("Export transport orders…"), self._save_orders)
+        for action in (self.show_chart, self.show_floor, self.with_chart):
+            action.setCheckable(True)
+        self.show_chart.setChecked(True)
+        self.bar = QToolBar(objectName="switch")
+        self.bar.addActions(group.actions())
+        centre.add_switch(self.bar)
+        self._document.changed.connect(self._follow_document)
+        presenter.changed.connect(self._follow_document)
+        centre.chart.selection_changed.connect(self._follow_chart)
+        centre.said.connect(self._repeat)
+        self._follow_document()
+
+    def shut_down(self) -> None:
+        if self.panel:
+            self.panel.shut_down()
+
+    def _follow_document(self) -> None:
+        has_floor, study = self._document.instance.transport is not None, self._presenter.study
+        for item in (self.bar, self.toggle, self.save_floor, self.save_orders):
+            item.setVisible(has_floor)
+        self.save_orders.setEnabled(study is not None and bool(study.plan.schedule.trips))
+        if has_floor and self.link is None:
+            self.link = ChartLink(self._centre.chart)
+            self.link.vehicle_chosen.connect(self._choose_vehicle)
+            self.link.show()
+        if not (has_floor and study):
+            self._choose_vehicle(None)
+        if not has_floor and self.show_floor.isChecked():
+            self.show_chart.trigger()
+
+    def _toggle(self) -> None:
+        (self.show_chart if self.show_floor.isChecked() else self.show_floor).trigger()
+
+    def _arrange(self) -> None:
+        is_floor = self.show_floor.isChecked()
+        if is_floor and self.panel is None:
+            self.panel = self._make_panel()
+        if self.panel:
+            self.panel.setVisible(is_floor)
+        self._follow_replay()
+        (self.panel if self.panel and is_floor else self._centre.chart).setFocus(Qt.FocusReason.OtherFocusReason)
+
+    def _make_panel(self) -> FloorPanel:
+        assert self.link is not None
+        size_fleet = make_action(self, _("Size the fleet…"), self.fleet_study_wanted.emit)
+        panel = FloorPanel(self._presenter, self.with_chart, size_fleet)
+        panel.select(self._centre.chart.lit_job, self.link.vehicle)
+        panel.canvas.chosen.connect(self._choose)
+        panel.time_changed.connect(self._follow_replay)
+        self.link.sought.connect(panel.player.seek)
+        self._centre.add_view(panel)
+        self._centre.addAction(panel.player.toggle)
+        return panel
+
+    def _follow_replay(self) -> None:
+        panel, is_floor = self.panel, self.show_floor.isChecked()
+        is_both = is_floor and self.with_chart.isChecked() and panel is not None and panel.mode is Mode.REPLAY
+        self._centre.show_chart(is_both or not is_floor, with_tools=not is_floor)
+        if panel and self.link:
+            self.link.show_time(panel.player.time if is_both else None, panel.player.playing)
+
+    def _choose(self, job: str | None, vehicle: int | None) -> None:
+        self._centre.chart.select(job)
+        self._choose_vehicle(vehicle)
+
+    def _choose_vehicle(self, vehicle: int | None) -> None:
+        if self.link and vehicle != self.link.vehicle:
+            self.link.show_vehicle(vehicle)
+            self._follow_chart()
+
+    def _follow_chart(self) -> None:
+        if self.panel and self.link:
+            self.panel.select(self._centre.chart.lit_job, self.link.vehicle)
+
+    def _repeat(self, news: str) -> None:
+        """The chart's own line of text is hidden while the floor is shown."""
+        if self.panel and self.panel.isVisible():
+            self.panel.say(news)
+
+    def _save_floor(self) -> None:
+        kinds = {".png": _("PNG image"), ".svg": _("SVG drawing"), ".pdf": _("PDF document")}
+        shown = self.panel.canvas.scene if self.panel and self.panel.isVisible() else None
+        instance, study = self._document.instance, self._presenter.study
+        title, is_stale = self._document.stem, self._presenter.out_of_date
+
+        def save(path: Path) -> None:
+            """What the floor view shows; if that is closed, the traffic."""
+            if (scene := shown) is None:
+                found = survey(instance, study.plan if study else None)
+                scene = Scene(found.plan_network or found.network, found.plan, found.traffic)
+            save_floor(scene, path, title, out_of_date_text() if scene.plan and is_stale else "")
+
+        self._export(_("Export the floor"), _("{name} floor"), kinds, save)
+
+    def _save_orders(self) -> None:
+        study, kinds = self._presenter.study, {".csv": _("CSV table"), ".json": _("JSON list")}
+        question = _("The plan is out of date, and a list of orders cannot say so. Export it anyway?")
+        if study and (not self._presenter.out_of_date or messages.confirm(self._centre, question, _("Export"))):
+            save = partial(save_transport_orders, study.plan)
+            self._export(_("Export transport orders"), _("{name} transport orders"), kinds, save)
+
+    def _export(self, title: str, stem: str, kinds: dict[str, str], save: Callable[[Path], None]) -> None:
+        centre = self._centre
+        path = ask_to_write(centre, title, stem.format(name=self._document.stem), kinds)
+        if path and try_to_write(centre, path, partial(wait_for, centre, _("Exporting…"), partial(save, path))):
+            centre.say(_("Saved {file}").format(file=path))
