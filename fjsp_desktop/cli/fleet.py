@@ -2,19 +2,19 @@
 
 import argparse
 import sys
+from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from core.floor.fleet_study import THRESHOLD, FleetCurve, vehicles_to_buy
 from core.i18n import _
+from core.model.objective import MAKESPAN, OBJECTIVES
 from core.model.ticks import format_units
 from fjsp_desktop.cli import options as shared
 from fjsp_desktop.cli.inputs import add_input_options, read_project
 from fjsp_desktop.cli.outputs import print_table
 from fjsp_desktop.cli.running import running
 from fjsp_desktop.cli.saving import check_outputs, write_outputs
-
-if TYPE_CHECKING:
-    from core.planning.fleet import FleetCurve
 
 
 def add_parser(commands: Any) -> None:
@@ -25,6 +25,17 @@ def add_parser(commands: Any) -> None:
     parser.add_argument(
         "--max-vehicles", type=shared.count, metavar="N", help=_("default: until a fleet is enough")
     )
+    add = parser.add_argument
+    add("--objective", choices=OBJECTIVES, default=MAKESPAN.name, help=_("default: makespan"))
+    add(
+        "--threshold",
+        type=partial(_share, 0),
+        default=THRESHOLD,
+        metavar="PERCENT",
+        help=_("how near to unlimited is enough; default: 2"),
+    )
+    add("--availability", type=partial(_share, 1), metavar="PERCENT", help=_("also print the AGVs to buy"))
+    add("--details", action="store_true", help=_("also print each fleet's use, peak and waits"))
     shared.add_algorithm(parser)
     shared.add_limits(parser)
     shared.add_outputs(parser)
@@ -37,7 +48,7 @@ def run(options: argparse.Namespace) -> int:
     project = read_project(options.file, options)
     from core.planning.fleet import size_fleet
 
-    def show(curve: "FleetCurve") -> None:
+    def show(curve: FleetCurve) -> None:
         done = len(curve.points)
         watch.show(done / ((options.max_vehicles or done) + 1), _("fleet of {count}").format(count=done))
 
@@ -51,21 +62,44 @@ def run(options: argparse.Namespace) -> int:
             show,
             watch.interrupted.is_set,
             algorithm=options.algorithm,
+            objective=options.objective,
+            threshold=options.threshold,
         )
     largest = curve.points[max(0, len(curve.points) - 2)]
     status = write_outputs(options, project, (curve.recommended or largest).schedule)
-    least = curve.points[-1].makespan
-    rows = [
-        [
-            str(point.vehicles or _("unlimited")),
-            format_units(point.makespan),
-            f"{point.makespan / (least or 1) - bool(least):.1%}",
-        ]
-        for point in curve.points
-    ]
-    print_table([[_("AGVs"), _("Makespan"), _("Above unlimited")], *rows])
-    if curve.recommended:
-        print(_("Smallest fleet within 2% of unlimited: {count}").format(count=curve.recommended.vehicles))
+    print_table(_table(curve, options))
+    threshold = f"{format_units(options.threshold * 100)}%"
+    if best := curve.recommended:
+        text = _("Smallest fleet within {threshold} of unlimited: {count}")
+        print(text.format(threshold=threshold, count=best.vehicles))
+        if options.availability and best.vehicles:
+            print(_("AGVs to buy: {count}").format(count=vehicles_to_buy(best.vehicles, options.availability)))
     else:
-        print(_("None of these fleets comes within 2% of unlimited."), file=sys.stderr)
+        text = _("None of these fleets comes within {threshold} of unlimited.")
+        print(text.format(threshold=threshold), file=sys.stderr)
     return status
+
+
+def _table(curve: FleetCurve, options: argparse.Namespace) -> list[list[str]]:
+    goal = _("Weighted lateness") if curve.goal.counts_tardiness else _("Makespan")
+    rows = [[_("AGVs"), goal, _("Above unlimited")]]
+    if options.details:
+        rows[0] += [_("AGV use"), _("Empty share"), _("Peak trips per hour"), _("Mean wait"), _("Longest wait")]
+    for point in curve.points:
+        value = format_units(curve.goal.value(point))
+        rows.append([str(point.vehicles or _("unlimited")), value, f"{curve.excess(point):.1%}"])
+        if options.details:
+            rows[-1] += ["-" if share is None else f"{share:.1%}" for share in (point.use, point.empty_share)]
+            rows[-1] += map(format_units, (point.peak_trips, point.mean_wait, point.longest_wait))
+    return rows
+
+
+def _share(least: float, text: str) -> float:
+    try:
+        percent = float(text.removesuffix("%"))
+    except ValueError:
+        percent = -1
+    if not least <= percent <= 100:
+        cause = _("must be a percentage from {least} to 100, not {text}").format(least=least, text=text)
+        raise argparse.ArgumentTypeError(cause)
+    return percent / 100

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QActionGroup
-from PySide6.QtWidgets import QToolBar
+from PySide6.QtWidgets import QApplication, QToolBar
 
 from core.floor.orders import save_transport_orders
 from core.i18n import _
@@ -16,12 +16,14 @@ from fjsp_desktop.common.file_dialogs import ask_to_write, try_to_write
 from fjsp_desktop.common.waiting import wait_for
 from fjsp_desktop.floor.chart_link import ChartLink
 from fjsp_desktop.floor.exports import save_floor
+from fjsp_desktop.floor.fleet_report import deliver_report
 from fjsp_desktop.floor.paint.scene import Scene
 from fjsp_desktop.floor.panel import FloorPanel, Mode
 from fjsp_desktop.floor.survey import survey
 from fjsp_desktop.gantt.paint.painter import out_of_date_text
 from fjsp_desktop.results.centre import Centre
 from fjsp_desktop.results.presenter import Presenter
+from fjsp_desktop.solving.fleet_outcome import FleetOutcome
 
 
 class FloorSwitch(QObject):
@@ -56,6 +58,9 @@ class FloorSwitch(QObject):
     def shut_down(self) -> None:
         if self.panel:
             self.panel.shut_down()
+
+    def report(self, outcome: FleetOutcome, to_printer: bool) -> None:
+        deliver_report(QApplication.activeWindow() or self._centre, outcome, self._document.instance, to_printer)
 
     def _follow_document(self) -> None:
         has_floor, study = self._document.instance.transport is not None, self._presenter.study

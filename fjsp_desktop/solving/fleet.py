@@ -2,108 +2,128 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QBoxLayout, QHeaderView, QPushButton, QWidget
 
-from core.i18n import _, ngettext
+from core.floor.edits import with_floor_of
+from core.floor.fleet_study import THRESHOLD, FleetCurve, FleetPoint
+from core.i18n import _
 from core.model.instance import UNLIMITED, with_fleet
 from core.model.project import Plan
-from core.model.ticks import format_units
 from fjsp_desktop.common.background import Task, give_way
 from fjsp_desktop.common.forms import NumberBox
 from fjsp_desktop.document.document import Document
-from fjsp_desktop.solving.evolution import objective_title
-from fjsp_desktop.solving.plot import Curve, Picture
+from fjsp_desktop.solving.fleet_outcome import FleetOutcome
+from fjsp_desktop.solving.plot import Picture
 from fjsp_desktop.solving.study_dialog import StudyDialog
-
-if TYPE_CHECKING:
-    from core.planning.fleet import FleetCurve, FleetPoint
 
 
 class FleetDialog(StudyDialog):
+    report_wanted = Signal(object, bool)
+    """The `FleetOutcome`, and whether it goes to a printer rather than a PDF file."""
+
     def __init__(self, document: Document, parent: QWidget) -> None:
         hint = _(
             "Plans the shop with 1, 2, … AGVs and with unlimited. Click a point or a row to open that plan."
         )
-        super().__init__(
-            document, parent, _("Size the AGV fleet"), hint, [_("AGVs"), _("Makespan"), _("Longer by")]
-        )
-        self.points: tuple[FleetPoint, ...] = ()
+        super().__init__(document, parent, _("Size the AGV fleet"), hint, [""])
+        self.outcome: FleetOutcome | None = None
+        self._curve: FleetCurve | None = None
+        self._searched = 0.0
         self.seconds, self.most = NumberBox(0.01, 3600), NumberBox(0, 50, decimals=0)
-        self.seconds.setValue(3)
-        self.seconds.setSuffix(f" {_('s')}")
+        self.threshold, self.availability = NumberBox(0, 100, decimals=1), NumberBox(1, 100, 5, decimals=1)
+        for box, title, value, suffix in (
+            (self.seconds, _("Time &per fleet"), 3, f" {_('s')}"),
+            (self.most, _("&Up to"), 0, ""),
+            (self.threshold, _("Enough &within"), THRESHOLD * 100, "%"),
+            (self.availability, _("&Availability"), 100, "%"),
+        ):
+            box.setValue(value)
+            box.setSuffix(suffix)
+            self.add_option(title, box)
         self.most.setSpecialValueText(_("As many as needed"))
-        self.add_option(_("Time &per fleet"), self.seconds)
-        self.add_option(_("&Up to"), self.most)
-        self.table.setFixedWidth(270)
+        self.threshold.setToolTip(_("How near to an unlimited fleet's plan is good enough"))
+        self.availability.setToolTip(
+            _("The share of the time that an AGV is neither charging nor under repair, such as 85%")
+        )
+        self.pdf_button, self.print_button = QPushButton(_("Save a PD&F report…")), QPushButton(_("P&rint…"))
+        for button in (self.pdf_button, self.print_button):
+            self.add_output(button)
+        self.body.setDirection(QBoxLayout.Direction.TopToBottom)
+        self.table.setFixedHeight(11 * self.fontMetrics().height() + 40)
+        self.table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        self.pdf_button.clicked.connect(lambda: self.report_wanted.emit(self.outcome, False))
+        self.print_button.clicked.connect(lambda: self.report_wanted.emit(self.outcome, True))
+        self.threshold.valueChanged.connect(self._judge_again)
+        self.availability.valueChanged.connect(self._judge_again)
         self.plot.point_clicked.connect(self.open_plan)
         self.table.cellClicked.connect(self.open_plan)
         self.table.cellActivated.connect(self.open_plan)
-        self.resize(820, 460)
+        self.resize(940, 620)
 
-    def make_work(self) -> Callable[[Task], "FleetCurve"]:
-        instance, most = self.instance, int(self.most.value()) or None
-        settings = replace(self.document.project.settings, time_limit=self.seconds.value(), generations=None)
+    @property
+    def points(self) -> tuple[FleetPoint, ...]:
+        return self._curve.points if self._curve else ()
 
-        def work(task: Task) -> "FleetCurve":
+    def make_work(self) -> Callable[[Task], FleetCurve]:
+        instance, most, threshold = self.instance, int(self.most.value()) or None, self.threshold.value() / 100
+        self._searched = self.seconds.value()
+        settings = replace(self.document.project.settings, time_limit=self._searched, generations=None)
+
+        def work(task: Task) -> FleetCurve:
             from core.planning.fleet import size_fleet
 
             give_way()
-            return size_fleet(instance, settings, most, task.progress.emit, task.should_stop)
+            return size_fleet(
+                instance,
+                settings,
+                most,
+                task.progress.emit,
+                task.should_stop,
+                objective=settings.objective,
+                threshold=threshold,
+                stop_when_level=True,
+            )
 
         return work
 
     def open_plan(self, row: int) -> None:
         """The shop takes that fleet. If it was edited since Start, the plan shows as out of date."""
         point, project = self.points[row], self.document.project
-        fleet = point.vehicles or UNLIMITED
-        plan = Plan(with_fleet(self.instance, fleet), replace(point.schedule, vehicles=None))
+        fleet, shop = point.vehicles or UNLIMITED, with_floor_of(self.instance, project.instance)
+        plan = Plan(with_fleet(shop, fleet), replace(point.schedule, vehicles=None))
         self.document.apply(
             _("Open a fleet's plan"),
             replace(project, instance=with_fleet(project.instance, fleet), plan=plan),
         )
         self.table.selectRow(row)
 
-    def show_progress(self, progress: "FleetCurve") -> None:
+    def show_progress(self, progress: FleetCurve) -> None:
         self.show_result(progress)
-        self.verdict.setText(_("Solving for a fleet of {count}…").format(count=self._largest() + 1))
+        largest = max(point.vehicles or 0 for point in progress.points)
+        self.verdict.setText(_("Solving for a fleet of {count}…").format(count=largest + 1))
 
-    def show_result(self, result: "FleetCurve | None") -> None:
-        self.points = result.points if result else ()
-        self.table.show_rows([self._row(point) for point in self.points])
-        best, sized = result and result.recommended, self.points[:-1]
-        sizes, curves = [point.vehicles or 0 for point in sized], []
-        if result:
-            curves = [
-                Curve("", sizes, [point.makespan for point in sized], 0, points=True),
-                Curve("", [0.5, self._largest() + 1], [self.points[-1].makespan] * 2, 1, dashed=True),
-                Curve("", [self._largest() + 1], [self.points[-1].makespan], 1, points=True),
-            ]
-        self.plot.draw(
-            Picture(
-                _("Number of AGVs"),
-                objective_title("makespan", self.instance),
-                curves,
-                marks=[(best.vehicles or 0, _("Enough"))] if best else [],
-                title=_("{shop}, fleet sizes").format(shop=self.document.stem),
-                ticks=[*((size, str(size)) for size in sizes), (self._largest() + 1, "∞")],
-            )
-        )
-        if best and best.vehicles:
-            text = ngettext(
-                "{count} AGV is enough: its plan is within 2% of an unlimited fleet's.",
-                "{count} AGVs are enough: their plan is within 2% of an unlimited fleet's.",
-                best.vehicles,
-            )
-            self.verdict.setText(text.format(count=best.vehicles))
-        else:
-            self.verdict.setText(_("No fleet tried comes within 2% of unlimited.") if result else "")
+    def show_result(self, result: FleetCurve | None) -> None:
+        self._curve = result
+        curve = replace(result or FleetCurve(()), threshold=self.threshold.value() / 100)
+        shop = self.instance if result else self.document.instance
+        outcome = FleetOutcome(self.document.stem, shop, curve, self.availability.value() / 100, self._searched)
+        self.outcome = outcome if result else None
+        self.table.show_titles([_two_lines(title) for title in outcome.titles()])
+        self.table.show_rows([outcome.row(point) for point in curve.points])
+        self.plot.draw(outcome.picture() if result else Picture())
+        self.verdict.setText(outcome.verdict() if result else "")
+        if outcome.chosen and self.task is None:
+            self.table.selectRow(curve.points.index(outcome.chosen))
 
-    def _largest(self) -> int:
-        return max((point.vehicles or 0 for point in self.points), default=0)
+    def _judge_again(self) -> None:
+        """The threshold and the availability need no new search."""
+        self.show_result(self._curve)
 
-    def _row(self, point: "FleetPoint") -> tuple[str, str, str]:
-        least = self.points[-1].makespan
-        longer = f"{point.makespan / least - 1:.1%}" if least and point.vehicles else ""
-        return str(point.vehicles or _("Unlimited")), format_units(point.makespan), longer
+
+def _two_lines(title: str) -> str:
+    """Broken at the space nearest to its middle."""
+    spaces = [at for at, sign in enumerate(title) if sign == " "]
+    at = min(spaces, key=lambda at: abs(2 * at - len(title)), default=None)
+    return title if at is None else f"{title[:at]}\n{title[at + 1 :]}"

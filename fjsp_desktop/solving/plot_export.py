@@ -4,7 +4,7 @@ from html import escape
 from pathlib import Path
 
 from PySide6.QtCore import QBuffer, QEvent, QRect, QRectF, QSize, Qt
-from PySide6.QtGui import QImage, QPainter
+from PySide6.QtGui import QImage, QPaintDevice, QPainter
 from PySide6.QtSvg import QSvgGenerator
 from PySide6.QtWidgets import QApplication, QWidget
 
@@ -21,36 +21,44 @@ IMAGE_SCALE = 2
 
 def save_picture(picture: Picture, path: Path) -> None:
     """As PNG or SVG, on white. pyqtgraph's own SVG exporter fails on Qt 6.12."""
-    is_svg = path.suffix.lower() == ".svg"
-    plot, buffer = Plot(palette(LIGHT), 1 if is_svg else IMAGE_SCALE), QBuffer()
-    plot.plotItem.setTitle(escape(printable(picture.title)), color=LIGHT["text"])
+    buffer = QBuffer()
+    if path.suffix.lower() == ".svg":
+        drawing = QSvgGenerator()
+        drawing.setOutputDevice(buffer)
+        drawing.setResolution(round(QApplication.primaryScreen().logicalDotsPerInchX()))
+        drawing.setSize(IMAGE_SIZE)
+        drawing.setViewBox(QRect(0, 0, IMAGE_SIZE.width(), IMAGE_SIZE.height()))
+        _paint(picture, picture.title, drawing, IMAGE_SIZE, 1)
+    else:
+        picture_image(picture, IMAGE_SIZE, picture.title).save(buffer, "PNG")  # type: ignore[call-overload]
+    write_atomically(path, bytes(buffer.data().data()))
+
+
+def picture_image(picture: Picture, size: QSize, title: str = "") -> QImage:
+    image = QImage(size * IMAGE_SCALE, QImage.Format.Format_RGB32)
+    image.setDevicePixelRatio(IMAGE_SCALE)
+    _paint(picture, title, image, size, IMAGE_SCALE)
+    return image
+
+
+def _paint(picture: Picture, title: str, device: QPaintDevice, size: QSize, pixel_ratio: int) -> None:
+    plot = Plot(palette(LIGHT), pixel_ratio)
+    if title:
+        plot.plotItem.setTitle(escape(printable(title)), color=LIGHT["text"])
     plot.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
-    plot.resize(IMAGE_SIZE)
+    plot.resize(size)
     plot.draw(picture)
     plot.show()
     # Axes find their widths only by being drawn.
     plot.grab()
     QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
-    device: QSvgGenerator | QImage
-    if is_svg:
-        device = QSvgGenerator()
-        device.setOutputDevice(buffer)
-        device.setResolution(plot.logicalDpiX())
-        device.setSize(IMAGE_SIZE)
-        device.setViewBox(QRect(0, 0, IMAGE_SIZE.width(), IMAGE_SIZE.height()))
-    else:
-        device = QImage(IMAGE_SIZE * IMAGE_SCALE, QImage.Format.Format_RGB32)
-        device.setDevicePixelRatio(IMAGE_SCALE)
     with QPainter(device) as painter:
-        area = QRectF(0, 0, IMAGE_SIZE.width(), IMAGE_SIZE.height())
+        area = QRectF(0, 0, size.width(), size.height())
         painter.fillRect(area, Qt.GlobalColor.white)
         plot.scene().prepareForPaint()
         plot.scene().render(painter, area, plot.sceneRect())
-    if isinstance(device, QImage):
-        device.save(buffer, "PNG")  # type: ignore[call-overload]
     plot.close()
     plot.deleteLater()
-    write_atomically(path, bytes(buffer.data().data()))
 
 
 def export_picture(parent: QWidget, picture: Picture) -> None:

@@ -2,7 +2,7 @@
 
 from typing import TypeVar
 
-from PySide6.QtCore import QObject
+from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from core.i18n import _
@@ -16,6 +16,9 @@ Dialog = TypeVar("Dialog", FleetDialog, ComparisonDialog)
 
 
 class Studies(QObject):
+    fleet_report_wanted = Signal(object, bool)
+    """See `FleetDialog.report_wanted`."""
+
     def __init__(self, document: Document, window: QWidget) -> None:
         super().__init__(window)
         self._document, self._window = document, window
@@ -35,6 +38,10 @@ class Studies(QObject):
             dialog.cancel()
 
     def _present(self, kind: type[Dialog]) -> Dialog:
-        dialog = self._window.findChild(kind) or kind(self._document, self._window)
+        dialog = self._window.findChild(kind)
+        if dialog is None:
+            dialog = kind(self._document, self._window)
+            if isinstance(dialog, FleetDialog):
+                dialog.report_wanted.connect(self.fleet_report_wanted)
         dialog.present()
         return dialog

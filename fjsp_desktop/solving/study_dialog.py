@@ -42,6 +42,7 @@ class StudyDialog(QDialog):
         self.start_button.setDefault(True)
         self.body, self._options, footer = QHBoxLayout(), QHBoxLayout(), QHBoxLayout()
         self._fields: list[QWidget] = []
+        self._footer, self._outputs = footer, [self.export_button]
         self._options.addStretch()
         self._options.addWidget(self.start_button)
         self._options.addWidget(self.stop_button)
@@ -79,6 +80,11 @@ class StudyDialog(QDialog):
         for widget in (caption, field):
             self._options.insertWidget(self._options.count() - 3, widget)
         self._fields.append(field)
+
+    def add_output(self, button: QPushButton) -> None:
+        """It is enabled once there is a result."""
+        self._footer.insertWidget(len(self._outputs), button)
+        self._outputs.append(button)
 
     def present(self) -> None:
         if self.task is None and not self.table.rowCount():
@@ -139,7 +145,8 @@ class StudyDialog(QDialog):
         for widget in (self.start_button, *self._fields):
             widget.setEnabled(not running)
         self.stop_button.setEnabled(running)
-        self.export_button.setEnabled(not running and self.table.rowCount() > 0)
+        for button in self._outputs:
+            button.setEnabled(not running and self.table.rowCount() > 0)
         self.bar.setVisible(running)
 
     def _export(self) -> None:

@@ -15,7 +15,6 @@ class TextTable(QTableWidget):
 
     def __init__(self, titles: Sequence[str]) -> None:
         super().__init__(0, len(titles))
-        self._titles = titles
         self._rows: Sequence[Sequence[str]] = ()
         self.setEditTriggers(self.EditTrigger.NoEditTriggers)
         self.setSelectionBehavior(self.SelectionBehavior.SelectRows)
@@ -27,6 +26,12 @@ class TextTable(QTableWidget):
         self.horizontalHeader().setHighlightSections(False)
         self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
         self.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+        self.show_titles(titles)
+
+    def show_titles(self, titles: Sequence[str]) -> None:
+        """A title may have two lines."""
+        self._titles = [title.replace("\n", " ") for title in titles]
+        self.setColumnCount(len(titles))
         for column, title in enumerate(titles):
             self.setHorizontalHeaderItem(column, _item(title, column))
 

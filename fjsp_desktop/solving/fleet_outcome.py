@@ -1,0 +1,100 @@
+"""A fleet study as a table, a plot and a verdict, the same in the window and on paper."""
+
+import math
+from dataclasses import dataclass
+
+from core.floor.fleet_study import FleetCurve, FleetPoint, vehicles_to_buy
+from core.i18n import _, ngettext
+from core.model.instance import Instance
+from core.model.ticks import format_units
+from fjsp_desktop.common.moments import UNIT_NAMES
+from fjsp_desktop.solving.evolution import objective_title
+from fjsp_desktop.solving.plot import Curve, Picture
+
+MOST_TICKS = 12
+
+
+def percent(share: float) -> str:
+    return f"{format_units(share * 100)}%"
+
+
+@dataclass(frozen=True)
+class FleetOutcome:
+    name: str
+    instance: Instance
+    curve: FleetCurve
+    availability: float
+    seconds: float
+    """Of search for each size."""
+
+    @property
+    def chosen(self) -> FleetPoint | None:
+        return self.curve.recommended or self.curve.level_from
+
+    def titles(self) -> list[str]:
+        unit = _(UNIT_NAMES[self.instance.time_unit])
+        return [
+            _("AGVs at work"),
+            _("AGVs to buy"),
+            objective_title(self.curve.goal.name, self.instance),
+            _("Above unlimited"),
+            _("AGV use"),
+            _("Empty share"),
+            _("Peak trips per hour"),
+            _("Mean wait ({unit})").format(unit=unit),
+            _("Longest wait ({unit})").format(unit=unit),
+        ]
+
+    def row(self, point: FleetPoint) -> list[str]:
+        size, excess = point.vehicles, self.curve.excess(point)
+        decimals = 2 if self.instance.time_unit == "h" else 1
+        return [
+            str(size or _("Unlimited")),
+            str(vehicles_to_buy(size, self.availability)) if size else "",
+            format_units(self.curve.goal.value(point)),
+            "" if not size else "∞" if math.isinf(excess) else f"{excess:.1%}",
+            *("" if share is None else f"{share:.0%}" for share in (point.use, point.empty_share)),
+            str(point.peak_trips),
+            *(f"{wait:.{decimals}f}" for wait in (point.mean_wait, point.longest_wait)),
+        ]
+
+    def verdict(self) -> str:
+        chosen, threshold = self.chosen, percent(self.curve.threshold)
+        if chosen is None or not (count := chosen.vehicles):
+            return _("No fleet tried comes within {threshold} of unlimited.").format(threshold=threshold)
+        if self.curve.recommended:
+            text = ngettext(
+                "{count} AGV at work is enough: it comes within {threshold} of an unlimited fleet.",
+                "{count} AGVs at work are enough: they come within {threshold} of an unlimited fleet.",
+                count,
+            )
+        else:
+            text = _(
+                "More than {count} at work did not help, though no fleet came within {threshold} of unlimited. "
+                "A longer search may change that."
+            )
+        text = text.format(count=count, threshold=threshold)
+        if self.availability < 1:
+            text += " " + _("At {availability} availability, buy {count}.").format(
+                availability=percent(self.availability), count=vehicles_to_buy(count, self.availability)
+            )
+        return text
+
+    def picture(self) -> Picture:
+        sized, value = self.curve.points[:-1], self.curve.goal.value
+        sizes, least = [point.vehicles or 0 for point in sized], value(self.curve.points[-1])
+        step = math.ceil(len(sizes) / MOST_TICKS) or 1
+        beyond = max(sizes, default=0) + step
+        best = self.curve.recommended
+        return Picture(
+            _("Number of AGVs"),
+            objective_title(self.curve.goal.name, self.instance),
+            [
+                Curve("", sizes, [value(point) for point in sized], 0, points=True),
+                Curve("", [min(sizes, default=1) - 0.5, beyond + 0.5], [least] * 2, 1, dashed=True),
+                Curve("", [beyond], [least], 1, points=True),
+            ],
+            marks=[(best.vehicles or 0, _("Enough"))] if best else [],
+            title=_("{shop}, fleet sizes").format(shop=self.name),
+            ticks=[*((size, str(size)) for size in sizes if size % step == 0), (beyond, "∞")],
+        )
