@@ -73,7 +73,9 @@ def run(options: argparse.Namespace) -> int:
         text = _("Smallest fleet within {threshold} of unlimited: {count}")
         print(text.format(threshold=threshold, count=best.vehicles))
         if options.availability and best.vehicles:
-            print(_("AGVs to buy: {count}").format(count=vehicles_to_buy(best.vehicles, options.availability)))
+            print(
+                _("AGVs to buy: {count}").format(count=vehicles_to_buy(best.vehicles, options.availability))
+            )
     else:
         text = _("None of these fleets comes within {threshold} of unlimited.")
         print(text.format(threshold=threshold), file=sys.stderr)
@@ -84,7 +86,13 @@ def _table(curve: FleetCurve, options: argparse.Namespace) -> list[list[str]]:
     goal = _("Weighted lateness") if curve.goal.counts_tardiness else _("Makespan")
     rows = [[_("AGVs"), goal, _("Above unlimited")]]
     if options.details:
-        rows[0] += [_("AGV use"), _("Empty share"), _("Peak trips per hour"), _("Mean wait"), _("Longest wait")]
+        rows[0] += [
+            _("AGV use"),
+            _("Empty share"),
+            _("Peak trips per hour"),
+            _("Mean wait"),
+            _("Longest wait"),
+        ]
     for point in curve.points:
         value = format_units(curve.goal.value(point))
         rows.append([str(point.vehicles or _("unlimited")), value, f"{curve.excess(point):.1%}"])

@@ -54,6 +54,7 @@ def add_outputs(parser: argparse.ArgumentParser) -> None:
     add("--out", type=Path, metavar="SCHEDULE.json", help=_("write the schedule; .xlsx and .csv give lists"))
     add("--gantt", type=Path, metavar="CHART", help=_("draw the chart as .png, .svg or .pdf"))
     add("--save", type=Path, metavar="SHOP.json", help=_("write the shop with its plan, as the window does"))
+    add("--transport-orders", type=Path, metavar="LIST", help=_("write the loaded trips as .csv or .json"))
 
 
 def settings_from(options: argparse.Namespace, project: Project) -> Settings:

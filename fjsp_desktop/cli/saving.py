@@ -8,6 +8,7 @@ from datetime import datetime
 from functools import partial
 from pathlib import Path
 
+from core.floor.orders import save_transport_orders
 from core.formats.atomic import check_writable, free_name_beside
 from core.formats.files import save, save_project
 from core.i18n import _
@@ -18,7 +19,12 @@ from core.model.schedule import Schedule
 from fjsp_desktop.cli.statuses import BAD_INPUT, DONE
 from fjsp_desktop.common.state_folder import state_folder
 
-SUFFIXES = {"out": (".json", ".xlsx", ".csv"), "gantt": (".png", ".svg", ".pdf"), "save": (".json",)}
+SUFFIXES = {
+    "out": (".json", ".xlsx", ".csv"),
+    "gantt": (".png", ".svg", ".pdf"),
+    "save": (".json",),
+    "transport-orders": (".csv", ".json"),
+}
 Writer = Callable[[Path], None]
 
 
@@ -27,7 +33,7 @@ def check_outputs(options: argparse.Namespace) -> None:
     source = Path(options.file).resolve()
     problems, taken = [], {source}
     for flag, suffixes in SUFFIXES.items():
-        path: Path | None = getattr(options, flag)
+        path: Path | None = getattr(options, flag.replace("-", "_"))
         if path is None:
             continue
         if path.suffix.lower() not in suffixes:
@@ -53,10 +59,11 @@ def write_outputs(options: argparse.Namespace, project: Project, schedule: Sched
         "out": partial(_save_schedule, schedule, plan),
         "save": partial(_save_project, replace(project, instance=instance, plan=plan)),
         "gantt": partial(_save_chart, plan),
+        "transport-orders": partial(save_transport_orders, plan),
     }
     status, is_missing = DONE, False
     for flag, write in writers.items():
-        if (path := getattr(options, flag)) and (cause := _failure(write, path)):
+        if (path := getattr(options, flag.replace("-", "_"))) and (cause := _failure(write, path)):
             status = BAD_INPUT
             print(Problem(f"--{flag} {path}", cause), file=sys.stderr)
             if _failure(write, other := free_name_beside(path)):

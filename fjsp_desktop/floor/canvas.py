@@ -90,7 +90,9 @@ class FloorCanvas(QWidget):
         frame = self.frame
         near = [name for name, at in frame.pixels.items() if (at - pixel).manhattanLength() <= REACH + 3]
         near.sort(key=lambda name: (frame.pixels[name] - pixel).manhattanLength())
-        return next(iter(near or [name for name, card in frame.cards.items() if card.box.contains(pixel)]), None)
+        return next(
+            iter(near or [name for name, card in frame.cards.items() if card.box.contains(pixel)]), None
+        )
 
     def aisle_at(self, pixel: QPointF) -> Aisle | None:
         assert self.scene is not None
@@ -100,7 +102,9 @@ class FloorCanvas(QWidget):
             ends = network.points[aisle.origin], network.points[aisle.destination]
             return math.dist(spot, nearest_on(spot, *ends)) * self.frame.view.scale
 
-        return min((aisle for aisle in network.aisles if distance(aisle) <= REACH), key=distance, default=None)
+        return min(
+            (aisle for aisle in network.aisles if distance(aisle) <= REACH), key=distance, default=None
+        )
 
     def click(self, pixel: QPointF) -> None:
         stay = self.stay_at(pixel)

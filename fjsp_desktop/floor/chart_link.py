@@ -80,7 +80,11 @@ class ChartLink(QWidget):
 
     def _take_mouse(self, event: QMouseEvent) -> bool:
         """A press on the time axis moves the cursor, and a click in an AGV's lane selects that AGV."""
-        view, pixel, is_left = self._chart.view(), event.position(), event.button() == Qt.MouseButton.LeftButton
+        view, pixel, is_left = (
+            self._chart.view(),
+            event.position(),
+            event.button() == Qt.MouseButton.LeftButton,
+        )
         if event.type() == QEvent.Type.MouseButtonPress and is_left:
             self._pressed = pixel
             is_on_axis = pixel.y() < view.plot.top() and pixel.x() >= view.plot.left()
@@ -111,4 +115,6 @@ class ChartLink(QWidget):
         view = self._chart.view()
         if not view.plot.left() - 1 <= (x := view.x(to_units(self.time))) <= view.plot.right():
             return QRect()
-        return QRect(round(x) - HANDLE - 1, int(view.plot.top()) - 10, 2 * HANDLE + 2, int(view.plot.height()) + 12)
+        return QRect(
+            round(x) - HANDLE - 1, int(view.plot.top()) - 10, 2 * HANDLE + 2, int(view.plot.height()) + 12
+        )

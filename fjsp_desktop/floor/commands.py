@@ -41,7 +41,9 @@ class FloorCommands(QObject):
         act, group = partial(make_action, self), QActionGroup(self)
         group.setExclusionPolicy(QActionGroup.ExclusionPolicy.ExclusiveOptional)
         titles = {Tool.MOVE: _("Move"), Tool.AISLE: _("Draw aisle"), Tool.ONE_WAY: _("Draw one-way")}
-        self.tools = {tool: group.addAction(act(title, partial(self.use, tool))) for tool, title in titles.items()}
+        self.tools = {
+            tool: group.addAction(act(title, partial(self.use, tool))) for tool, title in titles.items()
+        }
         for action in self.tools.values():
             action.setCheckable(True)
         self.speed = NumberBox(0.001, 1e6)

@@ -136,7 +136,9 @@ class EditingCanvas(FloorCanvas):
         elif isinstance(picked, str) and event.key() in NUDGES:
             (x, y), (right, up) = self._network.points[picked], NUDGES[event.key()]
             step = self.frame.round_length(SNAP)
-            self._change(_("Move on the floor"), lambda sketch: sketch.move(picked, (x + right * step, y + up * step)))
+            self._change(
+                _("Move on the floor"), lambda sketch: sketch.move(picked, (x + right * step, y + up * step))
+            )
             self.mark(picked=picked if picked in self._network.points else None)
         else:
             super().keyPressEvent(event)

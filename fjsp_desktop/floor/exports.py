@@ -33,7 +33,9 @@ def save_floor(scene: Scene, path: Path, title: str, warning: str = "") -> None:
             paint_floor(painter, scene, QRectF(0, HEAD, size.width(), size.height() - HEAD))
             line = QRectF(14, 10, size.width() - 28, 22)
             face(12, True).draw(painter, line, warning, LIGHT.alarm, RIGHT)
-            face(17, True).draw(painter, line.adjusted(0, 0, -face(12, True).width(warning), 0), title, LIGHT.ink)
+            face(17, True).draw(
+                painter, line.adjusted(0, 0, -face(12, True).width(warning), 0), title, LIGHT.ink
+            )
             face(12).draw(painter, line.translated(0, 22), caption(scene), LIGHT.muted)
 
     def png(buffer: QBuffer) -> None:

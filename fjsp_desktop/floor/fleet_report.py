@@ -44,7 +44,10 @@ class FleetReport:
         self._shown = outcome.chosen or points[max(0, len(points) - 2)]
         shop = with_floor_of(outcome.instance, today)
         found = survey(shop, Plan(shop, self._shown.schedule))
-        self._scene, self._disagreement = Scene(found.network, found.plan, found.traffic), found.agreement.message
+        self._scene, self._disagreement = (
+            Scene(found.network, found.plan, found.traffic),
+            found.agreement.message,
+        )
         self.title = _("Fleet study: {name}").format(name=outcome.name)
 
     def pdf(self) -> bytes:
@@ -107,7 +110,9 @@ class FleetReport:
             return
         heading = _("Traffic with a fleet of {count}").format(count=self._shown.vehicles or "∞")
         face(12, True).draw(painter, QRectF(0, area.top(), area.width(), 18), heading, LIGHT.ink)
-        face(10).draw(painter, QRectF(0, area.top() + 17, area.width(), 14), caption(self._scene), LIGHT.muted)
+        face(10).draw(
+            painter, QRectF(0, area.top() + 17, area.width(), 14), caption(self._scene), LIGHT.muted
+        )
         painter.save()
         painter.translate(0, area.top() + 33)
         painter.scale(FLOOR_ZOOM, FLOOR_ZOOM)
@@ -118,8 +123,8 @@ class FleetReport:
     def _notes(self) -> str:
         outcome, shop = self._outcome, self._outcome.instance
         basis = _(
-            "Jobs: {jobs:,}. Machines: {machines:,}. Goal: {goal}. Each size was searched for up to {seconds} s, "
-            "so a longer search may find better plans."
+            "Jobs: {jobs:,}. Machines: {machines:,}. Goal: {goal}. Each size was searched "
+            "for up to {seconds} s, so a longer search may find better plans."
         ).format(
             jobs=len(shop.jobs),
             machines=len(shop.machines),
@@ -127,9 +132,9 @@ class FleetReport:
             seconds=format_units(outcome.seconds),
         )
         figures = _(
-            "AGV use is the share of the makespan that an AGV drives, nights included. The empty share is of all "
-            "driving. The peak is the most pickups in any 60 minutes. A wait lasts from when a job is ready "
-            "until its pickup."
+            "AGV use is the share of the makespan that an AGV drives, nights included. "
+            "The empty share is of all driving. The peak is the most pickups in any 60 minutes. "
+            "A wait lasts from when a job is ready until its pickup."
         )
         limits = _(
             "AGVs do not block each other, and batteries are not planned. "

@@ -109,7 +109,9 @@ class FloorPanel(QWidget):
         bar, group, commands, player = QToolBar(), QActionGroup(self), self.commands, self.player
         bar.setIconSize(QSize(18, 18))
         titles = {Mode.LAYOUT: _("Layout"), Mode.REPLAY: _("Replay"), Mode.TRAFFIC: _("Traffic")}
-        self.modes = {mode: make_action(self, text, partial(self.choose, mode)) for mode, text in titles.items()}
+        self.modes = {
+            mode: make_action(self, text, partial(self.choose, mode)) for mode, text in titles.items()
+        }
         for action in self.modes.values():
             action.setCheckable(True)
             bar.addAction(group.addAction(action))
@@ -172,7 +174,9 @@ class FloorPanel(QWidget):
             self._show_layout(found)
         elif found and found.plan_network:
             traffic = found.traffic if mode is Mode.TRAFFIC else None
-            self.canvas.show_scene(Scene(found.plan_network, found.plan, traffic, job=self.job, vehicle=self.vehicle))
+            self.canvas.show_scene(
+                Scene(found.plan_network, found.plan, traffic, job=self.job, vehicle=self.vehicle)
+            )
             self.clock.setMinimumWidth(self.fontMetrics().horizontalAdvance(self._longest_time()) + 16)
         self._show_time()
 

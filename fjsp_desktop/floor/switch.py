@@ -46,7 +46,7 @@ class FloorSwitch(QObject):
         for action in (self.show_chart, self.show_floor, self.with_chart):
             action.setCheckable(True)
         self.show_chart.setChecked(True)
-        self.bar = QToolBar(objectName="switch")
+        self.bar = QToolBar(styleSheet="QToolBar { background: transparent; }")
         self.bar.addActions(group.actions())
         centre.add_switch(self.bar)
         self._document.changed.connect(self._follow_document)
@@ -60,7 +60,9 @@ class FloorSwitch(QObject):
             self.panel.shut_down()
 
     def report(self, outcome: FleetOutcome, to_printer: bool) -> None:
-        deliver_report(QApplication.activeWindow() or self._centre, outcome, self._document.instance, to_printer)
+        deliver_report(
+            QApplication.activeWindow() or self._centre, outcome, self._document.instance, to_printer
+        )
 
     def _follow_document(self) -> None:
         has_floor, study = self._document.instance.transport is not None, self._presenter.study
@@ -86,7 +88,9 @@ class FloorSwitch(QObject):
         if self.panel:
             self.panel.setVisible(is_floor)
         self._follow_replay()
-        (self.panel if self.panel and is_floor else self._centre.chart).setFocus(Qt.FocusReason.OtherFocusReason)
+        (self.panel if self.panel and is_floor else self._centre.chart).setFocus(
+            Qt.FocusReason.OtherFocusReason
+        )
 
     def _make_panel(self) -> FloorPanel:
         assert self.link is not None
@@ -143,12 +147,16 @@ class FloorSwitch(QObject):
     def _save_orders(self) -> None:
         study, kinds = self._presenter.study, {".csv": _("CSV table"), ".json": _("JSON list")}
         question = _("The plan is out of date, and a list of orders cannot say so. Export it anyway?")
-        if study and (not self._presenter.out_of_date or messages.confirm(self._centre, question, _("Export"))):
+        if study and (
+            not self._presenter.out_of_date or messages.confirm(self._centre, question, _("Export"))
+        ):
             save = partial(save_transport_orders, study.plan)
             self._export(_("Export transport orders"), _("{name} transport orders"), kinds, save)
 
     def _export(self, title: str, stem: str, kinds: dict[str, str], save: Callable[[Path], None]) -> None:
         centre = self._centre
         path = ask_to_write(centre, title, stem.format(name=self._document.stem), kinds)
-        if path and try_to_write(centre, path, partial(wait_for, centre, _("Exporting…"), partial(save, path))):
+        if path and try_to_write(
+            centre, path, partial(wait_for, centre, _("Exporting…"), partial(save, path))
+        ):
             centre.say(_("Saved {file}").format(file=path))

@@ -1,8 +1,8 @@
 """The middle of the window: the figures, the chart, the sentence that explains it, and its tools."""
 
-from PySide6.QtCore import QSize
-from PySide6.QtGui import QAction, QActionGroup
-from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtGui import QAction, QActionGroup, QPalette
+from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QSplitter, QToolButton, QVBoxLayout, QWidget
 
 from core.i18n import _
 from core.model.schedule import ScheduledOperation
@@ -20,6 +20,8 @@ from fjsp_desktop.results.strip import FigureStrip
 
 
 class Centre(QWidget):
+    said = Signal(str)
+
     def __init__(self, presenter: Presenter) -> None:
         super().__init__()
         self._presenter = presenter
@@ -28,11 +30,19 @@ class Centre(QWidget):
         self.chart.explain = self._why
         self._make_actions()
         self._foot = self._make_foot()
+        self._has_tools = True
+        head = QWidget(autoFillBackground=True)
+        head.setBackgroundRole(QPalette.ColorRole.Base)
+        self._head, self._views = QHBoxLayout(head), QSplitter(Qt.Orientation.Vertical)
+        self._head.setContentsMargins(0, 0, 0, 0)
+        self._head.addWidget(self.strip, 1)
+        self._views.setChildrenCollapsible(False)
+        self._views.addWidget(self.chart)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
-        layout.addWidget(self.strip)
-        layout.addWidget(self.chart, 1)
+        layout.addWidget(head)
+        layout.addWidget(self._views, 1)
         layout.addWidget(self._foot)
         self.setFocusProxy(self.chart)
         presenter.changed.connect(self._refresh)
@@ -43,6 +53,21 @@ class Centre(QWidget):
         """Until the selection or the document changes."""
         self._notice = text, alarm, self._situation()
         self._explain()
+        self.said.emit(text)
+
+    def add_switch(self, switch: QWidget) -> None:
+        """Beside the figures."""
+        self._head.addWidget(switch, 0, Qt.AlignmentFlag.AlignRight)
+
+    def add_view(self, view: QWidget) -> None:
+        """Above the chart."""
+        self._views.insertWidget(0, view)
+        self._views.setSizes([5500, 4500])
+
+    def show_chart(self, shown: bool, with_tools: bool) -> None:
+        self._has_tools = with_tools
+        self.chart.setVisible(shown)
+        self._foot.setVisible(with_tools and self._presenter.study is not None)
 
     def scene_for_export(self) -> Scene:
         """The plan on show with its emphasis, on white paper and with nothing selected."""
@@ -100,7 +125,7 @@ class Centre(QWidget):
         self.critical.setChecked(presenter.options.critical)
         for action in filter(None, self.view_actions):
             action.setEnabled(study is not None)
-        self._foot.setVisible(study is not None)
+        self._foot.setVisible(self._has_tools and study is not None)
         self._show_figures()
         if study is None:
             self.chart.advise(*self._advice())

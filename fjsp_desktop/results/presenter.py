@@ -7,6 +7,7 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal
 
 from core.analysis.bound import lower_bound
+from core.floor.edits import with_floor_of
 from core.model.instance import Instance, with_fleet
 from core.model.objective import OBJECTIVES
 from core.model.project import Plan
@@ -99,7 +100,9 @@ class Presenter(QObject):
     def _take_study(self, result: Study | None) -> None:
         self.study = result
         if self._live:
-            self.out_of_date = self.document.instance != self._data_at_start
+            self.out_of_date = self.document.instance != with_floor_of(
+                self._data_at_start, self.document.instance
+            )
         else:
             self.out_of_date = self.document.project.plan_is_out_of_date
         if result and not self.runner.running:

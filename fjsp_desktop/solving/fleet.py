@@ -67,7 +67,11 @@ class FleetDialog(StudyDialog):
         return self._curve.points if self._curve else ()
 
     def make_work(self) -> Callable[[Task], FleetCurve]:
-        instance, most, threshold = self.instance, int(self.most.value()) or None, self.threshold.value() / 100
+        instance, most, threshold = (
+            self.instance,
+            int(self.most.value()) or None,
+            self.threshold.value() / 100,
+        )
         self._searched = self.seconds.value()
         settings = replace(self.document.project.settings, time_limit=self._searched, generations=None)
 
@@ -108,7 +112,9 @@ class FleetDialog(StudyDialog):
         self._curve = result
         curve = replace(result or FleetCurve(()), threshold=self.threshold.value() / 100)
         shop = self.instance if result else self.document.instance
-        outcome = FleetOutcome(self.document.stem, shop, curve, self.availability.value() / 100, self._searched)
+        outcome = FleetOutcome(
+            self.document.stem, shop, curve, self.availability.value() / 100, self._searched
+        )
         self.outcome = outcome if result else None
         self.table.show_titles([_two_lines(title) for title in outcome.titles()])
         self.table.show_rows([outcome.row(point) for point in curve.points])

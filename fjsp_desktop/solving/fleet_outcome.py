@@ -70,8 +70,8 @@ class FleetOutcome:
             )
         else:
             text = _(
-                "More than {count} at work did not help, though no fleet came within {threshold} of unlimited. "
-                "A longer search may change that."
+                "More than {count} at work did not help, though no fleet came within {threshold} "
+                "of unlimited. A longer search may change that."
             )
         text = text.format(count=count, threshold=threshold)
         if self.availability < 1:

@@ -5,6 +5,7 @@ from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 
+from core.floor.edits import with_floor_of
 from core.i18n import _
 from core.model.instance import Instance
 from core.model.problems import ProblemError
@@ -113,14 +114,15 @@ class Runner(QObject):
         request, project = self.request, self._document.project
         assert request is not None
         # Edits made during the run are kept, and leave the new plan out of date.
-        edited = project.instance != self._instance_before
+        edited = project.instance != with_floor_of(self._instance_before, project.instance)
+        solved = with_floor_of(request.instance, project.instance)
         self._note_bound(result.bound)
         self._document.apply(
             request.text,
             replace(
                 project,
-                instance=project.instance if edited else request.instance,
-                plan=Plan(request.instance, result.schedule),
+                instance=project.instance if edited else solved,
+                plan=Plan(solved, result.schedule),
                 rate_table=result.rate_table or project.rate_table,
             ),
         )

@@ -59,6 +59,8 @@ class MainWindow(QMainWindow):
         self.addActions(self.tables.page_actions)
         self.runner.started.connect(self.docks.narrow)
         self.workbench.chart_wanted.connect(self.docks.narrow)
+        self.workbench.floor.fleet_study_wanted.connect(self.studies.size_fleet)
+        self.studies.fleet_report_wanted.connect(self.workbench.floor.report)
         self.setAcceptDrops(True)
         self.session.emptied.connect(self.tables.begin_typing)
         self.session.said.connect(self._say)

@@ -9,6 +9,7 @@ from core.i18n import _
 from fjsp_desktop.common.actions import make_action
 from fjsp_desktop.document.document import Document
 from fjsp_desktop.export.actions import Exports
+from fjsp_desktop.floor.switch import FloorSwitch
 from fjsp_desktop.planning.changes_panel import ChangesPanel
 from fjsp_desktop.planning.commands import Commands
 from fjsp_desktop.planning.context import PlanContext
@@ -30,6 +31,7 @@ class Workbench(QObject):
         super().__init__(window)
         self.presenter = Presenter(document, runner, self)
         self.centre = Centre(self.presenter)
+        self.floor = FloorSwitch(self.presenter, self.centre, self)
         self.results = ResultsPanel(self.presenter)
         self.results.job_chosen.connect(self._light)
         self.commands = Commands(PlanContext(self.presenter, self.centre), self)
@@ -45,11 +47,13 @@ class Workbench(QObject):
         ]
         self.commands.replanning.finished.connect(partial(_bring_up, changes))
         compare = make_action(self, _("&Compare plans"), partial(_go_to, plans), keys=["Ctrl+Shift+K"])
-        self.export_actions = Exports(self.presenter, self.centre, self).actions
+        exports = Exports(self.presenter, self.centre, self)
+        self.export_actions = [*exports.actions, self.floor.save_orders, self.floor.save_floor]
         self.plan_actions = [*self.commands.menu, compare]
         self.view_actions = [
             *self.centre.view_actions,
             None,
+            self.floor.toggle,
             make_action(self, _("&Go to the chart"), self._go_to_chart, keys=["Ctrl+G"]),
             make_action(self, _("Go to the r&esults"), partial(_go_to, results), keys=["Ctrl+Shift+R"]),
             make_action(self, _("Go to what mo&ved"), partial(_go_to, changes), keys=["Ctrl+Shift+M"]),
@@ -59,11 +63,14 @@ class Workbench(QObject):
 
     def shut_down(self) -> None:
         self.presenter.shut_down()
+        self.floor.shut_down()
         self.plans.shut_down()
         self.commands.dragging.cancel()
 
     def _go_to_chart(self) -> None:
         self.chart_wanted.emit()
+        if self.centre.chart.isHidden():
+            self.floor.show_chart.trigger()
         self.centre.setFocus()
 
     def _light(self, job: str, step: int | None = None) -> None:

@@ -93,8 +93,12 @@ class Frame:
         for rank, (x, y) in enumerate(sorted(SIDES, key=lambda side: side != (0, outward))):
             card = self._card(name, (x, y))
             left, top, right, bottom = card.box.united(card.queue).getCoords()  # type: ignore[misc]
-            covered = (taken[:, 0] < right) & (taken[:, 2] > left) & (taken[:, 1] < bottom) & (taken[:, 3] > top)
-            crossed = sum((way.x() * x + way.y() * y) / math.hypot(x, y) > (0.75 if x else 0.3) for way in exits)
+            covered = (
+                (taken[:, 0] < right) & (taken[:, 2] > left) & (taken[:, 1] < bottom) & (taken[:, 3] > top)
+            )
+            crossed = sum(
+                (way.x() * x + way.y() * y) / math.hypot(x, y) > (0.75 if x else 0.3) for way in exits
+            )
             cost = (2 * crossed + int(covered.sum()), rank)
             if best is None or cost < best[0]:
                 best = cost, card

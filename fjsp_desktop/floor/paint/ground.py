@@ -136,7 +136,9 @@ def _paint_place(painter: QPainter, scene: Scene, frame: Frame, name: str, card:
     paint_label(painter, halves(card)[0] if has_second_line else card.box, name, theme.ink)
     if scene.traffic and is_tall:
         text = _("Queue {count}").format(count=queue.jobs) if queue else _("No queue")
-        paint_label(painter, halves(card)[1], text, theme.caution if queue else theme.muted, face(11, bool(queue)))
+        paint_label(
+            painter, halves(card)[1], text, theme.caution if queue else theme.muted, face(11, bool(queue))
+        )
     elif queue:
         box = QRectF(0, 0, face(9, True).width(str(queue.jobs)) + 7, 11)
         box.moveCenter(card.queue.center() + QPointF(0, 1 if card.side[1] > 0 else -1))
