@@ -13,7 +13,7 @@ from core.solver.graph.arrays import ShopArrays, arrays_of
 from core.solver.graph.candidates import Builder
 from core.solver.graph.random import new_rng
 from core.solver.graph.shop import Records
-from core.solver.hybrid.dispatching import Queue, Rule, dispatch
+from core.solver.hybrid.dispatching import Queue, Weights, dispatch
 
 
 def _due_date(arrays: ShopArrays) -> Records:
@@ -47,6 +47,6 @@ def by_rule(instance: Instance, name: str) -> Schedule:
     for weight in (0.5 / priority.max(), 1e3):
         firsts = arrays.operations[arrays.problem.jobs.first_task[:-1]]
         queue = Queue(firsts, len(firsts), weight * priority, firsts)
-        dispatch(shop, builder.graph, Rule(1.0, 0.0, 0.0, 0.0, False), queue, new_rng(0))
+        dispatch(shop, builder.graph, Weights(1.0, 0.0, 0.0, 0.0, False), queue, new_rng(0))
         plans.append(builder.as_built(builder.graph.order))
     return checked_schedule(arrays, min(plans, key=lambda plan: plan.cost))

@@ -3,6 +3,8 @@
 Each one relaxes the shop. None assumes that travel times are symmetric or obey the triangle inequality.
 """
 
+from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass
 from math import ceil, gcd
 
@@ -12,10 +14,11 @@ from core.analysis.prices import machine_prices
 from core.model.calendar import Calendar, Clock
 from core.model.kinds import Kind, values_of
 from core.model.ticks import TICKS_PER_UNIT, to_ticks, to_units
-from core.problem.data import ProblemData
+from core.problem.data import NONE, ProblemData
 from core.problem.paths import JobPaths, job_paths
 
-MOST_GROUPS = 200
+MOST_GROUPS, MOST_CREWS = 200, 20
+ALWAYS = Calendar(1, [(0, 1)])
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,6 +37,7 @@ def lower_bound(problem: ProblemData) -> Bound:
     makespan = max(0, *ends, _vehicle_load(problem, paths))
     if len(problem.modes.task):
         makespan = max(makespan, _priced_load(problem, paths), *_group_loads(problem, paths))
+        makespan = max([makespan, *_crew_loads(problem, paths), *_tool_loads(problem, paths)])
     grain = _grain(problem)
     return Bound(
         to_units(-(-makespan // grain) * grain),
@@ -48,7 +52,7 @@ def _group_loads(problem: ProblemData, paths: JobPaths) -> list[int]:
     groups = [all_groups[at] for at in np.argsort(-counts, kind="stable")[:MOST_GROUPS].tolist()]
     groups.append(frozenset(range(len(problem.machines))))
     groups += [group for group in all_groups if len(group) == 1]
-    least, head, tail = map(problem.least_per_task, (problem.modes.length, paths.head, paths.tail))
+    least, head, tail = map(problem.least_per_task, (problem.loads, paths.head, paths.tail))
     tasks_of = np.split(np.argsort(group_of, kind="stable"), counts.cumsum())
     number, bounds = {group: at for at, group in enumerate(all_groups)}, []
     for group in set(groups):
@@ -60,6 +64,33 @@ def _group_loads(problem: ProblemData, paths: JobPaths) -> list[int]:
             hours = [problem.machines[at].calendar for at in group]
             bounds.append(_fit(least[inside], head[inside], tail[inside], hours))
     return bounds
+
+
+def _crew_loads(problem: ProblemData, paths: JobPaths) -> Iterator[int]:
+    """The same for the tended work that only a group of workers can do."""
+    modes, workers = problem.modes, problem.options.worker.tolist()
+    if not modes.tended.any():
+        return
+    least, head, tail = map(problem.least_per_task, (modes.tended, paths.head, paths.tail))
+    firsts, crew_of = np.unique(modes.first_option, return_inverse=True)
+    counts = np.zeros_like(firsts)
+    np.maximum.at(counts, crew_of, modes.options)
+    crews = [frozenset(workers[a : a + n]) for a, n in zip(firsts.tolist(), counts.tolist(), strict=True)]
+    common = [crew for crew, _count in Counter(crews).most_common(MOST_CREWS)]
+    for group in {*common, frozenset(workers)}:
+        is_inside = problem.least_per_task(np.array(list(map(group.issuperset, crews)))[crew_of])
+        if len(inside := np.flatnonzero(is_inside & (least > 0))):
+            yield _fit(
+                least[inside], head[inside], tail[inside], [problem.workers[w].calendar for w in group]
+            )
+
+
+def _tool_loads(problem: ProblemData, paths: JobPaths) -> Iterator[int]:
+    least, head, tail = map(problem.least_per_task, (problem.modes.length, paths.head, paths.tail))
+    users = np.flatnonzero((problem.tasks.tool != NONE) & (least > 0))
+    for tool in np.unique(problem.tasks.tool[users]).tolist():
+        inside = users[problem.tasks.tool[users] == tool]
+        yield _fit(least[inside], head[inside], tail[inside], [ALWAYS] * len(problem.tools[tool].free_from))
 
 
 def _fit(work: np.ndarray, head: np.ndarray, tail: np.ndarray, hours: list[Calendar]) -> int:
@@ -89,8 +120,8 @@ def _priced_load(problem: ProblemData, paths: JobPaths) -> int:
     np.minimum.at(tail, modes.machine, paths.tail)
     # A machine that stays unused pays no head or tail, so each is capped by what holds anyway.
     idle = np.minimum(head + tail, paths.completion.max())
-    prices = machine_prices(problem.tasks.first_mode, modes.machine, modes.length, idle)
-    cheapest = problem.least_per_task(modes.length * prices[modes.machine])
+    prices = machine_prices(problem.tasks.first_mode, modes.machine, problem.loads, idle)
+    cheapest = problem.least_per_task(problem.loads * prices[modes.machine])
     return ceil((cheapest.sum() + idle @ prices) * (1 - 1e-9))
 
 
@@ -111,7 +142,8 @@ def _grain(problem: ProblemData) -> int:
     instance = problem.instance
     times = list(map(Clock(instance).ticks, values_of(instance, Kind.TIME, Kind.MOMENT)))
     times += [to_ticks(bar.end) for bar in problem.past.operations]
-    for calendar in {machine.calendar for machine in problem.machines}:
+    for calendar in {own.calendar for own in (*problem.machines, *problem.workers)}:
         if calendar.shift_before[-1] < calendar.week:
             times += [calendar.week, *(edge for span in calendar.shift_spans for edge in span)]
-    return gcd(int(np.gcd.reduce(problem.modes.length, initial=0)), *times) or 1
+    lengths = np.concatenate([problem.modes.length, np.maximum(0, problem.options.length)])
+    return gcd(int(np.gcd.reduce(lengths, initial=0)), *times) or 1

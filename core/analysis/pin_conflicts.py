@@ -6,12 +6,12 @@ from functools import partial
 
 import numpy as np
 
-from core.analysis.timeline import Visit, step_name
+from core.analysis.timeline import Visit, beyond_capacity, step_name
 from core.i18n import _
 from core.model.problems import Problem
 from core.model.ticks import to_ticks
 from core.model.wording import when
-from core.problem.data import NOT_PINNED, Key, ProblemData
+from core.problem.data import NONE, NOT_PINNED, Key, ProblemData
 from core.problem.paths import job_paths
 from core.problem.rules import Rule
 
@@ -44,6 +44,10 @@ def _too_soon(problem: ProblemData, pinned: list[int]) -> Conflicts:
             cause = _("is pinned to {time}, but cannot start before {soonest}")
         elif problem.modes.length[mode] and machine.calendar.next_working(start) != start:
             cause = _("is pinned to {time}, when {machine} does not work")
+        elif problem.modes.tended[mode] and not any(
+            problem.shared_hours(option).next_working(start) == start for option in problem.options_of(mode)
+        ):
+            cause = _("is pinned to {time}, when no worker who may do it on {machine} is there")
         else:
             continue
         fields = {"time": spell(start), "soonest": spell(soonest), "other": other, "machine": machine.name}
@@ -51,21 +55,29 @@ def _too_soon(problem: ProblemData, pinned: list[int]) -> Conflicts:
 
 
 def _overlaps(problem: ProblemData, pinned: list[int]) -> Conflicts:
-    held: dict[str, list[Visit]] = defaultdict(list)
+    """Of machines, of workers where there is no choice, and of the copies of a tool."""
+    machines, workers, tools = (defaultdict[str, list[Visit]](list) for _kind in range(3))
     for bar in problem.past.operations:
-        held[bar.machine].append(Visit(to_ticks(bar.start), to_ticks(bar.end), (bar.job, bar.step)))
+        key, start = (bar.job, bar.step), to_ticks(bar.start)
+        machines[bar.machine].append(Visit(start, to_ticks(bar.end), key))
+        if bar.worker is not None:
+            workers[bar.worker].append(Visit(start, problem.past.released[key], key))
     for task in pinned:
         mode, start = problem.tasks.first_mode[task], int(problem.tasks.pinned_start[task])
-        machine = problem.machines[problem.modes.machine[mode]]
-        end = machine.calendar.finish(start, int(problem.modes.length[mode]))
-        held[machine.name].append(Visit(start, end, problem.key(task)))
+        key, options = problem.key(task), problem.options_of(mode)
+        released, end = problem.finish(mode, options[0] if len(options) == 1 else None, start)
+        machines[problem.machines[problem.modes.machine[mode]].name].append(Visit(start, end, key))
+        if len(options) == 1:
+            workers[problem.worker_name(options[0])].append(Visit(start, released, key))
+        if (tool := problem.tasks.tool[task]) != NONE:
+            tools[problem.tools[tool].name].append(Visit(start, end, key))
+    on_machine = _("is pinned to {time} on {name}, which {other} holds until {end}")
+    with_another = _("is pinned to {time}, but {name} is taken by {other} until {end}")
+    rows = [(own.name, machines[own.name], 1, on_machine) for own in problem.machines if not own.unlimited]
+    rows += [(name, visits, 1, with_another) for name, visits in workers.items()]
+    rows += [(own.name, tools[own.name], len(own.free_from), with_another) for own in problem.tools]
     spell = partial(when, problem.instance)
-    for name, visits in held.items():
-        free, last = 0, None
-        for visit in sorted(visit for visit in visits if visit.end > visit.start):
-            if last and visit.start < free and visit.key not in problem.past.begun:
-                cause = _("is pinned to {time} on {machine}, which {other} holds until {end}")
-                times = {"time": spell(visit.start), "end": spell(free)}
-                yield visit.key, cause.format(machine=name, other=step_name(*last), **times)
-            if visit.end > free:
-                free, last = visit.end, visit.key
+    for name, visits, capacity, cause in rows:
+        for visit, holder in beyond_capacity(visits, capacity, problem.past.begun.__contains__):
+            times = {"time": spell(visit.start), "end": spell(holder.end)}
+            yield visit.key, cause.format(name=name, other=step_name(*holder.key), **times)

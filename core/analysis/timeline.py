@@ -1,7 +1,9 @@
 """A schedule indexed by job, machine and vehicle, in ticks: the ground that every question starts from."""
 
 from collections import defaultdict
+from collections.abc import Callable, Iterator
 from functools import cached_property
+from heapq import heappop, heappush
 from typing import NamedTuple
 
 from core.i18n import _
@@ -27,6 +29,20 @@ class Visit(NamedTuple):
 
 def step_name(job: str, step: int) -> str:
     return _("{job}, step {step}").format(job=job, step=step)
+
+
+def beyond_capacity(
+    visits: list[Visit], capacity: int, is_fact: Callable[[Key], bool]
+) -> Iterator[tuple[Visit, Visit]]:
+    """Each planned visit that finds no room, with the one that would have to end first."""
+    running: list[tuple[int, Visit]] = []
+    for visit in sorted(visits, key=lambda visit: (visit.start, not is_fact(visit.key), visit.end)):
+        while running and running[0][0] <= visit.start:
+            heappop(running)
+        if visit.end > visit.start:
+            if len(running) >= capacity and not is_fact(visit.key):
+                yield visit, running[0][1]
+            heappush(running, (visit.end, visit))
 
 
 class Timeline:

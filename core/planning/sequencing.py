@@ -3,14 +3,14 @@
 import numpy as np
 
 from core.solver.graph.candidates import Builder
-from core.solver.graph.shop import ANY_VEHICLE, MARKER, OPERATION, TRIP, Ordering, after_in_job, before_in_job
+from core.solver.graph.shop import ANY, MARKER, OPERATION, TRIP, Ordering, after_in_job, before_in_job
 
 
 class Sequences:
     """The plan that a builder holds, as plain lists.
 
-    A move keeps the order on every machine. AGV routes give way instead: were they kept too, nearly
-    everything would depend on everything before it, and few moves would be possible.
+    A move keeps the order on every machine. AGVs, workers and tools give way instead: were their orders kept
+    too, nearly everything would depend on everything before it, and few moves would be possible.
     """
 
     def __init__(self, builder: Builder, ordering: Ordering) -> None:
@@ -22,11 +22,16 @@ class Sequences:
         self._machines: list[int] = np.where(on_machine, nodes["resource"].astype(np.int64), -1).tolist()
         self._order: list[int] = sorted(ordering.order.tolist(), key=self.starts.__getitem__)
         self._choice = nodes["choice"].copy()
+        self._awaited: dict[int, set[int]] = {}
+        self._waiting: dict[int, set[int]] = {}
+        for node, last in builder.shop.links[["node", "last"]].tolist():
+            self._awaited.setdefault(node, set()).add(last)
+            self._waiting.setdefault(last, set()).add(node)
 
     def moved(self, node: int, choice: int, time: int) -> Ordering | int:
         """The new ordering, or the node that it would have to overtake but depends on."""
-        length, machine = (int(self._shop.choices[field][choice]) for field in ("length", "machine"))
-        machine = machine if length else -1
+        length, machine = (int(self._shop.choices[field][choice]) for field in ("length", "resource"))
+        machine = machine if machine < self._shop.machines else -1
         own = self._order.index(node)
         order = self._order[:own] + self._order[own + 1 :]
         low, high = 0, len(order)
@@ -49,11 +54,12 @@ class Sequences:
         return self._in_time_order(order, node, choice, machine, time, length)
 
     def _split(self, stretch: list[int], node: int, direction: int) -> tuple[list[int], list[int]]:
-        """Those that have nothing to do with the node's job, and those tied to it by jobs and machines."""
+        """Those that have nothing to do with the node, and those tied to it by jobs, links and machines."""
         tied, machines, free, bound = {node}, set(), [], []
+        in_job, links = (before_in_job, self._awaited) if direction > 0 else (after_in_job, self._waiting)
         for other in stretch:
             machine = self._machines[other]
-            if (before_in_job if direction > 0 else after_in_job)(other) in tied or machine in machines:
+            if in_job(other) in tied or machine in machines or not tied.isdisjoint(links.get(other, ())):
                 tied.add(other)
                 bound.append(other)
                 if machine >= 0:
@@ -71,24 +77,29 @@ class Sequences:
         choices, free = self._choice.copy(), [0] * (self._shop.machines + 1)
         rerouted = choice != choices[node]
         choices[node] = choice
+        if len(self._shop.ties):
+            tie = self._shop.ties[node]
+            choices[tie["worker_hold"]] = choices[tie["tool_hold"]] = ANY
         for trip in (before_in_job(node), after_in_job(node)):
             if self._kinds[trip] == TRIP and (rerouted or time < self.starts[node]):
                 duration = ends[trip] - starts[trip]
                 wanted = time - duration if trip < node else time + length
                 starts[trip] = min(starts[trip], wanted)
-                ends[trip], choices[trip] = starts[trip] + duration, ANY_VEHICLE
+                ends[trip], choices[trip] = starts[trip] + duration, ANY
         for event in order:
             delay = max(ends[before_in_job(event)], free[machines[event]]) - starts[event]
+            for last in self._awaited.get(event, ()):
+                delay = max(delay, ends[last] - starts[event])
             if delay > 0:
                 starts[event] += delay
                 ends[event] += delay
                 if self._kinds[event] != OPERATION:
-                    choices[event] = ANY_VEHICLE
+                    choices[event] = ANY
             if machines[event] >= 0:
                 free[machines[event]] = ends[event]
         # Of trips that are due at once, the planner has asked for this one.
         trip = before_in_job(node)
-        is_new = self._kinds[trip] == TRIP and choices[trip] == ANY_VEHICLE
+        is_new = self._kinds[trip] == TRIP and choices[trip] == ANY and trip not in self._awaited
         if is_new and (
             self._kinds[before_in_job(trip)] == MARKER or starts[before_in_job(trip)] < starts[trip]
         ):

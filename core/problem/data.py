@@ -3,8 +3,9 @@
 Times are ticks. A table is a class of arrays, with an entry per row.
 """
 
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cache, cached_property
 from itertools import pairwise
 from typing import Any
 
@@ -21,12 +22,12 @@ Key = tuple[str, int]
 """A job's name and a step, from 1."""
 
 NEVER = 1 << 61
-NOT_PINNED = -1
+NOT_PINNED = NONE = -1
 
 
 @dataclass(frozen=True, slots=True)
 class Jobs:
-    """Those with a task, or the way home, still to do."""
+    """Those with a task, or the way home, still to do. Each comes after all that it waits for."""
 
     names: list[str]
     first_task: Column
@@ -50,6 +51,11 @@ class Tasks:
     first_mode: Column
     """Task t has the modes from first_mode[t] up to first_mode[t + 1], by machine."""
     pinned_start: Column
+    earliest: Column
+    wait: Column
+    """A lag on the arc to whatever follows it in its job."""
+    tool: Column
+    """The one that it holds, or NONE."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -59,18 +65,55 @@ class Modes:
     task: Column
     machine: Column
     length: Column
+    """With the quickest worker."""
     family: Column
     """Its row and column in the machine's `setups`."""
+    tended: Column
+    """The first part of its length, for which it needs one of its options' workers."""
+    first_option: Column
+    options: Column
+    """How many it has. With no tended time, one option is a worker who is only named."""
+
+
+@dataclass(frozen=True, slots=True)
+class Options:
+    """The workers who can tend a mode. Modes on one machine share theirs, unless workers differ in speed."""
+
+    machine: Column
+    worker: Column
+    length: Column
+    """This worker's own, all of it tended; or NONE for the mode's."""
+
+
+@dataclass(frozen=True, slots=True)
+class Links:
+    """The arcs from one job's completion to another's task, by task."""
+
+    job: Column
+    task: Column
+    holds_trip: NDArray[np.bool_]
+    """The task's trip waits too."""
 
 
 @dataclass(frozen=True, slots=True)
 class Resource:
+    """A machine or a worker."""
+
     name: str
     calendar: Calendar
     free_from: int
-    setups: Column
+    setups: Column = field(default_factory=lambda: np.zeros((1, 1), np.int64))
     """Working time between two families. Family 0 stands for all that need none."""
-    set_up_for: int
+    set_up_for: int = 0
+    unlimited: bool = False
+    """It takes any number of tasks at once, and not one."""
+
+
+@dataclass(frozen=True, slots=True)
+class ToolPool:
+    name: str
+    free_from: tuple[int, ...]
+    """For each copy."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -109,6 +152,8 @@ class Past:
     """The settled ones. The settled trips are the instance's `fixed_trips`."""
     begun: frozenset[Key]
     """Those of them that really happened, or are running. The others are frozen."""
+    released: dict[Key, int]
+    """When its worker leaves each of them that has one."""
     completed: dict[str, int]
     """When each job ended that has nothing left to do."""
     tardiness: float
@@ -122,7 +167,11 @@ class ProblemData:
     jobs: Jobs
     tasks: Tasks
     modes: Modes
+    options: Options
+    links: Links
     machines: tuple[Resource, ...]
+    workers: tuple[Resource, ...]
+    tools: tuple[ToolPool, ...]
     routes: Routes
     past: Past
     rules: Rule
@@ -141,6 +190,41 @@ class ProblemData:
     def mode_on(self, task: int, machine: str) -> int | None:
         modes, places = self.modes_of(task), self.routes.places
         return next((mode for mode in modes if places[self.modes.machine[mode]] == machine), None)
+
+    def options_of(self, mode: int) -> range:
+        return range(self.modes.first_option[mode], self.modes.first_option[mode] + self.modes.options[mode])
+
+    def option_with(self, mode: int, worker: str | None) -> int | None:
+        return next((at for at in self.options_of(mode) if self.worker_name(at) == worker), None)
+
+    def worker_name(self, option: int) -> str:
+        return self.workers[self.options.worker[option]].name
+
+    def shared_hours(self, option: int) -> Calendar:
+        """When an option's machine and worker are both working."""
+        machine, worker = (
+            self.machines[self.options.machine[option]],
+            self.workers[self.options.worker[option]],
+        )
+        return self._intersection(machine.calendar, worker.calendar)
+
+    @cached_property
+    def _intersection(self) -> Callable[[Calendar, Calendar], Calendar]:
+        return cache(Calendar.shared_with)
+
+    def finish(self, mode: int, option: int | None, start: int) -> tuple[int, int]:
+        """When the worker can leave a mode that begins at `start`, and when it ends."""
+        length, tended, released = int(self.modes.length[mode]), 0, start
+        if option is not None and self.modes.tended[mode]:
+            own = int(self.options.length[option])
+            length, tended = (length, int(self.modes.tended[mode])) if own == NONE else (own, own)
+            released = self.shared_hours(option).finish(start, tended)
+        return released, self.machines[self.modes.machine[mode]].calendar.finish(released, length - tended)
+
+    @cached_property
+    def loads(self) -> Column:
+        """What each mode takes of its machine's capacity."""
+        return self.modes.length * ~np.array([m.unlimited for m in self.machines])[self.modes.machine]
 
     def least_per_task(self, by_mode: NDArray[Any]) -> NDArray[Any]:
         return np.minimum.reduceat(by_mode, self.tasks.first_mode[:-1])

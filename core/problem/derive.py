@@ -1,24 +1,30 @@
-"""From an `Instance` to its `ProblemData`. This is the one place where the rules' fields are read."""
+"""From an `Instance` to its `ProblemData`. Only here, and in `modes`, are the rules' fields read."""
+
+from dataclasses import replace
 
 import numpy as np
 
-from core.model.calendar import Clock, calendars
+from core.model.calendar import Clock
+from core.model.capabilities import Capabilities
 from core.model.instance import Instance, Machine
-from core.model.remaining import Remaining, remaining
+from core.model.links import components_first
+from core.model.remaining import OpenJob, Remaining, remaining
 from core.model.ticks import TICKS_PER_UNIT, to_ticks
 from core.problem.data import (
     NEVER,
+    NONE,
     NOT_PINNED,
-    Column,
     Jobs,
-    Modes,
+    Links,
     Past,
     ProblemData,
     Resource,
     Routes,
     Tasks,
+    ToolPool,
     Vehicle,
 )
+from core.problem.modes import ModeTable, column
 from core.problem.rules import Rule
 
 Numbers = dict[str | None, int]
@@ -26,63 +32,99 @@ Numbers = dict[str | None, int]
 
 def derive(instance: Instance) -> ProblemData:
     """The instance must be valid."""
-    left, clock, transport = remaining(instance), Clock(instance), instance.transport
-    names = [*(machine.name for machine in instance.machines), *(transport.places if transport else ())]
-    places = list(dict.fromkeys(names))
+    left, clock, shop = remaining(instance), Clock(instance), Capabilities(instance)
+    places = list(dict.fromkeys([*shop.machines, *(instance.transport.places if instance.transport else ())]))
     place_number: Numbers = {name: at for at, name in enumerate([*places, None])}
     families = [_families(machine) for machine in instance.machines]
-    machines = _machines(instance, left, families)
-    routes = _routes(instance, left, places, place_number)
-    tasks, modes = _tasks(left, clock, place_number, families)
+    open_jobs = [left.jobs[at] for at in components_first([state.job for state in left.jobs])]
+    jobs, table = _jobs(open_jobs, clock, place_number), ModeTable(instance, shop, families)
+    tasks = _tasks(instance, open_jobs, jobs, clock, table)
+    modes, options = table.tables()
+    problem = ProblemData(
+        instance,
+        jobs,
+        tasks,
+        modes,
+        options,
+        _links(instance, open_jobs, left, jobs, tasks),
+        _machines(instance, shop, left, families),
+        _workers(shop, left),
+        _tools(instance, left),
+        _routes(instance, left, places, place_number),
+        _past(instance, left, clock),
+        Rule(0),
+    )
+    return replace(problem, rules=_rules_in_use(problem))
+
+
+def _rules_in_use(problem: ProblemData) -> Rule:
+    tasks, modes = problem.tasks, problem.modes
     in_use = {
-        Rule.TRAVEL: transport is not None,
-        Rule.FLEET: routes.fleet,
-        Rule.SETUPS: any(machine.setups.any() for machine in machines),
-        Rule.CALENDARS: not all(machine.calendar.always_on for machine in machines),
+        Rule.TRAVEL: problem.instance.transport is not None,
+        Rule.FLEET: problem.routes.fleet,
+        Rule.SETUPS: any(machine.setups.any() for machine in problem.machines),
+        Rule.CALENDARS: not all(own.calendar.always_on for own in (*problem.machines, *problem.workers)),
         Rule.PINNED_STARTS: (tasks.pinned_start != NOT_PINNED).any(),
+        Rule.WAITS: tasks.wait.any(),
+        Rule.OUTSIDE_WORK: any(machine.unlimited for machine in problem.machines),
+        Rule.LINKS: len(problem.links.task),
+        Rule.EARLIEST_STARTS: tasks.earliest.any(),
+        Rule.WORKERS: modes.tended.any(),
+        Rule.SETTERS: ((modes.tended > 0) & (modes.tended < modes.length)).any(),
+        Rule.TOOLS: (tasks.tool != NONE).any(),
     }
-    rules = Rule(sum(rule.value for rule, used in in_use.items() if used))
-    jobs = _jobs(left, clock, place_number)
-    return ProblemData(instance, jobs, tasks, modes, machines, routes, _past(instance, left, clock), rules)
+    return Rule(sum(rule.value for rule, used in in_use.items() if used))
 
 
-def _column(values: list[int]) -> Column:
-    return np.array(values, np.int64)
-
-
-def _jobs(left: Remaining, clock: Clock, place_number: Numbers) -> Jobs:
-    orders = [state.job for state in left.jobs]
+def _jobs(open_jobs: list[OpenJob], clock: Clock, place_number: Numbers) -> Jobs:
+    orders = [state.job for state in open_jobs]
     return Jobs(
         names=[job.name for job in orders],
-        first_task=_column([0, *(len(state.job.operations) - state.settled for state in left.jobs)]).cumsum(),
-        settled=_column([state.settled for state in left.jobs]),
-        ready=_column([state.ready for state in left.jobs]),
-        origin=_column([place_number[state.place] for state in left.jobs]),
-        due=_column([NEVER if job.due is None else clock.ticks(job.due) for job in orders]),
+        first_task=column([0, *(len(state.job.operations) - state.settled for state in open_jobs)]).cumsum(),
+        settled=column([state.settled for state in open_jobs]),
+        ready=column([state.ready for state in open_jobs]),
+        origin=column([place_number[state.place] for state in open_jobs]),
+        due=column([NEVER if job.due is None else clock.ticks(job.due) for job in orders]),
         weight=np.array([job.weight for job in orders], np.float64),
     )
 
 
-def _tasks(
-    left: Remaining, clock: Clock, place_number: Numbers, families: list[Numbers]
-) -> tuple[Tasks, Modes]:
-    jobs, steps, first_mode, pins = [], [], [0], []
-    machines, lengths, family = [], [], []
-    for number, state in enumerate(left.jobs):
-        job = state.job
-        for step, operation in enumerate(job.operations[state.settled :], state.settled + 1):
-            pin = operation.pin
-            for name in [pin.machine] if pin else sorted(operation.times, key=place_number.__getitem__):
-                machines.append(place_number[name])
-                lengths.append(operation.length(name, job.quantity))
-                family.append(families[machines[-1]].get(job.family, 0))
-            jobs.append(number)
-            steps.append(step)
-            first_mode.append(len(machines))
-            pins.append(NOT_PINNED if pin is None or pin.start is None else clock.ticks(pin.start))
-    tasks = Tasks(_column(jobs), _column(steps), _column(first_mode), _column(pins))
-    owner = np.repeat(np.arange(len(jobs)), np.diff(tasks.first_mode))
-    return tasks, Modes(owner, _column(machines), _column(lengths), _column(family))
+def _tasks(instance: Instance, open_jobs: list[OpenJob], jobs: Jobs, clock: Clock, modes: ModeTable) -> Tasks:
+    job = np.repeat(np.arange(len(open_jobs)), np.diff(jobs.first_task))
+    pins, tools, waits = np.full_like(job, NOT_PINNED), np.full_like(job, NONE), np.zeros_like(job)
+    tool_number = {tool.name: at for at, tool in enumerate(instance.tools)}
+    for first, state in zip(jobs.first_task.tolist(), open_jobs, strict=False):
+        for task, operation in enumerate(state.job.operations[state.settled :], first):
+            modes.add(state.job, operation)
+            if operation.pin and operation.pin.start is not None:
+                pins[task] = clock.ticks(operation.pin.start)
+            if operation.wait:
+                waits[task] = to_ticks(operation.wait)
+            if operation.tool is not None:
+                tools[task] = tool_number[operation.tool]
+    step = np.arange(len(job)) - jobs.first_task[job] + jobs.settled[job] + 1
+    return Tasks(job, step, column(modes.first_mode), pins, np.zeros_like(job), waits, tools)
+
+
+def _links(instance: Instance, open_jobs: list[OpenJob], left: Remaining, jobs: Jobs, tasks: Tasks) -> Links:
+    """A wait for a job whose end is settled needs no arc: it goes into `jobs.ready` or `tasks.earliest`."""
+    number = {name: at for at, name in enumerate(jobs.names)}
+    cancelled = {job.name for job in instance.jobs if job.cancelled}
+    awaited, waiting, holds_trip = [], [], []
+    for job, state in enumerate(open_jobs):
+        first = int(jobs.first_task[job])
+        steps = enumerate(state.job.operations[state.settled :], first)
+        arcs = [(first, name, True) for name in state.job.after if first < jobs.first_task[job + 1]]
+        arcs += [(task, name, False) for task, operation in steps for name in operation.after]
+        for task, name, with_trip in dict.fromkeys(arcs):
+            if name in number:
+                awaited.append(number[name])
+                waiting.append(task)
+                holds_trip.append(with_trip)
+            elif name not in cancelled and (end := left.completed[name]) > jobs.ready[job]:
+                times, at = (jobs.ready, job) if with_trip else (tasks.earliest, task)
+                times[at] = max(times[at], end)
+    return Links(column(awaited), column(waiting), np.array(holds_trip, np.bool_))
 
 
 def _families(machine: Machine) -> Numbers:
@@ -91,16 +133,35 @@ def _families(machine: Machine) -> Numbers:
     return {family: at for at, family in enumerate(named, 1)}
 
 
-def _machines(instance: Instance, left: Remaining, families: list[Numbers]) -> tuple[Resource, ...]:
-    hours, resources = calendars(instance), []
+def _machines(
+    instance: Instance, shop: Capabilities, left: Remaining, families: list[Numbers]
+) -> tuple[Resource, ...]:
+    hours, resources = shop.machine_hours, []
     for machine, number in zip(instance.machines, families, strict=True):
         setups = np.zeros((len(number) + 1,) * 2, np.int64)
         for before, row in machine.setups.items():
             for after, time in row.items():
                 setups[number[before], number[after]] = to_ticks(time)
         free, family = left.machines[machine.name]
-        resources.append(Resource(machine.name, hours[machine.name], free, setups, number.get(family, 0)))
+        state = free, setups, number.get(family, 0)
+        resources.append(Resource(machine.name, hours[machine.name], *state, unlimited=machine.unlimited))
     return tuple(resources)
+
+
+def _workers(shop: Capabilities, left: Remaining) -> tuple[Resource, ...]:
+    free = dict.fromkeys(shop.worker_hours, 0)
+    for bar in left.operations:
+        if bar.worker is not None and (released := left.released[bar.job, bar.step]) > to_ticks(bar.start):
+            free[bar.worker] = max(free[bar.worker], released)
+    return tuple(Resource(name, hours, free[name]) for name, hours in shop.worker_hours.items())
+
+
+def _tools(instance: Instance, left: Remaining) -> tuple[ToolPool, ...]:
+    """If more are in use than there are, a copy is free only once the excess has ended."""
+    return tuple(
+        ToolPool(tool.name, tuple(sorted([0] * tool.count + left.tools[tool.name])[-tool.count :]))
+        for tool in instance.tools
+    )
 
 
 def _routes(instance: Instance, left: Remaining, places: list[str], number: Numbers) -> Routes:
@@ -110,9 +171,12 @@ def _routes(instance: Instance, left: Remaining, places: list[str], number: Numb
     rows = [number[place] for place in transport.places]
     table[np.ix_(rows, rows)] = np.rint(np.array(transport.times, np.float64) * TICKS_PER_UNIT)
     np.fill_diagonal(table, 0)
+    loaded = table.copy()
+    loaded[:-1, :-1] += to_ticks(transport.handling)
+    np.fill_diagonal(loaded, 0)
     return Routes(
         places,
-        loaded=table,
+        loaded=loaded,
         empty=table,
         station=number[transport.station],
         home=number[transport.station if transport.return_to_station else None],
@@ -129,4 +193,11 @@ def _past(instance: Instance, left: Remaining, clock: Clock) -> Past:
     )
     jobs = {job.name: job for job in instance.jobs}
     begun = [(bar.job, bar.step) for bar in left.operations if jobs[bar.job].operations[bar.step - 1].actual]
-    return Past(left.begin, left.operations, frozenset(begun), left.completed, tardiness / TICKS_PER_UNIT**2)
+    return Past(
+        left.begin,
+        left.operations,
+        frozenset(begun),
+        left.released,
+        left.completed,
+        tardiness / TICKS_PER_UNIT**2,
+    )

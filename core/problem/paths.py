@@ -62,13 +62,16 @@ class _Stops:
     def of(self, stages: Column) -> Column:
         return spread(self.first[stages], self.count[stages])
 
+    def least(self, times: Column, stages: Column) -> Column:
+        count = self.count[stages]
+        return np.minimum.reduceat(times[self.of(stages)], count.cumsum() - count)
+
     def reach(self, times: Column, stages: Column, forwards: bool = True) -> Column:
         """For each stop of the stages, the least of a neighbouring stop's time plus the trip between them."""
         others, own = (self.before if forwards else self.after)[stages], self.count[stages]
-        first, count = self.first[others], self.count[others]
         if self._travel is None:
-            return np.repeat(np.minimum.reduceat(times[spread(first, count)], count.cumsum() - count), own)
-        first, count = np.repeat(first, own), np.repeat(count, own)
+            return np.repeat(self.least(times, others), own)
+        first, count = np.repeat(self.first[others], own), np.repeat(self.count[others], own)
         neighbours = spread(first, count)
         here, there = np.repeat(self.place[self.of(stages)], count), self.place[neighbours]
         trips = self._travel[there, here] if forwards else self._travel[here, there]
@@ -82,29 +85,50 @@ def job_paths(problem: ProblemData, pins_hold: bool = False) -> JobPaths:
     arrival, head, tail = (np.zeros(len(modes.task), np.int64) for _ in range(3))
     ends[stops.origin_stops] = problem.jobs.ready
     free = np.array([machine.free_from for machine in problem.machines], np.int64)
-    pins = tasks.pinned_start[modes.task]
+    pins, waits, links = tasks.pinned_start[modes.task], tasks.wait[modes.task], problem.links
     not_before = np.maximum(pins, free[modes.machine] * (modes.length > 0))
-    levels, finish = _levels(problem), _Finish(problem)
-    for level in levels:
+    earliest, depth, finish = tasks.earliest.copy(), _depths(problem), _Finish(problem)
+    levels = _by_depth(depth, depth)
+    linked = _by_depth(depth[links.task], depth)
+    for level, arcs in zip(levels, linked, strict=True):
+        if len(arcs):
+            complete, holds_trip = stops.reach(ends, stops.homes[links.job[arcs]]), links.holds_trip[arcs]
+            np.maximum.at(earliest, links.task[arcs], complete)
+            origins = stops.origin_stops[tasks.job[links.task[arcs]]]
+            np.maximum.at(ends, origins[holds_trip], complete[holds_trip])
         own = stops.of(level)
-        arrival[own] = stops.reach(ends, level)
+        arrival[own] = np.maximum(stops.reach(ends, level), earliest[modes.task[own]])
         head[own] = np.maximum(arrival[own], not_before[own])
         if pins_hold:
             head[own] = np.where(pins[own] == NOT_PINNED, head[own], pins[own])
-        ends[own] = finish(own, head[own])
+        ends[own] = finish(own, head[own]) + waits[own]
         if problem.routes.fleet:
             driven[own] = stops.reach(driven, level)
-    for level in reversed(levels):
+    for level, arcs in zip(reversed(levels), reversed(linked), strict=True):
         own = stops.of(level)
-        tail[own] = stops.reach(rest, level, forwards=False)
+        tail[own] = stops.reach(rest, level, forwards=False) + waits[own]
         rest[own] = tail[own] + modes.length[own]
+        if len(arcs):
+            np.maximum.at(rest, stops.home_stops[links.job[arcs]], stops.least(rest, links.task[arcs]))
     driving = int(stops.reach(driven, stops.homes).sum()) if problem.routes.fleet else 0
     return JobPaths(arrival, head, tail, stops.reach(ends, stops.homes), driving)
 
 
-def _levels(problem: ProblemData) -> list[Column]:
-    depth = np.arange(len(problem.tasks.job)) - problem.jobs.first_task[problem.tasks.job]
-    return np.split(np.argsort(depth, kind="stable"), np.bincount(depth).cumsum())[:-1]
+def _depths(problem: ProblemData) -> Column:
+    """How many tasks lie before each, along the longest chain of arcs."""
+    first_task, job_of = problem.jobs.first_task, problem.tasks.job
+    depth = np.arange(len(job_of)) - first_task[job_of]
+    for job, task in zip(problem.links.job.tolist(), problem.links.task.tolist(), strict=True):
+        if first_task[job] < first_task[job + 1]:
+            later = depth[first_task[job + 1] - 1] + 1 - depth[task]
+            depth[task : first_task[job_of[task] + 1]] += max(0, later)
+    return depth
+
+
+def _by_depth(depths: Column, all_depths: Column) -> list[Column]:
+    """The positions in `depths` of each level."""
+    counts = np.bincount(depths, minlength=all_depths.max(initial=-1) + 1)
+    return np.split(np.argsort(depths, kind="stable"), counts.cumsum())[:-1]
 
 
 class _Finish:

@@ -13,6 +13,16 @@ class Rule(Flag):
     SETUPS = auto()
     CALENDARS = auto()
     PINNED_STARTS = auto()
+    WAITS = auto()
+    OUTSIDE_WORK = auto()
+    LINKS = auto()
+    """A task waits for another job that is still open."""
+    EARLIEST_STARTS = auto()
+    """A task waits for a job that needs no more planning, but is not complete yet."""
+    WORKERS = auto()
+    SETTERS = auto()
+    """A worker leaves before the task ends."""
+    TOOLS = auto()
     DUE_DATES = auto()
     """Set for a search whose objective counts them."""
 

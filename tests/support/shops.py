@@ -1,11 +1,25 @@
 """Seeded random shops that mix any of the rules."""
 
 import random
+from dataclasses import replace
 from datetime import datetime
 
-from core.model.instance import DAYS, Instance, Job, Machine, Operation, Shift, Transport
+from core.model.instance import DAYS, Instance, Job, Machine, Operation, Shift, Tool, Transport, Worker
+from core.model.validation import validate
 
 RULES = ("travel", "station", "return", "fleet", "zero", "decimals", "orders", "setups", "shifts", "downtime")
+PLANT_RULES = (
+    "centres",
+    "waits",
+    "outside",
+    "assemblies",
+    "workers",
+    "setters",
+    "speeds",
+    "tools",
+    "overtime",
+    "handling",
+)
 FAMILIES = ("x", "y", "z")
 
 
@@ -72,3 +86,88 @@ def random_shop(seed, jobs=4, steps=3, machines=3, rules=None):
         start=datetime(2027, 1, rng.randint(11, 17), rng.randrange(24), 20) if "shifts" in on else None,
         transport=transport,
     )
+
+
+def random_plant(seed, jobs=4, steps=3, machines=3, rules=None):
+    """A `random_shop` with the rules of format version 2 too."""
+    rng = random.Random(f"plant {seed}")
+    on = {rule for rule in PLANT_RULES if rng.random() < 0.5} if rules is None else set(rules)
+    shop = random_shop(seed, jobs, steps, machines, rules)
+    # Random shifts may never meet, which is refused.
+    return next(plant for _try in range(50) if not validate(plant := _plant(shop, on, rng)))
+
+
+def _plant(shop, on, rng):
+    def maybe(rule, chance=0.4):
+        return rule in on and rng.random() < chance
+
+    def spans(rule):
+        begins = [rng.randint(-2, 30) for _ in range(rng.randint(0, 2) * (rule in on))]
+        return [(begin, begin + rng.randint(1, 9)) for begin in begins]
+
+    def machine(old):
+        outside = maybe("outside", 0.3)
+        return replace(
+            old,
+            centre="C" if not outside and maybe("centres", 0.7) else None,
+            unlimited=outside,
+            setups={} if outside else old.setups,
+            tending="fixed" if maybe("setters", 0.6) else "all",
+            overtime=spans("overtime"),
+        )
+
+    machines = [machine(old) for old in shop.machines]
+    centre = [m.name for m in machines if m.centre]
+    inside = [m.name for m in machines if not m.unlimited] + ["C"] * bool(centre)
+
+    def worker(name):
+        hours = rng.choice(random_shop(rng.random(), rules=("shifts", "downtime")).machines)
+        return Worker(
+            name,
+            rng.sample(inside, rng.randint(1, min(3, len(inside)))),
+            shifts=hours.shifts if shop.start and rng.random() < 0.6 else (),
+            downtime=hours.downtime if any(m.downtime for m in machines) else (),
+            overtime=spans("overtime"),
+        )
+
+    staffed = inside and on & {"workers", "setters", "speeds"}
+    workers = [
+        worker(f"W{number + 1}") for number in range(rng.randint(1, 2 + len(machines) // 4) * bool(staffed))
+    ]
+    tools = [Tool("T1"), Tool("T2", count=2)] * ("tools" in on)
+    ranks = rng.sample([job.name for job in shop.jobs], len(shop.jobs))
+
+    def awaited(job, chance):
+        earlier = ranks[: ranks.index(job.name)]
+        return (
+            rng.sample(earlier, min(len(earlier), rng.randint(1, 2))) if maybe("assemblies", chance) else ()
+        )
+
+    def operation(job, old):
+        times, by_worker = dict(old.times), {}
+        if centre and maybe("centres"):
+            times = {"C": rng.randint(1, 9)} | dict(list(times.items())[: rng.randint(0, 1)])
+        for own in machines:
+            crew = [w.name for w in workers if {own.name, own.centre} & set(w.machines)]
+            if crew and own.name in times and own.tending == "all" and maybe("speeds", 0.7):
+                by_worker[own.name] = {
+                    w: rng.randint(0, 9) for w in rng.sample(crew, rng.randint(1, len(crew)))
+                }
+        return replace(
+            old,
+            times=times,
+            fixed=rng.randint(0, 3) if "setters" in on else old.fixed,
+            fixed_by_machine={rng.choice(list(times)): rng.randint(0, 4)} if maybe("centres") else {},
+            per=3 if maybe("centres", 0.2) else 1,
+            wait=rng.randint(1, 6) * maybe("waits"),
+            after=awaited(job, 0.2),
+            by_worker=by_worker,
+            tool=rng.choice(tools).name if maybe("tools", 0.6) else None,
+        )
+
+    jobs = [
+        replace(job, operations=[operation(job, step) for step in job.operations], after=awaited(job, 0.4))
+        for job in shop.jobs
+    ]
+    transport = shop.transport and replace(shop.transport, handling=rng.randint(1, 2) * ("handling" in on))
+    return replace(shop, machines=machines, jobs=jobs, workers=workers, tools=tools, transport=transport)

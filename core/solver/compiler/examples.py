@@ -6,6 +6,8 @@ import numpy as np
 
 from core.model.instance import Instance, Job, Machine, Operation
 from core.model.settings import Settings
+from core.solver.dispatch.simulation import simulate
+from core.solver.dispatch.state import new_simulation
 from core.solver.genetic.encoding import new_code
 from core.solver.genetic.generation import advance
 from core.solver.genetic.population import IMPROVED, new_population_arrays, steps_at
@@ -13,7 +15,7 @@ from core.solver.graph.arrays import arrays_of
 from core.solver.graph.building import build, read_starts
 from core.solver.graph.candidates import Builder, blank_ordering
 from core.solver.graph.random import new_rng
-from core.solver.hybrid.dispatching import Queue, Rule, balance, dispatch
+from core.solver.hybrid.dispatching import Queue, Weights, balance, dispatch
 from core.solver.local.annealing import anneal
 from core.solver.local.annealing_state import new_annealing
 from core.solver.local.tabu import new_tabu, search
@@ -34,12 +36,13 @@ def example_calls() -> dict[str, list[tuple[Any, ...]]]:
                 dispatch,
                 shop,
                 graph,
-                Rule(0.0, 0.0, 0.0, 0.0, False),
+                Weights(0.0, 0.0, 0.0, 0.0, False),
                 Queue(indices, 0, numbers, indices),
                 rng,
             ),
             (advance, shop, graph, new_code(arrays), members, steps_at([]), False, stop),
         ],
+        "simulation": [(simulate, shop, graph, new_simulation(arrays))],
         "tabu": [
             (search, shop, graph, new_tabu(shop, ordering, rng), 0, stop),
             (balance, shop, indices, indices, numbers, 0.0, rng),

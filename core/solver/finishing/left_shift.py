@@ -6,7 +6,7 @@ A search has no reason to hurry a trip that holds nothing up, so it may leave a 
 import numpy as np
 
 from core.solver.graph.candidates import Builder, Candidate
-from core.solver.graph.shop import ANY_VEHICLE, TRIP, Indices, Ordering, before_in_job
+from core.solver.graph.shop import ANY, TRIP, Indices, Ordering, ready_times
 
 MOST_TRIES = 300
 MOST_EVENTS_TIMED = 400_000
@@ -18,21 +18,21 @@ def left_shift_trips(builder: Builder, plan: Candidate) -> Candidate:
     trips = order[builder.shop.events["kind"][order] == TRIP]
     stretches, tries = [trips], min(MOST_TRIES, MOST_EVENTS_TIMED // max(1, len(order)))
     builder.build(plan.ordering)
-    ends = builder.graph.nodes["end"].copy()
+    ready = ready_times(builder.shop, builder.graph.nodes)
     for stretch in stretches:
-        if not tries or (plan.starts[stretch] == ends[before_in_job(stretch)]).all():
+        if not tries or (plan.starts[stretch] == ready[stretch]).all():
             continue
         tries -= 1
-        tried = builder.candidate(_when_ready(plan, stretch, ends))
+        tried = builder.candidate(_when_ready(plan, stretch, ready))
         if tried.cost <= plan.cost and tried.starts[trips].sum() < plan.starts[trips].sum():
-            plan, ends = tried, builder.graph.nodes["end"].copy()
+            plan, ready = tried, ready_times(builder.shop, builder.graph.nodes)
         elif len(stretch) > 1:
             stretches += np.array_split(stretch, 2)
     return plan
 
 
-def _when_ready(plan: Candidate, trips: Indices, ends: np.ndarray) -> Ordering:
+def _when_ready(plan: Candidate, trips: Indices, ready: np.ndarray) -> Ordering:
     order, choice, times = plan.ordering.order, plan.ordering.choice, plan.starts.copy()
-    times[trips], choice = ends[before_in_job(trips)], choice.copy()
-    choice[trips] = ANY_VEHICLE
+    times[trips], choice = ready[trips], choice.copy()
+    choice[trips] = ANY
     return Ordering(order[np.argsort(times[order], kind="stable")], choice)

@@ -1,14 +1,16 @@
 """From a schedule, which may be for other data, to the ordering closest to it."""
 
+from collections import defaultdict
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from core.model.schedule import Schedule
+from core.model.schedule import Schedule, ScheduledOperation
 from core.model.ticks import to_ticks
+from core.problem.data import ProblemData
 from core.solver.graph.arrays import ShopArrays
-from core.solver.graph.shop import ANY_VEHICLE, MARKER, NEVER, OPERATION, TRIP, Ordering, after_in_job
+from core.solver.graph.shop import ANY, MARKER, NEVER, OPERATION, TRIP, Ordering, after_in_job
 
 
 class WarmStart(NamedTuple):
@@ -25,13 +27,16 @@ def carry_over(arrays: ShopArrays, schedule: Schedule) -> WarmStart:
     machines, lengths = shop.choices["machine"].tolist(), shop.choices["length"].tolist()
     names = arrays.problem.jobs.names
     count = len(arrays.blank)
-    choice, starts, keys = [ANY_VEHICLE] * count, [0] * count, [(0, 0, 0)] * count
-    key = (0, 0, 0)
+    choice, starts, keys = [ANY] * count, [0] * count, [(0, 0, 0)] * count
+    key, awaited = (0, 0, 0), defaultdict[int, list[int]](list)
+    for node, last in shop.links[["node", "last"]].tolist():
+        awaited[node].append(last)
     firsts, counts, jobs, kinds = (
-        shop.events[f].tolist() for f in ("first_choice", "choices", "job", "kind")
+        shop.events[f][: shop.holds].tolist() for f in ("first_choice", "choices", "job", "kind")
     )
     for node, kind in enumerate(kinds):
         name = names[jobs[node]], arrays.steps[node]
+        key = max([key, *(keys[last] for last in awaited.get(node, ()))])
         if kind == MARKER:
             key = (-NEVER, 0, 0)
         elif kind == OPERATION:
@@ -40,6 +45,8 @@ def carry_over(arrays: ShopArrays, schedule: Schedule) -> WarmStart:
             choice[node] = same[0] if same else min(options, key=lengths.__getitem__)
             if bar:
                 starts[node] = to_ticks(bar.start)
+            if bar and bar.worker and arrays.problem.modes.tended[choice[node]]:
+                choice[shop.ties["worker_hold"][node]] = _same_worker(arrays.problem, choice[node], bar)
             # New work queues behind the old plan, which so stays as it was.
             key = max(key, (starts[node], to_ticks(bar.end), 0) if bar else (NEVER, 0, 0))
         elif kind == TRIP and name in trips:
@@ -55,3 +62,9 @@ def carry_over(arrays: ShopArrays, schedule: Schedule) -> WarmStart:
     return WarmStart(
         Ordering(np.array(order, np.uint32), np.array(choice, np.uint32)), np.array(starts, np.int64)
     )
+
+
+def _same_worker(problem: ProblemData, mode: int, bar: ScheduledOperation) -> int:
+    """The bar's worker, unless that one can no longer do it, or meets the machine only in overtime."""
+    option = problem.option_with(mode, bar.worker)
+    return ANY if option is None or not problem.shared_hours(option).has_shifts else option

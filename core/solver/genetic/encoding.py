@@ -8,7 +8,14 @@ from numpy.typing import NDArray
 from core.problem.rules import Rule
 from core.solver.compiler.cache import int64, routine
 from core.solver.graph.arrays import ShopArrays
-from core.solver.graph.building import append_step, clear, close
+from core.solver.graph.building import (
+    append_step,
+    begin_plan,
+    complete_job,
+    end_plan,
+    is_released,
+    links_out_of,
+)
 from core.solver.graph.nodes import Graph, travel
 from core.solver.graph.shop import Indices, Ordering, Records, Shop, record
 from core.solver.outcome import Chromosome
@@ -16,7 +23,7 @@ from core.solver.outcome import Chromosome
 PLAIN_RULES = Rule.TRAVEL
 """Those that `plain_makespan` supports."""
 SCORE = record(terminal="f8", value="f8", missed="i8", tardiness="f8", makespan="i8")
-STATE = record(free="i8", place="u4", gene="u4")
+STATE = record(free="i8", place="u4", gene="u4", owed="u4")
 
 
 class Chromosomes(NamedTuple):
@@ -36,18 +43,26 @@ class Code(NamedTuple):
     nodes: Indices
     """Each machine gene's operation."""
     first_gene: Indices
-    """Each job's first machine gene."""
+    """Each job's first machine gene, and then the number of genes."""
     is_plain: bool
     """The shop has no rule that `plain_makespan` lacks."""
     states: Records
     """Scratch space, per job and then per machine."""
+    stack: Indices
+    """Scratch space."""
 
 
 def new_code(arrays: ShopArrays) -> Code:
     jobs = arrays.shop.events["job"][arrays.operations]
-    first = np.searchsorted(jobs, np.arange(len(arrays.shop.jobs))).astype(np.uint32)
+    first = np.searchsorted(jobs, np.arange(len(arrays.shop.jobs) + 1)).astype(np.uint32)
     states = np.zeros(len(first) + arrays.shop.machines + 4, STATE)
-    return Code(arrays.operations, first, arrays.rules.uses_only(PLAIN_RULES), states)
+    return Code(
+        arrays.operations,
+        first,
+        arrays.rules.uses_only(PLAIN_RULES),
+        states,
+        np.zeros(len(arrays.shop.links) + 1, np.uint32),
+    )
 
 
 def random_chromosomes(arrays: ShopArrays, count: int, random: np.random.Generator) -> Chromosomes:
@@ -69,8 +84,9 @@ def written_out(arrays: ShopArrays, chromosomes: Chromosomes, value: float) -> C
     """The first row in the paper's notation: machines and jobs count from 1 in the shop's order."""
     numbers = {job.name: number for number, job in enumerate(arrays.problem.instance.jobs, 1)}
     open_jobs = np.array([numbers[name] for name in arrays.problem.jobs.names])
+    fixed_order = np.argsort(open_jobs[arrays.problem.tasks.job], kind="stable")
     return Chromosome(
-        machines=tuple((arrays.shop.choices["machine"][chromosomes.machines[0]] + 1).tolist()),
+        machines=tuple((arrays.shop.choices["machine"][chromosomes.machines[0][fixed_order]] + 1).tolist()),
         jobs=tuple(open_jobs[chromosomes.jobs[0]].tolist()),
         terminal=float(chromosomes.scores["terminal"][0]),
         value=value,
@@ -106,13 +122,28 @@ def plain_makespan(shop: Shop, nodes: Records, code: Code, machines: Indices, jo
 
 @routine
 def decode(shop: Shop, graph: Graph, code: Code, machines: Indices, jobs: Indices) -> tuple[int, float, int]:
-    """Builds the plan in the graph, under every rule, and gives its cost."""
-    clear(shop, graph, len(shop.pinned) > 0)
-    for job in range(len(code.first_gene)):
-        code.states[job]["gene"] = code.first_gene[job]
+    """Builds the plan in the graph, under every rule, and gives its cost.
+
+    The genes of a job that waits for another are owed to it, and read as soon as that one is complete.
+    """
+    begin_plan(shop, graph)
+    for job in range(len(shop.jobs)):
+        code.states[job]["gene"], code.states[job]["owed"] = code.first_gene[job], 0
     rank = int64(0)
-    for job in jobs:
-        gene = code.states[job]["gene"]
-        code.states[job]["gene"] = gene + 1
-        rank = append_step(shop, graph, code.nodes[gene], machines[gene], rank)
-    return close(shop, graph, rank)
+    for named in jobs:
+        code.states[named]["owed"] += 1
+        code.stack[0], depth = named, 1
+        while depth:
+            depth -= 1
+            job = code.stack[depth]
+            state = code.states[job]
+            while state["owed"] and is_released(graph, code.nodes[state["gene"]]):
+                rank = append_step(shop, graph, code.nodes[state["gene"]], machines[state["gene"]], rank)
+                state["gene"], state["owed"] = state["gene"] + 1, state["owed"] - 1
+                if state["gene"] == code.first_gene[job + 1]:
+                    rank = complete_job(shop, graph, job, rank)
+                    first, end = links_out_of(shop, job)
+                    for link in shop.links[first:end]:
+                        code.stack[depth] = shop.events[link["node"]]["job"]
+                        depth += 1
+    return end_plan(shop, graph, rank)

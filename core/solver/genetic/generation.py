@@ -110,16 +110,18 @@ def advance(
                 score["terminal"] = aged(score["terminal"], score["makespan"], method["total_time"])
             if cost < (record["missed"], record["tardiness"], record["makespan"]):
                 record["missed"], record["tardiness"], record["makespan"] = cost
-                remember(graph, members.best)
+                remember(shop, graph, members.best)
                 _copy(young, row, members.fittest, 0)
             if stop[0]:
                 return done
-        step["best"], step["mean"] = np.inf, 0.0
+        step["mean"], fittest = 0.0, np.inf
         for row in range(size):
             score = young.scores[row]
             if not first_born and row < method["elite"]:
                 score["terminal"] = aged(score["terminal"], score["makespan"], method["total_time"])
             value = score["tardiness"] if shop.counts_tardiness else score["makespan"]
-            step["best"], step["mean"] = min(step["best"], value), step["mean"] + value / size
+            step["mean"] += value / size
+            if score["value"] < fittest:  # a shorter plan that misses a pin is not the best
+                fittest, step["best"] = score["value"], value
             _copy(young, row, members.living, row)
     return len(steps)

@@ -10,10 +10,11 @@ from core.model.objective import MAKESPAN, Objective
 from core.problem.data import NEVER, NOT_PINNED, Key, ProblemData
 from core.problem.derive import derive
 from core.problem.rules import Rule
-from core.solver.graph.resources import resource_tables, set_anchors, useful_fleet
+from core.solver.graph.resources import Resources, useful_fleet
 from core.solver.graph.shop import (
     CHOICE,
     EVENT,
+    HOLD,
     JOB,
     MARKER,
     NODE,
@@ -22,8 +23,10 @@ from core.solver.graph.shop import (
     Indices,
     Records,
     Shop,
+    after_in_job,
     table,
 )
+from core.solver.graph.ties import tasks_with_holds, tie_tables
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,25 +60,44 @@ def to_arrays(problem: ProblemData, objective: Objective) -> ShopArrays:
     if not (problem.jobs.due < NEVER).any():
         objective = MAKESPAN
     events, jobs, steps = _chains(problem, objective)
-    vehicles, modes = useful_fleet(problem, int((events["kind"] == TRIP).sum())), problem.modes
-    resources, gaps, spans = resource_tables(problem, vehicles)
+    operations, modes = np.flatnonzero(events["kind"] == OPERATION), problem.modes
+    numbers = Resources(problem, useful_fleet(problem, int((events["kind"] == TRIP).sum())))
+    resources, gaps, spans = numbers.tables()
+    first_hold, holds = len(events), sum(map(len, tasks_with_holds(problem)))
+    ties, links = tie_tables(problem, numbers, operations, jobs["sink"].astype(np.int64), first_hold)
+    events = np.concatenate([events, table(EVENT, holds, pin=NOT_PINNED, kind=HOLD)])
+    choices = table(
+        CHOICE,
+        len(modes.task),
+        length=modes.length,
+        tended=modes.tended,
+        first_option=modes.first_option,
+        options=modes.options * (modes.tended > 0),
+        machine=modes.machine,
+        resource=np.where(modes.length > 0, numbers.of_machine[modes.machine], numbers.unoccupied),
+        family=modes.family,
+    )
     pinned = np.flatnonzero(events["pin"] != NOT_PINNED)
     shop = Shop(
         events=events,
-        choices=table(
-            CHOICE, len(modes.task), length=modes.length, machine=modes.machine, family=modes.family
-        ),
+        choices=choices,
         jobs=jobs,
         resources=resources,
         gaps=gaps,
         spans=spans,
+        options=numbers.options,
+        ties=ties,
+        links=links,
         pinned=pinned[np.argsort(events["pin"][pinned], kind="stable")].astype(np.uint32),
         places=problem.routes.nowhere + 1,
         machines=len(problem.machines),
-        vehicles=vehicles,
+        vehicles=numbers.vehicles,
+        unoccupied=numbers.unoccupied,
+        holds=first_hold,
         anchors=len(events),
         settled_end=max(problem.past.completed.values(), default=0),
         has_calendars=Rule.CALENDARS in problem.rules,
+        has_earliest=bool(events["earliest"].any()),
         counts_tardiness=objective.counts_tardiness,
     )
     fastest = problem.least_per_task(modes.length)
@@ -84,10 +106,10 @@ def to_arrays(problem: ProblemData, objective: Objective) -> ShopArrays:
         objective,
         problem.rules | Rule.DUE_DATES if objective.counts_tardiness else problem.rules,
         shop,
-        _blank_nodes(problem, shop),
+        _blank_nodes(problem, shop, numbers),
         steps,
-        np.flatnonzero(events["kind"] != MARKER).astype(np.uint32),
-        np.flatnonzero(events["kind"] == OPERATION).astype(np.uint32),
+        np.flatnonzero(events["kind"][:first_hold] != MARKER).astype(np.uint32),
+        operations.astype(np.uint32),
         max(1.0, float(fastest.sum()) / max(1, len(fastest))),
     )
 
@@ -96,7 +118,7 @@ def set_prices(arrays: ShopArrays) -> None:
     """Gives each choice its length weighted by how scarce its machine is; the mean weight is 1."""
     problem, choices = arrays.problem, arrays.shop.choices
     busy = np.array([machine.free_from for machine in problem.machines], np.int64)
-    prices = machine_prices(problem.tasks.first_mode, problem.modes.machine, problem.modes.length, busy)
+    prices = machine_prices(problem.tasks.first_mode, problem.modes.machine, problem.loads, busy)
     # A machine with room to spare costs nothing in the bound, yet a slow choice still delays its job.
     choices["price"] = choices["length"] * (0.9 * len(busy) * prices + 0.1)[choices["machine"]]
 
@@ -114,18 +136,21 @@ def _chains(problem: ProblemData, objective: Objective) -> tuple[Records, Record
     events["kind"][operations], events["pin"][operations] = OPERATION, tasks.pinned_start
     events["first_choice"][operations] = tasks.first_mode[:-1]
     events["choices"][operations] = np.diff(tasks.first_mode)
+    events["earliest"][operations] = np.maximum(tasks.pinned_start, tasks.earliest)
+    events["wait"][after_in_job(operations)] = tasks.wait
     due = jobs.due if objective.counts_tardiness else NEVER
     rows = table(JOB, len(sizes), due=due, weight=jobs.weight, source=sources, sink=sinks)
     return events, rows, (jobs.settled[job] - (-position // stride)).tolist()
 
 
-def _blank_nodes(problem: ProblemData, shop: Shop) -> Records:
-    count = shop.anchors + len(shop.resources)
-    # Markers and anchors rank beyond every event.
-    rank = (shop.events["kind"] != MARKER).sum()
-    blank = table(NODE, count, before=count - 1, after=count - 1, rank=rank, resource=len(shop.resources) - 1)
+def _blank_nodes(problem: ProblemData, shop: Shop, resources: Resources) -> Records:
+    count = shop.anchors + shop.unoccupied + 1
+    # Markers, holds and anchors rank beyond every event.
+    rank = (shop.events["kind"][: shop.holds] != MARKER).sum()
+    blank = table(NODE, count, before=count - 1, after=count - 1, rank=rank, resource=shop.unoccupied)
     blank["end"][shop.jobs["source"]] = problem.jobs.ready
     blank["place"][shop.jobs["source"]] = problem.jobs.origin
     blank["place"][shop.jobs["sink"]] = problem.routes.home
-    set_anchors(problem, shop, blank[shop.anchors :])
+    blank["lag"][: shop.anchors] = shop.events["wait"]
+    resources.set_anchors(blank[shop.anchors :], shop.anchors)
     return blank

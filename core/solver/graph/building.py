@@ -1,148 +1,138 @@
-"""Builds a plan event by event, each at the end of its resource's queue: no gap is filled."""
+"""Builds a plan event by event, each at the end of its resources' queues: no gap is filled.
+
+`build` follows a whole ordering. A decoder or a dispatching rule, which decides as it goes, calls
+`begin_plan`, then `append_step` and `complete_job`, and last `end_plan`.
+"""
 
 import numpy as np
 from numpy.typing import NDArray
 
 from core.solver.compiler.cache import inline, int64, kernel, routine, uint32, uint64
-from core.solver.graph.nodes import (
-    Graph,
-    arrival,
-    assign,
-    cost_of,
-    detach,
-    earliest_end,
-    finish,
-    following,
-    gap_between,
-    is_pinned,
-    link,
-    previous,
-    route_trip,
-    set_lag,
-    start_of,
-    travel,
-    unoccupied,
-)
-from core.solver.graph.shop import ANY_VEHICLE, NEVER, TRIP, Indices, Ordering, Records, Shop
+from core.solver.graph.nodes import Graph, following, is_pinned, previous, set_lag
+from core.solver.graph.queues import append_operation, append_trip
+from core.solver.graph.shop import ANY, MARKER, TRIP, Indices, Ordering, Records, Shop
+from core.solver.graph.timing import cost_of, job_ready, retime, start_of
+
+NOT_FETCHED = -1
+"""As the end of a trip home that is all that is left of its job."""
 
 
 @routine
-def clear(shop: Shop, graph: Graph, reserve_pins: bool) -> None:
-    """Empties every queue. `graph.spare` then holds the node that each resource's next event will follow.
-
-    With `reserve_pins`, pinned operations take their places first, and other work goes around them.
-    """
+def _clear(shop: Shop, graph: Graph, reserve_pins: bool) -> None:
+    """Empties every queue. With `reserve_pins`, pinned operations then take their places."""
     nodes = graph.nodes
-    for resource in range(unoccupied(shop)):
+    for resource in range(shop.unoccupied):
         anchor = shop.anchors + resource
         nodes[anchor]["before"] = nodes[anchor]["after"] = graph.spare[resource] = anchor
-    for node in shop.pinned[: len(shop.pinned) * reserve_pins]:
-        assign(shop, nodes, node, shop.events[node]["first_choice"])
-        own = nodes[node]
-        if own["length"]:
-            link(shop, nodes, node, nodes[shop.anchors + own["resource"]]["before"])
-            own["end"] = finish(
-                shop, own["resource"], shop.events[node]["pin"], int64(0), int64(0), own["length"]
-            )
+    for job in shop.jobs:
+        if following(job["source"]) == job["sink"]:
+            set_lag(shop, nodes, job["sink"])
+    if reserve_pins:
+        for node in shop.pinned:
+            event = shop.events[node]
+            append_operation(shop, graph, node, event["first_choice"], event["pin"], int64(ANY), int64(ANY))
+        for resource in range(shop.unoccupied):
+            graph.spare[resource] = shop.anchors + resource
 
 
 @inline
-def soonest_vehicle(shop: Shop, graph: Graph, origin: int, ready: int) -> tuple[int, int]:
-    """The AGV that can leave `origin` first, and when. Of equals, the one that drives and waits least."""
-    best, soonest, least_waste = shop.machines, NEVER, NEVER
-    for vehicle in range(shop.machines, unoccupied(shop)):
-        last = graph.nodes[graph.spare[vehicle]]
-        leaves = max(ready, last["end"] + travel(shop, last["exit"], origin))
-        if leaves < soonest or (leaves == soonest and leaves - last["end"] < least_waste):
-            best, soonest, least_waste = vehicle, leaves, leaves - last["end"]
-    return best, soonest
-
-
-@routine
-def append_trip(shop: Shop, graph: Graph, trip: int, goal: int, vehicle: int, not_before: int) -> None:
-    nodes, own = graph.nodes, graph.nodes[trip]
-    ready = nodes[previous(trip)]["end"]
-    detach(nodes, trip)
-    own["choice"] = ANY_VEHICLE
-    if route_trip(shop, nodes, trip, goal):
-        ready = max(ready, not_before)
-        own["choice"] = (
-            soonest_vehicle(shop, graph, own["entry"], ready)[0] if vehicle == ANY_VEHICLE else vehicle
-        )
-        link(shop, nodes, trip, graph.spare[own["choice"]])
-        graph.spare[own["choice"]] = trip
-    own["end"] = max(ready + own["length"], earliest_end(shop, nodes, trip))
-
-
-@routine
-def _place_past_pins(shop: Shop, nodes: Records, node: int, before: int) -> int:
-    """The first place from `before` on where the operation is out of the way of the next pinned one."""
-    own, machine = nodes[node], nodes[node]["resource"]
-    while nodes[before]["after"] < shop.anchors:
-        last, pinned = nodes[before], nodes[before]["after"]
-        setup = gap_between(shop, machine, last["exit"], own["entry"])
-        end = finish(shop, machine, arrival(nodes, node), last["end"], setup, own["length"])
-        pin, setup = (
-            shop.events[pinned]["pin"],
-            gap_between(shop, machine, own["exit"], nodes[pinned]["entry"]),
-        )
-        if finish(shop, machine, pin, end, setup, int64(1)) <= pin + 1:
-            break
-        before = pinned
-    return before
-
-
-@inline
-def append_operation(shop: Shop, graph: Graph, node: int, choice: int, reserve_pins: bool) -> None:
-    nodes, own = graph.nodes, graph.nodes[node]
-    assign(shop, nodes, node, choice)
+def _place(
+    shop: Shop, graph: Graph, node: int, choice: int, holds: tuple[int, int], not_before: int, reserved: bool
+) -> None:
+    nodes = graph.nodes
+    nodes[node]["place"] = shop.choices[choice]["machine"]
     set_lag(shop, nodes, node)
-    if not own["length"]:
-        detach(nodes, node)
-    elif not (reserve_pins and is_pinned(shop, node)):
-        before = graph.spare[own["resource"]]
-        if reserve_pins:
-            before = uint32(_place_past_pins(shop, nodes, node, int64(before)))
-        link(shop, nodes, node, before)
-        graph.spare[own["resource"]] = node
-    own["end"] = earliest_end(shop, nodes, node)
+    if reserved and is_pinned(shop, node):
+        retime(shop, nodes, node)
+    else:
+        ready = max(not_before, job_ready(shop, nodes, node))
+        append_operation(shop, graph, node, choice, ready, holds[0], holds[1])
+    if shop.events[following(node)]["kind"] == MARKER:
+        set_lag(shop, nodes, following(node))
 
 
 @inline
+def has_only_trip_home(shop: Shop, job: int) -> bool:
+    own = shop.jobs[job]
+    return shop.vehicles > 0 and following(own["source"]) == previous(own["sink"])
+
+
+@routine
+def begin_plan(shop: Shop, graph: Graph) -> None:
+    """Until the plan is whole, `graph.marks` counts the open jobs that each operation still waits for."""
+    _clear(shop, graph, len(shop.pinned) > 0)
+    for job in range(len(shop.jobs)):
+        if has_only_trip_home(shop, job):
+            graph.nodes[previous(shop.jobs[job]["sink"])]["end"] = NOT_FETCHED
+    for link in shop.links[: len(shop.links) // 2]:
+        last = link["last"]
+        if shop.events[last]["kind"] != MARKER and not has_only_trip_home(shop, shop.events[last]["job"]):
+            graph.marks[link["operation"]] += 1
+
+
+@inline
+def is_released(graph: Graph, operation: int) -> bool:
+    return not graph.marks[operation]
+
+
+@routine
 def _fetch(shop: Shop, graph: Graph, trip: int, goal: int, rank: int) -> int:
-    append_trip(shop, graph, trip, goal, uint32(ANY_VEHICLE), int64(0))
-    graph.order[rank] = trip
+    append_trip(shop, graph, trip, goal, uint32(ANY), int64(0))
+    graph.order[uint64(rank)] = trip
     return rank + 1
 
 
 @inline
+def fetch_home(shop: Shop, graph: Graph, last: int, rank: int) -> int:
+    """For a job of which only this trip is left, unless it has been fetched already."""
+    if graph.nodes[last]["end"] != NOT_FETCHED:
+        return rank
+    return _fetch(shop, graph, last, uint32(graph.nodes[following(last)]["place"]), rank)
+
+
+@routine
 def append_step(shop: Shop, graph: Graph, node: int, choice: int, rank: int) -> int:
-    """An operation with the trips around it, each by the AGV that can come soonest, and around pins.
+    """A released operation with its trip, by the resources that can serve it soonest, and around pins.
 
     They take the graph's order from `rank` on; gives the next free rank.
     """
     if shop.vehicles:
-        rank = _fetch(shop, graph, previous(node), shop.choices[choice]["machine"], rank)
-    append_operation(shop, graph, node, choice, len(shop.pinned) > 0)
+        if len(shop.links):
+            first, tie = shop.ties[previous(node)]["first_awaited"], shop.ties[node]
+            for link in shop.links[first : tie["first_awaited"] + tie["awaited"]]:
+                rank = fetch_home(shop, graph, link["last"], rank)
+        rank = _fetch(shop, graph, previous(node), uint32(shop.choices[choice]["machine"]), rank)
+    _place(shop, graph, node, choice, (int64(ANY), int64(ANY)), int64(0), True)
     graph.order[uint64(rank)] = node
-    rank += 1
-    onward = following(node)
-    if (
-        shop.vehicles
-        and shop.events[onward]["kind"] == TRIP
-        and not shop.events[following(onward)]["choices"]
-    ):
-        rank = _fetch(shop, graph, onward, graph.nodes[following(onward)]["place"], rank)
+    return rank + 1
+
+
+@inline
+def complete_job(shop: Shop, graph: Graph, job: int, rank: int) -> int:
+    """After its last operation: sends it home, and releases what waited for it."""
+    sink = shop.jobs[job]["sink"]
+    if shop.events[previous(sink)]["kind"] == TRIP:
+        rank = _fetch(shop, graph, previous(sink), uint32(graph.nodes[sink]["place"]), rank)
+    first, end = links_out_of(shop, job)
+    for link in shop.links[first:end]:
+        graph.marks[link["operation"]] -= 1
     return rank
 
 
+@inline
+def links_out_of(shop: Shop, job: int) -> tuple[int, int]:
+    """Their first row, and the one after their last."""
+    if not len(shop.links):
+        return int64(0), int64(0)
+    tie = shop.ties[previous(shop.jobs[job]["sink"])]
+    return int64(tie["first_waiting"]), int64(tie["first_waiting"] + tie["waiting"])
+
+
 @routine
-def close(shop: Shop, graph: Graph, rank: int) -> tuple[int, float, int]:
-    """After the last `append_step`: fetches the jobs that only need to go home, and gives the cost."""
-    for job in shop.jobs:
-        if shop.vehicles and following(job["source"]) == previous(job["sink"]):
-            rank = _fetch(shop, graph, previous(job["sink"]), graph.nodes[job["sink"]]["place"], rank)
-        set_lag(shop, graph.nodes, job["sink"])
+def end_plan(shop: Shop, graph: Graph, rank: int) -> tuple[int, float, int]:
+    """Fetches the jobs that only need to go home, and gives the cost."""
+    for job in range(len(shop.jobs) * (shop.vehicles > 0)):
+        rank = fetch_home(shop, graph, previous(shop.jobs[job]["sink"]), rank)
     return cost_of(shop, graph.nodes)
 
 
@@ -152,26 +142,21 @@ def build(
 ) -> tuple[int, float, int]:
     """Times an ordering, with no node starting before its `not_before`, and gives the cost."""
     nodes, choice = graph.nodes, ordering.choice
-    clear(shop, graph, reserve_pins)
+    _clear(shop, graph, reserve_pins)
     for rank in range(len(ordering.order)):
         node = graph.order[rank] = ordering.order[rank]
-        own = nodes[node]
-        own["rank"] = rank
+        nodes[node]["rank"] = rank
         if shop.events[node]["kind"] == TRIP:
             goal = following(node)
-            place = (
-                shop.choices[choice[goal]]["machine"]
-                if shop.events[goal]["choices"]
-                else nodes[goal]["place"]
-            )
-            append_trip(shop, graph, node, place, choice[node], not_before[node])
+            is_home = shop.events[goal]["kind"] == MARKER
+            place = nodes[goal]["place"] if is_home else shop.choices[choice[goal]]["machine"]
+            append_trip(shop, graph, node, uint32(place), choice[node], not_before[node])
         else:
-            append_operation(shop, graph, node, choice[node], reserve_pins)
-            if not_before[node]:
-                held = finish(shop, own["resource"], not_before[node], int64(0), int64(0), own["length"])
-                own["end"] = max(own["end"], held)
-    for job in shop.jobs:
-        set_lag(shop, nodes, job["sink"])
+            holds = int64(ANY), int64(ANY)
+            if len(shop.ties):
+                tie = shop.ties[node]
+                holds = int64(choice[tie["worker_hold"]]), int64(choice[tie["tool_hold"]])
+            _place(shop, graph, node, choice[node], holds, not_before[node], reserve_pins)
     return cost_of(shop, nodes)
 
 

@@ -1,15 +1,13 @@
 """A plan in the making: which resource serves each event, in what order, and when.
 
-`earliest_end` times a node under every rule. The decoder, the annealer and the planner's moves rest on it.
-Fast paths with a timing of their own list the rules that they support.
+Only these accessors know how nodes are laid out and joined. `timing` works out when they run.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from core.solver.compiler.cache import inline, int64, routine, uint32, uint64
-from core.solver.graph.calendars import instant, worked
+from core.solver.compiler.cache import inline, int64, uint32, uint64
 from core.solver.graph.shop import NOT_PINNED, Indices, Ordering, Records, Shop
 
 
@@ -44,8 +42,9 @@ def gap_between(shop: Shop, resource: int, exit: int, entry: int) -> int:
 
 
 @inline
-def unoccupied(shop: Shop) -> int:
-    return shop.machines + shop.vehicles
+def in_ring(shop: Shop, nodes: Records, node: int) -> bool:
+    """Whether it occupies a resource. A node that is only lifted out of its ring still counts."""
+    return nodes[node]["resource"] < shop.unoccupied
 
 
 @inline
@@ -94,50 +93,8 @@ def job_tail(nodes: Records, node: int) -> int:
 
 
 @inline
-def finish(shop: Shop, resource: int, ready: int, free: int, gap: int, length: int) -> int:
-    """When work ends that is `ready`, on a resource that comes `free` and then needs a `gap`."""
-    own = shop.resources[resource]
-    if shop.has_calendars and own["has_calendar"]:
-        begun = worked(shop.spans, own, free) + gap
-        if ready > free:
-            begun = max(begun, worked(shop.spans, own, ready))
-        return instant(shop.spans, own, begun + length - 1) + 1
-    return max(ready, free + gap) + length
-
-
-@inline
-def earliest_end(shop: Shop, nodes: Records, node: int) -> int:
-    own, ready = nodes[node], arrival(nodes, node)
-    if len(shop.pinned):
-        ready = max(ready, shop.events[node]["pin"])
-    return finish(shop, own["resource"], ready, nodes[own["before"]]["end"], own["gap"], own["length"])
-
-
-@inline
-def start_of(shop: Shop, nodes: Records, node: int) -> int:
-    own, resource = nodes[node], shop.resources[nodes[node]["resource"]]
-    if resource["has_calendar"]:
-        return instant(shop.spans, resource, worked(shop.spans, resource, own["end"]) - own["length"])
-    return own["end"] - own["length"]
-
-
-@inline
 def completion(nodes: Records, sink: int) -> int:
     return arrival(nodes, sink)
-
-
-@routine
-def cost_of(shop: Shop, nodes: Records) -> tuple[int, float, int]:
-    """The fields of a `Cost`."""
-    missed, tardiness, makespan = 0, 0.0, shop.settled_end
-    for job in shop.jobs:
-        end = completion(nodes, job["sink"])
-        makespan = max(makespan, end)
-        if shop.counts_tardiness:
-            tardiness += job["weight"] * max(0, end - job["due"])
-    for node in shop.pinned:
-        missed += start_of(shop, nodes, node) - shop.events[node]["pin"]
-    return missed, tardiness, makespan
 
 
 @inline
@@ -151,12 +108,13 @@ def assign(shop: Shop, nodes: Records, node: int, choice: int) -> None:
     own, chosen = nodes[node], shop.choices[choice]
     own["choice"], own["length"], own["place"] = choice, chosen["length"], chosen["machine"]
     own["entry"] = own["exit"] = chosen["family"]
-    own["resource"] = chosen["machine"] if chosen["length"] else unoccupied(shop)
+    own["resource"] = chosen["resource"]
 
 
 @inline
 def set_lag(shop: Shop, nodes: Records, node: int) -> None:
-    nodes[node]["lag"] = travel(shop, nodes[previous(node)]["place"], nodes[node]["place"])
+    trip = travel(shop, nodes[previous(node)]["place"], nodes[node]["place"])
+    nodes[node]["lag"] = shop.events[node]["wait"] + trip
 
 
 @inline
@@ -164,8 +122,43 @@ def route_trip(shop: Shop, nodes: Records, trip: int, goal: int) -> bool:
     """Lets a trip, which is in no ring, run from where its job lies to `goal`. False if it is not needed."""
     own, origin = nodes[trip], nodes[previous(trip)]["place"]
     own["entry"], own["exit"], own["place"] = origin, goal, goal
-    own["length"], own["resource"] = travel(shop, origin, goal), unoccupied(shop)
+    own["length"], own["resource"] = travel(shop, origin, goal), shop.unoccupied
     return origin != goal and origin != shop.places - 1
+
+
+@inline
+def assign_worker(shop: Shop, nodes: Records, node: int, option: int) -> None:
+    """Gives an operation, whose hold is in no ring, its worker. That may change its length."""
+    own, hold, chosen = nodes[node], nodes[shop.ties[node]["worker_hold"]], shop.options[option]
+    hold["choice"], hold["resource"] = option, chosen["resource"]
+    hold["length"] = tended_with(shop, own["choice"], option)
+    own["length"] = max(chosen["length"], shop.choices[own["choice"]]["length"])
+
+
+@inline
+def tended_with(shop: Shop, choice: int, option: int) -> int:
+    return max(shop.options[option]["length"], shop.choices[choice]["tended"])
+
+
+@inline
+def tied_count(ties: Records, node: int, later: bool) -> int:
+    """How many nodes `tied_node` gives."""
+    return 2 + int64(ties[node]["waiting"] if later else ties[node]["awaited"])
+
+
+@inline
+def tied_node(ties: Records, links: Records, nodes: Records, node: int, number: int, later: bool) -> int:
+    """What comes just before or after an event with its worker (0), with its tool (1), or by a link.
+
+    Where nothing does, it is a node that is no event.
+    """
+    tie = ties[node]
+    if number < 2:
+        hold = nodes[tie["tool_hold"] if number else tie["worker_hold"]]
+        return ties[hold["after"] if later else hold["before"]]["owner"]
+    if later:
+        return links[tie["first_waiting"] + uint32(number - 2)]["node"]
+    return links[tie["first_awaited"] + uint32(number - 2)]["last"]
 
 
 @inline
@@ -193,13 +186,15 @@ def detach(nodes: Records, node: int) -> None:
 
 @inline
 def unlink(shop: Shop, nodes: Records, node: int) -> None:
-    if nodes[node]["resource"] != unoccupied(shop):
+    if in_ring(shop, nodes, node):
         join(shop, nodes, nodes[node]["before"], nodes[node]["after"])
         detach(nodes, node)
 
 
-@routine
-def remember(graph: Graph, best: Ordering) -> None:
+@inline
+def remember(shop: Shop, graph: Graph, best: Ordering) -> None:
+    for hold in range(shop.holds, shop.anchors):
+        best.choice[hold] = graph.nodes[hold]["choice"]
     for rank in range(len(graph.order)):
         node = best.order[rank] = graph.order[rank]
         best.choice[node] = graph.nodes[node]["choice"]

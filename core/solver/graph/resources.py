@@ -4,7 +4,7 @@ import numpy as np
 
 from core.model.calendar import Calendar
 from core.problem.data import ProblemData, Vehicle
-from core.solver.graph.shop import RESOURCE, SPAN, Records, Shop, table
+from core.solver.graph.shop import OPTION, RESOURCE, SPAN, Records, table
 
 MOST_VEHICLES = 50_000
 """Leaves room for the other resources within what a node's `resource` can count to."""
@@ -15,28 +15,61 @@ def useful_fleet(problem: ProblemData, trips: int) -> int:
     return min(problem.routes.fleet, max(problem.routes.vehicles, default=0) + trips, MOST_VEHICLES)
 
 
-def resource_tables(problem: ProblemData, vehicles: int) -> tuple[Records, Records, Records]:
-    """A shop's `resources`, `gaps` and `spans`."""
-    routes, machines = problem.routes, problem.machines
-    gaps = [routes.loaded, routes.empty, *(machine.setups for machine in machines)]
-    offsets = np.cumsum([0, *(square.size for square in gaps)])
-    rows = table(RESOURCE, len(machines) + vehicles + 1, gaps=offsets[1], gap_width=len(routes.empty))
-    rows["gaps"][: len(machines)] = offsets[2:-1]
-    rows["gap_width"][: len(machines)] = [len(machine.setups) for machine in machines]
-    spans = _set_calendars(rows, dict(enumerate(machine.calendar for machine in machines)))
-    return rows, np.concatenate([square.ravel() for square in gaps]), spans
+class Resources:
+    """Numbers them: machines, AGVs, workers, copies of tools, `unoccupied`, and then mere calendars."""
 
+    def __init__(self, problem: ProblemData, vehicles: int) -> None:
+        self._problem, self.vehicles, machines = problem, vehicles, problem.machines
+        self._first_worker = len(machines) + vehicles
+        copies = [len(tool.free_from) for tool in problem.tools]
+        self.first_copy = np.cumsum([self._first_worker + len(problem.workers), *copies])
+        """By tool, and one more."""
+        self.unoccupied = int(self.first_copy[-1])
+        self._calendars: dict[Calendar, int] = {}
+        self.of_machine = np.array(
+            [self._mere_calendar(own.calendar) if own.unlimited else at for at, own in enumerate(machines)]
+        )
+        options = problem.options
+        _pairs, first, pair_of = np.unique(
+            options.machine * len(problem.workers) + options.worker, return_index=True, return_inverse=True
+        )
+        hours = np.array([self._mere_calendar(problem.shared_hours(at)) for at in first.tolist()], np.int64)
+        self.options = table(
+            OPTION,
+            len(pair_of),
+            length=options.length,
+            hours=hours[pair_of],
+            resource=self._first_worker + options.worker,
+        )
 
-def set_anchors(problem: ProblemData, shop: Shop, anchors: Records) -> None:
-    anchors["before"] = anchors["after"] = shop.anchors + np.arange(len(anchors))
-    anchors["resource"] = np.arange(len(anchors))
-    for anchor, machine in zip(anchors, problem.machines, strict=False):
-        anchor["end"], anchor["exit"] = machine.free_from, machine.set_up_for
-    routes = problem.routes
-    for number, anchor in enumerate(anchors[shop.machines :][: shop.vehicles], 1):
-        vehicle = routes.vehicles.get(number, Vehicle(0, routes.station))
-        anchor["end"] = max(vehicle.free_from, problem.past.begin)
-        anchor["exit"], anchor["entry"] = vehicle.place, routes.nowhere
+    def _mere_calendar(self, calendar: Calendar) -> int:
+        return self._calendars.setdefault(calendar, self.unoccupied + 1 + len(self._calendars))
+
+    def tables(self) -> tuple[Records, Records, Records]:
+        """A shop's `resources`, `gaps` and `spans`."""
+        routes, machines = self._problem.routes, self._problem.machines
+        gaps = [routes.loaded, routes.empty, *(machine.setups for machine in machines)]
+        offsets = np.cumsum([0, *(square.size for square in gaps)])
+        count = self.unoccupied + 1 + len(self._calendars)
+        rows = table(RESOURCE, count, gaps=offsets[1], gap_width=len(routes.empty))
+        rows["gaps"][: len(machines)] = offsets[2:-1]
+        rows["gap_width"][: len(machines)] = [len(machine.setups) for machine in machines]
+        calendars = dict(enumerate(machine.calendar for machine in machines))
+        spans = _set_calendars(rows, calendars | {at: calendar for calendar, at in self._calendars.items()})
+        return rows, np.concatenate([square.ravel() for square in gaps]), spans
+
+    def set_anchors(self, anchors: Records, first: int) -> None:
+        problem, routes = self._problem, self._problem.routes
+        anchors["before"] = anchors["after"] = first + np.arange(len(anchors))
+        anchors["resource"] = np.arange(len(anchors))
+        for anchor, machine in zip(anchors, problem.machines, strict=False):
+            anchor["end"], anchor["exit"] = machine.free_from, machine.set_up_for
+        for number, anchor in enumerate(anchors[len(problem.machines) : self._first_worker], 1):
+            vehicle = routes.vehicles.get(number, Vehicle(0, routes.station))
+            anchor["end"] = max(vehicle.free_from, problem.past.begin)
+            anchor["exit"], anchor["entry"] = vehicle.place, routes.nowhere
+        free = [worker.free_from for worker in problem.workers]
+        anchors["end"][self._first_worker : -1] = free + [t for tool in problem.tools for t in tool.free_from]
 
 
 def _set_calendars(rows: Records, calendars: dict[int, Calendar]) -> Records:

@@ -7,7 +7,7 @@ import numpy as np
 from core.model.schedule import Schedule, ScheduledOperation, Trip
 from core.model.ticks import TICKS_PER_UNIT, to_ticks, to_units
 from core.solver.graph.candidates import Builder
-from core.solver.graph.shop import before_in_job
+from core.solver.graph.shop import before_in_job, ready_times
 
 
 def read_schedule(builder: Builder, makespan: int, held: frozenset[int] = frozenset()) -> Schedule:
@@ -16,22 +16,34 @@ def read_schedule(builder: Builder, makespan: int, held: frozenset[int] = frozen
     operations, places = arrays.operations, arrays.problem.routes.places
     starts = builder.starts()
     names = arrays.problem.jobs.names
+    jobs, machines = arrays.problem.tasks.job.tolist(), nodes["place"][operations].tolist()
+    begins, ends = ((times[operations] / TICKS_PER_UNIT).tolist() for times in (starts, nodes["end"]))
     bars = [
-        ScheduledOperation(names[job], arrays.steps[node], places[machine], start, end, node in held)
-        for node, job, machine, start, end in zip(
-            operations.tolist(),
-            arrays.shop.events["job"][operations].tolist(),
-            nodes["place"][operations].tolist(),
-            (starts[operations] / TICKS_PER_UNIT).tolist(),
-            (nodes["end"][operations] / TICKS_PER_UNIT).tolist(),
-            strict=True,
+        ScheduledOperation(
+            names[job], arrays.steps[node], places[machine], start, end, node in held, worker=worker
+        )
+        for node, job, machine, start, end, worker in zip(
+            operations.tolist(), jobs, machines, begins, ends, _workers(builder), strict=True
         )
     ]
-    if arrays.problem.past.operations:
+    if arrays.problem.past.operations or len(arrays.problem.links.job):
         number = {job.name: at for at, job in enumerate(arrays.problem.instance.jobs)}
         bars = sorted([*arrays.problem.past.operations, *bars], key=lambda bar: (number[bar.job], bar.step))
     trips = _fleet_trips(builder, names) if arrays.shop.vehicles else _packed_trips(builder, names)
     return Schedule(to_units(makespan), tuple(bars), (*arrays.problem.instance.fixed_trips, *trips))
+
+
+def _workers(builder: Builder) -> list[str | None]:
+    """Each task's."""
+    arrays, nodes, problem = builder.arrays, builder.graph.nodes, builder.arrays.problem
+    if not problem.workers:
+        return [None] * len(arrays.operations)
+    modes = nodes["choice"][arrays.operations]
+    options = problem.modes.first_option[modes]
+    if (tended := problem.modes.tended[modes] > 0).any():
+        options[tended] = nodes["choice"][builder.shop.ties["worker_hold"][arrays.operations[tended]]]
+    named = zip(options.tolist(), problem.modes.options[modes].tolist(), strict=True)
+    return [problem.worker_name(option) if count else None for option, count in named]
 
 
 def _fleet_trips(builder: Builder, names: list[str]) -> list[Trip]:
@@ -63,7 +75,8 @@ def _packed_trips(builder: Builder, names: list[str]) -> list[Trip]:
     goals = np.concatenate([arrays.operations, shop.jobs["sink"]]).astype(np.int64)
     origin, goal = nodes["place"][before_in_job(goals)], nodes["place"][goals]
     goals = goals[(origin != goal) & (origin < len(places)) & (goal < len(places))]
-    goals = goals[np.lexsort((nodes["lag"][goals], nodes["end"][before_in_job(goals)]))]
+    leaves, lengths = ready_times(shop, nodes), nodes["lag"][: shop.anchors] - shop.events["wait"]
+    goals = goals[np.lexsort((lengths[goals], leaves[goals]))]
     taken = {
         trip.vehicle: to_ticks(trip.end)
         for trip in sorted(arrays.problem.instance.fixed_trips, key=lambda t: t.end)
@@ -77,10 +90,10 @@ def _packed_trips(builder: Builder, names: list[str]) -> list[Trip]:
         shop.events["job"][goals],
         nodes["place"][before_in_job(goals)],
         nodes["place"][goals],
-        nodes["end"][before_in_job(goals)],
+        leaves[goals],
     )
     for node, job, one, two, start, lag in zip(
-        *(c.tolist() for c in (goals, *columns, nodes["lag"][goals])), strict=True
+        *(c.tolist() for c in (goals, *columns, lengths[goals])), strict=True
     ):
         while busy and busy[0][0] <= start:
             heappush(free, heappop(busy)[1])

@@ -4,9 +4,14 @@ Everything is a node. A job is a run of consecutive nodes: a source, its events,
 accessors here and in `nodes` rely on that. The events are operations and, with a fleet, a trip before each
 and one for the way home. Without a fleet, travel is just a lag between two nodes.
 
-Machines and AGVs are both resources, and each has one more node, its anchor, which closes the ring of
-the events that it serves. Between two of them a resource needs a gap: a setup, or an empty trip.
-A last resource, `unoccupied`, stands for none: it has the operations of length 0 and the trips not needed.
+Machines, AGVs, workers and each copy of a tool are resources, and each has one more node, its anchor, which
+closes the ring of the nodes that it serves. Between two of them a resource needs a gap: a setup, or an empty
+trip. An operation is in its machine's ring itself, and in a worker's or a tool's through a further node, a
+hold. Holds are not events: they are timed with their operation.
+
+The resource `unoccupied` stands for none: it has the operations of length 0, and the trips and holds that are
+not needed. Resources beyond it are mere calendars: outside work, and the hours that machines and workers
+share.
 """
 
 from typing import Any, NamedTuple
@@ -20,8 +25,9 @@ from core.problem.data import NOT_PINNED as NOT_PINNED
 Records = NDArray[Any]
 Indices = NDArray[np.uint32]
 
-MARKER, OPERATION, TRIP = range(3)
-ANY_VEHICLE = 2**32 - 1
+MARKER, OPERATION, TRIP, HOLD = range(4)
+ANY = 2**32 - 1
+"""As the choice of a trip or a hold: whichever resource can serve it soonest."""
 
 
 def record(**fields: str) -> np.dtype[Any]:
@@ -50,19 +56,51 @@ NODE = record(
     end="i8",
     tail="i8",  # the longest way from its start to the end of the plan
     length="i8",
-    lag="i8",  # travel since the job's previous node
+    lag="i8",  # wait and travel since the job's previous node
     gap="i8",  # setup or empty trip since the resource's previous node
     before="u4",
     after="u4",
     rank="u4",  # its position in the graph's order
-    choice="u4",  # an operation's row of `choices`, or a trip's resource
+    choice="u4",  # an operation's row of `choices`, a worker hold's of `options`, or else a resource
     resource="u2",
     place="u2",  # where it leaves the job
     entry="u2",  # the column of `gaps` that leads into it: its family, or where it picks up
     exit="u2",  # the row of `gaps` that leads out of it
 )
-EVENT = record(pin="i8", first_choice="u4", choices="u4", job="u4", kind="u4")
-CHOICE = record(length="i8", price="f8", machine="u2", family="u2")
+EVENT = record(
+    pin="i8",
+    earliest="i8",  # its pin, or the end of a settled job that it waits for
+    wait="i8",  # after the job's previous node
+    first_choice="u4",
+    choices="u4",
+    job="u4",
+    kind="u4",
+)
+CHOICE = record(
+    length="i8",
+    price="f8",
+    tended="i8",
+    first_option="u4",
+    options="u2",
+    machine="u2",
+    resource="u2",
+    family="u2",
+)
+OPTION = record(length="i8", hours="u4", resource="u2")
+# What ties a node to others, beyond its job and its own ring. Where it has no hold, that is the last node.
+TIE = record(
+    owner="u4",  # a hold's operation; any other node's is itself
+    worker_hold="u4",
+    tool_hold="u4",
+    first_copy="u4",  # the resources that are the copies of its tool
+    copies="u4",
+    first_awaited="u4",  # its rows of `links` as their `node`
+    awaited="u4",
+    first_waiting="u4",  # and as their `last`
+    waiting="u4",
+)
+# `node` waits for the job that ends with `last`. It is `operation`, or the trip to it.
+LINK = record(last="u4", node="u4", operation="u4", holds_trip="?")
 JOB = record(due="i8", weight="f8", source="u4", sink="u4")
 RESOURCE = record(
     gaps="i8",  # where its square of `gaps` begins
@@ -88,6 +126,10 @@ class Shop(NamedTuple):
     gaps: NDArray[np.int64]
     """Square tables, row by row: loaded travel, empty travel, then each machine's setups."""
     spans: Records
+    options: Records
+    ties: Records
+    """Empty in a shop with no workers, tools or links."""
+    links: Records
     pinned: Indices
     """The operations pinned to a start, by start."""
     places: int
@@ -95,11 +137,15 @@ class Shop(NamedTuple):
     machines: int
     vehicles: int
     """0 without a fleet. Vehicle v is resource machines + v."""
+    unoccupied: int
+    holds: int
+    """The nodes from this one up to the anchors are holds."""
     anchors: int
     """Resource r's anchor is node anchors + r."""
     settled_end: int
     """When the jobs that need no more planning ended."""
     has_calendars: bool
+    has_earliest: bool
     counts_tardiness: bool
 
 
@@ -119,3 +165,12 @@ class Cost(NamedTuple):
     tardiness: float
     """0 where the objective is the makespan."""
     makespan: int
+
+
+def ready_times(shop: Shop, nodes: Records) -> NDArray[np.int64]:
+    """For Python, by node: when its job could set out for it, in a graph that has been timed."""
+    ends = nodes["end"]
+    ready = ends[before_in_job(np.arange(shop.anchors))] + shop.events["wait"]
+    links = shop.links[shop.links["holds_trip"]]
+    np.maximum.at(ready, links["node"], ends[links["last"]] + nodes["lag"][after_in_job(links["last"])])
+    return ready

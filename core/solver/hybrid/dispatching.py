@@ -6,13 +6,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.solver.compiler.cache import inline, int64, kernel, uint32
-from core.solver.graph.building import append_step, clear, close, soonest_vehicle
-from core.solver.graph.nodes import Graph, finish, gap_between, next_stop, previous_stop, travel
+from core.solver.graph.building import append_step, begin_plan, complete_job, end_plan
+from core.solver.graph.nodes import Graph, gap_between, next_stop, previous_stop, travel
+from core.solver.graph.queues import soonest_vehicle
 from core.solver.graph.random import Rng, below, exponential, uniform
 from core.solver.graph.shop import NEVER, NOT_PINNED, OPERATION, Indices, Shop
+from core.solver.graph.timing import finish
 
 
-class Rule(NamedTuple):
+class Weights(NamedTuple):
     """The weights of a step's score, beside its earliest start, which has weight 1."""
 
     length: float
@@ -38,14 +40,14 @@ class Queue(NamedTuple):
 
 
 @inline
-def _score(shop: Shop, graph: Graph, rule: Rule, node: int, choice: int) -> float:
+def _score(shop: Shop, graph: Graph, rule: Weights, node: int, choice: int) -> float:
     nodes, chosen = graph.nodes, shop.choices[choice]
     came, machine = nodes[previous_stop(shop, node)], chosen["machine"]
     ready, spent = came["end"], travel(shop, came["place"], machine)
     if shop.vehicles and came["place"] != machine and came["place"] != shop.places - 1:
         vehicle, leaves = soonest_vehicle(shop, graph, came["place"], ready)
         ready = leaves + spent
-        spent += travel(shop, nodes[graph.spare[vehicle]]["exit"], came["place"])
+        spent += gap_between(shop, vehicle, nodes[graph.spare[vehicle]]["exit"], came["place"])
     else:
         ready += spent
     if shop.events[node]["pin"] != NOT_PINNED or not chosen["length"]:
@@ -59,8 +61,8 @@ def _score(shop: Shop, graph: Graph, rule: Rule, node: int, choice: int) -> floa
 
 
 @kernel
-def dispatch(shop: Shop, graph: Graph, rule: Rule, queue: Queue, rng: Rng) -> tuple[int, float, int]:
-    clear(shop, graph, len(shop.pinned) > 0)
+def dispatch(shop: Shop, graph: Graph, rule: Weights, queue: Queue, rng: Rng) -> tuple[int, float, int]:
+    begin_plan(shop, graph)
     waiting, first, rank = queue.nodes, 0, int64(0)
     while first < len(waiting):
         lowest, best_at, best_choice = np.float64(NEVER), first, int64(0)
@@ -83,9 +85,10 @@ def dispatch(shop: Shop, graph: Graph, rule: Rule, queue: Queue, rng: Rng) -> tu
         rank = append_step(shop, graph, node, uint32(best_choice), rank)
         waiting[best_at] = onward = next_stop(shop, node)
         if shop.events[onward]["kind"] != OPERATION:
+            rank = complete_job(shop, graph, shop.events[node]["job"], rank)
             waiting[best_at] = waiting[first]
             first += 1
-    return close(shop, graph, rank)
+    return end_plan(shop, graph, rank)
 
 
 @kernel

@@ -10,7 +10,7 @@ from core.model.instance import UNLIMITED, with_fleet
 from core.solver.graph.arrays import ShopArrays, arrays_of
 from core.solver.graph.candidates import Builder, Candidate
 from core.solver.graph.random import Rng
-from core.solver.graph.shop import ANY_VEHICLE, TRIP, Ordering, before_in_job
+from core.solver.graph.shop import ANY, Indices, Ordering, before_in_job, ready_times
 from core.solver.hybrid.annealing_improver import AnnealingImprover
 from core.solver.hybrid.improver import Flag, Improver
 from core.solver.hybrid.tabu_improver import TabuImprover
@@ -54,8 +54,7 @@ class DraftingImprover(AnnealingImprover):
     def start(self, child: Candidate, heat: float) -> None:
         super().start(child, heat)
         own, relaxed = self.builder.arrays, self._relaxed
-        choice = np.zeros(len(relaxed.blank), np.uint32)
-        choice[relaxed.operations] = child.ordering.choice[own.operations]
+        choice = _choices(child, own, relaxed)
         order = relaxed.operations[np.argsort(child.starts[own.operations], kind="stable")]
         self._drafter.start(self._drafts.candidate(Ordering(order, choice)), heat)
         self._drafted, self._is_drafting = 0, True
@@ -76,12 +75,21 @@ class DraftingImprover(AnnealingImprover):
     def _with_trips(self, draft: Candidate) -> Candidate:
         """Each trip is asked for when its job is ready."""
         own, relaxed = self.builder.arrays, self._relaxed
-        times, ends = np.zeros(len(own.blank), np.int64), own.blank["end"].copy()
+        times = np.zeros(len(own.blank), np.int64)
         times[own.operations] = draft.starts[relaxed.operations]
-        ends[own.operations] = self._drafts.graph.nodes["end"][relaxed.operations]
-        trips = own.events[own.shop.events["kind"][own.events] == TRIP]
-        times[trips] = ends[before_in_job(trips)]
-        choice = np.full(len(own.blank), ANY_VEHICLE, np.uint32)
-        choice[own.operations] = draft.ordering.choice[relaxed.operations]
+        ready = ready_times(relaxed.shop, self._drafts.graph.nodes)
+        times[before_in_job(own.operations)] = ready[relaxed.operations]
+        if own.problem.routes.home != own.problem.routes.nowhere:
+            times[before_in_job(own.shop.jobs["sink"])] = ready[relaxed.shop.jobs["sink"]]
         order = own.events[np.argsort(times[own.events], kind="stable")]
-        return self.builder.candidate(Ordering(order, choice))
+        return self.builder.candidate(Ordering(order, _choices(draft, relaxed, own)))
+
+
+def _choices(plan: Candidate, source: ShopArrays, target: ShopArrays) -> Indices:
+    """The plan's machines and workers, for the same shop with or without its fleet."""
+    choice = np.full(len(target.blank), ANY, np.uint32)
+    choice[target.operations] = plan.ordering.choice[source.operations]
+    if len(source.shop.ties):
+        holds = source.shop.ties["worker_hold"][source.operations]
+        choice[target.shop.ties["worker_hold"][target.operations]] = plan.ordering.choice[holds]
+    return choice

@@ -5,12 +5,15 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from core.problem.rules import Rule
+from core.solver.dispatch.priorities import Dispatcher, Priorities
 from core.solver.graph.arrays import ShopArrays
 from core.solver.graph.candidates import Builder, Candidate
 from core.solver.graph.random import Rng, new_rng
 from core.solver.graph.shop import NEVER, Indices, after_in_job
-from core.solver.hybrid.dispatching import Queue, Rule, balance, dispatch
+from core.solver.hybrid.dispatching import Queue, Weights, balance, dispatch
 
+RULES = Rule.TRAVEL | Rule.FLEET | Rule.SETUPS | Rule.CALENDARS | Rule.PINNED_STARTS | Rule.DUE_DATES
 DISPATCH_WORK = 60_000_000
 """The most that one plan may take."""
 
@@ -38,7 +41,7 @@ class Recipe(NamedTuple):
 
 class InitialPlans:
     def __init__(self, arrays: ShopArrays) -> None:
-        self._arrays, shop = arrays, arrays.shop
+        self._arrays, shop, self._priorities = arrays, arrays.shop, Priorities(arrays)
         operations, choices = arrays.operations, shop.choices
         owner = np.repeat(np.arange(len(operations)), shop.events["choices"][operations])
         self._cheapest = np.zeros(len(arrays.blank), np.uint32)
@@ -63,6 +66,11 @@ class InitialPlans:
         """About what one plan takes."""
 
     def plan(self, builder: Builder, recipe: Recipe, random: np.random.Generator) -> Candidate:
+        if not self._arrays.rules.uses_only(RULES):
+            dispatcher = Dispatcher(self._arrays, self._priorities)
+            bias = recipe.noise * random.normal(size=len(self._arrays.shop.jobs))
+            dispatcher.simulate(dispatcher.default.varied(random, 2 * recipe.noise), bias)
+            return dispatcher.plan()
         shop, rng = self._arrays.shop, new_rng(int(random.integers(2**63)))
         latest = (
             self._dues
@@ -75,7 +83,7 @@ class InitialPlans:
         )
         firsts = self._firsts[np.argsort(latest[self._firsts], kind="stable")]
         assigned = recipe.balance > 1
-        rule = Rule(
+        rule = Weights(
             recipe.thrift,
             recipe.gap,
             recipe.haste / (1 + recipe.haste),

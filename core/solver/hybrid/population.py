@@ -6,7 +6,7 @@ import numpy as np
 
 from core.solver.graph.arrays import ShopArrays
 from core.solver.graph.candidates import Candidate
-from core.solver.graph.shop import ANY_VEHICLE, Ordering
+from core.solver.graph.shop import ANY, Ordering
 
 SPACING = 0.35
 """The distance asked of members at first, as a share of that between the initial plans."""
@@ -53,13 +53,16 @@ class Population:
 
 
 def cross(arrays: ShopArrays, one: Candidate, two: Candidate, random: np.random.Generator) -> Ordering:
-    """Each operation takes its machine from either parent, and starts between its times in the two.
+    """An operation takes its machine and worker from either parent, and starts between its two times.
 
     That can never break a job's order. Trips take whichever AGV can come soonest.
     """
     events, lean = arrays.events, random.uniform(0.3, 0.7)
     times = lean * one.starts[events] + (1 - lean) * two.starts[events]
-    choice, operations = np.full_like(one.ordering.choice, ANY_VEHICLE), arrays.operations
+    choice, operations = np.full_like(one.ordering.choice, ANY), arrays.operations
     from_one = random.random(len(operations)) < lean
     choice[operations] = np.where(from_one, one.ordering.choice[operations], two.ordering.choice[operations])
+    if len(arrays.shop.ties):
+        holds = arrays.shop.ties["worker_hold"][operations]
+        choice[holds] = np.where(from_one, one.ordering.choice[holds], two.ordering.choice[holds])
     return Ordering(events[np.argsort(times, kind="stable")], choice)

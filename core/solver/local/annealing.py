@@ -4,21 +4,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.solver.compiler.cache import inline, int64, kernel, routine
-from core.solver.graph.nodes import (
-    Graph,
-    along_job,
-    completion,
-    cost_of,
-    following,
-    previous,
-    remember,
-    start_of,
-    unoccupied,
-)
+from core.solver.graph.nodes import Graph, along_job, completion, following, previous, remember
 from core.solver.graph.random import Rng, below, exponential, uniform
 from core.solver.graph.shop import NEVER, TRIP, Records, Shop
+from core.solver.graph.timing import cost_of, start_of
 from core.solver.local.annealing_state import LONGEST_RUN, Annealing
 from core.solver.local.energy import added_upkeep, difference_from, energy_of
+from core.solver.local.hold_moves import has_holds, move_holds
 from core.solver.local.paths import last_sink, trace_path, update_tails
 from core.solver.local.pressure import time_changes, weigh
 from core.solver.local.reinsertion import KEEP_MACHINE, choice_on, neighbour_operation, reinsert, with_trips
@@ -60,6 +52,8 @@ def _propose_reinsertion(shop: Shop, graph: Graph, annealing: Annealing, node: i
             return False
         machine, shift = int64(shop.choices[was["choice"]]["machine"]), was["end"] - own["end"]
         first, last = with_trips(shop, first, last)
+    elif has_holds(shop, graph.nodes, node) and uniform(rng) < state["hold_moves"]:
+        return move_holds(shop, graph, annealing, node)
     elif event["choices"] > 1 and uniform(rng) < state["machine_moves"]:
         choice = event["first_choice"] + below(rng, event["choices"] - 1)
         machine = int64(shop.choices[choice + (choice >= graph.nodes[node]["choice"])]["machine"])
@@ -67,7 +61,7 @@ def _propose_reinsertion(shop: Shop, graph: Graph, annealing: Annealing, node: i
             other = neighbour_operation(shop, node, below(rng, 2) == 0)
             first, last = min(first, other), max(last, other)
         first, last = with_trips(shop, first, last)
-    elif graph.nodes[node]["resource"] == unoccupied(shop):
+    elif graph.nodes[node]["resource"] >= shop.unoccupied and not len(shop.ties):
         return False
     elif uniform(rng) < state["run_moves"]:
         extent = 1 + below(rng, 1 + below(rng, LONGEST_RUN))
@@ -100,7 +94,7 @@ def anneal(shop: Shop, graph: Graph, annealing: Annealing, work: int, stop: NDAr
             if cost < best or (cost == best and difference < state["best_difference"]):
                 state["best_missed"], state["best_tardiness"], state["best_makespan"] = cost
                 state["best_difference"] = difference
-                remember(graph, annealing.best)
+                remember(shop, graph, annealing.best)
             if state["by_tails"]:
                 update_tails(nodes, order, moved)
                 log["steps"] += moved
@@ -108,7 +102,7 @@ def anneal(shop: Shop, graph: Graph, annealing: Annealing, work: int, stop: NDAr
                 weigh(shop, graph, annealing.loads, state, cost[2])
                 log["steps"] += 2 * len(order)
             if state["accepted"] % SORT_INTERVAL == 0:
-                sort_by_end(nodes, order)
+                sort_by_end(shop.ties, nodes, order)
                 for rank in range(len(order)):
                     trial.order[rank] = order[rank]
             state["accepted"] += 1
@@ -128,7 +122,7 @@ def anneal(shop: Shop, graph: Graph, annealing: Annealing, work: int, stop: NDAr
         screen = state["screening"] * allowance
         state["driving"] = int64(min(screen / (state["driving_weight"] + 1e-9), NEVER))
         state["makespan"] = cost[2] + int64(allowance * 2) if state["by_tails"] else NEVER
-        on_route = shop.events[node]["kind"] == TRIP and nodes[node]["resource"] != unoccupied(shop)
+        on_route = shop.events[node]["kind"] == TRIP and nodes[node]["resource"] != shop.unoccupied
         swapped = False
         if on_route and uniform(rng) < state["route_moves"]:
             swapped = shop.vehicles > 1 and below(rng, 3) > 0
@@ -143,7 +137,7 @@ def anneal(shop: Shop, graph: Graph, annealing: Annealing, work: int, stop: NDAr
         log["steps"] += 8 * log["touched"]
 
         added = added_upkeep(shop, nodes, state, trial)
-        keep = changed and added <= screen and put_in_order(shop.anchors, graph, trial)
+        keep = changed and added <= screen and put_in_order(shop, graph, trial)
         if keep and state["by_tails"]:
             keep = time_span(nodes, order, trial, cost[2] + int64(np.floor(allowance - added)))
         elif keep:

@@ -14,7 +14,7 @@ from core.solver.graph.shop import Cost, Indices, Ordering, Records, record
 from core.solver.local.pressure import LOAD
 from core.solver.local.trial import Trial, new_trial
 
-TAIL_RULES = Rule.TRAVEL | Rule.FLEET | Rule.SETUPS
+TAIL_RULES = Rule.TRAVEL | Rule.FLEET | Rule.SETUPS | Rule.WAITS
 """Those under which the makespan is the longest path, so that a move can be judged by tails."""
 STATE = record(
     temperature="f8",
@@ -31,7 +31,8 @@ STATE = record(
     by_tails="?",  # whether tails hold
     critical="f8",  # the share of nodes taken from a critical path
     route_moves="f8",  # of a trip's moves, the share that swap stretches of routes
-    machine_moves="f8",  # of an operation's moves, the share to another machine
+    hold_moves="f8",  # of an operation's moves, the share that change only its worker or its tool
+    machine_moves="f8",  # of its other moves, the share to another machine
     pair_moves="f8",  # of those, the share that take a neighbouring step along
     swap_moves="f8",  # and the share that send another operation the other way
     run_moves="f8",  # of the rest, the share that move several of the job's events
@@ -53,6 +54,7 @@ STATE = record(
 MOVE_MIX = {  # where tails hold, and where they do not
     "critical": (0.75, 0.75),
     "route_moves": (0.8, 0.25),
+    "hold_moves": (0, 0.25),
     "machine_moves": (0.7, 0.58),
     "pair_moves": (0.25, 0.35),
     "swap_moves": (0.3, 0.45),

@@ -3,7 +3,7 @@
 from typing import Any
 
 from core.solver.compiler.cache import inline, routine
-from core.solver.graph.nodes import completion, unoccupied
+from core.solver.graph.nodes import completion
 from core.solver.graph.shop import Records, Shop
 from core.solver.local.trial import Trial
 
@@ -14,11 +14,12 @@ OTHER_MACHINE = 3.0
 @inline
 def _upkeep(shop: Shop, state: Any, node: Any, is_anchor: bool) -> float:
     """A node's share of the resource time in use. Less of it leaves room for later gains."""
-    if is_anchor or node["resource"] == unoccupied(shop):
+    if is_anchor or node["resource"] >= shop.machines + shop.vehicles:
         return 0.0
     if node["resource"] >= shop.machines:
         return state["driving_weight"] * (node["gap"] + node["length"])
-    return state["load_weight"] * (node["gap"] + shop.choices[node["choice"]]["price"])
+    chosen = shop.choices[node["choice"]]
+    return state["load_weight"] * (node["gap"] + chosen["price"] + (node["length"] - chosen["length"]))
 
 
 @inline

@@ -4,11 +4,12 @@ from core.solver.compiler.cache import inline, routine, uint64
 from core.solver.graph.nodes import arrival, completion, job_tail, previous
 from core.solver.graph.random import Rng, below, word
 from core.solver.graph.shop import Indices, Records, Shop
+from core.solver.graph.timing import held_up_by
 
 
 @inline
 def plain_end(nodes: Records, node: int) -> int:
-    """`earliest_end` where there are no calendars and no pinned starts."""
+    """`timing.retime` for a shop with no rules beyond lags and gaps."""
     own = nodes[node]
     return max(arrival(nodes, node), nodes[own["before"]]["end"] + own["gap"]) + own["length"]
 
@@ -49,8 +50,5 @@ def trace_path(shop: Shop, nodes: Records, sink: int, rng: Rng, path: Indices) -
     while node < shop.anchors and shop.events[node]["kind"]:
         path[count] = node
         count += 1
-        own = nodes[node]
-        lead = arrival(nodes, node) - nodes[own["before"]]["end"] - own["gap"]
-        by_job = 2 * lead + ((coins >> (count % 61)) & 1) > 0 or own["before"] == len(nodes) - 1
-        node = previous(node) if by_job else own["before"]
+        node = held_up_by(shop, nodes, node, (coins >> (count % 61)) & 1 > 0)[0]
     return count

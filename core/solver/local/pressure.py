@@ -7,8 +7,9 @@ events that it holds up now. Summed over the nodes timed so far, it tells early 
 from typing import Any
 
 from core.solver.compiler.cache import inline, int64, routine, uint32, uint64
-from core.solver.graph.nodes import Graph, arrival, completion, earliest_end, following, previous, start_of
+from core.solver.graph.nodes import Graph, completion, following, previous, tied_count, tied_node
 from core.solver.graph.shop import Records, Shop, record
+from core.solver.graph.timing import held_up_by, retime, start_of
 from core.solver.local.trial import Trial
 
 LOAD = record(pressure="f8", end="i8", holder="u4")
@@ -32,9 +33,8 @@ def weigh(shop: Shop, graph: Graph, loads: Records, weights: Any, makespan: int)
     for rank in range(len(graph.order) - 1, -1, -1):
         node = graph.order[uint64(rank)]
         own = nodes[node]
-        ready, free = arrival(nodes, node), nodes[own["before"]]["end"] + own["gap"]
-        holder = previous(node) if ready >= free else own["before"]
-        if own["end"] - own["length"] > max(ready, free) and start_of(shop, nodes, node) > max(ready, free):
+        holder, ready = held_up_by(shop, nodes, node, True)
+        if own["end"] - own["length"] > ready and start_of(shop, nodes, node) > ready:
             holder = uint32(nobody)  # it waits for a shift, or for its pin
         loads[node]["holder"] = holder
         loads[holder]["pressure"] += loads[node]["pressure"]
@@ -45,6 +45,15 @@ def _own_share(nodes: Records, loads: Records, node: int) -> float:
     """What the node's new end adds, beyond what it merely passes on from the node that it waited for."""
     load, holder = loads[node], loads[node]["holder"]
     return load["pressure"] * (nodes[node]["end"] - load["end"] - nodes[holder]["end"] + loads[holder]["end"])
+
+
+@inline
+def _mark(graph: Graph, node: int) -> int:
+    """Has an event timed in its turn. Gives 1 if it was not due already."""
+    is_new = graph.nodes[node]["rank"] < len(graph.order) and not graph.marks[node]
+    if is_new:
+        graph.marks[node] = 1
+    return int64(is_new)
 
 
 @routine
@@ -63,12 +72,18 @@ def time_changes(shop: Shop, graph: Graph, trial: Trial, loads: Records, allowan
         own = nodes[node]
         trial.timed[count], trial.old_ends[count] = node, own["end"]
         count += 1
-        own["end"] = earliest_end(shop, nodes, node)
-        if own["end"] != loads[node]["end"]:
-            for waiting in (following(node), own["after"]):
-                if nodes[waiting]["rank"] < size and not marks[waiting]:
-                    marks[waiting] = 1
-                    pending += 1
+        worker = shop.ties[node]["worker_hold"] if len(shop.ties) else node
+        for hold in (worker, shop.ties[node]["tool_hold"] if len(shop.ties) else node):
+            if shop.holds <= hold < shop.anchors:
+                trial.timed[count], trial.old_ends[count] = hold, nodes[hold]["end"]
+                count += 1
+        retime(shop, nodes, node)
+        has_moved = own["end"] != loads[node]["end"] or nodes[worker]["end"] != loads[worker]["end"]
+        if has_moved:
+            pending += _mark(graph, following(node)) + _mark(graph, own["after"])
+        if len(shop.ties) and (has_moved or trial.is_touched[following(node)]):
+            for number in range(tied_count(shop.ties, node, True)):
+                pending += _mark(graph, tied_node(shop.ties, shop.links, nodes, node, number, True))
         if not trial.is_touched[node]:
             added += _own_share(nodes, loads, node)
         if rank == log["last"] + 1:  # only now have the touched nodes' old holders all been timed

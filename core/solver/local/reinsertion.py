@@ -8,26 +8,25 @@ from core.solver.graph.nodes import (
     along_job,
     arrival,
     assign,
-    finish,
     following,
     gap_between,
+    in_ring,
     job_tail,
     nodes_per_step,
     previous,
     route_trip,
     set_lag,
-    unoccupied,
 )
 from core.solver.graph.random import below, uniform, word
-from core.solver.graph.shop import ANY_VEHICLE, NEVER, OPERATION, TRIP, Records, Shop
+from core.solver.graph.shop import ANY, NEVER, OPERATION, TRIP, Records, Shop
+from core.solver.graph.timing import job_ready, time_from
 from core.solver.local.annealing_state import Annealing
+from core.solver.local.hold_moves import PUSHING_WEIGHT, WAITING_WEIGHT, drop_holds, lift_holds
 from core.solver.local.trial import drop, lift, touch
 
 KEEP_MACHINE = -1
 OTHER_VEHICLE = 0.22
 """The chance that a lifted trip goes to any AGV, not back to its own."""
-WAITING_WEIGHT, PUSHING_WEIGHT = 0.3, 1.3
-"""Without tails, what a place costs per tick that the node waits there, or pushes the next one later."""
 
 
 @inline
@@ -35,7 +34,7 @@ def last_ending_by(shop: Shop, graph: Graph, resource: int, time: int, near: int
     """The resource's last node that ends by `time`, or its anchor. The search sets out from rank `near`."""
     nodes, anchor = graph.nodes, uint32(shop.anchors + resource)
     node = anchor
-    for rank in range(near, max(-1, near - 4 * len(shop.resources)), -1):
+    for rank in range(near, max(-1, near - 4 * shop.unoccupied), -1):
         other = graph.order[uint64(rank)]
         if nodes[other]["resource"] == resource and nodes[other]["before"] != len(nodes) - 1:
             node = other
@@ -48,10 +47,12 @@ def last_ending_by(shop: Shop, graph: Graph, resource: int, time: int, near: int
 
 
 @inline
-def _best_place(shop: Shop, nodes: Records, annealing: Annealing, node: int, before: int, barred: int) -> int:
+def _best_place(
+    shop: Shop, nodes: Records, annealing: Annealing, node: int, ready: int, before: int, barred: int
+) -> int:
     """Of the next few places from `before` on, the one that seems to delay least and adds the least gap."""
     own, resource, guide = nodes[node], nodes[before]["resource"], annealing.state[0]
-    ready, rest = arrival(nodes, node), job_tail(nodes, node)
+    rest = job_tail(nodes, node)
     best, lowest, coins = barred, np.float64(NEVER), word(annealing.rng)
     for step in range(guide["places"]):
         last, after = nodes[before], nodes[nodes[before]["after"]]
@@ -107,6 +108,8 @@ def reinsert(
     barred = nodes[seed]["before"]
     for node in range(first, last + 1):
         lift(shop, nodes, trial, uint32(node))
+        if len(shop.ties):
+            lift_holds(shop, nodes, trial, uint32(node))
         choice = -1 if machine == KEEP_MACHINE else choice_on(shop, node, machine)
         if choice >= 0:
             assign(shop, nodes, node, choice)
@@ -114,9 +117,9 @@ def reinsert(
         if shop.events[node]["kind"] == TRIP:
             own = nodes[node]
             vehicle = int64(own["resource"])
-            if vehicle == unoccupied(shop) or uniform(rng) < OTHER_VEHICLE:
+            if vehicle == shop.unoccupied or uniform(rng) < OTHER_VEHICLE:
                 vehicle = shop.machines + below(rng, shop.vehicles)
-            own["choice"] = ANY_VEHICLE
+            own["choice"] = ANY
             if route_trip(shop, nodes, node, nodes[following(node)]["place"]):
                 own["choice"] = own["resource"] = vehicle
     for node in range(int64(last), int64(first) - 1, -1):
@@ -127,15 +130,18 @@ def reinsert(
 
     for node in range(first, last + 1):
         own = nodes[node]
-        ready, before = arrival(nodes, node), nowhere
-        if own["resource"] != unoccupied(shop):
+        ready = job_ready(shop, nodes, node) if len(shop.links) else arrival(nodes, node)
+        if in_ring(shop, nodes, node):
             target = max(nodes[previous(node)]["end"], annealing.targets[node - first])
             before = last_ending_by(shop, graph, own["resource"], target, int64(own["rank"]))
-            before = _best_place(shop, nodes, annealing, node, before, barred if node == seed else nowhere)
+            taboo = barred if node == seed else nowhere
+            before = _best_place(shop, nodes, annealing, node, ready, before, taboo)
             if node == seed and before == barred:
                 return False
             drop(shop, nodes, trial, node, before)
-        own["end"] = finish(shop, own["resource"], ready, nodes[before]["end"], own["gap"], own["length"])
+        if len(shop.ties):
+            drop_holds(shop, graph, annealing, uint32(node), ready, nowhere)
+        time_from(shop, nodes, node, ready)
     return True
 
 

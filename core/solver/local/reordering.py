@@ -1,8 +1,8 @@
 """Keeps a graph's order valid as its arcs change, touching only the stretch between their ends."""
 
 from core.solver.compiler.cache import inline, int64, routine
-from core.solver.graph.nodes import Graph, following, previous
-from core.solver.graph.shop import Indices, Records
+from core.solver.graph.nodes import Graph, following, previous, tied_count, tied_node
+from core.solver.graph.shop import Indices, Records, Shop
 
 
 @inline
@@ -10,15 +10,26 @@ def _put(nodes: Records, order: Indices, node: int, rank: int) -> None:
     order[rank], nodes[node]["rank"] = node, rank
 
 
+@inline
+def _is_tied(graph: Graph, ties: Records, links: Records, node: int, later: bool) -> bool:
+    """Whether a marked node comes just before it, or just after, by a worker, a tool or a link."""
+    is_tied = False
+    for number in range(tied_count(ties, node, later) if len(ties) else 0):
+        is_tied |= graph.marks[tied_node(ties, links, graph.nodes, node, number, later)] > 0
+    return is_tied
+
+
 @routine
-def _push_back(graph: Graph, node: int, blocker: int) -> bool:
+def _push_back(graph: Graph, ties: Records, links: Records, node: int, blocker: int) -> bool:
     """Moves `node`, and all that waits for it, to just after `blocker`."""
     nodes, order, marks, waiting = graph.nodes, graph.order, graph.marks, graph.spare
     first, last = int64(nodes[node]["rank"]), int64(nodes[blocker]["rank"])
     marks[node], waiting[0], count = 1, node, 1
     for rank in range(first + 1, last + 1):
         other = order[rank]
-        if marks[previous(other)] | marks[nodes[other]["before"]]:
+        if marks[previous(other)] | marks[nodes[other]["before"]] or _is_tied(
+            graph, ties, links, other, False
+        ):
             marks[other], waiting[count] = 1, other
             count += 1
         else:
@@ -31,14 +42,16 @@ def _push_back(graph: Graph, node: int, blocker: int) -> bool:
 
 
 @routine
-def _pull_forward(graph: Graph, node: int, blocked: int) -> bool:
+def _pull_forward(graph: Graph, ties: Records, links: Records, node: int, blocked: int) -> bool:
     """Moves `node`, and all that it waits for, to just before `blocked`."""
     nodes, order, marks, needed = graph.nodes, graph.order, graph.marks, graph.spare
     first, last = int64(nodes[blocked]["rank"]), int64(nodes[node]["rank"])
     marks[node], needed[0], count = 1, node, 1
     for rank in range(last - 1, first - 1, -1):
         other = order[rank]
-        if marks[following(other)] | marks[nodes[other]["after"]]:
+        if marks[following(other)] | marks[nodes[other]["after"]] or _is_tied(
+            graph, ties, links, other, True
+        ):
             marks[other], needed[count] = 1, other
             count += 1
         else:
@@ -51,24 +64,28 @@ def _pull_forward(graph: Graph, node: int, blocked: int) -> bool:
 
 
 @inline
-def mend_order(graph: Graph, anchors: int, node: int) -> tuple[bool, int, int]:
-    """Call after linking `node`. Gives False if that made a cycle, and the first and last rank touched."""
-    nodes = graph.nodes
-    before, after, rank = nodes[node]["before"], nodes[node]["after"], int64(nodes[node]["rank"])
-    first, last = int64(nodes[after]["rank"]), int64(nodes[before]["rank"])
-    if before < anchors and last > rank:
-        return _push_back(graph, node, before), rank, last
-    if after < anchors and first < rank:
-        return _pull_forward(graph, node, after), first, rank
+def mend_order(shop: Shop, graph: Graph, member: int) -> tuple[bool, int, int]:
+    """Call after linking an event or a hold. Gives False if that made a cycle, and the ranks touched."""
+    nodes, node = graph.nodes, member
+    before, after = nodes[node]["before"], nodes[node]["after"]
+    if node >= shop.holds:
+        node, before, after = shop.ties[node]["owner"], shop.ties[before]["owner"], shop.ties[after]["owner"]
+    rank, first, last = int64(nodes[node]["rank"]), int64(nodes[after]["rank"]), int64(nodes[before]["rank"])
+    if before < shop.anchors and last > rank:
+        return _push_back(graph, shop.ties, shop.links, node, before), rank, last
+    if after < shop.anchors and first < rank:
+        return _pull_forward(graph, shop.ties, shop.links, node, after), first, rank
     return True, rank, rank
 
 
 @routine
-def sort_by_end(nodes: Records, order: Indices) -> None:
+def sort_by_end(ties: Records, nodes: Records, order: Indices) -> None:
     """Keeps neighbours in time near each other, so that the stretch a move touches stays short."""
     for rank in range(1, len(order)):
         node, to = order[rank], rank
-        while to and nodes[order[to - 1]]["end"] > nodes[node]["end"]:
+        # A machine may run on alone long after its worker's next operation has ended.
+        tended_before = ties[nodes[ties[node]["worker_hold"]]["before"]]["owner"] if len(ties) else node
+        while to and nodes[order[to - 1]]["end"] > nodes[node]["end"] and order[to - 1] != tended_before:
             _put(nodes, order, order[to - 1], to)
             to -= 1
         _put(nodes, order, node, to)

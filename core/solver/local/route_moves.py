@@ -3,7 +3,7 @@
 from typing import Any
 
 from core.solver.compiler.cache import inline, int64, routine
-from core.solver.graph.nodes import Graph, arrival, job_tail, travel
+from core.solver.graph.nodes import Graph, arrival, gap_between, job_tail
 from core.solver.graph.random import Rng, below
 from core.solver.graph.shop import Records, Shop
 from core.solver.local.reinsertion import last_ending_by
@@ -15,7 +15,7 @@ FURTHEST_OFFSET = 3
 
 @inline
 def _empty(shop: Shop, nodes: Records, first: int, second: int) -> int:
-    return travel(shop, nodes[first]["exit"], nodes[second]["entry"])
+    return gap_between(shop, shop.machines, nodes[first]["exit"], nodes[second]["entry"])
 
 
 @inline

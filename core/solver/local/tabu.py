@@ -59,7 +59,7 @@ def _make(shop: Shop, graph: Graph, move: Any) -> None:
     set_lag(shop, nodes, following(node))
     if nodes[node]["length"]:
         link(shop, nodes, node, move["before"])
-    _, first, last = mend_order(graph, shop.anchors, node)
+    _, first, last = mend_order(shop, graph, node)
     update_ends(nodes, graph.order, first)
     update_tails(nodes, graph.order, last)
 
@@ -73,7 +73,7 @@ def search(shop: Shop, graph: Graph, tabu: Tabu, work: int, stop: NDArray[np.boo
         sink = last_sink(shop.jobs, nodes, tabu.rng)
         if completion(nodes, sink) < state["best"]:
             state["best"], state["improved_at"] = completion(nodes, sink), state["iteration"]
-            remember(graph, tabu.best)
+            remember(shop, graph, tabu.best)
         if state["iteration"] - state["improved_at"] >= state["patience"]:
             return work, True
         if work <= 0 or stop[0]:
@@ -88,4 +88,4 @@ def search(shop: Shop, graph: Graph, tabu: Tabu, work: int, stop: NDArray[np.boo
         _make(shop, graph, move)
         state["iteration"] += 1
         if state["iteration"] % SORT_INTERVAL == 0:
-            sort_by_end(nodes, order)
+            sort_by_end(shop.ties, nodes, order)

@@ -6,13 +6,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.solver.compiler.cache import inline, int64, routine, uint64
-from core.solver.graph.nodes import Graph, detach, following, job_tail, join, link, unoccupied
+from core.solver.graph.nodes import Graph, detach, following, in_ring, job_tail, join, link
 from core.solver.graph.shop import NEVER, NODE, Indices, Records, Shop, record, table
 from core.solver.local.paths import plain_end
 from core.solver.local.reordering import mend_order
 
 LOG = record(touched="i8", timed="i8", first="i8", last="i8", steps="i8")
-MOST_TOUCHED = 256
+MOST_TOUCHED = 1024
 
 
 class Trial(NamedTuple):
@@ -61,7 +61,7 @@ def connect(shop: Shop, nodes: Records, trial: Trial, first: int, second: int) -
 @inline
 def lift(shop: Shop, nodes: Records, trial: Trial, node: int) -> None:
     touch(nodes, trial, node)
-    if nodes[node]["resource"] != unoccupied(shop):
+    if in_ring(shop, nodes, node):
         connect(shop, nodes, trial, nodes[node]["before"], nodes[node]["after"])
         detach(nodes, node)
 
@@ -73,14 +73,16 @@ def drop(shop: Shop, nodes: Records, trial: Trial, node: int, before: int) -> No
     link(shop, nodes, node, before)
 
 
-@routine
-def put_in_order(anchors: int, graph: Graph, trial: Trial) -> bool:
+@inline
+def put_in_order(shop: Shop, graph: Graph, trial: Trial) -> bool:
     """Mends the order after the arcs have changed. False if they form a cycle."""
     log = trial.log[0]
     log["first"], log["last"] = len(graph.order), 0
+    for node in trial.touched[: log["touched"] * (len(shop.ties) > 0)]:
+        touch(graph.nodes, trial, shop.ties[node]["owner"])
     for node in trial.touched[: log["touched"]]:
-        if node < anchors and graph.nodes[node]["rank"] < len(graph.order):
-            acyclic, first, last = mend_order(graph, anchors, node)
+        if node < shop.anchors and (node >= shop.holds or graph.nodes[node]["rank"] < len(graph.order)):
+            acyclic, first, last = mend_order(shop, graph, node)
             log["first"], log["last"] = min(log["first"], first), max(log["last"], last)
             log["steps"] += last - first
             if not acyclic:

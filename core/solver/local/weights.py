@@ -15,8 +15,8 @@ from core.solver.graph.shop import Records
 def set_weights(arrays: ShopArrays, nodes: Records, state: Any, for_due_dates: bool) -> float:
     """Gives the temperature of full heat: the lowest at which a search forgets its first plan."""
     shop, events = arrays.shop, nodes[arrays.events]
-    busy = np.bincount(events["resource"], events["length"] + events["gap"], len(shop.resources))
-    driving = float(busy[shop.machines : -1].sum())
+    busy = np.bincount(events["resource"], events["length"] + events["gap"], shop.unoccupied)
+    driving = float(busy[shop.machines :][: shop.vehicles].sum())
     per_vehicle = driving / max(1, shop.vehicles)
     fleet_use = min(1.0, per_vehicle / max(1, state["best_makespan"] - arrays.problem.past.begin))
     # From 0 where machines are the bottleneck, to 1 where the fleet is.
@@ -24,7 +24,9 @@ def set_weights(arrays: ShopArrays, nodes: Records, state: Any, for_due_dates: b
 
     heat = arrays.mean_length * (0.75 if for_due_dates else 0.12)
     if by_fleet:
-        trips = np.bincount(events["resource"], minlength=len(shop.resources))[shop.machines : -1].sum()
+        trips = np.bincount(events["resource"], minlength=shop.unoccupied)[shop.machines :][
+            : shop.vehicles
+        ].sum()
         heat = (
             heat ** (1 - by_fleet) * ((1.0 if for_due_dates else 0.33) * driving / max(1, trips)) ** by_fleet
         )

@@ -9,7 +9,7 @@ from core.solver.finishing.left_shift import left_shift_trips
 from core.solver.graph.arrays import arrays_of, set_prices
 from core.solver.graph.candidates import Builder, Candidate
 from core.solver.graph.random import new_rng
-from core.solver.graph.shop import ANY_VEHICLE, Cost, Ordering
+from core.solver.graph.shop import ANY, Cost, Ordering
 from core.solver.hybrid.bandit import Bandit
 from core.solver.hybrid.drafting import DraftingImprover, without_fleet
 from core.solver.hybrid.population import Population
@@ -25,7 +25,7 @@ def two_machines(routings, trip=1):
 
 
 def planned(arrays, order):
-    choice = np.full(len(arrays.blank), ANY_VEHICLE, np.uint32)
+    choice = np.full(len(arrays.blank), ANY, np.uint32)
     choice[arrays.operations] = np.arange(len(arrays.operations))
     return Builder(arrays).candidate(Ordering(np.array(order, np.uint32), choice))
 

@@ -13,7 +13,7 @@ from core.solver.hybrid.annealing_improver import AnnealingImprover
 from core.solver.hybrid.initial_plans import InitialPlans, Recipe
 from core.solver.hybrid.tabu_improver import TabuImprover
 from core.solver.local.tabu_moves import ALLOWED
-from tests.support.shops import random_shop
+from tests.support.shops import random_plant, random_shop
 
 GO_ON = np.zeros(1, np.bool_)
 
@@ -45,8 +45,10 @@ def tails(nodes, order):
 
 def assert_same_graph(arrays, graph):
     fresh, events = recount(arrays, graph), arrays.events
+    holds = np.arange(arrays.shop.holds, arrays.shop.anchors)
+    timed = np.append(events, holds[fresh["resource"][holds] < arrays.shop.unoccupied])
     for field in ("end", "length", "lag", "gap", "before", "after", "resource"):
-        assert graph.nodes[field][events].tolist() == fresh[field][events].tolist(), field
+        assert graph.nodes[field][timed].tolist() == fresh[field][timed].tolist(), field
     assert graph.nodes["rank"][graph.order].tolist() == list(range(len(events)))
     assert not graph.marks.any()
 
@@ -86,11 +88,12 @@ def test_every_tabu_step_agrees_with_a_recount(seed):
     assert bounded or "return" in rules
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", range(42))
 def test_annealing_agrees_with_a_recount(seed):
     rules = [None, ("fleet", "return", "zero"), ("fleet", "setups", "orders")][seed % 3]
+    shop = random_shop(seed, 9, 5, 4, rules) if seed < 18 else random_plant(seed, 9, 5, 4)
     objective = ("makespan", "tardiness")[seed % 2]
-    arrays, improver = started(AnnealingImprover, random_shop(seed, 9, 5, 4, rules), objective)
+    arrays, improver = started(AnnealingImprover, shop, objective)
     graph, state = improver.builder.graph, improver.search.state[0]
     for _ in range(30):
         improver.advance(20_000, 1e9, GO_ON)

@@ -12,17 +12,21 @@ from core.model.instance import Pin
 from core.planning.edits import change_operation
 from core.problem.derive import derive
 from tests.support.brute_force import optimum
-from tests.support.shops import random_shop
+from tests.support.shops import random_plant, random_shop
 
 CASES = Path(__file__).parents[2] / "cases"
-EXPECTED = list(csv.DictReader((CASES / "expected.csv").read_text().splitlines()))
+EXPECTED = [
+    row | {"path": folder / row["file"]}
+    for folder in (CASES, CASES.with_name("cases-2"))
+    for row in csv.DictReader((folder / "expected.csv").read_text().splitlines())
+]
 
 
 @pytest.mark.parametrize("algorithm", ["hybrid", "iga", "ga"])
 @pytest.mark.parametrize("case", EXPECTED, ids=lambda case: case["file"])
 def test_each_rule_reaches_its_argued_optimum(case, algorithm):
     settings = core.Settings(algorithm=algorithm, objective=case["objective"], generations=5)
-    result = core.solve(core.load(CASES / case["file"]), settings)
+    result = core.solve(core.load(case["path"]), settings)
     assert result.value == float(case["optimum"])
     assert result.bound <= result.value
 
@@ -54,9 +58,21 @@ def test_any_mix_of_rules_matches_brute_force(seed, objective):
     assert_matches_brute_force(random_shop(seed, jobs=3, steps=2), objective)
 
 
+@pytest.mark.parametrize("seed", range(40))
+def test_any_mix_with_the_rules_of_plants_matches_brute_force(seed):
+    assert_matches_brute_force(random_plant(seed, jobs=3, steps=2), ("makespan", "tardiness")[seed % 2])
+
+
+@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize("rules", [("assemblies", "waits", "travel"), ("speeds", "assemblies")])
+def test_the_tabu_search_with_ties_matches_brute_force(seed, rules):
+    assert_matches_brute_force(random_plant(seed, jobs=3, steps=2, rules=rules), "makespan")
+
+
 @pytest.mark.parametrize("seed", range(25))
-def test_a_pinned_start_matches_brute_force(seed):
-    shop = random_shop(seed, jobs=3, steps=2)
+@pytest.mark.parametrize("make", [random_shop, random_plant])
+def test_a_pinned_start_matches_brute_force(seed, make):
+    shop = make(seed, jobs=3, steps=2)
     bar = core.solve(shop, core.Settings(algorithm="ga", generations=1)).schedule.operations[seed % 3]
     shop = change_operation(shop, bar.job, bar.step, pin=Pin(bar.machine, bar.start + seed % 4))
     if optimum(shop):

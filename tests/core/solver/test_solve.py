@@ -10,7 +10,7 @@ from core.analysis.changes import changes
 from core.analysis.figures import figures
 from core.model.instance import Instance, Job, Machine, Operation, Pin, with_fleet
 from core.planning.edits import change_operation
-from tests.support.shops import RULES, random_shop
+from tests.support.shops import RULES, random_plant, random_shop
 
 ALGORITHMS = ["hybrid", "iga", "ga"]
 
@@ -18,7 +18,8 @@ ALGORITHMS = ["hybrid", "iga", "ga"]
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
 @pytest.mark.parametrize("seed", range(20))
 def test_any_mix_of_rules_gives_a_feasible_plan_above_the_bound(algorithm, seed):
-    shop, objective = random_shop(seed, jobs=6, steps=4, machines=4), ("makespan", "tardiness")[seed % 2]
+    shop = (random_shop if seed < 8 else random_plant)(seed, jobs=6, steps=4, machines=4)
+    objective = ("makespan", "tardiness")[seed % 2]
     result = core.solve(shop, core.Settings(algorithm=algorithm, objective=objective, generations=1))
     assert core.check(shop, result.schedule) == []
     assert result.bound <= result.value == getattr(figures(shop, result.schedule), objective)

@@ -1,0 +1,5 @@
+"""Dispatching: the shop is simulated in time order, and a free machine takes the most urgent job.
+
+`priorities` turns a `Policy` into each operation's urgency, `simulation` runs the shop on the `state` arrays,
+and `heap` keeps its agenda and its queues in order.
+"""

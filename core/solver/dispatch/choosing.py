@@ -1,0 +1,97 @@
+"""A simulation's two decisions: which job a free machine takes, and which machine a job would rather have."""
+
+import numpy as np
+
+from core.solver.compiler.cache import inline, int64, uint32, uint64
+from core.solver.dispatch.state import MOST_SCORED, Simulation
+from core.solver.graph.calendars import worked
+from core.solver.graph.nodes import Graph, gap_between, previous_stop, travel
+from core.solver.graph.queues import soonest_copy
+from core.solver.graph.shop import Shop
+from core.solver.graph.timing import done_by
+
+
+@inline
+def next_working(shop: Shop, resource: int, time: int) -> int:
+    return done_by(shop, resource, time, int64(1)) - 1
+
+
+@inline
+def queue_key(shop: Shop, run: Simulation, node: int) -> float:
+    """Less the present's share, it is at most the score, so most of a queue needs no scoring."""
+    step, order = run.steps[node], run.orders[shop.events[node]["job"]]
+    return step["base"] + order["bias"] + run.rule[0]["slack"] * (step["latest"] + order["shift"])
+
+
+@inline
+def most_urgent(shop: Shop, graph: Graph, run: Simulation, machine: int, time: int) -> tuple[int, int, float]:
+    """The server whose queue has the machine's next job, or -1; the job's place there; its score."""
+    rule, last, clock = run.rule[0], graph.nodes[graph.spare[machine]], shop.resources[run.rule[0]["clock"]]
+    now = worked(shop.spans, clock, time) if clock["has_calendar"] else time
+    best, best_at, lowest, scored = int64(-1), int64(0), np.inf, 0
+    before, listed = int64(-1), int64(run.machines[machine]["first_listed"])
+    while listed >= 0 and scored < MOST_SCORED:
+        server = run.servers[listed]
+        queue = run.queues[server["queue"]]
+        if not queue["size"]:
+            server["is_listed"] = False
+            if before < 0:
+                run.machines[machine]["first_listed"] = server["next"]
+            else:
+                run.servers[before]["next"] = server["next"]
+        else:
+            before = listed
+        run.stack[0], depth = 0, int64(queue["size"] > 0)
+        while depth and scored < MOST_SCORED:
+            depth -= 1
+            at = int64(run.stack[depth])
+            entry = run.waiting[uint64(queue["first"] + at)]
+            if entry["key"] - rule["slack"] * now >= lowest:
+                continue
+            for child in (2 * at + 2, 2 * at + 1):
+                run.stack[depth] = child
+                depth += child < queue["size"]
+            node, scored = entry["item"], scored + 1
+            step, event = run.steps[node], shop.events[node]
+            order = run.orders[event["job"]]
+            score = (
+                step["base"] + order["bias"] + rule["slack"] * max(0.0, step["latest"] + order["shift"] - now)
+            )
+            if score >= lowest:
+                continue
+            chosen = shop.choices[event["first_choice"] + uint32(listed - queue["first_server"])]
+            setup, start = gap_between(shop, machine, last["exit"], chosen["family"]), step["ready"]
+            if len(shop.ties) and shop.ties[node]["copies"]:
+                start = soonest_copy(shop, graph, node, start, chosen["length"])[1]
+            score += rule["setup"] * setup + rule["waiting"] * max(0, start - max(time, last["end"]) - setup)
+            if score < lowest:
+                best, best_at, lowest = listed, at, score
+        listed = int64(server["next"])
+    rule["steps"] += scored
+    return best, best_at, lowest
+
+
+@inline
+def best_choice(
+    shop: Shop, graph: Graph, run: Simulation, node: int, first: int, time: int
+) -> tuple[int, int]:
+    """The operation's mode that ends soonest, all costs counted, and its start. `first` wins ties."""
+    rule, event, nodes = run.rule[0], shop.events[node], graph.nodes
+    origin, ready = nodes[previous_stop(shop, node)]["place"], run.steps[node]["ready"]
+    best, best_start, lowest, count = first, int64(0), np.inf, int64(event["choices"])
+    for turn in range(count):
+        choice = first + turn - count * (first + turn >= event["first_choice"] + count)
+        chosen = shop.choices[uint64(choice)]
+        resource, trip = chosen["resource"], travel(shop, origin, chosen["machine"])
+        start, setup = max(time, ready + trip), int64(0)
+        if resource < shop.unoccupied:
+            last = nodes[graph.spare[resource]]
+            setup = gap_between(shop, resource, last["exit"], chosen["family"])
+            start = max(start, last["end"] + setup)
+        cost = rule["price"] * chosen["price"] + rule["changeover"] * setup + rule["travel"] * trip
+        if start + chosen["length"] + cost < lowest:
+            start = next_working(shop, resource, start)
+            if start + chosen["length"] + cost < lowest:
+                best, best_start, lowest = choice, start, start + chosen["length"] + cost
+    rule["steps"] += count // 2
+    return best, best_start

@@ -1,0 +1,129 @@
+"""How urgent each operation is: apparent tardiness cost with setups, or most work remaining.
+
+The rule is that of Vepsalainen and Morton (1987), with the setup term of Lee, Bhaskaran and Pinedo (1997), as
+a logarithm. A component inherits the due date and the weight of what waits for it.
+"""
+
+from collections import Counter
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from core.problem.data import NEVER, NOT_PINNED
+from core.solver.dispatch.simulation import simulate
+from core.solver.dispatch.state import new_simulation
+from core.solver.graph.arrays import ShopArrays
+from core.solver.graph.candidates import Builder, Candidate
+from core.solver.graph.shop import Cost
+
+Values = NDArray[np.float64]
+PINNED_FIRST = 30.0
+"""Taken off the score of what leads up to a pinned start, which matters more than any due date."""
+
+
+class Policy(NamedTuple):
+    """All are positive, so that one leads to another by multiplying. Times count in mean operations."""
+
+    look: float = 4.0
+    """So much slack makes a job e times less urgent."""
+    lead: float = 1.5
+    """The time allowed for a job's remaining work, as a multiple of that work."""
+    size: float = 0.7
+    """The power of a job's remaining work by which its weight is divided."""
+    brevity: float = 0.3
+    """And that of the operation's own length."""
+    setup: float = 0.4
+    """So much setup makes a job e times less welcome, and so much `waiting` for it."""
+    waiting: float = 0.2
+    foresight: float = 0.01
+    notice: float = 0.02
+    price: float = 0.5
+    changeover: float = 1.0
+    travel: float = 0.5
+
+    def varied(self, random: np.random.Generator, spread: float, share: float = 1.0) -> "Policy":
+        """With about that share of its settings changed."""
+        change = spread * random.normal(size=len(self)) * (random.random(len(self)) < share)
+        return Policy(*np.clip(self * np.exp(change), 1e-3, 1e2).tolist())
+
+
+FOR_MAKESPAN = Policy(size=1e-3, brevity=0.01)
+
+
+class Priorities:
+    """What every policy's scores are made of, by task."""
+
+    def __init__(self, arrays: ShopArrays) -> None:
+        problem, jobs, tasks = arrays.problem, arrays.shop.jobs, arrays.problem.tasks
+        hours = Counter(machine.calendar for machine in problem.machines).most_common(1)[0][0]
+        self.clock = next(at for at, machine in enumerate(problem.machines) if machine.calendar is hours)
+        self.duty = hours.shift_before[-1] / hours.week
+        """The share of the week in which the shop works."""
+        lengths = problem.least_per_task(problem.modes.length).astype(np.float64)
+        done = np.concatenate([[0], np.cumsum(lengths + self.duty * tasks.wait)])
+        self.work_left = done[problem.jobs.first_task[1:]][tasks.job] - done[:-1]
+        self.length = np.log(lengths / arrays.mean_length + 0.05)
+        self.size = np.log(self.work_left / arrays.mean_length + 0.05)
+
+        dated = (jobs["due"] < NEVER) & (jobs["weight"] > 0)
+        due = np.array([hours.worked(time) for time in np.where(dated, jobs["due"], 0).tolist()], np.float64)
+        # With no due date, a job's slack must never run out: more work left is then always more urgent.
+        due[~dated] = max(due.max(initial=0), hours.worked(problem.past.begin)) + 4 * done[-1]
+        weight = np.where(dated, jobs["weight"], 0.0)
+        after = np.zeros(len(jobs))
+        for job, task in zip(
+            problem.links.job[::-1].tolist(), problem.links.task[::-1].tolist(), strict=True
+        ):
+            waiting = tasks.job[task]
+            if due[waiting] - self.work_left[task] - after[waiting] < due[job] - after[job]:
+                due[job], after[job] = due[waiting], self.work_left[task] + after[waiting]
+            weight[job] += weight[waiting] / 2
+        self.work_left += after[tasks.job]
+        self.due = due[tasks.job]
+        self.base = -np.log(np.maximum(weight / (weight.mean() or 1), 1e-3))[tasks.job]
+        for task in np.flatnonzero(tasks.pinned_start != NOT_PINNED)[::-1].tolist():
+            steps = slice(problem.jobs.first_task[tasks.job[task]], task)
+            self.due[steps] = hours.worked(int(tasks.pinned_start[task])) + self.work_left[task]
+            self.base[steps] = -PINNED_FIRST
+
+
+class Dispatcher:
+    """One thread's simulation."""
+
+    def __init__(self, arrays: ShopArrays, priorities: Priorities) -> None:
+        self.builder, self.priorities, self._arrays = Builder(arrays), priorities, arrays
+        self._run = new_simulation(arrays)
+        self._policy: Policy | None = None
+        self.default = Policy() if arrays.objective.counts_tardiness else FOR_MAKESPAN
+
+    def simulate(self, policy: Policy, bias: Values | float = 0.0, shift: Values | float = 0.0) -> Cost:
+        """`bias` adds to each job's score, and `shift` moves its due date. The plan stays in the builder."""
+        if policy is not self._policy:
+            self._adopt(policy)
+        self._run.orders["bias"], self._run.orders["shift"] = bias, shift
+        return Cost(*simulate(self.builder.shop, self.builder.graph, self._run))
+
+    @property
+    def work(self) -> int:
+        """About the nanoseconds that the last simulation took."""
+        return 30_000 + 8 * int(self._run.rule["steps"][0]) + 100 * len(self._arrays.events)
+
+    def plan(self) -> Candidate:
+        """That of the last simulation."""
+        return self.builder.as_built(self.builder.graph.order)
+
+    def _adopt(self, policy: Policy) -> None:
+        self._policy, own, unit = policy, self.priorities, self._arrays.mean_length
+        rule, steps, operations = self._run.rule[0], self._run.steps, self._arrays.operations
+        steps["base"][operations] = own.base + policy.size * own.size + policy.brevity * own.length
+        steps["latest"][operations] = own.due - policy.lead * own.work_left
+        rule["slack"], rule["setup"], rule["waiting"] = (
+            1 / (unit * scale) for scale in (policy.look, policy.setup, policy.waiting)
+        )
+        rule["price"], rule["changeover"], rule["travel"] = policy.price, policy.changeover, policy.travel
+        rule["foresight"], rule["notice"], rule["clock"] = (
+            unit * policy.foresight,
+            unit * policy.notice,
+            own.clock,
+        )

@@ -1,0 +1,175 @@
+"""Runs the shop in time order. A job waits in its queue, and gets a machine only when one comes free.
+
+The clock only decides what is appended next. The graph times it, so every rule holds whatever is decided.
+"""
+
+from core.solver.compiler.cache import inline, int64, kernel, routine, uint32, uint64
+from core.solver.dispatch.choosing import best_choice, most_urgent, next_working, queue_key
+from core.solver.dispatch.heap import push, remove
+from core.solver.dispatch.state import Simulation
+from core.solver.graph.building import (
+    append_step,
+    begin_plan,
+    complete_job,
+    end_plan,
+    fetch_home,
+    has_only_trip_home,
+    is_released,
+    links_out_of,
+)
+from core.solver.graph.nodes import Graph, completion, following, next_stop, previous, previous_stop
+from core.solver.graph.queues import soonest_worker
+from core.solver.graph.shop import MARKER, NEVER, Shop
+
+MACHINE_TURN = 0.5
+"""Added to a machine's time on the agenda, so that it chooses after the jobs of that tick have arrived."""
+
+
+@routine
+def _plan_event(run: Simulation, time: float, item: int) -> None:
+    run.rule[0]["agenda"] = push(run.agenda, run.rule[0]["agenda"], time, item)
+
+
+@inline
+def _call_machine(run: Simulation, machine: int, time: int) -> None:
+    run.machines[machine]["is_idle"] = False
+    _plan_event(run, time + MACHINE_TURN, int64(len(run.orders) + machine))
+
+
+@routine
+def _wake_one(shop: Shop, run: Simulation, queue: int, time: int) -> None:
+    """Calls the queue's idle machine that works soonest, if it has one."""
+    own, best, soonest, known = run.queues[queue], int64(-1), NEVER, int64(-1)
+    for server in run.servers[own["first_server"] : own["first_server"] + own["servers"]]:
+        machine = server["machine"]
+        if run.machines[machine]["is_idle"]:
+            calendar = int64(shop.resources[machine]["stretches"])
+            works = soonest if calendar == known else next_working(shop, machine, time)
+            if works < soonest:
+                best, soonest = int64(machine), works
+            known = calendar
+            if soonest == time:
+                break
+    if best >= 0:
+        _call_machine(run, best, max(time, soonest - run.rule[0]["notice"]))
+
+
+@routine
+def _announce(shop: Shop, graph: Graph, run: Simulation, job: int, time: int) -> None:
+    """Puts on the agenda when the job is ready for its next operation, or to go home."""
+    order, nodes = run.orders[job], graph.nodes
+    node = order["next"]
+    if shop.events[node]["kind"] == MARKER:
+        last = previous(node)
+        ready = nodes[previous(last)]["end"] + nodes[last]["lag"] if shop.vehicles else 0
+        _plan_event(run, float(max(time, ready)), job)
+        return
+    order["is_blocked"] = not is_released(graph, node)
+    if order["is_blocked"]:
+        return
+    stop = previous_stop(shop, node)
+    ready = max(nodes[stop]["end"] + shop.events[following(stop)]["wait"], shop.events[node]["earliest"])
+    if len(shop.links):
+        first, tie = shop.ties[following(stop)]["first_awaited"], shop.ties[node]
+        for link in shop.links[first : tie["first_awaited"] + tie["awaited"]]:
+            ready = max(ready, completion(nodes, following(link["last"])))
+    run.steps[node]["ready"] = ready
+    _plan_event(run, float(max(time, ready - run.rule[0]["foresight"])), job)
+
+
+@routine
+def _start(shop: Shop, graph: Graph, run: Simulation, node: int, choice: int, time: int) -> None:
+    rule, job = run.rule[0], int64(shop.events[node]["job"])
+    rule["rank"] = append_step(shop, graph, node, uint32(choice), rule["rank"])
+    run.orders[job]["next"] = next_stop(shop, node)
+    _announce(shop, graph, run, job, time)
+
+
+@inline
+def _job_arrives(shop: Shop, graph: Graph, run: Simulation, job: int, time: int) -> None:
+    rule, node = run.rule[0], run.orders[job]["next"]
+    if has_only_trip_home(shop, job):
+        rule["rank"] = fetch_home(shop, graph, previous(node), rule["rank"])
+    elif shop.events[node]["kind"] == MARKER:
+        rule["rank"] = complete_job(shop, graph, job, rule["rank"])
+        first, end = links_out_of(shop, job)
+        for link in shop.links[first:end]:
+            other = int64(shop.events[link["node"]]["job"])
+            if run.orders[other]["is_blocked"]:
+                _announce(shop, graph, run, other, time)
+    elif not run.steps[node]["is_queued"]:
+        choice = best_choice(shop, graph, run, node, int64(shop.events[node]["first_choice"]), time)[0]
+        _start(shop, graph, run, node, choice, time)
+    else:
+        number = int64(run.steps[node]["queue"])
+        queue = run.queues[number]
+        queue["size"] = push(run.waiting[queue["first"] :], queue["size"], queue_key(shop, run, node), node)
+        for at in range(
+            queue["first_server"], queue["first_server"] + queue["servers"] * (queue["size"] == 1)
+        ):
+            server = run.servers[at]
+            if not server["is_listed"]:
+                machine = run.machines[server["machine"]]
+                server["is_listed"], server["next"], machine["first_listed"] = (
+                    True,
+                    machine["first_listed"],
+                    at,
+                )
+        _wake_one(shop, run, number, time)
+
+
+@inline
+def _machine_chooses(shop: Shop, graph: Graph, run: Simulation, machine: int, time: int) -> None:
+    rule = run.rule[0]
+    free = next_working(shop, machine, max(time, graph.nodes[graph.spare[machine]]["end"]))
+    if free - rule["notice"] > time:
+        _call_machine(run, machine, free - rule["notice"])
+    else:
+        server, at, score = most_urgent(shop, graph, run, machine, time)
+        if server < 0:
+            run.machines[machine]["is_idle"] = True
+            return
+        queue = run.queues[run.servers[server]["queue"]]
+        node = run.waiting[uint64(queue["first"] + at)]["item"]
+        own = int64(shop.events[node]["first_choice"]) + server - int64(queue["first_server"])
+        choice, start = best_choice(shop, graph, run, node, own, time)
+        staffed = (
+            soonest_worker(shop, graph, uint32(choice), start)[1] if shop.choices[choice]["options"] else 0
+        )
+        if staffed > start and staffed - rule["notice"] > time:
+            # It chooses again when the worker comes free, and before machines with less urgent jobs.
+            turn = MACHINE_TURN + 0.4 * score / (10 + abs(score))
+            _plan_event(run, staffed - rule["notice"] + turn, int64(len(run.orders) + machine))
+            return
+        queue["size"] = remove(run.waiting[queue["first"] :], queue["size"], at)
+        _start(shop, graph, run, node, choice, time)
+        _call_machine(run, machine, max(time, graph.nodes[graph.spare[machine]]["end"] - rule["notice"]))
+    listed, looked_at = int64(run.machines[machine]["first_listed"]), 0
+    while listed >= 0 and looked_at < 8:
+        if run.queues[run.servers[listed]["queue"]]["size"]:
+            _wake_one(shop, run, int64(run.servers[listed]["queue"]), time)
+        listed, looked_at = int64(run.servers[listed]["next"]), looked_at + 1
+
+
+@kernel
+def simulate(shop: Shop, graph: Graph, run: Simulation) -> tuple[int, float, int]:
+    """Leaves the plan in the graph, and gives its cost."""
+    rule = run.rule[0]
+    begin_plan(shop, graph)
+    rule["agenda"] = rule["rank"] = rule["steps"] = 0
+    for machine in run.machines:
+        machine["first_listed"], machine["is_idle"] = -1, True
+    for server in run.servers:
+        server["is_listed"] = False
+    for job in range(len(shop.jobs)):
+        run.orders[job]["next"] = next_stop(shop, shop.jobs[job]["source"])
+        _announce(shop, graph, run, int64(job), int64(0))
+    while rule["agenda"]:
+        time, item = int64(run.agenda[0]["key"]), int64(run.agenda[0]["item"])
+        rule["agenda"] = remove(run.agenda, rule["agenda"], int64(0))
+        rule["steps"] += 8
+        if item < len(run.orders):
+            _job_arrives(shop, graph, run, item, time)
+        else:
+            _machine_chooses(shop, graph, run, item - len(run.orders), time)
+    return end_plan(shop, graph, rule["rank"])

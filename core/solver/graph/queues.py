@@ -1,0 +1,160 @@
+"""Puts one event at the end of its resources' queues, choosing those that it is not given.
+
+While a plan is built, `graph.spare` holds the node that each resource's next one will follow. Pinned
+operations may already stand further on in a ring; other work then goes around them.
+"""
+
+from core.solver.compiler.cache import inline, int64, routine, uint32
+from core.solver.graph.nodes import (
+    Graph,
+    assign,
+    assign_worker,
+    detach,
+    gap_between,
+    in_ring,
+    link,
+    route_trip,
+    tended_with,
+    unlink,
+)
+from core.solver.graph.shop import ANY, NEVER, Records, Shop
+from core.solver.graph.timing import done_by, finish, job_ready, time_from
+
+
+@inline
+def soonest_vehicle(shop: Shop, graph: Graph, origin: int, ready: int) -> tuple[int, int]:
+    """The AGV that can leave `origin` first, and when. Of equals, the one that drives and waits least."""
+    best, soonest, least_waste = shop.machines, NEVER, NEVER
+    for vehicle in range(shop.machines, shop.machines + shop.vehicles):
+        last = graph.nodes[graph.spare[vehicle]]
+        leaves = max(ready, last["end"] + gap_between(shop, vehicle, last["exit"], origin))
+        if leaves < soonest or (leaves == soonest and leaves - last["end"] < least_waste):
+            best, soonest, least_waste = vehicle, leaves, leaves - last["end"]
+    return best, soonest
+
+
+@routine
+def append_trip(shop: Shop, graph: Graph, trip: int, goal: int, vehicle: int, not_before: int) -> None:
+    nodes, own = graph.nodes, graph.nodes[trip]
+    ready = job_ready(shop, nodes, trip)
+    detach(nodes, trip)
+    own["choice"] = ANY
+    if route_trip(shop, nodes, trip, goal):
+        ready = max(ready, not_before)
+        own["choice"] = soonest_vehicle(shop, graph, own["entry"], ready)[0] if vehicle == ANY else vehicle
+        link(shop, nodes, trip, graph.spare[own["choice"]])
+        graph.spare[own["choice"]] = trip
+    own["end"] = max(ready, nodes[own["before"]]["end"] + own["gap"]) + own["length"]
+
+
+@inline
+def _next_pin(shop: Shop, nodes: Records, node: int) -> int:
+    """The pinned start of what follows a node in its ring."""
+    after = nodes[node]["after"]
+    if after >= shop.anchors:
+        return NEVER
+    return shop.events[shop.ties[after]["owner"] if after >= shop.holds else after]["pin"]
+
+
+@inline
+def _free_for(shop: Shop, graph: Graph, resource: int, start: int, length: int) -> int:
+    """When a worker or a tool comes free for about so much work, clear of the pinned work that it has."""
+    nodes, last = graph.nodes, graph.spare[resource]
+    while max(start, nodes[last]["end"]) + length > _next_pin(shop, nodes, last):
+        last = nodes[last]["after"]
+    return nodes[last]["end"]
+
+
+@inline
+def soonest_copy(shop: Shop, graph: Graph, node: int, start: int, length: int) -> tuple[int, int]:
+    """The copy of its tool that lets an operation start first, and when. Of equals, the last to come free."""
+    tie = shop.ties[node]
+    best, soonest, latest = int64(tie["first_copy"]), NEVER, int64(0)
+    for copy in range(int64(tie["first_copy"]), int64(tie["first_copy"] + tie["copies"])):
+        free = _free_for(shop, graph, copy, start, length)
+        if (max(start, free), -free) < (soonest, -latest):
+            best, soonest, latest = copy, max(start, free), free
+    return best, soonest
+
+
+@routine
+def soonest_worker(shop: Shop, graph: Graph, choice: int, start: int) -> tuple[int, int]:
+    """The option that ends the tended part first, and when it can begin. Of equals, the last to come free."""
+    chosen = shop.choices[choice]
+    best, soonest, latest = int64(chosen["first_option"]), NEVER, int64(0)
+    known, end = (int64(-1), int64(0), int64(0)), int64(0)
+    for option in range(int64(chosen["first_option"]), int64(chosen["first_option"]) + chosen["options"]):
+        own, tended = shop.options[option], tended_with(shop, choice, option)
+        free = _free_for(shop, graph, own["resource"], start, tended)
+        asked = int64(own["hours"]), max(start, free), tended
+        if asked[1] + tended > soonest:
+            continue
+        if asked != known:
+            known, end = asked, done_by(shop, own["hours"], max(start, free), tended)
+        if (end, -free) < (soonest, -latest):
+            best, soonest, latest = option, end, free
+    return best, done_by(shop, shop.options[best]["hours"], max(start, latest), int64(1)) - 1
+
+
+@inline
+def _append_holds(shop: Shop, graph: Graph, node: int, ready: int, option: int, copy: int) -> None:
+    nodes, own, tie = graph.nodes, graph.nodes[node], shop.ties[node]
+    chosen, start = shop.choices[own["choice"]], max(ready, nodes[own["before"]]["end"] + own["gap"])
+    for hold in (tie["worker_hold"], tie["tool_hold"]):
+        if hold < shop.anchors:
+            detach(nodes, hold)
+            nodes[hold]["resource"], nodes[hold]["choice"] = shop.unoccupied, ANY
+    needs_tool = tie["copies"] > 0 and own["length"] > 0
+    if needs_tool:
+        start = soonest_copy(shop, graph, node, start, own["length"])[1]
+    if chosen["options"]:
+        if not 0 <= option - int64(chosen["first_option"]) < chosen["options"]:
+            option, start = soonest_worker(shop, graph, own["choice"], start)
+        assign_worker(shop, nodes, node, option)
+        worker = graph.spare[shop.options[option]["resource"]]
+        link(shop, nodes, tie["worker_hold"], worker)
+        start = max(start, nodes[worker]["end"])
+    if needs_tool:
+        copy = soonest_copy(shop, graph, node, start, own["length"])[0] if copy == ANY else copy
+        nodes[tie["tool_hold"]]["choice"] = copy
+        link(shop, nodes, tie["tool_hold"], graph.spare[copy])
+
+
+@inline
+def _steps_aside(shop: Shop, nodes: Records, node: int) -> bool:
+    """If a node would delay the pinned operation after it in its ring, it goes behind that one."""
+    own, pin = nodes[node], _next_pin(shop, nodes, node)
+    if pin == NEVER:
+        return False
+    after = own["after"]
+    if finish(shop, own["resource"], pin, own["end"], nodes[after]["gap"], int64(1)) <= pin + 1:
+        return False
+    unlink(shop, nodes, node)
+    link(shop, nodes, node, after)
+    return True
+
+
+@routine
+def append_operation(
+    shop: Shop, graph: Graph, node: int, choice: int, ready: int, option: int, copy: int
+) -> None:
+    """`option` and `copy` say which worker and which copy of its tool; each may be ANY."""
+    nodes, nobody = graph.nodes, uint32(len(graph.nodes) - 1)
+    assign(shop, nodes, node, choice)
+    detach(nodes, node)
+    if in_ring(shop, nodes, node):
+        link(shop, nodes, node, graph.spare[nodes[node]["resource"]])
+    members = uint32(node), nobody, nobody
+    if len(shop.ties):
+        _append_holds(shop, graph, node, ready, option, copy)
+        members = uint32(node), shop.ties[node]["worker_hold"], shop.ties[node]["tool_hold"]
+    is_placed = False
+    while not is_placed:
+        time_from(shop, nodes, node, ready)
+        is_placed = True
+        for member in members:
+            if len(shop.pinned) and is_placed and _steps_aside(shop, nodes, member):
+                is_placed = False
+    for member in members:
+        if in_ring(shop, nodes, member):
+            graph.spare[nodes[member]["resource"]] = member

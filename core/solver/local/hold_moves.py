@@ -1,0 +1,110 @@
+"""The annealer's moves of an operation's worker and tool: another one, or another place with the same."""
+
+import numpy as np
+
+from core.solver.compiler.cache import inline, int64, routine, uint32
+from core.solver.graph.nodes import Graph, assign_worker, in_ring, tended_with
+from core.solver.graph.random import below, uniform
+from core.solver.graph.shop import ANY, Records, Shop
+from core.solver.graph.timing import done_by, job_ready
+from core.solver.local.annealing_state import Annealing
+from core.solver.local.trial import Trial, drop, lift, touch
+
+WAITING_WEIGHT, PUSHING_WEIGHT = 0.3, 1.3
+"""Without tails, what a place costs per tick that the node waits there, or pushes the next one later."""
+RESOURCES_TRIED, PLACES_TRIED = 5, 3
+
+
+@inline
+def has_holds(shop: Shop, nodes: Records, node: int) -> bool:
+    if not len(shop.ties):
+        return False
+    tie = shop.ties[node]
+    return in_ring(shop, nodes, tie["worker_hold"]) or in_ring(shop, nodes, tie["tool_hold"])
+
+
+@inline
+def lift_holds(shop: Shop, nodes: Records, trial: Trial, node: int) -> None:
+    for hold in (shop.ties[node]["worker_hold"], shop.ties[node]["tool_hold"]):
+        if hold < shop.anchors:
+            lift(shop, nodes, trial, hold)
+            nodes[hold]["resource"], nodes[hold]["choice"] = shop.unoccupied, ANY
+
+
+@inline
+def _last_ending_by(nodes: Records, anchor: int, time: int) -> int:
+    """Searches the ring from its nearer end."""
+    first, last = nodes[anchor]["after"], nodes[anchor]["before"]
+    if time - nodes[first]["end"] > nodes[last]["end"] - time:
+        while last != anchor and nodes[last]["end"] > time:
+            last = nodes[last]["before"]
+        return last
+    while first != anchor and nodes[first]["end"] <= time:
+        first = nodes[first]["after"]
+    return nodes[first]["before"]
+
+
+@routine
+def drop_holds(shop: Shop, graph: Graph, annealing: Annealing, node: int, ready: int, barred: int) -> bool:
+    """Finds a worker and a tool for an operation that has its machine. False if only `barred` was left.
+
+    Of a few workers, and a few places with each, it takes the one that seems to delay least. Now and
+    then it tries only one, so that a slower worker gets a chance too.
+    """
+    nodes, own, tie, rng = graph.nodes, graph.nodes[node], shop.ties[node], annealing.rng
+    if not shop.events[node]["choices"] or not own["length"]:
+        return True
+    chosen, start = shop.choices[own["choice"]], max(ready, nodes[own["before"]]["end"] + own["gap"])
+    for is_tool in (False, True):
+        first = int64(tie["first_copy"] if is_tool else chosen["first_option"])
+        count = int64(tie["copies"] if is_tool else chosen["options"])
+        if not count:
+            continue
+        best, best_before, lowest, turn = first, barred, np.inf, below(rng, count)
+        for tried in range(min(count, RESOURCES_TRIED if below(rng, 4) else 1)):
+            choice = first + (turn + tried) % count
+            resource, hours, length = choice, int64(own["resource"]), own["length"]
+            if not is_tool:
+                resource, hours = (
+                    int64(shop.options[choice]["resource"]),
+                    int64(shop.options[choice]["hours"]),
+                )
+                length = tended_with(shop, own["choice"], choice)
+            before = _last_ending_by(nodes, uint32(shop.anchors + resource), start)
+            for _ in range(PLACES_TRIED):
+                end, after = (
+                    done_by(shop, hours, max(start, nodes[before]["end"]), length),
+                    nodes[before]["after"],
+                )
+                follower = nodes[after if not is_tool else shop.ties[after]["owner"]]
+                pushed = max(0, end + follower["length"] - follower["end"]) * (after < shop.anchors)
+                score = length + WAITING_WEIGHT * (end - length - start) + PUSHING_WEIGHT * pushed
+                score += annealing.state[0]["noise"] * uniform(rng)
+                if score < lowest and before != barred:
+                    best, best_before, lowest = choice, before, score
+                if after >= shop.anchors or (not pushed and before != barred):
+                    break
+                before = after
+            annealing.trial.log[0]["steps"] += 12
+        if best_before == barred:
+            return False
+        hold = tie["tool_hold"] if is_tool else tie["worker_hold"]
+        nodes[hold]["choice"] = best
+        if not is_tool:
+            assign_worker(shop, nodes, node, best)
+        drop(shop, nodes, annealing.trial, hold, best_before)
+        start = max(start, nodes[best_before]["end"])
+    return True
+
+
+@inline
+def move_holds(shop: Shop, graph: Graph, annealing: Annealing, node: int) -> bool:
+    """The operation keeps its place on its machine; its worker or its tool must end up somewhere new."""
+    nodes, tie = graph.nodes, shop.ties[node]
+    hold = tie["worker_hold"]
+    if not in_ring(shop, nodes, hold) or (in_ring(shop, nodes, tie["tool_hold"]) and below(annealing.rng, 2)):
+        hold = tie["tool_hold"]
+    barred = nodes[hold]["before"]
+    touch(nodes, annealing.trial, uint32(node))
+    lift_holds(shop, nodes, annealing.trial, uint32(node))
+    return drop_holds(shop, graph, annealing, uint32(node), job_ready(shop, nodes, node), barred)
