@@ -4,9 +4,11 @@ import codecs
 import re
 from contextlib import suppress
 
-from core.formats.guesses import Guesses
+from core.formats.code_pages import likely_code_pages
+from core.formats.guesses import Guesses, translated
 from core.formats.source import refuse
 from core.i18n import N_, _
+from core.model.problems import Problem
 
 ENCODINGS = {
     "utf-8": N_("UTF-8"),
@@ -31,11 +33,9 @@ _MARKS = (
 _SAMPLE = 200_000
 
 
-def decode(data: bytes, name: str, guesses: Guesses) -> str:
+def decode(data: bytes, name: str, guesses: Guesses, may_ask: bool = False) -> str:
     """Lines end in a bare line feed."""
-    encoding = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None) or _unmarked(data)
-    options = {key: _(text) for key, text in ENCODINGS.items()}
-    encoding = guesses.decide(f"encoding:{name}", _("Encoding"), encoding, options, free=True)
+    encoding = _settle(data, name, guesses, may_ask)
     try:
         text = data.decode(encoding)
         text.encode()
@@ -50,45 +50,36 @@ def decode(data: bytes, name: str, guesses: Guesses) -> str:
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 
-def _unmarked(data: bytes) -> str:
+def _settle(data: bytes, name: str, guesses: Guesses, may_ask: bool) -> str:
+    key, label, options = f"encoding:{name}", _("Encoding"), translated(ENCODINGS)
+    if certain := unicode_encoding(data):
+        return guesses.decide(key, label, certain, options, free=True, routine=True)
+    likely = likely_code_pages(data)
+    if len(likely) == 1 or not may_ask:
+        return guesses.decide(key, label, likely[0], options, free=True)
+    line = next(line for line in data.splitlines() if not line.isascii())
+    samples = {page: f"{options[page]}: {line.decode(page, 'replace')[:30]}" for page in likely}
+    why = Problem(
+        name,
+        _("the text is too short to tell its encoding: {samples}").format(
+            samples=_("; ").join(samples.values())
+        ),
+    )
+    return guesses.ask(key, label, samples, why, free=True, meanwhile=likely[0])
+
+
+def unicode_encoding(data: bytes) -> str | None:
+    """None for text in a code page."""
+    if marked := next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None):
+        return marked
     head = data[:2000].rstrip(b"\0")
     if head.count(0) > len(head) / 8:
         return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
     with suppress(UnicodeDecodeError):
         data.decode()
         return "utf-8"
-    sample = b"\n".join(line for line in data.splitlines() if not line.isascii())[:_SAMPLE]
-    lenient = sample.decode(errors="replace")
-    if len(re.findall("[^\0-\x7f\ufffd]", lenient)) > 4 * lenient.count("\ufffd"):
-        return "utf-8"  # damaged, and no code page would mend it
-    if _is_chinese(sample):
-        return "gb18030"
-    big5_words_only = re.sub(rb"([\xa4-\xc6][\x40-\x7e\xa1-\xfe]){2,}", b"", sample).isascii()
-    if big5_words_only or re.search("工[件序單]|機[器台]|時間|訂單", sample.decode("cp950", "replace")):
-        return "cp950"
-    high = sum(map(len, re.findall(rb"[\x80-\xff]+", sample)))
-    if sum(map(len, re.findall(rb"[\x80-\xff]{3,}", sample))) < high / 2:
-        # Read as Western, Polish and Czech letters turn into signs in the middle of words.
-        central = rb"[\x8a\x8d-\x8f\x9a\x9d\x9e]|[a-z][\xb3\xb9\xbf\x9c\x9f\xec\xf9][a-z]|\xa3[a-z\xb9]|\xe8k"
-        return "cp1250" if re.search(central, sample) else "cp1252"
-    return _by_statistics(sample)
-
-
-def _is_chinese(sample: bytes) -> bool:
-    """Other code pages often decode as GB18030 too, but to rare characters, or inside Latin words."""
-    text = sample.decode("gb18030", "replace")
-    wide = re.findall("[^\0-\x7f]", text)
-    common = sum(b"\xa1" <= sign.encode("gb2312", "ignore") < b"\xd8" or sign in "—–\xa0" for sign in wide)
-    inside_words = len(re.findall("[a-z][^\0-\x7f—–\xa0][a-z]", text))
-    if "\ufffd" in text[:-1]:
-        return False
-    return common - inside_words >= 0.6 * len(wide) or bool(re.search("工[件序]|机[器床]|时间|订单", text))
-
-
-def _by_statistics(sample: bytes) -> str:
-    from charset_normalizer import from_bytes
-
-    if re.search(rb"[\xc0-\xdf][\xe0-\xff]{3}", sample) and not re.search(rb"[\x81-\x90\xa1-\xa7]", sample):
-        return "cp1251"  # capitalised words; too short a text for the statistics to tell
-    best = from_bytes(sample, cp_isolation=list(ENCODINGS)[2:]).best()
-    return best.encoding if best else "cp1252"
+    lenient = b"\n".join(line for line in data.splitlines() if not line.isascii())[:_SAMPLE].decode(
+        errors="replace"
+    )
+    # Mostly UTF-8 is damaged UTF-8, and no code page would mend it.
+    return "utf-8" if len(re.findall("[^\0-\x7f\ufffd]", lenient)) > 4 * lenient.count("\ufffd") else None

@@ -122,7 +122,8 @@ def _shop_bytes(instance: Instance, path: Path) -> bytes:
         return fjsplib_bytes(instance)
     if suffix not in (".xlsx", ".csv"):
         refuse(path.name, _("a shop can be saved as .json, .xlsx, .csv or .fjs"))
-    from core.formats.export.shop_workbook import shop_csv, shop_workbook
+    from core.formats.export.shop_csv import shop_csv
+    from core.formats.export.shop_workbook import shop_workbook
 
     return shop_workbook(instance) if suffix == ".xlsx" else shop_csv(instance)
 

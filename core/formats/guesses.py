@@ -1,8 +1,7 @@
-"""What a reader assumed about a file, and the planner's corrections."""
+"""What a reader assumed about a file, what it has to ask, and the planner's answers."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import NoReturn
+from dataclasses import dataclass, replace
 
 from core.formats.sheets.cells import fold
 from core.formats.source import MAX_PROBLEMS, refuse
@@ -23,6 +22,10 @@ class Guess:
     """Each value that can be chosen, and how it reads."""
     free: bool = False
     """Other values may be typed too."""
+    routine: bool = False
+    """The file leaves no real doubt, so it is stated only on request."""
+    why: Problem | None = None
+    """What made it a question. It stays once the question is answered."""
 
     def __str__(self) -> str:
         return str(Problem(self.label, self.options.get(self.value or "", self.value or "?")))
@@ -31,9 +34,9 @@ class Guess:
 class QuestionError(InputError):
     """The file can be read in more than one way, and the planner has to say which."""
 
-    def __init__(self, problem: Problem, guess: Guess) -> None:
-        super().__init__([problem])
-        self.guess = guess
+    def __init__(self, questions: list[Guess]) -> None:
+        super().__init__(question.why for question in questions if question.why)
+        self.questions = questions
 
 
 class Guesses:
@@ -42,34 +45,85 @@ class Guesses:
         self.notes: list[str] = []
         self.corrections = {fold(key): value for key, value in (corrections or {}).items()}
         self.used: set[str] = set()
+        self._remembered: dict[str, str] = {}
+
+    def remember(self, key: str, value: str) -> None:
+        """An answer from a profile. A correction goes before it, and it lapses if it no longer fits."""
+        self._remembered[fold(key)] = value
 
     def given(self, key: str, *aliases: str) -> str | None:
         """A correction with no subject, such as "delimiter", holds for every subject."""
         names = [fold(name) for name in (key, *aliases, key.partition(":")[0])]
         name = next((name for name in names if name in self.corrections), None)
         if name is None:
-            return None
+            return self._remembered.get(names[0])
         self.used |= {name, names[0]}
         return self.corrections.setdefault(names[0], self.corrections[name])
 
-    def decide(self, key: str, label: str, guess: str, options: Mapping[str, str], free: bool = False) -> str:
-        """The planner's correction if there is one, or else the guess."""
-        given = self.given(key)
-        self.made[key] = Guess(key, label, guess if given is None else given, options, free)
-        if given is not None and given not in options and not free:
-            refuse(label, _('"{value}" is not one of {known}'), value=given, known=", ".join(options))
-        return guess if given is None else given
+    def is_corrected(self, key: str) -> bool:
+        """Whether the answer was given for this import, and not only remembered."""
+        return fold(key) in self.used
 
-    def ask(self, key: str, label: str, options: Mapping[str, str], why: Problem, free: bool = False) -> str:
-        if self.given(key) is None:
-            self._stop(Guess(key, label, None, options, free), why)
-        return self.decide(key, label, "", options, free)
+    def decide(
+        self,
+        key: str,
+        label: str,
+        guess: str,
+        options: Mapping[str, str],
+        free: bool = False,
+        routine: bool = False,
+    ) -> str:
+        """The planner's answer if there is one, or else the guess."""
+        given, earlier = self._fitting(key, options, free), self.made.get(key)
+        if given is None and earlier and earlier.value is None:
+            return guess
+        value = guess if given is None else given
+        self.made[key] = Guess(key, label, value, options, free, routine, earlier.why if earlier else None)
+        if value not in options and given is not None and not free:
+            refuse(label, _('"{value}" is not one of {known}'), value=given, known=", ".join(options))
+        return value
+
+    def ask(
+        self,
+        key: str,
+        label: str,
+        options: Mapping[str, str],
+        why: Problem,
+        free: bool = False,
+        meanwhile: str | None = None,
+    ) -> str:
+        """The planner's answer. Without one, reading stops, or goes on with `meanwhile` to find more."""
+        earlier = self.made.get(key)
+        why = earlier.why if earlier and earlier.why else why
+        if self._fitting(key, options, free) is not None:
+            answer = self.decide(key, label, "", options, free)
+            self.made[key] = replace(self.made[key], why=why)
+            return answer
+        self.made[key] = Guess(key, label, None, options, free, why=why)
+        if meanwhile is None:
+            raise QuestionError(self.questions())
+        return meanwhile
+
+    def questions(self) -> list[Guess]:
+        return [guess for guess in self.made.values() if guess.value is None]
 
     def note(self, place: str, text: str, /, **fields: object) -> None:
         line = str(Problem(place, text.format(**fields) if fields else text))
         if len(self.notes) < MAX_PROBLEMS and line not in self.notes:
             self.notes.append(line)
 
-    def _stop(self, question: Guess, why: Problem) -> NoReturn:
-        self.made[question.key] = question
-        raise QuestionError(why, question)
+    def _fitting(self, key: str, options: Mapping[str, str], free: bool) -> str | None:
+        given = self.given(key)
+        if given is None or free or given in options or self.is_corrected(key):
+            return given
+        del self._remembered[fold(key)]
+        return None
+
+
+def translated(options: Mapping[str, str]) -> dict[str, str]:
+    return {value: _(text) for value, text in options.items()}
+
+
+def listed(names: list[str], most: int = 8) -> str:
+    """The first few names, for a message."""
+    return _(", ").join(names[:most]) + (" …" if len(names) > most else "")

@@ -1,32 +1,38 @@
-"""Reads a planner's files into a shop, and keeps all that was guessed on the way."""
+"""Reads a planner's files into a shop, and keeps all that was guessed or has to be asked on the way."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+from core.formats import profiles
 from core.formats.decoding import decode
-from core.formats.guesses import Guess, Guesses
+from core.formats.guesses import Guess, Guesses, QuestionError, listed
 from core.formats.json import text as json_text
-from core.formats.json.instance import read_instance, write_instance
 from core.formats.json.project import read_shop
 from core.formats.json.text import Json
-from core.formats.research.reader import TEXT_LAYOUTS, looks_like_research_text, read_research_text
+from core.formats.merging import OlderKeys, joined
+from core.formats.report import ExportReport
+from core.formats.research.reader import (
+    TEXT_LAYOUTS,
+    ResearchShop,
+    looks_like_research_text,
+    read_research_text,
+    settle_fleet,
+)
 from core.formats.sheets.cells import Sheet
 from core.formats.sheets.delimited import read_delimited
 from core.formats.sheets.workbooks import is_workbook, read_workbook
 from core.formats.source import FilePath, is_json, read_bytes, refuse
-from core.formats.tables.detect.kinds import classify, column_key
+from core.formats.tables.detect.classifying import classify
 from core.formats.tables.detect.splitting import find_tables
 from core.formats.tables.readers.assembly import read_tables
+from core.formats.tables.roles import ROLES
 from core.formats.tables.table import Table
-from core.formats.tables.vocabulary import sheet_hint
-from core.i18n import _
+from core.i18n import _, ngettext
 from core.model.instance import Instance
-from core.model.problems import InputError, Problem
+from core.model.problems import InputError
+from core.model.project import ImportProfile
 from core.model.validation import validate
-
-_PLAIN_FJSPLIB = {"utf-8", "fjsplib", "1"}
-_DOUBTS = ("due_time", "decimal", "date_order", "cannot")
 
 
 @dataclass(slots=True)
@@ -34,10 +40,16 @@ class Reading:
     """What came of an import. Its guesses and tables are there also when it failed."""
 
     guesses: Guesses
-    tables: list[Table]
+    tables: list[Table] = field(default_factory=list)
     instance: Instance | None = None
-    """It may be invalid; `error` then says why."""
+    """It may be invalid; `error` then says why. None while a question is open."""
     error: InputError | None = None
+    report: ExportReport = field(default_factory=ExportReport)
+    """What the tables said of each order and step, finished ones included."""
+    profile: ImportProfile | None = None
+    """The profile that was passed in, with this import's answers."""
+    provisional: Instance | None = None
+    """While questions are open: the shop as it would be with a likely answer to each, for showing only."""
 
     def valid_instance(self) -> Instance:
         if self.error:
@@ -46,86 +58,106 @@ class Reading:
         return self.instance
 
     def columns(self, table: Table) -> dict[int, Guess]:
-        keys = {at: column_key(table, at) for at in range(len(table.roles))}
+        keys = {at: table.column_key(at) for at in range(len(table.roles))}
         return {at: self.guesses.made[key] for at, key in keys.items() if key in self.guesses.made}
 
-    def statements(self) -> list[str]:
-        """Every guess and note, a line each. Of the product's own workbook, only what is in doubt."""
-        if not self.tables and {guess.value for guess in self.guesses.made.values()} <= _PLAIN_FJSPLIB:
-            return self.guesses.notes
-        own = bool(self.tables) and all(table.own for table in self.tables)
-        lines = [
-            str(guess)
+    def assumptions(self, routine: bool = False) -> list[Guess]:
+        """The guesses that are worth a look, or else the routine ones. Those for columns are in `columns`."""
+        return [
+            guess
             for key, guess in self.guesses.made.items()
-            if guess.value and not key.startswith("column:") and (not own or key.startswith(_DOUBTS))
+            if guess.value is not None and guess.routine == routine and not key.startswith("column:")
         ]
-        lines += [
-            str(self.guesses.made[key])
-            for table in self.tables
-            if own and table.rows and table.kind == "ignore" and sheet_hint(table.name) != "ignore"
-            if (key := f"sheet:{table.name}") in self.guesses.made
-        ]
+
+    def statements(self, everything: bool = False) -> list[str]:
+        """A line for each guess that is worth a look, for the columns left out, and for each note."""
+        guesses = self.assumptions() + (self.assumptions(routine=True) if everything else [])
+        lines = [str(guess) for guess in guesses if everything or not self.guesses.is_corrected(guess.key)]
+        return lines + self.left_out(everything) + self.guesses.notes
+
+    def left_out(self, all_roles: bool = False) -> list[str]:
+        """For each table, the columns that hold something and are not read."""
+        lines = []
         for table in self.tables:
             by_role: dict[str, list[str]] = {}
             for at, guess in self.columns(table).items():
-                if not own or table.roles[at] == "ignore":
-                    by_role.setdefault(guess.options[table.roles[at]], []).append(guess.label)
-            if listed := "; ".join(f"{role} = {', '.join(headers)}" for role, headers in by_role.items()):
-                lines.append(_('Columns of "{table}": {columns}').format(table=table.name, columns=listed))
-        if self.instance and not own and any("machine" in table.roles for table in self.tables):
-            names = ", ".join(machine.name for machine in self.instance.machines)
-            lines.append(str(Problem(_("Machines"), names[:500])))
-        return lines + self.guesses.notes
+                if guess.value and (all_roles or (table.roles[at] == "ignore" and table.sample(at))):
+                    by_role.setdefault(_(ROLES[table.roles[at]]), []).append(guess.label)
+            if columns := "; ".join(f"{role} = {listed(headers, 30)}" for role, headers in by_role.items()):
+                lines.append(_('Columns of "{table}": {columns}').format(table=table.name, columns=columns))
+        return lines
 
 
 def import_files(
-    paths: Sequence[FilePath], corrections: Mapping[str, str] | None = None, into: Instance | None = None
+    paths: Sequence[FilePath],
+    corrections: Mapping[str, str] | None = None,
+    into: Instance | None = None,
+    profile: ImportProfile | None = None,
 ) -> Reading:
-    """The tables of all the files make one shop, or are added to `into`. `corrections` go by `Guess.key`."""
-    reading = Reading(Guesses(corrections), [])
+    """The tables of all the files make one shop, or are added to `into`.
+
+    `corrections` go by `Guess.key`, and before the answers that `profile` has for tables with these headers.
+    """
+    reading = Reading(Guesses(corrections), profile=profile)
     try:
         reading.instance = _read(paths, into, reading)
         if problems := validate(reading.instance):
             raise InputError(problems)
     except InputError as error:
         reading.error = error
+    if questions := reading.guesses.questions():
+        # Any other fault may come of an answer that was only assumed.
+        reading.provisional = None if reading.error else reading.instance
+        reading.instance, reading.error = None, QuestionError(questions)
+    reading.profile = profiles.profile_of(
+        reading.tables, reading.guesses, profile, reading.report.has_progress
+    )
     return reading
 
 
 def _read(paths: Sequence[FilePath], into: Instance | None, reading: Reading) -> Instance:
-    guesses, tables = reading.guesses, reading.tables
-    shop = write_instance(into) if into else {}
+    guesses, tables, older_keys = reading.guesses, reading.tables, OlderKeys()
+    shop, research = older_keys.write(into) if into else {}, None
     for path in paths:
-        content = _content(path, guesses)
-        if isinstance(content, dict):
-            shop = _joined(shop, content, Path(path).name)
-            continue
-        taken = {table.name for table in tables}
-        sheets = [replace(s, name=f"{Path(path).name} {s.name}") if s.name in taken else s for s in content]
-        tables += find_tables(sheets, guesses)
+        name, content = Path(path).name, _content(path, guesses, reading.profile)
+        if isinstance(content, Instance):
+            shop = joined(shop, older_keys.write(content), name)
+        elif isinstance(content, ResearchShop):
+            shop, research = joined(shop, content.shop, name), content
+        else:
+            tables += _tables_of(content, name, reading)
     for table in tables:
         table.alone = len(tables) == 1
     if tables or not shop:
-        classify(tables, guesses)
+        if reading.profile:
+            profiles.recall(reading.profile, tables, guesses)
+        classify(tables, shop, guesses)
         if all(table.kind == "ignore" for table in tables):
             refuse(
                 Path(paths[-1]).name, _("no table of routings, orders, machines or travel times was found")
             )
-        shop = read_tables(tables, shop, guesses)
+        reading.report = read_tables(tables, shop, guesses, older_keys)
+        _note_idle_steps(shop, reading)
+    if research:
+        settle_fleet(research, shop, guesses)
     if not into and not any(table.own for table in tables):
         shop.setdefault("name", Path(paths[0]).stem.encode(errors="replace").decode())
-    return read_instance(shop, guesses.notes)
+    return older_keys.read(shop, guesses.notes)
 
 
-def _content(path: FilePath, guesses: Guesses) -> Json | list[Sheet]:
+def _content(
+    path: FilePath, guesses: Guesses, profile: ImportProfile | None
+) -> Instance | ResearchShop | list[Sheet]:
     """A whole shop, or sheets that are still to be understood."""
     data, name = read_bytes(path), Path(path).name
     if is_workbook(data):
         return read_workbook(data, name)
-    text = decode(data, name, guesses)
+    if profile:
+        profiles.recall_file(profile, guesses, name, data)
+    text = decode(data, name, guesses, may_ask=True)
     if is_json(path):
-        return write_instance(read_shop(json_text.parse(text, name), name, guesses.notes))
-    if text.lstrip().startswith(("<", "%PDF")):
+        return read_shop(json_text.parse(text, name), name, guesses.notes)
+    if text.lstrip().startswith(("<", "%PDF", "{\\rtf")):
         refuse(name, _("this is a web page or a document, not a table; save it as .xlsx or .csv"))
     layout = guesses.given("layout") or ""
     if layout in TEXT_LAYOUTS or (not layout and looks_like_research_text(text, name)):
@@ -133,20 +165,32 @@ def _content(path: FilePath, guesses: Guesses) -> Json | list[Sheet]:
     return [read_delimited(text, name, guesses)]
 
 
-def _joined(shop: Json, other: Json, name: str) -> Json:
-    """Records of the same name are replaced, and the others added."""
-    if not shop.get("jobs") and not shop.get("parts"):
-        shop = {
-            key: value for key, value in shop.items() if key not in ("time_unit", "start") or key not in other
-        }
-    elif "format" in other and shop.get("time_unit") != other.get("time_unit"):
-        refuse(name, _("its time unit differs from the shop's"))
-    elif shop.get("start") and other.get("start", shop["start"]) != shop["start"]:
-        refuse(name, _("its plan starts at another time than the shop's"))
-    joined = other | shop | {key: other[key] for key in ("transport",) if key in other}
-    for key in ("machines", "parts", "jobs"):
-        rows = {row["name"]: row for row in shop.get(key, ())}
-        for row in other.get(key, ()):
-            rows[row["name"]] = rows.get(row["name"], {}) | row if key == "machines" else row
-        joined[key] = list(rows.values())
-    return joined
+def _tables_of(sheets: list[Sheet], file: str, reading: Reading) -> list[Table]:
+    taken = {table.name for table in reading.tables}
+    sheets = [
+        replace(sheet, name=f"{file} {sheet.name}") if sheet.name in taken else sheet for sheet in sheets
+    ]
+    for sheet in sheets if reading.profile else ():
+        assert reading.profile
+        profiles.recall_header_row(reading.profile, reading.guesses, sheet.name, sheet.rows)
+    return find_tables(sheets, file, reading.guesses)
+
+
+def _note_idle_steps(shop: Json, reading: Reading) -> None:
+    """A step of no length is legal, but in an export it is more often a time that was not read."""
+    if any(table.own for table in reading.tables):
+        return
+    idle = [
+        job["name"]
+        for job in shop["jobs"]
+        if job["name"] in reading.report.orders
+        for step in job["operations"]
+        if not any((*step["times"].values(), *map(step.get, ("fixed", "fixed_by_machine", "wait"))))
+    ]
+    if idle:
+        text = ngettext(
+            "{count} step takes no time at all, in: {names}",
+            "{count} steps take no time at all, in: {names}",
+            len(idle),
+        )
+        reading.guesses.note("", text, count=len(idle), names=listed(list(dict.fromkeys(idle))))

@@ -1,18 +1,130 @@
-"""A shop's size in a line, for checking an import at a glance."""
+"""A shop's size, its work and one order worked out, for checking an import at a glance."""
+
+from collections import Counter
+from collections.abc import Collection
 
 from core.i18n import _, ngettext
-from core.model.instance import Instance
+from core.model.capabilities import Capabilities
+from core.model.instance import SECONDS_PER_UNIT, Instance, Job, Machine, Operation
+from core.model.ticks import format_units, to_units
+
+_MOST_STEPS = 6
+_MOST_CANDIDATES = 500
 
 
 def summary(instance: Instance) -> str:
     jobs, parts, machines = len(instance.jobs), len(instance.parts), len(instance.machines)
     operations = sum(len(job.operations) for job in instance.jobs)
     places = len(instance.transport.places) if instance.transport else 0
+    centres = len({machine.centre for machine in instance.machines} - {None})
+    workers, tools = len(instance.workers), len(instance.tools)
     counts = [
         (jobs, ngettext("{count} job", "{count} jobs", jobs)),
         (operations, ngettext("{count} operation", "{count} operations", operations)),
         (machines, ngettext("{count} machine", "{count} machines", machines)),
+        (centres, ngettext("{count} work centre", "{count} work centres", centres)),
+        (workers, ngettext("{count} worker", "{count} workers", workers)),
+        (tools, ngettext("{count} tool", "{count} tools", tools)),
         (parts, ngettext("{count} part", "{count} parts", parts)),
         (places, ngettext("travel times for {count} place", "travel times for {count} places", places)),
     ]
     return _(", ").join(text.format(count=count) for count, text in counts if count)
+
+
+def outcome(instance: Instance) -> str:
+    """Its size and its work, which a planner knows well enough to see a wrong reading at once."""
+    can, loads, outside = Capabilities(instance), Counter[str](), 0
+    total = 0
+    for job in instance.jobs:
+        for operation in job.operations:
+            if lengths := _lengths(can, job, operation):
+                inside = [machine for machine in lengths if not can.machines[machine].unlimited]
+                total += min(lengths.values()) if inside else 0
+                outside += not inside
+                # Which machine does a step is for the plan to say, so its choices share it evenly.
+                loads.update({machine: lengths[machine] // len(lengths) for machine in inside})
+    if not total:
+        return summary(instance)
+    busiest = max(loads, key=loads.__getitem__)
+    text = _("{contents}, {work} of work; the busiest is {machine} with about {load}").format(
+        contents=summary(instance),
+        work=_span(instance, total),
+        machine=busiest,
+        load=_span(instance, loads[busiest]),
+    )
+    sent_out = ngettext("{count} step is done outside", "{count} steps are done outside", outside)
+    return _("; ").join([text, sent_out.format(count=outside)]) if outside else text
+
+
+def worked_example(instance: Instance, names: Collection[str] = ()) -> list[str]:
+    """One order with the sum for each step: the one among `names`, or else all, that shows the most."""
+    jobs = [job for job in instance.jobs if job.name in names] or instance.jobs
+    if not jobs:
+        return []
+    job, can = max(jobs[:_MOST_CANDIDATES], key=_interest), Capabilities(instance)
+    title = ngettext("{name}, {count} piece:", "{name}, {count} pieces:", job.quantity)
+    lines = [title.format(name=job.name, count=job.quantity)]
+    for position, operation in enumerate(job.operations[:_MOST_STEPS], 1):
+        if lengths := _lengths(can, job, operation):
+            step = " ".join(filter(None, (operation.number or str(position), operation.name)))
+            lines.append(
+                _step_sum(instance, job, operation, step, can.machines[min(lengths, key=lengths.__getitem__)])
+            )
+    if (more := len(job.operations) - _MOST_STEPS) > 0:
+        lines.append(ngettext("…and {count} more.", "…and {count} more.", more).format(count=more))
+    return lines
+
+
+def _interest(job: Job) -> tuple[bool, ...]:
+    steps = job.operations
+    return (
+        job.quantity > 1,
+        any(step.pieces_done for step in steps),
+        any(step.fixed for step in steps),
+        len(steps) > 1,
+    )
+
+
+def _lengths(can: Capabilities, job: Job, operation: Operation) -> dict[str, int]:
+    if operation.actual and operation.actual.end is not None:
+        return {}
+    try:
+        return {machine: can.work(job, operation, machine).length for machine in can.machines_for(operation)}
+    except (ArithmeticError, ValueError):
+        return {}  # a half-typed step of the open shop
+
+
+def _step_sum(instance: Instance, job: Job, operation: Operation, step: str, machine: Machine) -> str:
+    place = machine.name if machine.name in operation.times or not machine.centre else machine.centre
+    time, fixed = operation.times[place], to_units(operation.fixed_on(machine.name, machine.centre))
+    pieces, length = (
+        job.quantity - operation.pieces_done,
+        operation.length(machine.name, job.quantity, centre=machine.centre),
+    )
+    terms = [format_units(fixed)] if fixed else []
+    if time:
+        each = format_units(time) + (f" / {operation.per}" if operation.per > 1 else "")
+        terms.append(f"{pieces} × {each}" if job.quantity > 1 or operation.per > 1 else each)
+    whole = f"{format_units(to_units(length))} {instance.time_unit}"
+    worked = (
+        whole if [format_units(to_units(length))] == terms or not terms else f"{' + '.join(terms)} = {whole}"
+    )
+    remarks = [
+        _("{done} of {count} done").format(done=operation.pieces_done, count=job.quantity)
+        if operation.pieces_done
+        else "",
+        _("outside") if machine.unlimited else "",
+        _("then a wait of {time}").format(time=f"{format_units(operation.wait)} {instance.time_unit}")
+        if operation.wait
+        else "",
+    ]
+    return _(", ").join(
+        filter(None, [_("{step} on {machine}: {sum}").format(step=step, machine=place, sum=worked), *remarks])
+    )
+
+
+def _span(instance: Instance, ticks: int) -> str:
+    hours = to_units(ticks) * SECONDS_PER_UNIT.get(instance.time_unit, 60) / 3600
+    if hours >= 10:
+        return f"{hours:,.0f} h"
+    return f"{format_units(round(to_units(ticks), 1) or to_units(ticks))} {instance.time_unit}"

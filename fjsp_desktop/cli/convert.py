@@ -25,7 +25,7 @@ def run(options: argparse.Namespace) -> int:
         save_project(project, options.out)
     else:
         lost = losses(project.instance, options.out)
-        if project != Project(project.instance):
+        if project != Project(project.instance, import_profile=project.import_profile):
             lost.append(_("Plans and solver settings"))
         if lost:
             heading = _('"{file}" cannot hold everything. This is left out:').format(file=options.out.name)

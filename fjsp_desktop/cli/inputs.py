@@ -1,28 +1,51 @@
-"""Reads a command's input file, stating what was guessed and taking corrections."""
+"""Reads a command's input file, showing what came of it and taking answers to its questions."""
 
 import argparse
 import sys
 from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from core.formats.files import load_project, needs_import
-from core.formats.guesses import QuestionError
+from core.formats.guesses import Guess, QuestionError
 from core.formats.sheets.cells import fold
+from core.formats.summary import outcome, worked_example
 from core.i18n import N_, _
+from core.model.instance import Instance
 from core.model.problems import InputError, Problem
-from core.model.project import Project
+from core.model.project import ImportProfile, Project
+
+if TYPE_CHECKING:
+    from core.formats.importer import Reading
 
 # By the key of the guess that each corrects. The readers check the values, which depend on the file.
 _CORRECTIONS = {
-    "layout": ("NAME", N_("wide, long, lists or sequence; for text, fjsplib, shared-time or job-shop")),
+    "layout": (
+        "NAME",
+        N_(
+            "wide, long, lists or sequence; for text, fjsplib, shared-time, "
+            "job-shop, uneven, taillard, flow-shop or arcs"
+        ),
+    ),
     "encoding": ("NAME", N_("such as utf-8, gb18030 or cp1252")),
     "delimiter": ("NAME", N_("comma, semicolon, tab, bar or space")),
     "decimal": ("point|comma", N_("the decimal sign")),
     "header_row": ("N", N_("the row of the header; 0 if there is none")),
     "cannot": ("MARK|none", N_('what stands for "cannot" in a wide table, such as 0 or 999')),
     "count_from": ("0|1", N_("the number of the first machine")),
-    "steps": ("numbers|rows|names", N_("what gives the order of a job's steps")),
+    "steps": ("numbers|rows|names|choices", N_("what gives the order of a job's steps")),
+    "same_number": ("steps|choices", N_("what different operations with one step number are")),
+    "paired_columns": ("steps|machines", N_("what the columns of a sheet of times stand for")),
+    "basis": ("piece|lot", N_("whether a time is for one piece or for the order's whole quantity")),
+    "other_columns": ("ignore", N_("leave out the columns that are not understood")),
+    "colon_times": ("h|min", N_("whether a time such as 4:30 begins with hours or minutes")),
+    "lead_days": ("N", N_("the days for outside work that gives no lead time")),
+    "last_number": (
+        "fleet|ignore",
+        N_("whether the last number of a research file's first line counts the AGVs"),
+    ),
+    "shop_unit": ("s|min|h", N_("the unit that a new shop keeps its times in")),
     "station": ("PLACE|none", N_("the load/unload station")),
     "time_unit": ("s|min|h", N_("the unit of times that name none")),
     "start": ("DATE", N_("the plan's start, such as 2027-01-11T06:00")),
@@ -33,8 +56,14 @@ _CORRECTIONS = {
     "other_jobs": ("keep|remove", N_("for jobs that an added table of orders does not list")),
 }
 _BY_SUBJECT = {
-    "sheet": ("NAME=KIND", N_("routings, orders, machines, travel, shifts, downtime, setups or ignore")),
+    "sheet": (
+        "NAME=KIND",
+        N_("such as routings, orders, progress, machines, workers, shifts, travel or ignore"),
+    ),
     "column": ("HEADER=ROLE", N_("such as job, part, step, machine, time, times, quantity, due or ignore")),
+    "status": ("WORD=STATE", N_("open, started, finished, held or cancelled")),
+    "unit": ("WORD=UNIT", N_("what a word for a unit means, such as s, min, h, d or pcs/h")),
+    "flag": ("WORD=yes|no", N_("what a word in a column of ticks means")),
 }
 
 
@@ -42,45 +71,116 @@ def add_input_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group(_("reading spreadsheets and text")).add_argument
     more = _("a further file of orders, machines or travel times")
     add("--with", dest="further", type=Path, action="append", default=[], metavar="FILE", help=more)
+    add(
+        "--profile",
+        type=Path,
+        metavar="FILE",
+        help=_("take the answers from a profile, or from a saved shop"),
+    )
+    add("--save-profile", type=Path, metavar="FILE", help=_("write the answers, for the next such file"))
+    add("--explain", action="store_true", help=_("also state the routine guesses, and each column's role"))
     for key, (shape, text) in _BY_SUBJECT.items():
         add(_flag(key), type=_assignment, action="append", default=[], metavar=shape, help=_(text))
     for key, (shape, text) in _CORRECTIONS.items():
         add(_flag(key), metavar=shape, help=_(text))
 
 
-def read_project(path: Path, options: argparse.Namespace) -> Project:
+def corrections_from(options: argparse.Namespace) -> dict[str, str]:
     corrections = {key: value for key in _CORRECTIONS if (value := getattr(options, key)) is not None}
-    corrections |= {f"{key}:{name}": value for key in _BY_SUBJECT for name, value in getattr(options, key)}
+    return corrections | {
+        f"{key}:{name}": value for key in _BY_SUBJECT for name, value in getattr(options, key)
+    }
+
+
+def read_project(path: Path, options: argparse.Namespace) -> Project:
     if needs_import(path):
-        return _imported([path, *options.further], corrections, None)
+        reading = read_files([path, *options.further], options)
+        project = Project(reading.valid_instance(), import_profile=reading.profile)
+        _hint_at_due_dates(project, options)
+        return project
     project, notes = load_project(path, drafts=False)
     _say(notes)
-    if options.further:
-        return _imported(options.further, corrections, project)
-    _say_unused(corrections)
-    return project
+    if not options.further:
+        _say_unused([*corrections_from(options), *["profile"] * bool(options.profile)])
+        _save_profile(project.import_profile, options)
+        return project
+    reading = read_files(options.further, options, project.instance, project.import_profile)
+    return replace(project, instance=reading.valid_instance(), import_profile=reading.profile)
 
 
-def _imported(paths: list[Path], corrections: dict[str, str], project: Project | None) -> Project:
+def read_files(
+    paths: list[Path],
+    options: argparse.Namespace,
+    into: Instance | None = None,
+    profile: ImportProfile | None = None,
+) -> "Reading":
+    """Imports with the options' answers, and says what came of it. Raises InputError if a question is open.
+
+    The reading may still hold another error, which `valid_instance` raises.
+    """
     from core.formats.importer import import_files
+    from core.formats.profiles import load_profile
 
-    reading = import_files(paths, corrections, project.instance if project else None)
-    _say(reading.statements())
-    if isinstance(reading.error, QuestionError):
-        question = reading.error.guess
-        key, colon, subject = question.key.partition(":")
-        answers = _CORRECTIONS[key][0] if question.free else "|".join(question.options)
-        flag = (
-            f"{_flag(key)} {subject}={answers}" if colon and key in _BY_SUBJECT else f"{_flag(key)} {answers}"
+    corrections = corrections_from(options)
+    # With --vehicles, the fleet in a file's first line no longer matters.
+    implied = {"last_number": "ignore"} if getattr(options, "vehicles", None) else {}
+    profile = load_profile(options.profile) if options.profile else profile
+    reading = import_files(paths, implied | corrections, into, profile)
+    if reading.instance and not reading.error and any(not table.own for table in reading.tables):
+        title, *steps = worked_example(reading.instance, reading.report.orders)
+        _say(
+            [
+                outcome(reading.instance),
+                _("For example {order}").format(order=title),
+                *(f"  {s}" for s in steps),
+            ]
         )
-        raise InputError([*reading.error.problems, Problem("", _("Settle it with {flag}").format(flag=flag))])
-    instance = reading.valid_instance()
-    unused = [key for key in corrections if fold(key) not in reading.guesses.used]
-    if missing := [key.partition(":") for key in unused if ":" in key]:
-        cause = _('there is no "{name}" to which this could apply')
-        raise InputError(Problem(_flag(key), cause.format(name=name)) for key, _colon, name in missing)
-    _say_unused(unused)
-    return replace(project, instance=instance) if project else Project(instance)
+    _say(reading.statements(options.explain))
+    if isinstance(reading.error, QuestionError):
+        raise InputError(problem for question in reading.error.questions for problem in _asked(question))
+    if not reading.error:
+        unused = [key for key in corrections if fold(key) not in reading.guesses.used]
+        if missing := [key.partition(":") for key in unused if key.startswith(("sheet:", "column:"))]:
+            cause = _('there is no "{name}" to which this could apply')
+            raise InputError(Problem(_flag(key), cause.format(name=name)) for key, _colon, name in missing)
+        _say_unused(unused)
+        _save_profile(reading.profile, options)
+    return reading
+
+
+def _asked(question: Guess) -> list[Problem]:
+    key, _colon, subject = question.key.partition(":")
+    answers = _CORRECTIONS[key][0] if key in ("start", "lead_days") else "|".join(question.options)
+    answers = _CORRECTIONS[key][0] if key == "cannot" and len(question.options) > 1 else answers
+    answer = f"{subject}={answers}" if key in _BY_SUBJECT else answers
+    advice = _("Settle it with {flag}").format(
+        flag=f'{_flag(key)} "{answer}"' if " " in answer else f"{_flag(key)} {answer}"
+    )
+    lines = [question.why or Problem("", question.label), Problem("", advice)]
+    if key == "other_columns":
+        lines.append(Problem("", _("To read one of them, name its role with --column HEADER=ROLE")))
+    return lines
+
+
+def _hint_at_due_dates(project: Project, options: argparse.Namespace) -> None:
+    if getattr(options, "objective", "") is None and any(
+        job.due is not None for job in project.instance.jobs
+    ):
+        _say(
+            [
+                _(
+                    "The jobs have due dates, but the goal is the shortest plan. "
+                    "To meet them, add --objective tardiness"
+                )
+            ]
+        )
+
+
+def _save_profile(profile: ImportProfile | None, options: argparse.Namespace) -> None:
+    if options.save_profile:
+        from core.formats.profiles import save_profile
+
+        save_profile(profile or ImportProfile(), options.save_profile)
 
 
 def _flag(key: str) -> str:

@@ -1,5 +1,8 @@
-"""The import preview: it states each guess, and reads the file again after each correction."""
+"""The import preview: it shows the outcome and the open questions, and reads again after each answer."""
 
+from dataclasses import replace
+from functools import partial
+from itertools import pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -7,47 +10,76 @@ from PySide6.QtWidgets import (
     QApplication,
     QDialog,
     QDialogButtonBox,
-    QHBoxLayout,
-    QPlainTextEdit,
+    QMenu,
+    QSplitter,
     QTabWidget,
+    QToolButton,
     QVBoxLayout,
     QWidget,
 )
 
-from core.formats.summary import summary
-from core.i18n import _
+from core.formats.guesses import Guess
+from core.formats.summary import outcome
+from core.i18n import _, ngettext
 from core.model.instance import Instance
+from core.model.problems import InputError
+from core.model.project import ImportProfile, Project
 from fjsp_desktop.common.background import Task
-from fjsp_desktop.common.file_dialogs import ask_to_read
-from fjsp_desktop.common.messages import label
+from fjsp_desktop.common.file_dialogs import ask_to_read, ask_to_write, try_to_write
+from fjsp_desktop.common.messages import label, warn
 from fjsp_desktop.common.waiting import slim_bar
-from fjsp_desktop.importing.guess_form import GuessBox, GuessForm
+from fjsp_desktop.importing.findings import Findings
+from fjsp_desktop.importing.guess_box import GuessBox
 
 if TYPE_CHECKING:
     from core.formats.importer import Reading
 
 MOST_TABLES = 30
-MOST_GUESSES = 120
-MOST_PROBLEMS = 100
 
 
-def ask_import(parent: QWidget | None, path: Path, into: Instance | None = None) -> Instance | None:
-    """The shop in the file, or `into` with the file's data added. None if the planner cancels."""
-    dialog = ImportDialog(parent, Path(path), into)
+def ask_import(
+    parent: QWidget | None, path: Path, into: Project | None = None, profile: ImportProfile | None = None
+) -> Project | None:
+    """The shop in the file, or `into` with the file's data added. None if the planner cancels.
+
+    `profile` is for a new shop, which has none of its own yet.
+    """
+    dialog = ImportDialog(
+        parent, Path(path), into.instance if into else None, into.import_profile if into else profile
+    )
     accepted = dialog.exec() == QDialog.DialogCode.Accepted
     dialog.deleteLater()
-    return dialog.instance if accepted else None
+    if not accepted or not dialog.instance or not dialog.reading:
+        return None
+    project = replace(
+        into or Project(dialog.instance), instance=dialog.instance, import_profile=dialog.reading.profile
+    )
+    if _has_due_dates(project.instance) and not (into and _has_due_dates(into.instance)):
+        return replace(project, settings=replace(project.settings, objective="tardiness"))
+    return project
+
+
+def _has_due_dates(instance: Instance) -> bool:
+    return any(job.due is not None for job in instance.jobs)
 
 
 class ImportDialog(QDialog):
-    def __init__(self, parent: QWidget | None, path: Path, into: Instance | None = None) -> None:
+    def __init__(
+        self,
+        parent: QWidget | None,
+        path: Path,
+        into: Instance | None = None,
+        profile: ImportProfile | None = None,
+    ) -> None:
         super().__init__(parent)
         self.instance: Instance | None = None
-        self._paths, self._into = [path], into
+        self.reading: Reading | None = None
+        self._paths, self._into, self._profile = [path], into, profile
         self._corrections: dict[str, str] = {}
+        self._asked: dict[str, Guess] = {}
         self._task: Task | None = None
-        self.form, self.tabs, self.status = GuessForm(), QTabWidget(), label()
-        self.details, self._busy = QPlainTextEdit(readOnly=True, tabChangesFocus=True), slim_bar(busy=True)
+        self.findings, self.tabs, self.status = Findings(), QTabWidget(), label()
+        self.outcome, self._busy = label(), slim_bar(busy=True)
         self._buttons = QDialogButtonBox()
         roles = QDialogButtonBox.ButtonRole
         self.ok = self._buttons.addButton(_("Import"), roles.AcceptRole)
@@ -56,9 +88,14 @@ class ImportDialog(QDialog):
             button = self._buttons.addButton(text, roles.ResetRole)
             button.setAutoDefault(False)
             button.clicked.connect(action)
+        answers, menu = self._buttons.addButton(_("&Profile"), roles.ResetRole), QMenu(self)
+        menu.addAction(_("Use the answers of a profile…"), self._ask_for_profile)
+        self._save_action = menu.addAction(_("Save these answers as a profile…"), self._save_profile)
+        answers.setAutoDefault(False)
+        answers.setMenu(menu)
         self._buttons.accepted.connect(self._accept_if_current)
         self._buttons.rejected.connect(self.reject)
-        self.form.corrected.connect(self.correct)
+        self.findings.corrected.connect(self.correct)
         self._lay_out()
         self._read()
 
@@ -79,25 +116,38 @@ class ImportDialog(QDialog):
         self._paths.append(path)
         self._read()
 
+    def use_profile(self, path: Path) -> None:
+        from core.formats.profiles import load_profile
+
+        try:
+            self._profile = load_profile(path)
+        except InputError as error:
+            warn(self, _("The profile cannot be used."), error.problems)
+        else:
+            self._read()
+
     def done(self, result: int) -> None:
         if self._task:
             self._task.cancel()
         super().done(result)
 
     def _lay_out(self) -> None:
-        self.status.setWordWrap(True)
-        self.details.setAccessibleName(_("Problems and notes"))
-        self.details.setFixedHeight(self.fontMetrics().lineSpacing() * 5 + 12)
-        middle, layout = QHBoxLayout(), QVBoxLayout(self)
-        middle.addWidget(self.form)
-        middle.addWidget(self.tabs, 1)
-        layout.addWidget(
-            label(_("This is how the file is being read. Correct whatever is wrong."), hint=True)
-        )
-        layout.addLayout(middle, 1)
-        for widget in (self._busy, self.status, self.details, self._buttons):
-            layout.addWidget(widget)
-        self.details.hide()
+        font = self.outcome.font()
+        font.setPointSizeF(font.pointSizeF() * 1.15)
+        font.setBold(True)
+        self.outcome.setFont(font)
+        middle, layout = QSplitter(childrenCollapsible=False), QVBoxLayout(self)
+        middle.addWidget(self.findings)
+        middle.addWidget(self.tabs)
+        middle.setSizes([470, 650])
+        for line in (self.outcome, self.status):
+            line.setWordWrap(True)
+            line.setMinimumWidth(1)
+            layout.addWidget(line)
+        layout.addSpacing(4)
+        layout.addWidget(middle, 1)
+        layout.addWidget(self._busy)
+        layout.addWidget(self._buttons)
         self.ok.setDefault(True)
         room = self.screen().availableSize()
         self.resize(min(1120, room.width() - 60), min(660, room.height() - 80))
@@ -106,8 +156,24 @@ class ImportDialog(QDialog):
         if path := ask_to_read(self, _("Add orders, machines or travel times")):
             self.add_file(path)
 
+    def _ask_for_profile(self) -> None:
+        if path := ask_to_read(self, _("Use the answers of a profile or a saved shop")):
+            self.use_profile(path)
+
+    def _save_profile(self) -> None:
+        from core.formats.profiles import save_profile
+
+        stem, profile = (
+            _("{file} profile").format(file=self._paths[0].stem),
+            self.reading and self.reading.profile,
+        )
+        if profile and (
+            path := ask_to_write(self, _("Save the answers"), stem, {".json": _("Import profile")})
+        ):
+            try_to_write(self, path, partial(save_profile, profile, path))
+
     def _start_over(self) -> None:
-        self._paths, self._corrections = self._paths[:1], {}
+        self._paths, self._corrections, self._asked, self._profile = self._paths[:1], {}, {}, None
         self._read()
 
     def _accept_if_current(self) -> None:
@@ -117,12 +183,17 @@ class ImportDialog(QDialog):
             self.accept()
 
     def _read(self) -> None:
-        paths, corrections, into = list(self._paths), dict(self._corrections), self._into
+        paths, corrections, into, profile = (
+            list(self._paths),
+            dict(self._corrections),
+            self._into,
+            self._profile,
+        )
 
         def work(task: Task) -> "Reading":
             from core.formats.importer import import_files
 
-            return import_files(paths, corrections, into)
+            return import_files(paths, corrections, into, profile)
 
         if self._task:
             self._task.cancel()
@@ -130,7 +201,7 @@ class ImportDialog(QDialog):
         self.instance = None
         self.ok.setEnabled(False)
         self._busy.show()
-        self._say(_("Reading…"))
+        self.status.setText(_("Reading…"))
         self._task = Task(work)
         self._task.succeeded.connect(self._show)
         self._task.failed.connect(self._fail)
@@ -143,19 +214,23 @@ class ImportDialog(QDialog):
     def _show(self, reading: "Reading") -> None:
         self._task, focused = None, QApplication.focusWidget()
         key = focused.objectName() if isinstance(focused, GuessBox) else None
-        made = reading.guesses.made.values()
-        guesses = [guess for guess in made if guess.value is None or not guess.key.startswith("column:")]
-        question = next((guess.key for guess in guesses if guess.value is None), None)
-        self.form.show_guesses(guesses[-MOST_GUESSES:])
+        questions = reading.guesses.questions()
+        self.reading = reading
+        self._asked |= {question.key: question for question in questions}
+        self.findings.show_reading(reading, self._asked)
         self._show_tables(reading)
-        self._show_outcome(reading, question is not None)
+        self._show_outcome(reading, len(questions))
         self._busy.hide()
         self.ok.setEnabled(self.instance is not None)
-        boxes = self.form.findChildren(GuessBox)
-        for first, second in zip(boxes, [*boxes[1:], self.tabs], strict=False):
+        self._save_action.setEnabled(reading.profile is not None)
+        page = self.findings.page
+        stops = [each for each in page.findChildren(QWidget) if isinstance(each, GuessBox | QToolButton)]
+        for first, second in pairwise([*stops, self.tabs]):
             self.setTabOrder(first, second)
-        wanted = [box for box in self.findChildren(GuessBox) if box.objectName() == (question or key)]
-        (wanted[-1] if wanted else self.ok).setFocus()
+        # Once the last question is answered, Enter imports.
+        key = questions[0].key if questions else None if key in self._asked else key
+        boxes = [*page.findChildren(GuessBox), *self.tabs.findChildren(GuessBox)[::-1]]
+        next((box for box in boxes if box.objectName() == key), self.ok).setFocus()
 
     def _show_tables(self, reading: "Reading") -> None:
         from fjsp_desktop.importing.previews import shop_previews, table_preview
@@ -168,32 +243,26 @@ class ImportDialog(QDialog):
             self.tabs.addTab(
                 table_preview(table, reading.columns(table), self.correct), table.name.replace("&", "&&")
             )
-        for title, view in shop_previews(reading.instance).items() if reading.instance else ():
+        shop = reading.instance or reading.provisional
+        for title, view in shop_previews(shop).items() if shop else ():
             self.tabs.addTab(view, title)
         self.tabs.setCurrentIndex(current)
 
-    def _show_outcome(self, reading: "Reading", asks: bool) -> None:
-        problems = reading.error.problems[:MOST_PROBLEMS] if reading.error else ()
+    def _show_outcome(self, reading: "Reading", questions: int) -> None:
         # An open shop may be half typed, and its editor marks what is left to mend.
-        self.instance = reading.instance if self._into or not problems else None
-        if not self.instance:
-            self._say(
-                _("Please answer the marked question.") if asks else _("This cannot be imported yet."), True
+        self.instance = reading.instance if self._into or not reading.error else None
+        shop = self.instance or reading.provisional
+        self.outcome.setText(outcome(shop) if shop else _("This cannot be imported yet."))
+        if questions:
+            text = ngettext(
+                "{count} question is open, and its answer may change this.",
+                "{count} questions are open, and their answers may change this.",
+                questions,
             )
-        elif problems:
-            self._say(
-                _("The shop will have {contents}, and these problems to mend.").format(
-                    contents=summary(self.instance)
-                ),
-                True,
-            )
+            self.status.setText(text.format(count=questions))
+        elif reading.error and self.instance:
+            self.status.setText(_("The shop will have these problems to mend."))
+        elif reading.error:
+            self.status.setText(_("Mend the file, or correct how it is read."))
         else:
-            self._say(_("The shop will have {contents}.").format(contents=summary(self.instance)))
-        lines = [*map(str, problems), *reading.guesses.notes]
-        self.details.setPlainText("\n".join(lines))
-        self.details.setVisible(bool(lines))
-
-    def _say(self, text: str, alarming: bool = False) -> None:
-        self.status.setText(text)
-        self.status.setObjectName("refusal" if alarming else "")
-        self.status.setStyleSheet(" " if alarming else "")  # a change has the theme applied again
+            self.status.setText(_("Is this the work that you expect? If not, correct how the file is read."))

@@ -1,32 +1,45 @@
 """The tables of a file as they were found, and the shop that was made of them."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from datetime import date
 from itertools import islice
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QTableView
 
 from core.formats.guesses import Guess
-from core.formats.sheets.cells import column_letter, text_of
-from core.formats.tables.table import Table
+from core.formats.sheets.cells import Cell, column_letter, text_of
+from core.formats.tables.roles import ROLES, ROLES_OF
+from core.formats.tables.table import CellPlace, Row, Table
 from core.i18n import _
 from core.model.instance import Instance, Job, Moment, Part
 from core.model.ticks import format_units
-from fjsp_desktop.importing.guess_form import GuessBox
+from fjsp_desktop.importing.guess_box import GuessBox
+
+if TYPE_CHECKING:
+    from core.formats.importer import Reading
 
 MOST_COLUMNS = 60
 MOST_STEPS = 2000
+ROWS_SHOWN = 3
 _ROOT = QModelIndex()
+_MARK = QColor(255, 190, 0, 60)  # it shows through on a light and on a dark table
 Index = QModelIndex | QPersistentModelIndex
+Correct = Callable[[str, str], None]
+Text = Callable[[int, int], str]
+Marked = Callable[[int, int], bool]
 
 
 class _Grid(QAbstractTableModel):
     def __init__(
-        self, view: QTableView, across: Sequence[str], down: Sequence[str], text: Callable[[int, int], str]
+        self, view: QTableView, across: Sequence[str], down: Sequence[str], text: Text, marked: Marked
     ) -> None:
         super().__init__(view)
         self._headers = {Qt.Orientation.Horizontal: across, Qt.Orientation.Vertical: down}
-        self._text = text
+        self._text, self._marked = text, marked
 
     def rowCount(self, parent: Index = _ROOT) -> int:
         return len(self._headers[Qt.Orientation.Vertical])
@@ -34,7 +47,9 @@ class _Grid(QAbstractTableModel):
     def columnCount(self, parent: Index = _ROOT) -> int:
         return len(self._headers[Qt.Orientation.Horizontal])
 
-    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> str | None:
+    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> str | QColor | None:
+        if role == Qt.ItemDataRole.BackgroundRole and self._marked(index.row(), index.column()):
+            return _MARK
         return self._text(index.row(), index.column()) if role == Qt.ItemDataRole.DisplayRole else None
 
     def headerData(
@@ -43,34 +58,102 @@ class _Grid(QAbstractTableModel):
         return self._headers[orientation][section] if role == Qt.ItemDataRole.DisplayRole else None
 
 
-def table_preview(
-    table: Table, guesses: Mapping[int, Guess], correct: Callable[[str, str], None]
-) -> QTableView:
+def table_preview(table: Table, guesses: Mapping[int, Guess], correct: Correct) -> QTableView:
     """Over each column stands what it is read as."""
-    columns = list(guesses or range(len(table.headers)))[:MOST_COLUMNS]
+    return _cells(
+        table, table.rows, list(guesses or range(len(table.headers)))[:MOST_COLUMNS], guesses, correct
+    )
+
+
+def cells_preview(reading: "Reading", place: str, correct: Correct | None) -> QTableView | None:
+    """The few cells that a message is about, marked, beside the job and step that they belong to."""
+    if not isinstance(place, CellPlace) or not (
+        table := next((t for t in reading.tables if t.name == place.table), None)
+    ):
+        return None
+    about = [at for at in place.columns if at < len(table.headers)]
+    labels = [at for at, role in enumerate(table.roles) if role in ("job", "label", "step")][:2]
+    columns = sorted({*labels, *about}) if about and table.roles else table.used_columns()
+    at = next((at for at, row in enumerate(table.rows) if row.number == place.row), None)
+    if at is None:
+        filled = (row for row in table.rows if not about or any(row.cells[column] != "" for column in about))
+        rows = list(islice(filled, ROWS_SHOWN))
+    else:
+        rows = table.rows[max(0, at - 1) :][:ROWS_SHOWN]
+    if not rows:
+        return None
+    guesses = {at: guess for at, guess in reading.columns(table).items() if at in about} if correct else {}
+
+    def is_marked(row: Row, column: int) -> bool:
+        return place.row in (None, row.number) and (column in about if about else place.row is not None)
+
+    view = _cells(table, rows, columns[:MOST_COLUMNS], guesses, correct, is_marked)
+    view.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    view.setSelectionMode(QTableView.SelectionMode.NoSelection)
+    view.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+    heights = view.horizontalHeader().sizeHint().height() + view.verticalHeader().length()
+    view.setFixedHeight(heights + view.horizontalScrollBar().sizeHint().height() + 2)
+    return view
+
+
+def _cells(
+    table: Table,
+    rows: Sequence[Row],
+    columns: list[int],
+    guesses: Mapping[int, Guess],
+    correct: Correct | None,
+    is_marked: Callable[[Row, int], bool] = lambda row, column: False,
+) -> QTableView:
     top = [_("Read as")] if guesses else []
 
     def text(row: int, column: int) -> str:
-        return text_of(table.rows[row - len(top)].cells[columns[column]]) if row >= len(top) else ""
+        return _shown(rows[row - len(top)].cells[columns[column]]) if row >= len(top) else ""
+
+    def marked(row: int, column: int) -> bool:
+        return row >= len(top) and is_marked(rows[row - len(top)], columns[column])
 
     across = [table.headers[at][:40] or column_letter(at) for at in columns]
-    view = _view(across, top + [str(row.number) for row in table.rows], text)
-    for column, at in enumerate(columns if guesses else ()):
-        box = GuessBox(guesses[at])
-        box.corrected.connect(correct)
-        view.setIndexWidget(view.model().index(0, column), box)
-        view.setRowHeight(0, box.sizeHint().height() + 2)
-        needed = box.fontMetrics().horizontalAdvance(box.currentText()) + 44
-        view.setColumnWidth(column, max(view.columnWidth(column), needed))
+    view = _view(across, top + [str(row.number) for row in rows], text, marked)
+    for column, at in enumerate(columns):
+        if at in guesses and correct:
+            # An open question about a column offers its likely roles; here every role can be chosen.
+            roles = {role: _(ROLES[role]) for role in (*ROLES_OF[table.kind], "ignore")}
+            box = GuessBox(replace(guesses[at], options=roles))
+            box.corrected.connect(correct)
+            view.setIndexWidget(view.model().index(0, column), box)
+            view.setRowHeight(0, box.sizeHint().height() + 2)
+            needed = box.fontMetrics().horizontalAdvance(box.currentText() or box.placeholderText()) + 44
+            view.setColumnWidth(column, max(view.columnWidth(column), needed))
     return view
+
+
+def _shown(cell: Cell) -> str:
+    return text_of(cell).removesuffix(" 00:00:00") if isinstance(cell, date) else text_of(cell)
 
 
 def shop_previews(instance: Instance) -> dict[str, QTableView]:
     owners: list[Job | Part] = [*instance.jobs, *instance.parts]
     every = ((owner.name, at, step) for owner in owners for at, step in enumerate(owner.operations, 1))
     steps = [
-        [name, str(at), step.name, format_units(step.fixed) if step.fixed else "", _choices(step.times)]
+        [
+            name,
+            step.number or str(at),
+            step.name,
+            _choices(step.fixed_by_machine) or (format_units(step.fixed) if step.fixed else ""),
+            *(str(count) if count else "" for count in (step.per * (step.per > 1), step.pieces_done)),
+            format_units(step.wait) if step.wait else "",
+            _choices(step.times),
+        ]
         for name, at, step in islice(every, MOST_STEPS)
+    ]
+    machines = [
+        [
+            machine.name,
+            machine.centre or "",
+            _("Yes") if machine.unlimited else "",
+            "; ".join(f"{shift.begin}–{shift.end}" for shift in machine.shifts),
+        ]
+        for machine in instance.machines
     ]
     jobs = [
         [
@@ -81,16 +164,39 @@ def shop_previews(instance: Instance) -> dict[str, QTableView]:
             _moment(job.due),
             format_units(job.weight),
             job.family or "",
+            job.customer,
+            ", ".join(job.after),
         ]
         for job in instance.jobs[:MOST_STEPS]
     ]
     times = _("{title} ({unit})").format(title=_("Machines and times"), unit=instance.time_unit)
-    return {
-        _("Result: routings"): _rows([_("Job or part"), _("Step"), _("Operation"), _("Fixed"), times], steps),
-        _("Result: jobs"): _rows(
-            [_("Job"), _("Part"), _("Quantity"), _("Release"), _("Due"), _("Priority"), _("Family")], jobs
-        ),
-    }
+    step_titles = [
+        _("Job or part"),
+        _("Step"),
+        _("Operation"),
+        _("Fixed"),
+        _("For pieces"),
+        _("Pieces done"),
+        _("Wait"),
+        times,
+    ]
+    job_titles = [
+        _("Job"),
+        _("Part"),
+        _("Quantity"),
+        _("Release"),
+        _("Due"),
+        _("Priority"),
+        _("Family"),
+        _("Customer"),
+        _("Waits for"),
+    ]
+    views = {_("Result: routings"): _rows(step_titles, steps), _("Result: jobs"): _rows(job_titles, jobs)}
+    if any(machine.centre or machine.unlimited or machine.shifts for machine in instance.machines):
+        views[_("Result: machines")] = _rows(
+            [_("Machine"), _("Work centre"), _("Outside work"), _("Shifts")], machines
+        )
+    return views
 
 
 def _choices(times: Mapping[str, float]) -> str:
@@ -113,9 +219,12 @@ def _rows(titles: list[str], rows: list[list[str]]) -> QTableView:
     return view
 
 
-def _view(across: Sequence[str], down: Sequence[str], text: Callable[[int, int], str]) -> QTableView:
+def _view(
+    across: Sequence[str], down: Sequence[str], text: Text, marked: Marked = lambda row, column: False
+) -> QTableView:
     view = QTableView()
-    view.setModel(_Grid(view, across, down, text))
+    view.setModel(_Grid(view, across, down, text, marked))
+    view.verticalHeader().setDefaultSectionSize(view.fontMetrics().height() + 8)
     view.setTabKeyNavigation(False)
     view.setWordWrap(False)
     view.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)

@@ -30,8 +30,8 @@ class Exchange(QObject):
         from fjsp_desktop.importing.dialog import ask_import
 
         path = ask_to_read(self._window, _("Import into this shop"))
-        if path and (instance := ask_import(self._window, path, self._document.instance)):
-            self._document.edit(_("Import"), instance)
+        if path and (project := ask_import(self._window, path, self._document.project)):
+            self._document.apply(_("Import"), project)
 
     def export_data(self) -> None:
         kinds = {

@@ -127,8 +127,7 @@ class Session(QObject):
         if imported:
             from fjsp_desktop.importing.dialog import ask_import  # The window starts sooner without it.
 
-            instance = ask_import(self._window, path)
-            project = Project(instance) if instance else None
+            project = ask_import(self._window, path, profile=self.document.project.import_profile)
         else:
             project = self._read(path)
         if project is None:

@@ -1,19 +1,29 @@
 """Writes FJSPLIB text."""
 
+from dataclasses import replace
+
+from core.formats.export.spelt_out import choices
+from core.model.capabilities import Capabilities
 from core.model.instance import Instance
 from core.model.ticks import format_units, to_units
 
 
 def fjsplib_bytes(instance: Instance) -> bytes:
-    """Each time is the operation's whole length, with its fixed time and the job's quantity counted in."""
-    number = {machine.name: at for at, machine in enumerate(instance.machines, 1)}
-    choices = [len(operation.times) for job in instance.jobs for operation in job.operations]
-    lines = [f"{len(instance.jobs)} {len(number)} {format_units(round(sum(choices) / len(choices), 2))}"]
+    """Each time is the operation's whole length on that machine, with fixed time and quantity counted in."""
+    number, can = (
+        {machine.name: at for at, machine in enumerate(instance.machines, 1)},
+        Capabilities(instance),
+    )
+    lines, counts = [], []
     for job in instance.jobs:
         words = [str(len(job.operations))]
         for operation in job.operations:
-            words.append(str(len(operation.times)))
-            for machine in operation.times:
-                words += str(number[machine]), format_units(to_units(operation.length(machine, job.quantity)))
+            whole = replace(operation, pieces_done=0) if operation.pieces_done else operation
+            machines = [machine for _place, machine in choices(operation, can)]
+            counts.append(len(machines))
+            words.append(str(len(machines)))
+            for machine in machines:
+                words += str(number[machine]), format_units(to_units(can.work(job, whole, machine).length))
         lines.append(" ".join(words))
-    return ("\n".join(lines) + "\n").encode()
+    head = f"{len(instance.jobs)} {len(number)} {format_units(round(sum(counts) / len(counts), 2))}"
+    return ("\n".join([head, *lines]) + "\n").encode()

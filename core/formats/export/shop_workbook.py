@@ -1,156 +1,273 @@
-"""Writes a shop as a tidy workbook, which reads back without loss, or as one CSV table."""
+"""Writes a shop as a tidy workbook, which reads back without loss.
 
-import json
-import re
-from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+A column or a sheet for a rule that the shop does not use is left out, so a small shop's workbook stays small.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime, time
+from typing import Any
 
+from core.formats.export.workbook_text import detail_titles, further_keys, job_list, speller
 from core.formats.json.instance import write_instance
-from core.formats.json.text import Json
-from core.formats.sheets.cells import fold, tidy
-from core.formats.sheets.writing import Page, Value, csv_bytes, workbook_bytes
+from core.formats.sheets.cells import fold
+from core.formats.sheets.writing import Page, Value, workbook_bytes
 from core.formats.tables.readers.parts import routing_of
 from core.formats.tables.readers.shop_settings import WORKBOOK_VERSION
-from core.formats.tables.vocabulary import COLUMNS, SETTINGS, SHEETS, WORKBOOK_MARK, word_for
+from core.formats.tables.vocabulary import SETTINGS, SHEETS, WORKBOOK_MARK, header_for, word_for
 from core.i18n import _
-from core.model.calendar import Clock
-from core.model.instance import Instance, Job, Moment, Part
-from core.model.ticks import to_units
+from core.model.instance import Instance, Job, Machine, Moment, Operation, Part, Worker
+from core.model.validation_limits import MAX_NAME_LENGTH
 
-_CELL_LENGTH = 30_000
-_TABLED = {
-    "shop": {"format", "version", "name", "time_unit", "start", "machines", "jobs", "parts", "transport"},
-    "transport": {"places", "times", "station", "return_to_station", "vehicles"},
-    "machine": {"name", "shifts", "downtime", "setups"},
-    "job": {"name", "part", "quantity", "release", "due", "weight", "family", "operations"},
-    "part": {"name", "family", "operations"},
-    "step": {"name", "times", "fixed"},
-}
+Record = dict[str, Value]
+"""A row, by the role of each column."""
+
 _STEP = ("step", "operation", "machine", "time", "fixed")
+_FURTHER_STEP = ("number", "per", "machine_fixed", "wait", "worker", "tool")
 _ORDER = ("quantity", "release", "due", "weight", "family")
-Spelling = Callable[[str | None], str | None]
 
 
 def shop_workbook(instance: Instance) -> bytes:
     return workbook_bytes(page for page in shop_pages(instance) if page.rows)
 
 
-def shop_csv(instance: Instance) -> bytes:
-    """Dates become times since the plan's start, which the table cannot hold."""
-    clock, header = Clock(instance), _header("job", *_STEP, *_ORDER)
-    for at in (4, 5, 7, 8):
-        header[at] += f" ({instance.time_unit})"
-    rows: list[list[Value]] = [list(header)]
-    for job in instance.jobs:
-        release, due = (None if at is None else to_units(clock.ticks(at)) for at in (job.release, job.due))
-        order: list[Value] = [job.quantity, release, due, job.weight, job.family]
-        rows += [[job.name, *row, *order] for row in _steps(job, _as_is, _as_is)]
-    return csv_bytes(rows)
+def shop_pages(instance: Instance, to_fill_in: bool = False) -> list[Page]:
+    """With `to_fill_in`, the columns that the shop does not use are there too, folded away."""
+    return _Pages(instance, to_fill_in).pages()
 
 
-def shop_pages(instance: Instance) -> list[Page]:
-    machines, jobs, transport = instance.machines, instance.jobs, instance.transport
-    places = transport.places if transport else ()
-    families = [owner.family for owners in (jobs, instance.parts) for owner in owners]
-    families += [name for m in machines for before, row in m.setups.items() for name in (before, *row)]
-    place, family, text = _speller([*(m.name for m in machines), *places]), _speller(families), _speller(())
-    job, part = _speller(j.name for j in jobs), _speller(p.name for p in instance.parts)
-    shop = write_instance(instance)
-    routings = {row["name"]: routing_of(row) for row in shop.get("parts", ())}
-    own = [j for j, row in zip(jobs, shop["jobs"], strict=True) if routing_of(row) != routings.get(j.part)]
-    settings: dict[str, Value] = {
-        "name": text(instance.name),
-        "time_unit": instance.time_unit,
-        "start": instance.start,
-    }
-    if transport:
-        settings["station"], settings["vehicles"] = (
-            place(transport.station),
-            transport.vehicles or "unlimited",
+class _Pages:
+    def __init__(self, instance: Instance, to_fill_in: bool) -> None:
+        self._instance, self._to_fill_in, self._shop = instance, to_fill_in, write_instance(instance)
+        machines, jobs = instance.machines, instance.jobs
+        places = instance.transport.places if instance.transport else ()
+        families = [owner.family for owners in (jobs, instance.parts) for owner in owners]
+        families += [name for m in machines for before, row in m.setups.items() for name in (before, *row)]
+        self._place = speller([*(m.name for m in machines), *(m.centre for m in machines), *places])
+        self._family, self._text = speller(families), speller(())
+        self._job, self._part = (
+            speller(job.name for job in jobs),
+            speller(part.name for part in instance.parts),
         )
-        settings["return_to_station"] = "yes" if transport.return_to_station else "no"
+        self._worker, self._tool = (
+            speller(each.name for each in rows) for rows in (instance.workers, instance.tools)
+        )
+        self._folded_jobs, self._titles = {fold(job.name) for job in jobs}, detail_titles(self._shop)
 
-    def page(kind: str, header: list[str], rows: Iterable[list[Value]]) -> Page:
-        return Page(word_for(SHEETS[kind]), header, list(rows))
-
-    return [
-        page(
-            "shop",
-            [WORKBOOK_MARK, str(WORKBOOK_VERSION)],
-            ([word_for(SETTINGS[k]), v] for k, v in settings.items()),
-        ),
-        page("machines", _header("machine"), ([place(m.name)] for m in machines)),
-        page(
-            "orders",
-            _header("job", "part", *_ORDER),
-            (
-                [
-                    job(j.name),
-                    part(j.part),
-                    j.quantity,
-                    j.release or None,
-                    _exact(j.due),
-                    j.weight,
-                    family(j.family),
-                ]
-                for j in jobs
+    def pages(self) -> list[Page]:
+        instance, page, place = self._instance, self._page, self._place
+        owners: list[Machine | Worker] = [*instance.machines, *instance.workers]
+        details = tuple(f"{header_for('detail')}: {title}" for title in self._titles)
+        return [
+            self._settings(),
+            page(
+                "machines",
+                ("machine",),
+                ("centre", "outside", "tending"),
+                map(self._machine, instance.machines),
             ),
-        ),
-        page(
-            "routings",
-            _header("job", *_STEP),
-            ([job(j.name), *row] for j in own for row in _steps(j, text, place)),
-        ),
-        page(
-            "parts",
-            _header("part", *_STEP, "family"),
-            (
-                [part(p.name), *row, family(p.family)]
-                for p in instance.parts
-                for row in _steps(p, text, place)
+            page(
+                "orders",
+                ("job", "part", *_ORDER),
+                ("after", "customer", *details),
+                map(self._order, instance.jobs),
             ),
-        ),
-        page(
-            "travel",
-            [_("From \\ To"), *(place(name) or "" for name in places)],
-            (
-                [place(name), *row]
-                for name, row in zip(places, transport.times if transport else (), strict=True)
+            page("routings", ("job", *_STEP), (*_FURTHER_STEP, "after", "done"), self._own_routings()),
+            page("parts", ("part", *_STEP, "family"), _FURTHER_STEP, self._part_routings()),
+            self._travel(),
+            page(
+                "shifts",
+                ("machine", "days", "from", "to"),
+                ("worker",),
+                (
+                    self._owner(o) | {"days": ", ".join(s.days), "from": s.begin, "to": s.end}
+                    for o in owners
+                    for s in o.shifts
+                ),
             ),
-        ),
-        page(
-            "shifts",
-            _header("machine", "days", "from", "to"),
-            ([place(m.name), ", ".join(s.days), s.begin, s.end] for m in machines for s in m.shifts),
-        ),
-        page(
-            "downtime",
-            _header("machine", "from", "to"),
-            ([place(m.name), begin, _exact(end)] for m in machines for begin, end in m.downtime),
-        ),
-        page(
-            "setups",
-            _header("machine", "from", "to", "time"),
-            (
-                [place(m.name), family(a), family(b), t]
-                for m in machines
-                for a, row in m.setups.items()
-                for b, t in row.items()
+            page(
+                "downtime",
+                ("machine", "from", "to"),
+                ("worker",),
+                (row for o in owners for row in self._spans(o, o.downtime)),
             ),
-        ),
-        page("more", [_("Record"), _("Name"), _("Step"), _("Further keys")], _more(shop, text)),
-    ]
+            page("setups", ("machine", "from", "to", "time"), (), self._setups()),
+            page(
+                "overtime",
+                ("machine", "from", "to"),
+                ("worker",),
+                (row for o in owners for row in self._spans(o, o.overtime)),
+            ),
+            page(
+                "workers",
+                ("worker", "machine"),
+                (),
+                (
+                    {"worker": self._worker(w.name), "machine": place(name)}
+                    for w in instance.workers
+                    for name in w.machines or ("",)
+                ),
+            ),
+            page(
+                "tools",
+                ("tool", "count"),
+                (),
+                ({"tool": self._tool(t.name), "count": t.count} for t in instance.tools),
+            ),
+            Page(
+                word_for(SHEETS["more"]),
+                [_("Record"), _("Name"), _("Step"), _("Further keys")],
+                list(further_keys(self._shop, self._is_in_cells)),
+            ),
+        ]
 
+    def _page(
+        self, kind: str, usual: Sequence[str], further: Sequence[str], records: Iterable[Record]
+    ) -> Page:
+        rows = list(records)
+        used = [role for role in further if any(row.get(role) is not None for row in rows)]
+        folded = [role for role in further if role not in used and self._to_fill_in]
+        roles = [*usual, *used, *folded]
+        header = [role if ": " in role else header_for(role) for role in roles]
+        return Page(
+            word_for(SHEETS[kind]), header, [list(map(row.get, roles)) for row in rows], folded=len(folded)
+        )
 
-def _header(*roles: str) -> list[str]:
-    return [word_for(COLUMNS[role]) for role in roles]
+    def _settings(self) -> Page:
+        instance, transport = self._instance, self._instance.transport
+        settings: Record = {
+            "name": self._text(instance.name),
+            "time_unit": instance.time_unit,
+            "start": instance.start,
+        }
+        if transport:
+            settings |= {
+                "station": self._place(transport.station),
+                "vehicles": transport.vehicles or "unlimited",
+            }
+            settings["return_to_station"] = "yes" if transport.return_to_station else "no"
+            settings |= (
+                {"handling": transport.handling or None} if transport.handling or self._to_fill_in else {}
+            )
+        version = WORKBOOK_VERSION if self._to_fill_in else self._shop["version"]
+        rows: list[list[Value]] = [[word_for(SETTINGS[key]), value] for key, value in settings.items()]
+        return Page(word_for(SHEETS["shop"]), [WORKBOOK_MARK, str(version)], rows)
 
+    def _travel(self) -> Page:
+        transport = self._instance.transport
+        places, times = (transport.places, transport.times) if transport else ((), ())
+        rows: list[list[Value]] = [[self._place(name), *row] for name, row in zip(places, times, strict=True)]
+        return Page(
+            word_for(SHEETS["travel"]), [_("From \\ To"), *(self._place(name) or "" for name in places)], rows
+        )
 
-def _steps(owner: Job | Part, text: Spelling, place: Spelling) -> Iterator[list[Value]]:
-    for step, operation in enumerate(owner.operations, 1):
-        for machine, length in operation.times.items():
-            yield [step, text(operation.name), place(machine), length, operation.fixed or None]
+    def _machine(self, machine: Machine) -> Record:
+        return {
+            "machine": self._place(machine.name),
+            "centre": self._place(machine.centre),
+            "outside": "yes" if machine.unlimited else None,
+            "tending": None if machine.tending == "all" else machine.tending,
+        }
+
+    def _order(self, job: Job) -> Record:
+        record: Record = {
+            "job": self._job(job.name),
+            "part": self._part(job.part),
+            "quantity": job.quantity,
+            "release": job.release or None,
+            "due": _exact(job.due),
+            "weight": job.weight,
+            "family": self._family(job.family),
+            "after": job_list(job.after, self._job, self._folded_jobs),
+            "customer": self._text(job.customer),
+        }
+        details = (
+            job.details
+            if job.details and self._is_in_cells("job", "order_details", dict(job.details))
+            else {}
+        )
+        return record | {
+            f"{header_for('detail')}: {title}": self._text(text) for title, text in details.items()
+        }
+
+    def _own_routings(self) -> Iterator[Record]:
+        """A job that follows its part's routing needs no rows."""
+        routings = {row["name"]: routing_of(row) for row in self._shop.get("parts", ())}
+        for job, row in zip(self._instance.jobs, self._shop["jobs"], strict=True):
+            is_own = any(step.after or step.pieces_done for step in job.operations)
+            if is_own or routing_of(row) != routings.get(job.part):
+                yield from (step | {"job": self._job(job.name)} for step in self._steps(job))
+
+    def _part_routings(self) -> Iterator[Record]:
+        for part in self._instance.parts:
+            yield from (
+                step | {"part": self._part(part.name), "family": self._family(part.family)}
+                for step in self._steps(part)
+            )
+
+    def _steps(self, owner: Job | Part) -> Iterator[Record]:
+        for position, step in enumerate(owner.operations, 1):
+            shared: Record = {
+                "step": position,
+                "operation": self._text(step.name),
+                "fixed": step.fixed or None,
+                "number": self._text(step.number),
+                "per": step.per if step.per != 1 else None,
+                "wait": step.wait or None,
+                "tool": self._tool(step.tool),
+                "after": job_list(step.after, self._job, self._folded_jobs),
+                "done": step.pieces_done or None,
+            }
+            yield from (shared | choice for choice in self._choices(step))
+
+    def _choices(self, step: Operation) -> Iterator[Record]:
+        """A row for each machine or centre, and then one for each worker with a time of their own."""
+        for place in {**step.times, **step.fixed_by_machine}:
+            yield {
+                "machine": self._place(place),
+                "time": step.times.get(place),
+                "machine_fixed": step.fixed_by_machine.get(place),
+            }
+        for machine, times in step.by_worker.items():
+            for worker, length in times.items():
+                yield {"machine": self._place(machine), "time": length, "worker": self._worker(worker)}
+
+    def _owner(self, owner: Machine | Worker) -> Record:
+        return (
+            {"worker": self._worker(owner.name)}
+            if isinstance(owner, Worker)
+            else {"machine": self._place(owner.name)}
+        )
+
+    def _spans(self, owner: Machine | Worker, spans: Iterable[tuple[Moment, Moment]]) -> list[Record]:
+        return [self._owner(owner) | {"from": begin, "to": _exact(end)} for begin, end in spans]
+
+    def _setups(self) -> Iterator[Record]:
+        for machine in self._instance.machines:
+            for before, row in machine.setups.items():
+                for after, length in row.items():
+                    yield self._owner(machine) | {
+                        "from": self._family(before),
+                        "to": self._family(after),
+                        "time": length,
+                    }
+
+    def _is_in_cells(self, kind: str, key: str, value: Any) -> bool:
+        """For a key that has a column: whether this value of it reads back from there."""
+        match key:
+            case "shifts":
+                return all(len(shift) <= 3 for shift in value)
+            case "setups" | "by_worker":
+                return all(value.values())
+            case "after":
+                return job_list(value, self._job, self._folded_jobs) is not None
+            case "order_details":
+                return isinstance(value, dict) and all(
+                    title in self._titles and isinstance(text, str) and 0 < len(text) <= MAX_NAME_LENGTH
+                    for title, text in value.items()
+                )
+            case "order_customer" | "step_number":
+                return isinstance(value, str) and value != ""
+        return kind == "step" or value != ""
 
 
 def _exact(moment: Moment | None) -> Value:
@@ -158,61 +275,3 @@ def _exact(moment: Moment | None) -> Value:
     if isinstance(moment, datetime) and moment.time() == time():
         return moment.isoformat(" ", "minutes")
     return moment
-
-
-def _as_is(name: str | None) -> str | None:
-    return name
-
-
-def _speller(names: Iterable[str | None]) -> Spelling:
-    """Quotes a name that reading would tidy, or take for another of its kind."""
-    alike = Counter(fold(name) for name in set(names) if name)
-
-    def spell(name: str | None) -> str | None:
-        if not name:
-            return None
-        plain = name.isprintable() and tidy(name) == name and not re.search('^"|_x[0-9A-Fa-f]{4}_', name)
-        return name if plain and alike[fold(name)] < 2 else _json(name)
-
-    return spell
-
-
-def _json(value: object) -> str:
-    """In signs that no spreadsheet and no tidying changes."""
-    text = json.dumps(value, separators=(",", ":"))
-    return re.sub("[ '=<\x7f]|_(?=x)", lambda found: f"\\u{ord(found[0]):04x}", text)
-
-
-def _more(shop: Json, text: Spelling) -> Iterator[list[Value]]:
-    """What has no column of its own: pins, progress, unknown keys."""
-    families = {part["name"]: part.get("family") for part in shop.get("parts", ())}
-    records = [("shop", shop), ("transport", shop.get("transport", {}))]
-    records += [(kind, row) for kind in ("machine", "part", "job") for row in shop.get(f"{kind}s", ())]
-    for kind, record in records:
-        keys = {
-            key: value
-            for key, value in record.items()
-            if key not in _TABLED[kind] or _has_no_cells(kind, key, value)
-        }
-        if kind == "job" and "family" not in record and families.get(record.get("part")):
-            keys["family"] = None
-        steps = record["operations"] if kind in ("job", "part") else ()
-        rest = [{key: value for key, value in step.items() if key not in _TABLED["step"]} for step in steps]
-        for step, further in enumerate([keys, *rest]):
-            if further:
-                written = _json(further)
-                pieces = [written[at : at + _CELL_LENGTH] for at in range(0, len(written), _CELL_LENGTH)]
-                # A later piece must not look like a quoted name.
-                pieces[1:] = [f"+{piece}" for piece in pieces[1:]]
-                yield [
-                    kind,
-                    None if kind in ("shop", "transport") else text(record["name"]),
-                    step or None,
-                    *pieces,
-                ]
-
-
-def _has_no_cells(kind: str, key: str, value: Json) -> bool:
-    if kind == "machine" and key == "shifts":
-        return any(len(shift) > 3 for shift in value)
-    return value == "" or (kind == "machine" and key == "setups" and not all(value.values()))

@@ -1,6 +1,7 @@
 """A workbook to fill in, with a small example on each sheet."""
 
 from datetime import datetime
+from textwrap import wrap
 
 from core.formats.atomic import write_atomically
 from core.formats.source import FilePath
@@ -10,7 +11,7 @@ from core.model.instance import DAYS, Instance, Job, Machine, Operation, Part, S
 
 def save_template(path: FilePath) -> None:
     from core.formats.export.shop_workbook import shop_pages
-    from core.formats.sheets.writing import Page, workbook_bytes
+    from core.formats.sheets.writing import Page, Value, workbook_bytes
     from core.formats.tables.vocabulary import SHEETS, word_for
 
     advice = {
@@ -28,15 +29,55 @@ def save_template(path: FilePath) -> None:
         "downtime": _("When a machine stands still. Optional."),
         "setups": _("The time to change a machine from one family of jobs to another. Optional."),
     }
-    rows = [[word_for(SHEETS[kind]), text] for kind, text in advice.items()]
+    further = {
+        "machines": _(
+            "Work centre: a routing may name it in place of its machines. "
+            "Outside: yes for a supplier who takes "
+            "any amount of work at once. Tending: fixed if a worker stays only for the fixed time."
+        ),
+        "orders": _(
+            "After: the orders that must be complete first, such as A-1; A-2. Customer: shown on lists."
+        ),
+        "routings": _(
+            "Operation number, such as 10. Per: the pieces that the time "
+            "is for. Fixed on this machine: replaces "
+            "Fixed. Wait: time for cooling or drying after the step."
+        ),
+        "parts": _(
+            "Worker: the row's time is that worker's. Tool: held throughout. "
+            "In Routings also After, the orders "
+            "that this step waits for, and Pieces done."
+        ),
+        "shifts": _("Here and in Downtime and Overtime, a row may name a worker in place of a machine."),
+        "overtime": _("Hours that are added to the shifts."),
+        "workers": _("A row for each machine or work centre that a worker can run. It then needs a worker."),
+        "tools": _("Fixtures and the like, and how many there are of each."),
+    }
+    rows: list[list[Value]] = [[word_for(SHEETS[kind]), text] for kind, text in advice.items()]
     rows += [
         [],
         ["", _("Type over the example rows, and delete those that you do not need. Keep the headers.")],
     ]
+    rows += [
+        [],
+        [
+            "",
+            _(
+                "For a larger plant, the last three sheets, and more columns "
+                "behind the plus sign above a sheet:"
+            ),
+        ],
+    ]
+    rows += [
+        [None if line else word_for(SHEETS[kind]), sentences]
+        for kind, text in further.items()
+        for line, sentences in enumerate(wrap(text, 105 if text.isascii() else 52))
+    ]
     help_page = Page(word_for(SHEETS["ignore"]), [_("Sheet"), _("What goes on it")], rows)
-    write_atomically(
-        path, workbook_bytes([help_page, *(page for page in shop_pages(_example()) if page.rows)])
-    )
+    pages = [
+        page for page in shop_pages(_example(), to_fill_in=True) if page.name != word_for(SHEETS["more"])
+    ]
+    write_atomically(path, workbook_bytes([help_page, *pages]))
 
 
 def _example() -> Instance:

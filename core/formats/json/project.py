@@ -11,7 +11,7 @@ from core.formats.json.text import Json
 from core.i18n import _
 from core.model.instance import Instance
 from core.model.problems import InputError, Problem
-from core.model.project import Plan, Project
+from core.model.project import ImportProfile, Plan, Project, TableProfile
 from core.model.settings import GeneticSettings, RateTable, Settings, Stage
 from core.model.validation import validate, validate_rate_table, validate_settings
 from core.model.versions import format_version
@@ -34,7 +34,17 @@ _RATE_TABLE = record(
 # Here a plan's `instance` is only how its data differs from the file's.
 _CHANGES = Codec(map_of(Codec(lambda value, *rest: value)).read)
 _PLAN = record(Plan, {"name": TEXT, "data": _CHANGES, "schedule": SCHEDULE}, instance="data")
-_PARTS = {"settings": _SETTINGS, "rate_table": _RATE_TABLE, "plan": _PLAN, "kept_plans": list_of(_PLAN)}
+_TABLE_PROFILE = record(
+    TableProfile, {"name": TEXT, "headers": list_of(TEXT), "answers": map_of(TEXT), "columns": map_of(TEXT)}
+)
+PROFILE_KEY = "import_profile"
+_PARTS = {
+    "settings": _SETTINGS,
+    "rate_table": _RATE_TABLE,
+    "plan": _PLAN,
+    "kept_plans": list_of(_PLAN),
+    PROFILE_KEY: record(ImportProfile, {"tables": list_of(_TABLE_PROFILE), "answers": map_of(TEXT)}),
+}
 
 
 def read_shop(document: Any, name: str, notes: list[str], drafts: bool = False) -> Instance:
@@ -98,9 +108,21 @@ def write_project(project: Project) -> Json:
         "rate_table": project.rate_table,
         "plan": project.plan and stored(project.plan),
         "kept_plans": tuple(map(stored, project.kept_plans)),
+        PROFILE_KEY: project.import_profile,
     }
     draft = {"draft": True} if validate(project.instance) else {}
     return shop | draft | {key: _PARTS[key].write(value) for key, value in parts.items() if value}
+
+
+def read_profile(document: Json) -> ImportProfile:
+    reader = Reader(document, [])
+    profile: ImportProfile = _PARTS[PROFILE_KEY].read(document[PROFILE_KEY], (PROFILE_KEY,), reader)
+    reader.finish()
+    return profile
+
+
+def write_profile(profile: ImportProfile) -> Any:
+    return _PARTS[PROFILE_KEY].write(profile)
 
 
 def _changes(shop: Json, other: Json) -> Json:

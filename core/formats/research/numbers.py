@@ -25,15 +25,16 @@ class Misfit(Exception):
         self.problem = Problem(line_place(line), cause)
 
 
-def numbered_lines(text: str, name: str, guesses: Guesses) -> list[Line]:
-    """Comments are dropped, and so are lines of words alone, such as titles, which is said."""
+def numbered_lines(text: str, name: str, guesses: Guesses | None) -> list[Line]:
+    """Comments are dropped, and so are lines of words alone, such as titles, which `guesses` is told."""
     check_cells(name, len(text) // 4)
     lines: list[Line] = []
     for number, line in enumerate(text.split("\n"), 1):
         words = line.partition("#")[0].replace("\u200b", "").split()
         strange = [word for word in words if not word.isdecimal() and not _NUMBER.fullmatch(word)]
         if strange and (len(strange) == len(words) or (not lines and strange[0] == words[0])):
-            guesses.note(line_place(number), _('"{text}" was left out'), text=line.strip()[:60])
+            if guesses:
+                guesses.note(line_place(number), _('"{text}" was left out'), text=line.strip()[:60])
         elif strange:
             refuse(line_place(number), _('"{text}" is not a number'), text=strange[0][:60])
         elif words:
@@ -65,6 +66,11 @@ class Numbers:
 
     def left_on_line(self) -> int:
         return len(self._values)
+
+    def drop_end_marks(self) -> None:
+        """Some job shop files end each line with -1 -1."""
+        if self._values[:2] == [-1, -1]:
+            del self._values[:2]
 
     def remaining_lines(self) -> list[Line]:
         return self._lines[self._row + 1 :]

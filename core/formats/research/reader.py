@@ -1,15 +1,14 @@
-"""Reads the text formats of research: FJSPLIB, the shared-time form and the classic job shop."""
+"""Reads the text formats of research, in the layout that accounts for every number."""
 
 import re
-from collections.abc import Callable
-from math import isqrt
 from typing import NamedTuple
 
-from core.formats.guesses import NONE, Guesses
+from core.formats.guesses import NONE, Guesses, translated
 from core.formats.json.text import Json
+from core.formats.research.layouts import READERS, Body
 from core.formats.research.numbers import Line, Misfit, Numbers, numbered_lines
 from core.formats.source import line_place, refuse
-from core.i18n import N_, _, ngettext
+from core.i18n import N_, _
 from core.model.problems import InputError, Problem
 from core.model.validation_limits import size_faults
 
@@ -17,133 +16,163 @@ TEXT_LAYOUTS = {
     "fjsplib": N_("FJSPLIB: pairs of machine and time"),
     "shared-time": N_("Shared time: an operation's machines, then one time"),
     "job-shop": N_("Classic job shop: one machine an operation"),
+    "uneven": N_("Uneven job shop: any number of pairs of machine and time"),
+    "taillard": N_("Taillard's job shop: the times above the machines"),
+    "flow-shop": N_("Taillard's flow shop: a machine a row, a job a column"),
+    "arcs": N_("Operations and arcs"),
 }
-Routing = list[dict[int, float]]
+_USUAL = ("fjsplib", "shared-time", "job-shop")
+_COUNTS = {"0": "0", "1": "1"}
+_TIMES_HEADING = re.compile(r"^\s*(processing )?times\s*:?\s*$", re.IGNORECASE | re.MULTILINE)
 
 
-class _Body(NamedTuple):
-    jobs: list[Routing]
-    travel: list[list[float]]
+class ResearchShop(NamedTuple):
+    shop: Json
+    fleet: int | None
+    """A number in the first line that nothing explains, and that may count the AGVs."""
+    place: str
 
 
-def read_research_text(text: str, name: str, guesses: Guesses) -> Json:
-    head, *lines = numbered_lines(text, name, guesses)
-    jobs, machines = _sizes(head)
-    body = _choose(lines, jobs, machines, name, guesses)
-    if len(head.values) > 3:
-        guesses.note(line_place(head.number), _("only the first two numbers, jobs and machines, are used"))
+def read_research_text(text: str, name: str, guesses: Guesses) -> ResearchShop:
+    headed = _TIMES_HEADING.search(text[:20_000]) is not None
+    head, *lines = numbered_lines(text, name, None if headed else guesses)
+    _check_sizes(head, headed)
+    layout, body = _choose(lines, head, name, headed, guesses)
     used = {machine for job in body.jobs for times in job for machine in times}
-    first = int(
-        guesses.decide("count_from", _("Machines are counted from"), "0" if 0 in used else "1", COUNTS)
-    )
-    if stray := [machine for machine in sorted(used) if not first <= machine < first + machines]:
+    label, guess = _("Machines are counted from"), "0" if 0 in used else "1"
+    first = int(guesses.decide("count_from", label, guess, _COUNTS, routine=guess == "1"))
+    if stray := [machine for machine in sorted(used) if not first <= machine < first + body.machines]:
         cause = _("machine {machine} does not exist: there are {count} machines, counted from {first}")
         job = next(at for at, job in enumerate(body.jobs, 1) if any(stray[0] in times for times in job))
-        refuse(_('Job "{name}"').format(name=f"J{job}"), cause, machine=stray[0], count=machines, first=first)
-    names = [f"M{number + 1}" for number in range(machines)]
-    routings = [
-        [{"times": {names[machine - first]: time for machine, time in times.items()}} for times in job]
-        for job in body.jobs
+        place = _('Job "{name}"').format(name=f"J{job}")
+        refuse(place, cause, machine=stray[0], count=body.machines, first=first)
+    names = [f"M{number + 1}" for number in range(body.machines)]
+    jobs = [
+        {
+            "name": f"J{at + 1}",
+            "after": [f"J{other + 1}" for other in body.after.get(at, ())],
+            "operations": [{"times": {names[m - first]: time for m, time in times.items()}} for times in job],
+        }
+        for at, job in enumerate(body.jobs)
     ]
-    shop: Json = {
-        "machines": [{"name": machine} for machine in names],
-        "jobs": [{"name": f"J{at}", "operations": steps} for at, steps in enumerate(routings, 1)],
-    }
+    shop: Json = {"machines": [{"name": machine} for machine in names], "jobs": jobs}
     if body.travel:
         shop["transport"] = _transport(body.travel, names, guesses)
-    return shop
+    if layout == "flow-shop":
+        guesses.note(
+            name, _("the jobs may pass each other between machines, unlike in a permutation flow shop")
+        )
+    fleet = _spare_number(head, body) if layout in (*_USUAL, "uneven") else None
+    return ResearchShop(shop, fleet, line_place(head.number))
 
 
-COUNTS = {"0": "0", "1": "1"}
+def settle_fleet(research: ResearchShop, shop: Json, guesses: Guesses) -> None:
+    """Once it is known whether any file brings travel times."""
+    if research.fleet is None or shop.get("transport", {}).get("vehicles"):
+        return
+    if "transport" not in shop:
+        guesses.note(research.place, _("only the first two numbers, jobs and machines, are used"))
+        return
+    options = {"fleet": _("The number of AGVs"), "ignore": _("Something else; an AGV is always at hand")}
+    why = _("the last number, {number}, may be the number of AGVs").format(number=research.fleet)
+    label = _("The first line's last number is")
+    if guesses.ask("last_number", label, options, Problem(research.place, why), meanwhile="fleet") == "fleet":
+        shop["transport"]["vehicles"] = research.fleet
 
 
-def _sizes(head: Line) -> tuple[int, int]:
+def _spare_number(head: Line, body: Body) -> int | None:
+    """FJSPLIB's third number is the mean count of an operation's machines, often roughly."""
+    choices = [len(times) for job in body.jobs for times in job]
+    last = head.values[-1]
+    is_mean = len(head.values) == 3 and abs(last - sum(choices) / len(choices)) < 1
+    return last if len(head.values) > 2 and type(last) is int and last > 0 and not is_mean else None
+
+
+def _check_sizes(head: Line, headed: bool) -> None:
     place, sizes = line_place(head.number), head.values[:2]
-    if not 2 <= len(head.values) <= 4 or not all(type(size) is int and size > 0 for size in sizes):
+    if not 2 <= len(head.values) <= (8 if headed else 4) or not all(
+        type(size) is int and size > 0 for size in sizes
+    ):
         refuse(place, _("the first line must hold two to four numbers, starting with jobs and machines"))
-    for fault in size_faults(int(sizes[0]), int(sizes[1])):
+    for fault in size_faults(int(sizes[0]), int(sizes[1]) if len(head.values) != 3 else 0):
         refuse(place, fault)
-    return int(sizes[0]), int(sizes[1])
 
 
-def _choose(lines: list[Line], jobs: int, machines: int, name: str, guesses: Guesses) -> _Body:
+def _choose(lines: list[Line], head: Line, name: str, headed: bool, guesses: Guesses) -> tuple[str, Body]:
     """Every number has to be accounted for, which almost always leaves one layout."""
-    label, options = _("Layout"), {key: _(text) for key, text in TEXT_LAYOUTS.items()}
+    label, options = _("Layout"), translated(TEXT_LAYOUTS)
     given, is_fjs = guesses.given("layout"), name.lower().endswith(".fjs")
-    layouts = [guesses.decide("layout", label, given, options)] if given else list(TEXT_LAYOUTS)
-    fits: dict[str, _Body] = {}
+    usual = (
+        [guesses.decide("layout", label, given, options)]
+        if given
+        else ["taillard", "flow-shop"]
+        if headed
+        else _USUAL
+    )
     misfits: dict[str, Misfit] = {}
+    fits: dict[str, Body] = {}
     for wrapped in (False, True):
-        for layout in layouts:
-            if fits and (is_fjs or (wrapped and layout == layouts[0])):
+        for layout in usual:
+            if (fits and (is_fjs or (wrapped and layout == usual[0]))) or (wrapped and layout not in _USUAL):
                 break
-            try:
-                body = _body(Numbers(lines, wrapped), _JOBS[layout], jobs, machines)
-            except Misfit as misfit:
-                misfits.setdefault(layout, misfit)
+            if (body := _tried(layout, Numbers(lines, wrapped), head, misfits)) is None:
                 continue
-            revisits = any(len({m for times in job for m in times}) != machines for job in body.jobs)
+            revisits = any(len({m for times in job for m in times}) != body.machines for job in body.jobs)
             if layout == "job-shop" and revisits and not given and (is_fjs or fits or wrapped):
                 continue
             if body not in fits.values():
                 fits[layout] = body
+    closest = (
+        next(iter(misfits), "") if is_fjs else max(misfits, key=lambda each: misfits[each].line, default="")
+    )
+    if not fits and not (given or is_fjs or headed):
+        rare = {each: _tried(each, Numbers(lines, False), head, {}) for each in READERS if each not in _USUAL}
+        fits = {layout: body for layout, body in rare.items() if body}
+        # A damaged file of a usual layout fits it for a while, and may fit a looser one by chance.
+        is_loose = not fits.keys() & {"taillard", "arcs"}
+        if (
+            fits
+            and is_loose
+            and (
+                "flow-shop" in fits
+                or misfits[closest].line > lines[len(lines) // 2].number
+                or _is_cut(fits, head)
+            )
+        ):
+            problem = misfits[closest].problem
+            why = _("{cause}; the numbers also fit a rarer layout").format(cause=problem.cause)
+            guesses.ask(
+                "layout", label, {layout: options[layout] for layout in fits}, Problem(problem.place, why)
+            )
     if not fits:
-        closest = next(iter(misfits)) if is_fjs else max(misfits, key=lambda layout: misfits[layout].line)
         guesses.decide("layout", label, closest, options)
         raise InputError([misfits[closest].problem])
     if len(fits) > 1:
-        why = Problem(name, _("the numbers fit more than one layout"))
-        guesses.ask("layout", label, {layout: options[layout] for layout in fits}, why)
-    return fits[guesses.decide("layout", label, next(iter(fits)), options)]
+        why = _("the numbers fit more than one layout")
+        guesses.ask("layout", label, {layout: options[layout] for layout in fits}, Problem(name, why))
+    layout = guesses.decide("layout", label, next(iter(fits)), options, routine="fjsplib" in fits)
+    return layout, fits[layout]
 
 
-def _body(numbers: Numbers, read_job: Callable[[Numbers, int], Routing], jobs: int, machines: int) -> _Body:
-    routings, operations = [], 0
-    for done in range(jobs):
-        if not numbers.next_line():
-            cause = _("the file ends after {done} of {jobs} jobs; it may have been cut off")
-            numbers.fail(cause.format(done=done, jobs=jobs))
-        routings.append(read_job(numbers, machines))
-        if left := numbers.left_on_line():
-            text = ngettext(
-                "the line has {count} number too many", "the line has {count} numbers too many", left
-            )
-            numbers.fail(text.format(count=left))
-        operations += len(routings[-1])
-        for fault in size_faults(operations):
-            refuse(_("Shop"), fault)
-    rest = numbers.remaining_lines()
-    size = isqrt(sum(len(line.values) for line in rest))
-    if rest and (size not in (machines, machines + 1) or any(len(line.values) != size for line in rest)):
-        numbers.next_line()
-        cause = _("what follows the last job is not a square travel matrix for {count} machines")
-        numbers.fail(cause.format(count=machines))
-    if len(rest) != size:
-        numbers.fail(_("the travel matrix is not square"))
-    return _Body(routings, [line.values for line in rest])
+def _is_cut(fits: dict[str, Body], head: Line) -> bool:
+    """Whether it is a classic job shop but for one line."""
+    jobs = fits["uneven"].jobs if "uneven" in fits else []
+    return (
+        sum(len({m for times in job for m in times}) == len(job) == head.values[1] for job in jobs)
+        == len(jobs) - 1
+        > 0
+    )
 
 
-def _flexible(numbers: Numbers, machines: int, shared: bool) -> Routing:
-    routing = []
-    for _step in range(numbers.count(_("the number of operations"))):
-        choices = numbers.count(_("the number of machines that can do an operation"), machines)
-        pairs = [(numbers.machine(machines), 0 if shared else numbers.time()) for _choice in range(choices)]
-        times = dict.fromkeys(dict(pairs), numbers.time()) if shared else dict(pairs)
-        if len(times) < choices:
-            numbers.fail(_("an operation names the same machine twice"))
-        routing.append(times)
-    return routing
-
-
-def _classic(numbers: Numbers, machines: int) -> Routing:
-    return [{numbers.machine(machines): numbers.time()} for _step in range(machines)]
-
-
-_JOBS: dict[str, Callable[[Numbers, int], Routing]] = {
-    "fjsplib": lambda numbers, machines: _flexible(numbers, machines, shared=False),
-    "shared-time": lambda numbers, machines: _flexible(numbers, machines, shared=True),
-    "job-shop": _classic,
-}
+def _tried(layout: str, numbers: Numbers, head: Line, misfits: dict[str, Misfit]) -> Body | None:
+    for fault in size_faults(machines=int(head.values[1])) if layout != "arcs" else ():
+        misfits.setdefault(layout, Misfit(head.number, fault))
+        return None
+    try:
+        return READERS[layout](numbers, head)
+    except Misfit as misfit:
+        misfits.setdefault(layout, misfit)
+        return None
 
 
 def _transport(times: list[list[float]], machines: list[str], guesses: Guesses) -> Json:
@@ -168,8 +197,11 @@ def looks_like_research_text(text: str, name: str) -> bool:
     if True not in numeric:
         return False
     at = numeric.index(True)
+    if any(_TIMES_HEADING.match(line) for line in lines[at + 1 : at + 2]):
+        return True
     widths = [len(line.split("#")[0].split()) for line in lines[at : at + 4]]
     header = lines[at - 1] if at else ""
     is_table = "\t" in header.strip() or len(header.split()) == widths[0] == min(widths) == max(widths)
+    is_table |= bool(re.fullmatch(r"\s*[-=]+( +[-=]+)+\s*", header))
     is_table |= lines[at].split()[0] == "0"  # a bare travel matrix
     return 2 <= widths[0] <= 4 and not is_table and not (at and name.lower().endswith((".csv", ".tsv")))

@@ -1,1 +1,1 @@
-"""Files as grids of cells: workbooks and delimited text, in and out."""
+"""Files as grids of `cells`. `workbooks` and `delimited` read them, and `writing` writes them."""

@@ -6,6 +6,7 @@ import re
 from collections import Counter
 from itertools import islice
 from pathlib import Path
+from unicodedata import east_asian_width
 
 from core.formats.guesses import Guesses
 from core.formats.sheets.cells import Cell, Sheet, tidy
@@ -27,7 +28,9 @@ def read_delimited(text: str, name: str, guesses: Guesses) -> Sheet:
     text = text[declared.end() - 1 :] if declared else text
     named = [key for key, (sign, _label) in DELIMITERS.items() if declared and sign == declared[1]]
     options = {key: _(label) for key, (_sign, label) in DELIMITERS.items()}
-    key = guesses.decide(f"delimiter:{name}", _("Separator"), named[0] if named else _sniff(text), options)
+    key = guesses.decide(
+        f"delimiter:{name}", _("Separator"), named[0] if named else _sniff(text), options, routine=True
+    )
     sign = DELIMITERS[key][0]
     check_cells(name, text.count("\n") + (text.count(sign) if key != "space" else len(text) // 4))
     records = _spaced(text) if key == "space" else _records(text, sign)
@@ -86,6 +89,8 @@ def _records(text: str, sign: str) -> list[list[str]]:
 def _spaced(text: str) -> list[list[str]]:
     """Only an indented line may be short of cells: nothing else shows which of them are empty."""
     lines = text.split("\n")
+    if rule := next((line for line in lines[:40] if re.fullmatch(r" *[-=]{2,}( +[-=]{2,})+ *", line)), None):
+        return [_under_rule(line, [found.span() for found in re.finditer(r"\S+", rule)]) for line in lines]
     aligned = sum("  " in line.strip() for line in lines) > sum(bool(line.strip()) for line in lines) * 0.8
     records = [line.split() for line in lines]
     if aligned and len({len(record) for record in records if record}) > 1:
@@ -96,6 +101,8 @@ def _spaced(text: str) -> list[list[str]]:
     numeric = [any(field[0].isdigit() for field in record[-2:]) for record in records]
     width = max((len(r) for r, counted in zip(records, numeric, strict=True) if counted and r), default=0)
     width = max(width, counts.most_common(1)[0][0] if counts else 0)
+    records = _join_two_word_headers(lines, records)
+    width = min(width, max(map(len, records), default=0))
     begun = False
     for number, (line, record) in enumerate(zip(lines, records, strict=True), 1):
         short = width - len(record)
@@ -105,6 +112,37 @@ def _spaced(text: str) -> list[list[str]]:
             cause = _("cells are missing, and spaces do not show which; write a dash in each empty cell")
             refuse(line_place(number), cause)
         begun = begun or len(record) == width
+    return records
+
+
+def _under_rule(line: str, spans: list[tuple[int, int]]) -> list[str]:
+    """A printed table's dashes show its columns. Each word belongs to the one that it overlaps most."""
+    if line.startswith("#"):
+        return [line]
+    cells: list[list[str]] = [[] for _span in spans]
+    for word in re.finditer(r"\S+", line):
+        # A wide sign, as in Chinese, takes the room of two.
+        begin, end = (
+            (sum(1 + (east_asian_width(sign) in "WF") for sign in line[:at]) for at in word.span())
+            if not line.isascii()
+            else word.span()
+        )
+        overlaps = [min(end, right) - max(begin, left) for left, right in spans]
+        cells[overlaps.index(max(overlaps))].append(word[0])
+    return [" ".join(words) for words in cells]
+
+
+def _join_two_word_headers(lines: list[str], records: list[list[str]]) -> list[list[str]]:
+    """A header with more words than the rows have cells would move every column."""
+    widths = Counter(len(record) for record in records if len(record) > 1 and record[-1][0].isdigit())
+    width = max(widths, key=lambda each: (widths[each], each), default=0)
+    first = next(
+        (at for at, record in enumerate(records) if len(record) == width and record[-1][0].isdigit()), 0
+    )
+    for at in range(first):
+        phrases = re.split(r"\s{2,}", lines[at].strip())
+        if len(records[at]) > width == len(phrases):
+            records[at] = phrases
     return records
 
 

@@ -22,6 +22,12 @@ def is_workbook(data: bytes) -> bool:
 def read_workbook(data: bytes, name: str) -> list[Sheet]:
     if data.startswith(_COMPOUND) and "EncryptedPackage".encode("utf-16-le") in data:
         refuse(name, _("the workbook has a password; save a copy without one"))
+    if (
+        data.startswith(_COMPOUND)
+        and "WordDocument".encode("utf-16-le") in data
+        and b"W\0o\0r\0k\0b" not in data
+    ):
+        refuse(name, _("this is a Word or other text document; copy its table into a sheet, and save that"))
     try:
         if data.startswith(_COMPOUND):
             return read_xls(data, name)
@@ -32,6 +38,7 @@ def read_workbook(data: bytes, name: str) -> list[Sheet]:
             members = {
                 member.filename: archive.open(member).read(member.file_size) for member in archive.infolist()
             }
+        _refuse_other_archives(members, name)
         return (
             read_ods(members["content.xml"], name) if "content.xml" in members else read_xlsx(members, name)
         )
@@ -42,3 +49,13 @@ def read_workbook(data: bytes, name: str) -> list[Sheet]:
     ) as error:  # the parsers raise anything on damaged input, and a Rust panic is no Exception
         cause = _("the workbook is damaged, cut off or of an unknown kind ({reason})")
         refuse(name, cause, reason=str(error)[:100] or type(error).__name__)
+
+
+def _refuse_other_archives(members: dict[str, bytes], name: str) -> None:
+    kind = members.get("mimetype", b"")
+    if any(member.startswith("word/") for member in members) or kind.endswith(b".text"):
+        refuse(name, _("this is a Word or other text document; copy its table into a sheet, and save that"))
+    if any(member.startswith("ppt/") for member in members) or kind.endswith(b".presentation"):
+        refuse(name, _("this is a presentation; copy its table into a sheet, and save that"))
+    if "content.xml" not in members and not any(member.startswith("xl/") for member in members):
+        refuse(name, _("this is a zip archive, not a workbook; unpack it, and open the files in it"))

@@ -22,6 +22,8 @@ class Page(NamedTuple):
     rows: Sequence[Sequence[Value]]
     warning: str = ""
     """Shown above the header."""
+    folded: int = 0
+    """So many columns at the right are folded away behind a plus sign."""
 
 
 def workbook_bytes(pages: Iterable[Page]) -> bytes:
@@ -73,7 +75,10 @@ def _write_page(sheet: Any, page: Page, styles: dict[str, Any]) -> None:
     sample = [page.header, *page.rows[:200]]
     for column in range(len(page.header)):
         width = max(_width(row[column]) for row in sample if column < len(row))
-        sheet.set_column(column, column, min(110, max(9, width + 3)))
+        folded = {"level": 1, "hidden": True} if column >= len(page.header) - page.folded else {}
+        sheet.set_column(column, column, min(110, max(9, width + 3)), None, folded)
+    if page.folded:
+        sheet.set_column(len(page.header), len(page.header), None, None, {"collapsed": True})
     sheet.freeze_panes(top + 1, 0)
     sheet.repeat_rows(0, top)
     sheet.set_landscape()

@@ -24,7 +24,13 @@ def read_xls(data: bytes, name: str) -> list[Sheet]:
         return tidy(cell.value) if isinstance(cell.value, str) else cell.value
 
     book = xlrd.open_workbook(
-        file_contents=data, formatting_info=True, on_demand=True, ragged_rows=True, logfile=io.StringIO()
+        file_contents=data,
+        formatting_info=True,
+        on_demand=True,
+        ragged_rows=True,
+        logfile=io.StringIO(),
+        # PHPExcel points the empty stream of small parts at the workbook's own sectors. Excel opens that.
+        ignore_workbook_corruption=True,
     )
     sheets, cells = [], 0
     for sheet in book:

@@ -3,6 +3,7 @@
 import io
 import re
 import zipfile
+from datetime import date, datetime, time
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
@@ -13,21 +14,25 @@ from core.i18n import _
 _PIECE = 1_000_000
 _FILLED = re.compile(rb"""<(?:\w+:)?c\s[^<>]*?\br=["']([A-Za-z]+)(\d+)["'][^<>]*(?<!/)>""")
 _ROW = re.compile(rb"""<(?:\w+:)?row\s[^<>]*?\br=["'](\d+)["'][^<>]*>\s*<(?:\w+:)?c(?![^<>]*\br=)""")
-_UNCOMPUTED = re.compile(
-    rb'<c( r="\w+")[^<>]*(?<! t="str")><f\b[^<>]*(?:/>|>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>'
+_FORMULA = re.compile(
+    rb"<(?P<ns>(?:\w+:)?)c(?P<attributes>\s[^<>]*)?(?<!/)>\s*<(?P=ns)f\b[^<>]*?(?:/>|>[^<]*</(?P=ns)f>)\s*"
+    rb"(?:<(?P=ns)v ?/>|<(?P=ns)v>(?P<value>[^<]*)</(?P=ns)v>)?\s*</(?P=ns)c>"
 )
+_HAS_FORMULA = re.compile(rb"</(?:\w+:)?f>")
+_DAY_ZERO = datetime(1899, 12, 31)
 
 
 def read_xlsx(members: dict[str, bytes], name: str) -> list[Sheet]:
     if "xl/workbook.bin" in members:
         refuse(name, _("this kind of workbook cannot be read; save it as .xlsx"))
     packed, cells = io.BytesIO(), 0
+    unreliable = _has_placeholder_results(members)
     with zipfile.ZipFile(packed, "w") as archive:
         for member, data in members.items():
             if b"sheetData" in data:
                 cells += _area(data)
                 check_cells(name, cells)
-                data = _faults_as_text(data)
+                data = _faults_as_text(data, unreliable)
             # The parser reserves memory for as many strings as this claims.
             head = re.sub(rb"""uniqueCount=["']\d*["']""", b"", data[:2000])
             archive.writestr(member, data if data.startswith(head) else head + data[2000:])
@@ -44,8 +49,15 @@ def read_xlsx(members: dict[str, bytes], name: str) -> list[Sheet]:
 
 
 def _tidied(rows: list[list[Cell]]) -> list[list[Cell]]:
-    texts = (cell for cell in set[Cell]().union(*rows) if isinstance(cell, str))
+    cells = set[Cell]().union(*rows)
+    texts = (cell for cell in cells if isinstance(cell, str))
     changed: dict[Cell, Cell] = {text: neat for text in texts if (neat := tidy(text)) != text}
+    # The parser gives 24:00 or 25:00 as a day in 1900.
+    changed |= {
+        cell: (cell if isinstance(cell, datetime) else datetime.combine(cell, time())) - _DAY_ZERO
+        for cell in cells
+        if isinstance(cell, date) and cell.year == 1900 and cell.month < 3
+    }
     return [list(map(changed.get, row, row)) for row in rows] if changed else rows
 
 
@@ -83,8 +95,25 @@ def _width(columns: set[bytes]) -> int:
     return max(numbers, default=1)
 
 
-def _faults_as_text(xml: bytes) -> bytes:
+def _has_placeholder_results(members: dict[str, bytes]) -> bool:
+    """A writer that cannot calculate stores 0 for every formula, and asks for a recalculation on loading."""
+    if not re.search(rb"""fullCalcOnLoad=["'](1|true)""", members.get("xl/workbook.xml", b"")):
+        return False
+    sheets = (xml for xml in members.values() if b"sheetData" in xml and _HAS_FORMULA.search(xml))
+    return all(found["value"] in (None, b"", b"0") for xml in sheets for found in _FORMULA.finditer(xml))
+
+
+def _faults_as_text(xml: bytes, zeros_too: bool) -> bytes:
     """The parser gives #N/A, or a formula never calculated, as a blank, which would read as "cannot"."""
-    if b"</f>" in xml:
-        xml = _UNCOMPUTED.sub(rb'<c\1 t="str"><v>#FORMULA!</v></c>', xml)
+
+    def marked(found: re.Match[bytes]) -> bytes:
+        attributes = found["attributes"] or b""
+        empty = not found["value"] and not re.search(rb"""\bt=["']str""", attributes)
+        if not empty and not (zeros_too and found["value"] == b"0"):
+            return found[0]
+        where = b"".join(re.findall(rb"""\sr=["']\w+["']""", attributes))
+        return b'<%bc%b t="str"><%bv>#FORMULA!</%bv></%bc>' % (found["ns"], where, *[found["ns"]] * 3)
+
+    if _HAS_FORMULA.search(xml):
+        xml = _FORMULA.sub(marked, xml)
     return xml.replace(b' t="e"', b' t="str"')

@@ -2,22 +2,21 @@
 
 import re
 from collections.abc import Iterable
-from datetime import date, datetime, timedelta
+from typing import Any
 
 from core.formats.guesses import Guesses
-from core.formats.json.codec import write_moment
 from core.formats.json.text import Json
-from core.formats.sheets.cells import Cell, Literal, fold, is_number, text_of
+from core.formats.sheets.cells import Cell, Literal, fold, text_of
 from core.formats.source import refuse
-from core.formats.tables.table import CellError, Row, Table
-from core.formats.tables.values.dates import Dates, as_datetime
+from core.formats.tables.facts import OrderFacts, ReadRouting
+from core.formats.tables.table import Row, Table
+from core.formats.tables.values.dates import Dates
+from core.formats.tables.values.moments import Moments
 from core.formats.tables.values.numbers import Numbers
-from core.formats.tables.vocabulary import split_unit
 from core.i18n import _
-from core.model.problems import Problem
 from core.model.validation_limits import size_faults
 
-_SERIAL_DATES = (36526, 73051)  # the years 2000 to 2099, as spreadsheets count days
+_LISTS = ("machines", "jobs", "parts", "workers", "tools")
 
 
 class Names:
@@ -43,10 +42,16 @@ class Draft:
         self.guesses = guesses
         self.numbers = Numbers(tables, guesses)
         self.dates = Dates(tables, guesses)
-        self.machines, self.jobs, self.parts = (
-            {row["name"]: row for row in shop.get(key, ())} for key in ("machines", "jobs", "parts")
+        self.moments = Moments(self.dates, self.numbers, guesses)
+        self.own = any(table.own for table in tables)
+        self.machines, self.jobs, self.parts, self.workers, self.tools = (
+            {row["name"]: row for row in shop.get(key, ())} for key in _LISTS
         )
-        self.place_name = Names([*self.machines, *shop.get("transport", {}).get("places", ())])
+        self.centres: dict[str, list[str]] = {}
+        for machine in [machine for machine in self.machines.values() if machine.get("centre")]:
+            self.centres.setdefault(machine["centre"], []).append(machine["name"])
+        self.place_name = Names([*self.machines, *self.centres, *shop.get("transport", {}).get("places", ())])
+        self.worker_name, self.tool_name = Names(self.workers), Names(self.tools)
         self.job_name, self.part_name = Names(self.jobs), Names(self.parts)
         families = [row.get("family") for row in (*self.jobs.values(), *self.parts.values())]
         families += [family for machine in self.machines.values() for family in machine.get("setups", ())]
@@ -58,8 +63,66 @@ class Draft:
         self.former_parts = {name: job.get("part") for name, job in self.jobs.items()}
         self.settings: Json = {}
         self.first_shift = ""
-        self.replaced: set[tuple[str, str]] = set()
-        self.first_date: tuple[datetime, str] | None = None
+        self.has_travel = self.unit_is_free = self.rounding_noted = False
+        self.routings: list[ReadRouting] = []
+        self.facts: dict[str, OrderFacts] = {}
+        """Of every order that the tables list."""
+        self.order_rows: dict[str, list[tuple[str, Row]]] = {}
+        """By table, each order's first row."""
+        self.counted: set[str] = set()
+        """The jobs whose quantity the tables give."""
+        self.lines: dict[str, list[str]] = {}
+        """The jobs that an order with several lines was split into."""
+        self.derived_parts: set[str] = set()
+        """Parts that have no routing of their own, and got that of one of their jobs."""
+        self.copies: dict[str, list[str]] = {}
+        """The machines that one row with a count stands for, within a larger centre."""
+        self.speeds: dict[str, float] = {}
+        """By machine, the time for one piece."""
+        self.efficiencies: dict[str, float] = {}
+        self.by_the_clock: set[str] = set()
+        """Outside machines with a lead time."""
+        self.assigned: dict[str, dict[str, None]] = {}
+        """By worker, the machines on which the routings name them, in order."""
+        self._replaced: set[tuple[int, str]] = set()
+
+    def finish(self) -> None:
+        if "name" in self.settings:
+            self.shop.setdefault("name", str(self.settings["name"]))
+        for key, rows in zip(
+            _LISTS, (self.machines, self.jobs, self.parts, self.workers, self.tools), strict=True
+        ):
+            if rows or key in ("machines", "jobs"):
+                self.shop[key] = list(rows.values())
+
+    def afresh(self, record: Json, key: str, empty: object) -> Any:
+        """The record's value to add to. An import replaces shifts, setups and a worker's machines whole."""
+        if (id(record), key) not in self._replaced:
+            self._replaced.add((id(record), key))
+            record[key] = empty
+        return record[key]
+
+    def is_place(self, cell: Cell) -> bool:
+        name = self.place_name(cell)
+        return name in self.machines or name in self.centres or name in self.copies
+
+    def where(self, cell: Cell) -> list[str]:
+        """The keys of `times` that a name stands for: a centre, or machines. A new name is a machine."""
+        name = self.place_name(cell)
+        return self.copies.get(name) or [name if name in self.centres else self.machine(cell)["name"]]
+
+    def members(self, cell: Cell) -> list[str]:
+        return [
+            m for name in self.where(cell) for m in ([name] if name in self.machines else self.centres[name])
+        ]
+
+    def put_in_centre(self, machine: Json, centre: str) -> None:
+        if (former := machine.get("centre")) != centre:
+            if former:
+                self.centres[former].remove(machine["name"])
+                self.centres = {name: members for name, members in self.centres.items() if members}
+            machine["centre"] = centre
+            self.centres.setdefault(centre, []).append(machine["name"])
 
     def machine(self, cell: Cell) -> Json:
         name = self.place_name(cell)
@@ -75,7 +138,7 @@ class Draft:
         if not texts or not all(re.fullmatch(r"0|[1-9]\d{0,2}", text) for text in texts):
             return
         numbers = sorted(map(int, texts))
-        if texts & self.machines.keys() or numbers[-1] > 2 * len(numbers) + 2:
+        if texts & (self.machines.keys() | self.centres.keys()) or numbers[-1] > 2 * len(numbers) + 2:
             return
         guess, label = str(min(1, numbers[0])), _("Machines are counted from")
         first = int(self.guesses.decide("count_from", label, guess, {"0": "0", "1": "1"}))
@@ -83,48 +146,3 @@ class Draft:
             refuse(label, _("there is a machine 0"))
         for number in numbers:
             self.place_name.alias(str(number), f"M{number + 1 - first}")
-
-    def moment(self, table: Table, row: Row, column: int) -> float | date | None:
-        """Units since time zero, or a date."""
-        place, header = table.place(row, column), table.headers[column]
-
-        def parse(cell: Cell) -> float | date:
-            if (
-                isinstance(cell, timedelta)
-                or not is_number(cell)
-                or re.fullmatch(r"\d+\.\d\d?\.\d+", str(cell))
-            ):
-                return self.dates.read(cell, place)
-            try:
-                value = self.numbers.number(cell)
-            except CellError:
-                return self.dates.read(cell, place)
-            if (unit := split_unit(header)[1]) == "other":
-                raise CellError(_('"{text}" is not a date such as 2027-01-11 14:00'), cell)
-            if table.own or unit:
-                return self.numbers.in_shop_unit(value, unit)
-            return self._date_or_time(value, place)
-
-        moment = table.read(row, column, parse)
-        if isinstance(moment, date) and (not self.first_date or as_datetime(moment) < self.first_date[0]):
-            self.first_date = as_datetime(moment), place
-        return moment
-
-    def _date_or_time(self, value: float, place: str) -> float | date:
-        compact = re.fullmatch(r"20\d\d[01]\d[0-3]\d|99991231", text_of(value))
-        if compact or _SERIAL_DATES[0] <= value < _SERIAL_DATES[1]:
-            label = _("Numbers such as {number} are").format(number=text_of(value))
-            options = {"dates": _("Dates"), "times": _("Times since the plan's start")}
-            if self.numbers.plain_unit == "s" and not compact:
-                why = Problem(place, _("this number may be a spreadsheet's date or a time in seconds"))
-                self.guesses.ask("date_numbers", label, options, why)
-            if self.guesses.decide("date_numbers", label, "dates", options) == "dates":
-                if compact:
-                    return self.dates.read(value, place)
-                moment = datetime(1899, 12, 30) + timedelta(minutes=round(value * 1440))
-                return moment if value % 1 else moment.date()
-        return self.numbers.in_shop_unit(value)
-
-
-def stored(moment: float | date) -> object:
-    return write_moment(as_datetime(moment) if isinstance(moment, date) else moment)

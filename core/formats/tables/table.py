@@ -1,72 +1,17 @@
 """One table of a sheet, and the way that its faults name their cell."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
 from typing import NamedTuple, TypeVar
 
 from core.formats.sheets.cells import Cell, column_letter, is_mark, is_number, text_of
 from core.formats.source import MAX_PROBLEMS
-from core.i18n import N_, _
+from core.formats.tables.roles import ROLES
+from core.i18n import _
 from core.model.problems import InputError, Problem
 
 T = TypeVar("T")
-
-KINDS = {
-    "routings": N_("Routings"),
-    "orders": N_("Orders"),
-    "machines": N_("Machines"),
-    "travel": N_("Travel times"),
-    "shifts": N_("Shifts"),
-    "downtime": N_("Downtime"),
-    "setups": N_("Setups"),
-    "shop": N_("Shop settings"),
-    "more": N_("Further keys"),
-    "ignore": N_("Left out"),
-}
-ROLES = {
-    "job": N_("Job"),
-    "part": N_("Part"),
-    "step": N_("Step"),
-    "label": N_("Job and step"),
-    "operation": N_("Operation's name"),
-    "times": N_("Machine time"),
-    "machine": N_("Machine"),
-    "time": N_("Time"),
-    "unit": N_("Time unit"),
-    "fixed": N_("Fixed time"),
-    "quantity": N_("Quantity"),
-    "release": N_("Release"),
-    "due": N_("Due"),
-    "weight": N_("Priority"),
-    "family": N_("Family"),
-    "days": N_("Days"),
-    "shifts": N_("Shifts"),
-    "from": N_("From"),
-    "to": N_("To"),
-    "ignore": N_("Left out"),
-}
-ORDER_FIELDS = ("part", "quantity", "release", "due", "weight", "family")
-ROLES_OF = {
-    "routings": (
-        "job",
-        "step",
-        "label",
-        "operation",
-        "times",
-        "machine",
-        "time",
-        "unit",
-        "fixed",
-        *ORDER_FIELDS,
-    ),
-    "orders": ("job", *ORDER_FIELDS),
-    "machines": ("machine", "shifts", "days", "from", "to"),
-    "shifts": ("machine", "shifts", "days", "from", "to"),
-    "downtime": ("machine", "from", "to"),
-    "setups": ("machine", "from", "to", "time"),
-    "travel": ("from", "to", "time"),
-}
 
 
 class CellError(Exception):
@@ -74,6 +19,14 @@ class CellError(Exception):
 
     def __init__(self, cause: str, cell: Cell = "") -> None:
         super().__init__(cause.format(text=text_of(cell)[:60]))
+
+
+class CellPlace(str):
+    """A place in words that also knows its cells, so that the preview can show them beside a message."""
+
+    table: str
+    row: int | None
+    columns: tuple[int, ...]
 
 
 class Row(NamedTuple):
@@ -90,6 +43,12 @@ class Table:
     rows: list[Row]
     """None is empty, and each is as long as `headers`."""
     title: str = ""
+    captions: list[str] = field(default_factory=list)
+    """The row above the header, by column."""
+    file: str = ""
+    sheet: str = ""
+    found_headers: list[str] = field(default_factory=list)
+    """The headers as the file has them, before the table is reshaped."""
     delimiter: str = ""
     hidden: bool = False
     own: bool = False
@@ -100,6 +59,8 @@ class Table:
     kind: str = "ignore"
     roles: list[str] = field(default_factory=list)
     """By column; empty for a matrix or a list of settings."""
+    unheaded: set[int] = field(default_factory=set)
+    """The columns whose role was guessed from their cells alone."""
     problems: list[Problem] = field(default_factory=list)
 
     def column(self, role: str) -> int | None:
@@ -118,8 +79,33 @@ class Table:
     def filled(self, column: int) -> list[Cell]:
         return [row.cells[column] for row in self.rows if row.cells[column] != ""]
 
+    def sample(self, column: int) -> list[Cell]:
+        """Enough of its filled cells to tell what it holds."""
+        return list(islice((row.cells[column] for row in self.rows if row.cells[column] != ""), 500))
+
+    def owner_column(self, roles: list[str] | None = None) -> int | None:
+        """The column that says whose routing a row belongs to."""
+        roles = self.roles if roles is None else roles
+        return next((roles.index(role) for role in ("job", "part") if role in roles), None)
+
+    def values_by(self, owner: int, column: int) -> dict[Cell, list[Cell]]:
+        """The column's filled cells for each job. A blank job is the one above."""
+        found: dict[Cell, list[Cell]] = {}
+        job: Cell = ""
+        for row in self.rows:
+            job = job if row.cells[owner] == "" else row.cells[owner]
+            if row.cells[column] != "":
+                found.setdefault(job, []).append(row.cells[column])
+        return found
+
+    def varies_within(self, owner: int, column: int) -> bool:
+        return any(len(set(cells)) > 1 for cells in self.values_by(owner, column).values())
+
+    def column_key(self, column: int) -> str:
+        return f"column:{self.name}!{column_letter(column)}"
+
     def holds_times(self, column: int) -> bool:
-        cells = list(islice((row.cells[column] for row in self.rows if row.cells[column] != ""), 500))
+        cells = self.sample(column)
         return 2 * sum(is_number(cell) or is_mark(cell) for cell in cells) >= len(cells) > 0
 
     def cell(self, row: Row, role: str) -> Cell:
@@ -154,7 +140,14 @@ class Table:
     def heading(self, column: int) -> str:
         return self.headers[column][:60] or column_letter(column)
 
-    def place(self, row: Row | None = None, column: int | None = None) -> str:
+    def place(self, row: Row | None = None, column: int | None = None, about: Sequence[int] = ()) -> str:
+        """`about` are further columns that the message concerns."""
+        place = CellPlace(self._place_in_words(row, column))
+        place.table, place.row = self.name, row.number if row else None
+        place.columns = (*about,) if column is None else (column, *about)
+        return place
+
+    def _place_in_words(self, row: Row | None, column: int | None) -> str:
         number, heading = (
             row.number if row else self.header_row,
             "" if column is None else self.heading(column),

@@ -15,25 +15,28 @@ COLUMNS = {
     "order": (
         "Order, work order, production order, sales order, shop order, job order, manufacturing order, wo, "
         "mo, po, auftrag, fertigungsauftrag, ordre, commande, orden, pedido, 订单, 工单, 生产订单, "
-        "生产工单, 单, 訂單, 工單"
+        "生产工单, 单, 訂單, 工單, prod order, mfg order, works order, process order"
     ),
     "part": (
         "Part, product, component, item, article, sku, pn, material number, material code, material no, "
-        "artikel, teil, 零件, 产品, 物料, 料, 品, 图, 部件, 產品"
+        "artikel, teil, item to manufacture, production item, 零件, 产品, 物料, 料, 品, 图, 部件, 產品"
     ),
     "step": (
         "Step, seq, sequence, op seq, operation seq, operation sequence, op order, operation order, stage, "
         "routing step, process step, position, pos, schritt, etape, paso, 工序号, 步骤, 工步, 顺序, "
-        "工序顺序, 工序序号, 加工顺序"
+        "工序顺序, 工序序号, 加工顺序, opr seq, oper seq, manufacturing order operation"
     ),
     "operation": (
         "Operation, operations, op, oper, opn, task, process, activity, vorgang, arbeitsgang, "
-        "operacion, 工序名称, 工序, 操作, 工艺, 工序内容"
+        "operacion, 工序名称, 工序, 操作, 工艺, 工序内容, 工序说明, operation activity, operation text, "
+        "operation short text, mfg order operation text"
     ),
     "machine": (
         "Machine, machines, work center, work centre, workstation, resource, resources, equipment, wc, mc, "
         "mach, station, maschine, arbeitsplatz, maquina, 机器, 设备, 机床, 机台, 工作中心, 工位, 资源, "
-        "machine sequence, machine order, 机器顺序, 機器, 設備, 機台"
+        "machine sequence, machine order, 机器顺序, 機器, 設備, 機台, resource group, resource grp, "
+        "machine group, machine center, machine centre, workcenters, work centers, work centres, work ctr, "
+        "workstation type, 设备组"
     ),
     "time": (
         "Time, times, duration, durations, processing time, processing times, process time, proc time, pt, "
@@ -41,7 +44,7 @@ COLUMNS = {
         "unit time, standard time, std time, piece time, travel time, transport time, minutes, mins, min, "
         "hours, hrs, seconds, zeit, dauer, bearbeitungszeit, temps, duree, tiempo, 时间, 加工时间, 工时, "
         "单件工时, 标准工时, 加工工时, 单件时间, 工序时间, 处理时间, 加工时长, 时长, 用时, 耗时, 运输时间, "
-        "搬运时间, 時間, 加工時間, 工時"
+        "搬运时间, 時間, 加工時間, 工時, dur, prod standard"
     ),
     "fixed": (
         "Fixed, fixed time, setup, setup time, changeover, changeover time, preparation time, prep time, "
@@ -49,19 +52,20 @@ COLUMNS = {
     ),
     "quantity": (
         "Quantity, qty, pieces, pcs, units, amount, count, lot size, batch size, order qty, "
-        "order quantity, demand, menge, stuckzahl, quantite, cantidad, 数量, 批量, 件数, 订单数量, 數量"
+        "order quantity, prod qty, demand, menge, stuckzahl, "
+        "quantite, cantidad, 数量, 批量, 件数, 订单数量, 數量"
     ),
     "release": (
         "Release, release date, release time, released, ready, ready time, ready date, earliest start, "
         "arrival, arrival time, arrival date, available, available from, not before, freigabe, 投放时间, "
         "投放日期, 释放时间, 释放日期, 到达时间, 下达日期, 下达时间, 最早开始, 最早开始时间, 最早开工, "
-        "投产日期, 投料日期, 开工日期"
+        "投产日期, 投料日期, 开工日期, material available, material date, 齐套日期, 到料日期"
     ),
     "due": (
         "Due, due date, due time, due by, deadline, delivery, delivery date, need date, need by, "
         "required date, required by, ship date, promise date, promised, finish by, termin, liefertermin, "
         "echeance, 交期, 交货期, 交货日期, 交货时间, 交付日期, 交付时间, 截止日期, 截止时间, 完工期限, "
-        "需求日期, 交貨期"
+        "需求日期, 交貨期, req due date"
     ),
     "weight": "Weight, importance, penalty, 权重, 權重",
     "priority": "Priority, prio, urgency, prioritat, 优先级, 优先度, 優先級",
@@ -79,7 +83,7 @@ COLUMNS = {
         "to machine, to place, to location, nach, bis, 到, 至, 终点, 目的地, 结束, 结束时间, 结束日期"
     ),
     "days": "Days, day, weekdays, weekday, working days, 工作日, 星期",
-    "shifts": "Shifts, shift, working hours, 班次, 工作时间",
+    "shifts": "Shifts, shift, working hours, calendar, shift pattern, shop calendar, 班次, 工作时间, 日历",
     "name": "Name, description, desc, bezeichnung, 名称, 描述, 说明",
     "row": "No, nr, id, row, line, index, sn, s no, 序号, 编号, 行号",
     "ignore": (
@@ -94,16 +98,37 @@ COLUMNS = {
     ),
     "unit": "Unit, time unit, uom, 单位, 时间单位",
 }
+# The headers of what only some shops have. They count in the product's own workbook, and elsewhere only
+# where they cannot be a machine's name.
+FURTHER_COLUMNS = {
+    "number": "Operation number, 工序编号",
+    "per": "Per, 基本批量",
+    "machine_fixed": "Fixed on this machine, 本机固定时间",
+    "wait": "Wait, 等待时间",
+    "after": "After, 前置订单",
+    "done": "Pieces done, 完工数量",
+    "worker": "Worker, 工人",
+    "tool": "Tool, 工装",
+    "count": "Count, 数量",
+    "customer": "Customer, 客户",
+    "centre": "Work centre, 工作中心",
+    "outside": "Outside, 委外",
+    "detail": "Detail, 详情",
+    "tending": "Tending, 看管方式",
+}
 SHEETS = {
     "shop": "Shop, settings, 车间, 设置",
     "setups": "Setups, setup, changeover, 换型时间, 换型, 换模, 切换, 准备时间",
     "travel": "Travel, transport, transfer, distance, agv, 运输时间, 运输, 搬运, 距离, 運輸",
+    "overtime": "Overtime, 加班",
     "shifts": "Shifts, shift, calendar, 班次, 日历",
     "downtime": "Downtime, maintenance, holiday, 停机, 维护, 保养",
     "parts": "Part routings, 零件工艺",
     "routings": "Routings, routing, operations, 工艺路线, 工艺, 工序",
     "orders": "Jobs, orders, 订单, 工单",
     "machines": "Machines, equipment, 机器, 设备",
+    "workers": "Workers, operators, employees, staff, skills, 工人, 人员, 员工",
+    "tools": "Tools, tooling, fixtures, moulds, molds, 工装, 夹具, 模具",
     "more": "More, 其他",
     "ignore": "Help, read me, instructions, 帮助, 说明",
 }
@@ -116,6 +141,7 @@ SETTINGS = {
     ),
     "station": "Station, load unload station, 装卸站",
     "return_to_station": "Return to station, 返回装卸站",
+    "handling": "Handling time, 装卸时间",
     "vehicles": (
         "Vehicles, agvs, agv count, number of agvs, number of vehicles, fleet, fleet size, AGV数量, 车辆数"
     ),
@@ -129,7 +155,7 @@ TOTAL = re.compile(r"((sub|grand) ?)?(totals?|summe|sum|合计|总计|小计|合
 _UNITS = {
     "s": "s|secs?|seconds?|秒",
     "min": "mins?|minutes?|minuten|分钟|分鐘|分",
-    "h": "h|hrs?|hours?|stunden|小时|小時",
+    "h": "h|hrs?|hours?|hur|stunden|小时|小時",
     "other": "days?|d|weeks?|ms|m|km|met(?:er|re)s?|pcs/h(?:our|r)?|天|米",
 }
 _IDENTIFIER = re.compile(r"(number|num|no|nr|id|code|index|编号|代码|编码|代号|序号|号|號)$")
@@ -138,9 +164,14 @@ _CHOICES = re.compile(
     r"|可选择?|可用|候选|备选|对应|加工|的)+"
     r"|(options?|list|set|choices?|alternatives?|集合?|列表|per(piece|unit|pc|part))$"
 )
-_BROAD = re.compile("batch|lot|批次|任务|stage|pos|workcent|wc|resource|工作中心|amount|count|units")
+_PREFIX = re.compile(
+    r"^((operations|work ?orders|\w+_ids)/|(job(oper|head|opdtl|asmbl)|calculated)[._])(?=.)", re.I
+)
+_BROAD = re.compile(
+    "batch|lot|批次|任务|stage|pos|workcent|workctr|wc|resource|工作中心|amount|count|units|sales"
+)
 _NOT_WORK = re.compile(
-    "travel|transport|transfer|move|queue|wait|lead|idle|start|^end|perh|permin|运输|搬运|等待|排队|开始|结束"
+    "travel|transport|transfer|move|queue|wait|lead|idle|start|^end|finish(?!ing)|运输|搬运|等待|排队|开始|结束"
 )
 _LOOSE = {
     "ignore": "scrap|delivered|shipped|completed|instock|报废|库存|已",
@@ -161,13 +192,27 @@ def _index(entries: dict[str, str]) -> dict[str, str]:
     return {key_of(word): meaning for meaning, words in entries.items() for word in words.split(",")}
 
 
-_COLUMN_INDEX, _SETTING_INDEX = _index(COLUMNS), _index(SETTINGS)
+_COLUMN_INDEX, _FURTHER_INDEX, _SETTING_INDEX = _index(COLUMNS), _index(FURTHER_COLUMNS), _index(SETTINGS)
 
 
 def word_for(entry: str) -> str:
     """What to write in a workbook. It does not come from the catalogue, as it has to be read back."""
     words = entry.split(", ")
     return words[0] if _("Machine").isascii() else next(word for word in words if not word.isascii())
+
+
+def header_for(role: str) -> str:
+    return word_for(COLUMNS.get(role) or FURTHER_COLUMNS[role])
+
+
+def further_meaning(header: str) -> str | None:
+    return _FURTHER_INDEX.get(key_of(header))
+
+
+def detail_title(header: str) -> str | None:
+    """In the product's own workbook, "Detail: Colour" heads a text that is kept with each order."""
+    found = re.fullmatch("(?:Detail|详情): (.+)", header)
+    return found[1] if found else None
 
 
 def meaning_of(cell: Cell) -> str | None:
@@ -185,12 +230,17 @@ def _meaning(header: str) -> str | None:
         "weight|重", header, re.IGNORECASE
     ):
         return "ignore"
-    bare = re.sub(r"[(\[（【].*", "", split_unit(header)[0], flags=re.DOTALL)
+    bare = re.sub(r"[(\[（【].*", "", split_unit(without_prefix(header))[0], flags=re.DOTALL)
     key = key_of(bare)
     halves = [re.sub("[^a-z0-9]", "", key), re.sub("[a-z]", "", key)]  # "工件 Job"
     if len(halves[0]) > 1 and halves[1] and not halves[1].isascii() and key not in _COLUMN_INDEX:
         return _look_up(halves[0]) or _look_up(halves[1])
     return _look_up(key)
+
+
+def without_prefix(header: str) -> str:
+    """Exports put the name of a child table before its fields: "Operations/Work Center", "JobOper_OprSeq"."""
+    return _PREFIX.sub("", header)
 
 
 def _look_up(key: str) -> str | None:
@@ -215,7 +265,7 @@ def is_broad(header: str) -> bool:
 
 
 def is_not_work(header: str) -> bool:
-    """Whether it heads a time or a rate that is not how long an operation takes."""
+    """Whether it heads a time that is not how long an operation takes."""
     return _NOT_WORK.search(key_of(header)) is not None
 
 

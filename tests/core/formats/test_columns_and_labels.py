@@ -71,9 +71,9 @@ def test_a_blank_step_is_not_a_heading(tmp_path):
     assert 'Row 4: no machine can do step 2 of "Shaft"' in refusal(text_file(tmp_path, text))
 
 
-def test_a_rate_is_not_a_time(tmp_path):
-    text = long("Job,Op,Machine,Pieces per hour", "{},{},{}")
-    assert refusal(text_file(tmp_path, text)) == '"shop": no column was found for "Time"'
+def test_a_rate_is_turned_into_a_time(tmp_path):
+    shop = read(text_file(tmp_path, "Job,Qty,Op,Machine,Pieces per hour\nA,21,1,Saw,7\n"))
+    assert (shop.time_unit, shop.jobs[0].operations[0].length("Saw", 21)) == ("h", 3000)
 
 
 @pytest.mark.parametrize(

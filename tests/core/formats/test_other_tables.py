@@ -227,5 +227,5 @@ def test_a_sheet_per_job(tmp_path):
 
 
 def test_columns_that_are_left_out_are_stated(tmp_path):
-    reading = import_files([text_file(tmp_path, "Job,Qty,Colour\nJ1,2,red\n")], into=SHOP)
-    assert "Left out = Colour" in "\n".join(reading.statements())
+    reading = import_files([text_file(tmp_path, "Job,Qty,Price\nJ1,2,7\n")], into=SHOP)
+    assert "Left out = Price" in "\n".join(reading.statements())

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QApplication
 from core.formats import importer
 from core.formats.files import load
 from fjsp_desktop.importing.dialog import ImportDialog, ask_import
-from fjsp_desktop.importing.guess_form import GuessBox
+from fjsp_desktop.importing.guess_box import GuessBox
 from tests.support.imports import PLANNER_FILES, routings, text_file
 
 SHOP = load(PLANNER_FILES / "shop.json")
@@ -38,14 +38,14 @@ def press(qtbot, dialog, key, button):
 def test_a_guess_is_stated_and_can_be_corrected(preview, qtbot):
     dialog = preview(PLANNER_FILES / "wide-999.tsv")
     assert routings(dialog.instance) == routings(SHOP)
-    assert box(dialog, "cannot").currentText() == "999" and "3 jobs, 9 operations" in dialog.status.text()
+    assert box(dialog, "cannot").currentText() == "999" and "3 jobs, 9 operations" in dialog.outcome.text()
     press(qtbot, dialog, "cannot", Qt.Key.Key_Up)
     assert dialog.instance.jobs[0].operations[0].times["M4"] == 999
 
 
 def test_a_column_can_be_left_out(preview, qtbot):
     dialog = preview(PLANNER_FILES / "bad-word.csv")
-    assert not dialog.ok.isEnabled() and "Row 3, column M1" in dialog.details.toPlainText()
+    assert not dialog.ok.isEnabled() and "Row 3, column M1" in dialog.findings.text()
     press(qtbot, dialog, "column:bad-word!C", Qt.Key.Key_End)
     assert dialog.ok.isEnabled() and routings(dialog.instance) == [[{1: 5}, {1: 3}]]
 
@@ -67,8 +67,8 @@ def test_questions_are_answered_in_turn(preview, qtbot, tmp_path):
 def test_a_question_about_a_column_stands_with_the_others(preview, qtbot, tmp_path):
     text = "Job,Op,M1,M2,Scrap\nA,1,3,-,1\nA,2,-,4,2\nB,1,5,-,1\nB,2,-,6,2\n"
     dialog = preview(text_file(tmp_path, text))
-    assert dialog.instance is None and "marked question" in dialog.status.text()
-    qtbot.keyClick(box(dialog.form, "column:shop!E"), Qt.Key.Key_End)
+    assert dialog.instance is None and "1 question is open" in dialog.status.text()
+    qtbot.keyClick(box(dialog.findings, "column:shop!E"), Qt.Key.Key_End)
     qtbot.waitUntil(lambda: not dialog.busy)
     assert [machine.name for machine in dialog.instance.machines] == ["M1", "M2"]
 
@@ -95,5 +95,5 @@ def test_enter_imports_and_escape_cancels_and_reading_is_off_the_windows_thread(
     timer.start()
     shop = ask_import(None, PLANNER_FILES / "merged-cells.xlsx")
     timer.stop()
-    assert (shop and routings(shop)) == (routings(SHOP) if key == Qt.Key.Key_Return else None)
+    assert (shop and routings(shop.instance)) == (routings(SHOP) if key == Qt.Key.Key_Return else None)
     assert threads and main_thread() not in threads

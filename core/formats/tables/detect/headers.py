@@ -1,11 +1,12 @@
 """Tells a table's header from the titles above it and the data below it."""
 
+import re
 from collections.abc import Sequence
 from datetime import date
 
 from core.formats.sheets.cells import Cell, fold, is_mark, is_number, text_of
 from core.formats.tables.table import Row
-from core.formats.tables.vocabulary import meaning_of, setting_of, unit_of
+from core.formats.tables.vocabulary import further_meaning, meaning_of, setting_of, unit_of
 
 LABELS = {"job", "order", "part", "step", "operation"}
 _SEARCHED = 40
@@ -48,7 +49,22 @@ def starts_table(rows: Sequence[Row], at: int) -> bool:
     """For a row that follows a gap in another table."""
     row = rows[at]
     known = meanings(row) & LABELS if any(is_number(cell) for cell in row.cells) else meanings(row)
-    return len(known) > 1 or heads_matrix(row.cells, rows[at + 1 : at + 2 + len(row.cells)])
+    columns = filled_columns(row)
+    worded = len(columns) > 1 and not any(is_number(cell) or isinstance(cell, date) for cell in row.cells)
+    leads = worded and (meaning_of(row.cells[columns[0]]) in ("machine", *LABELS) or _heads_helpers(row))
+    return len(known) > 1 or leads or heads_matrix(row.cells, rows[at + 1 : at + 2 + len(row.cells)])
+
+
+def _heads_helpers(row: Row) -> bool:
+    return further_meaning(text_of(row.cells[filled_columns(row)[0]])) in ("worker", "tool")
+
+
+def heads_steps(row: Row) -> bool:
+    """O1, O2, O3 over a grid."""
+    cells = [text_of(row.cells[at]) for at in filled_columns(row)[1:]]
+    return len(cells) > 1 and all(
+        re.fullmatch(r"(op?|step|operation|工序) ?\d+", text, re.I) for text in cells
+    )
 
 
 def find_header(rows: Sequence[Row]) -> tuple[int, bool]:

@@ -1,93 +1,22 @@
-"""Tells what each table is and what its columns hold, and states that."""
+"""Guesses what a table holds, from its headers, its name and its cells."""
 
-from core.formats.guesses import Guesses
-from core.formats.sheets.cells import ERRORS, column_letter, fold, is_mark, is_number, text_of
+from core.formats.sheets.cells import is_mark, text_of
 from core.formats.tables.detect.headers import LABELS, heads_matrix
-from core.formats.tables.detect.reshaping import has_steps_across, reshape
-from core.formats.tables.detect.roles import guess_roles
+from core.formats.tables.detect.meanings import column_meanings, is_step_header
+from core.formats.tables.detect.reshaping import has_jobs_across, has_steps_across
+from core.formats.tables.detect.roles import Context, guess_roles
 from core.formats.tables.detect.routing_roles import step_columns
-from core.formats.tables.detect.uncertain_roles import doubtful_machines, doubtful_time
-from core.formats.tables.table import KINDS, ROLES, ROLES_OF, Table
+from core.formats.tables.roles import PROGRESS
+from core.formats.tables.table import Table
 from core.formats.tables.values.labels import skeleton
 from core.formats.tables.vocabulary import SHEETS, key_of, loose_meaning, meaning_of, sheet_hint, stem_of
-from core.i18n import _
-from core.model.problems import Problem
 
-_NAMING = ("job", "part", "step", "label", "operation", "machine", "family")
-_DOUBTFUL = "doubtful"
+DOUBTFUL = "doubtful"
 _ORDER_WORDS = {"quantity", "due", "release", "weight", "priority", "family"}
+_ORDER_FACTS = {"status", "done", "remaining", "customer", "after", "parent"}
 
 
-def classify(tables: list[Table], guesses: Guesses) -> None:
-    guessed = [_kind(table) for table in tables]
-    options = {kind: _(text) for kind, text in KINDS.items()}
-    for table, kind in zip(tables, guessed, strict=True):
-        key, label = f"sheet:{table.name}", _('The table "{table}" holds').format(table=table.name)
-        if kind == _DOUBTFUL and "routings" not in guessed:
-            why = _("it is not clear what this table holds, as no header names a job and its steps")
-            table.kind = guesses.ask(key, label, options, Problem(table.place(), why))
-        else:
-            table.kind = guesses.decide(key, label, "ignore" if kind == _DOUBTFUL else kind, options)
-        if table.kind == "routings":
-            reshape(table)
-        is_matrix = table.kind in ("travel", "setups") and not _is_list_of_pairs(table)
-        if table.kind in ROLES_OF and not is_matrix:
-            _settle_roles(table, guesses)
-
-
-def _settle_roles(table: Table, guesses: Guesses) -> None:
-    table.roles = guess_roles(table)
-    options = {role: _(ROLES[role]) for role in (*ROLES_OF[table.kind], "ignore")}
-    for at in table.used_columns():
-        letter, header = column_letter(at), table.headers[at]
-        key = column_key(table, at)
-        guesses.given(key, f"column:{table.name}!{header}", f"column:{header}", f"column:{letter}")
-        table.roles[at] = guesses.decide(key, table.heading(at), table.roles[at], options)
-        if (
-            table.roles[at] not in ("ignore", "times", "machine", "time")
-            and table.roles[at] in table.roles[:at]
-        ):
-            _keep_one(table, at, guesses)
-    if len(times := table.columns("time")) == 2 and table.roles.count("machine") < 2:
-        _keep_one(table, times[1], guesses)
-    for at, why in (doubtful_machines(table) | doubtful_time(table)).items():
-        guesses.ask(column_key(table, at), table.heading(at), options, Problem(table.place(None, at), why))
-    _refuse_strays(table, guesses)
-
-
-def _refuse_strays(table: Table, guesses: Guesses) -> None:
-    for at in [] if table.own else [at for at, role in enumerate(table.roles) if role in _NAMING]:
-        for row in [row for row in table.rows if row.cells[at] in ERRORS][:3]:
-            table.fail(
-                row,
-                at,
-                _('the cell holds the error "{text}"; recalculate and save the workbook'),
-                text=row.cells[at],
-            )
-    # A number under no header is what a decimal comma leaves in a comma-separated file.
-    beyond = max((at for at, header in enumerate(table.headers) if header), default=len(table.headers))
-    for at, role in enumerate(table.roles):
-        stray = not table.headers[at] and table.header_row and (at > beyond or "times" in table.roles[:at])
-        if stray and role == "ignore" and fold(column_key(table, at)) not in guesses.used:
-            for row in [row for row in table.rows if is_number(row.cells[at])][:3]:
-                table.fail(row, at, _("this number stands under no header"))
-
-
-def _keep_one(table: Table, column: int, guesses: Guesses) -> None:
-    """Of two columns with one role, the one that the planner chose wins."""
-    role, earlier = table.roles[column], table.roles.index(table.roles[column])
-    loser = earlier if guesses.given(column_key(table, column)) else column
-    if guesses.given(column_key(table, loser)):
-        table.fail(None, column, _('more than one column is chosen for "{role}"'), role=_(ROLES[role]))
-    stated = guesses.made[column_key(table, loser)]
-    table.roles[loser] = guesses.decide(stated.key, stated.label, "ignore", stated.options)
-
-
-def column_key(table: Table, column: int) -> str:
-    return f"column:{table.name}!{column_letter(column)}"
-
-
-def _kind(table: Table) -> str:
+def guess_kind(table: Table) -> str:
     named = sheet_hint(table.name)
     if table.kind == "shop":
         return "shop"
@@ -99,19 +28,48 @@ def _kind(table: Table) -> str:
     said = {meaning_of(header) for header in table.headers}
     if heads_matrix(table.headers, table.rows):
         return "setups" if "setups" in (hint, named) or said & {"family", "material"} else "travel"
-    if has_steps_across(table) or step_columns(table):
+    if has_steps_across(table) or has_jobs_across(table) or step_columns(table):
         return "routings"
+    meant, used = column_meanings(table), table.used_columns()
+    if len(used) > 2 and all(is_step_header(table.headers[at]) and table.holds_times(at) for at in used[1:]):
+        return "step_times"
+    timed = "time" in meant or any(meant[at] is None and table.holds_times(at) for at in used)
     if not said & LABELS:
-        if kind := _kind_without_jobs(table, said, hint):
+        if kind := _kind_of_helpers(meant[used[0]], said, set(meant), hint) or _kind_without_jobs(
+            table, said, hint
+        ):
             return kind
-    elif "machine" in said or {"machine", "time"} <= set(map(stem_of, table.headers)):
+        if "machine" in meant and "time" in meant and not any(table.headers[at] for at in used[:2]):
+            return "routings"
+    elif (
+        said & {"step", "operation"} and said & {"job", "order"} and set(PROGRESS) & set(meant) and not timed
+    ):
+        return "orders" if said & _ORDER_WORDS and not _repeats_jobs(table) else "progress"
+    elif "machine" in meant or {"machine", "time"} <= set(map(stem_of, table.headers)):
         return "routings"
     elif said & {"step", "operation"}:
-        timed = "time" in said or any(
-            not meaning_of(table.headers[at]) and table.holds_times(at) for at in table.used_columns()
-        )
         return "orders" if said & _ORDER_WORDS and not timed else "routings"
+    elif said & {"job", "order"} and _ORDER_FACTS & set(meant) and not timed:
+        return "orders"
     return _kind_by_cells(table, said, hint)
+
+
+def _repeats_jobs(table: Table) -> bool:
+    jobs = next(table.filled(at) for at, h in enumerate(table.headers) if meaning_of(h) in ("job", "order"))
+    return len(set(jobs)) < len(jobs)
+
+
+def _kind_of_helpers(
+    first: str | None, said: set[str | None], meant: set[str | None], hint: str | None
+) -> str | None:
+    """Workers and tools."""
+    if "machine" in said and (first == "worker" or (hint == "workers" and first in ("name", "row"))):
+        return None if {"from", "to"} <= said and hint in ("shifts", "downtime", "overtime") else "workers"
+    if hint == "workers" and "worker" in meant and "machine" in said:
+        return "workers"
+    if "machine" not in said and (first == "tool" or (hint == "tools" and first in ("name", "row"))):
+        return "tools" if meant & {"quantity", "count"} or hint == "tools" else None
+    return None
 
 
 def _kind_without_jobs(table: Table, said: set[str | None], hint: str | None) -> str | None:
@@ -119,10 +77,14 @@ def _kind_without_jobs(table: Table, said: set[str | None], hint: str | None) ->
         families = "fixed" in said or any("famil" in header.lower() for header in table.headers)
         if families or hint == "setups" or ("machine" in said and "time" in said and hint != "downtime"):
             return "setups"
-        if "machine" not in said and hint not in ("downtime", "shifts"):
+        if "machine" not in said and hint not in ("downtime", "shifts", "overtime") and "shifts" not in said:
             return "travel"
     if {"from", "to"} <= said:
-        return "shifts" if "days" in said or hint in ("shifts", "machines") else "downtime"
+        if hint == "overtime" and "days" not in said:
+            return "overtime"
+        return "shifts" if said & {"days", "shifts"} or hint in ("shifts", "machines") else "downtime"
+    if "shifts" in said and "machine" not in said and hint == "shifts":
+        return "shifts"
     if "machine" in said:
         return None if "time" in said else "machines"
     numbers = sum(table.holds_times(at) for at in table.used_columns())
@@ -138,9 +100,8 @@ def _kind_without_jobs(table: Table, said: set[str | None], hint: str | None) ->
 def _kind_by_cells(table: Table, said: set[str | None], hint: str | None) -> str:
     """No header names a step or a machine, so it is orders, a wide matrix or something else."""
     used = table.used_columns()
-    unknown = [
-        at for at in used[1:] if not meaning_of(table.headers[at]) and not loose_meaning(table.headers[at])
-    ]
+    meant = column_meanings(table)
+    unknown = [at for at in used[1:] if not meant[at] and not loose_meaning(table.headers[at])]
     timed = [at for at in unknown if table.holds_times(at)]
     shapes = {skeleton(table.headers[at]) for at in timed[-2:]}
     numbered = len(timed) > 1 and len(shapes) == 1 and "#" in min(shapes)
@@ -149,7 +110,7 @@ def _kind_by_cells(table: Table, said: set[str | None], hint: str | None) -> str
     repeated = len(set(owners)) < len(owners)
     gappy = any(row.cells[at] == "" for at in timed for row in table.rows)
     marked |= repeated and gappy and bool(said & {"job", "order"}) and "part" not in said
-    ordering = bool((said | set(map(loose_meaning, table.headers))) & _ORDER_WORDS)
+    ordering = bool((said | set(meant) | set(map(loose_meaning, table.headers))) & _ORDER_WORDS)
     if (
         (ordering or ("part" in said and said & {"job", "order"}))
         and not numbered
@@ -158,17 +119,18 @@ def _kind_by_cells(table: Table, said: set[str | None], hint: str | None) -> str
         return "orders" if said & LABELS or hint == "orders" or "due" in said else "ignore"
     if not timed and "time" not in said:
         return "ignore"
-    if numbered and meaning_of(min(shapes).replace("#", "")) in ("step", "operation"):
-        return "ignore"
+    if numbered and is_step_header(table.headers[timed[-1]]):
+        return DOUBTFUL
     table.kind = "routings"
-    stepped = {"step", "label", "operation"} & set(guess_roles(table))
+    stepped = {"step", "label", "operation"} & set(guess_roles(table, column_meanings(table), Context(set())))
+    table.unheaded.clear()
     evident = (
         numbered or marked or (stepped and (repeated or "label" in stepped)) or (said & LABELS and repeated)
     )
-    return "routings" if evident else _DOUBTFUL
+    return "routings" if evident else DOUBTFUL
 
 
-def _is_list_of_pairs(table: Table) -> bool:
+def is_list_of_pairs(table: Table) -> bool:
     said = {meaning_of(header) for header in table.headers}
     return {"from", "to"} <= said and not (table.own and table.kind == "travel" and _has_corner(table))
 

@@ -1,16 +1,19 @@
 """Brings routings of an unusual shape into the usual one: an operation a row, and its job in a column."""
 
-from core.formats.sheets.cells import text_of
+from core.formats.sheets.cells import is_mark, text_of
 from core.formats.tables.detect.headers import filled_columns
+from core.formats.tables.detect.meanings import is_step_header, machine_likeness
 from core.formats.tables.detect.routing_roles import step_columns
 from core.formats.tables.table import Row, Table
-from core.formats.tables.values.labels import numbering, skeleton
+from core.formats.tables.values.labels import numbering, skeleton, unpack_labels
 from core.formats.tables.vocabulary import COLUMNS, meaning_of, word_for
 
 
 def reshape(table: Table) -> None:
     if has_steps_across(table):
         _transpose(table)
+    elif has_jobs_across(table):
+        _stack_jobs(table)
     elif not table.own:
         _headings_to_column(table)
 
@@ -20,7 +23,46 @@ def has_steps_across(table: Table) -> bool:
     used = table.used_columns()
     shapes = {skeleton(table.headers[at]) for at in used[1:]}
     corner = meaning_of(table.headers[used[0]]) in (None, "machine")
-    return corner and len(used) > 2 and shapes in ({"o#"}, {"j#o#"}, {"j#-o#"}) and not step_columns(table)
+    if not corner or len(used) < 3 or shapes not in ({"o#"}, {"j#o#"}, {"j#-o#"}) or step_columns(table):
+        return False
+    # O1, O2, O3 name no job, so the rows may as well be jobs.
+    named = meaning_of(table.headers[used[0]]) == "machine" or machine_likeness(table, used[0])
+    return bool(named or unpack_labels(table.headers[at] for at in used[1:]))
+
+
+def has_jobs_across(table: Table) -> bool:
+    """Each job has columns of its own, with its name above them and a step a row."""
+    blocks = _blocks(table)
+    headers = {tuple(table.headers[at] for at in columns) for columns in blocks.values()}
+    if len(blocks) < 2 or len(headers) > 1 or any(map(is_step_header, blocks)):
+        return False
+    said = set(map(meaning_of, min(headers)))
+    leading = table.headers[: min(min(blocks.values()))]
+    return {"machine", "time"} <= said and not {"job", "order", "part"} & {*said, *map(meaning_of, leading)}
+
+
+def _blocks(table: Table) -> dict[str, list[int]]:
+    """The columns below each caption."""
+    blocks: dict[str, list[int]] = {}
+    name = ""
+    for at, caption in enumerate(table.captions):
+        if (name := caption or name) and table.headers[at]:
+            blocks.setdefault(name, []).append(at)
+    return blocks
+
+
+def _stack_jobs(table: Table) -> None:
+    blocks = _blocks(table)
+    first = min(blocks.values())
+    shared = [at for at in range(first[0]) if table.headers[at]]
+    table.rows = [
+        Row(row.number, [name, *(row.cells[at] for at in shared + columns)])
+        for name, columns in blocks.items()
+        for row in table.rows
+        if not all(is_mark(row.cells[at]) for at in columns)
+    ]
+    table.headers = [word_for(COLUMNS["job"]), *(table.headers[at] for at in shared + first)]
+    table.captions = []
 
 
 def _transpose(table: Table) -> None:

@@ -4,34 +4,48 @@ import re
 from collections import defaultdict
 
 from core.formats.sheets.cells import is_mark, is_number, text_of
-from core.formats.tables.readers.choices import PAIR
-from core.formats.tables.table import ROLES_OF, Table
-from core.formats.tables.values.labels import labelled_rows, numbering, skeleton, step_shape, unpack_labels
+from core.formats.tables.detect.meanings import (
+    Meanings,
+    are_machine_columns,
+    has_marks,
+    holds_dates,
+    holds_states,
+    is_step_header,
+    machine_likeness,
+)
+from core.formats.tables.export_words import is_centre
+from core.formats.tables.roles import ROLES_OF
+from core.formats.tables.table import Table
+from core.formats.tables.values.labels import (
+    labelled_rows,
+    natural_order,
+    numbering,
+    skeleton,
+    step_shape,
+    unpack_labels,
+)
+from core.formats.tables.values.lists import PAIR
 from core.formats.tables.vocabulary import loose_meaning, meaning_of, stem_of
 
 
 def loose_roles(table: Table, roles: list[str], unknown: list[int]) -> None:
+    """For headers that only contain a known word."""
     for at in list(unknown):
         meaning = loose_meaning(table.headers[at])
-        if meaning in ROLES_OF[table.kind] and meaning not in roles:
+        fits = meaning not in ("time", "fixed", "quantity") or not holds_dates(table, at)
+        if meaning in ROLES_OF[table.kind] and meaning not in roles and fits:
             roles[at] = meaning
             unknown.remove(at)
 
 
 def step_columns(table: Table) -> list[int]:
     """Op 1, Op 2 and so on, over cells such as M1(3)."""
-    shapes = [skeleton(header) for header in table.headers]
-    steps = [
-        at
-        for at, shape in enumerate(shapes)
-        if "#" in shape
-        and (shape == "o#" or meaning_of(re.sub("[#第道]", "", shape)) in ("step", "operation"))
-    ]
+    steps = [at for at, header in enumerate(table.headers) if is_step_header(header)]
     paired = len(steps) > 1 and any(PAIR.search(text_of(cell)[:200]) for cell in table.filled(steps[0])[:5])
     return steps if paired else []
 
 
-def routing_roles(table: Table, roles: list[str], unknown: list[int]) -> None:
+def routing_roles(table: Table, roles: list[str], unknown: list[int], said: Meanings) -> None:
     if steps := step_columns(table):
         for at in steps:
             roles[at] = "machine"
@@ -45,28 +59,91 @@ def routing_roles(table: Table, roles: list[str], unknown: list[int]) -> None:
             if stem in ("machine", "time"):
                 roles[at] = stem
                 unknown.remove(at)
+    headed = [role != "ignore" for role in roles]
     _label_roles(table, roles, unknown)
     _unnamed_steps(table, roles, unknown)
     numeric = [at for at in unknown if table.holds_times(at)]
-    worded = [at for at in unknown if at not in numeric and table.filled(at)]
-    if "machine" not in roles and "time" in roles and len(numeric) > 1 + len(worded):
-        roles[roles.index("time")] = "ignore"  # such as "Min", beside the machines' own columns
-    elif "machine" not in roles and "time" in roles and (worded or numeric):
-        roles[(worded or numeric)[-1]] = "machine"
-    elif "machine" not in roles and len(numeric) == 1 and numeric[0] - 1 in worded:
-        roles[numeric[0] - 1] = "machine"
+    if "machine" not in roles:
+        _find_machine(table, roles, unknown, numeric)
     if "machine" in roles:
-        loose_roles(table, roles, unknown)
-        if "time" not in roles and len(spare := [at for at in numeric if roles[at] == "ignore"]) == 1:
-            roles[spare[0]] = "time"
+        loose_roles(table, roles, [at for at in unknown if roles[at] == "ignore"])
+        _find_time(table, roles, [at for at in numeric if roles[at] == "ignore"], said)
+        _find_centre(table, roles, said)
     else:
         _machine_columns(table, roles, unknown, numeric)
-    if "step" not in roles and "operation" in roles and _is_numbered(table, roles.index("operation")):
+    if "step" not in roles and "operation" in roles and is_numbered(table, roles.index("operation")):
         roles[roles.index("operation")] = "step"
-    for at, header in enumerate(table.headers):
-        if meaning_of(header) in ("name", "operation") and roles[at] == "ignore" and "operation" not in roles:
+    for at, meaning in enumerate(said):
+        named = meaning in ("name", "operation") or (meaning == "step" and not is_numbered(table, at))
+        if named and roles[at] == "ignore" and "operation" not in roles:
             roles[at] = "operation"
     _find_packed_labels(table, roles)
+    if "job" in roles and not headed[roles.index("job")]:
+        _doubt_job(table, roles, [at for at in unknown if roles[at] == "ignore" and table.sample(at)])
+
+
+def _find_machine(table: Table, roles: list[str], unknown: list[int], numeric: list[int]) -> None:
+    """No header names a machine. Unless the numbers' columns are machines, one column names them."""
+    worded = [
+        at for at in unknown if at not in numeric and table.sample(at) and not _is_other_fact(table, at)
+    ]
+    plain = [at for at in numeric if loose_meaning(table.headers[at]) in (None, "time")]
+    wide = bool(plain) and are_machine_columns(table, plain)
+    if "time" in roles and wide and len(plain) > 1:
+        roles[roles.index("time")] = "ignore"  # such as "Min", beside the machines' own columns
+    elif worded and ("time" in roles or (numeric and not wide)):
+        # The operation's name was a guess too, and may be the machine.
+        guessed = [
+            at for at, role in enumerate(roles) if role == "operation" and not meaning_of(table.headers[at])
+        ]
+        likeness = {at: machine_likeness(table, at) for at in guessed + worded}
+        best = [at for at, score in likeness.items() if score == max(likeness.values())]
+        roles[best[-1]] = "machine"
+        table.unheaded |= {best[-1]} if len(best) > 1 else set()
+    elif "time" in roles and numeric:
+        roles[numeric[-1]] = "machine"
+        table.unheaded |= {numeric[-1]} if len(numeric) > 1 or table.headers[numeric[-1]] else set()
+
+
+def _is_other_fact(table: Table, column: int) -> bool:
+    return holds_dates(table, column) or holds_states(table.sample(column))
+
+
+def _find_time(table: Table, roles: list[str], spare: list[int], said: Meanings) -> None:
+    if "time" in roles or {"total", "labour"} & set(said) or not spare:
+        return
+    after = [at for at in spare if at > roles.index("machine")]
+    roles[(after or spare)[0]] = "time"
+    table.unheaded |= {roles.index("time")} if len(spare) > 1 else set()
+
+
+def _find_centre(table: Table, roles: list[str], said: Meanings) -> None:
+    """A step with no machine of its own goes to the work centre beside it."""
+    machine = roles.index("machine")
+    for at in [at for at, meaning in enumerate(said) if meaning == "machine" and roles[at] == "ignore"]:
+        open_rows = any(is_mark(row.cells[machine]) and row.cells[at] != "" for row in table.rows)
+        if is_centre(table.headers[at]) and open_rows and "centre" not in roles:
+            roles[at] = "centre"
+
+
+def _doubt_job(table: Table, roles: list[str], spare: list[int]) -> None:
+    """A job column that no header names is sure only if no other column would do as well."""
+    job = roles.index("job")
+    step = roles.index("step") if "step" in roles else None
+    if not table.headers[job] and table.header_row:
+        return
+    if step is None or not _restarts(table, job, step):
+        table.unheaded |= {job} if spare else set()
+    elif any(_restarts(table, at, step) for at in spare):
+        table.unheaded.add(job)
+
+
+def _restarts(table: Table, owner: int, step: int) -> bool:
+    """Whether each of the owner's steps begin with the same label, or have labels that no other has."""
+    steps = list(table.values_by(owner, step).values())
+    firsts = {min(map(natural_order, map(text_of, labels))) for labels in steps}
+    distinct = sum(len(set(labels)) for labels in steps) == len(set(table.filled(step)))
+    return len(firsts) == 1 or distinct
 
 
 def _label_roles(table: Table, roles: list[str], unknown: list[int]) -> None:
@@ -78,6 +155,12 @@ def _label_roles(table: Table, roles: list[str], unknown: list[int]) -> None:
             headers[0] and table.holds_times(unknown[0]) and len(set(map(skeleton, headers))) < len(headers)
         ):
             roles[unknown.pop(0)] = "job"
+    elif (
+        not {"job", "part", "step", "operation"} & set(roles)
+        and {"machine", "time"} <= set(roles)
+        and unknown
+    ):
+        roles[unknown.pop(0)] = "job"
     owner = next((roles.index(role) for role in ("job", "part") if role in roles), None)
     if owner is None or not unknown or {"step", "operation"} & set(roles):
         return
@@ -87,7 +170,15 @@ def _label_roles(table: Table, roles: list[str], unknown: list[int]) -> None:
     if table.holds_times(column):
         if counts_up(table, owner, column) or (table.header_row and not table.headers[column]):
             roles[unknown.pop(0)] = "step"
-    elif table.filled(column) and (len(unknown) > 2 or "machine" in roles):
+    elif (
+        table.filled(column)
+        and (len(unknown) > 2 or "machine" in roles)
+        and not _is_other_fact(table, column)
+    ):
+        if "machine" not in roles and machine_likeness(table, column) == 2:
+            return
+        if "machine" in roles and not table.varies_within(owner, column):
+            return
         roles[unknown.pop(0)] = "operation"
 
 
@@ -97,7 +188,7 @@ def _unnamed_steps(table: Table, roles: list[str], unknown: list[int]) -> None:
     if (
         owner is None
         or "step" in roles
-        or ("operation" in roles and _is_numbered(table, roles.index("operation")))
+        or ("operation" in roles and is_numbered(table, roles.index("operation")))
     ):
         return
     numbers = [
@@ -114,7 +205,7 @@ def _machine_columns(table: Table, roles: list[str], unknown: list[int], numeric
     owner = min((at for at, role in enumerate(roles) if role in ("job", "part", "step")), default=0)
     shapes = {skeleton(table.headers[at]) for at in numeric if table.headers[at]}
     for at in range(min(numeric, default=0), max(numeric, default=0)):
-        if roles[at] == "ignore" and table.headers[at] and at not in unknown and _has_marks(table, at):
+        if roles[at] == "ignore" and table.headers[at] and at not in unknown and has_marks(table, at):
             roles[at] = "times"  # a machine that happens to be called "Tool" or "Line"
     for at in unknown:
         header, cells = table.headers[at], [] if at in numeric else table.filled(at)
@@ -123,7 +214,7 @@ def _machine_columns(table: Table, roles: list[str], unknown: list[int], numeric
         if (
             loose in ("quantity", "due", "release", "fixed")
             and loose not in roles
-            and not (among and _has_marks(table, at))
+            and not (among and has_marks(table, at))
         ):
             roles[at] = loose
         elif at < owner and _is_stray(table, at, [other for other in numeric if other > owner]):
@@ -136,14 +227,10 @@ def _machine_columns(table: Table, roles: list[str], unknown: list[int], numeric
                 roles[at] = "times"
 
 
-def _has_marks(table: Table, column: int) -> bool:
-    return table.holds_times(column) and any(map(is_mark, table.filled(column)))
-
-
 def _is_stray(table: Table, column: int, machines: list[int]) -> bool:
     """Whether a column left of the jobs' is unlike the machines' columns right of it."""
     alike = skeleton(table.headers[column]) in {skeleton(table.headers[at]) for at in machines}
-    return bool(machines) and not alike and not _has_marks(table, column)
+    return bool(machines) and not alike and not has_marks(table, column)
 
 
 def _find_packed_labels(table: Table, roles: list[str]) -> None:
@@ -158,9 +245,9 @@ def _find_packed_labels(table: Table, roles: list[str]) -> None:
             roles[column] = "label"
 
 
-def _is_numbered(table: Table, column: int) -> bool:
+def is_numbered(table: Table, column: int) -> bool:
     """Among named steps, "Drill 8" may be the commonest name, so only bare numbers may have exceptions."""
-    labels = list(map(text_of, table.filled(column)))
+    labels = list(map(text_of, table.sample(column)))
     shape = numbering(labels)
     return shape == "#" or (shape is not None and all(step_shape(label) == shape for label in labels))
 

@@ -13,6 +13,7 @@ from core.formats.tables.detect.headers import (
     filled_columns,
     find_header,
     heads_matrix,
+    heads_steps,
     is_settings,
     joined_header,
     meanings,
@@ -23,7 +24,7 @@ from core.formats.tables.vocabulary import TOTAL, WORKBOOK_MARK
 from core.i18n import _
 
 
-def find_tables(sheets: list[Sheet], guesses: Guesses) -> list[Table]:
+def find_tables(sheets: list[Sheet], file: str, guesses: Guesses) -> list[Table]:
     own = any(sheet.rows and sheet.rows[0][:1] == [WORKBOOK_MARK] for sheet in sheets)
     tables = []
     for sheet in sheets:
@@ -36,6 +37,7 @@ def find_tables(sheets: list[Sheet], guesses: Guesses) -> list[Table]:
         found = [table for block in _blocks(rows, own) for table in _stacked(block, sheet, guesses, own)]
         for at, table in enumerate(found):
             table.delimiter, table.hidden, table.own = sheet.delimiter, sheet.hidden, own
+            table.file, table.sheet, table.found_headers = file, sheet.name, list(table.headers)
             if at:
                 corner = column_letter(table.used_columns()[0]) + str(table.header_row)
                 table.name = f"{sheet.name} ({corner})"
@@ -88,9 +90,10 @@ def _stacked(rows: list[Row], sheet: Sheet, guesses: Guesses, own: bool) -> Iter
             header, titles, begin = joined, titles + header, begin + 1
         repeats = [[fold(text_of(cell)) for cell in row.cells] for row in rows[at:begin]]
         body, at = (rows[begin:], len(rows)) if own else _body(rows, begin, repeats)
+        captions = [text_of(cell) for row in above[-1:] for cell in row.cells]
         above = [] if own else _take_footnotes(body)
         title = " ".join(text_of(cell) for cell in titles if cell != "")
-        table = Table(sheet.name, number, list(map(text_of, header)), body, title)
+        table = Table(sheet.name, number, list(map(text_of, header)), body, title, captions)
         totals = [] if own else _take_totals(body)
         for row in totals + (above if at == len(rows) else []):
             text = text_of(row.cells[filled_columns(row)[0]])
@@ -110,7 +113,9 @@ def _first_header(rows: list[Row], name: str, guesses: Guesses) -> tuple[int, bo
     at, headed = find_header(rows)
     guess, label = str(rows[at].number * headed), _('Header of "{table}"').format(table=name)
     options = {str(row.number): _("Row {row}").format(row=row.number) for row in rows[: at + 10]}
-    chosen = guesses.decide(f"header_row:{name}", label, guess, {"0": _("None")} | options, free=True)
+    chosen = guesses.decide(
+        f"header_row:{name}", label, guess, {"0": _("None")} | options, free=True, routine=guess == "1"
+    )
     if chosen == guess:
         return at, headed
     numbers = [str(row.number) for row in rows]
@@ -126,12 +131,14 @@ def _body(rows: list[Row], begin: int, header: list[list[str]]) -> tuple[list[Ro
     endings = {cells[last] for cells in header}
     for at in range(begin, len(rows)):
         row, before = rows[at], rows[at - 1]
+        after_gap = row.number > before.number + 1 or before.cells.count("") == len(before.cells) - 1
+        if body and after_gap and heads_steps(row):
+            return body, at
         if (
             fold(text_of(row.cells[last])) in endings
             and [fold(text_of(cell)) for cell in row.cells] in header
         ):
             continue
-        after_gap = row.number > before.number + 1 or before.cells.count("") == len(before.cells) - 1
         if body and after_gap and starts_table(rows, at):
             return body, at
         body.append(row)

@@ -1,19 +1,28 @@
 """Reads classified tables into one shop, each kind after those that it refers to."""
 
 from collections.abc import Callable
+from functools import partial
 
-from core.formats.guesses import Guesses
+from core.formats.guesses import Guesses, listed
 from core.formats.json.text import Json
+from core.formats.merging import OlderKeys
+from core.formats.report import ExportReport
 from core.formats.tables.draft import Draft
-from core.formats.tables.readers.machines import (
-    declare_listed_machines,
-    read_downtime,
-    read_setups,
-    read_shifts,
-)
+from core.formats.tables.readers.calendars import read_all_shifts, read_spans
+from core.formats.tables.readers.lengths import settle_routings
+from core.formats.tables.readers.links import read_order_links, release_from_absent_orders
+from core.formats.tables.readers.machines import read_machines
 from core.formats.tables.readers.orders import read_orders
+from core.formats.tables.readers.outside import free_from_calendars
 from core.formats.tables.readers.parts import link_parts
+from core.formats.tables.readers.progress import (
+    apply_progress,
+    drop_closed_orders,
+    order_reports,
+    read_progress,
+)
 from core.formats.tables.readers.routings import read_routings
+from core.formats.tables.readers.setups import read_all_setups
 from core.formats.tables.readers.shop_settings import (
     read_more,
     read_settings,
@@ -22,47 +31,89 @@ from core.formats.tables.readers.shop_settings import (
     settle_unit,
 )
 from core.formats.tables.readers.travel import read_travel
+from core.formats.tables.readers.workers import add_assigned_workers, read_tools, read_workers
+from core.formats.tables.roles import ORDER_FIELDS, PROGRESS
 from core.formats.tables.table import Table
 from core.i18n import _
 
+# By role, the fields of a job and of an operation that a column supplies.
+_OF_ORDERS = {field: field for field in ORDER_FIELDS} | {"detail": "details", "step_quantity": "quantity"}
+_OF_STEPS = {
+    **dict.fromkeys(("times", "machine"), "times"),
+    **dict.fromkeys(("fixed", "teardown", "lead", "once"), "fixed"),
+    **dict.fromkeys(("wait", "move"), "wait"),
+    **dict.fromkeys(("done", "remaining"), "pieces_done"),
+    **dict.fromkeys(("step", "number"), "number"),
+    "operation": "name",
+    "worker": "by_worker",
+    "tool": "tool",
+    "after": "after",
+}
 
-def read_tables(tables: list[Table], shop: Json, guesses: Guesses) -> Json:
-    """`shop` is what is there already, and is changed in place."""
+
+def read_tables(tables: list[Table], shop: Json, guesses: Guesses, older_keys: OlderKeys) -> ExportReport:
+    """Adds the tables to `shop`, which is changed in place."""
     draft = Draft(shop, tables, guesses)
 
-    def read(reader: Callable[[Table, Draft], None], *kinds: str, own: bool | None = None) -> None:
-        for table in tables:
-            if table.kind in kinds and own in (None, table.own):
-                reader(table, draft)
-                table.raise_problems()
+    def of(*kinds: str) -> list[Table]:
+        return [table for table in tables if table.kind in kinds]
 
-    read(read_settings, "shop")
+    def read(reader: Callable[[Table, Draft], None], chosen: list[Table]) -> None:
+        for table in chosen:
+            reader(table, draft)
+            table.raise_problems()
+
+    read(read_settings, of("shop"))
     settle_unit(tables, draft)
-    read(declare_listed_machines, "machines")
-    listed = set(draft.machines)
+    read(read_machines, sorted(of("machines"), key=lambda table: "centre" not in table.roles))
+    read(read_tools, of("tools"))
+    known = set(draft.machines)
     # In the product's own workbook the Jobs sheet gives the jobs' order; elsewhere the routings do.
-    read(read_orders, "orders", own=True)
-    read(read_routings, "routings")
-    read(read_orders, "orders", own=False)
-    if listed and (new := [name for name in draft.machines if name not in listed]):
-        guesses.note("", _("These machines are new, and have been added: {names}"), names=", ".join(new))
-    _drop_unlisted_jobs(draft)
+    read(read_orders, [table for table in of("orders") if table.own])
+    read(read_routings, of("routings"))
+    read(read_orders, [table for table in of("orders") if not table.own])
+    read(read_progress, of("progress"))
+    _note_new_machines(draft, known)
+    _settle_unlisted_jobs(draft)
+    settle_routings(draft)
+    drop_closed_orders(draft)
     link_parts(draft)
-    read(read_travel, "travel")
-    read(read_shifts, "machines", "shifts")
-    read(read_downtime, "downtime")
-    read(read_setups, "setups")
+    read(read_order_links, of("orders", "routings"))
+    apply_progress(draft)
+    release_from_absent_orders(draft)
+    read(read_workers, of("workers", "machines"))
+    add_assigned_workers(draft)
+    read(read_travel, of("travel"))
+    read_all_shifts(of("machines", "workers", "shifts"), draft)
+    read(read_spans, of("downtime", "overtime"))
+    read_all_setups(of("setups"), draft)
+    free_from_calendars(draft)
     settle_start(draft)
     settle_transport(draft)
-    if "name" in draft.settings:
-        shop.setdefault("name", str(draft.settings["name"]))
-    for key, rows in (("machines", draft.machines), ("parts", draft.parts), ("jobs", draft.jobs)):
-        shop[key] = list(rows.values())
-    read(read_more, "more")
-    return shop
+    draft.finish()
+    read(partial(read_more, older_keys=older_keys), of("more"))
+    return _report(tables, draft)
 
 
-def _drop_unlisted_jobs(draft: Draft) -> None:
+def _note_new_machines(draft: Draft, known: set[str]) -> None:
+    new = [
+        name for name, machine in draft.machines.items() if name not in known and not machine.get("unlimited")
+    ]
+    if known and new:
+        draft.guesses.note(
+            "", _("These machines are new, and have been added: {names}"), names=listed(new, 30)
+        )
+
+
+def _settle_unlisted_jobs(draft: Draft) -> None:
+    routed = [name for role, name in draft.routed if role == "job"]
+    stray = [name for name in routed if name not in draft.ordered and name not in draft.former_parts]
+    parts = {job.get("part") for job in draft.jobs.values()}
+    if draft.ordered and stray and not parts & set(routed) and not draft.own:
+        text = _(
+            "These jobs have steps but are not among the orders, which give them no quantity or date: {names}"
+        )
+        draft.guesses.note("", text, names=listed(stray))
     unlisted = [
         name for name in draft.former_parts if name not in draft.ordered and ("job", name) not in draft.routed
     ]
@@ -74,3 +125,22 @@ def _drop_unlisted_jobs(draft: Draft) -> None:
         if draft.guesses.decide("other_jobs", label, "keep", options) == "remove":
             for name in unlisted:
                 del draft.jobs[name]
+
+
+def _report(tables: list[Table], draft: Draft) -> ExportReport:
+    def roles(*kinds: str) -> set[str]:
+        return {role for table in tables if table.kind in kinds for role in table.roles}
+
+    orders = order_reports(draft)
+    order_fields = {_OF_ORDERS[role] for role in roles("orders", "routings") & _OF_ORDERS.keys()}
+    if "after" in roles("orders") or "parent" in roles("orders", "routings"):
+        order_fields.add("after")
+    return ExportReport(
+        orders,
+        parts=frozenset(name for role, name in draft.routed if role == "part"),
+        tables=frozenset(table.kind for table in tables) - {"ignore"},
+        order_fields=frozenset(order_fields),
+        step_fields=frozenset(_OF_STEPS[role] for role in roles("routings", "progress") & _OF_STEPS.keys()),
+        has_progress=bool(roles("orders", "routings", "progress") & set(PROGRESS)),
+        has_step_progress=any(step.state for order in orders.values() for step in order.steps),
+    )

@@ -1,23 +1,20 @@
 """Routings that name their machines in a column: a row per choice, or parallel lists."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from functools import partial
 
 from core.formats.sheets.cells import Cell, Literal, fold, is_mark, is_number, text_of
 from core.formats.tables.draft import Draft
 from core.formats.tables.table import CellError, Row, Table
 from core.formats.tables.values.labels import natural_order, skeleton
-from core.formats.tables.values.numbers import UNITS
-from core.formats.tables.vocabulary import unit_of
+from core.formats.tables.values.lists import PAIR, machines_in, stripped, unbracketed
+from core.formats.tables.values.time_formats import TimeColumn
 from core.i18n import _
 from core.model.problems import Problem
 
 _SEPARATORS = (r"\s*[;；|、/\n]\s*", r"\s*，\s*|,\s+", r"\s+", r"\s*[,，]\s*", r"[;；|、/,，\s]+")
-PAIR = re.compile(
-    r"([^,;|、/，；\n:：=(（]{1,80}?) ?[:：=(（] ?"  # the machine
-    r"(\d+(?:[.,]\d+)?)[)）]?\s*(?:[,;|、/，；\s]\s*|$)"
-)
+_NO_NUMBER = ("nan", "null", "none")
 
 
 def has_lists(table: Table, draft: Draft) -> bool:
@@ -25,8 +22,12 @@ def has_lists(table: Table, draft: Draft) -> bool:
     machine, time = table.column("machine"), table.column("time")
     if machine is None or time is None:
         return machine is not None
+    if any(
+        len(_names(cell, draft, True)) > 1 for at in table.columns("machine")[1:] for cell in table.sample(at)
+    ):
+        return True
     texts = {cell for cell in table.filled(machine) if isinstance(cell, str) and not _is_one(cell, draft)}
-    lists = [pieces for text in texts if len(pieces := _machines_in(text)) > 1]
+    lists = [pieces for text in texts if len(pieces := machines_in(text)) > 1]
     if not lists or table.own:
         return bool(lists)
     alone = set(map(fold, texts))
@@ -45,33 +46,34 @@ def choice_reader(table: Table, draft: Draft, lists: bool, pair: int) -> Callabl
     """Reads one pair of machine and time columns."""
     machine, times = table.columns("machine")[pair], table.columns("time")
     time = times[min(pair, len(times) - 1)] if times else None
-    timers = {unit: draft.numbers.timer(table, time, unit) for unit in (None, *UNITS)}
+    column = None if time is None else TimeColumn(table, time, draft.numbers)
+    centre = table.column("centre") if pair == 0 else None
 
     def read(row: Row) -> dict[str, float]:
-        cell, unit = (
-            row.cells[machine],
-            unit_of(text_of(table.cell(row, "unit"))) if "unit" in table.roles else None,
-        )
-        timer, value = timers.get(unit), "" if time is None else row.cells[time]
+        cell, value = row.cells[machine], "" if time is None else row.cells[time]
+        if centre is not None and _is_blank(cell, draft):
+            cell = row.cells[centre]
         if _is_blank(cell, draft):
             if not is_mark(value) and pair < len(times):
                 table.fail(row, machine, _("a time is given, but no machine"))
             return {}
-        if timer is None:
-            table.fail(row, table.column("unit"), _("the time unit must be s, min or h"))
-            return {}
-        if time is None:
-            pairs = table.read(row, machine, partial(_pairs, timer))
+        if time is None or column is None:
+            parse = (
+                partial(_by_speed, draft, lists)
+                if draft.speeds
+                else partial(_pairs, draft.numbers.timer(table, None))
+            )
+            pairs = table.read(row, machine, parse)
         elif value != "" and is_mark(value):
+            _confirm_mark(table, draft, row, time)
             return {}
         else:
             names = _names(cell, draft, lists)
-            pairs = table.read(row, time, partial(_times, names, timer, draft, table, row))
-        if isinstance(cell, float) and cell % 1:
-            table.fail(
-                row, machine, _("{text} is no machine; a list may have turned into a number"), text=cell
-            )
-        found = {draft.machine(name)["name"]: value for name, value in pairs or [(text_of(cell), 0)]}
+            pairs = table.read(row, time, partial(_times, names, column.timer(row), draft, table, row))
+        if isinstance(cell, float) and cell % 1 and not draft.guesses.given(table.column_key(machine)):
+            cause = _("{text} is no machine; a list may have turned into a number")
+            table.fail(row, machine, cause, text=cell)
+        found = {place: value for name, value in pairs or [(text_of(cell), 0)] for place in draft.where(name)}
         if pairs and len(found) < len(pairs):
             table.fail(row, machine, _("an operation names the same machine twice"))
         return found
@@ -79,23 +81,50 @@ def choice_reader(table: Table, draft: Draft, lists: bool, pair: int) -> Callabl
     return read
 
 
-def declare_machines(table: Table, draft: Draft, lists: bool) -> None:
+def _confirm_mark(table: Table, draft: Draft, row: Row, column: int) -> None:
+    """A dash says that the machine cannot do it. NaN may as well be a time that was lost on the way."""
+    text = text_of(row.cells[column])
+    if text.lower() in _NO_NUMBER:
+        why = _('"{text}" stands where a time belongs; give the time, unless the machine cannot do the step')
+        key, label = f"cannot:{table.name}", table.about(_('The mark for "cannot"'))
+        problem = Problem(table.place(row, column), why.format(text=text))
+        if (
+            draft.guesses.ask(key, label, {text: text}, problem, free=True, meanwhile=text).lower()
+            != text.lower()
+        ):
+            table.fail(row, column, _('"{text}" stands where a time belongs'), text=text)
+
+
+def _by_speed(draft: Draft, lists: bool, cell: Cell) -> list[tuple[str, float]]:
+    machines = [member for name in _names(cell, draft, lists) for member in draft.members(name)]
+    for machine in machines:
+        if machine not in draft.speeds:
+            raise CellError(_('there is no column of times, and no speed for "{text}"'), machine)
+    return [(machine, draft.speeds[machine]) for machine in machines]
+
+
+def declare_machines(table: Table, draft: Draft, lists: bool, rows: list[Row]) -> None:
     """In the order of their numbers, where they have any."""
-    cells = dict.fromkeys(cell for at in table.columns("machine") for cell in table.filled(at))
-    if "time" in table.roles:
+    cells = dict.fromkeys(row.cells[at] for at in table.columns("machine") for row in rows)
+    if "time" in table.roles or draft.speeds:
         names = [name for cell in cells if not _is_blank(cell, draft) for name in _names(cell, draft, lists)]
     else:
         names = [name.strip() for cell in cells for name, _time in PAIR.findall(text_of(cell))]
-        if cells and not names:
+        if cells.keys() - {""} and not names:
             table.require("time")
     if not table.own:
         draft.number_machines(names)
     for name in sorted(names, key=natural_order) if len(set(map(skeleton, names))) == 1 else names:
-        draft.machine(name)
+        draft.where(name)
+    for row in rows if "centre" in table.roles else ():
+        machine, centre = table.cell(row, "machine"), table.cell(row, "centre")
+        for name in [] if is_mark(centre) or _is_blank(machine, draft) else _names(machine, draft, lists):
+            if not draft.machines.get(draft.place_name(name), {"centre": True}).get("centre"):
+                draft.put_in_centre(draft.machine(name), draft.place_name(centre))
 
 
 def _is_one(cell: Cell, draft: Draft) -> bool:
-    return isinstance(cell, Literal) or cell in draft.machines
+    return isinstance(cell, Literal) or cell in draft.machines or cell in draft.centres
 
 
 def _is_blank(cell: Cell, draft: Draft) -> bool:
@@ -104,36 +133,16 @@ def _is_blank(cell: Cell, draft: Draft) -> bool:
 
 def _names(cell: Cell, draft: Draft, lists: bool) -> list[str]:
     return (
-        _machines_in(cell)
-        if lists and isinstance(cell, str) and not _is_one(cell, draft)
-        else [text_of(cell)]
+        machines_in(cell) if lists and isinstance(cell, str) and not _is_one(cell, draft) else [text_of(cell)]
     )
-
-
-def _machines_in(text: str) -> list[str]:
-    pieces = _stripped(re.split(r"[,，;；|、/\n]| or |或", _unbracketed(text)))
-    words = pieces[0].split() if len(pieces) == 1 else []
-    return (
-        words
-        if len(words) > 1 and len(set(map(skeleton, words))) == 1 and "#" in skeleton(words[0])
-        else pieces
-    )
-
-
-def _unbracketed(text: str) -> str:
-    return text[1:-1] if text[:1] + text[-1:] in ("[]", "{}", "()", "（）", "【】") else text
-
-
-def _stripped(pieces: Iterable[str]) -> list[str]:
-    return [text for piece in pieces if (text := piece.strip(" '\""))]
 
 
 def _times(
     names: list[str], timer: Callable[[Cell], float], draft: Draft, table: Table, row: Row, cell: Cell
 ) -> list[tuple[str, float]]:
-    cell = _unbracketed(cell) if isinstance(cell, str) else cell
+    cell = unbracketed(cell) if isinstance(cell, str) else cell
     if len(names) > 1 and isinstance(cell, str):
-        splits = (_stripped(re.split(separator, cell)) for separator in _SEPARATORS)
+        splits = (stripped(re.split(separator, cell)) for separator in _SEPARATORS)
         pieces = next((pieces for pieces in splits if len(pieces) == len(names)), None)
         if pieces and not (re.fullmatch(r"\d+,\d+", cell) and _is_decimal_comma(cell, draft, table, row)):
             return [(name, timer(piece)) for name, piece in zip(names, pieces, strict=True)]
@@ -156,7 +165,7 @@ def _is_decimal_comma(cell: str, draft: Draft, table: Table, row: Row) -> bool:
 
 
 def _pairs(timer: Callable[[Cell], float], cell: Cell) -> list[tuple[str, float]]:
-    text = _unbracketed(text_of(cell))[:20_000]
+    text = unbracketed(text_of(cell))[:20_000]
     if not text or PAIR.sub("", text).strip():
         raise CellError(
             _('there is no column of times, and "{text}" is not a list such as M1: 12, M2: 15'), cell

@@ -1,55 +1,84 @@
 """Gives each order the routing of the part that it names."""
 
+from copy import deepcopy
+
+from core.formats.guesses import listed
 from core.formats.json.text import Json
+from core.formats.report import step_key
 from core.formats.source import MAX_PROBLEMS, refuse
 from core.formats.tables.draft import Draft
 from core.i18n import _
 from core.model.problems import InputError, Problem
 from core.model.validation_limits import size_faults
 
-_ROUTING_KEYS = ("name", "times", "fixed")
+# A new routing replaces these. The others it replaces only where it has a column for them.
+_TIMING_KEYS = ("name", "step_number", "times", "per", "fixed", "fixed_by_machine")
+_ROUTING_KEYS = (*_TIMING_KEYS, "wait", "tool", "by_worker")
 
 
 def routing_of(owner: Json) -> list[Json]:
     """Its steps without what belongs to one job alone, such as pins."""
     return [
-        {key: step[key] for key in _ROUTING_KEYS if step.get(key)} for step in owner.get("operations", ())
+        {key: deepcopy(step[key]) for key in _ROUTING_KEYS if step.get(key)}
+        for step in owner.get("operations", ())
     ]
 
 
-def give_routing(owner: Json, steps: list[Json]) -> None:
-    """Pins, progress and unknown keys stay with their step, so validation tells if they no longer fit."""
-    old = [{k: v for k, v in step.items() if k not in _ROUTING_KEYS} for step in owner.get("operations", ())]
-    owner["operations"] = [
-        {"times": {}} | (old[at] if at < len(old) else {}) | step for at, step in enumerate(steps)
-    ]
+def step_numbers(steps: list[Json]) -> list[str]:
+    """A step with no operation number goes by its position."""
+    return [step.get("step_number") or str(position) for position, step in enumerate(steps, 1)]
+
+
+def give_routing(owner: Json, steps: list[Json], replaced: tuple[str, ...] = _TIMING_KEYS) -> None:
+    """Pins, progress and unknown keys stay with their step, so validation tells if they no longer fit.
+
+    Steps match by their numbers, or by position if the old and the new routing share none.
+    """
+    former = owner.get("operations", [])
+    if not former:
+        owner["operations"] = steps
+        return
+    old_keys, new_keys = ([step_key(number) for number in step_numbers(each)] for each in (former, steps))
+    numbered = all(any(step.get("step_number") for step in each) for each in (former, steps))
+    if not numbered and not set(old_keys) & set(new_keys):
+        old_keys, new_keys = ([str(at) for at in range(len(each))] for each in (former, steps))
+    old = dict(zip(old_keys, former, strict=True))
+    for key, step in zip(new_keys, steps, strict=True):
+        known = old.pop(key, {})
+        stale = (*replaced, *(() if known.get("times") == step["times"] else ("by_worker",)))
+        step |= {name: value for name, value in known.items() if name not in stale and name not in step}
+    # What has run stays, also once an export no longer lists it.
+    owner["operations"] = [step for step in old.values() if step.get("actual") and numbered] + steps
 
 
 def link_parts(draft: Draft) -> None:
     _take_jobs_as_parts(draft)
-    if not draft.jobs and draft.parts:
+    if not draft.jobs and not draft.facts and draft.parts:
         draft.guesses.note(
             "", _("There are no orders, so each part has been given one job of the same name.")
         )
         draft.jobs.update({name: {"name": name, "part": name} for name in draft.parts})
-    problems, total = [], 0
+    problems, total, unlike = [], 0, []
     for name, job in draft.jobs.items():
         if "operations" not in job and "part" not in job and draft.part_name(name) in draft.parts:
             job["part"] = draft.part_name(name)
         part = draft.parts.get(job.get("part"))
         relinked = job.get("part") != draft.former_parts.get(name)
         if ("job", name) in draft.routed or (relinked and not part and not draft.former_parts.get(name)):
-            _keep_own_routing(draft, job)
+            unlike += [] if _fits_its_part(draft, job) else [name]
         elif part and (relinked or ("part", part["name"]) in draft.routed):
-            give_routing(job, routing_of(part))
+            give_routing(job, routing_of(part), _ROUTING_KEYS)
             if part.get("family") and "family" not in job:
                 job["family"] = part["family"]
-        if "operations" not in job or (relinked and job["part"] not in draft.parts):
+        if "operations" not in job or (relinked and job.get("part") not in draft.parts):
             cause = _('there is no routing for "{name}"').format(name=job.get("part", name))
             problems.append(Problem(draft.ordered.get(name, name), cause))
         total += len(job.get("operations", ()))
         for fault in size_faults(total):
             refuse(_("Shop"), fault)
+    if unlike and not draft.own:
+        text = _("These jobs keep their own routings, which differ from those of their parts: {names}")
+        draft.guesses.note("", text, names=listed(unlike))
     if problems:
         raise InputError(problems[:MAX_PROBLEMS])
 
@@ -62,17 +91,31 @@ def _take_jobs_as_parts(draft: Draft) -> None:
     if not models:
         return
     unordered = [name for role, name in draft.routed if role == "job" and name not in draft.ordered]
-    models |= {draft.part_name(name): draft.jobs.pop(name) for name in unordered}
+    models |= {draft.part_name(name): draft.jobs.pop(name) for name in unordered if name in draft.jobs}
+    for name in unordered:
+        draft.facts.pop(name, None)
     for name, job in models.items():
         draft.parts[name] = {"name": name, "family": job.get("family"), "operations": routing_of(job)}
     draft.guesses.note("", _("The orders name routings as their parts, so these are kept as parts."))
 
 
-def _keep_own_routing(draft: Draft, job: Json) -> None:
-    """The first job to name a new part gives it its routing."""
+def _fits_its_part(draft: Draft, job: Json) -> bool:
+    """A new part gets the longest routing among its jobs, as an export may omit an order's finished steps."""
     if "part" not in job or "operations" not in job:
-        return
-    part = draft.parts.setdefault(job["part"], {"name": job["part"], "operations": routing_of(job)})
-    if routing_of(part) != routing_of(job):
-        text = _('it keeps its own routing, which differs from that of the part "{name}"')
-        draft.guesses.note(_('Job "{name}"').format(name=job["name"]), text, name=job["part"])
+        return True
+    routing, name = routing_of(job), job["part"]
+    if name not in draft.parts:
+        draft.parts[name] = {"name": name, "operations": routing}
+        draft.derived_parts.add(name)
+    known = routing_of(draft.parts[name])
+    if name in draft.derived_parts and len(routing) > len(known):
+        draft.parts[name]["operations"] = routing
+    return all(_is_alike(a, b) for a, b in zip(reversed(routing), reversed(known), strict=False))
+
+
+def _is_alike(first: Json, second: Json) -> bool:
+    def per_piece(step: Json) -> Json:
+        times = {place: round(time / step.get("per", 1), 6) for place, time in step.get("times", {}).items()}
+        return step | {"times": times, "per": 1}
+
+    return per_piece(first) == per_piece(second)

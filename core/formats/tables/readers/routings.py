@@ -1,18 +1,26 @@
 """Reads a table of routings, in whichever layout."""
 
-from collections.abc import Callable
+import re
+from dataclasses import replace
 
-from core.formats.json.text import Json
-from core.formats.sheets.cells import Cell, is_mark, text_of
+from core.formats.guesses import translated
+from core.formats.report import StepReport, step_key
+from core.formats.sheets.cells import is_mark, text_of
 from core.formats.source import refuse
+from core.formats.tables.detect.meanings import are_machine_columns, is_gap, is_step_header
 from core.formats.tables.detect.routing_roles import step_columns
 from core.formats.tables.draft import Draft
+from core.formats.tables.facts import ReadRouting, ReadStep
 from core.formats.tables.readers.choices import choice_reader, declare_machines, has_lists
-from core.formats.tables.readers.orders import read_order_fields
-from core.formats.tables.readers.parts import give_routing
-from core.formats.tables.readers.steps import Routing, find_routings, owner_role
+from core.formats.tables.readers.links import link_steps
+from core.formats.tables.readers.operations import OperationReader, Reader
+from core.formats.tables.readers.orders import store_order
+from core.formats.tables.readers.outside import Outside
+from core.formats.tables.readers.progress import read_order_state, read_step_facts
+from core.formats.tables.readers.steps import Routing, find_routings, number_steps, owner_role
 from core.formats.tables.readers.wide import wide_reader
-from core.formats.tables.table import Row, Table
+from core.formats.tables.roles import PROGRESS
+from core.formats.tables.table import Table
 from core.i18n import N_, _
 from core.model.problems import Problem
 from core.model.validation_limits import size_faults
@@ -23,124 +31,141 @@ TABLE_LAYOUTS = {
     "lists": N_("Parallel lists of machines and times"),
     "sequence": N_("A row per job, with its steps side by side"),
 }
-Reader = Callable[[Row], dict[str, float]]
 
 
 def read_routings(table: Table, draft: Draft) -> None:
     layout = _layout(table, draft)
-    table.require("times" if layout == "wide" else "machine")
-    routings = find_routings(table, draft, row_per_step=layout != "long" or table.roles.count("machine") > 1)
-    if layout == "wide":
-        readers = [
-            wide_reader(table, draft, [row for routing in routings for _label, row in routing.labelled])
-        ]
+    by_columns = layout == "wide" or (layout == "sequence" and "times" in table.roles)
+    table.require("times" if by_columns else "machine")
+    found = find_routings(
+        table, draft, layout, row_per_step=layout != "long" or table.roles.count("machine") > 1
+    )
+    outside = Outside(table, draft)
+    if by_columns:
+        readers = [wide_reader(table, draft, [row for routing in found for _label, row in routing.labelled])]
     else:
         lists = layout == "lists" or (layout == "sequence" and has_lists(table, draft))
-        declare_machines(table, draft, lists)
+        declare_machines(table, draft, lists, outside.inside)
         readers = [choice_reader(table, draft, lists, at) for at in range(table.roles.count("machine"))]
-    for fault in size_faults(sum(len(routing.steps) for routing in routings)):
+    for fault in size_faults(sum(len(routing.steps) for routing in found)):
         refuse(table.place(), fault)
-    if not routings and not table.problems:
+    if not found and not table.problems:
         refuse(table.place(), _("the table holds no operations"))
-    fixed = draft.numbers.timer(table, table.column("fixed")) if "fixed" in table.roles else None
-    for routing in routings:
-        if layout == "sequence":
-            steps = [{"times": times} for row in routing.rows for read in readers if (times := read(row))]
-            if len(readers) == 1:  # one list names the machines in turn
-                steps = [{"times": dict([pair])} for step in steps for pair in step["times"].items()]
-        else:
-            steps = [
-                _operation(table, routing, step, _times(table, rows, readers, layout), fixed)
-                for step, rows in enumerate(routing.steps)
-            ]
-        _store(table, draft, routing, steps)
+    if layout == "sequence":
+        routings = [_side_by_side(table, routing, readers) for routing in found]
+    else:
+        reader = OperationReader(table, draft, readers, outside)
+        number_steps(table, found)
+        routings = [_row_by_row(table, draft, routing, reader) for routing in found]
+    for routing in found:
+        _store(table, draft, routing)
+    link_steps(table, draft, routings)
+    draft.routings += routings
+    for at in table.columns("queue"):
+        if any(not is_gap(cell) for cell in table.sample(at)):
+            text = _("queue time is left out, as the plan makes its own queues")
+            draft.guesses.note(table.place(None, at), text)
 
 
 def _layout(table: Table, draft: Draft) -> str:
-    key, label = f"layout:{table.name}", table.about(_("Layout"))
-    options = {layout: _(text) for layout, text in TABLE_LAYOUTS.items()}
+    key, label, options = f"layout:{table.name}", table.about(_("Layout")), translated(TABLE_LAYOUTS)
     columns, stepped = table.columns("times"), {"step", "label", "operation"} & set(table.roles)
-    if step_columns(table):
+    several = table.roles.count("machine") > 1
+    captioned = any(map(is_step_header, re.findall(r"\w+ ?\d+", " ".join(table.captions))))
+    if step_columns(table) or (several and captioned and not stepped):
         return draft.guesses.decide(key, label, "sequence", options)
-    owners = [cell for role in ("job", "part") for at in table.columns(role) for cell in table.filled(at)]
-    one_row_each = 1 < len(table.rows) == len(set(owners))
-    if not stepped and (table.roles.count("machine") > 1 or (one_row_each and has_lists(table, draft))):
-        why = _("the machines of a row may be choices for one step, or steps that follow each other")
-        return draft.guesses.ask(key, label, options, Problem(table.place(), why))
-    unnamed = not table.header_row and len(columns) == 2
-    if unnamed and all(text_of(row.cells[columns[0]]).isdecimal() for row in table.rows):
-        why = _("with no header, the last two columns may be two machines, or a machine and its time")
-        draft.guesses.ask(key, label, options, Problem(table.place(), why))
+    guess = "wide" if "machine" not in table.roles else "lists" if has_lists(table, draft) else "long"
+    if doubt := _layout_doubt(table, draft, guess, bool(stepped)):
+        why, likely = doubt
+        offered = options if draft.guesses.given(key) else {layout: options[layout] for layout in likely}
+        about = columns or table.columns("machine")
+        guess = draft.guesses.ask(key, label, offered, Problem(table.place(about=about), why))
     if "time" in table.roles and not columns:
         table.require("machine")
-    guess = "wide" if "machine" not in table.roles else "lists" if has_lists(table, draft) else "long"
-    layout = draft.guesses.decide(key, label, guess, options)
-    if layout != "wide" and guess == "wide" and len(columns) == 2:
+    layout = draft.guesses.decide(key, label, guess, options, routine=True)
+    if layout in ("long", "lists") and "machine" not in table.roles and len(columns) == 2:
         table.roles[columns[0]], table.roles[columns[1]] = "machine", "time"
     return layout
 
 
-def _times(
-    table: Table, rows: list[Row], readers: list[Reader], layout: str
-) -> tuple[dict[str, float], bool]:
-    """A step's times, and whether its cells were all sound."""
-    times: dict[str, float] = {}
-    before = len(table.problems)
-    if layout == "wide" and len(rows) > 1:
-        table.fail(rows[1], None, _("this step is already given in row {row}"), row=rows[0].number)
-    for row in rows:
-        for read in readers:
-            for machine, time in read(row).items():
-                if times.setdefault(machine, time) != time and len(table.problems) == before:
-                    cause = _('this step already has another time on "{name}", from row {row} on')
-                    table.fail(row, None, cause, name=machine, row=rows[0].number)
-    return times, len(table.problems) == before
-
-
-def _operation(
-    table: Table,
-    routing: Routing,
-    step: int,
-    read: tuple[dict[str, float], bool],
-    fixed: Callable[[Cell], float] | None,
-) -> Json:
-    rows, (times, sound) = routing.steps[step], read
-    operation: Json = {"times": times}
-    if sound and not times:
-        table.fail(
-            rows[0], None, _('no machine can do step {step} of "{name}"'), step=step + 1, name=routing.name
-        )
-    named = table.column("operation")
-    if (
-        named is not None
-        and (name := next((row.cells[named] for row in rows if row.cells[named] != ""), "")) != ""
+def _layout_doubt(
+    table: Table, draft: Draft, guess: str, stepped: bool
+) -> tuple[str, tuple[str, ...]] | None:
+    """Why the layout is a question, and the layouts that it may be."""
+    columns = table.columns("times")
+    owners = [cell for role in ("job", "part") for at in table.columns(role)[:1] for cell in table.filled(at)]
+    one_row_each = len(table.rows) == len(set(owners)) and not stepped
+    in_turn = _("the machines of a row may be choices for one step, or steps that follow each other")
+    if not stepped and (
+        table.roles.count("machine") > 1 or (one_row_each and guess == "lists" and table.rows[1:])
     ):
-        operation["name"] = str(text_of(name))
-    if fixed and (column := table.column("fixed")) is not None:
-        values = {table.read(row, column, fixed) or 0 for row in rows if not is_mark(row.cells[column])}
-        if len(values) > 1:
-            cause = _(
-                "a step has one fixed time for all of its machines; make them equal or leave the column out"
+        return in_turn, ("sequence", "lists" if guess == "lists" else "long")
+    if guess != "wide" or not columns or table.own:
+        return None
+    if one_row_each and any(sum(not is_gap(row.cells[at]) for at in columns) > 1 for row in table.rows):
+        return in_turn, ("sequence", "wide")
+    if (
+        not table.header_row
+        and len(columns) == 2
+        and all(text_of(r.cells[columns[0]]).isdecimal() for r in table.rows)
+    ):
+        return _("with no header, the last two columns may be two machines, or a machine and its time"), (
+            "wide",
+            "long",
+        )
+    known = any(draft.is_place(table.headers[at]) for at in columns if table.headers[at])
+    chosen = all(draft.guesses.given(table.column_key(at)) for at in columns)
+    bare = not table.header_row and any(is_mark(row.cells[at]) for row in table.rows for at in columns)
+    if not (known or chosen or bare or table.transposed or are_machine_columns(table, columns)):
+        return _("no header names a machine or a time, and nothing shows that these columns are machines"), (
+            "wide",
+            "long",
+        )
+    return None
+
+
+def _side_by_side(table: Table, routing: Routing, readers: list[Reader]) -> ReadRouting:
+    choices = [(row, times) for row in routing.rows for read in readers if (times := read(row))]
+    if len(readers) == 1:  # one list, or the machines' columns, name the steps in turn
+        choices = [(row, {machine: time}) for row, times in choices for machine, time in times.items()]
+    steps = [ReadStep([row], str(at), {"times": times}) for at, (row, times) in enumerate(choices, 1)]
+    return ReadRouting(table, owner_role(table), routing.name, steps)
+
+
+def _row_by_row(table: Table, draft: Draft, routing: Routing, reader: OperationReader) -> ReadRouting:
+    role, steps = owner_role(table), []
+    is_order = role == "job" or bool(set(PROGRESS) & set(table.roles))
+    order = read_order_state(table, draft, routing.name, routing.rows) if is_order else None
+    for position, (label, number, rows) in enumerate(
+        zip(routing.labels, routing.numbers, routing.steps, strict=True), 1
+    ):
+        facts = read_step_facts(table, draft, rows, number or str(position))
+        before, step = len(table.problems), reader.read(rows, label)
+        if not step.operation["times"] and len(table.problems) == before:
+            cause = _('no machine can do step {step} of "{name}"')
+            table.fail(rows[0], None, cause, step=position, name=routing.name)
+        step.operation["step_number"] = number
+        if table.own and facts.report.pieces_done is not None and not facts.report.status:
+            # The product's own column is the model's field, and drops no step.
+            step.operation["pieces_done"], facts.report = (
+                facts.report.pieces_done,
+                StepReport(facts.report.number),
             )
-            table.fail(rows[-1], column, cause)
-        operation["fixed"] = max(values, default=0)
-    return operation
+        states = [state for state in (facts.report.state, order and order.state) if state]
+        if len(table.problems) > before and not all(state.is_planned for state in states):
+            del table.problems[before:]  # work that is over needs no machine or time
+        else:
+            steps.append(step)
+        if order:
+            facts.step, facts.report = step, replace(facts.report, name=step.operation.get("name", ""))
+            order.steps[step_key(facts.report.number)] = facts
+    return ReadRouting(table, role, routing.name, steps)
 
 
-def _store(table: Table, draft: Draft, routing: Routing, steps: list[Json]) -> None:
-    role = owner_role(table)
-    if earlier := draft.routed.get((role, routing.name)):
+def _store(table: Table, draft: Draft, routing: Routing) -> None:
+    role, name = owner_role(table), routing.name
+    if earlier := draft.routed.get((role, name)):
         cause = _('"{name}" already has a routing at {place}; leave one of the tables out')
-        table.fail(routing.rows[0], None, cause, name=routing.name, place=earlier)
-    draft.routed[role, routing.name] = table.place(routing.rows[0])
-    owner = (draft.parts if role == "part" else draft.jobs).setdefault(routing.name, {"name": routing.name})
-    give_routing(owner, steps)
-    fields = read_order_fields(table, draft, routing.rows)
-    if role == "part":
-        owner |= {"family": fields.pop("family")} if "family" in fields else {}
-        if fields.keys() - {"part"}:  # a quantity or a date makes it an order too
-            draft.jobs.setdefault(
-                draft.job_name(routing.name), {"name": draft.job_name(routing.name)}
-            ).update(fields)
-    else:
-        owner |= fields
+        table.fail(routing.rows[0], None, cause, name=name, place=earlier)
+    draft.routed[role, name] = table.place(routing.rows[0])
+    store_order(table, draft, name, routing.rows, role)

@@ -4,18 +4,22 @@ from datetime import date, datetime, timedelta
 from typing import Any
 
 from core.formats.json import text as json_text
+from core.formats.merging import OlderKeys
 from core.formats.sheets.cells import Cell, fold, text_of
 from core.formats.source import refuse
 from core.formats.tables.detect.headers import filled_columns
-from core.formats.tables.draft import Draft, stored
+from core.formats.tables.draft import Draft
 from core.formats.tables.table import CellError, Table
 from core.formats.tables.values.dates import as_datetime
+from core.formats.tables.values.moments import stored
 from core.formats.tables.values.numbers import UNITS, stated_unit
 from core.formats.tables.vocabulary import WORKBOOK_MARK, setting_of, unit_of
 from core.i18n import _
+from core.model.instance import Actual, Instance, Job, Machine, Operation, Part, Pin, Transport
 from core.model.problems import Problem
 
-WORKBOOK_VERSION = 1
+WORKBOOK_VERSION = 2
+_MODELS = {"shop": Instance, "transport": Transport, "machine": Machine, "job": Job}
 _ANSWERS = dict.fromkeys(("yes", "y", "true", "1", "是"), True) | dict.fromkeys(
     ("no", "n", "false", "0", "否"), False
 )
@@ -26,9 +30,10 @@ def read_settings(table: Table, draft: Draft) -> None:
         first = filled_columns(row)[0]
         key, cell = setting_of(row.cells[first]), [*row.cells, ""][first + 1]
         if row.cells[first] == WORKBOOK_MARK:
-            if text_of(cell) != str(WORKBOOK_VERSION):
+            if text_of(cell) not in map(str, range(1, WORKBOOK_VERSION + 1)):
                 cause = _("the file has version {version}, newer than this program reads; update the program")
                 refuse(table.place(row), cause, version=text_of(cell))
+            draft.settings["version"] = text_of(cell)
         elif key is None:
             draft.guesses.note(
                 table.place(row), _('"{text}" was left out'), text=text_of(row.cells[first])[:60]
@@ -46,6 +51,8 @@ def _setting(key: str, cell: Cell, draft: Draft, place: str) -> Any:
         return stored(draft.dates.read(cell, place))
     if key == "vehicles":
         return None if fold(text) in ("unlimited", "不限", "无限") else draft.numbers.number(cell)
+    if key == "handling":
+        return draft.numbers.number(cell)
     if key == "time_unit":
         if unit_of(text) not in UNITS:
             raise CellError(_("the time unit must be s, min or h"))
@@ -69,27 +76,41 @@ def settle_unit(tables: list[Table], draft: Draft) -> None:
     finest = next((unit for unit in UNITS if unit in stated), None)
     guess = draft.settings.get("time_unit") or finest or draft.shop.get("time_unit", "min")
     options = {unit: _(text) for unit, text in UNITS.items()}
-    draft.numbers.plain_unit = draft.guesses.decide("time_unit", _("Times are in"), guess, options)
-    if not any(job.get("operations") for job in (*draft.jobs.values(), *draft.parts.values())):
+    evident = (
+        "time_unit" in draft.settings
+        or None not in stated
+        or all("format" in t.roles or "unit" in t.roles for t in tables if t.kind == "routings")
+    )
+    draft.numbers.plain_unit = draft.guesses.decide(
+        "time_unit", _("Times are in"), guess, options, routine=evident
+    )
+    draft.unit_is_free = not any(
+        job.get("operations") for job in (*draft.jobs.values(), *draft.parts.values())
+    )
+    if draft.unit_is_free:
         draft.shop["time_unit"] = draft.numbers.plain_unit
+        if draft.guesses.given("shop_unit"):
+            draft.shop["time_unit"] = draft.guesses.decide(
+                "shop_unit", _("Keep the shop's times in"), "", options
+            )
     draft.numbers.unit = draft.shop.get("time_unit", "min")
 
 
 def settle_start(draft: Draft) -> None:
     """Dates and shifts need the plan's start, and nothing in an order tells it."""
     known = draft.shop.get("start") or draft.settings.get("start")
-    earliest, place = draft.first_date or (datetime.max, draft.first_shift)
+    earliest, place = draft.moments.first_date or (datetime.max, draft.first_shift)
     if not place and not draft.guesses.given("start"):
         draft.shop["start"] = known
         return
     label, day = _("The plan starts"), earliest.date()
-    days = [date.today()] if day == date.max else [day - timedelta(days=day.weekday()), day, date.today()]
+    days = [date.today()] if day == date.max else [date.today(), day - timedelta(days=day.weekday()), day]
     options = {text: text for text in (f"{each.isoformat()} 00:00" for each in days)}
     if known:
-        text = draft.guesses.decide("start", label, known.replace("T", " "), {}, free=True)
+        text = draft.guesses.decide("start", label, known.replace("T", " "), {}, free=True, routine=True)
     else:
         why = Problem(place, _("a date or a shift needs the plan's start, which the file does not give"))
-        text = draft.guesses.ask("start", label, options, why, free=True)
+        text = draft.guesses.ask("start", label, options, why, free=True, meanwhile=next(iter(options)))
     try:
         draft.shop["start"] = stored(as_datetime(draft.dates.read(text, label)))
     except CellError as error:
@@ -99,7 +120,7 @@ def settle_start(draft: Draft) -> None:
 def settle_transport(draft: Draft) -> None:
     given = {
         key: draft.settings[key]
-        for key in ("station", "return_to_station", "vehicles")
+        for key in ("station", "return_to_station", "vehicles", "handling")
         if key in draft.settings
     }
     if "transport" in draft.shop:
@@ -110,18 +131,28 @@ def settle_transport(draft: Draft) -> None:
         draft.guesses.note("", _("There are no travel times, so the station and the fleet are left out."))
 
 
-def read_more(table: Table, draft: Draft) -> None:
+def read_more(table: Table, draft: Draft, older_keys: OlderKeys) -> None:
     """A row names a record and maybe a step. Its keys follow as JSON, over as many cells as that takes."""
     for row in table.rows:
         kind, name, step, *pieces = (*map(text_of, row.cells), "", "")
-        owners = {"machine": draft.machines, "job": draft.jobs, "part": draft.parts}.get(kind, {})
+        owners = {
+            "machine": draft.machines,
+            "job": draft.jobs,
+            "part": draft.parts,
+            "worker": draft.workers,
+            "tool": draft.tools,
+        }.get(kind, {})
         record = {"shop": draft.shop, "transport": draft.shop.get("transport")}.get(kind) or owners.get(name)
         if record and step:
             record = {str(at): each for at, each in enumerate(record.get("operations", ()), 1)}.get(step)
         value = json_text.parse("".join(piece.removeprefix("+") for piece in pieces), table.place(row))
         if record is None or not isinstance(value, dict):
             draft.guesses.note(table.place(row), _('"{text}" was left out'), text=pieces[0][:60])
-        else:
-            record.update(
-                {key: item for key, item in value.items() if key not in ("operations", "transport")}
-            )
+            continue
+        if draft.settings.get("version") == "1":
+            value = older_keys.rename(Operation if step else _MODELS.get(kind, Part), value)
+            for key, model in (("pin", Pin), ("actual", Actual)) if step else ():
+                value |= (
+                    {key: older_keys.rename(model, value[key])} if isinstance(value.get(key), dict) else {}
+                )
+        record |= {key: item for key, item in value.items() if key not in ("operations", "transport")}

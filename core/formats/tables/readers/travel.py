@@ -16,9 +16,9 @@ from core.model.validation_limits import size_faults
 
 def read_travel(table: Table, draft: Draft) -> None:
     """Times that the table leaves out stay as the shop had them."""
-    if ("travel", "") in draft.replaced:
+    if draft.has_travel:
         refuse(table.place(), _("this is a second table of travel times; leave one of them out"))
-    draft.replaced.add(("travel", ""))
+    draft.has_travel = True
     places, pairs = _given(table, draft)
     old = draft.shop.get("transport", {})
     known = old.get("places", [])
@@ -46,17 +46,52 @@ def _given(table: Table, draft: Draft) -> tuple[list[str], Pairs]:
         return f"M{place}" if numbered and "count_from" not in draft.guesses.made else place
 
     if table.roles:
-        pairs = read_pairs(table, table.rows, draft, name)
+        pairs = _by_machine(draft, read_pairs(table, table.rows, draft, name))
         return list(dict.fromkeys(place for pair in pairs for place in pair)), pairs
     if not table.header_row:
         _name_places(table, draft)
+    else:
+        _refuse_lists(table)
     down, across, pairs = read_matrix(table, draft, name)
     for place in down + across:
         if place not in down or place not in across:
             cause = _('the travel matrix is not square: "{name}" needs both a row and a column')
             table.fail(None, None, cause, name=place)
     table.raise_problems()
-    return across, pairs
+    return list(dict.fromkeys(m for place in across for m in _at(draft, place))), _by_machine(draft, pairs)
+
+
+def _at(draft: Draft, place: str) -> list[str]:
+    return [place] if place in draft.machines else draft.centres.get(place, [place])
+
+
+def _by_machine(draft: Draft, pairs: Pairs) -> Pairs:
+    """A time to or from a work centre holds for each of its machines, which stand together."""
+    centres = {
+        place for pair in pairs for place in pair if place in draft.centres and place not in draft.machines
+    }
+    if not centres:
+        return pairs
+    within = {
+        (a, b): 0.0 for centre in sorted(centres) for a in _at(draft, centre) for b in _at(draft, centre)
+    }
+    spread = {(a, b): time for (x, y), time in pairs.items() for a in _at(draft, x) for b in _at(draft, y)}
+    return (
+        spread
+        | {pair: 0 for pair in within if pair not in spread}
+        | {p: t for p, t in pairs.items() if not centres & set(p)}
+    )
+
+
+def _refuse_lists(table: Table) -> None:
+    cells = [text_of(cell) for row in table.rows[:20] for cell in row.cells[1:] if cell != ""]
+    if cells and all(re.fullmatch(r"[\[({].*[\])}]", text) for text in cells):
+        cause = _(
+            "the rows look like steps, with lists of machines and times, "
+            "but nothing says which job each belongs "
+            "to; add a column headed Job, and head the lists Machines and Times"
+        )
+        refuse(table.place(), cause)
 
 
 def _name_places(table: Table, draft: Draft) -> None:

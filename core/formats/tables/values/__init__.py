@@ -1,1 +1,1 @@
-"""Single cells as people type them: numbers, lengths of time, dates and the labels of steps."""
+"""Single cells as people and ERP systems write them: numbers, times, dates, labels, lists and statuses."""

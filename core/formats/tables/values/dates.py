@@ -37,6 +37,8 @@ _WEEKDAY = re.compile(
     r"\b(mon|tue|wed|thu|fri|sat|sun)[a-z]*\b[.,]?"  # it adds nothing to the date
     r"|\(?(星期|周)[一二三四五六日天]\)?"
 )
+_DATED = ("release", "due", "from", "to", "actual_start", "actual_end")
+_NO_DATE = re.compile(r"(0000|0001|1753|1899|1900)-\d\d-\d\d.*|00[./]00[./]0000|0{8}|1 day, 0:00:00")
 _THREE_NUMBERS = re.compile(r"(\d{1,4}) ?([-/.年]) ?(\d\d?) ?[-/.月] ?(\d{1,4})[日号.]?")
 
 
@@ -91,7 +93,8 @@ class Dates:
             if possible
             else _('"{text}" and the other dates fit no one order of day and month')
         )
-        return self._guesses.ask("date_order", label, options, Problem(place, why.format(text=found[0])))
+        problem = Problem(place, why.format(text=found[0]))
+        return self._guesses.ask("date_order", label, options, problem, meanwhile=next(iter(possible), None))
 
     @cached_property
     def _possible_orders(self) -> list[str]:
@@ -99,7 +102,7 @@ class Dates:
             cell
             for table in self._tables
             for at in range(len(table.headers))
-            if table.kind == "shop" or (table.roles and table.roles[at] in ("release", "due", "from", "to"))
+            if table.kind == "shop" or (table.roles and table.roles[at] in _DATED)
             for cell in table.filled(at)
             if isinstance(cell, str)
         }
@@ -145,6 +148,11 @@ def _fits(found: re.Match[str], order: str) -> bool:
         return bool(_in_order(found, order))
     except ValueError:
         return False
+
+
+def is_no_date(cell: Cell) -> bool:
+    """Databases write their first day where a date is not set."""
+    return _NO_DATE.fullmatch(text_of(cell)) is not None
 
 
 def as_datetime(day: date) -> datetime:

@@ -56,6 +56,12 @@ def step_shape(label: str) -> str:
     return re.sub("#[a-z]$", "#", skeleton(label))
 
 
+def operation_number(label: str) -> str | None:
+    """The 10 of "Op 10", and "0010" or "10a" as they stand. None for O12, which counts the job too."""
+    found = re.fullmatch(r"(?:(?:op|operation|step|工序)\.? ?)?(\d{1,9}[a-z]?)", label, re.IGNORECASE)
+    return found[1] if found else None
+
+
 def labelled_rows(table: Table, column: int) -> list[Row]:
     """Without a closing remark, such as "End of list", in the labels' column."""
     rows = list(table.rows)

@@ -7,8 +7,9 @@ from datetime import time, timedelta
 from functools import cached_property
 from math import isfinite
 
-from core.formats.guesses import Guesses
+from core.formats.guesses import Guesses, translated
 from core.formats.sheets.cells import ERRORS, Cell
+from core.formats.tables.export_words import words_of
 from core.formats.tables.table import CellError, Table
 from core.formats.tables.vocabulary import split_unit, unit_in_title, unit_in_words, unit_of
 from core.i18n import N_, _
@@ -21,13 +22,17 @@ _SPELLINGS = {
     "point": re.compile(r"[-+]?((\d+|[1-9]\d{0,2}([,' ]\d{3})+)(\.\d*)?|\.\d+)([eE][-+]?\d+)?"),
     "comma": re.compile(r"[-+]?((\d+|[1-9]\d{0,2}([.' ]\d{3})+)(,\d+)?|,\d+)([eE][-+]?\d+)?"),
 }
-_COUNTED = {"times", "time", "fixed", "quantity", "weight", "release", "due"}
+_COUNTED = {"times", "time", "fixed", "quantity", "weight", "release", "due"} | {
+    *("wait", "move", "lead", "queue", "teardown", "per", "done", "remaining", "step_quantity")
+}
+_SECONDS = {**SECONDS_PER_UNIT, "d": 86400}
+_CLOCKS = {"h": N_("Hours and minutes"), "min": N_("Minutes and seconds")}
 
 
 class Numbers:
     def __init__(self, tables: list[Table], guesses: Guesses) -> None:
         self._tables = tables
-        self._guesses = guesses
+        self.guesses = guesses
         self._known: dict[str, float] = {}
         self.unit = self.plain_unit = "min"
         """The shop's, and that of a time in the file that names none."""
@@ -58,8 +63,9 @@ class Numbers:
 
     def timer(self, table: Table, column: int | None, unit: str | None = None) -> Callable[[Cell], float]:
         """What reads a column's times, in the shop's unit."""
-        unit = unit or stated_unit(table, column) or self.plain_unit
-        if unit == "other" and self._guesses.given("time_unit"):
+        stated = unit or stated_unit(table, column)
+        unit = stated or self.plain_unit
+        if unit == "other" and self.guesses.given("time_unit"):
             unit = self.plain_unit
         if unit == "other":
             table.fail(
@@ -68,7 +74,19 @@ class Numbers:
                 _("the values are not in seconds, minutes or hours; if they are, choose the unit"),
             )
             table.raise_problems()
-        return lambda cell: self._time(cell, unit)
+        place = table.place(None, column)
+        return lambda cell: self._time(cell, unit, stated, place)
+
+    def rate_timer(self, table: Table, column: int | None, unit: str | None) -> Callable[[Cell], float]:
+        """What turns pieces per unit of time into the time for one. A rate of 0 stands for no run time."""
+
+        def time_for_one(cell: Cell) -> float:
+            rate = self.number(cell)
+            if rate < 0:
+                raise CellError(_("a time cannot be negative, but is {text}"), cell)
+            return self.in_shop_unit(1 / rate, unit) if rate else 0
+
+        return time_for_one
 
     @cached_property
     def evidence(self) -> set[str]:
@@ -88,25 +106,32 @@ class Numbers:
     def _has_semicolons(self) -> bool:
         return any(table.delimiter == ";" for table in self._tables)
 
-    def _time(self, cell: Cell, unit: str) -> float:
+    def _time(self, cell: Cell, unit: str, stated: str | None, place: str) -> float:
         if isinstance(cell, str) and cell not in self._known and not cell.isdecimal():
             if clock := re.fullmatch(r"(\d{1,6}):([0-5]\d):([0-5]\d)", cell):
                 cell = timedelta(hours=int(clock[1]), minutes=int(clock[2]), seconds=int(clock[3]))
-            elif re.fullmatch(r"\d+:\d\d", cell):
-                raise CellError(_('"{text}" may be hours or minutes; write a number, or h:mm:ss'), cell)
+            elif clock := re.fullmatch(r"(\d{1,6}):([0-5]\d)", cell):
+                unit = stated if stated in ("h", "min") else self._clock_unit(cell, place)
+                return self.in_shop_unit(int(clock[1]) + int(clock[2]) / 60, unit)
             elif (named := re.fullmatch(r"([\d.,]+) ?(\D+)", cell)) and unit_of(named[2]) in UNITS:
                 cell, unit = named[1], unit_of(named[2]) or unit
         if isinstance(cell, time | timedelta):
-            self._guesses.note("", _("Times written as on a clock are read as hours:minutes:seconds."))
+            self.guesses.note("", _("Times written as on a clock are read as hours:minutes:seconds."))
             cell, unit = seconds_in(cell), "s"
         value = self.number(cell, N_('"{text}" stands where a time belongs'))
         if value < 0:
             raise CellError(_("a time cannot be negative, but is {text}"), cell)
         return self.in_shop_unit(value, unit)
 
+    def _clock_unit(self, cell: str, place: str) -> str:
+        why = Problem(place, _('"{text}" may be hours or minutes').format(text=cell))
+        return self.guesses.ask(
+            "colon_times", _("A time with a colon is"), translated(_CLOCKS), why, meanwhile="h"
+        )
+
     def in_shop_unit(self, value: float, unit: str | None = None) -> float:
         unit = unit or self.plain_unit
-        return value if unit == self.unit else value * SECONDS_PER_UNIT[unit] / SECONDS_PER_UNIT[self.unit]
+        return value if unit == self.unit else value * _SECONDS[unit] / _SECONDS[self.unit]
 
     def _spelt(self, cell: str) -> float | None:
         text = unicodedata.normalize("NFKC", cell).replace("−", "-").replace("’", "'")
@@ -115,7 +140,7 @@ class Numbers:
             return None
         sign = signs[0]
         if _EITHER.fullmatch(text) or (
-            len(signs) == 1 and (sign == "comma" or self._guesses.given("decimal"))
+            len(signs) == 1 and (sign == "comma" or self.guesses.given("decimal"))
         ):
             sign = self._decimal_sign(text, None if len(signs) > 1 else sign)
             if sign not in signs:
@@ -128,7 +153,7 @@ class Numbers:
         if not guess and not self.evidence and "." in text and not self._has_semicolons():
             guess = "point"
         if guess:
-            return self._guesses.decide("decimal", _("Decimal sign"), guess, _sign_options())
+            return self.guesses.decide("decimal", _("Decimal sign"), guess, _sign_options())
         table, row = next(
             (
                 (t, row)
@@ -142,7 +167,7 @@ class Numbers:
         return self.ask_decimal_sign(Problem(table.place(row), why))
 
     def ask_decimal_sign(self, why: Problem) -> str:
-        return self._guesses.ask("decimal", _("Decimal sign"), _sign_options(), why)
+        return self.guesses.ask("decimal", _("Decimal sign"), _sign_options(), why, meanwhile="point")
 
 
 def _sign_options() -> dict[str, str]:
@@ -153,8 +178,8 @@ def stated_unit(table: Table, column: int | None) -> str | None:
     if table.own:
         return None
     header = "" if column is None else table.headers[column]
-    is_time = column is not None and table.roles[column : column + 1] in (["time"], ["fixed"])
-    unit = split_unit(header)[1] or (unit_in_words(header) if is_time else None)
+    is_time = column is not None and table.roles[column : column + 1] not in ([], ["times"], ["ignore"])
+    unit = split_unit(header)[1] or (unit_in_words(words_of(header)) if is_time else None)
     return unit or unit_in_title(f"{table.title} {table.name}")
 
 

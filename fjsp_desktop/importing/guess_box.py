@@ -1,27 +1,25 @@
-"""Each guess as a box in which it can be corrected."""
-
-from collections.abc import Iterable
+"""A guess or a question as a box in which it is corrected or answered."""
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QWheelEvent
-from PySide6.QtWidgets import QComboBox, QFrame, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QComboBox
 
 from core.formats.guesses import Guess
 from core.i18n import _
-from fjsp_desktop.common.messages import label, tooltip
+from fjsp_desktop.common.messages import tooltip
 
 
 class GuessBox(QComboBox):
     corrected = Signal(str, str)
 
-    def __init__(self, guess: Guess) -> None:
+    def __init__(self, guess: Guess, least_length: int = 8) -> None:
         super().__init__()
         self._key, self._value = guess.key, guess.value
         self.setObjectName(guess.key)
         self.setAccessibleName(guess.label)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-        self.setMinimumContentsLength(8)
+        self.setMinimumContentsLength(least_length)
         self.setPlaceholderText(_("Choose…"))
         for value, text in guess.options.items():
             self.addItem(text, value)
@@ -47,37 +45,3 @@ class GuessBox(QComboBox):
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()  # scrolling past a box must not change how the file is read
-
-
-class GuessForm(QScrollArea):
-    corrected = Signal(str, str)
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.setWidgetResizable(True)
-        self.setFrameShape(QFrame.Shape.NoFrame)
-        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.setFixedWidth(self.fontMetrics().averageCharWidth() * 50)
-
-    def show_guesses(self, guesses: Iterable[Guess]) -> None:
-        """An open question comes first."""
-        page, position = QWidget(), self.verticalScrollBar().value()
-        layout = QVBoxLayout(page)
-        layout.setContentsMargins(0, 0, 8, 0)
-        layout.setSpacing(2)
-        for guess in sorted(guesses, key=lambda guess: guess.value is not None):
-            caption, box = label(guess.label), GuessBox(guess)
-            caption.setWordWrap(True)
-            if guess.value is None:
-                caption.setObjectName("refusal")
-                position = 0
-            box.corrected.connect(self.corrected)
-            layout.addWidget(caption)
-            layout.addWidget(box)
-            layout.addSpacing(6)
-        layout.addStretch()
-        if old := self.takeWidget():
-            old.deleteLater()
-        self.setWidget(page)
-        self.verticalScrollBar().setValue(position)

@@ -1,0 +1,116 @@
+"""Names as the shop workbook spells them, and its sheet for the keys that have no column."""
+
+import json
+import re
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any
+
+from core.formats.json.text import Json
+from core.formats.sheets.cells import fold, tidy
+from core.formats.sheets.writing import Value
+
+Spelling = Callable[[str | None], str | None]
+_CELL_LENGTH = 30_000
+_MOST_DETAILS = 50
+_HOURS = {"name", "shifts", "downtime"}
+_TABLED = {
+    "shop": {"format", "version", "name", "time_unit", "start", "machines", "jobs", "parts", "transport"},
+    "transport": {"places", "times", "station", "return_to_station", "vehicles"},
+    "machine": {*_HOURS, "setups"},
+    "job": {"name", "part", "quantity", "release", "due", "weight", "family", "operations"},
+    "part": {"name", "family", "operations"},
+    "step": {"name", "times", "fixed"},
+    "worker": {*_HOURS, "overtime", "machines"},
+    "tool": {"name", "count"},
+}
+_REMARKS = {"job": {"order_customer", "order_details"}, "step": {"step_number"}}
+# In a shop of version 1, a key of one of these names is an unknown key.
+_TABLED_IN_2 = {
+    "shop": {"workers", "tools"},
+    "transport": {"handling"},
+    "machine": {"centre", "unlimited", "tending", "overtime"},
+    "job": {"after"},
+    "step": {"fixed_by_machine", "per", "wait", "after", "by_worker", "tool", "pieces_done"},
+}
+
+
+def speller(names: Iterable[str | None]) -> Spelling:
+    """Quotes a name that reading would tidy, or take for another of its kind."""
+    alike = Counter(fold(name) for name in set(names) if name)
+
+    def spell(name: str | None) -> str | None:
+        if not name:
+            return None
+        plain = name.isprintable() and tidy(name) == name and not re.search('^"|_x[0-9A-Fa-f]{4}_', name)
+        return name if plain and alike[fold(name)] < 2 else _json(name)
+
+    return spell
+
+
+def _json(value: object) -> str:
+    """In signs that no spreadsheet and no tidying changes."""
+    text = json.dumps(value, separators=(",", ":"))
+    return re.sub("[ '=<\x7f]|_(?=x)", lambda found: f"\\u{ord(found[0]):04x}", text)
+
+
+def job_list(names: Iterable[str], spell: Spelling, folded_jobs: set[str]) -> str | None:
+    """Several jobs in one cell. None if they would not read back from one."""
+    names = list(names)
+    if len(names) == 1:
+        return spell(names[0])
+    plain = all(spell(name) == name and re.fullmatch(r"[\w./\- ]+", name) for name in names)
+    text = "; ".join(names)
+    fits = (
+        plain and len(set(names)) == len(names) and fold(text) not in folded_jobs and len(text) < _CELL_LENGTH
+    )
+    return text if fits and names else None
+
+
+def detail_titles(shop: Json) -> list[str]:
+    """Those that can head a column."""
+    titles = dict.fromkeys(title for job in shop["jobs"] for title in _details(job))
+    plain = [
+        title for title in titles if re.fullmatch(r"[\w.\- ]{1,50}", title) and speller(())(title) == title
+    ]
+    return plain[:_MOST_DETAILS]
+
+
+def _details(job: Json) -> dict[str, str]:
+    details = job.get("order_details")
+    return details if isinstance(details, dict) else {}
+
+
+def further_keys(shop: Json, in_cells: Callable[[str, str, Any], bool]) -> Iterator[list[Value]]:
+    """Rows for pins, progress and unknown keys, and for values that `in_cells` says no cell holds."""
+    families, text = {part["name"]: part.get("family") for part in shop.get("parts", ())}, speller(())
+    newer = shop["version"] > 1
+    records = [("shop", shop), ("transport", shop.get("transport", {}))]
+    kinds = ("machine", "part", "job", *(("worker", "tool") if newer else ()))
+    records += [(kind, row) for kind in kinds for row in shop.get(f"{kind}s", ())]
+
+    def rest(kind: str, record: Json) -> Json:
+        tabled = (
+            _TABLED[kind] | (_TABLED_IN_2.get(kind, set()) if newer else set()) | _REMARKS.get(kind, set())
+        )
+        return {
+            key: value for key, value in record.items() if key not in tabled or not in_cells(kind, key, value)
+        }
+
+    for kind, record in records:
+        keys = rest(kind, record)
+        if kind == "job" and "family" not in record and families.get(record.get("part")):
+            keys["family"] = None
+        steps = record["operations"] if kind in ("job", "part") else ()
+        for step, further in enumerate([keys, *(rest("step", step) for step in steps)]):
+            if further:
+                written = _json(further)
+                pieces = [written[at : at + _CELL_LENGTH] for at in range(0, len(written), _CELL_LENGTH)]
+                # A later piece must not look like a quoted name.
+                pieces[1:] = [f"+{piece}" for piece in pieces[1:]]
+                yield [
+                    kind,
+                    None if kind in ("shop", "transport") else text(record["name"]),
+                    step or None,
+                    *pieces,
+                ]

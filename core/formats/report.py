@@ -1,0 +1,78 @@
+"""What an export said, apart from the shop that was made of it.
+
+The shop holds only the work that is left. Updating a shop from a later export also needs what was finished
+or closed, and which facts came from the file, so that it can leave alone those that were typed by hand.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import datetime
+from enum import StrEnum
+
+
+class State(StrEnum):
+    """In rising order: where two columns differ, the later state holds."""
+
+    OPEN = "open"
+    STARTED = "started"
+    HELD = "held"
+    FINISHED = "finished"
+    CANCELLED = "cancelled"
+
+    @property
+    def is_planned(self) -> bool:
+        return self in (State.OPEN, State.STARTED)
+
+
+@dataclass(frozen=True, slots=True)
+class StepReport:
+    number: str
+    """As the file wrote it, or its position from 1 if the file has no numbers. Compare by `step_key`."""
+    name: str = ""
+    state: State | None = None
+    """None if the file says nothing of this step's progress."""
+    status: str = ""
+    """The file's own word."""
+    pieces_done: int | None = None
+    machine: str | None = None
+    """Where it ran or runs, if the file says so."""
+    start: datetime | None = None
+    end: datetime | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class OrderReport:
+    name: str
+    """The job's name in the shop. An order that is closed, held or all finished has no job there."""
+    state: State | None = None
+    """None if the file says nothing of its progress. Finished also if all of its listed steps are."""
+    status: str = ""
+    pieces_done: int | None = None
+    """Pieces that are through all steps."""
+    steps: tuple[StepReport, ...] = ()
+    """In routing order, finished ones included. Empty if the file lists no steps for the order itself."""
+    has_routing: bool = False
+    """The file gave this order's own steps with their times, and not only a part or progress."""
+
+
+@dataclass(frozen=True, slots=True)
+class ExportReport:
+    orders: Mapping[str, OrderReport] = field(default_factory=dict)
+    """Every order that the tables list, by name."""
+    parts: frozenset[str] = frozenset()
+    """The parts whose routings the tables give."""
+    tables: frozenset[str] = frozenset()
+    """The kinds of table that were read: "routings", "orders", "machines", "shifts" and so on."""
+    order_fields: frozenset[str] = frozenset()
+    """The fields of `Job` for which there was a column, such as "quantity", "due" and "customer"."""
+    step_fields: frozenset[str] = frozenset()
+    """Likewise for `Operation`, such as "times", "fixed", "wait" and "pieces_done"."""
+    has_progress: bool = False
+    """Whether any column tells a status, pieces done or actual dates, of orders or of steps."""
+    has_step_progress: bool = False
+    """Whether any tells that of steps."""
+
+
+def step_key(number: str) -> str:
+    """The same for 0010 and 10, since a spreadsheet drops the zeros."""
+    return number.strip().casefold().lstrip("0") or "0"

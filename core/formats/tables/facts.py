@@ -1,0 +1,49 @@
+"""What has been read of steps and orders, and can be settled only once all the tables are in."""
+
+from dataclasses import dataclass, field
+
+from core.formats.json.text import Json
+from core.formats.report import State, StepReport
+from core.formats.tables.table import Row, Table
+
+
+@dataclass(slots=True)
+class ReadStep:
+    rows: list[Row]
+    label: str
+    operation: Json
+    """Its times are for one piece, or for the lot while `basis_known` is false and the table says so."""
+    basis_known: bool = False
+    per: int = 1
+    """The number of pieces that the file gave its times for."""
+    pieces: float | None = None
+    """Its own quantity, where that may differ from the order's."""
+    once: dict[str, float] = field(default_factory=dict)
+    """By machine, the part of the fixed time that is work, not setup: an oven's cycle, or a lead time."""
+
+
+@dataclass(slots=True)
+class ReadRouting:
+    table: Table
+    role: str
+    """"job" or "part"."""
+    name: str
+    steps: list[ReadStep]
+
+
+@dataclass(slots=True)
+class StepFacts:
+    report: StepReport
+    place: str
+    pieces_left: int | None = None
+    step: ReadStep | None = None
+
+
+@dataclass(slots=True)
+class OrderFacts:
+    state: State | None = None
+    status: str = ""
+    pieces_done: int | None = None
+    pieces_left: int | None = None
+    steps: dict[str, StepFacts] = field(default_factory=dict)
+    """By `step_key`."""

@@ -1,0 +1,125 @@
+"""Reads shifts, overtime and downtime, of machines and of workers."""
+
+import re
+from datetime import date, datetime, timedelta
+
+from core.formats.json.text import Json
+from core.formats.sheets.cells import Cell, fold, is_mark, text_of
+from core.formats.tables.draft import Draft
+from core.formats.tables.readers.machines import rows_by_owner
+from core.formats.tables.table import CellError, Row, Table
+from core.formats.tables.values.dates import as_datetime, read_days, read_time_of_day
+from core.formats.tables.values.lists import names_in
+from core.formats.tables.values.moments import stored
+from core.i18n import _
+from core.model.instance import DAYS
+
+_HOURS = re.compile(r"(\d\d?[:：]\d\d) ?[-–—~至] ?(\d\d?[:：]\d\d)")
+_ROLES = ("shifts", "days", "from", "to")
+Patterns = dict[str, list[Json]]
+
+
+def read_all_shifts(tables: list[Table], draft: Draft) -> None:
+    """Shifts that have names go to whoever names them. If nobody does, they hold for every machine."""
+    tables = [table for table in tables if table.kind == "shifts" or set(_ROLES) & set(table.roles)]
+    named = [table for table in tables if "shift_name" in table.roles]
+    patterns: Patterns = {}
+    for table in named:
+        name = ""
+        for row in table.rows:
+            name = fold(text_of(table.cell(row, "shift_name"))) or name
+            patterns.setdefault(name, []).extend(_shifts_of(table, row, draft, {}))
+        table.raise_problems()
+    cells = {cell for table in tables for at in table.columns("shifts") for cell in table.filled(at)}
+    referred = any(_by_name(cell, patterns) for cell in cells)
+    for table in tables:
+        if not (referred and table in named and not {"machine", "worker"} & set(table.roles)):
+            _read_shifts(table, draft, patterns)
+            table.raise_problems()
+
+
+def _read_shifts(table: Table, draft: Draft, patterns: Patterns) -> None:
+    for row, owners in rows_by_owner(table, draft):
+        if not (shifts := _shifts_of(table, row, draft, patterns)):
+            continue
+        for owner in owners:
+            known = draft.afresh(owner, "shifts", [])
+            known += [dict(shift) for shift in shifts if table.own or shift not in known]
+        draft.first_shift = draft.first_shift or table.place(row)
+
+
+def _shifts_of(table: Table, row: Row, draft: Draft, patterns: Patterns) -> list[Json]:
+    if "shifts" not in table.roles:
+        table.require("from", "to")
+    if all(is_mark(table.cell(row, role)) for role in _ROLES):
+        return []
+    if {"from", "to"} <= set(table.roles):
+        begin, end = (table.read(row, table.roles.index(role), read_time_of_day) for role in ("from", "to"))
+        shifts: list[Json] = [{"from": begin, "to": end}]
+    else:
+        named = _by_name(table.cell(row, "shifts"), patterns)
+        shifts = named or table.read(row, table.roles.index("shifts"), _shifts_in) or []
+    for shift in shifts:
+        if "days" not in shift and "days" in table.roles:
+            shift["days"] = table.read(row, table.roles.index("days"), read_days)
+        elif "days" not in shift:
+            draft.guesses.note(table.place(), _("shifts that name no days are taken as Monday to Friday"))
+            shift["days"] = list(DAYS[:5])
+    return shifts
+
+
+def _by_name(cell: Cell, patterns: Patterns) -> list[Json]:
+    whole = fold(text_of(cell))
+    names = [whole] if whole in patterns else list(map(fold, names_in(text_of(cell).replace("/", ","))))
+    return [shift for name in names for shift in patterns[name]] if set(names) <= patterns.keys() else []
+
+
+def _shifts_in(cell: Cell) -> list[Json]:
+    """Such as "Mon-Fri 06:00-14:00, 14:00-22:00; Sat 06:00-12:00"."""
+    pieces, shifts, days = _HOURS.split(text_of(cell)), [], Json()
+    if len(pieces) == 1 or pieces[-1].strip(" ,;"):
+        cause = _('"{text}" is not a shift such as Mon-Fri 06:00-14:00, and no table of shifts has that name')
+        raise CellError(cause, cell)
+    for words, begin, end in zip(pieces[::3], pieces[1::3], pieces[2::3], strict=False):
+        days = {"days": read_days(words)} if words.strip(" ,;，；、/") else days
+        shifts.append(days | {"from": read_time_of_day(begin), "to": read_time_of_day(end)})
+    return shifts
+
+
+def read_spans(table: Table, draft: Draft) -> None:
+    """Downtime or overtime. It is added to what the shop has."""
+    table.require("from", "to")
+    key, known = table.kind, dict[int, set[tuple[object, ...]]]()
+    for row, owners in rows_by_owner(table, draft):
+        if (span := _span(table, row, draft)) is None:
+            continue
+        for owner in owners:
+            if table.own:
+                draft.afresh(owner, key, []).append(list(span))
+                continue
+            if id(owner) not in known:
+                known[id(owner)] = set(map(tuple, owner.setdefault(key, [])))
+            if span not in known[id(owner)]:
+                known[id(owner)].add(span)
+                owner[key].append(list(span))
+
+
+def _span(table: Table, row: Row, draft: Draft) -> tuple[object, ...] | None:
+    begin, end = (draft.moments.read(table, row, table.roles.index(role)) for role in ("from", "to"))
+    if begin is None or end is None:
+        return None
+    is_stop = table.kind == "downtime"
+    if isinstance(end, date) and not isinstance(end, datetime) and end < date.max:
+        text = (
+            _("downtime that ends on a date with no time includes that day")
+            if is_stop
+            else _("overtime that ends on a date with no time includes that day")
+        )
+        draft.guesses.note(table.place(), text)
+        end += timedelta(days=1)
+    if isinstance(begin, date) and isinstance(end, date) and as_datetime(end) < as_datetime(begin):
+        cause = (
+            _("the downtime ends before it begins") if is_stop else _("the overtime ends before it begins")
+        )
+        table.fail(row, table.column("to"), cause)
+    return stored(begin), stored(end)

@@ -1,0 +1,136 @@
+"""What waits for what: predecessors among a job's steps, components and parent orders."""
+
+from graphlib import CycleError, TopologicalSorter
+from heapq import heappop, heappush
+from itertools import pairwise
+
+from core.formats.guesses import listed
+from core.formats.json.text import Json
+from core.formats.report import State, step_key
+from core.formats.sheets.cells import fold, is_mark, text_of
+from core.formats.tables.detect.accounting import doubt_or_fail
+from core.formats.tables.detect.doubts import Doubt
+from core.formats.tables.draft import Draft
+from core.formats.tables.facts import ReadRouting, ReadStep
+from core.formats.tables.readers.parts import step_numbers
+from core.formats.tables.table import Row, Table
+from core.formats.tables.values.labels import natural_order, operation_number
+from core.formats.tables.values.lists import names_in
+from core.i18n import _
+
+
+def link_steps(table: Table, draft: Draft, routings: list[ReadRouting]) -> None:
+    """A job is a chain, so its steps are put in an order that keeps all of their predecessors."""
+    columns = [at for role in ("after", "next") for at in table.columns(role)]
+    if not columns:
+        return
+    jobs = {fold(name): name for name in (*draft.jobs, *(routing.name for routing in routings))}
+    labels = [fold(step.label) for routing in routings for step in routing.steps]
+    # Where the steps are numbered through all jobs, a job's last step stands for the job.
+    unique = len(set(labels)) == len(labels)
+    lasts = {fold(r.steps[-1].label): r.name for r in routings if r.steps} if unique else {}
+    foreign = set(labels) if unique else set()
+    for routing in routings:
+        own = {} if table.own else _references(table, routing.steps)
+        before: dict[int, set[int]] = {at: set() for at in range(len(routing.steps))}
+        for at, step in enumerate(routing.steps):
+            step.operation |= {"after": []} if "after" in table.roles else {}
+            for row, column in ((row, column) for row in step.rows for column in columns):
+                is_after, cell = table.roles[column] == "after", row.cells[column]
+                for name in [cell] if cell in draft.jobs else names_in(cell):
+                    key = fold(text_of(name))
+                    if others := own.get(key) or own.get(step_key(operation_number(key) or key)):
+                        for other in others - {at}:
+                            before[at if is_after else other].add(other if is_after else at)
+                    elif is_after and (table.own or key in jobs or key in lasts):
+                        job = draft.job_name(name) if table.own else jobs.get(key) or lasts[key]
+                        step.operation["after"] += [] if job in step.operation["after"] else [job]
+                    elif key in foreign or not _is_gone(key, routing):
+                        why = _('"{text}" is neither a step of this job nor an order').format(text=key[:60])
+                        doubt_or_fail(table, draft.guesses, Doubt(column, why, ()), row)
+        _order_steps(table, draft, routing, before)
+
+
+def _references(table: Table, steps: list[ReadStep]) -> dict[str, set[int]]:
+    """Each way in which a cell may name a step: by its number, or else by its name or machine."""
+    by_words: dict[str, set[int]] = {}
+    by_number: dict[str, set[int]] = {}
+    for at, step in enumerate(steps):
+        by_number.setdefault(step_key(operation_number(step.label) or fold(step.label)), set()).add(at)
+        for word in (step.operation.get("name", ""), text_of(table.cell(step.rows[0], "machine"))):
+            if not word.isdecimal():
+                by_words.setdefault(fold(word), set()).add(at)
+    return {word: found for word, found in by_words.items() if len(found) == 1} | by_number
+
+
+def _is_gone(name: str, routing: ReadRouting) -> bool:
+    """Whether it marks "none", or numbers a finished step that the export no longer lists."""
+    first = min(natural_order(each.label) for each in routing.steps)
+    return name in ("0", "-1", "start", "end") or (name.isdecimal() and natural_order(name) < first)
+
+
+def _order_steps(table: Table, draft: Draft, routing: ReadRouting, before: dict[int, set[int]]) -> None:
+    sorter, ready, order = TopologicalSorter(before), list[int](), []
+    try:
+        sorter.prepare()
+    except CycleError:
+        cause = _('the steps of "{name}" wait for each other in a circle')
+        table.fail(routing.steps[0].rows[0], None, cause, name=routing.name)
+        return
+    while sorter.is_active():
+        for at in sorter.get_ready():
+            heappush(ready, at)
+        order.append(heappop(ready))
+        sorter.done(order[-1])
+    if order != sorted(order):
+        draft.guesses.note(table.place(), _("steps are put after their predecessors, whatever their numbers"))
+    if any(before.values()) and any(a not in before[b] for a, b in pairwise(order)):
+        text = _("steps of one job that could run side by side are planned one after the other")
+        draft.guesses.note(table.place(), text)
+    routing.steps = [routing.steps[at] for at in order]
+
+
+def read_order_links(table: Table, draft: Draft) -> None:
+    """Once every order is known, so that a name with a comma in it is not taken for a list."""
+    after = table.column("after") if table.kind == "orders" else None
+    parent, unknown = table.column("parent"), []
+    for name, row in draft.order_rows.get(table.name, ()) if after is not None or parent is not None else ():
+        if (job := draft.jobs.get(name)) is None:
+            continue
+        if after is not None and (cell := row.cells[after]) != "":
+            whole = draft.job_name(cell) in draft.jobs
+            job["after"] = list(dict.fromkeys(map(draft.job_name, [cell] if whole else names_in(cell))))
+        if parent is not None and not is_mark(row.cells[parent]):
+            owner = draft.job_name(row.cells[parent])
+            if owner in draft.jobs and owner != name:
+                waiting = _waiting_record(table, draft.jobs[owner], row)
+                waiting["after"] = list(dict.fromkeys([*waiting.get("after", ()), name]))
+            elif owner not in draft.facts and owner != "0":
+                unknown.append(owner)
+    if unknown:
+        text = _("these parent orders are not in the plan, so nothing waits for their components: {names}")
+        draft.guesses.note(table.place(None, parent), text, names=listed(list(dict.fromkeys(unknown))))
+
+
+def _waiting_record(table: Table, parent: Json, row: Row) -> Json:
+    """The parent's step that needs the component, or else the whole parent."""
+    label = text_of(table.cell(row, "parent_step"))
+    steps = dict(zip(map(step_key, step_numbers(parent["operations"])), parent["operations"], strict=True))
+    found: Json = steps.get(step_key(operation_number(label) or label), parent) if label else parent
+    return found
+
+
+def release_from_absent_orders(draft: Draft) -> None:
+    """An order that is finished or not listed is no longer waited for."""
+    unknown = []
+    for job in draft.jobs.values():
+        for record in (job, *job["operations"]):
+            absent = [name for name in record.get("after") or () if name not in draft.jobs]
+            if absent and not draft.own:
+                record["after"] = [name for name in record["after"] if name not in absent]
+                unknown += [
+                    n for n in absent if n not in draft.facts or draft.facts[n].state != State.FINISHED
+                ]
+    if unknown:
+        text = _("These orders are waited for, but are not in the plan, so they are taken as there: {names}")
+        draft.guesses.note("", text, names=listed(list(dict.fromkeys(unknown))))

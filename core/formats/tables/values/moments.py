@@ -1,0 +1,117 @@
+"""Cells that hold a moment: a date, a spreadsheet's number for one, or a time since the plan's start."""
+
+import re
+from datetime import date, datetime, timedelta
+
+from core.formats.guesses import Guesses, translated
+from core.formats.json.codec import write_moment
+from core.formats.sheets.cells import Cell, is_number, text_of
+from core.formats.tables.table import CellError, Row, Table
+from core.formats.tables.values.dates import Dates, as_datetime
+from core.formats.tables.values.numbers import Numbers
+from core.formats.tables.vocabulary import split_unit
+from core.i18n import N_, _
+from core.model.problems import Problem
+
+_SERIAL_DATES = (36526, 73051)  # the years 2000 to 2099, as spreadsheets count days
+_RECENT_DATES = (43831, 51136)  # 2020 to 2039
+_NUMBERS = {"dates": N_("Dates"), "times": N_("Times since the plan's start")}
+
+
+class Moments:
+    def __init__(self, dates: Dates, numbers: Numbers, guesses: Guesses) -> None:
+        self.dates, self.numbers, self.guesses = dates, numbers, guesses
+        self.first_date: tuple[datetime, str] | None = None
+        """The earliest date that was read, and where."""
+        self._serial_dates: dict[tuple[str, int], bool] = {}
+
+    def read(self, table: Table, row: Row, column: int) -> float | date | None:
+        """Units since time zero, or a date, which then needs the plan's start."""
+        moment = self._moment(table, row, column)
+        if isinstance(moment, date) and (not self.first_date or as_datetime(moment) < self.first_date[0]):
+            self.first_date = as_datetime(moment), table.place(row, column)
+        return moment
+
+    def _moment(self, table: Table, row: Row, column: int) -> float | date | None:
+        place, header = table.place(row, column), table.headers[column]
+
+        def parse(cell: Cell) -> float | date:
+            if (
+                isinstance(cell, timedelta)
+                or not is_number(cell)
+                or re.fullmatch(r"\d+\.\d\d?\.\d+", str(cell))
+            ):
+                return self.dates.read(cell, place)
+            try:
+                value = self.numbers.number(cell)
+            except CellError:
+                return self.dates.read(cell, place)
+            if (unit := split_unit(header)[1]) == "other":
+                raise CellError(_('"{text}" is not a date such as 2027-01-11 14:00'), cell)
+            if table.own or unit:
+                return self.numbers.in_shop_unit(value, unit)
+            return (
+                self._date_or_time(value, place)
+                if self._may_be_dates(table, column)
+                else self.numbers.in_shop_unit(value)
+            )
+
+        return table.read(row, column, parse)
+
+    def read_past(self, table: Table, row: Row, column: int) -> date | None:
+        """Of something that has happened."""
+        moment = self._moment(table, row, column)
+        if moment is not None and not isinstance(moment, date):
+            table.fail(
+                row, column, _('"{text}" is not a date such as 2027-01-11 14:00'), text=row.cells[column]
+            )
+        return moment if isinstance(moment, date) else None
+
+    def _may_be_dates(self, table: Table, column: int) -> bool:
+        """A column has one reading: beside 20000 and 30000, 40000 is a time too, and no day in 2009."""
+        if (table.name, column) not in self._serial_dates:
+            cells = set(table.filled(column))
+            numbers = [float(text) for cell in cells if re.fullmatch(r"\d+(\.\d+)?", text := text_of(cell))]
+            times = [
+                n
+                for n in numbers
+                if n and not _SERIAL_DATES[0] <= n < _SERIAL_DATES[1] and not _is_compact(n)
+            ]
+            recent = [n for n in numbers if _RECENT_DATES[0] <= n < _RECENT_DATES[1] or _is_compact(n)]
+            if times and len(recent) >= len(times):
+                why = Problem(
+                    table.place(None, column), _("some of these numbers look like dates, and others do not")
+                )
+                self.guesses.ask(
+                    "date_numbers", _numbers_label(recent[0]), translated(_NUMBERS), why, meanwhile="dates"
+                )
+            self._serial_dates[table.name, column] = (
+                not times or self.guesses.given("date_numbers") == "dates" or len(recent) >= len(times)
+            )
+        return self._serial_dates[table.name, column]
+
+    def _date_or_time(self, value: float, place: str) -> float | date:
+        compact = _is_compact(value)
+        if compact or _SERIAL_DATES[0] <= value < _SERIAL_DATES[1]:
+            label, options = _numbers_label(value), translated(_NUMBERS)
+            if self.numbers.plain_unit == "s" and not compact:
+                why = Problem(place, _("this number may be a spreadsheet's date or a time in seconds"))
+                self.guesses.ask("date_numbers", label, options, why)
+            if self.guesses.decide("date_numbers", label, "dates", options) == "dates":
+                if compact:
+                    return self.dates.read(value, place)
+                moment = datetime(1899, 12, 30) + timedelta(minutes=round(value * 1440))
+                return moment if value % 1 else moment.date()
+        return self.numbers.in_shop_unit(value)
+
+
+def _is_compact(value: float) -> bool:
+    return re.fullmatch(r"20\d\d[01]\d[0-3]\d|99991231", text_of(value)) is not None
+
+
+def _numbers_label(value: float) -> str:
+    return _("Numbers such as {number} are").format(number=text_of(value))
+
+
+def stored(moment: float | date) -> object:
+    return write_moment(as_datetime(moment) if isinstance(moment, date) else moment)
