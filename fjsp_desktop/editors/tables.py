@@ -109,3 +109,7 @@ class Tables(QWidget):
             # A tab stays while its last row is removed, or the warning about that would go unseen.
             in_use = page.panes[0].model.is_editing
             show_tab(self.tabs, page, self.everything.isChecked() or bool(used) or in_use)
+        # Without scroll buttons the panel grows to fit the tabs, which would otherwise be out of sight.
+        last_tabs = map(self.tabs.indexOf, (self.workers, self.tools))
+        if self.tabs.usesScrollButtons() == (crowded := any(map(self.tabs.isTabVisible, last_tabs))):
+            self.tabs.setUsesScrollButtons(not crowded)

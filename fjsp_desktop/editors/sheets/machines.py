@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from core.i18n import N_, _
+from core.model.capabilities import Capabilities
 from core.model.instance import Instance, Machine
 from fjsp_desktop.editors.changes.centres import centres, replace_centres
 from fjsp_desktop.editors.changes.places import add_place, copy_machine_times, rename_places
@@ -39,7 +40,7 @@ class Machines(NamedSheet[Machine]):
             hint = _("Outside work, such as a hardening shop, takes any number of operations at once.")
             columns.append(field("unlimited", _("Outside"), _tick, _parse_outside, Kind.CHECK, hint=hint))
         if everything or instance.workers or any(machine.tending != "all" for machine in machines):
-            columns.append(_tending_column())
+            columns.append(_tending_column(instance))
         if everything or has_machine_rules(instance):
             columns += summary_columns(machines, everything)
             columns.append(Column(("setups",), _("Setups"), _setup_count, None, kind=Kind.NUMBER))
@@ -118,7 +119,15 @@ def require_clear_centres(before: Sequence[Machine], after: Sequence[Machine]) -
         raise Refusal(_('"{name}" cannot be both a machine and a work centre of others.').format(name=name))
 
 
-def _tending_column() -> Column[Entry[Machine]]:
+def _tending_column(instance: Instance) -> Column[Entry[Machine]]:
+    crews = Capabilities(instance).crews
+
+    def read(entry: Entry[Machine]) -> str:
+        tending = entry.item.tending
+        if tending == "all" and not crews.get(entry.source or ""):
+            return ""
+        return _(TENDINGS[tending]) if tending in TENDINGS else tending
+
     def parse(text: str) -> str:
         for tending, title in TENDINGS.items():
             if text.casefold() == tending or _(title).casefold().startswith(text.casefold()):
@@ -127,11 +136,11 @@ def _tending_column() -> Column[Entry[Machine]]:
 
     choices = [_(title) for title in TENDINGS.values()]
     hint = _("How long its worker stays with an operation. A setter leaves after the fixed time.")
-    return field(
-        "tending",
+    return Column(
+        ("tending",),
         _("Worker stays"),
-        lambda tending: _(TENDINGS[tending]) if tending in TENDINGS else tending,
-        parse,
+        read,
+        lambda entry, text: entry.changed(tending=parse(text)),
         hint=hint,
         choices=choices,
     )

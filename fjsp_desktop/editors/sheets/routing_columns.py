@@ -40,7 +40,7 @@ def routing_columns(
     number_hint = _("The operation number, such as 10. It stays when other steps come and go.")
     fixed_hint = _("Time that does not grow with the quantity, such as clamping or an oven cycle.")
     names = [
-        *shown(field("number", _("No."), str, str, hint=number_hint)),
+        *shown(field("number", _("No."), str, str, Kind.NUMBER, hint=number_hint)),
         field("name", _("Operation"), str, str),
     ]
     fixed = shown(field("fixed", _("Fixed"), blank_if_zero, number_or_zero, Kind.NUMBER, hint=fixed_hint))

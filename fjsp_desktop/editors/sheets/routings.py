@@ -8,7 +8,7 @@ from core.i18n import N_, _
 from core.model.instance import Instance, Job, Operation, Part
 from fjsp_desktop.editors.changes.centres import machines_and_centres
 from fjsp_desktop.editors.changes.orders import bare, follow_jobs, follow_parts, redirect_trips
-from fjsp_desktop.editors.changes.side_effects import released_jobs
+from fjsp_desktop.editors.changes.side_effects import released_jobs, some_names
 from fjsp_desktop.editors.sheets.named import copy_name, fresh_name
 from fjsp_desktop.editors.sheets.routing_columns import routing_columns
 from fjsp_desktop.editors.sheets.sheet import Column, Path, Rows, Sheet, row_under
@@ -78,6 +78,21 @@ class RoutingSheet(Sheet[Step]):
         if len(cells) == 1 and row < len(self.rows) and is_new_name:
             cells = [(at, 0, text) for at in self._routing_at(row)]
         return super().write(cells)
+
+    def written(self, cells: Sequence[tuple[int, int, str]], rows: Sequence[Step]) -> dict[int, Step]:
+        """Points out a new place that was given no time, unless the step had just one to pass on."""
+        changed = super().written(cells, rows)
+        timed = {row for row, at, _text in cells if self.columns[at].key == ("time",)}
+        untimed = [
+            name
+            for row, step in changed.items()
+            if self.as_list and row not in timed and len(set(rows[row].item.times.values())) != 1
+            for name in step.item.times
+            if name not in rows[row].item.times
+        ]
+        if untimed:
+            self.warnings.append(_("Now give the time on {names}.").format(names=some_names(untimed)))
+        return changed
 
     def duplicate(self, chosen: list[int]) -> Rows:
         """Whole routings become new owners; single steps stay with theirs."""

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QApplication, QCalendarWidget, QListWidget
 from core.formats.files import load_project, save_project
 from core.model.project import Project
 from core.model.validation import validate
+from fjsp_desktop.common import resources
 from fjsp_desktop.editors.view import SheetView
 from tests.support.shops import random_shop
 
@@ -177,9 +178,10 @@ def test_changing_the_unit_asks_whether_to_convert(window, user):
         assert (unit.currentData(), window.document.instance.jobs[1].operations[0].times["Mill"]) == expected
 
 
-@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.parametrize("seed", range(3))
 def test_any_run_of_edits_can_be_drawn_saved_and_undone(window, tmp_path, seed):
-    rng, start = random.Random(seed), Project(random_shop(seed))
+    plant = load_project(resources.FOLDER / "samples" / "pump-plant.json")[0]
+    rng, start = random.Random(seed), plant if seed == 2 else Project(random_shop(seed))
     texts = [
         "",
         "-",
