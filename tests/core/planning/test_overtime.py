@@ -67,7 +67,7 @@ def test_setters_come_in_the_share_of_their_machines_that_work():
 def test_the_worker_that_the_work_depends_on_is_the_one_who_comes():
     assert added(with_step(actual=Actual("Lathe 1", 0, worker="C")), ["Lathe 1"]).workers == ("C",)
     assert added(with_step(by_worker={"Lathe 1": {"D": 50}}), ["Lathe 1"]).workers == ("D",)
-    plan = Schedule([ScheduledOperation("Shaft", 1, "Lathe 1", 6690, 10110, worker="B")], [], 10110)
+    plan = Schedule(10110, [ScheduledOperation("Shaft", 1, "Lathe 1", 6690, 10110, worker="B")])
     assert added(SHOP, ["Lathe 1"], schedule=plan).workers == ("B",)
 
 
