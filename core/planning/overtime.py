@@ -73,14 +73,10 @@ def add_overtime(
         or (not hours.has_overtime(machine) and not set(workers).isdisjoint(shop.crews[machine.name]))
     ]
 
-    def extended(owners: Sequence[Owner], names: Collection[str]) -> tuple[Owner, ...]:
-        return tuple(
-            replace(owner, overtime=(*owner.overtime, (begin, end))) if owner.name in names else owner
-            for owner in owners
-        )
-
     changed = replace(
-        instance, machines=extended(instance.machines, machines), workers=extended(instance.workers, workers)
+        instance,
+        machines=tuple(_extended(m, begin, end) if m.name in machines else m for m in instance.machines),
+        workers=tuple(_extended(w, begin, end) if w.name in workers else w for w in instance.workers),
     )
     return Overtime(changed, tuple(machines), tuple(workers), tuple(down), tuple(unstaffed))
 
@@ -107,6 +103,10 @@ def this_saturday(instance: Instance, where: Collection[str] | None = None) -> t
     day = now.date() + timedelta(days=(DAYS.index("sat") - now.weekday()) % 7)
     begin, end = usual_hours(instance, where, day)
     return (begin, end) if end > now else usual_hours(instance, where, day + timedelta(weeks=1))
+
+
+def _extended(owner: Owner, begin: Moment, end: Moment) -> Owner:
+    return replace(owner, overtime=(*owner.overtime, (begin, end)))
 
 
 def _machines_of(shop: Capabilities, where: Collection[str] | None) -> list[Machine]:

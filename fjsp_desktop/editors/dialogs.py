@@ -97,7 +97,8 @@ def ask_step_times(parent: QWidget, instance: Instance, step: Operation, name: s
     draft = Document(Project(replace(instance, jobs=(Job(name, (step,)),))), dialog)
     pane = _draft_pane(draft, StepTimes, dialog.windowTitle())
     dialog.form.addRow(pane)
-    dialog.resize(560, 0)
+    dialog.setMinimumWidth(560)
+    dialog.resize(560, dialog.heightForWidth(560))
 
     def answer() -> Operation:
         _require_accepted(pane)

@@ -25,6 +25,7 @@ from fjsp_desktop.document.stamp import Stamp, stamp_of
 SAMPLES = {
     "machining-shop": N_("Machining shop"),
     "week": N_("A week with shifts and due dates"),
+    "pump-plant": N_("A pump plant with assemblies, workers and tools"),
     "three-by-three": N_("3 jobs on 3 machines"),
     "six-by-six": N_("6 jobs on 6 machines (not the paper's instance)"),
 }

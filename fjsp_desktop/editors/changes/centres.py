@@ -40,7 +40,9 @@ def replace_centres(instance: Instance, successors: Mapping[str, Sequence[str]])
 def rename_centres(instance: Instance, names: Mapping[str, str]) -> Instance:
     """A machine that shares its centre's name keeps it."""
     machines = tuple(
-        replace(machine, centre=names[machine.centre]) if machine.centre in names else machine
+        replace(machine, centre=names[machine.centre])
+        if machine.centre and machine.centre in names
+        else machine
         for machine in instance.machines
     )
     return replace(replace_centres(instance, {old: [new] for old, new in names.items()}), machines=machines)

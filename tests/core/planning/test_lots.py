@@ -67,8 +67,8 @@ def test_counted_pieces_of_a_running_step_go_ahead():
     shop = shaft(replace(TURN, actual=Actual("Lathe", 0), pieces_done=14), Operation({"Mill": 1}), now=16)
     split = split_into_lots(shop, "Shaft", [10, 10, 10])
     assert first_steps(split) == [(Actual("Lathe", 0, 16), 10), (Actual("Lathe", 16), 4), (None, 0)]
-    # The lathe needs 6 for the second lot and 12 for the third, which the mill then does in 10.
-    assert solve(split, Settings(generations=2, threads=1)).value == 16 + 6 + 12 + 10
+    # The mill starts on the first lot at once, and the lathe keeps ahead of it.
+    assert solve(split, Settings(generations=2, threads=1)).value == 16 + 30
     assert join_lots(split, "Shaft") == shop
 
 
