@@ -64,7 +64,7 @@ class Exports(QObject):
         kinds = {".png": _("PNG image"), ".svg": _("SVG drawing"), ".pdf": _("PDF document")}
         path = self._ask(_("Export the chart"), _("{name} chart"), kinds)
         if path and path.suffix.lower() == ".png":
-            pixels = ask_for_size(self._centre, natural_pixels(scene), len(scene.layout.lanes))
+            pixels = ask_for_size(self._centre, natural_pixels(scene), scene.layout.tops[-1])
             path = path if pixels else None
         if path:
             self._write(path, partial(self._wait, partial(save_scene, scene, path, pixels)))

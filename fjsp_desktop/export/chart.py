@@ -3,7 +3,6 @@
 import os
 import sys
 from collections.abc import Callable
-from math import ceil
 from pathlib import Path
 
 from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRect, QSize, QSizeF
@@ -17,6 +16,7 @@ from core.model.problems import InputError, Problem
 from core.model.project import Plan
 from fjsp_desktop.common.printable import printable
 from fjsp_desktop.gantt.layout.bars import Kind, Layout
+from fjsp_desktop.gantt.layout.geometry import row_stacks
 from fjsp_desktop.gantt.layout.lanes import lay_out
 from fjsp_desktop.gantt.paint.frame import Frame
 from fjsp_desktop.gantt.paint.painter import paint_chart
@@ -60,21 +60,19 @@ def written(write: Callable[[QBuffer], object]) -> bytes:
 
 def readable_width(layout: Layout, kind: Kind = Kind.WORK) -> float:
     """The width at which two bars in three have room for a label."""
-    lengths = sorted(
-        (layout.end - layout.start)[(layout.kind == kind) & (layout.end > layout.start)].tolist()
-    )
+    lengths = sorted(layout.widths[(layout.kind == kind) & (layout.widths > 0)].tolist())
     label = max(20, face(9).width(max(layout.tags, key=len, default="")) + 5)
-    return label * layout.finish / lengths[len(lengths) // 3] if lengths else 0
+    return label * layout.length / lengths[len(lengths) // 3] if lengths else 0
 
 
 def natural_size(scene: Scene) -> QSize:
     layout = scene.layout
     width = int(min(4000, max(1200, readable_width(layout), min(1800, readable_width(layout, Kind.LOADED)))))
-    return QSize(width, int(Frame(scene, width, 0).trim + _lane_height(layout) * len(layout.lanes)))
+    return QSize(width, int(Frame(scene, width, 0).trim + _lane_height(layout) * layout.tops[-1]))
 
 
 def _lane_height(layout: Layout) -> int:
-    return 42 if len(layout.lanes) <= 24 else 24 if len(layout.lanes) <= 250 else 14
+    return 42 if layout.tops[-1] <= 24 else 24 if layout.tops[-1] <= 250 else 14
 
 
 def natural_pixels(scene: Scene) -> QSize:
@@ -110,10 +108,10 @@ def _write_svg(scene: Scene, buffer: QBuffer) -> None:
 
 def _write_pdf(scene: Scene, buffer: QBuffer) -> None:
     """One page, or as many as the lanes need, each with its own axis and legend."""
-    width, lanes, lane = natural_size(scene).width(), len(scene.layout.lanes) or 1, _lane_height(scene.layout)
+    width, lane = natural_size(scene).width(), _lane_height(scene.layout)
     trim = Frame(scene, width, 0).trim
-    per_page = ceil(lanes / ceil(lanes / ((TALLEST_PAGE - trim) // lane)))
-    size, writer = QSizeF(width, trim + per_page * lane), QPdfWriter(buffer)
+    stacks = row_stacks(scene.layout, int((TALLEST_PAGE - trim) // lane))
+    size, writer = QSizeF(width, trim + max(map(len, stacks)) * lane), QPdfWriter(buffer)
     exact = QPageSize.SizeMatchPolicy.ExactMatch
     writer.setPageSize(QPageSize(size / PIXELS_PER_INCH, QPageSize.Unit.Inch, "", exact))
     writer.setPageMargins(QMarginsF())
@@ -121,11 +119,11 @@ def _write_pdf(scene: Scene, buffer: QBuffer) -> None:
     writer.setTitle(printable(scene.title))
     frame = Frame(scene, size.width(), size.height())
     with QPainter(writer) as painter:
-        for first in range(0, lanes, per_page):
-            if first:
+        for rows in stacks:
+            if rows.start:
                 writer.newPage()
-            view = frame.view(lowest=lane, tallest=lane, scroll=first * lane)
-            view.plot.setHeight(min(per_page, lanes - first) * lane)
+            view = frame.view(lowest=lane, tallest=lane, scroll=rows.start * lane)
+            view.plot.setHeight(len(rows) * lane)
             paint_chart(painter, scene, frame, view)
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
+from itertools import pairwise
 from math import ceil, floor, log10
 
 from PySide6.QtCore import QSizeF
@@ -12,8 +13,8 @@ from core.model.calendar import DAY
 from fjsp_desktop.common.moments import moment_units
 from fjsp_desktop.export.chart import readable_width
 from fjsp_desktop.export.pages import Page
-from fjsp_desktop.gantt.layout.bars import Kind
-from fjsp_desktop.gantt.layout.geometry import whole_span
+from fjsp_desktop.gantt.layout.bars import Kind, Layout
+from fjsp_desktop.gantt.layout.geometry import row_stacks, whole_span
 from fjsp_desktop.gantt.layout.times import Times
 from fjsp_desktop.gantt.paint.frame import Frame
 from fjsp_desktop.gantt.paint.painter import paint_chart
@@ -24,18 +25,17 @@ MOST_SLICES = 30
 
 
 def chart_pages(scene: Scene, body: QSizeF) -> Iterator[Page]:
-    scene = replace(scene, title="", out_of_date=False, legend_rows=4)
+    scene = replace(scene, title="", out_of_date=False, legend_rows=4, legend_gives_way=True)
     layout, frame = scene.layout, Frame(scene, body.width(), body.height())
-    times, lanes = Times(layout.plan.instance), len(layout.lanes)
-    stacks = ceil(lanes / max(1, frame.plot.height() // LOWEST_LANE))
-    per_page = ceil(lanes / stacks)
-    height = min(48, int(frame.plot.height() / per_page))
+    times = Times(layout.plan.instance)
+    stacks = row_stacks(layout, max(1, int(frame.plot.height() // LOWEST_LANE)))
+    height = min(48, int(frame.plot.height() / max(map(len, stacks))))
     busy = (layout.kind >= Kind.SETUP) | (not layout.bars)
     for span in _slices(scene, times, frame.plot.width()):
-        for first in range(0, lanes, per_page):
-            view = frame.view(span, height, height, first * height)
-            view.plot.setHeight(min(per_page, lanes - first) * height)
-            if (view.visible(layout) & busy).any():
+        for rows in stacks:
+            view = frame.view(span, height, height, rows.start * height)
+            view.plot.setHeight(len(rows) * height)
+            if (view.visible() & busy).any():
                 title = _("Gantt chart, {span}").format(span=times.span(span[0], min(span[1], layout.finish)))
                 yield Page(title, partial(paint_chart, scene=scene, frame=frame, view=view))
 
@@ -46,12 +46,24 @@ def _round_down(length: float) -> float:
     return length // half * half
 
 
+def _folded_slices(layout: Layout, count: int) -> list[tuple[float, float]]:
+    """A page is stretched or shrunk a little to end at a fold, so that it holds whole working days."""
+    folds, length = layout.folds, layout.length / count
+    places = [0.0]
+    while places[-1] < layout.length:
+        near = folds.within(*(folds.time(places[-1] + length * share) for share in (0.55, 1.25)))
+        places.append(folds.place(near[-1][1]) if near else places[-1] + length)
+    return [*pairwise(round(folds.time(place), 3) for place in places)]
+
+
 def _slices(scene: Scene, times: Times, width: float) -> list[tuple[float, float]]:
-    """Of one length, so that every page has the same scale; on a calendar, whole days or parts of one."""
+    """Of about one length, so that pages have the same scale; on a calendar, whole days or parts of one."""
     layout = scene.layout
     count = min(MOST_SLICES, ceil(readable_width(layout) / width))
     if count <= 1:
         return [whole_span(layout)]
+    if layout.folds.within(0, layout.finish):
+        return _folded_slices(layout, count)
     length, begin = _round_down(layout.finish / count), 0.0
     if start := layout.plan.instance.start:
         day = DAY / times.clock.seconds_per_unit

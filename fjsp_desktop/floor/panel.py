@@ -91,7 +91,9 @@ class FloorPanel(QWidget):
         if instance is not asked_shop or plan is not asked_plan:
             self._asked, self._news = (instance, plan), ""
             is_quick = len(instance.transport.places) <= FEW_PLACES and (plan is None or is_small(plan))
-            self._surveys.ask(partial(survey, instance, plan, self.survey), is_quick)
+            self._surveys.ask(
+                partial(survey, instance, plan, self.survey, self._presenter.colour_book), is_quick
+            )
         self._show()
 
     def shut_down(self) -> None:

@@ -8,6 +8,7 @@ from core.floor.ways import Agreement, Network, agreement
 from core.model.instance import Instance
 from core.model.project import Plan
 from fjsp_desktop.floor.paint.scene import PlanOnFloor
+from fjsp_desktop.gantt.paint.colouring import ColourBook
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,7 +21,9 @@ class Survey:
     traffic: Traffic | None = None
 
 
-def survey(instance: Instance, plan: Plan | None, before: Survey | None = None) -> Survey:
+def survey(
+    instance: Instance, plan: Plan | None, before: Survey | None = None, book: ColourBook | None = None
+) -> Survey:
     """It reuses what still holds of `before`."""
     if before and before.network.instance is instance:
         network, agreed = before.network, before.agreement
@@ -31,7 +34,7 @@ def survey(instance: Instance, plan: Plan | None, before: Survey | None = None) 
         return Survey(network, agreed)
     shown = before and before.plan
     if not shown or shown.plan.schedule is not plan.schedule:
-        shown = PlanOnFloor(plan)
+        shown = PlanOnFloor(plan, book)
     shop = with_floor_of(plan.instance, instance)
     own = network if shop.transport == instance.transport else Network(shop)
     return Survey(network, agreed, shown, own, traffic(shown.replay, own))

@@ -34,6 +34,12 @@ class ChangesPanel(QWidget):
         self.done.clicked.connect(lambda: presenter.choose(baseline=None))
         self.table.row_chosen.connect(lambda change: self.step_chosen.emit(change.job, change.step))
         presenter.changed.connect(self._refresh)
+        presenter.found_changed.connect(self._filter)
+
+    def _filter(self) -> None:
+        found = self._presenter.found
+        wanted = set(found.operations if found else ())
+        self.table.show_only((lambda change: change.after in wanted) if found else None)
 
     def _refresh(self) -> None:
         study, baseline = self._presenter.study, self._presenter.options.baseline
@@ -54,6 +60,7 @@ class ChangesPanel(QWidget):
                 text.format(plan=baseline.name, retimed=retimed, moved=elsewhere, new=new, gone=gone)
             )
             self.table.fill(_columns(Times(study.plan.instance)), moved)
+            self._filter()
 
 
 def _columns(times: Times) -> list[Column]:

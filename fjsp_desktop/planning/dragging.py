@@ -8,7 +8,6 @@ from PySide6.QtCore import QObject
 
 from core.i18n import _
 from fjsp_desktop.gantt.layout.axis import round_step
-from fjsp_desktop.gantt.layout.bars import Outline
 from fjsp_desktop.gantt.paint.scene import Drag, Scene
 from fjsp_desktop.planning.context import PlanContext
 from fjsp_desktop.planning.move_commands import Moving
@@ -41,12 +40,12 @@ class Dragging(QObject):
         layout = scene.layout
         lane = layout.job_index[item.job] if layout.by_job else min(lane, len(layout.lanes) - 1)
         start = self._snapped(scene, lane, time, item.start)
-        held = Outline(lane, start, start + item.end - item.start)
+        held = layout.held(item, lane, start)
         if obstacle := self._obstacle():
             self._chart.mark(drag=Drag((), held, message=(_("Not possible"), obstacle), refused=True))
             return
         self._chart.mark(drag=replace(scene.drag, held=held) if scene.drag else Drag((lane,), held))
-        target = item.machine if layout.by_job else layout.lanes[lane].title, start
+        target = layout.machine_for(item, lane), start
         if target != self._target:
             self._target = target
             self._previews.ask(
@@ -65,9 +64,9 @@ class Dragging(QObject):
         layout, scale = scene.layout, self._chart.view().scale
         work = layout.is_operation & (layout.lane == lane)
         edges = np.concatenate([[origin], layout.start[work], layout.end[work]])
-        nearest = float(edges[np.argmin(abs(edges - time))])
-        if abs(nearest - time) * scale <= MAGNET:
-            return nearest
+        distances = abs(layout.folds.place(edges) - layout.folds.place(time)) * scale
+        if distances.min() <= MAGNET:
+            return float(edges[distances.argmin()])
         step = max(0.001, round_step(2 / scale))
         return round(round(time / step) * step, 3)
 

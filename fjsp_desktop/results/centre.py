@@ -1,22 +1,26 @@
 """The middle of the window: the figures, the chart, the sentence that explains it, and its tools."""
 
-from PySide6.QtCore import QSize, Qt, Signal
-from PySide6.QtGui import QAction, QActionGroup, QPalette
-from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QSplitter, QToolButton, QVBoxLayout, QWidget
+from dataclasses import replace
 
-from core.i18n import _
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QPalette
+from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QSplitter, QVBoxLayout, QWidget
+
+from core.i18n import _, ngettext
 from core.model.schedule import ScheduledOperation
-from fjsp_desktop.common.actions import make_action
+from fjsp_desktop.common.finding import FindBar
 from fjsp_desktop.common.messages import label, tooltip
 from fjsp_desktop.gantt.layout.lanes import added_downtime
+from fjsp_desktop.gantt.paint.colouring import Colouring, colouring
 from fjsp_desktop.gantt.paint.colours import theme_for
 from fjsp_desktop.gantt.paint.scene import Scene, plan_title
-from fjsp_desktop.gantt.widget.canvas import ZOOM_STEP
 from fjsp_desktop.gantt.widget.chart import GanttWidget
+from fjsp_desktop.results.chart_tools import ChartTools
 from fjsp_desktop.results.headlines import headlines
 from fjsp_desktop.results.presenter import Presenter
 from fjsp_desktop.results.sentence import sentence
 from fjsp_desktop.results.strip import FigureStrip
+from fjsp_desktop.results.study import Study
 
 
 class Centre(QWidget):
@@ -28,7 +32,10 @@ class Centre(QWidget):
         self.strip, self.chart, self.sentence = FigureStrip(), GanttWidget(), label()
         self._notice: tuple[str, bool, tuple[object, ...]] | None = None
         self.chart.explain = self._why
-        self._make_actions()
+        self.find_bar = FindBar(_("Order, part, customer or machine"), self)
+        self.find_bar.serve(self)
+        self.tools = ChartTools(presenter, self.chart, self.find_bar, self)
+        self.fit, self.view_actions = self.tools.fit, self.tools.actions
         self._foot = self._make_foot()
         self._has_tools = True
         head = QWidget(autoFillBackground=True)
@@ -43,11 +50,16 @@ class Centre(QWidget):
         layout.setSpacing(0)
         layout.addWidget(head)
         layout.addWidget(self._views, 1)
+        layout.addWidget(self.find_bar)
         layout.addWidget(self._foot)
         self.setFocusProxy(self.chart)
         presenter.changed.connect(self._refresh)
         presenter.bound_changed.connect(self._show_figures)
+        presenter.found_changed.connect(self._show_found)
         self.chart.selection_changed.connect(self._explain)
+        self.tools.colours_changed.connect(self._recolour)
+        self.find_bar.changed.connect(presenter.find)
+        self.find_bar.stepped.connect(self._step)
 
     def say(self, text: str, alarm: bool = False) -> None:
         """Until the selection or the document changes."""
@@ -70,37 +82,17 @@ class Centre(QWidget):
         self._foot.setVisible(with_tools and self._presenter.study is not None)
 
     def scene_for_export(self) -> Scene:
-        """The plan on show with its emphasis, on white paper and with nothing selected."""
+        """The plan on show with its colours and emphasis, on white paper and with nothing selected."""
         study = self._presenter.study
         assert study is not None
         title, stale = plan_title(study.plan), self._presenter.out_of_date
-        return Scene(study.layout, title=title, out_of_date=stale, emphasis=study.emphasis)
-
-    def _make_actions(self) -> None:
-        chart, choose = self.chart, self._presenter.choose
-        self.by_machine = make_action(self, _("By &machine"), lambda: choose(by_job=False), keys=["Ctrl+7"])
-        self.by_job = make_action(self, _("By &job"), lambda: choose(by_job=True), keys=["Ctrl+8"])
-        self.critical = make_action(
-            self,
-            _("&Critical path"),
-            lambda: choose(critical=self.critical.isChecked()),
-            "plan-critical",
-            ["Ctrl+9"],
+        return Scene(
+            study.layout,
+            title=title,
+            out_of_date=stale,
+            emphasis=study.emphasis,
+            colouring=self._colouring(study),
         )
-        self.zoom_in = make_action(
-            self, _("Zoom &in"), lambda: chart.zoom(ZOOM_STEP), "plan-zoom-in", ["Ctrl++", "Ctrl+="]
-        )
-        self.zoom_out = make_action(
-            self, _("Zoom &out"), lambda: chart.zoom(1 / ZOOM_STEP), "plan-zoom-out", ["Ctrl+-"]
-        )
-        self.fit = make_action(self, _("&Fit the whole plan"), chart.fit, "plan-fit", ["Ctrl+0"])
-        lanes = QActionGroup(self)
-        for action in (self.by_machine, self.by_job, self.critical):
-            action.setCheckable(True)
-        lanes.addAction(self.by_machine).setChecked(True)
-        lanes.addAction(self.by_job)
-        self.view_actions: list[QAction | None] = [self.by_machine, self.by_job, self.critical]
-        self.view_actions += [None, self.zoom_out, self.zoom_in, self.fit]
 
     def _make_foot(self) -> QWidget:
         self.sentence.setWordWrap(True)
@@ -112,31 +104,52 @@ class Centre(QWidget):
         row.setSpacing(1)
         row.addWidget(self.sentence, 1)
         row.addSpacing(8)
-        for action in filter(None, self.view_actions):
-            button = QToolButton(autoRaise=True)
-            button.setIconSize(QSize(18, 18))
-            button.setDefaultAction(action)
+        for button in self.tools.buttons():
             row.addWidget(button)
         return foot
 
     def _refresh(self) -> None:
         presenter, shown = self._presenter, self.chart.scene
         study = presenter.study
-        self.critical.setChecked(presenter.options.critical)
-        for action in filter(None, self.view_actions):
-            action.setEnabled(study is not None)
+        self.tools.follow(study.layout if study else None)
         self._foot.setVisible(self._has_tools and study is not None)
         self._show_figures()
         if study is None:
             self.chart.advise(*self._advice())
             self.chart.show_scene(None)
+            self.find_bar.dismiss()
         elif not shown or shown.layout is not study.layout or shown.out_of_date != presenter.out_of_date:
+            colours, stale = self._colouring(study), presenter.out_of_date
             self.chart.show_scene(
-                Scene(study.layout, out_of_date=presenter.out_of_date, emphasis=study.emphasis)
+                Scene(study.layout, out_of_date=stale, emphasis=study.emphasis, colouring=colours)
             )
+            self.find_bar.offer_late_only(any(row.due is not None for row in study.figures.jobs))
+            self._show_found()
         if study:
             self.chart.mark(downtime=added_downtime(study.layout, presenter.document.instance))
             self._explain()
+
+    def _colouring(self, study: Study) -> Colouring:
+        return colouring(study.layout, self.tools.colour_by, self._presenter.colour_book)
+
+    def _recolour(self) -> None:
+        study, scene = self._presenter.study, self.chart.scene
+        if study and scene and scene.layout is study.layout:
+            self.chart.show_scene(replace(scene, colouring=self._colouring(study)))
+
+    def _show_found(self) -> None:
+        found = self._presenter.found
+        self.chart.mark(found=found)
+        count = len(found.operations) if found else 0
+        text = ngettext("{count} operation", "{count} operations", count).format(count=count)
+        self.find_bar.outcome.setText("" if found is None else text if count else _("Nothing found"))
+
+    def _step(self, step: int) -> None:
+        """Selects the next operation that was found, or the one before."""
+        found, selected = self._presenter.found, self.chart.selected
+        if found and (items := found.operations):
+            at = items.index(selected) + step if selected in items else min(0, step)
+            self.chart.select(items[at % len(items)].job, items[at % len(items)].step, reveal=True)
 
     def _advice(self) -> tuple[str, str]:
         project = self._presenter.document.project

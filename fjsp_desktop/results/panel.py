@@ -10,7 +10,7 @@ from fjsp_desktop.results.orders import JobRow
 from fjsp_desktop.results.presenter import Presenter
 from fjsp_desktop.results.study import Study
 from fjsp_desktop.results.table import RowTable
-from fjsp_desktop.results.tables import TITLES, result_tables
+from fjsp_desktop.results.tables import TITLES, result_tables, row_filters
 
 BUTTON_ROWS = 3
 
@@ -45,6 +45,7 @@ class ResultsPanel(LazyPanel):
         self._buttons.idClicked.connect(self._pages.setCurrentIndex)
         self.jobs.row_chosen.connect(self._choose)
         self._offer(["jobs", "machines"])
+        presenter.found_changed.connect(self._filter)
 
     def refresh(self) -> None:
         study = self.presenter.study
@@ -59,6 +60,13 @@ class ResultsPanel(LazyPanel):
             content = contents.get(key)
             table.fill(content.columns if content else (), content.rows if content else ())
         self._offer([*contents] or ["jobs", "machines"])
+        self._filter()
+
+    def _filter(self) -> None:
+        study, found = self.presenter.study, self.presenter.found
+        filters = row_filters(study.layout, found.operations) if study and found else {}
+        for key, table in self.tables.items():
+            table.show_only(filters.get(key))
 
     def _offer(self, keys: list[str]) -> None:
         """Shows the buttons of these tables only."""

@@ -12,7 +12,10 @@ from core.model.instance import Instance, with_fleet
 from core.model.objective import OBJECTIVES
 from core.model.project import Plan
 from core.problem.derive import derive
+from fjsp_desktop.common.finding import Query
 from fjsp_desktop.document.document import Document
+from fjsp_desktop.gantt.layout.search import Found
+from fjsp_desktop.gantt.paint.colouring import ColourBook
 from fjsp_desktop.results.latest import Latest, is_small
 from fjsp_desktop.results.study import Options, Study, study
 from fjsp_desktop.solving.runner import Runner
@@ -22,6 +25,7 @@ class Presenter(QObject):
     changed = Signal()
     """`study`, `out_of_date` or `workable` may differ."""
     bound_changed = Signal()
+    found_changed = Signal()
 
     def __init__(self, document: Document, runner: Runner, parent: QObject) -> None:
         super().__init__(parent)
@@ -29,6 +33,10 @@ class Presenter(QObject):
         self.options = Options()
         self.study: Study | None = None
         self.out_of_date = False
+        self.colour_book = ColourBook()
+        self.query = Query()
+        self.found: Found | None = None
+        """What `query` finds in the study; None while nothing is looked for."""
         self._live: Plan | None = None
         self._asked: Plan | None = None
         self._data_at_start = document.instance
@@ -63,6 +71,14 @@ class Presenter(QObject):
         self.options, self._asked = replace(self.options, **options), None
         self.refresh()
 
+    def arrange(self, **choices: Any) -> None:
+        self.choose(arrangement=replace(self.options.arrangement, **choices))
+
+    def find(self, query: Query) -> None:
+        self.query = query
+        self._search()
+        self.found_changed.emit()
+
     def refresh(self) -> None:
         plan, baseline = self._live or self.document.project.plan, self.options.baseline
         if baseline and not any(baseline is kept for kept in self.document.project.kept_plans):
@@ -85,7 +101,9 @@ class Presenter(QObject):
 
     def _forget(self) -> None:
         self.shut_down()
-        self.options = replace(self.options, baseline=None)
+        self.colour_book = ColourBook()
+        arrangement = replace(self.options.arrangement, folded=frozenset())
+        self.options = replace(self.options, baseline=None, arrangement=arrangement)
         self._live = self._asked = self._bounded = None
         self._take_study(None)
 
@@ -98,7 +116,9 @@ class Presenter(QObject):
         self.refresh()
 
     def _take_study(self, result: Study | None) -> None:
-        self.study = result
+        if result is not self.study:
+            self.study = result
+            self._search()
         if self._live:
             self.out_of_date = self.document.instance != with_floor_of(
                 self._data_at_start, self.document.instance
@@ -108,6 +128,9 @@ class Presenter(QObject):
         if result and not self.runner.running:
             self._find_bounds(result.plan)
         self.changed.emit()
+
+    def _search(self) -> None:
+        self.found = None if self.study is None or self.query.is_empty else self.study.search.find(self.query)
 
     def _find_bounds(self, plan: Plan) -> None:
         shop = _shop_of(plan)

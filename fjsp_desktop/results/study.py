@@ -5,14 +5,16 @@ from dataclasses import dataclass, replace
 from core.analysis.changes import Change, changes
 from core.analysis.explain import Explanation
 from core.analysis.figures import Figures, figures
-from core.i18n import _, ngettext
+from core.i18n import ngettext
 from core.model.calendar import Clock
 from core.model.instance import SECONDS_PER_UNIT, Instance
 from core.model.project import Plan
 from core.model.schedule import Schedule, Trip
 from fjsp_desktop.common.moments import moment_units
 from fjsp_desktop.gantt.layout.bars import Layout
-from fjsp_desktop.gantt.layout.lanes import lay_out
+from fjsp_desktop.gantt.layout.lanes import USUAL, Arrangement, lay_out
+from fjsp_desktop.gantt.layout.search import Search
+from fjsp_desktop.gantt.paint.colouring import change_colouring
 from fjsp_desktop.gantt.paint.scene import Emphasis
 
 
@@ -22,6 +24,7 @@ class Options:
     critical: bool = False
     baseline: Plan | None = None
     """The plan whose differences are shown."""
+    arrangement: Arrangement = USUAL
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +32,7 @@ class Study:
     plan: Plan
     figures: Figures
     layout: Layout
+    search: Search
     explanation: Explanation | None = None
     """None for a live plan, which is gone before anyone could ask."""
     emphasis: Emphasis | None = None
@@ -37,9 +41,9 @@ class Study:
 
 def study(plan: Plan, options: Options, live: bool) -> Study:
     totals = figures(plan.instance, plan.schedule)
-    layout = lay_out(plan, options.by_job, totals)
+    layout = lay_out(plan, options.by_job, totals, options.arrangement)
     if live:
-        return Study(plan, totals, layout)
+        return Study(plan, totals, layout, Search(layout))
     explanation, emphasis, moved = Explanation(plan.instance, plan.schedule), None, []
     if options.baseline:
         moved = changes(_on_clock(options.baseline, plan.instance), plan.schedule)
@@ -51,16 +55,16 @@ def study(plan: Plan, options: Options, live: bool) -> Study:
                 [*filter(None, (change.after for change in moved)), *_new_trips(options.baseline, plan)]
             ),
             ngettext(
-                "{count} operation differs from “{plan}”. A bracket shows where it was.",
-                "{count} operations differ from “{plan}”. Brackets show where they were.",
+                "{count} operation differs from “{plan}”. Click a bar to see where its job was.",
+                "{count} operations differ from “{plan}”. Click a bar to see where its job was.",
                 len(moved),
             ).format(count=len(moved), plan=options.baseline.name),
             {key: place for key, place in places.items() if place},
-            _("Former place"),
+            change_colouring(layout, moved),
         )
     if options.critical:
         emphasis = Emphasis(layout.mask(explanation.critical_path()), explanation.bottleneck())
-    return Study(plan, totals, layout, explanation, emphasis, tuple(moved))
+    return Study(plan, totals, layout, Search(layout), explanation, emphasis, tuple(moved))
 
 
 def _new_trips(before: Plan, after: Plan) -> set[Trip]:

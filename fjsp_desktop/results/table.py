@@ -1,6 +1,6 @@
-"""A read-only table that sorts and copies. Cells are spelt only when they come into view."""
+"""A read-only table that sorts, filters and copies. Cells are spelt only when they come into view."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
@@ -22,10 +22,12 @@ class RowModel(QAbstractTableModel):
         self.columns: Sequence[Column] = ()
         self.rows: Sequence[Any] = ()
         self._given: Sequence[Any] = ()
+        self.wanted: Callable[[Any], bool] | None = None
 
     def fill(self, columns: Sequence[Column], rows: Sequence[Any], by: int, order: Qt.SortOrder) -> None:
         self.beginResetModel()
-        self.columns, self.rows, self._given = columns, rows, rows
+        self.columns, self._given = columns, rows
+        self.rows = rows = [*filter(self.wanted, rows)] if self.wanted else rows
         if 0 <= by < len(columns):
             value, backwards = columns[by].value, order == Qt.SortOrder.DescendingOrder
             known = sorted((row for row in rows if value(row) is not None), key=value, reverse=backwards)
@@ -94,6 +96,12 @@ class RowTable(QTableView):
             widest = max(map(measure, [column.title, *map(column.text, sample)]))
             self.setColumnWidth(at, min(320, widest + 22))
         self.verticalScrollBar().setValue(scrolled)
+
+    def show_only(self, wanted: Callable[[Any], bool] | None) -> None:
+        """Filters the rows, also those of a later `fill`. None shows all."""
+        if wanted or self.source.wanted:
+            header, self.source.wanted = self.horizontalHeader(), wanted
+            self.source.sort(header.sortIndicatorSection(), header.sortIndicatorOrder())
 
     def current_row(self) -> Any:
         rows = self.selectionModel().selectedRows()

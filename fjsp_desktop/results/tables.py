@@ -1,12 +1,14 @@
 """Which tables of results a plan has. The window and the printed report show the same ones."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from core.analysis.figures import Figures
 from core.formats.export.plan_tables import has_fleet
 from core.i18n import N_, _
 from core.model.project import Plan
+from core.model.schedule import ScheduledOperation
+from fjsp_desktop.gantt.layout.bars import Layout
 from fjsp_desktop.gantt.layout.times import Times
 from fjsp_desktop.results import columns
 from fjsp_desktop.results.orders import job_rows
@@ -26,6 +28,23 @@ class Table(NamedTuple):
     title: str
     columns: list[columns.Column]
     rows: Sequence[Any]
+
+
+def row_filters(layout: Layout, found: Sequence[ScheduledOperation]) -> dict[str, Callable[[Any], bool]]:
+    """For each table, whether a row has to do with any of the operations that were found."""
+    jobs, machines = {item.job for item in found}, {item.machine for item in found}
+    centres = {layout.line.machines[name].centre for name in machines}
+    workers = {item.worker for item in found}
+    tools = {layout.routing(item).tool for item in found} if layout.plan.instance.tools else set()
+    return {
+        "jobs": lambda row: any(job.name in jobs for job in row.jobs),
+        "machines": lambda row: row.name in machines,
+        "centres": lambda row: row.name in centres,
+        "workers": lambda row: row.name in workers,
+        "tools": lambda row: row.name in tools,
+        "vehicles": lambda row: any(trip.job in jobs for trip in layout.line.routes.get(row.vehicle, ())),
+        "transports": lambda trip: trip.job in jobs,
+    }
 
 
 def result_tables(plan: Plan, totals: Figures) -> dict[str, Table]:

@@ -12,19 +12,21 @@ from core.floor.traffic import Traffic
 from core.floor.ways import Network
 from core.model.floor import Aisle, HallPicture
 from core.model.project import Plan
-from fjsp_desktop.gantt.layout.tags import job_tags
+from fjsp_desktop.gantt.layout.tags import lot_tags
 from fjsp_desktop.gantt.layout.times import Times
+from fjsp_desktop.gantt.paint.colouring import ColourBook
 from fjsp_desktop.gantt.paint.colours import LIGHT, Theme, job_colour
 
 
 class PlanOnFloor:
     """A plan's replay, with each job in the colour and under the tag that the chart gives it."""
 
-    def __init__(self, plan: Plan) -> None:
+    def __init__(self, plan: Plan, book: ColourBook | None = None) -> None:
         names = [job.name for job in plan.instance.jobs]
         self.plan, self.replay, self.times = plan, Replay(plan), Times(plan.instance)
-        self.tags = dict(zip(names, job_tags(names), strict=True))
-        self.colours: dict[str, QColor] = {name: job_colour(at) for at, name in enumerate(names)}
+        self.tags = dict(zip(names, lot_tags(plan.instance.jobs), strict=True))
+        colours = map(job_colour, (book or ColourBook()).job_colours(plan.instance.jobs))
+        self.colours: dict[str, QColor] = dict(zip(names, colours, strict=True))
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from core.model.calendar import DAY, WEEK
 from core.model.ticks import TICKS_PER_UNIT, format_units
+from fjsp_desktop.gantt.layout.folds import NO_FOLDS, Folds
 from fjsp_desktop.gantt.layout.times import Times, clock_text, day_text, month_text
 
 SPACING = 54
@@ -26,13 +27,21 @@ class Axis(NamedTuple):
 
 
 def axis_for(
-    times: Times, begin: float, end: float, width: float, part: tuple[float, float] | None = None
+    times: Times,
+    begin: float,
+    end: float,
+    width: float,
+    part: tuple[float, float] | None = None,
+    folds: Folds = NO_FOLDS,
 ) -> Axis:
     """With `part`, the same ticks for those times instead."""
-    least, digits = (end - begin) * SPACING / max(width, SPACING), len(format_units(round(end)))
+    least, digits = (
+        (folds.place(end) - folds.place(begin)) * SPACING / max(width, SPACING),
+        len(format_units(round(end))),
+    )
     begin, end = part or (begin, end)
     if times.dated and times.clock.date(end).year < 9000:
-        return _calendar_axis(times, begin, end, least)
+        return _calendar_axis(times, folds, begin, end, least)
     step = max(round_step(least * max(1, digits / 5)), 1 / TICKS_PER_UNIT)
     counts = range(ceil(begin / step), floor(end / step) + 1)
     return Axis([Tick(count * step, format_units(count * step)) for count in counts], [])
@@ -44,24 +53,37 @@ def round_step(least: float) -> float:
     return next(power * factor for factor in (1, 2, 5, 10, 20) if power * factor >= least)
 
 
-def _calendar_axis(times: Times, begin: float, end: float, least: float) -> Axis:
+def _calendar_axis(times: Times, folds: Folds, begin: float, end: float, least: float) -> Axis:
     clock, unit = times.clock, times.clock.seconds_per_unit
     first, last, seconds = clock.date(begin), clock.date(end), least * unit
     midnight = first.replace(hour=0, minute=0, second=0)
 
-    def every(origin: datetime, step: int) -> Iterator[datetime]:
+    def units(date: datetime) -> float:
+        return clock.ticks(date) / TICKS_PER_UNIT
+
+    def every(
+        origin: datetime, step: int, since: datetime = first, until: datetime = last
+    ) -> Iterator[datetime]:
+        """Without the steps that are folded away whole."""
         counts = range(
-            int((first - origin).total_seconds() // step), int((last - origin).total_seconds() // step) + 1
+            int((since - origin).total_seconds() // step), int((until - origin).total_seconds() // step) + 1
         )
-        return (origin + timedelta(seconds=step * count) for count in counts)
+        dates = (origin + timedelta(seconds=step * count) for count in counts)
+        return (date for date in dates if not folds.hides(units(date), units(date) + step / unit))
 
     def months(step: int) -> Iterator[datetime]:
         counts = range((first.year * 12 + first.month - 1) // step * step, last.year * 12 + last.month, step)
         return (datetime(max(1, count // 12), count % 12 + 1, 1) for count in counts)
 
+    if seconds > CLOCK_STEPS[-3]:  # Steps this long span folds, which make a day narrower.
+        seconds /= folds.day_share
     if seconds <= CLOCK_STEPS[-1]:
         step = next(step for step in CLOCK_STEPS if step >= seconds * (1.3 if step < 60 else 1))
-        ticks = [(date, clock_text(date, step < 60)) for date in every(midnight, step)]
+        spans = [(clock.date(since), clock.date(until)) for since, until in folds.open_spans(begin, end)]
+        dates = dict.fromkeys(date for span in spans for date in every(midnight, step, *span))
+        ticks = [
+            (date, clock_text(date, step < 60)) for date in dates if not folds.hides(units(date), units(date))
+        ]
         periods = [(date, day_text(date)) for date in every(midnight, DAY)]
     elif seconds <= WEEK * 2:
         step = DAY if seconds <= DAY * 2.5 else WEEK
@@ -75,6 +97,6 @@ def _calendar_axis(times: Times, begin: float, end: float, least: float) -> Axis
         ticks, periods = [(date, month_text(date)) for date in months(count)], []
 
     def placed(dates: list[tuple[datetime, str]]) -> list[Tick]:
-        return [Tick(clock.ticks(date) / TICKS_PER_UNIT, text) for date, text in dates]
+        return [Tick(units(date), text) for date, text in dates]
 
     return Axis([tick for tick in placed(ticks) if tick.time >= begin], placed(periods))

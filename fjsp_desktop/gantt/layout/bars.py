@@ -1,19 +1,24 @@
 """What a chart is made of, in plan time and lanes. No pixels and no Qt, so any thread can build it."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from enum import Enum, IntEnum, auto
+from functools import cached_property
+from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from core.analysis.setups import SetupBar
+from core.analysis.timeline import Timeline
 from core.model.calendar import Calendar
-from core.model.instance import Job, Operation, with_fleet
+from core.model.instance import Job, Operation
 from core.model.project import Plan
 from core.model.schedule import ScheduledOperation, Trip
-from fjsp_desktop.gantt.layout.tags import job_tags
+from fjsp_desktop.gantt.layout.folds import NO_FOLDS, Folds
+from fjsp_desktop.gantt.layout.links import Links
+from fjsp_desktop.gantt.layout.tags import lot_tags
 
 Mask = NDArray[np.bool_]
 NO_JOB = -1
@@ -26,10 +31,14 @@ class Kind(IntEnum):
     FREE = auto()
     """Between the trips of unlimited AGVs, where nothing waits. It only lends its room to a label."""
     WAIT = auto()
+    DWELL = auto()
+    """The `wait` that a routing asks for after an operation, such as for cooling."""
     PAUSE = auto()
     SETUP = auto()
     EMPTY = auto()
     LOADED = auto()
+    USE = auto()
+    """An operation, as it shows in the lane of its worker or its tool."""
     WORK = auto()
     VISIT = auto()
     """An operation of length zero."""
@@ -39,6 +48,8 @@ class Group(Enum):
     MACHINE = auto()
     VEHICLE = auto()
     """One AGV of a fleet; or, with unlimited AGVs, any trips that do not overlap."""
+    WORKER = auto()
+    TOOL = auto()
     JOB = auto()
 
 
@@ -51,14 +62,22 @@ class Bar(NamedTuple):
     item: ScheduledOperation | Trip | None = None
     """What it is a part of, or, for a setup or a wait, what it comes before."""
     setup: SetupBar | None = None
+    level: int = 0
+    """Its place from the top, in a lane where bars are stacked."""
+    tended: float = 0
+    """Until when a worker is with it."""
+    owner: str = ""
+    """The machine, worker, tool or AGV, where the item does not say so."""
 
 
 class Outline(NamedTuple):
-    """Where an operation is in another plan."""
+    """Where an operation is, or would be in another plan."""
 
     lane: int
     start: float
     end: float
+    level: int | None = None
+    """None for the lane's whole height."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -68,6 +87,30 @@ class Lane:
     hours: Calendar | None = None
     overlapping: bool = False
     """Its bars lie over each other, so they get no labels."""
+    levels: int = 1
+    """How many bars it stacks: outside work, the copies of a tool, or the members of a folded section."""
+    rows: int = 1
+    """Its height, where an ordinary lane has 1."""
+
+
+SectionKey = tuple[Group, str]
+
+
+class Section(NamedTuple):
+    """Lanes under one heading: a work centre, or all AGVs, workers or tools."""
+
+    key: SectionKey
+    title: str
+    lanes: range
+    foldable: bool
+    folded: bool
+
+
+class Seat(NamedTuple):
+    """Where a machine's bars lie."""
+
+    lane: int
+    level: int
 
 
 @dataclass(frozen=True, slots=True)
@@ -81,39 +124,82 @@ class ChartJob:
 class Layout:
     """The bars, with their columns as arrays so that a frame finds the visible ones at once."""
 
-    def __init__(self, plan: Plan, lanes: list[Lane], bars: list[Bar], jobs: list[ChartJob]) -> None:
-        self.plan, self.lanes, self.bars, self.jobs = plan, lanes, bars, jobs
+    def __init__(
+        self,
+        plan: Plan,
+        line: Timeline,
+        jobs: list[ChartJob],
+        lanes: list[Lane],
+        bars: list[Bar],
+        *,
+        sections: Sequence[Section] = (),
+        seats: dict[str, Seat] | None = None,
+        folds: Folds = NO_FOLDS,
+    ) -> None:
+        self.plan, self.line, self.lanes, self.bars, self.jobs = plan, line, lanes, bars, jobs
+        self.sections, self.seats, self.folds = sections, seats or {}, folds
         self.by_job = bool(lanes) and lanes[0].group is Group.JOB
         self.job_index = {entry.job.name: index for index, entry in enumerate(jobs)}
-        self.tags = job_tags([entry.job.name for entry in jobs])
-        self.machine_lane = {lane.title: n for n, lane in enumerate(lanes) if lane.group is Group.MACHINE}
-        self.operations = {(item.job, item.step): item for item in plan.schedule.operations}
+        self.tags = lot_tags([entry.job for entry in jobs])
+        self.machine_lane = {name: seat.lane for name, seat in self.seats.items()}
+        self.operations = line.bars
+        self.tops = [0, *accumulate(lane.rows for lane in lanes)]
+        """The rows above each lane; the last entry counts them all."""
         self.kind = np.array([bar.kind for bar in bars], np.int8)
         self.lane = np.array([bar.lane for bar in bars], np.int32)
+        self.level = np.array([bar.level for bar in bars], np.int32)
         self.start = np.array([bar.start for bar in bars], np.float64)
         self.end = np.array([bar.end for bar in bars], np.float64)
+        self.tended = np.array([bar.tended for bar in bars], np.float64)
         self.job = np.array([bar.job for bar in bars], np.int32)
-        self.lengths = np.sort(self.end - self.start)
+        self.widths = folds.place(self.end) - folds.place(self.start)
+        """Along the folded axis."""
+        self.sorted_widths = np.sort(self.widths)
         self.is_operation = self.kind >= Kind.WORK
         # The extra entry is what NO_JOB indexes.
         overdue = [entry.due if entry.lateness and entry.due is not None else np.inf for entry in jobs]
         self.late_from = np.array([*overdue, np.inf])[self.job]
         self.dues = np.array([np.nan if entry.due is None else entry.due for entry in jobs], np.float64)
         self.finish = float(self.end[self.kind != Kind.DOWNTIME].max(initial=plan.schedule.makespan)) or 1.0
+        self.length = folds.place(self.finish)
+        """Of the folded axis, up to `finish`."""
         self.kinds = {Kind(kind) for kind in set(self.kind.tolist())}
-        transport = with_fleet(plan.instance, plan.schedule.vehicles).transport
-        self.unlimited = transport is not None and transport.vehicles is None
+        self.unlimited = line.instance.transport is not None and line.travel.fleet is None
         steps = [operation for entry in jobs for operation in entry.job.operations]
         self.has_pins = any(operation.pin for operation in steps)
         self.has_progress = any(operation.actual for operation in steps)
+        self.has_tending = bool(self.tended.any())
+        stacked = (bars[at] for at in np.flatnonzero(self.is_operation & (self.level > 0)))
+        self._levels = {bar.item: bar.level for bar in stacked}
+
+    @cached_property
+    def links(self) -> Links:
+        return Links([entry.job for entry in self.jobs])
 
     def routing(self, item: ScheduledOperation) -> Operation:
         return self.jobs[self.job_index[item.job]].job.operations[item.step - 1]
 
     def outline(self, item: ScheduledOperation) -> Outline | None:
         """Where an operation of any plan would lie; None if this chart has no lane for it."""
-        lane = self.job_index.get(item.job) if self.by_job else self.machine_lane.get(item.machine)
-        return None if lane is None else Outline(lane, item.start, item.end)
+        if self.by_job:
+            lane = self.job_index.get(item.job)
+            return None if lane is None else Outline(lane, item.start, item.end)
+        seat = self.seats.get(item.machine)
+        return seat and Outline(seat.lane, item.start, item.end, self._levels.get(item, seat.level))
+
+    def held(self, item: ScheduledOperation, lane: int, start: float) -> Outline:
+        """An operation in the hand: as wide as it was, whichever folds it now crosses."""
+        place = self.folds.place
+        return Outline(lane, start, self.folds.time(place(start) + place(item.end) - place(item.start)))
+
+    def machine_for(self, item: ScheduledOperation, lane: int) -> str:
+        """What a drop on this lane asks for. In another, folded centre, the first machine that can do it."""
+        if self.by_job or self.machine_lane[item.machine] == lane:
+            return item.machine
+        machines = [name for name, at in self.machine_lane.items() if at == lane] or [self.lanes[lane].title]
+        return next(
+            (name for name in machines if self.line.shop.can_do(self.routing(item), name)), machines[0]
+        )
 
     def mask(self, items: Collection[ScheduledOperation | Trip]) -> Mask:
         """Which bars belong to `items`."""

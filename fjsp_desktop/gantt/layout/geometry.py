@@ -1,17 +1,16 @@
 """Where times and lanes fall on a surface."""
 
-from dataclasses import dataclass
+from bisect import bisect_right
+from dataclasses import dataclass, replace
 from functools import cached_property
 from math import floor
-from typing import TypeVar
 
 import numpy as np
-from numpy.typing import NDArray
 from PySide6.QtCore import QPointF, QRectF
 
 from fjsp_desktop.gantt.layout.bars import Bar, Kind, Layout, Mask, Outline
+from fjsp_desktop.gantt.layout.folds import Number
 
-Number = TypeVar("Number", float, NDArray[np.float64])
 LONG_BAR = 160
 """In pixels. A longer bar keeps its label in view."""
 OVERHANG = 2 * LONG_BAR
@@ -24,6 +23,7 @@ REACH = 4
 
 @dataclass(frozen=True)
 class View:
+    layout: Layout
     size: QRectF
     """The whole chart, with its axis and legend."""
     plot: QRectF
@@ -31,6 +31,7 @@ class View:
     begin: float
     end: float
     lane_height: float
+    """Of an ordinary lane, which is one row."""
     scroll: float = 0
     """How many pixels of lanes lie above the plot."""
     part: QRectF | None = None
@@ -41,24 +42,49 @@ class View:
         return self.plot if self.part is None else self.part
 
     @cached_property
+    def first_place(self) -> float:
+        """Where it begins along the folded axis."""
+        return self.layout.folds.place(self.begin)
+
+    @cached_property
+    def length(self) -> float:
+        """How much of the folded axis it shows."""
+        return self.layout.folds.place(self.end) - self.first_place
+
+    @cached_property
     def scale(self) -> float:
-        return self.plot.width() / (self.end - self.begin)
+        """Pixels to a unit of time, outside the folds."""
+        return self.plot.width() / self.length
 
     def x(self, time: Number) -> Number:
-        return self.plot.left() + (time - self.begin) * self.scale
+        return self.plot.left() + (self.layout.folds.place(time) - self.first_place) * self.scale
+
+    def place(self, x: float) -> float:
+        return self.first_place + (x - self.plot.left()) / self.scale
 
     def time(self, x: float) -> float:
-        return self.begin + (x - self.plot.left()) / self.scale
+        return self.layout.folds.time(self.place(x))
 
-    def y(self, lane: int) -> float:
-        return self.plot.top() + lane * self.lane_height - self.scroll
+    def moved(self, right: float, down: float) -> "View":
+        """By so many pixels."""
+        begin, end = self.time(self.plot.left() + right), self.time(self.plot.right() + right)
+        return replace(self, begin=begin, end=end, scroll=self.scroll + down)
 
-    def lane(self, y: float) -> int:
+    def row_top(self, row: int) -> float:
+        return self.plot.top() + row * self.lane_height - self.scroll
+
+    def row(self, y: float) -> int:
         return floor((y - self.plot.top() + self.scroll) / self.lane_height)
 
-    def lanes(self, layout: Layout) -> range:
+    def y(self, lane: int) -> float:
+        return self.row_top(self.layout.tops[lane])
+
+    def lane(self, y: float) -> int:
+        return bisect_right(self.layout.tops, self.row(y)) - 1
+
+    def lanes(self) -> range:
         first, last = self.lane(self.area.top() + 0.01), self.lane(self.area.bottom() - 0.01)
-        return range(max(0, first), min(last + 1, len(layout.lanes)))
+        return range(max(0, first), min(last + 1, len(self.layout.lanes)))
 
     @cached_property
     def padding(self) -> float:
@@ -66,38 +92,62 @@ class View:
         return round(share) if self.lane_height >= 12 else share
 
     def band(self, lane: int) -> QRectF:
-        return QRectF(self.area.left(), self.y(lane), self.area.width(), self.lane_height)
+        return QRectF(self.area.left(), self.y(lane), self.area.width(), self.y(lane + 1) - self.y(lane))
+
+    def level_height(self, lane: int) -> float:
+        own = self.layout.lanes[lane]
+        return (own.rows * self.lane_height - 2 * self.padding) / own.levels
 
     def rect(self, bar: Bar | Outline) -> QRectF:
         """Cut off some way outside the plot, because painting far beyond it is slow."""
-        edge, scale, width = self.plot.left(), self.scale, self.plot.width()
-        left = min(max((bar.start - self.begin) * scale, -OVERHANG), width + OVERHANG)
-        right = max(min((bar.end - self.begin) * scale, width + OVERHANG), left)
-        return QRectF(
-            edge + left, self.y(bar.lane) + self.padding, right - left, self.lane_height - 2 * self.padding
-        )
+        lowest, highest = self.plot.left() - OVERHANG, self.plot.right() + OVERHANG
+        left = min(max(self.x(bar.start), lowest), highest)
+        width = max(min(self.x(bar.end), highest) - left, 0)
+        top, height = self.y(bar.lane) + self.padding, self.level_height(bar.lane)
+        if bar.level is None:
+            return QRectF(left, top, width, height * self.layout.lanes[bar.lane].levels)
+        return QRectF(left, top + bar.level * height, width, height)
 
-    def visible(self, layout: Layout) -> Mask:
-        lanes = self.lanes(layout)
+    def visible(self) -> Mask:
+        layout, lanes = self.layout, self.lanes()
         in_time = (layout.end >= self.time(self.area.left() - BADGE)) & (
             layout.start <= self.time(self.area.right() + BADGE)
         )
         return in_time & (layout.lane >= lanes.start) & (layout.lane < lanes.stop)
 
-    def bar_at(self, layout: Layout, point: QPointF) -> Bar | None:
-        if not self.plot.contains(point):
+    def bar_at(self, point: QPointF) -> Bar | None:
+        layout, lane, x = self.layout, self.lane(point.y()), point.x()
+        if not self.plot.contains(point) or not 0 <= lane < len(layout.lanes):
             return None
-        time, reach = self.time(point.x()), REACH / self.scale
-        near = (layout.start <= time + reach) & (layout.end >= time - reach) & (layout.kind != Kind.FREE)
-        bars = [layout.bars[n] for n in np.flatnonzero(near & (layout.lane == self.lane(point.y())))]
+        depth = (point.y() - self.y(lane) - self.padding) / self.level_height(lane)
+        level = max(0, min(floor(depth), layout.lanes[lane].levels - 1))
+        near = (layout.start <= self.time(x + REACH)) & (layout.end >= self.time(x - REACH))
+        near &= (layout.kind != Kind.FREE) & (layout.lane == lane) & (layout.level == level)
 
         def rank(bar: Bar) -> tuple[bool, bool, float, int]:
-            background = bar.kind in (Kind.WAIT, Kind.DOWNTIME)
-            return bar.kind != Kind.VISIT, background, max(bar.start - time, time - bar.end, 0), -bar.kind
+            # A routing's wait is drawn above the bars, and there it is what is pointed at.
+            on_top = bar.kind is Kind.VISIT or (bar.kind is Kind.DWELL and depth < 0)
+            background = bar.kind in (Kind.WAIT, Kind.DOWNTIME) or (
+                bar.kind is Kind.DWELL and not layout.by_job
+            )
+            return not on_top, background, max(self.x(bar.start) - x, x - self.x(bar.end), 0), -bar.kind
 
-        return min(bars, key=rank, default=None)
+        return min((layout.bars[index] for index in np.flatnonzero(near)), key=rank, default=None)
 
 
 def whole_span(layout: Layout) -> tuple[float, float]:
     """The times that show all of a plan, with a little air at its end."""
-    return 0.0, layout.finish * 1.025
+    return 0.0, layout.folds.time(layout.length * 1.025)
+
+
+def row_stacks(layout: Layout, most: int) -> list[range]:
+    """The rows, shared evenly between pages that hold `most`. A lane is cut only if no page holds it."""
+    rows = max(1, layout.tops[-1])
+    usual = -(-rows // -(-rows // most))
+    stacks, first = [], 0
+    while first < rows:
+        limit = first + (most if rows - first <= most else usual)
+        cut = layout.tops[bisect_right(layout.tops, limit) - 1]
+        stacks.append(range(first, cut if cut > first else min(limit, rows)))
+        first = stacks[-1].stop
+    return stacks

@@ -1,28 +1,48 @@
-"""Turns a plan into lanes and bars: a lane per machine and AGV, or a lane per job."""
+"""Turns a plan into lanes and bars: a lane per machine, AGV, worker and tool, or a lane per job."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from datetime import datetime
-from itertools import islice, pairwise
 
 from core.analysis.figures import Figures, figures
-from core.analysis.setups import setups_on
 from core.analysis.timeline import Timeline
-from core.analysis.trip_rules import vehicle_name
-from core.i18n import _
-from core.model.calendar import Calendar, Clock
-from core.model.instance import Instance
+from core.i18n import _, ngettext
+from core.model.calendar import WEEK, Clock
+from core.model.instance import Instance, Machine, Moment
 from core.model.project import Plan
-from core.model.schedule import ScheduledOperation, Trip
-from core.model.ticks import to_ticks, to_units
-from fjsp_desktop.gantt.layout.bars import NO_JOB, Bar, ChartJob, Group, Kind, Lane, Layout, Outline
+from core.model.schedule import ScheduledOperation
+from core.model.ticks import to_units
+from fjsp_desktop.gantt.layout.bars import (
+    Bar,
+    ChartJob,
+    Group,
+    Kind,
+    Lane,
+    Layout,
+    Outline,
+    Seat,
+    Section,
+    SectionKey,
+)
+from fjsp_desktop.gantt.layout.folds import NO_FOLDS, Folds, closed_time
+from fjsp_desktop.gantt.layout.tracks import Track, Tracks
 
-MOST_PAUSES = 400
-"""Of one operation. The rest of one that runs for years is drawn in one piece."""
-MOST_TRANSPORT_LANES = 100
-"""With unlimited AGVs, every job may leave the station at once. Trips beyond these lanes share one more."""
+
+@dataclass(frozen=True)
+class Arrangement:
+    """The planner's choices of what a chart shows."""
+
+    fold_time: bool = True
+    folded: frozenset[SectionKey] = frozenset()
+    hidden: frozenset[Group] = frozenset()
 
 
-def lay_out(plan: Plan, by_job: bool = False, totals: Figures | None = None) -> Layout:
+USUAL = Arrangement()
+
+
+def lay_out(
+    plan: Plan, by_job: bool = False, totals: Figures | None = None, arrangement: Arrangement = USUAL
+) -> Layout:
     """`totals` saves counting the plan's figures again."""
     line = Timeline(plan.instance, plan.schedule)
     totals = totals or figures(plan.instance, plan.schedule)
@@ -33,15 +53,81 @@ def lay_out(plan: Plan, by_job: bool = False, totals: Figures | None = None) -> 
         else ChartJob(job, None, 0, 0)
         for job in plan.instance.jobs
     ]
-    index = {name: at for at, name in enumerate(line.jobs)}
+    stack = _Stack()
     if by_job:
-        return Layout(plan, [Lane(Group.JOB, name) for name in index], [*_job_bars(line, index)], jobs)
-    lanes = [Lane(Group.MACHINE, name, hours) for name, hours in line.hours.items()]
-    bars = [*_machine_bars(line, index)]
-    for lane, route in _trip_lanes(line, totals):
-        bars += _vehicle_bars(line, index, route, len(lanes))
-        lanes.append(lane)
-    return Layout(plan, lanes, bars, jobs)
+        stack.lanes, stack.bars = [Lane(Group.JOB, name) for name in line.jobs], [*Tracks(line).job_bars()]
+    else:
+        for key, title, tracks in _sections(line, totals):
+            if tracks and key[0] not in arrangement.hidden:
+                stack.add(key, title, tracks, key in arrangement.folded)
+    folds = _folds(line, jobs, stack.bars) if arrangement.fold_time else NO_FOLDS
+    # Without a centre to fold, or workers and tools to tell apart, headings would only take room.
+    headed = any(
+        section.key[0] in (Group.WORKER, Group.TOOL) or (section.key[0] is Group.MACHINE and section.foldable)
+        for section in stack.sections
+    ) or any(section.folded for section in stack.sections)
+    sections = stack.sections if headed else ()
+    return Layout(
+        plan, line, jobs, stack.lanes, stack.bars, sections=sections, seats=stack.seats, folds=folds
+    )
+
+
+class _Stack:
+    """Lanes, from the top down."""
+
+    def __init__(self) -> None:
+        self.lanes: list[Lane] = []
+        self.bars: list[Bar] = []
+        self.sections: list[Section] = []
+        self.seats: dict[str, Seat] = {}
+
+    def add(self, key: SectionKey, title: str, tracks: Sequence[Track], folded: bool) -> None:
+        first, level, foldable = len(self.lanes), 0, len(tracks) > 1
+        folded = folded and foldable
+        for track in tracks:
+            if track.lane.group is Group.MACHINE:
+                self.seats[track.lane.title] = Seat(len(self.lanes), level)
+            self.bars += track.bars(len(self.lanes), level)
+            if folded:
+                level += track.lane.levels
+            else:
+                self.lanes.append(track.lane)
+        if folded:
+            calendars = {track.lane.hours for track in tracks}
+            name = ngettext("{count} lane", "{count} lanes", len(tracks)).format(count=len(tracks))
+            self.lanes.append(
+                Lane(key[0], name, calendars.pop() if len(calendars) == 1 else None, levels=level)
+            )
+        self.sections.append(Section(key, title, range(first, len(self.lanes)), foldable, folded))
+
+
+def _sections(line: Timeline, totals: Figures) -> Iterator[tuple[SectionKey, str, list[Track]]]:
+    """A centre stands where its first machine does. A machine in no centre has no heading."""
+    tracks = Tracks(line)
+    machines = tracks.machines()
+    for name, machine in line.machines.items():
+        if machine.centre is None:
+            yield (Group.MACHINE, name), _("Outside") if machine.unlimited else "", [machines[name]]
+        elif (members := line.shop.centres[machine.centre])[0] == name:
+            yield (Group.MACHINE, machine.centre), machine.centre, [machines[member] for member in members]
+    yield (Group.VEHICLE, ""), _("AGVs"), [*tracks.vehicles(totals)]
+    yield (Group.WORKER, ""), _("Workers"), [*tracks.workers()]
+    yield (Group.TOOL, ""), _("Tools"), [*tracks.tools()]
+
+
+def _folds(line: Timeline, jobs: list[ChartJob], bars: list[Bar]) -> Folds:
+    """Trips and outside work go on at all hours, so only the shop's own machines hold the axis open."""
+    if line.instance.start is None:
+        return NO_FOLDS
+    work = (
+        (bar.start, bar.end)
+        for bar in bars
+        if bar.kind is Kind.WORK
+        and isinstance(bar.item, ScheduledOperation)
+        and not line.machines[bar.item.machine].unlimited
+    )
+    last = max([line.schedule.makespan, *(entry.due or 0 for entry in jobs)])
+    return closed_time(line, work, 2 * last + WEEK / line.clock.seconds_per_unit)
 
 
 def added_downtime(layout: Layout, instance: Instance) -> tuple[Outline, ...]:
@@ -50,83 +136,17 @@ def added_downtime(layout: Layout, instance: Instance) -> tuple[Outline, ...]:
     if instance is old or (instance.start, instance.time_unit) != (old.start, old.time_unit):
         return ()
     known, clock = {machine.name: machine.downtime for machine in old.machines}, Clock(old)
+
+    def outline(machine: Machine, begin: Moment, end: Moment) -> Outline:
+        seat = layout.seats[machine.name]
+        level = None if machine.unlimited else seat.level
+        return Outline(seat.lane, to_units(clock.ticks(begin)), to_units(clock.ticks(end)), level)
+
     return tuple(
-        Outline(layout.machine_lane[machine.name], *(to_units(clock.ticks(edge)) for edge in span))
+        outline(machine, *span)
         for machine in instance.machines
         if machine.name in layout.machine_lane
         for span in machine.downtime
         if span not in known[machine.name]
         and (old.start or not any(isinstance(edge, datetime) for edge in span))
     )
-
-
-def _machine_bars(line: Timeline, index: dict[str, int]) -> Iterator[Bar]:
-    lanes = {name: at for at, name in enumerate(line.hours)}
-    for name, hours in line.hours.items():
-        for begin, end in hours.downtime:
-            yield Bar(Kind.DOWNTIME, lanes[name], to_units(begin), to_units(end))
-    for setup in setups_on(line):
-        item = line.bars[setup.job, setup.step]
-        for start, until in _pieces(line.hours[setup.machine], setup.start, setup.end):
-            yield Bar(Kind.SETUP, lanes[setup.machine], start, until, index[setup.job], item, setup)
-    for item in line.schedule.operations:
-        yield from _operation_bars(item, line.hours[item.machine], lanes[item.machine], index[item.job])
-
-
-def _trip_lanes(line: Timeline, totals: Figures) -> Iterator[tuple[Lane, list[Trip]]]:
-    """With unlimited AGVs a trip's `vehicle` is only where it is drawn, so those lanes have no number."""
-    if line.travel.fleet:
-        for row in totals.vehicles:
-            yield Lane(Group.VEHICLE, vehicle_name(row.vehicle)), line.routes.get(row.vehicle, [])
-        return
-    routes = [route for _number, route in sorted(line.routes.items())]
-    for route in routes[:MOST_TRANSPORT_LANES]:
-        yield Lane(Group.VEHICLE, _("Transport")), route
-    if rest := [trip for route in routes[MOST_TRANSPORT_LANES:] for trip in route]:
-        title = _("{count:,} more").format(count=len(rest))
-        yield Lane(Group.VEHICLE, title, overlapping=True), sorted(rest, key=lambda trip: trip.start)
-
-
-def _vehicle_bars(line: Timeline, index: dict[str, int], route: list[Trip], lane: int) -> Iterator[Bar]:
-    free = 0.0
-    for trip in route:
-        if trip.start > free:
-            yield Bar(Kind.WAIT if line.travel.fleet else Kind.FREE, lane, free, trip.start, NO_JOB, trip)
-        if trip.job is not None:
-            yield Bar(Kind.LOADED, lane, trip.start, trip.end, index[trip.job], trip)
-        elif trip.end > trip.start:
-            yield Bar(Kind.EMPTY, lane, trip.start, trip.end, NO_JOB, trip)
-        free = trip.end
-
-
-def _job_bars(line: Timeline, index: dict[str, int]) -> Iterator[Bar]:
-    for name, job in line.jobs.items():
-        lane, ready = index[name], to_units(line.release(job))
-        for step in range(1, len(job.operations) + 2):
-            operation = line.bars.get((name, step))
-            items: list[ScheduledOperation | Trip] = [*line.carriages.get((name, step), ())]
-            for item in [*items, operation] if operation else items:
-                if item.start > ready:
-                    yield Bar(Kind.WAIT, lane, ready, item.start, lane, item)
-                if isinstance(item, Trip):
-                    yield Bar(Kind.LOADED, lane, item.start, item.end, lane, item)
-                else:
-                    yield from _operation_bars(item, line.hours[item.machine], lane, lane)
-                ready = item.end
-
-
-def _operation_bars(item: ScheduledOperation, hours: Calendar, lane: int, job: int) -> Iterator[Bar]:
-    pieces = _pieces(hours, item.start, item.end)
-    for start, end in pieces:
-        yield Bar(Kind.WORK if end > start else Kind.VISIT, lane, start, end, job, item)
-    for before, after in pairwise(pieces):
-        yield Bar(Kind.PAUSE, lane, before[1], after[0], job, item)
-
-
-def _pieces(hours: Calendar, start: float, end: float) -> list[tuple[float, float]]:
-    """The stretches worked. The outer ends stay as given: actual times need not fit the calendar."""
-    if hours.always_on:
-        return [(start, end)]
-    spans = islice(hours.working_spans(to_ticks(start), to_ticks(end)), MOST_PAUSES)
-    edges = [start, *[to_units(edge) for span in spans for edge in span][1:-1], end]
-    return list(zip(edges[::2], edges[1::2], strict=True))

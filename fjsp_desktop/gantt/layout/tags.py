@@ -1,8 +1,12 @@
-"""What stands for a job on a bar too short for its name. Colours repeat, so every job has its own."""
+"""What stands for a job on a bar too short for its name. Every job has its own."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
+from string import ascii_lowercase
 from unicodedata import east_asian_width
+
+from core.model.instance import Job
 
 SHORT_NAME = 4
 _ORDER_NUMBER = re.compile(r"\S*?(\d+)(?:\s|$)")
@@ -23,10 +27,31 @@ def job_tags(names: Sequence[str]) -> list[str]:
     return rows
 
 
+def lot_tags(jobs: Sequence[Job]) -> list[str]:
+    """The lots of an order share its tag, with a letter each: 07a, 07b."""
+    orders = list(dict.fromkeys(job.lot_of or job.name for job in jobs))
+    of_order, tags = dict(zip(orders, job_tags(orders), strict=True)), []
+    seen: Counter[str] = Counter()
+    for job in jobs:
+        if job.lot_of:
+            at = seen[job.lot_of]
+            seen[job.lot_of] += 1
+            tags.append(of_order[job.lot_of] + (ascii_lowercase[at] if at < 26 else f".{at + 1}"))
+        else:
+            tags.append(of_order[job.name])
+    return tags if len(set(tags)) == len(tags) else job_tags([job.name for job in jobs])
+
+
 def _width(name: str) -> int:
     return sum(2 if east_asian_width(letter) in "WF" else 1 for letter in name)
 
 
-def opens_with_number(name: str) -> bool:
-    """Then even its first few letters tell it from the others."""
-    return _ORDER_NUMBER.match(name) is not None
+def beside_tag(tag: str, job: Job) -> str:
+    """The tag, and whatever the job's name or part adds to it: "07 Valve" for "4107 Valve"."""
+    rest = job.lot_of or job.name
+    match = _ORDER_NUMBER.match(rest)
+    if rest == tag or (job.lot_of and tag.startswith(rest)):
+        rest = ""
+    elif match and match[1].endswith(tag.rstrip(ascii_lowercase)):
+        rest = rest[match.end() :]
+    return f"{tag} {rest or job.part or ''}".strip()

@@ -3,11 +3,11 @@
 from datetime import datetime
 
 from core.i18n import N_, _
-from core.model.calendar import Clock
+from core.model.calendar import DAY, Clock
 from core.model.instance import Instance
 from core.model.ticks import format_units
 from core.model.wording import duration
-from fjsp_desktop.common.moments import DAY_NAMES
+from fjsp_desktop.common.moments import DAY_NAMES, moment_units
 
 MONTHS = (
     *(N_("Jan"), N_("Feb"), N_("Mar"), N_("Apr"), N_("May"), N_("Jun")),
@@ -49,6 +49,17 @@ class Times:
 
     def duration(self, units: float) -> str:
         return duration(self._instance, units)
+
+    @property
+    def present(self) -> float:
+        """The plan's start, if no present is set."""
+        return max(0, moment_units(self._instance.now or 0, self._instance))
+
+    def days_from(self, units: float, count: int = 1) -> tuple[float, float]:
+        """So many whole days, of which the first holds this time. None of it lies before the plan's start."""
+        midnight = self.clock.date(units).replace(hour=0, minute=0, second=0)
+        begin = moment_units(midnight, self._instance)
+        return max(0, begin), begin + count * DAY / self.clock.seconds_per_unit
 
     def difference(self, units: float) -> str:
         size = self.duration(abs(units))

@@ -10,7 +10,6 @@ from fjsp_desktop.gantt.layout.axis import Axis
 from fjsp_desktop.gantt.layout.geometry import View
 from fjsp_desktop.gantt.layout.times import Times
 from fjsp_desktop.gantt.paint.clipping import clipped
-from fjsp_desktop.gantt.paint.colours import job_colour
 from fjsp_desktop.gantt.paint.frame import AXIS_ROW, FLAG_ROW
 from fjsp_desktop.gantt.paint.scene import Scene
 from fjsp_desktop.gantt.paint.shapes import draw_due
@@ -27,9 +26,12 @@ def paint_grid(painter: QPainter, scene: Scene, view: View, axis: Axis) -> None:
 def paint_axis(painter: QPainter, scene: Scene, view: View, axis: Axis, times: Times) -> None:
     theme, plot = scene.theme, view.plot
     top = plot.top() - FLAG_ROW - AXIS_ROW
-    for tick in axis.ticks:
+    # From the right: where a fold brings two labels together, the one after the fold stays.
+    taken_from = view.size.right()
+    for tick in reversed(axis.ticks):
         x, half = view.x(tick.time), face(11).width(tick.text) / 2 + 1
-        if x + half <= view.size.right() and x <= plot.right():
+        if x + half <= taken_from and x <= plot.right():
+            taken_from = x - half - 2
             face(11).draw(painter, QRectF(x - half, top, 2 * half, AXIS_ROW), tick.text, theme.muted, CENTRE)
             painter.fillRect(QRectF(round(x), top + AXIS_ROW, 1, FLAG_ROW), theme.shade(0.11))
     edges = [max(plot.left(), round(view.x(period.time))) for period in axis.periods] + [plot.right()]
@@ -81,7 +83,7 @@ def _paint_flag(
 
 def _paint_dues(painter: QPainter, scene: Scene, view: View) -> None:
     """In each job's own lane, or else along the top, late jobs over the others."""
-    layout, theme, lanes = scene.layout, scene.theme, view.lanes(scene.layout)
+    layout, theme, lanes = scene.layout, scene.theme, view.lanes()
     jobs = np.flatnonzero((layout.dues >= view.begin) & (layout.dues <= view.end)).tolist()
     spots = {}
     for job in sorted(jobs, key=lambda job: (job == scene.job, layout.jobs[job].lateness > 0)):
@@ -99,4 +101,4 @@ def _paint_dues(painter: QPainter, scene: Scene, view: View) -> None:
             if layout.by_job or job == scene.job:
                 painter.setPen(QPen(edge, 1.2))
                 painter.drawLine(QLineF(x, top, x, bottom))
-            draw_due(painter, QPointF(x, top), theme.alarm if late else job_colour(job), edge)
+            draw_due(painter, QPointF(x, top), theme.alarm if late else scene.job_fill(job), edge)

@@ -8,18 +8,28 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
 from core.model.schedule import ScheduledOperation
-from fjsp_desktop.gantt.layout.bars import Kind, Mask
+from fjsp_desktop.gantt.layout.bars import Bar, Kind, Mask
 from fjsp_desktop.gantt.layout.geometry import LONG_BAR, View
-from fjsp_desktop.gantt.paint.colours import JOB_COLOURS, ink_on, job_colour
-from fjsp_desktop.gantt.paint.labels import draw_coming_trip, draw_label
+from fjsp_desktop.gantt.paint.colours import fill as fill_of
+from fjsp_desktop.gantt.paint.colours import ink_on
+from fjsp_desktop.gantt.paint.labels import draw_coming_trip, draw_label, shows_names
 from fjsp_desktop.gantt.paint.scene import Scene
-from fjsp_desktop.gantt.paint.shapes import draw_pin, draw_progress, draw_shape, height_share, slimmed
+from fjsp_desktop.gantt.paint.shapes import (
+    TENDED,
+    arrow_tip,
+    draw_pin,
+    draw_progress,
+    draw_shape,
+    height_share,
+    slimmed,
+)
 
 Indices = NDArray[np.intp]
+Floats = NDArray[np.float64]
 FADED = 0.24
 THIN = 3.0
 """Narrower bars are always plain rectangles."""
-LABELLED = 20
+LABELLED = 12
 """In a crowded view so are those narrower than this, which could hardly hold a label."""
 TICKED = 36
 """Narrower finished bars get no tick: it would hide their label, and they lie before "Now" anyway."""
@@ -29,15 +39,20 @@ MOST_DETAILED = 800
 
 def paint_bars(painter: QPainter, scene: Scene, view: View, hurry: bool) -> None:
     layout, bright = scene.layout, scene.bright()
-    at = np.flatnonzero(view.visible(layout))
+    at = np.flatnonzero(view.visible())
     faded = np.zeros(len(layout.bars), np.bool_) if bright is None else ~bright
-    kinds, widths = layout.kind[at], (layout.end[at] - layout.start[at]) * view.scale
+    kinds, widths = layout.kind[at], layout.widths[at] * view.scale
     least = _least_detailed(scene, view) if hurry else THIN
     detailed = (widths >= least) | (kinds == Kind.VISIT) | (kinds == Kind.DOWNTIME)
+    if scene.job is not None:
+        # A pale bar needs its outline to stand out from the faded ones.
+        detailed |= layout.is_operation[at] & np.isin(layout.job[at], list(scene.related)) & (widths >= 2)
     for kind in sorted(layout.kinds):
         _paint_plain(painter, scene, view, kind, at[(kinds == kind) & ~detailed], faded)
         _paint_detailed(painter, scene, view, kind, at[(kinds == kind) & detailed], faded, hurry)
     working = layout.is_operation[at]
+    if layout.has_tending:
+        _paint_tending(painter, scene, view, at[(layout.tended[at] > 0) & ~faded[at]])
     _paint_lateness(painter, scene, view, at[(working | (kinds == Kind.LOADED)) & ~faded[at]])
     if layout.has_pins or layout.has_progress:
         _paint_badges(
@@ -48,91 +63,127 @@ def paint_bars(painter: QPainter, scene: Scene, view: View, hurry: bool) -> None
 def _least_detailed(scene: Scene, view: View) -> float:
     """A width, reckoned over the whole plan so that no bar changes its look during a pan."""
     layout = scene.layout
-    share = min(1, (view.end - view.begin) / layout.finish)
-    allowed = int(MOST_DETAILED / share * len(layout.lanes) * view.lane_height / view.plot.height())
-    return max(LABELLED, layout.lengths[-allowed] * view.scale + 0.01) if allowed < len(layout.bars) else THIN
+    share = min(1, view.length / layout.length)
+    allowed = int(MOST_DETAILED / share * layout.tops[-1] * view.lane_height / view.plot.height())
+    return (
+        max(LABELLED, layout.sorted_widths[-allowed] * view.scale + 0.01)
+        if allowed < len(layout.bars)
+        else THIN
+    )
 
 
-def _fill(scene: Scene, job: int, faded: bool) -> QColor:
-    return scene.theme.wash(job_colour(job), FADED) if faded else job_colour(job)
+def _fill(scene: Scene, colour: int, faded: bool) -> QColor:
+    return scene.theme.wash(fill_of(colour), FADED) if faded else fill_of(colour)
 
 
 def _paint_detailed(
     painter: QPainter, scene: Scene, view: View, kind: Kind, at: Indices, faded: Mask, hurry: bool
 ) -> None:
-    layout, theme, share = scene.layout, scene.theme, height_share(kind, scene.layout.by_job)
+    layout, theme, names = scene.layout, scene.theme, shows_names(view)
     styles: dict[tuple[int, bool], tuple[QColor, QColor]] = {}
-    for index, dim in zip(at.tolist(), faded[at].tolist(), strict=True):
+    for index, colour, dim in zip(
+        at.tolist(), scene.colours.bars[at].tolist(), faded[at].tolist(), strict=True
+    ):
         bar = layout.bars[index]
-        if (key := (bar.job % len(JOB_COLOURS), dim)) not in styles:
-            fill = _fill(scene, bar.job, dim)
-            styles[key] = fill, theme.shade(0.55) if dim else ink_on(fill)
-        fill, ink = styles[key]
-        rect = view.rect(bar)
-        if kind is Kind.DOWNTIME:
-            rect.adjust(0, -view.padding, 0, view.padding)
-        elif kind is Kind.VISIT:
-            # On the top edge, clear of the label of whatever the machine is doing meanwhile.
-            rect = QRectF(rect.left(), view.y(bar.lane) + 1, 0, min(10, rect.height()))
-        elif share < 1:
-            rect = slimmed(rect, share)
+        if (colour, dim) not in styles:
+            fill = _fill(scene, colour, dim)
+            styles[colour, dim] = fill, theme.shade(0.55) if dim else ink_on(fill)
+        (fill, ink), rect = styles[colour, dim], _shape_rect(view, bar)
         if kind is not Kind.FREE:
             draw_shape(painter, kind, rect, fill, theme, dim)
         if layout.lanes[bar.lane].overlapping:
             continue
         if kind in (Kind.WAIT, Kind.FREE) and view.x(bar.end) < view.area.right() + LONG_BAR:
             draw_coming_trip(painter, layout, bar, view, theme.shade(0.5 if dim else 0.75), theme.paper)
-        elif kind in (Kind.WORK, Kind.LOADED) and rect.width() >= 8 and rect.height() >= 10:
+        elif kind in (Kind.WORK, Kind.USE, Kind.LOADED) and rect.width() >= 8 and rect.height() >= 9:
+            if kind is Kind.LOADED:
+                rect.setRight(rect.right() - arrow_tip(rect) / 2)
             if hurry and rect.width() < LONG_BAR:
-                draw_label(painter, layout, bar, rect, ink)
+                draw_label(painter, layout, bar, rect, ink, names)
             elif view.area.width() >= view.plot.width():
-                draw_label(painter, layout, bar, rect & view.plot.adjusted(0, -LONG_BAR, 0, LONG_BAR), ink)
+                draw_label(
+                    painter, layout, bar, rect & view.plot.adjusted(0, -LONG_BAR, 0, LONG_BAR), ink, names
+                )
+
+
+def _shape_rect(view: View, bar: Bar) -> QRectF:
+    layout, rect = view.layout, view.rect(bar)
+    if bar.kind is Kind.DOWNTIME:
+        return rect if layout.lanes[bar.lane].levels > 1 else rect.adjusted(0, -view.padding, 0, view.padding)
+    # These two lie on the top edge, clear of whatever the machine is doing meanwhile.
+    if bar.kind is Kind.VISIT:
+        return QRectF(rect.left(), rect.top() - view.padding + 1, 0, min(10, rect.height()))
+    if bar.kind is Kind.DWELL and not layout.by_job:
+        return QRectF(rect.left() - 2, rect.top() - 2, rect.width() + 2, 2)
+    share = height_share(bar.kind, layout.by_job)
+    return slimmed(rect, share) if share < 1 else rect
 
 
 def _paint_plain(painter: QPainter, scene: Scene, view: View, kind: Kind, at: Indices, faded: Mask) -> None:
     if not len(at) or kind is Kind.FREE:
         return
     layout, theme = scene.layout, scene.theme
-    model = slimmed(
-        QRectF(0, view.padding, 1, view.lane_height - 2 * view.padding),
-        height_share(kind, scene.layout.by_job),
-    )
-    coloured = kind in (Kind.WORK, Kind.LOADED, Kind.PAUSE)
-    styles = (layout.job[at] % len(JOB_COLOURS) if coloured else 0) * 2 + faded[at]
-    rects, kept = _strips(scene, view, at, layout.start[at], model.top(), max(1.0, model.height()))
+    tops, heights = _levels(view, at)
+    if kind is Kind.DWELL and not layout.by_job:
+        tops, heights = tops - 2, np.ones(len(at))
+    else:
+        inset = heights * (1 - height_share(kind, layout.by_job)) / 2
+        tops, heights = tops + inset, np.maximum(1, heights - 2 * inset)
+    coloured = kind in (Kind.WORK, Kind.USE, Kind.LOADED, Kind.PAUSE, Kind.DWELL)
+    styles = (scene.colours.bars[at] if coloured else 0) * 2 + faded[at]
+    rects, kept = _strips(view, at, layout.start[at], layout.end[at], tops, heights)
     batches = defaultdict(list)
     for style, rect in zip(styles[kept].tolist(), rects, strict=True):
         batches[style].append(rect)
     for style, batch in sorted(batches.items()):
-        job, dim = divmod(style, 2)
-        colour = _fill(scene, job, dim) if coloured else theme.shade(0.15 if dim else 0.5)
+        index, dim = divmod(style, 2)
+        colour = _fill(scene, index, dim) if coloured else theme.shade(0.15 if dim else 0.5)
         _fill_all(painter, batch, theme.wash(colour, 0.45) if kind in (Kind.PAUSE, Kind.WAIT) else colour)
+
+
+def _paint_tending(painter: QPainter, scene: Scene, view: View, at: Indices) -> None:
+    """A dark band along the foot of a bar, for as long as a worker is there."""
+    layout = scene.layout
+    at = at[(_levels(view, at)[1] >= 9) & (layout.widths[at] * view.scale >= 2 * THIN)]
+    tops, heights = _levels(view, at)
+    thickness = np.clip((heights / 9).round(), 2, 4)
+    rects, _ = _strips(view, at, layout.start[at], layout.tended[at], tops + heights - thickness, thickness)
+    _fill_all(painter, rects, TENDED)
 
 
 def _paint_lateness(painter: QPainter, scene: Scene, view: View, at: Indices) -> None:
     """Underlines whatever is done after its job's due date."""
     layout = scene.layout
     at = at[layout.end[at] > layout.late_from[at]]
-    if not len(at):
-        return
-    starts, thickness = np.maximum(layout.start[at], layout.late_from[at]), min(3.5, view.padding + 0.5)
-    rects, _ = _strips(scene, view, at, starts, view.lane_height - view.padding - 0.5, thickness)
-    _fill_all(painter, rects, scene.theme.alarm)
+    tops, heights = _levels(view, at)
+    alone = heights >= view.lane_height - 2 * view.padding - 0.01
+    # A stacked bar has no room beneath it, so its line lies on it.
+    thickness = np.where(alone, min(3.5, view.padding + 0.5), np.minimum(2, heights / 3))
+    inset = (layout.kind[at] == Kind.LOADED) * heights * (1 - height_share(Kind.LOADED, layout.by_job)) / 2
+    tops += heights - inset - np.where(alone, 0.5, thickness)
+    starts = np.maximum(layout.start[at], layout.late_from[at])
+    _fill_all(painter, _strips(view, at, starts, layout.end[at], tops, thickness)[0], scene.theme.alarm)
+
+
+def _levels(view: View, at: Indices) -> tuple[Floats, Floats]:
+    """The top and the height that each bar has in its lane."""
+    lanes = view.lanes()
+    own = view.layout.lane[at] - lanes.start
+    heights = np.array([view.level_height(lane) for lane in lanes])[own]
+    return np.array([view.y(lane) + view.padding for lane in lanes])[own] + view.layout.level[
+        at
+    ] * heights, heights
 
 
 def _strips(
-    scene: Scene, view: View, at: Indices, starts: NDArray[np.float64], top: float, height: float
+    view: View, at: Indices, starts: Floats, ends: Floats, tops: Floats, heights: Floats
 ) -> tuple[list[QRectF], Indices]:
     """Rectangles, and which of `at` they are for: of thin bars that share their pixels, one is enough."""
-    layout = scene.layout
     left = np.maximum(view.x(starts), view.area.left() - 2 * THIN)
-    width = np.minimum(view.x(layout.end[at]), view.area.right() + 2 * THIN) - left
-    width = np.where(width >= THIN, width - 1, np.maximum(width, 1 + (layout.kind[at] >= Kind.LOADED)))
-    _, kept = np.unique((layout.lane[at] * 1e6 + left.round()) * 1e5 + width.round(), return_index=True)
-    tops = view.y(0) + layout.lane[at[kept]] * view.lane_height + top
-    return [
-        *map(QRectF, left[kept].tolist(), tops.tolist(), width[kept].tolist(), [height] * len(kept))
-    ], kept
+    width = np.minimum(view.x(ends), view.area.right() + 2 * THIN) - left
+    width = np.where(width >= THIN, width - 1, np.maximum(width, 1 + (view.layout.kind[at] >= Kind.LOADED)))
+    _, kept = np.unique((tops.round() * 1e5 + left.round()) * 1e5 + width.round(), return_index=True)
+    return [*map(QRectF, *(side[kept].tolist() for side in (left, tops, width, heights)))], kept
 
 
 def _fill_all(painter: QPainter, rects: list[QRectF], colour: QColor) -> None:

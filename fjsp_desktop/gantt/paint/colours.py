@@ -1,34 +1,68 @@
-"""A job's colour, and the chart's light and dark themes."""
+"""The colours of bars, and the chart's light and dark themes."""
 
+from colorsys import hls_to_rgb, rgb_to_hls
 from dataclasses import dataclass
+from enum import IntEnum
 from functools import lru_cache
 
 from PySide6.QtGui import QColor, QPalette
 
-# From Paul Tol's light and muted schemes and Okabe and Ito's, which were made for colour-blind readers.
-# Neighbours differ in lightness too, and none is the red that means "late".
-JOB_COLOURS = (
-    "#77aadd",
-    "#ee8866",
-    "#eedd88",
-    "#0072b2",
-    "#44bb99",
-    "#882255",
-    "#99ddff",
-    "#e69f00",
-    "#117733",
-    "#ffaabb",
+# Each has a name of its own, and they stay apart for colour-blind readers. None is the red that means "late".
+HUES = (
+    "#6fa8e6",  # blue
+    "#ee8833",  # orange
+    "#117733",  # green
+    "#f2e279",  # yellow
+    "#7b3294",  # purple
+    "#3fb8a0",  # teal
+    "#ffc0d8",  # pink
+    "#6b3a1a",  # brown
+    "#b2d62a",  # lime
+    "#5a6478",  # slate
 )
+TONES = ((0, 0), (0.035, 0.13), (-0.035, -0.1), (-0.04, 0.2), (0.045, -0.04))
+"""How far each round of the hues is turned on the colour wheel, and made lighter."""
+
+
+def _toned(colour: str, turn: float, lighter: float) -> str:
+    hue, lightness, saturation = rgb_to_hls(*(channel / 255 for channel in bytes.fromhex(colour[1:])))
+    # The palest and the darkest hues have no room left, and go the other way.
+    lightness += lighter if 0.2 < lightness + lighter < 0.88 else -lighter
+    channels = hls_to_rgb((hue + turn) % 1, lightness, saturation * (0.7 if turn else 1))
+    return "#" + bytes(round(channel * 255) for channel in channels).hex()
+
+
+JOB_COLOURS = tuple(_toned(hue, *tone) for tone in TONES for hue in HUES)
+
+
+class Signal(IntEnum):
+    """Colours with a fixed meaning. They are numbered on from the jobs' colours."""
+
+    NONE = len(JOB_COLOURS)
+    LATE = NONE + 1
+    ON_TIME = NONE + 2
+    MOVED = NONE + 3
+    LATER = NONE + 4
+    SOONER = NONE + 5
+    NEW = NONE + 6
+
+
+_FILLS = (*JOB_COLOURS, "#b9c0ca", "#c4302b", "#a5d6c0", "#7b3294", "#f2b552", "#7fd0b4", "#1565c0")
 
 
 def job_colour(index: int) -> QColor:
     return QColor(JOB_COLOURS[index % len(JOB_COLOURS)])
 
 
+def fill(colour: int) -> QColor:
+    """Of an index into `JOB_COLOURS`, or a `Signal`."""
+    return QColor(_FILLS[colour])
+
+
 def ink_on(fill: QColor) -> QColor:
-    """Near black or white, whichever reads better."""
-    luma = 0.299 * fill.redF() + 0.587 * fill.greenF() + 0.114 * fill.blueF()
-    return QColor("#14181f" if luma > 0.5 else "#ffffff")
+    """Black or white, whichever reads better."""
+    luminance = 0.2126 * fill.redF() ** 2.2 + 0.7152 * fill.greenF() ** 2.2 + 0.0722 * fill.blueF() ** 2.2
+    return QColor("#000000" if luminance > 0.179 else "#ffffff")
 
 
 def blend(colour: QColor, other: QColor, share: float) -> QColor:

@@ -1,9 +1,11 @@
 """Shares a surface out between the title, the axis, the lane names, the bars and the legend."""
 
+from collections.abc import Iterable
 from math import inf
 
 from PySide6.QtCore import QPointF, QRectF
 
+from fjsp_desktop.gantt.layout.bars import Section
 from fjsp_desktop.gantt.layout.geometry import View, whole_span
 from fjsp_desktop.gantt.paint.legend import legend_entries, legend_height
 from fjsp_desktop.gantt.paint.scene import Scene
@@ -22,9 +24,16 @@ class Frame:
         self.size = QRectF(0, 0, width, height)
         self.heading = HEADING if scene.title or scene.out_of_date else 0
         self.legend = legend_entries(scene, width)
-        longest = sorted((lane.title for lane in layout.lanes), key=lambda title: -len(title.encode()))[:12]
-        names = max((face(12).width(title) for title in longest), default=0) + (40 if layout.by_job else 22)
-        left = round(min(max(names, 52), max(90, width * 0.2)))
+        self.gutter = (
+            round(min(_widest((s.title for s in layout.sections), 11) + 24, width * 0.1))
+            if layout.sections
+            else 0
+        )
+        """The width of the sections' headings, left of the lanes' names."""
+        names = _widest((lane.title for lane in layout.lanes), 12) + (
+            40 if layout.by_job else 14 if self.gutter else 22
+        )
+        left = round(min(max(self.gutter + names, 52), max(90, width * (0.25 if self.gutter else 0.2))))
         top = self.heading + 4 + AXIS_ROW * (2 if layout.plan.instance.start else 1) + FLAG_ROW
         self.trim = top + legend_height(self.legend)
         """The height that is not lanes."""
@@ -39,12 +48,29 @@ class Frame:
         scroll: float = 0,
     ) -> View:
         """Lanes fill the height if they can, and are no lower than `lowest`."""
-        count = max(1, len(self._scene.layout.lanes))
+        count = max(1, self._scene.layout.tops[-1])
         height = max(lowest, min(tallest, self.plot.height() / count))
         height = int(height) if height >= 12 else height
         plot = QRectF(self.plot)
         plot.setHeight(min(plot.height(), height * count))
-        return View(self.size, plot, *(span or whole_span(self._scene.layout)), height, scroll)
+        return View(
+            self._scene.layout, self.size, plot, *(span or whole_span(self._scene.layout)), height, scroll
+        )
+
+
+def _widest(titles: Iterable[str], size: int) -> float:
+    longest = sorted(titles, key=lambda title: -len(title.encode(errors="replace")))[:12]
+    return max(map(face(size).width, longest), default=0)
+
+
+def section_at(view: View, point: QPointF) -> Section | None:
+    """The section that folds or unfolds on a click at `point`, which is on its heading or its names."""
+    if point.x() >= view.plot.left() or not view.plot.top() <= point.y() < view.plot.bottom():
+        return None
+    lane = view.lane(point.y())
+    return next(
+        (section for section in view.layout.sections if section.foldable and lane in section.lanes), None
+    )
 
 
 def legend_corner(view: View) -> QPointF:

@@ -1,41 +1,55 @@
-"""The text on a bar: as much as fits, down to the job's number in the legend."""
+"""The text on a bar. All bars of a view name their job in the same way, in one weight of type."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 
+import numpy as np
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QPainter
 
 from core.i18n import _
 from core.model.schedule import ScheduledOperation, Trip
-from fjsp_desktop.gantt.layout.bars import Bar, Layout
+from fjsp_desktop.gantt.layout.bars import Bar, Group, Kind, Layout
 from fjsp_desktop.gantt.layout.geometry import View
-from fjsp_desktop.gantt.layout.tags import opens_with_number
+from fjsp_desktop.gantt.layout.tags import beside_tag
 from fjsp_desktop.gantt.paint.text import CENTRE, face
 
 ELIDE_FROM = 56
 """In less room than so many pixels, a shortened name says nothing."""
-Line = tuple[int, bool, str]
-"""Its size, whether it is bold, and its text."""
+SIZE, SMALL = 11, 9
+NAMED_SHARE = 0.8
+"""A view shows jobs by name once so many of the operations have room for it, and until then by tag."""
 
 
 def step_text(layout: Layout, item: ScheduledOperation) -> str:
-    return layout.routing(item).name or _("step {step}").format(step=item.step)
+    operation = layout.routing(item)
+    return operation.name or _("step {step}").format(step=operation.number or item.step)
 
 
-def draw_label(painter: QPainter, layout: Layout, bar: Bar, rect: QRectF, ink: QColor) -> None:
-    margin = 3 if rect.width() >= 60 else 1
+def shows_names(view: View) -> bool:
+    return view.scale >= _naming_scale(view.layout)
+
+
+@lru_cache(1)
+def _naming_scale(layout: Layout) -> float:
+    work = (layout.kind == Kind.WORK) & (layout.widths > 0)
+    needs = np.array([face(SIZE).width(entry.job.name) + 6 for entry in layout.jobs])
+    return float(np.quantile(needs[layout.job[work]] / layout.widths[work], NAMED_SHARE)) if work.any() else 0
+
+
+def draw_label(painter: QPainter, layout: Layout, bar: Bar, rect: QRectF, ink: QColor, names: bool) -> None:
+    margin = 3 if rect.width() >= 60 else 1 if rect.width() >= 20 else 0
     room = rect.adjusted(margin, 0, -margin, 0)
-    for lines in _wordings(layout, bar, room.width()):
-        heights = [size + 1 for size, _bold, _text in lines]
-        if sum(heights) <= room.height() + 1 and all(
-            face(size, bold).width(text) <= room.width() for size, bold, text in lines
-        ):
-            top = room.center().y() - sum(heights) / 2
-            for (size, bold, text), height in zip(lines, heights, strict=True):
-                face(size, bold).draw(
-                    painter, QRectF(room.left(), top, room.width(), height), text, ink, CENTRE
+    size = SIZE if room.height() >= 12 and bar.kind is not Kind.LOADED else SMALL
+    wordings = [*_wordings(layout, bar, names, size, room.width())]
+    for own, lines in [*((size, lines) for lines in wordings), (SMALL, wordings[-1])]:
+        height = own + 1
+        if height * len(lines) <= room.height() + 1 and max(map(face(own).width, lines)) <= room.width():
+            top = room.center().y() - height * len(lines) / 2
+            for row, text in enumerate(lines):
+                face(own).draw(
+                    painter, QRectF(room.left(), top + row * height, room.width(), height), text, ink, CENTRE
                 )
-                top += height
             return
 
 
@@ -43,14 +57,14 @@ def draw_coming_trip(
     painter: QPainter, layout: Layout, wait: Bar, view: View, ink: QColor, paper: QColor
 ) -> None:
     """Most trips are too short for their own label, so it goes in the wait before them."""
-    trip, small = wait.item, face(9)
+    trip, small = wait.item, face(SMALL)
     if layout.by_job or not isinstance(trip, Trip) or trip.job is None:
         return
     way, room = f"{trip.origin}→{trip.destination}", view.rect(wait)
     text = f"{layout.tags[layout.job_index[trip.job]]} {way}"
     width = small.width(text) + 5
     if (
-        (trip.end - trip.start) * view.scale < small.width(way)
+        (view.x(trip.end) - view.x(trip.start)) < small.width(way) + 6
         and width + 14 <= room.width()
         and room.height() >= 10
     ):
@@ -59,46 +73,32 @@ def draw_coming_trip(
         small.draw(painter, room, text, ink, CENTRE)
 
 
-def _wordings(layout: Layout, bar: Bar, room: float) -> Iterator[list[Line]]:
-    """From the fullest to the barest."""
-    item = bar.item
+def _wordings(layout: Layout, bar: Bar, names: bool, size: int, room: float) -> Iterator[list[str]]:
+    """Each as its lines, from the fullest to the barest."""
+    item, tag = bar.item, layout.tags[bar.job]
     assert item is not None
     if isinstance(item, Trip):
-        detail = f"{item.origin}→{item.destination}"
-        if layout.by_job:
-            yield [(10, False, detail)]
-            return
+        way = f"{item.origin}→{item.destination}"
+        if not layout.by_job:
+            yield from ([tag, way], [f"{tag} {way}"], [f"{tag} {item.origin}", f"→{item.destination}"])
+            yield [tag, item.origin, item.destination]
+        yield [way if layout.by_job else tag]
+        return
+    if layout.by_job:
+        name, bare = item.machine, face(size).fitted(item.machine, room) if room >= 28 else item.machine
     else:
-        detail = step_text(layout, item)
-    name = _name(layout, bar, item, room)
-    yield [name, (10, False, detail)]
-    yield (
-        [(*name[:2], f"{name[2]} · {detail}")]
-        if isinstance(item, ScheduledOperation)
-        else [(10, False, f"{name[2]} {detail}")]
+        name, bare = item.job if names else beside_tag(tag, layout.jobs[bar.job].job), tag
+    detail = (
+        item.machine
+        if layout.lanes[bar.lane].group in (Group.WORKER, Group.TOOL)
+        else step_text(layout, item)
     )
-    if isinstance(item, Trip):
-        tag = layout.tags[bar.job]
-        yield [name, (8, False, detail)]
-        yield [(9, True, tag), (8, False, item.origin), (8, False, f"→{item.destination}")]
-        yield [(9, True, tag), (8, False, item.origin), (8, False, item.destination)]
-    elif room >= ELIDE_FROM:
-        yield [name, (10, False, face(10).fitted(detail, room))]
+    yield [name, detail]
+    if detail == item.machine or layout.routing(item).name or names:
+        yield [f"{name} · {detail}"]
+    if room >= ELIDE_FROM:
+        yield [name, face(size).fitted(detail, room)]
     yield [name]
-    yield [(9, False, name[2])]
-
-
-def _name(layout: Layout, bar: Bar, item: ScheduledOperation | Trip, room: float) -> Line:
-    """The job's name, or the machine's where the lane already names the job."""
-    if layout.by_job and isinstance(item, ScheduledOperation):
-        name = short = item.machine
-        least = str(item.step) if room < 28 else face(10).fitted(name, room)
-    else:
-        name, least = item.job or "", layout.tags[bar.job]
-        short = name if opens_with_number(name) else f"#{least} {name}"
-    for size, bold in ((11, True), (10, False)):
-        if face(size, bold).width(name) <= room:
-            return size, bold, name
-    if room >= ELIDE_FROM and least != name:
-        return 10, False, face(10).fitted(short, room)
-    return (11, True, least) if face(11, True).width(least) <= room else (10, False, least)
+    if room >= ELIDE_FROM and (layout.by_job or not names):
+        yield [face(size).fitted(name, room)]
+    yield [bare]

@@ -1,6 +1,7 @@
-"""The legend: the symbols that this chart uses, then the jobs, flowed into rows."""
+"""The legend: the symbols that this chart uses, then the jobs or the colours' meanings, flowed into rows."""
 
 from collections.abc import Callable, Iterator
+from functools import partial
 from typing import NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF
@@ -8,11 +9,14 @@ from PySide6.QtGui import QPainter
 
 from core.i18n import N_, _, ngettext
 from fjsp_desktop.gantt.layout.bars import Kind
-from fjsp_desktop.gantt.paint.colours import ink_on, job_colour
+from fjsp_desktop.gantt.paint.colours import fill, ink_on
 from fjsp_desktop.gantt.paint.scene import Scene
 from fjsp_desktop.gantt.paint.shapes import (
-    draw_brackets,
+    TENDED,
     draw_due,
+    draw_fold,
+    draw_link,
+    draw_outlines,
     draw_pin,
     draw_progress,
     draw_shape,
@@ -30,6 +34,7 @@ KIND_NAMES = {
     Kind.LOADED: N_("Loaded trip"),
     Kind.EMPTY: N_("Empty trip"),
     Kind.WAIT: N_("Waiting"),
+    Kind.DWELL: N_("Wait after a step"),
     Kind.SETUP: N_("Setup"),
     Kind.PAUSE: N_("Paused"),
     Kind.VISIT: N_("Takes no time"),
@@ -47,40 +52,76 @@ class Entry(NamedTuple):
     job: int | None = None
 
 
-def legend_entries(scene: Scene, width: float) -> list[Entry]:
-    entries: list[Entry] = []
-    x, row = float(MARGIN), 0
+class _Flow:
+    """Entries from left to right, in rows."""
 
-    def place(swatch: float, text: str, symbol: Symbol | None = None, job: int | None = None) -> None:
-        nonlocal x, row
+    def __init__(self, width: float) -> None:
+        self.entries: list[Entry] = []
+        self.width, self.x, self.row = width, float(MARGIN), 0
+
+    def place(self, swatch: float, text: str, symbol: Symbol | None = None, job: int | None = None) -> None:
         size = swatch + (5 + min(face(11).width(text), 190) if text else -GAP / 2)
-        if x + size > width - MARGIN and x > MARGIN:
-            x, row = MARGIN, row + 1
-        entries.append(Entry(QRectF(x, row * ROW, max(size, swatch), ROW), swatch, text, symbol, job))
-        x += size + GAP
+        if self.x + size > self.width - MARGIN and self.x > MARGIN:
+            self.new_row()
+        self.entries.append(
+            Entry(QRectF(self.x, self.row * ROW, max(size, swatch), ROW), swatch, text, symbol, job)
+        )
+        self.x += size + GAP
 
+    def new_row(self) -> None:
+        self.x, self.row = MARGIN, self.row + 1
+
+    def is_full(self, last_row: int, to_come: int) -> bool:
+        """Whether the last entry has to make room for a note of how many are left off."""
+        return self.row > last_row or (self.row == last_row and to_come > 0 and self.x > self.width - 120)
+
+    def end_with(self, note: str) -> None:
+        dropped = self.entries.pop().rect
+        self.entries.append(Entry(QRectF(dropped.topLeft(), QPointF(self.width, dropped.bottom())), -5, note))
+        self.x = self.width
+
+
+def legend_entries(scene: Scene, width: float) -> list[Entry]:
+    flow, key = _Flow(width), scene.colours.key
     if not scene.legend_rows:
-        return entries
-    for text, symbol in _symbols(scene):
-        place(20, text, symbol)
-    jobs = [] if scene.layout.by_job else [n for n, entry in enumerate(scene.layout.jobs) if entry.finish]
-    jobs.sort(key=lambda job: not scene.layout.jobs[job].lateness)  # so that no late one is left off
-    last_row = max(row, scene.legend_rows - (not entries))
-    if x > width / 2 and row < last_row and len(jobs) > 8:
-        x, row = MARGIN, row + 1
-    for done, job in enumerate(jobs):
-        tag, name = scene.layout.tags[job], scene.layout.jobs[job].job.name
-        text = "" if tag == name else name
-        if scene.layout.jobs[job].lateness:
-            text = _("{job} (late)").format(job=text).strip()
-        place(max(20, face(10, True).width(tag) + 8), text, job=job)
-        left = len(jobs) - done
-        if row > last_row or (row == last_row and left > 1 and x > width - 120):
-            dropped = entries.pop().rect
-            more = ngettext("and {count} more job", "and {count} more jobs", left).format(count=left)
-            entries.append(Entry(QRectF(dropped.topLeft(), QPointF(width, dropped.bottom())), -5, more))
+        return []
+    for done, swatch in enumerate(key or ()):
+        flow.place(20, swatch.text, partial(_draw_swatch, scene, swatch.colour))
+        left = len(key or ()) - done
+        if flow.is_full(max(0, scene.legend_rows - 2), left - 1):
+            flow.end_with(_("and {count} more").format(count=left))
             break
-    return entries
+    for text, symbol in _symbols(scene):
+        flow.place(20, text, symbol)
+    symbols = [*flow.entries]
+    if key is None and not scene.layout.by_job and not _place_jobs(flow, scene) and scene.legend_gives_way:
+        return symbols
+    return flow.entries
+
+
+def _place_jobs(flow: _Flow, scene: Scene) -> bool:
+    """Whether all fit. Late jobs come first, so that none of them is left off."""
+    layout = scene.layout
+    jobs = [job for job, entry in enumerate(layout.jobs) if entry.finish]
+    jobs.sort(key=lambda job: not layout.jobs[job].lateness)
+    last_row = max(flow.row, scene.legend_rows - (not flow.entries))
+    if flow.x > flow.width / 2 and flow.row < last_row and len(jobs) > 8:
+        flow.new_row()
+    for done, job in enumerate(jobs):
+        tag, name = layout.tags[job], layout.jobs[job].job.name
+        text = "" if tag == name else name
+        if layout.jobs[job].lateness:
+            text = _("{job} (late)").format(job=text).strip()
+        flow.place(max(20, face(10).width(tag) + 8), text, job=job)
+        left = len(jobs) - done
+        if flow.is_full(last_row, left - 1):
+            flow.end_with(ngettext("and {count} more job", "and {count} more jobs", left).format(count=left))
+            return False
+    return True
+
+
+def _draw_swatch(scene: Scene, colour: int, painter: QPainter, rect: QRectF) -> None:
+    draw_shape(painter, Kind.WORK, rect, fill(colour), scene.theme)
 
 
 def legend_height(entries: list[Entry]) -> float:
@@ -95,10 +136,10 @@ def paint_legend(painter: QPainter, scene: Scene, entries: list[Entry], corner: 
         if entry.symbol:
             entry.symbol(painter, swatch)
         elif entry.job is not None:
-            faded = scene.job not in (None, entry.job)
-            fill = theme.wash(job_colour(entry.job), 0.3 if faded else 1)
-            draw_shape(painter, Kind.WORK, swatch, fill, theme, faded)
-            face(10, True).draw(painter, swatch, scene.layout.tags[entry.job], ink_on(fill), CENTRE)
+            faded = scene.job is not None and entry.job not in scene.related
+            own = theme.wash(scene.job_fill(entry.job), 0.3 if faded else 1)
+            draw_shape(painter, Kind.WORK, swatch, own, theme, faded)
+            face(10).draw(painter, swatch, scene.layout.tags[entry.job], ink_on(own), CENTRE)
             late = scene.layout.jobs[entry.job].lateness
             colour = theme.shade(0.5) if faded else theme.alarm if late else theme.ink
         face(11).draw(painter, rect.adjusted(entry.swatch + 5, 0, 0, 0), entry.text, colour)
@@ -108,13 +149,34 @@ def _symbols(scene: Scene) -> Iterator[tuple[str, Symbol]]:
     layout, theme = scene.layout, scene.theme
     grey = theme.shade(0.45)
 
+    # Shapes that take their job's colour are shown in one that the chart has.
+    sample = scene.job_fill(0) if layout.jobs else grey
+
+    def tended(painter: QPainter, rect: QRectF) -> None:
+        draw_shape(painter, Kind.WORK, rect, sample, theme)
+        painter.fillRect(QRectF(rect.left(), rect.bottom() - 4, rect.width() * 0.6, 3), TENDED)
+
     def shape(kind: Kind) -> Symbol:
         share = height_share(kind, layout.by_job)
-        return lambda painter, rect: draw_shape(painter, kind, slimmed(rect, share), grey, theme)
+        return lambda painter, rect: draw_shape(painter, kind, slimmed(rect, share), sample, theme)
 
     for kind, name in KIND_NAMES.items():
         if kind in layout.kinds:
             yield _(name), shape(kind)
+    if layout.has_tending:
+        yield _("Worker present"), tended
+    if layout.links.exist:
+        yield (
+            _("Goes into"),
+            lambda painter, rect: draw_link(
+                painter,
+                QPointF(rect.left(), rect.center().y()),
+                QPointF(rect.right(), rect.center().y()),
+                theme.accent,
+            ),
+        )
+    if layout.folds.within(0, layout.finish):
+        yield _("Closed"), lambda painter, rect: draw_fold(painter, rect.adjusted(12, 0, -2, 0), theme)
     if not layout.by_job and any(machine.shifts for machine in layout.plan.instance.machines):
         yield _("Off shift"), lambda painter, rect: painter.fillRect(rect, theme.shade(OFF_SHIFT))
     if any(entry.due is not None for entry in layout.jobs):
@@ -140,5 +202,4 @@ def _symbols(scene: Scene) -> Iterator[tuple[str, Symbol]]:
             lambda painter, rect: draw_progress(painter, rect.topRight() + shift, True, theme),
         )
     if scene.emphasis and scene.emphasis.origins:
-        caption = scene.emphasis.origin_caption
-        yield caption, lambda painter, rect: draw_brackets(painter, [rect.translated(0, 8)], theme.ink)
+        yield _("Former place"), lambda painter, rect: draw_outlines(painter, [slimmed(rect, 0.7)], theme.ink)

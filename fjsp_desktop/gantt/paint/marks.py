@@ -1,20 +1,22 @@
-"""Paints what lies over the bars: a lit route, the selection, another plan's places, and a drag."""
+"""Paints what lies over the bars: a lit route and its links, the selection, former places, and a drag."""
 
 from collections.abc import Iterable
 from itertools import pairwise
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QPainter, QPainterPath, QPen
+from PySide6.QtGui import QPainter, QPen
 
 from fjsp_desktop.gantt.layout.bars import Bar, Kind, Outline
 from fjsp_desktop.gantt.layout.geometry import View
-from fjsp_desktop.gantt.paint.colours import ink_on, job_colour
-from fjsp_desktop.gantt.paint.labels import draw_label
+from fjsp_desktop.gantt.paint.colours import ink_on
+from fjsp_desktop.gantt.paint.labels import draw_label, shows_names
 from fjsp_desktop.gantt.paint.scene import Drag, Scene
-from fjsp_desktop.gantt.paint.shapes import draw_brackets, draw_outlines, draw_shape
+from fjsp_desktop.gantt.paint.shapes import curve, draw_link, draw_outlines, draw_shape
 from fjsp_desktop.gantt.paint.text import face
 
 MOST_OUTLINES = 400
+FEW_CHANGES = 12
+"""So many former places can be shown at once. Of more, only the lit job's are."""
 
 
 def paint_marks(painter: QPainter, scene: Scene, view: View) -> None:
@@ -31,13 +33,13 @@ def paint_marks(painter: QPainter, scene: Scene, view: View) -> None:
     painter.setOpacity(1)
     if scene.emphasis and not scene.drag:
         origins, lit = scene.emphasis.origins, None if scene.job is None else layout.jobs[scene.job].job.name
-        if lit is None:
-            draw_brackets(painter, _in_view(scene, view, origins.values()), theme.shade(0.8))
-        else:
-            own = (place for (job, _step), place in origins.items() if job == lit)
-            draw_outlines(painter, _in_view(scene, view, own), theme.ink)
-    if scene.job is not None and not layout.by_job and not scene.drag:
-        _paint_route(painter, scene, view)
+        if lit is not None or len(origins) <= FEW_CHANGES:
+            places = (place for (job, _step), place in origins.items() if lit in (None, job))
+            draw_outlines(painter, _in_view(scene, view, places), theme.ink)
+    if scene.job is not None and not scene.drag:
+        if not layout.by_job:
+            _paint_route(painter, scene, view)
+        _paint_links(painter, scene, view)
     if scene.selected and (outline := layout.outline(scene.selected)):
         painter.setBrush(Qt.BrushStyle.NoBrush)
         painter.setPen(QPen(theme.ink, 2))
@@ -47,7 +49,7 @@ def paint_marks(painter: QPainter, scene: Scene, view: View) -> None:
 
 
 def _in_view(scene: Scene, view: View, outlines: Iterable[Outline]) -> list[QRectF]:
-    lanes, begin, end, least = view.lanes(scene.layout), view.begin, view.end, 2 / view.scale
+    lanes, begin, end, least = view.lanes(), view.begin, view.end, 2 / view.scale
     shown = [
         o
         for o in outlines
@@ -59,20 +61,33 @@ def _in_view(scene: Scene, view: View, outlines: Iterable[Outline]) -> list[QRec
 def _paint_route(painter: QPainter, scene: Scene, view: View) -> None:
     """Joins each of the job's operations to the next."""
     assert scene.job is not None
-    layout, path = scene.layout, QPainterPath()
-    job = layout.jobs[scene.job].job
+    for source, target in pairwise(_route(view, scene.job).values()):
+        painter.strokePath(curve(*_ends(source, target)), QPen(scene.theme.shade(0.75), 1.3))
+
+
+def _paint_links(painter: QPainter, scene: Scene, view: View) -> None:
+    """An arrow from each component's last operation to the step that waits for it."""
+    assert scene.job is not None
+    for link in sorted(scene.layout.links.around(scene.job))[:MOST_OUTLINES]:
+        sources, target = _route(view, link.component), _route(view, link.assembly).get(link.step)
+        if sources and target is not None:
+            draw_link(painter, *_ends(sources[max(sources)], target), scene.theme.accent)
+
+
+def _route(view: View, index: int) -> dict[int, QRectF]:
+    """By step."""
+    layout, job = view.layout, view.layout.jobs[index].job
     items = filter(None, (layout.operations.get((job.name, step + 1)) for step in range(len(job.operations))))
-    for source, target in pairwise(map(view.rect, filter(None, map(layout.outline, items)))):
-        start, end = QPointF(source.right(), source.center().y()), QPointF(target.left(), target.center().y())
-        bend = QPointF(max((end.x() - start.x()) / 2, 14 if start.y() != end.y() else 0), 0)
-        path.moveTo(start)
-        path.cubicTo(start + bend, end - bend, end)
-    painter.strokePath(path, QPen(scene.theme.shade(0.75), 1.3))
+    return {item.step: view.rect(outline) for item in items if (outline := layout.outline(item))}
+
+
+def _ends(source: QRectF, target: QRectF) -> tuple[QPointF, QPointF]:
+    return QPointF(source.right(), source.center().y()), QPointF(target.left(), target.center().y())
 
 
 def _paint_drag(painter: QPainter, scene: Scene, view: View, drag: Drag) -> None:
-    theme, fill = scene.theme, job_colour(scene.job or 0)
-    for index in view.lanes(scene.layout):
+    theme, fill = scene.theme, scene.job_fill(scene.job or 0)
+    for index in view.lanes():
         if index not in drag.lanes:
             painter.setOpacity(0.6)
             painter.fillRect(view.band(index), theme.paper)
@@ -91,8 +106,10 @@ def _paint_drag(painter: QPainter, scene: Scene, view: View, drag: Drag) -> None
         painter.setBrush(fill)
         painter.setPen(QPen(theme.accent, 2.5))
         painter.drawRoundedRect(view.rect(drag.landing), 3, 3)
-        bar = Bar(Kind.WORK, *drag.landing, scene.job or 0, scene.selected)
-        draw_label(painter, scene.layout, bar, view.rect(drag.landing), ink_on(fill))
+        bar = Bar(
+            Kind.WORK, drag.landing.lane, drag.landing.start, drag.landing.end, scene.job or 0, scene.selected
+        )
+        draw_label(painter, scene.layout, bar, view.rect(drag.landing), ink_on(fill), shows_names(view))
 
 
 def paint_drag_message(painter: QPainter, scene: Scene, view: View) -> None:

@@ -13,7 +13,13 @@ from fjsp_desktop.gantt.paint.axis import paint_axis, paint_grid, paint_moments
 from fjsp_desktop.gantt.paint.bars import paint_bars
 from fjsp_desktop.gantt.paint.clipping import clipped
 from fjsp_desktop.gantt.paint.frame import HEADING, Frame, legend_corner
-from fjsp_desktop.gantt.paint.lanes import paint_backgrounds, paint_border, paint_names, paint_rules
+from fjsp_desktop.gantt.paint.lanes import (
+    paint_backgrounds,
+    paint_border,
+    paint_folds,
+    paint_names,
+    paint_rules,
+)
 from fjsp_desktop.gantt.paint.legend import paint_legend
 from fjsp_desktop.gantt.paint.marks import paint_drag_message, paint_marks
 from fjsp_desktop.gantt.paint.scene import Scene
@@ -26,6 +32,7 @@ def paint_body(painter: QPainter, scene: Scene, view: View, hurry: bool = False)
     painter.fillRect(view.area.adjusted(-1, -1, 1, 1), scene.theme.paper)
     paint_backgrounds(painter, scene, view)
     paint_grid(painter, scene, view, _axis(scene, view))
+    paint_folds(painter, scene, view)
     paint_rules(painter, scene, view, view.area.left() - 1, view.area.right() + 1)
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     paint_bars(painter, scene, view, hurry)
@@ -42,7 +49,7 @@ def paint_chart(
     times = Times(scene.layout.plan.instance)
     with clipped(painter, view.size):
         painter.fillRect(view.size, scene.theme.paper)
-        paint_names(painter, scene, view)
+        paint_names(painter, scene, view, frame.gutter)
         paint_axis(painter, scene, view, _axis(scene, view), times)
         with clipped(painter, view.plot):
             body(painter, scene, view)
@@ -65,7 +72,9 @@ def out_of_date_text() -> str:
 def _axis(scene: Scene, view: View) -> Axis:
     first, last = (max(0.0, view.time(x)) for x in (view.area.left() - 2, view.area.right() + 2))
     part = None if view.part is None else (first, last)
-    return axis_for(Times(scene.layout.plan.instance), view.begin, view.end, view.plot.width(), part)
+    return axis_for(
+        Times(scene.layout.plan.instance), view.begin, view.end, view.plot.width(), part, scene.layout.folds
+    )
 
 
 def _paint_heading(painter: QPainter, scene: Scene, width: float) -> None:

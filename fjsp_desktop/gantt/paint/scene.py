@@ -2,12 +2,18 @@
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+from PySide6.QtGui import QColor
 
 from core.analysis.timeline import Key
 from core.model.project import Plan
 from core.model.schedule import ScheduledOperation
 from fjsp_desktop.gantt.layout.bars import Layout, Mask, Outline
-from fjsp_desktop.gantt.paint.colours import LIGHT, Theme
+from fjsp_desktop.gantt.layout.search import Found
+from fjsp_desktop.gantt.paint.colouring import Colouring, colouring
+from fjsp_desktop.gantt.paint.colours import LIGHT, Theme, fill
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,7 +24,8 @@ class Emphasis:
     caption: str
     origins: Mapping[Key, Outline] = field(default_factory=dict)
     """Where operations lay in the other plan."""
-    origin_caption: str = ""
+    colouring: Colouring | None = None
+    """Replaces the scene's."""
 
 
 @dataclass(frozen=True)
@@ -48,15 +55,41 @@ class Scene:
     downtime: tuple[Outline, ...] = ()
     """Entered since the plan was made, so not among its bars."""
     legend_rows: int = 12
+    legend_gives_way: bool = False
+    """If the jobs do not all fit in the legend's rows, it lists none of them."""
+    colouring: Colouring | None = None
+    """None colours by job."""
+    found: Found | None = None
+
+    def __post_init__(self) -> None:
+        if self.colouring is None:
+            object.__setattr__(self, "colouring", colouring(self.layout))
+
+    @property
+    def colours(self) -> Colouring:
+        assert self.colouring is not None
+        return (self.emphasis and self.emphasis.colouring) or self.colouring
+
+    def job_fill(self, job: int) -> QColor:
+        return fill(self.colours.jobs[job])
 
     def bright(self) -> Mask | None:
         """The bars that do not fade; None when none does."""
-        if self.drag:
-            return None
-        route = None if self.job is None else self.layout.job == self.job
-        if self.emphasis is None:
-            return route
-        return self.emphasis.bars if route is None else self.emphasis.bars | route
+        return None if self.drag else self._bright
+
+    @cached_property
+    def related(self) -> set[int]:
+        """The lit job, with its components, its assemblies and its order's other lots."""
+        return set() if self.job is None else self.layout.links.related(self.job)
+
+    @cached_property
+    def _bright(self) -> Mask | None:
+        masks = [marks.bars for marks in (self.emphasis, self.found) if marks]
+        marked = np.logical_and.reduce(masks) if masks else None
+        if self.job is None:
+            return marked
+        route = np.isin(self.layout.job, list(self.related))
+        return route if marked is None else marked | route
 
 
 def plan_title(plan: Plan) -> str:

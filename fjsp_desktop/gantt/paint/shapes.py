@@ -3,18 +3,27 @@
 from math import ceil
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPen
+from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen
 
 from fjsp_desktop.gantt.layout.bars import Kind
 from fjsp_desktop.gantt.paint.colours import Theme, blend
 
-HEIGHTS = {Kind.SETUP: 0.6, Kind.EMPTY: 0.45, Kind.PAUSE: 0.45, Kind.WAIT: 0.0}
+HEIGHTS = {
+    Kind.SETUP: 0.6,
+    Kind.LOADED: 0.76,
+    Kind.EMPTY: 0.45,
+    Kind.PAUSE: 0.45,
+    Kind.DWELL: 0.3,
+    Kind.WAIT: 0.0,
+}
 """As a share of an operation's."""
 RADIUS = 3.0
+TENDED = QColor("#14181f")
+"""The same in both themes, since it lies on a bar."""
 
 
 def height_share(kind: Kind, by_job: bool) -> float:
-    """In a job's lane a trip lies between operations, and is told from them by its height."""
+    """In a job's lane a trip lies between operations, so it is slimmer still."""
     return 0.55 if kind is Kind.LOADED and by_job else HEIGHTS.get(kind, 1.0)
 
 
@@ -28,7 +37,18 @@ def draw_shape(
 ) -> None:
     """`rect` has the shape's own height."""
     line = theme.shade(0.2 if faded else 0.62)
-    if kind in (Kind.WORK, Kind.LOADED):
+    if kind in (Kind.LOADED, Kind.EMPTY):
+        loaded = kind is Kind.LOADED
+        painter.setBrush(fill if loaded else theme.paper)
+        painter.setPen(line if faded else blend(fill, theme.ink, 0.4) if loaded else theme.shade(0.85))
+        _draw_arrow(painter, rect.adjusted(0.5, 0.5, -0.5, -0.5))
+    elif kind is Kind.DWELL:
+        colour, middle = fill if faded else blend(fill, theme.ink, 0.4), rect.center().y()
+        painter.setPen(QPen(colour, 1.6, Qt.PenStyle.SolidLine, Qt.PenCapStyle.FlatCap))
+        painter.drawLine(QLineF(rect.left(), middle, rect.right(), middle))
+        painter.setBrush(colour)
+        painter.drawEllipse(QPointF(rect.right() - 1.5, middle), 1.5, 1.5)
+    elif kind in (Kind.WORK, Kind.USE):
         painter.setBrush(fill)
         painter.setPen(fill if faded else blend(fill, theme.ink, 0.4))
         radius = min(RADIUS, rect.width() / 5)
@@ -53,11 +73,44 @@ def draw_shape(
         painter.fillRect(rect, theme.wash(theme.alarm, 0.12))
         hatch(painter, rect, theme.wash(theme.alarm, 0.5), 7)
     else:
-        painter.setBrush(theme.shade(0.06 if faded else 0.16) if kind is Kind.SETUP else theme.paper)
-        painter.setPen(line if faded or kind is Kind.SETUP else theme.shade(0.85))
+        painter.setBrush(theme.shade(0.06 if faded else 0.16))
+        painter.setPen(line)
         painter.drawRect(rect.adjusted(0.5, 0.5, -0.5, -0.5))
-        if kind is Kind.SETUP:
-            hatch(painter, rect, line, 4)
+        hatch(painter, rect, line, 4)
+
+
+def arrow_tip(rect: QRectF) -> float:
+    return min(6.0, rect.height() / 2, rect.width() * 0.4)
+
+
+def _draw_arrow(painter: QPainter, rect: QRectF) -> None:
+    tip = QPointF(arrow_tip(rect), 0)
+    point = QPointF(rect.right(), rect.center().y())
+    painter.drawPolygon(
+        [rect.topLeft(), rect.topRight() - tip, point, rect.bottomRight() - tip, rect.bottomLeft()]
+    )
+
+
+def draw_fold(painter: QPainter, rect: QRectF, theme: Theme) -> None:
+    """A seam where closed time is folded away."""
+    painter.fillRect(rect, theme.shade(0.13))
+    for x in (rect.left(), rect.right() - 1) if rect.width() >= 4 else ():
+        painter.fillRect(QRectF(x, rect.top(), 1, rect.height()), theme.shade(0.3))
+
+
+def draw_link(painter: QPainter, start: QPointF, end: QPointF, colour: QColor) -> None:
+    """A dashed arrow, which arrives from the left."""
+    painter.strokePath(curve(start, end - QPointF(5, 0)), QPen(colour, 1.6, Qt.PenStyle.DashLine))
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(colour)
+    painter.drawPolygon([end, end + QPointF(-7, -4), end + QPointF(-7, 4)])
+
+
+def curve(start: QPointF, end: QPointF) -> QPainterPath:
+    bend = QPointF(max((end.x() - start.x()) / 2, 14 if start.y() != end.y() else 0), 0)
+    path = QPainterPath(start)
+    path.cubicTo(start + bend, end - bend, end)
+    return path
 
 
 def hatch(painter: QPainter, rect: QRectF, colour: QColor, gap: float) -> None:
@@ -103,20 +156,6 @@ def draw_progress(painter: QPainter, corner: QPointF, finished: bool, theme: The
     else:
         painter.setBrush(theme.paper)
         painter.drawPolygon([centre + QPointF(*point) for point in ((-1.2, -2), (2, 0), (-1.2, 2))])
-
-
-def draw_brackets(painter: QPainter, rects: list[QRectF], colour: QColor) -> None:
-    """Along the top of each rectangle, so that they cover no bar."""
-    lines = []
-    for rect in rects:
-        left, right, top = rect.left() + 1, max(rect.left() + 1, rect.right() - 1), rect.top() - 1.5
-        lines += [
-            QLineF(left, top, right, top),
-            QLineF(left, top, left, top + 3),
-            QLineF(right, top, right, top + 3),
-        ]
-    painter.setPen(QPen(colour, 1))
-    painter.drawLines(lines)
 
 
 def draw_outlines(painter: QPainter, rects: list[QRectF], colour: QColor) -> None:

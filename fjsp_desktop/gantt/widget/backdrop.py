@@ -50,7 +50,17 @@ class Backdrop(QObject):
     def paint(self, painter: QPainter, scene: Scene, view: View) -> None:
         ratio, plot, kept = painter.device().devicePixelRatioF(), view.plot, self._view
         drag = scene.drag.lanes if scene.drag else None
-        look = scene.layout, scene.theme, scene.job, scene.emphasis, drag, plot, view.lane_height, ratio
+        look: tuple[object, ...] = (
+            scene.layout,
+            scene.theme,
+            scene.job,
+            scene.emphasis,
+            drag,
+            plot,
+            view.lane_height,
+            ratio,
+        )
+        look += scene.colouring, scene.found
         if kept is None or not isclose(kept.scale, view.scale):
             kept = self._begin(scene, view, ratio)
         elif look != self._look:
@@ -85,8 +95,8 @@ class Backdrop(QObject):
         return view
 
     def _slide(self, scene: Scene, old: View, shift: QPointF) -> View:
-        ratio, time, room = self._pixmap.devicePixelRatio(), shift.x() / old.scale, self._room(old)
-        self._view = replace(old, begin=old.begin - time, end=old.end - time, scroll=old.scroll - shift.y())
+        ratio, room = self._pixmap.devicePixelRatio(), self._room(old)
+        self._view = old.moved(-shift.x(), -shift.y())
         self._pixmap.scroll(round(shift.x() * ratio), round(shift.y() * ratio), self._pixmap.rect())
         uncovered = []
         if across := shift.x():
@@ -108,8 +118,10 @@ class Backdrop(QObject):
         if not self._margin:
             return [part]
         step = ceil(PIECE_PIXELS / part.width() / view.lane_height)
-        lanes = range(view.lane(part.top()), view.lane(part.bottom() - 0.01) + 1, step)
-        return [QRectF(part.left(), view.y(n), part.width(), step * view.lane_height) & part for n in lanes]
+        rows = range(view.row(part.top()), view.row(part.bottom() - 0.01) + 1, step)
+        return [
+            QRectF(part.left(), view.row_top(n), part.width(), step * view.lane_height) & part for n in rows
+        ]
 
     def _paint_pieces(self, scene: Scene, view: View, seen: QRectF) -> None:
         budget = QDeadlineTimer(BUDGET_MILLISECONDS, Qt.TimerType.PreciseTimer)
@@ -136,5 +148,5 @@ class Backdrop(QObject):
 
 def _drift(kept: View, view: View, ratio: float) -> QPointF:
     """How far the kept paint must move: by whole device pixels, so that old and new meet exactly."""
-    across, down = (kept.begin - view.begin) * kept.scale, kept.scroll - view.scroll
+    across, down = (kept.first_place - view.first_place) * kept.scale, kept.scroll - view.scroll
     return QPointF(round(across * ratio), round(down * ratio)) / ratio

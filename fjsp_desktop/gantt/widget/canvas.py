@@ -8,8 +8,9 @@ from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
 from PySide6.QtGui import QNativeGestureEvent, QPainter, QPaintEvent, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QFrame, QWidget
 
-from fjsp_desktop.gantt.layout.bars import Outline
+from fjsp_desktop.gantt.layout.bars import Group, Layout, Outline
 from fjsp_desktop.gantt.layout.geometry import View, whole_span
+from fjsp_desktop.gantt.layout.times import Times
 from fjsp_desktop.gantt.paint.colours import theme_for
 from fjsp_desktop.gantt.paint.frame import Frame
 from fjsp_desktop.gantt.paint.painter import paint_chart
@@ -19,13 +20,11 @@ from fjsp_desktop.gantt.widget.backdrop import Backdrop
 
 LOWEST_LANE = 18
 ROOMY_LANE = 32
-BUSY_AGV_LANES = 4
+SIDE_ROWS = 4
 ZOOM_STEP = 1.4
 DEEPEST_ZOOM = 100_000
 SHORTEST_SPAN = 0.01
 NOTCH = 120
-LONG_LEGEND = 60
-"""So many jobs will not fit the legend anyway, and the room is better spent on lanes."""
 
 
 class Canvas(QAbstractScrollArea):
@@ -74,11 +73,12 @@ class Canvas(QAbstractScrollArea):
         if self.scene is None:
             return
         view, selected = self.view(), self.scene.selected
-        anchor = (view.begin + view.end) / 2 if x is None else view.time(max(x, view.plot.left()))
-        if x is None and selected and view.begin <= selected.start <= view.end:
-            anchor = selected.start
-        length = max((view.end - view.begin) / factor, self.scene.layout.finish / DEEPEST_ZOOM, SHORTEST_SPAN)
-        self.show_span(anchor - (anchor - view.begin) / (view.end - view.begin) * length, length)
+        if x is None:
+            in_view = selected is not None and view.begin <= selected.start <= view.end
+            x = view.x(selected.start) if selected and in_view else view.plot.center().x()
+        anchor = view.place(max(x, view.plot.left()))
+        length = max(view.length / factor, self.scene.layout.length / DEEPEST_ZOOM, SHORTEST_SPAN)
+        self._show_places(anchor - (anchor - view.first_place) / view.length * length, length)
 
     def pan(self, right: float, down: float = 0) -> None:
         """By so many pixels."""
@@ -87,22 +87,34 @@ class Canvas(QAbstractScrollArea):
         view, lanes = self.view(), self.verticalScrollBar()
         lanes.setValue(round(lanes.value() + down))
         if right and self._span:
-            self.show_span(view.begin + right / view.scale, view.end - view.begin)
+            self._show_places(view.first_place + right / view.scale, view.length)
 
     def show_span(self, begin: float, length: float) -> None:
+        """In plan time."""
         assert self.scene is not None
+        place = self.scene.layout.folds.place
+        self._show_places(place(begin), place(begin + length) - place(begin))
+
+    def show_days(self, count: int) -> None:
+        """From the present. If the shop is closed all that day, from its next working day."""
+        if self.scene is None:
+            return
         layout = self.scene.layout
-        horizon = max(layout.finish * 1.3, float(np.nanmax(layout.dues, initial=0)) * 1.03)
-        length = min(length, horizon)
-        begin = max(0, min(begin, horizon - length))
-        self._span = begin, begin + length
-        self._place_scroll_bars()
+        times = Times(layout.plan.instance)
+        begin, end = times.days_from(times.present)
+        if layout.folds.hides(begin, end):
+            begin = layout.folds.within(begin, begin)[0][1]
+        begin, end = times.days_from(begin, count)
+        self.show_span(begin, end - begin)
 
     def reveal(self, outline: Outline) -> None:
         view = self.view()
-        length = view.end - view.begin
-        if outline.start > view.end - length * 0.02 or outline.end < view.begin + length * 0.02:
-            self.show_span(outline.start - length / 3, length)
+        margin = view.plot.width() * 0.02
+        if (
+            view.x(outline.start) > view.plot.right() - margin
+            or view.x(outline.end) < view.plot.left() + margin
+        ):
+            self._show_places(view.layout.folds.place(outline.start) - view.length / 3, view.length)
         band = view.band(outline.lane)
         self.pan(0, min(0, band.top() - view.plot.top()) + max(0, band.bottom() - view.plot.bottom()))
 
@@ -145,17 +157,28 @@ class Canvas(QAbstractScrollArea):
         else:
             self.pan(0, -down / 2)
 
+    def _show_places(self, first: float, length: float) -> None:
+        """Along the folded axis."""
+        assert self.scene is not None
+        layout, folds = self.scene.layout, self.scene.layout.folds
+        horizon = max(layout.length * 1.3, folds.place(float(np.nanmax(layout.dues, initial=0))) * 1.03)
+        length = min(length, horizon)
+        first = max(0, min(first, horizon - length))
+        self._span = folds.time(first), folds.time(first + length)
+        self._place_scroll_bars()
+
     def _arrange(self) -> None:
         if self.scene:
-            size = self.viewport().size()
-            rows = 1 if len(self.scene.layout.jobs) > LONG_LEGEND else max(1, min(3, size.height() // 190))
-            self.mark(theme=theme_for(self.palette()), legend_rows=rows)
-            self.frame = Frame(self.scene, size.width(), size.height())
-            layout, self._lowest_lane = self.scene.layout, LOWEST_LANE
-            if layout.unlimited and not layout.by_job:
-                # Jobs that leave together each take a nearly empty lane; those must not squeeze the rest.
-                share = self.frame.plot.height() / (len(layout.machine_lane) + BUSY_AGV_LANES)
-                self._lowest_lane = int(max(LOWEST_LANE, min(ROOMY_LANE, share)))
+            size, layout = self.viewport().size(), self.scene.layout
+            self.mark(theme=theme_for(self.palette()), legend_gives_way=True)
+            # The legend's further rows go to the lanes, if those would otherwise have to scroll.
+            for rows in (max(1, min(3, size.height() // 190)), 1):
+                self.mark(legend_rows=rows)
+                self.frame = Frame(self.scene, size.width(), size.height())
+                if self.frame.plot.height() >= LOWEST_LANE * _main_rows(layout):
+                    break
+            share = self.frame.plot.height() / max(1, _main_rows(layout))
+            self._lowest_lane = int(max(LOWEST_LANE, min(ROOMY_LANE, share)))
         self._place_scroll_bars()
         self.viewport().update()
 
@@ -168,14 +191,14 @@ class Canvas(QAbstractScrollArea):
         across, down = self.horizontalScrollBar(), self.verticalScrollBar()
         if self.scene:
             view, layout = self.view(), self.scene.layout
-            down.setRange(0, round(view.lane_height * len(layout.lanes) - view.plot.height()))
+            down.setRange(0, round(view.lane_height * layout.tops[-1] - view.plot.height()))
             down.setPageStep(int(view.plot.height()))
             down.setSingleStep(int(view.lane_height))
-            hidden = view.begin + max(0, whole_span(layout)[1] - view.end)
+            hidden = max(view.first_place, layout.folds.place(whole_span(layout)[1]) - view.length)
             across.setRange(0, round(hidden * view.scale))
             across.setPageStep(int(view.plot.width()))
             across.setSingleStep(40)
-            across.setValue(round(view.begin * view.scale))
+            across.setValue(round(view.first_place * view.scale))
         else:
             across.setRange(0, 0)
             down.setRange(0, 0)
@@ -184,8 +207,8 @@ class Canvas(QAbstractScrollArea):
     def _follow_scroll_bar(self) -> None:
         if self.scene:
             view = self.view()
-            begin = self.horizontalScrollBar().sliderPosition() / view.scale
-            self._span = begin, begin + view.end - view.begin
+            first, time = self.horizontalScrollBar().sliderPosition() / view.scale, view.layout.folds.time
+            self._span = time(first), time(first + view.length)
             self._update_lanes()
 
     def _paint_advice(self, painter: QPainter) -> None:
@@ -203,3 +226,9 @@ class Canvas(QAbstractScrollArea):
         painter.setPen(theme.muted)
         wrapped = Qt.AlignmentFlag.AlignHCenter | Qt.TextFlag.TextWordWrap
         painter.drawText(line.adjusted(0, 30, 0, 80), wrapped, self._advice[1])
+
+
+def _main_rows(layout: Layout) -> int:
+    """The rows that should fit without scrolling. AGVs, workers and tools must not squeeze the machines."""
+    main = sum(lane.rows for lane in layout.lanes if lane.group in (Group.MACHINE, Group.JOB))
+    return min(layout.tops[-1], main + SIDE_ROWS)

@@ -13,10 +13,10 @@ from core.i18n import _
 from core.model.schedule import ScheduledOperation
 from fjsp_desktop.gantt.layout.bars import NO_JOB, Bar, Kind
 from fjsp_desktop.gantt.layout.navigation import neighbour
-from fjsp_desktop.gantt.paint.frame import job_at
+from fjsp_desktop.gantt.paint.frame import job_at, section_at
 from fjsp_desktop.gantt.paint.scene import Scene
 from fjsp_desktop.gantt.widget.canvas import Canvas
-from fjsp_desktop.gantt.widget.tooltips import describe, describe_job
+from fjsp_desktop.gantt.widget.tooltips import describe, describe_fold, describe_job
 
 FAR = 1 << 30
 KEY_MOVES: dict[int, tuple[int, int]] = {
@@ -47,6 +47,8 @@ class GanttWidget(Canvas):
     """The lane under the pointer, and the start that the selected operation would have there."""
     dropped = Signal()
     drag_cancelled = Signal()
+    section_clicked = Signal(object)
+    """With the `Section` that is to be folded or unfolded."""
 
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
@@ -54,6 +56,7 @@ class GanttWidget(Canvas):
         self._gesture, self._button, self._last = Gesture.NONE, Qt.MouseButton.NoButton, QPointF()
         self._grabbed: Bar | None = None
         self._grip = 0.0
+        """Pixels from the start of the dragged operation to the pointer."""
         self.setAccessibleName(_("Gantt chart"))
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.viewport().setMouseTracking(True)
@@ -107,7 +110,7 @@ class GanttWidget(Canvas):
                 return
             self._gesture = Gesture.PAN
             if self._grabbed and isinstance(item := self._grabbed.item, ScheduledOperation):
-                self._gesture, self._grip = Gesture.DRAG, self.view().time(self._last.x()) - item.start
+                self._gesture, self._grip = Gesture.DRAG, self._last.x() - self.view().x(item.start)
                 self.select(item.job, item.step)
             self.viewport().setCursor(Qt.CursorShape.ClosedHandCursor)
         if self._gesture is Gesture.PAN:
@@ -117,7 +120,8 @@ class GanttWidget(Canvas):
             self._drag_to(point)
         else:
             shapes = Qt.CursorShape
-            self.viewport().setCursor(shapes.OpenHandCursor if self._grippable(point) else shapes.ArrowCursor)
+            usual = shapes.PointingHandCursor if section_at(self.view(), point) else shapes.ArrowCursor
+            self.viewport().setCursor(shapes.OpenHandCursor if self._grippable(point) else usual)
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         gesture, self._gesture = self._gesture, Gesture.NONE
@@ -125,9 +129,14 @@ class GanttWidget(Canvas):
         if gesture is Gesture.DRAG:
             self.dropped.emit()
         elif gesture is Gesture.PRESS and self._button == Qt.MouseButton.LeftButton:
-            self._select_at(event.position())
+            if self.scene and (section := section_at(self.view(), event.position())):
+                self.section_clicked.emit(section)
+            else:
+                self._select_at(event.position())
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        if self.scene is None or section_at(self.view(), event.position()):
+            return
         self._select_at(event.position())
         if self.selected:
             self.opened.emit()
@@ -173,7 +182,7 @@ class GanttWidget(Canvas):
         if self.scene is None:
             return []
         layout, view = self.scene.layout, self.view()
-        if bar := view.bar_at(layout, point):
+        if bar := view.bar_at(point):
             why = (
                 self.explain(bar.item)
                 if bar.kind is Kind.WORK and isinstance(bar.item, ScheduledOperation)
@@ -181,22 +190,29 @@ class GanttWidget(Canvas):
             )
             return [*describe(layout, bar), *filter(None, [why])]
         job = job_at(self.scene, self.frame, view, point)
-        return [] if job is None else describe_job(layout, job)
+        if job is not None:
+            return describe_job(layout, job)
+        if section := section_at(view, point):
+            advice = _("Click to show each lane") if section.folded else _("Click to fold into one lane")
+            return [section.title, advice]
+        time = view.time(point.x())
+        folds = layout.folds.within(time, time) if view.plot.left() <= point.x() <= view.plot.right() else ()
+        return describe_fold(layout, *folds[0]) if folds and point.y() < view.plot.bottom() else []
 
     def _grippable(self, point: QPointF) -> Bar | None:
         assert self.scene is not None
         view = self.view()
-        bar = view.bar_at(self.scene.layout, point)
-        if bar is None or bar.kind not in (Kind.WORK, Kind.PAUSE, Kind.VISIT):
+        bar = view.bar_at(point)
+        if bar is None or bar.kind not in (Kind.WORK, Kind.PAUSE, Kind.VISIT) or bar.owner:
             return None
-        wide = bar.kind is Kind.VISIT or (bar.end - bar.start) * view.scale >= GRIP
+        wide = bar.kind is Kind.VISIT or view.x(bar.end) - view.x(bar.start) >= GRIP
         return bar if wide or bar.item == self.selected else None
 
     def _select_at(self, point: QPointF) -> None:
         if self.scene is None:
             return
         layout, view = self.scene.layout, self.view()
-        bar = view.bar_at(layout, point)
+        bar = view.bar_at(point)
         if bar and isinstance(bar.item, ScheduledOperation) and bar.kind is not Kind.WAIT:
             self.select(bar.item.job, bar.item.step)
             return
@@ -212,7 +228,7 @@ class GanttWidget(Canvas):
         )
         self.pan((point.x() - x) / 2, (point.y() - y) / 2)
         view = self.view()
-        self.dragged.emit(view.lane(y), max(0.0, view.time(x) - self._grip))
+        self.dragged.emit(view.lane(y), max(0.0, view.time(x - self._grip)))
 
     def _cancel_drag(self) -> bool:
         dragging = self._gesture is Gesture.DRAG

@@ -17,7 +17,6 @@ from core.model.problems import InputError
 from core.model.project import Plan
 from fjsp_desktop.export.chart import chart_image, natural_pixels, save_chart, save_scene
 from fjsp_desktop.gantt.layout.lanes import lay_out
-from fjsp_desktop.gantt.paint.colours import job_colour
 from fjsp_desktop.gantt.paint.frame import Frame
 from fjsp_desktop.gantt.paint.scene import Scene
 from fjsp_desktop.gantt.paint.text import Face
@@ -81,9 +80,9 @@ def test_png_draws_chinese_glyphs_and_not_boxes(chinese_font):
 
 @pytest.mark.parametrize("size", [QSize(400, 200), QSize(1920, 1080), QSize(900, 1600)])
 def test_any_size_holds_every_job(qapp, size):
-    image = chart_image(Scene(lay_out(plain_plan()), legend_rows=0), size)
+    image = chart_image(scene := Scene(lay_out(plain_plan()), legend_rows=0), size)
     colours = {image.pixel(x, y) for x in range(0, size.width(), 9) for y in range(0, size.height(), 9)}
-    assert image.size() == size and {job_colour(job).rgb() for job in range(3)} <= colours
+    assert image.size() == size and {scene.job_fill(job).rgb() for job in range(3)} <= colours
 
 
 def test_another_suffix_is_refused(qapp, tmp_path):

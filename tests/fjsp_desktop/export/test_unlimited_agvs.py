@@ -9,7 +9,8 @@ from core.analysis.figures import figures
 from core.formats.export.plan_files import save_plan_tables
 from fjsp_desktop.export.report import Report
 from fjsp_desktop.gantt.layout.bars import Kind
-from fjsp_desktop.gantt.layout.lanes import MOST_TRANSPORT_LANES, lay_out
+from fjsp_desktop.gantt.layout.lanes import lay_out
+from fjsp_desktop.gantt.layout.tracks import MOST_TRANSPORT_LANES
 from fjsp_desktop.gantt.paint.scene import Scene
 from fjsp_desktop.gantt.widget.tooltips import describe
 from tests.support.plans import rich_plan, station_plan

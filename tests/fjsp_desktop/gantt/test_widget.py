@@ -11,7 +11,7 @@ from core.model.instance import Instance, Job, Machine, Operation
 from core.model.project import Plan
 from core.model.schedule import Schedule, ScheduledOperation
 from fjsp_desktop.common.background import Task
-from fjsp_desktop.gantt.paint.colours import DARK, LIGHT, job_colour
+from fjsp_desktop.gantt.paint.colours import DARK, LIGHT
 from fjsp_desktop.gantt.paint.frame import legend_corner
 from fjsp_desktop.gantt.paint.legend import OFF_SHIFT
 from fjsp_desktop.gantt.widget import backdrop
@@ -52,11 +52,11 @@ def test_a_click_lights_the_whole_route_and_escape_puts_it_out(qtbot):
     bench = Bench(qtbot, plain_plan())
     bench.click("Lathe", 15)
     assert bench.chart.lit_job == "Gear"
-    assert colour_at(bench, "Mill", 33) == job_colour(1)
-    assert colour_at(bench, "Lathe", 1) != job_colour(0)
+    assert colour_at(bench, "Mill", 33) == bench.chart.scene.job_fill(1)
+    assert colour_at(bench, "Lathe", 1) != bench.chart.scene.job_fill(0)
     assert bench.said == "Gear, step 1 waited for Lathe, which was busy with Shaft, step 1."
     bench.press("Esc")
-    assert colour_at(bench, "Lathe", 1) == job_colour(0)
+    assert colour_at(bench, "Lathe", 1) == bench.chart.scene.job_fill(0)
 
 
 def test_a_click_on_a_late_job_in_the_legend_says_why_it_is_late(qtbot):
@@ -77,6 +77,7 @@ def test_only_work_past_its_due_date_is_underlined(qtbot):
 
 def test_off_shift_time_is_shaded_only_where_there_are_shifts(qtbot):
     bench = Bench(qtbot, rich_plan())
+    bench.workbench.centre.tools.fold_time.trigger()
     assert colour_at(bench, "车床", 1000, -20) == LIGHT.shade(OFF_SHIFT)
     assert colour_at(bench, "Wash <b>", 1000, -20) == LIGHT.paper
 

@@ -3,6 +3,7 @@ from dataclasses import replace
 from PySide6.QtCore import Qt, QThread
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QPushButton
 
 from core.analysis.figures import figures
 from core.model.instance import Instance, Job, Machine, Operation
@@ -11,6 +12,7 @@ from core.model.schedule import Schedule, ScheduledOperation
 from fjsp_desktop.results import presenter
 from fjsp_desktop.results.headlines import headlines
 from tests.support.plans import plain_plan, rich_plan
+from tests.support.plants import plant_plan
 from tests.support.workbench import LEFT, Bench
 
 
@@ -48,6 +50,31 @@ def test_for_due_dates_the_bound_is_the_lateness_that_no_plan_can_avoid():
         ("≥ 2 min", "of 5 min, weighted"),
         ("5 min", "no plan is less late"),
     ]
+
+
+def test_late_orders_come_first_and_lots_stay_with_their_order(qtbot):
+    plan = plant_plan()
+    bench = Bench(qtbot, replace(plan, instance=replace(plan.instance, jobs=plan.instance.jobs[::-1])))
+    rows = cells(bench.workbench.results.jobs)
+    assert [(row[0], row[1], row[7]) for row in rows] == [
+        ("Shaft (2 lots)", "–", "10 min late"),
+        ("Shaft/2", "Shaft", "10 min late"),
+        ("Shaft/1", "Shaft", "10 min early"),
+        ("Pump", "–", "24 h 30 min early"),
+    ]
+    assert bench.workbench.centre.strip.lines[0].value == "1 of 2"
+
+
+def test_a_shop_gets_tables_only_for_what_it_has(qtbot):
+    def offered(bench):
+        return [b.text() for b in bench.workbench.results.findChildren(QPushButton) if not b.isHidden()]
+
+    assert offered(Bench(qtbot, plain_plan())) == ["Jobs", "Machines"]
+    bench = Bench(qtbot, plant_plan())
+    tables = bench.workbench.results.tables
+    assert offered(bench) == ["Jobs", "Machines", "Centres", "Workers", "Tools"]
+    assert cells(tables["machines"])[1] == ["Hardening", "–", "2", "–", "–", "–", "–", "up to 2 at once"]
+    assert cells(tables["workers"]) == [["Setter", "3", "5 h 30 min", "30%", "70%"]]
 
 
 def test_tables_per_job_machine_and_agv(qtbot):

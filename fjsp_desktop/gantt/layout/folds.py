@@ -1,0 +1,98 @@
+"""Folds the time in which the shop is closed out of the axis.
+
+A time's *place* is its distance along the axis. Outside the folds, place and time advance alike. A fold keeps
+a little width, so that every place stands for exactly one time and a drop can be read back from it.
+"""
+
+from bisect import bisect_right
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import accumulate, islice, pairwise
+from typing import TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from core.analysis.timeline import Timeline
+from core.model.calendar import DAY, Calendar, merge_spans
+from core.model.ticks import to_ticks, to_units
+
+Number = TypeVar("Number", float, NDArray[np.float64])
+Span = tuple[float, float]
+SHORTEST_FOLD = 3 * 3600
+FOLD_WIDTH = 20 * 60
+"""Both in seconds."""
+MOST_SHIFTS = 2000
+"""Of one calendar. The axis beyond them is not folded."""
+
+
+class Folds:
+    def __init__(self, spans: Sequence[Span] = (), width: float = 0, day: float = 0) -> None:
+        self.spans = spans
+        self._times = [edge for span in spans for edge in span]
+        totals = [0.0, *accumulate(end - begin - width for begin, end in spans)]
+        self._cuts = [cut for pair in pairwise(totals) for cut in pair]
+        self._places = [time - cut for time, cut in zip(self._times, self._cuts, strict=True)]
+        gaps = sorted(after[0] - before[1] for before, after in pairwise(spans))
+        self.day_share = min(1.0, (gaps[len(gaps) // 2] + width) / day) if gaps else 1.0
+        """How much of its width a usual working day keeps."""
+
+    def place(self, time: Number) -> Number:
+        return time - self._cut(time, self._times) if self.spans else time
+
+    def time(self, place: float) -> float:
+        return place + self._cut(place, self._places) if self.spans else place
+
+    def within(self, begin: float, end: float) -> Sequence[Span]:
+        """The folds that reach into this time."""
+        return self.spans[bisect_right(self._times, begin) // 2 : (bisect_right(self._times, end) + 1) // 2]
+
+    def hides(self, begin: float, end: float) -> bool:
+        return any(first <= begin and end <= last for first, last in self.within(begin, begin))
+
+    def open_spans(self, begin: float, end: float) -> list[Span]:
+        edges = [begin, *(edge for span in self.within(begin, end) for edge in span), end]
+        return [(first, last) for first, last in zip(edges[::2], edges[1::2], strict=True) if first < last]
+
+    def _cut(self, value: Number, edges: list[float]) -> Number:
+        """How much the folds have taken out up to `value`."""
+        if isinstance(value, np.ndarray):
+            return np.interp(value, edges, self._cuts)
+        at = bisect_right(edges, value)
+        if at % 2 == 0:
+            return self._cuts[at - 1] if at else 0.0
+        passed = (value - edges[at - 1]) / (edges[at] - edges[at - 1])
+        return self._cuts[at - 1] + passed * (self._cuts[at] - self._cuts[at - 1])
+
+
+NO_FOLDS = Folds()
+
+
+def closed_time(line: Timeline, work: Iterable[Span], horizon: float) -> Folds:
+    """Folds every long gap in which no shift runs and none of `work` is done."""
+    calendars = set(shift_calendars(line))
+    if not calendars:
+        return NO_FOLDS
+    limit, spans = to_ticks(horizon), [(to_ticks(start), to_ticks(end)) for start, end in work]
+    for hours in calendars:
+        shifts = [*islice(hours.working_spans(0, limit), MOST_SHIFTS)]
+        spans += shifts
+        limit = shifts[-1][1] if len(shifts) == MOST_SHIFTS else limit
+    shortest, width, day = (line.clock.ticks_in(seconds) for seconds in (SHORTEST_FOLD, FOLD_WIDTH, DAY))
+    gaps = (
+        (before[1], after[0]) for before, after in pairwise([(0, 0), *merge_spans(spans), (limit, limit)])
+    )
+    folds = [(to_units(begin), to_units(end)) for begin, end in gaps if begin + shortest <= end <= limit]
+    return Folds(folds, to_units(width), to_units(day))
+
+
+def shift_calendars(line: Timeline) -> Iterator[Calendar]:
+    """Those of the shop's own machines. A machine that is always on goes by its workers' shifts, if any."""
+    for name, machine in line.machines.items():
+        own = line.hours[name]
+        crew = [line.shop.worker_hours[worker] for worker in line.shop.crews[name]]
+        if not machine.unlimited:
+            yield from filter(has_breaks, [own] if has_breaks(own) else crew)
+
+
+def has_breaks(hours: Calendar) -> bool:
+    return hours.shift_before[-1] < hours.week

@@ -1,0 +1,204 @@
+"""The bars of one machine, AGV, worker, tool or job, before it is known which lane they go in."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+from heapq import heappop, heappush
+from itertools import islice, pairwise
+from math import ceil
+from typing import NamedTuple
+
+from core.analysis.figures import Figures, components_complete, waited_after
+from core.analysis.setups import SetupBar, setups_on
+from core.analysis.timeline import Key, Timeline, Visit
+from core.analysis.trip_rules import vehicle_name
+from core.i18n import _
+from core.model.calendar import Calendar, merge_spans
+from core.model.schedule import ScheduledOperation, Trip
+from core.model.ticks import to_ticks, to_units
+from fjsp_desktop.gantt.layout.bars import NO_JOB, Bar, Group, Kind, Lane
+
+MOST_PAUSES = 400
+"""Of one operation. The rest of one that runs for years is drawn in one piece."""
+MOST_TRANSPORT_LANES = 100
+"""With unlimited AGVs, every job may leave the station at once. Trips beyond these lanes share one more."""
+MOST_ROWS = 8
+"""A lane that stacks more bars than fit in so many rows makes them thinner."""
+
+
+class Track(NamedTuple):
+    lane: Lane
+    bars: Callable[[int, int], Iterable[Bar]]
+    """Takes the lane's index and its own first level there."""
+
+
+class Tracks:
+    def __init__(self, line: Timeline) -> None:
+        self._line, self._index = line, {name: at for at, name in enumerate(line.jobs)}
+
+    def machines(self) -> dict[str, Track]:
+        line, tracks = self._line, {}
+        setups, work = defaultdict(list), defaultdict(list)
+        for setup in setups_on(line):
+            setups[setup.machine].append(setup)
+        for item in line.schedule.operations:
+            work[item.machine].append(item)
+        for name, machine in line.machines.items():
+            levels = _stacked(line.visits[name]) if machine.unlimited else {}
+            lane = _lane(Group.MACHINE, name, line.hours[name], levels)
+            tracks[name] = Track(lane, partial(self._machine_bars, lane, setups[name], work[name], levels))
+        return tracks
+
+    def vehicles(self, totals: Figures) -> Iterator[Track]:
+        """With unlimited AGVs a trip's `vehicle` is only where it is drawn, so those lanes have no number."""
+        line = self._line
+
+        def track(title: str, route: list[Trip], overlapping: bool = False) -> Track:
+            lane = Lane(Group.VEHICLE, title, overlapping=overlapping)
+            return Track(lane, partial(self._vehicle_bars, title, route))
+
+        if line.travel.fleet:
+            yield from (
+                track(vehicle_name(r.vehicle), line.routes.get(r.vehicle, [])) for r in totals.vehicles
+            )
+            return
+        routes = [route for _number, route in sorted(line.routes.items())]
+        yield from (track(_("Transport"), route) for route in routes[:MOST_TRANSPORT_LANES])
+        if rest := [trip for route in routes[MOST_TRANSPORT_LANES:] for trip in route]:
+            title = _("{count:,} more").format(count=len(rest))
+            yield track(title, sorted(rest, key=lambda trip: trip.start), overlapping=True)
+
+    def workers(self) -> Iterator[Track]:
+        for name, visits in self._line.worker_visits.items():
+            lane = Lane(Group.WORKER, name, self._line.shop.worker_hours[name])
+            yield Track(lane, partial(self._worker_bars, lane, visits))
+
+    def tools(self) -> Iterator[Track]:
+        for name, visits in self._line.tool_visits.items():
+            levels = _stacked(visits)
+            yield Track(_lane(Group.TOOL, name, None, levels), partial(self._tool_bars, name, visits, levels))
+
+    def job_bars(self) -> Iterator[Bar]:
+        """A lane per job, which accounts for all its time."""
+        line = self._line
+        for name, job in line.jobs.items():
+            lane, ready = self._index[name], to_units(max(line.release(job), components_complete(line, job)))
+            for step in range(1, len(job.operations) + 2):
+                operation = line.bars.get((name, step))
+                items: list[ScheduledOperation | Trip] = [*line.carriages.get((name, step), ())]
+                for item in [*items, operation] if operation else items:
+                    if item.start > ready:
+                        yield Bar(Kind.WAIT, lane, ready, item.start, lane, item, owner=name)
+                    if isinstance(item, Trip):
+                        bars = [Bar(Kind.LOADED, lane, item.start, item.end, lane, item)]
+                    else:
+                        bars = [*self._operation_bars(item, lane, 0)]
+                    yield from bars
+                    ready = max(bar.end for bar in bars)
+
+    def _machine_bars(
+        self,
+        own: Lane,
+        setups: list[SetupBar],
+        work: list[ScheduledOperation],
+        levels: dict[Key, int],
+        lane: int,
+        level: int,
+    ) -> Iterator[Bar]:
+        yield from _downtime(own, lane, level)
+        for setup in setups:
+            item, job = self._line.bars[setup.job, setup.step], self._index[setup.job]
+            for start, end in _pieces(self._line.hours[own.title], setup.start, setup.end):
+                yield Bar(Kind.SETUP, lane, start, end, job, item, setup, level)
+        for item in work:
+            yield from self._operation_bars(item, lane, level + levels.get((item.job, item.step), 0))
+
+    def _operation_bars(self, item: ScheduledOperation, lane: int, level: int) -> Iterator[Bar]:
+        line, job = self._line, self._index[item.job]
+        released = to_units(line.tended_until(item)) if item.worker else item.start
+        if released > item.start:
+            pieces = _pieces(line.shop.hours(item.machine, item.worker), item.start, released)
+            if released < item.end:
+                pieces = _joined(pieces, _pieces(line.hours[item.machine], released, item.end, exact=True))
+        else:
+            pieces = _pieces(line.hours[item.machine], item.start, item.end)
+        for start, end in pieces:
+            kind, tended = Kind.WORK if end > start else Kind.VISIT, min(end, released) * (released > start)
+            yield Bar(kind, lane, start, end, job, item, None, level, tended)
+        for before, after in pairwise(pieces):
+            yield Bar(Kind.PAUSE, lane, before[1], after[0], job, item, None, level)
+        if wait := waited_after(line, line.jobs[item.job], item.step):
+            yield Bar(Kind.DWELL, lane, item.end, to_units(to_ticks(item.end) + wait), job, item, None, level)
+
+    def _vehicle_bars(self, title: str, route: list[Trip], lane: int, level: int) -> Iterator[Bar]:
+        free, between = 0.0, Kind.WAIT if self._line.travel.fleet else Kind.FREE
+        for trip in route:
+            if trip.start > free:
+                yield Bar(between, lane, free, trip.start, NO_JOB, trip, level=level, owner=title)
+            if trip.job is not None:
+                yield Bar(Kind.LOADED, lane, trip.start, trip.end, self._index[trip.job], trip, level=level)
+            elif trip.end > trip.start:
+                yield Bar(Kind.EMPTY, lane, trip.start, trip.end, NO_JOB, trip, level=level)
+            free = trip.end
+
+    def _worker_bars(self, own: Lane, visits: list[Visit], lane: int, level: int) -> Iterator[Bar]:
+        yield from _downtime(own, lane, level)
+        for visit in visits:
+            item = self._line.bars[visit.key]
+            hours, job = self._line.shop.hours(item.machine, own.title), self._index[item.job]
+            pieces = _pieces(hours, item.start, to_units(visit.end))
+            for start, end in pieces:
+                yield Bar(Kind.USE, lane, start, end, job, item, level=level, owner=own.title)
+            for before, after in pairwise(pieces):
+                yield Bar(Kind.PAUSE, lane, before[1], after[0], job, item, level=level, owner=own.title)
+
+    def _tool_bars(
+        self, name: str, visits: list[Visit], levels: dict[Key, int], lane: int, level: int
+    ) -> Iterator[Bar]:
+        for visit in visits:
+            item, own = self._line.bars[visit.key], level + levels[visit.key]
+            yield Bar(
+                Kind.USE, lane, item.start, item.end, self._index[item.job], item, level=own, owner=name
+            )
+
+
+def _lane(group: Group, title: str, hours: Calendar | None, levels: dict[Key, int]) -> Lane:
+    count = max(levels.values(), default=0) + 1
+    return Lane(group, title, hours, levels=count, rows=min(MOST_ROWS, ceil(count * 2 / 3)))
+
+
+def _stacked(visits: list[Visit]) -> dict[Key, int]:
+    """Each visit's level: the highest that is free when it starts."""
+    levels: dict[Key, int] = {}
+    busy: list[tuple[int, int]] = []
+    free: list[int] = []
+    for visit in visits:
+        while busy and busy[0][0] <= visit.start:
+            heappush(free, heappop(busy)[1])
+        levels[visit.key] = heappop(free) if free else len(busy)
+        heappush(busy, (visit.end, levels[visit.key]))
+    return levels
+
+
+def _downtime(own: Lane, lane: int, first: int) -> Iterator[Bar]:
+    for begin, end in own.hours.downtime if own.hours else ():
+        for level in range(first, first + own.levels):
+            yield Bar(Kind.DOWNTIME, lane, to_units(begin), to_units(end), level=level, owner=own.title)
+
+
+def _pieces(hours: Calendar, start: float, end: float, exact: bool = False) -> list[tuple[float, float]]:
+    """The stretches worked. The outer ends stay as given, since actual times need not fit the calendar.
+
+    With `exact`, the first one begins only when the calendar works.
+    """
+    if hours.always_on:
+        return [(start, end)]
+    spans = islice(hours.working_spans(to_ticks(start), to_ticks(end)), MOST_PAUSES)
+    worked = [to_units(edge) for span in spans for edge in span]
+    edges = [worked[0] if exact and worked else start, *worked[1:-1], end]
+    return list(zip(edges[::2], edges[1::2], strict=True))
+
+
+def _joined(*parts: list[tuple[float, float]]) -> list[tuple[float, float]]:
+    spans = merge_spans((to_ticks(start), to_ticks(end)) for part in parts for start, end in part)
+    return [(to_units(start), to_units(end)) for start, end in spans]

@@ -1,0 +1,148 @@
+"""Which colour each job and bar gets: by job, lateness, part, family or customer, or by what has changed."""
+
+import re
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+from zlib import crc32
+
+import numpy as np
+from numpy.typing import NDArray
+
+from core.analysis.changes import Change
+from core.i18n import N_, _
+from core.model.instance import Job
+from core.model.schedule import ScheduledOperation
+from fjsp_desktop.gantt.layout.bars import Layout
+from fjsp_desktop.gantt.paint.colours import HUES, JOB_COLOURS, Signal
+
+MODES = {
+    "job": N_("&Job"),
+    "lateness": N_("&Lateness"),
+    "part": N_("&Part"),
+    "family": N_("&Family"),
+    "customer": N_("&Customer"),
+}
+_NAME_OF: dict[str, Callable[[Job], str | None]] = {
+    "part": lambda job: job.part,
+    "family": lambda job: job.family,
+    "customer": lambda job: job.customer,
+}
+_NUMBER = re.compile(r"\d{1,18}")
+
+
+class Swatch(NamedTuple):
+    text: str
+    colour: int
+
+
+@dataclass(frozen=True, eq=False)
+class Colouring:
+    """Colours are indices for `colours.fill`."""
+
+    jobs: list[int]
+    bars: NDArray[np.intp]
+    key: Sequence[Swatch] | None = None
+    """What the colours mean; None where they stand for jobs."""
+
+
+class ColourBook:
+    """Gives names their colours, and remembers them for as long as a file is open.
+
+    A name asks for a colour of its own making, so it has the same one tomorrow and in every export. Only
+    where two ask for the same does one give way.
+    """
+
+    def __init__(self) -> None:
+        self._given: dict[tuple[str, str], int] = {}
+
+    def colours(self, mode: str, names: Iterable[str]) -> dict[str, int]:
+        names = list(dict.fromkeys(names))
+        # A few names each get a hue of their own. More also differ by tone, as far as the tones go.
+        distinct = len(HUES) if len(names) <= len(HUES) else len(JOB_COLOURS)
+        found = {name: self._given[mode, name] for name in names if (mode, name) in self._given}
+        taken, displaced = {colour % distinct for colour in found.values()}, {}
+        for name in sorted(set(names) - set(found)):
+            wish = _wish(name, distinct)
+            if wish % distinct in taken and len(names) <= distinct:
+                displaced[name] = wish
+            else:
+                found[name] = wish
+                taken.add(wish % distinct)
+        for name, wish in displaced.items():
+            step = next(step for step in range(distinct) if (wish + step) % distinct not in taken)
+            found[name] = (wish + step) % len(JOB_COLOURS)
+            taken.add(found[name] % distinct)
+        self._given |= {(mode, name): colour for name, colour in found.items()}
+        return found
+
+    def job_colours(self, jobs: Sequence[Job]) -> list[int]:
+        """The lots of an order share its colour."""
+        orders = [job.lot_of or job.name for job in jobs]
+        colours = self.colours("job", orders)
+        return [colours[order] for order in orders]
+
+
+def _wish(name: str, distinct: int) -> int:
+    """Orders are mostly numbered in turn, and neighbouring colours differ most."""
+    if numbers := _NUMBER.findall(name):
+        return (int(max(reversed(numbers), key=len)) - 1) % len(JOB_COLOURS)
+    return crc32(name.encode(errors="replace")) % distinct
+
+
+def modes_for(layout: Layout) -> list[str]:
+    """Those that the shop has the data for."""
+    jobs = [entry.job for entry in layout.jobs]
+    has = {mode: any(map(name_of, jobs)) for mode, name_of in _NAME_OF.items()}
+    has["lateness"] = any(entry.due is not None for entry in layout.jobs)
+    return [mode for mode in MODES if mode == "job" or has[mode]]
+
+
+def colouring(layout: Layout, mode: str = "job", book: ColourBook | None = None) -> Colouring:
+    book, key = book or ColourBook(), None
+    if mode == "job":
+        jobs = book.job_colours([entry.job for entry in layout.jobs])
+    elif mode == "lateness":
+        jobs = [
+            Signal.NONE if entry.due is None else Signal.LATE if entry.lateness else Signal.ON_TIME
+            for entry in layout.jobs
+        ]
+        meanings = {Signal.LATE: _("Late"), Signal.ON_TIME: _("On time"), Signal.NONE: _("No due date")}
+        key = [Swatch(text, colour) for colour, text in meanings.items() if colour in jobs]
+    else:
+        names = [_NAME_OF[mode](entry.job) or "" for entry in layout.jobs]
+        colours = book.colours(mode, filter(None, names))
+        jobs = [colours.get(name, Signal.NONE) for name in names]
+        key = [Swatch(name, colours[name]) for name in sorted(colours)]
+        if "" in names:
+            key.append(Swatch(_("None"), Signal.NONE))
+    # The extra entry is what NO_JOB indexes.
+    return Colouring(jobs, np.array([*jobs, Signal.NONE], np.intp)[layout.job], key)
+
+
+def change_colouring(layout: Layout, changes: Iterable[Change]) -> Colouring:
+    """By how each operation differs from another plan. This can be read on the thinnest bar."""
+    kinds = {(change.job, change.step): _kind_of(change) for change in changes if change.after}
+    bars = [
+        kinds.get((bar.item.job, bar.item.step), Signal.NONE)
+        if isinstance(bar.item, ScheduledOperation)
+        else Signal.NONE
+        for bar in layout.bars
+    ]
+    meanings = {
+        Signal.MOVED: _("Another machine"),
+        Signal.LATER: _("Later"),
+        Signal.SOONER: _("Sooner"),
+        Signal.NEW: _("New"),
+    }
+    key = [Swatch(text, colour) for colour, text in meanings.items() if colour in kinds.values()]
+    return Colouring([Signal.NONE] * len(layout.jobs), np.array(bars, np.intp), key)
+
+
+def _kind_of(change: Change) -> Signal:
+    before, after = change.before, change.after
+    if before is None or after is None:
+        return Signal.NEW
+    if change.changed_machine:
+        return Signal.MOVED
+    return Signal.LATER if (after.start, after.end) > (before.start, before.end) else Signal.SOONER
