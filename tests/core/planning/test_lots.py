@@ -6,8 +6,10 @@ from core import Settings, check, solve
 from core.model.instance import Actual, Instance, Job, Machine, Operation, Pin, Transport
 from core.model.problems import InputError
 from core.model.schedule import Trip
-from core.planning.edits import change_operation
+from core.planning.edits import change_operation, map_operations
 from core.planning.lots import even_quantities, join_lots, lots_of, split_into_lots
+from core.planning.progress import set_now
+from tests.support.shops import random_plant
 
 TURN, MILL = Operation({"Lathe": 1}, fixed=2), Operation({"Mill": 1}, after=["Jig"])
 SHOP = Instance(
@@ -116,3 +118,17 @@ def test_a_join_is_refused_where_it_would_lose_something():
     assert first_steps(join_lots(ahead, "Shaft")) == [(None, 10)]
     with pytest.raises(InputError, match="different points"):
         join_lots(change_operation(ahead, "Shaft/1", 2, actual=Actual("Lathe", 12)), "Shaft")
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_any_plant_under_way_can_be_split_solved_and_joined_back(seed):
+    plant, settings = random_plant(seed, jobs=6), Settings(generations=1, threads=1)
+    plant = map_operations(plant, lambda job, step, operation: replace(operation, pin=None))
+    plant = replace(plant, jobs=tuple(replace(job, quantity=5) for job in plant.jobs))
+    plan = solve(plant, settings).schedule
+    plant = set_now(plant, plan, round(plan.makespan / 5))
+    open_jobs = [job for job in plant.jobs if not job.operations[-1].actual]
+    job = max(open_jobs, key=lambda job: sum(bool(step.actual) for step in job.operations))
+    split = split_into_lots(plant, job.name, even_quantities(job.quantity, 2))
+    assert check(split, solve(split, settings).schedule) == []
+    assert join_lots(split, job.name) == plant
