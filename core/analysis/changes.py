@@ -1,7 +1,11 @@
-"""What moved between two schedules."""
+"""What moved between two schedules that share one time zero."""
 
+from collections import defaultdict
 from dataclasses import dataclass
+from typing import NamedTuple
 
+from core.analysis.timeline import Key
+from core.model.instance import Instance
 from core.model.schedule import Schedule, ScheduledOperation
 from core.model.ticks import to_ticks
 
@@ -13,22 +17,107 @@ class Change:
     before: ScheduledOperation | None
     """None if it is new; `after` is None if it left the plan."""
     after: ScheduledOperation | None
+    reordered: bool = False
+    """It is one of the fewest operations whose moves explain its machine's new sequence."""
 
     @property
     def changed_machine(self) -> bool:
         return bool(self.before and self.after and self.before.machine != self.after.machine)
 
+    @property
+    def changed_worker(self) -> bool:
+        return bool(self.before and self.after and self.before.worker != self.after.worker)
 
-def changes(before: Schedule, after: Schedule) -> list[Change]:
-    """Operations that came, went, or have another machine or time, by start. Both share one time zero."""
+
+class Rearranged(NamedTuple):
+    """Counts of the open operations that are in both schedules."""
+
+    other_machine: int
+    other_order: int
+    open: int
+
+    @property
+    def total(self) -> int:
+        return self.other_machine + self.other_order
+
+    @property
+    def share(self) -> float:
+        return self.total / max(1, self.open)
+
+
+def changes(before: Schedule, after: Schedule, instance: Instance | None = None) -> list[Change]:
+    """Operations that came, went, or have another machine, place in its sequence, worker or time, by start.
+
+    With the `instance` of `after`, work that has begun and outside work are in no sequence.
+    """
     old = {(bar.job, bar.step): bar for bar in before.operations}
-    found = []
+    reordered, found = _reordered(_open_pairs(before, after, instance), instance), []
     for bar in sorted(after.operations, key=lambda bar: bar.start):
-        was = old.pop((bar.job, bar.step), None)
-        if was is None or _slot(was) != _slot(bar):
-            found.append(Change(bar.job, bar.step, was, bar))
+        was, is_reordered = old.pop((bar.job, bar.step), None), (bar.job, bar.step) in reordered
+        if was is None or is_reordered or _slot(was) != _slot(bar):
+            found.append(Change(bar.job, bar.step, was, bar, is_reordered))
     return found + [Change(bar.job, bar.step, bar, None) for bar in old.values()]
 
 
-def _slot(bar: ScheduledOperation) -> tuple[str, int, int]:
-    return bar.machine, to_ticks(bar.start), to_ticks(bar.end)
+def rearranged(instance: Instance, before: Schedule, after: Schedule) -> Rearranged:
+    """How many operations that have not begun in `instance` changed machine or order, not merely time."""
+    pairs = _open_pairs(before, after, instance)
+    elsewhere = sum(pair.old.machine != pair.new.machine for pair in pairs)
+    return Rearranged(elsewhere, len(_reordered(pairs, instance)), len(pairs))
+
+
+class _Pair(NamedTuple):
+    old: ScheduledOperation
+    new: ScheduledOperation
+
+
+def _open_pairs(before: Schedule, after: Schedule, instance: Instance | None) -> list[_Pair]:
+    old = {(bar.job, bar.step): bar for bar in before.operations}
+    for job in instance.jobs if instance else ():
+        for step, operation in enumerate(job.operations, 1):
+            if operation.actual:
+                old.pop((job.name, step), None)
+    return [_Pair(old[key], bar) for bar in after.operations if (key := (bar.job, bar.step)) in old]
+
+
+def _reordered(pairs: list[_Pair], instance: Instance | None) -> set[Key]:
+    outside = {machine.name for machine in instance.machines if machine.unlimited} if instance else set()
+    rows = defaultdict(list)
+    for pair in pairs:
+        old, new = pair.old, pair.new
+        if (
+            old.machine == new.machine
+            and old.machine not in outside
+            and old.end > old.start
+            and new.end > new.start
+        ):
+            rows[new.machine].append(pair)
+    return {(pair.new.job, pair.new.step) for row in rows.values() for pair in _out_of_sequence(row)}
+
+
+def _out_of_sequence(row: list[_Pair]) -> list[_Pair]:
+    """All but a longest run that kept its order. Of several, the one that moved least in time stays."""
+    row = sorted(row, key=lambda pair: pair.old.start)
+    by_new_start = sorted(range(len(row)), key=lambda at: row[at].new.start)
+    # A Fenwick tree over old positions, of the best run that ends at or before each: its length, minus its
+    # shift in time, and its last position.
+    nothing = (0, 0.0, -1)
+    tree, previous, best = [nothing] * (len(row) + 1), [-1] * len(row), nothing
+    for at in by_new_start:
+        run, index = nothing, at
+        while index:
+            run, index = max(run, tree[index]), index & (index - 1)
+        length, closeness, previous[at] = run
+        run, index = (length + 1, closeness - abs(row[at].new.start - row[at].old.start), at), at + 1
+        best = max(best, run)
+        while index <= len(row):
+            tree[index], index = max(tree[index], run), index + (index & -index)
+    kept, at = set(), best[-1]
+    while at >= 0:
+        kept.add(at)
+        at = previous[at]
+    return [pair for at, pair in enumerate(row) if at not in kept]
+
+
+def _slot(bar: ScheduledOperation) -> tuple[str, str | None, int, int]:
+    return bar.machine, bar.worker, to_ticks(bar.start), to_ticks(bar.end)
