@@ -12,7 +12,7 @@ from collections.abc import Iterator
 from math import isfinite
 
 from core.analysis import resource_rules, trip_rules
-from core.analysis.timeline import Timeline, step_name
+from core.analysis.timeline import Timeline
 from core.i18n import _
 from core.model.instance import Instance, Job, Operation
 from core.model.problems import Problem
@@ -46,11 +46,13 @@ def _each_step_once(line: Timeline) -> Iterator[Problem]:
             count = listed.pop((job.name, step), 0)
             if job.cancelled and not operation.actual:
                 if count:
-                    yield Problem(step_name(job.name, step), _("is planned, but the job is cancelled"))
+                    yield Problem(line.step_name(job.name, step), _("is planned, but the job is cancelled"))
             elif count != 1:
-                yield Problem(step_name(job.name, step), _("is listed twice") if count else _("is missing"))
+                yield Problem(
+                    line.step_name(job.name, step), _("is listed twice") if count else _("is missing")
+                )
     for key in listed:
-        yield Problem(step_name(*key), _("is not an operation of this shop"))
+        yield Problem(line.step_name(*key), _("is not an operation of this shop"))
 
 
 def _steps(line: Timeline) -> Iterator[Problem]:
@@ -66,7 +68,7 @@ def _steps(line: Timeline) -> Iterator[Problem]:
             else:
                 causes = [*_working_time(line, job, operation, bar), *_pin_and_present(line, operation, bar)]
             for cause in causes:
-                yield Problem(step_name(job.name, step), cause)
+                yield Problem(line.step_name(job.name, step), cause)
 
 
 def _working_time(line: Timeline, job: Job, operation: Operation, bar: ScheduledOperation) -> Iterator[str]:
@@ -142,7 +144,7 @@ def _links(line: Timeline) -> Iterator[Problem]:
                 other = line.jobs[name]
                 if not other.cancelled and begins < (line.completion(other) or 0):
                     cause = _("begins before {job} is complete").format(job=name)
-                    yield Problem(step_name(job.name, step), cause)
+                    yield Problem(line.step_name(job.name, step), cause)
             awaited = ()
 
 
@@ -155,14 +157,14 @@ def _one_at_a_time(line: Timeline) -> Iterator[Problem]:
             begun = line.has_begun(key)
             if not begun and last and start < free:
                 cause = _("{first} and {second} overlap").format(
-                    first=step_name(*last), second=step_name(*key)
+                    first=line.step_name(*last), second=line.step_name(*key)
                 )
                 yield Problem(machine, cause)
             elif not begun and (setup := line.setup(machine, position)):
                 hours = line.hours[machine]
                 if hours.worked(start) - hours.worked(free) < setup:
                     yield Problem(
-                        machine, _("no room for the setup before {step}").format(step=step_name(*key))
+                        machine, _("no room for the setup before {step}").format(step=line.step_name(*key))
                     )
             if end > free:
                 free, last = end, key

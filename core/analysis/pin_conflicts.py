@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from core.analysis.timeline import Visit, beyond_capacity, step_name
+from core.analysis.timeline import Visit, beyond_capacity, step_name_in
 from core.i18n import _
 from core.model.problems import Problem
 from core.model.ticks import to_ticks
@@ -24,7 +24,11 @@ def pin_conflicts(problem: ProblemData) -> list[Problem]:
     pinned = np.flatnonzero(problem.tasks.pinned_start != NOT_PINNED).tolist()
     number = {job.name: at for at, job in enumerate(problem.instance.jobs)}
     return [
-        Problem(step_name(job, step), cause, ("jobs", number[job], "operations", step - 1, "pin"))
+        Problem(
+            step_name_in(problem.instance, job, step),
+            cause,
+            ("jobs", number[job], "operations", step - 1, "pin"),
+        )
         for (job, step), cause in (*_too_soon(problem, pinned), *_overlaps(problem, pinned))
     ]
 
@@ -38,7 +42,7 @@ def _too_soon(problem: ProblemData, pinned: list[int]) -> Conflicts:
         machine, soonest = problem.machines[problem.modes.machine[mode]], int(arrival[mode])
         other = ""
         if start < soonest and before is not None and tasks.job[before] == tasks.job[task]:
-            other = step_name(*problem.key(before))
+            other = step_name_in(problem.instance, *problem.key(before))
             cause = _("is pinned to {time}, but after the pin of {other} it cannot start before {soonest}")
         elif start < soonest:
             cause = _("is pinned to {time}, but cannot start before {soonest}")
@@ -80,4 +84,7 @@ def _overlaps(problem: ProblemData, pinned: list[int]) -> Conflicts:
     for name, visits, capacity, cause in rows:
         for visit, holder in beyond_capacity(visits, capacity, problem.past.begun.__contains__):
             times = {"time": spell(visit.start), "end": spell(holder.end)}
-            yield visit.key, cause.format(name=name, other=step_name(*holder.key), **times)
+            yield (
+                visit.key,
+                cause.format(name=name, other=step_name_in(problem.instance, *holder.key), **times),
+            )

@@ -1,19 +1,31 @@
 """What an operation can have waited for, and the sentence that says so."""
 
+from dataclasses import dataclass
 from enum import Enum, auto
 
-from core.i18n import _
+from core.i18n import N_, _
+from core.model.schedule import ScheduledOperation, Trip
+
+Entry = ScheduledOperation | Trip
 
 
 class Reason(Enum):
     NOTHING = auto()
     PREVIOUS_STEP = auto()
+    WAIT = auto()
+    OUTSIDE_WORK = auto()
+    COMPONENT = auto()
     TRAVEL = auto()
     AGV = auto()
     MACHINE = auto()
     SETUP = auto()
+    WORKER = auto()
+    SETTER = auto()
+    TOOL = auto()
     SHIFT = auto()
     DOWNTIME = auto()
+    WORKER_SHIFT = auto()
+    ABSENCE = auto()
     RELEASE = auto()
     PRESENT = auto()
     PIN = auto()
@@ -21,27 +33,73 @@ class Reason(Enum):
     HAPPENED = auto()
 
 
-def sentence(reason: Reason, queued: bool) -> str:
-    """With fields to fill in. If `queued`, the job first waited for other work on the machine."""
-    after_queue = {
-        Reason.SETUP: _("{step} waited for {other} to leave {machine}, and then for a setup."),
-        Reason.SHIFT: _("{step} waited for {other} to leave {machine}, and then for the next shift."),
-        Reason.DOWNTIME: _("{step} waited for {other} to leave {machine}, and then for the downtime to end."),
-    }
-    if queued and reason in after_queue:
-        return after_queue[reason]
-    return {
-        Reason.NOTHING: _("{step} waited for nothing."),
-        Reason.PREVIOUS_STEP: _("{step} waited only for its previous step."),
-        Reason.TRAVEL: _("{step} waited only for its trip to {machine}."),
-        Reason.AGV: _("{step} waited for an AGV: {vehicle} could not fetch it sooner."),
-        Reason.MACHINE: _("{step} waited for {machine}, which was busy with {other}."),
-        Reason.SETUP: _("{step} waited for a setup on {machine}."),
-        Reason.SHIFT: _("{step} waited for the next shift on {machine}."),
-        Reason.DOWNTIME: _("{step} waited for the end of the downtime on {machine}."),
-        Reason.RELEASE: _("{step} waited for the job's release."),
-        Reason.PRESENT: _("{step} could not start in the past or in the frozen part of the plan."),
-        Reason.PIN: _("{step} is pinned to its start."),
-        Reason.HELD: _("{step} could start sooner, but was placed here."),
-        Reason.HAPPENED: _("{step} has begun; this is when it really started."),
-    }[reason]
+@dataclass(frozen=True, slots=True)
+class Wait:
+    reason: Reason
+    until: int = 0
+    """In ticks."""
+    blocker: Entry | None = None
+    """The entry just before it on the critical path."""
+    name: str = ""
+    """The worker, tool, component or outside shop that it waited for."""
+    first: "Wait | None" = None
+    """What it waited for until this wait, a setup or a stop, began."""
+
+    @property
+    def origin(self) -> "Wait":
+        """The wait that ties it to its blocker."""
+        return self.first.origin if self.first else self
+
+
+_ALONE = {
+    Reason.NOTHING: N_("{step} waited for nothing."),
+    Reason.PREVIOUS_STEP: N_("{step} waited only for its previous step."),
+    Reason.WAIT: N_("{step} waited for the waiting time after {other} to pass."),
+    Reason.OUTSIDE_WORK: N_("{step} waited for the outside work at {name}."),
+    Reason.COMPONENT: N_("{step} waited for component {name}."),
+    Reason.TRAVEL: N_("{step} waited only for its trip to {machine}."),
+    Reason.AGV: N_("{step} waited for an AGV: {vehicle} could not fetch it sooner."),
+    Reason.MACHINE: N_("{step} waited for {machine}, which was busy with {other}."),
+    Reason.SETUP: N_("{step} waited for a setup on {machine}."),
+    Reason.WORKER: N_("{step} waited for {name}, who was busy with {other}."),
+    Reason.SETTER: N_("{step} waited for the setter: {name} was busy with {other}."),
+    Reason.TOOL: N_("{step} waited for the tool {name}, which was in use for {other}."),
+    Reason.SHIFT: N_("{step} waited for the next shift on {machine}."),
+    Reason.DOWNTIME: N_("{step} waited for the end of the downtime on {machine}."),
+    Reason.WORKER_SHIFT: N_("{step} waited for the next shift of {name}."),
+    Reason.ABSENCE: N_("{step} waited for {name}, who was absent."),
+    Reason.RELEASE: N_("{step} waited for the job's release."),
+    Reason.PRESENT: N_("{step} could not start in the past or in the frozen part of the plan."),
+    Reason.PIN: N_("{step} is pinned to its start."),
+    Reason.HELD: N_("{step} could start sooner, but was placed here."),
+    Reason.HAPPENED: N_("{step} has begun; this is when it really started."),
+}
+_AFTER_QUEUE = {
+    Reason.SETUP: N_("{step} waited for {other} to leave {machine}, and then for a setup."),
+    Reason.SHIFT: N_("{step} waited for {other} to leave {machine}, and then for the next shift."),
+    Reason.DOWNTIME: N_("{step} waited for {other} to leave {machine}, and then for the downtime to end."),
+}
+_AFTERWARDS = {
+    Reason.SHIFT: N_("Then it waited for the next shift on {machine}."),
+    Reason.DOWNTIME: N_("Then it waited for the end of the downtime on {machine}."),
+    Reason.WORKER_SHIFT: N_("Then it waited for the next shift of {name}."),
+    Reason.ABSENCE: N_("Then it waited for {name}, who was absent."),
+}
+_NOT_WORTH_TELLING_FIRST = {
+    Reason.NOTHING,
+    Reason.PREVIOUS_STEP,
+    Reason.TRAVEL,
+    Reason.RELEASE,
+    Reason.PRESENT,
+    Reason.SETUP,
+}
+
+
+def sentence(wait: Wait, **names: str) -> str:
+    """`names` has the `step`, its `machine`, the `other` step that held it up, and the `vehicle`."""
+    first = wait.origin
+    if first is wait or first.reason in _NOT_WORTH_TELLING_FIRST:
+        return _(_ALONE[wait.reason]).format(name=wait.name, **names)
+    if first.reason is Reason.MACHINE and wait.reason in _AFTER_QUEUE:
+        return _(_AFTER_QUEUE[wait.reason]).format(**names)
+    return f"{sentence(first, **names)} {_(_AFTERWARDS[wait.reason]).format(name=wait.name, **names)}"

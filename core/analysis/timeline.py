@@ -27,8 +27,16 @@ class Visit(NamedTuple):
     key: Key
 
 
-def step_name(job: str, step: int) -> str:
-    return _("{job}, step {step}").format(job=job, step=step)
+def step_name(job: Job | str, step: int) -> str:
+    """A step in a sentence: by its operation number if it has one. A bare job name gives the position."""
+    if isinstance(job, Job) and 1 <= step <= len(job.operations) and job.operations[step - 1].number:
+        return _("{job}, operation {number}").format(job=job.name, number=job.operations[step - 1].number)
+    return _("{job}, step {step}").format(job=job if isinstance(job, str) else job.name, step=step)
+
+
+def step_name_in(instance: Instance, job: str, step: int) -> str:
+    """It searches the jobs; for many steps, `Timeline.step_name` is quicker."""
+    return step_name(next((own for own in instance.jobs if own.name == job), job), step)
 
 
 def beyond_capacity(
@@ -139,6 +147,9 @@ class Timeline:
             return 0
         before = self.jobs[row[position - 1].key[0]].family if position else self.machines[machine].set_up_for
         return to_ticks(setups.get(before or "", {}).get(self.jobs[row[position].key[0]].family or "", 0))
+
+    def step_name(self, job: str, step: int) -> str:
+        return step_name(self.jobs.get(job, job), step)
 
     def when(self, ticks: int) -> str:
         return when(self.instance, ticks)

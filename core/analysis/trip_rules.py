@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from core.analysis.timeline import Timeline, step_name
+from core.analysis.timeline import Timeline
 from core.i18n import _
 from core.model.instance import Job
 from core.model.problems import Problem
@@ -37,11 +37,11 @@ def _jobs_are_carried(line: Timeline) -> Iterator[Problem]:
             if going_home or not job.operations[step - 1].actual:
                 trips = unused.pop((job.name, step), [])
                 for cause in _carriage(line, job, step, place, goal, trips, fixed):
-                    yield Problem(step_name(job.name, step), cause)
+                    yield Problem(line.step_name(job.name, step), cause)
             place = goal
     for key, trips in unused.items():
         if not fixed.issuperset(trips):
-            yield Problem(step_name(*key), _("has a trip that it does not need"))
+            yield Problem(line.step_name(*key), _("has a trip that it does not need"))
 
 
 def _carriage(

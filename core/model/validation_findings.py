@@ -37,11 +37,16 @@ _ROWS = {
 }
 
 
-def place_of(path: Path, name: object = "") -> str:
-    """In a planner's words. `name` is that of the job, machine or the like that the path leads into."""
+def place_of(path: Path, name: object = "", number: object = "") -> str:
+    """In a planner's words. `name` is that of the job, machine or the like that the path leads into.
+
+    `number` is the operation number of the step that it leads into, if that has one.
+    """
     if len(path) > 1 and path[0] in _NAMED and isinstance(path[1], int):
         pattern = (_NAMED if isinstance(name, str) and name.strip() else _NAMELESS)[str(path[0])]
         owner = _(pattern).format(name=str(name)[:80], row=path[1] + 1)
+        if isinstance(number, str) and number:
+            return _("{owner}, operation {number}").format(owner=owner, number=number[:80])
         if len(path) > 3 and path[2] in _ROWS and isinstance(path[3], int):
             return _(_ROWS[str(path[2])]).format(owner=owner, row=path[3] + 1)
         return owner
@@ -86,7 +91,9 @@ class Findings:
 
     def add(self, path: Path, cause: str, /, **fields: object) -> None:
         owner = getattr(self.instance, str(path[0]))[path[1]] if len(path) > 1 and path[0] in _NAMED else None
-        place = place_of(path, owner.name if owner else "")
+        is_step = owner and len(path) > 3 and path[2] == "operations" and isinstance(path[3], int)
+        number = owner.operations[path[3]].number if owner and is_step else ""
+        place = place_of(path, owner.name if owner else "", number)
         self.problems.append(Problem(place, cause.format(**fields) if fields else cause, path))
 
     def number(self, path: Path, what: str, value: Any, least: float = 0, most: float = MAX_TIME) -> bool:

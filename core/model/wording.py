@@ -23,7 +23,8 @@ def duration(instance: Instance, units: float) -> str:
 
 
 def when(instance: Instance, ticks: int) -> str:
-    """A moment: its date where the shop has a start."""
+    """A moment: its date where the shop has a start, with seconds if the shop counts in them."""
     if instance.start is None:
         return format_units(to_units(ticks))
-    return f"{Clock(instance).date(to_units(ticks)):%Y-%m-%d %H:%M}"
+    precision = "seconds" if instance.time_unit == "s" else "minutes"
+    return Clock(instance).date(to_units(ticks)).isoformat(" ", precision)

@@ -5,7 +5,7 @@ from typing import NoReturn
 
 import numpy as np
 
-from core.analysis.timeline import step_name
+from core.analysis.timeline import step_name_in
 from core.i18n import _
 from core.model.instance import with_fleet
 from core.model.objective import TARDINESS
@@ -83,7 +83,7 @@ class Mover:
 
     def _time(self, job: str, step: int, machine: str, start: float) -> tuple[Cost, frozenset[int]]:
         def refuse(cause: str) -> NoReturn:
-            raise MoveRefusedError([Problem(step_name(job, step), cause)])
+            raise MoveRefusedError([Problem(step_name_in(self._plan.instance, job, step), cause)])
 
         time = max(0, to_ticks(start))
         if cause := self._obstacle(job, step, machine, time):
@@ -93,7 +93,7 @@ class Mover:
         assert mode is not None
         ordering = self._sequences.moved(node, mode, time)
         if isinstance(ordering, int):
-            other = step_name(*arrays.key(ordering))
+            other = step_name_in(self._plan.instance, *arrays.key(ordering))
             refuse(_("cannot go ahead of {other}, which it has to wait for").format(other=other))
         holds, held = self._holds.copy(), self._held - {node}
         holds[node] = 0

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from core.analysis.pin_conflicts import pin_conflicts
-from core.analysis.timeline import Timeline, step_name
+from core.analysis.timeline import Timeline, step_name_in
 from core.i18n import _
 from core.model.calendar import Clock
 from core.model.instance import Instance, Job, Operation, Pin
@@ -19,9 +19,9 @@ def pin(instance: Instance, schedule: Schedule, job: str, step: int, to_start: b
     instance = unpin(instance, job, step)
     bar = next((bar for bar in schedule.operations if (bar.job, bar.step) == (job, step)), None)
     if operation_at(instance, job, step).actual:
-        refuse(step_name(job, step), _("has already begun"))
+        refuse(step_name_in(instance, job, step), _("has already begun"))
     if bar is None:
-        refuse(step_name(job, step), _("is not in the plan yet"))
+        refuse(step_name_in(instance, job, step), _("is not in the plan yet"))
     return _without_conflicts(
         change_operation(instance, job, step, pin=Pin(bar.machine, bar.start if to_start else None))
     )

@@ -4,7 +4,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from core.analysis.feasibility import check
-from core.analysis.timeline import Key, Timeline, step_name
+from core.analysis.timeline import Key, Timeline, step_name_in
 from core.i18n import _
 from core.model.calendar import Clock
 from core.model.instance import Actual, Instance, Job, Operation
@@ -59,7 +59,7 @@ def mark(
     The present moves on if it lay before that. Earlier steps count as finished by then. Whatever was on
     record but cannot have happened alongside counts as not started.
     """
-    place, operation = step_name(job, step), operation_at(instance, job, step)
+    place, operation = step_name_in(instance, job, step), operation_at(instance, job, step)
     bars = Timeline(instance, schedule).bars
     if machine is None:
         source = operation.actual or bars.get((job, step))

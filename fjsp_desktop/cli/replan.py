@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from core.analysis.changes import changes
-from core.analysis.timeline import Timeline, step_name
+from core.analysis.timeline import Timeline
 from core.formats.files import load_schedule
 from core.i18n import _
 from core.model.calendar import Clock
@@ -130,13 +130,14 @@ def _whole(text: str) -> int:
 
 
 def _print_changes(instance: Instance, old: Schedule, new: Schedule) -> None:
-    when = Timeline(instance, new).when
+    line = Timeline(instance, new)
+    when = line.when
 
     def slot(bar: ScheduledOperation | None) -> str:
         return f"{bar.machine}, {when(to_ticks(bar.start))} - {when(to_ticks(bar.end))}" if bar else "-"
 
     rows = [
-        [step_name(change.job, change.step), slot(change.before), slot(change.after)]
+        [line.step_name(change.job, change.step), slot(change.before), slot(change.after)]
         for change in changes(old, new)
     ]
     print(f"moved {len(rows)}")

@@ -2,7 +2,7 @@
 
 import math
 
-from core.analysis.timeline import step_name
+from core.analysis.timeline import step_name_in
 from core.analysis.trip_rules import vehicle_name
 from core.floor.replay import State, Stay
 from core.i18n import _
@@ -24,7 +24,9 @@ def describe_stay(scene: Scene, stay: Stay) -> str:
     if stay.state is State.WAITING:
         return _("{name} waits at {place}.").format(name=stay.job or vehicle, place=stay.place)
     text = _("{step} is on {place}.") if stay.state is State.WORKING else _("{step} is paused on {place}.")
-    return text.format(step=step_name(stay.job or "", stay.step or 0), place=stay.place)
+    return text.format(
+        step=step_name_in(scene.plan.plan.instance, stay.job or "", stay.step or 0), place=stay.place
+    )
 
 
 def describe_point(scene: Scene, name: str) -> str:

@@ -7,7 +7,7 @@ from functools import partial
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QComboBox
 
-from core.analysis.timeline import step_name
+from core.analysis.timeline import step_name_in
 from core.i18n import _
 from core.model.problems import ProblemError
 from core.model.project import Plan
@@ -56,7 +56,10 @@ class Moving(QObject):
         if len(machines) == 1:
             reason = _("Only {machine} can do {step}.")
             context.centre.say(
-                reason.format(machine=item.machine, step=step_name(item.job, item.step)), alarm=True
+                reason.format(
+                    machine=item.machine, step=step_name_in(context.plan.instance, item.job, item.step)
+                ),
+                alarm=True,
             )
         else:
             machine = machines[(machines.index(item.machine) + direction) % len(machines)]
@@ -66,7 +69,7 @@ class Moving(QObject):
         context, item = self._context, self._context.selected
         moves, previews = self.moves(), Latest(self)
         dialog = FormDialog(
-            context.centre, _title(item), _("Move"), _("Later work, setups and AGV trips follow.")
+            context.centre, _title(context, item), _("Move"), _("Later work, setups and AGV trips follow.")
         )
         machine, start, effect = QComboBox(), MomentEdit(context.plan.instance, item.start), label()
         machine.addItems(self._machines(item))
@@ -99,11 +102,15 @@ class Moving(QObject):
     def _take(self, item: ScheduledOperation, plan: Plan | None) -> None:
         context = self._context
         if plan and set(plan.schedule.operations) != set(context.plan.schedule.operations):
-            context.apply(_title(item), replace(context.project, plan=plan))
+            context.apply(_title(context, item), replace(context.project, plan=plan))
             context.chart.select(item.job, item.step, reveal=True)
         elif plan:
-            context.centre.say(_("{step} stays where it is.").format(step=step_name(item.job, item.step)))
+            context.centre.say(
+                _("{step} stays where it is.").format(
+                    step=step_name_in(context.plan.instance, item.job, item.step)
+                )
+            )
 
 
-def _title(item: ScheduledOperation) -> str:
-    return _("Move {step}").format(step=step_name(item.job, item.step))
+def _title(context: PlanContext, item: ScheduledOperation) -> str:
+    return _("Move {step}").format(step=step_name_in(context.plan.instance, item.job, item.step))

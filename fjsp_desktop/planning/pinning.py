@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from core.analysis.timeline import step_name
+from core.analysis.timeline import step_name_in
 from core.i18n import _
 from core.model.project import Project
 from core.planning import pins
@@ -14,7 +14,7 @@ from fjsp_desktop.planning.context import PlanContext
 
 def pin(context: PlanContext, to_start: bool) -> None:
     project, schedule, item = context.project, context.plan.schedule, context.selected
-    name = step_name(item.job, item.step)
+    name = step_name_in(project.instance, item.job, item.step)
     if context.change(
         _("Pin {step}").format(step=name),
         lambda: adopt(project, pins.pin(project.instance, schedule, item.job, item.step, to_start)),
@@ -29,7 +29,7 @@ def pin(context: PlanContext, to_start: bool) -> None:
 
 def unpin(context: PlanContext) -> None:
     project, item = context.project, context.selected
-    text = _("Unpin {step}").format(step=step_name(item.job, item.step))
+    text = _("Unpin {step}").format(step=step_name_in(project.instance, item.job, item.step))
     context.change(text, lambda: adopt(project, pins.unpin(project.instance, item.job, item.step)))
 
 

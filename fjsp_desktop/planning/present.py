@@ -10,7 +10,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QComboBox
 
-from core.analysis.timeline import step_name
+from core.analysis.timeline import step_name_in
 from core.i18n import _
 from core.model.instance import Instance
 from core.model.problems import PinsMissedError
@@ -78,7 +78,12 @@ def ask_to_mark(context: PlanContext, finished: bool) -> None:
     hint = _(
         "Correct the times where they differ from the plan. The present moves on if it lies before them."
     )
-    dialog = FormDialog(context.centre, title.format(step=step_name(item.job, item.step)), _("Mark"), hint)
+    dialog = FormDialog(
+        context.centre,
+        title.format(step=step_name_in(project.instance, item.job, item.step)),
+        _("Mark"),
+        hint,
+    )
     actual, machine = operation.actual, QComboBox()
     machine.addItems(list(operation.times))
     machine.setCurrentText(actual.machine if actual else item.machine)
@@ -111,7 +116,10 @@ def mark_not_started(context: PlanContext) -> None:
 
         return _following(project, progress.mark_not_started(project.instance, item.job, item.step))
 
-    if context.change(_("Mark {step} as not started").format(step=step_name(item.job, item.step)), forgotten):
+    if context.change(
+        _("Mark {step} as not started").format(step=step_name_in(project.instance, item.job, item.step)),
+        forgotten,
+    ):
         _report_push(context, project)
 
 

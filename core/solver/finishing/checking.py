@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import partial
 
 from core.analysis.feasibility import check
-from core.analysis.timeline import step_name
+from core.analysis.timeline import step_name_in
 from core.i18n import _
 from core.model.problems import InputError, PinsMissedError, Problem
 from core.model.schedule import Schedule
@@ -40,10 +40,9 @@ def missed_pins(builder: Builder) -> list[Problem]:
     for node in builder.shop.pinned.tolist():
         pin, start = int(builder.shop.events["pin"][node]), int(starts[node])
         if start != pin:
+            place = step_name_in(arrays.problem.instance, *arrays.key(node))
             cause = _("is pinned to {time}, but could not start before {soonest}")
-            missed.append(
-                Problem(step_name(*arrays.key(node)), cause.format(time=spell(pin), soonest=spell(start)))
-            )
+            missed.append(Problem(place, cause.format(time=spell(pin), soonest=spell(start))))
     return missed
 
 

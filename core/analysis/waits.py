@@ -1,0 +1,202 @@
+"""What held up each operation and trip of a feasible schedule: the last thing that it had to wait for."""
+
+from bisect import bisect_right
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+from heapq import heappop, heappush
+from operator import attrgetter
+
+from core.analysis.reasons import Entry, Reason, Wait
+from core.analysis.timeline import Key, Timeline, Visit
+from core.model.calendar import Calendar
+from core.model.schedule import ScheduledOperation, Trip
+from core.model.ticks import to_ticks
+from core.problem.data import NONE, NOT_PINNED
+from core.problem.derive import derive
+
+_until, _end = attrgetter("until"), attrgetter("end")
+
+
+class Occupancy:
+    """The spans in which every unit of a machine, a worker or a tool is taken."""
+
+    def __init__(self, visits: list[Visit], capacity: int = 1) -> None:
+        self.spans: list[Visit] = []
+        """Each has the key of the operation that frees a unit at its end."""
+        self._running: list[tuple[int, Key]] = []
+        self._capacity, self._full_since = capacity, 0
+        for visit in visits:
+            self._release(visit.start)
+            heappush(self._running, (visit.end, visit.key))
+            if len(self._running) == capacity:
+                self._full_since = visit.start
+        self._release(max(map(_end, visits), default=0))
+
+    def _release(self, time: int) -> None:
+        while self._running and self._running[0][0] <= time:
+            end, key = heappop(self._running)
+            if len(self._running) == self._capacity - 1:
+                self.spans.append(Visit(self._full_since, end, key))
+
+    def last_before(self, time: int) -> Visit | None:
+        at = bisect_right(self.spans, time, key=_end)
+        return self.spans[at - 1] if at else None
+
+    def first_after(self, time: int) -> Visit | None:
+        """The first span that has not ended by `time`."""
+        at = bisect_right(self.spans, time, key=_end)
+        return self.spans[at] if at < len(self.spans) else None
+
+
+class Waits:
+    def __init__(self, line: Timeline) -> None:
+        self.line = line
+        self.problem = problem = derive(line.instance)
+        self.machines = {m.name: Occupancy(line.visits[m.name]) for m in problem.machines if not m.unlimited}
+        self.workers = {name: Occupancy(visits) for name, visits in line.worker_visits.items()}
+        self.tools = {t.name: Occupancy(line.tool_visits[t.name], len(t.free_from)) for t in problem.tools}
+        self._tended = {visit.key for visits in line.worker_visits.values() for visit in visits}
+        self._fixed_trips = set(line.instance.fixed_trips)
+        self._trip_before = {
+            id(trip): route[at - 1] for route in line.routes.values() for at, trip in enumerate(route) if at
+        }
+        self._links: dict[Key, list[tuple[str, bool]]] = defaultdict(list)
+        for key, component, holds_trip in self._all_links():
+            self._links[key].append((component, holds_trip))
+
+    def of(self, entry: Entry) -> Wait:
+        if isinstance(entry, ScheduledOperation):
+            return self._operation_wait(entry)
+        return self._trip_wait(entry)
+
+    def worker_of(self, bar: ScheduledOperation) -> str | None:
+        """None also for a worker who is named, but not needed."""
+        return bar.worker if (bar.job, bar.step) in self._tended else None
+
+    def worker_reason(self, bar: ScheduledOperation) -> Reason:
+        return Reason.SETTER if self.line.machines[bar.machine].tending == "fixed" else Reason.WORKER
+
+    def tool_of(self, bar: ScheduledOperation) -> str | None:
+        task = self.problem.task_of.get((bar.job, bar.step))
+        tool = NONE if task is None else self.problem.tasks.tool[task]
+        return None if tool == NONE else self.problem.tools[tool].name
+
+    def last_of(self, job: str) -> Entry | None:
+        return self._before_in_job(job, len(self.line.jobs[job].operations) + 1)
+
+    def components(self, key: Key, for_trip: bool = False) -> Iterator[Wait]:
+        """A wait for each job that must be complete before an open step, or before the trip to it."""
+        for name, holds_trip in self._links.get(key, ()):
+            if holds_trip or not for_trip:
+                complete = self.line.completion(self.line.jobs[name]) or 0
+                yield Wait(Reason.COMPONENT, complete, self.last_of(name), name)
+
+    def stop(self, bar: ScheduledOperation, since: int, until: int) -> Wait:
+        """Why the machine and the worker of `bar` do not work together between these times."""
+        hours, worker = self.line.hours[bar.machine], self.worker_of(bar)
+        machine_works = hours.next_working(since)
+        if worker is None or machine_works >= until:
+            return Wait(Reason.DOWNTIME if _is_down(hours, until - 1) else Reason.SHIFT, until)
+        own = self.line.shop.worker_hours[worker]
+        absent = _is_down(own, machine_works) or _is_down(own, until - 1)
+        return Wait(Reason.ABSENCE if absent else Reason.WORKER_SHIFT, until, name=worker)
+
+    def _all_links(self) -> Iterator[tuple[Key, str, bool]]:
+        problem, links = self.problem, self.problem.links
+        for job, task, holds_trip in zip(links.job, links.task, links.holds_trip, strict=True):
+            yield problem.key(task), problem.jobs.names[job], bool(holds_trip)
+        # The problem has no arc from a component whose end is settled, only the time. Its name is wanted too.
+        jobs = self.line.jobs
+        settled = {name for name in problem.past.completed if not jobs[name].cancelled}
+        for job, step in problem.task_of if settled else ():
+            is_first = (job, step - 1) not in problem.task_of
+            awaited = {True: jobs[job].after if is_first else (), False: jobs[job].operations[step - 1].after}
+            for holds, names in awaited.items():
+                yield from (((job, step), name, holds) for name in names if name in settled)
+
+    def _operation_wait(self, bar: ScheduledOperation) -> Wait:
+        problem, key, start = self.problem, (bar.job, bar.step), to_ticks(bar.start)
+        task = problem.task_of.get(key)
+        if task is None:
+            return Wait(Reason.HAPPENED if key in problem.past.begun else Reason.PIN, start)
+        wait = max(
+            self._job_wait(key, self._before_in_job(*key)), *self.components(key), _NO_WAIT, key=_until
+        )
+        earliest = wait.until
+        if bar.end > bar.start:
+            wait = max([wait, *self._resource_waits(bar, task, wait.until)], key=_until)
+            earliest = self.line.shop.hours(bar.machine, self.worker_of(bar)).next_working(wait.until)
+        if start > earliest:
+            return Wait(Reason.HELD if problem.tasks.pinned_start[task] == NOT_PINNED else Reason.PIN, start)
+        if start > wait.until:
+            return replace(self.stop(bar, wait.until, start), blocker=wait.blocker, first=wait)
+        return wait
+
+    def _resource_waits(self, bar: ScheduledOperation, task: int, job_ready: int) -> Iterator[Wait]:
+        start, bars = to_ticks(bar.start), self.line.bars
+        if bar.machine in self.machines:
+            yield self._machine_wait(bar, task, job_ready)
+        if (worker := self.worker_of(bar)) and (last := self.workers[worker].last_before(start)):
+            yield Wait(self.worker_reason(bar), last.end, bars[last.key], worker)
+        if (tool := self.tool_of(bar)) and (last := self.tools[tool].last_before(start)):
+            yield Wait(Reason.TOOL, last.end, bars[last.key], tool)
+
+    def _machine_wait(self, bar: ScheduledOperation, task: int, job_ready: int) -> Wait:
+        problem, last = self.problem, self.machines[bar.machine].last_before(to_ticks(bar.start))
+        queue = Wait(Reason.MACHINE, last.end, self.line.bars[last.key]) if last else _NO_WAIT
+        mode = problem.mode_on(task, bar.machine)
+        machine = problem.machines[problem.modes.machine[mode]]
+        before, family = problem.task_of.get(last.key) if last else None, machine.set_up_for
+        if before is not None:
+            family = int(problem.modes.family[problem.mode_on(before, bar.machine)])
+        if setup := int(machine.setups[family, problem.modes.family[mode]]):
+            prepared = machine.calendar.finish(queue.until, setup)
+            return Wait(
+                Reason.SETUP, prepared, queue.blocker, first=queue if queue.until > job_ready else None
+            )
+        return queue
+
+    def _trip_wait(self, trip: Trip) -> Wait:
+        start, has_fleet = to_ticks(trip.start), self.line.travel.fleet
+        before = self._trip_before.get(id(trip)) if has_fleet else None
+        if trip.job is None:
+            return Wait(Reason.AGV, start, before if before and before.end >= trip.start else None)
+        key = trip.job, trip.step or 0
+        wait = self._job_wait(key, self._before_in_job(*key, trip))
+        if trip not in self._fixed_trips:
+            wait = max([wait, *self.components(key, for_trip=True)], key=_until)
+        return Wait(Reason.AGV, start, before) if has_fleet and start > wait.until else wait
+
+    def _job_wait(self, key: Key, before: Entry | None) -> Wait:
+        """For the job itself: its release, its previous step and the wait after it, or the trip `before`."""
+        line, (job, step) = self.line, key
+        ready, previous = line.ready(line.jobs[job], step), line.bars.get((job, step - 1))
+        if isinstance(before, Trip) and to_ticks(before.end) >= ready:
+            wait = Wait(Reason.TRAVEL, to_ticks(before.end), before)
+        elif previous is None:
+            wait = Wait(Reason.RELEASE if ready else Reason.NOTHING, ready)
+        elif ready > to_ticks(previous.end):
+            wait = Wait(Reason.WAIT, ready, previous)
+        elif previous.machine not in self.machines and previous.end > previous.start:
+            wait = Wait(Reason.OUTSIDE_WORK, ready, previous, previous.machine)
+        else:
+            wait = Wait(Reason.PREVIOUS_STEP, ready, previous)
+        return Wait(Reason.PRESENT, line.begin) if wait.until < line.begin else wait
+
+    def _before_in_job(self, job: str, step: int, trip: Trip | None = None) -> Entry | None:
+        """The job's last entry before this step's operation, or before this trip to it."""
+        line = self.line
+        trips = line.carriages.get((job, step), [])
+        if trips := trips[: trips.index(trip)] if trip else trips:
+            return trips[-1]
+        if step <= 1:
+            return None
+        return line.bars.get((job, step - 1)) or self._before_in_job(job, step - 1)
+
+
+_NO_WAIT = Wait(Reason.NOTHING)
+
+
+def _is_down(hours: Calendar, time: int) -> bool:
+    return any(begin <= time < end for begin, end in hours.downtime)
