@@ -58,6 +58,6 @@ class Report:
     def _paint_overview(self, painter: QPainter, body: QSizeF) -> None:
         strip.paint_headlines(painter, self.headlines, body.width(), LIGHT)
         painter.translate(0, strip.HEIGHT + 8)
-        scene = replace(self.scene, title="", out_of_date=False, legend_rows=6)
+        scene = replace(self.scene, title="", out_of_date=False, legend_rows=5, legend_gives_way=True)
         frame = Frame(scene, body.width(), body.height() - strip.HEIGHT - 8)
         paint_chart(painter, scene, frame, frame.view())

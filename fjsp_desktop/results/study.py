@@ -39,12 +39,15 @@ class Study:
     changes: tuple[Change, ...] = ()
 
 
-def study(plan: Plan, options: Options, live: bool) -> Study:
-    totals = figures(plan.instance, plan.schedule)
+def study(plan: Plan, options: Options, live: bool, before: Study | None = None) -> Study:
+    """What does not depend on the options is taken from `before`, if that is of the same plan."""
+    before = before if before and before.plan is plan else None
+    totals = before.figures if before else figures(plan.instance, plan.schedule)
     layout = lay_out(plan, options.by_job, totals, options.arrangement)
     if live:
         return Study(plan, totals, layout, Search(layout))
-    explanation, emphasis, moved = Explanation(plan.instance, plan.schedule), None, []
+    explanation = (before and before.explanation) or Explanation(plan.instance, plan.schedule)
+    emphasis, moved = None, []
     if options.baseline:
         moved = changes(_on_clock(options.baseline, plan.instance), plan.schedule)
         places = {

@@ -75,7 +75,7 @@ def _calendar_axis(times: Times, folds: Folds, begin: float, end: float, least: 
         counts = range((first.year * 12 + first.month - 1) // step * step, last.year * 12 + last.month, step)
         return (datetime(max(1, count // 12), count % 12 + 1, 1) for count in counts)
 
-    if seconds > CLOCK_STEPS[-3]:  # Steps this long span folds, which make a day narrower.
+    if seconds > CLOCK_STEPS[-2]:  # Longer steps span folds, which make a day narrower.
         seconds /= folds.day_share
     if seconds <= CLOCK_STEPS[-1]:
         step = next(step for step in CLOCK_STEPS if step >= seconds * (1.3 if step < 60 else 1))

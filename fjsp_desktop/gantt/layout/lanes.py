@@ -6,7 +6,7 @@ from datetime import datetime
 
 from core.analysis.figures import Figures, figures
 from core.analysis.timeline import Timeline
-from core.i18n import _, ngettext
+from core.i18n import _
 from core.model.calendar import WEEK, Clock
 from core.model.instance import Instance, Machine, Moment
 from core.model.project import Plan
@@ -38,6 +38,7 @@ class Arrangement:
 
 
 USUAL = Arrangement()
+STRIPS_IN_A_ROW = 8
 
 
 def lay_out(
@@ -82,7 +83,7 @@ class _Stack:
         self.seats: dict[str, Seat] = {}
 
     def add(self, key: SectionKey, title: str, tracks: Sequence[Track], folded: bool) -> None:
-        first, level, foldable = len(self.lanes), 0, len(tracks) > 1
+        first, level, foldable = len(self.lanes), 0, sum(track.lane.rows for track in tracks) > 1
         folded = folded and foldable
         for track in tracks:
             if track.lane.group is Group.MACHINE:
@@ -93,12 +94,16 @@ class _Stack:
             else:
                 self.lanes.append(track.lane)
         if folded:
-            calendars = {track.lane.hours for track in tracks}
-            name = ngettext("{count} lane", "{count} lanes", len(tracks)).format(count=len(tracks))
-            self.lanes.append(
-                Lane(key[0], name, calendars.pop() if len(calendars) == 1 else None, levels=level)
-            )
+            self.lanes.append(_folded([track.lane for track in tracks]))
         self.sections.append(Section(key, title, range(first, len(self.lanes)), foldable, folded))
+
+
+def _folded(lanes: list[Lane]) -> Lane:
+    """One lane, in which each of these is a thin strip."""
+    first, levels, count = lanes[0], sum(lane.levels for lane in lanes), len(lanes)
+    hours = first.hours if all(lane.hours is first.hours for lane in lanes) else None
+    title = first.title if count == 1 else _("All {count}").format(count=count)
+    return Lane(first.group, title, hours, levels=levels, rows=1 if levels <= STRIPS_IN_A_ROW else 2)
 
 
 def _sections(line: Timeline, totals: Figures) -> Iterator[tuple[SectionKey, str, list[Track]]]:

@@ -13,14 +13,16 @@ _ORDER_NUMBER = re.compile(r"\S*?(\d+)(?:\s|$)")
 
 
 def job_tags(names: Sequence[str]) -> list[str]:
-    """Short names as they are; else the end of the order number, 07 for "4107 Valve"; else the job's row."""
+    """The names, if all are short; else the end of the order number, 07 for "4107 Valve"; else the row."""
     rows = [str(row) for row in range(1, len(names) + 1)]
     numbers = [match[1] if (match := _ORDER_NUMBER.match(name)) else "" for name in names]
-    numbered = sum(map(bool, numbers)) * 2 > len(names)
+    if all(_width(name) <= SHORT_NAME for name in names):
+        return list(names)
+    if sum(map(bool, numbers)) * 2 <= len(names):
+        return rows
     for digits in (2, 3, 4):
         tags = [
-            name if _width(name) <= SHORT_NAME else (number[-digits:] or name[0] + row) if numbered else row
-            for name, number, row in zip(names, numbers, rows, strict=True)
+            number[-digits:] or name[0] + row for name, number, row in zip(names, numbers, rows, strict=True)
         ]
         if len(set(tags)) == len(tags):
             return tags

@@ -29,6 +29,8 @@ Floats = NDArray[np.float64]
 FADED = 0.24
 THIN = 3.0
 """Narrower bars are always plain rectangles."""
+LOW = 6
+"""So are lower ones, such as those of a folded centre, which an outline would blot out."""
 LABELLED = 12
 """In a crowded view so are those narrower than this, which could hardly hold a label."""
 TICKED = 36
@@ -43,10 +45,13 @@ def paint_bars(painter: QPainter, scene: Scene, view: View, hurry: bool) -> None
     faded = np.zeros(len(layout.bars), np.bool_) if bright is None else ~bright
     kinds, widths = layout.kind[at], layout.widths[at] * view.scale
     least = _least_detailed(scene, view) if hurry else THIN
-    detailed = (widths >= least) | (kinds == Kind.VISIT) | (kinds == Kind.DOWNTIME)
+    low = _levels(view, at)[1] < LOW
+    detailed = ((widths >= least) & ~low) | (kinds == Kind.VISIT) | (kinds == Kind.DOWNTIME)
     if scene.job is not None:
         # A pale bar needs its outline to stand out from the faded ones.
-        detailed |= layout.is_operation[at] & np.isin(layout.job[at], list(scene.related)) & (widths >= 2)
+        detailed |= (
+            layout.is_operation[at] & np.isin(layout.job[at], list(scene.related)) & (widths >= 2) & ~low
+        )
     for kind in sorted(layout.kinds):
         _paint_plain(painter, scene, view, kind, at[(kinds == kind) & ~detailed], faded)
         _paint_detailed(painter, scene, view, kind, at[(kinds == kind) & detailed], faded, hurry)
@@ -125,7 +130,8 @@ def _paint_plain(painter: QPainter, scene: Scene, view: View, kind: Kind, at: In
     layout, theme = scene.layout, scene.theme
     tops, heights = _levels(view, at)
     if kind is Kind.DWELL and not layout.by_job:
-        tops, heights = tops - 2, np.ones(len(at))
+        at, tops = at[heights >= LOW], tops[heights >= LOW] - 2
+        heights = np.ones(len(at))
     else:
         inset = heights * (1 - height_share(kind, layout.by_job)) / 2
         tops, heights = tops + inset, np.maximum(1, heights - 2 * inset)
@@ -147,6 +153,8 @@ def _paint_tending(painter: QPainter, scene: Scene, view: View, at: Indices) -> 
     at = at[(_levels(view, at)[1] >= 9) & (layout.widths[at] * view.scale >= 2 * THIN)]
     tops, heights = _levels(view, at)
     thickness = np.clip((heights / 9).round(), 2, 4)
+    # On dark paper, a band on the very edge would look like a notch.
+    tops = tops - (scene.theme.paper.lightness() < 128)
     rects, _ = _strips(view, at, layout.start[at], layout.tended[at], tops + heights - thickness, thickness)
     _fill_all(painter, rects, TENDED)
 

@@ -1,7 +1,7 @@
 """The text on a bar. All bars of a view name their job in the same way, in one weight of type."""
 
 from collections.abc import Iterator
-from functools import lru_cache
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from PySide6.QtCore import QRectF
@@ -19,6 +19,7 @@ ELIDE_FROM = 56
 SIZE, SMALL = 11, 9
 NAMED_SHARE = 0.8
 """A view shows jobs by name once so many of the operations have room for it, and until then by tag."""
+_naming_scales: WeakKeyDictionary[Layout, float] = WeakKeyDictionary()
 
 
 def step_text(layout: Layout, item: ScheduledOperation) -> str:
@@ -27,10 +28,11 @@ def step_text(layout: Layout, item: ScheduledOperation) -> str:
 
 
 def shows_names(view: View) -> bool:
-    return view.scale >= _naming_scale(view.layout)
+    if view.layout not in _naming_scales:
+        _naming_scales[view.layout] = _naming_scale(view.layout)
+    return view.scale >= _naming_scales[view.layout]
 
 
-@lru_cache(1)
 def _naming_scale(layout: Layout) -> float:
     work = (layout.kind == Kind.WORK) & (layout.widths > 0)
     needs = np.array([face(SIZE).width(entry.job.name) + 6 for entry in layout.jobs])

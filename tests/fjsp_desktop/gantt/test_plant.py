@@ -5,6 +5,7 @@ from itertools import combinations
 import pytest
 from PySide6.QtCore import QSizeF
 from PySide6.QtGui import QImage, QPainter
+from PySide6.QtTest import QTest
 
 from core.analysis.figures import figures
 from fjsp_desktop.export.chart import save_scene
@@ -21,6 +22,7 @@ from tests.fjsp_desktop.export.test_chart_files import svg_texts
 from tests.fjsp_desktop.gantt.test_layout import lane
 from tests.support.plans import rich_plan
 from tests.support.plants import plant_plan
+from tests.support.workbench import LEFT, Bench
 
 TURNING_FOLDED = Arrangement(folded=frozenset({(Group.MACHINE, "Turning")}))
 
@@ -55,8 +57,20 @@ def test_no_two_bars_cover_each_other_and_each_can_be_pointed_at(qapp, arrangeme
 
 def test_a_centre_folds_into_one_lane_on_which_an_operation_keeps_its_machine():
     layout = lay_out(plant_plan(), arrangement=TURNING_FOLDED)
-    assert titles(layout)[:2] == ["2 lanes", "Hardening"]
+    assert titles(layout)[:2] == ["All 2", "Hardening"]
     assert layout.machine_for(layout.operations["Shaft/2", 1], 0) == "Lathe 2"
+
+
+def test_a_click_on_a_heading_folds_its_centre_and_the_menu_unfolds_it_and_hides_the_workers(qtbot):
+    bench = Bench(qtbot, plant_plan())
+    tools, heading = bench.workbench.centre.tools, bench.point("Lathe 1", 0)
+    heading.setX(9)
+    QTest.mouseClick(bench.chart.viewport(), LEFT, pos=heading)
+    assert titles(bench.chart.scene.layout) == ["All 2", "Hardening", "Setter", "Chuck"]
+    for action in (tools.fold_centres, tools.fold_centres, tools.groups[Group.WORKER]):
+        action.trigger()
+    exported = bench.workbench.centre.scene_for_export().layout
+    assert titles(exported) == ["Lathe 1", "Lathe 2", "Hardening", "Chuck"]
 
 
 def test_an_operation_stands_still_while_its_worker_is_away_and_a_wait_follows_its_step():
