@@ -37,7 +37,7 @@ class ChangesPanel(QWidget):
         presenter.found_changed.connect(self._filter)
 
     def _filter(self) -> None:
-        found = self._presenter.found
+        found = self._presenter.found if self._shown else None
         wanted = set(found.operations if found else ())
         self.table.show_only((lambda change: change.after in wanted) if found else None)
 

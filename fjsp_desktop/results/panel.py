@@ -1,10 +1,11 @@
 """The results under the chart: a table each for jobs, machines and whatever else the shop has."""
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QButtonGroup, QGridLayout, QHBoxLayout, QPushButton, QStackedWidget, QVBoxLayout
 
 from core.i18n import _
 from fjsp_desktop.common.messages import label
+from fjsp_desktop.results.latest import is_small
 from fjsp_desktop.results.lazy_panel import LazyPanel
 from fjsp_desktop.results.orders import JobRow
 from fjsp_desktop.results.presenter import Presenter
@@ -13,6 +14,7 @@ from fjsp_desktop.results.table import RowTable
 from fjsp_desktop.results.tables import TITLES, result_tables, row_filters
 
 BUTTON_ROWS = 3
+TYPING_PAUSE_MILLISECONDS = 200
 
 
 class ResultsPanel(LazyPanel):
@@ -45,7 +47,9 @@ class ResultsPanel(LazyPanel):
         self._buttons.idClicked.connect(self._pages.setCurrentIndex)
         self.jobs.row_chosen.connect(self._choose)
         self._offer(["jobs", "machines"])
-        presenter.found_changed.connect(self._filter)
+        self._pause = QTimer(self, singleShot=True, interval=TYPING_PAUSE_MILLISECONDS)
+        self._pause.timeout.connect(self._filter)
+        presenter.found_changed.connect(self._follow_find)
 
     def refresh(self) -> None:
         study = self.presenter.study
@@ -61,6 +65,13 @@ class ResultsPanel(LazyPanel):
             table.fill(content.columns if content else (), content.rows if content else ())
         self._offer([*contents] or ["jobs", "machines"])
         self._filter()
+
+    def _follow_find(self) -> None:
+        """A large plan's tables wait for a pause in the typing."""
+        if self._shown and not is_small(self._shown.plan):
+            self._pause.start()
+        else:
+            self._filter()
 
     def _filter(self) -> None:
         study, found = self.presenter.study, self.presenter.found

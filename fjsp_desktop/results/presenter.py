@@ -89,7 +89,9 @@ class Presenter(QObject):
             self._take_study(None)
         elif plan is not self._asked:
             self._asked = plan
-            self._studies.ask(partial(study, plan, self.options, plan is self._live, self.study), is_small(plan))
+            self._studies.ask(
+                partial(study, plan, self.options, plan is self._live, self.study), is_small(plan)
+            )
             if self._studies.busy:
                 self.changed.emit()
         else:

@@ -56,10 +56,11 @@ def round_step(least: float) -> float:
 def _calendar_axis(times: Times, folds: Folds, begin: float, end: float, least: float) -> Axis:
     clock, unit = times.clock, times.clock.seconds_per_unit
     first, last, seconds = clock.date(begin), clock.date(end), least * unit
+    zero = clock.date(0)
     midnight = first.replace(hour=0, minute=0, second=0)
 
     def units(date: datetime) -> float:
-        return clock.ticks(date) / TICKS_PER_UNIT
+        return round((date - zero).total_seconds() / unit, 3)
 
     def every(
         origin: datetime, step: int, since: datetime = first, until: datetime = last
@@ -69,7 +70,7 @@ def _calendar_axis(times: Times, folds: Folds, begin: float, end: float, least: 
             int((since - origin).total_seconds() // step), int((until - origin).total_seconds() // step) + 1
         )
         dates = (origin + timedelta(seconds=step * count) for count in counts)
-        return (date for date in dates if not folds.hides(units(date), units(date) + step / unit))
+        return (date for date in dates if not folds.hides(time := units(date), time + step / unit))
 
     def months(step: int) -> Iterator[datetime]:
         counts = range((first.year * 12 + first.month - 1) // step * step, last.year * 12 + last.month, step)
@@ -82,7 +83,9 @@ def _calendar_axis(times: Times, folds: Folds, begin: float, end: float, least: 
         spans = [(clock.date(since), clock.date(until)) for since, until in folds.open_spans(begin, end)]
         dates = dict.fromkeys(date for span in spans for date in every(midnight, step, *span))
         ticks = [
-            (date, clock_text(date, step < 60)) for date in dates if not folds.hides(units(date), units(date))
+            (date, clock_text(date, step < 60))
+            for date in dates
+            if not folds.hides(time := units(date), time)
         ]
         periods = [(date, day_text(date)) for date in every(midnight, DAY)]
     elif seconds <= WEEK * 2:

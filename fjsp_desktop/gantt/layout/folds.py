@@ -47,7 +47,9 @@ class Folds:
         return self.spans[bisect_right(self._times, begin) // 2 : (bisect_right(self._times, end) + 1) // 2]
 
     def hides(self, begin: float, end: float) -> bool:
-        return any(first <= begin and end <= last for first, last in self.within(begin, begin))
+        """Whether one fold holds all of this time. A fold's own end is not in it."""
+        at = bisect_right(self._times, begin)
+        return at % 2 == 1 and end <= self._times[at]
 
     def open_spans(self, begin: float, end: float) -> list[Span]:
         edges = [begin, *(edge for span in self.within(begin, end) for edge in span), end]

@@ -15,6 +15,9 @@ from fjsp_desktop.gantt.paint.scene import Scene
 from fjsp_desktop.gantt.paint.shapes import draw_due
 from fjsp_desktop.gantt.paint.text import CENTRE, RIGHT, face
 
+DUE_SPACING = 8
+"""Of due marks within so many pixels, one is drawn."""
+
 
 def paint_grid(painter: QPainter, scene: Scene, view: View, axis: Axis) -> None:
     for ticks, shade in ((axis.ticks, 0.11), (axis.periods, 0.26)):
@@ -84,14 +87,16 @@ def _paint_flag(
 def _paint_dues(painter: QPainter, scene: Scene, view: View) -> None:
     """In each job's own lane, or else along the top, late jobs over the others."""
     layout, theme, lanes = scene.layout, scene.theme, view.lanes()
-    jobs = np.flatnonzero((layout.dues >= view.begin) & (layout.dues <= view.end)).tolist()
-    spots = {}
-    for job in sorted(jobs, key=lambda job: (job == scene.job, layout.jobs[job].lateness > 0)):
+    jobs = np.flatnonzero((layout.dues >= view.begin) & (layout.dues <= view.end))
+    xs, spots = dict(zip(jobs.tolist(), view.x(layout.dues[jobs]).tolist(), strict=True)), {}
+    # Counted from the axis's start, so that the same marks stay during a pan.
+    origin = view.x(0.0)
+    for job in sorted(xs, key=lambda job: (job == scene.job, layout.jobs[job].lateness > 0)):
         if not layout.by_job or job in lanes:
-            spots[job if layout.by_job else round(view.x(layout.dues[job]) / 4)] = job
+            spots[job if layout.by_job else (xs[job] - origin) // DUE_SPACING] = job
     with clipped(painter, view.plot.adjusted(-5, 0, 5, 0) if layout.by_job else view.size):
         for job in spots.values():
-            x, late = float(view.x(layout.dues[job])), layout.jobs[job].lateness > 0
+            x, late = xs[job], layout.jobs[job].lateness > 0
             edge = theme.alarm if late else theme.muted
             top, bottom = (
                 (view.y(job) + 8.5, view.y(job + 1))
