@@ -74,6 +74,7 @@ def machine_columns(times: Times, rows: Sequence[MachineFigures], title: str) ->
             _("Outside work"),
             lambda row: row.most_at_once,
             lambda count: _("up to {count} at once").format(count=count),
+            numeric=True,
         ),
     ]
     return used_columns(columns, rows)

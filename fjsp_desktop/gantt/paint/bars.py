@@ -10,8 +10,8 @@ from PySide6.QtGui import QColor, QPainter
 from core.model.schedule import ScheduledOperation
 from fjsp_desktop.gantt.layout.bars import Bar, Kind, Mask
 from fjsp_desktop.gantt.layout.geometry import LONG_BAR, View
+from fjsp_desktop.gantt.paint.colours import Signal, ink_on
 from fjsp_desktop.gantt.paint.colours import fill as fill_of
-from fjsp_desktop.gantt.paint.colours import ink_on
 from fjsp_desktop.gantt.paint.labels import draw_coming_trip, draw_label, shows_names
 from fjsp_desktop.gantt.paint.scene import Scene
 from fjsp_desktop.gantt.paint.shapes import (
@@ -78,7 +78,9 @@ def _least_detailed(scene: Scene, view: View) -> float:
 
 
 def _fill(scene: Scene, colour: int, faded: bool) -> QColor:
-    return scene.theme.wash(fill_of(colour), FADED) if faded else fill_of(colour)
+    # Grey fades less, or it would be lost in the shade of time off shift.
+    strength = 2 * FADED if colour == Signal.NONE else FADED
+    return scene.theme.wash(fill_of(colour), strength) if faded else fill_of(colour)
 
 
 def _paint_detailed(

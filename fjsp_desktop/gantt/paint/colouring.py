@@ -130,7 +130,9 @@ def change_colouring(layout: Layout, changes: Iterable[Change]) -> Colouring:
         for bar in layout.bars
     ]
     meanings = {
-        Signal.MOVED: _("Another machine"),
+        Signal.MOVED: _("Another machine or worker")
+        if layout.plan.instance.workers
+        else _("Another machine"),
         Signal.LATER: _("Later"),
         Signal.SOONER: _("Sooner"),
         Signal.NEW: _("New"),
@@ -143,6 +145,6 @@ def _kind_of(change: Change) -> Signal:
     before, after = change.before, change.after
     if before is None or after is None:
         return Signal.NEW
-    if change.changed_machine:
+    if (before.machine, before.worker) != (after.machine, after.worker):
         return Signal.MOVED
     return Signal.LATER if (after.start, after.end) > (before.start, before.end) else Signal.SOONER
