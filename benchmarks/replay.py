@@ -70,7 +70,9 @@ def main() -> None:
     parser.add_argument("--picture", help="save the window's last frame")
     options, shop = parser.parse_args(), hall()
     schedule = core.solve(shop, core.Settings(time_limit=1, threads=1)).schedule
-    print(f"{len(shop.machines)} machines, {len(schedule.operations)} operations, {len(schedule.trips)} trips")
+    print(
+        f"{len(shop.machines)} machines, {len(schedule.operations)} operations, {len(schedule.trips)} trips"
+    )
     window = desktop.start().window
     desktop.run_until(lambda: window.runner.engine.ready)
     window.showNormal()

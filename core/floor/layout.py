@@ -16,6 +16,8 @@ SPACING = 10.0
 CELL_SHAPE = 0.7
 """A grid cell's height over its width, since a machine is drawn wider than high."""
 ROUNDS = 40
+MANY_PLACES, WIDE_SHAPE = 20, 0.36
+"""More places are packed into a strip of this height over its width, so that their names fit a screen."""
 
 
 def speed_of(instance: Instance) -> float:
@@ -92,7 +94,11 @@ def _scaled(distances: Array) -> Array:
 def _on_grid(spots: Array) -> Array:
     """Each spot in the nearest free cell, so that no two places cover each other."""
     spots = spots - spots.min(0)
-    width = float(f"{max(spots.max() / (1.5 * math.sqrt(len(spots))), 0.1):.2g}")
+    width = spots.max() / (1.5 * math.sqrt(len(spots)))
+    if len(spots) > MANY_PLACES:
+        spots = spots * (1, min(1, WIDE_SHAPE * spots[:, 0].max() / (spots[:, 1].max() or 1)))
+        width = spots.max() / math.sqrt(1.3 * len(spots) * CELL_SHAPE / WIDE_SHAPE)
+    width = float(f"{max(width, 0.1):.2g}")
     cell = np.array([width, width * CELL_SHAPE])
     reach = math.ceil(math.sqrt(len(spots)))
     columns, rows = (np.arange(-reach, size + reach + 1) for size in np.ceil(spots.max(0) / cell))

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 
+from core.floor.dispatch import with_prompt_pickups
 from core.floor.fleet_study import THRESHOLD, FleetCurve, FleetPoint, fleet_point
 from core.i18n import _
 from core.model.instance import UNLIMITED, Instance, with_fleet
@@ -44,7 +45,7 @@ def size_fleet(
     def point(vehicles: int | None, start: FleetPoint | None) -> FleetPoint:
         fleet, earlier = vehicles or UNLIMITED, start.schedule if start else None
         found = solve(with_fleet(instance, fleet), settings, start_from=earlier, should_stop=should_stop)
-        return fleet_point(instance, replace(found.schedule, vehicles=fleet))
+        return fleet_point(instance, with_prompt_pickups(instance, replace(found.schedule, vehicles=fleet)))
 
     def publish() -> FleetCurve:
         curve = FleetCurve((*points, unlimited), goal, threshold)

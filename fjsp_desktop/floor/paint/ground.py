@@ -46,8 +46,11 @@ def paint_box(painter: QPainter, box: QRectF, fill: QColor, edge: QColor, width:
 def paint_label(painter: QPainter, box: QRectF, text: str, ink: QColor, font: Face | None = None) -> None:
     """In the largest letters, up to 12 pixels, at which it fits."""
     box = box.adjusted(1.5, 0, -1.5, 0)
-    sizes = [size for size in (12, 11, 10, 9, 8) if size <= box.height()] or [8]
+    sizes = [size for size in (12, 11, 10, 9, 8) if size <= box.height() * 0.7] or [8]
     font = font or face(next((size for size in sizes if face(size).width(text) <= box.width()), sizes[-1]))
+    name, _space, number = text.rpartition(" ")
+    if name and len(number) <= 3 and font.width(text) > box.width():  # "Grinder 12" must keep its number
+        text = font.fitted(name, max(0, box.width() - font.width(number))) + number
     font.draw(painter, box, text, ink, CENTRE)
 
 
@@ -95,7 +98,7 @@ def _paint_one_way_arrows(painter: QPainter, scene: Scene, frame: Frame) -> None
         if aisle.one_way and line.length():
             ahead = QPointF(line.dx(), line.dy()) / line.length() * size
             aside = QPointF(-ahead.y(), ahead.x())
-            for tip in map(line.pointAt, (0.25, 0.75)):
+            for tip in map(line.pointAt, (0.25, 0.75) if line.length() > 70 or scene.traffic else (0.5,)):
                 painter.drawPolyline(QPolygonF([tip - ahead + aside, tip, tip - ahead - aside]))
 
 
