@@ -3,6 +3,7 @@
 import argparse
 import time
 from contextlib import suppress
+from pathlib import Path
 from random import Random
 from statistics import mean, median
 
@@ -21,7 +22,7 @@ REPAIR = 480
 
 def previews(plan: Plan) -> None:
     mover, rng, times = Mover(plan), Random(0), []
-    for bar in rng.sample(plan.schedule.operations, 300):
+    for bar in rng.sample(plan.schedule.operations, min(300, len(plan.schedule.operations))):
         machine = rng.choice(mover.machines_for(bar.job, bar.step))
         began = time.perf_counter()
         with suppress(MoveRefusedError):
@@ -47,7 +48,13 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seconds", type=float, default=10)
     parser.add_argument("--breakdowns", type=int, default=3)
+    parser.add_argument("--drag", type=Path, metavar="FILE", help="only the drag previews, on this shop")
     options = parser.parse_args()
+    if options.drag:
+        plant = core.load(options.drag)
+        settings = core.Settings(objective="tardiness", time_limit=options.seconds, threads=2)
+        previews(Plan(plant, core.solve(plant, settings).schedule))
+        return
     shop, rng = generated_shop(2000, 11, every_rule=True), Random(0)
     print("| Objective | Before | Pushed later | Replanned | First plan, s |")
     for objective in ("makespan", "tardiness"):

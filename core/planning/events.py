@@ -5,8 +5,10 @@ from dataclasses import replace
 from core.i18n import _
 from core.model.calendar import Clock
 from core.model.instance import Instance, Job, Moment
+from core.model.links import awaited_by
 from core.model.ticks import to_ticks, to_units
 from core.planning.edits import job_named, refuse, valid
+from core.planning.lots import lots_of
 from core.planning.pins import thaw_from, unfreeze
 
 
@@ -36,17 +38,22 @@ def add_rush_order(
     due: Moment | None = None,
     weight: float = 10,
 ) -> Instance:
-    """A new job, released now, with the routing of the part or else the job named `like`."""
+    """A new job, released now, with the routing of the part, or else the job or split order, named `like`.
+
+    It takes over no pin and no progress, and does not wait for the jobs that the other job as a whole does.
+    """
     part = next((part for part in instance.parts if part.name == like), None)
     if part:
         model = Job(name, part.operations, family=part.family, part=part.name)
     elif any(job.name == like for job in instance.jobs):
         model = job_named(instance, like)
+    elif lots := lots_of(instance, like):
+        model = replace(lots[0], quantity=sum(lot.quantity for lot in lots))
     else:
         refuse(like, _("there is no such part or job"))
     job = Job(
         name,
-        tuple(replace(operation, pin=None, actual=None) for operation in model.operations),
+        tuple(replace(operation, pin=None, actual=None, pieces_done=0) for operation in model.operations),
         quantity=model.quantity if quantity is None else quantity,
         release=instance.now or 0,
         due=due,
@@ -58,7 +65,10 @@ def add_rush_order(
 
 
 def cancel_job(instance: Instance, name: str) -> Instance:
-    """It finishes its running operation or trip, then leaves. A freeze ends where it was next due."""
+    """It finishes its running operation or trip, then leaves. A freeze ends where it was next due.
+
+    The jobs that waited for it no longer do: see `release_warning`.
+    """
     job, clock = job_named(instance, name), Clock(instance)
     now = clock.ticks(instance.now or 0)
     coming = [to_ticks(trip.start) for trip in instance.fixed_trips if trip.job == name]
@@ -69,3 +79,14 @@ def cancel_job(instance: Instance, name: str) -> Instance:
     return replace(
         instance, jobs=tuple(cancelled if other.name == name else other for other in instance.jobs)
     )
+
+
+def release_warning(instance: Instance, cancelled: str) -> str:
+    """Names the unfinished jobs that wait for this one until it is cancelled. Empty if there are none."""
+    waiting = [
+        job.name
+        for job in instance.jobs
+        if not job.cancelled and cancelled in awaited_by(job) and not job.operations[-1].actual
+    ]
+    text = _("These jobs waited for {job}, and now go ahead without it: {jobs}.")
+    return text.format(job=cancelled, jobs=", ".join(waiting)) if waiting else ""

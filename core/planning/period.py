@@ -2,25 +2,30 @@
 
 from dataclasses import replace
 from datetime import datetime
+from typing import TypeVar
 
 from core.analysis.timeline import Timeline
 from core.i18n import _
-from core.model.instance import Instance, Job, Machine, Moment, Operation, Pin, VehicleStart
+from core.model.instance import Actual, Instance, Job, Machine, Moment, Operation, Pin, VehicleStart, Worker
+from core.model.kinds import Kind, renamed
+from core.model.links import awaited_by
 from core.model.problems import PinsMissedError
 from core.model.project import Plan
-from core.model.remaining import remaining
-from core.model.schedule import Schedule
+from core.model.remaining import OpenJob, remaining
+from core.model.schedule import Schedule, ScheduledOperation
 from core.model.ticks import to_ticks, to_units
 from core.planning.edits import refuse, valid
 from core.planning.pins import thaw_from
 from core.planning.pushing import pushed
 
+Owner = TypeVar("Owner", Machine, Worker)
+
 
 def next_period(instance: Instance, schedule: Schedule) -> tuple[Instance, Plan | None]:
     """The shop from now on, and the plan carried forward unless a pin is in its way.
 
-    Finished jobs and steps are dropped. What is left of a running operation is pinned to the beginning.
-    Jobs and AGVs start where they are, and machines are set up as they were.
+    Finished jobs and steps are dropped. What is left of a running operation stays at the beginning.
+    Jobs and AGVs start where they are, once their waits are over, and machines are set up as they were.
     """
     if not instance.now or Timeline(instance, schedule).now <= 0:
         refuse(_("Next period"), _("set the present time first"))
@@ -55,21 +60,20 @@ class _Carrier:
                 if vehicle <= transport.vehicles
             ]
             transport = replace(transport, vehicle_starts=tuple(starts))
-        jobs = [
-            self._job(job)
-            for job in old.jobs
-            if not job.cancelled and (job.name in self._open or job.name in self._running)
-        ]
+        jobs = [self._job(job) for job in old.jobs if self._is_carried(job)]
+        goes_on = any(job.operations[0].actual for job in jobs)
         following = replace(
             old,
             start=self._start,
             machines=tuple(map(self._machine, old.machines)),
-            jobs=tuple(jobs),
+            workers=tuple(map(self._with_hours_shifted, old.workers)),
+            jobs=tuple(map(self._held_for_arrivals, jobs)),
             transport=transport,
-            now=self._shifted(self._line.now) or None,
+            now=self._shifted(self._line.now) or (0 if goes_on else None),
             fixed_trips=(),
         )
-        return self._with_running_pinned(following)
+        gone = {job.name for job in old.jobs} - {job.name for job in jobs}
+        return self._with_running_pinned(renamed(following, Kind.JOB, dict.fromkeys(gone)))
 
     def schedule(self, schedule: Schedule) -> Schedule:
         """Call after `instance`. It is only a pattern for the new plan, and need not be feasible."""
@@ -88,22 +92,37 @@ class _Carrier:
         ]
         return replace(schedule, operations=tuple(bars), trips=tuple(trips))
 
+    def _is_carried(self, job: Job) -> bool:
+        if job.cancelled:
+            return job.name in self._running and self._stays_running(job)
+        if job.name in self._open or job.name in self._running:
+            return True
+        return self._line.ready(job, len(job.operations) + 1) > self._line.now
+
+    def _stays_running(self, job: Job) -> bool:
+        """Merely pinned, it would free its worker and tool in a pause, and wait for components."""
+        bar = self._running[job.name]
+        operation = job.operations[bar.step - 1]
+        return bool(operation.tool or self._line.shop.crews[bar.machine] or awaited_by(job))
+
     def _job(self, job: Job) -> Job:
         bar, release = self._running.get(job.name), job.release and self._moment(job.release)
         if bar:
             done, place = bar.step - 1, bar.machine
-            worked = self._line.hours[bar.machine].worked
-            rest = to_units(worked(to_ticks(bar.end)) - worked(self._line.now))
-            first = replace(job.operations[done], times={bar.machine: 0}, fixed=rest, actual=None)
-            operations, release = [first, *job.operations[done + 1 :]], 0
+            operations, release = [self._rest(job, bar), *job.operations[bar.step :]], 0
         else:
-            state = self._open[job.name]
+            steps = len(job.operations)
+            state = self._open.get(job.name) or OpenJob(job, steps, None, self._left.completed[job.name])
             done, place, operations = state.settled, state.place or "", list(job.operations[state.settled :])
             if done or state.ready > max(self._line.now, self._line.release(job)):
                 release = self._shifted(state.ready)
-            if not operations:  # it only has to go home, but a job needs a step
-                done -= 1
-                operations = [Operation({place: 0}, name=job.operations[-1].name)]
+            if not operations:  # it only has to wait or to go home, but a job needs a step
+                done, last = done - 1, job.operations[-1]
+                place = place or self._line.bars[job.name, steps].machine
+                operations, job = (
+                    [Operation({place: 0}, name=last.name, number=last.number)],
+                    replace(job, after=()),
+                )
         self._dropped[job.name] = done
         transport = self._old.transport
         return replace(
@@ -115,6 +134,62 @@ class _Carrier:
             location=place if transport and place and place != transport.station else None,
         )
 
+    def _rest(self, job: Job, bar: ScheduledOperation) -> Operation:
+        """What is left of a running operation. Where a setter leaves, its fixed time is the tended part."""
+        line, operation = self._line, job.operations[bar.step - 1]
+        released = max(line.now, self._left.released.get((bar.job, bar.step), 0))
+        together, machine = line.shop.hours(bar.machine, bar.worker), line.hours[bar.machine]
+        tended = together.worked(released) - together.worked(line.now)
+        alone = machine.worked(to_ticks(bar.end)) - machine.worked(released)
+        rest = Operation(
+            {bar.machine: 0},
+            fixed=to_units(tended + alone),
+            name=operation.name,
+            number=operation.number,
+            wait=operation.wait,
+            tool=operation.tool,
+            extra=operation.extra,
+        )
+        if line.shop.crews[bar.machine] and line.machines[bar.machine].tending == "fixed":
+            rest = replace(
+                rest, times={bar.machine: to_units(alone)}, per=job.quantity, fixed=to_units(tended)
+            )
+        if not self._stays_running(job):
+            return rest
+        assumed = bool(operation.actual and operation.actual.assumed)
+        begun = Actual(
+            bar.machine, self._shifted(line.now), worker=bar.worker if tended else None, assumed=assumed
+        )
+        return replace(rest, actual=begun)
+
+    def _held_for_arrivals(self, job: Job) -> Job:
+        """A job on its way home is dropped, so whatever waits for it is held back until it arrives."""
+        line, clock, release = self._line, self._line.clock, job.release
+        if not awaited_by(job):
+            return job
+        ready = max(line.now, clock.ticks(release) + (0 if isinstance(release, datetime) else self._zero))
+        operations, awaited = list(job.operations), job.after
+        for at, operation in enumerate(job.operations):
+            if not operation.actual:
+                ends = [
+                    self._left.completed[name]
+                    for name in (*awaited, *operation.after)
+                    if name not in self._dropped and not line.jobs[name].cancelled
+                ]
+                short, awaited = max(0, max(ends, default=0) - ready), ()
+                if short and at:
+                    before = operations[at - 1]
+                    operations[at - 1] = replace(before, wait=to_units(to_ticks(before.wait) + short))
+                elif short:
+                    release = self._shifted(ready + short)
+                ready += short
+            ready += to_ticks(operation.wait) + min(
+                line.shop.work(job, operation, machine, worker).length
+                for machine in line.shop.machines_for(operation)
+                for worker in operation.by_worker.get(machine) or [None]
+            )
+        return replace(job, release=release, operations=tuple(operations))
+
     def _operation(self, operation: Operation) -> Operation:
         pin = operation.pin
         if pin is None or pin.start is None:
@@ -122,21 +197,32 @@ class _Carrier:
         return replace(operation, pin=replace(pin, start=self._moment(pin.start)))
 
     def _machine(self, machine: Machine) -> Machine:
-        clock, (free, family) = self._line.clock, self._left.machines[machine.name]
-        downtime = [
-            (self._moment(a), self._moment(b)) for a, b in machine.downtime if clock.ticks(b) > self._zero
-        ]
+        machine, (free, family) = self._with_hours_shifted(machine), self._left.machines[machine.name]
         bar = next((bar for bar in self._running.values() if bar.machine == machine.name), None)
-        if bar and self._line.jobs[bar.job].cancelled:
-            downtime.append((0, self._shifted(free)))
-        elif bar:
+        if bar and bar.job in self._dropped:
             family = None  # the rest of an operation needs no new setup
-        return replace(machine, downtime=tuple(downtime), set_up_for=family if machine.setups else None)
+        elif bar and not machine.unlimited:
+            machine = replace(machine, downtime=(*machine.downtime, (0, self._shifted(free))))
+        return replace(machine, set_up_for=family if machine.setups else None)
+
+    def _with_hours_shifted(self, owner: Owner) -> Owner:
+        ticks, zero, moment = self._line.clock.ticks, self._zero, self._moment
+        return replace(
+            owner,
+            downtime=tuple(
+                (moment(begin), moment(end)) for begin, end in owner.downtime if ticks(end) > zero
+            ),
+            overtime=tuple(
+                (moment(begin) if ticks(begin) > zero else 0, moment(end))
+                for begin, end in owner.overtime
+                if ticks(end) > zero
+            ),
+        )
 
     def _with_running_pinned(self, following: Instance) -> Instance:
         line, jobs = Timeline(following, Schedule(0, ())), []
         for job in following.jobs:
-            if bar := self._running.get(job.name):
+            if (bar := self._running.get(job.name)) and not job.operations[0].actual:
                 pin = Pin(bar.machine, to_units(line.hours[bar.machine].next_working(line.now)))
                 job = replace(job, operations=(replace(job.operations[0], pin=pin), *job.operations[1:]))
             jobs.append(job)

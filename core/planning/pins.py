@@ -15,16 +15,15 @@ from core.problem.derive import derive
 
 
 def pin(instance: Instance, schedule: Schedule, job: str, step: int, to_start: bool) -> Instance:
-    """To the machine that it has in the schedule, and with `to_start` to its start too."""
+    """To the machine that it has in the schedule, and with `to_start` to its start and its worker too."""
     instance = unpin(instance, job, step)
     bar = next((bar for bar in schedule.operations if (bar.job, bar.step) == (job, step)), None)
     if operation_at(instance, job, step).actual:
         refuse(step_name_in(instance, job, step), _("has already begun"))
     if bar is None:
         refuse(step_name_in(instance, job, step), _("is not in the plan yet"))
-    return _without_conflicts(
-        change_operation(instance, job, step, pin=Pin(bar.machine, bar.start if to_start else None))
-    )
+    new = Pin(bar.machine, bar.start, worker=bar.worker) if to_start else Pin(bar.machine)
+    return _without_conflicts(change_operation(instance, job, step, pin=new))
 
 
 def unpin(instance: Instance, job: str, step: int) -> Instance:
@@ -47,7 +46,7 @@ def freeze(instance: Instance, schedule: Schedule, until: float) -> Instance:
         bar = line.bars.get((job.name, step))
         if bar is None or operation.actual or job.cancelled or to_ticks(bar.start) >= end:
             return operation
-        return replace(operation, pin=Pin(bar.machine, bar.start))
+        return replace(operation, pin=Pin(bar.machine, bar.start, worker=bar.worker))
 
     trips = tuple(trip for trip in schedule.trips if to_ticks(trip.start) < end)
     return _without_conflicts(

@@ -6,14 +6,13 @@ from itertools import pairwise
 from core.analysis.feasibility import check
 from core.analysis.timeline import Key, Timeline, step_name_in
 from core.i18n import _
-from core.model.calendar import Clock
+from core.model.calendar import FAR
 from core.model.instance import Actual, Instance, Job, Operation
 from core.model.problems import InputError, PinsMissedError
-from core.model.remaining import remaining
 from core.model.schedule import Schedule, Trip
 from core.model.ticks import to_ticks, to_units
-from core.planning.edits import change_operation, job_named, map_operations, operation_at, refuse, valid
-from core.planning.pins import unfreeze
+from core.planning.corrections import forget, without_clashes, without_early_assemblies
+from core.planning.edits import change_operation, map_operations, operation_at, refuse, valid
 from core.planning.pushing import pushed
 
 
@@ -35,8 +34,13 @@ def set_now(instance: Instance, schedule: Schedule, now: float) -> Instance:
             return operation
         if not actual and ((job.name, step) not in planned or to_ticks(bar.start) >= time):
             return operation
-        end = bar.end if to_ticks(bar.end) <= time else None
-        return replace(operation, pin=None, actual=replace(actual or Actual(bar.machine, bar.start), end=end))
+        begun = actual or Actual(bar.machine, bar.start, worker=bar.worker, assumed=True)
+        if to_ticks(bar.end) <= time:
+            begun = replace(begun, end=bar.end, counted_at=None, assumed=True)
+        elif operation.pieces_done and begun.counted_at is None:
+            # Otherwise the count would stand for the new present, and the time between would be lost.
+            begun = replace(begun, counted_at=to_units(line.now) if actual else bar.start)
+        return replace(operation, pin=None, actual=begun)
 
     frozen_until = instance.frozen_until if line.begin > time else None
     trips = _trips_begun(line, max(time, line.begin), {job for job, _step in planned})
@@ -53,42 +57,94 @@ def mark(
     start: float,
     end: float | None = None,
     machine: str | None = None,
+    *,
+    worker: str | None = None,
+    pieces_done: int | None = None,
 ) -> Instance:
-    """Records that an operation started, and with `end` that it finished; by default on its planned machine.
+    """Records that an operation started, and with `end` that it finished; by default as it was planned.
 
-    The present moves on if it lay before that. Earlier steps count as finished by then. Whatever was on
-    record but cannot have happened alongside counts as not started.
+    `pieces_done` are counted at the present, which moves on if it lay before those times. Earlier steps count
+    as finished by then. Whatever was on record but cannot have happened alongside counts as not started.
     """
     place, operation = step_name_in(instance, job, step), operation_at(instance, job, step)
-    bars = Timeline(instance, schedule).bars
+    line = Timeline(instance, schedule)
+    known = operation.actual or line.bars.get((job, step))
     if machine is None:
-        source = operation.actual or bars.get((job, step))
-        machine = source.machine if source else refuse(place, _("is not in the plan yet"))
-    if machine not in operation.times:
+        machine = known.machine if known else refuse(place, _("is not in the plan yet"))
+    if not line.shop.can_do(operation, machine):
         refuse(place, _("{machine} cannot do it").format(machine=machine))
+    if worker is not None and worker not in line.shop.workers_for(operation, machine):
+        refuse(place, _("{worker} cannot do it on {machine}").format(worker=worker, machine=machine))
     if start < 0 or (end is not None and end < start):
         refuse(place, _("cannot start before time zero, or end before it starts"))
+    worker = worker or likely_worker(line, (job, step), machine, to_ticks(start), known and known.worker)
+    actual = Actual(machine, start, end, worker=worker)
+    if end is None and pieces_done is None and operation.pieces_done:
+        actual = replace(actual, counted_at=max(start, _counted_at(line, operation)))
     latest = start if end is None else end
-    if instance.now is None or to_ticks(latest) > Clock(instance).ticks(instance.now):
+    if instance.now is None or to_ticks(latest) > line.clock.ticks(instance.now):
         instance = set_now(instance, schedule, latest)
-    clock, following = Clock(instance), to_ticks(start)
-    for earlier in range(step - 1, 0, -1):
-        actual, bar = operation_at(instance, job, earlier).actual, bars.get((job, earlier))
-        actual = actual or (Actual(bar.machine, bar.start, bar.end) if bar else None)
-        if actual is None or clock.ticks(actual.start) > following:
-            refuse(place, _("cannot start before the job's previous step"))
-        if actual.end is None or clock.ticks(actual.end) > following:
-            actual = replace(actual, end=to_units(following))
-        instance = change_operation(instance, job, earlier, pin=None, actual=actual)
-        following = clock.ticks(actual.start)
-    instance = change_operation(instance, job, step, pin=None, actual=Actual(machine, start, end))
-    return valid(_without_clashes(instance, (job, step), running=end is None))
+    instance = _earlier_steps_finished(instance, line, (job, step), to_ticks(start))
+    done = operation.pieces_done if pieces_done is None else pieces_done
+    instance = change_operation(instance, job, step, pin=None, actual=actual, pieces_done=done)
+    return valid(without_clashes(instance, (job, step)))
 
 
 def mark_not_started(instance: Instance, job: str, step: int) -> Instance:
-    """Also the job's later steps, and its trips onward from this one."""
+    """Also the job's later steps and trips, and what was taken to have followed in jobs that wait for it.
+
+    Pieces that were counted before an assumed start stay done.
+    """
     operation_at(instance, job, step)
-    return _forget(instance, job, step, step + 1)
+
+    def uncounted(owner: Job, at: int, operation: Operation) -> Operation:
+        reported = operation.actual and not operation.actual.assumed
+        return (
+            replace(operation, pieces_done=0) if owner.name == job and at >= step and reported else operation
+        )
+
+    return without_early_assemblies(forget(map_operations(instance, uncounted), job, step, step + 1))
+
+
+def likely_worker(line: Timeline, key: Key, machine: str, start: int, planned: str | None) -> str | None:
+    """For work whose worker nobody named: the planned one, or else whoever was there and free soonest."""
+    job, shop = line.jobs[key[0]], line.shop
+    operation = job.operations[key[1] - 1]
+    crew = shop.workers_for(operation, machine)
+    if planned in crew:
+        return planned
+    if not crew or not shop.work(job, operation, machine, crew[0]).tended:
+        return None
+
+    def rank(worker: str) -> tuple[int, bool]:
+        busy = any(visit.start <= start < visit.end for visit in line.worker_visits[worker])
+        hours = shop.hours(machine, worker)
+        return hours.next_working(start) if hours.has_shifts else FAR, busy
+
+    return min(crew, key=rank)
+
+
+def _counted_at(line: Timeline, operation: Operation) -> float:
+    """Zero for pieces that were counted before it started."""
+    actual = operation.actual
+    if actual is None or actual.end is not None:
+        return 0
+    return to_units(line.now if actual.counted_at is None else line.clock.ticks(actual.counted_at))
+
+
+def _earlier_steps_finished(instance: Instance, line: Timeline, key: Key, following: int) -> Instance:
+    (job, step), ticks = key, line.clock.ticks
+    for earlier in range(step - 1, 0, -1):
+        actual, bar = operation_at(instance, job, earlier).actual, line.bars.get((job, earlier))
+        if actual is None and bar:
+            actual = Actual(bar.machine, bar.start, bar.end, worker=bar.worker, assumed=True)
+        if actual is None or ticks(actual.start) > following:
+            refuse(step_name_in(instance, job, step), _("cannot start before the job's previous step"))
+        if actual.end is None or ticks(actual.end) > following:
+            actual = replace(actual, end=to_units(following), counted_at=None)
+        instance = change_operation(instance, job, earlier, pin=None, actual=actual)
+        following = ticks(actual.start)
+    return instance
 
 
 def _trips_begun(line: Timeline, time: int, planned_jobs: set[str]) -> tuple[Trip, ...]:
@@ -100,37 +156,3 @@ def _trips_begun(line: Timeline, time: int, planned_jobs: set[str]) -> tuple[Tri
             if trip in fixed or (to_ticks(trip.start) < time and served in planned_jobs):
                 begun.append(trip)
     return tuple(begun)
-
-
-def _without_clashes(instance: Instance, marked: Key, running: bool) -> Instance:
-    """Others that began on its machine while it ran did not; one that was there before it had ended."""
-    bars = remaining(instance).operations
-    own = next(bar for bar in bars if (bar.job, bar.step) == marked)
-    leaving = [trip for trip in instance.fixed_trips if (trip.job, trip.step) == (own.job, own.step + 1)]
-    onward = [bar for bar in bars if (bar.job, bar.step) == (own.job, own.step + 1)]
-    moved = any(trip.start < own.end or trip.origin != own.machine for trip in leaving[:1])
-    if running or moved or any(bar.start < own.end for bar in onward):
-        instance = _forget(instance, own.job, own.step + 1, own.step + 1)
-    for bar in bars:
-        overlaps = bar.machine == own.machine and max(bar.start, own.start) < min(bar.end, own.end)
-        if bar is own or not overlaps:
-            continue
-        actual = operation_at(instance, bar.job, bar.step).actual
-        if actual and bar.start < own.start:
-            instance = change_operation(instance, bar.job, bar.step, actual=replace(actual, end=own.start))
-        else:
-            instance = _forget(instance, bar.job, bar.step, bar.step + 1)
-    return instance
-
-
-def _forget(instance: Instance, job: str, first_step: int, first_trip: int) -> Instance:
-    """What was frozen counted on the work that is now undone, so the freeze is lifted."""
-    had_begun = any(operation.actual for operation in job_named(instance, job).operations[first_step - 1 :])
-    trips = tuple(trip for trip in instance.fixed_trips if trip.job != job or (trip.step or 0) < first_trip)
-    if not had_begun and trips == instance.fixed_trips and instance.frozen_until is None:
-        return instance
-    instance = map_operations(
-        replace(instance, fixed_trips=trips),
-        lambda owner, step, op: replace(op, actual=None) if owner.name == job and step >= first_step else op,
-    )
-    return unfreeze(instance)

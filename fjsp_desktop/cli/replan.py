@@ -100,6 +100,8 @@ def _with_events(instance: Instance, plan: Schedule, options: argparse.Namespace
         instance = progress.mark_not_started(instance, job, _whole(step))
     for (job,) in options.cancel:
         instance = events.cancel_job(instance, job)
+        if warning := events.release_warning(instance, job):
+            print(warning, file=sys.stderr)
     for name, like, quantity, due in options.rush:
         instance = events.add_rush_order(instance, name, like, _whole(quantity), time(due))
     return instance

@@ -12,6 +12,7 @@ from core.model.project import Project
 from core.planning import events
 from core.planning.edits import adopt
 from fjsp_desktop.common.forms import FormDialog, refusal
+from fjsp_desktop.common.messages import label
 from fjsp_desktop.common.moments import MomentEdit, format_moment, moment_units
 from fjsp_desktop.planning.advance_preview import preview_advance
 from fjsp_desktop.planning.context import PlanContext
@@ -123,13 +124,26 @@ def ask_to_cancel(context: PlanContext) -> None:
     job.addItems([order.name for order in project.instance.jobs if not order.cancelled])
     job.setCurrentText(context.chart.lit_job or "")
     dialog.form.addRow(_("&Job"), job)
+    released = label()
+    released.setWordWrap(True)
+    dialog.form.addRow(released)
     job.setFocus()
+
+    def warn() -> None:
+        released.setText(events.release_warning(project.instance, job.currentText()))
+        dialog.form.setRowVisible(released, bool(released.text()))
+
+    job.currentTextChanged.connect(warn)
+    warn()
 
     def cancelled(name: str) -> Project:
         return adopt(project, events.cancel_job(project.instance, name))
 
     if context.ask(dialog, lambda: partial(cancelled, job.currentText())):
-        _report(context, project, _("{job} is cancelled.").format(job=job.currentText()))
+        news = _("{job} is cancelled.").format(job=job.currentText())
+        _report(
+            context, project, f"{news} {events.release_warning(project.instance, job.currentText())}".strip()
+        )
 
 
 def _usual(instance: Instance, seconds: int, otherwise: float) -> int:

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QComboBox
 
 from core.analysis.timeline import step_name_in
 from core.i18n import _
+from core.model.capabilities import Capabilities
 from core.model.problems import ProblemError
 from core.model.project import Plan
 from core.model.schedule import ScheduledOperation
@@ -96,8 +97,7 @@ class Moving(QObject):
 
     def _machines(self, item: ScheduledOperation) -> list[str]:
         instance = self._context.plan.instance
-        times = operation_at(instance, item.job, item.step).times
-        return [machine.name for machine in instance.machines if machine.name in times]
+        return Capabilities(instance).machines_for(operation_at(instance, item.job, item.step))
 
     def _take(self, item: ScheduledOperation, plan: Plan | None) -> None:
         context = self._context

@@ -100,6 +100,8 @@ class Moves:
 
 
 def queue_of(plan: Plan, item: ScheduledOperation) -> list[ScheduledOperation]:
-    """The other work on its machine, in order."""
+    """The other work on its machine, in order. Outside work has no queue."""
+    if any(machine.name == item.machine and machine.unlimited for machine in plan.instance.machines):
+        return []
     others = (bar for bar in plan.schedule.operations if bar.machine == item.machine and bar is not item)
     return sorted((bar for bar in others if bar.end > bar.start), key=lambda bar: bar.start)

@@ -8,15 +8,16 @@ from dataclasses import replace
 from datetime import datetime
 from functools import partial
 
-from PySide6.QtWidgets import QComboBox
+from PySide6.QtWidgets import QComboBox, QSpinBox
 
 from core.analysis.timeline import step_name_in
 from core.i18n import _
+from core.model.capabilities import Capabilities
 from core.model.instance import Instance
 from core.model.problems import PinsMissedError
 from core.model.project import Plan, Project
 from core.planning.advance import describe_advance
-from core.planning.edits import adopt, operation_at
+from core.planning.edits import adopt, job_named, operation_at
 from fjsp_desktop.common.forms import FormDialog
 from fjsp_desktop.common.moments import MomentEdit, moment_units
 from fjsp_desktop.gantt.layout.times import Times
@@ -85,24 +86,45 @@ def ask_to_mark(context: PlanContext, finished: bool) -> None:
         hint,
     )
     actual, machine = operation.actual, QComboBox()
-    machine.addItems(list(operation.times))
+    shop, worker, quantity = Capabilities(instance), QComboBox(), job_named(instance, item.job).quantity
+    machine.addItems(shop.machines_for(operation))
+    pieces = QSpinBox(minimum=0, maximum=quantity, value=operation.pieces_done)
+    pieces.setSuffix(" " + _("of {quantity:,}").format(quantity=quantity))
     machine.setCurrentText(actual.machine if actual else item.machine)
     start = MomentEdit(instance, actual.start if actual else item.start)
     end = MomentEdit(instance, actual.end if actual and actual.end is not None else item.end)
     dialog.form.addRow(_("&Machine"), machine)
+    dialog.form.addRow(_("&Worker"), worker)
     dialog.form.addRow(_("&Started"), start)
     dialog.form.addRow(_("&Finished"), end)
     dialog.form.setRowVisible(end, finished)
+    dialog.form.addRow(_("&Pieces done"), pieces)
+    dialog.form.setRowVisible(pieces, not finished and quantity > 1)
     (end if finished else start).setFocus()
 
-    def marked(machine: str, start: float, end: float | None) -> Project:
-        from core.planning.progress import mark
-
-        return _following(project, mark(instance, schedule, item.job, item.step, start, end, machine))
+    def offer_workers() -> None:
+        worker.clear()
+        worker.addItems(shop.workers_for(operation, machine.currentText()))
+        worker.setCurrentText((actual.worker if actual else item.worker) or "")
+        dialog.form.setRowVisible(worker, worker.count() > 0)
 
     def read() -> Callable[[], Project]:
-        return partial(marked, machine.currentText(), start.units(), end.units() if finished else None)
+        times = start.units(), end.units() if finished else None
+        place, name = machine.currentText(), worker.currentText() or None
+        count = None if pieces.value() == operation.pieces_done else pieces.value()
 
+        def marked() -> Project:
+            from core.planning.progress import mark
+
+            facts = mark(
+                instance, schedule, item.job, item.step, *times, place, worker=name, pieces_done=count
+            )
+            return _following(project, facts)
+
+        return marked
+
+    machine.currentIndexChanged.connect(offer_workers)
+    offer_workers()
     preview_advance(context, dialog, read, machine.currentIndexChanged, start.changed, end.changed)
     if context.ask(dialog, read):
         _report_push(context, project)

@@ -8,13 +8,15 @@ import pytest
 import core
 from core.analysis.explain import Explanation
 from core.analysis.figures import figures
+from core.analysis.timeline import Timeline
 from core.formats.files import load_project, save_project
 from core.model.project import Plan, Project
+from core.model.ticks import to_ticks
 from core.planning import events, pins, progress
 from core.planning.moves import Mover, MoveRefusedError
 from core.planning.period import next_period
 from core.planning.pushing import pushed
-from tests.support.shops import random_shop
+from tests.support.shops import random_plant, random_shop
 
 QUICK = core.Settings(algorithm="ga", generations=2)
 
@@ -45,13 +47,17 @@ def move(plan, bar, rng):
 
 
 def pin(plan, bar, rng):
-    return replace(
-        plan, instance=pins.pin(plan.instance, plan.schedule, bar.job, bar.step, rng.random() < 0.5)
-    )
+    return thawed(plan, pins.pin(plan.instance, plan.schedule, bar.job, bar.step, rng.random() < 0.5), rng)
 
 
 def unpin(plan, bar, rng):
-    return replace(plan, instance=pins.unpin(plan.instance, bar.job, bar.step))
+    return thawed(plan, pins.unpin(plan.instance, bar.job, bar.step), rng)
+
+
+def thawed(plan, instance, rng):
+    """A detour that a frozen trip forced is against the rules once that trip is free."""
+    is_same = instance.fixed_trips == plan.instance.fixed_trips
+    return replace(plan, instance=instance) if is_same else replanned(plan, instance, rng)
 
 
 def freeze(plan, bar, rng):
@@ -93,7 +99,9 @@ def correct(plan, bar, rng):
         return replanned(plan, progress.mark_not_started(plan.instance, bar.job, bar.step), rng)
     start = max(0, round(bar.start + rng.randint(-2, 2), 3))
     end = rng.choice((None, round(start + rng.randint(0, 9), 3)))
-    new = replanned(plan, progress.mark(plan.instance, plan.schedule, bar.job, bar.step, start, end), rng)
+    count = rng.choice((None, None, 0, 1))
+    facts = progress.mark(plan.instance, plan.schedule, bar.job, bar.step, start, end, pieces_done=count)
+    new = replanned(plan, facts, rng)
     marked = next(
         other for other in new.schedule.operations if (other.job, other.step) == (bar.job, bar.step)
     )
@@ -104,13 +112,26 @@ def correct(plan, bar, rng):
 def carry_forward(plan, bar, rng):
     instance, new = next_period(plan.instance, plan.schedule)
     assert not instance.fixed_trips
-    assert not any(operation.actual for job in instance.jobs for operation in job.operations)
+    assert all(not step.actual or step.actual.end is None for job in instance.jobs for step in job.operations)
+    # Shift edges are rounded anew, a setup starts again, and a job on its way home is dropped.
+    goes_home = instance.transport and instance.transport.return_to_station
+    if new and not (instance.start or goes_home or any(machine.setups for machine in instance.machines)):
+        assert last_ends(new, 0) == last_ends(plan, plan.instance.now)
     return new or plan
+
+
+def last_ends(plan, now):
+    """How long from `now` each job that is still wanted takes to complete."""
+    line = Timeline(plan.instance, plan.schedule)
+    ends = {job.name: line.completion(job) - to_ticks(now) for job in plan.instance.jobs if not job.cancelled}
+    return {name: end for name, end in ends.items() if end > 0}
 
 
 def opening(plan, until):
     bars = {
-        (bar.job, bar.step, bar.machine, bar.start) for bar in plan.schedule.operations if bar.start < until
+        (bar.job, bar.step, bar.machine, bar.worker, bar.start)
+        for bar in plan.schedule.operations
+        if bar.start < until
     }
     return bars, {trip for trip in plan.schedule.trips if trip.start < until}
 
@@ -119,9 +140,10 @@ ACTIONS = 14
 KEEPING_THE_PAST = (move, move, move, pin, unpin, freeze, move_on, move_on, break_down, rush, cancel)
 
 
-@pytest.mark.parametrize("seed", range(40))
-def test_any_sequence(seed, tmp_path):
-    rng, shop, done = random.Random(seed), random_shop(seed, 6, 4, 4), 0
+@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("make", [random_shop, random_plant])
+def test_any_sequence(make, seed, tmp_path):
+    rng, shop, done = random.Random(seed), make(seed, 6, 4, 4), 0
     plan = Plan(shop, core.solve(shop, QUICK).schedule)
     for _ in range(60):  # a refused action changes nothing, so another is drawn
         if done == ACTIONS:

@@ -43,7 +43,11 @@ def test_the_present_marks_what_is_finished_and_running_and_cannot_go_back(bench
     fill_in(25)
     bench.press("Ctrl+T")
     shaft, gear, hub = (job.operations[0].actual for job in bench.project.instance.jobs)
-    assert (shaft, gear, hub) == (Actual("Lathe", 0, 10), Actual("Lathe", 10), None)
+    assert (shaft, gear, hub) == (
+        Actual("Lathe", 0, 10, assumed=True),
+        Actual("Lathe", 10, assumed=True),
+        None,
+    )
     assert bench.chart.scene.layout.has_progress and not bench.chart.scene.out_of_date
     fill_in(5, problems=(problems := []))
     bench.press("Ctrl+T")

@@ -1,0 +1,132 @@
+"""When one fact about the past is corrected, takes back what cannot have happened along with it."""
+
+from dataclasses import replace
+
+from core.analysis.timeline import Key, Visit, beyond_capacity
+from core.model.instance import Instance, Job
+from core.model.links import awaited_by, components_first
+from core.model.remaining import Remaining, remaining
+from core.model.schedule import ScheduledOperation
+from core.model.ticks import to_ticks
+from core.planning.edits import change_operation, job_named, map_operations, operation_at
+from core.planning.pins import unfreeze
+
+
+def without_clashes(instance: Instance, marked: Key) -> Instance:
+    """The record of `marked` holds, and others give way to it."""
+    left = remaining(instance)
+    own = next(bar for bar in left.operations if (bar.job, bar.step) == marked)
+    instance = _later_steps_cleared(instance, left, own)
+    instance = _machine_cleared(instance, left, own)
+    for job, step in _short_of_worker_or_tool(instance, left, own):
+        if not is_reported(job_named(instance, job), step):
+            instance = forget(instance, job, step, step + 1)
+    return without_early_assemblies(instance)
+
+
+def without_early_assemblies(instance: Instance) -> Instance:
+    """Work that was only assumed or frozen cannot have begun before the jobs that it waits for ended."""
+    waiting = [
+        instance.jobs[at].name for at in components_first(instance.jobs) if awaited_by(instance.jobs[at])
+    ]
+    left, cancelled = None, {job.name for job in instance.jobs if job.cancelled}
+    for name in waiting:
+        left = left or remaining(instance)
+        if early := _first_too_early(instance, left, job_named(instance, name), cancelled):
+            instance, left = forget(instance, name, *early), None
+    return instance
+
+
+def forget(instance: Instance, job: str, first_step: int, first_trip: int) -> Instance:
+    """What was frozen counted on the work that is now undone, so the freeze is lifted."""
+    had_begun = any(operation.actual for operation in job_named(instance, job).operations[first_step - 1 :])
+    trips = tuple(trip for trip in instance.fixed_trips if trip.job != job or (trip.step or 0) < first_trip)
+    if not had_begun and trips == instance.fixed_trips and instance.frozen_until is None:
+        return instance
+    instance = map_operations(
+        replace(instance, fixed_trips=trips),
+        lambda owner, step, op: replace(op, actual=None) if owner.name == job and step >= first_step else op,
+    )
+    return unfreeze(instance)
+
+
+def is_reported(job: Job, step: int) -> bool:
+    """Whether somebody said that this step, or a later one, has begun."""
+    return any(later.actual and not later.actual.assumed for later in job.operations[step - 1 :])
+
+
+def _later_steps_cleared(instance: Instance, left: Remaining, own: ScheduledOperation) -> Instance:
+    job, following = job_named(instance, own.job), (own.job, own.step + 1)
+    operation = job.operations[own.step - 1]
+    # If the next step is known to have begun, a wait may have been cut short.
+    ready = to_ticks(own.end) + (0 if is_reported(job, own.step + 1) else to_ticks(operation.wait))
+    leaving = [trip for trip in instance.fixed_trips if (trip.job, trip.step) == following][:1]
+    if (
+        (operation.actual and operation.actual.end is None)
+        or any(to_ticks(trip.start) < ready or trip.origin != own.machine for trip in leaving)
+        or any(to_ticks(bar.start) < ready for bar in left.operations if (bar.job, bar.step) == following)
+    ):
+        return forget(instance, own.job, own.step + 1, own.step + 1)
+    return instance
+
+
+def _machine_cleared(instance: Instance, left: Remaining, own: ScheduledOperation) -> Instance:
+    """Others that began on its machine while it ran did not; one that was there before it had ended."""
+    if any(machine.name == own.machine and machine.unlimited for machine in instance.machines):
+        return instance
+    for bar in left.operations:
+        if bar is own or bar.machine != own.machine or max(bar.start, own.start) >= min(bar.end, own.end):
+            continue
+        actual = operation_at(instance, bar.job, bar.step).actual
+        if actual and bar.start < own.start:
+            ended = replace(
+                actual, end=own.start, counted_at=None, assumed=actual.assumed or actual.end is None
+            )
+            instance = change_operation(instance, bar.job, bar.step, actual=ended)
+        else:
+            instance = forget(instance, bar.job, bar.step, bar.step + 1)
+    return instance
+
+
+def _short_of_worker_or_tool(instance: Instance, left: Remaining, own: ScheduledOperation) -> list[Key]:
+    """Those that would have begun while `own` held the worker or the last copy of the tool that they need."""
+    marked, jobs = (own.job, own.step), {job.name: job for job in instance.jobs}
+    tool, tended, holding = jobs[own.job].operations[own.step - 1].tool, [], []
+    for bar in left.operations:
+        key, start = (bar.job, bar.step), to_ticks(bar.start)
+        if own.worker is not None and bar.worker == own.worker:
+            tended.append(Visit(start, left.released[key], key))
+        if tool is not None and jobs[bar.job].operations[bar.step - 1].tool == tool:
+            holding.append(Visit(start, to_ticks(bar.end), key))
+    copies = next((each.count for each in instance.tools if each.name == tool), 1)
+    return [
+        visit.key
+        for visits, capacity in ((tended, 1), (holding, copies))
+        for visit, _holder in beyond_capacity(visits, capacity, marked.__eq__)
+        if to_ticks(own.start) <= visit.start < to_ticks(own.end)
+    ]
+
+
+def _first_too_early(
+    instance: Instance, left: Remaining, job: Job, cancelled: set[str]
+) -> tuple[int, int] | None:
+    """The first step, and the first trip, to forget."""
+
+    def is_early(start: float, awaited: tuple[str, ...]) -> bool:
+        return any(
+            name not in left.completed or to_ticks(start) < left.completed[name]
+            for name in awaited
+            if name not in cancelled
+        )
+
+    starts = {bar.step: bar.start for bar in left.operations if bar.job == job.name}
+    for step, operation in enumerate(job.operations, 1):
+        if is_reported(job, step):
+            continue
+        begun = [starts[step]] if step in starts else []
+        trips = [trip.start for trip in instance.fixed_trips if (trip.job, trip.step) == (job.name, step)]
+        if any(is_early(start, job.after) for start in [*trips, *begun]):
+            return step, step
+        if any(is_early(start, operation.after) for start in begun):
+            return step, step + 1
+    return None
