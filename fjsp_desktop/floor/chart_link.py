@@ -56,7 +56,7 @@ class ChartLink(QWidget):
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             if self.vehicle and (lane := self._vehicle_lanes().get(self.vehicle)) is not None:
-                band = QRectF(1, view.y(lane), plot.right() - 1, view.lane_height)
+                band = QRectF(1, view.y(lane), plot.right() - 1, view.band(lane).height())
                 painter.setPen(QPen(accent, 1.5))
                 painter.setBrush(QColor(accent.red(), accent.green(), accent.blue(), 30))
                 painter.drawRect(band.intersected(QRectF(0, plot.top(), self.width(), plot.height())))

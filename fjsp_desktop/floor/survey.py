@@ -33,8 +33,12 @@ def survey(
     if plan is None or plan.instance.transport is None:
         return Survey(network, agreed)
     shown = before and before.plan
-    if not shown or shown.plan.schedule is not plan.schedule:
+    if not shown or not _same_but_for_the_floor(shown.plan, plan):
         shown = PlanOnFloor(plan, book)
     shop = with_floor_of(plan.instance, instance)
     own = network if shop.transport == instance.transport else Network(shop)
     return Survey(network, agreed, shown, own, traffic(shown.replay, own))
+
+
+def _same_but_for_the_floor(one: Plan, other: Plan) -> bool:
+    return one.schedule is other.schedule and with_floor_of(one.instance, other.instance) == other.instance

@@ -43,7 +43,9 @@ class Frame:
         # The cards' size follows from the scale, and the scale from the room that the cards leave.
         for _round in range(0 if view or len(set(points)) < 2 else 3):
             inner = QRectF(self.at((left, top)), self.at((right, bottom)))
-            outer = QRectF(inner).adjusted(-10, -10, 10, 10)
+            # While aisles are drawn, a card may move to the other side of its stop.
+            rim = 10 + scene.editing * (CARD_HEIGHT + GAP) * self.size
+            outer = QRectF(inner).adjusted(-rim, -rim, rim, rim)
             for card in self.cards.values():
                 outer = outer.united(card.box).united(card.queue)
             spare = room[0] - outer.width() + inner.width(), room[1] - outer.height() + inner.height()

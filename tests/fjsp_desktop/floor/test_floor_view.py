@@ -17,6 +17,7 @@ from fjsp_desktop.common.resources import FOLDER
 from fjsp_desktop.floor import dialogs
 from fjsp_desktop.floor.editing import Tool
 from fjsp_desktop.floor.panel import Mode
+from fjsp_desktop.gantt.paint.colours import fill
 from tests.support.plans import rich_plan, station_plan
 
 LEFT = Qt.MouseButton.LeftButton
@@ -44,6 +45,12 @@ def test_a_shop_without_transport_sees_none_of_it(window, panel, small_shop):
     floor = window.workbench.floor
     assert not any(item.isVisible() for item in (panel, floor.bar, floor.save_floor, floor.save_orders))
     assert window.workbench.centre.chart.isVisible()
+
+
+@pytest.mark.parametrize("places", ["", "A", "AAB"])
+def test_a_half_typed_shop_has_a_floor(window, places):
+    panel = show(window, Project(Instance([], [], transport=Transport(list(places), [[0]], speed=0))))
+    assert set(panel.canvas.frame.cards) == set(places)
 
 
 def test_a_floor_is_drawn_filled_and_undone(qtbot, window):
@@ -109,6 +116,7 @@ def test_time_and_selection_are_shared_with_the_chart(qtbot, window, panel):
     assert (chart.lit_job, floor.link.vehicle) == (None, None)
     chart.select("法兰盘")
     assert panel.canvas.scene.job == "法兰盘"
+    assert panel.canvas.scene.plan.colours["法兰盘"] == fill(chart.scene.colours.jobs[0])
     chart.verticalScrollBar().setValue(1000)
     click(
         qtbot,
