@@ -4,10 +4,12 @@ Run `python docs/screenshots.py`. It needs no display. Each search is held to a 
 generations and a number of threads, so the plans are the same every time.
 """
 
+import math
 import os
 import sys
 from collections.abc import Callable
 from datetime import datetime
+from itertools import combinations
 from pathlib import Path
 
 import numpy as np
@@ -101,6 +103,33 @@ def solve_and_drag(window: MainWindow) -> None:
     window.docks.show_lower.trigger()
 
 
+def replay_on_the_floor(window: MainWindow) -> None:
+    """At the moment when the most AGVs drive, well apart, and the most places hold a job."""
+    open_sample(window, "machining-shop")
+    window.controls.solve.trigger()
+    settle(window)
+    switch = window.workbench.floor
+    window.docks.show_lower.trigger()
+    window.resize(SIZE[0] - 166, SIZE[1] + 200)
+    switch.show_floor.trigger()
+    switch.with_chart.trigger()
+    assert switch.panel and switch.panel.survey and switch.panel.survey.plan
+    replay, network = switch.panel.survey.plan.replay, switch.panel.survey.network
+
+    def liveliness(time: int) -> tuple[int, int]:
+        now = replay.at(time)
+        trips = [stay.trip for stay in now.vehicles if stay.trip]
+        spots = [network.along(t.origin, t.destination, replay.driven(t, time))[0] for t in trips]
+        are_apart = all(math.dist(*pair) > 25 for pair in combinations(spots, 2))
+        return len(trips) * are_apart, len({stay.place for stay in now.jobs if not stay.trip})
+
+    switch.panel.player.seek(max(range(0, replay.end, 500), key=liveliness))
+    save(window.workbench.centre, "floor")
+    switch.show_chart.trigger()
+    window.resize(*SIZE)
+    window.docks.show_lower.trigger()
+
+
 def import_spreadsheet(window: MainWindow) -> None:
     path = SCRATCH / "routings.csv"
     example = TUTORIAL.read_text(encoding="utf-8").split("```text\n")[1].split("```")[0]
@@ -144,6 +173,7 @@ def main() -> None:
     window.resizeDocks([window.docks.left], [TABLES_WIDTH], Qt.Orientation.Horizontal)
     run_until(lambda: window.runner.engine.ready)
     solve_and_drag(window)
+    replay_on_the_floor(window)
     import_spreadsheet(window)
     work_the_week(window)
     window.retire()

@@ -58,7 +58,10 @@ class FloorCommands(QObject):
         self.measure = act(_("Set the scale by a known length"), partial(self.use, Tool.MEASURE))
         self.clear = act(_("Start again from the travel times"), self._clear)
         self.more: QAction = (menu := QMenu(_("More"), canvas)).menuAction()
-        add_actions(menu, [self.add_picture, self.measure, self.remove_picture, None, self.paste, self.fill, self.clear])
+        add_actions(
+            menu,
+            [self.add_picture, self.measure, self.remove_picture, None, self.paste, self.fill, self.clear],
+        )
         canvas.edited.connect(self.apply)
         canvas.measured.connect(self._set_scale)
         self.use(Tool.MOVE)
