@@ -49,7 +49,7 @@ def study(plan: Plan, options: Options, live: bool, before: Study | None = None)
     explanation = (before and before.explanation) or Explanation(plan.instance, plan.schedule)
     emphasis, moved = None, []
     if options.baseline:
-        moved = changes(_on_clock(options.baseline, plan.instance), plan.schedule)
+        moved = changes(_on_clock(options.baseline, plan.instance), plan.schedule, plan.instance)
         places = {
             (change.job, change.step): layout.outline(change.before) for change in moved if change.before
         }

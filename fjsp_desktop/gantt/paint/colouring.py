@@ -133,6 +133,7 @@ def change_colouring(layout: Layout, changes: Iterable[Change]) -> Colouring:
         Signal.MOVED: _("Another machine or worker")
         if layout.plan.instance.workers
         else _("Another machine"),
+        Signal.REORDERED: _("Another place in the sequence"),
         Signal.LATER: _("Later"),
         Signal.SOONER: _("Sooner"),
         Signal.NEW: _("New"),
@@ -145,6 +146,8 @@ def _kind_of(change: Change) -> Signal:
     before, after = change.before, change.after
     if before is None or after is None:
         return Signal.NEW
-    if (before.machine, before.worker) != (after.machine, after.worker):
+    if change.changed_machine or change.changed_worker:
         return Signal.MOVED
+    if change.reordered:
+        return Signal.REORDERED
     return Signal.LATER if (after.start, after.end) > (before.start, before.end) else Signal.SOONER

@@ -45,9 +45,20 @@ class Signal(IntEnum):
     LATER = NONE + 4
     SOONER = NONE + 5
     NEW = NONE + 6
+    REORDERED = NONE + 7
 
 
-_FILLS = (*JOB_COLOURS, "#b9c0ca", "#c4302b", "#a5d6c0", "#7b3294", "#f2b552", "#7fd0b4", "#1565c0")
+_FILLS = (
+    *JOB_COLOURS,
+    "#b9c0ca",
+    "#c4302b",
+    "#a5d6c0",
+    "#7b3294",
+    "#f2b552",
+    "#7fd0b4",
+    "#1565c0",
+    "#e37fc0",
+)
 
 
 def job_colour(index: int) -> QColor:
