@@ -191,9 +191,10 @@ def _pieces(hours: Calendar, start: float, end: float, exact: bool = False) -> l
 
     With `exact`, the first one begins only when the calendar works.
     """
-    if hours.always_on:
+    first, last = to_ticks(start), to_ticks(end)
+    if hours.always_on or hours.worked(last) - hours.worked(first) == last - first:
         return [(start, end)]
-    spans = islice(hours.working_spans(to_ticks(start), to_ticks(end)), MOST_PAUSES)
+    spans = islice(hours.working_spans(first, last), MOST_PAUSES)
     worked = [to_units(edge) for span in spans for edge in span]
     edges = [worked[0] if exact and worked else start, *worked[1:-1], end]
     return list(zip(edges[::2], edges[1::2], strict=True))

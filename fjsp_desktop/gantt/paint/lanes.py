@@ -2,6 +2,7 @@
 
 from math import ceil
 
+import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter
 
@@ -56,8 +57,10 @@ def _off_shift(hours: Calendar, view: View) -> list[tuple[float, float]]:
         return []
     left, right = view.area.left(), view.area.right()
     begin, end = (max(0, to_ticks(view.time(x))) for x in (left, right))
-    worked = [view.x(to_units(edge)) for span in hours.working_spans(begin, end) for edge in span]
-    edges = [left, *worked, right]
+    worked = np.array(
+        [to_units(edge) for span in hours.working_spans(begin, end) for edge in span], np.float64
+    )
+    edges = [left, *view.x(worked).tolist(), right]
     return [(a, b) for a, b in zip(edges[::2], edges[1::2], strict=True) if b - a > 0.2]
 
 
