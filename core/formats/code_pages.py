@@ -38,8 +38,22 @@ def likely_code_pages(data: bytes) -> list[str]:
     shares = {page: share for page in _FREQUENT if (share := _frequent_share(sample, page)) is not None}
     ranked = sorted(shares, key=shares.__getitem__, reverse=True)
     if ranked and shares[ranked[0]] >= 0.3:
-        return [page for page in ranked if shares[page] > 0.6 * shares[ranked[0]]]
+        # Of two or three signs, one may be frequent by chance.
+        best, signs = shares[ranked[0]], len(set(_wide_signs(sample, ranked[0]) or ()))
+        is_weak = (signs < 4 and best < 1) or (signs == 1 and ranked[0] != "gb18030")
+        return [
+            page
+            for page in ranked
+            if shares[page] > 0.6 * best or (is_weak and _is_everyday_text(sample, page))
+        ]
     if plausible := [page for page in ranked if _is_everyday_text(sample, page)]:
+        # Three signs of Big5 hardly ever all lie where another of these code pages has its own.
+        if (
+            len(plausible) > 1
+            and len(set(_wide_signs(sample, plausible[0]) or ())) > 2
+            and "gb18030" in plausible
+        ):
+            plausible = [page for page in plausible if page != "cp950" or not _is_strictly(sample, "gb2312")]
         # Chinese uses rows of the table that Korean and Big5 leave to rare signs, so a long text tells.
         long = len(set(sample.decode(plausible[0], "ignore"))) > 60 + len(
             set(sample.decode("ascii", "ignore"))
@@ -84,6 +98,10 @@ def _is_everyday_text(sample: bytes, page: str) -> bool:
     signs = [sign for sign in _wide_signs(sample, page) or () if sign not in _PUNCTUATION]
     everyday = sum(first <= sign.encode(strict, "ignore") < last for sign in signs)
     return everyday >= (0.6 if page == "gb18030" else 0.95) * len(signs) > 0
+
+
+def _is_strictly(sample: bytes, encoding: str) -> bool:
+    return "\ufffd" not in sample.decode(encoding, "replace")[:-1]
 
 
 def _by_statistics(sample: bytes) -> str:

@@ -45,6 +45,7 @@ def decode(data: bytes, name: str, guesses: Guesses, may_ask: bool = False) -> s
         line = data.count(b"\n", 0, error.start) + 1
         refuse(name, _("line {line} is not text in the encoding {encoding}"), line=line, encoding=encoding)
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
+    text = re.sub('(?<=[^\0])\0{1,40}(?=[,;\t|"\r\n])', "", text)  # fixed-width fields are padded so
     if "\0" in text:
         refuse(name, _("this is neither text nor a workbook that can be read"))
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")

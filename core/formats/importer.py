@@ -28,6 +28,7 @@ from core.formats.tables.detect.splitting import find_tables
 from core.formats.tables.readers.assembly import read_tables
 from core.formats.tables.roles import ROLES
 from core.formats.tables.table import Table
+from core.formats.tables.vocabulary import meaning_of
 from core.i18n import _, ngettext
 from core.model.instance import Instance
 from core.model.problems import InputError
@@ -81,7 +82,10 @@ class Reading:
         for table in self.tables:
             by_role: dict[str, list[str]] = {}
             for at, guess in self.columns(table).items():
-                if guess.value and (all_roles or (table.roles[at] == "ignore" and table.sample(at))):
+                # A machine's long name is not kept, but other tables may call it by that.
+                is_alias = table.kind == "machines" and meaning_of(table.headers[at]) == "name"
+                unread = table.roles[at] == "ignore" and not is_alias and table.sample(at)
+                if guess.value and (all_roles or unread):
                     by_role.setdefault(_(ROLES[table.roles[at]]), []).append(guess.label)
             if columns := "; ".join(f"{role} = {listed(headers, 30)}" for role, headers in by_role.items()):
                 lines.append(_('Columns of "{table}": {columns}').format(table=table.name, columns=columns))
@@ -154,7 +158,7 @@ def _content(
         return read_workbook(data, name)
     if profile:
         profiles.recall_file(profile, guesses, name, data)
-    text = decode(data, name, guesses, may_ask=True)
+    text = decode(data, name, guesses, may_ask=not is_json(path))
     if is_json(path):
         return read_shop(json_text.parse(text, name), name, guesses.notes)
     if text.lstrip().startswith(("<", "%PDF", "{\\rtf")):

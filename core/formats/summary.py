@@ -12,8 +12,8 @@ _MOST_STEPS = 6
 _MOST_CANDIDATES = 500
 
 
-def summary(instance: Instance) -> str:
-    jobs, parts, machines = len(instance.jobs), len(instance.parts), len(instance.machines)
+def summary(instance: Instance, with_parts: bool = True) -> str:
+    jobs, parts, machines = len(instance.jobs), len(instance.parts) * with_parts, len(instance.machines)
     operations = sum(len(job.operations) for job in instance.jobs)
     places = len(instance.transport.places) if instance.transport else 0
     centres = len({machine.centre for machine in instance.machines} - {None})
@@ -47,7 +47,7 @@ def outcome(instance: Instance) -> str:
         return summary(instance)
     busiest = max(loads, key=loads.__getitem__)
     text = _("{contents}, {work} of work; the busiest is {machine} with about {load}").format(
-        contents=summary(instance),
+        contents=summary(instance, with_parts=False),
         work=_span(instance, total),
         machine=busiest,
         load=_span(instance, loads[busiest]),

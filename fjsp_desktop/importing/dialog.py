@@ -7,13 +7,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import (
+    QAbstractButton,
     QApplication,
     QDialog,
     QDialogButtonBox,
     QMenu,
     QSplitter,
     QTabWidget,
-    QToolButton,
     QVBoxLayout,
     QWidget,
 )
@@ -133,7 +133,7 @@ class ImportDialog(QDialog):
 
     def _lay_out(self) -> None:
         font = self.outcome.font()
-        font.setPointSizeF(font.pointSizeF() * 1.15)
+        font.setPointSizeF(font.pointSizeF() * 1.1)
         font.setBold(True)
         self.outcome.setFont(font)
         middle, layout = QSplitter(childrenCollapsible=False), QVBoxLayout(self)
@@ -224,12 +224,12 @@ class ImportDialog(QDialog):
         self.ok.setEnabled(self.instance is not None)
         self._save_action.setEnabled(reading.profile is not None)
         page = self.findings.page
-        stops = [each for each in page.findChildren(QWidget) if isinstance(each, GuessBox | QToolButton)]
+        stops = [each for each in page.findChildren(QWidget) if isinstance(each, GuessBox | QAbstractButton)]
         for first, second in pairwise([*stops, self.tabs]):
             self.setTabOrder(first, second)
         # Once the last question is answered, Enter imports.
         key = questions[0].key if questions else None if key in self._asked else key
-        boxes = [*page.findChildren(GuessBox), *self.tabs.findChildren(GuessBox)[::-1]]
+        boxes = [*stops, *self.tabs.findChildren(GuessBox)[::-1]]
         next((box for box in boxes if box.objectName() == key), self.ok).setFocus()
 
     def _show_tables(self, reading: "Reading") -> None:

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import (
     QFormLayout,
     QFrame,
     QLabel,
+    QPushButton,
     QScrollArea,
     QToolButton,
     QVBoxLayout,
@@ -81,7 +82,13 @@ class Findings(QScrollArea):
         why = question.why or Problem("", question.label)
         self._add_alarm(str(why))
         self._add_cells(reading, why, with_roles=question.key.startswith("other_columns:"))
-        self._layout.addWidget(self._form([question]))
+        if len(question.options) == 1 and not question.free:
+            [(answer, text)] = question.options.items()
+            button = QPushButton(text.replace("&", "&&"), autoDefault=False, objectName=question.key)
+            button.clicked.connect(lambda: self.corrected.emit(question.key, answer))
+            self._layout.addWidget(button, alignment=Qt.AlignmentFlag.AlignLeft)
+        else:
+            self._layout.addWidget(self._form([question]))
         self._layout.addSpacing(10)
 
     def _add_problems(self, reading: "Reading", problems: Sequence[Problem]) -> None:

@@ -8,8 +8,12 @@ from textwrap import dedent
 import xlsxwriter
 
 from core.formats.importer import import_files
+from core.model.capabilities import Capabilities
+from core.model.instance import SECONDS_PER_UNIT
 
 PLANNER_FILES = Path(__file__).parents[1] / "planner-files"
+MISREAD_FILES = Path(__file__).parents[1] / "misread-files"
+ERP_FILES = Path(__file__).parents[1] / "erp-files"
 FIXTURES = Path(__file__).parents[1] / "core" / "formats" / "fixtures"
 
 
@@ -55,3 +59,20 @@ def routings(instance):
         [{number[m]: time for m, time in step.times.items()} for step in job.operations]
         for job in instance.jobs
     ]
+
+
+def minutes(instance):
+    """Each step's whole length: | between jobs, > between steps and / between machines."""
+    can, scale = Capabilities(instance), SECONDS_PER_UNIT[instance.time_unit] / 60_000
+    return " | ".join(
+        " > ".join(
+            "/".join(f"{can.work(job, step, machine).length * scale:g}" for machine in can.machines_for(step))
+            for step in job.operations
+        )
+        for job in instance.jobs
+    )
+
+
+def questions(*paths, into=None, profile=None, **corrections):
+    """The keys of the open questions."""
+    return [question.key for question in import_files(paths, corrections, into, profile).guesses.questions()]

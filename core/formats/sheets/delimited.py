@@ -26,6 +26,7 @@ DELIMITERS = {
 def read_delimited(text: str, name: str, guesses: Guesses) -> Sheet:
     declared = re.match(r'"?sep=(.)"?[,;\t]*\n', text, re.IGNORECASE)
     text = text[declared.end() - 1 :] if declared else text
+    text = re.sub(r"^```\w*$", "", text, flags=re.MULTILINE)
     named = [key for key, (sign, _label) in DELIMITERS.items() if declared and sign == declared[1]]
     options = {key: _(label) for key, (_sign, label) in DELIMITERS.items()}
     key = guesses.decide(

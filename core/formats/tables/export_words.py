@@ -20,7 +20,7 @@ _COUNT = r"(\b(qty|quantity|pieces|pcs|yield)\b|menge|数量|數量)"
 _DONE = (
     r"(\b(completed?|comp|confirmed|conf|produced"
     r"|manufactured|finished"
-    r"|done|good|reported)\b|完工|完成|合格|汇报|已|^gut)"
+    r"|done|good|reported)\b|完工|完成|合格|汇报|已|^gut|^ruckgem)"
 )
 _SETUP = r"(\b(set ?ups?|set|changeover|prep|preparation)\b|^rust|准备|准结|换型|换模)"
 _STEP = r"(\b(op|ops|opr|oper|operations?|steps?|tasks?)\b|工序)"
@@ -41,11 +41,11 @@ _PATTERNS = {
         r"|^(plant|site|length|mass|volume|rev)\b|单价|金额|成本|价格|费|能耗|功率|重量|长度|创建|修改|版本|工厂"
         r"|仓库|已交|库存|报废数|备注|单据日期"
     ),
-    "format": r"\b(std|standard|time|run|rate|hours) (format|factor)$|^run basis$",
+    "format": r"\b(std|standard|time|run|rate|hours) (format|factor|method)$|^run basis$",
     "unit": r"(?<!\bper )(?<!/)\b(units?|uom|um)( of meas\w*)?( code)?$|单位$|einheit$",
     "actual_start": _both(_ACTUAL, r"(\b(start|started|begin)\b|开始|开工)") + r"|^started (at|on)$",
     "actual_end": _both(_ACTUAL, r"(\b(end|finish|completion)\b|结束|完工|完成)(?!数)")
-    + r"|^(finished|completed) (at|on)$",
+    + r"|^(finished|completed) (at|on|date)$|^date (finished|completed)$",
     "actual_machine": _both(_ACTUAL, r"(\b(machine|resource|work ?cent(er|re))( id| no)?$|设备$|机台$)"),
     "remaining": _both(r"(\b(remaining|open|balance|left|outstanding)\b|剩余|未完)", _COUNT),
     "done": _both(f"({_DONE}|{_ACTUAL})", _COUNT) + "|^yield$",
@@ -123,6 +123,11 @@ _MACHINE_WORD = re.compile(
     r"|cut|bend|coat|deburr|dreh|fras|bohr|sage|schleif|torn|fres|trapan|床|机|機|炉|台|线|中心|盤"
 )
 _CENTRE = re.compile(r"work ?cent|^wc\b|\b(centre|center|cell|group|grp|type)\b|arbeitsplatz|工作中心|组")
+_FIELD_WORD = (
+    "subcontract|production|operation|completed|confirmed|remaining|quantity|standard|assembly|complete|customer"
+    "|actual|closed|format|parent|status|basis|hours|order|queue|setup|start|date|days|done|lead|move|prod|time|unit"
+    "|wait|act|end|est|hrs|job|opr|out|qty|que|run|seq|set|std|op"
+)
 _STATES = {
     State.OPEN: (
         "open, released, planned, firm planned, "
@@ -170,9 +175,14 @@ _OUTSIDE = {
 @lru_cache(4096)
 def words_of(header: str) -> str:
     """In lower case, with spaces between: "EstSetHours" gives "est set hours"."""
-    parted = re.sub("(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})", " ", header[:100])
+    parted = re.sub("(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})", " ", re.sub("['’]", "", header[:100]))
     plain = "".join(c for c in unicodedata.normalize("NFKD", parted).lower() if not unicodedata.combining(c))
-    return " ".join(re.sub(r"[^\w/%]|_", " ", plain).split())
+    return " ".join(map(_parted, re.sub(r"[^\w/%]|_", " ", plain).split()))
+
+
+def _parted(word: str) -> str:
+    """A database may give "EstSetHours" all in one case."""
+    return " ".join(re.findall(_FIELD_WORD, word)) if re.fullmatch(f"({_FIELD_WORD})+", word) else word
 
 
 @lru_cache(4096)
@@ -205,7 +215,7 @@ def state_of(cell: Cell) -> State | None:
     codes = text.split()
     if text.isupper() and not {"LKD", "SPER"} & set(codes) and (found := _SAP_CODES.keys() & codes):
         return latest([_SAP_CODES[code] for code in found])
-    return _STATE_OF.get(fold(text.replace("_", "").replace("-", "")))
+    return _STATE_OF.get(fold(re.sub("[-_.]", "", text)))
 
 
 def ticked_state(header: str) -> State | None:

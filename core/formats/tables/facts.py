@@ -8,6 +8,21 @@ from core.formats.tables.table import Row, Table
 
 
 @dataclass(slots=True)
+class Routing:
+    """The rows of one job or part."""
+
+    name: str
+    rows: list[Row] = field(default_factory=list)
+    """All of its rows, for the order's own columns."""
+    labelled: list[tuple[str, Row]] = field(default_factory=list)
+    steps: list[list[Row]] = field(default_factory=list)
+    labels: list[str] = field(default_factory=list)
+    """Of each step, as the table has it."""
+    numbers: list[str] = field(default_factory=list)
+    """Each step's operation number; blank if the table has none."""
+
+
+@dataclass(slots=True)
 class ReadStep:
     rows: list[Row]
     label: str

@@ -3,6 +3,7 @@
 import json
 import zipfile
 from contextlib import suppress
+from dataclasses import replace
 from datetime import datetime
 
 import pytest
@@ -11,7 +12,20 @@ from hypothesis import strategies as st
 
 from core.formats.files import load, load_project, save
 from core.formats.importer import import_files
-from core.model.instance import DAYS, Actual, Instance, Job, Machine, Operation, Part, Pin, Shift, Transport
+from core.model.instance import (
+    DAYS,
+    Actual,
+    Instance,
+    Job,
+    Machine,
+    Operation,
+    Part,
+    Pin,
+    Shift,
+    Tool,
+    Transport,
+    Worker,
+)
 from core.model.problems import InputError
 from core.model.validation import validate
 from tests.support.imports import FIXTURES, PLANNER_FILES, text_file, zipped
@@ -165,6 +179,87 @@ def test_a_valid_shop_survives_json_and_the_workbook(folder, shop):
     for name in ("shop.json", "shop.xlsx"):
         save(shop, folder / name)
         assert load(folder / name) == shop
+
+
+@st.composite
+def plants(draw):
+    """A shop with the keys of version 2 spread over it."""
+    shop = draw(shops().filter(lambda shop: not validate(shop)))
+
+    def maybe(strategy, otherwise=None):
+        return draw(st.just(otherwise) | strategy)
+
+    def some(pool, most=2):
+        return draw(st.lists(st.sampled_from(pool), max_size=most, unique=True)) if pool else []
+
+    spans = st.lists(st.tuples(times, times).map(sorted), max_size=2)
+    taken = {machine.name for machine in shop.machines} | set(shop.transport.places if shop.transport else ())
+    centres = draw(st.lists(names.filter(lambda name: name not in taken), min_size=1, max_size=2))
+    machines = [
+        replace(
+            machine,
+            centre=maybe(st.sampled_from(centres)),
+            unlimited=not machine.setups and draw(st.booleans()),
+            tending=draw(st.sampled_from(["all", "fixed"])),
+            overtime=draw(spans),
+        )
+        for machine in shop.machines
+    ]
+    staffed = [machine for machine in machines if not machine.unlimited]
+    workers = [
+        Worker(
+            name,
+            [m.name for m in staffed],
+            shifts=staffed[0].shifts,
+            downtime=draw(spans),
+            extra=draw(extras),
+        )
+        for name in (draw(st.lists(names, max_size=2, unique=True)) if staffed else ())
+    ]
+    tools = [
+        Tool(name, count=draw(st.integers(1, 3))) for name in draw(st.lists(names, max_size=2, unique=True))
+    ]
+
+    def operation(step, position, earlier=(), quantity=1):
+        able = [machine for machine in machines if machine.name in step.times]
+        places = [*step.times, *some(sorted({machine.centre for machine in able} - {None}))]
+        tended = [machine.name for machine in able if machine in staffed and machine.tending == "all"]
+        return replace(
+            step,
+            times={place: draw(times) for place in places},
+            fixed_by_machine={
+                place: draw(times) for place in some([*places, *filter(None, [able[0].centre])])
+            },
+            per=draw(st.sampled_from([1, 1, 7, 100])),
+            wait=maybe(times, 0),
+            after=some(earlier),
+            by_worker={
+                machine: {workers[0].name: draw(times)} for machine in some(tended if workers else [])
+            },
+            tool=maybe(st.sampled_from(tools).map(lambda tool: tool.name)) if tools else None,
+            pieces_done=0 if step.actual else draw(st.integers(0, quantity - 1)),
+            number=maybe(names.map(lambda name: f"{name}{position}") | st.just(f"0{position}0"), ""),
+        )
+
+    jobs = []
+    for job in shop.jobs:
+        earlier = [] if any(step.actual for step in job.operations) else [other.name for other in jobs]
+        steps = [operation(step, at, earlier, job.quantity) for at, step in enumerate(job.operations)]
+        texts = {"customer": maybe(names, ""), "details": draw(st.dictionaries(names, names, max_size=2))}
+        jobs.append(replace(job, operations=steps, after=some(earlier), lot_of=maybe(names), **texts))
+    parts = [replace(part, operations=[operation(part.operations[0], 0)]) for part in shop.parts]
+    transport = shop.transport and replace(shop.transport, handling=maybe(times, 0))
+    return replace(
+        shop, machines=machines, jobs=jobs, parts=parts, workers=workers, tools=tools, transport=transport
+    )
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+@settings(EXAMPLES, max_examples=20)
+@given(plants().filter(lambda shop: not validate(shop)))
+def test_a_plant_survives_the_workbook(folder, shop):
+    save(shop, folder / "plant.xlsx")
+    assert load(folder / "plant.xlsx") == shop
 
 
 def assert_shop_or_error(path, into=None):

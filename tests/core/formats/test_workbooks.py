@@ -1,9 +1,12 @@
 import csv
+import io
 import zipfile
+from dataclasses import replace
 from datetime import datetime
 
 import openpyxl
 import pytest
+import xlrd
 
 from core.formats.export.plan_files import save_plan_tables
 from core.formats.export.template import save_template
@@ -11,7 +14,7 @@ from core.formats.files import load, losses, save
 from core.model.instance import Instance, Job, Machine, Operation
 from core.model.project import Plan
 from core.model.schedule import Schedule, ScheduledOperation
-from tests.support.imports import FIXTURES, read, refusal, routings, workbook, zipped
+from tests.support.imports import FIXTURES, minutes, read, refusal, routings, workbook, zipped
 from tests.support.plans import rich_plan
 
 ROWS = [["Job", "Op", "M1", "M2"], ["J1", 1, 4, 5], ["J1", "2", None, "7,5"]]
@@ -131,3 +134,85 @@ def test_a_workbook_with_chinese_headers_reads_back(tmp_path, monkeypatch):
     save(shop, tmp_path / "shop.xlsx")
     assert "工艺路线" in openpyxl.load_workbook(tmp_path / "shop.xlsx").sheetnames
     assert load(tmp_path / "shop.xlsx") == shop
+
+
+PLANT = Instance(
+    [Machine("L1", centre="TURN"), Machine("L2", centre="TURN"), Machine("Kiln", unlimited=True)],
+    [
+        Job(
+            "Pin",
+            [
+                Operation(
+                    {"TURN": 10, "L2": 20}, per=3, fixed=5, fixed_by_machine={"L1": 7}, number="10", wait=2
+                ),
+                Operation({"Kiln": 0}, fixed=60, number="20"),
+            ],
+            quantity=3000,
+        )
+    ],
+)
+
+
+@pytest.mark.parametrize("name", ["shop.csv", "shop.fjs"])
+def test_flat_formats_spell_out_centres_and_times_for_many_pieces(name, tmp_path):
+    save(PLANT, tmp_path / name)
+    assert minutes(read(tmp_path / name)) == minutes(PLANT) == "10007/20005 > 60"
+    lost = "\n".join(losses(PLANT, name))
+    assert "Work centres" in lost and "Outside work" in lost
+    assert ("Waits" in lost, "Operation numbers" in lost) == (name == "shop.fjs",) * 2
+
+
+def test_only_the_rules_in_use_get_columns_and_version_2(tmp_path):
+    def layout(shop):
+        save(shop, tmp_path / "shop.xlsx")
+        return {sheet.title: next(sheet.values) for sheet in openpyxl.load_workbook(tmp_path / "shop.xlsx")}
+
+    small, plant = layout(Instance([Machine("Saw")], [Job("A", [Operation({"Saw": 1})])])), layout(PLANT)
+    assert small == {
+        "Shop": ("fjsp-workbook", "1"),
+        "Machines": ("Machine",),
+        "Jobs": ("Job", "Part", "Quantity", "Release", "Due", "Weight", "Family"),
+        "Routings": ("Job", "Step", "Operation", "Machine", "Time", "Fixed"),
+    }
+    assert (plant.keys(), plant["Shop"][1]) == (small.keys(), "2")
+    assert plant["Routings"][6:] == ("Operation number", "Per", "Fixed on this machine", "Wait")
+
+
+def test_an_unknown_key_of_version_1_does_not_become_a_rule(tmp_path):
+    shop = Instance([Machine("Saw")], [Job("A", [Operation({"Saw": 1}, extra={"wait": 5})])])
+    save(shop, tmp_path / "shop.xlsx")
+    assert load(tmp_path / "shop.xlsx") == shop
+    orders = workbook(tmp_path, {"S": [["Job", "Qty"], ["A", 2]]}, "orders.xlsx")
+    assert read(orders, into=shop) == replace(shop, jobs=(replace(shop.jobs[0], quantity=2),))
+
+
+def test_the_template_folds_away_what_a_small_shop_does_not_need(tmp_path):
+    save_template(path := tmp_path / "template.xlsx")
+    book = openpyxl.load_workbook(path)
+    assert (
+        book["Machines"].column_dimensions["B"].hidden and not book["Machines"].column_dimensions["A"].hidden
+    )
+    del book["Travel"]
+    book["Machines"].append(["Hardener", "HEAT", "yes"])
+    book["Routings"].append(
+        ["A-102", 2, "Harden", "heat", 0, 600, None, None, None, 30, None, "Basket", "A-101"]
+    )
+    book["Workers"].append(["Ann", "Lathe"])
+    book["Tools"].append(["Basket", 2])
+    book["Overtime"].append([None, datetime(2027, 1, 16, 6), datetime(2027, 1, 16, 12), "Ann"])
+    book.save(path)
+    shop = load(path)
+    assert shop.jobs[1].operations[1] == Operation(
+        {"HEAT": 0}, name="Harden", fixed=600, wait=30, tool="Basket", after=["A-101"]
+    )
+    assert (shop.machines[2].unlimited, shop.tools[0].count, len(shop.workers[0].overtime)) == (True, 2, 1)
+
+
+def test_an_xls_whose_streams_overlap_as_phpexcel_writes_them(tmp_path):
+    data = bytearray((FIXTURES / "shop.xls").read_bytes())
+    root, book = (data.index(name.encode("utf-16-le")) for name in ("Root Entry", "Workbook"))
+    data[root + 116 : root + 124] = data[book + 116 : book + 124]  # first sector and size
+    (tmp_path / "shop.xls").write_bytes(data)
+    with pytest.raises(xlrd.compdoc.CompDocError, match="corruption"):
+        xlrd.open_workbook(tmp_path / "shop.xls", logfile=io.StringIO())
+    assert read(tmp_path / "shop.xls") == read(FIXTURES / "shop.xls")

@@ -3,13 +3,14 @@ from threading import current_thread, main_thread
 
 import pytest
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QPushButton, QTableView
 
 from core.formats import importer
 from core.formats.files import load
+from core.formats.profiles import save_profile
 from fjsp_desktop.importing.dialog import ImportDialog, ask_import
 from fjsp_desktop.importing.guess_box import GuessBox
-from tests.support.imports import PLANNER_FILES, routings, text_file
+from tests.support.imports import ERP_FILES, PLANNER_FILES, minutes, routings, text_file
 
 SHOP = load(PLANNER_FILES / "shop.json")
 
@@ -97,3 +98,37 @@ def test_enter_imports_and_escape_cancels_and_reading_is_off_the_windows_thread(
     timer.stop()
     assert (shop and routings(shop.instance)) == (routings(SHOP) if key == Qt.Key.Key_Return else None)
     assert threads and main_thread() not in threads
+
+
+EXPORT = "Job,Qty,Op,Machine,Est Run Hrs,Zx,Zy\nA,10,10,Saw,2,5,7\n"
+
+
+def test_the_outcome_and_every_question_come_first_each_with_its_cells(preview, qtbot, tmp_path):
+    dialog = preview(text_file(tmp_path, EXPORT))
+    assert "20 h of work" in dialog.outcome.text() and "2 questions are open" in dialog.status.text()
+    assert not dialog.ok.isEnabled() and not box(dialog, "header_row").isVisible()
+    cells = dialog.findings.page.findChildren(QTableView)[-1].model()
+    marked = [cells.index(0, at) for at in range(cells.columnCount())]
+    assert [cell.data() for cell in marked if cell.data(Qt.ItemDataRole.BackgroundRole)] == ["10", "2"]
+    qtbot.mouseClick(dialog.findChild(QPushButton, "other_columns:shop"), Qt.MouseButton.LeftButton)
+    qtbot.waitUntil(lambda: not dialog.busy)
+    press(qtbot, dialog, "basis", Qt.Key.Key_End)
+    assert minutes(dialog.instance) == "120" and "Your answers" in dialog.findings.text()
+    save_profile(dialog.reading.profile, tmp_path / "erp.json")
+    later = preview(text_file(tmp_path, EXPORT.replace("2,5", "3,5"), "later.csv"))
+    later.use_profile(tmp_path / "erp.json")
+    qtbot.waitUntil(lambda: not later.busy)
+    assert minutes(later.instance) == "180"
+
+
+def test_a_file_with_due_dates_opens_with_the_goal_to_meet_them(qtbot):
+    def answer():
+        if (dialog := QApplication.activeModalWidget()) and not dialog.busy:
+            dialog.ok.click() if dialog.instance else dialog.correct("start", "2026-12-21 06:00")
+
+    timer = QTimer(interval=10, timeout=answer)
+    timer.start()
+    monday, plain = (ask_import(None, path) for path in (ERP_FILES / "monday.xlsx", ERP_FILES / "status.csv"))
+    timer.stop()
+    assert (monday.settings.objective, plain.settings.objective) == ("tardiness", "makespan")
+    assert len(monday.import_profile.tables) == 4

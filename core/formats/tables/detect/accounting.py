@@ -5,9 +5,9 @@ import re
 from core.formats.guesses import Guesses, listed
 from core.formats.sheets.cells import Cell, fold, is_mark, is_number, text_of
 from core.formats.tables.detect.doubts import Doubt, doubts_of, rivals_of
-from core.formats.tables.detect.meanings import Meanings, holds_dates, holds_states
+from core.formats.tables.detect.meanings import Meanings, holds_dates, holds_states, holds_time_lists
 from core.formats.tables.export_words import flag_of, is_centre, names_time, state_of, words_of
-from core.formats.tables.roles import ROLES, ROLES_OF
+from core.formats.tables.roles import PROGRESS, ROLES, ROLES_OF
 from core.formats.tables.table import Row, Table
 from core.formats.tables.values.time_formats import format_code, format_in, is_time_unit
 from core.formats.tables.vocabulary import is_broad, key_of, loose_meaning, meaning_of
@@ -28,6 +28,7 @@ _LIKELY = {
     **dict.fromkeys(("time", "fixed", "labour", "days"), _TIMES),
     **dict.fromkeys(("capacity", "count"), ("count",)),
     "quantity": ("quantity", "per", "step_quantity"),
+    "lot_size": ("per", "quantity"),
     "machine": ("machine",),
     "unread": (),
 }
@@ -110,6 +111,8 @@ def _concern(table: Table, said: Meanings, at: int, guesses: Guesses) -> Doubt |
     if meaning in ("scheduled", "to") and table.kind == "orders" and "due" not in table.roles:
         is_end = re.search("end|finish|结束|完", words_of(table.headers[at]))
         return Doubt(at, _("these dates may be the due dates"), ("due",)) if is_end else None
+    if meaning == "spent" and table.kind == "routings" and not _has_progress(table):
+        return Doubt(at, _("work has been booked, but no column says which steps are finished"), ())
     if meaning not in _LIKELY or _is_harmless(table, at, meaning, cells):
         if meaning in ("capacity", "efficiency", "labour", "spent"):
             guesses.note(table.place(None, at), _("this column is not used"))
@@ -134,7 +137,7 @@ def _is_harmless(table: Table, at: int, meaning: str, cells: list[Cell]) -> bool
     match meaning:
         case "efficiency":
             return texts <= {"1", "100", "100%", "100.0", "100.00"}
-        case "capacity" | "count" | "per" | "unread" if texts <= {"1", "1.0", "1.00"}:
+        case "capacity" | "count" | "per" | "lot_size" | "unread" if texts <= {"1", "1.0", "1.00"}:
             return meaning != "unread" or bool(
                 re.search("crew|concurrent|operators|workers|per|人数", words_of(header))
             )
@@ -151,7 +154,7 @@ def _is_harmless(table: Table, at: int, meaning: str, cells: list[Cell]) -> bool
         case "labour":
             return _never_longer(table, at)
         case "machine":
-            return is_centre(header) or (not _names_machines(table, cells) and _follows(table, at, "machine"))
+            return (is_centre(header) or not _names_machines(table, cells)) and _follows(table, at, "machine")
         case "step":
             return not all(map(is_number, cells)) or _follows(table, at, "step")
     return False
@@ -170,9 +173,19 @@ def _by_cells(table: Table, at: int, cells: list[Cell]) -> Doubt | None:
     if all(flag_of(cell) for cell in cells) and not all(map(is_number, cells)):
         return Doubt(at, why.format(what=_("ticks")), ("outside", "status", "once"))
     if holds_dates(table, at):
+        if (
+            table.kind == "routings"
+            and any(row.cells[at] == "" for row in table.rows)
+            and not _has_progress(table)
+        ):
+            return Doubt(at, why.format(what=_("a status")), ("actual_end", "actual_start", "due", "release"))
         undated = table.kind != "machines" and "due" not in table.roles
         return Doubt(at, why.format(what=_("due dates")), ("due", "release")) if undated else None
-    if table.holds_times(at) or all(re.fullmatch(r"[\d.,:]+ ?[a-z%]{0,4}", text_of(c)) for c in cells):
+    if (
+        table.holds_times(at)
+        or holds_time_lists(table, at)
+        or all(re.fullmatch(r"[\d.,:]+ ?[a-z%]{0,4}", text_of(c)) for c in cells)
+    ):
         if (
             _IDENTIFIER.search(words_of(header))
             or loose_meaning(header) == "ignore"
@@ -186,6 +199,10 @@ def _by_cells(table: Table, at: int, cells: list[Cell]) -> Doubt | None:
     if table.kind != "machines" and _names_jobs(table, at, cells):
         return Doubt(at, why.format(what=_("other orders")), ("after", "parent"))
     return None
+
+
+def _has_progress(table: Table) -> bool:
+    return bool(set(PROGRESS) & set(table.roles))
 
 
 def _is_nothing(cell: Cell) -> bool:

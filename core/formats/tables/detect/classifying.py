@@ -4,14 +4,21 @@ from core.formats.guesses import Guesses, translated
 from core.formats.json.text import Json
 from core.formats.sheets.cells import ERRORS, column_letter, fold, is_number, text_of
 from core.formats.tables.detect.accounting import account_for_columns
-from core.formats.tables.detect.joining import gives_resources, join_paired, join_resources, paired_kinds
+from core.formats.tables.detect.headers import LABELS
+from core.formats.tables.detect.joining import (
+    gives_resources,
+    is_named_for_machines,
+    join_paired,
+    join_resources,
+    paired_kinds,
+)
 from core.formats.tables.detect.kinds import DOUBTFUL, guess_kind, is_list_of_pairs
 from core.formats.tables.detect.meanings import column_meanings
 from core.formats.tables.detect.reshaping import reshape
-from core.formats.tables.detect.roles import Context, guess_roles
+from core.formats.tables.detect.roles import Context, guess_roles, mark_lot_size
 from core.formats.tables.roles import KINDS, REPEATABLE, ROLES, ROLES_OF
 from core.formats.tables.table import Table
-from core.formats.tables.vocabulary import sheet_hint
+from core.formats.tables.vocabulary import meaning_of, sheet_hint
 from core.i18n import _
 from core.model.problems import Problem
 
@@ -45,6 +52,10 @@ def _settle_kinds(tables: list[Table], guesses: Guesses) -> None:
     for at, table in enumerate(tables):
         if guessed[at] == "routings" and not table.own and gives_resources(table, tables):
             guessed[at] = "resources"
+        elif (
+            guessed[at] == "step_times" and guessed.count("step_times") == 2 and is_named_for_machines(table)
+        ):
+            guessed[at] = "step_machines"
     has_routings = "routings" in guessed or bool(paired)
     for table, kind in zip(tables, guessed, strict=True):
         key, label = f"sheet:{table.name}", _('The table "{table}" holds').format(table=table.name)
@@ -52,9 +63,15 @@ def _settle_kinds(tables: list[Table], guesses: Guesses) -> None:
             kind = "ignore"
         elif kind == "step_times" and has_routings and not paired:
             kind = DOUBTFUL
-        if kind == DOUBTFUL and not has_routings:
-            why = _("it is not clear what this table holds, as no header names a job and its steps")
-            table.kind = guesses.ask(key, label, options, Problem(table.place(), why))
+        names_jobs = any(meaning_of(header) in LABELS for header in table.headers)
+        if kind == DOUBTFUL and (not has_routings or (names_jobs and sheet_hint(table.name) != "ignore")):
+            why = (
+                _("this table names jobs or steps, but it is not clear what it says of them")
+                if has_routings
+                else _("it is not clear what this table holds, as no header names a job and its steps")
+            )
+            meanwhile = "ignore" if has_routings else None
+            table.kind = guesses.ask(key, label, options, Problem(table.place(), why), meanwhile=meanwhile)
             continue
         kind = "ignore" if kind == DOUBTFUL else kind
         expected = not table.rows or sheet_hint(table.name) == "ignore"
@@ -69,6 +86,7 @@ def _settle_roles(table: Table, context: Context, guesses: Guesses) -> None:
         header = table.headers[at]
         names = f"column:{table.name}!{header}", f"column:{header}", f"column:{column_letter(at)}"
         guesses.given(table.column_key(at), *names)
+    mark_lot_size(table, said, context)
     table.roles = guess_roles(table, _with_answers(table, said, guesses), context)
     for at in used:
         role = table.roles[at] = guesses.decide(

@@ -9,6 +9,7 @@ from core.formats.tables.detect.meanings import Meanings, has_marks, is_gap
 from core.formats.tables.export_words import is_centre, is_machine_word
 from core.formats.tables.table import Row, Table
 from core.formats.tables.values.labels import numbering, skeleton
+from core.formats.tables.values.time_formats import format_in, unit_column
 from core.formats.tables.vocabulary import is_broad, key_of, loose_meaning, meaning_of, split_unit
 from core.i18n import _
 
@@ -25,7 +26,7 @@ def doubts_of(table: Table, said: Meanings) -> list[Doubt]:
     found = [*_rivals(table, said, "quantity")] if table.kind in ("routings", "orders") else []
     if table.kind == "routings":
         found += [*_odd_machines(table), *_rivals(table, said, "time"), *_numbers_as_machines(table)]
-        found += [*_ticks_as_times(table), *_lead_beside_work(table)]
+        found += [*_ticks_as_times(table), *_lead_beside_work(table), *_two_units(table)]
     return [] if table.own else found
 
 
@@ -67,14 +68,15 @@ def _odd_machines(table: Table) -> list[Doubt]:
     full = [at for at in columns if not any(is_gap(row.cells[at]) for row in rows)]
     shapes = [skeleton(split_unit(table.headers[at])[0]) for at in columns]
     shape = max(shapes, key=shapes.count, default="")
-    numbered = "#" in shape and (shapes.count(shape) > 1 or shape == "m#")
+    dashed = {own for at, own in zip(columns, shapes, strict=True) if has_marks(table, at)}
+    numbered = "#" in shape and shapes.count(shape) > 1 and (shape in dashed or not dashed)
     named = [
         at
         for at, own in zip(columns, shapes, strict=True)
         if is_machine_word(table.headers[at]) or own == "m#" or (numbered and own == shape)
     ]
     others = [at for at in columns if at not in named and table.filled(at) and not has_marks(table, at)]
-    odd = others if named else []
+    odd = others if named or sum(has_marks(table, at) for at in columns) > 1 else []
     if len(rows) >= 4 and 2 * len(full) < len(columns):
         alike = numbering(table.headers[at] for at in columns if at not in full)
         odd += [
@@ -121,6 +123,17 @@ def _ticks_as_times(table: Table) -> list[Doubt]:
         return []
     why = _("with only 0 and 1, this may be a tick box that makes the row's time hold for any quantity")
     return [Doubt(column, why, ("once", "fixed"))]
+
+
+def _two_units(table: Table) -> list[Doubt]:
+    time = table.column("time")
+    units = None if time is None else unit_column(table, time)
+    if time is None or units is None or not (stated := format_in(table.headers[time]).unit):
+        return []
+    if {format_in(text_of(cell)).unit for cell in set(table.sample(units))} <= {stated, None}:
+        return []
+    why = _('these units differ from the one in the header "{other}"').format(other=table.heading(time))
+    return [Doubt(units, why, (table.roles[units],), (time,))]
 
 
 def _lead_beside_work(table: Table) -> list[Doubt]:

@@ -51,7 +51,7 @@ def starts_table(rows: Sequence[Row], at: int) -> bool:
     known = meanings(row) & LABELS if any(is_number(cell) for cell in row.cells) else meanings(row)
     columns = filled_columns(row)
     worded = len(columns) > 1 and not any(is_number(cell) or isinstance(cell, date) for cell in row.cells)
-    leads = worded and (meaning_of(row.cells[columns[0]]) in ("machine", *LABELS) or _heads_helpers(row))
+    leads = worded and (bool(known & {"machine", *LABELS}) or _heads_helpers(row))
     return len(known) > 1 or leads or heads_matrix(row.cells, rows[at + 1 : at + 2 + len(row.cells)])
 
 

@@ -6,9 +6,11 @@ from core.formats.guesses import Guesses
 from core.formats.sheets.cells import Cell, fold, is_mark, is_number, text_of
 from core.formats.source import check_cells, refuse
 from core.formats.tables.detect.headers import heads_matrix
+from core.formats.tables.detect.meanings import is_gap, is_step_header
+from core.formats.tables.header_words import COLUMNS
 from core.formats.tables.table import Row, Table
 from core.formats.tables.values.labels import natural_order, skeleton
-from core.formats.tables.vocabulary import COLUMNS, meaning_of, word_for
+from core.formats.tables.vocabulary import meaning_of, word_for
 from core.i18n import _
 from core.model.problems import Problem
 
@@ -46,6 +48,8 @@ def _label_count(machines: Table, times: Table) -> int:
 
 def _grid(table: Table, skip: int) -> list[list[Cell]]:
     columns = table.used_columns()[skip:]
+    if all(is_step_header(table.headers[at]) for at in columns):
+        columns.sort(key=lambda at: natural_order(table.headers[at]))
     return [[row.cells[at] for at in columns] for row in table.rows]
 
 
@@ -65,11 +69,14 @@ def _machine_evidence(table: Table, skip: int) -> int:
         return 0
     if len(names) > 1 < len(rows) and all(sorted(row) == sorted(names) for row in rows):
         return 2 * (max(map(int, names)) <= len(names))
-    words = f"{table.name} {table.title} {table.headers[table.used_columns()[0]]}"
-    said = re.search("mach|sequence|routing|机器|设备|機器", words, re.I) and not re.search(
-        "time|时间", words, re.I
+    return int(is_named_for_machines(table) and not heads_matrix(table.headers, table.rows))
+
+
+def is_named_for_machines(table: Table) -> bool:
+    words = f"{table.name} {table.title} {table.headers[table.used_columns()[0]]}".lower()
+    return bool(re.search("mach|sequence|routing|机器|设备|機器", words)) and not re.search(
+        "time|dur|时间", words
     )
-    return int(bool(said) and not heads_matrix(table.headers, table.rows))
 
 
 def join_paired(tables: list[Table], guesses: Guesses) -> None:
@@ -109,6 +116,8 @@ def _pair(machines: Table, times: Table, guesses: Guesses) -> None:
             if not is_mark(machine):
                 time = lengths[order.index(text_of(machine)) if by_machine else step]
                 rows.append(Row(row.number, [job, step + 1, machine, time]))
+            elif not by_machine and not is_gap(lengths[step]):
+                refuse(times.place(row, columns[step]), _("a time is given, but no machine"))
     times.title += f" {times.headers[first]}"
     times.headers = [word_for(COLUMNS[role]) for role in ("job", "step", "machine", "time")]
     times.rows, times.kind, times.header_row = rows, "routings", times.header_row or 1

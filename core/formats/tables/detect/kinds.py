@@ -6,10 +6,12 @@ from core.formats.tables.detect.meanings import column_meanings, is_step_header
 from core.formats.tables.detect.reshaping import has_jobs_across, has_steps_across
 from core.formats.tables.detect.roles import Context, guess_roles
 from core.formats.tables.detect.routing_roles import step_columns
+from core.formats.tables.export_words import is_machine_word
+from core.formats.tables.header_words import SHEETS
 from core.formats.tables.roles import PROGRESS
 from core.formats.tables.table import Table
 from core.formats.tables.values.labels import skeleton
-from core.formats.tables.vocabulary import SHEETS, key_of, loose_meaning, meaning_of, sheet_hint, stem_of
+from core.formats.tables.vocabulary import key_of, loose_meaning, meaning_of, sheet_hint, stem_of
 
 DOUBTFUL = "doubtful"
 _ORDER_WORDS = {"quantity", "due", "release", "weight", "priority", "family"}
@@ -48,7 +50,8 @@ def guess_kind(table: Table) -> str:
     elif "machine" in meant or {"machine", "time"} <= set(map(stem_of, table.headers)):
         return "routings"
     elif said & {"step", "operation"}:
-        return "orders" if said & _ORDER_WORDS and not timed else "routings"
+        listed = said & _ORDER_WORDS and not (said & {"job", "order"} and _repeats_jobs(table))
+        return "orders" if listed and not timed else "routings"
     elif said & {"job", "order"} and _ORDER_FACTS & set(meant) and not timed:
         return "orders"
     return _kind_by_cells(table, said, hint)
@@ -110,14 +113,27 @@ def _kind_by_cells(table: Table, said: set[str | None], hint: str | None) -> str
     repeated = len(set(owners)) < len(owners)
     gappy = any(row.cells[at] == "" for at in timed for row in table.rows)
     marked |= repeated and gappy and bool(said & {"job", "order"}) and "part" not in said
+    if said & LABELS and len(timed) > 1 and all(is_machine_word(table.headers[at]) for at in timed):
+        return "routings"
     ordering = bool((said | set(meant) | set(map(loose_meaning, table.headers))) & _ORDER_WORDS)
     if (
         (ordering or ("part" in said and said & {"job", "order"}))
         and not numbered
         and not (marked and timed[1:])
     ):
-        return "orders" if said & LABELS or hint == "orders" or "due" in said else "ignore"
-    if not timed and "time" not in said:
+        return (
+            "orders"
+            if said & LABELS or hint == "orders" or "due" in said
+            else DOUBTFUL
+            if timed or "time" in said
+            else "ignore"
+        )
+    if (
+        not timed
+        and "time" not in said
+        and "total" not in meant
+        and "time" not in map(loose_meaning, table.headers)
+    ):
         return "ignore"
     if numbered and is_step_header(table.headers[timed[-1]]):
         return DOUBTFUL

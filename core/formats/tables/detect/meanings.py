@@ -12,7 +12,7 @@ from core.formats.tables.export_words import (
     state_of,
     ticked_state,
 )
-from core.formats.tables.roles import ROLES_OF
+from core.formats.tables.roles import PROGRESS, ROLES_OF
 from core.formats.tables.table import Table
 from core.formats.tables.values.labels import skeleton
 from core.formats.tables.values.time_formats import format_code, format_in, is_time_unit
@@ -30,19 +30,9 @@ from core.formats.tables.vocabulary import (
 
 Meanings = list[str | None]
 # No machine is called so, so these hold for numbers in a table with a column per machine too.
-_NEVER_MACHINES = (
-    "done",
-    "remaining",
-    "wait",
-    "move",
-    "queue",
-    "per",
-    "lead",
-    "status",
-    "after",
-    "next",
-    "spent",
-)
+_NEVER_MACHINES = {*PROGRESS, "order_status", "spent", "wait", "move", "queue", "per", "lead"} | {
+    *("after", "next", "parent", "parent_step", "line", "customer")
+}
 _DATE = re.compile(r"\d{1,4} ?[-/.年] ?\d\d? ?[-/.月] ?\d{1,4}.*|\d\d?[- ][A-Za-z]{3,9}[- ]\d{2,4}.*")
 
 
@@ -124,6 +114,17 @@ def _find_typed_machines(table: Table, said: Meanings) -> None:
 def has_marks(table: Table, column: int) -> bool:
     """Whether it holds times, and dashes or the like for "cannot"."""
     return table.holds_times(column) and any(map(is_mark, table.sample(column)))
+
+
+def holds_time_lists(table: Table, column: int) -> bool:
+    """Such as "4; 7.5", beside a list of machines."""
+    texts = list(map(text_of, table.sample(column)))
+    lists = any(re.search(r"\d ?[;/|、，] ?\d|\d, \d", text) for text in texts)
+    return (
+        lists
+        and all(re.fullmatch(r"[\[\d.,;/|、， \]]+", text) for text in texts)
+        and not holds_dates(table, column)
+    )
 
 
 def holds_dates(table: Table, column: int) -> bool:

@@ -4,9 +4,10 @@ from core.formats.sheets.cells import is_mark, text_of
 from core.formats.tables.detect.headers import filled_columns
 from core.formats.tables.detect.meanings import is_step_header, machine_likeness
 from core.formats.tables.detect.routing_roles import step_columns
+from core.formats.tables.header_words import COLUMNS
 from core.formats.tables.table import Row, Table
 from core.formats.tables.values.labels import numbering, skeleton, unpack_labels
-from core.formats.tables.vocabulary import COLUMNS, meaning_of, word_for
+from core.formats.tables.vocabulary import meaning_of, word_for
 
 
 def reshape(table: Table) -> None:

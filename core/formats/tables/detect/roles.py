@@ -9,7 +9,14 @@ from core.formats.tables.detect.routing_roles import counts_up, is_numbered, loo
 from core.formats.tables.export_words import is_centre
 from core.formats.tables.roles import PROGRESS, ROLES_OF
 from core.formats.tables.table import Table
-from core.formats.tables.vocabulary import is_broad, key_of, meaning_of, without_prefix
+from core.formats.tables.vocabulary import (
+    is_alternative,
+    is_broad,
+    key_of,
+    loose_meaning,
+    meaning_of,
+    without_prefix,
+)
 
 _STAND_INS = {
     "routings": {"priority": "weight", "name": "operation", "total": "time", "labour": "time"},
@@ -43,7 +50,12 @@ def guess_roles(table: Table, meanings: Meanings, context: Context) -> list[str]
     said = list(meanings)
     if "order" in said:
         _settle_order(table, said)
-    if "remaining" in said and not {"quantity", "step_quantity"} & set(said) and "done" not in said:
+    if (
+        "remaining" in said
+        and not {"quantity", "step_quantity"} & set(said)
+        and "done" not in said
+        and table.kind != "progress"
+    ):
         said[said.index("remaining")] = "quantity"
     if table.kind == "routings":
         _settle_routings(table, said, context)
@@ -69,14 +81,28 @@ def guess_roles(table: Table, meanings: Meanings, context: Context) -> list[str]
     return roles
 
 
+def mark_lot_size(table: Table, said: Meanings, context: Context) -> None:
+    """Beside another quantity, a routing's "Lot size" may be the pieces that its times are for."""
+    counts = [at for at, meaning in enumerate(said) if meaning in ("quantity", "step_quantity")]
+    counts += [
+        at
+        for at, header in enumerate(table.headers)
+        if said[at] is None and loose_meaning(header) == "quantity"
+    ]
+    ordered = "orders" in context.kinds and not {"job", "order"} & set(said)
+    for at in counts if table.kind == "routings" and not table.own and (len(counts) > 1 or ordered) else ():
+        if re.match("(lot|batch)size|批量$", key_of(table.headers[at])):
+            said[at] = "lot_size"
+
+
 def _by_meaning(table: Table, said: Meanings) -> list[str]:
     allowed, roles = ROLES_OF[table.kind], ["ignore"] * len(said)
 
-    def rank(at: int) -> tuple[bool, bool, bool]:
+    def rank(at: int) -> tuple[bool, ...]:
         header = without_prefix(table.headers[at])
         weak = said[at] == "step" and not is_numbered(table, at)
         broad = is_broad(header) or (said[at] == "machine" and is_centre(header))
-        return meaning_of(header) is None, weak, broad
+        return is_alternative(header), meaning_of(header) is None, weak, broad
 
     for at in sorted(range(len(said)), key=rank):
         meaning = said[at]
@@ -239,5 +265,5 @@ def _keep_texts(table: Table, roles: list[str], said: Meanings) -> None:
 def _is_choice(table: Table, column: int) -> bool:
     """Whether a second machine or time column is an alternative."""
     header = table.headers[column]
-    repeated = header in table.headers[:column] or re.match("alt|备选", without_prefix(header), re.IGNORECASE)
-    return bool(repeated) and meaning_of(header) in ("machine", "time")
+    repeated = header in table.headers[:column] or is_alternative(header)
+    return repeated and meaning_of(header) in ("machine", "time")

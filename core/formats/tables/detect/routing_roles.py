@@ -2,14 +2,17 @@
 
 import re
 from collections import defaultdict
+from itertools import groupby
 
-from core.formats.sheets.cells import is_mark, is_number, text_of
+from core.formats.sheets.cells import is_mark, text_of
+from core.formats.tables.detect.machine_columns import find_machine_columns
 from core.formats.tables.detect.meanings import (
     Meanings,
     are_machine_columns,
     has_marks,
     holds_dates,
     holds_states,
+    holds_time_lists,
     is_step_header,
     machine_likeness,
 )
@@ -61,8 +64,10 @@ def routing_roles(table: Table, roles: list[str], unknown: list[int], said: Mean
                 unknown.remove(at)
     headed = [role != "ignore" for role in roles]
     _label_roles(table, roles, unknown)
+    _unnamed_job(table, roles, unknown)
     _unnamed_steps(table, roles, unknown)
-    numeric = [at for at in unknown if table.holds_times(at)]
+    lists = [at for at in unknown if holds_time_lists(table, at)]
+    numeric = [at for at in unknown if table.holds_times(at) or at in lists]
     if "machine" not in roles:
         _find_machine(table, roles, unknown, numeric)
     if "machine" in roles:
@@ -70,7 +75,7 @@ def routing_roles(table: Table, roles: list[str], unknown: list[int], said: Mean
         _find_time(table, roles, [at for at in numeric if roles[at] == "ignore"], said)
         _find_centre(table, roles, said)
     else:
-        _machine_columns(table, roles, unknown, numeric)
+        find_machine_columns(table, roles, unknown, numeric)
     if "step" not in roles and "operation" in roles and is_numbered(table, roles.index("operation")):
         roles[roles.index("operation")] = "step"
     for at, meaning in enumerate(said):
@@ -79,7 +84,7 @@ def routing_roles(table: Table, roles: list[str], unknown: list[int], said: Mean
             roles[at] = "operation"
     _find_packed_labels(table, roles)
     if "job" in roles and not headed[roles.index("job")]:
-        _doubt_job(table, roles, [at for at in unknown if roles[at] == "ignore" and table.sample(at)])
+        _doubt_job(table, roles, said, [at for at in unknown if roles[at] == "ignore" and table.sample(at)])
 
 
 def _find_machine(table: Table, roles: list[str], unknown: list[int], numeric: list[int]) -> None:
@@ -112,8 +117,9 @@ def _is_other_fact(table: Table, column: int) -> bool:
 def _find_time(table: Table, roles: list[str], spare: list[int], said: Meanings) -> None:
     if "time" in roles or {"total", "labour"} & set(said) or not spare:
         return
+    lists = [at for at in spare if holds_time_lists(table, at)]
     after = [at for at in spare if at > roles.index("machine")]
-    roles[(after or spare)[0]] = "time"
+    roles[(lists or after or spare)[0]] = "time"
     table.unheaded |= {roles.index("time")} if len(spare) > 1 else set()
 
 
@@ -126,16 +132,30 @@ def _find_centre(table: Table, roles: list[str], said: Meanings) -> None:
             roles[at] = "centre"
 
 
-def _doubt_job(table: Table, roles: list[str], spare: list[int]) -> None:
+def _doubt_job(table: Table, roles: list[str], said: Meanings, spare: list[int]) -> None:
     """A job column that no header names is sure only if no other column would do as well."""
     job = roles.index("job")
     step = roles.index("step") if "step" in roles else None
     if not table.headers[job] and table.header_row:
         return
+    machine = roles.index("machine") if "machine" in roles else None
+    if machine is not None and said[machine] is None:
+        # With neither headed, job and machine may be the other way round.
+        fits = step is not None and counts_up(table, job, step) and _is_grouped(table, job)
+        if machine_likeness(table, job) >= machine_likeness(table, machine) and not fits:
+            table.unheaded |= {job, machine}
+    if step is not None and said[step] is None and not _is_grouped(table, job):
+        table.unheaded |= {job, step} if table.header_row else set()
     if step is None or not _restarts(table, job, step):
         table.unheaded |= {job} if spare else set()
-    elif any(_restarts(table, at, step) for at in spare):
+    elif any(_restarts(table, at, step) and table.varies_within(at, step) for at in spare):
         table.unheaded.add(job)
+
+
+def _is_grouped(table: Table, column: int) -> bool:
+    """Whether rows with the same cell stand together."""
+    runs = [cell for cell, _rows in groupby(table.filled(column))]
+    return len(runs) == len(set(runs))
 
 
 def _restarts(table: Table, owner: int, step: int) -> bool:
@@ -167,7 +187,7 @@ def _label_roles(table: Table, roles: list[str], unknown: list[int]) -> None:
     column, siblings = unknown[0], [skeleton(table.headers[at]) for at in unknown[:2]]
     if table.headers[column] and len(siblings) > len(set(siblings)):
         return
-    if table.holds_times(column):
+    if table.holds_times(column) or holds_time_lists(table, column):
         if counts_up(table, owner, column) or (table.header_row and not table.headers[column]):
             roles[unknown.pop(0)] = "step"
     elif (
@@ -180,6 +200,19 @@ def _label_roles(table: Table, roles: list[str], unknown: list[int]) -> None:
         if "machine" in roles and not table.varies_within(owner, column):
             return
         roles[unknown.pop(0)] = "operation"
+
+
+def _unnamed_job(table: Table, roles: list[str], unknown: list[int]) -> None:
+    """Where the steps start afresh further down, the job is the column within which they count up."""
+    step = next((roles.index(role) for role in ("step", "operation") if role in roles), None)
+    if step is None or {"job", "part"} & set(roles):
+        return
+    for at in [] if _is_grouped(table, step) else unknown:
+        if not has_marks(table, at) and _restarts(table, at, step) and counts_up(table, at, step):
+            roles[at] = "job"
+            unknown.remove(at)
+            table.unheaded |= {at} if table.holds_times(at) else set()
+            return
 
 
 def _unnamed_steps(table: Table, roles: list[str], unknown: list[int]) -> None:
@@ -195,42 +228,13 @@ def _unnamed_steps(table: Table, roles: list[str], unknown: list[int]) -> None:
         at for at, header in enumerate(table.headers) if meaning_of(header) in ("row", "job") and at != owner
     ]
     before = [at for at in unknown if "operation" in roles[at:] or "machine" in roles[at:]]
+    several = len(table.values_by(owner, owner)) > 1 and len(table.rows) > 3
+    before += [
+        at for at in unknown if several and table.varies_within(owner, at) and not has_marks(table, at)
+    ]
     for at in [at for at in numbers + before if counts_up(table, owner, at)][:1]:
         roles[at] = "step"
         unknown[:] = [other for other in unknown if other != at]
-
-
-def _machine_columns(table: Table, roles: list[str], unknown: list[int], numeric: list[int]) -> None:
-    """A column among the machines' is one too, whatever it holds, so that a word in it is refused."""
-    owner = min((at for at, role in enumerate(roles) if role in ("job", "part", "step")), default=0)
-    shapes = {skeleton(table.headers[at]) for at in numeric if table.headers[at]}
-    for at in range(min(numeric, default=0), max(numeric, default=0)):
-        if roles[at] == "ignore" and table.headers[at] and at not in unknown and has_marks(table, at):
-            roles[at] = "times"  # a machine that happens to be called "Tool" or "Line"
-    for at in unknown:
-        header, cells = table.headers[at], [] if at in numeric else table.filled(at)
-        among = bool(numeric) and numeric[0] < at < numeric[-1]
-        loose = loose_meaning(header)
-        if (
-            loose in ("quantity", "due", "release", "fixed")
-            and loose not in roles
-            and not (among and has_marks(table, at))
-        ):
-            roles[at] = loose
-        elif at < owner and _is_stray(table, at, [other for other in numeric if other > owner]):
-            continue
-        elif header or not table.header_row:
-            timed = any(
-                is_number(cell) or is_mark(cell) or text_of(cell)[0] in "#0123456789" for cell in cells
-            )
-            if at in numeric or among or timed or not cells or skeleton(header) in shapes:
-                roles[at] = "times"
-
-
-def _is_stray(table: Table, column: int, machines: list[int]) -> bool:
-    """Whether a column left of the jobs' is unlike the machines' columns right of it."""
-    alike = skeleton(table.headers[column]) in {skeleton(table.headers[at]) for at in machines}
-    return bool(machines) and not alike and not has_marks(table, column)
 
 
 def _find_packed_labels(table: Table, roles: list[str]) -> None:

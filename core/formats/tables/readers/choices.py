@@ -10,10 +10,12 @@ from core.formats.tables.table import CellError, Row, Table
 from core.formats.tables.values.labels import natural_order, skeleton
 from core.formats.tables.values.lists import PAIR, machines_in, stripped, unbracketed
 from core.formats.tables.values.time_formats import TimeColumn
+from core.formats.tables.vocabulary import is_alternative
 from core.i18n import _
 from core.model.problems import Problem
 
 _SEPARATORS = (r"\s*[;；|、/\n]\s*", r"\s*，\s*|,\s+", r"\s+", r"\s*[,，]\s*", r"[;；|、/,，\s]+")
+_NARROW = str.maketrans("０１２３４５６７８９．", "0123456789.")
 _NO_NUMBER = ("nan", "null", "none")
 
 
@@ -44,7 +46,11 @@ def has_lists(table: Table, draft: Draft) -> bool:
 
 def choice_reader(table: Table, draft: Draft, lists: bool, pair: int) -> Callable[[Row], dict[str, float]]:
     """Reads one pair of machine and time columns."""
-    machine, times = table.columns("machine")[pair], table.columns("time")
+    machines, times = (
+        sorted(table.columns(role), key=lambda at: is_alternative(table.headers[at]))
+        for role in ("machine", "time")
+    )
+    machine = machines[pair]
     time = times[min(pair, len(times) - 1)] if times else None
     column = None if time is None else TimeColumn(table, time, draft.numbers)
     centre = table.column("centre") if pair == 0 else None
@@ -140,7 +146,7 @@ def _names(cell: Cell, draft: Draft, lists: bool) -> list[str]:
 def _times(
     names: list[str], timer: Callable[[Cell], float], draft: Draft, table: Table, row: Row, cell: Cell
 ) -> list[tuple[str, float]]:
-    cell = unbracketed(cell) if isinstance(cell, str) else cell
+    cell = unbracketed(cell.translate(_NARROW)) if isinstance(cell, str) else cell
     if len(names) > 1 and isinstance(cell, str):
         splits = (stripped(re.split(separator, cell)) for separator in _SEPARATORS)
         pieces = next((pieces for pieces in splits if len(pieces) == len(names)), None)

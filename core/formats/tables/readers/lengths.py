@@ -24,6 +24,7 @@ _BASES = {"piece": N_("One piece"), "lot": N_("The order's whole quantity")}
 _ROUND_COUNTS = (10, 60, 100, 1000, 3600, 10_000)
 _FINEST = 100_000
 _LONG_STEP_HOURS = 40
+_VERY_LONG_STEP_HOURS = 200
 
 
 def settle_routings(draft: Draft) -> None:
@@ -118,7 +119,7 @@ def _shown_by_header(
     """A planner's own "Time" or "Run time" is for one piece. An ERP's hours may be either."""
     name = split_unit(header)[0]
     words = set(words_of(name).split())
-    if words & {"std", "standard"} or "标准" in name:
+    if words & {"std", "standard"} or "标准" in name or "times" in table.roles:
         return "piece"
     if {*PROGRESS, "step_quantity"} & set(table.roles) or (header and meaning_of(header) != "time"):
         return None
@@ -128,8 +129,10 @@ def _shown_by_header(
     if vague and "quantity" in table.roles and "time" not in words:
         return None
     typical = median(_time(step) * _quantity(routing, draft) for routing, step in sized)
-    long = typical > draft.numbers.in_shop_unit(_LONG_STEP_HOURS, "h")
-    return None if long and header and key_of(name) not in ("time", "时间") else "piece"
+    hours = typical / draft.numbers.in_shop_unit(1, "h")
+    is_own_table = {"fixed", "release", "due", "weight", "family"} <= set(table.roles)
+    limit = _VERY_LONG_STEP_HOURS if key_of(name) in ("", "time", "时间") else _LONG_STEP_HOURS
+    return "piece" if hours <= limit or is_own_table else None
 
 
 def _per_piece(step: ReadStep, basis: str, quantity: int, is_order: bool) -> None:
@@ -200,7 +203,7 @@ def _keep_exact(step: ReadStep, quantity: int) -> None:
 def _check_rounding(table: Table, step: ReadStep, quantity: int, draft: Draft) -> None:
     """A step that rounding changes by more than 1% needs a finer unit."""
     operation, unit = step.operation, draft.numbers.unit
-    for place, time in operation["times"].items():
+    for place, time in () if table.own else operation["times"].items():
         fixed = operation.get("fixed_by_machine", {}).get(place, operation.get("fixed", 0))
         exact = (fixed + time * quantity / operation.get("per", 1)) * TICKS_PER_UNIT
         if exact > 200 or abs(round(exact) - exact) <= exact / 100:

@@ -92,21 +92,19 @@ def _order_steps(table: Table, draft: Draft, routing: ReadRouting, before: dict[
 
 def read_order_links(table: Table, draft: Draft) -> None:
     """Once every order is known, so that a name with a comma in it is not taken for a list."""
-    after = table.column("after") if table.kind == "orders" else None
+    rows = [(name, row) for name, row in draft.order_rows.get(table.name, ()) if name in draft.jobs]
+    for name, row in rows if table.kind == "orders" and "after" in table.roles else ():
+        if (cell := table.cell(row, "after")) != "":
+            names = [cell] if draft.job_name(cell) in draft.jobs else names_in(cell)
+            draft.jobs[name]["after"] = list(dict.fromkeys(map(draft.job_name, names)))
     parent, unknown = table.column("parent"), []
-    for name, row in draft.order_rows.get(table.name, ()) if after is not None or parent is not None else ():
-        if (job := draft.jobs.get(name)) is None:
-            continue
-        if after is not None and (cell := row.cells[after]) != "":
-            whole = draft.job_name(cell) in draft.jobs
-            job["after"] = list(dict.fromkeys(map(draft.job_name, [cell] if whole else names_in(cell))))
-        if parent is not None and not is_mark(row.cells[parent]):
-            owner = draft.job_name(row.cells[parent])
-            if owner in draft.jobs and owner != name:
-                waiting = _waiting_record(table, draft.jobs[owner], row)
-                waiting["after"] = list(dict.fromkeys([*waiting.get("after", ()), name]))
-            elif owner not in draft.facts and owner != "0":
-                unknown.append(owner)
+    for name, row in rows if parent is not None else ():
+        owner = draft.job_name(table.cell(row, "parent"))
+        if owner in draft.jobs and owner != name:
+            waiting = _waiting_record(table, draft.jobs[owner], row)
+            waiting["after"] = list(dict.fromkeys([*waiting.get("after", ()), name]))
+        elif owner not in draft.facts and owner != "0" and not is_mark(owner):
+            unknown.append(owner)
     if unknown:
         text = _("these parent orders are not in the plan, so nothing waits for their components: {names}")
         draft.guesses.note(table.place(None, parent), text, names=listed(list(dict.fromkeys(unknown))))

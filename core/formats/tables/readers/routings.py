@@ -10,14 +10,15 @@ from core.formats.source import refuse
 from core.formats.tables.detect.meanings import are_machine_columns, is_gap, is_step_header
 from core.formats.tables.detect.routing_roles import step_columns
 from core.formats.tables.draft import Draft
-from core.formats.tables.facts import ReadRouting, ReadStep
+from core.formats.tables.facts import ReadRouting, ReadStep, Routing
 from core.formats.tables.readers.choices import choice_reader, declare_machines, has_lists
 from core.formats.tables.readers.links import link_steps
+from core.formats.tables.readers.numbering import number_steps
 from core.formats.tables.readers.operations import OperationReader, Reader
 from core.formats.tables.readers.orders import store_order
 from core.formats.tables.readers.outside import Outside
 from core.formats.tables.readers.progress import read_order_state, read_step_facts
-from core.formats.tables.readers.steps import Routing, find_routings, number_steps, owner_role
+from core.formats.tables.readers.steps import find_routings, owner_role
 from core.formats.tables.readers.wide import wide_reader
 from core.formats.tables.roles import PROGRESS
 from core.formats.tables.table import Table

@@ -1,45 +1,25 @@
 """Which job or part, and which of its steps, each row of a routing table belongs to."""
 
-import re
-from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 from itertools import groupby
 
-from core.formats.report import step_key
 from core.formats.sheets.cells import fold, is_number, text_of
 from core.formats.tables.draft import Draft
-from core.formats.tables.export_words import words_of
-from core.formats.tables.roles import PROGRESS
+from core.formats.tables.facts import Routing
+from core.formats.tables.readers.parting import lines_of, operations_in
 from core.formats.tables.table import Row, Table
 from core.formats.tables.values.labels import (
     labelled_rows,
     natural_order,
     numbering,
-    operation_number,
     skeleton,
     step_shape,
     unpack_labels,
 )
-from core.formats.tables.values.lists import names_in
-from core.formats.tables.vocabulary import key_of, without_prefix
 from core.i18n import _
 from core.model.problems import Problem
 
 _DITTO = {'"', "″", "〃", "”", "同上", "ditto", "-", "–", "—", "nan", "NaN"}
-
-
-@dataclass(slots=True)
-class Routing:
-    name: str
-    rows: list[Row] = field(default_factory=list)
-    """All of its rows, for the order's own columns."""
-    labelled: list[tuple[str, Row]] = field(default_factory=list)
-    steps: list[list[Row]] = field(default_factory=list)
-    labels: list[str] = field(default_factory=list)
-    """Of each step, as the table has it."""
-    numbers: list[str] = field(default_factory=list)
-    """Each step's operation number; blank if the table has none."""
 
 
 def owner_role(table: Table) -> str:
@@ -59,7 +39,7 @@ def find_routings(table: Table, draft: Draft, layout: str, row_per_step: bool) -
                 table.place(routing.rows[0]), _('"{text}" was left out'), text=routing.name[:60]
             )
     found = [
-        line for routing in routings.values() if routing.labelled for line in _lines(table, draft, routing)
+        line for routing in routings.values() if routing.labelled for line in lines_of(table, draft, routing)
     ]
     _check_labels_fit_jobs(table, found)
     order = _step_order(table, draft, found, layout, row_per_step)
@@ -67,113 +47,10 @@ def find_routings(table: Table, draft: Draft, layout: str, row_per_step: bool) -
         labels = {id(row): label for label, row in routing.labelled}
         grouped = _grouped(table, routing, order, row_per_step)
         routing.steps = [
-            step for rows in grouped for step in _operations_in(table, draft, routing, rows, layout)
+            step for rows in grouped for step in operations_in(table, draft, routing, rows, layout)
         ]
         routing.labels = [labels[id(rows[0])] for rows in routing.steps]
     return found
-
-
-def number_steps(table: Table, routings: list[Routing]) -> None:
-    """Operation numbers are kept where they say more than a step's position, or where progress is given."""
-    for routing in routings:
-        if "number" in table.roles:
-            routing.numbers = [str(text_of(table.cell(rows[0], "number"))) for rows in routing.steps]
-            continue
-        numbers = [operation_number(label) if "step" in table.roles else None for label in routing.labels]
-        seen = Counter[str]()
-        for number in numbers:
-            seen[key := step_key(number or "")] += 1
-            repeat = f" ({seen[key]})" if seen[key] > 1 else ""
-            routing.numbers.append(f"{number}{repeat}" if all(numbers) and not table.own else "")
-    if "number" not in table.roles and not set(PROGRESS) & set(table.roles) and _are_positions(routings):
-        for routing in routings:
-            routing.numbers = [""] * len(routing.steps)
-
-
-def _are_positions(routings: list[Routing]) -> bool:
-    """Whether the steps are only counted, within each job or through them all, from 0 or from 1."""
-    lists = [[step_key(number) for number in routing.numbers] for routing in routings if any(routing.numbers)]
-    return any(
-        all(numbers == [str(at + first) for at in range(len(numbers))] for numbers in each)
-        for each in (lists, [[number for numbers in lists for number in numbers]])
-        for first in (0, 1)
-    )
-
-
-def _lines(table: Table, draft: Draft, routing: Routing) -> list[Routing]:
-    """An order with several lines, assemblies or parts, each with its own steps, gives a job for each."""
-    column = next((at for at in map(table.column, ("line", "part")) if at is not None), None)
-    if column is None or table.own or owner_role(table) == "part":
-        return [routing]
-    lines: dict[str, Routing] = {}
-    labels, key = {id(row): label for label, row in routing.labelled}, ""
-    for row in routing.rows:
-        key = text_of(row.cells[column]) or key
-        line = lines.setdefault(fold(key), Routing(key))
-        line.rows.append(row)
-        line.labelled += [(labels[id(row)], row)] if id(row) in labels else []
-    parts = [line for line in lines.values() if line.labelled]
-    is_line = table.roles[column] == "line"
-    is_assembly = is_line and re.match("assembly|asm", words_of(without_prefix(table.headers[column])))
-    names = [
-        routing.name if is_assembly and each.name == "0" else f"{routing.name} {each.name}" for each in parts
-    ]
-    distinct = sum(len(dict(line.labelled)) for line in parts) == len(dict(routing.labelled))
-    if (len(parts) == 1 and not is_assembly and names[0] not in draft.jobs) or (
-        parts[1:] and distinct and not is_line
-    ):
-        return [routing]
-    for line, name in zip(parts, names, strict=True):
-        line.name = draft.job_name(name)
-    draft.lines[routing.name] = [line.name for line in parts]
-    if routing.name in names and len(names) > 1:
-        job = draft.jobs.setdefault(routing.name, {"name": routing.name})
-        job["after"] = [line.name for line in parts if line.name != routing.name]
-        draft.guesses.note(
-            table.place(None, column), _("assembly 0 is taken to wait for the job's other assemblies")
-        )
-    return parts
-
-
-def _operations_in(
-    table: Table, draft: Draft, routing: Routing, rows: list[Row], layout: str
-) -> list[list[Row]]:
-    """Rows that share a step number are choices, unless they are different operations, all needed."""
-    if len(rows) < 2 or table.own or layout == "wide" or "step" not in table.roles:
-        return [rows]
-    needed = _needed_together(table, routing, rows)
-    by_name: dict[str, list[Row]] = {}
-    name = ""
-    for row in rows:
-        name = fold(text_of(table.cell(row, "machine" if needed else "operation"))) or name
-        by_name.setdefault(name, []).append(row)
-    if len(by_name.keys() - {""}) < 2:
-        return [rows]
-    key, label = f"same_number:{table.name}", table.about(_("Different operations with one step number are"))
-    options = {"steps": _("All done, one after the other"), "choices": _("Choices, of which one is done")}
-    step, name_column = table.roles.index("step"), table.columns("operation")
-    # A place in a sequence may well be shared. An operation number should not be.
-    if needed or re.match("sequence|stage|顺序", key_of(table.headers[step])):
-        answer = draft.guesses.decide(key, label, "steps", options)
-    else:
-        why = _("this row has the step number of row {row}, but names another operation").format(
-            row=rows[0].number
-        )
-        problem = Problem(table.place(list(by_name.values())[1][0], step, name_column), why)
-        answer = draft.guesses.ask(key, label, options, problem, meanwhile="steps")
-    return list(by_name.values()) if answer == "steps" else [rows]
-
-
-def _needed_together(table: Table, routing: Routing, rows: list[Row]) -> bool:
-    """Whether a later step names several of these rows as its predecessors."""
-    if "after" not in table.roles:
-        return False
-    words = [{fold(text_of(table.cell(row, role))) for role in ("machine", "operation")} for row in rows]
-    for row in routing.rows:
-        named = set(map(fold, names_in(table.cell(row, "after"))))
-        if len({frozenset(named & each) for each in words} - {frozenset()}) > 1:
-            return True
-    return False
 
 
 def _labelled_rows(table: Table, draft: Draft, row_per_step: bool) -> Iterator[tuple[str, str, Row, bool]]:

@@ -77,7 +77,7 @@ def _cannot_cells(table: Table, draft: Draft, columns: list[int], rows: list[Row
         )
         chosen = draft.guesses.ask(key, label, options, Problem(table.place(), why), free=True)
     else:
-        chosen = draft.guesses.decide(key, label, guess, options, free=True)
+        chosen = draft.guesses.decide(key, label, guess, options, free=True, routine=guess == NONE)
     if (
         chosen == NONE
         and marks

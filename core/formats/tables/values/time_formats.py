@@ -50,7 +50,7 @@ def format_in(text: str) -> TimeFormat:
     """Of a header such as "Run Hrs/100", or a cell such as "Pieces/Hour"."""
     words = words_of(text)
     named = [unit_of(word) for word in re.findall("[a-z]+|分钟|小时|秒", words)]
-    unit = next((each for each in named if each in UNITS), "d" if _DAYS.search(words) else unit_of(text))
+    unit = next((each for each in named if each in UNITS), "d" if _DAYS.search(words) else unit_of(words))
     unit = None if unit == "other" else unit
     if re.search(
         rf"{_PIECE} ?(/|per|an?|每) ?(h|hr|hour|min|minute|s|sec|second|小时|分钟)\b|\b[up]ph\b", words
@@ -69,7 +69,7 @@ def format_in(text: str) -> TimeFormat:
 
 
 def format_code(cell: Cell) -> TimeFormat | None:
-    return _CODES.get(text_of(cell).upper())
+    return _CODES.get(key_of(text_of(cell)).upper())
 
 
 def is_time_unit(cell: Cell) -> bool:
@@ -77,7 +77,7 @@ def is_time_unit(cell: Cell) -> bool:
     if not isinstance(cell, str) or len(text) > 30:
         return False
     found = format_in(text)
-    return found.unit is not None and bool(found.basis or unit_of(text))
+    return found.unit is not None and bool(found.basis or unit_of(words_of(text)))
 
 
 def unit_column(table: Table, column: int) -> int | None:
@@ -87,7 +87,7 @@ def unit_column(table: Table, column: int) -> int | None:
     units = table.columns("unit")
     owners = {at: _owner(table, at, alone=len(units) == 1) for at in units}
     own = next((at for at, owner in owners.items() if owner == column), None)
-    if own is not None or format_in(table.headers[column]).unit:
+    if own is not None or (format_in(table.headers[column]).unit and table.roles[column] != "time"):
         return own
     shared = (at for at, owner in owners.items() if owner is None or table.roles[owner] == "time")
     return None if table.roles[column] == "lead" else next(shared, None)
@@ -127,7 +127,7 @@ class TimeColumn:
 
     def read(self, row: Row) -> float | None:
         """None for a blank."""
-        if is_mark(row.cells[self._column]):
+        if is_mark(cell := row.cells[self._column]) and text_of(cell).lower() not in ("inf", "∞"):
             return None
         return self._table.read(row, self._column, self.timer(row))
 
@@ -146,10 +146,15 @@ class TimeColumn:
         unit = stated_unit(table, self._column)
         if self._role == "lead" and not stated.unit:
             return self._ask(row, self._column, table.heading(self._column), _("this lead time has no unit"))
-        if self._units is not None and not unit and table.sample(self._units) and not self._is_nothing(row):
+        if (
+            self._units is not None
+            and not (unit or stated.unit)
+            and table.sample(self._units)
+            and not self._is_nothing(row)
+        ):
             why = _("this row gives no unit, though others do")
             return self._ask(row, self._units, "-", why)
-        return stated._replace(unit=None)
+        return stated._replace(unit=None) if unit else stated
 
     def _is_nothing(self, row: Row) -> bool:
         return text_of(row.cells[self._column]).strip("0.,") == ""

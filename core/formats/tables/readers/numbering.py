@@ -1,0 +1,39 @@
+"""Which labels of steps are kept as operation numbers."""
+
+from collections import Counter
+
+from core.formats.report import step_key
+from core.formats.sheets.cells import text_of
+from core.formats.tables.facts import Routing
+from core.formats.tables.roles import PROGRESS
+from core.formats.tables.table import Table
+from core.formats.tables.values.labels import (
+    operation_number,
+)
+
+
+def number_steps(table: Table, routings: list[Routing]) -> None:
+    """Operation numbers are kept where they say more than a step's position, or where progress is given."""
+    for routing in routings:
+        if "number" in table.roles:
+            routing.numbers = [str(text_of(table.cell(rows[0], "number"))) for rows in routing.steps]
+            continue
+        numbers = [operation_number(label) if "step" in table.roles else None for label in routing.labels]
+        seen = Counter[str]()
+        for number in numbers:
+            seen[key := step_key(number or "")] += 1
+            repeat = f" ({seen[key]})" if seen[key] > 1 else ""
+            routing.numbers.append(f"{number}{repeat}" if all(numbers) and not table.own else "")
+    if "number" not in table.roles and not set(PROGRESS) & set(table.roles) and _are_positions(routings):
+        for routing in routings:
+            routing.numbers = [""] * len(routing.steps)
+
+
+def _are_positions(routings: list[Routing]) -> bool:
+    """Whether the steps are only counted, within each job or through them all, from 0 or from 1."""
+    lists = [[step_key(number) for number in routing.numbers] for routing in routings if any(routing.numbers)]
+    return any(
+        all(numbers == [str(at + first) for at in range(len(numbers))] for numbers in each)
+        for each in (lists, [[number for numbers in lists for number in numbers]])
+        for first in (0, 1)
+    )
