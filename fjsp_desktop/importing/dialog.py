@@ -190,10 +190,12 @@ class ImportDialog(QDialog):
             self._profile,
         )
 
-        def work(task: Task) -> "Reading":
+        def work(task: Task) -> tuple["Reading", str]:
             from core.formats.importer import import_files
 
-            return import_files(paths, corrections, into, profile)
+            reading = import_files(paths, corrections, into, profile)
+            shop = reading.instance or reading.provisional
+            return reading, outcome(shop) if shop else ""
 
         if self._task:
             self._task.cancel()
@@ -211,7 +213,8 @@ class ImportDialog(QDialog):
         self.reject()
         raise error
 
-    def _show(self, reading: "Reading") -> None:
+    def _show(self, result: tuple["Reading", str]) -> None:
+        reading, in_words = result
         self._task, focused = None, QApplication.focusWidget()
         key = focused.objectName() if isinstance(focused, GuessBox) else None
         questions = reading.guesses.questions()
@@ -219,7 +222,7 @@ class ImportDialog(QDialog):
         self._asked |= {question.key: question for question in questions}
         self.findings.show_reading(reading, self._asked)
         self._show_tables(reading)
-        self._show_outcome(reading, len(questions))
+        self._show_outcome(reading, in_words, len(questions))
         self._busy.hide()
         self.ok.setEnabled(self.instance is not None)
         self._save_action.setEnabled(reading.profile is not None)
@@ -248,11 +251,11 @@ class ImportDialog(QDialog):
             self.tabs.addTab(view, title)
         self.tabs.setCurrentIndex(current)
 
-    def _show_outcome(self, reading: "Reading", questions: int) -> None:
+    def _show_outcome(self, reading: "Reading", in_words: str, questions: int) -> None:
         # An open shop may be half typed, and its editor marks what is left to mend.
         self.instance = reading.instance if self._into or not reading.error else None
         shop = self.instance or reading.provisional
-        self.outcome.setText(outcome(shop) if shop else _("This cannot be imported yet."))
+        self.outcome.setText(in_words if shop else _("This cannot be imported yet."))
         if questions:
             text = ngettext(
                 "{count} question is open, and its answer may change this.",

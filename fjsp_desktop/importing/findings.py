@@ -84,7 +84,8 @@ class Findings(QScrollArea):
         self._add_cells(reading, why, with_roles=question.key.startswith("other_columns:"))
         if len(question.options) == 1 and not question.free:
             [(answer, text)] = question.options.items()
-            button = QPushButton(text.replace("&", "&&"), autoDefault=False, objectName=question.key)
+            button = QPushButton(text.replace("&", "&&"), autoDefault=False)
+            button.setObjectName(question.key)
             button.clicked.connect(lambda: self.corrected.emit(question.key, answer))
             self._layout.addWidget(button, alignment=Qt.AlignmentFlag.AlignLeft)
         else:

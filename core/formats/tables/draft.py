@@ -27,8 +27,9 @@ class Names:
         self._folded = {fold(name): name for name in sorted(self._exact, reverse=True)}
 
     def __call__(self, cell: Cell) -> str:
-        name = text_of(cell)
-        if isinstance(name, Literal) or name in self._exact:
+        if isinstance(cell, Literal):
+            self._exact.add(str(cell))
+        if (name := cell if isinstance(cell, str) and cell in self._exact else text_of(cell)) in self._exact:
             return str(name)
         return self._folded.setdefault(fold(name), name)
 

@@ -1,5 +1,6 @@
 """One table of a sheet, and the way that its faults name their cell."""
 
+from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
@@ -105,8 +106,9 @@ class Table:
         return f"column:{self.name}!{column_letter(column)}"
 
     def holds_times(self, column: int) -> bool:
-        cells = self.sample(column)
-        return 2 * sum(is_number(cell) or is_mark(cell) for cell in cells) >= len(cells) > 0
+        cells = Counter(self.sample(column))
+        timed = sum(count for cell, count in cells.items() if is_number(cell) or is_mark(cell))
+        return 2 * timed >= cells.total() > 0
 
     def cell(self, row: Row, role: str) -> Cell:
         return row.cells[self.roles.index(role)] if role in self.roles else ""

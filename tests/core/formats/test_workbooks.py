@@ -216,3 +216,10 @@ def test_an_xls_whose_streams_overlap_as_phpexcel_writes_them(tmp_path):
     with pytest.raises(xlrd.compdoc.CompDocError, match="corruption"):
         xlrd.open_workbook(tmp_path / "shop.xls", logfile=io.StringIO())
     assert read(tmp_path / "shop.xls") == read(FIXTURES / "shop.xls")
+
+
+def test_machines_whose_names_need_quoting_stay_apart(tmp_path):
+    names = ["a\nb", "a b", "Saw", "saw"]
+    shop = Instance([Machine(name) for name in names], [Job("A", [Operation(dict.fromkeys(names, 1))])])
+    save(shop, tmp_path / "shop.xlsx")
+    assert load(tmp_path / "shop.xlsx") == shop

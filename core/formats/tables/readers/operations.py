@@ -141,6 +141,8 @@ class OperationReader:
 
     def _sum(self, row: Row, *roles: str) -> float | None:
         """None if the row's cells are all blank."""
+        if self._times.keys().isdisjoint(roles):
+            return None
         times = [
             time
             for role in roles

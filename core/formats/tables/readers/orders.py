@@ -118,10 +118,8 @@ def _order_fields(table: Table, draft: Draft, rows: list[Row]) -> Json:
     for role in ORDER_FIELDS:
         if (column := table.column(role)) is None:
             continue
-        given = {
-            row.cells[column]: row for row in reversed(rows) if not _is_blank(row.cells[column], role, table)
-        }
-        for row in reversed(given.values()):
+        given = {row.cells[column]: row for row in reversed(rows)}
+        for row in [row for cell, row in reversed(given.items()) if not _is_blank(cell, role, table)]:
             value = _field(table, draft, row, column)
             if value is not None and fields.setdefault(role, value) != value:
                 doubt = Doubt(

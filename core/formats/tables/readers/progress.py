@@ -12,12 +12,14 @@ from core.formats.tables.draft import Draft
 from core.formats.tables.export_words import latest, words_of
 from core.formats.tables.facts import OrderFacts, StepFacts
 from core.formats.tables.readers.parts import step_numbers
+from core.formats.tables.roles import PROGRESS
 from core.formats.tables.table import Row, Table
 from core.formats.tables.values.dates import as_datetime, is_no_date
 from core.formats.tables.values.labels import operation_number
 from core.formats.tables.values.words import read_state
 from core.i18n import _, ngettext
 
+_PROGRESS = frozenset(PROGRESS)
 _OF_ORDER = re.compile(r"\b(order|job|wo|mo)\b|订单|工单")
 
 
@@ -38,6 +40,8 @@ def read_order_state(table: Table, draft: Draft, name: str, rows: list[Row]) -> 
 
 
 def read_step_facts(table: Table, draft: Draft, rows: list[Row], number: str) -> StepFacts:
+    if _PROGRESS.isdisjoint(table.roles):
+        return StepFacts(StepReport(number), "")
     columns = [at for at in table.columns("status") if not _is_of_order(table, at)]
     state, status = _state(table, draft, rows, columns)
     start, end = (_moment(table, draft, rows, role) for role in ("actual_start", "actual_end"))
