@@ -16,7 +16,7 @@ from core.solver.genetic.islands import evolve
 from core.solver.genetic.population import Selection
 from core.solver.graph.candidates import Candidate
 from core.solver.monitor import Monitor
-from core.solver.run import run
+from core.solver.run import Algorithm, new_monitor, run
 from core.solver.studies.comparison import compare
 
 FIXED_RATES = RateTable((Stage(1, 0.6, 0.01),))
@@ -98,12 +98,18 @@ def parts(instance: core.Instance, seeds: int) -> None:
     ):
         algorithm = partial(_variant, selection, populations)
         values = [
-            run(
-                algorithm, derive(instance), replace(settings, seed=seed, genetic=genetic), rate_table=rates
-            ).value
+            _run(algorithm, instance, replace(settings, seed=seed, genetic=genetic), rates).value
             for seed in range(seeds)
         ]
         print(f"| {name} | {mean(values):.1f} |")
+
+
+def _run(
+    algorithm: Algorithm, instance: core.Instance, settings: core.Settings, rates: RateTable | None
+) -> core.Result:
+    monitor = new_monitor(derive(instance), settings, time.perf_counter())
+    monitor.rate_table = rates
+    return run(algorithm, monitor)
 
 
 def main() -> None:

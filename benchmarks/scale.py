@@ -13,10 +13,10 @@ import core
 from benchmarks.first_plan import FirstPlan
 from benchmarks.shops import generated_shop
 from core.solver.compiler.warm_up import warm_up
+from core.solver.dispatch.recipes import GreedyPlans, Recipe
 from core.solver.graph.arrays import arrays_of, set_prices
 from core.solver.graph.candidates import Builder
 from core.solver.graph.random import new_rng
-from core.solver.hybrid.initial_plans import InitialPlans, Recipe
 from core.solver.hybrid.tabu_improver import TabuImprover
 from core.solver.local.tabu import RULES
 
@@ -26,7 +26,7 @@ def microseconds_per_iteration(instance: core.Instance) -> str:
     if not arrays.rules.uses_only(RULES):
         return "-"
     set_prices(arrays)
-    initial_plans = InitialPlans(arrays)
+    initial_plans = GreedyPlans(arrays)
     tabu = TabuImprover(arrays, new_rng(0))
     tabu.start(initial_plans.plan(Builder(arrays), Recipe(), np.random.default_rng(0)), True)
     began = time.perf_counter()

@@ -10,6 +10,7 @@ from core.model.objective import MAKESPAN, OBJECTIVES, Objective
 ALGORITHMS = ("hybrid", "iga", "ga")
 DEFAULT_TIME_LIMIT = 10.0
 DEFAULT_GENERATIONS = 60
+DEFAULT_STEADINESS = 0.5
 
 
 @loads_old_pickles
@@ -40,6 +41,8 @@ class Settings:
     """None uses every core."""
     genetic: GeneticSettings = GeneticSettings()
     extra: Mapping[str, Any] = EMPTY
+    steadiness: float = DEFAULT_STEADINESS
+    """What a replan gives `solve`: from 0, the best plan, to 1, as little change as possible."""
 
     @property
     def goal(self) -> Objective:

@@ -57,6 +57,7 @@ def validate_settings(settings: Settings) -> list[Problem]:
         (("generations",), _("the number of generations"), 1, MAX_TIME, True),
         (("seed",), _("the seed"), -(2**63), 2**64, True),
         (("threads",), _("the number of threads"), 1, 1024, True),
+        (("steadiness",), _("the steadiness"), 0, 1, False),
         (("genetic", "population_size"), _("the population size"), 2, 10_000, True),
         (("genetic", "populations"), _("the number of populations"), 1, 64, True),
         (("genetic", "stages"), _("the number of stages"), 1, 1000, True),
@@ -66,7 +67,7 @@ def validate_settings(settings: Settings) -> list[Problem]:
     )
     for path, what, least, most, whole in numbers:
         value = getattr(settings.genetic if path[0] == "genetic" else settings, path[-1])
-        if value is not None or path[0] in ("seed", "genetic"):
+        if value is not None or path[0] in ("seed", "steadiness", "genetic"):
             faults[path] = number_fault(what, value, least, most, whole)
     return [Problem(_("Settings"), fault, ("settings", *path)) for path, fault in faults.items() if fault]
 

@@ -88,8 +88,12 @@ class Monitor:
 
     def offer(self, candidate: Candidate) -> None:
         if candidate.cost < self.cost:
-            self.best, self.cost = candidate, candidate.cost
-            self._improvements += 1
+            self.settle_on(candidate)
+
+    def settle_on(self, candidate: Candidate) -> None:
+        """Makes it the best plan, whatever it costs."""
+        self.best, self.cost = candidate, candidate.cost
+        self._improvements += 1
 
     def value(self, cost: Cost) -> float:
         """The objective's, in units."""
@@ -134,8 +138,11 @@ class Monitor:
         out_of_generations = not calibrating and generation >= (self.generations or NEVER)
         return not (optimal or out_of_generations or self._must_stop())
 
+    def is_stopped_by_caller(self) -> bool:
+        return bool(self._should_stop and self._should_stop())
+
     def _must_stop(self) -> bool:
-        if (self._should_stop and self._should_stop()) or self.seconds() >= (self.time_limit or NEVER):
+        if self.is_stopped_by_caller() or self.seconds() >= (self.time_limit or NEVER):
             self.stop[0] = True
         return bool(self.stop[0])
 

@@ -2,31 +2,42 @@
 
 import time
 from collections.abc import Callable
+from dataclasses import replace
 from math import inf
 
+import numpy as np
+
 from core.analysis.bound import lower_bound
+from core.analysis.feasibility import check
+from core.analysis.figures import figures
 from core.analysis.pin_conflicts import pin_conflicts
+from core.i18n import _
 from core.model.instance import Instance
-from core.model.problems import InputError, PinsMissedError
+from core.model.problems import InputError, PinsMissedError, Problem
 from core.model.schedule import Schedule
 from core.model.settings import DEFAULT_TIME_LIMIT, RateTable, Settings
 from core.model.validation import validate, validate_settings
+from core.model.validation_findings import number_fault
 from core.problem.data import ProblemData
 from core.problem.derive import derive
 from core.solver.compiler.warm_up import warm_up
 from core.solver.finishing.checking import checked_schedule, missed_pins, suggesting_the_hybrid
 from core.solver.finishing.left_shift import left_shift_trips
-from core.solver.finishing.stability import steady
+from core.solver.finishing.stability import earlier_plan, take_back
 from core.solver.finishing.warm_start import carry_over
 from core.solver.genetic.islands import improved_ga, traditional_ga
-from core.solver.graph.arrays import to_arrays
+from core.solver.graph.arrays import set_prices, to_arrays
 from core.solver.graph.candidates import Builder, Candidate, blank_ordering
 from core.solver.hybrid.evolution import hybrid
+from core.solver.hybrid.first_plans import FirstPlans
+from core.solver.hybrid.steady import steady_replan
 from core.solver.monitor import Monitor
 from core.solver.outcome import Progress, Result
 
 Algorithm = Callable[[Monitor, Candidate | None], None]
 ALGORITHMS: dict[str, Algorithm] = {"hybrid": hybrid, "iga": improved_ga, "ga": traditional_ga}
+FINISHING_SECONDS = 8e-6
+"""For each event, kept of the time limit for making and checking the schedule."""
 STEADYING_SHARE = 0.08
 """Of the time limit, kept for taking back needless changes to the plan that a run starts from."""
 
@@ -39,11 +50,14 @@ def solve(
     rate_table: RateTable | None = None,
     on_progress: Callable[[Progress], object] | None = None,
     should_stop: Callable[[], bool] | None = None,
+    steadiness: float = 0,
 ) -> Result:
     """The best plan found within the settings' limits. It has passed the feasibility check.
 
     `start_from` is a plan to improve, which may be for older data: the result is no worse than that plan
-    carried over, and keeps to it where a change gains nothing. `rate_table` spares `iga` its calibration.
+    carried over, and keeps to it where a change gains nothing. With a `steadiness` above 0, each
+    change of machine or order must pay for itself, whatever the algorithm; at 1, a plan that can still be run
+    is left as it is. `rate_table` spares `iga` its calibration.
     `on_progress` is called each generation. `should_stop` is asked often, also from another thread.
 
     Raises InputError if the shop or the settings cannot be used, and PinsMissedError if no plan that keeps
@@ -52,38 +66,41 @@ def solve(
     settings = settings or Settings()
     if problems := [*validate_settings(settings), *validate(instance)]:
         raise InputError(problems)
+    if fault := number_fault(_("the steadiness"), steadiness, 0, 1):
+        raise InputError([Problem(_("Settings"), fault)])
+    began = time.perf_counter()
     problem = derive(instance)
     if problems := pin_conflicts(problem):
         raise InputError(problems)
+    deriving = time.perf_counter() - began
     warm_up()
-    return run(
-        ALGORITHMS[settings.algorithm], problem, settings, start_from, rate_table, on_progress, should_stop
-    )
+    monitor = new_monitor(problem, settings, time.perf_counter() - deriving, on_progress, should_stop)
+    monitor.rate_table = rate_table
+    if start_from and steadiness and len(problem.tasks.job):
+        return _replan(monitor, start_from, steadiness)
+    return run(ALGORITHMS[settings.algorithm], monitor, start_from)
 
 
-def run(
-    algorithm: Algorithm,
+def new_monitor(
     problem: ProblemData,
     settings: Settings,
-    start_from: Schedule | None = None,
-    rate_table: RateTable | None = None,
+    began: float,
     on_progress: Callable[[Progress], object] | None = None,
     should_stop: Callable[[], bool] | None = None,
-) -> Result:
-    """`solve` with any algorithm, for input that is known to be valid."""
-    began = time.perf_counter()
+) -> Monitor:
     arrays = to_arrays(problem, settings.goal)
-    builder = Builder(arrays)
     monitor = Monitor(arrays, settings, lower_bound(problem), began, on_progress, should_stop)
-    monitor.rate_table = rate_table
+    if limit := monitor.time_limit:
+        monitor.time_limit = max(limit / 10, limit - FINISHING_SECONDS * len(arrays.events))
+    return monitor
+
+
+def run(algorithm: Algorithm, monitor: Monitor, start_from: Schedule | None = None) -> Result:
+    """`solve` with any algorithm, for input that is known to be valid."""
+    arrays, builder = monitor.arrays, Builder(monitor.arrays)
     time_limit, start = monitor.time_limit or inf, None
-
-    def has_time() -> bool:
-        return monitor.seconds() < time_limit and not (should_stop and should_stop())
-
     if start_from:
-        ordering = carry_over(arrays, start_from).ordering
-        start = min(builder.candidate(ordering), builder.around_pins(ordering), key=lambda plan: plan.cost)
+        start = _carried_over(builder, start_from)
         monitor.offer(start)
         monitor.time_limit = monitor.time_limit and time_limit * (1 - STEADYING_SHARE)
     with monitor:
@@ -95,17 +112,62 @@ def run(
             monitor.offer(builder.candidate(blank_ordering(arrays)))
     best = monitor.best
     assert best is not None
-    if best is not start:
+    if best is not start and not monitor.is_stopped_by_caller():
         best = left_shift_trips(builder, best)
-    if start and best is not start:
+    if start_from and start and best is not start:
         work = 1e9 * STEADYING_SHARE * (DEFAULT_TIME_LIMIT if monitor.generations else time_limit)
-        best = steady(builder, best, start, work, has_time)
-    monitor.offer(best)
-    if best.cost.missed and settings.algorithm != "hybrid":
+        earlier = earlier_plan(builder, start, _is_known(arrays.problem, start_from))
+        best = take_back(
+            builder,
+            best,
+            earlier,
+            work,
+            lambda: monitor.seconds() < time_limit and not monitor.is_stopped_by_caller(),
+        )
+    if best.cost.missed and monitor.settings.algorithm != "hybrid":
         builder.build(best.ordering)
         raise PinsMissedError(suggesting_the_hybrid(missed_pins(builder)))
+    return _result(monitor, best)
+
+
+def _replan(monitor: Monitor, start_from: Schedule, steadiness: float) -> Result:
+    arrays, builder, instance = monitor.arrays, Builder(monitor.arrays), monitor.arrays.problem.instance
+    if steadiness == 1 and not check(instance, start_from := replace(start_from, vehicles=None)):
+        value = monitor.settings.goal.value(figures(instance, start_from))
+        outcome = {"value": value, "bound": monitor.bound, "seconds": monitor.seconds()}
+        is_optimal, table = value <= monitor.bound + 1e-7, monitor.rate_table
+        return Result(schedule=start_from, optimal=is_optimal, generations=0, rate_table=table, **outcome)
+    set_prices(arrays)
+    start, is_known = _carried_over(builder, start_from), _is_known(arrays.problem, start_from)
+    earlier = earlier_plan(builder, start, is_known)
+    if not is_known.all():
+        # New work at the end of every queue would be late for no reason.
+        merged = _carried_over(builder, start_from, FirstPlans(arrays).first())
+        start = min(start, merged, key=lambda plan: plan.cost)
+    monitor.offer(start)
+    with monitor:
+        steady_replan(monitor, start, earlier, steadiness)
+    assert monitor.best is not None
+    return _result(
+        monitor, monitor.best if monitor.best is start else left_shift_trips(builder, monitor.best)
+    )
+
+
+def _carried_over(builder: Builder, schedule: Schedule, guide: Candidate | None = None) -> Candidate:
+    ordering = carry_over(builder.arrays, schedule, guide).ordering
+    return min(builder.candidate(ordering), builder.around_pins(ordering), key=lambda plan: plan.cost)
+
+
+def _is_known(problem: ProblemData, schedule: Schedule) -> np.ndarray:
+    """By task, whether the schedule has it."""
+    planned = {(bar.job, bar.step) for bar in schedule.operations}
+    return np.array([key in planned for key in problem.task_of], np.bool_)
+
+
+def _result(monitor: Monitor, best: Candidate) -> Result:
+    monitor.offer(best)
     return Result(
-        schedule=checked_schedule(arrays, best),
+        schedule=checked_schedule(monitor.arrays, best),
         value=monitor.value(best.cost),
         bound=monitor.bound,
         optimal=monitor.bound_is_met(),

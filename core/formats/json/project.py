@@ -24,9 +24,11 @@ _SETTINGS = record(
     {
         "algorithm": TEXT,
         "objective": TEXT,
-        **dict.fromkeys(("time_limit", "generations", "seed", "threads"), NUMBER),
+        **dict.fromkeys(("time_limit", "generations", "seed", "threads", "replan_steadiness"), NUMBER),
         "genetic": record(GeneticSettings, {**_COUNTS, **_RATES, "scaled_fitness": FLAG}),
     },
+    lenient=("replan_steadiness",),
+    steadiness="replan_steadiness",
 )
 _RATE_TABLE = record(
     RateTable, {"fingerprint": TEXT, "stages": list_of(record(Stage, {"first_generation": NUMBER, **_RATES}))}

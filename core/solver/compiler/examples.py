@@ -6,6 +6,7 @@ import numpy as np
 
 from core.model.instance import Instance, Job, Machine, Operation
 from core.model.settings import Settings
+from core.solver.dispatch.greedy import Queue, Weights, balance, dispatch
 from core.solver.dispatch.simulation import simulate
 from core.solver.dispatch.state import new_simulation
 from core.solver.genetic.encoding import new_code
@@ -15,7 +16,7 @@ from core.solver.graph.arrays import arrays_of
 from core.solver.graph.building import build, read_starts
 from core.solver.graph.candidates import Builder, blank_ordering
 from core.solver.graph.random import new_rng
-from core.solver.hybrid.dispatching import Queue, Weights, balance, dispatch
+from core.solver.local import tied_tabu
 from core.solver.local.annealing import anneal
 from core.solver.local.annealing_state import new_annealing
 from core.solver.local.tabu import new_tabu, search
@@ -40,11 +41,12 @@ def example_calls() -> dict[str, list[tuple[Any, ...]]]:
                 Queue(indices, 0, numbers, indices),
                 rng,
             ),
+            (simulate, shop, graph, new_simulation(arrays)),
             (advance, shop, graph, new_code(arrays), members, steps_at([]), False, stop),
         ],
-        "simulation": [(simulate, shop, graph, new_simulation(arrays))],
         "tabu": [
             (search, shop, graph, new_tabu(shop, ordering, rng), 0, stop),
+            (tied_tabu.search, shop, graph, tied_tabu.new_tabu(shop, ordering, rng), 0, stop),
             (balance, shop, indices, indices, numbers, 0.0, rng),
         ],
     }

@@ -107,7 +107,8 @@ class Dispatcher:
     @property
     def work(self) -> int:
         """About the nanoseconds that the last simulation took."""
-        return 30_000 + 8 * int(self._run.rule["steps"][0]) + 100 * len(self._arrays.events)
+        per_event = 500 if self._arrays.shop.has_calendars else 250
+        return 50_000 + 8 * int(self._run.rule["steps"][0]) + per_event * len(self._arrays.events)
 
     def plan(self) -> Candidate:
         """That of the last simulation."""

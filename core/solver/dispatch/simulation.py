@@ -162,8 +162,10 @@ def simulate(shop: Shop, graph: Graph, run: Simulation) -> tuple[int, float, int
     for server in run.servers:
         server["is_listed"] = False
     for job in range(len(shop.jobs)):
-        run.orders[job]["next"] = next_stop(shop, shop.jobs[job]["source"])
-        _announce(shop, graph, run, int64(job), int64(0))
+        source = shop.jobs[job]["source"]
+        run.orders[job]["next"] = next_stop(shop, source)
+        if following(source) != shop.jobs[job]["sink"]:  # a job with no events left blocks nothing
+            _announce(shop, graph, run, int64(job), int64(0))
     while rule["agenda"]:
         time, item = int64(run.agenda[0]["key"]), int64(run.agenda[0]["item"])
         rule["agenda"] = remove(run.agenda, rule["agenda"], int64(0))

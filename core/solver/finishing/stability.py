@@ -1,4 +1,4 @@
-"""Takes back those differences from an earlier plan that gain nothing."""
+"""Keeps a plan close to an earlier one: what counts as a change, and taking back those that gain nothing."""
 
 from collections.abc import Callable
 
@@ -6,30 +6,51 @@ import numpy as np
 
 from core.solver.graph.candidates import Builder, Candidate
 from core.solver.graph.random import new_rng
-from core.solver.graph.shop import OPERATION
+from core.solver.graph.shop import NEVER, Records, table
 from core.solver.local.annealing import anneal
-from core.solver.local.annealing_state import begin, new_annealing
+from core.solver.local.annealing_state import EARLIER, begin, new_annealing
+from core.solver.local.energy import difference_of
 
 SLICE_WORK = 10_000_000
 HOTTEST, COLDEST = 0.5, 0.03
+NEAR = 3.0
+"""So many times as much does a change count at the present as one far ahead."""
+SOON = 4.0
+"""In mean operations, the time over which that excess falls to a third."""
+OTHER_WORKER = 0.3
 
 
-def steady(
-    builder: Builder, plan: Candidate, earlier: Candidate, work: float, has_time: Callable[[], bool]
+def earlier_plan(builder: Builder, plan: Candidate, is_known: np.ndarray) -> Records:
+    """Each node of the plan, and what changing it counts. `is_known` says by task which are not new."""
+    arrays, shop, nodes = builder.arrays, builder.shop, builder.graph.nodes
+    builder.build(plan.ordering)
+    earlier = table(EARLIER, len(nodes), end=nodes["end"], choice=nodes["choice"], before=nodes["before"])
+    known = arrays.operations[is_known]
+    ahead = np.maximum(0, plan.starts[known] - arrays.problem.past.begin) / (SOON * arrays.mean_length)
+    earlier["weight"][known] = 1 + (NEAR - 1) * np.exp(-ahead)
+    if len(shop.ties):
+        earlier["weight"][shop.ties["worker_hold"][known]] = OTHER_WORKER * earlier["weight"][known]
+        earlier["weight"][-1] = 0
+    return earlier
+
+
+def take_back(
+    builder: Builder, plan: Candidate, earlier: Records, work: float, has_time: Callable[[], bool]
 ) -> Candidate:
     """A plan that costs no more than `plan`, and is as close to `earlier` as so much work can bring it.
 
     It anneals the difference at so low a temperature that the cost can hardly rise.
     """
     shop, arrays = builder.shop, builder.arrays
-    builder.build(earlier.ordering)
     search = new_annealing(arrays, builder.graph, new_rng(0))
-    search.earlier["end"], search.earlier["choice"] = builder.graph.nodes["end"], earlier.ordering.choice
-    search.earlier["counts"][: shop.anchors] = shop.events["kind"] == OPERATION
-    begin(search, plan.ordering, builder.build(plan.ordering))
+    search.earlier[:] = earlier
+    begin(
+        search, plan.ordering, builder.build(plan.ordering), difference_of(shop, builder.graph.nodes, earlier)
+    )
     state = search.state[0]
-    state["steadiness"], state["critical"], state["places"] = 1, 0, 1
+    state["steadiness"], state["returns"], state["critical"], state["places"] = 1, 0.75, 0, 1
     state["makespan_weight"], state["tardiness_weight"], state["pin_weight"] = 1, 1e3, 1e6
+    state["margin"] = NEVER
     work = min(work, 1_000_000 + 50_000 * len(arrays.events) ** 2)
     state["temperature"], state["cooling"] = HOTTEST, np.log(COLDEST / HOTTEST) / work
     while work > 0 and has_time():

@@ -10,6 +10,7 @@ from core.model.schedule import Schedule, ScheduledOperation
 from core.model.ticks import to_ticks
 from core.problem.data import ProblemData
 from core.solver.graph.arrays import ShopArrays
+from core.solver.graph.candidates import Candidate
 from core.solver.graph.shop import ANY, MARKER, NEVER, OPERATION, TRIP, Ordering, after_in_job
 
 
@@ -19,8 +20,8 @@ class WarmStart(NamedTuple):
     """Each node's in the schedule; 0 if it had none."""
 
 
-def carry_over(arrays: ShopArrays, schedule: Schedule) -> WarmStart:
-    """Steps that the schedule lacks, or has on a machine that no longer can do them, take their fastest."""
+def carry_over(arrays: ShopArrays, schedule: Schedule, guide: Candidate | None = None) -> WarmStart:
+    """New steps come last, on their fastest machine; or else when and where `guide` has them."""
     shop, has_fleet = arrays.shop, bool(arrays.shop.vehicles)
     bars = {(bar.job, bar.step): bar for bar in schedule.operations}
     trips = {(trip.job, trip.step): (at, trip) for at, trip in enumerate(schedule.trips) if has_fleet}
@@ -28,6 +29,7 @@ def carry_over(arrays: ShopArrays, schedule: Schedule) -> WarmStart:
     names = arrays.problem.jobs.names
     count = len(arrays.blank)
     choice, starts, keys = [ANY] * count, [0] * count, [(0, 0, 0)] * count
+    new_starts = guide.starts.tolist() if guide else [NEVER] * count
     key, awaited = (0, 0, 0), defaultdict[int, list[int]](list)
     for node, last in shop.links[["node", "last"]].tolist():
         awaited[node].append(last)
@@ -47,8 +49,9 @@ def carry_over(arrays: ShopArrays, schedule: Schedule) -> WarmStart:
                 starts[node] = to_ticks(bar.start)
             if bar and bar.worker and arrays.problem.modes.tended[choice[node]]:
                 choice[shop.ties["worker_hold"][node]] = _same_worker(arrays.problem, choice[node], bar)
-            # New work queues behind the old plan, which so stays as it was.
-            key = max(key, (starts[node], to_ticks(bar.end), 0) if bar else (NEVER, 0, 0))
+            key = max(key, (starts[node], to_ticks(bar.end), 0) if bar else (new_starts[node], 0, 0))
+            if guide and not bar:
+                choice[node] = int(guide.ordering.choice[node])
         elif kind == TRIP and name in trips:
             at, trip = trips[name]
             if 1 <= trip.vehicle <= shop.vehicles:
@@ -56,7 +59,7 @@ def carry_over(arrays: ShopArrays, schedule: Schedule) -> WarmStart:
             starts[node] = to_ticks(trip.start)
             key = max(key, (starts[node], to_ticks(trip.end), at))
         elif name not in bars and kinds[after_in_job(node)] == OPERATION:
-            key = (NEVER, 0, 0)
+            key = max(key, (new_starts[node], 0, 0))
         keys[node] = key
     order = sorted(arrays.events.tolist(), key=keys.__getitem__)
     return WarmStart(

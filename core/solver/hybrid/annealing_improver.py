@@ -9,6 +9,7 @@ from core.solver.graph.shop import Cost
 from core.solver.hybrid.improver import Flag
 from core.solver.local.annealing import anneal
 from core.solver.local.annealing_state import begin, new_annealing
+from core.solver.local.energy import difference_of
 from core.solver.local.weights import set_weights
 
 LAST_HEAT, LAST_HEAT_BY_TARDINESS = 0.15, 0.07
@@ -27,7 +28,8 @@ class AnnealingImprover:
         self._work_left = self._heat = self._last_heat = self._tie_breaking_work = 0.0
 
     def start(self, child: Candidate, heat: float) -> None:
-        begin(self.search, child.ordering, self.builder.build(child.ordering))
+        cost, nodes = self.builder.build(child.ordering), self.builder.graph.nodes
+        begin(self.search, child.ordering, cost, difference_of(self.builder.shop, nodes, self.search.earlier))
         self._heat, self._last_heat, self._work_left = heat, 0.0, self.effort
 
     def advance(self, work: int, work_left_in_run: float, stop: Flag) -> tuple[int, bool]:
@@ -41,6 +43,8 @@ class AnnealingImprover:
             self.builder.arrays.objective.counts_tardiness and state["best_tardiness"] > 0 and main_work >= 1
         )
         full_heat = set_weights(self.builder.arrays, self.builder.graph.nodes, state, for_due_dates)
+        in_energy = state["tardiness_weight" if self.builder.shop.counts_tardiness else "makespan_weight"]
+        state["steadiness"] = state["price"] * in_energy
         state["temperature"] = full_heat * self._heat
         state["cooling"] = min(0, log(self._last_heat / self._heat)) / self._work_left
         anneal(self.builder.shop, self.builder.graph, self.search, used, stop)

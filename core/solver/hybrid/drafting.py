@@ -13,8 +13,7 @@ from core.solver.graph.random import Rng
 from core.solver.graph.shop import ANY, Indices, Ordering, before_in_job, ready_times
 from core.solver.hybrid.annealing_improver import AnnealingImprover
 from core.solver.hybrid.improver import Flag, Improver
-from core.solver.hybrid.tabu_improver import TabuImprover
-from core.solver.local import tabu
+from core.solver.hybrid.tabu_improver import TabuImprover, suits_tabu
 
 LIGHT_LOAD = 0.7
 """Of the fleet's time, the most that loaded driving may take."""
@@ -28,7 +27,8 @@ FITTING_HEAT = 0.3
 def without_fleet(arrays: ShopArrays, plan: Candidate, bound: int) -> ShopArrays | None:
     """The shop with unlimited AGVs, if it is worth drafting in."""
     shop = arrays.shop
-    if not shop.vehicles or not len(arrays.operations):
+    # With due dates every delay counts, so fitting the trips in would lose more than the draft gains.
+    if not shop.vehicles or not len(arrays.operations) or arrays.objective.counts_tardiness:
         return None
     places = shop.choices["machine"][plan.ordering.choice[arrays.operations]].astype(np.int64)
     driving = shop.gaps[places[:-1] * shop.places + places[1:]].sum(dtype=np.float64)
@@ -44,7 +44,7 @@ class DraftingImprover(AnnealingImprover):
         super().__init__(arrays, rng)
         self._relaxed, self._drafts = relaxed, Builder(relaxed)
         self._drafter: Improver
-        if relaxed.rules.uses_only(tabu.RULES):
+        if suits_tabu(relaxed):
             self._drafter, self._share = TabuImprover(relaxed, rng, TABU_PATIENCE), TABU_SHARE
         else:
             self._drafter, self._share = AnnealingImprover(relaxed, rng), ANNEALING_SHARE

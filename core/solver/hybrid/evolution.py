@@ -1,58 +1,51 @@
-"""The hybrid's generations.
-
-In a generation each thread does a fixed amount of work; a child that needs more goes on in the next. Work is
-counted, in units of about a nanosecond, and not timed, and threads meet only between generations. So the
-result does not depend on how threads are scheduled.
-"""
+"""The hybrid's generations. In each, every thread does a fixed amount of work, by its `Pace`."""
 
 from functools import partial
 from statistics import fmean
 
 import numpy as np
 
+from core.solver.dispatch.policy_search import PolicySearch
 from core.solver.graph.arrays import set_prices
-from core.solver.graph.candidates import Builder, Candidate
+from core.solver.graph.candidates import Candidate
 from core.solver.graph.random import new_rng
 from core.solver.hybrid.annealing_improver import AnnealingImprover
 from core.solver.hybrid.drafting import DraftingImprover, without_fleet
+from core.solver.hybrid.first_plans import FirstPlans
 from core.solver.hybrid.improver import Improver
-from core.solver.hybrid.initial_plans import InitialPlans, Recipe
+from core.solver.hybrid.pace import Pace
 from core.solver.hybrid.population import Population
-from core.solver.hybrid.search_thread import SearchThread
-from core.solver.hybrid.tabu_improver import TabuImprover
-from core.solver.local import tabu
+from core.solver.hybrid.search_thread import GENTLE_HEAT, SearchThread
+from core.solver.hybrid.tabu_improver import TabuImprover, suits_tabu
 from core.solver.monitor import Monitor
 
 POPULATIONS = 2
-GENERATION_WORK = 60_000_000
-REPEATABLE_THREADS = 4
-"""With a generation limit, the number of searchers may not depend on the threads."""
 LARGEST_POPULATION = 30
-GENTLE_HEAT = 0.4
-"""At this, a plan that is to be improved keeps its outline."""
+MANY_JOBS = 150
+"""From so many on, tries are too few for each thread to scout on its own, so all follow the best."""
 
 
 def hybrid(monitor: Monitor, start: Candidate | None) -> None:
-    arrays = monitor.arrays
-    set_prices(arrays)
-    initial_plans = InitialPlans(arrays)
-    first = initial_plans.plan(Builder(arrays), Recipe(), np.random.default_rng(0))
+    set_prices(monitor.arrays)
+    first_plans = FirstPlans(monitor.arrays)
+    first = first_plans.first()
     monitor.offer(first)
     curves = [(monitor.objective(monitor.cost), monitor.objective(monitor.cost))] * POPULATIONS
     if not monitor.report(0, curves):
         return
 
-    count = REPEATABLE_THREADS if monitor.generations else max(POPULATIONS, monitor.threads)
-    pace = _Pace(monitor, min(GENERATION_WORK, 2_000_000 + 20_000 * len(arrays.events) ** 2), count)
+    pace = Pace(monitor)
     total_work = pace.work_left(0)
     searchers = [
-        SearchThread(monitor, initial_plans, improver, number, total_work)
-        for number, improver in enumerate(_improvers(monitor, first, count))
+        SearchThread(monitor, first_plans, improver, number)
+        for number, improver in enumerate(_improvers(monitor, first, pace.threads))
     ]
-    searchers[0].adopt(start or first, GENTLE_HEAT if start else 1.0)
-    if start:
-        searchers[1].adopt(start, 1.0)
-    children = count * total_work / searchers[0].improver.effort
+    is_scouting = searchers[0].improver.effort > total_work / 2
+    for searcher in searchers if is_scouting else ():
+        searcher.begin_scouting(total_work)
+    if not is_scouting:
+        _hand_out(searchers[:2] if start else searchers[:1], first, start)
+    children = pace.threads * total_work / searchers[0].improver.effort
     size = int(np.clip(0.6 * children**0.5, 2, LARGEST_POPULATION))
     populations = [Population(size) for _ in range(POPULATIONS)]
 
@@ -76,33 +69,41 @@ def hybrid(monitor: Monitor, start: Candidate | None) -> None:
             values = [monitor.objective(cost) for cost in costs]
             best = min(curves[at][0], *values)
             curves[at] = best, max(best, fmean(values))
+        is_scouting = is_scouting and _scouting_goes_on(monitor, searchers, first, start)
         go_on = monitor.report(generation, curves)
+
+
+def _scouting_goes_on(
+    monitor: Monitor, searchers: list[SearchThread], first: Candidate, start: Candidate | None
+) -> bool:
+    """Once it is over, every thread takes the best plan that was dispatched."""
+    scouts = [searcher.scout for searcher in searchers if searcher.scout]
+    leader = min(scouts, key=lambda scout: scout.cost)
+    if all(scout.work_left <= 0 for scout in scouts):
+        _hand_out(searchers, leader.plan() if leader.cost < first.cost else first, start)
+        return False
+    for scout in scouts if len(monitor.arrays.shop.jobs) >= MANY_JOBS else ():
+        if isinstance(scout, PolicySearch) and isinstance(leader, PolicySearch):
+            scout.follow(leader)
+    return True
+
+
+def _hand_out(searchers: list[SearchThread], dispatched: Candidate, start: Candidate | None) -> None:
+    """A plan that is to be improved goes to the first thread, and to all if nothing beats it."""
+    for number, searcher in enumerate(searchers):
+        if start and not number:
+            searcher.adopt(start, GENTLE_HEAT)
+        else:
+            searcher.adopt(start if start and start.cost < dispatched.cost else dispatched)
 
 
 def _improvers(monitor: Monitor, first: Candidate, count: int) -> list[Improver]:
     arrays = monitor.arrays
     rng = [new_rng(monitor.settings.seed, number) for number in range(count)]
-    if arrays.rules.uses_only(tabu.RULES):
+    if suits_tabu(arrays):
         return [TabuImprover(arrays, own) for own in rng]
     relaxed = without_fleet(arrays, first, monitor.least_makespan)
     return [
         DraftingImprover(arrays, relaxed, own) if relaxed and number % 2 else AnnealingImprover(arrays, own)
         for number, own in enumerate(rng)
     ]
-
-
-class _Pace:
-    """How much work a searcher has left, which the annealer must know to finish cooling in time."""
-
-    def __init__(self, monitor: Monitor, work: int, searchers: int) -> None:
-        self._monitor, self.work = monitor, work
-        self._began, self._nominal = monitor.seconds(), 1e9 * min(1, monitor.threads / searchers)
-
-    def work_left(self, generation: int) -> float:
-        monitor = self._monitor
-        if monitor.generations:
-            fraction = monitor.fraction(generation)
-            return self.work * (generation * (1 - fraction) / fraction if generation else monitor.generations)
-        now = monitor.seconds()
-        rate = generation * self.work / (now - self._began) if generation > 2 else self._nominal
-        return rate * max(0.0, (monitor.time_limit or 0) - now)

@@ -2,47 +2,44 @@
 
 import numpy as np
 
-from core.solver.graph.candidates import Builder, Candidate
+from core.solver.graph.candidates import Candidate
 from core.solver.graph.shop import Cost, Ordering
+from core.solver.hybrid.first_plans import FirstPlans, Scout
 from core.solver.hybrid.improver import Improver
-from core.solver.hybrid.initial_plans import InitialPlans, Recipe
 from core.solver.hybrid.population import cross
 from core.solver.monitor import Monitor
 
 BREEDING_WORK = 300_000
-SCOUTING_SHARE = 0.1
-"""Of the work, spent on finding a good recipe where there is time to improve only a few plans."""
-MOST_SCOUTS = 60
 CHILD_HEAT = 0.8
-INITIAL_NOISE = 0.3
+GENTLE_HEAT = 0.4
+"""At this, a plan that is to be improved keeps its outline."""
 VISITS = 0.5
 """The share of children whose second parent is from the neighbouring population."""
 
 
 class SearchThread:
-    def __init__(
-        self,
-        monitor: Monitor,
-        initial_plans: InitialPlans,
-        improver: Improver,
-        number: int,
-        total_work: float,
-    ) -> None:
-        self._monitor, self._initial_plans, self._builder = monitor, initial_plans, Builder(monitor.arrays)
-        seed = monitor.settings.seed % 2**64
-        self._random = np.random.default_rng([seed, number])
+    def __init__(self, monitor: Monitor, first_plans: FirstPlans, improver: Improver, number: int) -> None:
+        self._monitor, self._first_plans, self._number = monitor, first_plans, number
+        self._dispatcher = first_plans.new_dispatcher()
+        self._builder = self._dispatcher.builder
+        self._random = np.random.default_rng([monitor.settings.seed % 2**64, number])
         self.improver = improver
         self.child: Candidate | None = None
         """The one in hand, at its best as far as that matters to the run."""
-        self._is_improving, self._heat = False, 1.0
-        self._recipe = Recipe()
-        self._scouted: Cost | None = None
-        few_plans = self.improver.effort > total_work / 2
-        self._scouts = int(min(MOST_SCOUTS, SCOUTING_SHARE * total_work / initial_plans.work)) * few_plans
+        self.scout: Scout | None = None
+        """While it is set, the child is still being dispatched."""
+        self._is_improving, self._heat, self._waits_for_others = False, 1.0, False
+        self._dispatched_heat = GENTLE_HEAT if monitor.arrays.objective.counts_tardiness else 1.0
 
-    def adopt(self, plan: Candidate, heat: float) -> None:
-        """Makes it the first child, unless scouting finds a better one."""
-        self.child, self._heat = plan, heat
+    def adopt(self, plan: Candidate, heat: float | None = None) -> None:
+        """Makes it the next child."""
+        self.child, self.scout, self._waits_for_others = plan, None, False
+        self._heat = self._dispatched_heat if heat is None else heat
+
+    def begin_scouting(self, total_work: float) -> None:
+        """It then only dispatches, until it is given a plan to adopt."""
+        self.scout = self._first_plans.scout(self._dispatcher, self._random, self._number, total_work)
+        self._waits_for_others = True
 
     def work(
         self, home: list[Candidate], abroad: list[Candidate], vacancies: int, work: int, work_left: float
@@ -50,23 +47,16 @@ class SearchThread:
         """The children that it finished. `home` is its population; `abroad` is the next in the ring."""
         finished: list[Candidate] = []
         while work > 0 and not self._monitor.stop[0]:
-            if self._scouts:
-                self._scout()
-                work -= self._initial_plans.work
-                continue
-            if not self._is_improving:
-                if self.child is None and (len(finished) < vacancies or len(home) + len(finished) < 2):
-                    self.child, self._heat = self._initial_plan(), 1.0
-                elif self.child is None:
-                    self.child, self._heat = self._breed(home + finished, abroad), CHILD_HEAT
-                self.improver.start(self.child, self._heat)
-                work, self._is_improving = max(1, work - BREEDING_WORK), True
-            work, done = self.improver.advance(work, work_left + work, self._monitor.stop)
-            if done or self.improver.best_cost() < self._monitor.cost:
-                self.child = self._builder.candidate(Ordering(*map(np.copy, self.improver.best)))
-            if done and self.child:
-                finished.append(self.child)
-                self.child, self._is_improving = None, False
+            if self.scout and (self.scout.work_left > 0 or self._waits_for_others):
+                work -= self.scout.step()
+            elif self.scout:
+                self.adopt(self.scout.plan())
+            elif self.child is None:
+                self._next_child(home + finished, abroad, is_vacant=len(finished) < vacancies)
+            else:
+                work = self._improve(self.child, work, work_left, finished)
+        if self.scout and self.scout.cost < self._monitor.cost:
+            self.child = self.scout.plan()
         return finished
 
     def best_cost(self) -> Cost:
@@ -75,18 +65,28 @@ class SearchThread:
             return self.improver.best_cost()
         return self.child.cost if self.child else self._monitor.cost
 
-    def _scout(self) -> None:
-        recipe = self._recipe.varied(self._random, self._random.choice([0.3, 0.7, 1.2]))
-        plan = self._initial_plans.plan(self._builder, recipe, self._random)
-        if self._scouted is None or plan.cost < self._scouted:
-            self._recipe, self._scouted = recipe, plan.cost
-        if self.child is None or plan.cost < self.child.cost:
-            self.child = plan
-        self._scouts -= 1
+    def _next_child(self, home: list[Candidate], abroad: list[Candidate], is_vacant: bool) -> None:
+        if not is_vacant and len(home) >= 2:
+            self.adopt(self._breed(home, abroad), CHILD_HEAT)
+            return
+        member = self._first_plans.member(self._dispatcher, self._random, self.improver.effort)
+        if isinstance(member, Candidate):
+            self.adopt(member, 1.0)
+        else:
+            self.scout = member
 
-    def _initial_plan(self) -> Candidate:
-        recipe = self._recipe._replace(noise=INITIAL_NOISE).varied(self._random, 1.0)
-        return self._initial_plans.plan(self._builder, recipe, self._random)
+    def _improve(self, child: Candidate, work: int, work_left: float, finished: list[Candidate]) -> int:
+        """Gives the work not used."""
+        if not self._is_improving:
+            self.improver.start(child, self._heat)
+            work, self._is_improving = max(1, work - BREEDING_WORK), True
+        work, done = self.improver.advance(work, work_left + work, self._monitor.stop)
+        if done or self.improver.best_cost() < self._monitor.cost:
+            self.child = child = self._builder.candidate(Ordering(*map(np.copy, self.improver.best)))
+        if done:
+            finished.append(child)
+            self.child, self._is_improving = None, False
+        return work
 
     def _breed(self, home: list[Candidate], abroad: list[Candidate]) -> Candidate:
         one, two = (home[at] for at in self._random.choice(len(home), 2, replace=False))

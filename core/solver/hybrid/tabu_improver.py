@@ -1,12 +1,14 @@
 """The tabu search as an `Improver`."""
 
+from typing import Any
+
 from core.solver.graph.arrays import ShopArrays
 from core.solver.graph.candidates import Builder, Candidate, blank_ordering
 from core.solver.graph.random import Rng
 from core.solver.graph.shop import NEVER, Cost
 from core.solver.hybrid.bandit import Bandit
 from core.solver.hybrid.improver import Flag
-from core.solver.local import tabu
+from core.solver.local import tabu, tied_tabu
 
 PATIENCE = 5
 """Idle iterations per operation after which a child is done."""
@@ -14,23 +16,28 @@ THRIFTS = (0.1, 1.0, 3.0, 0.4)
 """What a move's added priced work counts beside its makespan. Full shops need far more than others."""
 
 
+def suits_tabu(arrays: ShopArrays) -> bool:
+    return arrays.rules.uses_only(tied_tabu.RULES if len(arrays.shop.ties) else tabu.RULES)
+
+
 class TabuImprover:
     def __init__(self, arrays: ShopArrays, rng: Rng, patience: int = PATIENCE) -> None:
         self.builder, shop, size = Builder(arrays), arrays.shop, len(arrays.events)
         self.best = blank_ordering(arrays)
-        self.search = tabu.new_tabu(shop, self.best, rng)
+        self._kind: Any = tied_tabu if len(shop.ties) else tabu
+        self.search = self._kind.new_tabu(shop, self.best, rng)
         self._state, self._thrift = self.search.state[0], Bandit(THRIFTS)
         self._state["patience"] = max(200, patience * size)
         self.effort = 2.0 * self._state["patience"] * (200 + 5 * size + 50 * size / shop.machines)
 
     def start(self, child: Candidate, heat: float) -> None:
         self.builder.build(child.ordering)
-        self.search.pairs[:] = self.search.choices[:] = 0
+        self._kind.forget(self.search)
         self._state["iteration"], self._state["best"] = 0, NEVER
         self._state["thrift"] = self._thrift.choose()
 
     def advance(self, work: int, work_left_in_run: float, stop: Flag) -> tuple[int, bool]:
-        unused, done = tabu.search(self.builder.shop, self.builder.graph, self.search, work, stop)
+        unused, done = self._kind.search(self.builder.shop, self.builder.graph, self.search, work, stop)
         if done:
             self._thrift.learn(float(self._state["best"]))
         return unused, done

@@ -1,5 +1,7 @@
 """Simulated annealing on the graph of operations and trips, for every rule and both objectives."""
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -9,10 +11,10 @@ from core.solver.graph.random import Rng, below, exponential, uniform
 from core.solver.graph.shop import NEVER, TRIP, Records, Shop
 from core.solver.graph.timing import cost_of, start_of
 from core.solver.local.annealing_state import LONGEST_RUN, Annealing
-from core.solver.local.energy import added_upkeep, difference_from, energy_of
+from core.solver.local.energy import added_difference, added_upkeep, energy_of
 from core.solver.local.hold_moves import has_holds, move_holds
 from core.solver.local.paths import last_sink, trace_path, update_tails
-from core.solver.local.pressure import time_changes, weigh
+from core.solver.local.pressure import first_estimate, note_ends, time_changes, weigh
 from core.solver.local.reinsertion import KEEP_MACHINE, choice_on, neighbour_operation, reinsert, with_trips
 from core.solver.local.reordering import sort_by_end
 from core.solver.local.route_moves import relabel, swap_between_routes, swap_in_route
@@ -47,8 +49,8 @@ def _propose_reinsertion(shop: Shop, graph: Graph, annealing: Annealing, node: i
     machine, job = KEEP_MACHINE, shop.jobs[event["job"]]
     shift = int64(state["reach"] * (exponential(rng) - 2 * exponential(rng)))
     was, own = annealing.earlier[node], graph.nodes[node]
-    if was["counts"] and below(rng, 4):
-        if was["end"] == own["end"] and was["choice"] == own["choice"]:
+    if was["weight"] and uniform(rng) < state["returns"]:
+        if was["before"] == own["before"] and was["choice"] == own["choice"]:
             return False
         machine, shift = int64(shop.choices[was["choice"]]["machine"]), was["end"] - own["end"]
         first, last = with_trips(shop, first, last)
@@ -80,6 +82,23 @@ def _propose_reinsertion(shop: Shop, graph: Graph, annealing: Annealing, node: i
     return reinsert(shop, graph, annealing, (first, last, other), left, shift)
 
 
+@inline
+def _is_best(shop: Shop, state: Any, cost: tuple[int, float, int]) -> bool:
+    """Where changes have a price, it is added to the objective. Otherwise the fewest only break ties."""
+    charge = state["price"] * (state["difference"] - state["best_difference"])
+    tardiness, makespan = (
+        cost[1] + charge * shop.counts_tardiness,
+        cost[2] + charge * (not shop.counts_tardiness),
+    )
+    best = (
+        state["best_missed"],
+        state["best_tardiness"],
+        float(state["best_makespan"]),
+        state["best_difference"],
+    )
+    return (cost[0], tardiness, makespan, state["difference"]) < best
+
+
 @kernel
 def anneal(shop: Shop, graph: Graph, annealing: Annealing, work: int, stop: NDArray[np.bool_]) -> None:
     """Goes on for about so many nanoseconds' worth of work."""
@@ -87,27 +106,28 @@ def anneal(shop: Shop, graph: Graph, annealing: Annealing, work: int, stop: NDAr
     state, log = annealing.state[0], trial.log[0]
     cost = cost_of(shop, nodes)
     energy, steps, path_age, moved = energy_of(shop, nodes, state, cost), 0, PATH_LIFE, len(order) - 1
-    difference = difference_from(annealing.earlier, nodes, state["reach"]) if state["steadiness"] else 0.0
+    is_new = True
     while True:
-        if moved >= 0:
-            best = state["best_missed"], state["best_tardiness"], state["best_makespan"]
-            if cost < best or (cost == best and difference < state["best_difference"]):
+        is_over = work <= 0 or stop[0]
+        if moved >= 0 and (state["accepted"] % state["refresh"] == 0 or is_over or is_new):
+            if _is_best(shop, state, cost):
                 state["best_missed"], state["best_tardiness"], state["best_makespan"] = cost
-                state["best_difference"] = difference
+                state["best_difference"] = state["difference"]
                 remember(shop, graph, annealing.best)
             if state["by_tails"]:
                 update_tails(nodes, order, moved)
                 log["steps"] += moved
             else:
                 weigh(shop, graph, annealing.loads, state, cost[2])
-                log["steps"] += 2 * len(order)
+                log["steps"] += (4 if shop.has_calendars else 2) * len(order)
+        if moved >= 0:
             if state["accepted"] % SORT_INTERVAL == 0:
                 sort_by_end(shop.ties, nodes, order)
                 for rank in range(len(order)):
                     trial.order[rank] = order[rank]
             state["accepted"] += 1
-            path_age, moved = path_age + PATH_LIFE // 4, -1
-        if work <= 0 or stop[0]:
+            path_age, moved, is_new = path_age + PATH_LIFE // 4, -1, False
+        if is_over:
             return
         if path_age >= PATH_LIFE:
             steps = trace_path(shop, nodes, _troubled_end(shop, nodes, rng), rng, annealing.path)
@@ -137,7 +157,12 @@ def anneal(shop: Shop, graph: Graph, annealing: Annealing, work: int, stop: NDAr
         log["steps"] += 8 * log["touched"]
 
         added = added_upkeep(shop, nodes, state, trial)
-        keep = changed and added <= screen and put_in_order(shop, graph, trial)
+        keep = changed and added <= screen
+        difference = added_difference(shop, nodes, annealing.earlier, trial) if state["steadiness"] else 0.0
+        added += state["steadiness"] * difference
+        if keep and state["margin"] < NEVER:
+            keep = first_estimate(shop, graph, trial, annealing.loads) + added <= allowance + state["margin"]
+        keep = keep and put_in_order(shop, graph, trial)
         if keep and state["by_tails"]:
             keep = time_span(nodes, order, trial, cost[2] + int64(np.floor(allowance - added)))
         elif keep:
@@ -146,15 +171,12 @@ def anneal(shop: Shop, graph: Graph, annealing: Annealing, work: int, stop: NDAr
             new_cost = cost_of(shop, nodes)
             new_energy = energy_of(shop, nodes, state, new_cost)
             log["steps"] += len(shop.jobs) + 8 * len(shop.pinned)
-            new_difference = difference
-            if state["steadiness"]:
-                new_difference = difference_from(annealing.earlier, nodes, state["reach"])
-                log["steps"] += len(nodes)
-            keep = (
-                new_energy + added + state["steadiness"] * (new_difference - difference) <= energy + allowance
-            )
+            keep = new_energy + added <= energy + allowance
             if keep:
-                cost, energy, difference, moved = new_cost, new_energy, new_difference, log["last"]
+                cost, energy, moved = new_cost, new_energy, log["last"]
+                state["difference"] += difference
+                if not state["by_tails"]:
+                    note_ends(nodes, trial, annealing.loads)
                 if swapped:
                     relabel(shop, nodes)
         end_trial(graph, trial, keep)

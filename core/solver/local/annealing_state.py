@@ -10,7 +10,7 @@ from core.solver.graph.arrays import ShopArrays
 from core.solver.graph.candidates import blank_ordering
 from core.solver.graph.nodes import Graph
 from core.solver.graph.random import Rng
-from core.solver.graph.shop import Cost, Indices, Ordering, Records, record
+from core.solver.graph.shop import NEVER, Cost, Indices, Ordering, Records, record
 from core.solver.local.pressure import LOAD
 from core.solver.local.trial import Trial, new_trial
 
@@ -28,6 +28,7 @@ STATE = record(
     load_weight="f8",
     steadiness="f8",  # on the difference from an earlier plan
     # How moves are drawn:
+    returns="f8",  # the share that put an operation back where it was in that plan
     by_tails="?",  # whether tails hold
     critical="f8",  # the share of nodes taken from a critical path
     route_moves="f8",  # of a trip's moves, the share that swap stretches of routes
@@ -41,9 +42,13 @@ STATE = record(
     gap_weight="f8",  # in that, the weight of added setups and empty trips
     noise="f8",  # and the most that chance adds
     screening="f8",  # how many times its allowance a move may add in upkeep, and still be timed
+    margin="f8",  # by how much its first estimate may exceed its allowance
+    refresh="i8",  # after how many kept moves the pressures are weighed again
     # What the move in hand may not exceed:
     driving="i8",
     makespan="i8",
+    difference="f8",  # from the earlier plan
+    price="f8",  # of that difference, in choosing the best plan
     # The best plan:
     best_missed="i8",
     best_tardiness="f8",
@@ -65,7 +70,11 @@ MOVE_MIX = {  # where tails hold, and where they do not
     "screening": (4, 30),
 }
 LONGEST_RUN = 24
-EARLIER = record(end="i8", choice="u4", counts="?")
+LARGE_MIX = {"critical": 0.95, "run_moves": 0.15, "swap_moves": 0.3, "reach": 2, "places": 3}
+"""Without tails, where the work allows only a few kept moves for each event."""
+MEDIUM, LARGE = 400, 1500
+"""Events. From the first on, a move's first estimate must pass; from the second, it must gain."""
+EARLIER = record(end="i8", weight="f8", choice="u4", before="u4")
 
 
 class Annealing(NamedTuple):
@@ -87,6 +96,13 @@ def new_annealing(arrays: ShopArrays, graph: Graph, rng: Rng) -> Annealing:
     state["by_tails"] = arrays.rules.uses_only(TAIL_RULES)
     for field, (with_tails, without) in MOVE_MIX.items():
         state[field] = with_tails if state["by_tails"] else without
+    state["margin"], state["refresh"] = NEVER, 1
+    if not state["by_tails"] and len(arrays.events) > MEDIUM:
+        state["margin"], state["refresh"], state["reach"] = 0, 1 + len(arrays.events) // 500, 3
+        if len(arrays.events) > LARGE:
+            state["margin"] = -0.05 * arrays.mean_length * arrays.objective.counts_tardiness
+            for field, value in LARGE_MIX.items():
+                state[field] = value
     state["reach"] *= arrays.mean_length
     loads, earlier = np.zeros(len(graph.nodes), LOAD), np.zeros(len(graph.nodes), EARLIER)
     return Annealing(
@@ -101,10 +117,10 @@ def new_annealing(arrays: ShopArrays, graph: Graph, rng: Rng) -> Annealing:
     )
 
 
-def begin(annealing: Annealing, ordering: Ordering, cost: Cost) -> None:
+def begin(annealing: Annealing, ordering: Ordering, cost: Cost, difference: float = 0) -> None:
     """Call after building `ordering` in the graph."""
     state = annealing.state[0]
     state["best_missed"], state["best_tardiness"], state["best_makespan"] = cost
-    state["best_difference"] = np.inf
+    state["best_difference"] = state["difference"] = difference
     annealing.trial.order[:] = annealing.best.order[:] = ordering.order
     annealing.best.choice[:] = ordering.choice

@@ -2,13 +2,13 @@
 
 from typing import Any
 
-from core.solver.compiler.cache import inline, routine
+from core.solver.compiler.cache import inline
 from core.solver.graph.nodes import completion
 from core.solver.graph.shop import Records, Shop
 from core.solver.local.trial import Trial
 
-OTHER_MACHINE = 3.0
-"""As much of a difference as moving so many operations in time."""
+OTHER_NEIGHBOUR = 0.25
+"""Of a change. Moving one operation gives three of them another predecessor."""
 
 
 @inline
@@ -48,16 +48,31 @@ def energy_of(shop: Shop, nodes: Records, state: Any, cost: tuple[int, float, in
     )
 
 
-@routine
-def difference_from(earlier: Records, nodes: Records, reach: float) -> float:
-    """About the number of operations that moved, with those that moved little counting less."""
-    total = 0.0
-    for node in range(len(nodes)):
-        was, shift = earlier[node], abs(nodes[node]["end"] - earlier[node]["end"])
-        moved = (
-            0.3 * (shift > 0)
-            + shift / (shift + reach)
-            + OTHER_MACHINE * (nodes[node]["choice"] != was["choice"])
-        )
-        total += was["counts"] * moved
-    return total
+@inline
+def _difference(shop: Shop, earlier: Records, node: int, own: Any) -> float:
+    """New work that comes in between changes nobody's order."""
+    was, before = earlier[node], own["before"]
+    is_reordered = before != was["before"] and (before >= shop.anchors or earlier[before]["weight"] > 0)
+    return was["weight"] * ((own["choice"] != was["choice"]) + OTHER_NEIGHBOUR * is_reordered)
+
+
+@inline
+def added_difference(shop: Shop, nodes: Records, earlier: Records, trial: Trial) -> float:
+    """About how many more operations have another machine, worker or order than in the earlier plan."""
+    added = 0.0
+    for at in range(trial.log[0]["touched"]):
+        node = trial.touched[at]
+        added += _difference(shop, earlier, node, nodes[node])
+        added -= _difference(shop, earlier, node, trial.originals[at])
+    return added
+
+
+def difference_of(shop: Shop, nodes: Records, earlier: Records) -> float:
+    """The same for a whole plan, from Python."""
+    before = nodes["before"]
+    is_reordered = (before != earlier["before"]) & (
+        (before >= shop.anchors) | (earlier["weight"][before] > 0)
+    )
+    return float(
+        earlier["weight"] @ ((nodes["choice"] != earlier["choice"]) + OTHER_NEIGHBOUR * is_reordered)
+    )

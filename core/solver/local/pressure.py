@@ -10,7 +10,7 @@ from core.solver.compiler.cache import inline, int64, routine, uint32, uint64
 from core.solver.graph.nodes import Graph, completion, following, previous, tied_count, tied_node
 from core.solver.graph.shop import Records, Shop, record
 from core.solver.graph.timing import held_up_by, retime, start_of
-from core.solver.local.trial import Trial
+from core.solver.local.trial import Trial, touch
 
 LOAD = record(pressure="f8", end="i8", holder="u4")
 """Per node: its pressure, its end before the change, and the node that it waits for."""
@@ -45,6 +45,32 @@ def _own_share(nodes: Records, loads: Records, node: int) -> float:
     """What the node's new end adds, beyond what it merely passes on from the node that it waited for."""
     load, holder = loads[node], loads[node]["holder"]
     return load["pressure"] * (nodes[node]["end"] - load["end"] - nodes[holder]["end"] + loads[holder]["end"])
+
+
+@routine
+def first_estimate(shop: Shop, graph: Graph, trial: Trial, loads: Records) -> float:
+    """What a change adds to the energy if all else follows as it does now, whatever the shop's size."""
+    nodes, log, at = graph.nodes, trial.log[0], 0
+    while at < log["touched"]:
+        node, at = trial.touched[uint64(at)], at + 1
+        if len(shop.ties):
+            tie = shop.ties[node]
+            for member in (tie["owner"], tie["worker_hold"], tie["tool_hold"]):
+                touch(nodes, trial, member)
+        if nodes[node]["rank"] < len(graph.order):
+            retime(shop, nodes, node)
+    added = 0.0
+    for node in trial.touched[: log["touched"]]:
+        added += _own_share(nodes, loads, node) * (nodes[node]["rank"] < len(graph.order))
+    log["steps"] += log["touched"] * (12 if shop.has_calendars else 4)
+    return added
+
+
+@inline
+def note_ends(nodes: Records, trial: Trial, loads: Records) -> None:
+    """After a change has been kept. The pressures stay as they were, and so grow stale."""
+    for node in trial.timed[: trial.log[0]["timed"]]:
+        loads[node]["end"] = nodes[node]["end"]
 
 
 @inline

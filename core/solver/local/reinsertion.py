@@ -105,6 +105,8 @@ def reinsert(
     for node in range(first, last + 1 + changes_lags):
         touch(nodes, trial, node)
         annealing.targets[node - first] = nodes[node]["end"] - nodes[node]["length"] + shift - 1
+    if annealing.state[0]["margin"] < NEVER:
+        touch(nodes, trial, following(last))
     barred = nodes[seed]["before"]
     for node in range(first, last + 1):
         lift(shop, nodes, trial, uint32(node))

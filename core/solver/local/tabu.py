@@ -31,6 +31,10 @@ def new_tabu(shop: Shop, best: Ordering, rng: Rng) -> Tabu:
     return Tabu(np.zeros(1, TABU_STATE), np.zeros(2, MOVE), pairs, choices, path, cursors, best, rng)
 
 
+def forget(tabu: Tabu) -> None:
+    tabu.pairs[:] = tabu.choices[:] = 0
+
+
 @inline
 def _forbid_undoing(nodes: Records, tabu: Tabu, move: Any, steps: int) -> None:
     state, node, own = tabu.state[0], move["node"], nodes[move["node"]]

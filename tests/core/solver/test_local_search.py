@@ -10,8 +10,8 @@ from core.solver.graph.candidates import Builder
 from core.solver.graph.random import new_rng
 from core.solver.graph.shop import Ordering
 from core.solver.hybrid.annealing_improver import AnnealingImprover
-from core.solver.hybrid.initial_plans import InitialPlans, Recipe
-from core.solver.hybrid.tabu_improver import TabuImprover
+from core.solver.hybrid.first_plans import FirstPlans
+from core.solver.hybrid.tabu_improver import TabuImprover, suits_tabu
 from core.solver.local.tabu_moves import ALLOWED
 from tests.support.shops import random_plant, random_shop
 
@@ -22,9 +22,8 @@ def started(kind, shop, objective="makespan"):
     warm_up()
     arrays = arrays_of(shop, OBJECTIVES[objective])
     set_prices(arrays)
-    initial_plans = InitialPlans(arrays)
     improver = kind(arrays, new_rng(1))
-    improver.start(initial_plans.plan(Builder(arrays), Recipe(), np.random.default_rng(1)), True)
+    improver.start(FirstPlans(arrays).first(), 1.0)
     return arrays, improver
 
 
@@ -86,6 +85,17 @@ def test_every_tabu_step_agrees_with_a_recount(seed):
             bounded += 1
     assert exact >= 0.7 * estimated > 0
     assert bounded or "return" in rules
+
+
+@pytest.mark.parametrize("seed", range(9))
+def test_every_tabu_step_with_workers_and_assemblies_agrees_with_a_recount(seed):
+    rules = [("workers",), ("assemblies", "waits"), ("workers", "assemblies", "return", "zero")][seed % 3]
+    arrays, improver = started(TabuImprover, random_plant(seed, 9, 5, 4, rules))
+    assert suits_tabu(arrays) and len(arrays.shop.ties)
+    for _ in range(60):
+        improver.advance(1, 1, GO_ON)
+        assert_same_graph(arrays, improver.builder.graph)
+        assert Builder(arrays).build(improver.best) == improver.best_cost()
 
 
 @pytest.mark.parametrize("seed", range(42))

@@ -1,4 +1,9 @@
-"""First plans: a dispatching rule starts, again and again, the next step of the job that scores lowest."""
+"""Starts, again and again, that next step of any job, on any machine, which scores lowest.
+
+It weighs an AGV's way and a slow machine against every other choice at once. So for the makespan it beats the
+simulation where the fleet is the bottleneck or machines differ much, though at a cost that grows with the
+jobs.
+"""
 
 from typing import NamedTuple
 

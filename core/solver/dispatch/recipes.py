@@ -1,4 +1,4 @@
-"""The members that a population starts with, each made by a dispatching rule with weights of its own."""
+"""Plans by the `greedy` rule, each with weights of its own, and a search for good weights."""
 
 from typing import NamedTuple
 
@@ -6,14 +6,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.problem.rules import Rule
-from core.solver.dispatch.priorities import Dispatcher, Priorities
+from core.solver.dispatch.greedy import Queue, Weights, balance, dispatch
 from core.solver.graph.arrays import ShopArrays
 from core.solver.graph.candidates import Builder, Candidate
 from core.solver.graph.random import Rng, new_rng
-from core.solver.graph.shop import NEVER, Indices, after_in_job
-from core.solver.hybrid.dispatching import Queue, Weights, balance, dispatch
+from core.solver.graph.shop import Indices, after_in_job
 
-RULES = Rule.TRAVEL | Rule.FLEET | Rule.SETUPS | Rule.CALENDARS | Rule.PINNED_STARTS | Rule.DUE_DATES
+RULES = Rule.TRAVEL | Rule.FLEET | Rule.SETUPS | Rule.CALENDARS | Rule.PINNED_STARTS
+"""Those that `greedy` supports. For due dates the simulation is far better."""
+MOST_RECIPES = 60
 DISPATCH_WORK = 60_000_000
 """The most that one plan may take."""
 
@@ -28,9 +29,6 @@ class Recipe(NamedTuple):
     """How much more an AGV's leaving soon counts than the operation's starting soon."""
     lead: float = 1.5
     """The time allowed for a job's remaining work, as a multiple of that work."""
-    favour: float = 4.0
-    """How many mean operations sooner a job is wanted for being e times as important."""
-    brevity: float = 0.2
     noise: float = 0.01
     balance: float = 0.5
     """Above 1, machines are chosen beforehand, for even loads."""
@@ -39,9 +37,9 @@ class Recipe(NamedTuple):
         return Recipe(*np.clip(self * np.exp(spread * random.normal(size=len(self))), 1e-3, 1e2).tolist())
 
 
-class InitialPlans:
+class GreedyPlans:
     def __init__(self, arrays: ShopArrays) -> None:
-        self._arrays, shop, self._priorities = arrays, arrays.shop, Priorities(arrays)
+        self._arrays, shop = arrays, arrays.shop
         operations, choices = arrays.operations, shop.choices
         owner = np.repeat(np.arange(len(operations)), shop.events["choices"][operations])
         self._cheapest = np.zeros(len(arrays.blank), np.uint32)
@@ -53,10 +51,7 @@ class InitialPlans:
         jobs, done = shop.jobs[shop.events["job"]], np.cumsum(self._lengths)
         self._work_left = done[jobs["sink"]] - done + self._lengths
         horizon = float(self._lengths.sum()) / shop.machines + arrays.problem.past.begin
-        dated = (jobs["due"] < NEVER) & (jobs["weight"] > 0)
-        self._dues = np.where(dated, jobs["due"], jobs["due"].max(where=dated, initial=int(horizon)))
-        weights = np.maximum(jobs["weight"] / (shop.jobs["weight"].mean() or 1), 1e-3)
-        self._weights = np.where(dated, weights, 1.0)
+        self._horizon = horizon
         self._pinned_by = self._pin_deadlines(horizon)
 
         first_tasks = arrays.problem.jobs.first_task
@@ -66,21 +61,9 @@ class InitialPlans:
         """About what one plan takes."""
 
     def plan(self, builder: Builder, recipe: Recipe, random: np.random.Generator) -> Candidate:
-        if not self._arrays.rules.uses_only(RULES):
-            dispatcher = Dispatcher(self._arrays, self._priorities)
-            bias = recipe.noise * random.normal(size=len(self._arrays.shop.jobs))
-            dispatcher.simulate(dispatcher.default.varied(random, 2 * recipe.noise), bias)
-            return dispatcher.plan()
         shop, rng = self._arrays.shop, new_rng(int(random.integers(2**63)))
-        latest = (
-            self._dues
-            - recipe.lead * self._work_left
-            - recipe.favour * self._arrays.mean_length * np.log(self._weights)
-        )
-        latest = np.minimum(latest, self._pinned_by)
-        bias = (
-            recipe.urgency * latest + recipe.brevity * shop.counts_tardiness * self._lengths / self._weights
-        )
+        latest = np.minimum(self._horizon - recipe.lead * self._work_left, self._pinned_by)
+        bias = recipe.urgency * latest
         firsts = self._firsts[np.argsort(latest[self._firsts], kind="stable")]
         assigned = recipe.balance > 1
         rule = Weights(
@@ -111,3 +94,26 @@ class InitialPlans:
             before = self._work_left[steps] - self._work_left[node]
             deadlines[steps] = shop.events["pin"][node] - before - 20 * horizon
         return deadlines
+
+
+class RecipeSearch:
+    """Tries one recipe after another, each a variation of the best so far."""
+
+    def __init__(
+        self, plans: GreedyPlans, builder: Builder, random: np.random.Generator, work: float
+    ) -> None:
+        self._plans, self._builder, self._random = plans, builder, random
+        self.recipe, self._best = Recipe(), plans.plan(builder, Recipe(), random)
+        self.cost, self.work_left = self._best.cost, min(work, MOST_RECIPES * plans.work)
+
+    def step(self) -> int:
+        """One try. Gives the work that it took."""
+        recipe = self.recipe.varied(self._random, self._random.choice([0.3, 0.7, 1.2]))
+        plan = self._plans.plan(self._builder, recipe, self._random)
+        if plan.cost < self.cost:
+            self.recipe, self._best, self.cost = recipe, plan, plan.cost
+        self.work_left -= self._plans.work
+        return self._plans.work
+
+    def plan(self) -> Candidate:
+        return self._best

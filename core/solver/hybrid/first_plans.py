@@ -1,0 +1,52 @@
+"""The hybrid's plans before any are bred: the very first, the scouted one, and the populations' members."""
+
+import numpy as np
+
+from core.solver.dispatch import recipes
+from core.solver.dispatch.policy_search import PolicySearch
+from core.solver.dispatch.priorities import Dispatcher, Priorities
+from core.solver.dispatch.recipes import GreedyPlans, Recipe, RecipeSearch
+from core.solver.graph.arrays import ShopArrays
+from core.solver.graph.candidates import Candidate
+
+Scout = PolicySearch | RecipeSearch
+SCOUTING_SHARE, SCOUTING_SHARE_FOR_DUE_DATES = 0.1, 0.45
+"""Of a thread's work, what goes to dispatching where there is time to improve only a few plans."""
+MEMBER_SHARE = 0.3
+"""For due dates, what a population's first member gets in dispatching, beside the work of improving it."""
+NOISE = 0.3
+MOST_GREEDY_EVENTS = 30_000
+
+
+class FirstPlans:
+    """Shared by all threads; each brings its own dispatcher."""
+
+    def __init__(self, arrays: ShopArrays) -> None:
+        self._arrays, self._priorities = arrays, Priorities(arrays)
+        suits_greedy = arrays.rules.uses_only(recipes.RULES) and len(arrays.events) <= MOST_GREEDY_EVENTS
+        self._greedy = GreedyPlans(arrays) if suits_greedy else None
+
+    def new_dispatcher(self) -> Dispatcher:
+        return Dispatcher(self._arrays, self._priorities)
+
+    def first(self) -> Candidate:
+        dispatcher = self.new_dispatcher()
+        dispatcher.simulate(dispatcher.default)
+        plans = [dispatcher.plan()]
+        if self._greedy:
+            plans.append(self._greedy.plan(dispatcher.builder, Recipe(), np.random.default_rng(0)))
+        return min(plans, key=lambda plan: plan.cost)
+
+    def scout(self, dispatcher: Dispatcher, random: np.random.Generator, number: int, work: float) -> Scout:
+        """For the thread with this number, which has so much work in all."""
+        if self._greedy and not number % 2:
+            return RecipeSearch(self._greedy, dispatcher.builder, random, SCOUTING_SHARE * work)
+        share = SCOUTING_SHARE_FOR_DUE_DATES if self._arrays.objective.counts_tardiness else SCOUTING_SHARE
+        return PolicySearch(dispatcher, random, share * work)
+
+    def member(self, dispatcher: Dispatcher, random: np.random.Generator, effort: float) -> Scout | Candidate:
+        """A plan unlike the others, or a search that will give one."""
+        if self._greedy:
+            return self._greedy.plan(dispatcher.builder, Recipe(noise=NOISE).varied(random, 1.0), random)
+        work = MEMBER_SHARE * effort * self._arrays.objective.counts_tardiness
+        return PolicySearch(dispatcher, random, max(1.0, work), NOISE)

@@ -1,0 +1,227 @@
+"""The neighbourhood of the tabu search with workers and links.
+
+An operation of the critical path is lifted off its machine and its worker, and the heads and tails of their
+other work are corrected. It is then tried with every machine and worker, at the places in both rings that
+cannot make a cycle (after Mastrolilli and Gambardella 2000). A move is forbidden if it joins two neighbours
+that a recent move parted.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from core.solver.compiler.cache import inline, int64, uint32
+from core.solver.graph.nodes import completion, following, previous, travel
+from core.solver.graph.random import Rng, below
+from core.solver.graph.shop import ANY, NEVER, Indices, Ordering, Records, Shop, record
+from core.solver.local.tabu_moves import ALLOWED, pair_slot
+from core.solver.local.tied_paths import set_end, set_tail, tied_end, tied_tail
+
+STATE = record(
+    iteration="i8",
+    improved_at="i8",
+    best="i8",
+    patience="i8",
+    thrift="f8",
+    makespan="i8",
+    steps="i8",
+    tenure="f8",
+    per_step="f8",
+    plateau="i8",
+    stay="f8",
+    depth="i8",
+)
+MOVE = record(score="i8", ties="i8", node="u4", choice="u4", option="u4", before="u4", hold_before="u4")
+CORRECTION = record(end="i8", tail="i8", node="u4")
+MOST_CORRECTED = 64
+"""In each direction, on each ring."""
+
+
+class TiedTabu(NamedTuple):
+    state: Records
+    moves: Records
+    """The best ALLOWED move found, and a FORBIDDEN one to fall back on."""
+    pairs: Indices
+    """Until which iteration two nodes may not be neighbours, or an operation return to a resource. Hashed."""
+    path: Indices
+    cursors: Indices
+    """By resource, where the last search of its ring began."""
+    least: NDArray[np.int64]
+    """By worker, the least head and tail of the operation in hand; -1 if not known yet."""
+    corrections: Records
+    best: Ordering
+    rng: Rng
+
+
+class Gap(NamedTuple):
+    """The place of a lifted operation in its job."""
+
+    done: int
+    """When all that it waits for has ended. Nothing that ends by then can depend on it."""
+    onward: int
+    """The longest tail of what waits for it. Nothing with a longer one can depend on that."""
+    ready: int
+    rest: int
+
+
+@inline
+def _lift(shop: Shop, nodes: Records, tabu: TiedTabu, node: int, hold: int) -> int:
+    """The two keep their own `before` and `after`. Gives the number of corrections to take back."""
+    for member in (node, hold):
+        if nodes[member]["resource"] < shop.unoccupied:
+            before, after = nodes[member]["before"], nodes[member]["after"]
+            nodes[before]["after"], nodes[after]["before"] = after, before
+    count = 0
+    for member in (node, hold):
+        for later in (True, False):
+            other = nodes[member]["after"] if later else nodes[member]["before"]
+            for _ in range(tabu.state[0]["depth"]):
+                if other >= shop.anchors:
+                    break
+                owner, was = shop.ties[other]["owner"], tabu.corrections[count]
+                was["node"], was["end"], was["tail"] = owner, nodes[owner]["end"], nodes[owner]["tail"]
+                if later:
+                    set_end(shop, nodes, owner, tied_end(shop, nodes, owner))
+                else:
+                    set_tail(shop, nodes, owner, tied_tail(shop, nodes, owner))
+                if was["end"] == nodes[owner]["end"] and was["tail"] == nodes[owner]["tail"]:
+                    break
+                count += 1
+                other = nodes[other]["after"] if later else nodes[other]["before"]
+    return count
+
+
+@inline
+def _put_back(shop: Shop, nodes: Records, tabu: TiedTabu, node: int, hold: int, count: int) -> None:
+    for at in range(count - 1, -1, -1):
+        was = tabu.corrections[at]
+        set_end(shop, nodes, was["node"], was["end"])
+        set_tail(shop, nodes, was["node"], was["tail"])
+    for member in (node, hold):
+        if nodes[member]["resource"] < shop.unoccupied:
+            nodes[nodes[member]["before"]]["after"] = nodes[nodes[member]["after"]]["before"] = member
+
+
+@inline
+def _search_ring(shop: Shop, nodes: Records, tabu: TiedTabu, resource: int, gap: Gap) -> int:
+    """Sets the resource's cursor to the first safe place, and gives the least head and tail at any."""
+    before = tabu.cursors[resource]
+    while before < shop.anchors and nodes[before]["end"] > gap.done:
+        before = nodes[before]["before"]
+    after = nodes[before]["after"]
+    while after < shop.anchors and nodes[after]["end"] <= gap.done:
+        before, after = after, nodes[after]["after"]
+    tabu.cursors[resource], least = before, NEVER
+    while True:
+        least = min(least, max(gap.ready, nodes[before]["end"]) + max(gap.rest, nodes[after]["tail"]))
+        if nodes[after]["tail"] <= gap.onward or nodes[after]["end"] + gap.rest >= least:
+            return least
+        before, after = after, nodes[after]["after"]
+
+
+@inline
+def _is_forbidden(shop: Shop, nodes: Records, tabu: TiedTabu, member: int, before: int) -> bool:
+    """Whether the move of an operation or its hold, to follow `before`, would undo a recent one."""
+    own, pairs, now = nodes[member], tabu.pairs, tabu.state[0]["iteration"]
+    if before == own["before"]:
+        return False
+    if nodes[before]["resource"] != own["resource"]:
+        return pairs[pair_slot(pairs, member, -1 - int64(nodes[before]["resource"]))] > now
+    later, other = nodes[before]["end"] > nodes[own["before"]]["end"], before
+    while other != own["before"]:
+        if not later:
+            other = nodes[other]["after"]
+        if pairs[pair_slot(pairs, other, member) if later else pair_slot(pairs, member, other)] > now:
+            return True
+        if later:
+            other = nodes[other]["before"]
+    return False
+
+
+@inline
+def _try_places(
+    shop: Shop,
+    nodes: Records,
+    tabu: TiedTabu,
+    node: int,
+    mode: tuple[int, int],
+    sizes: tuple[int, int],
+    gap: Gap,
+) -> None:
+    """`mode` is a choice and an option; `sizes` the length that they give, and what they add to the score."""
+    state, hold, nobody = tabu.state[0], shop.ties[node]["worker_hold"], uint32(len(nodes) - 1)
+    (choice, option), (length, extra) = mode, sizes
+    before = tabu.cursors[shop.choices[choice]["machine"]] if length else nobody
+    hold_before = nobody if option == ANY else tabu.cursors[shop.options[option]["resource"]]
+    while True:
+        after, hold_after = nodes[before]["after"], nodes[hold_before]["after"]
+        start = max(gap.ready, max(nodes[before]["end"], nodes[hold_before]["end"]))
+        tail = max(nodes[after]["tail"], nodes[hold_after]["tail"])
+        estimate = start + length + max(gap.rest, tail)
+        score = estimate + extra + state["plateau"] * (estimate == state["makespan"])
+        state["steps"] += 1
+        stays = choice == nodes[node]["choice"] and before == nodes[node]["before"]
+        if score <= tabu.moves[ALLOWED]["score"] and not (stays and hold_before == nodes[hold]["before"]):
+            forbidden = estimate >= state["best"] and (
+                _is_forbidden(shop, nodes, tabu, node, before)
+                or _is_forbidden(shop, nodes, tabu, hold, hold_before)
+            )
+            move = tabu.moves[uint32(forbidden)]
+            if not forbidden and score < move["score"]:
+                move["score"], move["ties"] = score, 0
+            move["ties"] += 1
+            if move["ties"] == 1 or not below(tabu.rng, move["ties"]):
+                move["node"], move["choice"], move["option"] = node, choice, option
+                move["before"], move["hold_before"] = before, hold_before
+        if tail <= gap.onward or start + length + gap.rest + extra > tabu.moves[ALLOWED]["score"]:
+            return
+        # Passing the one with the longer tail is safe: the other cannot lead to it.
+        if nodes[after]["tail"] == tail:
+            before = after
+        if nodes[hold_after]["tail"] == tail:
+            hold_before = hold_after
+
+
+@inline
+def offer_moves(shop: Shop, nodes: Records, tabu: TiedTabu, node: int) -> None:
+    """Lets every move of one operation compete for `tabu.moves`."""
+    state, event, tie, own = tabu.state[0], shop.events[node], shop.ties[node], nodes[node]
+    came, goes = nodes[previous(node)], nodes[following(node)]
+    done, leaves, starts = came["end"], came["end"] + event["wait"], int64(0)
+    for link in shop.links[tie["first_awaited"] : tie["first_awaited"] + tie["awaited"]]:
+        complete = completion(nodes, following(link["last"]))
+        done, starts = max(done, nodes[link["last"]]["end"]), max(starts, complete)
+        leaves = max(leaves, complete * link["holds_trip"])
+    count = _lift(shop, nodes, tabu, node, tie["worker_hold"])
+    for worker in range(shop.machines, shop.unoccupied):
+        tabu.least[worker] = -1
+    old = shop.choices[own["choice"]]
+    price = old["price"] + (own["length"] - old["length"])
+    for choice in range(int64(event["first_choice"]), int64(event["first_choice"] + event["choices"])):
+        chosen = shop.choices[choice]
+        ready = max(starts, leaves + travel(shop, came["place"], chosen["machine"]))
+        rest = shop.events[following(node)]["wait"] + travel(shop, chosen["machine"], goes["place"])
+        gap = Gap(done, goes["tail"], ready, rest + goes["tail"])
+        extra, through = int64(state["thrift"] * (chosen["price"] - price)), gap.ready + gap.rest
+        if chosen["length"] and through + chosen["length"] + extra <= tabu.moves[ALLOWED]["score"]:
+            through = _search_ring(shop, nodes, tabu, chosen["machine"], gap)
+        if through + chosen["length"] + extra > tabu.moves[ALLOWED]["score"]:
+            continue
+        for number in range(max(1, chosen["options"])):
+            option, length, least = int64(ANY), chosen["length"], through
+            if chosen["options"]:
+                option = int64(chosen["first_option"]) + number
+                length = max(length, shop.options[option]["length"])
+            added = extra + int64(state["thrift"] * (length - chosen["length"]))
+            if chosen["options"] and least + length + added <= tabu.moves[ALLOWED]["score"]:
+                worker = shop.options[option]["resource"]
+                if tabu.least[worker] < 0:
+                    on_any_machine = Gap(done, gap.onward, max(starts, leaves), gap.onward)
+                    tabu.least[worker] = _search_ring(shop, nodes, tabu, worker, on_any_machine)
+                least = max(least, tabu.least[worker])
+            if least + length + added <= tabu.moves[ALLOWED]["score"]:
+                _try_places(shop, nodes, tabu, node, (choice, option), (length, added), gap)
+        state["steps"] += 4 + chosen["options"]
+    _put_back(shop, nodes, tabu, node, tie["worker_hold"], count)
+    state["steps"] += 10 + 3 * count

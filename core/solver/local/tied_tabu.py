@@ -1,0 +1,139 @@
+"""Tabu search on the critical path, for the makespan of shops with workers or assemblies."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from core.problem.rules import Rule
+from core.solver.compiler.cache import inline, int64, kernel
+from core.solver.graph.nodes import (
+    Graph,
+    assign,
+    assign_worker,
+    completion,
+    following,
+    link,
+    remember,
+    set_lag,
+    unlink,
+)
+from core.solver.graph.random import Rng, uniform
+from core.solver.graph.shop import ANY, NEVER, Ordering, Records, Shop, table
+from core.solver.local.paths import last_sink, trace_path
+from core.solver.local.reordering import mend_order, sort_by_end
+from core.solver.local.tabu_moves import ALLOWED, FORBIDDEN, pair_slot
+from core.solver.local.tied_moves import CORRECTION, MOST_CORRECTED, MOVE, STATE, TiedTabu, offer_moves
+from core.solver.local.tied_paths import set_end, set_sink_tail, set_tail, tied_end, tied_tail
+
+RULES = Rule.TRAVEL | Rule.WAITS | Rule.LINKS | Rule.WORKERS
+"""Those that it supports. The shop must have ties."""
+SORT_INTERVAL = 64
+
+
+def new_tabu(shop: Shop, best: Ordering, rng: Rng) -> TiedTabu:
+    return TiedTabu(
+        state=table(STATE, 1, tenure=2, per_step=0.15, stay=1.5, depth=MOST_CORRECTED),
+        moves=table(MOVE, 2),
+        pairs=np.zeros(1 << min(17, (128 * len(best.order)).bit_length()), np.uint32),
+        path=best.order.copy(),
+        cursors=np.zeros(shop.unoccupied, np.uint32),
+        least=np.zeros(shop.unoccupied, np.int64),
+        corrections=table(CORRECTION, 4 * MOST_CORRECTED + 1),
+        best=best,
+        rng=rng,
+    )
+
+
+def forget(tabu: TiedTabu) -> None:
+    tabu.pairs[:] = 0
+
+
+@inline
+def _forbid_undoing(
+    shop: Shop, nodes: Records, tabu: TiedTabu, member: int, before: int, tenure: float
+) -> None:
+    """For an operation or its hold that is about to follow `before`."""
+    own, pairs, now = nodes[member], tabu.pairs, tabu.state[0]["iteration"] + 1
+    if nodes[before]["resource"] != own["resource"]:
+        pairs[pair_slot(pairs, member, -1 - int64(own["resource"]))] = now + int64(
+            tenure * tabu.state[0]["stay"]
+        )
+    elif own["resource"] < shop.unoccupied and nodes[before]["end"] > own["end"]:
+        other = member
+        while other != before:
+            other = nodes[other]["after"]
+            pairs[pair_slot(pairs, member, other)] = now + int64(tenure)
+    elif own["resource"] < shop.unoccupied:
+        other = own["before"]
+        while other != before:
+            pairs[pair_slot(pairs, other, member)] = now + int64(tenure)
+            other = nodes[other]["before"]
+
+
+@inline
+def _make(shop: Shop, graph: Graph, move: Any) -> tuple[int, int]:
+    """Gives the first and the last rank that it touched."""
+    nodes, node = graph.nodes, move["node"]
+    hold = shop.ties[node]["worker_hold"]
+    unlink(shop, nodes, node)
+    unlink(shop, nodes, hold)
+    assign(shop, nodes, node, move["choice"])
+    set_lag(shop, nodes, node)
+    set_lag(shop, nodes, following(node))
+    nodes[hold]["resource"], nodes[hold]["choice"] = shop.unoccupied, ANY
+    if move["option"] != ANY:
+        assign_worker(shop, nodes, node, move["option"])
+        link(shop, nodes, hold, move["hold_before"])
+    if nodes[node]["length"]:
+        link(shop, nodes, node, move["before"])
+    first = last = int64(nodes[node]["rank"])
+    for member in (node, hold, nodes[node]["after"], nodes[hold]["after"]):
+        if member < shop.anchors:
+            _, low, high = mend_order(shop, graph, member)
+            if low < high:
+                first, last = min(first, low), max(last, high)
+    return first, last
+
+
+@kernel
+def search(shop: Shop, graph: Graph, tabu: TiedTabu, work: int, stop: NDArray[np.bool_]) -> tuple[int, bool]:
+    """Goes on for about so many nanoseconds' worth of work. Gives the work left, and whether it has ended."""
+    nodes, order, state = graph.nodes, graph.order, tabu.state[0]
+    first, last = 0, len(order) - 1
+    while True:
+        for node in order[first:]:
+            set_end(shop, nodes, node, tied_end(shop, nodes, node))
+        for node in order[last::-1]:
+            set_sink_tail(shop, nodes, node)
+            set_tail(shop, nodes, node, tied_tail(shop, nodes, node))
+        if state["iteration"] % SORT_INTERVAL == 0:
+            sort_by_end(shop.ties, nodes, order)
+        sink = last_sink(shop.jobs, nodes, tabu.rng)
+        state["makespan"] = completion(nodes, sink)
+        if state["makespan"] < state["best"]:
+            state["best"], state["improved_at"] = state["makespan"], state["iteration"]
+            remember(shop, graph, tabu.best)
+        if state["iteration"] - state["improved_at"] >= state["patience"]:
+            return work, True
+        if work <= 0 or stop[0]:
+            return work, False
+
+        steps, state["steps"] = trace_path(shop, nodes, sink, tabu.rng, tabu.path), 0
+        for move in tabu.moves:
+            move["score"], move["ties"] = NEVER, 0
+        for resource in range(shop.unoccupied):
+            tabu.cursors[resource] = shop.anchors + resource
+        for at in range(steps - 1, -1, -1):
+            offer_moves(shop, nodes, tabu, tabu.path[at])
+        move = tabu.moves[ALLOWED if tabu.moves[ALLOWED]["ties"] else FORBIDDEN]
+        work -= 300 + 8 * len(order) + 6 * state["steps"]
+        if not move["ties"]:
+            return work, True
+        tenure = (state["tenure"] + state["per_step"] * steps) * (1 + uniform(tabu.rng))
+        _forbid_undoing(shop, nodes, tabu, move["node"], move["before"], tenure)
+        _forbid_undoing(
+            shop, nodes, tabu, shop.ties[move["node"]]["worker_hold"], move["hold_before"], tenure
+        )
+        first, last = _make(shop, graph, move)
+        state["iteration"] += 1

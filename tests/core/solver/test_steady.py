@@ -1,0 +1,51 @@
+"""A replan in which each change must pay for itself."""
+
+import pytest
+
+from core import Instance, Job, Machine, Operation, Settings, check, solve
+from core.analysis.changes import rearranged
+from core.analysis.figures import figures
+from core.model.problems import InputError
+from core.model.schedule import Schedule, ScheduledOperation
+from core.planning.events import add_breakdown
+from core.planning.progress import set_now
+from core.planning.pushing import pushed
+from tests.support.shops import random_plant
+
+BRIEF = Settings(objective="tardiness", generations=2, threads=1)
+
+
+def in_the_wrong_order(weight):
+    """Two jobs of 10 that are both due at 10. The second weighs more, and goes last."""
+    jobs = [Job(name, [Operation({"M": 10})], due=10, weight=w) for name, w in (("A", 1), ("B", weight))]
+    bars = ScheduledOperation("A", 1, "M", 0, 10), ScheduledOperation("B", 1, "M", 10, 20)
+    return Instance([Machine("M")], jobs), Schedule(20, bars)
+
+
+@pytest.mark.parametrize(
+    ("weight", "steadiness", "first"), [(1.1, 0, "B"), (1.1, 0.5, "A"), (50, 0.3, "B"), (50, 1, "A")]
+)
+def test_only_a_gain_that_is_worth_the_change_is_taken(weight, steadiness, first):
+    shop, old = in_the_wrong_order(weight)
+    new = solve(shop, BRIEF, start_from=old, steadiness=steadiness).schedule
+    assert min(new.operations, key=lambda bar: bar.start).job == first
+
+
+def test_a_steadiness_beyond_its_range_is_refused():
+    shop, old = in_the_wrong_order(2)
+    with pytest.raises(InputError, match="steadiness"):
+        solve(shop, BRIEF, start_from=old, steadiness=2)
+
+
+@pytest.mark.parametrize("seed", [136, *range(11)])
+def test_after_a_breakdown_a_steady_plan_is_no_worse_than_pushing(seed):
+    shop = random_plant(seed)
+    old = solve(shop, BRIEF).schedule
+    now = old.makespan // 2
+    shop = add_breakdown(set_now(shop, old, now), shop.machines[0].name, now, now + 5)
+    later = figures(shop, pushed(shop, old)).tardiness
+    for steadiness in (0, 0.5):
+        new = solve(shop, BRIEF, start_from=old, steadiness=steadiness)
+        assert not check(shop, new.schedule) and new.value <= later + 1e-6
+    again = solve(shop, BRIEF, start_from=new.schedule, steadiness=1).schedule
+    assert not rearranged(shop, new.schedule, again).total
