@@ -10,32 +10,36 @@ from ortools.sat.python import cp_model
 
 from core.analysis.figures import figures
 from core.model.calendar import Clock
-from core.model.instance import Instance
+from core.model.instance import Instance, Job, Operation
+from core.model.objective import Objective
 from core.model.schedule import Schedule, ScheduledOperation, Trip
 from core.model.ticks import to_ticks, to_units
 from core.model.travel import Travel
+from core.problem.derive import derive
+from core.problem.rules import Rule
 
 FULL_PORTFOLIO = 8
+PYJOBSHOP_RULES = Rule.SETUPS | Rule.LINKS | Rule.WORKERS
 
 
-def cp_sat(instance: Instance, seconds: float, threads: int, objective: str = "makespan") -> Schedule | None:
-    """Its best plan, or None if it found none in time. Calendars, pins and fleets are not modelled.
+def can_model(instance: Instance) -> bool:
+    return derive(instance).rules.uses_only(Rule.TRAVEL if instance.transport else PYJOBSHOP_RULES)
+
+
+def cp_sat(instance: Instance, seconds: float, threads: int, goal: Objective) -> Schedule | None:
+    """Its best plan for a shop that it can model, or None if it found none in time.
 
     It gets two runs of the whole time: with a worker a thread, and with enough workers for all its searches.
     """
-    if instance.transport and instance.transport.vehicles is not None:
-        raise ValueError("the CP-SAT model has no fleet")
     if sys.platform == "linux":  # further workers get no further cores; this lasts for the process
         os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:threads])
     plans = [
         _with_travel(instance, seconds, workers)
         if instance.transport
-        else _through_pyjobshop(instance, seconds, workers, objective)
+        else _through_pyjobshop(instance, seconds, workers, goal)
         for workers in {threads, max(threads, FULL_PORTFOLIO)}
     ]
-    return min(
-        filter(None, plans), key=lambda plan: getattr(figures(instance, plan), objective), default=None
-    )
+    return min(filter(None, plans), key=lambda plan: goal.value(figures(instance, plan)), default=None)
 
 
 def _gaps(instance: Instance) -> list[int]:
@@ -46,10 +50,25 @@ def _gaps(instance: Instance) -> list[int]:
     return gaps
 
 
+def _modes(instance: Instance, job: Job, operation: Operation) -> list[tuple[str, str | None, int]]:
+    """Each machine and worker that can do it, and the ticks that they take."""
+    return [
+        (machine, worker, operation.length(machine, job.quantity, worker=worker))
+        for machine in operation.times
+        for worker in [*operation.by_worker.get(machine, ())]
+        or [each.name for each in instance.workers if machine in each.machines]
+        or [None]
+    ]
+
+
+def _lengths(instance: Instance) -> list[list[int]]:
+    return [[mode[2] for mode in _modes(instance, job, op)] for job in instance.jobs for op in job.operations]
+
+
 def _grain(instance: Instance) -> int:
     """The largest step that divides every time: CP-SAT is faster on small numbers."""
     clock = Clock(instance)
-    times = [op.length(m, job.quantity) for job in instance.jobs for op in job.operations for m in op.times]
+    times = [length for lengths in _lengths(instance) for length in lengths]
     times += [clock.ticks(moment or 0) for job in instance.jobs for moment in (job.release, job.due)]
     return gcd(*times, *_gaps(instance)) or 1
 
@@ -57,45 +76,47 @@ def _grain(instance: Instance) -> int:
 def _horizon(instance: Instance) -> int:
     """Everything in turn, at its longest. PyJobShop's own horizon, 2**42, slows CP-SAT down."""
     clock, gap = Clock(instance), max(_gaps(instance), default=0)
-    return max(0, *(clock.ticks(job.release) for job in instance.jobs)) + sum(
-        gap + sum(gap + max(op.length(name, job.quantity) for name in op.times) for op in job.operations)
-        for job in instance.jobs
-    )
+    last_release = max(0, *(clock.ticks(job.release) for job in instance.jobs))
+    return last_release + gap * len(instance.jobs) + sum(gap + max(each) for each in _lengths(instance))
 
 
-def _through_pyjobshop(instance: Instance, seconds: float, workers: int, objective: str) -> Schedule | None:
+def _through_pyjobshop(instance: Instance, seconds: float, workers: int, goal: Objective) -> Schedule | None:
     grain, clock, model = _grain(instance), Clock(instance), pyjobshop.Model()
     machines = {machine.name: model.add_machine() for machine in instance.machines}
+    people = {worker.name: model.add_machine() for worker in instance.workers}
     users: dict[str, list[tuple[object, str]]] = {name: [] for name in machines}
-    steps, horizon = [], _horizon(instance) // grain
+    modes, horizon, chains = [], _horizon(instance) // grain, {}
     for job in instance.jobs:
         due = None if job.due is None else max(0, clock.ticks(job.due)) // grain
         order = model.add_job(round(job.weight), max(0, clock.ticks(job.release)) // grain, horizon, due)
         tasks = [model.add_task(order, latest_start=horizon, latest_end=horizon) for _ in job.operations]
+        chains[job.name] = tasks
         for step, (task, operation) in enumerate(zip(tasks, job.operations, strict=True), 1):
-            steps.append((job.name, step))
+            for machine_name, worker, length in _modes(instance, job, operation):
+                needs = [machines[machine_name], *([people[worker]] if worker else [])]
+                model.add_mode(task, needs, length // grain)
+                modes.append((job.name, step, machine_name, worker))
             for name in operation.times:
-                model.add_mode(task, machines[name], operation.length(name, job.quantity) // grain)
                 users[name].append((task, job.family or ""))
         for before, after in pairwise(tasks):
             model.add_end_before_start(before, after)
+    for job in instance.jobs:
+        for step, operation in enumerate(job.operations):
+            for component in (*operation.after, *(() if step else job.after)):
+                model.add_end_before_start(chains[component][-1], chains[job.name][step])
     for machine in instance.machines:
         for before, family in users[machine.name] if machine.setups else ():
             for after, next_family in users[machine.name]:
                 if setup := machine.setups.get(family, {}).get(next_family):
                     model.add_setup_time(machines[machine.name], before, after, to_ticks(setup) // grain)
-    if objective == "tardiness":
+    if goal.counts_tardiness:
         model.set_objective(weight_total_tardiness=1)
-    found = model.solve(time_limit=seconds, display=False, num_workers=workers).best.tasks
-    if not found:
-        return None
-    bars = tuple(
-        ScheduledOperation(
-            job, step, instance.machines[task.resources[0]].name, *_units(grain, task.start, task.end)
-        )
-        for (job, step), task in zip(steps, found, strict=True)
-    )
-    return Schedule(max(bar.end for bar in bars), bars)
+    bars = []
+    for task in model.solve(time_limit=seconds, display=False, num_workers=workers).best.tasks:
+        job_name, step, machine_name, worker = modes[task.mode]
+        span = _units(grain, task.start, task.end)
+        bars.append(ScheduledOperation(job_name, step, machine_name, *span, worker=worker))
+    return Schedule(max(bar.end for bar in bars), tuple(bars)) if bars else None
 
 
 def _with_travel(instance: Instance, seconds: float, workers: int) -> Schedule | None:
