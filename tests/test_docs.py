@@ -27,7 +27,15 @@ def among_the_samples(tmp_path, monkeypatch):
 def test_the_command_line_examples(among_the_samples):
     lines = "".join(examples("command-line.md", "sh")).replace("\\\n", " ").splitlines()
     commands = [shlex.split(line)[1:] for line in lines]
-    assert {command[0] for command in commands} == {"solve", "check", "convert", "compare", "fleet", "replan"}
+    assert {command[0] for command in commands} == {
+        "solve",
+        "check",
+        "convert",
+        "compare",
+        "fleet",
+        "replan",
+        "update",
+    }
     assert [main(command) for command in commands] == [0] * len(commands)
 
 

@@ -119,7 +119,7 @@ def _as_it_happened(line: Timeline, job: Job, operation: Operation, bar: Schedul
     else:
         counted = line.now if actual.counted_at is None else line.clock.ticks(actual.counted_at)
         work = line.shop.work(job, operation, bar.machine, actual.worker)
-        since = counted if operation.pieces_done else start
+        since = counted if operation.pieces_done or actual.counted_at is not None else start
         end = max(line.now, line.shop.finish(bar.machine, actual.worker, since, work)[1])
     if actual.worker not in (None, bar.worker):
         yield _("has begun, so it must stay with {worker}").format(worker=actual.worker)

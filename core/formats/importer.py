@@ -97,15 +97,21 @@ def import_files(
     corrections: Mapping[str, str] | None = None,
     into: Instance | None = None,
     profile: ImportProfile | None = None,
+    is_update: bool = False,
 ) -> Reading:
     """The tables of all the files make one shop, or are added to `into`.
 
     `corrections` go by `Guess.key`, and before the answers that `profile` has for tables with these headers.
+    An update decides for itself what becomes of unlisted orders, and may find that every order is over.
     """
-    reading = Reading(Guesses(corrections), profile=profile)
+    implied = {"other_jobs": "keep"} if is_update else {}
+    reading = Reading(Guesses({**(corrections or {}), **implied}), profile=profile)
     try:
         reading.instance = _read(paths, into, reading)
-        if problems := validate(reading.instance):
+        problems = validate(reading.instance)
+        if is_update and reading.report.orders and not reading.instance.jobs:
+            problems = [problem for problem in problems if problem.path != ("jobs",)]
+        if problems:
             raise InputError(problems)
     except InputError as error:
         reading.error = error

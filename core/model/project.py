@@ -61,6 +61,8 @@ class Project:
     settings: Settings = field(default_factory=Settings)
     rate_table: RateTable | None = None
     import_profile: ImportProfile | None = None
+    export_digests: Mapping[str, Mapping[str, str]] = EMPTY
+    """By order, what the last export said of it: see `core.update.digests`."""
 
     @property
     def plan_is_out_of_date(self) -> bool:

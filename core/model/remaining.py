@@ -108,7 +108,7 @@ def _settled(
     if actual:
         machine, worker, start = actual.machine, actual.worker, clock.ticks(actual.start)
         work, since = shop.work(job, operation, machine, worker), start
-        if operation.pieces_done:
+        if operation.pieces_done or actual.counted_at is not None:
             since = now if actual.counted_at is None else clock.ticks(actual.counted_at)
         released, end = shop.finish(machine, worker, since, work)
         end = max(now, end) if actual.end is None else clock.ticks(actual.end)

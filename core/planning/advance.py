@@ -5,11 +5,17 @@ from core.model.calendar import Clock
 from core.model.instance import Instance
 from core.model.ticks import to_units
 from core.model.wording import duration
+from core.planning.matching import step_maps
 
 
 def describe_advance(before: Instance, after: Instance) -> str:
     """Empty if the present and the progress are as they were. Both must have the same start and unit."""
-    old, new, clock = _progress(before), _progress(after), Clock(before)
+    maps, new, clock = step_maps(before, after), _progress(after), Clock(before)
+    old = {
+        (job, maps[job][step]): done
+        for (job, step), done in _progress(before).items()
+        if step in maps.get(job, ())
+    }
     time = to_units(clock.ticks(after.now or 0) - clock.ticks(before.now or 0))
     changed = [is_finished for key, is_finished in new.items() if old.get(key) != is_finished]
     finished, running, undone = changed.count(True), changed.count(False), len(old.keys() - new.keys())

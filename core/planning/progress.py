@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from itertools import pairwise
+from math import inf
 
 from core.analysis.feasibility import check
 from core.analysis.timeline import Key, Timeline, step_name_in
@@ -18,7 +19,7 @@ from core.planning.pushing import pushed
 
 def set_now(instance: Instance, schedule: Schedule, now: float) -> Instance:
     """Moves the present on, taking it that all went by the schedule until then, as far as the data let it."""
-    time, planned = to_ticks(now), {(bar.job, bar.step) for bar in schedule.operations}
+    time, planned = to_ticks(now), {(bar.job, bar.step): bar.machine for bar in schedule.operations}
     line = Timeline(valid(instance), schedule)
     if time < line.now:
         refuse(_("Present time"), _("it cannot go back before {time}").format(time=line.when(line.now)))
@@ -28,11 +29,17 @@ def set_now(instance: Instance, schedule: Schedule, now: float) -> Instance:
         except PinsMissedError as error:
             raise InputError(error.problems) from error
 
+    # From a step that is new, or can no longer run on its machine, nothing of a job went by the schedule.
+    strayed: dict[str, int] = {}
+    for key in sorted(line.bars):
+        if planned.get(key) != line.bars[key].machine and not line.has_begun(key):
+            strayed.setdefault(*key)
+
     def recorded(job: Job, step: int, operation: Operation) -> Operation:
         bar, actual = line.bars.get((job.name, step)), operation.actual
         if bar is None or (actual and (actual.end is not None or time == line.now)):
             return operation
-        if not actual and ((job.name, step) not in planned or to_ticks(bar.start) >= time):
+        if not actual and (step >= strayed.get(job.name, inf) or to_ticks(bar.start) >= time):
             return operation
         begun = actual or Actual(bar.machine, bar.start, worker=bar.worker, assumed=True)
         if to_ticks(bar.end) <= time:
@@ -43,10 +50,11 @@ def set_now(instance: Instance, schedule: Schedule, now: float) -> Instance:
         return replace(operation, pin=None, actual=begun)
 
     frozen_until = instance.frozen_until if line.begin > time else None
-    trips = _trips_begun(line, max(time, line.begin), {job for job, _step in planned})
-    return replace(
+    trips = _trips_begun(line, max(time, line.begin), strayed)
+    instance = replace(
         map_operations(instance, recorded), now=to_units(time), frozen_until=frozen_until, fixed_trips=trips
     )
+    return without_early_assemblies(instance) if strayed else instance
 
 
 def mark(
@@ -147,12 +155,13 @@ def _earlier_steps_finished(instance: Instance, line: Timeline, key: Key, follow
     return instance
 
 
-def _trips_begun(line: Timeline, time: int, planned_jobs: set[str]) -> tuple[Trip, ...]:
+def _trips_begun(line: Timeline, time: int, strayed: dict[str, int]) -> tuple[Trip, ...]:
     fixed, begun = set(line.instance.fixed_trips), []
     for _vehicle, route in sorted(line.routes.items()):
         for trip, following in pairwise([*route, None]):
             assert trip is not None
-            served = trip.job or (following and following.job)
-            if trip in fixed or (to_ticks(trip.start) < time and served in planned_jobs):
+            served = trip if trip.job else following
+            is_planned = served and served.job and (served.step or 0) < strayed.get(served.job, inf)
+            if trip in fixed or (to_ticks(trip.start) < time and is_planned):
                 begun.append(trip)
     return tuple(begun)

@@ -2,6 +2,7 @@
 
 import argparse
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 from core.formats.files import losses, save, save_project
@@ -25,7 +26,7 @@ def run(options: argparse.Namespace) -> int:
         save_project(project, options.out)
     else:
         lost = losses(project.instance, options.out)
-        if project != Project(project.instance, import_profile=project.import_profile):
+        if replace(project, import_profile=None, export_digests={}) != Project(project.instance):
             lost.append(_("Plans and solver settings"))
         if lost:
             heading = _('"{file}" cannot hold everything. This is left out:').format(file=options.out.name)

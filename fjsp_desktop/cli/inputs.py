@@ -15,6 +15,7 @@ from core.i18n import N_, _
 from core.model.instance import Instance
 from core.model.problems import InputError, Problem
 from core.model.project import ImportProfile, Project
+from core.update.digests import with_digests
 
 if TYPE_CHECKING:
     from core.formats.importer import Reading
@@ -95,7 +96,7 @@ def corrections_from(options: argparse.Namespace) -> dict[str, str]:
 def read_project(path: Path, options: argparse.Namespace) -> Project:
     if needs_import(path):
         reading = read_files([path, *options.further], options)
-        project = Project(reading.valid_instance(), import_profile=reading.profile)
+        project = with_digests(Project(reading.valid_instance(), import_profile=reading.profile), reading)
         _hint_at_due_dates(project, options)
         return project
     project, notes = load_project(path, drafts=False)
@@ -105,7 +106,9 @@ def read_project(path: Path, options: argparse.Namespace) -> Project:
         _save_profile(project.import_profile, options)
         return project
     reading = read_files(options.further, options, project.instance, project.import_profile)
-    return replace(project, instance=reading.valid_instance(), import_profile=reading.profile)
+    return with_digests(
+        replace(project, instance=reading.valid_instance(), import_profile=reading.profile), reading
+    )
 
 
 def read_files(
@@ -113,6 +116,7 @@ def read_files(
     options: argparse.Namespace,
     into: Instance | None = None,
     profile: ImportProfile | None = None,
+    is_update: bool = False,
 ) -> "Reading":
     """Imports with the options' answers, and says what came of it. Raises InputError if a question is open.
 
@@ -125,8 +129,12 @@ def read_files(
     # With --vehicles, the fleet in a file's first line no longer matters.
     implied = {"last_number": "ignore"} if getattr(options, "vehicles", None) else {}
     profile = load_profile(options.profile) if options.profile else profile
-    reading = import_files(paths, implied | corrections, into, profile)
-    if reading.instance and not reading.error and any(not table.own for table in reading.tables):
+    reading = import_files(paths, implied | corrections, into, profile, is_update)
+    if (
+        reading.instance
+        and not (reading.error or is_update)
+        and any(not table.own for table in reading.tables)
+    ):
         title, *steps = worked_example(reading.instance, reading.report.orders)
         _say(
             [

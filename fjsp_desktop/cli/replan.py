@@ -2,6 +2,7 @@
 
 import argparse
 import sys
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import datetime
 from math import isfinite
@@ -10,36 +11,44 @@ from typing import Any
 
 from core.analysis.changes import changes
 from core.analysis.timeline import Timeline
-from core.formats.files import load_schedule
+from core.formats.files import load_project, load_schedule, needs_import
 from core.i18n import _
 from core.model.calendar import Clock
 from core.model.instance import Instance, with_fleet
 from core.model.problems import InputError, Problem
+from core.model.project import Plan, Project
 from core.model.schedule import Schedule, ScheduledOperation
 from core.model.ticks import to_ticks, to_units
 from core.planning.advance import describe_advance
+from core.planning.edits import refuse
+from core.planning.matching import realigned
+from core.update.news import Topic, tally
+from core.update.orders import import_base
 from fjsp_desktop.cli import options as shared
-from fjsp_desktop.cli.inputs import add_input_options, read_project
+from fjsp_desktop.cli.inputs import add_input_options, corrections_from, read_files, read_project
 from fjsp_desktop.cli.outputs import print_result, print_table
 from fjsp_desktop.cli.running import solve_visibly
 from fjsp_desktop.cli.saving import check_outputs, write_outputs
 
 
 def add_parser(commands: Any) -> None:
-    parser = commands.add_parser(
-        "replan",
-        help=_("plan anew from the present, keeping what has happened"),
-        epilog=_("A time is a number of units since time zero, or a date such as 2027-01-12T10:00."),
-    )
+    parser = commands.add_parser("replan", help=_("plan anew from the present, keeping what has happened"))
+    parser.add_argument("file", type=Path, metavar="FILE")
+    parser.add_argument("--now", metavar="TIME", help=_("the present; until then all went by the plan"))
+    add_options(parser)
+    parser.set_defaults(run=run)
+
+
+def add_options(parser: argparse.ArgumentParser) -> None:
+    """Those that `fjsp update` has too."""
+    parser.epilog = _("A time is a number of units since time zero, or a date such as 2027-01-12T10:00.")
     add = parser.add_argument
-    add("file", type=Path, metavar="FILE")
     add(
         "--plan",
         type=Path,
         metavar="SCHEDULE.json",
         help=_("the plan being run; default: the one in the file"),
     )
-    add("--now", metavar="TIME", help=_("the present; until then all went by the plan"))
     for flag, names, text in (
         ("--started", ("JOB", "STEP", "START"), _("an operation that is still running")),
         ("--finished", ("JOB", "STEP", "START", "END"), _("an operation's actual times")),
@@ -54,25 +63,45 @@ def add_parser(commands: Any) -> None:
     shared.add_limits(parser)
     shared.add_outputs(parser)
     add_input_options(parser)
-    parser.set_defaults(run=run)
 
 
 def run(options: argparse.Namespace) -> int:
     check_outputs(options)
-    project = read_project(options.file, options)
-    if options.plan:
-        old = load_schedule(options.plan)
-    elif project.plan:
-        old = project.plan.schedule
-    else:
-        raise InputError([Problem(str(options.file), _("holds no plan; name one with --plan"))])
-    planned = {bar.job for bar in old.operations}
-    if options.plan and planned and planned.isdisjoint(job.name for job in project.instance.jobs):
-        raise InputError([Problem(str(options.plan), _("has none of this shop's jobs"))])
-    instance = _with_events(with_fleet(project.instance, old.vehicles), old, options)
-    if advance := describe_advance(project.instance, instance):
+    if _adds_progress(options):
+        return replan(options, options.further, unlisted=options.other_jobs or "keep")
+    return replan(options)
+
+
+def replan(
+    options: argparse.Namespace,
+    export: Sequence[Path] = (),
+    overrule: bool = False,
+    unlisted: str | None = None,
+) -> int:
+    """With `export`, the shop is first updated from those files."""
+    from core.planning import events
+    from core.planning.catching_up import catch_up
+
+    project = _saved_project(options) if export else read_project(options.file, options)
+    plan = _plan_being_run(project, options)
+    instance = before = with_fleet(project.instance, plan.schedule.vehicles)
+    # Breakdowns come first: one that began before now has already held up the plan.
+    for machine, begin, end in options.breakdown:
+        instance = events.add_breakdown(instance, machine, _time(before, begin), _time(before, end))
+    now = None if options.now is None else _time(instance, options.now)
+    if export:
+        project = _updated(
+            replace(project, instance=instance, plan=plan), export, now, options, overrule, unlisted
+        )
+        instance = project.instance
+    elif now is not None:
+        instance = catch_up(plan, instance, now)
+    old = realigned(plan, instance)
+    start_from = realigned(project.plan, instance) if export and project.plan else old
+    instance = _with_events(instance, start_from, options)
+    if advance := before.start == instance.start and describe_advance(before, instance):
         print(advance, file=sys.stderr)
-    result = solve_visibly(instance, shared.settings_from(options, project), old, project.rate_table)
+    result = solve_visibly(instance, shared.settings_from(options, project), start_from, project.rate_table)
     status = write_outputs(
         options, replace(project, instance=instance), replace(result.schedule, vehicles=old.vehicles)
     )
@@ -81,17 +110,67 @@ def run(options: argparse.Namespace) -> int:
     return status
 
 
+def _adds_progress(options: argparse.Namespace) -> bool:
+    """Merely imported, today's progress would have the plan's assumed progress put on top of it."""
+    if not options.further or needs_import(options.file):
+        return False
+    from core.formats.importer import import_files
+
+    project = load_project(options.file, drafts=False)[0]
+    reading = import_files(
+        options.further, corrections_from(options), project.instance, project.import_profile
+    )
+    return reading.report.has_progress and not all(table.own for table in reading.tables)
+
+
+def _saved_project(options: argparse.Namespace) -> Project:
+    project, notes = load_project(options.file, drafts=False)
+    for note in notes:
+        print(note, file=sys.stderr)
+    return project
+
+
+def _plan_being_run(project: Project, options: argparse.Namespace) -> Plan:
+    if not options.plan:
+        return project.plan or refuse(str(options.file), _("holds no plan; name one with --plan"))
+    schedule = load_schedule(options.plan)
+    planned = {bar.job for bar in schedule.operations}
+    if planned and planned.isdisjoint(job.name for job in project.instance.jobs):
+        refuse(str(options.plan), _("has none of this shop's jobs"))
+    # Its steps are those of the file itself, whatever has been added to that.
+    is_added_to = options.further and not needs_import(options.file)
+    return Plan(
+        load_project(options.file, drafts=False)[0].instance if is_added_to else project.instance, schedule
+    )
+
+
+def _updated(
+    project: Project,
+    export: Sequence[Path],
+    now: float | None,
+    options: argparse.Namespace,
+    overrule: bool,
+    unlisted: str | None,
+) -> Project:
+    from core.update.run import update
+
+    instance = project.instance
+    reading = read_files(list(export), options, import_base(instance), project.import_profile, is_update=True)
+    now = to_units(Clock(instance).ticks(instance.now or 0)) if now is None else now
+    result = update(project, reading, now, overrule=overrule, unlisted=unlisted)
+    lines = [*(f"{item.topic.title}: {item.subject}: {item.text}" for item in result.news), *result.notes]
+    if not overrule and any(item.topic == Topic.DISPUTED for item in result.news):
+        lines.append(_("What was reported stays. To let the export hold, use fjsp update with --overrule."))
+    print(*lines, tally(result.news), sep="\n", file=sys.stderr)
+    return result.project
+
+
 def _with_events(instance: Instance, plan: Schedule, options: argparse.Namespace) -> Instance:
     from core.planning import events, progress
 
     def time(text: str) -> float:
         return _time(instance, text)
 
-    # Breakdowns come first: one that began before now has already held up the plan.
-    for machine, begin, end in options.breakdown:
-        instance = events.add_breakdown(instance, machine, time(begin), time(end))
-    if options.now is not None:
-        instance = progress.set_now(instance, plan, time(options.now))
     for job, step, *times in sorted([*options.finished, *options.started], key=lambda entry: time(entry[2])):
         instance = progress.mark(
             instance, plan, job, _whole(step), time(times[0]), time(times[1]) if times[1:] else None

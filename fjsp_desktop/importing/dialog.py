@@ -24,6 +24,7 @@ from core.i18n import _, ngettext
 from core.model.instance import Instance
 from core.model.problems import InputError
 from core.model.project import ImportProfile, Project
+from core.update.digests import with_digests
 from fjsp_desktop.common.background import Task
 from fjsp_desktop.common.file_dialogs import ask_to_read, ask_to_write, try_to_write
 from fjsp_desktop.common.messages import label, warn
@@ -54,6 +55,7 @@ def ask_import(
     project = replace(
         into or Project(dialog.instance), instance=dialog.instance, import_profile=dialog.reading.profile
     )
+    project = with_digests(project, dialog.reading)
     if _has_due_dates(project.instance) and not (into and _has_due_dates(into.instance)):
         return replace(project, settings=replace(project.settings, objective="tardiness"))
     return project

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from pathlib import Path
 
 from PySide6.QtCore import QObject, QPoint, Qt
 from PySide6.QtGui import QAction
@@ -9,16 +10,16 @@ from PySide6.QtWidgets import QMenu
 
 from core.i18n import _
 from core.model.instance import Instance, Operation
-from core.model.problems import InputError
 from core.planning.edits import operation_at
 from fjsp_desktop.common.actions import make_action
 from fjsp_desktop.common.icons import icon
 from fjsp_desktop.editors import lots_dialog, overtime_dialog
-from fjsp_desktop.planning import events, kept, pinning, present
+from fjsp_desktop.planning import events, kept, pinning, present, progress_table
 from fjsp_desktop.planning.context import PlanContext
 from fjsp_desktop.planning.dragging import Dragging
 from fjsp_desktop.planning.move_commands import Moving
 from fjsp_desktop.planning.replanning import Replanning
+from fjsp_desktop.planning.updating import Updating
 
 Condition = Callable[[], object]
 
@@ -53,10 +54,25 @@ class Commands(QObject):
             lambda: context.presenter.workable,
         )
         unfreeze = act(_("Unfr&eeze"), partial(pinning.unfreeze, context), self._is_frozen)
+        table = act(
+            _("&Enter progress in a table…"),
+            partial(progress_table.ask_for_progress, context),
+            idle,
+            key="Ctrl+Shift+T",
+        )
+        self.updating = Updating(context, self)
+        self.update = act(
+            _("&Update from an export…"), self.updating.ask, self._can_update, "plan-update", "Ctrl+U"
+        )
+        # On the toolbar only for a shop that came from an export.
+        self._update_button = act(
+            _("&Update from an export…"), self.updating.ask, self._can_update, "plan-update"
+        )
         keep = partial(kept.ask_to_keep, context.centre, context.document)
         self.keep = make_action(self, _("&Keep this plan…"), keep, "plan-keep", ["Ctrl+K"])
         self._conditions[self.keep] = idle
         for action, text in (
+            (self._update_button, _("Update")),
             (now, _("Now")),
             (breakdown, _("Breakdown")),
             (rush, _("Rush order")),
@@ -69,11 +85,13 @@ class Commands(QObject):
         menus[1].setIcon(icon("plan-pin"))
         menus[1].addSeparator()
         menus[1].addActions([freeze, unfreeze])
+        menus[2].addSeparator()
+        menus[2].addAction(table)
         self._on_chart = [breakdown, cancel, freeze]
         self.menu: list[QAction | None] = [*(menu.menuAction() for menu in menus), None]
         self.menu += [now, breakdown, rush, cancel, replan, period, None]
         self.menu += [*self._remedy_actions(), None, self.keep]
-        self.toolbar: list[QAction | None] = [now, breakdown, rush, replan]
+        self.toolbar: list[QAction | None] = [self._update_button, now, breakdown, rush, replan]
         context.presenter.changed.connect(self._enable)
         context.chart.selection_changed.connect(self._enable)
         context.chart.menu_wanted.connect(self._pop_up)
@@ -173,24 +191,26 @@ class Commands(QObject):
     def _has_plan(self) -> bool:
         return self._context.presenter.settled is not None and not self._context.runner.running
 
+    def _can_update(self) -> bool:
+        return bool(self._context.project.instance.jobs) and not self._context.runner.running
+
+    def update_from(self, path: Path) -> None:
+        if self._can_update():
+            self._context.with_valid_data(partial(self.updating.ask, path))
+
     def _is_frozen(self) -> bool:
         return self._has_plan() and self._context.project.instance.frozen_until is not None
 
     def _operation(self) -> Operation | None:
         """The selected one as the tables have it, unless it has been edited away."""
-        item = self._context.chart.selected
-        try:
-            return (
-                operation_at(self._context.project.instance, item.job, item.step)
-                if item and self._has_plan()
-                else None
-            )
-        except InputError:
-            return None
+        item = self._has_plan() and self._context.selected_in_data
+        return operation_at(self._context.project.instance, item.job, item.step) if item else None
 
     def _enable(self) -> None:
         for action, when in self._conditions.items():
             action.setEnabled(bool(when()))
+        profile = self._context.project.import_profile
+        self._update_button.setVisible(bool(profile and self._context.project.export_digests))
 
     def _pop_up(self, where: QPoint) -> None:
         context = self._context

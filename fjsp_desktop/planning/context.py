@@ -1,6 +1,7 @@
 """What every planning command needs: the document, the selection, and a way to act and to report."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import TypeVar
 
@@ -11,6 +12,7 @@ from core.model.problems import ProblemError
 from core.model.project import Plan, Project
 from core.model.schedule import ScheduledOperation
 from core.model.validation import validate
+from core.planning.matching import match_steps
 from fjsp_desktop.common import messages
 from fjsp_desktop.common.forms import FormDialog
 from fjsp_desktop.common.waiting import wait_for
@@ -42,9 +44,22 @@ class PlanContext:
         return self.chart.selected
 
     @property
+    def selected_in_data(self) -> ScheduledOperation | None:
+        """With the position that its step has in the tables. None if it has been edited away."""
+        item, plan = self.chart.selected, self.project.plan
+        if item is None or plan is None:
+            return None
+        old, new = (
+            next((job.operations for job in shop.jobs if job.name == item.job), ())
+            for shop in (plan.instance, self.project.instance)
+        )
+        step = match_steps(old, new).get(item.step)
+        return replace(item, step=step) if step else None
+
+    @property
     def quick(self) -> bool:
         """Whether planning answers at once. It does not on a large plan, or before the solver is compiled."""
-        return self.runner.engine.ready and is_small(self.plan)
+        return self.runner.engine.ready and self.project.plan is not None and is_small(self.plan)
 
     def work(self, task: Callable[[], T]) -> T:
         if self.quick:

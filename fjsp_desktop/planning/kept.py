@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 
 from core.i18n import _
 from core.model.project import Plan
+from core.update.digests import within
 from fjsp_desktop.common.forms import FormDialog, refusal
 from fjsp_desktop.document.document import Document
 
@@ -51,6 +52,8 @@ def discard(document: Document, plan: Plan) -> None:
 def go_back(document: Document, plan: Plan) -> None:
     """To its data too, so that the plan is not out of date."""
     project = replace(document.project, instance=plan.instance, plan=replace(plan, name=""))
+    if plan.instance != document.instance:
+        project = replace(project, export_digests=within(project.export_digests, plan.instance))
     document.apply(_("Go back to “{plan}”").format(plan=plan.name), project)
 
 

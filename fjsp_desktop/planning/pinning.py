@@ -7,13 +7,15 @@ from core.i18n import _
 from core.model.project import Project
 from core.planning import pins
 from core.planning.edits import adopt
+from core.planning.matching import realigned
 from fjsp_desktop.common.forms import FormDialog
 from fjsp_desktop.common.moments import MomentEdit, moment_units
 from fjsp_desktop.planning.context import PlanContext
 
 
 def pin(context: PlanContext, to_start: bool) -> None:
-    project, schedule, item = context.project, context.plan.schedule, context.selected
+    project, item = context.project, context.selected_in_data or context.selected
+    schedule = realigned(context.plan, project.instance)
     name = step_name_in(project.instance, item.job, item.step)
     if context.change(
         _("Pin {step}").format(step=name),
@@ -28,7 +30,7 @@ def pin(context: PlanContext, to_start: bool) -> None:
 
 
 def unpin(context: PlanContext) -> None:
-    project, item = context.project, context.selected
+    project, item = context.project, context.selected_in_data or context.selected
     text = _("Unpin {step}").format(step=step_name_in(project.instance, item.job, item.step))
     context.change(text, lambda: adopt(project, pins.unpin(project.instance, item.job, item.step)))
 

@@ -18,6 +18,8 @@ from core.model.problems import PinsMissedError
 from core.model.project import Plan, Project
 from core.planning.advance import describe_advance
 from core.planning.edits import adopt, job_named, operation_at
+from core.planning.matching import realigned
+from core.update.digests import without_values
 from fjsp_desktop.common.forms import FormDialog
 from fjsp_desktop.common.moments import MomentEdit, moment_units
 from fjsp_desktop.gantt.layout.times import Times
@@ -33,16 +35,17 @@ def likely_present(context: PlanContext) -> float:
     """The computer's clock if the plan is running by it, else the present on record."""
     instance = context.project.instance
     clock = moment_units(datetime.now().replace(second=0, microsecond=0), instance) if instance.start else 0
-    return clock if present(instance) < clock <= context.plan.schedule.makespan else present(instance)
+    plan = context.project.plan
+    return clock if plan and present(instance) < clock <= plan.schedule.makespan else present(instance)
 
 
 def advanced(project: Project, now: float) -> Project:
-    from core.planning.progress import set_now
+    from core.planning.catching_up import catch_up
 
     assert project.plan is not None
     if now == present(project.instance):
         return project
-    return adopt(project, set_now(project.instance, project.plan.schedule, now))
+    return adopt(project, catch_up(project.plan, project.instance, now))
 
 
 def present_dialog(context: PlanContext, title: str, action: str, hint: str) -> tuple[FormDialog, MomentEdit]:
@@ -72,8 +75,8 @@ def report(context: PlanContext, before: Project, *news: str) -> None:
 
 
 def ask_to_mark(context: PlanContext, finished: bool) -> None:
-    project, item, schedule = context.project, context.selected, context.plan.schedule
-    instance = project.instance
+    project, item = context.project, context.selected_in_data or context.selected
+    instance, schedule = project.instance, realigned(context.plan, project.instance)
     operation = operation_at(instance, item.job, item.step)
     title = _("Mark {step} as finished") if finished else _("Mark {step} as started")
     hint = _(
@@ -99,7 +102,7 @@ def ask_to_mark(context: PlanContext, finished: bool) -> None:
     dialog.form.addRow(_("&Finished"), end)
     dialog.form.setRowVisible(end, finished)
     dialog.form.addRow(_("&Pieces done"), pieces)
-    dialog.form.setRowVisible(pieces, not finished and quantity > 1)
+    dialog.form.setRowVisible(pieces, not finished and quantity > 1 and any(operation.times.values()))
     (end if finished else start).setFocus()
 
     def offer_workers() -> None:
@@ -131,7 +134,7 @@ def ask_to_mark(context: PlanContext, finished: bool) -> None:
 
 
 def mark_not_started(context: PlanContext) -> None:
-    project, item = context.project, context.selected
+    project, item = context.project, context.selected_in_data or context.selected
 
     def forgotten() -> Project:
         from core.planning import progress
@@ -148,8 +151,7 @@ def mark_not_started(context: PlanContext) -> None:
 def ask_for_next_period(context: PlanContext) -> None:
     hint = _("The present becomes the plan's start. Finished work is dropped, and the rest carried forward.")
     dialog, field = present_dialog(context, _("Start the next period"), _("Start"), hint)
-    project, schedule = context.project, context.plan.schedule
-
+    project, schedule = context.project, realigned(context.plan, context.project.instance)
     advance = ""
 
     def carried(now: float) -> Project:
@@ -159,7 +161,9 @@ def ask_for_next_period(context: PlanContext) -> None:
         at_present = advanced(project, now).instance
         advance = describe_advance(project.instance, at_present)
         instance, plan = next_period(at_present, schedule)
-        return replace(project, instance=instance, plan=plan)
+        # What is left of a running step is not a time that the planner typed.
+        begun = [job.lot_of or job.name for job in at_present.jobs if job.operations[0].actual]
+        return without_values(replace(project, instance=instance, plan=plan), begun)
 
     if context.ask(dialog, lambda: partial(carried, field.units())):
         context.presenter.choose(baseline=None)

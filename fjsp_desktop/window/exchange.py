@@ -20,6 +20,7 @@ from fjsp_desktop.document.document import Document
 
 class Exchange(QObject):
     said = Signal(str)
+    update_wanted = Signal(Path)
 
     def __init__(self, document: Document, window: QWidget) -> None:
         super().__init__(window)
@@ -30,8 +31,21 @@ class Exchange(QObject):
         from fjsp_desktop.importing.dialog import ask_import
 
         path = ask_to_read(self._window, _("Import into this shop"))
-        if path and (project := ask_import(self._window, path, self._document.project)):
+        if path and self._tells_progress(path):
+            self.update_wanted.emit(path)
+        elif path and (project := ask_import(self._window, path, self._document.project)):
             self._document.apply(_("Import"), project)
+
+    def _tells_progress(self, path: Path) -> bool:
+        """Merely imported, today's progress would later have the plan's assumed progress put on top of it."""
+        from core.formats.importer import import_files
+
+        project = self._document.project
+        if project.plan is None:
+            return False
+        read = partial(import_files, [path], None, project.instance, project.import_profile)
+        reading = wait_for(self._window, _("Reading…"), read)
+        return reading.report.has_progress and not all(table.own for table in reading.tables)
 
     def export_data(self) -> None:
         kinds = {

@@ -17,7 +17,12 @@ Key = QKeySequence.StandardKey
 
 class FileMenu(QMenu):
     def __init__(
-        self, session: Session, exchange: Exchange, plan_exports: Sequence[QAction | None], window: QWidget
+        self,
+        session: Session,
+        exchange: Exchange,
+        update: QAction,
+        plan_exports: Sequence[QAction | None],
+        window: QWidget,
     ) -> None:
         super().__init__(_("&File"), window)
         self._session = session
@@ -44,6 +49,7 @@ class FileMenu(QMenu):
                 make_action(self, _("Save &as…"), session.save_as, keys=["Ctrl+Shift+S"]),
                 None,
                 make_action(self, _("&Import into this shop…"), exchange.import_into_shop, keys=["Ctrl+I"]),
+                update,
                 make_action(self, _("Export shop &data…"), exchange.export_data),
                 make_action(self, _("Save an Excel &template…"), exchange.export_template),
                 None,

@@ -65,6 +65,7 @@ class MainWindow(QMainWindow):
         self.session.emptied.connect(self.tables.begin_typing)
         self.session.said.connect(self._say)
         self.exchange.said.connect(self._say)
+        self.exchange.update_wanted.connect(self.workbench.commands.update_from)
         self.document.changed.connect(self._show_title)
         self.document.state_changed.connect(self._show_title)
         self._show_title()
@@ -107,7 +108,13 @@ class MainWindow(QMainWindow):
     def _add_menus(self, theme: Theme) -> list[QAction]:
         """Returns those of their commands that the toolbar repeats."""
         bench, docks, bar = self.workbench, self.docks, self.menuBar()
-        files = FileMenu(self.session, self.exchange, [*bench.export_actions, self.evolution.export], self)
+        files = FileMenu(
+            self.session,
+            self.exchange,
+            bench.commands.update,
+            [*bench.export_actions, self.evolution.export],
+            self,
+        )
         edit = EditMenu(self.document, self)
         solve = [*self.controls.run_actions, None, *self.studies.actions, None, docks.show_right]
         panels = [docks.show_left, docks.widen, docks.show_lower, docks.unlock, docks.restore]

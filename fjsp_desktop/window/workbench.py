@@ -46,6 +46,7 @@ class Workbench(QObject):
             changes := _dock("changes", _("What moved"), self.changes, window),
         ]
         self.commands.replanning.finished.connect(partial(_bring_up, changes))
+        self.commands.updating.finished.connect(partial(_bring_up, changes))
         compare = make_action(self, _("&Compare plans"), partial(_go_to, plans), keys=["Ctrl+Shift+K"])
         exports = Exports(self.presenter, self.centre, self)
         self.export_actions = [*exports.actions, self.floor.save_orders, self.floor.save_floor]

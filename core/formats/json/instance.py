@@ -40,7 +40,7 @@ from core.model.instance import (
 from core.model.validation_limits import size_faults
 from core.model.versions import VERSION_2_FIELDS, format_version, owners
 
-PROJECT_KEYS = ("draft", "settings", "rate_table", "plan", "kept_plans", "import_profile")
+PROJECT_KEYS = ("draft", "settings", "rate_table", "plan", "kept_plans", "import_profile", "export_digests")
 
 # Other readers of the format count on two digits for the hour.
 _TIME_OF_DAY = Codec(TEXT.read, lambda text: text.zfill(5) if text[1:2] == ":" else text)

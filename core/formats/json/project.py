@@ -45,6 +45,7 @@ _PARTS = {
     "rate_table": _RATE_TABLE,
     "plan": _PLAN,
     "kept_plans": list_of(_PLAN),
+    "export_digests": map_of(map_of(TEXT)),
     PROFILE_KEY: record(ImportProfile, {"tables": list_of(_TABLE_PROFILE), "answers": map_of(TEXT)}),
 }
 
@@ -111,6 +112,7 @@ def write_project(project: Project) -> Json:
         "plan": project.plan and stored(project.plan),
         "kept_plans": tuple(map(stored, project.kept_plans)),
         PROFILE_KEY: project.import_profile,
+        "export_digests": project.export_digests,
     }
     draft = {"draft": True} if validate(project.instance) else {}
     return shop | draft | {key: _PARTS[key].write(value) for key, value in parts.items() if value}

@@ -1,0 +1,89 @@
+"""Which step of a changed routing is which of the old one. Positions shift when steps come and go."""
+
+from collections import Counter
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import replace
+from difflib import SequenceMatcher
+
+from core.formats.report import step_key
+from core.model.instance import Instance, Operation
+from core.model.project import Plan
+from core.model.schedule import Schedule
+
+StepMap = Mapping[int, int]
+"""Each old step's new position, from 1. A step that is gone has none."""
+
+
+def match_steps(old: Sequence[Operation], new: Sequence[Operation]) -> StepMap:
+    """By operation number; where a routing has none, by name; failing that, by position and times."""
+    if old is new:
+        return {step: step for step in range(1, len(old) + 1)}
+    if all(any(step.number for step in steps) for steps in (old, new)):
+        return _by_key(
+            *([step_key(s.number) if s.number else (s.name,) for s in steps] for steps in (old, new))
+        )
+    old_names, new_names = ([step.name.casefold() for step in steps] for steps in (old, new))
+    if all(all(names) and len(set(names)) == len(names) for names in (old_names, new_names)):
+        by_name = _by_key(old_names, new_names)
+        if len(old) != len(new) or any(before != after for before, after in by_name.items()):
+            return by_name
+    # An import that leaves out finished steps numbers the others by their former positions.
+    places = [[step_key(s.number or str(at)) for at, s in enumerate(steps, 1)] for steps in (old, new)]
+    if any(step.number for step in (*old, *new)) and (by_place := _by_key(*places)):
+        return by_place
+    if len(old) == len(new):
+        return match_steps(old, old)
+    texts = [[(step.name, *step.times.items()) for step in steps] for steps in (old, new)]
+    return {
+        before + 1: after + 1
+        for _tag, first, end, new_first, new_end in SequenceMatcher(
+            None, texts[0], texts[1], False
+        ).get_opcodes()
+        for before, after in zip(range(first, end), range(new_first, new_end), strict=False)
+    }
+
+
+def step_maps(old: Instance, new: Instance) -> dict[str, StepMap]:
+    """For each job that both shops have."""
+    former = {job.name: job.operations for job in old.jobs}
+    return {job.name: match_steps(former[job.name], job.operations) for job in new.jobs if job.name in former}
+
+
+def realigned(plan: Plan, instance: Instance) -> Schedule:
+    """The plan's schedule with the step positions of `instance`, and without the steps that it lacks."""
+    if plan.instance.jobs == instance.jobs:
+        return plan.schedule
+    maps, homes = (
+        step_maps(plan.instance, instance),
+        {job.name: len(job.operations) + 1 for job in instance.jobs},
+    )
+    steps = {(job, before): after for job, own in maps.items() for before, after in own.items()}
+    steps |= {
+        (job.name, len(job.operations) + 1): homes[job.name] for job in plan.instance.jobs if job.name in maps
+    }
+    schedule = plan.schedule
+    bars = [
+        replace(bar, step=steps[bar.job, bar.step])
+        for bar in schedule.operations
+        if (bar.job, bar.step) in steps
+    ]
+    trips = [
+        trip if trip.job is None else replace(trip, step=steps[trip.job, trip.step or 0])
+        for trip in schedule.trips
+        if trip.job is None or (trip.job, trip.step) in steps
+    ]
+    return replace(schedule, operations=tuple(bars), trips=tuple(trips))
+
+
+def _by_key(old: Sequence[Hashable], new: Sequence[Hashable]) -> StepMap:
+    """Of several with one key, the first matches the first."""
+
+    def positions(keys: Sequence[Hashable]) -> dict[Hashable, int]:
+        seen, found = Counter[Hashable](), dict[Hashable, int]()
+        for position, key in enumerate(keys, 1):
+            seen[key] += 1
+            found[key, seen[key]] = position
+        return found
+
+    after = positions(new)
+    return {position: after[key] for key, position in positions(old).items() if key in after}

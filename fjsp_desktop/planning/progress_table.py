@@ -1,0 +1,222 @@
+"""One table in which the progress of many operations is typed or pasted."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from PySide6.QtCore import QAbstractTableModel, QSortFilterProxyModel, Qt, Signal
+from PySide6.QtGui import QFont, QGuiApplication, QKeyEvent, QKeySequence, QPalette
+from PySide6.QtWidgets import QLineEdit, QTableView
+
+from core.analysis.timeline import Key
+from core.formats.report import State, StepReport
+from core.i18n import _
+from core.model.instance import Job, Operation
+from core.model.project import Project
+from core.model.schedule import ScheduledOperation
+from core.planning.matching import realigned
+from core.update.news import progress_text, step_title
+from core.update.phrases import read_progress
+from fjsp_desktop.common.forms import FormDialog
+from fjsp_desktop.common.moments import MomentEdit, format_moment, moment_units
+from fjsp_desktop.planning.context import PlanContext
+from fjsp_desktop.planning.present import likely_present, report
+from fjsp_desktop.results.table import ROOT, Index, Role
+
+PROGRESS = 5
+"""The column that can be typed in."""
+
+
+class Row(NamedTuple):
+    job: Job
+    operation: Operation
+    bar: ScheduledOperation
+
+
+def ask_for_progress(context: PlanContext) -> None:
+    project = context.project
+    hint = _(
+        'Type "40 of 80", "finished", "running" or "not started" where the floor differs from the plan. '
+        "A pale entry is what the plan assumes."
+    )
+    dialog = FormDialog(context.centre, _("Enter progress"), _("Record"), hint)
+    now, find = MomentEdit(project.instance, likely_present(context)), QLineEdit(clearButtonEnabled=True)
+    now.setMaximumWidth(260)
+    find.setPlaceholderText(_("An order, an operation or a machine"))
+    model = ProgressModel(project, now.units())
+    table = ProgressTable(model)
+    dialog.form.addRow(_("&Present time"), now)
+    dialog.form.addRow(_("&Find"), find)
+    dialog.form.addRow(table)
+    now.changed.connect(lambda: model.assume_until(now.units()))
+    find.textChanged.connect(table.shown.setFilterFixedString)
+    model.complained.connect(dialog.complain)
+    room = dialog.screen().availableSize()
+    dialog.resize(min(860, room.width() - 60), min(600, room.height() - 80))
+    table.setFocus()
+
+    def read() -> Callable[[], Project]:
+        time, entries = now.units(), dict(model.entries)
+
+        def recorded() -> Project:
+            from core.update.typed import record_progress  # loads the compiler
+
+            return record_progress(project, time, entries)
+
+        return recorded
+
+    if context.ask(dialog, read):
+        report(context, project, _("Recorded. Later work gave way where it had to; Replan may do better."))
+
+
+class ProgressModel(QAbstractTableModel):
+    """The plan's operations by start, except those that were reported as finished."""
+
+    complained = Signal(str)
+
+    def __init__(self, project: Project, now: float) -> None:
+        super().__init__()
+        assert project.plan is not None
+        self._shop, self._now = project.instance, now
+        jobs = {job.name: job for job in self._shop.jobs if not job.cancelled}
+        bars = sorted(realigned(project.plan, self._shop).operations, key=lambda bar: bar.start)
+        rows = (
+            Row(jobs[bar.job], jobs[bar.job].operations[bar.step - 1], bar) for bar in bars if bar.job in jobs
+        )
+        self.rows = [
+            row for row in rows if not (done := row.operation.actual) or done.assumed or done.end is None
+        ]
+        self.entries: dict[Key, StepReport] = {}
+        self._titles = (
+            _("Job"),
+            _("Operation"),
+            _("Machine"),
+            _("Planned start"),
+            _("Quantity"),
+            _("Progress"),
+        )
+
+    def assume_until(self, now: float) -> None:
+        self._now = now
+        self.dataChanged.emit(self.index(0, PROGRESS), self.index(len(self.rows) - 1, PROGRESS))
+
+    def first_open_row(self) -> int:
+        since = moment_units(self._shop.now or 0, self._shop)
+        return next((at for at, row in enumerate(self.rows) if row.bar.end > since), 0)
+
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else len(self.rows)
+
+    def columnCount(self, parent: Index = ROOT) -> int:
+        return len(self._titles)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
+        return (
+            self._titles[section]
+            if orientation == Qt.Orientation.Horizontal and role == Role.DisplayRole
+            else None
+        )
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        flags = super().flags(index)
+        return flags | Qt.ItemFlag.ItemIsEditable if index.column() == PROGRESS else flags
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        row = self.rows[index.row()]
+        bar, entry = row.bar, self.entries.get((row.bar.job, row.bar.step))
+        if index.column() != PROGRESS:
+            texts = (
+                bar.job,
+                step_title(row.operation, bar.step),
+                bar.machine,
+                format_moment(round(bar.start, 3), self._shop),
+                f"{row.job.quantity:,}",
+            )
+            return texts[index.column()] if role == Role.DisplayRole else None
+        if role == Role.DisplayRole or (role == Role.EditRole and entry):
+            return _entry_text(entry, row.job.quantity) if entry else self._assumed_text(row)
+        if role == Role.ForegroundRole and not entry:
+            return QGuiApplication.palette().color(QPalette.ColorRole.PlaceholderText)
+        if role == Role.FontRole and entry:
+            font = QFont()
+            font.setBold(True)
+            return font
+        return "" if role == Role.EditRole else None
+
+    def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
+        row = self.rows[index.row()]
+        key = row.bar.job, row.bar.step
+        try:
+            if str(value).strip():
+                self.entries[key] = read_progress(str(value), row.job.quantity)
+            else:
+                self.entries.pop(key, None)
+        except ValueError as error:
+            self.complained.emit(f"{row.bar.job}, {step_title(row.operation, row.bar.step)}: {error}")
+            return False
+        self.complained.emit("")
+        self.dataChanged.emit(index, index)
+        return True
+
+    def _assumed_text(self, row: Row) -> str:
+        if row.bar.end <= self._now and (row.operation.actual or row.bar.start < self._now):
+            return _("finished")
+        is_running = row.bar.start < self._now and not row.operation.pieces_done
+        return _("running") if is_running else progress_text(row.operation, row.job.quantity)
+
+
+def _entry_text(entry: StepReport, quantity: int) -> str:
+    if entry.state == State.STARTED and entry.pieces_done is not None:
+        return _("{done:,} of {quantity:,} done").format(done=entry.pieces_done, quantity=quantity)
+    return (
+        _("finished")
+        if entry.state == State.FINISHED
+        else _("running")
+        if entry.state == State.STARTED
+        else _("not started")
+    )
+
+
+class ProgressTable(QTableView):
+    def __init__(self, model: ProgressModel) -> None:
+        super().__init__()
+        self.shown = QSortFilterProxyModel(self, filterKeyColumn=-1, dynamicSortFilter=False)
+        self.shown.setFilterCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
+        self.shown.setSourceModel(model)
+        model.setParent(self)
+        self.setModel(self.shown)
+        self.setAccessibleName(_("Progress"))
+        self.setAlternatingRowColors(True)
+        self.setTabKeyNavigation(False)
+        self.setWordWrap(False)
+        self.verticalHeader().hide()
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 9)
+        header = self.horizontalHeader()
+        header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
+        header.setResizeContentsPrecision(100)
+        header.setStretchLastSection(True)
+        for column in range(PROGRESS):
+            self.setColumnWidth(
+                column, min(220, max(self.sizeHintForColumn(column), header.sectionSizeHint(column)) + 16)
+            )
+        self.setCurrentIndex(self.shown.index(model.first_open_row(), PROGRESS))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Enter goes down a row, as in a spreadsheet, and does not close the dialog."""
+        row, shown = self.currentIndex().row(), self.shown
+        if event.matches(QKeySequence.StandardKey.Paste):
+            for at, text in zip(
+                range(max(0, row), shown.rowCount()),
+                QGuiApplication.clipboard().text().splitlines(),
+                strict=False,
+            ):
+                if not shown.setData(shown.index(at, PROGRESS), text):
+                    break
+        elif event.key() == Qt.Key.Key_Delete:
+            for index in self.selectedIndexes():
+                shown.setData(shown.index(index.row(), PROGRESS), "")
+        elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self.setCurrentIndex(shown.index(min(row + 1, shown.rowCount() - 1), PROGRESS))
+        else:
+            if event.text().isprintable() and event.text():
+                self.setCurrentIndex(shown.index(row, PROGRESS))
+            super().keyPressEvent(event)

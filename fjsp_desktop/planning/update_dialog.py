@@ -1,0 +1,141 @@
+"""The dialog that shows what an export would change, before anything does."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QFrame
+
+from core.formats.importer import Reading, import_files
+from core.i18n import _
+from core.model.problems import ProblemError
+from core.model.project import Project
+from core.update.news import News, Topic, tally
+from core.update.orders import import_base
+from fjsp_desktop.common.forms import PROBLEMS_SHOWN, FormDialog
+from fjsp_desktop.common.messages import label
+from fjsp_desktop.common.moments import MomentEdit
+from fjsp_desktop.common.waiting import wait_for
+from fjsp_desktop.importing.dialog import ImportDialog
+from fjsp_desktop.planning.context import PlanContext
+from fjsp_desktop.planning.present import likely_present
+from fjsp_desktop.results.columns import Column
+from fjsp_desktop.results.latest import Latest
+from fjsp_desktop.results.table import RowTable
+
+if TYPE_CHECKING:
+    from core.update.run import Update
+
+
+def ask_for_update(context: PlanContext, path: Path) -> Project | None:
+    """The import preview opens only for a fault, or a question that the shop's profile does not answer."""
+    project = context.project
+
+    def read() -> Reading:
+        return import_files([path], {}, import_base(project.instance), project.import_profile, is_update=True)
+
+    reading: Reading | None = wait_for(context.centre, _("Reading…"), read)
+    if reading and reading.error:
+        reading = _corrected(context, path, reading)
+    if reading is None:
+        return None
+    dialog = UpdateDialog(context, path, reading)
+    update = dialog.ask(lambda: context.work(dialog.task()))
+    return update.project if update else None
+
+
+def _corrected(context: PlanContext, path: Path, reading: Reading) -> Reading | None:
+    dialog = ImportDialog(context.centre, path, import_base(context.project.instance), reading.profile)
+    dialog.ok.setText(_("Continue"))
+    accepted = dialog.exec() == QDialog.DialogCode.Accepted
+    dialog.deleteLater()
+    return dialog.reading if accepted else None
+
+
+class UpdateDialog(FormDialog):
+    def __init__(self, context: PlanContext, path: Path, reading: Reading) -> None:
+        super().__init__(
+            context.centre, _("Update from {file}").format(file=path.name), _("Update and replan")
+        )
+        self._context, self._path, self._reading = context, path, reading
+        self.now = MomentEdit(context.project.instance, likely_present(context))
+        self.now.setMaximumWidth(260)
+        self.tally, self.notes, self.table = label(), label(), RowTable(_("What the export changes"))
+        self.tally.setStyleSheet("font-weight: 600")
+        self.table.setFrameShape(QFrame.Shape.StyledPanel)
+        self.table.horizontalHeader().setStretchLastSection(True)
+        self.overrule = QCheckBox(_("Let the &export overrule the progress that was reported"))
+        self.keep = QCheckBox(_("&Keep the orders that the export no longer lists"))
+        self.form.addRow(_("&Present time"), self.now)
+        for row in (self.tally, self.notes, self.table, self.overrule, self.keep):
+            self.form.addRow(row)
+        for line in (self.tally, self.notes):
+            line.setWordWrap(True)
+        for optional in (self.notes, self.overrule, self.keep):
+            self.form.setRowVisible(optional, False)
+        buttons = self.findChild(QDialogButtonBox)
+        assert buttons is not None
+        how = buttons.addButton(_("&How the file is read…"), QDialogButtonBox.ButtonRole.ResetRole)
+        how.setAutoDefault(False)
+        how.clicked.connect(self._correct)
+        self._previews = Latest(self)
+        self._previews.done.connect(self._show)
+        self.finished.connect(self._previews.cancel)
+        for edit in (self.now.changed, self.overrule.toggled, self.keep.toggled):
+            edit.connect(self._preview)
+        room = self.screen().availableSize()
+        self.resize(min(860, room.width() - 60), min(600, room.height() - 80))
+        self._preview()
+
+    def task(self) -> Callable[[], "Update"]:
+        project, reading, now = self._context.project, self._reading, self.now.units()
+        overrule, unlisted = self.overrule.isChecked(), "keep" if self.keep.isChecked() else None
+
+        def work() -> "Update":
+            from core.update.run import update  # loads the compiler
+
+            return update(project, reading, now, overrule=overrule, unlisted=unlisted)
+
+        return work
+
+    def _preview(self) -> None:
+        self.tally.setText(_("Comparing the export with the plan…"))
+        self.ok.setEnabled(False)
+        self._previews.ask(partial(_outcome, self.task()), self._context.quick)
+
+    def _show(self, outcome: "Update | ProblemError") -> None:
+        if self._previews.busy:
+            return
+        if isinstance(outcome, ProblemError):
+            self.tally.setText(_("That cannot be done."))
+            self.table.fill((), ())
+            self.complain("\n".join(map(str, outcome.problems[:PROBLEMS_SHOWN])))
+            return
+        self.complain("")
+        self.ok.setEnabled(True)
+        self.tally.setText(tally(outcome.news))
+        self.notes.setText("\n".join(outcome.notes))
+        topics = {item.topic for item in outcome.news}
+        self.form.setRowVisible(self.notes, bool(outcome.notes))
+        self.form.setRowVisible(self.overrule, Topic.DISPUTED in topics)
+        self.form.setRowVisible(self.keep, Topic.GONE in topics or self.keep.isChecked())
+        read = [News(Topic.FILE, "", line) for line in self._reading.statements()]
+        columns = [
+            Column(_("News"), lambda row: row.topic.title, alarming=lambda row: row.topic == Topic.DISPUTED),
+            Column(_("Order"), lambda row: row.subject),
+            Column(_("Details"), lambda row: row.text),
+        ]
+        self.table.fill(columns, [*outcome.news, *read])
+
+    def _correct(self) -> None:
+        if reading := _corrected(self._context, self._path, self._reading):
+            self._reading = reading
+            self._preview()
+
+
+def _outcome(task: Callable[[], "Update"]) -> "Update | ProblemError":
+    try:
+        return task()
+    except ProblemError as error:
+        return error
