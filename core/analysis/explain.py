@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 
+from core.analysis.lateness import Lateness, LateOrders
 from core.analysis.reasons import Entry, Reason, Wait, sentence
 from core.analysis.timeline import Timeline
 from core.analysis.trip_rules import vehicle_name
@@ -11,8 +12,7 @@ from core.analysis.waits import Waits
 from core.i18n import N_, _
 from core.model.instance import Instance
 from core.model.schedule import Schedule, ScheduledOperation, Trip
-from core.model.ticks import to_ticks, to_units
-from core.model.wording import duration
+from core.model.ticks import to_ticks
 
 _BOTTLENECKS = {
     Reason.MACHINE: N_("The bottleneck is {name}, with {percent}% of the critical path."),
@@ -32,6 +32,7 @@ class Explanation:
     def __init__(self, instance: Instance, schedule: Schedule) -> None:
         self._line = Timeline(instance, schedule)
         self._waits = Waits(self._line)
+        self._late_orders = LateOrders(self._waits)
 
     def critical_path(self, job: str | None = None) -> list[Entry]:
         """The chain that decides when `job` ends, or else the makespan; in time order, with empty trips."""
@@ -73,20 +74,17 @@ class Explanation:
             vehicle=vehicle_name(other.vehicle) if isinstance(other, Trip) else "",
         )
 
+    def lateness(self, job: str) -> Lateness | None:
+        """None for a job that is not late."""
+        return self._late_orders.of(job)
+
     def why_late(self, job: str) -> str:
-        """How late a job is, and its longest wait."""
-        line, order = self._line, self._line.jobs[job]
-        late = (line.completion(order) or 0) - line.clock.ticks(order.due) if order.due is not None else 0
-        if late <= 0 or order.cancelled:
+        """How late a job is, and that it never had the time or else what it waits for before it is due."""
+        late, instance = self.lateness(job), self._line.instance
+        if late is None:
             return _("{job} is not late.").format(job=job)
-        opening = _("{job} is {time} late.").format(job=job, time=self._duration(late))
-        ticks, cause = max(self._delays(job), key=lambda delay: delay[0])
-        if ticks > 0:
-            longest = _("Its longest wait is {time}.").format(time=self._duration(ticks))
-            return f"{opening} {longest} {cause}"
-        if line.release(order) > 0:
-            return f"{opening} " + _("It never waits after its release, which leaves too little time.")
-        return f"{opening} " + _("It never waits: its own work and travel take longer than the time it has.")
+        verdict = late.verdict(instance)
+        return verdict if late.never_on_time else f"{verdict} {late.causes(instance)}"
 
     def wait(self, entry: Entry) -> Wait:
         return self._waits.of(entry)
@@ -122,23 +120,3 @@ class Explanation:
             return replace(earlier, blocker=wait.blocker)
         left_at_once = earlier.until == to_ticks(wait.blocker.start)
         return earlier if left_at_once and earlier.reason is not Reason.NOTHING else wait
-
-    def _delays(self, job: str) -> Iterator[tuple[int, str]]:
-        """Each stretch in which the job may have been neither worked on nor carried, with its cause."""
-        line, order = self._line, self._line.jobs[job]
-        for step in range(1, len(order.operations) + 2):
-            bar, trips = line.bars.get((job, step)), line.carriages.get((job, step), ())
-            unhindered = line.ready(order, step) + sum(to_ticks(trip.end - trip.start) for trip in trips)
-            if bar:
-                start, end, worked = to_ticks(bar.start), to_ticks(bar.end), line.hours[bar.machine].worked
-                yield start - unhindered, self.why(job, step)
-                paused = _("{step} paused while {machine} was not working.")
-                yield (
-                    end - start - worked(end) + worked(start),
-                    paused.format(step=line.step_name(job, step), machine=bar.machine),
-                )
-            elif trips:
-                yield to_ticks(trips[-1].end) - unhindered, _("It waited to be carried back to the station.")
-
-    def _duration(self, ticks: int) -> str:
-        return duration(self._line.instance, to_units(ticks))

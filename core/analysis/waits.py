@@ -79,7 +79,9 @@ class Waits:
 
     def tool_of(self, bar: ScheduledOperation) -> str | None:
         task = self.problem.task_of.get((bar.job, bar.step))
-        tool = NONE if task is None else self.problem.tasks.tool[task]
+        if task is None:
+            return self.line.jobs[bar.job].operations[bar.step - 1].tool
+        tool = self.problem.tasks.tool[task]
         return None if tool == NONE else self.problem.tools[tool].name
 
     def last_of(self, job: str) -> Entry | None:

@@ -6,7 +6,6 @@ from datetime import datetime
 
 import pytest
 
-import core
 from core import Instance, Job, Machine, Operation, Schedule, ScheduledOperation, check
 from core.analysis.explain import Explanation
 from core.analysis.reasons import Reason
@@ -14,21 +13,9 @@ from core.analysis.timeline import Timeline
 from core.model.instance import DAYS, Shift, Tool, Worker
 from core.model.ticks import to_ticks, to_units
 from core.model.validation import validate
-from core.planning.progress import set_now
-from tests.support.shops import random_plant
+from tests.support.solved import solved_plant
 
-QUICK = core.Settings(algorithm="ga", generations=1, threads=1)
 STOPS = {Reason.SHIFT, Reason.DOWNTIME, Reason.WORKER_SHIFT, Reason.ABSENCE}
-
-
-def plans(seeds):
-    for seed in seeds:
-        shop = random_plant(seed, jobs=5)
-        plan = core.solve(shop, QUICK).schedule
-        if seed % 3 == 0:
-            shop = set_now(shop, plan, round(plan.makespan / 4, 3))
-            plan = core.solve(shop, QUICK, start_from=plan).schedule
-        yield shop, plan
 
 
 def broken_by_starting(shop, plan, bar, ticks):
@@ -83,7 +70,8 @@ def assert_it_stood_still(line, bar, wait):
 
 def test_each_stated_reason_is_what_held_the_operation_up():
     seen = Counter()
-    for shop, plan in plans(range(60)):
+    for solved in map(solved_plant, range(60)):
+        shop, plan = solved.instance, solved.schedule
         line, explanation = Timeline(shop, plan), Explanation(shop, plan)
         for bar in plan.operations:
             wait = explanation.wait(bar)
@@ -102,6 +90,35 @@ def test_each_stated_reason_is_what_held_the_operation_up():
         assert not path or line.completion(line.jobs[path[-1].job]) == to_ticks(plan.makespan)
         assert explanation.bottleneck()
     assert set(Reason) - set(seen) <= {Reason.AGV, Reason.PIN, Reason.HELD}
+
+
+def test_the_waits_of_a_late_order_add_up_to_the_time_that_it_stood_still():
+    late_orders = 0
+    for solved in map(solved_plant, range(60)):
+        explanation = Explanation(solved.instance, solved.schedule)
+        line = Timeline(solved.instance, solved.schedule)
+        for job in solved.instance.jobs:
+            if late := explanation.lateness(job.name):
+                late_orders += 1
+                assert late.soonest_ever <= late.soonest_now <= late.finish
+                assert explanation.why_late(job.name).startswith(f"{job.name} is ")
+                busy = sum(max(0, min(end, late.due) - begin) for begin, end in busy_spans(line, job))
+                assert (
+                    sum(delay.ticks for delay in late.delays) == max(0, late.due - line.release(job)) - busy
+                )
+    assert late_orders > 30
+
+
+def busy_spans(line, job):
+    for trip in line.schedule.trips:
+        if trip.job == job.name:
+            yield to_ticks(trip.start), to_ticks(trip.end)
+    for step, operation in enumerate(job.operations, 1):
+        bar = line.bars[job.name, step]
+        released, end = line.tended_until(bar), to_ticks(bar.end)
+        yield from line.shop.hours(bar.machine, bar.worker).working_spans(to_ticks(bar.start), released)
+        yield from line.hours[bar.machine].working_spans(released, end)
+        yield end, end + to_ticks(operation.wait)
 
 
 def explained(shop, *bars):

@@ -1,0 +1,14 @@
+"""An assembly with all that goes into it."""
+
+from collections.abc import Sequence
+
+from core.model.instance import Job
+from core.model.links import awaited_by
+
+
+def with_components(jobs: Sequence[Job], job: Job) -> list[Job]:
+    """The job, and then every job that it waits for, at any depth. Cancelled ones hold nothing up."""
+    unseen, found = {other.name: other for other in jobs if not other.cancelled}, [job]
+    for assembly in found:
+        found += [unseen.pop(name) for name in awaited_by(assembly) if name in unseen]
+    return found

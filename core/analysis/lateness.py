@@ -1,0 +1,216 @@
+"""Why an order is late: it had too little time, or it waited. Times are ticks."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+from core.analysis.components import with_components
+from core.analysis.reasons import Reason, Wait
+from core.analysis.waits import Waits
+from core.i18n import N_, _
+from core.model.instance import Instance, Job
+from core.model.schedule import ScheduledOperation
+from core.model.ticks import to_ticks, to_units
+from core.model.wording import duration, when
+from core.problem.derive import derive
+from core.problem.paths import job_paths
+
+DELAYS_NAMED = 3
+_DELAYS = {
+    Reason.MACHINE: N_("{time} in the queue at {name}"),
+    Reason.SETUP: N_("{time} for a setup on {name}"),
+    Reason.SHIFT: N_("{time} outside the shifts of {name}"),
+    Reason.WORKER_SHIFT: N_("{time} outside the shifts of {name}"),
+    Reason.DOWNTIME: N_("{time} while {name} is down"),
+    Reason.ABSENCE: N_("{time} while {name} is absent"),
+    Reason.WORKER: N_("{time} for the worker {name}"),
+    Reason.SETTER: N_("{time} for the setter {name}"),
+    Reason.TOOL: N_("{time} for the tool {name}"),
+    Reason.COMPONENT: N_("{time} for component {name}"),
+    Reason.AGV: N_("{time} for an AGV"),
+    Reason.PIN: N_("{time} for its pinned start on {name}"),
+    Reason.PRESENT: N_("{time} without being started"),
+    Reason.HELD: N_("{time} although {name} is free"),
+}
+
+
+class Delay(NamedTuple):
+    """All of an order's waiting for one thing."""
+
+    reason: Reason
+    name: str
+    ticks: int
+
+    def text(self, instance: Instance) -> str:
+        return _(_DELAYS[self.reason]).format(time=duration(instance, to_units(self.ticks)), name=self.name)
+
+
+@dataclass(frozen=True, slots=True)
+class Lateness:
+    job: str
+    due: int
+    finish: int
+    soonest_ever: int
+    """No plan could end it sooner, even with the shop to itself and its components from their release."""
+    soonest_now: int
+    """The same from the present, with its progress and its pins."""
+    delays: tuple[Delay, ...]
+    """Before its due date, the largest first."""
+
+    @property
+    def never_on_time(self) -> bool:
+        return self.soonest_ever > self.due
+
+    def verdict(self, instance: Instance) -> str:
+        """How late it is, and whether that could have been helped, or still can."""
+        late = duration(instance, to_units(self.finish - self.due))
+        opening = _("{job} is {time} late.").format(job=self.job, time=late)
+        if self.due < 0:
+            return f"{opening} " + _("It was already overdue when the plan started.")
+        if self.never_on_time:
+            text = _("It could never have been on time: with the shop to itself it ends at {time} at best.")
+            return f"{opening} {text.format(time=when(instance, self.soonest_ever))}"
+        if self.due < self.soonest_now < self.finish:
+            text = _("As things stand, it can end at {time} at best.")
+            return f"{opening} {text.format(time=when(instance, self.soonest_now))}"
+        return opening
+
+    def causes(self, instance: Instance) -> str:
+        if not self.delays:
+            return _("It does not wait before its due date: its work and travel take too long as planned.")
+        waits = _("; ").join(delay.text(instance) for delay in self.delays[:DELAYS_NAMED])
+        return _("Before its due date it waits {waits}.").format(waits=waits)
+
+
+class _Stretch(NamedTuple):
+    begin: int
+    end: int
+    reason: Reason
+    name: str = ""
+
+
+class LateOrders:
+    def __init__(self, waits: Waits) -> None:
+        self._waits, self._line = waits, waits.line
+
+    def of(self, name: str) -> Lateness | None:
+        """None for an order that is not late."""
+        line, job = self._line, self._line.jobs[name]
+        finish = line.completion(job)
+        if job.due is None or job.cancelled or finish is None or finish <= (due := line.clock.ticks(job.due)):
+            return None
+        waited: Counter[tuple[Reason, str]] = Counter()
+        for stretch in self._stretches(job, due):
+            waited[stretch.reason, stretch.name] += max(0, min(due, stretch.end) - stretch.begin)
+        delays = tuple(Delay(reason, at, ticks) for (reason, at), ticks in waited.most_common() if ticks)
+        soonest_now = self._soonest_now.get(name, finish)
+        # Work that has happened may have been quicker than its routing says.
+        return Lateness(name, due, finish, min(soonest_now, self._soonest_ever(job)), soonest_now, delays)
+
+    @cached_property
+    def _soonest_now(self) -> dict[str, int]:
+        problem = self._waits.problem
+        return dict(zip(problem.jobs.names, job_paths(problem).completion.tolist(), strict=True))
+
+    def _soonest_ever(self, job: Job) -> int:
+        instance = self._line.instance
+        jobs = with_components(instance.jobs, job)
+        known = {own.name for own in jobs}.__contains__
+
+        def afresh(own: Job) -> Job:
+            steps = tuple(
+                replace(step, pin=None, actual=None, after=tuple(filter(known, step.after)))
+                for step in own.operations
+            )
+            return replace(own, operations=steps, after=tuple(filter(known, own.after)))
+
+        alone = replace(instance, jobs=tuple(map(afresh, jobs)), now=None, frozen_until=None, fixed_trips=())
+        problem = derive(alone)
+        return int(job_paths(problem).completion[problem.jobs.names.index(job.name)])
+
+    def _stretches(self, job: Job, due: int) -> Iterator[_Stretch]:
+        """Those in which it is neither worked on, carried, nor in a wait of its routing. None overlap."""
+        line = self._line
+        for step in range(1, len(job.operations) + 2):
+            time, bar = line.ready(job, step), line.bars.get((job.name, step))
+            if time >= due:
+                return
+            for trip in line.carriages.get((job.name, step), ()):
+                start = to_ticks(trip.start)
+                component = self._for_component(job, step, time, start, for_trip=True)
+                present = _Stretch(component.end, max(component.end, min(line.begin, start)), Reason.PRESENT)
+                if not line.travel.fleet:
+                    yield from (component, present._replace(end=start))
+                elif start < line.begin:
+                    yield from (component, _Stretch(component.end, start, Reason.AGV))
+                else:
+                    yield from (component, present, _Stretch(present.end, start, Reason.AGV))
+                time = max(time, to_ticks(trip.end))
+            if bar:
+                component = self._for_component(job, step, time, to_ticks(bar.start), for_trip=False)
+                yield component
+                yield from self._at_machine(bar, component.end, min(due, to_ticks(bar.start)))
+                yield from self._pauses(bar, due)
+
+    def _for_component(self, job: Job, step: int, begin: int, end: int, for_trip: bool) -> _Stretch:
+        """The opening of this span that the last of its components takes up."""
+        line = self._line
+        names = (
+            job.after
+            if for_trip or step > len(job.operations)
+            else (*job.after, *job.operations[step - 1].after)
+        )
+        awaited = (line.jobs[name] for name in names if not line.jobs[name].cancelled)
+        complete, name = max(((line.completion(own) or 0, own.name) for own in awaited), default=(0, ""))
+        return _Stretch(begin, max(begin, min(complete, end)), Reason.COMPONENT, name)
+
+    def _at_machine(self, bar: ScheduledOperation, time: int, until: int) -> Iterator[_Stretch]:
+        while time < until:
+            wait = self._obstacle(bar, time)
+            yield _Stretch(time, min(wait.until, until), wait.reason, wait.name)
+            time = wait.until
+
+    def _obstacle(self, bar: ScheduledOperation, time: int) -> Wait:
+        """What keeps an operation from starting at `time`. A night in the middle of a queue is queueing."""
+        waits, line, start = self._waits, self._line, to_ticks(bar.start)
+        worker, tool = waits.worker_of(bar), waits.tool_of(bar)
+        works = line.shop.hours(bar.machine, worker).next_working(time) if bar.end > bar.start else time
+        rows = [
+            (Reason.MACHINE, bar.machine, waits.machines.get(bar.machine)),
+            (waits.worker_reason(bar), worker, waits.workers.get(worker or "")),
+            (Reason.TOOL, tool, waits.tools.get(tool or "")),
+        ]
+        ahead = [
+            (max(time, span.start), Wait(reason, span.end, name=name or ""))
+            for reason, name, occupancy in (rows if bar.end > bar.start else ())
+            if occupancy and (span := occupancy.first_after(time)) and span.end <= start
+        ]
+        if ahead:
+            return min(ahead, key=lambda other: other[0])[1]
+        if works >= start:
+            return self._stop(bar, time, start)
+        if time < min(line.begin, start):
+            return Wait(Reason.PRESENT, min(line.begin, start))
+        wait = waits.of(bar)
+        if Reason.SETUP in (wait.reason, wait.first and wait.first.reason):
+            return Wait(Reason.SETUP, start, name=bar.machine)
+        return Wait(Reason.PIN if wait.reason is Reason.PIN else Reason.HELD, start, name=bar.machine)
+
+    def _pauses(self, bar: ScheduledOperation, due: int) -> Iterator[_Stretch]:
+        line, start, released = self._line, to_ticks(bar.start), self._line.tended_until(bar)
+        together = line.shop.hours(bar.machine, self._waits.worker_of(bar))
+        for hours, time, end in (
+            (together, start, released),
+            (line.hours[bar.machine], released, to_ticks(bar.end)),
+        ):
+            for resumed, stopped in [*hours.working_spans(time, min(end, due)), (min(end, due), 0)]:
+                if time < resumed:
+                    stop = self._stop(bar, time, min(end, hours.next_working(time)))
+                    yield _Stretch(time, resumed, stop.reason, stop.name)
+                time = stopped
+
+    def _stop(self, bar: ScheduledOperation, since: int, until: int) -> Wait:
+        stop = self._waits.stop(bar, since, until)
+        return replace(stop, name=stop.name or bar.machine)

@@ -1,0 +1,146 @@
+"""Hours planned against hours available, by day or week, from the present on. The shop must have a start."""
+
+from bisect import bisect_right
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from datetime import datetime, time, timedelta
+from enum import Enum
+from itertools import pairwise
+from typing import NamedTuple
+
+from core.analysis.setups import fixed_time, setups_on
+from core.analysis.timeline import Key, Timeline
+from core.analysis.use import share
+from core.model.calendar import Calendar
+from core.model.ticks import to_ticks, to_units
+
+MOST_PERIODS = 370
+
+
+class Per(Enum):
+    """What the work is grouped by. Per centre, a machine that is in none stands for itself."""
+
+    CENTRE = "centre"
+    MACHINE = "machine"
+    WORKER = "worker"
+
+
+@dataclass(slots=True)
+class Hours:
+    """Ticks."""
+
+    setup: int = 0
+    """Setups between families, and operations' fixed time."""
+    run: int = 0
+
+
+@dataclass(slots=True)
+class Cell:
+    available: int
+    work: dict[Key, Hours] = field(default_factory=lambda: defaultdict(Hours))
+
+    @property
+    def setup(self) -> int:
+        return sum(hours.setup for hours in self.work.values())
+
+    @property
+    def planned(self) -> int:
+        return sum(hours.setup + hours.run for hours in self.work.values())
+
+    @property
+    def share(self) -> float:
+        return share(self.planned, self.available)
+
+
+@dataclass(frozen=True, slots=True)
+class Load:
+    days: list[datetime]
+    """The midnight with which each period begins. Of the first, only the part after the present counts."""
+    rows: dict[str, list[Cell]]
+    """Outside work has no capacity, and so no row."""
+
+    def busiest(self, period: int) -> str | None:
+        name = max(self.rows, key=lambda name: self.rows[name][period].share, default=None)
+        return name if name and self.rows[name][period].planned else None
+
+
+class _Span(NamedTuple):
+    """Work that advances whenever `hours` does."""
+
+    owner: str
+    key: Key
+    hours: Calendar
+    begin: int
+    end: int
+    is_setup: bool
+
+
+def groupings(line: Timeline) -> list[Per]:
+    """Those that mean something in this shop."""
+    has = {Per.CENTRE: line.shop.centres, Per.MACHINE: True, Per.WORKER: line.instance.workers}
+    return [per for per in Per if has[per]]
+
+
+def load(line: Timeline, per: Per, weekly: bool) -> Load:
+    """Weeks begin on Monday."""
+    days = _midnights(line, weekly)
+    edges = [line.now, *map(line.clock.ticks, days[1:])]
+    if per is Per.WORKER:
+        calendars, spans = line.shop.worker_hours, _worker_spans(line)
+    else:
+        calendars = {name: hours for name, hours in line.hours.items() if not line.machines[name].unlimited}
+        spans = _machine_spans(line)
+    row_of = {name: (per is Per.CENTRE and line.machines[name].centre) or name for name in calendars}
+    rows = {row: [Cell(0) for _day in days[1:]] for row in dict.fromkeys(row_of.values())}
+    for name, hours in calendars.items():
+        for cell, (before, after) in zip(rows[row_of[name]], pairwise(map(hours.worked, edges)), strict=True):
+            cell.available += after - before
+    for span in spans:
+        cells, worked = rows[row_of[span.owner]], span.hours.worked
+        for at in range(
+            max(0, bisect_right(edges, span.begin) - 1), min(len(cells), bisect_right(edges, span.end))
+        ):
+            if (ticks := worked(min(span.end, edges[at + 1])) - worked(max(span.begin, edges[at]))) > 0:
+                own = cells[at].work[span.key]
+                own.setup, own.run = own.setup + ticks * span.is_setup, own.run + ticks * (not span.is_setup)
+    return Load(days[:-1], rows)
+
+
+def _midnights(line: Timeline, weekly: bool) -> list[datetime]:
+    """The edges of the periods, up to the end of the plan."""
+    today = datetime.combine(line.clock.date(to_units(line.now)).date(), time())
+    first, length = today - timedelta(today.weekday() * weekly), timedelta(7 if weekly else 1)
+    periods = -((first - line.clock.date(line.schedule.makespan)) // length)
+    return [first + at * length for at in range(min(max(1, periods), MOST_PERIODS) + 1)]
+
+
+def _operation_spans(line: Timeline, key: Key) -> tuple[list[_Span], _Span | None]:
+    """On its machine: those of its tended part, or of all of it if that needs no worker; and the rest."""
+    bar = line.bars[key]
+    start, released, end = to_ticks(bar.start), line.tended_until(bar), to_ticks(bar.end)
+    alone = line.hours[bar.machine]
+    hours, until = (line.shop.hours(bar.machine, bar.worker), released) if released > start else (alone, end)
+    set_up = min(until, hours.finish(start, fixed_time(line, bar)))
+    opening = [
+        _Span(bar.machine, key, hours, start, set_up, True),
+        _Span(bar.machine, key, hours, set_up, until, False),
+    ]
+    return opening, _Span(bar.machine, key, alone, until, end, False) if until < end else None
+
+
+def _machine_spans(line: Timeline) -> Iterator[_Span]:
+    for setup in setups_on(line):
+        span = to_ticks(setup.start), to_ticks(setup.end)
+        yield _Span(setup.machine, (setup.job, setup.step), line.hours[setup.machine], *span, True)
+    for machine, visits in line.visits.items():
+        for visit in () if line.machines[machine].unlimited else visits:
+            opening, rest = _operation_spans(line, visit.key)
+            yield from [*opening, rest] if rest else opening
+
+
+def _worker_spans(line: Timeline) -> Iterator[_Span]:
+    for worker, visits in line.worker_visits.items():
+        for visit in visits:
+            tended, _rest = _operation_spans(line, visit.key)
+            yield from (span._replace(owner=worker) for span in tended)

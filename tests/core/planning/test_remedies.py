@@ -1,0 +1,57 @@
+from datetime import datetime
+
+from core import Instance, Job, Machine, Operation, Schedule, check
+from core import ScheduledOperation as At
+from core.analysis.figures import figures
+from core.model.instance import DAYS, Shift, Worker
+from core.model.project import Plan
+from core.model.validation import validate
+from core.planning.remedies import remedies
+from tests.support.solved import solved_plant
+
+
+def friday(big_due):
+    """From Friday 08:00, in hours. Big fills all but an hour of the day, so J ends on Monday."""
+    week = [Shift(DAYS[:5], "08:00", "16:00")]
+    jobs = [Job("Big", [Operation({"A": 7})], due=big_due), Job("J", [Operation({"A": 4})], due=30)]
+    people = {"workers": [Worker("Ann", ["A"], shifts=week)]}
+    shop = Instance(
+        [Machine("A", shifts=week)], jobs, time_unit="h", start=datetime(2027, 1, 15, 8), **people
+    )
+    return Plan(
+        shop, Schedule(75, [At("Big", 1, "A", 0, 7, worker="Ann"), At("J", 1, "A", 7, 75, worker="Ann")])
+    )
+
+
+def test_each_remedy_has_its_gain_and_who_pays():
+    found = [
+        (r.text, r.gain, r.on_time, [harm.job for harm in r.harmed], r.machine_overtime, r.workers)
+        for r in remedies(friday(8), "J")
+    ]
+    assert found == [
+        ("Work Saturday 2027-01-16 on A", 48, True, [], 8, ("Ann",)),
+        ("Give it the highest priority", 71, True, ["Big"], 0, ()),
+        ("Work 2 h longer on A on 2027-01-15", 2, False, [], 2, ("Ann",)),
+    ]
+
+
+def test_a_remedy_that_costs_nothing_comes_first():
+    best, *others = remedies(friday(200), "J")
+    assert (best.text, best.finish, best.harmed) == ("Move it ahead where that makes no order late", 4, ())
+    assert all("priority" not in remedy.text for remedy in others)
+
+
+def test_every_remedy_is_a_feasible_plan_with_the_stated_gain():
+    tried = 0
+    for plan in map(solved_plant, range(60)):
+        late = [row for row in figures(plan.instance, plan.schedule).jobs if row.late]
+        for row in late[:1]:
+            for remedy in remedies(plan, row.name):
+                tried += 1
+                shop, schedule = remedy.plan.instance, remedy.plan.schedule
+                assert validate(shop) == check(shop, schedule) == []
+                new = next(own for own in figures(shop, schedule).jobs if own.name == row.name)
+                assert (round(row.finish - new.finish, 3), new.late) == (remedy.gain, not remedy.on_time)
+                assert remedy.gain > 0
+                assert not (remedy.harmed and remedy.text.startswith("Move"))
+    assert tried > 15
