@@ -35,7 +35,7 @@ def main() -> None:
     parser.add_argument("file", nargs="?", type=Path, help="a shop saved with its plan")
     parser.add_argument("--orders", type=int, default=10)
     options = parser.parse_args()
-    plan = load_project(options.file).plan if options.file else None
+    plan = load_project(options.file)[0].plan if options.file else None
     if plan is None:
         shop = generated_shop(2000, 11, every_rule=True)
         plan = Plan(shop, core.solve(shop, core.Settings(objective="tardiness", time_limit=3)).schedule)

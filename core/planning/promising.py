@@ -44,7 +44,7 @@ def promise(plan: Plan, like: str, quantity: int, name: str | None = None) -> Pr
 
     Raises InputError if there is no such thing, or the name or the quantity cannot be used.
     """
-    order, *components = _new_orders(plan.instance, like, quantity, name or free_order_name(plan.instance))
+    order, *components = new_orders(plan.instance, like, quantity, name)
     instance = valid(replace(plan.instance, jobs=(*plan.instance.jobs, *components, order)))
     inserter, names = Inserter(instance, plan.schedule, keep_starts=True), [job.name for job in components]
 
@@ -66,8 +66,9 @@ def free_order_name(instance: Instance) -> str:
     return next(name for n in count(1) if (name := _("New order {number}").format(number=n)) not in taken)
 
 
-def _new_orders(instance: Instance, like: str, quantity: int, name: str) -> list[Job]:
+def new_orders(instance: Instance, like: str, quantity: int, name: str | None) -> list[Job]:
     """The order, and then its components: those of the part's latest order that has any, in proportion."""
+    name = name or free_order_name(instance)
     if any(part.name == like for part in instance.parts):
         earlier = (job for job in reversed(instance.jobs) if job.part == like and awaited_by(job))
         model = next(earlier, Job("", (), part=like))

@@ -12,6 +12,7 @@ from core.model.objective import MAKESPAN, OBJECTIVES
 from core.model.ticks import format_units
 from fjsp_desktop.cli import options as shared
 from fjsp_desktop.cli.inputs import add_input_options, read_project
+from fjsp_desktop.cli.lists import check_list_options
 from fjsp_desktop.cli.outputs import print_table
 from fjsp_desktop.cli.running import running
 from fjsp_desktop.cli.saving import check_outputs, write_outputs
@@ -46,6 +47,7 @@ def add_parser(commands: Any) -> None:
 def run(options: argparse.Namespace) -> int:
     check_outputs(options)
     project = read_project(options.file, options)
+    check_list_options(options, project.instance)
     from core.planning.fleet import size_fleet
 
     def show(curve: FleetCurve) -> None:

@@ -10,6 +10,7 @@ from core.model.instance import UNLIMITED
 from core.model.objective import OBJECTIVES
 from core.model.project import Project
 from core.model.settings import ALGORITHMS, Settings
+from fjsp_desktop.cli.lists import add_list_options
 
 
 def count(text: str) -> int:
@@ -55,6 +56,7 @@ def add_outputs(parser: argparse.ArgumentParser) -> None:
     add("--gantt", type=Path, metavar="CHART", help=_("draw the chart as .png, .svg or .pdf"))
     add("--save", type=Path, metavar="SHOP.json", help=_("write the shop with its plan, as the window does"))
     add("--transport-orders", type=Path, metavar="LIST", help=_("write the loaded trips as .csv or .json"))
+    add_list_options(parser)
 
 
 def settings_from(options: argparse.Namespace, project: Project) -> Settings:

@@ -26,6 +26,7 @@ from core.update.news import Topic, tally
 from core.update.orders import import_base
 from fjsp_desktop.cli import options as shared
 from fjsp_desktop.cli.inputs import add_input_options, corrections_from, read_files, read_project
+from fjsp_desktop.cli.lists import check_list_options
 from fjsp_desktop.cli.outputs import print_result, print_table
 from fjsp_desktop.cli.running import solve_visibly
 from fjsp_desktop.cli.saving import check_outputs, write_outputs
@@ -83,6 +84,7 @@ def replan(
     from core.planning.catching_up import catch_up
 
     project = _saved_project(options) if export else read_project(options.file, options)
+    check_list_options(options, project.instance)
     plan = _plan_being_run(project, options)
     instance = before = with_fleet(project.instance, plan.schedule.vehicles)
     # Breakdowns come first: one that began before now has already held up the plan.

@@ -10,12 +10,14 @@ from pathlib import Path
 
 from core.floor.orders import save_transport_orders
 from core.formats.atomic import check_writable, free_name_beside
+from core.formats.export.handouts import save_planned_dates
 from core.formats.files import save, save_project
 from core.i18n import _
 from core.model.instance import with_fleet
 from core.model.problems import InputError, Problem
 from core.model.project import Plan, Project
 from core.model.schedule import Schedule
+from fjsp_desktop.cli.lists import save_lists
 from fjsp_desktop.cli.statuses import BAD_INPUT, DONE
 from fjsp_desktop.common.state_folder import state_folder
 
@@ -24,6 +26,8 @@ SUFFIXES = {
     "gantt": (".png", ".svg", ".pdf"),
     "save": (".json",),
     "transport-orders": (".csv", ".json"),
+    "lists": (".pdf", ".xlsx", ".csv"),
+    "planned-dates": (".csv", ".xlsx"),
 }
 Writer = Callable[[Path], None]
 
@@ -60,6 +64,8 @@ def write_outputs(options: argparse.Namespace, project: Project, schedule: Sched
         "save": partial(_save_project, replace(project, instance=instance, plan=plan)),
         "gantt": partial(_save_chart, plan),
         "transport-orders": partial(save_transport_orders, plan),
+        "lists": partial(save_lists, options, plan),
+        "planned-dates": partial(save_planned_dates, plan),
     }
     status, is_missing = DONE, False
     for flag, write in writers.items():

@@ -12,6 +12,7 @@ from core.model.instance import UNLIMITED, with_fleet
 from core.model.problems import InputError, Problem
 from fjsp_desktop.cli import options as shared
 from fjsp_desktop.cli.inputs import add_input_options, read_project
+from fjsp_desktop.cli.lists import check_list_options
 from fjsp_desktop.cli.outputs import print_result
 from fjsp_desktop.cli.running import solve_visibly
 from fjsp_desktop.cli.saving import check_outputs, write_outputs
@@ -35,6 +36,7 @@ def add_parser(commands: Any) -> None:
 def run(options: argparse.Namespace) -> int:
     check_outputs(options)
     project = read_project(options.file, options)
+    check_list_options(options, project.instance)
     if options.vehicles not in (None, UNLIMITED) and project.instance.transport is None:
         raise InputError([Problem("--vehicles", _("the shop has no travel times, so it needs no AGVs"))])
     instance, settings = (

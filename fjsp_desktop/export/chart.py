@@ -35,7 +35,7 @@ TALLEST_PAGE = 14_400 * PIXELS_PER_INCH // 72
 
 def save_chart(plan: Plan, path: str | os.PathLike[str], out_of_date: bool = False) -> None:
     """Works without a display, and before there is an application."""
-    _start_qt()
+    start_qt()
     save_scene(Scene(lay_out(plan), title=plan_title(plan), out_of_date=out_of_date), Path(path))
 
 
@@ -134,7 +134,7 @@ def _paint(scene: Scene, device: QPaintDevice, size: QSizeF, scale: float = 1) -
         paint_chart(painter, scene, frame, frame.view(tallest=size.height()))
 
 
-def _start_qt() -> None:
+def start_qt() -> None:
     if QApplication.instance() is None:
         # Only on Linux can a display be missing; elsewhere the offscreen platform finds no fonts.
         QApplication(["fjsp", "-platform", "offscreen"] if sys.platform == "linux" else ["fjsp"])

@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Protocol
 
-from PySide6.QtCore import QBuffer, Qt, QTimer
+from PySide6.QtCore import QBuffer, QSizeF, Qt, QTimer
 from PySide6.QtGui import QPagedPaintDevice, QPdfWriter
-from PySide6.QtPrintSupport import QPrinter, QPrintPreviewDialog
+from PySide6.QtPrintSupport import QPrintDialog, QPrinter, QPrintPreviewDialog
 from PySide6.QtWidgets import QApplication, QDialogButtonBox, QProgressDialog, QToolBar, QWidget
 from shiboken6 import delete
 
@@ -14,9 +15,8 @@ from core.formats.atomic import write_atomically
 from core.i18n import _
 from fjsp_desktop.common import messages
 from fjsp_desktop.common.printable import printable
-from fjsp_desktop.export.chart import written
-from fjsp_desktop.export.pages import Sheet, body_size, landscape, paint_sheets, recorded, sheets_for
-from fjsp_desktop.export.report import Report
+from fjsp_desktop.export.chart import start_qt, written
+from fjsp_desktop.export.pages import Page, Sheet, body_size, landscape, paint_sheets, recorded, sheets_for
 
 PDF_DOTS_PER_INCH = 300
 
@@ -25,10 +25,41 @@ class _Cancelled(Exception):
     pass
 
 
-def preview(parent: QWidget, report: Report) -> None:
+class Printable(Protocol):
+    @property
+    def title(self) -> str: ...
+
+    @property
+    def out_of_date(self) -> bool: ...
+
+    def pages(self, body: QSizeF) -> list[Page]: ...
+
+    def footer(self) -> str: ...
+
+
+def _printer_for(report: Printable) -> QPrinter:
     printer = QPrinter(QPrinter.PrinterMode.HighResolution)
     printer.setPageLayout(landscape(printer.pageLayout().pageSize()))
-    printer.setDocName(printable(report.scene.title))
+    printer.setDocName(printable(report.title))
+    return printer
+
+
+def print_at_once(parent: QWidget, report: Printable) -> bool:
+    """With no preview. False if nothing was sent."""
+    printer = _printer_for(report)
+    dialog = QPrintDialog(printer, parent)
+    dialog.setWindowTitle(report.title)
+    accepted = dialog.exec()
+    delete(dialog)
+    try:
+        return bool(accepted) and print_report(parent, report, printer)
+    except OSError as error:
+        messages.warn(parent, _("The plan could not be printed."), [error])
+        return False
+
+
+def preview(parent: QWidget, report: Printable) -> None:
+    printer = _printer_for(report)
     dialog = QPrintPreviewDialog(printer, parent)
     dialog.setWindowTitle(_("Print preview"))
     dialog.resize(parent.size() * 0.9)
@@ -62,7 +93,7 @@ def _add_buttons(dialog: QPrintPreviewDialog) -> None:
     go.setFocus()
 
 
-def print_report(parent: QWidget, report: Report, printer: QPrinter) -> bool:
+def print_report(parent: QWidget, report: Printable, printer: QPrinter) -> bool:
     """False, with nothing sent, if it is cancelled.
 
     Not every system can abort a print job, so the job begins only when every page has been drawn.
@@ -76,14 +107,19 @@ def print_report(parent: QWidget, report: Report, printer: QPrinter) -> bool:
     return True
 
 
-def save_report(parent: QWidget, report: Report, path: Path) -> bool:
+def save_without_window(report: Printable, path: Path) -> None:
+    start_qt()
+    save_report(None, report, path)
+
+
+def save_report(parent: QWidget | None, report: Printable, path: Path) -> bool:
     """False, with nothing written, if it is cancelled."""
 
     def write(buffer: QBuffer) -> None:
         writer = QPdfWriter(buffer)
         writer.setPageLayout(landscape())
         writer.setResolution(PDF_DOTS_PER_INCH)
-        writer.setTitle(printable(report.scene.title))
+        writer.setTitle(printable(report.title))
         with _progress(parent, _sheets(writer, report)) as sheets:
             paint_sheets(writer, sheets)
 
@@ -94,12 +130,12 @@ def save_report(parent: QWidget, report: Report, path: Path) -> bool:
     return True
 
 
-def _sheets(device: QPagedPaintDevice, report: Report) -> list[Sheet]:
-    return sheets_for(device, report.pages(body_size(device)), report.footer(), report.scene.out_of_date)
+def _sheets(device: QPagedPaintDevice, report: Printable) -> list[Sheet]:
+    return sheets_for(device, report.pages(body_size(device)), report.footer(), report.out_of_date)
 
 
 @contextmanager
-def _progress(parent: QWidget, sheets: list[Sheet]) -> Iterator[Iterator[Sheet]]:
+def _progress(parent: QWidget | None, sheets: list[Sheet]) -> Iterator[Iterator[Sheet]]:
     """The same sheets, counted in a progress dialog. Taking the next raises `_Cancelled` after Cancel."""
     dialog = QProgressDialog(_("Drawing the pages…"), _("Cancel"), 0, len(sheets) + 1, parent)
     dialog.setWindowModality(Qt.WindowModality.ApplicationModal)

@@ -24,6 +24,11 @@ from fjsp_desktop.results.orders import JobRow
 from fjsp_desktop.results.tables import result_tables
 
 
+def footer(title: str) -> str:
+    printed = _("Printed {time}").format(time=f"{datetime.now():%Y-%m-%d %H:%M}")
+    return " · ".join(filter(None, (title, printed)))
+
+
 @dataclass(frozen=True)
 class Report:
     scene: Scene
@@ -31,13 +36,20 @@ class Report:
     headlines: list[Headline]
     lists_only: bool = False
 
+    @property
+    def title(self) -> str:
+        return self.scene.title
+
+    @property
+    def out_of_date(self) -> bool:
+        return self.scene.out_of_date
+
     def pages(self, body: QSizeF) -> list[Page]:
         lists = list_pages(self.scene.layout.plan, body)
         return [*lists] if self.lists_only else [*self._opening(body), *lists]
 
     def footer(self) -> str:
-        printed = _("Printed {time}").format(time=f"{datetime.now():%Y-%m-%d %H:%M}")
-        return " · ".join(filter(None, (self.scene.title, printed)))
+        return footer(self.title)
 
     def _opening(self, body: QSizeF) -> Iterator[Page]:
         layout, parts = self.scene.layout, [*chart_pages(self.scene, body)]

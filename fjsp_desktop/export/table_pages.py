@@ -24,10 +24,19 @@ def table_pages(title: str, columns: Sequence[Column], rows: Sequence[Any], body
         yield Page(heading, partial(paint_table, columns, rows[first : first + per_page], body.width()))
 
 
-def paint_table(columns: Sequence[Column], rows: Sequence[Any], width: float, painter: QPainter) -> None:
+def paint_table(
+    columns: Sequence[Column],
+    rows: Sequence[Any],
+    width: float,
+    painter: QPainter,
+    beside: Sequence[Any] = (),
+) -> None:
+    """The columns also leave room for the rows `beside`, so that tables on one page line up."""
     cells = [[column.title, *map(column.text, rows)] for column in columns]
     needs = [
-        max(face(12, True).width(texts[0]), *map(face(12).width, texts)) + 2 * PADDING for texts in cells
+        max(face(12, True).width(texts[0]), *map(face(12).width, [*texts, *map(column.text, beside)]))
+        + 2 * PADDING
+        for column, texts in zip(columns, cells, strict=True)
     ]
     # Small print is better than a cut name, down to a point.
     size = max(9, min(12, int(12 * width / sum(needs))))

@@ -123,6 +123,7 @@ class MainWindow(QMainWindow):
         bar.addMenu(edit)
         add_actions(bar.addMenu(_("&Solve")), solve)
         add_actions(bar.addMenu(_("&Plan")), bench.plan_actions)
+        bar.addMenu(bench.questions.menu)
         add_actions(bar.addMenu(_("&View")), [*bench.view_actions, None, *panels, None, *looks])
         bar.addMenu(HelpMenu(self))
         return [*files.toolbar_actions, edit.undo, edit.redo]

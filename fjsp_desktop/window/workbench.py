@@ -14,6 +14,7 @@ from fjsp_desktop.planning.changes_panel import ChangesPanel
 from fjsp_desktop.planning.commands import Commands
 from fjsp_desktop.planning.context import PlanContext
 from fjsp_desktop.planning.plans_panel import PlansPanel
+from fjsp_desktop.questions.menu import Questions
 from fjsp_desktop.results.centre import Centre
 from fjsp_desktop.results.lazy_panel import LazyPanel
 from fjsp_desktop.results.panel import ResultsPanel
@@ -34,7 +35,10 @@ class Workbench(QObject):
         self.floor = FloorSwitch(self.presenter, self.centre, self)
         self.results = ResultsPanel(self.presenter)
         self.results.job_chosen.connect(self._light)
-        self.commands = Commands(PlanContext(self.presenter, self.centre), self)
+        context = PlanContext(self.presenter, self.centre)
+        self.commands = Commands(context, self)
+        self.questions = Questions(context, self)
+        self.questions.step_chosen.connect(self._light)
         self.plans, self.changes = (
             PlansPanel(self.presenter, self.commands.keep),
             ChangesPanel(self.presenter),
@@ -59,7 +63,7 @@ class Workbench(QObject):
             make_action(self, _("Go to the r&esults"), partial(_go_to, results), keys=["Ctrl+Shift+R"]),
             make_action(self, _("Go to what mo&ved"), partial(_go_to, changes), keys=["Ctrl+Shift+M"]),
         ]
-        self.toolbar_actions = self.commands.toolbar
+        self.toolbar_actions = [*self.commands.toolbar, self.questions.today]
         self.presenter.refresh()
 
     def shut_down(self) -> None:

@@ -2,7 +2,7 @@
 
 from datetime import datetime
 
-from core.model.instance import DAYS, Instance, Job, Machine, Operation, Shift, Transport
+from core.model.instance import DAYS, Instance, Job, Machine, Operation, Part, Shift, Transport
 from core.model.project import Plan
 from core.model.schedule import Schedule, Trip
 from core.model.schedule import ScheduledOperation as At
@@ -62,3 +62,26 @@ def station_plan(count, name="J"):
     return Plan(
         Instance([Machine("M")], jobs, transport=transport), Schedule(2 + 5 * count, operations, trips)
     )
+
+
+def numbered_plan():
+    """From Monday 08:00, in hours, with eight a day. WO-1 is just in time, and WO-2 is late behind it."""
+    week = [Shift(DAYS[:5], "08:00", "16:00")]
+    turn = Operation({"Lathe": 1}, name="Turn", number="10", fixed=1)
+    slot = Operation({"Mill": 0}, name="Slot", number="20", fixed=2)
+
+    def order(name, quantity, due):
+        return Job(name, [turn, slot], quantity=quantity, due=due, part="Shaft", customer="Acme")
+
+    machines = [Machine(name, shifts=week) for name in ("Lathe", "Mill")]
+    jobs = [order("WO-1", 4, 7), order("WO-2", 3, 8)]
+    operations = [
+        At("WO-1", 1, "Lathe", 0, 5),
+        At("WO-1", 2, "Mill", 5, 7),
+        At("WO-2", 1, "Lathe", 5, 25),
+        At("WO-2", 2, "Mill", 25, 27),
+    ]
+    instance = Instance(
+        machines, jobs, time_unit="h", start=datetime(2027, 1, 11, 8), parts=[Part("Shaft", [turn, slot])]
+    )
+    return Plan(instance, Schedule(27, operations))

@@ -1,0 +1,97 @@
+"""Writes a day's dispatch lists, and the flat table of planned dates that goes back to an ERP."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from pathlib import Path
+
+from core.analysis.load import Per
+from core.analysis.timeline import Timeline
+from core.analysis.work_lists import ListedWork, Period, planned_work, work_lists
+from core.formats.atomic import write_atomically
+from core.formats.sheets.writing import Page, Value, csv_bytes, workbook_bytes
+from core.formats.source import FilePath, refuse
+from core.i18n import _
+from core.model.instance import Moment
+from core.model.project import Plan
+
+PLANNED_DATES = (
+    *("order", "operation_number", "operation", "part", "work_centre", "machine", "worker"),
+    *("quantity_left", "setup_start", "start", "end", "due"),
+)
+"""A program reads these, so they are never translated or left out."""
+
+
+def save_planned_dates(plan: Plan, path: FilePath) -> None:
+    """A row for each operation of each order. The ERP knows no lots, so an order's lots share their rows."""
+    line = Timeline(plan.instance, plan.schedule)
+    position = {name: at for at, name in enumerate(line.jobs)}
+    steps = defaultdict(list)
+    for work in sorted(planned_work(line), key=lambda work: (position[work.job.name], work.bar.step)):
+        steps[work.job.lot_of or work.job.name, work.number].append(work)
+    rows = [[order, number, *_planned(line, lots)] for (order, number), lots in steps.items()]
+    _write(path, [Page("planned_dates", PLANNED_DATES, rows)])
+
+
+def save_work_lists(plan: Plan, per: Per, period: Period | None, path: FilePath, warning: str = "") -> None:
+    """A workbook has a sheet for each list. CSV is one table, whose first column names the list."""
+    line, unit = Timeline(plan.instance, plan.schedule), plan.instance.time_unit
+    lengths = [_("{title} ({unit})").format(title=title, unit=unit) for title in (_("Setup"), _("Run"))]
+    header = [_("Start"), _("End"), _("Order"), _("Part"), _("Operation number"), _("Operation")]
+    header += [_("Quantity left"), *lengths, _("Due"), _("Customer"), _("Machine"), _("Worker"), _("Tool")]
+    lists = {name: [_listed(line, w) for w in rows] for name, rows in work_lists(line, per, period).items()}
+    pages = [Page(name, header, rows, warning) for name, rows in lists.items()]
+    if Path(path).suffix.lower() == ".csv" or not pages:
+        note = [warning] if warning else []
+        flat = [[name, *row, *note] for name, rows in lists.items() for row in rows]
+        pages = [Page(_("List"), [_("List"), *header, *[_("Note")] * len(note)], flat)]
+    _write(path, pages)
+
+
+def _planned(line: Timeline, lots: list[ListedWork]) -> list[Value]:
+    first = min(lots, key=lambda lot: lot.bar.start)
+    dues = [lot.job.due for lot in lots if lot.job.due is not None]
+    return [
+        first.operation.name,
+        first.job.part,
+        _joined(line.machines[lot.bar.machine].centre for lot in lots),
+        _joined(lot.bar.machine for lot in lots),
+        _joined(lot.bar.worker for lot in lots),
+        sum(lot.pieces_left for lot in lots),
+        _when(line, min(lot.start for lot in lots)),
+        _when(line, first.bar.start),
+        _when(line, max(lot.bar.end for lot in lots)),
+        _when(line, max(dues, key=line.clock.ticks, default=None)),
+    ]
+
+
+def _listed(line: Timeline, work: ListedWork) -> list[Value]:
+    bar, job = work.bar, work.job
+    return [
+        *(
+            _when(line, work.start),
+            _when(line, bar.end),
+            job.name,
+            job.part,
+            work.number,
+            work.operation.name,
+        ),
+        *(work.pieces_left, work.setup, work.run, _when(line, job.due), job.customer),
+        *(bar.machine, bar.worker, work.operation.tool),
+    ]
+
+
+def _joined(names: Iterable[str | None]) -> str:
+    return "; ".join(dict.fromkeys(filter(None, names)))
+
+
+def _when(line: Timeline, moment: Moment | None) -> Value:
+    return line.clock.date(moment) if line.instance.start and isinstance(moment, int | float) else moment
+
+
+def _write(path: FilePath, pages: list[Page]) -> None:
+    """CSV takes the first page."""
+    suffix = Path(path).suffix.lower()
+    if suffix not in (".xlsx", ".csv"):
+        refuse(Path(path).name, _("a plan's lists can be saved as .xlsx or .csv"))
+    is_csv = suffix == ".csv"
+    write_atomically(path, csv_bytes([pages[0].header, *pages[0].rows]) if is_csv else workbook_bytes(pages))

@@ -1,0 +1,70 @@
+"""The flags that write a day's dispatch lists."""
+
+import argparse
+import re
+from datetime import date
+from pathlib import Path
+
+from core.analysis.load import Per
+from core.analysis.timeline import Timeline
+from core.analysis.work_lists import shift_on, whole_day
+from core.formats.export.handouts import save_work_lists
+from core.i18n import _
+from core.model.instance import DAYS, Instance, Shift
+from core.model.problems import InputError, Problem
+from core.model.project import Plan
+from core.model.ticks import to_units
+
+
+def add_list_options(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add(
+        "--planned-dates",
+        type=Path,
+        metavar="TABLE",
+        help=_("write one flat table for the ERP: .csv or .xlsx"),
+    )
+    add("--lists", type=Path, metavar="LISTS", help=_("write a day's dispatch lists: .pdf, .xlsx or .csv"))
+    add("--lists-per", choices=[per.value for per in Per], default="machine", help=_("default: machine"))
+    add("--lists-day", type=_day, metavar="DATE", help=_("default: the day of the present"))
+    add("--lists-shift", type=_shift, metavar="HH:MM-HH:MM", help=_("default: the whole day"))
+
+
+def check_list_options(options: argparse.Namespace, instance: Instance) -> None:
+    """Before the search, so that nobody waits for lists that the shop cannot have."""
+    if instance.start is None and (options.lists_day or options.lists_shift):
+        raise InputError([Problem("--lists", _("is a date, but the shop has no plan start"))])
+    if options.lists_per == Per.WORKER.value and not instance.workers:
+        raise InputError([Problem("--lists-per", _("the shop has no workers"))])
+
+
+def save_lists(options: argparse.Namespace, plan: Plan, path: Path) -> None:
+    """A shop with no dates gets the rest of its plan."""
+    check_list_options(options, plan.instance)
+    line, per, period = Timeline(plan.instance, plan.schedule), Per(options.lists_per), None
+    if plan.instance.start:
+        day = options.lists_day or line.clock.date(to_units(line.now)).date()
+        period = shift_on(day, options.lists_shift) if options.lists_shift else whole_day(line, day)
+    if path.suffix.lower() == ".pdf":
+        from fjsp_desktop.export.printing import save_without_window
+        from fjsp_desktop.questions.handout import Handout
+
+        save_without_window(Handout(plan, per, period), path)
+    else:
+        save_work_lists(plan, per, period, path)
+
+
+def _day(text: str) -> date:
+    try:
+        if (day := date.fromisoformat(text)).year < date.max.year:
+            return day
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(_("must be a date such as 2027-01-12, not {text}").format(text=text))
+
+
+def _shift(text: str) -> Shift:
+    clock = r"((?:[01]?\d|2[0-3]):[0-5]\d|24:00)"
+    if match := re.fullmatch(f"{clock}-{clock}", text):
+        return Shift(DAYS, match[1], match[2])
+    raise argparse.ArgumentTypeError(_("must be hours such as 06:00-14:00, not {text}").format(text=text))

@@ -1,0 +1,109 @@
+"""`fjsp promise`."""
+
+import argparse
+import sys
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from core.analysis.feasibility import check
+from core.i18n import _
+from core.model.calendar import Clock
+from core.model.instance import Instance, with_fleet
+from core.model.objective import TARDINESS
+from core.model.problems import InputError, Problem
+from core.model.project import Plan, Project
+from core.model.ticks import to_ticks
+from core.model.wording import duration, when
+from fjsp_desktop.cli import options as shared
+from fjsp_desktop.cli.inputs import add_input_options, read_project
+from fjsp_desktop.cli.lists import check_list_options
+from fjsp_desktop.cli.outputs import print_table
+from fjsp_desktop.cli.running import running, solve_visibly
+from fjsp_desktop.cli.saving import check_outputs, write_outputs
+
+if TYPE_CHECKING:
+    from core.planning.promising import Offer
+
+
+def add_parser(commands: Any) -> None:
+    parser = commands.add_parser(
+        "promise",
+        help=_("find the date that a new order can be promised for"),
+        epilog=_("Files are written with the order accepted. A shop with no current plan is planned first."),
+    )
+    add = parser.add_argument
+    add("file", type=Path, metavar="SHOP.json")
+    add("part", metavar="PART", help=_("a part, or a job whose routing to use"))
+    add("quantity", type=shared.count, metavar="QUANTITY")
+    add("--name", help=_("the new order's name"))
+    add("--rushed", action="store_true", help=_("accept the rushed date, not the earliest"))
+    shared.add_objective(parser)
+    shared.add_limits(parser)
+    shared.add_outputs(parser)
+    add_input_options(parser)
+    parser.set_defaults(run=run, algorithm="hybrid")
+
+
+def run(options: argparse.Namespace) -> int:
+    from core.planning.promising import new_orders, promise
+
+    check_outputs(options)
+    project = read_project(options.file, options)
+    check_list_options(options, project.instance)
+    order = options.part, options.quantity, options.name
+    new_orders(project.instance, *order)  # so that a mistyped part is refused before any search
+    plan = _current_plan(project, options)
+    with running():
+        answer = promise(plan, *order)
+    rushed = answer.rushed or answer.earliest
+    accepted = (rushed if options.rushed else answer.earliest).plan
+    # Under "finish everything soonest" the next replan would not keep the promise.
+    settings = replace(project.settings, objective=options.objective or TARDINESS.name)
+    status = write_outputs(
+        options, replace(project, instance=accepted.instance, settings=settings), accepted.schedule
+    )
+    print(f"order {answer.job}\ncomponent_orders {len(answer.components)}")
+    _print_offer("earliest", answer.earliest, plan.instance)
+    _print_offer("rushed", rushed, plan.instance)
+    _print_harm(rushed, plan.instance)
+    return status
+
+
+def _current_plan(project: Project, options: argparse.Namespace) -> Plan:
+    old = project.plan.schedule if project.plan else None
+    if old and not project.plan_is_out_of_date:
+        if broken := check(project.instance, old):
+            raise InputError(
+                [Problem(str(options.file), _("its plan breaks a rule; solve it again")), *broken]
+            )
+        return Plan(project.instance, old)
+    print(_("The file holds no current plan, so the shop is planned first."), file=sys.stderr)
+    settings, instance = (
+        shared.settings_from(options, project),
+        with_fleet(project.instance, old and old.vehicles),
+    )
+    if options.objective is None and any(job.due is not None for job in instance.jobs):
+        settings = replace(settings, objective=TARDINESS.name)
+    return Plan(instance, solve_visibly(instance, settings, old).schedule)
+
+
+def _print_offer(key: str, offer: "Offer", instance: Instance) -> None:
+    """For programs to read, so not translated."""
+    print(f"{key} {offer.finish:.15g}")
+    if instance.start:
+        print(f"{key}_date {Clock(instance).date(offer.finish).isoformat()}")
+
+
+def _print_harm(offer: "Offer", instance: Instance) -> None:
+    def length(units: float | None) -> str:
+        return "-" if units is None else duration(instance, units)
+
+    print(f"delayed_by_rushing {len(offer.harmed)}")
+    rows = [
+        [harm.job, when(instance, to_ticks(harm.finish)), length(harm.delay), length(harm.lateness)]
+        for harm in offer.harmed
+    ]
+    if rows:
+        print()
+        print_table([[_("Order that pays"), _("Finish"), _("Delayed by"), _("Then late by")], *rows], 2)

@@ -1,0 +1,101 @@
+"""What the dialogs share that try something on the plan before the planner takes it."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+from PySide6.QtWidgets import QFrame
+
+from core.i18n import _, ngettext
+from core.model.problems import ProblemError
+from core.planning.effects import Harm
+from fjsp_desktop.common.forms import FormDialog
+from fjsp_desktop.gantt.layout.times import Times
+from fjsp_desktop.planning.context import PlanContext
+from fjsp_desktop.results.columns import Column, used_columns
+from fjsp_desktop.results.latest import Latest
+from fjsp_desktop.results.table import RowTable
+
+
+class _Outcome(NamedTuple):
+    question: Callable[[], Any]
+    answer: Any = None
+    refusal: str = ""
+
+
+class AnswerDialog(FormDialog):
+    """Works in the background. Nothing can be accepted until the last question has its answer."""
+
+    def __init__(self, context: PlanContext, title: str, action: str, hint: str) -> None:
+        super().__init__(context.centre, title, action, hint)
+        self.context, self.plan, self.times = context, context.plan, Times(context.plan.instance)
+        self._latest = Latest(self)
+        self._question: Callable[[], Any] | None = None
+        self._latest.done.connect(self._take)
+        self.finished.connect(self._latest.cancel)
+
+    def work_out(self, question: Callable[[], Any]) -> None:
+        def outcome() -> _Outcome:
+            try:
+                return _Outcome(question, question())
+            except ProblemError as error:
+                return _Outcome(question, refusal=str(error.problems[0]))
+
+        self._question = question
+        self.ok.setEnabled(False)
+        self.complain("")
+        ready = self.context.runner.engine.ready
+        self.show_no_answer(_("Trying it on the plan…") if ready else _("Preparing the solver…"))
+        self._latest.ask(outcome)
+
+    def show_answer(self, answer: Any) -> None:
+        raise NotImplementedError
+
+    def show_no_answer(self, note: str) -> None:
+        raise NotImplementedError
+
+    def show_harm(self, table: RowTable, harmed: Sequence[Harm]) -> None:
+        times = self.times
+        columns = [
+            Column(_("Order that pays"), lambda harm: harm.job, alarming=_becomes_late),
+            Column(_("Delayed by"), lambda harm: harm.delay, times.duration, True),
+            Column(_("Finish"), lambda harm: harm.finish, times.moment, True),
+            Column(_("Then late by"), lambda harm: harm.lateness, times.duration, True, _becomes_late),
+            Column(_("Was"), lambda harm: harm.lateness and harm.was_late, _was),
+        ]
+        table.fill(used_columns(columns, harmed), harmed)
+
+    def _take(self, outcome: _Outcome) -> None:
+        if outcome.question is not self._question:
+            return
+        if outcome.refusal:
+            self.show_no_answer("")
+            self.complain(outcome.refusal)
+        else:
+            self.show_answer(outcome.answer)
+
+
+def framed_table(name: str) -> RowTable:
+    table = RowTable(name)
+    table.setFrameShape(QFrame.Shape.StyledPanel)
+    table.horizontalHeader().setStretchLastSection(True)
+    return table
+
+
+def harm_text(harmed: Sequence[Harm]) -> str:
+    late = sum(map(_becomes_late, harmed))
+    parts = [
+        (ngettext("{count} order becomes late", "{count} orders become late", late), late),
+        (
+            ngettext("{count} order ends later", "{count} orders end later", len(harmed) - late),
+            len(harmed) - late,
+        ),
+    ]
+    return _("; ").join(text.format(count=count) for text, count in parts if count)
+
+
+def _becomes_late(harm: Harm) -> bool:
+    return harm.lateness is not None and not harm.was_late
+
+
+def _was(late: bool) -> str:
+    return _("already late") if late else _("on time")

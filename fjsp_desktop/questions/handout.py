@@ -1,0 +1,99 @@
+"""The dispatch lists of one day or shift, as pages to print."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from functools import cached_property
+from pathlib import Path
+
+from PySide6.QtCore import QSizeF
+
+from core.analysis.load import Per
+from core.analysis.timeline import Timeline
+from core.analysis.work_lists import ListedWork, Period, work_lists
+from core.formats.export.handouts import save_work_lists
+from core.i18n import _
+from core.model.project import Plan
+from fjsp_desktop.common.moments import moment_units
+from fjsp_desktop.export.pages import Page
+from fjsp_desktop.export.report import footer
+from fjsp_desktop.export.shared_pages import Table, shared_pages
+from fjsp_desktop.export.table_pages import table_pages
+from fjsp_desktop.gantt.layout.times import Times, clock_text, day_text
+from fjsp_desktop.gantt.paint.scene import plan_title
+from fjsp_desktop.questions.wording import working_time
+from fjsp_desktop.results.columns import Column, used_columns
+
+
+@dataclass(frozen=True)
+class Handout:
+    plan: Plan
+    per: Per
+    period: Period | None
+    """None is the rest of the plan."""
+    out_of_date: bool = False
+
+    @cached_property
+    def lists(self) -> dict[str, list[ListedWork]]:
+        return work_lists(Timeline(self.plan.instance, self.plan.schedule), self.per, self.period)
+
+    @property
+    def title(self) -> str:
+        return self._dated(_("Dispatch lists"))
+
+    def footer(self) -> str:
+        return footer(" · ".join(filter(None, (plan_title(self.plan), self.title))))
+
+    def pages(self, body: QSizeF) -> list[Page]:
+        if not self.lists:
+            return [*table_pages(self.title, [Column(_("Order"), str)], [], body)]
+        columns = self.columns()
+        tables = [Table(self._dated(name), columns, rows) for name, rows in self.lists.items()]
+        return [*shared_pages(self.title, tables, body)]
+
+    def save_tables(self, path: Path) -> None:
+        warning = _("Out of date: the data has changed since this plan was made.") if self.out_of_date else ""
+        save_work_lists(self.plan, self.per, self.period, path, warning)
+
+    def columns(self) -> list[Column]:
+        """Those that any of the lists needs."""
+        instance, times = self.plan.instance, Times(self.plan.instance)
+
+        def when(units: float) -> str:
+            if self.period and (date := times.clock.date(units)).date() == self.period.begin.date():
+                return clock_text(date, times.unit == "s")
+            return times.moment(units)
+
+        def due(work: ListedWork) -> float | None:
+            return None if work.job.due is None else moment_units(work.job.due, instance)
+
+        def length(units: float) -> str:
+            return working_time(instance, units)
+
+        columns = [
+            Column(_("Start"), lambda work: work.start, when),
+            Column(_("End"), lambda work: work.bar.end, when),
+            Column(_("Order"), lambda work: work.job.name),
+            Column(_("Part"), lambda work: work.job.part),
+            Column(_("Operation"), lambda work: f"{work.number} {work.operation.name}".strip()),
+            Column(_("Left"), lambda work: work.pieces_left, numeric=True),
+            Column(_("Setup"), lambda work: work.setup or None, length, True),
+            Column(_("Run"), lambda work: work.run or None, length, True),
+            Column(_("Due"), due, times.moment, True),
+            Column(_("Customer"), lambda work: work.job.customer or None),
+            Column(_("Machine"), lambda work: None if self.per is Per.MACHINE else work.bar.machine),
+            Column(_("Worker"), lambda work: None if self.per is Per.WORKER else work.bar.worker),
+            Column(_("Tool"), lambda work: work.operation.tool),
+            Column(_("State"), lambda work: _("Running") if work.operation.actual else None),
+        ]
+        return used_columns(columns, [work for rows in self.lists.values() for work in rows])
+
+    def _dated(self, name: str) -> str:
+        if self.period is None:
+            return name
+        begin = self.period.begin
+        is_day = begin.time() == datetime.min.time() and (self.period.end - begin).days
+        return f"{name} · {day_text(begin)}" + ("" if is_day else f" {shift_text(self.period)}")
+
+
+def shift_text(period: Period) -> str:
+    return f"{clock_text(period.begin)} – {clock_text(period.end)}"

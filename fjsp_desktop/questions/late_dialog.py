@@ -1,0 +1,96 @@
+"""Why is it late, and what would help?"""
+
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtWidgets import QComboBox
+
+from core.i18n import _
+from core.model.project import Project
+from core.planning.remedies import Remedy, remedies
+from fjsp_desktop.common.forms import refusal
+from fjsp_desktop.common.messages import label
+from fjsp_desktop.planning.context import PlanContext
+from fjsp_desktop.questions.answers import AnswerDialog, framed_table, harm_text
+from fjsp_desktop.questions.wording import working_time
+from fjsp_desktop.results.columns import Column
+
+
+def ask_why_late(context: PlanContext) -> None:
+    dialog = LateDialog(context)
+    if chosen := dialog.ask(dialog.chosen):
+        project: Project = replace(context.project, instance=chosen.plan.instance, plan=chosen.plan)
+        context.apply(chosen.text, project)
+
+
+class LateDialog(AnswerDialog):
+    def __init__(self, context: PlanContext) -> None:
+        super().__init__(context, _("Why is it late?"), _("Apply the remedy"), "")
+        study = context.presenter.settled
+        assert study is not None and study.explanation is not None
+        self._explanation = study.explanation
+        late = sorted((row for row in study.figures.jobs if row.late), key=lambda row: -(row.lateness or 0))
+        self.order, self.why, self.note = QComboBox(), label(), label(hint=True)
+        self.remedies, self.harmed = framed_table(_("Remedy")), framed_table(_("Order that pays"))
+        self.why.setWordWrap(True)
+        self.order.addItems([row.name for row in late])
+        self.order.setCurrentText(context.chart.lit_job or "")
+        self.form.addRow(_("Late &order"), self.order)
+        for widget in (self.why, self.note, self.remedies, self.harmed):
+            self.form.addRow(widget)
+        self.resize(900, 580)
+        self.remedies.row_chosen.connect(self._choose)
+        self.order.currentIndexChanged.connect(self._explain)
+        self._explain()
+
+    def chosen(self) -> Remedy:
+        remedy: Remedy | None = self.remedies.current_row()
+        if remedy is None:
+            raise refusal(_("Choose a remedy."))
+        return remedy
+
+    def show_answer(self, answer: list[Remedy]) -> None:
+        times = self.times
+        columns = [
+            Column(_("Remedy"), lambda remedy: remedy.text),
+            Column(_("Gain"), lambda remedy: remedy.gain, times.duration, True),
+            Column(
+                _("Finish"), lambda remedy: remedy.finish, alarming=lambda r: not r.on_time, words=self._end
+            ),
+            Column(_("Who pays"), self._cost),
+        ]
+        self.remedies.fill(columns, answer)
+        self.remedies.resizeColumnToContents(0)
+        if answer:
+            self.note.setText(_("Each of these remedies was tried on the plan."))
+            self.remedies.selectRow(0)
+        else:
+            self.note.setText(_("None of the remedies that were tried on the plan ends it much sooner."))
+
+    def show_no_answer(self, note: str) -> None:
+        self.note.setText(note)
+        self.remedies.fill((), ())
+        self.show_harm(self.harmed, ())
+
+    def _explain(self) -> None:
+        job, instance = self.order.currentText(), self.plan.instance
+        late = self._explanation.lateness(job)
+        assert late is not None
+        self.why.setText(f"{late.verdict(instance)}\n{late.causes(instance) if late.due > 0 else ''}".strip())
+        self.work_out(partial(remedies, self.plan, job))
+
+    def _choose(self, remedy: Remedy) -> None:
+        self.show_harm(self.harmed, remedy.harmed)
+        self.ok.setEnabled(True)
+
+    def _end(self, remedy: Remedy) -> str:
+        text = _("{time}, on time") if remedy.on_time else _("{time}, still late")
+        return text.format(time=self.times.moment(remedy.finish))
+
+    def _cost(self, remedy: Remedy) -> str:
+        costs = [harm_text(remedy.harmed)]
+        if remedy.machine_overtime:
+            costs.append(
+                _("{time} of overtime").format(time=working_time(self.plan.instance, remedy.machine_overtime))
+            )
+        return _("; ").join(filter(None, [*costs, ", ".join(remedy.workers)])) or _("Nobody")

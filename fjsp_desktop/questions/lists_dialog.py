@@ -1,0 +1,129 @@
+"""What do I hand out? Choosing a day's dispatch lists, and printing or saving them."""
+
+from datetime import date
+from functools import partial
+
+from PySide6.QtCore import QDate, QSettings
+from PySide6.QtWidgets import QComboBox, QDateEdit, QDialogButtonBox
+
+from core.analysis.load import Per, groupings
+from core.analysis.timeline import Timeline
+from core.analysis.work_lists import Period, shifts_on, whole_day
+from core.i18n import _
+from core.model.ticks import to_units
+from fjsp_desktop.common.file_dialogs import ask_to_write, try_to_write
+from fjsp_desktop.common.forms import FormDialog, refusal
+from fjsp_desktop.common.messages import label
+from fjsp_desktop.common.moments import make_calendar
+from fjsp_desktop.export.printing import preview, print_at_once, save_report
+from fjsp_desktop.planning.context import PlanContext
+from fjsp_desktop.planning.present import likely_present
+from fjsp_desktop.questions.answers import framed_table
+from fjsp_desktop.questions.handout import Handout, shift_text
+from fjsp_desktop.questions.wording import PER_TITLES, offer_groupings
+from fjsp_desktop.results.columns import Column
+
+PER_SETTING = "lists/per"
+
+
+def print_today(context: PlanContext) -> None:
+    """Grouped as they were last time. On a day with no work, the planner is asked for another."""
+    line = Timeline(context.plan.instance, context.plan.schedule)
+    day = whole_day(line, _today(context, line))
+    handout = Handout(context.plan, _usual_grouping(line), day, context.presenter.out_of_date)
+    if not handout.lists:
+        ask_for_lists(context)
+    elif print_at_once(context.centre.window(), handout):
+        context.centre.say(_("Sent to the printer: {title}").format(title=handout.title))
+
+
+def ask_for_lists(context: PlanContext) -> None:
+    dialog = ListsDialog(context)
+    if handout := dialog.ask(dialog.chosen):
+        preview(context.centre.window(), handout)
+
+
+class ListsDialog(FormDialog):
+    def __init__(self, context: PlanContext) -> None:
+        super().__init__(context.centre, _("What do I hand out?"), _("&Print…"))
+        self._context, self._line = context, Timeline(context.plan.instance, context.plan.schedule)
+        self._periods: list[Period | None] = []
+        self.day, self.shift, self.per = QDateEdit(), QComboBox(), QComboBox()
+        self.summary, self.table = label(hint=True), framed_table(_("Dispatch lists"))
+        self.day.setCalendarPopup(True)
+        self.day.setCalendarWidget(make_calendar())
+        self.day.setDisplayFormat("yyyy-MM-dd")
+        self.day.setDate(QDate.fromString(_today(context, self._line).isoformat(), "yyyy-MM-dd"))
+        self.day.setMaximumDate(QDate(9998, 12, 31))
+        offer_groupings(self.per, groupings(self._line), _usual_grouping(self._line))
+        self.form.addRow(_("&Day"), self.day)
+        self.form.addRow(_("S&hift"), self.shift)
+        self.form.addRow(_("One &list per"), self.per)
+        self.form.setRowVisible(self.per, self.per.count() > 1)
+        self.form.addRow(self.summary)
+        self.form.addRow(self.table)
+        buttons = self.findChild(QDialogButtonBox)
+        assert buttons is not None
+        self.save = buttons.addButton(_("Save &as…"), QDialogButtonBox.ButtonRole.ActionRole)
+        self.resize(1000, 560)
+        self.day.dateChanged.connect(self._offer_shifts)
+        self.shift.currentIndexChanged.connect(self._show)
+        self.per.currentIndexChanged.connect(self._show)
+        self.save.clicked.connect(self._save)
+        self._offer_shifts()
+
+    def chosen(self) -> Handout:
+        if not self._handout.lists:
+            raise refusal(_("Nothing is planned."))
+        QSettings().setValue(PER_SETTING, self._handout.per.value)
+        return self._handout
+
+    def _offer_shifts(self) -> None:
+        day, before = date.fromisoformat(self.day.date().toString("yyyy-MM-dd")), self.shift.currentText()
+        shifts = shifts_on(self._line, day)
+        self._periods = [whole_day(self._line, day), *shifts, None]
+        self.shift.blockSignals(True)
+        self.shift.clear()
+        self.shift.addItems([_("The whole day"), *map(shift_text, shifts), _("All the rest of the plan")])
+        self.shift.setCurrentText(before)
+        self.shift.blockSignals(False)
+        self._show()
+
+    def _show(self) -> None:
+        context, period = self._context, self._periods[self.shift.currentIndex()]
+        self._handout = handout = Handout(
+            context.plan, self.per.currentData(), period, context.presenter.out_of_date
+        )
+        owner = {id(work): name for name, rows in handout.lists.items() for work in rows}
+        rows = [work for rows in handout.lists.values() for work in rows]
+        first = Column(_(PER_TITLES[handout.per]), lambda work: owner[id(work)])
+        self.table.fill([first, *handout.columns()] if rows else (), rows)
+        text = _("{title}. Lists: {lists}. Operations: {count}.") if rows else _("Nothing is planned.")
+        self.summary.setText(text.format(title=handout.title, lists=len(handout.lists), count=len(rows)))
+        self.day.setEnabled(period is not None)
+        for button in (self.ok, self.save):
+            button.setEnabled(bool(rows))
+
+    def _save(self) -> None:
+        handout = self.chosen()
+        kinds = {".pdf": _("PDF document"), ".xlsx": _("Excel workbook"), ".csv": _("CSV table")}
+        stem = _("{name} lists").format(name=self._context.document.stem)
+        stem += f" {handout.period.begin:%Y-%m-%d}" if handout.period else ""
+        if path := ask_to_write(self, _("Save the lists"), stem, kinds):
+            is_pdf = path.suffix.lower() == ".pdf"
+            write = partial(save_report, self, handout) if is_pdf else handout.save_tables
+            outcomes: list[object] = []
+            if try_to_write(self, path, lambda: outcomes.append(write(path))) and outcomes != [False]:
+                self.summary.setText(_("Saved {file}").format(file=path))
+
+
+def _today(context: PlanContext, line: Timeline) -> date:
+    """The tables may have lost their start since the plan was made."""
+    is_current = context.project.instance.start == line.instance.start
+    is_current &= context.project.instance.time_unit == line.instance.time_unit
+    return line.clock.date(likely_present(context) if is_current else to_units(line.now)).date()
+
+
+def _usual_grouping(line: Timeline) -> Per:
+    saved = QSettings().value(PER_SETTING)
+    return next((per for per in groupings(line) if per.value == saved), Per.MACHINE)

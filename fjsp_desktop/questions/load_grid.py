@@ -1,0 +1,96 @@
+"""The load chart: a row for each resource and a column for each period, with a bar in each cell."""
+
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QObject, QRectF, Qt
+from PySide6.QtGui import QPainter, QPen
+from PySide6.QtWidgets import QAbstractItemView, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QTableView
+
+from core.analysis.load import Cell, Load
+from core.i18n import _
+from core.model.instance import Instance
+from core.model.ticks import to_units
+from fjsp_desktop.gantt.layout.times import day_text
+from fjsp_desktop.gantt.paint.colours import theme_for
+from fjsp_desktop.questions.wording import hours_number
+from fjsp_desktop.results.table import ROOT, Index, Role
+
+NEARLY_FULL = 0.9
+
+
+class LoadModel(QAbstractTableModel):
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.load, self.names = Load([], {}), list[str]()
+        self._instance = Instance((), ())
+
+    def fill(self, load: Load, instance: Instance) -> None:
+        self.beginResetModel()
+        self.load, self.names, self._instance = load, list(load.rows), instance
+        self.endResetModel()
+
+    def cell(self, index: Index) -> Cell:
+        return self.load.rows[self.names[index.row()]][index.column()]
+
+    def hours(self, ticks: int) -> str:
+        return hours_number(self._instance, to_units(ticks))
+
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return len(self.names)
+
+    def columnCount(self, parent: Index = ROOT) -> int:
+        return len(self.load.days)
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        if role != Role.DisplayRole or not (cell := self.cell(index)).available:
+            return None
+        text = _("{planned} / {available} h")
+        return text.format(planned=self.hours(cell.planned), available=self.hours(cell.available))
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
+        if role != Role.DisplayRole:
+            return None
+        is_period = orientation == Qt.Orientation.Horizontal
+        return day_text(self.load.days[section]) if is_period else self.names[section]
+
+
+class _Bars(QStyledItemDelegate):
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        model = index.model()
+        assert isinstance(model, LoadModel)
+        cell, theme, box = (
+            model.cell(index),
+            theme_for(option.palette),
+            QRectF(option.rect).adjusted(2, 2, -2, -2),
+        )
+        painter.save()
+        if cell.available:
+            colour = theme.caution if cell.share >= NEARLY_FULL else theme.accent
+            painter.fillRect(box, theme.shade(0.06))
+            for ticks, strength in ((cell.planned, 0.25), (cell.setup, 0.5)):
+                width = box.width() * min(1, ticks / cell.available)
+                painter.fillRect(QRectF(box.x(), box.y(), width, box.height()), theme.wash(colour, strength))
+            painter.setPen(theme.ink if cell.planned else theme.muted)
+            painter.drawText(box, Qt.AlignmentFlag.AlignCenter, index.data())
+        if option.state & QStyle.StateFlag.State_Selected:
+            painter.setPen(QPen(theme.ink, 2))
+            painter.drawRect(box)
+        painter.restore()
+
+
+class LoadGrid(QTableView):
+    def __init__(self) -> None:
+        super().__init__()
+        self.source = LoadModel(self)
+        self.setModel(self.source)
+        self.setItemDelegate(_Bars(self))
+        self.setAccessibleName(_("Load"))
+        self.setShowGrid(False)
+        self.setTabKeyNavigation(False)
+        self.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 12)
+        self.horizontalHeader().setDefaultSectionSize(
+            self.fontMetrics().horizontalAdvance("88.8 / 88.8 h") + 28
+        )
+        for header in (self.verticalHeader(), self.horizontalHeader()):
+            header.setHighlightSections(False)

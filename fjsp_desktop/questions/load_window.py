@@ -1,0 +1,133 @@
+"""Where is next week's bottleneck? This window stays open beside the chart, and follows the plan."""
+
+from PySide6.QtCore import QModelIndex, Qt, Signal
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QComboBox, QDialog, QHBoxLayout, QLabel, QSplitter, QVBoxLayout, QWidget
+
+from core.analysis.load import Cell, Per, groupings, load
+from core.analysis.timeline import Timeline
+from core.i18n import _
+from core.model.project import Plan
+from core.model.ticks import to_units
+from fjsp_desktop.common.messages import label
+from fjsp_desktop.gantt.layout.times import Times, day_text
+from fjsp_desktop.gantt.paint.painter import out_of_date_text
+from fjsp_desktop.questions.answers import framed_table
+from fjsp_desktop.questions.load_grid import LoadGrid
+from fjsp_desktop.questions.wording import offer_groupings, working_time
+from fjsp_desktop.results.columns import Column, used_columns
+from fjsp_desktop.results.presenter import Presenter
+
+MOST_DAYS_AT_FIRST = 14
+
+
+class LoadWindow(QDialog):
+    step_chosen = Signal(str, int)
+
+    def __init__(self, presenter: Presenter, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(_("Where is the bottleneck?"))
+        self._presenter = presenter
+        self._plan: Plan | None = None
+        self._line: Timeline | None = None
+        self.per, self.period, self.grid = QComboBox(), QComboBox(), LoadGrid()
+        self.bottleneck, self.caption, self.stale = label(), label(), label(out_of_date_text())
+        self.work = framed_table(_("Work"))
+        self.period.addItems([_("Day"), _("Week")])
+        self.stale.setObjectName("refusal")
+        self.bottleneck.setWordWrap(True)
+        self._lay_out()
+        self.per.currentIndexChanged.connect(self._show_load)
+        self.period.currentIndexChanged.connect(self._show_load)
+        self.grid.selectionModel().currentChanged.connect(self._show_work)
+        self.work.row_chosen.connect(lambda bar: self.step_chosen.emit(bar.job, bar.step))
+        presenter.changed.connect(self._follow)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._follow()
+
+    def _lay_out(self) -> None:
+        top, lower, split = QHBoxLayout(), QWidget(), QSplitter(Qt.Orientation.Vertical)
+        for text, box in ((_("&Per"), self.per), (_("&By"), self.period)):
+            top.addWidget(name := QLabel(text))
+            top.addWidget(box)
+            name.setBuddy(box)
+        top.addSpacing(12)
+        top.addWidget(self.bottleneck, 1)
+        below = QVBoxLayout(lower)
+        below.setContentsMargins(0, 4, 0, 0)
+        below.addWidget(self.caption)
+        below.addWidget(self.work)
+        split.addWidget(self.grid)
+        split.addWidget(lower)
+        split.setSizes([330, 220])
+        layout = QVBoxLayout(self)
+        layout.addLayout(top)
+        layout.addWidget(self.stale)
+        layout.addWidget(split, 1)
+        key = _("Hours planned / hours available. The darker part is setup; amber is at least 90% full.")
+        layout.addWidget(label(key, hint=True))
+        self.resize(940, 620)
+
+    def _follow(self) -> None:
+        plan = self._presenter.document.project.plan
+        if not self.isVisible():
+            return
+        self.stale.setVisible(self._presenter.out_of_date)
+        if plan is None or plan.instance.start is None:
+            self.close()
+        elif plan is not self._plan:
+            line = Timeline(plan.instance, plan.schedule)
+            if self._plan is None:
+                days = (line.clock.date(plan.schedule.makespan) - line.clock.date(to_units(line.now))).days
+                self.period.setCurrentIndex(days > MOST_DAYS_AT_FIRST)
+            self._plan, self._line = plan, line
+            offer_groupings(self.per, groupings(line), self.per.currentData() or Per.CENTRE)
+            self._show_load()
+
+    def _show_load(self) -> None:
+        """It opens on the bottleneck of next week, or of today."""
+        if self._line is None:
+            return
+        weekly, model = bool(self.period.currentIndex()), self.grid.source
+        model.fill(load(self._line, self.per.currentData(), weekly), self._line.instance)
+        period = min(int(weekly), len(model.load.days) - 1)
+        busiest = model.load.busiest(period)
+        self.grid.setCurrentIndex(model.index(model.names.index(busiest) if busiest else 0, period))
+
+    def _show_work(self, index: QModelIndex) -> None:
+        line, model = self._line, self.grid.source
+        if line is None or not index.isValid():
+            return
+        cell, day = model.cell(index), day_text(model.load.days[index.column()])
+        period = _("Week of {day}").format(day=day) if self.period.currentIndex() else day
+        if busiest := model.load.busiest(index.column()):
+            text = _("{period}: the bottleneck is {name}, at {percent}%.")
+            percent = round(100 * model.load.rows[busiest][index.column()].share)
+            self.bottleneck.setText(text.format(period=period, name=busiest, percent=percent))
+        else:
+            self.bottleneck.setText(_("{period}: nothing is planned.").format(period=period))
+        text = _("{name}: {planned} h of {available} h are planned, {setup} h of them for setup.")
+        hours = {key: model.hours(getattr(cell, key)) for key in ("planned", "available", "setup")}
+        self.caption.setText(text.format(name=model.names[index.row()], **hours))
+        bars = sorted((line.bars[key] for key in cell.work), key=lambda bar: bar.start)
+        self.work.fill(used_columns(_work_columns(line, cell), bars), bars)
+
+
+def _work_columns(line: Timeline, cell: Cell) -> list[Column]:
+    times = Times(line.instance)
+
+    def length(ticks: int) -> str:
+        return working_time(line.instance, to_units(ticks))
+
+    return [
+        Column(_("Operation"), lambda bar: line.step_name(bar.job, bar.step)),
+        Column(_("Part"), lambda bar: line.jobs[bar.job].part),
+        Column(_("Machine"), lambda bar: bar.machine),
+        Column(_("Start"), lambda bar: bar.start, times.moment, True),
+        Column(_("End"), lambda bar: bar.end, times.moment, True),
+        Column(_("Setup"), lambda bar: cell.work[bar.job, bar.step].setup or None, length, True),
+        Column(_("Run"), lambda bar: cell.work[bar.job, bar.step].run or None, length, True),
+        Column(_("Worker"), lambda bar: bar.worker),
+    ]

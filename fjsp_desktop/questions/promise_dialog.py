@@ -1,0 +1,120 @@
+"""When can I promise this order?"""
+
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QRadioButton, QSpinBox
+
+from core.i18n import _, ngettext
+from core.model.instance import Instance
+from core.model.objective import TARDINESS
+from core.model.project import Project
+from core.planning.promising import Offer, Promise, free_order_name, promise
+from fjsp_desktop.common.forms import refusal
+from fjsp_desktop.common.messages import label
+from fjsp_desktop.planning.context import PlanContext
+from fjsp_desktop.questions.answers import AnswerDialog, framed_table, harm_text
+
+
+def ask_to_promise(context: PlanContext) -> None:
+    dialog = PromiseDialog(context)
+    if project := dialog.ask(dialog.accepted_project):
+        job = project.instance.jobs[-1]
+        context.apply(_("Promise {job}").format(job=job.name), project)
+        context.chart.select(job.name, reveal=True)
+
+
+class PromiseDialog(AnswerDialog):
+    def __init__(self, context: PlanContext) -> None:
+        hint = _("The order is tried on the plan, which stays as it is until you accept a date.")
+        super().__init__(context, _("When can I promise an order?"), _("Accept the order"), hint)
+        instance = self.plan.instance
+        self._answer: Promise | None = None
+        self._quantities = _usual_quantities(instance)
+        self.like, self.quantity = QComboBox(), QSpinBox(minimum=1, maximum=1_000_000)
+        self.name, self.note = QLineEdit(free_order_name(instance)), label(hint=True)
+        self.earliest, self.rushed = QRadioButton(), QRadioButton()
+        self.harmed, self.objective = framed_table(_("Order that pays")), QCheckBox()
+        self.objective.setText(_("From now on, plan to &meet due dates"))
+        self.objective.setChecked(True)
+        self.like.addItems(list(self._quantities))
+        if lit := next((job for job in instance.jobs if job.name == context.chart.lit_job), None):
+            self.like.setCurrentText(lit.part or lit.lot_of or lit.name)
+        self.form.addRow(_("&Routing of"), self.like)
+        self.form.addRow(_("&Quantity"), self.quantity)
+        self.form.addRow(_("&Name"), self.name)
+        for widget in (self.earliest, self.rushed, self.note, self.harmed, self.objective):
+            self.form.addRow(widget)
+        # Under "finish everything soonest" the next replan would not keep the promise.
+        self.form.setRowVisible(self.objective, context.project.settings.objective != TARDINESS.name)
+        self.earliest.setChecked(True)
+        self.resize(660, 520)
+        self._choose_part()
+        self.like.currentIndexChanged.connect(self._choose_part)
+        self.quantity.valueChanged.connect(self._try_order)
+        self.name.textChanged.connect(self._try_order)
+
+    def accepted_project(self) -> Project:
+        if self._answer is None:
+            raise refusal(_("Trying it on the plan…"))
+        offer = (
+            self._answer.rushed if self.rushed.isChecked() and self._answer.rushed else self._answer.earliest
+        )
+        project = self.context.project
+        if self.objective.isChecked():
+            project = replace(project, settings=replace(project.settings, objective=TARDINESS.name))
+        return replace(project, instance=offer.plan.instance, plan=offer.plan)
+
+    def show_answer(self, answer: Promise) -> None:
+        self._answer, rushed = answer, answer.rushed
+        self.earliest.setText(
+            self._dated(_("&Earliest: {time}, which makes no other order late"), answer.earliest)
+        )
+        self.rushed.setText(
+            self._dated(_("R&ushed: {time}; {harm}"), rushed) if rushed else _("R&ushed: no sooner")
+        )
+        self.earliest.setEnabled(True)
+        self.rushed.setEnabled(rushed is not None)
+        if rushed is None:
+            self.earliest.setChecked(True)
+        notes = [_("Work on it may begin at {time}.").format(time=self.times.moment(self.times.present))]
+        if count := len(answer.components):
+            text = ngettext(
+                "{count} order for a component is added too.",
+                "{count} orders for components are added too.",
+                count,
+            )
+            notes.append(text.format(count=count))
+        self.note.setText(" ".join(notes))
+        self.show_harm(self.harmed, rushed.harmed if rushed else ())
+        self.ok.setEnabled(True)
+
+    def show_no_answer(self, note: str) -> None:
+        self._answer = None
+        for button, text in ((self.earliest, _("&Earliest")), (self.rushed, _("R&ushed"))):
+            button.setText(text)
+            button.setEnabled(False)
+        self.note.setText(note)
+        self.show_harm(self.harmed, ())
+
+    def _dated(self, text: str, offer: Offer) -> str:
+        return text.format(time=self.times.moment(offer.finish), harm=harm_text(offer.harmed))
+
+    def _choose_part(self) -> None:
+        self.quantity.blockSignals(True)
+        self.quantity.setValue(self._quantities[self.like.currentText()])
+        self.quantity.blockSignals(False)
+        self._try_order()
+
+    def _try_order(self) -> None:
+        order = self.like.currentText(), self.quantity.value(), self.name.text().strip()
+        self.work_out(partial(promise, self.plan, *order))
+
+
+def _usual_quantities(instance: Instance) -> dict[str, int]:
+    """Each part, and each order that has none, with the quantity that was last ordered."""
+    orders: dict[str, int] = {}
+    for job in instance.jobs:
+        orders[job.lot_of or job.name] = orders.get(job.lot_of or job.name, 0) + job.quantity
+    last = {job.part or job.lot_of or job.name: orders[job.lot_of or job.name] for job in instance.jobs}
+    return {part.name: 1 for part in instance.parts} | last
