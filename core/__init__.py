@@ -1,4 +1,9 @@
-"""Scheduling without a window. The names in `__all__` are the public API; all else may change."""
+"""Scheduling without a window. The names in `__all__` are the public API; all else may change.
+
+`formats` reads a file into the `model`, `problem` derives what is left to plan, `solver` searches for a
+schedule, and `analysis` checks and explains it. `planning` and `update` change a planned shop, and `floor`
+follows its AGVs.
+"""
 
 from typing import TYPE_CHECKING, Any
 

@@ -1,1 +1,5 @@
-"""What the process needs before a window opens: a display, a log and safe garbage collection."""
+"""What the process needs before a window opens.
+
+`display` says what to do if Qt cannot open one, `crash` keeps the log and catches unexpected errors, and
+`collector` keeps garbage collection on the window's thread.
+"""

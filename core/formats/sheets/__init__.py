@@ -1,1 +1,5 @@
-"""Files as grids of `cells`. `workbooks` and `delimited` read them, and `writing` writes them."""
+"""Files as grids of `cells`, with no knowledge of shops.
+
+`workbooks` reads a spreadsheet through `xlsx`, `xls` or `ods`, and `delimited` reads CSV and pasted text.
+The grids then go to `core.formats.tables`. `writing` turns rows back into a file.
+"""
