@@ -29,7 +29,8 @@ def hall() -> Instance:
     names = shop.transport.places
     rows = [names[at : at + COLUMNS] for at in range(0, len(names), COLUMNS)]
     positions = {name: (12.0 * x, -12.0 * y) for y, row in enumerate(rows) for x, name in enumerate(row)}
-    junctions, aisles = {}, []
+    junctions: dict[str, tuple[float, float]] = {}
+    aisles = []
     for y, row in enumerate(rows):
         junctions |= {f"west {y}": (-12.0, -12.0 * y), f"east {y}": (12.0 * COLUMNS, -12.0 * y)}
         stops = [f"west {y}", *row, f"east {y}"][:: -1 if y % 2 else 1]

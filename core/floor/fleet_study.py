@@ -2,7 +2,7 @@
 
 import math
 from bisect import bisect_left
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from core.analysis.figures import figures
 from core.analysis.timeline import Timeline
@@ -48,6 +48,8 @@ class FleetCurve:
     """By size; unlimited comes last."""
     goal: Objective = MAKESPAN
     threshold: float = THRESHOLD
+    second_searches: tuple[FleetPoint, ...] = ()
+    """What some of the points became when they were searched for as long again."""
 
     def excess(self, point: FleetPoint) -> float:
         """The share by which it is worse than unlimited; infinite where only that is never late."""
@@ -72,6 +74,16 @@ class FleetCurve:
             if min(values[at:]) >= values[at] * (1 - LEVEL_GAIN):
                 return point
         return None
+
+    @property
+    def unsettled_by(self) -> float:
+        """The share that a second search gained, if that casts doubt on the answer; else 0."""
+        value, second = self.goal.value, {point.vehicles: point for point in self.second_searches}
+        pairs = [(point, second.get(point.vehicles, point)) for point in self.points]
+        gain = max((1 - value(new) / value(old) for old, new in pairs if value(old)), default=0)
+        answers = self.recommended, replace(self, points=tuple(new for _old, new in pairs)).recommended
+        sizes = {answer.vehicles if answer else None for answer in answers}
+        return gain if len(sizes) > 1 or gain > max(self.threshold, LEVEL_GAIN) else 0
 
 
 def fleet_point(instance: Instance, schedule: Schedule) -> FleetPoint:

@@ -28,8 +28,8 @@ def speed_of(instance: Instance) -> float:
 def floor_points(transport: Transport, speed: float) -> Points:
     """Every place, then every junction. Places without a position line up below the others."""
     places = list(dict.fromkeys(transport.places))
-    placed = {name: point for name in places if _is_point(point := transport.positions.get(name, ()))}
-    points: Points = {name: (point[0], point[1]) for name, point in placed.items()}
+    given = {name: point for name, point in transport.positions.items() if _is_point(point)}
+    points: Points = {name: (given[name][0], given[name][1]) for name in places if name in given}
     points = points or laid_out(transport, speed)
     junctions = transport.floor.junctions if transport.floor else {}
     corners = {name: point for name, point in junctions.items() if name not in places and _is_point(point)}
@@ -58,7 +58,7 @@ def laid_out(transport: Transport, speed: float) -> Points:
             for at, name in enumerate(transport.places)
         }
     times = np.where(np.isnan(times), times.T, times)
-    times = np.nan_to_num(times, nan=np.nanmean(times))
+    times = np.nan_to_num(times, nan=float(np.nanmean(times)))
     np.fill_diagonal(times, 0)
     spots = _on_grid(_scaled((times + times.T) / 2 * speed))
     return {name: (x, y) for name, (x, y) in zip(transport.places, spots.round(2).tolist(), strict=True)}

@@ -4,8 +4,9 @@ import csv
 import io
 import math
 import re
-from collections.abc import Iterable, Iterator
-from typing import NoReturn
+import unicodedata
+from collections.abc import Container, Iterable, Iterator
+from typing import NamedTuple, NoReturn
 
 from core.floor.edits import Sketch
 from core.floor.layout import Points
@@ -17,8 +18,14 @@ from core.model.problems import InputError, Problem
 from core.model.ticks import format_units
 from core.model.validation_limits import MAX_TIME
 
-ONE_WAY = {"yes", "y", "true", "1", "x", "one-way", "one way", "是", "单向"}
-TWO_WAY = {"", "no", "n", "false", "0", "two-way", "two way", "both", "否", "双向"}
+ONE_WAY, TWO_WAY = {"one-way", "one way", "单向"}, {"two-way", "two way", "both", "双向"}
+YES, NO = {"yes", "y", "true", "1", "x", "是"}, {"", "no", "n", "false", "0", "否"}
+AXIS_HEADERS = r"^x(?![a-z\d])|\bx$", r"^y(?![a-z\d])|\by$"
+END_HEADERS = r"^(from|start|origin|起点|从)$", r"^(to|end|destination|终点|到|至)$"
+NAME_HEADER = r"name|place|machine|point|名称|设备"
+DIRECTION_HEADER = r"(one|two).way|direction|[单双方]向"
+METRES_PER = {"mm": 0.001, "cm": 0.01, "ft": 0.3048, "feet": 0.3048, "毫米": 0.001, "厘米": 0.01}
+"""For a header such as "X (mm)"."""
 _FORMULA = re.compile(r"'?[=+@-]")
 
 
@@ -35,7 +42,7 @@ def aisles_text(network: Network) -> str:
 
 def with_tables(network: Network, positions: str, aisles: str) -> Instance:
     """The aisles replace the floor's. A place or junction that the positions leave out stays where it is."""
-    sketch, given = Sketch.of(network), _positions(positions)
+    sketch, given = Sketch.of(network), _positions(positions, network.points)
     sketch.points |= given
     sketch.aisles = list(dict.fromkeys(_aisles(aisles, sketch.points)))
     ends = {end for aisle in sketch.aisles for end in (aisle.origin, aisle.destination)}
@@ -46,38 +53,86 @@ def with_tables(network: Network, positions: str, aisles: str) -> Instance:
     return sketch.shop()
 
 
-def _positions(text: str) -> Points:
+class _Row(NamedTuple):
+    where: str
+    cells: list[str]
+    headers: list[str]
+    """Of its cells, in lower case; empty in a table that has none."""
+
+
+def _positions(text: str, known: Points) -> Points:
     points: Points = {}
-    for at, (where, cells) in enumerate(_rows(text, _("Positions"))):
+    rows = list(_rows(text, _("Positions"), AXIS_HEADERS, NAME_HEADER))
+    has_commas = any(re.fullmatch(r"\W?[\d.]+,\d+", cell) for row in rows for cell in row.cells)
+    for at, (where, cells, headers) in enumerate(rows):
         if len(cells) != 3:
             _refuse(where, _("a row needs three cells: a name, x and y"))
-        name, x, y = cells
-        if at == 0 and not re.search(r"\d", x + y):
-            continue  # a heading
-        if name in points:
+        x, y, name = cells if headers else (*cells[1:], cells[0])
+        if at == 0 and not headers and not re.search(r"\d", x + y):
+            continue  # headers in other words
+        if not name:
+            _refuse(where, _("a row needs three cells: a name, x and y"))
+        if (name := _as_known(name, known)) in points:
             _refuse(where, _('"{name}" is listed twice').format(name=name))
-        points[name] = _metres(x, where), _metres(y, where)
+        units = [_metres_per_unit(header) for header in headers[:2]] or [1, 1]
+        points[name] = _number(x, where, has_commas) * units[0], _number(y, where, has_commas) * units[1]
     return points
 
 
 def _aisles(text: str, points: Points) -> Iterator[Aisle]:
-    for at, (where, cells) in enumerate(_rows(text, _("Aisles"))):
+    for where, cells, headers in _rows(text, _("Aisles"), END_HEADERS, DIRECTION_HEADER, points):
         if len(cells) not in (2, 3):
             _refuse(where, _("a row needs two or three cells: from, to, and whether it is one-way"))
-        origin, goal, direction = [*cells, ""][:3]
-        if at == 0 and goal not in points and origin.casefold() in ("from", "start", "起点", "从"):
-            continue
+        origin, goal = (_as_known(name, points) for name in cells[:2])
         for name in (origin, goal):
             if name not in points:
                 _refuse(where, _('"{name}" has no position').format(name=name))
         if origin == goal:
             _refuse(where, _("an aisle needs two different ends"))
-        if direction.casefold() not in ONE_WAY | TWO_WAY:
+        word = _plain(direction := "".join(cells[2:]))
+        if word not in ONE_WAY | TWO_WAY | YES | NO:
             _refuse(where, _('write "one-way" or "two-way", not "{text}"').format(text=direction))
-        yield Aisle(origin, goal, direction.casefold() in ONE_WAY)
+        asks_two_way = headers and headers[2] in TWO_WAY
+        yield Aisle(origin, goal, word in ONE_WAY | (NO if asks_two_way else YES))
 
 
-def _rows(text: str, table: str) -> Iterator[tuple[str, list[str]]]:
+def _rows(
+    text: str, table: str, pair: tuple[str, str], third: str, names: Container[str] = ()
+) -> Iterator[_Row]:
+    """Under a row of headers, the cells are those of the `pair` and of the `third` column, in that order."""
+    rows = list(_cells(text, table))
+    layouts = [
+        None if any(cell in names for cell in row) else _columns(row, pair, third) for _at, row in rows
+    ]
+    first = next((at for at, layout in enumerate(layouts) if layout), 0)
+    columns, headers = list[int](), list[str]()
+    for at, ((where, cells), layout) in enumerate(zip(rows, layouts, strict=True)):
+        if layout:
+            columns, headers = layout, [_plain(_cell(cells, column)) for column in layout]
+        elif columns:
+            yield _Row(where, [_cell(cells, column) for column in columns], headers)
+        elif at >= first or sum(map(bool, cells)) > 1:  # anything else is a title
+            yield _Row(where, cells, [])
+
+
+def _columns(cells: list[str], pair: tuple[str, str], third: str) -> list[int] | None:
+    """None unless these are headers. With no header of its own, the third is the first other column."""
+    headers = dict(enumerate(map(_plain, cells)))
+    one, other, named = (
+        [at for at, header in headers.items() if re.search(pattern, header)] for pattern in (*pair, third)
+    )
+    if not (one and other) or one[0] == other[0]:
+        return None
+    rest = [at for at in (*named, *headers) if headers[at] and at not in (one[0], other[0])]
+    blank = [at for at in range(len(cells) + 1) if not headers.get(at)]
+    return [one[0], other[0], (rest or blank)[0]]
+
+
+def _cell(cells: list[str], column: int) -> str:
+    return cells[column] if column < len(cells) else ""
+
+
+def _cells(text: str, table: str) -> Iterator[tuple[str, list[str]]]:
     """Each row that is not blank, with its place for a message. Typed rows may use commas or semicolons."""
     for number, line in enumerate(text.split("\n"), 1):
         where = _("{table}, row {number}").format(table=table, number=number)
@@ -94,11 +149,31 @@ def _rows(text: str, table: str) -> Iterator[tuple[str, list[str]]]:
             yield where, cells
 
 
-def _metres(text: str, where: str) -> float:
-    if re.fullmatch(r"-?[1-9]\d{0,2},\d{3}", text):
+def _plain(text: str) -> str:
+    return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
+
+
+def _as_known(name: str, points: Points) -> str:
+    """The one point that differs from `name` only in capitals, spaces or how its accents are stored."""
+    if name in points:
+        return name
+    alike = [known for known in points if _plain(known) == _plain(name)]
+    return alike[0] if len(alike) == 1 else name
+
+
+def _metres_per_unit(header: str) -> float:
+    return next((METRES_PER[word] for word in re.findall(r"\w+", header) if word in METRES_PER), 1)
+
+
+def _number(text: str, where: str, has_commas: bool) -> float:
+    """Among decimal commas, a point may part thousands."""
+    digits = re.sub(r"(?<=\d) (?=\d{3}\b)", "", _plain(text)).replace("\N{MINUS SIGN}", "-")
+    if re.fullmatch(r"-?[1-9]\d{0,2},\d{3}", digits):
         _refuse(where, _('"{text}" can be read in two ways; write it without the comma').format(text=text))
+    if has_commas and re.fullmatch(r"-?[1-9]\d{0,2}\.\d{3}", digits):
+        _refuse(where, _('"{text}" can be read in two ways, as other rows have commas').format(text=text))
     try:
-        value = float(text.replace(",", "."))
+        value = float(digits.replace(",", "."))
     except ValueError:
         value = math.nan
     if not abs(value) <= MAX_TIME:

@@ -7,6 +7,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from core.floor.layout import Array, Point, floor_points, speed_of, time_table
 from core.i18n import _, ngettext
@@ -127,7 +128,7 @@ def _compared(network: Network) -> Agreement:
         return _cut_off(network, metres)
     np.fill_diagonal(given, 0)
 
-    def differing(distances: Array) -> Array:
+    def differing(distances: Array) -> NDArray[np.intp]:
         # The relative part allows for what a change of the time unit has rounded.
         return np.argwhere(~np.isclose(distances / network.speed, given, rtol=1e-3, atol=1e-3))
 

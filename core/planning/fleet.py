@@ -27,12 +27,16 @@ def size_fleet(
     objective: str = MAKESPAN.name,
     threshold: float = THRESHOLD,
     stop_when_level: bool = False,
+    search_twice: bool = False,
 ) -> FleetCurve:
     """Each size gets the settings' limits. A stop keeps the points so far.
 
     It goes up to `most` vehicles, or else until a fleet is good enough or, with `stop_when_level`, until more
     vehicles stop helping. `on_progress` gets the curve after each solve. A size has no point if it lacks an
     AGV that has a fixed trip, or no plan keeps the pins.
+
+    Each size goes on from the plan before, so in a large shop more search can pass for the gain of a vehicle.
+    `search_twice` tests that on unlimited and on the largest fleet that was not enough.
 
     The settings' own algorithm is not used: a GA's plans are so far from the best that their lengths say
     little about the fleet. A shop without due dates is judged by its makespan, whatever the `objective`.
@@ -68,4 +72,8 @@ def size_fleet(
         if goal.rank(points[-1]) < goal.rank(unlimited):
             unlimited = point(None, points[-1])
         curve = publish()
+    too_few = [tried for tried in points if curve.excess(tried) > threshold]
+    for first in (*too_few[-1:], unlimited) if search_twice else ():
+        if not (should_stop and should_stop()):
+            curve = replace(curve, second_searches=(*curve.second_searches, point(first.vehicles, first)))
     return curve

@@ -85,7 +85,8 @@ def mark(
         refuse(place, _("{worker} cannot do it on {machine}").format(worker=worker, machine=machine))
     if start < 0 or (end is not None and end < start):
         refuse(place, _("cannot start before time zero, or end before it starts"))
-    worker = worker or likely_worker(line, (job, step), machine, to_ticks(start), known and known.worker)
+    planned = known.worker if known else None
+    worker = worker or likely_worker(line, (job, step), machine, to_ticks(start), planned)
     actual = Actual(machine, start, end, worker=worker)
     if end is None and pieces_done is None and operation.pieces_done:
         actual = replace(actual, counted_at=max(start, _counted_at(line, operation)))

@@ -66,6 +66,7 @@ def run(options: argparse.Namespace) -> int:
             algorithm=options.algorithm,
             objective=options.objective,
             threshold=options.threshold,
+            search_twice=options.details,
         )
     largest = curve.points[max(0, len(curve.points) - 2)]
     status = write_outputs(options, project, (curve.recommended or largest).schedule)
@@ -81,6 +82,9 @@ def run(options: argparse.Namespace) -> int:
     else:
         text = _("None of these fleets comes within {threshold} of unlimited.")
         print(text.format(threshold=threshold), file=sys.stderr)
+    if curve.unsettled_by:
+        text = _("This is not certain: a second search gained {share:.1%}. Give each fleet more time.")
+        print(text.format(share=curve.unsettled_by), file=sys.stderr)
     return status
 
 

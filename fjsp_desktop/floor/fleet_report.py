@@ -4,7 +4,7 @@ from datetime import date
 from functools import partial
 
 from PySide6.QtCore import QBuffer, QRectF, QSize, QSizeF, Qt
-from PySide6.QtGui import QPagedPaintDevice, QPageLayout, QPageSize, QPainter, QPdfWriter
+from PySide6.QtGui import QColor, QPagedPaintDevice, QPageLayout, QPageSize, QPainter, QPdfWriter
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 from PySide6.QtWidgets import QWidget
 
@@ -15,8 +15,10 @@ from core.i18n import _
 from core.model.instance import Instance
 from core.model.project import Plan
 from core.model.ticks import format_units
+from core.model.wording import duration
 from fjsp_desktop.common import messages
 from fjsp_desktop.common.file_dialogs import ask_to_write, try_to_write
+from fjsp_desktop.common.moments import UNIT_NAMES
 from fjsp_desktop.common.printable import printable
 from fjsp_desktop.common.waiting import wait_for
 from fjsp_desktop.export.chart import written
@@ -66,8 +68,10 @@ class FleetReport:
 
     def _paint(self, size: QSizeF, painter: QPainter) -> None:
         width, outcome = size.width(), self._outcome
-        _paragraph(painter, QRectF(0, 4, width, 40), outcome.verdict(), 14, True)
-        plot = QRectF(0, 46, width, PLOT)
+        top = _paragraph(painter, QRectF(0, 4, width, 80), outcome.verdict(), 14, True)
+        if doubt := outcome.doubt():
+            top = _paragraph(painter, QRectF(0, top + 2, width, 40), doubt, 12, True, LIGHT.alarm)
+        plot = QRectF(0, top + 8, width, PLOT)
         painter.drawImage(plot, picture_image(outcome.picture(), QSize(round(width), PLOT)))
         top = self._paint_table(painter, plot.bottom() + 6, width) + 10
         notes = QRectF(0, size.height() - SIGNATURES - NOTES, width, NOTES)
@@ -120,6 +124,16 @@ class FleetReport:
         paint_floor(painter, self._scene, room)
         painter.restore()
 
+    def _driving(self) -> str:
+        network = self._scene.network
+        if network.is_drawn and not self._disagreement:
+            unit = _("m/{unit}").format(unit=_(UNIT_NAMES[network.instance.time_unit]))
+            text = _("AGVs drive the shortest way at {speed}. Handling adds {time} to each loaded trip.")
+        else:
+            unit, text = "", _("Travel times are as entered. Handling adds {time} to each loaded trip.")
+        handling = duration(network.instance, network.transport.handling)
+        return text.format(speed=f"{format_units(network.speed)} {unit}", time=handling)
+
     def _notes(self) -> str:
         outcome, shop = self._outcome, self._outcome.instance
         basis = _(
@@ -140,7 +154,7 @@ class FleetReport:
             "AGVs do not block each other, and batteries are not planned. "
             "The AGVs to buy are those at work divided by the availability, rounded up."
         )
-        return "\n".join(filter(None, (basis, figures, limits, self._disagreement)))
+        return "\n".join(filter(None, (basis, self._driving(), figures, limits, self._disagreement)))
 
 
 def deliver_report(parent: QWidget, outcome: FleetOutcome, today: Instance, to_printer: bool) -> None:
@@ -166,7 +180,11 @@ def _upright(paper: QPageSize | None) -> QPageLayout:
     return layout
 
 
-def _paragraph(painter: QPainter, area: QRectF, text: str, pixels: int, bold: bool = False) -> None:
+def _paragraph(
+    painter: QPainter, area: QRectF, text: str, pixels: int, bold: bool = False, ink: QColor = LIGHT.ink
+) -> float:
+    """Returns where it ends."""
     painter.setFont(face(pixels, bold).font)
-    painter.setPen(LIGHT.ink)
+    painter.setPen(ink)
     painter.drawText(area, Qt.TextFlag.TextWordWrap, text)
+    return painter.boundingRect(area, Qt.TextFlag.TextWordWrap, text).bottom()

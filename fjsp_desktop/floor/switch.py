@@ -46,7 +46,8 @@ class FloorSwitch(QObject):
         for action in (self.show_chart, self.show_floor, self.with_chart):
             action.setCheckable(True)
         self.show_chart.setChecked(True)
-        self.bar = QToolBar(styleSheet="QToolBar { background: transparent; }")
+        self.bar = QToolBar()
+        self.bar.setStyleSheet("QToolBar { background: transparent; }")
         self.bar.addActions(group.actions())
         centre.add_switch(self.bar)
         self._document.changed.connect(self._follow_document)

@@ -88,6 +88,7 @@ class FleetDialog(StudyDialog):
                 objective=settings.objective,
                 threshold=threshold,
                 stop_when_level=True,
+                search_twice=True,
             )
 
         return work
@@ -106,7 +107,11 @@ class FleetDialog(StudyDialog):
     def show_progress(self, progress: FleetCurve) -> None:
         self.show_result(progress)
         largest = max(point.vehicles or 0 for point in progress.points)
-        self.verdict.setText(_("Solving for a fleet of {count}…").format(count=largest + 1))
+        most = int(self.most.value())
+        if largest >= most if most else progress.recommended or progress.level_from:
+            self.verdict.setText(_("Searching again, to see whether the answer holds…"))
+        else:
+            self.verdict.setText(_("Solving for a fleet of {count}…").format(count=largest + 1))
 
     def show_result(self, result: FleetCurve | None) -> None:
         self._curve = result
@@ -119,7 +124,7 @@ class FleetDialog(StudyDialog):
         self.table.show_titles([_two_lines(title) for title in outcome.titles()])
         self.table.show_rows([outcome.row(point) for point in curve.points])
         self.plot.draw(outcome.picture() if result else Picture())
-        self.verdict.setText(outcome.verdict() if result else "")
+        self.verdict.setText(f"{outcome.verdict()}\n{outcome.doubt()}".strip() if result else "")
         if outcome.chosen and self.task is None:
             self.table.selectRow(curve.points.index(outcome.chosen))
 

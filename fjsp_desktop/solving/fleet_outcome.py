@@ -75,10 +75,15 @@ class FleetOutcome:
             )
         text = text.format(count=count, threshold=threshold)
         if self.availability < 1:
-            text += " " + _("At {availability} availability, buy {count}.").format(
+            text += "\n" + _("At {availability} availability, buy {count}.").format(
                 availability=percent(self.availability), count=vehicles_to_buy(count, self.availability)
             )
         return text
+
+    def doubt(self) -> str:
+        """Empty where the search has settled."""
+        text = _("This is not certain: a second search gained {share:.1%}. Give each fleet more time.")
+        return text.format(share=self.curve.unsettled_by) if self.curve.unsettled_by else ""
 
     def picture(self) -> Picture:
         sized, value = self.curve.points[:-1], self.curve.goal.value

@@ -14,7 +14,8 @@ CARD_WIDTH, CARD_HEIGHT, GAP, CHIP = 112, 40, 15, 17
 SMALLEST, TWO_LINES = 0.2, 0.68
 """Shares of the full size."""
 SIDES = ((0, -1), (0, 1), (-1, 0), (1, 0), (-1, -1), (1, -1), (-1, 1), (1, 1))
-MARGIN = 12
+MARGIN = 8
+FITTING_ROUNDS = 6
 
 
 class View(NamedTuple):
@@ -34,24 +35,10 @@ class Frame:
     def __init__(self, scene: Scene, area: QRectF, view: View | None = None) -> None:
         """With no `view`, the whole floor fills the area."""
         self.area, self._network = area, scene.network
-        points = [*scene.network.points.values(), *scene.picture_corners()]
-        left, bottom, right, top = bounds(points)
-        extent = max(right - left, 1e-3), max(top - bottom, 1e-3)
-        room = area.width() - 2 * MARGIN, area.height() - 2 * MARGIN
-        scale = min(room[0] / extent[0], room[1] / extent[1]) * 0.75 if len(set(points)) > 1 else 10
-        self._arrange(view or View(max(scale, 1e-12), ((left + right) / 2, (bottom + top) / 2)))
-        # The cards' size follows from the scale, and the scale from the room that the cards leave.
-        for _round in range(0 if view or len(set(points)) < 2 else 3):
-            inner = QRectF(self.at((left, top)), self.at((right, bottom)))
-            # While aisles are drawn, a card may move to the other side of its stop.
-            rim = 10 + scene.editing * (CARD_HEIGHT + GAP) * self.size
-            outer = QRectF(inner).adjusted(-rim, -rim, rim, rim)
-            for card in self.cards.values():
-                outer = outer.united(card.box).united(card.queue)
-            spare = room[0] - outer.width() + inner.width(), room[1] - outer.height() + inner.height()
-            scale = min(max(spare[0], 20) / extent[0], max(spare[1], 20) / extent[1])
-            shift = (outer.center() - inner.center()) / scale
-            self._arrange(View(scale, ((left + right) / 2 + shift.x(), (bottom + top) / 2 - shift.y())))
+        if view:
+            self._arrange(view)
+        else:
+            self._fit(scene)
 
     def at(self, point: Point) -> QPointF:
         (x, y), (centre_x, centre_y), scale = point, self.view.centre, self.view.scale
@@ -66,6 +53,30 @@ class Frame:
         metres = pixels / self.view.scale
         power = 10.0 ** math.floor(math.log10(metres))
         return power * next((digit for digit in (5, 2) if digit * power <= metres), 1)
+
+    def _fit(self, scene: Scene) -> None:
+        """The cards' size follows from the scale, so the largest scale that holds them is searched for."""
+        points = [*scene.network.points.values(), *scene.picture_corners()]
+        left, bottom, right, top = bounds(points)
+        x, y = (left + right) / 2, (bottom + top) / 2
+        if len(set(points)) < 2:
+            self._arrange(View(10, (x, y)))
+            return
+        width, height = (max(20, side - 2 * MARGIN) for side in (self.area.width(), self.area.height()))
+        high = min(width / max(right - left, 1e-3), height / max(top - bottom, 1e-3))
+        best = View(high / 4, (x, y))
+        for _round in range(FITTING_ROUNDS):
+            self._arrange(View(scale := (best.scale + high) / 2, (x, y)))
+            # While aisles are drawn, a card may move to the other side of its stop.
+            rim = 10 + scene.editing * (CARD_HEIGHT + GAP) * self.size
+            drawn = QRectF(self.at((left, top)), self.at((right, bottom))).adjusted(-rim, -rim, rim, rim)
+            for card in self.cards.values():
+                drawn = drawn.united(card.box).united(card.queue)
+            if drawn.width() <= width and drawn.height() <= height:
+                best = View(scale, self.metres(drawn.center()))
+            else:
+                high = scale
+        self._arrange(best)
 
     def _arrange(self, view: View) -> None:
         self.view, network = view, self._network
@@ -94,7 +105,8 @@ class Frame:
         best, outward = None, 1 if self.pixels[name].y() > self._middle else -1
         for rank, (x, y) in enumerate(sorted(SIDES, key=lambda side: side != (0, outward))):
             card = self._card(name, (x, y))
-            left, top, right, bottom = card.box.united(card.queue).getCoords()  # type: ignore[misc]
+            box = card.box.united(card.queue)
+            left, top, right, bottom = box.left(), box.top(), box.right(), box.bottom()
             covered = (
                 (taken[:, 0] < right) & (taken[:, 2] > left) & (taken[:, 1] < bottom) & (taken[:, 3] > top)
             )

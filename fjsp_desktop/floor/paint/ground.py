@@ -12,8 +12,10 @@ from fjsp_desktop.floor.paint.scene import Scene, decoded
 from fjsp_desktop.gantt.paint.text import CENTRE, Face, face
 
 WIDEST_AISLE = 22
-MOST_LINES = 80
+MOST_LINES = 25
 """Without aisles, only so many of the busiest connections are drawn."""
+LABEL_SPOTS = (0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8)
+"""Shares of a line at which its number may stand, the best first."""
 
 
 def paint_ground(painter: QPainter, scene: Scene, frame: Frame) -> None:
@@ -113,13 +115,24 @@ def _paint_traffic(painter: QPainter, scene: Scene, frame: Frame) -> None:
         painter.setPen(round_pen(theme.wash(theme.accent, 0.25 + 0.45 * share), max(1, widest * share)))
         painter.drawLine(line)
     taken, font = [card.box.united(card.queue) for card in frame.cards.values()], face(10)
-    for line, trips in lines:
+    for at, (line, trips) in enumerate(lines):
         box = QRectF(0, 0, font.width(str(trips)) + 8, 14)
-        box.moveCenter(line.center())
-        if line.length() > box.width() + 12 and not any(map(box.intersects, taken)):
-            taken.append(box)
-            paint_box(painter, box, theme.paper, theme.wash(theme.accent, 0.6))
-            font.draw(painter, box, str(trips), theme.ink, CENTRE)
+        # Straight lines cross each other, and a number on a crossing would seem to belong to either.
+        others = [] if has_aisles else [other for other, _trips in lines[:at] + lines[at + 1 :]]
+        for share in LABEL_SPOTS if line.length() > box.width() + 12 else ():
+            box.moveCenter(line.pointAt(share))
+            if not any(map(box.intersects, taken)) and not any(_passes(other, box) for other in others):
+                taken.append(box)
+                paint_box(painter, box, theme.paper, theme.wash(theme.accent, 0.6))
+                font.draw(painter, box, str(trips), theme.ink, CENTRE)
+                break
+
+
+def _passes(line: QLineF, box: QRectF) -> bool:
+    diagonals = QLineF(box.topLeft(), box.bottomRight()), QLineF(box.bottomLeft(), box.topRight())
+    return any(
+        line.intersects(diagonal)[0] == QLineF.IntersectionType.BoundedIntersection for diagonal in diagonals
+    )
 
 
 def _paint_place(painter: QPainter, scene: Scene, frame: Frame, name: str, card: Card) -> None:

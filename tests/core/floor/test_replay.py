@@ -208,6 +208,20 @@ def test_the_curve_is_level_once_three_more_vehicles_bring_nothing():
     assert curve([200, 110, 110, 110, 109.9], 100).level_from.vehicles == 2
 
 
+@pytest.mark.parametrize(
+    ("size", "again", "gain"),
+    [(2, 109, 0), (2, 102, 8 / 110), (None, 99.5, 0), (None, 99, 0.01), (1, 150, 0.25)],
+)
+def test_a_second_search_that_gains_much_or_changes_the_answer_casts_doubt(size, again, gain):
+    found = curve([200, 110, 101], 100, second_searches=(FleetPoint(size, Schedule(again, ())),))
+    assert found.unsettled_by == pytest.approx(gain)
+
+
+def test_unlimited_and_the_last_fleet_that_is_too_small_are_searched_twice():
+    found = size_fleet(random_shop(4, 7, 4, 4, ("return",)), QUICK, search_twice=True)
+    assert [point.vehicles for point in found.second_searches] == [found.recommended.vehicles - 1, None]
+
+
 def test_a_study_goes_by_its_goal_and_can_stop_when_level():
     shop = random_shop(1, rules=("station", "orders"))
     found = size_fleet(shop, QUICK, objective="tardiness", threshold=-1, stop_when_level=True)

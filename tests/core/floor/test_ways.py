@@ -140,9 +140,17 @@ def test_tables_are_read_as_written_and_as_a_spreadsheet_pastes_them():
     )
 
 
+def test_headers_say_which_column_is_which_and_in_what_unit():
+    positions = "Hall 2\nNote;Y (mm);X (mm);Name\nnew;\N{MINUS SIGN}2 500;61000;c"
+    pasted = with_tables(Network(hall()), positions, "Width,To,From,Two-way\n2,A,B,no\n2,c,B,yes")
+    assert pasted.transport.positions["C"] == (61, -2.5)
+    assert pasted.transport.floor.aisles == (Aisle("B", "A", True), Aisle("B", "C"))
+
+
 @pytest.mark.parametrize(
     ("positions", "aisles", "text"),
     [
+        ("A\t1.250\t2,5", "", "two ways"),
         ("A\t1\t2\nB\tnan\t2", "", 'Positions, row 2.*"nan"'),
         ("A\t1,500\t2", "", "two ways"),
         ("Lathe\t1\t2", "", '"Lathe" is not a place'),
