@@ -16,7 +16,7 @@ SPACING = 10.0
 CELL_SHAPE = 0.7
 """A grid cell's height over its width, since a machine is drawn wider than high."""
 ROUNDS = 40
-MANY_PLACES, WIDE_SHAPE = 20, 0.36
+MANY_PLACES, WIDE_SHAPE = 11, 0.36
 """More places are packed into a strip of this height over its width, so that their names fit a screen."""
 
 

@@ -54,8 +54,8 @@ class Recorder:
 
     def job(self, job: Job, steps: list[Step]) -> Job | None:
         """`job` with these steps and their progress. None if it has no step left."""
-        entries = [self._entry(job, step, at) for at, step in enumerate(steps, 1)]
-        entries = self._in_order(job, [entry for entry in entries if entry])
+        found = [self._entry(job, step, at) for at, step in enumerate(steps, 1)]
+        entries = self._in_order(job, [entry for entry in found if entry])
         self._fit_times(entries)
         self.positions[job.name] = {e.step.position: at for at, e in enumerate(entries, 1) if e.step.position}
         for at, entry in enumerate(entries, 1):

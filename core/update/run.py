@@ -219,7 +219,8 @@ class _Merger:
 
     def _with_calendars(self, new: Sequence[Owner], old: Sequence[Owner]) -> tuple[Owner, ...]:
         """The shop's shifts stay. The export's downtime and overtime are added to the shop's."""
-        known, owners = {owner.name: owner for owner in old}, []
+        known = {owner.name: owner for owner in old}
+        owners: list[Owner] = []
         for owner in new:
             if (former := known.get(owner.name)) is None:
                 self._note(Topic.NEW, owner.name, _("It is added to the shop."))
@@ -229,8 +230,8 @@ class _Merger:
                 self._note(
                     Topic.KEPT, owner.name, _("Its shifts stay as they are, though the export gives others.")
                 )
-            downtime = tuple(dict.fromkeys([*former.downtime, *owner.downtime]))
-            overtime = tuple(dict.fromkeys([*former.overtime, *owner.overtime]))
+            downtime = tuple(dict.fromkeys(former.downtime + owner.downtime))
+            overtime = tuple(dict.fromkeys(former.overtime + owner.overtime))
             owners.append(replace(owner, shifts=former.shifts, downtime=downtime, overtime=overtime))
         return tuple(owners)
 

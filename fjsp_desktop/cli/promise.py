@@ -81,7 +81,7 @@ def _current_plan(project: Project, options: argparse.Namespace) -> Plan:
     print(_("The file holds no current plan, so the shop is planned first."), file=sys.stderr)
     settings, instance = (
         shared.settings_from(options, project),
-        with_fleet(project.instance, old and old.vehicles),
+        with_fleet(project.instance, old.vehicles if old else None),
     )
     if options.objective is None and any(job.due is not None for job in instance.jobs):
         settings = replace(settings, objective=TARDINESS.name)

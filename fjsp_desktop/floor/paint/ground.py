@@ -117,8 +117,9 @@ def _paint_traffic(painter: QPainter, scene: Scene, frame: Frame) -> None:
     taken, font = [card.box.united(card.queue) for card in frame.cards.values()], face(10)
     for at, (line, trips) in enumerate(lines):
         box = QRectF(0, 0, font.width(str(trips)) + 8, 14)
-        # Straight lines cross each other, and a number on a crossing would seem to belong to either.
-        others = [] if has_aisles else [other for other, _trips in lines[:at] + lines[at + 1 :]]
+        # Straight lines cross each other, and a number where two like ones cross could be that of either.
+        rivals = [] if has_aisles else lines[:at] + lines[at + 1 :]
+        others = [other for other, count in rivals if 2 * count > trips]
         for share in LABEL_SPOTS if line.length() > box.width() + 12 else ():
             box.moveCenter(line.pointAt(share))
             if not any(map(box.intersects, taken)) and not any(_passes(other, box) for other in others):

@@ -65,5 +65,5 @@ def decoded(base64: str) -> QImage:
     """A null image if it is no PNG or JPEG file."""
     data, image = QByteArray.fromBase64(base64.encode(errors="ignore")), QImage()
     kind = "PNG" if data.startsWith(b"\x89PNG") else "JPEG"
-    image.loadFromData(data, kind)  # type: ignore[arg-type]
+    image.loadFromData(data, kind)
     return image
