@@ -5,6 +5,7 @@ import time
 from itertools import pairwise
 
 from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QApplication
 
 from benchmarks import desktop
 from benchmarks.shops import generated_shop
@@ -18,16 +19,21 @@ FRAME_MS = 16
 EDIT_MS = 2500
 
 
-def stop_seconds(window: MainWindow, algorithm: str, after: float) -> float:
-    """Until the best plan is in the document and Solve can be pressed again."""
+def stop_seconds(window: MainWindow, algorithm: str, after: float) -> tuple[float, float]:
+    """Until the window says that it has stopped, and until the checked plan is in the document.
+
+    Both count from when the click was due, so the wait for a busy window is included.
+    """
     window.document.configure("", algorithm=algorithm, time_limit=3600)
     window.controls.solve.trigger()
+    due = time.perf_counter() + after
     desktop.run_for(after)
     assert window.runner.running, "the run ended before it could be stopped"
-    began = time.perf_counter()
     window.controls.stop.trigger()
+    QApplication.processEvents()
+    answered = time.perf_counter() - due
     desktop.run_until(lambda: not window.runner.running)
-    return time.perf_counter() - began
+    return answered, time.perf_counter() - due
 
 
 def stalls(window: MainWindow, editing: bool) -> list[float]:
@@ -46,6 +52,7 @@ def stalls(window: MainWindow, editing: bool) -> list[float]:
     if editing:
         edits.start()
     window.controls.solve.trigger()
+    window.tables.open_page(window.tables.routings)
     desktop.run_until(lambda: not window.runner.running)
     edits.stop()
     desktop.run_for(2)
@@ -55,8 +62,11 @@ def stalls(window: MainWindow, editing: bool) -> list[float]:
 
 def report_stops(window: MainWindow, name: str, moments: list[float]) -> None:
     for algorithm in ALGORITHMS:
-        seconds = [stop_seconds(window, algorithm, after) for after in moments]
-        print(f"Stop, {name}, {algorithm}: slowest {max(seconds):.3f} s of {len(seconds)}")
+        answers, plans = zip(*(stop_seconds(window, algorithm, after) for after in moments), strict=True)
+        print(
+            f"Stop, {name}, {algorithm}, slowest of {len(moments)}: "
+            f"answered in {max(answers):.3f} s, plan after {max(plans):.3f} s"
+        )
 
 
 def main() -> None:
@@ -73,7 +83,7 @@ def main() -> None:
             f"Frames, {OPERATIONS} operations, {name}: median gap {statistics.median(gaps):.0f} ms, longest "
             f"{max(gaps):.0f} ms at {at:.1f} s, {sum(gap > 100 for gap in gaps)} of {len(gaps)} over 100 ms"
         )
-    report_stops(window, f"{OPERATIONS} operations", [3])
+    report_stops(window, f"{OPERATIONS} operations", [1, 3, 5])
     window.retire()
     Task.cancel_all(10_000)
 

@@ -4,17 +4,20 @@ import re
 from collections.abc import Callable, Mapping
 from pathlib import Path
 
-from PySide6.QtWidgets import QFileDialog, QWidget
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QApplication, QFileDialog, QHeaderView, QTreeView, QWidget
 
 from core.i18n import _
 from core.model.problems import InputError
 from fjsp_desktop.common import messages, recent
 
 READABLE = "*.json *.xlsx *.xlsm *.xls *.ods *.csv *.tsv *.txt *.fjs *.dat"
+TYPE_COLUMN = 2
 
 
 def ask_to_read(parent: QWidget, title: str) -> Path | None:
     filters = f"{_('Shops and spreadsheets')} ({READABLE});;{_('All files')} (*)"
+    QTimer.singleShot(0, _finish_dialog)
     name = QFileDialog.getOpenFileName(parent, title, str(recent.folder()), filters)[0]
     return Path(name) if name else None
 
@@ -23,12 +26,25 @@ def ask_to_write(parent: QWidget, title: str, stem: str, kinds: Mapping[str, str
     """`kinds` names each allowed suffix. One is added if none of them is typed."""
     filters = {f"{name} (*{suffix})": suffix for suffix, name in kinds.items()}
     proposal = recent.folder() / re.sub(r'[\\/:*?"<>|]', "-", stem)
+    QTimer.singleShot(0, _finish_dialog)
     name, chosen = QFileDialog.getSaveFileName(parent, title, str(proposal), ";;".join(filters))
     if not name or Path(name).suffix.lower() in kinds:
         return Path(name) if name else None
     path = Path(name + filters.get(chosen, next(iter(kinds))))
     question = _('"{file}" already exists. Replace it?').format(file=path.name)
     return path if not path.exists() or messages.confirm(parent, question, _("Replace")) else None
+
+
+def _finish_dialog() -> None:
+    """Where the system has no dialog, Qt shows its own, which it translates only in part."""
+    dialog = QApplication.activeModalWidget()
+    if isinstance(dialog, QFileDialog) and (files := dialog.findChild(QTreeView)):
+        dialog.setLabelText(QFileDialog.DialogLabel.LookIn, _("&Look in:"))
+        dialog.setLabelText(QFileDialog.DialogLabel.FileType, _("Files of &type:"))
+        files.hideColumn(TYPE_COLUMN)
+        files.header().setStretchLastSection(False)
+        files.header().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        files.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
 
 
 def try_to_write(parent: QWidget, path: Path, write: Callable[[], object]) -> bool:

@@ -46,6 +46,7 @@ def _folded(text: str) -> str:
 
 
 class FindBar(QWidget):
+    opened = Signal()
     changed = Signal(object)
     stepped = Signal(int)
     """1 for the next match, and -1 for the one before."""
@@ -86,6 +87,7 @@ class FindBar(QWidget):
         self.late_only.setChecked(offered and self.late_only.isChecked())
 
     def open(self) -> None:
+        self.opened.emit()
         self.show()
         self.field.setFocus()
         self.field.selectAll()

@@ -25,8 +25,12 @@ def system_language() -> str:
     return next((known[name[:2]] for name in QLocale.system().uiLanguages() if name[:2] in known), "en")
 
 
+def current() -> str:
+    return system_language() if choice() == SYSTEM else choice()
+
+
 def install() -> None:
-    language = system_language() if choice() == SYSTEM else choice()
+    language = current()
     i18n.install(catalogue(language))
     QLocale.setDefault(QLocale.system() if language == system_language() else QLocale(language))
     application = QCoreApplication.instance()

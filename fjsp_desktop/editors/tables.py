@@ -3,14 +3,15 @@
 from functools import partial
 
 from PySide6.QtCore import QSettings, QSize, Signal
-from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QCheckBox, QTabWidget, QToolBar, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QTabWidget, QVBoxLayout, QWidget
 
 from core.i18n import _
 from core.model.problems import Problem
 from fjsp_desktop.common.actions import make_action
+from fjsp_desktop.common.finding import FindBar
 from fjsp_desktop.document.checker import Checker
 from fjsp_desktop.document.document import Document
+from fjsp_desktop.editors.finder import Finder
 from fjsp_desktop.editors.jobs_page import JobsPage
 from fjsp_desktop.editors.machines_page import MachinesPage
 from fjsp_desktop.editors.page import Page, show_tab
@@ -50,6 +51,9 @@ class Tables(QWidget):
             make_action(self, page.title, partial(self.open_page, page), keys=[f"Ctrl+{number}"])
             for number, page in enumerate(self.pages, 1)
         ]
+        self.find_bar = FindBar(_("A name in this table"))
+        self.find_bar.serve(self)
+        self._finder = Finder(self.find_bar)
         self.problems = ProblemList()
         self.everything = QCheckBox(_("Show all options: due dates, shifts, workers, tools…"))
         self.everything.setObjectName("footer")
@@ -58,10 +62,15 @@ class Tables(QWidget):
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
         layout.addWidget(self.tabs, 1)
+        layout.addWidget(self.find_bar)
         layout.addWidget(self.problems)
         layout.addWidget(self.everything)
 
         self.everything.toggled.connect(self._show_everything)
+        self.find_bar.opened.connect(self._aim_find)
+        self.find_bar.opened.connect(self.wanted)
+        self.tabs.currentChanged.connect(self._aim_find)
+        document.replaced.connect(self.find_bar.dismiss)
         self.problems.chosen.connect(self.reveal)
         self.checker.checked.connect(self._show_problems)
         document.changed.connect(self._show_optional_tabs)
@@ -69,13 +78,7 @@ class Tables(QWidget):
         self._show_optional_tabs()
 
     def sizeHint(self) -> QSize:
-        return QSize(420, 500)
-
-    def add_corner_button(self, action: QAction) -> None:
-        corner = QToolBar()
-        corner.setIconSize(QSize(16, 16))
-        corner.addAction(action)
-        self.tabs.setCornerWidget(corner)
+        return QSize(440, 500)
 
     def open_page(self, page: Page) -> None:
         if self.tabs.isTabVisible(self.pages.index(page)):
@@ -91,6 +94,14 @@ class Tables(QWidget):
         if page := next((page for page in self.pages if page.holds(problem.path)), None):
             self.open_page(page)
             page.reveal(problem.path)
+
+    def _aim_find(self) -> None:
+        """At the table that has the focus, or else at the first on the page."""
+        page = self.pages[self.tabs.currentIndex()]
+        views = [pane.view for pane in page.panes]
+        view = next((view for view in views if view.hasFocus()), views[0] if views else None)
+        self._finder.look_in(view)
+        self.setFocusProxy(view or page)
 
     def _show_problems(self) -> None:
         self.problems.show_problems(self.checker.problems)

@@ -22,6 +22,7 @@ from core.formats.guesses import Guess
 from core.formats.summary import outcome
 from core.i18n import _, ngettext
 from core.model.instance import Instance
+from core.model.objective import TARDINESS
 from core.model.problems import InputError
 from core.model.project import ImportProfile, Project
 from core.update.digests import with_digests
@@ -57,7 +58,7 @@ def ask_import(
     )
     project = with_digests(project, dialog.reading)
     if _has_due_dates(project.instance) and not (into and _has_due_dates(into.instance)):
-        return replace(project, settings=replace(project.settings, objective="tardiness"))
+        return replace(project, settings=replace(project.settings, objective=TARDINESS.name))
     return project
 
 

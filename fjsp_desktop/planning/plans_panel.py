@@ -11,6 +11,7 @@ from core.analysis.figures import Figures, figures
 from core.formats.export.plan_tables import has_fleet
 from core.i18n import _
 from core.model.project import Plan
+from fjsp_desktop.common.finding import FindBar, Query, matching
 from fjsp_desktop.gantt.layout.times import Times
 from fjsp_desktop.planning import kept
 from fjsp_desktop.results.columns import Column
@@ -35,6 +36,8 @@ class PlansPanel(LazyPanel):
         self._counting = Latest(self)
         self.table = RowTable(_("Plans"))
         self.table.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
+        self.find_bar = FindBar(_("A plan's name"))
+        self.find_bar.serve(self)
         self.keep = QPushButton(_("Keep this plan…"))
         self.differences = QPushButton(_("Show differences"))
         self.differences.setCheckable(True)
@@ -50,6 +53,10 @@ class PlansPanel(LazyPanel):
         layout.setSpacing(4)
         layout.addLayout(buttons)
         layout.addWidget(self.table)
+        layout.addWidget(self.find_bar)
+        self.setFocusProxy(self.table)
+        self.find_bar.changed.connect(self._find)
+        self.find_bar.stepped.connect(self._step)
         self.keep.clicked.connect(keep.trigger)
         self.differences.clicked.connect(self._compare)
         self.back.clicked.connect(lambda: self._with_chosen(kept.go_back))
@@ -89,12 +96,27 @@ class PlansPanel(LazyPanel):
         wanted, added = self._chosen(), len(rows) > len(self._rows)
         self._rows = rows
         self.table.fill(self._columns(rows), rows)
+        self._find(self.find_bar.query)
         if rows and (added or not wanted):
             wanted = self.presenter.options.baseline or rows[-1].plan
         for at, row in enumerate(self.table.source.rows):
             if row.plan is wanted:
                 self.table.selectRow(at)
         self._enable()
+
+    def _find(self, query: Query) -> None:
+        def name(row: Row) -> str:
+            return self.table.source.columns[0].text(row)
+
+        names = {name(row) for row in self._rows}
+        found = names.intersection(*(matching(term, names) for term in query.terms))
+        self.table.show_only((lambda row: name(row) in found) if query.terms else None)
+        self.find_bar.outcome.setText(_("Nothing found") if query.terms and not found else "")
+        self._enable()
+
+    def _step(self, step: int) -> None:
+        if count := len(self.table.source.rows):
+            self.table.selectRow((self.table.currentIndex().row() + step) % count)
 
     def _enable(self) -> None:
         chosen, baseline = self._chosen(), self.presenter.options.baseline

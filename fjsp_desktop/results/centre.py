@@ -163,10 +163,8 @@ class Centre(QWidget):
 
     def _show_figures(self) -> None:
         presenter = self._presenter
-        study, objective = presenter.study, presenter.document.project.settings.objective
-        self.strip.show_lines(
-            headlines(study.plan, study.figures, objective, presenter.bound) if study else []
-        )
+        study, goal = presenter.study, presenter.document.project.settings.goal
+        self.strip.show_lines(headlines(study.plan, study.figures, goal, presenter.bound) if study else [])
 
     def _explain(self) -> None:
         if self._notice and self._notice[2] != self._situation():

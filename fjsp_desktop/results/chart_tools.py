@@ -26,6 +26,7 @@ class ChartTools(QObject):
         super().__init__(parent)
         self._presenter = presenter
         self._followed: Layout | None = None
+        self._find_bar = self.find_bar_without_plan = find_bar
         self.colour_by = "job"
         act, choose = partial(make_action, self), presenter.choose
         self.today = act(_("To&day"), partial(chart.show_days, 1), keys=["Ctrl+Shift+D"])
@@ -35,7 +36,7 @@ class ChartTools(QObject):
             _("Zoom &in"), partial(chart.zoom, ZOOM_STEP), "plan-zoom-in", ["Ctrl++", "Ctrl+="]
         )
         self.fit = act(_("&Fit the whole plan"), chart.fit, "plan-fit", ["Ctrl+0"])
-        self.find = act(_("Fi&nd…"), partial(open_find_bar, find_bar), "find", ["Ctrl+F"])
+        self.find = act(_("Fi&nd…"), self._find, "find", ["Ctrl+F"])
         self.by_machine = act(_("By &machine"), partial(choose, by_job=False), keys=["Ctrl+7"])
         self.by_job = act(_("By &job"), partial(choose, by_job=True), keys=["Ctrl+8"])
         self.critical: QAction = act(
@@ -77,7 +78,7 @@ class ChartTools(QObject):
     def follow(self, layout: Layout | None) -> None:
         options = self._presenter.options
         for action in (*self._buttons, *self.menu.actions(), self.menu.menuAction()):
-            action.setEnabled(layout is not None)
+            action.setEnabled(layout is not None or action is self.find)
         self.critical.setChecked(options.critical)
         if layout is self._followed:
             return
@@ -111,6 +112,9 @@ class ChartTools(QObject):
         add_actions(self._colour_menu, self.colours.values())
         marks = [self._colour_menu.menuAction(), self.critical]
         add_actions(self.menu, [self.by_machine, self.by_job, None, *marks, None, *switches])
+
+    def _find(self) -> None:
+        open_find_bar(self._find_bar if self._followed else self.find_bar_without_plan)
 
     def _colour(self, mode: str) -> None:
         self.colour_by = mode

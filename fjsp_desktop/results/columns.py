@@ -41,13 +41,13 @@ def job_columns(times: Times, rows: Sequence[JobRow]) -> list[Column]:
 
     columns = [
         Column(_("Job"), lambda row: row.name, alarming=lambda row: row.late, words=lambda row: row.title),
+        Column(_("Lateness"), lambda row: row.figures.lateness, lateness, True, lambda row: row.late),
+        Column(_("Due"), lambda row: row.figures.due, times.moment, True),
+        Column(_("Finish"), lambda row: row.figures.finish, times.moment, True),
         Column(_("Lot of"), lambda row: row.lot_of),
         Column(_("Part"), lambda row: row.jobs[0].part),
         Column(_("Customer"), lambda row: row.jobs[0].customer or None),
         Column(_("Start"), lambda row: row.figures.start, times.moment, True),
-        Column(_("Finish"), lambda row: row.figures.finish, times.moment, True),
-        Column(_("Due"), lambda row: row.figures.due, times.moment, True),
-        Column(_("Lateness"), lambda row: row.figures.lateness, lateness, True, lambda row: row.late),
         Column(_("Waiting"), lambda row: row.figures.waiting, times.duration, True),
     ]
     if any(row.figures.agv_waiting for row in rows):

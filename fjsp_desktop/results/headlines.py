@@ -6,6 +6,7 @@ from core.analysis.figures import Figures
 from core.analysis.use import most_at_once
 from core.formats.export.plan_tables import has_fleet
 from core.i18n import _, ngettext
+from core.model.objective import Objective
 from core.model.project import Plan
 from fjsp_desktop.gantt.layout.times import Times
 from fjsp_desktop.results.orders import order_rows
@@ -23,7 +24,7 @@ def percent(share: float) -> str:
     return f"{share:.0%}"
 
 
-def headlines(plan: Plan, totals: Figures, objective: str, bound: float | None) -> list[Headline]:
+def headlines(plan: Plan, totals: Figures, goal: Objective, bound: float | None) -> list[Headline]:
     """Late orders come first. A shop with no due dates or no transport gets no figure for them."""
     times = Times(plan.instance)
     end = _("ends {time}").format(time=times.moment(totals.makespan)) if times.dated else ""
@@ -31,9 +32,9 @@ def headlines(plan: Plan, totals: Figures, objective: str, bound: float | None) 
     size = ngettext("{count} operation", "{count} operations", count).format(count=count)
     lines = [Headline(_("Makespan"), times.duration(totals.makespan), end or size)]
     late = _late_orders(times, plan, totals)
-    if bound is not None and objective == "tardiness" and late:
+    if bound is not None and goal.counts_tardiness and late:
         late.append(_unavoidable(times, totals.tardiness, bound))
-    elif bound is not None and objective != "tardiness":
+    elif bound is not None and not goal.counts_tardiness:
         lines.append(_gap(times, totals.makespan, bound))
     lines = late + lines
     if busiest := max(

@@ -1,10 +1,11 @@
-"""The results under the chart: a table each for jobs, machines and whatever else the shop has."""
+"""The results: a table each for jobs, machines and whatever else the shop has."""
 
 from PySide6.QtCore import QTimer, Signal
-from PySide6.QtWidgets import QButtonGroup, QGridLayout, QHBoxLayout, QPushButton, QStackedWidget, QVBoxLayout
+from PySide6.QtWidgets import QTabWidget, QVBoxLayout
 
 from core.i18n import _
 from fjsp_desktop.common.messages import label
+from fjsp_desktop.editors.page import show_tab
 from fjsp_desktop.results.latest import is_small
 from fjsp_desktop.results.lazy_panel import LazyPanel
 from fjsp_desktop.results.orders import JobRow
@@ -13,7 +14,6 @@ from fjsp_desktop.results.study import Study
 from fjsp_desktop.results.table import RowTable
 from fjsp_desktop.results.tables import TITLES, result_tables, row_filters
 
-BUTTON_ROWS = 3
 TYPING_PAUSE_MILLISECONDS = 200
 
 
@@ -23,28 +23,19 @@ class ResultsPanel(LazyPanel):
     def __init__(self, presenter: Presenter) -> None:
         super().__init__(presenter)
         self._shown: Study | None = None
-        self._pages, self._buttons, self._grid = QStackedWidget(), QButtonGroup(self), QGridLayout()
-        self._note = label(hint=True)
+        self.tabs, self._note = QTabWidget(documentMode=True), label(hint=True)
         self.tables = {key: RowTable(_(title)) for key, title in TITLES.items()}
         self.jobs, self.machines, self.vehicles = (
             self.tables[key] for key in ("jobs", "machines", "vehicles")
         )
-        for page, table in enumerate(self.tables.values()):
-            button = QPushButton(table.accessibleName(), self)
-            button.setCheckable(True)
-            self._buttons.addButton(button, page)
-            self._pages.addWidget(table)
-        self._grid.setSpacing(3)
-        self._note.setFixedWidth(90)
-        side = QVBoxLayout()
-        side.addLayout(self._grid)
-        side.addWidget(self._note)
-        side.addStretch()
-        layout = QHBoxLayout(self)
-        layout.setContentsMargins(6, 4, 4, 4)
-        layout.addLayout(side)
-        layout.addWidget(self._pages, 1)
-        self._buttons.idClicked.connect(self._pages.setCurrentIndex)
+        for table in self.tables.values():
+            self.tabs.addTab(table, table.accessibleName())
+        self._note.setContentsMargins(8, 5, 8, 5)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addWidget(self.tabs, 1)
+        layout.addWidget(self._note)
         self.jobs.row_chosen.connect(self._choose)
         self._offer(["jobs", "machines"])
         self._pause = QTimer(self, singleShot=True, interval=TYPING_PAUSE_MILLISECONDS)
@@ -56,6 +47,7 @@ class ResultsPanel(LazyPanel):
         self._note.setText(
             _("No plan yet") if not study else _("Out of date") if self.presenter.out_of_date else ""
         )
+        self._note.setVisible(bool(self._note.text()))
         if study is self._shown or (study and not self.watched):
             return
         self._shown = study
@@ -80,16 +72,8 @@ class ResultsPanel(LazyPanel):
             table.show_only(filters.get(key))
 
     def _offer(self, keys: list[str]) -> None:
-        """Shows the buttons of these tables only."""
-        for page, key in enumerate(self.tables):
-            button = self._buttons.button(page)
-            self._grid.removeWidget(button)
-            if key in keys:
-                column, row = divmod(keys.index(key), BUTTON_ROWS)
-                self._grid.addWidget(button, row, column)
-            button.setVisible(key in keys)
-        if (checked := self._buttons.checkedButton()) is None or checked.isHidden():
-            self._buttons.button(0).click()
+        for key, table in self.tables.items():
+            show_tab(self.tabs, table, key in keys)
 
     def _choose(self, row: JobRow) -> None:
         self.job_chosen.emit(max(row.lots, key=lambda lot: lot.figures.finish, default=row).name)

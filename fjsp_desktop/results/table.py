@@ -93,8 +93,8 @@ class RowTable(QTableView):
         self.source.fill(columns, rows, header.sortIndicatorSection(), header.sortIndicatorOrder())
         sample, measure = rows[:: len(rows) // 30 + 1], self.fontMetrics().horizontalAdvance
         for at, column in enumerate(columns):
-            widest = max(map(measure, [column.title, *map(column.text, sample)]))
-            self.setColumnWidth(at, min(320, widest + 22))
+            widest = max(measure(column.title) + 8, *map(measure, ["", *map(column.text, sample)]))
+            self.setColumnWidth(at, min(320, widest + 14))
         self.verticalScrollBar().setValue(scrolled)
 
     def show_only(self, wanted: Callable[[Any], bool] | None) -> None:

@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
-from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QToolButton, QWidget
+from PySide6.QtWidgets import QGridLayout, QLineEdit, QToolButton, QWidget
 
 from core.i18n import _
 from core.solver.outcome import Chromosome
@@ -17,9 +18,9 @@ class ChromosomeBar(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self._chromosome: Chromosome | None = None
-        layout = QHBoxLayout(self)
-        layout.setContentsMargins(8, 2, 4, 2)
-        layout.addWidget(label(_("Best chromosome")))
+        layout = QGridLayout(self)
+        layout.setContentsMargins(8, 6, 8, 6)
+        layout.setSpacing(4)
         self.machines = _segment_box(
             _("Machine genes"), _("The machine of each operation, in the order O11, O12, …")
         )
@@ -29,12 +30,15 @@ class ChromosomeBar(QWidget):
         self.terminal = _segment_box(
             _("Terminal gene"), _("It grows each generation, and the improved GA drops the highest.")
         )
-        self.terminal.setFixedWidth(self.fontMetrics().horizontalAdvance("000000") + 14)
         self.copy = QToolButton()
         self.copy.setText(_("Copy"))
         self.copy.clicked.connect(self._copy)
-        for widget, stretch in ((self.machines, 1), (self.jobs, 1), (self.terminal, 0), (self.copy, 0)):
-            layout.addWidget(widget, stretch)
+        layout.addWidget(label(_("Best chromosome")), 0, 0)
+        layout.addWidget(self.copy, 0, 1, Qt.AlignmentFlag.AlignRight)
+        for row, box in enumerate((self.machines, self.jobs, self.terminal), 1):
+            layout.addWidget(caption := label(box.accessibleName(), hint=True), row, 0)
+            caption.setWordWrap(False)
+            layout.addWidget(box, row, 1)
         self.hide()
 
     def show_chromosome(self, chromosome: Chromosome | None) -> None:

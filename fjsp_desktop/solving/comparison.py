@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QBoxLayout, QWidget
 
 from core.i18n import _, ngettext
 from core.model.settings import DEFAULT_GENERATIONS
-from core.model.ticks import format_units
+from core.model.wording import duration
 from fjsp_desktop.common.background import Task, give_way
 from fjsp_desktop.common.forms import NumberBox
 from fjsp_desktop.document.document import Document
@@ -35,7 +35,7 @@ class ComparisonDialog(StudyDialog):
         self.add_option(_("&Generations"), self.generations)
         self.body.setDirection(QBoxLayout.Direction.TopToBottom)
         self.table.setFixedHeight(self.table.verticalHeader().defaultSectionSize() * 4 + 6)
-        self._objective = document.project.settings.objective
+        self._goal = document.project.settings.goal
         self.resize(820, 560)
 
     def make_work(self) -> Callable[[Task], list["Row"]]:
@@ -43,7 +43,7 @@ class ComparisonDialog(StudyDialog):
         settings = replace(
             self.document.project.settings, time_limit=None, generations=int(self.generations.value())
         )
-        self._objective = settings.objective
+        self._goal = settings.goal
 
         def work(task: Task) -> list["Row"]:
             from core.solver.studies.comparison import compare
@@ -67,9 +67,9 @@ class ComparisonDialog(StudyDialog):
             [
                 (
                     row.method,
-                    format_units(row.best),
-                    f"{row.mean:.1f}",
-                    f"{row.spread:.1f}",
+                    duration(self.instance, row.best),
+                    duration(self.instance, round(row.mean, 1)),
+                    duration(self.instance, round(row.spread, 1)),
                     f"{row.convergence:.0f}",
                     f"{row.seconds:.2f}",
                 )
@@ -79,7 +79,7 @@ class ComparisonDialog(StudyDialog):
         curves = [Curve(row.method, range(len(row.curve)), row.curve, at) for at, row in enumerate(rows)]
         title = _("{shop}, comparison of algorithms").format(shop=self.document.stem)
         self.plot.draw(
-            Picture(_("Generation"), objective_title(self._objective, self.instance), curves, title=title)
+            Picture(_("Generation"), objective_title(self._goal, self.instance), curves, title=title)
         )
         runs = rows[0].runs if rows else 0
         text = ngettext("Each curve is from {count} seed.", "Each curve is the mean of {count} seeds.", runs)

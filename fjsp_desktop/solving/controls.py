@@ -40,6 +40,7 @@ class Controls(QObject):
         self.time_limit.valueChanged.connect(self._set_time_limit)
         document.changed.connect(self._show_state)
         runner.running_changed.connect(self._show_state)
+        runner.stop_asked.connect(self._show_state)
         runner.refused.connect(self._explain)
         self._show_state()
 
@@ -65,7 +66,7 @@ class Controls(QObject):
         project, running = self._document.project, self._runner.running
         self.solve.setEnabled(not running)
         self.improve.setEnabled(not running and project.plan is not None)
-        self.stop.setEnabled(running)
+        self.stop.setEnabled(running and not self._runner.stopping)
         self.goal.setCurrentIndex(self.goal.findData(project.settings.objective))
         show_value(self.time_limit, project.settings.limits()[0] or 0)
 

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QStackedWidget, QVBoxLayout, QWidget
 
 from core.i18n import _
 from core.model.instance import Instance
+from core.model.objective import Objective
 from core.model.schedule import Schedule
 from core.solver.outcome import Chromosome, Progress, Result
 from fjsp_desktop.common.actions import make_action
@@ -21,7 +22,6 @@ from fjsp_desktop.solving.runner import Runner
 REFRESH_MS = 200
 MOST_POINTS = 400
 MOST_NAMED = 2
-PLOT_LINES = 11
 
 
 class History:
@@ -84,6 +84,7 @@ class EvolutionPanel(QStackedWidget):
         self._invitation = label(_("While Solve runs, this shows how the plans get better."), hint=True)
         self._invitation.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.plot, self.chromosome, self._run_page = Plot(), ChromosomeBar(), QWidget()
+        self.plot.put_legend_below()
         layout = QVBoxLayout(self._run_page)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
@@ -106,7 +107,7 @@ class EvolutionPanel(QStackedWidget):
     def _follow_run(self) -> None:
         if request := self._runner.request:
             self.history = History()
-            self._y_title = objective_title(request.settings.objective, request.instance)
+            self._y_title = objective_title(request.settings.goal, request.instance)
             if not self.plot.picture.curves:
                 # Sets up the axes now, before the solver competes for the GIL.
                 self._draw()
@@ -138,8 +139,6 @@ class EvolutionPanel(QStackedWidget):
         history = self.history if self._is_current() else History()
         last = history.last
         self.chromosome.show_chromosome(history.chromosome)
-        # The chromosome must not take the room that the legend and the axis titles need.
-        self.plot.setMinimumHeight(PLOT_LINES * self.fontMetrics().height() if history.chromosome else 0)
         self.export.setEnabled(last is not None)
         if last and self._runner.running and not self.plot.picture.curves:
             # Making the curves and first painting them are both slow, so they get a frame each.
@@ -158,8 +157,8 @@ class EvolutionPanel(QStackedWidget):
         export_picture(self, self.plot.picture)
 
 
-def objective_title(objective: str, instance: Instance) -> str:
-    title = _("Makespan ({unit})") if objective == "makespan" else _("Lateness ({unit})")
+def objective_title(goal: Objective, instance: Instance) -> str:
+    title = _("Lateness ({unit})") if goal.counts_tardiness else _("Makespan ({unit})")
     return title.format(unit=_(UNIT_NAMES[instance.time_unit]))
 
 

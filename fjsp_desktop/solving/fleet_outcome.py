@@ -7,7 +7,7 @@ from core.floor.fleet_study import FleetCurve, FleetPoint, vehicles_to_buy
 from core.i18n import _, ngettext
 from core.model.instance import Instance
 from core.model.ticks import format_units
-from fjsp_desktop.common.moments import UNIT_NAMES
+from core.model.wording import duration
 from fjsp_desktop.solving.evolution import objective_title
 from fjsp_desktop.solving.plot import Curve, Picture
 
@@ -32,30 +32,30 @@ class FleetOutcome:
         return self.curve.recommended or self.curve.level_from
 
     def titles(self) -> list[str]:
-        unit = _(UNIT_NAMES[self.instance.time_unit])
         return [
             _("AGVs at work"),
             _("AGVs to buy"),
-            objective_title(self.curve.goal.name, self.instance),
+            _("Weighted lateness") if self.curve.goal.counts_tardiness else _("Makespan"),
             _("Above unlimited"),
             _("AGV use"),
             _("Empty share"),
             _("Peak trips per hour"),
-            _("Mean wait ({unit})").format(unit=unit),
-            _("Longest wait ({unit})").format(unit=unit),
+            _("Mean wait"),
+            _("Longest wait"),
         ]
 
     def row(self, point: FleetPoint) -> list[str]:
         size, excess = point.vehicles, self.curve.excess(point)
+        waits = point.mean_wait, point.longest_wait
         decimals = 2 if self.instance.time_unit == "h" else 1
         return [
             str(size or _("Unlimited")),
             str(vehicles_to_buy(size, self.availability)) if size else "",
-            format_units(self.curve.goal.value(point)),
+            duration(self.instance, self.curve.goal.value(point)),
             "" if not size else "∞" if math.isinf(excess) else f"{excess:.1%}",
             *("" if share is None else f"{share:.0%}" for share in (point.use, point.empty_share)),
             str(point.peak_trips),
-            *(f"{wait:.{decimals}f}" for wait in (point.mean_wait, point.longest_wait)),
+            *(duration(self.instance, round(wait, decimals)) for wait in waits),
         ]
 
     def verdict(self) -> str:
@@ -93,7 +93,7 @@ class FleetOutcome:
         best = self.curve.recommended
         return Picture(
             _("Number of AGVs"),
-            objective_title(self.curve.goal.name, self.instance),
+            objective_title(self.curve.goal, self.instance),
             [
                 Curve("", sizes, [value(point) for point in sized], 0, points=True),
                 Curve("", [min(sizes, default=1) - 0.5, beyond + 0.5], [least] * 2, 1, dashed=True),

@@ -71,6 +71,14 @@ class Plot(pg.PlotWidget):
         self.plotItem.vb.sigTransformChanged.connect(self._thin_labels)
         self.draw(self.picture)
 
+    def put_legend_below(self) -> None:
+        """For a plot that is higher than it is wide."""
+        self._legend.setColumnCount(2)
+        self._legend.layout.setContentsMargins(0, 4, 0, 0)
+        self.plotItem.layout.setContentsMargins(4, 6, 14, 12)
+        self.plotItem.layout.removeItem(self._legend)
+        self.plotItem.layout.addItem(self._legend, 4, 1, Qt.AlignmentFlag.AlignLeft)
+
     def draw(self, picture: Picture) -> None:
         self.picture = picture
         colours = self._colours or QGuiApplication.palette()
@@ -120,7 +128,7 @@ class Plot(pg.PlotWidget):
         self._legend.clear()
         self._legend.setLabelTextColor(colours.text().color())
         self._lines = [self._add_line(curve) for curve in picture.curves]
-        rows = len(self._legend.items)
+        rows = math.ceil(len(self._legend.items) / self._legend.columnCount)
         self._legend.setVisible(rows > 0)
         self._legend.setMaximumHeight(rows * (self.fontMetrics().height() + 8))
         self._marks = [self._add_mark(x, text, rule, ink) for x, text in picture.marks]

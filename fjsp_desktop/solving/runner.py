@@ -21,6 +21,7 @@ from fjsp_desktop.solving.worker import Request, run
 class Runner(QObject):
     started = Signal()
     running_changed = Signal(bool)
+    stop_asked = Signal()
     generation = Signal(object)
     """Each generation's `Progress`. They come fast: note them, and repaint on a timer."""
     live_plan = Signal(object)
@@ -35,6 +36,8 @@ class Runner(QObject):
         super().__init__(parent)
         self.engine = Engine(self)
         self.request: Request | None = None
+        self.stopping = False
+        """From Stop until the best plan has been checked and is in the document."""
         self._document = document
         self._instance_before = document.instance
         self._task: Task | None = None
@@ -67,6 +70,8 @@ class Runner(QObject):
         """End the run, keeping the best plan so far."""
         if self._task:
             self._task.stop()
+            self.stopping = True
+            self.stop_asked.emit()
         else:
             self._end()
 
@@ -100,7 +105,9 @@ class Runner(QObject):
         if self._task is None or self.sender() is not self._task:
             return
         if isinstance(news, Plan):
-            self.live_plan.emit(news)
+            # Laying it out now would only hold up the final plan.
+            if not self.stopping:
+                self.live_plan.emit(news)
         else:
             self._note_bound(news.bound)
             self.generation.emit(news)
@@ -138,4 +145,5 @@ class Runner(QObject):
     def _end(self) -> None:
         if self.running:
             self.request = self._task = None
+            self.stopping = False
             self.running_changed.emit(False)

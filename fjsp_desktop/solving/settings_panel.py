@@ -3,25 +3,15 @@
 from dataclasses import replace
 from typing import Any
 
-from PySide6.QtCore import QSize
-from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QPushButton, QScrollArea, QWidget
+from PySide6.QtWidgets import QCheckBox, QFormLayout, QPushButton, QScrollArea, QWidget
 
 from core.i18n import N_, _
 from core.model.settings import Settings
 from fjsp_desktop.common.forms import NumberBox, show_value
-from fjsp_desktop.common.messages import label
 from fjsp_desktop.document.document import Document
 from fjsp_desktop.solving.rate_panel import RatePanel
 from fjsp_desktop.solving.runner import Runner
 
-ALGORITHMS = {
-    "hybrid": (N_("Hybrid"), N_("Genetic search with local search. It gives the best plans.")),
-    "iga": (
-        N_("Improved GA"),
-        N_("As published by Wang et al. (2017): staged rates and several populations."),
-    ),
-    "ga": (N_("Traditional GA"), N_("The paper's baseline: one population and fixed rates.")),
-}
 # Name: title, least, most, and what the least value stands for.
 _GENERAL = {
     "generations": (N_("Generations"), 0, 10**7, N_("Automatic")),
@@ -46,11 +36,6 @@ class SettingsPanel(QScrollArea):
         self.setFrameShape(self.Shape.NoFrame)
         self.setWidget(body := QWidget())
         self._form = QFormLayout(body)
-        self.algorithm, self._about = QComboBox(), label(hint=True)
-        for name, (title, _about) in ALGORITHMS.items():
-            self.algorithm.addItem(_(title), name)
-        self._form.addRow(_("Algorithm"), self.algorithm)
-        self._form.addRow(self._about)
         self.fields: dict[str, NumberBox] = {}
         for name, (title, least, most, special) in _GENERAL.items():
             self._add_field(name, title, NumberBox(least, most, decimals=0))
@@ -65,23 +50,16 @@ class SettingsPanel(QScrollArea):
         self.rates = RatePanel(document, runner)
         for widget in (self.scaled, self.defaults, self.rates):
             self._form.addRow(widget)
-        self.algorithm.activated.connect(self._set_algorithm)
         self.scaled.clicked.connect(self._set_scaled)
         self.defaults.clicked.connect(self._restore)
         document.changed.connect(self._show_settings)
         self._show_settings()
-
-    def sizeHint(self) -> QSize:
-        return QSize(290, 400)
 
     def _add_field(self, name: str, title: str, box: NumberBox) -> None:
         self.fields[name] = box
         box.setObjectName(name)
         box.valueChanged.connect(self._set_number)
         self._form.addRow(_(title), box)
-
-    def _set_algorithm(self) -> None:
-        self._change(algorithm=self.algorithm.currentData())
 
     def _set_scaled(self, scaled: bool) -> None:
         self._change(genetic=replace(self._document.project.settings.genetic, scaled_fitness=scaled))
@@ -103,11 +81,10 @@ class SettingsPanel(QScrollArea):
 
     def _show_settings(self) -> None:
         settings = self._document.project.settings
-        self.algorithm.setCurrentIndex(self.algorithm.findData(settings.algorithm))
-        self._about.setText(_(ALGORITHMS[settings.algorithm][1]))
         for name, box in self.fields.items():
             show_value(box, getattr(settings.genetic if name in _GENETIC else settings, name) or 0)
             self._form.setRowVisible(box, name in _GENERAL or settings.algorithm in _GENETIC[name][3])
         self.scaled.setChecked(settings.genetic.scaled_fitness)
         self._form.setRowVisible(self.scaled, settings.algorithm != "hybrid")
         self._form.setRowVisible(self.rates, settings.algorithm == "iga")
+        self.setMaximumHeight(self._form.sizeHint().height())

@@ -32,6 +32,7 @@ class RunStatus(QWidget):
         self._timer.timeout.connect(self._show_state)
         runner.engine.state_changed.connect(self._show_state)
         runner.running_changed.connect(self._start_over)
+        runner.stop_asked.connect(self._show_state)
         runner.generation.connect(self._note)
         runner.finished.connect(self._show_result)
         document.replaced.connect(self._start_over)
@@ -53,7 +54,9 @@ class RunStatus(QWidget):
         runner, progress = self._runner, self._progress
         self.bar.setVisible(runner.running or runner.engine.loading)
         self.bar.setMaximum(1000 if progress else 0)
-        if progress:
+        if runner.stopping:
+            self.text.setText(_("Stopped. Checking the best plan…"))
+        elif progress:
             # Otherwise Qt repaints the whole window there and then.
             self.bar.setUpdatesEnabled(False)
             self.bar.setValue(round(progress.fraction * 1000))

@@ -1,18 +1,19 @@
 """Where the panels stand, at first and as the user left them."""
 
 from collections.abc import Sequence
+from functools import partial
 
 from PySide6.QtCore import QByteArray, QObject, QSettings, QSize, Qt
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabWidget, QWidget
 
 from core.i18n import _
 from fjsp_desktop.common.actions import make_action
-from fjsp_desktop.common.icons import icon
 
 Area = Qt.DockWidgetArea
-LAYOUT_VERSION = 1
+LAYOUT_VERSION = 2
 FIRST_SIZE = QSize(1500, 900)
-LOWER_HEIGHT = 170
+LOWER_HEIGHT = 230
 
 
 def make_dock(name: str, title: str, panel: QWidget, window: QMainWindow) -> QDockWidget:
@@ -23,32 +24,27 @@ def make_dock(name: str, title: str, panel: QWidget, window: QMainWindow) -> QDo
 
 
 class Docks(QObject):
+    """The side panel's pages share one place, which leaves the chart the window's height.
+
+    The lower panels, which compare plans, stay away until they are called up.
+    """
+
     def __init__(
-        self,
-        window: QMainWindow,
-        centre: QWidget,
-        left: QDockWidget,
-        lower: Sequence[QDockWidget],
-        right: QDockWidget,
+        self, window: QMainWindow, centre: QWidget, side: Sequence[QDockWidget], lower: Sequence[QDockWidget]
     ) -> None:
         super().__init__(window)
-        self._window, self.left, self.lower, self.right = window, left, lower, right
+        self._window, self.side, self.lower = window, side, lower
         self._centre = centre
         window.setCentralWidget(centre)
         self._usual_layout: QByteArray | None = None
-        self.show_left, self.show_right = left.toggleViewAction(), right.toggleViewAction()
-        self.show_left.setShortcut("F9")
-        self.show_left.setIcon(icon("tables"))
-        self.show_right.setIcon(icon("settings"))
-        self.show_lower = make_action(self, _("Panels under the chart"), self._switch_lower, "lower", ["F8"])
-        self.widen = make_action(self, _("&Widen the tables"), self._switch_width, "widen", ["Shift+F9"])
+        self._in_front: dict[Sequence[QDockWidget], QDockWidget] = {}
+        self.show_side = self._switch_for(tuple(side), _("Side &panel"), "tables", "F9")
+        self.show_lower = self._switch_for(tuple(lower), _("Panels under the chart"), "lower", "F8")
+        self.widen = make_action(self, _("&Widen the side panel"), self._switch_width, "widen", ["Shift+F9"])
         self.unlock = make_action(self, _("&Unlock the panels"), self._show_titles)
         self.restore = make_action(self, _("&Reset the layout"), self.reset)
-        for action in (self.show_lower, self.widen, self.unlock):
+        for action in (self.widen, self.unlock):
             action.setCheckable(True)
-        for dock in lower:
-            dock.toggleViewAction().toggled.connect(self._follow_lower)
-        self.show_left.triggered.connect(self.narrow)
         window.setCorner(Qt.Corner.BottomLeftCorner, Area.LeftDockWidgetArea)
         window.setCorner(Qt.Corner.BottomRightCorner, Area.RightDockWidgetArea)
         window.setTabPosition(Area.AllDockWidgetAreas, QTabWidget.TabPosition.North)
@@ -70,22 +66,37 @@ class Docks(QObject):
     def reset(self) -> None:
         self.narrow()
         window = self._window
-        places = {self.left: Area.LeftDockWidgetArea, self.right: Area.RightDockWidgetArea}
-        for dock in (self.left, self.right, *self.lower):
-            dock.setFloating(False)
-            window.addDockWidget(places.get(dock, Area.BottomDockWidgetArea), dock)
-            dock.setVisible(dock is not self.right)
-        for dock in self.lower[1:]:
-            window.tabifyDockWidget(self.lower[0], dock)
-        self.lower[0].raise_()
+        for docks, area in ((self.side, Area.LeftDockWidgetArea), (self.lower, Area.BottomDockWidgetArea)):
+            for dock in docks:
+                dock.setFloating(False)
+                window.addDockWidget(area, dock)
+                dock.show()
+            for dock in docks[1:]:
+                window.tabifyDockWidget(docks[0], dock)
+            docks[0].raise_()
         window.resizeDocks([self.lower[0]], [LOWER_HEIGHT], Qt.Orientation.Vertical)
-        window.resizeDocks([self.left], [self.left.sizeHint().width()], Qt.Orientation.Horizontal)
+        window.resizeDocks([self.side[0]], [self.side[0].sizeHint().width()], Qt.Orientation.Horizontal)
+        self.hide_lower()
+
+    def turn_to(self, page: QDockWidget) -> None:
+        """Shows its panel too, if that was hidden."""
+        if page in self.lower:
+            self.narrow()
+        if page.isHidden():
+            self._show(tuple(self.side if page in self.side else self.lower), True)
+        page.raise_()
+
+    def hide_lower(self) -> None:
+        for dock in self.lower:
+            dock.hide()
 
     def narrow(self) -> None:
-        """Brings the chart back, if the tables have taken its room."""
+        """Brings the chart back, if the side panel has taken its room."""
         if self._usual_layout is not None:
+            page = self._in_front[tuple(self.side)]
             self._centre.show()
             self._window.restoreState(self._usual_layout)
+            page.raise_()
             self._usual_layout = None
             self.widen.setChecked(False)
 
@@ -99,22 +110,41 @@ class Docks(QObject):
             self.narrow()
             return
         self._usual_layout = self._window.saveState()
-        self.left.show()
-        for widget in (self._centre, self.right, *self.lower):
+        self._show(tuple(self.side), True)
+        for widget in (self._centre, *self.lower):
             widget.hide()
 
-    def _switch_lower(self) -> None:
-        shown = self.show_lower.isChecked()
-        self.narrow()
-        for dock in self.lower:
-            dock.setVisible(shown)
+    def _switch_for(self, docks: tuple[QDockWidget, ...], text: str, picture: str, key: str) -> QAction:
+        """The command that shows or hides these panels. They come and go together."""
 
-    def _follow_lower(self) -> None:
-        self.show_lower.setChecked(any(dock.toggleViewAction().isChecked() for dock in self.lower))
+        def switch() -> None:
+            shown = action.isChecked()
+            self.narrow()
+            self._show(docks, shown)
+
+        def follow(dock: QDockWidget, is_in_front: bool) -> None:
+            action.setChecked(any(not dock.isHidden() for dock in docks))
+            if is_in_front:
+                self._in_front[docks] = dock
+
+        action = make_action(self, text, switch, picture, [key])
+        action.setCheckable(True)
+        self._in_front[docks] = docks[0]
+        for dock in docks:
+            dock.visibilityChanged.connect(partial(follow, dock))
+        return action
+
+    def _show(self, docks: tuple[QDockWidget, ...], shown: bool) -> None:
+        """The page that was in front comes back in front."""
+        page = self._in_front[docks]
+        for dock in docks:
+            dock.setVisible(shown)
+        page.raise_()
+        self._in_front[docks] = page
 
     def _show_titles(self) -> None:
         """A title bar is only needed to drag a panel by, and takes room from the chart."""
-        for dock in (self.left, *self.lower):
+        for dock in (*self.side, *self.lower):
             if old := dock.titleBarWidget():
                 old.deleteLater()
             titled = self.unlock.isChecked() or dock.isFloating()

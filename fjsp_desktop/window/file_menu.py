@@ -10,7 +10,8 @@ from core.i18n import _
 from fjsp_desktop.common import recent
 from fjsp_desktop.common.actions import add_actions, make_action
 from fjsp_desktop.window.exchange import Exchange
-from fjsp_desktop.window.session import SAMPLES, Session
+from fjsp_desktop.window.samples import SAMPLES
+from fjsp_desktop.window.session import Session
 
 Key = QKeySequence.StandardKey
 

@@ -8,14 +8,13 @@ from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QSizePolicy, QWidget
 
 from core.i18n import _
-from fjsp_desktop.common.actions import add_actions, show_text
+from fjsp_desktop.common.actions import add_actions, make_action, show_text
 from fjsp_desktop.common.theme import Theme
 from fjsp_desktop.document.document import Document
 from fjsp_desktop.editors.tables import Tables
 from fjsp_desktop.solving.controls import Controls
-from fjsp_desktop.solving.evolution import EvolutionPanel
 from fjsp_desktop.solving.runner import Runner
-from fjsp_desktop.solving.settings_panel import SettingsPanel
+from fjsp_desktop.solving.search_panel import SearchPanel
 from fjsp_desktop.solving.status import RunStatus
 from fjsp_desktop.solving.studies import Studies
 from fjsp_desktop.window.docks import Docks, make_dock
@@ -23,6 +22,7 @@ from fjsp_desktop.window.exchange import Exchange
 from fjsp_desktop.window.file_menu import FileMenu
 from fjsp_desktop.window.menus import EditMenu, HelpMenu, language_menu, theme_menu
 from fjsp_desktop.window.session import Session
+from fjsp_desktop.window.turning import PageTurner
 from fjsp_desktop.window.workbench import Workbench
 
 NEWS_MS = 10_000
@@ -40,22 +40,22 @@ class MainWindow(QMainWindow):
         self.tables = Tables(self.document)
         self.controls = Controls(self.document, self.runner, self)
         self.studies = Studies(self.document, self)
-        self.evolution = EvolutionPanel(self.document, self.runner)
-        self.settings = SettingsPanel(self.document, self.runner)
+        self.search = SearchPanel(self.document, self.runner)
+        self.evolution = self.search.evolution
         self.status = RunStatus(self.document, self.runner)
         self.workbench = Workbench(self.document, self.runner, self)
         self.statusBar().addPermanentWidget(self.status)
-        self.docks = Docks(
-            self,
-            self.workbench.centre,
-            make_dock("tables", _("Shop data"), self.tables, self),
-            [make_dock("evolution", _("Search progress"), self.evolution, self), *self.workbench.docks],
-            make_dock("settings", _("Algorithm settings"), self.settings, self),
-        )
+        results, *lower = self.workbench.docks
+        data = make_dock("tables", _("Shop data"), self.tables, self)
+        search = make_dock("search", _("Algorithm"), self.search, self)
+        self.docks = Docks(self, self.workbench.centre, [data, results, search], lower)
+        PageTurner(self.document, self.runner, data, results, search)
         self._add_toolbar(self._add_menus(theme))
         self.docks.recall()
-        self.tables.add_corner_button(self.docks.widen)
-        self.tables.wanted.connect(self.docks.left.show)
+        self.tables.wanted.connect(partial(self.docks.turn_to, data))
+        self.workbench.dock_wanted.connect(self.docks.turn_to)
+        self.workbench.centre.tools.find_bar_without_plan = self.tables.find_bar
+        self.document.replaced.connect(self.docks.hide_lower)
         self.addActions(self.tables.page_actions)
         self.runner.started.connect(self.docks.narrow)
         self.workbench.chart_wanted.connect(self.docks.narrow)
@@ -116,8 +116,9 @@ class MainWindow(QMainWindow):
             self,
         )
         edit = EditMenu(self.document, self)
-        solve = [*self.controls.run_actions, None, *self.studies.actions, None, docks.show_right]
-        panels = [docks.show_left, docks.widen, docks.show_lower, docks.unlock, docks.restore]
+        algorithm = make_action(self, _("&Algorithm and progress"), self._go_to_search, keys=["Ctrl+Shift+A"])
+        solve = [*self.controls.run_actions, None, algorithm, *self.studies.actions]
+        panels = [docks.show_side, docks.widen, docks.show_lower, docks.unlock, docks.restore]
         looks = [theme_menu(theme, self), language_menu(self.language_chosen.emit, self)]
         bar.addMenu(files)
         bar.addMenu(edit)
@@ -141,7 +142,11 @@ class MainWindow(QMainWindow):
         for action in filter(None, self.workbench.toolbar_actions):
             show_text(toolbar, action)
         toolbar.addWidget(gap)
-        toolbar.addActions([docks.show_left, docks.show_lower, docks.show_right])
+        toolbar.addActions([docks.show_side, docks.widen, docks.show_lower])
+
+    def _go_to_search(self) -> None:
+        self.docks.turn_to(self.docks.side[-1])
+        self.search.setFocus()
 
     def _say(self, news: str) -> None:
         self.statusBar().showMessage(news, NEWS_MS)

@@ -9,26 +9,18 @@ from PySide6.QtWidgets import QWidget
 
 from core.formats.files import load_project, needs_import, save_project
 from core.formats.json.instance import renamed_keys
-from core.i18n import N_, _
+from core.i18n import _
 from core.model.instance import Instance, Machine
 from core.model.problems import InputError
 from core.model.project import Project
 from fjsp_desktop.common import messages, recent
 from fjsp_desktop.common.file_dialogs import ask_to_read, ask_to_write, try_to_write
 from fjsp_desktop.common.forms import finish_typing
-from fjsp_desktop.common.resources import FOLDER
 from fjsp_desktop.common.waiting import wait_for
 from fjsp_desktop.document.document import Document
 from fjsp_desktop.document.recovery import Autosave, abandoned_copies
 from fjsp_desktop.document.stamp import Stamp, stamp_of
-
-SAMPLES = {
-    "machining-shop": N_("Machining shop"),
-    "week": N_("A week with shifts and due dates"),
-    "pump-plant": N_("A pump plant with assemblies, workers and tools"),
-    "three-by-three": N_("3 jobs on 3 machines"),
-    "six-by-six": N_("6 jobs on 6 machines (not the paper's instance)"),
-}
+from fjsp_desktop.window.samples import SAMPLES, load_sample
 
 
 class Session(QObject):
@@ -91,8 +83,8 @@ class Session(QObject):
         return self.may_close() and self._load(path)
 
     def open_sample(self, name: str) -> None:
-        if self.may_close() and (project := self._read(FOLDER / "samples" / f"{name}.json")):
-            self.document.reset(project)
+        if self.may_close():
+            self.document.reset(load_sample(name))
 
     def save(self) -> bool:
         return self._write(self.document.path) if self.document.path else self.save_as()

@@ -27,6 +27,7 @@ class Workbench(QObject):
     """In the lists of actions, None stands for a separator."""
 
     chart_wanted = Signal()
+    dock_wanted = Signal(QDockWidget)
 
     def __init__(self, document: Document, runner: Runner, window: QMainWindow) -> None:
         super().__init__(window)
@@ -49,9 +50,9 @@ class Workbench(QObject):
             plans := _dock("plans", _("Compare plans"), self.plans, window),
             changes := _dock("changes", _("What moved"), self.changes, window),
         ]
-        self.commands.replanning.finished.connect(partial(_bring_up, changes))
-        self.commands.updating.finished.connect(partial(_bring_up, changes))
-        compare = make_action(self, _("&Compare plans"), partial(_go_to, plans), keys=["Ctrl+Shift+K"])
+        for work in (self.commands.replanning, self.commands.updating):
+            work.finished.connect(partial(self.dock_wanted.emit, changes))
+        compare = make_action(self, _("&Compare plans"), partial(self._go_to, plans), keys=["Ctrl+Shift+K"])
         exports = Exports(self.presenter, self.centre, self)
         self.export_actions = [*exports.actions, self.floor.save_orders, self.floor.save_floor]
         self.plan_actions = [*self.commands.menu, compare]
@@ -60,10 +61,11 @@ class Workbench(QObject):
             None,
             self.floor.toggle,
             make_action(self, _("&Go to the chart"), self._go_to_chart, keys=["Ctrl+G"]),
-            make_action(self, _("Go to the r&esults"), partial(_go_to, results), keys=["Ctrl+Shift+R"]),
-            make_action(self, _("Go to what mo&ved"), partial(_go_to, changes), keys=["Ctrl+Shift+M"]),
+            make_action(self, _("Go to the r&esults"), partial(self._go_to, results), keys=["Ctrl+Shift+R"]),
+            make_action(self, _("Go to what mo&ved"), partial(self._go_to, changes), keys=["Ctrl+Shift+M"]),
         ]
         self.toolbar_actions = [*self.commands.toolbar, self.questions.today]
+        self.centre.find_bar.opened.connect(self.chart_wanted)
         self.presenter.refresh()
 
     def shut_down(self) -> None:
@@ -81,16 +83,10 @@ class Workbench(QObject):
     def _light(self, job: str, step: int | None = None) -> None:
         self.centre.chart.select(job, step, reveal=True)
 
-
-def _bring_up(dock: QDockWidget) -> None:
-    dock.show()
-    dock.raise_()
-
-
-def _go_to(dock: QDockWidget) -> None:
-    _bring_up(dock)
-    if table := next((table for table in dock.findChildren(QTableView) if table.isVisibleTo(dock)), None):
-        table.setFocus()
+    def _go_to(self, dock: QDockWidget) -> None:
+        self.dock_wanted.emit(dock)
+        if table := next((table for table in dock.findChildren(QTableView) if table.isVisibleTo(dock)), None):
+            table.setFocus()
 
 
 def _dock(name: str, title: str, panel: QWidget, window: QMainWindow) -> QDockWidget:

@@ -101,5 +101,5 @@ def test_the_next_window_has_the_same_layout(window, open_window):
     assert not window.workbench.centre.isVisible()
     window.close()
     again = open_window()
-    assert again.workbench.centre.isVisible() and not again.evolution.isVisible()
+    assert again.workbench.centre.isVisible() and again.workbench.plans.isVisible()
     assert again.findChild(QToolBar, "main").y() == again.menuBar().height()

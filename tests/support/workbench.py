@@ -25,6 +25,7 @@ class Bench(QMainWindow):
         self.setCentralWidget(workbench.centre)
         for dock in workbench.docks:
             self.addDockWidget(Qt.DockWidgetArea.BottomDockWidgetArea, dock)
+        workbench.dock_wanted.connect(lambda dock: dock.show())
         undo, redo = (
             self.document.undo_stack.createUndoAction(self),
             self.document.undo_stack.createRedoAction(self),

@@ -59,7 +59,7 @@ class Jobs(NamedSheet[Job]):
             columns.append(optional_text("location", _("Lies at"), choices=places))
         if used("cancelled"):
             columns.append(Column(("cancelled",), _("Status"), _status, None))
-        steps = Column[Entry[Job]](("operations",), _("Steps"), _step_count, None, kind=Kind.NUMBER)
+        steps = Column[Entry[Job]](("operations",), _("Operations"), _step_count, None, kind=Kind.NUMBER)
         super().__init__(instance, entries(instance.jobs), [*columns, steps])
 
     def find(self, path: Path) -> tuple[int, Path] | None:

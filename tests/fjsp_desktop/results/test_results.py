@@ -3,10 +3,10 @@ from dataclasses import replace
 from PySide6.QtCore import Qt, QThread
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QPushButton
 
 from core.analysis.figures import figures
 from core.model.instance import Instance, Job, Machine, Operation
+from core.model.objective import TARDINESS
 from core.model.project import Plan
 from core.model.schedule import Schedule, ScheduledOperation
 from fjsp_desktop.results import presenter
@@ -43,7 +43,7 @@ def test_the_gap_is_to_the_bound_and_optimal_when_met(qtbot):
 def test_for_due_dates_the_bound_is_the_lateness_that_no_plan_can_avoid():
     plan = plain_plan()
     totals = figures(plan.instance, plan.schedule)
-    lines = [headlines(plan, totals, "tardiness", bound)[1] for bound in (0, 2, 5)]
+    lines = [headlines(plan, totals, TARDINESS, bound)[1] for bound in (0, 2, 5)]
     assert {line.caption for line in lines} == {"Unavoidable lateness"}
     assert [(line.value, line.note) for line in lines] == [
         ("None proven", "of 5 min, weighted"),
@@ -56,7 +56,7 @@ def test_late_orders_come_first_and_lots_stay_with_their_order(qtbot):
     plan = plant_plan()
     bench = Bench(qtbot, replace(plan, instance=replace(plan.instance, jobs=plan.instance.jobs[::-1])))
     rows = cells(bench.workbench.results.jobs)
-    assert [(row[0], row[1], row[7]) for row in rows] == [
+    assert [(row[0], row[4], row[1]) for row in rows] == [
         ("Shaft (2 lots)", "–", "10 min late"),
         ("Shaft/2", "Shaft", "10 min late"),
         ("Shaft/1", "Shaft", "10 min early"),
@@ -67,7 +67,8 @@ def test_late_orders_come_first_and_lots_stay_with_their_order(qtbot):
 
 def test_a_shop_gets_tables_only_for_what_it_has(qtbot):
     def offered(bench):
-        return [b.text() for b in bench.workbench.results.findChildren(QPushButton) if not b.isHidden()]
+        tabs = bench.workbench.results.tabs
+        return [tabs.tabText(at) for at in range(tabs.count()) if tabs.isTabVisible(at)]
 
     assert offered(Bench(qtbot, plain_plan())) == ["Jobs", "Machines"]
     bench = Bench(qtbot, plant_plan())
@@ -80,7 +81,7 @@ def test_a_shop_gets_tables_only_for_what_it_has(qtbot):
 def test_tables_per_job_machine_and_agv(qtbot):
     bench = Bench(qtbot, rich_plan())
     results = bench.workbench.results
-    assert cells(results.jobs)[0][2:5] == ["Tue 12 Jan 09:40", "Tue 12 Jan 07:00", "2 h 40 min late"]
+    assert cells(results.jobs)[0][1:4] == ["2 h 40 min late", "Tue 12 Jan 07:00", "Tue 12 Jan 09:40"]
     # 700 minutes of shifts by the end: 600 worked, 60 setting up.
     assert cells(results.machines)[0] == ["车床", "2", "11 h 40 min", "86%", "9%", "6%"]
     assert cells(results.vehicles) == [["AGV 1", "3", "7%", "2%", "90%"]]
@@ -89,12 +90,12 @@ def test_tables_per_job_machine_and_agv(qtbot):
 def test_a_table_sorts_by_value_lights_a_job_and_copies(qtbot):
     bench = Bench(qtbot, plain_plan())
     table = bench.workbench.results.jobs
-    table.sortByColumn(2, Qt.SortOrder.DescendingOrder)
+    table.sortByColumn(3, Qt.SortOrder.DescendingOrder)
     assert [row[0] for row in cells(table)] == ["Gear", "Hub", "Shaft"]
     QTest.mouseClick(table.viewport(), LEFT, pos=table.visualRect(table.model().index(1, 0)).center())
     assert bench.chart.lit_job == "Hub"
     QTest.keySequence(table, "Ctrl+C")
-    assert QGuiApplication.clipboard().text().splitlines()[1].startswith("Hub\t30\t40")
+    assert QGuiApplication.clipboard().text().splitlines()[1].startswith("Hub\t–\t–\t40\t30")
 
 
 def test_an_edit_marks_the_plan_out_of_date_until_it_is_undone(qtbot):

@@ -80,6 +80,15 @@ def test_improve_is_no_worse_and_is_one_undo_step(qtbot, window):
     assert window.document.project.plan is first
 
 
+def test_stop_is_answered_before_the_solver_ends(qtbot, window):
+    run_endlessly(qtbot, window)
+    window.controls.stop.trigger()
+    assert window.status.text.text().startswith("Stopped") and not window.controls.stop.isEnabled()
+    qtbot.waitUntil(lambda: not window.runner.running)
+    plan = window.document.project.plan
+    assert check(plan.instance, plan.schedule) == [] and window.status.text.text().startswith("Searched")
+
+
 def test_closing_or_opening_another_file_ends_the_run(qtbot, window, user):
     run_endlessly(qtbot, window)
     user.answers = ["Don't save"]
@@ -101,14 +110,14 @@ def test_a_shop_that_cannot_be_planned_is_explained(qtbot, window, user, small_s
 
 def test_the_rate_table_is_kept_plotted_flagged_and_recalibrated(qtbot, window):
     window.session.open_sample("six-by-six")
-    window.docks.right.show()
-    window.settings.algorithm.setCurrentIndex(1)
-    window.settings.algorithm.activated.emit(1)
-    window.settings.fields["population_size"].setValue(20)
+    window.search.show_settings.click()
+    window.search.algorithm.setCurrentIndex(1)
+    window.search.algorithm.activated.emit(1)
+    window.search.settings.fields["population_size"].setValue(20)
     finish(qtbot, window, window.controls.solve.trigger)
     rates, panel, picture = (
         window.document.project.rate_table,
-        window.settings.rates,
+        window.search.settings.rates,
         window.evolution.plot.picture,
     )
     assert panel.table.rowCount() == len(rates.stages)

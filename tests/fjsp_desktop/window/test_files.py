@@ -10,7 +10,7 @@ from fjsp_desktop.common import recent
 from fjsp_desktop.common.background import Task
 from fjsp_desktop.common.state_folder import state_folder
 from fjsp_desktop.startup.crash import CrashReporter
-from fjsp_desktop.window.session import SAMPLES
+from fjsp_desktop.window.samples import SAMPLES
 
 
 @pytest.fixture

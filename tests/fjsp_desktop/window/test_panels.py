@@ -1,0 +1,91 @@
+import json
+import re
+from dataclasses import replace
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication
+
+from core.model.project import Project
+from fjsp_desktop.common import language
+from fjsp_desktop.common.resources import FOLDER
+from fjsp_desktop.window.samples import SAMPLES, load_sample
+from tests.support.plants import plant_plan
+
+COMPILE_MS = 200_000
+CTRL, SHIFT = Qt.KeyboardModifier.ControlModifier, Qt.KeyboardModifier.ShiftModifier
+
+
+def in_front(window):
+    QApplication.processEvents()
+    docks = [*window.docks.side, *window.docks.lower]
+    return [dock.objectName() for dock in docks if not dock.visibleRegion().isEmpty()]
+
+
+def open_plant(window, **more):
+    plan = plant_plan()
+    window.document.reset(Project(plan.instance, plan=plan, **more))
+
+
+def test_only_the_first_solve_turns_the_side_panel(qtbot, window):
+    window.session.open_sample("week")
+    window.document.configure("", generations=1, threads=1)
+    for during, after in (("search", "results"), ("tables", "tables")):
+        window.tables.open_page(window.tables.jobs)
+        with qtbot.waitSignal(window.runner.finished, timeout=COMPILE_MS):
+            window.controls.solve.trigger()
+            assert in_front(window) == [during]
+        assert in_front(window) == [after]
+
+
+def test_a_plan_opens_on_its_results_which_stay_in_front(window):
+    assert in_front(window) == ["tables"]
+    open_plant(window)
+    docks = window.docks
+    for switch, meanwhile in ((docks.show_side, []), (docks.widen, ["results"])):
+        switch.trigger()
+        assert in_front(window) == meanwhile
+        switch.trigger()
+        assert in_front(window) == ["results"] and window.workbench.centre.isVisible()
+    docks.show_side.trigger()
+    window.tables.open_page(window.tables.jobs)
+    assert in_front(window) == ["tables"] and not any(dock.isHidden() for dock in docks.side)
+
+
+def test_find_steps_through_a_table_without_a_plan(qtbot, window):
+    window.session.open_sample("pump-plant")
+    window.tables.open_page(window.tables.routings)
+    view, bar = window.tables.routings.pane.view, window.tables.find_bar
+    qtbot.keyClick(view, Qt.Key.Key_F, CTRL)
+    qtbot.keyClicks(QApplication.focusWidget(), "shaft p, harden")
+    jobs = []
+    for modifier in (Qt.KeyboardModifier.NoModifier, SHIFT, SHIFT):
+        qtbot.keyClick(bar.field, Qt.Key.Key_Return, modifier)
+        jobs.append(view.currentIndex().siblingAtColumn(0).data())
+    assert (jobs, bar.outcome.text()) == (["Shaft P65", "Shaft P40", "Shaft P50"], "4 of 4")
+    qtbot.keyClicks(bar.field, "x")
+    assert bar.outcome.text() == "Nothing found"
+    qtbot.keyClick(bar.field, Qt.Key.Key_Escape)
+    assert view.hasFocus() and not window.document.modified
+
+
+def test_find_filters_the_kept_plans(qtbot, window):
+    open_plant(window, kept_plans=tuple(replace(plant_plan(), name=name) for name in ("Monday", "Friday")))
+    qtbot.keyClick(window, Qt.Key.Key_K, CTRL | SHIFT)
+    assert in_front(window) == ["results", "plans"]
+    table = window.workbench.plans.table
+    qtbot.keyClick(table, Qt.Key.Key_F, CTRL)
+    qtbot.keyClicks(QApplication.focusWidget(), "fri")
+    assert [row.plan.name for row in table.source.rows] == ["Friday"]
+    qtbot.keyClick(QApplication.focusWidget(), Qt.Key.Key_Escape)
+    assert len(table.source.rows) == 3
+
+
+def test_samples_have_chinese_names(monkeypatch):
+    names = json.loads((FOLDER / "translations" / "zh_CN" / "samples.json").read_bytes())
+    assert len(set(names.values())) == len(names)
+    monkeypatch.setattr(language, "current", lambda: "zh_CN")
+    for sample in SAMPLES:
+        shop = load_sample(sample).instance
+        steps = [step for job in shop.jobs for step in job.operations]
+        named = [shop, *shop.machines, *shop.jobs, *shop.workers, *shop.tools, *steps]
+        assert [item.name for item in named if re.search("[a-z]", item.name or "")] == []
