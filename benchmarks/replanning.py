@@ -16,19 +16,29 @@ from core.planning.events import add_breakdown
 from core.planning.moves import Mover, MoveRefusedError
 from core.planning.progress import set_now
 from core.planning.pushing import pushed
+from fjsp_desktop.planning.move_preview import Moves
+from fjsp_desktop.results.latest import is_small
 
-REPAIR = 480
+REPAIR, DAY = 480, 1440
 
 
 def previews(plan: Plan) -> None:
-    mover, rng, times = Mover(plan), Random(0), []
+    """As the window makes them: with their text, and on a small plan with the outlines of later work."""
+    moves, rng = Moves(plan, figures(plan.instance, plan.schedule)), Random(0)
+    times, delays, first = [], [], plan.schedule.operations[0]
+    moves.effect(first, first.machine, first.start)
     for bar in rng.sample(plan.schedule.operations, min(300, len(plan.schedule.operations))):
-        machine = rng.choice(mover.machines_for(bar.job, bar.step))
+        machine = rng.choice(moves.effect(bar, bar.machine, bar.start).machines)
         began = time.perf_counter()
-        with suppress(MoveRefusedError):
-            mover.preview(bar.job, bar.step, machine, bar.start + rng.uniform(-500, 3000))
+        if moves.effect(bar, machine, bar.start + rng.uniform(-500, 3000), is_small(plan)).landing:
             times.append(1000 * (time.perf_counter() - began))
     print(f"{len(times)} drag previews: median {median(times):.1f} ms, slowest {max(times):.1f} ms")
+    mover = Mover(plan)
+    for bar in rng.sample(plan.schedule.operations, min(100, len(plan.schedule.operations))):
+        with suppress(MoveRefusedError):
+            makespan = mover.preview(bar.job, bar.step, bar.machine, bar.start + 2 * DAY).makespan
+            delays.append((makespan - plan.schedule.makespan) / DAY)
+    print(f"Dragged two days later, the makespan grows by {mean(delays):.1f} days, at most {max(delays):.1f}")
 
 
 def gain_after_breakdown(plan: Plan, settings: core.Settings, rng: Random) -> float:

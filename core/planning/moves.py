@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from typing import NoReturn
 
 import numpy as np
+from numpy.typing import NDArray
 
 from core.analysis.timeline import step_name_in
 from core.i18n import _
@@ -11,6 +12,7 @@ from core.model.instance import with_fleet
 from core.model.objective import TARDINESS
 from core.model.problems import Problem, ProblemError
 from core.model.project import Plan
+from core.model.schedule import ScheduledOperation
 from core.model.ticks import TICKS_PER_UNIT, to_ticks, to_units
 from core.planning.sequencing import Sequences
 from core.problem.data import NOT_PINNED
@@ -18,7 +20,7 @@ from core.solver.finishing.checking import checked_build, missed_pins
 from core.solver.finishing.warm_start import carry_over
 from core.solver.graph.arrays import arrays_of
 from core.solver.graph.candidates import Builder
-from core.solver.graph.shop import Cost, before_in_job
+from core.solver.graph.shop import Cost, Ordering, before_in_job
 
 
 class MoveRefusedError(ProblemError):
@@ -33,8 +35,8 @@ class Preview:
     end: float
     makespan: float
     tardiness: float
-    late_jobs: int
-    """Of those that are still open."""
+    late_jobs: tuple[str, ...]
+    """The names of those that are still open."""
 
 
 class Mover:
@@ -68,12 +70,24 @@ class Mover:
         cost, _held = self._time(job, step, machine, start)
         node, nodes, jobs = self._nodes[job, step], self._builder.graph.nodes, self._arrays.shop.jobs
         completions = nodes["end"][before_in_job(jobs["sink"])] + nodes["lag"][jobs["sink"]]
+        names = self._arrays.problem.jobs.names
         return Preview(
             start=to_units(int(self._builder.starts()[node])),
             end=to_units(int(nodes["end"][node])),
             makespan=to_units(cost.makespan),
             tardiness=round(cost.tardiness / TICKS_PER_UNIT + self._arrays.problem.past.tardiness, 6),
-            late_jobs=int((completions > jobs["due"]).sum()),
+            late_jobs=tuple(names[at] for at in np.flatnonzero(completions > jobs["due"])),
+        )
+
+    def followers(self, job: str, step: int) -> tuple[ScheduledOperation, ...]:
+        """Where the other operations lie that the last preview, which was of this one, shifted."""
+        starts, ends = self._builder.starts().tolist(), self._builder.graph.nodes["end"].tolist()
+        return tuple(
+            ScheduledOperation(bar.job, bar.step, bar.machine, to_units(starts[node]), to_units(ends[node]))
+            for bar in self._plan.schedule.operations
+            if (node := self._nodes.get((bar.job, bar.step))) is not None
+            and starts[node] != to_ticks(bar.start)
+            and (bar.job, bar.step) != (job, step)
         )
 
     def drop(self, job: str, step: int, machine: str, start: float) -> Plan:
@@ -91,11 +105,15 @@ class Mover:
         node, arrays = self._nodes[job, step], self._arrays
         mode = arrays.problem.mode_on(arrays.problem.task_of[job, step], machine)
         assert mode is not None
-        ordering = self._sequences.moved(node, mode, time)
-        if isinstance(ordering, int):
-            other = step_name_in(self._plan.instance, *arrays.key(ordering))
+        orderings = self._sequences.moved(node, mode, time)
+        if isinstance(orderings, int):
+            other = step_name_in(self._plan.instance, *arrays.key(orderings))
             refuse(_("cannot go ahead of {other}, which it has to wait for").format(other=other))
         holds, held = self._holds.copy(), self._held - {node}
+        holds[node] = time
+        ordering = (
+            orderings[0] if len(orderings) == 1 else min(orderings, key=lambda own: self._harm(own, holds))
+        )
         holds[node] = 0
         cost = self._builder.build(ordering, holds)
         if self._builder.starts()[node] < time:
@@ -106,6 +124,10 @@ class Mover:
                 _("would push {other} off its pinned start").format(other=missed_pins(self._builder)[0].place)
             )
         return cost, held
+
+    def _harm(self, ordering: Ordering, holds: NDArray[np.int64]) -> tuple[int, int, float]:
+        cost = self._builder.build(ordering, holds)
+        return cost.missed, cost.makespan, cost.tardiness
 
     def _obstacle(self, job: str, step: int, machine: str, time: int) -> str | None:
         problem = self._arrays.problem

@@ -22,14 +22,15 @@ class Sequences:
         self._machines: list[int] = np.where(on_machine, nodes["resource"].astype(np.int64), -1).tolist()
         self._order: list[int] = sorted(ordering.order.tolist(), key=self.starts.__getitem__)
         self._choice = nodes["choice"].copy()
+        self._shares = bool(builder.shop.vehicles or len(builder.shop.ties))
         self._awaited: dict[int, set[int]] = {}
         self._waiting: dict[int, set[int]] = {}
         for node, last in builder.shop.links[["node", "last"]].tolist():
             self._awaited.setdefault(node, set()).add(last)
             self._waiting.setdefault(last, set()).add(node)
 
-    def moved(self, node: int, choice: int, time: int) -> Ordering | int:
-        """The new ordering, or the node that it would have to overtake but depends on."""
+    def moved(self, node: int, choice: int, time: int) -> list[Ordering] | int:
+        """New orderings to choose from, or the node that it would have to overtake but depends on."""
         length, machine = (int(self._shop.choices[field][choice]) for field in ("length", "resource"))
         machine = machine if machine < self._shop.machines else -1
         own = self._order.index(node)
@@ -51,7 +52,24 @@ class Sequences:
             order[high:own] = [*reversed(bound), node, *reversed(free)]
         else:
             order.insert(own, node)
-        return self._in_time_order(order, node, choice, machine, time, length)
+        by_time = self._in_time_order(order, node, choice, machine, time, length)
+        return [by_time, self._as_before(order, by_time, node)] if self._shares else [by_time]
+
+    def _as_before(self, order: list[int], by_time: Ordering, node: int) -> Ordering:
+        """The same up to the node. From there on, AGVs, workers and tools keep their work and its order.
+
+        Estimated starts know nothing of nights and weekends. Where they are far off, a worker or an AGV waits
+        for work that is not ready, and holds up other work in turn, until days have become weeks.
+        """
+        head = by_time.order[: int(np.flatnonzero(by_time.order == node)[0]) + 1]
+        is_new = np.zeros(len(self._choice), np.bool_)
+        is_new[head] = True
+        events = np.array(order, np.uint32)
+        rest = events[~is_new[events]]
+        is_new[after_in_job(node)] = True
+        if len(self._shop.ties):
+            is_new[: len(self._shop.ties)] = is_new[self._shop.ties["owner"]]
+        return Ordering(np.concatenate([head, rest]), np.where(is_new, by_time.choice, self._choice))
 
     def _split(self, stretch: list[int], node: int, direction: int) -> tuple[list[int], list[int]]:
         """Those that have nothing to do with the node, and those tied to it by jobs, links and machines."""

@@ -1,11 +1,11 @@
 """Moves on one plan, in the terms that the mouse and the keys need. No Qt."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from threading import Lock
 from typing import TYPE_CHECKING
 
-from core.analysis.changes import changes
 from core.analysis.figures import Figures
 from core.i18n import _
 from core.model.problems import ProblemError
@@ -32,6 +32,9 @@ class Effect:
 class Moves:
     def __init__(self, plan: Plan, totals: Figures) -> None:
         self.plan, self._totals = plan, totals
+        self._orders = {
+            job.name: (job.lot_of is not None, job.lot_of or job.name) for job in plan.instance.jobs
+        }
         # A preview that nobody waits for any more may still be running.
         self._lock = Lock()
 
@@ -42,6 +45,7 @@ class Moves:
                 preview = self._mover.preview(item.job, item.step, machine, start)
             except ProblemError as error:
                 return Effect(machines, (_("Not possible"), str(error)))
+            others = self._mover.followers(item.job, item.step) if followers else ()
         times, totals = Times(self.plan.instance), self._totals
         lines = [
             f"{machine}, {times.span(preview.start, preview.end)}",
@@ -53,13 +57,11 @@ class Moves:
         if any(row.due is not None for row in totals.jobs):
             lines.append(
                 _("Late jobs {before} → {after}, weighted lateness {change}").format(
-                    before=totals.late_jobs,
-                    after=preview.late_jobs + self._late_for_good,
+                    before=self._count_orders(row.name for row in totals.jobs if row.late),
+                    after=self._count_orders([*preview.late_jobs, *self._late_for_good]),
                     change=times.difference(preview.tardiness - totals.tardiness),
                 )
             )
-        moved = changes(self.plan.schedule, self.drop(item, machine, start).schedule) if followers else []
-        others = tuple(c.after for c in moved if c.after and (c.job, c.step) != (item.job, item.step))
         landing = ScheduledOperation(item.job, item.step, machine, preview.start, preview.end)
         return Effect(machines, tuple(lines), landing, others)
 
@@ -94,9 +96,13 @@ class Moves:
         return Mover(self.plan)
 
     @cached_property
-    def _late_for_good(self) -> int:
+    def _late_for_good(self) -> list[str]:
         completed = remaining(self.plan.instance).completed
-        return sum(row.late and row.name in completed for row in self._totals.jobs)
+        return [row.name for row in self._totals.jobs if row.late and row.name in completed]
+
+    def _count_orders(self, jobs: Iterable[str]) -> int:
+        """An order's lots count as one, as they do above the chart."""
+        return len({self._orders[name] for name in jobs})
 
 
 def queue_of(plan: Plan, item: ScheduledOperation) -> list[ScheduledOperation]:

@@ -1,12 +1,14 @@
 """A planner's actions under workers, tools, waits, outside work and assemblies, followed on paper."""
 
 from dataclasses import replace
+from datetime import datetime
+from random import Random
 
 import pytest
 
 import core
 from core import Instance, Job, Machine, Operation, Transport
-from core.model.instance import Tool, Worker
+from core.model.instance import DAYS, Shift, Tool, Worker
 from core.model.project import Plan
 from core.planning import events, pins, progress
 from core.planning.moves import Mover
@@ -125,3 +127,20 @@ def test_the_next_period_shifts_overtime_and_absence():
     following = carried(shop, 5)[0]
     for owner in (following.machines[0], following.workers[0]):
         assert (owner.downtime, owner.overtime) == (((35, 45),), ((0, 4), (55, 65)))
+
+
+def test_a_drag_of_two_days_costs_days_not_weeks_where_workers_and_nights_are_shared():
+    rng, days = Random(0), [Shift(DAYS, "08:00", "16:00")]
+    names = [f"M{at}" for at in range(6)]
+    jobs = [
+        Job(f"J{at}", [Operation({name: rng.randint(30, 200)}) for name in rng.sample(names, 4)])
+        for at in range(30)
+    ]
+    workers = [Worker(f"W{at}", names) for at in range(4)]
+    shop = Instance(
+        [Machine(n, shifts=days) for n in names], jobs, workers=workers, start=datetime(2027, 1, 11)
+    )
+    schedule = core.solve(shop, core.Settings(generations=1)).schedule
+    mover = Mover(Plan(shop, schedule))
+    ends = [mover.preview(b.job, b.step, b.machine, b.start + 2 * 1440).makespan for b in schedule.operations]
+    assert max(ends) - schedule.makespan <= 3 * 1440

@@ -157,3 +157,12 @@ def test_a_freeze_is_one_step_and_holds_what_starts_before_it(bench):
     assert "frozen" in bench.said
     bench.run("Unfreeze")
     assert bench.project.instance == plain_plan().instance
+
+
+def test_a_drag_counts_an_order_s_late_lots_as_one(qtbot):
+    plan = plain_plan()
+    jobs = [replace(job, due=5, lot_of=None if job.name == "Gear" else "Set") for job in plan.instance.jobs]
+    bench = Bench(qtbot, replace(plan, instance=replace(plan.instance, jobs=jobs)), engine=True)
+    bench.drag(("Lathe", 20), ("Drill", 10))
+    assert bench.chart.scene.drag.message[2].startswith("Late jobs 2 → 2")
+    bench.drop()
