@@ -1,13 +1,27 @@
 """What moved between two schedules that share one time zero."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass
+from enum import Enum
 from typing import NamedTuple
 
 from core.analysis.timeline import Key
+from core.i18n import N_, _
 from core.model.instance import Instance
 from core.model.schedule import Schedule, ScheduledOperation
 from core.model.ticks import to_ticks
+
+
+class ChangeKind(Enum):
+    """Those that the floor has to be told of come first."""
+
+    MACHINE = N_("{count:,} on another machine")
+    SEQUENCE = N_("{count:,} in another place in the sequence")
+    WORKER = N_("{count:,} with another worker")
+    NEW = N_("{count:,} new")
+    GONE = N_("{count:,} gone")
+    TIME = N_("{count:,} only shifted in time")
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,6 +41,21 @@ class Change:
     @property
     def changed_worker(self) -> bool:
         return bool(self.before and self.after and self.before.worker != self.after.worker)
+
+    @property
+    def kind(self) -> ChangeKind:
+        if self.before is None or self.after is None:
+            return ChangeKind.NEW if self.after else ChangeKind.GONE
+        if self.changed_machine or self.reordered:
+            return ChangeKind.MACHINE if self.changed_machine else ChangeKind.SEQUENCE
+        return ChangeKind.WORKER if self.changed_worker else ChangeKind.TIME
+
+
+def describe_changes(found: Iterable[Change]) -> str:
+    """How many there are of each kind."""
+    counts = Counter(change.kind for change in found)
+    parts = [_(kind.value).format(count=counts[kind]) for kind in ChangeKind if counts[kind]]
+    return _(", ").join(parts) or _("nothing moved")
 
 
 class Rearranged(NamedTuple):

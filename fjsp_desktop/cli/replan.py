@@ -3,13 +3,14 @@
 import argparse
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime
 from math import isfinite
 from pathlib import Path
 from typing import Any
 
-from core.analysis.changes import changes
+from core.analysis.changes import changes, describe_changes
 from core.analysis.timeline import Timeline
 from core.formats.files import load_project, load_schedule, needs_import
 from core.i18n import _
@@ -59,6 +60,12 @@ def add_options(parser: argparse.ArgumentParser) -> None:
         ("--cancel", ("JOB",), _("a job that is no longer wanted")),
     ):
         add(flag, nargs=len(names), metavar=names, action="append", default=[], help=text)
+    add(
+        "--steadiness",
+        type=_steadiness,
+        metavar="0..1",
+        help=_("0 for the best plan, 1 to change as little as possible; default: as saved, or 0.5"),
+    )
     shared.add_algorithm(parser)
     shared.add_objective(parser)
     shared.add_limits(parser)
@@ -82,6 +89,7 @@ def replan(
     """With `export`, the shop is first updated from those files."""
     from core.planning import events
     from core.planning.catching_up import catch_up
+    from core.planning.news import steadiness_for
 
     project = _saved_project(options) if export else read_project(options.file, options)
     check_list_options(options, project.instance)
@@ -103,7 +111,10 @@ def replan(
     instance = _with_events(instance, start_from, options)
     if advance := before.start == instance.start and describe_advance(before, instance):
         print(advance, file=sys.stderr)
-    result = solve_visibly(instance, shared.settings_from(options, project), start_from, project.rate_table)
+    wanted = project.settings.steadiness if options.steadiness is None else options.steadiness
+    last_plan = Plan(with_fleet(plan.instance, plan.schedule.vehicles), plan.schedule)
+    settings, steadiness = shared.settings_from(options, project), steadiness_for(last_plan, instance, wanted)
+    result = solve_visibly(instance, settings, start_from, project.rate_table, steadiness)
     status = write_outputs(
         options, replace(project, instance=instance), replace(result.schedule, vehicles=old.vehicles)
     )
@@ -205,6 +216,13 @@ def _time(instance: Instance, text: str) -> float:
     return to_units(Clock(instance).ticks(date))
 
 
+def _steadiness(text: str) -> float:
+    with suppress(ValueError):
+        if 0 <= (value := float(text)) <= 1:
+            return value
+    raise argparse.ArgumentTypeError(_("must be a number from 0 to 1, not {text}").format(text=text))
+
+
 def _whole(text: str) -> int:
     try:
         return shared.count(text)
@@ -219,9 +237,10 @@ def _print_changes(instance: Instance, old: Schedule, new: Schedule) -> None:
     def slot(bar: ScheduledOperation | None) -> str:
         return f"{bar.machine}, {when(to_ticks(bar.start))} - {when(to_ticks(bar.end))}" if bar else "-"
 
+    moved = changes(old, new, instance)
+    print(_("Operations: {changes}.").format(changes=describe_changes(moved)), file=sys.stderr)
     rows = [
-        [line.step_name(change.job, change.step), slot(change.before), slot(change.after)]
-        for change in changes(old, new)
+        [line.step_name(change.job, change.step), slot(change.before), slot(change.after)] for change in moved
     ]
     print(f"moved {len(rows)}")
     if rows:

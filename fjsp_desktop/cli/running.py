@@ -47,6 +47,7 @@ def solve_visibly(
     settings: Settings,
     start_from: Schedule | None = None,
     rate_table: RateTable | None = None,
+    steadiness: float = 0,
 ) -> Result:
     from core.solver.run import solve
 
@@ -64,4 +65,5 @@ def solve_visibly(
             rate_table=rate_table,
             on_progress=show,
             should_stop=run.interrupted.is_set,
+            steadiness=steadiness,
         )

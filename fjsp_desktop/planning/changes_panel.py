@@ -3,7 +3,7 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
-from core.analysis.changes import Change
+from core.analysis.changes import Change, ChangeKind, describe_changes
 from core.i18n import _
 from core.model.schedule import ScheduledOperation
 from fjsp_desktop.common.messages import label
@@ -51,14 +51,10 @@ class ChangesPanel(QWidget):
             self.table.fill((), ())
             self._shown = None
         elif study is not self._shown:
-            self._shown, moved = study, study.changes
-            new, gone = sum(not change.before for change in moved), sum(not change.after for change in moved)
-            elsewhere = sum(change.changed_machine for change in moved)
-            text = _("Since “{plan}”: {retimed} retimed, {moved} on another machine, {new} new, {gone} gone.")
-            retimed = len(moved) - new - gone - elsewhere
-            self.summary.setText(
-                text.format(plan=baseline.name, retimed=retimed, moved=elsewhere, new=new, gone=gone)
-            )
+            self._shown, kinds = study, list(ChangeKind)
+            moved = sorted(study.changes, key=lambda change: kinds.index(change.kind))
+            text = _("Since “{plan}”: {changes}.")
+            self.summary.setText(text.format(plan=baseline.name, changes=describe_changes(moved)))
             self.table.fill(_columns(Times(study.plan.instance)), moved)
             self._filter()
 
@@ -92,6 +88,10 @@ def _kind(change: Change) -> str:
         return _("New") if change.after else _("Left the plan")
     if change.changed_machine:
         return _("Another machine")
+    if change.reordered:
+        return _("Another place in the sequence")
+    if change.changed_worker:
+        return _("Another worker")
     if change.after.start == change.before.start:
         return _("Ends later") if change.after.end > change.before.end else _("Ends sooner")
     return _("Later") if change.after.start > change.before.start else _("Sooner")

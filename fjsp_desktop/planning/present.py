@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QComboBox, QSpinBox
 from core.analysis.timeline import step_name_in
 from core.i18n import _
 from core.model.capabilities import Capabilities
-from core.model.instance import Instance
+from core.model.instance import SECONDS_PER_UNIT, Instance
 from core.model.problems import PinsMissedError
 from core.model.project import Plan, Project
 from core.planning.advance import describe_advance
@@ -31,12 +31,13 @@ def present(instance: Instance) -> float:
     return moment_units(instance.now or 0, instance)
 
 
-def likely_present(context: PlanContext) -> float:
+def likely_present(context: PlanContext, days_after: int = 0) -> float:
     """The computer's clock if the plan is running by it, else the present on record."""
     instance = context.project.instance
     clock = moment_units(datetime.now().replace(second=0, microsecond=0), instance) if instance.start else 0
-    plan = context.project.plan
-    return clock if plan and present(instance) < clock <= plan.schedule.makespan else present(instance)
+    plan, grace = context.project.plan, days_after * 86_400 / SECONDS_PER_UNIT[instance.time_unit]
+    is_running = plan and present(instance) < clock <= plan.schedule.makespan + grace
+    return clock if is_running else present(instance)
 
 
 def advanced(project: Project, now: float) -> Project:
@@ -130,7 +131,7 @@ def ask_to_mark(context: PlanContext, finished: bool) -> None:
     offer_workers()
     preview_advance(context, dialog, read, machine.currentIndexChanged, start.changed, end.changed)
     if context.ask(dialog, read):
-        _report_push(context, project)
+        report_push(context, project)
 
 
 def mark_not_started(context: PlanContext) -> None:
@@ -145,7 +146,7 @@ def mark_not_started(context: PlanContext) -> None:
         _("Mark {step} as not started").format(step=step_name_in(project.instance, item.job, item.step)),
         forgotten,
     ):
-        _report_push(context, project)
+        report_push(context, project)
 
 
 def ask_for_next_period(context: PlanContext) -> None:
@@ -188,10 +189,11 @@ def _following(project: Project, instance: Instance) -> Project:
         return result
 
 
-def _report_push(context: PlanContext, before: Project) -> None:
+def report_push(context: PlanContext, before: Project) -> None:
+    context.note_push(before)
     if context.project.plan_is_out_of_date:
         report(context, before, _("Recorded. Replan to bring the chart up to date."))
-    elif before.plan and before.plan.schedule is not context.plan.schedule:
+    elif before.plan and before.plan.schedule != context.plan.schedule:
         change = Times(before.instance).difference(
             context.plan.schedule.makespan - before.plan.schedule.makespan
         )

@@ -19,7 +19,7 @@ from core.update.phrases import read_progress
 from fjsp_desktop.common.forms import FormDialog
 from fjsp_desktop.common.moments import MomentEdit, format_moment, moment_units
 from fjsp_desktop.planning.context import PlanContext
-from fjsp_desktop.planning.present import likely_present, report
+from fjsp_desktop.planning.present import likely_present, report_push
 from fjsp_desktop.results.table import ROOT, Index, Role
 
 PROGRESS = 5
@@ -65,7 +65,7 @@ def ask_for_progress(context: PlanContext) -> None:
         return recorded
 
     if context.ask(dialog, read):
-        report(context, project, _("Recorded. Later work gave way where it had to; Replan may do better."))
+        report_push(context, project)
 
 
 class ProgressModel(QAbstractTableModel):

@@ -4,6 +4,7 @@ from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 
+from core.analysis.changes import changes
 from core.i18n import _
 from core.model.project import Plan
 from core.planning.advance import describe_advance
@@ -11,6 +12,7 @@ from fjsp_desktop.planning import kept
 from fjsp_desktop.planning.context import PlanContext
 from fjsp_desktop.planning.kept import free_name
 from fjsp_desktop.planning.present import advanced, present_dialog
+from fjsp_desktop.planning.steadiness import add_steadiness
 
 
 class Replanning(QObject):
@@ -26,15 +28,16 @@ class Replanning(QObject):
 
     def ask(self) -> None:
         context = self._context
-        hint = _(
-            "What is finished or running stays. The rest is planned again, changing as little as it can."
-        )
+        hint = _("What is finished or running stays. The rest is planned again.")
         dialog, field = present_dialog(context, _("Replan from now"), _("Replan"), hint)
-        project = dialog.ask(lambda: context.work(partial(advanced, context.project, field.units())))
-        if project:
+        control = add_steadiness(dialog, context.project.settings.steadiness)
+        if answer := dialog.ask(
+            lambda: (context.work(partial(advanced, context.project, field.units())), control.steadiness())
+        ):
+            project, steadiness = answer
             before = self._kept(context.plan)
             self._advance = describe_advance(context.project.instance, project.instance)
-            context.runner.start(_("Replan"), project.instance, before.schedule)
+            context.runner.replan(project, steadiness, context.last_plan)
             self._before = before
 
     def _kept(self, plan: Plan) -> Plan:
@@ -54,5 +57,8 @@ class Replanning(QObject):
             self._context.chart.select(None)
             self._context.presenter.choose(baseline=before, critical=False)
             self.finished.emit()
-            if self._advance:
-                self._context.centre.say(self._advance)
+            news = [self._advance]
+            if not changes(before.schedule, self._context.plan.schedule):
+                news.append(_("Nothing had to move. Improve looks for a better plan."))
+            if any(news):
+                self._context.centre.say(" ".join(news).strip())

@@ -1,6 +1,7 @@
 """The dialog that shows what an export would change, before anything does."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -19,13 +20,17 @@ from fjsp_desktop.common.moments import MomentEdit
 from fjsp_desktop.common.waiting import wait_for
 from fjsp_desktop.importing.dialog import ImportDialog
 from fjsp_desktop.planning.context import PlanContext
-from fjsp_desktop.planning.present import likely_present
+from fjsp_desktop.planning.present import likely_present, present
+from fjsp_desktop.planning.steadiness import add_steadiness
 from fjsp_desktop.results.columns import Column
 from fjsp_desktop.results.latest import Latest
 from fjsp_desktop.results.table import RowTable
 
 if TYPE_CHECKING:
     from core.update.run import Update
+
+DAYS_AFTER_PLAN = 7
+"""For so long after its end, a plan is still taken to be the one that today's export follows."""
 
 
 def ask_for_update(context: PlanContext, path: Path) -> Project | None:
@@ -41,8 +46,12 @@ def ask_for_update(context: PlanContext, path: Path) -> Project | None:
     if reading is None:
         return None
     dialog = UpdateDialog(context, path, reading)
-    update = dialog.ask(lambda: context.work(dialog.task()))
-    return update.project if update else None
+
+    def answer() -> Project:
+        updated = context.work(dialog.task()).project
+        return replace(updated, settings=replace(updated.settings, steadiness=dialog.change.steadiness()))
+
+    return dialog.ask(answer)
 
 
 def _corrected(context: PlanContext, path: Path, reading: Reading) -> Reading | None:
@@ -59,7 +68,7 @@ class UpdateDialog(FormDialog):
             context.centre, _("Update from {file}").format(file=path.name), _("Update and replan")
         )
         self._context, self._path, self._reading = context, path, reading
-        self.now = MomentEdit(context.project.instance, likely_present(context))
+        self.now = MomentEdit(context.project.instance, likely_present(context, DAYS_AFTER_PLAN))
         self.now.setMaximumWidth(260)
         self.tally, self.notes, self.table = label(), label(), RowTable(_("What the export changes"))
         self.tally.setStyleSheet("font-weight: 600")
@@ -70,6 +79,8 @@ class UpdateDialog(FormDialog):
         self.form.addRow(_("&Present time"), self.now)
         for row in (self.tally, self.notes, self.table, self.overrule, self.keep):
             self.form.addRow(row)
+        self.change = add_steadiness(self, context.project.settings.steadiness)
+        self.form.setRowVisible(self.change, context.project.plan is not None)
         for line in (self.tally, self.notes):
             line.setWordWrap(True)
         for optional in (self.notes, self.overrule, self.keep):
@@ -115,9 +126,12 @@ class UpdateDialog(FormDialog):
         self.complain("")
         self.ok.setEnabled(True)
         self.tally.setText(tally(outcome.news))
-        self.notes.setText("\n".join(outcome.notes))
+        notes = list(outcome.notes)
+        if self._context.project.plan and self.now.units() == present(self._context.project.instance):
+            notes.append(_("The present time has not moved on. Set it to the time of the export."))
+        self.notes.setText("\n".join(notes))
         topics = {item.topic for item in outcome.news}
-        self.form.setRowVisible(self.notes, bool(outcome.notes))
+        self.form.setRowVisible(self.notes, bool(notes))
         self.form.setRowVisible(self.overrule, Topic.DISPUTED in topics)
         self.form.setRowVisible(self.keep, Topic.GONE in topics or self.keep.isChecked())
         read = [News(Topic.FILE, "", line) for line in self._reading.statements()]

@@ -8,7 +8,6 @@ from PySide6.QtCore import QObject, Signal
 from core.i18n import _
 from core.model.project import Plan, Project
 from core.planning.advance import describe_advance
-from core.planning.matching import realigned
 from fjsp_desktop.common.file_dialogs import ask_to_read
 from fjsp_desktop.planning.context import PlanContext
 from fjsp_desktop.planning.kept import free_name
@@ -34,7 +33,7 @@ class Updating(QObject):
         path = path or ask_to_read(context.centre, _("Update from an export"))
         if not path or not (updated := ask_for_update(context, path)):
             return
-        old = context.project
+        old, last_plan = context.project, context.last_plan
         if before := old.plan:
             kept = next((plan for plan in old.kept_plans if replace(plan, name="") == before), None)
             name = free_name(_("Before update {number}"), {plan.name for plan in old.kept_plans})
@@ -42,8 +41,8 @@ class Updating(QObject):
             updated = updated if kept else replace(updated, kept_plans=(*old.kept_plans, before))
         # Applied at once, so that the update stands even if the search is refused or cancelled.
         context.apply(_("Update from an export"), updated)
-        start_from = updated.plan and realigned(updated.plan, updated.instance)
-        context.runner.start(_("Replan"), updated.instance, start_from)
+        context.note_push(old)
+        context.runner.replan(updated, updated.settings.steadiness, last_plan)
         self._updated, self._before = updated, before
         self._news = (
             describe_advance(old.instance, updated.instance)

@@ -10,6 +10,7 @@ from core.model.calendar import Clock
 from core.model.instance import SECONDS_PER_UNIT, Instance
 from core.model.project import Plan
 from core.model.schedule import Schedule, Trip
+from core.planning.matching import realigned
 from fjsp_desktop.common.moments import moment_units
 from fjsp_desktop.gantt.layout.bars import Layout
 from fjsp_desktop.gantt.layout.lanes import USUAL, Arrangement, lay_out
@@ -49,7 +50,8 @@ def study(plan: Plan, options: Options, live: bool, before: Study | None = None)
     explanation = (before and before.explanation) or Explanation(plan.instance, plan.schedule)
     emphasis, moved = None, []
     if options.baseline:
-        moved = changes(_on_clock(options.baseline, plan.instance), plan.schedule, plan.instance)
+        baseline = replace(options.baseline, schedule=_on_clock(options.baseline, plan.instance))
+        moved = changes(realigned(baseline, plan.instance), plan.schedule, plan.instance)
         places = {
             (change.job, change.step): layout.outline(change.before) for change in moved if change.before
         }

@@ -9,8 +9,9 @@ from core.floor.edits import with_floor_of
 from core.i18n import _
 from core.model.instance import Instance
 from core.model.problems import ProblemError
-from core.model.project import Plan
+from core.model.project import Plan, Project
 from core.model.schedule import Schedule
+from core.planning.matching import realigned
 from core.solver.outcome import Progress, Result
 from fjsp_desktop.common.background import Task
 from fjsp_desktop.document.document import Document
@@ -53,8 +54,16 @@ class Runner(QObject):
         self.start(_("Solve"), self._document.instance, None)
 
     def improve(self) -> None:
-        plan = self._document.project.plan
-        self.start(_("Improve"), self._document.instance, plan.schedule if plan else None)
+        plan, instance = self._document.project.plan, self._document.instance
+        self.start(_("Improve"), instance, realigned(plan, instance) if plan else None)
+
+    def replan(self, project: Project, steadiness: float, last_plan: Plan | None) -> None:
+        """From the project's plan, on its data. Without a `last_plan`, there is known to be news."""
+        start_from = realigned(project.plan, project.instance) if project.plan else None
+        settings = replace(project.settings, steadiness=steadiness)
+        self._begin(
+            Request(_("Replan"), project.instance, settings, start_from, project.rate_table, True, last_plan)
+        )
 
     def recalibrate(self) -> None:
         project = self._document.project
@@ -124,6 +133,10 @@ class Runner(QObject):
         edited = project.instance != with_floor_of(self._instance_before, project.instance)
         solved = with_floor_of(request.instance, project.instance)
         self._note_bound(result.bound)
+        if request.is_replan:
+            project = replace(
+                project, settings=replace(project.settings, steadiness=request.settings.steadiness)
+            )
         self._document.apply(
             request.text,
             replace(

@@ -23,10 +23,15 @@ class Request:
     settings: Settings
     start_from: Schedule | None
     rate_table: RateTable | None
+    is_replan: bool = False
+    """It keeps to `start_from` by the settings' steadiness."""
+    last_plan: Plan | None = None
+    """If this needs no change, a replan makes none."""
 
 
 def run(request: Request, task: Task) -> Result:
     """Emits each generation's `Progress`, and now and then the best `Plan`."""
+    from core.planning.news import steadiness_for
     from core.solver.run import solve
 
     give_way()
@@ -46,6 +51,9 @@ def run(request: Request, task: Task) -> Result:
         pause = max(LIVE_PLAN_SECONDS, (monotonic() - began) / LIVE_PLAN_SHARE)
         due = began + pause
 
+    steadiness = request.settings.steadiness if request.is_replan else 0
+    if request.last_plan:
+        steadiness = steadiness_for(request.last_plan, request.instance, steadiness)
     return solve(
         request.instance,
         request.settings,
@@ -53,4 +61,5 @@ def run(request: Request, task: Task) -> Result:
         rate_table=request.rate_table,
         on_progress=report,
         should_stop=task.should_stop,
+        steadiness=steadiness,
     )

@@ -16,6 +16,7 @@ from core.planning.period import next_period
 from core.update.news import Topic
 from core.update.phrases import read_progress
 from core.update.typed import record_progress
+from fjsp_desktop.editors.changes.orders import follow_parts
 from tests.support.mornings import imported, solved, updated
 
 FILES = Path(__file__).parents[2] / "erp-files"
@@ -190,3 +191,17 @@ def test_a_count_that_cannot_be_is_refused(text):
 def test_typed_progress_finishes_the_steps_before_it(shop):
     assert read_progress("80", 80).state == State.FINISHED
     assert makespan(record_progress(shop, 30, {("A", 2): read_progress("60", 80)})) == 40
+
+
+def test_a_change_to_a_part_does_not_bring_back_steps_that_an_import_dropped(tmp_path):
+    rows = ["A,Shaft,10,Lathe,5,Complete", "A,Shaft,20,Mill,3,Open"]
+    rows += ["B,Shaft,10,Lathe,5,Open", "B,Shaft,20,Mill,3,Open"]
+    for order in (rows, rows[2:] + rows[:2]):
+        shop = imported(
+            tmp_path, "\n".join(["Work Order,Part,Op No,Machine,Hours,Op Status", *order])
+        ).instance
+        (part,) = shop.parts
+        longer = replace(part, operations=(*part.operations, Operation({"Mill": 1}, number="30")))
+        jobs = follow_parts(shop, {part.name: longer}, {})
+        numbers = {job.name: [step.number for step in job.operations] for job in jobs}
+        assert numbers == {"A": ["20"], "B": ["10", "20", "30"]}

@@ -1,0 +1,44 @@
+"""The control for how much a replan may change."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QHBoxLayout, QLabel, QSlider, QWidget
+
+from core.i18n import _
+from fjsp_desktop.common.forms import FormDialog
+
+STOPS = 4
+
+
+class SteadinessSlider(QWidget):
+    def __init__(self, steadiness: float) -> None:
+        super().__init__()
+        self._given = steadiness
+        self.slider = QSlider(Qt.Orientation.Horizontal, tickInterval=1)
+        self.slider.setRange(0, STOPS)
+        self.slider.setPageStep(1)
+        self.slider.setValue(_stop(steadiness))
+        self.slider.setTickPosition(QSlider.TickPosition.TicksBelow)
+        self.slider.setFixedWidth(140)
+        self.slider.setAccessibleName(_("From as little change as possible to the best plan"))
+        self.setToolTip(
+            _("In between, a change must pay for itself, and the more so the nearer it is to now.")
+        )
+        self.setFocusProxy(self.slider)
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        for part in (QLabel(_("As little as possible")), self.slider, QLabel(_("Best plan"))):
+            layout.addWidget(part)
+        layout.addStretch()
+
+    def steadiness(self) -> float:
+        """A file's value between two stops stays, unless the slider is moved."""
+        return self._given if self.slider.value() == _stop(self._given) else 1 - self.slider.value() / STOPS
+
+
+def add_steadiness(dialog: FormDialog, steadiness: float) -> SteadinessSlider:
+    dialog.form.addRow(_("&Change"), control := SteadinessSlider(steadiness))
+    return control
+
+
+def _stop(steadiness: float) -> int:
+    return round((1 - steadiness) * STOPS)
