@@ -6,7 +6,7 @@ python -m benchmarks.replay [--seconds 5] [--picture FILE.png]
 import argparse
 from dataclasses import replace
 from itertools import pairwise
-from time import perf_counter
+from time import perf_counter, thread_time
 
 from PySide6.QtCore import QEvent, QObject
 
@@ -58,11 +58,14 @@ def measure(title: str, panel: FloorPanel, seconds: float) -> None:
     desktop.run_for(1)
     panel.canvas.installEventFilter(counter := FrameCounter())
     panel.player.play()
+    begun = thread_time()
     desktop.run_for(seconds)
+    work = (thread_time() - begun) / len(counter.times) * 1000
     panel.player.play(False)
     panel.canvas.removeEventFilter(counter)
     slowest = max(later - earlier for earlier, later in pairwise(counter.times)) * 1000
     print(f"{title}: {len(counter.times) / seconds:.0f} frames a second, the slowest {slowest:.0f} ms")
+    print(f"  a frame takes {work:.0f} ms of processor time")
 
 
 def main() -> None:

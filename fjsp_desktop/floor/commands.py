@@ -51,6 +51,8 @@ class FloorCommands(QObject):
         self.speed.setToolTip(_("The AGVs' speed"))
         self.speed.setFixedWidth(112)
         self.speed.valueChanged.connect(self._set_speed)
+        # Or Ctrl+Z would stay in the field, and not take the change back.
+        self.speed.lineEdit().returnPressed.connect(canvas.setFocus)
         self.fill = act(_("Fill travel times"), self._fill)
         self.paste = act(_("Positions and aisles as tables…"), self._paste)
         self.add_picture = act(_("Picture of the hall…"), self._add_picture)

@@ -165,7 +165,10 @@ def test_a_long_fleet_study_has_few_labels_and_prints_on_one_page(window, user, 
     dialog.availability.setValue(85)
     dialog.threshold.setValue(25)
     assert "37 AGVs" in dialog.verdict.text() and "buy 44" in dialog.verdict.text()
-    assert len(dialog.plot.picture.ticks) <= 13
+    assert len(dialog.plot.picture.ticks) <= 13 and "not certain" not in dialog.verdict.text()
+    halved = replace(point, vehicles=1, schedule=replace(plan.schedule, makespan=25.5))
+    dialog.show_result(FleetCurve((*sized, point), second_searches=(halved,)))
+    assert "a second search gained 50.0%" in dialog.verdict.text()
     user.files.append(tmp_path / "study.pdf")
     dialog.pdf_button.clicked.emit()
     assert len(re.findall(rb"/Type /Page\b", (tmp_path / "study.pdf").read_bytes())) == 1
