@@ -84,7 +84,7 @@ def solve_and_drag(window: MainWindow) -> None:
     schedule = settle(window)
     save(window, "window")
 
-    window.docks.show_left.trigger()
+    window.docks.show_side.trigger()
     window.docks.show_lower.trigger()
     run_for(0.5)
     chart = window.workbench.centre.chart
@@ -170,7 +170,7 @@ def main() -> None:
     window = shell.window
     window.showNormal()
     window.resize(*SIZE)
-    window.resizeDocks([window.docks.left], [TABLES_WIDTH], Qt.Orientation.Horizontal)
+    window.resizeDocks([window.docks.side[0]], [TABLES_WIDTH], Qt.Orientation.Horizontal)
     run_until(lambda: window.runner.engine.ready)
     solve_and_drag(window)
     replay_on_the_floor(window)
