@@ -11,12 +11,13 @@ from itertools import islice
 from operator import attrgetter
 
 import numpy as np
+from numpy.typing import NDArray
 
 from core.analysis.timeline import Timeline
 from core.model.instance import Instance, with_fleet
 from core.model.schedule import Schedule
 from core.planning.gaps import Gaps, Slot
-from core.planning.slack import completions, latest_starts
+from core.planning.slack import completions, latest_starts, owners
 from core.solver.finishing.checking import checked_build
 from core.solver.finishing.warm_start import carry_over
 from core.solver.graph.arrays import arrays_of
@@ -81,12 +82,24 @@ class Inserter:
         return replace(schedule, vehicles=line.schedule.vehicles)
 
     def _keep(self, ordering: Ordering) -> None:
-        """Takes what the builder holds, in order of start. New events wait at the end until their turn."""
+        """Takes what the builder holds, and puts new events at the end until their turn."""
         self._nodes, self._starts = self._builder.graph.nodes.copy(), self._builder.starts()
-        keys = np.where(self._waiting, NEVER, self._starts)[ordering.order]
+        keys = np.where(self._waiting, NEVER, self._releases())[ordering.order]
         order = ordering.order[np.argsort(keys, kind="stable")]
         self._ordering = Ordering(order, self._nodes["choice"].copy())
         self._nodes["rank"][order] = np.arange(len(order))
+
+    def _releases(self) -> NDArray[np.int64]:
+        """When each event first lets go of something.
+
+        In this order every sequence holds, as it does by start. But a step can then also go ahead of work
+        that would have begun just before it arrives.
+        """
+        nodes, owner = self._nodes, owners(self._arrays)
+        releases = nodes["end"][: len(self._starts)].astype(np.int64)
+        holding = np.flatnonzero(nodes["resource"][: len(owner)] >= 0)
+        np.minimum.at(releases, owner[holding], nodes["end"][holding])
+        return np.maximum(releases, self._starts)
 
     def _place(self, node: int) -> None:
         if self._shop.events["pin"][node] != NOT_PINNED:

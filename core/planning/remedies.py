@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property, partial
 from itertools import islice, pairwise
 
 from core.analysis.components import with_components
@@ -25,6 +25,8 @@ from core.planning.promising import RUSH_WEIGHT
 BOTTLENECKS_TRIED = 2
 EXTRA_HOURS = 2
 MOST_LONGER_DAYS = 5
+LEAST_GAIN = 0.05
+"""Of its lateness. Nobody works a Saturday for a minute."""
 LEAST_NIGHT_HOURS = 4
 """A shorter stop is a break, not the end of a day's work."""
 
@@ -48,15 +50,15 @@ class Remedy:
 def remedies(plan: Plan, job: str) -> list[Remedy]:
     """Those that end `job` sooner. Of those that bring it in on time the cheapest leads; then by gain."""
     trials = _Trials(plan, job)
-    tried = trials.sequencing()
-    # Overtime is timed with the gaps closed, so it has to gain more than that alone does.
-    closed = min([trials.finish, *(remedy.finish for remedy in tried[:1])])
     found: list[Remedy] = []
-    for remedy in tried:
-        if remedy.finish < min([trials.finish, *(other.finish for other in found)]):
+    for remedy in trials.sequencing():
+        if trials.beats(remedy, found):
             found.append(remedy)
-    found += [remedy for remedy in trials.overtime() if remedy.finish < closed]
-    return sorted(found, key=_rank)
+    # With overtime the order also moves ahead, so it has to gain more than that does for nothing.
+    free = [remedy for remedy in found if not remedy.harmed]
+    local = [remedy for remedy in trials.overtime() if trials.beats(remedy, free)]
+    everywhere = [remedy for remedy in trials.shop_saturday() if trials.beats(remedy, free + local)]
+    return sorted(found + local + everywhere, key=_rank)
 
 
 def _rank(remedy: Remedy) -> tuple[float, ...]:
@@ -69,12 +71,20 @@ class _Trials:
         self._plan, self._line = plan, Timeline(plan.instance, plan.schedule)
         self._job = self._line.jobs[job]
         self.finish = to_units(self._line.completion(self._job) or 0)
+        self._names = {own.name for own in with_components(plan.instance.jobs, self._job)}
+
+    def beats(self, remedy: Remedy, cheaper: Sequence[Remedy]) -> bool:
+        """Whether it gains enough over the plan as it is, and over these."""
+        if any(other.on_time for other in cheaper):
+            return False
+        lateness = self.finish - to_units(self._line.clock.ticks(self._job.due or 0))
+        gain = min([self.finish, *(other.finish for other in cheaper)]) - remedy.finish
+        return gain > 0 and (remedy.on_time or gain >= LEAST_GAIN * lateness)
 
     def sequencing(self) -> list[Remedy]:
         """From the least change to the most."""
-        instance, job = self._plan.instance, self._job
+        instance, job, names = self._plan.instance, self._job, self._names
         inserter = Inserter(instance, self._plan.schedule, keep_starts=False)
-        names = {own.name for own in with_components(instance.jobs, job)}
         raised = replace(job, weight=max([RUSH_WEIGHT, *(own.weight for own in instance.jobs)]))
         urgent = replace(instance, jobs=tuple(raised if own is job else own for own in instance.jobs))
         trials = {
@@ -86,18 +96,23 @@ class _Trials:
         }
         return [remedy for text, trial in trials.items() for remedy in self._try(text, trial)]
 
-    def overtime(self) -> Iterator[Remedy]:
-        """Where most of the order's critical path lies, and in the whole shop."""
+    @cached_property
+    def _path(self) -> list[ScheduledOperation]:
+        """What overtime could speed up on the order's critical path."""
         line, instance = self._line, self._plan.instance
         if instance.start is None:
-            return
-        path = [
+            return []
+        return [
             entry
             for entry in Explanation(instance, self._plan.schedule).critical_path(self._job.name)
             if isinstance(entry, ScheduledOperation)
             and to_ticks(entry.end) > line.now
             and not line.machines[entry.machine].unlimited
         ]
+
+    def overtime(self) -> Iterator[Remedy]:
+        """Where most of the order's critical path lies."""
+        line, path = self._line, self._path
         shares: Counter[str] = Counter()
         for bar in path:
             shares[bar.machine] += to_ticks(bar.end) - max(line.now, to_ticks(bar.start))
@@ -113,19 +128,24 @@ class _Trials:
                 )
                 spans = [(to_units(begin), to_units(end)) for begin, end in evenings]
                 yield from self._try(text, partial(self._with_overtime, [machine], spans))
-            yield from self._saturday(_("Work Saturday {date} on {machine}"), [machine], bars)
-        if len(shares) > 1:
-            yield from self._saturday(_("Work Saturday {date} on all that holds it up"), list(shares), path)
+            # A bar that begins on a Monday morning may have been waiting since before the weekend.
+            since = to_ticks(bars[0].start) - line.clock.ticks_in(2 * DAY)
+            text = _("Work Saturday {date} on {machine}")
+            yield from self._saturday(text, [machine], since, to_ticks(bars[-1].end))
 
-    def _saturday(
-        self, text: str, machines: list[str], bars: Sequence[ScheduledOperation]
-    ) -> Iterator[Remedy]:
-        """The first one after these bars could begin, if they are not over by then."""
-        line, clock = self._line, self._line.clock
-        # A bar that begins on a Monday morning may have been waiting since before the weekend.
-        since = max(line.now, to_ticks(bars[0].start) - clock.ticks_in(2 * DAY))
+    def shop_saturday(self) -> Iterator[Remedy]:
+        """The last before the order ends. What an earlier one gains is often lost waiting for a release."""
+        if self._path:
+            end = to_ticks(self._path[-1].end)
+            since = end - self._line.clock.ticks_in(7 * DAY)
+            machines = [name for name, machine in self._line.machines.items() if not machine.unlimited]
+            yield from self._saturday(_("Work Saturday {date} in the whole shop"), machines, since, end)
+
+    def _saturday(self, text: str, machines: list[str], since: int, until: int) -> Iterator[Remedy]:
+        """The first one in this span that is still to come, if any."""
+        clock, since = self._line.clock, max(self._line.now, since)
         hours = this_saturday(replace(self._plan.instance, now=to_units(since)), machines)
-        if (begin := clock.ticks(hours[0])) < to_ticks(bars[-1].end):
+        if (begin := clock.ticks(hours[0])) < until:
             text = text.format(date=self._day(begin), machine=machines[0])
             yield from self._try(text, partial(self._with_overtime, machines, [hours]))
 
@@ -145,7 +165,7 @@ class _Trials:
         instance, schedule = self._plan.instance, self._plan.schedule
         for begin, end in spans:
             instance = add_overtime(instance, machines, begin, end, schedule).instance
-        return Plan(instance, Inserter(instance, schedule, keep_starts=False).retimed())
+        return Plan(instance, Inserter(instance, schedule, keep_starts=False).ahead(self._names, True))
 
     def _try(self, text: str, trial: Callable[[], Plan]) -> Iterator[Remedy]:
         """Nothing, if it cannot be done, as when it would move a pin."""
