@@ -35,6 +35,7 @@ def test_the_command_line_examples(among_the_samples):
         "fleet",
         "replan",
         "update",
+        "promise",
     }
     assert [main(command) for command in commands] == [0] * len(commands)
 

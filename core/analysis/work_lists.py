@@ -79,7 +79,9 @@ def planned_work(line: Timeline, per: Per = Per.MACHINE) -> Iterator[ListedWork]
     for bar in sorted(line.schedule.operations, key=lambda bar: (bar.start, bar.end)):
         job, setup = line.jobs[bar.job], setups.get((bar.job, bar.step))
         operation = job.operations[bar.step - 1]
-        fixed = operation.fixed_on(bar.machine, line.machines[bar.machine].centre)
+        machine = line.machines[bar.machine]
+        # The fixed time of outside work is the supplier's lead time, not a setup.
+        fixed = 0 if machine.unlimited else operation.fixed_on(bar.machine, machine.centre)
         run = line.shop.work(job, operation, bar.machine, bar.worker).length - fixed
         total = fixed + to_ticks(setup.length if setup else 0)
         yield ListedWork(bar, job, operation, to_units(total), to_units(run), setup.start if setup else None)

@@ -12,24 +12,28 @@ from core.model.instance import Moment
 from core.model.project import Plan
 from fjsp_desktop.common.moments import moment_units
 from fjsp_desktop.export.pages import Page
-from fjsp_desktop.export.table_pages import table_pages
+from fjsp_desktop.export.shared_pages import Table, shared_pages
 from fjsp_desktop.gantt.layout.times import Times
 from fjsp_desktop.results.columns import Column, used_columns
 
 
 def list_pages(plan: Plan, body: QSizeF) -> Iterator[Page]:
+    return shared_pages(_("Dispatch lists"), _lists(plan), body)
+
+
+def _lists(plan: Plan) -> Iterator[Table]:
     instance, tables, times = plan.instance, PlanTables(plan), Times(plan.instance)
     now = moment_units(instance.now, instance) if instance.now else None
 
     def when(moment: Moment) -> str:
         return times.moment(moment_units(moment, instance))
 
-    def pages(title: str, columns: list[Column], rows: Sequence[Any]) -> Iterator[Page]:
+    def table(title: str, columns: list[Column], rows: Sequence[Any]) -> Table:
         if now:
             title = _("{title}, from {time}").format(title=title, time=times.moment(now))
         # An empty list still gets a heading, of the columns that every shop has.
         used = used_columns(columns, rows) if rows else columns[:3]
-        return table_pages(title, used, rows, body)
+        return Table(title, used, rows)
 
     machines = {machine.name: machine for machine in instance.machines}
     for name, work in tables.dispatch_lists().items():
@@ -37,10 +41,10 @@ def list_pages(plan: Plan, body: QSizeF) -> Iterator[Page]:
         title = _("Outside work: {machine}") if machines[name].unlimited else _("Dispatch list: {machine}")
         place = name if centre in (None, name) else _("{title} ({unit})").format(title=name, unit=centre)
         columns = _dispatch_columns(times, when, Column(_("Worker"), lambda row: row.worker))
-        yield from pages(title.format(machine=place), columns, _open(work))
+        yield table(title.format(machine=place), columns, _open(work))
     for name, work in tables.worker_lists().items():
         columns = _dispatch_columns(times, when, Column(_("Machine"), lambda row: row.machine.name))
-        yield from pages(_("Work list: {worker}").format(worker=name), columns, _open(work))
+        yield table(_("Work list: {worker}").format(worker=name), columns, _open(work))
 
     def coming(drives: list[Drive]) -> list[Drive]:
         return [row for row in drives if not now or moment_units(row.end, instance) > now]
@@ -48,9 +52,9 @@ def list_pages(plan: Plan, body: QSizeF) -> Iterator[Page]:
     if has_fleet(plan):
         for vehicle, drives in tables.trip_lists().items():
             title = _("Trip list: {vehicle}").format(vehicle=vehicle_name(vehicle))
-            yield from pages(title, _trip_columns(when), coming(drives))
+            yield table(title, _trip_columns(when), coming(drives))
     elif plan.schedule.trips:
-        yield from pages(_("Transports"), _trip_columns(when), coming(tables.transports()))
+        yield table(_("Transports"), _trip_columns(when), coming(tables.transports()))
 
 
 def _open(work: list[Dispatch]) -> list[Dispatch]:

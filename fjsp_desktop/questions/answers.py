@@ -1,16 +1,20 @@
 """What the dialogs share that try something on the plan before the planner takes it."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
+from functools import cache, partial
 from typing import Any, NamedTuple
 
 from PySide6.QtWidgets import QFrame
 
 from core.i18n import _, ngettext
 from core.model.problems import ProblemError
+from core.model.project import Plan, Project
 from core.planning.effects import Harm
 from fjsp_desktop.common.forms import FormDialog
 from fjsp_desktop.gantt.layout.times import Times
 from fjsp_desktop.planning.context import PlanContext
+from fjsp_desktop.planning.present import advanced, likely_present, present
 from fjsp_desktop.results.columns import Column, used_columns
 from fjsp_desktop.results.latest import Latest
 from fjsp_desktop.results.table import RowTable
@@ -28,6 +32,8 @@ class AnswerDialog(FormDialog):
     def __init__(self, context: PlanContext, title: str, action: str, hint: str) -> None:
         super().__init__(context.centre, title, action, hint)
         self.context, self.plan, self.times = context, context.plan, Times(context.plan.instance)
+        self.project_now = cache(partial(_run_until, context.project, likely_present(context)))
+        """Slow the first time, so for the background."""
         self._latest = Latest(self)
         self._question: Callable[[], Any] | None = None
         self._latest.done.connect(self._take)
@@ -53,13 +59,25 @@ class AnswerDialog(FormDialog):
     def show_no_answer(self, note: str) -> None:
         raise NotImplementedError
 
+    @property
+    def plan_now(self) -> Plan:
+        return self.project_now().plan or self.plan
+
+    def assumption(self) -> str:
+        """Nothing, if the present is the one on record."""
+        instance = self.plan_now.instance
+        if present(instance) == present(self.plan.instance):
+            return ""
+        text = _("All is taken to have gone by the plan until {time}.")
+        return text.format(time=self.times.moment(present(instance)))
+
     def show_harm(self, table: RowTable, harmed: Sequence[Harm]) -> None:
         times = self.times
         columns = [
             Column(_("Order that pays"), lambda harm: harm.job, alarming=_becomes_late),
-            Column(_("Delayed by"), lambda harm: harm.delay, times.duration, True),
-            Column(_("Finish"), lambda harm: harm.finish, times.moment, True),
-            Column(_("Then late by"), lambda harm: harm.lateness, times.duration, True, _becomes_late),
+            Column(_("Delayed by"), lambda harm: harm.delay, times.duration),
+            Column(_("Finish"), lambda harm: harm.finish, times.moment),
+            Column(_("Then late by"), lambda harm: harm.lateness, times.duration, alarming=_becomes_late),
             Column(_("Was"), lambda harm: harm.lateness and harm.was_late, _was),
         ]
         table.fill(used_columns(columns, harmed), harmed)
@@ -72,6 +90,14 @@ class AnswerDialog(FormDialog):
             self.complain(outcome.refusal)
         else:
             self.show_answer(outcome.answer)
+
+
+def _run_until(project: Project, now: float) -> Project:
+    """Otherwise a plan from Monday would, on Wednesday, still offer Tuesday's free hours."""
+    with suppress(ProblemError):
+        if not (later := advanced(project, now)).plan_is_out_of_date:
+            return later
+    return project
 
 
 def framed_table(name: str) -> RowTable:

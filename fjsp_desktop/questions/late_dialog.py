@@ -1,7 +1,6 @@
 """Why is it late, and what would help?"""
 
 from dataclasses import replace
-from functools import partial
 
 from PySide6.QtWidgets import QComboBox
 
@@ -33,6 +32,7 @@ class LateDialog(AnswerDialog):
         self.order, self.why, self.note = QComboBox(), label(), label(hint=True)
         self.remedies, self.harmed = framed_table(_("Remedy")), framed_table(_("Order that pays"))
         self.why.setWordWrap(True)
+        self.remedies.setMaximumHeight(self.remedies.verticalHeader().defaultSectionSize() * 7)
         self.order.addItems([row.name for row in late])
         self.order.setCurrentText(context.chart.lit_job or "")
         self.form.addRow(_("Late &order"), self.order)
@@ -53,7 +53,7 @@ class LateDialog(AnswerDialog):
         times = self.times
         columns = [
             Column(_("Remedy"), lambda remedy: remedy.text),
-            Column(_("Gain"), lambda remedy: remedy.gain, times.duration, True),
+            Column(_("Gain"), lambda remedy: remedy.gain, times.duration),
             Column(
                 _("Finish"), lambda remedy: remedy.finish, alarming=lambda r: not r.on_time, words=self._end
             ),
@@ -61,26 +61,30 @@ class LateDialog(AnswerDialog):
         ]
         self.remedies.fill(columns, answer)
         self.remedies.resizeColumnToContents(0)
+        self.remedies.setVisible(bool(answer))
         if answer:
-            self.note.setText(_("Each of these remedies was tried on the plan."))
+            note = _("Each of these remedies was tried on the plan.")
             self.remedies.selectRow(0)
         else:
-            self.note.setText(_("None of the remedies that were tried on the plan ends it much sooner."))
+            note = _("None of the remedies that were tried on the plan ends it much sooner.")
+        self.note.setText(f"{note} {self.assumption()}".strip())
 
     def show_no_answer(self, note: str) -> None:
         self.note.setText(note)
         self.remedies.fill((), ())
         self.show_harm(self.harmed, ())
+        self.harmed.hide()
 
     def _explain(self) -> None:
         job, instance = self.order.currentText(), self.plan.instance
         late = self._explanation.lateness(job)
         assert late is not None
         self.why.setText(f"{late.verdict(instance)}\n{late.causes(instance) if late.due > 0 else ''}".strip())
-        self.work_out(partial(remedies, self.plan, job))
+        self.work_out(lambda: remedies(self.plan_now, job))
 
     def _choose(self, remedy: Remedy) -> None:
         self.show_harm(self.harmed, remedy.harmed)
+        self.harmed.setVisible(bool(remedy.harmed))
         self.ok.setEnabled(True)
 
     def _end(self, remedy: Remedy) -> str:

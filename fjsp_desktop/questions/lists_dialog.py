@@ -1,6 +1,6 @@
 """What do I hand out? Choosing a day's dispatch lists, and printing or saving them."""
 
-from datetime import date
+from datetime import date, timedelta
 from functools import partial
 
 from PySide6.QtCore import QDate, QSettings
@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QComboBox, QDateEdit, QDialogButtonBox
 
 from core.analysis.load import Per, groupings
 from core.analysis.timeline import Timeline
-from core.analysis.work_lists import Period, shifts_on, whole_day
+from core.analysis.work_lists import Period, shifts_on, whole_day, work_lists
 from core.i18n import _
 from core.model.ticks import to_units
 from fjsp_desktop.common.file_dialogs import ask_to_write, try_to_write
@@ -53,7 +53,7 @@ class ListsDialog(FormDialog):
         self.day.setCalendarPopup(True)
         self.day.setCalendarWidget(make_calendar())
         self.day.setDisplayFormat("yyyy-MM-dd")
-        self.day.setDate(QDate.fromString(_today(context, self._line).isoformat(), "yyyy-MM-dd"))
+        self.day.setDate(QDate.fromString(self._next_working_day().isoformat(), "yyyy-MM-dd"))
         self.day.setMaximumDate(QDate(9998, 12, 31))
         offer_groupings(self.per, groupings(self._line), _usual_grouping(self._line))
         self.form.addRow(_("&Day"), self.day)
@@ -65,7 +65,7 @@ class ListsDialog(FormDialog):
         buttons = self.findChild(QDialogButtonBox)
         assert buttons is not None
         self.save = buttons.addButton(_("Save &as…"), QDialogButtonBox.ButtonRole.ActionRole)
-        self.resize(1000, 560)
+        self.resize(1160, 580)
         self.day.dateChanged.connect(self._offer_shifts)
         self.shift.currentIndexChanged.connect(self._show)
         self.per.currentIndexChanged.connect(self._show)
@@ -77,6 +77,13 @@ class ListsDialog(FormDialog):
             raise refusal(_("Nothing is planned."))
         QSettings().setValue(PER_SETTING, self._handout.per.value)
         return self._handout
+
+    def _next_working_day(self) -> date:
+        """From today, for a week."""
+        line, today = self._line, _today(self._context, self._line)
+        days = (today + timedelta(ahead) for ahead in range(8))
+        per = _usual_grouping(line)
+        return next((day for day in days if work_lists(line, per, whole_day(line, day))), today)
 
     def _offer_shifts(self) -> None:
         day, before = date.fromisoformat(self.day.date().toString("yyyy-MM-dd")), self.shift.currentText()

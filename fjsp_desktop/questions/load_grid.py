@@ -89,8 +89,8 @@ class LoadGrid(QTableView):
         self.setTabKeyNavigation(False)
         self.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 12)
-        self.horizontalHeader().setDefaultSectionSize(
-            self.fontMetrics().horizontalAdvance("88.8 / 88.8 h") + 28
-        )
+        periods, width = self.horizontalHeader(), self.fontMetrics().horizontalAdvance("88.8 / 88.8 h") + 28
+        periods.setMinimumSectionSize(width)
+        periods.setSectionResizeMode(periods.ResizeMode.Stretch)
         for header in (self.verticalHeader(), self.horizontalHeader()):
             header.setHighlightSections(False)

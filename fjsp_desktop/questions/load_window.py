@@ -125,9 +125,9 @@ def _work_columns(line: Timeline, cell: Cell) -> list[Column]:
         Column(_("Operation"), lambda bar: line.step_name(bar.job, bar.step)),
         Column(_("Part"), lambda bar: line.jobs[bar.job].part),
         Column(_("Machine"), lambda bar: bar.machine),
-        Column(_("Start"), lambda bar: bar.start, times.moment, True),
-        Column(_("End"), lambda bar: bar.end, times.moment, True),
-        Column(_("Setup"), lambda bar: cell.work[bar.job, bar.step].setup or None, length, True),
-        Column(_("Run"), lambda bar: cell.work[bar.job, bar.step].run or None, length, True),
+        Column(_("Start"), lambda bar: bar.start, times.moment),
+        Column(_("End"), lambda bar: bar.end, times.moment),
+        Column(_("Setup"), lambda bar: cell.work[bar.job, bar.step].setup or None, length),
+        Column(_("Run"), lambda bar: cell.work[bar.job, bar.step].run or None, length),
         Column(_("Worker"), lambda bar: bar.worker),
     ]

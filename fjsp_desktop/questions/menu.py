@@ -5,6 +5,7 @@ Promising and remedies load the compiler, so their dialogs are imported where th
 
 from collections.abc import Callable
 from functools import partial
+from importlib import import_module
 from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Signal
@@ -82,12 +83,19 @@ class Questions(QObject):
         presenter = self._context.presenter
         return bool(presenter.workable and presenter.study and presenter.study.figures.late_jobs)
 
+    def _load_planning(self) -> None:
+        """Just after the start this takes a second or two, in which the window must go on drawing."""
+        if not self._context.runner.engine.ready:
+            self._context.work(partial(import_module, "core.planning.remedies"))
+
     def _promise(self) -> None:
+        self._load_planning()
         from fjsp_desktop.questions.promise_dialog import ask_to_promise
 
         ask_to_promise(self._context)
 
     def _why_late(self) -> None:
+        self._load_planning()
         from fjsp_desktop.questions.late_dialog import ask_why_late
 
         ask_why_late(self._context)

@@ -1,12 +1,11 @@
 """When can I promise this order?"""
 
 from dataclasses import replace
-from functools import partial
 
 from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QRadioButton, QSpinBox
 
 from core.i18n import _, ngettext
-from core.model.instance import Instance
+from core.model.instance import Instance, Job
 from core.model.objective import TARDINESS
 from core.model.project import Project
 from core.planning.promising import Offer, Promise, free_order_name, promise
@@ -14,6 +13,8 @@ from fjsp_desktop.common.forms import refusal
 from fjsp_desktop.common.messages import label
 from fjsp_desktop.planning.context import PlanContext
 from fjsp_desktop.questions.answers import AnswerDialog, framed_table, harm_text
+
+STEPS_SHOWN = 12
 
 
 def ask_to_promise(context: PlanContext) -> None:
@@ -43,12 +44,12 @@ class PromiseDialog(AnswerDialog):
         self.form.addRow(_("&Routing of"), self.like)
         self.form.addRow(_("&Quantity"), self.quantity)
         self.form.addRow(_("&Name"), self.name)
-        for widget in (self.earliest, self.rushed, self.note, self.harmed, self.objective):
+        for widget in (self.note, self.earliest, self.rushed, self.harmed, self.objective):
             self.form.addRow(widget)
         # Under "finish everything soonest" the next replan would not keep the promise.
         self.form.setRowVisible(self.objective, context.project.settings.objective != TARDINESS.name)
         self.earliest.setChecked(True)
-        self.resize(660, 520)
+        self.resize(700, 560)
         self._choose_part()
         self.like.currentIndexChanged.connect(self._choose_part)
         self.quantity.valueChanged.connect(self._try_order)
@@ -77,7 +78,8 @@ class PromiseDialog(AnswerDialog):
         self.rushed.setEnabled(rushed is not None)
         if rushed is None:
             self.earliest.setChecked(True)
-        notes = [_("Work on it may begin at {time}.").format(time=self.times.moment(self.times.present))]
+        begin = _("Work on it may begin at {time}.").format(time=self.times.moment(self.times.present))
+        notes = [_routing(answer.earliest.plan.instance.jobs[-1]), self.assumption() or begin]
         if count := len(answer.components):
             text = ngettext(
                 "{count} order for a component is added too.",
@@ -85,7 +87,7 @@ class PromiseDialog(AnswerDialog):
                 count,
             )
             notes.append(text.format(count=count))
-        self.note.setText(" ".join(notes))
+        self.note.setText("\n".join(filter(None, notes)))
         self.show_harm(self.harmed, rushed.harmed if rushed else ())
         self.ok.setEnabled(True)
 
@@ -108,7 +110,13 @@ class PromiseDialog(AnswerDialog):
 
     def _try_order(self) -> None:
         order = self.like.currentText(), self.quantity.value(), self.name.text().strip()
-        self.work_out(partial(promise, self.plan, *order))
+        self.work_out(lambda: promise(self.plan_now, *order))
+
+
+def _routing(job: Job) -> str:
+    """Shown because an order under way, taken as the model, may no longer list its first steps."""
+    steps = [f"{step.number} {step.name}".strip() for step in job.operations]
+    return " → ".join([*steps[:STEPS_SHOWN], *["…"] * (len(steps) > STEPS_SHOWN)]) if all(steps) else ""
 
 
 def _usual_quantities(instance: Instance) -> dict[str, int]:

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-from core.analysis.timeline import step_name
 from core.analysis.trip_rules import vehicle_name
 from core.i18n import _
 from core.model.schedule import ScheduledOperation, Trip
@@ -25,7 +24,7 @@ def describe(layout: Layout, bar: Bar) -> list[str]:
         change = _("From {before} to {after}, for {step}").format(
             before=bar.setup.family_before,
             after=bar.setup.family_after,
-            step=step_name(bar.setup.job, bar.setup.step),
+            step=layout.line.step_name(bar.setup.job, bar.setup.step),
         )
         span = _lasting(times, bar.setup.start, bar.setup.end, bar.setup.length)
         return [_("Setup on {machine}").format(machine=bar.setup.machine), change, span]
@@ -38,7 +37,7 @@ def describe(layout: Layout, bar: Bar) -> list[str]:
         way = _("From {origin} to {destination}").format(origin=item.origin, destination=item.destination)
         return [heading.format(vehicle=vehicle, job=item.job), way, lasting]
     if bar.kind is Kind.DWELL:
-        heading = _("Wait after {step}").format(step=step_name(item.job, item.step))
+        heading = _("Wait after {step}").format(step=layout.line.step_name(item.job, item.step))
         return [heading, lasting, _("The routing asks for it. The machine is free meanwhile.")]
     lines = _operation(layout, times, item)
     if bar.kind is Kind.PAUSE:
@@ -81,7 +80,7 @@ def _operation(layout: Layout, times: Times, item: ScheduledOperation) -> list[s
     )
     where = _("{operation} on {machine}") if operation.name else _("On {machine}")
     lines = [
-        step_name(item.job, item.step),
+        layout.line.step_name(item.job, item.step),
         where.format(operation=operation.name, machine=item.machine),
         _lasting(times, item.start, item.end, work),
     ]

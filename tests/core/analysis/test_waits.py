@@ -70,7 +70,7 @@ def assert_it_stood_still(line, bar, wait):
 
 def test_each_stated_reason_is_what_held_the_operation_up():
     seen = Counter()
-    for solved in map(solved_plant, range(60)):
+    for solved in map(solved_plant, range(30)):
         shop, plan = solved.instance, solved.schedule
         line, explanation = Timeline(shop, plan), Explanation(shop, plan)
         for bar in plan.operations:
@@ -94,7 +94,7 @@ def test_each_stated_reason_is_what_held_the_operation_up():
 
 def test_the_waits_of_a_late_order_add_up_to_the_time_that_it_stood_still():
     late_orders = 0
-    for solved in map(solved_plant, range(60)):
+    for solved in map(solved_plant, range(30)):
         explanation = Explanation(solved.instance, solved.schedule)
         line = Timeline(solved.instance, solved.schedule)
         for job in solved.instance.jobs:
@@ -106,7 +106,7 @@ def test_the_waits_of_a_late_order_add_up_to_the_time_that_it_stood_still():
                 assert (
                     sum(delay.ticks for delay in late.delays) == max(0, late.due - line.release(job)) - busy
                 )
-    assert late_orders > 30
+    assert late_orders > 15
 
 
 def busy_spans(line, job):

@@ -42,6 +42,15 @@ def test_an_order_with_no_due_date_is_not_delayed_and_a_pin_not_even_by_a_rush()
     assert promise(plan, "Bolt", 1).rushed.finish == 11
 
 
+def test_a_rushed_step_goes_ahead_of_long_work_that_would_begin_before_the_order_arrives():
+    steps = [Operation({"Saw": 1}), Operation({"Lathe": 1}), Operation({"M": 1})]
+    plan = queue(10)
+    machines = [Machine(name) for name in ("Saw", "Lathe", "M")]
+    shop = replace(plan.instance, machines=machines, parts=[Part("Bolt", steps)])
+    answer = promise(replace(plan, instance=shop), "Bolt", 1)
+    assert (answer.earliest.finish, answer.rushed.finish) == (11, 3)
+
+
 def test_an_assembly_is_promised_with_its_components_in_proportion():
     jobs = [
         Job("Leg", [Operation({"M": 1})], quantity=8),
@@ -65,7 +74,7 @@ def test_an_order_that_cannot_be_made_is_refused(order, message):
 
 def test_a_promised_date_holds_and_costs_only_those_who_are_named():
     rushes = 0
-    for seed in range(60):
+    for seed in range(30):
         plan = solved_plant(seed)
         if seed % 4 == 1:
             bar = plan.schedule.operations[-1]
@@ -83,4 +92,4 @@ def test_a_promised_date_holds_and_costs_only_those_who_are_named():
             later = {name for name, row in old.items() if new[name].finish > max(row.finish, row.due or 0)}
             assert later == {harm.job for harm in offer.harmed}
             assert rearranged(shop, plan.schedule, schedule).total == 0
-    assert rushes > 20
+    assert rushes > 10

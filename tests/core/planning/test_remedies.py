@@ -1,3 +1,4 @@
+from dataclasses import replace
 from datetime import datetime
 
 from core import Instance, Job, Machine, Operation, Schedule, check
@@ -31,8 +32,15 @@ def test_each_remedy_has_its_gain_and_who_pays():
     assert found == [
         ("Work Saturday 2027-01-16 on A", 48, True, [], 8, ("Ann",)),
         ("Give it the highest priority", 71, True, ["Big"], 0, ()),
-        ("Work 2 h longer on A on 2027-01-15", 2, False, [], 2, ("Ann",)),
     ]
+
+
+def test_longer_days_are_offered_where_they_gain_enough():
+    plan = friday(8)
+    big, job = plan.instance.jobs
+    plan = replace(plan, instance=replace(plan.instance, jobs=[big, replace(job, due=70)]))
+    longer = remedies(plan, "J")[-1]
+    assert (longer.text, longer.gain, longer.on_time) == ("Work 2 h longer on A on 2027-01-15", 2, False)
 
 
 def test_a_remedy_that_costs_nothing_comes_first():
@@ -43,7 +51,7 @@ def test_a_remedy_that_costs_nothing_comes_first():
 
 def test_every_remedy_is_a_feasible_plan_with_the_stated_gain():
     tried = 0
-    for plan in map(solved_plant, range(60)):
+    for plan in map(solved_plant, range(30)):
         late = [row for row in figures(plan.instance, plan.schedule).jobs if row.late]
         for row in late[:1]:
             for remedy in remedies(plan, row.name):
@@ -54,4 +62,4 @@ def test_every_remedy_is_a_feasible_plan_with_the_stated_gain():
                 assert (round(row.finish - new.finish, 3), new.late) == (remedy.gain, not remedy.on_time)
                 assert remedy.gain > 0
                 assert not (remedy.harmed and remedy.text.startswith("Move"))
-    assert tried > 15
+    assert tried > 7

@@ -7,25 +7,10 @@ import pytest
 
 import core
 from core.formats.files import load_project
-from fjsp_desktop.cli.main import main
 from fjsp_desktop.common import resources
 
 SAMPLES = resources.FOLDER / "samples"
 SMALL = SAMPLES / "six-by-six.json"
-
-
-@pytest.fixture
-def fjsp(capsys, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-    def run(*arguments):
-        try:
-            status = main([str(argument) for argument in arguments])
-        except SystemExit as exit:
-            status = exit.code
-        return status, *capsys.readouterr()
-
-    return run
 
 
 def test_solve_then_check(fjsp, tmp_path):

@@ -54,12 +54,16 @@ def grid_plan(machines, per_machine):
     return Plan(Instance([Machine(name) for name in names], jobs), Schedule(per_machine, operations))
 
 
-def test_the_report_has_the_figures_and_a_page_per_machine_and_agv(qapp):
-    titles = [page.title for page in pages_of(rich_plan())]
-    assert titles[1:] == [
-        *("Jobs", "Machines", "AGVs"),
-        *("Dispatch list: 车床", "Dispatch list: Wash <b>", "Trip list: AGV 1"),
-    ]
+def test_the_report_has_the_figures_and_a_list_per_machine_and_agv(texts_on):
+    pages = pages_of(rich_plan())
+    assert [page.title for page in pages[1:]] == ["Jobs", "Machines", "AGVs", "Dispatch lists"]
+    titles = [text for text in texts_on(pages[-1]) if " list: " in text]
+    assert titles == ["Dispatch list: 车床", "Dispatch list: Wash <b>", "Trip list: AGV 1"]
+
+
+def test_short_lists_share_pages_and_none_is_split(texts_on):
+    pages = pages_of(grid_plan(10, 2), lists_only=True)
+    assert [sum(bool(re.match(r"J\d", text)) for text in texts_on(page)) for page in pages] == [12, 8]
 
 
 @pytest.mark.parametrize(("machines", "per_machine"), [(3, 150), (60, 5)])
@@ -82,15 +86,17 @@ def test_a_dispatch_list_leaves_out_what_is_finished(texts_on):
     plan = plain_plan()
     instance = change_operation(replace(plan.instance, now=12), "Shaft", 1, actual=Actual("Lathe", 0, 10))
     page = pages_of(replace(plan, instance=instance), lists_only=True)[0]
-    assert page.title == "Dispatch list: Lathe, from 12"
-    assert {"Shaft", "Gear", "Hub"} & set(texts_on(page)) == {"Gear", "Hub"}
+    texts = texts_on(page)
+    assert texts[0] == "Dispatch list: Lathe, from 12"
+    lathe = texts[: texts.index("Dispatch list: Mill, from 12")]
+    assert {"Shaft", "Gear", "Hub"} & set(lathe) == {"Gear", "Hub"}
 
 
 def test_the_menu_saves_a_report_an_image_of_a_chosen_size_and_a_workbook(qtbot, user, tmp_path):
     bench = Bench(qtbot, rich_plan())
     user.files += [tmp_path / name for name in ("report.pdf", "chart.png", "plan.xlsx")]
     bench.run("Save a PDF report")
-    assert len(re.findall(rb"/Type /Page\b", (tmp_path / "report.pdf").read_bytes())) == 7
+    assert len(re.findall(rb"/Type /Page\b", (tmp_path / "report.pdf").read_bytes())) == 5
 
     def choose_size(dialog):
         for box, value in zip(dialog.findChildren(QSpinBox), (1000, 500), strict=True):
@@ -124,7 +130,7 @@ def test_printing_shows_a_preview(qtbot):
     bench, counts = Bench(qtbot, plain_plan()), []
     answering(lambda dialog: counts.append(dialog.findChild(QPrintPreviewWidget).pageCount()))
     bench.run("Print dispatch lists")
-    assert counts == [3]
+    assert counts == [1]
 
 
 def test_enter_in_the_preview_goes_on_to_the_printer(qtbot):
@@ -142,7 +148,7 @@ def test_enter_in_the_preview_goes_on_to_the_printer(qtbot):
 @pytest.mark.parametrize("cancelled_at", [1, 3, None])
 def test_a_cancelled_print_never_reaches_the_printer(qapp, tmp_path, monkeypatch, cancelled_at):
     monkeypatch.setattr(QProgressDialog, "wasCanceled", lambda dialog: dialog.value() == cancelled_at)
-    plan, printer = plain_plan(), QPrinter(QPrinter.PrinterMode.HighResolution)
+    plan, printer = grid_plan(3, 25), QPrinter(QPrinter.PrinterMode.HighResolution)
     report = Report(Scene(lay_out(plan)), figures(plan.instance, plan.schedule), [], lists_only=True)
     printer.setOutputFileName(str(tmp_path / "printed.pdf"))
     outcomes = print_report(None, report, printer), save_report(None, report, tmp_path / "saved.pdf")

@@ -32,10 +32,10 @@ def test_the_window_and_its_workbook_show_transports_and_no_vehicle(qtbot, user,
 
 
 def test_the_report_has_one_list_of_transports(qapp):
-    plan = station_plan(3)
+    plan = station_plan(20)  # enough for each list to head a page
     report = Report(Scene(lay_out(plan)), figures(plan.instance, plan.schedule), [])
     titles = [page.title for page in report.pages(QSizeF(1030, 650))]
-    assert titles[1:] == ["Jobs", "Machines", "Dispatch list: M", "Transports"]
+    assert titles[-4:] == ["Jobs", "Machines", "Dispatch list: M", "Transports"]
 
 
 def test_the_command_lines_layouts_keep_their_lists_and_columns_and_add_the_transports(tmp_path):

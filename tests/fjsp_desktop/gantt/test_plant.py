@@ -137,11 +137,14 @@ def test_the_report_has_tables_and_lists_for_workers_and_outside_work(qapp, monk
     pages = Report(Scene(lay_out(plan)), figures(plan.instance, plan.schedule), []).pages(QSizeF(1030, 650))
     assert [page.title for page in pages[1:]] == [
         *("Jobs", "Machines", "Centres", "Workers", "Tools"),
-        *("Dispatch list: Lathe 1 (Turning)", "Outside work: Hardening", "Dispatch list: Lathe 2 (Turning)"),
-        "Work list: Setter",
+        "Dispatch lists",
     ]
     monkeypatch.setattr(Face, "draw", lambda face, painter, rect, text, *rest: drawn.append(text))
     image = QImage(10, 10, QImage.Format.Format_RGB32)
     with QPainter(image) as painter:
         pages[6].paint(painter)
     assert {"Setter", "Chuck", "Lot of", "Mon 11 Jan 06:20", "30 min"} <= set(drawn)
+    assert [text for text in drawn if ": " in text] == [
+        *("Dispatch list: Lathe 1 (Turning)", "Outside work: Hardening", "Dispatch list: Lathe 2 (Turning)"),
+        "Work list: Setter",
+    ]

@@ -9,6 +9,7 @@ from PySide6.QtTest import QTest
 
 from core.analysis.feasibility import check
 from core.analysis.figures import figures
+from fjsp_desktop.questions import answers
 from tests.support.plans import numbered_plan, plain_plan
 from tests.support.workbench import LEFT, Bench, answering, enter
 
@@ -60,6 +61,22 @@ def test_a_promise_changes_nothing_until_it_is_accepted_and_then_holds(bench, qt
     assert bench.project.settings.objective == "tardiness" and not bench.project.plan_is_out_of_date
     bench.document.undo_stack.undo()
     assert bench.project == before
+
+
+def test_a_promise_takes_no_hours_that_have_passed_by_the_clock(bench, qtbot, monkeypatch):
+    monkeypatch.setattr(answers, "likely_present", lambda context: 6)
+    notes = []
+
+    def accept(dialog):
+        qtbot.waitUntil(dialog.ok.isEnabled, timeout=30_000)
+        notes.extend(dialog.note.text().splitlines())
+        dialog.rushed.click()
+        enter(dialog)
+
+    answering(accept)
+    bench.run("When can I promise an order?")
+    assert notes == ["10 Turn → 20 Slot", "All is taken to have gone by the plan until Mon 11 Jan 14:00."]
+    assert bench.slot("WO-2", 1) == ("Lathe", 5, 25) and bench.slot("New order 1", 1)[1] == 25
 
 
 def test_a_name_that_is_taken_cannot_be_accepted(bench, qtbot):

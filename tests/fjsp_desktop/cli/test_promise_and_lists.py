@@ -1,0 +1,57 @@
+import csv
+from pathlib import Path
+
+import pytest
+from openpyxl import load_workbook
+
+from core.analysis.feasibility import check
+from core.analysis.figures import figures
+from core.formats.files import load_project, save_project
+from core.model.project import Project
+from tests.support.plans import numbered_plan, plain_plan
+
+
+@pytest.fixture(autouse=True)
+def shops(tmp_path):
+    for name, plan in (("shop.json", numbered_plan()), ("plain.json", plain_plan())):
+        save_project(Project(plan.instance, plan=plan), tmp_path / name)
+
+
+@pytest.mark.parametrize(("flags", "finish"), [((), 29), (("--rushed",), 4)])
+def test_the_saved_plan_meets_the_promise(fjsp, flags, finish):
+    before = Path("shop.json").read_bytes()
+    status, out, _err = fjsp("promise", "shop.json", "Shaft", 1, "--save", "new.json", *flags)
+    assert status == 0 and Path("shop.json").read_bytes() == before
+    assert "earliest 29\nearliest_date 2027-01-12T13:00:00\nrushed 4\n" in out
+    assert "delayed_by_rushing 2\n" in out
+    project, _warnings = load_project("new.json")
+    new = figures(project.instance, project.plan.schedule).jobs[-1]
+    assert (check(project.instance, project.plan.schedule), new.finish, new.due) == ([], finish, finish)
+
+
+def test_the_lists_of_a_shift_and_the_planned_dates(fjsp):
+    shift = "--lists-day", "2027-01-12", "--lists-shift", "08:00-09:00"
+    files = "--lists", "lists.xlsx", "--planned-dates", "dates.csv"
+    assert fjsp("promise", "shop.json", "Shaft", 1, *shift, *files)[0] == 0
+    (sheet,) = load_workbook("lists.xlsx")
+    header, row = sheet.values
+    assert (sheet.title, header[7:9]) == ("Lathe", ("Setup (h)", "Run (h)"))
+    assert (row[2:9], row[10]) == (("WO-2", "Shaft", "10", "Turn", 3, 1, 3), "Acme")
+    rows = csv.DictReader(Path("dates.csv").read_text("utf-8-sig").splitlines())
+    assert len({(row["order"], row["operation_number"]) for row in rows}) == 6
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (("promise", "shop.json", "Nut", 1), "Nut: there is no such part"),
+        (("promise", "shop.json", "Shaft", 0), "at least 1"),
+        (("solve", "shop.json", "--lists", "a.csv", "--lists-per", "worker"), "has no workers"),
+        (("solve", "shop.json", "--lists", "a.csv", "--lists-day", "Monday"), "must be a date"),
+        (("solve", "shop.json", "--lists", "a.csv", "--lists-shift", "early"), "must be hours"),
+        (("replan", "plain.json", "--lists", "a.csv", "--lists-day", "2027-01-12"), "no plan start"),
+    ],
+)
+def test_what_cannot_be_answered_is_refused(fjsp, arguments, message):
+    status, out, err = fjsp(*arguments)
+    assert (status, out) == (2, "") and message in err
