@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QMenu, QToolBar, QToolButton
+from PySide6.QtWidgets import QMenu, QToolBar, QToolButton, QWidget
 
 from fjsp_desktop.common.forms import finish_typing
 from fjsp_desktop.common.icons import icon
@@ -38,6 +38,12 @@ def add_actions(holder: QMenu | QToolBar, actions: Iterable[QAction | None]) -> 
             holder.addSeparator()
         else:
             holder.addAction(action)
+
+
+def submenu(title: str, actions: Iterable[QAction | None], parent: QWidget) -> QAction:
+    menu = QMenu(title, parent)
+    add_actions(menu, actions)
+    return menu.menuAction()
 
 
 def show_text(toolbar: QToolBar, action: QAction) -> QToolButton:

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from PySide6.QtCore import QObject
-from PySide6.QtGui import QAction, QGuiApplication
+from PySide6.QtGui import QGuiApplication
 
 from core.formats.export.plan_files import save_plan_tables
 from core.i18n import _
@@ -29,11 +29,12 @@ class Exports(QObject):
         super().__init__(parent)
         self._presenter, self._centre = presenter, centre
         act = partial(make_action, self)
-        self.actions: list[QAction | None] = [
+        self.print_actions = [
             act(_("&Print…"), partial(self._print, False), "plan-print", ["Ctrl+P"]),
             act(_("Print dispatch &lists…"), partial(self._print, True), "", ["Ctrl+Shift+P"]),
             act(_("Save a PD&F report…"), self._save_report),
-            None,
+        ]
+        self.export_actions = [
             act(_("Export the &chart…"), self._save_chart, "", ["Ctrl+E"]),
             act(_("Cop&y the chart"), self._copy_chart, "", ["Ctrl+Shift+C"]),
             act(_("Export the plan as a &workbook or CSV…"), self._save_tables),
@@ -41,7 +42,7 @@ class Exports(QObject):
         presenter.changed.connect(self._enable)
 
     def _enable(self) -> None:
-        for action in filter(None, self.actions):
+        for action in (*self.print_actions, *self.export_actions):
             action.setEnabled(self._presenter.study is not None)
 
     def _report(self, lists_only: bool) -> Report:

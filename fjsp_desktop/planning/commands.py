@@ -4,14 +4,14 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QObject, QPoint, Qt
+from PySide6.QtCore import QObject, QPoint, Qt, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu
 
 from core.i18n import _
 from core.model.instance import Instance, Operation
 from core.planning.edits import operation_at
-from fjsp_desktop.common.actions import make_action
+from fjsp_desktop.common.actions import make_action, submenu
 from fjsp_desktop.common.icons import icon
 from fjsp_desktop.editors import lots_dialog, overtime_dialog
 from fjsp_desktop.planning import events, kept, pinning, present, progress_table
@@ -25,6 +25,8 @@ Condition = Callable[[], object]
 
 
 class Commands(QObject):
+    plan_kept = Signal()
+
     def __init__(self, context: PlanContext, parent: QObject) -> None:
         super().__init__(parent)
         self._context, self._conditions = context, dict[QAction, Condition]()
@@ -68,17 +70,10 @@ class Commands(QObject):
         self._update_button = act(
             _("&Update from an export…"), self.updating.ask, self._can_update, "plan-update"
         )
-        keep = partial(kept.ask_to_keep, context.centre, context.document)
-        self.keep = make_action(self, _("&Keep this plan…"), keep, "plan-keep", ["Ctrl+K"])
+        self.keep = make_action(self, _("&Keep this plan…"), self._keep, "plan-keep", ["Ctrl+K"])
         self._conditions[self.keep] = idle
-        for action, text in (
-            (self._update_button, _("Update")),
-            (now, _("Now")),
-            (breakdown, _("Breakdown")),
-            (rush, _("Rush order")),
-            (replan, _("Replan")),
-        ):
-            action.setIconText(text)
+        self._update_button.setIconText(_("Update"))
+        replan.setIconText(_("Replan"))
         menus = [QMenu(title, context.centre) for title in (_("&Move"), _("&Pin"), _("Pro&gress"))]
         for menu, group in zip(menus, self._groups, strict=True):
             menu.addActions(group)
@@ -91,7 +86,10 @@ class Commands(QObject):
         self.menu: list[QAction | None] = [*(menu.menuAction() for menu in menus), None]
         self.menu += [now, breakdown, rush, cancel, replan, period, None]
         self.menu += [*self._remedy_actions(), None, self.keep]
-        self.toolbar: list[QAction | None] = [self._update_button, now, breakdown, rush, replan]
+        happened = submenu(_("What happened"), [breakdown, rush, cancel, None, now, table], context.centre)
+        happened.setIcon(icon("plan-now"))
+        self._conditions[happened] = idle
+        self.toolbar: list[QAction | None] = [self._update_button, happened, replan]
         context.presenter.changed.connect(self._enable)
         context.chart.selection_changed.connect(self._enable)
         context.chart.menu_wanted.connect(self._pop_up)
@@ -142,7 +140,7 @@ class Commands(QObject):
         ]
 
     def _remedy_actions(self) -> list[QAction]:
-        """They change only the shop's data, so they need no plan."""
+        """They change only the shop's data, so they need no plan. Each shows only where it applies."""
         centre, chart, document = self._context.centre, self._context.chart, self._context.document
 
         def action(text: str, ask: Callable[[], str], when: Callable[[Instance], object]) -> QAction:
@@ -151,7 +149,8 @@ class Commands(QObject):
                     centre.say(news)
 
             made = make_action(self, text, run)
-            self._conditions[made] = lambda: when(document.instance)
+            document.changed.connect(lambda: made.setVisible(bool(when(document.instance))))
+            made.setVisible(bool(when(document.instance)))
             return made
 
         def overtime() -> str:
@@ -187,6 +186,12 @@ class Commands(QObject):
         action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
         self._context.chart.addAction(action)
         return action
+
+    def _keep(self) -> None:
+        before = self._context.project
+        kept.ask_to_keep(self._context.centre, self._context.document)
+        if self._context.project is not before:
+            self.plan_kept.emit()
 
     def _has_plan(self) -> bool:
         return self._context.presenter.settled is not None and not self._context.runner.running

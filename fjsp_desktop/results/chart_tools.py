@@ -37,8 +37,8 @@ class ChartTools(QObject):
         )
         self.fit = act(_("&Fit the whole plan"), chart.fit, "plan-fit", ["Ctrl+0"])
         self.find = act(_("Fi&nd…"), self._find, "find", ["Ctrl+F"])
-        self.by_machine = act(_("By &machine"), partial(choose, by_job=False), keys=["Ctrl+7"])
-        self.by_job = act(_("By &job"), partial(choose, by_job=True), keys=["Ctrl+8"])
+        self.by_machine = act(_("By &machine"), partial(choose, by_job=False), keys=["Ctrl+M"])
+        self.by_job = act(_("By &job"), partial(choose, by_job=True), keys=["Ctrl+J"])
         self.critical: QAction = act(
             _("&Critical path"),
             lambda: choose(critical=self.critical.isChecked()),
@@ -57,7 +57,7 @@ class ChartTools(QObject):
         self._colour_menu, self.menu = QMenu(_("Colour &by"), parent), QMenu(_("&Show"), parent)
         self._fill_menus()
         self._buttons = [self.today, self.week, self.zoom_out, self.zoom_in, self.fit, self.find]
-        self.actions: list[QAction | None] = [self.menu.menuAction(), None, *self._buttons]
+        self.actions: list[QAction | None] = [self.menu.menuAction(), None, *self._buttons[:-1]]
         chart.section_clicked.connect(self._switch_section)
 
     def buttons(self) -> list[QToolButton]:

@@ -11,7 +11,7 @@ from fjsp_desktop.gantt.paint.text import face
 from fjsp_desktop.results.headlines import Headline
 
 HEIGHT = 58
-WIDEST_TILE = 210
+NARROWEST_TILE, WIDEST_TILE = 120, 210
 
 
 class FigureStrip(QWidget):
@@ -46,7 +46,7 @@ class FigureStrip(QWidget):
 
 def paint_headlines(painter: QPainter, lines: list[Headline], width: float, theme: Theme) -> None:
     tile = _tile_width(lines, width)
-    for at, line in enumerate(lines):
+    for at, line in enumerate(lines[: round(width / tile)] if tile < WIDEST_TILE else lines):
         left, room = at * tile + 12, tile - 16
         colour = theme.ink if not line.mood else theme.good if line.mood > 0 else theme.alarm
         face(11).draw(painter, QRectF(left, 4, room, 14), line.caption, theme.muted)
@@ -59,4 +59,5 @@ def paint_headlines(painter: QPainter, lines: list[Headline], width: float, them
 
 
 def _tile_width(lines: list[Headline], width: float) -> float:
-    return min(WIDEST_TILE, width / max(1, len(lines)))
+    """Where there is no room for all the figures, the last ones give way."""
+    return min(WIDEST_TILE, width / max(1, min(len(lines), width // NARROWEST_TILE)))

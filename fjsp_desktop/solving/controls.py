@@ -1,6 +1,10 @@
-"""Solve, Improve and Stop, with the goal and the time limit beside them."""
+"""Solve, Improve and Stop, with the goal and the time limit beside them.
+
+A shop without due dates has only one goal, and is not asked for it.
+"""
 
 from PySide6.QtCore import QObject
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QComboBox, QToolBar, QWidget
 
 from core.i18n import _
@@ -30,6 +34,7 @@ class Controls(QObject):
         self.stop.setToolTip(_("Stop, and keep the best plan so far (Shift+F5)"))
         self.run_actions = [self.solve, self.improve, self.stop]
         self.goal = QComboBox()
+        self._goal_items: list[QAction] = []
         for objective, goal in OBJECTIVES.items():
             self.goal.addItem(_(goal.label), objective)
         self.time_limit = NumberBox(0, LONGEST_SECONDS)
@@ -52,8 +57,10 @@ class Controls(QObject):
             caption = messages.label(text)
             caption.setBuddy(field)
             caption.setContentsMargins(8, 0, 2, 0)
-            toolbar.addWidget(caption)
-            toolbar.addWidget(field)
+            items = [toolbar.addWidget(caption), toolbar.addWidget(field)]
+            if field is self.goal:
+                self._goal_items = items
+        self._show_state()
 
     def _set_goal(self) -> None:
         self._document.configure(_("Set goal"), objective=self.goal.currentData())
@@ -68,6 +75,11 @@ class Controls(QObject):
         self.improve.setEnabled(not running and project.plan is not None)
         self.stop.setEnabled(running and not self._runner.stopping)
         self.goal.setCurrentIndex(self.goal.findData(project.settings.objective))
+        has_choice = project.settings.goal.counts_tardiness or any(
+            job.due is not None for job in project.instance.jobs
+        )
+        for item in self._goal_items:
+            item.setVisible(has_choice)
         show_value(self.time_limit, project.settings.limits()[0] or 0)
 
     def _explain(self, error: ProblemError) -> None:

@@ -22,10 +22,10 @@ class Studies(QObject):
     def __init__(self, document: Document, window: QWidget) -> None:
         super().__init__(window)
         self._document, self._window = document, window
-        self.actions = [
-            make_action(self, _("Size the AGV &fleet…"), self.size_fleet),
-            make_action(self, _("&Compare the algorithms…"), self.compare),
-        ]
+        self._size_fleet = make_action(self, _("Size the AGV &fleet…"), self.size_fleet)
+        self.actions = [make_action(self, _("&Compare the algorithms…"), self.compare), self._size_fleet]
+        document.changed.connect(self._offer)
+        self._offer()
 
     def size_fleet(self) -> FleetDialog:
         return self._present(FleetDialog)
@@ -36,6 +36,9 @@ class Studies(QObject):
     def shut_down(self) -> None:
         for dialog in self._window.findChildren(StudyDialog):
             dialog.cancel()
+
+    def _offer(self) -> None:
+        self._size_fleet.setVisible(self._document.instance.transport is not None)
 
     def _present(self, kind: type[Dialog]) -> Dialog:
         dialog = self._window.findChild(kind)

@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtCore import QByteArray, QObject, QSettings, QSize, Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabWidget, QWidget
+from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow, QTabWidget, QVBoxLayout, QWidget
 
 from core.i18n import _
 from fjsp_desktop.common.actions import make_action
@@ -19,8 +19,20 @@ LOWER_HEIGHT = 230
 def make_dock(name: str, title: str, panel: QWidget, window: QMainWindow) -> QDockWidget:
     dock = QDockWidget(title, window)
     dock.setObjectName(name)
-    dock.setWidget(panel)
+    dock.setWidget(holder := QWidget())
+    layout = QVBoxLayout(holder)
+    layout.setContentsMargins(0, 0, 0, 0)
+    layout.addWidget(panel)
+    dock.visibilityChanged.connect(partial(_hide_behind_a_tab, dock, panel))
     return dock
+
+
+def _hide_behind_a_tab(dock: QDockWidget, panel: QWidget, is_in_front: bool) -> None:
+    """Qt only moves such a dock off the window, where typing would still change its tables."""
+    is_behind = not is_in_front and not dock.isFloating() and dock.geometry().right() < 0
+    if is_behind and panel.isAncestorOf(QApplication.focusWidget() or dock):
+        dock.window().setFocus()
+    panel.setVisible(not is_behind)
 
 
 class Docks(QObject):

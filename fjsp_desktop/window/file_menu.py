@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from core.i18n import _
 from fjsp_desktop.common import recent
-from fjsp_desktop.common.actions import add_actions, make_action
+from fjsp_desktop.common.actions import add_actions, make_action, submenu
 from fjsp_desktop.window.exchange import Exchange
 from fjsp_desktop.window.samples import SAMPLES
 from fjsp_desktop.window.session import Session
@@ -22,7 +22,8 @@ class FileMenu(QMenu):
         session: Session,
         exchange: Exchange,
         update: QAction,
-        plan_exports: Sequence[QAction | None],
+        prints: Sequence[QAction],
+        plan_exports: Sequence[QAction],
         window: QWidget,
     ) -> None:
         super().__init__(_("&File"), window)
@@ -30,6 +31,7 @@ class FileMenu(QMenu):
         new = make_action(self, _("&New"), session.new, "new", [Key.New])
         open_file = make_action(self, _("&Open…"), session.ask_open, "open", [Key.Open])
         save = make_action(self, _("&Save"), session.save, "save", [Key.Save])
+        export_data = make_action(self, _("Export shop &data…"), exchange.export_data)
         self.toolbar_actions = [new, open_file, save]
         self.recent = QMenu(_("Open &recent"), self)
         self.recent.aboutToShow.connect(self._list_recent)
@@ -51,10 +53,10 @@ class FileMenu(QMenu):
                 None,
                 make_action(self, _("&Import into this shop…"), exchange.import_into_shop, keys=["Ctrl+I"]),
                 update,
-                make_action(self, _("Export shop &data…"), exchange.export_data),
                 make_action(self, _("Save an Excel &template…"), exchange.export_template),
                 None,
-                *plan_exports,
+                *prints,
+                submenu(_("&Export"), [*plan_exports, None, export_data], self),
                 None,
                 make_action(self, _("&Quit"), window.close, keys=["Ctrl+Q"]),
             ],

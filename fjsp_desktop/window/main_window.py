@@ -8,7 +8,7 @@ from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QSizePolicy, QWidget
 
 from core.i18n import _
-from fjsp_desktop.common.actions import add_actions, make_action, show_text
+from fjsp_desktop.common.actions import add_actions, make_action, show_text, submenu
 from fjsp_desktop.common.theme import Theme
 from fjsp_desktop.document.document import Document
 from fjsp_desktop.editors.tables import Tables
@@ -56,6 +56,7 @@ class MainWindow(QMainWindow):
         self.workbench.dock_wanted.connect(self.docks.turn_to)
         self.workbench.centre.tools.find_bar_without_plan = self.tables.find_bar
         self.document.replaced.connect(self.docks.hide_lower)
+        self.workbench.changes.done.clicked.connect(self.docks.hide_lower)
         self.addActions(self.tables.page_actions)
         self.runner.started.connect(self.docks.narrow)
         self.workbench.chart_wanted.connect(self.docks.narrow)
@@ -112,20 +113,25 @@ class MainWindow(QMainWindow):
             self.session,
             self.exchange,
             bench.commands.update,
+            bench.print_actions,
             [*bench.export_actions, self.evolution.export],
             self,
         )
-        edit = EditMenu(self.document, self)
+        edit = EditMenu(self.document, bench.centre.tools.find, self)
         algorithm = make_action(self, _("&Algorithm and progress"), self._go_to_search, keys=["Ctrl+Shift+A"])
         solve = [*self.controls.run_actions, None, algorithm, *self.studies.actions]
-        panels = [docks.show_side, docks.widen, docks.show_lower, docks.unlock, docks.restore]
-        looks = [theme_menu(theme, self), language_menu(self.language_chosen.emit, self)]
+        panels = [docks.show_side, docks.widen, docks.show_lower, None, docks.unlock, docks.restore]
+        looks = [
+            submenu(_("&Panels"), panels, self),
+            theme_menu(theme, self),
+            language_menu(self.language_chosen.emit, self),
+        ]
         bar.addMenu(files)
         bar.addMenu(edit)
         add_actions(bar.addMenu(_("&Solve")), solve)
         add_actions(bar.addMenu(_("&Plan")), bench.plan_actions)
         bar.addMenu(bench.questions.menu)
-        add_actions(bar.addMenu(_("&View")), [*bench.view_actions, None, *panels, None, *looks])
+        add_actions(bar.addMenu(_("&View")), [*bench.view_actions, None, *looks])
         bar.addMenu(HelpMenu(self))
         return [*files.toolbar_actions, edit.undo, edit.redo]
 

@@ -18,9 +18,9 @@ from fjsp_desktop.editors.view import SheetView
 
 
 class EditMenu(QMenu):
-    """Undo and redo, then the commands of the table that has the focus."""
+    """Undo, redo and find, then the commands of the table that has the focus."""
 
-    def __init__(self, document: Document, parent: QWidget) -> None:
+    def __init__(self, document: Document, find: QAction, parent: QWidget) -> None:
         super().__init__(_("&Edit"), parent)
         self.undo = document.undo_stack.createUndoAction(self)
         self.redo = document.undo_stack.createRedoAction(self)
@@ -30,7 +30,7 @@ class EditMenu(QMenu):
         ):
             action.setIcon(icon(name))
             action.setShortcuts([QKeySequence(key) for key in keys])
-        add_actions(self, [self.undo, self.redo, None])
+        add_actions(self, [self.undo, self.redo, None, find, None])
         self._borrowed: list[QAction] = []
         self.aboutToShow.connect(self._borrow)
 

@@ -6,7 +6,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QTableView, QWidget
 
 from core.i18n import _
-from fjsp_desktop.common.actions import make_action
+from fjsp_desktop.common.actions import make_action, submenu
 from fjsp_desktop.document.document import Document
 from fjsp_desktop.export.actions import Exports
 from fjsp_desktop.floor.switch import FloorSwitch
@@ -54,17 +54,18 @@ class Workbench(QObject):
             work.finished.connect(partial(self.dock_wanted.emit, changes))
         compare = make_action(self, _("&Compare plans"), partial(self._go_to, plans), keys=["Ctrl+Shift+K"])
         exports = Exports(self.presenter, self.centre, self)
-        self.export_actions = [*exports.actions, self.floor.save_orders, self.floor.save_floor]
+        self.print_actions = exports.print_actions
+        self.export_actions = [*exports.export_actions, self.floor.save_orders, self.floor.save_floor]
         self.plan_actions = [*self.commands.menu, compare]
-        self.view_actions = [
-            *self.centre.view_actions,
-            None,
-            self.floor.toggle,
-            make_action(self, _("&Go to the chart"), self._go_to_chart, keys=["Ctrl+G"]),
-            make_action(self, _("Go to the r&esults"), partial(self._go_to, results), keys=["Ctrl+Shift+R"]),
-            make_action(self, _("Go to what mo&ved"), partial(self._go_to, changes), keys=["Ctrl+Shift+M"]),
+        places = [
+            make_action(self, _("The &chart"), self._go_to_chart, keys=["Ctrl+G"]),
+            make_action(self, _("The &results"), partial(self._go_to, results), keys=["Ctrl+Shift+R"]),
+            make_action(self, _("What &moved"), partial(self._go_to, changes), keys=["Ctrl+Shift+M"]),
         ]
+        go_to = submenu(_("&Go to"), places, window)
+        self.view_actions = [*self.centre.view_actions, None, self.floor.toggle, go_to]
         self.toolbar_actions = [*self.commands.toolbar, self.questions.today]
+        self.commands.plan_kept.connect(partial(self.dock_wanted.emit, plans))
         self.centre.find_bar.opened.connect(self.chart_wanted)
         self.presenter.refresh()
 

@@ -32,7 +32,14 @@ class Bench(QMainWindow):
         )
         undo.setShortcut("Ctrl+Z")
         redo.setShortcut("Ctrl+Y")
-        actions = [undo, redo, *workbench.export_actions, *workbench.plan_actions, *workbench.view_actions]
+        actions = [
+            undo,
+            redo,
+            workbench.centre.tools.find,
+            *workbench.print_actions,
+            *workbench.export_actions,
+        ]
+        actions += [*workbench.plan_actions, *workbench.view_actions, workbench.centre.tools.find]
         self.menuBar().addMenu("All").addActions([action for action in actions if action])
         qtbot.addWidget(self, before_close_func=lambda window: workbench.shut_down())
         self.resize(1200, 760)

@@ -148,7 +148,7 @@ def test_a_tooltip_shows_names_as_text(qtbot):
 def test_the_selection_survives_the_view_by_job(qtbot):
     bench = Bench(qtbot, plain_plan())
     bench.click("Mill", 40)
-    bench.press("Ctrl+8")
+    bench.press("Ctrl+J")
     assert [lane.title for lane in bench.chart.scene.layout.lanes] == ["Shaft", "Gear", "Hub"]
     assert (bench.chart.selected.job, bench.chart.selected.step) == ("Gear", 2)
 

@@ -1,5 +1,6 @@
 import json
 import re
+from collections import Counter
 from dataclasses import replace
 
 from PySide6.QtCore import Qt
@@ -89,3 +90,40 @@ def test_samples_have_chinese_names(monkeypatch):
         steps = [step for job in shop.jobs for step in job.operations]
         named = [shop, *shop.machines, *shop.jobs, *shop.workers, *shop.tools, *steps]
         assert [item.name for item in named if re.search("[a-z]", item.name or "")] == []
+
+
+def commands(menu):
+    for action in menu.actions():
+        yield action
+        if action.menu():
+            yield from commands(action.menu())
+
+
+def test_a_small_shop_is_offered_only_what_it_can_use(window):
+    def offered():
+        texts = {action.text() for action in commands(window.menuBar()) if action.isVisible()}
+        return texts & {"Size the AGV &fleet…", "&Work this Saturday…"}, window.controls.goal.isVisible()
+
+    QApplication.processEvents()
+    assert offered() == (set(), False)
+    window.session.open_sample("week")
+    QApplication.processEvents()
+    assert offered() == ({"Size the AGV &fleet…", "&Work this Saturday…"}, True)
+
+
+def test_no_two_commands_share_a_key(window):
+    actions = {*commands(window.menuBar()), *window.actions()}
+    keys = Counter(key.toString() for action in actions for key in action.shortcuts())
+    assert [key for key, count in keys.items() if count > 1] == []
+    for menu in (window.menuBar(), *filter(None, (action.menu() for action in actions))):
+        letters = re.findall("&(.)", " ".join(action.text() for action in menu.actions()).lower())
+        assert sorted(letters) == sorted(set(letters)), menu.actions()[0].text()
+
+
+def test_keys_never_reach_a_page_that_is_out_of_sight(qtbot, window):
+    window.tables.begin_typing()
+    window.docks.side[2].raise_()
+    for _press in range(12):
+        QApplication.processEvents()
+        assert not window.tables.isAncestorOf(QApplication.focusWidget())
+        qtbot.keyClick(QApplication.focusWidget(), Qt.Key.Key_Tab)
