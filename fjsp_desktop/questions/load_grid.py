@@ -89,7 +89,8 @@ class LoadGrid(QTableView):
         self.setTabKeyNavigation(False)
         self.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 12)
-        periods, width = self.horizontalHeader(), self.fontMetrics().horizontalAdvance("88.8 / 88.8 h") + 28
+        widest = _("{planned} / {available} h").format(planned=88.8, available=88.8)
+        periods, width = self.horizontalHeader(), self.fontMetrics().horizontalAdvance(widest) + 28
         periods.setMinimumSectionSize(width)
         periods.setSectionResizeMode(periods.ResizeMode.Stretch)
         for header in (self.verticalHeader(), self.horizontalHeader()):
