@@ -21,10 +21,15 @@ from PySide6.QtWidgets import QApplication, QComboBox, QDialog, QSpinBox, QWidge
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
 
 from benchmarks.desktop import SCRATCH, run_for, run_until, start
+from core.formats.importer import import_files
+from core.model.project import Project
 from core.model.schedule import Schedule
+from core.model.settings import Settings
+from core.update.digests import with_digests
 from fjsp_desktop.common.forms import FormDialog
 from fjsp_desktop.common.moments import MomentEdit
 from fjsp_desktop.importing.dialog import ImportDialog
+from fjsp_desktop.planning.update_dialog import UpdateDialog
 from fjsp_desktop.window.main_window import MainWindow
 
 TUTORIAL = Path(__file__).with_name("tutorial.md")
@@ -33,6 +38,7 @@ SIZE, TABLES_WIDTH = (1366, 768), 441
 SEED, GENERATIONS, THREADS = 1, 20, 2
 BROKEN_MACHINE, BREAKDOWN = "Lathe 1", datetime(2027, 1, 12, 9)
 RUSH_QUANTITY = 10
+EXPORTS, TUESDAY = TUTORIAL.parents[1] / "tests" / "erp-files", datetime(2026, 12, 22, 6)
 
 
 def save(widget: QWidget, name: str) -> None:
@@ -163,6 +169,29 @@ def work_the_week(window: MainWindow) -> None:
     command(window, "Ctrl+Shift+P", lambda dialog: save(dialog, "print"))
 
 
+def update_on_tuesday(window: MainWindow) -> None:
+    reading = import_files([EXPORTS / "monday.xlsx"], {"start": "2026-12-21T06:00"})
+    settings = Settings(objective="tardiness", seed=SEED, generations=GENERATIONS, threads=THREADS)
+    project = Project(reading.valid_instance(), settings=settings, import_profile=reading.profile)
+    window.document.reset(with_digests(project, reading))
+    window.controls.solve.trigger()
+    settle(window)
+
+    def look() -> None:
+        dialog = QApplication.activeModalWidget()
+        if not isinstance(dialog, UpdateDialog):
+            QTimer.singleShot(100, look)
+            return
+        dialog.now.set_moment(TUESDAY)
+        dialog.table.setFocus()
+        run_until(dialog.ok.isEnabled)
+        save(dialog, "update")
+        dialog.reject()
+
+    QTimer.singleShot(100, look)
+    window.workbench.commands.update_from(EXPORTS / "tuesday.xlsx")
+
+
 def main() -> None:
     os.environ.update(QT_QPA_PLATFORM="offscreen", LANGUAGE="en", QT_LOGGING_RULES="default.warning=false")
     shell = start()
@@ -176,6 +205,7 @@ def main() -> None:
     replay_on_the_floor(window)
     import_spreadsheet(window)
     work_the_week(window)
+    update_on_tuesday(window)
     window.retire()
 
 

@@ -6,5 +6,6 @@ step's progress among an order's lots, and `records` decides what holds where th
 export differ. `repairs` makes machines, trips and pins fit that record. Out come a project and its `news`.
 
 `digests` remember the last export, which tells its changes from those typed by hand. `typed` records a table
-of progress, in the words that `phrases` reads, by the same rules.
+of progress, in the words that `phrases` reads, by the same rules. `recognising` tells an export from a file
+that is merely imported.
 """

@@ -68,7 +68,7 @@ class Routings:
         if (
             said is None
             and not self._order.has_routing
-            and any(_is_before(key, other) for other in self._listed)
+            and any(is_before(key, other) for other in self._listed)
         ):
             return StepReport(key, state=State.FINISHED)
         said = said or StepReport(key)
@@ -93,7 +93,7 @@ class Routings:
             and not (old.actual and not old.actual.assumed and old.actual.end is not None)
         ):
             return StepReport(key)
-        is_leading |= bool(self._is_numbered and old.number) and any(_is_before(key, k) for k in self._listed)
+        is_leading |= bool(self._is_numbered and old.number) and any(is_before(key, k) for k in self._listed)
         return StepReport(key, state=State.FINISHED if is_leading and not is_listed else State.CANCELLED)
 
     def _was_removed(self, new: Operation, said: StepReport, is_leading: bool) -> bool:
@@ -120,5 +120,5 @@ class Routings:
         self.news.append(News(topic, self._order.name, text.format(step=step_title(operation, position))))
 
 
-def _is_before(number: str, other: str) -> bool:
+def is_before(number: str, other: str) -> bool:
     return number.isdecimal() and other.isdecimal() and int(number) < int(other)

@@ -25,6 +25,7 @@ from core.planning.edits import refuse
 from core.planning.matching import realigned
 from core.update.news import Topic, tally
 from core.update.orders import import_base
+from core.update.recognising import tells_of_progress
 from fjsp_desktop.cli import options as shared
 from fjsp_desktop.cli.inputs import add_input_options, corrections_from, read_files, read_project
 from fjsp_desktop.cli.lists import check_list_options
@@ -124,7 +125,6 @@ def replan(
 
 
 def _adds_progress(options: argparse.Namespace) -> bool:
-    """Merely imported, today's progress would have the plan's assumed progress put on top of it."""
     if not options.further or needs_import(options.file):
         return False
     from core.formats.importer import import_files
@@ -133,7 +133,7 @@ def _adds_progress(options: argparse.Namespace) -> bool:
     reading = import_files(
         options.further, corrections_from(options), project.instance, project.import_profile
     )
-    return reading.report.has_progress and not all(table.own for table in reading.tables)
+    return tells_of_progress(reading, project.instance)
 
 
 def _saved_project(options: argparse.Namespace) -> Project:

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from PySide6.QtCore import QAbstractTableModel, QSortFilterProxyModel, Qt, Signal
 from PySide6.QtGui import QFont, QGuiApplication, QKeyEvent, QKeySequence, QPalette
-from PySide6.QtWidgets import QLineEdit, QTableView
+from PySide6.QtWidgets import QAbstractItemDelegate, QLineEdit, QTableView, QWidget
 
 from core.analysis.timeline import Key
 from core.formats.report import State, StepReport
@@ -200,6 +200,15 @@ class ProgressTable(QTableView):
             )
         self.setCurrentIndex(self.shown.index(model.first_open_row(), PROGRESS))
 
+    def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
+        super().closeEditor(editor, hint)
+        if hint == QAbstractItemDelegate.EndEditHint.SubmitModelCache:
+            self._go_down()
+
+    def _go_down(self) -> None:
+        row = min(self.currentIndex().row() + 1, self.shown.rowCount() - 1)
+        self.setCurrentIndex(self.shown.index(row, PROGRESS))
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """Enter goes down a row, as in a spreadsheet, and does not close the dialog."""
         row, shown = self.currentIndex().row(), self.shown
@@ -215,7 +224,8 @@ class ProgressTable(QTableView):
             for index in self.selectedIndexes():
                 shown.setData(shown.index(index.row(), PROGRESS), "")
         elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
-            self.setCurrentIndex(shown.index(min(row + 1, shown.rowCount() - 1), PROGRESS))
+            if self.state() != self.State.EditingState:
+                self._go_down()
         else:
             if event.text().isprintable() and event.text():
                 self.setCurrentIndex(shown.index(row, PROGRESS))

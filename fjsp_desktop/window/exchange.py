@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QWidget
 
 from core.formats.files import losses, save
 from core.i18n import _
+from core.update.recognising import tells_of_progress
 from fjsp_desktop.common import messages
 from fjsp_desktop.common.file_dialogs import ask_to_read, ask_to_write, try_to_write
 from fjsp_desktop.common.waiting import wait_for
@@ -37,7 +38,6 @@ class Exchange(QObject):
             self._document.apply(_("Import"), project)
 
     def _tells_progress(self, path: Path) -> bool:
-        """Merely imported, today's progress would later have the plan's assumed progress put on top of it."""
         from core.formats.importer import import_files
 
         project = self._document.project
@@ -45,7 +45,7 @@ class Exchange(QObject):
             return False
         read = partial(import_files, [path], None, project.instance, project.import_profile)
         reading = wait_for(self._window, _("Reading…"), read)
-        return reading.report.has_progress and not all(table.own for table in reading.tables)
+        return tells_of_progress(reading, project.instance)
 
     def export_data(self) -> None:
         kinds = {

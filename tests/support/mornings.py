@@ -5,6 +5,7 @@ from dataclasses import replace
 import core
 from core.formats.importer import import_files
 from core.model.project import Plan, Project
+from core.planning.matching import realigned
 from core.update.digests import with_digests
 from core.update.orders import import_base
 from core.update.run import update
@@ -13,8 +14,10 @@ QUICK = core.Settings(generations=1, threads=1)
 
 
 def solved(project):
-    start_from = project.plan and project.plan.schedule
-    schedule = core.solve(project.instance, QUICK, start_from=start_from).schedule
+    start_from = project.plan and realigned(project.plan, project.instance)
+    schedule = core.solve(
+        project.instance, QUICK, start_from=start_from, steadiness=QUICK.steadiness
+    ).schedule
     return replace(project, plan=Plan(project.instance, schedule))
 
 

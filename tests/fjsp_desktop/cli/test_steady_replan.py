@@ -58,6 +58,12 @@ def test_a_dropped_step_leaves_17_hours(fjsp, command):
     assert fjsp(*command, FILES / "dropped-step-tuesday.csv", "--now", 6)[0].makespan == 17
 
 
+def test_an_import_that_drops_a_step_takes_back_what_was_assumed_of_the_others(fjsp):
+    fjsp("solve", FILES / "dropped-step-monday.csv")
+    fjsp("replan", "shop.json", "--now", 20)
+    assert fjsp("replan", "shop.json", "--with", FILES / "dropped-step-tuesday.csv")[0].makespan == 31
+
+
 def test_a_steadiness_beyond_its_range_is_refused(capsys):
     with pytest.raises(SystemExit):
         main(["replan", "shop.json", "--steadiness", "nan"])

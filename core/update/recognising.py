@@ -1,0 +1,30 @@
+"""Tells an export that should update a planned shop from a file that is merely imported into it."""
+
+from typing import TYPE_CHECKING
+
+from core.formats.report import OrderReport, step_key
+from core.model.instance import Instance, Job
+from core.update.steps import is_before
+
+if TYPE_CHECKING:
+    from core.formats.importer import Reading
+
+
+def tells_of_progress(reading: "Reading", instance: Instance) -> bool:
+    """In a column, or by no longer listing an order's first step.
+
+    Merely imported, such a file would leave what the plan assumed standing beside it.
+    """
+    if all(table.own for table in reading.tables):
+        return False
+    orders = reading.report.orders
+    return reading.report.has_progress or any(
+        _drops_first_step(orders[name], job)
+        for job in instance.jobs
+        if (name := job.lot_of or job.name) in orders
+    )
+
+
+def _drops_first_step(order: OrderReport, job: Job) -> bool:
+    first = step_key(job.operations[0].number or "")
+    return bool(order.steps) and all(is_before(first, step_key(step.number)) for step in order.steps)
