@@ -51,6 +51,20 @@ class Change:
         return ChangeKind.WORKER if self.changed_worker else ChangeKind.TIME
 
 
+def change_title(change: Change) -> str:
+    if change.before is None or change.after is None:
+        return _("New") if change.after else _("Left the plan")
+    if change.changed_machine:
+        return _("Another machine")
+    if change.reordered:
+        return _("Another place in the sequence")
+    if change.changed_worker:
+        return _("Another worker")
+    if change.after.start == change.before.start:
+        return _("Ends later") if change.after.end > change.before.end else _("Ends sooner")
+    return _("Later") if change.after.start > change.before.start else _("Sooner")
+
+
 def describe_changes(found: Iterable[Change]) -> str:
     """How many there are of each kind."""
     counts = Counter(change.kind for change in found)

@@ -61,11 +61,14 @@ def _too_soon(problem: ProblemData, pinned: list[int]) -> Conflicts:
 def _overlaps(problem: ProblemData, pinned: list[int]) -> Conflicts:
     """Of machines, of workers where there is no choice, and of the copies of a tool."""
     machines, workers, tools = (defaultdict[str, list[Visit]](list) for _kind in range(3))
+    jobs = {job.name: job for job in problem.instance.jobs}
     for bar in problem.past.operations:
         key, start = (bar.job, bar.step), to_ticks(bar.start)
         machines[bar.machine].append(Visit(start, to_ticks(bar.end), key))
         if bar.worker is not None:
             workers[bar.worker].append(Visit(start, problem.past.released[key], key))
+        if held := jobs[bar.job].operations[bar.step - 1].tool:
+            tools[held].append(Visit(start, to_ticks(bar.end), key))
     for task in pinned:
         mode, start = problem.tasks.first_mode[task], int(problem.tasks.pinned_start[task])
         key, options = problem.key(task), problem.options_of(mode)

@@ -35,7 +35,7 @@ def split_into_lots(instance: Instance, name: str, quantities: Sequence[int]) ->
     names = [name] if job.lot_of else []
     names += islice(unused, len(quantities) - len(names))
     steps = [_split_step(instance, job, step, quantities) for step in job.operations]
-    weights = _shares(job.weight, quantities)
+    weights = weight_shares(job.weight, quantities)
     lots = [
         replace(
             job,
@@ -129,7 +129,7 @@ def _is_finished(step: Operation) -> bool:
     return step.actual is not None and step.actual.end is not None
 
 
-def _shares(weight: float, quantities: Sequence[int]) -> list[float]:
+def weight_shares(weight: float, quantities: Sequence[int]) -> list[float]:
     """By quantity, exact to 0.001 and adding up to `weight`, so that the order counts as much as before."""
     edges = [round(to_ticks(weight) * pieces / sum(quantities)) for pieces in accumulate(quantities)]
     shares = [edge - before for before, edge in zip([0, *edges], edges, strict=False)]

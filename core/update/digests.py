@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 OrderDigests = Mapping[str, str]
 """By the name of an order's field, or by a step's label."""
 
-ORDER_FIELDS = ("release", "due", "weight", "family", "customer")
+ORDER_FIELDS = ("quantity", "release", "due", "weight", "family", "customer")
 STEP_FIELDS = ("name", "times", "per", "fixed", "fixed_by_machine")
 OPTIONAL_STEP_FIELDS = ("wait", "tool", "by_worker", "after")
 WITHDRAWN = "withdrawn"

@@ -33,6 +33,15 @@ def orders_of(instance: Instance) -> dict[str, list[Job]]:
     return orders
 
 
+def quantity_of(lots: Sequence[Job]) -> int:
+    """Without the cancelled lots, unless the whole order is cancelled."""
+    return sum(lot.quantity for lot in lots if not lot.cancelled) or sum(lot.quantity for lot in lots)
+
+
+def weight_of(lots: Sequence[Job]) -> float:
+    return to_units(sum(to_ticks(lot.weight) for lot in lots)) if lots[1:] else lots[0].weight
+
+
 def import_base(instance: Instance) -> Instance:
     """The shop to read an export into: a job for each order, and no progress and no pins."""
     order_of = {job.name: [job.lot_of] for job in instance.jobs if job.lot_of}
@@ -47,8 +56,8 @@ def import_base(instance: Instance) -> Instance:
             name=name,
             lot_of=None,
             cancelled=False,
-            quantity=sum(lot.quantity for lot in lots),
-            weight=to_units(sum(to_ticks(lot.weight) for lot in lots)) if lots[1:] else longest.weight,
+            quantity=quantity_of(lots),
+            weight=weight_of(lots),
             operations=bare(longest.operations, name),
         )
 
@@ -75,7 +84,7 @@ def changed_fields(
     fields: dict[str, Any] = {
         name: getattr(new, name) for name in ("part", "details") if getattr(new, name) != getattr(old, name)
     }
-    for name in ("quantity", *ORDER_FIELDS, "after"):
+    for name in (*ORDER_FIELDS, "after"):
         before, after = (_spelt(shop, name, getattr(job, name)) for job in (old, new))
         # The import drops links to finished orders, which hold nothing up.
         if before == after or (name == "after" and "after" not in report.order_fields):

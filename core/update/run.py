@@ -172,7 +172,7 @@ class _Merger:
         steps = {lot.name: routings.steps(lot) for lot in live}
         self.news += routings.news
         if len(lots) > 1:
-            shared_out(live, self.recorder.recorded, steps)
+            shared_out(lots, self.recorder.recorded, steps, wanted.quantity if wanted else 0)
         if wanted and order.state and all(_is_finished(lot) for lot in live):
             steps[live[-1].name][-1] = replace(steps[live[-1].name][-1], is_open=True)
         if all(step.said.state is None for own in steps.values() for step in own):

@@ -10,7 +10,7 @@ from math import isfinite
 from pathlib import Path
 from typing import Any
 
-from core.analysis.changes import changes, describe_changes
+from core.analysis.changes import change_title, changes, describe_changes
 from core.analysis.timeline import Timeline
 from core.formats.files import load_project, load_schedule, needs_import
 from core.i18n import _
@@ -240,9 +240,15 @@ def _print_changes(instance: Instance, old: Schedule, new: Schedule) -> None:
     moved = changes(old, new, instance)
     print(_("Operations: {changes}.").format(changes=describe_changes(moved)), file=sys.stderr)
     rows = [
-        [line.step_name(change.job, change.step), slot(change.before), slot(change.after)] for change in moved
+        [
+            line.step_name(change.job, change.step),
+            slot(change.before),
+            slot(change.after),
+            change_title(change),
+        ]
+        for change in moved
     ]
     print(f"moved {len(rows)}")
     if rows:
         print()
-        print_table([[_("Operation"), _("Was"), _("Now")], *rows], text_columns=3)
+        print_table([[_("Operation"), _("Was"), _("Now"), _("Change")], *rows], text_columns=4)

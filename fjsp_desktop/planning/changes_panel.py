@@ -3,7 +3,7 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
-from core.analysis.changes import Change, ChangeKind, describe_changes
+from core.analysis.changes import Change, ChangeKind, change_title, describe_changes
 from core.i18n import _
 from core.model.schedule import ScheduledOperation
 from fjsp_desktop.common.messages import label
@@ -75,23 +75,9 @@ def _columns(times: Times) -> list[Column]:
     return [
         Column(_("Job"), lambda change: change.job),
         Column(_("Step"), lambda change: change.step),
-        Column(_("Change"), _kind),
+        Column(_("Change"), change_title),
         Column(_("Was"), lambda change: slot(change.before), spelt),
         Column(_("Is now"), lambda change: slot(change.after), spelt),
         Column(_("Start moved by"), shift, times.difference, True),
         Column(_("End moved by"), end_shift, times.difference, True),
     ]
-
-
-def _kind(change: Change) -> str:
-    if change.before is None or change.after is None:
-        return _("New") if change.after else _("Left the plan")
-    if change.changed_machine:
-        return _("Another machine")
-    if change.reordered:
-        return _("Another place in the sequence")
-    if change.changed_worker:
-        return _("Another worker")
-    if change.after.start == change.before.start:
-        return _("Ends later") if change.after.end > change.before.end else _("Ends sooner")
-    return _("Later") if change.after.start > change.before.start else _("Sooner")

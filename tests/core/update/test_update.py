@@ -5,8 +5,10 @@ from pathlib import Path
 
 import pytest
 
-from core import Job, Operation
+from core import Instance, Job, Machine, Operation
 from core.formats.report import State
+from core.model.instance import Tool
+from core.model.project import Project
 from core.model.versions import format_version
 from core.planning import events, lots, pins, progress
 from core.planning.catching_up import catch_up
@@ -161,6 +163,55 @@ def test_lots_share_their_order_s_count(shop, tmp_path):
     jobs = updated(tmp_path, split, export("50,Started"), 100).project.instance.jobs
     turning = sorted((job.operations[0].actual.end is None, job.operations[0].pieces_done) for job in jobs)
     assert turning == [(False, 0), (True, 10)] and [job.name for job in jobs] == ["A/1", "A/2"]
+
+
+def in_lots(shop, *quantities):
+    return solved(replace(shop, instance=lots.split_into_lots(shop.instance, "A", quantities), plan=None))
+
+
+def wanted(project):
+    return [job.quantity for job in project.instance.jobs if not job.cancelled]
+
+
+def test_a_smaller_quantity_comes_off_the_lots_only_once(shop, tmp_path):
+    project, news = in_lots(shop, 40, 20, 20), []
+    for quantity, left in [(60, [40, 20]), (60, [40, 20]), (70, [40, 30]), (40, [40]), (40, [40])]:
+        update = updated(tmp_path, project, export().replace(",80,", f",{quantity},"), 0)
+        project = update.project
+        news.append(len(update.news))
+        assert wanted(project) == left
+        assert sum(job.weight for job in project.instance.jobs if not job.cancelled) == pytest.approx(1)
+    assert news == [1, 0, 1, 1, 0]
+
+
+def test_a_lot_that_was_cancelled_here_stays_so_and_keeps_its_pieces(shop, tmp_path):
+    split = at(in_lots(shop, 40, 40), 60)
+    first = next(job.name for job in split.instance.jobs if job.operations[0].actual)
+    without = solved(replace(split, instance=events.cancel_job(split.instance, first)))
+    update = updated(tmp_path, without, export("45,Started"), 85)
+    (other,) = (job for job in update.project.instance.jobs if not job.cancelled)
+    assert (other.quantity, other.operations[0].pieces_done) == (40, 5) and (Topic.KEPT, "A") in topics(
+        update
+    )
+
+
+def test_a_typed_quantity_stays_until_the_export_s_own_changes(shop, tmp_path):
+    more = replace(shop.instance, jobs=(replace(shop.instance.jobs[0], quantity=85),))
+    same = updated(tmp_path, replace(shop, instance=more), export(), 0)
+    assert wanted(same.project) == [85] and topics(same) == {(Topic.KEPT, "A")}
+    assert wanted(updated(tmp_path, same.project, export().replace(",80,", ",70,"), 0).project) == [70]
+
+
+def test_a_pin_gives_way_to_running_work_that_holds_its_tool(tmp_path):
+    text = (
+        "Work Order,Op No,Machine,Order Qty,Run Min/Pc,Tool,Qty Completed,Op Status\n"
+        "A,10,Lathe,10,1,Jig,{}\nB,10,Saw,10,1,,{}\nB,20,Mill,10,1,Jig,0,Open"
+    ).format
+    empty = Instance([Machine(name) for name in ("Lathe", "Saw", "Mill")], [], tools=[Tool("Jig")])
+    monday = solved(imported(tmp_path, text("0,Open", "0,Open"), Project(empty)))
+    pinned = adopt(monday, pins.pin(monday.instance, monday.plan.schedule, "B", 2, True))
+    update = updated(tmp_path, pinned, text("2,Started", "10,Complete"), 8)
+    assert (Topic.PIN, "B") in topics(update) and makespan(update.project) == 26
 
 
 def test_steps_dropped_by_the_next_period_do_not_come_back(tmp_path):

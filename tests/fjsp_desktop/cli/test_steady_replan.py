@@ -34,8 +34,9 @@ def test_with_no_news_nothing_moves_unless_the_best_plan_is_asked_for(fjsp):
     save_project(Project(plan.instance, plan=plan), "shop.json")
     schedule, out, _err = fjsp("replan", "shop.json", "--now", 1)
     assert set(schedule.operations) == set(plan.schedule.operations) and "moved 0" in out
-    schedule, _out, err = fjsp("replan", "shop.json", "--steadiness", 0)
+    schedule, out, err = fjsp("replan", "shop.json", "--steadiness", 0)
     assert schedule.makespan == 40 and "1 on another machine" in err
+    assert (out.count("Another machine"), out.count("Sooner")) == (1, 2)
 
 
 def test_an_order_that_needs_no_grinding_leaves_the_grinders_alone(fjsp, tmp_path):
