@@ -5,14 +5,17 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 
 from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QApplication, QFileDialog, QHeaderView, QTreeView, QWidget
+from PySide6.QtWidgets import QApplication, QFileDialog, QHeaderView, QToolButton, QTreeView, QWidget
 
 from core.i18n import _
 from core.model.problems import InputError
 from fjsp_desktop.common import messages, recent
+from fjsp_desktop.common.icons import icon
 
 READABLE = "*.json *.xlsx *.xlsm *.xls *.ods *.csv *.tsv *.txt *.fjs *.dat"
 TYPE_COLUMN = 2
+# Qt's own arrows are black in the dark theme too.
+ARROWS = {"backButton": "undo", "forwardButton": "redo", "toParentButton": "up"}
 
 
 def ask_to_read(parent: QWidget, title: str) -> Path | None:
@@ -41,6 +44,9 @@ def _finish_dialog() -> None:
     if isinstance(dialog, QFileDialog) and (files := dialog.findChild(QTreeView)):
         dialog.setLabelText(QFileDialog.DialogLabel.LookIn, _("&Look in:"))
         dialog.setLabelText(QFileDialog.DialogLabel.FileType, _("Files of &type:"))
+        for name, picture in ARROWS.items():
+            if button := dialog.findChild(QToolButton, name):
+                button.setIcon(icon(picture))
         files.hideColumn(TYPE_COLUMN)
         files.header().setStretchLastSection(False)
         files.header().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)

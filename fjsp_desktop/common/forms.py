@@ -32,6 +32,12 @@ def refusal(reason: str) -> InputError:
     return InputError([Problem("", reason)])
 
 
+def resize_within_screen(window: QWidget, width: int, height: int) -> None:
+    """Leaves room for the frame. At 200%, a full HD screen is only 960 by 540."""
+    room = window.screen().availableSize()
+    window.resize(min(width, room.width() - 60), min(height, room.height() - 80))
+
+
 class FormDialog(QDialog):
     """Stays open until its answer can be used."""
 

@@ -1,12 +1,18 @@
 """The interface's language: the system's, unless another was chosen."""
 
+from functools import cache
+
 from PySide6.QtCore import QCoreApplication, QLibraryInfo, QLocale, QSettings, QTranslator
+from PySide6.QtGui import QFont, QFontDatabase, QFontInfo
+from PySide6.QtWidgets import QApplication
 
 from core import i18n
 from fjsp_desktop.common.resources import catalogue
 
 LANGUAGES = {"en": "English", "zh_CN": "简体中文"}
 SYSTEM = "system"
+# Left to itself, Qt may fall back on a Japanese font, whose forms of many characters differ.
+CHINESE_FONTS = ("Noto Sans CJK SC", "Microsoft YaHei UI", "PingFang SC")
 
 
 def choice() -> str:
@@ -39,3 +45,19 @@ def install() -> None:
     application.removeTranslator(translator)
     if translator.load(f"qtbase_{language}", QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath)):
         application.installTranslator(translator)
+    if (font := _font_for(language)) != QApplication.font():
+        QApplication.setFont(font)
+
+
+def _font_for(language: str) -> QFont:
+    """Chinese that comes from a fallback font sits too high in every field, so its font must come first."""
+    font, scripts = QFont(_system_font()), QFontDatabase.WritingSystem
+    has_chinese = scripts.SimplifiedChinese in QFontDatabase.writingSystems(QFontInfo(font).family())
+    if language == "zh_CN" and not has_chinese:
+        font.setFamilies([*filter(QFontDatabase.hasFamily, CHINESE_FONTS), *font.families()])
+    return font
+
+
+@cache
+def _system_font() -> QFont:
+    return QApplication.font()

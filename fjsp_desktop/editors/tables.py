@@ -78,7 +78,7 @@ class Tables(QWidget):
         self._show_optional_tabs()
 
     def sizeHint(self) -> QSize:
-        return QSize(440, 500)
+        return QSize(460, 500)
 
     def open_page(self, page: Page) -> None:
         if self.tabs.isTabVisible(self.pages.index(page)):

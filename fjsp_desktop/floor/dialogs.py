@@ -12,7 +12,7 @@ from core.floor.ways import Network
 from core.i18n import _
 from core.model.instance import Instance
 from fjsp_desktop.common import messages, recent
-from fjsp_desktop.common.forms import FormDialog, NumberBox
+from fjsp_desktop.common.forms import FormDialog, NumberBox, resize_within_screen
 from fjsp_desktop.export.chart import written
 
 LARGEST_PICTURE = QSize(2400, 2400)
@@ -32,7 +32,7 @@ def ask_for_tables(parent: QWidget, network: Network) -> Instance | None:
         dialog.form.addRow(messages.label(title))
         dialog.form.addRow(field)
     positions.setFocus()
-    dialog.resize(540, 560)
+    resize_within_screen(dialog, 540, 560)
     return dialog.ask(lambda: with_tables(network, positions.toPlainText(), aisles.toPlainText()))
 
 

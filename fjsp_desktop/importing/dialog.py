@@ -28,6 +28,7 @@ from core.model.project import ImportProfile, Project
 from core.update.digests import with_digests
 from fjsp_desktop.common.background import Task
 from fjsp_desktop.common.file_dialogs import ask_to_read, ask_to_write, try_to_write
+from fjsp_desktop.common.forms import resize_within_screen
 from fjsp_desktop.common.messages import label, warn
 from fjsp_desktop.common.waiting import slim_bar
 from fjsp_desktop.importing.findings import Findings
@@ -152,8 +153,7 @@ class ImportDialog(QDialog):
         layout.addWidget(self._busy)
         layout.addWidget(self._buttons)
         self.ok.setDefault(True)
-        room = self.screen().availableSize()
-        self.resize(min(1120, room.width() - 60), min(660, room.height() - 80))
+        resize_within_screen(self, 1120, 660)
 
     def _ask_for_file(self) -> None:
         if path := ask_to_read(self, _("Add orders, machines or travel times")):

@@ -2,12 +2,12 @@
 
 from dataclasses import replace
 
-from PySide6.QtWidgets import QComboBox
+from PySide6.QtWidgets import QComboBox, QVBoxLayout
 
 from core.i18n import _
 from core.model.project import Project
 from core.planning.remedies import Remedy, remedies
-from fjsp_desktop.common.forms import refusal
+from fjsp_desktop.common.forms import refusal, resize_within_screen
 from fjsp_desktop.common.messages import label
 from fjsp_desktop.planning.context import PlanContext
 from fjsp_desktop.questions.answers import AnswerDialog, framed_table, harm_text
@@ -32,13 +32,16 @@ class LateDialog(AnswerDialog):
         self.order, self.why, self.note = QComboBox(), label(), label(hint=True)
         self.remedies, self.harmed = framed_table(_("Remedy")), framed_table(_("Order that pays"))
         self.why.setWordWrap(True)
-        self.remedies.setMaximumHeight(self.remedies.verticalHeader().defaultSectionSize() * 7)
         self.order.addItems([row.name for row in late])
         self.order.setCurrentText(context.chart.lit_job or "")
         self.form.addRow(_("Late &order"), self.order)
-        for widget in (self.why, self.note, self.remedies, self.harmed):
-            self.form.addRow(widget)
-        self.resize(900, 580)
+        answer = QVBoxLayout()
+        for widget, stretch in ((self.why, 0), (self.note, 0), (self.remedies, 2), (self.harmed, 3)):
+            answer.addWidget(widget, stretch)
+        # Keeps the sentences at the top while there is no table.
+        answer.addStretch()
+        self.form.addRow(answer)
+        resize_within_screen(self, 900, 580)
         self.remedies.row_chosen.connect(self._choose)
         self.order.currentIndexChanged.connect(self._explain)
         self._explain()

@@ -12,7 +12,7 @@ from core.analysis.work_lists import Period, shifts_on, whole_day, work_lists
 from core.i18n import _
 from core.model.ticks import to_units
 from fjsp_desktop.common.file_dialogs import ask_to_write, try_to_write
-from fjsp_desktop.common.forms import FormDialog, refusal
+from fjsp_desktop.common.forms import FormDialog, refusal, resize_within_screen
 from fjsp_desktop.common.messages import label
 from fjsp_desktop.common.moments import make_calendar
 from fjsp_desktop.export.printing import preview, print_at_once, save_report
@@ -65,7 +65,7 @@ class ListsDialog(FormDialog):
         buttons = self.findChild(QDialogButtonBox)
         assert buttons is not None
         self.save = buttons.addButton(_("Save &as…"), QDialogButtonBox.ButtonRole.ActionRole)
-        self.resize(1160, 580)
+        resize_within_screen(self, 1160, 580)
         self.day.dateChanged.connect(self._offer_shifts)
         self.shift.currentIndexChanged.connect(self._show)
         self.per.currentIndexChanged.connect(self._show)

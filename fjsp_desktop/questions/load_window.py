@@ -9,6 +9,7 @@ from core.analysis.timeline import Timeline
 from core.i18n import _
 from core.model.project import Plan
 from core.model.ticks import to_units
+from fjsp_desktop.common.forms import resize_within_screen
 from fjsp_desktop.common.messages import label
 from fjsp_desktop.gantt.layout.times import Times, day_text
 from fjsp_desktop.gantt.paint.painter import out_of_date_text
@@ -68,7 +69,7 @@ class LoadWindow(QDialog):
         layout.addWidget(split, 1)
         key = _("Hours planned / hours available. The darker part is setup; amber is at least 90% full.")
         layout.addWidget(label(key, hint=True))
-        self.resize(940, 620)
+        resize_within_screen(self, 940, 620)
 
     def _follow(self) -> None:
         plan = self._presenter.document.project.plan

@@ -9,7 +9,7 @@ from core.model.instance import Instance, Job
 from core.model.objective import TARDINESS
 from core.model.project import Project
 from core.planning.promising import Offer, Promise, free_order_name, promise
-from fjsp_desktop.common.forms import refusal
+from fjsp_desktop.common.forms import refusal, resize_within_screen
 from fjsp_desktop.common.messages import label
 from fjsp_desktop.planning.context import PlanContext
 from fjsp_desktop.questions.answers import AnswerDialog, framed_table, harm_text
@@ -49,7 +49,7 @@ class PromiseDialog(AnswerDialog):
         # Under "finish everything soonest" the next replan would not keep the promise.
         self.form.setRowVisible(self.objective, context.project.settings.objective != TARDINESS.name)
         self.earliest.setChecked(True)
-        self.resize(700, 560)
+        resize_within_screen(self, 700, 560)
         self._choose_part()
         self.like.currentIndexChanged.connect(self._choose_part)
         self.quantity.valueChanged.connect(self._try_order)

@@ -4,12 +4,12 @@ from dataclasses import replace
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QPalette
-from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QSplitter, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QSplitter, QVBoxLayout, QWidget
 
 from core.i18n import _, ngettext
 from core.model.schedule import ScheduledOperation
 from fjsp_desktop.common.finding import FindBar
-from fjsp_desktop.common.messages import label, tooltip
+from fjsp_desktop.common.messages import tooltip
 from fjsp_desktop.gantt.layout.lanes import added_downtime
 from fjsp_desktop.gantt.paint.colouring import Colouring, colouring
 from fjsp_desktop.gantt.paint.colours import theme_for
@@ -19,6 +19,7 @@ from fjsp_desktop.results.chart_tools import ChartTools
 from fjsp_desktop.results.headlines import headlines
 from fjsp_desktop.results.presenter import Presenter
 from fjsp_desktop.results.sentence import sentence
+from fjsp_desktop.results.shortened_label import ShortenedLabel
 from fjsp_desktop.results.strip import FigureStrip
 from fjsp_desktop.results.study import Study
 
@@ -29,7 +30,7 @@ class Centre(QWidget):
     def __init__(self, presenter: Presenter) -> None:
         super().__init__()
         self._presenter = presenter
-        self.strip, self.chart, self.sentence = FigureStrip(), GanttWidget(), label()
+        self.strip, self.chart, self.sentence = FigureStrip(), GanttWidget(), ShortenedLabel()
         self._notice: tuple[str, bool, tuple[object, ...]] | None = None
         self.chart.explain = self._why
         self.find_bar = FindBar(_("Order, part, customer or machine"), self)
@@ -95,8 +96,6 @@ class Centre(QWidget):
         )
 
     def _make_foot(self) -> QWidget:
-        self.sentence.setWordWrap(True)
-        self.sentence.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         foot = QWidget()
         foot.setFixedHeight(max(34, 2 * self.fontMetrics().height() + 4))
         row = QHBoxLayout(foot)

@@ -80,8 +80,9 @@ def _unavoidable(times: Times, tardiness: float, bound: float) -> Headline:
     """The bound on weighted lateness is often weak, so the gap to it would say little."""
     caption = _("Unavoidable lateness")
     if tardiness <= bound + 1e-9:
-        value = times.duration(tardiness) if tardiness else _("None")
-        return Headline(caption, value, _("no plan is less late"), 0 if tardiness else 1)
+        if not tardiness:
+            return Headline(caption, _("None"), _("no plan is less late"), 1)
+        return Headline(caption, times.duration(tardiness), _("all of it, weighted"))
     value = _("≥ {time}").format(time=times.duration(bound)) if bound else _("None proven")
     return Headline(caption, value, _("of {time}, weighted").format(time=times.duration(round(tardiness, 3))))
 

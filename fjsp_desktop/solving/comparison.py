@@ -10,7 +10,7 @@ from core.i18n import _, ngettext
 from core.model.settings import DEFAULT_GENERATIONS
 from core.model.wording import duration
 from fjsp_desktop.common.background import Task, give_way
-from fjsp_desktop.common.forms import NumberBox
+from fjsp_desktop.common.forms import NumberBox, resize_within_screen
 from fjsp_desktop.document.document import Document
 from fjsp_desktop.solving.evolution import objective_title
 from fjsp_desktop.solving.plot import Curve, Picture
@@ -36,7 +36,7 @@ class ComparisonDialog(StudyDialog):
         self.body.setDirection(QBoxLayout.Direction.TopToBottom)
         self.table.setFixedHeight(self.table.verticalHeader().defaultSectionSize() * 4 + 6)
         self._goal = document.project.settings.goal
-        self.resize(820, 560)
+        resize_within_screen(self, 820, 560)
 
     def make_work(self) -> Callable[[Task], list["Row"]]:
         instance, seeds = self.instance, int(self.seeds.value())

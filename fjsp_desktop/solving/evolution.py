@@ -89,7 +89,12 @@ class EvolutionPanel(QStackedWidget):
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
         layout.addWidget(self.plot, 1)
-        layout.addWidget(self.chromosome)
+        self.under_plot = QWidget()
+        """Hiding it gives its room to the plot, whether or not there is a chromosome."""
+        below = QVBoxLayout(self.under_plot)
+        below.setContentsMargins(0, 0, 0, 0)
+        below.addWidget(self.chromosome)
+        layout.addWidget(self.under_plot)
         self.addWidget(self._invitation)
         self.addWidget(self._run_page)
         self.export = make_action(self, _("Export search progress as an image…"), self._export)
@@ -158,7 +163,7 @@ class EvolutionPanel(QStackedWidget):
 
 
 def objective_title(goal: Objective, instance: Instance) -> str:
-    title = _("Lateness ({unit})") if goal.counts_tardiness else _("Makespan ({unit})")
+    title = _("Weighted lateness ({unit})") if goal.counts_tardiness else _("Makespan ({unit})")
     return title.format(unit=_(UNIT_NAMES[instance.time_unit]))
 
 

@@ -12,7 +12,7 @@ from core.i18n import _
 from core.model.instance import UNLIMITED, with_fleet
 from core.model.project import Plan
 from fjsp_desktop.common.background import Task, give_way
-from fjsp_desktop.common.forms import NumberBox
+from fjsp_desktop.common.forms import NumberBox, resize_within_screen
 from fjsp_desktop.document.document import Document
 from fjsp_desktop.solving.fleet_outcome import FleetOutcome
 from fjsp_desktop.solving.plot import Picture
@@ -60,7 +60,7 @@ class FleetDialog(StudyDialog):
         self.plot.point_clicked.connect(self.open_plan)
         self.table.cellClicked.connect(self.open_plan)
         self.table.cellActivated.connect(self.open_plan)
-        self.resize(940, 620)
+        resize_within_screen(self, 940, 620)
 
     @property
     def points(self) -> tuple[FleetPoint, ...]:

@@ -50,6 +50,7 @@ class SearchPanel(QWidget):
         self.setFocusProxy(self.algorithm)
         self.algorithm.activated.connect(self._set_algorithm)
         self.show_settings.toggled.connect(self.settings.setVisible)
+        self.show_settings.toggled.connect(self.evolution.under_plot.setHidden)
         document.changed.connect(self._show_algorithm)
         self._show_algorithm()
 

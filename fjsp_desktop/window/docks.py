@@ -14,6 +14,7 @@ Area = Qt.DockWidgetArea
 LAYOUT_VERSION = 2
 FIRST_SIZE = QSize(1500, 900)
 LOWER_HEIGHT = 230
+MOST_SIDE_SHARE = 0.42
 
 
 def make_dock(name: str, title: str, panel: QWidget, window: QMainWindow) -> QDockWidget:
@@ -87,7 +88,8 @@ class Docks(QObject):
                 window.tabifyDockWidget(docks[0], dock)
             docks[0].raise_()
         window.resizeDocks([self.lower[0]], [LOWER_HEIGHT], Qt.Orientation.Vertical)
-        window.resizeDocks([self.side[0]], [self.side[0].sizeHint().width()], Qt.Orientation.Horizontal)
+        width = min(self.side[0].sizeHint().width(), round(window.width() * MOST_SIDE_SHARE))
+        window.resizeDocks([self.side[0]], [width], Qt.Orientation.Horizontal)
         self.hide_lower()
 
     def turn_to(self, page: QDockWidget) -> None:

@@ -2,11 +2,13 @@ from dataclasses import replace
 from datetime import datetime
 
 import pytest
+from PySide6.QtGui import QFontDatabase, QFontInfo
 from PySide6.QtWidgets import QMessageBox
 
-from fjsp_desktop.common import messages
+from fjsp_desktop.common import language, messages
 from fjsp_desktop.common.forms import NumberBox
 from fjsp_desktop.common.moments import MomentEdit
+from fjsp_desktop.results.shortened_label import ShortenedLabel
 
 
 @pytest.mark.parametrize("typed", ["2027-01-12 09:05", "202701120905", "2027/1/12 9:05", "2027-01-12  09:05"])
@@ -54,3 +56,27 @@ def test_a_short_question_leaves_room_for_its_answers(qtbot, theme, monkeypatch)
     monkeypatch.setattr(QMessageBox, "exec", measure)
     messages.choose(None, "Save?", ["Save as another file", "Don't save"])
     assert len(spare) == 3 and min(spare) >= 0
+
+
+def test_chinese_fields_have_a_font_that_holds_chinese(qapp):
+    if not any(map(QFontDatabase.hasFamily, language.CHINESE_FONTS)):
+        pytest.skip("no Chinese font is installed")
+    before = qapp.font()
+    try:
+        language.choose("zh_CN")
+        family = QFontInfo(NumberBox(0, 1).font()).family()
+    finally:
+        language.choose("en")
+    assert QFontDatabase.WritingSystem.SimplifiedChinese in QFontDatabase.writingSystems(family)
+    assert qapp.font() == before
+
+
+def test_a_sentence_without_room_ends_in_an_ellipsis(qtbot):
+    label, text = ShortenedLabel(), "Shaft is 3 h late. It could never have been on time, even alone."
+    qtbot.addWidget(label)
+    label.setText(text)
+    label.resize(2000, 2 * label.fontMetrics().height())
+    assert label.shown_text() == text
+    label.resize(label.fontMetrics().horizontalAdvance("Shaft is 3 h late. "), label.height())
+    shown = label.shown_text()
+    assert shown.startswith("Shaft is 3 h late. It") and shown.endswith("…") and text.startswith(shown[:-1])

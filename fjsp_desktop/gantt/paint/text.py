@@ -6,10 +6,9 @@ from threading import local
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontInfo, QFontMetricsF, QGuiApplication, QPainter
 
+from fjsp_desktop.common.language import CHINESE_FONTS
 from fjsp_desktop.common.printable import printable
 
-# Left to itself, Qt may fall back on a Japanese font, whose forms of many characters differ.
-CHINESE_FONTS = ("Noto Sans CJK SC", "Microsoft YaHei UI", "PingFang SC")
 LEFT, CENTRE, RIGHT = 0.0, 0.5, 1.0
 
 

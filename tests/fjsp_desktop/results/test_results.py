@@ -48,7 +48,7 @@ def test_for_due_dates_the_bound_is_the_lateness_that_no_plan_can_avoid():
     assert [(line.value, line.note) for line in lines] == [
         ("None proven", "of 5 min, weighted"),
         ("≥ 2 min", "of 5 min, weighted"),
-        ("5 min", "no plan is less late"),
+        ("5 min", "all of it, weighted"),
     ]
 
 

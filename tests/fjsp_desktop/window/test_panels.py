@@ -127,3 +127,12 @@ def test_keys_never_reach_a_page_that_is_out_of_sight(qtbot, window):
         QApplication.processEvents()
         assert not window.tables.isAncestorOf(QApplication.focusWidget())
         qtbot.keyClick(QApplication.focusWidget(), Qt.Key.Key_Tab)
+
+
+def test_large_dialogs_fit_a_small_screen(window):
+    open_plant(window)
+    room = window.screen().availableSize()
+    window.workbench.questions.load.trigger()
+    for dialog in (window.studies.compare(), window.workbench.questions.load_window):
+        assert dialog.size().boundedTo(room) == dialog.size()
+        dialog.close()
