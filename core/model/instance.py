@@ -131,6 +131,8 @@ class Actual:
     """When a running operation's `pieces_done` were counted, if that was before `now`."""
     assumed: bool = False
     """Nobody reported it: it was taken from the plan when the present moved on."""
+    start_reported: bool = False
+    """With `assumed`: it was reported as running, and only its end was taken from the plan."""
 
 
 @loads_old_pickles

@@ -43,7 +43,8 @@ def set_now(instance: Instance, schedule: Schedule, now: float) -> Instance:
             return operation
         begun = actual or Actual(bar.machine, bar.start, worker=bar.worker, assumed=True)
         if to_ticks(bar.end) <= time:
-            begun = replace(begun, end=bar.end, counted_at=None, assumed=True)
+            was_reported = begun.start_reported or not begun.assumed
+            begun = replace(begun, end=bar.end, counted_at=None, assumed=True, start_reported=was_reported)
         elif operation.pieces_done and begun.counted_at is None:
             # Otherwise the count would stand for the new present, and the time between would be lost.
             begun = replace(begun, counted_at=to_units(line.now) if actual else bar.start)

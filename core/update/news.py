@@ -51,6 +51,8 @@ def tally(news: Iterable[News]) -> str:
 
 
 def step_title(operation: Operation, step: int) -> str:
+    if operation.number and not operation.name:
+        return _("Operation {number}").format(number=operation.number)
     number = operation.number or _("Step {step}").format(step=step)
     return f"{number} {operation.name}".strip()
 

@@ -9,6 +9,7 @@ from core.i18n import _
 from core.model.capabilities import Capabilities
 from core.model.instance import Actual, Instance, Job, Moment, Operation
 from core.model.ticks import to_ticks, to_units
+from core.planning.corrections import is_reported
 from core.update.news import News, Topic, progress_text, step_title
 from core.update.steps import Step
 
@@ -20,10 +21,11 @@ class Evidence(IntEnum):
     """For a running step being on its machine, from the strongest."""
 
     REPORTED = 0
-    SAID_AND_PLANNED = 1
-    SAID_AND_PLANNED_EARLIER = 2
-    PLANNED = 3
-    SAID_AND_PLANNED_LATER = 4
+    REPORTED_BUT_PLANNED_TO_END = 1
+    SAID_AND_PLANNED = 2
+    SAID_AND_PLANNED_EARLIER = 3
+    PLANNED = 4
+    SAID_AND_PLANNED_LATER = 5
 
 
 @dataclass(slots=True)
@@ -68,7 +70,10 @@ class Recorder:
         said, position = step.said, step.position
         old = self.recorded[job.name].operations[position - 1] if position else None
         planned = self.line.jobs[job.name].operations[position - 1] if position else None
-        reported = old.actual if old and old.actual and not old.actual.assumed else None
+        reported = _reported_part(self.recorded[job.name], position) if position else None
+        firmness = (
+            Evidence.REPORTED if old and reported == old.actual else Evidence.REPORTED_BUT_PLANNED_TO_END
+        )
         assumed, counted = (
             planned.actual if planned else None,
             min(job.quantity, old.pieces_done if old else 0),
@@ -85,7 +90,7 @@ class Recorder:
             )
             pin = old.pin if old else None
             operation = replace(routing, actual=actual, pin=pin, pieces_done=min(job.quantity, pieces))
-            return _Entry(step, operation, planned, is_firm, Evidence.REPORTED if is_firm else evidence)
+            return _Entry(step, operation, planned, is_firm, firmness if is_firm else evidence)
 
         if old and self._is_disputed(reported, counted, replace(said, pieces_done=count)):
             self._note_dispute(job, old, said, at)
@@ -272,3 +277,13 @@ class Recorder:
 
     def _ticks(self, moment: Moment) -> int:
         return self.line.clock.ticks(moment)
+
+
+def _reported_part(job: Job, step: int) -> Actual | None:
+    """A reported start stays one when the plan has since supplied the end, until a later step is reported."""
+    actual = job.operations[step - 1].actual
+    if actual is None or not actual.assumed:
+        return actual
+    if actual.start_reported and not is_reported(job, step + 1):
+        return replace(actual, end=None, assumed=False, start_reported=False)
+    return None

@@ -46,7 +46,7 @@ def _times(instance: Instance) -> object:
 
 def _unflagged(job: Job) -> list[Operation]:
     return [
-        replace(s, pin=None, actual=replace(s.actual, assumed=False)) if s.actual else s
+        replace(s, pin=None, actual=replace(s.actual, assumed=False, start_reported=False)) if s.actual else s
         for s in job.operations
     ]
 

@@ -11,12 +11,12 @@ from core.formats.report import OrderReport, State
 from core.i18n import _
 from core.model.calendar import Clock
 from core.model.instance import Instance, Job, Machine, Worker
-from core.model.problems import PinsMissedError
+from core.model.problems import InputError, PinsMissedError
 from core.model.project import Plan, Project
 from core.model.schedule import Schedule
 from core.model.wording import when
 from core.planning.catching_up import catch_up
-from core.planning.edits import refuse
+from core.planning.edits import map_operations, refuse
 from core.planning.events import release_warning
 from core.planning.matching import realigned
 from core.planning.pushing import pushed
@@ -61,8 +61,20 @@ def update(
 def line_at(project: Project, now: float) -> Timeline:
     """The shop at that time if all went by its plan, with that plan."""
     plan = project.plan or Plan(project.instance, Schedule(0, ()))
-    return Timeline(
-        catch_up(plan, project.instance, now), replace(realigned(plan, project.instance), vehicles=None)
+    try:
+        instance = catch_up(plan, project.instance, now)
+    except InputError:
+        instance = _past_pins(plan, project.instance, now)
+    return Timeline(instance, replace(realigned(plan, project.instance), vehicles=None))
+
+
+def _past_pins(plan: Plan, instance: Instance, now: float) -> Instance:
+    """A pin that a breakdown has overtaken must not block the news. `repaired` loosens it, and says so."""
+    pins = {job.name: [step.pin for step in job.operations] for job in instance.jobs}
+    free = map_operations(instance, lambda _job, _step, operation: replace(operation, pin=None))
+    return map_operations(
+        catch_up(plan, free, now),
+        lambda job, step, own: own if own.actual else replace(own, pin=pins[job.name][step - 1]),
     )
 
 

@@ -58,7 +58,8 @@ _FLOOR = record(Floor, {"junctions": _POINTS, "aisles": list_of(_AISLE), "pictur
 
 def _operation(version: int) -> Codec:
     mark = {"machine": TEXT, "worker": TEXT, "start": MOMENT}
-    actual = {**mark, "end": MOMENT, "counted_at": MOMENT, "assumed_from_plan": FLAG}
+    sources = {"assumed_from_plan": FLAG, "start_reported": FLAG}
+    actual = {**mark, "end": MOMENT, "counted_at": MOMENT, **sources}
     keys = {
         "step_number": TEXT,
         "name": TEXT,
@@ -73,7 +74,7 @@ def _operation(version: int) -> Codec:
         "pieces_done": NUMBER,
         "pin": record(Pin, mark, version=version),
         "actual": record(
-            Actual, actual, version=version, lenient=("assumed_from_plan",), assumed="assumed_from_plan"
+            Actual, actual, version=version, lenient=tuple(sources), assumed="assumed_from_plan"
         ),
     }
     return record(Operation, keys, version=version, lenient=("step_number",), number="step_number")

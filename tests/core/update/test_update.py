@@ -6,8 +6,9 @@ from pathlib import Path
 import pytest
 
 from core import Instance, Job, Machine, Operation
+from core.formats.files import load_project, save_project
 from core.formats.report import State
-from core.model.instance import Tool
+from core.model.instance import Actual, Tool
 from core.model.project import Project
 from core.model.versions import format_version
 from core.planning import events, lots, pins, progress
@@ -113,6 +114,15 @@ def test_reported_progress_changes_only_when_overruled(shop, tmp_path):
     assert (Topic.DISPUTED, "A") in topics(kept) & topics(overruled)
 
 
+def test_a_reported_start_stays_reported_when_the_plan_supplies_the_end(shop, tmp_path):
+    marked = solved(adopt(shop, progress.mark(shop.instance, shop.plan.schedule, "A", 1, 5)))
+    save_project(at(marked, 110), tmp_path / "shop.json")
+    for project in (marked, load_project(tmp_path / "shop.json")[0]):
+        assert (Topic.DISPUTED, "A") in topics(updated(tmp_path, project, export(), 120))
+        running = updated(tmp_path, project, export("40,Started"), 120).project
+        assert running.instance.jobs[0].operations[0].actual == Actual("Lathe", 5)
+
+
 def test_what_was_typed_survives_until_the_export_itself_changes(shop, tmp_path):
     instance = events.add_breakdown(
         pins.pin(shop.instance, shop.plan.schedule, "A", 2, True), "Lathe", 900, 950
@@ -132,6 +142,13 @@ def test_a_pin_that_can_no_longer_be_kept_holds_only_the_machine(shop, tmp_path)
     )
     pin = update.project.instance.jobs[0].operations[1].pin
     assert (pin.machine, pin.start) == ("Grinder", None) and (Topic.PIN, "A") in topics(update)
+
+
+@pytest.mark.parametrize("now", [50, 300])
+def test_a_pin_that_a_breakdown_has_overtaken_does_not_block_the_update(shop, tmp_path, now):
+    broken = events.add_breakdown(pins.pin(shop.instance, shop.plan.schedule, "A", 2, True), "Lathe", 10, 40)
+    update = updated(tmp_path, adopt(shop, broken), export("10,Started"), now)
+    assert (Topic.PIN, "A") in topics(update) and makespan(update.project) == now + 120
 
 
 def test_orders_come_go_and_come_back(shop, tmp_path):
