@@ -11,15 +11,16 @@ if TYPE_CHECKING:
 
 
 def tells_of_progress(reading: "Reading", instance: Instance) -> bool:
-    """In a column, or by no longer listing an order's first step.
+    """In a column, by no longer listing an order's first step, or by a routing that clashes with the record.
 
     Merely imported, such a file would leave what the plan assumed standing beside it.
     """
     if all(table.own for table in reading.tables):
         return False
     orders = reading.report.orders
+    clashes = bool(reading.instance and reading.error)
     return reading.report.has_progress or any(
-        _drops_first_step(orders[name], job)
+        _drops_first_step(orders[name], job) or (clashes and job.operations[0].actual)
         for job in instance.jobs
         if (name := job.lot_of or job.name) in orders
     )

@@ -50,6 +50,8 @@ def update(
     """
     if reading.valid_instance().start != project.instance.start and project.instance.start:
         refuse(_("Update"), _("an update cannot move the plan's start; start the next period instead"))
+    if not reading.tables:
+        refuse(_("Update"), _("this file is a whole shop, and not an export with tables of orders or steps"))
     merger = _Merger(project, reading, line_at(project, now), overrule, unlisted)
     instance = repaired(merger.instance(), merger.recorder)
     result = replace(

@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from core.analysis.changes import Change, ChangeKind, change_title, describe_changes
 from core.i18n import _
+from core.model.instance import Instance
 from core.model.schedule import ScheduledOperation
 from fjsp_desktop.common.messages import label
 from fjsp_desktop.gantt.layout.times import Times
@@ -55,11 +56,17 @@ class ChangesPanel(QWidget):
             moved = sorted(study.changes, key=lambda change: kinds.index(change.kind))
             text = _("Since “{plan}”: {changes}.")
             self.summary.setText(text.format(plan=baseline.name, changes=describe_changes(moved)))
-            self.table.fill(_columns(Times(study.plan.instance)), moved)
+            self.table.fill(_columns(study.plan.instance), moved)
             self._filter()
 
 
-def _columns(times: Times) -> list[Column]:
+def _columns(instance: Instance) -> list[Column]:
+    times, jobs = Times(instance), {job.name: job for job in instance.jobs}
+
+    def number(change: Change) -> str:
+        """As on the dispatch lists. A position would shift as finished steps leave the export."""
+        return jobs[change.job].operations[change.step - 1].number or str(change.step)
+
     def slot(item: ScheduledOperation | None) -> tuple[float, str] | None:
         return (item.start, item.machine) if item else None
 
@@ -74,7 +81,7 @@ def _columns(times: Times) -> list[Column]:
 
     return [
         Column(_("Job"), lambda change: change.job),
-        Column(_("Step"), lambda change: change.step),
+        Column(_("Step"), lambda change: change.step, words=number),
         Column(_("Change"), change_title),
         Column(_("Was"), lambda change: slot(change.before), spelt),
         Column(_("Is now"), lambda change: slot(change.after), spelt),

@@ -16,8 +16,9 @@ from core.model.schedule import ScheduledOperation
 from core.planning.matching import realigned
 from core.update.news import progress_text, step_title
 from core.update.phrases import read_progress
-from fjsp_desktop.common.forms import FormDialog
+from fjsp_desktop.common.forms import PROBLEMS_SHOWN, FormDialog, refusal
 from fjsp_desktop.common.moments import MomentEdit, format_moment, moment_units
+from fjsp_desktop.gantt.paint.colours import theme_for
 from fjsp_desktop.planning.context import PlanContext
 from fjsp_desktop.planning.present import likely_present, report_push
 from fjsp_desktop.results.table import ROOT, Index, Role
@@ -30,6 +31,11 @@ class Row(NamedTuple):
     job: Job
     operation: Operation
     bar: ScheduledOperation
+
+
+class Unread(NamedTuple):
+    text: str
+    reason: str
 
 
 def ask_for_progress(context: PlanContext) -> None:
@@ -55,6 +61,8 @@ def ask_for_progress(context: PlanContext) -> None:
     table.setFocus()
 
     def read() -> Callable[[], Project]:
+        if complaint := model.complaint():
+            raise refusal(complaint)
         time, entries = now.units(), dict(model.entries)
 
         def recorded() -> Project:
@@ -86,6 +94,8 @@ class ProgressModel(QAbstractTableModel):
             row for row in rows if not (done := row.operation.actual) or done.assumed or done.end is None
         ]
         self.entries: dict[Key, StepReport] = {}
+        self._unread: dict[Key, Unread] = {}
+        """They stay in their cells until they are mended, so that none is lost while typing on."""
         self._titles = (
             _("Job"),
             _("Operation"),
@@ -98,6 +108,9 @@ class ProgressModel(QAbstractTableModel):
     def assume_until(self, now: float) -> None:
         self._now = now
         self.dataChanged.emit(self.index(0, PROGRESS), self.index(len(self.rows) - 1, PROGRESS))
+
+    def complaint(self) -> str:
+        return "\n".join([own.reason for own in self._unread.values()][:PROBLEMS_SHOWN])
 
     def first_open_row(self) -> int:
         since = moment_units(self._shop.now or 0, self._shop)
@@ -132,6 +145,10 @@ class ProgressModel(QAbstractTableModel):
                 f"{row.job.quantity:,}",
             )
             return texts[index.column()] if role == Role.DisplayRole else None
+        if unread := self._unread.get((bar.job, bar.step)):
+            if role == Role.ForegroundRole:
+                return theme_for(QGuiApplication.palette()).alarm
+            return unread.text if role in (Role.DisplayRole, Role.EditRole) else None
         if role == Role.DisplayRole or (role == Role.EditRole and entry):
             return _entry_text(entry, row.job.quantity) if entry else self._assumed_text(row)
         if role == Role.ForegroundRole and not entry:
@@ -144,16 +161,16 @@ class ProgressModel(QAbstractTableModel):
 
     def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
         row = self.rows[index.row()]
-        key = row.bar.job, row.bar.step
+        key, text = (row.bar.job, row.bar.step), str(value).strip()
+        self.entries.pop(key, None)
+        self._unread.pop(key, None)
         try:
-            if str(value).strip():
-                self.entries[key] = read_progress(str(value), row.job.quantity)
-            else:
-                self.entries.pop(key, None)
+            if text:
+                self.entries[key] = read_progress(text, row.job.quantity)
         except ValueError as error:
-            self.complained.emit(f"{row.bar.job}, {step_title(row.operation, row.bar.step)}: {error}")
-            return False
-        self.complained.emit("")
+            place = f"{row.bar.job}, {step_title(row.operation, row.bar.step)}"
+            self._unread[key] = Unread(text, f"{place}: {error}")
+        self.complained.emit(self.complaint())
         self.dataChanged.emit(index, index)
         return True
 
@@ -218,8 +235,7 @@ class ProgressTable(QTableView):
                 QGuiApplication.clipboard().text().splitlines(),
                 strict=False,
             ):
-                if not shown.setData(shown.index(at, PROGRESS), text):
-                    break
+                shown.setData(shown.index(at, PROGRESS), text)
         elif event.key() == Qt.Key.Key_Delete:
             for index in self.selectedIndexes():
                 shown.setData(shown.index(index.row(), PROGRESS), "")

@@ -65,6 +65,25 @@ def test_an_import_that_drops_a_step_takes_back_what_was_assumed_of_the_others(f
     assert fjsp("replan", "shop.json", "--with", FILES / "dropped-step-tuesday.csv")[0].makespan == 31
 
 
+@pytest.mark.parametrize("replans_first", [False, True])
+def test_a_new_routing_does_not_rewrite_yesterday_in_either_order(fjsp, replans_first):
+    routing = "Order,Op No,Machine,Hours\nA,10,{}\nB,10,Lathe,{}\nB,20,Mill,5\n".format
+    Path("monday.csv").write_text(routing("Saw,4", 3))
+    Path("tuesday.csv").write_text(routing("Mill,1", 1))
+    fjsp("solve", "monday.csv")
+    if replans_first:
+        fjsp("replan", "shop.json", "--now", 6)
+    schedule = fjsp("replan", "shop.json", "--with", "tuesday.csv", "--now", 6)[0]
+    slots = {(bar.job, bar.machine, bar.start, bar.end) for bar in schedule.operations}
+    assert slots == {("B", "Lathe", 0, 3), ("B", "Mill", 3, 8), ("A", "Mill", 8, 9)}
+
+
+def test_a_saved_shop_is_refused_as_an_export(fjsp, capsys):
+    fjsp("solve", FILES / "dropped-step-monday.csv")
+    assert main(["update", "shop.json", "shop.json", "--now", "1"]) == 2
+    assert "not an export" in capsys.readouterr().err
+
+
 def test_a_steadiness_beyond_its_range_is_refused(capsys):
     with pytest.raises(SystemExit):
         main(["replan", "shop.json", "--steadiness", "nan"])

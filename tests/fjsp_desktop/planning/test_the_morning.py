@@ -87,6 +87,8 @@ def test_from_monday_s_plan_to_tuesday_s_printed_lists_in_four_clicks(
     tuesday = window.document.project
     assert not tuesday.plan_is_out_of_date and core.check(tuesday.instance, tuesday.plan.schedule) == []
     assert [plan.name for plan in tuesday.kept_plans] == ["Before update 1"]
+    moved = window.workbench.changes.table.model()
+    assert {moved.index(row, 1).data() for row in range(moved.rowCount())} == {"10", "20", "30", "40", "50"}
     assert window.document.undo_stack.count() == 1
     window.document.undo_stack.undo()
     assert window.document.project == monday
@@ -140,11 +142,12 @@ def test_progress_typed_in_the_table_pushes_the_plan_and_is_news(bench, qtbot):
     def fill(dialog):
         table = dialog.findChild(ProgressTable)
         dialog.findChild(present.MomentEdit).set_moment(100)
-        for text in ("soon", "not started"):
-            table.model().setData(table.model().index(0, PROGRESS), text)
-            problems.append(dialog.problem.text())
-        for row in range(1, 5):
-            table.model().setData(table.model().index(row, PROGRESS), "n")
+        for row, text in enumerate(["soon", *"nnnn"]):
+            table.model().setData(table.model().index(row, PROGRESS), text)
+        dialog.ok.click()
+        problems.append(dialog.isVisible() and dialog.problem.text())
+        table.model().setData(table.model().index(0, PROGRESS), "not started")
+        problems.append(dialog.problem.text())
         dialog.ok.click()
 
     problems = []
