@@ -14,7 +14,7 @@ Area = Qt.DockWidgetArea
 LAYOUT_VERSION = 2
 FIRST_SIZE = QSize(1500, 900)
 LOWER_HEIGHT = 230
-MOST_SIDE_SHARE = 0.42
+MOST_SIDE_SHARE = 0.48
 
 
 def make_dock(name: str, title: str, panel: QWidget, window: QMainWindow) -> QDockWidget:
