@@ -34,7 +34,7 @@ from fjsp_desktop.window.main_window import MainWindow
 
 TUTORIAL = Path(__file__).with_name("tutorial.md")
 IMAGES = TUTORIAL.with_name("images")
-SIZE, TABLES_WIDTH = (1366, 768), 441
+SIZE, SIDE_WIDTH = (1366, 768), 460
 SEED, GENERATIONS, THREADS = 1, 20, 2
 BROKEN_MACHINE, BREAKDOWN = "Lathe 1", datetime(2027, 1, 12, 9)
 RUSH_QUANTITY = 10
@@ -91,7 +91,6 @@ def solve_and_drag(window: MainWindow) -> None:
     save(window, "window")
 
     window.docks.show_side.trigger()
-    window.docks.show_lower.trigger()
     run_for(0.5)
     chart = window.workbench.centre.chart
     item = next(item for item in schedule.operations if (item.job, item.step) == ("Drive shaft", 2))
@@ -106,7 +105,6 @@ def solve_and_drag(window: MainWindow) -> None:
     QTest.mouseMove(chart.viewport(), target)
     save(window.workbench.centre, "drag")
     QTest.mouseRelease(chart.viewport(), Qt.MouseButton.LeftButton, pos=target)
-    window.docks.show_lower.trigger()
 
 
 def replay_on_the_floor(window: MainWindow) -> None:
@@ -115,7 +113,6 @@ def replay_on_the_floor(window: MainWindow) -> None:
     window.controls.solve.trigger()
     settle(window)
     switch = window.workbench.floor
-    window.docks.show_lower.trigger()
     window.resize(SIZE[0] - 166, SIZE[1] + 200)
     switch.show_floor.trigger()
     switch.with_chart.trigger()
@@ -133,7 +130,7 @@ def replay_on_the_floor(window: MainWindow) -> None:
     save(window.workbench.centre, "floor")
     switch.show_chart.trigger()
     window.resize(*SIZE)
-    window.docks.show_lower.trigger()
+    window.docks.show_side.trigger()
 
 
 def import_spreadsheet(window: MainWindow) -> None:
@@ -157,14 +154,11 @@ def work_the_week(window: MainWindow) -> None:
     open_sample(window, "week")
     window.controls.solve.trigger()
     settle(window)
-    results, plans = window.workbench.docks[:2]
-    results.raise_()
     save(window, "week")
     command(window, "Ctrl+B", break_machine)
     command(window, "Ctrl+R", lambda dialog: dialog.findChildren(QSpinBox)[0].setValue(RUSH_QUANTITY))
     command(window, "F7")
     settle(window)
-    plans.raise_()
     save(window, "replan")
     command(window, "Ctrl+Shift+P", lambda dialog: save(dialog, "print"))
 
@@ -199,7 +193,7 @@ def main() -> None:
     window = shell.window
     window.showNormal()
     window.resize(*SIZE)
-    window.resizeDocks([window.docks.side[0]], [TABLES_WIDTH], Qt.Orientation.Horizontal)
+    window.resizeDocks([window.docks.side[0]], [SIDE_WIDTH], Qt.Orientation.Horizontal)
     run_until(lambda: window.runner.engine.ready)
     solve_and_drag(window)
     replay_on_the_floor(window)
