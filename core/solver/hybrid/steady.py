@@ -1,6 +1,7 @@
 """Replanning in which a change must pay for itself: annealing from the earlier plan, at a price."""
 
 from functools import partial
+from itertools import cycle, islice
 
 import numpy as np
 
@@ -17,7 +18,8 @@ PRICE = 0.5
 
 It counts mean operations: of one job's lateness, or of one machine's share of the makespan.
 """
-HEAT = 0.5
+HEATS = (0.5, 2.0, 8.0)
+"""Of the rounds, in turn. Across nights and weekends, a gain may take several moves that gain nothing."""
 ROUND_WORK = 2_000
 """Times the square of the events. After so much, a search starts again from the best plan of all."""
 RETURNS = 0.2
@@ -39,13 +41,14 @@ def steady_replan(monitor: Monitor, start: Candidate, earlier: Records, steadine
         improver.search.earlier[:] = earlier
         improver.search.state["price"], improver.search.state["returns"] = price, RETURNS
         improver.effort = ROUND_WORK * len(arrays.events) ** 2 + 300_000
-        improver.start(start, HEAT)
+        improver.start(start, HEATS[0])
 
     def charged(improver: AnnealingImprover) -> tuple[float, ...]:
         cost, difference = improver.best_cost(), improver.search.state[0]["best_difference"]
         return cost.missed, monitor.objective(cost) + round(price * difference), cost.makespan
 
     best, lowest, generation = start, charged(improvers[0]), 0
+    heats = islice(cycle(HEATS), 1, None)
     while monitor.report(generation, [(monitor.objective(best.cost),) * 2]):
         left = pace.work_left(generation)
         results = monitor.in_parallel(
@@ -58,4 +61,4 @@ def steady_replan(monitor: Monitor, start: Candidate, earlier: Records, steadine
             monitor.settle_on(best)
         for improver, (_unused, is_done) in zip(improvers, results, strict=True):
             if is_done:
-                improver.start(best, HEAT)
+                improver.start(best, next(heats))
