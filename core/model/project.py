@@ -18,6 +18,8 @@ class Plan:
     schedule: Schedule
     _: KW_ONLY
     name: str = ""
+    gave_way: bool = False
+    """It was only pushed later to fit what has happened, so a replan still has that news to answer."""
     extra: Mapping[str, Any] = EMPTY
 
 

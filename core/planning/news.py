@@ -23,6 +23,8 @@ def steadiness_for(plan: Plan, instance: Instance, wanted: float) -> float:
 
 def has_news(plan: Plan, instance: Instance) -> bool:
     """Progress that went by the plan is none. Changed data is, and so is room that has opened up."""
+    if plan.gave_way:
+        return True
     if _orders_and_shop(plan.instance) != _orders_and_shop(instance) or check(instance, plan.schedule):
         return True
     arrays = arrays_of(with_fleet(instance, plan.schedule.vehicles), TARDINESS)

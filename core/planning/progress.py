@@ -27,7 +27,9 @@ def set_now(instance: Instance, schedule: Schedule, now: float) -> Instance:
         try:
             line = Timeline(instance, pushed(instance, schedule))
         except PinsMissedError as error:
-            raise InputError(error.problems) from error
+            first, *others = error.problems
+            cause = _("{cause}. Unpin it to go on.").format(cause=first.cause)
+            raise InputError([replace(first, cause=cause), *others]) from error
 
     # From a step that is new, or can no longer run on its machine, nothing of a job went by the schedule.
     strayed: dict[str, int] = {}

@@ -20,6 +20,8 @@ STEP_FIELDS = ("name", "times", "per", "fixed", "fixed_by_machine")
 OPTIONAL_STEP_FIELDS = ("wait", "tool", "by_worker", "after")
 WITHDRAWN = "withdrawn"
 """Stands for an order that an export took out of the plan, and a later one may bring back."""
+UNPLACED = "unplaced"
+"""The present at which an order had a started step for which no machine could be told."""
 _STEP = "step "
 
 

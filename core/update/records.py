@@ -53,11 +53,18 @@ class Recorder:
         self.positions: dict[str, dict[int, int]] = {}
         """By job, each old step's new position."""
         self.running: dict[Key, Evidence] = {}
+        self.started: dict[str, list[int]] = {}
+        """By job, the new positions of the steps that are said to be started."""
 
-    def job(self, job: Job, steps: list[Step]) -> Job | None:
-        """`job` with these steps and their progress. None if it has no step left."""
-        found = [self._entry(job, step, at) for at, step in enumerate(steps, 1)]
+    def job(self, job: Job, steps: list[Step], is_repeated: bool = False) -> Job | None:
+        """`job` with these steps and their progress. None if it has no step left.
+
+        `is_repeated` if its started steps were recorded at this present before. A plan made since then
+        is no evidence of where they run.
+        """
+        found = [self._entry(job, step, at, is_repeated) for at, step in enumerate(steps, 1)]
         entries = self._in_order(job, [entry for entry in found if entry])
+        self.started[job.name] = [at for at, e in enumerate(entries, 1) if e.step.said.state == State.STARTED]
         self._fit_times(entries)
         self.positions[job.name] = {e.step.position: at for at, e in enumerate(entries, 1) if e.step.position}
         for at, entry in enumerate(entries, 1):
@@ -66,7 +73,7 @@ class Recorder:
         self._compare_with_plan(job, entries)
         return replace(job, operations=tuple(entry.operation for entry in entries)) if entries else None
 
-    def _entry(self, job: Job, step: Step, at: int) -> _Entry | None:
+    def _entry(self, job: Job, step: Step, at: int, is_repeated: bool) -> _Entry | None:
         said, position = step.said, step.position
         old = self.recorded[job.name].operations[position - 1] if position else None
         planned = self.line.jobs[job.name].operations[position - 1] if position else None
@@ -110,6 +117,12 @@ class Recorder:
             actual = self._as_said(job, step, reported, assumed, is_finished=True)
             return entry(actual, counted) if actual and position else None
         if said.state == State.STARTED:
+            if (
+                is_repeated
+                and not (assumed or said.machine)
+                and len(self._shop.machines_for(step.routing)) > 1
+            ):
+                return entry(None, pieces)
             actual = self._as_said(job, step, reported, assumed, is_finished=False)
             evidence = self._evidence(said, assumed)
             return entry(actual and self._counted(actual, pieces or count, job), pieces, evidence)

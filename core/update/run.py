@@ -54,9 +54,8 @@ def update(
         refuse(_("Update"), _("this file is a whole shop, and not an export with tables of orders or steps"))
     merger = _Merger(project, reading, line_at(project, now), overrule, unlisted)
     instance = repaired(merger.instance(), merger.recorder)
-    result = replace(
-        following(project, instance), import_profile=reading.profile, export_digests=merger.digests
-    )
+    known = merger.digests_with(instance)
+    result = replace(following(project, instance), import_profile=reading.profile, export_digests=known)
     return Update(result, by_topic([*merger.news, *merger.recorder.news]), merger.notes())
 
 
@@ -86,7 +85,10 @@ def following(project: Project, instance: Instance) -> Project:
         return replace(project, instance=instance)
     schedule = realigned(project.plan, instance)
     try:
-        plan = Plan(instance, pushed(instance, schedule) if check(instance, schedule) else schedule)
+        if check(instance, schedule):
+            plan = Plan(instance, pushed(instance, schedule), gave_way=True)
+        else:
+            plan = Plan(instance, schedule, gave_way=project.plan.gave_way)
     except PinsMissedError:
         plan = project.plan
     return replace(project, instance=instance, plan=plan)
@@ -108,6 +110,7 @@ class _Merger:
         self.recorder = Recorder(project.instance, line, self._shop, overrule)
         self.news: list[News] = []
         self._silent: list[str] = []
+        self._present = digests.digest(line.now)
         orders = self._report.orders.values()
         self._lists_all = "orders" in self._report.tables or any(order.has_routing for order in orders)
 
@@ -137,6 +140,15 @@ class _Merger:
             frozen_until=old.frozen_until,
             fixed_trips=old.fixed_trips,
         )
+
+    def digests_with(self, instance: Instance) -> dict[str, digests.OrderDigests]:
+        """Marks the orders in which the finished update has a started step on no machine."""
+        known = dict(self.digests)
+        for job in instance.jobs:
+            name, started = job.lot_of or job.name, self.recorder.started.get(job.name, ())
+            if name in known and not all(job.operations[at - 1].actual for at in started):
+                known[name] = {**known[name], digests.UNPLACED: self._present}
+        return known
 
     def notes(self) -> tuple[str, ...]:
         if not self._silent or not self._has_plan:
@@ -191,7 +203,10 @@ class _Merger:
             steps[live[-1].name][-1] = replace(steps[live[-1].name][-1], is_open=True)
         if all(step.said.state is None for own in steps.values() for step in own):
             self._silent.append(name)
-        jobs = [lot if lot.cancelled else self.recorder.job(lot, steps[lot.name]) for lot in lots]
+        is_repeated = last.get(digests.UNPLACED) == self._present
+        jobs = [
+            lot if lot.cancelled else self.recorder.job(lot, steps[lot.name], is_repeated) for lot in lots
+        ]
         if not wanted and not all(_is_reported_finished(self.recorder.recorded[lot.name]) for lot in live):
             self._note(Topic.FINISHED, name, _("All its steps are finished."))
         return [job for job in jobs if job]

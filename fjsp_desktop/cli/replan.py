@@ -113,7 +113,7 @@ def replan(
     if advance := before.start == instance.start and describe_advance(before, instance):
         print(advance, file=sys.stderr)
     wanted = project.settings.steadiness if options.steadiness is None else options.steadiness
-    last_plan = Plan(with_fleet(plan.instance, plan.schedule.vehicles), plan.schedule)
+    last_plan = replace(plan, instance=with_fleet(plan.instance, plan.schedule.vehicles))
     settings, steadiness = shared.settings_from(options, project), steadiness_for(last_plan, instance, wanted)
     result = solve_visibly(instance, settings, start_from, project.rate_table, steadiness)
     status = write_outputs(

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QApplication
 from core.i18n import _
 from core.model.problems import ProblemError
 from core.model.project import Plan, Project
-from core.model.schedule import Schedule, ScheduledOperation
+from core.model.schedule import ScheduledOperation
 from core.model.validation import validate
 from core.planning.matching import match_steps
 from fjsp_desktop.common import messages
@@ -27,7 +27,6 @@ class PlanContext:
     def __init__(self, presenter: Presenter, centre: Centre) -> None:
         self.presenter, self.centre, self.chart = presenter, centre, centre.chart
         self.document, self.runner = presenter.document, presenter.runner
-        self._gave_way: list[Schedule] = []
 
     @property
     def project(self) -> Project:
@@ -56,17 +55,6 @@ class PlanContext:
         )
         step = match_steps(old, new).get(item.step)
         return replace(item, step=step) if step else None
-
-    @property
-    def last_plan(self) -> Plan | None:
-        """What to look for news against. None if the plan was only pushed later by news, and so hides it."""
-        plan = self.project.plan
-        return None if plan is None or any(plan.schedule is own for own in self._gave_way) else plan
-
-    def note_push(self, before: Project) -> None:
-        """After a command that may have made the plan give way to what has happened."""
-        if before.plan and self.project.plan and before.plan.schedule != self.plan.schedule:
-            self._gave_way.append(self.plan.schedule)
 
     @property
     def quick(self) -> bool:

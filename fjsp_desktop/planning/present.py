@@ -8,7 +8,7 @@ from dataclasses import replace
 from datetime import datetime
 from functools import partial
 
-from PySide6.QtWidgets import QComboBox, QSpinBox
+from PySide6.QtWidgets import QCheckBox, QComboBox, QSpinBox
 
 from core.analysis.timeline import step_name_in
 from core.i18n import _
@@ -25,6 +25,8 @@ from fjsp_desktop.common.moments import MomentEdit, moment_units
 from fjsp_desktop.gantt.layout.times import Times
 from fjsp_desktop.planning.advance_preview import preview_advance
 from fjsp_desktop.planning.context import PlanContext
+
+PINS_NAMED = 2
 
 
 def present(instance: Instance) -> float:
@@ -49,22 +51,50 @@ def advanced(project: Project, now: float) -> Project:
     return adopt(project, catch_up(project.plan, project.instance, now))
 
 
-def present_dialog(context: PlanContext, title: str, action: str, hint: str) -> tuple[FormDialog, MomentEdit]:
+def present_dialog(
+    context: PlanContext, title: str, action: str, hint: str
+) -> tuple[FormDialog, Callable[[], Callable[[], Project]]]:
+    """With what reads the form, and returns the task that moves the present."""
     dialog, field = (
         FormDialog(context.centre, title, action, hint),
         MomentEdit(context.project.instance, likely_present(context)),
     )
     dialog.form.addRow(_("&Present time"), field)
-    preview_advance(context, dialog, lambda: partial(advanced, context.project, field.units()), field.changed)
+    lift, freed = _offer_to_unpin(context, dialog)
+
+    def read() -> Callable[[], Project]:
+        return partial(advanced, freed if lift.isChecked() else context.project, field.units())
+
+    preview_advance(context, dialog, read, field.changed, lift.toggled)
     field.setFocus()
-    return dialog, field
+    return dialog, read
+
+
+def _offer_to_unpin(context: PlanContext, dialog: FormDialog) -> tuple[QCheckBox, Project]:
+    """A box that is seen only if news has overtaken some pins, and the project without those."""
+    project, lift = context.project, QCheckBox(objectName="lift")
+
+    def lifted() -> tuple[Instance, list[str]]:
+        from core.planning.pushing import without_missed_pins
+
+        return without_missed_pins(project.instance, realigned(context.plan, project.instance))
+
+    is_pinned = any(step.pin for job in project.instance.jobs for step in job.operations)
+    instance, names = (
+        context.work(lifted) if is_pinned and project.plan_is_out_of_date else (project.instance, [])
+    )
+    shown = "; ".join(names[:PINS_NAMED]) + " …" * (len(names) > PINS_NAMED)
+    lift.setText(_("&Unpin what can no longer start on time: {steps}").format(steps=shown.replace("&", "&&")))
+    dialog.form.addRow(lift)
+    dialog.form.setRowVisible(lift, bool(names))
+    return lift, replace(project, instance=instance)
 
 
 def ask_for_present(context: PlanContext) -> None:
     hint = _("Work planned before this time counts as done as planned. Afterwards, mark what went otherwise.")
-    dialog, field = present_dialog(context, _("Set the present time"), _("Set"), hint)
+    dialog, read = present_dialog(context, _("Set the present time"), _("Set"), hint)
     before = context.project
-    if context.ask(dialog, lambda: partial(advanced, before, field.units())):
+    if context.ask(dialog, read):
         report(context, before)
 
 
@@ -151,22 +181,22 @@ def mark_not_started(context: PlanContext) -> None:
 
 def ask_for_next_period(context: PlanContext) -> None:
     hint = _("The present becomes the plan's start. Finished work is dropped, and the rest carried forward.")
-    dialog, field = present_dialog(context, _("Start the next period"), _("Start"), hint)
+    dialog, read = present_dialog(context, _("Start the next period"), _("Start"), hint)
     project, schedule = context.project, realigned(context.plan, context.project.instance)
     advance = ""
 
-    def carried(now: float) -> Project:
+    def carried(move_on: Callable[[], Project]) -> Project:
         from core.planning.period import next_period
 
         nonlocal advance
-        at_present = advanced(project, now).instance
+        at_present = move_on().instance
         advance = describe_advance(project.instance, at_present)
         instance, plan = next_period(at_present, schedule)
         # What is left of a running step is not a time that the planner typed.
         begun = [job.lot_of or job.name for job in at_present.jobs if job.operations[0].actual]
         return without_values(replace(project, instance=instance, plan=plan), begun)
 
-    if context.ask(dialog, lambda: partial(carried, field.units())):
+    if context.ask(dialog, lambda: partial(carried, read())):
         context.presenter.choose(baseline=None)
         context.chart.select(None)
         context.chart.fit()
@@ -184,13 +214,12 @@ def _following(project: Project, instance: Instance) -> Project:
     if project.plan is None or project.plan_is_out_of_date or not result.plan_is_out_of_date:
         return result
     try:
-        return replace(result, plan=Plan(instance, pushed(instance, project.plan.schedule)))
+        return replace(result, plan=Plan(instance, pushed(instance, project.plan.schedule), gave_way=True))
     except PinsMissedError:
         return result
 
 
 def report_push(context: PlanContext, before: Project) -> None:
-    context.note_push(before)
     if context.project.plan_is_out_of_date:
         report(context, before, _("Recorded. Replan to bring the chart up to date."))
     elif before.plan and before.plan.schedule != context.plan.schedule:

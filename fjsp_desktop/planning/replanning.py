@@ -1,6 +1,5 @@
 """Replanning from the present, and showing afterwards what moved."""
 
-from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 
@@ -11,7 +10,7 @@ from core.planning.advance import describe_advance
 from fjsp_desktop.planning import kept
 from fjsp_desktop.planning.context import PlanContext
 from fjsp_desktop.planning.kept import free_name
-from fjsp_desktop.planning.present import advanced, present_dialog
+from fjsp_desktop.planning.present import present_dialog
 from fjsp_desktop.planning.steadiness import add_steadiness
 
 
@@ -29,15 +28,13 @@ class Replanning(QObject):
     def ask(self) -> None:
         context = self._context
         hint = _("What is finished or running stays. The rest is planned again.")
-        dialog, field = present_dialog(context, _("Replan from now"), _("Replan"), hint)
+        dialog, read = present_dialog(context, _("Replan from now"), _("Replan"), hint)
         control = add_steadiness(dialog, context.project.settings.steadiness)
-        if answer := dialog.ask(
-            lambda: (context.work(partial(advanced, context.project, field.units())), control.steadiness())
-        ):
+        if answer := dialog.ask(lambda: (context.work(read()), control.steadiness())):
             project, steadiness = answer
             before = self._kept(context.plan)
             self._advance = describe_advance(context.project.instance, project.instance)
-            context.runner.replan(project, steadiness, context.last_plan)
+            context.runner.replan(project, steadiness, context.plan)
             self._before = before
 
     def _kept(self, plan: Plan) -> Plan:

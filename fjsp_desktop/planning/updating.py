@@ -33,7 +33,7 @@ class Updating(QObject):
         path = path or ask_to_read(context.centre, _("Update from an export"))
         if not path or not (updated := ask_for_update(context, path)):
             return
-        old, last_plan = context.project, context.last_plan
+        old = context.project
         if before := old.plan:
             kept = next((plan for plan in old.kept_plans if replace(plan, name="") == before), None)
             name = free_name(_("Before update {number}"), {plan.name for plan in old.kept_plans})
@@ -41,8 +41,7 @@ class Updating(QObject):
             updated = updated if kept else replace(updated, kept_plans=(*old.kept_plans, before))
         # Applied at once, so that the update stands even if the search is refused or cancelled.
         context.apply(_("Update from an export"), updated)
-        context.note_push(old)
-        context.runner.replan(updated, updated.settings.steadiness, last_plan)
+        context.runner.replan(updated, updated.settings.steadiness, old.plan)
         self._updated, self._before = updated, before
         self._news = (
             describe_advance(old.instance, updated.instance)

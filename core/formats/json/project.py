@@ -35,7 +35,12 @@ _RATE_TABLE = record(
 )
 # Here a plan's `instance` is only how its data differs from the file's.
 _CHANGES = Codec(map_of(Codec(lambda value, *rest: value)).read)
-_PLAN = record(Plan, {"name": TEXT, "data": _CHANGES, "schedule": SCHEDULE}, instance="data")
+_PLAN = record(
+    Plan,
+    {"name": TEXT, "gave_way": FLAG, "data": _CHANGES, "schedule": SCHEDULE},
+    lenient=("gave_way",),
+    instance="data",
+)
 _TABLE_PROFILE = record(
     TableProfile, {"name": TEXT, "headers": list_of(TEXT), "answers": map_of(TEXT), "columns": map_of(TEXT)}
 )

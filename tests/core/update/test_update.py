@@ -273,3 +273,15 @@ def test_a_change_to_a_part_does_not_bring_back_steps_that_an_import_dropped(tmp
         jobs = follow_parts(shop, {part.name: longer}, {})
         numbers = {job.name: [step.number for step in job.operations] for job in jobs}
         assert numbers == {"A": ["20"], "B": ["10", "20", "30"]}
+
+
+@pytest.mark.parametrize("done", [0, 5])
+def test_the_same_export_again_does_not_take_the_new_plans_machine_for_a_fact(done, tmp_path):
+    header = "Work Order,Op No,Work Center,Order Qty,Run Min/Pc,Qty Completed,Op Status\n"
+    lathes = Instance([Machine(name, centre="Turn") for name in ("Lathe 1", "Lathe 2")], [])
+    monday = solved(imported(tmp_path, f"{header}A,10,Turn,80,1,0,Open", Project(lathes)))
+    tuesday = f"{header}A,10,Turn,80,1,30,Started\nB,10,Turn,20,1,{done},Started"
+    once = solved(updated(tmp_path, monday, tuesday, 30).project)
+    assert once.instance.jobs[1].operations[0].actual is None
+    assert updated(tmp_path, once, tuesday, 30).project == once
+    assert updated(tmp_path, once, tuesday, 35).project.instance.jobs[1].operations[0].actual.start == 30

@@ -2,9 +2,10 @@ from dataclasses import replace
 
 import pytest
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QComboBox, QLineEdit
+from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit
 
 from core.analysis.feasibility import check
+from core.formats.files import load_project, save_project
 from core.model.instance import Actual
 from fjsp_desktop.common.moments import MomentEdit
 from tests.support.plans import plain_plan
@@ -143,3 +144,38 @@ def test_a_breakdown_that_is_over_before_the_plan_starts_is_refused(bench):
     fill_in(-30, -10, problems=(problems := []))
     bench.press("Ctrl+B")
     assert "before the plan starts" in problems[0] and bench.project is before
+
+
+def test_a_plan_that_only_gave_way_is_still_news_once_saved_and_opened(bench, qtbot, tmp_path):
+    bench.click("Lathe", 5)
+    fill_in(0, 40)
+    bench.press("F")
+    assert bench.slot("Gear", 1) == ("Lathe", 40, 60)
+    save_project(bench.project, tmp_path / "shop.json")
+    opened = Bench(qtbot, load_project(tmp_path / "shop.json")[0].plan, engine=True)
+    opened.document.configure("Settings", steadiness=0.1)
+    replan(opened, qtbot)
+    assert opened.slot("Gear", 1) == ("Drill", 40, 55) and not opened.project.plan.gave_way
+
+
+@pytest.mark.parametrize("keys", ["Ctrl+T", "F7"])
+def test_a_pin_that_a_breakdown_has_overtaken_is_named_and_can_be_lifted(bench, qtbot, keys):
+    for time in (5, 35):
+        bench.click("Lathe", time)
+        bench.press("P")
+    fill_in(20, 60, choice="Lathe")
+    bench.press("Ctrl+B")
+    said = []
+
+    def lift(dialog):
+        dialog.findChild(MomentEdit).set_moment(25)
+        enter(dialog)
+        said.append(dialog.problem.text())
+        dialog.findChild(QCheckBox, "lift").setChecked(True)
+        enter(dialog)
+
+    answering(lift)
+    bench.press(keys)
+    qtbot.waitUntil(lambda: not bench.runner.running, timeout=30_000)
+    assert said[0].startswith("Hub") and "is pinned to 30" in said[0] and "Unpin" in said[0]
+    assert bench.project.instance.now == 25 and bench.project.instance.jobs[2].operations[0].pin is None
