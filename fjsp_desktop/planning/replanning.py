@@ -1,6 +1,5 @@
 """Replanning from the present, and showing afterwards what moved."""
 
-
 from PySide6.QtCore import QObject, Signal
 
 from core.analysis.changes import changes

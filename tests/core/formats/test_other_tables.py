@@ -229,3 +229,12 @@ def test_a_sheet_per_job(tmp_path):
 def test_columns_that_are_left_out_are_stated(tmp_path):
     reading = import_files([text_file(tmp_path, "Job,Qty,Price\nJ1,2,7\n")], into=SHOP)
     assert "Left out = Price" in "\n".join(reading.statements())
+
+
+def test_a_sheet_of_orders_with_only_its_header_is_not_passed_over_in_silence(tmp_path):
+    sheets = {
+        "Work Orders": [["Work Order", "Order Qty"]],
+        "Routings": [["Work Order", "Op No", "Machine", "Run Min/Pc"], ["A", 10, "Saw", 2]],
+    }
+    notes = import_files([workbook(tmp_path, sheets)], {}).guesses.notes
+    assert any("are not among the orders" in str(note) for note in notes)

@@ -285,3 +285,9 @@ def test_the_same_export_again_does_not_take_the_new_plans_machine_for_a_fact(do
     assert once.instance.jobs[1].operations[0].actual is None
     assert updated(tmp_path, once, tuesday, 30).project == once
     assert updated(tmp_path, once, tuesday, 35).project.instance.jobs[1].operations[0].actual.start == 30
+
+
+def test_operation_numbers_written_with_decimals_are_the_same_steps(shop, tmp_path):
+    plain = export("30,Started")
+    decimals = plain.replace("A,10,", "A,10.0,").replace("A,20,", "A,20.00,")
+    assert updated(tmp_path, shop, decimals, 50) == updated(tmp_path, shop, plain, 50)

@@ -34,6 +34,7 @@ from core.formats.tables.readers.travel import read_travel
 from core.formats.tables.readers.workers import add_assigned_workers, read_tools, read_workers
 from core.formats.tables.roles import ORDER_FIELDS, PROGRESS
 from core.formats.tables.table import Table
+from core.formats.tables.vocabulary import sheet_hint
 from core.i18n import _
 
 # By role, the fields of a job and of an operation that a column supplies.
@@ -74,7 +75,7 @@ def read_tables(tables: list[Table], shop: Json, guesses: Guesses, older_keys: O
     read(read_orders, [table for table in of("orders") if not table.own])
     read(read_progress, of("progress"))
     _note_new_machines(draft, known)
-    _settle_unlisted_jobs(draft)
+    _settle_unlisted_jobs(draft, has_orders=bool(draft.ordered) or any(map(_is_emptied_orders, tables)))
     settle_routings(draft)
     drop_closed_orders(draft)
     link_parts(draft)
@@ -105,11 +106,16 @@ def _note_new_machines(draft: Draft, known: set[str]) -> None:
         )
 
 
-def _settle_unlisted_jobs(draft: Draft) -> None:
+def _is_emptied_orders(table: Table) -> bool:
+    """An export with the wrong filter leaves only the header, and every job would be one piece."""
+    return not table.rows and not table.own and sheet_hint(table.name) == "orders"
+
+
+def _settle_unlisted_jobs(draft: Draft, has_orders: bool) -> None:
     routed = [name for role, name in draft.routed if role == "job"]
     stray = [name for name in routed if name not in draft.ordered and name not in draft.former_parts]
     parts = {job.get("part") for job in draft.jobs.values()}
-    if draft.ordered and stray and not parts & set(routed) and not draft.own:
+    if has_orders and stray and not parts & set(routed) and not draft.own:
         text = _(
             "These jobs have steps but are not among the orders, which give them no quantity or date: {names}"
         )

@@ -57,8 +57,12 @@ def step_shape(label: str) -> str:
 
 
 def operation_number(label: str) -> str | None:
-    """The 10 of "Op 10", and "0010" or "10a" as they stand. None for O12, which counts the job too."""
-    found = re.fullmatch(r"(?:(?:op|operation|step|工序)\.? ?)?(\d{1,9}[a-z]?)", label, re.IGNORECASE)
+    """The 10 of "Op 10", and "0010" or "10a" as they stand. None for O12, which counts the job too.
+
+    Some programs write every number with decimals, so 10.0 is 10 too.
+    """
+    pattern = r"(?:(?:op|operation|step|工序)\.? ?)?(\d{1,9}[a-z]?)(?:[.,]0+)?"
+    found = re.fullmatch(pattern, label, re.IGNORECASE)
     return found[1] if found else None
 
 
