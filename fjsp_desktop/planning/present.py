@@ -72,7 +72,8 @@ def present_dialog(
 
 def _offer_to_unpin(context: PlanContext, dialog: FormDialog) -> tuple[QCheckBox, Project]:
     """A box that is seen only if news has overtaken some pins, and the project without those."""
-    project, lift = context.project, QCheckBox(objectName="lift")
+    project, lift = context.project, QCheckBox()
+    lift.setObjectName("lift")
 
     def lifted() -> tuple[Instance, list[str]]:
         from core.planning.pushing import without_missed_pins

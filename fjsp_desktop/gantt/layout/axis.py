@@ -1,6 +1,6 @@
 """Chooses the time axis's ticks to suit the zoom."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from datetime import datetime, timedelta
 from math import ceil, floor, log10
 from typing import NamedTuple
@@ -18,6 +18,11 @@ CLOCK_STEPS = (1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10
 class Tick(NamedTuple):
     time: float
     text: str
+    short: str = ""
+    """For a day that folds have left too narrow for `text`, such as a Saturday of overtime."""
+
+    def fitting(self, room: float, width: Callable[[str], float]) -> str:
+        return next((text for text in (self.text, self.short) if width(text) <= room), "")
 
 
 class Axis(NamedTuple):
@@ -100,6 +105,6 @@ def _calendar_axis(times: Times, folds: Folds, begin: float, end: float, least: 
         ticks, periods = [(date, month_text(date)) for date in months(count)], []
 
     def placed(dates: list[tuple[datetime, str]]) -> list[Tick]:
-        return [Tick(units(date), text) for date, text in dates]
+        return [Tick(units(date), text, str(date.day) * (text == day_text(date))) for date, text in dates]
 
     return Axis([tick for tick in placed(ticks) if tick.time >= begin], placed(periods))

@@ -32,17 +32,19 @@ def paint_axis(painter: QPainter, scene: Scene, view: View, axis: Axis, times: T
     # From the right: where a fold brings two labels together, the one after the fold stays.
     taken_from = view.size.right()
     for tick in reversed(axis.ticks):
-        x, half = view.x(tick.time), face(11).width(tick.text) / 2 + 1
-        if x + half <= taken_from and x <= plot.right():
+        x = view.x(tick.time)
+        text = tick.fitting(2 * (taken_from - x - 1), face(11).width)
+        if text and x <= plot.right():
+            half = face(11).width(text) / 2 + 1
             taken_from = x - half - 2
-            face(11).draw(painter, QRectF(x - half, top, 2 * half, AXIS_ROW), tick.text, theme.muted, CENTRE)
+            face(11).draw(painter, QRectF(x - half, top, 2 * half, AXIS_ROW), text, theme.muted, CENTRE)
             painter.fillRect(QRectF(round(x), top + AXIS_ROW, 1, FLAG_ROW), theme.shade(0.11))
     edges = [max(plot.left(), round(view.x(period.time))) for period in axis.periods] + [plot.right()]
     for period, left, right in zip(axis.periods, edges, edges[1:], strict=False):
         band = QRectF(left + 1, top - AXIS_ROW, right - left - 1, AXIS_ROW)
         painter.fillRect(band, theme.shade(0.06))
-        if band.width() >= face(11, True).width(period.text) + 6:
-            face(11, True).draw(painter, band, period.text, theme.ink, CENTRE)
+        if text := period.fitting(band.width() - 6, face(11, True).width):
+            face(11, True).draw(painter, band, text, theme.ink, CENTRE)
     if not times.dated:
         corner = QRectF(2, top + AXIS_ROW, plot.left() - 8, FLAG_ROW)
         face(10).draw(painter, corner, _(UNIT_NAMES[times.unit]), theme.muted, RIGHT)

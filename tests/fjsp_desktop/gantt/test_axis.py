@@ -20,7 +20,7 @@ def test_numbers_are_round_and_exact():
 def test_hours_lie_under_their_day():
     axis = axis_for(Times(rich_plan().instance), 0, 1440, 230)
     assert texts(axis.ticks) == ["06:00", "12:00", "18:00", "00:00", "06:00"]
-    assert axis.periods == [(-360, "Mon 11 Jan"), (1080, "Tue 12 Jan")]
+    assert axis.periods == [(-360, "Mon 11 Jan", "11"), (1080, "Tue 12 Jan", "12")]
 
 
 def test_weeks_begin_on_monday_under_their_month():

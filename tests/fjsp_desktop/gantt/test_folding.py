@@ -98,3 +98,9 @@ def test_printed_pages_hold_whole_working_days_and_lose_none(qapp):
     views = [page.paint.keywords["view"] for page in pages]
     assert len(views) > 1 and all(view.begin % DAY == 0 for view in views)
     assert all(sum(view.begin <= item.start < view.end for view in views) == 1 for item in items)
+
+
+def test_a_saturday_of_overtime_keeps_its_date_where_its_name_has_no_room():
+    layout = lay_out(fortnight(overtime=[(5 * DAY, 5 * DAY + 300)]))
+    axis = axis_for(Times(layout.plan.instance), 4 * DAY, 7 * DAY + 470, 500, folds=layout.folds)
+    assert [axis.periods[1].fitting(room, len) for room in (10, 9, 1)] == ["Sat 16 Jan", "16", ""]
