@@ -3,6 +3,7 @@ from dataclasses import replace
 import pytest
 from PySide6.QtCore import QSize
 
+from core.model.objective import MAKESPAN
 from core.model.project import Plan
 from core.model.schedule import Schedule
 from core.model.settings import Settings
@@ -31,7 +32,7 @@ def show_in_every_way(plan, baseline, folder):
         assert drawn == set(plan.schedule.operations)
         assert all(bar.start <= bar.end and describe(layout, bar)[0] for bar in layout.bars)
         assert not chart_image(scene, QSize(600, 300)).isNull()
-    lines = headlines(plan, found.figures, "makespan", 0)
+    lines = headlines(plan, found.figures, MAKESPAN, 0)
     assert save_report(None, Report(scene, found.figures, lines), folder / "report.pdf")
 
 
