@@ -20,6 +20,8 @@ class Column(NamedTuple):
     alarming: Callable[[Any], bool] = lambda row: False
     words: Callable[[Any], str] | None = None
     """Spells a cell from its whole row, in place of `spell`."""
+    in_view: bool = False
+    """The columns up to this one are squeezed, if it can then be read without scrolling."""
 
     def text(self, row: Any) -> str:
         if self.words:
@@ -43,7 +45,7 @@ def job_columns(times: Times, rows: Sequence[JobRow]) -> list[Column]:
         Column(_("Job"), lambda row: row.name, alarming=lambda row: row.late, words=lambda row: row.title),
         Column(_("Lateness"), lambda row: row.figures.lateness, lateness, True, lambda row: row.late),
         Column(_("Due"), lambda row: row.figures.due, times.moment, True),
-        Column(_("Finish"), lambda row: row.figures.finish, times.moment, True),
+        Column(_("Finish"), lambda row: row.figures.finish, times.moment, True, in_view=True),
         Column(_("Lot of"), lambda row: row.lot_of),
         Column(_("Part"), lambda row: row.jobs[0].part),
         Column(_("Customer"), lambda row: row.jobs[0].customer or None),

@@ -4,9 +4,10 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
-from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
+from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemView, QFrame, QTableView
 
+from fjsp_desktop.common.messages import tooltip
 from fjsp_desktop.editors.clipboard import tab_separated
 from fjsp_desktop.gantt.paint.colours import theme_for
 from fjsp_desktop.results.columns import Column
@@ -14,6 +15,11 @@ from fjsp_desktop.results.columns import Column
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 ROOT = QModelIndex()
+PADDING, LEAST_PADDING = 14, 8
+WIDEST_COLUMN = 320
+NAME_LETTERS = 10
+"""The first column is never squeezed to fewer."""
+ROWS_MEASURED, KEY_ROWS_MEASURED = 30, 200
 
 
 class RowModel(QAbstractTableModel):
@@ -46,6 +52,8 @@ class RowModel(QAbstractTableModel):
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         if role == Role.DisplayRole:
             return self.columns[index.column()].text(self.rows[index.row()])
+        if role == Role.ToolTipRole and index.column() == 0:  # It may have been squeezed.
+            return tooltip(self.columns[0].text(self.rows[index.row()]))
         if role == Role.TextAlignmentRole:
             return self._alignment(index.column())
         if role == Role.ForegroundRole and self.columns[index.column()].alarming(self.rows[index.row()]):
@@ -69,6 +77,9 @@ class RowTable(QTableView):
 
     def __init__(self, name: str) -> None:
         super().__init__()
+        self._key_texts: list[int] = []
+        """How wide the texts are, in the columns up to the last that must be `in_view`."""
+        self._fitted: list[int] = []
         self.source = RowModel(self)
         self.setModel(self.source)
         self.setAccessibleName(name)
@@ -91,10 +102,17 @@ class RowTable(QTableView):
     def fill(self, columns: Sequence[Column], rows: Sequence[Any]) -> None:
         header, scrolled = self.horizontalHeader(), self.verticalScrollBar().value()
         self.source.fill(columns, rows, header.sortIndicatorSection(), header.sortIndicatorOrder())
-        sample, measure = rows[:: len(rows) // 30 + 1], self.fontMetrics().horizontalAdvance
-        for at, column in enumerate(columns):
-            widest = max(measure(column.title) + 8, *map(measure, ["", *map(column.text, sample)]))
-            self.setColumnWidth(at, min(320, widest + 14))
+        keys = max((at + 1 for at, column in enumerate(columns) if column.in_view), default=0)
+        texts = [
+            self._text_width(column, rows, KEY_ROWS_MEASURED if at < keys else ROWS_MEASURED)
+            for at, column in enumerate(columns)
+        ]
+        for at, text in enumerate(texts):
+            self.setColumnWidth(at, text + PADDING)
+        self._key_texts = texts[:keys]
+        # Order numbers differ at their end.
+        self.setTextElideMode(Qt.TextElideMode.ElideMiddle if keys else Qt.TextElideMode.ElideRight)
+        self._fit()
         self.verticalScrollBar().setValue(scrolled)
 
     def show_only(self, wanted: Callable[[Any], bool] | None) -> None:
@@ -120,6 +138,34 @@ class RowTable(QTableView):
             tab_separated([[column.title for column in model.columns], *lines])
         )
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        # Widths that the user has dragged stay.
+        if self._fitted == [*map(self.columnWidth, range(len(self._fitted)))]:
+            self._fit()
+
+    def _text_width(self, column: Column, rows: Sequence[Any], most_rows: int) -> int:
+        measure, sample = self.fontMetrics().horizontalAdvance, rows[:: len(rows) // most_rows + 1]
+        widest = max([measure(column.title) + 8, *map(measure, set(map(column.text, sample)))])
+        return min(WIDEST_COLUMN - PADDING, widest)
+
+    def _fit(self) -> None:
+        shortest_name = self.fontMetrics().horizontalAdvance("0" * NAME_LETTERS)
+        self._fitted = _squeezed(self._key_texts, self.viewport().width(), shortest_name)
+        for at, width in enumerate(self._fitted):
+            self.setColumnWidth(at, width)
+
     def _choose(self, index: QModelIndex) -> None:
         if index.isValid():
             self.row_chosen.emit(self.source.rows[index.row()])
+
+
+def _squeezed(texts: list[int], room: int, shortest_name: int) -> list[int]:
+    """Widths for columns with such texts. The padding gives way first, and then the first column."""
+    if not texts:
+        return []
+    padding = max(LEAST_PADDING, min(PADDING, (room - sum(texts)) // len(texts)))
+    name, *others = (text + padding for text in texts)
+    left = room - sum(others)
+    # Where the table must scroll anyway, cutting the names gains nothing.
+    return [min(name, left) if left >= shortest_name + padding else name, *others]

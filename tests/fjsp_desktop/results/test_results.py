@@ -11,6 +11,8 @@ from core.model.project import Plan
 from core.model.schedule import Schedule, ScheduledOperation
 from fjsp_desktop.results import presenter
 from fjsp_desktop.results.headlines import headlines
+from fjsp_desktop.results.table import RowTable
+from fjsp_desktop.results.tables import result_tables
 from tests.support.plans import plain_plan, rich_plan
 from tests.support.plants import plant_plan
 from tests.support.workbench import LEFT, Bench
@@ -127,3 +129,26 @@ def test_large_live_plans_are_studied_on_another_thread_and_the_newest_wins(qtbo
     assert threads == [False, False]
     bench.runner.running_changed.emit(False)
     assert bench.figure("Makespan") == "50 min"
+
+
+def test_the_finish_is_in_view_in_a_narrow_panel_and_dragged_widths_stay(qtbot):
+    plan, table = plant_plan(), RowTable("Jobs")
+    content = result_tables(plan, figures(plan.instance, plan.schedule))["jobs"]
+    qtbot.addWidget(table)
+    table.show()
+    table.resize(2000, 200)
+    long_name = content.columns[0]._replace(words=lambda row: f"Works order for {row.name} (3 lots)")
+    table.fill([long_name, *content.columns[1:]], content.rows)
+    assert table.source.columns[3].title == "Finish"
+    roomy = [table.columnWidth(at) for at in range(4)]
+    for lack in (10, 60):
+        table.resize(sum(roomy) - lack + table.verticalScrollBar().sizeHint().width(), 100)
+        qtbot.waitUntil(lambda: table.viewport().width() < sum(roomy))
+        assert table.columnViewportPosition(4) <= table.viewport().width()
+        assert all(table.columnWidth(at) >= table.sizeHintForColumn(at) for at in (1, 2, 3))
+    assert cells(table)[0][0] in table.source.index(0, 0).data(Qt.ItemDataRole.ToolTipRole)
+    table.resize(2000, 200)
+    assert [table.columnWidth(at) for at in range(4)] == roomy
+    table.setColumnWidth(0, 400)
+    table.resize(sum(roomy), 200)
+    assert table.columnWidth(0) == 400
