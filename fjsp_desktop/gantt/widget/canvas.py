@@ -43,9 +43,10 @@ class Canvas(QAbstractScrollArea):
         self.horizontalScrollBar().actionTriggered.connect(self._follow_scroll_bar)
 
     def show_scene(self, scene: Scene | None) -> None:
+        outgrown = scene and self.scene and self._holds(self.scene.layout) and not self._holds(scene.layout)
         self.scene = scene
         self._backdrop.clear()
-        if scene is None or (self._span and self._span[0] >= scene.layout.finish):
+        if scene is None or outgrown or (self._span and self._span[0] >= scene.layout.finish):
             self._span = None
         self._arrange()
 
@@ -110,7 +111,7 @@ class Canvas(QAbstractScrollArea):
     def reveal(self, outline: Outline) -> None:
         view = self.view()
         margin = view.plot.width() * 0.02
-        if (
+        if self._span and (
             view.x(outline.start) > view.plot.right() - margin
             or view.x(outline.end) < view.plot.left() + margin
         ):
@@ -156,6 +157,15 @@ class Canvas(QAbstractScrollArea):
             self.zoom(ZOOM_STEP ** (down / NOTCH), event.position().x())
         else:
             self.pan(0, -down / 2)
+
+    def _holds(self, layout: Layout) -> bool:
+        """Whether all of this plan lies in view, give or take a pixel."""
+        if self._span is None:
+            return True
+        first, last = map(layout.folds.place, self._span)
+        start = layout.folds.place(float(layout.start[layout.is_operation].min(initial=layout.finish)))
+        pixel = (last - first) / max(1, self.frame.plot.width())
+        return first - pixel <= start and layout.length <= last + pixel
 
     def _show_places(self, first: float, length: float) -> None:
         """Along the folded axis."""

@@ -96,6 +96,31 @@ def test_zoom_keeps_the_time_under_the_pointer_then_pan_then_fit(qtbot):
     assert (chart.view().begin, chart.view().end) == (whole.begin, whole.end)
 
 
+@pytest.mark.parametrize(
+    ("look", "stays_whole"),
+    [
+        (lambda chart: chart.select("Shaft", reveal=True), True),
+        (lambda chart: chart.zoom(1 / 1.4), True),
+        (lambda chart: (chart.zoom(1.4), chart.zoom(1 / 1.4)), True),
+        (lambda chart: chart.show_span(0, 600), False),
+        (lambda chart: chart.show_span(600, 500), False),
+    ],
+    ids=["first step revealed", "zoomed out", "in and out again", "on the start", "on the end"],
+)
+def test_a_plan_that_grows_stays_whole_unless_the_view_was_of_a_part(qtbot, look, stays_whole):
+    def lasting(end):
+        shop = Instance([Machine("Lathe")], [Job("Shaft", [Operation({"Lathe": 1})] * 2)])
+        bars = [ScheduledOperation("Shaft", step, "Lathe", at, at + 1) for step, at in ((1, 0), (2, end - 1))]
+        return Plan(shop, Schedule(end, tuple(bars)))
+
+    bench = Bench(qtbot, lasting(1000))
+    look(bench.chart)
+    before = bench.chart.view()
+    bench.document.apply("Replan", replace(bench.project, plan=lasting(2000)))
+    after = bench.chart.view()
+    assert (after.begin, after.end) == pytest.approx((0, 2050) if stays_whole else (before.begin, before.end))
+
+
 def test_a_panned_chart_looks_as_if_painted_afresh(qtbot):
     bench = Bench(qtbot, plain_plan())
     chart = bench.chart
