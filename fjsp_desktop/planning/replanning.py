@@ -1,11 +1,18 @@
 """Replanning from the present, and showing afterwards what moved."""
 
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
 from PySide6.QtCore import QObject, Signal
 
 from core.analysis.changes import changes
+from core.analysis.pin_conflicts import pin_conflicts
 from core.i18n import _
-from core.model.project import Plan
+from core.model.problems import InputError
+from core.model.project import Plan, Project
 from core.planning.advance import describe_advance
+from core.problem.derive import derive
 from fjsp_desktop.planning import kept
 from fjsp_desktop.planning.context import PlanContext
 from fjsp_desktop.planning.kept import free_name
@@ -29,7 +36,7 @@ class Replanning(QObject):
         hint = _("What is finished or running stays. The rest is planned again.")
         dialog, read = present_dialog(context, _("Replan from now"), _("Replan"), hint)
         control = add_steadiness(dialog, context.project.settings.steadiness)
-        if answer := dialog.ask(lambda: (context.work(read()), control.steadiness())):
+        if answer := dialog.ask(lambda: (context.work(partial(_plannable, read())), control.steadiness())):
             project, steadiness = answer
             before = self._kept(context.plan)
             self._advance = describe_advance(context.project.instance, project.instance)
@@ -58,3 +65,14 @@ class Replanning(QObject):
                 news.append(_("Nothing had to move. Improve looks for a better plan."))
             if any(news):
                 self._context.centre.say(" ".join(news).strip())
+
+
+def _plannable(move_on: Callable[[], Project]) -> Project:
+    """Refuses pins that no search can keep while the dialog, with its box that unpins, is still open."""
+    project = move_on()
+    is_pinned = any(step.pin for job in project.instance.jobs for step in job.operations)
+    if is_pinned and (conflicts := pin_conflicts(derive(project.instance))):
+        first, *others = conflicts
+        cause = _("{cause}. Unpin it to go on.").format(cause=first.cause)
+        raise InputError([replace(first, cause=cause), *others])
+    return project

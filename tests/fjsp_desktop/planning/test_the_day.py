@@ -158,8 +158,8 @@ def test_a_plan_that_only_gave_way_is_still_news_once_saved_and_opened(bench, qt
     assert opened.slot("Gear", 1) == ("Drill", 40, 55) and not opened.project.plan.gave_way
 
 
-@pytest.mark.parametrize("keys", ["Ctrl+T", "F7"])
-def test_a_pin_that_a_breakdown_has_overtaken_is_named_and_can_be_lifted(bench, qtbot, keys):
+@pytest.mark.parametrize(("keys", "now"), [("Ctrl+T", 25), ("F7", 25), ("F7", 20)])
+def test_a_pin_that_a_breakdown_has_overtaken_is_named_and_can_be_lifted(bench, qtbot, keys, now):
     for time in (5, 35):
         bench.click("Lathe", time)
         bench.press("P")
@@ -168,7 +168,7 @@ def test_a_pin_that_a_breakdown_has_overtaken_is_named_and_can_be_lifted(bench, 
     said = []
 
     def lift(dialog):
-        dialog.findChild(MomentEdit).set_moment(25)
+        dialog.findChild(MomentEdit).set_moment(now)
         enter(dialog)
         said.append(dialog.problem.text())
         dialog.findChild(QCheckBox, "lift").setChecked(True)
@@ -178,4 +178,5 @@ def test_a_pin_that_a_breakdown_has_overtaken_is_named_and_can_be_lifted(bench, 
     bench.press(keys)
     qtbot.waitUntil(lambda: not bench.runner.running, timeout=30_000)
     assert said[0].startswith("Hub") and "is pinned to 30" in said[0] and "Unpin" in said[0]
-    assert bench.project.instance.now == 25 and bench.project.instance.jobs[2].operations[0].pin is None
+    assert bench.project.instance.now == now
+    assert bench.project.instance.jobs[2].operations[0].pin is None
