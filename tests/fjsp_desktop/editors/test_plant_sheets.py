@@ -66,7 +66,7 @@ def as_list(shop):
 
 def test_a_plain_shop_has_none_of_the_columns(small_shop):
     titles = [[each.title for each in sheet(small_shop).columns] for sheet in (JobRoutings, Jobs, Machines)]
-    assert titles == [["Job", "Operation", "Lathe", "Mill"], ["Job", "Steps"], ["Machine"]]
+    assert titles == [["Job", "Operation", "Lathe", "Mill"], ["Job", "Operations"], ["Machine"]]
     assert not suits_list(small_shop) and suits_list(PLANT)
     assert suits_list(replace(small_shop, machines=(*small_shop.machines, *map(Machine, "abcdefghi"))))
 

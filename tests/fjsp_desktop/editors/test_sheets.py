@@ -174,7 +174,7 @@ def test_orders_follow_their_part_unless_begun_or_edited():
 
 
 def test_a_plain_shop_shows_no_column_for_an_unused_rule(small_shop):
-    assert [column.title for column in Jobs(small_shop).columns] == ["Job", "Steps"]
+    assert [column.title for column in Jobs(small_shop).columns] == ["Job", "Operations"]
     assert [column.title for column in Machines(small_shop).columns] == ["Machine"]
     assert [column.title for column in JobRoutings(small_shop).columns] == [
         "Job",
