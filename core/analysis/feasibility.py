@@ -40,7 +40,9 @@ def check(instance: Instance, schedule: Schedule) -> list[Problem]:
 
 
 def _each_step_once(line: Timeline) -> Iterator[Problem]:
-    listed = Counter((bar.job, bar.step) for bar in line.schedule.operations)
+    listed = dict.fromkeys(line.bars, 1)
+    if len(listed) < len(line.schedule.operations):
+        listed = Counter((bar.job, bar.step) for bar in line.schedule.operations)
     for job in line.instance.jobs:
         for step, operation in enumerate(job.operations, 1):
             count = listed.pop((job.name, step), 0)
@@ -65,10 +67,21 @@ def _steps(line: Timeline) -> Iterator[Problem]:
                 causes = [_("{machine} cannot do it").format(machine=bar.machine)]
             elif operation.actual:
                 causes = [*_as_it_happened(line, job, operation, bar)]
+            elif _is_plainly_right(line, job, operation, bar):
+                continue
             else:
                 causes = [*_working_time(line, job, operation, bar), *_pin_and_present(line, operation, bar)]
             for cause in causes:
                 yield Problem(line.step_name(job.name, step), cause)
+
+
+def _is_plainly_right(line: Timeline, job: Job, operation: Operation, bar: ScheduledOperation) -> bool:
+    """A short cut for the largest shops, where the check takes much of the time limit."""
+    machine, start = bar.machine, to_ticks(bar.start)
+    if operation.pin or line.shop.crews[machine] or not line.hours[machine].always_on or start < line.begin:
+        return False
+    length = operation.length(machine, job.quantity, centre=line.machines[machine].centre)
+    return to_ticks(bar.end) - start == length
 
 
 def _working_time(line: Timeline, job: Job, operation: Operation, bar: ScheduledOperation) -> Iterator[str]:
@@ -152,15 +165,14 @@ def _one_at_a_time(line: Timeline) -> Iterator[Problem]:
     for machine, row in line.visits.items():
         if line.machines[machine].unlimited:
             continue
-        free, last = 0, None
+        free, last, has_setups = 0, None, bool(line.machines[machine].setups)
         for position, (start, end, key) in enumerate(row):
-            begun = line.has_begun(key)
-            if not begun and last and start < free:
+            if last and start < free and not line.has_begun(key):
                 cause = _("{first} and {second} overlap").format(
                     first=line.step_name(*last), second=line.step_name(*key)
                 )
                 yield Problem(machine, cause)
-            elif not begun and (setup := line.setup(machine, position)):
+            elif has_setups and not line.has_begun(key) and (setup := line.setup(machine, position)):
                 hours = line.hours[machine]
                 if hours.worked(start) - hours.worked(free) < setup:
                     yield Problem(

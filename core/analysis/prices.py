@@ -16,16 +16,20 @@ def machine_prices(
     first_choice: NDArray[np.int64],
     machine: NDArray[np.int64],
     length: NDArray[np.int64],
-    busy: NDArray[np.int64],
+    other_load: NDArray[np.int64],
 ) -> NDArray[np.float64]:
-    """Operation i's choices begin at first_choice[i]; `busy` is each machine's load besides."""
-    count = len(busy)
+    """Operation i's choices begin at first_choice[i]; `other_load` is each machine's besides."""
+    count = len(other_load)
     prices = best_prices = np.full(count, 1 / count)
     if not len(machine):
         return prices
-    starts, work = first_choice[:-1], length.astype(np.float64)
-    owner = np.repeat(np.arange(len(starts)), np.diff(first_choice))
-    rounds, best = min(ROUNDS, max(10, MOST_WORK // len(machine))), -1.0
+    # An operation with no choice is just part of its machine's load.
+    counts = np.diff(first_choice)
+    is_free = np.repeat(counts > 1, counts)
+    busy = other_load + np.bincount(machine[~is_free], length[~is_free], count)
+    machine, work, counts = machine[is_free], length[is_free].astype(np.float64), counts[counts > 1]
+    starts, owner = counts.cumsum() - counts, np.repeat(np.arange(len(counts)), counts)
+    rounds, best = min(ROUNDS, max(10, MOST_WORK // max(1, len(machine)))), -1.0
     excess = np.zeros(count)
     for done in range(rounds):
         cost = work * prices[machine]

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 
 from core.analysis.timeline import Timeline
 from core.i18n import _
-from core.model.instance import Job
 from core.model.problems import Problem
 from core.model.schedule import Trip
 from core.model.ticks import format_units, to_ticks, to_units
@@ -35,9 +34,12 @@ def _jobs_are_carried(line: Timeline) -> Iterator[Problem]:
                 continue
             goal = bar.machine if bar else line.travel.home
             if going_home or not job.operations[step - 1].actual:
-                trips = unused.pop((job.name, step), [])
-                for cause in _carriage(line, job, step, place, goal, trips, fixed):
-                    yield Problem(line.step_name(job.name, step), cause)
+                trips, ready = unused.pop((job.name, step), []), line.ready(job, step)
+                if trips or line.travel.needs_trip(place, goal):
+                    ready, causes = _carriage(line, ready, place, goal, trips, fixed)
+                    yield from (Problem(line.step_name(job.name, step), cause) for cause in causes)
+                if bar and to_ticks(bar.start) < ready:
+                    yield Problem(line.step_name(job.name, step), _("starts before the job is there"))
             place = goal
     for key, trips in unused.items():
         if not fixed.issuperset(trips):
@@ -45,32 +47,21 @@ def _jobs_are_carried(line: Timeline) -> Iterator[Problem]:
 
 
 def _carriage(
-    line: Timeline,
-    job: Job,
-    step: int,
-    place: str | None,
-    goal: str | None,
-    trips: list[Trip],
-    fixed: set[Trip],
-) -> Iterator[str]:
-    ready, planned = line.ready(job, step), []
+    line: Timeline, ready: int, place: str | None, goal: str | None, trips: list[Trip], fixed: set[Trip]
+) -> tuple[int, list[str]]:
+    """When the job arrives, and what is wrong with its trips."""
+    planned = []
     for trip in trips:
         if fixed and trip in fixed:
             place, ready = trip.destination, max(ready, to_ticks(trip.end))
         else:
             planned.append(trip)
     if not line.travel.needs_trip(place, goal):
-        if planned:
-            yield _("has a trip that it does not need")
-    elif [(trip.origin, trip.destination) for trip in planned] != [(place, goal)]:
-        yield _("needs exactly one trip, from {origin} to {goal}").format(origin=place, goal=goal)
-    else:
-        if to_ticks(planned[0].start) < ready:
-            yield _("its trip leaves before the job is ready")
-        ready = to_ticks(planned[0].end)
-    bar = line.bars.get((job.name, step))
-    if bar and to_ticks(bar.start) < ready:
-        yield _("starts before the job is there")
+        return ready, [_("has a trip that it does not need")] if planned else []
+    if [(trip.origin, trip.destination) for trip in planned] != [(place, goal)]:
+        return ready, [_("needs exactly one trip, from {origin} to {goal}").format(origin=place, goal=goal)]
+    is_early = to_ticks(planned[0].start) < ready
+    return to_ticks(planned[0].end), [_("its trip leaves before the job is ready")] if is_early else []
 
 
 def _vehicles_drive(line: Timeline) -> Iterator[Problem]:

@@ -172,7 +172,8 @@ class Operation:
         time = self.times[machine if machine in self.times or centre is None else centre]
         if worker is not None and machine in self.by_worker:
             time = self.by_worker[machine].get(worker, time)
-        return self.fixed_on(machine, centre) - (-to_ticks(time) * (quantity - self.pieces_done) // self.per)
+        fixed = self.fixed_on(machine, centre) if self.fixed or self.fixed_by_machine else 0
+        return fixed - (-to_ticks(time) * (quantity - self.pieces_done) // self.per)
 
     def fixed_on(self, machine: str, centre: str | None = None) -> int:
         """Ticks of fixed time."""

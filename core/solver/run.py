@@ -36,7 +36,7 @@ from core.solver.outcome import Progress, Result
 
 Algorithm = Callable[[Monitor, Candidate | None], None]
 ALGORITHMS: dict[str, Algorithm] = {"hybrid": hybrid, "iga": improved_ga, "ga": traditional_ga}
-FINISHING_SECONDS = 8e-6
+FINISHING_SECONDS = 1e-5
 """For each event, kept of the time limit for making and checking the schedule."""
 STEADYING_SHARE = 0.08
 """Of the time limit, kept for taking back needless changes to the plan that a run starts from."""
@@ -63,18 +63,17 @@ def solve(
     Raises InputError if the shop or the settings cannot be used, and PinsMissedError if no plan that keeps
     every pin was found.
     """
-    settings = settings or Settings()
+    settings, began = settings or Settings(), time.perf_counter()
     if problems := [*validate_settings(settings), *validate(instance)]:
         raise InputError(problems)
     if fault := number_fault(_("the steadiness"), steadiness, 0, 1):
         raise InputError([Problem(_("Settings"), fault)])
-    began = time.perf_counter()
     problem = derive(instance)
     if problems := pin_conflicts(problem):
         raise InputError(problems)
-    deriving = time.perf_counter() - began
+    preparing = time.perf_counter() - began
     warm_up()
-    monitor = new_monitor(problem, settings, time.perf_counter() - deriving, on_progress, should_stop)
+    monitor = new_monitor(problem, settings, time.perf_counter() - preparing, on_progress, should_stop)
     monitor.rate_table = rate_table
     if start_from and steadiness and len(problem.tasks.job):
         return _replan(monitor, start_from, steadiness)
@@ -134,9 +133,15 @@ def _replan(monitor: Monitor, start_from: Schedule, steadiness: float) -> Result
     arrays, builder, instance = monitor.arrays, Builder(monitor.arrays), monitor.arrays.problem.instance
     if steadiness == 1 and not check(instance, start_from := replace(start_from, vehicles=None)):
         value = monitor.settings.goal.value(figures(instance, start_from))
-        outcome = {"value": value, "bound": monitor.bound, "seconds": monitor.seconds()}
-        is_optimal, table = value <= monitor.bound + 1e-7, monitor.rate_table
-        return Result(schedule=start_from, optimal=is_optimal, generations=0, rate_table=table, **outcome)
+        return Result(
+            schedule=start_from,
+            value=value,
+            bound=monitor.bound,
+            optimal=value <= monitor.bound + 1e-7,
+            generations=0,
+            seconds=monitor.seconds(),
+            rate_table=monitor.rate_table,
+        )
     set_prices(arrays)
     start, is_known = _carried_over(builder, start_from), _is_known(arrays.problem, start_from)
     earlier = earlier_plan(builder, start, is_known)
