@@ -171,3 +171,12 @@ def _plant(shop, on, rng):
     ]
     transport = shop.transport and replace(shop.transport, handling=rng.randint(1, 2) * ("handling" in on))
     return replace(shop, machines=machines, jobs=jobs, workers=workers, tools=tools, transport=transport)
+
+
+def with_due_dates(shop):
+    """Each job is due when it would end in an empty shop without travel, so most are late."""
+    jobs = (
+        replace(job, due=sum(min(step.times.values()) for step in job.operations), weight=1 + at % 3)
+        for at, job in enumerate(shop.jobs)
+    )
+    return replace(shop, jobs=tuple(jobs))

@@ -16,10 +16,11 @@ from core.solver.graph.arrays import arrays_of
 from core.solver.graph.building import build, read_starts
 from core.solver.graph.candidates import Builder, blank_ordering
 from core.solver.graph.random import new_rng
-from core.solver.local import tied_tabu
+from core.solver.local import due_date_tabu, tied_tabu
 from core.solver.local.annealing import anneal
 from core.solver.local.annealing_state import new_annealing
 from core.solver.local.tabu import new_tabu, search
+from core.solver.local.windows import slide
 
 
 def example_calls() -> dict[str, list[tuple[Any, ...]]]:
@@ -28,6 +29,7 @@ def example_calls() -> dict[str, list[tuple[Any, ...]]]:
     shop, graph, ordering = arrays.shop, Builder(arrays).graph, blank_ordering(arrays)
     ticks, numbers, stop, rng = np.zeros(1, np.int64), np.zeros(1), np.zeros(1, np.bool_), new_rng(0)
     indices, members = arrays.events, new_population_arrays(arrays, Settings(), IMPROVED, 0)
+    outlook = due_date_tabu.new_outlook(shop, len(graph.nodes))
     return {
         "annealing": [(anneal, shop, graph, new_annealing(arrays, graph, rng), 0, stop)],
         "building": [
@@ -47,6 +49,8 @@ def example_calls() -> dict[str, list[tuple[Any, ...]]]:
         "tabu": [
             (search, shop, graph, new_tabu(shop, ordering, rng), 0, stop),
             (tied_tabu.search, shop, graph, tied_tabu.new_tabu(shop, ordering, rng), 0, stop),
+            (due_date_tabu.search, shop, graph, new_tabu(shop, ordering, rng), outlook, 0, stop),
+            (slide, shop, graph, new_tabu(shop, ordering, rng), 0, 0),
             (balance, shop, indices, indices, numbers, 0.0, rng),
         ],
     }

@@ -78,10 +78,10 @@ class PolicySearch:
                 return old._replace(shift=old.shift - chosen * change)
             return old._replace(bias=old.bias - chosen * random.uniform(0.1, 0.5) * np.sign(late))
         count = int(max(2, jobs / 15) ** random.random())
-        change = np.bincount(random.integers(jobs, size=count), random.normal(size=count), jobs)
+        nudge = np.bincount(random.integers(jobs, size=count), random.normal(size=count), jobs)
         if random.random() < 0.55:
-            return old._replace(bias=old.bias + change * (0.3 if random.random() < 0.5 else 1))
-        return old._replace(shift=old.shift + change * unit * (1 if random.random() < 0.5 else 4))
+            return old._replace(bias=old.bias + nudge * (0.3 if random.random() < 0.5 else 1))
+        return old._replace(shift=old.shift + nudge * unit * (1 if random.random() < 0.5 else 4))
 
     def _measured_lateness(self, cost: Cost) -> Values:
         """Each job's, in working time. For the makespan, those that end last count as late."""

@@ -48,7 +48,7 @@ class Policy(NamedTuple):
         return Policy(*np.clip(self * np.exp(change), 1e-3, 1e2).tolist())
 
 
-FOR_MAKESPAN = Policy(size=1e-3, brevity=0.01)
+FOR_MAKESPAN = Policy(size=1e-3, brevity=1.3)
 
 
 class Priorities:

@@ -1,6 +1,6 @@
 """The annealer as an `Improver`: it fits each child's cooling to the work that there is."""
 
-from math import log, sqrt
+from math import inf, log, sqrt
 
 from core.solver.graph.arrays import ShopArrays
 from core.solver.graph.candidates import Builder, Candidate
@@ -31,6 +31,11 @@ class AnnealingImprover:
         cost, nodes = self.builder.build(child.ordering), self.builder.graph.nodes
         begin(self.search, child.ordering, cost, difference_of(self.builder.shop, nodes, self.search.earlier))
         self._heat, self._last_heat, self._work_left = heat, 0.0, self.effort
+
+    def start_breaking_ties(self, child: Candidate, work: float) -> None:
+        """Only shortens a plan that is as little late as another search could make it."""
+        self.start(child, 2 * LAST_HEAT)
+        self._last_heat, self._work_left, self._tie_breaking_work = LAST_HEAT / 2, work, inf
 
     def advance(self, work: int, work_left_in_run: float, stop: Flag) -> tuple[int, bool]:
         self._work_left = max(1.0, min(self._work_left, work_left_in_run))

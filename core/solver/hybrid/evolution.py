@@ -11,12 +11,14 @@ from core.solver.graph.candidates import Candidate
 from core.solver.graph.random import new_rng
 from core.solver.hybrid.annealing_improver import AnnealingImprover
 from core.solver.hybrid.drafting import DraftingImprover, without_fleet
+from core.solver.hybrid.due_date_improver import DueDateImprover, suits_due_date_tabu
 from core.solver.hybrid.first_plans import FirstPlans
 from core.solver.hybrid.improver import Improver
 from core.solver.hybrid.pace import Pace
 from core.solver.hybrid.population import Population
 from core.solver.hybrid.search_thread import GENTLE_HEAT, SearchThread
 from core.solver.hybrid.tabu_improver import TabuImprover, suits_tabu
+from core.solver.hybrid.window_improver import WindowImprover, suits_windows
 from core.solver.monitor import Monitor
 
 POPULATIONS = 2
@@ -44,7 +46,7 @@ def hybrid(monitor: Monitor, start: Candidate | None) -> None:
     for searcher in searchers if is_scouting else ():
         searcher.begin_scouting(total_work)
     if not is_scouting:
-        _hand_out(searchers[:2] if start else searchers[:1], first, start)
+        _hand_out(searchers[:2], first_plans, first, start)
     children = pace.threads * total_work / searchers[0].improver.effort
     size = int(np.clip(0.6 * children**0.5, 2, LARGEST_POPULATION))
     populations = [Population(size) for _ in range(POPULATIONS)]
@@ -69,18 +71,22 @@ def hybrid(monitor: Monitor, start: Candidate | None) -> None:
             values = [monitor.objective(cost) for cost in costs]
             best = min(curves[at][0], *values)
             curves[at] = best, max(best, fmean(values))
-        is_scouting = is_scouting and _scouting_goes_on(monitor, searchers, first, start)
+        is_scouting = is_scouting and _scouting_goes_on(monitor, searchers, first_plans, first, start)
         go_on = monitor.report(generation, curves)
 
 
 def _scouting_goes_on(
-    monitor: Monitor, searchers: list[SearchThread], first: Candidate, start: Candidate | None
+    monitor: Monitor,
+    searchers: list[SearchThread],
+    plans: FirstPlans,
+    first: Candidate,
+    start: Candidate | None,
 ) -> bool:
     """Once it is over, every thread takes the best plan that was dispatched."""
     scouts = [searcher.scout for searcher in searchers if searcher.scout]
     leader = min(scouts, key=lambda scout: scout.cost)
     if all(scout.work_left <= 0 for scout in scouts):
-        _hand_out(searchers, leader.plan() if leader.cost < first.cost else first, start)
+        _hand_out(searchers, plans, leader.plan() if leader.cost < first.cost else first, start)
         return False
     for scout in scouts if len(monitor.arrays.shop.jobs) >= MANY_JOBS else ():
         if isinstance(scout, PolicySearch) and isinstance(leader, PolicySearch):
@@ -88,11 +94,15 @@ def _scouting_goes_on(
     return True
 
 
-def _hand_out(searchers: list[SearchThread], dispatched: Candidate, start: Candidate | None) -> None:
+def _hand_out(
+    searchers: list[SearchThread], plans: FirstPlans, dispatched: Candidate, start: Candidate | None
+) -> None:
     """A plan that is to be improved goes to the first thread, and to all if nothing beats it."""
     for number, searcher in enumerate(searchers):
         if start and not number:
             searcher.adopt(start, GENTLE_HEAT)
+        elif number % 2 and plans.suits_pacing:
+            searcher.adopt(plans.paced(dispatched))
         else:
             searcher.adopt(start if start and start.cost < dispatched.cost else dispatched)
 
@@ -101,7 +111,10 @@ def _improvers(monitor: Monitor, first: Candidate, count: int) -> list[Improver]
     arrays = monitor.arrays
     rng = [new_rng(monitor.settings.seed, number) for number in range(count)]
     if suits_tabu(arrays):
-        return [TabuImprover(arrays, own) for own in rng]
+        kind = WindowImprover if suits_windows(arrays) else TabuImprover
+        return [kind(arrays, own) for own in rng]
+    if suits_due_date_tabu(arrays):
+        return [DueDateImprover(arrays, own) for own in rng]
     relaxed = without_fleet(arrays, first, monitor.least_makespan)
     return [
         DraftingImprover(arrays, relaxed, own) if relaxed and number % 2 else AnnealingImprover(arrays, own)

@@ -7,7 +7,9 @@ from core.solver.dispatch.policy_search import PolicySearch
 from core.solver.dispatch.priorities import Dispatcher, Priorities
 from core.solver.dispatch.recipes import GreedyPlans, Recipe, RecipeSearch
 from core.solver.graph.arrays import ShopArrays
-from core.solver.graph.candidates import Candidate
+from core.solver.graph.candidates import Builder, Candidate
+from core.solver.graph.shop import Ordering
+from core.solver.local import tabu
 
 Scout = PolicySearch | RecipeSearch
 SCOUTING_SHARE, SCOUTING_SHARE_FOR_DUE_DATES = 0.1, 0.45
@@ -15,6 +17,7 @@ SCOUTING_SHARE, SCOUTING_SHARE_FOR_DUE_DATES = 0.1, 0.45
 MEMBER_SHARE = 0.3
 """For due dates, what a population's first member gets in dispatching, beside the work of improving it."""
 NOISE = 0.3
+PACED_SHARE = 0.8
 MOST_GREEDY_EVENTS = 30_000
 
 
@@ -24,6 +27,7 @@ class FirstPlans:
     def __init__(self, arrays: ShopArrays) -> None:
         self._arrays, self._priorities = arrays, Priorities(arrays)
         suits_greedy = arrays.rules.uses_only(recipes.RULES) and len(arrays.events) <= MOST_GREEDY_EVENTS
+        self.suits_pacing = arrays.rules.uses_only(tabu.RULES) and not len(arrays.shop.ties)
         self._greedy = GreedyPlans(arrays) if suits_greedy else None
 
     def new_dispatcher(self) -> Dispatcher:
@@ -37,6 +41,20 @@ class FirstPlans:
             plans.append(self._greedy.plan(dispatcher.builder, Recipe(), np.random.default_rng(0)))
         return min(plans, key=lambda plan: plan.cost)
 
+    def paced(self, plan: Candidate) -> Candidate:
+        """With that plan's machines, but each job spreads its steps evenly over the whole time.
+
+        It is a long plan, since machines wait for jobs. Yet where jobs are about as long as machines are
+        busy, a tabu search gets much further from it than from a plan in which no machine ever waits.
+        """
+        arrays, problem = self._arrays, self._arrays.problem
+        lengths = arrays.shop.choices["length"][plan.ordering.choice[arrays.operations]].astype(np.float64)
+        done = np.concatenate([[0], np.cumsum(lengths)])
+        before, after = (done[problem.jobs.first_task][problem.tasks.job + end] for end in (0, 1))
+        halfway = (done[:-1] + lengths / 2 - before) / np.maximum(1, after - before)
+        order = arrays.operations[np.argsort(halfway, kind="stable")]
+        return Builder(arrays).candidate(Ordering(order, plan.ordering.choice))
+
     def scout(self, dispatcher: Dispatcher, random: np.random.Generator, number: int, work: float) -> Scout:
         """For the thread with this number, which has so much work in all."""
         if self._greedy and not number % 2:
@@ -47,6 +65,7 @@ class FirstPlans:
     def member(self, dispatcher: Dispatcher, random: np.random.Generator, effort: float) -> Scout | Candidate:
         """A plan unlike the others, or a search that will give one."""
         if self._greedy:
-            return self._greedy.plan(dispatcher.builder, Recipe(noise=NOISE).varied(random, 1.0), random)
+            plan = self._greedy.plan(dispatcher.builder, Recipe(noise=NOISE).varied(random, 1.0), random)
+            return self.paced(plan) if self.suits_pacing and random.random() < PACED_SHARE else plan
         work = MEMBER_SHARE * effort * self._arrays.objective.counts_tardiness
         return PolicySearch(dispatcher, random, max(1.0, work), NOISE)

@@ -55,10 +55,15 @@ class Population:
 def cross(arrays: ShopArrays, one: Candidate, two: Candidate, random: np.random.Generator) -> Ordering:
     """An operation takes its machine and worker from either parent, and starts between its two times.
 
-    That can never break a job's order. Trips take whichever AGV can come soonest.
+    That can never break a job's order. Trips take whichever AGV can come soonest. For due dates, a job keeps
+    one parent's times whole, since a job halfway between being early and being given up is no use.
     """
     events, lean = arrays.events, random.uniform(0.3, 0.7)
-    times = lean * one.starts[events] + (1 - lean) * two.starts[events]
+    share = np.full(len(arrays.shop.jobs), lean)
+    if arrays.objective.counts_tardiness and not len(arrays.problem.links.job):
+        share = (random.random(len(share)) < lean).astype(np.float64)
+    share = share[arrays.shop.events["job"][events]]
+    times = share * one.starts[events] + (1 - share) * two.starts[events]
     choice, operations = np.full_like(one.ordering.choice, ANY), arrays.operations
     from_one = random.random(len(operations)) < lean
     choice[operations] = np.where(from_one, one.ordering.choice[operations], two.ordering.choice[operations])

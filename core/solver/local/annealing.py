@@ -130,7 +130,8 @@ def anneal(shop: Shop, graph: Graph, annealing: Annealing, work: int, stop: NDAr
         if is_over:
             return
         if path_age >= PATH_LIFE:
-            steps = trace_path(shop, nodes, _troubled_end(shop, nodes, rng), rng, annealing.path)
+            last = previous(_troubled_end(shop, nodes, rng))
+            steps = trace_path(shop, nodes, last, int64(0), rng, annealing.path)
             done = 4 * (log["steps"] + steps + 2 * len(shop.jobs)) + 100 * PATH_LIFE
             work, path_age, log["steps"] = work - done, 0, 0
             state["temperature"] *= np.exp(state["cooling"] * done)

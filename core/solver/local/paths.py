@@ -1,7 +1,7 @@
 """Heads, tails and critical paths."""
 
-from core.solver.compiler.cache import inline, routine, uint64
-from core.solver.graph.nodes import arrival, completion, job_tail, previous
+from core.solver.compiler.cache import inline, routine, uint32, uint64
+from core.solver.graph.nodes import arrival, completion, job_tail
 from core.solver.graph.random import Rng, below, word
 from core.solver.graph.shop import Indices, Records, Shop
 from core.solver.graph.timing import held_up_by
@@ -44,10 +44,13 @@ def last_sink(jobs: Records, nodes: Records, rng: Rng) -> int:
 
 
 @routine
-def trace_path(shop: Shop, nodes: Records, sink: int, rng: Rng, path: Indices) -> int:
-    """Fills `path` with the events that hold up a job, last first, and counts them. Chance decides ties."""
-    node, count, coins = previous(sink), 0, word(rng)
-    while node < shop.anchors and shop.events[node]["kind"]:
+def trace_path(shop: Shop, nodes: Records, last: int, low: int, rng: Rng, path: Indices) -> int:
+    """Fills `path` with `last` and the events from rank `low` on that hold it up, and counts them.
+
+    Chance decides ties.
+    """
+    node, count, coins = uint32(last), 0, word(rng)
+    while low <= nodes[node]["rank"] < len(path):
         path[count] = node
         count += 1
         node = held_up_by(shop, nodes, node, (coins >> (count % 61)) & 1 > 0)[0]

@@ -7,9 +7,9 @@ from numpy.typing import NDArray
 
 from core.problem.rules import Rule
 from core.solver.compiler.cache import inline, int64, kernel
-from core.solver.graph.nodes import Graph, assign, completion, following, link, remember, set_lag, unlink
+from core.solver.graph.nodes import Graph, assign, following, job_tail, link, previous, set_lag, unlink
 from core.solver.graph.random import Rng, uniform
-from core.solver.graph.shop import Ordering, Records, Shop
+from core.solver.graph.shop import Indices, Ordering, Records, Shop, table
 from core.solver.local.paths import last_sink, trace_path, update_ends, update_tails
 from core.solver.local.reordering import mend_order, sort_by_end
 from core.solver.local.tabu_moves import ALLOWED, FORBIDDEN, MOVE, TABU_STATE, Tabu, find_moves, pair_slot
@@ -17,10 +17,10 @@ from core.solver.local.tabu_moves import ALLOWED, FORBIDDEN, MOVE, TABU_STATE, T
 RULES = Rule.TRAVEL
 """Those that it supports: it times nodes by `plain_end`, and knows of no gaps."""
 SORT_INTERVAL = 64
-TENURE, TENURE_PER_STEP = 2, 0.15
+TENURE, TENURE_PER_STEP = 2, 0.12
 """The fewest iterations for which a move may not be undone; more, the longer the critical path."""
-MACHINE_TENURE = 1.5
-"""How many times as long a return to a machine is forbidden."""
+MACHINE_TENURE = 0.5
+"""For what share of that time a return to a machine is forbidden."""
 
 
 def new_tabu(shop: Shop, best: Ordering, rng: Rng) -> Tabu:
@@ -28,7 +28,9 @@ def new_tabu(shop: Shop, best: Ordering, rng: Rng) -> Tabu:
     pairs, choices, path, cursors = (
         np.zeros(size, np.uint32) for size in (slots, len(shop.choices), len(best.order), shop.machines)
     )
-    return Tabu(np.zeros(1, TABU_STATE), np.zeros(2, MOVE), pairs, choices, path, cursors, best, rng)
+    state = table(TABU_STATE, 1, high=len(best.order) - 1)
+    anchors = np.arange(shop.anchors, shop.anchors + shop.machines, dtype=np.uint32)
+    return Tabu(state, table(MOVE, 2), pairs, choices, path, cursors, anchors, best, rng)
 
 
 def forget(tabu: Tabu) -> None:
@@ -36,9 +38,9 @@ def forget(tabu: Tabu) -> None:
 
 
 @inline
-def _forbid_undoing(nodes: Records, tabu: Tabu, move: Any, steps: int) -> None:
+def forbid_undoing(nodes: Records, tabu: Tabu, move: Any, least: float) -> None:
     state, node, own = tabu.state[0], move["node"], nodes[move["node"]]
-    tenure = (TENURE + TENURE_PER_STEP * steps) * (1 + uniform(tabu.rng))
+    tenure = least * (1 + uniform(tabu.rng))
     until = state["iteration"] + 1 + int64(tenure)
     if move["choice"] != own["choice"]:
         tabu.choices[own["choice"]] = state["iteration"] + 1 + int64(tenure * MACHINE_TENURE)
@@ -55,7 +57,8 @@ def _forbid_undoing(nodes: Records, tabu: Tabu, move: Any, steps: int) -> None:
 
 
 @inline
-def _make(shop: Shop, graph: Graph, move: Any) -> None:
+def make(shop: Shop, graph: Graph, move: Any) -> tuple[int, int]:
+    """Gives the first and the last rank that it touched. Nothing is timed yet."""
     nodes, node = graph.nodes, move["node"]
     unlink(shop, nodes, node)
     assign(shop, nodes, node, move["choice"])
@@ -64,32 +67,52 @@ def _make(shop: Shop, graph: Graph, move: Any) -> None:
     if nodes[node]["length"]:
         link(shop, nodes, node, move["before"])
     _, first, last = mend_order(shop, graph, node)
-    update_ends(nodes, graph.order, first)
-    update_tails(nodes, graph.order, last)
+    return first, last
+
+
+@inline
+def _last_on_longest_path(nodes: Records, window: Indices) -> tuple[int, int]:
+    """Of the paths through the window, where the longest leaves it, and how long that is."""
+    last, longest = window[0], -1
+    for node in window:
+        through = nodes[node]["end"] - nodes[node]["length"] + nodes[node]["tail"]
+        if through >= longest:
+            last, longest = node, through
+    return last, longest
 
 
 @kernel
 def search(shop: Shop, graph: Graph, tabu: Tabu, work: int, stop: NDArray[np.bool_]) -> tuple[int, bool]:
     """Goes on for about so many nanoseconds' worth of work. Gives the work left, and whether it has ended."""
     nodes, order, state = graph.nodes, graph.order, tabu.state[0]
-    update_tails(nodes, order, len(order) - 1)
+    low, high = state["low"], state["high"]
+    window = order[low : high + 1]
+    is_whole = len(window) == len(order)
+    update_tails(nodes, order[low:], high - low)
     while True:
-        sink = last_sink(shop.jobs, nodes, tabu.rng)
-        if completion(nodes, sink) < state["best"]:
-            state["best"], state["improved_at"] = completion(nodes, sink), state["iteration"]
-            remember(shop, graph, tabu.best)
+        if is_whole:
+            last = previous(last_sink(shop.jobs, nodes, tabu.rng))
+            makespan = nodes[last]["end"] + job_tail(nodes, last)
+        else:
+            last, makespan = _last_on_longest_path(nodes, window)
+        if makespan < state["best"]:
+            state["best"], state["improved_at"] = makespan, state["iteration"]
+            for at, node in enumerate(window):
+                tabu.best.order[low + at], tabu.best.choice[node] = node, nodes[node]["choice"]
         if state["iteration"] - state["improved_at"] >= state["patience"]:
             return work, True
         if work <= 0 or stop[0]:
             return work, False
-        steps = trace_path(shop, nodes, sink, tabu.rng, tabu.path)
+        steps = trace_path(shop, nodes, last, low, tabu.rng, tabu.path)
         find_moves(shop, nodes, tabu, steps)
         move = tabu.moves[ALLOWED if tabu.moves[ALLOWED]["ties"] else FORBIDDEN]
-        work -= 200 + 5 * len(order) + 50 * steps
+        work -= 200 + (5 if is_whole else 6) * len(window) + 50 * steps
         if not move["ties"]:
             return work, True
-        _forbid_undoing(nodes, tabu, move, steps)
-        _make(shop, graph, move)
+        forbid_undoing(nodes, tabu, move, TENURE + TENURE_PER_STEP * steps)
+        first_rank, last_rank = make(shop, graph, move)
+        update_ends(nodes, order[: high + 1], first_rank)
+        update_tails(nodes, order[low:], last_rank - low)
         state["iteration"] += 1
-        if state["iteration"] % SORT_INTERVAL == 0:
+        if is_whole and state["iteration"] % SORT_INTERVAL == 0:
             sort_by_end(shop.ties, nodes, order)

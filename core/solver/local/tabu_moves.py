@@ -12,7 +12,18 @@ from core.solver.graph.nodes import arrival, following, job_tail, previous, trav
 from core.solver.graph.random import Rng, below
 from core.solver.graph.shop import NEVER, Indices, Ordering, Records, Shop, record
 
-TABU_STATE = record(iteration="i8", improved_at="i8", best="i8", patience="i8", thrift="f8")
+# Only the ranks from `low` to `high` move. Heads beyond them and tails before them are stale.
+TABU_STATE = record(
+    iteration="i8",
+    improved_at="i8",
+    best="i8",
+    patience="i8",
+    thrift="f8",
+    low="i8",
+    high="i8",
+    steps="i8",
+    tardiness="f8",
+)
 MOVE = record(score="i8", ties="i8", node="u4", choice="u4", before="u4")
 ALLOWED, FORBIDDEN = range(2)
 
@@ -27,6 +38,8 @@ class Tabu(NamedTuple):
     """Until which iteration an operation may not return to a machine."""
     path: Indices
     cursors: Indices
+    edges: Indices
+    """Each machine's last node before the window."""
     best: Ordering
     rng: Rng
 
@@ -80,7 +93,7 @@ def _cannot_reach(nodes: Records, origin: int, goal: int) -> bool:
 
 
 @inline
-def _offer(tabu: Tabu, score: int, forbidden: bool, node: int, choice: int, before: int) -> None:
+def offer(tabu: Tabu, score: int, forbidden: bool, node: int, choice: int, before: int) -> None:
     move = tabu.moves[uint64(forbidden)]
     if not forbidden and score < move["score"]:
         move["score"], move["ties"] = score, 0
@@ -90,7 +103,7 @@ def _offer(tabu: Tabu, score: int, forbidden: bool, node: int, choice: int, befo
 
 
 @inline
-def _offer_shift(nodes: Records, tabu: Tabu, estimate: int, node: int, target: int, later: bool) -> None:
+def offer_shift(nodes: Records, tabu: Tabu, estimate: int, node: int, target: int, later: bool) -> None:
     """`node` jumps over its neighbours up to `target`."""
     if estimate > tabu.moves[ALLOWED]["score"]:
         return
@@ -99,7 +112,7 @@ def _offer_shift(nodes: Records, tabu: Tabu, estimate: int, node: int, target: i
         other = nodes[other]["after"] if later else nodes[other]["before"]
         slot = pair_slot(tabu.pairs, other, node) if later else pair_slot(tabu.pairs, node, other)
         forbidden = tabu.pairs[slot] > state["iteration"]
-    _offer(
+    offer(
         tabu, estimate, forbidden, node, nodes[node]["choice"], target if later else nodes[target]["before"]
     )
 
@@ -115,10 +128,10 @@ def _block_moves(nodes: Records, tabu: Tabu, first: int, last: int, at_front: bo
         own = _single(nodes, node)
         if _cannot_reach(nodes, following(first), node):
             estimate = _estimate(nodes, before, _joined(skipped, head), nodes[node]["after"])
-            _offer_shift(nodes, tabu, estimate, first, node, True)
+            offer_shift(nodes, tabu, estimate, first, node, True)
         if nodes[node]["before"] != first and _cannot_reach(nodes, first, previous(node)):
             estimate = _estimate(nodes, before, _joined(own, passed), nodes[node]["after"])
-            _offer_shift(nodes, tabu, estimate, node, first, False)
+            offer_shift(nodes, tabu, estimate, node, first, False)
         if node == last:
             break
         node = nodes[node]["after"]
@@ -133,10 +146,10 @@ def _block_moves(nodes: Records, tabu: Tabu, first: int, last: int, at_front: bo
         own = _single(nodes, node)
         if _cannot_reach(nodes, node, previous(last)):
             estimate = _estimate(nodes, nodes[node]["before"], _joined(rear, skipped), after)
-            _offer_shift(nodes, tabu, estimate, last, node, False)
+            offer_shift(nodes, tabu, estimate, last, node, False)
         if nodes[node]["after"] != last and _cannot_reach(nodes, following(node), last):
             estimate = _estimate(nodes, nodes[node]["before"], _joined(passed, own), after)
-            _offer_shift(nodes, tabu, estimate, node, last, True)
+            offer_shift(nodes, tabu, estimate, node, last, True)
         if node == first:
             break
         node = nodes[node]["before"]
@@ -147,7 +160,7 @@ def _block_moves(nodes: Records, tabu: Tabu, first: int, last: int, at_front: bo
 def _machine_moves(shop: Shop, nodes: Records, tabu: Tabu, node: int) -> None:
     state, event, own = tabu.state[0], shop.events[node], nodes[node]
     came, goes = nodes[previous(node)], nodes[following(node)]
-    price = shop.choices[own["choice"]]["price"]
+    price, high = shop.choices[own["choice"]]["price"], state["high"]
     for choice in range(event["first_choice"], event["first_choice"] + event["choices"]):
         chosen = shop.choices[choice]
         machine, length = chosen["machine"], chosen["length"]
@@ -157,9 +170,9 @@ def _machine_moves(shop: Shop, nodes: Records, tabu: Tabu, node: int) -> None:
         if choice == own["choice"] or ready + length + rest + extra > tabu.moves[ALLOWED]["score"]:
             continue
         # Whatever ends by the time the job's previous step does cannot depend on this one.
-        anchor, before = shop.anchors + machine, tabu.cursors[machine]
+        before = tabu.cursors[machine]
         after = nodes[before]["after"]
-        while after != anchor and nodes[after]["end"] <= came["end"]:
+        while nodes[after]["rank"] <= high and nodes[after]["end"] <= came["end"]:
             before, after = after, nodes[after]["after"]
         tabu.cursors[machine] = best_before = before
         estimate = NEVER if length else ready + rest
@@ -167,12 +180,12 @@ def _machine_moves(shop: Shop, nodes: Records, tabu: Tabu, node: int) -> None:
             through = max(ready, nodes[before]["end"]) + max(rest, nodes[after]["tail"]) + length
             if through < estimate:
                 estimate, best_before = through, before
-            if nodes[after]["tail"] <= goes["tail"]:
+            if nodes[after]["tail"] <= goes["tail"] or nodes[after]["rank"] > high:
                 break
             before, after = after, nodes[after]["after"]
         if estimate + extra <= tabu.moves[ALLOWED]["score"]:
             forbidden = tabu.choices[choice] > state["iteration"] and estimate >= state["best"]
-            _offer(tabu, estimate + extra, forbidden, node, uint32(choice), best_before)
+            offer(tabu, estimate + extra, forbidden, node, uint32(choice), best_before)
 
 
 @routine
@@ -186,11 +199,11 @@ def find_moves(shop: Shop, nodes: Records, tabu: Tabu, steps: int) -> None:
         if at == 0 or nodes[path[at]]["after"] != path[at - 1]:
             if first > at:
                 at_front = arrival(nodes, path[first]) > nodes[nodes[path[first]]["before"]]["end"]
-                at_back = job_tail(nodes, path[at]) > 0
+                at_back = job_tail(nodes, path[at]) >= max(1, nodes[nodes[path[at]]["after"]]["tail"])
                 _block_moves(nodes, tabu, path[first], path[at], at_front, at_back)
             first = at - 1
-    for machine in range(shop.machines):
-        tabu.cursors[machine] = shop.anchors + machine
+    for machine in range(shop.machines * (len(shop.choices) > len(path))):
+        tabu.cursors[machine] = tabu.edges[machine]
     for at in range(steps - 1, -1, -1):
         if shop.events[path[at]]["choices"] > 1:
             _machine_moves(shop, nodes, tabu, path[at])

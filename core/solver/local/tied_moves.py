@@ -26,11 +26,6 @@ STATE = record(
     thrift="f8",
     makespan="i8",
     steps="i8",
-    tenure="f8",
-    per_step="f8",
-    plateau="i8",
-    stay="f8",
-    depth="i8",
 )
 MOVE = record(score="i8", ties="i8", node="u4", choice="u4", option="u4", before="u4", hold_before="u4")
 CORRECTION = record(end="i8", tail="i8", node="u4")
@@ -76,7 +71,7 @@ def _lift(shop: Shop, nodes: Records, tabu: TiedTabu, node: int, hold: int) -> i
     for member in (node, hold):
         for later in (True, False):
             other = nodes[member]["after"] if later else nodes[member]["before"]
-            for _ in range(tabu.state[0]["depth"]):
+            for _ in range(MOST_CORRECTED):
                 if other >= shop.anchors:
                     break
                 owner, was = shop.ties[other]["owner"], tabu.corrections[count]
@@ -159,7 +154,7 @@ def _try_places(
         start = max(gap.ready, max(nodes[before]["end"], nodes[hold_before]["end"]))
         tail = max(nodes[after]["tail"], nodes[hold_after]["tail"])
         estimate = start + length + max(gap.rest, tail)
-        score = estimate + extra + state["plateau"] * (estimate == state["makespan"])
+        score = estimate + extra
         state["steps"] += 1
         stays = choice == nodes[node]["choice"] and before == nodes[node]["before"]
         if score <= tabu.moves[ALLOWED]["score"] and not (stays and hold_before == nodes[hold]["before"]):

@@ -14,6 +14,7 @@ from core.solver.graph.nodes import (
     completion,
     following,
     link,
+    previous,
     remember,
     set_lag,
     unlink,
@@ -22,18 +23,20 @@ from core.solver.graph.random import Rng, uniform
 from core.solver.graph.shop import ANY, NEVER, Ordering, Records, Shop, table
 from core.solver.local.paths import last_sink, trace_path
 from core.solver.local.reordering import mend_order, sort_by_end
+from core.solver.local.tabu import SORT_INTERVAL
 from core.solver.local.tabu_moves import ALLOWED, FORBIDDEN, pair_slot
 from core.solver.local.tied_moves import CORRECTION, MOST_CORRECTED, MOVE, STATE, TiedTabu, offer_moves
 from core.solver.local.tied_paths import set_end, set_sink_tail, set_tail, tied_end, tied_tail
 
 RULES = Rule.TRAVEL | Rule.WAITS | Rule.LINKS | Rule.WORKERS
 """Those that it supports. The shop must have ties."""
-SORT_INTERVAL = 64
+TENURE, TENURE_PER_STEP, MACHINE_TENURE = 2, 0.15, 1.5
+"""As in `tabu`. The last is also for a return to a worker."""
 
 
 def new_tabu(shop: Shop, best: Ordering, rng: Rng) -> TiedTabu:
     return TiedTabu(
-        state=table(STATE, 1, tenure=2, per_step=0.15, stay=1.5, depth=MOST_CORRECTED),
+        state=table(STATE, 1),
         moves=table(MOVE, 2),
         pairs=np.zeros(1 << min(17, (128 * len(best.order)).bit_length()), np.uint32),
         path=best.order.copy(),
@@ -56,9 +59,7 @@ def _forbid_undoing(
     """For an operation or its hold that is about to follow `before`."""
     own, pairs, now = nodes[member], tabu.pairs, tabu.state[0]["iteration"] + 1
     if nodes[before]["resource"] != own["resource"]:
-        pairs[pair_slot(pairs, member, -1 - int64(own["resource"]))] = now + int64(
-            tenure * tabu.state[0]["stay"]
-        )
+        pairs[pair_slot(pairs, member, -1 - int64(own["resource"]))] = now + int64(tenure * MACHINE_TENURE)
     elif own["resource"] < shop.unoccupied and nodes[before]["end"] > own["end"]:
         other = member
         while other != before:
@@ -119,7 +120,7 @@ def search(shop: Shop, graph: Graph, tabu: TiedTabu, work: int, stop: NDArray[np
         if work <= 0 or stop[0]:
             return work, False
 
-        steps, state["steps"] = trace_path(shop, nodes, sink, tabu.rng, tabu.path), 0
+        steps, state["steps"] = trace_path(shop, nodes, previous(sink), int64(0), tabu.rng, tabu.path), 0
         for move in tabu.moves:
             move["score"], move["ties"] = NEVER, 0
         for resource in range(shop.unoccupied):
@@ -130,7 +131,7 @@ def search(shop: Shop, graph: Graph, tabu: TiedTabu, work: int, stop: NDArray[np
         work -= 300 + 8 * len(order) + 6 * state["steps"]
         if not move["ties"]:
             return work, True
-        tenure = (state["tenure"] + state["per_step"] * steps) * (1 + uniform(tabu.rng))
+        tenure = (TENURE + TENURE_PER_STEP * steps) * (1 + uniform(tabu.rng))
         _forbid_undoing(shop, nodes, tabu, move["node"], move["before"], tenure)
         _forbid_undoing(
             shop, nodes, tabu, shop.ties[move["node"]]["worker_hold"], move["hold_before"], tenure

@@ -1,1 +1,1 @@
-"""Experiments that are made of many runs of the solver."""
+"""Experiments made of many runs of the solver. `comparison` runs the algorithms over the same seeds."""

@@ -9,11 +9,13 @@ from core.solver.graph.arrays import arrays_of, set_prices
 from core.solver.graph.candidates import Builder
 from core.solver.graph.random import new_rng
 from core.solver.graph.shop import Ordering
+from core.solver.hybrid import window_improver
 from core.solver.hybrid.annealing_improver import AnnealingImprover
+from core.solver.hybrid.due_date_improver import DueDateImprover, suits_due_date_tabu
 from core.solver.hybrid.first_plans import FirstPlans
 from core.solver.hybrid.tabu_improver import TabuImprover, suits_tabu
 from core.solver.local.tabu_moves import ALLOWED
-from tests.support.shops import random_plant, random_shop
+from tests.support.shops import random_plant, random_shop, with_due_dates
 
 GO_ON = np.zeros(1, np.bool_)
 
@@ -115,3 +117,40 @@ def test_annealing_agrees_with_a_recount(seed):
                 == tails(graph.nodes, graph.order)[graph.order].tolist()
             )
     assert state["accepted"] > 50
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_every_tabu_step_for_due_dates_agrees_with_a_recount(seed):
+    rules = ("travel", "orders", "decimals", "return", "zero")[: seed % 6]
+    arrays, improver = started(
+        DueDateImprover, with_due_dates(random_shop(seed, 9, 6, 4, rules)), "tardiness"
+    )
+    assert suits_due_date_tabu(arrays)
+    first, state = FirstPlans(arrays).first().cost, improver.search.state[0]
+    state["patience"] = 1000
+    for _ in range(150):
+        improver.advance(1, 1e9, GO_ON)
+        assert_same_graph(arrays, improver.builder.graph)
+    assert state["iteration"] == 150
+    assert improver.best_cost().tardiness == pytest.approx(state["tardiness"])
+    assert state["tardiness"] <= first.tardiness
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_sweep_of_windows_shortens_a_paced_plan_and_knows_its_true_makespan(seed, monkeypatch):
+    monkeypatch.setattr(window_improver, "FIRST_WIDTH", 24)
+    shop = random_shop(seed, 40, 8, 5, ("travel", "zero", "orders")[:seed])
+    arrays, improver = started(window_improver.WindowImprover, shop)
+    assert window_improver.suits_windows(arrays)
+    plans, judge, highs = FirstPlans(arrays), Builder(arrays), set()
+    paced = plans.paced(plans.first())
+    improver.start(paced, 1.0)
+    shortest = paced.cost.makespan
+    for _ in range(100):
+        improver.advance(5000, 1e9, GO_ON)
+        highs.add(int(improver.search.state[0]["high"]))
+        makespan = judge.build(improver.best).makespan
+        assert improver.best_cost().makespan == makespan <= shortest
+        shortest = makespan
+    assert len(highs) > 3
+    assert shortest < paced.cost.makespan

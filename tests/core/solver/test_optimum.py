@@ -12,7 +12,7 @@ from core.model.instance import Pin
 from core.planning.edits import change_operation
 from core.problem.derive import derive
 from tests.support.brute_force import optimum
-from tests.support.shops import random_plant, random_shop
+from tests.support.shops import random_plant, random_shop, with_due_dates
 
 CASES = Path(__file__).parents[2] / "cases"
 EXPECTED = [
@@ -88,3 +88,9 @@ def test_it_stops_early_once_the_bound_is_met():
     assert result.optimal
     assert result.generations < 5
     assert not core.solve(random_shop(3, 8, 6, 5, ("fleet",)), core.Settings(generations=1)).optimal
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_tabu_search_for_due_dates_matches_brute_force(seed):
+    shop = with_due_dates(random_shop(seed, jobs=3, rules=("travel", "zero", "decimals")[: seed % 4]))
+    assert_matches_brute_force(shop, "tardiness")
