@@ -1,5 +1,6 @@
 """The tabu search as an `Improver`."""
 
+from itertools import cycle
 from typing import Any
 
 from core.solver.graph.arrays import ShopArrays
@@ -14,6 +15,8 @@ PATIENCE = 5
 """Idle iterations per operation after which a child is done."""
 THRIFTS = (0.1, 1.0, 3.0, 0.4)
 """What a move's added priced work counts beside its makespan. Full shops need far more than others."""
+MACHINE_TENURES = (1.5, 0.5, 3.0, 0.5, 2.0)
+"""Children take them in turn. Shops with many machines to choose from need long ones, others short."""
 
 
 def suits_tabu(arrays: ShopArrays) -> bool:
@@ -27,6 +30,7 @@ class TabuImprover:
         self._kind: Any = tied_tabu if len(shop.ties) else tabu
         self.search = self._kind.new_tabu(shop, self.best, rng)
         self._state, self._thrift = self.search.state[0], Bandit(THRIFTS)
+        self._machine_tenures = cycle(MACHINE_TENURES)
         self._state["patience"] = max(200, patience * size)
         self.effort = 2.0 * self._state["patience"] * (200 + 5 * size + 50 * size / shop.machines)
 
@@ -35,6 +39,8 @@ class TabuImprover:
         self._kind.forget(self.search)
         self._state["iteration"], self._state["best"] = 0, NEVER
         self._state["thrift"] = self._thrift.choose()
+        if self._kind is tabu:
+            self._state["machine_tenure"] = next(self._machine_tenures)
 
     def advance(self, work: int, work_left_in_run: float, stop: Flag) -> tuple[int, bool]:
         unused, done = self._kind.search(self.builder.shop, self.builder.graph, self.search, work, stop)

@@ -19,8 +19,6 @@ RULES = Rule.TRAVEL
 SORT_INTERVAL = 64
 TENURE, TENURE_PER_STEP = 2, 0.12
 """The fewest iterations for which a move may not be undone; more, the longer the critical path."""
-MACHINE_TENURE = 0.5
-"""For what share of that time a return to a machine is forbidden."""
 
 
 def new_tabu(shop: Shop, best: Ordering, rng: Rng) -> Tabu:
@@ -28,7 +26,7 @@ def new_tabu(shop: Shop, best: Ordering, rng: Rng) -> Tabu:
     pairs, choices, path, cursors = (
         np.zeros(size, np.uint32) for size in (slots, len(shop.choices), len(best.order), shop.machines)
     )
-    state = table(TABU_STATE, 1, high=len(best.order) - 1)
+    state = table(TABU_STATE, 1, high=len(best.order) - 1, machine_tenure=1.5)
     anchors = np.arange(shop.anchors, shop.anchors + shop.machines, dtype=np.uint32)
     return Tabu(state, table(MOVE, 2), pairs, choices, path, cursors, anchors, best, rng)
 
@@ -43,7 +41,7 @@ def forbid_undoing(nodes: Records, tabu: Tabu, move: Any, least: float) -> None:
     tenure = least * (1 + uniform(tabu.rng))
     until = state["iteration"] + 1 + int64(tenure)
     if move["choice"] != own["choice"]:
-        tabu.choices[own["choice"]] = state["iteration"] + 1 + int64(tenure * MACHINE_TENURE)
+        tabu.choices[own["choice"]] = state["iteration"] + 1 + int64(tenure * state["machine_tenure"])
     elif nodes[move["before"]]["end"] > own["end"]:
         other = node
         while other != move["before"]:

@@ -23,6 +23,7 @@ TABU_STATE = record(
     high="i8",
     steps="i8",
     tardiness="f8",
+    machine_tenure="f8",  # how many times as long as other moves a return to a machine is forbidden
 )
 MOVE = record(score="i8", ties="i8", node="u4", choice="u4", before="u4")
 ALLOWED, FORBIDDEN = range(2)

@@ -31,7 +31,7 @@ from core.solver.local.tied_paths import set_end, set_sink_tail, set_tail, tied_
 RULES = Rule.TRAVEL | Rule.WAITS | Rule.LINKS | Rule.WORKERS
 """Those that it supports. The shop must have ties."""
 TENURE, TENURE_PER_STEP, MACHINE_TENURE = 2, 0.15, 1.5
-"""As in `tabu`. The last is also for a return to a worker."""
+"""As in `tabu`. A return to a machine or worker is forbidden for longer, by the last factor."""
 
 
 def new_tabu(shop: Shop, best: Ordering, rng: Rng) -> TiedTabu:
