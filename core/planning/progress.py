@@ -1,5 +1,6 @@
 """Recording how far the shop has got. Times are units; each raises InputError if it cannot be done."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 from math import inf
@@ -9,7 +10,7 @@ from core.analysis.timeline import Key, Timeline, step_name_in
 from core.i18n import _
 from core.model.calendar import FAR
 from core.model.instance import Actual, Instance, Job, Operation
-from core.model.problems import InputError, PinsMissedError
+from core.model.problems import InputError, PinsMissedError, Problem
 from core.model.schedule import Schedule, Trip
 from core.model.ticks import to_ticks, to_units
 from core.planning.corrections import forget, without_clashes, without_early_assemblies
@@ -27,9 +28,7 @@ def set_now(instance: Instance, schedule: Schedule, now: float) -> Instance:
         try:
             line = Timeline(instance, pushed(instance, schedule))
         except PinsMissedError as error:
-            first, *others = error.problems
-            cause = _("{cause}. Unpin it to go on.").format(cause=first.cause)
-            raise InputError([replace(first, cause=cause), *others]) from error
+            raise advising_to_unpin(error.problems) from error
 
     # From a step that is new, or can no longer run on its machine, nothing of a job went by the schedule.
     strayed: dict[str, int] = {}
@@ -169,3 +168,10 @@ def _trips_begun(line: Timeline, time: int, strayed: dict[str, int]) -> tuple[Tr
             if trip in fixed or (to_ticks(trip.start) < time and is_planned):
                 begun.append(trip)
     return tuple(begun)
+
+
+def advising_to_unpin(missed: Sequence[Problem]) -> InputError:
+    """The advice joins the first cause, so that there is still one problem for each pin."""
+    first, *others = missed
+    cause = _("{cause}. Unpin it to go on.").format(cause=first.cause)
+    return InputError([replace(first, cause=cause), *others])

@@ -1,7 +1,6 @@
 """Replanning from the present, and showing afterwards what moved."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import QObject, Signal
@@ -9,9 +8,9 @@ from PySide6.QtCore import QObject, Signal
 from core.analysis.changes import changes
 from core.analysis.pin_conflicts import pin_conflicts
 from core.i18n import _
-from core.model.problems import InputError
 from core.model.project import Plan, Project
 from core.planning.advance import describe_advance
+from core.planning.progress import advising_to_unpin
 from core.problem.derive import derive
 from fjsp_desktop.planning import kept
 from fjsp_desktop.planning.context import PlanContext
@@ -72,7 +71,5 @@ def _plannable(move_on: Callable[[], Project]) -> Project:
     project = move_on()
     is_pinned = any(step.pin for job in project.instance.jobs for step in job.operations)
     if is_pinned and (conflicts := pin_conflicts(derive(project.instance))):
-        first, *others = conflicts
-        cause = _("{cause}. Unpin it to go on.").format(cause=first.cause)
-        raise InputError([replace(first, cause=cause), *others])
+        raise advising_to_unpin(conflicts)
     return project

@@ -97,7 +97,10 @@ def _scouting_goes_on(
 def _hand_out(
     searchers: list[SearchThread], plans: FirstPlans, dispatched: Candidate, start: Candidate | None
 ) -> None:
-    """A plan that is to be improved goes to the first thread, and to all if nothing beats it."""
+    """A plan that is to be improved goes to the first thread, and to others if nothing beats it.
+
+    Where it suits the shop, every second thread starts from a paced plan instead.
+    """
     for number, searcher in enumerate(searchers):
         if start and not number:
             searcher.adopt(start, GENTLE_HEAT)

@@ -83,6 +83,7 @@ def _offer_path(shop: Shop, graph: Graph, tabu: Tabu, outlook: Outlook, sink: in
                 break
             first = before
         if first != last:
+            # True and False are spelt as comparisons: numba would compile the routine for each constant.
             moves_at_end(shop, nodes, tabu, outlook, last, first, last != first)
             if nodes[first]["after"] != last:
                 moves_at_end(shop, nodes, tabu, outlook, first, nodes[last]["before"], last == first)
