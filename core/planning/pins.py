@@ -1,5 +1,6 @@
 """Pinning operations, and freezing the opening of a plan. Each raises InputError if it cannot be done."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from core.analysis.pin_conflicts import pin_conflicts
@@ -7,7 +8,7 @@ from core.analysis.timeline import Timeline, step_name_in
 from core.i18n import _
 from core.model.calendar import Clock
 from core.model.instance import Instance, Job, Operation, Pin
-from core.model.problems import InputError
+from core.model.problems import InputError, Problem
 from core.model.schedule import Schedule
 from core.model.ticks import to_ticks, to_units
 from core.planning.edits import change_operation, map_operations, operation_at, refuse, valid
@@ -84,3 +85,10 @@ def _without_conflicts(instance: Instance) -> Instance:
     if conflicts := pin_conflicts(derive(valid(instance))):
         raise InputError(conflicts)
     return instance
+
+
+def advising_to_unpin(missed: Sequence[Problem]) -> InputError:
+    """The advice joins the first cause, so that there is still one problem for each pin."""
+    first, *others = missed
+    cause = _("{cause}. Unpin it to go on.").format(cause=first.cause)
+    return InputError([replace(first, cause=cause), *others])

@@ -1,6 +1,5 @@
 """Recording how far the shop has got. Times are units; each raises InputError if it cannot be done."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 from math import inf
@@ -10,11 +9,12 @@ from core.analysis.timeline import Key, Timeline, step_name_in
 from core.i18n import _
 from core.model.calendar import FAR
 from core.model.instance import Actual, Instance, Job, Operation
-from core.model.problems import InputError, PinsMissedError, Problem
+from core.model.problems import PinsMissedError
 from core.model.schedule import Schedule, Trip
 from core.model.ticks import to_ticks, to_units
 from core.planning.corrections import forget, without_clashes, without_early_assemblies
 from core.planning.edits import change_operation, map_operations, operation_at, refuse, valid
+from core.planning.pins import advising_to_unpin
 from core.planning.pushing import pushed
 
 
@@ -168,10 +168,3 @@ def _trips_begun(line: Timeline, time: int, strayed: dict[str, int]) -> tuple[Tr
             if trip in fixed or (to_ticks(trip.start) < time and is_planned):
                 begun.append(trip)
     return tuple(begun)
-
-
-def advising_to_unpin(missed: Sequence[Problem]) -> InputError:
-    """The advice joins the first cause, so that there is still one problem for each pin."""
-    first, *others = missed
-    cause = _("{cause}. Unpin it to go on.").format(cause=first.cause)
-    return InputError([replace(first, cause=cause), *others])

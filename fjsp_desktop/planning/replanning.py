@@ -10,7 +10,7 @@ from core.analysis.pin_conflicts import pin_conflicts
 from core.i18n import _
 from core.model.project import Plan, Project
 from core.planning.advance import describe_advance
-from core.planning.progress import advising_to_unpin
+from core.planning.pins import advising_to_unpin
 from core.problem.derive import derive
 from fjsp_desktop.planning import kept
 from fjsp_desktop.planning.context import PlanContext
