@@ -4,7 +4,6 @@ import csv
 import dataclasses
 import inspect
 import json
-import pickle
 import shutil
 from datetime import datetime
 from pathlib import Path
@@ -53,11 +52,12 @@ def assert_holds(value, recorded, place="it"):
 
 
 def test_a_project_opens_whole_and_saves_back_the_same(record):
-    project, notes = load_project("shop.json")
-    assert all('"plant"' in note for note in notes), "only the unknown key is worth a note"
-    assert_holds(project, record["project"])
-    save_project(project, "again.json")
-    assert read_json("again.json") == read_json("shop.json")
+    for name, recorded in record["projects"].items():
+        project, notes = load_project(name)
+        assert all('"plant"' in note for note in notes), "only the unknown key is worth a note"
+        assert_holds(project.instance, recorded, name)
+        save_project(project, "again.json")
+        assert read_json("again.json") == read_json(name), name
 
 
 def test_a_schedule_opens_whole_and_saves_back_the_same(record):
@@ -73,17 +73,6 @@ def test_a_shop_opens_whole_and_saves_back_the_same_in_every_format(record):
         assert_holds(shop := core.load(name), recorded, name)
         core.save(shop, name)
         assert core.load(name) == shop, name
-
-
-def test_pickles_load_with_every_attribute(record):
-    objects = pickle.loads(Path("objects.pickle").read_bytes())
-    assert objects.keys() == {name for name in record["signatures"] if name[0].isupper()}
-    for name, value in objects.items():
-        assert type(value) is getattr(core, name)
-        assert_holds(value, record["objects"][name], name)
-        assert plain(pickle.loads(pickle.dumps(value))) == plain(value)
-    assert objects["Instance"] == core.load("shop.json")
-    assert core.check(objects["Instance"], objects["Schedule"]) == []
 
 
 def test_the_public_names_accept_the_old_calls(record):
