@@ -9,12 +9,12 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QTabWidget
 
 from core.i18n import _
+from core.model.changes.working_time import SHIFT_PRESETS, change_owners
 from core.model.instance import Instance, Machine, Worker
 from fjsp_desktop.common.actions import make_action
 from fjsp_desktop.common.messages import label
 from fjsp_desktop.document.document import Document
 from fjsp_desktop.editors import dialogs
-from fjsp_desktop.editors.changes.working_time import SHIFT_PRESETS, change_owners
 from fjsp_desktop.editors.page import Page, show_tab
 from fjsp_desktop.editors.pane import SheetPane
 from fjsp_desktop.editors.sheets.hours import Downtime, Overtime, RuleSheet, Shifts

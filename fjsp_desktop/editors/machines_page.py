@@ -3,11 +3,11 @@
 from PySide6.QtWidgets import QInputDialog
 
 from core.i18n import _
+from core.model.changes.centres import centres
+from core.model.changes.working_time import add_holiday
 from fjsp_desktop.common.actions import make_action
 from fjsp_desktop.document.document import Document
 from fjsp_desktop.editors import dialogs
-from fjsp_desktop.editors.changes.centres import centres
-from fjsp_desktop.editors.changes.working_time import add_holiday
 from fjsp_desktop.editors.hours_page import HoursPage
 from fjsp_desktop.editors.overtime_dialog import ask_for_overtime, has_shifts
 from fjsp_desktop.editors.sheets.machines import Machines, has_machine_rules

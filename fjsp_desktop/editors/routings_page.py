@@ -3,11 +3,11 @@
 from PySide6.QtWidgets import QInputDialog
 
 from core.i18n import _
+from core.model.changes.centres import centres
 from core.model.instance import Instance
 from fjsp_desktop.common.actions import make_action
 from fjsp_desktop.document.document import Document
 from fjsp_desktop.editors import dialogs
-from fjsp_desktop.editors.changes.centres import centres
 from fjsp_desktop.editors.page import Page
 from fjsp_desktop.editors.sheets.machines import Machines
 from fjsp_desktop.editors.sheets.routings import JobRoutings, PartRoutings, RoutingSheet

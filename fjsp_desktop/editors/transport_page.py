@@ -7,13 +7,13 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QHBoxLayout, QMenu, QWidget
 
 from core.i18n import _
+from core.model.changes.places import add_place, arrange_places
 from core.model.instance import Transport
 from fjsp_desktop.common.forms import NumberBox, show_value
 from fjsp_desktop.common.messages import label
 from fjsp_desktop.common.moments import LARGEST
 from fjsp_desktop.document.document import Document
 from fjsp_desktop.editors import dialogs
-from fjsp_desktop.editors.changes.places import add_place, arrange_places
 from fjsp_desktop.editors.changes.travel import gaps_mirrored, mirrored, resized_fleet
 from fjsp_desktop.editors.page import Page
 from fjsp_desktop.editors.sheets.named import copy_name

@@ -41,7 +41,7 @@ def read_xlsx(members: dict[str, bytes], name: str) -> list[Sheet]:
     with CalamineWorkbook.from_filelike(packed) as book:
         for about in book.sheets_metadata:
             if about.typ == SheetTypeEnum.WorkSheet:
-                sheet = book.get_sheet_by_name(about.name)
+                sheet = book.get_sheet_by_name(about.name, load_merged_cells=True)
                 rows = _tidied(sheet.to_python(skip_empty_area=False))
                 fill_merged(rows, sheet.merged_cell_ranges or [])
                 sheets.append(Sheet(about.name, rows, about.visible != SheetVisibleEnum.Visible))

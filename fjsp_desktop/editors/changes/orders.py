@@ -2,29 +2,14 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from typing import TypeVar
 
+from core.model.changes.steps import change_steps
 from core.model.instance import Instance, Job, Operation, Part
 from core.model.links import awaited_by
 from core.model.schedule import Trip
 
 Delivery = tuple[str, int]
 """A job, and the step that a trip takes it to."""
-Routed = TypeVar("Routed", Job, Part)
-
-
-def change_steps(instance: Instance, change: Callable[[Operation], Operation]) -> Instance:
-    """In jobs and parts. Those that come out the same stay the same objects, which undo steps share."""
-
-    def routing(owner: Routed) -> Routed:
-        operations = tuple(map(change, owner.operations))
-        return owner if operations == owner.operations else replace(owner, operations=operations)
-
-    return replace(
-        instance,
-        jobs=tuple(routing(job) for job in instance.jobs),
-        parts=tuple(routing(part) for part in instance.parts),
-    )
 
 
 def follow_jobs(instance: Instance, names: Mapping[str, str | None]) -> Instance:

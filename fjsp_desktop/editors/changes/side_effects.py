@@ -4,9 +4,9 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from core.i18n import _
 from core.model.capabilities import Capabilities
+from core.model.changes.centres import machines_and_centres
 from core.model.instance import Instance, Job, Operation, Part
 from core.model.links import awaited_by
-from fjsp_desktop.editors.changes.centres import machines_and_centres
 
 NAMES_SHOWN = 5
 

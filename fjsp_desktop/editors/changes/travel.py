@@ -4,8 +4,8 @@ import math
 from collections.abc import Callable
 from dataclasses import replace
 
+from core.model.changes.places import travel_times
 from core.model.instance import Instance, Transport
-from fjsp_desktop.editors.changes.places import travel_times
 
 
 def mirrored(transport: Transport, *, from_above: bool) -> Transport:

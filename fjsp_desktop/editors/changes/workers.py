@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
+from core.model.changes.steps import change_steps
 from core.model.instance import Instance, Operation
 from core.model.kinds import Kind, renamed
-from fjsp_desktop.editors.changes.orders import change_steps
 
 
 def rename_workers(instance: Instance, names: Mapping[str, str | None]) -> Instance:

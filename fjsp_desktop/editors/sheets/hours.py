@@ -6,9 +6,9 @@ from dataclasses import replace
 from typing import Any, ClassVar
 
 from core.i18n import N_, _
+from core.model.changes.working_time import SHIFT_PRESETS, WEEKDAYS, change_owners
 from core.model.instance import DAYS, SECONDS_PER_UNIT, Instance, Machine, Moment, Shift, Worker
 from fjsp_desktop.common.moments import DAY_NAMES, format_moment, parse_moment
-from fjsp_desktop.editors.changes.working_time import SHIFT_PRESETS, WEEKDAYS, change_owners
 from fjsp_desktop.editors.sheets.named import TICKED, parse_tick
 from fjsp_desktop.editors.sheets.sheet import Column, Kind, Path, Row, Sheet, row_under
 

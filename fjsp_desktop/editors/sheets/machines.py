@@ -5,9 +5,9 @@ from dataclasses import replace
 
 from core.i18n import N_, _
 from core.model.capabilities import Capabilities
+from core.model.changes.centres import centres, replace_centres
+from core.model.changes.places import add_place, copy_machine_times, rename_places
 from core.model.instance import Instance, Machine
-from fjsp_desktop.editors.changes.centres import centres, replace_centres
-from fjsp_desktop.editors.changes.places import add_place, copy_machine_times, rename_places
 from fjsp_desktop.editors.changes.side_effects import emptied_centres, unattended_machines
 from fjsp_desktop.editors.sheets.hours import has_hours, summary_columns
 from fjsp_desktop.editors.sheets.jobs import families

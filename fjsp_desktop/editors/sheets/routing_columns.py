@@ -8,9 +8,9 @@ from typing import Any
 
 from core.formats.sheets.cells import is_mark
 from core.i18n import _
+from core.model.changes.centres import machines_and_centres
 from core.model.instance import Actual, Instance, Job, Operation, Part, Pin
 from fjsp_desktop.common.moments import format_moment, parse_moment
-from fjsp_desktop.editors.changes.centres import machines_and_centres
 from fjsp_desktop.editors.sheets import lists
 from fjsp_desktop.editors.sheets.named import (
     blank_if_zero,

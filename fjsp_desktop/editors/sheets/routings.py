@@ -5,8 +5,8 @@ from dataclasses import replace
 from typing import ClassVar
 
 from core.i18n import N_, _
+from core.model.changes.centres import machines_and_centres
 from core.model.instance import Instance, Job, Operation, Part
-from fjsp_desktop.editors.changes.centres import machines_and_centres
 from fjsp_desktop.editors.changes.orders import bare, follow_jobs, follow_parts, redirect_trips
 from fjsp_desktop.editors.changes.side_effects import released_jobs, some_names
 from fjsp_desktop.editors.sheets.named import copy_name, fresh_name

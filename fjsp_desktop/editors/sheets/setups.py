@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 
+from core.model.changes.working_time import change_owners
 from core.model.instance import Instance, Machine
-from fjsp_desktop.editors.changes.working_time import change_owners
 from fjsp_desktop.editors.sheets.hours import RuleSheet
 from fjsp_desktop.editors.sheets.jobs import families
 from fjsp_desktop.editors.sheets.named import blank_if_zero, number_or_zero

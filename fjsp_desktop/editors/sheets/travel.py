@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from core.i18n import N_, _
+from core.model.changes.places import rename_places, travel_times
 from core.model.instance import Instance, Transport
 from core.model.ticks import format_units
-from fjsp_desktop.editors.changes.places import rename_places, travel_times
 from fjsp_desktop.editors.sheets.machines import require_clear_centres
 from fjsp_desktop.editors.sheets.named import Entry, NamedSheet, entries, name_field, number_or_none
 from fjsp_desktop.editors.sheets.sheet import Column, Kind, Path, Refusal, Sheet, row_under

@@ -6,10 +6,10 @@ from itertools import chain, islice
 from typing import TypeVar
 
 from core.i18n import _
+from core.model.changes.centres import centres, machines_and_centres
 from core.model.instance import Instance, Operation
 from core.model.ticks import format_units
 from fjsp_desktop.common.moments import parse_number
-from fjsp_desktop.editors.changes.centres import centres, machines_and_centres
 from fjsp_desktop.editors.sheets.lists import format_names, parse_names
 from fjsp_desktop.editors.sheets.named import number_or_none
 from fjsp_desktop.editors.sheets.sheet import Column, Kind

@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from core.i18n import N_, _
+from core.model.changes.centres import machines_and_centres
 from core.model.instance import Instance, Worker
-from fjsp_desktop.editors.changes.centres import machines_and_centres
 from fjsp_desktop.editors.changes.side_effects import steps_without_workers, unattended_machines
 from fjsp_desktop.editors.changes.workers import copy_worker_times, rename_workers
 from fjsp_desktop.editors.sheets.hours import summary_columns

@@ -201,7 +201,8 @@ def test_the_template_folds_away_what_a_small_shop_does_not_need(tmp_path):
     book["Tools"].append(["Basket", 2])
     book["Overtime"].append([None, datetime(2027, 1, 16, 6), datetime(2027, 1, 16, 12), "Ann"])
     book.save(path)
-    shop = load(path)
+    with pytest.warns(UserWarning, match="no travel times"):
+        shop = load(path)
     assert shop.jobs[1].operations[1] == Operation(
         {"HEAT": 0}, name="Harden", fixed=600, wait=30, tool="Basket", after=["A-101"]
     )

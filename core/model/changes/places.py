@@ -4,10 +4,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
+from core.model.changes.centres import centres, rename_centres
+from core.model.changes.steps import change_steps
 from core.model.instance import Instance, Operation, Transport
 from core.model.kinds import Kind, renamed
-from fjsp_desktop.editors.changes.centres import centres, rename_centres
-from fjsp_desktop.editors.changes.orders import change_steps
 
 Names = Mapping[str, str | None]
 """Old name to new, or to None for what is removed."""

@@ -3,8 +3,8 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+from core.model.changes.steps import change_steps
 from core.model.instance import Instance, Operation
-from fjsp_desktop.editors.changes.orders import change_steps
 
 
 def centres(instance: Instance) -> list[str]:

@@ -1,0 +1,23 @@
+"""One change to every step of every routing."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import TypeVar
+
+from core.model.instance import Instance, Job, Operation, Part
+
+Routed = TypeVar("Routed", Job, Part)
+
+
+def change_steps(instance: Instance, change: Callable[[Operation], Operation]) -> Instance:
+    """In jobs and parts. Those that come out the same stay the same objects, which undo steps share."""
+
+    def routing(owner: Routed) -> Routed:
+        operations = tuple(map(change, owner.operations))
+        return owner if operations == owner.operations else replace(owner, operations=operations)
+
+    return replace(
+        instance,
+        jobs=tuple(routing(job) for job in instance.jobs),
+        parts=tuple(routing(part) for part in instance.parts),
+    )
