@@ -48,7 +48,7 @@ def gain_after_breakdown(plan: Plan, settings: core.Settings, rng: Random) -> fl
     shop = add_breakdown(set_now(plan.instance, plan.schedule, now), bar.machine, now, now + REPAIR)
     new = core.solve(shop, settings, start_from=plan.schedule, on_progress=first).value
     old, later = (
-        getattr(figures(shop, s), settings.objective) for s in (plan.schedule, pushed(shop, plan.schedule))
+        settings.goal_for(shop).value(figures(shop, s)) for s in (plan.schedule, pushed(shop, plan.schedule))
     )
     print(f"| {settings.objective} | {old:,.0f} | {later:,.0f} | {new:,.0f} | {first.seconds:.2f} |")
     return 100 * (1 - new / later)

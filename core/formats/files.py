@@ -1,7 +1,9 @@
 """Loading and saving by file name. The spreadsheet code is imported only when a file needs it."""
 
+import os
 import warnings
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -11,14 +13,15 @@ from core.formats.export.fjsplib import fjsplib_bytes
 from core.formats.export.losses import fjsplib_losses, table_losses
 from core.formats.guesses import Guesses
 from core.formats.json import text as json_text
-from core.formats.json.instance import renamed_keys, write_instance
-from core.formats.json.project import read_project, read_shop, write_project
+from core.formats.json.instance import renamed_keys
+from core.formats.json.project import read_project, write_project
 from core.formats.json.schedule import read_schedule, write_schedule
+from core.formats.overwriting import is_same_file, overwrite_fault
 from core.formats.source import FilePath, check_bytes, check_cells, is_json, read_bytes, refuse
 from core.i18n import _
 from core.model.instance import Instance
 from core.model.problems import InputError, Problem
-from core.model.project import Project
+from core.model.project import Origin, Project
 from core.model.schedule import Schedule
 from core.model.validation import validate
 
@@ -26,14 +29,13 @@ _FJSPLIB = (".fjs", ".txt")
 
 
 def load(path: FilePath) -> Instance:
-    """A valid shop from a file of any format, or InputError. What had to be guessed is a warning."""
-    if needs_import(path):
-        instance, notes = _imported(path)
-    else:
-        notes = []
-        instance = read_shop(_document(path, notes), Path(path).name, notes)
+    """A valid shop from a file of any format, or InputError. What had to be guessed is a warning.
+
+    The shop remembers its file, so that `solve` uses the saved goal and `save` keeps the saved plans.
+    """
+    project, notes = load_project(path, drafts=False)
     _warn(notes)
-    return instance
+    return replace(project.instance, loaded_from=Origin(os.path.abspath(path), project))
 
 
 def load_schedule(path: FilePath) -> Schedule:
@@ -53,8 +55,14 @@ def load_project(path: FilePath, drafts: bool = True) -> tuple[Project, list[str
     return read_project(_document(path, notes), Path(path).name, notes, drafts), notes
 
 
-def save(data: Instance | Schedule, path: FilePath) -> None:
-    """A shop as .json, .xlsx, .csv or .fjs, or a schedule as JSON. Raises InputError or OSError."""
+def save(data: Instance | Schedule, path: FilePath, *, force: bool = False) -> None:
+    """A shop as .json, .xlsx, .csv or .fjs, or a schedule as JSON. Raises InputError or OSError.
+
+    JSON keeps the plans and settings that the shop was loaded with. Only with `force` does it replace
+    somebody's spreadsheet that the shop came from, or a shop that was saved with a plan by one without.
+    """
+    if not force and (cause := _loss(data, Path(path))):
+        refuse(Path(path).name, _("{cause}; choose another name, or pass force=True"), cause=cause)
     if isinstance(data, Schedule):
         _write_openable(path, json_text.dump(write_schedule(data)))
         return
@@ -82,6 +90,47 @@ def losses(instance: Instance, path: FilePath) -> list[str]:
 def needs_import(path: FilePath) -> bool:
     """Whether reading it may take guesses, which is so for all but JSON."""
     return Path(path).is_file() and not is_json(path)
+
+
+def _project_to_save(instance: Instance, path: Path) -> Project:
+    """The shop with what it was loaded with."""
+    origin: Origin | None = instance.loaded_from
+    if origin is None:
+        return Project(instance)
+    if instance == origin.project.instance or is_same_file(path, origin.path):
+        return replace(origin.project, instance=instance)
+    # The plans would carry what the program has taken out of the shop into its new file.
+    return Project(instance, settings=origin.project.settings)
+
+
+def _loss(data: Instance | Schedule, path: Path) -> str:
+    """Why saving there would destroy something, or ""."""
+    if isinstance(data, Schedule) or data.loaded_from is None or not path.is_file():
+        return overwrite_fault(path, [])
+    origin: Origin = data.loaded_from
+    if path.suffix.lower() == ".json":
+        project = _project_to_save(data, path)
+        has_plan = bool(project.plan or project.kept_plans)
+        return overwrite_fault(path, [origin.path], shop_file=origin.path, has_plan=has_plan)
+    if is_same_file(path, origin.path) and _holds_only(origin.project.instance, path):
+        return ""
+    return overwrite_fault(path, [origin.path])
+
+
+def _holds_only(instance: Instance, path: Path) -> bool:
+    """Whether the file is this shop as `save` writes it, with nothing that somebody has added."""
+    old = read_bytes(path)
+    new = _shop_bytes(instance, path)
+    if path.suffix.lower() != ".xlsx":
+        return old == new
+    return _cells(old, path.name) <= _cells(new, path.name)
+
+
+def _cells(workbook: bytes, name: str) -> set[tuple[str, object]]:
+    from core.formats.sheets.workbooks import read_workbook
+
+    sheets = read_workbook(workbook, name)
+    return {(sheet.name, cell) for sheet in sheets for row in sheet.rows for cell in row if cell != ""}
 
 
 def _write_openable(path: FilePath, data: bytes) -> None:
@@ -117,7 +166,7 @@ def _check_tables(name: str, data: bytes) -> None:
 def _shop_bytes(instance: Instance, path: Path) -> bytes:
     suffix = path.suffix.lower()
     if suffix == ".json":
-        return json_text.dump(write_instance(instance))
+        return json_text.dump(write_project(_project_to_save(instance, path)))
     if suffix in _FJSPLIB:
         return fjsplib_bytes(instance)
     if suffix not in (".xlsx", ".csv"):

@@ -6,11 +6,10 @@ Lengths are metres, with x to the right and y upwards. The places' own positions
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from core.model.frozen import EMPTY, freeze, loads_old_pickles
+from core.model.frozen import EMPTY, freeze
 from core.model.kinds import Extra, Number, PlaceName, Text
 
 
-@loads_old_pickles
 @dataclass(frozen=True, slots=True)
 class Aisle:
     """A straight stretch between two places or junctions."""
@@ -21,7 +20,6 @@ class Aisle:
     extra: Extra = EMPTY
 
 
-@loads_old_pickles
 @dataclass(frozen=True, slots=True)
 class HallPicture:
     image: Text
@@ -32,7 +30,6 @@ class HallPicture:
     extra: Extra = EMPTY
 
 
-@loads_old_pickles
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Floor:
     junctions: Mapping[PlaceName, tuple[Number, Number]] = EMPTY

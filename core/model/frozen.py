@@ -1,12 +1,10 @@
 """What keeps the model's collections from being changed in place."""
 
 from collections.abc import Mapping
-from dataclasses import fields
 from typing import Any, NoReturn, TypeVar
 
 K = TypeVar("K")
 V = TypeVar("V")
-T = TypeVar("T")
 
 
 class FrozenDict(dict[K, V]):
@@ -41,14 +39,3 @@ def _frozen(value: Any) -> Any:
     if type(value) is list:
         return tuple(_frozen(item) for item in value)
     return value
-
-
-def loads_old_pickles(model: type[T]) -> type[T]:
-    """For a frozen dataclass, which pickles its fields by position. Add new fields last, with a default."""
-
-    def restore(self: Any, state: list[Any]) -> None:
-        for at, field in enumerate(fields(self)):
-            object.__setattr__(self, field.name, state[at] if at < len(state) else field.default)
-
-    model.__setstate__ = restore  # type: ignore[attr-defined]
-    return model

@@ -2,15 +2,15 @@
 
 These types hold whatever they are given, so that an editor can keep a half-typed shop;
 `core.model.validation` says what is wrong with one. Every `extra` holds the keys of a file that this
-version does not know, so that they survive a save. A new field goes last, for old pickles.
+version does not know, so that they survive a save.
 """
 
 from collections.abc import Mapping
-from dataclasses import KW_ONLY, dataclass, replace
+from dataclasses import KW_ONLY, dataclass, field, replace
 from datetime import datetime
 
 from core.model.floor import Floor
-from core.model.frozen import EMPTY, freeze, loads_old_pickles
+from core.model.frozen import EMPTY, freeze
 from core.model.kinds import (
     DueDate,
     Extra,
@@ -19,6 +19,7 @@ from core.model.kinds import (
     JobName,
     Moment,
     Number,
+    Opaque,
     PartName,
     PieceTime,
     PlaceName,
@@ -37,7 +38,6 @@ UNLIMITED = "unlimited"
 TENDINGS = ("all", "fixed")
 
 
-@loads_old_pickles
 @dataclass(frozen=True, slots=True)
 class Shift:
     days: tuple[Text, ...]
@@ -52,7 +52,6 @@ class Shift:
         freeze(self, "days", "extra")
 
 
-@loads_old_pickles
 @dataclass(frozen=True, slots=True)
 class Machine:
     name: PlaceName
@@ -76,7 +75,6 @@ class Machine:
         freeze(self, "shifts", "downtime", "setups", "extra", "overtime")
 
 
-@loads_old_pickles
 @dataclass(frozen=True, slots=True)
 class Worker:
     """A person, or a post that is staffed on several shifts."""
@@ -94,7 +92,6 @@ class Worker:
         freeze(self, "machines", "shifts", "downtime", "overtime", "extra")
 
 
-@loads_old_pickles
 @dataclass(frozen=True, slots=True)
 class Tool:
     """A fixture, die or gauge that an operation holds from its start to its end."""
@@ -105,7 +102,6 @@ class Tool:
     extra: Extra = EMPTY
 
 
-@loads_old_pickles
 @dataclass(frozen=True, slots=True)
 class Pin:
     machine: PlaceName
@@ -115,7 +111,6 @@ class Pin:
     worker: WorkerName | None = None
 
 
-@loads_old_pickles
 @dataclass(frozen=True, slots=True)
 class Actual:
     """What really happened to an operation. It is a fact, so it need not fit the planned times."""
@@ -135,7 +130,6 @@ class Actual:
     """With `assumed`: it was reported as running, and only its end was taken from the plan."""
 
 
-@loads_old_pickles
 @dataclass(frozen=True, slots=True)
 class Operation:
     times: Mapping[PlaceName, PieceTime]
@@ -181,7 +175,6 @@ class Operation:
         return 0 if self.pieces_done else to_ticks(own.get(machine, own.get(centre or machine, self.fixed)))
 
 
-@loads_old_pickles
 @dataclass(frozen=True, slots=True)
 class Part:
     """A routing entered once. Each job that names the part holds a copy of its operations."""
@@ -196,7 +189,6 @@ class Part:
         freeze(self, "operations", "extra")
 
 
-@loads_old_pickles
 @dataclass(frozen=True, slots=True)
 class Job:
     name: JobName
@@ -225,7 +217,6 @@ class Job:
         freeze(self, "operations", "extra", "after", "details")
 
 
-@loads_old_pickles
 @dataclass(frozen=True, slots=True)
 class VehicleStart:
     """Where one AGV of a fleet stands at time zero, and from when it is free."""
@@ -236,7 +227,6 @@ class VehicleStart:
     extra: Extra = EMPTY
 
 
-@loads_old_pickles
 @dataclass(frozen=True, slots=True)
 class Transport:
     places: tuple[PlaceName, ...]
@@ -263,7 +253,6 @@ class Transport:
         return {time for row in self.times for time in row if time is not None}
 
 
-@loads_old_pickles
 @dataclass(frozen=True, slots=True)
 class Instance:
     machines: tuple[Machine, ...]
@@ -287,6 +276,8 @@ class Instance:
     extra: Extra = EMPTY
     workers: tuple[Worker, ...] = ()
     tools: tuple[Tool, ...] = ()
+    loaded_from: Opaque = field(default=None, compare=False, repr=False)
+    """Set by `core.load`: the `Origin` that lets `solve` use the file's goal, and `save` keep its plans."""
 
     def __post_init__(self) -> None:
         freeze(self, "machines", "jobs", "parts", "fixed_trips", "extra", "workers", "tools")

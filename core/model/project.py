@@ -1,11 +1,13 @@
 """Everything that the window saves in one file."""
 
 from collections.abc import Mapping
-from dataclasses import KW_ONLY, dataclass, field
+from dataclasses import KW_ONLY, dataclass, field, replace
+from itertools import count
 from typing import Any
 
 from core.model.frozen import EMPTY, freeze
 from core.model.instance import Instance
+from core.model.objective import Objective
 from core.model.schedule import Schedule
 from core.model.settings import RateTable, Settings
 
@@ -67,6 +69,11 @@ class Project:
     """By order, what the last export said of it: see `core.update.digests`."""
 
     @property
+    def goal(self) -> Objective:
+        """What its plans are judged by."""
+        return self.settings.goal_for(self.instance)
+
+    @property
     def plan_is_out_of_date(self) -> bool:
         return self.plan is not None and self.plan.instance != self.instance
 
@@ -74,3 +81,23 @@ class Project:
         """Its data, and that of each plan that was made for other data."""
         plans = filter(None, (self.plan, *self.kept_plans))
         return [self.instance, *(plan.instance for plan in plans if plan.instance is not self.instance)]
+
+    def keeping_plan(self, name_template: str) -> "Project":
+        """With its plan among the kept ones too. The template's `{number}` makes the name a new one."""
+        if self.plan is None:
+            return self
+        for kept in self.kept_plans:
+            if kept.schedule == self.plan.schedule and kept.instance == self.plan.instance:
+                return self
+        taken = {kept.name for kept in self.kept_plans}
+        names = (name_template.format(number=number) for number in count(1))
+        name = next(name for name in names if name not in taken)
+        return replace(self, kept_plans=(*self.kept_plans, replace(self.plan, name=name)))
+
+
+@dataclass(frozen=True, slots=True)
+class Origin:
+    """The file that a program loaded a shop from, and all that it held."""
+
+    path: str
+    project: Project

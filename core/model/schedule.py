@@ -2,11 +2,10 @@
 
 from dataclasses import KW_ONLY, dataclass, field
 
-from core.model.frozen import EMPTY, freeze, loads_old_pickles
+from core.model.frozen import EMPTY, freeze
 from core.model.kinds import Extra, Instant, JobName, PlaceName, WorkerName
 
 
-@loads_old_pickles
 @dataclass(frozen=True, slots=True)
 class ScheduledOperation:
     job: JobName
@@ -21,7 +20,6 @@ class ScheduledOperation:
     worker: WorkerName | None = None
 
 
-@loads_old_pickles
 @dataclass(frozen=True, slots=True)
 class Trip:
     job: JobName | None
@@ -37,7 +35,6 @@ class Trip:
     """Not compared, so that a fixed trip equals the same trip in a plan."""
 
 
-@loads_old_pickles
 @dataclass(frozen=True, slots=True)
 class Schedule:
     makespan: float

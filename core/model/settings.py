@@ -4,8 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from core.model.frozen import EMPTY, loads_old_pickles
-from core.model.objective import MAKESPAN, OBJECTIVES, Objective
+from core.model.frozen import EMPTY
+from core.model.instance import Instance
+from core.model.objective import MAKESPAN, OBJECTIVES, TARDINESS, Objective
 
 ALGORITHMS = ("hybrid", "iga", "ga")
 DEFAULT_TIME_LIMIT = 10.0
@@ -13,7 +14,6 @@ DEFAULT_GENERATIONS = 60
 DEFAULT_STEADINESS = 0.5
 
 
-@loads_old_pickles
 @dataclass(frozen=True, slots=True, kw_only=True)
 class GeneticSettings:
     """For `iga` and `ga`. The defaults are those of the paper's section 4."""
@@ -29,11 +29,11 @@ class GeneticSettings:
     extra: Mapping[str, Any] = EMPTY
 
 
-@loads_old_pickles
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Settings:
     algorithm: str = "hybrid"
-    objective: str = MAKESPAN.name
+    objective: str | None = None
+    """The goal that the user chose, if any. Ask `goal_for` for the one that holds."""
     time_limit: float | None = None
     generations: int | None = None
     seed: int = 0
@@ -44,9 +44,14 @@ class Settings:
     steadiness: float = DEFAULT_STEADINESS
     """What a replan gives `solve`: from 0, the best plan, to 1, as little change as possible."""
 
-    @property
-    def goal(self) -> Objective:
-        return OBJECTIVES[self.objective]
+    def goal_for(self, instance: Instance) -> Objective:
+        """The goal that was chosen, or else the one saved with the shop, or else its due dates, if any."""
+        if self.objective is not None:
+            return OBJECTIVES[self.objective]
+        if instance.loaded_from and (saved := instance.loaded_from.project.settings.objective):
+            return OBJECTIVES[saved]
+        has_due_dates = any(job.due is not None for job in instance.jobs)
+        return TARDINESS if has_due_dates else MAKESPAN
 
     def limits(self) -> tuple[float | None, int | None]:
         """Seconds and generations; with neither given, the algorithm's default."""
@@ -55,7 +60,6 @@ class Settings:
         return (DEFAULT_TIME_LIMIT, None) if self.algorithm == "hybrid" else (None, DEFAULT_GENERATIONS)
 
 
-@loads_old_pickles
 @dataclass(frozen=True, slots=True)
 class Stage:
     first_generation: int
@@ -64,7 +68,6 @@ class Stage:
     extra: Mapping[str, Any] = EMPTY
 
 
-@loads_old_pickles
 @dataclass(frozen=True, slots=True)
 class RateTable:
     """The paper's staged pc and pm. The last stage holds to the end of a run."""

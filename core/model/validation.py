@@ -50,7 +50,8 @@ def validate(instance: Instance) -> list[Problem]:
 def validate_settings(settings: Settings) -> list[Problem]:
     faults: dict[tuple[str, ...], str | None] = {}
     for key, known in (("algorithm", ALGORITHMS), ("objective", tuple(OBJECTIVES))):
-        if (value := getattr(settings, key)) not in known:
+        value = getattr(settings, key)
+        if value not in known and (key, value) != ("objective", None):
             faults[key,] = _('"{value}" is not one of {known}').format(value=value, known=", ".join(known))
     numbers = (
         (("time_limit",), _("the time limit"), 0.001, MAX_TIME, False),

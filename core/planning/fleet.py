@@ -7,7 +7,7 @@ from core.floor.dispatch import with_prompt_pickups
 from core.floor.fleet_study import THRESHOLD, FleetCurve, FleetPoint, fleet_point
 from core.i18n import _
 from core.model.instance import UNLIMITED, Instance, with_fleet
-from core.model.objective import MAKESPAN, OBJECTIVES
+from core.model.objective import MAKESPAN
 from core.model.problems import PinsMissedError
 from core.model.settings import Settings
 from core.planning.edits import refuse, valid
@@ -24,7 +24,6 @@ def size_fleet(
     should_stop: Callable[[], bool] | None = None,
     *,
     algorithm: str = "hybrid",
-    objective: str = MAKESPAN.name,
     threshold: float = THRESHOLD,
     stop_when_level: bool = False,
     search_twice: bool = False,
@@ -39,11 +38,11 @@ def size_fleet(
     `search_twice` tests that on unlimited and on the largest fleet that was not enough.
 
     The settings' own algorithm is not used: a GA's plans are so far from the best that their lengths say
-    little about the fleet. A shop without due dates is judged by its makespan, whatever the `objective`.
+    little about the fleet. A shop without due dates is judged by its makespan, whatever goal was chosen.
     """
     if valid(instance).transport is None:
         refuse(_("Transport"), _("the shop has no travel times, so it needs no AGVs"))
-    goal = OBJECTIVES[objective] if any(job.due is not None for job in instance.jobs) else MAKESPAN
+    goal = settings.goal_for(instance) if any(job.due is not None for job in instance.jobs) else MAKESPAN
     settings = replace(settings, algorithm=algorithm, objective=goal.name)
 
     def point(vehicles: int | None, start: FleetPoint | None) -> FleetPoint:

@@ -48,7 +48,8 @@ class Monitor:
         self.generation = 0
         self.rate_table: RateTable | None = None
         self.stops_at_bound = settings.algorithm == "hybrid"
-        self.bound = settings.goal.value(bound)
+        self.goal = settings.goal_for(arrays.problem.instance)
+        self.bound = self.goal.value(bound)
         self.least_makespan, self._began, self._improvements = to_ticks(bound.makespan), began, 0
         self._on_progress, self._should_stop = on_progress, should_stop
         self._pool = ThreadPoolExecutor(max(1, self.threads - 1), "solver")
@@ -104,7 +105,7 @@ class Monitor:
         return self.arrays.objective.value(cost)
 
     def _in_units(self, objective: float) -> float:
-        if not self.settings.goal.counts_tardiness:
+        if not self.goal.counts_tardiness:
             return objective / TICKS_PER_UNIT
         open_jobs = objective / TICKS_PER_UNIT if self.arrays.objective.counts_tardiness else 0
         return round(open_jobs + self.arrays.problem.past.tardiness, 6)

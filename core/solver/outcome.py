@@ -3,12 +3,10 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from core.model.frozen import loads_old_pickles
 from core.model.schedule import Schedule
 from core.model.settings import RateTable
 
 
-@loads_old_pickles
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Chromosome:
     """An individual of `iga` or `ga` in its three segments. Machines and jobs count from 1."""
@@ -23,7 +21,6 @@ class Chromosome:
     """The objective's, as decoded."""
 
 
-@loads_old_pickles
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Progress:
     """One generation. Values are the objective's, in the instance's unit."""
@@ -49,7 +46,6 @@ class Progress:
     """The best that `iga` or `ga` has bred."""
 
 
-@loads_old_pickles
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Result:
     schedule: Schedule

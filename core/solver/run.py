@@ -87,7 +87,7 @@ def new_monitor(
     on_progress: Callable[[Progress], object] | None = None,
     should_stop: Callable[[], bool] | None = None,
 ) -> Monitor:
-    arrays = to_arrays(problem, settings.goal)
+    arrays = to_arrays(problem, settings.goal_for(problem.instance))
     monitor = Monitor(arrays, settings, lower_bound(problem), began, on_progress, should_stop)
     if limit := monitor.time_limit:
         monitor.time_limit = max(limit / 10, limit - FINISHING_SECONDS * len(arrays.events))
@@ -132,7 +132,7 @@ def run(algorithm: Algorithm, monitor: Monitor, start_from: Schedule | None = No
 def _replan(monitor: Monitor, start_from: Schedule, steadiness: float) -> Result:
     arrays, builder, instance = monitor.arrays, Builder(monitor.arrays), monitor.arrays.problem.instance
     if steadiness == 1 and not check(instance, start_from := replace(start_from, vehicles=None)):
-        value = monitor.settings.goal.value(figures(instance, start_from))
+        value = monitor.goal.value(figures(instance, start_from))
         return Result(
             schedule=start_from,
             value=value,

@@ -15,22 +15,24 @@ from fjsp_desktop.cli.inputs import add_input_options, read_project
 def add_parser(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
     parser = commands.add_parser("convert", help=_("write a shop in another format"))
     parser.add_argument("file", type=Path, metavar="IN", help=_("a shop, in any format"))
-    parser.add_argument("out", type=Path, metavar="OUT", help=_(".json, .xlsx, .csv or .fjs"))
+    parser.add_argument("converted", type=Path, metavar="OUT", help=_(".json, .xlsx, .csv or .fjs"))
     add_input_options(parser)
     parser.set_defaults(run=run)
 
 
 def run(options: argparse.Namespace) -> int:
     project = read_project(options.file, options)
-    if options.out.suffix.lower() == ".json":
-        save_project(project, options.out)
+    if options.converted.suffix.lower() == ".json":
+        save_project(project, options.converted)
     else:
-        lost = losses(project.instance, options.out)
+        lost = losses(project.instance, options.converted)
         if replace(project, import_profile=None, export_digests={}) != Project(project.instance):
             lost.append(_("Plans and solver settings"))
         if lost:
-            heading = _('"{file}" cannot hold everything. This is left out:').format(file=options.out.name)
+            heading = _('"{file}" cannot hold everything. This is left out:').format(
+                file=options.converted.name
+            )
             print(heading, *lost, sep="\n  ", file=sys.stderr)
-        save(project.instance, options.out)
-    print(f"{options.out}: {summary(project.instance)}")
+        save(project.instance, options.converted, force=True)  # the command's own guard has passed it
+    print(f"{options.converted}: {summary(project.instance)}")
     return 0

@@ -8,14 +8,13 @@ from typing import Any
 
 from core.floor.fleet_study import THRESHOLD, FleetCurve, vehicles_to_buy
 from core.i18n import _
-from core.model.objective import MAKESPAN, OBJECTIVES
 from core.model.ticks import format_units
 from fjsp_desktop.cli import options as shared
 from fjsp_desktop.cli.inputs import add_input_options, read_project
 from fjsp_desktop.cli.lists import check_list_options
 from fjsp_desktop.cli.outputs import print_table
 from fjsp_desktop.cli.running import running
-from fjsp_desktop.cli.saving import check_outputs, write_outputs
+from fjsp_desktop.cli.saving import write_outputs
 
 
 def add_parser(commands: Any) -> None:
@@ -27,7 +26,7 @@ def add_parser(commands: Any) -> None:
         "--max-vehicles", type=shared.count, metavar="N", help=_("default: until a fleet is enough")
     )
     add = parser.add_argument
-    add("--objective", choices=OBJECTIVES, default=MAKESPAN.name, help=_("default: makespan"))
+    shared.add_objective(parser)
     add(
         "--threshold",
         type=partial(_share, 0),
@@ -45,7 +44,6 @@ def add_parser(commands: Any) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    check_outputs(options)
     project = read_project(options.file, options)
     check_list_options(options, project.instance)
     from core.planning.fleet import size_fleet
@@ -64,7 +62,6 @@ def run(options: argparse.Namespace) -> int:
             show,
             watch.interrupted.is_set,
             algorithm=options.algorithm,
-            objective=options.objective,
             threshold=options.threshold,
             search_twice=options.details,
         )

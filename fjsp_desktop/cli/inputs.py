@@ -96,9 +96,7 @@ def corrections_from(options: argparse.Namespace) -> dict[str, str]:
 def read_project(path: Path, options: argparse.Namespace) -> Project:
     if needs_import(path):
         reading = read_files([path, *options.further], options)
-        project = with_digests(Project(reading.valid_instance(), import_profile=reading.profile), reading)
-        _hint_at_due_dates(project, options)
-        return project
+        return with_digests(Project(reading.valid_instance(), import_profile=reading.profile), reading)
     project, notes = load_project(path, drafts=False)
     _say(notes)
     if not options.further:
@@ -168,20 +166,6 @@ def _asked(question: Guess) -> list[Problem]:
     if key == "other_columns":
         lines.append(Problem("", _("To read one of them, name its role with --column HEADER=ROLE")))
     return lines
-
-
-def _hint_at_due_dates(project: Project, options: argparse.Namespace) -> None:
-    if getattr(options, "objective", "") is None and any(
-        job.due is not None for job in project.instance.jobs
-    ):
-        _say(
-            [
-                _(
-                    "The jobs have due dates, but the goal is the shortest plan. "
-                    "To meet them, add --objective tardiness"
-                )
-            ]
-        )
 
 
 def _save_profile(profile: ImportProfile | None, options: argparse.Namespace) -> None:

@@ -8,6 +8,7 @@ from importlib.metadata import PackageNotFoundError, version
 from core.i18n import _
 from core.model.problems import InputError, PinsMissedError, ProblemError
 from fjsp_desktop.cli import check, compare, convert, fleet, promise, replan, solve, update
+from fjsp_desktop.cli.guard import add_force_option, check_outputs
 from fjsp_desktop.cli.statuses import BAD_INPUT, INTERRUPTED, PINS_MISSED
 from fjsp_desktop.cli.streams import lasting_streams
 
@@ -21,6 +22,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def _run(options: argparse.Namespace) -> int:
     try:
+        check_outputs(options)
         return int(options.run(options))
     except InputError as error:
         _list_problems(error)
@@ -47,6 +49,7 @@ def _parser() -> argparse.ArgumentParser:
         command.add_parser(commands)
     for subparser in commands.choices.values():
         subparser.allow_abbrev = False
+        add_force_option(subparser)
     return parser
 
 

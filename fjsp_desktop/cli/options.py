@@ -46,7 +46,9 @@ def add_algorithm(parser: argparse.ArgumentParser) -> None:
 
 def add_objective(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "--objective", choices=OBJECTIVES, help=_("default: as saved in the file, or makespan")
+        "--objective",
+        choices=OBJECTIVES,
+        help=_("default: as saved in the file, or else tardiness if any job has a due date"),
     )
 
 

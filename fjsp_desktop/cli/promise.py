@@ -10,7 +10,6 @@ from core.analysis.feasibility import check
 from core.i18n import _
 from core.model.calendar import Clock
 from core.model.instance import Instance, with_fleet
-from core.model.objective import TARDINESS
 from core.model.problems import InputError, Problem
 from core.model.project import Plan, Project
 from core.model.ticks import to_ticks
@@ -20,7 +19,7 @@ from fjsp_desktop.cli.inputs import add_input_options, read_project
 from fjsp_desktop.cli.lists import check_list_options
 from fjsp_desktop.cli.outputs import print_table
 from fjsp_desktop.cli.running import running, solve_visibly
-from fjsp_desktop.cli.saving import check_outputs, write_outputs
+from fjsp_desktop.cli.saving import write_outputs
 
 if TYPE_CHECKING:
     from core.planning.promising import Offer
@@ -48,7 +47,6 @@ def add_parser(commands: Any) -> None:
 def run(options: argparse.Namespace) -> int:
     from core.planning.promising import new_orders, promise
 
-    check_outputs(options)
     project = read_project(options.file, options)
     check_list_options(options, project.instance)
     order = options.part, options.quantity, options.name
@@ -58,11 +56,7 @@ def run(options: argparse.Namespace) -> int:
         answer = promise(plan, *order)
     rushed = answer.rushed or answer.earliest
     accepted = (rushed if options.rushed else answer.earliest).plan
-    # Under "finish everything soonest" the next replan would not keep the promise.
-    settings = replace(project.settings, objective=options.objective or TARDINESS.name)
-    status = write_outputs(
-        options, replace(project, instance=accepted.instance, settings=settings), accepted.schedule
-    )
+    status = write_outputs(options, replace(project, instance=accepted.instance), accepted.schedule)
     print(f"order {answer.job}\ncomponent_orders {len(answer.components)}")
     _print_offer("earliest", answer.earliest, plan.instance)
     _print_offer("rushed", rushed, plan.instance)
@@ -83,8 +77,6 @@ def _current_plan(project: Project, options: argparse.Namespace) -> Plan:
         shared.settings_from(options, project),
         with_fleet(project.instance, old.vehicles if old else None),
     )
-    if options.objective is None and any(job.due is not None for job in instance.jobs):
-        settings = replace(settings, objective=TARDINESS.name)
     return Plan(instance, solve_visibly(instance, settings, old).schedule)
 
 

@@ -31,7 +31,7 @@ from fjsp_desktop.cli.inputs import add_input_options, corrections_from, read_fi
 from fjsp_desktop.cli.lists import check_list_options
 from fjsp_desktop.cli.outputs import print_result, print_table
 from fjsp_desktop.cli.running import solve_visibly
-from fjsp_desktop.cli.saving import check_outputs, write_outputs
+from fjsp_desktop.cli.saving import write_outputs
 
 
 def add_parser(commands: Any) -> None:
@@ -75,7 +75,6 @@ def add_options(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    check_outputs(options)
     if _adds_progress(options):
         return replan(options, options.further, unlisted=options.other_jobs or "keep")
     return replan(options)

@@ -9,7 +9,7 @@ from functools import partial
 from pathlib import Path
 
 from core.floor.orders import save_transport_orders
-from core.formats.atomic import check_writable, free_name_beside
+from core.formats.atomic import free_name_beside
 from core.formats.export.handouts import save_planned_dates
 from core.formats.files import save, save_project
 from core.i18n import _
@@ -21,44 +21,15 @@ from fjsp_desktop.cli.lists import save_lists
 from fjsp_desktop.cli.statuses import BAD_INPUT, DONE
 from fjsp_desktop.common.state_folder import state_folder
 
-SUFFIXES = {
-    "out": (".json", ".xlsx", ".csv"),
-    "gantt": (".png", ".svg", ".pdf"),
-    "save": (".json",),
-    "transport-orders": (".csv", ".json"),
-    "lists": (".pdf", ".xlsx", ".csv"),
-    "planned-dates": (".csv", ".xlsx"),
-}
 Writer = Callable[[Path], None]
-
-
-def check_outputs(options: argparse.Namespace) -> None:
-    """Before the search, so that nobody waits for a result that cannot be written."""
-    source = Path(options.file).resolve()
-    problems, taken = [], {source}
-    for flag, suffixes in SUFFIXES.items():
-        path: Path | None = getattr(options, flag.replace("-", "_"))
-        if path is None:
-            continue
-        if path.suffix.lower() not in suffixes:
-            cause = _("the name must end in {suffixes}").format(suffixes=", ".join(suffixes))
-        elif path.is_dir() or not path.parent.is_dir():
-            cause = _("no file can be written there")
-        elif path.resolve() in taken and not (flag == "save" and path.resolve() == source):
-            cause = _("this would overwrite another of the command's files")
-        else:
-            cause = _failure(check_writable, path)
-            taken.add(path.resolve())
-        if cause:
-            problems.append(Problem(f"--{flag} {path}", cause))
-    if problems:
-        raise InputError(problems)
 
 
 def write_outputs(options: argparse.Namespace, project: Project, schedule: Schedule) -> int:
     """Writes each file, under another name if need be. Gives the command's exit status."""
     instance = with_fleet(project.instance, schedule.vehicles)
     plan = Plan(instance, replace(schedule, vehicles=None))
+    if options.objective:
+        project = replace(project, settings=replace(project.settings, objective=options.objective))
     writers: dict[str, Writer] = {
         "out": partial(_save_schedule, schedule, plan),
         "save": partial(_save_project, replace(project, instance=instance, plan=plan)),
@@ -109,7 +80,7 @@ def _save_project(project: Project, path: Path) -> None:
 
 def _save_schedule(schedule: Schedule, plan: Plan, path: Path) -> None:
     if path.suffix.lower() == ".json":
-        save(schedule, path)
+        save(schedule, path, force=True)  # the command's own guard has passed it
     else:
         from core.formats.export.plan_files import save_plan_tables
 

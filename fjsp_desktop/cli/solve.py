@@ -10,12 +10,13 @@ from core.i18n import _
 from core.model.fingerprint import fingerprint
 from core.model.instance import UNLIMITED, with_fleet
 from core.model.problems import InputError, Problem
+from core.model.project import Plan
 from fjsp_desktop.cli import options as shared
 from fjsp_desktop.cli.inputs import add_input_options, read_project
 from fjsp_desktop.cli.lists import check_list_options
 from fjsp_desktop.cli.outputs import print_result
 from fjsp_desktop.cli.running import solve_visibly
-from fjsp_desktop.cli.saving import check_outputs, write_outputs
+from fjsp_desktop.cli.saving import write_outputs
 
 
 def add_parser(commands: Any) -> None:
@@ -34,7 +35,6 @@ def add_parser(commands: Any) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    check_outputs(options)
     project = read_project(options.file, options)
     check_list_options(options, project.instance)
     if options.vehicles not in (None, UNLIMITED) and project.instance.transport is None:
@@ -55,6 +55,8 @@ def run(options: argparse.Namespace) -> int:
         if instance == project.instance
         else replace(result.schedule, vehicles=options.vehicles)
     )
+    if project.plan != Plan(instance, result.schedule):
+        project = project.keeping_plan(_("Before solving {number}"))
     status = write_outputs(
         options,
         replace(project, settings=settings, rate_table=result.rate_table or project.rate_table),

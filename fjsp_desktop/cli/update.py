@@ -8,7 +8,6 @@ from core.formats.files import needs_import
 from core.i18n import _
 from core.model.problems import InputError, Problem
 from fjsp_desktop.cli import replan
-from fjsp_desktop.cli.saving import check_outputs
 
 
 def add_parser(commands: Any) -> None:
@@ -29,7 +28,6 @@ def add_parser(commands: Any) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    check_outputs(options)
     if needs_import(options.file):
         raise InputError(
             [Problem(str(options.file), _("is not a saved shop; make one with fjsp solve --save"))]

@@ -79,7 +79,7 @@ class Exports(QObject):
     def _save_tables(self) -> None:
         scene, kinds = self._centre.scene_for_export(), {".xlsx": _("Excel workbook"), ".csv": _("CSV table")}
         if path := self._ask(_("Export the plan"), _("{name} plan"), kinds):
-            save = partial(save_plan_tables, scene.layout.plan, path, scene.out_of_date, lane_lists=False)
+            save = partial(save_plan_tables, scene.layout.plan, path, scene.out_of_date)
             self._write(path, partial(self._wait, save))
 
     def _ask(self, title: str, stem: str, kinds: Mapping[str, str]) -> Path | None:

@@ -22,7 +22,6 @@ from core.formats.guesses import Guess
 from core.formats.summary import outcome
 from core.i18n import _, ngettext
 from core.model.instance import Instance
-from core.model.objective import TARDINESS
 from core.model.problems import InputError
 from core.model.project import ImportProfile, Project
 from core.update.digests import with_digests
@@ -57,14 +56,7 @@ def ask_import(
     project = replace(
         into or Project(dialog.instance), instance=dialog.instance, import_profile=dialog.reading.profile
     )
-    project = with_digests(project, dialog.reading)
-    if _has_due_dates(project.instance) and not (into and _has_due_dates(into.instance)):
-        return replace(project, settings=replace(project.settings, objective=TARDINESS.name))
-    return project
-
-
-def _has_due_dates(instance: Instance) -> bool:
-    return any(job.due is not None for job in instance.jobs)
+    return with_digests(project, dialog.reading)
 
 
 class ImportDialog(QDialog):

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QSpinBox
 
 from core.i18n import _
 from core.model.instance import SECONDS_PER_UNIT, Instance, Moment
-from core.model.objective import TARDINESS
+from core.model.objective import MAKESPAN, TARDINESS
 from core.model.project import Project
 from core.planning import events
 from core.planning.edits import adopt
@@ -99,7 +99,8 @@ def ask_for_rush_order(context: PlanContext) -> None:
     dialog.form.addRow(_("&Priority"), priority)
     dialog.form.addRow(objective)
     # Under "finish everything soonest" nothing would hurry a rush order.
-    dialog.form.setRowVisible(objective, not project.settings.goal.counts_tardiness)
+    chose_makespan = project.settings.objective == MAKESPAN.name
+    dialog.form.setRowVisible(objective, chose_makespan)
     name.selectAll()
     name.setFocus()
 
@@ -107,7 +108,7 @@ def ask_for_rush_order(context: PlanContext) -> None:
         by = due.moment() if has_due.isChecked() else None
         order = name.text().strip(), like.currentText(), quantity.value(), by, priority.value()
         before = project
-        if by is not None and objective.isChecked():
+        if by is not None and chose_makespan and objective.isChecked():
             before = replace(project, settings=replace(project.settings, objective=TARDINESS.name))
         return lambda: adopt(before, events.add_rush_order(instance, *order))
 

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QRadioButton, QSp
 
 from core.i18n import _, ngettext
 from core.model.instance import Instance, Job
-from core.model.objective import TARDINESS
+from core.model.objective import MAKESPAN, TARDINESS
 from core.model.project import Project
 from core.planning.promising import Offer, Promise, free_order_name, promise
 from fjsp_desktop.common.forms import refusal, resize_within_screen
@@ -47,7 +47,7 @@ class PromiseDialog(AnswerDialog):
         for widget in (self.note, self.earliest, self.rushed, self.harmed, self.objective):
             self.form.addRow(widget)
         # Under "finish everything soonest" the next replan would not keep the promise.
-        self.form.setRowVisible(self.objective, context.project.settings.objective != TARDINESS.name)
+        self.form.setRowVisible(self.objective, context.project.settings.objective == MAKESPAN.name)
         self.earliest.setChecked(True)
         resize_within_screen(self, 700, 560)
         self._choose_part()
@@ -62,7 +62,7 @@ class PromiseDialog(AnswerDialog):
             self._answer.rushed if self.rushed.isChecked() and self._answer.rushed else self._answer.earliest
         )
         project = self.context.project
-        if self.objective.isChecked():
+        if project.settings.objective == MAKESPAN.name and self.objective.isChecked():
             project = replace(project, settings=replace(project.settings, objective=TARDINESS.name))
         return replace(project, instance=offer.plan.instance, plan=offer.plan)
 

@@ -162,7 +162,7 @@ class Centre(QWidget):
 
     def _show_figures(self) -> None:
         presenter = self._presenter
-        study, goal = presenter.study, presenter.document.project.settings.goal
+        study, goal = presenter.study, presenter.document.project.goal
         self.strip.show_lines(headlines(study.plan, study.figures, goal, presenter.bound) if study else [])
 
     def _explain(self) -> None:

@@ -65,7 +65,7 @@ class Presenter(QObject):
     def bound(self) -> float | None:
         """Of the chosen objective, for the plan on show."""
         known = self.study is not None and _shop_of(self.study.plan) == self._bounded
-        return self._bounds.get(self.document.project.settings.objective) if known else None
+        return self._bounds.get(self.document.project.goal.name) if known else None
 
     def choose(self, **options: Any) -> None:
         self.options, self._asked = replace(self.options, **options), None
@@ -149,7 +149,8 @@ class Presenter(QObject):
     def _take_solver_bound(self, bound: float) -> None:
         if request := self.runner.request:
             self._bounding.cancel()
-            self._bounded, self._bounds = request.instance, {request.settings.objective: bound}
+            self._bounded = request.instance
+            self._bounds = {request.settings.goal_for(request.instance).name: bound}
             self.bound_changed.emit()
 
 

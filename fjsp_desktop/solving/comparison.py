@@ -35,7 +35,7 @@ class ComparisonDialog(StudyDialog):
         self.add_option(_("&Generations"), self.generations)
         self.body.setDirection(QBoxLayout.Direction.TopToBottom)
         self.table.setFixedHeight(self.table.verticalHeader().defaultSectionSize() * 4 + 6)
-        self._goal = document.project.settings.goal
+        self._goal = document.project.goal
         resize_within_screen(self, 820, 560)
 
     def make_work(self) -> Callable[[Task], list["Row"]]:
@@ -43,7 +43,7 @@ class ComparisonDialog(StudyDialog):
         settings = replace(
             self.document.project.settings, time_limit=None, generations=int(self.generations.value())
         )
-        self._goal = settings.goal
+        self._goal = settings.goal_for(instance)
 
         def work(task: Task) -> list["Row"]:
             from core.solver.studies.comparison import compare

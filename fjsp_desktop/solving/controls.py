@@ -74,8 +74,8 @@ class Controls(QObject):
         self.solve.setEnabled(not running)
         self.improve.setEnabled(not running and project.plan is not None)
         self.stop.setEnabled(running and not self._runner.stopping)
-        self.goal.setCurrentIndex(self.goal.findData(project.settings.objective))
-        has_choice = project.settings.goal.counts_tardiness or any(
+        self.goal.setCurrentIndex(self.goal.findData(project.goal.name))
+        has_choice = project.goal.counts_tardiness or any(
             job.due is not None for job in project.instance.jobs
         )
         for item in self._goal_items:

@@ -112,7 +112,7 @@ class EvolutionPanel(QStackedWidget):
     def _follow_run(self) -> None:
         if request := self._runner.request:
             self.history = History()
-            self._y_title = objective_title(request.settings.goal, request.instance)
+            self._y_title = objective_title(request.settings.goal_for(request.instance), request.instance)
             if not self.plot.picture.curves:
                 # Sets up the axes now, before the solver competes for the GIL.
                 self._draw()

@@ -85,7 +85,6 @@ class FleetDialog(StudyDialog):
                 most,
                 task.progress.emit,
                 task.should_stop,
-                objective=settings.objective,
                 threshold=threshold,
                 stop_when_level=True,
                 search_twice=True,

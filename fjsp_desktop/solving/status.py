@@ -45,7 +45,8 @@ class RunStatus(QWidget):
 
     def _start_over(self) -> None:
         if self._runner.request:
-            self._objective = self._runner.request.settings.goal
+            request = self._runner.request
+            self._objective = request.settings.goal_for(request.instance)
         self._progress = None
         self._timer.stop()
         self._show_state()

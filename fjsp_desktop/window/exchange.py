@@ -11,6 +11,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from core.formats.files import losses, save
+from core.formats.overwriting import holds_plan
 from core.i18n import _
 from core.update.recognising import tells_of_progress
 from fjsp_desktop.common import messages
@@ -61,6 +62,10 @@ class Exchange(QObject):
             messages.warn(
                 self._window, _("That is the open file, which would lose its plans. Choose another name.")
             )
+            return
+        if holds_plan(path):
+            text = _('"{file}" is a shop with its plan, which would be lost. Choose another name.')
+            messages.warn(self._window, text.format(file=path.name))
             return
         instance = self._document.instance
         lost = wait_for(self._window, _("Exporting…"), partial(losses, instance, path))

@@ -52,9 +52,8 @@ LISTS = {"shop.json": [], "small.json": ["--vehicles", "unlimited"]}
 def plain(value):
     """As JSON holds it, with each record's type, and by name the fields that differ from their default."""
     if dataclasses.is_dataclass(value):
-        given = [
-            field.name for field in dataclasses.fields(value) if getattr(value, field.name) != field.default
-        ]
+        shown = [field for field in dataclasses.fields(value) if field.repr]
+        given = [field.name for field in shown if getattr(value, field.name) != field.default]
         return {"$type": type(value).__name__, **{name: plain(getattr(value, name)) for name in given}}
     if isinstance(value, dict):
         return {key: plain(item) for key, item in value.items()}

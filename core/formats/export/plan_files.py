@@ -11,7 +11,6 @@ from core.formats.source import FilePath, refuse
 from core.i18n import _
 from core.model.instance import Job
 from core.model.project import Plan
-from core.model.versions import format_version
 
 Record = dict[str, Value]
 
@@ -21,24 +20,21 @@ class Listing(NamedTuple):
     records: list[Record]
 
 
-def save_plan_tables(plan: Plan, path: FilePath, out_of_date: bool = False, lane_lists: bool = True) -> None:
+def save_plan_tables(plan: Plan, path: FilePath, out_of_date: bool = False) -> None:
     """A workbook has a sheet for each list. CSV is one table, whose first column names the list.
 
     Only a workbook repeats the operations in a list per worker.
 
-    With unlimited AGVs, the last list holds all transports. `lane_lists` keeps a list for each lane of the
-    chart as well, and gives a shop of format version 1 only the first release's columns: programs that read
-    the command line's files count on both.
+    With unlimited AGVs, the last list holds all transports.
     """
     suffix = Path(path).suffix.lower()
     if suffix not in (".xlsx", ".csv"):
         refuse(Path(path).name, _("a plan's lists can be saved as .xlsx or .csv"))
-    lists, fleet = _Lists(plan, not lane_lists or format_version(plan.instance) > 1), has_fleet(plan)
+    lists = _Lists(plan)
+    fleet = has_fleet(plan)
     work = lists.machines()
     if fleet:
         work += lists.vehicles()
-    elif lane_lists:
-        work += lists.vehicles(_("A lane of the chart, not a vehicle. See Transports."))
     transports = [lists.transports()] if plan.schedule.trips and not fleet else []
     warning = _("Out of date: the data has changed since this plan was made.") if out_of_date else ""
     if suffix == ".xlsx":
@@ -53,26 +49,24 @@ def save_plan_tables(plan: Plan, path: FilePath, out_of_date: bool = False, lane
 def _as_csv(listings: list[Listing], warning: str) -> bytes:
     first, note = _("List"), _("Note")
     records: list[Record] = [
-        {first: each.name, **record, note: warning or record.get(note)}
-        for each in listings
-        for record in each.records
+        {first: each.name, **record, note: warning} for each in listings for record in each.records
     ]
     page = _page(Listing("", records), "")
     return csv_bytes([page.header, *page.rows])
 
 
 def _page(listing: Listing, warning: str) -> Page:
-    """Without the columns that are empty throughout. A note comes last, so that it shifts no column."""
-    records, note = listing.records, _("Note")
-    keys = sorted(dict.fromkeys(key for record in records for key in record), key=lambda key: key == note)
+    """Without the columns that are empty throughout. Remarks come last, so that they shift no column."""
+    records = listing.records
+    remarks = (_("Operation number"), _("Lot of"), _("Customer"), _("Note"))
+    keys = sorted(dict.fromkeys(key for record in records for key in record), key=lambda key: key in remarks)
     header = [key for key in keys if any(record.get(key) not in (None, "") for record in records)]
     rows = [[record.get(key) for key in header] for record in records]
     return Page(listing.name, header or [_("Nothing is planned.")], rows, warning)
 
 
 class _Lists:
-    def __init__(self, plan: Plan, further_columns: bool) -> None:
-        self._further_columns = further_columns
+    def __init__(self, plan: Plan) -> None:
         self._instance, self._tables = plan.instance, PlanTables(plan)
         self._start, self._end = self._dated(_("Start")), self._dated(_("End"))
 
@@ -101,7 +95,7 @@ class _Lists:
     def workers(self) -> list[Listing]:
         return [Listing(name, [*map(self._work, rows)]) for name, rows in self._tables.worker_lists().items()]
 
-    def vehicles(self, note: str = "") -> list[Listing]:
+    def vehicles(self) -> list[Listing]:
         listings = []
         for vehicle, drives in self._tables.trip_lists().items():
             records: list[Record] = [
@@ -113,7 +107,6 @@ class _Lists:
                     _("To"): row.destination,
                     _("Job"): row.job,
                     _("Trip"): _("Empty") if row.job is None else _("Loaded"),
-                    _("Note"): note,
                 }
                 for row in drives
             ]
@@ -147,21 +140,18 @@ class _Lists:
             self._dated(_("Setup from")): row.setup_start,
             self._timed(_("Setup")): row.setup,
             _("Goes to"): row.next_place,
+            _("Operation number"): row.routing.number,
+            _("Work centre"): row.machine.centre,
+            _("Outside work"): _("Yes") if row.machine.unlimited else None,
+            _("Worker"): row.worker,
+            self._dated(_("Worker until")): row.worker_until,
+            _("Tool"): row.routing.tool,
+            self._timed(_("Wait after")): row.routing.wait or None,
         }
-        if self._further_columns:
-            record |= {
-                _("Operation number"): row.routing.number,
-                _("Work centre"): row.machine.centre,
-                _("Outside work"): _("Yes") if row.machine.unlimited else None,
-                _("Worker"): row.worker,
-                self._dated(_("Worker until")): row.worker_until,
-                _("Tool"): row.routing.tool,
-                self._timed(_("Wait after")): row.routing.wait or None,
-            }
         return record | self._about_order(row.job)
 
     def _about_order(self, job: Job) -> Record:
-        return {_("Lot of"): job.lot_of, _("Customer"): job.customer} if self._further_columns else {}
+        return {_("Lot of"): job.lot_of, _("Customer"): job.customer}
 
     def _timed(self, title: str) -> str:
         return _("{title} ({unit})").format(title=title, unit=self._instance.time_unit)

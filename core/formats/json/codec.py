@@ -147,6 +147,7 @@ def record(
     """
     fields = {renamed.get(field.name, field.name): field for field in dataclasses.fields(model)}
     del fields["extra"]
+    fields.pop("loaded_from", None)
     assert fields.keys() == keys.keys(), "every field of the model has a key"
     newer = VERSION_2_FIELDS.get(model, ())
     too_new = newer if version < 2 else ()

@@ -79,11 +79,9 @@ def test_the_lists_name_workers_tools_centres_and_operation_numbers(tmp_path):
     assert first_row(path, "Hardening")["Outside work"] == "Yes"
 
 
-def test_the_command_line_gives_a_version_1_shop_no_further_column(tmp_path):
+def test_the_lists_of_a_version_1_shop_name_the_customer(tmp_path):
     plan, path = plain_plan(), tmp_path / "plan.xlsx"
     jobs = [replace(job, customer="Acme") for job in plan.instance.jobs]
     plan = replace(plan, instance=replace(plan.instance, jobs=jobs))
     save_plan_tables(plan, path)
-    assert "Customer" not in first_row(path, "Lathe")
-    save_plan_tables(plan, path, lane_lists=False)
     assert first_row(path, "Lathe")["Customer"] == "Acme"

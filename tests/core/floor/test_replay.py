@@ -224,7 +224,7 @@ def test_unlimited_and_the_last_fleet_that_is_too_small_are_searched_twice():
 
 def test_a_study_goes_by_its_goal_and_can_stop_when_level():
     shop = random_shop(1, rules=("station", "orders"))
-    found = size_fleet(shop, QUICK, objective="tardiness", threshold=-1, stop_when_level=True)
+    found = size_fleet(shop, QUICK, threshold=-1, stop_when_level=True)
     assert found.goal is TARDINESS and found.points[-2].vehicles == found.level_from.vehicles + 3
     assert [point.tardiness for point in found.points] == [
         figures(shop, p.schedule).tardiness for p in found.points

@@ -45,7 +45,7 @@ def test_those_projects_use_every_field_of_the_model():
             every.add(key)
             used |= {key} if item != field.default else set()
             values.append(item)
-    assert every - used == set()
+    assert every - used == {("Instance", "loaded_from")}
 
 
 def test_a_plan_stores_only_the_data_that_differs(tmp_path):

@@ -9,7 +9,7 @@ import pytest
 
 import core
 from core.formats.files import load_project
-from fjsp_desktop.cli import saving
+from fjsp_desktop.cli.guard import check_outputs
 from fjsp_desktop.cli.main import main
 from fjsp_desktop.common import resources
 from tests.support.windows import ClosedPipe, OtherProgram
@@ -25,9 +25,9 @@ def folder(tmp_path, monkeypatch):
     Path("plan.xlsx").write_bytes(b"old")
 
 
-def after_the_check(monkeypatch, command, event):
+def after_the_check(monkeypatch, event):
     monkeypatch.setattr(
-        f"fjsp_desktop.cli.{command}.check_outputs", lambda options: (saving.check_outputs(options), event())
+        "fjsp_desktop.cli.main.check_outputs", lambda options: (check_outputs(options), event())
     )
 
 
@@ -44,7 +44,7 @@ def test_a_file_opened_during_the_search_costs_nothing(monkeypatch, capsys, comm
     assert main(["solve", SHOP, *QUICK, "--save", "shop.json"]) == 0
     capsys.readouterr()
     excel = OtherProgram(monkeypatch)
-    after_the_check(monkeypatch, command, lambda: excel.hold("plan.xlsx"))
+    after_the_check(monkeypatch, lambda: excel.hold("plan.xlsx"))
     assert main([command, "shop.json", *QUICK, "--out", "plan.xlsx", "--save", "saved.json"]) == 2
     printed, said = capsys.readouterr()
     assert "makespan" in printed.lower() and "close it in Excel" in said and "plan (2).xlsx" in said
@@ -55,7 +55,7 @@ def test_a_file_opened_during_the_search_costs_nothing(monkeypatch, capsys, comm
 
 def test_the_plan_is_rescued_if_its_folder_has_gone(monkeypatch, capsys):
     Path("share").mkdir()
-    after_the_check(monkeypatch, "solve", lambda: shutil.rmtree("share"))
+    after_the_check(monkeypatch, lambda: shutil.rmtree("share"))
     assert main(["solve", SHOP, *QUICK, "--out", "share/plan.json"]) == 2
     (rescued,) = Path("state").iterdir()
     assert rescued.name in capsys.readouterr().err and load_project(rescued)[0].plan

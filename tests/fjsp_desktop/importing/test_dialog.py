@@ -130,5 +130,5 @@ def test_a_file_with_due_dates_opens_with_the_goal_to_meet_them(qtbot):
     timer.start()
     monday, plain = (ask_import(None, path) for path in (ERP_FILES / "monday.xlsx", ERP_FILES / "status.csv"))
     timer.stop()
-    assert (monday.settings.objective, plain.settings.objective) == ("tardiness", "makespan")
+    assert (monday.goal.name, plain.goal.name) == ("tardiness", "makespan")
     assert len(monday.import_profile.tables) == 4

@@ -58,7 +58,7 @@ def test_a_promise_changes_nothing_until_it_is_accepted_and_then_holds(bench, qt
     shop, schedule = bench.project.instance, bench.project.plan.schedule
     new = figures(shop, schedule).jobs[-1]
     assert (check(shop, schedule), new.name, new.finish, new.due) == ([], "New order 1", 29, 29)
-    assert bench.project.settings.objective == "tardiness" and not bench.project.plan_is_out_of_date
+    assert bench.project.goal.name == "tardiness" and not bench.project.plan_is_out_of_date
     bench.document.undo_stack.undo()
     assert bench.project == before
 
