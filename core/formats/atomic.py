@@ -1,39 +1,45 @@
-"""Writing a file so that a failure or a kill leaves a whole one, and so that nobody loses access to it."""
+"""Writing a file so that a failure, a kill or a power cut leaves a whole one, with the access that it had."""
 
 import errno
+import glob
 import os
 import shutil
+import stat
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from functools import partial
 from pathlib import Path
-from time import sleep
+from time import sleep, time
+from uuid import uuid4
 
-from core.formats.temporaries import remove_abandoned, temporary_beside
 from core.i18n import _
 
 RETRY_SECONDS = (0.05, 0.1, 0.2, 0.4, 0.75)
 """Virus scanners and search indexers hold a file for a moment after it is written."""
+ABANDONED_SECONDS = 60
+"""A temporary file that has not changed for so long was left by a save that was killed."""
 
 
-def write_atomically(path: str | os.PathLike[str], data: bytes) -> None:
-    """Raises OSError, naming `path`. A link is followed. A file keeps its owner, group and permissions."""
+def write_atomically(path: str | os.PathLike[str], data: bytes, *, private: bool = False) -> None:
+    """Raises OSError, naming `path`. A link is followed.
+
+    A file keeps its group and permissions, and its owner where the system allows. A `private` one is for
+    its owner alone.
+    """
     with _naming(path):
         if _is_device(path):
             Path(path).write_bytes(data)
             return
         target = _changeable(path)
-        remove_abandoned(target)
-        with temporary_beside(target) as temporary:
+        with _temporary_beside(target, private or target.exists()) as temporary:
             with temporary.open("r+b") as file:
-                may_replace = _take_over_access(target, temporary)
+                if target.exists() and not private:
+                    _take_over_access(target, temporary)
                 file.write(data)
                 file.flush()
                 os.fsync(file.fileno())
-            if may_replace:
-                _patiently(partial(os.replace, temporary, target))
-            else:
-                _overwrite(target, data, temporary)
+            _patiently(partial(os.replace, temporary, target))
+        _sync_folder(target.parent)
 
 
 def check_writable(path: str | os.PathLike[str]) -> None:
@@ -42,7 +48,7 @@ def check_writable(path: str | os.PathLike[str]) -> None:
         if _is_device(path):
             return
         target = _changeable(path)
-        with temporary_beside(target):
+        with _temporary_beside(target, private=True):
             if target.exists():
                 _patiently(lambda: os.close(os.open(target, os.O_WRONLY)))
 
@@ -91,12 +97,29 @@ def _patiently(attempt: Callable[[], object]) -> None:
     raise OSError(errno.EACCES, cause)
 
 
-def _take_over_access(target: Path, temporary: Path) -> bool:
-    """Gives the new file the old one's owner, group and permissions. False if that is not allowed."""
+@contextmanager
+def _temporary_beside(target: Path, private: bool) -> Iterator[Path]:
+    """An empty file, removed afterwards unless it was renamed. What killed saves left is removed first.
+
+    It is not made by `tempfile`, which on Windows retries almost for ever in an unwritable folder.
+    """
+    prefix = f".{target.name[:40]}."
+    for old in target.parent.glob(f"{glob.escape(prefix)}*.fjsp.tmp"):
+        with suppress(OSError):
+            if time() - old.stat().st_mtime > ABANDONED_SECONDS:
+                old.unlink()
+    path = target.with_name(f"{prefix}{uuid4().hex[:8]}.fjsp.tmp")
+    path.touch(0o600 if private else 0o666, exist_ok=False)
     try:
-        old = target.stat()
-    except FileNotFoundError:
-        return True
+        yield path
+    finally:
+        with suppress(OSError):
+            path.unlink()
+
+
+def _take_over_access(target: Path, temporary: Path) -> None:
+    """Gives the new file the old one's owner, group and permissions, as far as that is allowed."""
+    old = target.stat()
     if hasattr(os, "chown"):
         for owner, group in ((-1, old.st_gid), (old.st_uid, -1)):
             with suppress(OSError):
@@ -104,28 +127,22 @@ def _take_over_access(target: Path, temporary: Path) -> bool:
     with suppress(OSError):
         shutil.copystat(target, temporary)  # on Linux, with the access control list
         os.utime(temporary)
-    new = temporary.stat()
-    return (new.st_uid, new.st_gid) == (old.st_uid, old.st_gid)
+        if temporary.stat().st_gid != old.st_gid:
+            # Its new group must not gain what only the old group was allowed.
+            as_for_others = (old.st_mode & stat.S_IRWXO) << 3
+            temporary.chmod(stat.S_IMODE(old.st_mode) & ~stat.S_IRWXG | as_for_others)
 
 
-def _overwrite(target: Path, data: bytes, temporary: Path) -> None:
-    """Only a write in place keeps another user's file theirs. A whole copy lies beside it meanwhile."""
-    old, copy = target.read_bytes(), free_name_beside(target)
-    _patiently(lambda: os.close(os.open(target, os.O_WRONLY)))
-    os.replace(temporary, copy)
+def _sync_folder(folder: Path) -> None:
+    """Makes the rename outlast a power cut. Windows and some network folders do not offer this."""
     try:
-        _fill(target, data)
+        descriptor = os.open(folder, os.O_RDONLY)
     except OSError:
-        _fill(target, old)  # if this fails too, the copy stays
-        copy.unlink()
-        raise
-    with suppress(OSError):
-        copy.unlink()
-
-
-def _fill(path: Path, data: bytes) -> None:
-    with path.open("r+b") as file:
-        file.write(data)
-        file.truncate()
-        file.flush()
-        os.fsync(file.fileno())
+        return
+    try:
+        os.fsync(descriptor)
+    except OSError as error:
+        if error.errno in (errno.EIO, errno.ENOSPC):
+            raise
+    finally:
+        os.close(descriptor)

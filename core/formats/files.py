@@ -73,9 +73,9 @@ def save(data: Instance | Schedule, path: FilePath, *, force: bool = False) -> N
         _warn(renamed_keys(data))
 
 
-def save_project(project: Project, path: FilePath) -> list[str]:
-    """Gives the warnings."""
-    _write_openable(path, json_text.dump(write_project(project)))
+def save_project(project: Project, path: FilePath, *, private: bool = False) -> list[str]:
+    """Gives the warnings. A `private` file is for its owner alone."""
+    _write_openable(path, json_text.dump(write_project(project)), private)
     return renamed_keys(*project.shops())
 
 
@@ -133,7 +133,7 @@ def _cells(workbook: bytes, name: str) -> set[tuple[str, object]]:
     return {(sheet.name, cell) for sheet in sheets for row in sheet.rows for cell in row if cell != ""}
 
 
-def _write_openable(path: FilePath, data: bytes) -> None:
+def _write_openable(path: FilePath, data: bytes, private: bool = False) -> None:
     """Refuses a file that would be too large to open again, and so leaves the old one."""
     name, is_our_json = Path(path).name, data.startswith(b"{")
     try:
@@ -147,7 +147,7 @@ def _write_openable(path: FilePath, data: bytes) -> None:
             else _("It was not written, as it could not be opened again. Save it as JSON.")
         )
         raise InputError([*error.problems, Problem("", advice)]) from None
-    write_atomically(path, data)
+    write_atomically(path, data, private=private)
 
 
 def _check_tables(name: str, data: bytes) -> None:

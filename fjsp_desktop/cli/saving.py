@@ -3,8 +3,8 @@
 import argparse
 import sys
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
-from datetime import datetime
 from functools import partial
 from pathlib import Path
 
@@ -19,7 +19,7 @@ from core.model.project import Plan, Project
 from core.model.schedule import Schedule
 from fjsp_desktop.cli.lists import save_lists
 from fjsp_desktop.cli.statuses import BAD_INPUT, DONE
-from fjsp_desktop.common.state_folder import state_folder
+from fjsp_desktop.common.state_folder import save_recovery_copy
 
 Writer = Callable[[Path], None]
 
@@ -30,9 +30,10 @@ def write_outputs(options: argparse.Namespace, project: Project, schedule: Sched
     plan = Plan(instance, replace(schedule, vehicles=None))
     if options.objective:
         project = replace(project, settings=replace(project.settings, objective=options.objective))
+    planned = replace(project, instance=instance, plan=plan)
     writers: dict[str, Writer] = {
         "out": partial(_save_schedule, schedule, plan),
-        "save": partial(_save_project, replace(project, instance=instance, plan=plan)),
+        "save": partial(_save_project, planned),
         "gantt": partial(_save_chart, plan),
         "transport-orders": partial(save_transport_orders, plan),
         "lists": partial(save_lists, options, plan),
@@ -48,7 +49,7 @@ def write_outputs(options: argparse.Namespace, project: Project, schedule: Sched
             else:
                 print(_("It was written as {path} instead.").format(path=other), file=sys.stderr)
     if is_missing:
-        _rescue(writers["save"])
+        _rescue(planned)
     return status
 
 
@@ -63,13 +64,9 @@ def _failure(write: Writer, path: Path) -> str:
     return ""
 
 
-def _rescue(write_project: Writer) -> None:
-    def write(path: Path) -> None:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        write_project(path)
-
-    path = state_folder() / f"plan-{datetime.now():%Y%m%d-%H%M%S-%f}.json"
-    if not _failure(write, path):
+def _rescue(project: Project) -> None:
+    with suppress(OSError, InputError):
+        path = save_recovery_copy(project)
         print(_("The shop with its plan is saved as {path}").format(path=path), file=sys.stderr)
 
 

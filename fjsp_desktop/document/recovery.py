@@ -16,7 +16,7 @@ from core.formats.files import save_project
 from core.model.problems import InputError
 from core.model.project import Project
 from fjsp_desktop.common.background import Task
-from fjsp_desktop.common.state_folder import state_folder
+from fjsp_desktop.common.state_folder import make_state_folder, state_folder
 from fjsp_desktop.document.document import Document
 from fjsp_desktop.document.stamp import Stamp
 
@@ -64,11 +64,12 @@ class Copy:
         self._lock.unlock()
 
     def write(self, project: Project, origin: Origin) -> None:
-        self.path.parent.mkdir(parents=True, exist_ok=True)
+        make_state_folder()
+        self.path.parent.mkdir(0o700, exist_ok=True)
         self.claim()
         note = [origin.title, origin.path and str(origin.path), origin.stamp]
-        write_atomically(self._note, json.dumps(note).encode())
-        save_project(project, self.path)
+        write_atomically(self._note, json.dumps(note).encode(), private=True)
+        save_project(project, self.path, private=True)
 
     def origin(self) -> Origin:
         try:
@@ -87,6 +88,8 @@ class Copy:
 def abandoned_copies() -> Iterator[Copy]:
     """Those whose window has gone, the newest first. Each is claimed: release or discard it."""
     dates = {}
+    with suppress(OSError):  # an earlier release left it open to others
+        _folder().chmod(_folder().stat().st_mode & 0o700)
     with suppress(OSError):
         for copy in map(Copy, _folder().glob("[!.]*.json")):
             with suppress(OSError):  # its window may have removed it just now

@@ -82,7 +82,9 @@ def paint_sheets(device: QPagedPaintDevice, sheets: Iterable[Sheet]) -> None:
             sheet(painter)
             painter.restore()
     finally:
-        painter.end()
+        is_whole = painter.end()
+    if not is_whole:
+        raise OSError(_("The printer did not take all the pages."))
 
 
 def _scale(device: QPagedPaintDevice) -> float:

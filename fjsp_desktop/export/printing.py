@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Protocol
 
 from PySide6.QtCore import QBuffer, QSizeF, Qt, QTimer
-from PySide6.QtGui import QPagedPaintDevice, QPdfWriter
+from PySide6.QtGui import QPagedPaintDevice, QPageLayout, QPaintEngine, QPdfWriter
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter, QPrintPreviewDialog
 from PySide6.QtWidgets import QApplication, QDialogButtonBox, QProgressDialog, QToolBar, QWidget
 from shiboken6 import delete
@@ -103,8 +103,28 @@ def print_report(parent: QWidget, report: Printable, printer: QPrinter) -> bool:
             drawn = [recorded(sheet) for sheet in sheets]
     except _Cancelled:
         return False
-    paint_sheets(printer, drawn)
+    if _prints_to_pdf(printer):
+        # Qt would write the file itself, and not tell if the disk is full.
+        def write(buffer: QBuffer) -> None:
+            paint_sheets(_pdf_writer(buffer, report, printer.pageLayout()), drawn)
+
+        write_atomically(printer.outputFileName(), written(write))
+    else:
+        paint_sheets(printer, drawn)
     return True
+
+
+def _prints_to_pdf(printer: QPrinter) -> bool:
+    """A preview draws into pictures, whatever its printer is set to."""
+    return bool(printer.outputFileName()) and printer.paintEngine().type() == QPaintEngine.Type.Pdf
+
+
+def _pdf_writer(buffer: QBuffer, report: Printable, layout: QPageLayout) -> QPdfWriter:
+    writer = QPdfWriter(buffer)
+    writer.setPageLayout(layout)
+    writer.setResolution(PDF_DOTS_PER_INCH)
+    writer.setTitle(printable(report.title))
+    return writer
 
 
 def save_without_window(report: Printable, path: Path) -> None:
@@ -116,10 +136,7 @@ def save_report(parent: QWidget | None, report: Printable, path: Path) -> bool:
     """False, with nothing written, if it is cancelled."""
 
     def write(buffer: QBuffer) -> None:
-        writer = QPdfWriter(buffer)
-        writer.setPageLayout(landscape())
-        writer.setResolution(PDF_DOTS_PER_INCH)
-        writer.setTitle(printable(report.title))
+        writer = _pdf_writer(buffer, report, landscape())
         with _progress(parent, _sheets(writer, report)) as sheets:
             paint_sheets(writer, sheets)
 

@@ -5,7 +5,8 @@ import logging
 import os
 import sys
 import traceback
-from datetime import datetime
+from contextlib import suppress
+from io import TextIOWrapper
 from logging.handlers import RotatingFileHandler
 from pathlib import Path
 from types import TracebackType
@@ -13,14 +14,23 @@ from types import TracebackType
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QApplication
 
-from core.formats.files import save_project
 from core.i18n import _
 from fjsp_desktop.common import messages
-from fjsp_desktop.common.state_folder import state_folder
+from fjsp_desktop.common.state_folder import make_state_folder, save_recovery_copy, tidy_recovery_copies
 from fjsp_desktop.document.document import Document
 
 LOG_BYTES = 1_000_000
 log = logging.getLogger("fjsp_desktop")
+
+
+class _PrivateLog(RotatingFileHandler):
+    """An error's text may name orders and customers."""
+
+    def _open(self) -> TextIOWrapper:
+        stream = super()._open()
+        with suppress(OSError):
+            os.chmod(self.baseFilename, 0o600)
+        return stream
 
 
 def start_log() -> Path | None:
@@ -29,10 +39,9 @@ def start_log() -> Path | None:
         # A windowed build on Windows has neither.
         if getattr(sys, name) is None:
             setattr(sys, name, open(os.devnull, "w", encoding="utf-8"))  # noqa: SIM115
-    path = state_folder() / "fjsp-desktop.log"
     try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        handler = RotatingFileHandler(path, maxBytes=LOG_BYTES, backupCount=1, encoding="utf-8")
+        path = make_state_folder() / "fjsp-desktop.log"
+        handler = _PrivateLog(path, maxBytes=LOG_BYTES, backupCount=1, encoding="utf-8")
     except OSError:
         return None
     logging.basicConfig(handlers=[handler], format="%(asctime)s %(levelname)s %(message)s")
@@ -53,6 +62,7 @@ class CrashReporter(QObject):
         self._log_path = log_path
         self._last_report = ""
         self._showing = False
+        tidy_recovery_copies()
         # Queued: the error may come from another thread, or from the middle of painting.
         self._caught.connect(self._tell, Qt.ConnectionType.QueuedConnection)
 
@@ -77,9 +87,8 @@ class CrashReporter(QObject):
     def _save_copy(self) -> str:
         if self.document is None:
             return ""
-        path = state_folder() / f"recovery-{datetime.now():%Y%m%d-%H%M%S}.json"
         try:
-            save_project(self.document.project, path)
+            path = save_recovery_copy(self.document.project)
         except Exception:
             log.exception("No recovery copy")
             return _("A recovery copy could not be saved.")

@@ -13,7 +13,7 @@ from pathlib import Path
 import pytest
 
 import core
-from core.formats import atomic, source, temporaries
+from core.formats import source
 from core.formats.atomic import check_writable, write_atomically
 from tests.support.windows import OtherProgram
 
@@ -62,32 +62,41 @@ def logged_in(user):
 
 @needs_root
 @pytest.mark.parametrize("user", [0, ANN, BEN])
-def test_a_shared_file_keeps_its_owner_group_and_mode(anns_file, user):
+def test_a_shared_file_keeps_its_group_and_mode(anns_file, user):
     before = anns_file.stat()
     with logged_in(user):
         write_atomically(anns_file, b"new")
     after = anns_file.stat()
-    assert (after.st_uid, after.st_gid, after.st_mode) == (ANN, PLANNERS, before.st_mode)
+    assert (after.st_uid, after.st_gid, after.st_mode) == (user or ANN, PLANNERS, before.st_mode)
     assert folder_of(anns_file) == {"shop.json": b"new"}
-    assert (after.st_ino == before.st_ino) == (user == BEN), "only a colleague has to write in place"
 
 
 @needs_root
-def test_a_colleagues_failed_save_leaves_the_old_file(anns_file, monkeypatch):
-    fill, meanwhile = atomic._fill, []
-
-    def disk_fills_up(path, data):
-        if data != b"new":
-            return fill(path, data)
-        fill(path, b"n")
-        meanwhile.append(folder_of(path))
-        raise OSError(errno.ENOSPC, "No space left on device")
-
-    monkeypatch.setattr(atomic, "_fill", disk_fills_up)
-    with logged_in(BEN), pytest.raises(OSError, match="No space"):
+def test_a_group_that_cannot_be_kept_gives_its_rights_to_no_other(anns_file):
+    os.chown(anns_file, ANN, PLANNERS + 1)
+    with logged_in(ANN):
         write_atomically(anns_file, b"new")
-    assert meanwhile == [{"shop.json": b"n", "shop (2).json": b"new"}], "a kill would have left a whole copy"
-    assert folder_of(anns_file) == {"shop.json": b"the old shop"}
+    assert anns_file.stat().st_mode & 0o777 == 0o600
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="there a folder cannot be synced")
+def test_the_folder_is_synced_after_the_rename(file, monkeypatch):
+    synced = []
+    monkeypatch.setattr(
+        os, "fsync", lambda handle: synced.append((os.fstat(handle).st_ino, file.read_bytes()))
+    )
+    write_atomically(file, b"new")
+    assert synced == [(file.stat().st_ino, b"old"), (file.parent.stat().st_ino, b"new")]
+
+
+def test_a_rename_that_fails_is_an_error_and_changes_nothing(file, monkeypatch):
+    def refuse(*paths):
+        raise OSError(errno.EPERM, "Operation not permitted")
+
+    monkeypatch.setattr(os, "replace", refuse)
+    with pytest.raises(OSError, match="not permitted"):
+        write_atomically(file, b"new")
+    assert folder_of(file) == {"plan.xlsx": b"old"}
 
 
 def test_the_next_save_clears_up_after_a_killed_one(file):
@@ -96,21 +105,12 @@ def test_the_next_save_clears_up_after_a_killed_one(file):
     assert subprocess.call([sys.executable, "-c", code, file], cwd=Path(core.__file__).parents[1]) == 9
     assert sorted(folder_of(file).values()) == [b"lost", b"old"]
     write_atomically(file, b"new")
-    assert folder_of(file) == {"plan.xlsx": b"new"}
-
-
-@pytest.mark.skipif(sys.platform == "win32", reason="there only an open file is safe")
-def test_clearing_up_spares_running_saves_and_other_programs_files(file):
-    ours = [".plan.xlsx.0123abcd.tmp", ".gone.json.0123abcd.fjsp.tmp"]
-    spared = [".gone.json.0123abcd.tmp", ".plan.xlsx.tmp", ".fresh.json.0123abcd.fjsp.tmp"]
-    for name in ours + spared:
-        (file.parent / name).write_bytes(b"half")
-        if "fresh" not in name:
-            os.utime(file.parent / name, (0, 0))
-    with temporaries.temporary_beside(file) as running:
-        running.write_bytes(b"half")
-        write_atomically(file, b"new")
-        assert folder_of(file).keys() == {*spared, running.name, file.name}
+    assert len(folder_of(file)) == 2, "so fresh a file may belong to a save that is still running"
+    (file.parent / ".plan.xlsx.tmp").write_bytes(b"another program's")
+    for each in file.parent.iterdir():
+        os.utime(each, (0, 0))
+    write_atomically(file, b"new")
+    assert folder_of(file).keys() == {"plan.xlsx", ".plan.xlsx.tmp"}
 
 
 def test_a_virus_scanner_is_waited_for(file, monkeypatch):
@@ -142,11 +142,11 @@ def test_on_windows_no_file_is_renamed_while_we_have_it_open(file, monkeypatch):
 def test_a_folder_that_only_looks_writable_is_found_out_at_the_first_try(tmp_path, monkeypatch):
     tries = []
 
-    def refuse(*how):
+    def refuse(*how, **more):
         tries.append(how)
         raise PermissionError(errno.EACCES, "Access is denied")
 
-    monkeypatch.setattr(Path, "open", refuse)
+    monkeypatch.setattr(os, "open", refuse)
     with pytest.raises(PermissionError, match="Access is denied"):
         check_writable(tmp_path / "plan.json")
     assert len(tries) == 1

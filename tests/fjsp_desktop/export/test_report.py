@@ -1,3 +1,5 @@
+import errno
+import os
 import re
 from dataclasses import replace
 
@@ -154,3 +156,19 @@ def test_a_cancelled_print_never_reaches_the_printer(qapp, tmp_path, monkeypatch
     outcomes = print_report(None, report, printer), save_report(None, report, tmp_path / "saved.pdf")
     pages = [len(re.findall(rb"/Type /Page\b", path.read_bytes())) for path in tmp_path.glob("*.pdf")]
     assert (outcomes, pages) == (((False, False), []) if cancelled_at else ((True, True), [3, 3]))
+
+
+def test_printing_to_a_file_on_a_full_disk_is_an_error_and_leaves_the_old_file(qapp, tmp_path, monkeypatch):
+    def disk_is_full(descriptor):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    plan = grid_plan(3, 25)
+    report = Report(Scene(lay_out(plan)), figures(plan.instance, plan.schedule), [], lists_only=True)
+    path = tmp_path / "printed.pdf"
+    path.write_bytes(b"old")
+    printer = QPrinter(QPrinter.PrinterMode.HighResolution)
+    printer.setOutputFileName(str(path))
+    monkeypatch.setattr(os, "fsync", disk_is_full)
+    with pytest.raises(OSError, match="No space"):
+        print_report(None, report, printer)
+    assert path.read_bytes() == b"old"
