@@ -6,6 +6,7 @@ from io import StringIO
 from typing import Any
 
 from core.i18n import _
+from fjsp_desktop.editors.headed_blocks import too_high
 from fjsp_desktop.editors.sheets.sheet import Refusal, Sheet
 
 
@@ -20,10 +21,8 @@ def tab_separated(lines: Iterable[Iterable[str]]) -> str:
     return text.getvalue()
 
 
-def pasted(
-    sheet: Sheet[Any], text: str, rows: Sequence[int], columns: Sequence[int]
-) -> list[tuple[int, int, str]]:
-    """The cells to write. One value fills the selection; a block starts at the selection's corner."""
+def read_block(text: str) -> list[list[str]]:
+    """The cells of the clipboard's text, in rows that may differ in length."""
     try:
         lines = list(csv.reader(StringIO(text, newline=""), dialect="excel-tab"))
     except csv.Error:
@@ -31,6 +30,14 @@ def pasted(
     block = [[_unquoted(cell) for cell in line] or [""] for line in lines]
     while len(block) > 1 and not any(block[-1]):
         block.pop()
+    return block
+
+
+def pasted(
+    sheet: Sheet[Any], text: str, rows: Sequence[int], columns: Sequence[int]
+) -> list[tuple[int, int, str]]:
+    """The cells to write. One value fills the selection; a block starts at the selection's corner."""
+    block = read_block(text)
     if not block:
         return []
     width, room = max(map(len, block)), len(sheet.columns) - columns[0]
@@ -40,8 +47,7 @@ def pasted(
         message = _("Nothing was pasted. Columns in the block: {width}. Columns from this cell on: {room}.")
         raise Refusal(message.format(width=width, room=room))
     if not sheet.grows and len(block) > (room := len(sheet.rows) - rows[0]):
-        message = _("Nothing was pasted. Rows in the block: {height}. Rows from this cell on: {room}.")
-        raise Refusal(message.format(height=len(block), room=room))
+        raise too_high(len(block), room)
     return [
         (row, column, cell)
         for row, line in enumerate(block, rows[0])

@@ -55,6 +55,7 @@ def ask_holiday(parent: QWidget, instance: Instance) -> tuple[Moment, Moment] | 
         first, last = (datetime.combine(instance.start.date() + timedelta(days), time()) for days in (1, 2))
     dialog.form.addRow(_("From"), begin := MomentEdit(instance, first))
     dialog.form.addRow(_("To"), end := MomentEdit(instance, last))
+    end.follow(begin)
 
     def answer() -> tuple[Moment, Moment]:
         if end.units() <= begin.units():

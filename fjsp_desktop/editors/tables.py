@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtCore import QSettings, QSize, Signal
+from PySide6.QtCore import QSettings, QSize, Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QTabWidget, QVBoxLayout, QWidget
 
 from core.i18n import _
@@ -23,6 +23,7 @@ from fjsp_desktop.editors.transport_page import TransportPage
 from fjsp_desktop.editors.workers_page import WorkersPage
 
 MOST_MARKED = 2000
+SHOWING_EVERYTHING = "tables/files_showing_everything"
 
 
 class Tables(QWidget):
@@ -74,7 +75,10 @@ class Tables(QWidget):
         self.problems.chosen.connect(self.reveal)
         self.checker.checked.connect(self._show_problems)
         document.changed.connect(self._show_optional_tabs)
-        self.everything.setChecked(bool(QSettings().value("tables/everything", False, bool)))
+        document.replaced.connect(self._recall_choice)
+        # Queued, because opening a file signals this before the choice for that file has been recalled.
+        document.state_changed.connect(self._remember_choice, Qt.ConnectionType.QueuedConnection)
+        self.everything.clicked.connect(self._remember_choice)
         self._show_optional_tabs()
 
     def sizeHint(self) -> QSize:
@@ -108,8 +112,18 @@ class Tables(QWidget):
         for page in self.pages:
             page.mark(self.checker.problems[:MOST_MARKED])
 
+    def _recall_choice(self) -> None:
+        self.everything.setChecked(str(self._document.path) in _files_showing_everything())
+
+    def _remember_choice(self) -> None:
+        """By the shop's file. It is only a way of looking, so it is no change to the shop."""
+        if path := self._document.path:
+            files = _files_showing_everything() - {str(path)}
+            if self.everything.isChecked():
+                files.add(str(path))
+            QSettings().setValue(SHOWING_EVERYTHING, sorted(files))
+
     def _show_everything(self, everything: bool) -> None:
-        QSettings().setValue("tables/everything", everything)
         for page in self.pages:
             page.show_everything(everything)
         self._show_optional_tabs()
@@ -124,3 +138,8 @@ class Tables(QWidget):
         last_tabs = map(self.tabs.indexOf, (self.workers, self.tools))
         if self.tabs.usesScrollButtons() == (crowded := any(map(self.tabs.isTabVisible, last_tabs))):
             self.tabs.setUsesScrollButtons(not crowded)
+
+
+def _files_showing_everything() -> set[str]:
+    files = QSettings().value(SHOWING_EVERYTHING, [], list)
+    return set(files) if isinstance(files, list) else set()

@@ -6,10 +6,12 @@ from PySide6.QtCore import QItemSelection, QItemSelectionModel, QModelIndex, Qt,
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QPaintEvent, QShowEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QComboBox, QLineEdit, QTableView, QWidget
 
+from core.formats.sheets.cells import is_mark
 from core.i18n import _
 from fjsp_desktop.editors import clipboard
 from fjsp_desktop.editors.delegate import SheetDelegate
 from fjsp_desktop.editors.fitting import ROWS_MEASURED, Fitter
+from fjsp_desktop.editors.headed_blocks import pasted_by_headings
 from fjsp_desktop.editors.model import SheetModel
 from fjsp_desktop.editors.painting import RowHeader, paint_cells
 from fjsp_desktop.editors.sheets.named import TICKED
@@ -23,7 +25,7 @@ _MOVES = {
     Hint.EditPreviousItem: Move.MovePrevious,
     Hint.SubmitModelCache: Move.MoveDown,
 }
-_TOGGLE_KEYS = Qt.Key.Key_Space, Qt.Key.Key_Return, Qt.Key.Key_Enter
+_ENTER_KEYS = Qt.Key.Key_Return, Qt.Key.Key_Enter
 
 
 class SheetView(QTableView):
@@ -92,10 +94,13 @@ class SheetView(QTableView):
 
     def paste(self) -> None:
         sheet, (rows, columns) = self.table.sheet, self.chosen()
-        rows = self.chosen_rows() or rows
+        rows = self.chosen_rows() or rows or [0]
+        text = QGuiApplication.clipboard().text()
 
         def edit() -> Rows:
-            cells = clipboard.pasted(sheet, QGuiApplication.clipboard().text(), rows or [0], columns or [0])
+            if instance := pasted_by_headings(sheet, clipboard.read_block(text), rows[0]):
+                return instance, []
+            cells = clipboard.pasted(sheet, text, rows, columns or [0])
             cells = (
                 self._selected(cells)
                 if len({cell[2] for cell in cells}) == 1 and self._is_scattered()
@@ -117,17 +122,18 @@ class SheetView(QTableView):
         if event.key() == Qt.Key.Key_Escape and not editing and not self.window().isModal():
             # Tab walks the cells, so this is the keyboard's way out.
             QWidget.focusNextPrevChild(self.window(), True)
-        elif event.key() in _TOGGLE_KEYS and self._is_tick(self.currentIndex()):
+        elif event.key() == Qt.Key.Key_Space and self._is_tick(self.currentIndex()):
             self._toggle(self.currentIndex())
-        elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+        elif event.key() in _ENTER_KEYS:
             if not editing:
-                self.edit(self.currentIndex())
+                self._enter()
         else:
             super().keyPressEvent(event)
 
     def moveCursor(self, move: QTableView.CursorAction, modifiers: Qt.KeyboardModifier) -> QModelIndex:
         home, reached = self._home_column(), super().moveCursor(move, modifiers)
-        along = move == Move.MoveNext and reached.row() == self.currentIndex().row()
+        along = move in (Move.MoveNext, Move.MovePrevious) and reached.row() == self.currentIndex().row()
+        home = min(home, reached.column())
         self._tabbed = (home, (reached.row(), reached.column())) if along else None
         return reached
 
@@ -148,11 +154,10 @@ class SheetView(QTableView):
         super().closeEditor(editor, Hint.NoHint)
         if hint == Hint.RevertModelCache:
             self.entry_abandoned.emit()
+        elif hint == Hint.SubmitModelCache:
+            self._start_next_row(self._home_column())
         elif hint in _MOVES:
-            home = self._home_column()
             following = self.moveCursor(_MOVES[hint], Qt.KeyboardModifier.NoModifier)
-            if hint == Hint.SubmitModelCache:
-                following = following.siblingAtColumn(home)
             self.selectionModel().setCurrentIndex(following, Select.ClearAndSelect)
 
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -161,6 +166,22 @@ class SheetView(QTableView):
     def showEvent(self, event: QShowEvent) -> None:
         self._fitter.fit_columns()
         super().showEvent(event)
+
+    def _enter(self) -> None:
+        """Ends the row after a run of Tabs, or on an empty last cell. Elsewhere it edits the cell."""
+        index = self.currentIndex()
+        if self._home_column() != index.column():
+            self._start_next_row(self._home_column())
+        elif self._is_tick(index):
+            self._toggle(index)
+        elif 0 < index.column() == self.table.columnCount() - 1 and is_mark(index.data() or ""):
+            self._start_next_row(0)
+        else:
+            self.edit(index)
+
+    def _start_next_row(self, column: int) -> None:
+        below = self.moveCursor(Move.MoveDown, Qt.KeyboardModifier.NoModifier)
+        self.selectionModel().setCurrentIndex(below.siblingAtColumn(column), Select.ClearAndSelect)
 
     def _home_column(self) -> int:
         cell = self.currentIndex().row(), self.currentIndex().column()
