@@ -50,7 +50,7 @@ class Tracks:
         return tracks
 
     def vehicles(self, totals: Figures) -> Iterator[Track]:
-        """With unlimited AGVs a trip's `vehicle` is only where it is drawn, so those lanes have no number."""
+        """A lane for each AGV. Unlimited AGVs have as many as their trips need."""
         line = self._line
 
         def track(title: str, route: list[Trip], overlapping: bool = False) -> Track:
@@ -62,9 +62,9 @@ class Tracks:
                 track(vehicle_name(r.vehicle), line.routes.get(r.vehicle, [])) for r in totals.vehicles
             )
             return
-        routes = [route for _number, route in sorted(line.routes.items())]
-        yield from (track(_("Transport"), route) for route in routes[:MOST_TRANSPORT_LANES])
-        if rest := [trip for route in routes[MOST_TRANSPORT_LANES:] for trip in route]:
+        routes = sorted(line.routes.items())
+        yield from (track(vehicle_name(number), route) for number, route in routes[:MOST_TRANSPORT_LANES])
+        if rest := [trip for _number, route in routes[MOST_TRANSPORT_LANES:] for trip in route]:
             title = _("{count:,} more").format(count=len(rest))
             yield track(title, sorted(rest, key=lambda trip: trip.start), overlapping=True)
 

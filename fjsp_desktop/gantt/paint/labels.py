@@ -12,6 +12,7 @@ from core.model.schedule import ScheduledOperation, Trip
 from fjsp_desktop.gantt.layout.bars import Bar, Group, Kind, Layout
 from fjsp_desktop.gantt.layout.geometry import View
 from fjsp_desktop.gantt.layout.tags import beside_tag
+from fjsp_desktop.gantt.paint.shapes import arrow_tip, height_share, slimmed
 from fjsp_desktop.gantt.paint.text import CENTRE, face
 
 ELIDE_FROM = 56
@@ -40,6 +41,19 @@ def _naming_scale(layout: Layout) -> float:
 
 
 def draw_label(painter: QPainter, layout: Layout, bar: Bar, rect: QRectF, ink: QColor, names: bool) -> None:
+    if not (fitting := _fitting_label(layout, bar, rect, names)):
+        return
+    size, lines = fitting
+    height = size + 1
+    top = rect.center().y() - height * len(lines) / 2
+    for row, text in enumerate(lines):
+        face(size).draw(
+            painter, QRectF(rect.left(), top + row * height, rect.width(), height), text, ink, CENTRE
+        )
+
+
+def _fitting_label(layout: Layout, bar: Bar, rect: QRectF, names: bool) -> tuple[int, list[str]] | None:
+    """The size of type and the lines of the fullest wording that fits."""
     margin = 3 if rect.width() >= 60 else 1 if rect.width() >= 20 else 0
     room = rect.adjusted(margin, 0, -margin, 0)
     size = SIZE if room.height() >= 12 and bar.kind is not Kind.LOADED else SMALL
@@ -47,32 +61,32 @@ def draw_label(painter: QPainter, layout: Layout, bar: Bar, rect: QRectF, ink: Q
     for own, lines in [*((size, lines) for lines in wordings), (SMALL, wordings[-1])]:
         height = own + 1
         if height * len(lines) <= room.height() + 1 and max(map(face(own).width, lines)) <= room.width():
-            top = room.center().y() - height * len(lines) / 2
-            for row, text in enumerate(lines):
-                face(own).draw(
-                    painter, QRectF(room.left(), top + row * height, room.width(), height), text, ink, CENTRE
-                )
-            return
+            return own, lines
+    return None
 
 
 def draw_coming_trip(
     painter: QPainter, layout: Layout, wait: Bar, view: View, ink: QColor, paper: QColor
 ) -> None:
-    """Most trips are too short for their own label, so it goes in the wait before them."""
+    """A trip that is too short for any label has it in the wait before it."""
     trip, small = wait.item, face(SMALL)
     if layout.by_job or not isinstance(trip, Trip) or trip.job is None:
         return
     way, room = f"{trip.origin}→{trip.destination}", view.rect(wait)
     text = f"{layout.tags[layout.job_index[trip.job]]} {way}"
     width = small.width(text) + 5
-    if (
-        (view.x(trip.end) - view.x(trip.start)) < small.width(way) + 6
-        and width + 14 <= room.width()
-        and room.height() >= 10
-    ):
+    if width + 14 <= room.width() and room.height() >= 10 and not _holds_its_label(view, wait, trip):
         room = QRectF(room.right() - width, room.center().y() - 5, width, 10)
         painter.fillRect(room, paper)
         small.draw(painter, room, text, ink, CENTRE)
+
+
+def _holds_its_label(view: View, wait: Bar, trip: Trip) -> bool:
+    job = view.layout.job_index[trip.job or ""]
+    bar = Bar(Kind.LOADED, wait.lane, trip.start, trip.end, job, trip, level=wait.level)
+    rect = slimmed(view.rect(bar), height_share(Kind.LOADED, by_job=False))
+    rect.setRight(rect.right() - arrow_tip(rect) / 2)
+    return _fitting_label(view.layout, bar, rect, names=False) is not None
 
 
 def _wordings(layout: Layout, bar: Bar, names: bool, size: int, room: float) -> Iterator[list[str]]:

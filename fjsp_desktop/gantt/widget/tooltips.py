@@ -32,10 +32,9 @@ def describe(layout: Layout, bar: Bar) -> list[str]:
         place = item.origin if isinstance(item, Trip) else item.machine
         return [_("{who} waits at {place}").format(who=bar.owner, place=place), lasting]
     if isinstance(item, Trip):
-        vehicle = _("An AGV") if layout.unlimited else vehicle_name(item.vehicle)
         heading = _("{vehicle} drives empty") if item.job is None else _("{vehicle} carries {job}")
         way = _("From {origin} to {destination}").format(origin=item.origin, destination=item.destination)
-        return [heading.format(vehicle=vehicle, job=item.job), way, lasting]
+        return [heading.format(vehicle=vehicle_name(item.vehicle), job=item.job), way, lasting]
     if bar.kind is Kind.DWELL:
         heading = _("Wait after {step}").format(step=layout.line.step_name(item.job, item.step))
         return [heading, lasting, _("The routing asks for it. The machine is free meanwhile.")]

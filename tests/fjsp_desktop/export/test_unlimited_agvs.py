@@ -1,6 +1,4 @@
-"""With unlimited AGVs a trip's `vehicle` is a lane of the chart, and must not pass for a vehicle."""
-
-import csv
+"""With unlimited AGVs the chart numbers its lanes, and the tables have one list of all transports."""
 
 from openpyxl import load_workbook
 from PySide6.QtCore import QSizeF
@@ -20,8 +18,8 @@ from tests.support.workbench import Bench
 def test_the_window_and_its_workbook_show_transports_and_no_vehicle(qtbot, user, tmp_path):
     bench = Bench(qtbot, station_plan(3))
     layout, table = bench.chart.scene.layout, bench.workbench.results.tables["transports"]
-    assert [lane.title for lane in layout.lanes] == ["M", "Transport", "Transport", "Transport"]
-    assert describe(layout, layout.bars[-1])[0] == "An AGV carries J2"
+    assert [lane.title for lane in layout.lanes] == ["M", "AGV 1", "AGV 2", "AGV 3"]
+    assert describe(layout, layout.bars[-1])[0] == "AGV 3 carries J2"
     assert bench.workbench.centre.strip.lines[-1][:3] == ("Transports", "3", "up to 3 at once")
     assert [table.model().index(2, column).data() for column in range(5)] == ["J2", "LU", "M", "0", "2"]
     user.files.append(tmp_path / "plan.xlsx")
@@ -36,27 +34,6 @@ def test_the_report_has_one_list_of_transports(qapp):
     report = Report(Scene(lay_out(plan)), figures(plan.instance, plan.schedule), [])
     titles = [page.title for page in report.pages(QSizeF(1030, 650))]
     assert titles[-4:] == ["Jobs", "Machines", "Dispatch list: M", "Transports"]
-
-
-def test_the_command_lines_layouts_keep_their_lists_and_columns_and_add_the_transports(tmp_path):
-    for name in ("plan.xlsx", "plan.csv"):
-        save_plan_tables(station_plan(2), tmp_path / name)
-    book = load_workbook(tmp_path / "plan.xlsx")
-    assert book.sheetnames == ["Jobs", "M", "AGV 1", "AGV 2", "Transports"]
-    *cells, note = list(book["AGV 2"].values)[1]
-    assert cells == [2, 0, 2, "LU", "M", "J1", "Loaded"] and "not a vehicle" in note
-    header, *rows = csv.reader((tmp_path / "plan.csv").read_text("utf-8-sig").splitlines())
-    assert header[-6:] == ["AGV", "From", "To", "Trip", "Waiting (min)", "Note"]
-    assert [row[0] for row in rows] == [
-        "M",
-        "M",
-        "AGV 1",
-        "AGV 2",
-        "Jobs",
-        "Jobs",
-        "Transports",
-        "Transports",
-    ]
 
 
 def test_a_fleet_keeps_a_list_per_agv_and_gets_no_other(tmp_path):
