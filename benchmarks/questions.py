@@ -44,7 +44,7 @@ def main() -> None:
     late = [row.name for row in figures(plan.instance, plan.schedule).jobs if row.late]
     late = Random(0).sample(late, min(len(late), options.orders))
     print(f"{len(plan.schedule.operations)} operations\n| Question | Asked | Median, s | Slowest, s |")
-    report("Promise", [partial(promise, plan, job.name, job.quantity) for job in models])
+    report("Promise", [partial(promise, plan, job.name, round(job.quantity)) for job in models])
     report("Remedies", [partial(remedies, plan, job) for job in late])
     if plan.instance.start:
         report("Load by day", [partial(load, Timeline(plan.instance, plan.schedule), Per.MACHINE, False)])

@@ -33,7 +33,7 @@ def lower_bound(problem: ProblemData) -> Bound:
     tardiness = sum(
         to_ticks(weight) * ticks for weight, ticks in zip(jobs.weight.tolist(), late, strict=True)
     )
-    ends = [*problem.past.completed.values(), *paths.completion.tolist()]
+    ends = [problem.past.end, *paths.completion.tolist()]
     makespan = max(0, *ends, _vehicle_load(problem, paths))
     if len(problem.modes.task):
         makespan = max(makespan, _priced_load(problem, paths), *_group_loads(problem, paths))

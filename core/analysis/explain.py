@@ -40,7 +40,7 @@ class Explanation:
         last = (
             line.jobs[job]
             if job
-            else max(line.instance.jobs, key=lambda j: line.completion(j) or 0, default=None)
+            else max(line.instance.jobs, key=lambda j: line.last_end(j) or 0, default=None)
         )
         entry = last and self._waits.last_of(last.name)
         path: dict[int, Entry] = {}

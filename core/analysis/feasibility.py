@@ -49,6 +49,9 @@ def _each_step_once(line: Timeline) -> Iterator[Problem]:
             if job.cancelled and not operation.actual:
                 if count:
                     yield Problem(line.step_name(job.name, step), _("is planned, but the job is cancelled"))
+            elif step > line.held.get(job.name, step):
+                if count:
+                    yield Problem(line.step_name(job.name, step), _("is planned, but is on hold"))
             elif count != 1:
                 yield Problem(
                     line.step_name(job.name, step), _("is listed twice") if count else _("is missing")
@@ -78,7 +81,9 @@ def _steps(line: Timeline) -> Iterator[Problem]:
 def _is_plainly_right(line: Timeline, job: Job, operation: Operation, bar: ScheduledOperation) -> bool:
     """A short cut for the largest shops, where the check takes much of the time limit."""
     machine, start = bar.machine, to_ticks(bar.start)
-    if operation.pin or line.shop.crews[machine] or not line.hours[machine].always_on or start < line.begin:
+    if operation.pin or operation.release is not None or start < line.begin:
+        return False
+    if line.shop.crews[machine] or not line.hours[machine].always_on:
         return False
     length = operation.length(machine, job.quantity, centre=line.machines[machine].centre)
     return to_ticks(bar.end) - start == length
@@ -121,6 +126,8 @@ def _pin_and_present(line: Timeline, operation: Operation, bar: ScheduledOperati
     earliest = line.begin if pinned is None else line.now
     if start < earliest:
         yield _("starts before {time}").format(time=line.when(earliest))
+    if operation.release is not None and start < (release := line.clock.ticks(operation.release)):
+        yield _("starts before its release, {time}").format(time=line.when(release))
 
 
 def _as_it_happened(line: Timeline, job: Job, operation: Operation, bar: ScheduledOperation) -> Iterator[str]:
@@ -183,7 +190,7 @@ def _one_at_a_time(line: Timeline) -> Iterator[Problem]:
 
 
 def _stated_makespan(line: Timeline) -> Iterator[Problem]:
-    makespan = max((line.completion(job) or 0 for job in line.instance.jobs), default=0)
+    makespan = max((line.last_end(job) or 0 for job in line.instance.jobs), default=0)
     if makespan != to_ticks(line.schedule.makespan):
         cause = _("the makespan is {real}, not {stated}").format(
             real=format_units(to_units(makespan)), stated=format_units(line.schedule.makespan)

@@ -64,6 +64,8 @@ class Figures:
     centres: tuple[MachineFigures, ...]
     workers: tuple[WorkerFigures, ...]
     tools: tuple[ToolFigures, ...]
+    on_hold: tuple[str, ...] = ()
+    """The jobs that stop at a hold. They have no finish, so they are not among `jobs`."""
 
     @property
     def worker_use(self) -> float:
@@ -98,6 +100,7 @@ def figures(instance: Instance, schedule: Schedule) -> Figures:
         centres=use.centre_figures(line, machines),
         workers=use.worker_figures(line),
         tools=use.tool_figures(line),
+        on_hold=tuple(job.name for job in instance.jobs if job.name in line.held),
     )
 
 

@@ -26,14 +26,14 @@ def setups_on(line: Timeline) -> list[SetupBar]:
     for machine, row in line.visits.items():
         hours, free, family = line.hours[machine], 0, line.machines[machine].set_up_for
         for position, visit in enumerate(row if line.machines[machine].setups else ()):
-            job = line.jobs[visit.key[0]]
+            own = line.family(visit.key)
             # An actual start may have left less room than the setup was meant to take.
             length = min(line.setup(machine, position), hours.worked(visit.start) - hours.worked(free))
             if length > 0:
                 start = hours.instant(hours.worked(visit.start) - length)
                 times = to_units(start), to_units(hours.finish(start, length)), to_units(length)
-                bars.append(SetupBar(*visit.key, machine, *times, family or "", job.family or ""))
-            free, family = visit.end, job.family
+                bars.append(SetupBar(*visit.key, machine, *times, family or "", own or ""))
+            free, family = visit.end, own
     return bars
 
 

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from core.i18n import _
 from core.model.calendar import Clock
 from core.model.capabilities import Capabilities
+from core.model.holds import held_jobs
 from core.model.instance import Instance, Job, Operation, with_fleet
 from core.model.schedule import Schedule, ScheduledOperation, Trip
 from core.model.ticks import to_ticks
@@ -63,6 +64,8 @@ class Timeline:
         self.hours = self.shop.machine_hours
         self.jobs = {job.name: job for job in instance.jobs}
         self.machines = {machine.name: machine for machine in instance.machines}
+        self.held = held_jobs(instance.jobs)
+        """The jobs that stop at a hold, with how many of their steps are planned."""
         self.now = max(0, self.clock.ticks(instance.now or 0))
         self.begin = max(self.now, self.clock.ticks(instance.frozen_until or 0))
         self.bars: dict[Key, ScheduledOperation] = {(bar.job, bar.step): bar for bar in schedule.operations}
@@ -100,7 +103,11 @@ class Timeline:
         return to_ticks(before.end) + to_ticks(job.operations[step - 2].wait)
 
     def completion(self, job: Job) -> int | None:
-        """None for a job that is not in the schedule."""
+        """None for a job that is not in the schedule, or that stops at a hold."""
+        return None if job.name in self.held else self.last_end(job)
+
+    def last_end(self, job: Job) -> int | None:
+        """When all that is planned of a job is over, its wait included. None if nothing is."""
         for step in range(len(job.operations) + 1, 0, -1):
             trips = self.carriages.get((job.name, step))
             if step > 1 and (job.name, step - 1) in self.bars:
@@ -145,8 +152,13 @@ class Timeline:
         row, setups = self.visits[machine], self.machines[machine].setups
         if not setups:
             return 0
-        before = self.jobs[row[position - 1].key[0]].family if position else self.machines[machine].set_up_for
-        return to_ticks(setups.get(before or "", {}).get(self.jobs[row[position].key[0]].family or "", 0))
+        before = self.family(row[position - 1].key) if position else self.machines[machine].set_up_for
+        return to_ticks(setups.get(before or "", {}).get(self.family(row[position].key) or "", 0))
+
+    def family(self, key: Key) -> str | None:
+        """The step's own, or else its job's."""
+        operation = self.operation(key)
+        return self.jobs[key[0]].family_of(operation) if operation else None
 
     def step_name(self, job: str, step: int) -> str:
         return step_name(self.jobs.get(job, job), step)

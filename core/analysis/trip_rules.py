@@ -30,7 +30,7 @@ def _jobs_are_carried(line: Timeline) -> Iterator[Problem]:
         for step in range(1, len(job.operations) + 2):
             bar = line.bars.get((job.name, step))
             going_home = step > len(job.operations)
-            if not bar and not (going_home and not job.cancelled):
+            if not bar and (not going_home or job.cancelled or job.name in line.held):
                 continue
             goal = bar.machine if bar else line.travel.home
             if going_home or not job.operations[step - 1].actual:

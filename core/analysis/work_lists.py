@@ -46,8 +46,12 @@ class ListedWork:
         return self.operation.actual is not None and self.operation.actual.end is not None
 
     @property
-    def pieces_left(self) -> int:
-        return 0 if self.is_finished else self.job.quantity - self.operation.pieces_done
+    def pieces_left(self) -> float:
+        return (
+            0
+            if self.is_finished
+            else round(self.job.quantity_of(self.operation) - self.operation.pieces_done, 3)
+        )
 
 
 def shift_on(day: date, shift: Shift) -> Period:

@@ -4,12 +4,12 @@ from collections.abc import Mapping
 from typing import Any
 
 from core.formats.json.codec import set_aside
-from core.formats.json.instance import NEWEST_VERSION, read_instance, write_instance
+from core.formats.json.instance import read_instance, renaming_note, write_instance
 from core.formats.json.text import Json
 from core.formats.source import refuse
 from core.i18n import _
 from core.model.instance import Instance
-from core.model.versions import VERSION_2_FIELDS, format_version, owners
+from core.model.versions import NEWEST_VERSION, format_version, later_keys, owners
 
 _NAMED_LISTS = ("machines", "parts", "jobs", "workers", "tools")
 
@@ -34,42 +34,42 @@ def joined(shop: Json, other: Json, name: str) -> Json:
 
 
 class OlderKeys:
-    """Unknown keys of version 1 that version 2 uses as rules.
+    """Unknown keys of an older file that a later version uses as rules.
 
     An import works in the newest version, so they are renamed first. They get their names back if the
-    shop turns out to need no more than version 1.
+    shop turns out to need no version that knows them.
     """
 
     def __init__(self) -> None:
-        self._names: dict[str, str] = {}
+        self._names: dict[str, tuple[str, int]] = {}
+        """By its new name, each key and the version that knows it."""
 
     def write(self, instance: Instance) -> Json:
         for owner in owners(instance):
             self._note(type(owner), owner.extra)
         return write_instance(instance, NEWEST_VERSION)
 
-    def rename(self, model: type, keys: Json) -> Json:
-        """For keys from a workbook of version 1."""
-        self._note(model, keys)
-        newer = VERSION_2_FIELDS.get(model, ())
+    def rename(self, model: type, keys: Json, version: int = 1) -> Json:
+        """For keys from a workbook of this version."""
+        newer = later_keys(model, version)
+        self._note(model, keys, version)
         return {set_aside(key, keys) if key in newer else key: value for key, value in keys.items()}
 
     def read(self, shop: Json, notes: list[str]) -> Instance:
         instance = read_instance(shop, notes)
         if not self._names:
             return instance
-        if format_version(instance) == 1:
-            return read_instance(self._restored(write_instance(instance)), [])
-        text = _(
-            'The unknown key "{key}" is saved as "{new}", as the file now has version 2, where it is a rule.'
-        )
-        notes += [text.format(key=key, new=new) for new, key in self._names.items()]
-        return instance
+        version = format_version(instance)
+        notes += [renaming_note(key, new) for new, (key, since) in self._names.items() if since <= version]
+        old_names = {new: key for new, (key, since) in self._names.items() if since > version}
+        return read_instance(_restored(write_instance(instance), old_names), []) if old_names else instance
 
-    def _note(self, model: type, keys: Mapping[str, Any]) -> None:
-        self._names |= {set_aside(key, keys): key for key in keys if key in VERSION_2_FIELDS.get(model, ())}
+    def _note(self, model: type, keys: Mapping[str, Any], version: int = 1) -> None:
+        later = later_keys(model, version)
+        self._names |= {set_aside(key, keys): (key, later[key]) for key in keys if key in later}
 
-    def _restored(self, value: Any) -> Any:
-        if isinstance(value, dict):
-            return {self._names.get(key, key): self._restored(item) for key, item in value.items()}
-        return list(map(self._restored, value)) if isinstance(value, list) else value
+
+def _restored(value: Any, names: Mapping[str, str]) -> Any:
+    if isinstance(value, dict):
+        return {names.get(key, key): _restored(item, names) for key, item in value.items()}
+    return [_restored(item, names) for item in value] if isinstance(value, list) else value

@@ -62,7 +62,7 @@ def worked_example(instance: Instance, names: Collection[str] = ()) -> list[str]
     if not jobs:
         return []
     job, can = max(jobs[:_MOST_CANDIDATES], key=_interest), Capabilities(instance)
-    title = ngettext("{name}, {count} piece:", "{name}, {count} pieces:", job.quantity)
+    title = ngettext("{name}, {count} piece:", "{name}, {count} pieces:", 1 if job.quantity == 1 else 2)
     lines = [title.format(name=job.name, count=job.quantity)]
     for position, operation in enumerate(job.operations[:_MOST_STEPS], 1):
         if lengths := _lengths(can, job, operation):

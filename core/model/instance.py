@@ -30,7 +30,7 @@ from core.model.kinds import (
     WorkerName,
 )
 from core.model.schedule import Trip
-from core.model.ticks import to_ticks
+from core.model.ticks import TICKS_PER_UNIT, ticks_for, to_ticks
 
 DAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
 SECONDS_PER_UNIT = {"s": 1, "min": 60, "h": 3600}
@@ -151,28 +151,52 @@ class Operation:
     by_worker: Mapping[PlaceName, Mapping[WorkerName, PieceTime]] = EMPTY
     """On these machines only these workers can do it, each in a time of their own."""
     tool: ToolName | None = None
-    pieces_done: int = 0
+    pieces_done: Number = 0
     """With any done, it needs only the time of the rest, and no fixed time."""
     number: Text = ""
     """Its operation number, such as "10", which stays while steps before it come and go."""
+    release: Moment | None = None
+    """It starts no sooner, as when its material is due then. Its trip may go earlier."""
+    quantity: Number | None = None
+    """Replaces the job's for this step, as after scrap."""
+    family: FamilyName | None = None
+    """Replaces the job's for this step."""
+    whole_cycles: bool = False
+    """A cycle of `per` pieces takes its full time, however few are in it."""
+    on_hold: bool = False
+    """Neither it, nor its job's later steps, nor any step that waits for that job is planned."""
+    new_setup: bool = False
+    """It needs its fixed time although pieces are done, since it was taken off its machine."""
 
     def __post_init__(self) -> None:
         freeze(self, "times", "after", "fixed_by_machine", "by_worker")
 
     def length(
-        self, machine: str, quantity: int, *, centre: str | None = None, worker: str | None = None
+        self, machine: str, quantity: float, *, centre: str | None = None, worker: str | None = None
     ) -> int:
-        """Ticks of work on `machine`, which is in `centre`."""
+        """Ticks of work on `machine`, which is in `centre`. `quantity` is the job's."""
+        fixed = self.fixed_on(machine, centre) if self.fixed or self.fixed_by_machine else 0
+        pieces = (quantity if self.quantity is None else self.quantity) - self.pieces_done
+        return fixed + self.run_time(machine, pieces, centre, worker)
+
+    def run_time(
+        self, machine: str, pieces: float, centre: str | None = None, worker: str | None = None
+    ) -> int:
+        """Ticks for so many pieces, without the fixed time."""
         time = self.times[machine if machine in self.times or centre is None else centre]
         if worker is not None and machine in self.by_worker:
             time = self.by_worker[machine].get(worker, time)
-        fixed = self.fixed_on(machine, centre) if self.fixed or self.fixed_by_machine else 0
-        return fixed - (-to_ticks(time) * (quantity - self.pieces_done) // self.per)
+        thousandths = to_ticks(pieces)
+        if self.whole_cycles:
+            thousandths += -thousandths % (self.per * TICKS_PER_UNIT)
+        return ticks_for(time, thousandths, self.per)
 
     def fixed_on(self, machine: str, centre: str | None = None) -> int:
         """Ticks of fixed time."""
+        if self.pieces_done and not self.new_setup:
+            return 0
         own = self.fixed_by_machine
-        return 0 if self.pieces_done else to_ticks(own.get(machine, own.get(centre or machine, self.fixed)))
+        return to_ticks(own.get(machine, own.get(centre or machine, self.fixed)))
 
 
 @dataclass(frozen=True, slots=True)
@@ -194,7 +218,8 @@ class Job:
     name: JobName
     operations: tuple[Operation, ...]
     _: KW_ONLY
-    quantity: int = 1
+    quantity: Number = 1
+    """Pieces, or a fraction for metres or kilograms. It is exact to 0.001."""
     release: Moment = 0
     due: DueDate | None = None
     weight: Number = 1
@@ -215,6 +240,14 @@ class Job:
 
     def __post_init__(self) -> None:
         freeze(self, "operations", "extra", "after", "details")
+
+    def quantity_of(self, operation: Operation) -> float:
+        """The step's own quantity, or else the job's."""
+        return self.quantity if operation.quantity is None else operation.quantity
+
+    def family_of(self, operation: Operation) -> str | None:
+        """The step's own family, or else the job's."""
+        return operation.family or self.family
 
 
 @dataclass(frozen=True, slots=True)

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from core.model.calendar import Clock
 from core.model.capabilities import Capabilities
+from core.model.holds import held_jobs
 from core.model.instance import Instance, Job, Operation
 from core.model.schedule import ScheduledOperation, Trip
 from core.model.ticks import to_ticks, to_units
@@ -22,6 +23,16 @@ class OpenJob:
     place: str | None
     """Where it lies; None if it starts at whichever machine comes first."""
     ready: int
+    planned: int
+    """How many of its operations lie before any hold, the settled ones included."""
+
+    @property
+    def is_held(self) -> bool:
+        return self.planned < len(self.job.operations)
+
+    @property
+    def to_plan(self) -> tuple[Operation, ...]:
+        return self.job.operations[self.settled : self.planned]
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,9 +44,11 @@ class Remaining:
     operations: tuple[ScheduledOperation, ...]
     """The settled ones. The settled trips are the instance's `fixed_trips`."""
     jobs: tuple[OpenJob, ...]
-    """Those with an operation, or the way home, still to do."""
+    """Those with an operation, or the way home, still to do, also if it is on hold."""
     completed: dict[str, int]
     """When each other job ended. A job cancelled before it began is in neither."""
+    end: int
+    """When the last job ended, or came to its hold, of which nothing is left to plan."""
     machines: dict[str, tuple[int, str | None]]
     """When each came free, and the family that it is set up for."""
     vehicles: dict[int, tuple[int, str]]
@@ -71,9 +84,12 @@ def remaining(instance: Instance) -> Remaining:
 
     settled, open_jobs, completed, released = [], [], {}, {}
     tools: dict[str, list[int]] = {tool.name: [] for tool in instance.tools}
+    held = held_jobs(instance.jobs)
+    end = 0
     for job in instance.jobs:
+        planned = held.get(job.name, len(job.operations))
         place, ready, done = job.location or station, max(0, clock.ticks(job.release)), 0
-        for operation in job.operations:
+        for operation in job.operations[:planned]:
             past = _settled(job, operation, clock, shop, now, frozen)
             if past is None:
                 break
@@ -87,17 +103,21 @@ def remaining(instance: Instance) -> Remaining:
                 and past.end >= machines[place][0]
                 and not shop.machines[place].unlimited
             ):
-                machines[place] = past.end, job.family
+                machines[place] = past.end, job.family_of(operation)
             if operation.tool and past.end > max(past.start, begin):
                 tools[operation.tool].append(past.end)
         carried = last_trips.get((job.name, done + 1))
         if carried:
             place, ready = carried.destination, max(ready, to_ticks(carried.end))
         if not job.cancelled and (done < len(job.operations) or home not in (None, place)):
-            open_jobs.append(OpenJob(job, done, place if transport else None, max(ready, begin)))
+            open_jobs.append(OpenJob(job, done, place if transport else None, max(ready, begin), planned))
         elif done or carried:
             completed[job.name] = ready
-    return Remaining(begin, tuple(settled), tuple(open_jobs), completed, machines, vehicles, released, tools)
+        if job.name in completed or (held.get(job.name) == done and (done or carried)):
+            end = max(end, ready)
+    return Remaining(
+        begin, tuple(settled), tuple(open_jobs), completed, end, machines, vehicles, released, tools
+    )
 
 
 def _settled(

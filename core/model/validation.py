@@ -1,6 +1,7 @@
 """Says everything that is wrong with a shop or with settings, and where."""
 
 from datetime import datetime
+from math import ceil
 
 from core.i18n import _
 from core.model.capabilities import Capabilities
@@ -107,4 +108,5 @@ def _longest(job: Job, step: Operation) -> float:
     if step.fixed_by_machine or step.by_worker:
         fixed = max([fixed, *step.fixed_by_machine.values()])
         time = max([time, *(own for times in step.by_worker.values() for own in times.values())])
-    return fixed + time * job.quantity / step.per + step.wait
+    cycles = job.quantity_of(step) / step.per
+    return fixed + time * (ceil(cycles) if step.whole_cycles else cycles) + step.wait

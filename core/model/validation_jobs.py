@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 from core.i18n import _
 from core.model.instance import Job, Operation, Part
 from core.model.links import cycle_among
-from core.model.validation_findings import Findings, Path, is_number, number_fault
-from core.model.validation_limits import MAX_TIME, MAX_WEIGHT
+from core.model.validation_findings import Findings, Path, is_number
+from core.model.validation_limits import LEAST_QUANTITY, MAX_TIME, MAX_WEIGHT
 
 
 def check_jobs(found: Findings) -> None:
@@ -33,6 +33,7 @@ def check_jobs(found: Findings) -> None:
             needing = (
                 name
                 for step in job.operations
+                if not step.family
                 for name in found.shop.machines_for(step)
                 if name in with_setups
             )
@@ -55,7 +56,7 @@ def _check_after(found: Findings, path: Path, names: Sequence[str]) -> None:
 
 
 def _check_order(found: Findings, path: Path, job: Job) -> None:
-    found.count((*path, "quantity"), _("the quantity"), job.quantity, MAX_TIME)
+    found.number((*path, "quantity"), _("the quantity"), job.quantity, LEAST_QUANTITY)
     found.number((*path, "weight"), _("the weight"), job.weight, most=MAX_WEIGHT)
     found.moment((*path, "release"), _("the release"), job.release, may_be_past=True)
     if job.due is not None:
@@ -65,14 +66,16 @@ def _check_order(found: Findings, path: Path, job: Job) -> None:
     _check_after(found, (*path, "after"), job.after)
     for step, operation in enumerate(job.operations):
         if operation.pieces_done != 0:
-            cell, most = (*path, "operations", step, "pieces_done"), job.quantity
-            if fault := number_fault(
-                _("the number of pieces done"), operation.pieces_done, 0, MAX_TIME, True
-            ):
-                found.add(cell, fault)
-            elif is_number(most) and operation.pieces_done > most:
-                cause = _("{done:,} pieces are done, but the order is for {quantity:,}")
-                found.add(cell, cause, done=operation.pieces_done, quantity=most)
+            cell = (*path, "operations", step, "pieces_done")
+            _check_pieces_done(found, cell, operation.pieces_done, job.quantity_of(operation))
+
+
+def _check_pieces_done(found: Findings, path: Path, done: float, quantity: float) -> None:
+    if not found.number(path, _("the number of pieces done"), done) or not is_number(quantity):
+        return
+    if round(done, 3) > round(quantity, 3):
+        cause = _("{done:,} pieces are done, but the order is for {quantity:,}")
+        found.add(path, cause, done=done, quantity=quantity)
 
 
 def _check_operation(found: Findings, path: Path, operation: Operation) -> None:
@@ -94,6 +97,14 @@ def _check_operation(found: Findings, path: Path, operation: Operation) -> None:
         found.count((*path, "per"), _("the number of pieces that the times are for"), operation.per, MAX_TIME)
     if operation.wait != 0:
         found.number((*path, "wait"), _("the wait"), operation.wait)
+    if operation.quantity is not None:
+        found.number((*path, "quantity"), _("the quantity"), operation.quantity, LEAST_QUANTITY)
+    if operation.family is not None:
+        found.text((*path, "family"), operation.family)
+    if operation.release is not None:
+        found.moment((*path, "release"), _("the release"), operation.release, may_be_past=True)
+    if operation.on_hold and operation.actual:
+        found.add((*path, "on_hold"), _("it has begun, so it cannot be on hold; hold the rest of it instead"))
     if operation.after:
         _check_after(found, (*path, "after"), operation.after)
     if operation.tool is not None and operation.tool not in found.tools:
@@ -110,6 +121,9 @@ def _check_operation(found: Findings, path: Path, operation: Operation) -> None:
             found.moment((*path, "pin", "start"), _("the pinned start"), pin.start)
     if (operation.actual or operation.pieces_done) and path[0] == "parts":
         found.add((*path, "actual"), _("only a job's operation can have started, not a part's"))
+    if (operation.on_hold or operation.release is not None) and path[0] == "parts":
+        key = "on_hold" if operation.on_hold else "release"
+        found.add((*path, key), _("only a job's operation can be on hold or have a release, not a part's"))
 
 
 def _check_worker_times(

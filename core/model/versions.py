@@ -1,24 +1,41 @@
-"""The fields that came with format version 2. Each changes a plan, so no older program may ignore it."""
+"""The fields that came with each format version. Each changes a plan, so no older program may ignore it."""
 
 from collections.abc import Iterator
 from dataclasses import fields
+from functools import cache
 from typing import Any
 
 from core.model.instance import Actual, Instance, Job, Machine, Operation, Pin, Transport
 
-VERSION_2_FIELDS: dict[type, tuple[str, ...]] = {
-    Instance: ("workers", "tools"),
-    Machine: ("centre", "unlimited", "tending", "overtime"),
-    Job: ("after",),
-    Operation: ("fixed_by_machine", "per", "wait", "after", "by_worker", "tool", "pieces_done"),
-    Pin: ("worker",),
-    Actual: ("worker", "counted_at"),
-    Transport: ("handling",),
+FIELDS_SINCE: dict[int, dict[type, tuple[str, ...]]] = {
+    2: {
+        Instance: ("workers", "tools"),
+        Machine: ("centre", "unlimited", "tending", "overtime"),
+        Job: ("after",),
+        Operation: ("fixed_by_machine", "per", "wait", "after", "by_worker", "tool", "pieces_done"),
+        Pin: ("worker",),
+        Actual: ("worker", "counted_at"),
+        Transport: ("handling",),
+    },
+    3: {
+        Operation: ("release", "quantity", "family", "whole_cycles", "on_hold", "new_setup"),
+    },
 }
-_DEFAULTS = {
-    model: [(field.name, field.default) for field in fields(model) if field.name in names]
-    for model, names in VERSION_2_FIELDS.items()
-}
+NEWEST_VERSION = max(FIELDS_SINCE)
+FRACTIONS_SINCE = 3
+"""Before this version, quantities and pieces done are whole."""
+
+
+@cache
+def later_keys(model: type, version: int = 1) -> dict[str, int]:
+    """The keys of a record that a file of this version does not know, each with the version that has it."""
+    later = (since for since in FIELDS_SINCE if since > version)
+    return {name: since for since in later for name in FIELDS_SINCE[since].get(model, ())}
+
+
+@cache
+def _defaults(model: type) -> list[tuple[str, Any]]:
+    return [(field.name, field.default) for field in fields(model) if field.name in later_keys(model)]
 
 
 def owners(instance: Instance) -> Iterator[Any]:
@@ -30,12 +47,24 @@ def owners(instance: Instance) -> Iterator[Any]:
 
 
 def newer_fields(instance: Instance) -> Iterator[tuple[Any, str]]:
-    """Those in use, each with its owner."""
+    """Those in use that version 1 lacks, each with its owner."""
     for owner in owners(instance):
-        for name, default in _DEFAULTS[type(owner)]:
+        model: type = type(owner)
+        for name, default in _defaults(model):
             if (value := getattr(owner, name)) is not default and value != default:
                 yield owner, name
 
 
+def has_fractions(job: Job) -> bool:
+    """Whether its quantity, or a count of its pieces done, is not whole."""
+    counts = [job.quantity, *(operation.pieces_done for operation in job.operations)]
+    return any(isinstance(count, float) and not count.is_integer() for count in counts)
+
+
 def format_version(instance: Instance) -> int:
-    return 2 if any(newer_fields(instance)) else 1
+    """The oldest that holds the shop."""
+    used: set[tuple[type, str]] = {(type(owner), name) for owner, name in newer_fields(instance)}
+    versions = [later_keys(model)[name] for model, name in used]
+    if any(map(has_fractions, instance.jobs)):
+        versions.append(FRACTIONS_SINCE)
+    return max(versions, default=1)

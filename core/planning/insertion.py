@@ -54,7 +54,7 @@ class Inserter:
         it has no due date.
         """
         shop, problem, line = self._shop, self._arrays.problem, self._line
-        ends = [line.completion(line.jobs[name]) for name in problem.jobs.names]
+        ends = [line.last_end(line.jobs[name]) for name in problem.jobs.names]
         is_new = np.array([end is None for end in ends], np.bool_)
         is_chosen = np.array([name in jobs for name in problem.jobs.names], np.bool_)
         events = self._arrays.events

@@ -152,7 +152,7 @@ def _split_step(instance: Instance, job: Job, step: Operation, quantities: Seque
 
 
 def _split_actual(
-    instance: Instance, job: Job, step: Operation, quantities: Sequence[int], done: Sequence[int]
+    instance: Instance, job: Job, step: Operation, quantities: Sequence[int], done: Sequence[float]
 ) -> list[Actual | None]:
     """The first lot keeps the recorded span. Others get only its end, so no hour is counted twice."""
     actual, lots = step.actual, len(quantities)

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from datetime import datetime
+from math import ceil
 from typing import TypeVar
 
 from core.analysis.timeline import Timeline
@@ -112,7 +113,9 @@ class _Carrier:
             operations, release = [self._rest(job, bar), *job.operations[bar.step :]], 0
         else:
             steps = len(job.operations)
-            state = self._open.get(job.name) or OpenJob(job, steps, None, self._left.completed[job.name])
+            state = self._open.get(job.name) or OpenJob(
+                job, steps, None, self._left.completed[job.name], steps
+            )
             done, place, operations = state.settled, state.place or "", list(job.operations[state.settled :])
             if done or state.ready > max(self._line.now, self._line.release(job)):
                 release = self._shifted(state.ready)
@@ -148,11 +151,16 @@ class _Carrier:
             number=operation.number,
             wait=operation.wait,
             tool=operation.tool,
+            family=operation.family,
             extra=operation.extra,
         )
         if line.shop.crews[bar.machine] and line.machines[bar.machine].tending == "fixed":
             rest = replace(
-                rest, times={bar.machine: to_units(alone)}, per=job.quantity, fixed=to_units(tended)
+                rest,
+                times={bar.machine: to_units(alone)},
+                per=ceil(job.quantity),
+                fixed=to_units(tended),
+                whole_cycles=job.quantity != ceil(job.quantity),
             )
         if not self._stays_running(job):
             return rest
@@ -191,6 +199,8 @@ class _Carrier:
         return replace(job, release=release, operations=tuple(operations))
 
     def _operation(self, operation: Operation) -> Operation:
+        if operation.release is not None:
+            operation = replace(operation, release=self._moment(operation.release))
         pin = operation.pin
         if pin is None or pin.start is None:
             return operation

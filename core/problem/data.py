@@ -37,8 +37,10 @@ class Jobs:
     ready: Column
     origin: Column
     """The place where it lies."""
+    home: Column
+    """The place to which it is brought when it is done. Nowhere for a job that stops at a hold."""
     due: Column
-    """NEVER if it has no due date."""
+    """NEVER if it has no due date, or stops at a hold."""
     weight: NDArray[np.float64]
 
 
@@ -52,6 +54,7 @@ class Tasks:
     """Task t has the modes from first_mode[t] up to first_mode[t + 1], by machine."""
     pinned_start: Column
     earliest: Column
+    """Its own release, or the end of a settled job that it waits for."""
     wait: Column
     """A lag on the arc to whatever follows it in its job."""
     tool: Column
@@ -158,6 +161,8 @@ class Past:
     """When each job ended that has nothing left to do."""
     tardiness: float
     """Of those jobs: weighted, and in units."""
+    end: int
+    """The makespan is at least this, whatever is planned."""
 
 
 @dataclass(frozen=True)

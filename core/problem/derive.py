@@ -36,8 +36,11 @@ def derive(instance: Instance) -> ProblemData:
     places = list(dict.fromkeys([*shop.machines, *(instance.transport.places if instance.transport else ())]))
     place_number: Numbers = {name: at for at, name in enumerate([*places, None])}
     families = [_families(machine) for machine in instance.machines]
-    open_jobs = [left.jobs[at] for at in components_first([state.job for state in left.jobs])]
-    jobs, table = _jobs(open_jobs, clock, place_number), ModeTable(instance, shop, families)
+    open_jobs = [state for state in left.jobs if state.to_plan or not state.is_held]
+    open_jobs = [open_jobs[at] for at in components_first([state.job for state in open_jobs])]
+    routes = _routes(instance, left, places, place_number)
+    jobs = _jobs(open_jobs, clock, place_number, routes)
+    table = ModeTable(instance, shop, families)
     tasks = _tasks(instance, open_jobs, jobs, clock, table)
     modes, options = table.tables()
     problem = ProblemData(
@@ -50,7 +53,7 @@ def derive(instance: Instance) -> ProblemData:
         _machines(instance, shop, left, families),
         _workers(shop, left),
         _tools(instance, left),
-        _routes(instance, left, places, place_number),
+        routes,
         _past(instance, left, clock),
         Rule(0),
     )
@@ -76,15 +79,18 @@ def _rules_in_use(problem: ProblemData) -> Rule:
     return Rule(sum(rule.value for rule, used in in_use.items() if used))
 
 
-def _jobs(open_jobs: list[OpenJob], clock: Clock, place_number: Numbers) -> Jobs:
+def _jobs(open_jobs: list[OpenJob], clock: Clock, place_number: Numbers, routes: Routes) -> Jobs:
     orders = [state.job for state in open_jobs]
+    is_held = np.array([state.is_held for state in open_jobs], np.bool_)
+    due = column([NEVER if job.due is None else clock.ticks(job.due) for job in orders])
     return Jobs(
         names=[job.name for job in orders],
-        first_task=column([0, *(len(state.job.operations) - state.settled for state in open_jobs)]).cumsum(),
+        first_task=column([0, *(state.planned - state.settled for state in open_jobs)]).cumsum(),
         settled=column([state.settled for state in open_jobs]),
         ready=column([state.ready for state in open_jobs]),
         origin=column([place_number[state.place] for state in open_jobs]),
-        due=column([NEVER if job.due is None else clock.ticks(job.due) for job in orders]),
+        home=np.where(is_held, routes.nowhere, routes.home),
+        due=np.where(is_held, NEVER, due),
         weight=np.array([job.weight for job in orders], np.float64),
     )
 
@@ -92,18 +98,21 @@ def _jobs(open_jobs: list[OpenJob], clock: Clock, place_number: Numbers) -> Jobs
 def _tasks(instance: Instance, open_jobs: list[OpenJob], jobs: Jobs, clock: Clock, modes: ModeTable) -> Tasks:
     job = np.repeat(np.arange(len(open_jobs)), np.diff(jobs.first_task))
     pins, tools, waits = np.full_like(job, NOT_PINNED), np.full_like(job, NONE), np.zeros_like(job)
+    earliest = np.zeros_like(job)
     tool_number = {tool.name: at for at, tool in enumerate(instance.tools)}
     for first, state in zip(jobs.first_task.tolist(), open_jobs, strict=False):
-        for task, operation in enumerate(state.job.operations[state.settled :], first):
+        for task, operation in enumerate(state.to_plan, first):
             modes.add(state.job, operation)
             if operation.pin and operation.pin.start is not None:
                 pins[task] = clock.ticks(operation.pin.start)
+            if operation.release is not None:
+                earliest[task] = max(0, clock.ticks(operation.release))
             if operation.wait:
                 waits[task] = to_ticks(operation.wait)
             if operation.tool is not None:
                 tools[task] = tool_number[operation.tool]
     step = np.arange(len(job)) - jobs.first_task[job] + jobs.settled[job] + 1
-    return Tasks(job, step, column(modes.first_mode), pins, np.zeros_like(job), waits, tools)
+    return Tasks(job, step, column(modes.first_mode), pins, earliest, waits, tools)
 
 
 def _links(instance: Instance, open_jobs: list[OpenJob], left: Remaining, jobs: Jobs, tasks: Tasks) -> Links:
@@ -113,7 +122,7 @@ def _links(instance: Instance, open_jobs: list[OpenJob], left: Remaining, jobs: 
     awaited, waiting, holds_trip = [], [], []
     for job, state in enumerate(open_jobs):
         first = int(jobs.first_task[job])
-        steps = enumerate(state.job.operations[state.settled :], first)
+        steps = enumerate(state.to_plan, first)
         arcs = [(first, name, True) for name in state.job.after if first < jobs.first_task[job + 1]]
         arcs += [(task, name, False) for task, operation in steps for name in operation.after]
         for task, name, with_trip in dict.fromkeys(arcs):
@@ -200,4 +209,5 @@ def _past(instance: Instance, left: Remaining, clock: Clock) -> Past:
         left.released,
         left.completed,
         tardiness / TICKS_PER_UNIT**2,
+        left.end,
     )

@@ -50,7 +50,7 @@ class ModeTable:
                 if self._is_staffed:
                     self._fixed += [operation.fixed_on(name)] * (len(self._machine) - len(self._fixed))
         self.first_mode.append(len(self._machine))
-        self._task_family.append(job.family)
+        self._task_family.append(job.family_of(operation))
 
     def _add_mode(self, job: Job, operation: Operation, name: str) -> None:
         centre, pinned = self._shop.machines[name].centre, operation.pin and operation.pin.worker

@@ -43,7 +43,7 @@ class _Stops:
     def __init__(self, problem: ProblemData) -> None:
         jobs, tasks, modes = problem.jobs, problem.tasks, problem.modes
         job_count, task_count, mode_count = len(jobs.names), len(tasks.job), len(modes.task)
-        self.place = np.concatenate([modes.machine, jobs.origin, np.full(job_count, problem.routes.home)])
+        self.place = np.concatenate([modes.machine, jobs.origin, jobs.home])
         self.first = np.concatenate([tasks.first_mode[:-1], mode_count + np.arange(2 * job_count)])
         self.count = np.concatenate([np.diff(tasks.first_mode), np.ones(2 * job_count, np.int64)])
         origins = task_count + np.arange(job_count)

@@ -18,7 +18,7 @@ class Rule(Flag):
     LINKS = auto()
     """A task waits for another job that is still open."""
     EARLIEST_STARTS = auto()
-    """A task waits for a job that needs no more planning, but is not complete yet."""
+    """A task waits for its material, or for a job that needs no more planning but is not complete yet."""
     WORKERS = auto()
     SETTERS = auto()
     """A worker leaves before the task ends."""

@@ -9,7 +9,7 @@ _NUMBER = r"(\d{1,3}(?:,\d{3})+|\d{1,12})"
 _COUNT = re.compile(rf"(?:已完成\s*)?{_NUMBER}(?:\s*(?:of|/)\s*{_NUMBER})?\s*(?:done|pcs|件)?")
 
 
-def read_progress(text: str, quantity: int) -> StepReport:
+def read_progress(text: str, quantity: float) -> StepReport:
     """Such as "40", "40 of 80 done", "finished" or "not started". Raises ValueError with the reason."""
     text = text.strip().casefold()
     words = {

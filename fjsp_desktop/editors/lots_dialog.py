@@ -35,7 +35,7 @@ def ask_to_split(parent: QWidget, document: Document, name: str | None = None) -
     job.setCurrentText(name or next((each.name for each in splittable(instance)), ""))
 
     def share_evenly() -> None:
-        quantity = jobs[job.currentText()].quantity
+        quantity = int(jobs[job.currentText()].quantity)
         lots.setMaximum(max(2, min(quantity, MOST_LOTS)))
         quantities.setText(" + ".join(map(str, even_quantities(quantity, lots.value()))))
 

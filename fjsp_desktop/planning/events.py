@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from math import ceil
 
 from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QSpinBox
 
@@ -77,7 +78,9 @@ def ask_for_rush_order(context: PlanContext) -> None:
     name = QLineEdit(free_name(_("Rush {number}"), {job.name for job in instance.jobs}))
     quantities = {part.name: 1 for part in instance.parts}
     # A part is offered in the quantity of its last order.
-    quantities |= {job.part if job.part in quantities else job.name: job.quantity for job in instance.jobs}
+    quantities |= {
+        job.part if job.part in quantities else job.name: ceil(job.quantity) for job in instance.jobs
+    }
     like, quantity = QComboBox(), QSpinBox(minimum=1, maximum=1_000_000)
     like.currentTextChanged.connect(lambda text: quantity.setValue(quantities[text]))
     like.addItems(list(quantities))

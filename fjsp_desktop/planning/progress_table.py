@@ -181,7 +181,7 @@ class ProgressModel(QAbstractTableModel):
         return _("running") if is_running else progress_text(row.operation, row.job.quantity)
 
 
-def _entry_text(entry: StepReport, quantity: int) -> str:
+def _entry_text(entry: StepReport, quantity: float) -> str:
     if entry.state == State.STARTED and entry.pieces_done is not None:
         return _("{done:,} of {quantity:,} done").format(done=entry.pieces_done, quantity=quantity)
     return (

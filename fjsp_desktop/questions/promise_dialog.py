@@ -1,6 +1,7 @@
 """When can I promise this order?"""
 
 from dataclasses import replace
+from math import ceil
 
 from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QRadioButton, QSpinBox
 
@@ -123,6 +124,6 @@ def _usual_quantities(instance: Instance) -> dict[str, int]:
     """Each part, and each order that has none, with the quantity that was last ordered."""
     orders: dict[str, int] = {}
     for job in instance.jobs:
-        orders[job.lot_of or job.name] = orders.get(job.lot_of or job.name, 0) + job.quantity
+        orders[job.lot_of or job.name] = orders.get(job.lot_of or job.name, 0) + ceil(job.quantity)
     last = {job.part or job.lot_of or job.name: orders[job.lot_of or job.name] for job in instance.jobs}
     return {part.name: 1 for part in instance.parts} | last

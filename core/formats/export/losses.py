@@ -18,6 +18,8 @@ def table_losses(instance: Instance) -> list[str]:
         _("Machines that no job uses"): len(used) < len(instance.machines),
         _("Operation numbers"): not all(map(numbers_give_the_order, numbered)),
         _("The plan's start"): instance.start,
+        _("The steps' own quantities"): any(step.quantity for step in steps),
+        _("Whole cycles"): any(step.whole_cycles for step in steps),
     }
     return _present(found) + _common(instance)
 
@@ -28,7 +30,8 @@ def fjsplib_losses(instance: Instance) -> list[str]:
     names = [job.name != f"J{at}" for at, job in enumerate(jobs, 1)] + [step.name != "" for step in steps]
     names += [machine.name != f"M{at}" for at, machine in enumerate(instance.machines, 1)]
     sized = any(job.quantity != 1 for job in jobs) or any(
-        step.fixed or step.fixed_by_machine or step.per > 1 for step in steps
+        step.fixed or step.fixed_by_machine or step.per > 1 or step.quantity or step.whole_cycles
+        for step in steps
     )
     found = {
         _("The names of jobs, operations and machines"): any(names),
@@ -63,6 +66,9 @@ def _common(instance: Instance) -> list[str]:
         _("Assemblies: what waits for which job"): any(row.after for rows in (jobs, steps) for row in rows),
         _("Which order each lot belongs to"): any(job.lot_of for job in jobs),
         _("Further text about the orders"): any(job.details for job in jobs),
+        _("The steps' own releases"): any(step.release is not None for step in steps),
+        _("The steps' own families"): any(step.family for step in steps),
+        _("Holds"): any(step.on_hold for step in steps),
         _("Overtime"): any(machine.overtime for machine in machines),
         _("Shifts"): any(machine.shifts for machine in machines),
         _("Downtime"): any(machine.downtime for machine in machines),

@@ -15,7 +15,7 @@ from core.i18n import N_, _
 from core.model.frozen import FrozenDict
 from core.model.problems import InputError, Problem
 from core.model.validation_findings import Path, place_of
-from core.model.versions import VERSION_2_FIELDS
+from core.model.versions import later_keys
 
 
 class Reader:
@@ -149,8 +149,8 @@ def record(
     del fields["extra"]
     fields.pop("loaded_from", None)
     assert fields.keys() == keys.keys(), "every field of the model has a key"
-    newer = VERSION_2_FIELDS.get(model, ())
-    too_new = newer if version < 2 else ()
+    newer = later_keys(model)
+    too_new = tuple(later_keys(model, version))
     keys = {key: codec for key, codec in keys.items() if key not in too_new}
     required = {key for key, field in fields.items() if field.default is dataclasses.MISSING}
     known = (*keys, *besides)
@@ -169,7 +169,7 @@ def record(
             text = _('"{key}" is missing; is "{other}" misspelt?') if misspelt else _('"{key}" is missing')
             reader.fail(path, text.format(key=key, other=misspelt))
         if extra:
-            _check_unknown(extra, known, too_new, path, reader)
+            _check_unknown(extra, known, too_new, version, path, reader)
             given["extra"] = FrozenDict(extra)
         return None if reader.problems else model(**given)
 
@@ -180,7 +180,7 @@ def record(
             if (each := getattr(value, fields[key].name)) != fields[key].default
         }
         for key, each in value.extra.items():
-            if key in newer and not too_new:
+            if key in newer and key not in too_new:
                 written[set_aside(key, value.extra)] = each
             elif key not in known or (key in lenient and key not in written):
                 written[key] = each
@@ -190,7 +190,7 @@ def record(
 
 
 def set_aside(key: str, extra: Mapping[str, Any]) -> str:
-    """The new name of an unknown key of a version 1 file, once version 2 gives that key a meaning."""
+    """The new name of an unknown key of an older file, once a later version gives that key a meaning."""
     while (key := f"{key}_v1") in extra:
         pass
     return key
@@ -204,15 +204,14 @@ def _fits(codec: Codec, value: Any) -> bool:
 
 
 def _check_unknown(
-    extra: Json, known: tuple[str, ...], too_new: tuple[str, ...], path: Path, reader: Reader
+    extra: Json, known: tuple[str, ...], too_new: tuple[str, ...], version: int, path: Path, reader: Reader
 ) -> None:
     for key, value in extra.items():
         if is_too_deep(value):
             reader.fail((*path, key), too_deep())
         elif key in too_new:
-            reader.note(
-                path, _('the key "{key}" has no effect, as the file says "version": 1').format(key=key)
-            )
+            text = _('the key "{key}" has no effect, as the file says "version": {version}')
+            reader.note(path, text.format(key=key, version=version))
         elif key not in known and (meant := _meant(key, known)):
             text = _('the key "{key}" is unknown and has no effect; did you mean "{meant}"?')
             reader.note(path, text.format(key=key, meant=meant))

@@ -18,7 +18,7 @@ from core.formats.json.codec import (
     record,
     set_aside,
 )
-from core.formats.json.schedule import INSTANCE_FORMAT, NEWEST_VERSION, TRIP
+from core.formats.json.schedule import INSTANCE_FORMAT, TRIP
 from core.formats.json.text import Json
 from core.formats.source import refuse
 from core.i18n import _
@@ -38,7 +38,14 @@ from core.model.instance import (
     Worker,
 )
 from core.model.validation_limits import size_faults
-from core.model.versions import VERSION_2_FIELDS, format_version, owners
+from core.model.versions import (
+    FRACTIONS_SINCE,
+    NEWEST_VERSION,
+    format_version,
+    has_fractions,
+    later_keys,
+    owners,
+)
 
 PROJECT_KEYS = ("draft", "settings", "rate_table", "plan", "kept_plans", "import_profile", "export_digests")
 
@@ -65,13 +72,19 @@ def _operation(version: int) -> Codec:
         "name": TEXT,
         "times": map_of(TIME),
         "per": NUMBER,
+        "whole_cycles": FLAG,
+        "quantity": TIME,
+        "family": TEXT,
+        "release": MOMENT,
+        "on_hold": FLAG,
         "fixed": TIME,
         "fixed_by_machine": map_of(TIME),
         "by_worker": map_of(map_of(TIME)),
         "wait": TIME,
         "tool": TEXT,
         "after": _NAMES,
-        "pieces_done": NUMBER,
+        "pieces_done": TIME,
+        "new_setup": FLAG,
         "pin": record(Pin, mark, version=version),
         "actual": record(
             Actual, actual, version=version, lenient=tuple(sources), assumed="assumed_from_plan"
@@ -85,7 +98,7 @@ def _job(version: int) -> Codec:
     keys = {
         "name": TEXT,
         "part": TEXT,
-        "quantity": NUMBER,
+        "quantity": TIME,
         "release": MOMENT,
         "due": MOMENT,
         "weight": TIME,
@@ -160,9 +173,21 @@ def read_instance(document: Json, notes: list[str]) -> Instance:
     for fault in size_faults(operations, len(_items(document, "machines"))):
         refuse(_("Shop"), fault)
     reader = Reader(document, notes)
-    instance = _instance(1 if document.get("version") == 1 else NEWEST_VERSION).read(document, (), reader)
+    version = next(
+        (old for old in range(1, NEWEST_VERSION) if old == document.get("version")), NEWEST_VERSION
+    )
+    instance = _instance(version).read(document, (), reader)
+    if instance and version < FRACTIONS_SINCE and not document.get("draft"):
+        _refuse_fractions(instance, reader)
     reader.finish()
     return instance
+
+
+def _refuse_fractions(instance: Instance, reader: Reader) -> None:
+    cause = _('the quantity and the pieces done must be whole numbers, unless the file says "version": 3')
+    for at, job in enumerate(instance.jobs):
+        if has_fractions(job):
+            reader.fail(("jobs", at, "quantity"), cause)
 
 
 def write_instance(instance: Instance, version: int | None = None) -> Json:
@@ -174,17 +199,21 @@ def write_instance(instance: Instance, version: int | None = None) -> Json:
 def renamed_keys(*shops: Instance) -> list[str]:
     """Warnings for a file that holds these shops, if it is the one to turn unknown keys into known ones."""
     clashes = {
-        key: set_aside(key, owner.extra)
+        (key, set_aside(key, owner.extra), since)
         for shop in shops
         for owner in owners(shop)
         for key in owner.extra
-        if key in VERSION_2_FIELDS[type(owner)]
+        if (since := later_keys(owner.__class__).get(key))
     }
+    version = max(map(format_version, shops)) if clashes else 1
+    return [renaming_note(key, new) for key, new, since in sorted(clashes) if since <= version]
+
+
+def renaming_note(key: str, new: str) -> str:
     text = _(
-        'The unknown key "{key}" is saved as "{new}", as the file now has version 2, where it is a rule.'
+        'The unknown key "{key}" is saved as "{new}", as it is a rule in the version that the file now has.'
     )
-    is_newer = clashes and any(format_version(shop) > 1 for shop in shops)
-    return [text.format(key=key, new=new) for key, new in clashes.items()] if is_newer else []
+    return text.format(key=key, new=new)
 
 
 def _items(owner: Any, key: str) -> list[Any]:

@@ -11,10 +11,10 @@ from core.model.instance import UNLIMITED
 from core.model.schedule import Schedule, ScheduledOperation, Trip
 from core.model.validation_findings import Path
 from core.model.validation_limits import MAX_HORIZON, MAX_VEHICLES
+from core.model.versions import NEWEST_VERSION
 
 VERSION = 1
 """Of a schedule file, and of a shop that uses no newer key."""
-NEWEST_VERSION = 2
 INSTANCE_FORMAT = "fjsp-instance"
 SCHEDULE_FORMAT = "fjsp-schedule"
 

@@ -95,7 +95,7 @@ def to_arrays(problem: ProblemData, objective: Objective) -> ShopArrays:
         unoccupied=numbers.unoccupied,
         holds=first_hold,
         anchors=len(events),
-        settled_end=max(problem.past.completed.values(), default=0),
+        settled_end=problem.past.end,
         has_calendars=Rule.CALENDARS in problem.rules,
         has_earliest=bool(events["earliest"].any()),
         counts_tardiness=objective.counts_tardiness,
@@ -126,8 +126,10 @@ def set_prices(arrays: ShopArrays) -> None:
 def _chains(problem: ProblemData, objective: Objective) -> tuple[Records, Records, list[int]]:
     """Lays each job out as its source, its events and its sink. Gives the events, the jobs and the steps."""
     jobs, tasks, routes = problem.jobs, problem.tasks, problem.routes
-    stride, goes_home = 2 if routes.fleet else 1, bool(routes.fleet) and routes.home != routes.nowhere
-    sizes = np.diff(jobs.first_task) * stride + goes_home + 2
+    stride = 2 if routes.fleet else 1
+    sizes = np.diff(jobs.first_task) * stride + 2
+    if routes.fleet:
+        sizes[jobs.home != routes.nowhere] += 1
     sources, job = sizes.cumsum() - sizes, np.repeat(np.arange(len(sizes)), sizes)
     sinks, position = sources + sizes - 1, np.arange(len(job)) - sources[job]
     events = table(EVENT, len(job), pin=NOT_PINNED, job=job, kind=TRIP)
@@ -150,7 +152,7 @@ def _blank_nodes(problem: ProblemData, shop: Shop, resources: Resources) -> Reco
     blank = table(NODE, count, before=count - 1, after=count - 1, rank=rank, resource=shop.unoccupied)
     blank["end"][shop.jobs["source"]] = problem.jobs.ready
     blank["place"][shop.jobs["source"]] = problem.jobs.origin
-    blank["place"][shop.jobs["sink"]] = problem.routes.home
+    blank["place"][shop.jobs["sink"]] = problem.jobs.home
     blank["lag"][: shop.anchors] = shop.events["wait"]
     resources.set_anchors(blank[shop.anchors :], shop.anchors)
     return blank

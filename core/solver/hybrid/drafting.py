@@ -79,8 +79,8 @@ class DraftingImprover(AnnealingImprover):
         times[own.operations] = draft.starts[relaxed.operations]
         ready = ready_times(relaxed.shop, self._drafts.graph.nodes)
         times[before_in_job(own.operations)] = ready[relaxed.operations]
-        if own.problem.routes.home != own.problem.routes.nowhere:
-            times[before_in_job(own.shop.jobs["sink"])] = ready[relaxed.shop.jobs["sink"]]
+        goes_home = own.problem.jobs.home != own.problem.routes.nowhere
+        times[before_in_job(own.shop.jobs["sink"][goes_home])] = ready[relaxed.shop.jobs["sink"][goes_home]]
         order = own.events[np.argsort(times[own.events], kind="stable")]
         return self.builder.candidate(Ordering(order, _choices(draft, relaxed, own)))
 

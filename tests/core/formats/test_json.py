@@ -17,6 +17,7 @@ from tests.support.plans import plain_plan, rich_plan
 
 SAVED = FIXTURES / "version-1.json"
 SAVED_2 = FIXTURES / "version-2.json"
+SAVED_3 = FIXTURES / "version-3.json"
 SMALL = (
     '{"format": "fjsp-instance", "version": 1, "machines": [{"name": "M"}], '
     '"jobs": [{"name": "J", "operations": [{"times": {"M": 2}}]}]}'
@@ -28,7 +29,7 @@ def written(folder, text):
     return folder / "shop.json"
 
 
-@pytest.mark.parametrize("saved", [SAVED, SAVED_2])
+@pytest.mark.parametrize("saved", [SAVED, SAVED_2, SAVED_3])
 def test_a_project_of_each_version_opens_and_saves_as_it_was(tmp_path, saved):
     project, notes = load_project(saved)
     save_project(project, tmp_path / "again.json")
@@ -37,7 +38,7 @@ def test_a_project_of_each_version_opens_and_saves_as_it_was(tmp_path, saved):
 
 
 def test_those_projects_use_every_field_of_the_model():
-    every, used, values = set(), set(), [load_project(SAVED)[0], load_project(SAVED_2)[0]]
+    every, used, values = set(), set(), [load_project(saved)[0] for saved in (SAVED, SAVED_2, SAVED_3)]
     for value in values:
         values += value if isinstance(value, tuple) else ()
         for field in fields(value) if is_dataclass(value) else ():
@@ -89,7 +90,8 @@ def test_a_schedule_keeps_its_fleet(vehicles, tmp_path):
         (" \n", "the file is empty"),
         (SMALL[:70], "cut off"),
         (SMALL.replace(", ", " ", 1), "line 1, column 28"),
-        (SMALL.replace('"version": 1', '"version": 3'), "version 3, newer"),
+        (SMALL.replace('"version": 1', '"version": 4'), "version 4, newer"),
+        (SMALL.replace('"J"', '"J", "quantity": 2.5'), 'whole numbers, unless the file says "version": 3'),
         (SMALL.replace("fjsp-instance", "fjsp-schedule"), "a schedule, not a shop"),
         (
             SMALL.replace("2}", '"2"}'),

@@ -35,7 +35,7 @@ CASES = [
     (shop(replace(STEP, pin=Pin("B"))), (*FIRST, "pin"), "cannot do it"),
     (replace(shop(), jobs=shop().jobs * 2), ("jobs", 1, "name"), "duplicate name"),
     (replace(shop(), jobs=[Job("J", [STEP] * 100_001)]), (), "limit of 100,000"),
-    (shop(job={"quantity": 0}), ("jobs", 0, "quantity"), "whole number of at least 1"),
+    (shop(job={"quantity": 0}), ("jobs", 0, "quantity"), "at least 0.001, not 0"),
     (
         shop(job={"due": MONDAY}),
         ("jobs", 0, "due"),

@@ -17,7 +17,7 @@ from tests.support.shops import random_plant, random_shop, with_due_dates
 CASES = Path(__file__).parents[2] / "cases"
 EXPECTED = [
     row | {"path": folder / row["file"]}
-    for folder in (CASES, CASES.with_name("cases-2"))
+    for folder in (CASES, CASES.with_name("cases-2"), CASES.with_name("cases-3"))
     for row in csv.DictReader((folder / "expected.csv").read_text().splitlines())
 ]
 
