@@ -5,6 +5,7 @@ from dataclasses import KW_ONLY, dataclass, field, replace
 from itertools import count
 from typing import Any
 
+from core.model.evolution import Evolution
 from core.model.frozen import EMPTY, freeze
 from core.model.instance import Instance
 from core.model.objective import Objective
@@ -22,6 +23,8 @@ class Plan:
     name: str = ""
     gave_way: bool = False
     """It was only pushed later to fit what has happened, so a replan still has that news to answer."""
+    evolution: Evolution | None = None
+    """Of the search that found it."""
     extra: Mapping[str, Any] = EMPTY
 
 

@@ -12,17 +12,23 @@ from typing import Self, TypeVar
 import numpy as np
 
 from core.analysis.bound import Bound
+from core.model.evolution import Chromosome
 from core.model.schedule import Schedule
-from core.model.settings import RateTable, Settings
+from core.model.settings import DEFAULT_TIME_LIMIT, RateTable, Settings
 from core.model.ticks import TICKS_PER_UNIT, to_ticks
+from core.solver.evolution_log import EvolutionLog
 from core.solver.finishing.checking import checked_schedule
 from core.solver.graph.arrays import ShopArrays
 from core.solver.graph.candidates import Candidate
 from core.solver.graph.shop import NEVER, Cost
-from core.solver.outcome import Chromosome, Progress
+from core.solver.outcome import Progress
 
 R = TypeVar("R")
 POLL_SECONDS = 0.01
+TINY_SHOP = 40
+"""Operations. In a larger shop, gains still come after long pauses."""
+PATIENCE = 15
+"""Generations that a tiny shop is searched for at least, under the default time limit."""
 
 
 class Monitor:
@@ -50,6 +56,10 @@ class Monitor:
         self.stops_at_bound = settings.algorithm == "hybrid"
         self.goal = settings.goal_for(arrays.problem.instance)
         self.bound = self.goal.value(bound)
+        self.log = EvolutionLog(settings.algorithm, self.goal.name)
+        self.may_stall = False
+        """Whether a tiny shop's search ends once it has stopped gaining."""
+        self._last_gain = 0
         self.least_makespan, self._began, self._improvements = to_ticks(bound.makespan), began, 0
         self._on_progress, self._should_stop = on_progress, should_stop
         self._pool = ThreadPoolExecutor(max(1, self.threads - 1), "solver")
@@ -95,6 +105,7 @@ class Monitor:
         """Makes it the best plan, whatever it costs."""
         self.best, self.cost = candidate, candidate.cost
         self._improvements += 1
+        self._last_gain = self.generation
 
     def value(self, cost: Cost) -> float:
         """The objective's, in units."""
@@ -118,26 +129,36 @@ class Monitor:
     ) -> bool:
         """Tells the caller each population's best and mean. False when the run is over."""
         self.generation = generation
+        progress = Progress(
+            generation=generation,
+            seconds=self.seconds(),
+            fraction=self.fraction(0 if calibrating else generation),
+            value=self.value(self.cost),
+            best=tuple(self._in_units(best) for best, _mean in populations),
+            mean=tuple(self._in_units(mean) for _best, mean in populations),
+            bound=self.bound,
+            improvements=self._improvements,
+            schedule=partial(_live_schedule, self.arrays, self.best),
+            calibrating=calibrating,
+            rate_table=self.rate_table,
+            chromosome=self.chromosome,
+        )
+        self.log.add(progress)
         if self._on_progress:
-            self._on_progress(
-                Progress(
-                    generation=generation,
-                    seconds=self.seconds(),
-                    fraction=self.fraction(0 if calibrating else generation),
-                    value=self.value(self.cost),
-                    best=tuple(self._in_units(best) for best, _mean in populations),
-                    mean=tuple(self._in_units(mean) for _best, mean in populations),
-                    bound=self.bound,
-                    improvements=self._improvements,
-                    schedule=partial(_live_schedule, self.arrays, self.best),
-                    calibrating=calibrating,
-                    rate_table=self.rate_table,
-                    chromosome=self.chromosome,
-                )
-            )
+            self._on_progress(progress)
         optimal = self.stops_at_bound and self.bound_is_met() and self.cost.makespan <= self.least_makespan
         out_of_generations = not calibrating and generation >= (self.generations or NEVER)
-        return not (optimal or out_of_generations or self._must_stop())
+        return not (optimal or out_of_generations or self.has_stalled() or self._must_stop())
+
+    def has_stalled(self) -> bool:
+        """Whether a tiny shop has gained nothing for twice as long as it took to find its best plan.
+
+        Generations are counted, so that a slow computer searches as thoroughly as a fast one.
+        """
+        if not self.may_stall or self.generations or self.cost.missed or self.chromosome:
+            return False
+        patience = PATIENCE * max(1, (self.time_limit or 0) / DEFAULT_TIME_LIMIT)
+        return len(self.arrays.operations) <= TINY_SHOP and self.generation > patience + 3 * self._last_gain
 
     def is_stopped_by_caller(self) -> bool:
         return bool(self._should_stop and self._should_stop())

@@ -3,22 +3,9 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from core.model.evolution import Chromosome, Evolution
 from core.model.schedule import Schedule
 from core.model.settings import RateTable
-
-
-@dataclass(frozen=True, slots=True, kw_only=True)
-class Chromosome:
-    """An individual of `iga` or `ga` in its three segments. Machines and jobs count from 1."""
-
-    machines: tuple[int, ...]
-    """The machine of each operation that is still to plan, in the fixed order O11, O12, ..."""
-    jobs: tuple[int, ...]
-    """The k-th occurrence of a job stands for the k-th of those operations."""
-    terminal: float
-    """The terminal gene, in the generation that bred it."""
-    value: float
-    """The objective's, as decoded."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -59,3 +46,7 @@ class Result:
     rate_table: RateTable | None = None
     chromosome: Chromosome | None = None
     """The best that `iga` or `ga` has bred."""
+    evolution: Evolution | None = None
+    """The run's curves, to plot and to save with the plan."""
+    stalled: bool = False
+    """It ended before its time limit because it had stopped gaining."""

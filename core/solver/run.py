@@ -51,6 +51,7 @@ def solve(
     on_progress: Callable[[Progress], object] | None = None,
     should_stop: Callable[[], bool] | None = None,
     steadiness: float = 0,
+    until_stalled: bool = False,
 ) -> Result:
     """The best plan found within the settings' limits. It has passed the feasibility check.
 
@@ -59,25 +60,38 @@ def solve(
     change of machine or order must pay for itself, whatever the algorithm; at 1, a plan that can still be run
     is left as it is. `rate_table` spares `iga` its calibration.
     `on_progress` is called each generation. `should_stop` is asked often, also from another thread.
+    With `until_stalled`, the hybrid leaves a tiny shop before the time limit once it has stopped gaining.
 
     Raises InputError if the shop or the settings cannot be used, and PinsMissedError if no plan that keeps
     every pin was found.
     """
-    settings, began = settings or Settings(), time.perf_counter()
-    if problems := [*validate_settings(settings), *validate(instance)]:
-        raise InputError(problems)
     if fault := number_fault(_("the steadiness"), steadiness, 0, 1):
         raise InputError([Problem(_("Settings"), fault)])
+    settings = settings or Settings()
+    monitor = prepare(instance, settings, on_progress, should_stop)
+    monitor.rate_table = rate_table
+    monitor.may_stall = until_stalled
+    if start_from and steadiness and len(monitor.arrays.operations):
+        return _replan(monitor, start_from, steadiness)
+    return run(ALGORITHMS[settings.algorithm], monitor, start_from)
+
+
+def prepare(
+    instance: Instance,
+    settings: Settings,
+    on_progress: Callable[[Progress], object] | None = None,
+    should_stop: Callable[[], bool] | None = None,
+) -> Monitor:
+    """Checks the shop and the settings, and loads the kernels. Raises InputError."""
+    began = time.perf_counter()
+    if problems := [*validate_settings(settings), *validate(instance)]:
+        raise InputError(problems)
     problem = derive(instance)
     if problems := pin_conflicts(problem):
         raise InputError(problems)
     preparing = time.perf_counter() - began
     warm_up()
-    monitor = new_monitor(problem, settings, time.perf_counter() - preparing, on_progress, should_stop)
-    monitor.rate_table = rate_table
-    if start_from and steadiness and len(problem.tasks.job):
-        return _replan(monitor, start_from, steadiness)
-    return run(ALGORITHMS[settings.algorithm], monitor, start_from)
+    return new_monitor(problem, settings, time.perf_counter() - preparing, on_progress, should_stop)
 
 
 def new_monitor(
@@ -180,4 +194,6 @@ def _result(monitor: Monitor, best: Candidate) -> Result:
         seconds=monitor.seconds(),
         rate_table=monitor.rate_table,
         chromosome=monitor.chromosome,
+        evolution=monitor.log.evolution(monitor.value(best.cost)),
+        stalled=monitor.has_stalled(),
     )

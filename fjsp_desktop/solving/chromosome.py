@@ -7,7 +7,7 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QGridLayout, QLineEdit, QToolButton, QWidget
 
 from core.i18n import _
-from core.solver.outcome import Chromosome
+from core.model.evolution import Chromosome
 from fjsp_desktop.common.messages import label
 
 # A line edit is slow to lay out a large shop's tens of thousands. Copy gives them all.

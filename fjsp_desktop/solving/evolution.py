@@ -6,10 +6,11 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QStackedWidget, QVBoxLayout, QWidget
 
 from core.i18n import _
+from core.model.evolution import Chromosome
 from core.model.instance import Instance
 from core.model.objective import Objective
 from core.model.schedule import Schedule
-from core.solver.outcome import Chromosome, Progress, Result
+from core.solver.outcome import Progress, Result
 from fjsp_desktop.common.actions import make_action
 from fjsp_desktop.common.messages import label
 from fjsp_desktop.common.moments import UNIT_NAMES

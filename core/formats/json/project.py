@@ -9,6 +9,7 @@ from core.formats.json.instance import read_instance, write_instance
 from core.formats.json.schedule import INSTANCE_FORMAT, SCHEDULE, check_heading
 from core.formats.json.text import Json
 from core.i18n import _
+from core.model.evolution import Chromosome, Evolution, Point
 from core.model.instance import Instance
 from core.model.problems import InputError, Problem
 from core.model.project import ImportProfile, Plan, Project, TableProfile
@@ -30,15 +31,30 @@ _SETTINGS = record(
     lenient=("replan_steadiness",),
     steadiness="replan_steadiness",
 )
-_RATE_TABLE = record(
-    RateTable, {"fingerprint": TEXT, "stages": list_of(record(Stage, {"first_generation": NUMBER, **_RATES}))}
+_STAGES = list_of(record(Stage, {"first_generation": NUMBER, **_RATES}))
+_RATE_TABLE = record(RateTable, {"fingerprint": TEXT, "stages": _STAGES})
+_NUMBERS = list_of(NUMBER)
+_POINT = record(Point, {"generation": NUMBER, "seconds": NUMBER, "best": _NUMBERS, "mean": _NUMBERS})
+_CHROMOSOME = record(
+    Chromosome, {"machines": _NUMBERS, "jobs": _NUMBERS, "terminal": NUMBER, "value": NUMBER}
+)
+_EVOLUTION = record(
+    Evolution,
+    {
+        "algorithm": TEXT,
+        "objective": TEXT,
+        "bound": NUMBER,
+        "stages": _STAGES,
+        "chromosome": _CHROMOSOME,
+        "points": list_of(_POINT),
+    },
 )
 # Here a plan's `instance` is only how its data differs from the file's.
 _CHANGES = Codec(map_of(Codec(lambda value, *rest: value)).read)
 _PLAN = record(
     Plan,
-    {"name": TEXT, "gave_way": FLAG, "data": _CHANGES, "schedule": SCHEDULE},
-    lenient=("gave_way",),
+    {"name": TEXT, "gave_way": FLAG, "data": _CHANGES, "schedule": SCHEDULE, "evolution": _EVOLUTION},
+    lenient=("gave_way", "evolution"),
     instance="data",
 )
 _TABLE_PROFILE = record(

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from core.model.evolution import Chromosome
 from core.problem.rules import Rule
 from core.solver.compiler.cache import int64, routine
 from core.solver.graph.arrays import ShopArrays
@@ -18,7 +19,6 @@ from core.solver.graph.building import (
 )
 from core.solver.graph.nodes import Graph, travel
 from core.solver.graph.shop import Indices, Ordering, Records, Shop, record
-from core.solver.outcome import Chromosome
 
 PLAIN_RULES = Rule.TRAVEL
 """Those that `plain_makespan` supports."""
@@ -35,6 +35,13 @@ class Chromosomes(NamedTuple):
     """The operation segment: the k-th occurrence of a job stands for its k-th operation."""
     scores: Records
     """The terminal gene, with the `Cost` that decoding gave and that cost as one number."""
+
+
+class Genes(NamedTuple):
+    """One individual's row of `Chromosomes.machines` and of `Chromosomes.jobs`."""
+
+    machines: Indices
+    jobs: Indices
 
 
 class Code(NamedTuple):
@@ -74,20 +81,29 @@ def random_chromosomes(arrays: ShopArrays, count: int, random: np.random.Generat
     return Chromosomes(machines.astype(np.uint32), np.ascontiguousarray(jobs), scores)
 
 
-def encode(arrays: ShopArrays, ordering: Ordering) -> tuple[Indices, NDArray[np.uint32]]:
+def encode(arrays: ShopArrays, ordering: Ordering) -> Genes:
     """The machine and operation segments of a plan."""
     events = arrays.shop.events[ordering.order]
-    return ordering.choice[arrays.operations], events["job"][events["choices"] > 0]
+    return Genes(ordering.choice[arrays.operations], events["job"][events["choices"] > 0])
+
+
+def job_numbers(arrays: ShopArrays) -> NDArray[np.int64]:
+    """Each open job's number in the paper's notation, where jobs count from 1 in the shop's order."""
+    numbers = {job.name: number for number, job in enumerate(arrays.problem.instance.jobs, 1)}
+    return np.array([numbers[name] for name in arrays.problem.jobs.names])
+
+
+def fixed_order(arrays: ShopArrays) -> NDArray[np.intp]:
+    """The machine genes in the order that they are written in: O11, O12, ..."""
+    return np.argsort(job_numbers(arrays)[arrays.problem.tasks.job], kind="stable")
 
 
 def written_out(arrays: ShopArrays, chromosomes: Chromosomes, value: float) -> Chromosome:
     """The first row in the paper's notation: machines and jobs count from 1 in the shop's order."""
-    numbers = {job.name: number for number, job in enumerate(arrays.problem.instance.jobs, 1)}
-    open_jobs = np.array([numbers[name] for name in arrays.problem.jobs.names])
-    fixed_order = np.argsort(open_jobs[arrays.problem.tasks.job], kind="stable")
+    choices = chromosomes.machines[0][fixed_order(arrays)]
     return Chromosome(
-        machines=tuple((arrays.shop.choices["machine"][chromosomes.machines[0][fixed_order]] + 1).tolist()),
-        jobs=tuple(open_jobs[chromosomes.jobs[0]].tolist()),
+        machines=tuple((arrays.shop.choices["machine"][choices] + 1).tolist()),
+        jobs=tuple(job_numbers(arrays)[chromosomes.jobs[0]].tolist()),
         terminal=float(chromosomes.scores["terminal"][0]),
         value=value,
     )

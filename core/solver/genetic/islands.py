@@ -3,6 +3,7 @@
 from functools import partial
 
 from core.model.settings import RateTable, Stage
+from core.solver.genetic.encoding import encode
 from core.solver.genetic.population import IMPROVED, TRADITIONAL, Population, Selection, steps_at
 from core.solver.genetic.staged_rates import calibrate, rates_at
 from core.solver.graph.candidates import Candidate
@@ -26,7 +27,8 @@ def evolve(monitor: Monitor, start: Candidate | None, selection: Selection, coun
     """At the monitor's rate table, or at the fixed rates if it has none."""
     genetic = monitor.settings.genetic
     table = monitor.rate_table or RateTable((Stage(1, genetic.crossover_rate, genetic.mutation_rate),))
-    populations = [Population(monitor, selection, number, start) for number in range(count)]
+    founders = [encode(monitor.arrays, start.ordering)] if start else []
+    populations = [Population(monitor, selection, number, founders) for number in range(count)]
     results, generation = [population.first for population in populations], -1
     while True:
         for population in populations:

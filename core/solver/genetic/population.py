@@ -1,15 +1,16 @@
 """One population of the paper's algorithm, seen from Python."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from core.model.settings import Settings
-from core.solver.genetic.encoding import Chromosomes, encode, new_code, random_chromosomes, written_out
+from core.solver.genetic.encoding import Chromosomes, Genes, new_code, random_chromosomes, written_out
 from core.solver.genetic.fitness import one_machine_time, total_time
 from core.solver.genetic.generation import METHOD, RECORD, STEP, PopulationArrays, advance
 from core.solver.graph.arrays import ShopArrays
-from core.solver.graph.candidates import Builder, Candidate, blank_ordering
+from core.solver.graph.candidates import Builder, blank_ordering
 from core.solver.graph.random import new_rng
 from core.solver.graph.shop import NEVER, Cost, Ordering, Records, table
 from core.solver.monitor import Monitor
@@ -65,15 +66,15 @@ def new_population_arrays(
 
 class Population:
     def __init__(
-        self, monitor: Monitor, selection: Selection, stream: int, start: Candidate | None = None
+        self, monitor: Monitor, selection: Selection, stream: int, founders: Sequence[Genes] = ()
     ) -> None:
-        """Random individuals, decoded. `stream` tells its random numbers from other populations'."""
+        """The `founders` and random individuals, decoded. Each population has its own random `stream`."""
         arrays, settings = monitor.arrays, monitor.settings
         self._monitor, self._builder, self._code = monitor, Builder(arrays), new_code(arrays)
         self.members = new_population_arrays(arrays, settings, selection, stream)
         young = self.members.young
-        if start:
-            young.machines[0], young.jobs[0] = encode(arrays, start.ordering)
+        for row, genes in enumerate(founders):
+            young.machines[row], young.jobs[row] = genes
         self.first = self.advance(steps_at([(0, 0)]), first_born=True)
         # With few choices of machine, or further rules, Cmax can be so low that nobody has any fitness.
         method = self.members.method

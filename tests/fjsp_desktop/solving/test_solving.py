@@ -6,9 +6,9 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QGuiApplication, QImage, QKeySequence
 
 from core.analysis.feasibility import check
+from core.model.evolution import Chromosome
 from core.model.instance import Job, Operation
 from core.model.project import Project
-from core.solver.outcome import Chromosome
 from fjsp_desktop.common.background import Task
 from fjsp_desktop.solving.chromosome import segments
 from fjsp_desktop.solving.evolution import REFRESH_MS
