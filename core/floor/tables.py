@@ -2,7 +2,6 @@
 
 import csv
 import io
-import math
 import re
 import unicodedata
 from collections.abc import Container, Iterable, Iterator
@@ -11,6 +10,7 @@ from typing import NamedTuple, NoReturn
 from core.floor.edits import Sketch
 from core.floor.layout import Points
 from core.floor.ways import Network
+from core.formats.text.numbers import read_number
 from core.i18n import _
 from core.model.floor import Aisle
 from core.model.instance import Instance
@@ -167,16 +167,11 @@ def _metres_per_unit(header: str) -> float:
 
 def _number(text: str, where: str, has_commas: bool) -> float:
     """Among decimal commas, a point may part thousands."""
-    digits = re.sub(r"(?<=\d) (?=\d{3}\b)", "", _plain(text)).replace("\N{MINUS SIGN}", "-")
-    if re.fullmatch(r"-?[1-9]\d{0,2},\d{3}", digits):
-        _refuse(where, _('"{text}" can be read in two ways; write it without the comma').format(text=text))
-    if has_commas and re.fullmatch(r"-?[1-9]\d{0,2}\.\d{3}", digits):
-        _refuse(where, _('"{text}" can be read in two ways, as other rows have commas').format(text=text))
     try:
-        value = float(digits.replace(",", "."))
-    except ValueError:
-        value = math.nan
-    if not abs(value) <= MAX_TIME:
+        value = read_number(text, among_commas=has_commas)
+    except ValueError as error:
+        _refuse(where, str(error))
+    if abs(value) > MAX_TIME:
         _refuse(where, _('"{text}" is not a number of metres').format(text=text[:40]))
     return value
 

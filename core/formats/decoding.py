@@ -4,8 +4,7 @@ import codecs
 import re
 from contextlib import suppress
 
-from core.formats.code_pages import likely_code_pages
-from core.formats.guesses import Guesses, translated
+from core.formats.guesses import Guesses, listed, translated
 from core.formats.source import refuse
 from core.i18n import N_, _
 from core.model.problems import Problem
@@ -22,6 +21,10 @@ ENCODINGS = {
     "cp1251": N_("Cyrillic (Windows-1251)"),
     "cp1253": N_("Greek (Windows-1253)"),
     "cp1254": N_("Turkish (Windows-1254)"),
+    "cp1257": N_("Baltic (Windows-1257)"),
+    "cp1255": N_("Hebrew (Windows-1255)"),
+    "cp1256": N_("Arabic (Windows-1256)"),
+    "cp874": N_("Thai (Windows-874)"),
 }
 _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
@@ -31,11 +34,18 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _SAMPLE = 200_000
+_NAMES_SHOWN = 3
+_FOREIGN = re.compile(rb"[\x80-\xff]")
 
 
-def decode(data: bytes, name: str, guesses: Guesses, may_ask: bool = False) -> str:
-    """Lines end in a bare line feed."""
-    encoding = _settle(data, name, guesses, may_ask)
+def decode(
+    data: bytes, name: str, guesses: Guesses, may_ask: bool = False, among_others: bool = False
+) -> str:
+    """The file's text, with lines that end in a bare line feed.
+
+    With `may_ask`, a code page is a question. With `among_others`, an answer for all files leaves Unicode be.
+    """
+    encoding = _settle(data, name, guesses, may_ask, among_others)
     try:
         text = data.decode(encoding)
         text.encode()
@@ -45,28 +55,77 @@ def decode(data: bytes, name: str, guesses: Guesses, may_ask: bool = False) -> s
         line = data.count(b"\n", 0, error.start) + 1
         refuse(name, _("line {line} is not text in the encoding {encoding}"), line=line, encoding=encoding)
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
-    text = re.sub('(?<=[^\0])\0{1,40}(?=[,;\t|"\r\n])', "", text)  # fixed-width fields are padded so
+    if "\0" in text:
+        text = re.sub('(?<=[^\0])\0{1,40}(?=[,;\t|"\r\n])', "", text)  # fixed-width fields are padded so
     if "\0" in text:
         refuse(name, _("this is neither text nor a workbook that can be read"))
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 
-def _settle(data: bytes, name: str, guesses: Guesses, may_ask: bool) -> str:
-    key, label, options = f"encoding:{name}", _("Encoding"), translated(ENCODINGS)
+def _settle(data: bytes, name: str, guesses: Guesses, may_ask: bool, among_others: bool) -> str:
+    key = f"encoding:{name}"
+    label = _("Encoding")
+    options = translated(ENCODINGS)
     if certain := unicode_encoding(data):
+        if among_others and not data.isascii():
+            return certain
         return guesses.decide(key, label, certain, options, free=True, routine=True)
-    likely = likely_code_pages(data)
-    if len(likely) == 1 or not may_ask:
-        return guesses.decide(key, label, likely[0], options, free=True)
-    line = next(line for line in data.splitlines() if not line.isascii())
-    samples = {page: f"{options[page]}: {line.decode(page, 'replace')[:30]}" for page in likely}
-    why = Problem(
-        name,
-        _("the text is too short to tell its encoding: {samples}").format(
-            samples=_("; ").join(samples.values())
-        ),
+    sample = _foreign_lines(data)
+    confirmed = _confirmed_encoding(guesses)
+    suggestion = confirmed or _suggested_encoding(sample)
+    if not may_ask:
+        return guesses.decide(key, label, suggestion, options, free=True)
+    readings = {}
+    for page in dict.fromkeys([suggestion, *ENCODINGS]):
+        if names := _names_in(sample, page):
+            readings[page] = str(Problem(options.get(page, page), names))
+    if confirmed in readings:
+        return guesses.decide(key, label, suggestion, readings, free=True)
+    if not readings or b"\0" in data.rstrip(b"\0")[:20]:
+        return guesses.decide(key, label, suggestion, options, free=True)  # no text, which `decode` reports
+    likeliest = next(iter(readings))
+    cause = _("the text is not Unicode, so check that its names read right. {reading}")
+    why = Problem(name, cause.format(reading=readings[likeliest]))
+    return guesses.ask(key, label, readings, why, free=True, meanwhile=likeliest)
+
+
+def _suggested_encoding(sample: bytes) -> str:
+    import chardet  # few files need it, and the window starts sooner without
+
+    pages = [page for page in ENCODINGS if not page.startswith("utf")]
+    found = chardet.detect(sample, include_encodings=pages, compat_names=False)["encoding"] or "cp1252"
+    return "cp950" if found == "big5hkscs" else found
+
+
+def _confirmed_encoding(guesses: Guesses) -> str | None:
+    """The answer for an earlier file of the same import."""
+    asked = (guess for guess in guesses.made.values() if guess.key.startswith("encoding:") and guess.why)
+    return next((guess.value for guess in asked), None)
+
+
+def _names_in(sample: bytes, encoding: str) -> str:
+    """The first few cells that are not ASCII. Empty if the bytes are not text in this encoding."""
+    try:
+        text = "" if encoding.startswith("utf") else sample.decode(encoding)
+    except (LookupError, ValueError):
+        return ""
+    cells = (
+        cell.strip(" ")[:30] for cell in re.split('[,;\t|"\r\n\0]', text[:_SAMPLE]) if not cell.isascii()
     )
-    return guesses.ask(key, label, samples, why, free=True, meanwhile=likely[0])
+    return listed(list(dict.fromkeys(cells)), _NAMES_SHOWN)
+
+
+def _foreign_lines(data: bytes) -> bytes:
+    """The first lines that are not ASCII: only they tell encodings apart."""
+    lines = []
+    size = 0
+    position = 0
+    while size < _SAMPLE and (found := _FOREIGN.search(data, position)):
+        begin = max(position, data.rfind(b"\n", position, found.start()) + 1)
+        position = data.find(b"\n", found.start()) + 1 or len(data)
+        lines.append(data[begin:position])
+        size += position - begin
+    return b"".join(lines)
 
 
 def unicode_encoding(data: bytes) -> str | None:
@@ -79,8 +138,6 @@ def unicode_encoding(data: bytes) -> str | None:
     with suppress(UnicodeDecodeError):
         data.decode()
         return "utf-8"
-    lenient = b"\n".join(line for line in data.splitlines() if not line.isascii())[:_SAMPLE].decode(
-        errors="replace"
-    )
+    lenient = _foreign_lines(data)[:_SAMPLE].decode(errors="replace")
     # Mostly UTF-8 is damaged UTF-8, and no code page would mend it.
     return "utf-8" if len(re.findall("[^\0-\x7f\ufffd]", lenient)) > 4 * lenient.count("\ufffd") else None

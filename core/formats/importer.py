@@ -29,6 +29,7 @@ from core.formats.tables.readers.assembly import read_tables
 from core.formats.tables.roles import ROLES
 from core.formats.tables.table import Table
 from core.formats.tables.vocabulary import meaning_of
+from core.formats.working_hours import settle_working_hours
 from core.i18n import _, ngettext
 from core.model.instance import Instance
 from core.model.problems import InputError
@@ -129,7 +130,7 @@ def _read(paths: Sequence[FilePath], into: Instance | None, reading: Reading) ->
     guesses, tables, older_keys = reading.guesses, reading.tables, OlderKeys()
     shop, research = older_keys.write(into) if into else {}, None
     for path in paths:
-        name, content = Path(path).name, _content(path, guesses, reading.profile)
+        name, content = Path(path).name, _content(path, guesses, reading.profile, len(paths) > 1)
         if isinstance(content, Instance):
             shop = joined(shop, older_keys.write(content), name)
         elif isinstance(content, ResearchShop):
@@ -152,11 +153,12 @@ def _read(paths: Sequence[FilePath], into: Instance | None, reading: Reading) ->
         settle_fleet(research, shop, guesses)
     if not into and not any(table.own for table in tables):
         shop.setdefault("name", Path(paths[0]).stem.encode(errors="replace").decode())
-    return older_keys.read(shop, guesses.notes)
+    instance = older_keys.read(shop, guesses.notes)
+    return settle_working_hours(instance, into, tables, reading.report.orders, guesses)
 
 
 def _content(
-    path: FilePath, guesses: Guesses, profile: ImportProfile | None
+    path: FilePath, guesses: Guesses, profile: ImportProfile | None, among_others: bool
 ) -> Instance | ResearchShop | list[Sheet]:
     """A whole shop, or sheets that are still to be understood."""
     data, name = read_bytes(path), Path(path).name
@@ -164,7 +166,7 @@ def _content(
         return read_workbook(data, name)
     if profile:
         profiles.recall_file(profile, guesses, name, data)
-    text = decode(data, name, guesses, may_ask=not is_json(path))
+    text = decode(data, name, guesses, may_ask=not is_json(path), among_others=among_others)
     if is_json(path):
         return read_shop(json_text.parse(text, name), name, guesses.notes)
     if text.lstrip().startswith(("<", "%PDF", "{\\rtf")):

@@ -13,6 +13,9 @@ MAX_BYTES = 100_000_000
 MAX_OWN_BYTES = 500_000_000
 """For a file that we wrote: room for a workbook of `MAX_CELLS`, or a large shop with many kept plans."""
 MAX_CELLS = 10_000_000
+MAX_ROWS = 300_000
+MAX_COLUMNS = 2_500
+"""Of one sheet, unless we wrote it: room for the most machines, and for the most operations."""
 MAX_PROBLEMS = 200
 HEAD_BYTES = 1000
 _OWN_HEAD = re.compile(rb'\A\{\s*"format": "fjsp-|<t>fjsp-workbook</t>')
@@ -46,7 +49,21 @@ def check_bytes(name: str, size: int, head: bytes = b"") -> None:
 
 
 def _most_bytes(head: bytes) -> int:
-    return MAX_OWN_BYTES if _OWN_HEAD.search(head[:HEAD_BYTES]) else MAX_BYTES
+    return MAX_OWN_BYTES if is_own(head) else MAX_BYTES
+
+
+def is_own(head: bytes) -> bool:
+    """Whether we wrote the file, by how it begins or by a workbook's first texts."""
+    return _OWN_HEAD.search(head[:HEAD_BYTES]) is not None
+
+
+def check_shape(name: str, rows: int = 0, columns: int = 0) -> None:
+    """Refuses a sheet with too many filled rows, or with too many filled cells in a row."""
+    if rows > MAX_ROWS:
+        cause = _("a table has more than the limit of {limit:,} rows; export only the open orders")
+        refuse(name, cause, limit=MAX_ROWS)
+    if columns > MAX_COLUMNS:
+        refuse(name, _("a table has more than the limit of {limit:,} columns"), limit=MAX_COLUMNS)
 
 
 def check_cells(name: str, cells: int) -> None:

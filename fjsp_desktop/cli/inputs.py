@@ -30,7 +30,7 @@ _CORRECTIONS = {
         ),
     ),
     "encoding": ("NAME", N_("such as utf-8, gb18030 or cp1252")),
-    "delimiter": ("NAME", N_("comma, semicolon, tab, bar or space")),
+    "delimiter": ("NAME", N_("comma, semicolon, tab, bar, space, or any one sign")),
     "decimal": ("point|comma", N_("the decimal sign")),
     "header_row": ("N", N_("the row of the header; 0 if there is none")),
     "cannot": ("MARK|none", N_('what stands for "cannot" in a wide table, such as 0 or 999')),
@@ -42,6 +42,8 @@ _CORRECTIONS = {
     "other_columns": ("ignore", N_("leave out the columns that are not understood")),
     "colon_times": ("h|min", N_("whether a time such as 4:30 begins with hours or minutes")),
     "lead_days": ("N", N_("the days for outside work that gives no lead time")),
+    "shifts": ("always|one|two|three", N_("when the machines work that have no shifts")),
+    "outside_days": ("calendar|working", N_("which days the lead time of outside work counts")),
     "last_number": (
         "fleet|ignore",
         N_("whether the last number of a research file's first line counts the AGVs"),
@@ -158,11 +160,14 @@ def _asked(question: Guess) -> list[Problem]:
     key, _colon, subject = question.key.partition(":")
     answers = _CORRECTIONS[key][0] if key in ("start", "lead_days") else "|".join(question.options)
     answers = _CORRECTIONS[key][0] if key == "cannot" and len(question.options) > 1 else answers
+    answers = next(iter(question.options)) if key == "encoding" else answers
     answer = f"{subject}={answers}" if key in _BY_SUBJECT else answers
     advice = _("Settle it with {flag}").format(
         flag=f'{_flag(key)} "{answer}"' if " " in answer else f"{_flag(key)} {answer}"
     )
     lines = [question.why or Problem("", question.label), Problem("", advice)]
+    if key in ("encoding", "shifts"):
+        lines += [Problem("", f"  {_flag(key)} {value:7} {text}") for value, text in question.options.items()]
     if key == "other_columns":
         lines.append(Problem("", _("To read one of them, name its role with --column HEADER=ROLE")))
     return lines

@@ -9,6 +9,7 @@ from core.analysis.load import Per
 from core.analysis.timeline import Timeline
 from core.analysis.work_lists import shift_on, whole_day
 from core.formats.export.handouts import save_work_lists
+from core.formats.text.dates import read_date
 from core.i18n import _
 from core.model.instance import DAYS, Instance, Shift
 from core.model.problems import InputError, Problem
@@ -56,10 +57,11 @@ def save_lists(options: argparse.Namespace, plan: Plan, path: Path) -> None:
 
 def _day(text: str) -> date:
     try:
-        if (day := date.fromisoformat(text)).year < date.max.year:
-            return day
-    except ValueError:
-        pass
+        day = read_date(text)
+    except ValueError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
+    if type(day) is date and day.year < date.max.year:
+        return day
     raise argparse.ArgumentTypeError(_("must be a date such as 2027-01-12, not {text}").format(text=text))
 
 

@@ -1,7 +1,8 @@
 """What commands print."""
 
-import unicodedata
 from collections.abc import Sequence
+
+import wcwidth
 
 from core.analysis.figures import figures
 from core.model.instance import Instance
@@ -28,15 +29,11 @@ def print_result(instance: Instance, result: Result) -> None:
 
 def print_table(rows: Sequence[Sequence[str]], text_columns: int = 1) -> None:
     """Text to the left, numbers to the right."""
-    widths = [max(map(_width, column)) for column in zip(*rows, strict=True)]
+    widths = [max(map(wcwidth.width, column)) for column in zip(*rows, strict=True)]
     for row in rows:
-        pads = [" " * (width - _width(cell)) for cell, width in zip(row, widths, strict=True)]
+        pads = [" " * (width - wcwidth.width(cell)) for cell, width in zip(row, widths, strict=True)]
         cells = [
             cell + pad if at < text_columns else pad + cell
             for at, (cell, pad) in enumerate(zip(row, pads, strict=True))
         ]
         print("  ".join(cells).rstrip())
-
-
-def _width(text: str) -> int:
-    return sum(2 if unicodedata.east_asian_width(letter) in "WF" else 1 for letter in text)

@@ -5,14 +5,14 @@ import sys
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
-from datetime import datetime
-from math import isfinite
+from datetime import datetime, timedelta
 from pathlib import Path
 from typing import Any
 
 from core.analysis.changes import change_title, changes, describe_changes
 from core.analysis.timeline import Timeline
 from core.formats.files import load_project, load_schedule, needs_import
+from core.formats.text.dates import DAY_END, DAY_START, DUE_TIME, read_moment
 from core.i18n import _
 from core.model.calendar import Clock
 from core.model.instance import Instance, with_fleet
@@ -97,7 +97,7 @@ def replan(
     instance = before = with_fleet(project.instance, plan.schedule.vehicles)
     # Breakdowns come first: one that began before now has already held up the plan.
     for machine, begin, end in options.breakdown:
-        instance = events.add_breakdown(instance, machine, _time(before, begin), _time(before, end))
+        instance = events.add_breakdown(instance, machine, _time(before, begin), _time(before, end, DAY_END))
     now = None if options.now is None else _time(instance, options.now)
     if export:
         project = _updated(
@@ -194,22 +194,21 @@ def _with_events(instance: Instance, plan: Schedule, options: argparse.Namespace
         if warning := events.release_warning(instance, job):
             print(warning, file=sys.stderr)
     for name, like, quantity, due in options.rush:
-        instance = events.add_rush_order(instance, name, like, _whole(quantity), time(due))
+        instance = events.add_rush_order(
+            instance, name, like, _whole(quantity), _time(instance, due, DUE_TIME)
+        )
     return instance
 
 
-def _time(instance: Instance, text: str) -> float:
+def _time(instance: Instance, text: str, bare_date: timedelta = DAY_START) -> float:
     try:
-        if isfinite(number := float(text)) and abs(number) < 1e12:
-            return round(number, 3)
-    except ValueError:
-        pass
-    try:
-        date = datetime.fromisoformat(text).replace(tzinfo=None)
-    except ValueError:
-        raise InputError(
-            [Problem(text, _("is neither a number nor a date such as 2027-01-12T10:00"))]
-        ) from None
+        date = read_moment(text, bare_date)
+    except ValueError as error:
+        raise InputError([Problem("", str(error))]) from None
+    if not isinstance(date, datetime):
+        if abs(date) >= 1e12:
+            raise InputError([Problem("", _('"{text}" is too large.').format(text=text))])
+        return round(date, 3)
     if instance.start is None:
         raise InputError([Problem(text, _("is a date, but the shop has no plan start"))])
     return to_units(Clock(instance).ticks(date))

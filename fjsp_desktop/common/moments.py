@@ -1,15 +1,15 @@
 """Showing, reading and editing a moment: a date where the shop has a start, else units since zero."""
 
-import math
-import re
 from contextlib import suppress
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import Any
 
 from PySide6.QtCore import QDateTime, QLocale, Qt, QTimeZone, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QTextCharFormat
 from PySide6.QtWidgets import QCalendarWidget, QDateTimeEdit, QHBoxLayout, QLabel, QToolButton, QWidget
 
+from core.formats.text.dates import DAY_START, read_moment
+from core.formats.text.numbers import read_number
 from core.i18n import N_, _
 from core.model.calendar import Clock
 from core.model.instance import Instance, Moment
@@ -20,7 +20,6 @@ from fjsp_desktop.common.icons import INK
 UNIT_NAMES = {"s": N_("s"), "min": N_("min"), "h": N_("h")}
 DAY_NAMES = (N_("Mon"), N_("Tue"), N_("Wed"), N_("Thu"), N_("Fri"), N_("Sat"), N_("Sun"))
 LARGEST = 1e9
-_DATE = re.compile(r"(\d{4})[-/.年](\d\d?)[-/.月](\d\d?)日?(?:[ T]+(\d\d?):(\d\d)(?::(\d\d))?)?")
 
 
 def format_moment(moment: Moment, instance: Instance) -> str:
@@ -38,36 +37,18 @@ def moment_units(moment: Moment, instance: Instance) -> float:
 
 def parse_number(text: str) -> float:
     """Takes a decimal point or comma. Raises ValueError with the reason, in a planner's words."""
-    text = text.strip()
-    if re.fullmatch(r"-?[1-9]\d{0,2},\d{3}", text):
-        raise ValueError(
-            _('"{text}" could be thousands or a decimal. Leave out the comma.').format(text=text)
-        )
-    try:
-        number = float(text.replace(",", "."))
-    except ValueError:
-        number = math.nan
-    if not math.isfinite(number):
-        raise ValueError(_('"{text}" is not a number.').format(text=text))
+    number = read_number(text)
     if abs(number) > LARGEST:
         raise ValueError(_('"{text}" is too large.').format(text=text))
     if abs(round(number, 3) - number) > 1e-9:
         raise ValueError(_('"{text}" has more than three decimals.').format(text=text))
-    return int(number) if number.is_integer() else number
+    return number
 
 
-def parse_moment(text: str) -> Moment:
-    """A date with its year first, which cannot be misread, or a number."""
-    text = text.strip()
-    if re.fullmatch(r"-?\d*[.,]?\d+", text):
-        return parse_number(text)
-    try:
-        if match := _DATE.fullmatch(text):
-            year, month, day, hour, minute, second = (int(part or 0) for part in match.groups())
-            return datetime(year, month, day, hour, minute, second)
-    except ValueError:
-        pass
-    raise ValueError(_('"{text}" is neither a number nor a date like 2027-01-11 14:00.').format(text=text))
+def parse_moment(text: str, bare_date: timedelta = DAY_START) -> Moment:
+    """A date, read as an import reads it, or a number. `bare_date` is the time of a date that gives none."""
+    moment = read_moment(text, bare_date)
+    return moment if isinstance(moment, datetime) else parse_number(text)
 
 
 def make_calendar() -> QCalendarWidget:

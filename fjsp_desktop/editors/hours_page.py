@@ -67,17 +67,18 @@ class HoursPage(Page):
 
     def use_preset(self, action: QAction) -> None:
         """For every selected row."""
-        shifts, instance = SHIFT_PRESETS[action.data()], self.document.instance
+        shifts, instance = SHIFT_PRESETS[action.data()].shifts, self.document.instance
         if shifts and instance.start is None:
             if (start := dialogs.ask_start(self)) is None:
                 return
             instance = replace(instance, start=start)
-        chosen = self.pane.view.chosen_rows() or [self._chosen]
+        chosen = self._without_outside(self.pane.view.chosen_rows() or [self._chosen])
         self.document.edit(_("Set shifts"), change_owners(instance, self.group, chosen, shifts=shifts))
 
     def copy_rule(self) -> None:
         rule = self._rule_names[self.rules.currentIndex()]
         if targets := dialogs.ask_others(self, [owner.name for owner in self.owners], self._chosen):
+            targets = self._without_outside(targets) if rule == "shifts" else targets
             value = getattr(self.owners[self._chosen], rule)
             changed = change_owners(self.document.instance, self.group, targets, **{rule: value})
             self.document.edit(_("Copy to others"), changed)
@@ -105,12 +106,14 @@ class HoursPage(Page):
                 pane.model.refresh()
             self.mark(self.problems)
 
+    def _without_outside(self, rows: list[int]) -> list[int]:
+        """In the shop's shifts, a supplier's four days would become nine. Chosen alone, it gets them."""
+        inside = [row for row in rows if not getattr(self.owners[row], "unlimited", False)]
+        return inside or rows
+
     def _preset_menu(self) -> QAction:
         menu = QMenu(_("Presets"), self)
-        for name, shifts in SHIFT_PRESETS.items():
-            hours = (
-                _("Mon–Fri {begin}–{end}").format(begin=shifts[0].begin, end=shifts[-1].end) if shifts else ""
-            )
-            menu.addAction(f"{_(name)}\t{hours}").setData(name)
+        for key, preset in SHIFT_PRESETS.items():
+            menu.addAction(preset.describe()).setData(key)
         menu.triggered.connect(self.use_preset)
         return menu.menuAction()

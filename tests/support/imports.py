@@ -15,6 +15,7 @@ PLANNER_FILES = Path(__file__).parents[1] / "planner-files"
 MISREAD_FILES = Path(__file__).parents[1] / "misread-files"
 ERP_FILES = Path(__file__).parents[1] / "erp-files"
 FIXTURES = Path(__file__).parents[1] / "core" / "formats" / "fixtures"
+ROUND_THE_CLOCK = ("--shifts", "always")
 
 
 def text_file(folder, text, name="shop.csv", encoding="utf-8"):
@@ -42,12 +43,27 @@ def zipped(members):
     return packed.getvalue()
 
 
+def imported(paths, corrections=None, into=None, profile=None, is_update=False):
+    """As `import_files`, but the shop works round the clock, and the suggested code page is confirmed."""
+    corrections = dict(corrections or {})
+    while True:
+        reading = import_files(paths, corrections, into, profile, is_update)
+        answers = {
+            question.key: next(iter(question.options))
+            for question in reading.guesses.questions()
+            if question.key.partition(":")[0] in ("shifts", "encoding")
+        }
+        if not answers:
+            return reading
+        corrections |= answers
+
+
 def read(*paths, into=None, **corrections):
-    return import_files(paths, corrections, into).valid_instance()
+    return imported(paths, corrections, into).valid_instance()
 
 
 def refusal(*paths, into=None, **corrections):
-    error = import_files(paths, corrections, into).error
+    error = imported(paths, corrections, into).error
     assert error is not None, "it was not refused"
     return str(error)
 
@@ -74,5 +90,5 @@ def minutes(instance):
 
 
 def questions(*paths, into=None, profile=None, **corrections):
-    """The keys of the open questions."""
-    return [question.key for question in import_files(paths, corrections, into, profile).guesses.questions()]
+    """The keys of the open questions, but for those that `imported` answers."""
+    return [question.key for question in imported(paths, corrections, into, profile).guesses.questions()]

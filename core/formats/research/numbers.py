@@ -1,14 +1,13 @@
 """The numbers of a research text file, handed out in turn with the line that each stands on."""
 
-import re
+from functools import lru_cache
 from typing import NamedTuple, NoReturn
 
 from core.formats.guesses import Guesses
 from core.formats.source import check_cells, line_place, refuse
+from core.formats.text.numbers import plain_number
 from core.i18n import _
 from core.model.problems import Problem
-
-_NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+|\d+,(\d\d?|\d{4,}))([eE][-+]?\d+)?")
 
 
 class Line(NamedTuple):
@@ -31,22 +30,23 @@ def numbered_lines(text: str, name: str, guesses: Guesses | None) -> list[Line]:
     lines: list[Line] = []
     for number, line in enumerate(text.split("\n"), 1):
         words = line.partition("#")[0].replace("\u200b", "").split()
-        strange = [word for word in words if not word.isdecimal() and not _NUMBER.fullmatch(word)]
+        strange = [word for word in words if _value(word) is None]
         if strange and (len(strange) == len(words) or (not lines and strange[0] == words[0])):
             if guesses:
                 guesses.note(line_place(number), _('"{text}" was left out'), text=line.strip()[:60])
         elif strange:
             refuse(line_place(number), _('"{text}" is not a number'), text=strange[0][:60])
         elif words:
-            lines.append(Line(number, [_value(word) for word in words]))
+            lines.append(Line(number, [_value(word) or 0 for word in words]))
     if not lines:
         refuse(name, _("the file holds no numbers"))
     return lines
 
 
-def _value(word: str) -> float:
-    value = float(word.replace(",", "."))
-    return int(value) if value.is_integer() else value
+@lru_cache(4096)
+def _value(word: str) -> float | None:
+    """Research files do not group thousands, so 1,200,300 is a list and no number."""
+    return plain_number(word) if word.count(",") + word.count(".") < 2 else None
 
 
 class Numbers:

@@ -9,7 +9,8 @@ from functools import lru_cache
 Cell = str | float | bool | date | datetime | time | timedelta
 Merge = tuple[tuple[int, int], tuple[int, int]]
 
-ERRORS = {"#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#FORMULA!"}
+# Such as #REF! or #NAME?, in whichever language the spreadsheet was, and the #### of a column too narrow.
+_ERROR = re.compile(r"#[¡¿]?[^\W\d_][\w/. ]*[!?]|#(N/[ABD]|NV|Н/Д|YOK|GETTING_DATA)|Err:\d{3}|#{4,}")
 _INVISIBLE = re.compile("[\0-\x08\x0e-\x1f\x7f\xad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]")
 _FORCED_TEXT = re.compile(r"""'(?=[-+=@\d])(.*[^'])|="(.*)\"""", re.DOTALL)
 _NUMBER = re.compile(r"[-+−]?(\d[\d.,' ]*|[.,]\d+)([eE][-+]?\d+)?")
@@ -59,6 +60,11 @@ def is_number(cell: Cell) -> bool:
     if isinstance(cell, str):
         return _NUMBER.fullmatch(cell) is not None
     return not isinstance(cell, bool | date)
+
+
+def is_error(cell: Cell) -> bool:
+    """A spreadsheet's word for a formula that has no result."""
+    return isinstance(cell, str) and not isinstance(cell, Literal) and _ERROR.fullmatch(cell) is not None
 
 
 def is_mark(cell: Cell) -> bool:

@@ -4,41 +4,44 @@ import csv
 import io
 import re
 from collections import Counter
-from itertools import islice
+from collections.abc import Iterator
 from pathlib import Path
-from unicodedata import east_asian_width
+
+import wcwidth
 
 from core.formats.guesses import Guesses
 from core.formats.sheets.cells import Cell, Sheet, tidy
-from core.formats.source import check_cells, line_place, refuse
-from core.i18n import N_, _
+from core.formats.sheets.separators import settle_separator
+from core.formats.source import check_cells, check_shape, line_place, refuse
+from core.i18n import _
 
-DELIMITERS = {
-    "tab": ("\t", N_("Tab")),
-    "semicolon": (";", N_("Semicolon")),
-    "bar": ("|", N_("Vertical bar")),
-    "comma": (",", N_("Comma")),
-    "wide-comma": ("，", N_("Chinese comma")),
-    "space": (" ", N_("Spaces")),
-}
+# The count of rows that a database tool prints under them, in any language.
+_ROW_COUNT = re.compile(
+    r"^(\(\d+ ?[^\d\s),;][^\n,;]{0,40}\)|\d+ rows? (selected|in set|returned|fetched)\b.*)\s*"
+    r"(^[^\n:]{1,40}: \d{4}-\d\d-\d\dT\S+\s*)?\Z",
+    re.MULTILINE,
+)
+_TAIL = 300
 
 
 def read_delimited(text: str, name: str, guesses: Guesses) -> Sheet:
+    """The text's cells, without what only frames them: rules, a code fence and a count of rows."""
     declared = re.match(r'"?sep=(.)"?[,;\t]*\n', text, re.IGNORECASE)
     text = text[declared.end() - 1 :] if declared else text
-    text = re.sub(r"^```\w*$", "", text, flags=re.MULTILINE)
-    named = [key for key, (sign, _label) in DELIMITERS.items() if declared and sign == declared[1]]
-    options = {key: _(label) for key, (_sign, label) in DELIMITERS.items()}
-    key = guesses.decide(
-        f"delimiter:{name}", _("Separator"), named[0] if named else _sniff(text), options, routine=True
-    )
-    sign = DELIMITERS[key][0]
-    check_cells(name, text.count("\n") + (text.count(sign) if key != "space" else len(text) // 4))
-    records = _spaced(text) if key == "space" else _records(text, sign)
-    rows: list[list[Cell]] = [
-        [] if key in ("bar", "space") and _is_rule(record) else [tidy(field) for field in record]
-        for record in records
-    ]
+    if "```" in text:
+        text = re.sub(r"^```\w*$", "", text, flags=re.MULTILINE)
+    if count := _ROW_COUNT.search(text, max(0, len(text) - _TAIL)):
+        text = text[: count.start()]
+    sign = settle_separator(text, name, guesses, declared[1] if declared else None)
+    # A spreadsheet may go on with empty rows to its very last.
+    end = text.find("\n", len(text.rstrip(f"{sign}\n ")))
+    text = text[: end + 1] if end > 0 else text
+    check_shape(name, rows=text.count("\n") - text.count("\n\n"))
+    check_cells(name, text.count("\n") + (text.count(sign) if sign != " " else len(text) // 4))
+    rows: list[list[Cell]] = []
+    for record in _spaced(text) if sign == " " else _records(text, sign):
+        check_shape(name, columns=len(record) - record.count(""))
+        rows.append([] if _is_rule(record, sign) else [tidy(field) for field in record])
     widths = [len(row) for row in rows if row]
     if (
         not text.endswith("\n")
@@ -53,38 +56,21 @@ def read_delimited(text: str, name: str, guesses: Guesses) -> Sheet:
     return Sheet(Path(name).stem, rows, delimiter=sign)
 
 
-def _sniff(text: str) -> str:
-    """The sign that splits the most lines alike, a line of words among them."""
-
-    def score(key: str) -> int:
-        reader = csv.reader(io.StringIO(text[:100_000]), delimiter=DELIMITERS[key][0], skipinitialspace=True)
-        try:
-            rows = list(islice(filter(None, reader), 60))
-        except csv.Error:
-            return 0
-        split = [len(row) for row in rows if len(row) > 1]
-        return len(split) + max(Counter(split).values(), default=0) // 2
-
-    scores = {key: score(key) for key in DELIMITERS if key != "space"}
-    best = max(scores, key=scores.__getitem__)
-    lines = [line for line in text[:100_000].split("\n") if line.strip()][:60]
-    spaced = sum(len(line.split()) > 2 for line in lines)
-    unsplit_header = best == "comma" and not re.search(r",(?!\d)|(?<!\d),", "\n".join(lines))
-    return "space" if spaced > scores[best] or (unsplit_header and spaced >= len(lines) - 1 > 0) else best
-
-
-def _records(text: str, sign: str) -> list[list[str]]:
-    # Spaces around a quoted field are common in typed files, and strict parsing would refuse them.
-    text = re.sub(f'"[ \xa0]+(?=[{sign}\n]|$)', '"', text)
-    text = re.sub(f'(?<![^{sign}\n])\xa0[ \xa0]*"', '"', text)
+def _records(text: str, sign: str) -> Iterator[list[str]]:
+    if '"' in text:
+        # Spaces around a quoted field are common in typed files, and strict parsing would refuse them.
+        text = re.sub(f'"[ \xa0]+(?=[{re.escape(sign)}\n]|$)', '"', text)
+    if "\xa0" in text:
+        text = re.sub(f'(?<![^{re.escape(sign)}\n])\xa0[ \xa0]*"', '"', text)
     reader = csv.reader(io.StringIO(text), delimiter=sign, skipinitialspace=True, strict=True)
-    records: list[list[str]] = []
+    count = 0
     try:
-        records.extend(reader)
+        for record in reader:
+            count += 1
+            yield record
     except csv.Error:
         cause = _("a quotation mark is out of place or never closed, or a cell is far too long")
-        refuse(line_place(len(records) + 1), cause)
-    return records
+        refuse(line_place(count + 1), cause)
 
 
 def _spaced(text: str) -> list[list[str]]:
@@ -123,11 +109,7 @@ def _under_rule(line: str, spans: list[tuple[int, int]]) -> list[str]:
     cells: list[list[str]] = [[] for _span in spans]
     for word in re.finditer(r"\S+", line):
         # A wide sign, as in Chinese, takes the room of two.
-        begin, end = (
-            (sum(1 + (east_asian_width(sign) in "WF") for sign in line[:at]) for at in word.span())
-            if not line.isascii()
-            else word.span()
-        )
+        begin, end = (wcwidth.width(line[:at]) for at in word.span())
         overlaps = [min(end, right) - max(begin, left) for left, right in spans]
         cells[overlaps.index(max(overlaps))].append(word[0])
     return [" ".join(words) for words in cells]
@@ -147,5 +129,11 @@ def _join_two_word_headers(lines: list[str], records: list[list[str]]) -> list[l
     return records
 
 
-def _is_rule(record: list[str]) -> bool:
-    return all(re.fullmatch(r"\s*(:?[-=+]{3,}:?)?\s*", field) for field in record)
+def _is_rule(record: list[str], sign: str) -> bool:
+    """A row of dashes, as under a printed header."""
+    if not record or record[0].lstrip()[:1] not in "-=+:":
+        return False
+    if sign in "| ":
+        return all(re.fullmatch(r"\s*(:?[-=+]{3,}:?)?\s*", field) for field in record)
+    # A dash in a row's every cell may also mean "cannot".
+    return all(re.fullmatch(r"-+|=+", field.strip()) for field in record) and len(max(record, key=len)) > 2

@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 from xml.parsers import expat
 
 from core.formats.sheets.cells import Cell, Merge, Sheet, fill_merged, tidy
-from core.formats.source import check_cells
+from core.formats.source import check_cells, check_shape
 
 _CELLS = ("table:table-cell", "table:covered-table-cell")
 
@@ -36,6 +36,7 @@ class _Reader:
         self._text: list[str] = []
         self._style, self._hidden_styles = "", set[str]()
         self._line = self._column = self._repeats = self._notes = self._width = self._spent = 0
+        self._filled_rows = 0
 
     def open(self, tag: str, attributes: dict[str, str]) -> None:
         if tag in _CELLS:
@@ -49,6 +50,7 @@ class _Reader:
             hidden = attributes.get("table:style-name") in self._hidden_styles
             self.sheets.append(Sheet(attributes.get("table:name", ""), [], hidden))
             self._line, self._width, self._merges = 0, 0, []
+            self._filled_rows = 0
         elif tag == "office:annotation":
             self._notes += 1
         elif tag == "style:style":
@@ -68,6 +70,8 @@ class _Reader:
                 rows = self.sheets[-1].rows
                 self._width = max(self._width, len(self._row))
                 check_cells(self._name, self._spent + (self._line + self._repeats) * self._width)
+                self._filled_rows += self._repeats
+                check_shape(self._name, self._filled_rows, len(self._row) - self._row.count(""))
                 rows += [[] for _blank in range(self._line - len(rows))]
                 rows += [list(self._row) for _copy in range(self._repeats)]
             self._line += self._repeats

@@ -7,7 +7,7 @@ from core.formats.sheets.cells import Sheet
 from core.formats.sheets.ods import read_ods
 from core.formats.sheets.xls import read_xls
 from core.formats.sheets.xlsx import read_xlsx
-from core.formats.source import HEAD_BYTES, check_bytes, refuse
+from core.formats.source import HEAD_BYTES, check_bytes, is_own, refuse
 from core.i18n import _
 from core.model.problems import InputError
 
@@ -39,9 +39,9 @@ def read_workbook(data: bytes, name: str) -> list[Sheet]:
                 member.filename: archive.open(member).read(member.file_size) for member in archive.infolist()
             }
         _refuse_other_archives(members, name)
-        return (
-            read_ods(members["content.xml"], name) if "content.xml" in members else read_xlsx(members, name)
-        )
+        if "content.xml" in members:
+            return read_ods(members["content.xml"], name)
+        return read_xlsx(members, name, any_shape=is_own(texts))
     except (InputError, ImportError, KeyboardInterrupt, SystemExit):
         raise
     except (

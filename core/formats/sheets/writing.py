@@ -2,10 +2,11 @@
 
 import csv
 import io
-import unicodedata
 from collections.abc import Iterable, Sequence
 from datetime import datetime
 from typing import Any, NamedTuple
+
+import wcwidth
 
 from core.formats.source import refuse
 from core.i18n import _
@@ -74,7 +75,7 @@ def _write_page(sheet: Any, page: Page, styles: dict[str, Any]) -> None:
             _write_cell(sheet, (number, column), value, styles, [styles["header"]] if number == top else [])
     sample = [page.header, *page.rows[:200]]
     for column in range(len(page.header)):
-        width = max(_width(row[column]) for row in sample if column < len(row))
+        width = max(wcwidth.width(_field(row[column])) for row in sample if column < len(row))
         folded = {"level": 1, "hidden": True} if column >= len(page.header) - page.folded else {}
         sheet.set_column(column, column, min(110, max(9, width + 3)), None, folded)
     if page.folded:
@@ -100,10 +101,6 @@ def _write_cell(
             sheet.write_string(*at, value, *style)
     elif value is not None:
         sheet.write_number(*at, value)
-
-
-def _width(value: Value) -> int:
-    return sum(1 + (unicodedata.east_asian_width(sign) in "WF") for sign in _field(value))
 
 
 def _sheet_name(wanted: str, taken: set[str]) -> str:

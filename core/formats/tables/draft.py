@@ -42,7 +42,7 @@ class Draft:
         self.shop = shop
         self.guesses = guesses
         self.numbers = Numbers(tables, guesses)
-        self.dates = Dates(tables, guesses)
+        self.dates = Dates(tables, guesses, shop.get("start"))
         self.moments = Moments(self.dates, self.numbers, guesses)
         self.own = any(table.own for table in tables)
         self.machines, self.jobs, self.parts, self.workers, self.tools = (

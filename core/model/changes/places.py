@@ -26,13 +26,14 @@ def rename_places(instance: Instance, names: Names) -> Instance:
     return rename_centres(changed, {stand_in: centre for centre, stand_in in hidden.items()})
 
 
-def copy_machine_times(instance: Instance, original: str, twin: str) -> Instance:
-    """Lets `twin` do whatever `original` can, as fast and with the same workers."""
+def copy_machine_times(instance: Instance, original: str, twin: str, peers: Sequence[str] = ()) -> Instance:
+    """Lets `twin` do whatever `original` and all its `peers` can, as fast and with the same workers."""
+    models = {original, *peers}
 
     def step(old: Operation) -> Operation:
         maps = {name: getattr(old, name) for name in ("times", "fixed_by_machine", "by_worker")}
         copied: dict[str, Any] = {
-            name: {**own, twin: own[original]} for name, own in maps.items() if original in own
+            name: {**own, twin: own[original]} for name, own in maps.items() if models <= own.keys()
         }
         return replace(old, **copied) if copied else old
 

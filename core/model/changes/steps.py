@@ -9,6 +9,12 @@ from core.model.instance import Instance, Job, Operation, Part
 Routed = TypeVar("Routed", Job, Part)
 
 
+def all_steps(instance: Instance) -> list[Operation]:
+    """Those of its jobs, and then those of its parts."""
+    routings = [job.operations for job in instance.jobs] + [part.operations for part in instance.parts]
+    return [step for routing in routings for step in routing]
+
+
 def change_steps(instance: Instance, change: Callable[[Operation], Operation]) -> Instance:
     """In jobs and parts. Those that come out the same stay the same objects, which undo steps share."""
 

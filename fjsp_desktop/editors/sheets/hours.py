@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, ClassVar
 
+from core.formats.text.dates import DAY_END
 from core.i18n import N_, _
-from core.model.changes.working_time import SHIFT_PRESETS, WEEKDAYS, change_owners
+from core.model.changes.working_time import LEAD_DAYS, SHIFT_PRESETS, WEEKDAYS, change_owners
 from core.model.instance import DAYS, SECONDS_PER_UNIT, Instance, Machine, Moment, Shift, Worker
 from fjsp_desktop.common.moments import DAY_NAMES, format_moment, parse_moment
 from fjsp_desktop.editors.sheets.named import TICKED, parse_tick
@@ -67,7 +68,9 @@ class Downtime(RuleSheet[Stop]):
                 (side,),
                 title,
                 lambda stop: format_moment(stop[side], instance),
-                lambda stop, text: (stop[0], parse_moment(text)) if side else (parse_moment(text), stop[1]),
+                lambda stop, text: (
+                    (stop[0], parse_moment(text, DAY_END)) if side else (parse_moment(text), stop[1])
+                ),
                 kind=Kind.MOMENT,
             )
 
@@ -101,8 +104,10 @@ def summary_columns(owners: Sequence[Machine | Worker], everything: bool) -> lis
 
 
 def _shift_summary(shifts: Sequence[Shift]) -> str:
-    preset = next((name for name, pattern in SHIFT_PRESETS.items() if pattern == shifts), None)
-    return _(preset) if preset else ", ".join(f"{shift.begin}–{shift.end}" for shift in shifts)
+    for preset in (*SHIFT_PRESETS.values(), *LEAD_DAYS.values()):
+        if preset.shifts == shifts:
+            return _(preset.title)
+    return ", ".join(f"{shift.begin}–{shift.end}" for shift in shifts)
 
 
 def _time(text: str) -> str:

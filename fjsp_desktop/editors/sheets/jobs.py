@@ -6,6 +6,7 @@ from operator import attrgetter, countOf
 from typing import Any
 
 from core.formats.sheets.cells import is_mark
+from core.formats.text.dates import DAY_START, DUE_TIME
 from core.i18n import N_, _
 from core.model.instance import Instance, Job, Moment, Part
 from core.model.ticks import format_units
@@ -119,7 +120,9 @@ def _order_columns(instance: Instance) -> list[Column[Entry[Job]]]:
             name,
             title,
             lambda value: "" if value == blank else format_moment(value, instance),
-            lambda text: blank if is_mark(text) else parse_moment(text),
+            lambda text: (
+                blank if is_mark(text) else parse_moment(text, DUE_TIME if name == "due" else DAY_START)
+            ),
             Kind.MOMENT,
             hint=hint,
         )

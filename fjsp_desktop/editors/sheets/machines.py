@@ -7,6 +7,7 @@ from core.i18n import N_, _
 from core.model.capabilities import Capabilities
 from core.model.changes.centres import centres, replace_centres
 from core.model.changes.places import add_place, copy_machine_times, rename_places
+from core.model.changes.work_centres import as_centre, member_name, places_of, stands_for_centre
 from core.model.instance import Instance, Machine
 from fjsp_desktop.editors.changes.side_effects import emptied_centres, unattended_machines
 from fjsp_desktop.editors.sheets.hours import has_hours, summary_columns
@@ -58,11 +59,15 @@ class Machines(NamedSheet[Machine]):
         return Entry(Machine(self.unused_name("M", rows)))
 
     def copies(self, originals: list[Entry[Machine]]) -> list[Entry[Machine]]:
-        """A centre that has its machine's name cannot hold a second one."""
-        return [
-            copy.changed(centre=None) if copy.item.centre == copy.source else copy
-            for copy in super().copies(originals)
-        ]
+        """A copy joins its original's work centre, also where the original alone stood for that."""
+        taken = places_of(self.instance)
+        copies = super().copies(originals)
+        for at, original in enumerate(entry.item for entry in originals):
+            if stands_for_centre(self.instance, original):
+                name = member_name(original.name, taken, first=2)
+                copies[at] = copies[at].changed(name=name, centre=original.name)
+                taken.add(name)
+        return copies
 
     def rename_centre(self, old: str, new: str) -> Instance:
         if not new:
@@ -71,6 +76,9 @@ class Machines(NamedSheet[Machine]):
         return self.build([row.changed(centre=new) if row.item.centre == old else row for row in self.rows])
 
     def build(self, rows: list[Entry[Machine]]) -> Instance:
+        for entry in rows:
+            if entry.is_copy and entry.source and entry.item.centre == entry.source:
+                return self._build_with_centre(rows, entry.source)
         machines = tuple(entry.item for entry in rows)
         shop = rename_places(self.instance, self.new_names(rows))
         require_clear_centres(self.instance.machines, machines)
@@ -84,6 +92,22 @@ class Machines(NamedSheet[Machine]):
         require_distinct(shop.transport.places if shop.transport else ())
         shop = replace(shop, machines=machines)
         self.warnings += emptied_centres(self.instance, shop) + unattended_machines(self.instance, shop)
+        return shop
+
+    def _build_with_centre(self, rows: list[Entry[Machine]], name: str) -> Instance:
+        """A machine that stood for a work centre becomes the centre's first, so that later orders use all."""
+        shop = as_centre(self.instance, name)
+        first = next(machine for machine in shop.machines if machine.centre == name)
+        rows = [
+            replace(entry, source=first.name, item=entry.item if entry.is_copy else first)
+            if entry.source == name
+            else entry
+            for entry in rows
+        ]
+        sheet = Machines(shop)
+        shop = sheet.build(rows)
+        text = _('"{name}" is now a work centre, and its first machine is "{first}".')
+        self.warnings += [text.format(name=name, first=first.name), *sheet.warnings]
         return shop
 
     def _successors_of_centres(self, rows: list[Entry[Machine]]) -> dict[str, list[str]]:

@@ -4,7 +4,8 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from string import ascii_lowercase
-from unicodedata import east_asian_width
+
+import wcwidth
 
 from core.model.instance import Job
 
@@ -16,7 +17,7 @@ def job_tags(names: Sequence[str]) -> list[str]:
     """The names, if all are short; else the end of the order number, 07 for "4107 Valve"; else the row."""
     rows = [str(row) for row in range(1, len(names) + 1)]
     numbers = [match[1] if (match := _ORDER_NUMBER.match(name)) else "" for name in names]
-    if all(_width(name) <= SHORT_NAME for name in names):
+    if all(wcwidth.width(name) <= SHORT_NAME for name in names):
         return list(names)
     if sum(map(bool, numbers)) * 2 <= len(names):
         return rows
@@ -42,10 +43,6 @@ def lot_tags(jobs: Sequence[Job]) -> list[str]:
         else:
             tags.append(of_order[job.name])
     return tags if len(set(tags)) == len(tags) else job_tags([job.name for job in jobs])
-
-
-def _width(name: str) -> int:
-    return sum(2 if east_asian_width(letter) in "WF" else 1 for letter in name)
 
 
 def beside_tag(tag: str, job: Job) -> str:

@@ -152,7 +152,7 @@ def test_headers_say_which_column_is_which_and_in_what_unit():
     [
         ("A\t1.250\t2,5", "", "two ways"),
         ("A\t1\t2\nB\tnan\t2", "", 'Positions, row 2.*"nan"'),
-        ("A\t1,500\t2", "", "two ways"),
+        ("A\t1,500\t2", "", "thousands or a decimal"),
         ("Lathe\t1\t2", "", '"Lathe" is not a place'),
         ("", "A\tD", 'Aisles, row 1.*"D" has no position'),
         ("", "A\tB\tperhaps", '"perhaps"'),

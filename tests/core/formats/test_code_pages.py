@@ -1,4 +1,4 @@
-"""A short text in a code page is read right or asked about."""
+"""A code page is confirmed once, with the names in view."""
 
 import pytest
 
@@ -6,6 +6,9 @@ from core.formats.importer import import_files
 from tests.support.imports import text_file
 
 NAMES = {
+    "cp1254": ["Taşlama", "Kaynak", "Büküm", "Isıl işlem", "Dövme"],
+    "cp1250": ["Hegesztő", "Maró", "Fúró", "Köszörű", "Fűrész"],
+    "cp1253": ["Τόρνος", "Φρέζα", "Δράπανο", "Πριόνι", "Πρέσα"],
     "cp949": [
         "선반",
         "밀링",
@@ -52,22 +55,39 @@ NAMES = {
 }
 
 
-def reading_of(names, encoding, folder, /, **answers):
-    rows = "".join(f"J{at},1,{name},5\n" for at, name in enumerate(names))
-    return import_files([text_file(folder, "Job,Op,Machine,Time\n" + rows, encoding=encoding)], answers)
+def file_of(names, encoding, folder, name="shop.csv"):
+    rows = "".join(f"{name[0]}{at},1,{machine},5\n" for at, machine in enumerate(names))
+    return text_file(folder, "Job,Op,Machine,Time\n" + rows, name, encoding)
+
+
+def machines(reading):
+    return [machine.name for machine in reading.valid_instance().machines]
 
 
 @pytest.mark.parametrize("encoding", NAMES)
-def test_twenty_rows_are_read_right(encoding, tmp_path):
-    shop = reading_of((NAMES[encoding] * 2)[:20], encoding, tmp_path).valid_instance()
-    assert [machine.name for machine in shop.machines] == NAMES[encoding]
+def test_the_code_page_is_suggested_with_its_names_and_kept(encoding, tmp_path):
+    names = NAMES[encoding]
+    path = file_of((names * 4)[:20], encoding, tmp_path)
+    [question] = import_files([path]).guesses.questions()
+    assert next(iter(question.options)) == encoding and names[0] in str(question.why)
+    reading = import_files([path], {question.key: encoding})
+    assert machines(reading) == names
+    tomorrow = file_of(names[:1], encoding, tmp_path, "tomorrow.csv")
+    assert machines(import_files([tomorrow], profile=reading.profile)) == names[:1]
 
 
 @pytest.mark.parametrize("encoding", NAMES)
-def test_one_name_is_read_right_or_asked_about(encoding, tmp_path):
-    for name in NAMES[encoding]:
-        reading = reading_of([name], encoding, tmp_path)
-        if questions := reading.guesses.questions():
-            assert name in questions[0].options[encoding]
-            reading = reading_of([name], encoding, tmp_path, encoding=encoding)
-        assert reading.valid_instance().machines[0].name == name
+def test_the_true_reading_of_one_name_is_offered(encoding, tmp_path):
+    name = NAMES[encoding][0]
+    [question] = import_files([file_of([name], encoding, tmp_path)]).guesses.questions()
+    assert name in question.options[encoding]
+
+
+def test_one_answer_serves_several_files_and_leaves_unicode_alone(tmp_path):
+    paths = [
+        file_of(["Taşlama"], "cp1254", tmp_path, "a.csv"),
+        file_of(["Büküm ş"], "cp1254", tmp_path, "b.csv"),
+        file_of(["Fräse"], "utf-8", tmp_path, "c.csv"),
+    ]
+    for key in ("encoding", "encoding:a.csv"):
+        assert machines(import_files(paths, {key: "cp1254"})) == ["Taşlama", "Büküm ş", "Fräse"]

@@ -103,12 +103,6 @@ def test_one_list_for_a_job_may_be_choices_or_steps(tmp_path):
     assert routings(read(path, layout="lists")) == [[{1: 3, 2: 4}], [{2: 1, 1: 2}]]
 
 
-@pytest.mark.parametrize(("encoding", "names"), [("big5", "車床,銑床"), ("cp1250", "Frézka,Vrtačka")])
-def test_the_code_page_of_two_names(encoding, names, tmp_path):
-    shop = read(text_file(tmp_path, f"Job,Op,{names}\nA,1,3,-\nA,2,-,4\n", encoding=encoding))
-    assert [machine.name for machine in shop.machines] == names.split(",")
-
-
 @pytest.mark.parametrize(
     "header",
     [

@@ -12,6 +12,7 @@ from tests.support.imports import MISREAD_FILES, minutes
 with open(MISREAD_FILES / "expected.csv", encoding="utf-8") as file:
     CASES = {row["file"]: row for row in csv.DictReader(file)}
 ANSWERS = {
+    "lists-under-unknown-header.csv": ("--encoding", "gb18030"),
     "flow-shop.csv": ("--layout", "sequence"),
     "fixed-flag.csv": ("--column", "Fixed Time=once"),
     "unknown-machine-header.csv": ("--column", "F=ignore"),

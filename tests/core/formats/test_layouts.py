@@ -187,7 +187,8 @@ def test_the_same_shop(shape, tmp_path):
     ],
 )
 def test_encodings(encoding, names, tmp_path):
-    shop = read(text_file(tmp_path, f"Job,Op,{','.join(names)}\n{BODY}", encoding=encoding))
+    answer = {} if encoding.startswith("utf") else {"encoding": encoding}
+    shop = read(text_file(tmp_path, f"Job,Op,{','.join(names)}\n{BODY}", encoding=encoding), **answer)
     assert (tuple(machine.name for machine in shop.machines), routings(shop)) == (names, SHOP)
 
 

@@ -2,7 +2,7 @@ import pytest
 
 from core.formats.files import load
 from fjsp_desktop.cli.main import main
-from tests.support.imports import FIXTURES, PLANNER_FILES, routings
+from tests.support.imports import FIXTURES, PLANNER_FILES, ROUND_THE_CLOCK, routings
 
 SHOP = load(PLANNER_FILES / "shop.json")
 
@@ -18,8 +18,6 @@ def convert(path, folder, *options):
         ("wide-dashes.csv", "Row 3"),
         ("wide-999.tsv", '"cannot": 999'),
         ("wide-zeros.csv", '"cannot": 0'),
-        ("long-semicolons.csv", "Windows-1252"),
-        ("lists-gbk.csv", "GB18030"),
         ("merged-cells.xlsx", "Station: 装卸站"),
         ("from-zero.txt", "counted from: 0"),
         ("matrix-below.dat", "first row"),
@@ -28,6 +26,13 @@ def convert(path, folder, *options):
 def test_each_file_holds_the_same_shop_and_states_its_guess(name, stated, tmp_path, capsys):
     assert routings(convert(PLANNER_FILES / name, tmp_path)) == routings(SHOP)
     assert stated in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(("name", "page"), [("long-semicolons.csv", "cp1252"), ("lists-gbk.csv", "gb18030")])
+def test_a_code_page_is_suggested_as_an_option(name, page, tmp_path, capsys):
+    assert convert(PLANNER_FILES / name, tmp_path) == 2
+    assert f"Settle it with --encoding {page}\n" in capsys.readouterr().err
+    assert routings(convert(PLANNER_FILES / name, tmp_path, "--encoding", page)) == routings(SHOP)
 
 
 @pytest.mark.parametrize(
@@ -96,7 +101,7 @@ def test_an_option_that_names_nothing_is_refused(tmp_path, capsys):
 def test_a_question_names_the_option_that_settles_it(tmp_path, capsys):
     orders = tmp_path / "orders.csv"
     orders.write_text("Job,Due\nJ1,03/02/2027 10:00\n")
-    given = [PLANNER_FILES / "shop.json", tmp_path, "--with", orders]
+    given = [PLANNER_FILES / "shop.json", tmp_path, "--with", orders, *ROUND_THE_CLOCK]
     assert convert(*given) == 2
     assert "--date-order dmy|mdy|ymd" in capsys.readouterr().err
     assert convert(*given, "--date-order", "mdy") == 2

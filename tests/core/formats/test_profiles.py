@@ -5,7 +5,7 @@ import pytest
 from core.formats.files import load, load_project
 from core.formats.importer import import_files
 from fjsp_desktop.cli.main import main
-from tests.support.imports import minutes, questions, text_file
+from tests.support.imports import imported, minutes, questions, text_file
 
 MONDAY = "Job,Qty,Op,Machine,Est Run Hrs,Zx,Zy,Status\nA,10,10,Saw,2,0.5,7,Z1\nA,10,20,Mill,3,1,8,Z2\n"
 TUESDAY = "Job,Op,Qty,Machine,Zx,Est Run Hrs,Zy,Status\nB,10,5,Saw,1,4,3,Z1\nB,20,5,Saw,2,4,3,Z2\n"
@@ -55,7 +55,7 @@ def test_a_file_with_other_headers_gets_none_of_the_answers(profile, tmp_path):
 
 def test_an_order_of_day_and_month_that_one_file_showed_holds_for_the_next(tmp_path):
     text, start = "Job,Op,Machine,Time,Status,Due\nA,1,Saw,4,Open,{}\n", {"start": "2027-01-01"}
-    profile = import_files([text_file(tmp_path, text.format("13/01/2027"))], start).profile
+    profile = imported([text_file(tmp_path, text.format("13/01/2027"))], start).profile
     later = text_file(tmp_path, text.format("03/02/2027"))
     assert import_files([later], start, profile=profile).valid_instance().jobs[0].due.month == 2
     assert questions(later, profile=profile) == ["start"]

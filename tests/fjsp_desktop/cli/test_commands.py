@@ -136,4 +136,4 @@ def test_replan(fjsp):
     finished = sum(bool(op.actual and op.actual.end) for job in after.instance.jobs for op in job.operations)
     assert f"The present moves on by 27 h. {finished} more operations count as finished." in err
     assert "cannot go back" in fjsp("replan", "tuesday.json", "--now", 5)[2]
-    assert "neither a number nor a date" in fjsp("replan", "tuesday.json", "--now", "noon")[2]
+    assert "is not a date such as" in fjsp("replan", "tuesday.json", "--now", "noon")[2]

@@ -171,7 +171,8 @@ def test_a_machine_is_renamed_and_duplicated_with_its_workers():
     assert shop.jobs == PLANT.jobs and shop.machines[2].centre == "Bench" and validate(shop) == []
     shop, _rows = Machines(PLANT).duplicate([0, 1, 2])
     assert turn(shop).by_worker["L1 (2)"] == {"A": 6} and turn(shop).times["L2 (2)"] == 4.5
-    assert {"L2 (2)", "Bench (2)"} < set(shop.workers[1].machines) and validate(shop) == []
+    assert [machine.name for machine in shop.machines if machine.centre == "Bench"] == ["Bench 1", "Bench 2"]
+    assert {"L2 (2)", "Bench"} < set(shop.workers[1].machines) and validate(shop) == []
 
 
 def test_a_worker_is_renamed_everywhere_and_never_removed_silently():

@@ -57,6 +57,7 @@ def test_questions_are_answered_in_turn(preview, qtbot, tmp_path):
     press(qtbot, dialog, "date_order", Qt.Key.Key_Down)
     qtbot.keyClicks(box(dialog, "start"), "2027-01-11 06:00")
     press(qtbot, dialog, "start", Qt.Key.Key_Return)
+    press(qtbot, dialog, "shifts", Qt.Key.Key_Down)
     assert dialog.isVisible()
     assert (dialog.instance.start, dialog.instance.jobs[1].due) == (
         datetime(2027, 1, 11, 6),

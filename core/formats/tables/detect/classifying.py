@@ -2,7 +2,7 @@
 
 from core.formats.guesses import Guesses, translated
 from core.formats.json.text import Json
-from core.formats.sheets.cells import ERRORS, column_letter, fold, is_number, text_of
+from core.formats.sheets.cells import column_letter, fold, is_error, is_number, text_of
 from core.formats.tables.detect.accounting import account_for_columns
 from core.formats.tables.detect.headers import LABELS
 from core.formats.tables.detect.joining import (
@@ -133,7 +133,7 @@ def _keep_one(table: Table, column: int, guesses: Guesses) -> None:
 
 def _refuse_strays(table: Table, guesses: Guesses) -> None:
     for at in [] if table.own else [at for at, role in enumerate(table.roles) if role in _NAMING]:
-        for row in [row for row in table.rows if row.cells[at] in ERRORS][:3]:
+        for row in [row for row in table.rows if is_error(row.cells[at])][:3]:
             cause = _('the cell holds the error "{text}"; recalculate and save the workbook')
             table.fail(row, at, cause, text=row.cells[at])
     # A number under no header is what a decimal comma leaves in a comma-separated file.

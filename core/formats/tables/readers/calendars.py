@@ -1,16 +1,17 @@
 """Reads shifts, overtime and downtime, of machines and of workers."""
 
 import re
-from datetime import date, datetime, timedelta
+from datetime import date, datetime
 
 from core.formats.json.text import Json
 from core.formats.sheets.cells import Cell, fold, is_mark, text_of
 from core.formats.tables.draft import Draft
 from core.formats.tables.readers.machines import rows_by_owner
 from core.formats.tables.table import CellError, Row, Table
-from core.formats.tables.values.dates import as_datetime, read_days, read_time_of_day
+from core.formats.tables.values.dates import read_days, read_time_of_day
 from core.formats.tables.values.lists import names_in
 from core.formats.tables.values.moments import stored
+from core.formats.text.dates import DAY_END, as_datetime
 from core.i18n import _
 from core.model.instance import DAYS
 
@@ -116,7 +117,7 @@ def _span(table: Table, row: Row, draft: Draft) -> tuple[object, ...] | None:
             else _("overtime that ends on a date with no time includes that day")
         )
         draft.guesses.note(table.place(), text)
-        end += timedelta(days=1)
+        end = as_datetime(end, DAY_END)
     if isinstance(begin, date) and isinstance(end, date) and as_datetime(end) < as_datetime(begin):
         cause = (
             _("the downtime ends before it begins") if is_stop else _("the overtime ends before it begins")

@@ -1,7 +1,7 @@
 """Reads orders: a job's part, quantity, dates, priority, family and texts."""
 
 from collections import Counter
-from datetime import date, datetime, time
+from datetime import date, datetime
 from functools import partial
 
 from core.formats.json.text import Json
@@ -16,6 +16,7 @@ from core.formats.tables.table import CellError, Row, Table
 from core.formats.tables.values.dates import is_no_date
 from core.formats.tables.values.moments import stored
 from core.formats.tables.vocabulary import detail_title, meaning_of
+from core.formats.text.dates import DUE_TIME, as_datetime
 from core.i18n import _
 from core.model.validation_limits import MAX_NAME_LENGTH
 
@@ -157,7 +158,7 @@ def _field(table: Table, draft: Draft, row: Row, column: int) -> object:
         if not isinstance(moment, datetime):
             options = {"end": _("The end of that day, 23:59"), "start": _("The start of that day, 00:00")}
             if draft.guesses.decide("due_time", _("A due date with no time means"), "end", options) == "end":
-                moment = datetime.combine(moment, time(23, 59))
+                moment = as_datetime(moment, DUE_TIME)
     return None if moment is None else stored(moment)
 
 

@@ -66,8 +66,13 @@ class Outside:
 
 
 def free_from_calendars(draft: Draft) -> None:
-    """A lead time passes by the clock. Counted in shifts, three days would become nine."""
+    """A lead time passes by the clock. Counted in shifts, three days would become nine.
+
+    Shifts of whole days stay: they make it count working days.
+    """
     for name in sorted(draft.by_the_clock):
-        if draft.machines[name].pop("shifts", None):
+        shifts = draft.machines[name].get("shifts", ())
+        if any((shift["from"], shift["to"]) != ("00:00", "24:00") for shift in shifts):
+            del draft.machines[name]["shifts"]
             text = _("its shifts are left out, as the lead time of outside work passes by the clock")
             draft.guesses.note(_('Machine "{name}"').format(name=name), text)

@@ -10,10 +10,10 @@ from core.formats.source import refuse
 from core.formats.tables.detect.headers import filled_columns
 from core.formats.tables.draft import Draft
 from core.formats.tables.table import CellError, Table
-from core.formats.tables.values.dates import as_datetime
 from core.formats.tables.values.moments import stored
 from core.formats.tables.values.numbers import UNITS, stated_unit
 from core.formats.tables.vocabulary import WORKBOOK_MARK, setting_of, unit_of
+from core.formats.text.dates import as_datetime
 from core.i18n import _
 from core.model.instance import Actual, Instance, Job, Machine, Operation, Part, Pin, Transport
 from core.model.problems import Problem

@@ -1,27 +1,22 @@
 """Numbers and lengths of time, as people type them."""
 
 import re
-import unicodedata
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from datetime import time, timedelta
 from functools import cached_property
 from math import isfinite
 
 from core.formats.guesses import Guesses, translated
-from core.formats.sheets.cells import ERRORS, Cell
+from core.formats.sheets.cells import Cell, is_error
 from core.formats.tables.export_words import words_of
 from core.formats.tables.table import CellError, Table
 from core.formats.tables.vocabulary import split_unit, unit_in_title, unit_in_words, unit_of
+from core.formats.text.numbers import is_ambiguous, number_readings
 from core.i18n import N_, _
 from core.model.instance import SECONDS_PER_UNIT
 from core.model.problems import Problem
 
 UNITS = {"s": N_("Seconds"), "min": N_("Minutes"), "h": N_("Hours")}
-_EITHER = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
-_SPELLINGS = {
-    "point": re.compile(r"[-+]?((\d+|[1-9]\d{0,2}([,' ]\d{3})+)(\.\d*)?|\.\d+)([eE][-+]?\d+)?"),
-    "comma": re.compile(r"[-+]?((\d+|[1-9]\d{0,2}([.' ]\d{3})+)(,\d+)?|,\d+)([eE][-+]?\d+)?"),
-}
 _COUNTED = {"times", "time", "fixed", "quantity", "weight", "release", "due"} | {
     *("wait", "move", "lead", "queue", "teardown", "per", "done", "remaining", "step_quantity")
 }
@@ -38,15 +33,12 @@ class Numbers:
         """The shop's, and that of a time in the file that names none."""
 
     def count(self, cell: Cell) -> float:
-        """Pieces are whole, so 1,000 is a thousand unless the file writes decimal commas."""
-        if (
-            isinstance(cell, str)
-            and "," in cell
-            and _EITHER.fullmatch(cell)
-            and not self.evidence
-            and not self._has_semicolons()
-        ):
-            self.evidence.add("point")
+        """Of pieces. 1,000 is a thousand unless the file writes decimal commas; 1.000 is in doubt."""
+        if isinstance(cell, str) and not cell.isdecimal() and is_ambiguous(number_readings(cell)):
+            if "." in cell and not self.evidence:
+                self._ask_about(cell)
+            elif not self.evidence and not self._has_semicolons():
+                self.evidence.add("point")
         return self.number(cell)
 
     def number(self, cell: Cell, what: str = N_('"{text}" stands where a number belongs')) -> float:
@@ -56,7 +48,7 @@ class Numbers:
         elif isinstance(cell, int | float) and not isinstance(cell, bool):
             value = cell
         if value is None or not isfinite(value):
-            if cell in ERRORS:
+            if is_error(cell):
                 what = N_('the cell holds the error "{text}"; recalculate and save the workbook')
             raise CellError(_(what) if cell != "" else _("the cell is empty"), cell)
         return value
@@ -91,17 +83,33 @@ class Numbers:
     @cached_property
     def evidence(self) -> set[str]:
         """The decimal signs that the file's numbers show beyond doubt."""
-        texts = {
-            cell
-            for table in self._tables
-            if table.kind != "ignore"
-            for at in range(len(table.headers))
-            if (table.roles[at] in _COUNTED if table.roles else at)
-            for row in table.rows
-            if isinstance(cell := row.cells[at], str)
-            and not (table.roles and _names_several(table, row.cells))
-        }
-        return {signs[0] for text in texts if len(signs := _signs_fitting(text)) == 1}
+        texts = set[str]().union(*self._columns_of_texts())
+        fitting = (list(number_readings(text)) for text in texts if not text.isdecimal())
+        return {signs[0] for signs in fitting if len(signs) == 1}
+
+    @cached_property
+    def _points_may_group(self) -> bool:
+        """Who writes 250 with no decimals would not write 1.200 for 1.2."""
+        return any(
+            any(re.fullmatch(r"[1-9]\d{0,2}", text) for text in texts)
+            and any(re.fullmatch(r"[1-9]\d{0,2}\.\d\d0", text) for text in texts)
+            for texts in self._columns_of_texts()
+        )
+
+    def _columns_of_texts(self) -> Iterator[set[str]]:
+        """For each column of numbers, the cells that are stored as text."""
+        for table in self._tables:
+            if table.kind == "ignore":
+                continue
+            rows = [row.cells for row in table.rows if not (table.roles and _names_several(table, row.cells))]
+            for at in range(len(table.headers)):
+                is_counted = table.roles[at] in _COUNTED if table.roles else at > 0
+                if is_counted:
+                    texts = {cell for cells in rows if isinstance(cell := cells[at], str)}
+                    # 05.03 under a due date may be the fifth of March.
+                    if table.roles and table.roles[at] in ("release", "due"):
+                        texts = {text for text in texts if not re.fullmatch(r"\d\d?\.[01]\d", text)}
+                    yield texts
 
     def _has_semicolons(self) -> bool:
         return any(table.delimiter == ";" for table in self._tables)
@@ -133,38 +141,42 @@ class Numbers:
         unit = unit or self.plain_unit
         return value if unit == self.unit else value * _SECONDS[unit] / _SECONDS[self.unit]
 
-    def _spelt(self, cell: str) -> float | None:
-        text = unicodedata.normalize("NFKC", cell).replace("−", "-").replace("’", "'")
-        signs = _signs_fitting(text)
-        if not signs:
+    def _spelt(self, text: str) -> float | None:
+        readings = number_readings(text)
+        if not readings:
             return None
-        sign = signs[0]
-        if _EITHER.fullmatch(text) or (
-            len(signs) == 1 and (sign == "comma" or self.guesses.given("decimal"))
-        ):
-            sign = self._decimal_sign(text, None if len(signs) > 1 else sign)
-            if sign not in signs:
-                return None
-        digits = re.sub("[' ,]" if sign == "point" else "[' .]", "", text).replace(",", ".")
-        return self._known.setdefault(cell, float(digits))
+        sign = next(iter(readings))
+        if is_ambiguous(readings):
+            sign = self._decimal_sign(text)
+        elif len(readings) == 1 and (sign == "comma" or self.guesses.given("decimal")):
+            sign = self._state_sign(sign)
+        return self._known.setdefault(text, readings[sign]) if sign in readings else None
 
-    def _decimal_sign(self, text: str, evident: str | None) -> str:
-        guess = evident or (min(self.evidence) if len(self.evidence) == 1 else None)
-        if not guess and not self.evidence and "." in text and not self._has_semicolons():
-            guess = "point"
-        if guess:
-            return self.guesses.decide("decimal", _("Decimal sign"), guess, _sign_options())
-        table, row = next(
-            (
-                (t, row)
-                for t in self._tables
-                for row in t.rows
-                if any(text in str(cell) for cell in row.cells)
-            ),
-            (self._tables[0], None),
-        )
-        why = _('"{text}" may hold a decimal sign or a thousands separator').format(text=text)
-        return self.ask_decimal_sign(Problem(table.place(row), why))
+    def _decimal_sign(self, text: str) -> str:
+        """For a number such as 1,250."""
+        if len(self.evidence) == 1:
+            return self._state_sign(min(self.evidence))
+        if "." in text and not (self.evidence or self._has_semicolons() or self._points_may_group):
+            return self._state_sign("point")
+        return self._ask_about(text)
+
+    def _state_sign(self, sign: str) -> str:
+        return self.guesses.decide("decimal", _("Decimal sign"), sign, _sign_options())
+
+    def _ask_about(self, text: str) -> str:
+        earlier = self.guesses.made.get("decimal")
+        why = earlier.why if earlier else None
+        if why is None:
+            cause = _('"{text}" may hold a decimal sign or a thousands separator').format(text=text)
+            why = Problem(self._place_of(text), cause)
+        return self.ask_decimal_sign(why)
+
+    def _place_of(self, text: str) -> str:
+        for table in self._tables:
+            for row in table.rows:
+                if any(text in str(cell) for cell in row.cells):
+                    return table.place(row)
+        return self._tables[0].place()
 
     def ask_decimal_sign(self, why: Problem) -> str:
         return self.guesses.ask("decimal", _("Decimal sign"), _sign_options(), why, meanwhile="point")
@@ -189,10 +201,6 @@ def seconds_in(cell: time | timedelta) -> float:
             hours=cell.hour, minutes=cell.minute, seconds=cell.second, microseconds=cell.microsecond
         )
     return round(cell.total_seconds(), 3)
-
-
-def _signs_fitting(text: str) -> list[str]:
-    return [sign for sign, spelling in _SPELLINGS.items() if spelling.fullmatch(text)]
 
 
 def _names_several(table: Table, cells: list[Cell]) -> bool:
