@@ -2,7 +2,7 @@
 
 import os
 import warnings
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -14,11 +14,13 @@ from core.formats.export.losses import fjsplib_losses, table_losses
 from core.formats.guesses import Guesses
 from core.formats.json import text as json_text
 from core.formats.json.instance import renamed_keys
+from core.formats.json.key_answers import answered, answers_by_name, open_keys, question
 from core.formats.json.project import read_project, write_project
 from core.formats.json.schedule import read_schedule, write_schedule
 from core.formats.overwriting import is_same_file, overwrite_fault
-from core.formats.source import FilePath, check_bytes, check_cells, is_json, read_bytes, refuse
+from core.formats.source import MAX_PROBLEMS, FilePath, check_bytes, check_cells, is_json, read_bytes, refuse
 from core.i18n import _
+from core.model.frozen import EMPTY
 from core.model.instance import Instance
 from core.model.problems import InputError, Problem
 from core.model.project import Origin, Project
@@ -28,13 +30,19 @@ from core.model.validation import validate
 _FJSPLIB = (".fjs", ".txt")
 
 
-def load(path: FilePath) -> Instance:
+def load(path: FilePath, *, keys: Mapping[str, str] = EMPTY, other_keys: str | None = None) -> Instance:
     """A valid shop from a file of any format, or InputError. What had to be guessed is a warning.
 
     The shop remembers its file, so that `solve` uses the saved goal and `save` keeps the saved plans.
+
+    An unknown key is a warning here, and `solve` refuses it. `keys` gives the key that each one means, or
+    "custom" for one of the user's own. `other_keys="ignore"` says the latter of all the rest.
     """
+    if other_keys not in (None, "ignore"):
+        refuse("other_keys", _('"{value}" is not one of {known}'), value=other_keys, known="ignore")
     project, notes = load_project(path, drafts=False)
-    _warn(notes)
+    project = answered(project, answers_by_name(project, keys, others_are_own=bool(other_keys)))
+    _warn([*notes, *(str(question(unknown)) for unknown in open_keys(project)[:MAX_PROBLEMS])])
     return replace(project.instance, loaded_from=Origin(os.path.abspath(path), project))
 
 

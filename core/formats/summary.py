@@ -6,7 +6,7 @@ from collections.abc import Collection
 from core.i18n import _, ngettext
 from core.model.capabilities import Capabilities
 from core.model.instance import SECONDS_PER_UNIT, Instance, Job, Machine, Operation
-from core.model.ticks import format_units, to_units
+from core.model.ticks import format_piece_time, format_units, to_units
 
 _MOST_STEPS = 6
 _MOST_CANDIDATES = 500
@@ -103,7 +103,7 @@ def _step_sum(instance: Instance, job: Job, operation: Operation, step: str, mac
     )
     terms = [format_units(fixed)] if fixed else []
     if time:
-        each = format_units(time) + (f" / {operation.per}" if operation.per > 1 else "")
+        each = format_piece_time(time) + (f" / {operation.per}" if operation.per > 1 else "")
         terms.append(f"{pieces} × {each}" if job.quantity > 1 or operation.per > 1 else each)
     whole = f"{format_units(to_units(length))} {instance.time_unit}"
     worked = (

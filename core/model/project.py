@@ -26,6 +26,8 @@ class Plan:
     evolution: Evolution | None = None
     """Of the search that found it."""
     extra: Mapping[str, Any] = EMPTY
+    as_saved: "Plan | None" = field(default=None, repr=False)
+    """The plan in the file, if the data that it was made for is lost. `instance` then only stands in."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -82,20 +84,28 @@ class Project:
 
     def shops(self) -> list[Instance]:
         """Its data, and that of each plan that was made for other data."""
+
+        def has_own_data(plan: Plan) -> bool:
+            return plan.instance is not self.instance and plan.as_saved is None
+
         plans = filter(None, (self.plan, *self.kept_plans))
-        return [self.instance, *(plan.instance for plan in plans if plan.instance is not self.instance)]
+        return [self.instance, *(plan.instance for plan in plans if has_own_data(plan))]
 
     def keeping_plan(self, name_template: str) -> "Project":
         """With its plan among the kept ones too. The template's `{number}` makes the name a new one."""
         if self.plan is None:
             return self
         for kept in self.kept_plans:
-            if kept.schedule == self.plan.schedule and kept.instance == self.plan.instance:
+            if _content(kept) == _content(self.plan):
                 return self
         taken = {kept.name for kept in self.kept_plans}
         names = (name_template.format(number=number) for number in count(1))
         name = next(name for name in names if name not in taken)
         return replace(self, kept_plans=(*self.kept_plans, replace(self.plan, name=name)))
+
+
+def _content(plan: Plan) -> tuple[object, ...]:
+    return plan.schedule, plan.instance, plan.as_saved
 
 
 @dataclass(frozen=True, slots=True)

@@ -16,6 +16,7 @@ from core.model.instance import Instance
 from core.model.problems import InputError, PinsMissedError, Problem
 from core.model.schedule import Schedule
 from core.model.settings import DEFAULT_TIME_LIMIT, RateTable, Settings
+from core.model.unknown_keys import refuse_unknown_keys
 from core.model.validation import validate, validate_settings
 from core.model.validation_findings import number_fault
 from core.problem.data import ProblemData
@@ -65,6 +66,7 @@ def solve(
     Raises InputError if the shop or the settings cannot be used, and PinsMissedError if no plan that keeps
     every pin was found.
     """
+    refuse_unknown_keys(instance, settings)
     if fault := number_fault(_("the steadiness"), steadiness, 0, 1):
         raise InputError([Problem(_("Settings"), fault)])
     settings = settings or Settings()

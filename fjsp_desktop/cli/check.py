@@ -17,7 +17,7 @@ def add_parser(commands: Any) -> None:
     parser.add_argument("file", type=Path, metavar="INSTANCE")
     parser.add_argument("schedule", type=Path, metavar="SCHEDULE.json")
     add_input_options(parser)
-    parser.set_defaults(run=run)
+    parser.set_defaults(run=run, plans=False)
 
 
 def run(options: argparse.Namespace) -> int:

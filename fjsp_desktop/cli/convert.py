@@ -17,7 +17,7 @@ def add_parser(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") 
     parser.add_argument("file", type=Path, metavar="IN", help=_("a shop, in any format"))
     parser.add_argument("converted", type=Path, metavar="OUT", help=_(".json, .xlsx, .csv or .fjs"))
     add_input_options(parser)
-    parser.set_defaults(run=run)
+    parser.set_defaults(run=run, plans=False)
 
 
 def run(options: argparse.Namespace) -> int:

@@ -16,6 +16,7 @@ from core.model.instance import Instance
 from core.model.problems import InputError, Problem
 from core.model.project import ImportProfile, Project
 from core.update.digests import with_digests
+from fjsp_desktop.cli.keys import with_keys_settled
 
 if TYPE_CHECKING:
     from core.formats.importer import Reading
@@ -39,7 +40,7 @@ _CORRECTIONS = {
     "same_number": ("steps|choices", N_("what different operations with one step number are")),
     "paired_columns": ("steps|machines", N_("what the columns of a sheet of times stand for")),
     "basis": ("piece|lot", N_("whether a time is for one piece or for the order's whole quantity")),
-    "other_columns": ("ignore", N_("leave out the columns that are not understood")),
+    "other_columns": ("ignore", N_("leave out the columns, or keys, that are not understood")),
     "colon_times": ("h|min", N_("whether a time such as 4:30 begins with hours or minutes")),
     "lead_days": ("N", N_("the days for outside work that gives no lead time")),
     "shifts": ("always|one|two|three", N_("when the machines work that have no shifts")),
@@ -82,6 +83,8 @@ def add_input_options(parser: argparse.ArgumentParser) -> None:
     )
     add("--save-profile", type=Path, metavar="FILE", help=_("write the answers, for the next such file"))
     add("--explain", action="store_true", help=_("also state the routine guesses, and each column's role"))
+    meaning = _('what an unknown key of a JSON file means, or "custom" if it is your own')
+    add("--key", type=_assignment, action="append", default=[], metavar="NAME=KEY", help=meaning)
     for key, (shape, text) in _BY_SUBJECT.items():
         add(_flag(key), type=_assignment, action="append", default=[], metavar=shape, help=_(text))
     for key, (shape, text) in _CORRECTIONS.items():
@@ -96,11 +99,12 @@ def corrections_from(options: argparse.Namespace) -> dict[str, str]:
 
 
 def read_project(path: Path, options: argparse.Namespace) -> Project:
+    """The command's shop, with its further files and the options' answers."""
     if needs_import(path):
         reading = read_files([path, *options.further], options)
-        return with_digests(Project(reading.valid_instance(), import_profile=reading.profile), reading)
-    project, notes = load_project(path, drafts=False)
-    _say(notes)
+        project = with_digests(Project(reading.valid_instance(), import_profile=reading.profile), reading)
+        return with_keys_settled(project, options)
+    project = read_saved_project(path, options)
     if not options.further:
         _say_unused([*corrections_from(options), *["profile"] * bool(options.profile)])
         _save_profile(project.import_profile, options)
@@ -109,6 +113,13 @@ def read_project(path: Path, options: argparse.Namespace) -> Project:
     return with_digests(
         replace(project, instance=reading.valid_instance(), import_profile=reading.profile), reading
     )
+
+
+def read_saved_project(path: Path, options: argparse.Namespace) -> Project:
+    """A JSON shop by itself, with the options' answers about its unknown keys."""
+    project, notes = load_project(path, drafts=False)
+    _say(notes)
+    return with_keys_settled(project, options)
 
 
 def read_files(
@@ -194,7 +205,9 @@ def _assignment(text: str) -> tuple[str, str]:
 
 
 def _say_unused(keys: Iterable[str]) -> None:
-    _say(_("{flag} has no effect on this file").format(flag=_flag(key)) for key in keys)
+    # --other-columns also answers for a shop's unknown keys.
+    flags = [_flag(key) for key in keys if key != "other_columns"]
+    _say(_("{flag} has no effect on this file").format(flag=flag) for flag in flags)
 
 
 def _say(lines: Iterable[str]) -> None:

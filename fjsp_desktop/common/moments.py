@@ -35,11 +35,17 @@ def moment_units(moment: Moment, instance: Instance) -> float:
     return to_units(Clock(instance).ticks(moment))
 
 
-def parse_number(text: str) -> float:
-    """Takes a decimal point or comma. Raises ValueError with the reason, in a planner's words."""
+def parse_piece_time(text: str) -> float:
+    """A number with any decimals. Raises ValueError with the reason, in a planner's words."""
     number = read_number(text)
     if abs(number) > LARGEST:
         raise ValueError(_('"{text}" is too large.').format(text=text))
+    return number
+
+
+def parse_number(text: str) -> float:
+    """Takes a decimal point or comma. Raises ValueError with the reason, in a planner's words."""
+    number = parse_piece_time(text)
     if abs(round(number, 3) - number) > 1e-9:
         raise ValueError(_('"{text}" has more than three decimals.').format(text=text))
     return number

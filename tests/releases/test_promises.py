@@ -16,6 +16,8 @@ from core.formats.files import load_project, save_project
 from tests.releases.record import flags, plain, run
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
+OWN_KEYS = ["--other-columns", "ignore"]
+"""The upgrade step for a file with keys of the user's own."""
 
 
 @pytest.fixture(params=sorted(Path(__file__).parent.glob("*/record.json")), ids=lambda path: path.parent.name)
@@ -54,7 +56,7 @@ def assert_holds(value, recorded, place="it"):
 def test_a_project_opens_whole_and_saves_back_the_same(record):
     for name, recorded in record["projects"].items():
         project, notes = load_project(name)
-        assert all('"plant"' in note for note in notes), "only the unknown key is worth a note"
+        assert notes == []
         assert_holds(project.instance, recorded, name)
         save_project(project, "again.json")
         assert read_json("again.json") == read_json(name), name
@@ -100,7 +102,7 @@ def test_the_commands_print_the_old_keys_in_the_old_order(record):
 
     for each in record["printed"]:
         old = keys(each["text"])
-        assert [key for key in keys(run(each["command"])) if key in old] == old, each["command"]
+        assert [key for key in keys(run([*each["command"], *OWN_KEYS])) if key in old] == old, each["command"]
 
 
 def json_layout(name):
@@ -137,7 +139,7 @@ def test_out_writes_the_old_lists_and_columns(record):
 
     for shop, command in record["lists"].items():
         old = f"{Path(shop).stem}-out"
-        run([*command, "--out", "new.json"])
+        run([*command, *OWN_KEYS, "--out", "new.json"])
         assert json_layout("new.json") >= json_layout(f"{old}.json")
 
         schedule = core.load_schedule(f"{old}.json")

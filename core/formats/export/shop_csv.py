@@ -49,7 +49,7 @@ def _on(step: Operation, place: str, machine: str, can: Capabilities) -> dict[st
     return {
         "machine": machine,
         # With all its digits, since the quantity multiplies whatever is rounded off.
-        "time": time if step.per == 1 else f"{time / step.per:.15g}",
+        "time": f"{time / step.per:.15g}",
         "fixed": fixed if own else fixed or None,
         "wait": step.wait or None,
     }

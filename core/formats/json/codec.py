@@ -14,14 +14,30 @@ from core.formats.source import MAX_PROBLEMS, rounding_note
 from core.i18n import N_, _
 from core.model.frozen import FrozenDict
 from core.model.problems import InputError, Problem
+from core.model.ticks import is_finer_than_a_tick
 from core.model.validation_findings import Path, place_of
 from core.model.versions import later_keys
+
+_WITHOUT_KEY = ("extra", "loaded_from", "as_saved")
+_SYNONYMS = {
+    "qty": "quantity",
+    "pieces": "quantity",
+    "priority": "weight",
+    "deadline": "due",
+    "earliest_start": "release",
+    "setup": "fixed",
+    "maintenance": "downtime",
+    "unit": "time_unit",
+    "agvs": "vehicles",
+}
 
 
 class Reader:
     """Gathers what is wrong or worth saying while one document is read."""
 
-    def __init__(self, document: Json, notes: list[str]) -> None:
+    def __init__(self, document: Json, notes: list[str], hints: bool = False) -> None:
+        self.hints = hints
+        """Whether to note a key that looks misspelt. A shop's unknown keys are asked about instead."""
         self.problems: list[Problem] = []
         self.rounded: list[Path] = []
         self._document = document
@@ -82,6 +98,13 @@ def _read_time(value: Any, path: Path, reader: Reader) -> Any:
     return plain(rounded)
 
 
+def _read_piece_time(value: Any, path: Path, reader: Reader) -> Any:
+    """It is not rounded, since the quantity multiplies whatever is rounded off."""
+    if type(value) is float and is_finer_than_a_tick(value):
+        return value
+    return _read_time(value, path, reader)
+
+
 def _read_date(value: Any, path: Path, reader: Reader) -> datetime | None:
     try:
         if re.match(r"\d{4}-\d\d-\d\d", value) and not (date := datetime.fromisoformat(value)).tzinfo:
@@ -102,6 +125,7 @@ TEXT = _typed(N_("text"), str)
 FLAG = _typed(N_("true or false"), bool)
 NUMBER = Codec(_read_number, plain)
 TIME = Codec(_read_time, plain)
+PIECE_TIME = Codec(_read_piece_time, plain)
 DATE = Codec(_read_date, write_moment)
 MOMENT = Codec(lambda value, *rest: (DATE if type(value) is str else TIME).read(value, *rest), write_moment)
 
@@ -131,6 +155,15 @@ def map_of(item: Codec) -> Codec:
     return Codec(read, lambda values: {key: item.write(each) for key, each in values.items()})
 
 
+_KEYS: dict[type, tuple[int, dict[str, tuple[str, Codec]]]] = {}
+"""For each kind of record, the newest version that a codec was made for, and its keys."""
+
+
+def keys_of(model: type) -> Mapping[str, tuple[str, Codec]]:
+    """Each key of a record, with its field and its codec."""
+    return _KEYS[model][1]
+
+
 def record(
     model: Any,
     keys: dict[str, Codec],
@@ -146,9 +179,11 @@ def record(
     may use them for something else: a value of another type stays an unknown key.
     """
     fields = {renamed.get(field.name, field.name): field for field in dataclasses.fields(model)}
-    del fields["extra"]
-    fields.pop("loaded_from", None)
+    for name in _WITHOUT_KEY:
+        fields.pop(name, None)
     assert fields.keys() == keys.keys(), "every field of the model has a key"
+    if version >= _KEYS.get(model, (0, {}))[0]:
+        _KEYS[model] = version, {key: (fields[key].name, codec) for key, codec in keys.items()}
     newer = later_keys(model)
     too_new = tuple(later_keys(model, version))
     keys = {key: codec for key, codec in keys.items() if key not in too_new}
@@ -165,11 +200,11 @@ def record(
             elif key in keys and (each is not None or key in required):
                 given[fields[key].name] = keys[key].read(each, (*path, key), reader)
         for key in sorted(required - value.keys()):
-            misspelt = next((other for other in extra if _meant(other, known) == key), None)
+            misspelt = next((other for other in extra if likely_meant(other, known) == key), None)
             text = _('"{key}" is missing; is "{other}" misspelt?') if misspelt else _('"{key}" is missing')
             reader.fail(path, text.format(key=key, other=misspelt))
         if extra:
-            _check_unknown(extra, known, too_new, version, path, reader)
+            _check_unknown(extra, known, path, reader)
             given["extra"] = FrozenDict(extra)
         return None if reader.problems else model(**given)
 
@@ -190,8 +225,11 @@ def record(
 
 
 def set_aside(key: str, extra: Mapping[str, Any]) -> str:
-    """The new name of an unknown key of an older file, once a later version gives that key a meaning."""
-    while (key := f"{key}_v1") in extra:
+    """The new name of an unknown key of an older file, once a later version gives that key a meaning.
+
+    Under that name it is no rule, and is still asked about.
+    """
+    while (key := f"{key}_unknown") in extra:
         pass
     return key
 
@@ -203,26 +241,20 @@ def _fits(codec: Codec, value: Any) -> bool:
     return not trial.problems
 
 
-def _check_unknown(
-    extra: Json, known: tuple[str, ...], too_new: tuple[str, ...], version: int, path: Path, reader: Reader
-) -> None:
+def _check_unknown(extra: Json, known: tuple[str, ...], path: Path, reader: Reader) -> None:
     for key, value in extra.items():
         if is_too_deep(value):
             reader.fail((*path, key), too_deep())
-        elif key in too_new:
-            text = _('the key "{key}" has no effect, as the file says "version": {version}')
-            reader.note(path, text.format(key=key, version=version))
-        elif key not in known and (meant := _meant(key, known)):
+        elif reader.hints and key not in known and (meant := likely_meant(key, known)):
             text = _('the key "{key}" is unknown and has no effect; did you mean "{meant}"?')
             reader.note(path, text.format(key=key, meant=meant))
 
 
 @lru_cache(256)
-def _meant(key: str, known: tuple[str, ...]) -> str | None:
+def likely_meant(key: str, known: tuple[str, ...]) -> str | None:
+    """The known key that an unknown one resembles."""
     spelling = key[:40].strip().lower()
-    stem = re.sub(r"[ _-]?(date|time)s?$", "", spelling)
-    spelling = {"qty": "quantity", "priority": "weight", "deadline": "due", "agvs": "vehicles"}.get(
-        stem, spelling
-    )
+    stem = re.sub(r"[ _-]?(date|time|unknown)s?$", "", spelling)
+    spelling = _SYNONYMS.get(stem, spelling)
     swapped = [other for other in known if stem == other or sorted(spelling) == sorted(other)]
     return next(iter(swapped or get_close_matches(spelling, known, 1, 0.78)), None)

@@ -8,6 +8,7 @@ from core.formats.json.codec import (
     FLAG,
     MOMENT,
     NUMBER,
+    PIECE_TIME,
     TEXT,
     TIME,
     Codec,
@@ -70,7 +71,7 @@ def _operation(version: int) -> Codec:
     keys = {
         "step_number": TEXT,
         "name": TEXT,
-        "times": map_of(TIME),
+        "times": map_of(PIECE_TIME),
         "per": NUMBER,
         "whole_cycles": FLAG,
         "quantity": TIME,
@@ -79,7 +80,7 @@ def _operation(version: int) -> Codec:
         "on_hold": FLAG,
         "fixed": TIME,
         "fixed_by_machine": map_of(TIME),
-        "by_worker": map_of(map_of(TIME)),
+        "by_worker": map_of(map_of(PIECE_TIME)),
         "wait": TIME,
         "tool": TEXT,
         "after": _NAMES,
@@ -146,7 +147,8 @@ def _transport(version: int) -> Codec:
 
 
 @cache
-def _instance(version: int) -> Codec:
+def shop_codec(version: int) -> Codec:
+    """Reads and writes the shop's own keys in a file of this version."""
     keys = {
         "name": TEXT,
         "time_unit": TEXT,
@@ -176,7 +178,7 @@ def read_instance(document: Json, notes: list[str]) -> Instance:
     version = next(
         (old for old in range(1, NEWEST_VERSION) if old == document.get("version")), NEWEST_VERSION
     )
-    instance = _instance(version).read(document, (), reader)
+    instance = shop_codec(version).read(document, (), reader)
     if instance and version < FRACTIONS_SINCE and not document.get("draft"):
         _refuse_fractions(instance, reader)
     reader.finish()
@@ -193,7 +195,7 @@ def _refuse_fractions(instance: Instance, reader: Reader) -> None:
 def write_instance(instance: Instance, version: int | None = None) -> Json:
     """In the oldest version that holds it. Ask for `NEWEST_VERSION` if keys are to be added to the result."""
     version = version or format_version(instance)
-    return {"format": INSTANCE_FORMAT, "version": version, **_instance(version).write(instance)}
+    return {"format": INSTANCE_FORMAT, "version": version, **shop_codec(version).write(instance)}
 
 
 def renamed_keys(*shops: Instance) -> list[str]:

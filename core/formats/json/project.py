@@ -7,6 +7,7 @@ from core.analysis.feasibility import check
 from core.formats.json.codec import FLAG, NUMBER, TEXT, Codec, Reader, list_of, map_of, record
 from core.formats.json.instance import read_instance, write_instance
 from core.formats.json.schedule import INSTANCE_FORMAT, SCHEDULE, check_heading
+from core.formats.json.stand_in import with_stand_in
 from core.formats.json.text import Json
 from core.i18n import _
 from core.model.evolution import Chromosome, Evolution, Point
@@ -92,7 +93,7 @@ def read_project(document: Any, name: str, notes: list[str], drafts: bool) -> Pr
     if problems := problems + (validate_rate_table(project.rate_table) if project.rate_table else []):
         raise InputError(problems)
 
-    def restored(stored: Any) -> Plan | None:
+    def restored(stored: Any) -> Plan:
         faults: list[Problem] | tuple[Problem, ...]
         try:
             data = read_instance(_patched(document, stored.instance), []) if stored.instance else instance
@@ -104,15 +105,15 @@ def read_project(document: Any, name: str, notes: list[str], drafts: bool) -> Pr
         if not faults:
             return replace(stored, instance=data)
         text = (
-            _('The kept plan "{name}" was left out, as it no longer fits its data. {problem}')
+            _('The kept plan "{name}" no longer fits its data. It is kept as out of date. {problem}')
             if stored.name
-            else _("The saved plan was left out, as it no longer fits its data. {problem}")
+            else _("The saved plan no longer fits its data. It is kept as out of date. {problem}")
         )
         notes.append(text.format(name=stored.name, problem=faults[0]))
-        return None
+        return with_stand_in(stored, instance)
 
     plan = project.plan and restored(project.plan)
-    return replace(project, plan=plan, kept_plans=tuple(filter(None, map(restored, project.kept_plans))))
+    return replace(project, plan=plan, kept_plans=tuple(map(restored, project.kept_plans)))
 
 
 def write_project(project: Project) -> Json:
@@ -120,6 +121,8 @@ def write_project(project: Project) -> Json:
     shop = write_instance(project.instance, version)
 
     def stored(plan: Plan) -> Plan:
+        if plan.as_saved and plan.instance != project.instance:
+            return replace(plan.as_saved, name=plan.name)
         changes: Any = (
             {}
             if plan.instance == project.instance

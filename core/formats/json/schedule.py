@@ -110,7 +110,7 @@ SCHEDULE = Codec(_read_schedule, _SCHEDULE.write)
 
 def read_schedule(document: Any, name: str, notes: list[str]) -> Schedule:
     check_heading(document, SCHEDULE_FORMAT, name)
-    reader = Reader(document, notes)
+    reader = Reader(document, notes, hints=True)
     schedule = SCHEDULE.read(document, (), reader)
     reader.finish()
     return schedule

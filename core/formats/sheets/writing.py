@@ -15,6 +15,7 @@ from core.model.ticks import format_units
 Value = str | float | datetime | None
 _FIRST_DATE = datetime(1900, 3, 1)
 _MOST_ROWS = 1_048_576
+_MOST_CHARACTERS = 32_767
 
 
 class Page(NamedTuple):
@@ -72,6 +73,10 @@ def _write_page(sheet: Any, page: Page, styles: dict[str, Any]) -> None:
         sheet.write_string(0, 0, page.warning, styles["warning"])
     for number, row in enumerate([page.header, *page.rows], top):
         for column, value in enumerate(row):
+            if isinstance(value, str) and _is_too_long(value):
+                place = _('Sheet "{sheet}", row {row}').format(sheet=page.name, row=number + 1)
+                cause = _('"{text}…" is longer than the {limit:,} characters that a cell can hold')
+                refuse(place, cause, text=value[:30], limit=_MOST_CHARACTERS)
             _write_cell(sheet, (number, column), value, styles, [styles["header"]] if number == top else [])
     sample = [page.header, *page.rows[:200]]
     for column in range(len(page.header)):
@@ -84,6 +89,13 @@ def _write_page(sheet: Any, page: Page, styles: dict[str, Any]) -> None:
     sheet.repeat_rows(0, top)
     sheet.set_landscape()
     sheet.fit_to_pages(1, 0)
+
+
+def _is_too_long(text: str) -> bool:
+    """Excel counts an emoji or a rare Chinese character as two."""
+    if 2 * len(text) <= _MOST_CHARACTERS:
+        return False
+    return len(text.encode("utf-16-le", "replace")) > 2 * _MOST_CHARACTERS
 
 
 def _write_cell(

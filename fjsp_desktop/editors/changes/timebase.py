@@ -2,10 +2,12 @@
 
 from dataclasses import replace
 from datetime import datetime
+from decimal import ROUND_DOWN, Context
+from math import isclose
 
 from core.model.calendar import Clock
 from core.model.instance import SECONDS_PER_UNIT, Instance, Moment
-from core.model.kinds import MOMENTS, TIMES, Change, Kind, mapped
+from core.model.kinds import MOMENTS, Change, Kind, mapped
 from fjsp_desktop.common.moments import moment_units
 
 
@@ -30,11 +32,27 @@ def convert_unit(instance: Instance, unit: str) -> tuple[Instance, int]:
         return scaled(moment) if date.second else moment_units(date, in_new_unit)
 
     in_new_unit = replace(instance, time_unit=unit)
-    changes: dict[Kind, Change] = {**dict.fromkeys(TIMES, scaled), **dict.fromkeys(MOMENTS, on_the_clock)}
+    changes: dict[Kind, Change] = {
+        Kind.TIME: scaled,
+        Kind.PIECE_TIME: lambda time: _piece_time(time * factor),
+        **dict.fromkeys(MOMENTS, on_the_clock),
+    }
     converted = replace(
         mapped(instance, changes | {Kind.SPEED: lambda speed: speed / factor}), time_unit=unit
     )
     return converted, rounded
+
+
+def _piece_time(time: float) -> float:
+    """Without the error of a float, or of an earlier change of unit.
+
+    An endless fraction is cut off, far below what any quantity could show. Lengths are rounded up, so one
+    that was rounded up itself would make 60 pieces of 1/60 h take 1.001 h.
+    """
+    short = float(f"{time:.10g}")
+    if isclose(short, time, rel_tol=1e-13):
+        return short
+    return float(Context(prec=15, rounding=ROUND_DOWN).create_decimal(repr(time)))
 
 
 def without_start(instance: Instance) -> Instance:

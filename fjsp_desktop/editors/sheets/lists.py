@@ -5,8 +5,8 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from core.formats.sheets.cells import is_mark
 from core.i18n import _
-from core.model.ticks import format_units
-from fjsp_desktop.common.moments import parse_number
+from core.model.ticks import format_piece_time
+from fjsp_desktop.common.moments import parse_number, parse_piece_time
 
 _QUOTED = r'"(?:[^"]|"")*"'
 _BETWEEN_NAMES = ",;，；、\n"
@@ -38,7 +38,7 @@ def known_name(typed: str, known: Sequence[str]) -> str:
 
 def format_times(times: Mapping[str, float]) -> str:
     """ "Lathe: 20; Mill: 5" """
-    return "; ".join(f"{_quoted(name, _IN_TIMES)}: {format_units(time)}" for name, time in times.items())
+    return "; ".join(f"{_quoted(name, _IN_TIMES)}: {format_piece_time(time)}" for name, time in times.items())
 
 
 def parse_times(text: str, known: Sequence[str]) -> dict[str, float]:
@@ -61,7 +61,7 @@ def parse_worker_times(
     by_worker: dict[str, dict[str, float]] = {}
     for entry in _entries(text, f"{_KEY}/{_KEY}{_VALUE}", _("Lathe / Turner: 3; Lathe / Trainee: 4.5")):
         times = by_worker.setdefault(known_name(_unquoted(entry[1]), machines), {})
-        times[known_name(_unquoted(entry[2]), workers)] = parse_number(entry[3])
+        times[known_name(_unquoted(entry[2]), workers)] = parse_piece_time(entry[3])
     return by_worker
 
 

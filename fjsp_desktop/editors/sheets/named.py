@@ -10,7 +10,7 @@ from typing import Any, Generic, TypeVar
 from core.formats.sheets.cells import is_mark
 from core.i18n import _
 from core.model.ticks import format_units
-from fjsp_desktop.common.moments import parse_number
+from fjsp_desktop.common.moments import parse_number, parse_piece_time
 from fjsp_desktop.editors.sheets.lists import format_names, parse_names
 from fjsp_desktop.editors.sheets.sheet import Column, Kind, Refusal, Sheet
 
@@ -132,3 +132,8 @@ def _required(text: str) -> str:
     if not text:
         raise ValueError(_("A name is needed."))
     return text
+
+
+def piece_time_or_none(text: str) -> float | None:
+    """As `number_or_none`, for a time per piece, which may have any decimals."""
+    return None if is_mark(text) else parse_piece_time(text)

@@ -5,8 +5,8 @@ from dataclasses import replace
 from core.i18n import _
 from core.model.capabilities import Capabilities
 from core.model.instance import Instance, Operation
-from core.model.ticks import format_units
-from fjsp_desktop.editors.sheets.named import number_or_none
+from core.model.ticks import format_piece_time
+from fjsp_desktop.editors.sheets.named import number_or_none, piece_time_or_none
 from fjsp_desktop.editors.sheets.sheet import Column, Kind, Refusal, Sheet
 from fjsp_desktop.editors.sheets.where_columns import CANNOT, is_inherited, with_time
 
@@ -62,12 +62,13 @@ class StepTimes(Sheet[Place]):
         def read(row: Place) -> str:
             name, own = row
             if key in own:
-                return format_units(own[key])
-            return CANNOT if (time := self._inherited(name, key)) is None else f"({format_units(time)})"
+                return format_piece_time(own[key])
+            return CANNOT if (time := self._inherited(name, key)) is None else f"({format_piece_time(time)})"
 
         def write(row: Place, text: str) -> Place:
             name, own = row
-            time = None if is_inherited(text) else number_or_none(text)
+            parse = number_or_none if key == FIXED else piece_time_or_none
+            time = None if is_inherited(text) else parse(text)
             if time is not None and key[0] == "by_worker" and key[1] not in self._workers_at(name):
                 raise ValueError(_("A worker can have a time only on a machine that they tend throughout."))
             return name, with_time(own, key, time)

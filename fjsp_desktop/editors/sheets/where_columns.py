@@ -8,10 +8,10 @@ from typing import TypeVar
 from core.i18n import _
 from core.model.changes.centres import centres, machines_and_centres
 from core.model.instance import Instance, Operation
-from core.model.ticks import format_units
-from fjsp_desktop.common.moments import parse_number
+from core.model.ticks import format_piece_time
+from fjsp_desktop.common.moments import parse_piece_time
 from fjsp_desktop.editors.sheets.lists import format_names, parse_names
-from fjsp_desktop.editors.sheets.named import number_or_none
+from fjsp_desktop.editors.sheets.named import piece_time_or_none
 from fjsp_desktop.editors.sheets.sheet import Column, Kind
 from fjsp_desktop.editors.sheets.steps import Step
 
@@ -85,7 +85,7 @@ def _times_at(
 
 def _read_time(step: Step) -> str:
     times = list(step.item.times.values())
-    return " / ".join(map(format_units, times if len(set(times)) > 1 else times[:1]))
+    return " / ".join(map(format_piece_time, times if len(set(times)) > 1 else times[:1]))
 
 
 def _write_time(step: Step, text: str) -> Step:
@@ -94,7 +94,7 @@ def _write_time(step: Step, text: str) -> Step:
         raise ValueError(_("First say where the step is done."))
     if not text:
         return step.changed(times={})
-    times = [parse_number(part) for part in re.split("[/;；]", text)]
+    times = [parse_piece_time(part) for part in re.split("[/;；]", text)]
     if len(times) not in (1, len(names)):
         message = _("Give one time, or one for each of {names}.")
         raise ValueError(message.format(names=format_names(names)))
@@ -107,11 +107,11 @@ def _grid_column(name: str, centre: str | None) -> Column[Step]:
     def read(step: Step) -> str:
         times = step.item.times
         if name in times:
-            return format_units(times[name])
-        return f"({format_units(times[centre])})" if centre is not None and centre in times else CANNOT
+            return format_piece_time(times[name])
+        return f"({format_piece_time(times[centre])})" if centre is not None and centre in times else CANNOT
 
     def write(step: Step, text: str) -> Step:
-        time = None if is_inherited(text) else number_or_none(text)
+        time = None if is_inherited(text) else piece_time_or_none(text)
         if time is None and text and not is_inherited(text) and centre in step.item.times:
             message = _('Every machine of "{centre}" can do this step. Clear the time of the centre first.')
             raise ValueError(message.format(centre=centre))

@@ -46,7 +46,7 @@ def test_those_projects_use_every_field_of_the_model():
             every.add(key)
             used |= {key} if item != field.default else set()
             values.append(item)
-    assert every - used == {("Instance", "loaded_from")}
+    assert every - used == {("Instance", "loaded_from"), ("Plan", "as_saved")}
 
 
 def test_a_plan_stores_only_the_data_that_differs(tmp_path):
@@ -63,7 +63,7 @@ def test_a_plan_that_no_longer_fits_is_left_out_with_a_warning(tmp_path):
     plan, path = plain_plan(), tmp_path / "shop.json"
     save_project(Project(plan.instance, plan=plan), path)
     project, notes = load_project(written(tmp_path, path.read_text().replace('"Lathe": 20', '"Lathe": 21')))
-    assert project.plan is None and "no longer fits" in notes[0]
+    assert project.plan_is_out_of_date and "no longer fits" in notes[0]
 
 
 def test_a_half_typed_shop_opens_only_as_a_draft(tmp_path):
@@ -122,8 +122,8 @@ def test_a_missing_file_and_a_folder_are_refused(tmp_path):
 )
 def test_a_misspelt_key_is_kept_and_warned_of(key, meant, tmp_path):
     with pytest.warns(UserWarning, match=f'did you mean "{meant}"'):
-        shop = load(written(tmp_path, SMALL.replace('"J",', f'"J", "{key}": 5, "customer": "Acme",')))
-    assert shop.jobs[0].extra == {key: 5, "customer": "Acme"}
+        shop = load(written(tmp_path, SMALL.replace('"J",', f'"J", "{key}": 5,')))
+    assert shop.jobs[0].extra == {key: 5}
 
 
 def test_a_failed_save_leaves_the_old_file_whole(tmp_path, monkeypatch):

@@ -271,7 +271,8 @@ def test_labels_of_more_than_nine_jobs(tmp_path):
     assert routings(shop) == [[{1: job, 2: 1}, {1: job, 2: 2}] for job in range(1, 13)]
 
 
-def test_finer_times_are_rounded_and_that_is_said(tmp_path):
-    reading = import_files([text_file(tmp_path, WIDE.replace("7.5", "0.33333"))])
-    assert reading.instance.jobs[0].operations[1].times["M2"] == 0.333
+def test_finer_times_are_rounded_and_that_is_said_but_not_a_time_per_piece(tmp_path):
+    reading = import_files([text_file(tmp_path, "Job,Machine,Time,Setup time\nA,Saw,0.33333,0.33333\n")])
+    step = reading.instance.jobs[0].operations[0]
+    assert (step.times["Saw"], step.fixed) == (0.33333, 0.333)
     assert any("rounded" in line for line in reading.statements())

@@ -156,9 +156,9 @@ def test_numbers_beyond_a_float_stay_json(tmp_path):
     core.save(SHOP, path := tmp_path / "shop.json")
     odd = '"x-odd": [1e999, -1e999, NaN, "Infinity \\" NaN"], "machines"'
     path.write_text(path.read_text().replace('"machines"', odd))
-    core.save(core.load(path), path)
+    core.save(core.load(path, other_keys="ignore"), path)
     saved = json.loads(path.read_text(), parse_constant=pytest.fail)
-    assert saved["x-odd"] == [float("inf"), -float("inf"), None, 'Infinity " NaN']
+    assert saved["custom"]["x-odd"] == [float("inf"), -float("inf"), None, 'Infinity " NaN']
 
 
 @pytest.mark.filterwarnings("ignore::UserWarning")

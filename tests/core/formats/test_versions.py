@@ -7,6 +7,7 @@ import pytest
 
 import core
 from core.formats.files import load_project, save_project
+from core.formats.json.key_answers import open_keys
 from core.model.project import Plan, Project
 
 OLD = {
@@ -24,21 +25,21 @@ def path(tmp_path):
 
 
 def test_in_version_1_the_new_keys_stay_unknown_and_are_kept(path):
-    project, notes = load_project(path)
+    project = load_project(path)[0]
     assert project.instance.jobs[0].operations[0].wait == 0
-    assert len(notes) == 2 and '"wait" has no effect' in notes[1]
+    assert {"centre", "wait"} <= {unknown.key for unknown in open_keys(project)}
     assert save_project(project, path) == []
     assert json.loads(path.read_text()) == OLD
 
 
 def test_they_are_renamed_with_a_warning_when_the_file_becomes_version_2(path):
     shop = replace(load_project(path)[0].instance, tools=[core.Tool("Jig")])
-    with pytest.warns(UserWarning, match='is saved as "(wait|centre)_v1"'):
+    with pytest.warns(UserWarning, match='is saved as "(wait|centre)_unknown"'):
         core.save(shop, path)
     again = load_project(path)[0].instance
     assert json.loads(path.read_text())["version"] == 2
-    assert (again.machines[0].centre, again.machines[0].extra) == (None, {"centre_v1": "Hall 3"})
-    assert again.jobs[0].operations[0].extra == {"wait_v1": 99, "step_number": 10}
+    assert (again.machines[0].centre, again.machines[0].extra) == (None, {"centre_unknown": "Hall 3"})
+    assert again.jobs[0].operations[0].extra == {"wait_unknown": 99, "step_number": 10}
 
 
 def shop_with(**step):

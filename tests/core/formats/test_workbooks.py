@@ -128,6 +128,7 @@ def test_names_stay_text(name, tmp_path):
     assert row["Job"] == ("'" + name if name[0] in "=+-@" else name)
 
 
+@pytest.mark.filterwarnings("ignore:.*the key")
 def test_a_workbook_with_chinese_headers_reads_back(tmp_path, monkeypatch):
     shop = load(FIXTURES / "version-1.json")
     monkeypatch.setattr("core.formats.tables.vocabulary._", lambda text: "机器")
@@ -178,6 +179,7 @@ def test_only_the_rules_in_use_get_columns_and_version_2(tmp_path):
     assert plant["Routings"][6:] == ("Operation number", "Per", "Fixed on this machine", "Wait")
 
 
+@pytest.mark.filterwarnings("ignore:.*the key")
 def test_an_unknown_key_of_version_1_does_not_become_a_rule(tmp_path):
     shop = Instance([Machine("Saw")], [Job("A", [Operation({"Saw": 1}, extra={"wait": 5})])])
     save(shop, tmp_path / "shop.xlsx")

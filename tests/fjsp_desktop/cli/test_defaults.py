@@ -10,7 +10,9 @@ import pytest
 
 import core
 from core.formats.files import load_project
+from core.formats.sheets.writing import Page, workbook_bytes
 from fjsp_desktop.cli.main import main
+from fjsp_desktop.editors.changes.timebase import convert_unit
 
 CASES = Path(__file__).parents[2] / "default-cases"
 QUICK = "--generations 3 --threads 1"
@@ -152,3 +154,129 @@ def test_solving_over_a_file_keeps_the_plan_that_was_handed_out(run):
     project = load_project("week.json")[0]
     assert project.plan.schedule != handed_out.schedule
     assert project.kept_plans == (replace(handed_out, name="Before solving 1"),)
+
+
+def test_a_time_per_piece_is_never_rounded_by_itself(run):
+    assert "makespan 40\n" in run("solve round.json --save week.json")
+    for name in ("again.json", "shop.xlsx", "shop.csv"):
+        run(f"convert round.json {name}")
+        assert "makespan 40\n" in run(f"solve {name}")
+
+
+@pytest.mark.parametrize(
+    ("time", "quantity", "length"), [(0.0004, 100_000, 40), (0.0004, 1, 0.001), (0.1 + 0.2, 1, 0.3)]
+)
+def test_only_the_whole_length_is_rounded_and_upwards(time, quantity, length):
+    job = core.Job("Washer", [core.Operation({"Press": time})], quantity=quantity)
+    assert core.solve(core.Instance([core.Machine("Press")], [job]), SETTINGS).value == length
+
+
+def test_changing_the_unit_keeps_the_work():
+    minutes = core.load(CASES / "unit-change.json")
+    hours = convert_unit(minutes, "h")[0]
+    assert core.solve(hours, SETTINGS).value == 55.001, "41.667 h and 13.334 h"
+    assert convert_unit(hours, "min")[0] == minutes
+    round_lot = replace(hours, jobs=[replace(hours.jobs[0], quantity=60_000)])
+    assert core.solve(round_lot, SETTINGS).value == 25
+
+
+def test_a_plan_that_no_longer_fits_is_kept_as_out_of_date(run):
+    assert "out of date" in run("convert edited.json other.json")
+    assert document("other.json")["plan"] == document("edited.json")["plan"]
+    project = load_project("other.json")[0]
+    assert project.plan_is_out_of_date
+    assert len(project.plan.schedule.operations) == 4
+    assert core.check(project.plan.instance, project.plan.schedule) == []
+    run("solve other.json --save other.json")
+    assert document("other.json")["kept_plans"][0]["schedule"] == document("edited.json")["plan"]["schedule"]
+    run("replan edited.json --now 2 --save edited.json")
+    assert not load_project("edited.json")[0].plan_is_out_of_date
+
+
+@pytest.mark.parametrize(
+    ("edit", "is_shown"),
+    [
+        (lambda shop: shop["jobs"].pop(), True),
+        (lambda shop: shop["jobs"][0]["operations"].pop(), True),
+        (lambda shop: shop["jobs"][0].update(quantity=977), True),
+        (lambda shop: shop["machines"][0].update(downtime=[[0, 900]]), True),
+        (lambda shop: shop["plan"]["schedule"]["operations"][0].update(start=9e6), False),
+    ],
+)
+def test_whatever_is_edited_the_plan_is_saved_again_whole(run, edit, is_shown):
+    shop = document(CASES.parent / "releases" / "99434d0" / "shop.json")
+    operations = len(shop["plan"]["schedule"]["operations"])
+    edit(shop)
+    for job in shop["jobs"]:
+        job.pop("after", None)
+        for step in job["operations"]:
+            step.pop("after", None)
+    Path("shop.json").write_text(json.dumps(shop))
+    run("convert shop.json other.json")
+    assert document("other.json")["plan"] == shop["plan"]
+    project = load_project("other.json")[0]
+    assert project.plan_is_out_of_date
+    assert len(project.plan.schedule.operations) == (operations if is_shown else 0)
+
+
+@pytest.mark.parametrize(
+    ("name", "keys"),
+    [
+        ("typo.json", ["quanity", "due_date"]),
+        ("typo-silent.json", ["unit", "maintenance", "pieces", "amount", "earliest_start", "setup_time"]),
+        ("v1-after.json", ["after"]),
+    ],
+)
+def test_unknown_keys_convert_whole_but_are_asked_about_before_planning(run, name, keys):
+    run(f"convert {name} copy.json")
+    run(f"convert {name} copy.xlsx")
+    assert document("copy.json") == document(name)
+    for line in (f"solve {name}", "solve copy.xlsx", f"compare {name}", f"promise {name} A 1"):
+        question = run(line, status=2)
+        assert all(f'"{key}"' in question for key in keys)
+    with pytest.warns(UserWarning, match="the key"):
+        shop = core.load(name)
+    with pytest.raises(core.InputError, match=keys[0]):
+        core.solve(shop, SETTINGS)
+
+
+def test_a_key_is_read_as_what_it_means(run):
+    assert "--key quanity=quantity --key due_date=due" in run("solve typo.json", status=2)
+    printed = run("solve typo.json --key quanity=quantity --key due_date=due")
+    assert "makespan 100\nweighted_tardiness 50\n" in printed
+    assert "makespan 15\n" in run("solve v1-after.json --key after=after --save week.json")
+    assert document("week.json")["version"] == 2
+    assert "is not one of" in run("solve typo.json --key quanity=colour", status=2)
+    assert "another value" in run("solve typo.json --key quanity=due --key due_date=due", status=2)
+    shop = core.load("typo.json", keys={"quanity": "quantity"}, other_keys="ignore")
+    assert core.solve(shop, SETTINGS).value == 100
+
+
+def test_the_users_own_keys_move_into_custom_and_are_not_asked_about_again(run):
+    run("solve due.json --save week.json")
+    shop = document("week.json")
+    shop["jobs"][0] |= {"colour": "red", "custom": {"colour": "blue"}, "after_v1": 3}
+    shop["settings"]["objectve"] = "makespan"
+    Path("week.json").write_text(json.dumps(shop))
+    assert '"objectve"' in run("replan week.json", status=2)
+    run("convert week.json week.json --other-columns ignore")
+    job = document("week.json")["jobs"][0]
+    assert (job["custom"], job["after_v1"]) == ({"colour": "blue", "colour_": "red"}, 3)
+    assert not load_project("week.json")[0].plan_is_out_of_date
+    assert "key" not in run("replan week.json")
+
+
+def test_a_later_versions_key_stays_a_question_when_the_file_gains_that_version(run):
+    shop = load_project("v1-after.json")[0].instance
+    with pytest.warns(UserWarning, match="after_unknown"):
+        core.save(replace(shop, tools=[core.Tool("Jig")]), "newer.json")
+    assert "--key after_unknown=after" in run("solve newer.json", status=2)
+
+
+def test_a_workbook_cuts_no_text(run):
+    shop = core.load("due.json")
+    long = replace(shop, jobs=[replace(shop.jobs[0], details={"Note": "x" * 40_000})])
+    core.save(long, "long.xlsx")
+    assert core.load("long.xlsx") == long
+    with pytest.raises(core.InputError, match="32,767"):
+        workbook_bytes([Page("Jobs", ["Note"], [["😀" * 17_000]])])

@@ -214,7 +214,7 @@ def test_another_unit_reaches_the_new_times():
     shop, rounded = convert_unit(PLANT, "h")
     step = turn(shop)
     assert (step.wait, step.fixed_by_machine, step.by_worker) == (0.5, {"Turning": 0.2}, {"L1": {"A": 0.1}})
-    assert (step.per, shop.machines[0].overtime, rounded) == (100, ((10, 11),), 2)
+    assert (step.per, shop.machines[0].overtime, rounded) == (100, ((10, 11),), 0)
 
 
 def test_a_steps_times_by_machine_and_worker_as_a_table():

@@ -129,7 +129,7 @@ def test_copying_a_table_and_pasting_it_back_changes_nothing(sheet):
     assert table.write(clipboard.pasted(table, text, [0], [0])) == shop
 
 
-@pytest.mark.parametrize("text", ["soon", "infinity", "1e99", "1,200", "0.0004"])
+@pytest.mark.parametrize("text", ["soon", "infinity", "1e99", "1,200"])
 def test_what_is_not_clearly_a_time_is_refused_with_its_place(text):
     with pytest.raises(Refusal, match=f'Shaft · 2, Mill: "{text}"'):
         put(JobRoutings(SHOP), 1, "Mill", text)
