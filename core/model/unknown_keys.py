@@ -77,7 +77,7 @@ def with_records_changed(owner: T, change: Callable[[Any], Any]) -> T:
         old = getattr(record, name)
         if old and next(_with_extra(old, ()), None):
             record = dataclasses.replace(record, **{name: with_records_changed(old, change)})
-    return change(record) if record.extra else record  # type: ignore[no-any-return]
+    return change(record) if record.extra else record
 
 
 def _with_extra(owner: Any, path: Path) -> Iterator[tuple[Any, Path]]:

@@ -30,9 +30,14 @@ def _ask(parent: QWidget, document: Document, keys: list[UnknownKey]) -> bool:
     dialog = FormDialog(parent, _("What do these entries mean?"), _("Apply"), hint)
     boxes = [_choices(unknown) for unknown in keys]
     dialog.form.addRow(_rows(keys, boxes))
+
+    def choose_all_own() -> None:
+        for box in boxes:
+            box.setCurrentIndex(box.findData(CUSTOM))
+
     if len(keys) > 1:
         all_own = QPushButton(_("All are my &own notes"), autoDefault=False)
-        all_own.clicked.connect(lambda: [box.setCurrentIndex(box.findData(CUSTOM)) for box in boxes])
+        all_own.clicked.connect(choose_all_own)
         dialog.form.addRow(all_own)
     resize_within_screen(dialog, 640, 200 + 46 * min(len(keys), 8))
 

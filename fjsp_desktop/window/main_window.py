@@ -11,6 +11,7 @@ from core.i18n import _
 from fjsp_desktop.common.actions import add_actions, make_action, show_text, submenu
 from fjsp_desktop.common.theme import Theme
 from fjsp_desktop.document.document import Document
+from fjsp_desktop.document.key_dialog import ask_about_keys
 from fjsp_desktop.editors.tables import Tables
 from fjsp_desktop.solving.controls import Controls
 from fjsp_desktop.solving.runner import Runner
@@ -56,6 +57,8 @@ class MainWindow(QMainWindow):
         self.workbench.dock_wanted.connect(self.docks.turn_to)
         self.workbench.centre.tools.find_bar_without_plan = self.tables.find_bar
         self.document.replaced.connect(self.docks.hide_lower)
+        # Queued, so that the shop is on show behind the question.
+        self.document.replaced.connect(self._ask_about_keys, Qt.ConnectionType.QueuedConnection)
         self.workbench.changes.done.clicked.connect(self.docks.hide_lower)
         self.addActions(self.tables.page_actions)
         self.runner.started.connect(self.docks.narrow)
@@ -105,6 +108,9 @@ class MainWindow(QMainWindow):
         event.accept()
         # Later, so that the file manager is not kept waiting on our questions.
         QTimer.singleShot(0, self, partial(self.session.open, Path(event.mimeData().urls()[0].toLocalFile())))
+
+    def _ask_about_keys(self) -> None:
+        ask_about_keys(self, self.document)
 
     def _add_menus(self, theme: Theme) -> list[QAction]:
         """Returns those of their commands that the toolbar repeats."""

@@ -1,0 +1,58 @@
+"""A file with a slip in a key is asked about, and one with a misfit plan still shows it."""
+
+from pathlib import Path
+
+import pytest
+from PySide6.QtWidgets import QComboBox
+
+from fjsp_desktop.common.forms import FormDialog
+
+CASES = Path(__file__).parents[2] / "default-cases"
+
+
+@pytest.fixture
+def asked(monkeypatch):
+    """The dialogs that were shown. Each is answered by the next function in `asked.answers`."""
+
+    class Asked(list):
+        answers = []  # noqa: RUF012
+
+    def answer(dialog):
+        dialogs.append(dialog.windowTitle())
+        dialogs.answers.pop(0)(dialog)
+
+    dialogs = Asked()
+    monkeypatch.setattr(FormDialog, "exec", answer)
+    return dialogs
+
+
+def test_the_likely_meanings_are_offered_on_opening_and_can_be_undone(window, asked, qtbot):
+    asked.answers.append(lambda dialog: dialog.ok.click())
+    window.session.open(CASES / "typo.json")
+    qtbot.waitUntil(lambda: bool(asked))
+    job = window.document.instance.jobs[0]
+    assert (job.quantity, job.due, job.extra) == (100, 50, {})
+    window.document.undo_stack.undo()
+    assert window.document.instance.jobs[0].quantity == 1
+
+
+def test_a_key_with_no_likely_meaning_needs_a_choice(window, asked, qtbot):
+    def answer(dialog):
+        dialog.ok.click()
+        assert "amount" in dialog.problem.text()
+        for box in dialog.findChildren(QComboBox):
+            box.setCurrentIndex(0)
+        dialog.ok.click()
+
+    asked.answers.append(answer)
+    window.session.open(CASES / "typo-silent.json")
+    qtbot.waitUntil(lambda: bool(asked))
+    assert window.document.instance.extra == {"custom": {"unit": "h"}}
+
+
+def test_a_plan_that_no_longer_fits_is_shown_as_out_of_date(window, user, qtbot):
+    window.session.open(CASES / "edited.json")
+    presenter = window.workbench.presenter
+    qtbot.waitUntil(lambda: presenter.study is not None)
+    assert presenter.out_of_date
+    assert "out of date" in user.told[0]
