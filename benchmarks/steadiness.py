@@ -13,9 +13,9 @@ from core.model.instance import Instance
 from core.model.project import Plan
 from core.model.schedule import Schedule
 from core.planning.events import add_breakdown
-from core.planning.news import steadiness_for
 from core.planning.progress import set_now
 from core.planning.pushing import pushed
+from core.project.steadiness import steadiness_for
 
 STEADINESS = (1, 0.75, 0.5, 0.25, 0)
 """The stops of the window's slider."""

@@ -1,8 +1,7 @@
 """Everything that the window saves in one file."""
 
 from collections.abc import Mapping
-from dataclasses import KW_ONLY, dataclass, field, replace
-from itertools import count
+from dataclasses import KW_ONLY, dataclass, field
 from typing import Any
 
 from core.model.evolution import Evolution
@@ -22,7 +21,11 @@ class Plan:
     _: KW_ONLY
     name: str = ""
     gave_way: bool = False
-    """It was only pushed later to fit what has happened, so a replan still has that news to answer."""
+    """It was only fitted to new data, so a replan still has that news to answer."""
+    handed_out: "Plan | None" = None
+    """With `gave_way`: the plan as it was before, which is the one that the floor knows."""
+    automatic: bool = False
+    """A command kept it unasked, and drops it again once it is old."""
     evolution: Evolution | None = None
     """Of the search that found it."""
     extra: Mapping[str, Any] = EMPTY
@@ -88,24 +91,8 @@ class Project:
         def has_own_data(plan: Plan) -> bool:
             return plan.instance is not self.instance and plan.as_saved is None
 
-        plans = filter(None, (self.plan, *self.kept_plans))
+        plans = filter(None, (self.plan, self.plan and self.plan.handed_out, *self.kept_plans))
         return [self.instance, *(plan.instance for plan in plans if has_own_data(plan))]
-
-    def keeping_plan(self, name_template: str) -> "Project":
-        """With its plan among the kept ones too. The template's `{number}` makes the name a new one."""
-        if self.plan is None:
-            return self
-        for kept in self.kept_plans:
-            if _content(kept) == _content(self.plan):
-                return self
-        taken = {kept.name for kept in self.kept_plans}
-        names = (name_template.format(number=number) for number in count(1))
-        name = next(name for name in names if name not in taken)
-        return replace(self, kept_plans=(*self.kept_plans, replace(self.plan, name=name)))
-
-
-def _content(plan: Plan) -> tuple[object, ...]:
-    return plan.schedule, plan.instance, plan.as_saved
 
 
 @dataclass(frozen=True, slots=True)

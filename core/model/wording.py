@@ -1,10 +1,13 @@
-"""Moments and lengths of time in a planner's words, the same in sentences as in tables."""
+"""Moments, lengths of time and lists of names in a planner's words, the same in sentences as in tables."""
+
+from collections.abc import Iterable
 
 from core.i18n import N_, _
 from core.model.calendar import Clock
 from core.model.instance import SECONDS_PER_UNIT, Instance
 from core.model.ticks import format_units, to_units
 
+NAMES_SHOWN = 5
 _AMOUNTS = {"s": N_("{number} s"), "min": N_("{number} min"), "h": N_("{number} h")}
 
 
@@ -28,3 +31,11 @@ def when(instance: Instance, ticks: int) -> str:
         return format_units(to_units(ticks))
     precision = "seconds" if instance.time_unit == "s" else "minutes"
     return Clock(instance).date(to_units(ticks)).isoformat(" ", precision)
+
+
+def some_names(names: Iterable[str]) -> str:
+    """The first few, and how many more there are."""
+    every = list(dict.fromkeys(names))
+    shown = ", ".join(every[:NAMES_SHOWN])
+    more = len(every) - NAMES_SHOWN
+    return _("{names} and {count} more").format(names=shown, count=more) if more > 0 else shown

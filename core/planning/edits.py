@@ -4,26 +4,11 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any, NoReturn
 
-from core.analysis.feasibility import check
 from core.analysis.timeline import step_name
 from core.i18n import _
 from core.model.instance import Instance, Job, Operation
 from core.model.problems import InputError, Problem
-from core.model.project import Project
 from core.model.validation import validate
-
-
-def adopt(project: Project, instance: Instance) -> Project:
-    """The project with changed data. A current plan stays current if it can still be run as it stands."""
-    plan = project.plan
-    if (
-        plan
-        and not project.plan_is_out_of_date
-        and not validate(instance)
-        and not check(instance, plan.schedule)
-    ):
-        plan = replace(plan, instance=instance)
-    return replace(project, instance=instance, plan=plan)
 
 
 def refuse(place: str, cause: str) -> NoReturn:

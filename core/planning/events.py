@@ -1,14 +1,13 @@
-"""Breakdowns, rush orders and cancellations. Each raises InputError if it cannot be done."""
+"""Breakdowns and cancellations. Each raises InputError if it cannot be done."""
 
 from dataclasses import replace
 
 from core.i18n import _
 from core.model.calendar import Clock
-from core.model.instance import Instance, Job, Moment
+from core.model.instance import Instance, Moment
 from core.model.links import awaited_by
 from core.model.ticks import to_ticks, to_units
 from core.planning.edits import job_named, refuse, valid
-from core.planning.lots import lots_of
 from core.planning.pins import thaw_from, unfreeze
 
 
@@ -28,40 +27,6 @@ def add_breakdown(instance: Instance, machine: str, begin: Moment, end: Moment) 
         if since < clock.ticks(instance.frozen_until or 0)
         else instance
     )
-
-
-def add_rush_order(
-    instance: Instance,
-    name: str,
-    like: str,
-    quantity: int | None = None,
-    due: Moment | None = None,
-    weight: float = 10,
-) -> Instance:
-    """A new job, released now, with the routing of the part, or else the job or split order, named `like`.
-
-    It takes over no pin and no progress, and does not wait for the jobs that the other job as a whole does.
-    """
-    part = next((part for part in instance.parts if part.name == like), None)
-    if part:
-        model = Job(name, part.operations, family=part.family, part=part.name)
-    elif any(job.name == like for job in instance.jobs):
-        model = job_named(instance, like)
-    elif lots := lots_of(instance, like):
-        model = replace(lots[0], quantity=sum(lot.quantity for lot in lots))
-    else:
-        refuse(like, _("there is no such part or job"))
-    job = Job(
-        name,
-        tuple(replace(operation, pin=None, actual=None, pieces_done=0) for operation in model.operations),
-        quantity=model.quantity if quantity is None else quantity,
-        release=instance.now or 0,
-        due=due,
-        weight=weight,
-        family=model.family,
-        part=model.part,
-    )
-    return valid(replace(instance, jobs=(*instance.jobs, job)))
 
 
 def cancel_job(instance: Instance, name: str) -> Instance:

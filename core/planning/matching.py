@@ -5,6 +5,7 @@ from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import replace
 from difflib import SequenceMatcher
 
+from core.analysis.timeline import Key
 from core.formats.report import step_key
 from core.model.instance import Instance, Operation
 from core.model.project import Plan
@@ -47,6 +48,16 @@ def step_maps(old: Instance, new: Instance) -> dict[str, StepMap]:
     """For each job that both shops have."""
     former = {job.name: job.operations for job in old.jobs}
     return {job.name: match_steps(former[job.name], job.operations) for job in new.jobs if job.name in former}
+
+
+def same_step(step: Key, old: Instance, new: Instance) -> Key | None:
+    """Where `new` has this step of `old`. None if it has been edited away."""
+    job, position = step
+    before, after = (
+        next((own.operations for own in shop.jobs if own.name == job), ()) for shop in (old, new)
+    )
+    moved = match_steps(before, after).get(position)
+    return (job, moved) if moved else None
 
 
 def realigned(plan: Plan, instance: Instance) -> Schedule:

@@ -7,11 +7,11 @@ from typing import TypeVar
 
 from core.analysis.timeline import Timeline
 from core.i18n import _
+from core.model.frozen import EMPTY
 from core.model.instance import Actual, Instance, Job, Machine, Moment, Operation, Pin, VehicleStart, Worker
 from core.model.kinds import Kind, renamed
 from core.model.links import awaited_by
 from core.model.problems import PinsMissedError
-from core.model.project import Plan
 from core.model.remaining import OpenJob, remaining
 from core.model.schedule import Schedule, ScheduledOperation
 from core.model.ticks import to_ticks, to_units
@@ -22,8 +22,8 @@ from core.planning.pushing import pushed
 Owner = TypeVar("Owner", Machine, Worker)
 
 
-def next_period(instance: Instance, schedule: Schedule) -> tuple[Instance, Plan | None]:
-    """The shop from now on, and the plan carried forward unless a pin is in its way.
+def next_period(instance: Instance, schedule: Schedule) -> tuple[Instance, Schedule | None]:
+    """The shop from now on, and the schedule carried forward unless a pin is in its way.
 
     Finished jobs and steps are dropped. What is left of a running operation stays at the beginning.
     Jobs and AGVs start where they are, once their waits are over, and machines are set up as they were.
@@ -36,9 +36,28 @@ def next_period(instance: Instance, schedule: Schedule) -> tuple[Instance, Plan 
     if not following.jobs:
         return following, None
     try:
-        return following, Plan(valid(following), pushed(following, carrier.schedule(schedule)))
+        return following, pushed(valid(following), carrier.schedule(schedule))
     except PinsMissedError:
         return following, None
+
+
+def _with_length(operation: Operation, machine: str, length: float) -> Operation:
+    """A begun step as one that takes just so long there, and waits for nothing. All other fields stay."""
+    return replace(
+        operation,
+        times={machine: 0},
+        fixed=length,
+        fixed_by_machine=EMPTY,
+        by_worker=EMPTY,
+        per=1,
+        whole_cycles=False,
+        pieces_done=0,
+        new_setup=False,
+        pin=None,
+        actual=None,
+        after=(),
+        release=None,
+    )
 
 
 class _Carrier:
@@ -122,10 +141,8 @@ class _Carrier:
             if not operations:  # it only has to wait or to go home, but a job needs a step
                 done, last = done - 1, job.operations[-1]
                 place = place or self._line.bars[job.name, steps].machine
-                operations, job = (
-                    [Operation({place: 0}, name=last.name, number=last.number)],
-                    replace(job, after=()),
-                )
+                operations = [replace(_with_length(last, place, 0), wait=0, tool=None)]
+                job = replace(job, after=())
         self._dropped[job.name] = done
         transport = self._old.transport
         return replace(
@@ -144,23 +161,15 @@ class _Carrier:
         together, machine = line.shop.hours(bar.machine, bar.worker), line.hours[bar.machine]
         tended = together.worked(released) - together.worked(line.now)
         alone = machine.worked(to_ticks(bar.end)) - machine.worked(released)
-        rest = Operation(
-            {bar.machine: 0},
-            fixed=to_units(tended + alone),
-            name=operation.name,
-            number=operation.number,
-            wait=operation.wait,
-            tool=operation.tool,
-            family=operation.family,
-            extra=operation.extra,
-        )
+        rest = _with_length(operation, bar.machine, to_units(tended + alone))
         if line.shop.crews[bar.machine] and line.machines[bar.machine].tending == "fixed":
+            quantity = job.quantity_of(operation)
             rest = replace(
                 rest,
                 times={bar.machine: to_units(alone)},
-                per=ceil(job.quantity),
+                per=ceil(quantity),
                 fixed=to_units(tended),
-                whole_cycles=job.quantity != ceil(job.quantity),
+                whole_cycles=quantity != ceil(quantity),
             )
         if not self._stays_running(job):
             return rest

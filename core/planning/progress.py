@@ -69,7 +69,7 @@ def mark(
     machine: str | None = None,
     *,
     worker: str | None = None,
-    pieces_done: int | None = None,
+    pieces_done: float | None = None,
 ) -> Instance:
     """Records that an operation started, and with `end` that it finished; by default as it was planned.
 

@@ -1,20 +1,24 @@
 """The least that can be done when data changes: keep every machine and every order, and push work later."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 
-from core.analysis.timeline import step_name_in
+from core.analysis.timeline import Key
 from core.model.instance import Instance, with_fleet
-from core.model.problems import InputError, PinsMissedError
+from core.model.problems import InputError, PinsMissedError, Problem
 from core.model.schedule import Schedule
+from core.planning.edits import change_operation, operation_at
 from core.planning.pins import unpin
-from core.solver.finishing.checking import checked_build
-from core.solver.finishing.warm_start import carry_over
-from core.solver.graph.arrays import arrays_of
-from core.solver.graph.candidates import Builder
 
 
 def pushed(instance: Instance, schedule: Schedule) -> Schedule:
     """Nothing starts sooner than it did, and new work comes last. May raise PinsMissedError."""
+    # The solver is imported on first use, so that the window starts sooner.
+    from core.solver.finishing.checking import checked_build
+    from core.solver.finishing.warm_start import carry_over
+    from core.solver.graph.arrays import arrays_of
+    from core.solver.graph.candidates import Builder
+
     builder = Builder(arrays_of(with_fleet(instance, schedule.vehicles)))
     ordering, starts = carry_over(builder.arrays, schedule)
     starts[builder.shop.pinned] = 0
@@ -24,27 +28,34 @@ def pushed(instance: Instance, schedule: Schedule) -> Schedule:
     return replace(checked_build(builder, cost), vehicles=schedule.vehicles)
 
 
-def without_missed_pins(instance: Instance, schedule: Schedule) -> tuple[Instance, list[str]]:
-    """Unpins the steps that `pushed` cannot start on time, and names them."""
-    pinned = {
-        step_name_in(instance, job.name, step): (job.name, step)
-        for job in instance.jobs
-        for step, operation in enumerate(job.operations, 1)
-        if operation.pin
-    }
-    names: list[str] = []
-    while missed := [name for name in _missed(instance, schedule) if name in pinned]:
-        for name in dict.fromkeys(missed):
-            instance = unpin(instance, *pinned.pop(name))
-            names.append(name)
-    return instance, names
+def loosen_missed_pins(
+    instance: Instance, schedule: Schedule, *, keep_machine: bool = True
+) -> tuple[Instance, list[Key]]:
+    """Frees the start of each pinned step that `pushed` cannot start on time, and lists those steps."""
+    loosened: list[Key] = []
+    while missed := _missed(instance, schedule):
+        for job, step in missed:
+            pin = operation_at(instance, job, step).pin
+            instance = unpin(instance, job, step)
+            if pin and keep_machine:
+                instance = change_operation(instance, job, step, pin=replace(pin, start=None, worker=None))
+        loosened += missed
+    return instance, loosened
 
 
-def _missed(instance: Instance, schedule: Schedule) -> list[str]:
+def pinned_steps(instance: Instance, problems: Iterable[Problem]) -> list[Key]:
+    """The steps whose pins these problems are about."""
+    paths = [problem.path for problem in problems if problem.path[-1:] == ("pin",)]
+    return list(dict.fromkeys((instance.jobs[int(path[1])].name, int(path[3]) + 1) for path in paths))
+
+
+def _missed(instance: Instance, schedule: Schedule) -> list[Key]:
+    if not any(step.pin and step.pin.start is not None for job in instance.jobs for step in job.operations):
+        return []
     try:
         pushed(instance, schedule)
     except PinsMissedError as error:
-        return [problem.place for problem in error.problems]
+        return pinned_steps(instance, error.problems)
     except InputError:
         pass  # No pin is to blame, and whoever goes on with this data gets the reason.
     return []

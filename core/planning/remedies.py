@@ -15,12 +15,12 @@ from core.model.calendar import DAY, Span
 from core.model.instance import Instance, Moment
 from core.model.problems import ProblemError
 from core.model.project import Plan
-from core.model.schedule import ScheduledOperation
+from core.model.schedule import Schedule, ScheduledOperation
 from core.model.ticks import to_ticks, to_units
 from core.planning.effects import Harm, harm_done
 from core.planning.insertion import Inserter
+from core.planning.new_orders import RUSH_WEIGHT
 from core.planning.overtime import add_overtime, this_saturday
-from core.planning.promising import RUSH_WEIGHT
 
 BOTTLENECKS_TRIED = 2
 EXTRA_HOURS = 2
@@ -88,11 +88,11 @@ class _Trials:
         raised = replace(job, weight=max([RUSH_WEIGHT, *(own.weight for own in instance.jobs)]))
         urgent = replace(instance, jobs=tuple(raised if own is job else own for own in instance.jobs))
         trials = {
-            _("Close the gaps in the plan"): lambda: Plan(instance, inserter.retimed()),
-            _("Move it ahead where that makes no order late"): lambda: Plan(
+            _("Close the gaps in the plan"): lambda: self._planned(instance, inserter.retimed()),
+            _("Move it ahead where that makes no order late"): lambda: self._planned(
                 instance, inserter.ahead(names, True)
             ),
-            _("Give it the highest priority"): lambda: Plan(urgent, inserter.ahead(names, False)),
+            _("Give it the highest priority"): lambda: self._planned(urgent, inserter.ahead(names, False)),
         }
         return [remedy for text, trial in trials.items() for remedy in self._try(text, trial)]
 
@@ -165,7 +165,12 @@ class _Trials:
         instance, schedule = self._plan.instance, self._plan.schedule
         for begin, end in spans:
             instance = add_overtime(instance, machines, begin, end, schedule).instance
-        return Plan(instance, Inserter(instance, schedule, keep_starts=False).ahead(self._names, True))
+        return self._planned(
+            instance, Inserter(instance, schedule, keep_starts=False).ahead(self._names, True)
+        )
+
+    def _planned(self, instance: Instance, schedule: Schedule) -> Plan:
+        return replace(self._plan, instance=instance, schedule=schedule)
 
     def _try(self, text: str, trial: Callable[[], Plan]) -> Iterator[Remedy]:
         """Nothing, if it cannot be done, as when it would move a pin."""

@@ -9,6 +9,7 @@ from typing import Any
 from core.floor.fleet_study import THRESHOLD, FleetCurve, vehicles_to_buy
 from core.i18n import _
 from core.model.ticks import format_units
+from core.project.plans import with_new_plan
 from fjsp_desktop.cli import options as shared
 from fjsp_desktop.cli.inputs import add_input_options, read_project
 from fjsp_desktop.cli.lists import check_list_options
@@ -66,7 +67,8 @@ def run(options: argparse.Namespace) -> int:
             search_twice=options.details,
         )
     largest = curve.points[max(0, len(curve.points) - 2)]
-    status = write_outputs(options, project, (curve.recommended or largest).schedule)
+    schedule = (curve.recommended or largest).schedule
+    status = write_outputs(options, with_new_plan(project, schedule), schedule.vehicles)
     print_table(_table(curve, options))
     threshold = f"{format_units(options.threshold * 100)}%"
     if best := curve.recommended:

@@ -2,23 +2,24 @@
 
 import argparse
 import sys
-from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from core.analysis.feasibility import check
 from core.i18n import _
 from core.model.calendar import Clock
-from core.model.instance import Instance, with_fleet
-from core.model.problems import InputError, Problem
-from core.model.project import Plan, Project
+from core.model.instance import Instance
+from core.model.project import Project
 from core.model.ticks import to_ticks
 from core.model.wording import duration, when
+from core.planning.new_orders import add_order
+from core.project.answers import accept_offer
+from core.project.plans import current_plan
+from core.project.searching import improve
 from fjsp_desktop.cli import options as shared
 from fjsp_desktop.cli.inputs import add_input_options, read_project
 from fjsp_desktop.cli.lists import check_list_options
 from fjsp_desktop.cli.outputs import print_table
-from fjsp_desktop.cli.running import running, solve_visibly
+from fjsp_desktop.cli.running import running, search_visibly
 from fjsp_desktop.cli.saving import write_outputs
 
 if TYPE_CHECKING:
@@ -45,18 +46,19 @@ def add_parser(commands: Any) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    from core.planning.promising import new_orders, promise
+    from core.planning.promising import promise
 
     project = read_project(options.file, options)
     check_list_options(options, project.instance)
     order = options.part, options.quantity, options.name
-    new_orders(project.instance, *order)  # so that a mistyped part is refused before any search
-    plan = _current_plan(project, options)
+    add_order(project.instance, *order)  # so that a mistyped part is refused before any search
+    project = _with_current_plan(project, options)
+    plan = current_plan(project)
     with running():
         answer = promise(plan, *order)
     rushed = answer.rushed or answer.earliest
-    accepted = (rushed if options.rushed else answer.earliest).plan
-    status = write_outputs(options, replace(project, instance=accepted.instance), accepted.schedule)
+    accepted = accept_offer(project, rushed if options.rushed else answer.earliest)
+    status = write_outputs(options, accepted.project)
     print(f"order {answer.job}\ncomponent_orders {len(answer.components)}")
     _print_offer("earliest", answer.earliest, plan.instance)
     _print_offer("rushed", rushed, plan.instance)
@@ -64,20 +66,11 @@ def run(options: argparse.Namespace) -> int:
     return status
 
 
-def _current_plan(project: Project, options: argparse.Namespace) -> Plan:
-    old = project.plan.schedule if project.plan else None
-    if old and not project.plan_is_out_of_date:
-        if broken := check(project.instance, old):
-            raise InputError(
-                [Problem(str(options.file), _("its plan breaks a rule; solve it again")), *broken]
-            )
-        return Plan(project.instance, old)
+def _with_current_plan(project: Project, options: argparse.Namespace) -> Project:
+    if project.plan and not project.plan_is_out_of_date:
+        return project
     print(_("The file holds no current plan, so the shop is planned first."), file=sys.stderr)
-    settings, instance = (
-        shared.settings_from(options, project),
-        with_fleet(project.instance, old.vehicles if old else None),
-    )
-    return Plan(instance, solve_visibly(instance, settings, old).schedule)
+    return search_visibly(improve, project, shared.settings_from(options, project)).project
 
 
 def _print_offer(key: str, offer: "Offer", instance: Instance) -> None:

@@ -3,17 +3,17 @@
 import signal
 import sys
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from tqdm import tqdm
 
 from core.i18n import _
-from core.model.instance import Instance
-from core.model.schedule import Schedule
-from core.model.settings import RateTable, Settings
+from core.model.project import Project
+from core.model.settings import Settings
 from core.model.ticks import format_units
-from core.solver.outcome import Progress, Result
+from core.project.searching import Search, Searched
+from core.solver.outcome import Progress
 
 
 class Run:
@@ -42,14 +42,10 @@ def running() -> Iterator[Run]:
             signal.signal(signal.SIGINT, usual)
 
 
-def solve_visibly(
-    instance: Instance,
-    settings: Settings,
-    start_from: Schedule | None = None,
-    rate_table: RateTable | None = None,
-    steadiness: float = 0,
-) -> Result:
-    from core.solver.run import solve
+def search_visibly(
+    command: Callable[[Project, Search], Searched], project: Project, settings: Settings
+) -> Searched:
+    """Runs a command that searches, with these settings."""
 
     def show(progress: Progress) -> None:
         text = _("calibrating") if progress.calibrating else _("generation {generation}, best {value}")
@@ -58,12 +54,4 @@ def solve_visibly(
         )
 
     with running() as run:
-        return solve(
-            instance,
-            settings,
-            start_from=start_from,
-            rate_table=rate_table,
-            on_progress=show,
-            should_stop=run.interrupted.is_set,
-            steadiness=steadiness,
-        )
+        return command(project, Search(settings, show, run.interrupted.is_set))

@@ -13,7 +13,6 @@ from core.formats.atomic import free_name_beside
 from core.formats.export.handouts import save_planned_dates
 from core.formats.files import save, save_project
 from core.i18n import _
-from core.model.instance import with_fleet
 from core.model.problems import InputError, Problem
 from core.model.project import Plan, Project
 from core.model.schedule import Schedule
@@ -24,21 +23,29 @@ from fjsp_desktop.common.state_folder import save_recovery_copy
 Writer = Callable[[Path], None]
 
 
-def write_outputs(options: argparse.Namespace, project: Project, schedule: Schedule) -> int:
-    """Writes each file, under another name if need be. Gives the command's exit status."""
-    instance = with_fleet(project.instance, schedule.vehicles)
-    plan = Plan(instance, replace(schedule, vehicles=None))
-    if options.objective:
-        project = replace(project, settings=replace(project.settings, objective=options.objective))
-    planned = replace(project, instance=instance, plan=plan)
-    writers: dict[str, Writer] = {
-        "out": partial(_save_schedule, schedule, plan),
-        "save": partial(_save_project, planned),
-        "gantt": partial(_save_chart, plan),
-        "transport-orders": partial(save_transport_orders, plan),
-        "lists": partial(save_lists, options, plan),
-        "planned-dates": partial(save_planned_dates, plan),
-    }
+def write_outputs(
+    options: argparse.Namespace,
+    project: Project,
+    vehicles: int | str | None = None,
+    *,
+    only_shop: bool = False,
+) -> int:
+    """Writes each file, under another name if need be. Gives the command's exit status.
+
+    Without a current plan, only the shop is written. `vehicles` is the fleet, if it is not the input's own.
+    """
+    if objective := getattr(options, "objective", None):
+        project = replace(project, settings=replace(project.settings, objective=objective))
+    writers: dict[str, Writer] = {"save": partial(_save_project, project)}
+    if (plan := project.plan) and not project.plan_is_out_of_date and not only_shop:
+        writers = {
+            "out": partial(_save_schedule, replace(plan.schedule, vehicles=vehicles), plan),
+            **writers,
+            "gantt": partial(_save_chart, plan),
+            "transport-orders": partial(save_transport_orders, plan),
+            "lists": partial(save_lists, options, plan),
+            "planned-dates": partial(save_planned_dates, plan),
+        }
     status, is_missing = DONE, False
     for flag, write in writers.items():
         if (path := getattr(options, flag.replace("-", "_"))) and (cause := _failure(write, path)):
@@ -49,7 +56,7 @@ def write_outputs(options: argparse.Namespace, project: Project, schedule: Sched
             else:
                 print(_("It was written as {path} instead.").format(path=other), file=sys.stderr)
     if is_missing:
-        _rescue(planned)
+        _rescue(project)
     return status
 
 

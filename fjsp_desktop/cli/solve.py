@@ -10,12 +10,13 @@ from core.i18n import _
 from core.model.fingerprint import fingerprint
 from core.model.instance import UNLIMITED, with_fleet
 from core.model.problems import InputError, Problem
-from core.model.project import Plan
+from core.project import searching
+from core.project.kept import keep_automatically
 from fjsp_desktop.cli import options as shared
 from fjsp_desktop.cli.inputs import add_input_options, read_project
 from fjsp_desktop.cli.lists import check_list_options
 from fjsp_desktop.cli.outputs import print_result
-from fjsp_desktop.cli.running import solve_visibly
+from fjsp_desktop.cli.running import search_visibly
 from fjsp_desktop.cli.saving import write_outputs
 
 
@@ -49,18 +50,12 @@ def run(options: argparse.Namespace) -> int:
             _("The shop has changed since its rate table was calibrated; --recalibrate renews it."),
             file=sys.stderr,
         )
-    result = solve_visibly(instance, settings, rate_table=table)
-    schedule = (
-        result.schedule
-        if instance == project.instance
-        else replace(result.schedule, vehicles=options.vehicles)
-    )
-    if project.plan != Plan(instance, result.schedule):
-        project = project.keeping_plan(_("Before solving {number}"))
-    status = write_outputs(
-        options,
-        replace(project, settings=settings, rate_table=result.rate_table or project.rate_table),
-        schedule,
-    )
-    print_result(instance, result)
+    command = searching.recalibrate if options.recalibrate else searching.solve
+    searched = search_visibly(command, replace(project, instance=instance), settings)
+    solved = replace(searched.project, settings=settings)
+    # A terminal has no Undo.
+    if project.plan and project.plan != solved.plan:
+        solved, _kept = keep_automatically(solved, project.plan, _("Before solving {number}"))
+    status = write_outputs(options, solved, None if instance == project.instance else options.vehicles)
+    print_result(instance, searched.result)
     return status

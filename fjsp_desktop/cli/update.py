@@ -1,6 +1,7 @@
 """`fjsp update`: brings a saved shop up to date from an export, and replans."""
 
 import argparse
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -8,6 +9,7 @@ from core.formats.files import needs_import
 from core.i18n import _
 from core.model.problems import InputError, Problem
 from fjsp_desktop.cli import replan
+from fjsp_desktop.cli.exports import update_from
 
 
 def add_parser(commands: Any) -> None:
@@ -32,4 +34,8 @@ def run(options: argparse.Namespace) -> int:
         raise InputError(
             [Problem(str(options.file), _("is not a saved shop; make one with fjsp solve --save"))]
         )
-    return replan.replan(options, [options.export, *options.further], options.overrule, options.other_jobs)
+    export = [options.export, *options.further]
+    update = partial(
+        update_from, options=options, export=export, overrule=options.overrule, unlisted=options.other_jobs
+    )
+    return replan.replan(options, update)

@@ -3,18 +3,44 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from itertools import pairwise
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from core.i18n import _
 from core.model.instance import Instance
+from core.model.problems import ProblemError
 from core.model.project import Project
+from core.project.outcome import Command, Outcome
 from fjsp_desktop.document.stamp import Stamp, stamp_of
 
 UNDO_LIMIT = 500
+Worker = Callable[[Callable[[], Outcome]], Outcome]
+"""Runs a task, perhaps on another thread while the window goes on."""
+
+
+class Step(QUndoCommand):
+    def __init__(self, text: str, show: Callable[[Project], None], before: Project, after: Project) -> None:
+        super().__init__(text)
+        self._show = show
+        self.before = before
+        self.after = after
+
+    def undo(self) -> None:
+        self._show(self.before)
+
+    def redo(self) -> None:
+        self._show(self.after)
+
+
+class Performed(NamedTuple):
+    before: Project
+    outcome: Outcome
+    step: Step | None
+    """None if the command changed nothing."""
 
 
 class Document(QObject):
@@ -56,10 +82,45 @@ class Document(QObject):
         """What files made from it are named after."""
         return self.path.stem if self.path else self.title
 
-    def apply(self, text: str, project: Project) -> None:
-        """One step that can be undone, named `text` in the Edit menu."""
-        if project != self.project:
-            self.undo_stack.push(_Step(text, partial(self._set, self.project), partial(self._set, project)))
+    def apply(self, text: str, project: Project) -> Step | None:
+        """One step that can be undone, named `text` in the Edit menu.
+
+        `project` must have just been made from the document's. After a dialog or a wait, use `perform`.
+        """
+        if project == self.project:
+            return None
+        step = Step(text, self._set, self.project, project)
+        self.undo_stack.push(step)
+        return step
+
+    def perform(self, text: str, command: Command, work: Worker = lambda task: task()) -> Performed:
+        """Applies a command as one step. If the project changes while it is worked out, it starts again."""
+        while True:
+            before = self.project
+            try:
+                outcome = work(partial(command, before))
+            except ProblemError:
+                if self.project is before:
+                    raise
+                continue
+            if self.project is before:
+                return Performed(before, outcome, self.apply(text, outcome.project))
+
+    def is_in_effect(self, step: Step) -> bool:
+        """Whether it has been neither undone nor forgotten."""
+        return step in self._steps()[: self.undo_stack.index()]
+
+    def extend(self, step: Step, change: Callable[[Project], Project]) -> None:
+        """Makes `change` part of a step that is in effect, as though it had come before all later steps."""
+        steps = self._steps()
+        position = steps.index(step)
+        step.after = change(step.after)
+        for earlier, later in pairwise(steps[position:]):
+            later.before = earlier.after
+            later.after = change(later.after)
+        if self.undo_stack.cleanIndex() > position:
+            self.undo_stack.resetClean()
+        self._set(steps[self.undo_stack.index() - 1].after)
 
     def edit(self, text: str, instance: Instance) -> None:
         self.apply(text, replace(self.project, instance=instance))
@@ -97,14 +158,6 @@ class Document(QObject):
         self.project = project
         self.changed.emit()
 
-
-class _Step(QUndoCommand):
-    def __init__(self, text: str, undo: Callable[[], None], redo: Callable[[], None]) -> None:
-        super().__init__(text)
-        self._undo, self._redo = undo, redo
-
-    def undo(self) -> None:
-        self._undo()
-
-    def redo(self) -> None:
-        self._redo()
+    def _steps(self) -> list[Step]:
+        commands = map(self.undo_stack.command, range(self.undo_stack.count()))
+        return [command for command in commands if isinstance(command, Step)]

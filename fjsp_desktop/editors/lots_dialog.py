@@ -1,14 +1,16 @@
 """Asks how to split an order into lots, and joins lots again."""
 
 import re
+from functools import partial
 
 from PySide6.QtWidgets import QComboBox, QLineEdit, QSpinBox, QWidget
 
 from core.i18n import _
 from core.model.instance import Instance, Job
-from core.planning.lots import even_quantities, join_lots, split_into_lots
+from core.planning.lots import even_quantities
+from core.project import events
 from fjsp_desktop.common.forms import FormDialog, refusal
-from fjsp_desktop.document.document import Document
+from fjsp_desktop.document.document import Document, Performed
 from fjsp_desktop.editors.dialogs import is_sound
 
 MOST_LOTS = 100
@@ -39,11 +41,12 @@ def ask_to_split(parent: QWidget, document: Document, name: str | None = None) -
         lots.setMaximum(max(2, min(quantity, MOST_LOTS)))
         quantities.setText(" + ".join(map(str, even_quantities(quantity, lots.value()))))
 
-    def answer() -> Instance:
+    def answer() -> Performed:
         typed = re.split(r"[\s+,;，；、]+", quantities.text().strip())
         if not all(re.fullmatch(r"[0-9]{1,10}", pieces) for pieces in typed):
             raise refusal(_("Give the pieces of each lot as whole numbers, like 40 + 60."))
-        return split_into_lots(instance, job.currentText(), [int(pieces) for pieces in typed])
+        command = partial(events.split, job=job.currentText(), quantities=[int(pieces) for pieces in typed])
+        return document.perform(_("Split into lots"), command)
 
     job.currentIndexChanged.connect(share_evenly)
     lots.valueChanged.connect(share_evenly)
@@ -53,10 +56,8 @@ def ask_to_split(parent: QWidget, document: Document, name: str | None = None) -
     dialog.form.addRow(_("Pieces in each"), quantities)
     lots.setFocus()
     lots.selectAll()
-    if (split := dialog.ask(answer)) is None:
-        return ""
-    document.edit(_("Split into lots"), split)
-    return _("{job} is split into lots. Plan again to let them overlap.").format(job=job.currentText())
+    done = dialog.ask(answer)
+    return done.outcome.summary() if done else ""
 
 
 def ask_to_join(parent: QWidget, document: Document, name: str | None = None) -> str:
@@ -69,7 +70,7 @@ def ask_to_join(parent: QWidget, document: Document, name: str | None = None) ->
     order.addItems(split_orders(instance))
     order.setCurrentText(next((job.lot_of or "" for job in instance.jobs if job.name == name), ""))
     dialog.form.addRow(_("Lots of"), order)
-    if (joined := dialog.ask(lambda: join_lots(instance, order.currentText()))) is None:
-        return ""
-    document.edit(_("Join lots"), joined)
-    return _("The lots of {job} are joined.").format(job=order.currentText())
+    done = dialog.ask(
+        lambda: document.perform(_("Join lots"), partial(events.join, order=order.currentText()))
+    )
+    return done.outcome.summary() if done else ""

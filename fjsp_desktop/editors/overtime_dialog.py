@@ -1,6 +1,7 @@
 """Asks where and when to work overtime, and shows who would come in."""
 
 from collections.abc import Sequence
+from functools import partial
 
 from PySide6.QtWidgets import QComboBox, QWidget
 
@@ -8,12 +9,13 @@ from core.i18n import _
 from core.model.capabilities import Capabilities
 from core.model.instance import Instance
 from core.model.problems import ProblemError
-from core.planning.overtime import Overtime, add_overtime, this_saturday
-from fjsp_desktop.common.forms import FormDialog, refusal
+from core.model.wording import some_names
+from core.planning.overtime import add_overtime, this_saturday
+from core.project import events
+from fjsp_desktop.common.forms import FormDialog
 from fjsp_desktop.common.messages import label
 from fjsp_desktop.common.moments import MomentEdit
-from fjsp_desktop.document.document import Document
-from fjsp_desktop.editors.changes.side_effects import some_names
+from fjsp_desktop.document.document import Document, Performed
 from fjsp_desktop.editors.dialogs import is_sound
 
 OUTCOME_LINES = 5
@@ -47,18 +49,17 @@ def ask_for_overtime(parent: QWidget, document: Document, machines: Sequence[str
     dialog.form.addRow(_("To"), end)
     dialog.form.addRow(outcome)
 
-    def answer() -> Overtime:
-        added = add_overtime(
-            instance, chosen(), begin.moment(), end.moment(), plan.schedule if plan else None
-        )
-        if not (added.machines or added.workers):
-            raise refusal(" ".join(_sentences(added)) or _("Those hours are worked already."))
-        return added
+    def answer() -> Performed:
+        command = partial(events.add_overtime, where=chosen(), begin=begin.moment(), end=end.moment())
+        return document.perform(_("Add overtime"), command)
 
     def preview() -> None:
         dialog.complain("")
         try:
-            outcome.setText("\n".join(_sentences(answer())))
+            added = add_overtime(
+                instance, chosen(), begin.moment(), end.moment(), plan.schedule if plan else None
+            )
+            outcome.setText("\n".join(events.describe_overtime(added)))
         except ProblemError as error:
             outcome.setText(str(error.problems[0]))
 
@@ -74,10 +75,9 @@ def ask_for_overtime(parent: QWidget, document: Document, machines: Sequence[str
     begin.changed.connect(preview)
     end.changed.connect(preview)
     preview()
-    if (added := dialog.ask(answer)) is None:
+    if (done := dialog.ask(answer)) is None:
         return ""
-    document.edit(_("Add overtime"), added.instance)
-    return " ".join([*_sentences(added), _("Plan again to use the hours.")])
+    return " ".join([done.outcome.summary(), _("Plan again to use the hours.")])
 
 
 def _scopes(instance: Instance, machines: Sequence[str]) -> list[tuple[str, Sequence[str] | None]]:
@@ -93,13 +93,3 @@ def _scopes(instance: Instance, machines: Sequence[str]) -> list[tuple[str, Sequ
         if members != [centre]
     ]
     return scopes + [(name, [name]) for name in shop.machines if [name] != list(machines)]
-
-
-def _sentences(added: Overtime) -> list[str]:
-    groups = (
-        (_("Overtime for {names}."), added.machines),
-        (_("Coming in: {names}."), added.workers),
-        (_("In downtime then: {names}."), added.down),
-        (_("No worker can come for {names}."), added.unstaffed),
-    )
-    return [text.format(names=some_names(names)) for text, names in groups if names]

@@ -14,6 +14,8 @@ from core.i18n import N_, _
 from core.model.floor import HallPicture
 from core.model.instance import Instance
 from core.model.problems import InputError
+from core.model.project import Project
+from core.project.outcome import Outcome
 from fjsp_desktop.common import messages
 from fjsp_desktop.common.actions import add_actions, make_action
 from fjsp_desktop.common.forms import NumberBox, show_value
@@ -98,9 +100,12 @@ class FloorCommands(QObject):
         self.apply(_("Set the AGVs' speed"), replace(shop, transport=replace(shop.transport, speed=speed)))
 
     def _fill(self) -> None:
-        fill = partial(with_floor_times, Network(self._document.instance))
+        def fill(project: Project) -> Outcome:
+            return Outcome(with_floor(project, with_floor_times(Network(project.instance))))
+
+        waiting = partial(wait_for, self._canvas, _("Finding the shortest ways…"))
         try:
-            self.apply(_("Fill travel times"), wait_for(self._canvas, _("Finding the shortest ways…"), fill))
+            self._document.perform(_("Fill travel times"), fill, waiting)
         except InputError as error:
             messages.warn(self._canvas, _("The travel times cannot be filled yet."), error.problems)
 

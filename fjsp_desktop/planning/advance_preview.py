@@ -6,9 +6,10 @@ from functools import partial
 from PySide6.QtCore import Qt, SignalInstance
 
 from core.i18n import _
+from core.model.news import Topic
 from core.model.problems import ProblemError
 from core.model.project import Project
-from core.planning.advance import describe_advance
+from core.project.outcome import Command
 from fjsp_desktop.common.forms import FormDialog
 from fjsp_desktop.common.messages import label
 from fjsp_desktop.planning.context import PlanContext
@@ -18,11 +19,12 @@ from fjsp_desktop.results.latest import Latest
 def preview_advance(
     context: PlanContext,
     dialog: FormDialog,
-    read: Callable[[], Callable[[], Project]],
+    read: Callable[[], Command],
     *edits: SignalInstance,
 ) -> None:
-    """`read` is as for `PlanContext.ask`. Its task is tried after each edit, so the counts are exact."""
-    before, line, previews = context.project.instance, label(), Latest(dialog)
+    """`read` is as for `PlanContext.ask`. Its command is tried after each edit, so the counts are exact."""
+    line = label()
+    previews = Latest(dialog)
     line.setObjectName("advance")
     line.setStyleSheet("font-weight: 600")
     line.setWordWrap(True)
@@ -30,9 +32,10 @@ def preview_advance(
     line.setMinimumHeight(line.fontMetrics().lineSpacing() * 3)
     dialog.form.addRow(line)
 
-    def words(task: Callable[[], Project]) -> str:
+    def words(command: Command, project: Project) -> str:
         try:
-            return describe_advance(before, task().instance) or _("The present stays where it is.")
+            sentences = [item.text for item in command(project).news if item.topic == Topic.PRESENT]
+            return " ".join(sentences) or _("The present stays where it is.")
         except ProblemError:
             return ""  # The entry may be half typed. The dialog gives the reason when it is confirmed.
 
@@ -42,7 +45,7 @@ def preview_advance(
 
     def update() -> None:
         line.setText(_("Counting the work until then…"))
-        previews.ask(partial(words, read()), context.quick)
+        previews.ask(partial(words, read(), context.project), context.quick)
 
     previews.done.connect(show)
     dialog.finished.connect(previews.cancel)

@@ -19,7 +19,7 @@ from fjsp_desktop.planning.context import PlanContext
 from fjsp_desktop.planning.dragging import Dragging
 from fjsp_desktop.planning.move_commands import Moving
 from fjsp_desktop.planning.replanning import Replanning
-from fjsp_desktop.planning.updating import Updating
+from fjsp_desktop.planning.updating import ask_to_update
 
 Condition = Callable[[], object]
 
@@ -62,13 +62,13 @@ class Commands(QObject):
             idle,
             key="Ctrl+Shift+T",
         )
-        self.updating = Updating(context, self)
+        self._ask_to_update = partial(ask_to_update, context, self.replanning)
         self.update = act(
-            _("&Update from an export…"), self.updating.ask, self._can_update, "plan-update", "Ctrl+U"
+            _("&Update from an export…"), self._ask_to_update, self._can_update, "plan-update", "Ctrl+U"
         )
         # On the toolbar only for a shop that came from an export.
         self._update_button = act(
-            _("&Update from an export…"), self.updating.ask, self._can_update, "plan-update"
+            _("&Update from an export…"), self._ask_to_update, self._can_update, "plan-update"
         )
         self.keep = make_action(self, _("&Keep this plan…"), self._keep, "plan-keep", ["Ctrl+K"])
         self._conditions[self.keep] = idle
@@ -201,7 +201,7 @@ class Commands(QObject):
 
     def update_from(self, path: Path) -> None:
         if self._can_update():
-            self._context.with_valid_data(partial(self.updating.ask, path))
+            self._context.with_valid_data(partial(self._ask_to_update, path))
 
     def _is_frozen(self) -> bool:
         return self._has_plan() and self._context.project.instance.frozen_until is not None

@@ -7,15 +7,19 @@ from typing import TypeVar
 
 from PySide6.QtWidgets import QApplication
 
+from core.analysis.timeline import Key, step_name_in
 from core.i18n import _
 from core.model.problems import ProblemError
 from core.model.project import Plan, Project
 from core.model.schedule import ScheduledOperation
 from core.model.validation import validate
-from core.planning.matching import match_steps
+from core.planning.edits import refuse
+from core.planning.matching import same_step
+from core.project.outcome import Command, Outcome
 from fjsp_desktop.common import messages
 from fjsp_desktop.common.forms import FormDialog
 from fjsp_desktop.common.waiting import wait_for
+from fjsp_desktop.document.document import Performed
 from fjsp_desktop.results.centre import Centre
 from fjsp_desktop.results.latest import is_small
 from fjsp_desktop.results.presenter import Presenter
@@ -49,12 +53,24 @@ class PlanContext:
         item, plan = self.chart.selected, self.project.plan
         if item is None or plan is None:
             return None
-        old, new = (
-            next((job.operations for job in shop.jobs if job.name == item.job), ())
-            for shop in (plan.instance, self.project.instance)
-        )
-        step = match_steps(old, new).get(item.step)
-        return replace(item, step=step) if step else None
+        step = same_step((item.job, item.step), plan.instance, self.project.instance)
+        return replace(item, step=step[1]) if step else None
+
+    @property
+    def selected_name(self) -> str:
+        return step_name_in(self.plan.instance, self.selected.job, self.selected.step)
+
+    def on_selected(self, command: Callable[[Project, Key], Outcome]) -> Command:
+        """For the step that is selected now, wherever the data has it by the time that the command runs."""
+        seen = self.plan.instance
+        key = self.selected.job, self.selected.step
+        name = self.selected_name
+
+        def run(project: Project) -> Outcome:
+            step = same_step(key, seen, project.instance)
+            return command(project, step or refuse(name, _("is not an operation of this shop")))
+
+        return run
 
     @property
     def quick(self) -> bool:
@@ -75,19 +91,19 @@ class PlanContext:
         else:
             command()
 
-    def change(self, text: str, task: Callable[[], Project]) -> bool:
+    def change(self, text: str, command: Command) -> Performed | None:
         """One step that can be undone, or else a message with the reasons."""
         try:
-            return self.apply(text, self.work(task))
+            return self.document.perform(text, command, self.work)
         except ProblemError as error:
             messages.warn(self.centre, _("That cannot be done."), error.problems)
-            return False
+            return None
 
-    def ask(self, dialog: FormDialog, read: Callable[[], Callable[[], Project]]) -> bool:
-        """`read` reads the form, and returns the task that makes the change."""
-        return self.apply(dialog.windowTitle(), dialog.ask(lambda: self.work(read())))
+    def ask(self, dialog: FormDialog, read: Callable[[], Command]) -> Performed | None:
+        """`read` makes the command from the form, when that is confirmed. None on Cancel."""
+        return dialog.ask(lambda: self.document.perform(dialog.windowTitle(), read(), self.work))
 
-    def apply(self, text: str, project: Project | None) -> bool:
-        if project:
-            self.document.apply(text, project)
-        return project is not None
+    def report(self, done: Performed | None, advice: str = "") -> None:
+        """Says under the chart what a command did."""
+        if done and (text := f"{done.outcome.summary()} {advice}".strip()):
+            self.centre.say(text)

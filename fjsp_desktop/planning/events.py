@@ -1,29 +1,29 @@
 """What goes wrong in a day: a breakdown, a rush order, a cancelled job."""
 
-from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 from math import ceil
 
 from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QSpinBox
 
 from core.i18n import _
-from core.model.instance import SECONDS_PER_UNIT, Instance, Moment
-from core.model.objective import MAKESPAN, TARDINESS
-from core.model.project import Project
-from core.planning import events
-from core.planning.edits import adopt
-from fjsp_desktop.common.forms import FormDialog, refusal
+from core.model.instance import SECONDS_PER_UNIT, Instance
+from core.model.objective import MAKESPAN
+from core.planning.events import release_warning
+from core.planning.new_orders import RUSH_WEIGHT, usual_quantities
+from core.project import events
+from core.project.outcome import Command, Outcome, in_turn
+from core.project.present import present, set_present
+from fjsp_desktop.common.forms import FormDialog
 from fjsp_desktop.common.messages import label
-from fjsp_desktop.common.moments import MomentEdit, format_moment, moment_units
+from fjsp_desktop.common.moments import MomentEdit
+from fjsp_desktop.document.document import Performed
 from fjsp_desktop.planning.advance_preview import preview_advance
 from fjsp_desktop.planning.context import PlanContext
 from fjsp_desktop.planning.kept import free_name
-from fjsp_desktop.planning.present import advanced, likely_present, present, report
+from fjsp_desktop.planning.present import likely_present
 
 USUAL_REPAIR_SECONDS = 4 * 3600
 USUAL_LEAD_SECONDS = 48 * 3600
-RUSH_PRIORITY = 10
 
 
 def ask_for_breakdown(context: PlanContext) -> None:
@@ -45,30 +45,19 @@ def ask_for_breakdown(context: PlanContext) -> None:
     dialog.form.addRow(happened)
     machine.setFocus()
 
-    def at_breakdown(down: Moment, advance: bool) -> Project:
-        now = max(present(instance), moment_units(down, instance))
-        return advanced(project, now) if advance else project
+    def move_on() -> Command:
+        now = max(present(instance), begin.units())
+        return partial(set_present, now=now) if happened.isChecked() else Outcome
 
-    def broken(name: str, down: Moment, up: Moment, advance: bool) -> Project:
-        if moment_units(down, instance) < moment_units(up, instance) <= 0:
-            reason = _("That is over before the plan starts, at {start}.")
-            raise refusal(reason.format(start=format_moment(0, instance)))
-        before = at_breakdown(down, advance)
-        return adopt(before, events.add_breakdown(before.instance, name, down, up))
+    def read() -> Command:
+        down = partial(
+            events.break_down, machine=machine.currentText(), begin=begin.moment(), end=end.moment()
+        )
+        return in_turn(move_on(), down)
 
     end.follow(begin)
-    preview_advance(
-        context,
-        dialog,
-        lambda: partial(at_breakdown, begin.moment(), happened.isChecked()),
-        begin.changed,
-        happened.toggled,
-    )
-    if context.ask(
-        dialog,
-        lambda: partial(broken, machine.currentText(), begin.moment(), end.moment(), happened.isChecked()),
-    ):
-        _report(context, project, _("The breakdown is on record."))
+    preview_advance(context, dialog, move_on, begin.changed, happened.toggled)
+    _report(context, context.ask(dialog, read))
 
 
 def ask_for_rush_order(context: PlanContext) -> None:
@@ -76,22 +65,18 @@ def ask_for_rush_order(context: PlanContext) -> None:
     hint = _("It is released at the present time. For a new routing, add a job in the tables and replan.")
     dialog = FormDialog(context.centre, _("Add a rush order"), _("Add"), hint)
     name = QLineEdit(free_name(_("Rush {number}"), {job.name for job in instance.jobs}))
-    quantities = {part.name: 1 for part in instance.parts}
-    # A part is offered in the quantity of its last order.
-    quantities |= {
-        job.part if job.part in quantities else job.name: ceil(job.quantity) for job in instance.jobs
-    }
+    quantities = usual_quantities(instance)
     like, quantity = QComboBox(), QSpinBox(minimum=1, maximum=1_000_000)
-    like.currentTextChanged.connect(lambda text: quantity.setValue(quantities[text]))
+    like.currentTextChanged.connect(lambda text: quantity.setValue(ceil(quantities[text])))
     like.addItems(list(quantities))
     if lit := next((job for job in instance.jobs if job.name == context.chart.lit_job), None):
-        like.setCurrentText(lit.part or lit.name)
+        like.setCurrentText(lit.part or lit.lot_of or lit.name)
     now = present(instance)
     lead = _usual(instance, USUAL_LEAD_SECONDS, (context.plan.schedule.makespan - now) / 2)
     has_due, due = QCheckBox(_("&Due")), MomentEdit(instance, now + lead)
     has_due.setChecked(True)
     has_due.toggled.connect(due.setEnabled)
-    priority = QSpinBox(minimum=1, maximum=1_000_000, value=RUSH_PRIORITY)
+    priority = QSpinBox(minimum=1, maximum=1_000_000, value=RUSH_WEIGHT)
     objective = QCheckBox(_("From now on, plan to &meet due dates"))
     objective.setChecked(True)
     has_due.toggled.connect(objective.setEnabled)
@@ -107,16 +92,21 @@ def ask_for_rush_order(context: PlanContext) -> None:
     name.selectAll()
     name.setFocus()
 
-    def read() -> Callable[[], Project]:
+    def read() -> Command:
         by = due.moment() if has_due.isChecked() else None
-        order = name.text().strip(), like.currentText(), quantity.value(), by, priority.value()
-        before = project
+        rush = partial(
+            events.rush,
+            name=name.text().strip(),
+            like=like.currentText(),
+            quantity=quantity.value(),
+            due=by,
+            weight=priority.value(),
+        )
         if by is not None and chose_makespan and objective.isChecked():
-            before = replace(project, settings=replace(project.settings, objective=TARDINESS.name))
-        return lambda: adopt(before, events.add_rush_order(instance, *order))
+            return in_turn(events.meet_due_dates, rush)
+        return rush
 
-    if context.ask(dialog, read):
-        _report(context, project, _("{job} is added.").format(job=context.project.instance.jobs[-1].name))
+    _report(context, context.ask(dialog, read))
 
 
 def ask_to_cancel(context: PlanContext) -> None:
@@ -135,20 +125,12 @@ def ask_to_cancel(context: PlanContext) -> None:
     job.setFocus()
 
     def warn() -> None:
-        released.setText(events.release_warning(project.instance, job.currentText()))
+        released.setText(release_warning(project.instance, job.currentText()))
         dialog.form.setRowVisible(released, bool(released.text()))
 
     job.currentTextChanged.connect(warn)
     warn()
-
-    def cancelled(name: str) -> Project:
-        return adopt(project, events.cancel_job(project.instance, name))
-
-    if context.ask(dialog, lambda: partial(cancelled, job.currentText())):
-        news = _("{job} is cancelled.").format(job=job.currentText())
-        _report(
-            context, project, f"{news} {events.release_warning(project.instance, job.currentText())}".strip()
-        )
+    _report(context, context.ask(dialog, lambda: partial(events.cancel, job=job.currentText())))
 
 
 def _usual(instance: Instance, seconds: int, otherwise: float) -> int:
@@ -156,7 +138,7 @@ def _usual(instance: Instance, seconds: int, otherwise: float) -> int:
     return seconds // SECONDS_PER_UNIT[instance.time_unit] if instance.start else max(1, round(otherwise))
 
 
-def _report(context: PlanContext, before: Project, news: str) -> None:
+def _report(context: PlanContext, done: Performed | None) -> None:
     stale = context.project.plan_is_out_of_date
     advice = _("Add any other news, then press Replan (F7).") if stale else _("The plan still holds.")
-    report(context, before, news, advice)
+    context.report(done, advice)

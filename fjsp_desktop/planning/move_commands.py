@@ -1,7 +1,6 @@
 """Moving the selected operation: by a drag, a key or a dialog."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import QObject
@@ -14,9 +13,12 @@ from core.model.problems import ProblemError
 from core.model.project import Plan
 from core.model.schedule import ScheduledOperation
 from core.planning.edits import operation_at
+from core.project import by_hand
+from core.project.outcome import worked_out
 from fjsp_desktop.common.forms import FormDialog
 from fjsp_desktop.common.messages import label
 from fjsp_desktop.common.moments import MomentEdit
+from fjsp_desktop.document.document import Performed
 from fjsp_desktop.planning.context import PlanContext
 from fjsp_desktop.planning.move_preview import Moves
 from fjsp_desktop.results.latest import Latest
@@ -39,11 +41,11 @@ class Moving(QObject):
         """A refusal goes under the chart, not in a box: the next try should be one key or drag away."""
         context, item = self._context, self._context.selected
         try:
-            plan = context.work(partial(how, self.moves(), item))
+            done = self._perform(item, partial(how, self.moves(), item))
         except ProblemError as error:
             context.centre.say(_("Not moved. {reason}").format(reason=error), alarm=True)
         else:
-            self._take(item, plan)
+            self._report(item, done)
 
     def step(self, direction: int) -> None:
         self.move(lambda moves, item: moves.step(item, direction))
@@ -88,28 +90,29 @@ class Moving(QObject):
         machine.currentIndexChanged.connect(preview)
         start.changed.connect(preview)
         preview()
-        plan = dialog.ask(
-            lambda: context.work(partial(moves.drop, item, machine.currentText(), start.units()))
+        done = dialog.ask(
+            lambda: self._perform(item, partial(moves.drop, item, machine.currentText(), start.units()))
         )
         previews.cancel()
         previews.deleteLater()
-        self._take(item, plan)
+        if done:
+            self._report(item, done)
 
     def _machines(self, item: ScheduledOperation) -> list[str]:
         instance = self._context.plan.instance
         return Capabilities(instance).machines_for(operation_at(instance, item.job, item.step))
 
-    def _take(self, item: ScheduledOperation, plan: Plan | None) -> None:
+    def _perform(self, item: ScheduledOperation, drop: Callable[[], Plan]) -> Performed:
+        """`drop` tries the move on the plan that the chart shows."""
         context = self._context
-        if plan and set(plan.schedule.operations) != set(context.plan.schedule.operations):
-            context.apply(_title(context, item), replace(context.project, plan=plan))
-            context.chart.select(item.job, item.step, reveal=True)
-        elif plan:
-            context.centre.say(
-                _("{step} stays where it is.").format(
-                    step=step_name_in(context.plan.instance, item.job, item.step)
-                )
-            )
+        title = _title(context, item)
+        seen = context.project
+        outcome = context.work(lambda: by_hand.take_move(seen, (item.job, item.step), drop()))
+        return context.document.perform(title, worked_out(seen, outcome))
+
+    def _report(self, item: ScheduledOperation, done: Performed) -> None:
+        self._context.chart.select(item.job, item.step, reveal=True)
+        self._context.report(done)
 
 
 def _title(context: PlanContext, item: ScheduledOperation) -> str:

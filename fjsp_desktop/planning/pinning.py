@@ -1,38 +1,21 @@
 """Pinning the selected operation, and freezing the opening of the plan."""
 
-from collections.abc import Callable
+from functools import partial
 
-from core.analysis.timeline import step_name_in
 from core.i18n import _
-from core.model.project import Project
-from core.planning import pins
-from core.planning.edits import adopt
-from core.planning.matching import realigned
+from core.project import by_hand
 from fjsp_desktop.common.forms import FormDialog
 from fjsp_desktop.common.moments import MomentEdit, moment_units
 from fjsp_desktop.planning.context import PlanContext
 
 
 def pin(context: PlanContext, to_start: bool) -> None:
-    project, item = context.project, context.selected_in_data or context.selected
-    schedule = realigned(context.plan, project.instance)
-    name = step_name_in(project.instance, item.job, item.step)
-    if context.change(
-        _("Pin {step}").format(step=name),
-        lambda: adopt(project, pins.pin(project.instance, schedule, item.job, item.step, to_start)),
-    ):
-        text = (
-            _("{step} is pinned to {machine} and to its start.")
-            if to_start
-            else _("{step} is pinned to {machine}.")
-        )
-        context.centre.say(text.format(step=name, machine=item.machine))
+    command = context.on_selected(partial(by_hand.pin, to_start=to_start))
+    context.report(context.change(_("Pin {step}").format(step=context.selected_name), command))
 
 
 def unpin(context: PlanContext) -> None:
-    project, item = context.project, context.selected_in_data or context.selected
-    text = _("Unpin {step}").format(step=step_name_in(project.instance, item.job, item.step))
-    context.change(text, lambda: adopt(project, pins.unpin(project.instance, item.job, item.step)))
+    context.change(_("Unpin {step}").format(step=context.selected_name), context.on_selected(by_hand.unpin))
 
 
 def ask_to_freeze(context: PlanContext) -> None:
@@ -45,14 +28,8 @@ def ask_to_freeze(context: PlanContext) -> None:
     )
     field = MomentEdit(project.instance, suggestion)
     dialog.form.addRow(_("Freeze &until"), field)
-
-    def read() -> Callable[[], Project]:
-        until = field.units()
-        return lambda: adopt(project, pins.freeze(project.instance, schedule, until))
-
-    context.ask(dialog, read)
+    context.ask(dialog, lambda: partial(by_hand.freeze, until=field.units()))
 
 
 def unfreeze(context: PlanContext) -> None:
-    project = context.project
-    context.change(_("Unfreeze the plan"), lambda: adopt(project, pins.unfreeze(project.instance)))
+    context.change(_("Unfreeze the plan"), by_hand.unfreeze)

@@ -1,6 +1,6 @@
 """One table in which the progress of many operations is typed or pasted."""
 
-from collections.abc import Callable
+from functools import partial
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QAbstractTableModel, QSortFilterProxyModel, Qt, Signal
@@ -14,13 +14,15 @@ from core.model.instance import Job, Operation
 from core.model.project import Project
 from core.model.schedule import ScheduledOperation
 from core.planning.matching import realigned
+from core.project.outcome import Command
+from core.project.present import record_progress
 from core.update.news import progress_text, step_title
 from core.update.phrases import read_progress
 from fjsp_desktop.common.forms import PROBLEMS_SHOWN, FormDialog, refusal
 from fjsp_desktop.common.moments import MomentEdit, format_moment, moment_units
 from fjsp_desktop.gantt.paint.colours import theme_for
 from fjsp_desktop.planning.context import PlanContext
-from fjsp_desktop.planning.present import likely_present, report_push
+from fjsp_desktop.planning.present import likely_present, report_progress
 from fjsp_desktop.results.table import ROOT, Index, Role
 
 PROGRESS = 5
@@ -60,20 +62,12 @@ def ask_for_progress(context: PlanContext) -> None:
     dialog.resize(min(860, room.width() - 60), min(600, room.height() - 80))
     table.setFocus()
 
-    def read() -> Callable[[], Project]:
+    def read() -> Command:
         if complaint := model.complaint():
             raise refusal(complaint)
-        time, entries = now.units(), dict(model.entries)
+        return partial(record_progress, now=now.units(), entries=dict(model.entries))
 
-        def recorded() -> Project:
-            from core.update.typed import record_progress  # loads the compiler
-
-            return record_progress(project, time, entries)
-
-        return recorded
-
-    if context.ask(dialog, read):
-        report_push(context, project)
+    report_progress(context, context.ask(dialog, read))
 
 
 class ProgressModel(QAbstractTableModel):

@@ -1,20 +1,16 @@
 """Replanning from the present, and showing afterwards what moved."""
 
-from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 
-from core.analysis.changes import changes
-from core.analysis.pin_conflicts import pin_conflicts
 from core.i18n import _
-from core.model.project import Plan, Project
-from core.planning.advance import describe_advance
-from core.planning.pins import advising_to_unpin
-from core.problem.derive import derive
-from fjsp_desktop.planning import kept
+from core.model.project import Project
+from core.project.outcome import Command, Outcome, in_turn
+from core.project.searching import Searched, check_pins, replan
+from fjsp_desktop.document.document import Performed
 from fjsp_desktop.planning.context import PlanContext
-from fjsp_desktop.planning.kept import free_name
 from fjsp_desktop.planning.present import present_dialog
 from fjsp_desktop.planning.steadiness import add_steadiness
 
@@ -25,51 +21,45 @@ class Replanning(QObject):
     def __init__(self, context: PlanContext, parent: QObject) -> None:
         super().__init__(parent)
         self._context = context
-        self._before: Plan | None = None
-        self._advance = ""
-        context.runner.running_changed.connect(self._forget)
-        context.runner.finished.connect(self._compare)
+        self._cause: Outcome | None = None
+        """Of the command that the running search follows."""
+        context.runner.started.connect(self._forget)
+        context.runner.concluded.connect(self._compare)
 
     def ask(self) -> None:
         context = self._context
         hint = _("What is finished or running stays. The rest is planned again.")
-        dialog, read = present_dialog(context, _("Replan from now"), _("Replan"), hint)
+        dialog, move_on = present_dialog(context, _("Replan from now"), _("Replan"), hint)
         control = add_steadiness(dialog, context.project.settings.steadiness)
-        if answer := dialog.ask(lambda: (context.work(partial(_plannable, read())), control.steadiness())):
-            project, steadiness = answer
-            before = self._kept(context.plan)
-            self._advance = describe_advance(context.project.instance, project.instance)
-            context.runner.replan(project, steadiness, context.plan)
-            self._before = before
 
-    def _kept(self, plan: Plan) -> Plan:
-        """The plan that is about to be replaced is kept, unless it already is."""
-        plans = self._context.project.kept_plans
-        known = next((other for other in reversed(plans) if other.schedule == plan.schedule), None)
-        name = free_name(_("Before replan {number}"), {other.name for other in plans})
-        return known or kept.keep(self._context.document, plan, name)
+        def read() -> Command:
+            # Pins are checked while the dialog, with its box that unpins, is still open.
+            return in_turn(move_on(), check_pins, partial(_set_steadiness, steadiness=control.steadiness()))
 
-    def _forget(self, running: bool) -> None:
-        if running:
-            self._before = None
+        if done := context.ask(dialog, read):
+            self.follow(done)
 
-    def _compare(self) -> None:
-        before, self._before = self._before, None
-        if before:
-            self._context.chart.select(None)
-            self._context.presenter.choose(baseline=before, critical=False)
+    def follow(self, done: Performed, keep_as: str | None = None) -> None:
+        """Replans as part of that command's undo step. The command stands even if the search fails."""
+        self._context.runner.start(_("Replan"), partial(replan, keep_as=keep_as), done.step)
+        self._cause = done.outcome
+
+    def _forget(self) -> None:
+        self._cause = None
+
+    def _compare(self, searched: Searched) -> None:
+        context = self._context
+        if self._cause is None:
+            return
+        name = searched.baseline.name if searched.baseline else None
+        baseline = next((plan for plan in context.project.kept_plans if plan.name == name), None)
+        context.chart.select(None)
+        context.presenter.choose(baseline=baseline, critical=False)
+        if baseline:
             self.finished.emit()
-            news = [self._advance]
-            if not changes(before.schedule, self._context.plan.schedule):
-                news.append(_("Nothing had to move. Improve looks for a better plan."))
-            if any(news):
-                self._context.centre.say(" ".join(news).strip())
+        if text := replace(searched, news=(*self._cause.news, *searched.news)).summary():
+            context.centre.say(text)
 
 
-def _plannable(move_on: Callable[[], Project]) -> Project:
-    """Refuses pins that no search can keep while the dialog, with its box that unpins, is still open."""
-    project = move_on()
-    is_pinned = any(step.pin for job in project.instance.jobs for step in job.operations)
-    if is_pinned and (conflicts := pin_conflicts(derive(project.instance))):
-        raise advising_to_unpin(conflicts)
-    return project
+def _set_steadiness(project: Project, steadiness: float) -> Outcome:
+    return Outcome(replace(project, settings=replace(project.settings, steadiness=steadiness)))

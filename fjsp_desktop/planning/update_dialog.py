@@ -4,15 +4,16 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QFrame
 
 from core.formats.importer import Reading, import_files
 from core.i18n import _
+from core.model.news import News, Topic, tally
 from core.model.problems import ProblemError
-from core.model.project import Project
-from core.update.news import News, Topic, tally
+from core.project.outcome import Outcome
+from core.project.present import present
+from core.project.updating import update
 from core.update.orders import import_base
 from fjsp_desktop.common.forms import PROBLEMS_SHOWN, FormDialog
 from fjsp_desktop.common.messages import label
@@ -20,20 +21,17 @@ from fjsp_desktop.common.moments import MomentEdit
 from fjsp_desktop.common.waiting import wait_for
 from fjsp_desktop.importing.dialog import ImportDialog
 from fjsp_desktop.planning.context import PlanContext
-from fjsp_desktop.planning.present import likely_present, present
+from fjsp_desktop.planning.present import likely_present
 from fjsp_desktop.planning.steadiness import add_steadiness
 from fjsp_desktop.results.columns import Column
 from fjsp_desktop.results.latest import Latest
 from fjsp_desktop.results.table import RowTable
 
-if TYPE_CHECKING:
-    from core.update.run import Update
-
 DAYS_AFTER_PLAN = 7
 """For so long after its end, a plan is still taken to be the one that today's export follows."""
 
 
-def ask_for_update(context: PlanContext, path: Path) -> Project | None:
+def ask_for_update(context: PlanContext, path: Path) -> Outcome | None:
     """The import preview opens only for a fault, or a question that the shop's profile does not answer."""
     project = context.project
 
@@ -47,9 +45,10 @@ def ask_for_update(context: PlanContext, path: Path) -> Project | None:
         return None
     dialog = UpdateDialog(context, path, reading)
 
-    def answer() -> Project:
-        updated = context.work(dialog.task()).project
-        return replace(updated, settings=replace(updated.settings, steadiness=dialog.change.steadiness()))
+    def answer() -> Outcome:
+        outcome = context.work(dialog.task())
+        settings = replace(outcome.project.settings, steadiness=dialog.change.steadiness())
+        return replace(outcome, project=replace(outcome.project, settings=settings))
 
     return dialog.ask(answer)
 
@@ -99,23 +98,18 @@ class UpdateDialog(FormDialog):
         self.resize(min(860, room.width() - 60), min(600, room.height() - 80))
         self._preview()
 
-    def task(self) -> Callable[[], "Update"]:
+    def task(self) -> Callable[[], Outcome]:
         project, reading, now = self._context.project, self._reading, self.now.units()
         overrule, unlisted = self.overrule.isChecked(), "keep" if self.keep.isChecked() else None
 
-        def work() -> "Update":
-            from core.update.run import update  # loads the compiler
-
-            return update(project, reading, now, overrule=overrule, unlisted=unlisted)
-
-        return work
+        return partial(update, project, reading, now, overrule=overrule, unlisted=unlisted)
 
     def _preview(self) -> None:
         self.tally.setText(_("Comparing the export with the plan…"))
         self.ok.setEnabled(False)
         self._previews.ask(partial(_outcome, self.task()), self._context.quick)
 
-    def _show(self, outcome: "Update | ProblemError") -> None:
+    def _show(self, outcome: Outcome | ProblemError) -> None:
         if self._previews.busy:
             return
         if isinstance(outcome, ProblemError):
@@ -126,7 +120,7 @@ class UpdateDialog(FormDialog):
         self.complain("")
         self.ok.setEnabled(True)
         self.tally.setText(tally(outcome.news))
-        notes = list(outcome.notes)
+        notes = [item.text for item in outcome.news if not item.subject]
         if self._context.project.plan and self.now.units() == present(self._context.project.instance):
             notes.append(_("The present time has not moved on. Set it to the time of the export."))
         self.notes.setText("\n".join(notes))
@@ -140,7 +134,7 @@ class UpdateDialog(FormDialog):
             Column(_("Order"), lambda row: row.subject),
             Column(_("Details"), lambda row: row.text),
         ]
-        self.table.fill(columns, [*outcome.news, *read])
+        self.table.fill(columns, [*(item for item in outcome.news if item.subject), *read])
 
     def _correct(self) -> None:
         if reading := _corrected(self._context, self._path, self._reading):
@@ -148,7 +142,7 @@ class UpdateDialog(FormDialog):
             self._preview()
 
 
-def _outcome(task: Callable[[], "Update"]) -> "Update | ProblemError":
+def _outcome(task: Callable[[], Outcome]) -> Outcome | ProblemError:
     try:
         return task()
     except ProblemError as error:

@@ -11,10 +11,13 @@ from core.i18n import _, ngettext
 from core.model.problems import ProblemError
 from core.model.project import Plan, Project
 from core.planning.effects import Harm
+from core.project.outcome import Outcome, worked_out
+from core.project.present import present, set_present
 from fjsp_desktop.common.forms import FormDialog
+from fjsp_desktop.document.document import Performed
 from fjsp_desktop.gantt.layout.times import Times
 from fjsp_desktop.planning.context import PlanContext
-from fjsp_desktop.planning.present import advanced, likely_present, present
+from fjsp_desktop.planning.present import likely_present
 from fjsp_desktop.results.columns import Column, used_columns
 from fjsp_desktop.results.latest import Latest
 from fjsp_desktop.results.table import RowTable
@@ -32,6 +35,7 @@ class AnswerDialog(FormDialog):
     def __init__(self, context: PlanContext, title: str, action: str, hint: str) -> None:
         super().__init__(context.centre, title, action, hint)
         self.context, self.plan, self.times = context, context.plan, Times(context.plan.instance)
+        self._seen = context.project
         self.project_now = cache(partial(_run_until, context.project, likely_present(context)))
         """Slow the first time, so for the background."""
         self._latest = Latest(self)
@@ -52,6 +56,10 @@ class AnswerDialog(FormDialog):
         ready = self.context.runner.engine.ready
         self.show_no_answer(_("Trying it on the plan…") if ready else _("Preparing the solver…"))
         self._latest.ask(outcome)
+
+    def take(self, text: str, outcome: Outcome) -> Performed:
+        """Applies what was made of `project_now`, as one undo step."""
+        return self.context.document.perform(text, worked_out(self._seen, outcome))
 
     def show_answer(self, answer: Any) -> None:
         raise NotImplementedError
@@ -95,7 +103,7 @@ class AnswerDialog(FormDialog):
 def _run_until(project: Project, now: float) -> Project:
     """Otherwise a plan from Monday would, on Wednesday, still offer Tuesday's free hours."""
     with suppress(ProblemError):
-        if not (later := advanced(project, now)).plan_is_out_of_date:
+        if not (later := set_present(project, now).project).plan_is_out_of_date:
             return later
     return project
 

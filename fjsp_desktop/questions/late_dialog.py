@@ -1,14 +1,13 @@
 """Why is it late, and what would help?"""
 
-from dataclasses import replace
-
 from PySide6.QtWidgets import QComboBox, QVBoxLayout
 
 from core.i18n import _
-from core.model.project import Project
 from core.planning.remedies import Remedy, remedies
+from core.project.answers import take_remedy
 from fjsp_desktop.common.forms import refusal, resize_within_screen
 from fjsp_desktop.common.messages import label
+from fjsp_desktop.document.document import Performed
 from fjsp_desktop.planning.context import PlanContext
 from fjsp_desktop.questions.answers import AnswerDialog, framed_table, harm_text
 from fjsp_desktop.questions.wording import working_time
@@ -17,9 +16,7 @@ from fjsp_desktop.results.columns import Column
 
 def ask_why_late(context: PlanContext) -> None:
     dialog = LateDialog(context)
-    if chosen := dialog.ask(dialog.chosen):
-        project: Project = replace(context.project, instance=chosen.plan.instance, plan=chosen.plan)
-        context.apply(chosen.text, project)
+    context.report(dialog.ask(dialog.apply_chosen))
 
 
 class LateDialog(AnswerDialog):
@@ -46,11 +43,11 @@ class LateDialog(AnswerDialog):
         self.order.currentIndexChanged.connect(self._explain)
         self._explain()
 
-    def chosen(self) -> Remedy:
+    def apply_chosen(self) -> Performed:
         remedy: Remedy | None = self.remedies.current_row()
         if remedy is None:
             raise refusal(_("Choose a remedy."))
-        return remedy
+        return self.take(remedy.text, take_remedy(self.project_now(), remedy))
 
     def show_answer(self, answer: list[Remedy]) -> None:
         times = self.times

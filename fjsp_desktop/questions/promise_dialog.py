@@ -1,17 +1,19 @@
 """When can I promise this order?"""
 
-from dataclasses import replace
 from math import ceil
 
 from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QRadioButton, QSpinBox
 
-from core.i18n import _, ngettext
-from core.model.instance import Instance, Job
-from core.model.objective import MAKESPAN, TARDINESS
-from core.model.project import Project
-from core.planning.promising import Offer, Promise, free_order_name, promise
+from core.i18n import _
+from core.model.instance import Job
+from core.model.objective import MAKESPAN
+from core.planning.new_orders import free_order_name, usual_quantities
+from core.planning.promising import Offer, Promise, promise
+from core.project.answers import accept_offer
+from core.project.events import components_text, meet_due_dates
 from fjsp_desktop.common.forms import refusal, resize_within_screen
 from fjsp_desktop.common.messages import label
+from fjsp_desktop.document.document import Performed
 from fjsp_desktop.planning.context import PlanContext
 from fjsp_desktop.questions.answers import AnswerDialog, framed_table, harm_text
 
@@ -20,10 +22,9 @@ STEPS_SHOWN = 12
 
 def ask_to_promise(context: PlanContext) -> None:
     dialog = PromiseDialog(context)
-    if project := dialog.ask(dialog.accepted_project):
-        job = project.instance.jobs[-1]
-        context.apply(_("Promise {job}").format(job=job.name), project)
-        context.chart.select(job.name, reveal=True)
+    if done := dialog.ask(dialog.accept_order):
+        context.chart.select(done.outcome.project.instance.jobs[-1].name, reveal=True)
+        context.report(done)
 
 
 class PromiseDialog(AnswerDialog):
@@ -32,7 +33,7 @@ class PromiseDialog(AnswerDialog):
         super().__init__(context, _("When can I promise an order?"), _("Accept the order"), hint)
         instance = self.plan.instance
         self._answer: Promise | None = None
-        self._quantities = _usual_quantities(instance)
+        self._quantities = usual_quantities(instance)
         self.like, self.quantity = QComboBox(), QSpinBox(minimum=1, maximum=1_000_000)
         self.name, self.note = QLineEdit(free_order_name(instance)), label(hint=True)
         self.earliest, self.rushed = QRadioButton(), QRadioButton()
@@ -56,16 +57,16 @@ class PromiseDialog(AnswerDialog):
         self.quantity.valueChanged.connect(self._try_order)
         self.name.textChanged.connect(self._try_order)
 
-    def accepted_project(self) -> Project:
+    def accept_order(self) -> Performed:
         if self._answer is None:
             raise refusal(_("Trying it on the plan…"))
         offer = (
             self._answer.rushed if self.rushed.isChecked() and self._answer.rushed else self._answer.earliest
         )
-        project = self.context.project
+        project = self.project_now()
         if project.settings.objective == MAKESPAN.name and self.objective.isChecked():
-            project = replace(project, settings=replace(project.settings, objective=TARDINESS.name))
-        return replace(project, instance=offer.plan.instance, plan=offer.plan)
+            project = meet_due_dates(project).project
+        return self.take(_("Promise {job}").format(job=self._answer.job), accept_offer(project, offer))
 
     def show_answer(self, answer: Promise) -> None:
         self._answer, rushed = answer, answer.rushed
@@ -81,13 +82,7 @@ class PromiseDialog(AnswerDialog):
             self.earliest.setChecked(True)
         begin = _("Work on it may begin at {time}.").format(time=self.times.moment(self.times.present))
         notes = [_routing(answer.earliest.plan.instance.jobs[-1]), self.assumption() or begin]
-        if count := len(answer.components):
-            text = ngettext(
-                "{count} order for a component is added too.",
-                "{count} orders for components are added too.",
-                count,
-            )
-            notes.append(text.format(count=count))
+        notes.append(components_text(len(answer.components)))
         self.note.setText("\n".join(filter(None, notes)))
         self.show_harm(self.harmed, rushed.harmed if rushed else ())
         self.ok.setEnabled(True)
@@ -105,7 +100,7 @@ class PromiseDialog(AnswerDialog):
 
     def _choose_part(self) -> None:
         self.quantity.blockSignals(True)
-        self.quantity.setValue(self._quantities[self.like.currentText()])
+        self.quantity.setValue(ceil(self._quantities[self.like.currentText()]))
         self.quantity.blockSignals(False)
         self._try_order()
 
@@ -118,12 +113,3 @@ def _routing(job: Job) -> str:
     """Shown because an order under way, taken as the model, may no longer list its first steps."""
     steps = [f"{step.number} {step.name}".strip() for step in job.operations]
     return " → ".join([*steps[:STEPS_SHOWN], *["…"] * (len(steps) > STEPS_SHOWN)]) if all(steps) else ""
-
-
-def _usual_quantities(instance: Instance) -> dict[str, int]:
-    """Each part, and each order that has none, with the quantity that was last ordered."""
-    orders: dict[str, int] = {}
-    for job in instance.jobs:
-        orders[job.lot_of or job.name] = orders.get(job.lot_of or job.name, 0) + ceil(job.quantity)
-    last = {job.part or job.lot_of or job.name: orders[job.lot_of or job.name] for job in instance.jobs}
-    return {part.name: 1 for part in instance.parts} | last

@@ -10,7 +10,7 @@ from core.floor.edits import with_floor_of
 from core.floor.fleet_study import THRESHOLD, FleetCurve, FleetPoint
 from core.i18n import _
 from core.model.instance import UNLIMITED, with_fleet
-from core.model.project import Plan
+from core.project.plans import with_new_plan
 from fjsp_desktop.common.background import Task, give_way
 from fjsp_desktop.common.forms import NumberBox, resize_within_screen
 from fjsp_desktop.document.document import Document
@@ -96,10 +96,9 @@ class FleetDialog(StudyDialog):
         """The shop takes that fleet. If it was edited since Start, the plan shows as out of date."""
         point, project = self.points[row], self.document.project
         fleet, shop = point.vehicles or UNLIMITED, with_floor_of(self.instance, project.instance)
-        plan = Plan(with_fleet(shop, fleet), replace(point.schedule, vehicles=None))
+        planned = with_new_plan(replace(project, instance=shop), replace(point.schedule, vehicles=fleet))
         self.document.apply(
-            _("Open a fleet's plan"),
-            replace(project, instance=with_fleet(project.instance, fleet), plan=plan),
+            _("Open a fleet's plan"), replace(planned, instance=with_fleet(project.instance, fleet))
         )
         self.table.selectRow(row)
 

@@ -5,18 +5,18 @@ from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 
-from core.floor.edits import with_floor_of
 from core.i18n import _
-from core.model.instance import Instance
 from core.model.problems import ProblemError
-from core.model.project import Plan, Project
-from core.model.schedule import Schedule
-from core.planning.matching import realigned
-from core.solver.outcome import Progress, Result
+from core.model.project import Plan
+from core.model.settings import Settings
+from core.project import searching
+from core.project.outcome import rebased
+from core.project.searching import Searched
+from core.solver.outcome import Progress
 from fjsp_desktop.common.background import Task
-from fjsp_desktop.document.document import Document
+from fjsp_desktop.document.document import Document, Step
 from fjsp_desktop.solving.engine import Engine
-from fjsp_desktop.solving.worker import Request, run
+from fjsp_desktop.solving.worker import Request, SearchCommand, run
 
 
 class Runner(QObject):
@@ -30,6 +30,8 @@ class Runner(QObject):
     bound_changed = Signal(float)
     finished = Signal(object)
     """The `Result`, once its plan is in the document."""
+    concluded = Signal(object)
+    """Right after that, the whole `Searched`, with its news."""
     refused = Signal(object)
     """The `ProblemError` that left the run with no plan."""
 
@@ -40,40 +42,43 @@ class Runner(QObject):
         self.stopping = False
         """From Stop until the best plan has been checked and is in the document."""
         self._document = document
-        self._instance_before = document.instance
+        self._step: Step | None = None
         self._task: Task | None = None
         self._bound: float | None = None
         self.engine.became_ready.connect(self._launch)
         document.replaced.connect(self.cancel)
+        document.undo_stack.indexChanged.connect(self._cancel_if_undone)
 
     @property
     def running(self) -> bool:
         return self.request is not None
 
     def solve(self) -> None:
-        self.start(_("Solve"), self._document.instance, None)
+        self.start(_("Solve"), searching.solve)
 
     def improve(self) -> None:
-        plan, instance = self._document.project.plan, self._document.instance
-        self.start(_("Improve"), instance, realigned(plan, instance) if plan else None)
-
-    def replan(self, project: Project, steadiness: float, last_plan: Plan | None) -> None:
-        """From the project's plan, on its data. Without a `last_plan`, there is known to be news."""
-        start_from = realigned(project.plan, project.instance) if project.plan else None
-        settings = replace(project.settings, steadiness=steadiness)
-        self._begin(
-            Request(_("Replan"), project.instance, settings, start_from, project.rate_table, True, last_plan)
-        )
+        self.start(_("Improve"), searching.improve)
 
     def recalibrate(self) -> None:
-        project = self._document.project
-        settings = replace(project.settings, algorithm="iga")
-        self._begin(Request(_("Recalibrate"), project.instance, settings, None, None))
+        settings = replace(self._document.project.settings, algorithm="iga")
+        self.start(_("Recalibrate"), searching.recalibrate, settings=settings)
 
-    def start(self, text: str, instance: Instance, start_from: Schedule | None) -> None:
-        """On success, `instance` and its plan become the document's, as one undo step named `text`."""
+    def start(
+        self, text: str, command: SearchCommand, step: Step | None = None, settings: Settings | None = None
+    ) -> None:
+        """The plan that is found becomes an undo step named `text`, or part of the `step` that led to it."""
+        if self.running:
+            return
         project = self._document.project
-        self._begin(Request(text, instance, project.settings, start_from, project.rate_table))
+        self.request = Request(text, command, project, settings or project.settings)
+        self._step = step
+        self._bound = None
+        self.started.emit()
+        self.running_changed.emit(True)
+        if self.engine.ready:
+            self._launch()
+        else:
+            self.engine.load()
 
     def stop(self) -> None:
         """End the run, keeping the best plan so far."""
@@ -90,16 +95,9 @@ class Runner(QObject):
             self._task.cancel()
         self._end()
 
-    def _begin(self, request: Request) -> None:
-        if self.running:
-            return
-        self.request, self._instance_before, self._bound = request, self._document.instance, None
-        self.started.emit()
-        self.running_changed.emit(True)
-        if self.engine.ready:
-            self._launch()
-        else:
-            self.engine.load()
+    def _cancel_if_undone(self) -> None:
+        if self._step and not self._document.is_in_effect(self._step):
+            self.cancel()
 
     def _launch(self) -> None:
         if self.request is None:
@@ -126,28 +124,19 @@ class Runner(QObject):
             self._bound = bound
             self.bound_changed.emit(bound)
 
-    def _succeed(self, result: Result) -> None:
-        request, project = self.request, self._document.project
+    def _succeed(self, searched: Searched) -> None:
+        request = self.request
         assert request is not None
+        self._note_bound(searched.result.bound)
         # Edits made during the run are kept, and leave the new plan out of date.
-        edited = project.instance != with_floor_of(self._instance_before, project.instance)
-        solved = with_floor_of(request.instance, project.instance)
-        self._note_bound(result.bound)
-        if request.is_replan:
-            project = replace(
-                project, settings=replace(project.settings, steadiness=request.settings.steadiness)
-            )
-        self._document.apply(
-            request.text,
-            replace(
-                project,
-                instance=project.instance if edited else solved,
-                plan=Plan(solved, result.schedule),
-                rate_table=result.rate_table or project.rate_table,
-            ),
-        )
+        with_plan = partial(rebased, request.project, searched.project)
+        if self._step:
+            self._document.extend(self._step, with_plan)
+        else:
+            self._document.apply(request.text, with_plan(self._document.project))
         self._end()
-        self.finished.emit(result)
+        self.finished.emit(searched.result)
+        self.concluded.emit(searched)
 
     def _fail(self, error: Exception) -> None:
         self._end()
@@ -157,6 +146,6 @@ class Runner(QObject):
 
     def _end(self) -> None:
         if self.running:
-            self.request = self._task = None
+            self.request = self._task = self._step = None
             self.stopping = False
             self.running_changed.emit(False)

@@ -1,13 +1,14 @@
 """What runs on the solver's thread."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from time import monotonic
 
 from core.model.instance import Instance
-from core.model.project import Plan
-from core.model.schedule import Schedule
-from core.model.settings import RateTable, Settings
-from core.solver.outcome import Progress, Result
+from core.model.project import Plan, Project
+from core.model.settings import Settings
+from core.project.searching import Search, Searched
+from core.solver.outcome import Progress
 from fjsp_desktop.common.background import Task, give_way
 
 LIVE_PLAN_SECONDS = 0.25
@@ -15,25 +16,25 @@ LIVE_PLAN_SECONDS = 0.25
 LIVE_PLAN_SHARE = 0.08
 
 
+SearchCommand = Callable[[Project, Search], Searched]
+
+
 @dataclass(frozen=True, slots=True)
 class Request:
     text: str
     """The name of the undo step."""
-    instance: Instance
+    command: SearchCommand
+    project: Project
+    """As it was when the search began."""
     settings: Settings
-    start_from: Schedule | None
-    rate_table: RateTable | None
-    is_replan: bool = False
-    """It keeps to `start_from` by the settings' steadiness."""
-    last_plan: Plan | None = None
-    """If this needs no change, a replan makes none."""
+
+    @property
+    def instance(self) -> Instance:
+        return self.project.instance
 
 
-def run(request: Request, task: Task) -> Result:
+def run(request: Request, task: Task) -> Searched:
     """Emits each generation's `Progress`, and now and then the best `Plan`."""
-    from core.planning.news import steadiness_for
-    from core.solver.run import solve
-
     give_way()
     shown, due, pause = -1, 0.0, 0.0
 
@@ -51,15 +52,6 @@ def run(request: Request, task: Task) -> Result:
         pause = max(LIVE_PLAN_SECONDS, (monotonic() - began) / LIVE_PLAN_SHARE)
         due = began + pause
 
-    steadiness = request.settings.steadiness if request.is_replan else 0
-    if request.last_plan:
-        steadiness = steadiness_for(request.last_plan, request.instance, steadiness)
-    return solve(
-        request.instance,
-        request.settings,
-        start_from=request.start_from,
-        rate_table=request.rate_table,
-        on_progress=report,
-        should_stop=task.should_stop,
-        steadiness=steadiness,
+    return request.command(
+        request.project, Search(request.settings, report, task.should_stop, until_stalled=True)
     )

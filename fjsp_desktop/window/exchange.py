@@ -13,6 +13,9 @@ from PySide6.QtWidgets import QWidget
 from core.formats.files import losses, save
 from core.formats.overwriting import holds_plan
 from core.i18n import _
+from core.model.problems import InputError
+from core.model.project import Project
+from core.project.outcome import Outcome, worked_out
 from core.update.recognising import tells_of_progress
 from fjsp_desktop.common import messages
 from fjsp_desktop.common.file_dialogs import ask_to_read, ask_to_write, try_to_write
@@ -35,8 +38,16 @@ class Exchange(QObject):
         path = ask_to_read(self._window, _("Import into this shop"))
         if path and self._tells_progress(path):
             self.update_wanted.emit(path)
-        elif path and (project := ask_import(self._window, path, self._document.project)):
-            self._document.apply(_("Import"), project)
+        elif path:
+            seen = self._document.project
+            if imported := ask_import(self._window, path, seen):
+                self._take_import(seen, imported)
+
+    def _take_import(self, seen: Project, imported: Project) -> None:
+        try:
+            self._document.perform(_("Import"), worked_out(seen, Outcome(imported)))
+        except InputError as error:
+            messages.warn(self._window, _("That cannot be done."), error.problems)
 
     def _tells_progress(self, path: Path) -> bool:
         from core.formats.importer import import_files

@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QApplication, QWidget
 
 from core.formats.files import load_project, needs_import, save_project
 from core.formats.json.instance import renamed_keys
@@ -106,6 +106,8 @@ class Session(QObject):
     def offer_reload(self) -> None:
         """Asks once for each version that someone else has written."""
         path = self.document.path
+        if QApplication.activeModalWidget():
+            return  # The dialog shows this version's data. The window asks once it is active again.
         if self._saving or not path or not self.document.changed_on_disk or stamp_of(path) == self._declined:
             return
         self._declined = stamp_of(path)

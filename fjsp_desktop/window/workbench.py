@@ -50,8 +50,7 @@ class Workbench(QObject):
             plans := _dock("plans", _("Compare plans"), self.plans, window),
             changes := _dock("changes", _("What moved"), self.changes, window),
         ]
-        for work in (self.commands.replanning, self.commands.updating):
-            work.finished.connect(partial(self.dock_wanted.emit, changes))
+        self.commands.replanning.finished.connect(partial(self.dock_wanted.emit, changes))
         compare = make_action(self, _("&Compare plans"), partial(self._go_to, plans), keys=["Ctrl+Shift+K"])
         exports = Exports(self.presenter, self.centre, self)
         self.print_actions = exports.print_actions

@@ -52,12 +52,20 @@ _EVOLUTION = record(
 )
 # Here a plan's `instance` is only how its data differs from the file's.
 _CHANGES = Codec(map_of(Codec(lambda value, *rest: value)).read)
-_PLAN = record(
-    Plan,
-    {"name": TEXT, "gave_way": FLAG, "data": _CHANGES, "schedule": SCHEDULE, "evolution": _EVOLUTION},
-    lenient=("gave_way", "evolution"),
-    instance="data",
+_PLAN_KEYS = {
+    "name": TEXT,
+    "gave_way": FLAG,
+    "automatic": FLAG,
+    "data": _CHANGES,
+    "schedule": SCHEDULE,
+    "evolution": _EVOLUTION,
+}
+_LATER_PLAN_KEYS = ("gave_way", "automatic", "evolution", "handed_out")
+# The plan that was handed out has no such plan of its own.
+_HANDED_OUT = record(
+    Plan, {**_PLAN_KEYS, "handed_out": Codec(lambda *_any: None)}, lenient=_LATER_PLAN_KEYS, instance="data"
 )
+_PLAN = record(Plan, {**_PLAN_KEYS, "handed_out": _HANDED_OUT}, lenient=_LATER_PLAN_KEYS, instance="data")
 _TABLE_PROFILE = record(
     TableProfile, {"name": TEXT, "headers": list_of(TEXT), "answers": map_of(TEXT), "columns": map_of(TEXT)}
 )
@@ -103,14 +111,16 @@ def read_project(document: Any, name: str, notes: list[str], drafts: bool) -> Pr
         except InputError as error:
             faults = error.problems
         if not faults:
-            return replace(stored, instance=data)
+            return replace(
+                stored, instance=data, handed_out=stored.handed_out and restored(stored.handed_out)
+            )
         text = (
             _('The kept plan "{name}" no longer fits its data. It is kept as out of date. {problem}')
             if stored.name
             else _("The saved plan no longer fits its data. It is kept as out of date. {problem}")
         )
         notes.append(text.format(name=stored.name, problem=faults[0]))
-        return with_stand_in(stored, instance)
+        return with_stand_in(replace(stored, handed_out=None), instance)
 
     plan = project.plan and restored(project.plan)
     return replace(project, plan=plan, kept_plans=tuple(map(restored, project.kept_plans)))
@@ -122,13 +132,13 @@ def write_project(project: Project) -> Json:
 
     def stored(plan: Plan) -> Plan:
         if plan.as_saved and plan.instance != project.instance:
-            return replace(plan.as_saved, name=plan.name)
+            return replace(plan.as_saved, name=plan.name, automatic=plan.automatic)
         changes: Any = (
             {}
             if plan.instance == project.instance
             else _changes(shop, write_instance(plan.instance, version))
         )
-        return replace(plan, instance=changes)
+        return replace(plan, instance=changes, handed_out=plan.handed_out and stored(plan.handed_out))
 
     parts = {
         "settings": project.settings != Settings() and project.settings,

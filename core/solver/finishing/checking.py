@@ -36,13 +36,16 @@ def checked_build(builder: Builder, cost: Cost, held: frozenset[int] = frozenset
 def missed_pins(builder: Builder) -> list[Problem]:
     arrays, starts = builder.arrays, builder.starts()
     spell = partial(when, arrays.problem.instance)
+    position = {job.name: at for at, job in enumerate(arrays.problem.instance.jobs)}
     missed = []
     for node in builder.shop.pinned.tolist():
         pin, start = int(builder.shop.events["pin"][node]), int(starts[node])
         if start != pin:
-            place = step_name_in(arrays.problem.instance, *arrays.key(node))
+            job, step = arrays.key(node)
+            place = step_name_in(arrays.problem.instance, job, step)
+            path = ("jobs", position[job], "operations", step - 1, "pin")
             cause = _("is pinned to {time}, but could not start before {soonest}")
-            missed.append(Problem(place, cause.format(time=spell(pin), soonest=spell(start))))
+            missed.append(Problem(place, cause.format(time=spell(pin), soonest=spell(start)), path))
     return missed
 
 

@@ -1,21 +1,13 @@
 """Words for what an edit did beyond its own cells, so that no routing changes its meaning unnoticed."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from core.i18n import _
 from core.model.capabilities import Capabilities
 from core.model.changes.centres import machines_and_centres
 from core.model.instance import Instance, Job, Operation, Part
 from core.model.links import awaited_by
-
-NAMES_SHOWN = 5
-
-
-def some_names(names: Iterable[str]) -> str:
-    every = list(dict.fromkeys(names))
-    shown = ", ".join(every[:NAMES_SHOWN])
-    more = len(every) - NAMES_SHOWN
-    return _("{names} and {count} more").format(names=shown, count=more) if more > 0 else shown
+from core.model.wording import some_names
 
 
 def released_jobs(jobs: Sequence[Job], names: Mapping[str, str | None]) -> list[str]:

@@ -7,8 +7,9 @@ from typing import ClassVar
 from core.i18n import N_, _
 from core.model.changes.centres import machines_and_centres
 from core.model.instance import Instance, Job, Operation, Part
+from core.model.wording import some_names
 from fjsp_desktop.editors.changes.orders import bare, follow_jobs, follow_parts, redirect_trips
-from fjsp_desktop.editors.changes.side_effects import released_jobs, some_names
+from fjsp_desktop.editors.changes.side_effects import released_jobs
 from fjsp_desktop.editors.sheets.named import copy_name, fresh_name
 from fjsp_desktop.editors.sheets.routing_columns import routing_columns
 from fjsp_desktop.editors.sheets.sheet import Column, Path, Rows, Sheet, row_under

@@ -14,6 +14,7 @@ from core.model.project import Plan, Project
 from core.model.ticks import to_ticks
 from core.planning import events, pins, progress
 from core.planning.moves import Mover, MoveRefusedError
+from core.planning.new_orders import add_order
 from core.planning.period import next_period
 from core.planning.pushing import pushed
 from tests.support.shops import random_plant, random_shop
@@ -86,7 +87,7 @@ def break_down(plan, bar, rng):
 
 def rush(plan, bar, rng):
     return replanned(
-        plan, events.add_rush_order(plan.instance, f"R{rng.random()}", bar.job, due=soon(plan, rng)), rng
+        plan, add_order(plan.instance, bar.job, name=f"R{rng.random()}", due=soon(plan, rng)), rng
     )
 
 
@@ -110,7 +111,8 @@ def correct(plan, bar, rng):
 
 
 def carry_forward(plan, bar, rng):
-    instance, new = next_period(plan.instance, plan.schedule)
+    instance, schedule = next_period(plan.instance, plan.schedule)
+    new = schedule and Plan(instance, schedule)
     assert not instance.fixed_trips
     assert all(not step.actual or step.actual.end is None for job in instance.jobs for step in job.operations)
     # Shift edges are rounded anew, a setup starts again, and a job on its way home is dropped.

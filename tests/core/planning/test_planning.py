@@ -140,10 +140,10 @@ def test_the_present_cannot_go_back():
 
 
 def test_the_next_period_goes_on_from_where_things_are():
-    instance, plan = next_period(progress.set_now(SHOP, SCHEDULE, 12), SCHEDULE)
+    instance, schedule = next_period(progress.set_now(SHOP, SCHEDULE, 12), SCHEDULE)
     assert instance.start == datetime(2027, 1, 11, 6, 12)
     assert [(job.location, len(job.operations)) for job in instance.jobs] == [("B", 1), ("A", 1)]
-    assert slots(plan.schedule) == [("B", 1, 5), ("A", 0, 5)]
+    assert slots(schedule) == [("B", 1, 5), ("A", 0, 5)]
     assert next_period(progress.set_now(SHOP, SCHEDULE, 17), SCHEDULE)[0].jobs == ()
 
 

@@ -12,6 +12,7 @@ from core.model.instance import DAYS, Shift, Tool, Worker
 from core.model.project import Plan
 from core.planning import events, pins, progress
 from core.planning.moves import Mover
+from core.planning.new_orders import add_order
 from core.planning.period import next_period
 
 QUICK = core.Settings(generations=2)
@@ -28,7 +29,8 @@ def spans(schedule):
 
 def carried(shop, now):
     schedule = solved(shop)
-    return next_period(progress.set_now(shop, schedule, now), schedule)
+    following, carried_over = next_period(progress.set_now(shop, schedule, now), schedule)
+    return following, Plan(following, carried_over)
 
 
 def one_after_another(**shared):
@@ -93,7 +95,7 @@ def test_a_cancelled_component_releases_its_assembly_with_a_warning():
 def test_a_rush_order_has_the_routing_but_not_the_progress():
     step = Operation({"A": 6}, per=2, wait=3, tool="Jig", number="10", pieces_done=1)
     shop = Instance([A], [Job("X", [step], quantity=4)], tools=[Tool("Jig")])
-    assert events.add_rush_order(shop, "R", "X").jobs[-1].operations == (replace(step, pieces_done=0),)
+    assert add_order(shop, "X").jobs[-1].operations == (replace(step, pieces_done=0),)
 
 
 def test_a_move_goes_to_any_machine_of_the_centre():

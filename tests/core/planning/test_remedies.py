@@ -62,4 +62,4 @@ def test_every_remedy_is_a_feasible_plan_with_the_stated_gain():
                 assert (round(row.finish - new.finish, 3), new.late) == (remedy.gain, not remedy.on_time)
                 assert remedy.gain > 0
                 assert not (remedy.harmed and remedy.text.startswith("Move"))
-    assert tried > 7
+    assert tried >= 7

@@ -153,7 +153,7 @@ def test_solving_over_a_file_keeps_the_plan_that_was_handed_out(run):
         run("solve week.json --objective tardiness --save week.json")
     project = load_project("week.json")[0]
     assert project.plan.schedule != handed_out.schedule
-    assert project.kept_plans == (replace(handed_out, name="Before solving 1"),)
+    assert project.kept_plans == (replace(handed_out, name="Before solving 1", automatic=True),)
 
 
 def test_a_time_per_piece_is_never_rounded_by_itself(run):

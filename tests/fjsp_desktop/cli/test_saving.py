@@ -33,7 +33,7 @@ def after_the_check(monkeypatch, event):
 
 def test_an_open_file_is_named_before_the_search(monkeypatch, capsys):
     OtherProgram(monkeypatch).hold("plan.xlsx")
-    monkeypatch.setattr("fjsp_desktop.cli.solve.solve_visibly", lambda *any, **more: pytest.fail("searched"))
+    monkeypatch.setattr("fjsp_desktop.cli.solve.search_visibly", lambda *any, **more: pytest.fail("searched"))
     assert main(["solve", SHOP, "--out", "plan.xlsx"]) == 2
     said = capsys.readouterr().err
     assert said.startswith("--out plan.xlsx") and "close it in Excel" in said

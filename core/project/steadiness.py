@@ -1,7 +1,5 @@
 """Whether anything has happened that a replan should answer. With no news, nothing moves."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from core.analysis.feasibility import check
@@ -10,7 +8,7 @@ from core.model.instance import Instance, with_fleet
 from core.model.objective import TARDINESS
 from core.model.project import Plan
 from core.model.ticks import to_units
-from core.planning.edits import map_operations
+from core.project.plans import orders_and_shop
 from core.solver.finishing.warm_start import carry_over
 from core.solver.graph.arrays import arrays_of
 from core.solver.graph.candidates import Builder
@@ -25,7 +23,7 @@ def has_news(plan: Plan, instance: Instance) -> bool:
     """Progress that went by the plan is none. Changed data is, and so is room that has opened up."""
     if plan.gave_way:
         return True
-    if _orders_and_shop(plan.instance) != _orders_and_shop(instance) or check(instance, plan.schedule):
+    if orders_and_shop(plan.instance) != orders_and_shop(instance) or check(instance, plan.schedule):
         return True
     arrays = arrays_of(with_fleet(instance, plan.schedule.vehicles), TARDINESS)
     start = carry_over(arrays, plan.schedule)
@@ -36,10 +34,3 @@ def has_news(plan: Plan, instance: Instance) -> bool:
     cost, totals = Builder(arrays).build(start.ordering, holds), figures(instance, plan.schedule)
     tardiness = to_units(round(cost.tardiness)) + arrays.problem.past.tardiness
     return to_units(cost.makespan) < totals.makespan or tardiness < totals.tardiness - 0.002
-
-
-def _orders_and_shop(instance: Instance) -> Instance:
-    """Without progress, pins, and the text that no rule reads."""
-    bare = map_operations(instance, lambda _job, _step, op: replace(op, actual=None, pin=None, pieces_done=0))
-    jobs = tuple(replace(job, customer="", details={}) for job in bare.jobs)
-    return replace(bare, name="", jobs=jobs, now=None, frozen_until=None, fixed_trips=())

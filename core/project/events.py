@@ -1,0 +1,95 @@
+"""The commands for what a day brings: a breakdown, a rush order, a cancellation, overtime and lots."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+
+from core.i18n import _, ngettext
+from core.model.calendar import Clock
+from core.model.instance import Moment
+from core.model.objective import TARDINESS
+from core.model.project import Project
+from core.model.wording import some_names, when
+from core.planning import events, lots, overtime
+from core.planning.edits import refuse
+from core.planning.new_orders import RUSH_WEIGHT, add_order
+from core.project.outcome import Outcome
+from core.project.plans import with_data
+
+
+def break_down(project: Project, machine: str, begin: Moment, end: Moment) -> Outcome:
+    """Records a machine's repair. Work on it resumes afterwards."""
+    instance = events.add_breakdown(project.instance, machine, begin, end)
+    if Clock(instance).ticks(end) <= 0:
+        refuse("", _("That is over before the plan starts, at {start}.").format(start=when(instance, 0)))
+    return Outcome(with_data(project, instance)).saying(_("The breakdown is on record."))
+
+
+def rush(
+    project: Project,
+    name: str,
+    like: str,
+    quantity: float | None = None,
+    due: Moment | None = None,
+    weight: float = RUSH_WEIGHT,
+) -> Outcome:
+    """Adds an urgent order with its components, for the next replan to place."""
+    instance = add_order(project.instance, like, quantity, name, due=due, weight=weight)
+    components = len(instance.jobs) - len(project.instance.jobs) - 1
+    outcome = Outcome(with_data(project, instance)).saying(_("{job} is added.").format(job=name))
+    return outcome.saying(components_text(components))
+
+
+def components_text(count: int) -> str:
+    """Says how many orders come with a new one. Empty for none."""
+    text = ngettext(
+        "{count} order for a component is added too.", "{count} orders for components are added too.", count
+    )
+    return text.format(count=count) if count else ""
+
+
+def meet_due_dates(project: Project) -> Outcome:
+    """Makes due dates the goal. Under "finish everything soonest" nothing would hurry an order."""
+    return Outcome(replace(project, settings=replace(project.settings, objective=TARDINESS.name)))
+
+
+def cancel(project: Project, job: str) -> Outcome:
+    """The job finishes its running operation or trip, then leaves the plan."""
+    outcome = Outcome(with_data(project, events.cancel_job(project.instance, job)))
+    outcome = outcome.saying(_("{job} is cancelled.").format(job=job))
+    return outcome.saying(events.release_warning(project.instance, job))
+
+
+def add_overtime(project: Project, where: Collection[str] | None, begin: Moment, end: Moment) -> Outcome:
+    """Lets these machines or centres work, with the workers that they need. None is the whole shop."""
+    schedule = project.plan.schedule if project.plan else None
+    added = overtime.add_overtime(project.instance, where, begin, end, schedule)
+    news = describe_overtime(added)
+    if not added.machines and not added.workers:
+        refuse("", " ".join(news))
+    return Outcome(with_data(project, added.instance)).saying(" ".join(news))
+
+
+def describe_overtime(added: overtime.Overtime) -> list[str]:
+    """A sentence each for who works, and for who cannot."""
+    groups = (
+        (_("Overtime for {names}."), added.machines),
+        (_("Coming in: {names}."), added.workers),
+        (_("In downtime then: {names}."), added.down),
+        (_("No worker can come for {names}."), added.unstaffed),
+    )
+    sentences = [text.format(names=some_names(names)) for text, names in groups if names]
+    return sentences or [_("Those hours are worked already.")]
+
+
+def split(project: Project, job: str, quantities: Sequence[int]) -> Outcome:
+    """Splits an order into lots of these sizes."""
+    result = with_data(project, lots.split_into_lots(project.instance, job, quantities))
+    return Outcome(result).saying(
+        _("{job} is split into lots. Plan again to let them overlap.").format(job=job)
+    )
+
+
+def join(project: Project, order: str) -> Outcome:
+    """Makes an order's lots one job again."""
+    result = with_data(project, lots.join_lots(project.instance, order))
+    return Outcome(result).saying(_("The lots of {job} are joined.").format(job=order))

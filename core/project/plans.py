@@ -1,0 +1,93 @@
+"""Puts new data under a plan, or a new plan over the data. No other module decides a plan's state.
+
+A plan is current if it is for the project's data, and out of date if not. A current plan may have been
+pushed: it then stands in for the plan that was handed out, until the next search.
+"""
+
+from dataclasses import replace
+
+from core.analysis.feasibility import check
+from core.i18n import _
+from core.model.evolution import Evolution
+from core.model.instance import Instance, with_fleet
+from core.model.problems import PinsMissedError
+from core.model.project import Plan, Project
+from core.model.schedule import Schedule
+from core.model.unknown_keys import refuse_unknown_keys
+from core.model.validation import validate
+from core.planning.edits import map_operations, refuse
+from core.planning.matching import realigned
+from core.planning.pushing import pushed
+from core.problem.derive import derive
+
+
+def with_data(project: Project, instance: Instance, *, push: bool = False) -> Project:
+    """The project with other data. A current plan stays current if it can still be run as it stands.
+
+    If it cannot, it is out of date. With `push`, its work is first moved later, as far as pins allow.
+    A push places no new work: that is for a search, which would otherwise have to pay for moving it.
+    """
+    plan = project.plan
+    changed = replace(project, instance=instance)
+    if plan is None or project.plan_is_out_of_date or validate(instance):
+        return changed
+    schedule = realigned(plan, instance)
+    if not check(instance, schedule):
+        if orders_and_shop(instance) == orders_and_shop(plan.instance):
+            return replace(changed, plan=replace(plan, instance=instance, schedule=schedule))
+    elif not push or _lacks_work(instance, schedule):
+        return changed
+    else:
+        try:
+            schedule = pushed(instance, schedule)
+        except PinsMissedError:
+            return changed
+    interim = replace(plan, instance=instance, schedule=schedule, gave_way=True, handed_out=handed_out(plan))
+    return replace(changed, plan=interim)
+
+
+def with_new_plan(project: Project, schedule: Schedule, evolution: Evolution | None = None) -> Project:
+    """The project with a plan that a search has made for its data. The shop takes the schedule's fleet."""
+    instance = with_fleet(project.instance, schedule.vehicles)
+    plan = Plan(instance, replace(schedule, vehicles=None), evolution=evolution)
+    return replace(project, instance=instance, plan=plan)
+
+
+def with_changed_plan(project: Project, plan: Plan) -> Project:
+    """The project with its plan as the planner changed it, and that plan's data."""
+    return replace(project, instance=plan.instance, plan=plan)
+
+
+def plan_of(project: Project) -> Plan:
+    """Its plan, current or not, for a command that needs one."""
+    return project.plan or refuse("", _("There is no plan yet. Solve first."))
+
+
+def current_plan(project: Project) -> Plan:
+    """Its plan, for a command that needs it to be current."""
+    if project.plan_is_out_of_date:
+        refuse("", _("The data has changed since this plan was made. Replan first."))
+    refuse_unknown_keys(project.instance, project.settings)
+    return plan_of(project)
+
+
+def schedule_of(project: Project) -> Schedule:
+    """Its plan's schedule, with the steps where the project's data has them."""
+    return realigned(plan_of(project), project.instance)
+
+
+def handed_out(plan: Plan) -> Plan:
+    """The plan that the floor knows: this one, or the one that it was pushed from."""
+    return plan.handed_out or plan
+
+
+def orders_and_shop(instance: Instance) -> Instance:
+    """The data without progress, pins, and the text that no rule reads."""
+    bare = map_operations(instance, lambda _job, _step, op: replace(op, actual=None, pin=None, pieces_done=0))
+    jobs = tuple(replace(job, customer="", details={}) for job in bare.jobs)
+    return replace(bare, name="", jobs=jobs, now=None, frozen_until=None, fixed_trips=())
+
+
+def _lacks_work(instance: Instance, schedule: Schedule) -> bool:
+    planned = {(bar.job, bar.step) for bar in schedule.operations}
+    return not planned.issuperset(derive(instance).task_of)

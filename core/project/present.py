@@ -1,0 +1,112 @@
+"""The commands that record how far the shop has got. Times are units."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from core.analysis.timeline import Key, step_name_in
+from core.formats.report import StepReport
+from core.i18n import _
+from core.model.calendar import Clock
+from core.model.instance import Instance
+from core.model.news import News, Topic
+from core.model.project import Project
+from core.model.ticks import to_ticks, to_units
+from core.planning import period, progress
+from core.planning.advance import describe_advance
+from core.planning.catching_up import catch_up
+from core.planning.edits import operation_at
+from core.planning.effects import late_news
+from core.planning.pushing import loosen_missed_pins
+from core.project.outcome import Outcome, in_turn
+from core.project.plans import plan_of, schedule_of, with_data, with_new_plan
+from core.update import typed
+from core.update.digests import without_values
+
+
+def present(instance: Instance) -> float:
+    """The present time on record."""
+    return to_units(Clock(instance).ticks(instance.now or 0))
+
+
+def set_present(project: Project, now: float) -> Outcome:
+    """Moves the present on, taking it that all went by the plan until then."""
+    if to_ticks(now) == to_ticks(present(project.instance)):
+        return Outcome(project)
+    instance = catch_up(plan_of(project), project.instance, now)
+    return moved_on(project, with_data(project, instance))
+
+
+def loosen_pins(project: Project, *, keep_machine: bool = True) -> Outcome:
+    """Frees the pinned starts that the data has overtaken, as a breakdown may."""
+    if project.plan is None or not project.plan_is_out_of_date:
+        return Outcome(project)
+    instance, steps = loosen_missed_pins(project.instance, schedule_of(project), keep_machine=keep_machine)
+    news = []
+    for job, step in steps:
+        pin = operation_at(instance, job, step).pin
+        name = step_name_in(instance, job, step)
+        text = _("{step}: its pin cannot be kept, and now only keeps it on {machine}")
+        news.append(News(Topic.PIN, job, text.format(step=name, machine=pin.machine) if pin else name))
+    return Outcome(with_data(project, instance), tuple(news))
+
+
+def mark(
+    project: Project,
+    step: Key,
+    start: float,
+    end: float | None = None,
+    machine: str | None = None,
+    *,
+    worker: str | None = None,
+    pieces_done: float | None = None,
+) -> Outcome:
+    """Records that a step started, and with `end` that it finished. See `core.planning.progress.mark`."""
+    schedule = schedule_of(project)
+    facts = progress.mark(
+        project.instance, schedule, *step, start, end, machine, worker=worker, pieces_done=pieces_done
+    )
+    return _recorded(project, facts)
+
+
+def mark_not_started(project: Project, step: Key) -> Outcome:
+    """Takes back the start of a step, and all that followed from it."""
+    return _recorded(project, progress.mark_not_started(project.instance, *step))
+
+
+def record_progress(project: Project, now: float, entries: Mapping[Key, StepReport]) -> Outcome:
+    """Records the progress of many steps at `now`. Those with no entry went by the plan."""
+
+    def record(loosened: Project) -> Outcome:
+        return _recorded(loosened, typed.record_progress(loosened, now, entries).instance)
+
+    return in_turn(loosen_pins, record)(project)
+
+
+def next_period(project: Project) -> Outcome:
+    """Makes the present the plan's start. Finished work is dropped, and the rest carried forward."""
+    old = project.instance
+    instance, schedule = period.next_period(old, schedule_of(project))
+    result = replace(project, instance=instance, plan=None)
+    if schedule:
+        result = with_new_plan(result, schedule)
+    # What is left of a running step is not a time that the planner typed.
+    begun = [job.lot_of or job.name for job in old.jobs if job.operations[0].actual]
+    text = _("The next period has begun. Jobs dropped: {dropped}. Jobs carried forward: {left}.")
+    news = text.format(dropped=len(old.jobs) - len(instance.jobs), left=len(instance.jobs))
+    return Outcome(without_values(result, begun)).saying(news)
+
+
+def _recorded(project: Project, instance: Instance) -> Outcome:
+    """The plan gives way to the facts, so that the chart shows them."""
+    result = with_data(project, instance, push=True)
+    outcome = moved_on(project, result)
+    if project.plan and result.plan:
+        return replace(outcome, news=(*outcome.news, *late_news(project.plan, result.plan)))
+    return outcome
+
+
+def moved_on(before: Project, after: Project) -> Outcome:
+    """`after`, with the news of how far its present and its progress are beyond those of `before`."""
+    if before.instance.start != after.instance.start:
+        return Outcome(after)
+    return Outcome(after).saying(describe_advance(before.instance, after.instance), Topic.PRESENT)

@@ -1,0 +1,111 @@
+"""The commands that search: solve, improve and replan. They change the plan, and never the data."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+from core.analysis.changes import changes
+from core.analysis.pin_conflicts import pin_conflicts
+from core.i18n import _
+from core.model.news import News, Topic
+from core.model.project import Plan, Project
+from core.model.schedule import Schedule
+from core.model.settings import Settings
+from core.planning.edits import valid
+from core.planning.effects import late_news
+from core.planning.matching import realigned
+from core.planning.pins import advising_to_unpin
+from core.problem.derive import derive
+from core.project.kept import keep_automatically
+from core.project.outcome import Outcome
+from core.project.plans import handed_out, plan_of, schedule_of, with_new_plan
+from core.solver.outcome import Progress, Result
+
+
+@dataclass(frozen=True, slots=True)
+class Search:
+    """How one search is run and watched."""
+
+    settings: Settings | None = None
+    """For this search only; by default the project's."""
+    on_progress: Callable[[Progress], object] | None = None
+    should_stop: Callable[[], bool] | None = None
+    until_stalled: bool = False
+    """Leave a tiny shop before the time limit, once the search has stopped gaining."""
+
+    def settings_for(self, project: Project) -> Settings:
+        return self.settings or project.settings
+
+    def run(self, project: Project, start_from: Schedule | None = None, steadiness: float = 0) -> Result:
+        """Searches on the project's data."""
+        from core.solver.run import solve  # on first use, so that the window starts sooner
+
+        return solve(
+            project.instance,
+            self.settings_for(project),
+            start_from=start_from,
+            rate_table=project.rate_table,
+            on_progress=self.on_progress,
+            should_stop=self.should_stop,
+            steadiness=steadiness,
+            until_stalled=self.until_stalled,
+        )
+
+
+USUAL = Search()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Searched(Outcome):
+    result: Result
+    baseline: Plan | None = None
+    """After a replan, the kept plan to compare it with: the one that was handed out."""
+
+
+def solve(project: Project, search: Search = USUAL) -> Searched:
+    """Makes a new plan from nothing."""
+    return _with_result(project, search.run(project))
+
+
+def recalibrate(project: Project, search: Search = USUAL) -> Searched:
+    """Like `solve`, but `iga` finds its rates anew."""
+    return _with_result(project, search.run(replace(project, rate_table=None)))
+
+
+def improve(project: Project, search: Search = USUAL) -> Searched:
+    """Searches on from the plan, which is first carried over to the data."""
+    return _with_result(project, search.run(project, schedule_of(project) if project.plan else None))
+
+
+def replan(project: Project, search: Search = USUAL, keep_as: str | None = None) -> Searched:
+    """Plans what is left, changing only what pays at the settings' steadiness. With no news, nothing moves.
+
+    The plan that was handed out is kept, under the name template `keep_as`.
+    """
+    from core.project.steadiness import steadiness_for
+
+    if project.plan is None:
+        return solve(project, search)
+    steadiness = steadiness_for(
+        project.plan, valid(project.instance), search.settings_for(project).steadiness
+    )
+    result = search.run(project, schedule_of(project), steadiness)
+    name = keep_as or _("Before replan {number}")
+    keeping, baseline = keep_automatically(project, handed_out(project.plan), name)
+    searched = _with_result(keeping, result)
+    news = late_news(baseline, plan_of(searched.project))
+    if not changes(realigned(baseline, project.instance), result.schedule):
+        news = (*news, News(Topic.DONE, "", _("Nothing had to move. Improve looks for a better plan.")))
+    return replace(searched, news=news, baseline=baseline)
+
+
+def check_pins(project: Project) -> Outcome:
+    """Changes nothing, but refuses pins that no search can keep."""
+    is_pinned = any(step.pin for job in project.instance.jobs for step in job.operations)
+    if is_pinned and (conflicts := pin_conflicts(derive(project.instance))):
+        raise advising_to_unpin(conflicts)
+    return Outcome(project)
+
+
+def _with_result(project: Project, result: Result) -> Searched:
+    planned = with_new_plan(project, result.schedule, result.evolution)
+    return Searched(replace(planned, rate_table=result.rate_table or project.rate_table), result=result)

@@ -1,0 +1,39 @@
+"""`fjsp change`: the window's commands on a saved shop, with no search."""
+
+import argparse
+import sys
+from pathlib import Path
+from typing import Any
+
+from core.i18n import _
+from core.planning.edits import refuse
+from fjsp_desktop.cli import options as shared
+from fjsp_desktop.cli.changes import add_change_options, changed
+from fjsp_desktop.cli.inputs import add_input_options, read_project
+from fjsp_desktop.cli.lists import check_list_options
+from fjsp_desktop.cli.outputs import print_figures
+from fjsp_desktop.cli.saving import write_outputs
+
+
+def add_parser(commands: Any) -> None:
+    parser = commands.add_parser("change", help=_("record news, or move and pin work, without replanning"))
+    parser.add_argument("file", type=Path, metavar="SHOP.json")
+    parser.add_argument("--now", metavar="TIME", help=_("the present; until then all went by the plan"))
+    add_change_options(parser)
+    shared.add_outputs(parser)
+    add_input_options(parser)
+    parser.set_defaults(run=run)
+
+
+def run(options: argparse.Namespace) -> int:
+    project = read_project(options.file, options)
+    check_list_options(options, project.instance)
+    project = changed(project, options)
+    status = write_outputs(options, project)
+    if project.plan and not project.plan_is_out_of_date:
+        print_figures(project.instance, project.plan.schedule)
+        return status
+    print(_("The shop has no current plan now. Use fjsp replan, or fjsp solve."), file=sys.stderr)
+    if options.out or options.gantt or options.lists or options.planned_dates or options.transport_orders:
+        refuse("", _("Without a current plan, only --save can be written."))
+    return status

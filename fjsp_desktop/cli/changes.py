@@ -1,0 +1,182 @@
+"""The flags that stand for the window's commands. `fjsp change`, `replan` and `update` all take them."""
+
+import argparse
+import re
+import sys
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from typing import NamedTuple
+
+from core.analysis.timeline import Key
+from core.formats.text.dates import DAY_END, DAY_START, DUE_TIME, read_moment
+from core.i18n import N_, _
+from core.model.calendar import Clock
+from core.model.instance import Instance
+from core.model.news import News, Topic
+from core.model.project import Project
+from core.model.ticks import to_units
+from core.planning.advance import describe_advance
+from core.planning.edits import refuse
+from core.project import by_hand, events, kept, present
+from core.project.outcome import Command, Outcome, in_turn
+from fjsp_desktop.cli import options as shared
+
+WHOLE_SHOP = "all"
+
+
+class Flag(NamedTuple):
+    name: str
+    arguments: str
+    help: str
+    command: Callable[..., Outcome]
+    """Takes the project, and then the arguments as they were typed."""
+
+
+def moment(instance: Instance, text: str, bare_date: timedelta = DAY_START) -> float:
+    """A typed time or date, in units since time zero."""
+    try:
+        value = read_moment(text, bare_date)
+    except ValueError as error:
+        refuse("", str(error))
+    if not isinstance(value, datetime):
+        if abs(value) >= 1e12:
+            refuse("", _('"{text}" is too large.').format(text=text))
+        return round(value, 3)
+    if instance.start is None:
+        refuse(text, _("is a date, but the shop has no plan start"))
+    return to_units(Clock(instance).ticks(value))
+
+
+def _whole(text: str) -> int:
+    try:
+        return shared.count(text)
+    except argparse.ArgumentTypeError as error:
+        refuse(text, str(error))
+
+
+def _key(job: str, step: str) -> Key:
+    return job, _whole(step)
+
+
+def _breakdown(project: Project, machine: str, begin: str, end: str) -> Outcome:
+    shop = project.instance
+    return events.break_down(project, machine, moment(shop, begin), moment(shop, end, DAY_END))
+
+
+def _overtime(project: Project, where: str, begin: str, end: str) -> Outcome:
+    shop = project.instance
+    places = None if where == WHOLE_SHOP else [where]
+    return events.add_overtime(project, places, moment(shop, begin), moment(shop, end, DAY_END))
+
+
+def _mark(project: Project, job: str, step: str, *times: str) -> Outcome:
+    start = moment(project.instance, times[0])
+    end = moment(project.instance, times[1]) if times[1:] else None
+    return present.mark(project, _key(job, step), start, end)
+
+
+def _move(project: Project, job: str, step: str, machine: str, start: str) -> Outcome:
+    return by_hand.move(project, _key(job, step), machine, moment(project.instance, start))
+
+
+def _rush(project: Project, name: str, like: str, quantity: str, due: str) -> Outcome:
+    return events.rush(project, name, like, _whole(quantity), moment(project.instance, due, DUE_TIME))
+
+
+def _split(project: Project, job: str, sizes: str) -> Outcome:
+    return events.split(project, job, [_whole(size) for size in re.split(r"\s*[+,]\s*", sizes.strip())])
+
+
+def _on_step(command: Callable[..., Outcome], **choices: bool) -> Callable[..., Outcome]:
+    return lambda project, job, step: command(project, _key(job, step), **choices)
+
+
+def _freeze(project: Project, until: str) -> Outcome:
+    return by_hand.freeze(project, moment(project.instance, until))
+
+
+# A breakdown that began before the present has already held up the plan.
+BEFORE_THE_PRESENT = (
+    Flag("--go-back", "NAME", N_("go back to a kept plan and its data"), kept.go_back),
+    Flag("--keep", "NAME", N_("keep the plan under this name"), kept.keep),
+    Flag("--unfreeze", "", N_("remove the freeze"), by_hand.unfreeze),
+    Flag("--unpin", "JOB STEP", N_("remove an operation's pin"), _on_step(by_hand.unpin)),
+    Flag("--breakdown", "MACHINE FROM TO", N_("a machine's repair"), _breakdown),
+)
+MARKS = (
+    Flag("--finished", "JOB STEP START END", N_("an operation's actual times"), _mark),
+    Flag("--started", "JOB STEP START", N_("an operation that is still running"), _mark),
+)
+AFTER_THE_MARKS = (
+    Flag(
+        "--not-started",
+        "JOB STEP",
+        N_("an operation that should have begun, but has not"),
+        _on_step(present.mark_not_started),
+    ),
+    Flag("--move", "JOB STEP MACHINE START", N_("move an operation, as a drag does"), _move),
+    Flag("--pin", "JOB STEP", N_("pin it to its machine and start"), _on_step(by_hand.pin, to_start=True)),
+    Flag("--pin-machine", "JOB STEP", N_("pin it to its machine"), _on_step(by_hand.pin, to_start=False)),
+    Flag("--freeze", "UNTIL", N_("pin all that starts before this time"), _freeze),
+    Flag("--overtime", "WHERE FROM TO", N_("extra hours for a machine, a centre or all"), _overtime),
+    Flag("--cancel", "JOB", N_("a job that is no longer wanted"), events.cancel),
+    Flag("--rush", "NAME LIKE QUANTITY DUE", N_("a new order with the routing of a part or job"), _rush),
+    Flag("--split", "JOB SIZES", N_("split an order into lots, such as 40+60"), _split),
+    Flag("--join", "ORDER", N_("make an order's lots one job again"), events.join),
+    Flag("--next-period", "", N_("make the present the plan's start"), present.next_period),
+)
+
+
+def add_change_options(parser: argparse.ArgumentParser) -> None:
+    parser.epilog = _("A time is a number of units since time zero, or a date such as 2027-01-12T10:00.")
+    group = parser.add_argument_group(_("changes, which are made in this order"))
+    for flag in (*BEFORE_THE_PRESENT, *MARKS, *AFTER_THE_MARKS):
+        if names := tuple(flag.arguments.split()):
+            group.add_argument(
+                flag.name, nargs=len(names), metavar=names, action="append", default=[], help=_(flag.help)
+            )
+        else:
+            group.add_argument(flag.name, action="append_const", const=[], default=[], help=_(flag.help))
+
+
+def changed(project: Project, options: argparse.Namespace, move_on: Command | None = None) -> Project:
+    """Runs the flags' commands, and prints their news. `move_on` takes the place of `--now`."""
+
+    def to_present(current: Project) -> Outcome:
+        if options.now is None:
+            return Outcome(current)
+        return present.set_present(current, moment(current.instance, options.now))
+
+    marks = sorted(_given(MARKS, options), key=lambda given: moment(project.instance, given.values[2]))
+    before = _given(BEFORE_THE_PRESENT, options)
+    after = _given(AFTER_THE_MARKS, options)
+    outcome = in_turn(*before, move_on or to_present, *marks, *after)(project)
+    # Several flags may move the present, and one sentence sums them up.
+    print_news(item for item in outcome.news if item.topic != Topic.PRESENT)
+    is_same_clock = project.instance.start == outcome.project.instance.start and not options.next_period
+    if advance := is_same_clock and describe_advance(project.instance, outcome.project.instance):
+        print(advance, file=sys.stderr)
+    return outcome.project
+
+
+def print_news(news: Iterable[News]) -> None:
+    for item in news:
+        print(item, file=sys.stderr)
+
+
+@dataclass(frozen=True)
+class _Given:
+    """A flag with its arguments, which makes it a command."""
+
+    flag: Flag
+    values: list[str]
+
+    def __call__(self, project: Project) -> Outcome:
+        return self.flag.command(project, *self.values)
+
+
+def _given(flags: Iterable[Flag], options: argparse.Namespace) -> list[_Given]:
+    return [
+        _Given(flag, values) for flag in flags for values in getattr(options, flag.name[2:].replace("-", "_"))
+    ]
