@@ -74,11 +74,19 @@ def save(data: Instance | Schedule, path: FilePath, *, force: bool = False) -> N
     if isinstance(data, Schedule):
         _write_openable(path, json_text.dump(write_schedule(data)))
         return
-    if problems := validate(data):
-        raise InputError(problems)
-    _write_openable(path, _shop_bytes(data, Path(path)))
+    save_shop(data, path)
+    if lost := losses(data, path):
+        heading = _('"{file}" cannot hold everything. This is left out:').format(file=Path(path).name)
+        _warn([f"{heading} {'; '.join(lost)}"])
     if Path(path).suffix.lower() in (".json", ".xlsx"):
         _warn(renamed_keys(data))
+
+
+def save_shop(instance: Instance, path: FilePath) -> None:
+    """For a caller that has itself guarded the path and told of the `losses`."""
+    if problems := validate(instance):
+        raise InputError(problems)
+    _write_openable(path, _shop_bytes(instance, Path(path)))
 
 
 def save_project(project: Project, path: FilePath, *, private: bool = False) -> list[str]:

@@ -5,7 +5,7 @@ import sys
 from dataclasses import replace
 from pathlib import Path
 
-from core.formats.files import losses, save, save_project
+from core.formats.files import losses, save_project, save_shop
 from core.formats.summary import summary
 from core.i18n import _
 from core.model.project import Project
@@ -33,6 +33,6 @@ def run(options: argparse.Namespace) -> int:
                 file=options.converted.name
             )
             print(heading, *lost, sep="\n  ", file=sys.stderr)
-        save(project.instance, options.converted, force=True)  # the command's own guard has passed it
+        save_shop(project.instance, options.converted)
     print(f"{options.converted}: {summary(project.instance)}")
     return 0

@@ -7,6 +7,7 @@ from pathlib import Path
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication, QFileDialog, QHeaderView, QToolButton, QTreeView, QWidget
 
+from core.formats.overwriting import overwrite_fault
 from core.i18n import _
 from core.model.problems import InputError
 from fjsp_desktop.common import messages, recent
@@ -25,17 +26,33 @@ def ask_to_read(parent: QWidget, title: str) -> Path | None:
     return Path(name) if name else None
 
 
-def ask_to_write(parent: QWidget, title: str, stem: str, kinds: Mapping[str, str]) -> Path | None:
-    """`kinds` names each allowed suffix. One is added if none of them is typed."""
+def ask_to_write(
+    parent: QWidget, title: str, stem: str, kinds: Mapping[str, str], own: Path | None = None
+) -> Path | None:
+    """`kinds` names each allowed suffix. One is added if none of them is typed.
+
+    The system asks before any file is replaced, in words that people click through. So an imported file, or a
+    shop with its plan, is asked about again, unless it is the `own` file of the shop that is being saved.
+    """
     filters = {f"{name} (*{suffix})": suffix for suffix, name in kinds.items()}
     proposal = recent.folder() / re.sub(r'[\\/:*?"<>|]', "-", stem)
     QTimer.singleShot(0, _finish_dialog)
     name, chosen = QFileDialog.getSaveFileName(parent, title, str(proposal), ";;".join(filters))
-    if not name or Path(name).suffix.lower() in kinds:
-        return Path(name) if name else None
-    path = Path(name + filters.get(chosen, next(iter(kinds))))
+    if not name:
+        return None
+    has_suffix = Path(name).suffix.lower() in kinds
+    path = Path(name if has_suffix else name + filters.get(chosen, next(iter(kinds))))
+    imported = [file for file in recent.files() if file.suffix.lower() != ".json"]
+    if cause := overwrite_fault(path, imported, shop_file=own):
+        question = _('Replace "{file}"? Be careful: {cause}.').format(file=path.name, cause=cause)
+        answer = messages.choose(parent, question, [_("Choose another name…"), _("Replace")])
+        if answer == 0:
+            return ask_to_write(parent, title, stem, kinds, own)
+        return path if answer == 1 else None
     question = _('"{file}" already exists. Replace it?').format(file=path.name)
-    return path if not path.exists() or messages.confirm(parent, question, _("Replace")) else None
+    if has_suffix or not path.exists() or messages.confirm(parent, question, _("Replace")):
+        return path
+    return None
 
 
 def _finish_dialog() -> None:

@@ -10,8 +10,7 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
-from core.formats.files import losses, save
-from core.formats.overwriting import holds_plan
+from core.formats.files import losses, save_shop
 from core.i18n import _
 from core.model.problems import InputError
 from core.model.project import Project
@@ -74,15 +73,11 @@ class Exchange(QObject):
                 self._window, _("That is the open file, which would lose its plans. Choose another name.")
             )
             return
-        if holds_plan(path):
-            text = _('"{file}" is a shop with its plan, which would be lost. Choose another name.')
-            messages.warn(self._window, text.format(file=path.name))
-            return
         instance = self._document.instance
         lost = wait_for(self._window, _("Exporting…"), partial(losses, instance, path))
         question = _('"{file}" cannot hold everything. This would be left out:').format(file=path.name)
         if not lost or messages.confirm(self._window, question, _("Export anyway"), lost):
-            self._write(path, partial(save, instance, path))
+            self._write(path, partial(save_shop, instance, path))
 
     def export_template(self) -> None:
         from core.formats.export.template import save_template

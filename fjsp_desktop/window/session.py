@@ -90,9 +90,8 @@ class Session(QObject):
         return self._write(self.document.path) if self.document.path else self.save_as()
 
     def save_as(self) -> bool:
-        path = ask_to_write(
-            self._window, _("Save as"), self.document.stem, {".json": _("Shop with its plans")}
-        )
+        kinds = {".json": _("Shop with its plans")}
+        path = ask_to_write(self._window, _("Save as"), self.document.stem, kinds, self.document.path)
         return path is not None and self._write(path.absolute())
 
     def may_close(self) -> bool:

@@ -80,7 +80,8 @@ def answered(project: Project, answers: Answers) -> Project:
     own = {key: meaning for key, meaning in answers.items() if meaning == CUSTOM}
 
     def followed(plan: Plan) -> Plan:
-        return replace(plan, instance=_applied(plan.instance, own))
+        handed_out = plan.handed_out and followed(plan.handed_out)
+        return replace(plan, instance=_applied(plan.instance, own), handed_out=handed_out)
 
     return replace(
         project,

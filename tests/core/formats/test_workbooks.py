@@ -90,7 +90,8 @@ def test_the_template_reads_and_takes_typed_rows(tmp_path):
 
 def test_one_csv_table_holds_routings_and_orders(tmp_path):
     shop = rich_plan().instance
-    save(shop, tmp_path / "shop.csv")
+    with pytest.warns(UserWarning, match="cannot hold everything"):
+        save(shop, tmp_path / "shop.csv")
     assert read(tmp_path / "shop.csv").jobs == shop.jobs
     assert {"Shifts", "Setups", "Downtime", "The plan's start"} < set(losses(shop, "shop.csv"))
     assert losses(shop, "shop.xlsx") == []
@@ -156,7 +157,8 @@ PLANT = Instance(
 
 @pytest.mark.parametrize("name", ["shop.csv", "shop.fjs"])
 def test_flat_formats_spell_out_centres_and_times_for_many_pieces(name, tmp_path):
-    save(PLANT, tmp_path / name)
+    with pytest.warns(UserWarning, match="cannot hold everything"):
+        save(PLANT, tmp_path / name)
     assert minutes(read(tmp_path / name)) == minutes(PLANT) == "10007/20005 > 60"
     lost = "\n".join(losses(PLANT, name))
     assert "Work centres" in lost and "Outside work" in lost

@@ -1,10 +1,12 @@
-"""A file with a slip in a key is asked about, and one with a misfit plan still shows it."""
+"""With no option chosen, the window asks about unknown keys, and loses no plan and no file."""
 
+import shutil
 from pathlib import Path
 
 import pytest
 from PySide6.QtWidgets import QComboBox
 
+from fjsp_desktop.common import recent
 from fjsp_desktop.common.forms import FormDialog
 
 CASES = Path(__file__).parents[2] / "default-cases"
@@ -56,3 +58,15 @@ def test_a_plan_that_no_longer_fits_is_shown_as_out_of_date(window, user, qtbot)
     qtbot.waitUntil(lambda: presenter.study is not None)
     assert presenter.out_of_date
     assert "out of date" in user.told[0]
+
+
+def test_an_export_asks_again_before_it_replaces_a_plan_or_an_imported_file(window, user, tmp_path):
+    planned = Path(shutil.copy(CASES / "edited.json", tmp_path))
+    imported = Path(shutil.copy(CASES / "master.xlsx", tmp_path))
+    recent.add(imported)
+    user.files = [planned, imported, tmp_path / "new.json"]
+    user.answers = ["Choose another name…"] * 2
+    window.exchange.export_data()
+    assert "saved with its plan" in user.told[0] and "read as input" in user.told[1]
+    assert all(path.read_bytes() == (CASES / path.name).read_bytes() for path in (planned, imported))
+    assert (tmp_path / "new.json").exists()
