@@ -67,7 +67,7 @@ def _settle(data: bytes, name: str, guesses: Guesses, may_ask: bool, among_other
     label = _("Encoding")
     options = translated(ENCODINGS)
     if certain := unicode_encoding(data):
-        if among_others and not data.isascii():
+        if among_others or data.startswith(tuple(mark for mark, _encoding in _MARKS)):
             return certain
         return guesses.decide(key, label, certain, options, free=True, routine=True)
     sample = _foreign_lines(data)
@@ -77,7 +77,8 @@ def _settle(data: bytes, name: str, guesses: Guesses, may_ask: bool, among_other
         return guesses.decide(key, label, suggestion, options, free=True)
     readings = {}
     for page in dict.fromkeys([suggestion, *ENCODINGS]):
-        if names := _names_in(sample, page):
+        names = _names_in(sample, page)
+        if names and (page == suggestion or names.replace("\xa0", "").isprintable()):
             readings[page] = str(Problem(options.get(page, page), names))
     if confirmed in readings:
         return guesses.decide(key, label, suggestion, readings, free=True)

@@ -11,7 +11,7 @@ from core.formats.atomic import write_atomically
 from core.formats.decoding import decode
 from core.formats.export.fjsplib import fjsplib_bytes
 from core.formats.export.losses import fjsplib_losses, table_losses
-from core.formats.guesses import Guesses
+from core.formats.guesses import Guesses, QuestionError
 from core.formats.json import text as json_text
 from core.formats.json.instance import renamed_keys
 from core.formats.json.key_answers import answered, answers_by_name, open_keys, question
@@ -30,17 +30,24 @@ from core.model.validation import validate
 _FJSPLIB = (".fjs", ".txt")
 
 
-def load(path: FilePath, *, keys: Mapping[str, str] = EMPTY, other_keys: str | None = None) -> Instance:
+def load(
+    path: FilePath,
+    *,
+    keys: Mapping[str, str] = EMPTY,
+    other_keys: str | None = None,
+    encoding: str | None = None,
+) -> Instance:
     """A valid shop from a file of any format, or InputError. What had to be guessed is a warning.
 
     The shop remembers its file, so that `solve` uses the saved goal and `save` keeps the saved plans.
 
     An unknown key is a warning here, and `solve` refuses it. `keys` gives the key that each one means, or
     "custom" for one of the user's own. `other_keys="ignore"` says the latter of all the rest.
+    `encoding` names the code page of a text that is not Unicode.
     """
     if other_keys not in (None, "ignore"):
         refuse("other_keys", _('"{value}" is not one of {known}'), value=other_keys, known="ignore")
-    project, notes = load_project(path, drafts=False)
+    project, notes = load_project(path, drafts=False, encoding=encoding)
     project = answered(project, answers_by_name(project, keys, others_are_own=bool(other_keys)))
     _warn([*notes, *(str(question(unknown)) for unknown in open_keys(project)[:MAX_PROBLEMS])])
     return replace(project.instance, loaded_from=Origin(os.path.abspath(path), project))
@@ -54,13 +61,16 @@ def load_schedule(path: FilePath) -> Schedule:
     return schedule
 
 
-def load_project(path: FilePath, drafts: bool = True) -> tuple[Project, list[str]]:
+def load_project(
+    path: FilePath, drafts: bool = True, encoding: str | None = None
+) -> tuple[Project, list[str]]:
     """The project and any warnings. Its data is valid, unless it was saved half typed and `drafts` is set."""
+    answers = {"encoding": encoding} if encoding else {}
     if needs_import(path):
-        instance, notes = _imported(path)
+        instance, notes = _imported(path, answers)
         return Project(instance), notes
     notes = []
-    return read_project(_document(path, notes), Path(path).name, notes, drafts), notes
+    return read_project(_document(path, notes, answers), Path(path).name, notes, drafts), notes
 
 
 def save(data: Instance | Schedule, path: FilePath, *, force: bool = False) -> None:
@@ -193,17 +203,22 @@ def _shop_bytes(instance: Instance, path: Path) -> bytes:
     return shop_workbook(instance) if suffix == ".xlsx" else shop_csv(instance)
 
 
-def _imported(path: FilePath) -> tuple[Instance, list[str]]:
+def _imported(path: FilePath, answers: Mapping[str, str]) -> tuple[Instance, list[str]]:
     from core.formats.importer import import_files
 
-    reading = import_files([path])
+    reading = import_files([path], answers)
     return reading.valid_instance(), reading.statements()
 
 
-def _document(path: FilePath, notes: list[str]) -> Any:
-    guesses, name = Guesses(), Path(path).name
-    document = json_text.parse(decode(read_bytes(path), name, guesses), name)
-    notes += [str(guess) for guess in guesses.made.values() if not str(guess.value).startswith("utf")]
+def _document(path: FilePath, notes: list[str], answers: Mapping[str, str] | None = None) -> Any:
+    """With `answers`, a code page is a question unless they name it."""
+    guesses = Guesses(answers)
+    name = Path(path).name
+    text = decode(read_bytes(path), name, guesses, may_ask=answers is not None, among_others=True)
+    if questions := guesses.questions():
+        raise QuestionError(questions)
+    document = json_text.parse(text, name)
+    notes += [str(guess) for guess in guesses.made.values() if not (guess.routine or guess.why)]
     return document
 
 

@@ -106,7 +106,8 @@ def read_project(path: Path, options: argparse.Namespace) -> Project:
         return with_keys_settled(project, options)
     project = read_saved_project(path, options)
     if not options.further:
-        _say_unused([*corrections_from(options), *["profile"] * bool(options.profile)])
+        unused = [key for key in corrections_from(options) if key != "encoding"]
+        _say_unused([*unused, *["profile"] * bool(options.profile)])
         _save_profile(project.import_profile, options)
         return project
     reading = read_files(options.further, options, project.instance, project.import_profile)
@@ -117,7 +118,10 @@ def read_project(path: Path, options: argparse.Namespace) -> Project:
 
 def read_saved_project(path: Path, options: argparse.Namespace) -> Project:
     """A JSON shop by itself, with the options' answers about its unknown keys."""
-    project, notes = load_project(path, drafts=False)
+    try:
+        project, notes = load_project(path, drafts=False, encoding=options.encoding)
+    except QuestionError as error:
+        raise InputError(_asked(error.questions[0])) from None
     _say(notes)
     return with_keys_settled(project, options)
 

@@ -52,7 +52,7 @@ class FormDialog(QDialog):
         self._attempt: Callable[[], object] = lambda: None
         buttons = QDialogButtonBox()
         self.ok = buttons.addButton(action, QDialogButtonBox.ButtonRole.AcceptRole)
-        buttons.addButton(_("Cancel"), QDialogButtonBox.ButtonRole.RejectRole)
+        self.cancel = buttons.addButton(_("Cancel"), QDialogButtonBox.ButtonRole.RejectRole)
         buttons.accepted.connect(self._try)
         buttons.rejected.connect(self.reject)
         self.ok.setDefault(True)

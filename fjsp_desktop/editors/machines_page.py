@@ -12,6 +12,7 @@ from fjsp_desktop.editors.hours_page import HoursPage
 from fjsp_desktop.editors.overtime_dialog import ask_for_overtime, has_shifts
 from fjsp_desktop.editors.sheets.machines import Machines, has_machine_rules
 from fjsp_desktop.editors.sheets.setups import Setups
+from fjsp_desktop.editors.work_centres_dialog import ask_work_centres, is_bare_export
 
 
 class MachinesPage(HoursPage):
@@ -29,6 +30,11 @@ class MachinesPage(HoursPage):
         self.saturday.setIconText(_("Saturday…"))
         self.saturday.setToolTip(_("Work this Saturday, or any other overtime"))
         self._rename = make_action(self, _("Rename the work centre…"), self.rename_centre)
+        self.work_centres = make_action(self, _("Work centres…"), self.describe_centres)
+        self.work_centres.setToolTip(
+            _("How many machines each work centre has, when they work, and the holidays")
+        )
+        self.pane.add_button(self.work_centres)
         self.pane.add_button(self._holiday)
         self.pane.add_button(self.saturday)
         self.pane.add_commands([self.saturday, self._rename])
@@ -39,10 +45,18 @@ class MachinesPage(HoursPage):
 
     def follow_cursor(self) -> None:
         super().follow_cursor()
-        self._holiday.setVisible(self.shows_rules())
+        has_centres = bool(centres(self.document.instance)) or is_bare_export(self.document.project)
+        self.work_centres.setVisible(has_centres)
+        # The page of work centres has the holidays too.
+        self._holiday.setVisible(self.shows_rules() and not has_centres)
         self.saturday.setVisible(has_shifts(self.document.instance))
         self._rename.setVisible(bool(centres(self.document.instance)))
         self._rename.setEnabled(self._current_centre() is not None)
+
+    def describe_centres(self) -> None:
+        """Opens the page of work centres."""
+        if project := ask_work_centres(self, self.document.project):
+            self.document.apply(_("Work centres"), project)
 
     def add_holiday(self) -> None:
         if span := dialogs.ask_holiday(self, self.document.instance):

@@ -20,6 +20,7 @@ from fjsp_desktop.common import messages
 from fjsp_desktop.common.file_dialogs import ask_to_read, ask_to_write, try_to_write
 from fjsp_desktop.common.waiting import wait_for
 from fjsp_desktop.document.document import Document
+from fjsp_desktop.editors.work_centres_dialog import with_described_centres
 
 
 class Exchange(QObject):
@@ -40,6 +41,8 @@ class Exchange(QObject):
         elif path:
             seen = self._document.project
             if imported := ask_import(self._window, path, seen):
+                if not seen.instance.jobs:
+                    imported = with_described_centres(self._window, imported)
                 self._take_import(seen, imported)
 
     def _take_import(self, seen: Project, imported: Project) -> None:

@@ -5,9 +5,10 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
-from PySide6.QtWidgets import QApplication, QWidget
+from PySide6.QtWidgets import QApplication, QComboBox, QWidget
 
 from core.formats.files import load_project, needs_import, save_project
+from core.formats.guesses import Guess, QuestionError
 from core.formats.json.instance import renamed_keys
 from core.i18n import _
 from core.model.instance import Instance, Machine
@@ -15,11 +16,12 @@ from core.model.problems import InputError
 from core.model.project import Project
 from fjsp_desktop.common import messages, recent
 from fjsp_desktop.common.file_dialogs import ask_to_read, ask_to_write, try_to_write
-from fjsp_desktop.common.forms import finish_typing
+from fjsp_desktop.common.forms import FormDialog, finish_typing
 from fjsp_desktop.common.waiting import wait_for
 from fjsp_desktop.document.document import Document
 from fjsp_desktop.document.recovery import Autosave, abandoned_copies
 from fjsp_desktop.document.stamp import Stamp, stamp_of
+from fjsp_desktop.editors.work_centres_dialog import with_described_centres
 from fjsp_desktop.window.samples import SAMPLES, load_sample
 
 
@@ -122,6 +124,7 @@ class Session(QObject):
             from fjsp_desktop.importing.dialog import ask_import  # The window starts sooner without it.
 
             project = ask_import(self._window, path, profile=self.document.project.import_profile)
+            project = project and with_described_centres(self._window, project)
         else:
             project = self._read(path)
         if project is None:
@@ -137,10 +140,13 @@ class Session(QObject):
             self.document.reset(replace(project, instance=named), modified=True)
         return True
 
-    def _read(self, path: Path) -> Project | None:
+    def _read(self, path: Path, encoding: str | None = None) -> Project | None:
         try:
             text = _("Opening {file}…").format(file=path.name)
-            project, notes = wait_for(self._window, text, partial(load_project, path))
+            project, notes = wait_for(self._window, text, partial(load_project, path, encoding=encoding))
+        except QuestionError as error:
+            encoding = self._ask(error.questions[0])
+            return self._read(path, encoding) if encoding else None
         except InputError as error:
             messages.warn(
                 self._window, _('"{file}" cannot be opened.').format(file=path.name), error.problems
@@ -149,6 +155,14 @@ class Session(QObject):
         if notes:
             messages.inform(self._window, _('Please check this in "{file}".').format(file=path.name), notes)
         return project
+
+    def _ask(self, question: Guess) -> str | None:
+        dialog = FormDialog(self._window, question.label, _("Open"), str(question.why))
+        answers = QComboBox()
+        for value, text in question.options.items():
+            answers.addItem(text, value)
+        dialog.form.addRow(question.label, answers)
+        return dialog.ask(answers.currentData)
 
     def _write(self, path: Path) -> bool:
         if path == self.document.path and self.document.changed_on_disk:

@@ -4,7 +4,7 @@ from functools import lru_cache
 from typing import NamedTuple, NoReturn
 
 from core.formats.guesses import Guesses
-from core.formats.source import check_cells, line_place, refuse
+from core.formats.source import check_cells, check_shape, line_place, refuse
 from core.formats.text.numbers import plain_number
 from core.i18n import _
 from core.model.problems import Problem
@@ -26,6 +26,7 @@ class Misfit(Exception):
 
 def numbered_lines(text: str, name: str, guesses: Guesses | None) -> list[Line]:
     """Comments are dropped, and so are lines of words alone, such as titles, which `guesses` is told."""
+    check_shape(name, rows=text.count("\n") - text.count("\n\n"))
     check_cells(name, len(text) // 4)
     lines: list[Line] = []
     for number, line in enumerate(text.split("\n"), 1):

@@ -12,7 +12,7 @@ import wcwidth
 from core.formats.guesses import Guesses
 from core.formats.sheets.cells import Cell, Sheet, tidy
 from core.formats.sheets.separators import settle_separator
-from core.formats.source import check_cells, check_shape, line_place, refuse
+from core.formats.source import MAX_COLUMNS, check_cells, check_shape, line_place, refuse
 from core.i18n import _
 
 # The count of rows that a database tool prints under them, in any language.
@@ -40,7 +40,9 @@ def read_delimited(text: str, name: str, guesses: Guesses) -> Sheet:
     check_cells(name, text.count("\n") + (text.count(sign) if sign != " " else len(text) // 4))
     rows: list[list[Cell]] = []
     for record in _spaced(text) if sign == " " else _records(text, sign):
-        check_shape(name, columns=len(record) - record.count(""))
+        while len(record) > MAX_COLUMNS and record[-1] == "":
+            record.pop()  # a spreadsheet may also go on with empty cells to its last column
+        check_shape(name, columns=len(record))
         rows.append([] if _is_rule(record, sign) else [tidy(field) for field in record])
     widths = [len(row) for row in rows if row]
     if (

@@ -40,10 +40,12 @@ _CLOCK = (
     r"(?:[:时点](?P<minute>\d\d)分?(?::?(?P<second>\d\d(\.\d+)?)秒?)?|(?= ?[ap]\.?m)|[时点])"
     r" ?(?:(?P<half>[ap])\.?m\.?)?"
 )
-_CLOCK_AT_END = re.compile(rf"(?:[ t]|(?<=日)){_CLOCK}$")
+_CLOCK_AT_END = re.compile(rf"(?: |(?<=\d)t|(?<=日)){_CLOCK}( uhr| h)?$")
 _ZONE = re.compile(r"(:\d\d(\.\d+)?|\dt\d+| [ap]m) ?(z|utc|gmt|(utc|gmt)?[-+]\d\d(:?\d\d)?)$")
 _WEEKDAY = re.compile(r"\b(mon|tue|wed|thu|fri|sat|sun)[a-z]*\b[.,]?|\(?(星期|周)[一二三四五六日天]\)?")
-_THREE_NUMBERS = re.compile(r"(\d{1,4}) ?[-/.年] ?(\d\d?) ?[-/.月] ?(\d{1,4})[日号.]?")
+_THREE_NUMBERS = re.compile(
+    r"(?:[^\W\d_]{2,}[.,]+ ?)?(\d{1,4}) ?[-/.年] ?(\d\d?) ?[-/.月] ?(\d{1,4})[日号.]?"
+)
 _TWO_NUMBERS = re.compile(r"(\d\d?) ?[-/.月] ?(\d\d?)[日号.]?")
 _LIKELY_YEARS = range(2020, 2061)
 _MOST_OVERDUE = timedelta(days=120)

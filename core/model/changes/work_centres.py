@@ -10,6 +10,7 @@ from core.i18n import _
 from core.model.capabilities import Capabilities
 from core.model.changes.places import add_place, copy_machine_times, rename_places
 from core.model.changes.steps import all_steps, change_steps
+from core.model.changes.working_time import preset_of
 from core.model.instance import SECONDS_PER_UNIT, Instance, Machine, Operation, Shift
 from core.model.kinds import Kind, values_of
 from core.model.problems import InputError, Problem
@@ -39,6 +40,16 @@ def work_centres(instance: Instance) -> list[WorkCentre]:
         outside = all(machine.unlimited for machine in machines)
         centres.append(WorkCentre(name, len(machines), shifts, outside))
     return centres
+
+
+def lacks_machines(instance: Instance) -> bool:
+    """Whether it looks like an export: dates or operation numbers, and one machine for each centre."""
+    if any(machine.centre for machine in instance.machines):
+        return False
+    inside = [machine for machine in instance.machines if not machine.unlimited]
+    if any(preset_of(machine.shifts) is None for machine in inside):
+        return False  # a table of machines gave their hours
+    return instance.start is not None or any(step.number for step in all_steps(instance))
 
 
 def hours_of_work(instance: Instance) -> Counter[str]:

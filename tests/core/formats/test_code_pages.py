@@ -2,7 +2,9 @@
 
 import pytest
 
+from core.formats.files import load
 from core.formats.importer import import_files
+from fjsp_desktop.cli.main import main
 from tests.support.imports import text_file
 
 NAMES = {
@@ -91,3 +93,14 @@ def test_one_answer_serves_several_files_and_leaves_unicode_alone(tmp_path):
     ]
     for key in ("encoding", "encoding:a.csv"):
         assert machines(import_files(paths, {key: "cp1254"})) == ["Taşlama", "Büküm ş", "Fräse"]
+
+
+def test_a_json_shop_in_a_code_page_is_asked_about_too(tmp_path, capsys):
+    text = """{"format": "fjsp-instance", "version": 1, "machines": [{"name": "Taşlama"}],
+        "jobs": [{"name": "A", "operations": [{"times": {"Taşlama": 3}}]}]}"""
+    path = text_file(tmp_path, text, "shop.json", "cp1254")
+    command = ["convert", str(path), str(tmp_path / "out.json")]
+    assert main(command) == 2 and "--encoding cp1254" in capsys.readouterr().err
+    assert main([*command, "--encoding", "cp1254"]) == 0
+    assert load(tmp_path / "out.json") == load(path, encoding="cp1254")
+    assert load(tmp_path / "out.json").machines[0].name == "Taşlama"

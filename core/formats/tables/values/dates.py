@@ -88,8 +88,9 @@ class Dates:
         else:
             why = _('"{text}" can be read with the year first or last')
         options = translated(DATE_ORDERS)
-        for order, day in date_readings(example, self.near).items():
-            options[order] = str(Problem(options[order], spelt(day)))
+        if likely:
+            days = date_readings(example, self.near)
+            options = {order: str(Problem(options[order], spelt(days[order]))) for order in days}
         problem = Problem(place, why.format(text=example))
         return self._guesses.ask(_KEY, label, options, problem, meanwhile=next(iter(likely), None))
 

@@ -124,7 +124,7 @@ def _is_plain_number(text: str) -> bool:
 
 def _looks_like_short_date(text: str, near: date) -> bool:
     """Also a year with its week or month, or with its day as in 127060, which cannot be read as a date."""
-    if re.fullmatch(r"20[2-4]\d[0-5]\d|1[2-4]\d[0-3]\d[1-9]", text):
+    if re.fullmatch(r"20[2-4]\d[0-5]\d|1[2-4]\d[0-3]\d\d", text):
         return True
     if not re.fullmatch(r"\d{6}|\d{8}|\d\d?\.\d\d", text):
         return False
