@@ -135,7 +135,7 @@ class SheetView(QTableView):
         along = move in (Move.MoveNext, Move.MovePrevious) and reached.row() == self.currentIndex().row()
         home = min(home, reached.column())
         self._tabbed = (home, (reached.row(), reached.column())) if along else None
-        return reached
+        return self._past_its_name(reached) if move == Move.MoveNext else reached
 
     def commitData(self, editor: QWidget) -> None:
         self._just_refused = False
@@ -175,13 +175,19 @@ class SheetView(QTableView):
         elif self._is_tick(index):
             self._toggle(index)
         elif 0 < index.column() == self.table.columnCount() - 1 and is_mark(index.data() or ""):
-            self._start_next_row(0)
+            self._start_next_row(self.table.sheet.first_typed_column)
         else:
             self.edit(index)
 
     def _start_next_row(self, column: int) -> None:
         below = self.moveCursor(Move.MoveDown, Qt.KeyboardModifier.NoModifier)
         self.selectionModel().setCurrentIndex(below.siblingAtColumn(column), Select.ClearAndSelect)
+
+    def _past_its_name(self, index: QModelIndex) -> QModelIndex:
+        sheet = self.table.sheet
+        if index.row() < len(sheet.rows) and index.column() < sheet.first_typed_column:
+            return index.siblingAtColumn(sheet.first_typed_column)
+        return index
 
     def _home_column(self) -> int:
         cell = self.currentIndex().row(), self.currentIndex().column()

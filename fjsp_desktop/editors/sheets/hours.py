@@ -3,13 +3,15 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from datetime import datetime
 from typing import Any, ClassVar
 
 from core.formats.text.dates import DAY_END
 from core.i18n import N_, _
+from core.model.calendar import Clock
 from core.model.changes.working_time import LEAD_DAYS, SHIFT_PRESETS, WEEKDAYS, change_owners
 from core.model.instance import DAYS, SECONDS_PER_UNIT, Instance, Machine, Moment, Shift, Worker
-from fjsp_desktop.common.moments import DAY_NAMES, format_moment, parse_moment
+from fjsp_desktop.common.moments import DAY_NAMES, format_moment, moment_units, parse_moment
 from fjsp_desktop.editors.sheets.named import TICKED, parse_tick
 from fjsp_desktop.editors.sheets.sheet import Column, Kind, Path, Row, Sheet, row_under
 
@@ -69,7 +71,9 @@ class Downtime(RuleSheet[Stop]):
                 title,
                 lambda stop: format_moment(stop[side], instance),
                 lambda stop, text: (
-                    (stop[0], parse_moment(text, DAY_END)) if side else (parse_moment(text), stop[1])
+                    (stop[0], parse_moment(text, DAY_END))
+                    if side
+                    else _begun_at(parse_moment(text), stop, instance)
                 ),
                 kind=Kind.MOMENT,
             )
@@ -82,6 +86,17 @@ class Downtime(RuleSheet[Stop]):
 
 class Overtime(Downtime):
     rule, add_text = "overtime", N_("Add overtime")
+
+
+def _begun_at(begin: Moment, stop: Stop, instance: Instance) -> Stop:
+    """A stop that is moved past its end keeps its length."""
+    if instance.start is None and any(isinstance(moment, datetime) for moment in (begin, *stop)):
+        return begin, stop[1]
+    new, old, end = (moment_units(moment, instance) for moment in (begin, *stop))
+    if new < end:
+        return begin, stop[1]
+    following = round(new + end - old, 3)
+    return begin, Clock(instance).date(following) if isinstance(begin, datetime) else following
 
 
 def has_hours(owner: Machine | Worker) -> bool:

@@ -49,6 +49,8 @@ class Sheet(ABC, Generic[Row]):
     """Whether rows can be added, removed and moved."""
     titled_rows = False
     """Whether `row_name` heads each row."""
+    first_typed_column = 0
+    """Where Tab and Enter begin a row that is already there."""
 
     def __init__(self, instance: Instance, rows: Sequence[Row], columns: Iterable[Column[Row]]) -> None:
         self.instance = instance

@@ -27,6 +27,8 @@ class Place:
 
 class Travel(NamedSheet[Place]):
     add_text = N_("Add place")
+    # A time that was meant for the next row must not rename its machine.
+    first_typed_column = 1
 
     def __init__(self, instance: Instance, everything: bool = False) -> None:
         transport = instance.transport or NO_TRANSPORT

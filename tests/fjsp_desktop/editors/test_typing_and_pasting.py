@@ -7,11 +7,13 @@ import pytest
 from PySide6.QtWidgets import QApplication
 
 from core.model.instance import Instance, Job, Machine, Operation, Transport
+from core.model.project import Project
 from core.model.validation import validate
 from fjsp_desktop.common.moments import MomentEdit
 from fjsp_desktop.editors.clipboard import read_block
 from fjsp_desktop.editors.dialogs import ask_holiday
 from fjsp_desktop.editors.headed_blocks import pasted_by_headings
+from fjsp_desktop.editors.sheets.hours import Downtime
 from fjsp_desktop.editors.sheets.jobs import Jobs
 from fjsp_desktop.editors.sheets.routings import JobRoutings
 from fjsp_desktop.editors.sheets.setups import Setups
@@ -60,6 +62,13 @@ def test_enter_leaves_an_empty_last_cell_and_edits_a_filled_one(qtbot, window):
     go_to(window, window.tables.routings, 1, 4)
     type_keys(qtbot, "\n6\n")
     assert routings(window.document.instance)["J2"] == [{"M3": 6}]
+
+
+def test_tabbing_through_the_travel_matrix_renames_no_machine(qtbot, window):
+    window.document.reset(Project(with_places("M1", "M2")))
+    go_to(window, window.tables.transport, 0, 1)
+    type_keys(qtbot, "0\t3\t4\t")
+    assert window.document.instance.transport == Transport(("M1", "M2"), ((0, 3), (4, 0)))
 
 
 def test_routings_for_ten_machines_are_pasted_into_a_new_shop_in_one_step(window):
@@ -151,6 +160,13 @@ def test_a_holidays_end_follows_its_beginning(window, small_shop):
     in_next_dialog(lambda dialog: dialog.findChildren(MomentEdit)[0].set_moment(datetime(2027, 5, 1)))
     shop = replace(small_shop, start=datetime(2027, 1, 11, 6))
     assert ask_holiday(window, shop) == (datetime(2027, 5, 1), datetime(2027, 5, 2))
+
+
+def test_a_downtime_that_is_moved_past_its_end_keeps_its_length():
+    shop = Instance([Machine("M1", downtime=[(60, 180)])], [], start=datetime(2027, 1, 11, 6))
+    moved = Downtime(shop, 0).write([(0, 0, "2027-02-01 08:00")])
+    assert moved.machines[0].downtime == ((datetime(2027, 2, 1, 8), datetime(2027, 2, 1, 10)),)
+    assert Downtime(shop, 0).write([(0, 0, "90")]).machines[0].downtime == ((90, 180),)
 
 
 def test_show_all_options_stays_with_its_shop(window, open_window, user, tmp_path):
