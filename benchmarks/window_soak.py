@@ -26,7 +26,7 @@ def solve_a_sample(window: MainWindow, number: int) -> None:
     """Every third run is left going, for the next file or the closing of the window to end."""
     window.session.open_sample(list(SAMPLES)[number % len(SAMPLES)])
     window.controls.solve.trigger()
-    desktop.run_until(lambda: window.evolution.history.last or not window.runner.running)
+    desktop.run_until(lambda: window.evolution.shown or not window.runner.running)
     if number % 3:
         window.controls.stop.trigger()
         desktop.run_until(lambda: not window.runner.running)

@@ -35,8 +35,8 @@ class Exports(QObject):
             act(_("Save a PD&F report…"), self._save_report),
         ]
         self.export_actions = [
-            act(_("Export the &chart…"), self._save_chart, "", ["Ctrl+E"]),
-            act(_("Cop&y the chart"), self._copy_chart, "", ["Ctrl+Shift+C"]),
+            act(_("Export the Gantt &chart…"), self._save_chart, "", ["Ctrl+E"]),
+            act(_("Cop&y the Gantt chart"), self._copy_chart, "", ["Ctrl+Shift+C"]),
             act(_("Export the plan as a &workbook or CSV…"), self._save_tables),
         ]
         presenter.changed.connect(self._enable)
@@ -63,7 +63,7 @@ class Exports(QObject):
     def _save_chart(self) -> None:
         scene, pixels = self._centre.scene_for_export(), None
         kinds = {".png": _("PNG image"), ".svg": _("SVG drawing"), ".pdf": _("PDF document")}
-        path = self._ask(_("Export the chart"), _("{name} chart"), kinds)
+        path = self._ask(_("Export the Gantt chart"), _("{name} chart"), kinds)
         if path and path.suffix.lower() == ".png":
             pixels = ask_for_size(self._centre, natural_pixels(scene), scene.layout.tops[-1])
             path = path if pixels else None

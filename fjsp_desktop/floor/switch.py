@@ -36,7 +36,7 @@ class FloorSwitch(QObject):
         """Made when it is first shown."""
         self.link: ChartLink | None = None
         act, group = partial(make_action, self), QActionGroup(self)
-        self.show_chart = group.addAction(act(_("Chart"), self._arrange))
+        self.show_chart = group.addAction(act(_("Gantt chart"), self._arrange))
         self.show_floor = group.addAction(act(_("Floor"), self._arrange))
         self.with_chart = act(_("With chart"), self._arrange)
         self.with_chart.setToolTip(_("Shows the chart under the floor, with the replay's time on it"))

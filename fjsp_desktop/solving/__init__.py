@@ -1,7 +1,7 @@
 """Running the solver from the window, and watching it.
 
 `controls` asks the `runner` for a solve. The runner waits for the `engine` to load the solver, runs `worker`
-on a thread, and puts the plan in the document. Its signals feed `status`, the live plot in `evolution` and
-the `chromosome` under it. `search_panel` holds those two, the choice of algorithm, its `settings_panel`
+on a thread, and puts the plan in the document. Its signals feed `status` and `evolution`, which draws the
+`curves` on a `plot`. `search_panel` holds the choice of algorithm, the `chromosome`, the `settings_panel`
 and the `rate_panel`. `studies` opens the dialogs that run many solves, `fleet` and `comparison`.
 """

@@ -12,7 +12,7 @@ from core.model.wording import duration
 from fjsp_desktop.common.background import Task, give_way
 from fjsp_desktop.common.forms import NumberBox, resize_within_screen
 from fjsp_desktop.document.document import Document
-from fjsp_desktop.solving.evolution import objective_title
+from fjsp_desktop.solving.curves import objective_title
 from fjsp_desktop.solving.plot import Curve, Picture
 from fjsp_desktop.solving.study_dialog import StudyDialog
 
@@ -23,8 +23,7 @@ if TYPE_CHECKING:
 class ComparisonDialog(StudyDialog):
     def __init__(self, document: Document, parent: QWidget) -> None:
         hint = _(
-            "Runs the traditional and the improved genetic algorithm on this shop, once for each seed. "
-            "The 6 x 6 sample is our own, not the paper's, so its figures are not the paper's either."
+            "The paper's experiment on this shop: the traditional and the improved GA, once for each seed."
         )
         columns = [_("Method"), _("Best"), _("Mean"), _("Spread"), _("Converged at"), _("Seconds")]
         super().__init__(document, parent, _("Compare the algorithms"), hint, columns)
@@ -35,8 +34,16 @@ class ComparisonDialog(StudyDialog):
         self.add_option(_("&Generations"), self.generations)
         self.body.setDirection(QBoxLayout.Direction.TopToBottom)
         self.table.setFixedHeight(self.table.verticalHeader().defaultSectionSize() * 4 + 6)
+        self.table.horizontalHeader().setMinimumSectionSize(100)
         self._goal = document.project.goal
-        resize_within_screen(self, 820, 560)
+        self._compared: object = None
+        resize_within_screen(self, 900, 600)
+
+    def present(self) -> None:
+        """Starts at once, unless it is running or shows what this shop and these settings give."""
+        super().present()
+        if self.task is None and (not self.table.rowCount() or self._compared != self._subject()):
+            self.start()
 
     def make_work(self) -> Callable[[Task], list["Row"]]:
         instance, seeds = self.instance, int(self.seeds.value())
@@ -44,22 +51,20 @@ class ComparisonDialog(StudyDialog):
             self.document.project.settings, time_limit=None, generations=int(self.generations.value())
         )
         self._goal = settings.goal_for(instance)
+        self._compared = self._subject()
 
         def work(task: Task) -> list["Row"]:
             from core.solver.studies.comparison import compare
 
             give_way()
-            return compare(
-                instance, settings, seeds, lambda *done: task.progress.emit(done), task.should_stop
-            )
+            return compare(instance, settings, seeds, None, task.should_stop, task.progress.emit)
 
         return work
 
-    def show_progress(self, progress: tuple[int, int]) -> None:
-        done, total = progress
-        self.bar.setMaximum(total)
-        self.bar.setValue(done)
-        self.verdict.setText(_("Run {done} of {total} is done").format(done=done, total=total))
+    def show_progress(self, progress: list["Row"]) -> None:
+        self.bar.setMaximum(int(self.seeds.value()))
+        self.bar.setValue(progress[0].runs)
+        self.show_result(progress)
 
     def show_result(self, result: list["Row"] | None) -> None:
         rows = result or []
@@ -76,11 +81,29 @@ class ComparisonDialog(StudyDialog):
                 for row in rows
             ]
         )
-        curves = [Curve(row.method, range(len(row.curve)), row.curve, at) for at, row in enumerate(rows)]
-        title = _("{shop}, comparison of algorithms").format(shop=self.document.stem)
-        self.plot.draw(
-            Picture(_("Generation"), objective_title(self._goal, self.instance), curves, title=title)
-        )
+        self.plot.draw(self._picture(rows) if rows else Picture())
         runs = rows[0].runs if rows else 0
         text = ngettext("Each curve is from {count} seed.", "Each curve is the mean of {count} seeds.", runs)
         self.verdict.setText(text.format(count=runs) if rows else "")
+
+    def _picture(self, rows: list["Row"]) -> Picture:
+        """The paper's two curves. The run from the saved table differs in its time, which the table shows."""
+        traditional, improved = (row.curve for row in rows[:2])
+        generations = range(len(improved))
+        curves = [
+            Curve(_("Improved GA"), generations, improved, 0),
+            Curve(_("Traditional GA"), range(len(traditional)), traditional, 1, dashed=True, bold=True),
+        ]
+        title = ngettext(
+            "{shop}, evolution curves (best so far, {count} seed)",
+            "{shop}, evolution curves (best so far, mean of {count} seeds)",
+            rows[0].runs,
+        ).format(shop=self.document.stem, count=rows[0].runs)
+        y_title = objective_title(self._goal, self.instance)
+        name = _("{shop}, comparison of algorithms").format(shop=self.document.stem)
+        span = 0, max(1, generations[-1])
+        return Picture(_("Generation"), y_title, curves, title=title, file_name=name, span=span)
+
+    def _subject(self) -> object:
+        project = self.document.project
+        return project.instance, project.goal, project.settings.genetic, project.settings.seed

@@ -66,7 +66,9 @@ class Controls(QObject):
         self._document.configure(_("Set goal"), objective=self.goal.currentData())
 
     def _set_time_limit(self, seconds: float) -> None:
-        self._document.configure(_("Set time limit"), time_limit=seconds or None)
+        # It only caps a genetic algorithm's generations. Given alone, it would replace them.
+        generations = self._document.project.settings.limits()[1]
+        self._document.configure(_("Set time limit"), time_limit=seconds or None, generations=generations)
         self._show_state()
 
     def _show_state(self) -> None:

@@ -8,7 +8,7 @@ from core.i18n import _, ngettext
 from core.model.instance import Instance
 from core.model.ticks import format_units
 from core.model.wording import duration
-from fjsp_desktop.solving.evolution import objective_title
+from fjsp_desktop.solving.curves import objective_title
 from fjsp_desktop.solving.plot import Curve, Picture
 
 MOST_TICKS = 12

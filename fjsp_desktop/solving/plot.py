@@ -1,17 +1,22 @@
-"""A line plot in the window's colours."""
+"""A line plot in the window's colours. One that has a span can be zoomed along its x axis."""
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QPointF, Qt, Signal
-from PySide6.QtGui import QColor, QGuiApplication, QPalette
+from PySide6.QtCore import QEvent, Qt, Signal
+from PySide6.QtGui import QColor, QGuiApplication, QMouseEvent, QPalette, QResizeEvent
+
+from core.model.settings import Stage
+from fjsp_desktop.solving.stage_strip import StageStrip
 
 # Told apart with any kind of colour vision, on light and on dark.
 COLOURS = ("#2f80d8", "#e08a00", "#12a083", "#c467a5", "#8a8f99")
+NARROW = 640
+"""In pixels. A narrower plot has its legend below it."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,6 +28,8 @@ class Curve:
     colour: int
     dashed: bool = False
     points: bool = False
+    bold: bool = False
+    """A dashed line is thin, unless it matters as much as a solid one."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,74 +41,116 @@ class Picture:
     """Upright lines, each with its label."""
     title: str = ""
     """Shown only on a saved image."""
+    file_name: str = ""
+    """Offered for a saved image, if not the title."""
     ticks: Sequence[tuple[float, str]] = ()
     """In place of the x axis's own."""
+    span: tuple[float, float] | None = None
+    """The part of the x axis to show at first. None shows all, and cannot be zoomed."""
+    stages: Sequence[Stage] = ()
+    whole_numbers: bool = True
+    """Whether x counts something, such as generations or vehicles."""
 
 
-class _CountingAxis(pg.AxisItem):
-    """Generations and vehicles come in whole numbers."""
+class _Axis(pg.AxisItem):
+    whole_numbers = False
+
+    def updateAutoSIPrefix(self) -> None:
+        """Even when switched off, pyqtgraph keeps the scale of an earlier range, and shows 60 as 60000."""
 
     def tickSpacing(self, low: float, high: float, size: float) -> list[tuple[float, float]]:
-        return [level for level in super().tickSpacing(low, high, size) if level[0] % 1 == 0] or [(1, 0)]
+        levels: list[tuple[float, float]] = super().tickSpacing(low, high, size)
+        if not self.whole_numbers:
+            return levels
+        return [level for level in levels if level[0] % 1 == 0] or [(1, 0)]
 
 
 class Plot(pg.PlotWidget):
     point_clicked = Signal(int)
     """Counted through the curves that have `points`."""
+    view_changed = Signal()
 
     def __init__(self, colours: QPalette | None = None, pixel_ratio: float = 0) -> None:
         """Both are the screen's unless given."""
-        super().__init__(enableMenu=False, axisItems={"bottom": _CountingAxis("bottom")})
+        super().__init__(enableMenu=False, axisItems={side: _Axis(side) for side in ("bottom", "left")})
         self.picture = Picture()
         self._colours = colours
         self._pixel_ratio = pixel_ratio
         self._lines: list[Any] = []
-        self._marks: list[Any] = []
+        self._is_zoomed = False
         self._axes_style: object = None
         self._lines_style: object = None
         self._legend = pg.LegendItem(frame=False, verSpacing=0)
         self._legend.setFlag(self._legend.GraphicsItemFlag.ItemIgnoresTransformations, False)
-        self._legend.layout.setContentsMargins(10, 0, 0, 0)
-        self.plotItem.layout.addItem(self._legend, 2, 3, Qt.AlignmentFlag.AlignTop)
-        self.plotItem.layout.setContentsMargins(4, 6, 8, 2)
+        self._legend_is_below: bool | None = None
+        self.strip = StageStrip(self.plotItem.vb, self.font())
+        self.plotItem.layout.removeItem(self.plotItem.getAxis("top"))
+        self.plotItem.layout.addItem(self.strip, 1, 1)
+        self.plotItem.layout.setContentsMargins(4, 4, 20, 4)
         self.plotItem.hideButtons()
-        self.plotItem.setMouseEnabled(False, False)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setAcceptDrops(False)
-        self.plotItem.vb.sigTransformChanged.connect(self._thin_labels)
+        self.plotItem.vb.sigXRangeChanged.connect(self._follow_x)
+        self.plotItem.vb.sigRangeChangedManually.connect(self._note_zoom)
+        self._place_legend()
         self.draw(self.picture)
 
-    def put_legend_below(self) -> None:
-        """For a plot that is higher than it is wide."""
-        self._legend.setColumnCount(2)
-        self._legend.layout.setContentsMargins(0, 4, 0, 0)
-        self.plotItem.layout.setContentsMargins(4, 6, 14, 12)
-        self.plotItem.layout.removeItem(self._legend)
-        self.plotItem.layout.addItem(self._legend, 4, 1, Qt.AlignmentFlag.AlignLeft)
-
     def draw(self, picture: Picture) -> None:
+        """A zoom is kept, so that a run can be looked at while it goes on."""
         self.picture = picture
         colours = self._colours or QGuiApplication.palette()
         looks = [(curve.name, curve.colour, curve.dashed, curve.points) for curve in picture.curves]
-        axes, lines = (
-            (picture.x_title, picture.y_title, picture.ticks, colours),
-            (looks, picture.marks, colours),
-        )
+        axes = picture.x_title, picture.y_title, picture.ticks, picture.whole_numbers, colours
+        lines = looks, picture.marks, picture.stages, colours
         if axes != self._axes_style:
             self._style_axes(colours)
         if lines != self._lines_style:
             self._style_lines(colours)
-        self._axes_style, self._lines_style = axes, lines
+        self._axes_style = axes
+        self._lines_style = lines
         for side in ("bottom", "left"):
             self.plotItem.getAxis(side).setVisible(bool(picture.curves))
         for line, curve in zip(self._lines, picture.curves, strict=True):
             line.setData(np.array(curve.x, float), np.array(curve.y, float))
-        if values := [y for curve in picture.curves for y in curve.y]:
-            low, high = min(values), max(values)
-            # The marks' labels stand above the curves.
-            high = max(high, low * 1.05) if high else 10
-            room = (high - low) * (0.45 if picture.marks and self.height() < 300 else 0.12)
-            self.plotItem.setYRange(low - room / 6, high + room, padding=0.02)
+        self.plotItem.setMouseEnabled(x=picture.span is not None, y=False)
+        if picture.span:
+            end = self._last_x()
+            self.plotItem.setLimits(
+                xMin=0, xMax=end, minXRange=min(end, 2) if picture.whole_numbers else None
+            )
+        if not self._is_zoomed:
+            self.reset_view()
+        self._fit_y()
+
+    def reset_view(self) -> None:
+        """Back to the picture's own span."""
+        self._is_zoomed = False
+        if self.picture.span:
+            self.plotItem.setXRange(*self.picture.span, padding=0)
+
+    def show_all(self) -> None:
+        """From the first x to the last, however little happens there."""
+        self._is_zoomed = self.picture.span != (0, self._last_x())
+        self.plotItem.setXRange(0, self._last_x(), padding=0)
+
+    def shows_all(self) -> bool:
+        left, right = self.plotItem.viewRange()[0]
+        return bool(self.picture.span is None or right - left >= self._last_x() * 0.999)
+
+    def picture_in_view(self) -> Picture:
+        """The picture as it is zoomed, to be saved."""
+        if self.picture.span is None:
+            return self.picture
+        return replace(self.picture, span=tuple(self.plotItem.viewRange()[0]))
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        self.reset_view()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        # pyqtgraph resizes the widget before it is fully made.
+        if "_legend_is_below" in vars(self):
+            self._place_legend()
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() in (QEvent.Type.PaletteChange, QEvent.Type.StyleChange) and "_lines_style" in vars(
@@ -111,46 +160,86 @@ class Plot(pg.PlotWidget):
         super().changeEvent(event)
 
     def _style_axes(self, colours: QPalette) -> None:
-        picture, ink, rule = self.picture, colours.placeholderText().color(), colours.mid().color()
+        picture = self.picture
+        ink = colours.placeholderText().color()
         self.setBackground(colours.base().color())
         for side, title in (("bottom", picture.x_title), ("left", picture.y_title)):
             axis = self.plotItem.getAxis(side)
-            axis.enableAutoSIPrefix(False)
-            axis.setPen(rule)
+            axis.setPen(ink)
             axis.setTextPen(ink)
             axis.setLabel(title, color=ink.name())
-            axis.setStyle(maxTickLevel=1)
+            axis.setStyle(maxTickLevel=1, hideOverlappingLabels=False)
+        self.plotItem.getAxis("bottom").whole_numbers = picture.whole_numbers
         self.plotItem.getAxis("bottom").setTicks([picture.ticks] if picture.ticks else None)
 
     def _style_lines(self, colours: QPalette) -> None:
         picture, ink, rule = self.picture, colours.placeholderText().color(), colours.mid().color()
         self.plotItem.clear()
-        self._legend.clear()
         self._legend.setLabelTextColor(colours.text().color())
         self._lines = [self._add_line(curve) for curve in picture.curves]
-        rows = math.ceil(len(self._legend.items) / self._legend.columnCount)
-        self._legend.setVisible(rows > 0)
-        self._legend.setMaximumHeight(rows * (self.fontMetrics().height() + 8))
-        self._marks = [self._add_mark(x, text, rule, ink) for x, text in picture.marks]
-        self._thin_labels()
+        self._fill_legend()
+        for x, text in picture.marks:
+            self._add_mark(x, text, rule, ink)
+        for stage in picture.stages[1:]:
+            self._add_mark(stage.first_generation - 1, "", colours.window().color(), ink)
+        self.strip.show_stages(picture.stages, colours)
 
-    def _add_mark(self, x: float, text: str, rule: QColor, ink: QColor) -> Any:
+    def _add_mark(self, x: float, text: str, rule: QColor, ink: QColor) -> None:
         options = {"position": 1, "color": ink, "anchors": [(0, 0), (0, 0)]}
-        mark, font = pg.InfiniteLine(x, pen=rule, label=text, labelOpts=options), self.font()
-        font.setPointSizeF(font.pointSizeF() * 0.85)
-        mark.label.textItem.document().setDocumentMargin(2)
-        mark.label.setFont(font)
+        mark = pg.InfiniteLine(x, pen=rule, label=text or None, labelOpts=options)
         mark.setZValue(-1)
         self.plotItem.addItem(mark, ignoreBounds=True)
-        return mark
 
-    def _thin_labels(self) -> None:
-        """A label shows only if it ends before the next mark, so that it never stands over another stage."""
-        next_left = math.inf
-        for mark in reversed(self._marks):
-            left = self.plotItem.vb.mapViewToScene(QPointF(mark.value(), 0)).x()
-            mark.label.setVisible(left + mark.label.textItem.boundingRect().width() <= next_left)
-            next_left = left
+    def _place_legend(self) -> None:
+        is_below = self.width() < NARROW
+        if is_below == self._legend_is_below:
+            return
+        if self._legend_is_below is not None:
+            self.plotItem.layout.removeItem(self._legend)
+        self._legend_is_below = is_below
+        if is_below:
+            self.plotItem.layout.addItem(self._legend, 4, 1, Qt.AlignmentFlag.AlignLeft)
+        else:
+            self.plotItem.layout.addItem(self._legend, 2, 3, Qt.AlignmentFlag.AlignTop)
+        self._fill_legend()
+
+    def _fill_legend(self) -> None:
+        legend = self._legend
+        legend.clear()
+        legend.setColumnCount(2 if self._legend_is_below else 1)
+        legend.layout.setContentsMargins(0 if self._legend_is_below else 14, 0, 0, 0)
+        for line, curve in zip(self._lines, self.picture.curves, strict=True):
+            if curve.name:
+                legend.addItem(line, curve.name)
+        rows = math.ceil(len(legend.items) / legend.columnCount)
+        legend.setVisible(rows > 0)
+        legend.setMaximumHeight(rows * (self.fontMetrics().height() + 8))
+
+    def _last_x(self) -> float:
+        ends = [curve.x[-1] for curve in self.picture.curves if curve.x]
+        return max([*ends, *(self.picture.span or [1])])
+
+    def _note_zoom(self) -> None:
+        self._is_zoomed = True
+
+    def _follow_x(self) -> None:
+        self._fit_y()
+        self.view_changed.emit()
+
+    def _fit_y(self) -> None:
+        """To the part of the curves that is in view."""
+        left, right = self.plotItem.viewRange()[0] if self.picture.span else (-math.inf, math.inf)
+        values = []
+        for curve in self.picture.curves:
+            if curve.x:
+                values += [y for x, y in zip(curve.x, curve.y, strict=True) if left <= x <= right]
+                values += np.interp([left, right], curve.x, curve.y).tolist()
+        if values:
+            low = min(values)
+            high = max(*values, low * 1.05) or 10
+            # The marks' labels stand above the curves.
+            room = (high - low) * (0.25 if self.picture.marks else 0.06)
+            self.plotItem.setYRange(low - (high - low) * 0.06, high + room, padding=0)
 
     def _pass_click(self, line: Any, points: Any, event: object) -> None:
         before = self.picture.curves[: self._lines.index(line)]
@@ -161,7 +250,9 @@ class Plot(pg.PlotWidget):
     def _add_line(self, curve: Curve) -> Any:
         colour = QColor(COLOURS[curve.colour % len(COLOURS)])
         dash = Qt.PenStyle.DashLine if curve.dashed else Qt.PenStyle.SolidLine
-        width = (1 if curve.dashed else 2) * (self._pixel_ratio or self.devicePixelRatioF())
+        width = (1 if curve.dashed and not curve.bold else 2) * (
+            self._pixel_ratio or self.devicePixelRatioF()
+        )
         look = {"pen": pg.mkPen(colour, width=width, style=dash), "antialias": True}
         if curve.points:
             line = pg.PlotDataItem(symbol="o", symbolBrush=colour, symbolPen=None, symbolSize=12, **look)
@@ -170,6 +261,4 @@ class Plot(pg.PlotWidget):
             # Much quicker to make, and a solve has two for each core.
             line = pg.PlotCurveItem(**look)
         self.plotItem.addItem(line)
-        if curve.name:
-            self._legend.addItem(line, curve.name)
         return line

@@ -63,5 +63,5 @@ def _paint(picture: Picture, title: str, device: QPaintDevice, size: QSize, pixe
 
 def export_picture(parent: QWidget, picture: Picture) -> None:
     kinds = {".png": _("PNG image"), ".svg": _("SVG drawing")}
-    if path := ask_to_write(parent, _("Export plot"), picture.title, kinds):
+    if path := ask_to_write(parent, _("Export plot"), picture.file_name or picture.title, kinds):
         try_to_write(parent, path, lambda: save_picture(picture, path))

@@ -1,63 +1,90 @@
-"""The choice of algorithm, with its live plot and, folded away, its settings."""
+"""The choice of algorithm, with the chromosome, the paper's comparison and, folded away, the settings."""
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QPushButton, QSplitter, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QPushButton, QScrollArea, QVBoxLayout, QWidget
 
 from core.i18n import N_, _
+from core.model.settings import DEFAULT_GENERATIONS
 from fjsp_desktop.common.messages import label
 from fjsp_desktop.document.document import Document
+from fjsp_desktop.solving.chromosome import ChromosomeBar
+from fjsp_desktop.solving.curves import ALGORITHM_NAMES
 from fjsp_desktop.solving.evolution import EvolutionPanel
 from fjsp_desktop.solving.runner import Runner
 from fjsp_desktop.solving.settings_panel import SettingsPanel
 
-ALGORITHMS = {
-    "hybrid": (N_("Hybrid"), N_("Genetic search with local search. It gives the best plans.")),
-    "iga": (
-        N_("Improved GA"),
-        N_("As published by Wang et al. (2017): staged rates and several populations."),
-    ),
-    "ga": (N_("Traditional GA"), N_("The paper's baseline: one population and fixed rates.")),
+ABOUT = {
+    "hybrid": N_("Genetic search with local search. It gives the best plans."),
+    "iga": N_("As published by Wang et al. (2017): staged rates and several populations."),
+    "ga": N_("The paper's baseline: one population and fixed rates."),
 }
 
 
-class SearchPanel(QWidget):
+class SearchPanel(QScrollArea):
     def __init__(self, document: Document, runner: Runner) -> None:
-        super().__init__()
+        super().__init__(widgetResizable=True)
         self._document = document
-        self.evolution, self.settings = EvolutionPanel(document, runner), SettingsPanel(document, runner)
-        self.algorithm, self._about = QComboBox(), label(hint=True)
+        self.evolution = EvolutionPanel(document, runner)
+        self.chromosome = ChromosomeBar(document, runner)
+        self.settings = SettingsPanel(document, runner)
+        self.settings.hide()
+        self.algorithm = QComboBox()
         self.algorithm.setAccessibleName(_("Algorithm"))
-        for name, (title, _about) in ALGORITHMS.items():
+        for name, title in ALGORITHM_NAMES.items():
             self.algorithm.addItem(_(title), name)
+        self._about = label(hint=True)
         self.show_settings = QPushButton(_("Settings"))
         self.show_settings.setCheckable(True)
-        choice, body = QHBoxLayout(), QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-        choice.setContentsMargins(8, 8, 8, 4)
-        choice.setSpacing(8)
-        choice.addWidget(self.algorithm, 1)
-        choice.addWidget(self.show_settings)
-        self._about.setContentsMargins(8, 0, 8, 6)
-        body.addWidget(self.settings)
-        body.addWidget(self.evolution)
-        body.setSizes([5000, 5000])
-        self.settings.hide()
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(0)
-        layout.addLayout(choice)
-        layout.addWidget(self._about)
-        layout.addWidget(body, 1)
+        self.compare = QPushButton(_("Compare the improved and the traditional GA"))
+        self._lay_out()
         self.setFocusProxy(self.algorithm)
         self.algorithm.activated.connect(self._set_algorithm)
         self.show_settings.toggled.connect(self.settings.setVisible)
-        self.show_settings.toggled.connect(self.evolution.under_plot.setHidden)
-        document.changed.connect(self._show_algorithm)
-        self._show_algorithm()
+        self.evolution.changed.connect(self._show_state)
+        document.changed.connect(self._show_state)
+        self._show_state()
+
+    def take_plot(self) -> None:
+        """Gives the evolution curve a place on this page, for when there is none under the chart."""
+        self._body.insertWidget(self._body.indexOf(self.settings) + 1, self.evolution)
+
+    def _lay_out(self) -> None:
+        choice = QHBoxLayout()
+        choice.setSpacing(8)
+        choice.addWidget(self.algorithm, 1)
+        choice.addWidget(self.show_settings)
+        head = QVBoxLayout()
+        head.setContentsMargins(8, 8, 8, 8)
+        head.setSpacing(6)
+        head.addLayout(choice)
+        head.addWidget(self._about)
+        head.addWidget(self.compare)
+        self.setFrameShape(self.Shape.NoFrame)
+        self.setWidget(page := QWidget())
+        for backdrop in (page, self.viewport()):
+            backdrop.setAutoFillBackground(False)
+        self._body = QVBoxLayout(page)
+        self._body.setContentsMargins(0, 0, 0, 0)
+        self._body.setSpacing(0)
+        self._body.addLayout(head)
+        self._body.addWidget(self.settings)
+        self._body.addWidget(self.chromosome)
+        self._body.addStretch()
+        self.take_plot()
 
     def _set_algorithm(self) -> None:
-        self._document.configure(_("Change settings"), algorithm=self.algorithm.currentData())
+        """The hybrid's generations are not the paper's, so a number of them is not carried across."""
+        settings = self._document.project.settings
+        name = self.algorithm.currentData()
+        generations = settings.generations
+        if (name == "hybrid") != (settings.algorithm == "hybrid"):
+            # A time limit that was set for the hybrid would otherwise replace the paper's generations.
+            generations = DEFAULT_GENERATIONS if name != "hybrid" and settings.time_limit else None
+        self._document.configure(_("Change settings"), algorithm=name, generations=generations)
 
-    def _show_algorithm(self) -> None:
+    def _show_state(self) -> None:
         name = self._document.project.settings.algorithm
         self.algorithm.setCurrentIndex(self.algorithm.findData(name))
-        self._about.setText(_(ALGORITHMS[name][1]))
+        self._about.setText(_(ABOUT[name]))
+        chromosome = self.evolution.shown.chromosome if self.evolution.shown else None
+        self.chromosome.show_chromosome(chromosome)
+        self.chromosome.setVisible(name != "hybrid" or chromosome is not None)

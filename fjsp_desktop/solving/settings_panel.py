@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
-from PySide6.QtWidgets import QCheckBox, QFormLayout, QPushButton, QScrollArea, QWidget
+from PySide6.QtWidgets import QCheckBox, QFormLayout, QPushButton, QWidget
 
 from core.i18n import N_, _
 from core.model.settings import Settings
@@ -14,7 +14,7 @@ from fjsp_desktop.solving.runner import Runner
 
 # Name: title, least, most, and what the least value stands for.
 _GENERAL = {
-    "generations": (N_("Generations"), 0, 10**7, N_("Automatic")),
+    "generations": (N_("Generations"), 0, 10**7, N_("No limit")),
     "seed": (N_("Random seed"), 0, 2**31 - 1, ""),
     "threads": (N_("Threads"), 0, 256, N_("Every core")),
 }
@@ -29,13 +29,12 @@ _GENETIC = {
 }
 
 
-class SettingsPanel(QScrollArea):
+class SettingsPanel(QWidget):
     def __init__(self, document: Document, runner: Runner) -> None:
-        super().__init__(widgetResizable=True)
+        super().__init__()
         self._document = document
-        self.setFrameShape(self.Shape.NoFrame)
-        self.setWidget(body := QWidget())
-        self._form = QFormLayout(body)
+        self._form = QFormLayout(self)
+        self._form.setContentsMargins(8, 6, 8, 6)
         self.fields: dict[str, NumberBox] = {}
         for name, (title, least, most, special) in _GENERAL.items():
             self._add_field(name, title, NumberBox(least, most, decimals=0))
@@ -71,20 +70,21 @@ class SettingsPanel(QScrollArea):
             self._change(genetic=replace(self._document.project.settings.genetic, **{name: number}))
         else:
             self._change(**{name: None if number == 0 and self.fields[name].specialValueText() else number})
+        self._show_settings()
 
     def _restore(self) -> None:
         plain = Settings()
-        self._change(**{name: getattr(plain, name) for name in ("algorithm", "genetic", *_GENERAL)})
+        self._change(**{name: getattr(plain, name) for name in ("time_limit", "genetic", *_GENERAL)})
 
     def _change(self, **settings: object) -> None:
         self._document.configure(_("Change settings"), **settings)
 
     def _show_settings(self) -> None:
         settings = self._document.project.settings
+        settings = replace(settings, generations=settings.limits()[1])
         for name, box in self.fields.items():
             show_value(box, getattr(settings.genetic if name in _GENETIC else settings, name) or 0)
             self._form.setRowVisible(box, name in _GENERAL or settings.algorithm in _GENETIC[name][3])
         self.scaled.setChecked(settings.genetic.scaled_fitness)
         self._form.setRowVisible(self.scaled, settings.algorithm != "hybrid")
         self._form.setRowVisible(self.rates, settings.algorithm == "iga")
-        self.setMaximumHeight(self._form.sizeHint().height())

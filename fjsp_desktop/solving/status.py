@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QHBoxLayout, QWidget
 
 from core.i18n import _
 from core.model.objective import MAKESPAN
+from core.model.schedule import Schedule
 from core.solver.outcome import Progress, Result
 from fjsp_desktop.common.messages import label
 from fjsp_desktop.common.waiting import slim_bar
@@ -17,7 +18,9 @@ REFRESH_MS = 100
 class RunStatus(QWidget):
     def __init__(self, document: Document, runner: Runner) -> None:
         super().__init__()
+        self._document = document
         self._runner = runner
+        self._described: Schedule | None = None
         self._progress: Progress | None = None
         self._objective = MAKESPAN
         self.text = label()
@@ -36,6 +39,7 @@ class RunStatus(QWidget):
         runner.generation.connect(self._note)
         runner.finished.connect(self._show_result)
         document.replaced.connect(self._start_over)
+        document.changed.connect(self._follow_plan)
         self._show_state()
 
     def _note(self, progress: Progress) -> None:
@@ -74,11 +78,22 @@ class RunStatus(QWidget):
         else:
             self.text.setText(_("Searching…") if runner.running else _("Ready"))
 
+    def _follow_plan(self) -> None:
+        """What was said of a search's plan, such as that it is optimal, does not hold for the next."""
+        plan = self._document.project.plan
+        if self._described and (plan is None or plan.schedule != self._described):
+            self._described = None
+            if not self._runner.running:
+                self._start_over()
+
     def _show_result(self, result: Result) -> None:
+        self._described = result.schedule
         if result.optimal and self._objective.counts_tardiness:
             text = _("Optimal: no plan is less late. Searched for {seconds:.1f} s")
         elif result.optimal:
             text = _("Optimal: no plan finishes sooner. Searched for {seconds:.1f} s")
+        elif result.stalled:
+            text = _("Searched for {seconds:.1f} s, until the plan had stopped getting better")
         else:
             text = _("Searched for {seconds:.1f} s, up to generation {generation}")
         self.text.setText(text.format(seconds=result.seconds, generation=result.generations))

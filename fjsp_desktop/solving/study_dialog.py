@@ -103,6 +103,7 @@ class StudyDialog(QDialog):
         self.task.failed.connect(self._fail)
         self.task.start()
         self.show_result(None)
+        self.plot.reset_view()
         self.verdict.setText(_("Solving…"))
         self.bar.setMaximum(0)
         self._show_state()
@@ -150,4 +151,4 @@ class StudyDialog(QDialog):
         self.bar.setVisible(running)
 
     def _export(self) -> None:
-        export_picture(self, self.plot.picture)
+        export_picture(self, self.plot.picture_in_view())

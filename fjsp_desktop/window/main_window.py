@@ -18,6 +18,7 @@ from fjsp_desktop.solving.runner import Runner
 from fjsp_desktop.solving.search_panel import SearchPanel
 from fjsp_desktop.solving.status import RunStatus
 from fjsp_desktop.solving.studies import Studies
+from fjsp_desktop.window.chart_and_plot import ChartAndPlot
 from fjsp_desktop.window.docks import Docks, make_dock
 from fjsp_desktop.window.exchange import Exchange
 from fjsp_desktop.window.file_menu import FileMenu
@@ -49,7 +50,8 @@ class MainWindow(QMainWindow):
         results, *lower = self.workbench.docks
         data = make_dock("tables", _("Shop data"), self.tables, self)
         search = make_dock("search", _("Algorithm"), self.search, self)
-        self.docks = Docks(self, self.workbench.centre, [data, results, search], lower)
+        self.chart_and_plot = ChartAndPlot(self.workbench, self.search)
+        self.docks = Docks(self, self.chart_and_plot, [data, results, search], lower)
         PageTurner(self.document, self.runner, data, results, search)
         self._add_toolbar(self._add_menus(theme))
         self.docks.recall()
@@ -65,6 +67,7 @@ class MainWindow(QMainWindow):
         self.workbench.chart_wanted.connect(self.docks.narrow)
         self.workbench.floor.fleet_study_wanted.connect(self.studies.size_fleet)
         self.studies.fleet_report_wanted.connect(self.workbench.floor.report)
+        self.search.compare.clicked.connect(self.studies.compare)
         self.setAcceptDrops(True)
         self.session.emptied.connect(self.tables.begin_typing)
         self.session.said.connect(self._say)
@@ -124,7 +127,9 @@ class MainWindow(QMainWindow):
             self,
         )
         edit = EditMenu(self.document, bench.centre.tools.find, self)
-        algorithm = make_action(self, _("&Algorithm and progress"), self._go_to_search, keys=["Ctrl+Shift+A"])
+        algorithm = make_action(
+            self, _("&Algorithm and evolution curve"), self._go_to_search, keys=["Ctrl+Shift+A"]
+        )
         solve = [*self.controls.run_actions, None, algorithm, *self.studies.actions]
         panels = [docks.show_side, docks.widen, docks.show_lower, None, docks.unlock, docks.restore]
         looks = [

@@ -57,7 +57,7 @@ class Workbench(QObject):
         self.export_actions = [*exports.export_actions, self.floor.save_orders, self.floor.save_floor]
         self.plan_actions = [*self.commands.menu, compare]
         places = [
-            make_action(self, _("The &chart"), self._go_to_chart, keys=["Ctrl+G"]),
+            make_action(self, _("The Gantt &chart"), self._go_to_chart, keys=["Ctrl+G"]),
             make_action(self, _("The &results"), partial(self._go_to, results), keys=["Ctrl+Shift+R"]),
             make_action(self, _("What &moved"), partial(self._go_to, changes), keys=["Ctrl+Shift+M"]),
         ]

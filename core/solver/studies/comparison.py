@@ -46,10 +46,12 @@ def compare(
     seeds: int,
     on_progress: Callable[[int, int], object] | None = None,
     should_stop: Callable[[], bool] | None = None,
+    on_rows: Callable[[list[Row]], object] | None = None,
 ) -> list[Row]:
     """A row per method, over so many seeds from the settings' own. A stop keeps the seeds that were done.
 
-    `on_progress` gets the runs done and their total. The saved table is the first seed's.
+    `on_progress` gets the runs done and their total, and `on_rows` the rows so far after each seed.
+    The saved table is the first seed's.
     """
     runs: list[list[Run]] = [[], [], []]
     table: RateTable | None = None
@@ -66,6 +68,12 @@ def compare(
             break
         for column, run in zip(runs, trio, strict=True):
             column.append(run)
+        if on_rows:
+            on_rows(_rows(runs))
+    return _rows(runs)
+
+
+def _rows(runs: list[list[Run]]) -> list[Row]:
     return [_row(_(method), column) for method, column in zip(METHODS, runs, strict=True) if column]
 
 

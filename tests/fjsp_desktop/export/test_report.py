@@ -106,7 +106,7 @@ def test_the_menu_saves_a_report_an_image_of_a_chosen_size_and_a_workbook(qtbot,
         enter(dialog)
 
     answering(choose_size)
-    bench.run("Export the chart")
+    bench.run("Export the Gantt chart")
     assert QImage(str(tmp_path / "chart.png")).size() == QSize(1000, 500)
     bench.run("Export the plan as a workbook or CSV")
     assert "车床" in load_workbook(tmp_path / "plan.xlsx").sheetnames
@@ -115,16 +115,16 @@ def test_the_menu_saves_a_report_an_image_of_a_chosen_size_and_a_workbook(qtbot,
 def test_a_file_that_cannot_be_written_is_named(qtbot, user, tmp_path):
     bench = Bench(qtbot, plain_plan())
     user.files.append(tmp_path / "missing" / "chart.svg")
-    bench.run("Export the chart")
+    bench.run("Export the Gantt chart")
     assert "chart.svg" in user.told[0] and "Saved" not in bench.said
 
 
 def test_the_clipboard_gets_the_whole_chart_whatever_the_zoom(qtbot):
     bench = Bench(qtbot, plain_plan())
-    bench.run("Copy the chart")
+    bench.run("Copy the Gantt chart")
     whole = QGuiApplication.clipboard().image()
     bench.chart.zoom(5)
-    bench.run("Copy the chart")
+    bench.run("Copy the Gantt chart")
     assert whole.width() == 2400 and QGuiApplication.clipboard().image() == whole
 
 

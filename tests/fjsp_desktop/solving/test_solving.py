@@ -1,18 +1,15 @@
-from dataclasses import astuple, replace
+from dataclasses import replace
 
 import pytest
-from pyqtgraph import InfiniteLine
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QGuiApplication, QImage, QKeySequence
 
 from core.analysis.feasibility import check
-from core.model.evolution import Chromosome
 from core.model.instance import Job, Operation
 from core.model.project import Project
 from fjsp_desktop.common.background import Task
-from fjsp_desktop.solving.chromosome import segments
+from fjsp_desktop.solving.comparison import ComparisonDialog
 from fjsp_desktop.solving.evolution import REFRESH_MS
-from fjsp_desktop.solving.plot import Curve, Picture, Plot
 
 COMPILE_MS = 200_000
 
@@ -52,7 +49,7 @@ def test_open_edit_solve_stop_export_save_and_reopen(qtbot, window, open_window,
     window.evolution.export.trigger()
     window.evolution.export.trigger()
     assert QImage(str(tmp_path / "plot.png")).width() == 2000
-    assert "Generation" in (tmp_path / "plot.svg").read_text(encoding="utf-8")
+    assert "Lower bound" in (tmp_path / "plot.svg").read_text(encoding="utf-8")
     assert window.session.save() and window.close()
 
     again = open_window()
@@ -121,9 +118,7 @@ def test_the_rate_table_is_kept_plotted_flagged_and_recalibrated(qtbot, window):
         window.evolution.plot.picture,
     )
     assert panel.table.rowCount() == len(rates.stages)
-    assert len(picture.curves) == 4 and picture.marks[0][1].split() == [
-        f"{rate:g}" for rate in astuple(rates.stages[0])[1:3]
-    ]
+    assert len(picture.curves) == 4 and picture.stages == rates.stages
     window.tables.jobs.panes[0].view.select([0], 0)
     window.tables.jobs.panes[0].duplicate_rows()
     qtbot.waitUntil(panel.stale.isVisible)
@@ -146,16 +141,20 @@ def test_fleet_sizing_plots_each_size_and_a_click_opens_its_plan(qtbot, window):
     assert check(project.instance, project.plan.schedule) == []
 
 
-def test_the_comparison_overlays_three_curves_and_can_be_stopped(qtbot, window):
+def test_the_comparison_starts_at_once_and_can_be_stopped(qtbot, window):
     window.session.open_sample("three-by-three")
-    dialog = window.studies.compare()
+    window.search.compare.click()
+    dialog = window.findChild(ComparisonDialog)
+    qtbot.waitUntil(dialog.export_button.isEnabled, timeout=COMPILE_MS)
+    curves = dialog.plot.picture.curves
+    assert [(curve.name, len(curve.x)) for curve in curves] == [("Improved GA", 61), ("Traditional GA", 61)]
     dialog.seeds.setValue(1000)
     dialog.generations.setValue(5)
     dialog.start_button.click()
     qtbot.waitUntil(lambda: dialog.bar.value() > 3, timeout=COMPILE_MS)
     dialog.stop_button.click()
     qtbot.waitUntil(dialog.start_button.isEnabled)
-    assert dialog.table.rowCount() == len(dialog.plot.picture.curves) == 3
+    assert dialog.table.rowCount() == 3
     assert not window.document.modified
 
     dialog.table.selectRow(1)
@@ -172,7 +171,11 @@ def test_a_run_is_shown_only_with_its_own_plan(qtbot, window):
     panel, dialog = window.evolution, window.studies.size_fleet()
 
     def shown():
-        return {bool(panel.plot.picture.curves), panel.export.isEnabled(), not panel.chromosome.isHidden()}
+        return {
+            bool(panel.plot.picture.curves),
+            panel.export.isEnabled(),
+            bool(window.search.chromosome.jobs.text()),
+        }
 
     finish(qtbot, window, window.controls.solve.trigger)
     dialog.seconds.setValue(0.01)
@@ -186,38 +189,3 @@ def test_a_run_is_shown_only_with_its_own_plan(qtbot, window):
     assert shown() == {True}
     window.document.undo_stack.undo()
     assert shown() == {False}
-
-
-def test_a_genetic_algorithm_shows_its_best_chromosome_and_the_hybrid_none(qtbot, window):
-    window.session.open_sample("three-by-three")
-    window.document.configure("", algorithm="ga", generations=3)
-    finish(qtbot, window, window.controls.solve.trigger)
-    bar, bars = window.evolution.chromosome, window.document.project.plan.schedule.operations
-    in_fixed_order = sorted(bars, key=lambda one: (one.job, one.step))
-    assert bar.machines.text() == "".join(one.machine[1:] for one in in_fixed_order)
-    assert sorted(bar.jobs.text()) == [one.job[1:] for one in in_fixed_order]
-    bar.copy.click()
-    assert QGuiApplication.clipboard().text().split() == [
-        box.text() for box in (bar.machines, bar.jobs, bar.terminal)
-    ]
-    window.document.configure("", algorithm="hybrid")
-    finish(qtbot, window, window.controls.solve.trigger)
-    assert bar.isHidden()
-
-
-def test_genes_are_written_as_in_the_paper_until_they_need_two_digits():
-    small = Chromosome(machines=(3, 2, 1), jobs=(1, 1, 2), terminal=46.2, value=0)
-    assert segments(small) == ("321", "112", "046")
-    assert segments(replace(small, jobs=(1, 12, 2)), most_genes=2) == ("3,2…", "1,12…", "046")
-
-
-@pytest.mark.parametrize(("generations", "labelled"), [(30, ["first", "second", "last"]), (9000, ["last"])])
-def test_a_label_stands_only_over_its_own_stage(qtbot, generations, labelled):
-    qtbot.addWidget(plot := Plot())
-    plot.resize(800, 300)
-    plot.show()
-    marks = [(1, "first"), (10, "second"), (20, "last")]
-    plot.draw(Picture(curves=[Curve("", [0, generations], [9, 5], 0)], marks=marks))
-    plot.grab()
-    labels = [item.label for item in plot.plotItem.items if isinstance(item, InfiniteLine)]
-    assert [label.toPlainText() for label in labels if label.isVisible()] == labelled
