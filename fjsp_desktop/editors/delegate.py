@@ -123,7 +123,9 @@ class DatePicker(Picker):
         return calendar
 
     def _pick(self, day: QDate) -> None:
-        self.setText(f"{day.toString(Qt.DateFormat.ISODate)} {self._typed_date():%H:%M}")
+        # With no time of day to keep, the column says what a bare date means, as it does for a typed one.
+        clock = f" {self._typed_date():%H:%M}" if ":" in self.text() else ""
+        self.setText(day.toString(Qt.DateFormat.ISODate) + clock)
 
     def _typed_date(self) -> datetime:
         try:

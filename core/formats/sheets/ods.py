@@ -111,9 +111,10 @@ class _Reader:
                 parts = {
                     unit: float(n) for n, unit in re.findall(r"([\d.]+)([DHMS])", cell["office:time-value"])
                 }
-                return timedelta(
+                length = timedelta(
                     parts.get("D", 0), parts.get("S", 0), 0, 0, parts.get("M", 0), parts.get("H", 0)
                 )
+                return -length if "-" in cell["office:time-value"] else length
             case "boolean":
                 return cell["office:boolean-value"] == "true"
             case None if "table:formula" in cell and not self._text:

@@ -31,6 +31,8 @@ def copy_machine_times(instance: Instance, original: str, twin: str, peers: Sequ
     models = {original, *peers}
 
     def step(old: Operation) -> Operation:
+        if original not in old.times and not old.fixed_by_machine and not old.by_worker:
+            return old
         maps = {name: getattr(old, name) for name in ("times", "fixed_by_machine", "by_worker")}
         copied: dict[str, Any] = {
             name: {**own, twin: own[original]} for name, own in maps.items() if models <= own.keys()

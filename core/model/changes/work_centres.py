@@ -73,6 +73,11 @@ def with_work_centres(instance: Instance, centres: Sequence[WorkCentre]) -> Inst
     for fault in size_faults(machines=sum(centre.count for centre in centres)):
         _refuse("", fault)
     present = {centre.name: centre for centre in work_centres(instance)}
+    # All at once, as each renaming goes through every step.
+    growing = {centre.name for centre in centres if centre.count > present[centre.name].count}
+    instance = as_centre(
+        instance, *(machine.name for machine in instance.machines if machine.name in growing)
+    )
     for centre in centres:
         if centre != present[centre.name]:
             instance = with_machine_count(instance, centre.name, centre.count)
@@ -96,10 +101,15 @@ def with_machine_count(instance: Instance, centre: str, wanted: int) -> Instance
     return instance
 
 
-def as_centre(instance: Instance, name: str) -> Instance:
-    """The machine becomes "Name 1" in the work centre "Name", which its steps and later exports then mean."""
-    machines = tuple(replace(each, centre=name) if each.name == name else each for each in instance.machines)
-    return rename_places(replace(instance, machines=machines), {name: member_name(name, places_of(instance))})
+def as_centre(instance: Instance, *names: str) -> Instance:
+    """Each machine becomes "Name 1" in the work centre "Name", which steps and later exports then mean."""
+    machines = tuple(
+        replace(each, centre=each.name) if each.name in names else each for each in instance.machines
+    )
+    taken = places_of(instance)
+    return rename_places(
+        replace(instance, machines=machines), {name: member_name(name, taken) for name in names}
+    )
 
 
 def stands_for_centre(instance: Instance, machine: Machine) -> bool:

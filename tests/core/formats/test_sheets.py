@@ -110,3 +110,10 @@ def test_too_many_rows_or_columns_are_refused_but_empty_ones_do_not_count(tmp_pa
     assert "2,500 columns" in refusal(text_file(tmp_path, ("M," * MAX_COLUMNS + "M\n") * 3))
     assert "2,500 columns" in refusal(workbook(tmp_path, {"Wide": [["M"] * (MAX_COLUMNS + 1)]}))
     assert minutes(read(text_file(tmp_path, TABLE + "|||\n" * (MAX_ROWS + 1)))) == "4 > 5"
+
+
+def test_a_negative_time_in_an_open_document_stays_negative():
+    cell = '<table:table-cell office:value-type="time" office:time-value="-PT06H00M00S"/>'
+    content = f"<table:table><table:table-row>{cell}</table:table-row></table:table>"
+    [sheet] = read_workbook(zipped({"content.xml": content}), "shop.ods")
+    assert sheet.rows == [[timedelta(hours=-6)]]

@@ -131,7 +131,7 @@ def test_a_due_date_is_picked_from_the_calendar(qtbot, window):
     qtbot.keyClick(editor, Key.Key_Down, Qt.KeyboardModifier.AltModifier)
     editor.findChild(QCalendarWidget).clicked.emit(QDate(2027, 1, 14))
     qtbot.keyClick(editor, Key.Key_Return)
-    qtbot.waitUntil(lambda: window.document.instance.jobs[0].due == datetime(2027, 1, 14, 6))
+    qtbot.waitUntil(lambda: window.document.instance.jobs[0].due == datetime(2027, 1, 14, 23, 59))
 
 
 def test_shifts_are_preset_and_copied_and_a_holiday_reaches_all(window):
