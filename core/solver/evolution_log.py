@@ -18,9 +18,9 @@ class EvolutionLog:
         self._last: Progress | None = None
 
     def add(self, progress: Progress) -> None:
-        """Calibration is left out: it is another run, which counts its own generations."""
-        if progress.calibrating:
-            return
+        """Calibration is a run of its own, whose points go once the generations count anew."""
+        if self._last and self._last.calibrating != progress.calibrating:
+            self._points.clear()
         self._last = progress
         if not self._points or self._is_worth_keeping(progress):
             self._points.append(_point(progress))

@@ -127,6 +127,6 @@ class ChromosomeBar(QWidget):
 
 
 def _segment_box(example: str, meaning: str) -> QLineEdit:
-    box = QLineEdit(maxLength=LONGEST_TEXT, placeholderText=example)
+    box = QLineEdit(maxLength=LONGEST_TEXT, placeholderText=_("such as {genes}").format(genes=example))
     box.setToolTip(meaning)
     return box

@@ -28,6 +28,7 @@ class EvolutionPanel(QWidget):
         self._document = document
         self._runner = runner
         self._log: EvolutionLog | None = None
+        self._is_calibrating = False
         self.shown: Evolution | None = None
         self.setBackgroundRole(QPalette.ColorRole.Base)
         self.plot = Plot()
@@ -81,6 +82,7 @@ class EvolutionPanel(QWidget):
     def _note(self, progress: Progress) -> None:
         if self._log:
             self._log.add(progress)
+            self._is_calibrating = progress.calibrating
             if not self._timer.isActive():
                 self._timer.start()
 
@@ -101,6 +103,8 @@ class EvolutionPanel(QWidget):
             self.heading.setText(
                 _("Evolution curve: {algorithm}").format(algorithm=algorithm_name(self.shown))
             )
+        if live and self._is_calibrating:
+            self.heading.setText(_("Finding pc and pm from a traditional run…"))
         self.plot.draw(picture)
         self.export.setEnabled(self.has_curves)
         self._offer_whole_run()

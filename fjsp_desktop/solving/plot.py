@@ -165,6 +165,7 @@ class Plot(pg.PlotWidget):
         self.setBackground(colours.base().color())
         for side, title in (("bottom", picture.x_title), ("left", picture.y_title)):
             axis = self.plotItem.getAxis(side)
+            axis.enableAutoSIPrefix(False)
             axis.setPen(ink)
             axis.setTextPen(ink)
             axis.setLabel(title, color=ink.name())

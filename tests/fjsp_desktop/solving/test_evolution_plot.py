@@ -1,6 +1,7 @@
 """The evolution curve and the chromosome, as a reader of the paper meets them."""
 
 from dataclasses import replace
+from unittest.mock import patch
 
 import pytest
 from PySide6.QtCore import QPoint, QPointF, Qt
@@ -45,6 +46,14 @@ def solve(qtbot, window):
 
 def picture_of(evolution):
     return evolution_picture(evolution, Instance((), ()), "", is_over=True)
+
+
+def x_labels(plot):
+    """Those that the axis writes when the plot is painted next."""
+    axis = plot.plotItem.getAxis("bottom")
+    with patch.object(axis, "drawPicture", wraps=axis.drawPicture) as drawn:
+        plot.grab()
+    return [text for _rect, _flags, text in drawn.call_args.args[-1]]
 
 
 @pytest.fixture
@@ -114,7 +123,7 @@ def test_a_long_run_shows_where_it_gains_and_zooms(qtbot, plot):
     assert tuple(plot.viewRange()[0]) == plot.picture.span
 
 
-def test_the_hybrid_is_drawn_over_time_and_leaves_no_scale_behind(plot):
+def test_the_hybrid_is_drawn_over_time_and_the_axis_follows(plot):
     points = [
         Point(generation=at, seconds=at / 100, best=(best,)) for at, best in ((0, 56), (2, 50), (40, 50))
     ]
@@ -122,10 +131,12 @@ def test_the_hybrid_is_drawn_over_time_and_leaves_no_scale_behind(plot):
     best, bound = picture.curves
     assert (picture.x_title, best.x[:3], best.y[:3]) == ("Seconds", [0, 0.02, 0.02], [56, 56, 50])
     assert bound.y == [48, 48] and 0.02 < picture.span[1] < 0.04
-    for shown in (picture, picture_of(LONG_RUN)):
-        plot.draw(shown)
-        plot.grab()
-    assert plot.plotItem.getAxis("bottom").autoSIPrefixScale == 1
+    plot.draw(picture)
+    assert "0.02" in x_labels(plot)
+    plot.draw(picture_of(LONG_RUN))
+    assert "100" in x_labels(plot)
+    plot.show_all()
+    assert "8000" in x_labels(plot)
 
 
 def test_a_tiny_shop_ends_once_it_has_stopped_gaining(qtbot, window):
