@@ -132,7 +132,7 @@ def test_the_hybrid_is_drawn_over_time_and_the_axis_follows(plot):
     assert (picture.x_title, best.x[:3], best.y[:3]) == ("Seconds", [0, 0.02, 0.02], [56, 56, 50])
     assert bound.y == [48, 48] and 0.02 < picture.span[1] < 0.04
     plot.draw(picture)
-    assert "0.02" in x_labels(plot)
+    assert 0.02 in map(float, x_labels(plot))
     plot.draw(picture_of(LONG_RUN))
     assert "100" in x_labels(plot)
     plot.show_all()
