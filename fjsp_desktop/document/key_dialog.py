@@ -39,7 +39,7 @@ def _ask(parent: QWidget, document: Document, keys: list[UnknownKey]) -> bool:
         all_own = QPushButton(_("All are my &own notes"), autoDefault=False)
         all_own.clicked.connect(choose_all_own)
         dialog.form.addRow(all_own)
-    resize_within_screen(dialog, 640, 200 + 46 * min(len(keys), 8))
+    resize_within_screen(dialog, 640, 160 + 42 * min(len(keys), 8))
 
     def apply() -> bool:
         answers = {(each.model, each.key): box.currentData() for each, box in zip(keys, boxes, strict=True)}

@@ -10,11 +10,13 @@ from PySide6.QtWidgets import QComboBox, QToolBar, QWidget
 from core.i18n import _
 from core.model.objective import OBJECTIVES
 from core.model.problems import ProblemError
+from core.model.unknown_keys import UnknownKeysError
 from fjsp_desktop.common import messages
 from fjsp_desktop.common.actions import make_action, show_text
 from fjsp_desktop.common.forms import NumberBox, show_value
 from fjsp_desktop.common.icons import icon
 from fjsp_desktop.document.document import Document
+from fjsp_desktop.document.key_dialog import ask_about_keys
 from fjsp_desktop.solving.runner import Runner
 
 LONGEST_SECONDS = 86400
@@ -85,4 +87,7 @@ class Controls(QObject):
         show_value(self.time_limit, project.settings.limits()[0] or 0)
 
     def _explain(self, error: ProblemError) -> None:
-        messages.explain_no_plan(self._window, error)
+        if isinstance(error, UnknownKeysError):
+            ask_about_keys(self._window, self._document)
+        else:
+            messages.explain_no_plan(self._window, error)

@@ -2,6 +2,7 @@
 
 numba's own cache lies beside the source, which may be read-only or move. It misses edits to other files, and
 runs damaged code. Here an entry is named after all that went into it, and begins with its own checksum.
+Loading an entry runs it, so none is loaded that another user could have written.
 
 Reading and writing an entry takes parts of numba that are not public. So any failure counts as a miss: with a
 numba that has changed them, the kernels are compiled at each start.
@@ -9,6 +10,7 @@ numba that has changed them, the kernels are compiled at each start.
 
 import os
 import pickle
+import stat
 import sys
 from contextlib import suppress
 from hashlib import sha256
@@ -68,7 +70,11 @@ class _Store:
         return getattr(self._replaced, name)
 
     def read(self, signature: tuple[Any, ...]) -> bytes | None:
-        entry = self._path(signature).read_bytes()
+        path = self._path(signature)
+        with path.open("rb") as file:
+            if not (_is_private(os.fstat(file.fileno())) and _is_private(path.parent.lstat())):
+                return None
+            entry = file.read()
         checksum, code = entry[:_CHECKSUM_BYTES], entry[_CHECKSUM_BYTES:]
         return code if sha256(code).digest() == checksum else None
 
@@ -99,10 +105,22 @@ def _described(kind: Any) -> str:
     return f"{kind} {list(getattr(kind, 'fields', ()))} {' '.join(members)}"
 
 
+def _is_private(status: os.stat_result) -> bool:
+    """Whether only this user, or root, can write it. On Windows the user's cache folder sees to that."""
+    if not hasattr(os, "geteuid"):
+        return True
+    return status.st_uid in (0, os.geteuid()) and not status.st_mode & (stat.S_IWGRP | stat.S_IWOTH)
+
+
 def _write(path: Path, data: bytes) -> None:
-    path.parent.mkdir(parents=True, exist_ok=True)
+    path.parent.mkdir(0o700, parents=True, exist_ok=True)
+    if not _is_private(path.parent.lstat()):
+        if path.parent.is_symlink() or path.parent.stat().st_uid != os.geteuid():
+            raise PermissionError(path.parent)
+        path.parent.chmod(0o700)
     unfinished = path.with_name(f"{uuid4().hex}.tmp")
     try:
+        unfinished.touch(0o600, exist_ok=False)
         unfinished.write_bytes(data)
         os.replace(unfinished, path)
     finally:

@@ -52,6 +52,15 @@ def test_a_key_with_no_likely_meaning_needs_a_choice(window, asked, qtbot):
     assert window.document.instance.extra == {"custom": {"unit": "h"}}
 
 
+def test_a_question_that_was_put_off_comes_again_at_solve(window, asked, qtbot):
+    asked.answers += [FormDialog.reject, FormDialog.reject]
+    window.session.open(CASES / "typo.json")
+    qtbot.waitUntil(lambda: bool(asked))
+    window.controls.solve.trigger()
+    qtbot.waitUntil(lambda: len(asked) == 2, timeout=300_000)  # it may have to compile first
+    assert window.document.project.plan is None
+
+
 def test_a_plan_that_no_longer_fits_is_shown_as_out_of_date(window, user, qtbot):
     window.session.open(CASES / "edited.json")
     presenter = window.workbench.presenter
