@@ -3,6 +3,7 @@
 import argparse
 import sys
 from functools import partial
+from math import isfinite
 from pathlib import Path
 from typing import Any
 
@@ -100,7 +101,9 @@ def _table(curve: FleetCurve, options: argparse.Namespace) -> list[list[str]]:
         ]
     for point in curve.points:
         value = format_units(curve.goal.value(point))
-        rows.append([str(point.vehicles or _("unlimited")), value, f"{curve.excess(point):.1%}"])
+        excess = curve.excess(point)
+        above = f"{excess:.1%}" if isfinite(excess) else "-"  # no order is late with unlimited AGVs
+        rows.append([str(point.vehicles or _("unlimited")), value, above])
         if options.details:
             rows[-1] += ["-" if share is None else f"{share:.1%}" for share in (point.use, point.empty_share)]
             rows[-1] += map(format_units, (point.peak_trips, point.mean_wait, point.longest_wait))

@@ -72,3 +72,13 @@ def settings_from(options: argparse.Namespace, project: Project) -> Settings:
         seed=options.seed,
         threads=options.threads,
     )
+
+
+def settings_to_save(used: Settings, saved: Settings) -> Settings:
+    """Those of a run, but with the file's own wherever the run had only the default."""
+    default = Settings()
+    names = ["algorithm", "seed", "threads"]
+    if used.time_limit is None and used.generations is None:
+        names += ["time_limit", "generations"]
+    kept = {name: getattr(saved, name) for name in names if getattr(used, name) == getattr(default, name)}
+    return replace(used, **kept)

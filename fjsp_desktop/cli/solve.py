@@ -52,7 +52,7 @@ def run(options: argparse.Namespace) -> int:
         )
     command = searching.recalibrate if options.recalibrate else searching.solve
     searched = search_visibly(command, replace(project, instance=instance), settings)
-    solved = replace(searched.project, settings=settings)
+    solved = replace(searched.project, settings=shared.settings_to_save(settings, project.settings))
     # A terminal has no Undo.
     if project.plan and project.plan != solved.plan:
         solved, _kept = keep_automatically(solved, project.plan, _("Before solving {number}"))

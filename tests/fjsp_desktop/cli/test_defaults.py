@@ -3,6 +3,7 @@
 import json
 import os
 import shutil
+import time
 from dataclasses import replace
 from pathlib import Path
 
@@ -164,10 +165,10 @@ def test_a_time_per_piece_is_never_rounded_by_itself(run):
 
 
 @pytest.mark.parametrize(
-    ("time", "quantity", "length"), [(0.0004, 100_000, 40), (0.0004, 1, 0.001), (0.1 + 0.2, 1, 0.3)]
+    ("each", "quantity", "length"), [(0.0004, 100_000, 40), (0.0004, 1, 0.001), (0.1 + 0.2, 1, 0.3)]
 )
-def test_only_the_whole_length_is_rounded_and_upwards(time, quantity, length):
-    job = core.Job("Washer", [core.Operation({"Press": time})], quantity=quantity)
+def test_only_the_whole_length_is_rounded_and_upwards(each, quantity, length):
+    job = core.Job("Washer", [core.Operation({"Press": each})], quantity=quantity)
     assert core.solve(core.Instance([core.Machine("Press")], [job]), SETTINGS).value == length
 
 
@@ -280,3 +281,20 @@ def test_a_workbook_cuts_no_text(run):
     assert core.load("long.xlsx") == long
     with pytest.raises(core.InputError, match="32,767"):
         workbook_bytes([Page("Jobs", ["Note"], [["😀" * 17_000]])])
+
+
+def test_solving_over_a_file_keeps_the_settings_that_no_flag_names(run):
+    settings = {"algorithm": "iga", "time_limit": 30, "seed": 7}
+    Path("week.json").write_text(json.dumps(document("round.json") | {"settings": settings}))
+    assert main(["solve", "week.json", "--save", "week.json"]) == 0
+    assert document("week.json")["settings"] == settings
+
+
+@pytest.mark.skipif(not hasattr(time, "tzset"), reason="the time zone cannot be set")
+def test_a_plan_is_in_wall_clock_time_also_in_the_night_that_clocks_change(run, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setenv("TZ", "CET-1CEST,M3.5.0,M10.5.0/3")
+        time.tzset()
+        run("solve dst.json --planned-dates dates.csv")
+    time.tzset()
+    assert "2027-03-28 02:30" in Path("dates.csv").read_text("utf-8-sig")
