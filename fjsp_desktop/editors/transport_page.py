@@ -105,6 +105,8 @@ class TransportPage(Page):
         if used:
             places = [(machine.name, None) for machine in instance.machines]
             self._apply(_("Add transport"), arrange_places(NO_TRANSPORT, places))
+            if places:
+                self.pane.view.select([0], Travel.first_typed_column)
         else:
             jobs = tuple(replace(job, location=None) for job in instance.jobs)
             self.document.edit(

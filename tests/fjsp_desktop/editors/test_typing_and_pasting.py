@@ -65,8 +65,9 @@ def test_enter_leaves_an_empty_last_cell_and_edits_a_filled_one(qtbot, window):
 
 
 def test_tabbing_through_the_travel_matrix_renames_no_machine(qtbot, window):
-    window.document.reset(Project(with_places("M1", "M2")))
-    go_to(window, window.tables.transport, 0, 1)
+    window.document.reset(Project(replace(with_places("M1", "M2"), transport=None)))
+    window.tables.open_page(window.tables.transport)
+    window.tables.transport.used.click()
     type_keys(qtbot, "0\t3\t4\t")
     assert window.document.instance.transport == Transport(("M1", "M2"), ((0, 3), (4, 0)))
 
