@@ -7,14 +7,15 @@ from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, Qt, Signal
-from PySide6.QtGui import QColor, QGuiApplication, QMouseEvent, QPalette, QResizeEvent
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QColor, QGuiApplication, QMouseEvent, QPainterPath, QPalette, QPen, QResizeEvent
 
 from core.model.settings import Stage
 from fjsp_desktop.solving.stage_strip import StageStrip
 
 # Told apart with any kind of colour vision, on light and on dark.
 COLOURS = ("#2f80d8", "#e08a00", "#12a083", "#c467a5", "#8a8f99")
+DOT = 12
 NARROW = 640
 """In pixels. A narrower plot has its legend below it."""
 
@@ -143,6 +144,29 @@ class Plot(pg.PlotWidget):
             return self.picture
         return replace(self.picture, span=tuple(self.plotItem.viewRange()[0]))
 
+    def flatten(self) -> None:
+        """Redraws its lines in pixels, cut at the axes, for an image. It cannot be zoomed afterwards.
+
+        Many programs that read SVG stretch a pen with the data's scale, and Qt's SVG does not clip.
+        """
+        view = self.plotItem.vb
+        view.disableAutoRange()
+        (left, right), (low, high) = view.viewRange()
+        for item in self.plotItem.items:
+            if isinstance(item, pg.InfiniteLine):
+                if left <= item.value() <= right:
+                    self._add_flat_line([(item.value(), low), (item.value(), high)], item.pen)
+                item.setPen(None)
+        for line, curve in zip(self._lines, self.picture.curves, strict=True):
+            line.setData([], [])
+            pen = line.opts["pen"]
+            points = _points_between(curve, left, right) if curve.x else []
+            self._add_flat_line(points, pen)
+            for x, y in points if curve.points else ():
+                dot = QRectF(0, 0, DOT, DOT)
+                dot.moveCenter(view.mapViewToScene(QPointF(x, y)))
+                self.scene().addEllipse(dot, Qt.PenStyle.NoPen, pen.color())
+
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         self.reset_view()
 
@@ -169,7 +193,9 @@ class Plot(pg.PlotWidget):
             axis.setPen(ink)
             axis.setTextPen(ink)
             axis.setLabel(title, color=ink.name())
-            axis.setStyle(maxTickLevel=1, hideOverlappingLabels=False)
+            axis.setStyle(maxTickLevel=1)
+        self.plotItem.getAxis("bottom").setStyle(hideOverlappingLabels=False)
+        self.plotItem.getAxis("left").setStyle(hideOverlappingLabels=True)
         self.plotItem.getAxis("bottom").whole_numbers = picture.whole_numbers
         self.plotItem.getAxis("bottom").setTicks([picture.ticks] if picture.ticks else None)
 
@@ -190,6 +216,11 @@ class Plot(pg.PlotWidget):
         mark = pg.InfiniteLine(x, pen=rule, label=text or None, labelOpts=options)
         mark.setZValue(-1)
         self.plotItem.addItem(mark, ignoreBounds=True)
+
+    def _add_flat_line(self, points: Sequence[tuple[float, float]], pen: QPen) -> None:
+        path = QPainterPath()
+        path.addPolygon([self.plotItem.vb.mapViewToScene(QPointF(x, y)) for x, y in points])
+        self.scene().addPath(path, pen)
 
     def _place_legend(self) -> None:
         is_below = self.width() < NARROW
@@ -230,16 +261,13 @@ class Plot(pg.PlotWidget):
     def _fit_y(self) -> None:
         """To the part of the curves that is in view."""
         left, right = self.plotItem.viewRange()[0] if self.picture.span else (-math.inf, math.inf)
-        values = []
-        for curve in self.picture.curves:
-            if curve.x:
-                values += [y for x, y in zip(curve.x, curve.y, strict=True) if left <= x <= right]
-                values += np.interp([left, right], curve.x, curve.y).tolist()
+        curves = [curve for curve in self.picture.curves if curve.x]
+        values = [y for curve in curves for _x, y in _points_between(curve, left, right)]
         if values:
             low = min(values)
             high = max(*values, low * 1.05) or 10
             # The marks' labels stand above the curves.
-            room = (high - low) * (0.25 if self.picture.marks else 0.06)
+            room = (high - low) * (0.25 if self.picture.marks else 0.1)
             self.plotItem.setYRange(low - (high - low) * 0.06, high + room, padding=0)
 
     def _pass_click(self, line: Any, points: Any, event: object) -> None:
@@ -256,10 +284,20 @@ class Plot(pg.PlotWidget):
         )
         look = {"pen": pg.mkPen(colour, width=width, style=dash), "antialias": True}
         if curve.points:
-            line = pg.PlotDataItem(symbol="o", symbolBrush=colour, symbolPen=None, symbolSize=12, **look)
+            line = pg.PlotDataItem(symbol="o", symbolBrush=colour, symbolPen=None, symbolSize=DOT, **look)
             line.sigPointsClicked.connect(self._pass_click)
         else:
             # Much quicker to make, and a solve has two for each core.
             line = pg.PlotCurveItem(**look)
         self.plotItem.addItem(line)
         return line
+
+
+def _points_between(curve: Curve, left: float, right: float) -> list[tuple[float, float]]:
+    """The curve's points, cut off where it crosses `left` and `right`."""
+    points = [(x, y) for x, y in zip(curve.x, curve.y, strict=True) if left <= x <= right]
+    if curve.x[0] < left:
+        points.insert(0, (left, float(np.interp(left, curve.x, curve.y))))
+    if curve.x[-1] > right:
+        points.append((right, float(np.interp(right, curve.x, curve.y))))
+    return points

@@ -4,7 +4,7 @@ from html import escape
 from pathlib import Path
 
 from PySide6.QtCore import QBuffer, QEvent, QRect, QRectF, QSize, Qt
-from PySide6.QtGui import QImage, QPaintDevice, QPainter
+from PySide6.QtGui import QFontInfo, QImage, QPaintDevice, QPainter
 from PySide6.QtSvg import QSvgGenerator
 from PySide6.QtWidgets import QApplication, QWidget
 
@@ -29,9 +29,16 @@ def save_picture(picture: Picture, path: Path) -> None:
         drawing.setSize(IMAGE_SIZE)
         drawing.setViewBox(QRect(0, 0, IMAGE_SIZE.width(), IMAGE_SIZE.height()))
         _paint(picture, picture.title, drawing, IMAGE_SIZE, 1)
+        # Qt may name the font "Sans Serif", which other programs do not know.
+        font = QApplication.font()
+        families = f'font-family="{QFontInfo(font).family()}, sans-serif"'
+        content = bytes(buffer.data().data()).replace(
+            f'font-family="{font.family()}"'.encode(), families.encode()
+        )
     else:
         picture_image(picture, IMAGE_SIZE, picture.title).save(buffer, "PNG")  # type: ignore[call-overload]
-    write_atomically(path, bytes(buffer.data().data()))
+        content = bytes(buffer.data().data())
+    write_atomically(path, content)
 
 
 def picture_image(picture: Picture, size: QSize, title: str = "") -> QImage:
@@ -52,10 +59,12 @@ def _paint(picture: Picture, title: str, device: QPaintDevice, size: QSize, pixe
     # Axes find their widths only by being drawn.
     plot.grab()
     QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
+    plot.scene().prepareForPaint()
+    plot.flatten()
     with QPainter(device) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         area = QRectF(0, 0, size.width(), size.height())
         painter.fillRect(area, Qt.GlobalColor.white)
-        plot.scene().prepareForPaint()
         plot.scene().render(painter, area, plot.sceneRect())
     plot.close()
     plot.deleteLater()

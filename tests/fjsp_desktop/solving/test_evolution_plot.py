@@ -1,5 +1,6 @@
 """The evolution curve and the chromosome, as a reader of the paper meets them."""
 
+import re
 from dataclasses import replace
 from unittest.mock import patch
 
@@ -15,6 +16,7 @@ from core.model.settings import Stage
 from core.solver.genetic.notation import segments
 from fjsp_desktop.solving.curves import evolution_picture
 from fjsp_desktop.solving.plot import Plot
+from fjsp_desktop.solving.plot_export import save_picture
 from fjsp_desktop.window.samples import load_sample
 from tests.support.plants import plant_plan
 
@@ -137,6 +139,13 @@ def test_the_hybrid_is_drawn_over_time_and_the_axis_follows(plot):
     assert "100" in x_labels(plot)
     plot.show_all()
     assert "8000" in x_labels(plot)
+
+
+def test_a_saved_curve_is_in_pixels_and_ends_at_the_axes(qapp, tmp_path):
+    save_picture(replace(picture_of(LONG_RUN), span=(20, 80)), tmp_path / "curve.svg")
+    paths = re.findall(r' d="(M[^"]*L[^"]*)"', (tmp_path / "curve.svg").read_text(encoding="utf-8"))
+    xs = [float(x) for x in re.findall(r"[ML](-?[\d.]+),", max(paths, key=len))]
+    assert len(xs) >= 61 and 20 < min(xs) < 100 and 700 < max(xs) < 1000
 
 
 def test_a_tiny_shop_ends_once_it_has_stopped_gaining(qtbot, window):
