@@ -14,6 +14,8 @@ from fjsp_desktop.gantt.paint.painter import out_of_date_text
 from fjsp_desktop.gantt.paint.text import RIGHT, face
 
 HEAD, FOOT = 36, 22
+MARGINS = QMarginsF(12, 12, 12, 10)
+"""In millimetres."""
 NARROWEST = 720
 """Smaller paper gets a page of this width, scaled down."""
 Sheet = Callable[[QPainter], None]
@@ -26,10 +28,9 @@ class Page(NamedTuple):
     """Paints the body, whose top left corner is at the origin."""
 
 
-def landscape(size: QPageSize | None = None) -> QPageLayout:
-    paper = size or QPageSize(QPageSize.PageSizeId.A4)
-    margins = QMarginsF(12, 12, 12, 10)
-    return QPageLayout(paper, QPageLayout.Orientation.Landscape, margins, QPageLayout.Unit.Millimeter)
+def page_layout(orientation: QPageLayout.Orientation) -> QPageLayout:
+    """A4, with the usual margins."""
+    return QPageLayout(QPageSize(QPageSize.PageSizeId.A4), orientation, MARGINS, QPageLayout.Unit.Millimeter)
 
 
 def body_size(device: QPagedPaintDevice) -> QSizeF:
@@ -38,8 +39,12 @@ def body_size(device: QPagedPaintDevice) -> QSizeF:
 
 
 def sheets_for(device: QPagedPaintDevice, pages: Sequence[Page], footer: str, stale: bool) -> list[Sheet]:
-    """The pages in the device's range, with their heading and foot."""
-    body, ranges = body_size(device), device.pageRanges()
+    """The pages in the device's range, with their heading and foot. Raises OSError if there are none."""
+    body = body_size(device)
+    ranges = device.pageRanges()
+    if ranges.firstPage() > len(pages):
+        message = _("There is no page {number}. The last one is page {count}.")
+        raise OSError(message.format(number=ranges.firstPage(), count=len(pages)))
 
     def paint(number: int, page: Page, painter: QPainter) -> None:
         count = _("Page {number} of {count}").format(number=number, count=len(pages))

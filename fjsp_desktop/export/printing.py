@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from math import ceil
 from pathlib import Path
 from typing import Protocol
 
-from PySide6.QtCore import QBuffer, QSizeF, Qt, QTimer
+from PySide6.QtCore import QBuffer, QMarginsF, QSizeF, Qt, QTimer
 from PySide6.QtGui import QPagedPaintDevice, QPageLayout, QPaintEngine, QPdfWriter
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter, QPrintPreviewDialog
 from PySide6.QtWidgets import QApplication, QDialogButtonBox, QProgressDialog, QToolBar, QWidget
@@ -16,9 +17,19 @@ from core.i18n import _
 from fjsp_desktop.common import messages
 from fjsp_desktop.common.printable import printable
 from fjsp_desktop.export.chart import start_qt, written
-from fjsp_desktop.export.pages import Page, Sheet, body_size, landscape, paint_sheets, recorded, sheets_for
+from fjsp_desktop.export.pages import (
+    MARGINS,
+    Page,
+    Sheet,
+    body_size,
+    page_layout,
+    paint_sheets,
+    recorded,
+    sheets_for,
+)
 
 PDF_DOTS_PER_INCH = 300
+LANDSCAPE = QPageLayout.Orientation.Landscape
 
 
 class _Cancelled(Exception):
@@ -37,16 +48,34 @@ class Printable(Protocol):
     def footer(self) -> str: ...
 
 
-def _printer_for(report: Printable) -> QPrinter:
+def _printer_for(report: Printable, orientation: QPageLayout.Orientation = LANDSCAPE) -> QPrinter:
     printer = QPrinter(QPrinter.PrinterMode.HighResolution)
-    printer.setPageLayout(landscape(printer.pageLayout().pageSize()))
+    lay_out_pages(printer, orientation)
     printer.setDocName(printable(report.title))
     return printer
 
 
-def print_at_once(parent: QWidget, report: Printable) -> bool:
+def lay_out_pages(printer: QPrinter, orientation: QPageLayout.Orientation) -> None:
+    """Turns the printer's paper, and sets the usual margins, or wider ones where the printer needs them."""
+    # Not as one layout: on Windows, Qt ignores all of it if a margin is too narrow.
+    printer.setPageOrientation(orientation)
+    layout = printer.pageLayout()
+    layout.setUnits(QPageLayout.Unit.Millimeter)
+    least = layout.minimumMargins()
+    margins = QMarginsF(
+        max(MARGINS.left(), ceil(least.left())),
+        max(MARGINS.top(), ceil(least.top())),
+        max(MARGINS.right(), ceil(least.right())),
+        max(MARGINS.bottom(), ceil(least.bottom())),
+    )
+    printer.setPageMargins(margins, QPageLayout.Unit.Millimeter)
+
+
+def print_at_once(
+    parent: QWidget, report: Printable, orientation: QPageLayout.Orientation = LANDSCAPE
+) -> bool:
     """With no preview. False if nothing was sent."""
-    printer = _printer_for(report)
+    printer = _printer_for(report, orientation)
     dialog = QPrintDialog(printer, parent)
     dialog.setWindowTitle(report.title)
     accepted = dialog.exec()
@@ -54,7 +83,7 @@ def print_at_once(parent: QWidget, report: Printable) -> bool:
     try:
         return bool(accepted) and print_report(parent, report, printer)
     except OSError as error:
-        messages.warn(parent, _("The plan could not be printed."), [error])
+        messages.warn(parent, _("The pages could not be printed."), [error])
         return False
 
 
@@ -70,7 +99,7 @@ def preview(parent: QWidget, report: Printable) -> None:
             if not print_report(QApplication.activeModalWidget() or parent, report, device):
                 QTimer.singleShot(0, dialog, dialog.reject)
         except OSError as error:
-            messages.warn(dialog, _("The plan could not be printed."), [error])
+            messages.warn(dialog, _("The pages could not be printed."), [error])
 
     dialog.paintRequested.connect(paint)
     dialog.exec()
@@ -103,6 +132,7 @@ def print_report(parent: QWidget, report: Printable, printer: QPrinter) -> bool:
             drawn = [recorded(sheet) for sheet in sheets]
     except _Cancelled:
         return False
+    drawn = _in_printing_order(drawn, printer)
     if _prints_to_pdf(printer):
         # Qt would write the file itself, and not tell if the disk is full.
         def write(buffer: QBuffer) -> None:
@@ -112,6 +142,16 @@ def print_report(parent: QWidget, report: Printable, printer: QPrinter) -> bool:
     else:
         paint_sheets(printer, drawn)
     return True
+
+
+def _in_printing_order(sheets: list[Sheet], printer: QPrinter) -> list[Sheet]:
+    """Qt leaves the reverse order to the program, and the copies too where the printer cannot make them."""
+    if printer.pageOrder() == QPrinter.PageOrder.LastPageFirst:
+        sheets = sheets[::-1]
+    copies = 1 if printer.supportsMultipleCopies() else printer.copyCount()
+    if printer.collateCopies():
+        return sheets * copies
+    return [sheet for sheet in sheets for _copy in range(copies)]
 
 
 def _prints_to_pdf(printer: QPrinter) -> bool:
@@ -132,11 +172,13 @@ def save_without_window(report: Printable, path: Path) -> None:
     save_report(None, report, path)
 
 
-def save_report(parent: QWidget | None, report: Printable, path: Path) -> bool:
+def save_report(
+    parent: QWidget | None, report: Printable, path: Path, orientation: QPageLayout.Orientation = LANDSCAPE
+) -> bool:
     """False, with nothing written, if it is cancelled."""
 
     def write(buffer: QBuffer) -> None:
-        writer = _pdf_writer(buffer, report, landscape())
+        writer = _pdf_writer(buffer, report, page_layout(orientation))
         with _progress(parent, _sheets(writer, report)) as sheets:
             paint_sheets(writer, sheets)
 

@@ -3,26 +3,22 @@
 from datetime import date
 from functools import partial
 
-from PySide6.QtCore import QBuffer, QRectF, QSize, QSizeF, Qt
-from PySide6.QtGui import QColor, QPagedPaintDevice, QPageLayout, QPageSize, QPainter, QPdfWriter
-from PySide6.QtPrintSupport import QPrintDialog, QPrinter
+from PySide6.QtCore import QRectF, QSize, QSizeF, Qt
+from PySide6.QtGui import QColor, QPageLayout, QPainter
 from PySide6.QtWidgets import QWidget
 
 from core.floor.edits import with_floor_of
 from core.floor.fleet_study import FleetPoint
-from core.formats.atomic import write_atomically
 from core.i18n import _
 from core.model.instance import Instance
 from core.model.project import Plan
 from core.model.ticks import format_units
 from core.model.wording import duration
-from fjsp_desktop.common import messages
 from fjsp_desktop.common.file_dialogs import ask_to_write, try_to_write
 from fjsp_desktop.common.moments import UNIT_NAMES
-from fjsp_desktop.common.printable import printable
 from fjsp_desktop.common.waiting import wait_for
-from fjsp_desktop.export.chart import written
-from fjsp_desktop.export.pages import Page, body_size, landscape, paint_sheets, sheets_for
+from fjsp_desktop.export.pages import Page
+from fjsp_desktop.export.printing import print_at_once, save_report
 from fjsp_desktop.floor.paint.painter import caption, paint_floor
 from fjsp_desktop.floor.paint.scene import Scene
 from fjsp_desktop.floor.survey import survey
@@ -31,7 +27,7 @@ from fjsp_desktop.gantt.paint.text import LEFT, RIGHT, face
 from fjsp_desktop.solving.fleet_outcome import FleetOutcome
 from fjsp_desktop.solving.plot_export import picture_image
 
-DOTS_PER_INCH = 300
+PORTRAIT = QPageLayout.Orientation.Portrait
 MOST_ROWS = 14
 ROW, HEADING, PLOT, NOTES, SIGNATURES = 17, 32, 190, 112, 44
 """Heights in pixels."""
@@ -40,6 +36,8 @@ FLOOR_ZOOM = 0.7
 
 
 class FleetReport:
+    out_of_date = False
+
     def __init__(self, outcome: FleetOutcome, today: Instance) -> None:
         """The floor is today's, if it was drawn after the study. Any thread may make this."""
         self._outcome, points = outcome, outcome.curve.points
@@ -52,19 +50,11 @@ class FleetReport:
         )
         self.title = _("Fleet study: {name}").format(name=outcome.name)
 
-    def pdf(self) -> bytes:
-        def write(buffer: QBuffer) -> None:
-            writer = QPdfWriter(buffer)
-            writer.setResolution(DOTS_PER_INCH)
-            writer.setPageLayout(_upright(None))
-            writer.setTitle(printable(self.title))
-            self.print_on(writer)
+    def pages(self, body: QSizeF) -> list[Page]:
+        return [Page(self.title, partial(self._paint, body))]
 
-        return written(write)
-
-    def print_on(self, device: QPagedPaintDevice) -> None:
-        page = Page(self.title, partial(self._paint, body_size(device)))
-        paint_sheets(device, sheets_for(device, [page], date.today().isoformat(), False))
+    def footer(self) -> str:
+        return date.today().isoformat()
 
     def _paint(self, size: QSizeF, painter: QPainter) -> None:
         width, outcome = size.width(), self._outcome
@@ -159,25 +149,12 @@ class FleetReport:
 
 def deliver_report(parent: QWidget, outcome: FleetOutcome, today: Instance, to_printer: bool) -> None:
     report = wait_for(parent, _("Drawing the pages…"), partial(FleetReport, outcome, today))
-    if not to_printer:
-        stem = _("{name} fleet study").format(name=outcome.name)
-        if path := ask_to_write(parent, _("Save a PDF report"), stem, {".pdf": _("PDF document")}):
-            try_to_write(parent, path, lambda: write_atomically(path, report.pdf()))
+    if to_printer:
+        print_at_once(parent, report, PORTRAIT)
         return
-    printer = QPrinter(QPrinter.PrinterMode.HighResolution)
-    printer.setPageLayout(_upright(printer.pageLayout().pageSize()))
-    printer.setDocName(printable(report.title))
-    if QPrintDialog(printer, parent).exec():
-        try:
-            report.print_on(printer)
-        except OSError as error:
-            messages.warn(parent, _("The report could not be printed."), [error])
-
-
-def _upright(paper: QPageSize | None) -> QPageLayout:
-    layout = landscape(paper)
-    layout.setOrientation(QPageLayout.Orientation.Portrait)
-    return layout
+    stem = _("{name} fleet study").format(name=outcome.name)
+    if path := ask_to_write(parent, _("Save a PDF report"), stem, {".pdf": _("PDF document")}):
+        try_to_write(parent, path, partial(save_report, parent, report, path, PORTRAIT))
 
 
 def _paragraph(

@@ -1,0 +1,85 @@
+"""What the print dialog's choices do to the sheets."""
+
+import pytest
+from PySide6.QtCore import QMarginsF
+from PySide6.QtGui import QPageLayout, QPageSize
+from PySide6.QtPrintSupport import QPrinter
+
+from fjsp_desktop.export import printing
+from fjsp_desktop.export.pages import Page
+
+LANDSCAPE = QPageLayout.Orientation.Landscape
+MILLIMETRES = QPageLayout.Unit.Millimeter
+
+
+class ThreePages:
+    title = "Three pages"
+    out_of_date = False
+
+    def __init__(self):
+        self.painted = []
+
+    def pages(self, body):
+        return [Page(str(n), lambda painter, n=n: self.painted.append(n)) for n in (1, 2, 3)]
+
+    def footer(self):
+        return ""
+
+
+@pytest.fixture
+def printer(qapp, tmp_path):
+    printer = QPrinter(QPrinter.PrinterMode.HighResolution)
+    printer.setOutputFileName(str(tmp_path / "printed.pdf"))
+    return printer
+
+
+@pytest.fixture
+def printed(printer, monkeypatch):
+    """Prints, and gives the numbers of the pages in the order in which they reached the paper."""
+    monkeypatch.setattr(printing, "recorded", lambda sheet: sheet)
+
+    def print_pages():
+        report = ThreePages()
+        assert printing.print_report(None, report, printer)
+        return report.painted
+
+    return print_pages
+
+
+def test_the_last_page_of_the_range_can_come_first(printer, printed):
+    printer.setPageOrder(QPrinter.PageOrder.LastPageFirst)
+    printer.setFromTo(2, 9)
+    assert printed() == [3, 2]
+
+
+@pytest.mark.parametrize(("collated", "pages"), [(True, [1, 2, 3, 1, 2, 3]), (False, [1, 1, 2, 2, 3, 3])])
+def test_copies_are_made_for_a_printer_that_cannot(printer, printed, collated, pages):
+    printer.setCopyCount(2)
+    printer.setCollateCopies(collated)
+    assert printed() == pages
+
+
+def test_a_printer_that_makes_copies_gets_each_page_once(printer, printed):
+    printer.setCopyCount(2)
+    printer.supportsMultipleCopies = lambda: True
+    assert printed() == [1, 2, 3]
+
+
+def test_a_range_beyond_the_end_prints_nothing_and_says_why(printer, printed, tmp_path):
+    printer.setFromTo(4, 5)
+    with pytest.raises(OSError, match=r"There is no page 4\. The last one is page 3\."):
+        printed()
+    assert not list(tmp_path.glob("*.pdf"))
+
+
+def test_a_printer_that_needs_wide_margins_gets_them_in_landscape(printer):
+    least = QMarginsF(4, 4, 4, 14.3)
+    paper = QPageSize(QPageSize.PageSizeId.A4)
+    layout = QPageLayout(paper, QPageLayout.Orientation.Portrait, least, MILLIMETRES, least)
+    # A layout refuses margins below its least, as Qt's engine for Windows does.
+    printer.pageLayout = lambda: QPageLayout(layout)
+    printer.setPageOrientation = layout.setOrientation
+    printer.setPageMargins = lambda margins, unit: layout.setMargins(margins)
+    printing.lay_out_pages(printer, LANDSCAPE)
+    assert layout.orientation() == LANDSCAPE
+    assert layout.margins() == QMarginsF(12, 12, 12, 15)
