@@ -26,11 +26,29 @@ log = logging.getLogger("fjsp_desktop")
 class _PrivateLog(RotatingFileHandler):
     """An error's text may name orders and customers."""
 
+    _crash_descriptor: int | None = None
+
     def _open(self) -> TextIOWrapper:
         stream = super()._open()
         with suppress(OSError):
             os.chmod(self.baseFilename, 0o600)
+        # On Windows `faulthandler` also reports what the system goes on to handle, as in its file dialog.
+        if sys.platform != "win32":
+            self._send_crashes_to(stream)
         return stream
+
+    def _send_crashes_to(self, stream: TextIOWrapper) -> None:
+        """By a descriptor of their own: the stream's is closed at a rollover, and another file may get it."""
+        earlier = self._crash_descriptor
+        self._crash_descriptor = os.dup(stream.fileno())
+        faulthandler.enable(self._crash_descriptor)
+        if earlier is not None:
+            os.close(earlier)
+
+    def rotate(self, source: str, dest: str) -> None:
+        # Windows cannot rename the log while a second window has it open. It then grows on.
+        with suppress(PermissionError):
+            super().rotate(source, dest)
 
 
 def start_log() -> Path | None:
@@ -46,8 +64,6 @@ def start_log() -> Path | None:
         return None
     logging.basicConfig(handlers=[handler], format="%(asctime)s %(levelname)s %(message)s")
     logging.captureWarnings(True)
-    if handler.stream:
-        faulthandler.enable(handler.stream)
     return path
 
 
