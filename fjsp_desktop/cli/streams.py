@@ -23,11 +23,19 @@ def lasting_streams() -> Iterator[None]:
             output.flush()
 
 
+def _encoding() -> str | None:
+    """None keeps Python's choice. For a file or a pipe on Windows, that would be a narrow code page."""
+    if sys.platform == "win32" and not os.environ.get("PYTHONIOENCODING"):
+        return "utf-8"
+    return None
+
+
 class _Lasting:
     def __init__(self, stream: TextIO | None) -> None:
         self._stream = stream or io.StringIO()
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")  # a console may lack the letters of a name
+            # A console may lack the letters of a name.
+            stream.reconfigure(encoding=_encoding(), errors="backslashreplace")
 
     def __getattr__(self, name: str) -> Any:
         return getattr(self._stream, name)
