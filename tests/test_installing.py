@@ -1,5 +1,6 @@
 """The ways of starting the program, with other systems imitated."""
 
+import re
 import runpy
 import subprocess
 import sys
@@ -8,7 +9,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from fjsp_desktop import app
+from fjsp_desktop import __version__, app
 
 ROOT = Path(__file__).parents[1]
 
@@ -59,3 +60,9 @@ def test_the_mac_app_starts_the_window(tmp_path, monkeypatch):
     monkeypatch.setattr(sys, "platform", "darwin")
     runpy.run_path(str(ROOT / "packaging" / "bundle.spec"), pyinstaller)
     assert started == ["fjsp-desktop"]
+
+
+def test_the_changelog_begins_with_this_release_and_has_no_number_twice():
+    numbers = re.findall(r"^## (\d\S*)", (ROOT / "CHANGELOG.md").read_text("utf-8"), re.MULTILINE)
+    assert numbers[0] == __version__
+    assert len(set(numbers)) == len(numbers)

@@ -3,10 +3,10 @@
 import argparse
 import sys
 from collections.abc import Sequence
-from importlib.metadata import PackageNotFoundError, version
 
 from core.i18n import _
 from core.model.problems import InputError, PinsMissedError, ProblemError
+from fjsp_desktop import __version__
 from fjsp_desktop.cli import change, check, compare, convert, fleet, promise, replan, solve, update
 from fjsp_desktop.cli.guard import add_force_option, check_outputs
 from fjsp_desktop.cli.statuses import BAD_INPUT, INTERRUPTED, PINS_MISSED
@@ -43,7 +43,7 @@ def _run(options: argparse.Namespace) -> int:
 def _parser() -> argparse.ArgumentParser:
     # Abbreviated flags would become promises that the next new flag breaks.
     parser = argparse.ArgumentParser("fjsp", description=_("Plans a job shop with AGVs."), allow_abbrev=False)
-    parser.add_argument("--version", action="version", version=f"FJSP Desktop {_version()}")
+    parser.add_argument("--version", action="version", version=f"FJSP Desktop {__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     for command in (solve, check, convert, compare, fleet, change, replan, update, promise):
         command.add_parser(commands)
@@ -51,13 +51,6 @@ def _parser() -> argparse.ArgumentParser:
         subparser.allow_abbrev = False
         add_force_option(subparser)
     return parser
-
-
-def _version() -> str:
-    try:
-        return version("fjsp-desktop")
-    except PackageNotFoundError:
-        return _("(not installed)")
 
 
 def _list_problems(error: ProblemError) -> None:

@@ -1,13 +1,13 @@
 """The Edit menu, the choices in the View menu, and Help."""
 
 from collections.abc import Callable, Mapping
-from importlib.metadata import PackageNotFoundError, version
 
 from PySide6.QtCore import QUrl
 from PySide6.QtGui import QAction, QActionGroup, QDesktopServices, QKeySequence
 from PySide6.QtWidgets import QApplication, QMenu, QWidget
 
 from core.i18n import _
+from fjsp_desktop import __version__
 from fjsp_desktop.common import language, messages
 from fjsp_desktop.common.actions import add_actions, make_action
 from fjsp_desktop.common.icons import icon
@@ -104,12 +104,8 @@ class HelpMenu(QMenu):
         QDesktopServices.openUrl(QUrl.fromLocalFile(state_folder()))
 
     def _about(self) -> None:
-        try:
-            name = f"FJSP Desktop {version('fjsp-desktop')}"
-        except PackageNotFoundError:
-            name = "FJSP Desktop"
         lines = [
             _("A job shop scheduler with AGV transport."),
             _("It uses Qt through PySide6, under the LGPL 3."),
         ]
-        messages.inform(self.parentWidget(), name, lines)
+        messages.inform(self.parentWidget(), f"FJSP Desktop {__version__}", lines)
