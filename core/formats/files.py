@@ -11,7 +11,7 @@ from core.formats.atomic import write_atomically
 from core.formats.decoding import decode
 from core.formats.export.fjsplib import fjsplib_bytes
 from core.formats.export.losses import fjsplib_losses, table_losses
-from core.formats.guesses import Guesses, QuestionError
+from core.formats.guesses import NONE, Guess, Guesses, QuestionError, field_of
 from core.formats.json import text as json_text
 from core.formats.json.instance import renamed_keys
 from core.formats.json.key_answers import answered, answers_by_name, open_keys, question
@@ -35,7 +35,8 @@ def load(
     *,
     keys: Mapping[str, str] = EMPTY,
     other_keys: str | None = None,
-    encoding: str | None = None,
+    profile: FilePath | None = None,
+    answers: Mapping[str, str] = EMPTY,
 ) -> Instance:
     """A valid shop from a file of any format, or InputError. What had to be guessed is a warning.
 
@@ -43,11 +44,13 @@ def load(
 
     An unknown key is a warning here, and `solve` refuses it. `keys` gives the key that each one means, or
     "custom" for one of the user's own. `other_keys="ignore"` says the latter of all the rest.
-    `encoding` names the code page of a text that is not Unicode.
+
+    An import's questions are answered by `profile`, which is a profile's file or a saved shop, and by
+    `answers`. Those go by the command line's options: {"basis": "lot", "column:Bay": "centre"}.
     """
     if other_keys not in (None, "ignore"):
         refuse("other_keys", _('"{value}" is not one of {known}'), value=other_keys, known="ignore")
-    project, notes = load_project(path, drafts=False, encoding=encoding)
+    project, notes = load_project(path, drafts=False, answers=answers, profile=profile)
     project = answered(project, answers_by_name(project, keys, others_are_own=bool(other_keys)))
     _warn([*notes, *(str(question(unknown)) for unknown in open_keys(project)[:MAX_PROBLEMS])])
     return replace(project.instance, loaded_from=Origin(os.path.abspath(path), project))
@@ -62,14 +65,12 @@ def load_schedule(path: FilePath) -> Schedule:
 
 
 def load_project(
-    path: FilePath, drafts: bool = True, encoding: str | None = None
+    path: FilePath, drafts: bool = True, answers: Mapping[str, str] = EMPTY, profile: FilePath | None = None
 ) -> tuple[Project, list[str]]:
     """The project and any warnings. Its data is valid, unless it was saved half typed and `drafts` is set."""
-    answers = {"encoding": encoding} if encoding else {}
     if needs_import(path):
-        instance, notes = _imported(path, answers)
-        return Project(instance), notes
-    notes = []
+        return _imported(path, answers, profile)
+    notes: list[str] = []
     return read_project(_document(path, notes, answers), Path(path).name, notes, drafts), notes
 
 
@@ -203,11 +204,33 @@ def _shop_bytes(instance: Instance, path: Path) -> bytes:
     return shop_workbook(instance) if suffix == ".xlsx" else shop_csv(instance)
 
 
-def _imported(path: FilePath, answers: Mapping[str, str]) -> tuple[Instance, list[str]]:
+def _imported(
+    path: FilePath, answers: Mapping[str, str], profile: FilePath | None
+) -> tuple[Project, list[str]]:
     from core.formats.importer import import_files
+    from core.formats.profiles import load_profile
 
-    reading = import_files([path], answers)
-    return reading.valid_instance(), reading.statements()
+    reading = import_files([path], answers, profile=load_profile(profile) if profile else None)
+    if isinstance(reading.error, QuestionError):
+        raise InputError(line for question in reading.error.questions for line in _with_answers(question))
+    instance = reading.valid_instance()
+    unused = [
+        _('the answer "{key}" has no effect on this file').format(key=key) for key in reading.unused(answers)
+    ]
+    return Project(instance, import_profile=reading.profile), [*reading.statements(), *unused]
+
+
+def _with_answers(question: Guess) -> list[Problem]:
+    """The question, and what a program can pass to settle it."""
+    if role := field_of(question.key):
+        choices = [
+            {question.key: NONE} if key == NONE else {f"column:{name}": role}
+            for key, name in question.options.items()
+        ]
+    else:
+        choices = [{question.key: value} for value in question.options]
+    advice = _("Settle it with {flag}").format(flag=" | ".join(f"answers={choice}" for choice in choices))
+    return [question.why or Problem("", question.label), *question.examples, Problem("", advice)]
 
 
 def _document(path: FilePath, notes: list[str], answers: Mapping[str, str] | None = None) -> Any:

@@ -9,6 +9,8 @@ from core.i18n import _
 from core.model.problems import InputError, Problem
 
 NONE = "none"
+FIELD_SUFFIX = "_column"
+_FIRST = ("encoding", "job_column", "step_column", "machine_column", "time_column")
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,6 +28,8 @@ class Guess:
     """The file leaves no real doubt, so it is stated only on request."""
     why: Problem | None = None
     """What made it a question. It stays once the question is answered."""
+    examples: tuple[Problem, ...] = ()
+    """Some of the cells that it is about."""
 
     def __str__(self) -> str:
         return str(Problem(self.label, self.options.get(self.value or "", self.value or "?")))
@@ -35,7 +39,9 @@ class QuestionError(InputError):
     """The file can be read in more than one way, and the planner has to say which."""
 
     def __init__(self, questions: list[Guess]) -> None:
-        super().__init__(question.why for question in questions if question.why)
+        super().__init__(
+            each for question in questions if question.why for each in (question.why, *question.examples)
+        )
         self.questions = questions
 
 
@@ -91,21 +97,29 @@ class Guesses:
         why: Problem,
         free: bool = False,
         meanwhile: str | None = None,
+        examples: tuple[Problem, ...] = (),
     ) -> str:
         """The planner's answer. Without one, reading stops, or goes on with `meanwhile` to find more."""
         earlier = self.made.get(key)
         why = earlier.why if earlier and earlier.why else why
         if self._fitting(key, options, free) is not None:
             answer = self.decide(key, label, "", options, free)
-            self.made[key] = replace(self.made[key], why=why)
+            self.made[key] = replace(self.made[key], why=why, examples=examples)
             return answer
-        self.made[key] = Guess(key, label, None, options, free, why=why)
+        self.made[key] = Guess(key, label, None, options, free, why=why, examples=examples)
         if meanwhile is None:
             raise QuestionError(self.questions())
         return meanwhile
 
     def questions(self) -> list[Guess]:
-        return [guess for guess in self.made.values() if guess.value is None]
+        """The open ones. While a main field's column is in question, what follows from it can wait."""
+        waiting = [guess for guess in self.made.values() if guess.value is None]
+        first = [guess for guess in waiting if guess.key.partition(":")[0] in _FIRST]
+        return first if any(guess.key.partition(":")[0] != "encoding" for guess in first) else waiting
+
+    def has_open_fields(self) -> bool:
+        """Whether a field's column is still in question. Until it is settled, faults in rows say little."""
+        return any(field_of(question.key) for question in self.questions())
 
     def note(self, place: str, text: str, /, **fields: object) -> None:
         line = str(Problem(place, text.format(**fields) if fields else text))
@@ -118,6 +132,12 @@ class Guesses:
             return given
         del self._remembered[fold(key)]
         return None
+
+
+def field_of(key: str) -> str | None:
+    """The role that a question is about, if it asks which column has one."""
+    kind = key.partition(":")[0]
+    return kind.removesuffix(FIELD_SUFFIX) if kind.endswith(FIELD_SUFFIX) else None
 
 
 def translated(options: Mapping[str, str]) -> dict[str, str]:

@@ -1,7 +1,8 @@
 """Reads a planner's files into a shop, and keeps all that was guessed or has to be asked on the way."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 
 from core.formats import profiles
@@ -23,10 +24,11 @@ from core.formats.sheets.cells import Sheet
 from core.formats.sheets.delimited import read_delimited
 from core.formats.sheets.workbooks import is_workbook, read_workbook
 from core.formats.source import FilePath, is_json, read_bytes, refuse
-from core.formats.tables.detect.classifying import classify
-from core.formats.tables.detect.splitting import find_tables
+from core.formats.tables.bad_rows import read_usable_rows
+from core.formats.tables.fields import FIELDS
+from core.formats.tables.layout.splitting import find_tables
+from core.formats.tables.matching.settle import settle_tables
 from core.formats.tables.readers.assembly import read_tables
-from core.formats.tables.roles import ROLES
 from core.formats.tables.table import Table
 from core.formats.tables.vocabulary import meaning_of
 from core.formats.working_hours import settle_working_hours
@@ -48,6 +50,8 @@ class Reading:
     error: InputError | None = None
     report: ExportReport = field(default_factory=ExportReport)
     """What the tables said of each order and step, finished ones included."""
+    set_aside: frozenset[str] = frozenset()
+    """The orders that the tables list, but in a row that cannot be used. `report` does not have them."""
     profile: ImportProfile | None = None
     """The profile that was passed in, with this import's answers."""
     provisional: Instance | None = None
@@ -58,6 +62,10 @@ class Reading:
             raise self.error
         assert self.instance
         return self.instance
+
+    def unused(self, corrections: Iterable[str]) -> list[str]:
+        """The keys of the corrections that nothing in the files called for."""
+        return [key for key in corrections if not self.guesses.is_corrected(key)]
 
     def columns(self, table: Table) -> dict[int, Guess]:
         keys = {at: table.column_key(at) for at in range(len(table.roles))}
@@ -87,7 +95,7 @@ class Reading:
                 is_alias = table.kind == "machines" and meaning_of(table.headers[at]) == "name"
                 unread = table.roles[at] == "ignore" and not is_alias and table.sample(at)
                 if guess.value and (all_roles or unread):
-                    by_role.setdefault(_(ROLES[table.roles[at]]), []).append(guess.label)
+                    by_role.setdefault(_(FIELDS[table.roles[at]].label), []).append(guess.label)
             if columns := "; ".join(f"{role} = {listed(headers, 30)}" for role, headers in by_role.items()):
                 lines.append(_('Columns of "{table}": {columns}').format(table=table.name, columns=columns))
         return lines
@@ -142,12 +150,14 @@ def _read(paths: Sequence[FilePath], into: Instance | None, reading: Reading) ->
     if tables or not shop:
         if reading.profile:
             profiles.recall(reading.profile, tables, guesses)
-        classify(tables, shop, guesses)
+        settle_tables(tables, shop, guesses)
         if all(table.kind == "ignore" for table in tables):
             refuse(
                 Path(paths[-1]).name, _("no table of routings, orders, machines or travel times was found")
             )
-        reading.report = read_tables(tables, shop, guesses, older_keys)
+        read = partial(read_tables, tables, shop, guesses, older_keys)
+        reading.report, left_out = read_usable_rows(tables, shop, guesses, read)
+        reading.set_aside = frozenset(left_out.faulty.values())
         _note_idle_steps(shop, reading)
     if research:
         settle_fleet(research, shop, guesses)

@@ -18,8 +18,8 @@ _FORMAT = "fjsp-import-profile"
 _NOT_KEPT = ("start", "other_jobs", "other_columns")
 # One file may show these beyond doubt, and the next one not.
 _LEARNT = ("date_order", "decimal", "basis")
-# Their subject is a word in the cells, not a table.
-_WORDS = ("status:", "unit:", "flag:")
+# Their subject is a header or a word in the cells, not a table.
+_WORDS = ("status:", "unit:", "flag:", "bad_rows:", "only:")
 
 
 def save_profile(profile: ImportProfile, path: FilePath) -> None:

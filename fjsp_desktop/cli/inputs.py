@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from core.formats.files import load_project, needs_import
-from core.formats.guesses import Guess, QuestionError
+from core.formats.guesses import NONE, QuestionError
 from core.formats.sheets.cells import fold
 from core.formats.summary import outcome, worked_example
 from core.i18n import N_, _
@@ -16,6 +16,7 @@ from core.model.instance import Instance
 from core.model.problems import InputError, Problem
 from core.model.project import ImportProfile, Project
 from core.update.digests import with_digests
+from fjsp_desktop.cli.import_advice import asked, flag, with_ways_on
 from fjsp_desktop.cli.keys import with_keys_settled
 
 if TYPE_CHECKING:
@@ -41,6 +42,15 @@ _CORRECTIONS = {
     "paired_columns": ("steps|machines", N_("what the columns of a sheet of times stand for")),
     "basis": ("piece|lot", N_("whether a time is for one piece or for the order's whole quantity")),
     "other_columns": ("ignore", N_("leave out the columns, or keys, that are not understood")),
+    "bad_rows": (
+        "skip|fill",
+        N_("set unusable rows aside; fill first takes a blank time as 0 and a blank quantity as 1"),
+    ),
+    "blank_order": ("above|skip", N_("what becomes of rows with no order number")),
+    "repeats": ("once|each", N_("whether rows that repeat the order, machine and time are one step")),
+    "step_in_order": ("yes|no", N_("whether an order's number ends in its step's")),
+    "shift_days": ("DAYS", N_("the days of shifts that name none, such as Mon-Fri")),
+    "agv_speed": ("N|none", N_("the distance that an AGV covers in a minute, for a table of distances")),
     "colon_times": ("h|min", N_("whether a time such as 4:30 begins with hours or minutes")),
     "lead_days": ("N", N_("the days for outside work that gives no lead time")),
     "shifts": ("always|one|two|three", N_("when the machines work that have no shifts")),
@@ -64,11 +74,16 @@ _BY_SUBJECT = {
         "NAME=KIND",
         N_("such as routings, orders, progress, machines, workers, shifts, travel or ignore"),
     ),
-    "column": ("HEADER=ROLE", N_("such as job, part, step, machine, time, times, quantity, due or ignore")),
+    "column": (
+        "HEADER=ROLE",
+        N_("such as job, number, centre, time, quantity, due or ignore; none=ROLE if no column has it"),
+    ),
+    "only": ("HEADER=VALUES", N_("read only the rows with one of these values, such as Status=Open,Started")),
     "status": ("WORD=STATE", N_("open, started, finished, held or cancelled")),
     "unit": ("WORD=UNIT", N_("what a word for a unit means, such as s, min, h, d or pcs/h")),
     "flag": ("WORD=yes|no", N_("what a word in a column of ticks means")),
 }
+_MAIN_ROLES = {"number": "step", "centre": "machine"}
 
 
 def add_input_options(parser: argparse.ArgumentParser) -> None:
@@ -86,16 +101,20 @@ def add_input_options(parser: argparse.ArgumentParser) -> None:
     meaning = _('what an unknown key of a JSON file means, or "custom" if it is your own')
     add("--key", type=_assignment, action="append", default=[], metavar="NAME=KEY", help=meaning)
     for key, (shape, text) in _BY_SUBJECT.items():
-        add(_flag(key), type=_assignment, action="append", default=[], metavar=shape, help=_(text))
+        add(flag(key), type=_assignment, action="append", default=[], metavar=shape, help=_(text))
     for key, (shape, text) in _CORRECTIONS.items():
-        add(_flag(key), metavar=shape, help=_(text))
+        add(flag(key), metavar=shape, help=_(text))
 
 
 def corrections_from(options: argparse.Namespace) -> dict[str, str]:
     corrections = {key: value for key in _CORRECTIONS if (value := getattr(options, key)) is not None}
-    return corrections | {
-        f"{key}:{name}": value for key in _BY_SUBJECT for name, value in getattr(options, key)
-    }
+    for key in _BY_SUBJECT:
+        for name, value in getattr(options, key):
+            if (key, name) == ("column", NONE):
+                corrections[f"{_MAIN_ROLES.get(value, value)}_column"] = NONE
+            else:
+                corrections[f"{key}:{name}"] = value
+    return corrections
 
 
 def read_project(path: Path, options: argparse.Namespace) -> Project:
@@ -119,9 +138,9 @@ def read_project(path: Path, options: argparse.Namespace) -> Project:
 def read_saved_project(path: Path, options: argparse.Namespace) -> Project:
     """A JSON shop by itself, with the options' answers about its unknown keys."""
     try:
-        project, notes = load_project(path, drafts=False, encoding=options.encoding)
+        project, notes = load_project(path, drafts=False, answers=corrections_from(options))
     except QuestionError as error:
-        raise InputError(_asked(error.questions[0])) from None
+        raise InputError(asked(error.questions)) from None
     _say(notes)
     return with_keys_settled(project, options)
 
@@ -160,32 +179,29 @@ def read_files(
         )
     _say(reading.statements(options.explain))
     if isinstance(reading.error, QuestionError):
-        raise InputError(problem for question in reading.error.questions for problem in _asked(question))
+        raise InputError([*_misspelt(reading, corrections), *asked(reading.error.questions)])
+    if reading.error and not (reading.instance and is_update):
+        ways_on = with_ways_on(reading.error.problems, is_only_table=len(reading.tables) < 2)
+        reading.error = InputError(ways_on)
     if not reading.error:
-        unused = [key for key in corrections if fold(key) not in reading.guesses.used]
-        if missing := [key.partition(":") for key in unused if key.startswith(("sheet:", "column:"))]:
-            cause = _('there is no "{name}" to which this could apply')
-            raise InputError(Problem(_flag(key), cause.format(name=name)) for key, _colon, name in missing)
-        _say_unused(unused)
+        if misspelt := _misspelt(reading, corrections):
+            raise InputError(misspelt)
+        _say_unused(key for key in reading.unused(corrections) if key not in ("bad_rows", "blank_order"))
         _save_profile(reading.profile, options)
     return reading
 
 
-def _asked(question: Guess) -> list[Problem]:
-    key, _colon, subject = question.key.partition(":")
-    answers = _CORRECTIONS[key][0] if key in ("start", "lead_days") else "|".join(question.options)
-    answers = _CORRECTIONS[key][0] if key == "cannot" and len(question.options) > 1 else answers
-    answers = next(iter(question.options)) if key == "encoding" else answers
-    answer = f"{subject}={answers}" if key in _BY_SUBJECT else answers
-    advice = _("Settle it with {flag}").format(
-        flag=f'{_flag(key)} "{answer}"' if " " in answer else f"{_flag(key)} {answer}"
-    )
-    lines = [question.why or Problem("", question.label), Problem("", advice)]
-    if key in ("encoding", "shifts"):
-        lines += [Problem("", f"  {_flag(key)} {value:7} {text}") for value, text in question.options.items()]
-    if key == "other_columns":
-        lines.append(Problem("", _("To read one of them, name its role with --column HEADER=ROLE")))
-    return lines
+def _misspelt(reading: "Reading", corrections: dict[str, str]) -> list[Problem]:
+    """The options that name a header or a table that the files do not have."""
+    names = {fold(name) for table in reading.tables for name in (table.name, *table.headers)}
+    cause = _('there is no "{name}" to which this could apply')
+    unused = (key.partition(":") for key in reading.unused(corrections))
+    return [
+        Problem(flag(key), cause.format(name=name))
+        for key, _colon, name in unused
+        if key in ("sheet", "column", "only") and reading.tables
+        if not reading.error or fold(name.rpartition("!")[2]) not in names
+    ]
 
 
 def _save_profile(profile: ImportProfile | None, options: argparse.Namespace) -> None:
@@ -193,10 +209,6 @@ def _save_profile(profile: ImportProfile | None, options: argparse.Namespace) ->
         from core.formats.profiles import save_profile
 
         save_profile(profile or ImportProfile(), options.save_profile)
-
-
-def _flag(key: str) -> str:
-    return "--" + key.partition(":")[0].replace("_", "-")
 
 
 def _assignment(text: str) -> tuple[str, str]:
@@ -210,8 +222,8 @@ def _assignment(text: str) -> tuple[str, str]:
 
 def _say_unused(keys: Iterable[str]) -> None:
     # --other-columns also answers for a shop's unknown keys.
-    flags = [_flag(key) for key in keys if key != "other_columns"]
-    _say(_("{flag} has no effect on this file").format(flag=flag) for flag in flags)
+    flags = [flag(key) for key in keys if key != "other_columns"]
+    _say(_("{flag} has no effect on this file").format(flag=each) for each in flags)
 
 
 def _say(lines: Iterable[str]) -> None:

@@ -6,9 +6,11 @@ from itertools import pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QAbstractButton,
     QApplication,
+    QCheckBox,
     QDialog,
     QDialogButtonBox,
     QMenu,
@@ -20,6 +22,7 @@ from PySide6.QtWidgets import (
 
 from core.formats.guesses import Guess
 from core.formats.summary import outcome
+from core.formats.tables.choosing import with_answer
 from core.i18n import _, ngettext
 from core.model.instance import Instance
 from core.model.problems import InputError
@@ -30,6 +33,7 @@ from fjsp_desktop.common.file_dialogs import ask_to_read, ask_to_write, try_to_w
 from fjsp_desktop.common.forms import resize_within_screen
 from fjsp_desktop.common.messages import label, warn
 from fjsp_desktop.common.waiting import slim_bar
+from fjsp_desktop.importing.fields_panel import FieldsPanel
 from fjsp_desktop.importing.findings import Findings
 from fjsp_desktop.importing.guess_box import GuessBox
 
@@ -75,6 +79,7 @@ class ImportDialog(QDialog):
         self._asked: dict[str, Guess] = {}
         self._task: Task | None = None
         self.findings, self.tabs, self.status = Findings(), QTabWidget(), label()
+        self.fields = FieldsPanel()
         self.outcome, self._busy = label(), slim_bar(busy=True)
         self._buttons = QDialogButtonBox()
         roles = QDialogButtonBox.ButtonRole
@@ -92,6 +97,7 @@ class ImportDialog(QDialog):
         self._buttons.accepted.connect(self._accept_if_current)
         self._buttons.rejected.connect(self.reject)
         self.findings.corrected.connect(self.correct)
+        self.fields.corrected.connect(self.correct)
         self._lay_out()
         self._read()
 
@@ -100,12 +106,7 @@ class ImportDialog(QDialog):
         return self._task is not None
 
     def correct(self, key: str, value: str) -> None:
-        # Columns were chosen for what the table was taken to be.
-        kind, _colon, subject = key.partition(":")
-        if kind in ("sheet", "header_row"):
-            stale = f"column:{subject}!"
-            self._corrections = {k: v for k, v in self._corrections.items() if not k.startswith(stale)}
-        self._corrections[key] = value
+        self._corrections = with_answer(self._corrections, key, value)
         self._read()
 
     def add_file(self, path: Path) -> None:
@@ -133,9 +134,13 @@ class ImportDialog(QDialog):
         font.setBold(True)
         self.outcome.setFont(font)
         middle, layout = QSplitter(childrenCollapsible=False), QVBoxLayout(self)
-        middle.addWidget(self.findings)
-        middle.addWidget(self.tabs)
-        middle.setSizes([470, 650])
+        right = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        right.addWidget(self.findings)
+        right.addWidget(self.tabs)
+        right.setSizes([320, 260])
+        middle.addWidget(self.fields)
+        middle.addWidget(right)
+        middle.setSizes([440, 760])
         for line in (self.outcome, self.status):
             line.setWordWrap(True)
             line.setMinimumWidth(1)
@@ -145,7 +150,7 @@ class ImportDialog(QDialog):
         layout.addWidget(self._busy)
         layout.addWidget(self._buttons)
         self.ok.setDefault(True)
-        resize_within_screen(self, 1120, 660)
+        resize_within_screen(self, 1200, 690)
 
     def _ask_for_file(self) -> None:
         if path := ask_to_read(self, _("Add orders, machines or travel times")):
@@ -211,22 +216,24 @@ class ImportDialog(QDialog):
     def _show(self, result: tuple["Reading", str]) -> None:
         reading, in_words = result
         self._task, focused = None, QApplication.focusWidget()
-        key = focused.objectName() if isinstance(focused, GuessBox) else None
+        key = focused.objectName() if isinstance(focused, GuessBox | QCheckBox) else None
         questions = reading.guesses.questions()
         self.reading = reading
         self._asked |= {question.key: question for question in questions}
-        self.findings.show_reading(reading, self._asked)
+        self.fields.show_reading(reading)
+        self.findings.show_reading(reading, self._asked, self.fields.keys)
         self._show_tables(reading)
         self._show_outcome(reading, in_words, len(questions))
         self._busy.hide()
         self.ok.setEnabled(self.instance is not None)
         self._save_action.setEnabled(reading.profile is not None)
-        page = self.findings.page
-        stops = [each for each in page.findChildren(QWidget) if isinstance(each, GuessBox | QAbstractButton)]
+        widgets = [*self.fields.page.findChildren(QWidget), *self.findings.page.findChildren(QWidget)]
+        stops = [each for each in widgets if isinstance(each, GuessBox | QAbstractButton)]
         for first, second in pairwise([*stops, self.tabs]):
             self.setTabOrder(first, second)
         # Once the last question is answered, Enter imports.
-        key = questions[0].key if questions else None if key in self._asked else key
+        if key is None or key in self._asked:
+            key = questions[0].key if questions else None
         boxes = [*stops, *self.tabs.findChildren(GuessBox)[::-1]]
         next((box for box in boxes if box.objectName() == key), self.ok).setFocus()
 

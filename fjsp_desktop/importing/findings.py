@@ -1,6 +1,6 @@
 """What an import has to tell: its questions beside their cells, its problems, its notes and its guesses."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping, Sequence, Set
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt, Signal
@@ -21,6 +21,7 @@ from core.i18n import _, ngettext
 from core.model.problems import Problem
 from fjsp_desktop.common.messages import LINE_LENGTH, label
 from fjsp_desktop.importing.guess_box import GuessBox
+from fjsp_desktop.importing.texts import heading, wrapped
 
 if TYPE_CHECKING:
     from core.formats.importer import Reading
@@ -46,13 +47,16 @@ class Findings(QScrollArea):
     def text(self) -> str:
         return "\n".join(each.text() for each in self.page.findChildren(QLabel))
 
-    def show_reading(self, reading: "Reading", asked: Mapping[str, Guess]) -> None:
-        """`asked` are the questions so far. The answered ones stay, so that an answer can be changed."""
+    def show_reading(self, reading: "Reading", asked: Mapping[str, Guess], elsewhere: Set[str]) -> None:
+        """`asked` are the questions so far. The answered ones stay, so that an answer can be changed.
+
+        Those whose keys are in `elsewhere` are shown beside their fields.
+        """
         page, position = QWidget(), self.verticalScrollBar().value()
         self._layout = QVBoxLayout(page)
         self._layout.setContentsMargins(0, 0, 10, 0)
         questions = reading.guesses.questions()
-        for question in questions[:MOST_QUESTIONS]:
+        for question in [each for each in questions if each.key not in elsewhere][:MOST_QUESTIONS]:
             self._add_question(reading, question)
         problems = reading.error.problems if reading.error and not questions else ()
         self._add_problems(reading, problems)
@@ -61,7 +65,9 @@ class Findings(QScrollArea):
             self._add_heading(_("For example {order}").format(order=lines[0]))
             self._add_lines(lines[1:])
         made = reading.guesses.made
-        answers = [made[key] for key in asked if key in made and made[key].value is not None]
+        answers = [
+            made[key] for key in asked if key in made and key not in elsewhere and made[key].value is not None
+        ]
         assumed = [guess for guess in reading.assumptions() if guess.key not in asked]
         for title, guesses in ((_("Your answers"), answers), (_("Assumed"), assumed)):
             if guesses:
@@ -70,7 +76,10 @@ class Findings(QScrollArea):
         if notes := [*reading.left_out(), *reading.guesses.notes]:
             self._add_heading(_("Notes"))
             self._add_lines(notes)
-        self._add_routine([guess for guess in reading.assumptions(routine=True) if guess.key not in asked])
+        routine = [
+            guess for guess in reading.assumptions(routine=True) if guess.key not in {*asked, *elsewhere}
+        ]
+        self._add_routine([guess for guess in routine if not guess.key.startswith("only:")])
         self._layout.addStretch()
         if old := self.takeWidget():
             old.deleteLater()
@@ -81,7 +90,9 @@ class Findings(QScrollArea):
     def _add_question(self, reading: "Reading", question: Guess) -> None:
         why = question.why or Problem("", question.label)
         self._add_alarm(str(why))
-        self._add_cells(reading, why, with_roles=question.key.startswith("other_columns:"))
+        self._add_lines([str(example) for example in question.examples])
+        place = question.examples[0] if question.examples else why
+        self._add_cells(reading, place, with_roles=question.key.startswith("other_columns:"))
         if len(question.options) == 1 and not question.free:
             [(answer, text)] = question.options.items()
             button = QPushButton(text.replace("&", "&&"), autoDefault=False)
@@ -147,15 +158,11 @@ class Findings(QScrollArea):
         return widget
 
     def _add_heading(self, text: str) -> None:
-        heading = _wrapped(text)
-        font = heading.font()
-        font.setBold(True)
-        heading.setFont(font)
         self._layout.addSpacing(6 if self._layout.count() else 0)
-        self._layout.addWidget(heading)
+        self._layout.addWidget(heading(text))
 
     def _add_alarm(self, text: str) -> None:
-        alarm = _wrapped(text[:1].upper() + text[1:])
+        alarm = wrapped(text[:1].upper() + text[1:])
         alarm.setObjectName("refusal")
         self._layout.addWidget(alarm)
 
@@ -164,12 +171,4 @@ class Findings(QScrollArea):
         if more := len(lines) - len(shown):
             shown.append(ngettext("…and {count} more.", "…and {count} more.", more).format(count=more))
         for line in shown:
-            self._layout.addWidget(_wrapped(line))
-
-
-def _wrapped(text: str) -> QLabel:
-    widget = label(text)
-    widget.setWordWrap(True)
-    widget.setMinimumWidth(1)  # a long word must not widen the page
-    widget.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-    return widget
+            self._layout.addWidget(wrapped(line))

@@ -1,5 +1,7 @@
 """A guess or a question as a box in which it is corrected or answered."""
 
+from collections.abc import Callable, Mapping
+
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QComboBox
@@ -15,6 +17,7 @@ class GuessBox(QComboBox):
     def __init__(self, guess: Guess, least_length: int = 8) -> None:
         super().__init__()
         self._key, self._value = guess.key, guess.value
+        self._descriptions: Mapping[str, Callable[[], str]] = {}
         self.setObjectName(guess.key)
         self.setAccessibleName(guess.label)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
@@ -36,9 +39,19 @@ class GuessBox(QComboBox):
             edit.setCursorPosition(0)
             edit.editingFinished.connect(self.commit)
 
+    def describe_options(self, descriptions: Mapping[str, Callable[[], str]]) -> None:
+        """Each option's tooltip is worked out when the list first opens."""
+        self._descriptions = descriptions
+
+    def showPopup(self) -> None:
+        for value, describe in self._descriptions.items():
+            self.setItemData(self.findData(value), tooltip(describe()), Qt.ItemDataRole.ToolTipRole)
+        self._descriptions = {}
+        super().showPopup()
+
     def commit(self) -> None:
         text = self.currentText().strip()
-        value = self.itemData(self.findText(text)) or text
+        value = (self.itemData(self.findText(text)) or text) if self.isEditable() else self.currentData()
         if value and value != self._value:
             self._value = value
             self.corrected.emit(self._key, value)

@@ -12,17 +12,17 @@ from PySide6.QtWidgets import QTableView
 
 from core.formats.guesses import Guess
 from core.formats.sheets.cells import Cell, column_letter, text_of
-from core.formats.tables.roles import ROLES, ROLES_OF
+from core.formats.tables.fields import FIELDS, roles_of
 from core.formats.tables.table import CellPlace, Row, Table
 from core.i18n import _
 from core.model.instance import Instance, Job, Moment, Part
-from core.model.ticks import format_units
+from core.model.ticks import format_piece_time, format_units
 from fjsp_desktop.importing.guess_box import GuessBox
 
 if TYPE_CHECKING:
     from core.formats.importer import Reading
 
-MOST_COLUMNS = 60
+MOST_COLUMNS = 150
 MOST_STEPS = 2000
 ROWS_SHOWN = 3
 _ROOT = QModelIndex()
@@ -117,7 +117,7 @@ def _cells(
     for column, at in enumerate(columns):
         if at in guesses and correct:
             # An open question about a column offers its likely roles; here every role can be chosen.
-            roles = {role: _(ROLES[role]) for role in (*ROLES_OF[table.kind], "ignore")}
+            roles = {role: _(FIELDS[role].label) for role in (*roles_of(table.kind), "ignore")}
             box = GuessBox(replace(guesses[at], options=roles))
             box.corrected.connect(correct)
             view.setIndexWidget(view.model().index(0, column), box)
@@ -201,7 +201,7 @@ def shop_previews(instance: Instance) -> dict[str, QTableView]:
 
 def _choices(times: Mapping[str, float]) -> str:
     return "   ".join(
-        f"{machine}: {format_units(time)}" for machine, time in islice(times.items(), MOST_COLUMNS)
+        f"{machine}: {format_piece_time(time)}" for machine, time in islice(times.items(), MOST_COLUMNS)
     )
 
 

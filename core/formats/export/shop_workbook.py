@@ -11,9 +11,9 @@ from core.formats.export.workbook_text import detail_titles, further_keys, job_l
 from core.formats.json.instance import write_instance
 from core.formats.sheets.cells import fold
 from core.formats.sheets.writing import Page, Value, workbook_bytes
-from core.formats.tables.header_words import SETTINGS, SHEETS
 from core.formats.tables.readers.parts import routing_of
 from core.formats.tables.readers.shop_settings import WORKBOOK_VERSION
+from core.formats.tables.sheet_words import SETTINGS, SHEETS
 from core.formats.tables.vocabulary import WORKBOOK_MARK, header_for, word_for
 from core.i18n import _
 from core.model.instance import Instance, Job, Machine, Moment, Operation, Part, Worker

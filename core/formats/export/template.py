@@ -12,7 +12,7 @@ from core.model.instance import DAYS, Instance, Job, Machine, Operation, Part, S
 def save_template(path: FilePath) -> None:
     from core.formats.export.shop_workbook import shop_pages
     from core.formats.sheets.writing import Page, Value, workbook_bytes
-    from core.formats.tables.header_words import SHEETS
+    from core.formats.tables.sheet_words import SHEETS
     from core.formats.tables.vocabulary import word_for
 
     advice = {

@@ -1,6 +1,7 @@
 """From a planner's tables to a shop.
 
-`detect` finds each `table` on a sheet and gives its columns their `roles`, by the `header_words` that
-`vocabulary` looks up, and by `export_words`. The `readers` then enter the rows into a `draft` of the shop,
-reading cells through `values`, and keep as `facts` what can be settled only at the end.
+`layout` finds each `table` on a sheet. `matching` finds the `column` that has each of our `fields`, by its
+header, which `vocabulary` looks up, and by its cells. The `readers` then enter the rows that `row_filter` and
+`bad_rows` leave into a `draft` of the shop, reading cells through `values`, and keep as `facts` what can be
+settled only at the end.
 """

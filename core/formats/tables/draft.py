@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Iterable
+from datetime import date
 from typing import Any
 
 from core.formats.guesses import Guesses
 from core.formats.json.text import Json
 from core.formats.sheets.cells import Cell, Literal, fold, text_of
 from core.formats.source import refuse
+from core.formats.tables.bad_rows import LeftOut
 from core.formats.tables.facts import OrderFacts, ReadRouting
 from core.formats.tables.table import Row, Table
 from core.formats.tables.values.dates import Dates
@@ -33,13 +35,19 @@ class Names:
             return str(name)
         return self._folded.setdefault(fold(name), name)
 
+    def known(self, text: str) -> bool:
+        return fold(text) in self._folded
+
     def alias(self, spelling: str, name: str) -> None:
         self._folded.setdefault(fold(spelling), self(name))
 
 
 class Draft:
-    def __init__(self, shop: Json, tables: list[Table], guesses: Guesses) -> None:
+    def __init__(self, shop: Json, tables: list[Table], guesses: Guesses, left_out: LeftOut) -> None:
         self.shop = shop
+        self.left_out = left_out
+        self.closed: set[str] = set()
+        """The folded names of the finished and cancelled orders, whose faults do not count."""
         self.guesses = guesses
         self.numbers = Numbers(tables, guesses)
         self.dates = Dates(tables, guesses, shop.get("start"))
@@ -81,6 +89,11 @@ class Draft:
         self.speeds: dict[str, float] = {}
         """By machine, the time for one piece."""
         self.efficiencies: dict[str, float] = {}
+        self.machine_setups: dict[str, float] = {}
+        """By machine, the fixed time of each step there that gives none itself."""
+        self.free_from: dict[str, float | date] = {}
+        self.day_columns: dict[tuple[str, int], bool] = {}
+        """By table and column, whether its dates all have the time 00:00, which then says nothing."""
         self.by_the_clock: set[str] = set()
         """Outside machines with a lead time."""
         self.assigned: dict[str, dict[str, None]] = {}
@@ -106,6 +119,10 @@ class Draft:
     def is_place(self, cell: Cell) -> bool:
         name = self.place_name(cell)
         return name in self.machines or name in self.centres or name in self.copies
+
+    def is_known_place(self, text: str) -> bool:
+        """As `is_place`, but a new name is not taken note of."""
+        return self.place_name.known(text) and self.is_place(text)
 
     def where(self, cell: Cell) -> list[str]:
         """The keys of `times` that a name stands for: a centre, or machines. A new name is a machine."""

@@ -1,18 +1,17 @@
 """One table of a sheet, and the way that its faults name their cell."""
 
-from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
 from typing import NamedTuple, TypeVar
 
-from core.formats.sheets.cells import Cell, column_letter, is_mark, is_number, text_of
-from core.formats.source import MAX_PROBLEMS
-from core.formats.tables.roles import ROLES
+from core.formats.sheets.cells import Cell, column_letter, text_of
+from core.formats.tables.fields import FIELDS
 from core.i18n import _
 from core.model.problems import InputError, Problem
 
 T = TypeVar("T")
+MOST_FAULTS = 50_000
 
 
 class CellError(Exception):
@@ -28,6 +27,8 @@ class CellPlace(str):
     table: str
     row: int | None
     columns: tuple[int, ...]
+    fill: str = ""
+    """For a blank cell that has a harmless reading: how the choice of that reads."""
 
 
 class Row(NamedTuple):
@@ -60,9 +61,19 @@ class Table:
     kind: str = "ignore"
     roles: list[str] = field(default_factory=list)
     """By column; empty for a matrix or a list of settings."""
-    unheaded: set[int] = field(default_factory=set)
-    """The columns whose role was guessed from their cells alone."""
+    candidates: dict[str, list[int]] = field(default_factory=dict)
+    """By role, the columns that fit it best."""
+    keeps_numbers: bool = False
+    """Its steps' numbers were chosen as operation numbers, so they are kept even if they only count."""
+    owners: dict[int, str] = field(default_factory=dict)
+    """By a row's number, the job or part that it was read for."""
     problems: list[Problem] = field(default_factory=list)
+
+    @property
+    def is_our_csv(self) -> bool:
+        """Whether it has the columns of a CSV file that this product wrote, and so means what it does."""
+        written = {"fixed", "quantity", "release", "due", "weight", "family"}
+        return written <= set(self.roles) and "ignore" not in self.roles
 
     def column(self, role: str) -> int | None:
         return self.roles.index(role) if role in self.roles else None
@@ -89,26 +100,8 @@ class Table:
         roles = self.roles if roles is None else roles
         return next((roles.index(role) for role in ("job", "part") if role in roles), None)
 
-    def values_by(self, owner: int, column: int) -> dict[Cell, list[Cell]]:
-        """The column's filled cells for each job. A blank job is the one above."""
-        found: dict[Cell, list[Cell]] = {}
-        job: Cell = ""
-        for row in self.rows:
-            job = job if row.cells[owner] == "" else row.cells[owner]
-            if row.cells[column] != "":
-                found.setdefault(job, []).append(row.cells[column])
-        return found
-
-    def varies_within(self, owner: int, column: int) -> bool:
-        return any(len(set(cells)) > 1 for cells in self.values_by(owner, column).values())
-
     def column_key(self, column: int) -> str:
         return f"column:{self.name}!{column_letter(column)}"
-
-    def holds_times(self, column: int) -> bool:
-        cells = Counter(self.sample(column))
-        timed = sum(count for cell, count in cells.items() if is_number(cell) or is_mark(cell))
-        return 2 * timed >= cells.total() > 0
 
     def cell(self, row: Row, role: str) -> Cell:
         return row.cells[self.roles.index(role)] if role in self.roles else ""
@@ -122,14 +115,15 @@ class Table:
 
     def fail(self, row: Row | None, column: int | None, cause: str, /, **fields: object) -> None:
         self.problems.append(Problem(self.place(row, column), cause.format(**fields) if fields else cause))
-        if len(self.problems) >= MAX_PROBLEMS:
+        if len(self.problems) >= MOST_FAULTS:
             self.raise_problems()
 
     def require(self, *roles: str) -> None:
-        for role in roles:
-            if role not in self.roles:
-                self.fail(None, None, _('no column was found for "{role}"'), role=_(ROLES[role]))
-        self.raise_problems()
+        if missing := [role for role in roles if role not in self.roles]:
+            cause = _('no column was found for "{field}"')
+            raise InputError(
+                Problem(self.place(), cause.format(field=_(FIELDS[role].label))) for role in missing
+            )
 
     def raise_problems(self) -> None:
         if self.problems:
@@ -142,7 +136,9 @@ class Table:
     def heading(self, column: int) -> str:
         return self.headers[column][:60] or column_letter(column)
 
-    def place(self, row: Row | None = None, column: int | None = None, about: Sequence[int] = ()) -> str:
+    def place(
+        self, row: Row | None = None, column: int | None = None, about: Sequence[int] = ()
+    ) -> CellPlace:
         """`about` are further columns that the message concerns."""
         place = CellPlace(self._place_in_words(row, column))
         place.table, place.row = self.name, row.number if row else None

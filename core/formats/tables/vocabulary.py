@@ -2,10 +2,14 @@
 
 import re
 import unicodedata
+from enum import IntEnum
 from functools import lru_cache
+from typing import NamedTuple
 
 from core.formats.sheets.cells import Cell, Literal
-from core.formats.tables.header_words import COLUMNS, FURTHER_COLUMNS, SETTINGS, SHEETS
+from core.formats.tables.export_words import words_of
+from core.formats.tables.fields import FIELDS, TIME
+from core.formats.tables.sheet_words import SETTINGS, SHEETS
 from core.i18n import _
 
 WORKBOOK_MARK = "fjsp-workbook"
@@ -29,20 +33,22 @@ _CHOICES = re.compile(
 _PREFIX = re.compile(
     r"^((operations|work ?orders|\w+_ids)/|(job(oper|head|opdtl|asmbl)|calculated)[._])(?=.)", re.I
 )
-_BROAD = re.compile(
-    "batch|lot|批次|任务|stage|pos|workcent|workctr|wc|resource|工作中心|amount|count|units|sales"
-)
-_NOT_WORK = re.compile(
-    "travel|transport|transfer|move|queue|wait|lead|idle|start|^end|finish(?!ing)|运输|搬运|等待|排队|开始|结束"
-)
-_LOOSE = {
-    "ignore": "scrap|delivered|shipped|completed|instock|报废|库存|已",
-    "quantity": "qty|quantity|数量",
-    "due": "due|deliver|deadline|completiondate|交期|交货|交付|完[成工]日期|要求完",
-    "release": "release|earliest|投放|投产",
-    "fixed": "setup|准备",
-    "time": "time|duration|hours|hrs|minutes|时间|工时",
-}
+_SUFFIX = re.compile(r"(?<=\w{3})([./](import ?id|external id|id|code|name)|(?<=[a-z])\.\d)$", re.I)
+LABELS = {"job", "order", "part", "step", "operation"}
+
+
+class Evidence(IntEnum):
+    """How much of a header speaks for a meaning."""
+
+    NONE = 0
+    HINT = 1
+    WORDS = 2
+    WHOLE = 3
+
+
+class Claim(NamedTuple):
+    meaning: str
+    evidence: Evidence
 
 
 def key_of(text: str) -> str:
@@ -54,7 +60,9 @@ def _index(entries: dict[str, str]) -> dict[str, str]:
     return {key_of(word): meaning for meaning, words in entries.items() for word in words.split(",")}
 
 
-_COLUMN_INDEX, _FURTHER_INDEX, _SETTING_INDEX = _index(COLUMNS), _index(FURTHER_COLUMNS), _index(SETTINGS)
+_COLUMN_INDEX = _index({field.role: field.words for field in FIELDS.values() if field.words})
+_TITLE_INDEX = _index({field.role: field.title for field in FIELDS.values() if field.title})
+_SETTING_INDEX = _index(SETTINGS)
 
 
 def word_for(entry: str) -> str:
@@ -64,11 +72,12 @@ def word_for(entry: str) -> str:
 
 
 def header_for(role: str) -> str:
-    return word_for(COLUMNS.get(role) or FURTHER_COLUMNS[role])
+    return word_for(FIELDS[role].title or FIELDS[role].words)
 
 
-def further_meaning(header: str) -> str | None:
-    return _FURTHER_INDEX.get(key_of(header))
+def titled_role(header: str) -> str | None:
+    """The role that our own workbook heads so."""
+    return _TITLE_INDEX.get(key_of(header))
 
 
 def detail_title(header: str) -> str | None:
@@ -78,7 +87,7 @@ def detail_title(header: str) -> str | None:
 
 
 def meaning_of(cell: Cell) -> str | None:
-    """What a column with this header holds."""
+    """What a column holds, if the whole of this header is known."""
     return (
         _meaning(cell) if isinstance(cell, str) and not isinstance(cell, Literal) and len(cell) < 80 else None
     )
@@ -88,12 +97,7 @@ def meaning_of(cell: Cell) -> str | None:
 def _meaning(header: str) -> str | None:
     if header == "#":
         return "row"
-    if re.search(r"\b(kg|g|lbs?)\b|千克|公斤", header, re.IGNORECASE) and re.match(
-        "weight|重", header, re.IGNORECASE
-    ):
-        return "ignore"
-    bare = re.sub(r"[(\[（【].*", "", split_unit(without_prefix(header))[0], flags=re.DOTALL)
-    key = key_of(bare)
+    key = key_of(_unbracketed(split_unit(without_prefix(header))[0]))
     halves = [re.sub("[^a-z0-9]", "", key), re.sub("[a-z]", "", key)]  # "工件 Job"
     if len(halves[0]) > 1 and halves[1] and not halves[1].isascii() and key not in _COLUMN_INDEX:
         return _look_up(halves[0]) or _look_up(halves[1])
@@ -101,8 +105,11 @@ def _meaning(header: str) -> str | None:
 
 
 def without_prefix(header: str) -> str:
-    """Exports put the name of a child table before its fields: "Operations/Work Center", "JobOper_OprSeq"."""
-    return _PREFIX.sub("", header)
+    """Exports put the name of a child table before its fields: "Operations/Work Center", "JobOper_OprSeq".
+
+    A reference to another table ends in the field that it goes by, as "Work Center/ID" does.
+    """
+    return _SUFFIX.sub("", _PREFIX.sub("", header))
 
 
 def _look_up(key: str) -> str | None:
@@ -116,23 +123,45 @@ def _look_up(key: str) -> str | None:
     return None
 
 
-def loose_meaning(header: str) -> str | None:
-    """For a header that only contains a known word, such as "Confirmed delivery"."""
-    return next((meaning for meaning, words in _LOOSE.items() if re.search(words, key_of(header))), None)
+def _unbracketed(header: str) -> str:
+    return re.sub(r"[(\[（【].*", "", header, flags=re.DOTALL)
 
 
-def is_broad(header: str) -> bool:
-    """Such a column gives way to another of the same meaning, as "Work centre" does to "Machine"."""
-    return _BROAD.match(key_of(header)) is not None
+@lru_cache(4096)
+def claims_of(header: str) -> tuple[Claim, ...]:
+    """Everything that a header may mean, with the likeliest first."""
+    header = without_prefix(header)
+    everything = words_of(header) + " " + "".join(re.findall("[€$¥£]", header))
+    words = words_of(_unbracketed(header))
+    whole = meaning_of(header)
+    claims = [
+        Claim(field.role, Evidence.WHOLE)
+        for field in FIELDS.values()
+        if field.overrides and re.search(field.pattern, everything.strip())
+    ]
+    if whole and whole != "inert":
+        claims.append(Claim(whole, Evidence.WHOLE))
+    for field in FIELDS.values():
+        if field.pattern and not field.overrides and re.search(field.pattern, words):
+            claims.append(Claim(field.role, Evidence.WORDS))
+    if whole == "inert":
+        claims.append(Claim(whole, Evidence.WHOLE))
+    for field in FIELDS.values():
+        if field.hint and re.search(field.hint, everything):
+            claims.append(Claim(field.role, Evidence.HINT))
+    return tuple(claims)
+
+
+def may_mean(header: str, meaning: str) -> bool:
+    return any(claim.meaning == meaning for claim in claims_of(header))
+
+
+def names_time(header: str) -> bool:
+    return re.search(f"{TIME}|分钟|小时|秒", words_of(header)) is not None
 
 
 def is_alternative(header: str) -> bool:
     return re.match("alt|备选", without_prefix(header), re.IGNORECASE) is not None
-
-
-def is_not_work(header: str) -> bool:
-    """Whether it heads a time that is not how long an operation takes."""
-    return _NOT_WORK.search(key_of(header)) is not None
 
 
 def stem_of(header: str) -> str | None:

@@ -102,5 +102,5 @@ def test_a_json_shop_in_a_code_page_is_asked_about_too(tmp_path, capsys):
     command = ["convert", str(path), str(tmp_path / "out.json")]
     assert main(command) == 2 and "--encoding cp1254" in capsys.readouterr().err
     assert main([*command, "--encoding", "cp1254"]) == 0
-    assert load(tmp_path / "out.json") == load(path, encoding="cp1254")
+    assert load(tmp_path / "out.json") == load(path, answers={"encoding": "cp1254"})
     assert load(tmp_path / "out.json").machines[0].name == "Taşlama"

@@ -81,7 +81,7 @@ def test_a_rate_is_turned_into_a_time(tmp_path):
     [
         (wide("Job,Op,M1,M2,M3,Scrap", "J{0},{1},{2},{1}"), "no machine at all"),
         (wide("Job,Op,M1,M2,M3,Scrap", "J{0},{1},{2},{1}").replace("-", "999"), "no machine at all"),
-        (long("Job,Op,Machine,Cutting time,Oven time", "{},{},{},1"), "may hold the times"),
+        (long("Job,Op,Machine,Cutting time,Oven time", "{},{},{},1"), 'which column has "Time"'),
     ],
 )
 def test_a_doubtful_column_is_asked_about(text, question, tmp_path):
@@ -114,7 +114,7 @@ def test_one_list_for_a_job_may_be_choices_or_steps(tmp_path):
 )
 def test_an_order_takes_the_columns_that_are_meant(header, tmp_path):
     orders = text_file(tmp_path, f"Job,{header}\nJ1,2,5,90\nJ2,3,6,80\n", "orders.csv")
-    shop = read(text_file(tmp_path, SAME["batch"]), orders)
+    shop = read(text_file(tmp_path, SAME["batch"]), orders, basis="piece")
     assert [(job.quantity, job.due) for job in shop.jobs] == [(5, 90), (6, 80)]
 
 

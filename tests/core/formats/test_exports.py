@@ -202,9 +202,9 @@ def test_orders_of_one_part_show_what_the_hours_are_for(hours, expected, tmp_pat
     )
 
 
-def test_a_plain_time_that_would_make_steps_of_months_is_asked_about(tmp_path):
+def test_a_plain_time_beside_a_quantity_is_asked_about_unless_no_lot_is_so_short(tmp_path):
     text = "Job,Qty,Op,Machine,Time ({})\nA,300,10,Saw,4\n"
-    assert [questions(text_file(tmp_path, text.format(unit))) for unit in ("min", "h")] == [
+    assert [questions(text_file(tmp_path, text.format(unit))) for unit in ("s", "min")] == [
         [],
         ["basis:shop"],
     ]
@@ -269,7 +269,8 @@ def test_unknown_words_are_asked_about_together(tmp_path):
 def test_progress_in_a_file_of_its_own(tmp_path):
     routings = text_file(tmp_path, "Job,Qty,Op,Machine,Setup,Time\nA,5,10,Saw,9,4\nA,5,20,Mill,9,5\n")
     progress = text_file(tmp_path, "Order,Op No,Qty remaining\nA,0010,0\nA,0020,2\n", "progress.csv")
-    assert minutes(read(routings, progress)) == minutes(read(progress, into=read(routings))) == "10"
+    shop = read(routings, basis="piece")
+    assert minutes(read(routings, progress, basis="piece")) == minutes(read(progress, into=shop)) == "10"
 
 
 def test_a_begun_step_whose_work_is_fixed_time_keeps_that(tmp_path):
@@ -334,7 +335,9 @@ def test_workers_tools_and_named_shifts(tmp_path):
         "Staff": [["Operator", "Machines", "Shift"], ["Ann", "TURN, Saw", "Late"]],
         "Fixtures": [["Fixture", "Qty"], ["Jig", 2]],
     }
-    shop = read(workbook(tmp_path, sheets), start=START)
+    assert questions(workbook(tmp_path, sheets), start=START) == ["time_unit", "shift_days"]
+    shop = read(workbook(tmp_path, sheets), start=START, time_unit="min", shift_days="Mon-Sat")
+    assert shop.machines[0].shifts[0].days == DAYS[:6]
     assert [len(owner.shifts) for owner in (*shop.machines, *shop.workers)] == [2, 1, 1]
     assert (shop.workers[0].machines, shop.workers[0].shifts[0].begin) == (("TURN", "Saw"), "14:00")
     assert (shop.tools[0].count, shop.jobs[0].operations[0].tool) == (2, "Jig")

@@ -19,7 +19,9 @@ ANSWERS = {
     "duration-of-whole-order.csv": ("--basis", "lot"),
     "machine-id-as-job.csv": ("--steps", "choices"),
     "fleet-in-header.fjs": ("--last-number", "fleet"),
-    "ignored-sheet-side-table.xlsx": ("--column", "lotSize_1=quantity"),
+    "ignored-sheet-side-table.xlsx": ("--column", "lotSize_1=quantity", "--basis", "piece"),
+    "order-with-two-parts.csv": ("--basis", "piece"),
+    "shift-until-24.xlsx": ("--time-unit", "min"),
     "repeated-step-label.tsv": ("--steps", "rows"),
 }
 REFUSALS = {
@@ -52,7 +54,10 @@ def test_it_is_read_right_unasked(name, convert):
 def test_one_question_names_the_answer_that_reads_it_right(name, convert, capsys):
     assert convert(name) is None
     said = capsys.readouterr().err
-    assert said.count("Settle it with") == 1 and f"Settle it with {ANSWERS[name][0]}" in said
+    assert (
+        said.count("Settle it with") == len(ANSWERS[name]) // 2
+        and f"Settle it with {ANSWERS[name][0]}" in said
+    )
     assert minutes(convert(name, *ANSWERS[name])) == CASES[name]["minutes"]
 
 
@@ -65,7 +70,7 @@ def test_a_refusal_says_what_is_wrong(name, convert, capsys):
 def test_what_the_lengths_do_not_show(convert):
     assert convert("fleet-in-header.fjs", "--last-number", "fleet").transport.vehicles == 3
     assert [job.due for job in convert("due-40000.csv").jobs] == [20000, 30000, 40000]
-    assert convert("shift-until-24.xlsx").machines[0].shifts[0].end == "24:00"
+    assert convert("shift-until-24.xlsx", "--time-unit", "min").machines[0].shifts[0].end == "24:00"
     assert [job.family for job in convert("setups-between-jobs.csv").jobs] == ["j1", "j2"]
     assert [machine.name for machine in convert("type-and-number.csv").machines] == ["310", "420"]
     paired = convert("paired-sheets.xlsx").jobs[0]

@@ -195,8 +195,6 @@ def test_encodings(encoding, names, tmp_path):
 @pytest.mark.parametrize(
     ("text", "first"),
     [
-        ("Job,Op,M1,M2\nJ1,1,0,999\nJ1,2,-,999\n", {1: 0, 2: 999}),
-        ("Job,Op,M1,M2\nJ1,1,0,999\nJ1,2,,999\n", {1: 0, 2: 999}),
         ("Job,Op,Machine,Time\nJ1,1,M1,0\nJ1,1,M2,999\nJ1,2,M2,999\n", {1: 0, 2: 999}),
         ("Job,Op,M1,M2\nJ1,1,999,12000\nJ1,2,999,14500\n", {1: 999, 2: 12000}),
         ("Job,Op,M1,M2\nJ1,1,1000,800\nJ1,2,950,1000\n", {1: 1000, 2: 800}),
@@ -228,6 +226,7 @@ def test_numbers_that_are_times(text, first, tmp_path):
         (WIDE.replace("J1,2", "J1,"), "Row 3, column Operation: the step has no number"),
         (WIDE.replace("J1,2", "J1,two"), '"two" is not numbered like the other steps'),
         (WIDE.replace("J2,1", "#N/A,1"), 'Row 4, column Job: the cell holds the error "#N/A"'),
+        ("Job,Op,M1,M2\nJ1,1,0,999\nJ1,2,-,999\n", "whether 0 / 999 is a time"),
         (WIDE.replace("-", "100"), "whether 100 is a time"),
         ("Job,Op,M1,M2\nJ1,O11,4,5\n,O21,1,1\nJ2,O22,1,1\n", "a step of another job"),
         ("Job,Op,Machine,Time\nJ1,1,Lathe Mill,120 130\n", "not as many as the machines"),

@@ -122,7 +122,7 @@ def test_one_date_settles_the_order_of_all(other, month, tmp_path):
         ("Job,Due\nJ1,13/02/2027\nJ2,02/13/2027\n", "fit no one order"),
         ("Job,Due\nJ1,2027-02-30\n", 'Row 2, column Due: "2027-02-30" is not a date'),
         ("Job,Due\nJ1,2027-02-03T10:00+08:00\n", "time zone"),
-        ("Job,Qty\nJ1,2.5\n", "whole number"),
+        ("Job,Qty\nJ1,-2\n", "above 0"),
         ("Job,Qty\nJ1,2\nj1,3\n", "Row 3, column Job: duplicate name"),
         ("Job,Qty\nJ9,2\n", 'Row 2: there is no routing for "J9"'),
         ("Job,Part\nJ9,Gear\n", 'no routing for "Gear"'),
@@ -158,7 +158,9 @@ def test_a_date_without_a_plan_start_names_its_row(tmp_path):
     ],
 )
 def test_travel_from_a_second_file(text, tmp_path):
-    transport = read(text_file(tmp_path, ROUTINGS), text_file(tmp_path, text, "second.txt")).transport
+    transport = read(
+        text_file(tmp_path, ROUTINGS), text_file(tmp_path, text, "second.txt"), time_unit="min"
+    ).transport
     assert (transport.station, transport.places) == ("LU", ("LU", "M1", "M2"))
     assert transport.times == ((0, 1, 2), (1, 0, 3), (2, 3, 0))
 
@@ -172,7 +174,7 @@ def test_travel_from_a_second_file(text, tmp_path):
     ],
 )
 def test_several_tables_on_one_sheet(text, tmp_path):
-    shop = read(text_file(tmp_path, text))
+    shop = read(text_file(tmp_path, text), basis="piece")
     assert (routings(shop), shop.jobs[0].quantity) == ([[{1: 4}, {2: 5}]], 7)
     assert (shop.transport.times, shop.transport.station) == (((0, 3), (4, 0)), None)
 
@@ -209,9 +211,9 @@ def test_machine_tables(tmp_path):
 
 def test_order_columns_in_the_routing_table(tmp_path):
     text = "Order,Qty,Step,Machine,Setup (min),Run time (h)\nA,5,1,Saw,30,2\n,,2,Mill,,1\n"
-    shop = read(text_file(tmp_path, text))
+    shop = read(text_file(tmp_path, text), basis="piece")
     assert (shop.time_unit, shop.jobs[0].quantity, shop.jobs[0].operations[0].fixed) == ("h", 5, 0.5)
-    assert "different value" in refusal(text_file(tmp_path, text.replace(",,2", ",6,2")))
+    assert "different value" in refusal(text_file(tmp_path, text.replace(",,2", "A,6,2")))
 
 
 def test_a_sheet_per_job(tmp_path):

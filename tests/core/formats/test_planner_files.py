@@ -103,7 +103,7 @@ def test_a_question_names_the_option_that_settles_it(tmp_path, capsys):
     orders.write_text("Job,Due\nJ1,03/02/2027 10:00\n")
     given = [PLANNER_FILES / "shop.json", tmp_path, "--with", orders, *ROUND_THE_CLOCK]
     assert convert(*given) == 2
-    assert "--date-order dmy|mdy|ymd" in capsys.readouterr().err
+    assert "--date-order dmy|mdy" in capsys.readouterr().err
     assert convert(*given, "--date-order", "mdy") == 2
     assert "--start DATE" in capsys.readouterr().err
     shop = convert(*given, "--date-order", "mdy", "--start", "2027-01-11T06:00")

@@ -11,6 +11,7 @@ MONDAY = "Job,Qty,Op,Machine,Est Run Hrs,Zx,Zy,Status\nA,10,10,Saw,2,0.5,7,Z1\nA
 TUESDAY = "Job,Op,Qty,Machine,Zx,Est Run Hrs,Zy,Status\nB,10,5,Saw,1,4,3,Z1\nB,20,5,Saw,2,4,3,Z2\n"
 ANSWERS = {
     "basis": "lot",
+    "time_unit": "h",
     "column:Zx": "fixed",
     "other_columns": "ignore",
     "status:Z1": "finished",
@@ -54,7 +55,7 @@ def test_a_file_with_other_headers_gets_none_of_the_answers(profile, tmp_path):
 
 
 def test_an_order_of_day_and_month_that_one_file_showed_holds_for_the_next(tmp_path):
-    text, start = "Job,Op,Machine,Time,Status,Due\nA,1,Saw,4,Open,{}\n", {"start": "2027-01-01"}
+    text, start = "Job,Op,Machine,Minutes,Status,Due\nA,1,Saw,4,Open,{}\n", {"start": "2027-01-01"}
     profile = imported([text_file(tmp_path, text.format("13/01/2027"))], start).profile
     later = text_file(tmp_path, text.format("03/02/2027"))
     assert import_files([later], start, profile=profile).valid_instance().jobs[0].due.month == 2
@@ -66,7 +67,7 @@ def test_the_command_line_saves_takes_and_keeps_a_profile(tmp_path, capsys):
         str(text_file(tmp_path, text, name)) for text, name in ((MONDAY, "m.csv"), (TUESDAY, "t.csv"))
     )
     shop, out, saved = (str(tmp_path / name) for name in ("shop.json", "out.json", "erp.json"))
-    answers = ["--basis", "lot", "--column", "Zx=fixed", "--other-columns", "ignore"]
+    answers = ["--basis", "lot", "--time-unit", "h", "--column", "Zx=fixed", "--other-columns", "ignore"]
     answers += ["--status", "Z1=finished", "--status", "Z2=open"]
     assert main(["convert", monday, shop, *answers, "--save-profile", saved]) == 0
     assert "1 job, 1 operation, 2 machines" in capsys.readouterr().err

@@ -53,7 +53,7 @@ def test_due_dates_need_working_hours_and_the_profile_keeps_them(export, tmp_pat
 
 
 def test_a_table_with_no_dates_is_not_asked_about_but_may_be_given_shifts(tmp_path):
-    path = text_file(tmp_path, "Job,Step,Machine,Time,Due\nA,1,Saw,4,30\n")
+    path = text_file(tmp_path, "Job,Step,Machine,Minutes,Due\nA,1,Saw,4,30\n")
     assert shifts(import_files([path])) == {"Saw": ()}
     assert asked(import_files([path], {"shifts": "two"})) == ["start"]
     assert shifts(import_files([path], {"shifts": "two", **START})) == {"Saw": TWO}

@@ -78,6 +78,8 @@ def test_a_question_about_a_column_stands_with_the_others(preview, qtbot, tmp_pa
 def test_a_second_file_is_added(preview, qtbot, tmp_path):
     dialog = preview(PLANNER_FILES / "wide-dashes.csv")
     dialog.add_file(text_file(tmp_path, "Job,Qty\nJ3,4\n"))
+    dialog.correct("basis", "piece")
+    dialog.correct("bad_rows", "fill")
     qtbot.waitUntil(lambda: not dialog.busy)
     assert [job.quantity for job in dialog.instance.jobs] == [1, 1, 4]
 

@@ -7,12 +7,15 @@ from core.formats.guesses import Guesses, listed
 from core.formats.json.text import Json
 from core.formats.merging import OlderKeys
 from core.formats.report import ExportReport
+from core.formats.sheets.cells import fold
+from core.formats.tables.bad_rows import LeftOut
 from core.formats.tables.draft import Draft
-from core.formats.tables.readers.calendars import read_all_shifts, read_spans
+from core.formats.tables.fields import ORDER_FIELDS, PROGRESS
+from core.formats.tables.readers.calendars import add_busy_times, read_all_shifts, read_spans
 from core.formats.tables.readers.lengths import settle_routings
 from core.formats.tables.readers.links import read_order_links, release_from_absent_orders
 from core.formats.tables.readers.machines import read_machines
-from core.formats.tables.readers.orders import read_orders
+from core.formats.tables.readers.orders import check_quantities, find_closed_orders, read_orders
 from core.formats.tables.readers.outside import free_from_calendars
 from core.formats.tables.readers.parts import link_parts
 from core.formats.tables.readers.progress import (
@@ -32,8 +35,7 @@ from core.formats.tables.readers.shop_settings import (
 )
 from core.formats.tables.readers.travel import read_travel
 from core.formats.tables.readers.workers import add_assigned_workers, read_tools, read_workers
-from core.formats.tables.roles import ORDER_FIELDS, PROGRESS
-from core.formats.tables.table import Table
+from core.formats.tables.table import CellPlace, Table
 from core.formats.tables.vocabulary import sheet_hint
 from core.i18n import _
 
@@ -52,9 +54,11 @@ _OF_STEPS = {
 }
 
 
-def read_tables(tables: list[Table], shop: Json, guesses: Guesses, older_keys: OlderKeys) -> ExportReport:
+def read_tables(
+    tables: list[Table], shop: Json, guesses: Guesses, older_keys: OlderKeys, left_out: LeftOut
+) -> ExportReport:
     """Adds the tables to `shop`, which is changed in place."""
-    draft = Draft(shop, tables, guesses)
+    draft = Draft(shop, tables, guesses, left_out)
 
     def of(*kinds: str) -> list[Table]:
         return [table for table in tables if table.kind in kinds]
@@ -62,6 +66,7 @@ def read_tables(tables: list[Table], shop: Json, guesses: Guesses, older_keys: O
     def read(reader: Callable[[Table, Draft], None], chosen: list[Table]) -> None:
         for table in chosen:
             reader(table, draft)
+            _forgive_unplanned_rows(table, draft)
             table.raise_problems()
 
     read(read_settings, of("shop"))
@@ -69,6 +74,7 @@ def read_tables(tables: list[Table], shop: Json, guesses: Guesses, older_keys: O
     read(read_machines, sorted(of("machines"), key=lambda table: "centre" not in table.roles))
     read(read_tools, of("tools"))
     known = set(draft.machines)
+    read(find_closed_orders, of("orders"))
     # In the product's own workbook the Jobs sheet gives the jobs' order; elsewhere the routings do.
     read(read_orders, [table for table in of("orders") if table.own])
     read(read_routings, of("routings"))
@@ -76,6 +82,7 @@ def read_tables(tables: list[Table], shop: Json, guesses: Guesses, older_keys: O
     read(read_progress, of("progress"))
     _note_new_machines(draft, known)
     _settle_unlisted_jobs(draft, has_orders=bool(draft.ordered) or any(map(_is_emptied_orders, tables)))
+    read(check_quantities, of("orders", "routings"))
     settle_routings(draft)
     drop_closed_orders(draft)
     link_parts(draft)
@@ -90,10 +97,21 @@ def read_tables(tables: list[Table], shop: Json, guesses: Guesses, older_keys: O
     read_all_setups(of("setups"), draft)
     free_from_calendars(draft)
     settle_start(draft)
+    add_busy_times(draft)
     settle_transport(draft)
     draft.finish()
     read(partial(read_more, older_keys=older_keys), of("more"))
     return _report(tables, draft)
+
+
+def _forgive_unplanned_rows(table: Table, draft: Draft) -> None:
+    """A fault in a row that is left out anyway is no fault."""
+
+    def is_planned(place: str) -> bool:
+        owner = table.owners.get(place.row or 0) if isinstance(place, CellPlace) else None
+        return owner is None or not (owner in draft.left_out or fold(owner) in draft.closed)
+
+    table.problems = [problem for problem in table.problems if is_planned(problem.place)]
 
 
 def _note_new_machines(draft: Draft, known: set[str]) -> None:
@@ -115,6 +133,7 @@ def _settle_unlisted_jobs(draft: Draft, has_orders: bool) -> None:
     routed = [name for role, name in draft.routed if role == "job"]
     stray = [name for name in routed if name not in draft.ordered and name not in draft.former_parts]
     parts = {job.get("part") for job in draft.jobs.values()}
+    stray = [name for name in stray if fold(name) not in draft.closed]
     if has_orders and stray and not parts & set(routed) and not draft.own:
         text = _(
             "These jobs have steps but are not among the orders, which give them no quantity or date: {names}"

@@ -1,10 +1,11 @@
 """Reads shifts, overtime and downtime, of machines and of workers."""
 
 import re
-from datetime import date, datetime
+from datetime import date, datetime, time
 
 from core.formats.json.text import Json
 from core.formats.sheets.cells import Cell, fold, is_mark, text_of
+from core.formats.source import refuse
 from core.formats.tables.draft import Draft
 from core.formats.tables.readers.machines import rows_by_owner
 from core.formats.tables.table import CellError, Row, Table
@@ -13,7 +14,7 @@ from core.formats.tables.values.lists import names_in
 from core.formats.tables.values.moments import stored
 from core.formats.text.dates import DAY_END, as_datetime
 from core.i18n import _
-from core.model.instance import DAYS
+from core.model.problems import Problem
 
 _HOURS = re.compile(r"(\d\d?[:：]\d\d) ?[-–—~至] ?(\d\d?[:：]\d\d)")
 _ROLES = ("shifts", "days", "from", "to")
@@ -64,9 +65,23 @@ def _shifts_of(table: Table, row: Row, draft: Draft, patterns: Patterns) -> list
         if "days" not in shift and "days" in table.roles:
             shift["days"] = table.read(row, table.roles.index("days"), read_days)
         elif "days" not in shift:
-            draft.guesses.note(table.place(), _("shifts that name no days are taken as Monday to Friday"))
-            shift["days"] = list(DAYS[:5])
+            shift["days"] = _usual_days(table, row, draft)
     return shifts
+
+
+def _usual_days(table: Table, row: Row, draft: Draft) -> list[str]:
+    label, why = _("Shifts that name no days are worked"), _("this shift names no days")
+    options = {
+        "Mon-Fri": _("Monday to Friday"),
+        "Mon-Sat": _("Monday to Saturday"),
+        "Mon-Sun": _("Every day"),
+    }
+    problem = Problem(table.place(row), why)
+    answer = draft.guesses.ask("shift_days", label, options, problem, free=True, meanwhile="Mon-Fri")
+    try:
+        return list(read_days(answer))
+    except CellError as error:
+        refuse(label, str(error))
 
 
 def _by_name(cell: Cell, patterns: Patterns) -> list[Json]:
@@ -89,10 +104,12 @@ def _shifts_in(cell: Cell) -> list[Json]:
 
 def read_spans(table: Table, draft: Draft) -> None:
     """Downtime or overtime. It is added to what the shop has."""
-    table.require("from", "to")
+    table.require("from")
     key, known = table.kind, dict[int, set[tuple[object, ...]]]()
+    # A span that ends when it begins shows that the table lists first and last days.
+    lists_days = not table.own and any(table.cell(row, "from") == table.cell(row, "to") for row in table.rows)
     for row, owners in rows_by_owner(table, draft):
-        if (span := _span(table, row, draft)) is None:
+        if (span := _span(table, row, draft, lists_days)) is None:
             continue
         for owner in owners:
             if table.own:
@@ -105,8 +122,18 @@ def read_spans(table: Table, draft: Draft) -> None:
                 owner[key].append(list(span))
 
 
-def _span(table: Table, row: Row, draft: Draft) -> tuple[object, ...] | None:
-    begin, end = (draft.moments.read(table, row, table.roles.index(role)) for role in ("from", "to"))
+def _span(table: Table, row: Row, draft: Draft, lists_days: bool) -> tuple[object, ...] | None:
+    begin = end = draft.moments.read(table, row, table.roles.index("from"))
+    has_end = table.cell(row, "to") != ""
+    if has_end:
+        end = draft.moments.read(table, row, table.roles.index("to"))
+    is_whole_day = _is_midnight(begin) and (not has_end or (lists_days and _is_midnight(end)))
+    if is_whole_day and isinstance(end, datetime):
+        end = end.date()
+    elif begin is not None and not has_end and not is_whole_day:
+        table.fail(
+            row, table.column("from"), _("nothing says when this ends; give a date alone for a whole day")
+        )
     if begin is None or end is None:
         return None
     is_stop = table.kind == "downtime"
@@ -116,7 +143,8 @@ def _span(table: Table, row: Row, draft: Draft) -> tuple[object, ...] | None:
             if is_stop
             else _("overtime that ends on a date with no time includes that day")
         )
-        draft.guesses.note(table.place(), text)
+        if not is_whole_day:
+            draft.guesses.note(table.place(), text)
         end = as_datetime(end, DAY_END)
     if isinstance(begin, date) and isinstance(end, date) and as_datetime(end) < as_datetime(begin):
         cause = (
@@ -124,3 +152,16 @@ def _span(table: Table, row: Row, draft: Draft) -> tuple[object, ...] | None:
         )
         table.fail(row, table.column("to"), cause)
     return stored(begin), stored(end)
+
+
+def _is_midnight(moment: object) -> bool:
+    return isinstance(moment, date) and as_datetime(moment).time() == time()
+
+
+def add_busy_times(draft: Draft) -> None:
+    """A machine that becomes free only after the plan's start is down until then."""
+    for name, moment in draft.free_from.items():
+        end = stored(moment)
+        is_later = str(end) > draft.shop["start"] if isinstance(moment, date) else moment > 0
+        if is_later and [0, end] not in (downtime := draft.machines[name].setdefault("downtime", [])):
+            downtime.append([0, end])

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from functools import partial
 
 from core.formats.sheets.cells import Cell, Literal, fold, is_mark, is_number, text_of
+from core.formats.tables.bad_rows import fail_blank, is_filled
 from core.formats.tables.draft import Draft
 from core.formats.tables.table import CellError, Row, Table
 from core.formats.tables.values.labels import natural_order, skeleton
@@ -33,15 +34,28 @@ def has_lists(table: Table, draft: Draft) -> bool:
     if not lists or table.own:
         return bool(lists)
     alone = set(map(fold, texts))
+    if any(all(map(draft.is_known_place, pieces)) for pieces in lists):
+        return True
     if any(len(set(map(skeleton, pieces))) == 1 or fold(pieces[0]) in alone for pieces in lists):
         return True
     rows = [row for row in table.rows if len(_names(row.cells[machine], draft, lists=True)) > 1]
     if any(len(re.findall(r"[\d.]+", text_of(row.cells[time]))) > 1 for row in rows):
         return True
-    text = _('"{name}" is read as one machine; if it is a list, choose the layout with lists')
-    if not draft.guesses.given(f"layout:{table.name}"):
-        draft.guesses.note(table.place(rows[0], machine), text, name=rows[0].cells[machine])
-    return False
+    if all(piece[0].islower() for pieces in lists for piece in pieces[1:]) or draft.guesses.given(
+        layout_key(table)
+    ):
+        return False
+    why = _('"{name}" may be one machine or a list of several').format(name=text_of(rows[0].cells[machine]))
+    options = {"long": _("One machine"), "lists": _("A list of machines")}
+    problem = Problem(table.place(rows[0], machine), why)
+    return (
+        draft.guesses.ask(layout_key(table), table.about(_("Layout")), options, problem, meanwhile="long")
+        == "lists"
+    )
+
+
+def layout_key(table: Table) -> str:
+    return f"layout:{table.name}"
 
 
 def choice_reader(table: Table, draft: Draft, lists: bool, pair: int) -> Callable[[Row], dict[str, float]]:
@@ -70,6 +84,10 @@ def choice_reader(table: Table, draft: Draft, lists: bool, pair: int) -> Callabl
                 else partial(_pairs, draft.numbers.timer(table, None))
             )
             pairs = table.read(row, machine, parse)
+        elif value == "" and not table.own:
+            if not is_filled(table, time, draft.guesses):
+                fail_blank(table, row, time, _("the cell is empty"), _("Take the time as 0"))
+            pairs = [(name, 0) for name in _names(cell, draft, lists)]
         elif value != "" and is_mark(value):
             _confirm_mark(table, draft, row, time)
             return {}

@@ -2,20 +2,19 @@
 
 from fractions import Fraction
 from itertools import pairwise
-from math import ceil, isclose, lcm
+from math import isclose, lcm
 from statistics import median
 
 from core.formats.guesses import translated
 from core.formats.json.text import Json
+from core.formats.sheets.cells import fold
 from core.formats.tables.draft import Draft
-from core.formats.tables.export_words import words_of
 from core.formats.tables.facts import ReadRouting, ReadStep
+from core.formats.tables.readers.orders import plain_count
 from core.formats.tables.readers.parts import give_routing
-from core.formats.tables.roles import PROGRESS
 from core.formats.tables.table import Table
-from core.formats.tables.values.numbers import UNITS
+from core.formats.tables.values.numbers import UNITS, stated_unit
 from core.formats.tables.values.time_formats import format_in
-from core.formats.tables.vocabulary import key_of, meaning_of, split_unit
 from core.i18n import N_, _
 from core.model.problems import Problem
 from core.model.ticks import TICKS_PER_UNIT, format_units
@@ -23,8 +22,7 @@ from core.model.ticks import TICKS_PER_UNIT, format_units
 _BASES = {"piece": N_("One piece"), "lot": N_("The order's whole quantity")}
 _ROUND_COUNTS = (10, 60, 100, 1000, 3600, 10_000)
 _FINEST = 100_000
-_LONG_STEP_HOURS = 40
-_VERY_LONG_STEP_HOURS = 200
+_SHORTEST_LOT_SECONDS = 30
 
 
 def settle_routings(draft: Draft) -> None:
@@ -49,15 +47,16 @@ def settle_routings(draft: Draft) -> None:
                 give_routing(owner, [step.operation for step in routing.steps])
 
 
-def _quantity(routing: ReadRouting, draft: Draft) -> int:
-    return int(draft.jobs.get(routing.name, {}).get("quantity", 1))
+def _quantity(routing: ReadRouting, draft: Draft) -> float:
+    quantity: float = draft.jobs.get(routing.name, {}).get("quantity", 1)
+    return quantity
 
 
 def _take_quantity_from_steps(routing: ReadRouting, draft: Draft) -> None:
     pieces = [step.pieces for step in routing.steps if step.pieces]
     if pieces and routing.name not in draft.counted:
         name = routing.name if routing.role == "job" else draft.job_name(routing.name)
-        draft.jobs.setdefault(name, {"name": name})["quantity"] = ceil(max(pieces))
+        draft.jobs.setdefault(name, {"name": name})["quantity"] = plain_count(max(pieces))
 
 
 def _basis(table: Table, routings: list[ReadRouting], draft: Draft) -> str:
@@ -69,15 +68,14 @@ def _basis(table: Table, routings: list[ReadRouting], draft: Draft) -> str:
         (routing, step)
         for routing in routings
         for step in routing.steps
-        if not step.basis_known and _quantity(routing, draft) > 1 and any(step.operation["times"].values())
+        if fold(routing.name) not in draft.closed
+        if not step.basis_known and _quantity(routing, draft) != 1 and any(step.operation["times"].values())
     ]
     for_lot = format_in(header).basis == "lot" and not table.own
     if not sized and not for_lot:
         return draft.guesses.given(key) or "piece"
     options = translated(_BASES)
-    guess = (
-        "lot" if for_lot else _shown_by_orders(sized, draft) or _shown_by_header(table, header, sized, draft)
-    )
+    guess = "lot" if for_lot else _shown_by_orders(sized, draft) or _shown_by_table(table, sized, draft)
     if guess:
         return draft.guesses.decide(key, label, guess, options)
     routing, step = max(sized, key=lambda pair: _quantity(pair[0], draft) * _time(pair[1]))
@@ -101,7 +99,7 @@ def _time(step: ReadStep) -> float:
 
 def _shown_by_orders(sized: list[tuple[ReadRouting, ReadStep]], draft: Draft) -> str | None:
     """Orders for one part in different quantities have either the same times or times in proportion."""
-    alike: dict[tuple[str, str], dict[int, float]] = {}
+    alike: dict[tuple[str, str], dict[float, float]] = {}
     for routing, step in sized:
         if part := draft.jobs[routing.name].get("part"):
             alike.setdefault((part, step.label), {})[_quantity(routing, draft)] = _time(step)
@@ -113,34 +111,22 @@ def _shown_by_orders(sized: list[tuple[ReadRouting, ReadStep]], draft: Draft) ->
     return None
 
 
-def _shown_by_header(
-    table: Table, header: str, sized: list[tuple[ReadRouting, ReadStep]], draft: Draft
-) -> str | None:
-    """A planner's own "Time" or "Run time" is for one piece. An ERP's hours may be either."""
-    name = split_unit(header)[0]
-    words = set(words_of(name).split())
-    if words & {"std", "standard"} or "标准" in name or "times" in table.roles:
+def _shown_by_table(table: Table, sized: list[tuple[ReadRouting, ReadStep]], draft: Draft) -> str | None:
+    """Beside a tick for fixed times, the others are for one piece. And no whole lot takes mere seconds."""
+    if table.is_our_csv or "once" in table.roles:
         return "piece"
-    if {*PROGRESS, "step_quantity"} & set(table.roles) or (header and meaning_of(header) != "time"):
-        return None
-    vague = words & {"duration", "durations", "dur", "dauer"} or {"hours", "hrs"} & set(
-        words_of(header).split()
-    )
-    if vague and "quantity" in table.roles and "time" not in words:
-        return None
-    typical = median(_time(step) * _quantity(routing, draft) for routing, step in sized)
-    hours = typical / draft.numbers.in_shop_unit(1, "h")
-    is_own_table = {"fixed", "release", "due", "weight", "family"} <= set(table.roles)
-    limit = _VERY_LONG_STEP_HOURS if key_of(name) in ("", "time", "时间") else _LONG_STEP_HOURS
-    return "piece" if hours <= limit or is_own_table else None
+    column = table.column("time")
+    has_unit = column is not None and stated_unit(table, column) is not None
+    typical = median(_time(step) for _routing, step in sized)
+    return "piece" if has_unit and typical < draft.numbers.in_shop_unit(_SHORTEST_LOT_SECONDS, "s") else None
 
 
-def _per_piece(step: ReadStep, basis: str, quantity: int, is_order: bool) -> None:
+def _per_piece(step: ReadStep, basis: str, quantity: float, is_order: bool) -> None:
     if basis == "lot" and not step.basis_known and not is_order:
         _make_fixed(step)  # a part has no quantity of its own
     elif basis == "lot" and not step.basis_known:
         _scale(step.operation, 1 / quantity)
-        step.per = quantity
+        step.per = int(quantity) if quantity % 1 == 0 else 1
     elif step.pieces and step.pieces != quantity:
         _scale(step.operation, step.pieces / quantity)
 
@@ -179,7 +165,7 @@ def _apply_efficiency(operation: Json, draft: Draft) -> None:
                 times[machine] = time / share
 
 
-def _keep_exact(step: ReadStep, quantity: int) -> None:
+def _keep_exact(step: ReadStep, quantity: float) -> None:
     """Gives the times for so many pieces that none needs rounding, where the quantity would multiply that."""
     ticks = [time * TICKS_PER_UNIT for times in _time_maps(step.operation) for time in times.values()]
 
@@ -187,8 +173,10 @@ def _keep_exact(step: ReadStep, quantity: int) -> None:
         return all(isclose(tick * per, round(tick * per), rel_tol=1e-13, abs_tol=1e-6) for tick in ticks)
 
     per = step.per
-    if not is_exact(per) and (
-        per > 1 or any(abs(t - round(t)) > min(0.5 / quantity, t / 100) for t in ticks)
+    if (
+        not is_exact(per)
+        and not step.operation.get("whole_cycles")
+        and (per > 1 or any(abs(t - round(t)) > min(0.5 / quantity, t / 100) for t in ticks))
     ):
         least = lcm(*(Fraction(tick).limit_denominator(_FINEST).denominator for tick in ticks))
         per = next(
@@ -200,7 +188,7 @@ def _keep_exact(step: ReadStep, quantity: int) -> None:
         step.operation["per"] = per
 
 
-def _check_rounding(table: Table, step: ReadStep, quantity: int, draft: Draft) -> None:
+def _check_rounding(table: Table, step: ReadStep, quantity: float, draft: Draft) -> None:
     """A step that rounding changes by more than 1% needs a finer unit."""
     operation, unit = step.operation, draft.numbers.unit
     for place, time in () if table.own else operation["times"].items():

@@ -8,10 +8,9 @@ from core.formats.guesses import listed
 from core.formats.json.text import Json
 from core.formats.report import State, step_key
 from core.formats.sheets.cells import fold, is_mark, text_of
-from core.formats.tables.detect.accounting import doubt_or_fail
-from core.formats.tables.detect.doubts import Doubt
 from core.formats.tables.draft import Draft
 from core.formats.tables.facts import ReadRouting, ReadStep
+from core.formats.tables.matching.doubts import Doubt, doubt_or_fail
 from core.formats.tables.readers.parts import step_numbers
 from core.formats.tables.table import Row, Table
 from core.formats.tables.values.labels import natural_order, operation_number

@@ -6,8 +6,9 @@ from core.formats.json.text import Json
 from core.formats.sheets.cells import Cell, fold, is_mark, text_of
 from core.formats.source import refuse
 from core.formats.tables.draft import Draft
+from core.formats.tables.readers.plain_fields import read_plain_fields
 from core.formats.tables.table import CellError, Row, Table
-from core.formats.tables.values.time_formats import format_in
+from core.formats.tables.values.time_formats import TimeColumn, format_in
 from core.formats.tables.values.words import read_flag
 from core.formats.tables.vocabulary import meaning_of
 from core.i18n import _
@@ -58,9 +59,16 @@ def _declare(table: Table, row: Row, cell: Cell, draft: Draft) -> list[Json]:
 
 
 def _describe(table: Table, row: Row, machine: Json, draft: Draft) -> None:
+    read_plain_fields(table, draft, [row], "machine", machine)
+    if setups := [*table.columns("fixed"), *table.columns("teardown")]:
+        times = (TimeColumn(table, at, draft.numbers).read(row) for at in setups)
+        draft.machine_setups[machine["name"]] = sum(filter(None, times))
     for at, role in enumerate(table.roles):
         if role == "outside":
             machine["unlimited"] = read_flag(table, row, at, draft.guesses)
+        elif role == "free_from" and not is_mark(row.cells[at]):
+            if (moment := draft.moments.read(table, row, at)) is not None:
+                draft.free_from[machine["name"]] = moment
         elif role not in ("tending", "speed", "efficiency") or is_mark(row.cells[at]):
             continue
         elif role == "tending":

@@ -9,10 +9,11 @@ from core.formats.tables.table import Row, Table
 from core.i18n import _
 
 Pairs = dict[tuple[str, str], float]
+Timer = Callable[[Cell], float]
 
 
 def read_matrix(
-    table: Table, draft: Draft, name: Callable[[Cell], str]
+    table: Table, draft: Draft, name: Callable[[Cell], str], timer: Timer | None = None
 ) -> tuple[list[str], list[str], Pairs]:
     """The origins, the destinations, and the times that are given."""
     first, *columns = table.used_columns()
@@ -25,7 +26,7 @@ def read_matrix(
         and len(table.rows) > 1
     ):
         first, *columns = columns  # the word "From", beside all the rows
-    timer = draft.numbers.timer(table, first)
+    timer = timer or draft.numbers.timer(table, first)
     across, down, pairs = [name(table.headers[at]) for at in columns], [], {}
     for index, at in enumerate(columns):
         if not table.headers[at]:
@@ -53,11 +54,13 @@ def read_matrix(
     return down, across, pairs
 
 
-def read_pairs(table: Table, rows: list[Row], draft: Draft, name: Callable[[Cell], str]) -> Pairs:
+def read_pairs(
+    table: Table, rows: list[Row], draft: Draft, name: Callable[[Cell], str], timer: Timer | None = None
+) -> Pairs:
     """A blank "from" is that of the row above."""
     table.require("from", "to", "time")
     column, origin, pairs = table.roles.index("time"), "", Pairs()
-    timer = draft.numbers.timer(table, column)
+    timer = timer or draft.numbers.timer(table, column)
     for row in rows:
         origin, goal = name(table.cell(row, "from")) or origin, name(table.cell(row, "to"))
         if not origin or not goal:

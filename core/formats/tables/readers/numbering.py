@@ -5,7 +5,7 @@ from collections import Counter
 from core.formats.report import step_key
 from core.formats.sheets.cells import text_of
 from core.formats.tables.facts import Routing
-from core.formats.tables.roles import PROGRESS
+from core.formats.tables.fields import PROGRESS
 from core.formats.tables.table import Table
 from core.formats.tables.values.labels import (
     operation_number,
@@ -19,12 +19,15 @@ def number_steps(table: Table, routings: list[Routing]) -> None:
             routing.numbers = [str(text_of(table.cell(rows[0], "number"))) for rows in routing.steps]
             continue
         numbers = [operation_number(label) if "step" in table.roles else None for label in routing.labels]
+        if table.keeps_numbers:
+            numbers = [number or label for number, label in zip(numbers, routing.labels, strict=True)]
         seen = Counter[str]()
         for number in numbers:
             seen[key := step_key(number or "")] += 1
             repeat = f" ({seen[key]})" if seen[key] > 1 else ""
             routing.numbers.append(f"{number}{repeat}" if all(numbers) and not table.own else "")
-    if "number" not in table.roles and not set(PROGRESS) & set(table.roles) and _are_positions(routings):
+    are_kept = table.keeps_numbers or {"number", *PROGRESS} & set(table.roles)
+    if not are_kept and _are_positions(routings):
         for routing in routings:
             routing.numbers = [""] * len(routing.steps)
 

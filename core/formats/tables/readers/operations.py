@@ -1,12 +1,16 @@
 """Makes an operation of a step's rows: its machines and times, fixed time, wait, worker and tool."""
 
+import re
 from collections.abc import Callable
 
 from core.formats.json.text import Json
-from core.formats.sheets.cells import Cell, is_mark, text_of
+from core.formats.sheets.cells import Cell, is_mark, is_number, text_of
 from core.formats.tables.draft import Draft
+from core.formats.tables.export_words import words_of
 from core.formats.tables.facts import ReadStep
+from core.formats.tables.fields import WORK_LEFT
 from core.formats.tables.readers.outside import Outside
+from core.formats.tables.readers.plain_fields import read_plain_fields
 from core.formats.tables.table import CellError, Row, Table
 from core.formats.tables.values.lists import names_in
 from core.formats.tables.values.time_formats import TimeColumn, TimeFormat
@@ -16,6 +20,8 @@ from core.i18n import _
 Reader = Callable[[Row], dict[str, float]]
 # Epicor's codes for the pieces that a standard is for.
 _BASES = {"E": 1, "U": 1, "C": 100, "M": 1000, "T": 10_000}
+# A half-full batch takes as long as a full one. A "base quantity" only scales the time.
+_CYCLE = re.compile(r"\b(batch|cycle|load|cavities|shot)\b|每炉|模穴|穴数")
 
 
 class OperationReader:
@@ -27,6 +33,37 @@ class OperationReader:
             for role in ("time", "fixed", "teardown", "machine_fixed", "wait", "move")
             if role in self._at
         }
+        time = table.column("time")
+        self._is_work_left = (
+            time is not None and re.search(WORK_LEFT, words_of(table.headers[time])) is not None
+        )
+        per = table.column("per")
+        self._has_whole_cycles = per is not None and _CYCLE.search(words_of(table.headers[per])) is not None
+        self._noted: set[str] = set()
+
+    def is_no_work(self, rows: list[Row]) -> bool:
+        """Whether the rows name no machine and no time, as for something that is bought in."""
+        table = self._table
+        if table.own or "machine" not in self._at or "time" not in self._at or self._outside.has(rows[0]):
+            return False
+        places = [at for at, role in enumerate(table.roles) if role in ("machine", "centre")]
+        if not all(is_mark(row.cells[at]) for row in rows for at in places):
+            return False
+        times = [at for at, role in enumerate(table.roles) if role in ("time", "fixed", "wait", "lead")]
+        return all(_is_zero(row.cells[at]) for row in rows for at in times)
+
+    def has_no_work_left(self, rows: list[Row]) -> bool:
+        """In a column of the hours that are left, a step that has run over shows 0 or less."""
+        if not self._is_work_left or self._outside.has(rows[0]):
+            return False
+        cell = self._table.cell(rows[0], "time")
+        is_over = is_number(cell) and (_is_zero(cell) or text_of(cell)[0] in "-−")
+        return is_over and _is_zero(self._table.cell(rows[0], "fixed"))
+
+    def note_once(self, text: str, row: Row) -> None:
+        if text not in self._noted:
+            self._noted.add(text)
+            self._draft.guesses.note(self._table.place(), text, row=row.number)
 
     def read(self, rows: list[Row], label: str) -> ReadStep:
         table, operation = self._table, Json(times={})
@@ -55,6 +92,9 @@ class OperationReader:
             operation["tool"] = self._tool(rows)
         if "step_quantity" in self._at and not is_mark(table.cell(rows[0], "step_quantity")):
             step.pieces = table.read(rows[0], self._at["step_quantity"], self._draft.numbers.count)
+        if self._has_whole_cycles and step.per > 1:
+            operation["whole_cycles"] = True
+        read_plain_fields(table, self._draft, rows, "operation", operation)
         return step
 
     def _add_choices(self, step: ReadStep, row: Row, sound: bool) -> list[str]:
@@ -72,6 +112,9 @@ class OperationReader:
             sound &= len(table.problems) == before
             found = self._outside.moved(row, found)
             per, once = self._basis(step, row)
+        if "crew" in self._at and not _is_zero(table.cell(row, "crew")):
+            crew = table.read(row, self._at["crew"], self._draft.numbers.number) or 1
+            found = {machine: time / crew for machine, time in found.items()}
         worker = table.cell(row, "worker") if "worker" in self._at else ""
         workers = [] if worker == "" else [text_of(worker)] if table.own else names_in(worker)
         for machine, time in found.items():
@@ -131,6 +174,8 @@ class OperationReader:
 
     def _add_fixed(self, step: ReadStep, setups: dict[str, float | None]) -> None:
         """One setup time holds for all of a step's machines, also where only one row gives it."""
+        if self._draft.machine_setups and not any(setups.values()):
+            setups = {place: self._machine_setup(place) for place in setups}
         given = set(setups.values()) - {None}
         shared = max(filter(None, given), default=0) if len(given) < 2 else 0
         fixed = {m: (shared if setup is None else setup) + step.once.get(m, 0) for m, setup in setups.items()}
@@ -138,6 +183,9 @@ class OperationReader:
             step.operation["fixed_by_machine"] = fixed | step.operation.get("fixed_by_machine", {})
         elif fixed:
             step.operation["fixed"] = max(fixed.values())
+
+    def _machine_setup(self, place: str) -> float:
+        return max(self._draft.machine_setups.get(machine, 0) for machine in self._draft.members(place))
 
     def _sum(self, row: Row, *roles: str) -> float | None:
         """None if the row's cells are all blank."""
@@ -169,3 +217,7 @@ class OperationReader:
         for tool in tools:
             draft.tools.setdefault(tool, {"name": tool})
         return tools[0] if tools else None
+
+
+def _is_zero(cell: Cell) -> bool:
+    return is_mark(cell) or not text_of(cell).strip("0.,:")

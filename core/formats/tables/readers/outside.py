@@ -23,6 +23,9 @@ class Outside:
         self.inside = [row for row in table.rows if id(row) not in self._rows]
         self._shared = {draft.place_name(self._named(row)) for row in self.inside} if self._rows else set()
 
+    def has(self, row: Row) -> bool:
+        return id(row) in self._rows
+
     def lead(self, row: Row) -> dict[str, float] | None:
         """The machine and lead time of a step done outside. None if the row's own times hold."""
         if id(row) not in self._rows:

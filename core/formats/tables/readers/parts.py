@@ -12,8 +12,8 @@ from core.model.problems import InputError, Problem
 from core.model.validation_limits import size_faults
 
 # A new routing replaces these. The others it replaces only where it has a column for them.
-_TIMING_KEYS = ("name", "step_number", "times", "per", "fixed", "fixed_by_machine")
-_ROUTING_KEYS = (*_TIMING_KEYS, "wait", "tool", "by_worker")
+_TIMING_KEYS = ("name", "step_number", "times", "per", "whole_cycles", "fixed", "fixed_by_machine")
+_ROUTING_KEYS = (*_TIMING_KEYS, "wait", "tool", "by_worker", "family")
 
 
 def routing_of(owner: Json) -> list[Json]:

@@ -4,13 +4,15 @@ import re
 from dataclasses import replace
 
 from core.formats.guesses import translated
-from core.formats.report import StepReport, step_key
-from core.formats.sheets.cells import is_mark, text_of
+from core.formats.report import State, StepReport, step_key
+from core.formats.sheets.cells import fold, is_mark, text_of
 from core.formats.source import refuse
-from core.formats.tables.detect.meanings import are_machine_columns, is_gap, is_step_header
-from core.formats.tables.detect.routing_roles import step_columns
+from core.formats.tables.column import is_gap
 from core.formats.tables.draft import Draft
 from core.formats.tables.facts import ReadRouting, ReadStep, Routing
+from core.formats.tables.fields import PROGRESS
+from core.formats.tables.layout.reshaping import is_step_header, step_columns
+from core.formats.tables.matching.machine_columns import are_machine_columns
 from core.formats.tables.readers.choices import choice_reader, declare_machines, has_lists
 from core.formats.tables.readers.links import link_steps
 from core.formats.tables.readers.numbering import number_steps
@@ -20,12 +22,12 @@ from core.formats.tables.readers.outside import Outside
 from core.formats.tables.readers.progress import read_order_state, read_step_facts
 from core.formats.tables.readers.steps import find_routings, owner_role
 from core.formats.tables.readers.wide import wide_reader
-from core.formats.tables.roles import PROGRESS
 from core.formats.tables.table import Table
 from core.i18n import N_, _
 from core.model.problems import Problem
 from core.model.validation_limits import size_faults
 
+_OVER = (State.FINISHED, State.CANCELLED)
 TABLE_LAYOUTS = {
     "wide": N_("Wide matrix: a column per machine"),
     "long": N_("A row per choice of machine"),
@@ -50,7 +52,7 @@ def read_routings(table: Table, draft: Draft) -> None:
         readers = [choice_reader(table, draft, lists, at) for at in range(table.roles.count("machine"))]
     for fault in size_faults(sum(len(routing.steps) for routing in found)):
         refuse(table.place(), fault)
-    if not found and not table.problems:
+    if not found and not table.problems and not draft.left_out.faulty:
         refuse(table.place(), _("the table holds no operations"))
     if layout == "sequence":
         routings = [_side_by_side(table, routing, readers) for routing in found]
@@ -58,8 +60,8 @@ def read_routings(table: Table, draft: Draft) -> None:
         reader = OperationReader(table, draft, readers, outside)
         number_steps(table, found)
         routings = [_row_by_row(table, draft, routing, reader) for routing in found]
-    for routing in found:
-        _store(table, draft, routing)
+    for routing, read in zip(found, routings, strict=True):
+        _store(table, draft, routing, read.steps)
     link_steps(table, draft, routings)
     draft.routings += routings
     for at in table.columns("queue"):
@@ -140,7 +142,14 @@ def _row_by_row(table: Table, draft: Draft, routing: Routing, reader: OperationR
     for position, (label, number, rows) in enumerate(
         zip(routing.labels, routing.numbers, routing.steps, strict=True), 1
     ):
+        if reader.is_no_work(rows):
+            text = _("steps with no machine and no time are left out, as in row {row}")
+            reader.note_once(text, rows[0])
+            continue
         facts = read_step_facts(table, draft, rows, number or str(position))
+        if reader.has_no_work_left(rows):
+            reader.note_once(_("steps with no time left are taken as finished, as in row {row}"), rows[0])
+            facts.report = replace(facts.report, state=State.FINISHED)
         before, step = len(table.problems), reader.read(rows, label)
         if not step.operation["times"] and len(table.problems) == before:
             cause = _('no machine can do step {step} of "{name}"')
@@ -153,20 +162,25 @@ def _row_by_row(table: Table, draft: Draft, routing: Routing, reader: OperationR
                 StepReport(facts.report.number),
             )
         states = [state for state in (facts.report.state, order and order.state) if state]
-        if len(table.problems) > before and not all(state.is_planned for state in states):
+        is_over = fold(routing.name) in draft.closed or any(state in _OVER for state in states)
+        if len(table.problems) > before and is_over:
             del table.problems[before:]  # work that is over needs no machine or time
         else:
             steps.append(step)
         if order:
             facts.step, facts.report = step, replace(facts.report, name=step.operation.get("name", ""))
             order.steps[step_key(facts.report.number)] = facts
+    if order and (order.state in _OVER or all(each.report.state in _OVER for each in order.steps.values())):
+        if not steps and order.state not in _OVER:
+            order.state = State.FINISHED
+        draft.closed.add(fold(routing.name))
     return ReadRouting(table, role, routing.name, steps)
 
 
-def _store(table: Table, draft: Draft, routing: Routing) -> None:
+def _store(table: Table, draft: Draft, routing: Routing, steps: list[ReadStep]) -> None:
     role, name = owner_role(table), routing.name
     if earlier := draft.routed.get((role, name)):
         cause = _('"{name}" already has a routing at {place}; leave one of the tables out')
         table.fail(routing.rows[0], None, cause, name=name, place=earlier)
     draft.routed[role, name] = table.place(routing.rows[0])
-    store_order(table, draft, name, routing.rows, role)
+    store_order(table, draft, name, routing.rows, role, steps)

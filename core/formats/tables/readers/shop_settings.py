@@ -1,17 +1,19 @@
 """Reads what holds for the whole shop: name, time unit, start, fleet and the workbook's further keys."""
 
-from datetime import date, datetime, timedelta
+from datetime import date, datetime, time, timedelta
 from typing import Any
 
 from core.formats.json import text as json_text
 from core.formats.merging import OlderKeys
-from core.formats.sheets.cells import Cell, fold, text_of
+from core.formats.sheets.cells import Cell, fold, is_number, text_of
 from core.formats.source import refuse
-from core.formats.tables.detect.headers import filled_columns
+from core.formats.tables.column import Column
 from core.formats.tables.draft import Draft
+from core.formats.tables.layout.headers import filled_columns
 from core.formats.tables.table import CellError, Table
 from core.formats.tables.values.moments import stored
 from core.formats.tables.values.numbers import UNITS, stated_unit
+from core.formats.tables.values.time_formats import TIMED, format_in, unit_column
 from core.formats.tables.vocabulary import WORKBOOK_MARK, setting_of, unit_of
 from core.formats.text.dates import as_datetime
 from core.i18n import _
@@ -81,9 +83,11 @@ def settle_unit(tables: list[Table], draft: Draft) -> None:
         or None not in stated
         or all("format" in t.roles or "unit" in t.roles for t in tables if t.kind == "routings")
     )
-    draft.numbers.plain_unit = draft.guesses.decide(
-        "time_unit", _("Times are in"), guess, options, routine=evident
-    )
+    label = _("Times with no unit are in")
+    if "time_unit" not in draft.settings and (why := _missing_unit(tables, draft)):
+        draft.numbers.plain_unit = draft.guesses.ask("time_unit", label, options, why, meanwhile=guess)
+    else:
+        draft.numbers.plain_unit = draft.guesses.decide("time_unit", label, guess, options, routine=evident)
     draft.unit_is_free = not any(
         job.get("operations") for job in (*draft.jobs.values(), *draft.parts.values())
     )
@@ -94,6 +98,52 @@ def settle_unit(tables: list[Table], draft: Draft) -> None:
                 "shop_unit", _("Keep the shop's times in"), "", options
             )
     draft.numbers.unit = draft.shop.get("time_unit", "min")
+
+
+def _missing_unit(tables: list[Table], draft: Draft) -> Problem | None:
+    """A unit is only a label, until the times meet a date, a shift or a time in another unit."""
+    tables = [table for table in tables if not table.own and table.kind != "ignore"]
+    timed = [
+        (table, at) for table in tables for at, role in enumerate(table.roles) if role in ("times", *TIMED)
+    ]
+    timed = [
+        (table, at)
+        for table, at in timed
+        if table.roles[at] != "queue" and not Column(table, at).says_nothing
+    ]
+    bare = [(table, at) for table, at in timed if table.kind == "routings" and _has_bare_numbers(table, at)]
+    if not bare:
+        return None
+    has_other_units = any(_has_unit(table, at) for table, at in timed)
+    has_calendar = draft.shop.get("start") or draft.guesses.given("shifts") not in (None, "always")
+    if not (has_other_units or has_calendar or any(map(_has_calendar, tables))):
+        return None
+    table, column = bare[0]
+    about = [at for each, at in bare if each is table]
+    return Problem(table.place(None, column, about), _("nothing says what unit these times are in"))
+
+
+def _has_unit(table: Table, column: int) -> bool:
+    if stated_unit(table, column) or table.roles[column] == "lead":
+        return True
+    if table.roles[column] == "times":
+        return False
+    return bool(format_in(table.headers[column]).unit) or unit_column(table, column) is not None
+
+
+def _has_bare_numbers(table: Table, column: int) -> bool:
+    """A cell such as "30 min" or 0:30:00 brings its own unit."""
+    cells = [cell for cell in table.sample(column) if not isinstance(cell, time | timedelta)]
+    return not _has_unit(table, column) and any(map(is_number, cells))
+
+
+def _has_calendar(table: Table) -> bool:
+    moments = [at for at, role in enumerate(table.roles) if role in ("due", "release", "from", "to")]
+    return (
+        table.kind == "shifts"
+        or "shifts" in table.roles
+        or any(Column(table, at).holds_dates for at in moments)
+    )
 
 
 def settle_start(draft: Draft) -> None:

@@ -1,11 +1,12 @@
 """Which job or part, and which of its steps, each row of a routing table belongs to."""
 
 from collections.abc import Iterator
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from core.formats.sheets.cells import fold, is_number, text_of
 from core.formats.tables.draft import Draft
 from core.formats.tables.facts import Routing
+from core.formats.tables.readers.blank_orders import rows_with_orders
 from core.formats.tables.readers.parting import lines_of, operations_in
 from core.formats.tables.table import Row, Table
 from core.formats.tables.values.labels import (
@@ -42,6 +43,8 @@ def find_routings(table: Table, draft: Draft, layout: str, row_per_step: bool) -
         line for routing in routings.values() if routing.labelled for line in lines_of(table, draft, routing)
     ]
     _check_labels_fit_jobs(table, found)
+    if layout != "wide":
+        _drop_repeats(table, draft, found)
     order = _step_order(table, draft, found, layout, row_per_step)
     for routing in found:
         labels = {id(row): label for label, row in routing.labelled}
@@ -61,6 +64,7 @@ def _labelled_rows(table: Table, draft: Draft, row_per_step: bool) -> Iterator[t
     rows = table.rows if packed is None else labelled_rows(table, packed)
     for row in table.rows[len(rows) :]:
         draft.guesses.note(table.place(row), _('"{text}" was left out'), text=table.cell(row, "label"))
+    rows = rows_with_orders(table, draft.guesses, rows)
     unpacked = {} if packed is None else unpack_labels(filter(None, (text_of(r.cells[packed]) for r in rows)))
     if unpacked is None:
         table.fail(None, packed, _("these labels cannot be parted into job and step in just one way"))
@@ -85,7 +89,9 @@ def _labelled_rows(table: Table, draft: Draft, row_per_step: bool) -> Iterator[t
         if name is None and has_work:
             table.fail(row, owner, _("the row names no job, and neither does any above it"))
         elif name is not None:
-            yield name, label, row, has_work
+            table.owners[row.number] = name
+            if name not in draft.left_out:
+                yield name, label, row, has_work
 
 
 def _check_labels_fit_jobs(table: Table, routings: list[Routing]) -> None:
@@ -155,6 +161,30 @@ def _step_order(table: Table, draft: Draft, routings: list[Routing], layout: str
     return draft.guesses.decide(key, title, "rows", options, routine=True)
 
 
+def _drop_repeats(table: Table, draft: Draft, routings: list[Routing]) -> None:
+    """An export may repeat a step for each component or delivery. With no step column, that is a question."""
+    if {"step", "label", "operation"} & set(table.roles):
+        return
+    work = [at for at, role in enumerate(table.roles) if role in ("machine", "time", "fixed")]
+    repeats = [
+        second
+        for routing in routings
+        for first, second in pairwise(row for _label, row in routing.labelled)
+        if all(first.cells[at] == second.cells[at] for at in work)
+    ]
+    if not repeats:
+        return
+    key, label = f"repeats:{table.name}", table.about(_("A row that repeats the one above is"))
+    options = {"once": _("The same step"), "each": _("A further step")}
+    why = Problem(
+        table.place(repeats[0]), _("this row repeats the order, the machine and the time of the one above")
+    )
+    if draft.guesses.ask(key, label, options, why, meanwhile="once") == "once":
+        dropped = set(map(id, repeats))
+        for routing in routings:
+            routing.labelled = [(label, row) for label, row in routing.labelled if id(row) not in dropped]
+
+
 def _repeated_step(table: Table, routings: list[Routing]) -> Problem | None:
     for routing in routings:
         seen: dict[object, Row] = {}
@@ -168,8 +198,9 @@ def _repeated_step(table: Table, routings: list[Routing]) -> Problem | None:
 def _goes_by_machine(table: Table, routings: list[Routing]) -> bool:
     """Whether each machine's rows stand together, and the jobs' rows do not."""
     owners = {id(row): routing.name for routing in routings for row in routing.rows}
-    jobs = [name for name, _rows in groupby(owners.get(id(row)) for row in table.rows)]
-    machines = [name for name, _rows in groupby(table.cell(row, "machine") for row in table.rows)]
+    rows = [row for row in table.rows if id(row) in owners]
+    jobs = [name for name, _rows in groupby(owners[id(row)] for row in rows)]
+    machines = [name for name, _rows in groupby(table.cell(row, "machine") for row in rows)]
     return len(jobs) > len(set(jobs)) and len(machines) == len(set(machines))
 
 

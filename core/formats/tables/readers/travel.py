@@ -1,14 +1,17 @@
 """Reads travel times, and finds the station among their places."""
 
 import re
+from dataclasses import replace
 
 from core.formats.guesses import NONE
 from core.formats.sheets.cells import Cell, text_of
 from core.formats.source import refuse
 from core.formats.tables.draft import Draft
-from core.formats.tables.readers.matrices import Pairs, read_matrix, read_pairs
-from core.formats.tables.table import Table
+from core.formats.tables.readers.matrices import Pairs, Timer, read_matrix, read_pairs
+from core.formats.tables.table import Row, Table
+from core.formats.tables.values.numbers import UNITS, stated_unit
 from core.formats.tables.vocabulary import STATION, key_of
+from core.formats.text.numbers import plain_number
 from core.i18n import _
 from core.model.problems import Problem
 from core.model.validation_limits import size_faults
@@ -31,8 +34,6 @@ def read_travel(table: Table, draft: Draft) -> None:
         places = list(dict.fromkeys([*known, *places]))
     for fault in size_faults(places=len(places)):
         refuse(table.place(), fault)
-    if re.search("distance|距离", key_of(table.name + table.title)):
-        draft.guesses.note(table.place(), _("the distances are taken as travel times"))
     times = [[_time(table, draft, pairs, kept, origin, goal) for goal in places] for origin in places]
     transport = draft.shop["transport"] = old | {"places": places, "times": times}
     if not table.own and "station" not in draft.settings:
@@ -45,20 +46,40 @@ def _given(table: Table, draft: Draft) -> tuple[list[str], Pairs]:
         numbered = not table.own and place not in draft.machines and f"M{place}" in draft.machines
         return f"M{place}" if numbered and "count_from" not in draft.guesses.made else place
 
+    timer = _distance_timer(table, draft)
     if table.roles:
-        pairs = _by_machine(draft, read_pairs(table, table.rows, draft, name))
+        pairs = _by_machine(draft, read_pairs(table, table.rows, draft, name, timer))
         return list(dict.fromkeys(place for pair in pairs for place in pair)), pairs
     if not table.header_row:
-        _name_places(table, draft)
+        table = _with_places(table, draft)
     else:
         _refuse_lists(table)
-    down, across, pairs = read_matrix(table, draft, name)
+    down, across, pairs = read_matrix(table, draft, name, timer)
     for place in down + across:
         if place not in down or place not in across:
             cause = _('the travel matrix is not square: "{name}" needs both a row and a column')
             table.fail(None, None, cause, name=place)
     table.raise_problems()
     return list(dict.fromkeys(m for place in across for m in _at(draft, place))), _by_machine(draft, pairs)
+
+
+def _distance_timer(table: Table, draft: Draft) -> Timer | None:
+    """What turns a distance into a time. None if the table holds times."""
+    column = table.column("time") if table.roles else table.used_columns()[0]
+    words = key_of(f"{table.name} {table.title} {table.headers[column or 0]}")
+    unit = stated_unit(table, column)
+    if table.own or unit in UNITS or not (unit or re.search("distanc|entfernung|距离", words)):
+        return None
+    label = _("Distance that an AGV covers in a minute")
+    why = Problem(table.place(), _("these are distances, and the travel times depend on the AGVs' speed"))
+    options = {"60": "60", NONE: _("They are times already")}
+    answer = draft.guesses.ask("agv_speed", label, options, why, free=True, meanwhile="60")
+    if answer == NONE:
+        return None
+    speed = plain_number(answer)
+    if not speed or speed < 0:
+        refuse(label, _("must be a number above 0, not {text}"), text=answer)
+    return lambda cell: draft.numbers.in_shop_unit(draft.numbers.number(cell) / speed, "min")
 
 
 def _at(draft: Draft, place: str) -> list[str]:
@@ -94,7 +115,7 @@ def _refuse_lists(table: Table) -> None:
         refuse(table.place(), cause)
 
 
-def _name_places(table: Table, draft: Draft) -> None:
+def _with_places(table: Table, draft: Draft) -> Table:
     """A bare matrix has the machines in their order, after the station if there is a row to spare."""
     columns, places = table.used_columns(), list(draft.machines)
     places = ["LU", *places] if len(table.rows) > len(places) else places
@@ -104,9 +125,9 @@ def _name_places(table: Table, draft: Draft) -> None:
         )
     text = _("the rows and columns are taken to be, in order: {places}")
     draft.guesses.note(table.place(), text, places=", ".join(places))
-    table.headers = ["", *places]
-    for place, row in zip(places, table.rows, strict=True):
-        row.cells[:] = [place, *(row.cells[at] for at in columns)]
+    named = zip(places, table.rows, strict=True)
+    rows = [Row(row.number, [place, *(row.cells[at] for at in columns)]) for place, row in named]
+    return replace(table, headers=["", *places], rows=rows)
 
 
 def _time(table: Table, draft: Draft, pairs: Pairs, kept: Pairs, origin: str, goal: str) -> float:

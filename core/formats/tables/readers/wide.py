@@ -8,7 +8,7 @@ from core.formats.guesses import NONE
 from core.formats.sheets.cells import Cell, is_mark, text_of
 from core.formats.tables.draft import Draft
 from core.formats.tables.table import CellError, Row, Table
-from core.formats.tables.vocabulary import meaning_of, split_unit
+from core.formats.tables.vocabulary import claims_of, meaning_of, split_unit
 from core.i18n import _
 from core.model.problems import Problem
 
@@ -26,7 +26,7 @@ def wide_reader(table: Table, draft: Draft, rows: list[Row]) -> Callable[[Row], 
         if name in names[:at]:
             table.fail(None, columns[at], _('duplicate name: "{name}" is used more than once'), name=name)
     for at, header in enumerate(table.headers):
-        if header and table.roles[at] == "ignore" and not meaning_of(header):
+        if header and table.roles[at] == "ignore" and not claims_of(header):
             draft.guesses.note(table.place(None, at), _("this column is left out, and is not a machine"))
     timers = [draft.numbers.timer(table, at) for at in columns]
     cannot = _cannot_cells(table, draft, columns, rows)
@@ -70,7 +70,11 @@ def _cannot_cells(table: Table, draft: Draft, columns: list[int], rows: list[Row
     ]
     key, label = f"cannot:{table.name}", table.about(_('The mark for "cannot"'))
     options = {NONE: _("A dash or a blank; no number")} | {text: text for text in candidates}
-    guess = NONE if marks else _likely_mark(counts)
+    guess = NONE if table.own else _likely_mark(counts)
+    if marks and guess is None and not counts[0]:
+        guess = NONE
+    elif marks and guess != NONE:
+        guess = None  # the table would have two ways to say "cannot"
     if guess is None:
         why = _('it is not clear whether {numbers} is a time or means "cannot"').format(
             numbers=" / ".join(candidates)
@@ -78,14 +82,6 @@ def _cannot_cells(table: Table, draft: Draft, columns: list[int], rows: list[Row
         chosen = draft.guesses.ask(key, label, options, Problem(table.place(), why), free=True)
     else:
         chosen = draft.guesses.decide(key, label, guess, options, free=True, routine=guess == NONE)
-    if (
-        chosen == NONE
-        and marks
-        and not draft.guesses.given(key)
-        and (mark := _likely_mark(counts)) not in (None, NONE)
-    ):
-        text = _('{number} is read as a time, as the table has dashes or blanks for "cannot"')
-        draft.guesses.note(table.place(), text, number=mark)
     numbers = chosen.split("/")
     typed = set() if chosen == NONE else {chosen}
     return {"", *marks, *typed, *(cell for cell, value in values.items() if text_of(value) in numbers)}

@@ -7,9 +7,8 @@ from functools import lru_cache
 from unicodedata import normalize
 
 from core.formats.sheets.cells import fold, text_of
-from core.formats.tables.detect.headers import LABELS
 from core.formats.tables.table import Row, Table
-from core.formats.tables.vocabulary import meaning_of
+from core.formats.tables.vocabulary import LABELS, meaning_of
 
 Unpacked = dict[str, tuple[str, int]]
 _CHINESE_DIGITS = "一二三四五六七八九"

@@ -18,7 +18,7 @@ from core.model.problems import Problem
 
 UNITS = {"s": N_("Seconds"), "min": N_("Minutes"), "h": N_("Hours")}
 _COUNTED = {"times", "time", "fixed", "quantity", "weight", "release", "due"} | {
-    *("wait", "move", "lead", "queue", "teardown", "per", "done", "remaining", "step_quantity")
+    *("wait", "move", "lead", "queue", "teardown", "per", "done", "remaining", "step_quantity", "scrap")
 }
 _SECONDS = {**SECONDS_PER_UNIT, "d": 86400}
 _CLOCKS = {"h": N_("Hours and minutes"), "min": N_("Minutes and seconds")}

@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 from core.formats.guesses import translated
 from core.formats.sheets.cells import Cell, is_mark, text_of
-from core.formats.tables.export_words import export_meaning, words_of
+from core.formats.tables.export_words import words_of
+from core.formats.tables.fields import WORK_LEFT
 from core.formats.tables.table import Row, Table
 from core.formats.tables.values.numbers import UNITS, Numbers, stated_unit
-from core.formats.tables.vocabulary import key_of, meaning_of, unit_of
+from core.formats.tables.vocabulary import claims_of, key_of, unit_of
 from core.i18n import N_, _
 from core.model.problems import Problem
 
@@ -54,7 +55,7 @@ def format_in(text: str) -> TimeFormat:
     unit = None if unit == "other" else unit
     if re.search(
         rf"{_PIECE} ?(/|per|an?|每) ?(h|hr|hour|min|minute|s|sec|second|小时|分钟)\b|\b[up]ph\b", words
-    ):
+    ) or re.search(r"\b(hour|hr) (rate|output)$", words):
         return TimeFormat(unit or "h", "rate")
     if many := re.search(r"(?:/|\bper\b|每) ?(\d{1,6})", words.replace(" 000", "000")):
         return TimeFormat(unit, "piece", max(1, int(many[1])))
@@ -63,7 +64,9 @@ def format_in(text: str) -> TimeFormat:
         words,
     ):
         return TimeFormat(unit, "piece")
-    if re.search(r"\b(total|whole|fixed)\b|(/|\bper\b) ?(lot|order|job)\b|\blot\b|总|整批", words):
+    if re.search(
+        r"\b(total|whole|fixed)\b|(/|\bper\b) ?(lot|order|job)\b|\blot\b|总|整批|" + WORK_LEFT, words
+    ):
         return TimeFormat(unit, "lot")
     return TimeFormat(unit)
 
@@ -99,7 +102,7 @@ def _owner(table: Table, unit: int, alone: bool) -> int | None:
     others = [at for at, role in enumerate(table.roles) if role != "unit" and table.headers[at]]
     if rest not in ("", "time", "时间", "zeit"):
         alike = [at for at in others if key_of(table.headers[at]) in (key_of(rest), key_of(f"{rest} time"))]
-        meaning = export_meaning(rest) or meaning_of(rest)
+        meaning = next((claim.meaning for claim in claims_of(rest)), None)
         role = "time" if meaning == "machine" else meaning
         if found := alike or [at for at in others if table.roles[at] == role]:
             return found[0]

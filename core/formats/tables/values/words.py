@@ -4,7 +4,6 @@ from core.formats.guesses import Guesses, translated
 from core.formats.report import State
 from core.formats.sheets.cells import is_mark, text_of
 from core.formats.tables.export_words import (
-    export_meaning,
     flag_of,
     outside_flag_of,
     state_of,
@@ -50,7 +49,7 @@ def read_flag(table: Table, row: Row, column: int, guesses: Guesses) -> bool:
     flag = outside_flag_of(cell) if table.roles[column] == "outside" else flag_of(cell)
     if flag is not None:
         return flag
-    if export_meaning(header) == "outside" and any(
+    if table.roles[column] == "outside" and any(
         w in words_of(header) for w in ("vendor", "supplier", "供应商")
     ):
         return True

@@ -8,8 +8,7 @@ from itertools import islice
 from core.formats.guesses import Guesses
 from core.formats.sheets.cells import Cell, Literal, Sheet, column_letter, fold, text_of
 from core.formats.source import check_cells, refuse
-from core.formats.tables.detect.headers import (
-    LABELS,
+from core.formats.tables.layout.headers import (
     filled_columns,
     find_header,
     heads_matrix,
@@ -20,7 +19,7 @@ from core.formats.tables.detect.headers import (
     starts_table,
 )
 from core.formats.tables.table import Row, Table
-from core.formats.tables.vocabulary import TOTAL, WORKBOOK_MARK
+from core.formats.tables.vocabulary import LABELS, TOTAL, WORKBOOK_MARK
 from core.i18n import _
 
 

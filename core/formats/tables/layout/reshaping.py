@@ -1,13 +1,14 @@
 """Brings routings of an unusual shape into the usual one: an operation a row, and its job in a column."""
 
+import re
+
 from core.formats.sheets.cells import is_mark, text_of
-from core.formats.tables.detect.headers import filled_columns
-from core.formats.tables.detect.meanings import is_step_header, machine_likeness
-from core.formats.tables.detect.routing_roles import step_columns
-from core.formats.tables.header_words import COLUMNS
+from core.formats.tables.column import Column
+from core.formats.tables.layout.headers import filled_columns
 from core.formats.tables.table import Row, Table
 from core.formats.tables.values.labels import numbering, skeleton, unpack_labels
-from core.formats.tables.vocabulary import meaning_of, word_for
+from core.formats.tables.values.lists import PAIR
+from core.formats.tables.vocabulary import header_for, meaning_of
 
 
 def reshape(table: Table) -> None:
@@ -19,6 +20,25 @@ def reshape(table: Table) -> None:
         _headings_to_column(table)
 
 
+def is_step_header(header: str) -> bool:
+    """Op 1, O2, Step 3."""
+    shape = skeleton(header)
+    return "#" in shape and (
+        shape == "o#" or meaning_of(re.sub("[#第道]", "", shape)) in ("step", "operation")
+    )
+
+
+def step_columns(table: Table) -> list[int]:
+    """Op 1, Op 2 and so on, over cells such as M1(3)."""
+    steps = [
+        at
+        for at, header in enumerate(table.headers)
+        if re.search(r"\d|第", header) and is_step_header(header)
+    ]
+    paired = len(steps) > 1 and any(PAIR.search(text_of(cell)[:200]) for cell in table.sample(steps[0])[:5])
+    return steps if paired else []
+
+
 def has_steps_across(table: Table) -> bool:
     """A machine a row, and O11, O12 and so on over the columns."""
     used = table.used_columns()
@@ -27,7 +47,7 @@ def has_steps_across(table: Table) -> bool:
     if not corner or len(used) < 3 or shapes not in ({"o#"}, {"j#o#"}, {"j#-o#"}) or step_columns(table):
         return False
     # O1, O2, O3 name no job, so the rows may as well be jobs.
-    named = meaning_of(table.headers[used[0]]) == "machine" or machine_likeness(table, used[0])
+    named = meaning_of(table.headers[used[0]]) == "machine" or Column(table, used[0]).machine_likeness
     return bool(named or unpack_labels(table.headers[at] for at in used[1:]))
 
 
@@ -62,7 +82,7 @@ def _stack_jobs(table: Table) -> None:
         for row in table.rows
         if not all(is_mark(row.cells[at]) for at in columns)
     ]
-    table.headers = [word_for(COLUMNS["job"]), *(table.headers[at] for at in shared + first)]
+    table.headers = [header_for("job"), *(table.headers[at] for at in shared + first)]
     table.captions = []
 
 
@@ -88,7 +108,7 @@ def _headings_to_column(table: Table) -> None:
         for row in table.rows
     ]
     if shape and names[0] != "":
-        table.headers.append(word_for(COLUMNS["job"]))
+        table.headers.append(header_for("job"))
         table.rows = [
             Row(row.number, [*(row.cells if name == "" else [""] * len(row.cells)), name])
             for row, name in zip(table.rows, names, strict=True)

@@ -5,16 +5,14 @@ import re
 from core.formats.guesses import Guesses
 from core.formats.sheets.cells import Cell, fold, is_mark, is_number, text_of
 from core.formats.source import check_cells, refuse
-from core.formats.tables.detect.headers import heads_matrix
-from core.formats.tables.detect.meanings import is_gap, is_step_header
-from core.formats.tables.header_words import COLUMNS
+from core.formats.tables.column import Column, is_gap
+from core.formats.tables.layout.headers import heads_matrix
+from core.formats.tables.layout.reshaping import is_step_header
 from core.formats.tables.table import Row, Table
 from core.formats.tables.values.labels import natural_order, skeleton
-from core.formats.tables.vocabulary import meaning_of, word_for
+from core.formats.tables.vocabulary import LABELS, header_for, may_mean, meaning_of
 from core.i18n import _
 from core.model.problems import Problem
-
-_LABELS = ("job", "order", "part", "step", "operation")
 
 
 def paired_kinds(tables: list[Table]) -> dict[str, str]:
@@ -97,7 +95,7 @@ def join_paired(tables: list[Table], guesses: Guesses) -> None:
 def _pair(machines: Table, times: Table, guesses: Guesses) -> None:
     skip = _label_count(machines, times)
     first, columns = times.used_columns()[0], times.used_columns()[skip:]
-    if not skip and not times.holds_times(first):
+    if not skip and not Column(times, first).holds_numbers:
         refuse(times.place(), _('its jobs are not those of "{table}", in that order'), table=machines.name)
     by_machine = _times_go_by_machine(times, columns, guesses)
     grids = list(zip(times.rows, _grid(machines, skip), _grid(times, skip), strict=True))
@@ -119,7 +117,7 @@ def _pair(machines: Table, times: Table, guesses: Guesses) -> None:
             elif not by_machine and not is_gap(lengths[step]):
                 refuse(times.place(row, columns[step]), _("a time is given, but no machine"))
     times.title += f" {times.headers[first]}"
-    times.headers = [word_for(COLUMNS[role]) for role in ("job", "step", "machine", "time")]
+    times.headers = [header_for(role) for role in ("job", "step", "machine", "time")]
     times.rows, times.kind, times.header_row = rows, "routings", times.header_row or 1
 
 
@@ -134,7 +132,8 @@ def _times_go_by_machine(times: Table, columns: list[int], guesses: Guesses) -> 
 def gives_resources(table: Table, others: list[Table]) -> bool:
     """Whether it only says which machines do the operations that another table times."""
     said = set(map(meaning_of, table.headers))
-    if "machine" not in said or not said & {"step", "operation"} or "time" in said:
+    is_timed = any(may_mean(header, "time") for header in table.headers)
+    if "machine" not in said or not said & {"step", "operation"} or is_timed:
         return False
     return any(_keys(other, table) for other in others if _lacks_machines(other))
 
@@ -147,7 +146,7 @@ def _lacks_machines(table: Table) -> bool:
 def _keys(routings: Table, resources: Table) -> list[tuple[int, int]]:
     """For each label column of `resources`, the column of `routings` that holds the same names."""
     pairs = []
-    for at in [at for at, header in enumerate(resources.headers) if meaning_of(header) in _LABELS]:
+    for at in [at for at, header in enumerate(resources.headers) if meaning_of(header) in LABELS]:
         wanted, meaning = _names(resources, at), meaning_of(resources.headers[at])
         holding = [
             other
@@ -191,7 +190,7 @@ def join_resources(tables: list[Table], guesses: Guesses) -> None:
             rows += [Row(row.number, [*row.cells, machine]) for machine in machines.get(key, [""])]
             check_cells(routings.name, len(rows) * len(row.cells))
         for at, other in keys:
-            if meaning_of(routings.headers[other]) not in _LABELS:
+            if meaning_of(routings.headers[other]) not in LABELS:
                 routings.headers[other] = resources.headers[at]
         routings.headers.append(resources.headers[column])
         routings.rows, routings.kind = rows, "routings"

@@ -6,9 +6,8 @@ from datetime import date
 
 from core.formats.sheets.cells import Cell, fold, is_mark, is_number, text_of
 from core.formats.tables.table import Row
-from core.formats.tables.vocabulary import further_meaning, meaning_of, setting_of, unit_of
+from core.formats.tables.vocabulary import LABELS, meaning_of, setting_of, titled_role, unit_of
 
-LABELS = {"job", "order", "part", "step", "operation"}
 _SEARCHED = 40
 
 
@@ -56,7 +55,7 @@ def starts_table(rows: Sequence[Row], at: int) -> bool:
 
 
 def _heads_helpers(row: Row) -> bool:
-    return further_meaning(text_of(row.cells[filled_columns(row)[0]])) in ("worker", "tool")
+    return titled_role(text_of(row.cells[filled_columns(row)[0]])) in ("worker", "tool")
 
 
 def heads_steps(row: Row) -> bool:

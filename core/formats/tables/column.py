@@ -1,0 +1,229 @@
+"""What the cells of one column show, whatever its header says."""
+
+import re
+from collections import defaultdict
+from datetime import date
+from functools import cached_property
+from itertools import groupby, pairwise
+
+from core.formats.sheets.cells import Cell, fold, is_mark, is_number, text_of
+from core.formats.tables.export_words import flag_of, is_machine_word, state_of
+from core.formats.tables.table import Table
+from core.formats.tables.values.labels import natural_order, numbering, step_shape
+
+SAMPLED_ROWS = 1500
+"""How one column depends on another is judged by so many rows. The readers check them all."""
+_DATE = re.compile(
+    r"\d{1,4} ?([-/.]) ?\d\d? ?\1 ?\d{1,4}([ T,].*)?|\d{4}年.*"
+    r"|[^\W\d]{3,9}\.? \d\d?,? \d{4}.*|\d\d?[- ][^\W\d]{3,9}\.?[- ]\d{2,4}.*"
+)
+_AMOUNT = re.compile(r"[\d.,:]*\d ?(s|secs?|mins?|h|hrs?|d|days?|pcs|%|分钟|小时|秒|天|件)?", re.IGNORECASE)
+_NUMBERED_MACHINE = re.compile(r"(m|mc|mach\w*|wc|机\w*|设备)\W?\d", re.IGNORECASE)
+
+
+class Column:
+    def __init__(self, table: Table, at: int) -> None:
+        self.table = table
+        self.at = at
+        self.header = table.headers[at]
+
+    @cached_property
+    def texts(self) -> list[str]:
+        """Row by row, blanks included."""
+        return [text_of(row.cells[self.at]) for row in self.table.rows[:SAMPLED_ROWS]]
+
+    @cached_property
+    def carried(self) -> list[str]:
+        """Row by row, with a blank standing for the cell above."""
+        texts = []
+        last = ""
+        for text in self.texts:
+            last = fold(text) or last
+            texts.append(last)
+        return texts
+
+    @cached_property
+    def cells(self) -> list[Cell]:
+        """The different filled cells, or enough of them."""
+        return list(dict.fromkeys(self.table.sample(self.at)))
+
+    @cached_property
+    def values(self) -> list[Cell]:
+        """`cells` without dashes, NULL and the like."""
+        return [cell for cell in self.cells if not is_mark(cell) and text_of(cell).strip(" /:.-")]
+
+    @cached_property
+    def names(self) -> set[str]:
+        """All of its different cells, folded for matching with another table's."""
+        return {fold(text_of(cell)) for cell in set(self.table.filled(self.at))}
+
+    @cached_property
+    def has_digits(self) -> bool:
+        return any(re.search(r"\d", text_of(cell)) for cell in self.values)
+
+    @cached_property
+    def holds_numbers(self) -> bool:
+        """Most cells are numbers, amounts such as "30 min", or dashes in their place."""
+        sample = self.table.sample(self.at)
+        counted = {cell for cell in self.cells if is_mark(cell) or _is_amount(cell)}
+        return not self.holds_dates and 0 < len(sample) <= 2 * sum(cell in counted for cell in sample)
+
+    @cached_property
+    def holds_lists_of_numbers(self) -> bool:
+        """Such as "4; 7.5", beside a list of machines."""
+        texts = list(map(text_of, self.cells))
+        if self.holds_dates or not any(re.search(r"\d ?[;/|、，] ?\d|\d, \d", text) for text in texts):
+            return False
+        return all(re.fullmatch(r"[\[\d.,;/|、， \]]+", text) for text in texts)
+
+    @cached_property
+    def holds_dates(self) -> bool:
+        dates = sum(isinstance(cell, date) or bool(_DATE.fullmatch(text_of(cell))) for cell in self.values)
+        return 2 * dates > len(self.values)
+
+    @cached_property
+    def holds_evident_dates(self) -> bool:
+        """88-1-1 may be a date, but is as likely an order with its line and release."""
+        dated = (
+            isinstance(cell, date) or re.search(r"(^|\D)20\d\d(\D|$)|/\d\d", text_of(cell))
+            for cell in self.values
+        )
+        return self.holds_dates and all(dated)
+
+    @cached_property
+    def holds_ticks(self) -> bool:
+        """Yes and no in words. A column of 0 and 1 may as well be numbers."""
+        worded = any(not is_number(cell) and text_of(cell) != "-" for cell in self.cells)
+        return worded and all(flag_of(cell) is not None for cell in self.cells)
+
+    @cached_property
+    def holds_words(self) -> bool:
+        listed = self.holds_lists_of_numbers
+        return bool(self.values) and not (
+            self.holds_numbers or self.holds_dates or self.holds_ticks or listed
+        )
+
+    @cached_property
+    def holds_states(self) -> bool:
+        states = [state for cell in self.values if (state := state_of(cell))]
+        return 2 * len(states) > len(self.values) and set(states) != {"open"}
+
+    @cached_property
+    def holds_whole_numbers(self) -> bool:
+        return bool(self.values) and all(re.fullmatch(r"\d+([.,]0+)?", text_of(cell)) for cell in self.values)
+
+    @cached_property
+    def measures(self) -> bool:
+        """Its decimals are no codes: 10.01 may be a name, but beside 7.5 or as 0.25 it is not."""
+        texts = [text_of(cell) for cell in self.values]
+        decimals = [text for text in texts if re.fullmatch(r"\d+\.\d*[1-9]\d*", text)]
+        if not decimals or not self.holds_numbers:
+            return False
+        return len(set(map(len, texts))) > 1 or any(text.startswith("0.") for text in decimals)
+
+    @cached_property
+    def has_marks(self) -> bool:
+        """It holds times, and dashes or the like for "cannot"."""
+        return self.holds_numbers and len(self.values) < len(self.cells)
+
+    @cached_property
+    def says_nothing(self) -> bool:
+        """It has only blanks, zeros and noes."""
+        return all(flag_of(cell) is False or not text_of(cell).strip("0.,:%/ ") for cell in self.cells)
+
+    @cached_property
+    def is_numbered(self) -> bool:
+        """Among named steps, "Drill 8" may be the commonest name, so only numbers may have exceptions."""
+        labels = list(map(text_of, self.table.sample(self.at)))
+        shape = numbering(labels)
+        return shape == "#" or (shape is not None and all(step_shape(label) == shape for label in labels))
+
+    @cached_property
+    def counts_rows(self) -> bool:
+        counted = ([str(at + first) for at in range(len(self.texts))] for first in (0, 1))
+        return len(self.texts) > 3 and self.texts in counted
+
+    @cached_property
+    def repeats(self) -> bool:
+        """Some value stands for several rows."""
+        return len(set(self.carried)) < len(self.carried)
+
+    @cached_property
+    def is_grouped(self) -> bool:
+        """Rows with the same cell stand together."""
+        runs = [text for text, _rows in groupby(self.carried)]
+        return len(runs) == len(set(runs))
+
+    @cached_property
+    def machine_likeness(self) -> int:
+        """How much its cells look like machines: 2 for M1 and M2, 1 for Lathe and Mill, or else 0."""
+        names = [text_of(cell) for cell in self.values]
+        if names and all(map(_NUMBERED_MACHINE.match, names)):
+            return 2
+        return 1 if 2 * sum(map(is_machine_word, names)) > len(names) else 0
+
+    def by(self, owner: "Column") -> list[list[str]]:
+        """Its filled cells, for each of the owner's values."""
+        groups = defaultdict(list)
+        for key, text in zip(owner.carried, self.texts, strict=True):
+            if text:
+                groups[key].append(text)
+        return list(groups.values())
+
+    def varies_within(self, owner: "Column") -> bool:
+        return any(len(set(texts)) > 1 for texts in self.by(owner))
+
+    def groups_like(self, other: "Column") -> bool:
+        """Whether each tells the other, as a code and its description do."""
+        pairs = set(zip(self.carried, other.carried, strict=True))
+        return len(pairs) == len(set(self.carried)) == len(set(other.carried))
+
+    def counts_up_within(self, owner: "Column") -> bool:
+        """Whether each of the owner's rows are numbered 1, 2, 3 or 10, 20, 30."""
+        if (
+            not self.holds_whole_numbers
+            or self.has_marks
+            or not all(map(str.isdecimal, filter(None, self.texts)))
+        ):
+            return False
+        groups = [{int(text[:9]) for text in texts} for texts in self.by(owner)]
+        return any(
+            all(found == {stride * (at + first) for at in range(len(found))} for found in groups)
+            for stride, first in ((1, 1), (10, 1), (1, 0))
+        )
+
+    def rises_within(self, owner: "Column") -> bool:
+        """Whether its labels nearly always go up from one of an owner's rows to the next."""
+        if not self.is_numbered or self.measures or self.holds_dates:
+            return False
+        pairs = [(a, b) for texts in self.by(owner) for a, b in pairwise(texts) if a != b]
+        rising = sum(natural_order(a) < natural_order(b) for a, b in pairs)
+        return bool(pairs) and rising >= 0.9 * len(pairs)
+
+    def passes_through_phases(self, owner: "Column") -> bool:
+        """Whether a few words follow each other in every order as statuses do: done, begun, open."""
+        if not self.holds_words or not 1 < len(self.values) <= 4:
+            return False
+        runs = [[text for text, _rows in groupby(texts)] for texts in self.by(owner)]
+        changes = {pair for run in runs for pair in pairwise(run)}
+        is_one_way = not any((after, before) in changes for before, after in changes)
+        are_letters = all(len(text_of(cell)) == 1 for cell in self.values)
+        has_long_runs = 2 * sum(map(len, runs)) < len(self.texts)
+        return are_letters or (is_one_way and has_long_runs and sum(len(run) > 1 for run in runs) > 1)
+
+    @cached_property
+    def share_filled(self) -> float:
+        return sum(not is_mark(text) for text in self.texts) / max(1, len(self.texts))
+
+    def shares_most_with(self, names: set[str]) -> bool:
+        """Whether most of its names are among these, or most of these among its names."""
+        return 2 * len(self.names & names) > min(len(self.names), len(names)) > 0
+
+
+def is_gap(cell: Cell) -> bool:
+    """Whether a table with a column for each machine may mean "cannot" by it."""
+    return is_mark(cell) or re.fullmatch("0|-1|9{2,}|10{3,}", text_of(cell)) is not None
+
+
+def _is_amount(cell: Cell) -> bool:
+    return is_number(cell) or (isinstance(cell, str) and _AMOUNT.fullmatch(cell) is not None)

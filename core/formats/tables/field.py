@@ -1,0 +1,75 @@
+"""The record that declares one thing that a column can hold."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from enum import Enum
+from typing import TYPE_CHECKING, Literal, NamedTuple
+
+if TYPE_CHECKING:
+    from core.formats.tables.column import Column
+
+
+class Cells(Enum):
+    """What a field's cells must be. Other cells veto the header."""
+
+    ANYTHING = "anything"
+    NAMES = "names"
+    AMOUNTS = "amounts"
+    MOMENTS = "moments"
+    DATES = "dates"
+    TICKS = "ticks"
+
+    def fit(self, column: "Column") -> bool:
+        return not column.values or _TESTS[self](column)
+
+
+_TESTS: dict[Cells, Callable[["Column"], bool]] = {
+    Cells.ANYTHING: lambda column: True,
+    Cells.NAMES: lambda column: not (column.holds_evident_dates or column.holds_ticks),
+    Cells.AMOUNTS: lambda column: not (column.holds_dates or column.holds_ticks) and column.has_digits,
+    Cells.MOMENTS: lambda column: not column.holds_ticks and column.has_digits,
+    Cells.DATES: lambda column: column.holds_dates,
+    Cells.TICKS: lambda column: column.holds_ticks or set(column.texts) <= {"", "0", "1"},
+}
+
+
+class Key(NamedTuple):
+    """Where a plain field goes in the instance file, and how its cells are read."""
+
+    record: Literal["operation", "job", "machine"]
+    name: str
+    value: Literal["amount", "tick", "moment", "family"]
+
+
+@dataclass(frozen=True, slots=True)
+class Field:
+    role: str
+    """What the command line and a profile call it."""
+    label: str = ""
+    tables: str = ""
+    """The kinds of table in which it is read, with spaces between. With none it is only recognised."""
+    cells: Cells = Cells.ANYTHING
+    words: str = ""
+    """Whole headers, with commas between."""
+    title: str = ""
+    """Its English and Chinese header in our own workbook, where those are not the first of `words`."""
+    pattern: str = ""
+    """Words within a header, which is in lower case and has spaces between its words."""
+    hint: str = ""
+    """Words that merely suggest it, once no field's pattern fits."""
+    overrides: bool = False
+    """The pattern also sees what is in brackets, and goes before any whole header."""
+    prefers: str = ""
+    """Of several columns with this meaning, one with these words goes first."""
+    yields: str = ""
+    """And one with these goes last."""
+    stands_in: Mapping[str, str] = field(default_factory=dict)
+    """By kind of table, the role that it takes if no other column has that."""
+    repeats: bool = False
+    """Several columns of a table may have it."""
+    asked: bool = False
+    """An export often has it without meaning it as a rule of the plan, so it is read only when chosen."""
+    likely: tuple[str, ...] | None = None
+    """If a column with this meaning is left out, that is a question with these roles. None if it is not."""
+    key: Key | None = None
+    """Set for a field that needs no reader of its own."""

@@ -1,0 +1,183 @@
+"""The columns whose role is too doubtful to be guessed, each with its reason and its likely roles."""
+
+import re
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import NamedTuple
+
+from core.formats.guesses import Guesses
+from core.formats.sheets.cells import is_mark, is_number, text_of
+from core.formats.tables.column import is_gap
+from core.formats.tables.export_words import is_centre, is_machine_word
+from core.formats.tables.fields import FIELDS, roles_of
+from core.formats.tables.matching.sheet import Sheet
+from core.formats.tables.matching.where_and_time import is_work_left
+from core.formats.tables.table import Row, Table
+from core.formats.tables.values.labels import numbering, skeleton
+from core.formats.tables.values.time_formats import format_in, unit_column
+from core.formats.tables.vocabulary import key_of, split_unit
+from core.i18n import _
+from core.model.problems import Problem
+
+_HIGHEST_PRIORITY = 10
+
+
+class Doubt(NamedTuple):
+    column: int
+    why: str
+    roles: tuple[str, ...]
+    rivals: tuple[int, ...] = ()
+    """Other columns that the question concerns."""
+
+
+def ask_about_doubts(sheet: Sheet) -> None:
+    finders = [_mass_as_priority, _count_as_release]
+    if sheet.table.kind == "routings":
+        finders += [_odd_machines, _numbers_as_machines, _ticks_as_times, _lead_beside_work, _two_units]
+        finders += [_setup_in_total]
+    settled = {column.at for column in (*sheet.answered, *sheet.in_question)}
+    for doubt in [doubt for find in finders for doubt in find(sheet)]:
+        if doubt.column not in settled:
+            ask_about_column(sheet.table, sheet.guesses, doubt)
+
+
+def ask_about_column(table: Table, guesses: Guesses, doubt: Doubt, row: Row | None = None) -> None:
+    allowed = roles_of(table.kind)
+    roles = [*(role for role in doubt.roles if role in allowed), "ignore"]
+    guesses.ask(
+        table.column_key(doubt.column),
+        table.heading(doubt.column),
+        {role: _(FIELDS[role].label) for role in roles},
+        Problem(table.place(row, doubt.column, doubt.rivals), doubt.why),
+        meanwhile=table.roles[doubt.column],
+    )
+
+
+def doubt_or_fail(table: Table, guesses: Guesses, doubt: Doubt, row: Row) -> None:
+    """For cells that do not fit their column's role: a question, or a fault once the role was chosen."""
+    if table.own or guesses.given(table.column_key(doubt.column)) is not None:
+        table.fail(row, doubt.column, doubt.why)
+    else:
+        role = table.roles[doubt.column]
+        ask_about_column(table, guesses, doubt._replace(roles=(*doubt.roles, role)), row)
+
+
+def _odd_machines(sheet: Sheet) -> Iterator[Doubt]:
+    """Among the machines' columns, one with no dash that is named unlike them or holds one value a job."""
+    columns = [column for column, role in sheet.roles.items() if role == "times"]
+    rows = [row for row in sheet.table.rows if any(row.cells[column.at] != "" for column in columns)]
+    shapes = {column: skeleton(split_unit(column.header)[0]) for column in columns}
+    dashed = [column for column in columns if column.has_marks]
+    shape = max(sorted(shapes.values()), key=list(shapes.values()).count, default="")
+    is_numbered = "#" in shape and list(shapes.values()).count(shape) > 1
+    is_numbered &= not dashed or any(shapes[column] == shape for column in dashed)
+    named = [
+        column
+        for column in columns
+        if is_machine_word(column.header)
+        or shapes[column] == "m#"
+        or (is_numbered and shapes[column] == shape)
+    ]
+    others = [column for column in columns if column not in named and column.cells and not column.has_marks]
+    if not named and len(dashed) < 2:
+        full = [column for column in others if not any(is_gap(row.cells[column.at]) for row in rows)]
+        are_alike = numbering(column.header for column in columns if column not in full)
+        stand_out = len(rows) >= 4 and 2 * len(full) < len(columns)
+        others = [
+            each for each in full if stand_out and (are_alike or _goes_by_job(sheet.table, rows, each.at))
+        ]
+    for column in others:
+        yield Doubt(column.at, _("this may be a machine, or no machine at all"), ("times",))
+
+
+def _goes_by_job(table: Table, rows: list[Row], column: int) -> bool:
+    if (owner := table.owner_column()) is None:
+        return False
+    within = [(a, b) for a, b in pairwise(rows) if b.cells[owner] in ("", a.cells[owner])]
+    return len(within) > 2 and all(a.cells[column] == b.cells[column] for a, b in within)
+
+
+def _numbers_as_machines(sheet: Sheet) -> Iterator[Doubt]:
+    """Machines are not named like decimals, and one machine does not stand in two work centres."""
+    machine = sheet.holder("machine")
+    if machine is None or not machine.holds_numbers:
+        return
+    if machine.measures:
+        example = next(text for text in map(text_of, machine.values) if "." in text)
+        why = _("numbers such as {text} look like times, not machines").format(text=example)
+        yield Doubt(machine.at, why, ("machine", "time"))
+        return
+    for other in sheet.free("machine"):
+        if is_centre(other.name) and other.varies_within(machine):
+            why = _('the same number stands beside several of "{other}", so it may be no machine')
+            yield Doubt(machine.at, why.format(other=other.header), ("machine", "time"), (other.at,))
+
+
+def _ticks_as_times(sheet: Sheet) -> Iterator[Doubt]:
+    fixed = sheet.holder("fixed")
+    if fixed and re.match(r"fixed\b|固定", fixed.words) and set(map(text_of, fixed.cells)) == {"0", "1"}:
+        why = _("with only 0 and 1, this may be a tick box that makes the row's time hold for any quantity")
+        if fixed not in sheet.answered:
+            sheet.table.roles[fixed.at] = "once"
+        yield Doubt(fixed.at, why, ("once", "fixed"))
+
+
+def _two_units(sheet: Sheet) -> Iterator[Doubt]:
+    table, time = sheet.table, sheet.holder("time")
+    units = None if time is None else unit_column(table, time.at)
+    if time is None or units is None or not (stated := format_in(time.header).unit):
+        return
+    if not {format_in(text_of(cell)).unit for cell in set(table.sample(units))} <= {stated, None}:
+        why = _('these units differ from the one in the header "{other}"').format(other=time.header)
+        yield Doubt(units, why, (table.roles[units],), (time.at,))
+
+
+def _lead_beside_work(sheet: Sheet) -> Iterator[Doubt]:
+    lead, time = sheet.holder("lead"), sheet.holder("time")
+    if lead is None or sheet.holder("outside"):
+        return
+
+    def is_some(row: Row, at: int) -> bool:
+        return not is_mark(row.cells[at]) and not (is_number(row.cells[at]) and is_gap(row.cells[at]))
+
+    if any(is_some(row, lead.at) and (time is None or is_some(row, time.at)) for row in sheet.table.rows):
+        why = _("steps have both a run time and a lead time, and nothing says which are done outside")
+        yield Doubt(lead.at, why, ("lead", "wait"))
+
+
+def _setup_in_total(sheet: Sheet) -> Iterator[Doubt]:
+    """Added to a total that holds it already, a setup would count twice."""
+    time, setup = sheet.holder("time"), sheet.holder("fixed")
+    if time is None or setup is None or setup.says_nothing or re.search(r"\brun\b", time.words):
+        return
+    is_total = re.search(r"\b(total|allowed)\b|总", time.words) or (
+        is_work_left(time) and not is_work_left(setup)
+    )
+    pairs = [(a, b) for a, b in zip(time.texts, setup.texts, strict=True) if _is_plain(a) and _is_plain(b)]
+    is_same_unit = format_in(time.header).unit == format_in(setup.header).unit
+    if is_total and (is_work_left(time) or not is_same_unit or all(float(a) >= float(b) for a, b in pairs)):
+        why = _('"{other}" may hold this setup already; if it does, leave this column out')
+        yield Doubt(setup.at, why.format(other=time.header), ("fixed",), (time.at,))
+
+
+def _mass_as_priority(sheet: Sheet) -> Iterator[Doubt]:
+    weight = sheet.holder("weight")
+    if weight is None or key_of(weight.name) != "weight" or sheet.table.is_our_csv:
+        return
+    values = [float(text) for text in weight.texts if _is_plain(text)]
+    if sheet.free("priority") or any(value > _HIGHEST_PRIORITY or value % 0.5 for value in values):
+        yield Doubt(weight.at, _("this may be how much an order matters, or what it weighs"), ("weight",))
+
+
+def _count_as_release(sheet: Sheet) -> Iterator[Doubt]:
+    release = sheet.holder("release")
+    if release is None or key_of(release.name) != "release" or not release.holds_whole_numbers:
+        return
+    numbers = sorted({text_of(cell) for cell in release.values}, key=lambda text: (len(text), text))
+    if numbers == [str(at + 1) for at in range(len(numbers))] and len(sheet.table.rows) > 1:
+        why = _("this may be the time at which an order can start, or only the number of its release")
+        yield Doubt(release.at, why, ("release",))
+
+
+def _is_plain(text: str) -> bool:
+    return re.fullmatch(r"\d*\.?\d+", text) is not None

@@ -1,0 +1,347 @@
+"""Which columns of a routing table say where each step is done, and how long it takes."""
+
+import re
+from collections.abc import Callable
+
+from core.formats.report import State
+from core.formats.sheets.cells import is_mark, text_of
+from core.formats.tables.export_words import is_centre, state_of
+from core.formats.tables.fields import WORK_LEFT
+from core.formats.tables.matching.machine_columns import (
+    are_machine_columns,
+    may_be_machine,
+    plain_machine_columns,
+    take_machine_columns,
+)
+from core.formats.tables.matching.meanings import HeadedColumn
+from core.formats.tables.matching.order_and_step import TIDY_WIDTH
+from core.formats.tables.matching.sheet import Sheet
+from core.formats.tables.values.lists import PAIR
+from core.formats.tables.values.time_formats import format_in
+from core.formats.tables.vocabulary import Evidence, is_alternative, key_of, meaning_of, stem_of
+
+_MOST_MACHINES = 300
+
+
+def match_where_and_time(sheet: Sheet) -> None:
+    _take_numbered_pairs(sheet)
+    _find_machine_time(sheet)
+    if not sheet.holder("machine", "centre"):
+        _match_where(sheet)
+    if where := sheet.holder("machine", "centre"):
+        _take_alternatives(sheet, "machine", where)
+        _pair_with_centre(sheet)
+    if sheet.holder("times"):
+        take_machine_columns(sheet)
+    elif time := sheet.holder("time") or _match_time(sheet):
+        sheet.suggest("time", [time, *_time_candidates(sheet)])
+        sheet.harmless.update(
+            column for column in sheet.free("time", "labour") if follows_from(sheet, column)
+        )
+        if len([role for role in sheet.roles.values() if role == "machine"]) > 1:
+            _take_alternatives(sheet, "time", time)
+
+
+def _take_numbered_pairs(sheet: Sheet) -> None:
+    """ "Machine 1", "Time 1", "Machine 2", "Time 2"."""
+    stems = {column: stem_of(column.name) for column in sheet.free() if re.search(r"\d", column.name)}
+    if {"machine", "time"} <= set(stems.values()):
+        sheet.roles.update({column: stem for column, stem in stems.items() if stem in ("machine", "time")})
+
+
+def _take_alternatives(sheet: Sheet, role: str, first: HeadedColumn) -> None:
+    for column in sheet.free(role):
+        if column.header == first.header or is_alternative(column.name):
+            sheet.roles[column] = role
+
+
+def _find_machine_time(sheet: Sheet) -> None:
+    """Beside "Work center", "Machine" over numbers is the machine's time, as "Setup" is a time."""
+    machines = sheet.free("machine")
+    centres = [column for column in machines if is_centre(column.name)] or sheet.holder("machine", "centre")
+    if centres and sheet.free("fixed", "labour", "per", "unit") and not sheet.free("time"):
+        for column in machines:
+            if column.holds_numbers and not is_centre(column.name):
+                column.meaning = "time"
+
+
+def _match_where(sheet: Sheet) -> None:
+    layout = sheet.guesses.given(f"layout:{sheet.table.name}")
+    plain = plain_machine_columns(sheet)
+    headed = [column for column in sheet.free("machine") if column not in plain and column.values]
+    candidates = _where_candidates(sheet, plain)
+    sheet.suggest("machine", [*headed, *candidates])
+    if typed := _typed_machine(sheet):
+        sheet.roles[typed] = "machine"
+    elif sheet.table.own and (own := sheet.free("machine") or sheet.free("centre")):
+        sheet.roles[own[0]] = "machine"
+    elif headed and not sheet.holder("times"):
+        _where_by_header(sheet, headed)
+    elif layout == "wide" or sheet.holder("times") or _is_wide(sheet, plain, candidates, layout):
+        take_machine_columns(sheet)
+    elif _is_evident(sheet, candidates):
+        sheet.roles[candidates[0]] = "machine"
+    else:
+        sheet.ask("machine", candidates or sheet.free())
+
+
+def _where_by_header(sheet: Sheet, headed: list[HeadedColumn]) -> None:
+    """A machine goes before its work centre."""
+
+    def standing(column: HeadedColumn) -> tuple[object, ...]:
+        is_broad = is_centre(column.name) or key_of(column.name).startswith("resource")
+        return not is_alternative(column.name), not column.measures, column.evidence, not is_broad
+
+    headed.sort(key=standing, reverse=True)
+    best = headed[0]
+    equals = [
+        each for each in headed[1:] if (standing(each), each.standing) == (standing(best), best.standing)
+    ]
+    rivals = [each for each in equals if each.header != best.header and not each.groups_like(best)]
+    if rivals:
+        sheet.ask("machine", [best, *rivals])
+    else:
+        sheet.roles[best] = "machine"
+
+
+def _typed_machine(sheet: Sheet) -> HeadedColumn | None:
+    """A column that holds the words "Work Center" says what the column "No." stands for."""
+    types = [column for column in sheet.free("material") if column.cells]
+    for column in types:
+        if all(meaning_of(cell) == "machine" for cell in column.cells):
+            column.meaning = "inert"
+            return next((each for each in sheet.free("row") if key_of(each.name) == "no"), None)
+    return None
+
+
+def _where_candidates(sheet: Sheet, plain: list[HeadedColumn]) -> list[HeadedColumn]:
+    """A machine is one of a few dozen repeated names, and never a tick, a date or a decimal."""
+    owner = sheet.holder("job", "part")
+    known = sheet.context.names["machine"]
+    named = [each for each in (sheet.holder("operation"),) if each and each not in sheet.answered]
+    columns = [
+        column
+        for column in (*sheet.free(None, "name", "material", "operation", "row", "tool", "outside"), *named)
+        if column not in plain and 0 < len(column.values) <= _MOST_MACHINES
+        if column.holds_words or column.holds_whole_numbers or column.holds_lists_of_numbers
+        if not column.holds_states and not column.counts_rows
+    ]
+
+    def vote(column: HeadedColumn) -> tuple[object, ...]:
+        varies = owner is None or not owner.repeats or column.varies_within(owner)
+        length = sum(len(text_of(cell)) for cell in column.values) / len(column.values)
+        is_known = column.shares_most_with(known) and column.holds_words
+        is_known |= any(column.names <= names for names in sheet.context.keys) and len(column.values) > 1
+        return (
+            is_known,
+            column.machine_likeness == 2,
+            varies,
+            column.holds_words,
+            length < 16,
+            column.machine_likeness,
+        )
+
+    return sorted(columns, key=vote, reverse=True)
+
+
+def _is_wide(
+    sheet: Sheet, plain: list[HeadedColumn], candidates: list[HeadedColumn], layout: str | None
+) -> bool:
+    """The layout of research files is no fallback for a table in which a column could name the machines."""
+    numeric = [column for column in sheet.free() if column.holds_numbers and may_be_machine(column)]
+    worded = [each for each in candidates if each not in sheet.roles and each.meaning is None]
+    worded = [each for each in worded if each.holds_words or each.holds_lists_of_numbers]
+    if not numeric or (layout in ("long", "lists") and sheet.table.header_row):
+        return False
+    if any(column.has_marks for column in plain) and len(numeric) > 1:
+        return True
+    if sheet.free("time") and len(plain) < 2:
+        return False
+    if not worded:
+        is_tidy = len(sheet.columns) - len(numeric) <= TIDY_WIDTH
+        return is_tidy or are_machine_columns(sheet.table, [column.at for column in numeric])
+    return len(plain) > 1 and not any(column.machine_likeness for column in worded) and _are_named(plain)
+
+
+def _are_named(columns: list[HeadedColumn]) -> bool:
+    """Numbered headers such as "Field 7" and "Field 8" show less than "M1" or "Lathe" do."""
+    return len(columns) > 2 or not all(re.fullmatch(r"[^\W\dmM]\D*\d+", column.header) for column in columns)
+
+
+def _is_evident(sheet: Sheet, candidates: list[HeadedColumn]) -> bool:
+    if not candidates or candidates[0] in sheet.roles or candidates[0].meaning is not None:
+        return False
+    best, *others = candidates
+    known = sheet.context.names["machine"]
+    if best.holds_words and best.shares_most_with(known):
+        return not any(other.shares_most_with(known) for other in others)
+    if best.machine_likeness == 2:
+        return all(other.machine_likeness < 2 for other in others)
+    unknown = [other for other in others if other.meaning is None]
+    # Short numbers are more likely the times. Codes such as 4010 may be the machines.
+    rivals = [other for other in unknown if other.holds_words or _holds_codes(other)]
+    if best.holds_numbers and not (sheet.free("time") and not unknown and not best.header):
+        return False
+    return not rivals and (best.machine_likeness > 0 or len(sheet.columns) <= TIDY_WIDTH)
+
+
+def _holds_codes(column: HeadedColumn) -> bool:
+    lengths = {len(text_of(cell)) for cell in column.values}
+    return column.holds_whole_numbers and len(lengths) == 1 and min(lengths) > 2
+
+
+def _pair_with_centre(sheet: Sheet) -> None:
+    """A step with no machine of its own goes to the work centre beside it."""
+    machine, centre = sheet.holder("machine"), sheet.holder("centre")
+    headed = [column for column in sheet.free("machine") if column.values and not column.measures]
+    if machine is None and centre is not None:
+        whole = [each for each in headed if each.evidence == Evidence.WHOLE and not is_centre(each.name)]
+        machine = next((each for each in whole if not _differs_by(centre, each)), None)
+    elif machine is not None and centre is None and not sheet.table.own:
+        centres = [column for column in headed if is_centre(column.name)]
+        centre = next((column for column in centres if _has_open_rows(machine, column)), None)
+    if machine is None or centre is None:
+        return
+    if (
+        machine not in sheet.answered
+        and _is_named_once_begun(sheet, machine)
+        and not sheet.holder("actual_machine")
+    ):
+        sheet.roles[machine] = "actual_machine"
+    else:
+        sheet.roles[machine] = "machine"
+    sheet.roles[centre] = "centre"
+
+
+def _differs_by(centre: HeadedColumn, machine: HeadedColumn) -> bool:
+    """Whether one machine would stand in two centres."""
+    pairs = {(name, group) for name, group in zip(machine.texts, centre.texts, strict=True) if name and group}
+    return len(pairs) > len(dict(pairs))
+
+
+def _has_open_rows(machine: HeadedColumn, centre: HeadedColumn) -> bool:
+    return any(is_mark(row.cells[machine.at]) and row.cells[centre.at] != "" for row in machine.table.rows)
+
+
+def _is_named_once_begun(sheet: Sheet, machine: HeadedColumn) -> bool:
+    """Many an ERP names the machine only when work is booked on it. That is no part of the routing."""
+    statuses = sheet.free("status")
+    bookings = sheet.free("done", "actual_start", "actual_end")
+    named = [row for row in sheet.table.rows if not is_mark(row.cells[machine.at])]
+    return len(named) < len(sheet.table.rows) and all(
+        any(state_of(row.cells[each.at]) in (State.STARTED, State.FINISHED) for each in statuses)
+        or any(text_of(row.cells[each.at]).strip("0.,") for each in bookings)
+        for row in named
+    )
+
+
+def _match_time(sheet: Sheet) -> HeadedColumn | None:
+    where = sheet.holder("machine", "centre")
+    has_pairs = where is not None and any(PAIR.search(text_of(cell)[:200]) for cell in where.values[:5])
+    headed = _headed_times(sheet)
+    unheaded = [column for column in _time_candidates(sheet) if column not in headed]
+    unknown = [column for column in unheaded if column.meaning is None and not column.vetoed]
+    if headed:
+        best, *others = headed
+        rivals = [each for each in others if _is_rival(sheet, best, each)]
+        if best.evidence == Evidence.HINT or best.meaning == "time_per_person":
+            rivals += [column for column in unknown if column.measures or len(sheet.columns) > TIDY_WIDTH]
+        is_sure = not rivals and best.meaning != "time_per_person" and not _is_of_order(sheet, best)
+    elif (has_pairs and not unknown) or "speeds" in sheet.context.kinds or sheet.has_none("time"):
+        return None
+    else:
+        best, *rivals = unknown or [None]  # type: ignore[list-item]
+        is_sure = best is not None and not rivals and len(sheet.columns) <= TIDY_WIDTH
+    if is_sure:
+        sheet.roles[best] = "time"
+    else:
+        sheet.ask("time", [*headed, *unheaded])
+    return sheet.holder("time")
+
+
+def _headed_times(sheet: Sheet) -> list[HeadedColumn]:
+    """A time for one piece is the most useful, as lots and new orders can follow from it."""
+    columns = sheet.free("time") or sheet.free("labour") or sheet.free("time_per_person")
+
+    def standing(column: HeadedColumn) -> tuple[object, ...]:
+        basis = format_in(column.header).basis
+        return (
+            *column.standing[:2],
+            not _is_of_order(sheet, column),
+            basis in ("piece", "rate"),
+            basis != "lot",
+            column.evidence,
+        )
+
+    return sorted(columns, key=standing, reverse=True)
+
+
+def _is_of_order(sheet: Sheet, column: HeadedColumn) -> bool:
+    """Whether each order repeats one figure on all of its steps, as it would its total."""
+    owner, where = sheet.holder("job", "part"), sheet.holder("machine", "centre")
+    if owner is None or where is None or column.varies_within(owner) or len(column.values) < 3:
+        return False
+    return sum(len(set(places)) > 1 for places in where.by(owner)) > 2
+
+
+def _time_candidates(sheet: Sheet) -> list[HeadedColumn]:
+    """A time is a number that varies, also within an order."""
+    owner = sheet.holder("job", "part")
+    columns = [
+        column
+        for column in sheet.free("time", "labour", "speed", "time_per_person", "days", "unread", None)
+        if column.holds_numbers or column.holds_lists_of_numbers or column.vetoed == "time"
+        if not column.says_nothing and not column.counts_rows
+    ]
+
+    def vote(column: HeadedColumn) -> tuple[bool, ...]:
+        varies = owner is None or column.varies_within(owner)
+        is_headed = "time" in (column.meaning, column.vetoed)
+        return is_headed, len(column.values) > 1, not _holds_codes(column), column.measures, varies
+
+    return sorted(columns, key=vote, reverse=True)
+
+
+def _is_rival(sheet: Sheet, best: HeadedColumn, other: HeadedColumn) -> bool:
+    """Whether the other column has as good a claim to be the time, and would give another plan."""
+    if other.says_nothing or other.header == best.header or is_alternative(other.name):
+        return False
+    if follows_from(sheet, other, best):
+        return False
+    return other.evidence > Evidence.HINT or best.evidence == Evidence.HINT
+
+
+def is_work_left(column: HeadedColumn) -> bool:
+    return re.search(WORK_LEFT, column.words) is not None
+
+
+def follows_from(sheet: Sheet, total: HeadedColumn, time: HeadedColumn | None = None) -> bool:
+    """Whether a column is only the run time again, perhaps times the quantity and with the setup added."""
+    time = time or sheet.holder("time")
+    return time is not None and any(sums_up(sheet, total, time, with_setup) for with_setup in (False, True))
+
+
+def sums_up(sheet: Sheet, total: HeadedColumn, time: HeadedColumn, with_setup: bool) -> bool:
+    """Whether each row's total is its run time, for one piece or for all, with or without its setup."""
+    setup = sheet.holder("fixed") or next(iter(sheet.free("fixed")), None)
+    quantity = sheet.holder("quantity", "step_quantity") or next(
+        iter(sheet.free("quantity", "step_quantity")), None
+    )
+    if with_setup and (setup is None or setup.says_nothing):
+        return False
+    rows = range(len(total.texts))
+    fixed = _values(setup) if with_setup and setup else lambda row: 0.0
+    totals, times = _values(total), _values(time)
+    for pieces in [lambda row: 1.0, *([_values(quantity)] if quantity else [])]:
+        sums = ((totals(row), fixed(row) + pieces(row) * times(row)) for row in rows)
+        if all(abs(given - worked) <= 0.011 + 0.005 * given for given, worked in sums):
+            return True
+    return False
+
+
+def _values(column: HeadedColumn) -> Callable[[int], float]:
+    def value(row: int) -> float:
+        text = column.texts[row].replace(",", ".")
+        return float(text) if re.fullmatch(r"\d*\.?\d+", text) else 0 if is_mark(text) else float("nan")
+
+    return value

@@ -1,0 +1,74 @@
+"""Rows with no order number: they go on with the order above, or are no work at all, as a machine's stop."""
+
+from itertools import pairwise
+
+from core.formats.guesses import Guesses, listed, translated
+from core.formats.sheets.cells import fold, text_of
+from core.formats.tables.table import Row, Table
+from core.formats.tables.values.labels import natural_order
+from core.i18n import N_, _, ngettext
+from core.model.problems import Problem
+
+_ANSWERS = {"above": N_("They belong to the order above"), "skip": N_("Set them aside")}
+_OF_ORDERS = ("part", "quantity", "customer")
+
+
+def rows_with_orders(table: Table, guesses: Guesses, rows: list[Row]) -> list[Row]:
+    """All the rows, or those with an order number if the others are to be set aside."""
+    owner = table.owner_column()
+    blank = [] if owner is None or table.own else [row for row in rows if row.cells[owner] == ""]
+    if owner is None or not blank:
+        return rows
+    key, label = f"blank_order:{table.name}", table.about(_("Rows with no order number"))
+    doubtful = _doubtful_row(table, rows, owner)
+    if doubtful is None:
+        answer = guesses.decide(key, label, "above", translated(_ANSWERS), routine=True)
+    else:
+        text = ngettext(
+            "{count} row has no order number, and may or may not belong to the order above",
+            "{count} rows have no order number, and may or may not belong to the order above",
+            len(blank),
+        )
+        why = Problem(table.place(doubtful, owner), text.format(count=len(blank)))
+        answer = guesses.ask(key, label, translated(_ANSWERS), why, meanwhile="skip")
+    if answer == "above":
+        return rows
+    text = ngettext(
+        "{count} row has no order number, and is set aside: {rows}",
+        "{count} rows have no order number, and are set aside: {rows}",
+        len(blank),
+    )
+    guesses.note(table.place(), text, count=len(blank), rows=listed([str(row.number) for row in blank], 30))
+    return [row for row in rows if row.cells[owner] != ""]
+
+
+def _doubtful_row(table: Table, rows: list[Row], owner: int) -> Row | None:
+    """A row with no order that does not read as the next one of the order above."""
+    work = [at for at, role in enumerate(table.roles) if role in ("times", "machine", "time")]
+    rows = [row for row in rows if row.cells[owner] != "" or any(row.cells[at] != "" for at in work)]
+    blank = [row for row in rows if row.cells[owner] == ""]
+    if not blank or rows[0].cells[owner] == "":
+        return blank[0] if len(blank) < len(rows) and blank[1:] else None
+    # Whoever writes an order's number once does not write it on two rows in turn.
+    if any(a.cells[owner] == b.cells[owner] != "" for a, b in pairwise(rows)):
+        return blank[0]
+    has_steps = {"step", "operation"} & set(table.roles) or "times" in table.roles
+    if not has_steps and 3 * len(blank) < len(rows):
+        return blank[0]
+    facts = [at for at, role in enumerate(table.roles) if role in _OF_ORDERS and at != owner]
+    head = rows[0]
+    for above, row in pairwise(rows):
+        if row.cells[owner] != "":
+            head = row
+        elif _differs(head, row, facts) or _steps_back(table, above, row):
+            return row
+    return None
+
+
+def _differs(head: Row, row: Row, columns: list[int]) -> bool:
+    return any(fold(text_of(row.cells[at])) not in ("", fold(text_of(head.cells[at]))) for at in columns)
+
+
+def _steps_back(table: Table, above: Row, row: Row) -> bool:
+    before, now = (text_of(table.cell(each, "step")) for each in (above, row))
+    return before.isdecimal() and now.isdecimal() and natural_order(now) < natural_order(before)
