@@ -143,7 +143,8 @@ class Session(QObject):
     def _read(self, path: Path, encoding: str | None = None) -> Project | None:
         try:
             text = _("Opening {file}…").format(file=path.name)
-            project, notes = wait_for(self._window, text, partial(load_project, path, encoding=encoding))
+            answers = {"encoding": encoding} if encoding else {}
+            project, notes = wait_for(self._window, text, partial(load_project, path, answers=answers))
         except QuestionError as error:
             encoding = self._ask(error.questions[0])
             return self._read(path, encoding) if encoding else None

@@ -279,7 +279,9 @@ def _headed_times(sheet: Sheet) -> list[HeadedColumn]:
 def _is_of_order(sheet: Sheet, column: HeadedColumn) -> bool:
     """Whether each order repeats one figure on all of its steps, as it would its total."""
     owner, where = sheet.holder("job", "part"), sheet.holder("machine", "centre")
-    if owner is None or where is None or column.varies_within(owner) or len(column.values) < 3:
+    if owner is None or where is None or len(sheet.columns) <= TIDY_WIDTH:
+        return False
+    if column.varies_within(owner) or len(column.values) < 3:
         return False
     return sum(len(set(places)) > 1 for places in where.by(owner)) > 2
 
