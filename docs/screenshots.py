@@ -25,7 +25,7 @@ from core.formats.importer import import_files
 from core.model.project import Project
 from core.model.schedule import Schedule
 from core.model.settings import Settings
-from core.update.digests import with_digests
+from core.update.memory import remember_export
 from fjsp_desktop.common.forms import FormDialog
 from fjsp_desktop.common.moments import MomentEdit
 from fjsp_desktop.importing.dialog import ImportDialog
@@ -167,7 +167,7 @@ def update_on_tuesday(window: MainWindow) -> None:
     reading = import_files([EXPORTS / "monday.xlsx"], {"start": "2026-12-21T06:00"})
     settings = Settings(objective="tardiness", seed=SEED, generations=GENERATIONS, threads=THREADS)
     project = Project(reading.valid_instance(), settings=settings, import_profile=reading.profile)
-    window.document.reset(with_digests(project, reading))
+    window.document.reset(remember_export(project, reading))
     window.controls.solve.trigger()
     settle(window)
 

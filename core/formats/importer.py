@@ -20,6 +20,7 @@ from core.formats.research.reader import (
     read_research_text,
     settle_fleet,
 )
+from core.formats.running import with_running
 from core.formats.sheets.cells import Sheet
 from core.formats.sheets.delimited import read_delimited
 from core.formats.sheets.workbooks import is_workbook, read_workbook
@@ -122,6 +123,8 @@ def import_files(
             problems = [problem for problem in problems if problem.path != ("jobs",)]
         if problems:
             raise InputError(problems)
+        if not is_update:
+            reading.instance = with_running(reading.instance, reading.report, reading.guesses)
     except InputError as error:
         reading.error = error
     if questions := reading.guesses.questions():

@@ -20,8 +20,9 @@ class State(StrEnum):
     CANCELLED = "cancelled"
 
     @property
-    def is_planned(self) -> bool:
-        return self in (State.OPEN, State.STARTED)
+    def is_open(self) -> bool:
+        """Whether the work is still to be done, now or after a hold."""
+        return self in (State.OPEN, State.STARTED, State.HELD)
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,26 +34,35 @@ class StepReport:
     """None if the file says nothing of this step's progress."""
     status: str = ""
     """The file's own word."""
-    pieces_done: int | None = None
+    pieces_done: float | None = None
     machine: str | None = None
     """Where it ran or runs, if the file says so."""
     start: datetime | None = None
     end: datetime | None = None
+    scrap: float | None = None
+    """The pieces that were lost here, and not made again. None if the file has no column for them."""
+    places: tuple[str, ...] = ()
+    """The machines or centres that its routing names."""
 
 
 @dataclass(frozen=True, slots=True)
 class OrderReport:
     name: str
-    """The job's name in the shop. An order that is closed, held or all finished has no job there."""
+    """The job's name in the shop. An order that is closed, cancelled or all finished has no job there."""
     state: State | None = None
     """None if the file says nothing of its progress. Finished also if all of its listed steps are."""
     status: str = ""
-    pieces_done: int | None = None
+    pieces_done: float | None = None
     """Pieces that are through all steps."""
     steps: tuple[StepReport, ...] = ()
     """In routing order, finished ones included. Empty if the file lists no steps for the order itself."""
     has_routing: bool = False
     """The file gave this order's own steps with their times, and not only a part or progress."""
+
+    @property
+    def is_over(self) -> bool:
+        """Finished or cancelled."""
+        return self.state is not None and not self.state.is_open
 
 
 @dataclass(frozen=True, slots=True)
@@ -76,3 +86,8 @@ class ExportReport:
 def step_key(number: str) -> str:
     """The same for 0010 and 10, since a spreadsheet drops the zeros."""
     return number.strip().casefold().lstrip("0") or "0"
+
+
+def is_before(number: str, other: str) -> bool:
+    """For two results of `step_key`. False unless both are numbers."""
+    return number.isdecimal() and other.isdecimal() and int(number) < int(other)

@@ -17,6 +17,8 @@ class Topic(Enum):
     CHANGED = N_("Changed")
     FINISHED = N_("Finished")
     GONE = N_("Gone")
+    HELD = N_("On hold")
+    SHORT = N_("Short")
     BEHIND = N_("Behind plan")
     AHEAD = N_("Ahead of plan")
     PIN = N_("Pin loosened")

@@ -7,6 +7,7 @@ from typing import Any
 from core.model.evolution import Evolution
 from core.model.frozen import EMPTY, freeze
 from core.model.instance import Instance
+from core.model.last_export import LastExport
 from core.model.objective import Objective
 from core.model.schedule import Schedule
 from core.model.settings import RateTable, Settings
@@ -73,8 +74,9 @@ class Project:
     settings: Settings = field(default_factory=Settings)
     rate_table: RateTable | None = None
     import_profile: ImportProfile | None = None
+    last_export: LastExport | None = None
     export_digests: Mapping[str, Mapping[str, str]] = EMPTY
-    """By order, what the last export said of it: see `core.update.digests`."""
+    """What the second release kept of an order's last export, until an export lists that order again."""
 
     @property
     def goal(self) -> Objective:

@@ -46,12 +46,17 @@ def cancel_job(instance: Instance, name: str) -> Instance:
     )
 
 
-def release_warning(instance: Instance, cancelled: str) -> str:
-    """Names the unfinished jobs that wait for this one until it is cancelled. Empty if there are none."""
-    waiting = [
+def waiting_for(instance: Instance, name: str) -> list[str]:
+    """The unfinished jobs that wait for this one."""
+    return [
         job.name
         for job in instance.jobs
-        if not job.cancelled and cancelled in awaited_by(job) and not job.operations[-1].actual
+        if not job.cancelled and name in awaited_by(job) and not job.operations[-1].actual
     ]
+
+
+def release_warning(instance: Instance, cancelled: str) -> str:
+    """Names the unfinished jobs that wait for this one until it is cancelled. Empty if there are none."""
+    waiting = waiting_for(instance, cancelled)
     text = _("These jobs waited for {job}, and now go ahead without it: {jobs}.")
     return text.format(job=cancelled, jobs=", ".join(waiting)) if waiting else ""

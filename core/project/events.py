@@ -1,4 +1,4 @@
-"""The commands for what a day brings: a breakdown, a rush order, a cancellation, overtime and lots."""
+"""The commands for what a day brings: breakdowns, rush orders, holds, cancellations, overtime and lots."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import replace
@@ -9,7 +9,7 @@ from core.model.instance import Moment
 from core.model.objective import TARDINESS
 from core.model.project import Project
 from core.model.wording import some_names, when
-from core.planning import events, lots, overtime
+from core.planning import events, holds, lots, overtime
 from core.planning.edits import refuse
 from core.planning.new_orders import RUSH_WEIGHT, add_order
 from core.project.outcome import Outcome
@@ -57,6 +57,21 @@ def cancel(project: Project, job: str) -> Outcome:
     outcome = Outcome(with_data(project, events.cancel_job(project.instance, job)))
     outcome = outcome.saying(_("{job} is cancelled.").format(job=job))
     return outcome.saying(events.release_warning(project.instance, job))
+
+
+def hold(project: Project, job: str, step: int | None = None) -> Outcome:
+    """Nothing of the job is planned from this step on: by default, from the first that has not begun."""
+    result = with_data(project, holds.hold(project.instance, job, step))
+    outcome = Outcome(result).saying(_("{job} is on hold.").format(job=job))
+    if waiting := events.waiting_for(project.instance, job):
+        return outcome.saying(_("These orders wait for it: {names}.").format(names=some_names(waiting)))
+    return outcome
+
+
+def lift_hold(project: Project, job: str) -> Outcome:
+    """The next replan plans the job again."""
+    result = with_data(project, holds.lift_hold(project.instance, job))
+    return Outcome(result).saying(_("{job} is no longer on hold.").format(job=job))
 
 
 def add_overtime(project: Project, where: Collection[str] | None, begin: Moment, end: Moment) -> Outcome:

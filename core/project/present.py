@@ -20,7 +20,7 @@ from core.planning.pushing import loosen_missed_pins
 from core.project.outcome import Outcome, in_turn
 from core.project.plans import plan_of, schedule_of, with_data, with_new_plan
 from core.update import typed
-from core.update.digests import without_values
+from core.update.memory import not_typed
 
 
 def present(instance: Instance) -> float:
@@ -77,7 +77,9 @@ def record_progress(project: Project, now: float, entries: Mapping[Key, StepRepo
     """Records the progress of many steps at `now`. Those with no entry went by the plan."""
 
     def record(loosened: Project) -> Outcome:
-        return _recorded(loosened, typed.record_progress(loosened, now, entries).instance)
+        instance, news = typed.record_progress(loosened, now, entries)
+        outcome = _recorded(loosened, instance)
+        return replace(outcome, news=(*outcome.news, *news))
 
     return in_turn(loosen_pins, record)(project)
 
@@ -89,11 +91,9 @@ def next_period(project: Project) -> Outcome:
     result = replace(project, instance=instance, plan=None)
     if schedule:
         result = with_new_plan(result, schedule)
-    # What is left of a running step is not a time that the planner typed.
-    begun = [job.lot_of or job.name for job in old.jobs if job.operations[0].actual]
     text = _("The next period has begun. Jobs dropped: {dropped}. Jobs carried forward: {left}.")
     news = text.format(dropped=len(old.jobs) - len(instance.jobs), left=len(instance.jobs))
-    return Outcome(without_values(result, begun)).saying(news)
+    return Outcome(not_typed(result, old, is_next_period=True)).saying(news)
 
 
 def _recorded(project: Project, instance: Instance) -> Outcome:

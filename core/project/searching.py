@@ -85,9 +85,9 @@ def replan(project: Project, search: Search = USUAL, keep_as: str | None = None)
 
     if project.plan is None:
         return solve(project, search)
-    steadiness = steadiness_for(
-        project.plan, valid(project.instance), search.settings_for(project).steadiness
-    )
+    settings = search.settings_for(project)
+    instance = valid(project.instance)
+    steadiness = steadiness_for(project.plan, instance, settings.steadiness, settings.goal_for(instance))
     result = search.run(project, schedule_of(project), steadiness)
     name = keep_as or _("Before replan {number}")
     keeping, baseline = keep_automatically(project, handed_out(project.plan), name)

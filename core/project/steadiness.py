@@ -5,7 +5,7 @@ import numpy as np
 from core.analysis.feasibility import check
 from core.analysis.figures import figures
 from core.model.instance import Instance, with_fleet
-from core.model.objective import TARDINESS
+from core.model.objective import TARDINESS, Objective
 from core.model.project import Plan
 from core.model.ticks import to_units
 from core.project.plans import orders_and_shop
@@ -14,13 +14,13 @@ from core.solver.graph.arrays import arrays_of
 from core.solver.graph.candidates import Builder
 
 
-def steadiness_for(plan: Plan, instance: Instance, wanted: float) -> float:
+def steadiness_for(plan: Plan, instance: Instance, wanted: float, goal: Objective = TARDINESS) -> float:
     """What to give `solve` for a replan of `plan` on today's data, which must be valid."""
-    return 1 if wanted and not has_news(plan, instance) else wanted
+    return 1 if wanted and not has_news(plan, instance, goal) else wanted
 
 
-def has_news(plan: Plan, instance: Instance) -> bool:
-    """Progress that went by the plan is none. Changed data is, and so is room that has opened up."""
+def has_news(plan: Plan, instance: Instance, goal: Objective) -> bool:
+    """Progress that went by the plan is none. Changed data is, and so is room that serves the goal."""
     if plan.gave_way:
         return True
     if orders_and_shop(plan.instance) != orders_and_shop(instance) or check(instance, plan.schedule):
@@ -33,4 +33,5 @@ def has_news(plan: Plan, instance: Instance) -> bool:
             holds[arrays.operations[task]] = start.starts[arrays.operations[task]]
     cost, totals = Builder(arrays).build(start.ordering, holds), figures(instance, plan.schedule)
     tardiness = to_units(round(cost.tardiness)) + arrays.problem.past.tardiness
-    return to_units(cost.makespan) < totals.makespan or tardiness < totals.tardiness - 0.002
+    is_less_late = goal.counts_tardiness and tardiness < totals.tardiness - 0.002
+    return is_less_late or to_units(cost.makespan) < totals.makespan

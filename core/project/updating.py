@@ -1,30 +1,64 @@
 """The command that takes in today's export. A replan follows it."""
 
-from dataclasses import replace
+from dataclasses import dataclass
 
 from core.formats.importer import Reading
-from core.model.news import News, Topic
+from core.model.problems import InputError, Problem
 from core.model.project import Project
-from core.project.outcome import Outcome, in_turn
+from core.project.outcome import Outcome
 from core.project.plans import with_data
 from core.project.present import loosen_pins, moved_on
-from core.update import run
+from core.update.merge import merge
+from core.update.questions import Answers, Question
+
+
+@dataclass(frozen=True)
+class Update(Outcome):
+    questions: tuple[Question, ...] = ()
+    """All that were asked, each with the answer that was given or assumed."""
+
+    @property
+    def open_questions(self) -> list[Question]:
+        """Those with no answer that is safe to assume."""
+        return [question for question in self.questions if question.answer is None]
+
+
+class UnansweredError(InputError):
+    """The update cannot be made until the planner has answered `questions`."""
+
+    def __init__(self, questions: list[Question]) -> None:
+        super().__init__([Problem(question.subject, question.text) for question in questions])
+        self.questions = questions
+
+
+def preview(
+    project: Project,
+    reading: Reading,
+    now: float,
+    answers: Answers | None = None,
+    *,
+    overrule: bool = False,
+    unlisted: str | None = None,
+) -> Update:
+    """What `update` would do, also while questions are open. See `core.update.merge.merge`."""
+    loosened = loosen_pins(project)
+    merged = merge(loosened.project, reading, now, answers or {}, overrule=overrule, unlisted=unlisted)
+    result = with_data(merged.before, merged.instance, push=True)
+    news = (*merged.news, *loosened.news, *moved_on(merged.before, result).news)
+    return Update(result, news, merged.questions)
 
 
 def update(
-    project: Project, reading: Reading, now: float, *, overrule: bool = False, unlisted: str | None = None
-) -> Outcome:
+    project: Project,
+    reading: Reading,
+    now: float,
+    answers: Answers | None = None,
+    *,
+    overrule: bool = False,
+    unlisted: str | None = None,
+) -> Update:
     """Brings the data up to `now`. The plan is pushed, or is out of date if there is new work."""
-
-    def merge(loosened: Project) -> Outcome:
-        merged = run.update(loosened, reading, now, overrule=overrule, unlisted=unlisted)
-        result = replace(
-            with_data(loosened, merged.project.instance, push=True),
-            import_profile=merged.project.import_profile,
-            export_digests=merged.project.export_digests,
-        )
-        news = [News(Topic[item.topic.name], item.subject, item.text) for item in merged.news]
-        notes = [News(Topic.FILE, "", text) for text in merged.notes]
-        return Outcome(result, (*news, *notes, *moved_on(loosened, result).news))
-
-    return in_turn(loosen_pins, merge)(project)
+    result = preview(project, reading, now, answers, overrule=overrule, unlisted=unlisted)
+    if result.open_questions:
+        raise UnansweredError(result.open_questions)
+    return result

@@ -1,11 +1,11 @@
-"""Brings a planned shop up to date from today's export.
+"""Brings a planned shop up to date: a three-way merge of the last export, today's, and the shop.
 
-`orders.import_base` is the shop that the export is read into. `run.update` then moves the present on by the
-old plan, and goes through the orders: `steps` lines up the old routing with the export's, `lots` shares a
-step's progress among an order's lots, and `records` decides what holds where the plan, the planner and the
-export differ. `repairs` makes machines, trips and pins fit that record. Out come a project and its `news`.
+`memory` keeps what the last export said, and `migration` recovers that for files of the second release.
+Today's export is read over it. `identity` and `renumbering` then give the shop's orders and steps today's
+names and numbers, and `merge` goes through the orders: `fields` merges one record, `steps` a routing,
+`scrap` and `lots` settle the pieces, and `records` decides each step's progress. `repairs` makes machines,
+trips and pins fit that. What cannot be known is put as `questions`.
 
-`digests` remember the last export, which tells its changes from those typed by hand. `typed` records a table
-of progress, in the words that `phrases` reads, by the same rules. `recognising` tells an export from a file
-that is merely imported.
+`typed` records a table of progress by the same rules. `recognising` tells an export from a file that is
+merely imported.
 """

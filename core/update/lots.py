@@ -4,11 +4,17 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from core.formats.report import State, step_key
+from core.formats.report import State, StepReport, step_key
 from core.model.instance import Job, Operation
+from core.model.ticks import to_ticks
 from core.planning.lots import weight_shares
-from core.update.orders import quantity_of, weight_of
+from core.update.orders import has_ended, live, quantity_of, weight_of
 from core.update.steps import Step
+
+LotSteps = dict[str, list[Step]]
+"""By the lot's name."""
+Row = list[tuple[Job, int]]
+"""One step of an order: the lots that have it, each with its index there."""
 
 
 def with_order_fields(lots: Sequence[Job], fields: Mapping[str, Any]) -> list[Job]:
@@ -16,87 +22,142 @@ def with_order_fields(lots: Sequence[Job], fields: Mapping[str, Any]) -> list[Jo
     if len(lots) == 1:
         return [replace(lots[0], **fields)]
     shared = {name: value for name, value in fields.items() if name not in ("quantity", "weight")}
-    result, total = [replace(lot, **shared) for lot in lots], quantity_of(lots)
-    change = fields.get("quantity", total) - total
-    live = [at for at, lot in enumerate(lots) if not lot.cancelled]
-    for at in sorted(live, key=lambda at: (_begun(lots[at]), -at)):
-        quantity = max(0, lots[at].quantity + change)
-        change -= quantity - lots[at].quantity
-        result[at] = (
-            replace(result[at], quantity=quantity) if quantity else replace(result[at], cancelled=True)
+    result = {lot.name: replace(lot, **shared) for lot in lots}
+    change = fields.get("quantity", quantity_of(lots)) - quantity_of(lots)
+    for lot in _least_far_on_first(live(lots)):
+        quantity = max(0, round(lot.quantity + change, 3))
+        change -= quantity - lot.quantity
+        changed = result[lot.name]
+        result[lot.name] = (
+            replace(changed, quantity=quantity) if quantity else replace(changed, cancelled=True)
         )
-    if "weight" in fields or any(result[at].cancelled for at in live):
-        return _weighted(result, fields.get("weight", weight_of(lots)))
-    return result
+    if "weight" in fields or any(result[lot.name].cancelled for lot in live(lots)):
+        return _weighted(list(result.values()), fields.get("weight", weight_of(lots)))
+    return list(result.values())
 
 
 def _weighted(lots: Sequence[Job], weight: float) -> list[Job]:
     """The lots that are still wanted carry the order's whole weight."""
-    shares = iter(weight_shares(weight, [lot.quantity for lot in lots if not lot.cancelled]))
+    shares = iter(weight_shares(weight, [to_ticks(lot.quantity) for lot in live(lots)]))
     return [replace(lot, weight=0 if lot.cancelled else next(shares)) for lot in lots]
 
 
-def shared_out(
-    lots: Sequence[Job], recorded: Mapping[str, Job], steps: dict[str, list[Step]], quantity: int
+def share_quantities(lots: Sequence[Job], steps: LotSteps) -> None:
+    """Changes `steps`, where the export gives one a new quantity, so that the lots' add up to that."""
+    for row in _rows(_least_far_on_first(live(lots)), steps):
+        first = steps[row[0][0].name][row[0][1]]
+        if first.today is None or first.today.quantity == (first.last and first.last.quantity):
+            continue
+        own = [_quantity_before(lot, steps[lot.name][at]) for lot, at in row]
+        lacking = quantity_of(lots) - sum(lot.quantity for lot, _at in row)
+        change = (first.today.quantity or quantity_of(lots)) - lacking - sum(own)
+        for (lot, at), before in zip(row, own, strict=True):
+            # A lot cannot have a step with no pieces.
+            quantity = round(min(lot.quantity, max(min(1, before), before + change)), 3)
+            change -= quantity - before
+            step = steps[lot.name][at]
+            routing = replace(step.routing, quantity=None if quantity == lot.quantity else quantity)
+            steps[lot.name][at] = replace(step, routing=routing)
+
+
+def _quantity_before(lot: Job, step: Step) -> float:
+    return (
+        min(lot.quantity, lot.quantity_of(lot.operations[step.position - 1]))
+        if step.position
+        else lot.quantity
+    )
+
+
+def share_progress(
+    lots: Sequence[Job], recorded: Mapping[str, Job], steps: LotSteps, quantity: float
 ) -> None:
     """Changes `steps`, which hold the counts of the export's whole `quantity`, to each lot's own.
 
     A lot keeps the pieces that were reported of it. The others go to the lots that are furthest on.
     """
-    cancelled, surplus = [lot for lot in lots if lot.cancelled], max(0, quantity - quantity_of(lots))
-    lots = sorted(
-        (lot for lot in lots if not lot.cancelled),
-        key=lambda lot: (-_reported(recorded[lot.name]), -_begun(lot)),
-    )
-    rows: dict[str, list[tuple[Job, int]]] = {}
-    for lot in lots:
-        for at, step in enumerate(steps[lot.name]):
-            if step.said.state != State.FINISHED:
-                rows.setdefault(step_key(step.said.number), []).append((lot, at))
-    for number, row in rows.items():
+    cancelled = [lot for lot in lots if lot.cancelled]
+    surplus = max(0, quantity - quantity_of(lots))
+    wanted = sorted(live(lots), key=lambda lot: (-_reported(recorded[lot.name]), -_begun(lot)))
+    for row in _rows(wanted, steps):
         own = [steps[lot.name][at] for lot, at in row]
         said = own[0].said
         if said.state != State.STARTED and not said.pieces_done:
             continue
-        known = [_of(recorded[lot.name], step) for (lot, _at), step in zip(row, own, strict=True)]
-        floors = [_pieces(operation, lot) for operation, (lot, _at) in zip(known, row, strict=True)]
-        # A lot that no longer has the step left the shop's data with that step finished.
-        gone = sum(lot.quantity for lot in lots) - sum(lot.quantity for lot, _at in row)
-        # The export also counts what was made of a lot that was cancelled only here.
-        gone += min(surplus, sum(_made(lot, number) for lot in cancelled))
-        left, is_first = max(0, (said.pieces_done or 0) - gone), True
-        spare = max(0, left - sum(floors))
-        for (lot, at), step, operation, floor in zip(row, own, known, floors, strict=True):
-            if said.pieces_done is None:
-                steps[lot.name][at] = replace(
-                    step,
-                    said=replace(said, state=State.STARTED if is_first and floor < lot.quantity else None),
-                )
-                is_first &= floor == lot.quantity
-                continue
-            share = min(left, lot.quantity, floor + spare)
-            left, spare = left - share, spare - max(0, share - floor)
-            is_running = share or (operation and operation.actual) or (is_first and not said.pieces_done)
-            state = State.FINISHED if share == lot.quantity else State.STARTED if is_running else State.OPEN
-            facts = said if is_first else replace(said, machine=None, start=None)
-            steps[lot.name][at] = replace(step, said=replace(facts, state=state, pieces_done=share, end=None))
-            is_first = False
+        known = [_reported_step(recorded[lot.name], step) for (lot, _at), step in zip(row, own, strict=True)]
+        sizes = [lot.quantity_of(step.routing) for (lot, _at), step in zip(row, own, strict=True)]
+        if said.pieces_done is None:
+            reports = _first_open_started(said, known)
+        else:
+            # A lot that no longer has the step left the shop's data with that step finished.
+            gone = quantity_of(wanted) - sum(lot.quantity for lot, _at in row)
+            # The export also counts what was made of a lot that was cancelled only here.
+            gone += min(surplus, sum(_made(lot, step_key(said.number)) for lot in cancelled))
+            reports = _counted(said, max(0, said.pieces_done - gone), known, sizes)
+        for (lot, at), step, report in zip(row, own, reports, strict=True):
+            steps[lot.name][at] = replace(step, said=report)
+
+
+def _first_open_started(said: StepReport, known: list[Operation | None]) -> list[StepReport]:
+    """With no count, only one lot is known to be started."""
+    first = next((at for at, step in enumerate(known) if not (step and has_ended(step))), None)
+    return [said if at == first else StepReport(said.number) for at in range(len(known))]
+
+
+def _counted(
+    said: StepReport, left: float, known: list[Operation | None], sizes: list[float]
+) -> list[StepReport]:
+    floors = [_pieces(step, size) for step, size in zip(known, sizes, strict=True)]
+    spare = max(0, left - sum(floors))
+    reports: list[StepReport] = []
+    is_first_open = True
+    for step, size, floor in zip(known, sizes, floors, strict=True):
+        share = round(min(left, size, floor + spare), 3)
+        left -= share
+        spare -= max(0, share - floor)
+        if share == size:
+            state = State.FINISHED
+        elif said.state == State.HELD:
+            state = State.HELD
+        elif share or (step and step.actual) or (is_first_open and not said.pieces_done):
+            state = State.STARTED
+        else:
+            state = State.OPEN
+        machine = said.machine if is_first_open else None
+        start = None if reports else said.start
+        reports.append(replace(said, state=state, pieces_done=share, machine=machine, start=start, end=None))
+        is_first_open &= state == State.FINISHED
+    return reports
+
+
+def _rows(lots: Sequence[Job], steps: LotSteps) -> list[Row]:
+    """The steps that the export has work left in."""
+    rows: dict[str, Row] = {}
+    for lot in lots:
+        for at, step in enumerate(steps[lot.name]):
+            if step.today is not None and step.said.state != State.FINISHED:
+                rows.setdefault(step_key(step.said.number), []).append((lot, at))
+    return list(rows.values())
+
+
+def _least_far_on_first(lots: Sequence[Job]) -> list[Job]:
+    """Of equals, the last."""
+    return sorted(lots, key=_begun, reverse=True)[::-1]
 
 
 def _begun(lot: Job) -> int:
-    return sum(1 + (step.actual.end is not None) for step in lot.operations if step.actual)
+    return sum(2 if has_ended(step) else 1 for step in lot.operations if step.actual)
 
 
-def _reported(lot: Job) -> int:
-    return sum(_pieces(_of_record(step), lot) for step in lot.operations)
+def _reported(lot: Job) -> float:
+    return sum(_pieces(_of_record(step), lot.quantity_of(step)) for step in lot.operations)
 
 
-def _made(lot: Job, number: str) -> int:
-    steps = enumerate(lot.operations, 1)
-    return sum(_pieces(step, lot) for at, step in steps if step_key(step.number or str(at)) == number)
+def _made(lot: Job, number: str) -> float:
+    steps = [step for at, step in enumerate(lot.operations, 1) if step_key(step.number or str(at)) == number]
+    return sum(_pieces(step, lot.quantity_of(step)) for step in steps)
 
 
-def _of(lot: Job, step: Step) -> Operation | None:
+def _reported_step(lot: Job, step: Step) -> Operation | None:
     return _of_record(lot.operations[step.position - 1]) if step.position else None
 
 
@@ -104,11 +165,7 @@ def _of_record(operation: Operation) -> Operation:
     return replace(operation, actual=None) if operation.actual and operation.actual.assumed else operation
 
 
-def _pieces(operation: Operation | None, lot: Job) -> int:
+def _pieces(operation: Operation | None, size: float) -> float:
     if operation is None:
         return 0
-    return (
-        lot.quantity
-        if operation.actual and operation.actual.end is not None
-        else min(lot.quantity, operation.pieces_done)
-    )
+    return size if has_ended(operation) else min(size, operation.pieces_done)

@@ -1,65 +1,116 @@
-"""What an update would change, for the planner to read before it does."""
+"""How an update's news words steps, progress and changed fields."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
-from enum import Enum
+from collections.abc import Collection
+from datetime import datetime
+from typing import Any
 
 from core.i18n import N_, _
-from core.model.instance import Operation
+from core.model.calendar import Clock
+from core.model.instance import Instance, Job, Operation
+from core.model.news import News, Topic
+from core.model.ticks import format_units
+from core.model.wording import when
+from core.update.fields import Merged, is_given
 
-
-class Topic(Enum):
-    """In the order in which they are shown."""
-
-    DISPUTED = N_("Differs from the record")
-    NEW = N_("New")
-    CHANGED = N_("Changed")
-    FINISHED = N_("Finished")
-    GONE = N_("Gone")
-    BEHIND = N_("Behind plan")
-    AHEAD = N_("Ahead of plan")
-    PIN = N_("Pin loosened")
-    KEPT = N_("Kept as it is")
-    FILE = N_("About the file")
-
-    @property
-    def title(self) -> str:
-        return _(self.value)
-
-
-@dataclass(frozen=True, slots=True)
-class News:
-    topic: Topic
-    subject: str
-    """An order, a lot, a machine or a worker."""
-    text: str
-
-
-def by_topic(news: Iterable[News]) -> tuple[News, ...]:
-    return tuple(sorted(dict.fromkeys(news), key=lambda item: list(Topic).index(item.topic)))
-
-
-def tally(news: Iterable[News]) -> str:
-    """How many orders come under each topic."""
-    subjects: dict[Topic, set[str]] = {}
-    for item in news:
-        subjects.setdefault(item.topic, set()).add(item.subject)
-    counts = [
-        _("{topic}: {count:,}").format(topic=topic.title, count=len(own)) for topic, own in subjects.items()
-    ]
-    return "  ·  ".join(counts) or _("Nothing differs from the plan.")
+_TITLES = {
+    "quantity": N_("Quantity"),
+    "release": N_("Release"),
+    "due": N_("Due"),
+    "weight": N_("Priority"),
+    "family": N_("Family"),
+    "customer": N_("Customer"),
+    "part": N_("Part"),
+    "after": N_("Waits for"),
+    "name": N_("Name"),
+    "fixed": N_("Fixed time"),
+    "wait": N_("Wait"),
+    "tool": N_("Tool"),
+}
+_TIMING = ("times", "fixed_by_machine", "by_worker")
+_NO_NEWS = ("details", "extra", "custom", "location")
 
 
 def step_title(operation: Operation, step: int) -> str:
+    """Such as "20 Turn"."""
     if operation.number and not operation.name:
         return _("Operation {number}").format(number=operation.number)
     number = operation.number or _("Step {step}").format(step=step)
     return f"{number} {operation.name}".strip()
 
 
-def progress_text(operation: Operation, quantity: int) -> str:
+def progress_text(operation: Operation, quantity: float) -> str:
+    """Such as "40 of 80 done". `quantity` is the job's."""
     if operation.actual and operation.actual.end is not None:
         return _("finished")
     if operation.pieces_done:
-        return _("{done:,} of {quantity:,} done").format(done=operation.pieces_done, quantity=quantity)
+        pieces = operation.quantity or quantity
+        return _("{done:,} of {quantity:,} done").format(done=operation.pieces_done, quantity=pieces)
     return _("running") if operation.actual else _("not started")
+
+
+def order_news(
+    shop: Instance, mine: Job, today: Job, merged: Merged[Job], columns: Collection[str]
+) -> list[News]:
+    """A line for each of the order's fields that changed, or stays as typed."""
+    lines = _lines(shop, mine, today, merged, columns)
+    return [News(topic, mine.name, text) for topic, text in lines]
+
+
+def step_news(
+    shop: Instance,
+    order: str,
+    title: str,
+    mine: Operation,
+    today: Operation,
+    merged: Merged[Operation],
+    columns: Collection[str],
+) -> list[News]:
+    """Likewise for the step with this title. Of work that has begun, only changes are told."""
+    lines = _lines(shop, mine, today, merged, columns)
+    return [
+        News(topic, order, _("{step}: {news}").format(step=title, news=text))
+        for topic, text in lines
+        if topic == Topic.CHANGED or not mine.actual
+    ]
+
+
+def _lines(
+    shop: Instance, mine: Any, today: Any, merged: Merged[Any], columns: Collection[str]
+) -> list[tuple[Topic, str]]:
+    # A step's quantity comes of scrap, which has news of its own.
+    silent = (*_NO_NEWS, "quantity") if isinstance(mine, Operation) else _NO_NEWS
+    lines = []
+    for name in merged.changed:
+        if name in silent:
+            continue
+        template = _("other machines or times") if name in _TIMING else _("{field}: {old} → {new}")
+        text = template.format(**_spelt(shop, name, mine, merged.record))
+        if name in merged.overwritten:
+            text = _("{change}, in place of what was typed").format(change=text)
+        lines.append((Topic.CHANGED, text))
+    for name in merged.kept:
+        if name in silent or not is_given(today, name, columns):
+            continue
+        template = (
+            _("machines and times stay as typed")
+            if name in _TIMING
+            else _("{field} stays {old}, as typed; the export still says {new}")
+        )
+        lines.append((Topic.KEPT, template.format(**_spelt(shop, name, merged.record, today))))
+    return lines
+
+
+def _spelt(shop: Instance, name: str, old: Any, new: Any) -> dict[str, str]:
+    def spelt(value: Any) -> str:
+        if value in (None, "", ()):
+            return "–"
+        if name in ("release", "due") or isinstance(value, datetime):
+            return when(shop, Clock(shop).ticks(value))
+        if isinstance(value, bool):
+            return _("Yes") if value else _("No")
+        if isinstance(value, tuple):
+            return ", ".join(sorted(map(str, value)))
+        return format_units(value) if isinstance(value, int | float) else str(value)
+
+    field = _(_TITLES[name]) if name in _TITLES else name
+    return {"field": field, "old": spelt(getattr(old, name)), "new": spelt(getattr(new, name))}

@@ -1,74 +1,90 @@
-"""A shop's orders as an export knows them: with their lots joined, and their own fields."""
+"""A shop's orders as an export knows them: with their lots joined, and without pins and progress."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import Any, TypeVar
+from typing import TypeVar
 
-from core.formats.report import ExportReport
-from core.i18n import N_, _
-from core.model.calendar import Clock
+from core.formats.report import step_key
 from core.model.instance import Instance, Job, Operation
-from core.model.ticks import format_units, to_ticks, to_units
-from core.model.wording import when
-from core.update.digests import ORDER_FIELDS, OrderDigests, digest
-from core.update.news import News, Topic
+from core.model.ticks import to_ticks, to_units
 
 Waiting = TypeVar("Waiting", Job, Operation)
-_TITLES = {
-    "quantity": N_("Quantity"),
-    "release": N_("Release"),
-    "due": N_("Due"),
-    "weight": N_("Priority"),
-    "family": N_("Family"),
-    "customer": N_("Customer"),
-    "after": N_("Waits for"),
-}
+
+
+def order_name(job: Job) -> str:
+    return job.lot_of or job.name
 
 
 def orders_of(instance: Instance) -> dict[str, list[Job]]:
     """Each order's lots, or its one job."""
     orders: dict[str, list[Job]] = {}
     for job in instance.jobs:
-        orders.setdefault(job.lot_of or job.name, []).append(job)
+        orders.setdefault(order_name(job), []).append(job)
     return orders
 
 
-def quantity_of(lots: Sequence[Job]) -> int:
+def live(lots: Sequence[Job]) -> list[Job]:
+    """Those that are not cancelled."""
+    return [lot for lot in lots if not lot.cancelled]
+
+
+def quantity_of(lots: Sequence[Job]) -> float:
     """Without the cancelled lots, unless the whole order is cancelled."""
-    return sum(lot.quantity for lot in lots if not lot.cancelled) or sum(lot.quantity for lot in lots)
+    return round(sum(lot.quantity for lot in live(lots) or lots), 3)
 
 
 def weight_of(lots: Sequence[Job]) -> float:
     return to_units(sum(to_ticks(lot.weight) for lot in lots)) if lots[1:] else lots[0].weight
 
 
-def import_base(instance: Instance) -> Instance:
-    """The shop to read an export into: a job for each order, and no progress and no pins."""
+def has_ended(step: Operation) -> bool:
+    """By a report, or only by the plan."""
+    return step.actual is not None and step.actual.end is not None
+
+
+def is_finished(job: Job) -> bool:
+    return has_ended(job.operations[-1])
+
+
+def is_reported_done(step: Operation) -> bool:
+    return step.actual is not None and step.actual.end is not None and not step.actual.assumed
+
+
+def is_reported_finished(job: Job) -> bool:
+    return is_reported_done(job.operations[-1])
+
+
+def key_of(step: Operation) -> str:
+    """What a step goes by: its number, or else its name. Empty if it has only its position."""
+    return step_key(step.number) if step.number else step.name.casefold()
+
+
+def bare(step: Operation) -> Operation:
+    """Without its pin and its progress."""
+    if not (step.pin or step.actual or step.pieces_done or step.new_setup):
+        return step
+    return replace(step, pin=None, actual=None, pieces_done=0, new_setup=False)
+
+
+def whole_orders(instance: Instance) -> dict[str, Job]:
+    """One job for each order, with bare steps, that waits for orders and not for their lots."""
     order_of = {job.name: [job.lot_of] for job in instance.jobs if job.lot_of}
-
-    def bare(steps: Sequence[Operation], own: str = "") -> tuple[Operation, ...]:
-        return tuple(relinked(replace(s, pin=None, actual=None, pieces_done=0), order_of, own) for s in steps)
-
-    def joined(name: str, lots: list[Job]) -> Job:
+    orders = {}
+    for name, lots in orders_of(instance).items():
         longest = max(lots, key=lambda lot: len(lot.operations))
-        return replace(
+        steps = [relinked(bare(step), order_of, name) for step in longest.operations]
+        if lots[1:]:
+            steps = [replace(step, quantity=None) for step in steps]
+        orders[name] = replace(
             relinked(longest, order_of, name),
             name=name,
             lot_of=None,
             cancelled=False,
             quantity=quantity_of(lots),
             weight=weight_of(lots),
-            operations=bare(longest.operations, name),
+            operations=tuple(steps),
         )
-
-    return replace(
-        instance,
-        jobs=tuple(joined(name, lots) for name, lots in orders_of(instance).items()),
-        parts=tuple(replace(part, operations=bare(part.operations)) for part in instance.parts),
-        now=None,
-        frozen_until=None,
-        fixed_trips=(),
-    )
+    return orders
 
 
 def relinked(record: Waiting, names: Mapping[str, Sequence[str]], own: str = "") -> Waiting:
@@ -77,41 +93,7 @@ def relinked(record: Waiting, names: Mapping[str, Sequence[str]], own: str = "")
     return record if after == record.after else replace(record, after=after)
 
 
-def changed_fields(
-    shop: Instance, old: Job, new: Job, last: OrderDigests, report: ExportReport, news: list[News]
-) -> dict[str, Any]:
-    """Those in which the export's order differs from the shop's, unless the planner made the difference."""
-    fields: dict[str, Any] = {
-        name: getattr(new, name) for name in ("part", "details") if getattr(new, name) != getattr(old, name)
-    }
-    for name in (*ORDER_FIELDS, "after"):
-        before, after = (_spelt(shop, name, getattr(job, name)) for job in (old, new))
-        # The import drops links to finished orders, which hold nothing up.
-        if before == after or (name == "after" and "after" not in report.order_fields):
-            continue
-        if last.get(name) == digest(getattr(new, name)):
-            topic, text = Topic.KEPT, _("{field} stays {old}, as typed; the export still says {new}")
-        else:
-            topic, text = Topic.CHANGED, _("{field}: {old} → {new}")
-            fields[name] = getattr(new, name)
-        if (
-            name != "after"
-            or set(new.after) - set(old.after)
-            or set(old.after) - set(new.after) - _over(report)
-        ):
-            news.append(News(topic, old.name, text.format(field=_(_TITLES[name]), old=before, new=after)))
-    return fields
-
-
-def _over(report: ExportReport) -> set[str]:
-    return {name for name, order in report.orders.items() if order.state and not order.state.is_planned}
-
-
-def _spelt(shop: Instance, name: str, value: Any) -> str:
-    if value in (None, "", ()):
-        return "–"
-    if name in ("release", "due"):
-        return when(shop, Clock(shop).ticks(value))
-    if name == "after":
-        return ", ".join(sorted(value))
-    return value if isinstance(value, str) else format_units(value)
+def relinked_throughout(job: Job, names: Mapping[str, Sequence[str]]) -> Job:
+    """`relinked` for a job and for each of its steps."""
+    steps = tuple(relinked(step, names) for step in job.operations)
+    return relinked(job if steps == job.operations else replace(job, operations=steps), names)

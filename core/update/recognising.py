@@ -2,9 +2,8 @@
 
 from typing import TYPE_CHECKING
 
-from core.formats.report import OrderReport, step_key
+from core.formats.report import OrderReport, is_before, step_key
 from core.model.instance import Instance, Job
-from core.update.steps import is_before
 
 if TYPE_CHECKING:
     from core.formats.importer import Reading

@@ -1,185 +1,275 @@
 """Decides each step's progress from what was reported before, what the plan assumes and what is said now."""
 
-from dataclasses import dataclass, replace
-from enum import IntEnum
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 from core.analysis.timeline import Key, Timeline
 from core.formats.report import State, StepReport
 from core.i18n import _
 from core.model.capabilities import Capabilities
 from core.model.instance import Actual, Instance, Job, Moment, Operation
-from core.model.ticks import to_ticks, to_units
+from core.model.news import News, Topic
+from core.model.ticks import to_units
 from core.planning.corrections import is_reported
-from core.update.news import News, Topic, progress_text, step_title
+from core.update.deviations import deviation
+from core.update.news import progress_text, step_title
+from core.update.orders import has_ended
+from core.update.questions import NONE, Ask, Interview
 from core.update.steps import Step
 
-NOTICEABLE = 0.1
-"""Running work is behind or ahead once it differs from the plan by this share of its length."""
 
+class Claim(NamedTuple):
+    """The evidence that a step is on its machine now. Of two that want one machine, the greater runs."""
 
-class Evidence(IntEnum):
-    """For a running step being on its machine, from the strongest."""
+    is_answered: bool = False
+    """The planner has just said so."""
+    is_stated: bool = False
+    """It is said to be started, and its machine is named or is the only one."""
+    has_moved: bool = False
+    """It is stated, and its count has risen."""
+    is_on_record: bool = False
+    is_said: bool = False
+    """It is said to be started, wherever."""
+    is_planned: bool = False
+    """The plan has it running at present."""
+    is_named: bool = False
+    """Its machine is named."""
 
-    REPORTED = 0
-    REPORTED_BUT_PLANNED_TO_END = 1
-    SAID_AND_PLANNED = 2
-    SAID_AND_PLANNED_EARLIER = 3
-    PLANNED = 4
-    SAID_AND_PLANNED_LATER = 5
+    @property
+    def is_fact(self) -> bool:
+        """Then it runs even if the shop's workers or tools would not suffice."""
+        return self.is_answered or self.is_on_record or self.is_named
 
 
 @dataclass(slots=True)
 class _Entry:
     step: Step
     operation: Operation
+    """With its progress as it is now taken to be."""
     planned: Operation | None
-    is_firm: bool
-    """Its times were on record before, and stay."""
-    evidence: Evidence = Evidence.PLANNED
+    """With the progress that the plan gives it. None for a new step."""
+    reported: Actual | None
+    """What was on record before. Those times stay."""
+    claim: Claim = field(default_factory=Claim)
+    is_inferred: bool = False
 
     @property
     def is_finished(self) -> bool:
-        return self.operation.actual is not None and self.operation.actual.end is not None
+        return has_ended(self.operation)
+
+    @property
+    def is_firm(self) -> bool:
+        return bool(self.reported and self.operation.actual)
+
+    def record(self, actual: Actual | None) -> None:
+        self.operation = replace(self.operation, actual=actual)
 
 
 class Recorder:
-    """`before` is the shop as it was, and `line` the same with the present moved on by the plan."""
+    """`before` is the shop as it was, and `line` the same with the present moved on by the plan.
 
-    def __init__(self, before: Instance, line: Timeline, machines: Instance, overrule: bool) -> None:
+    `machines` is a shop with today's machines. With `overrule`, what is said holds against the record.
+    """
+
+    def __init__(
+        self, before: Instance, line: Timeline, machines: Instance, overrule: bool, interview: Interview
+    ) -> None:
         self.recorded = {job.name: job for job in before.jobs}
-        self.line, self._shop, self._overrule = line, Capabilities(machines), overrule
+        self.line = line
+        self.interview = interview
+        self.shop = Capabilities(machines)
+        self._overrule = overrule
         self._now = to_units(line.now)
         self.news: list[News] = []
         self.positions: dict[str, dict[int, int]] = {}
         """By job, each old step's new position."""
-        self.running: dict[Key, Evidence] = {}
-        self.started: dict[str, list[int]] = {}
-        """By job, the new positions of the steps that are said to be started."""
+        self.claims: dict[Key, Claim] = {}
+        """Of the steps that are taken to be running, by their new positions."""
+        self.started: set[Key] = set()
+        """The steps that are said to be started, and are next in their jobs."""
+        self.inferred: set[Key] = set()
+        """The steps that are taken to be finished, though nobody said so."""
 
-    def job(self, job: Job, steps: list[Step], is_repeated: bool = False) -> Job | None:
-        """`job` with these steps and their progress. None if it has no step left.
-
-        `is_repeated` if its started steps were recorded at this present before. A plan made since then
-        is no evidence of where they run.
-        """
-        found = [self._entry(job, step, at, is_repeated) for at, step in enumerate(steps, 1)]
+    def job(self, job: Job, steps: list[Step]) -> Job:
+        """`job` with these steps, of which there must be some, and their progress."""
+        found = [self._entry(job, step, at) for at, step in enumerate(steps, 1)]
         entries = self._in_order(job, [entry for entry in found if entry])
-        self.started[job.name] = [at for at, e in enumerate(entries, 1) if e.step.said.state == State.STARTED]
         self._fit_times(entries)
         self.positions[job.name] = {e.step.position: at for at, e in enumerate(entries, 1) if e.step.position}
         for at, entry in enumerate(entries, 1):
-            if entry.operation.actual and not entry.is_finished:
-                self.running[job.name, at] = entry.evidence
-        self._compare_with_plan(job, entries)
-        return replace(job, operations=tuple(entry.operation for entry in entries)) if entries else None
+            if entry.is_finished and entry.is_inferred:
+                self.inferred.add((job.name, at))
+            if not entry.is_finished:
+                self._note_next_step(job, entry, at)
+                break
+        if not job.cancelled and not any(entry.operation.on_hold for entry in entries):
+            self._compare_with_plan(job, entries)
+        return replace(job, operations=tuple(entry.operation for entry in entries))
 
-    def _entry(self, job: Job, step: Step, at: int, is_repeated: bool) -> _Entry | None:
-        said, position = step.said, step.position
-        old = self.recorded[job.name].operations[position - 1] if position else None
-        planned = self.line.jobs[job.name].operations[position - 1] if position else None
-        reported = _reported_part(self.recorded[job.name], position) if position else None
-        firmness = (
-            Evidence.REPORTED if old and reported == old.actual else Evidence.REPORTED_BUT_PLANNED_TO_END
-        )
-        assumed, counted = (
-            planned.actual if planned else None,
-            min(job.quantity, old.pieces_done if old else 0),
-        )
-        # Without a time for each piece, a count would leave the step no time at all.
-        count = said.pieces_done if any(step.routing.times.values()) else None
+    def _note_next_step(self, job: Job, entry: _Entry, at: int) -> None:
+        if entry.operation.actual:
+            self.claims[job.name, at] = entry.claim
+        if entry.step.said.state == State.STARTED and not entry.operation.on_hold:
+            self.started.add((job.name, at))
 
-        def entry(actual: Actual | None, pieces: int, evidence: Evidence = Evidence.PLANNED) -> _Entry:
-            is_firm = bool(actual and reported)
-            routing = (
-                old
-                if old and actual and not self._shop.can_do(step.routing, actual.machine)
-                else step.routing
-            )
-            pin = old.pin if old else None
-            operation = replace(routing, actual=actual, pin=pin, pieces_done=min(job.quantity, pieces))
-            return _Entry(step, operation, planned, is_firm, firmness if is_firm else evidence)
-
-        if old and self._is_disputed(reported, counted, replace(said, pieces_done=count)):
+    def _entry(self, job: Job, step: Step, at: int) -> _Entry | None:
+        """None for a step that was finished before the shop had it."""
+        step = self._as_understood(job, step)
+        said = step.said
+        if step.position is None:
+            old = None
+            entry = _Entry(step, step.routing, None, None)
+        else:
+            before = self.recorded[job.name]
+            old = before.operations[step.position - 1]
+            planned = self.line.jobs[job.name].operations[step.position - 1]
+            operation = replace(step.routing, actual=planned.actual, pin=old.pin, pieces_done=old.pieces_done)
+            entry = _Entry(step, operation, planned, _reported_part(before, step.position))
+        if old and self._is_disputed(entry):
             self._note_dispute(job, old, said, at)
             if not self._overrule:
-                return entry(reported and self._counted(reported, counted or None, job), counted)
-            assumed, reported, counted = reported or assumed, None, 0
-        if said.state == State.CANCELLED:
-            if old and (reported or (old.actual and old.actual.end is not None)):
-                return entry(assumed, counted)
-            text = _("{step} is no longer to be done").format(step=step_title(step.routing, at))
-            self.news.append(News(Topic.CHANGED, job.lot_of or job.name, text))
-            return None
-        if assumed and not reported and said.state != State.FINISHED:
-            assumed = assumed if self._shop.can_do(step.routing, assumed.machine) else None
-        pieces = counted if count is None else count
+                entry.record(entry.reported and self._counted(entry.reported, old.pieces_done or None, job))
+                entry.claim = Claim(is_on_record=True, is_said=True)
+                return self._fitted(job, entry, old)
+            entry.operation = replace(
+                entry.operation, actual=entry.reported or entry.operation.actual, pieces_done=0
+            )
+            entry.reported = None
         if said.state == State.FINISHED:
-            actual = self._as_said(job, step, reported, assumed, is_finished=True)
-            return entry(actual, counted) if actual and position else None
-        if said.state == State.STARTED:
-            if (
-                is_repeated
-                and not (assumed or said.machine)
-                and len(self._shop.machines_for(step.routing)) > 1
-            ):
-                return entry(None, pieces)
-            actual = self._as_said(job, step, reported, assumed, is_finished=False)
-            evidence = self._evidence(said, assumed)
-            return entry(actual and self._counted(actual, pieces or count, job), pieces, evidence)
-        if said.state == State.OPEN:
-            return entry(None, pieces)
-        if step.is_open and assumed and assumed.end is not None and assumed.assumed:
-            assumed = reported
-        return entry(assumed, counted if assumed else max(counted, pieces))
-
-    def _is_disputed(self, reported: Actual | None, counted: int, said: StepReport) -> bool:
-        """Going on from what was reported is no dispute; going back on it is."""
-        if said.state in (None, State.CANCELLED):
-            return False
-        if reported and said.machine in self._shop.machines and said.machine != reported.machine:
-            return said.state == State.STARTED
-        if said.state == State.FINISHED:
-            return False
-        fewer = said.pieces_done is not None and said.pieces_done < counted
-        return fewer or bool(reported and (reported.end is not None or said.state == State.OPEN))
-
-    def _as_said(
-        self, job: Job, step: Step, reported: Actual | None, assumed: Actual | None, is_finished: bool
-    ) -> Actual | None:
-        """What the export does not give comes from the plan. Work ahead of it is dated to the present."""
-        said, bar = step.said, self.line.bars.get((job.name, step.position or 0))
-        if reported and reported.end is not None:
-            return reported
-        if (actual := reported) is None:
-            choices = self._shop.machines_for(step.routing)
-            likely = [said.machine, assumed and assumed.machine, bar and bar.machine]
-            fallback = choices[0] if is_finished or len(choices) == 1 else None
-            if not (machine := next((name for name in likely if name in choices), fallback)):
+            if old is None:
                 return None
-            if is_finished and assumed and not said.machine:
-                machine = assumed.machine
-            source = assumed or bar
-            worker = source.worker if source and source.machine == machine else None
-            start = self._moment(said.start, assumed.start if assumed else self._now)
-            actual = Actual(machine, start, worker=worker)
-        if not is_finished:
-            return actual
-        end = self._moment(said.end, self._now if not assumed or assumed.end is None else assumed.end)
-        return replace(actual, end=end, counted_at=None)
+            self._finish(job, entry, step.is_inferred)
+        elif said.state == State.STARTED:
+            self._start(job, entry, at)
+        elif said.state is None:
+            self._go_by_plan(entry)
+        else:
+            entry.record(None)
+        if (
+            said.pieces_done is not None
+            and said.state != State.FINISHED
+            and (said.state or not entry.operation.actual)
+        ):
+            entry.operation = replace(entry.operation, pieces_done=said.pieces_done)
+        return self._fitted(job, entry, old)
 
-    def _counted(self, actual: Actual, pieces: int | None, job: Job) -> Actual:
+    def _as_understood(self, job: Job, step: Step) -> Step:
+        said = step.said
+        if said.state == State.STARTED and (said.pieces_done or 0) >= job.quantity_of(step.routing):
+            said = replace(said, state=State.FINISHED)
+        if not any(step.routing.times.values()):
+            # Without a time for each piece, a count would leave the step no time at all.
+            said = replace(said, pieces_done=None)
+        if said.machine is not None and said.machine not in self.shop.machines:
+            said = replace(said, machine=None)
+        return step if said is step.said else replace(step, said=said)
+
+    def _fitted(self, job: Job, entry: _Entry, old: Operation | None) -> _Entry:
+        """Where work has really run, it can be done, whatever the routing says."""
+        operation = entry.operation
+        if operation.actual and not self.shop.can_do(operation, machine := operation.actual.machine):
+            if old and self.shop.can_do(old, machine):
+                timing = ("times", "per", "fixed", "fixed_by_machine", "by_worker")
+                operation = replace(operation, **{name: getattr(old, name) for name in timing})
+            else:
+                operation = replace(
+                    operation, times={**operation.times, machine: max(operation.times.values())}
+                )
+        if operation.pieces_done > job.quantity_of(operation):
+            operation = replace(operation, pieces_done=job.quantity_of(operation))
+        entry.operation = operation
+        return entry
+
+    def _is_disputed(self, entry: _Entry) -> bool:
+        """Going on from what was reported is no dispute; going back on it is."""
+        said = entry.step.said
+        reported = entry.reported
+        if said.state in (None, State.FINISHED):
+            return False
+        if said.pieces_done is not None and said.pieces_done < entry.operation.pieces_done:
+            return True
+        if reported is None:
+            return False
+        is_elsewhere = said.state == State.STARTED and said.machine not in (None, reported.machine)
+        return reported.end is not None or said.state == State.OPEN or is_elsewhere
+
+    def _finish(self, job: Job, entry: _Entry, is_inferred: bool) -> None:
+        """What the export does not give comes from the plan. Work ahead of it is dated to the present."""
+        if entry.reported and entry.reported.end is not None:
+            entry.record(entry.reported)
+            return
+        said = entry.step.said
+        assumed = entry.operation.actual
+        actual = entry.reported
+        if actual is None:
+            choices = self.shop.machines_for(entry.operation)
+            bar = self.line.bars.get((job.name, entry.step.position or 0))
+            planned = bar.machine if bar and bar.machine in choices else choices[0]
+            actual = self._begun(job, entry, said.machine or (assumed.machine if assumed else planned))
+        end = assumed.end if assumed and assumed.end is not None else self._now
+        entry.record(replace(actual, end=self._moment(said.end, end), counted_at=None))
+        entry.is_inferred = is_inferred
+
+    def _start(self, job: Job, entry: _Entry, at: int) -> None:
+        """It runs on the machine that is stated, on record, or that the plan has begun it on. Or on none."""
+        said = entry.step.said
+        assumed = entry.operation.actual
+        choices = self.shop.machines_for(entry.operation)
+        answer = self.interview.given(Ask.RUNNING_ON, step_subject(job, entry.operation, at))
+        is_stated = said.machine is not None or len(choices) == 1
+        entry.claim = Claim(
+            is_answered=answer in choices,
+            is_stated=is_stated,
+            has_moved=is_stated and (said.pieces_done or 0) > entry.operation.pieces_done,
+            is_on_record=entry.reported is not None,
+            is_said=True,
+            is_planned=assumed is not None and assumed.end is None,
+            is_named=said.machine is not None,
+        )
+        if answer in choices:
+            machine = answer
+        elif answer == NONE:
+            machine = None
+        elif entry.reported or said.machine:
+            machine = entry.reported.machine if entry.reported else said.machine
+        elif assumed and assumed.machine in choices:
+            machine = assumed.machine
+        else:
+            machine = choices[0] if is_stated else None
+        if entry.reported and entry.reported.machine != machine:
+            entry.reported = None
+            entry.record(None)
+        if machine is None:
+            entry.record(None)
+            return
+        count = said.pieces_done if said.pieces_done is not None else entry.operation.pieces_done or None
+        actual = self._counted(entry.reported or self._begun(job, entry, machine), count, job)
+        entry.operation = replace(entry.operation, actual=actual, new_setup=False)
+
+    def _go_by_plan(self, entry: _Entry) -> None:
+        """For a step of which nothing is said."""
+        actual = entry.operation.actual
+        if actual is None:
+            return
+        entry.claim = Claim(is_on_record=entry.reported is not None, is_planned=True)
+        if not entry.reported and not self.shop.can_do(entry.operation, actual.machine):
+            entry.record(None)
+        elif entry.step.is_open and actual.end is not None and actual.assumed:
+            entry.record(entry.reported)
+
+    def _begun(self, job: Job, entry: _Entry, machine: str) -> Actual:
+        assumed = entry.operation.actual
+        source = assumed or self.line.bars.get((job.name, entry.step.position or 0))
+        worker = source.worker if source and source.machine == machine else None
+        start = self._moment(entry.step.said.start, assumed.start if assumed else self._now)
+        return Actual(machine, start, worker=worker)
+
+    def _counted(self, actual: Actual, pieces: float | None, job: Job) -> Actual:
         """A count stands for the present. That none is done says something only of a job of many pieces."""
         if actual.end is not None or pieces is None:
             return actual
         is_fresh = pieces or job.quantity == 1 or self._ticks(actual.start) == self.line.now
         return replace(actual, counted_at=None if is_fresh else self._now)
-
-    def _evidence(self, said: StepReport, assumed: Actual | None) -> Evidence:
-        if said.machine in self._shop.machines:
-            return Evidence.REPORTED
-        if assumed is None:
-            return Evidence.SAID_AND_PLANNED_LATER
-        return Evidence.SAID_AND_PLANNED if assumed.end is None else Evidence.SAID_AND_PLANNED_EARLIER
 
     def _in_order(self, job: Job, entries: list[_Entry]) -> list[_Entry]:
         """A job's record is finished steps, then at most one running. Later steps keep only their counts."""
@@ -189,11 +279,7 @@ class Recorder:
             is_silent = entry.step.said.state is None and not entry.step.is_open and not rest
             is_overtaken = any(later.step.said.state == State.FINISHED for later in entries[at + 1 :])
             if is_silent and is_overtaken and not entry.is_finished:
-                known = entry.operation.actual
-                actual = self._as_said(
-                    job, entry.step, known if entry.is_firm else None, known, is_finished=True
-                )
-                entry.operation = replace(entry.operation, actual=actual)
+                self._finish(job, entry, is_inferred=True)
             if entry.is_finished and (entry.is_firm or not rest):
                 finished.append(entry)
             elif entry.is_finished and entry.step.said.state == State.FINISHED:
@@ -203,12 +289,21 @@ class Recorder:
             else:
                 rest.append(entry)
         for entry in rest[1:]:
-            entry.operation = replace(entry.operation, actual=None)
+            entry.record(None)
+        # A hold on work that is over stops what is left.
+        for entry in finished:
+            if entry.operation.on_hold:
+                entry.operation = replace(entry.operation, on_hold=False)
+                for following in rest[:1]:
+                    following.operation = replace(following.operation, on_hold=True)
+        if rest and rest[0].operation.on_hold:
+            rest[0].record(None)
         return finished + rest
 
     def _fit_times(self, entries: list[_Entry]) -> None:
         """Times that were not on record give way, so that each step ends before the next one starts."""
-        begun, limit = [(e, e.operation.actual) for e in entries if e.operation.actual], self.line.now
+        begun = [(entry, entry.operation.actual) for entry in entries if entry.operation.actual]
+        limit = self.line.now
         spans = []
         for entry, actual in reversed(begun):
             end = limit if actual.end is None else min(limit, self._ticks(actual.end))
@@ -216,72 +311,36 @@ class Recorder:
             spans.append((limit, end))
         free = 0
         for (entry, actual), (start, end) in zip(begun, reversed(spans), strict=True):
-            old = entry.planned.actual if entry.planned else None
-            if entry.is_firm and old and not old.assumed and old.end is not None:
-                start, end = self._ticks(actual.start), self._ticks(old.end)
-            start = start if entry.is_firm else max(free, start)
+            if entry.reported and entry.reported.end is not None:
+                end = self._ticks(entry.reported.end)
+            if not entry.is_firm:
+                start = max(free, start)
             free = max(start, end)
             if start != self._ticks(actual.start):
                 actual = replace(actual, start=to_units(start))
             if actual.end is not None and free != self._ticks(actual.end):
                 actual = replace(actual, end=to_units(free))
-            entry.operation = replace(entry.operation, actual=actual)
+            entry.record(actual)
 
     def _compare_with_plan(self, job: Job, entries: list[_Entry]) -> None:
+        """Tells of the first step that differs from the plan."""
         for at, entry in enumerate(entries, 1):
-            if entry.planned is None or not (lead := self._lead(job, entry, entry.planned)):
+            if entry.planned is None:
                 continue
-            own = entry.operation
-            is_started = entry.step.said.state == State.STARTED and not own.actual and not own.pieces_done
-            text = _("{step}: {real}; by the plan {planned}").format(
-                step=step_title(own, at),
-                real=_("running") if is_started else progress_text(own, job.quantity),
-                planned=self._planned_text(job, entry, entry.planned),
-            )
-            self.news.append(News(Topic.AHEAD if lead > 0 else Topic.BEHIND, job.name, text))
-            return
-
-    def _lead(self, job: Job, entry: _Entry, planned: Operation) -> int:
-        """Positive if the step is further on than planned, and negative if it is behind."""
-        own, actual = entry.operation, entry.operation.actual
-        more = own.pieces_done > planned.pieces_done
-        stage = 2 if entry.is_finished else int(bool(actual) or more)
-        planned_stage = 0 if not planned.actual else 1 if planned.actual.end is None else 2
-        if not planned.actual and own.pieces_done and not more and not entry.is_finished:
-            return 0
-        bar = self.line.bars.get((job.name, entry.step.position or 0))
-        if not (stage == planned_stage == 1 and actual and bar and entry.step.said.pieces_done is not None):
-            return stage - planned_stage
-        if not any(own.times.values()) or job.quantity == 1:
-            return 0
-        hours = self.line.shop.hours(
-            bar.machine, bar.worker if self.line.machines[bar.machine].tending == "all" else None
-        )
-        left = hours.worked(to_ticks(bar.end)) - hours.worked(self.line.now)
-        lead = left - self._shop.work(job, own, actual.machine, actual.worker).length
-        whole = self._shop.work(job, replace(own, pieces_done=0), actual.machine, actual.worker).length
-        return lead if abs(lead) > NOTICEABLE * whole else 0
-
-    def _planned_text(self, job: Job, entry: _Entry, planned: Operation) -> str:
-        bar = self.line.bars.get((job.name, entry.step.position or 0))
-        if bar is None:
-            return _("not started")
-        text = _("it ends at {time}") if planned.actual else _("it starts at {time}")
-        return text.format(time=self.line.when(to_ticks(bar.end if planned.actual else bar.start)))
+            if news := deviation(self.line, self.shop, job, at, entry.step, entry.operation, entry.planned):
+                self.news.append(news)
+                return
 
     def _note_dispute(self, job: Job, old: Operation, said: StepReport, at: int) -> None:
+        def spelt(step: Operation) -> str:
+            text = progress_text(step, job.quantity)
+            return f"{text} ({step.actual.machine})" if step.actual and said.machine else text
+
         actual = Actual(said.machine or "", 0) if said.state == State.STARTED else None
-        record, export = (
-            progress_text(step, job.quantity)
-            + (f" ({step.actual.machine})" if step.actual and said.machine else "")
-            for step in (old, replace(old, actual=actual, pieces_done=said.pieces_done or 0))
-        )
+        export = replace(old, actual=actual, pieces_done=said.pieces_done or 0)
         text = _("{step}: reported as {record}, but the export says {export}")
-        self.news.append(
-            News(
-                Topic.DISPUTED, job.name, text.format(step=step_title(old, at), record=record, export=export)
-            )
-        )
+        text = text.format(step=step_title(old, at), record=spelt(old), export=spelt(export))
+        self.news.append(News(Topic.DISPUTED, job.name, text))
 
     def _moment(self, given: Moment | None, otherwise: Moment) -> Moment:
         if given is None or self.line.instance.start is None:
@@ -290,6 +349,11 @@ class Recorder:
 
     def _ticks(self, moment: Moment) -> int:
         return self.line.clock.ticks(moment)
+
+
+def step_subject(job: Job, operation: Operation, position: int) -> str:
+    """How a question names a step."""
+    return f"{job.name}:{operation.number or position}"
 
 
 def _reported_part(job: Job, step: int) -> Actual | None:

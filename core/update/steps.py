@@ -1,15 +1,26 @@
-"""Lines up a job's steps with those of the export, and finds what the export says of each."""
+"""Merges a job's routing with the export's, and finds what the export says of each step."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from enum import Enum, auto
 
-from core.formats.report import ExportReport, OrderReport, State, StepReport, step_key
+from core.formats.report import ExportReport, OrderReport, State, StepReport, is_before, step_key
 from core.i18n import _
-from core.model.instance import Job, Operation
+from core.model.instance import Instance, Job, Operation
+from core.model.last_export import ExportedOrder
+from core.model.news import News, Topic
+from core.planning.corrections import is_reported
 from core.planning.matching import match_steps
-from core.update import digests
-from core.update.digests import OrderDigests
-from core.update.news import News, Topic, step_title
+from core.update.fields import FieldMerger, first_version
+from core.update.news import step_news, step_title
+from core.update.orders import bare, has_ended, key_of
+
+
+class Leaving(Enum):
+    """Why a step is no longer among the export's work, though it is not finished."""
+
+    CANCELLED = auto()
+    MISSING = auto()
 
 
 @dataclass(frozen=True, slots=True)
@@ -21,104 +32,216 @@ class Step:
     """In the job as it was, from 1. None for a new step."""
     is_open: bool = False
     """The export shows that it is not finished, if nothing more."""
+    is_inferred: bool = False
+    """Nobody said that it is finished. That follows from the steps that are still listed."""
+    leaving: Leaving | None = None
+    last: Operation | None = None
+    """As the last export had it."""
+    today: Operation | None = None
+    """As today's export has it."""
+
+
+@dataclass(frozen=True, slots=True)
+class Export:
+    """Today's export as a whole."""
+
+    shop: Instance
+    report: ExportReport
+    merger: FieldMerger
+    lists_finished: bool
+    """Some exports keep a step's row when it is finished, and others drop it."""
+    unusable: frozenset[str]
+    """Orders that it lists, but in a row that cannot be used."""
 
 
 class Routings:
-    """For one order. `wanted` is the export's work that is left; `last` is what the export before it said."""
+    """For one order. `wanted` is the export's work that is left."""
 
     def __init__(
-        self, order: OrderReport, wanted: Sequence[Operation], last: OrderDigests, report: ExportReport
+        self, export: Export, order: OrderReport, wanted: Sequence[Operation], last: ExportedOrder | None
     ) -> None:
-        self._order, self._wanted, self._last, self._report = order, wanted, last, report
+        self._export = export
+        self._order = order
+        self._wanted = wanted
+        self._last = last
         self._listed = {step_key(step.number): step for step in order.steps}
-        self._is_numbered = "number" in report.step_fields
+        self._is_numbered = "number" in export.report.step_fields
         self.news: list[News] = []
 
-    def steps(self, job: Job | None) -> list[Step]:
-        old = job.operations if job else ()
-        matches = match_steps(old, self._wanted) if old and self._wanted else {}
-        former = {new: before for before, new in matches.items()}
+    def new_steps(self) -> list[Step]:
+        """For an order that the shop does not have."""
+        return [self._listed_step(bare(new), None, at, None) for at, new in enumerate(self._wanted, 1)]
+
+    def steps(self, job: Job, recorded: Job) -> list[Step]:
+        """`job` has the progress that the plan assumes by now, and `recorded` what was on record before."""
+        old = job.operations
+        matches = match_steps(old, self._wanted) if self._wanted else {}
+        known = self._as_exported(self._wanted)
+        known_old = self._as_exported(old)
         steps = []
-        for at, new in enumerate(self._wanted, 1):
-            said = self._said(new, at)
-            if at in former:
-                steps.append(Step(self._merged(old[former[at] - 1], new, at), said, former[at]))
-            elif not self._was_removed(new, said, is_leading=at < min(former, default=at + 1)):
-                steps.append(Step(new, said))
-                if job:
-                    self._note(Topic.CHANGED, _("{step} is new"), new, at)
-        is_thinned = False
-        for position, operation in enumerate(old, 1):
-            if position not in matches:
-                said = self._said_of_absent(
-                    operation, position, is_leading=position < max(matches, default=0)
-                )
-                is_thinned |= said.state == State.FINISHED
-                at = max(
-                    (at for at, step in enumerate(steps, 1) if (step.position or position) < position),
-                    default=0,
-                )
-                steps.insert(at, Step(operation, said, position))
+        for position, mine in enumerate(old, 1):
+            if at := matches.get(position):
+                steps.append(self._matched(mine, position, at, known.get(at)))
+            else:
+                is_leading = position < max(matches, default=0)
+                steps.append(self._absent(job, recorded, position, is_leading, known_old.get(position)))
+        if self._is_reordered():
+            in_turn = iter(
+                sorted((step for step in steps if step.today), key=lambda step: matches[step.position or 0])
+            )
+            steps = [next(in_turn) if step.today else step for step in steps]
+        for at in range(1, len(self._wanted) + 1):
+            if at not in matches.values():
+                self._add(steps, at, known.get(at), is_leading=at < min(matches.values(), default=at + 1))
         # An export that drops finished steps thereby says that the others are not.
-        return [replace(step, is_open=is_thinned and step.position in matches) for step in steps]
+        if any(step.said.state == State.FINISHED and not step.today for step in steps):
+            steps = [replace(step, is_open=True) if step.today else step for step in steps]
+        return self._with_holds(steps, recorded)
+
+    def _as_exported(self, steps: Sequence[Operation]) -> dict[int, Operation]:
+        """By their positions, the last export's version of those that it had."""
+        if self._last is None or not steps:
+            return {}
+        former = {key_of(step): step for step in self._last.former_steps if key_of(step)}
+        known = {at: former[key_of(step)] for at, step in enumerate(steps, 1) if key_of(step) in former}
+        listed = self._last.job.operations
+        matches = match_steps(listed, steps) if listed else {}
+        return known | {at: listed[position - 1] for position, at in matches.items()}
+
+    def _is_reordered(self) -> bool:
+        """Otherwise the steps stay in the shop's order, which may have been typed."""
+        if self._last is None or not self._last.job.operations or not self._wanted:
+            return True
+        positions = [
+            at for _before, at in sorted(match_steps(self._last.job.operations, self._wanted).items())
+        ]
+        return positions != sorted(positions)
+
+    def _matched(self, mine: Operation, position: int | None, at: int, last: Operation | None) -> Step:
+        export = self._export
+        today = self._wanted[at - 1]
+        columns = export.report.step_fields
+        merged = export.merger.merged(last or first_version(mine, today, columns), mine, today)
+        routing = merged.record
+        if self._is_numbered and today.number != mine.number:
+            routing = replace(routing, number=today.number)
+        if merged.changed or merged.kept:
+            title = step_title(routing, position or at)
+            self.news += step_news(export.shop, self._order.name, title, mine, today, merged, columns)
+        return self._listed_step(routing, position, at, last)
+
+    def _add(self, steps: list[Step], at: int, last: Operation | None, is_leading: bool) -> None:
+        """Puts in a step that the job lacks, unless the planner took it out."""
+        today = self._wanted[at - 1]
+        said = self._said(today, at)
+        set_aside = self._last.set_aside if self._last else ()
+        mine = next((step for step in set_aside if key_of(step) == key_of(today) != ""), None)
+        # The next period drops steps that only the plan has finished. A first status corrects that.
+        is_corrected = is_leading and said.state and self._last and not self._last.has_status
+        if mine:
+            step = self._matched(mine, None, at, last)
+            self._note(Topic.CHANGED, _("{step} is back in the export"), today, at)
+        elif last is None or is_corrected:
+            step = self._listed_step(bare(today), None, at, None)
+            self._note(Topic.CHANGED, _("{step} is new"), today, at)
+        else:
+            if said.state:
+                self._note(Topic.KEPT, _("{step} was deleted here, and stays out"), today, at)
+            return
+        earlier = [index for index, other in enumerate(steps, 1) if self._comes_before(other, at)]
+        steps.insert(max(earlier, default=0), step)
+
+    def _comes_before(self, step: Step, at: int) -> bool:
+        if step.today is not None:
+            return any(step.today is other for other in self._wanted[: at - 1])
+        return step.said.state == State.FINISHED or is_before(
+            key_of(step.routing), key_of(self._wanted[at - 1])
+        )
+
+    def _listed_step(self, routing: Operation, position: int | None, at: int, last: Operation | None) -> Step:
+        """For the step at `at` among the export's work that is left."""
+        today = self._wanted[at - 1]
+        said = self._said(today, at)
+        key = step_key(said.number)
+        # A table of progress alone may leave out finished steps too.
+        is_passed = key not in self._listed and any(is_before(key, other) for other in self._listed)
+        if is_passed and not self._order.has_routing:
+            said = StepReport(key, state=State.FINISHED)
+            return Step(routing, said, position, is_inferred=True, last=last, today=today)
+        return Step(routing, said, position, last=last, today=today)
 
     def _said(self, new: Operation, position: int) -> StepReport:
         key = step_key(new.number or str(position))
-        said = self._listed.get(key)
-        if (
-            said is None
-            and not self._order.has_routing
-            and any(is_before(key, other) for other in self._listed)
-        ):
-            return StepReport(key, state=State.FINISHED)
-        said = said or StepReport(key)
+        said = self._listed.get(key) or StepReport(key)
         return replace(said, pieces_done=new.pieces_done) if new.pieces_done or said.pieces_done else said
 
-    def _said_of_absent(self, old: Operation, position: int, is_leading: bool) -> StepReport:
-        """For a step that is not among the work that is left. Cancelled stands for one that is to go."""
-        key = step_key(old.number or str(position))
-        named = [step for step in self._order.steps if old.name and step.name == old.name]
-        said = (
-            named[0] if len(named) == 1 and not (self._is_numbered and old.number) else self._listed.get(key)
-        )
+    def _absent(
+        self, job: Job, recorded: Job, position: int, is_leading: bool, last: Operation | None
+    ) -> Step:
+        """For a step that is not among the export's work that is left."""
+        mine = job.operations[position - 1]
+        key = step_key(mine.number or str(position))
+        said = self.listed(mine, position)
+        step = Step(mine, StepReport(key), position, last=last)
         if said and said.state == State.FINISHED:
-            return said
-        if self._order.state == State.FINISHED:
-            return StepReport(key, state=State.FINISHED)
-        is_listed = said and (said.state or self._is_numbered)
-        is_typed = digests.knows_steps(self._last) and not digests.knows_step(self._last, old)
-        if (
-            is_typed
-            and not is_listed
-            and not (old.actual and not old.actual.assumed and old.actual.end is not None)
-        ):
-            return StepReport(key)
-        is_leading |= bool(self._is_numbered and old.number) and any(is_before(key, k) for k in self._listed)
-        return StepReport(key, state=State.FINISHED if is_leading and not is_listed else State.CANCELLED)
+            return replace(step, said=said)
+        if has_ended(recorded.operations[position - 1]) and is_reported(recorded, position):
+            return step
+        if said and said.state == State.CANCELLED:
+            return replace(step, leaving=Leaving.CANCELLED)
+        finished = replace(step, said=StepReport(key, state=State.FINISHED))
+        if self._order.state == State.FINISHED and self._order.status:
+            return finished
+        if last is None and self._last is not None:
+            return step  # it was typed
+        if self._was_dropped_as_finished(mine, key, is_leading):
+            return replace(finished, is_inferred=True)
+        return replace(step, leaving=Leaving.MISSING)
 
-    def _was_removed(self, new: Operation, said: StepReport, is_leading: bool) -> bool:
-        """By the planner, or as finished at the start of a period. Only a status undoes the latter."""
-        return digests.knows_step(self._last, new) and not (is_leading and said.state)
+    def listed(self, step: Operation, position: int) -> StepReport | None:
+        """The export's row for one of the shop's steps."""
+        named = [other for other in self._order.steps if step.name and other.name == step.name]
+        if len(named) == 1 and not (self._is_numbered and step.number):
+            return named[0]
+        if self._is_numbered and not step.number and self._last is not None:
+            return None
+        return self._listed.get(step_key(step.number or str(position)))
 
-    def _merged(self, old: Operation, new: Operation, position: int) -> Operation:
-        if "times" not in self._report.step_fields:
-            return old if self._is_same(old, new) else replace(new, extra=old.extra)
-        number = new.number if self._is_numbered else old.number
-        if self._is_same(old, new):
-            return replace(old, number=number)
-        if self._last.get(digests.step_label(new, self._report)) == digests.step_digest(new, self._report):
-            self._note(Topic.KEPT, _("{step} stays as typed; the export's is unchanged"), old, position)
-            return old
-        self._note(Topic.CHANGED, _("{step} has other machines or times"), new, position)
-        fields = {name: getattr(new, name) for name in (*digests.step_fields(self._report), "by_worker")}
-        return replace(old, number=number, **fields)
+    def _was_dropped_as_finished(self, step: Operation, key: str, is_leading: bool) -> bool:
+        """Only the first steps of an order go that way, and only from an export that lists its steps."""
+        if not self._order.has_routing:
+            return has_ended(step)
+        if self._is_numbered and step.number:
+            if any(is_before(other, key) for other in self._listed):
+                return False
+            is_leading |= any(is_before(key, other) for other in self._listed)
+        return is_leading and (not self._export.lists_finished or step.actual is not None)
 
-    def _is_same(self, old: Operation, new: Operation) -> bool:
-        return all(getattr(old, name) == getattr(new, name) for name in digests.step_fields(self._report))
+    def _with_holds(self, steps: list[Step], recorded: Job) -> list[Step]:
+        """A hold that the export lifts or places is applied. Any other stays as the planner has it."""
+        if self._order.state is None and "on_hold" not in self._export.report.step_fields:
+            return steps
+        holds = [step.routing.on_hold for step in steps]
+        was_held = [bool(step.last and step.last.on_hold and not step.leaving) for step in steps]
+        is_held = [bool(step.today and step.today.on_hold) for step in steps]
+        for index in range(len(steps)):
+            if was_held[index] and not is_held[index]:
+                # On a finished step, the hold had passed to the next one.
+                later = (at for at in range(index, len(steps)) if not _was_over(steps[at], recorded))
+                holds[next(later, index)] = False
+        for index in range(len(steps)):
+            if is_held[index] and not was_held[index]:
+                holds[index] = True
+        return [
+            step
+            if held == step.routing.on_hold
+            else replace(step, routing=replace(step.routing, on_hold=held))
+            for step, held in zip(steps, holds, strict=True)
+        ]
 
     def _note(self, topic: Topic, text: str, operation: Operation, position: int) -> None:
         self.news.append(News(topic, self._order.name, text.format(step=step_title(operation, position))))
 
 
-def is_before(number: str, other: str) -> bool:
-    return number.isdecimal() and other.isdecimal() and int(number) < int(other)
+def _was_over(step: Step, recorded: Job) -> bool:
+    return step.position is not None and has_ended(recorded.operations[step.position - 1])

@@ -3,34 +3,47 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from core.analysis.timeline import Key
+from core.analysis.timeline import Key, Timeline
 from core.formats.report import State, StepReport
+from core.model.instance import Instance, Job
+from core.model.news import News, Topic
 from core.model.project import Project
+from core.update.merge import line_at
+from core.update.questions import Interview
 from core.update.records import Recorder
 from core.update.repairs import repaired
-from core.update.run import following, line_at
 from core.update.steps import Step
 
 
-def record_progress(project: Project, now: float, entries: Mapping[Key, StepReport]) -> Project:
-    """Steps with no entry went by the plan, or are finished if a later one has begun."""
+def record_progress(
+    project: Project, now: float, entries: Mapping[Key, StepReport]
+) -> tuple[Instance, tuple[News, ...]]:
+    """The shop at `now`, and the news of its pins.
+
+    Steps with no entry went by the plan, or are finished if a later one has begun.
+    """
     line = line_at(project, now)
-    recorder, jobs = Recorder(project.instance, line, line.instance, overrule=True), []
-    for job in line.instance.jobs:
-        said = [entries.get((job.name, step)) for step in range(1, len(job.operations) + 1)]
-        if not any(said):
-            jobs.append(job)
-            continue
-        steps = [
-            Step(
-                operation,
-                said[at] or StepReport("", state=_implied(said, at, bool(operation.actual))),
-                at + 1,
-            )
-            for at, operation in enumerate(job.operations)
-        ]
-        jobs.append(recorder.job(job, steps) or job)
-    return following(project, repaired(replace(line.instance, jobs=tuple(jobs)), recorder))
+    recorder = Recorder(project.instance, line, line.instance, True, Interview({}))
+    typed = {job for job, _step in entries}
+    jobs = [
+        recorder.job(job, _steps(job, entries, line)) if job.name in typed else job
+        for job in line.instance.jobs
+    ]
+    instance = repaired(replace(line.instance, jobs=tuple(jobs)), recorder)
+    return instance, tuple(item for item in recorder.news if item.topic == Topic.PIN)
+
+
+def _steps(job: Job, entries: Mapping[Key, StepReport], line: Timeline) -> list[Step]:
+    typed = [entries.get((job.name, step)) for step in range(1, len(job.operations) + 1)]
+    steps = []
+    for at, operation in enumerate(job.operations):
+        said = typed[at] or StepReport("", state=_implied(typed, at, bool(operation.actual)))
+        # The table shows each step's machine, so that is the one that is meant.
+        shown = operation.actual or line.bars.get((job.name, at + 1))
+        if said.state == State.STARTED and said.machine is None and shown:
+            said = replace(said, machine=shown.machine)
+        steps.append(Step(operation, said, at + 1))
+    return steps
 
 
 def _implied(said: list[StepReport | None], at: int, has_begun: bool) -> State | None:

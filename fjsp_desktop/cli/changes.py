@@ -88,6 +88,10 @@ def _split(project: Project, job: str, sizes: str) -> Outcome:
     return events.split(project, job, [_whole(size) for size in re.split(r"\s*[+,]\s*", sizes.strip())])
 
 
+def _hold_from(project: Project, job: str, step: str) -> Outcome:
+    return events.hold(project, *_key(job, step))
+
+
 def _on_step(command: Callable[..., Outcome], **choices: bool) -> Callable[..., Outcome]:
     return lambda project, job, step: command(project, _key(job, step), **choices)
 
@@ -120,6 +124,11 @@ AFTER_THE_MARKS = (
     Flag("--pin-machine", "JOB STEP", N_("pin it to its machine"), _on_step(by_hand.pin, to_start=False)),
     Flag("--freeze", "UNTIL", N_("pin all that starts before this time"), _freeze),
     Flag("--overtime", "WHERE FROM TO", N_("extra hours for a machine, a centre or all"), _overtime),
+    Flag("--hold", "JOB", N_("put a job on hold, from its first step that has not begun"), events.hold),
+    Flag(
+        "--hold-from", "JOB STEP", N_("put a job on hold from this step, which stops if it runs"), _hold_from
+    ),
+    Flag("--lift-hold", "JOB", N_("plan a held job again"), events.lift_hold),
     Flag("--cancel", "JOB", N_("a job that is no longer wanted"), events.cancel),
     Flag("--rush", "NAME LIKE QUANTITY DUE", N_("a new order with the routing of a part or job"), _rush),
     Flag("--split", "JOB SIZES", N_("split an order into lots, such as 40+60"), _split),

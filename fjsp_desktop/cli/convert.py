@@ -26,7 +26,9 @@ def run(options: argparse.Namespace) -> int:
         save_project(project, options.converted)
     else:
         lost = losses(project.instance, options.converted)
-        if replace(project, import_profile=None, export_digests={}) != Project(project.instance):
+        if replace(project, import_profile=None, last_export=None, export_digests={}) != Project(
+            project.instance
+        ):
             lost.append(_("Plans and solver settings"))
         if lost:
             heading = _('"{file}" cannot hold everything. This is left out:').format(

@@ -15,7 +15,7 @@ from core.i18n import N_, _
 from core.model.instance import Instance
 from core.model.problems import InputError, Problem
 from core.model.project import ImportProfile, Project
-from core.update.digests import with_digests
+from core.update.memory import remember_export
 from fjsp_desktop.cli.import_advice import asked, flag, with_ways_on
 from fjsp_desktop.cli.keys import with_keys_settled
 
@@ -121,7 +121,7 @@ def read_project(path: Path, options: argparse.Namespace) -> Project:
     """The command's shop, with its further files and the options' answers."""
     if needs_import(path):
         reading = read_files([path, *options.further], options)
-        project = with_digests(Project(reading.valid_instance(), import_profile=reading.profile), reading)
+        project = remember_export(Project(reading.valid_instance(), import_profile=reading.profile), reading)
         return with_keys_settled(project, options)
     project = read_saved_project(path, options)
     if not options.further:
@@ -130,7 +130,7 @@ def read_project(path: Path, options: argparse.Namespace) -> Project:
         _save_profile(project.import_profile, options)
         return project
     reading = read_files(options.further, options, project.instance, project.import_profile)
-    return with_digests(
+    return remember_export(
         replace(project, instance=reading.valid_instance(), import_profile=reading.profile), reading
     )
 

@@ -26,7 +26,7 @@ from core.project.plans import plan_of, with_new_plan
 from core.update.recognising import tells_of_progress
 from fjsp_desktop.cli import options as shared
 from fjsp_desktop.cli.changes import add_change_options, changed, print_news
-from fjsp_desktop.cli.exports import update_from
+from fjsp_desktop.cli.exports import add_answer_options, update_from
 from fjsp_desktop.cli.inputs import add_input_options, corrections_from, read_project, read_saved_project
 from fjsp_desktop.cli.lists import check_list_options
 from fjsp_desktop.cli.outputs import print_result, print_table
@@ -58,6 +58,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
         help=_("0 for the best plan, 1 to change as little as possible; default: as saved, or 0.5"),
     )
     add_change_options(parser)
+    add_answer_options(parser)
     shared.add_algorithm(parser)
     shared.add_objective(parser)
     shared.add_limits(parser)

@@ -67,7 +67,7 @@ def with_described_centres(parent: QWidget, project: Project) -> Project:
 
 def is_bare_export(project: Project) -> bool:
     """Whether its orders were imported, and nobody has said yet how many machines there are."""
-    return bool(project.export_digests) and lacks_machines(project.instance)
+    return project.last_export is not None and lacks_machines(project.instance)
 
 
 class CentreRow:

@@ -27,7 +27,7 @@ from core.i18n import _, ngettext
 from core.model.instance import Instance
 from core.model.problems import InputError
 from core.model.project import ImportProfile, Project
-from core.update.digests import with_digests
+from core.update.memory import remember_export
 from fjsp_desktop.common.background import Task
 from fjsp_desktop.common.file_dialogs import ask_to_read, ask_to_write, try_to_write
 from fjsp_desktop.common.forms import resize_within_screen
@@ -60,7 +60,7 @@ def ask_import(
     project = replace(
         into or Project(dialog.instance), instance=dialog.instance, import_profile=dialog.reading.profile
     )
-    return with_digests(project, dialog.reading)
+    return remember_export(project, dialog.reading)
 
 
 class ImportDialog(QDialog):

@@ -47,7 +47,7 @@ class Commands(QObject):
         rush = act(
             _("Add a r&ush order…"), partial(events.ask_for_rush_order, context), idle, "plan-rush", "Ctrl+R"
         )
-        cancel = act(_("Cancel a &job…"), partial(events.ask_to_cancel, context), idle)
+        cancel = act(_("Hold or cancel a &job…"), partial(events.ask_to_hold_or_cancel, context), idle)
         replan = act(_("&Replan from now…"), self.replanning.ask, idle, "plan-replan", "F7")
         period = act(_("Start the &next period…"), partial(present.ask_for_next_period, context), idle)
         freeze = act(
@@ -215,7 +215,8 @@ class Commands(QObject):
         for action, when in self._conditions.items():
             action.setEnabled(bool(when()))
         profile = self._context.project.import_profile
-        self._update_button.setVisible(bool(profile and self._context.project.export_digests))
+        has_export = self._context.project.last_export or self._context.project.export_digests
+        self._update_button.setVisible(bool(profile and has_export))
 
     def _pop_up(self, where: QPoint) -> None:
         context = self._context

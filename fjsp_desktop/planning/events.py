@@ -1,4 +1,4 @@
-"""What goes wrong in a day: a breakdown, a rush order, a cancelled job."""
+"""What goes wrong in a day: a breakdown, a rush order, a held or cancelled job."""
 
 from functools import partial
 from math import ceil
@@ -8,17 +8,16 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QSpinBox
 from core.i18n import _
 from core.model.instance import SECONDS_PER_UNIT, Instance
 from core.model.objective import MAKESPAN
-from core.planning.events import release_warning
 from core.planning.new_orders import RUSH_WEIGHT, usual_quantities
 from core.project import events
 from core.project.outcome import Command, Outcome, in_turn
 from core.project.present import present, set_present
 from fjsp_desktop.common.forms import FormDialog
-from fjsp_desktop.common.messages import label
 from fjsp_desktop.common.moments import MomentEdit
 from fjsp_desktop.document.document import Performed
 from fjsp_desktop.planning.advance_preview import preview_advance
 from fjsp_desktop.planning.context import PlanContext
+from fjsp_desktop.planning.hold_dialog import HoldDialog
 from fjsp_desktop.planning.kept import free_name
 from fjsp_desktop.planning.present import likely_present
 
@@ -109,28 +108,9 @@ def ask_for_rush_order(context: PlanContext) -> None:
     _report(context, context.ask(dialog, read))
 
 
-def ask_to_cancel(context: PlanContext) -> None:
-    project = context.project
-    hint = _("The job finishes its running operation or trip, then leaves the plan.")
-    dialog, job = (
-        FormDialog(context.centre, _("Cancel a job"), _("Take it out of the plan"), hint),
-        QComboBox(),
-    )
-    job.addItems([order.name for order in project.instance.jobs if not order.cancelled])
-    job.setCurrentText(context.chart.lit_job or "")
-    dialog.form.addRow(_("&Job"), job)
-    released = label()
-    released.setWordWrap(True)
-    dialog.form.addRow(released)
-    job.setFocus()
-
-    def warn() -> None:
-        released.setText(release_warning(project.instance, job.currentText()))
-        dialog.form.setRowVisible(released, bool(released.text()))
-
-    job.currentTextChanged.connect(warn)
-    warn()
-    _report(context, context.ask(dialog, lambda: partial(events.cancel, job=job.currentText())))
+def ask_to_hold_or_cancel(context: PlanContext) -> None:
+    dialog = HoldDialog(context.centre, context.project.instance, context.chart.lit_job or "")
+    _report(context, context.ask(dialog, dialog.command))
 
 
 def _usual(instance: Instance, seconds: int, otherwise: float) -> int:

@@ -8,14 +8,14 @@ from pathlib import Path
 from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QFrame
 
 from core.formats.importer import Reading, import_files
-from core.i18n import _
+from core.i18n import _, ngettext
 from core.model.news import News, Topic, tally
 from core.model.problems import ProblemError
 from core.project.outcome import Outcome
 from core.project.present import present
-from core.project.updating import update
-from core.update.orders import import_base
-from fjsp_desktop.common.forms import PROBLEMS_SHOWN, FormDialog
+from core.project.updating import Update, preview, update
+from core.update.memory import import_base
+from fjsp_desktop.common.forms import PROBLEMS_SHOWN, FormDialog, resize_within_screen
 from fjsp_desktop.common.messages import label
 from fjsp_desktop.common.moments import MomentEdit
 from fjsp_desktop.common.waiting import wait_for
@@ -23,12 +23,14 @@ from fjsp_desktop.importing.dialog import ImportDialog
 from fjsp_desktop.planning.context import PlanContext
 from fjsp_desktop.planning.present import likely_present
 from fjsp_desktop.planning.steadiness import add_steadiness
+from fjsp_desktop.planning.update_questions import QuestionList
 from fjsp_desktop.results.columns import Column
 from fjsp_desktop.results.latest import Latest
 from fjsp_desktop.results.table import RowTable
 
 DAYS_AFTER_PLAN = 7
 """For so long after its end, a plan is still taken to be the one that today's export follows."""
+ALARMING = (Topic.DISPUTED, Topic.SHORT)
 
 
 def ask_for_update(context: PlanContext, path: Path) -> Outcome | None:
@@ -36,7 +38,7 @@ def ask_for_update(context: PlanContext, path: Path) -> Outcome | None:
     project = context.project
 
     def read() -> Reading:
-        return import_files([path], {}, import_base(project.instance), project.import_profile, is_update=True)
+        return import_files([path], {}, import_base(project), project.import_profile, is_update=True)
 
     reading: Reading | None = wait_for(context.centre, _("Reading…"), read)
     if reading and reading.error:
@@ -46,7 +48,7 @@ def ask_for_update(context: PlanContext, path: Path) -> Outcome | None:
     dialog = UpdateDialog(context, path, reading)
 
     def answer() -> Outcome:
-        outcome = context.work(dialog.task())
+        outcome = context.work(dialog.task(update))
         settings = replace(outcome.project.settings, steadiness=dialog.change.steadiness())
         return replace(outcome, project=replace(outcome.project, settings=settings))
 
@@ -54,7 +56,7 @@ def ask_for_update(context: PlanContext, path: Path) -> Outcome | None:
 
 
 def _corrected(context: PlanContext, path: Path, reading: Reading) -> Reading | None:
-    dialog = ImportDialog(context.centre, path, import_base(context.project.instance), reading.profile)
+    dialog = ImportDialog(context.centre, path, import_base(context.project), reading.profile)
     dialog.ok.setText(_("Continue"))
     accepted = dialog.exec() == QDialog.DialogCode.Accepted
     dialog.deleteLater()
@@ -66,23 +68,29 @@ class UpdateDialog(FormDialog):
         super().__init__(
             context.centre, _("Update from {file}").format(file=path.name), _("Update and replan")
         )
-        self._context, self._path, self._reading = context, path, reading
+        self._context = context
+        self._path = path
+        self._reading = reading
         self.now = MomentEdit(context.project.instance, likely_present(context, DAYS_AFTER_PLAN))
         self.now.setMaximumWidth(260)
-        self.tally, self.notes, self.table = label(), label(), RowTable(_("What the export changes"))
-        self.tally.setStyleSheet("font-weight: 600")
+        self.asking = label()
+        self.questions = QuestionList()
+        self.tally = label()
+        self.notes = label()
+        self.table = RowTable(_("What the export changes"))
         self.table.setFrameShape(QFrame.Shape.StyledPanel)
         self.table.horizontalHeader().setStretchLastSection(True)
         self.overrule = QCheckBox(_("Let the &export overrule the progress that was reported"))
-        self.keep = QCheckBox(_("&Keep the orders that the export no longer lists"))
         self.form.addRow(_("&Present time"), self.now)
-        for row in (self.tally, self.notes, self.table, self.overrule, self.keep):
+        for row in (self.asking, self.questions, self.tally, self.notes, self.table, self.overrule):
             self.form.addRow(row)
         self.change = add_steadiness(self, context.project.settings.steadiness)
         self.form.setRowVisible(self.change, context.project.plan is not None)
+        for heading in (self.asking, self.tally):
+            heading.setStyleSheet("font-weight: 600")
         for line in (self.tally, self.notes):
             line.setWordWrap(True)
-        for optional in (self.notes, self.overrule, self.keep):
+        for optional in (self.asking, self.questions, self.notes, self.overrule):
             self.form.setRowVisible(optional, False)
         buttons = self.findChild(QDialogButtonBox)
         assert buttons is not None
@@ -92,24 +100,25 @@ class UpdateDialog(FormDialog):
         self._previews = Latest(self)
         self._previews.done.connect(self._show)
         self.finished.connect(self._previews.cancel)
-        for edit in (self.now.changed, self.overrule.toggled, self.keep.toggled):
+        for edit in (self.now.changed, self.overrule.toggled, self.questions.answered):
             edit.connect(self._preview)
-        room = self.screen().availableSize()
-        self.resize(min(860, room.width() - 60), min(600, room.height() - 80))
+        resize_within_screen(self, 940, 680)
         self._preview()
 
-    def task(self) -> Callable[[], Outcome]:
-        project, reading, now = self._context.project, self._reading, self.now.units()
-        overrule, unlisted = self.overrule.isChecked(), "keep" if self.keep.isChecked() else None
-
-        return partial(update, project, reading, now, overrule=overrule, unlisted=unlisted)
+    def task(self, command: Callable[..., Update]) -> Callable[[], Update]:
+        """`update` or `preview`, with what the form now says."""
+        answers = dict(self.questions.answers)
+        overrule = self.overrule.isChecked()
+        return partial(
+            command, self._context.project, self._reading, self.now.units(), answers, overrule=overrule
+        )
 
     def _preview(self) -> None:
         self.tally.setText(_("Comparing the export with the plan…"))
         self.ok.setEnabled(False)
-        self._previews.ask(partial(_outcome, self.task()), self._context.quick)
+        self._previews.ask(partial(_outcome, self.task(preview)), self._context.quick)
 
-    def _show(self, outcome: Outcome | ProblemError) -> None:
+    def _show(self, outcome: Update | ProblemError) -> None:
         if self._previews.busy:
             return
         if isinstance(outcome, ProblemError):
@@ -118,31 +127,44 @@ class UpdateDialog(FormDialog):
             self.complain("\n".join(map(str, outcome.problems[:PROBLEMS_SHOWN])))
             return
         self.complain("")
-        self.ok.setEnabled(True)
+        self._show_questions(outcome)
         self.tally.setText(tally(outcome.news))
         notes = [item.text for item in outcome.news if not item.subject]
         if self._context.project.plan and self.now.units() == present(self._context.project.instance):
             notes.append(_("The present time has not moved on. Set it to the time of the export."))
         self.notes.setText("\n".join(notes))
-        topics = {item.topic for item in outcome.news}
         self.form.setRowVisible(self.notes, bool(notes))
-        self.form.setRowVisible(self.overrule, Topic.DISPUTED in topics)
-        self.form.setRowVisible(self.keep, Topic.GONE in topics or self.keep.isChecked())
+        self.form.setRowVisible(self.overrule, any(item.topic == Topic.DISPUTED for item in outcome.news))
         read = [News(Topic.FILE, "", line) for line in self._reading.statements()]
         columns = [
-            Column(_("News"), lambda row: row.topic.title, alarming=lambda row: row.topic == Topic.DISPUTED),
+            Column(_("News"), lambda row: row.topic.title, alarming=lambda row: row.topic in ALARMING),
             Column(_("Order"), lambda row: row.subject),
             Column(_("Details"), lambda row: row.text),
         ]
         self.table.fill(columns, [*(item for item in outcome.news if item.subject), *read])
 
+    def _show_questions(self, outcome: Update) -> None:
+        unanswered = len(outcome.open_questions)
+        self.ok.setEnabled(not unanswered)
+        if unanswered:
+            text = ngettext(
+                "{count} question needs your answer", "{count} questions need your answer", unanswered
+            )
+            self.asking.setText(text.format(count=unanswered))
+        else:
+            self.asking.setText(_("Please check these answers"))
+        self.questions.show_questions(outcome.questions)
+        for row in (self.asking, self.questions):
+            self.form.setRowVisible(row, bool(outcome.questions))
+
     def _correct(self) -> None:
         if reading := _corrected(self._context, self._path, self._reading):
             self._reading = reading
+            self.questions.answers.clear()
             self._preview()
 
 
-def _outcome(task: Callable[[], Outcome]) -> Outcome | ProblemError:
+def _outcome(task: Callable[[], Update]) -> Update | ProblemError:
     try:
         return task()
     except ProblemError as error:

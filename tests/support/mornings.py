@@ -6,11 +6,11 @@ import core
 from core.formats.importer import import_files
 from core.model.project import Plan, Project
 from core.planning.matching import realigned
-from core.update.digests import with_digests
-from core.update.orders import import_base
-from core.update.run import update
+from core.project.updating import preview
+from core.update.memory import import_base, remember_export
 
 QUICK = core.Settings(generations=1, threads=1)
+ANSWERS = {"shifts": "always", "status:On hold": "held"}
 
 
 def solved(project):
@@ -23,12 +23,13 @@ def solved(project):
 
 def imported(folder, text, into=None):
     (path := folder / "export.csv").write_text(text)
-    reading = import_files([path], {}, into and into.instance)
+    reading = import_files([path], ANSWERS, into and into.instance)
     project = replace(into or Project(reading.valid_instance()), instance=reading.valid_instance())
-    return with_digests(replace(project, import_profile=reading.profile), reading)
+    return remember_export(replace(project, import_profile=reading.profile), reading)
 
 
-def updated(folder, project, text, now, **choices):
+def updated(folder, project, text, now, answers=None, **choices):
+    """Also while a question is open."""
     (path := folder / "export.csv").write_text(text)
-    reading = import_files([path], {}, import_base(project.instance), project.import_profile, is_update=True)
-    return update(project, reading, now, **choices)
+    reading = import_files([path], ANSWERS, import_base(project), project.import_profile, is_update=True)
+    return preview(project, reading, now, answers, **choices)

@@ -48,7 +48,16 @@ from core.model.versions import (
     owners,
 )
 
-PROJECT_KEYS = ("draft", "settings", "rate_table", "plan", "kept_plans", "import_profile", "export_digests")
+PROJECT_KEYS = (
+    "draft",
+    "settings",
+    "rate_table",
+    "plan",
+    "kept_plans",
+    "import_profile",
+    "last_export",
+    "export_digests",
+)
 
 # Other readers of the format count on two digits for the hour.
 _TIME_OF_DAY = Codec(TEXT.read, lambda text: text.zfill(5) if text[1:2] == ":" else text)
@@ -64,7 +73,7 @@ _PICTURE = record(HallPicture, {"left": NUMBER, "top": NUMBER, "width": NUMBER, 
 _FLOOR = record(Floor, {"junctions": _POINTS, "aisles": list_of(_AISLE), "picture": _PICTURE})
 
 
-def _operation(version: int) -> Codec:
+def operation_codec(version: int) -> Codec:
     mark = {"machine": TEXT, "worker": TEXT, "start": MOMENT}
     sources = {"assumed_from_plan": FLAG, "start_reported": FLAG}
     actual = {**mark, "end": MOMENT, "counted_at": MOMENT, **sources}
@@ -94,7 +103,7 @@ def _operation(version: int) -> Codec:
     return record(Operation, keys, version=version, lenient=("step_number",), number="step_number")
 
 
-def _job(version: int) -> Codec:
+def job_codec(version: int) -> Codec:
     remarks = {"lot_of": TEXT, "order_customer": TEXT, "order_details": map_of(TEXT)}
     keys = {
         "name": TEXT,
@@ -108,11 +117,15 @@ def _job(version: int) -> Codec:
         "location": TEXT,
         "cancelled": FLAG,
         **remarks,
-        "operations": list_of(_operation(version)),
+        "operations": list_of(operation_codec(version)),
     }
     return record(
         Job, keys, version=version, lenient=tuple(remarks), customer="order_customer", details="order_details"
     )
+
+
+def part_codec(version: int) -> Codec:
+    return record(Part, {"name": TEXT, "family": TEXT, "operations": list_of(operation_codec(version))})
 
 
 def _machine(version: int) -> Codec:
@@ -158,10 +171,8 @@ def shop_codec(version: int) -> Codec:
         "machines": list_of(_machine(version)),
         "workers": list_of(record(Worker, {"name": TEXT, "machines": _NAMES, **_HOURS})),
         "tools": list_of(record(Tool, {"name": TEXT, "count": NUMBER})),
-        "parts": list_of(
-            record(Part, {"name": TEXT, "family": TEXT, "operations": list_of(_operation(version))})
-        ),
-        "jobs": list_of(_job(version)),
+        "parts": list_of(part_codec(version)),
+        "jobs": list_of(job_codec(version)),
         "transport": _transport(version),
         "fixed_trips": list_of(TRIP),
     }

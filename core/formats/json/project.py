@@ -6,6 +6,7 @@ from typing import Any
 from core.analysis.feasibility import check
 from core.formats.json.codec import FLAG, NUMBER, TEXT, Codec, Reader, list_of, map_of, record
 from core.formats.json.instance import read_instance, write_instance
+from core.formats.json.last_export import LAST_EXPORT
 from core.formats.json.schedule import INSTANCE_FORMAT, SCHEDULE, check_heading
 from core.formats.json.stand_in import with_stand_in
 from core.formats.json.text import Json
@@ -75,6 +76,7 @@ _PARTS = {
     "rate_table": _RATE_TABLE,
     "plan": _PLAN,
     "kept_plans": list_of(_PLAN),
+    "last_export": LAST_EXPORT,
     "export_digests": map_of(map_of(TEXT)),
     PROFILE_KEY: record(ImportProfile, {"tables": list_of(_TABLE_PROFILE), "answers": map_of(TEXT)}),
 }
@@ -146,6 +148,7 @@ def write_project(project: Project) -> Json:
         "plan": project.plan and stored(project.plan),
         "kept_plans": tuple(map(stored, project.kept_plans)),
         PROFILE_KEY: project.import_profile,
+        "last_export": project.last_export,
         "export_digests": project.export_digests,
     }
     draft = {"draft": True} if validate(project.instance) else {}

@@ -11,8 +11,8 @@ from core.i18n import _
 Json = dict[str, Any]
 MAX_DEPTH = 64
 
-_ONE_A_LINE = {"machines", "jobs", "parts", "operations", "trips", "fixed_trips", "times", "stages"}
-_OPENED = {"transport", "plan", "kept_plans", "schedule", "data", "rate_table"}
+_ONE_A_LINE = {"machines", "jobs", "parts", "operations", "trips", "fixed_trips", "times", "stages", "orders"}
+_OPENED = {"transport", "plan", "kept_plans", "schedule", "data", "rate_table", "last_export"}
 _encode = json.JSONEncoder(ensure_ascii=False).encode
 _TEXT_OR_NON_NUMBER = re.compile(r'"(?:[^"\\]|\\.)*"|Infinity|NaN')
 _AS_JSON = {"Infinity": "1e999", "NaN": "null"}

@@ -50,7 +50,7 @@ class ReadRouting:
 class StepFacts:
     report: StepReport
     place: str
-    pieces_left: int | None = None
+    pieces_left: float | None = None
     step: ReadStep | None = None
 
 
@@ -58,7 +58,7 @@ class StepFacts:
 class OrderFacts:
     state: State | None = None
     status: str = ""
-    pieces_done: int | None = None
-    pieces_left: int | None = None
+    pieces_done: float | None = None
+    pieces_left: float | None = None
     steps: dict[str, StepFacts] = field(default_factory=dict)
     """By `step_key`."""

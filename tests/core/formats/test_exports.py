@@ -49,7 +49,7 @@ def test_mondays_export_needs_only_its_start():
     assert len(shop.parts[0].operations) == 5
     assert any("queue time is left out" in note for note in reading.guesses.notes)
     assert "24 jobs, 100 operations" in outcome(shop) and "the busiest is 5X-1" in outcome(shop)
-    assert worked_example(shop)[1].startswith("20 Turn on TURN: 40 × 0.2 = 8 h, 40 of 80 done")
+    assert worked_example(shop)[1].startswith("20 Turn on TURN: 1.5 + 40 × 0.2 = 9.5 h, 40 of 80 done")
 
 
 def test_the_report_has_what_the_shop_leaves_out(tmp_path):
@@ -261,9 +261,8 @@ def test_unknown_words_are_asked_about_together(tmp_path):
         "Job,Op,Machine,Time,Unit,Status\nA,1,Saw,4,STD,Z9\nA,2,Mill,5,min,Open\nB,1,Saw,1,h,On hold\n",
     )
     assert set(questions(path)) == {"status:Z9", "status:On hold", "unit:STD"}
-    assert (
-        minutes(read(path, **{"status:z9": "open", "status:On hold": "held", "unit:STD": "h"})) == "240 > 5"
-    )
+    shop = read(path, **{"status:z9": "open", "status:On hold": "held", "unit:STD": "h"})
+    assert minutes(shop) == "240 > 5 | 60" and shop.jobs[1].operations[0].on_hold
 
 
 def test_progress_in_a_file_of_its_own(tmp_path):

@@ -1,101 +1,28 @@
-"""A simulated floor works early and late, orders come and go, and each morning's export updates the plan."""
+"""Ten mornings on a floor that works early and late, while the ERP and the planner both change the orders."""
 
+import os
 import random
-from dataclasses import dataclass, replace
+from collections import Counter
+from dataclasses import replace
 
 import pytest
 
 import core
 from core import Instance, Machine, Transport
 from core.formats.files import load_project, save_project
-from core.model.instance import Tool, Worker
+from core.model.instance import Pin, Tool, Worker
 from core.model.project import Project
 from core.planning import lots, pins
-from core.planning.edits import adopt
+from core.planning.edits import map_operations
+from core.planning.new_orders import add_order
+from core.project.plans import with_data
+from core.project.present import loosen_pins
+from core.update.orders import has_ended, is_reported_done, order_name
+from core.update.questions import KEEP, NONE, REMOVE, Ask
+from tests.support.erp import DAY, Floor, Order
 from tests.support.mornings import imported, solved, updated
 
-DAY = 300
-HEADER = "Work Order,Op No,Work Center,Order Qty,Setup Min,Run Min/Pc,Move Min,Tool,Qty Completed,Op Status"
 PLACES = ["Saw", "Lathe 1", "Lathe 2", "Mill", "Oven"]
-
-
-@dataclass
-class Step:
-    number: int
-    where: str
-    setup: int
-    time: int
-    move: int
-    tool: str
-    done: int = 0
-    is_started: bool = False
-
-
-class Floor:
-    """What is true, which the product learns only from the export."""
-
-    def __init__(self, rng):
-        self.rng, self.orders, self.quantities, self.count = rng, {}, {}, 0
-        self.lists_finished = rng.random() < 0.5
-        for _ in range(6):
-            self.add_order()
-
-    def add_order(self):
-        rng, name = self.rng, f"WO-{self.count}"
-        self.count += 1
-        self.quantities[name] = rng.randint(4, 30)
-        self.orders[name] = [
-            Step(
-                10 * (at + 1),
-                rng.choice(("Saw", "Turn", "Turn", "Mill", "Oven")),
-                rng.choice((0, 20)),
-                rng.randint(2, 9),
-                rng.choice((0, 15)),
-                rng.choice(("", "", "Jig")),
-            )
-            for at in range(rng.randint(2, 4))
-        ]
-
-    def work(self, plan, until):
-        """Each order gets as far as it would by the plan at another time, up to half a day off."""
-        for name, steps in self.orders.items():
-            reached, shares = until + self.rng.choice((0, 1, -1)) * self.rng.randrange(DAY // 2), {}
-            jobs = {job.name: job for job in plan.instance.jobs if (job.lot_of or job.name) == name}
-            for bar in (bar for bar in plan.schedule.operations if bar.job in jobs and bar.start < reached):
-                job, part = jobs[bar.job], min(1, (reached - bar.start) / max(1e-9, bar.end - bar.start))
-                number = int(job.operations[bar.step - 1].number)
-                shares[number] = shares.get(number, 0) + int(job.quantity * part)
-            most = self.quantities[name]
-            for step in steps:
-                step.is_started |= step.number in shares and most > 0
-                step.done = most = min(most, max(step.done, shares.get(step.number, 0)))
-
-    def take_news(self):
-        rng = self.rng
-        for _ in range(rng.randint(1, 2)):
-            self.add_order()
-        name = rng.choice(list(self.orders))
-        if rng.random() < 0.3:
-            del self.orders[name]
-        elif not self.orders[name][0].is_started:
-            self.quantities[name] = rng.randint(4, 30)
-
-    def export(self):
-        rows = [HEADER]
-        for name, steps in self.orders.items():
-            for step in steps:
-                is_finished = step.done == self.quantities[name]
-                status = "Complete" if is_finished else "Started" if step.is_started else "Open"
-                cells = name, step.number, step.where, self.quantities[name], step.setup, step.time, step.move
-                if self.lists_finished or not is_finished:
-                    rows.append(",".join(map(str, (*cells, step.tool, step.done, status))))
-        return "\n".join(rows)
-
-    def pieces_left(self):
-        left = {
-            (name, s.number): self.quantities[name] - s.done for name, own in self.orders.items() for s in own
-        }
-        return {key: pieces for key, pieces in left.items() if pieces}
 
 
 def plant(rng):
@@ -103,61 +30,154 @@ def plant(rng):
         Machine(name, centre="Turn" if "Lathe" in name else None, unlimited=name == "Oven") for name in PLACES
     ]
     machines[1] = replace(machines[1], tending="fixed")
-    workers = [Worker("Ann", ["Turn", "Mill"]), Worker("Bo", ["Turn"])] * (rng.random() < 0.5)
+    workers = [Worker("Ann", ["Turn", "Mill"]), Worker("Bo", ["Turn"])] if rng.random() < 0.5 else []
     times = [[rng.randint(1, 6) for _ in PLACES] for _ in PLACES]
     transport = Transport(PLACES, times, vehicles=rng.choice((None, 1))) if rng.random() < 0.5 else None
     return Instance(machines, [], workers=workers, tools=[Tool("Jig")], transport=transport)
 
 
-def pieces_planned(project):
-    jobs, planned = {job.name: job for job in project.instance.jobs}, {}
-    for bar in project.plan.schedule.operations:
-        job, step = jobs[bar.job], jobs[bar.job].operations[bar.step - 1]
-        if not job.cancelled and not (step.actual and step.actual.end is not None):
-            key, pieces = (job.lot_of or job.name, int(step.number)), job.quantity - step.pieces_done
-            planned[key] = planned.get(key, 0) + pieces
-            assert bar.end - max(bar.start, project.instance.now) >= pieces * min(step.times.values()) - 1e-6
-    return planned
-
-
-def past(project, assumed=False):
-    """Where and when all that is finished ran, and where and since when all that is running does."""
-    return {
-        (job.name, step.number, step.actual.machine, step.actual.start, *ending)
-        for job in project.instance.jobs
-        for step in job.operations
-        if step.actual and (assumed or not step.actual.assumed)
-        for ending in ([], *([[step.actual.end]] if step.actual.end is not None else []))
-    }
-
-
-def meddle(project, rng):
-    """The planner pins a step, or splits an order."""
+def pin_or_split(project, floor, rng):
     instance, schedule = project.instance, project.plan.schedule
-    whole = [job for job in instance.jobs if not (job.cancelled or job.lot_of or job.operations[0].actual)]
+    untouched = [order for order in floor.orders if order.workable() == order.steps]
+    names = {order.name for order in untouched if not any(step.is_started for step in order.steps)}
+    whole = [job for job in instance.jobs if job.name in names and not job.operations[0].actual]
     if whole and rng.random() < 0.4:
         job = rng.choice(whole)
-        split = lots.split_into_lots(instance, job.name, lots.even_quantities(job.quantity, 2))
-        return solved(replace(project, instance=split))
+        return lots.split_into_lots(instance, job.name, lots.even_quantities(job.quantity, 2))
     if coming := [bar for bar in schedule.operations if bar.start > (instance.now or 0)]:
         bar = rng.choice(coming)
-        return adopt(project, pins.pin(instance, schedule, bar.job, bar.step, rng.random() < 0.5))
-    return project
+        return pins.pin(instance, schedule, bar.job, bar.step, rng.random() < 0.5)
+    return instance
 
 
-@pytest.mark.parametrize("seed", range(3))
+def type_values(instance, floor, rng):
+    """A due date for an order, and a slower time and a machine for its last step."""
+    order = rng.choice([order for order in floor.orders if order.workable()] or [None])
+    if order is None or order.steps[-1].is_started:
+        return instance
+    step = order.steps[-1]
+    machine = "Lathe 2" if step.where == "Turn" else step.where
+    values = {"times": {step.where: step.time + 1}, "pin": Pin(machine)}
+    order.typed |= {(None, "due"): rng.randrange(3000), (step.name, "times"): values["times"]}
+    order.typed[step.name, "pin"] = machine
+
+    def typed(job, _position, own):
+        is_meant = (order_name(job), own.name) == (order.name, step.name) and not own.actual
+        return replace(own, **values) if is_meant else own
+
+    due = order.typed[None, "due"]
+    jobs = [replace(job, due=due) if order_name(job) == order.name else job for job in instance.jobs]
+    return map_operations(replace(instance, jobs=tuple(jobs)), typed)
+
+
+def promise(instance, floor, rng):
+    """The ERP has it under a number of its own from tomorrow."""
+    fresh = [order for order in floor.orders if not order.typed and order.workable() == order.steps]
+    model = rng.choice([order for order in fresh if not order.steps[0].is_started] or [None])
+    if model is None:
+        return instance, None
+    order = Order(floor.free_name(), rng.randint(6, 30), [replace(step) for step in model.steps])
+    order.typed[None, "due"] = 5000
+    floor.renamed[f"Promised {order.name}"] = order.name
+    return add_order(instance, model.name, order.quantity, f"Promised {order.name}", due=5000), order
+
+
+def answered(folder, project, floor, now, rows):
+    """As a planner who knows the truth would answer the questions. A renamed order must be asked about."""
+    text = floor.export(rows)
+    answers = {(Ask.MISSING, ""): KEEP if rows else REMOVE}
+    for question in updated(folder, project, text, now).questions:
+        if question.kind == Ask.SAME_ORDER and question.subject not in question.options:
+            answers[question.kind, question.subject] = floor.renamed.get(question.subject, NONE)
+    update = updated(folder, project, text, now, answers)
+    assert not update.open_questions
+    return update.project
+
+
+def pieces_planned(project):
+    jobs = {job.name: job for job in project.instance.jobs}
+    planned = Counter()
+    for bar in project.plan.schedule.operations:
+        job = jobs[bar.job]
+        step = job.operations[bar.step - 1]
+        if not has_ended(step):
+            pieces = job.quantity_of(step) - step.pieces_done
+            planned[order_name(job), step.name] += pieces
+            setup = 0 if step.actual else step.fixed
+            least = setup + pieces * min(step.times.values())
+            assert bar.end - max(bar.start, project.instance.now) >= least - 1e-6 or step.actual.assumed
+    return dict(planned)
+
+
+def finished(project):
+    """Where and when each step ran that was reported as finished."""
+    steps = [step for job in project.instance.jobs for step in job.operations if is_reported_done(step)]
+    return {(step.name, step.actual.machine, step.actual.start, step.actual.end) for step in steps}
+
+
+def assert_true_to(floor, project):
+    """No finished work is invented, a machine runs one step, and all that was typed is there."""
+    running = Counter()
+    reported = Counter()
+    orders = {order.name: order for order in floor.orders}
+    for job in project.instance.jobs:
+        order = orders.get(order_name(job))
+        typed = order.typed if order else {}
+        assert job.due == typed.get((None, "due"), job.due)
+        for step in job.operations:
+            if step.actual and not has_ended(step):
+                running[step.actual.machine] += 1
+            if is_reported_done(step):
+                reported[order_name(job), step.name] += job.quantity_of(step)
+            if (step.name, "times") in typed and not step.actual:
+                assert step.times == typed[step.name, "times"]
+    assert all(count == 1 for machine, count in running.items() if machine != "Oven")
+    for order in (*floor.orders, *floor.closed):
+        assert all(reported[order.name, step.name] <= step.done for step in order.steps)
+
+
+def assert_pins_stay(before, after):
+    pinned = {(job.name, step.name): step.pin for job in before.instance.jobs for step in job.operations}
+    for job in after.instance.jobs:
+        for step in job.operations:
+            if (pin := pinned.get((job.name, step.name))) and not step.actual:
+                assert step.pin.machine == pin.machine
+
+
+@pytest.mark.parametrize("seed", range(int(os.environ.get("FJSP_TEST_SEEDS", 4))))
 def test_ten_mornings(seed, tmp_path):
     rng = random.Random(seed)
     floor = Floor(rng)
     project = solved(imported(tmp_path, floor.export(), Project(plant(rng))))
+    was_cut = False
     for now in range(DAY, 11 * DAY, DAY):
-        project = meddle(project, rng)
+        is_cut = not was_cut and rng.random() < 0.2
+        promised = None
+        if not was_cut:
+            instance = type_values(pin_or_split(project, floor, rng), floor, rng)
+            if not is_cut and rng.random() < 0.4:
+                instance, promised = promise(instance, floor, rng)
+            project = solved_despite_pins(with_data(project, instance))
         floor.work(project.plan, now)
-        floor.take_news()
-        before, project = project, solved(updated(tmp_path, project, floor.export(), now).project)
+        if not is_cut:
+            floor.take_news()
+        floor.orders += [promised] if promised else []
+        rows = rng.randint(1, len(list(floor.rows()))) if is_cut else None
+        before = project
+        project = answered(tmp_path, project, floor, now, rows)
+        assert_pins_stay(before, project)
+        project = solved_despite_pins(project)
+        floor.renamed.clear()
         assert core.check(project.instance, project.plan.schedule) == []
-        assert pieces_planned(project) == floor.pieces_left()
-        assert past(before) <= past(project, assumed=True)
-        assert updated(tmp_path, project, floor.export(), now).project.instance == project.instance
+        assert is_cut or pieces_planned(project) == floor.pieces_left()
+        assert_true_to(floor, project)
+        assert finished(before) <= finished(project)
+        assert answered(tmp_path, project, floor, now, rows).instance == project.instance
+        was_cut = is_cut
     save_project(project, tmp_path / "shop.json")
     assert load_project(tmp_path / "shop.json")[0] == project
+
+
+def solved_despite_pins(project):
+    """What is typed may overtake a pinned start."""
+    return solved(loosen_pins(project).project)

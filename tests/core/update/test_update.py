@@ -9,16 +9,17 @@ from core import Instance, Job, Machine, Operation
 from core.formats.files import load_project, save_project
 from core.formats.report import State
 from core.model.instance import Actual, Tool
+from core.model.news import Topic
 from core.model.project import Project
 from core.model.versions import format_version
 from core.planning import events, lots, pins, progress
 from core.planning.catching_up import catch_up
-from core.planning.edits import adopt, change_operation
+from core.planning.edits import change_operation
 from core.planning.matching import match_steps
-from core.planning.period import next_period
-from core.update.news import Topic
+from core.planning.new_orders import add_order
+from core.project.plans import with_data
+from core.project.present import next_period, record_progress
 from core.update.phrases import read_progress
-from core.update.typed import record_progress
 from fjsp_desktop.editors.changes.orders import follow_parts
 from tests.support.mornings import imported, solved, updated
 
@@ -44,11 +45,11 @@ def makespan(project):
 
 
 def topics(update):
-    return {(item.topic, item.subject) for item in update.news}
+    return {(item.topic, item.subject) for item in update.news if item.subject}
 
 
 def at(project, now):
-    return adopt(project, catch_up(project.plan, project.instance, now))
+    return with_data(project, catch_up(project.plan, project.instance, now))
 
 
 @pytest.mark.parametrize(("now", "hours"), [(6, 17), (8, 17), (20, 31)])
@@ -63,8 +64,8 @@ def test_a_dropped_step_is_finished_and_the_listed_ones_are_not_in_any_order_of_
 
 def test_with_no_word_of_progress_the_plan_is_assumed_and_the_planner_told(tmp_path):
     update = updated(tmp_path, solved(imported(tmp_path, MONDAY)), MONDAY, 8)
-    assert makespan(update.project) == 17 and not update.news
-    assert "says nothing of progress" in update.notes[0]
+    assert makespan(update.project) == 17 and not topics(update)
+    assert "says nothing of progress" in update.summary()
 
 
 def test_an_edit_before_the_present_moves_on_does_not_rewrite_yesterday(shop):
@@ -106,7 +107,7 @@ def test_assumed_progress_yields_to_the_export(shop, tmp_path, turn, grind, now,
 
 
 def test_reported_progress_changes_only_when_overruled(shop, tmp_path):
-    marked = adopt(shop, progress.mark(shop.instance, shop.plan.schedule, "A", 1, 0, 100))
+    marked = with_data(shop, progress.mark(shop.instance, shop.plan.schedule, "A", 1, 0, 100))
     kept, overruled = (
         updated(tmp_path, marked, export("40,Started"), 100, overrule=own) for own in (False, True)
     )
@@ -115,7 +116,7 @@ def test_reported_progress_changes_only_when_overruled(shop, tmp_path):
 
 
 def test_a_reported_start_stays_reported_when_the_plan_supplies_the_end(shop, tmp_path):
-    marked = solved(adopt(shop, progress.mark(shop.instance, shop.plan.schedule, "A", 1, 5)))
+    marked = solved(with_data(shop, progress.mark(shop.instance, shop.plan.schedule, "A", 1, 5)))
     save_project(at(marked, 110), tmp_path / "shop.json")
     for project in (marked, load_project(tmp_path / "shop.json")[0]):
         assert (Topic.DISPUTED, "A") in topics(updated(tmp_path, project, export(), 120))
@@ -127,7 +128,7 @@ def test_what_was_typed_survives_until_the_export_itself_changes(shop, tmp_path)
     instance = events.add_breakdown(
         pins.pin(shop.instance, shop.plan.schedule, "A", 2, True), "Lathe", 900, 950
     )
-    instance = change_operation(events.add_rush_order(instance, "Rush", "A"), "A", 2, fixed=30, wait=5)
+    instance = change_operation(add_order(instance, "A", None, "Rush"), "A", 2, fixed=30, wait=5)
     rework = Operation({"Lathe": 1}, name="Rework")
     job = replace(instance.jobs[0], due=300, operations=(*instance.jobs[0].operations, rework))
     typed = replace(shop, instance=replace(instance, jobs=(job, instance.jobs[1])), kept_plans=(shop.plan,))
@@ -138,7 +139,7 @@ def test_what_was_typed_survives_until_the_export_itself_changes(shop, tmp_path)
 
 def test_a_pin_that_can_no_longer_be_kept_holds_only_the_machine(shop, tmp_path):
     update = updated(
-        tmp_path, adopt(shop, pins.pin(shop.instance, shop.plan.schedule, "A", 2, True)), export(), 50
+        tmp_path, with_data(shop, pins.pin(shop.instance, shop.plan.schedule, "A", 2, True)), export(), 50
     )
     pin = update.project.instance.jobs[0].operations[1].pin
     assert (pin.machine, pin.start) == ("Grinder", None) and (Topic.PIN, "A") in topics(update)
@@ -147,7 +148,7 @@ def test_a_pin_that_can_no_longer_be_kept_holds_only_the_machine(shop, tmp_path)
 @pytest.mark.parametrize("now", [50, 300])
 def test_a_pin_that_a_breakdown_has_overtaken_does_not_block_the_update(shop, tmp_path, now):
     broken = events.add_breakdown(pins.pin(shop.instance, shop.plan.schedule, "A", 2, True), "Lathe", 10, 40)
-    update = updated(tmp_path, adopt(shop, broken), export("10,Started"), now)
+    update = updated(tmp_path, with_data(shop, broken), export("10,Started"), now)
     assert (Topic.PIN, "A") in topics(update) and makespan(update.project) == now + 120
 
 
@@ -195,7 +196,7 @@ def test_a_smaller_quantity_comes_off_the_lots_only_once(shop, tmp_path):
     for quantity, left in [(60, [40, 20]), (60, [40, 20]), (70, [40, 30]), (40, [40]), (40, [40])]:
         update = updated(tmp_path, project, export().replace(",80,", f",{quantity},"), 0)
         project = update.project
-        news.append(len(update.news))
+        news.append(len(topics(update)))
         assert wanted(project) == left
         assert sum(job.weight for job in project.instance.jobs if not job.cancelled) == pytest.approx(1)
     assert news == [1, 0, 1, 1, 0]
@@ -226,15 +227,14 @@ def test_a_pin_gives_way_to_running_work_that_holds_its_tool(tmp_path):
     ).format
     empty = Instance([Machine(name) for name in ("Lathe", "Saw", "Mill")], [], tools=[Tool("Jig")])
     monday = solved(imported(tmp_path, text("0,Open", "0,Open"), Project(empty)))
-    pinned = adopt(monday, pins.pin(monday.instance, monday.plan.schedule, "B", 2, True))
+    pinned = with_data(monday, pins.pin(monday.instance, monday.plan.schedule, "B", 2, True))
     update = updated(tmp_path, pinned, text("2,Started", "10,Complete"), 8)
     assert (Topic.PIN, "B") in topics(update) and makespan(update.project) == 26
 
 
 def test_steps_dropped_by_the_next_period_do_not_come_back(tmp_path):
     monday = at(solved(imported(tmp_path, MONDAY)), 6)
-    instance, plan = next_period(monday.instance, monday.plan.schedule)
-    assert makespan(updated(tmp_path, replace(monday, instance=instance, plan=plan), MONDAY, 0).project) == 11
+    assert makespan(updated(tmp_path, next_period(monday).project, MONDAY, 0).project) == 11
 
 
 def test_steps_without_numbers_match_by_name_or_else_by_their_times():
@@ -247,7 +247,7 @@ def test_steps_without_numbers_match_by_name_or_else_by_their_times():
 
 @pytest.mark.parametrize("text", ["40", "40 of 80 done", "40/80", " 40 OF 80 "])
 def test_a_count_can_be_typed(shop, text):
-    assert makespan(record_progress(shop, 120, {("A", 1): read_progress(text, 80)})) == 210
+    assert makespan(record_progress(shop, 120, {("A", 1): read_progress(text, 80)}).project) == 210
 
 
 @pytest.mark.parametrize("text", ["81", "40 of 70", "-3", "4.5", "soon", "50%", "not 40", "4,5"])
@@ -258,7 +258,7 @@ def test_a_count_that_cannot_be_is_refused(text):
 
 def test_typed_progress_finishes_the_steps_before_it(shop):
     assert read_progress("80", 80).state == State.FINISHED
-    assert makespan(record_progress(shop, 30, {("A", 2): read_progress("60", 80)})) == 40
+    assert makespan(record_progress(shop, 30, {("A", 2): read_progress("60", 80)}).project) == 40
 
 
 def test_a_change_to_a_part_does_not_bring_back_steps_that_an_import_dropped(tmp_path):

@@ -12,7 +12,7 @@ from core.model.capabilities import Capabilities
 from core.model.changes.working_time import SHIFT_PRESETS, WORKING_DAYS, holidays
 from core.model.instance import Instance, Job, Machine, Operation
 from core.model.project import Project
-from core.update.digests import with_digests
+from core.update.memory import remember_export
 from fjsp_desktop.editors import dialogs
 from fjsp_desktop.editors.machines_page import MachinesPage
 from fjsp_desktop.editors.sheets.jobs import Jobs
@@ -34,7 +34,7 @@ HOLIDAY = datetime(2027, 3, 8), datetime(2027, 3, 9)
 @pytest.fixture
 def project(tmp_path):
     reading = import_files([text_file(tmp_path, EXPORT)], {"start": "2027-03-04T06:00", "shifts": "always"})
-    return with_digests(Project(reading.instance, import_profile=reading.profile), reading)
+    return remember_export(Project(reading.instance, import_profile=reading.profile), reading)
 
 
 @pytest.fixture
@@ -74,7 +74,7 @@ def test_the_first_import_asks_for_the_machines(window, project, tmp_path, monke
 
 def test_the_papers_shop_sees_nothing_of_it(window, tmp_path):
     reading = import_files([text_file(tmp_path, "Job,Op,M1,M2\nJ1,1,3,4\nJ1,2,-,2\n")])
-    assert not is_bare_export(with_digests(Project(reading.instance), reading))
+    assert not is_bare_export(remember_export(Project(reading.instance), reading))
     assert not window.findChild(MachinesPage).work_centres.isVisible()
 
 

@@ -93,11 +93,37 @@ def test_a_rush_order_with_a_taken_name_is_refused_in_its_dialog(bench):
     assert "Gear" in problems[0] and bench.document.undo_stack.count() == 0
 
 
+def hold_or_cancel(bench, job, choice, step=None):
+    def fill(dialog):
+        dialog.job.setCurrentText(job)
+        getattr(dialog, choice).click()
+        if step is not None:
+            dialog.step.setCurrentIndex(step)
+        dialog.ok.click()
+
+    answering(fill)
+    bench.run("Hold or cancel a job")
+
+
+def test_a_held_job_is_not_planned_until_its_hold_is_lifted(bench, qtbot):
+    def steps():
+        replan(bench, qtbot)
+        return [bar.step for bar in bench.project.plan.schedule.operations if bar.job == "Gear"]
+
+    fill_in(15)
+    bench.press("Ctrl+T")
+    hold_or_cancel(bench, "Gear", "hold")
+    assert steps() == [1]
+    hold_or_cancel(bench, "Gear", "hold", step=0)
+    assert steps() == []
+    hold_or_cancel(bench, "Gear", "lift")
+    assert steps() == [1, 2]
+
+
 def test_a_cancelled_job_finishes_its_running_step_and_leaves(bench, qtbot):
     fill_in(15)
     bench.press("Ctrl+T")
-    fill_in(choice="Gear")
-    bench.run("Cancel a job")
+    hold_or_cancel(bench, "Gear", "drop")
     replan(bench, qtbot)
     assert [(i.step, i.end) for i in bench.project.plan.schedule.operations if i.job == "Gear"] == [(1, 30)]
 

@@ -14,7 +14,7 @@ import core
 from core.formats.files import save_project
 from core.formats.importer import import_files
 from core.model.project import Project
-from core.update.digests import with_digests
+from core.update.memory import remember_export
 from fjsp_desktop.planning import present
 from fjsp_desktop.planning.progress_table import PROGRESS, ProgressTable
 from tests.support.mornings import QUICK, imported, solved
@@ -48,7 +48,9 @@ def test_from_monday_s_plan_to_tuesday_s_printed_lists_in_four_clicks(
 ):
     reading = import_files([FILES / "monday.xlsx"], {"start": "2026-12-21T06:00"})
     project = Project(reading.valid_instance(), import_profile=reading.profile)
-    project = solved(with_digests(replace(project, settings=replace(QUICK, objective="tardiness")), reading))
+    project = solved(
+        remember_export(replace(project, settings=replace(QUICK, objective="tardiness")), reading)
+    )
     save_project(project, tmp_path / "monday.json")
     monkeypatch.setattr(present, "datetime", Tuesday)
     window, clicks, shown = open_window(), [], []

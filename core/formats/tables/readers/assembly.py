@@ -11,6 +11,7 @@ from core.formats.sheets.cells import fold
 from core.formats.tables.bad_rows import LeftOut
 from core.formats.tables.draft import Draft
 from core.formats.tables.fields import ORDER_FIELDS, PROGRESS
+from core.formats.tables.readers.actual_machines import add_actual_machines
 from core.formats.tables.readers.calendars import add_busy_times, read_all_shifts, read_spans
 from core.formats.tables.readers.lengths import settle_routings
 from core.formats.tables.readers.links import read_order_links, release_from_absent_orders
@@ -98,6 +99,7 @@ def read_tables(
     free_from_calendars(draft)
     settle_start(draft)
     add_busy_times(draft)
+    add_actual_machines(draft, known)
     settle_transport(draft)
     draft.finish()
     read(partial(read_more, older_keys=older_keys), of("more"))

@@ -11,12 +11,13 @@ from core.formats.sheets.cells import is_mark, text_of
 from core.formats.tables.draft import Draft
 from core.formats.tables.export_words import latest, words_of
 from core.formats.tables.facts import OrderFacts, StepFacts
+from core.formats.tables.fields import PROGRESS
 from core.formats.tables.readers.parts import step_numbers
-from core.formats.tables.roles import PROGRESS
 from core.formats.tables.table import Row, Table
-from core.formats.tables.values.dates import as_datetime, is_no_date
+from core.formats.tables.values.dates import is_no_date
 from core.formats.tables.values.labels import operation_number
 from core.formats.tables.values.words import read_state
+from core.formats.text.dates import as_datetime
 from core.i18n import _, ngettext
 
 _PROGRESS = frozenset(PROGRESS)
@@ -45,10 +46,10 @@ def read_step_facts(table: Table, draft: Draft, rows: list[Row], number: str) ->
     columns = [at for at in table.columns("status") if not _is_of_order(table, at)]
     state, status = _state(table, draft, rows, columns)
     start, end = (_moment(table, draft, rows, role) for role in ("actual_start", "actual_end"))
-    done, left = (_count(table, draft, rows, role) for role in ("done", "remaining"))
+    done, left, scrap = (_count(table, draft, rows, role) for role in ("done", "remaining", "scrap"))
     if end and state is None and done is None and left is None:
         state = State.FINISHED
-    elif (start or done) and state in (None, State.OPEN):
+    elif (start or done or scrap) and state in (None, State.OPEN):
         state = State.STARTED
     elif state is None and (
         columns or {"done", "remaining", "actual_start", "actual_end"} & set(table.roles)
@@ -56,7 +57,7 @@ def read_step_facts(table: Table, draft: Draft, rows: list[Row], number: str) ->
         state = State.OPEN
     named = [cell for row in rows if not is_mark(cell := table.cell(row, "actual_machine"))]
     machine = draft.place_name(named[0]) if named else None
-    report = StepReport(number, "", state, status, done, machine, start, end)
+    report = StepReport(number, "", state, status, done, machine, start, end, scrap)
     return StepFacts(report, table.place(rows[0]), left)
 
 
@@ -98,7 +99,7 @@ def _state(table: Table, draft: Draft, rows: list[Row], columns: list[int]) -> t
     return state, said[state] if state else ""
 
 
-def _count(table: Table, draft: Draft, rows: list[Row], role: str) -> int | None:
+def _count(table: Table, draft: Draft, rows: list[Row], role: str) -> float | None:
     if (column := table.column(role)) is None:
         return None
     filled = [row for row in rows if not is_mark(row.cells[column])]
@@ -107,7 +108,14 @@ def _count(table: Table, draft: Draft, rows: list[Row], role: str) -> int | None
         table.fail(filled[-1], column, _("another row of the same step holds a different value"))
     if role == "done" and min(counts, default=0) < 0:
         table.fail(filled[0], column, _("the pieces done cannot be negative"))
-    return max(0, int(max(counts))) if counts else 0 if role == "done" else None
+    if not counts:
+        return None if role == "remaining" else 0
+    return _pieces(max(0, *counts))
+
+
+def _pieces(count: float) -> float:
+    """To the precision of a quantity. A whole number stays one."""
+    return int(round(count, 3)) if round(count, 3) % 1 == 0 else round(count, 3)
 
 
 def _moment(table: Table, draft: Draft, rows: list[Row], role: str) -> datetime | None:
@@ -121,101 +129,166 @@ def _moment(table: Table, draft: Draft, rows: list[Row], role: str) -> datetime 
 
 
 def drop_closed_orders(draft: Draft) -> None:
-    closed = [name for name, facts in draft.facts.items() if facts.state and not facts.state.is_planned]
+    closed = [name for name, facts in draft.facts.items() if facts.state and not facts.state.is_open]
     for name in [name for name in closed if name in draft.jobs]:
         _keep_only(
             draft, name, [step for step in draft.jobs[name].get("operations", ()) if step.get("actual")]
         )
-    for state, text in (
-        (State.FINISHED, _("These orders are finished, and are left out: {names}")),
-        (State.CANCELLED, _("These orders are cancelled, and are left out: {names}")),
-        (State.HELD, _("These orders are on hold, and are left out: {names}")),
-    ):
-        if names := [name for name in closed if draft.facts[name].state == state]:
-            draft.guesses.note("", text, names=listed(names))
+    for state in (State.FINISHED, State.CANCELLED):
+        _note_left_out(draft, state, [name for name in closed if draft.facts[name].state == state])
 
 
 def apply_progress(draft: Draft) -> None:
     """What has really run in the open shop stays there, whatever the file says."""
-    finished, begun, emptied = 0, 0, []
+    over = 0
+    begun = 0
+    emptied: dict[State, list[str]] = {State.FINISHED: [], State.CANCELLED: []}
     for name, facts in draft.facts.items():
-        if (job := draft.jobs.get(name)) is None or (facts.state and not facts.state.is_planned):
+        job = draft.jobs.get(name)
+        if job is None or (facts.state and not facts.state.is_open):
             continue
-        kept, held = [], False
-        for number, operation in zip(step_numbers(job["operations"]), job["operations"], strict=True):
-            state = _settle_step(draft, job, facts, number, operation)
-            held |= state == State.HELD
-            if operation.get("actual") or ((state is None or state.is_planned) and not held):
-                kept.append((number, operation))
-                begun += bool(state == State.STARTED and operation.get("pieces_done"))
-        finished += len(job["operations"]) - len(kept) if not held else 0
-        if held:
-            draft.guesses.note(
-                _('Job "{name}"').format(name=name),
-                _("a step is on hold, so it and those after it are left out"),
-            )
-        if len(kept) < len(job["operations"]):
-            _keep_only(draft, name, [operation | {"step_number": number} for number, operation in kept])
+        states = _settle_steps(draft, job, facts)
+        steps = zip(step_numbers(job["operations"]), job["operations"], states, strict=True)
+        kept = [(number, step) for number, step, state in steps if step.get("actual") or _is_left(state)]
+        over += len(states) - len(kept)
+        begun += sum(1 for _number, step in kept if step.get("pieces_done"))
+        if facts.state == State.HELD:
+            for step in [step for _number, step in kept if not step.get("actual")][:1]:
+                step["on_hold"] = True
+        if len(kept) < len(states):
+            _keep_only(draft, name, [step | {"step_number": number} for number, step in kept])
         if not kept:
-            facts.state = State.HELD if held else State.FINISHED
-            emptied += [] if held else [name]
+            facts.state = State.FINISHED if State.FINISHED in states else State.CANCELLED
+            facts.status = ""  # it is the steps that say so
+            emptied[facts.state].append(name)
         _note_unknown_steps(draft, name, facts, job)
-    if finished:
+    _note_progress(draft, over, begun)
+    for state, names in emptied.items():
+        _note_left_out(draft, state, names)
+
+
+def _is_left(state: State | None) -> bool:
+    return state is None or state.is_open
+
+
+def _note_progress(draft: Draft, over: int, begun: int) -> None:
+    if over:
         text = ngettext(
             "{count} step is finished or cancelled, and is left out.",
             "{count} steps are finished or cancelled, and are left out.",
-            finished,
+            over,
         )
-        draft.guesses.note("", text, count=finished)
-    if begun:
+        draft.guesses.note("", text, count=over)
+    if begun and not draft.own:
         text = ngettext(
-            "{count} step is begun, and needs only its remaining pieces and no setup.",
-            "{count} steps are begun, and need only their remaining pieces and no setup.",
+            "{count} step is begun, and needs only its remaining pieces.",
+            "{count} steps are begun, and need only their remaining pieces.",
             begun,
         )
         draft.guesses.note("", text, count=begun)
-    if emptied:
+    jobs = {name: draft.jobs[name] for name in draft.facts if name in draft.jobs and not draft.own}
+    if held := [name for name, job in jobs.items() if any(step.get("on_hold") for step in job["operations"])]:
         draft.guesses.note(
-            "", _("These orders are finished, and are left out: {names}"), names=listed(emptied)
+            "", _("These orders are on hold, and get no finish date: {names}"), names=listed(held)
         )
+    for name in jobs:
+        if lost := _pieces(sum(step.report.scrap or 0 for step in draft.facts[name].steps.values())):
+            text = _("{lost:,} were scrapped, so it will be {lost:,} short")
+            draft.guesses.note(_('Job "{name}"').format(name=name), text, lost=lost)
 
 
-def _settle_step(draft: Draft, job: Json, order: OrderFacts, number: str, operation: Json) -> State | None:
-    facts, quantity = order.steps.get(step_key(number)), job.get("quantity", 1)
-    report, step = facts.report if facts else StepReport(number), facts.step if facts else None
-    pieces = step.pieces if step and step.pieces else quantity
-    done, left = report.pieces_done, facts.pieces_left if facts else None
-    done = done if left is None or done else max(0, int(pieces - left))
+def _note_left_out(draft: Draft, state: State, names: list[str]) -> None:
+    if state == State.FINISHED:
+        text = _("These orders are finished, and are left out: {names}")
+    else:
+        text = _("These orders are cancelled, and are left out: {names}")
+    if names:
+        draft.guesses.note("", text, names=listed(names))
+
+
+def _settle_steps(draft: Draft, job: Json, order: OrderFacts) -> list[State | None]:
+    """Gives the steps their pieces done, their holds, and the quantity that scrap has left them."""
+    quantity = job.get("quantity", 1)
+    has_quantity = "quantity" in job or job["name"] in draft.former_parts or draft.own
     through = order.pieces_done or (0 if order.pieces_left is None else max(0, quantity - order.pieces_left))
+    arriving = quantity
+    states = []
+    for number, operation in zip(step_numbers(job["operations"]), job["operations"], strict=True):
+        facts = order.steps.get(step_key(number)) or StepFacts(StepReport(number), job["name"])
+        report = replace(facts.report, places=tuple(operation["times"]))
+        done = _pieces_done(facts, quantity, through)
+        if not has_quantity:
+            if done and report.state != State.FINISHED:
+                text = _(
+                    "pieces are done, but no column gives the order's quantity, "
+                    "so the step is planned in full"
+                )
+                draft.guesses.note(facts.place, text)
+            facts.report = replace(report, scrap=None)
+        else:
+            passing = _passing(report, done or 0, _pieces(min(quantity, max(arriving, done or 0))))
+            lost = None if report.scrap is None else _pieces(max(0, arriving - passing))
+            facts.report = _with_count(replace(report, scrap=lost), done, passing)
+            arriving = passing
+            if _is_left(facts.report.state):
+                _apply_count(operation, facts, done, passing if passing < quantity else None)
+        if facts.report.state == State.HELD and not operation.get("actual"):
+            operation["on_hold"] = True
+        states.append(facts.report.state)
+    return states
+
+
+def _pieces_done(facts: StepFacts, quantity: float, through: float) -> float | None:
+    """In the order's pieces, of which `through` have passed all steps. None if nothing gives a count."""
+    pieces = facts.step.pieces if facts.step and facts.step.pieces else quantity
+    done = facts.report.pieces_done
+    if not done and facts.pieces_left is not None:
+        done = max(0, pieces - facts.pieces_left - (facts.report.scrap or 0))
     if done is None and not through:
-        return report.state
-    if (
-        (done or through)
-        and "quantity" not in job
-        and job["name"] not in draft.former_parts
-        and not draft.own
-    ):
-        if report.state != State.FINISHED:
-            text = _(
-                "pieces are done, but no column gives the order's quantity, so the step is planned in full"
-            )
-            draft.guesses.note(facts.place if facts else job["name"], text)
-        return report.state
-    share = max(int((done or 0) * quantity / pieces), through)
-    state = report.state if not share or (report.state and not report.state.is_planned) else State.STARTED
-    state = State.FINISHED if state == State.STARTED and share >= quantity else state
-    if facts:
-        facts.report = replace(report, state=state, pieces_done=share)
-    if state is None or state.is_planned:
-        if share and (once := step.once if step else {}):
-            # With pieces done there is no fixed time, and here the fixed time is the work itself.
-            operation.pop("fixed_by_machine", None)
-            operation |= (
-                {"fixed": max(once.values())} if len(set(once.values())) == 1 else {"fixed_by_machine": once}
-            )
-        elif any(operation["times"].values()):
-            operation["pieces_done"] = share
-    return state
+        return None
+    share = done or 0
+    if pieces != quantity:
+        share = int(share * quantity / pieces)
+    return _pieces(max(share, through))
+
+
+def _passing(report: StepReport, done: float, arriving: float) -> float:
+    """The good pieces that will leave a step."""
+    if not report.scrap:
+        return arriving
+    if report.state == State.FINISHED and done:
+        return min(done, arriving)
+    left = _pieces(max(0, arriving - report.scrap))
+    # More good pieces than that show that the scrap is being made again.
+    return arriving if done > left else left
+
+
+def _with_count(report: StepReport, done: float | None, passing: float) -> StepReport:
+    if done is None:
+        return report
+    state = report.state
+    if done and state in (None, State.OPEN):
+        state = State.STARTED
+    if state == State.STARTED and done >= passing:
+        state = State.FINISHED
+    return replace(report, state=state, pieces_done=min(done, passing))
+
+
+def _apply_count(operation: Json, facts: StepFacts, done: float | None, own_quantity: float | None) -> None:
+    if own_quantity == 0:
+        operation["on_hold"] = True  # all was scrapped, so there is nothing to work on
+    elif own_quantity is not None:
+        operation["quantity"] = own_quantity
+    if done is None:
+        return
+    if done and (once := facts.step.once if facts.step else {}):
+        # With pieces done there is no fixed time, and here the fixed time is the work itself.
+        operation.pop("fixed_by_machine", None)
+        operation |= (
+            {"fixed": max(once.values())} if len(set(once.values())) == 1 else {"fixed_by_machine": once}
+        )
+    elif any(operation["times"].values()):
+        operation["pieces_done"] = facts.report.pieces_done
 
 
 def _note_unknown_steps(draft: Draft, name: str, facts: OrderFacts, job: Json) -> None:

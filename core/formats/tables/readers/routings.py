@@ -163,9 +163,11 @@ def _row_by_row(table: Table, draft: Draft, routing: Routing, reader: OperationR
             )
         states = [state for state in (facts.report.state, order and order.state) if state]
         is_over = fold(routing.name) in draft.closed or any(state in _OVER for state in states)
-        if len(table.problems) > before and is_over:
+        is_flawed = is_over and len(table.problems) > before
+        if is_flawed:
+            _note_flawed_part(table, draft, step, table.problems[before])
             del table.problems[before:]  # work that is over needs no machine or time
-        else:
+        if not is_flawed or step.operation["times"]:
             steps.append(step)
         if order:
             facts.step, facts.report = step, replace(facts.report, name=step.operation.get("name", ""))
@@ -175,6 +177,17 @@ def _row_by_row(table: Table, draft: Draft, routing: Routing, reader: OperationR
             order.state = State.FINISHED
         draft.closed.add(fold(routing.name))
     return ReadRouting(table, role, routing.name, steps)
+
+
+def _note_flawed_part(table: Table, draft: Draft, step: ReadStep, fault: Problem) -> None:
+    """The step is over for this order, but a promise or a rush order may get its routing."""
+    if "part" not in table.roles:
+        return
+    if step.operation["times"]:
+        text = _("{fault}. The step is over, but a new order for its part may lack that value")
+    else:
+        text = _("{fault}. The step is over, but a new order for its part may lack the step")
+    draft.guesses.note(fault.place, text, fault=fault.cause)
 
 
 def _store(table: Table, draft: Draft, routing: Routing, steps: list[ReadStep]) -> None:

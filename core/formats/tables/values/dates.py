@@ -10,8 +10,15 @@ from core.formats.guesses import Guesses, translated
 from core.formats.sheets.cells import Cell, fold, text_of
 from core.formats.tables.table import CellError, Table
 from core.formats.tables.values.numbers import seconds_in
-from core.formats.text.dates import CERTAIN, date_readings, likely_orders, spelt, time_of_day, why_no_date
-from core.formats.text.dates import as_datetime as as_datetime
+from core.formats.text.dates import (
+    CERTAIN,
+    as_datetime,
+    date_readings,
+    likely_orders,
+    spelt,
+    time_of_day,
+    why_no_date,
+)
 from core.i18n import N_, _
 from core.model.instance import DAYS
 from core.model.problems import Problem

@@ -18,7 +18,7 @@ _STATES: dict[str, str] = {
     State.OPEN: N_("Not begun: plan it"),
     State.STARTED: N_("Begun: plan what is left"),
     State.FINISHED: N_("Finished"),
-    State.HELD: N_("On hold: leave it out for now"),
+    State.HELD: N_("On hold: do not plan it yet"),
     State.CANCELLED: N_("Cancelled"),
 }
 _MOST_WORDS = 12

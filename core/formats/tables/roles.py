@@ -1,3 +1,0 @@
-from core.formats.tables.fields import PROGRESS
-
-__all__ = ["PROGRESS"]

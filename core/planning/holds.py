@@ -1,0 +1,70 @@
+"""Putting a job on hold by hand, and lifting that. Each raises InputError if it cannot be done."""
+
+from dataclasses import replace
+from math import floor
+
+from core.analysis.timeline import step_name_in
+from core.i18n import _
+from core.model.calendar import Clock
+from core.model.capabilities import Capabilities
+from core.model.instance import Instance, Job
+from core.model.interruptions import interrupted
+from core.model.remaining import remaining
+from core.model.ticks import to_ticks
+from core.planning.edits import job_named, map_operations, operation_at, refuse, valid
+from core.planning.pins import thaw_from
+
+
+def open_steps(job: Job) -> list[int]:
+    """The positions of those that are not finished."""
+    return [at for at, step in enumerate(job.operations, 1) if not step.actual or step.actual.end is None]
+
+
+def first_to_hold(job: Job) -> int | None:
+    """Its first step that has not begun, or else the one that is running."""
+    steps = open_steps(job)
+    return next((at for at in steps if not job.operations[at - 1].actual), steps[0] if steps else None)
+
+
+def hold(instance: Instance, name: str, step: int | None = None) -> Instance:
+    """Holds the job from this step on. If that is running, it stops now. A freeze ends."""
+    job = job_named(instance, name)
+    step = step or first_to_hold(job)
+    if job.cancelled or step is None:
+        refuse(name, _("it is finished or cancelled, so there is nothing to hold"))
+    operation = operation_at(instance, name, step)
+    if step not in open_steps(job):
+        refuse(
+            step_name_in(instance, name, step), _("it is finished or cancelled, so there is nothing to hold")
+        )
+    if operation.actual:
+        operation = interrupted(replace(operation, actual=None, pieces_done=pieces_made(instance, job, step)))
+    held = replace(operation, on_hold=True)
+    changed = map_operations(
+        instance, lambda owner, at, own: held if (owner.name, at) == (name, step) else own
+    )
+    return valid(thaw_from(changed, 0))
+
+
+def lift_hold(instance: Instance, name: str) -> Instance:
+    """Lifts all of the job's holds."""
+    if not any(step.on_hold for step in job_named(instance, name).operations):
+        refuse(name, _("it is not on hold itself"))
+    return map_operations(
+        instance, lambda job, _at, own: replace(own, on_hold=False) if job.name == name else own
+    )
+
+
+def pieces_made(instance: Instance, job: Job, step: int) -> float:
+    """Of a running step by now: those that were counted, and those that its time since then has yielded."""
+    operation = job.operations[step - 1]
+    bar = next(bar for bar in remaining(instance).operations if (bar.job, bar.step) == (job.name, step))
+    shop = Capabilities(instance)
+    machine = shop.machines[bar.machine]
+    quantity = job.quantity_of(operation)
+    whole = operation.run_time(bar.machine, quantity, machine.centre, bar.worker)
+    if not whole:
+        return operation.pieces_done
+    hours = shop.hours(bar.machine, bar.worker if machine.tending == "all" else None)
+    left = hours.worked(to_ticks(bar.end)) - hours.worked(Clock(instance).ticks(instance.now or 0))
+    return max(operation.pieces_done, floor(quantity * (whole - left) / whole))

@@ -1,0 +1,153 @@
+"""Keeps what the last export said. An update tells by it what the ERP changed, and what the planner typed."""
+
+from dataclasses import replace
+from datetime import datetime
+from typing import TYPE_CHECKING
+
+from core.formats.report import OrderReport
+from core.model.instance import SECONDS_PER_UNIT, Instance, Job, Moment
+from core.model.kinds import MOMENTS, TIMES, mapped
+from core.model.last_export import ExportedOrder, LastExport
+from core.model.links import awaited_by
+from core.model.project import Project
+from core.model.validation import validate
+from core.planning.matching import match_steps
+from core.update.fields import FieldMerger
+from core.update.orders import bare, live, orders_of, relinked_throughout, whole_orders
+from core.update.scrap import scrap_of
+
+if TYPE_CHECKING:
+    from core.formats.importer import Reading
+
+
+def recalled(project: Project) -> LastExport:
+    """The last export, in the unit that the shop now has. Empty if there has been none."""
+    last = project.last_export
+    unit = project.instance.time_unit
+    if last is None or last.time_unit not in SECONDS_PER_UNIT:
+        return LastExport(unit)
+    if last.time_unit == unit:
+        return last
+    factor = SECONDS_PER_UNIT[last.time_unit] / SECONDS_PER_UNIT[unit]
+
+    def scaled(time: Moment) -> Moment:
+        return time if isinstance(time, datetime) else round(time * factor, 3)
+
+    return replace(mapped(last, dict.fromkeys((*TIMES, *MOMENTS), scaled)), time_unit=unit)
+
+
+def by_name(last: LastExport) -> dict[str, ExportedOrder]:
+    return {order.job.name: order for order in last.orders}
+
+
+def exported(job: Job, order: OrderReport) -> ExportedOrder:
+    """What there is to remember of an order that has just been read."""
+    values = replace(job, operations=tuple(map(bare, job.operations)))
+    return ExportedOrder(values, has_status=order.state is not None, scrap=scrap_of(order))
+
+
+def remember_export(project: Project, reading: "Reading") -> Project:
+    """After an import. The product's own workbook is no export: what it holds was typed."""
+    if reading.instance is None or all(table.own for table in reading.tables):
+        return project
+    report = reading.report
+    last = recalled(project)
+    jobs = [job for job in reading.instance.jobs if job.name in report.orders]
+    orders = by_name(last) | {job.name: exported(job, report.orders[job.name]) for job in jobs}
+    parts = {part.name: part for part in last.parts}
+    parts |= {part.name: part for part in reading.instance.parts if part.name in report.parts}
+    if not orders and not parts:
+        return project
+    digests = {name: own for name, own in project.export_digests.items() if name not in report.orders}
+    last = replace(last, orders=tuple(orders.values()), parts=tuple(parts.values()))
+    return replace(project, last_export=last, export_digests=digests)
+
+
+def import_base(project: Project) -> Instance:
+    """The shop to read an export into, with its orders as the last export had them.
+
+    What today's export leaves blank thus reads as unchanged, and nothing typed passes for the ERP's word.
+    """
+    instance = project.instance
+    own = whole_orders(instance)
+    jobs = dict(own)
+    for name, order in by_name(recalled(project)).items():
+        if name in own and order.job.operations:
+            jobs[name] = _without_progress(order, own)
+    base = replace(instance, jobs=tuple(jobs.values()), now=None, frozen_until=None, fixed_trips=())
+    # A machine or a part that an older export named may since have been removed.
+    names = list(jobs)
+    for problem in validate(base):
+        if len(problem.path) > 1 and problem.path[0] == "jobs":
+            name = names[int(problem.path[1])]
+            jobs[name] = own[name]
+    return replace(base, jobs=tuple(map(_without_holds, jobs.values())))
+
+
+def _without_progress(order: ExportedOrder, orders: dict[str, Job]) -> Job:
+    job = order.job
+    if order.scrap:
+        job = replace(job, operations=tuple(replace(step, quantity=None) for step in job.operations))
+    return relinked_throughout(job, {name: [] for name in awaited_by(job) if name not in orders})
+
+
+def _without_holds(job: Job) -> Job:
+    if not any(step.on_hold for step in job.operations):
+        return job
+    return replace(job, operations=tuple(replace(step, on_hold=False) for step in job.operations))
+
+
+def not_typed(project: Project, before: Instance, *, is_next_period: bool = False) -> Project:
+    """For a shop that a command, and not the planner, has made of `before`.
+
+    That is a return to older data, or the next period. The next export then holds for what has changed.
+    """
+    old_orders = whole_orders(before)
+    new_orders = whole_orders(project.instance)
+    old_lots = orders_of(before)
+    new_lots = orders_of(project.instance)
+    merger = FieldMerger(project.instance)
+    last = recalled(project)
+    orders = []
+    for name, order in by_name(last).items():
+        # An export with no statuses goes on listing finished work, which must not come back.
+        keeps_dropped = is_next_period and not order.has_status
+        if name not in old_orders or (name not in new_orders and keeps_dropped):
+            orders.append(order)
+        elif name in new_orders:
+            order = _with_steps_as(order, old_orders[name], new_orders[name], merger, keeps_dropped)
+            if not is_next_period:
+                job = merger.merged(old_orders[name], order.job, new_orders[name]).record
+                order = replace(order, job=job)
+            if live(old_lots[name]) and not live(new_lots[name]):
+                order = replace(order, withdrawn=tuple(lot.name for lot in new_lots[name]))
+            orders.append(order)
+    digests = {
+        name: own if old_orders.get(name) == new_orders.get(name) else dict.fromkeys(own, "")
+        for name, own in project.export_digests.items()
+        if name in new_orders or is_next_period
+    }
+    last_export = project.last_export and replace(last, orders=tuple(orders))
+    return replace(project, last_export=last_export, export_digests=digests)
+
+
+def _with_steps_as(
+    order: ExportedOrder, old: Job, new: Job, merger: FieldMerger, keeps_dropped: bool
+) -> ExportedOrder:
+    if old.operations == new.operations:
+        return order
+    in_old = match_steps(order.job.operations, old.operations)
+    in_new = match_steps(old.operations, new.operations)
+    steps = []
+    for position, step in enumerate(order.job.operations, 1):
+        at = in_old.get(position)
+        if at is None or (at not in in_new and keeps_dropped):
+            steps.append(step)
+        elif at in in_new:
+            was = old.operations[at - 1]
+            now = new.operations[in_new[at] - 1]
+            step = merger.merged(was, step, now).record
+            steps.append(step if was.on_hold == now.on_hold else replace(step, on_hold=now.on_hold))
+    returned = [step for at, step in enumerate(new.operations, 1) if at not in in_new.values()]
+    job = replace(order.job, operations=tuple(steps))
+    return replace(order, job=job, former_steps=(*order.former_steps, *returned))

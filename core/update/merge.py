@@ -1,0 +1,179 @@
+"""`merge`: from a project and an export to the shop as it stands now, with the news and the questions."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import TypeVar
+
+from core.analysis.timeline import Timeline
+from core.formats.guesses import listed
+from core.formats.importer import Reading
+from core.formats.report import ExportReport, State
+from core.i18n import _
+from core.model.instance import Instance, Job, Machine, Part, Worker
+from core.model.kinds import Kind, renamed
+from core.model.last_export import LastExport
+from core.model.news import News, Topic, by_topic
+from core.model.project import Plan, Project
+from core.model.schedule import Schedule
+from core.planning.catching_up import catch_up
+from core.planning.edits import refuse
+from core.planning.matching import realigned
+from core.update.fields import FieldMerger
+from core.update.identity import Identities
+from core.update.memory import recalled
+from core.update.missing import settle_missing
+from core.update.order_merge import OrderMerge, Sides
+from core.update.orders import order_name, orders_of, relinked, relinked_throughout
+from core.update.parts import merged_parts
+from core.update.questions import Answers, Interview, Question
+from core.update.records import Recorder
+from core.update.renaming import with_orders_renamed, with_steps_renumbered
+from core.update.renumbering import renumbered_steps
+from core.update.repairs import repaired
+from core.update.steps import Export
+
+Owner = TypeVar("Owner", Machine, Worker)
+ORDERS_NAMED = 12
+
+
+@dataclass(frozen=True, slots=True)
+class Merge:
+    before: Project
+    """The project as it was, with today's names and numbers, and with today's export on record."""
+    instance: Instance
+    """The shop as it stands now. An open question is taken to be answered so that nothing is dropped."""
+    news: tuple[News, ...]
+    questions: tuple[Question, ...]
+
+
+def merge(
+    project: Project,
+    reading: Reading,
+    now: float,
+    answers: Answers,
+    *,
+    overrule: bool = False,
+    unlisted: str | None = None,
+) -> Merge:
+    """`reading` is the export, read into the project's `import_base`.
+
+    With `overrule`, the export also holds against reported progress. `unlisted` is "keep" or "remove"
+    for all orders that it does not list, those that were entered by hand included.
+    """
+    shop = reading.valid_instance()
+    report = reading.report
+    if project.instance.start and shop.start != project.instance.start:
+        refuse(_("Update"), _("an update cannot move the plan's start; start the next period instead"))
+    if not reading.tables:
+        refuse(_("Update"), _("this file is a whole shop, and not an export with tables of orders or steps"))
+    interview = Interview(answers)
+    project, today = _identified(project, reading, now, interview)
+    line = line_at(project, now)
+    recorder = Recorder(project.instance, line, shop, overrule, interview)
+    order_of = {job.name: job.lot_of for job in project.instance.jobs if job.lot_of}
+    lists_finished = any(
+        step.state == State.FINISHED for order in report.orders.values() for step in order.steps
+    )
+    export = Export(shop, report, FieldMerger(shop, order_of), lists_finished, reading.set_aside)
+    last = recalled(project)
+    parts, exported_parts = merged_parts(project.instance.parts, last.parts, export)
+
+    sides = Sides(project, last, today, export, recorder, parts)
+    orders = [OrderMerge(name, sides) for name in dict.fromkeys([*orders_of(line.instance), *today])]
+    keeps_missing = settle_missing(orders, report, interview, unlisted)
+    for order in orders:
+        order.record(keeps_missing, removes_typed=unlisted == "remove")
+
+    news = [item for order in orders for item in order.news]
+    instance = repaired(_assembled(line.instance, shop, parts, orders, news), recorder)
+    if project.plan:
+        news += _notes([order.name for order in orders if order.goes_by_plan], report)
+    memories = tuple(order.memory for order in orders if order.memory)
+    digests = {order.name: project.export_digests[order.name] for order in orders if order.keeps_digests}
+    before = replace(
+        project,
+        import_profile=reading.profile,
+        last_export=LastExport(shop.time_unit, memories, exported_parts),
+        export_digests=digests,
+    )
+    return Merge(before, instance, by_topic([*news, *recorder.news]), tuple(interview.questions))
+
+
+def line_at(project: Project, now: float) -> Timeline:
+    """The shop at that time if all went by its plan, with that plan."""
+    plan = project.plan or Plan(project.instance, Schedule(0, ()))
+    instance = catch_up(plan, project.instance, now)
+    return Timeline(instance, replace(realigned(plan, project.instance), vehicles=None))
+
+
+def _identified(
+    project: Project, reading: Reading, now: float, interview: Interview
+) -> tuple[Project, dict[str, Job]]:
+    """The project with today's names and numbers, and the export's orders that have work left."""
+    shop = reading.valid_instance()
+    report = reading.report
+    identities = Identities(project, shop, report, now, interview)
+    names = identities.renamed(but_not=reading.set_aside)
+    project = with_orders_renamed(project, names | identities.reused())
+    # A table of progress alone leaves a renamed order's routing under its old name.
+    carried = [renamed(job, Kind.JOB, names) for job in shop.jobs if job.name in names]
+    listed_jobs = [renamed(job, Kind.JOB, names) for job in shop.jobs if job.name in report.orders]
+    today = {job.name: job for job in (*carried, *listed_jobs) if not report.orders[job.name].is_over}
+    return with_steps_renumbered(project, renumbered_steps(project, today, report, interview)), today
+
+
+def _assembled(
+    old: Instance, shop: Instance, parts: Sequence[Part], orders: Sequence[OrderMerge], news: list[News]
+) -> Instance:
+    """The shop's jobs keep their places, and whatever waited for an order waits for its lots."""
+    jobs = {job.name: job for order in orders for job in order.jobs}
+    links = {order.name: [job.name for job in order.jobs] for order in orders}
+    links |= {job.name: [job.name] for job in jobs.values() if job.name != order_name(job)}
+    in_order = [jobs[name] for name in dict.fromkeys([*(job.name for job in old.jobs), *jobs])]
+    return replace(
+        shop,
+        machines=_with_calendars(shop.machines, old.machines, news),
+        workers=_with_calendars(shop.workers, old.workers, news),
+        parts=tuple(
+            replace(part, operations=tuple(relinked(s, links) for s in part.operations)) for part in parts
+        ),
+        jobs=tuple(relinked_throughout(job, links) for job in in_order),
+        now=old.now,
+        frozen_until=old.frozen_until,
+        fixed_trips=old.fixed_trips,
+    )
+
+
+def _with_calendars(new: Sequence[Owner], old: Sequence[Owner], news: list[News]) -> tuple[Owner, ...]:
+    """The shop's shifts stay, where it has any. The export's downtime and overtime are added."""
+    known = {owner.name: owner for owner in old}
+    owners: list[Owner] = []
+    for owner in new:
+        former = known.get(owner.name)
+        if former is None:
+            news.append(News(Topic.NEW, owner.name, _("It is added to the shop.")))
+            owners.append(owner)
+            continue
+        shifts = former.shifts or owner.shifts
+        if shifts != owner.shifts:
+            news.append(
+                News(
+                    Topic.KEPT, owner.name, _("Its shifts stay as they are, though the export gives others.")
+                )
+            )
+        downtime = tuple(dict.fromkeys(former.downtime + owner.downtime))
+        overtime = tuple(dict.fromkeys(former.overtime + owner.overtime))
+        owners.append(replace(owner, shifts=shifts, downtime=downtime, overtime=overtime))
+    return tuple(owners)
+
+
+def _notes(by_plan: list[str], report: ExportReport) -> list[News]:
+    """What was assumed for want of anything in the export."""
+    if not by_plan:
+        return []
+    if report.has_step_progress:
+        text = _("The export gives no progress for these orders, so they are taken to be on plan: {names}")
+        text = text.format(names=listed(by_plan, ORDERS_NAMED))
+    else:
+        text = _("The export says nothing of progress, so the work is taken to have gone as planned.")
+    return [News(Topic.FILE, "", text)]
