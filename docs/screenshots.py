@@ -133,6 +133,14 @@ def replay_on_the_floor(window: MainWindow) -> None:
     window.docks.show_side.trigger()
 
 
+def run_the_papers_algorithm(window: MainWindow) -> None:
+    open_sample(window, "six-by-six")
+    window.document.configure("Settings", algorithm="iga", generations=None)
+    window.controls.solve.trigger()
+    settle(window)
+    save(window, "paper")
+
+
 def import_spreadsheet(window: MainWindow) -> None:
     path = SCRATCH / "routings.csv"
     example = TUTORIAL.read_text(encoding="utf-8").split("```text\n")[1].split("```")[0]
@@ -197,6 +205,7 @@ def main() -> None:
     run_until(lambda: window.runner.engine.ready)
     solve_and_drag(window)
     replay_on_the_floor(window)
+    run_the_papers_algorithm(window)
     import_spreadsheet(window)
     work_the_week(window)
     update_on_tuesday(window)
