@@ -209,7 +209,7 @@ class Column:
         is_one_way = not any((after, before) in changes for before, after in changes)
         are_letters = all(len(text_of(cell)) == 1 for cell in self.values)
         has_long_runs = 2 * sum(map(len, runs)) < len(self.texts)
-        return are_letters or (is_one_way and has_long_runs and sum(len(run) > 1 for run in runs) > 1)
+        return are_letters or (is_one_way and has_long_runs and sum(len(run) > 1 for run in runs) > 4)
 
     @cached_property
     def share_filled(self) -> float:

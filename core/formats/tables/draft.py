@@ -56,6 +56,9 @@ class Draft:
         self.machines, self.jobs, self.parts, self.workers, self.tools = (
             {row["name"]: row for row in shop.get(key, ())} for key in _LISTS
         )
+        listed = any(table.kind == "machines" or "times" in table.roles for table in tables)
+        self.has_machines_in_order = listed or bool(self.machines)
+        """Otherwise they are only in the order in which the routings happen to name them."""
         self.centres: dict[str, list[str]] = {}
         for machine in [machine for machine in self.machines.values() if machine.get("centre")]:
             self.centres.setdefault(machine["centre"], []).append(machine["name"])

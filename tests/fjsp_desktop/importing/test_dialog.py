@@ -3,7 +3,7 @@ from threading import current_thread, main_thread
 
 import pytest
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QApplication, QPushButton, QTableView
+from PySide6.QtWidgets import QApplication, QCheckBox, QPushButton, QTableView
 
 from core.formats import importer
 from core.formats.files import load
@@ -135,3 +135,48 @@ def test_a_file_with_due_dates_opens_with_the_goal_to_meet_them(qtbot):
     timer.stop()
     assert (monday.goal.name, plain.goal.name) == ("tardiness", "makespan")
     assert len(monday.import_profile.tables) == 4
+
+
+FOREIGN = (
+    "Aa,Bb,Cc,Dd,Ee,Ff\nA,10,Hermle,4,7,red\nA,20,Okuma,5,1,red\nB,10,Okuma,6,9,blue\nB,20,Okuma,2,3,red\n"
+)
+
+
+def choose(qtbot, dialog, key, text):
+    chosen = dialog.fields.page.findChild(GuessBox, key)
+    chosen.setCurrentIndex(chosen.findText(text))
+    chosen.activated.emit(chosen.currentIndex())
+    qtbot.waitUntil(lambda: not dialog.busy)
+
+
+def test_the_fields_are_asked_for_with_their_candidates(preview, qtbot, tmp_path):
+    dialog = preview(text_file(tmp_path, FOREIGN))
+    assert not dialog.ok.isEnabled() and box(dialog.fields.page, "time_column").currentIndex() == -1
+    for header in ("Aa", "Cc", "Dd"):
+        button = next(each for each in dialog.fields.page.findChildren(QPushButton) if header in each.text())
+        qtbot.mouseClick(button, Qt.MouseButton.LeftButton)
+        qtbot.waitUntil(lambda: not dialog.busy)
+    assert "17 min of work" in dialog.outcome.text()
+    choose(qtbot, dialog, "time_column:shop", "Ee")
+    assert "20 min of work" in dialog.outcome.text()
+    choose(qtbot, dialog, "more_fields", "Fixed time")
+    choose(qtbot, dialog, "fixed_column:shop", "Dd")
+    assert minutes(dialog.instance) == "11 > 6 | 15 > 5"
+    choose(qtbot, dialog, "fixed_column:shop", "None")
+    assert minutes(dialog.instance) == "7 > 1 | 9 > 3"
+
+
+def test_rows_are_filtered_and_set_aside(preview, qtbot, tmp_path):
+    dialog = preview(
+        text_file(tmp_path, "Order,Machine,Hours,Area\nA,Saw,1,North\nB,Saw,2,South\nC,Saw,x1,North\n")
+    )
+    assert "1 row cannot be used" in dialog.findings.text()
+    qtbot.mouseClick(dialog.findChild(QPushButton, "bad_rows:routings Hours"), Qt.MouseButton.LeftButton)
+    qtbot.waitUntil(lambda: not dialog.busy)
+    choose(qtbot, dialog, "rows", 'Only where "Area" is')
+    assert minutes(dialog.instance) == "60 | 120"
+    dialog.fields.page.findChild(QCheckBox, "rows:South").click()
+    qtbot.waitUntil(lambda: not dialog.busy)
+    assert minutes(dialog.instance) == "60"
+    choose(qtbot, dialog, "rows", "All")
+    assert minutes(dialog.instance) == "60 | 120"

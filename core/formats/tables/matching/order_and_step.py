@@ -109,6 +109,7 @@ def _order_vote(sheet: Sheet, column: HeadedColumn, machines: list[HeadedColumn]
         groups and column.is_grouped,
         not column.holds_numbers or groups,
         len(set(column.carried)) if groups and column.is_grouped else 0,
+        column.carried == sorted(column.carried, key=natural_order),
     )
 
 

@@ -21,6 +21,7 @@ from core.formats.tables.values.time_formats import format_in
 from core.formats.tables.vocabulary import Evidence, is_alternative, key_of, meaning_of, stem_of
 
 _MOST_MACHINES = 300
+_FEW_UNKNOWN = 4
 
 
 def match_where_and_time(sheet: Sheet) -> None:
@@ -136,6 +137,7 @@ def _where_candidates(sheet: Sheet, plain: list[HeadedColumn]) -> list[HeadedCol
             is_known,
             column.machine_likeness == 2,
             varies,
+            2 * len(column.values) <= len(column.texts) or len(column.texts) < 10,
             column.holds_words,
             length < 16,
             column.machine_likeness,
@@ -241,22 +243,28 @@ def _match_time(sheet: Sheet) -> HeadedColumn | None:
     headed = _headed_times(sheet)
     unheaded = [column for column in _time_candidates(sheet) if column not in headed]
     unknown = [column for column in unheaded if column.meaning is None and not column.vetoed]
-    if headed:
-        best, *others = headed
-        rivals = [each for each in others if _is_rival(sheet, best, each)]
-        if best.evidence == Evidence.HINT or best.meaning == "time_per_person":
-            rivals += [column for column in unknown if column.measures or len(sheet.columns) > TIDY_WIDTH]
-        is_sure = not rivals and best.meaning != "time_per_person" and not _is_of_order(sheet, best)
-    elif (has_pairs and not unknown) or "speeds" in sheet.context.kinds or sheet.has_none("time"):
+    if not headed and (
+        (has_pairs and not unknown) or "speeds" in sheet.context.kinds or sheet.has_none("time")
+    ):
         return None
-    else:
-        best, *rivals = unknown or [None]  # type: ignore[list-item]
-        is_sure = best is not None and not rivals and len(sheet.columns) <= TIDY_WIDTH
-    if is_sure:
-        sheet.roles[best] = "time"
+    if headed and _is_sure(sheet, headed, unknown):
+        sheet.roles[headed[0]] = "time"
+    elif not headed and len(unknown) == 1 and len(sheet.free(None)) <= _FEW_UNKNOWN:
+        sheet.roles[unknown[0]] = "time"
     else:
         sheet.ask("time", [*headed, *unheaded])
     return sheet.holder("time")
+
+
+def _is_sure(sheet: Sheet, headed: list[HeadedColumn], unknown: list[HeadedColumn]) -> bool:
+    """Whether the best claim to be the time has no rival."""
+    best, *others = headed
+    if best.meaning == "time_per_person" or _is_of_order(sheet, best):
+        return False
+    if any(_is_rival(sheet, best, other) for other in others):
+        return False
+    is_export = len(sheet.columns) > TIDY_WIDTH
+    return best.evidence > Evidence.HINT or not any(is_export or column.measures for column in unknown)
 
 
 def _headed_times(sheet: Sheet) -> list[HeadedColumn]:

@@ -14,7 +14,11 @@ from core.formats.tables.fields import ORDER_FIELDS, PROGRESS
 from core.formats.tables.readers.actual_machines import add_actual_machines
 from core.formats.tables.readers.calendars import add_busy_times, read_all_shifts, read_spans
 from core.formats.tables.readers.lengths import settle_routings
-from core.formats.tables.readers.links import read_order_links, release_from_absent_orders
+from core.formats.tables.readers.links import (
+    read_order_links,
+    release_from_absent_orders,
+    set_waiting_orders_aside,
+)
 from core.formats.tables.readers.machines import read_machines
 from core.formats.tables.readers.orders import check_quantities, find_closed_orders, read_orders
 from core.formats.tables.readers.outside import free_from_calendars
@@ -87,6 +91,7 @@ def read_tables(
     settle_routings(draft)
     drop_closed_orders(draft)
     link_parts(draft)
+    read(set_waiting_orders_aside, of("orders", "routings"))
     read(read_order_links, of("orders", "routings"))
     apply_progress(draft)
     release_from_absent_orders(draft)

@@ -44,6 +44,10 @@ def link_steps(table: Table, draft: Draft, routings: list[ReadRouting]) -> None:
                     elif is_after and (table.own or key in jobs or key in lasts):
                         job = draft.job_name(name) if table.own else jobs.get(key) or lasts[key]
                         step.operation["after"] += [] if job in step.operation["after"] else [job]
+                    elif is_after and key in draft.left_out.faulty:
+                        table.fail(
+                            row, None, _('this order waits for "{name}", which is set aside'), name=name
+                        )
                     elif key in foreign or not _is_gone(key, routing):
                         why = _('"{text}" is neither a step of this job nor an order').format(text=key[:60])
                         doubt_or_fail(table, draft.guesses, Doubt(column, why, ()), row)
@@ -107,6 +111,22 @@ def read_order_links(table: Table, draft: Draft) -> None:
     if unknown:
         text = _("these parent orders are not in the plan, so nothing waits for their components: {names}")
         draft.guesses.note(table.place(None, parent), text, names=listed(list(dict.fromkeys(unknown))))
+
+
+def set_waiting_orders_aside(table: Table, draft: Draft) -> None:
+    """An assembly cannot be planned without a component that was set aside."""
+    faulty = draft.left_out.faulty
+    if not faulty:
+        return
+    lacking = {
+        fold(text_of(table.cell(row, "parent"))): name
+        for row in table.rows
+        if fold(name := table.owners.get(row.number, "")) in faulty
+    }
+    for name, row in draft.order_rows.get(table.name, ()):
+        waited_for = [*names_in(table.cell(row, "after")), lacking.get(fold(name), "")]
+        if component := next((each for each in waited_for if fold(each) in faulty), None):
+            table.fail(row, None, _('this order waits for "{name}", which is set aside'), name=component)
 
 
 def _waiting_record(table: Table, parent: Json, row: Row) -> Json:

@@ -17,6 +17,7 @@ from core.formats.tables.values.labels import (
     step_shape,
     unpack_labels,
 )
+from core.formats.tables.vocabulary import claims_of
 from core.i18n import _
 from core.model.problems import Problem
 
@@ -163,7 +164,8 @@ def _step_order(table: Table, draft: Draft, routings: list[Routing], layout: str
 
 def _drop_repeats(table: Table, draft: Draft, routings: list[Routing]) -> None:
     """An export may repeat a step for each component or delivery. With no step column, that is a question."""
-    if {"step", "label", "operation"} & set(table.roles):
+    is_named = any(claims_of(table.headers[at]) for at in table.columns("operation"))
+    if is_named or {"step", "label"} & set(table.roles):
         return
     work = [at for at, role in enumerate(table.roles) if role in ("machine", "time", "fixed")]
     repeats = [

@@ -9,6 +9,7 @@ from core.formats.source import refuse
 from core.formats.tables.draft import Draft
 from core.formats.tables.readers.matrices import Pairs, Timer, read_matrix, read_pairs
 from core.formats.tables.table import Row, Table
+from core.formats.tables.values.labels import numbering
 from core.formats.tables.values.numbers import UNITS, stated_unit
 from core.formats.tables.vocabulary import STATION, key_of
 from core.formats.text.numbers import plain_number
@@ -123,6 +124,12 @@ def _with_places(table: Table, draft: Draft) -> Table:
         refuse(
             table.place(), _("the travel matrix has no names, and is not square with a row for each machine")
         )
+    if not draft.has_machines_in_order and numbering(draft.machines) is None:
+        cause = _(
+            "nothing says which machine each row of the travel matrix is for; "
+            "write their names along its edges"
+        )
+        refuse(table.place(), cause)
     text = _("the rows and columns are taken to be, in order: {places}")
     draft.guesses.note(table.place(), text, places=", ".join(places))
     named = zip(places, table.rows, strict=True)
