@@ -17,7 +17,7 @@ def pytest_xdist_setupnodes():
     """Fills the kernel cache before the workers start, or each of them would compile."""
     from core.solver.compiler.warm_up import warm_up
 
-    warm_up()
+    warm_up(with_extras=True)
 
 
 @pytest.fixture(autouse=True)

@@ -16,6 +16,7 @@ from core.model.kinds import Kind, values_of
 from core.model.ticks import TICKS_PER_UNIT, to_ticks, to_units
 from core.problem.data import NONE, ProblemData
 from core.problem.paths import JobPaths, job_paths
+from core.problem.rules import Rule
 
 MOST_GROUPS, MOST_CREWS = 200, 20
 ALWAYS = Calendar(1, [(0, 1)])
@@ -52,7 +53,7 @@ def _group_loads(problem: ProblemData, paths: JobPaths) -> list[int]:
     groups = [all_groups[at] for at in np.argsort(-counts, kind="stable")[:MOST_GROUPS].tolist()]
     groups.append(frozenset(range(len(problem.machines))))
     groups += [group for group in all_groups if len(group) == 1]
-    least, head, tail = map(problem.least_per_task, (problem.loads, paths.head, paths.tail))
+    least, head, tail = map(problem.least_per_task, (problem.workloads, paths.head, paths.tail))
     tasks_of = np.split(np.argsort(group_of, kind="stable"), counts.cumsum())
     number, bounds = {group: at for at, group in enumerate(all_groups)}, []
     for group in set(groups):
@@ -61,7 +62,7 @@ def _group_loads(problem: ProblemData, paths: JobPaths) -> list[int]:
         else:
             inside = np.flatnonzero(np.array(list(map(group.issuperset, all_groups)))[group_of])
         if len(inside := inside[least[inside] > 0]):
-            hours = [problem.machines[at].calendar for at in group]
+            hours = [problem.machines[at].longest_hours for at in group]
             bounds.append(_fit(least[inside], head[inside], tail[inside], hours))
     return bounds
 
@@ -120,8 +121,8 @@ def _priced_load(problem: ProblemData, paths: JobPaths) -> int:
     np.minimum.at(tail, modes.machine, paths.tail)
     # A machine that stays unused pays no head or tail, so each is capped by what holds anyway.
     idle = np.minimum(head + tail, paths.completion.max())
-    prices = machine_prices(problem.tasks.first_mode, modes.machine, problem.loads, idle)
-    cheapest = problem.least_per_task(problem.loads * prices[modes.machine])
+    prices = machine_prices(problem.tasks.first_mode, modes.machine, problem.workloads, idle)
+    cheapest = problem.least_per_task(problem.workloads * prices[modes.machine])
     return ceil((cheapest.sum() + idle @ prices) * (1 - 1e-9))
 
 
@@ -139,6 +140,8 @@ def _vehicle_load(problem: ProblemData, paths: JobPaths) -> int:
 
 def _grain(problem: ProblemData) -> int:
     """A step that divides every time, so that an optimal makespan is a multiple of it."""
+    if Rule.OVERLAP in problem.rules:
+        return 1  # a step may have to end one tick into a shift
     instance = problem.instance
     times = list(map(Clock(instance).ticks, values_of(instance, Kind.TIME, Kind.MOMENT)))
     times += [to_ticks(bar.end) for bar in problem.past.operations]

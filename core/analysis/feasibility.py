@@ -1,7 +1,7 @@
 """The feasibility check: a second, plain implementation of the rules, which reads the `Instance` itself.
 
-With the solver it shares only the model: `Clock`, `Calendar` and an operation's length, which the tests hold
-against plain counts.
+With the solver it shares only the model: `Clock`, `Calendar`, an operation's length, the holds and the ends
+of begun work, which the tests hold against plain counts.
 
 What has really happened (an `actual`, a fixed trip) is a fact. A schedule must show it as it was, but it
 is not held to the rules.
@@ -11,10 +11,11 @@ from collections import Counter
 from collections.abc import Iterator
 from math import isfinite
 
-from core.analysis import resource_rules, trip_rules
+from core.analysis import oven_rules, resource_rules, trip_rules
 from core.analysis.timeline import Timeline
 from core.i18n import _
 from core.model.instance import Instance, Job, Operation
+from core.model.overlap import soonest_end
 from core.model.problems import Problem
 from core.model.schedule import Schedule, ScheduledOperation, Trip
 from core.model.ticks import TICKS_PER_UNIT, format_units, to_ticks, to_units
@@ -31,7 +32,9 @@ def check(instance: Instance, schedule: Schedule) -> list[Problem]:
         _each_step_once,
         _steps,
         _links,
+        _pieces_sent_ahead,
         _one_at_a_time,
+        *oven_rules.RULES,
         *resource_rules.RULES,
         *trip_rules.RULES,
         _stated_makespan,
@@ -69,7 +72,9 @@ def _steps(line: Timeline) -> Iterator[Problem]:
             if not line.shop.can_do(operation, bar.machine):
                 causes = [_("{machine} cannot do it").format(machine=bar.machine)]
             elif operation.actual:
-                causes = [*_as_it_happened(line, job, operation, bar)]
+                causes = [*_as_it_happened(line, bar)]
+            elif not line.shop.fits(operation, bar.machine):
+                causes = [_("it is too large for {machine}").format(machine=bar.machine)]
             elif _is_plainly_right(line, job, operation, bar):
                 continue
             else:
@@ -83,7 +88,7 @@ def _is_plainly_right(line: Timeline, job: Job, operation: Operation, bar: Sched
     machine, start = bar.machine, to_ticks(bar.start)
     if operation.pin or operation.release is not None or start < line.begin:
         return False
-    if line.shop.crews[machine] or not line.hours[machine].always_on:
+    if line.shop.crews[machine] or machine in line.shop.ovens or not line.hours[machine].always_on:
         return False
     length = operation.length(machine, job.quantity, centre=line.machines[machine].centre)
     return to_ticks(bar.end) - start == length
@@ -92,7 +97,10 @@ def _is_plainly_right(line: Timeline, job: Job, operation: Operation, bar: Sched
 def _working_time(line: Timeline, job: Job, operation: Operation, bar: ScheduledOperation) -> Iterator[str]:
     start, end, shop = to_ticks(bar.start), to_ticks(bar.end), line.shop
     work = shop.work(job, operation, bar.machine, bar.worker)
+    if work.length and (job.name, bar.step) in line.load_of:
+        work = work._replace(length=_longest_of_load(line, bar))
     hours = together = line.hours[bar.machine]
+    running = line.running_hours(bar)
     alone_from, worked = start, 0
     if work.tended:
         if bar.worker not in shop.workers_for(operation, bar.machine):
@@ -101,15 +109,24 @@ def _working_time(line: Timeline, job: Job, operation: Operation, bar: Scheduled
         together = shop.hours(bar.machine, bar.worker)
         alone_from = min(end, together.finish(start, work.tended))
         worked = together.worked(alone_from) - together.worked(start)
-    worked += hours.worked(end) - hours.worked(alone_from) if work.length else end - start
+    worked += running.worked(end) - running.worked(alone_from) if work.length else end - start
     if worked != work.length:
         yield _("works for {worked}, but needs {length}").format(
             worked=format_units(to_units(worked)), length=format_units(to_units(work.length))
         )
-    elif work.length and (hours.next_working(start) != start or hours.next_working(end - 1) != end - 1):
+    elif work.length and (hours.next_working(start) != start or running.next_working(end - 1) != end - 1):
         yield _("starts or ends outside the working time of {machine}").format(machine=bar.machine)
     elif work.length and together.next_working(start) != start:
         yield _("starts outside the working time of {worker}").format(worker=bar.worker)
+
+
+def _longest_of_load(line: Timeline, bar: ScheduledOperation) -> int:
+    lengths = []
+    for key in line.load_of[bar.job, bar.step].keys:
+        operation = line.operation(key)
+        if operation and line.shop.can_do(operation, bar.machine):
+            lengths.append(line.shop.work(line.jobs[key[0]], operation, bar.machine).length)
+    return max(lengths)
 
 
 def _pin_and_present(line: Timeline, operation: Operation, bar: ScheduledOperation) -> Iterator[str]:
@@ -130,22 +147,13 @@ def _pin_and_present(line: Timeline, operation: Operation, bar: ScheduledOperati
         yield _("starts before its release, {time}").format(time=line.when(release))
 
 
-def _as_it_happened(line: Timeline, job: Job, operation: Operation, bar: ScheduledOperation) -> Iterator[str]:
-    actual = operation.actual
-    assert actual is not None
-    start = line.clock.ticks(actual.start)
-    if actual.end is not None:
-        end = line.clock.ticks(actual.end)
-    else:
-        counted = line.now if actual.counted_at is None else line.clock.ticks(actual.counted_at)
-        work = line.shop.work(job, operation, bar.machine, actual.worker)
-        since = counted if operation.pieces_done or actual.counted_at is not None else start
-        end = max(line.now, line.shop.finish(bar.machine, actual.worker, since, work)[1])
+def _as_it_happened(line: Timeline, bar: ScheduledOperation) -> Iterator[str]:
+    actual = line.begun[bar.job, bar.step]
     if actual.worker not in (None, bar.worker):
         yield _("has begun, so it must stay with {worker}").format(worker=actual.worker)
-    if (bar.machine, to_ticks(bar.start), to_ticks(bar.end)) != (actual.machine, start, end):
+    if (bar.machine, to_ticks(bar.start), to_ticks(bar.end)) != (actual.machine, actual.start, actual.end):
         yield _("has begun, so it must run on {machine} from {start} to {end}").format(
-            machine=actual.machine, start=line.when(start), end=line.when(end)
+            machine=actual.machine, start=line.when(actual.start), end=line.when(actual.end)
         )
 
 
@@ -168,13 +176,30 @@ def _links(line: Timeline) -> Iterator[Problem]:
             awaited = ()
 
 
+def _pieces_sent_ahead(line: Timeline) -> Iterator[Problem]:
+    for job in line.instance.jobs:
+        for step, sender in enumerate(job.operations[:-1], 2):
+            arrivals = line.sent_ahead(job, step) if sender.send_ahead else None
+            operation = job.operations[step - 1]
+            if arrivals is None or operation.actual:
+                continue
+            first, last = arrivals
+            bar = line.bars[job.name, step]
+            if to_ticks(bar.start) < first:
+                yield Problem(line.step_name(job.name, step), _("starts before its first pieces are there"))
+            if not line.shop.can_do(operation, bar.machine):
+                continue
+            if to_ticks(bar.end) < soonest_end(line.shop, job, step - 1, bar.machine, bar.worker, last):
+                yield Problem(line.step_name(job.name, step), _("ends too soon after its last pieces arrive"))
+
+
 def _one_at_a_time(line: Timeline) -> Iterator[Problem]:
     for machine, row in line.visits.items():
         if line.machines[machine].unlimited:
             continue
         free, last, has_setups = 0, None, bool(line.machines[machine].setups)
         for position, (start, end, key) in enumerate(row):
-            if last and start < free and not line.has_begun(key):
+            if last and start < free and not line.has_begun(key) and not line.shares_load(machine, position):
                 cause = _("{first} and {second} overlap").format(
                     first=line.step_name(*last), second=line.step_name(*key)
                 )

@@ -1,6 +1,6 @@
 """Pins that plainly cannot all be kept, found without a search."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from functools import partial
 
@@ -80,6 +80,8 @@ def _overlaps(problem: ProblemData, pinned: list[int]) -> Conflicts:
             tools[problem.tools[tool].name].append(Visit(start, end, key))
     on_machine = _("is pinned to {time} on {name}, which {other} holds until {end}")
     with_another = _("is pinned to {time}, but {name} is taken by {other} until {end}")
+    for oven in (own for own in problem.machines if own.capacity):
+        machines[oven.name] = _loads(problem, oven.capacity, machines[oven.name])
     rows = [(own.name, machines[own.name], 1, on_machine) for own in problem.machines if not own.unlimited]
     rows += [(name, visits, 1, with_another) for name, visits in workers.items()]
     rows += [(own.name, tools[own.name], len(own.free_from), with_another) for own in problem.tools]
@@ -91,3 +93,22 @@ def _overlaps(problem: ProblemData, pinned: list[int]) -> Conflicts:
                 visit.key,
                 cause.format(name=name, other=step_name_in(problem.instance, *holder.key), **times),
             )
+
+
+def _loads(problem: ProblemData, capacity: int, visits: list[Visit]) -> list[Visit]:
+    """One visit, the longest, for each load of an oven. What cannot be in a load keeps a visit of its own."""
+    jobs = {job.name: job for job in problem.instance.jobs}
+    sizes: Counter[tuple[int, str | None]] = Counter()
+    kept = []
+    for visit in sorted(visits, key=lambda visit: -visit.end):
+        job = jobs[visit.key[0]]
+        operation = job.operations[visit.key[1] - 1]
+        load = visit.start, job.family_of(operation) or None
+        if visit.key in problem.past.begun or visit.end == visit.start:
+            kept.append(visit)
+            continue
+        is_first = load not in sizes
+        sizes[load] += to_ticks(operation.size)
+        if is_first or sizes[load] > capacity:
+            kept.append(visit)
+    return kept

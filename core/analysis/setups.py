@@ -45,7 +45,7 @@ def fixed_time(line: Timeline, bar: ScheduledOperation) -> int:
 
 def worked_time(line: Timeline, bar: ScheduledOperation) -> int:
     """Ticks in which an operation advances: its tended part stands still while the worker is away."""
-    start, end, alone = to_ticks(bar.start), to_ticks(bar.end), line.hours[bar.machine].worked
+    start, end, alone = to_ticks(bar.start), to_ticks(bar.end), line.running_hours(bar).worked
     if bar.worker is None:
         return alone(end) - alone(start)
     released, together = line.tended_until(bar), line.shop.hours(bar.machine, bar.worker).worked

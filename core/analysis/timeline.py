@@ -4,15 +4,18 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 from functools import cached_property
 from heapq import heappop, heappush
+from itertools import groupby
 from typing import NamedTuple
 
 from core.i18n import _
-from core.model.calendar import Clock
+from core.model.begun import Settled, begun_work
+from core.model.calendar import Calendar, Clock
 from core.model.capabilities import Capabilities
 from core.model.holds import held_jobs
 from core.model.instance import Instance, Job, Operation, with_fleet
+from core.model.overlap import first_pieces_done, sent_to
 from core.model.schedule import Schedule, ScheduledOperation, Trip
-from core.model.ticks import to_ticks
+from core.model.ticks import to_ticks, to_units
 from core.model.travel import Travel
 from core.model.wording import when
 
@@ -26,6 +29,19 @@ class Visit(NamedTuple):
     start: int
     end: int
     key: Key
+
+
+class OvenLoad(NamedTuple):
+    """The operations that are in an oven together."""
+
+    machine: str
+    start: int
+    end: int
+    keys: tuple[Key, ...]
+    family: str | None
+    size: float
+    """Of all its operations."""
+    capacity: float
 
 
 def step_name(job: Job | str, step: int) -> str:
@@ -96,11 +112,56 @@ class Timeline:
         return bool(operation and operation.actual)
 
     def ready(self, job: Job, step: int) -> int:
-        """When the job could leave for this step, if it waited for no other job."""
+        """When all of the job could leave for this step, if it waited for no other job."""
         before = self.bars.get((job.name, step - 1))
         if before is None or not 2 <= step <= len(job.operations) + 1:
             return self.release(job)
         return to_ticks(before.end) + to_ticks(job.operations[step - 2].wait)
+
+    def sent_ahead(self, job: Job, step: int) -> tuple[int, int] | None:
+        """When the first and the last pieces reach a planned step. None unless they are sent ahead to it."""
+        before, bar = self.bars.get((job.name, step - 1)), self.bars.get((job.name, step))
+        if not (before and bar and sent_to(job, step - 1)):
+            return None
+        operation = job.operations[step - 2]
+        if not self.shop.can_do(operation, before.machine) or bar.machine not in self.machines:
+            return None
+        if operation.actual:
+            first = self.begun[job.name, step - 1].first_done
+        else:
+            start = to_ticks(before.start)
+            first = first_pieces_done(self.shop, job, operation, before.machine, before.worker, start)
+        on_the_way = to_ticks(operation.wait) + self.travel.ticks(before.machine, bar.machine)
+        return first + on_the_way, to_ticks(before.end) + on_the_way
+
+    @cached_property
+    def begun(self) -> dict[Key, Settled]:
+        """The operations with an `actual`, as every schedule must show them."""
+        return begun_work(self.instance, self.shop)
+
+    @cached_property
+    def loads(self) -> dict[str, list[OvenLoad]]:
+        """Each oven's, by start."""
+        loads: dict[str, list[OvenLoad]] = {}
+        for oven, capacity in self.shop.ovens.items():
+            loads[oven] = []
+            for start, together in groupby(self.visits[oven], lambda visit: visit.start):
+                _starts, ends, keys = zip(*together, strict=True)
+                size = sum(to_ticks(operation.size) for operation in map(self.operation, keys) if operation)
+                family = self.family(keys[0])
+                loads[oven].append(OvenLoad(oven, start, max(ends), keys, family, to_units(size), capacity))
+        return loads
+
+    @cached_property
+    def load_of(self) -> dict[Key, OvenLoad]:
+        """The load of each operation that is in an oven."""
+        return {key: load for loads in self.loads.values() for load in loads for key in load.keys}
+
+    def running_hours(self, bar: ScheduledOperation) -> Calendar:
+        """When the part of an operation advances that needs no worker."""
+        operation = self.operation((bar.job, bar.step))
+        unattended = operation is not None and self.shop.is_unattended(operation, bar.machine)
+        return self.shop.running_hours(bar.machine, unattended)
 
     def completion(self, job: Job) -> int | None:
         """None for a job that is not in the schedule, or that stops at a hold."""
@@ -124,7 +185,7 @@ class Timeline:
         if not self.shop.can_do(operation, bar.machine) or not self.shop.crews[bar.machine]:
             return start
         work = self.shop.work(self.jobs[bar.job], operation, bar.machine, bar.worker)
-        if self.machines[bar.machine].tending == "all" or work.tended == work.length > 0:
+        if self.shop.worker_stays(operation, bar.machine) or work.tended == work.length > 0:
             return to_ticks(bar.end)
         return min(to_ticks(bar.end), self.shop.hours(bar.machine, bar.worker).finish(start, work.tended))
 
@@ -150,10 +211,15 @@ class Timeline:
     def setup(self, machine: str, position: int) -> int:
         """Working time needed before the machine's visit at `position`."""
         row, setups = self.visits[machine], self.machines[machine].setups
-        if not setups:
+        if not setups or self.shares_load(machine, position):
             return 0
         before = self.family(row[position - 1].key) if position else self.machines[machine].set_up_for
         return to_ticks(setups.get(before or "", {}).get(self.family(row[position].key) or "", 0))
+
+    def shares_load(self, machine: str, position: int) -> bool:
+        """Whether the machine's visit at `position` is in one load with the visit before it."""
+        row = self.visits[machine]
+        return machine in self.shop.ovens and position > 0 and row[position].start == row[position - 1].start
 
     def family(self, key: Key) -> str | None:
         """The step's own, or else its job's."""

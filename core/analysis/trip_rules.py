@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from core.analysis.timeline import Timeline
 from core.i18n import _
+from core.model.overlap import sent_to
 from core.model.problems import Problem
 from core.model.schedule import Trip
 from core.model.ticks import format_units, to_ticks, to_units
@@ -33,7 +34,7 @@ def _jobs_are_carried(line: Timeline) -> Iterator[Problem]:
             if not bar and (not going_home or job.cancelled or job.name in line.held):
                 continue
             goal = bar.machine if bar else line.travel.home
-            if going_home or not job.operations[step - 1].actual:
+            if (going_home or not job.operations[step - 1].actual) and not sent_to(job, step - 1):
                 trips, ready = unused.pop((job.name, step), []), line.ready(job, step)
                 if trips or line.travel.needs_trip(place, goal):
                     ready, causes = _carriage(line, ready, place, goal, trips, fixed)
@@ -86,12 +87,11 @@ def _vehicles_drive(line: Timeline) -> Iterator[Problem]:
 def _trip(line: Timeline, trip: Trip, place: str | None, free: int, was_empty: bool) -> Iterator[str]:
     """Causes with a {time} to fill in."""
     travel, start = line.travel, to_ticks(trip.start)
-    takes = travel.ticks if trip.job is None else travel.loaded
     if not 1 <= trip.vehicle <= (travel.fleet or trip.vehicle):
         yield _("is not in the fleet, but has a trip at {time}")
     if trip.origin not in travel.index or trip.destination not in travel.index:
         yield _("the trip at {time} names a place that the travel times lack")
-    elif to_ticks(trip.end) - start != (length := takes(trip.origin, trip.destination)):
+    elif to_ticks(trip.end) - start != (length := _length(line, trip)):
         yield _("the trip at {time} must take {length}").replace("{length}", format_units(to_units(length)))
     if start < line.begin:
         yield _("the trip at {time} lies in the past")
@@ -101,6 +101,13 @@ def _trip(line: Timeline, trip: Trip, place: str | None, free: int, was_empty: b
         yield _("the trip at {time} starts where the AGV is not")
     if trip.job is None and (was_empty or not travel.fleet):
         yield _("the rules have no place for the empty trip at {time}")
+
+
+def _length(line: Timeline, trip: Trip) -> int:
+    if trip.job is None:
+        return line.travel.ticks(trip.origin, trip.destination)
+    loads = line.jobs[trip.job].loads_to(trip.step or 1) if trip.job in line.jobs else 1
+    return line.travel.loaded(trip.origin, trip.destination, loads)
 
 
 RULES = (_fixed_trips_kept, _jobs_are_carried, _vehicles_drive)

@@ -7,6 +7,7 @@ from itertools import accumulate
 
 from core.analysis.setups import fixed_time, setups_on, worked_time
 from core.analysis.timeline import Timeline
+from core.model.schedule import ScheduledOperation
 from core.model.ticks import to_ticks, to_units
 
 
@@ -65,9 +66,14 @@ def machine_figures(line: Timeline) -> tuple[MachineFigures, ...]:
             rows.append(MachineFigures(name, len(visits), centre=machine.centre, most_at_once=most))
             continue
         available, busy, fixed = line.hours[name].worked(to_ticks(line.schedule.makespan)), 0, 0
-        for visit in visits:
-            worked = worked_time(line, line.bars[visit.key])
-            busy, fixed = busy + worked, fixed + min(worked, fixed_time(line, line.bars[visit.key]))
+        for position, visit in enumerate(visits):
+            if line.shares_load(name, position):
+                continue
+            bar = line.bars[visit.key]
+            worked = worked_time(line, bar)
+            if line.running_hours(bar) is not line.hours[name]:
+                available += _outside_shifts(line, bar)
+            busy, fixed = busy + worked, fixed + min(worked, fixed_time(line, bar))
         rows.append(
             MachineFigures(
                 name,
@@ -81,6 +87,13 @@ def machine_figures(line: Timeline) -> tuple[MachineFigures, ...]:
             )
         )
     return tuple(rows)
+
+
+def _outside_shifts(line: Timeline, bar: ScheduledOperation) -> int:
+    """The ticks that unattended work gains its machine."""
+    start, end = line.tended_until(bar), to_ticks(bar.end)
+    running, on_shift = line.running_hours(bar).worked, line.hours[bar.machine].worked
+    return running(end) - running(start) - (on_shift(end) - on_shift(start))
 
 
 def centre_figures(line: Timeline, machines: Sequence[MachineFigures]) -> tuple[MachineFigures, ...]:

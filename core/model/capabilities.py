@@ -1,6 +1,7 @@
 """Who and what can do an operation, and how long that takes, with work centres spelt out."""
 
 from collections import defaultdict
+from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -14,6 +15,8 @@ class Work(NamedTuple):
     length: int
     tended: int
     """Its first part, for which it needs a worker."""
+    unattended: bool = False
+    """The rest runs on outside the machine's shifts."""
 
 
 class Capabilities:
@@ -23,6 +26,8 @@ class Capabilities:
         self._instance = instance
         self.machines = {machine.name: machine for machine in instance.machines}
         self._position = {name: at for at, name in enumerate(self.machines)}
+        self.ovens = {own.name: own.capacity for own in instance.machines if own.capacity is not None}
+        """The machines that take loads, with their capacity."""
         centres = defaultdict(list)
         for machine in instance.machines:
             if machine.centre is not None:
@@ -42,11 +47,25 @@ class Capabilities:
         return [name] if name in self.machines else self.centres.get(name, [])
 
     def machines_for(self, operation: Operation) -> list[str]:
-        """In the shop's order."""
+        """In the shop's order, without the ovens that it does not fit."""
         machines = {machine for name in operation.times for machine in self.members(name)}
+        if self.ovens:
+            machines = {machine for machine in machines if self.fits(operation, machine)}
         return sorted(machines, key=self._position.__getitem__)
 
+    def fits(self, operation: Operation, machine: str) -> bool:
+        """False for an oven that is too small for it."""
+        return machine not in self.ovens or round(operation.size, 3) <= round(self.ovens[machine], 3)
+
+    def is_unattended(self, operation: Operation, machine: str) -> bool:
+        return operation.unattended or self.machines[machine].unattended
+
+    def worker_stays(self, operation: Operation, machine: str) -> bool:
+        """Whether a worker tends all of it, and not only its fixed time."""
+        return self.machines[machine].tending == "all" and not self.is_unattended(operation, machine)
+
     def can_do(self, operation: Operation, machine: str) -> bool:
+        """Whether it has a time there."""
         own = self.machines.get(machine)
         return own is not None and (machine in operation.times or own.centre in operation.times)
 
@@ -55,11 +74,15 @@ class Capabilities:
         return tuple(operation.by_worker.get(machine) or self.crews[machine])
 
     def work(self, job: Job, operation: Operation, machine: str, worker: str | None = None) -> Work:
+        """Its own length. In an oven it lasts as long as the longest of its load."""
         own = self.machines[machine]
         length = operation.length(machine, job.quantity, centre=own.centre, worker=worker)
-        if not self.crews[machine]:
-            return Work(length, 0)
-        return Work(length, operation.fixed_on(machine, own.centre) if own.tending == "fixed" else length)
+        tended = 0
+        if self.crews[machine]:
+            tended = (
+                length if self.worker_stays(operation, machine) else operation.fixed_on(machine, own.centre)
+            )
+        return Work(length, tended, self.is_unattended(operation, machine))
 
     @cached_property
     def machine_hours(self) -> dict[str, Calendar]:
@@ -68,6 +91,17 @@ class Capabilities:
     @cached_property
     def worker_hours(self) -> dict[str, Calendar]:
         return calendars(self._instance, self._instance.workers)
+
+    @cached_property
+    def _hours_without_shifts(self) -> dict[str, Calendar]:
+        machines = (replace(machine, shifts=(), overtime=()) for machine in self._instance.machines)
+        return calendars(self._instance, machines)
+
+    def running_hours(self, machine: str, unattended: bool) -> Calendar:
+        """When work that needs no worker advances. Only downtime stops unattended work."""
+        if unattended and self.machines[machine].shifts:
+            return self._hours_without_shifts[machine]
+        return self.machine_hours[machine]
 
     def hours(self, machine: str, worker: str | None = None) -> Calendar:
         """When both are working."""
@@ -81,4 +115,6 @@ class Capabilities:
     def finish(self, machine: str, worker: str | None, start: int, work: Work) -> tuple[int, int]:
         """When the worker can leave work begun at `start`, and when it ends."""
         released = self.hours(machine, worker).finish(start, work.tended)
-        return released, self.machine_hours[machine].finish(released, work.length - work.tended)
+        return released, self.running_hours(machine, work.unattended).finish(
+            released, work.length - work.tended
+        )

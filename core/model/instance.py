@@ -70,6 +70,10 @@ class Machine:
     """How long a worker stays with an operation: "all" of it, or only its "fixed" time, which comes first."""
     overtime: tuple[tuple[Moment, Moment], ...] = ()
     """Added to its shifts. Downtime wins over it."""
+    capacity: Number | None = None
+    """Makes it an oven, washer or bath: it takes a load of one family whose sizes add up to at most this."""
+    unattended: bool = False
+    """Its operations start in working time, and then run on outside the shifts."""
 
     def __post_init__(self) -> None:
         freeze(self, "shifts", "downtime", "setups", "extra", "overtime")
@@ -167,6 +171,12 @@ class Operation:
     """Neither it, nor its job's later steps, nor any step that waits for that job is planned."""
     new_setup: bool = False
     """It needs its fixed time although pieces are done, since it was taken off its machine."""
+    size: Number = 1
+    """What all of it takes of a machine's `capacity`."""
+    unattended: bool = False
+    """Once started in working time, it runs on outside the shifts. Only its fixed time needs a worker."""
+    send_ahead: Number | None = None
+    """The next step may start once so many pieces are done. They go by hand or conveyor, with no AGV."""
 
     def __post_init__(self) -> None:
         freeze(self, "times", "after", "fixed_by_machine", "by_worker")
@@ -237,6 +247,8 @@ class Job:
     customer: Text = ""
     details: Mapping[Text, Text] = EMPTY
     """Further text about the order, by column title."""
+    per_trip: Number | None = None
+    """The pieces that an AGV carries at once."""
 
     def __post_init__(self) -> None:
         freeze(self, "operations", "extra", "after", "details")
@@ -248,6 +260,13 @@ class Job:
     def family_of(self, operation: Operation) -> str | None:
         """The step's own family, or else the job's."""
         return operation.family or self.family
+
+    def loads_to(self, step: int) -> int:
+        """How many AGV loads the move to a step, from 1, takes. The way home is the last step plus one."""
+        if self.per_trip is None:
+            return 1
+        pieces = self.quantity_of(self.operations[min(step, len(self.operations)) - 1])
+        return -(-to_ticks(pieces) // to_ticks(self.per_trip))
 
 
 @dataclass(frozen=True, slots=True)

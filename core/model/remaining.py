@@ -1,18 +1,28 @@
 """Splits a shop into its settled past and what is left to plan.
 
-The solver and the lower bound see only what is left, so neither needs to know about progress, freezing
-or cancelled jobs.
+The solver and the lower bound see only what is left, so neither needs to know about progress, freezing,
+holds or cancelled jobs.
 """
 
+from collections import defaultdict
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from core.model.begun import Settled, begun_work
 from core.model.calendar import Clock
 from core.model.capabilities import Capabilities
 from core.model.holds import held_jobs
 from core.model.instance import Instance, Job, Operation
+from core.model.overlap import first_pieces_done, sent_to
 from core.model.schedule import ScheduledOperation, Trip
 from core.model.ticks import to_ticks, to_units
+
+
+class Handover(NamedTuple):
+    """When the first and the last pieces that a settled step sends ahead can leave it."""
+
+    first: int
+    last: int
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,6 +35,8 @@ class OpenJob:
     ready: int
     planned: int
     """How many of its operations lie before any hold, the settled ones included."""
+    handover: Handover | None = None
+    """Set if its next step gets pieces sent ahead, and so may start before `ready`."""
 
     @property
     def is_held(self) -> bool:
@@ -59,15 +71,8 @@ class Remaining:
     """The ends of the settled operations that hold each tool at `begin`."""
 
 
-class _Settled(NamedTuple):
-    machine: str
-    worker: str | None
-    start: int
-    released: int
-    end: int
-
-
 def remaining(instance: Instance) -> Remaining:
+    """What is settled in a valid shop, and the state that it leaves each job and resource in."""
     clock, shop = Clock(instance), Capabilities(instance)
     now, frozen = (max(0, clock.ticks(moment or 0)) for moment in (instance.now, instance.frozen_until))
     begin = max(now, frozen)
@@ -82,35 +87,38 @@ def remaining(instance: Instance) -> Remaining:
         vehicles[trip.vehicle] = to_ticks(trip.end), trip.destination
         last_trips[trip.job, trip.step] = trip
 
+    held = held_jobs(instance.jobs)
+    pasts = begun_work(instance, shop)
+    if frozen:
+        pasts |= _frozen_work(instance, shop, held, frozen)
     settled, open_jobs, completed, released = [], [], {}, {}
     tools: dict[str, list[int]] = {tool.name: [] for tool in instance.tools}
-    held = held_jobs(instance.jobs)
     end = 0
     for job in instance.jobs:
         planned = held.get(job.name, len(job.operations))
         place, ready, done = job.location or station, max(0, clock.ticks(job.release)), 0
-        for operation in job.operations[:planned]:
-            past = _settled(job, operation, clock, shop, now, frozen)
-            if past is None:
-                break
+        handover = None
+        while past := pasts.get((job.name, done + 1)):
+            operation = job.operations[done]
             place, ready, done = past.machine, past.end + to_ticks(operation.wait), done + 1
             span = to_units(past.start), to_units(past.end)
             settled.append(ScheduledOperation(job.name, done, place, *span, worker=past.worker))
             if past.worker is not None:
                 released[job.name, done] = past.released
-            if (
-                past.end > past.start
-                and past.end >= machines[place][0]
-                and not shop.machines[place].unlimited
-            ):
+            is_latest = past.end > past.start and past.end >= machines[place][0]
+            if is_latest and not shop.machines[place].unlimited:
                 machines[place] = past.end, job.family_of(operation)
             if operation.tool and past.end > max(past.start, begin):
                 tools[operation.tool].append(past.end)
-        carried = last_trips.get((job.name, done + 1))
+            handover = None
+            if done < planned and not job.cancelled and sent_to(job, done):
+                handover = Handover(past.first_done + to_ticks(operation.wait), ready)
+        carried = None if handover else last_trips.get((job.name, done + 1))
         if carried:
             place, ready = carried.destination, max(ready, to_ticks(carried.end))
         if not job.cancelled and (done < len(job.operations) or home not in (None, place)):
-            open_jobs.append(OpenJob(job, done, place if transport else None, max(ready, begin), planned))
+            place = place if transport else None
+            open_jobs.append(OpenJob(job, done, place, max(ready, begin), planned, handover))
         elif done or carried:
             completed[job.name] = ready
         if job.name in completed or (held.get(job.name) == done and (done or carried)):
@@ -120,22 +128,30 @@ def remaining(instance: Instance) -> Remaining:
     )
 
 
-def _settled(
-    job: Job, operation: Operation, clock: Clock, shop: Capabilities, now: int, frozen: int
-) -> _Settled | None:
-    """For an operation that has begun or is frozen."""
-    actual, pin = operation.actual, operation.pin
-    if actual:
-        machine, worker, start = actual.machine, actual.worker, clock.ticks(actual.start)
-        work, since = shop.work(job, operation, machine, worker), start
-        if operation.pieces_done or actual.counted_at is not None:
-            since = now if actual.counted_at is None else clock.ticks(actual.counted_at)
-        released, end = shop.finish(machine, worker, since, work)
-        end = max(now, end) if actual.end is None else clock.ticks(actual.end)
-        if work.tended in (0, work.length):
-            released = end if shop.machines[machine].tending == "all" or work.tended else start
-        return _Settled(machine, worker, start, min(released, end), end)
-    if pin and pin.start is not None and not job.cancelled and (start := clock.ticks(pin.start)) < frozen:
-        work = shop.work(job, operation, pin.machine, pin.worker)
-        return _Settled(pin.machine, pin.worker, start, *shop.finish(pin.machine, pin.worker, start, work))
-    return None
+def _frozen_work(
+    instance: Instance, shop: Capabilities, held: dict[str, int], until: int
+) -> dict[tuple[str, int], Settled]:
+    """The operations that are pinned to a start before `until`, and follow only begun or frozen ones."""
+    clock = Clock(instance)
+    frozen = {}
+    loads = defaultdict(list)
+    for job in (job for job in instance.jobs if not job.cancelled):
+        for step, operation in enumerate(job.operations[: held.get(job.name)], 1):
+            if operation.actual:
+                continue
+            pin = operation.pin
+            if not pin or pin.start is None or (start := clock.ticks(pin.start)) >= until:
+                break
+            work = shop.work(job, operation, pin.machine, pin.worker)
+            released, end = shop.finish(pin.machine, pin.worker, start, work)
+            first_done = end
+            if operation.send_ahead:
+                first_done = first_pieces_done(shop, job, operation, pin.machine, pin.worker, start)
+            frozen[job.name, step] = Settled(pin.machine, pin.worker, start, released, end, first_done)
+            if work.length and pin.machine in shop.ovens:
+                loads[pin.machine, start].append((job.name, step))
+    for load in loads.values():
+        end = max(frozen[key].end for key in load)
+        for key in load:
+            frozen[key] = frozen[key]._replace(end=end, first_done=end)
+    return frozen

@@ -17,9 +17,12 @@ class Travel:
     def needs_trip(self, origin: str | None, goal: str | None) -> bool:
         return bool(self.index) and origin is not None and goal is not None and origin != goal
 
-    def loaded(self, origin: str | None, goal: str | None) -> int:
-        """Ticks for a trip with a job on board."""
-        return self.ticks(origin, goal) + self._handling * self.needs_trip(origin, goal)
+    def loaded(self, origin: str | None, goal: str | None, loads: int = 1) -> int:
+        """Ticks for a trip with a job on board. A fleet's AGV shuttles the loads; unlimited AGVs do not."""
+        if not self.needs_trip(origin, goal):
+            return 0
+        rounds = loads if self.fleet else 1
+        return rounds * (self.ticks(origin, goal) + self._handling) + (rounds - 1) * self.ticks(goal, origin)
 
     def ticks(self, origin: str | None, goal: str | None) -> int:
         """For driving alone."""

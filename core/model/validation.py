@@ -13,6 +13,7 @@ from core.model.validation_findings import Findings, number_fault
 from core.model.validation_jobs import check_jobs
 from core.model.validation_limits import MAX_HORIZON, MAX_TIME, size_faults
 from core.model.validation_machines import check_machines
+from core.model.validation_processes import check_processes
 from core.model.validation_progress import check_frozen_workers, check_progress
 from core.model.validation_transport import check_transport
 from core.model.validation_workers import check_shared_hours, check_tools, check_workers
@@ -39,6 +40,8 @@ def validate(instance: Instance) -> list[Problem]:
     if transport:
         check_transport(found, transport)
     check_progress(found)
+    if not found.problems:
+        check_processes(found)
     if not found.problems:
         check_shared_hours(found)
         check_frozen_workers(found)
@@ -95,8 +98,12 @@ def _horizon(instance: Instance, shop: Capabilities) -> float:
     )
     transport = instance.transport
     travel = max(transport.given_times()) + transport.handling if transport else 0
-    between = max(setups, default=0) + 4 * travel
-    work = sum(_longest(job, step) + between for job in instance.jobs for step in job.operations)
+    setup = max(setups, default=0)
+    work = sum(
+        _longest(job, operation) + setup + 4 * travel * job.loads_to(step)
+        for job in instance.jobs
+        for step, operation in enumerate(job.operations, 1)
+    )
     if not any(m.shifts for m in instance.machines) and not any(w.shifts for w in instance.workers):
         return work
     hours = {shop.hours(machine, worker) for machine, crew in shop.crews.items() for worker in (None, *crew)}

@@ -34,8 +34,9 @@ def check_jobs(found: Findings) -> None:
                 name
                 for step in job.operations
                 if not step.family
-                for name in found.shop.machines_for(step)
-                if name in with_setups
+                for place in step.times
+                for name in found.shop.members(place)
+                if name in with_setups and (not _is_sized(found, step, name) or found.shop.fits(step, name))
             )
             if machine := next(needing, None):
                 cause = _('it has no family, but can use "{machine}", which has setups')
@@ -44,6 +45,10 @@ def check_jobs(found: Findings) -> None:
         at = next(at for at, job in enumerate(instance.jobs) if job.name == cycle[0])
         cause = _("these jobs wait for each other in a cycle, so none can finish: {jobs}")
         found.add(("jobs", at, "after"), cause, jobs=" → ".join(cycle))
+
+
+def _is_sized(found: Findings, operation: Operation, machine: str) -> bool:
+    return is_number(operation.size) and is_number(found.shop.ovens.get(machine))
 
 
 def _check_after(found: Findings, path: Path, names: Sequence[str]) -> None:
@@ -57,6 +62,8 @@ def _check_after(found: Findings, path: Path, names: Sequence[str]) -> None:
 
 def _check_order(found: Findings, path: Path, job: Job) -> None:
     found.number((*path, "quantity"), _("the quantity"), job.quantity, LEAST_QUANTITY)
+    if job.per_trip is not None:
+        found.number((*path, "per_trip"), _("the number of pieces per trip"), job.per_trip, LEAST_QUANTITY)
     found.number((*path, "weight"), _("the weight"), job.weight, most=MAX_WEIGHT)
     found.moment((*path, "release"), _("the release"), job.release, may_be_past=True)
     if job.due is not None:
@@ -99,6 +106,11 @@ def _check_operation(found: Findings, path: Path, operation: Operation) -> None:
         found.number((*path, "wait"), _("the wait"), operation.wait)
     if operation.quantity is not None:
         found.number((*path, "quantity"), _("the quantity"), operation.quantity, LEAST_QUANTITY)
+    if operation.size != 1:
+        found.number((*path, "size"), _("the size"), operation.size)
+    if operation.send_ahead is not None:
+        what = _("the number of pieces to send ahead")
+        found.number((*path, "send_ahead"), what, operation.send_ahead, LEAST_QUANTITY)
     if operation.family is not None:
         found.text((*path, "family"), operation.family)
     if operation.release is not None:

@@ -7,7 +7,7 @@ from core.model.calendar import DAY
 from core.model.instance import DAYS, SECONDS_PER_UNIT, TENDINGS, Machine, Shift, Worker
 from core.model.ticks import TICKS_PER_UNIT
 from core.model.validation_findings import Findings, Path
-from core.model.validation_limits import MAX_OVERTIME_DAYS
+from core.model.validation_limits import LEAST_QUANTITY, MAX_OVERTIME_DAYS
 
 _TIME_OF_DAY = re.compile(r"([01]?[0-9]|2[0-3]):[0-5][0-9]")
 
@@ -28,6 +28,11 @@ def check_machines(found: Findings) -> None:
         if machine.unlimited and machine.setups:
             cause = _("outside work takes any number of operations at once, so it cannot have setups")
             found.add((*path, "setups"), cause)
+        if machine.capacity is not None:
+            found.number((*path, "capacity"), _("the capacity"), machine.capacity, LEAST_QUANTITY)
+            if machine.unlimited:
+                cause = _("outside work takes any number of operations at once, so it has no capacity")
+                found.add((*path, "capacity"), cause)
         for before, times in machine.setups.items():
             for after, time in times.items():
                 cell = (*path, "setups", before, after)

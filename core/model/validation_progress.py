@@ -33,34 +33,42 @@ def check_frozen_workers(found: Findings) -> None:
 
 
 def _check_actuals(found: Findings, steps: Path, job: Job, now: int | None) -> None:
-    finished, free = True, 0
+    finished = True
+    sends_ahead = False
+    free = 0
     for step, operation in enumerate(job.operations):
         actual, path = operation.actual, (*steps, step, "actual")
         if actual is None:
-            finished = False
+            finished = sends_ahead = False
             continue
-        if not finished:
+        if not finished and not sends_ahead:
             found.add(path, _("it has started, but the step before it has not finished"))
+        elif not finished and actual.end is not None:
+            found.add(path, _("it has finished, but the step before it is still running"))
         if not found.shop.can_do(operation, actual.machine):
             found.add(path, _('it has started on "{name}", which cannot do it'), name=actual.machine)
         if actual.worker is not None and actual.worker not in found.workers:
             found.add(path, _('there is no worker "{name}"'), name=actual.worker)
         if actual.counted_at is not None:
             found.moment((*path, "counted_at"), _("the time of the count"), actual.counted_at)
+        follows_closely = sends_ahead
         finished = actual.end is not None
+        sends_ahead = bool(operation.send_ahead)
         start = found.moment((*path, "start"), _("the actual start"), actual.start)
         end = start if actual.end is None else found.moment((*path, "end"), _("the actual end"), actual.end)
         if start is None or end is None:
             continue
         if end < start:
             found.add((*path, "end"), _("it ended before it started"))
-        if start < free:
+        if start < free and follows_closely:
+            found.add((*path, "start"), _("it started before the step before it did"))
+        elif start < free:
             found.add((*path, "start"), _("it started before the step before it ended"))
         if found.instance.now is None:
             found.add(path, _("it has started, but the present time is not set"))
         elif now is not None and max(start, end) > now:
             found.add(path, _("an actual time lies after the present time"))
-        free = end
+        free = start if sends_ahead else end
 
 
 def _check_fixed_trips(found: Findings) -> None:

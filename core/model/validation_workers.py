@@ -20,6 +20,8 @@ def check_workers(found: Findings) -> None:
             found.machine_or_centre(path, name)
             if outside := next((m for m in shop.members(name) if shop.machines[m].unlimited), None):
                 found.add(path, _('"{name}" is outside work, which takes no worker'), name=outside)
+            if oven := next((m for m in shop.members(name) if m in shop.ovens), None):
+                found.add(path, _('"{name}" has a capacity, so it takes no worker'), name=oven)
 
 
 def check_tools(found: Findings) -> None:

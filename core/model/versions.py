@@ -18,7 +18,19 @@ FIELDS_SINCE: dict[int, dict[type, tuple[str, ...]]] = {
         Transport: ("handling",),
     },
     3: {
-        Operation: ("release", "quantity", "family", "whole_cycles", "on_hold", "new_setup"),
+        Machine: ("capacity", "unattended"),
+        Job: ("per_trip",),
+        Operation: (
+            "release",
+            "quantity",
+            "family",
+            "whole_cycles",
+            "on_hold",
+            "new_setup",
+            "size",
+            "unattended",
+            "send_ahead",
+        ),
     },
 }
 NEWEST_VERSION = max(FIELDS_SINCE)

@@ -35,10 +35,14 @@ class Jobs:
     settled: Column
     """How many of its operations lie in the past."""
     ready: Column
+    lead: Column
+    """How long before `ready` the first pieces can leave, where a settled step sends them ahead."""
     origin: Column
     """The place where it lies."""
     home: Column
     """The place to which it is brought when it is done. Nowhere for a job that stops at a hold."""
+    home_rounds: Column
+    """How often an AGV drives loaded to bring it there."""
     due: Column
     """NEVER if it has no due date, or stops at a hold."""
     weight: NDArray[np.float64]
@@ -59,6 +63,14 @@ class Tasks:
     """A lag on the arc to whatever follows it in its job."""
     tool: Column
     """The one that it holds, or NONE."""
+    rounds: Column
+    """How often an AGV drives loaded to bring the job to it."""
+    is_sent: NDArray[np.bool_]
+    """The step before it sends pieces ahead. They need no trip, and take the time of empty travel."""
+    size: Column
+    """In thousandths, as is an oven's capacity."""
+    family: Column
+    """Tasks with the same number can share a load."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -76,6 +88,12 @@ class Modes:
     first_option: Column
     options: Column
     """How many it has. With no tended time, one option is a worker who is only named."""
+    head: Column
+    """The work until the pieces that it sends ahead are done."""
+    tail: Column
+    """The work that it needs after the last pieces that are sent to it have arrived."""
+    unattended: NDArray[np.bool_]
+    """What is not tended goes by its machine's `unattended_calendar`."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -86,6 +104,9 @@ class Options:
     worker: Column
     length: Column
     """This worker's own, all of it tended; or NONE for the mode's."""
+    head: Column
+    tail: Column
+    """Likewise."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -110,6 +131,15 @@ class Resource:
     set_up_for: int = 0
     unlimited: bool = False
     """It takes any number of tasks at once, and not one."""
+    capacity: int = 0
+    """Above 0 for an oven."""
+    unattended_calendar: Calendar | None = None
+    """Set if it has shifts, and a mode that runs on outside them."""
+
+    @property
+    def longest_hours(self) -> Calendar:
+        """All the time in which any work can advance on it."""
+        return self.unattended_calendar or self.calendar
 
 
 @dataclass(frozen=True, slots=True)
@@ -224,12 +254,35 @@ class ProblemData:
             own = int(self.options.length[option])
             length, tended = (length, int(self.modes.tended[mode])) if own == NONE else (own, own)
             released = self.shared_hours(option).finish(start, tended)
-        return released, self.machines[self.modes.machine[mode]].calendar.finish(released, length - tended)
+        machine = self.machines[self.modes.machine[mode]]
+        hours = machine.longest_hours if self.modes.unattended[mode] else machine.calendar
+        return released, hours.finish(released, length - tended)
 
     @cached_property
-    def loads(self) -> Column:
-        """What each mode takes of its machine's capacity."""
-        return self.modes.length * ~np.array([m.unlimited for m in self.machines])[self.modes.machine]
+    def sends_ahead(self) -> NDArray[np.bool_]:
+        """Whether each task sends pieces ahead to another task."""
+        sends = np.zeros_like(self.tasks.is_sent)
+        sends[:-1] = self.tasks.is_sent[1:] & (self.tasks.job[:-1] == self.tasks.job[1:])
+        return sends
+
+    @cached_property
+    def occupies(self) -> NDArray[np.bool_]:
+        """Whether each mode keeps other work off its machine."""
+        return (self.modes.length > 0) & ~np.array([m.unlimited for m in self.machines])[self.modes.machine]
+
+    @cached_property
+    def capacities(self) -> Column:
+        """By mode, that of its oven; 0 where it is in no load."""
+        return np.where(self.occupies, np.array([m.capacity for m in self.machines])[self.modes.machine], 0)
+
+    @cached_property
+    def workloads(self) -> Column:
+        """What each mode takes of its machine's time. In an oven, that is its share of a full load."""
+        workloads = np.where(self.occupies, self.modes.length, 0)
+        in_oven = self.capacities > 0
+        shares = self.tasks.size[self.modes.task[in_oven]] / self.capacities[in_oven]
+        workloads[in_oven] = np.floor(workloads[in_oven] * shares)
+        return workloads
 
     def least_per_task(self, by_mode: NDArray[Any]) -> NDArray[Any]:
         return np.minimum.reduceat(by_mode, self.tasks.first_mode[:-1])

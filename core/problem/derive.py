@@ -8,6 +8,7 @@ from core.model.calendar import Clock
 from core.model.capabilities import Capabilities
 from core.model.instance import Instance, Machine
 from core.model.links import components_first
+from core.model.overlap import sent_to
 from core.model.remaining import OpenJob, Remaining, remaining
 from core.model.ticks import TICKS_PER_UNIT, to_ticks
 from core.problem.data import (
@@ -16,6 +17,7 @@ from core.problem.data import (
     NOT_PINNED,
     Jobs,
     Links,
+    Modes,
     Past,
     ProblemData,
     Resource,
@@ -41,7 +43,7 @@ def derive(instance: Instance) -> ProblemData:
     routes = _routes(instance, left, places, place_number)
     jobs = _jobs(open_jobs, clock, place_number, routes)
     table = ModeTable(instance, shop, families)
-    tasks = _tasks(instance, open_jobs, jobs, clock, table)
+    tasks = _tasks(instance, left, open_jobs, jobs, routes, table)
     modes, options = table.tables()
     problem = ProblemData(
         instance,
@@ -50,7 +52,7 @@ def derive(instance: Instance) -> ProblemData:
         modes,
         options,
         _links(instance, open_jobs, left, jobs, tasks),
-        _machines(instance, shop, left, families),
+        _machines(instance, shop, left, families, modes),
         _workers(shop, left),
         _tools(instance, left),
         routes,
@@ -75,6 +77,10 @@ def _rules_in_use(problem: ProblemData) -> Rule:
         Rule.WORKERS: modes.tended.any(),
         Rule.SETTERS: ((modes.tended > 0) & (modes.tended < modes.length)).any(),
         Rule.TOOLS: (tasks.tool != NONE).any(),
+        Rule.OVENS: problem.capacities.any(),
+        Rule.OVERLAP: tasks.is_sent.any(),
+        Rule.UNATTENDED: modes.unattended.any(),
+        Rule.SHUTTLES: (tasks.rounds > 1).any() or (problem.jobs.home_rounds > 1).any(),
     }
     return Rule(sum(rule.value for rule, used in in_use.items() if used))
 
@@ -83,36 +89,75 @@ def _jobs(open_jobs: list[OpenJob], clock: Clock, place_number: Numbers, routes:
     orders = [state.job for state in open_jobs]
     is_held = np.array([state.is_held for state in open_jobs], np.bool_)
     due = column([NEVER if job.due is None else clock.ticks(job.due) for job in orders])
+    is_shuttled = ~is_held & (routes.fleet > 0 and routes.home != routes.nowhere)
     return Jobs(
         names=[job.name for job in orders],
         first_task=column([0, *(state.planned - state.settled for state in open_jobs)]).cumsum(),
         settled=column([state.settled for state in open_jobs]),
-        ready=column([state.ready for state in open_jobs]),
+        ready=column([state.handover.last if state.handover else state.ready for state in open_jobs]),
+        lead=column(
+            [state.handover.last - state.handover.first if state.handover else 0 for state in open_jobs]
+        ),
         origin=column([place_number[state.place] for state in open_jobs]),
         home=np.where(is_held, routes.nowhere, routes.home),
+        home_rounds=np.where(
+            is_shuttled, column([job.loads_to(len(job.operations) + 1) for job in orders]), 1
+        ),
         due=np.where(is_held, NEVER, due),
         weight=np.array([job.weight for job in orders], np.float64),
     )
 
 
-def _tasks(instance: Instance, open_jobs: list[OpenJob], jobs: Jobs, clock: Clock, modes: ModeTable) -> Tasks:
+def _tasks(
+    instance: Instance,
+    left: Remaining,
+    open_jobs: list[OpenJob],
+    jobs: Jobs,
+    routes: Routes,
+    modes: ModeTable,
+) -> Tasks:
+    clock = Clock(instance)
     job = np.repeat(np.arange(len(open_jobs)), np.diff(jobs.first_task))
     pins, tools, waits = np.full_like(job, NOT_PINNED), np.full_like(job, NONE), np.zeros_like(job)
     earliest = np.zeros_like(job)
+    rounds = np.ones_like(job)
+    sizes = np.full_like(job, TICKS_PER_UNIT)
+    is_sent = np.zeros(len(job), np.bool_)
     tool_number = {tool.name: at for at, tool in enumerate(instance.tools)}
     for first, state in zip(jobs.first_task.tolist(), open_jobs, strict=False):
-        for task, operation in enumerate(state.to_plan, first):
-            modes.add(state.job, operation)
+        if state.handover:
+            earliest[first] = left.begin
+        for task, position in enumerate(range(state.settled, state.planned), first):
+            operation = state.job.operations[position]
+            modes.add(state.job, position)
+            if sent_to(state.job, position):
+                is_sent[task] = True
+            elif routes.fleet and state.job.per_trip:
+                rounds[task] = state.job.loads_to(position + 1)
+            if operation.size != 1:
+                sizes[task] = to_ticks(operation.size)
             if operation.pin and operation.pin.start is not None:
                 pins[task] = clock.ticks(operation.pin.start)
             if operation.release is not None:
-                earliest[task] = max(0, clock.ticks(operation.release))
+                earliest[task] = max(earliest[task], clock.ticks(operation.release))
             if operation.wait:
                 waits[task] = to_ticks(operation.wait)
             if operation.tool is not None:
                 tools[task] = tool_number[operation.tool]
     step = np.arange(len(job)) - jobs.first_task[job] + jobs.settled[job] + 1
-    return Tasks(job, step, column(modes.first_mode), pins, earliest, waits, tools)
+    return Tasks(
+        job,
+        step,
+        column(modes.first_mode),
+        pins,
+        earliest,
+        waits,
+        tools,
+        rounds,
+        is_sent,
+        sizes,
+        modes.families(),
+    )
 
 
 def _links(instance: Instance, open_jobs: list[OpenJob], left: Remaining, jobs: Jobs, tasks: Tasks) -> Links:
@@ -123,14 +168,16 @@ def _links(instance: Instance, open_jobs: list[OpenJob], left: Remaining, jobs: 
     for job, state in enumerate(open_jobs):
         first = int(jobs.first_task[job])
         steps = enumerate(state.to_plan, first)
-        arcs = [(first, name, True) for name in state.job.after if first < jobs.first_task[job + 1]]
+        arcs = [(first, name, not state.handover) for name in state.job.after if state.to_plan]
         arcs += [(task, name, False) for task, operation in steps for name in operation.after]
         for task, name, with_trip in dict.fromkeys(arcs):
             if name in number:
                 awaited.append(number[name])
                 waiting.append(task)
                 holds_trip.append(with_trip)
-            elif name not in cancelled and (end := left.completed[name]) > jobs.ready[job]:
+            elif name not in cancelled and (end := left.completed[name]) > (
+                left.begin if state.handover else jobs.ready[job]
+            ):
                 times, at = (jobs.ready, job) if with_trip else (tasks.earliest, task)
                 times[at] = max(times[at], end)
     return Links(column(awaited), column(waiting), np.array(holds_trip, np.bool_))
@@ -143,17 +190,27 @@ def _families(machine: Machine) -> Numbers:
 
 
 def _machines(
-    instance: Instance, shop: Capabilities, left: Remaining, families: list[Numbers]
+    instance: Instance, shop: Capabilities, left: Remaining, families: list[Numbers], modes: Modes
 ) -> tuple[Resource, ...]:
     hours, resources = shop.machine_hours, []
-    for machine, number in zip(instance.machines, families, strict=True):
+    runs_on = set(modes.machine[modes.unattended].tolist())
+    for at, (machine, number) in enumerate(zip(instance.machines, families, strict=True)):
         setups = np.zeros((len(number) + 1,) * 2, np.int64)
         for before, row in machine.setups.items():
             for after, time in row.items():
                 setups[number[before], number[after]] = to_ticks(time)
         free, family = left.machines[machine.name]
-        state = free, setups, number.get(family, 0)
-        resources.append(Resource(machine.name, hours[machine.name], *state, unlimited=machine.unlimited))
+        resource = Resource(
+            machine.name,
+            hours[machine.name],
+            free,
+            setups,
+            set_up_for=number.get(family, 0),
+            unlimited=machine.unlimited,
+            capacity=to_ticks(machine.capacity or 0),
+            unattended_calendar=shop.running_hours(machine.name, True) if at in runs_on else None,
+        )
+        resources.append(resource)
     return tuple(resources)
 
 

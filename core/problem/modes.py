@@ -1,9 +1,12 @@
 """Spells out each operation's modes: work centres become machines, and crews become options."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from core.model.capabilities import Capabilities
-from core.model.instance import Instance, Job, Operation
+from core.model.instance import Instance, Job
+from core.model.overlap import head_time, sent_to, tail_time
 from core.problem.data import NONE, Column, Modes, Options
 
 Families = dict[str | None, int]
@@ -11,6 +14,12 @@ Families = dict[str | None, int]
 
 def column(values: list[int]) -> Column:
     return np.array(values, np.int64)
+
+
+class _Times(NamedTuple):
+    length: int = NONE
+    head: int = NONE
+    tail: int = NONE
 
 
 class ModeTable:
@@ -25,19 +34,33 @@ class ModeTable:
         self._length: list[int] = []
         self._fixed: list[int] = []
         self._task_family: list[str | None] = []
+        self._task_unattended: list[bool] = []
+        self._overlapping: dict[int, _Times] = {}
+        """By mode, where pieces are sent ahead to it or from it."""
+        self._least_capacity = min(shop.ovens.values(), default=np.inf)
         self.first_mode = [0]
-        self._options: dict[str, list[int]] = {"machine": [], "worker": [], "length": []}
+        self._options: dict[str, list[int]] = {name: [] for name in ("machine", "worker", *_Times._fields)}
         self._crews = [
-            self._add_options(name, dict.fromkeys(crew, NONE)) for name, crew in shop.crews.items()
+            self._add_options(name, dict.fromkeys(crew, _Times())) for name, crew in shop.crews.items()
         ]
         self._own_crews: dict[int, range] = {}
         """By mode, where an operation has other workers than its machine's."""
 
-    def add(self, job: Job, operation: Operation) -> None:
+    def add(self, job: Job, position: int) -> None:
+        """The job's step at this position, from 0."""
+        operation = job.operations[position]
         pin, names = operation.pin, operation.times
-        if pin or operation.by_worker or (self._members and (len(names) > 1 or operation.fixed_by_machine)):
+        differs_in_centre = self._members and (len(names) > 1 or operation.fixed_by_machine)
+        overlaps = operation.send_ahead or sent_to(job, position)
+        if (
+            pin
+            or operation.by_worker
+            or differs_in_centre
+            or overlaps
+            or operation.size > self._least_capacity
+        ):
             for name in [pin.machine] if pin else self._shop.machines_for(operation):
-                self._add_mode(job, operation, name)
+                self._add_mode(job, position, name)
         else:
             for name in names:
                 length = operation.length(name, job.quantity)
@@ -50,54 +73,89 @@ class ModeTable:
                 if self._is_staffed:
                     self._fixed += [operation.fixed_on(name)] * (len(self._machine) - len(self._fixed))
         self.first_mode.append(len(self._machine))
-        self._task_family.append(job.family_of(operation))
+        self._task_family.append(job.family_of(operation) or None)
+        self._task_unattended.append(operation.unattended)
 
-    def _add_mode(self, job: Job, operation: Operation, name: str) -> None:
-        centre, pinned = self._shop.machines[name].centre, operation.pin and operation.pin.worker
-        length = operation.length(name, job.quantity, centre=centre)
+    def _add_mode(self, job: Job, position: int, name: str) -> None:
+        operation = job.operations[position]
+        pinned = operation.pin and operation.pin.worker
+        times = self._times(job, position, name, None)
         if operation.by_worker.get(name):
             workers = [pinned] if pinned else operation.by_worker[name]
-            own = {w: operation.length(name, job.quantity, centre=centre, worker=w) for w in workers}
-            quickest = min(own, key=own.__getitem__)
-            length = own[quickest]
-            self._own_crews[len(self._machine)] = self._add_options(name, own if length else {quickest: 0})
+            own = {worker: self._times(job, position, name, worker) for worker in workers}
+            times = _Times(*map(min, zip(*own.values(), strict=True)))
+            if not times.length:
+                own = {min(own, key=lambda worker: own[worker].length): times}
+            self._own_crews[len(self._machine)] = self._add_options(name, own)
         elif pinned:
-            self._own_crews[len(self._machine)] = self._add_options(name, {pinned: NONE})
+            self._own_crews[len(self._machine)] = self._add_options(name, {pinned: _Times()})
+        if times.head or times.tail:
+            self._overlapping[len(self._machine)] = times
         self._machine.append(self._number[name])
-        self._length.append(length)
+        self._length.append(times.length)
         if self._is_staffed:
-            self._fixed.append(operation.fixed_on(name, centre))
+            self._fixed.append(operation.fixed_on(name, self._shop.machines[name].centre))
 
-    def _add_options(self, machine: str, lengths: dict[str, int]) -> range:
+    def _times(self, job: Job, position: int, machine: str, worker: str | None) -> _Times:
+        operation, shop = job.operations[position], self._shop
+        return _Times(
+            operation.length(machine, job.quantity, centre=shop.machines[machine].centre, worker=worker),
+            head_time(shop, job, operation, machine, worker) if operation.send_ahead else 0,
+            tail_time(shop, job, position, machine, worker) if sent_to(job, position) else 0,
+        )
+
+    def _add_options(self, machine: str, crew: dict[str, _Times]) -> range:
         first = len(self._options["worker"])
-        self._options["machine"] += [self._number[machine]] * len(lengths)
-        self._options["worker"] += map(self._worker.__getitem__, lengths)
-        self._options["length"] += lengths.values()
-        return range(first, first + len(lengths))
+        self._options["machine"] += [self._number[machine]] * len(crew)
+        self._options["worker"] += map(self._worker.__getitem__, crew)
+        for field in _Times._fields:
+            self._options[field] += [getattr(times, field) for times in crew.values()]
+        return range(first, first + len(crew))
+
+    def families(self) -> Column:
+        """Each task's, numbered in the order in which they first come."""
+        numbers: Families = {}
+        return column([numbers.setdefault(name, len(numbers)) for name in self._task_family])
 
     def tables(self) -> tuple[Modes, Options]:
         task = np.repeat(np.arange(len(self._task_family)), np.diff(self.first_mode))
         machine, length = column(self._machine), column(self._length)
         first = column([crew.start for crew in self._crews])[machine]
         count = column([len(crew) for crew in self._crews])[machine]
+        owners = self._shop.machines.values()
+        unattended = np.array([own.unattended for own in owners])[machine]
+        unattended |= np.array(self._task_unattended, np.bool_)[task]
         tended = np.zeros_like(length)
         if self._is_staffed:
-            stays = np.array([own.tending == "all" for own in self._shop.machines.values()])[machine]
+            stays = np.array([own.tending == "all" for own in owners])[machine] & ~unattended
             tended = np.where(stays, length, column(self._fixed)) * (count > 0)
         count *= tended > 0
         for mode, crew in self._own_crews.items():
             first[mode], count[mode] = crew.start, len(crew)
+        head, tail = np.zeros_like(length), np.zeros_like(length)
+        for mode, times in self._overlapping.items():
+            head[mode], tail[mode] = times.head, times.tail
+        runs_on = unattended & (length > 0) & np.array([bool(own.shifts) for own in owners])[machine]
         by_machine = np.argsort(task * len(self._number) + machine, kind="stable")
-        columns = (machine, length, self._family_numbers(task, machine), tended, first, count)
-        modes = Modes(task, *(values[by_machine] for values in columns))
+        modes = Modes(
+            task=task,
+            machine=machine[by_machine],
+            length=length[by_machine],
+            family=self._family_numbers(task, machine)[by_machine],
+            tended=tended[by_machine],
+            first_option=first[by_machine],
+            options=count[by_machine],
+            head=head[by_machine],
+            tail=tail[by_machine],
+            unattended=runs_on[by_machine],
+        )
         return modes, Options(**{name: column(values) for name, values in self._options.items()})
 
     def _family_numbers(self, task: Column, machine: Column) -> Column:
         if not any(self._families):
             return np.zeros_like(machine)
         names = list(dict.fromkeys(self._task_family))
-        position = {name: at for at, name in enumerate(names)}
-        family = column([position[name] for name in self._task_family])[task]
+        family = self.families()[task]
         pairs, pair_of = np.unique(family * len(self._families) + machine, return_inverse=True)
         parts = (divmod(pair, len(self._families)) for pair in pairs.tolist())
         return column([self._families[at].get(names[name], 0) for name, at in parts])[pair_of]

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from core.problem.data import NOT_PINNED, Column, ProblemData
+from core.problem.rules import Rule
 
 MOST_PAIRS = 30_000_000
 """Of modes of consecutive tasks. A shop with more is followed as if its trips took no time."""
@@ -58,6 +59,11 @@ class _Stops:
         self.before[self.homes] = np.where(has_tasks, end - 1, origins)
         pairs = self.count[:task_count] @ self.count[self.before[:task_count]]
         self._travel = problem.routes.loaded if pairs <= MOST_PAIRS and problem.routes.loaded.any() else None
+        self._empty = problem.routes.empty
+        self._has_plain_trips = not problem.rules & (Rule.OVERLAP | Rule.SHUTTLES)
+        # By stage, for the move to it.
+        self._rounds = np.concatenate([tasks.rounds, np.ones(job_count, np.int64), jobs.home_rounds])
+        self._is_sent = np.concatenate([tasks.is_sent, np.zeros(2 * job_count, np.bool_)])
 
     def of(self, stages: Column) -> Column:
         return spread(self.first[stages], self.count[stages])
@@ -66,15 +72,23 @@ class _Stops:
         count = self.count[stages]
         return np.minimum.reduceat(times[self.of(stages)], count.cumsum() - count)
 
-    def reach(self, times: Column, stages: Column, forwards: bool = True) -> Column:
-        """For each stop of the stages, the least of a neighbouring stop's time plus the trip between them."""
+    def reach(self, times: Column, stages: Column, forwards: bool = True, by_agv: bool = False) -> Column:
+        """For each stop of the stages, the least of a neighbouring stop's time plus the trip between them.
+
+        With `by_agv`, pieces that are sent ahead take no time.
+        """
         others, own = (self.before if forwards else self.after)[stages], self.count[stages]
         if self._travel is None:
             return np.repeat(self.least(times, others), own)
         first, count = np.repeat(self.first[others], own), np.repeat(self.count[others], own)
         neighbours = spread(first, count)
         here, there = np.repeat(self.place[self.of(stages)], count), self.place[neighbours]
-        trips = self._travel[there, here] if forwards else self._travel[here, there]
+        origin, goal = (there, here) if forwards else (here, there)
+        trips = self._travel[origin, goal]
+        if not self._has_plain_trips:
+            stage = np.repeat(np.repeat(stages if forwards else others, own), count)
+            trips += (self._rounds[stage] - 1) * (trips + self._empty[goal, origin])
+            trips = np.where(self._is_sent[stage], 0 if by_agv else self._empty[origin, goal], trips)
         return np.minimum.reduceat(times[neighbours] + trips, count.cumsum() - count)
 
 
@@ -83,7 +97,11 @@ def job_paths(problem: ProblemData, pins_hold: bool = False) -> JobPaths:
     stops, tasks, modes = _Stops(problem), problem.tasks, problem.modes
     ends, driven, rest = (np.zeros(len(stops.place), np.int64) for _ in range(3))
     arrival, head, tail = (np.zeros(len(modes.task), np.int64) for _ in range(3))
+    overlaps = Rule.OVERLAP in problem.rules
+    firsts = ends.copy() if overlaps else ends  # when a stop's first pieces can leave it, and not its last
+    firsts[stops.origin_stops] = problem.jobs.ready - problem.jobs.lead
     ends[stops.origin_stops] = problem.jobs.ready
+    is_sent, sends = tasks.is_sent[modes.task], problem.sends_ahead[modes.task]
     free = np.array([machine.free_from for machine in problem.machines], np.int64)
     pins, waits, links = tasks.pinned_start[modes.task], tasks.wait[modes.task], problem.links
     not_before = np.maximum(pins, free[modes.machine] * (modes.length > 0))
@@ -95,19 +113,25 @@ def job_paths(problem: ProblemData, pins_hold: bool = False) -> JobPaths:
             complete, holds_trip = stops.reach(ends, stops.homes[links.job[arcs]]), links.holds_trip[arcs]
             np.maximum.at(earliest, links.task[arcs], complete)
             origins = stops.origin_stops[tasks.job[links.task[arcs]]]
-            np.maximum.at(ends, origins[holds_trip], complete[holds_trip])
+            for times in (ends, firsts):
+                np.maximum.at(times, origins[holds_trip], complete[holds_trip])
         own = stops.of(level)
-        arrival[own] = np.maximum(stops.reach(ends, level), earliest[modes.task[own]])
+        arrival[own] = np.maximum(stops.reach(firsts, level), earliest[modes.task[own]])
         head[own] = np.maximum(arrival[own], not_before[own])
         if pins_hold:
             head[own] = np.where(pins[own] == NOT_PINNED, head[own], pins[own])
-        ends[own] = finish(own, head[own]) + waits[own]
+        ends[own] = finish(own, head[own], modes.length) + waits[own]
+        if overlaps:
+            last_done = finish(own, stops.reach(ends, level), modes.tail) + waits[own]
+            is_held_back = is_sent[own] & ((pins[own] == NOT_PINNED) | (not pins_hold))
+            ends[own] = np.where(is_held_back, np.maximum(ends[own], last_done), ends[own])
+            firsts[own] = np.where(sends[own], finish(own, head[own], modes.head) + waits[own], ends[own])
         if problem.routes.fleet:
-            driven[own] = stops.reach(driven, level)
+            driven[own] = stops.reach(driven, level, by_agv=True)
     for level, arcs in zip(reversed(levels), reversed(linked), strict=True):
         own = stops.of(level)
         tail[own] = stops.reach(rest, level, forwards=False) + waits[own]
-        rest[own] = tail[own] + modes.length[own]
+        rest[own] = tail[own] + np.where(is_sent[own], modes.tail[own], modes.length[own])
         if len(arcs):
             np.maximum.at(rest, stops.home_stops[links.job[arcs]], stops.least(rest, links.task[arcs]))
     driving = int(stops.reach(driven, stops.homes).sum()) if problem.routes.fleet else 0
@@ -132,16 +156,19 @@ def _by_depth(depths: Column, all_depths: Column) -> list[Column]:
 
 
 class _Finish:
-    """When modes end, by their machines' calendars."""
+    """When so much work of modes ends, by their machines' calendars."""
 
     def __init__(self, problem: ProblemData) -> None:
-        numbers = {machine.calendar: 0 for machine in problem.machines}
-        self._calendars, self._lengths = list(numbers), problem.modes.length
+        machines, modes = problem.machines, problem.modes
+        self._calendars = list(dict.fromkeys(own for m in machines for own in (m.calendar, m.longest_hours)))
         numbers = {calendar: at for at, calendar in enumerate(self._calendars)}
-        self._numbers = np.array([numbers[m.calendar] for m in problem.machines])[problem.modes.machine]
+        attended = np.array([numbers[m.calendar] for m in machines])[modes.machine]
+        unattended = np.array([numbers[m.longest_hours] for m in machines])[modes.machine]
+        self._numbers = np.where(modes.unattended, unattended, attended)
 
-    def __call__(self, modes: Column, starts: Column) -> Column:
-        numbers, lengths, ends = self._numbers[modes], self._lengths[modes], starts.copy()
+    def __call__(self, modes: Column, starts: Column, work: Column) -> Column:
+        """`work` has an entry for every mode of the problem."""
+        numbers, lengths, ends = self._numbers[modes], work[modes], starts.copy()
         for number in np.unique(numbers).tolist():
             own = numbers == number
             ends[own] = self._calendars[number].finish_all(starts[own], lengths[own])

@@ -23,6 +23,13 @@ class Rule(Flag):
     SETTERS = auto()
     """A worker leaves before the task ends."""
     TOOLS = auto()
+    OVENS = auto()
+    OVERLAP = auto()
+    """A task may start before the one before it has ended."""
+    UNATTENDED = auto()
+    """A task runs on outside its machine's shifts."""
+    SHUTTLES = auto()
+    """An AGV of a fleet needs several loads for one move."""
     DUE_DATES = auto()
     """Set for a search whose objective counts them."""
 

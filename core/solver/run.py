@@ -27,6 +27,7 @@ from core.solver.finishing.left_shift import left_shift_trips
 from core.solver.finishing.stability import earlier_plan, take_back
 from core.solver.finishing.warm_start import carry_over
 from core.solver.genetic.islands import improved_ga, traditional_ga
+from core.solver.graph import extras
 from core.solver.graph.arrays import set_prices, to_arrays
 from core.solver.graph.candidates import Builder, Candidate, blank_ordering
 from core.solver.hybrid.evolution import hybrid
@@ -92,7 +93,7 @@ def prepare(
     if problems := pin_conflicts(problem):
         raise InputError(problems)
     preparing = time.perf_counter() - began
-    warm_up()
+    warm_up(with_extras=bool(problem.rules & extras.RULES))
     return new_monitor(problem, settings, time.perf_counter() - preparing, on_progress, should_stop)
 
 

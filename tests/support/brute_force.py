@@ -1,10 +1,13 @@
-"""The optimum of a tiny shop, by trying every order of events and every machine, worker, tool and AGV."""
+"""The optimum of a tiny shop, by trying every order of events, machine, load, worker, tool and AGV."""
 
-from itertools import product
+from bisect import bisect_left
+from dataclasses import replace
+from itertools import combinations, product
 from typing import NamedTuple
 
 from core.model.calendar import Clock
 from core.model.capabilities import Capabilities
+from core.model.holds import held_jobs
 from core.model.ticks import to_ticks
 from core.model.travel import Travel
 
@@ -16,6 +19,8 @@ class Where(NamedTuple):
     place: str | None
     ready: int
     delivered: bool = False
+    first_ready: int | None = None
+    """When the pieces can leave that its last step sends ahead."""
 
 
 class State(NamedTuple):
@@ -36,6 +41,7 @@ class Search:
     def __init__(self, instance):
         self.instance, self.clock, self.travel = instance, Clock(instance), Travel(instance)
         self.shop = Capabilities(instance)
+        self.held = held_jobs(instance.jobs)
         self.jobs, self.machines, self.workers, self.tools = (
             {owner.name: at for at, owner in enumerate(owners)}
             for owners in (instance.jobs, instance.machines, instance.workers, instance.tools)
@@ -58,54 +64,163 @@ class Search:
             return max((where.ready for where, _job in others), default=0)
         return None
 
+    def is_done(self, state, at):
+        job = self.instance.jobs[at]
+        return state.jobs[at].step >= self.held.get(job.name, len(job.operations) + 1)
+
+    def goals(self, state, at):
+        """Where a job can go next, and when it can set out."""
+        job, where = self.instance.jobs[at], state.jobs[at]
+        if self.is_done(state, at) or (released := self.completion(state, job.after)) is None:
+            return [], None
+        ready = max(where.ready, released)
+        if where.delivered:
+            return [where.place], ready
+        if where.step == len(job.operations):
+            return [self.travel.home], ready
+        operation = job.operations[where.step]
+        return [operation.pin.machine] if operation.pin else self.shop.machines_for(operation), ready
+
+    def needs_vehicle(self, where, goal):
+        return self.travel.fleet and self.travel.needs_trip(where.place, goal) and where.first_ready is None
+
+    def arrival(self, state, at, goal):
+        """When its next step could start on that machine as far as the job goes; None if not yet known."""
+        where, (goals, ready) = state.jobs[at], self.goals(state, at)
+        steps = self.instance.jobs[at].operations
+        if goal not in goals or where.step == len(steps) or self.needs_vehicle(where, goal):
+            return None
+        operation = steps[where.step]
+        if (awaited := self.completion(state, operation.after)) is None:
+            return None
+        there = ready + self.travel.loaded(where.place, goal)
+        if where.first_ready is not None:
+            there = where.first_ready + self.travel.ticks(where.place, goal)
+        return max(there, awaited, self.clock.ticks(operation.release or 0), self.pinned(operation) or 0)
+
+    def pinned(self, operation):
+        pin = operation.pin
+        return None if not pin or pin.start is None else self.clock.ticks(pin.start)
+
     def next_states(self, state, at):
         job, where, travel = self.instance.jobs[at], state.jobs[at], self.travel
-        if where.step > len(job.operations) or (released := self.completion(state, job.after)) is None:
-            return
-        operation = job.operations[where.step] if where.step < len(job.operations) else None
-        pin, ready = operation and operation.pin, max(where.ready, released)
-        goals = (
-            [travel.home] if not operation else [pin.machine] if pin else self.shop.machines_for(operation)
-        )
-        for goal in [where.place] if where.delivered else goals:
-            trip = travel.loaded(where.place, goal)
-            if travel.needs_trip(where.place, goal) and travel.fleet:
+        goals, ready = self.goals(state, at)
+        for goal in goals:
+            trip = travel.loaded(where.place, goal, job.loads_to(where.step + 1))
+            if self.needs_vehicle(where, goal):
                 for vehicle, (spot, free) in enumerate(state.vehicles):
                     end = max(ready, free + travel.ticks(spot or None, where.place)) + trip
                     vehicles = tuple(sorted(put(state.vehicles, vehicle, (goal, end))))
                     jobs = put(state.jobs, at, Where(where.step, goal, end, True))
                     yield state._replace(jobs=jobs, vehicles=vehicles)
-            elif not operation:
+            elif where.step == len(job.operations):
                 yield state._replace(jobs=put(state.jobs, at, Where(where.step + 1, goal, ready + trip)))
-            elif (awaited := self.completion(state, operation.after)) is not None:
-                yield from self.worked(state, at, operation, goal, max(ready + trip, awaited))
+            elif self.arrival(state, at, goal) is None:
+                continue
+            elif goal in self.shop.ovens and self.work(state, at, goal).length:
+                yield from self.loaded(state, at, goal)
+            else:
+                yield from self.worked(state, at, goal)
 
-    def worked(self, state, at, operation, name, arrival):
-        job, machine, pin = self.instance.jobs[at], self.shop.machines[name], operation.pin
-        pinned = None if not pin or pin.start is None else self.clock.ticks(pin.start)
+    def step_of(self, state, at):
+        job = self.instance.jobs[at]
+        return job, job.operations[state.jobs[at].step]
+
+    def work(self, state, at, name, worker=None):
+        return self.shop.work(*self.step_of(state, at), name, worker)
+
+    def set_up(self, state, name, family):
+        free, before = state.machines[self.machines[name]]
+        setup = to_ticks(self.shop.machines[name].setups.get(before, {}).get(family, 0))
+        return self.shop.hours(name).finish(free, setup)
+
+    def loaded(self, state, at, oven):
+        """Every load that holds this job and any of the later ones."""
+        others = [
+            other
+            for other in range(at + 1, len(state.jobs))
+            if self.arrival(state, other, oven) is not None and self.work(state, other, oven).length
+        ]
+        for load in ((at, *more) for count in range(len(others) + 1) for more in combinations(others, count)):
+            steps = [self.step_of(state, member) for member in load]
+            family, *other_families = {job.family_of(operation) for job, operation in steps}
+            if other_families or sum(operation.size for _job, operation in steps) > self.shop.ovens[oven]:
+                continue
+            ready = max(
+                self.set_up(state, oven, family), *(self.arrival(state, member, oven) for member in load)
+            )
+            start = self.shop.hours(oven).next_working(ready)
+            end = self.shop.finish(oven, None, start, max(self.work(state, member, oven) for member in load))[
+                1
+            ]
+            jobs = state.jobs
+            for member, (_job, operation) in zip(load, steps, strict=True):
+                jobs = put(jobs, member, Where(jobs[member].step + 1, oven, end + to_ticks(operation.wait)))
+            if all(self.pinned(operation) in (None, start) for _job, operation in steps):
+                yield state._replace(
+                    jobs=jobs, machines=put(state.machines, self.machines[oven], (end, family))
+                )
+
+    def late_enough(self, state, at, name, worker, start):
+        """The first start from this one on after which it does not run out of pieces."""
+        where, (job, operation) = state.jobs[at], self.step_of(state, at)
+        if where.first_ready is None:
+            return start
+        work = self.work(state, at, name, worker)
+        pieces = min(job.operations[where.step - 1].send_ahead, job.quantity_of(operation))
+        tail = operation.run_time(name, pieces, self.shop.machines[name].centre, worker)
+        hours = self.shop.running_hours(name, work.unattended)
+        end = hours.finish(where.ready + self.travel.ticks(where.place, name), tail)
+
+        def ends(time):
+            if work.length:
+                time = self.shop.hours(name, worker if work.tended else None).next_working(time)
+            return self.shop.finish(name, worker, time, work)[1]
+
+        return start + bisect_left(range(start, max(start, end)), end, key=ends)
+
+    def first_ready(self, state, at, name, worker, start):
+        job, operation = self.step_of(state, at)
+        if not operation.send_ahead:
+            return None
+        first = replace(operation, quantity=min(operation.send_ahead, job.quantity_of(operation)))
+        work = self.shop.work(job, first, name, worker)
+        return self.shop.finish(name, worker, start, work)[1] + to_ticks(operation.wait)
+
+    def worked(self, state, at, name):
+        job, operation = self.step_of(state, at)
+        machine, pin, family = self.shop.machines[name], operation.pin, job.family_of(operation)
         crew = [pin.worker] if pin and pin.worker else self.shop.workers_for(operation, name) or [None]
         tool = self.tools.get(operation.tool)
         for worker, copy in product(crew, [None] if tool is None else range(len(state.tools[tool]))):
-            work, new = self.shop.work(job, operation, name, worker), state
-            start = end = max(arrival, pinned or 0)
+            work, new = self.work(state, at, name, worker), state
+            start = end = self.late_enough(state, at, name, worker, self.arrival(state, at, name))
             if work.length:
-                free, family = state.machines[self.machines[name]]
-                setup = to_ticks(machine.setups.get(family, {}).get(job.family, 0))
-                start = max(start, self.shop.hours(name).finish(free, setup))
+                start = max(start, self.set_up(state, name, family))
                 start = max(start, state.workers[self.workers[worker]] if work.tended else 0)
                 start = max(start, 0 if tool is None else state.tools[tool][copy])
                 start = self.shop.hours(name, worker if work.tended else None).next_working(start)
                 released, end = self.shop.finish(name, worker, start, work)
                 if not machine.unlimited:
-                    new = new._replace(machines=put(state.machines, self.machines[name], (end, job.family)))
+                    new = new._replace(machines=put(state.machines, self.machines[name], (end, family)))
                 if work.tended:
                     new = new._replace(workers=put(state.workers, self.workers[worker], released))
                 if tool is not None:
                     copies = tuple(sorted(put(state.tools[tool], copy, end)))
                     new = new._replace(tools=put(state.tools, tool, copies))
-            if pinned in (None, start):
-                where = Where(state.jobs[at].step + 1, name, end + to_ticks(operation.wait))
+            if self.pinned(operation) in (None, start):
+                first_ready = self.first_ready(state, at, name, worker, start)
+                where = Where(
+                    state.jobs[at].step + 1, name, end + to_ticks(operation.wait), False, first_ready
+                )
                 yield new._replace(jobs=put(state.jobs, at, where))
+
+    def least_rest(self, job, step):
+        """Of the work from this step on. One that gets pieces ahead may add next to nothing."""
+        steps = list(enumerate(job.operations))[step : self.held.get(job.name)]
+        return sum(
+            self.least_work(job, op) for at, op in steps if not (at and job.operations[at - 1].send_ahead)
+        )
 
     def least_work(self, job, operation):
         return min(
@@ -119,20 +234,19 @@ def optimum(instance, objective="makespan"):
     """Weighted tardiness (0 unless it is the objective) and makespan; None if the pins allow no plan."""
     search = Search(instance)
     rests = [
-        [
-            sum(search.least_work(job, op) for op in job.operations[step:])
-            for step in range(len(job.operations) + 2)
-        ]
-        for job in instance.jobs
+        [search.least_rest(job, step) for step in range(len(job.operations) + 2)] for job in instance.jobs
     ]
 
     def least_cost(state):
         """Exact once all is done; before that, no more than any way on can reach."""
-        ends = [where.ready + rest[where.step] for where, rest in zip(state.jobs, rests, strict=True)]
+        ends = [
+            0 if search.held.get(job.name) == 0 else where.ready + rest[where.step]
+            for job, where, rest in zip(instance.jobs, state.jobs, rests, strict=True)
+        ]
         tardiness = sum(
             to_ticks(job.weight) * max(0, end - search.clock.ticks(job.due))
             for job, end in zip(instance.jobs, ends, strict=True)
-            if job.due is not None and objective == "tardiness"
+            if job.due is not None and objective == "tardiness" and job.name not in search.held
         )
         return tardiness / 10**6, max(ends) / 1000
 
@@ -143,6 +257,6 @@ def optimum(instance, objective="makespan"):
             continue
         seen.add(state)
         waiting += [new for at in range(len(instance.jobs)) for new in search.next_states(state, at)]
-        if search.completion(state, search.jobs) is not None:
+        if all(search.is_done(state, at) for at in range(len(instance.jobs))):
             best = least_cost(state)
     return best

@@ -4,6 +4,7 @@ import random
 from dataclasses import replace
 from datetime import datetime
 
+from core.model.capabilities import Capabilities
 from core.model.instance import DAYS, Instance, Job, Machine, Operation, Shift, Tool, Transport, Worker
 from core.model.validation import validate
 
@@ -19,6 +20,17 @@ PLANT_RULES = (
     "tools",
     "overtime",
     "handling",
+)
+PROCESS_RULES = (
+    "releases",
+    "scrap",
+    "families",
+    "cycles",
+    "holds",
+    "ovens",
+    "overlap",
+    "unattended",
+    "loads",
 )
 FAMILIES = ("x", "y", "z")
 
@@ -171,6 +183,77 @@ def _plant(shop, on, rng):
     ]
     transport = shop.transport and replace(shop.transport, handling=rng.randint(1, 2) * ("handling" in on))
     return replace(shop, machines=machines, jobs=jobs, workers=workers, tools=tools, transport=transport)
+
+
+def random_works(seed, jobs=4, steps=3, machines=3, rules=None):
+    """A `random_plant` with the rules of format version 3 too."""
+    rng = random.Random(f"works {seed}")
+    on = {rule for rule in PROCESS_RULES if rng.random() < 0.5} if rules is None else set(rules)
+    plant = random_plant(seed, jobs, steps, machines, rules)
+    return next(works for _try in range(50) if not validate(works := _works(plant, on, rng)))
+
+
+def _works(plant, on, rng):
+    def maybe(rule, chance=0.4):
+        return rule in on and rng.random() < chance
+
+    machines = [
+        replace(
+            machine,
+            capacity=rng.choice((2, 3, 4.5)) if not machine.unlimited and maybe("ovens", 0.5) else None,
+            unattended=maybe("unattended", 0.3),
+        )
+        for machine in plant.machines
+    ]
+    shop = Capabilities(replace(plant, machines=machines))
+    workers = [
+        replace(
+            worker,
+            machines=[m for name in worker.machines for m in shop.members(name) if m not in shop.ovens],
+        )
+        for worker in plant.workers
+    ]
+    shop = Capabilities(replace(plant, machines=machines, workers=workers))
+    needs_family = any(machine.setups for machine in machines)
+
+    def operation(old):
+        step = replace(old, size=rng.choice((1, 1, 1, 0.5, 2, 3)) if "ovens" in on else 1)
+        step = step if shop.machines_for(step) else old
+        uses_oven = any(name in shop.ovens for name in shop.machines_for(step))
+        step = replace(
+            step,
+            release=rng.randint(-3, 20) if maybe("releases", 0.3) else None,
+            quantity=rng.choice((1, 2, 3, 1.5)) if maybe("scrap", 0.3) else None,
+            family=rng.choice(FAMILIES[:2]) if maybe("families") else None,
+            whole_cycles=maybe("cycles", 0.2),
+            on_hold=maybe("holds", 0.1),
+            unattended=not uses_oven and maybe("unattended", 0.3),
+            tool=None if uses_oven else step.tool,
+        )
+        own_times = step.by_worker.items()
+        return replace(
+            step,
+            by_worker={m: times for m, times in own_times if shop.crews[m] and shop.worker_stays(step, m)},
+        )
+
+    def flows(step):
+        takes_many = (name in shop.ovens or shop.machines[name].unlimited for name in shop.machines_for(step))
+        return not step.whole_cycles and not any(takes_many)
+
+    def job(old):
+        steps = [operation(step) for step in old.operations]
+        for at in range(len(steps) - 1):
+            if flows(steps[at]) and flows(steps[at + 1]) and maybe("overlap", 0.7):
+                steps[at] = replace(steps[at], send_ahead=rng.choice((1, 1, 2, 0.5, 9)))
+        return replace(
+            old,
+            operations=steps,
+            quantity=rng.choice((2, 3, 2.5)) if on & {"overlap", "loads", "scrap"} else old.quantity,
+            family=FAMILIES[0] if needs_family and maybe("ovens", 0.6) else old.family,
+            per_trip=rng.choice((1, 2, 1.5)) if maybe("loads", 0.6) else None,
+        )
+
+    return replace(plant, machines=machines, workers=workers, jobs=[job(old) for old in plant.jobs])
 
 
 def with_due_dates(shop):

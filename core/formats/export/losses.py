@@ -68,6 +68,11 @@ def _common(instance: Instance) -> list[str]:
         _("Further text about the orders"): any(job.details for job in jobs),
         _("The steps' own releases"): any(step.release is not None for step in steps),
         _("The steps' own families"): any(step.family for step in steps),
+        _("Ovens: capacities and sizes"): any(machine.capacity for machine in machines)
+        or any(step.size != 1 for step in steps),
+        _("Unattended work"): any(row.unattended for rows in (machines, steps) for row in rows),
+        _("Pieces sent ahead"): any(step.send_ahead for step in steps),
+        _("Pieces per trip"): any(job.per_trip for job in jobs),
         _("Holds"): any(step.on_hold for step in steps),
         _("Overtime"): any(machine.overtime for machine in machines),
         _("Shifts"): any(machine.shifts for machine in machines),

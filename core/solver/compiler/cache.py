@@ -40,6 +40,7 @@ def inline(function: F) -> F:
 
 def compile_for(function: Any, arguments: list[Any]) -> None:
     """Readies a kernel for arguments like these. Others are then converted or refused, never compiled for."""
+    function.disable_compile(False)
     function.compile(signature_of(arguments))
     function.disable_compile()
 

@@ -11,25 +11,39 @@ import sys
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
-from threading import Event, Lock
+from threading import Lock
+from typing import Any
 
 from core.solver.compiler import store
 from core.solver.compiler.cache import compile_for, is_missing_from_cache
-from core.solver.compiler.examples import example_calls
 
-_lock, _loaded = Lock(), Event()
+Groups = dict[str, list[tuple[Any, ...]]]
+_lock = Lock()
+_loaded: set[bool] = set()
+"""The values of `with_extras` whose kernels are ready."""
 
 
-def warm_up(announce: Callable[[], object] | None = None) -> None:
-    """Loads every kernel from the cache, or calls `announce` and compiles it. Later calls return at once."""
+def warm_up(announce: Callable[[], object] | None = None, with_extras: bool = False) -> None:
+    """Loads every kernel from the cache, or calls `announce` and compiles it. Later calls return at once.
+
+    The kernels for a shop with `extras` are left out until they are asked for.
+    """
+    wanted = {False, with_extras}
+    if wanted <= _loaded:
+        return
     with _lock:
-        if not _loaded.is_set():
-            _load_all(announce)
-            _loaded.set()
+        if missing := wanted - _loaded:
+            _load_all(_groups(missing), announce)
+            _loaded.update(missing)
 
 
-def _load_all(announce: Callable[[], object] | None) -> None:
-    groups = example_calls()
+def _groups(kinds: set[bool]) -> Groups:
+    from core.solver.compiler.examples import example_calls  # it imports a module that imports this one
+
+    return {name: calls for kind in sorted(kinds) for name, calls in example_calls(kind).items()}
+
+
+def _load_all(groups: Groups, announce: Callable[[], object] | None) -> None:
     missing = {
         name: kernels
         for name, calls in groups.items()
@@ -60,7 +74,7 @@ def _start_child(group: str) -> subprocess.Popen[bytes]:
 
 def main(group: str) -> None:
     gc.disable()  # numba makes millions of objects that all stay alive
-    for kernel, *arguments in example_calls()[group]:
+    for kernel, *arguments in _groups({group.endswith("-extras")})[group]:
         compile_for(kernel, arguments)
     os._exit(0)  # freeing them would take seconds more
 

@@ -4,11 +4,10 @@ import numpy as np
 
 from core.solver.compiler.cache import inline, int64, uint32, uint64
 from core.solver.dispatch.state import MOST_SCORED, Simulation
-from core.solver.graph.calendars import worked
+from core.solver.graph.calendars import done_by, worked
 from core.solver.graph.nodes import Graph, gap_between, previous_stop, travel
 from core.solver.graph.queues import soonest_copy
 from core.solver.graph.shop import Shop
-from core.solver.graph.timing import done_by
 
 
 @inline
@@ -24,10 +23,25 @@ def queue_key(shop: Shop, run: Simulation, node: int) -> float:
 
 
 @inline
+def working_clock(shop: Shop, run: Simulation, time: int) -> int:
+    """A time as slack counts it: in the hours that most machines work."""
+    clock = shop.resources[run.rule[0]["clock"]]
+    return worked(shop.spans, clock, time) if clock["has_calendar"] else time
+
+
+@inline
+def score_of(shop: Shop, run: Simulation, node: int, now: int) -> float:
+    """The lower, the more urgent. `now` is by the `working_clock`."""
+    step, order = run.steps[node], run.orders[shop.events[node]["job"]]
+    slack = max(0.0, step["latest"] + order["shift"] - now)
+    return step["base"] + order["bias"] + run.rule[0]["slack"] * slack
+
+
+@inline
 def most_urgent(shop: Shop, graph: Graph, run: Simulation, machine: int, time: int) -> tuple[int, int, float]:
     """The server whose queue has the machine's next job, or -1; the job's place there; its score."""
-    rule, last, clock = run.rule[0], graph.nodes[graph.spare[machine]], shop.resources[run.rule[0]["clock"]]
-    now = worked(shop.spans, clock, time) if clock["has_calendar"] else time
+    rule, last = run.rule[0], graph.nodes[graph.spare[machine]]
+    now = working_clock(shop, run, time)
     best, best_at, lowest, scored = int64(-1), int64(0), np.inf, 0
     before, listed = int64(-1), int64(run.machines[machine]["first_listed"])
     while listed >= 0 and scored < MOST_SCORED:
@@ -53,10 +67,7 @@ def most_urgent(shop: Shop, graph: Graph, run: Simulation, machine: int, time: i
                 depth += child < queue["size"]
             node, scored = entry["item"], scored + 1
             step, event = run.steps[node], shop.events[node]
-            order = run.orders[event["job"]]
-            score = (
-                step["base"] + order["bias"] + rule["slack"] * max(0.0, step["latest"] + order["shift"] - now)
-            )
+            score = score_of(shop, run, node, now)
             if score >= lowest:
                 continue
             chosen = shop.choices[event["first_choice"] + uint32(listed - queue["first_server"])]

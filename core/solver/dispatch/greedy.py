@@ -12,11 +12,11 @@ from numpy.typing import NDArray
 
 from core.solver.compiler.cache import inline, int64, kernel, uint32
 from core.solver.graph.building import append_step, begin_plan, complete_job, end_plan
+from core.solver.graph.calendars import finish
 from core.solver.graph.nodes import Graph, gap_between, next_stop, previous_stop, travel
 from core.solver.graph.queues import soonest_vehicle
 from core.solver.graph.random import Rng, below, exponential, uniform
 from core.solver.graph.shop import NEVER, NOT_PINNED, OPERATION, Indices, Shop
-from core.solver.graph.timing import finish
 
 
 class Weights(NamedTuple):

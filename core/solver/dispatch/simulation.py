@@ -5,6 +5,7 @@ The clock only decides what is appended next. The graph times it, so every rule 
 
 from core.solver.compiler.cache import inline, int64, kernel, routine, uint32, uint64
 from core.solver.dispatch.choosing import best_choice, most_urgent, next_working, queue_key
+from core.solver.dispatch.filling import add_to_load
 from core.solver.dispatch.heap import push, remove
 from core.solver.dispatch.state import Simulation
 from core.solver.graph.building import (
@@ -17,9 +18,11 @@ from core.solver.graph.building import (
     is_released,
     links_out_of,
 )
+from core.solver.graph.loads import in_oven
 from core.solver.graph.nodes import Graph, completion, following, next_stop, previous, previous_stop
+from core.solver.graph.overlap import head_start
 from core.solver.graph.queues import soonest_worker
-from core.solver.graph.shop import MARKER, NEVER, Shop
+from core.solver.graph.shop import MARKER, NEVER, Extras, Records, Shop
 
 MACHINE_TURN = 0.5
 """Added to a machine's time on the agenda, so that it chooses after the jobs of that tick have arrived."""
@@ -54,6 +57,17 @@ def _wake_one(shop: Shop, run: Simulation, queue: int, time: int) -> None:
         _call_machine(run, best, max(time, soonest - run.rule[0]["notice"]))
 
 
+@inline
+def _overlap(extras: Extras | None, shop: Shop, nodes: Records, node: int) -> int:
+    """About how long before the step before it ends an operation can start, and never wait for pieces."""
+    if extras is None:
+        return int64(0)
+    choice = shop.events[node]["first_choice"]
+    return min(
+        head_start(extras, shop, nodes, node), shop.choices[choice]["length"] - extras.choices[choice]["tail"]
+    )
+
+
 @routine
 def _announce(shop: Shop, graph: Graph, run: Simulation, job: int, time: int) -> None:
     """Puts on the agenda when the job is ready for its next operation, or to go home."""
@@ -68,7 +82,10 @@ def _announce(shop: Shop, graph: Graph, run: Simulation, job: int, time: int) ->
     if order["is_blocked"]:
         return
     stop = previous_stop(shop, node)
-    ready = max(nodes[stop]["end"] + shop.events[following(stop)]["wait"], shop.events[node]["earliest"])
+    ready = (
+        nodes[stop]["end"] + shop.events[following(stop)]["wait"] - _overlap(shop.extras, shop, nodes, node)
+    )
+    ready = max(ready, shop.events[node]["earliest"])
     if len(shop.links):
         first, tie = shop.ties[following(stop)]["first_awaited"], shop.ties[node]
         for link in shop.links[first : tie["first_awaited"] + tie["awaited"]]:
@@ -77,10 +94,31 @@ def _announce(shop: Shop, graph: Graph, run: Simulation, job: int, time: int) ->
     _plan_event(run, float(max(time, ready - run.rule[0]["foresight"])), job)
 
 
+@inline
+def _fill_load(
+    extras: Extras | None, shop: Shop, graph: Graph, run: Simulation, node: int, time: int
+) -> None:
+    """Call after appending a node. Those that are added go on only once the load's end is known."""
+    if extras is None:
+        return
+    if not in_oven(extras, graph.nodes, node):
+        return
+    first_rank = run.rule[0]["rank"]
+    added = int64(node)
+    while added >= 0 and (added == node or graph.nodes[added]["joins"]):
+        added = add_to_load(extras, shop, graph, run, uint32(added), time)
+    for other in graph.order[first_rank : run.rule[0]["rank"]]:
+        if shop.events[other]["choices"]:
+            job = int64(shop.events[other]["job"])
+            run.orders[job]["next"] = next_stop(shop, other)
+            _announce(shop, graph, run, job, time)
+
+
 @routine
 def _start(shop: Shop, graph: Graph, run: Simulation, node: int, choice: int, time: int) -> None:
     rule, job = run.rule[0], int64(shop.events[node]["job"])
     rule["rank"] = append_step(shop, graph, node, uint32(choice), rule["rank"])
+    _fill_load(shop.extras, shop, graph, run, node, time)
     run.orders[job]["next"] = next_stop(shop, node)
     _announce(shop, graph, run, job, time)
 

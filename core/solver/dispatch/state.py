@@ -61,7 +61,7 @@ def new_simulation(arrays: ShopArrays) -> Simulation:
     groups, group_of = problem.machine_groups
     steps = table(STEP, shop.holds)
     steps["queue"][arrays.operations] = group_of
-    occupies = problem.least_per_task(problem.loads) > 0
+    occupies = problem.least_per_task(problem.occupies)
     steps["is_queued"][arrays.operations] = occupies & (problem.tasks.pinned_start == NOT_PINNED)
     room, sizes = np.bincount(group_of), np.array([len(group) for group in groups], np.int64)
     machines = [machine for group in groups for machine in sorted(group)]

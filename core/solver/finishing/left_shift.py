@@ -16,6 +16,7 @@ def left_shift_trips(builder: Builder, plan: Candidate) -> Candidate:
     """Sends stretches of trips first come, first served; a stretch that cannot be is split in two."""
     order = plan.ordering.order
     trips = order[builder.shop.events["kind"][order] == TRIP]
+    trips = trips[~builder.arrays.is_sent(trips)]
     stretches, tries = [trips], min(MOST_TRIES, MOST_EVENTS_TIMED // max(1, len(order)))
     builder.build(plan.ordering)
     ready = ready_times(builder.shop, builder.graph.nodes)
@@ -35,4 +36,4 @@ def _when_ready(plan: Candidate, trips: Indices, ready: np.ndarray) -> Ordering:
     order, choice, times = plan.ordering.order, plan.ordering.choice, plan.starts.copy()
     times[trips], choice = ready[trips], choice.copy()
     choice[trips] = ANY
-    return Ordering(order[np.argsort(times[order], kind="stable")], choice)
+    return Ordering(order[np.argsort(times[order], kind="stable")], choice, plan.ordering.loading)

@@ -8,10 +8,23 @@ from numpy.typing import NDArray
 
 from core.model.schedule import Schedule, ScheduledOperation
 from core.model.ticks import to_ticks
-from core.problem.data import ProblemData
+from core.problem.data import Key, ProblemData
+from core.problem.rules import Rule
 from core.solver.graph.arrays import ShopArrays
 from core.solver.graph.candidates import Candidate
-from core.solver.graph.shop import ANY, MARKER, NEVER, OPERATION, TRIP, Ordering, after_in_job
+from core.solver.graph.shop import (
+    ALONE,
+    ANY,
+    JOIN,
+    MARKER,
+    NEVER,
+    OPERATION,
+    TRIP,
+    UNDECIDED,
+    Indices,
+    Ordering,
+    after_in_job,
+)
 
 
 class WarmStart(NamedTuple):
@@ -62,9 +75,23 @@ def carry_over(arrays: ShopArrays, schedule: Schedule, guide: Candidate | None =
             key = max(key, (new_starts[node], 0, 0))
         keys[node] = key
     order = sorted(arrays.events.tolist(), key=keys.__getitem__)
-    return WarmStart(
-        Ordering(np.array(order, np.uint32), np.array(choice, np.uint32)), np.array(starts, np.int64)
-    )
+    ordering = Ordering(np.array(order, np.uint32), np.array(choice, np.uint32))
+    if Rule.OVENS in arrays.rules:
+        ordering = ordering._replace(loading=_loading(arrays, order, bars))
+    return WarmStart(ordering, np.array(starts, np.int64))
+
+
+def _loading(arrays: ShopArrays, order: list[int], bars: dict[Key, ScheduledOperation]) -> Indices:
+    """Operations that shared a machine and a start stay together. New ones are left to building."""
+    loading = np.full(len(arrays.blank), UNDECIDED, np.uint32)
+    operations = set(arrays.operations.tolist())
+    loads = set()
+    for node in order:
+        bar = bars.get(arrays.key(node)) if node in operations else None
+        if bar and bar.end > bar.start:
+            loading[node] = JOIN if (bar.machine, bar.start) in loads else ALONE
+            loads.add((bar.machine, bar.start))
+    return loading
 
 
 def _same_worker(problem: ProblemData, mode: int, bar: ScheduledOperation) -> int:

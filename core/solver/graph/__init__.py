@@ -2,5 +2,6 @@
 
 `arrays` fills the records of `shop` from a `ProblemData`. `building` puts an ordering into a graph,
 `nodes` times it, `candidates` keeps the result as a value, and `schedules` turns it back into the
-model.
+model. Ovens (`loads`, `loading`), `overlap` and unattended work (`running`) are compiled only for a
+shop that has `extras`.
 """

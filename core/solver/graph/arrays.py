@@ -3,17 +3,20 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from core.analysis.prices import machine_prices
 from core.model.instance import Instance
 from core.model.objective import MAKESPAN, Objective
-from core.problem.data import NEVER, NOT_PINNED, Key, ProblemData
+from core.problem.data import NEVER, NOT_PINNED, Column, Key, ProblemData
 from core.problem.derive import derive
 from core.problem.rules import Rule
+from core.solver.graph.extras import extras_of
 from core.solver.graph.resources import Resources, useful_fleet
 from core.solver.graph.shop import (
     CHOICE,
     EVENT,
+    EXTRA_NODE,
     HOLD,
     JOB,
     MARKER,
@@ -51,6 +54,11 @@ class ShopArrays:
     def key(self, node: int) -> Key:
         return self.problem.jobs.names[self.shop.events["job"][node]], self.steps[node]
 
+    def is_sent(self, nodes: Indices | Column) -> NDArray[np.bool_]:
+        """Whether pieces are sent ahead to each of these operations, or in place of each of these trips."""
+        extras = self.shop.extras
+        return np.zeros(len(nodes), np.bool_) if extras is None else extras.events["is_sent"][nodes]
+
 
 def arrays_of(instance: Instance, objective: Objective = MAKESPAN) -> ShopArrays:
     return to_arrays(derive(instance), objective)
@@ -74,7 +82,7 @@ def to_arrays(problem: ProblemData, objective: Objective) -> ShopArrays:
         first_option=modes.first_option,
         options=modes.options * (modes.tended > 0),
         machine=modes.machine,
-        resource=np.where(modes.length > 0, numbers.of_machine[modes.machine], numbers.unoccupied),
+        resource=numbers.of_modes,
         family=modes.family,
     )
     pinned = np.flatnonzero(events["pin"] != NOT_PINNED)
@@ -99,6 +107,7 @@ def to_arrays(problem: ProblemData, objective: Objective) -> ShopArrays:
         has_calendars=Rule.CALENDARS in problem.rules,
         has_earliest=bool(events["earliest"].any()),
         counts_tardiness=objective.counts_tardiness,
+        extras=extras_of(problem, numbers, operations, jobs, len(events) + numbers.unoccupied + 1),
     )
     fastest = problem.least_per_task(modes.length)
     return ShopArrays(
@@ -118,7 +127,7 @@ def set_prices(arrays: ShopArrays) -> None:
     """Gives each choice its length weighted by how scarce its machine is; the mean weight is 1."""
     problem, choices = arrays.problem, arrays.shop.choices
     busy = np.array([machine.free_from for machine in problem.machines], np.int64)
-    prices = machine_prices(problem.tasks.first_mode, problem.modes.machine, problem.loads, busy)
+    prices = machine_prices(problem.tasks.first_mode, problem.modes.machine, problem.workloads, busy)
     # A machine with room to spare costs nothing in the bound, yet a slow choice still delays its job.
     choices["price"] = choices["length"] * (0.9 * len(busy) * prices + 0.1)[choices["machine"]]
 
@@ -149,7 +158,14 @@ def _blank_nodes(problem: ProblemData, shop: Shop, resources: Resources) -> Reco
     count = shop.anchors + shop.unoccupied + 1
     # Markers, holds and anchors rank beyond every event.
     rank = (shop.events["kind"][: shop.holds] != MARKER).sum()
-    blank = table(NODE, count, before=count - 1, after=count - 1, rank=rank, resource=shop.unoccupied)
+    blank = table(
+        NODE if shop.extras is None else EXTRA_NODE,
+        count,
+        before=count - 1,
+        after=count - 1,
+        rank=rank,
+        resource=shop.unoccupied,
+    )
     blank["end"][shop.jobs["source"]] = problem.jobs.ready
     blank["place"][shop.jobs["source"]] = problem.jobs.origin
     blank["place"][shop.jobs["sink"]] = problem.jobs.home

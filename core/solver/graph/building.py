@@ -8,10 +8,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.solver.compiler.cache import inline, int64, kernel, routine, uint32, uint64
+from core.solver.graph.loading import (
+    clear_loads,
+    close_awaited_loads,
+    close_pinned_loads,
+    retime_in_pinned_load,
+    take_loading,
+)
 from core.solver.graph.nodes import Graph, following, is_pinned, previous, set_lag
 from core.solver.graph.queues import append_operation, append_trip
+from core.solver.graph.running import start_of
 from core.solver.graph.shop import ANY, MARKER, TRIP, Indices, Ordering, Records, Shop
-from core.solver.graph.timing import cost_of, job_ready, retime, start_of
+from core.solver.graph.timing import cost_of, job_ready, time_from
 
 NOT_FETCHED = -1
 """As the end of a trip home that is all that is left of its job."""
@@ -27,10 +35,12 @@ def _clear(shop: Shop, graph: Graph, reserve_pins: bool) -> None:
     for job in shop.jobs:
         if following(job["source"]) == job["sink"]:
             set_lag(shop, nodes, job["sink"])
+    clear_loads(shop.extras, shop, nodes)
     if reserve_pins:
         for node in shop.pinned:
             event = shop.events[node]
             append_operation(shop, graph, node, event["first_choice"], event["pin"], int64(ANY), int64(ANY))
+        close_pinned_loads(shop.extras, shop, nodes)
         for resource in range(shop.unoccupied):
             graph.spare[resource] = shop.anchors + resource
 
@@ -42,11 +52,12 @@ def _place(
     nodes = graph.nodes
     nodes[node]["place"] = shop.choices[choice]["machine"]
     set_lag(shop, nodes, node)
-    if reserved and is_pinned(shop, node):
-        retime(shop, nodes, node)
-    else:
-        ready = max(not_before, job_ready(shop, nodes, node))
-        append_operation(shop, graph, node, choice, ready, holds[0], holds[1])
+    close_awaited_loads(shop.extras, shop, nodes, uint32(node))
+    ready = job_ready(shop, nodes, node)
+    if not (reserved and is_pinned(shop, node)):
+        append_operation(shop, graph, node, choice, max(not_before, ready), holds[0], holds[1])
+    elif not retime_in_pinned_load(shop.extras, shop, nodes, uint32(node), ready):
+        time_from(shop, nodes, node, ready)
     if shop.events[following(node)]["kind"] == MARKER:
         set_lag(shop, nodes, following(node))
 
@@ -143,6 +154,7 @@ def build(
     """Times an ordering, with no node starting before its `not_before`, and gives the cost."""
     nodes, choice = graph.nodes, ordering.choice
     _clear(shop, graph, reserve_pins)
+    take_loading(shop.extras, nodes, ordering)
     for rank in range(len(ordering.order)):
         node = graph.order[rank] = ordering.order[rank]
         nodes[node]["rank"] = rank

@@ -3,8 +3,8 @@
 from typing import Any
 
 from core.model.calendar import OFF, ON
-from core.solver.compiler.cache import inline, routine, uint64
-from core.solver.graph.shop import Records
+from core.solver.compiler.cache import inline, int64, routine, uint64
+from core.solver.graph.shop import Records, Shop
 
 
 @routine
@@ -56,3 +56,21 @@ def _last_begun(spans: Records, first: int, count: int, work: int) -> int:
         low += half * uint64(spans[low + half]["before"] <= work)
         size -= half
     return low
+
+
+@inline
+def finish(shop: Shop, resource: int, ready: int, free: int, gap: int, length: int) -> int:
+    """When work ends that is `ready`, on a resource that comes `free` and then needs a `gap`."""
+    own = shop.resources[resource]
+    if shop.has_calendars and own["has_calendar"]:
+        begun = worked(shop.spans, own, free if gap else max(ready, free)) + gap
+        if gap and ready > free:
+            begun = max(begun, worked(shop.spans, own, ready))
+        return instant(shop.spans, own, begun + length - 1) + 1
+    return max(ready, free + gap) + length
+
+
+@inline
+def done_by(shop: Shop, resource: int, start: int, length: int) -> int:
+    """When so much work from `start` on is done, by the resource's calendar."""
+    return finish(shop, resource, start, int64(0), int64(0), length) if length else start

@@ -5,10 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from core.solver.compiler.warm_up import warm_up
 from core.solver.graph.arrays import ShopArrays
 from core.solver.graph.building import build, read_starts
 from core.solver.graph.nodes import Graph, new_graph
-from core.solver.graph.shop import Cost, Indices, Ordering
+from core.solver.graph.shop import ALONE, JOIN, TRIP, Cost, Indices, Ordering, before_in_job
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,8 +28,12 @@ class Builder:
 
     def __init__(self, arrays: ShopArrays) -> None:
         self.arrays, self.shop = arrays, arrays.shop
+        if self.shop.extras is not None:
+            warm_up(with_extras=True)
         self.graph: Graph = new_graph(arrays.blank, arrays.events)
         self._no_holds = np.zeros(len(arrays.blank), np.int64)
+        trips = np.flatnonzero(self.shop.events["kind"] == TRIP)
+        self._needless_trips = trips[arrays.is_sent(trips)]
 
     def build(self, ordering: Ordering, not_before: NDArray[np.int64] | None = None) -> Cost:
         holds = self._no_holds if not_before is None else not_before
@@ -36,9 +41,17 @@ class Builder:
 
     def candidate(self, ordering: Ordering) -> Candidate:
         cost, starts = self.build(ordering), self.starts()
-        order = ordering.order[np.argsort(starts[ordering.order], kind="stable")]
+        by_start = self._by_start(ordering.order, starts)
+        return Candidate(self.ordering(by_start), cost, starts, self.graph.nodes["before"].copy())
+
+    def ordering(self, order: Indices) -> Ordering:
+        """That order, with the machines, workers, AGVs and loads that the graph holds."""
         nodes = self.graph.nodes
-        return Candidate(Ordering(order, nodes["choice"].copy()), cost, starts, nodes["before"].copy())
+        if self.shop.extras is None:
+            return Ordering(order, nodes["choice"].copy())
+        return Ordering(
+            order, nodes["choice"].copy(), np.where(nodes["joins"], JOIN, ALONE).astype(np.uint32)
+        )
 
     def around_pins(self, ordering: Ordering) -> Candidate:
         """For an ordering that was made with no thought of pinned starts."""
@@ -49,15 +62,25 @@ class Builder:
 
     def as_built(self, order: Indices) -> Candidate:
         """What the graph holds after its events were appended in `order`, which pins may have upset."""
-        by_start = order[np.argsort(self.starts()[order], kind="stable")]
-        return self.candidate(Ordering(by_start, self.graph.nodes["choice"].copy()))
+        return self.candidate(self.ordering(self._by_start(order, self.starts())))
 
     def starts(self) -> NDArray[np.int64]:
         starts = np.zeros(len(self.graph.nodes), np.int64)
         read_starts(self.shop, self.graph.nodes, self.arrays.events, starts)
+        # Where pieces are sent ahead, the trip's node must still come between the two operations.
+        starts[self._needless_trips] = starts[before_in_job(self._needless_trips)]
         return starts
+
+    def _by_start(self, order: Indices, starts: NDArray[np.int64]) -> Indices:
+        """A load comes after what starts with it, as it may be waiting for work that takes no time."""
+        keys = 2 * starts[order]
+        if self.shop.extras is not None:
+            keys[self.shop.extras.capacities[self.graph.nodes["resource"][order]] > 0] += 1
+        return order[np.argsort(keys, kind="stable")]
 
 
 def blank_ordering(arrays: ShopArrays) -> Ordering:
     """Room for a kernel to remember a plan in."""
-    return Ordering(arrays.events.copy(), np.zeros(len(arrays.blank), np.uint32))
+    nodes = len(arrays.blank)
+    loading = np.zeros(0 if arrays.shop.extras is None else nodes, np.uint32)
+    return Ordering(arrays.events.copy(), np.zeros(nodes, np.uint32), loading)

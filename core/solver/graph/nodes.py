@@ -8,7 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from core.solver.compiler.cache import inline, int64, uint32, uint64
-from core.solver.graph.shop import NOT_PINNED, Indices, Ordering, Records, Shop
+from core.solver.graph.loads import remember_loads
+from core.solver.graph.shop import NOT_PINNED, Extras, Indices, Ordering, Records, Shop
 
 
 class Graph(NamedTuple):
@@ -112,8 +113,28 @@ def assign(shop: Shop, nodes: Records, node: int, choice: int) -> None:
 
 
 @inline
+def _is_sent(extras: Extras | None, node: int) -> bool:
+    if extras is None:
+        return False
+    return extras.events[node]["is_sent"]
+
+
+@inline
+def _way_time(extras: Extras | None, shop: Shop, node: int, origin: int, goal: int) -> int:
+    """How long a trip takes, or the way to another node."""
+    loaded = travel(shop, origin, goal)
+    if extras is None:
+        return loaded
+    # Every resource but the machines has empty travel for its gaps.
+    if extras.events[node]["is_sent"]:
+        return gap_between(shop, shop.unoccupied, origin, goal)
+    back = gap_between(shop, shop.unoccupied, goal, origin)
+    return loaded + (extras.events[node]["rounds"] - 1) * (back + loaded)
+
+
+@inline
 def set_lag(shop: Shop, nodes: Records, node: int) -> None:
-    trip = travel(shop, nodes[previous(node)]["place"], nodes[node]["place"])
+    trip = _way_time(shop.extras, shop, uint32(node), nodes[previous(node)]["place"], nodes[node]["place"])
     nodes[node]["lag"] = shop.events[node]["wait"] + trip
 
 
@@ -122,8 +143,9 @@ def route_trip(shop: Shop, nodes: Records, trip: int, goal: int) -> bool:
     """Lets a trip, which is in no ring, run from where its job lies to `goal`. False if it is not needed."""
     own, origin = nodes[trip], nodes[previous(trip)]["place"]
     own["entry"], own["exit"], own["place"] = origin, goal, goal
-    own["length"], own["resource"] = travel(shop, origin, goal), shop.unoccupied
-    return origin != goal and origin != shop.places - 1
+    own["length"] = _way_time(shop.extras, shop, uint32(trip), origin, own["place"])
+    own["resource"] = shop.unoccupied
+    return origin != goal and origin != shop.places - 1 and not _is_sent(shop.extras, uint32(trip))
 
 
 @inline
@@ -198,3 +220,4 @@ def remember(shop: Shop, graph: Graph, best: Ordering) -> None:
     for rank in range(len(graph.order)):
         node = best.order[rank] = graph.order[rank]
         best.choice[node] = graph.nodes[node]["choice"]
+    remember_loads(shop.extras, graph.nodes, best)

@@ -5,6 +5,8 @@ operations may already stand further on in a ring; other work then goes around t
 """
 
 from core.solver.compiler.cache import inline, int64, routine, uint32
+from core.solver.graph.calendars import done_by, finish
+from core.solver.graph.loading import append_to_oven, close_awaited_loads
 from core.solver.graph.nodes import (
     Graph,
     assign,
@@ -18,7 +20,7 @@ from core.solver.graph.nodes import (
     unlink,
 )
 from core.solver.graph.shop import ANY, NEVER, Records, Shop
-from core.solver.graph.timing import done_by, finish, job_ready, time_from
+from core.solver.graph.timing import job_ready, time_from
 
 
 @inline
@@ -37,6 +39,7 @@ def soonest_vehicle(shop: Shop, graph: Graph, origin: int, ready: int) -> tuple[
 def append_trip(shop: Shop, graph: Graph, trip: int, goal: int, vehicle: int, not_before: int) -> None:
     nodes, own = graph.nodes, graph.nodes[trip]
     ready = job_ready(shop, nodes, trip)
+    close_awaited_loads(shop.extras, shop, nodes, uint32(trip))
     detach(nodes, trip)
     own["choice"] = ANY
     if route_trip(shop, nodes, trip, goal):
@@ -142,13 +145,14 @@ def append_operation(
     nodes, nobody = graph.nodes, uint32(len(graph.nodes) - 1)
     assign(shop, nodes, node, choice)
     detach(nodes, node)
-    if in_ring(shop, nodes, node):
+    is_loaded = append_to_oven(shop.extras, shop, graph, uint32(node), ready)
+    if in_ring(shop, nodes, node) and not is_loaded:
         link(shop, nodes, node, graph.spare[nodes[node]["resource"]])
     members = uint32(node), nobody, nobody
     if len(shop.ties):
         _append_holds(shop, graph, node, ready, option, copy)
         members = uint32(node), shop.ties[node]["worker_hold"], shop.ties[node]["tool_hold"]
-    is_placed = False
+    is_placed = is_loaded
     while not is_placed:
         time_from(shop, nodes, node, ready)
         is_placed = True

@@ -29,6 +29,15 @@ class Resources:
         self.of_machine = np.array(
             [self._mere_calendar(own.calendar) if own.unlimited else at for at, own in enumerate(machines)]
         )
+        modes = problem.modes
+        self.of_modes = np.where(modes.length > 0, self.of_machine[modes.machine], self.unoccupied)
+        self.unattended = np.array(
+            [
+                self._mere_calendar(own.unattended_calendar) if own.unattended_calendar else 0
+                for own in machines
+            ]
+        )
+        """By machine, the hours of its unattended work."""
         options = problem.options
         _pairs, first, pair_of = np.unique(
             options.machine * len(problem.workers) + options.worker, return_index=True, return_inverse=True
@@ -42,6 +51,10 @@ class Resources:
             resource=self._first_worker + options.worker,
         )
 
+    @property
+    def count(self) -> int:
+        return self.unoccupied + 1 + len(self._calendars)
+
     def _mere_calendar(self, calendar: Calendar) -> int:
         return self._calendars.setdefault(calendar, self.unoccupied + 1 + len(self._calendars))
 
@@ -50,8 +63,7 @@ class Resources:
         routes, machines = self._problem.routes, self._problem.machines
         gaps = [routes.loaded, routes.empty, *(machine.setups for machine in machines)]
         offsets = np.cumsum([0, *(square.size for square in gaps)])
-        count = self.unoccupied + 1 + len(self._calendars)
-        rows = table(RESOURCE, count, gaps=offsets[1], gap_width=len(routes.empty))
+        rows = table(RESOURCE, self.count, gaps=offsets[1], gap_width=len(routes.empty))
         rows["gaps"][: len(machines)] = offsets[2:-1]
         rows["gap_width"][: len(machines)] = [len(machine.setups) for machine in machines]
         calendars = dict(enumerate(machine.calendar for machine in machines))

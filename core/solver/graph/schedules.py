@@ -74,7 +74,7 @@ def _packed_trips(builder: Builder, names: list[str]) -> list[Trip]:
     places = arrays.problem.routes.places
     goals = np.concatenate([arrays.operations, shop.jobs["sink"]]).astype(np.int64)
     origin, goal = nodes["place"][before_in_job(goals)], nodes["place"][goals]
-    goals = goals[(origin != goal) & (origin < len(places)) & (goal < len(places))]
+    goals = goals[(origin != goal) & (origin < len(places)) & (goal < len(places)) & ~arrays.is_sent(goals)]
     leaves, lengths = ready_times(shop, nodes), nodes["lag"][: shop.anchors] - shop.events["wait"]
     goals = goals[np.lexsort((lengths[goals], leaves[goals]))]
     taken = {

@@ -28,6 +28,8 @@ Indices = NDArray[np.uint32]
 MARKER, OPERATION, TRIP, HOLD = range(4)
 ANY = 2**32 - 1
 """As the choice of a trip or a hold: whichever resource can serve it soonest."""
+UNDECIDED, JOIN, ALONE = range(3)
+"""An operation's loading: whether it is to join the last load of its oven, or to begin a new one."""
 
 
 def record(**fields: str) -> np.dtype[Any]:
@@ -67,9 +69,17 @@ NODE = record(
     entry="u2",  # the column of `gaps` that leads into it: its family, or where it picks up
     exit="u2",  # the row of `gaps` that leads out of it
 )
+# The nodes of a shop with `extras`.
+EXTRA_NODE = record(
+    **{name: NODE[name].str for name in NODE.names or ()},
+    joins="?",  # it is in one load with the node before it in its ring
+    # While a plan is built:
+    is_awaited="?",  # something that waits for it has been timed
+    loading="u1",
+)
 EVENT = record(
     pin="i8",
-    earliest="i8",  # its pin, or the end of a settled job that it waits for
+    earliest="i8",  # its pin, its release, or the end of a settled job that it waits for
     wait="i8",  # after the job's previous node
     first_choice="u4",
     choices="u4",
@@ -115,6 +125,26 @@ RESOURCE = record(
 )
 # A shift has `begin` and `end`, a stretch `begin`, `kind` and `offset`. `before` is the work before it.
 SPAN = record(begin="i8", end="i8", before="i8", offset="i8", kind="i8")
+EXTRA_EVENT = record(
+    size="i8",
+    lead="i8",  # a source's: how long before its end the first pieces can leave it
+    rounds="i8",  # a trip's loaded ways
+    family="u4",  # as far as loads go
+    is_sent="?",  # pieces are sent ahead to it; with a fleet, also on the trip that it so does not need
+    sends="?",
+)
+EXTRA_CHOICE = record(head="i8", tail="i8", running_hours="u4")
+EXTRA_OPTION = record(head="i8", tail="i8")
+
+
+class Extras(NamedTuple):
+    """Further columns of a shop's tables, for the rules of `extras`."""
+
+    events: Records
+    choices: Records
+    options: Records
+    capacities: NDArray[np.int64]
+    """By resource; 0 unless it is an oven."""
 
 
 class Shop(NamedTuple):
@@ -147,6 +177,7 @@ class Shop(NamedTuple):
     has_calendars: bool
     has_earliest: bool
     counts_tardiness: bool
+    extras: Extras | None
 
 
 class Ordering(NamedTuple):
@@ -155,6 +186,8 @@ class Ordering(NamedTuple):
     order: Indices
     choice: Indices
     """Each node's `choice`."""
+    loading: Indices = np.zeros(0, np.uint32)
+    """Each node's. If it is empty, building decides which operations share a load."""
 
 
 class Cost(NamedTuple):

@@ -4,28 +4,13 @@
 it. A fast path with a timing of its own lists the rules that it supports.
 """
 
-from core.solver.compiler.cache import inline, int64, routine, uint32
-from core.solver.graph.calendars import instant, worked
+from core.solver.compiler.cache import inline, routine, uint32
+from core.solver.graph.calendars import done_by, finish
+from core.solver.graph.loads import joins_load
 from core.solver.graph.nodes import arrival, completion, following, in_ring, previous
-from core.solver.graph.shop import Records, Shop
-
-
-@inline
-def finish(shop: Shop, resource: int, ready: int, free: int, gap: int, length: int) -> int:
-    """When work ends that is `ready`, on a resource that comes `free` and then needs a `gap`."""
-    own = shop.resources[resource]
-    if shop.has_calendars and own["has_calendar"]:
-        begun = worked(shop.spans, own, free if gap else max(ready, free)) + gap
-        if gap and ready > free:
-            begun = max(begun, worked(shop.spans, own, ready))
-        return instant(shop.spans, own, begun + length - 1) + 1
-    return max(ready, free + gap) + length
-
-
-@inline
-def done_by(shop: Shop, resource: int, start: int, length: int) -> int:
-    """When so much work from `start` on is done, by the resource's calendar."""
-    return finish(shop, resource, start, int64(0), int64(0), length) if length else start
+from core.solver.graph.overlap import gets_pieces_ahead, head_start, start_for_last_pieces
+from core.solver.graph.running import run_on, running_hours, start_of
+from core.solver.graph.shop import Extras, Records, Shop
 
 
 @inline
@@ -38,7 +23,7 @@ def link_ready(shop: Shop, nodes: Records, node: int, link: int) -> int:
 @inline
 def job_ready(shop: Shop, nodes: Records, node: int) -> int:
     """When it could start if it needed no resource."""
-    ready = arrival(nodes, node)
+    ready = arrival(nodes, node) - head_start(shop.extras, shop, nodes, uint32(node))
     if shop.has_earliest:
         ready = max(ready, shop.events[node]["earliest"])
     if len(shop.links):
@@ -49,12 +34,31 @@ def job_ready(shop: Shop, nodes: Records, node: int) -> int:
 
 
 @inline
+def _held_back(extras: Extras | None, shop: Shop, nodes: Records, node: int, ready: int) -> int:
+    """`ready`, or later if the node must wait for the rest of its load or for its last pieces."""
+    if extras is None:
+        return ready
+    member = nodes[node]["after"]
+    while nodes[member]["joins"]:
+        ready = max(ready, job_ready(shop, nodes, member))
+        member = nodes[member]["after"]
+    if gets_pieces_ahead(extras, shop, node):
+        ready = max(ready, start_for_last_pieces(extras, shop, nodes, node))
+    return ready
+
+
+@inline
 def time_from(shop: Shop, nodes: Records, node: int, ready: int) -> None:
     """Sets the end of a node, and of its holds, that starts as soon after `ready` as its resources let it."""
     own = nodes[node]
     free, gap, length = nodes[own["before"]]["end"], own["gap"], own["length"]
+    if joins_load(shop.extras, own):
+        own["end"] = free
+        return
+    ready = _held_back(shop.extras, shop, nodes, uint32(node), ready)
     if not len(shop.ties):
-        own["end"] = finish(shop, own["resource"], ready, free, gap, length)
+        if not run_on(shop.extras, shop, nodes, uint32(node), ready):
+            own["end"] = finish(shop, own["resource"], ready, free, gap, length)
         return
     tie = shop.ties[node]
     worker, tool = nodes[tie["worker_hold"]], nodes[tie["tool_hold"]]
@@ -64,8 +68,9 @@ def time_from(shop: Shop, nodes: Records, node: int, ready: int) -> None:
         ready = worker["end"] = done_by(
             shop, shop.options[worker["choice"]]["hours"], ready, worker["length"]
         )
-        own["end"] = done_by(shop, own["resource"], ready, length - worker["length"])
-    else:
+        hours = running_hours(shop.extras, shop, nodes, uint32(node))
+        own["end"] = done_by(shop, hours, ready, length - worker["length"])
+    elif not run_on(shop.extras, shop, nodes, uint32(node), ready):
         own["end"] = finish(shop, own["resource"], ready, free, gap, length)
     if in_ring(shop, nodes, tie["tool_hold"]):
         tool["end"] = own["end"]
@@ -77,22 +82,28 @@ def retime(shop: Shop, nodes: Records, node: int) -> None:
 
 
 @inline
-def start_of(shop: Shop, nodes: Records, node: int) -> int:
-    part, hours = nodes[node], uint32(nodes[node]["resource"])
-    if len(shop.ties) and in_ring(shop, nodes, shop.ties[node]["worker_hold"]):
-        part = nodes[shop.ties[node]["worker_hold"]]
-        hours = shop.options[part["choice"]]["hours"]
-    calendar = shop.resources[hours]
-    if calendar["has_calendar"]:
-        return instant(shop.spans, calendar, worked(shop.spans, calendar, part["end"]) - part["length"])
-    return part["end"] - part["length"]
+def _last_arrival(extras: Extras | None, shop: Shop, nodes: Records, node: int) -> tuple[int, int]:
+    """The node that brings its job, or the last job of its load, and when that lets it start."""
+    holder, ready = previous(node), arrival(nodes, node)
+    if extras is None:
+        return holder, ready
+    if gets_pieces_ahead(extras, shop, node):
+        first_pieces = ready - head_start(extras, shop, nodes, node)
+        return holder, max(first_pieces, start_for_last_pieces(extras, shop, nodes, node))
+    member = nodes[node]["after"]
+    while nodes[member]["joins"] and not nodes[node]["joins"]:
+        if arrival(nodes, member) > ready:
+            holder, ready = previous(member), arrival(nodes, member)
+        member = nodes[member]["after"]
+    return holder, ready
 
 
 @inline
 def held_up_by(shop: Shop, nodes: Records, node: int, job_wins_ties: bool) -> tuple[int, int]:
     """The node that lets it start last, and when that does."""
     own = nodes[node]
-    holder, ready, free = previous(node), arrival(nodes, node), nodes[own["before"]]["end"] + own["gap"]
+    holder, ready = _last_arrival(shop.extras, shop, nodes, uint32(node))
+    free = nodes[own["before"]]["end"] + own["gap"]
     if free + (not job_wins_ties) > ready and own["before"] != len(nodes) - 1:
         holder, ready = own["before"], free
     if len(shop.ties):

@@ -7,6 +7,7 @@ then only has to fit the trips in.
 import numpy as np
 
 from core.model.instance import UNLIMITED, with_fleet
+from core.problem.rules import Rule
 from core.solver.graph.arrays import ShopArrays, arrays_of
 from core.solver.graph.candidates import Builder, Candidate
 from core.solver.graph.random import Rng
@@ -29,6 +30,8 @@ def without_fleet(arrays: ShopArrays, plan: Candidate, bound: int) -> ShopArrays
     shop = arrays.shop
     # With due dates every delay counts, so fitting the trips in would lose more than the draft gains.
     if not shop.vehicles or not len(arrays.operations) or arrays.objective.counts_tardiness:
+        return None
+    if arrays.rules & (Rule.OVENS | Rule.OVERLAP):  # a draft is carried over by its starts alone
         return None
     places = shop.choices["machine"][plan.ordering.choice[arrays.operations]].astype(np.int64)
     driving = shop.gaps[places[:-1] * shop.places + places[1:]].sum(dtype=np.float64)

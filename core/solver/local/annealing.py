@@ -6,13 +6,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.solver.compiler.cache import inline, int64, kernel, routine
+from core.solver.graph.loads import gather_loads
 from core.solver.graph.nodes import Graph, along_job, completion, following, previous, remember
 from core.solver.graph.random import Rng, below, exponential, uniform
+from core.solver.graph.running import start_of
 from core.solver.graph.shop import NEVER, TRIP, Records, Shop
-from core.solver.graph.timing import cost_of, start_of
+from core.solver.graph.timing import cost_of
 from core.solver.local.annealing_state import LONGEST_RUN, Annealing
 from core.solver.local.energy import added_difference, added_upkeep, energy_of
 from core.solver.local.hold_moves import has_holds, move_holds
+from core.solver.local.load_moves import draws_load_move, move_loads
 from core.solver.local.paths import last_sink, trace_path, update_tails
 from core.solver.local.pressure import first_estimate, note_ends, time_changes, weigh
 from core.solver.local.reinsertion import KEEP_MACHINE, choice_on, neighbour_operation, reinsert, with_trips
@@ -54,6 +57,8 @@ def _propose_reinsertion(shop: Shop, graph: Graph, annealing: Annealing, node: i
             return False
         machine, shift = int64(shop.choices[was["choice"]]["machine"]), was["end"] - own["end"]
         first, last = with_trips(shop, first, last)
+    elif draws_load_move(shop.extras, graph.nodes, node, rng):
+        return move_loads(shop.extras, shop, graph, annealing, node, shift)
     elif has_holds(shop, graph.nodes, node) and uniform(rng) < state["hold_moves"]:
         return move_holds(shop, graph, annealing, node)
     elif event["choices"] > 1 and uniform(rng) < state["machine_moves"]:
@@ -114,6 +119,7 @@ def anneal(shop: Shop, graph: Graph, annealing: Annealing, work: int, stop: NDAr
                 state["best_missed"], state["best_tardiness"], state["best_makespan"] = cost
                 state["best_difference"] = state["difference"]
                 remember(shop, graph, annealing.best)
+                gather_loads(shop.extras, nodes, order, annealing.best)
             if state["by_tails"]:
                 update_tails(nodes, order, moved)
                 log["steps"] += moved

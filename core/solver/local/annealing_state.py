@@ -14,7 +14,7 @@ from core.solver.graph.shop import NEVER, Cost, Indices, Ordering, Records, reco
 from core.solver.local.pressure import LOAD
 from core.solver.local.trial import Trial, new_trial
 
-TAIL_RULES = Rule.TRAVEL | Rule.FLEET | Rule.SETUPS | Rule.WAITS
+TAIL_RULES = Rule.TRAVEL | Rule.FLEET | Rule.SETUPS | Rule.WAITS | Rule.SHUTTLES
 """Those under which the makespan is the longest path, so that a move can be judged by tails."""
 STATE = record(
     temperature="f8",
@@ -47,6 +47,8 @@ STATE = record(
     # What the move in hand may not exceed:
     driving="i8",
     makespan="i8",
+    newcomer="i8",  # the node, if any, that must go into a certain load
+    host="i8",  # an operation of that load
     difference="f8",  # from the earlier plan
     price="f8",  # of that difference, in choosing the best plan
     # The best plan:
@@ -97,6 +99,7 @@ def new_annealing(arrays: ShopArrays, graph: Graph, rng: Rng) -> Annealing:
     for field, (with_tails, without) in MOVE_MIX.items():
         state[field] = with_tails if state["by_tails"] else without
     state["margin"], state["refresh"] = NEVER, 1
+    state["newcomer"] = NEVER
     if not state["by_tails"] and len(arrays.events) > MEDIUM:
         state["margin"], state["refresh"], state["reach"] = 0, 1 + len(arrays.events) // 500, 3
         if len(arrays.events) > LARGE:
@@ -124,3 +127,4 @@ def begin(annealing: Annealing, ordering: Ordering, cost: Cost, difference: floa
     state["best_difference"] = state["difference"] = difference
     annealing.trial.order[:] = annealing.best.order[:] = ordering.order
     annealing.best.choice[:] = ordering.choice
+    annealing.best.loading[: len(ordering.loading)] = ordering.loading

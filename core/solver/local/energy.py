@@ -3,6 +3,7 @@
 from typing import Any
 
 from core.solver.compiler.cache import inline
+from core.solver.graph.loads import joins_load
 from core.solver.graph.nodes import completion
 from core.solver.graph.shop import Records, Shop
 from core.solver.local.trial import Trial
@@ -14,7 +15,7 @@ OTHER_NEIGHBOUR = 0.25
 @inline
 def _upkeep(shop: Shop, state: Any, node: Any, is_anchor: bool) -> float:
     """A node's share of the resource time in use. Less of it leaves room for later gains."""
-    if is_anchor or node["resource"] >= shop.machines + shop.vehicles:
+    if is_anchor or node["resource"] >= shop.machines + shop.vehicles or joins_load(shop.extras, node):
         return 0.0
     if node["resource"] >= shop.machines:
         return state["driving_weight"] * (node["gap"] + node["length"])

@@ -3,10 +3,11 @@
 import numpy as np
 
 from core.solver.compiler.cache import inline, int64, routine, uint32
+from core.solver.graph.calendars import done_by
 from core.solver.graph.nodes import Graph, assign_worker, in_ring, tended_with
 from core.solver.graph.random import below, uniform
 from core.solver.graph.shop import ANY, Records, Shop
-from core.solver.graph.timing import done_by, job_ready
+from core.solver.graph.timing import job_ready
 from core.solver.local.annealing_state import Annealing
 from core.solver.local.trial import Trial, drop, lift, touch
 

@@ -8,8 +8,10 @@ from typing import Any
 
 from core.solver.compiler.cache import inline, int64, routine, uint32, uint64
 from core.solver.graph.nodes import Graph, completion, following, previous, tied_count, tied_node
+from core.solver.graph.running import start_of
 from core.solver.graph.shop import Records, Shop, record
-from core.solver.graph.timing import held_up_by, retime, start_of
+from core.solver.graph.timing import held_up_by, retime
+from core.solver.local.load_arcs import mark, mark_further_arcs
 from core.solver.local.trial import Trial, touch
 
 LOAD = record(pressure="f8", end="i8", holder="u4")
@@ -73,15 +75,6 @@ def note_ends(nodes: Records, trial: Trial, loads: Records) -> None:
         loads[node]["end"] = nodes[node]["end"]
 
 
-@inline
-def _mark(graph: Graph, node: int) -> int:
-    """Has an event timed in its turn. Gives 1 if it was not due already."""
-    is_new = graph.nodes[node]["rank"] < len(graph.order) and not graph.marks[node]
-    if is_new:
-        graph.marks[node] = 1
-    return int64(is_new)
-
-
 @routine
 def time_changes(shop: Shop, graph: Graph, trial: Trial, loads: Records, allowance: float) -> bool:
     """Times only what the change reaches. False once it is seen to add more energy than allowed."""
@@ -106,10 +99,12 @@ def time_changes(shop: Shop, graph: Graph, trial: Trial, loads: Records, allowan
         retime(shop, nodes, node)
         has_moved = own["end"] != loads[node]["end"] or nodes[worker]["end"] != loads[worker]["end"]
         if has_moved:
-            pending += _mark(graph, following(node)) + _mark(graph, own["after"])
+            pending += mark(graph, following(node)) + mark(graph, own["after"])
         if len(shop.ties) and (has_moved or trial.is_touched[following(node)]):
             for number in range(tied_count(shop.ties, node, True)):
-                pending += _mark(graph, tied_node(shop.ties, shop.links, nodes, node, number, True))
+                pending += mark(graph, tied_node(shop.ties, shop.links, nodes, node, number, True))
+        if has_moved or trial.is_touched[node]:
+            pending += mark_further_arcs(shop.extras, shop, graph, node)
         if not trial.is_touched[node]:
             added += _own_share(nodes, loads, node)
         if rank == log["last"] + 1:  # only now have the touched nodes' old holders all been timed

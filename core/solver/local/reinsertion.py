@@ -3,6 +3,7 @@
 import numpy as np
 
 from core.solver.compiler.cache import inline, int64, routine, uint32, uint64
+from core.solver.graph.loads import in_oven
 from core.solver.graph.nodes import (
     Graph,
     along_job,
@@ -22,6 +23,7 @@ from core.solver.graph.shop import ANY, NEVER, OPERATION, TRIP, Records, Shop
 from core.solver.graph.timing import job_ready, time_from
 from core.solver.local.annealing_state import Annealing
 from core.solver.local.hold_moves import PUSHING_WEIGHT, WAITING_WEIGHT, drop_holds, lift_holds
+from core.solver.local.oven_places import drop_into_oven, lift_from_load, mate_of
 from core.solver.local.trial import drop, lift, touch
 
 KEEP_MACHINE = -1
@@ -108,8 +110,10 @@ def reinsert(
     if annealing.state[0]["margin"] < NEVER:
         touch(nodes, trial, following(last))
     barred = nodes[seed]["before"]
+    mate = mate_of(shop.extras, nodes, seed)
     for node in range(first, last + 1):
-        lift(shop, nodes, trial, uint32(node))
+        if not lift_from_load(shop.extras, shop, nodes, trial, uint32(node)):
+            lift(shop, nodes, trial, uint32(node))
         if len(shop.ties):
             lift_holds(shop, nodes, trial, uint32(node))
         choice = -1 if machine == KEEP_MACHINE else choice_on(shop, node, machine)
@@ -132,15 +136,24 @@ def reinsert(
 
     for node in range(first, last + 1):
         own = nodes[node]
-        ready = job_ready(shop, nodes, node) if len(shop.links) else arrival(nodes, node)
+        ready = (
+            job_ready(shop, nodes, node)
+            if len(shop.links) or shop.extras is not None
+            else arrival(nodes, node)
+        )
         if in_ring(shop, nodes, node):
             target = max(nodes[previous(node)]["end"], annealing.targets[node - first])
             before = last_ending_by(shop, graph, own["resource"], target, int64(own["rank"]))
             taboo = barred if node == seed else nowhere
-            before = _best_place(shop, nodes, annealing, node, ready, before, taboo)
-            if node == seed and before == barred:
-                return False
-            drop(shop, nodes, trial, node, before)
+            if in_oven(shop.extras, nodes, uint32(node)):
+                taboos = taboo, mate if node == seed else nowhere
+                if not drop_into_oven(shop.extras, shop, nodes, annealing, node, ready, before, taboos):
+                    return False
+            else:
+                before = _best_place(shop, nodes, annealing, node, ready, before, taboo)
+                if node == seed and before == barred:
+                    return False
+                drop(shop, nodes, trial, node, before)
         if len(shop.ties):
             drop_holds(shop, graph, annealing, uint32(node), ready, nowhere)
         time_from(shop, nodes, node, ready)

@@ -2,7 +2,8 @@
 
 from core.solver.compiler.cache import inline, int64, routine
 from core.solver.graph.nodes import Graph, following, previous, tied_count, tied_node
-from core.solver.graph.shop import Indices, Records, Shop
+from core.solver.graph.shop import Extras, Indices, Records, Shop
+from core.solver.local.load_arcs import awaited_count, awaited_node, is_tied_by_load
 
 
 @inline
@@ -11,16 +12,20 @@ def _put(nodes: Records, order: Indices, node: int, rank: int) -> None:
 
 
 @inline
-def _is_tied(graph: Graph, ties: Records, links: Records, node: int, later: bool) -> bool:
-    """Whether a marked node comes just before it, or just after, by a worker, a tool or a link."""
-    is_tied = False
+def _is_tied(
+    extras: Extras | None, graph: Graph, ties: Records, links: Records, node: int, later: bool
+) -> bool:
+    """Whether a marked node comes just before it, or just after, by a worker, a tool, a link or a load."""
+    is_tied = is_tied_by_load(extras, graph, ties, links, node, later)
     for number in range(tied_count(ties, node, later) if len(ties) else 0):
         is_tied |= graph.marks[tied_node(ties, links, graph.nodes, node, number, later)] > 0
     return is_tied
 
 
 @routine
-def _push_back(graph: Graph, ties: Records, links: Records, node: int, blocker: int) -> bool:
+def _push_back(
+    extras: Extras | None, graph: Graph, ties: Records, links: Records, node: int, blocker: int
+) -> bool:
     """Moves `node`, and all that waits for it, to just after `blocker`."""
     nodes, order, marks, waiting = graph.nodes, graph.order, graph.marks, graph.spare
     first, last = int64(nodes[node]["rank"]), int64(nodes[blocker]["rank"])
@@ -28,7 +33,7 @@ def _push_back(graph: Graph, ties: Records, links: Records, node: int, blocker: 
     for rank in range(first + 1, last + 1):
         other = order[rank]
         if marks[previous(other)] | marks[nodes[other]["before"]] or _is_tied(
-            graph, ties, links, other, False
+            extras, graph, ties, links, other, False
         ):
             marks[other], waiting[count] = 1, other
             count += 1
@@ -42,7 +47,9 @@ def _push_back(graph: Graph, ties: Records, links: Records, node: int, blocker: 
 
 
 @routine
-def _pull_forward(graph: Graph, ties: Records, links: Records, node: int, blocked: int) -> bool:
+def _pull_forward(
+    extras: Extras | None, graph: Graph, ties: Records, links: Records, node: int, blocked: int
+) -> bool:
     """Moves `node`, and all that it waits for, to just before `blocked`."""
     nodes, order, marks, needed = graph.nodes, graph.order, graph.marks, graph.spare
     first, last = int64(nodes[blocked]["rank"]), int64(nodes[node]["rank"])
@@ -50,7 +57,7 @@ def _pull_forward(graph: Graph, ties: Records, links: Records, node: int, blocke
     for rank in range(last - 1, first - 1, -1):
         other = order[rank]
         if marks[following(other)] | marks[nodes[other]["after"]] or _is_tied(
-            graph, ties, links, other, True
+            extras, graph, ties, links, other, True
         ):
             marks[other], needed[count] = 1, other
             count += 1
@@ -72,10 +79,27 @@ def mend_order(shop: Shop, graph: Graph, member: int) -> tuple[bool, int, int]:
         node, before, after = shop.ties[node]["owner"], shop.ties[before]["owner"], shop.ties[after]["owner"]
     rank, first, last = int64(nodes[node]["rank"]), int64(nodes[after]["rank"]), int64(nodes[before]["rank"])
     if before < shop.anchors and last > rank:
-        return _push_back(graph, shop.ties, shop.links, node, before), rank, last
+        return _push_back(shop.extras, graph, shop.ties, shop.links, node, before), rank, last
     if after < shop.anchors and first < rank:
-        return _pull_forward(graph, shop.ties, shop.links, node, after), first, rank
+        return _pull_forward(shop.extras, graph, shop.ties, shop.links, node, after), first, rank
     return True, rank, rank
+
+
+@inline
+def mend_load_order(extras: Extras, shop: Shop, graph: Graph, first: int) -> tuple[bool, int, int]:
+    """The same for the first operation of a load, which waits for all that the others wait for."""
+    nodes = graph.nodes
+    low = high = int64(nodes[first]["rank"])
+    member = nodes[first]["after"]
+    while nodes[member]["joins"]:
+        for number in range(awaited_count(shop.ties, member)):
+            awaited = awaited_node(shop.ties, shop.links, member, number)
+            if nodes[first]["rank"] <= nodes[awaited]["rank"] < len(graph.order):
+                high = max(high, int64(nodes[awaited]["rank"]))
+                if awaited == first or not _push_back(extras, graph, shop.ties, shop.links, first, awaited):
+                    return False, low, high
+        member = nodes[member]["after"]
+    return True, low, high
 
 
 @routine

@@ -6,13 +6,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.solver.compiler.cache import inline, int64, routine, uint64
+from core.solver.graph.loads import first_of_load
 from core.solver.graph.nodes import Graph, detach, following, in_ring, job_tail, join, link
-from core.solver.graph.shop import NEVER, NODE, Indices, Records, Shop, record, table
+from core.solver.graph.shop import NEVER, Extras, Indices, Records, Shop, record, table
 from core.solver.local.paths import plain_end
-from core.solver.local.reordering import mend_order
+from core.solver.local.reordering import mend_load_order, mend_order
 
 LOG = record(touched="i8", timed="i8", first="i8", last="i8", steps="i8")
-MOST_TOUCHED = 1024
 
 
 class Trial(NamedTuple):
@@ -32,8 +32,8 @@ def new_trial(graph: Graph) -> Trial:
     nodes = len(graph.nodes)
     return Trial(
         table(LOG, 1, first=NEVER, last=-1),
-        np.zeros(MOST_TOUCHED, np.uint32),
-        np.zeros(MOST_TOUCHED, NODE),
+        np.zeros(nodes, np.uint32),
+        np.zeros(nodes, graph.nodes.dtype),
         np.zeros(nodes, np.uint32),
         np.zeros(nodes, np.int64),
         graph.order.copy(),
@@ -83,6 +83,24 @@ def put_in_order(shop: Shop, graph: Graph, trial: Trial) -> bool:
     for node in trial.touched[: log["touched"]]:
         if node < shop.anchors and (node >= shop.holds or graph.nodes[node]["rank"] < len(graph.order)):
             acyclic, first, last = mend_order(shop, graph, node)
+            log["first"], log["last"] = min(log["first"], first), max(log["last"], last)
+            log["steps"] += last - first
+            if not acyclic:
+                return False
+    return _put_loads_in_order(shop.extras, shop, graph, trial)
+
+
+@inline
+def _put_loads_in_order(extras: Extras | None, shop: Shop, graph: Graph, trial: Trial) -> bool:
+    """The load of a node that has changed is timed again, from its first operation on."""
+    if extras is None:
+        return True
+    nodes, log = graph.nodes, trial.log[0]
+    for node in trial.touched[: log["touched"]]:
+        touch(nodes, trial, first_of_load(nodes, node))
+    for node in trial.touched[: log["touched"]]:
+        if not nodes[node]["joins"] and nodes[nodes[node]["after"]]["joins"]:
+            acyclic, first, last = mend_load_order(extras, shop, graph, node)
             log["first"], log["last"] = min(log["first"], first), max(log["last"], last)
             log["steps"] += last - first
             if not acyclic:

@@ -42,9 +42,8 @@ def warmed_up(monkeypatch):
         happened.append(options["env"]["FJSP_CACHE"])
         raise OSError
 
-    monkeypatch.setattr(warm_up, "example_calls", lambda: {"all": [(kernel, *ARGUMENTS)]})
     monkeypatch.setattr(warm_up.subprocess, "Popen", no_child)
-    warm_up._load_all(lambda: happened.append("announced"))
+    warm_up._load_all({"all": [(kernel, *ARGUMENTS)]}, lambda: happened.append("announced"))
     assert doubled(kernel) == 8
     return happened + ["loaded"] * bool(kernel.stats.cache_hits)
 

@@ -1,0 +1,70 @@
+"""When the work that has begun ends: as it was reported, or by what is left of it. Times are ticks."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from core.model.calendar import Clock
+from core.model.capabilities import Capabilities
+from core.model.instance import Instance, Job
+from core.model.overlap import first_pieces_of_begun, sent_to, soonest_end
+from core.model.ticks import to_ticks
+from core.model.travel import Travel
+
+
+class Settled(NamedTuple):
+    """An operation that no plan can move."""
+
+    machine: str
+    worker: str | None
+    start: int
+    released: int
+    """When its worker leaves."""
+    end: int
+    first_done: int
+    """When the pieces that it sends ahead are done; its end if it sends none."""
+
+
+def begun_work(instance: Instance, shop: Capabilities) -> dict[tuple[str, int], Settled]:
+    """Each operation with an `actual`, by its job's name and its step, from 1."""
+    clock = Clock(instance)
+    travel = Travel(instance)
+    now = max(0, clock.ticks(instance.now or 0))
+    begun = {}
+    running_loads = defaultdict(list)
+    for job in instance.jobs:
+        for step, own in enumerate(_begun_steps(job, shop, clock, travel, now), 1):
+            begun[job.name, step] = own
+            actual = job.operations[step - 1].actual
+            if own.machine in shop.ovens and actual and actual.end is None:
+                running_loads[own.machine, own.start].append((job.name, step))
+    for load in running_loads.values():
+        end = max(begun[key].end for key in load)
+        for key in load:
+            begun[key] = begun[key]._replace(end=end, first_done=end)
+    return begun
+
+
+def _begun_steps(job: Job, shop: Capabilities, clock: Clock, travel: Travel, now: int) -> Iterator[Settled]:
+    before = None
+    for position, operation in enumerate(job.operations):
+        actual = operation.actual
+        if actual is None:
+            return
+        machine, worker = actual.machine, actual.worker
+        start = since = clock.ticks(actual.start)
+        if operation.pieces_done or actual.counted_at is not None:
+            since = now if actual.counted_at is None else clock.ticks(actual.counted_at)
+        work = shop.work(job, operation, machine, worker)
+        released, end = shop.finish(machine, worker, since, work)
+        if before and sent_to(job, position):
+            on_the_way = to_ticks(job.operations[position - 1].wait) + travel.ticks(before.machine, machine)
+            end = max(end, soonest_end(shop, job, position, machine, worker, before.end + on_the_way))
+        end = max(now, end) if actual.end is None else clock.ticks(actual.end)
+        if work.tended in (0, work.length):
+            released = end if shop.worker_stays(operation, machine) or work.tended else start
+        first_done = end
+        if operation.send_ahead:
+            first_done = first_pieces_of_begun(shop, job, operation, start, since, end)
+        before = Settled(machine, worker, start, min(released, end), end, first_done)
+        yield before

@@ -1,0 +1,53 @@
+"""The arrays for ovens, pieces sent ahead, unattended work and shuttling AGVs.
+
+A shop with none of these rules has None for its `extras`. Each kernel function for them takes that value
+first, and begins with `if extras is None`. numba drops the rest of it before typing, so such a shop neither
+compiles nor runs any of their code.
+"""
+
+import numpy as np
+
+from core.problem.data import Column, ProblemData
+from core.problem.rules import Rule
+from core.solver.graph.resources import Resources
+from core.solver.graph.shop import (
+    EXTRA_CHOICE,
+    EXTRA_EVENT,
+    EXTRA_OPTION,
+    Extras,
+    Records,
+    before_in_job,
+    table,
+)
+
+RULES = Rule.OVENS | Rule.OVERLAP | Rule.UNATTENDED | Rule.SHUTTLES
+
+
+def extras_of(
+    problem: ProblemData, resources: Resources, operations: Column, jobs: Records, nodes: int
+) -> Extras | None:
+    """For a shop with so many nodes, whose tasks are the nodes `operations`."""
+    if not problem.rules & RULES:
+        return None
+    tasks, modes, options = problem.tasks, problem.modes, problem.options
+    events = table(EXTRA_EVENT, nodes, rounds=1)
+    events["size"][operations] = tasks.size
+    events["family"][operations] = tasks.family
+    events["is_sent"][operations] = tasks.is_sent
+    events["sends"][operations] = problem.sends_ahead
+    events["lead"][jobs["source"]] = problem.jobs.lead
+    if problem.routes.fleet:
+        trips = before_in_job(operations)
+        events["rounds"][trips] = tasks.rounds
+        events["is_sent"][trips] = tasks.is_sent
+        goes_home = problem.jobs.home != problem.routes.nowhere
+        events["rounds"][before_in_job(jobs["sink"][goes_home])] = problem.jobs.home_rounds[goes_home]
+    hours = np.where(modes.unattended, resources.unattended[modes.machine], resources.of_modes)
+    capacities = np.zeros(resources.count, np.int64)
+    capacities[: len(problem.machines)] = [machine.capacity for machine in problem.machines]
+    return Extras(
+        events,
+        table(EXTRA_CHOICE, len(modes.task), head=modes.head, tail=modes.tail, running_hours=hours),
+        table(EXTRA_OPTION, len(options.worker), head=options.head, tail=options.tail),
+        capacities,
+    )

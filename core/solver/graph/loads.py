@@ -1,0 +1,95 @@
+"""An oven's loads. A load is a run of operations in the oven's ring, of which all but the first `join`.
+
+Each has the load's length and end. The first is timed for all of them, so it waits for whatever any of them
+waits for; the others only follow it.
+"""
+
+from typing import Any
+
+from core.solver.compiler.cache import inline, int64, uint32
+from core.solver.graph.shop import ALONE, JOIN, Extras, Ordering, Records, Shop
+
+
+@inline
+def joins_load(extras: Extras | None, node: Any) -> bool:
+    """Whether a node, given as its record, is in one load with the node before it."""
+    if extras is None:
+        return False
+    return node["joins"]
+
+
+@inline
+def in_oven(extras: Extras | None, nodes: Records, node: int) -> bool:
+    if extras is None:
+        return False
+    return extras.capacities[nodes[node]["resource"]] > 0
+
+
+@inline
+def first_of_load(nodes: Records, node: int) -> int:
+    """The node itself if it is in no load, as for the next function."""
+    first = uint32(node)
+    while nodes[first]["joins"]:
+        first = nodes[first]["before"]
+    return first
+
+
+@inline
+def last_of_load(nodes: Records, node: int) -> int:
+    last = uint32(node)
+    while nodes[nodes[last]["after"]]["joins"]:
+        last = nodes[last]["after"]
+    return last
+
+
+@inline
+def room_in_load(extras: Extras, nodes: Records, first: int) -> int:
+    member = uint32(first)
+    room = extras.capacities[nodes[member]["resource"]] - extras.events[member]["size"]
+    while nodes[nodes[member]["after"]]["joins"]:
+        member = nodes[member]["after"]
+        room -= extras.events[member]["size"]
+    return room
+
+
+@inline
+def is_same_family(extras: Extras, one: int, other: int) -> bool:
+    return extras.events[one]["family"] == extras.events[other]["family"]
+
+
+@inline
+def can_join(extras: Extras, nodes: Records, first: int, node: int) -> bool:
+    """Whether a node is of the family of the load that begins with `first`, and fits into it."""
+    if not is_same_family(extras, first, node):
+        return False
+    return extras.events[node]["size"] <= room_in_load(extras, nodes, first)
+
+
+@inline
+def own_length(shop: Shop, nodes: Records, node: int) -> int:
+    """What an operation would take in a load of its own."""
+    return int64(shop.choices[nodes[node]["choice"]]["length"])
+
+
+@inline
+def remember_loads(extras: Extras | None, nodes: Records, best: Ordering) -> None:
+    if extras is None:
+        return
+    for node in best.order:
+        best.loading[node] = JOIN if nodes[node]["joins"] else ALONE
+
+
+@inline
+def gather_loads(extras: Extras | None, nodes: Records, order: Any, best: Ordering) -> None:
+    """Remembers each load in one piece, so that building fills it before anything follows it."""
+    if extras is None:
+        return
+    rank = 0
+    for node in order:
+        if nodes[node]["joins"]:
+            continue
+        best.order[rank] = member = node
+        rank += 1
+        while nodes[nodes[member]["after"]]["joins"]:
+            best.order[rank] = member = nodes[member]["after"]
+            rank += 1

@@ -1,0 +1,73 @@
+"""Pieces that are sent ahead. A node's `arrival` is that of its last pieces; the first come sooner."""
+
+from core.solver.compiler.cache import inline, int64, routine, uint32
+from core.solver.graph.calendars import done_by, instant, worked
+from core.solver.graph.nodes import arrival, in_ring, previous_stop
+from core.solver.graph.running import running_hours, start_of
+from core.solver.graph.shop import OPERATION, Extras, Records, Shop
+
+
+@inline
+def gets_pieces_ahead(extras: Extras, shop: Shop, node: int) -> bool:
+    return extras.events[node]["is_sent"] and shop.events[node]["kind"] == OPERATION
+
+
+@inline
+def head_start(extras: Extras | None, shop: Shop, nodes: Records, node: int) -> int:
+    """How long before its last pieces the first ones arrive."""
+    if extras is None:
+        return int64(0)
+    if not gets_pieces_ahead(extras, shop, node):
+        return int64(0)
+    return _lead(extras, shop, nodes, previous_stop(shop, node))
+
+
+@inline
+def _has_worker(shop: Shop, nodes: Records, node: int) -> bool:
+    return len(shop.ties) > 0 and in_ring(shop, nodes, shop.ties[node]["worker_hold"])
+
+
+@routine
+def _lead(extras: Extras, shop: Shop, nodes: Records, sender: int) -> int:
+    """How long before its end an operation, or a source, has done the pieces that it sends ahead."""
+    if shop.events[sender]["kind"] != OPERATION:
+        return extras.events[sender]["lead"]
+    own = nodes[sender]
+    start = start_of(shop, nodes, sender)
+    head = extras.choices[own["choice"]]["head"]
+    hours = running_hours(extras, shop, nodes, sender)
+    if _has_worker(shop, nodes, sender):
+        worker = nodes[shop.ties[sender]["worker_hold"]]
+        head = max(head, extras.options[worker["choice"]]["head"])
+        if head <= worker["length"]:
+            hours = shop.options[worker["choice"]]["hours"]
+        else:
+            start = worker["end"]
+            head -= worker["length"]
+    return own["end"] - done_by(shop, hours, start, head)
+
+
+@routine
+def start_for_last_pieces(extras: Extras, shop: Shop, nodes: Records, node: int) -> int:
+    """The soonest start from which an operation never has to wait for pieces."""
+    own = nodes[node]
+    hours = running_hours(extras, shop, nodes, node)
+    tail = extras.choices[own["choice"]]["tail"]
+    shared_hours, tended = hours, int64(0)
+    if _has_worker(shop, nodes, node):
+        worker = nodes[shop.ties[node]["worker_hold"]]
+        tail = max(tail, extras.options[worker["choice"]]["tail"])
+        shared_hours, tended = shop.options[worker["choice"]]["hours"], worker["length"]
+    end = done_by(shop, hours, arrival(nodes, node), tail)
+    released = _start_to_reach(shop, uint32(hours), end, own["length"] - tended)
+    return _start_to_reach(shop, uint32(shared_hours), released, tended)
+
+
+@inline
+def _start_to_reach(shop: Shop, hours: int, end: int, length: int) -> int:
+    """The soonest time from which so much work is not done before `end`."""
+    calendar = shop.resources[hours]
+    if not length or not calendar["has_calendar"] or end <= 0:
+        return end - length
+    work_before = worked(shop.spans, calendar, end - 1) - length
+    return instant(shop.spans, calendar, work_before) + 1 if work_before >= 0 else int64(0)

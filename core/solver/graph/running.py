@@ -1,0 +1,50 @@
+"""The hours by which a node's work advances, and when it started."""
+
+from core.solver.compiler.cache import inline, int64, uint32
+from core.solver.graph.calendars import done_by, finish, instant, worked
+from core.solver.graph.nodes import in_ring
+from core.solver.graph.shop import OPERATION, Extras, Records, Shop
+
+
+@inline
+def running_hours(extras: Extras | None, shop: Shop, nodes: Records, node: int) -> int:
+    """The resource whose calendar holds where it needs no worker: its own, unless it is unattended."""
+    if extras is None:
+        return uint32(nodes[node]["resource"])
+    if shop.events[node]["kind"] != OPERATION:
+        return uint32(nodes[node]["resource"])
+    return extras.choices[nodes[node]["choice"]]["running_hours"]
+
+
+@inline
+def start_of(shop: Shop, nodes: Records, node: int) -> int:
+    part, hours = nodes[node], running_hours(shop.extras, shop, nodes, uint32(node))
+    if len(shop.ties) and in_ring(shop, nodes, shop.ties[node]["worker_hold"]):
+        part = nodes[shop.ties[node]["worker_hold"]]
+        hours = shop.options[part["choice"]]["hours"]
+    calendar = shop.resources[hours]
+    if calendar["has_calendar"]:
+        return instant(shop.spans, calendar, worked(shop.spans, calendar, part["end"]) - part["length"])
+    return part["end"] - part["length"]
+
+
+@inline
+def untended_span(
+    extras: Extras, shop: Shop, nodes: Records, node: int, ready: int, length: int
+) -> tuple[int, int]:
+    """The start and end of an operation with no worker, if it is `ready` and takes so long."""
+    own = nodes[node]
+    start = finish(shop, own["resource"], ready, nodes[own["before"]]["end"], own["gap"], int64(1)) - 1
+    return start, done_by(shop, running_hours(extras, shop, nodes, node), start, length)
+
+
+@inline
+def run_on(extras: Extras | None, shop: Shop, nodes: Records, node: int, ready: int) -> bool:
+    """Times an unattended operation with no worker. False, with nothing done, for any other node."""
+    if extras is None:
+        return False
+    own = nodes[node]
+    if not shop.has_calendars or running_hours(extras, shop, nodes, node) == own["resource"]:
+        return False
+    own["end"] = untended_span(extras, shop, nodes, node, ready, own["length"])[1]
+    return True

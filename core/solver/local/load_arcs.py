@@ -1,0 +1,80 @@
+"""The arcs that loads and pieces sent ahead add to a graph.
+
+The first operation of a load waits for whatever the others wait for. An operation that gets pieces ahead
+depends on how the step before it runs, and not only on when that ends.
+"""
+
+from core.solver.compiler.cache import inline, int64, uint32
+from core.solver.graph.loads import first_of_load
+from core.solver.graph.nodes import Graph, following, next_stop, previous
+from core.solver.graph.shop import Extras, Records, Shop
+
+
+@inline
+def awaited_count(ties: Records, node: int) -> int:
+    """How many nodes `awaited_node` gives."""
+    return 1 + (int64(ties[node]["awaited"]) if len(ties) else 0)
+
+
+@inline
+def awaited_node(ties: Records, links: Records, node: int, number: int) -> int:
+    """The node before it in its job (0), or the last of a job that it waits for."""
+    if not number:
+        return previous(node)
+    return links[ties[node]["first_awaited"] + uint32(number - 1)]["last"]
+
+
+@inline
+def _waiting_count(ties: Records, node: int) -> int:
+    return 1 + (int64(ties[node]["waiting"]) if len(ties) else 0)
+
+
+@inline
+def _waiting_load(ties: Records, links: Records, nodes: Records, node: int, number: int) -> int:
+    """The first of the load of the node after it in its job (0), or of a node that waits for its job."""
+    if not number:
+        return first_of_load(nodes, following(node))
+    return first_of_load(nodes, links[ties[node]["first_waiting"] + uint32(number - 1)]["node"])
+
+
+@inline
+def is_tied_by_load(
+    extras: Extras | None, graph: Graph, ties: Records, links: Records, node: int, later: bool
+) -> bool:
+    """Whether a marked node comes just before it, or just after, because of a load."""
+    if extras is None:
+        return False
+    nodes = graph.nodes
+    is_tied = False
+    if later:
+        for number in range(_waiting_count(ties, node)):
+            is_tied |= graph.marks[_waiting_load(ties, links, nodes, node, number)] > 0
+    elif not nodes[node]["joins"]:
+        member = nodes[node]["after"]
+        while nodes[member]["joins"]:
+            for number in range(awaited_count(ties, member)):
+                is_tied |= graph.marks[awaited_node(ties, links, member, number)] > 0
+            member = nodes[member]["after"]
+    return is_tied
+
+
+@inline
+def mark(graph: Graph, node: int) -> int:
+    """Has an event timed in its turn. Gives 1 if it was not due already."""
+    is_new = graph.nodes[node]["rank"] < len(graph.order) and not graph.marks[node]
+    if is_new:
+        graph.marks[node] = 1
+    return int64(is_new)
+
+
+@inline
+def mark_further_arcs(extras: Extras | None, shop: Shop, graph: Graph, node: int) -> int:
+    """`mark` for all that these arcs lead to from a node."""
+    if extras is None:
+        return int64(0)
+    marked = int64(0)
+    for number in range(_waiting_count(shop.ties, node)):
+        marked += mark(graph, _waiting_load(shop.ties, shop.links, graph.nodes, node, number))
+    if extras.events[node]["sends"]:
+        marked += mark(graph, next_stop(shop, node))
+    return marked
