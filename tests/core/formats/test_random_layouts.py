@@ -64,8 +64,10 @@ def random_table(dice):
             setup = dice.choice([0, 10, 15, 30]) * ("setup" in extras)
             finished = "status" in extras and step == 1 and dice.random() < 0.5
             done = dice.randint(0, quantity - 1) if "done" in extras and step == 2 else 0
+            # Whether a begun step is set up anew depends on what else is running.
+            setup = 0 if done else setup
             if not finished:
-                lengths = {m: time * (quantity - done) + setup * (not done) for m, time in times.items()}
+                lengths = {m: time * (quantity - done) + setup for m, time in times.items()}
                 shop.setdefault(name, []).append(lengths)
             facts = {"quantity": quantity, "setup": setup, "name": ["Cut", "Form", "Join", "Check"][step - 1]}
             facts |= {"status": "Complete" if finished else "Open", "done": done}

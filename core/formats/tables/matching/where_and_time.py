@@ -135,6 +135,7 @@ def _where_candidates(sheet: Sheet, plain: list[HeadedColumn]) -> list[HeadedCol
         is_known |= any(column.names <= names for names in sheet.context.keys) and len(column.values) > 1
         return (
             is_known,
+            column.share_filled > 0.5,
             column.machine_likeness == 2,
             varies,
             2 * len(column.values) <= len(column.texts) or len(column.texts) < 10,
