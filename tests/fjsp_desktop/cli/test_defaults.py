@@ -298,3 +298,12 @@ def test_a_plan_is_in_wall_clock_time_also_in_the_night_that_clocks_change(run, 
         run("solve dst.json --planned-dates dates.csv")
     time.tzset()
     assert "2027-03-28 02:30" in Path("dates.csv").read_text("utf-8-sig")
+
+
+def test_the_present_is_read_as_a_date_and_never_loses_its_zone(run):
+    shop = document("due.json") | {"start": "2027-01-11T23:58"}
+    Path("week.json").write_text(json.dumps(shop))
+    run("solve week.json --save week.json")
+    run("replan week.json --now 20270112 --save later.json")
+    assert document("later.json")["now"] in (2, "2027-01-12T00:00")
+    assert "zone" in run("replan week.json --now 2027-01-12T01:00Z", status=2)
