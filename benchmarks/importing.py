@@ -51,7 +51,7 @@ def downtime_rows(count: int) -> bytes:
 
 
 def erp_export(steps: int) -> bytes:
-    """Orders of five steps each, of which the first is finished and the second begun."""
+    """Sixty columns. Orders have five steps each, of which the first is finished and the second begun."""
     header = [
         "Work Order",
         "Order Qty",
@@ -67,6 +67,10 @@ def erp_export(steps: int) -> bytes:
         [f"WO-{at // 5}", 40, 10 + at % 5 * 10, f"WC{at % 23}", 0.5, 0.1, *progress[at % 5]]
         for at in range(steps)
     ]
+    for number in range(60 - len(header)):
+        header.append(f"{('Remark', 'Cost', 'Zusatz', 'Created')[number % 4]} {chr(65 + number // 4)}")
+        for at, row in enumerate(rows):
+            row.append((f"Text {at // 5 % 90}", at * 0.25, f"K{at % 7}", "2026-12-18")[number % 4])
     return workbook_bytes([Page("Operations", header, rows)])
 
 
@@ -84,7 +88,7 @@ def growth() -> None:
     cases = {
         "Setup sheets": (setup_sheets, 200),
         "Downtime rows": (downtime_rows, 4000),
-        "ERP steps": (erp_export, 2500),
+        "ERP steps, 60 columns": (erp_export, 2500),
     }
     with TemporaryDirectory() as folder:
         path = Path(folder, "shop.xlsx")

@@ -9,6 +9,7 @@ from core.formats.tables.table import Row
 from core.formats.tables.vocabulary import LABELS, meaning_of, setting_of, titled_role, unit_of
 
 _SEARCHED = 40
+_NO_TIME_UNITS = ("", "-", "pcs", "件", "%", "$", "€", "£", "¥", "元", "eur", "usd", "kg", "mm")
 
 
 def filled_columns(row: Row) -> list[int]:
@@ -97,7 +98,7 @@ def joined_header(top: Row, second: Row) -> list[Cell] | None:
 
 def _with_units(top: Row, second: Row) -> list[Cell] | None:
     texts = [text_of(cell).strip("()[]（）") for cell in second.cells]
-    units = [text for text in texts if text not in ("", "-", "pcs", "件") and meaning_of(text) != "unit"]
+    units = [text for text in texts if text.lower() not in _NO_TIME_UNITS and meaning_of(text) != "unit"]
     repeated = len(set(units)) < len(units)
     if not (repeated or len(meanings(top)) > 1) or not all(map(unit_of, units)):
         return None

@@ -83,7 +83,7 @@ def _match_where(sheet: Sheet) -> None:
     elif _is_evident(sheet, candidates):
         sheet.roles[candidates[0]] = "machine"
     else:
-        sheet.ask("machine", candidates or sheet.free())
+        sheet.ask("machine", candidates)
 
 
 def _where_by_header(sheet: Sheet, headed: list[HeadedColumn]) -> None:
