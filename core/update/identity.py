@@ -96,8 +96,17 @@ class Identities:
         options = {other: _("Yes, it is {order}").format(order=other) for other in others}
         options[NONE] = _("No, they are different")
         return self._interview.ask(
-            Ask.SAME_ORDER, name, text.format(others=" / ".join(others)), options, likely
+            Ask.SAME_ORDER,
+            name,
+            text.format(others=" / ".join(map(self._described, others))),
+            options,
+            likely,
         )
+
+    def _described(self, name: str) -> str:
+        """Such as "WO-17 (200 × Shaft)"."""
+        new = self._today.get(name)
+        return f"{name} ({new.quantity:,} × {new.part})" if new and new.part else name
 
     def _candidates(self, name: str) -> dict[str, str | None]:
         """The new orders that it may be, the likeliest first, each with the answer that is safe to assume."""

@@ -31,7 +31,7 @@ from core.update.orders import (
     whole_orders,
 )
 from core.update.parts import merged_routing
-from core.update.questions import NONE, Ask
+from core.update.questions import KEEP, NONE, Ask
 from core.update.records import Recorder
 from core.update.scrap import earlier_scrap, less_scrap, scrap_of, shortage_news
 from core.update.steps import Export, Leaving, Routings, Step
@@ -98,6 +98,16 @@ class OrderMerge:
         """By the plan, and if an export has listed the order."""
         steps = [step for lot in live(self.jobs) for step in lot.operations if not has_ended(step)]
         return len(steps) if self._was_exported else 0
+
+    @property
+    def was_listed_open(self) -> bool:
+        """Whether the last export had it, with work left."""
+        is_open = not all(is_finished(self._recorder.recorded[lot.name]) for lot in live(self.jobs))
+        return self._was_exported and is_open and not (self.memory and self.memory.is_missing)
+
+    @property
+    def has_vanished(self) -> bool:
+        return self._report is None and self.was_listed_open and self._should_be_listed()
 
     @property
     def missing_steps(self) -> int:
@@ -278,7 +288,11 @@ class OrderMerge:
         if all(is_finished(self._recorder.recorded[lot.name]) for lot in lots):
             return
         may_leave = self._should_be_listed() and (self._was_exported or removes_typed)
-        if may_leave and all(map(is_finished, lots)):
+        is_doubted = self._was_exported and self._recorder.interview.given(Ask.MISSING) == KEEP
+        if may_leave and all(map(is_finished, lots)) and is_doubted:
+            self.jobs = [lot if lot.cancelled else self._left_open(lot) for lot in self.jobs]
+            self._note(Topic.KEPT, _("It is not in the export, but stays in the plan."))
+        elif may_leave and all(map(is_finished, lots)):
             self._note(Topic.FINISHED, _("It is no longer listed, and by the plan it is finished."))
         elif may_leave and (not keeps_missing or not self._was_exported):
             self._withdraw(_("It is no longer listed, and leaves the plan."))
@@ -288,6 +302,14 @@ class OrderMerge:
                 self._note(Topic.KEPT, _("Its rows cannot be used, so it stays as it was."))
             elif self._sides.lists_all:
                 self._note(Topic.KEPT, _("It is not in the export, but stays in the plan."))
+
+    def _left_open(self, lot: Job) -> Job:
+        """As far as the plan has it, but not finished."""
+        last = len(lot.operations)
+        steps = [
+            Step(step, StepReport(""), at, is_open=at == last) for at, step in enumerate(lot.operations, 1)
+        ]
+        return self._recorder.job(lot, steps)
 
     def _withdraw(self, why: str) -> None:
         """What was reported stays on record, as does what was typed. Running work stops, with its count."""

@@ -29,7 +29,7 @@ def with_room_for_running(instance: Instance, recorder: Recorder) -> Instance:
         if key in actuals:
             operation = replace(operation, actual=actuals[key])
         if key in recorder.started:
-            _ask_for_machine(job, step, operation, recorder)
+            _ask_for_machine(job, step, operation, recorder, room.machines)
         elif key in actuals and not operation.actual and room.claims[key].is_on_record:
             text = _("{step} was running, but other work is now; it goes on later")
             recorder.news.append(News(Topic.BEHIND, job.name, text.format(step=step_title(operation, step))))
@@ -39,11 +39,17 @@ def with_room_for_running(instance: Instance, recorder: Recorder) -> Instance:
     return map_operations(instance, settled)
 
 
-def _ask_for_machine(job: Job, step: int, operation: Operation, recorder: Recorder) -> None:
+def _ask_for_machine(
+    job: Job, step: int, operation: Operation, recorder: Recorder, busy: dict[str, Key]
+) -> None:
     subject = step_subject(job, operation, step)
     if operation.actual and not recorder.interview.given(Ask.RUNNING_ON, subject):
         return
-    options = {name: _("On {machine}").format(machine=name) for name in recorder.shop.machines_for(operation)}
+    options = {}
+    for machine in recorder.shop.machines_for(operation):
+        other = busy.get(machine, (job.name,))[0]
+        wording = _("On {machine}") if other == job.name else _("On {machine}, in place of {job}")
+        options[machine] = wording.format(machine=machine, job=other)
     options[NONE] = _("Not running: it needs a new setup")
     text = _("{step} is started. Where is it running?").format(step=step_title(operation, step))
     recorder.interview.ask(Ask.RUNNING_ON, subject, text, options, NONE)
@@ -55,7 +61,7 @@ class _Room:
     def __init__(self, instance: Instance, recorder: Recorder) -> None:
         self._line = Timeline(instance, recorder.line.schedule)
         self._copies = {tool.name: tool.count for tool in instance.tools}
-        self._machines: dict[str, Key] = {}
+        self.machines: dict[str, Key] = {}
         self._workers: set[str] = set()
         self._tools = Counter[str]()
         self.claims: dict[Key, Claim] = {}
@@ -86,7 +92,7 @@ class _Room:
         work = self._line.shop.work(job, operation, actual.machine, actual.worker)
         if not work.length:
             return actual
-        if holder := self._machines.get(actual.machine):
+        if holder := self.machines.get(actual.machine):
             if claim.is_answered:
                 cause = _("it cannot run both {first} and {second}")
                 refuse(
@@ -102,7 +108,7 @@ class _Room:
         if not claim.is_fact and (lacks_tool or (is_tended and worker in self._workers)):
             return None
         if not self._line.machines[actual.machine].unlimited:
-            self._machines[actual.machine] = key
+            self.machines[actual.machine] = key
         if is_tended and worker:
             self._workers.add(worker)
         if operation.tool:

@@ -70,8 +70,10 @@ class ImportDialog(QDialog):
         path: Path,
         into: Instance | None = None,
         profile: ImportProfile | None = None,
+        is_update: bool = False,
     ) -> None:
         super().__init__(parent)
+        self._is_update = is_update
         self.instance: Instance | None = None
         self.reading: Reading | None = None
         self._paths, self._into, self._profile = [path], into, profile
@@ -193,7 +195,7 @@ class ImportDialog(QDialog):
         def work(task: Task) -> tuple["Reading", str]:
             from core.formats.importer import import_files
 
-            reading = import_files(paths, corrections, into, profile)
+            reading = import_files(paths, corrections, into, profile, self._is_update)
             shop = reading.instance or reading.provisional
             return reading, outcome(shop) if shop else ""
 

@@ -56,7 +56,7 @@ def ask_for_update(context: PlanContext, path: Path) -> Outcome | None:
 
 
 def _corrected(context: PlanContext, path: Path, reading: Reading) -> Reading | None:
-    dialog = ImportDialog(context.centre, path, import_base(context.project), reading.profile)
+    dialog = ImportDialog(context.centre, path, import_base(context.project), reading.profile, is_update=True)
     dialog.ok.setText(_("Continue"))
     accepted = dialog.exec() == QDialog.DialogCode.Accepted
     dialog.deleteLater()
@@ -152,7 +152,9 @@ class UpdateDialog(FormDialog):
             )
             self.asking.setText(text.format(count=unanswered))
         else:
-            self.asking.setText(_("Please check these answers"))
+            count = len(outcome.questions)
+            text = ngettext("{count} answer to check", "{count} answers to check", count)
+            self.asking.setText(text.format(count=count))
         self.questions.show_questions(outcome.questions)
         for row in (self.asking, self.questions):
             self.form.setRowVisible(row, bool(outcome.questions))

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from functools import partial
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QComboBox, QFrame, QGridLayout, QScrollArea, QWidget
 
 from core.i18n import _
@@ -13,6 +14,11 @@ from fjsp_desktop.common.messages import label
 ROWS_IN_VIEW = 4
 MOST_SHOWN = 200
 """Those that need an answer come first, so the rest appear once these are answered."""
+
+
+class _AnswerBox(QComboBox):
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()  # scrolling past a box must not change an answer
 
 
 class QuestionList(QScrollArea):
@@ -37,7 +43,10 @@ class QuestionList(QScrollArea):
             self._shown = shown
             self._build(list(by_key.values()))
         for key, question in by_key.items():
-            self.boxes[key].setCurrentIndex(self.boxes[key].findData(question.answer))
+            box = self.boxes[key]
+            for at, wording in enumerate(question.options.values()):
+                box.setItemText(at, wording)
+            box.setCurrentIndex(box.findData(question.answer))
 
     def _build(self, questions: list[Question]) -> None:
         page = QWidget()
@@ -61,13 +70,16 @@ class QuestionList(QScrollArea):
             else:
                 grid.addWidget(text, row, 0, 1, 2)
             grid.addWidget(box, row, 2)
+        scrolled = self.verticalScrollBar().value()
         self.setWidget(page)
+        QTimer.singleShot(0, self, partial(self.verticalScrollBar().setValue, scrolled))
         row_height = 2 * self.fontMetrics().lineSpacing() + grid.verticalSpacing()
         margins = grid.contentsMargins()
         self.setFixedHeight(min(len(questions), ROWS_IN_VIEW) * row_height + margins.top() + margins.bottom())
 
     def _box(self, question: Question) -> QComboBox:
-        box = QComboBox(placeholderText=_("Choose…"))
+        box = _AnswerBox(placeholderText=_("Choose…"))
+        box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         box.setAccessibleName(f"{question.subject} {question.text}".strip())
         for answer, wording in question.options.items():
             box.addItem(wording, answer)

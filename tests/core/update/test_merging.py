@@ -91,6 +91,38 @@ def test_an_export_that_lost_much_needs_a_confirmation(start, morning, tmp_path)
         assert job(update(shop, reading, 0, {(Ask.MISSING, ""): answer}), "E").cancelled == is_cancelled
 
 
+def test_an_export_that_lost_most_orders_is_doubted_also_when_the_plan_has_ended_them(start, morning):
+    orders = [order(name) for name in "ABCDEFG"]
+    shop = start(*orders)
+    assert asked(morning(shop, 9000, *orders[:2])) == [(Ask.MISSING, "", None)]
+    assert finish(morning(shop, 9000, *orders[:2], missing=("", KEEP)), "G") > 9000
+    assert job(morning(shop, 9000, *orders[:2], missing=("", REMOVE)), "G").operations[-1].actual.assumed
+
+
+def test_an_order_with_an_unusable_row_stays_as_it_was(start, tmp_path):
+    shop = start(order(), order("B"))
+    (tmp_path / "today.csv").write_text(export(order(time="#REF!"), order("B")))
+    reading = import_files([tmp_path / "today.csv"], {"bad_rows": "skip"}, import_base(shop), None, True)
+    result = update(shop, reading, 0)
+    assert job(result) == shop.instance.jobs[0] and not result.questions and news(result, Topic.KEPT)
+
+
+def test_scrap_comes_off_the_lot_that_is_least_far_on(start, morning):
+    shop = start(order())
+    shop = solved(replace(shop, instance=split_into_lots(shop.instance, "A", [5, 5]), plan=None))
+    for _day in range(2):
+        shop = morning(shop, 12, order(saw="6,2,Started")).project
+        assert sorted(lot.quantity_of(lot.operations[1]) for lot in shop.instance.jobs) == [3, 5]
+
+
+def test_a_machine_that_is_named_for_started_work_joins_its_centre(tmp_path):
+    text = "Work Order,Op No,Work Center,Actual Machine,Minutes,Op Status\nA,10,Turn,L1,50,Started"
+    shop = solved(imported(tmp_path, text))
+    result = updated(tmp_path, shop, text + "\nB,10,Turn,L2,50,Started", 10).project.instance
+    assert [(machine.name, machine.centre) for machine in result.machines] == [("L1", "Turn"), ("L2", "Turn")]
+    assert [each.operations[0].actual.machine for each in result.jobs] == ["L1", "L2"]
+
+
 def test_a_step_that_is_dropped_as_finished_is_only_assumed_and_may_return(start, morning):
     dropped = morning(start(order()), 30, order(saw=None))
     assert has_ended(job(dropped).operations[0]) and job(dropped).operations[0].actual.assumed

@@ -5,7 +5,7 @@ from datetime import datetime
 from pathlib import Path
 
 import pytest
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtPrintSupport import QPrintDialog
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QDialog, QSlider, QToolButton
@@ -14,7 +14,9 @@ import core
 from core.formats.files import save_project
 from core.formats.importer import import_files
 from core.model.project import Project
+from core.project import events
 from core.update.memory import remember_export
+from core.update.questions import Ask
 from fjsp_desktop.planning import present
 from fjsp_desktop.planning.progress_table import PROGRESS, ProgressTable
 from tests.support.mornings import QUICK, imported, solved
@@ -35,7 +37,9 @@ def when_compared(act):
 
     def look():
         dialog = QApplication.activeModalWidget()
-        if hasattr(dialog, "tally") and (dialog.ok.isEnabled() or dialog.problem.text()):
+        if hasattr(dialog, "tally") and (
+            dialog.ok.isEnabled() or dialog.problem.text() or dialog.asking.text()
+        ):
             answering(act)
         else:
             QTimer.singleShot(10, look)
@@ -113,6 +117,30 @@ def test_an_import_that_tells_of_progress_becomes_an_update(open_window, user, q
         with qtbot.waitSignal(window.runner.finished, timeout=60_000):
             window.exchange.import_into_shop()
         assert window.document.project.plan.schedule.makespan == end
+
+
+def test_the_update_waits_for_an_answer_that_cannot_be_assumed(open_window, user, qtbot, tmp_path):
+    export = "Work Order,Part,Op No,Machine,Hours,Op Status\nA,Hub,10,Lathe,5,Open\n"
+    shop = events.rush(imported(tmp_path, export), "Rush", "Hub").project
+    window = open_window()
+    window.document.reset(replace(solved(shop), settings=QUICK))
+    (tmp_path / "today.csv").write_text(export + "B,Hub,10,Lathe,5,Open")
+    user.files.append(tmp_path / "today.csv")
+    waited = []
+
+    def answer(dialog):
+        box = dialog.questions.boxes[Ask.SAME_ORDER, "Rush"]
+        waited.append((dialog.ok.isEnabled(), box.currentIndex()))
+        QTest.keyClick(box, Qt.Key.Key_Down)
+        qtbot.waitUntil(dialog.ok.isEnabled)
+        dialog.ok.click()
+
+    when_compared(answer)
+    with qtbot.waitSignal(window.runner.finished, timeout=60_000):
+        window.exchange.import_into_shop()
+    assert waited == [(False, -1)]
+    assert [(job.name, job.weight) for job in window.document.instance.jobs] == [("A", 1), ("B", 10)]
+    assert window.document.undo_stack.count() == 1
 
 
 @pytest.fixture

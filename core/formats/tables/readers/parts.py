@@ -110,12 +110,17 @@ def _fits_its_part(draft: Draft, job: Json) -> bool:
     known = routing_of(draft.parts[name])
     if name in draft.derived_parts and len(routing) > len(known):
         draft.parts[name]["operations"] = routing
-    return all(_is_alike(a, b) for a, b in zip(reversed(routing), reversed(known), strict=False))
+    return all(_is_alike(draft, a, b) for a, b in zip(reversed(routing), reversed(known), strict=False))
 
 
-def _is_alike(first: Json, second: Json) -> bool:
+def _is_alike(draft: Draft, first: Json, second: Json) -> bool:
+    """A centre is the same as its machines, named one by one."""
+
     def per_piece(step: Json) -> Json:
-        times = {place: round(time / step.get("per", 1), 6) for place, time in step.get("times", {}).items()}
+        times = {}
+        for place in sorted(step.get("times", {}), key=lambda place: place not in draft.centres):
+            time = round(step["times"][place] / step.get("per", 1), 6)
+            times |= dict.fromkeys(draft.centres.get(place, [place]), time)
         return step | {"times": times, "per": 1}
 
     return per_piece(first) == per_piece(second)
