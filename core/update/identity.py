@@ -144,11 +144,11 @@ class Identities:
 
     def _likely_for_unlisted(self, old: Job, new: Job) -> str | None:
         """None if the new order is plainly another one, such as the next order for the same part."""
-        has_like_name = old.name in new.name or new.name in old.name
-        lead = self._lead(old, new)
-        if self._was_away(old.name) and not has_like_name:
+        has_like_name = _contains(old.name, new.name) or _contains(new.name, old.name)
+        if not has_like_name and (self._was_away(old.name) or new.quantity != old.quantity):
             return None
-        if lead < 0 or new.name in self._exported or (new.quantity != old.quantity and not has_like_name):
+        lead = self._lead(old, new)
+        if lead < 0 or new.name in self._exported:
             return None
         order = self._report.orders[new.name]
         has_same_due = self._merger.meaning(old, "due") == self._merger.meaning(new, "due")
@@ -258,6 +258,13 @@ class Identities:
 def _is_done_in_all(lots: list[Job], key: str) -> bool:
     steps = [step for lot in lots for step in lot.operations if key_of(step) == key]
     return bool(steps) and all(map(is_reported_done, steps))
+
+
+def _contains(name: str, other: str) -> bool:
+    """WO-17-A contains WO-17, but WO-171 does not."""
+    digit_before = r"(?<!\d)" if other[0].isdecimal() else ""
+    digit_after = r"(?!\d)" if other[-1].isdecimal() else ""
+    return other in name and re.search(digit_before + re.escape(other) + digit_after, name) is not None
 
 
 def _likeness(name: str, other: str) -> float:

@@ -1,6 +1,7 @@
 """Mornings that go wrong: work that is missing, numbers that change, typed values, holds and scrap."""
 
 from dataclasses import fields, replace
+from pathlib import Path
 
 import pytest
 
@@ -22,6 +23,7 @@ from core.update.memory import import_base, remember_export
 from core.update.orders import has_ended
 from core.update.questions import KEEP, NONE, NUMBERS, REMOVE, Ask
 from fjsp_desktop.editors.changes.timebase import convert_unit
+from tests.support.imports import imported as read
 from tests.support.mornings import imported, solved, updated
 
 HEADER = "Work Order,Part,Op No,Op Description,Work Center,Order Qty,Setup Min,Run Min/Pc"
@@ -243,6 +245,21 @@ def test_every_field_of_the_model_is_merged_or_is_known_not_to_be(model):
         assert merger.merged(record, changed, record).record == changed, name
 
 
+@pytest.mark.parametrize(
+    ("saved", "today"), [("monday", "monday"), ("monday", "tuesday"), ("tuesday", "tuesday")]
+)
+def test_a_file_of_the_second_release_has_nothing_typed_but_what_was(saved, today):
+    folder = Path(__file__).parents[2] / "releases" / "99434d0"
+    project = load_project(folder / f"{saved}.json")[0]
+    name = project.instance.jobs[5].name
+    last = len(project.instance.jobs[5].operations)
+    project = replace(project, instance=change_operation(project.instance, name, last, fixed=77))
+    reading = read([folder / f"{today}.xlsx"], {}, import_base(project), project.import_profile, True)
+    result = update(project, reading, 24)
+    assert [item.subject for item in result.news if item.topic == Topic.KEPT] == [name]
+    assert job(result, name).operations[-1].fixed == 77 and name not in result.project.export_digests
+
+
 def test_a_deleted_step_or_order_stays_out_until_the_planner_wants_it(start, morning):
     shop = start(order(), order("B"))
     shorter = replace(shop.instance.jobs[0], operations=shop.instance.jobs[0].operations[1:])
@@ -278,7 +295,7 @@ def test_older_data_that_was_gone_back_to_is_not_typed(start, morning):
 
 
 def test_a_typed_part_stays_and_new_orders_get_it(tmp_path):
-    def read(into, orders, setup):
+    def exported(into, orders, setup):
         (tmp_path / "orders.csv").write_text(
             "Order,Part,Quantity\n" + "\n".join(f"{o},Shaft,10" for o in orders)
         )
@@ -288,12 +305,12 @@ def test_a_typed_part_stays_and_new_orders_get_it(tmp_path):
         paths = [tmp_path / "orders.csv", tmp_path / "routings.csv"]
         return import_files(paths, {}, into and import_base(into), None, into is not None)
 
-    first = read(None, "A", 5)
+    first = exported(None, "A", 5)
     shop = remember_export(Project(first.valid_instance()), first)
     (part,) = shop.instance.parts
     slower = replace(part, operations=(replace(part.operations[0], times={"Saw": 3}),))
     shop = replace(shop, instance=replace(shop.instance, parts=(slower,)))
-    result = update(shop, read(shop, "AB", 6), 0)
+    result = update(shop, exported(shop, "AB", 6), 0)
     for step in (result.project.instance.parts[0].operations[0], job(result, "B").operations[0]):
         assert (step.times, step.fixed) == ({"Saw": 3}, 6)
 
