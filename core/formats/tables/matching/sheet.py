@@ -147,9 +147,9 @@ class Sheet:
         given: dict[HeadedColumn, str] = {}
         for column in self.columns:
             aliases = (f"{table.name}!{column.header}", column.header, column_letter(column.at))
-            role = guesses.given(table.column_key(column.at), *(f"column:{alias}" for alias in aliases))
-            if role is not None and role in allowed:
-                given[column] = role
+            answer = guesses.given(table.column_key(column.at), *(f"column:{alias}" for alias in aliases))
+            if answer is not None and answer in allowed:
+                given[column] = answer
         corrected = {column for column in given if guesses.is_corrected(table.column_key(column.at))}
         for column, role in sorted(given.items(), key=lambda pair: pair[0] not in corrected):
             earlier = self.holder(role)
