@@ -218,9 +218,11 @@ class Part:
     _: KW_ONLY
     family: FamilyName | None = None
     extra: Extra = EMPTY
+    components: Mapping[PartName, Number] = EMPTY
+    """Its bill of materials: the pieces of each for one of its own. One with no routing is bought."""
 
     def __post_init__(self) -> None:
-        freeze(self, "operations", "extra")
+        freeze(self, "operations", "extra", "components")
 
 
 @dataclass(frozen=True, slots=True)
@@ -249,9 +251,20 @@ class Job:
     """Further text about the order, by column title."""
     per_trip: Number | None = None
     """The pieces that an AGV carries at once."""
+    made_for: JobName | None = None
+    """The order that it is a component of, and whose quantity, hold and cancellation it follows."""
+    components_by_hand: tuple[PartName, ...] = ()
+    """Its components whose orders were changed or removed by hand, and so follow its quantity no more."""
+    held_with_order: bool = False
+    """Its first hold is only that of the order that it is made for, and is lifted with that."""
 
     def __post_init__(self) -> None:
-        freeze(self, "operations", "extra", "after", "details")
+        freeze(self, "operations", "extra", "after", "details", "components_by_hand")
+
+    @property
+    def order(self) -> str:
+        """The order that it is, or is a lot of."""
+        return self.lot_of or self.name
 
     def quantity_of(self, operation: Operation) -> float:
         """The step's own quantity, or else the job's."""

@@ -1,6 +1,6 @@
 """Which jobs wait for which, by a job's `after` or an operation's."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from graphlib import CycleError, TopologicalSorter
 
 from core.model.instance import Job
@@ -28,8 +28,13 @@ def components_first(jobs: Sequence[Job]) -> list[int]:
 
 def cycle_among(jobs: Sequence[Job]) -> list[str]:
     """Jobs of which each waits for the next, the last being the first again; none if there is no cycle."""
+    return cycle_in({job.name: awaited for job in jobs if (awaited := awaited_by(job))})
+
+
+def cycle_in(links: Mapping[str, Iterable[str]]) -> list[str]:
+    """Names of which each links to the next, the last being the first again; none if there is no cycle."""
     try:
-        TopologicalSorter({job.name: awaited for job in jobs if (awaited := awaited_by(job))}).prepare()
+        TopologicalSorter(links).prepare()
     except CycleError as error:
         return error.args[1][::-1]
     return []

@@ -9,6 +9,7 @@ from core.model.instance import SECONDS_PER_UNIT, Instance, Job, Operation
 from core.model.objective import OBJECTIVES
 from core.model.problems import Problem
 from core.model.settings import ALGORITHMS, RateTable, Settings
+from core.model.validation_components import check_components
 from core.model.validation_findings import Findings, number_fault
 from core.model.validation_jobs import check_jobs
 from core.model.validation_limits import MAX_HORIZON, MAX_TIME, size_faults
@@ -37,6 +38,7 @@ def validate(instance: Instance) -> list[Problem]:
     check_workers(found)
     check_tools(found)
     check_jobs(found)
+    check_components(found)
     if transport:
         check_transport(found, transport)
     check_progress(found)

@@ -14,10 +14,12 @@ def check_jobs(found: Findings) -> None:
     if not instance.jobs:
         found.add(("jobs",), _("there are no jobs"))
     lists: dict[str, Sequence[Job | Part]] = {"jobs": instance.jobs, "parts": instance.parts}
+    components = {name for part in instance.parts for name in part.components}
     for key, owners in lists.items():
         found.names(((key, at, "name"), owner.name) for at, owner in enumerate(owners))
         for at, owner in enumerate(owners):
-            if not owner.operations:
+            may_be_bought = key == "parts" and owner.name in components
+            if not owner.operations and not may_be_bought:
                 found.add((key, at, "operations"), _("it has no operations"))
             if owner.family is not None:
                 found.text((key, at, "family"), owner.family)

@@ -5,7 +5,7 @@ from dataclasses import fields
 from functools import cache
 from typing import Any
 
-from core.model.instance import Actual, Instance, Job, Machine, Operation, Pin, Transport
+from core.model.instance import Actual, Instance, Job, Machine, Operation, Part, Pin, Transport
 
 FIELDS_SINCE: dict[int, dict[type, tuple[str, ...]]] = {
     2: {
@@ -19,7 +19,8 @@ FIELDS_SINCE: dict[int, dict[type, tuple[str, ...]]] = {
     },
     3: {
         Machine: ("capacity", "unattended"),
-        Job: ("per_trip",),
+        Job: ("per_trip", "made_for", "components_by_hand", "held_with_order"),
+        Part: ("components",),
         Operation: (
             "release",
             "quantity",
@@ -56,6 +57,7 @@ def owners(instance: Instance) -> Iterator[Any]:
     for steps in (*(job.operations for job in instance.jobs), *(part.operations for part in instance.parts)):
         for operation in steps:
             yield from filter(None, (operation, operation.pin, operation.actual))
+    yield from instance.parts
 
 
 def newer_fields(instance: Instance) -> Iterator[tuple[Any, str]]:

@@ -117,6 +117,9 @@ def job_codec(version: int) -> Codec:
         "weight": TIME,
         "family": TEXT,
         "after": _NAMES,
+        "made_for": TEXT,
+        "components_by_hand": _NAMES,
+        "held_with_order": FLAG,
         "per_trip": TIME,
         "location": TEXT,
         "cancelled": FLAG,
@@ -129,7 +132,13 @@ def job_codec(version: int) -> Codec:
 
 
 def part_codec(version: int) -> Codec:
-    return record(Part, {"name": TEXT, "family": TEXT, "operations": list_of(operation_codec(version))})
+    keys = {
+        "name": TEXT,
+        "family": TEXT,
+        "components": map_of(NUMBER),
+        "operations": list_of(operation_codec(version)),
+    }
+    return record(Part, keys, version=version)
 
 
 def _machine(version: int) -> Codec:
