@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import groupby, pairwise
 
 from core.formats.sheets.cells import Cell, fold, is_mark, is_number, text_of
-from core.formats.tables.export_words import flag_of, is_machine_word, state_of
+from core.formats.tables.export_words import flag_of, is_machine_word, outside_flag_of, state_of
 from core.formats.tables.table import Table
 from core.formats.tables.values.labels import natural_order, numbering, step_shape
 
@@ -94,7 +94,7 @@ class Column:
     def holds_ticks(self) -> bool:
         """Yes and no in words. A column of 0 and 1 may as well be numbers."""
         worded = any(not is_number(cell) and text_of(cell) != "-" for cell in self.cells)
-        return worded and all(flag_of(cell) is not None for cell in self.cells)
+        return worded and all(outside_flag_of(cell) is not None for cell in self.cells)
 
     @cached_property
     def holds_words(self) -> bool:
@@ -142,6 +142,13 @@ class Column:
     def counts_rows(self) -> bool:
         counted = ([str(at + first) for at in range(len(self.texts))] for first in (0, 1))
         return len(self.texts) > 3 and self.texts in counted
+
+    @cached_property
+    def counts_in_tens(self) -> bool:
+        """Steps are numbered 10, 20, 30, with perhaps a 15 between."""
+        numbers = {int(text) for text in self.texts if text.isdecimal() and len(text) < 6}
+        is_all = self.holds_whole_numbers and len(numbers) == len(self.values)
+        return is_all and min(numbers) == 10 and all(number % 5 == 0 for number in numbers)
 
     @cached_property
     def repeats(self) -> bool:

@@ -116,6 +116,29 @@ def test_a_guess_that_changes_the_plan_is_asked_once(text, key, answer, expected
     assert minutes(import_files([tomorrow], {"start": START}, profile=reading.profile).instance) == expected
 
 
+@pytest.mark.parametrize(
+    ("text", "key"),
+    [
+        ("Order,Machine,Weight [to],Hours\n1,K,4,5\n2,K,2,3", "column"),
+        ("Job,WC,Hours,Customer Wants,Raw Stock Due\n1,C,1,2027-03-19,2027-03-02", "due_column"),
+        ("Order,Machine,Minutes\n5001/10,S,6\n5001/20,F,31\n5002/10,S,9", "step_in_order"),
+        ("Traveler,Item,Machine,Hours\nX1,Hub,Lathe,2\nX2,Hub,Lathe,4\nX3,Pin,Drill,1", "job_column"),
+        ("Job,Machine,Hours,Sq\nA,Booth,1,35\nA,Saw,1,10\nB,Mill,2,25\nB,Saw,3,10", "step_column"),
+        ("Job,Step,Machine,Minutes,Allowed wait (min)\nA,1,M,10,20", "column"),
+        ("Job,Order Release,Machine,Hours\n1,1,Saw,2\n2,3,Saw,3", "column"),
+        ("Order,Machine,Qty,Heads,Pcs/Man Hour\nS1,L1,800,4,100\nS2,L2,450,2,150", "crew_column"),
+        ("WO,Machine,Hours\n1,P1,2\n,P2,16\n2,P3,3.5\n,L3,16", "blank_order"),
+    ],
+)
+def test_leaving_columns_out_settles_no_doubt(text, key, tmp_path):
+    asked = questions(text_file(tmp_path, text), other_columns="ignore", start=START)
+    assert [each.partition(":")[0] for each in asked] == [key]
+
+
+def test_a_route_card_is_one_order_under_any_header(tmp_path):
+    assert minutes(read(text_file(tmp_path, "Nr,Machine,Minutes\n10,SAW,30\n20,MILL,150\n"))) == "30 > 150"
+
+
 def test_distances_need_a_speed(tmp_path):
     text = (
         "Job,Step,Machine,Time (min)\nA,10,Saw,5\nA,20,Mill,5\n\nDistances\n,Saw,Mill\nSaw,0,120\nMill,90,0\n"

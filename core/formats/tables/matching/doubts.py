@@ -15,11 +15,17 @@ from core.formats.tables.matching.where_and_time import is_work_left
 from core.formats.tables.table import Row, Table
 from core.formats.tables.values.labels import numbering, skeleton
 from core.formats.tables.values.time_formats import format_in, unit_column
-from core.formats.tables.vocabulary import key_of, split_unit
+from core.formats.tables.vocabulary import Evidence, key_of, names_time, split_unit
 from core.i18n import _
 from core.model.problems import Problem
 
 _HIGHEST_PRIORITY = 10
+_MOST_RELEASES = 20
+_PER_PERSON = re.compile(r"\b(man|person) (hours?|hrs?)|per (person|man|head|operator)")
+_PLAIN_WAIT = re.compile(
+    r"((min|minimum|op|operation|est|std) )?(wait(ing)?|liegezeit|等待(时间)?)"
+    r"( ?(after|time|in|s|secs?|seconds|mins?|minutes|h|hrs?|hours|d|days|分钟|小时|天))*"
+)
 
 
 class Doubt(NamedTuple):
@@ -31,10 +37,12 @@ class Doubt(NamedTuple):
 
 
 def ask_about_doubts(sheet: Sheet) -> None:
-    finders = [_mass_as_priority, _count_as_release]
+    finders = [_mass_as_priority, _count_as_release, _qualified_waits]
     if sheet.table.kind == "routings":
         finders += [_odd_machines, _numbers_as_machines, _ticks_as_times, _lead_beside_work, _two_units]
         finders += [_setup_in_total]
+    _ask_between_dates(sheet)
+    _ask_for_crew(sheet)
     settled = {column.at for column in (*sheet.answered, *sheet.in_question)}
     for doubt in [doubt for find in finders for doubt in find(sheet)]:
         if doubt.column not in settled:
@@ -150,9 +158,12 @@ def _setup_in_total(sheet: Sheet) -> Iterator[Doubt]:
     time, setup = sheet.holder("time"), sheet.holder("fixed")
     if time is None or setup is None or setup.says_nothing or re.search(r"\brun\b", time.words):
         return
-    is_total = re.search(r"\b(total|allowed)\b|总", time.words) or (
-        is_work_left(time) and not is_work_left(setup)
+    is_for_lot = sheet.guesses.given(f"basis:{sheet.table.name}") == "lot"
+    totals = (
+        r"\b(total|allowed|std|standard|planned|budget\w*)\b|总" if is_for_lot else r"\b(total|allowed)\b|总"
     )
+    is_total = format_in(time.header).basis not in ("piece", "rate") and bool(re.search(totals, time.words))
+    is_total = is_total or (is_work_left(time) and not is_work_left(setup))
     pairs = [(a, b) for a, b in zip(time.texts, setup.texts, strict=True) if _is_plain(a) and _is_plain(b)]
     is_same_unit = format_in(time.header).unit == format_in(setup.header).unit
     if is_total and (is_work_left(time) or not is_same_unit or all(float(a) >= float(b) for a, b in pairs)):
@@ -162,21 +173,63 @@ def _setup_in_total(sheet: Sheet) -> Iterator[Doubt]:
 
 def _mass_as_priority(sheet: Sheet) -> Iterator[Doubt]:
     weight = sheet.holder("weight")
-    if weight is None or key_of(weight.name) != "weight" or sheet.table.is_our_csv:
+    if weight is None or not weight.words.startswith("weight") or sheet.table.is_our_csv:
         return
     values = [float(text) for text in weight.texts if _is_plain(text)]
-    if sheet.free("priority") or any(value > _HIGHEST_PRIORITY or value % 0.5 for value in values):
+    is_qualified = key_of(weight.header) != "weight" or sheet.free("priority")
+    if is_qualified or any(value > _HIGHEST_PRIORITY or value % 0.5 for value in values):
         yield Doubt(weight.at, _("this may be how much an order matters, or what it weighs"), ("weight",))
 
 
 def _count_as_release(sheet: Sheet) -> Iterator[Doubt]:
     release = sheet.holder("release")
-    if release is None or key_of(release.name) != "release" or not release.holds_whole_numbers:
+    if (
+        release is None
+        or not release.holds_whole_numbers
+        or names_time(release.name)
+        or sheet.table.is_our_csv
+    ):
         return
-    numbers = sorted({text_of(cell) for cell in release.values}, key=lambda text: (len(text), text))
-    if numbers == [str(at + 1) for at in range(len(numbers))] and len(sheet.table.rows) > 1:
+    is_small = all(
+        _is_plain(text) and 1 <= float(text) <= _MOST_RELEASES for text in filter(None, release.texts)
+    )
+    if is_small and re.search(r"\brel", release.words) and len(sheet.table.rows) > 1:
         why = _("this may be the time at which an order can start, or only the number of its release")
         yield Doubt(release.at, why, ("release",))
+
+
+def _qualified_waits(sheet: Sheet) -> Iterator[Doubt]:
+    """A further word, as in "Allowed wait" or "Wait before", can turn the meaning round."""
+    wait = sheet.holder("wait")
+    if wait is not None and not wait.says_nothing and not _PLAIN_WAIT.fullmatch(wait.words):
+        yield Doubt(wait.at, _("this may or may not be a wait that has to pass after the step"), ("wait",))
+
+
+def _ask_between_dates(sheet: Sheet) -> None:
+    """A "Stock due" may be the material's date, while the order's stands under an unknown header."""
+    due = sheet.holder("due")
+    if due is None or due in sheet.answered or due in sheet.in_question:
+        return
+    if due.evidence == Evidence.WHOLE or re.search(r"\b(order|job|wo|mo|cust\w*)\b", due.words):
+        return
+    others = [
+        each for each in sheet.columns if each.holds_dates and each.meaning in (None, "customer", "due")
+    ]
+    others = [each for each in others if each is not due and each not in sheet.answered]
+    if others:
+        sheet.ask("due", [due, *others], optional=True)
+
+
+def _ask_for_crew(sheet: Sheet) -> None:
+    """A time for one person is shared by the crew."""
+    time = sheet.holder("time")
+    if time is None or sheet.holder("crew") or not _PER_PERSON.search(time.words) or sheet.has_none("crew"):
+        return
+    counts = [
+        each for each in sheet.free("crew", None) if each.holds_whole_numbers and set(each.texts) != {"1"}
+    ]
+    if counts:
+        sheet.ask("crew", counts, optional=True)
 
 
 def _is_plain(text: str) -> bool:

@@ -4,6 +4,7 @@ An order's column groups the rows, and a step's rises within each group. That ho
 """
 
 import re
+from collections import Counter
 
 from core.formats.sheets.cells import text_of
 from core.formats.tables.fields import PROGRESS
@@ -20,6 +21,7 @@ TIDY_WIDTH = 7
 _VAGUE = (None, "name", "row", "material", "routing")
 _COUNTS_UP = 3
 _RISES = 2
+_SHUFFLED = 1
 _EVIDENT_LABEL = re.compile(r"[jJ]\d{4}|[oO]\d[\d,.]+|.+\d\W?[oO][pP]?\d+")
 
 
@@ -69,13 +71,12 @@ def _headed_orders(sheet: Sheet) -> list[HeadedColumn]:
         return jobs
     if not job.standing[2] and order.standing[2]:
         return orders  # a lot or a batch, beside its order
-    is_export = sheet.free("part", *PROGRESS) or sheet.holder("part")
-    if (not is_export and order.standing[2] and not job.varies_within(order)) or (
-        not is_export and _is_tidy(sheet)
-    ):
-        sheet.roles[job] = "part"
-        return orders
-    return jobs
+    is_export = sheet.free("part", *PROGRESS) or sheet.holder("part") or not order.standing[2]
+    has_jobs_of_its_own = job.varies_within(order) and not order.varies_within(job)
+    if is_export or has_jobs_of_its_own:
+        return jobs
+    sheet.roles[job] = "part"
+    return orders
 
 
 def _headed_parts(sheet: Sheet) -> list[HeadedColumn]:
@@ -118,32 +119,38 @@ def _step_vote(step: HeadedColumn, owner: HeadedColumn) -> int:
         return 0
     if step.counts_up_within(owner):
         return _COUNTS_UP
-    return _RISES if step.rises_within(owner) else 0
+    if step.rises_within(owner):
+        return _RISES
+    return _SHUFFLED if step.counts_in_tens and _starts_alike(step, owner) else 0
+
+
+def _starts_alike(step: HeadedColumn, owner: HeadedColumn) -> bool:
+    """Whether most orders begin with the same number, and none has a number twice."""
+    firsts = Counter(min(map(natural_order, texts)) for texts in step.by(owner))
+    return 3 * max(firsts.values()) > 2 * firsts.total() and not _repeats_within(step, owner)
 
 
 def _parts_the_rows_of(sheet: Sheet, column: HeadedColumn, part: HeadedColumn) -> bool:
     """Whether a part's rows fall into several runs of this column, as they do for several orders."""
-    if (
-        not column.repeats
-        or not column.varies_within(part)
-        or part.varies_within(column)
-        or not column.is_grouped
-    ):
+    if not column.varies_within(part) or part.varies_within(column) or not column.is_grouped:
         return False
-    steps = [step for step in sheet.free("step", "operation") if step.varies_within(part)]
-    if not steps:
-        return column.repeats and not column.counts_up_within(part) and not column.machine_likeness
-    pairs = set(zip(part.carried, steps[0].texts, strict=True))
-    return (
-        len(set(zip(column.carried, steps[0].texts, strict=True))) > len(pairs)
-        and not column.machine_likeness
-    )
+    is_serial = column.holds_words and column.is_numbered
+    if column.machine_likeness or not (column.repeats or is_serial):
+        return False
+    step = next(iter(sheet.free("step", "operation")), None)
+    if step is None:
+        return not column.counts_up_within(part)
+    steps_of_parts = set(zip(part.carried, step.texts, strict=True))
+    return len(set(zip(column.carried, step.texts, strict=True))) > len(steps_of_parts)
 
 
 def _order_by_cells(sheet: Sheet, candidates: list[HeadedColumn]) -> None:
     """No header names an order or a part."""
     table = sheet.table
     step = sheet.holder("step", "number") or next(iter(sheet.free("step", "operation")), None)
+    if step is None and (card := _route_card_steps(sheet, candidates)):
+        sheet.roles[card] = "step"
+        return
     nameless = [each for each in candidates if not each.header and not (each.counts_rows and candidates[1:])]
     if nameless:
         # With no header, its place is all that names a column.
@@ -175,6 +182,16 @@ def _order_by_cells(sheet: Sheet, candidates: list[HeadedColumn]) -> None:
         sheet.roles[best] = "job"
     else:
         sheet.ask("job", candidates, optional=True)
+
+
+def _route_card_steps(sheet: Sheet, candidates: list[HeadedColumn]) -> HeadedColumn | None:
+    """With nothing that groups the rows, 10, 20, 30 are the steps of one order."""
+    if len(sheet.table.rows) < 2 or any(
+        each.repeats and each.is_grouped and each.values[1:] for each in candidates
+    ):
+        return None
+    tens = [column for column in candidates if column.counts_in_tens and not column.repeats and column.header]
+    return next((each for each in tens if each.texts == sorted(each.texts, key=natural_order)), None)
 
 
 def _groups_steps(column: HeadedColumn, step: HeadedColumn) -> bool:
@@ -219,7 +236,9 @@ def _step_by_cells(
         sheet.roles[first] = "step"
     elif counting and not any(_orders_differently(best, each, owner) for each in counting[1:]):
         sheet.roles[best] = "step"
-    elif counting or any(_may_hold_choices(column, owner) or column.meaning for column in rising):
+    elif counting or any(
+        _may_hold_choices(column, owner) or column.meaning or votes[column] == _SHUFFLED for column in rising
+    ):
         sheet.ask("step", rising, optional=True)
     # Other numbers that merely rise say no more than the order of the rows.
 
@@ -299,7 +318,8 @@ def _find_packed_labels(sheet: Sheet) -> None:
 
 def holds_order_and_step(column: HeadedColumn) -> bool:
     """No two rows are alike, but the cells part into a few orders, each with its steps 1, 2, 3."""
-    labels = {} if column.repeats or not column.holds_words else unpack_labels(column.texts) or {}
+    is_named = column.holds_words or column.holds_lists_of_numbers
+    labels = {} if column.repeats or not is_named else unpack_labels(column.texts) or {}
     orders = {order for order, _step in labels.values()}
     return 1 < len(orders) < len(labels) and all(step < 1000 for _order, step in labels.values())
 

@@ -137,8 +137,10 @@ class Sheet:
             elif kind != "routings" or role not in QUESTIONS:
                 self.choose(role, self.free(role))
         for meaning, declared in FIELDS.items():
-            if role := declared.stands_in.get(kind):
-                self.choose(role, [column for column in self.free(meaning) if FIELDS[role].cells.fit(column)])
+            if taken := declared.stands_in.get(kind):
+                self.choose(
+                    taken, [column for column in self.free(meaning) if FIELDS[taken].cells.fit(column)]
+                )
 
     def _take_answers(self) -> None:
         """An answer that was given now goes before one from a profile, which then lapses."""

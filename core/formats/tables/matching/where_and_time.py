@@ -99,6 +99,8 @@ def _where_by_header(sheet: Sheet, headed: list[HeadedColumn]) -> None:
         each for each in headed[1:] if (standing(each), each.standing) == (standing(best), best.standing)
     ]
     rivals = [each for each in equals if each.header != best.header and not each.groups_like(best)]
+    if best.evidence < Evidence.WHOLE and not best.machine_likeness and not is_centre(best.name):
+        rivals += [each for each in sheet.free(None) if each.holds_words and each.machine_likeness]
     if rivals:
         sheet.ask("machine", [best, *rivals])
     else:

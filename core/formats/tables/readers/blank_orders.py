@@ -53,7 +53,7 @@ def _doubtful_row(table: Table, rows: list[Row], owner: int) -> Row | None:
     if any(a.cells[owner] == b.cells[owner] != "" for a, b in pairwise(rows)):
         return blank[0]
     has_steps = {"step", "operation"} & set(table.roles) or "times" in table.roles
-    if not has_steps and 3 * len(blank) < len(rows):
+    if not has_steps:
         return blank[0]
     facts = [at for at, role in enumerate(table.roles) if role in _OF_ORDERS and at != owner]
     head = rows[0]

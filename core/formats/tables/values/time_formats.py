@@ -54,7 +54,9 @@ def format_in(text: str) -> TimeFormat:
     unit = next((each for each in named if each in UNITS), "d" if _DAYS.search(words) else unit_of(words))
     unit = None if unit == "other" else unit
     if re.search(
-        rf"{_PIECE} ?(/|per|an?|每) ?(h|hr|hour|min|minute|s|sec|second|小时|分钟)\b|\b[up]ph\b", words
+        rf"{_PIECE} ?(/|per|an?|每) ?((man|person) )?(h|hr|hour|min|minute|s|sec|second|小时|分钟)\b"
+        r"|\b[up]ph\b",
+        words,
     ) or re.search(r"\b(hour|hr) (rate|output)$", words):
         return TimeFormat(unit or "h", "rate")
     if many := re.search(r"(?:/|\bper\b|每) ?(\d{1,6})", words.replace(" 000", "000")):
