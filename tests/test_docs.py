@@ -36,6 +36,9 @@ def test_the_command_line_examples(among_the_samples):
         "replan",
         "update",
         "promise",
+        "change",
+        "late",
+        "load",
     }
     assert [main(command) for command in commands] == [0] * len(commands)
 

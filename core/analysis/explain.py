@@ -14,6 +14,7 @@ from core.model.instance import Instance
 from core.model.schedule import Schedule, ScheduledOperation, Trip
 from core.model.ticks import to_ticks
 
+BREAKDOWNS_NAMED = 2
 _BOTTLENECKS = {
     Reason.MACHINE: N_("The bottleneck is {name}, with {percent}% of the critical path."),
     Reason.WORKER: N_("The bottleneck is the worker {name}, with {percent}% of the critical path."),
@@ -83,8 +84,33 @@ class Explanation:
         late, instance = self.lateness(job), self._line.instance
         if late is None:
             return _("{job} is not late.").format(job=job)
-        verdict = late.verdict(instance)
-        return verdict if late.never_on_time else f"{verdict} {late.causes(instance)}"
+        causes = "" if late.never_on_time else late.causes(instance)
+        return " ".join(filter(None, (late.verdict(instance), self.breakdowns(job), causes)))
+
+    def breakdowns(self, job: str) -> str:
+        """Names the longest repairs on the job's critical path that are not over. Empty if there are none."""
+        line = self._line
+        ticks = line.clock.ticks
+        downtime = {
+            name: {(ticks(begin), ticks(end)) for begin, end in machine.downtime}
+            for name, machine in line.machines.items()
+        }
+        stops = [downtime[name] for name, machine in line.machines.items() if not machine.unlimited]
+        holidays = set.intersection(*stops) if len(stops) > 1 else set()
+        lost: Counter[tuple[str, int, int]] = Counter()
+        since = line.now
+        for entry in self.critical_path(job):
+            until = to_ticks(entry.end)
+            if isinstance(entry, ScheduledOperation):
+                for begin, end in downtime[entry.machine] - holidays:
+                    lost[entry.machine, begin, end] += max(0, min(end, until) - max(begin, since))
+            since = max(since, until)
+        text = _("It is held up because {machine} is down from {begin} to {end}.")
+        return " ".join(
+            text.format(machine=machine, begin=line.when(begin), end=line.when(end))
+            for (machine, begin, end), delay in lost.most_common(BREAKDOWNS_NAMED)
+            if delay
+        )
 
     def wait(self, entry: Entry) -> Wait:
         return self._waits.of(entry)

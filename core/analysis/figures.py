@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from core.analysis import use
+from core.analysis.order_states import OrderState, state_of
 from core.analysis.setups import worked_time
 from core.analysis.timeline import Timeline
 from core.analysis.use import MachineFigures, ToolFigures, WorkerFigures, share
@@ -28,10 +29,12 @@ class JobFigures:
     """
     agv_waiting: float
     """The part of that spent waiting for an AGV."""
+    state: OrderState
 
     @property
     def late(self) -> bool:
-        return (self.lateness or 0) > 0
+        """A finished order is not, even if it ended after its due date: nothing can be done about it."""
+        return (self.lateness or 0) > 0 and not self.state.is_finished
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,7 +53,7 @@ class VehicleFigures:
 class Figures:
     makespan: float
     tardiness: float
-    """Weighted."""
+    """Weighted, and of finished orders too."""
     late_jobs: int
     machine_use: float
     """The share of all working time spent on operations. Outside work does not count."""
@@ -83,7 +86,7 @@ def figures(instance: Instance, schedule: Schedule) -> Figures:
     jobs = tuple(row for job in instance.jobs if (row := _job(line, job)))
     machines, vehicles = use.machine_figures(line), _vehicles(line) if line.travel.fleet else ()
     tardiness = sum(
-        to_ticks(line.jobs[row.name].weight) * to_ticks(row.lateness or 0) for row in jobs if row.late
+        to_ticks(line.jobs[row.name].weight) * max(0, to_ticks(row.lateness or 0)) for row in jobs
     )
     return Figures(
         makespan=schedule.makespan,
@@ -137,6 +140,7 @@ def _job(line: Timeline, job: Job) -> JobFigures | None:
         None if due is None else to_units(finish - due),
         to_units(max(0, finish - could_begin - busy)),
         to_units(agv_waiting),
+        state_of(line, job),
     )
 
 

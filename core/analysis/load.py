@@ -6,9 +6,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import datetime, time, timedelta
 from enum import Enum
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
+from core.analysis.demand import needed_by, start_for
 from core.analysis.setups import fixed_time, setups_on
 from core.analysis.timeline import Key, Timeline
 from core.analysis.use import share
@@ -40,6 +41,12 @@ class Cell:
     available: int
     work: dict[Key, Hours] = field(default_factory=lambda: defaultdict(Hours))
 
+    def add(self, key: Key, ticks: int, is_setup: bool) -> None:
+        if is_setup:
+            self.work[key].setup += ticks
+        else:
+            self.work[key].run += ticks
+
     @property
     def setup(self) -> int:
         return sum(hours.setup for hours in self.work.values())
@@ -64,6 +71,21 @@ class Load:
         name = max(self.rows, key=lambda name: self.rows[name][period].share, default=None)
         return name if name and self.rows[name][period].planned else None
 
+    def missing(self, name: str, period: int) -> int:
+        """Ticks by which the work up to this period's end exceeds the working time until then."""
+        return max(0, sum(cell.planned - cell.available for cell in self.rows[name][: period + 1]))
+
+    def shortest(self) -> tuple[str, int] | None:
+        """The row and the period at which most is missing. None if nothing is."""
+        found = None
+        most = 0
+        for name, cells in self.rows.items():
+            for period, missing in enumerate(accumulate(cell.planned - cell.available for cell in cells)):
+                if missing > most:
+                    found = name, period
+                    most = missing
+        return found
+
 
 class _Span(NamedTuple):
     """Work that advances whenever `hours` does."""
@@ -82,9 +104,14 @@ def groupings(line: Timeline) -> list[Per]:
     return [per for per in Per if has[per]]
 
 
-def load(line: Timeline, per: Per, weekly: bool) -> Load:
-    """Weeks begin on Monday."""
-    days = _midnights(line, weekly)
+def load(line: Timeline, per: Per, weekly: bool, by_due_date: bool = False) -> Load:
+    """Weeks begin on Monday.
+
+    With `by_due_date`, work lies where its due date needs it, so a period may hold more than its hours.
+    What should already have been done counts in the first period.
+    """
+    needs = needed_by(line) if by_due_date else {}
+    days = _midnights(line, weekly, max([to_ticks(line.schedule.makespan), *needs.values()]))
     edges = [line.now, *map(line.clock.ticks, days[1:])]
     if per is Per.WORKER:
         calendars, spans = line.shop.worker_hours, _worker_spans(line)
@@ -96,22 +123,47 @@ def load(line: Timeline, per: Per, weekly: bool) -> Load:
     for name, hours in calendars.items():
         for cell, (before, after) in zip(rows[row_of[name]], pairwise(map(hours.worked, edges)), strict=True):
             cell.available += after - before
+    if by_due_date:
+        needed, overdue = _as_needed(line, spans, needs)
+        spans = iter(needed)
+        for span, ticks in overdue:
+            rows[row_of[span.owner]][0].add(span.key, ticks, span.is_setup)
     for span in spans:
         cells, worked = rows[row_of[span.owner]], span.hours.worked
         for at in range(
             max(0, bisect_right(edges, span.begin) - 1), min(len(cells), bisect_right(edges, span.end))
         ):
             if (ticks := worked(min(span.end, edges[at + 1])) - worked(max(span.begin, edges[at]))) > 0:
-                own = cells[at].work[span.key]
-                own.setup, own.run = own.setup + ticks * span.is_setup, own.run + ticks * (not span.is_setup)
+                cells[at].add(span.key, ticks, span.is_setup)
     return Load(days[:-1], rows)
 
 
-def _midnights(line: Timeline, weekly: bool) -> list[datetime]:
-    """The edges of the periods, up to the end of the plan."""
+def _as_needed(
+    line: Timeline, spans: Iterator[_Span], needs: dict[Key, int]
+) -> tuple[list[_Span], list[tuple[_Span, int]]]:
+    """The open spans laid back from when they are needed, and the ticks that fall before the present."""
+    ends = dict(needs)
+    needed = []
+    overdue = []
+    for span in sorted(spans, key=lambda span: -span.begin):
+        worked = span.hours.worked
+        work = worked(span.end) - worked(max(span.begin, line.now))
+        if span.key not in ends or work <= 0:
+            continue
+        end = max(line.now, ends[span.key])
+        begin = max(line.now, start_for(span.hours, end, work))
+        ends[span.key] = begin
+        needed.append(span._replace(begin=begin, end=end))
+        if left_over := work - (worked(end) - worked(begin)):
+            overdue.append((span, left_over))
+    return needed, overdue
+
+
+def _midnights(line: Timeline, weekly: bool, until: int) -> list[datetime]:
+    """The edges of the periods."""
     today = datetime.combine(line.clock.date(to_units(line.now)).date(), time())
     first, length = today - timedelta(today.weekday() * weekly), timedelta(7 if weekly else 1)
-    periods = -((first - line.clock.date(line.schedule.makespan)) // length)
+    periods = -((first - line.clock.date(to_units(until))) // length)
     return [first + at * length for at in range(min(max(1, periods), MOST_PERIODS) + 1)]
 
 

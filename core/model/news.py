@@ -24,6 +24,7 @@ class Topic(Enum):
     PIN = N_("Pin loosened")
     KEPT = N_("Kept as it is")
     FILE = N_("About the file")
+    COST = N_("Cost")
     LATE = N_("Becomes late")
 
     @property

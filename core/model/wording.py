@@ -33,9 +33,9 @@ def when(instance: Instance, ticks: int) -> str:
     return Clock(instance).date(to_units(ticks)).isoformat(" ", precision)
 
 
-def some_names(names: Iterable[str]) -> str:
+def some_names(names: Iterable[str], most: int = NAMES_SHOWN) -> str:
     """The first few, and how many more there are."""
     every = list(dict.fromkeys(names))
-    shown = ", ".join(every[:NAMES_SHOWN])
-    more = len(every) - NAMES_SHOWN
+    shown = ", ".join(every[:most])
+    more = len(every) - most
     return _("{names} and {count} more").format(names=shown, count=more) if more > 0 else shown

@@ -1,17 +1,12 @@
 """Putting a job on hold by hand, and lifting that. Each raises InputError if it cannot be done."""
 
 from dataclasses import replace
-from math import floor
 
 from core.analysis.timeline import step_name_in
 from core.i18n import _
-from core.model.calendar import Clock
-from core.model.capabilities import Capabilities
 from core.model.instance import Instance, Job
-from core.model.interruptions import interrupted
-from core.model.remaining import remaining
-from core.model.ticks import to_ticks
-from core.planning.edits import job_named, map_operations, operation_at, refuse, valid
+from core.planning.edits import change_operation, job_named, map_operations, operation_at, refuse, valid
+from core.planning.interruption import take_off_machine
 from core.planning.pins import thaw_from
 
 
@@ -38,11 +33,8 @@ def hold(instance: Instance, name: str, step: int | None = None) -> Instance:
             step_name_in(instance, name, step), _("it is finished or cancelled, so there is nothing to hold")
         )
     if operation.actual:
-        operation = interrupted(replace(operation, actual=None, pieces_done=pieces_made(instance, job, step)))
-    held = replace(operation, on_hold=True)
-    changed = map_operations(
-        instance, lambda owner, at, own: held if (owner.name, at) == (name, step) else own
-    )
+        instance = take_off_machine(instance, name, step)
+    changed = change_operation(instance, name, step, on_hold=True)
     return valid(thaw_from(changed, 0))
 
 
@@ -53,18 +45,3 @@ def lift_hold(instance: Instance, name: str) -> Instance:
     return map_operations(
         instance, lambda job, _at, own: replace(own, on_hold=False) if job.name == name else own
     )
-
-
-def pieces_made(instance: Instance, job: Job, step: int) -> float:
-    """Of a running step by now: those that were counted, and those that its time since then has yielded."""
-    operation = job.operations[step - 1]
-    bar = next(bar for bar in remaining(instance).operations if (bar.job, bar.step) == (job.name, step))
-    shop = Capabilities(instance)
-    machine = shop.machines[bar.machine]
-    quantity = job.quantity_of(operation)
-    whole = operation.run_time(bar.machine, quantity, machine.centre, bar.worker)
-    if not whole:
-        return operation.pieces_done
-    hours = shop.hours(bar.machine, bar.worker if machine.tending == "all" else None)
-    left = hours.worked(to_ticks(bar.end)) - hours.worked(Clock(instance).ticks(instance.now or 0))
-    return max(operation.pieces_done, floor(quantity * (whole - left) / whole))

@@ -4,16 +4,18 @@ Every other operation keeps its machine, its worker and its place in their seque
 later. `gaps` proposes slots; each is then timed on the whole plan before it is taken.
 """
 
+from bisect import bisect_left
 from collections.abc import Collection, Iterator
 from dataclasses import replace
 from heapq import merge
 from itertools import islice
+from math import inf
 from operator import attrgetter
 
 import numpy as np
 from numpy.typing import NDArray
 
-from core.analysis.timeline import Timeline
+from core.analysis.timeline import Key, Timeline
 from core.model.instance import Instance, with_fleet
 from core.model.schedule import Schedule
 from core.planning.gaps import Gaps, Slot
@@ -26,6 +28,8 @@ from core.solver.graph.shop import MARKER, NEVER, NOT_PINNED, TRIP, Ordering, af
 
 MOST_TRIALS = 25
 """For one step. Nearly always the first slot that is proposed holds."""
+MOST_STEPS_SPARED = 8
+"""If `sparingly` moves no more steps than this, it tries each of them back in its place."""
 
 
 class Inserter:
@@ -37,49 +41,129 @@ class Inserter:
         self._arrays = arrays = arrays_of(with_fleet(instance, schedule.vehicles))
         self._shop, self._builder = arrays.shop, Builder(arrays)
         self._first, starts = carry_over(arrays, schedule)
+        self._first_starts = starts
         nodes = zip(arrays.problem.task_of, arrays.operations.tolist(), strict=True)
         self._held = [node for key, node in nodes if (bar := self._line.bars.get(key)) and bar.held]
         self._first_holds = starts.copy() if keep_starts else np.zeros_like(starts)
         self._first_holds[self._held] = starts[self._held]
         self._first_holds[self._shop.pinned] = 0
-
-    def retimed(self) -> Schedule:
-        """With every sequence as it is. Raises PinsMissedError, as does `ahead`."""
-        return self.ahead((), harmless=False)
+        self._old_ends = [self._line.last_end(self._line.jobs[name]) for name in arrays.problem.jobs.names]
+        self._new_events = self._events_in(np.array([end is None for end in self._old_ends], np.bool_))
 
     def ahead(self, jobs: Collection[str], harmless: bool) -> Schedule:
-        """With these jobs as early as can be found.
+        """With these jobs as early as can be found. May raise PinsMissedError, as may the next two.
 
         If `harmless`, no other job ends after its due date, or later than it does now if that is later or
         it has no due date.
         """
-        shop, problem, line = self._shop, self._arrays.problem, self._line
-        ends = [line.last_end(line.jobs[name]) for name in problem.jobs.names]
-        is_new = np.array([end is None for end in ends], np.bool_)
-        is_chosen = np.array([name in jobs for name in problem.jobs.names], np.bool_)
+        steps = self._steps_of(jobs)
+        self._insert(steps, harmless)
+        return self._schedule(steps)
+
+    def into_idle_time(self, steps: Collection[Key]) -> Schedule:
+        """With these steps as early as can be found, where no operation at all ends later for it."""
+        self._insert(steps, harmless=True, only_idle_time=True)
+        return self._schedule(steps)
+
+    def soonest_end(self, jobs: Collection[str], target: Collection[str], harmless: bool) -> int:
+        """In ticks, when the `target` jobs would end after `ahead`. It is quicker, as nothing is checked."""
+        return self._end(self._steps_of(jobs), self._is_among(target), harmless)
+
+    def sparingly(self, jobs: Collection[str], target: Collection[str], harmless: bool, due: int) -> Schedule:
+        """Like `ahead`, but work leaves its place or time only to bring the `target` jobs' end forward.
+
+        Nothing is moved just to end them before `due`, in ticks.
+        """
+        is_target = self._is_among(target)
+        bars = self._line.bars
+        steps = self._steps_of(jobs)
+        steps.sort(key=lambda step: bars[step].start if step in bars else inf)
+        enough = max(due, self._end(steps, is_target, harmless))
+
+        def suffice(fewer: list[Key]) -> bool:
+            return self._end(fewer, is_target, harmless) <= enough
+
+        # The first steps often gain nothing, because the order then only waits longer for a later one.
+        counts = range(1, len(steps) + 1)
+        steps = steps[bisect_left(counts, True, key=lambda count: not suffice(steps[count:])) :]
+        if len(steps) <= MOST_STEPS_SPARED:
+            for step in steps[1:]:
+                others = [other for other in steps if other != step]
+                if suffice(others):
+                    steps = others
+        self._insert(steps, harmless)
+        self._hold_in_place(steps, is_target)
+        return self._schedule(steps)
+
+    def _is_among(self, jobs: Collection[str]) -> NDArray[np.bool_]:
+        return np.array([name in jobs for name in self._arrays.problem.jobs.names], np.bool_)
+
+    def _end(self, steps: Collection[Key], is_target: NDArray[np.bool_], harmless: bool) -> int:
+        self._insert(steps, harmless)
+        return int(completions(self._arrays, self._nodes)[is_target].max(initial=0))
+
+    def _steps_of(self, jobs: Collection[str]) -> list[Key]:
+        """Those still to plan. The way home counts as one more."""
+        return list(dict.fromkeys(map(self._arrays.key, self._events_in(self._is_among(jobs)))))
+
+    def _events_in(self, is_wanted: NDArray[np.bool_]) -> list[int]:
+        """`is_wanted` is by job."""
         events = self._arrays.events
+        return list(events[is_wanted[self._shop.events["job"][events]]].tolist())
+
+    def _events_of(self, steps: Collection[Key]) -> list[int]:
+        """The steps' operations and the trips to them, and all of each job that the schedule lacks."""
+        wanted = set(steps)
+        of_jobs = self._events_in(self._is_among({job for job, _step in wanted}))
+        named = [node for node in of_jobs if self._arrays.key(node) in wanted]
+        return sorted({*named, *self._new_events})
+
+    def _insert(self, steps: Collection[Key], harmless: bool, only_idle_time: bool = False) -> None:
+        problem, ends = self._arrays.problem, self._old_ends
         self._waiting = np.zeros(len(self._first_holds), np.bool_)
-        self._waiting[events] = is_new[shop.events["job"][events]]
-        chosen = events[is_chosen[shop.events["job"][events]]]
+        self._waiting[self._new_events] = True
+        self._only_idle_time = only_idle_time
+        chosen = self._events_of(steps)
         self._holds = self._first_holds.copy()
         self._holds[chosen] = 0
         self._builder.build(self._first, self._holds)
         self._keep(self._first)
 
         self._deadlines = np.full(len(ends), NEVER, np.int64)
-        if harmless:
-            due = np.where(problem.jobs.due < NEVER, problem.jobs.due, 0)
-            allowed = np.maximum(due, np.array([NEVER if end is None else end for end in ends], np.int64))
-            self._deadlines = np.maximum(allowed, completions(self._arrays, self._nodes))
-        if len(chosen):
-            order, leaving = self._ordering.order, set(chosen.tolist())
-            self._latest = latest_starts(self._arrays, self._nodes, order, self._deadlines, leaving)
+        if only_idle_time:
+            self._deadlines = completions(self._arrays, self._nodes)
+            self._latest = self._starts.tolist()
+        elif chosen:
+            if harmless:
+                due = np.where(problem.jobs.due < NEVER, problem.jobs.due, 0)
+                allowed = np.maximum(due, np.array([NEVER if end is None else end for end in ends], np.int64))
+                self._deadlines = np.maximum(allowed, completions(self._arrays, self._nodes))
+            order = self._ordering.order
+            self._latest = latest_starts(self._arrays, self._nodes, order, self._deadlines, set(chosen))
         # Nodes are numbered along each job, and a job comes after those that it waits for.
-        for node in chosen.tolist():
+        for node in chosen:
             self._place(node)
+
+    def _hold_in_place(self, moved: Collection[Key], is_target: NDArray[np.bool_]) -> None:
+        """Other work keeps its start, unless the target then ends later, or any job later than it did."""
+        arrays, events = self._arrays, self._arrays.events
+        ends = completions(arrays, self._nodes)
+        old_ends = np.array([end or 0 for end in self._old_ends], np.int64)
+        deadlines = np.where(is_target, ends[is_target].max(initial=0), np.maximum(ends, old_ends))
+        latest = np.array(latest_starts(arrays, self._nodes, self._ordering.order, deadlines, set()))
+        staying = events[self._first_starts[events] <= latest[events]]
+        holds = self._holds.copy()
+        holds[staying] = self._first_starts[staying]
+        holds[self._events_of(moved)] = 0
+        holds[self._shop.pinned] = 0
+        cost = self._builder.build(self._ordering, holds)
+        if not cost.missed and (completions(arrays, self._builder.graph.nodes) <= deadlines).all():
+            self._holds = holds
+
+    def _schedule(self, moved: Collection[Key]) -> Schedule:
         cost = self._builder.build(self._ordering, self._holds)
-        schedule = checked_build(self._builder, cost, frozenset(self._held) - set(chosen.tolist()))
-        return replace(schedule, vehicles=line.schedule.vehicles)
+        schedule = checked_build(self._builder, cost, frozenset(self._held) - set(self._events_of(moved)))
+        return replace(schedule, vehicles=self._line.schedule.vehicles)
 
     def _keep(self, ordering: Ordering) -> None:
         """Takes what the builder holds, and puts new events at the end until their turn."""
@@ -119,6 +203,10 @@ class Inserter:
         ordering = Ordering(np.insert(order[order != node], slot.position, node), choice)
         cost = self._builder.build(ordering, self._holds)
         if cost.missed or (completions(self._arrays, self._builder.graph.nodes) > self._deadlines).any():
+            return False
+        operations = self._arrays.operations
+        ends = self._builder.graph.nodes["end"][operations]
+        if self._only_idle_time and (ends > self._nodes["end"][operations]).any():
             return False
         self._keep(ordering)
         return True

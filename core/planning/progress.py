@@ -97,7 +97,11 @@ def mark(
         instance = set_now(instance, schedule, latest)
     instance = _earlier_steps_finished(instance, line, (job, step), to_ticks(start))
     done = operation.pieces_done if pieces_done is None else pieces_done
-    instance = change_operation(instance, job, step, pin=None, actual=actual, pieces_done=done)
+    # More pieces than before show that its new setup is over.
+    new_setup = operation.new_setup and done <= operation.pieces_done
+    instance = change_operation(
+        instance, job, step, pin=None, actual=actual, pieces_done=done, new_setup=new_setup
+    )
     return valid(without_clashes(instance, (job, step)))
 
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from core.analysis.timeline import Timeline
 from core.model.project import Plan
 from core.model.schedule import Schedule
-from core.model.ticks import to_units
-from core.planning.effects import Harm, harm_done
+from core.model.ticks import to_ticks, to_units
+from core.planning.effects import Cost, Harm, cost_of, harm_done
 from core.planning.insertion import Inserter
 from core.planning.new_orders import RUSH_WEIGHT, add_order
 
@@ -14,9 +14,16 @@ from core.planning.new_orders import RUSH_WEIGHT, add_order
 @dataclass(frozen=True, slots=True)
 class Offer:
     finish: float
-    """In units. It is the new order's due date in `plan`."""
+    """In units. It is the new order's due date in `plan`, where that order is the last job."""
     plan: Plan
     harmed: tuple[Harm, ...]
+    cost: Cost
+    is_searched: bool = False
+    """A search has tried to better it. Otherwise the other work was only pushed later."""
+
+    @property
+    def is_worth_a_search(self) -> bool:
+        return not self.is_searched and self.cost.added_lateness > 0
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,25 +35,46 @@ class Promise:
     """It makes no other order later than its due date, or than it already is."""
     rushed: Offer | None
     """Ahead of all work that is neither begun nor pinned. None where that gains nothing."""
+    requested: Offer | None = None
+    """For the date that the customer asked for. None without one, or if not even a rush meets it."""
+
+    @property
+    def urgent(self) -> Offer | None:
+        """The alternative to the earliest date."""
+        return self.requested or self.rushed
 
 
-def promise(plan: Plan, like: str, quantity: float, name: str | None = None) -> Promise:
+def promise(
+    plan: Plan, like: str, quantity: float, name: str | None = None, wanted: float | None = None
+) -> Promise:
     """For so many of the part, or else of the job, named `like`, released at the plan's present.
 
-    Raises InputError if there is no such thing, or the name or the quantity cannot be used.
+    `wanted` is the customer's date. Raises InputError if the order cannot be made.
     """
     instance = add_order(plan.instance, like, quantity, name or None)
     *components, order = instance.jobs[len(plan.instance.jobs) :]
-    inserter, names = Inserter(instance, plan.schedule, keep_starts=True), [job.name for job in components]
+    names = [job.name for job in components]
+    inserter = Inserter(instance, plan.schedule, keep_starts=True)
 
-    def offer(schedule: Schedule, weight: float) -> Offer:
-        finish = to_units(Timeline(instance, schedule).completion(order) or 0)
-        jobs = (*instance.jobs[:-1], replace(order, due=finish, weight=weight))
-        offered = replace(plan, instance=replace(instance, jobs=jobs), schedule=schedule)
-        return Offer(finish, offered, harm_done(plan, offered))
+    def offer(schedule: Schedule, weight: float, date: float | None = None) -> Offer:
+        if date is None:
+            date = to_units(Timeline(instance, schedule).completion(order) or 0)
+        jobs = (*instance.jobs[:-1], replace(order, due=date, weight=weight))
+        return offer_of(plan, replace(plan, instance=replace(instance, jobs=jobs), schedule=schedule), date)
 
     earliest = offer(inserter.ahead({order.name, *names}, harmless=True), 1)
     rushed = offer(inserter.ahead({order.name, *names}, harmless=False), RUSH_WEIGHT)
     if rushed.finish < earliest.finish and not rushed.harmed:
         earliest = offer(rushed.plan.schedule, 1)
-    return Promise(order.name, tuple(names), earliest, rushed if rushed.finish < earliest.finish else None)
+    requested = None
+    if wanted is not None and to_ticks(earliest.finish) <= to_ticks(wanted):
+        requested = offer(earliest.plan.schedule, 1, wanted)
+    elif wanted is not None and to_ticks(rushed.finish) <= to_ticks(wanted):
+        requested = offer(rushed.plan.schedule, RUSH_WEIGHT, wanted)
+    gains = rushed.finish < earliest.finish
+    return Promise(order.name, tuple(names), earliest, rushed if gains else None, requested)
+
+
+def offer_of(before: Plan, after: Plan, date: float) -> Offer:
+    """The plan `after` as an offer for this date, with what it does to the orders of `before`."""
+    return Offer(date, after, harm_done(before, after), cost_of(before, after))

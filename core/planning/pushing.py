@@ -1,11 +1,10 @@
 """The least that can be done when data changes: keep every machine and every order, and push work later."""
 
-from collections.abc import Iterable
 from dataclasses import replace
 
 from core.analysis.timeline import Key
 from core.model.instance import Instance, with_fleet
-from core.model.problems import InputError, PinsMissedError, Problem
+from core.model.problems import InputError, PinsMissedError
 from core.model.schedule import Schedule
 from core.planning.edits import change_operation, operation_at
 from core.planning.pins import unpin
@@ -28,34 +27,26 @@ def pushed(instance: Instance, schedule: Schedule) -> Schedule:
     return replace(checked_build(builder, cost), vehicles=schedule.vehicles)
 
 
-def loosen_missed_pins(
-    instance: Instance, schedule: Schedule, *, keep_machine: bool = True
-) -> tuple[Instance, list[Key]]:
-    """Frees the start of each pinned step that `pushed` cannot start on time, and lists those steps."""
-    loosened: list[Key] = []
-    while missed := _missed(instance, schedule):
+def loosen_missed_pins(instance: Instance, schedule: Schedule, *, keep_machine: bool = True) -> Instance:
+    """Frees the start of each pinned step that `pushed` cannot start on time."""
+    while missed := overtaken_pins(instance, schedule):
         for job, step in missed:
             pin = operation_at(instance, job, step).pin
             instance = unpin(instance, job, step)
             if pin and keep_machine:
                 instance = change_operation(instance, job, step, pin=replace(pin, start=None, worker=None))
-        loosened += missed
-    return instance, loosened
+    return instance
 
 
-def pinned_steps(instance: Instance, problems: Iterable[Problem]) -> list[Key]:
-    """The steps whose pins these problems are about."""
-    paths = [problem.path for problem in problems if problem.path[-1:] == ("pin",)]
-    return list(dict.fromkeys((instance.jobs[int(path[1])].name, int(path[3]) + 1) for path in paths))
-
-
-def _missed(instance: Instance, schedule: Schedule) -> list[Key]:
+def overtaken_pins(instance: Instance, schedule: Schedule) -> list[Key]:
+    """The pinned steps that `pushed` cannot start on time."""
     if not any(step.pin and step.pin.start is not None for job in instance.jobs for step in job.operations):
         return []
     try:
         pushed(instance, schedule)
     except PinsMissedError as error:
-        return pinned_steps(instance, error.problems)
+        paths = [problem.path for problem in error.problems]
+        return [(instance.jobs[int(path[1])].name, int(path[3]) + 1) for path in paths]
     except InputError:
         pass  # No pin is to blame, and whoever goes on with this data gets the reason.
     return []

@@ -1,30 +1,36 @@
 """What would help a late order. Each remedy has been tried on the plan, and comes with the checked result."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import cached_property
 from itertools import islice, pairwise
+from typing import NamedTuple
 
+from core.analysis.changes import Change, changes
 from core.analysis.components import with_components
 from core.analysis.explain import Explanation
+from core.analysis.setups import worked_time
 from core.analysis.timeline import Timeline
 from core.i18n import _, ngettext
 from core.model.calendar import DAY, Span
 from core.model.instance import Instance, Moment
+from core.model.links import awaited_by
 from core.model.problems import ProblemError
 from core.model.project import Plan
 from core.model.schedule import Schedule, ScheduledOperation
 from core.model.ticks import to_ticks, to_units
 from core.planning.effects import Harm, harm_done
 from core.planning.insertion import Inserter
+from core.planning.interruption import stranded_steps, take_off_machine
+from core.planning.lots import even_quantities, split_into_lots
 from core.planning.new_orders import RUSH_WEIGHT
 from core.planning.overtime import add_overtime, this_saturday
 
 BOTTLENECKS_TRIED = 2
 EXTRA_HOURS = 2
 MOST_LONGER_DAYS = 5
+MOST_LOTS = 4
 LEAST_GAIN = 0.05
 """Of its lateness. Nobody works a Saturday for a minute."""
 LEAST_NIGHT_HOURS = 4
@@ -41,6 +47,8 @@ class Remedy:
     gain: float
     on_time: bool
     harmed: tuple[Harm, ...]
+    moved: tuple[Change, ...]
+    """Every operation that has another machine, place, worker or time for it."""
     machine_overtime: float
     """The working time that it adds to machines, in all."""
     workers: tuple[str, ...]
@@ -50,15 +58,19 @@ class Remedy:
 def remedies(plan: Plan, job: str) -> list[Remedy]:
     """Those that end `job` sooner. Of those that bring it in on time the cheapest leads; then by gain."""
     trials = _Trials(plan, job)
+    if trials.is_settled:
+        return []
     found: list[Remedy] = []
-    for remedy in trials.sequencing():
-        if trials.beats(remedy, found):
-            found.append(remedy)
-    # With overtime the order also moves ahead, so it has to gain more than that does for nothing.
+    for trial in trials.sequencing():
+        found += trials.remedy(trial, cheaper=found)
+    # With the others the order also moves ahead, so they have to gain more than that does for nothing.
     free = [remedy for remedy in found if not remedy.harmed]
-    local = [remedy for remedy in trials.overtime() if trials.beats(remedy, free)]
-    everywhere = [remedy for remedy in trials.shop_saturday() if trials.beats(remedy, free + local)]
-    return sorted(found + local + everywhere, key=_rank)
+    local: list[Remedy] = []
+    for trial in (*trials.leaving_machine(), *trials.splitting(), *trials.overtime()):
+        local += trials.remedy(trial, cheaper=free)
+    for trial in trials.shop_saturday():
+        found += trials.remedy(trial, cheaper=free + local)
+    return sorted(found + local, key=_rank)
 
 
 def _rank(remedy: Remedy) -> tuple[float, ...]:
@@ -66,35 +78,125 @@ def _rank(remedy: Remedy) -> tuple[float, ...]:
     return (0, *cost) if remedy.on_time else (1, -remedy.gain, *cost)
 
 
+class _Trial(NamedTuple):
+    text: str
+    instance: Instance
+    schedule: Schedule
+    """The plan's, with the jobs named as in `instance`. It need not be feasible."""
+    jobs: Collection[str]
+    """Those that may go ahead."""
+    target: Collection[str]
+    """The order, or its lots."""
+    harmless: bool = True
+    shared_step: int | None = None
+    """The step that a split is meant to put on several machines."""
+
+
 class _Trials:
     def __init__(self, plan: Plan, job: str) -> None:
         self._plan, self._line = plan, Timeline(plan.instance, plan.schedule)
         self._job = self._line.jobs[job]
-        self.finish = to_units(self._line.completion(self._job) or 0)
+        self._finish = self._line.completion(self._job) or 0
+        self._due = self._line.clock.ticks(self._job.due or 0)
         self._names = {own.name for own in with_components(plan.instance.jobs, self._job)}
+        self.is_settled = self._finish <= self._line.now
 
-    def beats(self, remedy: Remedy, cheaper: Sequence[Remedy]) -> bool:
-        """Whether it gains enough over the plan as it is, and over these."""
+    def remedy(self, trial: _Trial, cheaper: Sequence[Remedy]) -> list[Remedy]:
+        """Nothing, if it gains too little over the plan and over these, or if it would move a pin."""
         if any(other.on_time for other in cheaper):
-            return False
-        lateness = self.finish - to_units(self._line.clock.ticks(self._job.due or 0))
-        gain = min([self.finish, *(other.finish for other in cheaper)]) - remedy.finish
-        return gain > 0 and (remedy.on_time or gain >= LEAST_GAIN * lateness)
+            return []
+        to_beat = min([self._finish, *(to_ticks(other.finish) for other in cheaper)])
+        try:
+            inserter = Inserter(trial.instance, trial.schedule, keep_starts=False)
+            finish = inserter.soonest_end(trial.jobs, trial.target, trial.harmless)
+            if not self._gains_enough(finish, to_beat):
+                return []
+            schedule = inserter.sparingly(trial.jobs, trial.target, trial.harmless, self._due)
+        except ProblemError:
+            return []
+        plan = replace(self._plan, instance=trial.instance, schedule=schedule)
+        line = Timeline(plan.instance, schedule)
+        finish = max(line.completion(line.jobs[name]) or 0 for name in trial.target)
+        if not self._gains_enough(finish, to_beat):
+            return []
+        moved = changes(trial.schedule, schedule, plan.instance)
+        before = self._plan.instance
+        workers = zip(before.workers, plan.instance.workers, strict=True)
+        remedy = Remedy(
+            self._text(trial, line),
+            plan,
+            to_units(finish),
+            gain=to_units(self._finish - finish),
+            on_time=self._job.due is not None and finish <= self._due,
+            harmed=harm_done(self._plan, plan),
+            moved=tuple(
+                change for change in moved if not change.after or to_ticks(change.after.end) > line.now
+            ),
+            machine_overtime=to_units(self._added_hours(line, before)),
+            workers=tuple(new.name for old, new in workers if old != new),
+        )
+        return [remedy]
 
-    def sequencing(self) -> list[Remedy]:
+    def _text(self, trial: _Trial, line: Timeline) -> str:
+        step = trial.shared_step
+        if step is None or len({line.bars[lot, step].machine for lot in trial.target}) == 1:
+            return trial.text
+        text = _("Split {step} over machines, in {count} lots")
+        return text.format(step=self._line.step_name(self._job.name, step), count=len(trial.target))
+
+    def _gains_enough(self, finish: int, to_beat: int) -> bool:
+        gain = to_beat - finish
+        return gain > 0 and (finish <= self._due or gain >= LEAST_GAIN * (self._finish - self._due))
+
+    def _trial(self, text: str, instance: Instance) -> _Trial:
+        return _Trial(text, instance, self._plan.schedule, self._names, [self._job.name])
+
+    def sequencing(self) -> list[_Trial]:
         """From the least change to the most."""
-        instance, job, names = self._plan.instance, self._job, self._names
-        inserter = Inserter(instance, self._plan.schedule, keep_starts=False)
+        instance, job = self._plan.instance, self._job
         raised = replace(job, weight=max([RUSH_WEIGHT, *(own.weight for own in instance.jobs)]))
         urgent = replace(instance, jobs=tuple(raised if own is job else own for own in instance.jobs))
-        trials = {
-            _("Close the gaps in the plan"): lambda: self._planned(instance, inserter.retimed()),
-            _("Move it ahead where that makes no order late"): lambda: self._planned(
-                instance, inserter.ahead(names, True)
-            ),
-            _("Give it the highest priority"): lambda: self._planned(urgent, inserter.ahead(names, False)),
-        }
-        return [remedy for text, trial in trials.items() for remedy in self._try(text, trial)]
+        return [
+            self._trial(_("Close the gaps in the plan"), instance)._replace(jobs=()),
+            self._trial(_("Move it ahead where that makes no order late"), instance),
+            self._trial(_("Give it the highest priority"), urgent)._replace(harmless=False),
+        ]
+
+    def leaving_machine(self) -> Iterator[_Trial]:
+        """For its running work, or a component's, that waits for a repair."""
+        instance = self._plan.instance
+        for step in stranded_steps(instance):
+            if step.job in self._names:
+                text = _("Take {step} off {machine}, and do the rest with a new setup")
+                name = self._line.step_name(step.job, step.step)
+                freed = take_off_machine(instance, step.job, step.step)
+                yield self._trial(text.format(step=name, machine=step.machine), freed)
+
+    def splitting(self) -> Iterator[_Trial]:
+        """Into lots, so that several machines share its longest step that has a choice of them."""
+        line, job, instance = self._line, self._job, self._plan.instance
+        shared = [
+            bar
+            for step, operation in enumerate(job.operations, 1)
+            if (bar := line.bars.get((job.name, step)))
+            and to_ticks(bar.end) > line.now
+            and any(operation.times.values())
+            and len(line.shop.machines_for(operation)) > 1
+        ]
+        is_awaited = any(job.name in awaited_by(other) for other in instance.jobs)
+        if not shared or is_awaited:
+            return
+        longest = max(shared, key=lambda bar: worked_time(line, bar))
+        machines = len(line.shop.machines_for(job.operations[longest.step - 1]))
+        for count in sorted({2, min(machines, MOST_LOTS)}):
+            try:
+                split = split_into_lots(instance, job.name, even_quantities(int(job.quantity), count))
+            except ProblemError:
+                return
+            lots = [own.name for own in split.jobs if own.name == job.name or own.name not in line.jobs]
+            text = _("Split it into {count} lots that overlap").format(count=count)
+            schedule = _side_by_side(self._plan.schedule, job.name, lots)
+            yield _Trial(text, split, schedule, {*self._names, *lots}, lots, shared_step=longest.step)
 
     @cached_property
     def _path(self) -> list[ScheduledOperation]:
@@ -110,7 +212,7 @@ class _Trials:
             and not line.machines[entry.machine].unlimited
         ]
 
-    def overtime(self) -> Iterator[Remedy]:
+    def overtime(self) -> Iterator[_Trial]:
         """Where most of the order's critical path lies."""
         line, path = self._line, self._path
         shares: Counter[str] = Counter()
@@ -127,13 +229,13 @@ class _Trials:
                     hours=EXTRA_HOURS, machine=machine, count=len(evenings), date=self._day(evenings[0][0])
                 )
                 spans = [(to_units(begin), to_units(end)) for begin, end in evenings]
-                yield from self._try(text, partial(self._with_overtime, [machine], spans))
+                yield from self._with_overtime(text, [machine], spans)
             # A bar that begins on a Monday morning may have been waiting since before the weekend.
             since = to_ticks(bars[0].start) - line.clock.ticks_in(2 * DAY)
             text = _("Work Saturday {date} on {machine}")
             yield from self._saturday(text, [machine], since, to_ticks(bars[-1].end))
 
-    def shop_saturday(self) -> Iterator[Remedy]:
+    def shop_saturday(self) -> Iterator[_Trial]:
         """The last before the order ends. What an earlier one gains is often lost waiting for a release."""
         if self._path:
             end = to_ticks(self._path[-1].end)
@@ -141,13 +243,13 @@ class _Trials:
             machines = [name for name, machine in self._line.machines.items() if not machine.unlimited]
             yield from self._saturday(_("Work Saturday {date} in the whole shop"), machines, since, end)
 
-    def _saturday(self, text: str, machines: list[str], since: int, until: int) -> Iterator[Remedy]:
+    def _saturday(self, text: str, machines: list[str], since: int, until: int) -> Iterator[_Trial]:
         """The first one in this span that is still to come, if any."""
         clock, since = self._line.clock, max(self._line.now, since)
         hours = this_saturday(replace(self._plan.instance, now=to_units(since)), machines)
         if (begin := clock.ticks(hours[0])) < until:
             text = text.format(date=self._day(begin), machine=machines[0])
-            yield from self._try(text, partial(self._with_overtime, machines, [hours]))
+            yield from self._with_overtime(text, machines, [hours])
 
     def _evenings(self, bars: Sequence[ScheduledOperation]) -> list[Span]:
         """The hours after the day's work, on the first days that these bars of one machine run over."""
@@ -161,34 +263,16 @@ class _Trials:
         )
         return [(stop, stop + EXTRA_HOURS * hour) for stop in islice(stops, MOST_LONGER_DAYS)]
 
-    def _with_overtime(self, machines: list[str], spans: Sequence[tuple[Moment, Moment]]) -> Plan:
-        instance, schedule = self._plan.instance, self._plan.schedule
-        for begin, end in spans:
-            instance = add_overtime(instance, machines, begin, end, schedule).instance
-        return self._planned(
-            instance, Inserter(instance, schedule, keep_starts=False).ahead(self._names, True)
-        )
-
-    def _planned(self, instance: Instance, schedule: Schedule) -> Plan:
-        return replace(self._plan, instance=instance, schedule=schedule)
-
-    def _try(self, text: str, trial: Callable[[], Plan]) -> Iterator[Remedy]:
-        """Nothing, if it cannot be done, as when it would move a pin."""
-        with suppress(ProblemError):
-            plan = trial()
-            line, before = Timeline(plan.instance, plan.schedule), self._plan.instance
-            finish, due = line.completion(self._job) or 0, self._job.due
-            workers = zip(before.workers, plan.instance.workers, strict=True)
-            yield Remedy(
-                text,
-                plan,
-                to_units(finish),
-                gain=to_units(to_ticks(self.finish) - finish),
-                on_time=due is not None and finish <= line.clock.ticks(due),
-                harmed=harm_done(self._plan, plan),
-                machine_overtime=to_units(self._added_hours(line, before)),
-                workers=tuple(new.name for old, new in workers if old != new),
-            )
+    def _with_overtime(
+        self, text: str, machines: list[str], spans: Sequence[tuple[Moment, Moment]]
+    ) -> list[_Trial]:
+        instance = self._plan.instance
+        try:
+            for begin, end in spans:
+                instance = add_overtime(instance, machines, begin, end, self._plan.schedule).instance
+        except ProblemError:
+            return []
+        return [self._trial(text, instance)]
 
     def _added_hours(self, line: Timeline, before: Instance) -> int:
         added = 0
@@ -200,3 +284,13 @@ class _Trials:
 
     def _day(self, ticks: int) -> str:
         return self._line.clock.date(to_units(ticks)).date().isoformat()
+
+
+def _side_by_side(schedule: Schedule, job: str, lots: Sequence[str]) -> Schedule:
+    """A pattern in which every lot has the job's places."""
+    bars = [bar for bar in schedule.operations if bar.job != job]
+    trips = [trip for trip in schedule.trips if trip.job != job]
+    for lot in lots:
+        bars += [replace(bar, job=lot) for bar in schedule.operations if bar.job == job]
+        trips += [replace(trip, job=lot) for trip in schedule.trips if trip.job == job]
+    return replace(schedule, operations=tuple(bars), trips=tuple(trips))

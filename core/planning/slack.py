@@ -6,7 +6,7 @@ from collections.abc import Set
 import numpy as np
 from numpy.typing import NDArray
 
-from core.model.calendar import FAR, Calendar
+from core.analysis.demand import start_for
 from core.solver.graph.arrays import ShopArrays
 from core.solver.graph.shop import (
     NEVER,
@@ -65,15 +65,15 @@ def latest_starts(
             latest[node] = min(end, next_in_ring(node) - gap[after[node]]) - length[node]
         else:
             hours = problem.machines[place[node]].calendar
-            end = min(end, _start_for(hours, next_in_ring(node), gap[after[node]]))
+            end = min(end, start_for(hours, next_in_ring(node), gap[after[node]]))
             if tool_hold:
                 end = min(end, next_in_ring(tool_hold[node]))
             if problem.modes.tended[choice[node]]:
                 hold = worker_hold[node]
-                released = min(_start_for(hours, end, length[node] - length[hold]), next_in_ring(hold))
-                latest[node] = _start_for(problem.shared_hours(choice[hold]), released, length[hold])
+                released = min(start_for(hours, end, length[node] - length[hold]), next_in_ring(hold))
+                latest[node] = start_for(problem.shared_hours(choice[hold]), released, length[hold])
             else:
-                latest[node] = _start_for(hours, end, length[node])
+                latest[node] = start_for(hours, end, length[node])
     return latest
 
 
@@ -81,11 +81,3 @@ def completions(arrays: ShopArrays, nodes: Records) -> NDArray[np.int64]:
     """Of each open job."""
     sinks = arrays.shop.jobs["sink"]
     return np.asarray(nodes["end"][before_in_job(sinks)] + nodes["lag"][sinks], np.int64)
-
-
-def _start_for(hours: Calendar, end: int, length: int) -> int:
-    """The latest start from which so much work is done by `end`; below zero if there is none."""
-    if not length or not 0 <= end < FAR:
-        return end
-    work = hours.worked(end) - length
-    return hours.instant(work) if work >= 0 else -1

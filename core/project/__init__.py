@@ -4,6 +4,6 @@ The window adds a dialog and one undo step to a command, and `fjsp` adds flags. 
 raises a `ProblemError`, and changes nothing.
 
 `searching` solves and replans, `present` records how far the shop has got, `events` what went wrong, and
-`updating` takes in an export. `by_hand` moves and pins, `answers` accepts a promise or a remedy, and `kept`
-keeps plans. All of them put data under a plan, or a plan over data, by way of `plans`.
+`updating` takes in an export. `by_hand` moves and pins, `answers` betters and accepts what was tried, and
+`kept` keeps plans. All put data under a plan, or a plan over data, by way of `plans`.
 """

@@ -1,8 +1,12 @@
 """The commands that arrange a plan by hand: moving, pinning and freezing. Times are units."""
 
+from core.analysis.figures import figures
 from core.analysis.timeline import Key, step_name_in
 from core.i18n import _
+from core.model.news import Topic
 from core.model.project import Plan, Project
+from core.model.ticks import to_ticks
+from core.model.wording import duration
 from core.planning import pins
 from core.planning.edits import operation_at
 from core.planning.effects import late_news
@@ -23,7 +27,17 @@ def take_move(project: Project, step: Key, moved: Plan) -> Outcome:
     if set(moved.schedule.operations) == set(plan.schedule.operations):
         name = step_name_in(plan.instance, *step)
         return Outcome(project).saying(_("{step} stays where it is.").format(step=name))
-    return Outcome(with_changed_plan(project, moved), late_news(plan, moved))
+    outcome = Outcome(with_changed_plan(project, moved), late_news(plan, moved))
+    goal = project.goal
+    loss = goal.value(figures(plan.instance, moved.schedule)) - goal.value(
+        figures(plan.instance, plan.schedule)
+    )
+    if to_ticks(loss) <= 0:
+        return outcome
+    text = _("The move adds {time} to the makespan.")
+    if goal.counts_tardiness:
+        text = _("The move adds {time} of weighted lateness.")
+    return outcome.saying(text.format(time=duration(plan.instance, round(loss, 3))), Topic.COST)
 
 
 def pin(project: Project, step: Key, to_start: bool) -> Outcome:

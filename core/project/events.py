@@ -3,25 +3,43 @@
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
+from core.analysis.timeline import Key, step_name
 from core.i18n import _, ngettext
 from core.model.calendar import Clock
 from core.model.instance import Moment
 from core.model.objective import TARDINESS
 from core.model.project import Project
+from core.model.ticks import format_units
 from core.model.wording import some_names, when
 from core.planning import events, holds, lots, overtime
-from core.planning.edits import refuse
+from core.planning.edits import job_named, operation_at, refuse
+from core.planning.effects import loosened_pins
+from core.planning.interruption import take_off_machine
 from core.planning.new_orders import RUSH_WEIGHT, add_order
 from core.project.outcome import Outcome
 from core.project.plans import with_data
 
 
 def break_down(project: Project, machine: str, begin: Moment, end: Moment) -> Outcome:
-    """Records a machine's repair. Work on it resumes afterwards."""
+    """Records a machine's repair. Work on it resumes afterwards, unless it is taken off: see `take_off`."""
     instance = events.add_breakdown(project.instance, machine, begin, end)
     if Clock(instance).ticks(end) <= 0:
         refuse("", _("That is over before the plan starts, at {start}.").format(start=when(instance, 0)))
-    return Outcome(with_data(project, instance)).saying(_("The breakdown is on record."))
+    outcome = Outcome(with_data(project, instance), loosened_pins(project.instance, instance))
+    return outcome.saying(_("The breakdown is on record."))
+
+
+def take_off(project: Project, step: Key, pieces_done: float | None = None) -> Outcome:
+    """Stops a running step, so that a replan can give its rest to another machine, with a new setup."""
+    instance = take_off_machine(project.instance, *step, pieces_done)
+    job = job_named(instance, step[0])
+    operation = operation_at(instance, *step)
+    text = _("{step} leaves its machine with {done} of {quantity} pieces done.").format(
+        step=step_name(job, step[1]),
+        done=format_units(operation.pieces_done),
+        quantity=format_units(job.quantity_of(operation)),
+    )
+    return Outcome(with_data(project, instance), loosened_pins(project.instance, instance)).saying(text)
 
 
 def rush(

@@ -1,14 +1,14 @@
 """What a command returns, and how that is applied to a project that has changed meanwhile."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, fields, replace
-from typing import Any
+from typing import Any, Self
 
 from core.floor.edits import with_floor
 from core.i18n import _
 from core.model.news import News, Topic
 from core.model.project import Plan, Project
-from core.model.wording import some_names
+from core.model.wording import NAMES_SHOWN, some_names
 from core.planning.edits import refuse
 
 
@@ -17,7 +17,7 @@ class Outcome:
     project: Project
     news: tuple[News, ...] = ()
 
-    def saying(self, text: str, topic: Topic = Topic.DONE) -> "Outcome":
+    def saying(self, text: str, topic: Topic = Topic.DONE) -> Self:
         """With one more sentence, unless `text` is empty."""
         return replace(self, news=(*self.news, News(topic, "", text))) if text else self
 
@@ -25,12 +25,16 @@ class Outcome:
         """Its sentences, and for pins and late orders their names: what fits on a line under the chart."""
         parts = [item.text for item in self.news if not item.subject]
         for topic in (Topic.PIN, Topic.LATE):
-            if names := [item.subject for item in self.news if item.topic == topic]:
-                parts.append(_("{topic}: {names}.").format(topic=topic.title, names=some_names(names)))
-        return " ".join(parts)
+            parts.append(naming(topic, [item.subject for item in self.news if item.topic == topic]))
+        return " ".join(filter(None, parts))
 
 
 Command = Callable[[Project], Outcome]
+
+
+def naming(topic: Topic, orders: Sequence[str], most: int = NAMES_SHOWN) -> str:
+    """A sentence that names the orders under a topic. Empty if there are none."""
+    return _("{topic}: {names}.").format(topic=topic.title, names=some_names(orders, most)) if orders else ""
 
 
 def in_turn(*commands: Command) -> Command:

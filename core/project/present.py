@@ -2,20 +2,21 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 
 from core.analysis.timeline import Key, step_name_in
 from core.formats.report import StepReport
 from core.i18n import _
 from core.model.calendar import Clock
 from core.model.instance import Instance
-from core.model.news import News, Topic
+from core.model.news import Topic
 from core.model.project import Project
 from core.model.ticks import to_ticks, to_units
 from core.planning import period, progress
 from core.planning.advance import describe_advance
 from core.planning.catching_up import catch_up
-from core.planning.edits import operation_at
-from core.planning.effects import late_news
+from core.planning.edits import refuse
+from core.planning.effects import late_news, loosened_pins
 from core.planning.pushing import loosen_missed_pins
 from core.project.outcome import Outcome, in_turn
 from core.project.plans import plan_of, schedule_of, with_data, with_new_plan
@@ -40,14 +41,8 @@ def loosen_pins(project: Project, *, keep_machine: bool = True) -> Outcome:
     """Frees the pinned starts that the data has overtaken, as a breakdown may."""
     if project.plan is None or not project.plan_is_out_of_date:
         return Outcome(project)
-    instance, steps = loosen_missed_pins(project.instance, schedule_of(project), keep_machine=keep_machine)
-    news = []
-    for job, step in steps:
-        pin = operation_at(instance, job, step).pin
-        name = step_name_in(instance, job, step)
-        text = _("{step}: its pin cannot be kept, and now only keeps it on {machine}")
-        news.append(News(Topic.PIN, job, text.format(step=name, machine=pin.machine) if pin else name))
-    return Outcome(with_data(project, instance), tuple(news))
+    instance = loosen_missed_pins(project.instance, schedule_of(project), keep_machine=keep_machine)
+    return Outcome(with_data(project, instance), loosened_pins(project.instance, instance))
 
 
 def mark(
@@ -75,13 +70,9 @@ def mark_not_started(project: Project, step: Key) -> Outcome:
 
 def record_progress(project: Project, now: float, entries: Mapping[Key, StepReport]) -> Outcome:
     """Records the progress of many steps at `now`. Those with no entry went by the plan."""
-
-    def record(loosened: Project) -> Outcome:
-        instance, news = typed.record_progress(loosened, now, entries)
-        outcome = _recorded(loosened, instance)
-        return replace(outcome, news=(*outcome.news, *news))
-
-    return in_turn(loosen_pins, record)(project)
+    named = {step: _with_known_machine(project.instance, step, entry) for step, entry in entries.items()}
+    moved = in_turn(loosen_pins, partial(set_present, now=now))(project).project
+    return _recorded(project, typed.record_progress(moved, now, named), moved)
 
 
 def next_period(project: Project) -> Outcome:
@@ -96,13 +87,24 @@ def next_period(project: Project) -> Outcome:
     return Outcome(not_typed(result, old, is_next_period=True)).saying(news)
 
 
-def _recorded(project: Project, instance: Instance) -> Outcome:
-    """The plan gives way to the facts, so that the chart shows them."""
-    result = with_data(project, instance, push=True)
-    outcome = moved_on(project, result)
+def _with_known_machine(instance: Instance, step: Key, entry: StepReport) -> StepReport:
+    """A typed name need not have the machine's upper and lower case."""
+    names = [machine.name for machine in instance.machines]
+    if entry.machine is None or entry.machine in names:
+        return entry
+    alike = [name for name in names if name.casefold() == entry.machine.casefold()]
+    if len(alike) != 1:
+        refuse(f"{step_name_in(instance, *step)}: {entry.machine}", _("there is no such machine"))
+    return replace(entry, machine=alike[0])
+
+
+def _recorded(project: Project, instance: Instance, by_way_of: Project | None = None) -> Outcome:
+    """The plan gives way to the facts, so that the chart shows them. The news is all since `project`."""
+    result = with_data(by_way_of or project, instance, push=True)
+    news = [*moved_on(project, result).news, *loosened_pins(project.instance, instance)]
     if project.plan and result.plan:
-        return replace(outcome, news=(*outcome.news, *late_news(project.plan, result.plan)))
-    return outcome
+        news += late_news(project.plan, result.plan)
+    return Outcome(result, tuple(news))
 
 
 def moved_on(before: Project, after: Project) -> Outcome:

@@ -4,9 +4,12 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from core.analysis.changes import changes
+from core.analysis.figures import figures
 from core.analysis.pin_conflicts import pin_conflicts
 from core.i18n import _
+from core.model.instance import Instance
 from core.model.news import News, Topic
+from core.model.objective import Objective
 from core.model.project import Plan, Project
 from core.model.schedule import Schedule
 from core.model.settings import Settings
@@ -19,6 +22,9 @@ from core.project.kept import keep_automatically
 from core.project.outcome import Outcome
 from core.project.plans import handed_out, plan_of, schedule_of, with_new_plan
 from core.solver.outcome import Progress, Result
+
+MOST_INSERTION_WORK = 600_000
+"""New steps times all steps. Beyond it, placing them one by one would take seconds."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -88,7 +94,10 @@ def replan(project: Project, search: Search = USUAL, keep_as: str | None = None)
     settings = search.settings_for(project)
     instance = valid(project.instance)
     steadiness = steadiness_for(project.plan, instance, settings.steadiness, settings.goal_for(instance))
-    result = search.run(project, schedule_of(project), steadiness)
+    old = schedule_of(project)
+    result = search.run(project, old, steadiness)
+    if steadiness:
+        result = _with_new_work_early(instance, old, result, settings.goal_for(instance))
     name = keep_as or _("Before replan {number}")
     keeping, baseline = keep_automatically(project, handed_out(project.plan), name)
     searched = _with_result(keeping, result)
@@ -96,6 +105,25 @@ def replan(project: Project, search: Search = USUAL, keep_as: str | None = None)
     if not changes(realigned(baseline, project.instance), result.schedule):
         news = (*news, News(Topic.DONE, "", _("Nothing had to move. Improve looks for a better plan.")))
     return replace(searched, news=news, baseline=baseline)
+
+
+def _with_new_work_early(instance: Instance, old: Schedule, result: Result, goal: Objective) -> Result:
+    """Moves new work into idle time. A steady search leaves it wherever it is not late, even in a queue."""
+    from core.planning.insertion import Inserter
+
+    known = {(bar.job, bar.step) for bar in old.operations}
+    jobs = {job.name: job for job in instance.jobs}
+    new = []
+    for bar in result.schedule.operations:
+        operation = jobs[bar.job].operations[bar.step - 1]
+        is_unplaced = (bar.job, bar.step) not in known or operation.new_setup
+        if is_unplaced and not operation.actual:
+            new.append((bar.job, bar.step))
+    if not new or len(new) * len(result.schedule.operations) > MOST_INSERTION_WORK:
+        return result
+    schedule = Inserter(instance, result.schedule, keep_starts=True).into_idle_time(new)
+    value = goal.value(figures(instance, schedule))
+    return replace(result, schedule=schedule, value=value) if value <= result.value else result
 
 
 def check_pins(project: Project) -> Outcome:

@@ -6,7 +6,6 @@ from dataclasses import replace
 from core.analysis.timeline import Key, Timeline
 from core.formats.report import State, StepReport
 from core.model.instance import Instance, Job
-from core.model.news import News, Topic
 from core.model.project import Project
 from core.update.merge import line_at
 from core.update.questions import Interview
@@ -15,10 +14,8 @@ from core.update.repairs import repaired
 from core.update.steps import Step
 
 
-def record_progress(
-    project: Project, now: float, entries: Mapping[Key, StepReport]
-) -> tuple[Instance, tuple[News, ...]]:
-    """The shop at `now`, and the news of its pins.
+def record_progress(project: Project, now: float, entries: Mapping[Key, StepReport]) -> Instance:
+    """The shop at `now`.
 
     Steps with no entry went by the plan, or are finished if a later one has begun.
     """
@@ -29,8 +26,7 @@ def record_progress(
         recorder.job(job, _steps(job, entries, line)) if job.name in typed else job
         for job in line.instance.jobs
     ]
-    instance = repaired(replace(line.instance, jobs=tuple(jobs)), recorder)
-    return instance, tuple(item for item in recorder.news if item.topic == Topic.PIN)
+    return repaired(replace(line.instance, jobs=tuple(jobs)), recorder)
 
 
 def _steps(job: Job, entries: Mapping[Key, StepReport], line: Timeline) -> list[Step]:

@@ -2,16 +2,19 @@
 
 import argparse
 import sys
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from core.i18n import _
 from core.planning.edits import refuse
+from core.project.answers import repair_move
 from fjsp_desktop.cli import options as shared
-from fjsp_desktop.cli.changes import add_change_options, changed
+from fjsp_desktop.cli.changes import add_change_options, changed, print_news
 from fjsp_desktop.cli.inputs import add_input_options, read_project
 from fjsp_desktop.cli.lists import check_list_options
 from fjsp_desktop.cli.outputs import print_figures
+from fjsp_desktop.cli.running import search_visibly
 from fjsp_desktop.cli.saving import write_outputs
 
 
@@ -20,6 +23,8 @@ def add_parser(commands: Any) -> None:
     parser.add_argument("file", type=Path, metavar="SHOP.json")
     parser.add_argument("--now", metavar="TIME", help=_("the present; until then all went by the plan"))
     add_change_options(parser)
+    parser.add_argument("--repair", action="store_true", help=_("then search briefly around the last --move"))
+    shared.add_limits(parser)
     shared.add_outputs(parser)
     add_input_options(parser)
     parser.set_defaults(run=run)
@@ -28,7 +33,15 @@ def add_parser(commands: Any) -> None:
 def run(options: argparse.Namespace) -> int:
     project = read_project(options.file, options)
     check_list_options(options, project.instance)
+    if options.repair and not options.move:
+        refuse("--repair", _("needs a --move"))
     project = changed(project, options)
+    if options.repair:
+        job, step = options.move[-1][:2]
+        command = partial(repair_move, step=(job, int(step)))
+        repaired = search_visibly(command, project, shared.short_settings_from(options, project))
+        print_news(repaired.news)
+        project = repaired.project
     status = write_outputs(options, project)
     if project.plan and not project.plan_is_out_of_date:
         print_figures(project.instance, project.plan.schedule)

@@ -8,18 +8,20 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
-from core.analysis.timeline import Key
+from core.analysis.timeline import Key, step_name_in
 from core.formats.text.dates import DAY_END, DAY_START, DUE_TIME, read_moment
 from core.i18n import N_, _
 from core.model.calendar import Clock
-from core.model.instance import Instance
+from core.model.instance import Instance, Moment
 from core.model.news import News, Topic
 from core.model.project import Project
 from core.model.ticks import to_units
 from core.planning.advance import describe_advance
-from core.planning.edits import refuse
+from core.planning.edits import job_named, operation_at, refuse
+from core.planning.interruption import stranded_steps
 from core.project import by_hand, events, kept, present
 from core.project.outcome import Command, Outcome, in_turn
+from core.update.phrases import read_progress
 from fjsp_desktop.cli import options as shared
 
 WHOLE_SHOP = "all"
@@ -35,6 +37,11 @@ class Flag(NamedTuple):
 
 def moment(instance: Instance, text: str, bare_date: timedelta = DAY_START) -> float:
     """A typed time or date, in units since time zero."""
+    return to_units(Clock(instance).ticks(_as_typed(instance, text, bare_date)))
+
+
+def _as_typed(instance: Instance, text: str, bare_date: timedelta = DAY_START) -> Moment:
+    """For what the shop stores, in which a date stays a date."""
     try:
         value = read_moment(text, bare_date)
     except ValueError as error:
@@ -45,7 +52,7 @@ def moment(instance: Instance, text: str, bare_date: timedelta = DAY_START) -> f
         return round(value, 3)
     if instance.start is None:
         refuse(text, _("is a date, but the shop has no plan start"))
-    return to_units(Clock(instance).ticks(value))
+    return value
 
 
 def _whole(text: str) -> int:
@@ -61,13 +68,13 @@ def _key(job: str, step: str) -> Key:
 
 def _breakdown(project: Project, machine: str, begin: str, end: str) -> Outcome:
     shop = project.instance
-    return events.break_down(project, machine, moment(shop, begin), moment(shop, end, DAY_END))
+    return events.break_down(project, machine, _as_typed(shop, begin), _as_typed(shop, end, DAY_END))
 
 
 def _overtime(project: Project, where: str, begin: str, end: str) -> Outcome:
     shop = project.instance
     places = None if where == WHOLE_SHOP else [where]
-    return events.add_overtime(project, places, moment(shop, begin), moment(shop, end, DAY_END))
+    return events.add_overtime(project, places, _as_typed(shop, begin), _as_typed(shop, end, DAY_END))
 
 
 def _mark(project: Project, job: str, step: str, *times: str) -> Outcome:
@@ -76,12 +83,22 @@ def _mark(project: Project, job: str, step: str, *times: str) -> Outcome:
     return present.mark(project, _key(job, step), start, end)
 
 
+def _progress(project: Project, job: str, step: str, text: str) -> Outcome:
+    key = _key(job, step)
+    quantity = job_named(project.instance, job).quantity_of(operation_at(project.instance, *key))
+    try:
+        entry = read_progress(text, quantity)
+    except ValueError as error:
+        refuse(step_name_in(project.instance, *key), str(error))
+    return present.record_progress(project, present.present(project.instance), {key: entry})
+
+
 def _move(project: Project, job: str, step: str, machine: str, start: str) -> Outcome:
     return by_hand.move(project, _key(job, step), machine, moment(project.instance, start))
 
 
 def _rush(project: Project, name: str, like: str, quantity: str, due: str) -> Outcome:
-    return events.rush(project, name, like, _whole(quantity), moment(project.instance, due, DUE_TIME))
+    return events.rush(project, name, like, _whole(quantity), _as_typed(project.instance, due, DUE_TIME))
 
 
 def _split(project: Project, job: str, sizes: str) -> Outcome:
@@ -118,6 +135,15 @@ AFTER_THE_MARKS = (
         "JOB STEP",
         N_("an operation that should have begun, but has not"),
         _on_step(present.mark_not_started),
+    ),
+    Flag(
+        "--progress", "JOB STEP TEXT", N_('as typed in the table, such as "40" or "40 on Mill 2"'), _progress
+    ),
+    Flag(
+        "--take-off",
+        "JOB STEP",
+        N_("let the rest of a running operation go to another machine"),
+        _on_step(events.take_off),
     ),
     Flag("--move", "JOB STEP MACHINE START", N_("move an operation, as a drag does"), _move),
     Flag("--pin", "JOB STEP", N_("pin it to its machine and start"), _on_step(by_hand.pin, to_start=True)),
@@ -166,6 +192,15 @@ def changed(project: Project, options: argparse.Namespace, move_on: Command | No
     is_same_clock = project.instance.start == outcome.project.instance.start and not options.next_period
     if advance := is_same_clock and describe_advance(project.instance, outcome.project.instance):
         print(advance, file=sys.stderr)
+    for stranded in stranded_steps(outcome.project.instance) if options.breakdown else ():
+        text = _(
+            '{step} waits for the repair of {machine}. --take-off "{job}" {position} lets its rest move.'
+        )
+        name = step_name_in(outcome.project.instance, stranded.job, stranded.step)
+        print(
+            text.format(step=name, machine=stranded.machine, job=stranded.job, position=stranded.step),
+            file=sys.stderr,
+        )
     return outcome.project
 
 

@@ -7,7 +7,19 @@ from collections.abc import Sequence
 from core.i18n import _
 from core.model.problems import InputError, PinsMissedError, ProblemError
 from fjsp_desktop import __version__
-from fjsp_desktop.cli import change, check, compare, convert, fleet, promise, replan, solve, update
+from fjsp_desktop.cli import (
+    change,
+    check,
+    compare,
+    convert,
+    fleet,
+    late,
+    load,
+    promise,
+    replan,
+    solve,
+    update,
+)
 from fjsp_desktop.cli.guard import add_force_option, check_outputs
 from fjsp_desktop.cli.statuses import BAD_INPUT, INTERRUPTED, PINS_MISSED
 from fjsp_desktop.cli.streams import lasting_streams
@@ -45,7 +57,7 @@ def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser("fjsp", description=_("Plans a job shop with AGVs."), allow_abbrev=False)
     parser.add_argument("--version", action="version", version=f"FJSP Desktop {__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    for command in (solve, check, convert, compare, fleet, change, replan, update, promise):
+    for command in (solve, check, convert, compare, fleet, change, replan, update, promise, late, load):
         command.add_parser(commands)
     for subparser in commands.choices.values():
         subparser.allow_abbrev = False

@@ -10,6 +10,7 @@ from core.model.instance import UNLIMITED
 from core.model.objective import OBJECTIVES
 from core.model.project import Project
 from core.model.settings import ALGORITHMS, Settings
+from core.project.answers import short_settings
 from fjsp_desktop.cli.lists import add_list_options
 
 
@@ -72,6 +73,12 @@ def settings_from(options: argparse.Namespace, project: Project) -> Settings:
         seed=options.seed,
         threads=options.threads,
     )
+
+
+def short_settings_from(options: argparse.Namespace, project: Project) -> Settings:
+    """For a search that is short unless a limit is given."""
+    settings = replace(settings_from(options, project), algorithm="hybrid")
+    return settings if options.time_limit else short_settings(settings)
 
 
 def settings_to_save(used: Settings, saved: Settings) -> Settings:

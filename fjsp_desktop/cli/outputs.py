@@ -1,12 +1,18 @@
 """What commands print."""
 
+import sys
 from collections.abc import Sequence
 
 import wcwidth
 
+from core.analysis.changes import Change, change_title, describe_changes
 from core.analysis.figures import figures
+from core.analysis.timeline import Timeline
+from core.i18n import _
 from core.model.instance import Instance
-from core.model.schedule import Schedule
+from core.model.project import Plan
+from core.model.schedule import Schedule, ScheduledOperation
+from core.model.ticks import to_ticks
 from core.solver.outcome import Result
 
 
@@ -25,6 +31,30 @@ def print_result(instance: Instance, result: Result) -> None:
         print(f"gap_percent {100 * (result.value / result.bound - 1):.2f}")
     print(f"status {'optimal' if result.optimal else 'feasible'}")
     print(f"generations {result.generations}\nseconds {result.seconds:.2f}")
+
+
+def print_changes(moved: Sequence[Change], new: Plan) -> None:
+    """Their count, and a row for each. `new` is the plan after them."""
+    line = Timeline(new.instance, new.schedule)
+    when = line.when
+
+    def slot(bar: ScheduledOperation | None) -> str:
+        return f"{bar.machine}, {when(to_ticks(bar.start))} - {when(to_ticks(bar.end))}" if bar else "-"
+
+    print(_("Operations: {changes}.").format(changes=describe_changes(moved)), file=sys.stderr)
+    rows = [
+        [
+            line.step_name(change.job, change.step),
+            slot(change.before),
+            slot(change.after),
+            change_title(change),
+        ]
+        for change in moved
+    ]
+    print(f"moved {len(rows)}")
+    if rows:
+        print()
+        print_table([[_("Operation"), _("Was"), _("Now"), _("Change")], *rows], text_columns=4)
 
 
 def print_table(rows: Sequence[Sequence[str]], text_columns: int = 1) -> None:

@@ -2,9 +2,11 @@
 
 import argparse
 import sys
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from core.formats.text.dates import DUE_TIME
 from core.i18n import _
 from core.model.calendar import Clock
 from core.model.instance import Instance
@@ -12,10 +14,12 @@ from core.model.project import Project
 from core.model.ticks import to_ticks
 from core.model.wording import duration, when
 from core.planning.new_orders import add_order
-from core.project.answers import accept_offer
-from core.project.plans import current_plan
-from core.project.searching import improve
+from core.project.answers import accept_offer, better_promise
+from core.project.plans import current_plan, with_data
+from core.project.present import set_present
+from core.project.searching import Search, improve
 from fjsp_desktop.cli import options as shared
+from fjsp_desktop.cli.changes import moment, print_news
 from fjsp_desktop.cli.inputs import add_input_options, read_project
 from fjsp_desktop.cli.lists import check_list_options
 from fjsp_desktop.cli.outputs import print_table
@@ -37,7 +41,11 @@ def add_parser(commands: Any) -> None:
     add("part", metavar="PART", help=_("a part, or a job whose routing to use"))
     add("quantity", type=shared.count, metavar="QUANTITY")
     add("--name", help=_("the new order's name"))
-    add("--rushed", action="store_true", help=_("accept the rushed date, not the earliest"))
+    add("--now", metavar="TIME", help=_("the present; until then all went by the plan"))
+    date = parser.add_mutually_exclusive_group().add_argument
+    date("--by", metavar="TIME", help=_("the date that is wanted; it is accepted if it can be met"))
+    add("--quick", action="store_true", help=_("do not search for a plan that costs other orders less"))
+    date("--rushed", action="store_true", help=_("accept the rushed date, not the earliest"))
     shared.add_objective(parser)
     shared.add_limits(parser)
     shared.add_outputs(parser)
@@ -52,21 +60,41 @@ def run(options: argparse.Namespace) -> int:
     check_list_options(options, project.instance)
     order = options.part, options.quantity, options.name
     add_order(project.instance, *order)  # so that a mistyped part is refused before any search
+    wanted = None if options.by is None else moment(project.instance, options.by, DUE_TIME)
     project = _with_current_plan(project, options)
     plan = current_plan(project)
-    with running():
-        answer = promise(plan, *order)
+    with running() as watch:
+        answer = promise(plan, *order, wanted)
+        if answer.urgent and answer.urgent.is_worth_a_search and not options.quick:
+            text = _(
+                "Quick answer, with the other work only pushed later: {cost}. Searching for a better one…"
+            )
+            print(text.format(cost=answer.urgent.cost.text(plan.instance)), file=sys.stderr)
+            settings = shared.short_settings_from(options, project)
+            search = Search(settings, should_stop=watch.interrupted.is_set, until_stalled=True)
+            answer = better_promise(project, answer, search)
     rushed = answer.rushed or answer.earliest
-    accepted = accept_offer(project, rushed if options.rushed else answer.earliest)
-    status = write_outputs(options, accepted.project)
+    urgent = answer.urgent or answer.earliest
+    accepted = rushed if options.rushed else answer.requested or answer.earliest
+    status = write_outputs(options, accept_offer(project, accepted).project)
     print(f"order {answer.job}\ncomponent_orders {len(answer.components)}")
     _print_offer("earliest", answer.earliest, plan.instance)
     _print_offer("rushed", rushed, plan.instance)
-    _print_harm(rushed, plan.instance)
+    if wanted is not None:
+        print(f"requested_met {'yes' if answer.requested else 'no'}")
+    _print_harm(urgent, plan.instance)
     return status
 
 
 def _with_current_plan(project: Project, options: argparse.Namespace) -> Project:
+    if options.now is not None:
+        now = moment(project.instance, options.now)
+        if project.plan:
+            outcome = set_present(project, now)
+            print_news(outcome.news)
+            project = outcome.project
+        else:
+            project = with_data(project, replace(project.instance, now=now))
     if project.plan and not project.plan_is_out_of_date:
         return project
     print(_("The file holds no current plan, so the shop is planned first."), file=sys.stderr)
@@ -84,6 +112,9 @@ def _print_harm(offer: "Offer", instance: Instance) -> None:
     def length(units: float | None) -> str:
         return "-" if units is None else duration(instance, units)
 
+    print(f"answer {'searched' if offer.is_searched else 'quick'}")
+    print(f"added_weighted_tardiness {offer.cost.added_lateness:.15g}")
+    print(f"added_late_jobs {offer.cost.late_after - offer.cost.late_before}")
     print(f"delayed_by_rushing {len(offer.harmed)}")
     rows = [
         [harm.job, when(instance, to_ticks(harm.finish)), length(harm.delay), length(harm.lateness)]

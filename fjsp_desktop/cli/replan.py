@@ -8,16 +8,14 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from core.analysis.changes import change_title, changes, describe_changes
+from core.analysis.changes import changes
 from core.analysis.feasibility import check
-from core.analysis.timeline import Timeline
 from core.formats.files import load_schedule, needs_import
 from core.i18n import _
 from core.model.instance import with_fleet
 from core.model.problems import PinsMissedError
 from core.model.project import Plan, Project
-from core.model.schedule import Schedule, ScheduledOperation
-from core.model.ticks import to_ticks
+from core.model.schedule import Schedule
 from core.planning.edits import refuse
 from core.planning.matching import realigned
 from core.project import searching
@@ -29,7 +27,7 @@ from fjsp_desktop.cli.changes import add_change_options, changed, print_news
 from fjsp_desktop.cli.exports import add_answer_options, update_from
 from fjsp_desktop.cli.inputs import add_input_options, corrections_from, read_project, read_saved_project
 from fjsp_desktop.cli.lists import check_list_options
-from fjsp_desktop.cli.outputs import print_result, print_table
+from fjsp_desktop.cli.outputs import print_changes, print_result
 from fjsp_desktop.cli.running import search_visibly
 from fjsp_desktop.cli.saving import write_outputs
 
@@ -94,7 +92,10 @@ def replan(options: argparse.Namespace, update: Command | None = None) -> int:
     print_news(searched.news)
     print_result(project.instance, searched.result)
     if searched.baseline:
-        _print_changes(searched.baseline, plan_of(searched.project))
+        plan = plan_of(searched.project)
+        print_changes(
+            changes(realigned(searched.baseline, plan.instance), plan.schedule, plan.instance), plan
+        )
     return status
 
 
@@ -163,27 +164,3 @@ def _steadiness(text: str) -> float:
         if 0 <= (value := float(text)) <= 1:
             return value
     raise argparse.ArgumentTypeError(_("must be a number from 0 to 1, not {text}").format(text=text))
-
-
-def _print_changes(old: Plan, new: Plan) -> None:
-    line = Timeline(new.instance, new.schedule)
-    when = line.when
-
-    def slot(bar: ScheduledOperation | None) -> str:
-        return f"{bar.machine}, {when(to_ticks(bar.start))} - {when(to_ticks(bar.end))}" if bar else "-"
-
-    moved = changes(realigned(old, new.instance), new.schedule, new.instance)
-    print(_("Operations: {changes}.").format(changes=describe_changes(moved)), file=sys.stderr)
-    rows = [
-        [
-            line.step_name(change.job, change.step),
-            slot(change.before),
-            slot(change.after),
-            change_title(change),
-        ]
-        for change in moved
-    ]
-    print(f"moved {len(rows)}")
-    if rows:
-        print()
-        print_table([[_("Operation"), _("Was"), _("Now"), _("Change")], *rows], text_columns=4)

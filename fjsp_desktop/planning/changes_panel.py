@@ -6,13 +6,17 @@ from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 from core.analysis.changes import Change, ChangeKind, change_title, describe_changes
 from core.i18n import _
 from core.model.instance import Instance
+from core.model.news import Topic
 from core.model.schedule import ScheduledOperation
+from core.project.outcome import naming
 from fjsp_desktop.common.messages import label
 from fjsp_desktop.gantt.layout.times import Times
 from fjsp_desktop.results.columns import Column
 from fjsp_desktop.results.presenter import Presenter
 from fjsp_desktop.results.study import Study
 from fjsp_desktop.results.table import RowTable
+
+MOST_NAMED = 30
 
 
 class ChangesPanel(QWidget):
@@ -55,12 +59,14 @@ class ChangesPanel(QWidget):
             self._shown, kinds = study, list(ChangeKind)
             moved = sorted(study.changes, key=lambda change: kinds.index(change.kind))
             text = _("Since “{plan}”: {changes}.")
-            self.summary.setText(text.format(plan=baseline.name, changes=describe_changes(moved)))
-            self.table.fill(_columns(study.plan.instance), moved)
+            text = text.format(plan=baseline.name, changes=describe_changes(moved))
+            self.summary.setText(f"{text} {naming(Topic.LATE, study.newly_late, MOST_NAMED)}".strip())
+            self.table.fill(change_columns(study.plan.instance), moved)
             self._filter()
 
 
-def _columns(instance: Instance) -> list[Column]:
+def change_columns(instance: Instance) -> list[Column]:
+    """For a table of what moved. `instance` is the data after the change."""
     times, jobs = Times(instance), {job.name: job for job in instance.jobs}
 
     def number(change: Change) -> str:

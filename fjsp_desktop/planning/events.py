@@ -6,7 +6,6 @@ from math import ceil
 from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QSpinBox
 
 from core.i18n import _
-from core.model.instance import SECONDS_PER_UNIT, Instance
 from core.model.objective import MAKESPAN
 from core.planning.new_orders import RUSH_WEIGHT, usual_quantities
 from core.project import events
@@ -19,10 +18,10 @@ from fjsp_desktop.planning.advance_preview import preview_advance
 from fjsp_desktop.planning.context import PlanContext
 from fjsp_desktop.planning.hold_dialog import HoldDialog
 from fjsp_desktop.planning.kept import free_name
-from fjsp_desktop.planning.present import likely_present
+from fjsp_desktop.planning.leaving import LeavingOffer
+from fjsp_desktop.planning.present import likely_present, usual_due_date, usual_length
 
 USUAL_REPAIR_SECONDS = 4 * 3600
-USUAL_LEAD_SECONDS = 48 * 3600
 
 
 def ask_for_breakdown(context: PlanContext) -> None:
@@ -34,7 +33,7 @@ def ask_for_breakdown(context: PlanContext) -> None:
     machine.addItems([machine.name for machine in instance.machines])
     machine.setCurrentText(item.machine if item else "")
     since = likely_present(context)
-    repair = _usual(instance, USUAL_REPAIR_SECONDS, context.plan.schedule.makespan / 5)
+    repair = usual_length(instance, USUAL_REPAIR_SECONDS, context.plan.schedule.makespan / 5)
     begin, end = MomentEdit(instance, since), MomentEdit(instance, since + repair)
     happened = QCheckBox(_("It has &just happened: move the present time to then"))
     happened.setChecked(True)
@@ -48,15 +47,19 @@ def ask_for_breakdown(context: PlanContext) -> None:
         now = max(present(instance), begin.units())
         return partial(set_present, now=now) if happened.isChecked() else Outcome
 
-    def read() -> Command:
+    def broken() -> Command:
         down = partial(
             events.break_down, machine=machine.currentText(), begin=begin.moment(), end=end.moment()
         )
         return in_turn(move_on(), down)
 
     end.follow(begin)
+    leaving = LeavingOffer(context, dialog, broken, machine.currentText)
+    for edit in (machine.currentIndexChanged, begin.changed, end.changed, happened.toggled):
+        edit.connect(leaving.refresh)
+    leaving.refresh()
     preview_advance(context, dialog, move_on, begin.changed, happened.toggled)
-    _report(context, context.ask(dialog, read))
+    _report(context, context.ask(dialog, lambda: in_turn(broken(), leaving.command())))
 
 
 def ask_for_rush_order(context: PlanContext) -> None:
@@ -70,9 +73,7 @@ def ask_for_rush_order(context: PlanContext) -> None:
     like.addItems(list(quantities))
     if lit := next((job for job in instance.jobs if job.name == context.chart.lit_job), None):
         like.setCurrentText(lit.part or lit.lot_of or lit.name)
-    now = present(instance)
-    lead = _usual(instance, USUAL_LEAD_SECONDS, (context.plan.schedule.makespan - now) / 2)
-    has_due, due = QCheckBox(_("&Due")), MomentEdit(instance, now + lead)
+    has_due, due = QCheckBox(_("&Due")), MomentEdit(instance, usual_due_date(context))
     has_due.setChecked(True)
     has_due.toggled.connect(due.setEnabled)
     priority = QSpinBox(minimum=1, maximum=1_000_000, value=RUSH_WEIGHT)
@@ -111,11 +112,6 @@ def ask_for_rush_order(context: PlanContext) -> None:
 def ask_to_hold_or_cancel(context: PlanContext) -> None:
     dialog = HoldDialog(context.centre, context.project.instance, context.chart.lit_job or "")
     _report(context, context.ask(dialog, dialog.command))
-
-
-def _usual(instance: Instance, seconds: int, otherwise: float) -> int:
-    """A length to suggest. Hours and days mean something only on a calendar."""
-    return seconds // SECONDS_PER_UNIT[instance.time_unit] if instance.start else max(1, round(otherwise))
 
 
 def _report(context: PlanContext, done: Performed | None) -> None:

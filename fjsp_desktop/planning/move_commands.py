@@ -9,12 +9,16 @@ from PySide6.QtWidgets import QComboBox
 from core.analysis.timeline import step_name_in
 from core.i18n import _
 from core.model.capabilities import Capabilities
+from core.model.news import Topic
 from core.model.problems import ProblemError
 from core.model.project import Plan
 from core.model.schedule import ScheduledOperation
 from core.planning.edits import operation_at
 from core.project import by_hand
+from core.project.answers import repair_move, short_settings
 from core.project.outcome import worked_out
+from core.project.searching import Searched
+from fjsp_desktop.common.actions import make_action
 from fjsp_desktop.common.forms import FormDialog
 from fjsp_desktop.common.messages import label
 from fjsp_desktop.common.moments import MomentEdit
@@ -29,6 +33,13 @@ class Moving(QObject):
         super().__init__(parent)
         self._context = context
         self._known: Moves | None = None
+        self._repair = make_action(self, _("Repair"), self._start_repair)
+        self._repair.setToolTip(
+            _("Search briefly for a better plan in which this operation stays where it is")
+        )
+        self._is_repairing = False
+        context.runner.started.connect(self._forget_repair)
+        context.runner.concluded.connect(self._report_repair)
 
     def moves(self) -> Moves:
         study = self._context.presenter.settled
@@ -78,7 +89,7 @@ class Moving(QObject):
         machine.addItems(self._machines(item))
         machine.setCurrentText(item.machine)
         effect.setWordWrap(True)
-        effect.setMinimumHeight(effect.fontMetrics().lineSpacing() * 3)
+        effect.setMinimumHeight(effect.fontMetrics().lineSpacing() * 4)
         dialog.form.addRow(_("&Machine"), machine)
         dialog.form.addRow(_("&Start"), start)
         dialog.form.addRow(_("Effect"), effect)
@@ -111,8 +122,25 @@ class Moving(QObject):
         return context.document.perform(title, worked_out(seen, outcome))
 
     def _report(self, item: ScheduledOperation, done: Performed) -> None:
-        self._context.chart.select(item.job, item.step, reveal=True)
-        self._context.report(done)
+        context = self._context
+        context.chart.select(item.job, item.step, reveal=True)
+        if any(news.topic == Topic.COST for news in done.outcome.news):
+            context.centre.say(done.outcome.summary(), offer=self._repair)
+        else:
+            context.report(done)
+
+    def _start_repair(self) -> None:
+        context = self._context
+        command = partial(repair_move, step=(context.selected.job, context.selected.step))
+        context.runner.start(_("Repair"), command, settings=short_settings(context.project.settings))
+        self._is_repairing = True
+
+    def _forget_repair(self) -> None:
+        self._is_repairing = False
+
+    def _report_repair(self, searched: Searched) -> None:
+        if self._is_repairing:
+            self._context.centre.say(searched.summary())
 
 
 def _title(context: PlanContext, item: ScheduledOperation) -> str:

@@ -8,15 +8,19 @@ from typing import TYPE_CHECKING
 
 from core.analysis.figures import Figures
 from core.i18n import _
+from core.model.news import Topic
 from core.model.problems import ProblemError
 from core.model.project import Plan
 from core.model.remaining import remaining
 from core.model.schedule import ScheduledOperation
 from core.model.ticks import to_ticks, to_units
+from core.project.outcome import naming
 from fjsp_desktop.gantt.layout.times import Times
 
 if TYPE_CHECKING:
     from core.planning.moves import Mover
+
+NAMES_IN_PREVIEW = 3
 
 
 @dataclass(frozen=True)
@@ -62,6 +66,12 @@ class Moves:
                     change=times.difference(preview.tardiness - totals.tardiness),
                 )
             )
+        was_late = {self._orders[row.name] for row in totals.jobs if row.late}
+        newly_late = [
+            self._orders[name][1] for name in preview.late_jobs if self._orders[name] not in was_late
+        ]
+        if newly_late:
+            lines.append(naming(Topic.LATE, newly_late, NAMES_IN_PREVIEW))
         landing = ScheduledOperation(item.job, item.step, machine, preview.start, preview.end)
         return Effect(machines, tuple(lines), landing, others)
 

@@ -9,11 +9,13 @@ from PySide6.QtWidgets import QCheckBox, QComboBox
 from core.analysis.timeline import Key, step_name_in
 from core.i18n import _
 from core.model.capabilities import Capabilities
-from core.model.instance import SECONDS_PER_UNIT
+from core.model.instance import SECONDS_PER_UNIT, Instance
 from core.model.project import Project
 from core.planning.edits import job_named, operation_at
+from core.planning.pushing import overtaken_pins
 from core.project import present as commands
 from core.project.outcome import Command, Outcome, in_turn
+from core.project.plans import schedule_of
 from core.project.present import present
 from fjsp_desktop.common.forms import FormDialog, NumberBox
 from fjsp_desktop.common.moments import MomentEdit, moment_units
@@ -23,6 +25,7 @@ from fjsp_desktop.planning.advance_preview import preview_advance
 from fjsp_desktop.planning.context import PlanContext
 
 PINS_NAMED = 2
+USUAL_LEAD_SECONDS = 48 * 3600
 
 
 def likely_present(context: PlanContext, days_after: int = 0) -> float:
@@ -32,6 +35,18 @@ def likely_present(context: PlanContext, days_after: int = 0) -> float:
     plan, grace = context.project.plan, days_after * 86_400 / SECONDS_PER_UNIT[instance.time_unit]
     is_running = plan and present(instance) < clock <= plan.schedule.makespan + grace
     return clock if is_running else present(instance)
+
+
+def usual_length(instance: Instance, seconds: int, otherwise: float) -> int:
+    """A length to suggest. Hours and days mean something only on a calendar."""
+    return seconds // SECONDS_PER_UNIT[instance.time_unit] if instance.start else max(1, round(otherwise))
+
+
+def usual_due_date(context: PlanContext) -> float:
+    """A date to suggest for an urgent order."""
+    instance = context.project.instance
+    now = likely_present(context)
+    return now + usual_length(instance, USUAL_LEAD_SECONDS, (context.plan.schedule.makespan - now) / 2)
 
 
 def present_dialog(
@@ -59,8 +74,8 @@ def _offer_to_unpin(context: PlanContext, dialog: FormDialog) -> QCheckBox:
     project = context.project
     names = []
     if project.plan_is_out_of_date:
-        loosened = context.work(partial(commands.loosen_pins, project, keep_machine=False))
-        names = [item.text for item in loosened.news]
+        steps = context.work(partial(overtaken_pins, project.instance, schedule_of(project)))
+        names = [step_name_in(project.instance, *step) for step in steps]
     shown = "; ".join(names[:PINS_NAMED])
     if len(names) > PINS_NAMED:
         shown += " …"

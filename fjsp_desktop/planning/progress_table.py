@@ -34,6 +34,10 @@ class Row(NamedTuple):
     operation: Operation
     bar: ScheduledOperation
 
+    @property
+    def quantity(self) -> float:
+        return self.job.quantity_of(self.operation)
+
 
 class Unread(NamedTuple):
     text: str
@@ -44,7 +48,7 @@ def ask_for_progress(context: PlanContext) -> None:
     project = context.project
     hint = _(
         'Type "40 of 80", "finished", "running" or "not started" where the floor differs from the plan. '
-        "A pale entry is what the plan assumes."
+        'Add "on Mill 2" for another machine. A pale entry is what the plan assumes.'
     )
     dialog = FormDialog(context.centre, _("Enter progress"), _("Record"), hint)
     now, find = MomentEdit(project.instance, likely_present(context)), QLineEdit(clearButtonEnabled=True)
@@ -134,9 +138,9 @@ class ProgressModel(QAbstractTableModel):
             texts = (
                 bar.job,
                 step_title(row.operation, bar.step),
-                bar.machine,
+                (entry and entry.machine) or bar.machine,
                 format_moment(round(bar.start, 3), self._shop),
-                f"{row.job.quantity:,}",
+                f"{row.quantity:,}",
             )
             return texts[index.column()] if role == Role.DisplayRole else None
         if unread := self._unread.get((bar.job, bar.step)):
@@ -144,7 +148,7 @@ class ProgressModel(QAbstractTableModel):
                 return theme_for(QGuiApplication.palette()).alarm
             return unread.text if role in (Role.DisplayRole, Role.EditRole) else None
         if role == Role.DisplayRole or (role == Role.EditRole and entry):
-            return _entry_text(entry, row.job.quantity) if entry else self._assumed_text(row)
+            return _entry_text(entry, row.quantity) if entry else self._assumed_text(row)
         if role == Role.ForegroundRole and not entry:
             return QGuiApplication.palette().color(QPalette.ColorRole.PlaceholderText)
         if role == Role.FontRole and entry:
@@ -160,30 +164,31 @@ class ProgressModel(QAbstractTableModel):
         self._unread.pop(key, None)
         try:
             if text:
-                self.entries[key] = read_progress(text, row.job.quantity)
+                self.entries[key] = read_progress(text, row.quantity)
         except ValueError as error:
             place = f"{row.bar.job}, {step_title(row.operation, row.bar.step)}"
             self._unread[key] = Unread(text, f"{place}: {error}")
         self.complained.emit(self.complaint())
-        self.dataChanged.emit(index, index)
+        self.dataChanged.emit(self.index(index.row(), 0), index)
         return True
 
     def _assumed_text(self, row: Row) -> str:
         if row.bar.end <= self._now and (row.operation.actual or row.bar.start < self._now):
             return _("finished")
         is_running = row.bar.start < self._now and not row.operation.pieces_done
-        return _("running") if is_running else progress_text(row.operation, row.job.quantity)
+        return _("running") if is_running else progress_text(row.operation, row.quantity)
 
 
 def _entry_text(entry: StepReport, quantity: float) -> str:
+    """As `read_progress` reads it again."""
     if entry.state == State.STARTED and entry.pieces_done is not None:
-        return _("{done:,} of {quantity:,} done").format(done=entry.pieces_done, quantity=quantity)
+        text = _("{done:,} of {quantity:,} done").format(done=entry.pieces_done, quantity=quantity)
+    elif entry.state == State.STARTED:
+        text = _("running")
+    else:
+        text = _("finished") if entry.state == State.FINISHED else _("not started")
     return (
-        _("finished")
-        if entry.state == State.FINISHED
-        else _("running")
-        if entry.state == State.STARTED
-        else _("not started")
+        _("{progress} on {machine}").format(progress=text, machine=entry.machine) if entry.machine else text
     )
 
 

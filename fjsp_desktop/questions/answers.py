@@ -11,8 +11,10 @@ from core.i18n import _, ngettext
 from core.model.problems import ProblemError
 from core.model.project import Plan, Project
 from core.planning.effects import Harm
+from core.project.answers import short_settings
 from core.project.outcome import Outcome, worked_out
 from core.project.present import present, set_present
+from core.project.searching import Search
 from fjsp_desktop.common.forms import FormDialog
 from fjsp_desktop.document.document import Performed
 from fjsp_desktop.gantt.layout.times import Times
@@ -42,8 +44,30 @@ class AnswerDialog(FormDialog):
         self._question: Callable[[], Any] | None = None
         self._latest.done.connect(self._take)
         self.finished.connect(self._latest.cancel)
+        self.finished.connect(self._drop_question)
 
     def work_out(self, question: Callable[[], Any]) -> None:
+        self.ok.setEnabled(False)
+        self.complain("")
+        ready = self.context.runner.engine.ready
+        self.show_no_answer(_("Trying it on the plan…") if ready else _("Preparing the solver…"))
+        self._ask(question)
+
+    def search_on(self, question: Callable[[Search], Any]) -> None:
+        """For a better answer. The one on show can be accepted meanwhile. A new question ends it."""
+
+        def searched() -> Any:
+            return question(
+                Search(settings, should_stop=lambda: self._question is not searched, until_stalled=True)
+            )
+
+        settings = short_settings(self.context.project.settings)
+        self._ask(searched)
+
+    def _drop_question(self) -> None:
+        self._question = None
+
+    def _ask(self, question: Callable[[], Any]) -> None:
         def outcome() -> _Outcome:
             try:
                 return _Outcome(question, question())
@@ -51,10 +75,6 @@ class AnswerDialog(FormDialog):
                 return _Outcome(question, refusal=str(error.problems[0]))
 
         self._question = question
-        self.ok.setEnabled(False)
-        self.complain("")
-        ready = self.context.runner.engine.ready
-        self.show_no_answer(_("Trying it on the plan…") if ready else _("Preparing the solver…"))
         self._latest.ask(outcome)
 
     def take(self, text: str, outcome: Outcome) -> Performed:
@@ -82,10 +102,15 @@ class AnswerDialog(FormDialog):
     def show_harm(self, table: RowTable, harmed: Sequence[Harm]) -> None:
         times = self.times
         columns = [
-            Column(_("Order that pays"), lambda harm: harm.job, alarming=_becomes_late),
+            Column(_("Order that pays"), lambda harm: harm.job, alarming=lambda harm: harm.becomes_late),
             Column(_("Delayed by"), lambda harm: harm.delay, times.duration),
             Column(_("Finish"), lambda harm: harm.finish, times.moment),
-            Column(_("Then late by"), lambda harm: harm.lateness, times.duration, alarming=_becomes_late),
+            Column(
+                _("Then late by"),
+                lambda harm: harm.lateness,
+                times.duration,
+                alarming=lambda harm: harm.becomes_late,
+            ),
             Column(_("Was"), lambda harm: harm.lateness and harm.was_late, _was),
         ]
         table.fill(used_columns(columns, harmed), harmed)
@@ -116,7 +141,7 @@ def framed_table(name: str) -> RowTable:
 
 
 def harm_text(harmed: Sequence[Harm]) -> str:
-    late = sum(map(_becomes_late, harmed))
+    late = sum(harm.becomes_late for harm in harmed)
     parts = [
         (ngettext("{count} order becomes late", "{count} orders become late", late), late),
         (
@@ -125,10 +150,6 @@ def harm_text(harmed: Sequence[Harm]) -> str:
         ),
     ]
     return _("; ").join(text.format(count=count) for text, count in parts if count)
-
-
-def _becomes_late(harm: Harm) -> bool:
-    return harm.lateness is not None and not harm.was_late
 
 
 def _was(late: bool) -> str:

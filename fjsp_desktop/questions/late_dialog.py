@@ -1,6 +1,6 @@
 """Why is it late, and what would help?"""
 
-from PySide6.QtWidgets import QComboBox, QVBoxLayout
+from PySide6.QtWidgets import QComboBox, QTabWidget, QVBoxLayout
 
 from core.i18n import _
 from core.planning.remedies import Remedy, remedies
@@ -8,6 +8,7 @@ from core.project.answers import take_remedy
 from fjsp_desktop.common.forms import refusal, resize_within_screen
 from fjsp_desktop.common.messages import label
 from fjsp_desktop.document.document import Performed
+from fjsp_desktop.planning.changes_panel import change_columns
 from fjsp_desktop.planning.context import PlanContext
 from fjsp_desktop.questions.answers import AnswerDialog, framed_table, harm_text
 from fjsp_desktop.questions.wording import working_time
@@ -28,17 +29,21 @@ class LateDialog(AnswerDialog):
         late = sorted((row for row in study.figures.jobs if row.late), key=lambda row: -(row.lateness or 0))
         self.order, self.why, self.note = QComboBox(), label(), label(hint=True)
         self.remedies, self.harmed = framed_table(_("Remedy")), framed_table(_("Order that pays"))
+        self.moved = framed_table(_("What moves"))
+        self.details = QTabWidget(documentMode=True)
+        self.details.addTab(self.moved, "")
+        self.details.addTab(self.harmed, "")
         self.why.setWordWrap(True)
         self.order.addItems([row.name for row in late])
         self.order.setCurrentText(context.chart.lit_job or "")
         self.form.addRow(_("Late &order"), self.order)
         answer = QVBoxLayout()
-        for widget, stretch in ((self.why, 0), (self.note, 0), (self.remedies, 2), (self.harmed, 3)):
+        for widget, stretch in ((self.why, 0), (self.note, 0), (self.remedies, 2), (self.details, 3)):
             answer.addWidget(widget, stretch)
         # Keeps the sentences at the top while there is no table.
         answer.addStretch()
         self.form.addRow(answer)
-        resize_within_screen(self, 900, 580)
+        resize_within_screen(self, 960, 620)
         self.remedies.row_chosen.connect(self._choose)
         self.order.currentIndexChanged.connect(self._explain)
         self._explain()
@@ -73,18 +78,27 @@ class LateDialog(AnswerDialog):
         self.note.setText(note)
         self.remedies.fill((), ())
         self.show_harm(self.harmed, ())
-        self.harmed.hide()
+        self.moved.fill((), ())
+        self.details.hide()
 
     def _explain(self) -> None:
         job, instance = self.order.currentText(), self.plan.instance
         late = self._explanation.lateness(job)
         assert late is not None
-        self.why.setText(f"{late.verdict(instance)}\n{late.causes(instance) if late.due > 0 else ''}".strip())
+        causes = late.causes(instance) if late.due > 0 else ""
+        self.why.setText(
+            "\n".join(filter(None, (late.verdict(instance), self._explanation.breakdowns(job), causes)))
+        )
         self.work_out(lambda: remedies(self.plan_now, job))
 
     def _choose(self, remedy: Remedy) -> None:
         self.show_harm(self.harmed, remedy.harmed)
-        self.harmed.setVisible(bool(remedy.harmed))
+        self.moved.fill(change_columns(remedy.plan.instance), remedy.moved)
+        self.details.setTabText(0, _("What moves ({count:,})").format(count=len(remedy.moved)))
+        self.details.setTabText(1, _("Orders that pay ({count:,})").format(count=len(remedy.harmed)))
+        self.details.setTabEnabled(1, bool(remedy.harmed))
+        self.details.setCurrentWidget(self.harmed if remedy.harmed else self.moved)
+        self.details.show()
         self.ok.setEnabled(True)
 
     def _end(self, remedy: Remedy) -> str:

@@ -42,7 +42,7 @@ class LoadModel(QAbstractTableModel):
         return len(self.load.days)
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
-        if role != Role.DisplayRole or not (cell := self.cell(index)).available:
+        if role != Role.DisplayRole or not ((cell := self.cell(index)).available or cell.planned):
             return None
         text = _("{planned} / {available} h")
         return text.format(planned=self.hours(cell.planned), available=self.hours(cell.available))
@@ -64,11 +64,13 @@ class _Bars(QStyledItemDelegate):
             QRectF(option.rect).adjusted(2, 2, -2, -2),
         )
         painter.save()
-        if cell.available:
+        if cell.available or cell.planned:
             colour = theme.caution if cell.share >= NEARLY_FULL else theme.accent
+            if cell.planned > cell.available:
+                colour = theme.alarm
             painter.fillRect(box, theme.shade(0.06))
             for ticks, strength in ((cell.planned, 0.25), (cell.setup, 0.5)):
-                width = box.width() * min(1, ticks / cell.available)
+                width = box.width() * ticks / max(cell.available, cell.planned)
                 painter.fillRect(QRectF(box.x(), box.y(), width, box.height()), theme.wash(colour, strength))
             painter.setPen(theme.ink if cell.planned else theme.muted)
             painter.drawText(box, Qt.AlignmentFlag.AlignCenter, index.data())

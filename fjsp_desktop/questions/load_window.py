@@ -2,11 +2,20 @@
 
 from PySide6.QtCore import QModelIndex, Qt, Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QComboBox, QDialog, QHBoxLayout, QLabel, QSplitter, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QDialog,
+    QHBoxLayout,
+    QLabel,
+    QSplitter,
+    QVBoxLayout,
+    QWidget,
+)
 
 from core.analysis.load import Cell, Per, groupings, load
 from core.analysis.timeline import Timeline
-from core.i18n import _
+from core.i18n import N_, _
 from core.model.project import Plan
 from core.model.ticks import to_units
 from fjsp_desktop.common.forms import resize_within_screen
@@ -20,6 +29,11 @@ from fjsp_desktop.results.columns import Column, used_columns
 from fjsp_desktop.results.presenter import Presenter
 
 MOST_DAYS_AT_FIRST = 14
+_PLAN_KEY = N_("Hours planned / hours available. The darker part is setup; amber is at least 90% full.")
+_DEMAND_KEY = N_(
+    "Hours needed to meet the due dates / hours available; red is over 100%. Overdue work counts in the "
+    "first column, and orders with no due date in none."
+)
 
 
 class LoadWindow(QDialog):
@@ -35,11 +49,15 @@ class LoadWindow(QDialog):
         self.bottleneck, self.caption, self.stale = label(), label(), label(out_of_date_text())
         self.work = framed_table(_("Work"))
         self.period.addItems([_("Day"), _("Week")])
+        self.demand = QCheckBox(_("By &due date"))
+        self.demand.setToolTip(_("Show when the work is needed, and not when it is planned"))
+        self.key = label(hint=True)
         self.stale.setObjectName("refusal")
         self.bottleneck.setWordWrap(True)
         self._lay_out()
         self.per.currentIndexChanged.connect(self._show_load)
         self.period.currentIndexChanged.connect(self._show_load)
+        self.demand.toggled.connect(self._show_load)
         self.grid.selectionModel().currentChanged.connect(self._show_work)
         self.work.row_chosen.connect(lambda bar: self.step_chosen.emit(bar.job, bar.step))
         presenter.changed.connect(self._follow)
@@ -54,6 +72,7 @@ class LoadWindow(QDialog):
             top.addWidget(name := QLabel(text))
             top.addWidget(box)
             name.setBuddy(box)
+        top.addWidget(self.demand)
         top.addSpacing(12)
         top.addWidget(self.bottleneck, 1)
         below = QVBoxLayout(lower)
@@ -67,8 +86,7 @@ class LoadWindow(QDialog):
         layout.addLayout(top)
         layout.addWidget(self.stale)
         layout.addWidget(split, 1)
-        key = _("Hours planned / hours available. The darker part is setup; amber is at least 90% full.")
-        layout.addWidget(label(key, hint=True))
+        layout.addWidget(self.key)
         resize_within_screen(self, 940, 620)
 
     def _follow(self) -> None:
@@ -84,18 +102,23 @@ class LoadWindow(QDialog):
                 days = (line.clock.date(plan.schedule.makespan) - line.clock.date(to_units(line.now))).days
                 self.period.setCurrentIndex(days > MOST_DAYS_AT_FIRST)
             self._plan, self._line = plan, line
+            has_due_dates = any(job.due is not None for job in plan.instance.jobs)
+            self.demand.setVisible(has_due_dates)
+            self.demand.setChecked(has_due_dates and self.demand.isChecked())
             offer_groupings(self.per, groupings(line), self.per.currentData() or Per.CENTRE)
             self._show_load()
 
     def _show_load(self) -> None:
-        """It opens on the bottleneck of next week, or of today."""
+        """It opens where most hours are missing, or else on the bottleneck of next week or today."""
         if self._line is None:
             return
         weekly, model = bool(self.period.currentIndex()), self.grid.source
-        model.fill(load(self._line, self.per.currentData(), weekly), self._line.instance)
+        by_due_date = self.demand.isChecked()
+        model.fill(load(self._line, self.per.currentData(), weekly, by_due_date), self._line.instance)
+        self.key.setText(_(_DEMAND_KEY if by_due_date else _PLAN_KEY))
         period = min(int(weekly), len(model.load.days) - 1)
-        busiest = model.load.busiest(period)
-        self.grid.setCurrentIndex(model.index(model.names.index(busiest) if busiest else 0, period))
+        name, period = model.load.shortest() or (model.load.busiest(period), period)
+        self.grid.setCurrentIndex(model.index(model.names.index(name) if name else 0, period))
 
     def _show_work(self, index: QModelIndex) -> None:
         line, model = self._line, self.grid.source
@@ -110,8 +133,16 @@ class LoadWindow(QDialog):
         else:
             self.bottleneck.setText(_("{period}: nothing is planned.").format(period=period))
         text = _("{name}: {planned} h of {available} h are planned, {setup} h of them for setup.")
+        if self.demand.isChecked():
+            text = _("{name}: {planned} h are needed, and {available} h are available.")
         hours = {key: model.hours(getattr(cell, key)) for key in ("planned", "available", "setup")}
-        self.caption.setText(text.format(name=model.names[index.row()], **hours))
+        name = model.names[index.row()]
+        text = text.format(name=name, **hours)
+        if missing := model.load.missing(name, index.column()):
+            text += " " + _("From now until the end of this period, {hours} h are missing.").format(
+                hours=model.hours(missing)
+            )
+        self.caption.setText(text)
         bars = sorted((line.bars[key] for key in cell.work), key=lambda bar: bar.start)
         self.work.fill(used_columns(_work_columns(line, cell), bars), bars)
 

@@ -1,5 +1,6 @@
 """When can I promise this order?"""
 
+from functools import partial
 from math import ceil
 
 from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QRadioButton, QSpinBox
@@ -9,12 +10,14 @@ from core.model.instance import Job
 from core.model.objective import MAKESPAN
 from core.planning.new_orders import free_order_name, usual_quantities
 from core.planning.promising import Offer, Promise, promise
-from core.project.answers import accept_offer
+from core.project.answers import accept_offer, better_promise
 from core.project.events import components_text, meet_due_dates
 from fjsp_desktop.common.forms import refusal, resize_within_screen
 from fjsp_desktop.common.messages import label
+from fjsp_desktop.common.moments import MomentEdit
 from fjsp_desktop.document.document import Performed
 from fjsp_desktop.planning.context import PlanContext
+from fjsp_desktop.planning.present import usual_due_date
 from fjsp_desktop.questions.answers import AnswerDialog, framed_table, harm_text
 
 STEPS_SHOWN = 12
@@ -40,52 +43,76 @@ class PromiseDialog(AnswerDialog):
         self.harmed, self.objective = framed_table(_("Order that pays")), QCheckBox()
         self.objective.setText(_("From now on, plan to &meet due dates"))
         self.objective.setChecked(True)
+        self.has_date = QCheckBox(_("&Wanted by"))
+        self.date = MomentEdit(instance, usual_due_date(context))
+        self.date.setEnabled(False)
+        self.basis = label(hint=True)
+        self.basis.setMinimumHeight(2 * self.fontMetrics().lineSpacing())
         self.like.addItems(list(self._quantities))
         if lit := next((job for job in instance.jobs if job.name == context.chart.lit_job), None):
             self.like.setCurrentText(lit.part or lit.lot_of or lit.name)
         self.form.addRow(_("&Routing of"), self.like)
         self.form.addRow(_("&Quantity"), self.quantity)
         self.form.addRow(_("&Name"), self.name)
-        for widget in (self.note, self.earliest, self.rushed, self.harmed, self.objective):
+        self.form.addRow(self.has_date, self.date)
+        for widget in (self.note, self.earliest, self.rushed, self.basis, self.harmed, self.objective):
             self.form.addRow(widget)
         # Under "finish everything soonest" the next replan would not keep the promise.
         self.form.setRowVisible(self.objective, context.project.settings.objective == MAKESPAN.name)
         self.earliest.setChecked(True)
-        resize_within_screen(self, 700, 560)
+        resize_within_screen(self, 720, 620)
         self._choose_part()
         self.like.currentIndexChanged.connect(self._choose_part)
         self.quantity.valueChanged.connect(self._try_order)
         self.name.textChanged.connect(self._try_order)
+        self.has_date.toggled.connect(self.date.setEnabled)
+        self.has_date.toggled.connect(self.rushed.setChecked)
+        self.has_date.toggled.connect(self._try_order)
+        self.date.changed.connect(self._try_order)
 
     def accept_order(self) -> Performed:
         if self._answer is None:
             raise refusal(_("Trying it on the plan…"))
-        offer = (
-            self._answer.rushed if self.rushed.isChecked() and self._answer.rushed else self._answer.earliest
-        )
+        urgent = self._answer.urgent
+        offer = urgent if urgent and self.rushed.isChecked() else self._answer.earliest
         project = self.project_now()
         if project.settings.objective == MAKESPAN.name and self.objective.isChecked():
             project = meet_due_dates(project).project
         return self.take(_("Promise {job}").format(job=self._answer.job), accept_offer(project, offer))
 
     def show_answer(self, answer: Promise) -> None:
-        self._answer, rushed = answer, answer.rushed
+        self._answer = answer
+        urgent = answer.urgent
         self.earliest.setText(
             self._dated(_("&Earliest: {time}, which makes no other order late"), answer.earliest)
         )
-        self.rushed.setText(
-            self._dated(_("R&ushed: {time}; {harm}"), rushed) if rushed else _("R&ushed: no sooner")
-        )
+        self.rushed.setText(self._urgent_text(answer))
         self.earliest.setEnabled(True)
-        self.rushed.setEnabled(rushed is not None)
-        if rushed is None:
+        self.rushed.setEnabled(urgent is not None)
+        if urgent is None:
             self.earliest.setChecked(True)
         begin = _("Work on it may begin at {time}.").format(time=self.times.moment(self.times.present))
         notes = [_routing(answer.earliest.plan.instance.jobs[-1]), self.assumption() or begin]
         notes.append(components_text(len(answer.components)))
+        if self.has_date.isChecked() and answer.requested is None:
+            notes.append(_("Not even a rush meets the date that is wanted."))
         self.note.setText("\n".join(filter(None, notes)))
-        self.show_harm(self.harmed, rushed.harmed if rushed else ())
+        self.show_harm(self.harmed, urgent.harmed if urgent else ())
+        self.basis.setText(_basis(urgent) if urgent else "")
         self.ok.setEnabled(True)
+        if urgent and urgent.is_worth_a_search:
+            self.search_on(partial(better_promise, self.project_now(), answer))
+
+    def _urgent_text(self, answer: Promise) -> str:
+        if answer.requested and answer.requested.harmed:
+            return self._dated(_("As req&uested: {time}; {harm}"), answer.requested)
+        if answer.requested:
+            return self._dated(_("As req&uested: {time}, which makes no other order late"), answer.requested)
+        if answer.rushed and answer.rushed.harmed:
+            return self._dated(_("R&ushed: {time}; {harm}"), answer.rushed)
+        if answer.rushed:
+            return self._dated(_("R&ushed: {time}, which makes no other order late"), answer.rushed)
+        return _("R&ushed: no sooner")
 
     def show_no_answer(self, note: str) -> None:
         self._answer = None
@@ -93,6 +120,7 @@ class PromiseDialog(AnswerDialog):
             button.setText(text)
             button.setEnabled(False)
         self.note.setText(note)
+        self.basis.clear()
         self.show_harm(self.harmed, ())
 
     def _dated(self, text: str, offer: Offer) -> str:
@@ -106,7 +134,19 @@ class PromiseDialog(AnswerDialog):
 
     def _try_order(self) -> None:
         order = self.like.currentText(), self.quantity.value(), self.name.text().strip()
-        self.work_out(lambda: promise(self.plan_now, *order))
+        wanted = self.date.units() if self.has_date.isChecked() else None
+        self.work_out(lambda: promise(self.plan_now, *order, wanted))
+
+
+def _basis(offer: Offer) -> str:
+    """Which answer this is, and what it costs in all."""
+    if offer.is_searched:
+        text = _("After a short search that keeps this date: {cost}.")
+    elif offer.is_worth_a_search:
+        text = _("Quick answer, with the other work only pushed later: {cost}. Searching for a better one…")
+    else:
+        return ""
+    return text.format(cost=offer.cost.text(offer.plan.instance))
 
 
 def _routing(job: Job) -> str:

@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QPalette
-from PySide6.QtWidgets import QHBoxLayout, QSplitter, QVBoxLayout, QWidget
+from PySide6.QtGui import QAction, QPalette
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QSplitter, QVBoxLayout, QWidget
 
 from core.i18n import _, ngettext
 from core.model.schedule import ScheduledOperation
@@ -32,6 +32,11 @@ class Centre(QWidget):
         self._presenter = presenter
         self.strip, self.chart, self.sentence = FigureStrip(), GanttWidget(), ShortenedLabel()
         self._notice: tuple[str, bool, tuple[object, ...]] | None = None
+        self._offered: QAction | None = None
+        self.offer = QPushButton()
+        self.offer.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.offer.hide()
+        self.offer.clicked.connect(lambda: self._offered and self._offered.trigger())
         self.chart.explain = self._why
         self.find_bar = FindBar(_("Order, part, customer or machine"), self)
         self.find_bar.serve(self)
@@ -62,9 +67,10 @@ class Centre(QWidget):
         self.find_bar.changed.connect(presenter.find)
         self.find_bar.stepped.connect(self._step)
 
-    def say(self, text: str, alarm: bool = False) -> None:
-        """Until the selection or the document changes."""
+    def say(self, text: str, alarm: bool = False, offer: QAction | None = None) -> None:
+        """Until the selection or the document changes. For so long, `offer` is a button beside it."""
         self._notice = text, alarm, self._situation()
+        self._offered = offer
         self._explain()
         self.said.emit(text)
 
@@ -102,6 +108,7 @@ class Centre(QWidget):
         row.setContentsMargins(10, 0, 4, 0)
         row.setSpacing(1)
         row.addWidget(self.sentence, 1)
+        row.addWidget(self.offer)
         row.addSpacing(8)
         for button in self.tools.buttons():
             row.addWidget(button)
@@ -170,6 +177,10 @@ class Centre(QWidget):
             self._notice = None
         usual = sentence(self._presenter, self.chart.lit_job, self.chart.selected)
         text, alarm = self._notice[:2] if self._notice else (usual, False)
+        self.offer.setVisible(bool(self._notice and self._offered))
+        if self._offered:
+            self.offer.setText(self._offered.text())
+            self.offer.setToolTip(self._offered.toolTip())
         self.sentence.setText(text)
         self.sentence.setToolTip(tooltip(text))
         style = f"QLabel {{ color: {theme_for(self.palette()).alarm.name()} }}" if alarm else ""

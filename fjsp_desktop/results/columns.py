@@ -3,6 +3,8 @@
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
+from core.analysis.figures import JobFigures
+from core.analysis.order_states import OrderState
 from core.analysis.trip_rules import vehicle_name
 from core.analysis.use import MachineFigures
 from core.i18n import _
@@ -41,16 +43,22 @@ def job_columns(times: Times, rows: Sequence[JobRow]) -> list[Column]:
             return _("just in time")
         return (_("{time} late") if units > 0 else _("{time} early")).format(time=times.duration(abs(units)))
 
+    def planned(value: Callable[[JobFigures], float]) -> Callable[[JobRow], float | None]:
+        return lambda row: value(row.figures) if row.is_planned else None
+
+    # Before any work has begun, every order has the same state.
+    has_states = any(row.figures.state is not OrderState.NOT_STARTED for row in rows)
     columns = [
         Column(_("Job"), lambda row: row.name, alarming=lambda row: row.late, words=lambda row: row.title),
         Column(_("Lateness"), lambda row: row.figures.lateness, lateness, True, lambda row: row.late),
         Column(_("Due"), lambda row: row.figures.due, times.moment, True),
-        Column(_("Finish"), lambda row: row.figures.finish, times.moment, True, in_view=True),
+        Column(_("Finish"), planned(lambda own: own.finish), times.moment, True, in_view=True),
+        Column(_("State"), lambda row: row.figures.state.title if has_states else None),
         Column(_("Lot of"), lambda row: row.lot_of),
         Column(_("Part"), lambda row: row.jobs[0].part),
         Column(_("Customer"), lambda row: row.jobs[0].customer or None),
-        Column(_("Start"), lambda row: row.figures.start, times.moment, True),
-        Column(_("Waiting"), lambda row: row.figures.waiting, times.duration, True),
+        Column(_("Start"), planned(lambda own: own.start), times.moment, True),
+        Column(_("Waiting"), planned(lambda own: own.waiting), times.duration, True),
     ]
     if any(row.figures.agv_waiting for row in rows):
         title = _("Waiting for an AGV")

@@ -65,8 +65,9 @@ def _transports(plan: Plan) -> Headline:
 
 
 def _late_orders(times: Times, plan: Plan, totals: Figures) -> list[Headline]:
-    """An order counts once, however many lots it has."""
-    orders = [row.figures for row in order_rows(plan.instance, totals) if row.figures.due is not None]
+    """An order counts once, however many lots it has. Finished ones and those on hold do not count."""
+    dated = [row.figures for row in order_rows(plan.instance, totals) if row.figures.lateness is not None]
+    orders = [order for order in dated if not order.state.is_finished]
     if not orders:
         return []
     late = sum(order.late for order in orders)

@@ -1,11 +1,14 @@
 """The results per order. An order that was split into lots gets a row that sums them up."""
 
 from collections import defaultdict
+from dataclasses import replace
 from typing import NamedTuple
 
 from core.analysis.figures import Figures, JobFigures
+from core.analysis.order_states import OrderState, state_of_lots
 from core.i18n import ngettext
 from core.model.instance import Instance, Job
+from fjsp_desktop.common.moments import moment_units
 
 
 class JobRow(NamedTuple):
@@ -13,6 +16,8 @@ class JobRow(NamedTuple):
     jobs: tuple[Job, ...]
     """One, or all the lots of an order."""
     lots: tuple["JobRow", ...] = ()
+    is_planned: bool = True
+    """False if it is on hold, or was cancelled before it began. Only its due date means anything then."""
 
     @property
     def name(self) -> str:
@@ -40,12 +45,13 @@ class JobRow(NamedTuple):
 
 def order_rows(instance: Instance, totals: Figures) -> list[JobRow]:
     """The latest order first, and those on time in the shop's order."""
-    jobs, groups = {job.name: job for job in instance.jobs}, defaultdict(list)
-    for figures in totals.jobs:
-        job = jobs[figures.name]
-        groups[job.lot_of is not None, job.lot_of or job.name].append(JobRow(figures, (job,)))
+    planned = {figures.name: figures for figures in totals.jobs}
+    groups = defaultdict(list)
+    for job in instance.jobs:
+        row = JobRow(planned[job.name], (job,)) if job.name in planned else _unplanned(instance, job)
+        groups[job.lot_of is not None, job.lot_of or job.name].append(row)
     orders = [_sum_of(name, rows) if split else rows[0] for (split, name), rows in groups.items()]
-    return sorted(orders, key=lambda row: -max(0, row.figures.lateness or 0))
+    return sorted(orders, key=lambda row: -(row.figures.lateness or 0) if row.late else 0)
 
 
 def job_rows(instance: Instance, totals: Figures) -> list[JobRow]:
@@ -53,9 +59,20 @@ def job_rows(instance: Instance, totals: Figures) -> list[JobRow]:
     return [row for order in order_rows(instance, totals) for row in (order, *order.lots)]
 
 
+def _unplanned(instance: Instance, job: Job) -> JobRow:
+    state = OrderState.CANCELLED if job.cancelled else OrderState.ON_HOLD
+    due = None if job.due is None or job.cancelled else moment_units(job.due, instance)
+    return JobRow(JobFigures(job.name, 0, 0, due, None, 0, 0, state), (job,), is_planned=False)
+
+
 def _sum_of(name: str, lots: list[JobRow]) -> JobRow:
     """An order is as late as its latest lot, and has waited as long as the lot that waited longest."""
-    each = [lot.figures for lot in lots]
+    state = state_of_lots(lot.figures.state for lot in lots)
+    jobs = tuple(lot.jobs[0] for lot in lots)
+    each = [lot.figures for lot in lots if lot.is_planned]
+    if not each or state is OrderState.ON_HOLD:
+        figures = replace(lots[0].figures, name=name, lateness=None, state=state)
+        return JobRow(figures, jobs, tuple(lots), is_planned=False)
     latest = max(
         (row for row in each if row.due is not None), key=lambda row: row.lateness or 0, default=each[0]
     )
@@ -67,5 +84,6 @@ def _sum_of(name: str, lots: list[JobRow]) -> JobRow:
         lateness=latest.lateness,
         waiting=max(row.waiting for row in each),
         agv_waiting=max(row.agv_waiting for row in each),
+        state=state,
     )
-    return JobRow(figures, tuple(lot.jobs[0] for lot in lots), tuple(lots))
+    return JobRow(figures, jobs, tuple(lots))

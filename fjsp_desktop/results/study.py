@@ -10,6 +10,7 @@ from core.model.calendar import Clock
 from core.model.instance import SECONDS_PER_UNIT, Instance
 from core.model.project import Plan
 from core.model.schedule import Schedule, Trip
+from core.planning.effects import late_news
 from core.planning.matching import realigned
 from fjsp_desktop.common.moments import moment_units
 from fjsp_desktop.gantt.layout.bars import Layout
@@ -38,6 +39,8 @@ class Study:
     """None for a live plan, which is gone before anyone could ask."""
     emphasis: Emphasis | None = None
     changes: tuple[Change, ...] = ()
+    newly_late: tuple[str, ...] = ()
+    """The orders that are late, and were not in the baseline."""
 
 
 def study(plan: Plan, options: Options, live: bool, before: Study | None = None) -> Study:
@@ -69,7 +72,8 @@ def study(plan: Plan, options: Options, live: bool, before: Study | None = None)
         )
     if options.critical:
         emphasis = Emphasis(layout.mask(explanation.critical_path()), explanation.bottleneck())
-    return Study(plan, totals, layout, Search(layout), explanation, emphasis, tuple(moved))
+    late = tuple(item.subject for item in late_news(options.baseline, plan)) if options.baseline else ()
+    return Study(plan, totals, layout, Search(layout), explanation, emphasis, tuple(moved), late)
 
 
 def _new_trips(before: Plan, after: Plan) -> set[Trip]:

@@ -49,7 +49,7 @@ def lay_out(
     totals = totals or figures(plan.instance, plan.schedule)
     rows = {row.name: row for row in totals.jobs}
     jobs = [
-        ChartJob(job, row.due, row.finish, max(0, row.lateness or 0))
+        ChartJob(job, row.due, row.finish, (row.lateness or 0) if row.late else 0)
         if (row := rows.get(job.name))
         else ChartJob(job, None, 0, 0)
         for job in plan.instance.jobs

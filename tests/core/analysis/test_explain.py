@@ -15,7 +15,10 @@ def test_a_pause_is_a_wait():
     machines = [Machine("A", downtime=[(1, 9)]), Machine("B")]
     shop = Instance(machines, [Job("J", [Operation({"A": 2, "B": 3})], due=5)])
     text = explained(shop, Schedule(10, [ScheduledOperation("J", 1, "A", 0, 10)])).why_late("J")
-    assert text == "J is 5 min late. Before its due date it waits 4 min while A is down."
+    assert text == (
+        "J is 5 min late. It is held up because A is down from 1 to 9. "
+        "Before its due date it waits 4 min while A is down."
+    )
 
 
 def test_so_is_the_time_before_the_trip_home():

@@ -5,6 +5,7 @@ from core import ScheduledOperation as At
 from core.analysis.load import Per, groupings, load
 from core.analysis.timeline import Timeline
 from core.model.instance import DAYS, Shift, Worker
+from tests.support.plans import numbered_plan
 from tests.support.solved import solved_plant
 
 
@@ -46,3 +47,17 @@ def test_all_work_is_counted_once_and_nothing_is_overloaded():
             cells = [cell for row in load(line, per, False).rows.values() for cell in row]
             assert sum(cell.planned for cell in cells) == expected
             assert all(cell.planned <= cell.available for cell in cells)
+
+
+def test_demand_by_due_date_shows_the_hours_that_are_missing():
+    """Both orders are due on Monday. They need 9 h of turning, and the day has 8."""
+    plan = numbered_plan()
+    line = Timeline(plan.instance, plan.schedule)
+    planned, needed = (load(line, Per.MACHINE, False, by_due_date) for by_due_date in (False, True))
+    assert [cell.planned for cell in planned.rows["Lathe"]] == [8000, 1000] and planned.shortest() is None
+    assert [cell.planned for cell in needed.rows["Lathe"]] == [9000, 0]
+    assert (needed.shortest(), needed.missing("Lathe", 0), needed.missing("Lathe", 1)) == (
+        ("Lathe", 0),
+        1000,
+        0,
+    )

@@ -58,8 +58,43 @@ def test_every_remedy_is_a_feasible_plan_with_the_stated_gain():
                 tried += 1
                 shop, schedule = remedy.plan.instance, remedy.plan.schedule
                 assert validate(shop) == check(shop, schedule) == []
-                new = next(own for own in figures(shop, schedule).jobs if own.name == row.name)
+                own = [own for own in figures(shop, schedule).jobs if own.name.split("/")[0] == row.name]
+                new = max(own, key=lambda lot: lot.finish)
                 assert (round(row.finish - new.finish, 3), new.late) == (remedy.gain, not remedy.on_time)
                 assert remedy.gain > 0
                 assert not (remedy.harmed and remedy.text.startswith("Move"))
     assert tried >= 7
+
+
+def test_a_remedy_moves_nothing_that_it_need_not():
+    """J is sawn on Friday, behind S, but its second step cannot start before Monday in any case."""
+    week = [Shift(DAYS[:5], "08:00", "16:00")]
+    steps = [Operation({"Saw": 1}), Operation({"A": 10}, release=72)]
+    jobs = [
+        Job("S", [Operation({"Saw": 2})], due=500),
+        Job("J", steps, due=90),
+        Job("K", [Operation({"Saw": 1})]),
+    ]
+    shop = Instance(
+        [Machine(n, shifts=week) for n in ("Saw", "A")], jobs, time_unit="h", start=datetime(2027, 1, 15, 8)
+    )
+    bars = [
+        At("S", 1, "Saw", 0, 2),
+        At("J", 1, "Saw", 2, 3),
+        At("K", 1, "Saw", 6, 7),
+        At("J", 2, "A", 72, 98),
+    ]
+    (remedy,) = remedies(Plan(shop, Schedule(98, bars)), "J")
+    assert (remedy.text, remedy.finish) == ("Work 2 h longer on A on 2027-01-18", 82)
+    assert [(change.job, change.step) for change in remedy.moved] == [("J", 2)]
+
+
+def test_a_long_step_is_split_over_idle_machines():
+    machines = [Machine(name, centre="Mills") for name in "AB"]
+    shop = Instance(machines, [Job("J", [Operation({"Mills": 1}, fixed=5)], quantity=100, due=60)])
+    (remedy,) = remedies(Plan(shop, Schedule(105, [At("J", 1, "A", 0, 105)])), "J")
+    assert (remedy.text, remedy.finish, remedy.on_time) == (
+        "Split J, step 1 over machines, in 2 lots",
+        55,
+        True,
+    )

@@ -1,0 +1,49 @@
+"""How far an order has got."""
+
+from collections.abc import Iterable
+from enum import Enum
+
+from core.analysis.timeline import Timeline
+from core.i18n import N_, _
+from core.model.instance import Job
+
+
+class OrderState(Enum):
+    ON_HOLD = N_("On hold")
+    IN_PROGRESS = N_("In progress")
+    NOT_STARTED = N_("Not started")
+    FINISHED_BY_PLAN = N_("Finished by the plan")
+    """Its end was only assumed, when the present moved on."""
+    FINISHED = N_("Finished")
+    CANCELLED = N_("Cancelled")
+
+    @property
+    def title(self) -> str:
+        return _(self.value)
+
+    @property
+    def is_finished(self) -> bool:
+        return self in (OrderState.FINISHED, OrderState.FINISHED_BY_PLAN)
+
+
+def state_of(line: Timeline, job: Job) -> OrderState:
+    """A job that still has to cool, or to travel home, is not finished."""
+    if job.cancelled:
+        return OrderState.CANCELLED
+    if job.name in line.held:
+        return OrderState.ON_HOLD
+    last = job.operations[-1].actual
+    if last and last.end is not None and (line.completion(job) or 0) <= line.now:
+        return OrderState.FINISHED_BY_PLAN if last.assumed else OrderState.FINISHED
+    if any(step.actual or step.pieces_done for step in job.operations):
+        return OrderState.IN_PROGRESS
+    return OrderState.NOT_STARTED
+
+
+def state_of_lots(states: Iterable[OrderState]) -> OrderState:
+    """An order is as far as its least advanced lot, but in progress once any has begun."""
+    own = set(states)
+    least = min(own, key=list(OrderState).index)
+    if least is OrderState.NOT_STARTED and any(state.is_finished for state in own):
+        return OrderState.IN_PROGRESS
+    return least

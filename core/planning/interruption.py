@@ -1,0 +1,92 @@
+"""Takes running work off its machine, as after a breakdown, so that its rest can go to another."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+from core.analysis.timeline import Timeline
+from core.i18n import _
+from core.model.instance import Instance
+from core.model.interruptions import interrupted
+from core.model.remaining import remaining
+from core.model.schedule import Schedule
+from core.model.ticks import to_ticks
+from core.planning.corrections import forget
+from core.planning.edits import change_operation, operation_at, refuse, valid
+
+
+class Stranded(NamedTuple):
+    """Running work whose machine is down at the present, though another machine could do it."""
+
+    job: str
+    step: int
+    machine: str
+    pieces_done: float
+    """By the last count and the time worked since."""
+    is_worth_moving: bool
+    """Another machine works for longer until the repair ends than the new setup takes."""
+
+
+def stranded_steps(instance: Instance) -> list[Stranded]:
+    """For a valid shop."""
+    line = _record_of(instance)
+    found = []
+    for (job, step), bar in line.bars.items():
+        operation = line.jobs[job].operations[step - 1]
+        if not operation.actual or operation.actual.end is not None or line.jobs[job].cancelled:
+            continue
+        repairs = [end for begin, end in line.hours[bar.machine].downtime if begin <= line.now < end]
+        others = [name for name in line.shop.machines_for(operation) if name != bar.machine]
+        if not repairs or not others or to_ticks(bar.end) <= line.now:
+            continue
+        afresh = replace(operation, new_setup=True)
+        is_worth_moving = any(
+            line.hours[name].worked(max(repairs)) - line.hours[name].worked(line.now)
+            > afresh.fixed_on(name, line.machines[name].centre)
+            for name in others
+        )
+        found.append(Stranded(job, step, bar.machine, _pieces_by_now(line, job, step), is_worth_moving))
+    return found
+
+
+def take_off_machine(instance: Instance, job: str, step: int, pieces_done: float | None = None) -> Instance:
+    """A running step stops at the present. Its finished pieces stay done, and the rest needs a new setup.
+
+    By default, the pieces follow from the last count and the time worked since.
+    """
+    operation = operation_at(instance, job, step)
+    line = _record_of(valid(instance))
+    if not operation.actual or operation.actual.end is not None:
+        refuse(line.step_name(job, step), _("is not running"))
+    done = _pieces_by_now(line, job, step) if pieces_done is None else pieces_done
+    if done >= line.jobs[job].quantity_of(operation):
+        refuse(line.step_name(job, step), _("has no pieces left; mark it as finished"))
+    result = forget(instance, job, step, step + 1)
+    rest = interrupted(replace(operation, actual=None, pieces_done=done))
+    result = change_operation(result, job, step, pieces_done=done, new_setup=rest.new_setup)
+    was_carried = any(trip.job == job for trip in result.fixed_trips)
+    if result.transport and step == 1 and not was_carried:
+        machine = operation.actual.machine
+        jobs = tuple(replace(own, location=machine) if own.name == job else own for own in result.jobs)
+        result = replace(result, jobs=jobs)
+    return valid(result)
+
+
+def _record_of(instance: Instance) -> Timeline:
+    return Timeline(instance, Schedule(0, remaining(instance).operations))
+
+
+def _pieces_by_now(line: Timeline, job: str, step: int) -> float:
+    """Only whole pieces count, or whole cycles. The last one is never taken to be done."""
+    bar = line.bars[job, step]
+    operation = line.jobs[job].operations[step - 1]
+    machine = line.machines[bar.machine]
+    uncounted = line.jobs[job].quantity_of(operation) - operation.pieces_done
+    run_time = operation.run_time(bar.machine, uncounted, machine.centre, bar.worker)
+    hours = line.shop.hours(bar.machine, bar.worker if machine.tending == "all" else None)
+    time_left = max(1, hours.worked(to_ticks(bar.end)) - hours.worked(line.now))
+    if time_left >= run_time:
+        return operation.pieces_done
+    made = int(uncounted * (run_time - time_left) / run_time)
+    if operation.whole_cycles:
+        made -= made % operation.per
+    return operation.pieces_done + made
