@@ -37,7 +37,7 @@ def outcome(instance: Instance) -> str:
     total = 0
     for job in instance.jobs:
         for operation in job.operations:
-            if lengths := _lengths(can, job, operation):
+            if lengths := _shares(can, job, operation):
                 inside = [machine for machine in lengths if not can.machines[machine].unlimited]
                 total += min(lengths.values()) if inside else 0
                 outside += not inside
@@ -63,7 +63,7 @@ def worked_example(instance: Instance, names: Collection[str] = ()) -> list[str]
         return []
     job, can = max(jobs[:_MOST_CANDIDATES], key=_interest), Capabilities(instance)
     title = ngettext("{name}, {count} piece:", "{name}, {count} pieces:", 1 if job.quantity == 1 else 2)
-    lines = [title.format(name=job.name, count=job.quantity)]
+    lines = [title.format(name=job.name, count=format_units(job.quantity))]
     for position, operation in enumerate(job.operations[:_MOST_STEPS], 1):
         if lengths := _lengths(can, job, operation):
             step = " ".join(filter(None, (operation.number or str(position), operation.name)))
@@ -94,25 +94,36 @@ def _lengths(can: Capabilities, job: Job, operation: Operation) -> dict[str, int
         return {}  # a half-typed step of the open shop
 
 
+def _shares(can: Capabilities, job: Job, operation: Operation) -> dict[str, int]:
+    """Its lengths. In an oven it counts only for the part of a load that it fills."""
+    lengths = _lengths(can, job, operation)
+    for oven in lengths.keys() & can.ovens.keys():
+        if can.ovens[oven] > 0:
+            lengths[oven] = round(lengths[oven] * operation.size / can.ovens[oven])
+    return lengths
+
+
 def _step_sum(instance: Instance, job: Job, operation: Operation, step: str, machine: Machine) -> str:
     place = machine.name if machine.name in operation.times or not machine.centre else machine.centre
     time, fixed = operation.times[place], to_units(operation.fixed_on(machine.name, machine.centre))
-    pieces, length = (
-        job.quantity - operation.pieces_done,
-        operation.length(machine.name, job.quantity, centre=machine.centre),
-    )
+    quantity = job.quantity_of(operation)
+    pieces = format_units(quantity - operation.pieces_done)
+    length = operation.length(machine.name, job.quantity, centre=machine.centre)
     terms = [format_units(fixed)] if fixed else []
     if time:
         each = format_piece_time(time) + (f" / {operation.per}" if operation.per > 1 else "")
-        terms.append(f"{pieces} × {each}" if job.quantity > 1 or operation.per > 1 else each)
+        terms.append(f"{pieces} × {each}" if quantity != 1 or operation.per > 1 else each)
     whole = f"{format_units(to_units(length))} {instance.time_unit}"
     worked = (
         whole if [format_units(to_units(length))] == terms or not terms else f"{' + '.join(terms)} = {whole}"
     )
     remarks = [
-        _("{done} of {count} done").format(done=operation.pieces_done, count=job.quantity)
+        _("{done} of {count} done").format(
+            done=format_units(operation.pieces_done), count=format_units(quantity)
+        )
         if operation.pieces_done
         else "",
+        _("in whole cycles") if operation.whole_cycles else "",
         _("outside") if machine.unlimited else "",
         _("then a wait of {time}").format(time=f"{format_units(operation.wait)} {instance.time_unit}")
         if operation.wait

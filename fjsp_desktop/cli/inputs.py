@@ -53,6 +53,7 @@ _CORRECTIONS = {
     "agv_speed": ("N|none", N_("the distance that an AGV covers in a minute, for a table of distances")),
     "colon_times": ("h|min", N_("whether a time such as 4:30 begins with hours or minutes")),
     "lead_days": ("N", N_("the days for outside work that gives no lead time")),
+    "oven_counts": ("pieces|orders", N_("what an oven's size counts, if no column gives the steps' sizes")),
     "shifts": ("always|one|two|three", N_("when the machines work that have no shifts")),
     "outside_days": ("calendar|working", N_("which days the lead time of outside work counts")),
     "last_number": (

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 from itertools import islice
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
 from PySide6.QtGui import QColor
@@ -12,8 +12,9 @@ from PySide6.QtWidgets import QTableView
 
 from core.formats.guesses import Guess
 from core.formats.sheets.cells import Cell, column_letter, text_of
-from core.formats.tables.fields import FIELDS, roles_of
+from core.formats.tables.fields import FIELDS, keys_of, plain_values, roles_of
 from core.formats.tables.table import CellPlace, Row, Table
+from core.formats.tables.vocabulary import header_for
 from core.i18n import _
 from core.model.instance import Instance, Job, Moment, Part
 from core.model.ticks import format_piece_time, format_units
@@ -140,8 +141,10 @@ def shop_previews(instance: Instance) -> dict[str, QTableView]:
             step.number or str(at),
             step.name,
             _choices(step.fixed_by_machine) or (format_units(step.fixed) if step.fixed else ""),
-            *(str(count) if count else "" for count in (step.per * (step.per > 1), step.pieces_done)),
+            str(step.per) if step.per > 1 else "",
+            format_units(step.pieces_done) if step.pieces_done else "",
             format_units(step.wait) if step.wait else "",
+            *_plain_cells("operation", step),
             _choices(step.times),
         ]
         for name, at, step in islice(every, MOST_STEPS)
@@ -152,6 +155,7 @@ def shop_previews(instance: Instance) -> dict[str, QTableView]:
             machine.centre or "",
             _("Yes") if machine.unlimited else "",
             "; ".join(f"{shift.begin}–{shift.end}" for shift in machine.shifts),
+            *_plain_cells("machine", machine),
         ]
         for machine in instance.machines
     ]
@@ -159,13 +163,14 @@ def shop_previews(instance: Instance) -> dict[str, QTableView]:
         [
             job.name,
             job.part or "",
-            str(job.quantity),
+            format_units(job.quantity),
             _moment(job.release or None),
             _moment(job.due),
             format_units(job.weight),
             job.family or "",
             job.customer,
             ", ".join(job.after),
+            *_plain_cells("job", job),
         ]
         for job in instance.jobs[:MOST_STEPS]
     ]
@@ -178,6 +183,7 @@ def shop_previews(instance: Instance) -> dict[str, QTableView]:
         _("For pieces"),
         _("Pieces done"),
         _("Wait"),
+        *_plain_titles("operation"),
         times,
     ]
     job_titles = [
@@ -190,13 +196,32 @@ def shop_previews(instance: Instance) -> dict[str, QTableView]:
         _("Family"),
         _("Customer"),
         _("Waits for"),
+        *_plain_titles("job"),
     ]
     views = {_("Result: routings"): _rows(step_titles, steps), _("Result: jobs"): _rows(job_titles, jobs)}
-    if any(machine.centre or machine.unlimited or machine.shifts for machine in instance.machines):
+    if any(any(row[1:]) for row in machines):
         views[_("Result: machines")] = _rows(
-            [_("Machine"), _("Work centre"), _("Outside work"), _("Shifts")], machines
+            [_("Machine"), _("Work centre"), _("Outside work"), _("Shifts"), *_plain_titles("machine")],
+            machines,
         )
     return views
+
+
+def _plain_titles(record: str) -> list[str]:
+    return [header_for(role) for role in keys_of(record)]
+
+
+def _plain_cells(record: str, owner: object) -> list[str]:
+    shows: dict[str, Callable[[Any], str]] = {
+        "tick": lambda _tick: _("Yes"),
+        "moment": _moment,
+        "family": str,
+    }
+    values = plain_values(record, owner)
+    return [
+        shows.get(key.value, format_units)(values[role]) if role in values else ""
+        for role, key in keys_of(record).items()
+    ]
 
 
 def _choices(times: Mapping[str, float]) -> str:

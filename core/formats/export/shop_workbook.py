@@ -11,19 +11,22 @@ from core.formats.export.workbook_text import detail_titles, further_keys, job_l
 from core.formats.json.instance import write_instance
 from core.formats.sheets.cells import fold
 from core.formats.sheets.writing import Page, Value, workbook_bytes
+from core.formats.tables.fields import keys_of, plain_values
 from core.formats.tables.readers.parts import routing_of
-from core.formats.tables.readers.shop_settings import WORKBOOK_VERSION
 from core.formats.tables.sheet_words import SETTINGS, SHEETS
 from core.formats.tables.vocabulary import WORKBOOK_MARK, header_for, word_for
 from core.i18n import _
-from core.model.instance import Instance, Job, Machine, Moment, Operation, Part, Worker
+from core.model.instance import Instance, Job, Machine, Moment, Operation, Part, Tool, Worker
 from core.model.validation_limits import MAX_NAME_LENGTH
+from core.model.versions import NEWEST_VERSION
 
 Record = dict[str, Value]
 """A row, by the role of each column."""
 
 _STEP = ("step", "operation", "machine", "time", "fixed")
 _FURTHER_STEP = ("number", "per", "machine_fixed", "wait", "worker", "tool")
+_OF_ROUTING = tuple(role for role, key in keys_of("operation").items() if not key.of_order)
+_OF_ORDER = tuple(role for role, key in keys_of("operation").items() if key.of_order)
 _ORDER = ("quantity", "release", "due", "weight", "family")
 
 
@@ -42,6 +45,9 @@ class _Pages:
         machines, jobs = instance.machines, instance.jobs
         places = instance.transport.places if instance.transport else ()
         families = [owner.family for owners in (jobs, instance.parts) for owner in owners]
+        families += [
+            step.family for owners in (jobs, instance.parts) for o in owners for step in o.operations
+        ]
         families += [name for m in machines for before, row in m.setups.items() for name in (before, *row)]
         self._place = speller([*(m.name for m in machines), *(m.centre for m in machines), *places])
         self._family, self._text = speller(families), speller(())
@@ -63,17 +69,22 @@ class _Pages:
             page(
                 "machines",
                 ("machine",),
-                ("centre", "outside", "tending"),
+                ("centre", "outside", "tending", *keys_of("machine")),
                 map(self._machine, instance.machines),
             ),
             page(
                 "orders",
                 ("job", "part", *_ORDER),
-                ("after", "customer", *details),
+                ("after", "customer", *keys_of("job"), *details),
                 map(self._order, instance.jobs),
             ),
-            page("routings", ("job", *_STEP), (*_FURTHER_STEP, "after", "done"), self._own_routings()),
-            page("parts", ("part", *_STEP, "family"), _FURTHER_STEP, self._part_routings()),
+            page(
+                "routings",
+                ("job", *_STEP),
+                (*_FURTHER_STEP, "after", "done", *_OF_ROUTING, *_OF_ORDER),
+                self._own_routings(),
+            ),
+            page("parts", ("part", *_STEP, "family"), (*_FURTHER_STEP, *_OF_ROUTING), self._part_routings()),
             self._travel(),
             page(
                 "shifts",
@@ -111,8 +122,11 @@ class _Pages:
             page(
                 "tools",
                 ("tool", "count"),
-                (),
-                ({"tool": self._tool(t.name), "count": t.count} for t in instance.tools),
+                tuple(keys_of("tool")),
+                (
+                    {"tool": self._tool(t.name), "count": t.count} | self._plain("tool", t)
+                    for t in instance.tools
+                ),
             ),
             Page(
                 word_for(SHEETS["more"]),
@@ -149,7 +163,7 @@ class _Pages:
             settings |= (
                 {"handling": transport.handling or None} if transport.handling or self._to_fill_in else {}
             )
-        version = WORKBOOK_VERSION if self._to_fill_in else self._shop["version"]
+        version = NEWEST_VERSION if self._to_fill_in else self._shop["version"]
         rows: list[list[Value]] = [[word_for(SETTINGS[key]), value] for key, value in settings.items()]
         return Page(word_for(SHEETS["shop"]), [WORKBOOK_MARK, str(version)], rows)
 
@@ -161,12 +175,23 @@ class _Pages:
             word_for(SHEETS["travel"]), [_("From \\ To"), *(self._place(name) or "" for name in places)], rows
         )
 
+    def _plain(self, record: str, owner: Machine | Job | Operation | Tool) -> Record:
+        """The cells of the fields that stand for one key each. A default is left blank."""
+        cells: Record = plain_values(record, owner)
+        for role in cells:
+            if keys_of(record)[role].value == "tick":
+                cells[role] = "yes"
+            elif keys_of(record)[role].value == "family":
+                cells[role] = self._family(str(cells[role]))
+        return cells
+
     def _machine(self, machine: Machine) -> Record:
         return {
             "machine": self._place(machine.name),
             "centre": self._place(machine.centre),
             "outside": "yes" if machine.unlimited else None,
             "tending": None if machine.tending == "all" else machine.tending,
+            **self._plain("machine", machine),
         }
 
     def _order(self, job: Job) -> Record:
@@ -180,6 +205,7 @@ class _Pages:
             "family": self._family(job.family),
             "after": job_list(job.after, self._job, self._folded_jobs),
             "customer": self._text(job.customer),
+            **self._plain("job", job),
         }
         details = (
             job.details
@@ -193,8 +219,12 @@ class _Pages:
     def _own_routings(self) -> Iterator[Record]:
         """A job that follows its part's routing needs no rows."""
         routings = {row["name"]: routing_of(row) for row in self._shop.get("parts", ())}
+        of_order = (
+            [keys_of("operation")[role].name for role in _OF_ORDER] if self._shop["version"] > 2 else []
+        )
         for job, row in zip(self._instance.jobs, self._shop["jobs"], strict=True):
             is_own = any(step.after or step.pieces_done for step in job.operations)
+            is_own = is_own or any(key in step for step in row["operations"] for key in of_order)
             if is_own or routing_of(row) != routings.get(job.part):
                 yield from (step | {"job": self._job(job.name)} for step in self._steps(job))
 
@@ -217,6 +247,7 @@ class _Pages:
                 "tool": self._tool(step.tool),
                 "after": job_list(step.after, self._job, self._folded_jobs),
                 "done": step.pieces_done or None,
+                **self._plain("operation", step),
             }
             yield from (shared | choice for choice in self._choices(step))
 

@@ -69,9 +69,25 @@ def save_template(path: FilePath) -> None:
             ),
         ],
     ]
+    processes = {
+        "machines": _(
+            "Oven size: it takes several orders of one family at once, up to this size. "
+            "Unattended: yes if its work runs on after the shift."
+        ),
+        "orders": _("Pieces per AGV load: a larger order takes several ways."),
+        "routings": _(
+            "Size in the oven: what the whole step takes of it. "
+            "Transfer quantity: the next step may start after so many pieces. "
+            "Material date: this step starts no sooner. On hold: yes to leave it unplanned."
+        ),
+        "workers": _(
+            "Where Tending is fixed, every worker listed is a setter. "
+            "Do not list that machine's operators: its shifts stand for them."
+        ),
+    }
     rows += [
         [None if line else word_for(SHEETS[kind]), sentences]
-        for kind, text in further.items()
+        for kind, text in (*further.items(), *processes.items())
         for line, sentences in enumerate(wrap(text, 105 if text.isascii() else 52))
     ]
     help_page = Page(word_for(SHEETS["ignore"]), [_("Sheet"), _("What goes on it")], rows)

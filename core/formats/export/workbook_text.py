@@ -4,11 +4,15 @@ import json
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
+from functools import cache
 from typing import Any
 
 from core.formats.json.text import Json
 from core.formats.sheets.cells import fold, tidy
 from core.formats.sheets.writing import Value
+from core.formats.tables.fields import keys_of
+from core.model.instance import Job, Machine, Operation, Tool
+from core.model.versions import later_keys
 
 Spelling = Callable[[str | None], str | None]
 _CELL_LENGTH = 30_000
@@ -33,6 +37,7 @@ _TABLED_IN_2 = {
     "job": {"after"},
     "step": {"fixed_by_machine", "per", "wait", "after", "by_worker", "tool", "pieces_done"},
 }
+_MODELS = {"machine": Machine, "job": Job, "step": Operation, "tool": Tool}
 
 
 def speller(names: Iterable[str | None]) -> Spelling:
@@ -81,6 +86,19 @@ def _details(job: Json) -> dict[str, str]:
     return details if isinstance(details, dict) else {}
 
 
+@cache
+def _tabled(kind: str, version: int, of_part: bool) -> set[str]:
+    """The keys that have a column. One that only a later version knows is an unknown key."""
+    tabled = _TABLED[kind] | _REMARKS.get(kind, set())
+    if version > 1:
+        tabled |= _TABLED_IN_2.get(kind, set())
+    if kind not in _MODELS:
+        return tabled
+    keys = keys_of("operation" if kind == "step" else kind).values()
+    plain = {key.name for key in keys if not (of_part and key.of_order)}
+    return (tabled | plain) - later_keys(_MODELS[kind], version).keys()
+
+
 def further_keys(shop: Json, in_cells: Callable[[str, str, Any], bool]) -> Iterator[list[Value]]:
     """Rows for pins, progress and unknown keys, and for values that `in_cells` says no cell holds."""
     families, text = {part["name"]: part.get("family") for part in shop.get("parts", ())}, speller(())
@@ -89,10 +107,8 @@ def further_keys(shop: Json, in_cells: Callable[[str, str, Any], bool]) -> Itera
     kinds = ("machine", "part", "job", *(("worker", "tool") if newer else ()))
     records += [(kind, row) for kind in kinds for row in shop.get(f"{kind}s", ())]
 
-    def rest(kind: str, record: Json) -> Json:
-        tabled = (
-            _TABLED[kind] | (_TABLED_IN_2.get(kind, set()) if newer else set()) | _REMARKS.get(kind, set())
-        )
+    def rest(kind: str, record: Json, of_part: bool = False) -> Json:
+        tabled = _tabled(kind, shop["version"], of_part)
         return {
             key: value for key, value in record.items() if key not in tabled or not in_cells(kind, key, value)
         }
@@ -102,7 +118,7 @@ def further_keys(shop: Json, in_cells: Callable[[str, str, Any], bool]) -> Itera
         if kind == "job" and "family" not in record and families.get(record.get("part")):
             keys["family"] = None
         steps = record["operations"] if kind in ("job", "part") else ()
-        for step, further in enumerate([keys, *(rest("step", step) for step in steps)]):
+        for step, further in enumerate([keys, *(rest("step", step, kind == "part") for step in steps)]):
             if further:
                 written = _json(further)
                 pieces = [written[at : at + _CELL_LENGTH] for at in range(0, len(written), _CELL_LENGTH)]

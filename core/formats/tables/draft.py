@@ -66,6 +66,7 @@ class Draft:
         self.worker_name, self.tool_name = Names(self.workers), Names(self.tools)
         self.job_name, self.part_name = Names(self.jobs), Names(self.parts)
         families = [row.get("family") for row in (*self.jobs.values(), *self.parts.values())]
+        families += [step.get("family") for job in self.jobs.values() for step in job.get("operations", ())]
         families += [family for machine in self.machines.values() for family in machine.get("setups", ())]
         self.family_name = Names(filter(None, families))
         self.routed: dict[tuple[str, str], str] = {}
@@ -87,6 +88,8 @@ class Draft:
         """The jobs that an order with several lines was split into."""
         self.derived_parts: set[str] = set()
         """Parts that have no routing of their own, and got that of one of their jobs."""
+        self.for_orders: dict[str, Json] = {}
+        """By part, what its routing's rows say of each order for it."""
         self.copies: dict[str, list[str]] = {}
         """The machines that one row with a count stands for, within a larger centre."""
         self.speeds: dict[str, float] = {}

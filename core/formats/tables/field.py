@@ -34,11 +34,17 @@ _TESTS: dict[Cells, Callable[["Column"], bool]] = {
 
 
 class Key(NamedTuple):
-    """Where a plain field goes in the instance file, and how its cells are read."""
+    """The key that a plain field stands for, in the instance file and in the model alike.
 
-    record: Literal["operation", "job", "machine"]
+    Reading it, its column in our own workbook, a part's routing and the daily update all follow from this.
+    """
+
+    records: str
+    """Which of "operation", "job", "machine" and "tool" have it, with spaces between."""
     name: str
-    value: Literal["amount", "tick", "moment", "family"]
+    value: Literal["amount", "time", "tick", "moment", "family"]
+    of_order: bool = False
+    """It is true of one order's step, so it is no part of a routing."""
 
 
 @dataclass(frozen=True, slots=True)

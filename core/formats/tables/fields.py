@@ -3,7 +3,10 @@
 The words follow the field lists of SAP, Business Central, Odoo, ERPNext, Epicor, JobBOSS and Kingdee.
 """
 
-from core.formats.tables.field import Cells, Field
+from functools import cache
+from typing import Any
+
+from core.formats.tables.field import Cells, Field, Key
 from core.i18n import N_
 
 TIME = (
@@ -19,6 +22,7 @@ _DONE = (
 _SETUP = r"(\b(set ?ups?|set|changeover|prep|preparation)\b|^rust|准备|准结|换型|换模)"
 _STEP = r"(\b(op|ops|ope|opr|oper|oprn|operations?|steps?|tasks?)\b|工序)"
 _ACTUAL = r"(\b(actual|act|real)\b|实际)"
+_OVEN = "(oven|furnace|kiln|bath|washer)"
 _NUMBER = r"(no|nr|num|number|ref|id|key|code)"
 _TIMES = ("fixed", "teardown", "wait", "time")
 _HOURS = "machines workers shifts"
@@ -44,6 +48,31 @@ _DECLARED = (
         "availability",
         pattern=_both(r"\b(available|availability)\b", r"\b(hours|hrs|minutes)\b"),
         overrides=True,
+    ),
+    Field(
+        "oven_size",
+        N_("Oven size"),
+        "machines",
+        Cells.AMOUNTS,
+        title="Oven size, 炉容量",
+        pattern=(
+            rf"\b({_OVEN} (size|capacity)|(batch|load|charge) capacity|max\w* (load|charge) (size|weight))\b"
+            "|炉容|最大装炉"
+        ),
+        overrides=True,
+        likely=("oven_size",),
+        key=Key("machine", "capacity", "amount"),
+    ),
+    Field(
+        "size",
+        N_("Size in the oven"),
+        "routings",
+        Cells.AMOUNTS,
+        title="Size in the oven, 占炉量",
+        pattern=rf"\b(size in (the )?{_OVEN}|{_OVEN} (space|load)|(load|charge) (size|weight))\b|占炉|装炉量",
+        overrides=True,
+        likely=("size", "per"),
+        key=Key("operation", "size", "amount"),
     ),
     Field(
         "measure",
@@ -160,11 +189,74 @@ _DECLARED = (
         likely=("crew",),
     ),
     Field(
+        "send_ahead",
+        N_("Transfer quantity"),
+        "routings",
+        Cells.AMOUNTS,
+        title="Transfer quantity, 转移批量",
+        pattern=(
+            r"\b(send ?ahead|transfer|overlap) (batch|lot|qty|quantity|pieces)\b"
+            "|(转移|传送|重叠)(批量|数量)"
+        ),
+        likely=("send_ahead",),
+        key=Key("operation", "send_ahead", "amount"),
+    ),
+    Field(
+        "per_trip",
+        N_("Pieces per AGV load"),
+        _ORDERS,
+        Cells.AMOUNTS,
+        title="Pieces per AGV load, 每车数量",
+        pattern=r"(\bper |/ ?)(pallet|trip|agv)\b|\bpallet (qty|quantity)\b|每(托盘?|车|趟)(数量|件数)",
+        likely=("per_trip",),
+        key=Key("job", "per_trip", "amount"),
+    ),
+    Field(
+        "unattended",
+        N_("Tick: runs on after the shift"),
+        "routings machines",
+        Cells.TICKS,
+        title="Unattended, 无人运行",
+        pattern=r"\b(unattended|unmanned|lights ?out)\b|无人|熄灯",
+        likely=("unattended",),
+        key=Key("operation machine", "unattended", "tick"),
+    ),
+    Field(
+        "whole_cycles",
+        N_("Tick: whole cycles"),
+        "routings",
+        Cells.TICKS,
+        title="Whole cycles, 整周期",
+        pattern=r"\b(whole|full) cycles?\b|整周期",
+        likely=("whole_cycles",),
+        key=Key("operation", "whole_cycles", "tick"),
+    ),
+    Field(
+        "on_hold",
+        N_("Tick: on hold"),
+        "routings",
+        Cells.TICKS,
+        title="On hold, 暂停",
+        pattern=r"^hold$|^(是否)?(暂停|挂起)$",
+        likely=("on_hold",),
+        key=Key("operation", "on_hold", "tick", of_order=True),
+    ),
+    Field(
+        "step_family",
+        N_("Step family"),
+        "routings",
+        Cells.NAMES,
+        title="Step family, 工序产品族",
+        pattern=_both(_STEP, r"(\bfamily\b|族)"),
+        likely=("step_family",),
+        key=Key("operation", "family", "family"),
+    ),
+    Field(
         "unread",
         pattern=(
             _both(_SETUP, _DONE)
             + r"|%|\b(percent|pct|progress|overlap|send ahead|transfer (batch|qty|quantity)|concurrent"
-            r"|splits?|scrap|ops per part|cavities|breaks?|lunch)\b|重叠|休息|进度|损耗"
+            r"|splits?|scrap|ops per part|breaks?|lunch)\b|重叠|休息|进度|损耗"
         ),
         likely=(),
     ),
@@ -192,6 +284,7 @@ _DECLARED = (
         ),
         likely=("per",),
     ),
+    Field("cavities", pattern=r"\bcavities\b|模穴|穴数", cells=Cells.AMOUNTS, likely=("per",)),
     Field("lot_size", likely=("per", "quantity")),
     Field(
         "queue", N_("Queue time, left out"), "routings", pattern=r"\bque(ue|uing|ueing)?\b|排队", repeats=True
@@ -266,6 +359,16 @@ _DECLARED = (
         hint=r"\b(release|earliest)\b(?! (no|nr|num|number)\b)",
         stands_in={"machines": "free_from"},
         likely=("release",),
+    ),
+    Field(
+        "step_release",
+        N_("Material date"),
+        "routings",
+        Cells.MOMENTS,
+        title="Material date, 到料日期",
+        pattern=r"\b(material|matl|mtl)s? (date|due|avail\w*|arriv\w*|deliver\w*|ready|eta)\b|到料|齐套",
+        likely=("step_release",),
+        key=Key("operation", "release", "moment", of_order=True),
     ),
     Field(
         "due",
@@ -364,6 +467,7 @@ _DECLARED = (
         "customer",
         N_("Customer"),
         _ORDERS,
+        Cells.NAMES,
         title="Customer, 客户",
         pattern=r"\b(customer|client|cliente|cust|kunde)\b(?!.*\b(date|due|qty|po|order)\b)|客户(名称)?$|客戶",
         prefers=r"\bname\b|名称",
@@ -380,13 +484,15 @@ _DECLARED = (
         ),
         likely=("count",),
     ),
-    Field("capacity", pattern=r"\bcapacity\b|产能", likely=("count",)),
+    Field("capacity", pattern=r"\bcapacity\b|产能", likely=("count", "oven_size")),
     Field(
         "step_quantity",
         N_("Quantity of this step"),
         "routings",
         Cells.AMOUNTS,
+        title="Step quantity, 工序数量",
         pattern=_both(_STEP, _COUNT) + r"|^(run|input) (qty|quantity)$|vorgangsmenge",
+        key=Key("operation", "quantity", "amount", of_order=True),
     ),
     Field("once", N_("Tick: the time is for any quantity"), "routings"),
     Field(
@@ -624,6 +730,28 @@ _DECLARED = (
 FIELDS = {field.role: field for field in _DECLARED}
 ORDER_FIELDS = ("part", "quantity", "release", "due", "weight", "family", "customer")
 PROGRESS = ("status", "done", "remaining", "scrap", "actual_machine", "actual_start", "actual_end")
+
+
+@cache
+def keys_of(record: str) -> dict[str, Key]:
+    """By role, the plain fields of an "operation", a "job", a "machine" or a "tool"."""
+    return {field.role: field.key for field in _DECLARED if field.key and record in field.key.records.split()}
+
+
+def plain_values(record: str, owner: Any) -> dict[str, Any]:
+    """By role, what an object of the model has in its plain fields, other than their defaults."""
+    values = {role: getattr(owner, key.name) for role, key in keys_of(record).items()}
+    declared = owner.__dataclass_fields__
+    return {
+        role: values[role]
+        for role, key in keys_of(record).items()
+        if values[role] != declared[key.name].default
+    }
+
+
+def plain_roles(*values: str) -> set[str]:
+    """The plain fields whose cells are of these kinds, such as "moment"."""
+    return {field.role for field in _DECLARED if field.key and field.key.value in values}
 
 
 def roles_of(kind: str) -> list[str]:

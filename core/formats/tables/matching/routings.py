@@ -42,8 +42,18 @@ def _read_in_context(sheet: Sheet) -> None:
     for column in sheet.free("release"):
         if _numbers_a_delivery(sheet, column):
             column.meaning = "inert"
+    _tell_material_date_from_release(sheet)
     if time is not None:
         _settle_by_time(sheet, time)
+
+
+def _tell_material_date_from_release(sheet: Sheet) -> None:
+    """Alone it is read as the release, which holds back the whole order only if it is the first step's."""
+    dates = sheet.free("release")
+    material = [column for column in dates if may_mean(column.name, "step_release")]
+    if len(material) < len(dates) or sheet.holder("release"):
+        for column in material:
+            column.meaning = "step_release"
 
 
 def _leave_open(sheet: Sheet, meaning: str) -> None:

@@ -89,7 +89,7 @@ def _concern(sheet: Sheet, column: HeadedColumn) -> Doubt | None:
         sheet.guesses.note(
             table.place(None, column.at), _("this is an upper limit, which a plan cannot keep to")
         )
-    if meaning in ("time", "quantity") and meaning in sheet.answered.values():
+    if meaning in ("time", "quantity", "machine", "step") and meaning in _chosen_fields(sheet):
         return None  # the planner has chosen another column for it
     likely = FIELDS[meaning].likely
     if likely is None or _is_harmless(sheet, column, meaning):
@@ -99,10 +99,13 @@ def _concern(sheet: Sheet, column: HeadedColumn) -> Doubt | None:
     return Doubt(column.at, _("this column is not read, but may change the plan"), likely)
 
 
+def _chosen_fields(sheet: Sheet) -> set[str]:
+    return {SAME_FIELD.get(role, role) for role in sheet.answered.values()}
+
+
 def _may_matter(sheet: Sheet, column: HeadedColumn) -> bool:
     """Once the planner has named the main fields, only a status or a quantity could still spoil the plan."""
-    chosen = {SAME_FIELD.get(role, role) for role in sheet.answered.values()}
-    if not {"job", "step", "machine", "time"} <= chosen or _looks_like_status(sheet, column):
+    if not {"job", "step", "machine", "time"} <= _chosen_fields(sheet) or _looks_like_status(sheet, column):
         return True
     owner = sheet.holder("job", "label")
     is_for_lot = sheet.guesses.given(f"basis:{sheet.table.name}") == "lot"
@@ -144,7 +147,7 @@ def _is_harmless(sheet: Sheet, column: HeadedColumn, meaning: str) -> bool:
     match meaning:
         case "efficiency":
             return texts <= {"1", "100", "100%", "100.0", "100.00"}
-        case "capacity" | "count" | "per" | "lot_size" | "crew" if texts <= {"1", "1.0", "1.00"}:
+        case "capacity" | "count" | "per" | "lot_size" | "cavities" | "crew" if texts <= {"1", "1.0", "1.00"}:
             return True
         case "unread":
             return texts <= {"1", "1.0", "1.00"} and re.search("concurrent|per", column.words) is not None

@@ -10,7 +10,7 @@ from core.formats.report import ExportReport
 from core.formats.sheets.cells import fold
 from core.formats.tables.bad_rows import LeftOut
 from core.formats.tables.draft import Draft
-from core.formats.tables.fields import ORDER_FIELDS, PROGRESS
+from core.formats.tables.fields import ORDER_FIELDS, PROGRESS, keys_of
 from core.formats.tables.readers.actual_machines import add_actual_machines
 from core.formats.tables.readers.calendars import add_busy_times, read_all_shifts, read_spans
 from core.formats.tables.readers.lengths import settle_routings
@@ -23,6 +23,7 @@ from core.formats.tables.readers.machines import read_machines
 from core.formats.tables.readers.orders import check_quantities, find_closed_orders, read_orders
 from core.formats.tables.readers.outside import free_from_calendars
 from core.formats.tables.readers.parts import link_parts
+from core.formats.tables.readers.processes import settle_processes
 from core.formats.tables.readers.progress import (
     apply_progress,
     drop_closed_orders,
@@ -46,6 +47,7 @@ from core.i18n import _
 
 # By role, the fields of a job and of an operation that a column supplies.
 _OF_ORDERS = {field: field for field in ORDER_FIELDS} | {"detail": "details", "step_quantity": "quantity"}
+_OF_ORDERS |= {role: key.name for role, key in keys_of("job").items()}
 _OF_STEPS = {
     **dict.fromkeys(("times", "machine"), "times"),
     **dict.fromkeys(("fixed", "teardown", "lead", "once"), "fixed"),
@@ -56,6 +58,7 @@ _OF_STEPS = {
     "worker": "by_worker",
     "tool": "tool",
     "after": "after",
+    **{role: key.name for role, key in keys_of("operation").items()},
 }
 
 
@@ -94,6 +97,7 @@ def read_tables(
     read(set_waiting_orders_aside, of("orders", "routings"))
     read(read_order_links, of("orders", "routings"))
     apply_progress(draft)
+    settle_processes(tables, draft)
     release_from_absent_orders(draft)
     read(read_workers, of("workers", "machines"))
     add_assigned_workers(draft)

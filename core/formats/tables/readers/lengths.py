@@ -10,8 +10,8 @@ from core.formats.json.text import Json
 from core.formats.sheets.cells import fold
 from core.formats.tables.draft import Draft
 from core.formats.tables.facts import ReadRouting, ReadStep
-from core.formats.tables.readers.orders import plain_count
 from core.formats.tables.readers.parts import give_routing
+from core.formats.tables.readers.plain_fields import plain_count
 from core.formats.tables.table import Table
 from core.formats.tables.values.numbers import UNITS, stated_unit
 from core.formats.tables.values.time_formats import format_in
@@ -38,9 +38,14 @@ def settle_routings(draft: Draft) -> None:
         for routing in routings:
             quantity = _quantity(routing, draft)
             for step in routing.steps:
-                _per_piece(step, basis, quantity, routing.name in draft.jobs)
+                if routing.role == "part":
+                    _put_quantity_into_times(step, basis, quantity)
+                elif step.pieces == quantity:
+                    del step.operation["quantity"]
+                _per_piece(step, basis, step.operation.get("quantity", quantity), routing.name in draft.jobs)
                 _apply_efficiency(step.operation, draft)
-                _keep_exact(step, quantity if routing.role == "job" and quantity > 1 else largest)
+                pieces = max(quantity, step.pieces or 0)
+                _keep_exact(step, pieces if routing.role == "job" and pieces > 1 else largest)
                 _check_rounding(routing.table, step, quantity, draft)
             owner = (draft.parts if routing.role == "part" else draft.jobs).get(routing.name)
             if owner is not None:
@@ -127,8 +132,14 @@ def _per_piece(step: ReadStep, basis: str, quantity: float, is_order: bool) -> N
     elif basis == "lot" and not step.basis_known:
         _scale(step.operation, 1 / quantity)
         step.per = int(quantity) if quantity % 1 == 0 else 1
-    elif step.pieces and step.pieces != quantity:
-        _scale(step.operation, step.pieces / quantity)
+
+
+def _put_quantity_into_times(step: ReadStep, basis: str, quantity: float) -> None:
+    """A part's routing holds for orders of any size, so its steps have no quantity of their own."""
+    if step.pieces:
+        del step.operation["quantity"]
+        if basis != "lot" or step.basis_known:
+            _scale(step.operation, step.pieces / quantity)
 
 
 def _make_fixed(step: ReadStep) -> None:
@@ -191,9 +202,10 @@ def _keep_exact(step: ReadStep, quantity: float) -> None:
 def _check_rounding(table: Table, step: ReadStep, quantity: float, draft: Draft) -> None:
     """A step that rounding changes by more than 1% needs a finer unit."""
     operation, unit = step.operation, draft.numbers.unit
+    pieces = operation.get("quantity", quantity)
     for place, time in () if table.own else operation["times"].items():
         fixed = operation.get("fixed_by_machine", {}).get(place, operation.get("fixed", 0))
-        exact = (fixed + time * quantity / operation.get("per", 1)) * TICKS_PER_UNIT
+        exact = (fixed + time * pieces / operation.get("per", 1)) * TICKS_PER_UNIT
         if exact > 200 or abs(round(exact) - exact) <= exact / 100:
             continue
         why = _("in this unit, the step's {length:.2g} {unit} would be rounded by more than 1%")

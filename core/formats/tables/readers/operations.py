@@ -90,11 +90,11 @@ class OperationReader:
             operation["wait"] = max(waits, default=0)
         if "tool" in self._at:
             operation["tool"] = self._tool(rows)
-        if "step_quantity" in self._at and not is_mark(table.cell(rows[0], "step_quantity")):
-            step.pieces = table.read(rows[0], self._at["step_quantity"], self._draft.numbers.count)
         if self._has_whole_cycles and step.per > 1:
             operation["whole_cycles"] = True
         read_plain_fields(table, self._draft, rows, "operation", operation)
+        if not table.own:
+            step.pieces = operation.get("quantity")
         return step
 
     def _add_choices(self, step: ReadStep, row: Row, sound: bool) -> list[str]:

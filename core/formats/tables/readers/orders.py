@@ -15,7 +15,7 @@ from core.formats.tables.draft import Draft
 from core.formats.tables.facts import OrderFacts, ReadStep
 from core.formats.tables.fields import ORDER_FIELDS
 from core.formats.tables.matching.doubts import Doubt, doubt_or_fail
-from core.formats.tables.readers.plain_fields import read_plain_fields
+from core.formats.tables.readers.plain_fields import plain_count, read_plain_fields
 from core.formats.tables.readers.progress import read_order_state
 from core.formats.tables.table import CellError, Row, Table
 from core.formats.tables.values.dates import is_no_date
@@ -154,6 +154,7 @@ def store_order(
         part = draft.parts.setdefault(name, {"name": name})
         part |= {"family": fields.pop("family")} if "family" in fields else {}
         if not fields.keys() & {"quantity", "release", "due", "weight"}:
+            read_plain_fields(table, draft, rows, "job", draft.for_orders.setdefault(name, {}))
             return
         name = draft.job_name(name)  # a quantity or a date makes it an order too
     job = draft.jobs.setdefault(name, {"name": name})
@@ -246,14 +247,14 @@ def _first_step_release(
     stepless = {value: row for value, row in values.items() if value not in later}
     for step, release in zip(steps[1:], later, strict=True):
         if release is not None and (first is None or release > first):
-            step.operation["release"] = release
+            step.operation.setdefault("release", release)
     return stepless if first is None else {first: values[first]}
 
 
 def _step_families(table: Table, draft: Draft, steps: Sequence[ReadStep], column: int) -> Values:
     for step in steps:
         if family := next(iter(_values(table, draft, step.rows, column)), None):
-            step.operation["family"] = family
+            step.operation.setdefault("family", family)
     return {}
 
 
@@ -310,11 +311,6 @@ def _quantity(draft: Draft, cell: Cell) -> float:
     if value <= 0:
         raise CellError(_("must be a number above 0, not {text}"), cell)
     return plain_count(value)
-
-
-def plain_count(value: float) -> float:
-    """Whole where it is, so that a shop of whole pieces keeps its older file format."""
-    return int(value) if value % 1 == 0 else value
 
 
 def _weight(table: Table, draft: Draft, column: int, cell: Cell) -> float:

@@ -216,7 +216,9 @@ def _settle_steps(draft: Draft, job: Json, order: OrderFacts) -> list[State | No
     for number, operation in zip(step_numbers(job["operations"]), job["operations"], strict=True):
         facts = order.steps.get(step_key(number)) or StepFacts(StepReport(number), job["name"])
         report = replace(facts.report, places=tuple(operation["times"]))
-        done = _pieces_done(facts, quantity, through)
+        # A step may count other pieces than the order does, such as boxes or the wheels of a cart.
+        pieces = operation.get("quantity", quantity) if facts.step and facts.step.pieces else quantity
+        done = _pieces_done(facts, pieces, through * pieces / quantity)
         if not has_quantity:
             if done and report.state != State.FINISHED:
                 text = _(
@@ -226,30 +228,33 @@ def _settle_steps(draft: Draft, job: Json, order: OrderFacts) -> list[State | No
                 draft.guesses.note(facts.place, text)
             facts.report = replace(report, scrap=None)
         else:
-            passing = _passing(report, done or 0, _pieces(min(quantity, max(arriving, done or 0))))
-            lost = None if report.scrap is None else _pieces(max(0, arriving - passing))
+            entering = pieces if pieces > quantity else min(pieces, arriving)
+            passing = _passing(report, done or 0, _pieces(min(pieces, max(entering, done or 0))))
+            lost = None if report.scrap is None else _pieces(max(0, entering - passing))
             facts.report = _with_count(replace(report, scrap=lost), done, passing)
-            arriving = passing
+            arriving = passing if pieces == quantity else _left_of_order(arriving, pieces, lost or 0)
             if _is_left(facts.report.state):
-                _apply_count(operation, facts, done, passing if passing < quantity else None)
+                _apply_count(operation, facts, done, passing if passing < pieces else None)
         if facts.report.state == State.HELD and not operation.get("actual"):
             operation["on_hold"] = True
         states.append(facts.report.state)
     return states
 
 
-def _pieces_done(facts: StepFacts, quantity: float, through: float) -> float | None:
-    """In the order's pieces, of which `through` have passed all steps. None if nothing gives a count."""
-    pieces = facts.step.pieces if facts.step and facts.step.pieces else quantity
+def _pieces_done(facts: StepFacts, pieces: float, through: float) -> float | None:
+    """Of the step's `pieces`, of which `through` have passed all steps. None if nothing gives a count."""
     done = facts.report.pieces_done
     if not done and facts.pieces_left is not None:
         done = max(0, pieces - facts.pieces_left - (facts.report.scrap or 0))
     if done is None and not through:
         return None
-    share = done or 0
-    if pieces != quantity:
-        share = int(share * quantity / pieces)
-    return _pieces(max(share, through))
+    return _pieces(max(done or 0, through))
+
+
+def _left_of_order(arriving: float, pieces: float, lost: float) -> float:
+    """After a step with a quantity of its own. What it has beyond the order's is there to be lost."""
+    spare = max(0, pieces - arriving)
+    return _pieces(max(0, arriving - max(0, lost - spare)))
 
 
 def _passing(report: StepReport, done: float, arriving: float) -> float:

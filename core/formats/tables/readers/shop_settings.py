@@ -9,6 +9,7 @@ from core.formats.sheets.cells import Cell, fold, is_number, text_of
 from core.formats.source import refuse
 from core.formats.tables.column import Column
 from core.formats.tables.draft import Draft
+from core.formats.tables.fields import plain_roles
 from core.formats.tables.layout.headers import filled_columns
 from core.formats.tables.table import CellError, Table
 from core.formats.tables.values.moments import stored
@@ -17,11 +18,11 @@ from core.formats.tables.values.time_formats import TIMED, format_in, unit_colum
 from core.formats.tables.vocabulary import WORKBOOK_MARK, setting_of, unit_of
 from core.formats.text.dates import as_datetime
 from core.i18n import _
-from core.model.instance import Actual, Instance, Job, Machine, Operation, Part, Pin, Transport
+from core.model.instance import Actual, Instance, Job, Machine, Operation, Part, Pin, Tool, Transport
 from core.model.problems import Problem
+from core.model.versions import NEWEST_VERSION
 
-WORKBOOK_VERSION = 2
-_MODELS = {"shop": Instance, "transport": Transport, "machine": Machine, "job": Job}
+_MODELS = {"shop": Instance, "transport": Transport, "machine": Machine, "job": Job, "tool": Tool}
 _ANSWERS = dict.fromkeys(("yes", "y", "true", "1", "是"), True) | dict.fromkeys(
     ("no", "n", "false", "0", "否"), False
 )
@@ -32,7 +33,7 @@ def read_settings(table: Table, draft: Draft) -> None:
         first = filled_columns(row)[0]
         key, cell = setting_of(row.cells[first]), [*row.cells, ""][first + 1]
         if row.cells[first] == WORKBOOK_MARK:
-            if text_of(cell) not in map(str, range(1, WORKBOOK_VERSION + 1)):
+            if text_of(cell) not in map(str, range(1, NEWEST_VERSION + 1)):
                 cause = _("the file has version {version}, newer than this program reads; update the program")
                 refuse(table.place(row), cause, version=text_of(cell))
             draft.settings["version"] = text_of(cell)
@@ -138,7 +139,8 @@ def _has_bare_numbers(table: Table, column: int) -> bool:
 
 
 def _has_calendar(table: Table) -> bool:
-    moments = [at for at, role in enumerate(table.roles) if role in ("due", "release", "from", "to")]
+    dated = {"due", "release", "from", "to", *plain_roles("moment")}
+    moments = [at for at, role in enumerate(table.roles) if role in dated]
     return (
         table.kind == "shifts"
         or "shifts" in table.roles
@@ -199,10 +201,9 @@ def read_more(table: Table, draft: Draft, older_keys: OlderKeys) -> None:
         if record is None or not isinstance(value, dict):
             draft.guesses.note(table.place(row), _('"{text}" was left out'), text=pieces[0][:60])
             continue
-        if draft.settings.get("version") == "1":
-            value = older_keys.rename(Operation if step else _MODELS.get(kind, Part), value)
-            for key, model in (("pin", Pin), ("actual", Actual)) if step else ():
-                value |= (
-                    {key: older_keys.rename(model, value[key])} if isinstance(value.get(key), dict) else {}
-                )
+        version = int(draft.settings.get("version", NEWEST_VERSION))
+        value = older_keys.rename(Operation if step else _MODELS.get(kind, Part), value, version)
+        for key, model in (("pin", Pin), ("actual", Actual)):
+            if step and isinstance(value.get(key), dict):
+                value[key] = older_keys.rename(model, value[key], version)
         record |= {key: item for key, item in value.items() if key not in ("operations", "transport")}

@@ -3,6 +3,7 @@
 from core.formats.sheets.cells import is_mark
 from core.formats.tables.draft import Draft
 from core.formats.tables.readers.machines import whole_count
+from core.formats.tables.readers.plain_fields import read_plain_fields
 from core.formats.tables.table import Table
 from core.formats.tables.values.lists import machines_in, names_in
 from core.i18n import _
@@ -48,3 +49,4 @@ def read_tools(table: Table, draft: Draft) -> None:
         tool = draft.tools.setdefault(name, {"name": name})
         if not is_mark(table.cell(row, "count")):
             tool["count"] = whole_count(table, row, draft)
+        read_plain_fields(table, draft, [row], "tool", tool)

@@ -8,6 +8,7 @@ from functools import cached_property
 
 from core.formats.guesses import Guesses, translated
 from core.formats.sheets.cells import Cell, fold, text_of
+from core.formats.tables.fields import plain_roles
 from core.formats.tables.table import CellError, Table
 from core.formats.tables.values.numbers import seconds_in
 from core.formats.text.dates import (
@@ -25,7 +26,7 @@ from core.model.problems import Problem
 
 DATE_ORDERS = {"dmy": N_("Day, month, year"), "mdy": N_("Month, day, year"), "ymd": N_("Year, month, day")}
 _KEY = "date_order"
-_DATED = ("release", "due", "from", "to", "actual_start", "actual_end")
+_DATED = ("release", "due", "from", "to", "actual_start", "actual_end", *plain_roles("moment"))
 _NO_DATE = re.compile(r"(0000|0001|1753|1899|1900)-\d\d-\d\d.*|00[./]00[./]0000|0{8}|1 day, 0:00:00")
 
 

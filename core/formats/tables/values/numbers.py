@@ -9,6 +9,7 @@ from math import isfinite
 from core.formats.guesses import Guesses, translated
 from core.formats.sheets.cells import Cell, is_error
 from core.formats.tables.export_words import words_of
+from core.formats.tables.fields import plain_roles
 from core.formats.tables.table import CellError, Table
 from core.formats.tables.vocabulary import split_unit, unit_in_title, unit_in_words, unit_of
 from core.formats.text.numbers import is_ambiguous, number_readings
@@ -18,7 +19,8 @@ from core.model.problems import Problem
 
 UNITS = {"s": N_("Seconds"), "min": N_("Minutes"), "h": N_("Hours")}
 _COUNTED = {"times", "time", "fixed", "quantity", "weight", "release", "due"} | {
-    *("wait", "move", "lead", "queue", "teardown", "per", "done", "remaining", "step_quantity", "scrap")
+    *("wait", "move", "lead", "queue", "teardown", "per", "done", "remaining", "scrap"),
+    *plain_roles("amount", "time"),
 }
 _SECONDS = {**SECONDS_PER_UNIT, "d": 86400}
 _CLOCKS = {"h": N_("Hours and minutes"), "min": N_("Minutes and seconds")}
