@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 from fractions import Fraction
-from math import isclose
+from math import ceil, isclose
 
 TICKS_PER_UNIT = 1000
 
@@ -30,6 +30,12 @@ def format_piece_time(time: float) -> str:
     if time >= 1000 or not is_finer_than_a_tick(time):
         return format_units(time)
     return f"{Decimal(f'{time:.6g}'):f}"
+
+
+def in_proportion(amount: float, new: float, old: float) -> float:
+    """`amount` times `new` over `old`, rounded up: to whole pieces, or to 0.001 if it is a fraction."""
+    thousandths = ceil(Fraction(to_ticks(amount) * to_ticks(new), to_ticks(old)))
+    return ceil(to_units(thousandths)) if amount == int(amount) else to_units(thousandths)
 
 
 def ticks_for(time: float, pieces: int, per: int) -> int:

@@ -1,19 +1,27 @@
 """Makes a new order from a part or an earlier order, with the orders for its components."""
 
 from dataclasses import replace
-from fractions import Fraction
 from itertools import count
-from math import ceil
+from typing import Any
 
 from core.analysis.components import with_components
 from core.i18n import _
 from core.model.frozen import EMPTY
-from core.model.instance import Instance, Job, Moment, Operation
+from core.model.instance import Instance, Job, Moment
 from core.model.links import awaited_by
-from core.model.ticks import to_ticks, to_units
+from core.model.ticks import in_proportion
 from core.planning.edits import refuse, valid
 
 RUSH_WEIGHT = 10
+OF_ONE_ORDER: dict[str, Any] = {
+    "pin": None,
+    "actual": None,
+    "pieces_done": 0,
+    "new_setup": False,
+    "release": None,
+    "on_hold": False,
+}
+"""The fields of a step that no copy of its order gets, with their defaults."""
 
 
 def add_order(
@@ -38,7 +46,7 @@ def add_order(
     components = with_components(instance.jobs, model)[1:]
     names = {job.name: f"{name} / {job.name}" for job in components}
     copies = [
-        _copy(instance, job, names[job.name], _scaled(job.quantity, quantity, model_quantity), names)
+        _copy(instance, job, names[job.name], in_proportion(job.quantity, quantity, model_quantity), names)
         for job in components
     ]
     order = replace(_copy(instance, model, name, quantity, names), due=due, weight=weight)
@@ -85,8 +93,8 @@ def _copy(instance: Instance, model: Job, name: str, quantity: float, names: dic
     operations = []
     for step, awaited in zip(routing, step_after, strict=True):
         if step.quantity is not None and not part:
-            step = replace(step, quantity=_scaled(step.quantity, quantity, model.quantity))
-        operations.append(replace(_not_begun(step), after=renamed(awaited)))
+            step = replace(step, quantity=in_proportion(step.quantity, quantity, model.quantity))
+        operations.append(replace(step, **OF_ONE_ORDER, after=renamed(awaited)))
     # How it is made carries over. What only describes the earlier order does not.
     return replace(
         model,
@@ -105,13 +113,3 @@ def _copy(instance: Instance, model: Job, name: str, quantity: float, names: dic
         details=EMPTY,
         extra=EMPTY,
     )
-
-
-def _not_begun(step: Operation) -> Operation:
-    return replace(step, pin=None, actual=None, pieces_done=0, new_setup=False, release=None, on_hold=False)
-
-
-def _scaled(amount: float, new: float, old: float) -> float:
-    """`amount` times `new` over `old`, rounded up: to whole pieces, or to 0.001 if it is a fraction."""
-    thousandths = ceil(Fraction(to_ticks(amount) * to_ticks(new), to_ticks(old)))
-    return ceil(to_units(thousandths)) if amount == int(amount) else to_units(thousandths)

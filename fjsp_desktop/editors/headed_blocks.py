@@ -82,6 +82,8 @@ def _column_titled(sheet: Sheet[Any], heading: str) -> int | None:
         return folded.index(heading.casefold())
     keys = [column.key for column in sheet.columns]
     meant = KEYS_BY_MEANING.get(meaning_of(heading) or "", ())
+    if isinstance(sheet, RoutingSheet) and meant in (("quantity",), ("release",)):
+        return None  # such a heading means the order's, and not the step's own
     return next((keys.index((key,)) for key in meant if (key,) in keys), None)
 
 

@@ -10,7 +10,11 @@ class WorkersPage(HoursPage):
     group = "workers"
 
     def __init__(self, document: Document) -> None:
-        hint = _("A machine that is listed here needs one of its workers for each operation.")
+        hint = _(
+            "A machine that is listed here needs one of its workers for each operation. An operator stays "
+            "throughout. A setter leaves after the fixed time; that machine's operators are not entered, "
+            "as its shifts stand for them."
+        )
         super().__init__(
             document, _("Workers"), Workers, _("With no shifts, a worker is there at all hours."), hint
         )

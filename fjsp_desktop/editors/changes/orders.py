@@ -2,11 +2,14 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from operator import attrgetter
+from typing import Any
 
 from core.model.changes.steps import change_steps
 from core.model.instance import Instance, Job, Operation, Part
 from core.model.links import awaited_by
 from core.model.schedule import Trip
+from core.planning.new_orders import OF_ONE_ORDER
 
 Delivery = tuple[str, int]
 """A job, and the step that a trip takes it to."""
@@ -37,18 +40,19 @@ def redirect_trips(instance: Instance, new: Callable[[str, int], Delivery | None
 
 
 def bare(operations: Sequence[Operation]) -> tuple[Operation, ...]:
-    """Without one job's pins and progress."""
-    return tuple(
-        replace(step, pin=None, actual=None, pieces_done=0)
-        if step.pin or step.actual or step.pieces_done
-        else step
-        for step in operations
-    )
+    """Without one job's pins, progress, material dates and holds."""
+    return _without(operations, OF_ONE_ORDER)
 
 
 def routing_of(operations: Sequence[Operation]) -> tuple[Operation, ...]:
-    """What the orders of a part have in common. Each waits for components of its own."""
-    return tuple(replace(step, after=()) if step.after else step for step in bare(operations))
+    """What the orders of a part have in common. Each has its own quantities, and its own components."""
+    return _without(operations, {**OF_ONE_ORDER, "after": (), "quantity": None})
+
+
+def _without(operations: Sequence[Operation], defaults: Mapping[str, Any]) -> tuple[Operation, ...]:
+    values = attrgetter(*defaults)
+    plain = tuple(defaults.values())
+    return tuple(step if values(step) == plain else replace(step, **defaults) for step in operations)
 
 
 def order_of(job: Job, part: Part) -> Job:
@@ -69,8 +73,8 @@ def follow_parts(
 ) -> tuple[Job, ...]:
     """The jobs once each part has become its successor; `sources` says which old step each new one was.
 
-    An order keeps its own routing if it has begun, or if it was changed by hand. It keeps its pins, and what
-    its steps wait for; where such a step has gone, the whole job waits.
+    An order keeps its own routing if it has begun, or if it was changed by hand. It keeps its pins, dates,
+    holds, step quantities and what its steps wait for; where such a step has gone, the whole job waits.
     """
     before = {part.name: part for part in instance.parts}
 
@@ -88,15 +92,23 @@ def follow_parts(
                 step, after=tuple(name for name in step.after if name not in shared.after)
             )
             for at, (step, shared) in enumerate(zip(job.operations, old.operations, strict=True), 1)
-            if step.pin or step.after
         }
         operations = tuple(
-            replace(step, pin=kept.pin, after=tuple(dict.fromkeys((*step.after, *kept.after))))
-            if (kept := own.pop(sources.get((new.name, at), ("", 0)), None))
-            else step
+            _as_ordered(step, own.pop(sources.get((new.name, at), ("", 0)), None))
             for at, step in enumerate(new.operations, 1)
         )
         orphans = (name for step in own.values() for name in step.after)
+        if any(step.on_hold for step in own.values()) and operations:
+            operations = (replace(operations[0], on_hold=True), *operations[1:])
         return replace(job, operations=operations, after=tuple(dict.fromkeys((*job.after, *orphans))))
 
     return tuple(map(followed, instance.jobs))
+
+
+def _as_ordered(step: Operation, former: Operation | None) -> Operation:
+    """A part's step, with what one order had of its own there."""
+    if former is None:
+        return step
+    own = {name: getattr(former, name) for name in OF_ONE_ORDER}
+    after = tuple(dict.fromkeys((*step.after, *former.after)))
+    return replace(step, **own, quantity=former.quantity or step.quantity, after=after)

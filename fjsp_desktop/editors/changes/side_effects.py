@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from core.i18n import _
 from core.model.capabilities import Capabilities
 from core.model.changes.centres import machines_and_centres
-from core.model.instance import Instance, Job, Operation, Part
+from core.model.instance import Instance, Job, Machine, Operation, Part
 from core.model.links import awaited_by
 from core.model.wording import some_names
 
@@ -34,6 +34,33 @@ def unattended_machines(before: Instance, after: Instance) -> list[str]:
     alone = [name for name, crew in Capabilities(after).crews.items() if crews.get(name) and not crew]
     text = _("Now planned as needing no worker: {machines}.")
     return [text.format(machines=some_names(alone))] if alone else []
+
+
+def has_setters(machine: Machine) -> bool:
+    """Whether its workers only set it up, and leave once the fixed time is over."""
+    return machine.tending != "all" or machine.unattended
+
+
+def new_setters(before: Instance, after: Instance, names: Mapping[str, str | None]) -> list[str]:
+    """An operator who is entered for a machine with setters would be planned as one of them."""
+    known = {
+        machine: {names.get(worker, worker) for worker in crew}
+        for machine, crew in Capabilities(before).crews.items()
+    }
+    shop = Capabilities(after)
+    new = [
+        (worker, machine)
+        for machine, crew in shop.crews.items()
+        for worker in crew
+        if has_setters(shop.machines[machine]) and worker not in known[machine]
+    ]
+    text = _(
+        "{workers} will be planned as a setter on {machines}. "
+        "Do not enter its operators: the machine's shifts stand for them."
+    )
+    workers = some_names(worker for worker, _machine in new)
+    machines = some_names(machine for _worker, machine in new)
+    return [text.format(workers=workers, machines=machines)] if new else []
 
 
 def steps_without_workers(after: Instance, names: Mapping[str, str | None]) -> list[str]:

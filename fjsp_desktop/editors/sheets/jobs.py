@@ -9,7 +9,7 @@ from core.formats.sheets.cells import is_mark
 from core.formats.text.dates import DAY_START, DUE_TIME
 from core.i18n import N_, _
 from core.model.instance import Instance, Job, Moment, Part
-from core.model.ticks import format_units
+from core.model.ticks import format_units, in_proportion
 from fjsp_desktop.common.moments import format_moment, parse_moment, parse_number
 from fjsp_desktop.editors.changes.orders import (
     bare,
@@ -27,6 +27,7 @@ from fjsp_desktop.editors.sheets.named import (
     field,
     name_field,
     names_field,
+    optional_number,
     optional_text,
 )
 from fjsp_desktop.editors.sheets.sheet import Column, Kind, Path, Refusal, row_under
@@ -44,12 +45,16 @@ class Jobs(NamedSheet[Job]):
         def used(name: Any) -> bool:
             return countOf(map(attrgetter(name), instance.jobs), getattr(_PLAIN, name)) < len(instance.jobs)
 
-        always = {"part": bool(instance.parts), "family": any(m.setups for m in instance.machines)}
+        has_families = any(machine.setups or machine.capacity for machine in instance.machines)
+        always = {"part": bool(instance.parts), "family": has_families}
         columns = [name_field(_("Job"))] + [
             column
             for column in _order_columns(instance)
             if everything or always.get(str(column.key[0])) or used(column.key[0])
         ]
+        if used("per_trip") or (everything and instance.transport):
+            hint = _("The pieces that an AGV carries at once. Empty means all of them.")
+            columns.append(optional_number("per_trip", _("Pieces per AGV load"), hint))
         if used("lot_of"):
             hint = _("The order that this job is a lot of.")
             columns.append(optional_text("lot_of", _("Lot of"), hint=hint))
@@ -84,6 +89,8 @@ class Jobs(NamedSheet[Job]):
             job, old = entry.item, before.get(entry.source or "", _PLAIN)
             if job.part and job.part != old.part:
                 job = self._with_part(job, old, parts)
+            if entry.source and job.quantity != old.quantity:
+                job = self._with_steps_in_proportion(job, old.quantity)
             if entry.item.after != old.after:
                 typed[job.name] = job.after
             jobs.append(job)
@@ -97,11 +104,28 @@ class Jobs(NamedSheet[Job]):
         jobs = [replace(job, after=typed[job.name]) if job.name in typed else job for job in shop.jobs]
         return replace(shop, jobs=tuple(jobs))
 
+    def _with_steps_in_proportion(self, job: Job, former: float) -> Job:
+        """A step's own quantity would otherwise keep the order at its former size."""
+        if min(job.quantity, former) <= 0 or not any(step.quantity for step in job.operations):
+            return job
+        steps = [
+            replace(step, quantity=in_proportion(step.quantity, job.quantity, former))
+            if step.quantity and not step.actual
+            else step
+            for step in job.operations
+        ]
+        self.warnings.append(
+            _("The step quantities of {job} were changed in proportion.").format(job=job.name)
+        )
+        return replace(job, operations=tuple(steps))
+
     def _with_part(self, job: Job, old: Job, parts: dict[str, Part]) -> Job:
         """A part that is not known yet is made from the job's own routing."""
         assert job.part
         if job.part not in parts:
             parts[job.part] = Part(job.part, routing_of(job.operations), family=job.family)
+            if any(step.quantity for step in job.operations):
+                self.warnings.append(_("A part has no step quantities, so check its times."))
             return job
         if has_begun(old, self.instance):
             raise Refusal(_('Job "{job}" has begun, so it cannot take another routing.').format(job=job.name))
@@ -111,6 +135,7 @@ class Jobs(NamedSheet[Job]):
 
 def families(instance: Instance) -> list[str]:
     named = [job.family for job in instance.jobs] + [part.family for part in instance.parts]
+    named += [step.family for job in instance.jobs for step in job.operations if step.family]
     return sorted({family for family in named if family})
 
 

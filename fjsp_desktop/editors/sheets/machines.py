@@ -13,15 +13,14 @@ from fjsp_desktop.editors.changes.side_effects import emptied_centres, unattende
 from fjsp_desktop.editors.sheets.hours import has_hours, summary_columns
 from fjsp_desktop.editors.sheets.jobs import families
 from fjsp_desktop.editors.sheets.named import (
-    TICKED,
     Entry,
     NamedSheet,
     entries,
-    field,
     name_field,
+    optional_number,
     optional_text,
-    parse_tick,
     require_distinct,
+    tick_field,
 )
 from fjsp_desktop.editors.sheets.sheet import Column, Kind, Path, Refusal, row_under
 
@@ -39,7 +38,13 @@ class Machines(NamedSheet[Machine]):
             columns.append(optional_text("centre", _("Work centre"), hint=hint, choices=centres(instance)))
         if everything or any(machine.unlimited for machine in machines):
             hint = _("Outside work, such as a hardening shop, takes any number of operations at once.")
-            columns.append(field("unlimited", _("Outside"), _tick, _parse_outside, Kind.CHECK, hint=hint))
+            columns.append(tick_field("unlimited", _("Outside"), hint))
+        if everything or any(machine.capacity is not None for machine in machines):
+            hint = _("An oven, washer or bath takes several orders of one family at once, up to this size.")
+            columns.append(optional_number("capacity", _("Oven size"), hint))
+        if everything or any(machine.unattended for machine in machines):
+            hint = _("Its work starts in working time, and then runs on outside the shifts.")
+            columns.append(tick_field("unattended", _("Unattended"), hint))
         if everything or instance.workers or any(machine.tending != "all" for machine in machines):
             columns.append(_tending_column(instance))
         if everything or has_machine_rules(instance):
@@ -168,14 +173,6 @@ def _tending_column(instance: Instance) -> Column[Entry[Machine]]:
         hint=hint,
         choices=choices,
     )
-
-
-def _tick(ticked: bool) -> str:
-    return TICKED if ticked else ""
-
-
-def _parse_outside(text: str) -> bool:
-    return parse_tick(text, _("Write x for outside work, and nothing for a machine of your own."))
 
 
 def _setup_count(entry: Entry[Machine]) -> str:

@@ -91,6 +91,25 @@ def names_field(name: str, title: str, known: Sequence[str], hint: str) -> Colum
     )
 
 
+def tick_field(name: str, title: str, hint: str) -> Column[Any]:
+    def parse(text: str) -> bool:
+        return parse_tick(text, _("Write x for yes, and nothing for no."))
+
+    return field(name, title, lambda ticked: TICKED if ticked else "", parse, Kind.CHECK, hint=hint)
+
+
+def optional_number(name: str, title: str, hint: str, blank: float | None = None) -> Column[Any]:
+    """An empty cell stands for `blank`."""
+    return field(
+        name,
+        title,
+        lambda number: "" if number == blank else format_units(number),
+        lambda text: blank if is_mark(text) else parse_number(text),
+        Kind.NUMBER,
+        hint=hint,
+    )
+
+
 def blank_if_zero(number: float | None) -> str:
     return format_units(number) if number else ""
 

@@ -19,6 +19,7 @@ from fjsp_desktop.editors.sheets.named import (
     number_or_none,
     number_or_zero,
 )
+from fjsp_desktop.editors.sheets.process_columns import offered_processes, process_columns
 from fjsp_desktop.editors.sheets.sheet import Column, Kind
 from fjsp_desktop.editors.sheets.steps import NO_OPERATION, Step
 from fjsp_desktop.editors.sheets.where_columns import grid_columns, list_columns
@@ -29,6 +30,7 @@ def routing_columns(
 ) -> list[Column[Step]]:
     steps = list(chain.from_iterable(owner.operations for owner in owners))
     offered = {"tool"} if instance.tools else set()
+    offered |= offered_processes(instance, steps, of_jobs, everything)
     if everything:
         offered |= {"number", "fixed", "per", "wait", "tool", "fixed_by_machine"}
         offered |= {"by_worker"} if instance.workers else set()
@@ -49,13 +51,13 @@ def routing_columns(
         [*list_columns(instance), *per, *fixed] if as_list else [*fixed, *per, *grid_columns(instance, steps)]
     )
     progress = _progress_columns(instance, steps, everything) if of_jobs else []
-    return [*names, *times, *shown(*_rule_columns(instance)), *progress]
+    return [*names, *times, *shown(*process_columns(instance), *_rule_columns(instance)), *progress]
 
 
 def _is_used(steps: Sequence[Operation], name: str) -> bool:
     values = map(attrgetter(name), steps)
     default = getattr(NO_OPERATION, name)
-    return any(value != default for value in values) if default else any(values)
+    return any(value != default for value in values) if default or name == "release" else any(values)
 
 
 def _per_column() -> Column[Step]:

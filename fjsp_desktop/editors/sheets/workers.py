@@ -3,13 +3,19 @@
 from dataclasses import replace
 
 from core.i18n import N_, _
+from core.model.capabilities import Capabilities
 from core.model.changes.centres import machines_and_centres
 from core.model.instance import Instance, Worker
-from fjsp_desktop.editors.changes.side_effects import steps_without_workers, unattended_machines
+from fjsp_desktop.editors.changes.side_effects import (
+    has_setters,
+    new_setters,
+    steps_without_workers,
+    unattended_machines,
+)
 from fjsp_desktop.editors.changes.workers import copy_worker_times, rename_workers
 from fjsp_desktop.editors.sheets.hours import summary_columns
 from fjsp_desktop.editors.sheets.named import Entry, NamedSheet, entries, name_field, names_field
-from fjsp_desktop.editors.sheets.sheet import Path, row_under
+from fjsp_desktop.editors.sheets.sheet import Column, Path, row_under
 
 
 class Workers(NamedSheet[Worker]):
@@ -18,7 +24,8 @@ class Workers(NamedSheet[Worker]):
     def __init__(self, instance: Instance, everything: bool = False) -> None:
         hint = _("Machines or work centres, with commas between them.")
         machines = names_field("machines", _("Works on"), machines_and_centres(instance), hint)
-        columns = [name_field(_("Worker")), machines, *summary_columns(instance.workers, everything)]
+        columns = [name_field(_("Worker")), machines, _role_column(instance)]
+        columns += summary_columns(instance.workers, everything)
         super().__init__(instance, entries(instance.workers), columns)
 
     def find(self, path: Path) -> tuple[int, Path] | None:
@@ -35,4 +42,22 @@ class Workers(NamedSheet[Worker]):
                 shop = copy_worker_times(shop, entry.source, entry.item.name)
         shop = replace(shop, workers=tuple(entry.item for entry in rows))
         self.warnings += unattended_machines(self.instance, shop) + steps_without_workers(shop, names)
+        self.warnings += new_setters(self.instance, shop, names)
         return shop
+
+
+def _role_column(instance: Instance) -> Column[Entry[Worker]]:
+    """It follows from the machines, since all of a machine's workers stay equally long."""
+    shop = Capabilities(instance)
+
+    def read(entry: Entry[Worker]) -> str:
+        machines = [machine for place in entry.item.machines for machine in shop.members(place)]
+        roles = {has_setters(shop.machines[machine]) for machine in machines}
+        if len(roles) > 1:
+            return _("Setter and operator")
+        if not roles:
+            return ""
+        return _("Setter") if roles.pop() else _("Operator")
+
+    hint = _('Follows from "Worker stays" in the table of machines.')
+    return Column(("role",), _("Works as"), read, None, hint=hint)
