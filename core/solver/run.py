@@ -21,13 +21,13 @@ from core.model.validation import validate, validate_settings
 from core.model.validation_findings import number_fault
 from core.problem.data import ProblemData
 from core.problem.derive import derive
-from core.solver.compiler.warm_up import warm_up
+from core.solver.compiler.needs import needs_of
+from core.solver.compiler.warm_up import load_kernels
 from core.solver.finishing.checking import checked_schedule, missed_pins, suggesting_the_hybrid
 from core.solver.finishing.left_shift import left_shift_trips
 from core.solver.finishing.stability import earlier_plan, take_back
 from core.solver.finishing.warm_start import carry_over
 from core.solver.genetic.islands import improved_ga, traditional_ga
-from core.solver.graph import extras
 from core.solver.graph.arrays import set_prices, to_arrays
 from core.solver.graph.candidates import Builder, Candidate, blank_ordering
 from core.solver.hybrid.evolution import hybrid
@@ -71,7 +71,8 @@ def solve(
     if fault := number_fault(_("the steadiness"), steadiness, 0, 1):
         raise InputError([Problem(_("Settings"), fault)])
     settings = settings or Settings()
-    monitor = prepare(instance, settings, on_progress, should_stop)
+    is_steady = bool(start_from and steadiness)
+    monitor = prepare(instance, settings, on_progress, should_stop, is_steady)
     monitor.rate_table = rate_table
     monitor.may_stall = until_stalled
     if start_from and steadiness and len(monitor.arrays.operations):
@@ -84,6 +85,7 @@ def prepare(
     settings: Settings,
     on_progress: Callable[[Progress], object] | None = None,
     should_stop: Callable[[], bool] | None = None,
+    is_steady: bool = False,
 ) -> Monitor:
     """Checks the shop and the settings, and loads the kernels. Raises InputError."""
     began = time.perf_counter()
@@ -92,9 +94,7 @@ def prepare(
     problem = derive(instance)
     if problems := pin_conflicts(problem):
         raise InputError(problems)
-    preparing = time.perf_counter() - began
-    warm_up(with_extras=bool(problem.rules & extras.RULES))
-    return new_monitor(problem, settings, time.perf_counter() - preparing, on_progress, should_stop)
+    return new_monitor(problem, settings, began, on_progress, should_stop, is_steady)
 
 
 def new_monitor(
@@ -103,8 +103,13 @@ def new_monitor(
     began: float,
     on_progress: Callable[[Progress], object] | None = None,
     should_stop: Callable[[], bool] | None = None,
+    is_steady: bool = False,
 ) -> Monitor:
+    """For a run whose clock started at `began`. Loading the kernels does not count as its time."""
     arrays = to_arrays(problem, settings.goal_for(problem.instance))
+    loading_began = time.perf_counter()
+    load_kernels(arrays.shop.extras is not None, lambda: needs_of(arrays, settings.algorithm, is_steady))
+    began += time.perf_counter() - loading_began
     monitor = Monitor(arrays, settings, lower_bound(problem), began, on_progress, should_stop)
     if limit := monitor.time_limit:
         monitor.time_limit = max(limit / 10, limit - FINISHING_SECONDS * len(arrays.events))

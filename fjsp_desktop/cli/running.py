@@ -20,24 +20,37 @@ class Run:
     def __init__(self, bar: tqdm) -> None:
         self._bar = bar
         self.interrupted = threading.Event()
+        self._is_compiling = False
 
     def show(self, fraction: float, text: str) -> None:
+        self._is_compiling = False
         self._bar.set_description_str(text, refresh=not fraction)
         self._bar.update(fraction - self._bar.n)
+
+    def show_compiling(self) -> None:
+        if not self._is_compiling:
+            self._bar.write(_("Compiling the solver. This happens only once."), file=sys.stderr)
+        self._is_compiling = True
+
+    def interrupt(self, *_signal: object) -> None:
+        """Ctrl+C ends a search with its best plan. While the solver is compiled there is none to wait for."""
+        if self._is_compiling:
+            raise KeyboardInterrupt
+        self.interrupted.set()
 
 
 @contextmanager
 def running() -> Iterator[Run]:
-    from core.solver.compiler.warm_up import warm_up
+    from core.solver.compiler.warm_up import announcing
 
-    warm_up(lambda: print(_("Compiling the solver. This happens only once."), file=sys.stderr))
     tqdm.monitor_interval = 0
     layout = "{percentage:3.0f}% |{bar:24}| {desc}"
     with tqdm(total=1, bar_format=layout, leave=False, miniters=0, disable=None) as bar:
         run = Run(bar)
-        usual = signal.signal(signal.SIGINT, lambda *_signal: run.interrupted.set())
+        usual = signal.signal(signal.SIGINT, run.interrupt)
         try:
-            yield run
+            with announcing(run.show_compiling):
+                yield run
         finally:
             signal.signal(signal.SIGINT, usual)
 

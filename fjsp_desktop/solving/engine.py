@@ -1,12 +1,14 @@
 """Loads the solver, and compiles it on the first start, while the window is already in use."""
 
+from importlib import import_module
+
 from PySide6.QtCore import QObject, Signal
 
 from fjsp_desktop.common.background import Task
 
 
 class Engine(QObject):
-    """Nothing else in the window may import the solver before this is ready: that takes seconds."""
+    """The window's thread may not use the solver before this is ready: that takes seconds."""
 
     state_changed = Signal()
     became_ready = Signal()
@@ -42,7 +44,13 @@ class Engine(QObject):
         raise error
 
 
-def _warm_up(task: Task) -> None:
-    from core.solver.run import warm_up
+def import_solver() -> None:
+    """Threads that may race for the solver all begin here, so that one imports it while the others wait."""
+    import_module("core.solver.run")
 
-    warm_up()
+
+def _warm_up(task: Task) -> None:
+    import_solver()
+    from core.solver.compiler.warm_up import warm_up
+
+    warm_up(give_way=True)

@@ -16,13 +16,14 @@ from core.solver.outcome import Progress
 from fjsp_desktop.common.background import Task
 from fjsp_desktop.document.document import Document, Step
 from fjsp_desktop.solving.engine import Engine
-from fjsp_desktop.solving.worker import Request, SearchCommand, run
+from fjsp_desktop.solving.worker import Compiling, Request, SearchCommand, run
 
 
 class Runner(QObject):
     started = Signal()
     running_changed = Signal(bool)
     stop_asked = Signal()
+    compiling_began = Signal()
     generation = Signal(object)
     """Each generation's `Progress`. They come fast: note them, and repaint on a timer."""
     live_plan = Signal(object)
@@ -41,11 +42,12 @@ class Runner(QObject):
         self.request: Request | None = None
         self.stopping = False
         """From Stop until the best plan has been checked and is in the document."""
+        self.compiling = False
+        """While the run waits for the solver, and so has no plan yet."""
         self._document = document
         self._step: Step | None = None
         self._task: Task | None = None
         self._bound: float | None = None
-        self.engine.became_ready.connect(self._launch)
         document.replaced.connect(self.cancel)
         document.undo_stack.indexChanged.connect(self._cancel_if_undone)
 
@@ -73,21 +75,19 @@ class Runner(QObject):
         self.request = Request(text, command, project, settings or project.settings)
         self._step = step
         self._bound = None
+        self.compiling = not self.engine.ready
         self.started.emit()
         self.running_changed.emit(True)
-        if self.engine.ready:
-            self._launch()
-        else:
-            self.engine.load()
+        self._launch()
 
     def stop(self) -> None:
         """End the run, keeping the best plan so far."""
-        if self._task:
+        if self._task and not self.compiling:
             self._task.stop()
             self.stopping = True
             self.stop_asked.emit()
         else:
-            self._end()
+            self.cancel()
 
     def cancel(self) -> None:
         """End the run, keeping nothing."""
@@ -107,11 +107,15 @@ class Runner(QObject):
         self._task.succeeded.connect(self._succeed)
         self._task.failed.connect(self._fail)
         self._task.start()
+        self.engine.load()
 
-    def _report(self, news: Progress | Plan) -> None:
+    def _report(self, news: Progress | Plan | Compiling) -> None:
         if self._task is None or self.sender() is not self._task:
             return
-        if isinstance(news, Plan):
+        self.compiling = isinstance(news, Compiling)
+        if isinstance(news, Compiling):
+            self.compiling_began.emit()
+        elif isinstance(news, Plan):
             # Laying it out now would only hold up the final plan.
             if not self.stopping:
                 self.live_plan.emit(news)
@@ -148,4 +152,5 @@ class Runner(QObject):
         if self.running:
             self.request = self._task = self._step = None
             self.stopping = False
+            self.compiling = False
             self.running_changed.emit(False)

@@ -33,9 +33,10 @@ class RunStatus(QWidget):
         layout.addWidget(self.bar)
         self._timer = QTimer(self, singleShot=True, interval=REFRESH_MS)
         self._timer.timeout.connect(self._show_state)
-        runner.engine.state_changed.connect(self._show_state)
+        runner.engine.state_changed.connect(self._show_engine)
         runner.running_changed.connect(self._start_over)
         runner.stop_asked.connect(self._show_state)
+        runner.compiling_began.connect(self._show_state)
         runner.generation.connect(self._note)
         runner.finished.connect(self._show_result)
         document.replaced.connect(self._start_over)
@@ -55,6 +56,11 @@ class RunStatus(QWidget):
         self._timer.stop()
         self._show_state()
 
+    def _show_engine(self) -> None:
+        """A search may end before the whole solver is ready. Its result then stays in view."""
+        if not self._described:
+            self._show_state()
+
     def _show_state(self) -> None:
         runner, progress = self._runner, self._progress
         self.bar.setVisible(runner.running or runner.engine.loading)
@@ -71,10 +77,10 @@ class RunStatus(QWidget):
             else:
                 text = _("Searching: generation {generation}, {seconds:.0f} s")
             self.text.setText(text.format(generation=progress.generation, seconds=progress.seconds))
-        elif runner.engine.loading and runner.running:
+        elif runner.compiling:
             self.text.setText(_("The search starts as soon as the solver is ready…"))
-        elif runner.engine.loading:
-            self.text.setText(_("Preparing the solver. The first start takes about half a minute…"))
+        elif runner.engine.loading and not runner.running:
+            self.text.setText(_("Preparing the solver…"))
         else:
             self.text.setText(_("Searching…") if runner.running else _("Ready"))
 
@@ -88,6 +94,7 @@ class RunStatus(QWidget):
 
     def _show_result(self, result: Result) -> None:
         self._described = result.schedule
+        self.bar.hide()
         if result.optimal and self._objective.counts_tardiness:
             text = _("Optimal: no plan is less late. Searched for {seconds:.1f} s")
         elif result.optimal:

@@ -10,6 +10,7 @@ from core.model.settings import Settings
 from core.project.searching import Search, Searched
 from core.solver.outcome import Progress
 from fjsp_desktop.common.background import Task, give_way
+from fjsp_desktop.solving.engine import import_solver
 
 LIVE_PLAN_SECONDS = 0.25
 # Building a large plan takes the search's time, so it gets no more than this share.
@@ -17,6 +18,10 @@ LIVE_PLAN_SHARE = 0.08
 
 
 SearchCommand = Callable[[Project, Search], Searched]
+
+
+class Compiling:
+    """The news that the search waits for its kernels."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,7 +39,10 @@ class Request:
 
 
 def run(request: Request, task: Task) -> Searched:
-    """Emits each generation's `Progress`, and now and then the best `Plan`."""
+    """Emits each generation's `Progress`, now and then the best `Plan`, and on a first start `Compiling`."""
+    import_solver()
+    from core.solver.compiler.warm_up import announcing
+
     give_way()
     shown, due, pause = -1, 0.0, 0.0
 
@@ -52,6 +60,6 @@ def run(request: Request, task: Task) -> Searched:
         pause = max(LIVE_PLAN_SECONDS, (monotonic() - began) / LIVE_PLAN_SHARE)
         due = began + pause
 
-    return request.command(
-        request.project, Search(request.settings, report, task.should_stop, until_stalled=True)
-    )
+    search = Search(request.settings, report, task.should_stop, until_stalled=True)
+    with announcing(lambda: task.progress.emit(Compiling())):
+        return request.command(request.project, search)

@@ -4,6 +4,7 @@ Kernels never allocate, so reference counting is off; that makes tuples of array
 """
 
 from collections.abc import Callable
+from threading import Lock
 from typing import Any, TypeVar, cast
 
 import numba
@@ -13,6 +14,7 @@ from core.solver.compiler import store
 
 F = TypeVar("F", bound=Callable[..., Any])
 _OPTIONS = {"nogil": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+_loading = Lock()
 
 # Casts within kernels. They keep indices unsigned, and keep numba from compiling a routine anew for each
 # constant or width that it is called with. To the type checker they all give an int.
@@ -38,18 +40,31 @@ def inline(function: F) -> F:
     return cast(F, numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function))
 
 
-def compile_for(function: Any, arguments: list[Any]) -> None:
-    """Readies a kernel for arguments like these. Others are then converted or refused, never compiled for."""
-    function.disable_compile(False)
-    function.compile(signature_of(arguments))
-    function.disable_compile()
+class Example:
+    """A kernel, with the types of arguments like these."""
 
+    def __init__(self, function: Any, *arguments: Any, variant: str = "") -> None:
+        self.kernel = function
+        self.signature = tuple(map(numba.typeof, arguments))
+        self.name = f"{function.py_func.__module__}.{function.py_func.__name__}{variant}"
+        self._is_loaded = False
 
-def is_missing_from_cache(function: Any, arguments: list[Any]) -> bool:
-    """Whether `compile_for` would have to compile."""
-    signature = signature_of(arguments)
-    return signature not in function.signatures and not store.holds(function, signature)
+    def is_loaded(self) -> bool:
+        """Whether `load` has been called."""
+        return self._is_loaded
 
+    def is_cached(self) -> bool:
+        """Whether `load` need not compile."""
+        return self.signature in self.kernel.signatures or store.holds(self.kernel, self.signature)
 
-def signature_of(arguments: list[Any]) -> tuple[Any, ...]:
-    return tuple(map(numba.typeof, arguments))
+    def load(self) -> None:
+        """Readies the kernel for such arguments. Others are then converted or refused, never compiled for."""
+        with _loading:
+            self.allow_compiling()
+            self.kernel.compile(self.signature)
+            self.kernel.disable_compile()
+        self._is_loaded = True
+
+    def allow_compiling(self) -> None:
+        """Lets a call compile the kernel for its own arguments."""
+        self.kernel.disable_compile(False)

@@ -6,6 +6,7 @@ statements that define it. So an edit to code that no kernel reaches compiles no
 
 import ast
 import inspect
+import sys
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from functools import cache, cached_property
@@ -21,7 +22,8 @@ _MOST_DOTS = 20
 
 def source_digest(function: Callable[..., Any]) -> str:
     """It covers the function's own top-level package, not libraries. Raises OSError without the source."""
-    file = Path(inspect.getfile(function))
+    # In a bundle only the module knows where its source is; the function's own file name is false.
+    file = Path(inspect.getfile(sys.modules[function.__module__]))
     root = file.parents[function.__module__.count(".") + (file.stem == "__init__")]
     if _module(root, function.__module__) is None:
         raise FileNotFoundError(file)

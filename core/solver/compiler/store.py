@@ -1,4 +1,4 @@
-"""The kernels' machine code on disk, in the user's cache folder.
+"""The kernels' machine code on disk, in the user's cache folder, or shipped in a bundle.
 
 numba's own cache lies beside the source, which may be read-only or move. It misses edits to other files, and
 runs damaged code. Here an entry is named after all that went into it, and begins with its own checksum.
@@ -12,6 +12,7 @@ import os
 import pickle
 import stat
 import sys
+from collections.abc import Iterator
 from contextlib import suppress
 from hashlib import sha256
 from pathlib import Path
@@ -25,6 +26,13 @@ from platformdirs import user_cache_path
 from core.solver.compiler.digest import source_digest
 
 FOLDER = Path(os.environ.get("FJSP_CACHE") or user_cache_path("fjsp-desktop", appauthor=False)).absolute()
+SHIPPED = Path(__file__).with_name("shipped")
+"""Only a bundle has it. It is a part of the program, and trusted like the rest."""
+SHIPPED_PROCESSORS = (
+    ("x86-64-v3", "+avx,+avx2,+bmi,+bmi2,+cx16,+f16c,+fma,+lzcnt,+movbe,+popcnt,+sse4.2,+xsave"),
+    ("generic", "+sse2"),
+)
+"""LLVM's name for each kind, and the features that a processor needs to run its code. The faster is first."""
 _CHECKSUM_BYTES = sha256().digest_size
 
 
@@ -39,6 +47,11 @@ def holds(kernel: Any, signature: tuple[Any, ...]) -> bool:
         return kernel._cache.read(signature) is not None
     except Exception:
         return False
+
+
+def entry_of(kernel: Any, signature: tuple[Any, ...]) -> Path:
+    """Its file in the user's cache. Only for a kernel that it `can_keep`."""
+    return kernel._cache.own_path(signature)
 
 
 def can_keep(kernel: Any) -> bool:
@@ -70,13 +83,23 @@ class _Store:
         return getattr(self._replaced, name)
 
     def read(self, signature: tuple[Any, ...]) -> bytes | None:
-        path = self._path(signature)
-        with path.open("rb") as file:
-            if not (_is_private(os.fstat(file.fileno())) and _is_private(path.parent.lstat())):
-                return None
-            entry = file.read()
-        checksum, code = entry[:_CHECKSUM_BYTES], entry[_CHECKSUM_BYTES:]
-        return code if sha256(code).digest() == checksum else None
+        for entry in self._entries(signature):
+            code = entry[_CHECKSUM_BYTES:]
+            if sha256(code).digest() == entry[:_CHECKSUM_BYTES]:
+                return code
+        return None
+
+    def _entries(self, signature: tuple[Any, ...]) -> Iterator[bytes]:
+        """Those that this processor can run."""
+        system, _processor, features = self._context.codegen().magic_tuple()
+        for name, needed in SHIPPED_PROCESSORS:
+            if SHIPPED.is_dir() and set(needed.split(",")) <= set(features.split(",")):
+                with suppress(OSError):
+                    yield (SHIPPED / self._file_name(signature, (system, name, needed))).read_bytes()
+        path = self.own_path(signature)
+        with suppress(OSError), path.open("rb") as file:
+            if _is_private(os.fstat(file.fileno())) and _is_private(path.parent.lstat()):
+                yield file.read()
 
     def load_overload(self, signature: tuple[Any, ...], *_others: Any, **_named: Any) -> Any:
         with suppress(Exception):
@@ -89,14 +112,16 @@ class _Store:
         with suppress(Exception):
             if not result.library.has_dynamic_globals:  # those are addresses within this process
                 code = self._dumps(self._reduce(result))
-                _write(self._path(signature), sha256(code).digest() + code)
+                _write(self.own_path(signature), sha256(code).digest() + code)
 
-    def _path(self, signature: tuple[Any, ...]) -> Path:
-        processor = self._context.codegen().magic_tuple()
+    def own_path(self, signature: tuple[Any, ...]) -> Path:
+        return FOLDER / "kernels" / self._file_name(signature, self._context.codegen().magic_tuple())
+
+    def _file_name(self, signature: tuple[Any, ...], processor: tuple[str, ...]) -> str:
         versions = (sys.version, numba.__version__, np.__version__)
         switches = [os.environ.get(name) for name in ("NUMBA_BOUNDSCHECK", "NUMBA_OPT")]
         key = repr((self._source, processor, versions, switches, [_described(each) for each in signature]))
-        return FOLDER / "kernels" / f"{self._name}-{sha256(key.encode()).hexdigest()[:24]}.bin"
+        return f"{self._name}-{sha256(key.encode()).hexdigest()[:24]}.bin"
 
 
 def _described(kind: Any) -> str:

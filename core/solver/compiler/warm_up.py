@@ -1,83 +1,104 @@
-"""Compiles the kernels, once per computer.
+"""Gets the kernels ready: from the cache, or else from workers that compile them into it.
 
-Compiling is slow and holds the GIL, so it is shared out among child processes, which fill the cache. If they
-fail or there is no cache to fill, this process does it itself.
+Compiling is slow and holds the GIL, so the workers are child processes. If they fail, or there is no cache to
+fill, this process does it itself.
 """
 
-import gc
 import os
-import subprocess
-import sys
-from collections.abc import Callable
-from contextlib import suppress
-from pathlib import Path
-from threading import Lock
-from typing import Any
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
+from threading import Thread
 
-from core.solver.compiler import store
-from core.solver.compiler.cache import compile_for, is_missing_from_cache
+from core.solver.compiler import store, worker
+from core.solver.compiler.cache import Example
 
-Groups = dict[str, list[tuple[Any, ...]]]
-_lock = Lock()
-_loaded: set[bool] = set()
-"""The values of `with_extras` whose kernels are ready."""
+MOST_WORKERS = 4
+_announce: ContextVar[Callable[[], object]] = ContextVar("announce", default=lambda: None)
+_left_behind: set[str] = set()
+"""The examples that this process has handed to a worker in the background."""
 
 
-def warm_up(announce: Callable[[], object] | None = None, with_extras: bool = False) -> None:
-    """Loads every kernel from the cache, or calls `announce` and compiles it. Later calls return at once.
+@contextmanager
+def announcing(announce: Callable[[], object]) -> Iterator[None]:
+    """Within it, `announce` is called whenever this thread begins to wait for the compiler."""
+    token = _announce.set(announce)
+    try:
+        yield
+    finally:
+        _announce.reset(token)
 
-    The kernels for a shop with `extras` are left out until they are asked for.
+
+def warm_up(with_extras: bool = False, give_way: bool = False) -> None:
+    """Loads every kernel, and those for a shop with `extras` if asked. Later calls return at once.
+
+    With `give_way`, the compiling has a low priority, so that a search's own needs can overtake it.
     """
-    wanted = {False, with_extras}
-    if wanted <= _loaded:
+    if missing := _load_cached(_examples(with_extras)):
+        _compile(missing, give_way)
+
+
+def load_kernels(with_extras: bool, needed: Callable[[], Iterable[Example]]) -> None:
+    """Loads the kernels that are compiled, waits for those that are `needed`, and has the rest follow."""
+    missing = _load_cached(_examples(with_extras))
+    if not missing:
         return
-    with _lock:
-        if missing := wanted - _loaded:
-            _load_all(_groups(missing), announce)
-            _loaded.update(missing)
+    if urgent := _load_cached(needed()):
+        _compile(urgent, give_way=False)
+    rest = [example for example in missing if not example.is_loaded()]
+    for example in rest:
+        example.allow_compiling()  # in case it is called after all
+    _compile_behind(rest)
 
 
-def _groups(kinds: set[bool]) -> Groups:
-    from core.solver.compiler.examples import example_calls  # it imports a module that imports this one
+def examples_of(kernels: Collection[object], with_extras: bool) -> list[Example]:
+    """The examples of these kernels, for a shop with or without `extras`."""
+    return [example for example in _of_kind(with_extras) if example.kernel in kernels]
 
-    return {name: calls for kind in sorted(kinds) for name, calls in example_calls(kind).items()}
+
+def _examples(with_extras: bool) -> Sequence[Example]:
+    return [*_of_kind(False), *_of_kind(True)] if with_extras else _of_kind(False)
 
 
-def _load_all(groups: Groups, announce: Callable[[], object] | None) -> None:
-    missing = {
-        name: kernels
-        for name, calls in groups.items()
-        if (kernels := [kernel for kernel, *arguments in calls if is_missing_from_cache(kernel, arguments)])
-    }
-    if missing and announce:
-        announce()
-    shared_out = [name for name, kernels in missing.items() if all(map(store.can_keep, kernels))]
+def _of_kind(with_extras: bool) -> Sequence[Example]:
+    from core.solver.compiler.examples import examples  # it imports a module that imports this one
+
+    return examples(with_extras)
+
+
+def _load_cached(examples: Iterable[Example]) -> list[Example]:
+    """Gives those that have yet to be compiled."""
+    missing = []
+    for example in examples:
+        if example.is_loaded():
+            continue
+        if example.is_cached():
+            example.load()
+        else:
+            missing.append(example)
+    return missing
+
+
+def _compile(missing: Sequence[Example], give_way: bool) -> None:
+    _announce.get()()
+    if not store.can_keep(missing[0].kernel):
+        for example in missing:
+            example.load()
+        return
+    count = min(len(missing), os.cpu_count() or 1, MOST_WORKERS)
     with suppress(OSError):
-        for child in [_start_child(name) for name in shared_out]:
+        for child in [worker.start(missing, give_way) for _worker in range(count)]:
             child.wait()
-    for calls in groups.values():
-        for kernel, *arguments in calls:
-            compile_for(kernel, arguments)
+    for example in missing:
+        # Another process's worker may still be at it.
+        with worker.lock_of(example):
+            example.load()
 
 
-def _start_child(group: str) -> subprocess.Popen[bytes]:
-    return subprocess.Popen(
-        [sys.executable, "-m", "core.solver.compiler.warm_up", group],
-        cwd=Path(__file__).parents[3],
-        env=os.environ | {"FJSP_CACHE": str(store.FOLDER)},  # a relative one would mean another folder there
-        stdin=subprocess.DEVNULL,
-        stdout=subprocess.DEVNULL,
-        stderr=subprocess.DEVNULL,
-        creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
-    )
-
-
-def main(group: str) -> None:
-    gc.disable()  # numba makes millions of objects that all stay alive
-    for kernel, *arguments in _groups({group.endswith("-extras")})[group]:
-        compile_for(kernel, arguments)
-    os._exit(0)  # freeing them would take seconds more
-
-
-if __name__ == "__main__":
-    main(sys.argv[1])
+def _compile_behind(rest: Sequence[Example]) -> None:
+    """In a worker that goes on after this process has ended, so that the next start finds them."""
+    rest = [example for example in rest if example.name not in _left_behind]
+    _left_behind.update(example.name for example in rest)
+    if rest and store.can_keep(rest[0].kernel):
+        with suppress(OSError):
+            Thread(target=worker.start(rest, give_way=True).wait, name="compiler", daemon=True).start()

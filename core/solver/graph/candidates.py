@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from core.solver.compiler.warm_up import warm_up
+from core.solver.compiler.warm_up import examples_of, load_kernels
 from core.solver.graph.arrays import ShopArrays
 from core.solver.graph.building import build, read_starts
 from core.solver.graph.nodes import Graph, new_graph
@@ -28,8 +28,8 @@ class Builder:
 
     def __init__(self, arrays: ShopArrays) -> None:
         self.arrays, self.shop = arrays, arrays.shop
-        if self.shop.extras is not None:
-            warm_up(with_extras=True)
+        has_extras = self.shop.extras is not None
+        load_kernels(has_extras, lambda: examples_of((build, read_starts), has_extras))
         self.graph: Graph = new_graph(arrays.blank, arrays.events)
         self._no_holds = np.zeros(len(arrays.blank), np.int64)
         trips = np.flatnonzero(self.shop.events["kind"] == TRIP)

@@ -21,14 +21,18 @@ PACED_SHARE = 0.8
 MOST_GREEDY_EVENTS = 30_000
 
 
+def suits_greedy(arrays: ShopArrays) -> bool:
+    """Whether the shop is plain and small enough for the greedy recipes."""
+    return arrays.rules.uses_only(recipes.RULES) and len(arrays.events) <= MOST_GREEDY_EVENTS
+
+
 class FirstPlans:
     """Shared by all threads; each brings its own dispatcher."""
 
     def __init__(self, arrays: ShopArrays) -> None:
         self._arrays, self._priorities = arrays, Priorities(arrays)
-        suits_greedy = arrays.rules.uses_only(recipes.RULES) and len(arrays.events) <= MOST_GREEDY_EVENTS
         self.suits_pacing = arrays.rules.uses_only(tabu.RULES) and not len(arrays.shop.ties)
-        self._greedy = GreedyPlans(arrays) if suits_greedy else None
+        self._greedy = GreedyPlans(arrays) if suits_greedy(arrays) else None
 
     def new_dispatcher(self) -> Dispatcher:
         return Dispatcher(self._arrays, self._priorities)

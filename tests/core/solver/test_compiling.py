@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 from numba.core.compiler import CompileResult
 
-from core.solver.compiler import cache, digest, store, warm_up
+from core.solver.compiler import cache, digest, store, warm_up, worker
 
 ARGUMENTS = [np.array([4])]
 
@@ -31,7 +31,7 @@ def doubled(kernel):
 
 
 def is_missing():
-    return cache.is_missing_from_cache(cache.kernel(double), ARGUMENTS)
+    return not cache.Example(cache.kernel(double), *ARGUMENTS).is_cached()
 
 
 def warmed_up(monkeypatch):
@@ -42,8 +42,10 @@ def warmed_up(monkeypatch):
         happened.append(options["env"]["FJSP_CACHE"])
         raise OSError
 
-    monkeypatch.setattr(warm_up.subprocess, "Popen", no_child)
-    warm_up._load_all({"all": [(kernel, *ARGUMENTS)]}, lambda: happened.append("announced"))
+    monkeypatch.setattr(worker.subprocess, "Popen", no_child)
+    monkeypatch.setattr(warm_up, "_of_kind", lambda with_extras: [cache.Example(kernel, *ARGUMENTS)])
+    with warm_up.announcing(lambda: happened.append("announced")):
+        warm_up.warm_up()
     assert doubled(kernel) == 8
     return happened + ["loaded"] * bool(kernel.stats.cache_hits)
 
@@ -53,7 +55,7 @@ def warmed_up(monkeypatch):
 )
 def test_a_damaged_entry_is_never_run_and_is_replaced(monkeypatch, folder, damage):
     assert warmed_up(monkeypatch) == ["announced", str(folder)]
-    (file,) = (folder / "kernels").iterdir()
+    (file,) = folder.rglob("*.bin")
     file.write_bytes(damage(file.read_bytes()))
     assert warmed_up(monkeypatch) == ["announced", str(folder)]
     assert warmed_up(monkeypatch) == ["loaded"]
@@ -62,9 +64,9 @@ def test_a_damaged_entry_is_never_run_and_is_replaced(monkeypatch, folder, damag
 def test_another_processor_python_or_signature_is_known_to_need_compiling(monkeypatch):
     kernel = cache.kernel(double)
     assert doubled(kernel) == 8 and not is_missing()
-    assert cache.is_missing_from_cache(kernel, [np.array([4.0])])
+    assert not cache.Example(kernel, np.array([4.0])).is_cached()
     codegen = type(kernel.targetctx.codegen())
-    for change in ((sys, "version", "3.99.0"), (codegen, "magic_tuple", lambda self: ("other",))):
+    for change in ((sys, "version", "3.99.0"), (codegen, "magic_tuple", lambda self: ("a", "b", "c"))):
         with monkeypatch.context() as patch:
             patch.setattr(*change)
             assert is_missing()
