@@ -1,14 +1,14 @@
 """A step that a first export calls started is running, so it goes on at once."""
 
-from collections import Counter
 from dataclasses import replace
 
 from core.formats.guesses import Guesses, listed
-from core.formats.report import ExportReport, State, StepReport, step_key
+from core.formats.report import ExportReport, OrderReport, State, step_key
 from core.i18n import _
 from core.model.capabilities import Capabilities
-from core.model.instance import Actual, Instance, Job
+from core.model.instance import Actual, Instance, Job, Operation
 from core.model.interruptions import interrupted
+from core.model.occupancy import Occupancy
 
 
 def with_running(instance: Instance, report: ExportReport, guesses: Guesses) -> Instance:
@@ -16,68 +16,66 @@ def with_running(instance: Instance, report: ExportReport, guesses: Guesses) -> 
     if not report.has_progress:
         return instance
     floor = _Floor(instance)
-    jobs = []
-    waiting = []
-    for job in instance.jobs:
-        order = report.orders.get(job.name)
-        started = (
-            {step_key(step.number): step for step in order.steps if step.state == State.STARTED}
-            if order
-            else {}
-        )
-        steps = list(job.operations)
-        if (said := started.get(step_key(steps[0].number or "1"))) and not steps[0].actual:
-            steps[0] = replace(steps[0], actual=floor.begin(job, said))
-            if steps[0].actual:
-                steps[0] = replace(steps[0], pin=None, new_setup=False)
-            elif not steps[0].on_hold:
-                waiting.append(job.name)
-        has_status = order is not None and order.state is not None
-        jobs.append(replace(job, operations=tuple(map(interrupted, steps))) if has_status else job)
-    if waiting:
+    jobs = [
+        floor.started(job, report.orders[job.name]) if job.name in report.orders else job
+        for job in instance.jobs
+    ]
+    if floor.waiting:
         text = _(
             "These orders are started on no machine that is known and free, so they are set up anew: {names}"
         )
-        guesses.note("", text, names=listed(waiting))
+        guesses.note("", text, names=listed(floor.waiting))
     if instance.now is None and any(job.operations[0].actual for job in jobs):
         instance = replace(instance, now=0)
     return replace(instance, jobs=tuple(jobs))
 
 
 class _Floor:
-    """What running work holds."""
-
     def __init__(self, instance: Instance) -> None:
         self._shop = Capabilities(instance)
         self._now = instance.now or 0
-        self._copies = {tool.name: tool.count for tool in instance.tools}
-        running = [
-            step
-            for job in instance.jobs
-            for step in job.operations
-            if step.actual and step.actual.end is None
-        ]
-        self._machines = {step.actual.machine for step in running if step.actual}
-        self._workers = {step.actual.worker for step in running if step.actual}
-        self._tools = Counter(step.tool for step in running)
+        self._taken = Occupancy(instance)
+        self.waiting: list[str] = []
+        """The jobs with a started step that could be next, but has found no machine."""
+        for job in instance.jobs:
+            for step in job.operations:
+                if step.actual and step.actual.end is None:
+                    self._taken.add(job, step, step.actual.machine, step.actual.worker)
 
-    def begin(self, job: Job, said: StepReport) -> Actual | None:
-        """The record of the job's first step, if there is room for it."""
-        step = job.operations[0]
+    def started(self, job: Job, order: OrderReport) -> Job:
+        """With its first step running, and any that pieces are sent ahead to."""
+        if order.state is None:
+            return job
+        machines = {
+            step_key(step.number): step.machine for step in order.steps if step.state == State.STARTED
+        }
+        steps = list(job.operations)
+        for at, step in enumerate(job.operations):
+            key = step_key(step.number or str(at + 1))
+            if key not in machines or step.actual or step.on_hold:
+                break
+            actual = self._begin(job, step, machines[key])
+            if actual is None:
+                self.waiting.append(job.name)
+                break
+            steps[at] = replace(step, actual=actual, pin=None, new_setup=False)
+            if not step.send_ahead:
+                break
+        return replace(job, operations=tuple(map(interrupted, steps)))
+
+    def _begin(self, job: Job, step: Operation, named: str | None) -> Actual | None:
+        """The step's record, if there is room for it."""
         choices = self._shop.machines_for(step)
-        machine = choices[0] if len(choices) == 1 else said.machine
-        if step.on_hold or machine is None or machine not in choices or machine in self._machines:
+        machine = choices[0] if len(choices) == 1 else named
+        if machine is None or machine not in choices:
             return None
-        if step.tool and self._tools[step.tool] >= self._copies[step.tool]:
+        if self._taken.in_the_way(job, step, machine) or self._taken.lacks_tool(step):
             return None
         worker = None
         if self._shop.work(job, step, machine).tended:
-            free = [name for name in self._shop.workers_for(step, machine) if name not in self._workers]
+            free = [name for name in self._shop.workers_for(step, machine) if name not in self._taken.workers]
             if not free:
                 return None
             worker = min(free, key=lambda name: self._shop.hours(machine, name).next_working(0))
-        if not self._shop.machines[machine].unlimited:
-            self._machines.add(machine)
-        self._workers.add(worker)
-        self._tools[step.tool] += 1
+        self._taken.add(job, step, machine, worker)
         return Actual(machine, self._now, worker=worker)

@@ -60,6 +60,15 @@ def share_quantities(lots: Sequence[Job], steps: LotSteps) -> None:
             steps[lot.name][at] = replace(step, routing=routing)
 
 
+def share_sizes(lots: Sequence[Job], steps: LotSteps) -> None:
+    """Changes `steps`, where the export gives one a new size in the oven, to each lot's share of that."""
+    for lot in live(lots):
+        for at, step in enumerate(steps[lot.name]):
+            if step.today and step.today.size != (step.last.size if step.last else 1):
+                size = max(0.001, round(step.today.size * lot.quantity / quantity_of(lots), 3))
+                steps[lot.name][at] = replace(step, routing=replace(step.routing, size=size))
+
+
 def _quantity_before(lot: Job, step: Step) -> float:
     return (
         min(lot.quantity, lot.quantity_of(lot.operations[step.position - 1]))

@@ -25,6 +25,7 @@ _TITLES = {
     "fixed": N_("Fixed time"),
     "wait": N_("Wait"),
     "tool": N_("Tool"),
+    "size": N_("Size"),
 }
 _TIMING = ("times", "fixed_by_machine", "by_worker")
 _NO_NEWS = ("details", "extra", "custom", "location")
@@ -89,7 +90,8 @@ def _lines(
             text = _("{change}, in place of what was typed").format(change=text)
         lines.append((Topic.CHANGED, text))
     for name in merged.kept:
-        if name in silent or not is_given(today, name, columns):
+        # Lots share their order's size, and that is no typing.
+        if name in (*silent, "size") or not is_given(today, name, columns):
             continue
         template = (
             _("machines and times stay as typed")

@@ -15,7 +15,7 @@ from core.model.wording import when
 from core.planning.corrections import is_reported
 from core.planning.events import release_warning
 from core.update.fields import first_version
-from core.update.lots import LotSteps, share_progress, share_quantities, with_order_fields
+from core.update.lots import LotSteps, share_progress, share_quantities, share_sizes, with_order_fields
 from core.update.memory import by_name, exported
 from core.update.migration import recovered, was_withdrawn
 from core.update.news import order_news, step_title
@@ -208,6 +208,7 @@ class OrderMerge:
         before = self.jobs
         if before[1:]:
             share_quantities(before, steps)
+            share_sizes(before, steps)
             share_progress(before, self._recorder.recorded, steps, self._today.quantity if self._today else 0)
         if self._today and order.state and all(map(is_finished, live(before))):
             last_steps = steps[live(before)[-1].name]

@@ -61,6 +61,11 @@ class _Entry:
     def is_firm(self) -> bool:
         return bool(self.reported and self.operation.actual)
 
+    @property
+    def feeds_next(self) -> bool:
+        """It has begun, and sends pieces ahead, so the next step may be running too."""
+        return bool(self.operation.actual and self.operation.send_ahead)
+
     def record(self, actual: Actual | None) -> None:
         self.operation = replace(self.operation, actual=actual)
 
@@ -101,7 +106,8 @@ class Recorder:
                 self.inferred.add((job.name, at))
             if not entry.is_finished:
                 self._note_next_step(job, entry, at)
-                break
+                if not entry.feeds_next:
+                    break
         if not job.cancelled and not any(entry.operation.on_hold for entry in entries):
             self._compare_with_plan(job, entries)
         return replace(job, operations=tuple(entry.operation for entry in entries))
@@ -272,7 +278,7 @@ class Recorder:
         return replace(actual, counted_at=None if is_fresh else self._now)
 
     def _in_order(self, job: Job, entries: list[_Entry]) -> list[_Entry]:
-        """A job's record is finished steps, then at most one running. Later steps keep only their counts."""
+        """A job's record is finished steps, then those that can be running. Others keep only their counts."""
         finished: list[_Entry] = []
         rest: list[_Entry] = []
         for at, entry in enumerate(entries):
@@ -284,30 +290,32 @@ class Recorder:
                 finished.append(entry)
             elif entry.is_finished and entry.step.said.state == State.FINISHED:
                 continue  # it was done out of turn, which a chain of steps cannot show
-            elif entry.is_firm and not (rest and rest[0].is_firm):
+            elif entry.is_firm and not (rest and (rest[0].is_firm or rest[-1].feeds_next)):
                 rest.insert(0, entry)
             else:
                 rest.append(entry)
-        for entry in rest[1:]:
-            entry.record(None)
         # A hold on work that is over stops what is left.
         for entry in finished:
             if entry.operation.on_hold:
                 entry.operation = replace(entry.operation, on_hold=False)
                 for following in rest[:1]:
                     following.operation = replace(following.operation, on_hold=True)
-        if rest and rest[0].operation.on_hold:
-            rest[0].record(None)
+        may_run = True
+        for entry in rest:
+            if not may_run or entry.is_finished or entry.operation.on_hold:
+                entry.record(None)
+            may_run = entry.feeds_next
         return finished + rest
 
     def _fit_times(self, entries: list[_Entry]) -> None:
-        """Times that were not on record give way, so that each step ends before the next one starts."""
+        """Times that were not on record give way, so that each step follows the one before it."""
         begun = [(entry, entry.operation.actual) for entry in entries if entry.operation.actual]
         limit = self.line.now
         spans = []
         for entry, actual in reversed(begun):
-            end = limit if actual.end is None else min(limit, self._ticks(actual.end))
-            limit = self._ticks(actual.start) if entry.is_firm else min(end, self._ticks(actual.start))
+            latest = self.line.now if entry.feeds_next else limit
+            end = latest if actual.end is None else min(latest, self._ticks(actual.end))
+            limit = self._ticks(actual.start) if entry.is_firm else min(limit, end, self._ticks(actual.start))
             spans.append((limit, end))
         free = 0
         for (entry, actual), (start, end) in zip(begun, reversed(spans), strict=True):
@@ -315,11 +323,12 @@ class Recorder:
                 end = self._ticks(entry.reported.end)
             if not entry.is_firm:
                 start = max(free, start)
-            free = max(start, end)
+            end = max(start, end)
+            free = start if entry.feeds_next else end
             if start != self._ticks(actual.start):
                 actual = replace(actual, start=to_units(start))
-            if actual.end is not None and free != self._ticks(actual.end):
-                actual = replace(actual, end=to_units(free))
+            if actual.end is not None and end != self._ticks(actual.end):
+                actual = replace(actual, end=to_units(end))
             entry.record(actual)
 
     def _compare_with_plan(self, job: Job, entries: list[_Entry]) -> None:

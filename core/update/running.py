@@ -1,6 +1,5 @@
 """Started means running: a machine runs one step, and a started step that runs nowhere pays a new setup."""
 
-from collections import Counter
 from dataclasses import replace
 
 from core.analysis.timeline import Key, Timeline
@@ -8,6 +7,7 @@ from core.i18n import _
 from core.model.instance import Actual, Instance, Job, Operation
 from core.model.interruptions import interrupted
 from core.model.news import News, Topic
+from core.model.occupancy import Occupancy
 from core.model.remaining import remaining
 from core.planning.edits import map_operations, refuse
 from core.planning.progress import likely_worker
@@ -23,13 +23,16 @@ def with_room_for_running(instance: Instance, recorder: Recorder) -> Instance:
     """
     room = _Room(instance, recorder)
     actuals = {key: room.admit(key) for key in room.strongest_first()}
+    for job, step in sorted(actuals):
+        if (job, step - 1) in actuals and actuals[job, step - 1] is None:
+            actuals[job, step] = None  # no more pieces are sent ahead to it
 
     def settled(job: Job, step: int, operation: Operation) -> Operation:
         key = job.name, step
         if key in actuals:
             operation = replace(operation, actual=actuals[key])
         if key in recorder.started:
-            _ask_for_machine(job, step, operation, recorder, room.machines)
+            _ask_for_machine(job, step, operation, recorder, room.taken)
         elif key in actuals and not operation.actual and room.claims[key].is_on_record:
             text = _("{step} was running, but other work is now; it goes on later")
             recorder.news.append(News(Topic.BEHIND, job.name, text.format(step=step_title(operation, step))))
@@ -39,31 +42,27 @@ def with_room_for_running(instance: Instance, recorder: Recorder) -> Instance:
     return map_operations(instance, settled)
 
 
-def _ask_for_machine(
-    job: Job, step: int, operation: Operation, recorder: Recorder, busy: dict[str, Key]
-) -> None:
+def _ask_for_machine(job: Job, step: int, operation: Operation, recorder: Recorder, taken: Occupancy) -> None:
     subject = step_subject(job, operation, step)
     if operation.actual and not recorder.interview.given(Ask.RUNNING_ON, subject):
         return
     options = {}
     for machine in recorder.shop.machines_for(operation):
-        other = busy.get(machine, (job.name,))[0]
-        wording = _("On {machine}") if other == job.name else _("On {machine}, in place of {job}")
-        options[machine] = wording.format(machine=machine, job=other)
+        is_there = operation.actual is not None and operation.actual.machine == machine
+        other = None if is_there else taken.in_the_way(job, operation, machine)
+        wording = _("On {machine}, in place of {job}") if other else _("On {machine}")
+        options[machine] = wording.format(machine=machine, job=other and other.name)
     options[NONE] = _("Not running: it needs a new setup")
     text = _("{step} is started. Where is it running?").format(step=step_title(operation, step))
     recorder.interview.ask(Ask.RUNNING_ON, subject, text, options, NONE)
 
 
 class _Room:
-    """The machines, workers and tools that running work holds at present."""
+    """Lets the steps that claim to be running onto their machines."""
 
     def __init__(self, instance: Instance, recorder: Recorder) -> None:
         self._line = Timeline(instance, recorder.line.schedule)
-        self._copies = {tool.name: tool.count for tool in instance.tools}
-        self.machines: dict[str, Key] = {}
-        self._workers: set[str] = set()
-        self._tools = Counter[str]()
+        self.taken = Occupancy(instance)
         self.claims: dict[Key, Claim] = {}
         for job in instance.jobs:
             for step, operation in enumerate(job.operations, 1):
@@ -92,27 +91,16 @@ class _Room:
         work = self._line.shop.work(job, operation, actual.machine, actual.worker)
         if not work.length:
             return actual
-        if holder := self.machines.get(actual.machine):
+        if other := self.taken.in_the_way(job, operation, actual.machine):
             if claim.is_answered:
                 cause = _("it cannot run both {first} and {second}")
-                refuse(
-                    actual.machine,
-                    cause.format(first=self._line.step_name(*holder), second=self._line.step_name(*key)),
-                )
+                refuse(actual.machine, cause.format(first=other.name, second=job.name))
             return None
         worker = self._worker(key, operation, actual) if work.tended else actual.worker
-        is_tended = bool(work.tended) and self._is_tended_now(key)
-        lacks_tool = (
-            operation.tool is not None and self._tools[operation.tool] >= self._copies[operation.tool]
-        )
-        if not claim.is_fact and (lacks_tool or (is_tended and worker in self._workers)):
+        tending = worker if work.tended and self._is_tended_now(key) else None
+        if not claim.is_fact and (self.taken.lacks_tool(operation) or tending in self.taken.workers):
             return None
-        if not self._line.machines[actual.machine].unlimited:
-            self.machines[actual.machine] = key
-        if is_tended and worker:
-            self._workers.add(worker)
-        if operation.tool:
-            self._tools[operation.tool] += 1
+        self.taken.add(job, operation, actual.machine, tending)
         return replace(actual, worker=worker)
 
     def _worker(self, key: Key, operation: Operation, actual: Actual) -> str | None:
@@ -121,7 +109,7 @@ class _Room:
             return actual.worker
         likely = likely_worker(self._line, key, actual.machine, self._line.now, actual.worker)
         crew = (likely, *self._line.shop.workers_for(operation, actual.machine))
-        return next((worker for worker in crew if worker not in self._workers), likely)
+        return next((worker for worker in crew if worker not in self.taken.workers), likely)
 
     def _is_tended_now(self, key: Key) -> bool:
         return self._released.get(key, self._line.now + 1) > self._line.now

@@ -337,6 +337,25 @@ def test_a_machine_never_runs_two(start, morning, tmp_path):
         updated(tmp_path, shop, export(*today), 5, both)
 
 
+def test_an_oven_runs_as_many_as_it_has_room_for(tmp_path):
+    text = "Work Order,Op No,Machine,Minutes,Op Status" + "".join(
+        f"\n{name},10,Oven,60,Started" for name in "ABC"
+    )
+    first = solved(imported(tmp_path, text, Project(Instance([Machine("Oven", capacity=2)], []))))
+    for shop in (first, solved(updated(tmp_path, first, text, 30).project)):
+        assert sorted(bar.end for bar in shop.plan.schedule.operations) == [60, 60, 120]
+
+
+def test_a_step_that_pieces_are_sent_ahead_to_runs_beside_its_sender(start, morning):
+    shop = solved(typed(start(order(turn="0,0,Open")), 1, send_ahead=2))
+    for now, saw in ((12, "6,0,Started"), (20, DONE)):
+        result = morning(shop, now, order(saw=saw, turn="0,0,Started"))
+        cut, face = job(result).operations
+        assert (cut.actual.start, face.actual.start, has_ended(face)) == (0, 7, False)
+        assert finish(result) == now + 120
+        shop = solved(result.project)
+
+
 def test_a_hold_stops_running_work_which_then_pays_a_new_setup(start, morning):
     held = morning(start(order(saw="2,0,Started"), OTHER), 3, order(saw="4,0,On hold"), OTHER)
     step = job(held).operations[0]

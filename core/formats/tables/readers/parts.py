@@ -117,7 +117,7 @@ def _is_alike(draft: Draft, first: Json, second: Json) -> bool:
     """A centre is the same as its machines, named one by one."""
 
     def per_piece(step: Json) -> Json:
-        times = {}
+        times: dict[str, float] = {}
         for place in sorted(step.get("times", {}), key=lambda place: place not in draft.centres):
             time = round(step["times"][place] / step.get("per", 1), 6)
             times |= dict.fromkeys(draft.centres.get(place, [place]), time)
