@@ -25,7 +25,6 @@ _TITLES = {
     "fixed": N_("Fixed time"),
     "wait": N_("Wait"),
     "tool": N_("Tool"),
-    "size": N_("Size"),
 }
 _TIMING = ("times", "fixed_by_machine", "by_worker")
 _NO_NEWS = ("details", "extra", "custom", "location")
@@ -114,5 +113,11 @@ def _spelt(shop: Instance, name: str, old: Any, new: Any) -> dict[str, str]:
             return ", ".join(sorted(map(str, value)))
         return format_units(value) if isinstance(value, int | float) else str(value)
 
-    field = _(_TITLES[name]) if name in _TITLES else name
-    return {"field": field, "old": spelt(getattr(old, name)), "new": spelt(getattr(new, name))}
+    return {"field": _title(name), "old": spelt(getattr(old, name)), "new": spelt(getattr(new, name))}
+
+
+def _title(name: str) -> str:
+    from core.formats.tables.fields import FIELDS  # on first use, so that the window starts sooner
+
+    labels = {field.key.name: field.label for field in FIELDS.values() if field.key} | _TITLES
+    return _(labels[name]) if name in labels else name
