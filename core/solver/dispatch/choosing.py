@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from core.solver.compiler.cache import inline, int64, uint32, uint64
+from core.solver.compiler.cache import inline, int64, uint64
 from core.solver.dispatch.state import MOST_SCORED, Simulation
 from core.solver.graph.calendars import done_by, worked
 from core.solver.graph.nodes import Graph, gap_between, previous_stop, travel
@@ -70,11 +70,13 @@ def most_urgent(shop: Shop, graph: Graph, run: Simulation, machine: int, time: i
             score = score_of(shop, run, node, now)
             if score >= lowest:
                 continue
-            chosen = shop.choices[event["first_choice"] + uint32(listed - queue["first_server"])]
+            chosen = shop.choices[event["first_choice"] + server["offset"]]
             setup, start = gap_between(shop, machine, last["exit"], chosen["family"]), step["ready"]
             if len(shop.ties) and shop.ties[node]["copies"]:
                 start = soonest_copy(shop, graph, node, start, chosen["length"])[1]
             score += rule["setup"] * setup + rule["waiting"] * max(0, start - max(time, last["end"]) - setup)
+            if setup:
+                score += rule["any_setup"]
             if score < lowest:
                 best, best_at, lowest = listed, at, score
         listed = int64(server["next"])
@@ -86,11 +88,14 @@ def most_urgent(shop: Shop, graph: Graph, run: Simulation, machine: int, time: i
 def best_choice(
     shop: Shop, graph: Graph, run: Simulation, node: int, first: int, time: int
 ) -> tuple[int, int]:
-    """The operation's mode that ends soonest, all costs counted, and its start. `first` wins ties."""
+    """The operation's mode that ends soonest, all costs counted, and its start. `first` wins ties.
+
+    On a floor, nobody weighs the machines: it is `first`.
+    """
     rule, event, nodes = run.rule[0], shop.events[node], graph.nodes
     origin, ready = nodes[previous_stop(shop, node)]["place"], run.steps[node]["ready"]
     best, best_start, lowest, count = first, int64(0), np.inf, int64(event["choices"])
-    for turn in range(count):
+    for turn in range(1 if rule["is_floor"] else count):
         choice = first + turn - count * (first + turn >= event["first_choice"] + count)
         chosen = shop.choices[uint64(choice)]
         resource, trip = chosen["resource"], travel(shop, origin, chosen["machine"])

@@ -3,10 +3,11 @@
 import numpy as np
 
 from core.solver.compiler.cache import inline, int64, uint32, uint64
+from core.solver.dispatch.calling import bring
 from core.solver.dispatch.choosing import score_of, working_clock
 from core.solver.dispatch.heap import remove
 from core.solver.dispatch.state import MOST_SCORED, Simulation
-from core.solver.graph.building import append_step
+from core.solver.graph.building import place_step
 from core.solver.graph.loads import first_of_load, is_same_family, room_in_load
 from core.solver.graph.nodes import Graph
 from core.solver.graph.running import start_of
@@ -35,7 +36,7 @@ def add_to_load(extras: Extras, shop: Shop, graph: Graph, run: Simulation, membe
             node = run.waiting[uint64(queue["first"] + at)]["item"]
             if not is_same_family(extras, first, node) or extras.events[node]["size"] > room:
                 continue
-            choice = shop.events[node]["first_choice"] + uint32(listed - queue["first_server"])
+            choice = shop.events[node]["first_choice"] + run.servers[listed]["offset"]
             delay = max(0, run.steps[node]["ready"] - start) + max(0, shop.choices[choice]["length"] - length)
             score = score_of(shop, run, node, now) + rule["waiting"] * delay
             if score < lowest and delay <= PATIENCE * length:
@@ -48,5 +49,6 @@ def add_to_load(extras: Extras, shop: Shop, graph: Graph, run: Simulation, membe
     node = run.waiting[uint64(queue["first"] + best_at)]["item"]
     queue["size"] = remove(run.waiting[queue["first"] :], queue["size"], best_at)
     nodes[node]["loading"] = JOIN
-    rule["rank"] = append_step(shop, graph, node, best_choice, rule["rank"])
+    bring(shop, graph, run, node, best_choice, time)
+    rule["rank"] = place_step(shop, graph, node, best_choice, int64(0), rule["rank"])
     return int64(node)

@@ -10,7 +10,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from core.problem.data import NEVER, NOT_PINNED
+from core.model.calendar import Calendar
+from core.problem.data import NEVER, NOT_PINNED, ProblemData
+from core.solver.dispatch.head import Head
 from core.solver.dispatch.simulation import simulate
 from core.solver.dispatch.state import new_simulation
 from core.solver.graph.arrays import ShopArrays
@@ -51,12 +53,17 @@ class Policy(NamedTuple):
 FOR_MAKESPAN = Policy(size=1e-3, brevity=1.3)
 
 
+def usual_hours(problem: ProblemData) -> Calendar:
+    """The calendar that most machines have."""
+    return Counter(machine.calendar for machine in problem.machines).most_common(1)[0][0]
+
+
 class Priorities:
     """What every policy's scores are made of, by task."""
 
     def __init__(self, arrays: ShopArrays) -> None:
         problem, jobs, tasks = arrays.problem, arrays.shop.jobs, arrays.problem.tasks
-        hours = Counter(machine.calendar for machine in problem.machines).most_common(1)[0][0]
+        hours = usual_hours(problem)
         self.clock = next(at for at, machine in enumerate(problem.machines) if machine.calendar is hours)
         self.duty = hours.shift_before[-1] / hours.week
         """The share of the week in which the shop works."""
@@ -91,7 +98,9 @@ class Priorities:
 class Dispatcher:
     """One thread's simulation."""
 
-    def __init__(self, arrays: ShopArrays, priorities: Priorities) -> None:
+    def __init__(self, arrays: ShopArrays, priorities: Priorities, head: Head | None = None) -> None:
+        """With a `head`, every plan begins with that."""
+        self._head = head
         self.builder, self.priorities, self._arrays = Builder(arrays), priorities, arrays
         self._run = new_simulation(arrays)
         self._policy: Policy | None = None
@@ -102,6 +111,8 @@ class Dispatcher:
         if policy is not self._policy:
             self._adopt(policy)
         self._run.orders["bias"], self._run.orders["shift"] = bias, shift
+        if self._head:
+            self._head.build(self.builder.shop, self.builder.graph, self._run)
         return Cost(*simulate(self.builder.shop, self.builder.graph, self._run))
 
     @property

@@ -1,28 +1,39 @@
 """Runs the shop in time order. A job waits in its queue, and gets a machine only when one comes free.
 
 The clock only decides what is appended next. The graph times it, so every rule holds whatever is decided.
+It serves dispatching, and with `is_floor` the floor simulator.
 """
 
 from core.solver.compiler.cache import inline, int64, kernel, routine, uint32, uint64
+from core.solver.dispatch.calling import bring, call_vehicle, way_to_machine
 from core.solver.dispatch.choosing import best_choice, most_urgent, next_working, queue_key
 from core.solver.dispatch.filling import add_to_load
 from core.solver.dispatch.heap import push, remove
 from core.solver.dispatch.state import Simulation
 from core.solver.graph.building import (
-    append_step,
     begin_plan,
-    complete_job,
     end_plan,
     fetch_home,
     has_only_trip_home,
     is_released,
     links_out_of,
+    place_step,
+    release_waiting,
 )
+from core.solver.graph.calendars import done_by
 from core.solver.graph.loads import in_oven
-from core.solver.graph.nodes import Graph, completion, following, next_stop, previous, previous_stop
+from core.solver.graph.nodes import (
+    Graph,
+    completion,
+    following,
+    gap_between,
+    next_stop,
+    previous,
+    previous_stop,
+)
 from core.solver.graph.overlap import head_start
 from core.solver.graph.queues import soonest_worker
-from core.solver.graph.shop import MARKER, NEVER, Extras, Records, Shop
+from core.solver.graph.shop import MARKER, NEVER, TRIP, Extras, Records, Shop
 
 MACHINE_TURN = 0.5
 """Added to a machine's time on the agenda, so that it chooses after the jobs of that tick have arrived."""
@@ -91,7 +102,8 @@ def _announce(shop: Shop, graph: Graph, run: Simulation, job: int, time: int) ->
         for link in shop.links[first : tie["first_awaited"] + tie["awaited"]]:
             ready = max(ready, completion(nodes, following(link["last"])))
     run.steps[node]["ready"] = ready
-    _plan_event(run, float(max(time, ready - run.rule[0]["foresight"])), job)
+    joins_queue = ready + way_to_machine(shop, graph, run, node) - run.rule[0]["foresight"]
+    _plan_event(run, float(max(time, joins_queue)), job)
 
 
 @inline
@@ -114,13 +126,37 @@ def _fill_load(
             _announce(shop, graph, run, job, time)
 
 
+@inline
+def _not_before(shop: Shop, graph: Graph, run: Simulation, choice: int, time: int) -> int:
+    """A plan sets a machine up ahead of its job. A floor does so only once it has taken the job."""
+    if not run.rule[0]["is_floor"]:
+        return int64(0)
+    resource = shop.choices[choice]["resource"]
+    if resource >= shop.unoccupied:
+        return time
+    setup = gap_between(
+        shop, resource, graph.nodes[graph.spare[resource]]["exit"], shop.choices[choice]["family"]
+    )
+    return done_by(shop, resource, time, setup)
+
+
 @routine
 def _start(shop: Shop, graph: Graph, run: Simulation, node: int, choice: int, time: int) -> None:
     rule, job = run.rule[0], int64(shop.events[node]["job"])
-    rule["rank"] = append_step(shop, graph, node, uint32(choice), rule["rank"])
+    bring(shop, graph, run, node, uint32(choice), time)
+    not_before = _not_before(shop, graph, run, choice, time)
+    rule["rank"] = place_step(shop, graph, node, uint32(choice), not_before, rule["rank"])
     _fill_load(shop.extras, shop, graph, run, node, time)
     run.orders[job]["next"] = next_stop(shop, node)
     _announce(shop, graph, run, job, time)
+
+
+@inline
+def _goes_ahead(shop: Shop, run: Simulation, job: int) -> bool:
+    """On a floor, an AGV takes a job to its only machine at once. Other jobs wait until a machine calls."""
+    if not (run.rule[0]["is_floor"] and shop.vehicles) or run.orders[job]["is_brought"]:
+        return False
+    return run.queues[run.steps[run.orders[job]["next"]]["queue"]]["servers"] == 1
 
 
 @inline
@@ -129,14 +165,21 @@ def _job_arrives(shop: Shop, graph: Graph, run: Simulation, job: int, time: int)
     if has_only_trip_home(shop, job):
         rule["rank"] = fetch_home(shop, graph, previous(node), rule["rank"])
     elif shop.events[node]["kind"] == MARKER:
-        rule["rank"] = complete_job(shop, graph, job, rule["rank"])
+        if shop.events[previous(node)]["kind"] == TRIP:
+            call_vehicle(shop, graph, run, previous(node), uint32(graph.nodes[node]["place"]), time)
+        release_waiting(shop, graph, job)
         first, end = links_out_of(shop, job)
         for link in shop.links[first:end]:
             other = int64(shop.events[link["node"]]["job"])
             if run.orders[other]["is_blocked"]:
                 _announce(shop, graph, run, other, time)
+    elif _goes_ahead(shop, run, job):
+        bring(shop, graph, run, node, run.steps[node]["choice"], time)
+        run.orders[job]["is_brought"] = True
+        has_arrived = graph.nodes[previous(node)]["end"] - _overlap(shop.extras, shop, graph.nodes, node)
+        _plan_event(run, float(max(time, has_arrived)), job)
     elif not run.steps[node]["is_queued"]:
-        choice = best_choice(shop, graph, run, node, int64(shop.events[node]["first_choice"]), time)[0]
+        choice = best_choice(shop, graph, run, node, int64(run.steps[node]["choice"]), time)[0]
         _start(shop, graph, run, node, choice, time)
     else:
         number = int64(run.steps[node]["queue"])
@@ -169,7 +212,7 @@ def _machine_chooses(shop: Shop, graph: Graph, run: Simulation, machine: int, ti
             return
         queue = run.queues[run.servers[server]["queue"]]
         node = run.waiting[uint64(queue["first"] + at)]["item"]
-        own = int64(shop.events[node]["first_choice"]) + server - int64(queue["first_server"])
+        own = int64(shop.events[node]["first_choice"] + run.servers[server]["offset"])
         choice, start = best_choice(shop, graph, run, node, own, time)
         staffed = (
             soonest_worker(shop, graph, uint32(choice), start)[1] if shop.choices[choice]["options"] else 0
@@ -193,16 +236,20 @@ def _machine_chooses(shop: Shop, graph: Graph, run: Simulation, machine: int, ti
 def simulate(shop: Shop, graph: Graph, run: Simulation) -> tuple[int, float, int]:
     """Leaves the plan in the graph, and gives its cost."""
     rule = run.rule[0]
-    begin_plan(shop, graph)
-    rule["agenda"] = rule["rank"] = rule["steps"] = 0
+    rule["agenda"] = rule["steps"] = 0
+    rule["rank"] = rule["head"]
+    if not rule["head"]:
+        begin_plan(shop, graph)
     for machine in run.machines:
         machine["first_listed"], machine["is_idle"] = -1, True
     for server in run.servers:
         server["is_listed"] = False
     for job in range(len(shop.jobs)):
-        source = shop.jobs[job]["source"]
-        run.orders[job]["next"] = next_stop(shop, source)
-        if following(source) != shop.jobs[job]["sink"]:  # a job with no events left blocks nothing
+        order = run.orders[job]
+        if not rule["head"]:
+            order["next"] = next_stop(shop, shop.jobs[job]["source"])
+            order["is_built"] = following(shop.jobs[job]["source"]) == shop.jobs[job]["sink"]
+        if not order["is_built"]:
             _announce(shop, graph, run, int64(job), int64(0))
     while rule["agenda"]:
         time, item = int64(run.agenda[0]["key"]), int64(run.agenda[0]["item"])

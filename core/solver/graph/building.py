@@ -87,10 +87,16 @@ def is_released(graph: Graph, operation: int) -> bool:
 
 
 @routine
-def _fetch(shop: Shop, graph: Graph, trip: int, goal: int, rank: int) -> int:
-    append_trip(shop, graph, trip, goal, uint32(ANY), int64(0))
+def fetch(shop: Shop, graph: Graph, trip: int, goal: int, vehicle: int, not_before: int, rank: int) -> int:
+    """Appends a trip at `rank` of the graph's order. Gives the next free rank, as do the functions below."""
+    append_trip(shop, graph, trip, goal, vehicle, not_before)
     graph.order[uint64(rank)] = trip
     return rank + 1
+
+
+@inline
+def _fetch_soonest(shop: Shop, graph: Graph, trip: int, goal: int, rank: int) -> int:
+    return fetch(shop, graph, trip, uint32(goal), uint32(ANY), int64(0), rank)
 
 
 @inline
@@ -98,24 +104,34 @@ def fetch_home(shop: Shop, graph: Graph, last: int, rank: int) -> int:
     """For a job of which only this trip is left, unless it has been fetched already."""
     if graph.nodes[last]["end"] != NOT_FETCHED:
         return rank
-    return _fetch(shop, graph, last, uint32(graph.nodes[following(last)]["place"]), rank)
+    return _fetch_soonest(shop, graph, last, graph.nodes[following(last)]["place"], rank)
+
+
+@inline
+def fetch_awaited(shop: Shop, graph: Graph, node: int, rank: int) -> int:
+    """Brings home the jobs that an operation waits for, where that is all that is left of them."""
+    if len(shop.links):
+        first, tie = shop.ties[previous(node)]["first_awaited"], shop.ties[node]
+        for link in shop.links[first : tie["first_awaited"] + tie["awaited"]]:
+            rank = fetch_home(shop, graph, link["last"], rank)
+    return rank
 
 
 @routine
-def append_step(shop: Shop, graph: Graph, node: int, choice: int, rank: int) -> int:
-    """A released operation with its trip, by the resources that can serve it soonest, and around pins.
-
-    They take the graph's order from `rank` on; gives the next free rank.
-    """
-    if shop.vehicles:
-        if len(shop.links):
-            first, tie = shop.ties[previous(node)]["first_awaited"], shop.ties[node]
-            for link in shop.links[first : tie["first_awaited"] + tie["awaited"]]:
-                rank = fetch_home(shop, graph, link["last"], rank)
-        rank = _fetch(shop, graph, previous(node), uint32(shop.choices[choice]["machine"]), rank)
-    _place(shop, graph, node, choice, (int64(ANY), int64(ANY)), int64(0), True)
+def place_step(shop: Shop, graph: Graph, node: int, choice: int, not_before: int, rank: int) -> int:
+    """An operation whose trip has been appended, by the worker and tool that come free first."""
+    _place(shop, graph, node, choice, (int64(ANY), int64(ANY)), not_before, True)
     graph.order[uint64(rank)] = node
     return rank + 1
+
+
+@inline
+def append_step(shop: Shop, graph: Graph, node: int, choice: int, rank: int) -> int:
+    """A released operation with its trip, by the resources that can serve it soonest, and around pins."""
+    if shop.vehicles:
+        rank = fetch_awaited(shop, graph, node, rank)
+        rank = _fetch_soonest(shop, graph, previous(node), shop.choices[choice]["machine"], rank)
+    return place_step(shop, graph, uint32(node), uint32(choice), int64(0), int64(rank))
 
 
 @inline
@@ -123,11 +139,17 @@ def complete_job(shop: Shop, graph: Graph, job: int, rank: int) -> int:
     """After its last operation: sends it home, and releases what waited for it."""
     sink = shop.jobs[job]["sink"]
     if shop.events[previous(sink)]["kind"] == TRIP:
-        rank = _fetch(shop, graph, previous(sink), uint32(graph.nodes[sink]["place"]), rank)
+        rank = _fetch_soonest(shop, graph, previous(sink), graph.nodes[sink]["place"], rank)
+    release_waiting(shop, graph, job)
+    return rank
+
+
+@inline
+def release_waiting(shop: Shop, graph: Graph, job: int) -> None:
+    """Tells the operations that wait for a job that its end is known."""
     first, end = links_out_of(shop, job)
     for link in shop.links[first:end]:
         graph.marks[link["operation"]] -= 1
-    return rank
 
 
 @inline
