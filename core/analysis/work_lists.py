@@ -1,16 +1,24 @@
-"""What each machine, work centre or worker has to do in one day or shift."""
+"""What each machine, work centre or worker has to do in a shift, a day or several days."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from typing import NamedTuple
 
-from core.analysis.load import Per
+from core.analysis.load import Per, groupings
 from core.analysis.setups import setups_on
 from core.analysis.timeline import Timeline
+from core.i18n import _
 from core.model.instance import DAYS, Job, Machine, Operation, Shift, Worker
 from core.model.schedule import ScheduledOperation
 from core.model.ticks import to_ticks, to_units
+from core.model.work_centres import CHANGEOVER_SECONDS, work_centres
+
+_DESCRIBES_PART = re.compile(
+    r"desc|d[eé]signation|bezeichnung|kurztext|(part|item|product|material) ?(name|text)|描述|品名|名称",
+    re.IGNORECASE,
+)
 
 
 class Period(NamedTuple):
@@ -31,6 +39,20 @@ class ListedWork:
     """For the pieces that are left."""
     setup_start: float | None
     """When the setup between families begins, if there is one."""
+    is_late: bool
+    """Its order is, by the plan."""
+    comes_from: str | None
+    """The operation before it, and where that is done."""
+    goes_to: str | None
+
+    @property
+    def family(self) -> str | None:
+        return self.job.family_of(self.operation)
+
+    @property
+    def description(self) -> str | None:
+        """Of its part: that further text of the order whose title says so."""
+        return next((text for title, text in self.job.details.items() if _DESCRIBES_PART.search(title)), None)
 
     @property
     def start(self) -> float:
@@ -69,17 +91,38 @@ def shifts_on(line: Timeline, day: date) -> list[Period]:
     return sorted({shift_on(day, shift) for shift in shifts if DAYS[day.weekday()] in shift.days})
 
 
-def whole_day(line: Timeline, day: date) -> Period:
-    """From midnight to midnight, or to the end of a night shift that begins on it."""
+def whole_day(line: Timeline, day: date, days: int = 1) -> Period:
+    """So many days from midnight to midnight, or to the end of a night shift that begins on the last."""
     midnight = datetime.combine(day, time())
-    return Period(
-        midnight, max([midnight + timedelta(days=1), *(shift.end for shift in shifts_on(line, day))])
-    )
+    shifts = shifts_on(line, day + timedelta(days - 1))
+    return Period(midnight, max([midnight + timedelta(days), *(shift.end for shift in shifts)]))
+
+
+def list_groupings(line: Timeline) -> list[Per]:
+    """Those that mean something in this shop. The first is the one that serves a floor best."""
+    is_shared = len(set(work_centres(line.instance).values())) < len(line.machines)
+    others: list[Per] = [per for per in groupings(line) if per is not Per.CENTRE]
+    return [Per.CENTRE, *others] if is_shared or line.shop.centres else others
+
+
+def rule_for(line: Timeline, per: Per, rows: list[ListedWork]) -> str:
+    """How to work from a work centre's list, as the floor simulator does. Other lists have no rule."""
+    machines = [line.machines[work.bar.machine] for work in rows]
+    if per is not Per.CENTRE or all(machine.unlimited for machine in machines):
+        return ""
+    rule = [_("A free machine takes the first job on this list that is there.")]
+    if any(machine.setups for machine in machines):
+        text = _("One that needs a changeover counts as {hours} working hours later.")
+        rule.append(text.format(hours=CHANGEOVER_SECONDS // 3600))
+    if any(work.bar.held for work in rows):
+        rule.append(_("Begin no new order early."))
+    return " ".join(rule)
 
 
 def planned_work(line: Timeline, per: Per = Per.MACHINE) -> Iterator[ListedWork]:
     """Every operation, by start. A setup between families is the machine's work, and not its worker's."""
     setups = {} if per is Per.WORKER else {(setup.job, setup.step): setup for setup in setups_on(line)}
+    late = {job.name for job in line.instance.jobs if _is_late(line, job)}
     for bar in sorted(line.schedule.operations, key=lambda bar: (bar.start, bar.end)):
         job, setup = line.jobs[bar.job], setups.get((bar.job, bar.step))
         operation = job.operations[bar.step - 1]
@@ -88,12 +131,37 @@ def planned_work(line: Timeline, per: Per = Per.MACHINE) -> Iterator[ListedWork]
         fixed = 0 if machine.unlimited else operation.fixed_on(bar.machine, machine.centre)
         run = line.shop.work(job, operation, bar.machine, bar.worker).length - fixed
         total = fixed + to_ticks(setup.length if setup else 0)
-        yield ListedWork(bar, job, operation, to_units(total), to_units(run), setup.start if setup else None)
+        yield ListedWork(
+            bar,
+            job,
+            operation,
+            setup=to_units(total),
+            run=to_units(run),
+            setup_start=setup.start if setup else None,
+            is_late=job.name in late,
+            comes_from=_neighbour(line, job, bar.step - 1),
+            goes_to=_neighbour(line, job, bar.step + 1),
+        )
+
+
+def _is_late(line: Timeline, job: Job) -> bool:
+    finish = line.completion(job)
+    return finish is not None and job.due is not None and finish > line.clock.ticks(job.due)
+
+
+def _neighbour(line: Timeline, job: Job, step: int) -> str | None:
+    """Work that has not begun may go to any machine of its centre, so that is named."""
+    bar = line.bars.get((job.name, step))
+    if bar is None:
+        return None
+    operation = job.operations[step - 1]
+    place = bar.machine if operation.actual else line.machines[bar.machine].centre or bar.machine
+    return f"{operation.number or step} {place}"
 
 
 def work_lists(line: Timeline, per: Per, period: Period | None) -> dict[str, list[ListedWork]]:
     """The unfinished work that advances in the period, or all of it. Nobody gets an empty list."""
-    centre_of = {name: (per is Per.CENTRE and own.centre) or name for name, own in line.machines.items()}
+    centre_of = work_centres(line.instance) if per is Per.CENTRE else {name: name for name in line.machines}
     owners = line.shop.worker_hours if per is Per.WORKER else centre_of.values()
     lists: dict[str, list[ListedWork]] = {name: [] for name in owners}
     span = period and (max(line.now, line.clock.ticks(period.begin)), line.clock.ticks(period.end))

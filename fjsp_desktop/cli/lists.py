@@ -16,6 +16,8 @@ from core.model.problems import InputError, Problem
 from core.model.project import Plan
 from core.model.ticks import to_units
 
+MOST_DAYS = 31
+
 
 def add_list_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
@@ -28,12 +30,15 @@ def add_list_options(parser: argparse.ArgumentParser) -> None:
     add("--lists", type=Path, metavar="LISTS", help=_("write a day's dispatch lists: .pdf, .xlsx or .csv"))
     add("--lists-per", choices=[per.value for per in Per], default="machine", help=_("default: machine"))
     add("--lists-day", type=_day, metavar="DATE", help=_("default: the day of the present"))
-    add("--lists-shift", type=_shift, metavar="HH:MM-HH:MM", help=_("default: the whole day"))
+    span = parser.add_mutually_exclusive_group().add_argument
+    span("--lists-shift", type=_shift, metavar="HH:MM-HH:MM", help=_("default: the whole day"))
+    span("--lists-days", type=_days, metavar="N", help=_("default: 1"))
+    add("--lists-page-each", action="store_true", help=_("begin each list on a new page"))
 
 
 def check_list_options(options: argparse.Namespace, instance: Instance) -> None:
     """Before the search, so that nobody waits for lists that the shop cannot have."""
-    if instance.start is None and (options.lists_day or options.lists_shift):
+    if instance.start is None and (options.lists_day or options.lists_shift or options.lists_days):
         raise InputError([Problem("--lists", _("is a date, but the shop has no plan start"))])
     if options.lists_per == Per.WORKER.value and not instance.workers:
         raise InputError([Problem("--lists-per", _("the shop has no workers"))])
@@ -45,12 +50,14 @@ def save_lists(options: argparse.Namespace, plan: Plan, path: Path) -> None:
     line, per, period = Timeline(plan.instance, plan.schedule), Per(options.lists_per), None
     if plan.instance.start:
         day = options.lists_day or line.clock.date(to_units(line.now)).date()
-        period = shift_on(day, options.lists_shift) if options.lists_shift else whole_day(line, day)
+        period = whole_day(line, day, options.lists_days or 1)
+        if options.lists_shift:
+            period = shift_on(day, options.lists_shift)
     if path.suffix.lower() == ".pdf":
         from fjsp_desktop.export.printing import save_without_window
         from fjsp_desktop.questions.handout import Handout
 
-        save_without_window(Handout(plan, per, period), path)
+        save_without_window(Handout(plan, per, period, page_each=options.lists_page_each), path)
     else:
         save_work_lists(plan, per, period, path)
 
@@ -63,6 +70,13 @@ def _day(text: str) -> date:
     if type(day) is date and day.year < date.max.year:
         return day
     raise argparse.ArgumentTypeError(_("must be a date such as 2027-01-12, not {text}").format(text=text))
+
+
+def _days(text: str) -> int:
+    if text.isdecimal() and 1 <= int(text) <= MOST_DAYS:
+        return int(text)
+    cause = _("must be a whole number from 1 to {most}, not {text}")
+    raise argparse.ArgumentTypeError(cause.format(most=MOST_DAYS, text=text))
 
 
 def _shift(text: str) -> Shift:

@@ -20,18 +20,19 @@ class Table(NamedTuple):
     title: str
     columns: Sequence[Column]
     rows: Sequence[Any]
+    note: str = ""
 
     @property
     def height(self) -> float:
         """An empty table has two rows' room to say so."""
-        return HEADING + ROW * (1 + (len(self.rows) or 2))
+        return HEADING + ROW * ((2 if self.note else 1) + (len(self.rows) or 2))
 
 
 def shared_pages(title: str, tables: Iterable[Table], body: QSizeF) -> Iterator[Page]:
     """`title` heads the pages that are shared. A table that has a page to itself heads it."""
     for stack in _stacks(tables, body.height()):
         if len(stack) == 1:
-            yield from table_pages(stack[0].title, stack[0].columns, stack[0].rows, body)
+            yield from table_pages(stack[0].title, stack[0].columns, stack[0].rows, body, stack[0].note)
         else:
             yield Page(title, partial(_paint_stack, stack, body.width()))
 
@@ -54,5 +55,5 @@ def _paint_stack(tables: list[Table], width: float, painter: QPainter) -> None:
         painter.translate(0, HEADING)
         # Tables with the same columns line up.
         alike = [row for other in tables if other.columns is table.columns for row in other.rows]
-        paint_table(table.columns, table.rows, width, painter, alike)
+        paint_table(table.columns, table.rows, width, painter, alike, table.note)
         painter.translate(0, table.height - HEADING + SPACE)

@@ -17,11 +17,16 @@ ROW = 22
 PADDING = 8
 
 
-def table_pages(title: str, columns: Sequence[Column], rows: Sequence[Any], body: QSizeF) -> Iterator[Page]:
-    per_page = max(1, int(body.height() // ROW) - 1)
+def table_pages(
+    title: str, columns: Sequence[Column], rows: Sequence[Any], body: QSizeF, note: str = ""
+) -> Iterator[Page]:
+    """`note` is a line above the table, on every page."""
+    per_page = max(1, int(body.height() // ROW) - (2 if note else 1))
     for first in range(0, len(rows) or 1, per_page):
         heading = _("{title} (continued)").format(title=title) if first else title
-        yield Page(heading, partial(paint_table, columns, rows[first : first + per_page], body.width()))
+        yield Page(
+            heading, partial(paint_table, columns, rows[first : first + per_page], body.width(), note=note)
+        )
 
 
 def paint_table(
@@ -30,8 +35,14 @@ def paint_table(
     width: float,
     painter: QPainter,
     beside: Sequence[Any] = (),
+    note: str = "",
 ) -> None:
     """The columns also leave room for the rows `beside`, so that tables on one page line up."""
+    painter.save()
+    if note:
+        size = max(8, min(12, int(12 * width / face(12).width(note))))
+        face(size).draw(painter, QRectF(0, 0, width, ROW - 4), note, LIGHT.ink)
+        painter.translate(0, ROW)
     cells = [[column.title, *map(column.text, rows)] for column in columns]
     needs = [
         max(face(12, True).width(texts[0]), *map(face(12).width, [*texts, *map(column.text, beside)]))
@@ -56,6 +67,7 @@ def paint_table(
         left += room
     if not rows:
         face(12).draw(painter, QRectF(PADDING, ROW * 1.5, width, ROW), _("Nothing is planned."), LIGHT.muted)
+    painter.restore()
 
 
 def _shared(needs: list[float], width: float) -> list[float]:

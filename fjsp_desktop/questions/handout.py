@@ -1,7 +1,7 @@
-"""The dispatch lists of one day or shift, as pages to print."""
+"""The dispatch lists of a shift, a day or several days, as pages to print."""
 
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import datetime, timedelta
 from functools import cached_property
 from pathlib import Path
 
@@ -9,7 +9,7 @@ from PySide6.QtCore import QSizeF
 
 from core.analysis.load import Per
 from core.analysis.timeline import Timeline
-from core.analysis.work_lists import ListedWork, Period, work_lists
+from core.analysis.work_lists import ListedWork, Period, rule_for, work_lists
 from core.formats.export.handouts import save_work_lists
 from core.i18n import _
 from core.model.project import Plan
@@ -31,10 +31,16 @@ class Handout:
     period: Period | None
     """None is the rest of the plan."""
     out_of_date: bool = False
+    page_each: bool = False
+    """Every list begins on a page of its own."""
+
+    @cached_property
+    def line(self) -> Timeline:
+        return Timeline(self.plan.instance, self.plan.schedule)
 
     @cached_property
     def lists(self) -> dict[str, list[ListedWork]]:
-        return work_lists(Timeline(self.plan.instance, self.plan.schedule), self.per, self.period)
+        return work_lists(self.line, self.per, self.period)
 
     @property
     def title(self) -> str:
@@ -47,8 +53,12 @@ class Handout:
         if not self.lists:
             return [*table_pages(self.title, [Column(_("Order"), str)], [], body)]
         columns = self.columns()
-        tables = [Table(self._dated(name), columns, rows) for name, rows in self.lists.items()]
-        return [*shared_pages(self.title, tables, body)]
+        tables = [
+            Table(self._dated(name), columns, rows, rule_for(self.line, self.per, rows))
+            for name, rows in self.lists.items()
+        ]
+        stacks = [[table] for table in tables] if self.page_each else [tables]
+        return [page for stack in stacks for page in shared_pages(self.title, stack, body)]
 
     def save_tables(self, path: Path) -> None:
         warning = _("Out of date: the data has changed since this plan was made.") if self.out_of_date else ""
@@ -59,8 +69,10 @@ class Handout:
         instance, times = self.plan.instance, Times(self.plan.instance)
 
         def when(units: float) -> str:
-            if self.period and (date := times.clock.date(units)).date() == self.period.begin.date():
-                return clock_text(date, times.unit == "s")
+            if self.period and self._days <= 1:
+                date = times.clock.date(units)
+                if date.date() == self.period.begin.date():
+                    return clock_text(date, times.unit == "s")
             return times.moment(units)
 
         def due(work: ListedWork) -> float | None:
@@ -69,11 +81,23 @@ class Handout:
         def length(units: float) -> str:
             return working_time(instance, units)
 
+        def state(work: ListedWork) -> str | None:
+            marks = [_("Running") if work.operation.actual else "", _("Late") if work.is_late else ""]
+            return ", ".join(filter(None, marks)) or None
+
+        def is_late(work: ListedWork) -> bool:
+            return work.is_late
+
+        # On a work centre's list, only the order of the rows binds. Planned ends would just take room.
+        is_shared = self.per is Per.CENTRE
         columns = [
             Column(_("Start"), lambda work: work.start, when),
-            Column(_("End"), lambda work: work.bar.end, when),
-            Column(_("Order"), lambda work: work.job.name),
+            Column(_("End"), lambda work: None if is_shared else work.bar.end, when),
+            Column(_("Order"), lambda work: work.job.name, alarming=is_late),
+            Column(_("State"), state, alarming=is_late),
             Column(_("Part"), lambda work: work.job.part),
+            Column(_("Description"), lambda work: work.description),
+            Column(_("Family"), lambda work: work.family),
             Column(_("Operation"), lambda work: f"{work.number} {work.operation.name}".strip()),
             Column(_("Left"), lambda work: work.pieces_left),
             Column(_("Setup"), lambda work: work.setup or None, length),
@@ -83,16 +107,25 @@ class Handout:
             Column(_("Machine"), lambda work: None if self.per is Per.MACHINE else work.bar.machine),
             Column(_("Worker"), lambda work: None if self.per is Per.WORKER else work.bar.worker),
             Column(_("Tool"), lambda work: work.operation.tool),
-            Column(_("State"), lambda work: _("Running") if work.operation.actual else None),
+            Column(_("Comes from"), lambda work: work.comes_from),
+            Column(_("Goes to"), lambda work: work.goes_to),
         ]
         return used_columns(columns, [work for rows in self.lists.values() for work in rows])
+
+    @property
+    def _days(self) -> int:
+        """0 for a shift."""
+        if self.period is None or self.period.begin.time() != datetime.min.time():
+            return 0
+        return (self.period.end - self.period.begin).days
 
     def _dated(self, name: str) -> str:
         if self.period is None:
             return name
         begin = self.period.begin
-        is_day = begin.time() == datetime.min.time() and (self.period.end - begin).days
-        return f"{name} · {day_text(begin)}" + ("" if is_day else f" {shift_text(self.period)}")
+        if self._days > 1:
+            return f"{name} · {day_text(begin)} – {day_text(begin + timedelta(self._days - 1))}"
+        return f"{name} · {day_text(begin)}" + ("" if self._days else f" {shift_text(self.period)}")
 
 
 def shift_text(period: Period) -> str:

@@ -4,11 +4,11 @@ from datetime import date, timedelta
 from functools import partial
 
 from PySide6.QtCore import QDate, QSettings
-from PySide6.QtWidgets import QComboBox, QDateEdit, QDialogButtonBox
+from PySide6.QtWidgets import QCheckBox, QComboBox, QDateEdit, QDialogButtonBox
 
-from core.analysis.load import Per, groupings
+from core.analysis.load import Per
 from core.analysis.timeline import Timeline
-from core.analysis.work_lists import Period, shifts_on, whole_day, work_lists
+from core.analysis.work_lists import Period, list_groupings, shifts_on, whole_day, work_lists
 from core.i18n import _
 from core.model.ticks import to_units
 from fjsp_desktop.common.file_dialogs import ask_to_write, try_to_write
@@ -23,14 +23,18 @@ from fjsp_desktop.questions.handout import Handout, shift_text
 from fjsp_desktop.questions.wording import PER_TITLES, offer_groupings
 from fjsp_desktop.results.columns import Column
 
-PER_SETTING = "lists/per"
+PER_SETTING = "lists/grouping"
+PAGE_SETTING = "lists/page_each"
+SEVERAL_DAYS = (2, 3, 5, 7)
 
 
 def print_today(context: PlanContext) -> None:
     """Grouped as they were last time. On a day with no work, the planner is asked for another."""
     line = Timeline(context.plan.instance, context.plan.schedule)
     day = whole_day(line, _today(context, line))
-    handout = Handout(context.plan, _usual_grouping(line), day, context.presenter.out_of_date)
+    handout = Handout(
+        context.plan, _usual_grouping(line), day, context.presenter.out_of_date, _usual_page_each()
+    )
     if not handout.lists:
         ask_for_lists(context)
     elif print_at_once(context.centre.window(), handout):
@@ -55,11 +59,14 @@ class ListsDialog(FormDialog):
         self.day.setDisplayFormat("yyyy-MM-dd")
         self.day.setDate(QDate.fromString(self._next_working_day().isoformat(), "yyyy-MM-dd"))
         self.day.setMaximumDate(QDate(9998, 12, 31))
-        offer_groupings(self.per, groupings(self._line), _usual_grouping(self._line))
+        offer_groupings(self.per, list_groupings(self._line), _usual_grouping(self._line))
         self.form.addRow(_("&Day"), self.day)
         self.form.addRow(_("S&hift"), self.shift)
         self.form.addRow(_("One &list per"), self.per)
         self.form.setRowVisible(self.per, self.per.count() > 1)
+        self.page_each = QCheckBox(_("A pa&ge for each list"))
+        self.page_each.setChecked(_usual_page_each())
+        self.form.addRow("", self.page_each)
         self.form.addRow(self.summary)
         self.form.addRow(self.table)
         buttons = self.findChild(QDialogButtonBox)
@@ -69,13 +76,16 @@ class ListsDialog(FormDialog):
         self.day.dateChanged.connect(self._offer_shifts)
         self.shift.currentIndexChanged.connect(self._show)
         self.per.currentIndexChanged.connect(self._show)
+        self.page_each.toggled.connect(self._show)
         self.save.clicked.connect(self._save)
         self._offer_shifts()
 
     def chosen(self) -> Handout:
         if not self._handout.lists:
             raise refusal(_("Nothing is planned."))
-        QSettings().setValue(PER_SETTING, self._handout.per.value)
+        if self.per.count() > 1:  # a shop that offers no choice says nothing about the next one
+            QSettings().setValue(PER_SETTING, self._handout.per.value)
+        QSettings().setValue(PAGE_SETTING, self._handout.page_each)
         return self._handout
 
     def _next_working_day(self) -> date:
@@ -88,10 +98,13 @@ class ListsDialog(FormDialog):
     def _offer_shifts(self) -> None:
         day, before = date.fromisoformat(self.day.date().toString("yyyy-MM-dd")), self.shift.currentText()
         shifts = shifts_on(self._line, day)
-        self._periods = [whole_day(self._line, day), *shifts, None]
+        self._periods = [whole_day(self._line, day), *shifts]
+        self._periods += [*(whole_day(self._line, day, days) for days in SEVERAL_DAYS), None]
         self.shift.blockSignals(True)
         self.shift.clear()
-        self.shift.addItems([_("The whole day"), *map(shift_text, shifts), _("All the rest of the plan")])
+        self.shift.addItems([_("The whole day"), *map(shift_text, shifts)])
+        self.shift.addItems([_("{count} days from this one").format(count=days) for days in SEVERAL_DAYS])
+        self.shift.addItem(_("All the rest of the plan"))
         self.shift.setCurrentText(before)
         self.shift.blockSignals(False)
         self._show()
@@ -99,7 +112,11 @@ class ListsDialog(FormDialog):
     def _show(self) -> None:
         context, period = self._context, self._periods[self.shift.currentIndex()]
         self._handout = handout = Handout(
-            context.plan, self.per.currentData(), period, context.presenter.out_of_date
+            context.plan,
+            self.per.currentData(),
+            period,
+            context.presenter.out_of_date,
+            self.page_each.isChecked(),
         )
         owner = {id(work): name for name, rows in handout.lists.items() for work in rows}
         rows = [work for rows in handout.lists.values() for work in rows]
@@ -133,4 +150,9 @@ def _today(context: PlanContext, line: Timeline) -> date:
 
 def _usual_grouping(line: Timeline) -> Per:
     saved = QSettings().value(PER_SETTING)
-    return next((per for per in groupings(line) if per.value == saved), Per.MACHINE)
+    offered = list_groupings(line)
+    return next((per for per in offered if per.value == saved), offered[0])
+
+
+def _usual_page_each() -> bool:
+    return bool(QSettings().value(PAGE_SETTING, False, bool))

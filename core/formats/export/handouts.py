@@ -6,7 +6,7 @@ from pathlib import Path
 
 from core.analysis.load import Per
 from core.analysis.timeline import Timeline
-from core.analysis.work_lists import ListedWork, Period, planned_work, work_lists
+from core.analysis.work_lists import ListedWork, Period, planned_work, rule_for, work_lists
 from core.formats.atomic import write_atomically
 from core.formats.sheets.writing import Page, Value, csv_bytes, workbook_bytes
 from core.formats.source import FilePath, refuse
@@ -38,11 +38,14 @@ def save_work_lists(plan: Plan, per: Per, period: Period | None, path: FilePath,
     lengths = [_("{title} ({unit})").format(title=title, unit=unit) for title in (_("Setup"), _("Run"))]
     header = [_("Start"), _("End"), _("Order"), _("Part"), _("Operation number"), _("Operation")]
     header += [_("Quantity left"), *lengths, _("Due"), _("Customer"), _("Machine"), _("Worker"), _("Tool")]
-    lists = {name: [_listed(line, w) for w in rows] for name, rows in work_lists(line, per, period).items()}
-    pages = [Page(name, header, rows, warning) for name, rows in lists.items()]
+    header += [_("Family"), _("Description"), _("Comes from"), _("Goes to"), _("Late")]
+    pages = []
+    for name, rows in work_lists(line, per, period).items():
+        on_top = f"{warning} {rule_for(line, per, rows)}".strip()
+        pages.append(Page(name, header, [_listed(line, work) for work in rows], on_top))
     if Path(path).suffix.lower() == ".csv" or not pages:
         note = [warning] if warning else []
-        flat = [[name, *row, *note] for name, rows in lists.items() for row in rows]
+        flat = [[page.name, *row, *note] for page in pages for row in page.rows]
         pages = [Page(_("List"), [_("List"), *header, *[_("Note")] * len(note)], flat)]
     _write(path, pages)
 
@@ -77,6 +80,8 @@ def _listed(line: Timeline, work: ListedWork) -> list[Value]:
         ),
         *(work.pieces_left, work.setup, work.run, _when(line, job.due), job.customer),
         *(bar.machine, bar.worker, work.operation.tool),
+        *(work.family, work.description, work.comes_from, work.goes_to),
+        _("Late") if work.is_late else None,
     ]
 
 

@@ -1,9 +1,9 @@
 from dataclasses import replace
-from datetime import date
+from datetime import date, datetime
 
 from core.analysis.load import Per
 from core.analysis.timeline import Timeline
-from core.analysis.work_lists import shift_on, whole_day, work_lists
+from core.analysis.work_lists import list_groupings, rule_for, shift_on, whole_day, work_lists
 from core.model.instance import DAYS, Actual, Shift
 from core.planning.edits import change_operation
 from tests.support.plans import numbered_plan, rich_plan
@@ -46,3 +46,38 @@ def test_outside_work_has_no_setup():
     lathe, mill = plan.instance.machines
     plan = replace(plan, instance=replace(plan.instance, machines=[lathe, replace(mill, unlimited=True)]))
     assert listed(plan)["Mill"][0] == ("WO-1", "20", 4, 0, 2)
+
+
+def test_a_row_tells_the_family_the_description_the_neighbours_and_whether_the_order_is_late():
+    plan = numbered_plan()
+    first, second = plan.instance.jobs
+    second = replace(second, due=1000)
+    jobs = [
+        replace(first, due=1, family="steel", details={"Note": "x", "Item Description": "Shaft 20"}),
+        second,
+    ]
+    lists = work_lists(Timeline(replace(plan.instance, jobs=jobs), plan.schedule), Per.MACHINE, None)
+    turn, mill = lists["Lathe"][0], lists["Mill"][0]
+    assert (turn.family, turn.description, turn.is_late) == ("steel", "Shaft 20", True)
+    assert (turn.comes_from, turn.goes_to) == (None, "20 Mill")
+    assert (mill.comes_from, mill.goes_to) == ("10 Lathe", None)
+    assert not any(work.is_late for rows in lists.values() for work in rows if work.job.name == second.name)
+
+
+def test_a_shop_with_centres_gets_their_lists_first_each_with_its_rule():
+    plan = numbered_plan()
+    assert list_groupings(Timeline(plan.instance, plan.schedule))[0] is Per.MACHINE
+    machines = [replace(machine, centre="Cell") for machine in plan.instance.machines]
+    line = Timeline(replace(plan.instance, machines=machines), plan.schedule)
+    assert list_groupings(line)[0] is Per.CENTRE
+    rows = work_lists(line, Per.CENTRE, None)["Cell"]
+    assert (
+        rule_for(line, Per.CENTRE, rows) == "A free machine takes the first job on this list that is there."
+    )
+    assert rule_for(line, Per.MACHINE, rows) == ""
+
+
+def test_lists_may_cover_several_days():
+    plan = numbered_plan()
+    period = whole_day(Timeline(plan.instance, plan.schedule), MONDAY, 3)
+    assert period == (datetime(2027, 1, 11), datetime(2027, 1, 14))
