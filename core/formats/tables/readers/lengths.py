@@ -10,7 +10,7 @@ from core.formats.json.text import Json
 from core.formats.sheets.cells import fold
 from core.formats.tables.draft import Draft
 from core.formats.tables.facts import ReadRouting, ReadStep
-from core.formats.tables.readers.parts import give_routing
+from core.formats.tables.readers.parts import give_routing, scale_times, time_maps
 from core.formats.tables.readers.plain_fields import plain_count
 from core.formats.tables.table import Table
 from core.formats.tables.values.numbers import UNITS, stated_unit
@@ -130,7 +130,7 @@ def _per_piece(step: ReadStep, basis: str, quantity: float, is_order: bool) -> N
     if basis == "lot" and not step.basis_known and not is_order:
         _make_fixed(step)  # a part has no quantity of its own
     elif basis == "lot" and not step.basis_known:
-        _scale(step.operation, 1 / quantity)
+        scale_times(step.operation, 1 / quantity)
         step.per = int(quantity) if quantity % 1 == 0 else 1
 
 
@@ -139,7 +139,7 @@ def _put_quantity_into_times(step: ReadStep, basis: str, quantity: float) -> Non
     if step.pieces:
         del step.operation["quantity"]
         if basis != "lot" or step.basis_known:
-            _scale(step.operation, step.pieces / quantity)
+            scale_times(step.operation, step.pieces / quantity)
 
 
 def _make_fixed(step: ReadStep) -> None:
@@ -147,22 +147,12 @@ def _make_fixed(step: ReadStep) -> None:
     step.once = dict(operation["times"])
     setups = operation.pop("fixed_by_machine", {})
     fixed = {m: setups.get(m, operation.get("fixed", 0)) + time for m, time in step.once.items()}
-    _scale(operation, 0)
+    scale_times(operation, 0)
     operation |= (
         {"fixed": 0, "fixed_by_machine": fixed}
         if len(set(fixed.values())) > 1
         else {"fixed": max(fixed.values(), default=0)}
     )
-
-
-def _time_maps(operation: Json) -> list[dict[str, float]]:
-    return [operation["times"], *operation.get("by_worker", {}).values()]
-
-
-def _scale(operation: Json, factor: float) -> None:
-    for times in _time_maps(operation):
-        for key in times:
-            times[key] *= factor
 
 
 def _apply_efficiency(operation: Json, draft: Draft) -> None:
@@ -178,7 +168,7 @@ def _apply_efficiency(operation: Json, draft: Draft) -> None:
 
 def _keep_exact(step: ReadStep, quantity: float) -> None:
     """Gives the times for so many pieces that none needs rounding, where the quantity would multiply that."""
-    ticks = [time * TICKS_PER_UNIT for times in _time_maps(step.operation) for time in times.values()]
+    ticks = [time * TICKS_PER_UNIT for times in time_maps(step.operation) for time in times.values()]
 
     def is_exact(per: int) -> bool:
         return all(isclose(tick * per, round(tick * per), rel_tol=1e-13, abs_tol=1e-6) for tick in ticks)
@@ -195,7 +185,7 @@ def _keep_exact(step: ReadStep, quantity: float) -> None:
         )
         per = next((count for count in _ROUND_COUNTS if count % per == 0), per)
     if per > 1:
-        _scale(step.operation, per)
+        scale_times(step.operation, per)
         step.operation["per"] = per
 
 

@@ -7,13 +7,15 @@ from core.formats.json.text import Json
 from core.formats.report import step_key
 from core.formats.source import MAX_PROBLEMS, refuse
 from core.formats.tables.draft import Draft
+from core.formats.tables.fields import keys_of
 from core.i18n import _
 from core.model.problems import InputError, Problem
 from core.model.validation_limits import size_faults
 
 # A new routing replaces these. The others it replaces only where it has a column for them.
 _TIMING_KEYS = ("name", "step_number", "times", "per", "whole_cycles", "fixed", "fixed_by_machine")
-_ROUTING_KEYS = (*_TIMING_KEYS, "wait", "tool", "by_worker", "family")
+_PLAIN_KEYS = tuple(key.name for key in keys_of("operation").values() if not key.of_order)
+_ROUTING_KEYS = (*_TIMING_KEYS, "wait", "tool", "by_worker", *_PLAIN_KEYS)
 
 
 def routing_of(owner: Json) -> list[Json]:
@@ -22,6 +24,27 @@ def routing_of(owner: Json) -> list[Json]:
         {key: deepcopy(step[key]) for key in _ROUTING_KEYS if step.get(key)}
         for step in owner.get("operations", ())
     ]
+
+
+def _routing_for_part(job: Json) -> list[Json]:
+    """A part has no quantity, so a step's own goes into its times, as so much for each of the order's."""
+    routing = routing_of(job)
+    for step, own in zip(routing, job.get("operations", ()), strict=True):
+        if own.get("quantity"):
+            scale_times(step, own["quantity"] / job.get("quantity", 1))
+    return routing
+
+
+def time_maps(operation: Json) -> list[dict[str, float]]:
+    """Its times by machine, and those by worker."""
+    return [operation.get("times", {}), *operation.get("by_worker", {}).values()]
+
+
+def scale_times(operation: Json, factor: float) -> None:
+    """Multiplies its times per piece."""
+    for times in time_maps(operation):
+        for key in times:
+            times[key] *= factor
 
 
 def step_numbers(steps: list[Json]) -> list[str]:
@@ -70,6 +93,8 @@ def link_parts(draft: Draft) -> None:
             give_routing(job, routing_of(part), _ROUTING_KEYS)
             if part.get("family") and "family" not in job:
                 job["family"] = part["family"]
+        for key, value in draft.for_orders.get(job.get("part", ""), {}).items():
+            job.setdefault(key, value)
         if "operations" not in job or (relinked and job.get("part") not in draft.parts):
             cause = _('there is no routing for "{name}"').format(name=job.get("part", name))
             problems.append(Problem(draft.ordered.get(name, name), cause))
@@ -95,7 +120,7 @@ def _take_jobs_as_parts(draft: Draft) -> None:
     for name in unordered:
         draft.facts.pop(name, None)
     for name, job in models.items():
-        draft.parts[name] = {"name": name, "family": job.get("family"), "operations": routing_of(job)}
+        draft.parts[name] = {"name": name, "family": job.get("family"), "operations": _routing_for_part(job)}
     draft.guesses.note("", _("The orders name routings as their parts, so these are kept as parts."))
 
 
@@ -103,7 +128,7 @@ def _fits_its_part(draft: Draft, job: Json) -> bool:
     """A new part gets the longest routing among its jobs, as an export may omit an order's finished steps."""
     if "part" not in job or "operations" not in job:
         return True
-    routing, name = routing_of(job), job["part"]
+    routing, name = _routing_for_part(job), job["part"]
     if name not in draft.parts:
         draft.parts[name] = {"name": name, "operations": routing}
         draft.derived_parts.add(name)
