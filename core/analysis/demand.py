@@ -32,8 +32,9 @@ def needed_by(line: Timeline) -> dict[Key, int]:
             time -= sum(to_ticks(trip.end) - to_ticks(trip.start) for trip in trips)
             time -= to_ticks(job.operations[step - 1].wait)
             ends[job.name, step] = time
-            is_tended = line.machines[bar.machine].tending == "all"
-            hours = line.shop.hours(bar.machine, bar.worker if is_tended else None)
+            hours = line.running_hours(bar)
+            if line.shop.worker_stays(job.operations[step - 1], bar.machine):
+                hours = line.shop.hours(bar.machine, bar.worker)
             work = hours.worked(to_ticks(bar.end)) - hours.worked(max(line.now, to_ticks(bar.start)))
             time = start_for(hours, time, max(0, work))
             tighten(job.operations[step - 1].after, time)

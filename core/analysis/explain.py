@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from core.analysis.lateness import Lateness, LateOrders
-from core.analysis.reasons import Entry, Reason, Wait, sentence
+from core.analysis.reasons import Entry, Reason, Wait, hold_sentence, sentence
 from core.analysis.timeline import Timeline
 from core.analysis.trip_rules import vehicle_name
 from core.analysis.waits import Waits
@@ -82,6 +82,8 @@ class Explanation:
     def why_late(self, job: str) -> str:
         """How late a job is, and that it never had the time or else what it waits for before it is due."""
         late, instance = self.lateness(job), self._line.instance
+        if job in self._line.held:
+            return hold_sentence(self._line, self._line.jobs[job])
         if late is None:
             return _("{job} is not late.").format(job=job)
         causes = "" if late.never_on_time else late.causes(instance)

@@ -6,7 +6,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import datetime, time, timedelta
 from enum import Enum
+from fractions import Fraction
 from itertools import accumulate, pairwise
+from math import ceil
 from typing import NamedTuple
 
 from core.analysis.demand import needed_by, start_for
@@ -96,6 +98,8 @@ class _Span(NamedTuple):
     begin: int
     end: int
     is_setup: bool
+    part: Fraction = Fraction(1)
+    """Its share of that time: the operations of an oven's load divide it by their sizes."""
 
 
 def groupings(line: Timeline) -> list[Per]:
@@ -127,14 +131,18 @@ def load(line: Timeline, per: Per, weekly: bool, by_due_date: bool = False) -> L
         needed, overdue = _as_needed(line, spans, needs)
         spans = iter(needed)
         for span, ticks in overdue:
-            rows[row_of[span.owner]][0].add(span.key, ticks, span.is_setup)
+            rows[row_of[span.owner]][0].add(span.key, int(ticks * span.part), span.is_setup)
     for span in spans:
         cells, worked = rows[row_of[span.owner]], span.hours.worked
+        usual = calendars[span.owner].worked
         for at in range(
             max(0, bisect_right(edges, span.begin) - 1), min(len(cells), bisect_right(edges, span.end))
         ):
-            if (ticks := worked(min(span.end, edges[at + 1])) - worked(max(span.begin, edges[at]))) > 0:
-                cells[at].add(span.key, ticks, span.is_setup)
+            begin, end = max(span.begin, edges[at]), min(span.end, edges[at + 1])
+            if (ticks := worked(end) - worked(begin)) > 0:
+                cells[at].add(span.key, int(ticks * span.part), span.is_setup)
+                # Unattended work brings the hours that it runs outside the shifts.
+                cells[at].available += ceil(max(0, ticks - (usual(end) - usual(begin))) * span.part)
     return Load(days[:-1], rows)
 
 
@@ -171,7 +179,7 @@ def _operation_spans(line: Timeline, key: Key) -> tuple[list[_Span], _Span | Non
     """On its machine: those of its tended part, or of all of it if that needs no worker; and the rest."""
     bar = line.bars[key]
     start, released, end = to_ticks(bar.start), line.tended_until(bar), to_ticks(bar.end)
-    alone = line.hours[bar.machine]
+    alone = line.running_hours(bar)
     hours, until = (line.shop.hours(bar.machine, bar.worker), released) if released > start else (alone, end)
     set_up = min(until, hours.finish(start, fixed_time(line, bar)))
     opening = [
@@ -188,7 +196,12 @@ def _machine_spans(line: Timeline) -> Iterator[_Span]:
     for machine, visits in line.visits.items():
         for visit in () if line.machines[machine].unlimited else visits:
             opening, rest = _operation_spans(line, visit.key)
-            yield from [*opening, rest] if rest else opening
+            spans = [*opening, rest] if rest else opening
+            if oven := line.load_of.get(visit.key):
+                size = line.jobs[visit.key[0]].operations[visit.key[1] - 1].size
+                part = Fraction(to_ticks(size), to_ticks(oven.size))
+                spans = [span._replace(part=part) for span in spans]
+            yield from spans
 
 
 def _worker_spans(line: Timeline) -> Iterator[_Span]:

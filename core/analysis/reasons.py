@@ -3,7 +3,9 @@
 from dataclasses import dataclass
 from enum import Enum, auto
 
+from core.analysis.timeline import Timeline
 from core.i18n import N_, _
+from core.model.instance import Job
 from core.model.schedule import ScheduledOperation, Trip
 
 Entry = ScheduledOperation | Trip
@@ -12,12 +14,15 @@ Entry = ScheduledOperation | Trip
 class Reason(Enum):
     NOTHING = auto()
     PREVIOUS_STEP = auto()
+    FIRST_PIECES = auto()
+    LAST_PIECES = auto()
     WAIT = auto()
     OUTSIDE_WORK = auto()
     COMPONENT = auto()
     TRAVEL = auto()
     AGV = auto()
     MACHINE = auto()
+    LOAD = auto()
     SETUP = auto()
     WORKER = auto()
     SETTER = auto()
@@ -27,6 +32,7 @@ class Reason(Enum):
     WORKER_SHIFT = auto()
     ABSENCE = auto()
     RELEASE = auto()
+    MATERIAL = auto()
     PRESENT = auto()
     PIN = auto()
     HELD = auto()
@@ -41,7 +47,7 @@ class Wait:
     blocker: Entry | None = None
     """The entry just before it on the critical path."""
     name: str = ""
-    """The worker, tool, component or outside shop that it waited for."""
+    """The worker, tool, component, outside shop or step of its load that it waited for."""
     first: "Wait | None" = None
     """What it waited for until this wait, a setup or a stop, began."""
 
@@ -54,6 +60,10 @@ class Wait:
 _ALONE = {
     Reason.NOTHING: N_("{step} waited for nothing."),
     Reason.PREVIOUS_STEP: N_("{step} waited only for its previous step."),
+    Reason.FIRST_PIECES: N_("{step} waited only for the first pieces from {other}."),
+    Reason.LAST_PIECES: N_("{step} starts no sooner, or it would run out of pieces from {other}."),
+    Reason.LOAD: N_("{step} waited for {name}, which goes into the same load."),
+    Reason.MATERIAL: N_("{step} waited for its material."),
     Reason.WAIT: N_("{step} waited for the waiting time after {other} to pass."),
     Reason.OUTSIDE_WORK: N_("{step} waited for the outside work at {name}."),
     Reason.COMPONENT: N_("{step} waited for component {name}."),
@@ -88,6 +98,7 @@ _AFTERWARDS = {
 _NOT_WORTH_TELLING_FIRST = {
     Reason.NOTHING,
     Reason.PREVIOUS_STEP,
+    Reason.FIRST_PIECES,
     Reason.TRAVEL,
     Reason.RELEASE,
     Reason.PRESENT,
@@ -103,3 +114,15 @@ def sentence(wait: Wait, **names: str) -> str:
     if first.reason is Reason.MACHINE and wait.reason in _AFTER_QUEUE:
         return _(_AFTER_QUEUE[wait.reason]).format(**names)
     return f"{sentence(first, **names)} {_(_AFTERWARDS[wait.reason]).format(name=wait.name, **names)}"
+
+
+def hold_sentence(line: Timeline, job: Job) -> str:
+    """Why a job that stops at a hold has no finish."""
+    position = line.held[job.name]
+    operation = job.operations[position]
+    step = line.step_name(job.name, position + 1)
+    awaited = [name for name in (*job.after, *operation.after) if name in line.held]
+    if awaited and not operation.on_hold:
+        text = _("{step} is not planned, because it waits for {other}, which is on hold.")
+        return text.format(step=step, other=awaited[0])
+    return _("{step} is on hold, so the order has no finish date.").format(step=step)

@@ -4,9 +4,10 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import accumulate
+from statistics import fmean
 
 from core.analysis.setups import fixed_time, setups_on, worked_time
-from core.analysis.timeline import Timeline
+from core.analysis.timeline import OvenLoad, Timeline
 from core.model.schedule import ScheduledOperation
 from core.model.ticks import to_ticks, to_units
 
@@ -28,6 +29,10 @@ class MachineFigures:
     centre: str | None = None
     most_at_once: int | None = None
     """Only of outside work, which has no capacity, and so neither `available` time nor shares."""
+    loads: int | None = None
+    """Only of an oven, as is the next."""
+    fullness: float | None = None
+    """The mean share of its capacity that a load takes."""
 
     @property
     def outside(self) -> bool:
@@ -84,9 +89,15 @@ def machine_figures(line: Timeline) -> tuple[MachineFigures, ...]:
                 idle=max(0, 1 - share(busy + setups[name], available)),
                 use=share(busy, available),
                 centre=machine.centre,
+                loads=len(line.loads[name]) if name in line.loads else None,
+                fullness=_fullness(line.loads.get(name, [])),
             )
         )
     return tuple(rows)
+
+
+def _fullness(loads: list[OvenLoad]) -> float | None:
+    return fmean(load.size / load.capacity for load in loads) if loads else None
 
 
 def _outside_shifts(line: Timeline, bar: ScheduledOperation) -> int:

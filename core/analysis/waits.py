@@ -10,6 +10,7 @@ from operator import attrgetter
 from core.analysis.reasons import Entry, Reason, Wait
 from core.analysis.timeline import Key, Timeline, Visit
 from core.model.calendar import Calendar
+from core.model.overlap import soonest_end
 from core.model.schedule import ScheduledOperation, Trip
 from core.model.ticks import to_ticks
 from core.problem.data import NONE, NOT_PINNED
@@ -53,7 +54,7 @@ class Waits:
     def __init__(self, line: Timeline) -> None:
         self.line = line
         self.problem = problem = derive(line.instance)
-        self.machines = {m.name: Occupancy(line.visits[m.name]) for m in problem.machines if not m.unlimited}
+        self.machines = {m.name: Occupancy(_turns(line, m.name)) for m in problem.machines if not m.unlimited}
         self.workers = {name: Occupancy(visits) for name, visits in line.worker_visits.items()}
         self.tools = {t.name: Occupancy(line.tool_visits[t.name], len(t.free_from)) for t in problem.tools}
         self._tended = {visit.key for visits in line.worker_visits.values() for visit in visits}
@@ -75,7 +76,8 @@ class Waits:
         return bar.worker if (bar.job, bar.step) in self._tended else None
 
     def worker_reason(self, bar: ScheduledOperation) -> Reason:
-        return Reason.SETTER if self.line.machines[bar.machine].tending == "fixed" else Reason.WORKER
+        operation = self.line.jobs[bar.job].operations[bar.step - 1]
+        return Reason.WORKER if self.line.shop.worker_stays(operation, bar.machine) else Reason.SETTER
 
     def tool_of(self, bar: ScheduledOperation) -> str | None:
         task = self.problem.task_of.get((bar.job, bar.step))
@@ -122,18 +124,59 @@ class Waits:
         task = problem.task_of.get(key)
         if task is None:
             return Wait(Reason.HAPPENED if key in problem.past.begun else Reason.PIN, start)
-        wait = max(
-            self._job_wait(key, self._before_in_job(*key)), *self.components(key), _NO_WAIT, key=_until
-        )
+        wait = max(self._own_wait(key), *self._load_waits(bar), _NO_WAIT, key=_until)
         earliest = wait.until
         if bar.end > bar.start:
             wait = max([wait, *self._resource_waits(bar, task, wait.until)], key=_until)
             earliest = self.line.shop.hours(bar.machine, self.worker_of(bar)).next_working(wait.until)
         if start > earliest:
-            return Wait(Reason.HELD if problem.tasks.pinned_start[task] == NOT_PINNED else Reason.PIN, start)
+            if problem.tasks.pinned_start[task] != NOT_PINNED:
+                return Wait(Reason.PIN, start)
+            if self._would_run_dry(bar):
+                return Wait(Reason.LAST_PIECES, start, self.line.bars[bar.job, bar.step - 1])
+            return Wait(Reason.HELD, start)
         if start > wait.until:
             return replace(self.stop(bar, wait.until, start), blocker=wait.blocker, first=wait)
         return wait
+
+    def _own_wait(self, key: Key) -> Wait:
+        """For its job, its components or its material."""
+        line, (job, step) = self.line, key
+        if arrivals := line.sent_ahead(line.jobs[job], step):
+            ahead = Wait(Reason.FIRST_PIECES, arrivals[0], line.bars[job, step - 1])
+            waits = [ahead, Wait(Reason.PRESENT, line.begin)]
+        else:
+            waits = [self._job_wait(key, self._before_in_job(job, step))]
+        waits += self.components(key)
+        if (release := line.jobs[job].operations[step - 1].release) is not None:
+            waits.append(Wait(Reason.MATERIAL, line.clock.ticks(release)))
+        return max(waits, key=_until)
+
+    def _load_waits(self, bar: ScheduledOperation) -> Iterator[Wait]:
+        """For each of the other operations that go into its oven with it."""
+        load = self.line.load_of.get((bar.job, bar.step))
+        for key in load.keys if load else ():
+            task = self.problem.task_of.get(key)
+            if task is None or key == (bar.job, bar.step):
+                continue
+            wait = self._own_wait(key)
+            if self.problem.tasks.pinned_start[task] != NOT_PINNED:
+                wait = Wait(Reason.PIN, to_ticks(bar.start))
+            yield Wait(Reason.LOAD, wait.until, wait.blocker, self.line.step_name(*key))
+
+    def _would_run_dry(self, bar: ScheduledOperation) -> bool:
+        """Whether any earlier start would be through before the last pieces that are sent to it."""
+        shop, job = self.line.shop, self.line.jobs[bar.job]
+        arrivals = self.line.sent_ahead(job, bar.step)
+        if arrivals is None:
+            return False
+        worker = self.worker_of(bar)
+        work = shop.work(job, job.operations[bar.step - 1], bar.machine, worker)
+        hours = shop.hours(bar.machine, worker)
+        start = to_ticks(bar.start)
+        sooner = hours.instant(hours.worked(start) - 1) if work.length else start - 1
+        end = shop.finish(bar.machine, worker, sooner, work)[1]
+        return end < soonest_end(shop, job, bar.step - 1, bar.machine, worker, arrivals[1])
 
     def _resource_waits(self, bar: ScheduledOperation, task: int, job_ready: int) -> Iterator[Wait]:
         start, bars = to_ticks(bar.start), self.line.bars
@@ -198,6 +241,13 @@ class Waits:
 
 
 _NO_WAIT = Wait(Reason.NOTHING)
+
+
+def _turns(line: Timeline, machine: str) -> list[Visit]:
+    """What takes the machine, one after the other. An oven's load stands for all that is in it."""
+    if machine in line.loads:
+        return [Visit(load.start, load.end, load.keys[0]) for load in line.loads[machine]]
+    return line.visits[machine]
 
 
 def _is_down(hours: Calendar, time: int) -> bool:

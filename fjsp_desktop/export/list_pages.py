@@ -10,7 +10,9 @@ from core.formats.export.plan_tables import Dispatch, Drive, PlanTables, has_fle
 from core.i18n import _
 from core.model.instance import Moment
 from core.model.project import Plan
+from core.model.ticks import format_units
 from fjsp_desktop.common.moments import moment_units
+from fjsp_desktop.export.load_columns import load_column, once_per_load
 from fjsp_desktop.export.pages import Page
 from fjsp_desktop.export.shared_pages import Table, shared_pages
 from fjsp_desktop.gantt.layout.times import Times
@@ -64,16 +66,20 @@ def _open(work: list[Dispatch]) -> list[Dispatch]:
 def _dispatch_columns(times: Times, when: Callable[[Moment], str], partner: Column) -> list[Column]:
     """`partner` is the worker on a machine's list, and the machine on a worker's."""
     return [
-        Column(_("Start"), lambda row: row.start, when),
-        Column(_("End"), lambda row: row.end, when),
+        once_per_load(Column(_("Start"), lambda row: row.start, when)),
+        once_per_load(Column(_("End"), lambda row: row.end, when)),
         Column(_("Job"), lambda row: row.job.name),
         Column(_("Lot of"), lambda row: row.job.lot_of),
         Column(_("Step"), lambda row: row.routing.number or row.step),
         Column(_("Operation"), lambda row: row.operation or None),
-        Column(_("Quantity"), lambda row: row.job.quantity),
-        Column(_("Setup before"), lambda row: row.setup, times.duration),
+        Column(_("Quantity"), lambda row: row.job.quantity_of(row.routing), format_units),
+        Column(_("Transfer quantity"), lambda row: row.routing.send_ahead, format_units),
+        Column(_("Size"), lambda row: row.routing.size if row.load else None, format_units),
+        load_column(),
+        once_per_load(Column(_("Family"), lambda row: row.job.family_of(row.routing))),
+        once_per_load(Column(_("Setup before"), lambda row: row.setup, times.duration)),
         partner,
-        Column(_("Worker until"), lambda row: row.worker_until, when),
+        Column(_("Worker until"), lambda row: None if row.worker_until == row.end else row.worker_until, when),
         Column(_("Tool"), lambda row: row.routing.tool),
         Column(_("Wait after"), lambda row: row.routing.wait or None, times.duration),
         Column(_("Goes to"), lambda row: row.next_place),
@@ -88,4 +94,5 @@ def _trip_columns(when: Callable[[Moment], str]) -> list[Column]:
         Column(_("From"), lambda row: row.origin),
         Column(_("To"), lambda row: row.destination),
         Column(_("Carries"), lambda row: _("(empty)") if row.job is None else row.job),
+        Column(_("AGV loads"), lambda row: row.loads),
     ]

@@ -13,6 +13,7 @@ SAMPLES = {
     "machining-shop": N_("Machining shop"),
     "week": N_("A week with shifts and due dates"),
     "pump-plant": N_("A pump plant with assemblies, workers and tools"),
+    "heat-treatment": N_("A heat-treatment shop with ovens"),
     "three-by-three": N_("3 jobs on 3 machines"),
     "six-by-six": N_("6 jobs on 6 machines (not the paper's instance)"),
 }

@@ -5,7 +5,7 @@ from functools import cache
 import core
 from core.model.project import Plan
 from core.planning.progress import set_now
-from tests.support.shops import random_plant
+from tests.support.shops import random_plant, random_works
 
 QUICK = core.Settings(algorithm="ga", generations=1, threads=1)
 
@@ -19,3 +19,10 @@ def solved_plant(seed):
         shop = set_now(shop, plan, round(plan.makespan / 4, 3))
         plan = core.solve(shop, QUICK, start_from=plan).schedule
     return Plan(shop, plan)
+
+
+@cache
+def solved_works(seed):
+    """With ovens, overlap and the other rules of format version 3."""
+    shop = random_works(seed, jobs=5)
+    return Plan(shop, core.solve(shop, QUICK).schedule)

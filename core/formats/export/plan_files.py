@@ -3,6 +3,7 @@
 from pathlib import Path
 from typing import NamedTuple
 
+from core.analysis.oven_loads import percent_full
 from core.analysis.trip_rules import vehicle_name
 from core.formats.atomic import write_atomically
 from core.formats.export.plan_tables import Dispatch, PlanTables, has_fleet
@@ -85,6 +86,9 @@ class _Lists:
             }
             for row in self._tables.job_summary()
         ]
+        for job in self._tables.held_jobs():
+            about: Record = {_("Job"): job.name, _("Part"): job.part, _("Quantity"): job.quantity}
+            records.append(about | {_("State"): _("On hold")} | self._about_order(job))
         return Listing(_("Jobs"), records)
 
     def machines(self) -> list[Listing]:
@@ -107,6 +111,7 @@ class _Lists:
                     _("To"): row.destination,
                     _("Job"): row.job,
                     _("Trip"): _("Empty") if row.job is None else _("Loaded"),
+                    _("AGV loads"): row.loads,
                 }
                 for row in drives
             ]
@@ -122,6 +127,7 @@ class _Lists:
                 _("To"): row.destination,
                 _("Job"): row.job,
                 _("Step"): row.step,
+                _("AGV loads"): row.loads,
             }
             for row in self._tables.transports()
         ]
@@ -136,7 +142,7 @@ class _Lists:
             _("Part"): row.job.part,
             _("Step"): row.step,
             _("Operation"): row.operation,
-            _("Quantity"): row.job.quantity,
+            _("Quantity"): row.job.quantity_of(row.routing),
             self._dated(_("Setup from")): row.setup_start,
             self._timed(_("Setup")): row.setup,
             _("Goes to"): row.next_place,
@@ -147,6 +153,11 @@ class _Lists:
             self._dated(_("Worker until")): row.worker_until,
             _("Tool"): row.routing.tool,
             self._timed(_("Wait after")): row.routing.wait or None,
+            _("Family"): row.job.family_of(row.routing),
+            _("Oven load"): row.load_number,
+            _("Size in the oven"): row.routing.size if row.load else None,
+            _("Load full (%)"): percent_full(row.load) if row.load else None,
+            _("Transfer quantity"): row.routing.send_ahead,
         }
         return record | self._about_order(row.job)
 

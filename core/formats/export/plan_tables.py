@@ -1,12 +1,14 @@
 """A plan as the lists that the shop floor works from. Times are dates if the plan has a start."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
-from functools import cached_property
+from functools import cached_property, partial
 
 from core.analysis.figures import figures
+from core.analysis.oven_loads import listing_order, load_number
 from core.analysis.setups import SetupBar, setups_on
-from core.analysis.timeline import Timeline
+from core.analysis.shuttles import loads_of
+from core.analysis.timeline import OvenLoad, Timeline
 from core.model.instance import Job, Machine, Moment, Operation, with_fleet
 from core.model.project import Plan
 from core.model.schedule import ScheduledOperation, Trip
@@ -27,6 +29,10 @@ class Dispatch:
     worker: str | None
     worker_until: Moment | None
     """When the worker can leave, if that is before its end."""
+    load: OvenLoad | None
+    load_number: int | None
+    continues: bool
+    """It is in one load with the row before it, and so part of the same entry."""
 
     @property
     def routing(self) -> Operation:
@@ -42,6 +48,8 @@ class Drive:
     job: str | None
     step: int | None
     """The step that it delivers to; None for an empty trip and for the way home."""
+    loads: int | None
+    """How many AGV loads it takes, if more than one."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -72,10 +80,11 @@ class PlanTables:
         return lists
 
     def worker_lists(self) -> dict[str, list[Dispatch]]:
+        """A row ends when the worker can leave."""
         lists: dict[str, list[Dispatch]] = {worker.name: [] for worker in self._line.instance.workers}
         for row in self._dispatches:
             if row.worker in lists:
-                lists[row.worker].append(row)
+                lists[row.worker].append(replace(row, end=row.worker_until or row.end))
         return lists
 
     def trip_lists(self) -> dict[int, list[Drive]]:
@@ -100,17 +109,23 @@ class PlanTables:
             for row in figures(self._line.instance, self._line.schedule).jobs
         ]
 
+    def held_jobs(self) -> list[Job]:
+        """They have no finish, and so no summary."""
+        return [job for name, job in self._line.jobs.items() if name in self._line.held]
+
     @cached_property
     def _dispatches(self) -> list[Dispatch]:
         setups = {(bar.job, bar.step): bar for bar in setups_on(self._line)}
-        bars = sorted(self._line.schedule.operations, key=lambda bar: (bar.start, bar.end))
+        bars = sorted(self._line.schedule.operations, key=partial(listing_order, self._line))
         return [self._dispatch(bar, setups.get((bar.job, bar.step))) for bar in bars]
 
     def _dispatch(self, bar: ScheduledOperation, setup: SetupBar | None) -> Dispatch:
         line = self._line
         job, following = line.jobs[bar.job], line.bars.get((bar.job, bar.step + 1))
+        stops = job.cancelled or job.name in line.held
         released = line.tended_until(bar)
         leaves_early = to_ticks(bar.start) < released < to_ticks(bar.end)
+        load = line.load_of.get((bar.job, bar.step))
         return Dispatch(
             start=self._when(bar.start),
             end=self._when(bar.end),
@@ -119,16 +134,20 @@ class PlanTables:
             operation=job.operations[bar.step - 1].name,
             setup_start=self._when(setup.start) if setup else None,
             setup=setup.length if setup else None,
-            next_place=following.machine if following else None if job.cancelled else line.travel.home,
+            next_place=following.machine if following else None if stops else line.travel.home,
             machine=line.machines[bar.machine],
             worker=bar.worker,
             worker_until=self._when(to_units(released)) if leaves_early else None,
+            load=load,
+            load_number=load_number(line, load) if load else None,
+            continues=load is not None and load.keys[0] != (bar.job, bar.step),
         )
 
     def _drive(self, trip: Trip) -> Drive:
         step = trip.step if (trip.job, trip.step) in self._line.bars else None
         start, end = self._when(trip.start), self._when(trip.end)
-        return Drive(start, end, trip.origin, trip.destination, trip.job, step)
+        loads = loads_of(self._line, trip)
+        return Drive(start, end, trip.origin, trip.destination, trip.job, step, loads if loads > 1 else None)
 
     def _due(self, job: Job, units: float) -> Moment:
         """A date stays as it was typed, though the plan counts it to the nearest tick."""

@@ -16,6 +16,7 @@ from core.model.calendar import Calendar
 from core.model.instance import Job, Operation
 from core.model.project import Plan
 from core.model.schedule import ScheduledOperation, Trip
+from core.model.ticks import to_units
 from fjsp_desktop.gantt.layout.folds import NO_FOLDS, Folds
 from fjsp_desktop.gantt.layout.links import Links
 from fjsp_desktop.gantt.layout.tags import lot_tags
@@ -31,6 +32,10 @@ class Kind(IntEnum):
     FREE = auto()
     """Between the trips of unlimited AGVs, where nothing waits. It only lends its room to a label."""
     WAIT = auto()
+    HOLD = auto()
+    """In a job's lane, the time after its last planned step while the rest is on hold."""
+    OVEN = auto()
+    """A load, around the operations that are in it."""
     DWELL = auto()
     """The `wait` that a routing asks for after an operation, such as for cooling."""
     PAUSE = auto()
@@ -53,6 +58,16 @@ class Group(Enum):
     JOB = auto()
 
 
+class Slice(NamedTuple):
+    """A part of a level's height, in shares of it."""
+
+    top: float = 0
+    height: float = 1
+
+
+WHOLE = Slice()
+
+
 class Bar(NamedTuple):
     kind: Kind
     lane: int
@@ -68,6 +83,8 @@ class Bar(NamedTuple):
     """Until when a worker is with it."""
     owner: str = ""
     """The machine, worker, tool or AGV, where the item does not say so."""
+    slice: Slice = WHOLE
+    """Less than its level for an operation in an oven."""
 
 
 class Outline(NamedTuple):
@@ -78,6 +95,7 @@ class Outline(NamedTuple):
     end: float
     level: int | None = None
     """None for the lane's whole height."""
+    slice: Slice = WHOLE
 
 
 @dataclass(frozen=True, slots=True)
@@ -151,6 +169,7 @@ class Layout:
         self.start = np.array([bar.start for bar in bars], np.float64)
         self.end = np.array([bar.end for bar in bars], np.float64)
         self.tended = np.array([bar.tended for bar in bars], np.float64)
+        self.slices = np.array([bar.slice for bar in bars], np.float64).reshape(-1, 2) if line.loads else None
         self.job = np.array([bar.job for bar in bars], np.int32)
         self.widths = folds.place(self.end) - folds.place(self.start)
         """Along the folded axis."""
@@ -169,8 +188,9 @@ class Layout:
         self.has_pins = any(operation.pin for operation in steps)
         self.has_progress = any(operation.actual for operation in steps)
         self.has_tending = bool(self.tended.any())
-        stacked = (bars[at] for at in np.flatnonzero(self.is_operation & (self.level > 0)))
-        self._levels = {bar.item: bar.level for bar in stacked}
+        self.has_overlaps = any(operation.send_ahead for operation in steps)
+        is_stacked = self.level > 0 if self.slices is None else (self.level > 0) | (self.slices[:, 1] < 1)
+        self._stacked = {bars[at].item: bars[at] for at in np.flatnonzero(self.is_operation & is_stacked)}
 
     @cached_property
     def links(self) -> Links:
@@ -181,11 +201,25 @@ class Layout:
 
     def outline(self, item: ScheduledOperation) -> Outline | None:
         """Where an operation of any plan would lie; None if this chart has no lane for it."""
+        if bar := self._stacked.get(item):
+            return Outline(bar.lane, item.start, item.end, bar.level, bar.slice)
         if self.by_job:
             lane = self.job_index.get(item.job)
-            return None if lane is None else Outline(lane, item.start, item.end)
+            return None if lane is None else Outline(lane, item.start, item.end, 0)
         seat = self.seats.get(item.machine)
-        return seat and Outline(seat.lane, item.start, item.end, self._levels.get(item, seat.level))
+        return seat and Outline(seat.lane, item.start, item.end, seat.level)
+
+    def first_sent(self, item: ScheduledOperation) -> float | None:
+        """When the pieces that it sends ahead are done. None unless its next step is planned on those."""
+        arrivals = self.line.sent_ahead(self.line.jobs[item.job], item.step + 1)
+        if arrivals is None:
+            return None
+        first, last = arrivals
+        return item.end - to_units(last - first)
+
+    def stops_at_hold(self, item: ScheduledOperation) -> bool:
+        """Whether it is the last planned step of a job that is on hold."""
+        return self.line.held.get(item.job) == item.step
 
     def held(self, item: ScheduledOperation, lane: int, start: float) -> Outline:
         """An operation in the hand: as wide as it was, whichever folds it now crosses."""

@@ -106,7 +106,7 @@ class View:
         top, height = self.y(bar.lane) + self.padding, self.level_height(bar.lane)
         if bar.level is None:
             return QRectF(left, top, width, height * self.layout.lanes[bar.lane].levels)
-        return QRectF(left, top + bar.level * height, width, height)
+        return QRectF(left, top + (bar.level + bar.slice.top) * height, width, bar.slice.height * height)
 
     def visible(self) -> Mask:
         layout, lanes = self.layout, self.lanes()
@@ -123,6 +123,10 @@ class View:
         level = max(0, min(floor(depth), layout.lanes[lane].levels - 1))
         near = (layout.start <= self.time(x + REACH)) & (layout.end >= self.time(x - REACH))
         near &= (layout.kind != Kind.FREE) & (layout.lane == lane) & (layout.level == level)
+        if layout.slices is not None:
+            tops, heights = layout.slices.T
+            within = min(depth - level, 0.999)
+            near &= (heights == 1) | ((tops <= within) & (within < tops + heights))
 
         def rank(bar: Bar) -> tuple[bool, bool, float, int]:
             # A routing's wait is drawn above the bars, and there it is what is pointed at.

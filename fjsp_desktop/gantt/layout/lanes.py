@@ -56,7 +56,9 @@ def lay_out(
     ]
     stack = _Stack()
     if by_job:
-        stack.lanes, stack.bars = [Lane(Group.JOB, name) for name in line.jobs], [*Tracks(line).job_bars()]
+        for track in Tracks(line).jobs():
+            stack.bars += track.bars(len(stack.lanes), 0)
+            stack.lanes.append(track.lane)
     else:
         for key, title, tracks in _sections(line, totals):
             if tracks and key[0] not in arrangement.hidden:
@@ -83,7 +85,7 @@ class _Stack:
         self.seats: dict[str, Seat] = {}
 
     def add(self, key: SectionKey, title: str, tracks: Sequence[Track], folded: bool) -> None:
-        first, level, foldable = len(self.lanes), 0, sum(track.lane.rows for track in tracks) > 1
+        first, level, foldable = len(self.lanes), 0, sum(track.lane.levels for track in tracks) > 1
         folded = folded and foldable
         for track in tracks:
             if track.lane.group is Group.MACHINE:

@@ -54,7 +54,7 @@ class Search:
             job = line.jobs[item.job]
             step, centre = job.operations[item.step - 1], line.machines[item.machine].centre
             order = job.name, job.lot_of, job.part, job.customer, job.family, *job.details.values()
-            for name in (*order, item.machine, centre, item.worker, step.tool, step.name):
+            for name in (*order, item.machine, centre, item.worker, step.tool, step.name, step.family):
                 if name:
                     names[name].append(at)
         return names

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from functools import partial
 from heapq import heappop, heappush
 from itertools import islice, pairwise
@@ -10,13 +11,16 @@ from typing import NamedTuple
 
 from core.analysis.figures import Figures, components_complete, waited_after
 from core.analysis.setups import SetupBar, setups_on
+from core.analysis.shuttles import legs
 from core.analysis.timeline import Key, Timeline, Visit
 from core.analysis.trip_rules import vehicle_name
 from core.i18n import _
 from core.model.calendar import Calendar, merge_spans
+from core.model.instance import Job
 from core.model.schedule import ScheduledOperation, Trip
 from core.model.ticks import to_ticks, to_units
-from fjsp_desktop.gantt.layout.bars import NO_JOB, Bar, Group, Kind, Lane
+from fjsp_desktop.gantt.layout.bars import NO_JOB, WHOLE, Bar, Group, Kind, Lane, Slice
+from fjsp_desktop.gantt.layout.ovens import oven_rows, slices
 
 MOST_PAUSES = 400
 """Of one operation. The rest of one that runs for years is drawn in one piece."""
@@ -46,6 +50,8 @@ class Tracks:
         for name, machine in line.machines.items():
             levels = _stacked(line.visits[name]) if machine.unlimited else {}
             lane = _lane(Group.MACHINE, name, line.hours[name], levels)
+            if name in line.loads:
+                lane = replace(lane, rows=oven_rows(line.loads[name]))
             tracks[name] = Track(lane, partial(self._machine_bars, lane, setups[name], work[name], levels))
         return tracks
 
@@ -78,23 +84,35 @@ class Tracks:
             levels = _stacked(visits)
             yield Track(_lane(Group.TOOL, name, None, levels), partial(self._tool_bars, name, visits, levels))
 
-    def job_bars(self) -> Iterator[Bar]:
-        """A lane per job, which accounts for all its time."""
-        line = self._line
-        for name, job in line.jobs.items():
-            lane, ready = self._index[name], to_units(max(line.release(job), components_complete(line, job)))
-            for step in range(1, len(job.operations) + 2):
-                operation = line.bars.get((name, step))
-                items: list[ScheduledOperation | Trip] = [*line.carriages.get((name, step), ())]
-                for item in [*items, operation] if operation else items:
-                    if item.start > ready:
-                        yield Bar(Kind.WAIT, lane, ready, item.start, lane, item, owner=name)
-                    if isinstance(item, Trip):
-                        bars = [Bar(Kind.LOADED, lane, item.start, item.end, lane, item)]
-                    else:
-                        bars = [*self._operation_bars(item, lane, 0)]
-                    yield from bars
-                    ready = max(bar.end for bar in bars)
+    def jobs(self) -> Iterator[Track]:
+        """A lane per job, which accounts for all its time. Steps that overlap are stacked."""
+        for name, job in self._line.jobs.items():
+            levels = _stacked(self._visits(job)) if any(step.send_ahead for step in job.operations) else {}
+            yield Track(_lane(Group.JOB, name, None, levels), partial(self._job_bars, job, levels))
+
+    def _visits(self, job: Job) -> list[Visit]:
+        bars = (self._line.bars.get((job.name, step + 1)) for step in range(len(job.operations)))
+        return sorted(
+            Visit(to_ticks(bar.start), to_ticks(bar.end), (bar.job, bar.step)) for bar in bars if bar
+        )
+
+    def _job_bars(self, job: Job, levels: dict[Key, int], lane: int, _level: int) -> Iterator[Bar]:
+        line, name = self._line, job.name
+        ready = to_units(max(line.release(job), components_complete(line, job)))
+        for step in range(1, len(job.operations) + 2):
+            operation = line.bars.get((name, step))
+            items: list[ScheduledOperation | Trip] = [*line.carriages.get((name, step), ())]
+            for item in [*items, operation] if operation else items:
+                if item.start > ready:
+                    yield Bar(Kind.WAIT, lane, ready, item.start, lane, item, owner=name)
+                if isinstance(item, Trip):
+                    bars = [Bar(Kind.LOADED, lane, item.start, item.end, lane, item)]
+                else:
+                    bars = [*self._operation_bars(item, lane, levels.get((name, step), 0))]
+                yield from bars
+                ready = max(bar.end for bar in bars)
+        if name in line.held and ready < line.schedule.makespan:
+            yield Bar(Kind.HOLD, lane, ready, line.schedule.makespan, lane)
 
     def _machine_bars(
         self,
@@ -110,23 +128,32 @@ class Tracks:
             item, job = self._line.bars[setup.job, setup.step], self._index[setup.job]
             for start, end in _pieces(self._line.hours[own.title], setup.start, setup.end):
                 yield Bar(Kind.SETUP, lane, start, end, job, item, setup, level)
+        in_loads: dict[Key, Slice] = {}
+        for load in self._line.loads.get(own.title, ()):
+            first = self._line.bars[load.keys[0]]
+            yield Bar(Kind.OVEN, lane, first.start, to_units(load.end), NO_JOB, first, level=level)
+            in_loads |= slices(self._line, load)
         for item in work:
-            yield from self._operation_bars(item, lane, level + levels.get((item.job, item.step), 0))
+            key = item.job, item.step
+            yield from self._operation_bars(item, lane, level + levels.get(key, 0), in_loads.get(key, WHOLE))
 
-    def _operation_bars(self, item: ScheduledOperation, lane: int, level: int) -> Iterator[Bar]:
+    def _operation_bars(
+        self, item: ScheduledOperation, lane: int, level: int, part: Slice = WHOLE
+    ) -> Iterator[Bar]:
         line, job = self._line, self._index[item.job]
+        alone = line.running_hours(item)
         released = to_units(line.tended_until(item)) if item.worker else item.start
         if released > item.start:
             pieces = _pieces(line.shop.hours(item.machine, item.worker), item.start, released)
             if released < item.end:
-                pieces = _joined(pieces, _pieces(line.hours[item.machine], released, item.end, exact=True))
+                pieces = _joined(pieces, _pieces(alone, released, item.end, exact=True))
         else:
-            pieces = _pieces(line.hours[item.machine], item.start, item.end)
+            pieces = _pieces(alone, item.start, item.end)
         for start, end in pieces:
             kind, tended = Kind.WORK if end > start else Kind.VISIT, min(end, released) * (released > start)
-            yield Bar(kind, lane, start, end, job, item, None, level, tended)
+            yield Bar(kind, lane, start, end, job, item, None, level, tended, slice=part)
         for before, after in pairwise(pieces):
-            yield Bar(Kind.PAUSE, lane, before[1], after[0], job, item, None, level)
+            yield Bar(Kind.PAUSE, lane, before[1], after[0], job, item, None, level, slice=part)
         if wait := waited_after(line, line.jobs[item.job], item.step):
             yield Bar(Kind.DWELL, lane, item.end, to_units(to_ticks(item.end) + wait), job, item, None, level)
 
@@ -135,10 +162,11 @@ class Tracks:
         for trip in route:
             if trip.start > free:
                 yield Bar(between, lane, free, trip.start, NO_JOB, trip, level=level, owner=title)
-            if trip.job is not None:
-                yield Bar(Kind.LOADED, lane, trip.start, trip.end, self._index[trip.job], trip, level=level)
-            elif trip.end > trip.start:
-                yield Bar(Kind.EMPTY, lane, trip.start, trip.end, NO_JOB, trip, level=level)
+            for way in legs(self._line, trip):
+                if way.job is not None:
+                    yield Bar(Kind.LOADED, lane, way.start, way.end, self._index[way.job], trip, level=level)
+                elif way.end > way.start:
+                    yield Bar(Kind.EMPTY, lane, way.start, way.end, NO_JOB, trip, level=level)
             free = trip.end
 
     def _worker_bars(self, own: Lane, visits: list[Visit], lane: int, level: int) -> Iterator[Bar]:

@@ -12,11 +12,13 @@ from fjsp_desktop.gantt.layout.bars import Bar, Kind, Mask
 from fjsp_desktop.gantt.layout.geometry import LONG_BAR, View
 from fjsp_desktop.gantt.paint.colours import Signal, ink_on
 from fjsp_desktop.gantt.paint.colours import fill as fill_of
-from fjsp_desktop.gantt.paint.labels import draw_coming_trip, draw_label, shows_names
+from fjsp_desktop.gantt.paint.labels import draw_caption, draw_coming_trip, draw_label, shows_names
 from fjsp_desktop.gantt.paint.scene import Scene
 from fjsp_desktop.gantt.paint.shapes import (
     TENDED,
     arrow_tip,
+    draw_first_sent,
+    draw_hold,
     draw_pin,
     draw_progress,
     draw_shape,
@@ -37,6 +39,7 @@ TICKED = 36
 """Narrower finished bars get no tick: it would hide their label, and they lie before "Now" anyway."""
 MOST_DETAILED = 800
 """On screen, so many of the widest bars get their full shape and label."""
+_PALE = (Kind.PAUSE, Kind.WAIT, Kind.OVEN, Kind.HOLD)
 
 
 def paint_bars(painter: QPainter, scene: Scene, view: View, hurry: bool) -> None:
@@ -59,7 +62,7 @@ def paint_bars(painter: QPainter, scene: Scene, view: View, hurry: bool) -> None
     if layout.has_tending:
         _paint_tending(painter, scene, view, at[(layout.tended[at] > 0) & ~faded[at]])
     _paint_lateness(painter, scene, view, at[(working | (kinds == Kind.LOADED)) & ~faded[at]])
-    if layout.has_pins or layout.has_progress:
+    if layout.has_pins or layout.has_progress or layout.has_overlaps or layout.line.held:
         _paint_badges(
             painter, scene, view, at[working & (detailed | (len(layout.operations) <= MOST_DETAILED))], faded
         )
@@ -102,15 +105,21 @@ def _paint_detailed(
             continue
         if kind in (Kind.WAIT, Kind.FREE) and view.x(bar.end) < view.area.right() + LONG_BAR:
             draw_coming_trip(painter, layout, bar, view, theme.shade(0.5 if dim else 0.75), theme.paper)
+        elif kind in (Kind.OVEN, Kind.HOLD):
+            if (hurry and rect.width() < LONG_BAR) or view.area.width() >= view.plot.width():
+                shown = rect if rect.width() < LONG_BAR else rect & _label_room(view)
+                draw_caption(painter, layout, bar, shown, theme.shade(0.5 if dim else 0.9))
         elif kind in (Kind.WORK, Kind.USE, Kind.LOADED) and rect.width() >= 8 and rect.height() >= 9:
             if kind is Kind.LOADED:
                 rect.setRight(rect.right() - arrow_tip(rect) / 2)
             if hurry and rect.width() < LONG_BAR:
                 draw_label(painter, layout, bar, rect, ink, names)
             elif view.area.width() >= view.plot.width():
-                draw_label(
-                    painter, layout, bar, rect & view.plot.adjusted(0, -LONG_BAR, 0, LONG_BAR), ink, names
-                )
+                draw_label(painter, layout, bar, rect & _label_room(view), ink, names)
+
+
+def _label_room(view: View) -> QRectF:
+    return view.plot.adjusted(0, -LONG_BAR, 0, LONG_BAR)
 
 
 def _shape_rect(view: View, bar: Bar) -> QRectF:
@@ -146,7 +155,7 @@ def _paint_plain(painter: QPainter, scene: Scene, view: View, kind: Kind, at: In
     for style, batch in sorted(batches.items()):
         index, dim = divmod(style, 2)
         colour = _fill(scene, index, dim) if coloured else theme.shade(0.15 if dim else 0.5)
-        _fill_all(painter, batch, theme.wash(colour, 0.45) if kind in (Kind.PAUSE, Kind.WAIT) else colour)
+        _fill_all(painter, batch, theme.wash(colour, 0.45) if kind in _PALE else colour)
 
 
 def _paint_tending(painter: QPainter, scene: Scene, view: View, at: Indices) -> None:
@@ -167,6 +176,8 @@ def _paint_lateness(painter: QPainter, scene: Scene, view: View, at: Indices) ->
     at = at[layout.end[at] > layout.late_from[at]]
     tops, heights = _levels(view, at)
     alone = heights >= view.lane_height - 2 * view.padding - 0.01
+    if layout.slices is not None:
+        alone &= layout.slices[at, 1] == 1
     # A stacked bar has no room beneath it, so its line lies on it.
     thickness = np.where(alone, min(3.5, view.padding + 0.5), np.minimum(2, heights / 3))
     inset = (layout.kind[at] == Kind.LOADED) * heights * (1 - height_share(Kind.LOADED, layout.by_job)) / 2
@@ -180,9 +191,11 @@ def _levels(view: View, at: Indices) -> tuple[Floats, Floats]:
     lanes = view.lanes()
     own = view.layout.lane[at] - lanes.start
     heights = np.array([view.level_height(lane) for lane in lanes])[own]
-    return np.array([view.y(lane) + view.padding for lane in lanes])[own] + view.layout.level[
-        at
-    ] * heights, heights
+    tops = np.array([view.y(lane) + view.padding for lane in lanes])[own] + view.layout.level[at] * heights
+    if view.layout.slices is None:
+        return tops, heights
+    offsets, shares = view.layout.slices[at].T
+    return tops + offsets * heights, shares * heights
 
 
 def _strips(
@@ -210,6 +223,11 @@ def _paint_badges(painter: QPainter, scene: Scene, view: View, at: Indices, fade
         bar = scene.layout.bars[index]
         assert isinstance(bar.item, ScheduledOperation)
         operation, rect = scene.layout.routing(bar.item), view.rect(bar)
+        sent = scene.layout.first_sent(bar.item) if operation.send_ahead else None
+        if sent is not None and bar.start < sent <= bar.end and rect.width() >= LABELLED and not faded[index]:
+            draw_first_sent(painter, QPointF(view.x(sent), rect.bottom()), scene.theme)
+        if bar.end == bar.item.end and scene.layout.stops_at_hold(bar.item):
+            draw_hold(painter, rect.bottomRight(), scene.theme)
         if operation.actual and bar.end == bar.item.end:
             finished = operation.actual.end is not None
             if not finished or (rect.width() >= TICKED and not faded[index]):

@@ -94,12 +94,14 @@ def modes_for(layout: Layout) -> list[str]:
     """Those that the shop has the data for."""
     jobs = [entry.job for entry in layout.jobs]
     has = {mode: any(map(name_of, jobs)) for mode, name_of in _NAME_OF.items()}
+    has["family"] = has["family"] or any(step.family for job in jobs for step in job.operations)
     has["lateness"] = any(entry.due is not None for entry in layout.jobs)
     return [mode for mode in MODES if mode == "job" or has[mode]]
 
 
 def colouring(layout: Layout, mode: str = "job", book: ColourBook | None = None) -> Colouring:
     book, key = book or ColourBook(), None
+    of_bars: dict[int, int] = {}
     if mode == "job":
         jobs = book.job_colours([entry.job for entry in layout.jobs])
     elif mode == "lateness":
@@ -111,13 +113,26 @@ def colouring(layout: Layout, mode: str = "job", book: ColourBook | None = None)
         key = [Swatch(text, colour) for colour, text in meanings.items() if colour in jobs]
     else:
         names = [_NAME_OF[mode](entry.job) or "" for entry in layout.jobs]
-        colours = book.colours(mode, filter(None, names))
+        own = _step_families(layout) if mode == "family" else {}
+        colours = book.colours(mode, filter(None, [*names, *own.values()]))
+        of_bars = {at: colours[name] for at, name in own.items()}
         jobs = [colours.get(name, Signal.NONE) for name in names]
         key = [Swatch(name, colours[name]) for name in sorted(colours)]
         if "" in names:
             key.append(Swatch(_("None"), Signal.NONE))
     # The extra entry is what NO_JOB indexes.
-    return Colouring(jobs, np.array([*jobs, Signal.NONE], np.intp)[layout.job], key)
+    bars = np.array([*jobs, Signal.NONE], np.intp)[layout.job]
+    bars[list(of_bars)] = list(of_bars.values())
+    return Colouring(jobs, bars, key)
+
+
+def _step_families(layout: Layout) -> dict[int, str]:
+    """By bar, for the steps that have a family of their own."""
+    return {
+        at: family
+        for at, bar in enumerate(layout.bars)
+        if isinstance(bar.item, ScheduledOperation) and (family := layout.routing(bar.item).family)
+    }
 
 
 def change_colouring(layout: Layout, changes: Iterable[Change]) -> Colouring:

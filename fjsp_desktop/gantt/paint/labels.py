@@ -1,16 +1,19 @@
 """The text on a bar. All bars of a view name their job in the same way, in one weight of type."""
 
 from collections.abc import Iterator
+from itertools import product
 from weakref import WeakKeyDictionary
 
 import numpy as np
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QPainter
 
+from core.analysis.oven_loads import percent_full
 from core.i18n import _
 from core.model.schedule import ScheduledOperation, Trip
 from fjsp_desktop.gantt.layout.bars import Bar, Group, Kind, Layout
 from fjsp_desktop.gantt.layout.geometry import View
+from fjsp_desktop.gantt.layout.ovens import CAPTION, slices
 from fjsp_desktop.gantt.layout.tags import beside_tag
 from fjsp_desktop.gantt.paint.shapes import arrow_tip, height_share, slimmed
 from fjsp_desktop.gantt.paint.text import CENTRE, face
@@ -50,6 +53,30 @@ def draw_label(painter: QPainter, layout: Layout, bar: Bar, rect: QRectF, ink: Q
         face(size).draw(
             painter, QRectF(rect.left(), top + row * height, rect.width(), height), text, ink, CENTRE
         )
+
+
+def draw_caption(painter: QPainter, layout: Layout, bar: Bar, rect: QRectF, ink: QColor) -> None:
+    """Across the top of an oven's load, how full it is; or that a job is on hold."""
+    wordings = [_("On hold")]
+    if isinstance(bar.item, ScheduledOperation):
+        wordings = _load_captions(layout, bar.item, rect.height())
+        rect = QRectF(rect.left(), rect.top(), rect.width(), rect.height() * CAPTION)
+    sizes = [size for size in (SIZE, SMALL) if size <= rect.height() + 1]
+    for text, size in product(wordings, sizes):
+        if face(size).width(text) <= rect.width() - 1:
+            face(size).draw(painter, rect, text, ink, CENTRE)
+            return
+
+
+def _load_captions(layout: Layout, item: ScheduledOperation, height: float) -> list[str]:
+    """From the fullest to the barest. It names the orders where one is too thin for its own label."""
+    load = layout.line.load_of[item.job, item.step]
+    full = f"{percent_full(load)}%"
+    wordings = [f"{full} · {load.family}", full] if load.family else [full]
+    if any(part.height * height < SMALL for part in slices(layout.line, load).values()):
+        tags = " ".join(layout.tags[layout.job_index[job]] for job, _step in load.keys)
+        return [*(f"{text} · {tags}" for text in wordings), full]
+    return wordings
 
 
 def _fitting_label(layout: Layout, bar: Bar, rect: QRectF, names: bool) -> tuple[int, list[str]] | None:

@@ -14,7 +14,9 @@ from fjsp_desktop.gantt.paint.scene import Scene
 from fjsp_desktop.gantt.paint.shapes import (
     TENDED,
     draw_due,
+    draw_first_sent,
     draw_fold,
+    draw_hold,
     draw_link,
     draw_outlines,
     draw_pin,
@@ -102,7 +104,9 @@ def legend_entries(scene: Scene, width: float) -> list[Entry]:
 def _place_jobs(flow: _Flow, scene: Scene) -> bool:
     """Whether all fit. Late jobs come first, so that none of them is left off."""
     layout = scene.layout
-    jobs = [job for job, entry in enumerate(layout.jobs) if entry.finish]
+    jobs = [
+        job for job, entry in enumerate(layout.jobs) if entry.finish or entry.job.name in layout.line.held
+    ]
     jobs.sort(key=lambda job: not layout.jobs[job].lateness)
     last_row = max(flow.row, scene.legend_rows - (not flow.entries))
     if flow.x > flow.width / 2 and flow.row < last_row and len(jobs) > 8:
@@ -112,6 +116,8 @@ def _place_jobs(flow: _Flow, scene: Scene) -> bool:
         text = "" if tag == name else name
         if layout.jobs[job].lateness:
             text = _("{job} (late)").format(job=text).strip()
+        elif name in layout.line.held:
+            text = _("{job} (on hold)").format(job=text).strip()
         flow.place(max(20, face(10).width(tag) + 8), text, job=job)
         left = len(jobs) - done
         if flow.is_full(last_row, left - 1):
@@ -156,6 +162,10 @@ def _symbols(scene: Scene) -> Iterator[tuple[str, Symbol]]:
         draw_shape(painter, Kind.WORK, rect, sample, theme)
         painter.fillRect(QRectF(rect.left(), rect.bottom() - 4, rect.width() * 0.6, 3), TENDED)
 
+    def oven(painter: QPainter, rect: QRectF) -> None:
+        draw_shape(painter, Kind.OVEN, rect, sample, theme)
+        draw_shape(painter, Kind.WORK, rect.adjusted(0, rect.height() / 2, 0, 0), sample, theme)
+
     def shape(kind: Kind) -> Symbol:
         share = height_share(kind, layout.by_job)
         return lambda painter, rect: draw_shape(painter, kind, slimmed(rect, share), sample, theme)
@@ -163,6 +173,12 @@ def _symbols(scene: Scene) -> Iterator[tuple[str, Symbol]]:
     for kind, name in KIND_NAMES.items():
         if kind in layout.kinds:
             yield _(name), shape(kind)
+    if Kind.OVEN in layout.kinds:
+        yield _("Oven load"), oven
+    if layout.has_overlaps:
+        yield _("First pieces go on"), lambda painter, rect: draw_first_sent(painter, rect.center(), theme)
+    if layout.line.held:
+        yield _("On hold"), lambda painter, rect: draw_hold(painter, rect.center() + QPointF(6, 3), theme)
     if layout.has_tending:
         yield _("Worker present"), tended
     if layout.links.exist:

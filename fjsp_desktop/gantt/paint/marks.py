@@ -61,8 +61,13 @@ def _in_view(scene: Scene, view: View, outlines: Iterable[Outline]) -> list[QRec
 def _paint_route(painter: QPainter, scene: Scene, view: View) -> None:
     """Joins each of the job's operations to the next."""
     assert scene.job is not None
-    for source, target in pairwise(_route(view, scene.job).values()):
-        painter.strokePath(curve(*_ends(source, target)), QPen(scene.theme.shade(0.75), 1.3))
+    layout = scene.layout
+    for (step, source), (_next, target) in pairwise(_route(view, scene.job).items()):
+        start, end = _ends(source, target)
+        sent = layout.first_sent(layout.operations[layout.jobs[scene.job].job.name, step])
+        if sent is not None:
+            start = QPointF(min(max(view.x(sent), source.left()), source.right()), source.bottom())
+        painter.strokePath(curve(start, end), QPen(scene.theme.shade(0.75), 1.3))
 
 
 def _paint_links(painter: QPainter, scene: Scene, view: View) -> None:

@@ -15,6 +15,7 @@ HEIGHTS = {
     Kind.PAUSE: 0.45,
     Kind.DWELL: 0.3,
     Kind.WAIT: 0.0,
+    Kind.HOLD: 0.7,
 }
 """As a share of an operation's."""
 RADIUS = 3.0
@@ -53,6 +54,14 @@ def draw_shape(
         painter.setPen(fill if faded else blend(fill, theme.ink, 0.4))
         radius = min(RADIUS, rect.width() / 5)
         painter.drawRoundedRect(rect.adjusted(0.5, 0.5, -0.5, -0.5), radius, radius)
+    elif kind is Kind.OVEN:
+        painter.setBrush(theme.paper)
+        painter.setPen(QPen(theme.shade(0.3 if faded else 0.8), 1.2))
+        painter.drawRoundedRect(rect.adjusted(0, 0, 0, 0.5), 2, 2)
+    elif kind is Kind.HOLD:
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        painter.setPen(QPen(line, 1, Qt.PenStyle.DashLine))
+        painter.drawRect(rect.adjusted(0.5, 0.5, -0.5, -0.5))
     elif kind is Kind.VISIT:
         centre, size = rect.center(), min(5.0, rect.height() / 2)
         corners = ((0, -size), (size, 0), (0, size), (-size, 0))
@@ -156,6 +165,23 @@ def draw_progress(painter: QPainter, corner: QPointF, finished: bool, theme: The
     else:
         painter.setBrush(theme.paper)
         painter.drawPolygon([centre + QPointF(*point) for point in ((-1.2, -2), (2, 0), (-1.2, 2))])
+
+
+def draw_hold(painter: QPainter, corner: QPointF, theme: Theme) -> None:
+    """A pause sign on a bar's bottom right corner: the job goes no further."""
+    centre = corner + QPointF(-2, -3)
+    painter.setPen(theme.paper)
+    painter.setBrush(theme.ink)
+    painter.drawEllipse(centre, 5.5, 5.5)
+    for left in (-2.4, 0.8):
+        painter.fillRect(QRectF(centre.x() + left, centre.y() - 2.6, 1.6, 5.2), theme.paper)
+
+
+def draw_first_sent(painter: QPainter, foot: QPointF, theme: Theme) -> None:
+    """An arrowhead through a bar's bottom edge, where its first pieces go on to the next step."""
+    painter.setPen(theme.paper)
+    painter.setBrush(theme.ink)
+    painter.drawPolygon([foot + QPointF(*point) for point in ((-4.5, -2.5), (4.5, -2.5), (0, 4.5))])
 
 
 def draw_outlines(painter: QPainter, rects: list[QRectF], colour: QColor) -> None:

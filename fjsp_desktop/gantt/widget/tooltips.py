@@ -1,21 +1,30 @@
 """What a bar says about itself under the pointer."""
 
 from collections.abc import Sequence
+from math import ceil
 
+from core.analysis.oven_loads import percent_full
+from core.analysis.reasons import hold_sentence
+from core.analysis.setups import worked_time
+from core.analysis.shuttles import loads_of
+from core.analysis.timeline import OvenLoad
 from core.analysis.trip_rules import vehicle_name
 from core.i18n import _
 from core.model.schedule import ScheduledOperation, Trip
-from core.model.ticks import to_units
+from core.model.ticks import format_units, to_units
 from fjsp_desktop.gantt.layout.bars import Bar, Group, Kind, Layout
 from fjsp_desktop.gantt.layout.times import Times
 
 MOST_NAMES = 5
+MOST_IN_LOAD = 12
 
 
 def describe(layout: Layout, bar: Bar) -> list[str]:
     """Plain lines, of which the first is the heading."""
     times, item = Times(layout.plan.instance), bar.item
     lasting = _lasting(times, bar.start, bar.end)
+    if bar.kind is Kind.HOLD:
+        return describe_job(layout, bar.job)
     if item is None:
         if layout.lanes[bar.lane].group is Group.WORKER:
             return [_("{worker} is away").format(worker=bar.owner), lasting]
@@ -32,9 +41,9 @@ def describe(layout: Layout, bar: Bar) -> list[str]:
         place = item.origin if isinstance(item, Trip) else item.machine
         return [_("{who} waits at {place}").format(who=bar.owner, place=place), lasting]
     if isinstance(item, Trip):
-        heading = _("{vehicle} drives empty") if item.job is None else _("{vehicle} carries {job}")
-        way = _("From {origin} to {destination}").format(origin=item.origin, destination=item.destination)
-        return [heading.format(vehicle=vehicle_name(item.vehicle), job=item.job), way, lasting]
+        return _trip(layout, times, item)
+    if bar.kind is Kind.OVEN:
+        return _load(layout, times, layout.line.load_of[item.job, item.step])
     if bar.kind is Kind.DWELL:
         heading = _("Wait after {step}").format(step=layout.line.step_name(item.job, item.step))
         return [heading, lasting, _("The routing asks for it. The machine is free meanwhile.")]
@@ -59,6 +68,8 @@ def describe_job(layout: Layout, job: int) -> list[str]:
     lines += [text.format(name=name) for text, name in facts.items() if name]
     if entry.job.cancelled:
         return [*lines, _("The job is cancelled")]
+    if entry.job.name in layout.line.held:
+        return [*lines, hold_sentence(layout.line, entry.job)]
     lines.append(_("The job ends at {time}").format(time=times.moment(entry.finish)))
     if entry.due is not None:
         text = _("Due at {time}: {lateness} late") if entry.lateness else _("Due at {time}: on time")
@@ -70,13 +81,72 @@ def describe_fold(layout: Layout, begin: float, end: float) -> list[str]:
     return [_("The shop is closed"), _lasting(Times(layout.plan.instance), begin, end)]
 
 
+def _trip(layout: Layout, times: Times, trip: Trip) -> list[str]:
+    heading = _("{vehicle} drives empty") if trip.job is None else _("{vehicle} carries {job}")
+    lines = [
+        heading.format(vehicle=vehicle_name(trip.vehicle), job=trip.job),
+        _("From {origin} to {destination}").format(origin=trip.origin, destination=trip.destination),
+        _lasting(times, trip.start, trip.end),
+    ]
+    if (loads := loads_of(layout.line, trip)) > 1:
+        if layout.line.travel.fleet:
+            text = _("It shuttles {loads} loads of up to {pieces} pieces")
+        else:
+            text = _("{loads} AGVs take up to {pieces} pieces each")
+        pieces = layout.line.jobs[trip.job or ""].per_trip
+        lines.append(text.format(loads=loads, pieces=format_units(pieces or 0)))
+    return lines
+
+
+def _load(layout: Layout, times: Times, load: OvenLoad) -> list[str]:
+    lines = [_("Load in {machine}").format(machine=load.machine)]
+    lines += [_lasting(times, to_units(load.start), to_units(load.end)), _fullness(load)]
+    if load.family:
+        lines.append(_("Family {name}").format(name=load.family))
+    for job, step in load.keys[:MOST_IN_LOAD]:
+        size = format_units(layout.line.jobs[job].operations[step - 1].size)
+        lines.append(_("{step}: size {size}").format(step=layout.line.step_name(job, step), size=size))
+    if len(load.keys) > MOST_IN_LOAD:
+        lines.append(_("and {count} more").format(count=len(load.keys) - MOST_IN_LOAD))
+    return lines
+
+
+def _fullness(load: OvenLoad) -> str:
+    return _("The load is {percent} full: {size} of {capacity}").format(
+        percent=f"{percent_full(load)}%", size=format_units(load.size), capacity=format_units(load.capacity)
+    )
+
+
+def _processes(layout: Layout, times: Times, item: ScheduledOperation) -> list[str]:
+    """What ovens, overlap, lights-out work and a step's own date or family add."""
+    line, operation = layout.line, layout.routing(item)
+    lines = []
+    if family := line.family((item.job, item.step)):
+        lines.append(_("Family {name}").format(name=family))
+    if load := line.load_of.get((item.job, item.step)):
+        lines.append(_fullness(load))
+        if others := [job for job, _step in load.keys if job != item.job]:
+            text = _("Its own size is {size}; with it are {names}")
+            lines.append(text.format(size=format_units(operation.size), names=_listed(others)))
+    if operation.whole_cycles:
+        cycles = ceil((line.jobs[item.job].quantity_of(operation) - operation.pieces_done) / operation.per)
+        lines.append(
+            _("Whole cycles: {count}, for {per} pieces each").format(count=cycles, per=operation.per)
+        )
+    if operation.send_ahead and (sent := layout.first_sent(item)) is not None:
+        text = _("Its first {count} pieces go on at {time}")
+        lines.append(text.format(count=format_units(operation.send_ahead), time=times.moment(sent)))
+    if line.shop.is_unattended(operation, item.machine):
+        lines.append(_("Runs on unattended outside the shifts"))
+    if operation.release is not None:
+        date = times.moment(to_units(line.clock.ticks(operation.release)))
+        lines.append(_("Its material is due at {time}").format(time=date))
+    return lines
+
+
 def _operation(layout: Layout, times: Times, item: ScheduledOperation) -> list[str]:
     operation, job = layout.routing(item), layout.jobs[layout.job_index[item.job]].job
-    work = (
-        None
-        if operation.actual
-        else to_units(layout.line.shop.work(job, operation, item.machine, item.worker).length)
-    )
+    work = None if operation.actual else to_units(worked_time(layout.line, item))
     where = _("{operation} on {machine}") if operation.name else _("On {machine}")
     lines = [
         layout.line.step_name(item.job, item.step),
@@ -84,8 +154,13 @@ def _operation(layout: Layout, times: Times, item: ScheduledOperation) -> list[s
         _lasting(times, item.start, item.end, work),
     ]
     lines += _resources(layout, times, item)
-    if job.quantity > 1:
-        lines.append(_("Quantity {count}").format(count=job.quantity))
+    quantity = format_units(job.quantity_of(operation))
+    if job.quantity_of(operation) != job.quantity:
+        text = _("Quantity {count}; the order is for {ordered}")
+        lines.append(text.format(count=quantity, ordered=format_units(job.quantity)))
+    elif job.quantity != 1:
+        lines.append(_("Quantity {count}").format(count=quantity))
+    lines += _processes(layout, times, item)
     if operation.actual:
         lines.append(_("Running") if operation.actual.end is None else _("Finished"))
     elif operation.pin:

@@ -75,7 +75,8 @@ def test_the_lists_name_workers_tools_centres_and_operation_numbers(tmp_path):
     row = first_row(path, "Lathe 1")
     titles = "Operation number", "Work centre", "Worker", "Tool", "Wait after (min)", "Lot of"
     assert [row[title] for title in titles] == ["10", "Turning", "Setter", "Chuck", 30, "Shaft"]
-    assert f"{row['Worker until']:%H:%M}" == "06:20" and first_row(path, "Setter") == row
+    assert f"{row['Worker until']:%H:%M}" == "06:20"
+    assert first_row(path, "Setter") == row | {"End": row["Worker until"]}
     assert first_row(path, "Hardening")["Outside work"] == "Yes"
 
 

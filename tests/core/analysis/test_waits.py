@@ -16,6 +16,7 @@ from core.model.validation import validate
 from tests.support.solved import solved_plant
 
 STOPS = {Reason.SHIFT, Reason.DOWNTIME, Reason.WORKER_SHIFT, Reason.ABSENCE}
+OF_PROCESSES = {Reason.FIRST_PIECES, Reason.LAST_PIECES, Reason.LOAD, Reason.MATERIAL}
 
 
 def broken_by_starting(shop, plan, bar, ticks):
@@ -89,7 +90,7 @@ def test_each_stated_reason_is_what_held_the_operation_up():
         path = explanation.critical_path()
         assert not path or line.completion(line.jobs[path[-1].job]) == to_ticks(plan.makespan)
         assert explanation.bottleneck()
-    assert set(Reason) - set(seen) <= {Reason.AGV, Reason.PIN, Reason.HELD}
+    assert set(Reason) - set(seen) <= {Reason.AGV, Reason.PIN, Reason.HELD, *OF_PROCESSES}
 
 
 def test_the_waits_of_a_late_order_add_up_to_the_time_that_it_stood_still():

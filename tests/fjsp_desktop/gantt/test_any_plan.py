@@ -20,6 +20,7 @@ from fjsp_desktop.results.headlines import headlines
 from fjsp_desktop.results.study import Options, study
 from tests.support.plans import plain_plan
 from tests.support.shops import random_plant, random_shop
+from tests.support.solved import solved_works
 
 QUICK = Settings(generations=1, threads=1)
 
@@ -44,6 +45,11 @@ def test_a_random_shop_replanned_halfway_can_be_shown(qapp, tmp_path, seed):
     show_in_every_way(
         Plan(later, solve(later, QUICK, start_from=first).schedule), Plan(shop, first), tmp_path
     )
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_ovens_overlap_and_holds_can_be_shown(qapp, tmp_path, seed):
+    show_in_every_way(solved_works(seed), solved_works(seed), tmp_path)
 
 
 def test_a_plan_with_nothing_left_in_it_can_be_shown(qapp, tmp_path):

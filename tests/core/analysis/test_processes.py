@@ -1,0 +1,71 @@
+"""Explanations, figures and the load view for ovens, overlap, material dates and holds."""
+
+from collections import Counter
+from dataclasses import replace
+
+from core.analysis.explain import Explanation
+from core.analysis.figures import figures
+from core.analysis.load import Per, load
+from core.analysis.reasons import Reason
+from core.analysis.shuttles import legs
+from core.analysis.timeline import Timeline
+from core.model.ticks import to_ticks
+from tests.support.solved import solved_works
+from tests.support.works import shuttle_plan, works_plan
+
+
+def test_each_rule_has_its_sentence():
+    plan = works_plan()
+    explanation = Explanation(plan.instance, plan.schedule)
+    assert explanation.why("A", 1) == "A, step 1 waited for B, step 1, which goes into the same load."
+    assert explanation.why("B", 1) == "B, step 1 waited for its material."
+    assert (
+        explanation.why("C", 2) == "C, step 2 starts no sooner, or it would run out of pieces from C, step 1."
+    )
+    assert explanation.why_late("D") == "D, step 2 is on hold, so the order has no finish date."
+
+
+def test_the_solver_leaves_no_start_unexplained():
+    seen = Counter()
+    for plan in map(solved_works, range(40)):
+        explanation = Explanation(plan.instance, plan.schedule)
+        for bar in plan.schedule.operations:
+            wait = explanation.wait(bar)
+            assert wait.until == to_ticks(bar.start)
+            assert explanation.why(bar.job, bar.step)
+            # The solver hands out a tool's copies one by one, so another copy may have been free.
+            if not Timeline(plan.instance, plan.schedule).operation((bar.job, bar.step)).tool:
+                seen[wait.reason] += 1
+        assert explanation.bottleneck()
+    assert Reason.HELD not in seen
+    assert {Reason.FIRST_PIECES, Reason.LAST_PIECES, Reason.LOAD, Reason.MATERIAL} <= set(seen)
+
+
+def test_a_load_takes_its_oven_once_and_brings_its_unattended_hours():
+    plan = works_plan()
+    (cell,) = load(Timeline(plan.instance, plan.schedule), Per.MACHINE, weekly=False).rows["Oven"]
+    assert (round(cell.planned, -1), round(cell.available, -1)) == (120_000, 160_000)
+    oven = figures(plan.instance, plan.schedule).machines[0]
+    assert (oven.loads, oven.fullness, oven.use) == (1, 0.7, 0.75)
+
+
+def test_no_planned_load_exceeds_the_hours_available():
+    for plan in map(solved_works, range(40)):
+        if plan.instance.start:
+            rows = load(Timeline(plan.instance, plan.schedule), Per.MACHINE, weekly=False).rows
+            assert all(cell.planned <= cell.available for cells in rows.values() for cell in cells)
+
+
+def test_a_shuttle_drives_back_between_its_loads():
+    plan = shuttle_plan()
+    line = Timeline(plan.instance, plan.schedule)
+    (trip,) = plan.schedule.trips
+    ways = [(way.job, way.origin, way.start, way.end) for way in legs(line, trip)]
+    assert ways == [
+        ("A", "In", 0, 4),
+        (None, "Saw", 4, 6),
+        ("A", "In", 6, 10),
+        (None, "Saw", 10, 12),
+        ("A", "In", 12, 16),
+    ]
+    assert legs(line, replace(trip, end=15)) == [replace(trip, end=15)]
