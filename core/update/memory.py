@@ -5,7 +5,7 @@ from datetime import datetime
 from typing import TYPE_CHECKING
 
 from core.formats.report import OrderReport
-from core.model.instance import SECONDS_PER_UNIT, Instance, Job, Moment
+from core.model.instance import SECONDS_PER_UNIT, Instance, Job, Moment, Operation
 from core.model.kinds import MOMENTS, TIMES, mapped
 from core.model.last_export import ExportedOrder, LastExport
 from core.model.links import awaited_by
@@ -13,7 +13,7 @@ from core.model.project import Project
 from core.model.validation import validate
 from core.planning.matching import match_steps
 from core.update.fields import FieldMerger
-from core.update.orders import bare, live, orders_of, relinked_throughout, whole_orders
+from core.update.orders import bare, has_ended, key_of, live, orders_of, relinked_throughout, whole_orders
 from core.update.scrap import scrap_of
 
 if TYPE_CHECKING:
@@ -115,8 +115,10 @@ def not_typed(project: Project, before: Instance, *, is_next_period: bool = Fals
         if name not in old_orders or (name not in new_orders and keeps_dropped):
             orders.append(order)
         elif name in new_orders:
-            order = _with_steps_as(order, old_orders[name], new_orders[name], merger, keeps_dropped)
-            if not is_next_period:
+            if is_next_period:
+                order = _carried(order, old_lots[name], new_lots[name])
+            else:
+                order = _with_steps_as(order, old_orders[name], new_orders[name], merger)
                 job = merger.merged(old_orders[name], order.job, new_orders[name]).record
                 order = replace(order, job=job)
             if live(old_lots[name]) and not live(new_lots[name]):
@@ -131,9 +133,30 @@ def not_typed(project: Project, before: Instance, *, is_next_period: bool = Fals
     return replace(project, last_export=last_export, export_digests=digests)
 
 
-def _with_steps_as(
-    order: ExportedOrder, old: Job, new: Job, merger: FieldMerger, keeps_dropped: bool
-) -> ExportedOrder:
+def _carried(order: ExportedOrder, old: list[Job], new: list[Job]) -> ExportedOrder:
+    """Into the next period, which drops finished steps and cuts running ones down to their rest."""
+    carried = {key_of(step) for lot in new for step in lot.operations}
+    dropped = {key_of(step) for lot in old for step in lot.operations} - carried
+    whole = {
+        key_of(step): bare(step)
+        for lot in old
+        for step in lot.operations
+        if step.actual and not has_ended(step)
+    }
+    # A step that is cut down a second time is already set aside whole.
+    whole |= {key_of(step): step for step in order.set_aside}
+    order = replace(order, set_aside=tuple(step for key, step in whole.items() if key))
+    if not order.has_status:
+        return order
+
+    def left(steps: tuple[Operation, ...]) -> tuple[Operation, ...]:
+        return tuple(step for step in steps if key_of(step) not in dropped)
+
+    job = replace(order.job, operations=left(order.job.operations))
+    return replace(order, job=job, former_steps=left(order.former_steps))
+
+
+def _with_steps_as(order: ExportedOrder, old: Job, new: Job, merger: FieldMerger) -> ExportedOrder:
     if old.operations == new.operations:
         return order
     in_old = match_steps(order.job.operations, old.operations)
@@ -141,7 +164,7 @@ def _with_steps_as(
     steps = []
     for position, step in enumerate(order.job.operations, 1):
         at = in_old.get(position)
-        if at is None or (at not in in_new and keeps_dropped):
+        if at is None:
             steps.append(step)
         elif at in in_new:
             was = old.operations[at - 1]

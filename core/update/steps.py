@@ -9,6 +9,7 @@ from core.i18n import _
 from core.model.instance import Instance, Job, Operation
 from core.model.last_export import ExportedOrder
 from core.model.news import News, Topic
+from core.planning.catching_up import TIMING
 from core.planning.corrections import is_reported
 from core.planning.matching import match_steps
 from core.update.fields import FieldMerger, first_version
@@ -121,6 +122,9 @@ class Routings:
         export = self._export
         today = self._wanted[at - 1]
         columns = export.report.step_fields
+        if position and self._said(today, at).state and (whole := self._set_aside(today)):
+            # The next period cut it down to its rest. The export's count is of the whole step.
+            mine = replace(mine, **{name: getattr(whole, name) for name in (*TIMING, "whole_cycles")})
         merged = export.merger.merged(last or first_version(mine, today, columns), mine, today)
         routing = merged.record
         if self._is_numbered and today.number != mine.number:
@@ -134,8 +138,7 @@ class Routings:
         """Puts in a step that the job lacks, unless the planner took it out."""
         today = self._wanted[at - 1]
         said = self._said(today, at)
-        set_aside = self._last.set_aside if self._last else ()
-        mine = next((step for step in set_aside if key_of(step) == key_of(today) != ""), None)
+        mine = self._set_aside(today)
         # The next period drops steps that only the plan has finished. A first status corrects that.
         is_corrected = is_leading and said.state and self._last and not self._last.has_status
         if mine:
@@ -150,6 +153,11 @@ class Routings:
             return
         earlier = [index for index, other in enumerate(steps, 1) if self._comes_before(other, at)]
         steps.insert(max(earlier, default=0), step)
+
+    def _set_aside(self, today: Operation) -> Operation | None:
+        """The shop's version of the step, from before it left the plan."""
+        set_aside = self._last.set_aside if self._last else ()
+        return next((step for step in set_aside if key_of(step) == key_of(today) != ""), None)
 
     def _comes_before(self, step: Step, at: int) -> bool:
         if step.today is not None:
@@ -173,7 +181,11 @@ class Routings:
     def _said(self, new: Operation, position: int) -> StepReport:
         key = step_key(new.number or str(position))
         said = self._listed.get(key) or StepReport(key)
-        return replace(said, pieces_done=new.pieces_done) if new.pieces_done or said.pieces_done else said
+        # The import has put the count into the step, if it could use it and knew the order by that name.
+        is_settled = self._order.has_routing or self._last is None
+        if new.pieces_done or (said.pieces_done and is_settled):
+            return replace(said, pieces_done=new.pieces_done)
+        return said
 
     def _absent(
         self, job: Job, recorded: Job, position: int, is_leading: bool, last: Operation | None

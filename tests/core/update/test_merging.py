@@ -168,6 +168,11 @@ def test_a_renamed_order_keeps_its_lots_links_and_plans(start, morning):
     assert {bar.job for bar in result.kept_plans[0].schedule.operations} == {"42/1", "42/2", "Set"}
 
 
+def test_a_table_of_progress_alone_may_lose_the_zeros_too(start, tmp_path):
+    text = "Order,Op No,Qty Completed,Op Status\n42,20,4,Started"
+    assert job(updated(tmp_path, start(order("0042")), text, 30), "42").operations[1].pieces_done == 4
+
+
 def test_the_next_order_for_a_part_is_not_taken_for_the_last_one(start, morning):
     begun = morning(start(order()), 30, order(saw=DONE, turn="1,0,Started"))
     result = morning(solved(begun.project), 500, order("B"))
@@ -284,6 +289,17 @@ def test_what_was_typed_survives_a_new_unit_a_save_and_the_next_period(start, mo
     result = morning(load_project(tmp_path / "shop.json")[0], 0, order(saw="8,0,Started", time=11), OTHER)
     cut, face = job(result).operations
     assert (cut.pieces_done, face.fixed, face.times) == (8, 3600, {"Turn": 660})
+
+
+@pytest.mark.parametrize("sizes", [None, [5, 5]])
+def test_a_step_that_runs_into_the_next_period_keeps_its_typed_time(start, morning, sizes):
+    shop = typed(start(order()), 2, times={"Lathe 1": 30})
+    if sizes:
+        shop = replace(shop, instance=split_into_lots(shop.instance, "A", sizes), plan=None)
+    shop = next_period(set_present(solved(shop), 100).project).project
+    result = morning(shop, 10, order(saw=DONE, turn="3,0,Started"))
+    assert not news(result, Topic.CHANGED)
+    assert solved(result.project).plan.schedule.makespan == 10 + 7 * 30 + (20 if sizes else 0)
 
 
 def test_older_data_that_was_gone_back_to_is_not_typed(start, morning):
