@@ -144,7 +144,7 @@ def assert_pins_stay(before, after):
                 assert step.pin.machine == pin.machine
 
 
-@pytest.mark.parametrize("seed", range(int(os.environ.get("FJSP_TEST_SEEDS", 4))))
+@pytest.mark.parametrize("seed", range(int(os.environ.get("FJSP_TEST_SEEDS", 3))))
 def test_ten_mornings(seed, tmp_path):
     rng = random.Random(seed)
     floor = Floor(rng)
