@@ -5,7 +5,7 @@ from operator import attrgetter
 
 from core.analysis.timeline import OvenLoad, Timeline
 from core.model.schedule import ScheduledOperation
-from core.model.ticks import to_ticks
+from core.model.ticks import to_ticks, to_units
 
 
 def percent_full(load: OvenLoad) -> int:
@@ -18,7 +18,17 @@ def load_number(line: Timeline, load: OvenLoad) -> int:
     return bisect_right(line.loads[load.machine], load.start, key=attrgetter("start"))
 
 
-def listing_order(line: Timeline, bar: ScheduledOperation) -> tuple[float, float, int]:
+def listing_order(line: Timeline, bar: ScheduledOperation) -> tuple[float, float, str, int]:
     """Sorts operations by time, and those of a load as the load has them."""
     load = line.load_of.get((bar.job, bar.step))
-    return bar.start, bar.end, load.keys.index((bar.job, bar.step)) if load else 0
+    if load is None:
+        return bar.start, bar.end, "", 0
+    return bar.start, to_units(load.end), load.machine, load.keys.index((bar.job, bar.step))
+
+
+def continues_load(line: Timeline, bar: ScheduledOperation) -> bool:
+    """Whether an unfinished operation of its load is listed before it, in the same entry."""
+    load = line.load_of.get((bar.job, bar.step))
+    before = load.keys[: load.keys.index((bar.job, bar.step))] if load else ()
+    actuals = (line.jobs[job].operations[step - 1].actual for job, step in before)
+    return any(actual is None or actual.end is None for actual in actuals)

@@ -170,9 +170,9 @@ class Waits:
         arrivals = self.line.sent_ahead(job, bar.step)
         if arrivals is None:
             return False
-        worker = self.worker_of(bar)
+        worker = bar.worker
         work = shop.work(job, job.operations[bar.step - 1], bar.machine, worker)
-        hours = shop.hours(bar.machine, worker)
+        hours = shop.hours(bar.machine, self.worker_of(bar))
         start = to_ticks(bar.start)
         sooner = hours.instant(hours.worked(start) - 1) if work.length else start - 1
         end = shop.finish(bar.machine, worker, sooner, work)[1]

@@ -4,11 +4,13 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
+from functools import partial
 from typing import NamedTuple
 
 from core.analysis.load import Per, groupings
-from core.analysis.setups import setups_on
-from core.analysis.timeline import Timeline
+from core.analysis.oven_loads import continues_load, listing_order
+from core.analysis.setups import fixed_time, setups_on, worked_time
+from core.analysis.timeline import OvenLoad, Timeline
 from core.i18n import _
 from core.model.instance import DAYS, Job, Machine, Operation, Shift, Worker
 from core.model.schedule import ScheduledOperation
@@ -44,6 +46,11 @@ class ListedWork:
     comes_from: str | None
     """The operation before it, and where that is done."""
     goes_to: str | None
+    end: float
+    """On a worker's list, when the worker can leave."""
+    load: OvenLoad | None
+    continues: bool
+    """It is in one load with the row before it, and so part of the same entry."""
 
     @property
     def family(self) -> str | None:
@@ -111,7 +118,9 @@ def rule_for(line: Timeline, per: Per, rows: list[ListedWork]) -> str:
     if per is not Per.CENTRE or all(machine.unlimited for machine in machines):
         return ""
     rule = [_("A free machine takes the first job on this list that is there.")]
-    if any(machine.setups for machine in machines):
+    if any(work.load for work in rows):
+        rule = [_("A free oven takes the first load on this list, once all of its orders are there.")]
+    elif any(machine.setups for machine in machines):
         text = _("One that needs a changeover counts as {hours} working hours later.")
         rule.append(text.format(hours=CHANGEOVER_SECONDS // 3600))
     if any(work.bar.held for work in rows):
@@ -123,13 +132,21 @@ def planned_work(line: Timeline, per: Per = Per.MACHINE) -> Iterator[ListedWork]
     """Every operation, by start. A setup between families is the machine's work, and not its worker's."""
     setups = {} if per is Per.WORKER else {(setup.job, setup.step): setup for setup in setups_on(line)}
     late = {job.name for job in line.instance.jobs if _is_late(line, job)}
-    for bar in sorted(line.schedule.operations, key=lambda bar: (bar.start, bar.end)):
-        job, setup = line.jobs[bar.job], setups.get((bar.job, bar.step))
+    for bar in sorted(line.schedule.operations, key=partial(listing_order, line)):
+        job = line.jobs[bar.job]
+        load = line.load_of.get((bar.job, bar.step))
+        setup = setups.get(load.keys[0] if load else (bar.job, bar.step))
         operation = job.operations[bar.step - 1]
         machine = line.machines[bar.machine]
-        # The fixed time of outside work is the supplier's lead time, not a setup.
-        fixed = 0 if machine.unlimited else operation.fixed_on(bar.machine, machine.centre)
+        # The fixed time of outside work is the supplier's lead time, and that of an oven its cycle.
+        fixed = 0 if machine.unlimited or load else fixed_time(line, bar)
         run = line.shop.work(job, operation, bar.machine, bar.worker).length - fixed
+        end = bar.end
+        if load:
+            run = worked_time(line, bar)
+        elif per is Per.WORKER and not line.shop.worker_stays(operation, bar.machine):
+            run = 0
+            end = to_units(line.tended_until(bar))
         total = fixed + to_ticks(setup.length if setup else 0)
         yield ListedWork(
             bar,
@@ -141,6 +158,9 @@ def planned_work(line: Timeline, per: Per = Per.MACHINE) -> Iterator[ListedWork]
             is_late=job.name in late,
             comes_from=_neighbour(line, job, bar.step - 1),
             goes_to=_neighbour(line, job, bar.step + 1),
+            end=end,
+            load=load,
+            continues=continues_load(line, bar),
         )
 
 
@@ -183,6 +203,6 @@ def _advances(line: Timeline, work: ListedWork, per: Per, begin: int, end: int) 
         prepared_from = to_ticks(work.start)
         parts += [
             (line.hours[bar.machine], prepared_from, start),
-            (line.hours[bar.machine], released, finish),
+            (line.running_hours(bar), released, finish),
         ]
     return any(hours.worked(min(end, last)) > hours.worked(max(begin, first)) for hours, first, last in parts)

@@ -79,7 +79,9 @@ def _dispatch_columns(times: Times, when: Callable[[Moment], str], partner: Colu
         once_per_load(Column(_("Family"), lambda row: row.job.family_of(row.routing))),
         once_per_load(Column(_("Setup before"), lambda row: row.setup, times.duration)),
         partner,
-        Column(_("Worker until"), lambda row: None if row.worker_until == row.end else row.worker_until, when),
+        Column(
+            _("Worker until"), lambda row: None if row.worker_until == row.end else row.worker_until, when
+        ),
         Column(_("Tool"), lambda row: row.routing.tool),
         Column(_("Wait after"), lambda row: row.routing.wait or None, times.duration),
         Column(_("Goes to"), lambda row: row.next_place),

@@ -56,7 +56,9 @@ def paint_table(
     # A line, unlike a thin rectangle, does not vanish in a small preview.
     painter.setPen(QPen(LIGHT.shade(0.25), 0.6))
     for row in range(1, len(rows) + 2):
-        painter.drawLine(QLineF(0, row * ROW, width, row * ROW))
+        # The rows of one entry, such as an oven's load, have no line between them.
+        if row > len(rows) or not getattr(rows[row - 1], "continues", False):
+            painter.drawLine(QLineF(0, row * ROW, width, row * ROW))
     left = 0.0
     for column, texts, room in zip(columns, cells, widths, strict=True):
         for row, text in enumerate(texts):

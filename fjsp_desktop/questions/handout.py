@@ -13,7 +13,9 @@ from core.analysis.work_lists import ListedWork, Period, rule_for, work_lists
 from core.formats.export.handouts import save_work_lists
 from core.i18n import _
 from core.model.project import Plan
+from core.model.ticks import format_units
 from fjsp_desktop.common.moments import moment_units
+from fjsp_desktop.export.load_columns import load_column, once_per_load
 from fjsp_desktop.export.pages import Page
 from fjsp_desktop.export.report import footer
 from fjsp_desktop.export.shared_pages import Table, shared_pages
@@ -53,8 +55,15 @@ class Handout:
         if not self.lists:
             return [*table_pages(self.title, [Column(_("Order"), str)], [], body)]
         columns = self.columns()
+        # Only an oven's list has columns for loads, and only the others have one for pieces sent ahead.
+        of_kind = {
+            is_oven: used_columns(
+                columns, [w for rows in self.lists.values() if _has_loads(rows) == is_oven for w in rows]
+            )
+            for is_oven in (False, True)
+        }
         tables = [
-            Table(self._dated(name), columns, rows, rule_for(self.line, self.per, rows))
+            Table(self._dated(name), of_kind[_has_loads(rows)], rows, rule_for(self.line, self.per, rows))
             for name, rows in self.lists.items()
         ]
         stacks = [[table] for table in tables] if self.page_each else [tables]
@@ -91,20 +100,25 @@ class Handout:
         # On a work centre's list, only the order of the rows binds. Planned ends would just take room.
         is_shared = self.per is Per.CENTRE
         columns = [
-            Column(_("Start"), lambda work: work.start, when),
-            Column(_("End"), lambda work: None if is_shared else work.bar.end, when),
+            once_per_load(Column(_("Start"), lambda work: work.start, when)),
+            once_per_load(Column(_("End"), lambda work: None if is_shared else work.end, when)),
             Column(_("Order"), lambda work: work.job.name, alarming=is_late),
             Column(_("State"), state, alarming=is_late),
             Column(_("Part"), lambda work: work.job.part),
             Column(_("Description"), lambda work: work.description),
-            Column(_("Family"), lambda work: work.family),
+            once_per_load(Column(_("Family"), lambda work: work.family)),
             Column(_("Operation"), lambda work: f"{work.number} {work.operation.name}".strip()),
-            Column(_("Left"), lambda work: work.pieces_left),
-            Column(_("Setup"), lambda work: work.setup or None, length),
-            Column(_("Run"), lambda work: work.run or None, length),
+            Column(_("Left"), lambda work: work.pieces_left, format_units),
+            Column(_("Transfer quantity"), lambda work: work.operation.send_ahead, format_units),
+            Column(_("Size"), lambda work: work.operation.size if work.load else None, format_units),
+            load_column(),
+            once_per_load(Column(_("Setup"), lambda work: work.setup or None, length)),
+            once_per_load(Column(_("Run"), lambda work: work.run or None, length)),
             Column(_("Due"), due, times.moment),
             Column(_("Customer"), lambda work: work.job.customer or None),
-            Column(_("Machine"), lambda work: None if self.per is Per.MACHINE else work.bar.machine),
+            once_per_load(
+                Column(_("Machine"), lambda work: None if self.per is Per.MACHINE else work.bar.machine)
+            ),
             Column(_("Worker"), lambda work: None if self.per is Per.WORKER else work.bar.worker),
             Column(_("Tool"), lambda work: work.operation.tool),
             Column(_("Comes from"), lambda work: work.comes_from),
@@ -126,6 +140,10 @@ class Handout:
         if self._days > 1:
             return f"{name} · {day_text(begin)} – {day_text(begin + timedelta(self._days - 1))}"
         return f"{name} · {day_text(begin)}" + ("" if self._days else f" {shift_text(self.period)}")
+
+
+def _has_loads(rows: list[ListedWork]) -> bool:
+    return any(work.load for work in rows)
 
 
 def shift_text(period: Period) -> str:

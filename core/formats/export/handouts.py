@@ -2,10 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from datetime import datetime
 from pathlib import Path
 
 from core.analysis.load import Per
-from core.analysis.timeline import Timeline
+from core.analysis.oven_loads import load_number, percent_full
+from core.analysis.timeline import OvenLoad, Timeline
 from core.analysis.work_lists import ListedWork, Period, planned_work, rule_for, work_lists
 from core.formats.atomic import write_atomically
 from core.formats.sheets.writing import Page, Value, csv_bytes, workbook_bytes
@@ -13,8 +15,9 @@ from core.formats.source import FilePath, refuse
 from core.i18n import _
 from core.model.instance import Moment
 from core.model.project import Plan
+from core.model.ticks import format_units
 
-PLANNED_DATES = (
+PLANNED_DATES: tuple[str, ...] = (
     *("order", "operation_number", "operation", "part", "work_centre", "machine", "worker"),
     *("quantity_left", "setup_start", "start", "end", "due"),
 )
@@ -29,7 +32,12 @@ def save_planned_dates(plan: Plan, path: FilePath) -> None:
     for work in sorted(planned_work(line), key=lambda work: (position[work.job.name], work.bar.step)):
         steps[work.job.lot_of or work.job.name, work.number].append(work)
     rows = [[order, number, *_planned(line, lots)] for (order, number), lots in steps.items()]
-    _write(path, [Page("planned_dates", PLANNED_DATES, rows)])
+    header = PLANNED_DATES
+    if line.loads:
+        header += ("load",)
+        for row, lots in zip(rows, steps.values(), strict=True):
+            row.append(_joined(_load_name(line, lot.load) for lot in lots if lot.load))
+    _write(path, [Page("planned_dates", header, rows)])
 
 
 def save_work_lists(plan: Plan, per: Per, period: Period | None, path: FilePath, warning: str = "") -> None:
@@ -39,10 +47,11 @@ def save_work_lists(plan: Plan, per: Per, period: Period | None, path: FilePath,
     header = [_("Start"), _("End"), _("Order"), _("Part"), _("Operation number"), _("Operation")]
     header += [_("Quantity left"), *lengths, _("Due"), _("Customer"), _("Machine"), _("Worker"), _("Tool")]
     header += [_("Family"), _("Description"), _("Comes from"), _("Goes to"), _("Late")]
+    header += [_("Load full (%)")] if line.loads else []
     pages = []
     for name, rows in work_lists(line, per, period).items():
         on_top = f"{warning} {rule_for(line, per, rows)}".strip()
-        pages.append(Page(name, header, [_listed(line, work) for work in rows], on_top))
+        pages.append(Page(name, header, [_entry(line, entry) for entry in _entries(rows)], on_top))
     if Path(path).suffix.lower() == ".csv" or not pages:
         note = [warning] if warning else []
         flat = [[page.name, *row, *note] for page in pages for row in page.rows]
@@ -59,7 +68,7 @@ def _planned(line: Timeline, lots: list[ListedWork]) -> list[Value]:
         _joined(line.machines[lot.bar.machine].centre for lot in lots),
         _joined(lot.bar.machine for lot in lots),
         _joined(lot.bar.worker for lot in lots),
-        sum(lot.pieces_left for lot in lots),
+        round(sum(lot.pieces_left for lot in lots), 3),
         _when(line, min(lot.start for lot in lots)),
         _when(line, first.bar.start),
         _when(line, max(lot.bar.end for lot in lots)),
@@ -67,12 +76,44 @@ def _planned(line: Timeline, lots: list[ListedWork]) -> list[Value]:
     ]
 
 
+def _load_name(line: Timeline, load: OvenLoad) -> str:
+    return f"{load.machine} #{load_number(line, load)}"
+
+
+def _entries(rows: list[ListedWork]) -> list[list[ListedWork]]:
+    """An oven's load is one entry."""
+    entries: list[list[ListedWork]] = []
+    for work in rows:
+        if work.continues and entries:
+            entries[-1].append(work)
+        else:
+            entries.append([work])
+    return entries
+
+
+def _entry(line: Timeline, works: list[ListedWork]) -> list[Value]:
+    """Where the orders of a load differ, a cell has the value of each, in turn."""
+    columns = zip(*(_listed(line, work) for work in works), strict=True)
+    cells = [values[0] if len(set(values)) == 1 else "; ".join(map(_text, values)) for values in columns]
+    if line.loads:
+        cells.append(percent_full(works[0].load) if works[0].load else None)
+    return cells
+
+
+def _text(value: Value) -> str:
+    if isinstance(value, datetime):
+        return value.isoformat(" ", "minutes")
+    if isinstance(value, int | float):
+        return format_units(value)
+    return str(value or "–")
+
+
 def _listed(line: Timeline, work: ListedWork) -> list[Value]:
     bar, job = work.bar, work.job
     return [
         *(
             _when(line, work.start),
-            _when(line, bar.end),
+            _when(line, work.end),
             job.name,
             job.part,
             work.number,

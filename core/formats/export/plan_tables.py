@@ -5,7 +5,7 @@ from datetime import datetime
 from functools import cached_property, partial
 
 from core.analysis.figures import figures
-from core.analysis.oven_loads import listing_order, load_number
+from core.analysis.oven_loads import continues_load, listing_order, load_number
 from core.analysis.setups import SetupBar, setups_on
 from core.analysis.shuttles import loads_of
 from core.analysis.timeline import OvenLoad, Timeline
@@ -140,7 +140,7 @@ class PlanTables:
             worker_until=self._when(to_units(released)) if leaves_early else None,
             load=load,
             load_number=load_number(line, load) if load else None,
-            continues=load is not None and load.keys[0] != (bar.job, bar.step),
+            continues=continues_load(line, bar),
         )
 
     def _drive(self, trip: Trip) -> Drive:

@@ -1,5 +1,6 @@
 """Explanations, figures and the load view for ovens, overlap, material dates and holds."""
 
+import csv
 from collections import Counter
 from dataclasses import replace
 
@@ -9,7 +10,10 @@ from core.analysis.load import Per, load
 from core.analysis.reasons import Reason
 from core.analysis.shuttles import legs
 from core.analysis.timeline import Timeline
+from core.analysis.work_lists import work_lists
+from core.formats.export.handouts import save_planned_dates, save_work_lists
 from core.model.ticks import to_ticks
+from tests.support.plants import plant_plan
 from tests.support.solved import solved_works
 from tests.support.works import shuttle_plan, works_plan
 
@@ -69,3 +73,25 @@ def test_a_shuttle_drives_back_between_its_loads():
         ("A", "In", 12, 16),
     ]
     assert legs(line, replace(trip, end=15)) == [replace(trip, end=15)]
+
+
+def test_a_load_is_one_entry_on_a_list_and_has_a_name_for_the_erp(tmp_path):
+    path = tmp_path / "lists.csv"
+    save_work_lists(works_plan(), Per.MACHINE, None, path)
+    (entry,) = [row for row in rows_of(path) if row["List"] == "Oven"]
+    assert (entry["Order"], entry["Load full (%)"], entry["Run (min)"]) == ("A; B", "70", "120")
+    save_planned_dates(works_plan(), path)
+    loads = [(row["order"], row["load"]) for row in rows_of(path)]
+    assert loads == [("A", "Oven #1"), ("B", "Oven #1"), ("C", ""), ("C", ""), ("D", "")]
+
+
+def test_a_setters_entry_ends_when_the_setter_leaves():
+    plan = plant_plan()
+    line = Timeline(plan.instance, plan.schedule)
+    first = work_lists(line, Per.WORKER, None)["Setter"][0]
+    assert (first.end - first.start, first.run) == (first.setup, 0)
+    assert first.end < first.bar.end
+
+
+def rows_of(path):
+    return list(csv.DictReader(path.read_text("utf-8-sig").splitlines()))
