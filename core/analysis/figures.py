@@ -7,6 +7,7 @@ from core.analysis.order_states import OrderState, state_of
 from core.analysis.setups import worked_time
 from core.analysis.timeline import Timeline
 from core.analysis.use import MachineFigures, ToolFigures, WorkerFigures, share
+from core.model.components import top_orders
 from core.model.instance import Instance, Job
 from core.model.objective import OBJECTIVES
 from core.model.schedule import Schedule
@@ -30,11 +31,15 @@ class JobFigures:
     agv_waiting: float
     """The part of that spent waiting for an AGV."""
     state: OrderState
+    is_component: bool = False
 
     @property
     def late(self) -> bool:
-        """A finished order is not, even if it ended after its due date: nothing can be done about it."""
-        return (self.lateness or 0) > 0 and not self.state.is_finished
+        """A finished order is not, even if it ended after its due date: nothing can be done about it.
+
+        Nor is a component: the order that it is made for is late in its place.
+        """
+        return (self.lateness or 0) > 0 and not self.state.is_finished and not self.is_component
 
 
 @dataclass(frozen=True, slots=True)
@@ -76,6 +81,10 @@ class Figures:
         tending = sum(row.use * row.available for row in self.workers)
         return share(tending, sum(row.available for row in self.workers))
 
+    def latest_first(self) -> list[JobFigures]:
+        """The late jobs."""
+        return sorted((row for row in self.jobs if row.late), key=lambda row: -(row.lateness or 0))
+
     def rank(self, objective: str) -> tuple[float, float]:
         """Lower is better."""
         return OBJECTIVES[objective].rank(self)
@@ -83,7 +92,8 @@ class Figures:
 
 def figures(instance: Instance, schedule: Schedule) -> Figures:
     line = Timeline(instance, schedule)
-    jobs = tuple(row for job in instance.jobs if (row := _job(line, job)))
+    components = top_orders(instance.jobs)
+    jobs = tuple(row for job in instance.jobs if (row := _job(line, job, job.name in components)))
     machines, vehicles = use.machine_figures(line), _vehicles(line) if line.travel.fleet else ()
     tardiness = sum(
         to_ticks(line.jobs[row.name].weight) * max(0, to_ticks(row.lateness or 0)) for row in jobs
@@ -113,7 +123,7 @@ def components_complete(line: Timeline, job: Job) -> int:
     return max((line.completion(other) or 0 for other in awaited if not other.cancelled), default=0)
 
 
-def _job(line: Timeline, job: Job) -> JobFigures | None:
+def _job(line: Timeline, job: Job, is_component: bool) -> JobFigures | None:
     finish = line.completion(job)
     if finish is None:
         return None
@@ -141,6 +151,7 @@ def _job(line: Timeline, job: Job) -> JobFigures | None:
         to_units(max(0, finish - could_begin - busy)),
         to_units(agv_waiting),
         state_of(line, job),
+        is_component,
     )
 
 

@@ -28,7 +28,7 @@ _DELAYS = {
     Reason.WORKER: N_("{time} for the worker {name}"),
     Reason.SETTER: N_("{time} for the setter {name}"),
     Reason.TOOL: N_("{time} for the tool {name}"),
-    Reason.COMPONENT: N_("{time} for component {name}"),
+    Reason.COMPONENT: N_("{time} for the work on {name}"),
     Reason.AGV: N_("{time} for an AGV"),
     Reason.PIN: N_("{time} for its pinned start on {name}"),
     Reason.PRESENT: N_("{time} without being started"),
@@ -42,9 +42,14 @@ class Delay(NamedTuple):
     reason: Reason
     name: str
     ticks: int
+    component: str = ""
+    """The one that waited so, if the order meanwhile waited for that."""
 
     def text(self, instance: Instance) -> str:
-        return _(_DELAYS[self.reason]).format(time=duration(instance, to_units(self.ticks)), name=self.name)
+        text = _(_DELAYS[self.reason]).format(time=duration(instance, to_units(self.ticks)), name=self.name)
+        return (
+            _("{wait} (component {name})").format(wait=text, name=self.component) if self.component else text
+        )
 
 
 @dataclass(frozen=True, slots=True)
@@ -77,6 +82,15 @@ class Lateness:
             return f"{opening} {text.format(time=when(instance, self.soonest_now))}"
         return opening
 
+    def cause(self, instance: Instance) -> str:
+        """The main one, in a few words."""
+        if self.due < 0:
+            return _("Overdue when the plan started")
+        if self.never_on_time:
+            return _("Too little time, even with the shop to itself")
+        waits = [delay for delay in self.delays if delay.reason is not Reason.COMPONENT]
+        return _("; ").join(wait.text(instance) for wait in waits[:2]) or _("Its own work and travel")
+
     def causes(self, instance: Instance) -> str:
         if not self.delays:
             return _("It does not wait before its due date: its work and travel take too long as planned.")
@@ -89,6 +103,7 @@ class _Stretch(NamedTuple):
     end: int
     reason: Reason
     name: str = ""
+    component: str = ""
 
 
 class LateOrders:
@@ -101,10 +116,12 @@ class LateOrders:
         finish = line.completion(job)
         if job.due is None or job.cancelled or finish is None or finish <= (due := line.clock.ticks(job.due)):
             return None
-        waited: Counter[tuple[Reason, str]] = Counter()
-        for stretch in self._stretches(job, due):
-            waited[stretch.reason, stretch.name] += max(0, min(due, stretch.end) - stretch.begin)
-        delays = tuple(Delay(reason, at, ticks) for (reason, at), ticks in waited.most_common() if ticks)
+        waited: Counter[tuple[Reason, str, str]] = Counter()
+        for stretch in self._root_stretches(job, due):
+            waited[stretch.reason, stretch.name, stretch.component] += stretch.end - stretch.begin
+        delays = tuple(
+            Delay(reason, at, ticks, of) for (reason, at, of), ticks in waited.most_common() if ticks
+        )
         soonest_now = self._soonest_now.get(name, finish)
         # Work that has happened may have been quicker than its routing says.
         return Lateness(name, due, finish, min(soonest_now, self._soonest_ever(job)), soonest_now, delays)
@@ -129,6 +146,26 @@ class LateOrders:
         alone = replace(instance, jobs=tuple(map(afresh, jobs)), now=None, frozen_until=None, fixed_trips=())
         problem = derive(alone)
         return int(job_paths(problem).completion[problem.jobs.names.index(job.name)])
+
+    def _root_stretches(self, job: Job, due: int) -> Iterator[_Stretch]:
+        """A wait for a component gives way to that component's own waits, and the rest is work on it."""
+        todo = [(job, 0, due)]
+        while todo:
+            owner, since, until = todo.pop()
+            component = "" if owner is job else owner.name
+            worked = until - since
+            for stretch in self._stretches(owner, until):
+                begin = max(since, stretch.begin)
+                end = min(until, stretch.end)
+                if begin >= end:
+                    continue
+                worked -= end - begin
+                if stretch.reason is Reason.COMPONENT:
+                    todo.append((self._line.jobs[stretch.name], begin, end))
+                else:
+                    yield stretch._replace(begin=begin, end=end, component=component)
+            if component:
+                yield _Stretch(0, worked, Reason.COMPONENT, component)
 
     def _stretches(self, job: Job, due: int) -> Iterator[_Stretch]:
         """Those in which it is neither worked on, carried, nor in a wait of its routing. None overlap."""

@@ -6,6 +6,7 @@ from functools import partial
 from pathlib import Path
 
 from core.formats import profiles
+from core.formats.components import with_components
 from core.formats.decoding import decode
 from core.formats.guesses import Guess, Guesses, QuestionError, listed
 from core.formats.json import text as json_text
@@ -125,6 +126,7 @@ def import_files(
             raise InputError(problems)
         if not is_update:
             reading.instance = with_running(reading.instance, reading.report, reading.guesses)
+            reading.instance = with_components(reading.instance, into, reading.report, reading.guesses)
     except InputError as error:
         reading.error = error
     if questions := reading.guesses.questions():

@@ -71,6 +71,8 @@ class ExportReport:
     """Every order that the tables list, by name."""
     parts: frozenset[str] = frozenset()
     """The parts whose routings the tables give."""
+    served: frozenset[str] = frozenset()
+    """The orders whose components the tables give as finished or in stock."""
     tables: frozenset[str] = frozenset()
     """The kinds of table that were read: "routings", "orders", "machines", "shifts" and so on."""
     order_fields: frozenset[str] = frozenset()

@@ -5,6 +5,7 @@ from collections.abc import Collection
 
 from core.i18n import _, ngettext
 from core.model.capabilities import Capabilities
+from core.model.components import without_components
 from core.model.instance import SECONDS_PER_UNIT, Instance, Job, Machine, Operation
 from core.model.ticks import format_piece_time, format_units, to_units
 
@@ -13,13 +14,17 @@ _MOST_CANDIDATES = 500
 
 
 def summary(instance: Instance, with_parts: bool = True) -> str:
-    jobs, parts, machines = len(instance.jobs), len(instance.parts) * with_parts, len(instance.machines)
+    jobs = len(without_components(instance.jobs))
+    components = len(instance.jobs) - jobs
+    parts = len(instance.parts) if with_parts else 0
+    machines = len(instance.machines)
     operations = sum(len(job.operations) for job in instance.jobs)
     places = len(instance.transport.places) if instance.transport else 0
     centres = len({machine.centre for machine in instance.machines} - {None})
     workers, tools = len(instance.workers), len(instance.tools)
     counts = [
         (jobs, ngettext("{count} job", "{count} jobs", jobs)),
+        (components, ngettext("{count} component order", "{count} component orders", components)),
         (operations, ngettext("{count} operation", "{count} operations", operations)),
         (machines, ngettext("{count} machine", "{count} machines", machines)),
         (centres, ngettext("{count} work centre", "{count} work centres", centres)),

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from core.i18n import _
 from core.model.calendar import Clock
+from core.model.changes.components import follow_orders
 from core.model.instance import Instance, Moment
 from core.model.links import awaited_by
 from core.model.ticks import to_ticks, to_units
@@ -30,20 +31,27 @@ def add_breakdown(instance: Instance, machine: str, begin: Moment, end: Moment) 
 
 
 def cancel_job(instance: Instance, name: str) -> Instance:
-    """It finishes its running operation or trip, then leaves. A freeze ends where it was next due.
+    """It finishes its running operation or trip, then leaves, and so do its components.
 
-    The jobs that waited for it no longer do: see `release_warning`.
+    A freeze ends where one of them was next due. The jobs that waited for it no longer do: see
+    `release_warning`.
     """
-    job, clock = job_named(instance, name), Clock(instance)
-    now = clock.ticks(instance.now or 0)
-    coming = [to_ticks(trip.start) for trip in instance.fixed_trips if trip.job == name]
-    coming += [clock.ticks(op.pin.start) for op in job.operations if op.pin and op.pin.start is not None]
-    if coming := [time for time in coming if time >= now]:
-        instance = thaw_from(instance, min(coming))
+    job_named(instance, name)
+    clock = Clock(instance)
+    staying = {job.name for job in _cancelled(instance, name).jobs if not job.cancelled}
+    leaving = {job.name: job for job in instance.jobs if not job.cancelled and job.name not in staying}
+    coming = [to_ticks(trip.start) for trip in instance.fixed_trips if trip.job in leaving]
+    pins = [step.pin for job in leaving.values() for step in job.operations if step.pin]
+    coming += [clock.ticks(pin.start) for pin in pins if pin.start is not None]
+    coming = [time for time in coming if time >= clock.ticks(instance.now or 0)]
+    return _cancelled(thaw_from(instance, min(coming)) if coming else instance, name)
+
+
+def _cancelled(instance: Instance, name: str) -> Instance:
+    job = job_named(instance, name)
     cancelled = replace(job, cancelled=True, operations=tuple(replace(op, pin=None) for op in job.operations))
-    return replace(
-        instance, jobs=tuple(cancelled if other.name == name else other for other in instance.jobs)
-    )
+    jobs = tuple(cancelled if other.name == name else other for other in instance.jobs)
+    return follow_orders(instance, replace(instance, jobs=jobs)).instance
 
 
 def waiting_for(instance: Instance, name: str) -> list[str]:

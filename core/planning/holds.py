@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from core.analysis.timeline import step_name_in
 from core.i18n import _
+from core.model.changes.components import follow_orders
 from core.model.instance import Instance, Job
 from core.planning.edits import change_operation, job_named, map_operations, operation_at, refuse, valid
 from core.planning.interruption import take_off_machine
@@ -35,13 +36,17 @@ def hold(instance: Instance, name: str, step: int | None = None) -> Instance:
     if operation.actual:
         instance = take_off_machine(instance, name, step)
     changed = change_operation(instance, name, step, on_hold=True)
-    return valid(thaw_from(changed, 0))
+    return valid(follow_orders(instance, thaw_from(changed, 0)).instance)
 
 
 def lift_hold(instance: Instance, name: str) -> Instance:
-    """Lifts all of the job's holds."""
-    if not any(step.on_hold for step in job_named(instance, name).operations):
+    """Lifts all of the job's holds, and those that its components have with it."""
+    held = job_named(instance, name)
+    if not any(step.on_hold for step in held.operations):
         refuse(name, _("it is not on hold itself"))
-    return map_operations(
+    if held.held_with_order:
+        refuse(name, _('it is on hold with "{order}"; lift that hold').format(order=held.made_for))
+    lifted = map_operations(
         instance, lambda job, _at, own: replace(own, on_hold=False) if job.name == name else own
     )
+    return follow_orders(instance, lifted).instance

@@ -4,10 +4,13 @@ from dataclasses import replace
 from itertools import count
 from typing import Any
 
-from core.analysis.components import with_components
 from core.i18n import _
+from core.model.changes.components import follow_orders
+from core.model.changes.order_book import OrderBook
+from core.model.components import without_components
 from core.model.frozen import EMPTY
 from core.model.instance import Instance, Job, Moment
+from core.model.kinds import Kind, values_of
 from core.model.links import awaited_by
 from core.model.ticks import in_proportion
 from core.planning.edits import refuse, valid
@@ -32,25 +35,57 @@ def add_order(
     *,
     due: Moment | None = None,
     weight: float = 1,
+    family: str | None = None,
 ) -> Instance:
     """Adds an order, released now, with the routing of the part, or else the job or order, named `like`.
 
-    It is the last job. Before it come its components: those of the part's latest order that has any, in
-    proportion. Raises InputError if there is no such thing, or the name or the quantity cannot be used.
+    It is the last job, and its components come before it. Without a `family` it has the `usual_family`.
+    Raises InputError if there is no such thing, or the name or the quantity cannot be used.
     """
     name = free_order_name(instance) if name is None else name
     model = _model(instance, like)
-    lots = [job for job in instance.jobs if model.lot_of and job.lot_of == model.lot_of] or [model]
-    model_quantity = sum(job.quantity for job in lots)
-    quantity = model_quantity if quantity is None else quantity
-    components = with_components(instance.jobs, model)[1:]
-    names = {job.name: f"{name} / {job.name}" for job in components}
-    copies = [
-        _copy(instance, job, names[job.name], in_proportion(job.quantity, quantity, model_quantity), names)
-        for job in components
-    ]
-    order = replace(_copy(instance, model, name, quantity, names), due=due, weight=weight)
-    return valid(replace(instance, jobs=(*instance.jobs, *copies, order)))
+    usual = sum(job.quantity for job in instance.jobs if job.order == model.order) or 1
+    order = _copy(instance, model, name, usual if quantity is None else quantity)
+    order = replace(order, due=due, weight=weight, family=family or usual_family(instance, like))
+    added = valid(replace(instance, jobs=(*instance.jobs, order)))
+    added = with_own_components(added, name, replace(model, quantity=usual))
+    return valid(follow_orders(instance, added).instance)
+
+
+def with_own_components(instance: Instance, name: str, model: Job) -> Instance:
+    """For the job `name`, which is a copy of `model` and so far waits for the same jobs.
+
+    It gets copies of those, in proportion. What its bill of materials lists is left to `follow_orders`.
+    """
+    book = OrderBook(instance)
+    order = book.jobs[name]
+    copies: dict[str, str] = {}
+
+    def copy_awaited(job: Job, original: Job) -> None:
+        bill = book.bill(job.order)
+        wanted = [each for each in book.awaited(job.order) if not each.cancelled and each.part not in bill]
+        for component in wanted:
+            if component.name in copies:
+                continue
+            stem = component.part or component.name.removeprefix(f"{original.order}-")
+            pieces = in_proportion(component.quantity, order.quantity, model.quantity)
+            copy = replace(_copy(instance, component, f"{job.order}-{stem}", pieces), made_for=job.order)
+            part = book.parts.get(component.part or "")
+            if component.family == original.family and not (part and part.family):
+                copy = replace(copy, family=job.family)
+            copy = book.add(copy)
+            copies[component.name] = copy.name
+            copy_awaited(copy, component)
+        names = {component.name: copies[component.name] for component in wanted}
+
+        def own(awaited: tuple[str, ...]) -> tuple[str, ...]:
+            return tuple(names[other] for other in awaited if other in names)
+
+        steps = tuple(replace(step, after=own(step.after)) for step in job.operations)
+        book.change(job, after=own(job.after), operations=steps, components_by_hand=())
+
+    copy_awaited(order, model)
+    return book.instance()
 
 
 def free_order_name(instance: Instance) -> str:
@@ -60,24 +95,42 @@ def free_order_name(instance: Instance) -> str:
 
 
 def usual_quantities(instance: Instance) -> dict[str, float]:
-    """What a new order can be like: each part, and each order that has none, with its last quantity."""
+    """What a new order can be like: each part, and each order that has none, with its last quantity.
+
+    The parts that orders name come before those that are only components.
+    """
     orders: dict[str, float] = {}
     for job in instance.jobs:
-        orders[job.lot_of or job.name] = orders.get(job.lot_of or job.name, 0) + job.quantity
-    last = {job.part or job.lot_of or job.name: orders[job.lot_of or job.name] for job in instance.jobs}
-    return {part.name: 1.0 for part in instance.parts} | last
+        orders[job.order] = orders.get(job.order, 0) + job.quantity
+    last = {job.part or job.order: orders[job.order] for job in without_components(instance.jobs)}
+    usual = {part.name: 1.0 for part in instance.parts if part.operations} | last
+    components = {name for part in instance.parts for name in part.components} - last.keys()
+    return dict(sorted(usual.items(), key=lambda item: item[0] in components))
+
+
+def usual_family(instance: Instance, like: str) -> str | None:
+    """That of the part named `like`, or else of the latest such order."""
+    part = next((part for part in instance.parts if part.name == like), None)
+    orders = [job for job in instance.jobs if job.part == like] if part else [_model(instance, like)]
+    return (part.family if part else None) or (orders[-1].family if orders else None)
+
+
+def known_families(instance: Instance) -> list[str]:
+    """All that the shop names, in order."""
+    return sorted(filter(None, values_of(instance, Kind.FAMILY)))
 
 
 def _model(instance: Instance, like: str) -> Job:
-    if any(part.name == like for part in instance.parts):
+    """A part with no bill of materials is made as its latest assembly was."""
+    if part := next((part for part in instance.parts if part.name == like), None):
         assemblies = [job for job in instance.jobs if job.part == like and awaited_by(job)]
-        return assemblies[-1] if assemblies else Job("", (), part=like)
+        return assemblies[-1] if assemblies and not part.components else Job("", (), part=like)
     named = [job for job in instance.jobs if job.name == like]
     found = named or [job for job in instance.jobs if like in (job.lot_of, job.part)]
     return found[-1] if found else refuse(like, _("there is no such part or job"))
 
 
-def _copy(instance: Instance, model: Job, name: str, quantity: float, names: dict[str, str]) -> Job:
+def _copy(instance: Instance, model: Job, name: str, quantity: float) -> Job:
     """With its part's whole routing, since an order under way may no longer list its first steps."""
     part = next((part for part in instance.parts if part.name == model.part), None)
     routing = part.operations if part else model.operations
@@ -86,15 +139,11 @@ def _copy(instance: Instance, model: Job, name: str, quantity: float, names: dic
     if len(routing) != len(step_after):
         after = tuple(awaited_by(model))
         step_after = [()] * len(routing)
-
-    def renamed(awaited: tuple[str, ...]) -> tuple[str, ...]:
-        return tuple(dict.fromkeys(names[other] for other in awaited if other in names))
-
     operations = []
     for step, awaited in zip(routing, step_after, strict=True):
         if step.quantity is not None and not part:
             step = replace(step, quantity=in_proportion(step.quantity, quantity, model.quantity))
-        operations.append(replace(step, **OF_ONE_ORDER, after=renamed(awaited)))
+        operations.append(replace(step, **OF_ONE_ORDER, after=awaited))
     # How it is made carries over. What only describes the earlier order does not.
     return replace(
         model,
@@ -105,10 +154,12 @@ def _copy(instance: Instance, model: Job, name: str, quantity: float, names: dic
         due=None,
         weight=1,
         family=model.family or (part.family if part else None),
-        after=renamed(after),
+        after=after,
         location=None,
         cancelled=False,
         lot_of=None,
+        made_for=None,
+        held_with_order=False,
         customer="",
         details=EMPTY,
         extra=EMPTY,

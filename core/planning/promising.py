@@ -45,13 +45,18 @@ class Promise:
 
 
 def promise(
-    plan: Plan, like: str, quantity: float, name: str | None = None, wanted: float | None = None
+    plan: Plan,
+    like: str,
+    quantity: float,
+    name: str | None = None,
+    wanted: float | None = None,
+    family: str | None = None,
 ) -> Promise:
     """For so many of the part, or else of the job, named `like`, released at the plan's present.
 
     `wanted` is the customer's date. Raises InputError if the order cannot be made.
     """
-    instance = add_order(plan.instance, like, quantity, name or None)
+    instance = add_order(plan.instance, like, quantity, name or None, family=family)
     *components, order = instance.jobs[len(plan.instance.jobs) :]
     names = [job.name for job in components]
     inserter = Inserter(instance, plan.schedule, keep_starts=True)

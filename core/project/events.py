@@ -4,8 +4,9 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 from core.analysis.timeline import Key, step_name
-from core.i18n import _, ngettext
+from core.i18n import _
 from core.model.calendar import Clock
+from core.model.changes.components import components_text
 from core.model.instance import Moment
 from core.model.objective import TARDINESS
 from core.model.project import Project
@@ -49,20 +50,13 @@ def rush(
     quantity: float | None = None,
     due: Moment | None = None,
     weight: float = RUSH_WEIGHT,
+    family: str | None = None,
 ) -> Outcome:
     """Adds an urgent order with its components, for the next replan to place."""
-    instance = add_order(project.instance, like, quantity, name, due=due, weight=weight)
+    instance = add_order(project.instance, like, quantity, name, due=due, weight=weight, family=family)
     components = len(instance.jobs) - len(project.instance.jobs) - 1
     outcome = Outcome(with_data(project, instance)).saying(_("{job} is added.").format(job=name))
     return outcome.saying(components_text(components))
-
-
-def components_text(count: int) -> str:
-    """Says how many orders come with a new one. Empty for none."""
-    text = ngettext(
-        "{count} order for a component is added too.", "{count} orders for components are added too.", count
-    )
-    return text.format(count=count) if count else ""
 
 
 def meet_due_dates(project: Project) -> Outcome:
@@ -72,8 +66,11 @@ def meet_due_dates(project: Project) -> Outcome:
 
 def cancel(project: Project, job: str) -> Outcome:
     """The job finishes its running operation or trip, then leaves the plan."""
-    outcome = Outcome(with_data(project, events.cancel_job(project.instance, job)))
-    outcome = outcome.saying(_("{job} is cancelled.").format(job=job))
+    instance = events.cancel_job(project.instance, job)
+    outcome = Outcome(with_data(project, instance)).saying(_("{job} is cancelled.").format(job=job))
+    before = {each.name for each in project.instance.jobs if each.cancelled}
+    if others := [each.name for each in instance.jobs if each.cancelled and each.name not in {job, *before}]:
+        outcome = outcome.saying(_("So are its components: {names}.").format(names=some_names(others)))
     return outcome.saying(events.release_warning(project.instance, job))
 
 

@@ -1,14 +1,14 @@
 """`merge`: from a project and an export to the shop as it stands now, with the news and the questions."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 from core.analysis.timeline import Timeline
 from core.formats.guesses import listed
-from core.formats.importer import Reading
 from core.formats.report import ExportReport, State
 from core.i18n import _
+from core.model.changes.components import follow_orders
 from core.model.instance import Instance, Job, Machine, Part, Worker
 from core.model.kinds import Kind, renamed
 from core.model.last_export import LastExport
@@ -23,7 +23,15 @@ from core.update.identity import Identities
 from core.update.memory import recalled
 from core.update.missing import settle_missing
 from core.update.order_merge import OrderMerge, Sides
-from core.update.orders import order_name, orders_of, relinked, relinked_throughout
+from core.update.orders import (
+    is_finished,
+    is_reported_finished,
+    live,
+    order_name,
+    orders_of,
+    relinked,
+    relinked_throughout,
+)
 from core.update.parts import merged_parts
 from core.update.questions import Answers, Interview, Question
 from core.update.records import Recorder
@@ -31,6 +39,9 @@ from core.update.renaming import with_orders_renamed, with_steps_renumbered
 from core.update.renumbering import renumbered_steps
 from core.update.repairs import repaired
 from core.update.steps import Export
+
+if TYPE_CHECKING:
+    from core.formats.importer import Reading
 
 Owner = TypeVar("Owner", Machine, Worker)
 ORDERS_NAMED = 12
@@ -48,7 +59,7 @@ class Merge:
 
 def merge(
     project: Project,
-    reading: Reading,
+    reading: "Reading",
     now: float,
     answers: Answers,
     *,
@@ -81,11 +92,18 @@ def merge(
     sides = Sides(project, last, today, export, recorder, parts)
     orders = [OrderMerge(name, sides) for name in dict.fromkeys([*orders_of(line.instance), *today])]
     keeps_missing = settle_missing(orders, report, interview, unlisted)
+    # No export knows the components that were ordered here. They follow their orders.
+    unknown = {job.order for job in line.instance.jobs if job.made_for} - {*report.orders, *sides.last}
     for order in orders:
-        order.record(keeps_missing, removes_typed=unlisted == "remove")
+        if order.name not in unknown:
+            order.record(keeps_missing, removes_typed=unlisted == "remove")
+    _end_with_their_orders(orders, unknown)
 
     news = [item for order in orders for item in order.news]
-    instance = repaired(_assembled(line.instance, shop, parts, orders, news), recorder)
+    assembled = _assembled(line.instance, shop, parts, orders, news)
+    followed = follow_orders(line.instance, assembled, report.served)
+    news += [News(Topic.FILE, "", note) for note in followed.notes]
+    instance = repaired(followed.instance, recorder)
     if project.plan:
         news += _notes([order.name for order in orders if order.goes_by_plan], report)
     memories = tuple(order.memory for order in orders if order.memory)
@@ -107,7 +125,7 @@ def line_at(project: Project, now: float) -> Timeline:
 
 
 def _identified(
-    project: Project, reading: Reading, now: float, interview: Interview
+    project: Project, reading: "Reading", now: float, interview: Interview
 ) -> tuple[Project, dict[str, Job]]:
     """The project with today's names and numbers, and the export's orders that have work left."""
     shop = reading.valid_instance()
@@ -120,6 +138,21 @@ def _identified(
     listed_jobs = [renamed(job, Kind.JOB, names) for job in shop.jobs if job.name in report.orders]
     today = {job.name: job for job in (*carried, *listed_jobs) if not report.orders[job.name].is_over}
     return with_steps_renumbered(project, renumbered_steps(project, today, report, interview)), today
+
+
+def _end_with_their_orders(orders: Sequence[OrderMerge], components: Collection[str]) -> None:
+    """Once an order is reported finished, nothing is left to make for it, whatever the plan said."""
+    lots = {order.name: live(order.jobs) for order in orders}
+    finished = {name for name, own in lots.items() if own and all(map(is_reported_finished, own))}
+    for order in orders:
+        jobs = lots[order.name]
+        if order.name in components and any(
+            job.made_for in finished and not is_finished(job) for job in jobs
+        ):
+            order.jobs = [replace(job, cancelled=not is_finished(job)) for job in order.jobs]
+            order.news.append(
+                News(Topic.GONE, order.name, _("Its order is finished, so the rest of it leaves the plan."))
+            )
 
 
 def _assembled(

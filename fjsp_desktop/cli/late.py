@@ -5,7 +5,9 @@ from pathlib import Path
 from typing import Any
 
 from core.analysis.explain import Explanation
+from core.analysis.figures import figures
 from core.i18n import _
+from core.model.project import Plan
 from core.model.ticks import to_ticks
 from core.model.wording import duration, when
 from core.planning.edits import job_named, refuse
@@ -24,7 +26,7 @@ def add_parser(commands: Any) -> None:
     parser = commands.add_parser("late", help=_("say why an order is late, and try remedies"))
     add = parser.add_argument
     add("file", type=Path, metavar="SHOP.json")
-    add("job", metavar="JOB")
+    add("job", metavar="JOB", nargs="?", help=_("without it, every late order is listed with its cause"))
     add("--remedy", type=shared.count, metavar="N", help=_("apply this remedy, and list what it moves"))
     shared.add_outputs(parser)
     add_input_options(parser)
@@ -38,6 +40,11 @@ def run(options: argparse.Namespace) -> int:
     check_list_options(options, project.instance)
     plan = current_plan(project)
     instance = plan.instance
+    if options.job is None:
+        if options.remedy is not None:
+            refuse("--remedy", _("a remedy is for one order; name it"))
+        _print_causes(plan)
+        return write_outputs(options, project)
     job = job_named(instance, options.job).name
     explanation = Explanation(instance, plan.schedule)
     print(explanation.why_late(job))
@@ -68,3 +75,17 @@ def run(options: argparse.Namespace) -> int:
     print()
     print_changes(remedy.moved, remedy.plan)
     return status
+
+
+def _print_causes(plan: Plan) -> None:
+    instance = plan.instance
+    explanation = Explanation(instance, plan.schedule)
+    rows = [
+        [row.name, duration(instance, row.lateness or 0), late.cause(instance)]
+        for row in figures(instance, plan.schedule).latest_first()
+        if (late := explanation.lateness(row.name))
+    ]
+    print(f"late_jobs {len(rows)}")
+    if rows:
+        print()
+        print_table([[_("Job"), _("Lateness"), _("Cause")], *rows], 3)

@@ -13,7 +13,8 @@ from core.model.instance import Instance
 from core.model.project import Project
 from core.model.ticks import to_ticks
 from core.model.wording import duration, when
-from core.planning.new_orders import add_order
+from core.planning.edits import refuse
+from core.planning.new_orders import add_order, known_families
 from core.project.answers import accept_offer, better_promise
 from core.project.plans import current_plan, with_data
 from core.project.present import set_present
@@ -41,6 +42,7 @@ def add_parser(commands: Any) -> None:
     add("part", metavar="PART", help=_("a part, or a job whose routing to use"))
     add("quantity", type=shared.count, metavar="QUANTITY")
     add("--name", help=_("the new order's name"))
+    add("--family", help=_("the new order's family; by default that of the part or of its latest order"))
     add("--now", metavar="TIME", help=_("the present; until then all went by the plan"))
     date = parser.add_mutually_exclusive_group().add_argument
     date("--by", metavar="TIME", help=_("the date that is wanted; it is accepted if it can be met"))
@@ -59,12 +61,14 @@ def run(options: argparse.Namespace) -> int:
     project = read_project(options.file, options)
     check_list_options(options, project.instance)
     order = options.part, options.quantity, options.name
-    add_order(project.instance, *order)  # so that a mistyped part is refused before any search
+    # A mistyped part or family is refused before any search.
+    _check_family(project.instance, options.family)
+    family = add_order(project.instance, *order, family=options.family).jobs[-1].family
     wanted = None if options.by is None else moment(project.instance, options.by, DUE_TIME)
     project = _with_current_plan(project, options)
     plan = current_plan(project)
     with running() as watch:
-        answer = promise(plan, *order, wanted)
+        answer = promise(plan, *order, wanted, family)
         if answer.urgent and answer.urgent.is_worth_a_search and not options.quick:
             text = _(
                 "Quick answer, with the other work only pushed later: {cost}. Searching for a better one…"
@@ -78,12 +82,21 @@ def run(options: argparse.Namespace) -> int:
     accepted = rushed if options.rushed else answer.requested or answer.earliest
     status = write_outputs(options, accept_offer(project, accepted).project)
     print(f"order {answer.job}\ncomponent_orders {len(answer.components)}")
+    if family:
+        print(f"family {family}")
     _print_offer("earliest", answer.earliest, plan.instance)
     _print_offer("rushed", rushed, plan.instance)
     if wanted is not None:
         print(f"requested_met {'yes' if answer.requested else 'no'}")
     _print_harm(urgent, plan.instance)
     return status
+
+
+def _check_family(instance: Instance, family: str | None) -> None:
+    """A family that the setups do not list would need none."""
+    known = known_families(instance)
+    if family and family not in known and any(machine.setups for machine in instance.machines):
+        refuse("--family", _('"{value}" is not one of {known}').format(value=family, known=", ".join(known)))
 
 
 def _with_current_plan(project: Project, options: argparse.Namespace) -> Project:

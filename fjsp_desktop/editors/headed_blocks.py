@@ -6,9 +6,10 @@ from dataclasses import replace
 from typing import Any
 
 from core.formats.sheets.cells import is_mark, is_number
-from core.formats.tables.vocabulary import meaning_of
+from core.formats.tables.vocabulary import may_mean, meaning_of
 from core.i18n import _
 from core.model.instance import Instance, Machine
+from fjsp_desktop.editors.sheets.bills import Bills
 from fjsp_desktop.editors.sheets.jobs import Jobs
 from fjsp_desktop.editors.sheets.machines import Machines
 from fjsp_desktop.editors.sheets.named import NamedSheet
@@ -21,10 +22,11 @@ Block = Sequence[Sequence[str]]
 KEYS_BY_MEANING = {
     "job": ("owner", "name"),
     "order": ("owner", "name"),
-    "part": ("owner",),
+    "part": ("owner", "part", "component"),
+    "family": ("family",),
     "step": ("number",),
     "operation": ("name",),
-    "quantity": ("quantity",),
+    "quantity": ("quantity", "usage"),
     "due": ("due",),
     "release": ("release",),
 }
@@ -68,7 +70,9 @@ def _with_every_column(sheet: Sheet[Any]) -> Sheet[Any]:
     """A heading may name a column that is hidden while the shop does not use it."""
     if isinstance(sheet, RoutingSheet):
         return type(sheet)(sheet.instance, everything=True, as_list=sheet.as_list)  # type: ignore[call-arg]
-    if isinstance(sheet, Jobs | Machines | Workers):
+    if isinstance(sheet, Jobs):
+        return Jobs(sheet.instance, everything=True, unfolded=sheet.unfolded)
+    if isinstance(sheet, Machines | Workers):
         return type(sheet)(sheet.instance, everything=True)
     return sheet
 
@@ -81,8 +85,10 @@ def _column_titled(sheet: Sheet[Any], heading: str) -> int | None:
     if heading.casefold() in folded:
         return folded.index(heading.casefold())
     keys = [column.key for column in sheet.columns]
+    if isinstance(sheet, Bills) and may_mean(heading, "parent"):
+        return 0
     meant = KEYS_BY_MEANING.get(meaning_of(heading) or "", ())
-    if isinstance(sheet, RoutingSheet) and meant in (("quantity",), ("release",)):
+    if isinstance(sheet, RoutingSheet) and meant[:1] in (("quantity",), ("release",)):
         return None  # such a heading means the order's, and not the step's own
     return next((keys.index((key,)) for key in meant if (key,) in keys), None)
 
@@ -190,6 +196,8 @@ def _rows_of(sheet: Sheet[Any], columns: list[int | None], lines: Block, first_r
     if isinstance(sheet, NamedSheet) and 0 in columns:
         names = [line[columns.index(0)] for line in lines]
         return _rows_named(sheet, names, may_add=not isinstance(sheet, Travel))
+    if isinstance(sheet, Bills) and {0, 1} <= set(columns):
+        return sheet.rows_for([(line[columns.index(0)], line[columns.index(1)]) for line in lines])
     room = len(sheet.rows) - first_row
     if len(lines) > room and (not sheet.grows or isinstance(sheet, Travel)):
         raise too_high(len(lines), room)

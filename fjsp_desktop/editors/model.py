@@ -65,7 +65,7 @@ class SheetModel(QAbstractTableModel):
     def row_title(self, row: int) -> str:
         if not 0 <= row < len(self.sheet.rows):
             return ""
-        return self.sheet.row_name(row) if self.names_rows else str(self.sheet.row_number(row))
+        return self.sheet.row_name(row) if self.names_rows else self.sheet.row_title(row)
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
         sheet = self.sheet
@@ -132,6 +132,8 @@ class SheetModel(QAbstractTableModel):
             (self.endInsertColumns if grows else self.endRemoveColumns)()
         if columns and titles != self._titles():
             self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, columns - 1)
+        if rows:
+            self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, rows - 1)
         self.refreshed.emit()
         self._repaint()
 

@@ -15,6 +15,7 @@ from fjsp_desktop.editors.finder import Finder
 from fjsp_desktop.editors.jobs_page import JobsPage
 from fjsp_desktop.editors.machines_page import MachinesPage
 from fjsp_desktop.editors.page import Page, show_tab
+from fjsp_desktop.editors.parts_page import PartsPage
 from fjsp_desktop.editors.problem_list import ProblemList
 from fjsp_desktop.editors.routings_page import RoutingsPage
 from fjsp_desktop.editors.sheets.tools import Tools
@@ -39,7 +40,7 @@ class Tables(QWidget):
         self.machines = MachinesPage(document)
         self.transport = TransportPage(document)
         self.shop = ShopPage(document)
-        self.parts = RoutingsPage(document, of_parts=True)
+        self.parts = PartsPage(document)
         self.workers = WorkersPage(document)
         self.tools = Page(document, _("Tools"))
         self.tools.add_table(Tools, _("Fixtures, dies or gauges. Give a step its tool in Routings."))

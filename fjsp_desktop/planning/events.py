@@ -16,6 +16,7 @@ from fjsp_desktop.common.moments import MomentEdit
 from fjsp_desktop.document.document import Performed
 from fjsp_desktop.planning.advance_preview import preview_advance
 from fjsp_desktop.planning.context import PlanContext
+from fjsp_desktop.planning.family_box import FamilyBox
 from fjsp_desktop.planning.hold_dialog import HoldDialog
 from fjsp_desktop.planning.kept import free_name
 from fjsp_desktop.planning.leaving import LeavingOffer
@@ -73,6 +74,7 @@ def ask_for_rush_order(context: PlanContext) -> None:
     like.addItems(list(quantities))
     if lit := next((job for job in instance.jobs if job.name == context.chart.lit_job), None):
         like.setCurrentText(lit.part or lit.lot_of or lit.name)
+    family = FamilyBox(instance, like)
     has_due, due = QCheckBox(_("&Due")), MomentEdit(instance, usual_due_date(context))
     has_due.setChecked(True)
     has_due.toggled.connect(due.setEnabled)
@@ -83,6 +85,7 @@ def ask_for_rush_order(context: PlanContext) -> None:
     dialog.form.addRow(_("&Name"), name)
     dialog.form.addRow(_("&Routing of"), like)
     dialog.form.addRow(_("&Quantity"), quantity)
+    family.add_to(dialog.form)
     dialog.form.addRow(has_due, due)
     dialog.form.addRow(_("&Priority"), priority)
     dialog.form.addRow(objective)
@@ -101,6 +104,7 @@ def ask_for_rush_order(context: PlanContext) -> None:
             quantity=quantity.value(),
             due=by,
             weight=priority.value(),
+            family=family.family(),
         )
         if by is not None and chose_makespan and objective.isChecked():
             return in_turn(events.meet_due_dates, rush)

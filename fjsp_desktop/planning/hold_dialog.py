@@ -5,6 +5,7 @@ from functools import partial
 from PySide6.QtWidgets import QComboBox, QRadioButton, QWidget
 
 from core.i18n import _
+from core.model.components import top_orders
 from core.model.instance import Instance
 from core.planning.edits import job_named
 from core.planning.events import release_warning, waiting_for
@@ -21,7 +22,9 @@ class HoldDialog(FormDialog):
         super().__init__(parent, _("Hold or cancel a job"), _("OK"))
         self._instance = instance
         self.job = QComboBox()
-        self.job.addItems([job.name for job in instance.jobs if not job.cancelled])
+        components = top_orders(instance.jobs)
+        live = [job.name for job in instance.jobs if not job.cancelled]
+        self.job.addItems(sorted(live, key=components.__contains__))
         self.job.setCurrentText(chosen)
         self.lift = QRadioButton(_("&Lift its hold"))
         self.hold = QRadioButton(_("Put it on &hold from"))

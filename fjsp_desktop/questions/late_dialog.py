@@ -1,8 +1,12 @@
 """Why is it late, and what would help?"""
 
-from PySide6.QtWidgets import QComboBox, QTabWidget, QVBoxLayout
+from functools import cache
 
+from PySide6.QtWidgets import QTabWidget, QVBoxLayout
+
+from core.analysis.figures import JobFigures
 from core.i18n import _
+from core.model.components import top_orders
 from core.planning.remedies import Remedy, remedies
 from core.project.answers import take_remedy
 from fjsp_desktop.common.forms import refusal, resize_within_screen
@@ -13,6 +17,8 @@ from fjsp_desktop.planning.context import PlanContext
 from fjsp_desktop.questions.answers import AnswerDialog, framed_table, harm_text
 from fjsp_desktop.questions.wording import working_time
 from fjsp_desktop.results.columns import Column
+
+ORDERS_IN_VIEW = 8
 
 
 def ask_why_late(context: PlanContext) -> None:
@@ -26,27 +32,35 @@ class LateDialog(AnswerDialog):
         study = context.presenter.settled
         assert study is not None and study.explanation is not None
         self._explanation = study.explanation
-        late = sorted((row for row in study.figures.jobs if row.late), key=lambda row: -(row.lateness or 0))
-        self.order, self.why, self.note = QComboBox(), label(), label(hint=True)
+        self._job = ""
+        self._lateness = cache(self._explanation.lateness)
+        self.orders = framed_table(_("Late jobs"))
+        self.why = label()
+        self.note = label(hint=True)
         self.remedies, self.harmed = framed_table(_("Remedy")), framed_table(_("Order that pays"))
         self.moved = framed_table(_("What moves"))
         self.details = QTabWidget(documentMode=True)
         self.details.addTab(self.moved, "")
         self.details.addTab(self.harmed, "")
         self.why.setWordWrap(True)
-        self.order.addItems([row.name for row in late])
-        self.order.setCurrentText(context.chart.lit_job or "")
-        self.form.addRow(_("Late &order"), self.order)
+        late = study.figures.latest_first()
+        self.orders.fill(self._order_columns(), late)
+        rows_high = (min(len(late), ORDERS_IN_VIEW) + 1) * self.orders.verticalHeader().defaultSectionSize()
+        self.orders.setFixedHeight(rows_high + self.fontMetrics().height())
         answer = QVBoxLayout()
+        answer.addWidget(self.orders)
         for widget, stretch in ((self.why, 0), (self.note, 0), (self.remedies, 2), (self.details, 3)):
             answer.addWidget(widget, stretch)
         # Keeps the sentences at the top while there is no table.
         answer.addStretch()
         self.form.addRow(answer)
-        resize_within_screen(self, 960, 620)
+        resize_within_screen(self, 960, 760)
         self.remedies.row_chosen.connect(self._choose)
-        self.order.currentIndexChanged.connect(self._explain)
-        self._explain()
+        self.orders.row_chosen.connect(self._explain)
+        lit = context.chart.lit_job or ""
+        lit = top_orders(self.plan.instance.jobs).get(lit, lit)
+        self.orders.selectRow(next((at for at, row in enumerate(late) if row.name == lit), 0))
+        self.orders.setFocus()
 
     def apply_chosen(self) -> Performed:
         remedy: Remedy | None = self.remedies.current_row()
@@ -81,9 +95,24 @@ class LateDialog(AnswerDialog):
         self.moved.fill((), ())
         self.details.hide()
 
-    def _explain(self) -> None:
-        job, instance = self.order.currentText(), self.plan.instance
-        late = self._explanation.lateness(job)
+    def _order_columns(self) -> list[Column]:
+        def cause(row: JobFigures) -> str:
+            late = self._lateness(row.name)
+            return late.cause(self.plan.instance) if late else ""
+
+        # A cause takes a moment to find, so only those in view are.
+        return [
+            Column(_("Job"), lambda row: row.name),
+            Column(_("Lateness"), lambda row: row.lateness, self.times.duration, numeric=True),
+            Column(_("Cause"), lambda row: row.name, words=cause),
+        ]
+
+    def _explain(self, row: JobFigures) -> None:
+        if row.name == self._job:
+            return
+        job = self._job = row.name
+        instance = self.plan.instance
+        late = self._lateness(job)
         assert late is not None
         causes = late.causes(instance) if late.due > 0 else ""
         self.why.setText(

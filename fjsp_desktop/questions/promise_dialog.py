@@ -6,17 +6,19 @@ from math import ceil
 from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QRadioButton, QSpinBox
 
 from core.i18n import _
+from core.model.changes.components import components_text
 from core.model.instance import Job
 from core.model.objective import MAKESPAN
 from core.planning.new_orders import free_order_name, usual_quantities
 from core.planning.promising import Offer, Promise, promise
 from core.project.answers import accept_offer, better_promise
-from core.project.events import components_text, meet_due_dates
+from core.project.events import meet_due_dates
 from fjsp_desktop.common.forms import refusal, resize_within_screen
 from fjsp_desktop.common.messages import label
 from fjsp_desktop.common.moments import MomentEdit
 from fjsp_desktop.document.document import Performed
 from fjsp_desktop.planning.context import PlanContext
+from fjsp_desktop.planning.family_box import FamilyBox
 from fjsp_desktop.planning.present import usual_due_date
 from fjsp_desktop.questions.answers import AnswerDialog, framed_table, harm_text
 
@@ -53,6 +55,8 @@ class PromiseDialog(AnswerDialog):
             self.like.setCurrentText(lit.part or lit.lot_of or lit.name)
         self.form.addRow(_("&Routing of"), self.like)
         self.form.addRow(_("&Quantity"), self.quantity)
+        self.family = FamilyBox(instance, self.like)
+        self.family.add_to(self.form)
         self.form.addRow(_("&Name"), self.name)
         self.form.addRow(self.has_date, self.date)
         for widget in (self.note, self.earliest, self.rushed, self.basis, self.harmed, self.objective):
@@ -64,6 +68,7 @@ class PromiseDialog(AnswerDialog):
         self._choose_part()
         self.like.currentIndexChanged.connect(self._choose_part)
         self.quantity.valueChanged.connect(self._try_order)
+        self.family.currentIndexChanged.connect(self._try_order)
         self.name.textChanged.connect(self._try_order)
         self.has_date.toggled.connect(self.date.setEnabled)
         self.has_date.toggled.connect(self.rushed.setChecked)
@@ -135,7 +140,8 @@ class PromiseDialog(AnswerDialog):
     def _try_order(self) -> None:
         order = self.like.currentText(), self.quantity.value(), self.name.text().strip()
         wanted = self.date.units() if self.has_date.isChecked() else None
-        self.work_out(lambda: promise(self.plan_now, *order, wanted))
+        family = self.family.family()
+        self.work_out(lambda: promise(self.plan_now, *order, wanted, family))
 
 
 def _basis(offer: Offer) -> str:

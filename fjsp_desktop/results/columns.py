@@ -43,6 +43,12 @@ def job_columns(times: Times, rows: Sequence[JobRow]) -> list[Column]:
             return _("just in time")
         return (_("{time} late") if units > 0 else _("{time} early")).format(time=times.duration(abs(units)))
 
+    def outcome(row: JobRow) -> str:
+        """The state's own column is often out of view."""
+        if row.figures.state not in (OrderState.NOT_STARTED, OrderState.IN_PROGRESS):
+            return row.figures.state.title
+        return "–" if row.figures.lateness is None else lateness(row.figures.lateness)
+
     def planned(value: Callable[[JobFigures], float]) -> Callable[[JobRow], float | None]:
         return lambda row: value(row.figures) if row.is_planned else None
 
@@ -50,7 +56,9 @@ def job_columns(times: Times, rows: Sequence[JobRow]) -> list[Column]:
     has_states = any(row.figures.state is not OrderState.NOT_STARTED for row in rows)
     columns = [
         Column(_("Job"), lambda row: row.name, alarming=lambda row: row.late, words=lambda row: row.title),
-        Column(_("Lateness"), lambda row: row.figures.lateness, lateness, True, lambda row: row.late),
+        Column(
+            _("Lateness"), lambda row: row.figures.lateness, lateness, True, lambda row: row.late, outcome
+        ),
         Column(_("Due"), lambda row: row.figures.due, times.moment, True),
         Column(_("Finish"), planned(lambda own: own.finish), times.moment, True, in_view=True),
         Column(_("State"), lambda row: row.figures.state.title if has_states else None),

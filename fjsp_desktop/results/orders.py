@@ -1,12 +1,17 @@
-"""The results per order. An order that was split into lots gets a row that sums them up."""
+"""The results per order. An order that was split into lots gets a row that sums them up.
+
+Components are folded under their order.
+"""
 
 from collections import defaultdict
+from collections.abc import Collection
 from dataclasses import replace
 from typing import NamedTuple
 
 from core.analysis.figures import Figures, JobFigures
 from core.analysis.order_states import OrderState, state_of_lots
 from core.i18n import ngettext
+from core.model.components import top_orders
 from core.model.instance import Instance, Job
 from fjsp_desktop.common.moments import moment_units
 
@@ -18,6 +23,9 @@ class JobRow(NamedTuple):
     lots: tuple["JobRow", ...] = ()
     is_planned: bool = True
     """False if it is on hold, or was cancelled before it began. Only its due date means anything then."""
+    components: tuple["JobRow", ...] = ()
+    mark: str = ""
+    """Before its name: an arrow that tells whether its components show, or a component's indent."""
 
     @property
     def name(self) -> str:
@@ -38,25 +46,43 @@ class JobRow(NamedTuple):
     @property
     def title(self) -> str:
         if not self.is_sum:
-            return self.name
+            return self.mark + self.name
         text = ngettext("{order} ({count} lot)", "{order} ({count} lots)", len(self.lots))
-        return text.format(order=self.name, count=len(self.lots))
+        return self.mark + text.format(order=self.name, count=len(self.lots))
 
 
 def order_rows(instance: Instance, totals: Figures) -> list[JobRow]:
-    """The latest order first, and those on time in the shop's order."""
+    """The latest order first, then those on time in the shop's order, and the finished ones last."""
     planned = {figures.name: figures for figures in totals.jobs}
     groups = defaultdict(list)
     for job in instance.jobs:
         row = JobRow(planned[job.name], (job,)) if job.name in planned else _unplanned(instance, job)
         groups[job.lot_of is not None, job.lot_of or job.name].append(row)
-    orders = [_sum_of(name, rows) if split else rows[0] for (split, name), rows in groups.items()]
-    return sorted(orders, key=lambda row: -(row.figures.lateness or 0) if row.late else 0)
+    every = [_sum_of(name, rows) if split else rows[0] for (split, name), rows in groups.items()]
+    tops = top_orders(instance.jobs)
+    components = defaultdict(list)
+    for row in every:
+        components[tops.get(row.jobs[0].name)].append(row)
+    orders = [row._replace(components=tuple(components.get(row.name, ()))) for row in components[None]]
+    return sorted(orders, key=_urgency)
 
 
-def job_rows(instance: Instance, totals: Figures) -> list[JobRow]:
-    """Each order, followed by its lots."""
-    return [row for order in order_rows(instance, totals) for row in (order, *order.lots)]
+def job_rows(instance: Instance, totals: Figures, unfolded: Collection[str] | None = None) -> list[JobRow]:
+    """Each order, followed by its lots, and by its components if it is `unfolded`. None is for paper."""
+    rows = []
+    for order in order_rows(instance, totals):
+        if unfolded is None or not order.components:
+            rows += [order, *order.lots]
+        elif order.name in unfolded:
+            rows += [order._replace(mark="▾ "), *order.lots]
+            rows += [component._replace(mark="      ") for component in order.components]
+        else:
+            rows += [order._replace(mark="▸ "), *order.lots]
+    return rows
+
+
+def _urgency(row: JobRow) -> tuple[bool, float]:
+    return row.figures.state.is_finished, -(row.figures.lateness or 0) if row.late else 0
 
 
 def _unplanned(instance: Instance, job: Job) -> JobRow:
@@ -85,5 +111,6 @@ def _sum_of(name: str, lots: list[JobRow]) -> JobRow:
         waiting=max(row.waiting for row in each),
         agv_waiting=max(row.agv_waiting for row in each),
         state=state,
+        is_component=latest.is_component,
     )
     return JobRow(figures, jobs, tuple(lots))

@@ -1,6 +1,6 @@
 """The results: a table each for jobs, machines and whatever else the shop has."""
 
-from PySide6.QtCore import QTimer, Signal
+from PySide6.QtCore import QModelIndex, QTimer, Signal
 from PySide6.QtWidgets import QTabWidget, QVBoxLayout
 
 from core.i18n import _
@@ -23,6 +23,7 @@ class ResultsPanel(LazyPanel):
     def __init__(self, presenter: Presenter) -> None:
         super().__init__(presenter)
         self._shown: Study | None = None
+        self._unfolded: set[str] = set()
         self.tabs, self._note = QTabWidget(documentMode=True), label(hint=True)
         self.tables = {key: RowTable(_(title)) for key, title in TITLES.items()}
         self.jobs, self.machines, self.vehicles = (
@@ -37,6 +38,7 @@ class ResultsPanel(LazyPanel):
         layout.addWidget(self.tabs, 1)
         layout.addWidget(self._note)
         self.jobs.row_chosen.connect(self._choose)
+        self.jobs.activated.connect(self._toggle)
         self._offer(["jobs", "machines"])
         self._pause = QTimer(self, singleShot=True, interval=TYPING_PAUSE_MILLISECONDS)
         self._pause.timeout.connect(self._filter)
@@ -51,7 +53,7 @@ class ResultsPanel(LazyPanel):
         if study is self._shown or (study and not self.watched):
             return
         self._shown = study
-        contents = result_tables(study.plan, study.figures) if study else {}
+        contents = result_tables(study.plan, study.figures, self._unfolded) if study else {}
         for key, table in self.tables.items():
             content = contents.get(key)
             table.fill(content.columns if content else (), content.rows if content else ())
@@ -74,6 +76,15 @@ class ResultsPanel(LazyPanel):
     def _offer(self, keys: list[str]) -> None:
         for key, table in self.tables.items():
             show_tab(self.tabs, table, key in keys)
+
+    def _toggle(self, index: QModelIndex) -> None:
+        """Shows or hides an order's components."""
+        row = self.jobs.source.rows[index.row()]
+        if row.components:
+            self._unfolded ^= {row.name}
+            self._shown = None
+            self.refresh()
+            self.jobs.selectRow([each.name for each in self.jobs.source.rows].index(row.name))
 
     def _choose(self, row: JobRow) -> None:
         self.job_chosen.emit(max(row.lots, key=lambda lot: lot.figures.finish, default=row).name)

@@ -1,6 +1,6 @@
 """Which tables of results a plan has. The window and the printed report show the same ones."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from typing import Any, NamedTuple
 
 from core.analysis.figures import Figures
@@ -37,7 +37,7 @@ def row_filters(layout: Layout, found: Sequence[ScheduledOperation]) -> dict[str
     workers = {item.worker for item in found}
     tools = {layout.routing(item).tool for item in found} if layout.plan.instance.tools else set()
     return {
-        "jobs": lambda row: any(job.name in jobs for job in row.jobs),
+        "jobs": lambda row: any(job.name in jobs for own in (row, *row.components) for job in own.jobs),
         "machines": lambda row: row.name in machines,
         "centres": lambda row: row.name in centres,
         "workers": lambda row: row.name in workers,
@@ -47,9 +47,9 @@ def row_filters(layout: Layout, found: Sequence[ScheduledOperation]) -> dict[str
     }
 
 
-def result_tables(plan: Plan, totals: Figures) -> dict[str, Table]:
+def result_tables(plan: Plan, totals: Figures, unfolded: Collection[str] | None = None) -> dict[str, Table]:
     """By the keys of `TITLES`. There is none for what the shop does not have."""
-    times, jobs = Times(plan.instance), job_rows(plan.instance, totals)
+    times, jobs = Times(plan.instance), job_rows(plan.instance, totals, unfolded)
     # Centres of one machine each would only repeat the machines.
     pooling = sum(row.centre is not None for row in totals.machines) > len(totals.centres)
     centres = totals.centres if pooling else ()

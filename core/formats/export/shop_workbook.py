@@ -10,13 +10,24 @@ from typing import Any
 from core.formats.export.workbook_text import detail_titles, further_keys, job_list, speller
 from core.formats.json.instance import write_instance
 from core.formats.sheets.cells import fold
-from core.formats.sheets.writing import Page, Value, workbook_bytes
-from core.formats.tables.fields import keys_of, plain_values
+from core.formats.sheets.writing import Choices, Page, Value, workbook_bytes
+from core.formats.tables.fields import FIELDS, keys_of, plain_values
 from core.formats.tables.readers.parts import routing_of
-from core.formats.tables.sheet_words import SETTINGS, SHEETS
+from core.formats.tables.sheet_words import NO, SETTINGS, SHEETS, TENDING, UNLIMITED, YES
 from core.formats.tables.vocabulary import WORKBOOK_MARK, header_for, word_for
 from core.i18n import _
-from core.model.instance import Instance, Job, Machine, Moment, Operation, Part, Tool, Worker
+from core.model.changes.order_book import OrderBook
+from core.model.instance import (
+    SECONDS_PER_UNIT,
+    Instance,
+    Job,
+    Machine,
+    Moment,
+    Operation,
+    Part,
+    Tool,
+    Worker,
+)
 from core.model.validation_limits import MAX_NAME_LENGTH
 from core.model.versions import NEWEST_VERSION
 
@@ -53,11 +64,12 @@ class _Pages:
         self._family, self._text = speller(families), speller(())
         self._job, self._part = (
             speller(job.name for job in jobs),
-            speller(part.name for part in instance.parts),
+            speller(name for part in instance.parts for name in (part.name, *part.components)),
         )
         self._worker, self._tool = (
             speller(each.name for each in rows) for rows in (instance.workers, instance.tools)
         )
+        self._book = OrderBook(instance)
         self._folded_jobs, self._titles = {fold(job.name) for job in jobs}, detail_titles(self._shop)
 
     def pages(self) -> list[Page]:
@@ -75,7 +87,7 @@ class _Pages:
             page(
                 "orders",
                 ("job", "part", *_ORDER),
-                ("after", "customer", *keys_of("job"), *details),
+                ("after", "customer", "made_for", "served", *keys_of("job"), *details),
                 map(self._order, instance.jobs),
             ),
             page(
@@ -85,6 +97,7 @@ class _Pages:
                 self._own_routings(),
             ),
             page("parts", ("part", *_STEP, "family"), (*_FURTHER_STEP, *_OF_ROUTING), self._part_routings()),
+            page("bills", ("assembly", "component", "usage"), (), self._bills()),
             self._travel(),
             page(
                 "shifts",
@@ -143,9 +156,9 @@ class _Pages:
         folded = [role for role in further if role not in used and self._to_fill_in]
         roles = [*usual, *used, *folded]
         header = [role if ": " in role else header_for(role) for role in roles]
-        return Page(
-            word_for(SHEETS[kind]), header, [list(map(row.get, roles)) for row in rows], folded=len(folded)
-        )
+        choices = [Choices(words, at) for at, role in enumerate(roles) if (words := _choices(role))]
+        cells = [list(map(row.get, roles)) for row in rows]
+        return Page(word_for(SHEETS[kind]), header, cells, folded=len(folded), choices=choices)
 
     def _settings(self) -> Page:
         instance, transport = self._instance, self._instance.transport
@@ -157,15 +170,16 @@ class _Pages:
         if transport:
             settings |= {
                 "station": self._place(transport.station),
-                "vehicles": transport.vehicles or "unlimited",
+                "vehicles": transport.vehicles or word_for(UNLIMITED),
             }
-            settings["return_to_station"] = "yes" if transport.return_to_station else "no"
+            settings["return_to_station"] = word_for(YES if transport.return_to_station else NO)
             settings |= (
                 {"handling": transport.handling or None} if transport.handling or self._to_fill_in else {}
             )
         version = NEWEST_VERSION if self._to_fill_in else self._shop["version"]
         rows: list[list[Value]] = [[word_for(SETTINGS[key]), value] for key, value in settings.items()]
-        return Page(word_for(SHEETS["shop"]), [WORKBOOK_MARK, str(version)], rows)
+        choices = [Choices(words, 1, at) for at, key in enumerate(settings, 1) if (words := _choices(key))]
+        return Page(word_for(SHEETS["shop"]), [WORKBOOK_MARK, str(version)], rows, choices=choices)
 
     def _travel(self) -> Page:
         transport = self._instance.transport
@@ -180,7 +194,7 @@ class _Pages:
         cells: Record = plain_values(record, owner)
         for role in cells:
             if keys_of(record)[role].value == "tick":
-                cells[role] = "yes"
+                cells[role] = word_for(YES)
             elif keys_of(record)[role].value == "family":
                 cells[role] = self._family(str(cells[role]))
         return cells
@@ -189,8 +203,8 @@ class _Pages:
         return {
             "machine": self._place(machine.name),
             "centre": self._place(machine.centre),
-            "outside": "yes" if machine.unlimited else None,
-            "tending": None if machine.tending == "all" else machine.tending,
+            "outside": word_for(YES) if machine.unlimited else None,
+            "tending": None if machine.tending == "all" else word_for(TENDING[machine.tending]),
             **self._plain("machine", machine),
         }
 
@@ -205,6 +219,8 @@ class _Pages:
             "family": self._family(job.family),
             "after": job_list(job.after, self._job, self._folded_jobs),
             "customer": self._text(job.customer),
+            "made_for": self._job(job.made_for),
+            "served": word_for(YES) if self._lacks_components(job) else None,
             **self._plain("job", job),
         }
         details = (
@@ -215,6 +231,15 @@ class _Pages:
         return record | {
             f"{header_for('detail')}: {title}": self._text(text) for title, text in details.items()
         }
+
+    def _lacks_components(self, job: Job) -> bool:
+        """Unless the workbook says so, reading it back would order them again."""
+        return bool(self._book.bill(job.order).keys() - self._book.components(job.order).keys())
+
+    def _bills(self) -> Iterator[Record]:
+        for part in self._instance.parts:
+            for name, pieces in part.components.items():
+                yield {"assembly": self._part(part.name), "component": self._part(name), "usage": pieces}
 
     def _own_routings(self) -> Iterator[Record]:
         """A job that follows its part's routing needs no rows."""
@@ -300,6 +325,16 @@ class _Pages:
             case "order_customer" | "step_number":
                 return isinstance(value, str) and value != ""
         return kind == "step" or value != ""
+
+
+def _choices(role: str) -> list[str]:
+    """The words that a column or a setting takes, if they are few."""
+    key = FIELDS[role].key if role in FIELDS else None
+    if role in ("outside", "served", "return_to_station") or (key and key.value == "tick"):
+        return [word_for(YES), word_for(NO)]
+    if role == "tending":
+        return [word_for(words) for words in TENDING.values()]
+    return list(SECONDS_PER_UNIT) if role == "time_unit" else []
 
 
 def _exact(moment: Moment | None) -> Value:

@@ -1,7 +1,6 @@
 """A workbook to fill in, with a small example on each sheet."""
 
 from datetime import datetime
-from textwrap import wrap
 
 from core.formats.atomic import write_atomically
 from core.formats.source import FilePath
@@ -25,6 +24,10 @@ def save_template(path: FilePath) -> None:
             "For jobs with no part: a row for each machine that can do a step, with its time per piece."
         ),
         "parts": _("Routings entered once per part, in the same way. A part needs no order."),
+        "bills": _(
+            "A row for each component of a product. Each order then gets orders for its components. "
+            "A component with no routing is bought. Optional."
+        ),
         "travel": _("From the row's place to the column's, for every machine and the station. Optional."),
         "shifts": _("Days such as Mon-Fri. A machine with no shifts always works. Optional."),
         "downtime": _("When a machine stands still. Optional."),
@@ -85,12 +88,10 @@ def save_template(path: FilePath) -> None:
             "Do not list that machine's operators: its shifts stand for them."
         ),
     }
-    rows += [
-        [None if line else word_for(SHEETS[kind]), sentences]
-        for kind, text in (*further.items(), *processes.items())
-        for line, sentences in enumerate(wrap(text, 105 if text.isascii() else 52))
-    ]
-    help_page = Page(word_for(SHEETS["ignore"]), [_("Sheet"), _("What goes on it")], rows)
+    for kind in {**further, **processes}:
+        paragraphs = filter(None, (further.get(kind), processes.get(kind)))
+        rows.append([word_for(SHEETS[kind]), "\n".join(paragraphs)])
+    help_page = Page(word_for(SHEETS["ignore"]), [_("Sheet"), _("What goes on it")], rows, is_prose=True)
     pages = [
         page for page in shop_pages(_example(), to_fill_in=True) if page.name != word_for(SHEETS["more"])
     ]

@@ -37,6 +37,7 @@ _TABLED_IN_2 = {
     "job": {"after"},
     "step": {"fixed_by_machine", "per", "wait", "after", "by_worker", "tool", "pieces_done"},
 }
+_TABLED_IN_3 = {"job": {"made_for"}, "part": {"components"}}
 _MODELS = {"machine": Machine, "job": Job, "step": Operation, "tool": Tool}
 
 
@@ -92,6 +93,8 @@ def _tabled(kind: str, version: int, of_part: bool) -> set[str]:
     tabled = _TABLED[kind] | _REMARKS.get(kind, set())
     if version > 1:
         tabled |= _TABLED_IN_2.get(kind, set())
+    if version > 2:
+        tabled |= _TABLED_IN_3.get(kind, set())
     if kind not in _MODELS:
         return tabled
     keys = keys_of("operation" if kind == "step" else kind).values()

@@ -14,8 +14,18 @@ from core.model.ticks import format_units
 
 Value = str | float | datetime | None
 _FIRST_DATE = datetime(1900, 3, 1)
+_WIDEST = 110
 _MOST_ROWS = 1_048_576
 _MOST_CHARACTERS = 32_767
+
+
+class Choices(NamedTuple):
+    """A drop-down list."""
+
+    words: list[str]
+    column: int
+    row: int | None = None
+    """Counted from the header. None is every row."""
 
 
 class Page(NamedTuple):
@@ -26,6 +36,9 @@ class Page(NamedTuple):
     """Shown above the header."""
     folded: int = 0
     """So many columns at the right are folded away behind a plus sign."""
+    choices: Sequence[Choices] = ()
+    is_prose: bool = False
+    """Its last column holds paragraphs, which the spreadsheet wraps."""
 
 
 def workbook_bytes(pages: Iterable[Page]) -> bytes:
@@ -41,6 +54,7 @@ def workbook_bytes(pages: Iterable[Page]) -> bytes:
         styles = {
             "header": book.add_format({"bold": True, "bg_color": "#DDE6F0", "bottom": 1}),
             "warning": book.add_format({"bold": True, "font_color": "#C00000"}),
+            "prose": book.add_format({"text_wrap": True, "valign": "top"}),
             "minute": book.add_format({"num_format": "yyyy-mm-dd hh:mm"}),
             "second": book.add_format({"num_format": "yyyy-mm-dd hh:mm:ss"}),
         }
@@ -77,12 +91,17 @@ def _write_page(sheet: Any, page: Page, styles: dict[str, Any]) -> None:
                 place = _('Sheet "{sheet}", row {row}').format(sheet=page.name, row=number + 1)
                 cause = _('"{text}…" is longer than the {limit:,} characters that a cell can hold')
                 refuse(place, cause, text=value[:30], limit=_MOST_CHARACTERS)
-            _write_cell(sheet, (number, column), value, styles, [styles["header"]] if number == top else [])
+            style = "header" if number == top else "prose" if page.is_prose else None
+            _write_cell(sheet, (number, column), value, styles, [styles[style]] if style else [])
     sample = [page.header, *page.rows[:200]]
     for column in range(len(page.header)):
         width = max(wcwidth.width(_field(row[column])) for row in sample if column < len(row))
         folded = {"level": 1, "hidden": True} if column >= len(page.header) - page.folded else {}
-        sheet.set_column(column, column, min(110, max(9, width + 3)), None, folded)
+        sheet.set_column(column, column, min(_WIDEST, max(9, width + 3)), None, folded)
+    for words, column, only in page.choices:
+        first = top + (only or 1)
+        last = first if only else _MOST_ROWS - 1
+        sheet.data_validation(first, column, last, column, {"validate": "list", "source": words})
     if page.folded:
         sheet.set_column(len(page.header), len(page.header), None, None, {"collapsed": True})
     sheet.freeze_panes(top + 1, 0)

@@ -82,6 +82,8 @@ class Draft:
         """Of every order that the tables list."""
         self.order_rows: dict[str, list[tuple[str, Row]]] = {}
         """By table, each order's first row."""
+        self.served: set[str] = set()
+        """The orders whose components are finished or in stock."""
         self.counted: set[str] = set()
         """The jobs whose quantity the tables give."""
         self.lines: dict[str, list[str]] = {}

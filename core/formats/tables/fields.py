@@ -275,8 +275,8 @@ _DECLARED = (
     ),
     Field(
         "per",
-        N_("Pieces that the time is for"),
-        "routings",
+        N_("Base quantity"),
+        "routings bills",
         title="Per, 基本批量",
         pattern=(
             r"\b(base|basis|reference|ref) (qty|quantity)\b|^(std|time) basis$|^per( (qty|quantity|pieces))?$"
@@ -438,6 +438,12 @@ _DECLARED = (
         pattern=r"\b(parent|superior)\b|^(feeds|goes into|used in|next assembly)|父|上级|上层",
         likely=("parent",),
     ),
+    Field("made_for", N_("Made for"), "orders", Cells.NAMES, words="Made for, 所属订单"),
+    Field("served", N_("Components in stock"), "orders", Cells.TICKS, words="Components in stock, 组件已齐"),
+    Field("assembly", N_("Product"), "bills", title="Product, 产品"),
+    Field("component", N_("Component"), "bills", title="Component, 组件"),
+    Field("usage", N_("Quantity per piece"), "bills", title="Quantity per piece, 单位用量"),
+    Field("level", N_("Level"), "bills"),
     Field(
         "after",
         N_("Predecessors"),
@@ -627,8 +633,8 @@ _DECLARED = (
         Cells.NAMES,
         words=(
             "Step, seq, sequence, op seq, operation seq, operation sequence, op order, operation order, "
-            "stage, routing step, process step, position, pos, schritt, etape, paso, 工序号, 步骤, 工步, "
-            "顺序, 工序顺序, 工序序号, 加工顺序, opr seq, oper seq, manufacturing order operation"
+            "stage, routing step, process step, position, pos, schritt, etape, paso, 工序顺序, 步骤, 工步, "
+            "顺序, 工序号, 工序序号, 加工顺序, opr seq, oper seq, manufacturing order operation"
         ),
         pattern=rf"{_STEP} ({_NUMBER}|seq\w*)$|^seq\w*( {_NUMBER})?$",
         yields=r"^(stage|pos)",
@@ -655,6 +661,7 @@ _DECLARED = (
         f"{_PROGRESS} orders",
         Cells.NAMES,
         words="Job, jobs, lot, batch, workpiece, 工件, 作业, 任务, 批次, 作業",
+        title="Job, 订单",
         pattern=rf"\bjob {_NUMBER}$",
         yields=r"^(batch|lot|批次|任务)",
     ),

@@ -9,6 +9,7 @@ KINDS = {
     "routings": N_("Routings"),
     "orders": N_("Orders"),
     "progress": N_("Progress"),
+    "bills": N_("Bill of materials"),
     "machines": N_("Machines"),
     "workers": N_("Workers"),
     "tools": N_("Tools"),
@@ -33,6 +34,7 @@ SHEETS = {
     "downtime": "Downtime, maintenance, holiday, closure, 停机, 维护, 保养, 假日, 假期",
     "parts": "Part routings, 零件工艺",
     "routings": "Routings, routing, operations, 工艺路线, 工艺, 工序",
+    "bills": "Bill of materials, bom, components, stückliste, 物料清单, 产品结构, 用料",
     "orders": "Jobs, orders, 订单, 工单",
     "machines": "Machines, equipment, 机器, 设备",
     "workers": "Workers, operators, employees, staff, skills, 工人, 人员, 员工",
@@ -54,3 +56,7 @@ SETTINGS = {
         "Vehicles, agvs, agv count, number of agvs, number of vehicles, fleet, fleet size, AGV数量, 车辆数"
     ),
 }
+YES = "yes, 是"
+NO = "no, 否"
+UNLIMITED = "unlimited, 不限"
+TENDING = {"all": "all, 全程", "fixed": "fixed, setup, 仅固定时间, 准备"}

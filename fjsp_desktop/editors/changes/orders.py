@@ -5,11 +5,12 @@ from dataclasses import replace
 from operator import attrgetter
 from typing import Any
 
+from core.model import kinds
 from core.model.changes.steps import change_steps
 from core.model.instance import Instance, Job, Operation, Part
 from core.model.links import awaited_by
 from core.model.schedule import Trip
-from core.planning.new_orders import OF_ONE_ORDER
+from core.planning.new_orders import OF_ONE_ORDER, with_own_components
 
 Delivery = tuple[str, int]
 """A job, and the step that a trip takes it to."""
@@ -24,7 +25,28 @@ def follow_jobs(instance: Instance, names: Mapping[str, str | None]) -> Instance
         return tuple(new for name in old if (new := names.get(name, name)) is not None)
 
     shop = change_steps(instance, lambda step: replace(step, after=after(step.after)) if step.after else step)
-    return replace(shop, jobs=tuple(replace(j, after=after(j.after)) if j.after else j for j in shop.jobs))
+    jobs = [replace(job, after=after(job.after)) if job.after else job for job in shop.jobs]
+    renamed = [replace(job, made_for=new) if (new := names.get(job.made_for or "")) else job for job in jobs]
+    return replace(shop, jobs=tuple(renamed))
+
+
+def under_new_names(instance: Instance, names: Mapping[str, str | None]) -> Instance:
+    """The shop before an edit, to compare with the one after it."""
+    return kinds.renamed(instance, kinds.Kind.JOB, {old: new for old, new in names.items() if new})
+
+
+def with_copies_supplied(instance: Instance, originals: Mapping[str, Job]) -> Instance:
+    """`originals` gives the job that each new one copies. A further lot shares its order's components."""
+    for name, original in originals.items():
+        if awaited_by(original) and not original.lot_of and original.quantity > 0:
+            instance = with_own_components(instance, name, original)
+    jobs = [
+        replace(job, held_with_order=False, components_by_hand=())
+        if job.name in originals and not job.lot_of
+        else job
+        for job in instance.jobs
+    ]
+    return replace(instance, jobs=tuple(jobs))
 
 
 def redirect_trips(instance: Instance, new: Callable[[str, int], Delivery | None]) -> tuple[Trip, ...]:

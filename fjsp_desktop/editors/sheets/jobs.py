@@ -1,7 +1,8 @@
 """The orders: a job a row."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
+from functools import cached_property
 from operator import attrgetter, countOf
 from typing import Any
 
@@ -9,6 +10,7 @@ from core.formats.sheets.cells import is_mark
 from core.formats.text.dates import DAY_START, DUE_TIME
 from core.i18n import N_, _
 from core.model.instance import Instance, Job, Moment, Part
+from core.model.links import awaited_by
 from core.model.ticks import format_units, in_proportion
 from fjsp_desktop.common.moments import format_moment, parse_moment, parse_number
 from fjsp_desktop.editors.changes.orders import (
@@ -18,8 +20,12 @@ from fjsp_desktop.editors.changes.orders import (
     order_of,
     redirect_trips,
     routing_of,
+    under_new_names,
+    with_copies_supplied,
 )
 from fjsp_desktop.editors.changes.side_effects import released_jobs
+from fjsp_desktop.editors.sheets.folded_jobs import FoldedJobs
+from fjsp_desktop.editors.sheets.lists import format_names, parse_names
 from fjsp_desktop.editors.sheets.named import (
     Entry,
     NamedSheet,
@@ -30,7 +36,7 @@ from fjsp_desktop.editors.sheets.named import (
     optional_number,
     optional_text,
 )
-from fjsp_desktop.editors.sheets.sheet import Column, Kind, Path, Refusal, row_under
+from fjsp_desktop.editors.sheets.sheet import Column, Kind, Path, Refusal, Rows, row_under
 from fjsp_desktop.editors.sheets.steps import NO_OPERATION
 
 _PLAIN = Job("", ())
@@ -39,22 +45,43 @@ _PLAIN = Job("", ())
 class Jobs(NamedSheet[Job]):
     add_text = N_("Add job")
 
-    def __init__(self, instance: Instance, everything: bool = False, titles: Sequence[str] = ()) -> None:
-        """`titles` are those of further text columns, besides the ones that the jobs fill."""
+    def __init__(
+        self,
+        instance: Instance,
+        everything: bool = False,
+        titles: Sequence[str] = (),
+        unfolded: Collection[str] = (),
+    ) -> None:
+        """`titles` are those of further text columns, besides the ones that the jobs fill.
+
+        `unfolded` are the orders whose components have rows.
+        """
+        self.unfolded = unfolded
+        self.folds = FoldedJobs(instance.jobs, unfolded)
+        owners = {job.name: job.made_for for job in instance.jobs if job.made_for}
 
         def used(name: Any) -> bool:
+            if name == "after":
+                return any(owners.get(other) != job.order for job in instance.jobs for other in job.after)
             return countOf(map(attrgetter(name), instance.jobs), getattr(_PLAIN, name)) < len(instance.jobs)
 
         has_families = any(machine.setups or machine.capacity for machine in instance.machines)
         always = {"part": bool(instance.parts), "family": has_families}
         columns = [name_field(_("Job"))] + [
             column
-            for column in _order_columns(instance)
+            for column in _order_columns(instance, owners)
             if everything or always.get(str(column.key[0])) or used(column.key[0])
         ]
         if used("per_trip") or (everything and instance.transport):
             hint = _("The pieces that an AGV carries at once. Empty means all of them.")
             columns.append(optional_number("per_trip", _("Pieces per AGV load"), hint))
+        if everything and (owners or any(part.components for part in instance.parts)):
+            hint = _("The order that this one is a component of, and whose quantity it follows.")
+            columns.append(optional_text("made_for", _("Made for"), hint=hint))
+        if used("components_by_hand"):
+            hint = _("These do not follow the order's quantity. Take one off the list to order it in full.")
+            parts = [part.name for part in instance.parts]
+            columns.append(names_field("components_by_hand", _("Components changed by hand"), parts, hint))
         if used("lot_of"):
             hint = _("The order that this job is a lot of.")
             columns.append(optional_text("lot_of", _("Lot of"), hint=hint))
@@ -66,10 +93,52 @@ class Jobs(NamedSheet[Job]):
         if used("cancelled"):
             columns.append(Column(("cancelled",), _("Status"), _status, None))
         steps = Column[Entry[Job]](("operations",), _("Operations"), _step_count, None, kind=Kind.NUMBER)
-        super().__init__(instance, entries(instance.jobs), [*columns, steps])
+        super().__init__(instance, entries(self.folds.shown), [*columns, steps])
 
     def find(self, path: Path) -> tuple[int, Path] | None:
-        return row_under(path, "jobs")
+        """What is wrong with a folded component is marked on its order."""
+        at, rest = row_under(path, "jobs") or (len(self.instance.jobs), ())
+        if at >= len(self.instance.jobs):
+            return None
+        name = self.instance.jobs[at].name
+        return self._row_of[name if name in self._row_of else self.folds.tops[name]], rest
+
+    @cached_property
+    def _row_of(self) -> dict[str, int]:
+        orders = {job.order: row for row, job in enumerate(self.folds.shown)}
+        return orders | {job.name: row for row, job in enumerate(self.folds.shown)}
+
+    @cached_property
+    def _before(self) -> list[str]:
+        return [job.name for job in self.instance.jobs]
+
+    def row_title(self, row: int) -> str:
+        return self.folds.titles[row]
+
+    def shaded(self, row: int) -> bool:
+        return self.rows[row].item.name in self.folds.tops
+
+    def duplicate(self, chosen: list[int]) -> Rows:
+        """An order's copy gets components of its own, so those that are chosen with it are not copied."""
+        jobs = [self.rows[row].item for row in chosen]
+        awaited = {name for job in jobs for name in awaited_by(job)}
+        shop, _rows = super().duplicate(
+            [row for row in chosen if self.rows[row].source not in awaited] or chosen
+        )
+        return shop, self._rows_in(shop, {job.name for job in shop.jobs} - self._names) or chosen
+
+    def move(self, chosen: list[int], step: int) -> Rows:
+        """An order takes its components along, and passes those of the next."""
+        moving = {self.rows[row].item.name for row in chosen}
+        folded = Jobs(self.instance)
+        orders = folded._rows_in(self.instance, moving)
+        shop = super(Jobs, folded).move(orders, step)[0] if orders else self.instance
+        return shop, self._rows_in(shop, moving)
+
+    def _rows_in(self, shop: Instance, names: set[str]) -> list[int]:
+        return [
+            row for row, job in enumerate(FoldedJobs(shop.jobs, self.unfolded).shown) if job.name in names
+        ]
 
     def blank(self, rows: list[Entry[Job]], position: int) -> Entry[Job]:
         return Entry(Job(self.unused_name("J", rows), (NO_OPERATION,)))
@@ -81,6 +150,7 @@ class Jobs(NamedSheet[Job]):
         ]
 
     def build(self, rows: list[Entry[Job]]) -> Instance:
+        rows = self.folds.with_hidden(rows)
         names = self.new_names(rows)
         before = {job.name: job for job in self.instance.jobs}
         parts = {part.name: part for part in self.instance.parts}
@@ -102,7 +172,9 @@ class Jobs(NamedSheet[Job]):
         shop = follow_jobs(shop, names)
         # A list that was pasted along with new names means those names already.
         jobs = [replace(job, after=typed[job.name]) if job.name in typed else job for job in shop.jobs]
-        return replace(shop, jobs=tuple(jobs))
+        originals = {row.item.name: before[row.source] for row in rows if row.is_copy and row.source}
+        shop = with_copies_supplied(replace(shop, jobs=tuple(jobs)), originals)
+        return self.with_components(under_new_names(self.instance, names), shop)
 
     def _with_steps_in_proportion(self, job: Job, former: float) -> Job:
         """A step's own quantity would otherwise keep the order at its former size."""
@@ -139,7 +211,7 @@ def families(instance: Instance) -> list[str]:
     return sorted({family for family in named if family})
 
 
-def _order_columns(instance: Instance) -> list[Column[Entry[Job]]]:
+def _order_columns(instance: Instance, owners: Mapping[str, str]) -> list[Column[Entry[Job]]]:
     def moment(name: str, title: str, blank: Moment | None, hint: str) -> Column[Entry[Job]]:
         return field(
             name,
@@ -163,7 +235,6 @@ def _order_columns(instance: Instance) -> list[Column[Entry[Job]]]:
         )
 
     part_hint = _("The job takes this part's routing. A new name makes a part from the job's routing.")
-    after_hint = _("Jobs, such as an assembly's components, that must be complete before this one starts.")
     family_hint = _("Setups are needed between jobs of different families.")
     return [
         optional_text("part", _("Part"), hint=part_hint, choices=[part.name for part in instance.parts]),
@@ -172,9 +243,24 @@ def _order_columns(instance: Instance) -> list[Column[Entry[Job]]]:
         moment("release", _("Release"), 0, _("Nothing of the job starts before this.")),
         number("weight", _("Priority"), _("Lateness counts this many times. 1 is normal.")),
         optional_text("family", _("Family"), hint=family_hint, choices=families(instance)),
-        names_field("after", _("Waits for"), [job.name for job in instance.jobs], after_hint),
+        _after_column(instance, owners),
         field("customer", _("Customer"), str, str),
     ]
+
+
+def _after_column(instance: Instance, owners: Mapping[str, str]) -> Column[Entry[Job]]:
+    """Without the order's own components, which it always waits for. `owners` gives each one's order."""
+    known = [job.name for job in instance.jobs]
+
+    def read(entry: Entry[Job]) -> str:
+        return format_names([name for name in entry.item.after if owners.get(name) != entry.item.order])
+
+    def write(entry: Entry[Job], text: str) -> Entry[Job]:
+        own = [name for name in entry.item.after if owners.get(name) == entry.item.order]
+        return entry.changed(after=tuple(dict.fromkeys((*own, *parse_names(text, known)))))
+
+    hint = _("Jobs, such as an assembly's components, that must be complete before this one starts.")
+    return Column(("after",), _("Waits for"), read, write, kind=Kind.NAMES, hint=hint, choices=known)
 
 
 def _detail_column(title: str) -> Column[Entry[Job]]:

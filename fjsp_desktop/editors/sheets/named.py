@@ -44,14 +44,18 @@ class NamedSheet(Sheet[Entry[Item]]):
 
     @cached_property
     def _names(self) -> frozenset[str]:
-        return frozenset(entry.item.name for entry in self.rows)
+        return frozenset(self._before)
+
+    @cached_property
+    def _before(self) -> list[str]:
+        """The names of all its items, also of those that have no row."""
+        return [entry.item.name for entry in self.rows]
 
     def new_names(self, rows: list[Entry[Item]]) -> dict[str, str | None]:
         """What each renamed row is now called, and None for each removed one."""
         require_distinct(entry.item.name for entry in rows)
         kept = {entry.source: entry.item.name for entry in rows if not entry.is_copy}
-        before = (entry.item.name for entry in self.rows)
-        return {name: kept.get(name) for name in before if kept.get(name) != name}
+        return {name: kept.get(name) for name in self._before if kept.get(name) != name}
 
 
 def entries(items: Iterable[Item]) -> list[Entry[Item]]:

@@ -5,10 +5,18 @@ from dataclasses import replace
 from typing import ClassVar
 
 from core.i18n import N_, _
+from core.model import kinds
 from core.model.changes.centres import machines_and_centres
 from core.model.instance import Instance, Job, Operation, Part
 from core.model.wording import some_names
-from fjsp_desktop.editors.changes.orders import bare, follow_jobs, follow_parts, redirect_trips
+from fjsp_desktop.editors.changes.orders import (
+    bare,
+    follow_jobs,
+    follow_parts,
+    redirect_trips,
+    under_new_names,
+    with_copies_supplied,
+)
 from fjsp_desktop.editors.changes.side_effects import released_jobs
 from fjsp_desktop.editors.sheets.named import copy_name, fresh_name
 from fjsp_desktop.editors.sheets.routing_columns import routing_columns
@@ -107,7 +115,10 @@ class RoutingSheet(Sheet[Step]):
             # Two steps of one routing cannot share an operation number.
             copies, after = [step.changed(number="") for step in copies], chosen[-1] + 1
         rows[after:after] = copies
-        return self.build(rows), list(range(after, after + len(copies)))
+        shop = self.build(rows)
+        # The copies' own components stand before them.
+        after += sum(len(owner.operations) for owner in getattr(shop, self.key)) - len(rows)
+        return shop, list(range(after, after + len(copies)))
 
     def move(self, chosen: list[int], step: int) -> Rows:
         """A step moves within its routing. At the routing's edge, the whole of it passes the next."""
@@ -160,7 +171,7 @@ class JobRoutings(RoutingSheet):
             job = jobs[step.source or 0]
             operations = (*job.operations[: step.number - 1], step.item, *job.operations[step.number :])
             jobs[step.source or 0] = replace(job, operations=operations)
-        return replace(self.instance, jobs=tuple(jobs))
+        return self.with_components(self.instance, replace(self.instance, jobs=tuple(jobs)))
 
     def build(self, rows: list[Step]) -> Instance:
         after = self.regroup(rows)
@@ -172,7 +183,12 @@ class JobRoutings(RoutingSheet):
         names = {job.name: getattr(after.successors.get(job.name), "name", None) for job in self.owners}
         names = {old: new for old, new in names.items() if old != new}
         self.warnings += released_jobs(after.owners, names)
-        return follow_jobs(replace(self.instance, jobs=after.owners, fixed_trips=trips), names)
+        shop = follow_jobs(replace(self.instance, jobs=after.owners, fixed_trips=trips), names)
+        known = {job.name for job in self.owners} | set(names.values())
+        sources = {step.owner: step.source for step in rows if step.owner not in known and not step.number}
+        originals = {name: self.owners[at] for name, at in sources.items() if at is not None}
+        shop = with_copies_supplied(shop, originals)
+        return self.with_components(under_new_names(self.instance, names), shop)
 
 
 class PartRoutings(RoutingSheet):
@@ -190,6 +206,8 @@ class PartRoutings(RoutingSheet):
         self.columns.append(family)
 
     def find(self, path: Path) -> tuple[int, Path] | None:
+        if path[2:3] == ("components",):
+            return None
         return super().find(path) or super().find((*path[:2], "operations", 0, *path[2:]))
 
     def build(self, rows: list[Step]) -> Instance:
@@ -200,4 +218,14 @@ class PartRoutings(RoutingSheet):
         }
         successors = {old: parts[new.name] for old, new in after.successors.items()}
         jobs = follow_parts(self.instance, successors, after.sources)
-        return replace(self.instance, parts=tuple(parts.values()), jobs=jobs)
+        names = {old: new.name for old, new in successors.items() if old != new.name}
+        before = kinds.renamed(self.instance, kinds.Kind.PART, names)
+        jobs = tuple(
+            replace(job, components_by_hand=old.components_by_hand) if job.components_by_hand else job
+            for job, old in zip(jobs, before.jobs, strict=True)
+        )
+        renamed = tuple(
+            replace(part, components={names.get(name, name): each for name, each in part.components.items()})
+            for part in parts.values()
+        )
+        return self.with_components(before, replace(self.instance, parts=renamed, jobs=jobs))

@@ -7,7 +7,9 @@ from enum import Enum, auto
 from typing import Generic, TypeVar
 
 from core.i18n import N_, _
+from core.model.changes.components import follow_orders
 from core.model.instance import Instance
+from core.model.problems import InputError
 
 Row = TypeVar("Row")
 Path = tuple[str | int, ...]
@@ -63,6 +65,15 @@ class Sheet(ABC, Generic[Row]):
     def build(self, rows: list[Row]) -> Instance:
         """The shop with these rows in place of the table's. Raises Refusal."""
 
+    def with_components(self, before: Instance, after: Instance) -> Instance:
+        """`after`, with its components in step. `before` has its names. Raises Refusal."""
+        try:
+            followed = follow_orders(before, after)
+        except InputError as error:
+            raise Refusal(str(error.problems[0])) from None
+        self.warnings += followed.notes
+        return followed.instance
+
     def find(self, path: Path) -> tuple[int, Path] | None:
         """The row that a problem's path leads to, and the rest of the path."""
         return None
@@ -78,6 +89,10 @@ class Sheet(ABC, Generic[Row]):
 
     def row_number(self, row: int) -> int:
         return row + 1
+
+    def row_title(self, row: int) -> str:
+        """What stands beside the row."""
+        return str(self.row_number(row))
 
     def continues(self, row: int) -> bool:
         """Whether the row belongs with the one above."""

@@ -10,6 +10,7 @@ from core.formats.tables.layout.reshaping import (
     is_step_header,
     step_columns,
 )
+from core.formats.tables.matching.bills import is_bill
 from core.formats.tables.matching.machine_columns import may_be_machine
 from core.formats.tables.matching.meanings import HeadedColumn, headed_columns
 from core.formats.tables.matching.sheet import Context
@@ -34,6 +35,8 @@ def guess_kind(table: Table) -> str | None:
     if table.own and named and key_of(table.name) in map(key_of, SHEETS[named].split(",")):
         return "routings" if named == "parts" else named
     hint = sheet_hint(table.title) or named
+    if is_bill(table, hint):
+        return "bills"
     if heads_matrix(table.headers, table.rows):
         of_families = {"family", "material"} & set(map(meaning_of, table.headers))
         return "setups" if "setups" in (hint, named) or of_families else "travel"

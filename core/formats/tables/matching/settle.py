@@ -12,6 +12,7 @@ from core.formats.tables.layout.joining import (
     paired_kinds,
 )
 from core.formats.tables.layout.reshaping import reshape
+from core.formats.tables.matching.bills import match_bill
 from core.formats.tables.matching.doubts import ask_about_doubts
 from core.formats.tables.matching.kinds import guess_kind, is_list_of_pairs, kinds_by_sharing, lists_orders_of
 from core.formats.tables.matching.meanings import headed_columns
@@ -74,7 +75,11 @@ def _context(tables: list[Table], shop: Json) -> Context:
                 kinds.add("speeds")
     sides = [table for table in tables if table.kind != "routings" and len(table.rows) > 1 and not table.own]
     keys = [column.names for table in sides for column in headed_columns(table) if not column.repeats]
-    return Context(kinds, names, keys=keys)
+    setups = [row.get("setups", {}) for row in shop.get("machines", ())]
+    families = {fold(name) for own in setups for before, row in own.items() for name in (before, *row)}
+    for table in [table for table in tables if table.kind == "setups"]:
+        families |= {name for column in headed_columns(table) if column.holds_words for name in column.names}
+    return Context(kinds, names, keys=keys, families=families)
 
 
 def _settle_kinds(tables: list[Table], shop: Json, guesses: Guesses) -> list[Table]:
@@ -190,6 +195,8 @@ def _settle_roles(table: Table, context: Context, guesses: Guesses) -> Sheet:
     sheet = Sheet(table, context, guesses)
     if table.kind == "routings":
         match_routings(sheet)
+    elif table.kind == "bills":
+        match_bill(sheet)
     else:
         match_side_table(sheet)
     keep_texts(sheet)

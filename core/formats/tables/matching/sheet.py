@@ -34,6 +34,8 @@ class Context:
     """The role of each folded header that the routings have over those names."""
     keys: list[set[str]] = field(default_factory=list)
     """The names in each column of a side table that has a row for each name."""
+    families: set[str] = field(default_factory=set)
+    """The folded names that the setups go by."""
 
 
 def field_key(table: Table, role: str) -> str:

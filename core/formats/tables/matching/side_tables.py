@@ -94,6 +94,11 @@ def _match_orders(sheet: Sheet) -> None:
         take_remaining_as_quantity(sheet)
         if not sheet.table.own and not sheet.free("part"):
             _join(sheet, "part")
+        if not sheet.table.own and not sheet.free("family"):
+            # Whatever its header, such as "Colour", a column of the setups' names is the family.
+            named = sheet.free(None, "inert", "material")
+            known = sheet.context.families
+            sheet.choose("family", [each for each in named if 2 * len(each.names & known) > len(each.names)])
 
 
 def _match_centre(sheet: Sheet) -> None:

@@ -12,6 +12,7 @@ from core.formats.tables.bad_rows import LeftOut
 from core.formats.tables.draft import Draft
 from core.formats.tables.fields import ORDER_FIELDS, PROGRESS, keys_of
 from core.formats.tables.readers.actual_machines import add_actual_machines
+from core.formats.tables.readers.bills import read_bill, read_made_for
 from core.formats.tables.readers.calendars import add_busy_times, read_all_shifts, read_spans
 from core.formats.tables.readers.lengths import settle_routings
 from core.formats.tables.readers.links import (
@@ -96,6 +97,8 @@ def read_tables(
     link_parts(draft)
     read(set_waiting_orders_aside, of("orders", "routings"))
     read(read_order_links, of("orders", "routings"))
+    read(read_bill, of("bills"))
+    read(read_made_for, of("orders", "routings"))
     apply_progress(draft)
     settle_processes(tables, draft)
     release_from_absent_orders(draft)
@@ -153,6 +156,7 @@ def _settle_unlisted_jobs(draft: Draft, has_orders: bool) -> None:
     unlisted = [
         name for name in draft.former_parts if name not in draft.ordered and ("job", name) not in draft.routed
     ]
+    unlisted = [name for name in unlisted if not draft.jobs.get(name, {}).get("made_for")]
     if draft.ordered and unlisted:
         label, options = (
             _("Jobs that the file does not list"),
@@ -174,6 +178,7 @@ def _report(tables: list[Table], draft: Draft) -> ExportReport:
     return ExportReport(
         orders,
         parts=frozenset(name for role, name in draft.routed if role == "part"),
+        served=frozenset(draft.served),
         tables=frozenset(table.kind for table in tables) - {"ignore"},
         order_fields=frozenset(order_fields),
         step_fields=frozenset(_OF_STEPS[role] for role in roles("routings", "progress") & _OF_STEPS.keys()),

@@ -7,6 +7,7 @@ from core.formats.sheets.cells import Cell, fold, is_mark, text_of
 from core.formats.source import refuse
 from core.formats.tables.draft import Draft
 from core.formats.tables.readers.plain_fields import read_plain_fields
+from core.formats.tables.sheet_words import TENDING
 from core.formats.tables.table import CellError, Row, Table
 from core.formats.tables.values.time_formats import TimeColumn, format_in
 from core.formats.tables.values.words import read_flag
@@ -15,7 +16,7 @@ from core.i18n import _
 from core.model.validation_limits import size_faults
 
 _EVERY = ("all", "*", "allmachines", "全部", "所有")
-_TENDINGS = {"all": "all", "全程": "all", "fixed": "fixed", "setup": "fixed", "准备": "fixed"}
+_TENDINGS = {word: tending for tending, words in TENDING.items() for word in words.split(", ")}
 
 
 def read_machines(table: Table, draft: Draft) -> None:

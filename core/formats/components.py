@@ -1,0 +1,27 @@
+"""Gives the orders that an import has read their components."""
+
+from dataclasses import replace
+
+from core.formats.guesses import Guesses
+from core.formats.report import ExportReport
+from core.model.changes.components import follow_orders
+from core.model.instance import Instance
+from core.model.problems import InputError
+from core.model.validation import validate
+
+
+def with_components(
+    shop: Instance, into: Instance | None, report: ExportReport, guesses: Guesses
+) -> Instance:
+    """`shop` is what the files made of `into`. Orders that came in a whole shop's file stay as given."""
+    if not report.tables:
+        return shop
+    known = {job.name: job for job in shop.jobs if job.name not in report.orders}
+    known |= {job.name: job for job in into.jobs} if into else {}
+    # With no open shop, a bill from a table is new to every order.
+    parts = into.parts if into else () if "bills" in report.tables else shop.parts
+    followed = follow_orders(replace(shop, jobs=tuple(known.values()), parts=parts), shop, report.served)
+    guesses.notes += followed.notes
+    if followed.instance is not shop and (problems := validate(followed.instance)):
+        raise InputError(problems)
+    return followed.instance
