@@ -8,7 +8,6 @@ import core
 from core import i18n
 from core.formats.export.template import save_template
 from core.formats.importer import import_files
-from core.model.components import without_components
 from core.model.project import Project
 from fjsp_desktop.common.language import catalogue
 from tests.support.mornings import imported, updated
