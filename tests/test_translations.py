@@ -39,6 +39,11 @@ def test_every_string_is_translated_and_every_translation_used(used, entries):
     assert {entry.msgid for entry in entries if entry.translated()} == used
 
 
+def test_each_thing_has_one_term(entries):
+    texts = [entry.msgstr or entry.msgstr_plural[0] for entry in entries]
+    assert [text for text in texts if re.search("工件|优先级|基数|工序号|部件|交货期", text)] == []
+
+
 def test_translations_keep_their_fields(entries):
     def fields(text):
         return set(re.findall(r"{[^}]*}|\*\.\w+|%\w", text))
