@@ -341,6 +341,8 @@ class Instance:
     extra: Extra = EMPTY
     workers: tuple[Worker, ...] = ()
     tools: tuple[Tool, ...] = ()
+    variation: Number = 0
+    """The standard deviation of an operation's real length, as a share of the planned one."""
     loaded_from: Opaque = field(default=None, compare=False, repr=False)
     """Set by `core.load`: the `Origin` that lets `solve` use the file's goal, and `save` keep its plans."""
 

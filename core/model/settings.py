@@ -43,6 +43,8 @@ class Settings:
     extra: Mapping[str, Any] = EMPTY
     steadiness: float = DEFAULT_STEADINESS
     """What a replan gives `solve`: from 0, the best plan, to 1, as little change as possible."""
+    just_in_time: float | None = None
+    """If set, the commands start work as late as they can, to finish so long before the due dates."""
 
     def goal_for(self, instance: Instance) -> Objective:
         """The goal that was chosen, or else the one saved with the shop, or else its due dates, if any."""

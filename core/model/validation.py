@@ -12,7 +12,7 @@ from core.model.settings import ALGORITHMS, RateTable, Settings
 from core.model.validation_components import check_components
 from core.model.validation_findings import Findings, number_fault
 from core.model.validation_jobs import check_jobs
-from core.model.validation_limits import MAX_HORIZON, MAX_TIME, size_faults
+from core.model.validation_limits import MAX_HORIZON, MAX_TIME, MAX_VARIATION, size_faults
 from core.model.validation_machines import check_machines
 from core.model.validation_processes import check_processes
 from core.model.validation_progress import check_frozen_workers, check_progress
@@ -34,6 +34,7 @@ def validate(instance: Instance) -> list[Problem]:
         )
     if instance.start is not None and (not isinstance(instance.start, datetime) or instance.start.tzinfo):
         found.add(("start",), _("the plan's start must be a date and time with no time zone"))
+    found.number(("variation",), _("the variation"), instance.variation, 0, MAX_VARIATION)
     check_machines(found)
     check_workers(found)
     check_tools(found)
@@ -65,6 +66,7 @@ def validate_settings(settings: Settings) -> list[Problem]:
         (("seed",), _("the seed"), -(2**63), 2**64, True),
         (("threads",), _("the number of threads"), 1, 1024, True),
         (("steadiness",), _("the steadiness"), 0, 1, False),
+        (("just_in_time",), _("the margin for just in time"), 0, MAX_TIME, False),
         (("genetic", "population_size"), _("the population size"), 2, 10_000, True),
         (("genetic", "populations"), _("the number of populations"), 1, 64, True),
         (("genetic", "stages"), _("the number of stages"), 1, 1000, True),

@@ -32,6 +32,7 @@ FIELDS_SINCE: dict[int, dict[type, tuple[str, ...]]] = {
             "unattended",
             "send_ahead",
         ),
+        Instance: ("variation",),
     },
 }
 NEWEST_VERSION = max(FIELDS_SINCE)

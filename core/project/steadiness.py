@@ -2,13 +2,15 @@
 
 import numpy as np
 
+from core.analysis.adherence import has_left_plan
 from core.analysis.feasibility import check
 from core.analysis.figures import figures
 from core.model.instance import Instance, with_fleet
 from core.model.objective import TARDINESS, Objective
 from core.model.project import Plan
 from core.model.ticks import to_units
-from core.project.plans import orders_and_shop
+from core.planning.matching import realigned
+from core.project.plans import handed_out, orders_and_shop
 from core.solver.finishing.warm_start import carry_over
 from core.solver.graph.arrays import arrays_of
 from core.solver.graph.candidates import Builder
@@ -16,7 +18,10 @@ from core.solver.graph.candidates import Builder
 
 def steadiness_for(plan: Plan, instance: Instance, wanted: float, goal: Objective = TARDINESS) -> float:
     """What to give `solve` for a replan of `plan` on today's data, which must be valid."""
-    return 1 if wanted and not has_news(plan, instance, goal) else wanted
+    if wanted and not has_news(plan, instance, goal):
+        return 1
+    # A plan that was pushed already shows what happened, so `solve` could not tell how far the floor strayed.
+    return 0 if has_left_plan(instance, realigned(handed_out(plan), instance), wanted) else wanted
 
 
 def has_news(plan: Plan, instance: Instance, goal: Objective) -> bool:

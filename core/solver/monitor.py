@@ -59,6 +59,8 @@ class Monitor:
         self.log = EvolutionLog(settings.algorithm, self.goal.name)
         self.may_stall = False
         """Whether a tiny shop's search ends once it has stopped gaining."""
+        self.on_offer: Callable[[Candidate], object] | None = None
+        """Sees every plan that is offered, and not only the best."""
         self._last_gain = 0
         self.least_makespan, self._began, self._improvements = to_ticks(bound.makespan), began, 0
         self._on_progress, self._should_stop = on_progress, should_stop
@@ -98,6 +100,8 @@ class Monitor:
         return results
 
     def offer(self, candidate: Candidate) -> None:
+        if self.on_offer:
+            self.on_offer(candidate)
         if candidate.cost < self.cost:
             self.settle_on(candidate)
 

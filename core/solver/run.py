@@ -3,10 +3,12 @@
 import time
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from math import inf
 
 import numpy as np
 
+from core.analysis.adherence import has_left_plan
 from core.analysis.bound import lower_bound
 from core.analysis.feasibility import check
 from core.analysis.figures import figures
@@ -32,6 +34,7 @@ from core.solver.graph.arrays import set_prices, to_arrays
 from core.solver.graph.candidates import Builder, Candidate, blank_ordering
 from core.solver.hybrid.evolution import hybrid
 from core.solver.hybrid.first_plans import FirstPlans
+from core.solver.hybrid.robust import is_robust, protect_due_dates, robust_hybrid
 from core.solver.hybrid.steady import steady_replan
 from core.solver.monitor import Monitor
 from core.solver.outcome import Progress, Result
@@ -71,13 +74,24 @@ def solve(
     if fault := number_fault(_("the steadiness"), steadiness, 0, 1):
         raise InputError([Problem(_("Settings"), fault)])
     settings = settings or Settings()
+    if start_from and instance.variation and steadiness:
+        _refuse_invalid(instance, settings)
+        steadiness = 0 if has_left_plan(instance, start_from, steadiness) else steadiness
     is_steady = bool(start_from and steadiness)
     monitor = prepare(instance, settings, on_progress, should_stop, is_steady)
     monitor.rate_table = rate_table
     monitor.may_stall = until_stalled
+    algorithm = ALGORITHMS[settings.algorithm]
+    if is_robust(monitor) and (is_steady or algorithm is hybrid):
+        algorithm = partial(robust_hybrid, protect_due_dates(monitor))
     if start_from and steadiness and len(monitor.arrays.operations):
         return _replan(monitor, start_from, steadiness)
-    return run(ALGORITHMS[settings.algorithm], monitor, start_from)
+    return run(algorithm, monitor, start_from)
+
+
+def _refuse_invalid(instance: Instance, settings: Settings) -> None:
+    if problems := [*validate_settings(settings), *validate(instance)]:
+        raise InputError(problems)
 
 
 def prepare(
@@ -89,8 +103,7 @@ def prepare(
 ) -> Monitor:
     """Checks the shop and the settings, and loads the kernels. Raises InputError."""
     began = time.perf_counter()
-    if problems := [*validate_settings(settings), *validate(instance)]:
-        raise InputError(problems)
+    _refuse_invalid(instance, settings)
     problem = derive(instance)
     if problems := pin_conflicts(problem):
         raise InputError(problems)
@@ -135,7 +148,7 @@ def run(algorithm: Algorithm, monitor: Monitor, start_from: Schedule | None = No
     assert best is not None
     if best is not start and not monitor.is_stopped_by_caller():
         best = left_shift_trips(builder, best)
-    if start_from and start and best is not start:
+    if start_from and start and best is not start and not is_robust(monitor):
         work = 1e9 * STEADYING_SHARE * (DEFAULT_TIME_LIMIT if monitor.generations else time_limit)
         earlier = earlier_plan(builder, start, _is_known(arrays.problem, start_from))
         best = take_back(
@@ -173,7 +186,7 @@ def _replan(monitor: Monitor, start_from: Schedule, steadiness: float) -> Result
         start = min(start, merged, key=lambda plan: plan.cost)
     monitor.offer(start)
     with monitor:
-        steady_replan(monitor, start, earlier, steadiness)
+        steady_replan(monitor, start, earlier, steadiness, start_from)
     assert monitor.best is not None
     return _result(
         monitor, monitor.best if monitor.best is start else left_shift_trips(builder, monitor.best)
@@ -193,11 +206,15 @@ def _is_known(problem: ProblemData, schedule: Schedule) -> np.ndarray:
 
 def _result(monitor: Monitor, best: Candidate) -> Result:
     monitor.offer(best)
+    schedule = checked_schedule(monitor.arrays, best)
+    value = monitor.value(best.cost)
+    if is_robust(monitor):  # its cost counts the margins too
+        value = figures(monitor.arrays.problem.instance, schedule).tardiness
     return Result(
-        schedule=checked_schedule(monitor.arrays, best),
-        value=monitor.value(best.cost),
+        schedule=schedule,
+        value=value,
         bound=monitor.bound,
-        optimal=monitor.bound_is_met(),
+        optimal=monitor.bound_is_met() and not is_robust(monitor),
         generations=monitor.generation,
         seconds=monitor.seconds(),
         rate_table=monitor.rate_table,

@@ -74,6 +74,7 @@ def _common(instance: Instance) -> list[str]:
         _("Pieces sent ahead"): any(step.send_ahead for step in steps),
         _("Pieces per trip"): any(job.per_trip for job in jobs),
         _("Holds"): any(step.on_hold for step in steps),
+        _("How much real times vary"): instance.variation,
         _("Overtime"): any(machine.overtime for machine in machines),
         _("Shifts"): any(machine.shifts for machine in machines),
         _("Downtime"): any(machine.downtime for machine in machines),

@@ -180,6 +180,7 @@ def shop_codec(version: int) -> Codec:
     keys = {
         "name": TEXT,
         "time_unit": TEXT,
+        "variation": NUMBER,
         "start": DATE,
         "now": MOMENT,
         "frozen_until": MOMENT,

@@ -28,6 +28,7 @@ _SETTINGS = record(
         "algorithm": TEXT,
         "objective": TEXT,
         **dict.fromkeys(("time_limit", "generations", "seed", "threads", "replan_steadiness"), NUMBER),
+        "just_in_time": NUMBER,
         "genetic": record(GeneticSettings, {**_COUNTS, **_RATES, "scaled_fitness": FLAG}),
     },
     lenient=("replan_steadiness",),

@@ -1,23 +1,41 @@
-"""Replanning in which a change must pay for itself: annealing from the earlier plan, at a price."""
+"""Replanning in which a change to the work in hand must pay for itself. Later work is all but free.
+
+Later work is dispatched anew behind the work in hand. The annealer then goes on from that plan or from the
+earlier one, with a price on every change.
+"""
 
 from functools import partial
 from itertools import cycle, islice
 
 import numpy as np
 
+from core.model.calendar import Clock
+from core.model.schedule import Schedule
+from core.model.ticks import to_ticks
+from core.solver.dispatch.head import Head
+from core.solver.dispatch.policy_search import PolicySearch
+from core.solver.dispatch.priorities import Dispatcher, Priorities, usual_hours
 from core.solver.graph.arrays import ShopArrays
 from core.solver.graph.candidates import Builder, Candidate
 from core.solver.graph.random import new_rng
-from core.solver.graph.shop import Ordering, Records
+from core.solver.graph.shop import Cost, Ordering, Records
 from core.solver.hybrid.annealing_improver import AnnealingImprover
 from core.solver.hybrid.pace import Pace
+from core.solver.local.energy import difference_of
 from core.solver.monitor import Monitor
 
+IN_HAND_SECONDS = 16 * 3600
+"""Of working time: two shifts."""
 PRICE = 0.5
-"""What a change far ahead must gain at a steadiness of one half.
+"""What a change of weight 1 must gain at a steadiness of one half.
 
 It counts mean operations: of one job's lateness, or of one machine's share of the makespan.
 """
+IN_HAND = 12.0
+"""The weight of a change to the work in hand, in a plan that goes on beyond it."""
+LATER = 0.01
+"""And that of a change to later work, which so is not rearranged for nothing."""
+DISPATCHING_SHARE = 0.4
 HEATS = (0.5, 2.0, 8.0)
 """Of the rounds, in turn. Across nights and weekends, a gain may take several moves that gain nothing."""
 ROUND_WORK = 2_000
@@ -32,22 +50,44 @@ def price_of_change(arrays: ShopArrays, steadiness: float) -> float:
     return PRICE * arrays.mean_length * scale * (steadiness / max(1e-3, 1 - steadiness)) ** 2
 
 
-def steady_replan(monitor: Monitor, start: Candidate, earlier: Records, steadiness: float) -> None:
+def in_hand_until(arrays: ShopArrays) -> int:
+    """When the next two shifts end."""
+    problem = arrays.problem
+    clock = Clock(problem.instance)
+    now = max(0, clock.ticks(problem.instance.now or 0))
+    return usual_hours(problem).finish(now, clock.ticks_in(IN_HAND_SECONDS))
+
+
+def steady_replan(
+    monitor: Monitor, start: Candidate, earlier: Records, steadiness: float, handed_out: Schedule
+) -> None:
     """Leaves the monitor with the plan whose objective and changes together cost least."""
     arrays, pace = monitor.arrays, Pace(monitor)
     price, builder = price_of_change(arrays, steadiness), Builder(arrays)
+
+    def charged(cost: Cost, difference: float) -> tuple[float, ...]:
+        return cost.missed, monitor.objective(cost) + round(price * difference), cost.makespan
+
+    def charged_plan(plan: Candidate) -> tuple[float, ...]:
+        return charged(builder.build(plan.ordering), difference_of(arrays.shop, builder.graph.nodes, earlier))
+
+    def charged_search(improver: AnnealingImprover) -> tuple[float, ...]:
+        return charged(improver.best_cost(), improver.search.state[0]["best_difference"])
+
+    starts = [start]
+    if _weigh_by_shift(arrays, earlier, handed_out) and steadiness < 1:
+        starts.append(_with_later_work_anew(monitor, pace, start))
+    best = min(starts, key=charged_plan)
+    lowest = charged_plan(best)
+    monitor.settle_on(best)
+
     improvers = [AnnealingImprover(arrays, new_rng(monitor.settings.seed, at)) for at in range(pace.threads)]
-    for improver in improvers:
+    for improver, plan in zip(improvers, cycle(starts)):
         improver.search.earlier[:] = earlier
         improver.search.state["price"], improver.search.state["returns"] = price, RETURNS
         improver.effort = ROUND_WORK * len(arrays.events) ** 2 + 300_000
-        improver.start(start, HEATS[0])
-
-    def charged(improver: AnnealingImprover) -> tuple[float, ...]:
-        cost, difference = improver.best_cost(), improver.search.state[0]["best_difference"]
-        return cost.missed, monitor.objective(cost) + round(price * difference), cost.makespan
-
-    best, lowest, generation = start, charged(improvers[0]), 0
+        improver.start(plan, HEATS[0])
+    generation = monitor.generation
     heats = islice(cycle(HEATS), 1, None)
     while monitor.report(generation, [(monitor.objective(best.cost),) * 2]):
         left = pace.work_left(generation)
@@ -55,10 +95,49 @@ def steady_replan(monitor: Monitor, start: Candidate, earlier: Records, steadine
             [partial(own.advance, pace.work, left, monitor.stop) for own in improvers]
         )
         generation += 1
-        leader = min(improvers, key=charged)
-        if charged(leader) < lowest:
-            lowest, best = charged(leader), builder.candidate(Ordering(*map(np.copy, leader.best)))
+        leader = min(improvers, key=charged_search)
+        if charged_search(leader) < lowest:
+            lowest = charged_search(leader)
+            best = builder.candidate(Ordering(*map(np.copy, leader.best)))
             monitor.settle_on(best)
         for improver, (_unused, is_done) in zip(improvers, results, strict=True):
             if is_done:
                 improver.start(best, next(heats))
+
+
+def _weigh_by_shift(arrays: ShopArrays, earlier: Records, handed_out: Schedule) -> bool:
+    """Sets the weights of `earlier`. False, with nothing changed, if the whole plan is in hand."""
+    until, task_of = in_hand_until(arrays), arrays.problem.task_of
+    factors = np.full(len(arrays.operations), IN_HAND)
+    for bar in handed_out.operations:
+        if (bar.job, bar.step) in task_of and to_ticks(bar.start) >= until:
+            factors[task_of[bar.job, bar.step]] = LATER
+    if (factors == IN_HAND).all():
+        return False
+    earlier["weight"][arrays.operations] *= factors
+    if len(arrays.shop.ties):
+        earlier["weight"][arrays.shop.ties["worker_hold"][arrays.operations]] *= factors
+    return True
+
+
+def _with_later_work_anew(monitor: Monitor, pace: Pace, start: Candidate) -> Candidate:
+    """The best plan that dispatching finds behind the work in hand."""
+    arrays = monitor.arrays
+    head, priorities = Head(arrays, start, in_hand_until(arrays)), Priorities(arrays)
+    work = DISPATCHING_SHARE * max(1.0, pace.work_left(0))
+    randoms = (np.random.default_rng([monitor.settings.seed % 2**64, at]) for at in range(pace.threads))
+    scouts = [PolicySearch(Dispatcher(arrays, priorities, head), random, work) for random in randoms]
+
+    def advance(scout: PolicySearch) -> None:
+        left = pace.work - scout.step()
+        while left > 0 and scout.work_left > 0 and not monitor.stop[0]:
+            left -= scout.step()
+
+    go_on = True
+    while go_on:
+        monitor.in_parallel([partial(advance, scout) for scout in scouts])
+        generation = monitor.generation + 1
+        go_on = monitor.report(generation, [(monitor.objective(monitor.cost),) * 2])
+        go_on = go_on and monitor.fraction(generation) < DISPATCHING_SHARE and scouts[0].work_left > 0
+        pace.work_left(generation)  # so that it learns the rate
+    return min(scouts, key=lambda scout: scout.cost).plan()
