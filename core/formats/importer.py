@@ -12,6 +12,7 @@ from core.formats.guesses import Guess, Guesses, QuestionError, listed
 from core.formats.json import text as json_text
 from core.formats.json.project import read_shop
 from core.formats.json.text import Json
+from core.formats.listed_machines import with_listed_machines
 from core.formats.merging import OlderKeys, joined
 from core.formats.report import ExportReport
 from core.formats.research.reader import (
@@ -118,7 +119,7 @@ def import_files(
     implied = {"other_jobs": "keep"} if is_update else {}
     reading = Reading(Guesses({**(corrections or {}), **implied}), profile=profile)
     try:
-        reading.instance = _read(paths, into, reading)
+        reading.instance = _read(paths, into, reading, is_update)
         problems = validate(reading.instance)
         if is_update and reading.report.orders and not reading.instance.jobs:
             problems = [problem for problem in problems if problem.path != ("jobs",)]
@@ -139,11 +140,13 @@ def import_files(
     return reading
 
 
-def _read(paths: Sequence[FilePath], into: Instance | None, reading: Reading) -> Instance:
+def _read(paths: Sequence[FilePath], into: Instance | None, reading: Reading, is_update: bool) -> Instance:
     guesses, tables, older_keys = reading.guesses, reading.tables, OlderKeys()
     shop, research = older_keys.write(into) if into else {}, None
+    has_whole_shops = False
     for path in paths:
         name, content = Path(path).name, _content(path, guesses, reading.profile, len(paths) > 1)
+        has_whole_shops |= not isinstance(content, list)
         if isinstance(content, Instance):
             shop = joined(shop, older_keys.write(content), name)
         elif isinstance(content, ResearchShop):
@@ -160,6 +163,15 @@ def _read(paths: Sequence[FilePath], into: Instance | None, reading: Reading) ->
             refuse(
                 Path(paths[-1]).name, _("no table of routings, orders, machines or travel times was found")
             )
+        if into and not has_whole_shops and (described := with_listed_machines(into, tables)) is not into:
+            if is_update:
+                cause = _(
+                    "the plan knows these work centres as single machines; import the table of machines "
+                    "into the shop and solve it first, and then update"
+                )
+                refuse(Path(paths[-1]).name, cause)
+            into = described
+            shop = older_keys.write(into)
         read = partial(read_tables, tables, shop, guesses, older_keys)
         reading.report, left_out = read_usable_rows(tables, shop, guesses, read)
         reading.set_aside = frozenset(left_out.faulty.values())

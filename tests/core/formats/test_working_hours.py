@@ -147,3 +147,18 @@ def test_a_lower_count_spares_the_machines_that_have_work():
     assert [machine.name for machine in fewer.machines] == ["Saw 1", "Saw 3", "Mill"] and not validate(fewer)
     with pytest.raises(InputError, match="Saw 1, Saw 3 have work"):
         with_machine_count(shop, "Saw", 1)
+
+
+def test_a_table_of_machines_may_come_after_the_export(tmp_path):
+    text = "Order,Op,Work centre,Qty,Min/pc,Qty done\nA,10,SAW,9,1,4\nA,20,MILL,9,2,0\nB,10,SAW,5,1,0\n"
+    bare = import_files([text_file(tmp_path, text)]).valid_instance()
+    table = text_file(tmp_path, "Machine,Work centre\nS1,SAW\nS2,SAW\nMILL,MILL\n", "machines.csv")
+    shop = import_files([table], into=bare).valid_instance()
+    assert [(each.name, each.centre) for each in shop.machines] == [
+        ("S1", "SAW"),
+        ("MILL", "MILL"),
+        ("S2", "SAW"),
+    ]
+    assert shop.jobs[0].operations[0].actual.machine == "S1"
+    assert list(shop.jobs[1].operations[0].times) == ["SAW"]
+    assert "solve it first" in str(import_files([table], into=bare, is_update=True).error)
