@@ -13,7 +13,7 @@ from PySide6.QtCore import QEvent, QObject
 import core
 from benchmarks import desktop
 from benchmarks.shops import generated_shop
-from core.floor.ways import Network, with_floor_times
+from core.layout.ways import Network, with_floor_times
 from core.model.floor import Aisle, Floor
 from core.model.instance import Instance
 from core.model.project import Plan, Project

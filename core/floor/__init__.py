@@ -1,6 +1,5 @@
 """The floor, and a plan as it happens on it.
 
-`layout` gives each place a position, and `ways` finds the shortest ways and the travel times that follow.
 `edits` and `tables` change the floor. `replay` says where each job and AGV of a plan is at any moment,
 `traffic` counts trips and queues, `orders` lists the transport orders, and `fleet_study` compares fleets,
 after `dispatch` has let idle AGVs fetch waiting jobs.

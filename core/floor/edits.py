@@ -4,8 +4,8 @@ import math
 from dataclasses import dataclass, replace
 from itertools import count, pairwise
 
-from core.floor.layout import Point, Points
-from core.floor.ways import Network
+from core.layout.positions import Point, Points
+from core.layout.ways import Network
 from core.model.floor import Aisle, Floor, HallPicture
 from core.model.instance import Instance
 from core.model.project import Plan, Project
@@ -42,11 +42,12 @@ class Sketch:
     points: Points
     aisles: list[Aisle]
     picture: HallPicture | None
+    chargers: list[str]
 
     @classmethod
     def of(cls, network: Network) -> "Sketch":
-        floor = network.transport.floor
-        return cls(network, dict(network.points), list(network.aisles), floor.picture if floor else None)
+        picture = network.floor.picture
+        return cls(network, dict(network.points), list(network.aisles), picture, list(network.chargers))
 
     def shop(self) -> Instance:
         """Junctions that no aisle meets are dropped."""
@@ -54,10 +55,11 @@ class Sketch:
         ends = {end for aisle in self.aisles for end in (aisle.origin, aisle.destination)} - places
         points = {name: (round(x, 3), round(y, 3)) for name, (x, y) in self.points.items()}
         floor = replace(
-            transport.floor or Floor(),
+            self.network.floor,
             junctions={name: point for name, point in points.items() if name in ends},
             aisles=tuple(self.aisles),
             picture=self.picture,
+            chargers=tuple(name for name in dict.fromkeys(self.chargers) if name in ends or name in places),
         )
         positions = {name: points[name] for name in transport.places}
         transport = replace(transport, positions=positions, floor=None if floor == Floor() else floor)
@@ -103,6 +105,7 @@ class Sketch:
             if origin != goal and (joined := replace(aisle, origin=origin, destination=goal)) not in merged:
                 merged.append(joined)
         self.aisles = merged
+        self.chargers = [kept if charger == gone else charger for charger in self.chargers]
 
     def remove_aisles_at(self, name: str) -> None:
         self.aisles = [aisle for aisle in self.aisles if name not in (aisle.origin, aisle.destination)]
@@ -121,12 +124,20 @@ class Sketch:
     def _ends(self, aisle: Aisle) -> tuple[Point, Point]:
         return self.points[aisle.origin], self.points[aisle.destination]
 
+    def _part(self, aisle: Aisle, origin: str, destination: str) -> Aisle:
+        """A piece of an aisle, with its share of a given length."""
+        part = replace(aisle, origin=origin, destination=destination)
+        if aisle.length is None:
+            return part
+        share = math.dist(*self._ends(part)) / (math.dist(*self._ends(aisle)) or 1)
+        return replace(part, length=round(aisle.length * share, 3))
+
     def _join(self, name: str) -> None:
         aisles = []
         for aisle in self.aisles:
             is_end = name in (aisle.origin, aisle.destination)
             if not is_end and _lies_on(self.points[name], *self._ends(aisle)):
-                aisles += [replace(aisle, destination=name), replace(aisle, origin=name)]
+                aisles += [self._part(aisle, aisle.origin, name), self._part(aisle, name, aisle.destination)]
             else:
                 aisles.append(aisle)
         self.aisles = list(dict.fromkeys(aisles))

@@ -5,13 +5,14 @@ import io
 import re
 import unicodedata
 from collections.abc import Container, Iterable, Iterator
+from dataclasses import replace
 from typing import NamedTuple, NoReturn
 
 from core.floor.edits import Sketch
-from core.floor.layout import Points
-from core.floor.ways import Network
 from core.formats.text.numbers import read_number
 from core.i18n import _
+from core.layout.positions import Points
+from core.layout.ways import Network
 from core.model.floor import Aisle
 from core.model.instance import Instance
 from core.model.problems import InputError, Problem
@@ -44,13 +45,28 @@ def with_tables(network: Network, positions: str, aisles: str) -> Instance:
     """The aisles replace the floor's. A place or junction that the positions leave out stays where it is."""
     sketch, given = Sketch.of(network), _positions(positions, network.points)
     sketch.points |= given
-    sketch.aisles = list(dict.fromkeys(_aisles(aisles, sketch.points)))
+    sketch.aisles = _with_details(list(dict.fromkeys(_aisles(aisles, sketch.points))), network.aisles)
     ends = {end for aisle in sketch.aisles for end in (aisle.origin, aisle.destination)}
     for name in given:
         if name not in network.points and name not in ends:
             cause = _('"{name}" is not a place of this shop, and no aisle meets it. Is it misspelt?')
             _refuse(_("Positions"), cause.format(name=name))
     return sketch.shop()
+
+
+def _with_details(typed: list[Aisle], drawn: list[Aisle]) -> list[Aisle]:
+    """The table has no column for an aisle's width, length, speed or blocks, so it keeps those."""
+    by_ends = {(aisle.destination, aisle.origin): aisle for aisle in drawn}
+    by_ends |= {(aisle.origin, aisle.destination): aisle for aisle in drawn}
+    return [
+        replace(
+            by_ends.get((aisle.origin, aisle.destination), aisle),
+            origin=aisle.origin,
+            destination=aisle.destination,
+            one_way=aisle.one_way,
+        )
+        for aisle in typed
+    ]
 
 
 class _Row(NamedTuple):

@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from core.floor.replay import Replay, State
-from core.floor.ways import Network
+from core.layout.ways import Network
 
 
 class Queue(NamedTuple):

@@ -8,6 +8,10 @@ from pathlib import Path
 from core.formats import profiles
 from core.formats.components import with_components
 from core.formats.decoding import decode
+from core.formats.floors.fitting import with_plant
+from core.formats.floors.lif import is_lif, read_lif
+from core.formats.floors.opentcs import is_opentcs, read_opentcs
+from core.formats.floors.plant import Plant
 from core.formats.guesses import Guess, Guesses, QuestionError, listed
 from core.formats.json import text as json_text
 from core.formats.json.project import read_shop
@@ -144,15 +148,22 @@ def _read(paths: Sequence[FilePath], into: Instance | None, reading: Reading, is
     guesses, tables, older_keys = reading.guesses, reading.tables, OlderKeys()
     shop, research = older_keys.write(into) if into else {}, None
     has_whole_shops = False
+    plant = None
     for path in paths:
         name, content = Path(path).name, _content(path, guesses, reading.profile, len(paths) > 1)
-        has_whole_shops |= not isinstance(content, list)
+        has_whole_shops |= isinstance(content, Instance | ResearchShop)
         if isinstance(content, Instance):
             shop = joined(shop, older_keys.write(content), name)
         elif isinstance(content, ResearchShop):
             shop, research = joined(shop, content.shop, name), content
+        elif isinstance(content, Plant):
+            if plant:
+                refuse(name, _("a shop has one floor, and another layout was given already"))
+            plant = content
         else:
             tables += _tables_of(content, name, reading)
+    if plant and not (tables or shop.get("machines")):
+        refuse(plant.file, _("this is a floor layout; add it to a shop that has its machines"))
     for table in tables:
         table.alone = len(tables) == 1
     if tables or not shop:
@@ -181,21 +192,28 @@ def _read(paths: Sequence[FilePath], into: Instance | None, reading: Reading, is
     if not into and not any(table.own for table in tables):
         shop.setdefault("name", Path(paths[0]).stem.encode(errors="replace").decode())
     instance = older_keys.read(shop, guesses.notes)
+    if plant:
+        instance = with_plant(instance, plant)
     return settle_working_hours(instance, into, tables, reading.report.orders, guesses)
 
 
 def _content(
     path: FilePath, guesses: Guesses, profile: ImportProfile | None, among_others: bool
-) -> Instance | ResearchShop | list[Sheet]:
-    """A whole shop, or sheets that are still to be understood."""
+) -> Instance | ResearchShop | Plant | list[Sheet]:
+    """A whole shop, a floor layout, or sheets that are still to be understood."""
     data, name = read_bytes(path), Path(path).name
     if is_workbook(data):
         return read_workbook(data, name)
+    if is_opentcs(data):
+        return read_opentcs(data, name, guesses)
     if profile:
         profiles.recall_file(profile, guesses, name, data)
     text = decode(data, name, guesses, may_ask=not is_json(path), among_others=among_others)
     if is_json(path):
-        return read_shop(json_text.parse(text, name), name, guesses.notes)
+        document = json_text.parse(text, name)
+        if is_lif(document):
+            return read_lif(document, name, guesses)
+        return read_shop(document, name, guesses.notes)
     if text.lstrip().startswith(("<", "%PDF", "{\\rtf")):
         refuse(name, _("this is a web page or a document, not a table; save it as .xlsx or .csv"))
     layout = guesses.given("layout") or ""

@@ -1,22 +1,44 @@
-"""The floor plan: aisles, their junctions and a picture of the hall. No scheduling rule reads it.
+"""The floor plan: aisles, junctions, chargers and a picture of the hall. No scheduling rule reads it.
 
 Lengths are metres, with x to the right and y upwards. The places' own positions are `Transport.positions`.
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 
 from core.model.frozen import EMPTY, freeze
-from core.model.kinds import Extra, Number, PlaceName, Text
+from core.model.kinds import Extra, Number, PlaceName, Speed, Text, Time
 
 
 @dataclass(frozen=True, slots=True)
 class Aisle:
-    """A straight stretch between two places or junctions."""
+    """A stretch between two places or junctions. It is drawn straight."""
 
     origin: PlaceName
     destination: PlaceName
     one_way: bool = False
+    _: KW_ONLY
+    wide: bool = False
+    """AGVs can pass each other in it. Any other aisle is used in one direction at a time."""
+    closed: bool = False
+    length: Number | None = None
+    """Where it is not the straight distance between its ends."""
+    speed: Speed | None = None
+    """A limit. No AGV goes faster than its own speed."""
+    blocks: tuple[Text, ...] = ()
+    """Names. All the aisles of one block together admit one AGV at a time."""
+    extra: Extra = EMPTY
+
+    def __post_init__(self) -> None:
+        freeze(self, "blocks", "extra")
+
+
+@dataclass(frozen=True, slots=True)
+class Battery:
+    running_time: Time
+    """How long a full one lasts while its AGV drives, loads or unloads."""
+    charging_time: Time
+    """From empty to full."""
     extra: Extra = EMPTY
 
 
@@ -36,7 +58,10 @@ class Floor:
     """The corners and crossings of aisles. A place of the same name comes first."""
     aisles: tuple[Aisle, ...] = ()
     picture: HallPicture | None = None
+    chargers: tuple[PlaceName, ...] = ()
+    """Places or junctions. Each charges one AGV at a time."""
+    battery: Battery | None = None
     extra: Extra = EMPTY
 
     def __post_init__(self) -> None:
-        freeze(self, "junctions", "aisles", "extra")
+        freeze(self, "junctions", "aisles", "chargers", "extra")

@@ -40,6 +40,16 @@ def _check_floor(found: Findings, floor: Floor) -> None:
         for axis, value in enumerate(position):
             what = _('the position of "{name}"').format(name=name)
             found.number((*path, "junctions", name, axis), what, value, -MAX_TIME)
+    for at, aisle in enumerate(floor.aisles):
+        if aisle.length is not None:
+            found.number((*path, "aisles", at, "length"), _("the aisle's length"), aisle.length)
+        if aisle.speed is not None:
+            found.number((*path, "aisles", at, "speed"), _("the aisle's speed"), aisle.speed, 0.001)
+    if battery := floor.battery:
+        running = (*path, "battery", "running_time")
+        found.number(running, _("the battery's running time"), battery.running_time, 0.001)
+        charging = (*path, "battery", "charging_time")
+        found.number(charging, _("the battery's charging time"), battery.charging_time)
     if picture := floor.picture:
         for key, value in (("left", picture.left), ("top", picture.top)):
             found.number((*path, "picture", key), _("the picture's position"), value, -MAX_TIME)

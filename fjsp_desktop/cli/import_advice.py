@@ -8,7 +8,7 @@ from core.i18n import _
 from core.model.problems import Problem
 
 _SHAPES = {"start": "DATE", "lead_days": "N", "agv_speed": "N|none", "cannot": "MARK|none"}
-_BY_SUBJECT = ("sheet", "column", "status", "unit", "flag")
+_BY_SUBJECT = ("sheet", "column", "status", "unit", "flag", "location")
 _EXPLAINED = ("encoding", "shifts", "bad_rows", "step_in_order", "repeats", "agv_speed")
 
 

@@ -50,7 +50,11 @@ _CORRECTIONS = {
     "repeats": ("once|each", N_("whether rows that repeat the order, machine and time are one step")),
     "step_in_order": ("yes|no", N_("whether an order's number ends in its step's")),
     "shift_days": ("DAYS", N_("the days of shifts that name none, such as Mon-Fri")),
-    "agv_speed": ("N|none", N_("the distance that an AGV covers in a minute, for a table of distances")),
+    "agv_speed": (
+        "N|none",
+        N_("the distance that an AGV covers in a minute, for a table of distances"),
+    ),
+    "agv_type": ("NAME", N_("the type of vehicle, in a LIF layout that is for several")),
     "colon_times": ("h|min", N_("whether a time such as 4:30 begins with hours or minutes")),
     "lead_days": ("N", N_("the days for outside work that gives no lead time")),
     "oven_counts": ("pieces|orders", N_("what an oven's size counts, if no column gives the steps' sizes")),
@@ -82,6 +86,7 @@ _BY_SUBJECT = {
     "only": ("HEADER=VALUES", N_("read only the rows with one of these values, such as Status=Open,Started")),
     "status": ("WORD=STATE", N_("open, started, finished, held or cancelled")),
     "unit": ("WORD=UNIT", N_("what a word for a unit means, such as s, min, h, d or pcs/h")),
+    "location": ("PLACE=LOCATION", N_("where a machine or the station is in a floor layout")),
     "flag": ("WORD=yes|no", N_("what a word in a column of ticks means")),
 }
 _MAIN_ROLES = {"number": "step", "centre": "machine"}

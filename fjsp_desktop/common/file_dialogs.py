@@ -13,7 +13,7 @@ from core.model.problems import InputError
 from fjsp_desktop.common import messages, recent
 from fjsp_desktop.common.icons import icon
 
-READABLE = "*.json *.xlsx *.xlsm *.xls *.ods *.csv *.tsv *.txt *.fjs *.dat"
+READABLE = "*.json *.xlsx *.xlsm *.xls *.ods *.csv *.tsv *.txt *.fjs *.dat *.xml *.lif"
 TYPE_COLUMN = 2
 # Qt's own arrows are black in the dark theme too.
 ARROWS = {"backButton": "undo", "forwardButton": "redo", "toParentButton": "up"}

@@ -8,9 +8,9 @@ from PySide6.QtGui import QAction, QActionGroup
 from PySide6.QtWidgets import QMenu
 
 from core.floor.edits import Sketch, with_floor
-from core.floor.layout import bounds
-from core.floor.ways import Network, with_floor_times
 from core.i18n import N_, _
+from core.layout.positions import bounds
+from core.layout.ways import Network, with_floor_times
 from core.model.floor import HallPicture
 from core.model.instance import Instance
 from core.model.problems import InputError

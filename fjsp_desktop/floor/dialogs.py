@@ -8,8 +8,8 @@ from PySide6.QtGui import QImage, QImageReader, QPainter
 from PySide6.QtWidgets import QFileDialog, QPlainTextEdit, QWidget
 
 from core.floor.tables import aisles_text, positions_text, with_tables
-from core.floor.ways import Network
 from core.i18n import _
+from core.layout.ways import Network
 from core.model.instance import Instance
 from fjsp_desktop.common import messages, recent
 from fjsp_desktop.common.forms import FormDialog, NumberBox, resize_within_screen

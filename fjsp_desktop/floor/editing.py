@@ -11,9 +11,9 @@ from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QMenu
 
 from core.floor.edits import Sketch, nearest_on
-from core.floor.layout import Point
-from core.floor.ways import Network
 from core.i18n import _
+from core.layout.positions import Point
+from core.layout.ways import Network
 from core.model.floor import Aisle
 from fjsp_desktop.floor.canvas import REACH, FloorCanvas
 

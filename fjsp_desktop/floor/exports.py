@@ -9,8 +9,8 @@ from PySide6.QtCore import QBuffer, QMarginsF, QRect, QRectF, QSize, QSizeF
 from PySide6.QtGui import QImage, QPageSize, QPaintDevice, QPainter, QPdfWriter
 from PySide6.QtSvg import QSvgGenerator
 
-from core.floor.layout import bounds
 from core.formats.atomic import write_atomically
+from core.layout.positions import bounds
 from fjsp_desktop.common.printable import printable
 from fjsp_desktop.export.chart import PIXELS_PER_INCH, SHARPNESS, written
 from fjsp_desktop.floor.paint.painter import caption, paint_floor

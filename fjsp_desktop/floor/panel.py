@@ -8,8 +8,8 @@ from PySide6.QtGui import QAction, QActionGroup, QHideEvent, QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QSizePolicy, QToolBar, QVBoxLayout, QWidget
 
 from core.analysis.trip_rules import vehicle_name
-from core.floor.ways import Network
 from core.i18n import _
+from core.layout.ways import Network
 from fjsp_desktop.common.actions import make_action, show_text
 from fjsp_desktop.common.messages import label, tooltip
 from fjsp_desktop.floor.commands import FloorCommands

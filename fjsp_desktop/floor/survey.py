@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from core.floor.edits import with_floor_of
 from core.floor.traffic import Traffic, traffic
-from core.floor.ways import Agreement, Network, agreement
+from core.layout.ways import Agreement, Network, agreement
 from core.model.instance import Instance
 from core.model.project import Plan
 from fjsp_desktop.floor.paint.scene import PlanOnFloor

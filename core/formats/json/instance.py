@@ -19,11 +19,11 @@ from core.formats.json.codec import (
     record,
     set_aside,
 )
+from core.formats.json.floor import FLOOR, POINTS
 from core.formats.json.schedule import INSTANCE_FORMAT, TRIP
 from core.formats.json.text import Json
 from core.formats.source import refuse
 from core.i18n import _
-from core.model.floor import Aisle, Floor, HallPicture
 from core.model.instance import (
     Actual,
     Instance,
@@ -67,10 +67,6 @@ _SHIFT = record(
 _SPANS = list_of(list_of(MOMENT, pair=True))
 _HOURS = {"shifts": list_of(_SHIFT), "downtime": _SPANS, "overtime": _SPANS}
 _NAMES = list_of(TEXT)
-_POINTS = map_of(list_of(NUMBER, pair=True))
-_AISLE = record(Aisle, {"from": TEXT, "to": TEXT, "one_way": FLAG}, origin="from", destination="to")
-_PICTURE = record(HallPicture, {"left": NUMBER, "top": NUMBER, "width": NUMBER, "image": TEXT})
-_FLOOR = record(Floor, {"junctions": _POINTS, "aisles": list_of(_AISLE), "picture": _PICTURE})
 
 
 def operation_codec(version: int) -> Codec:
@@ -167,9 +163,9 @@ def _transport(version: int) -> Codec:
         "vehicle_starts": list_of(
             record(VehicleStart, {"vehicle": NUMBER, "place": TEXT, "free_from": TIME})
         ),
-        "positions": _POINTS,
+        "positions": POINTS,
         "speed": NUMBER,
-        "agv_floor_plan": _FLOOR,
+        "agv_floor_plan": FLOOR,
     }
     return record(Transport, keys, version=version, lenient=("agv_floor_plan",), floor="agv_floor_plan")
 

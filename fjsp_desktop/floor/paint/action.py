@@ -60,7 +60,9 @@ class _Action:
         for stay in sorted(moving, key=self._is_selected):
             assert stay.trip is not None
             share = self._plan.replay.driven(stay.trip, scene.time)
-            point, heading = scene.network.along(stay.trip.origin, stay.trip.destination, share)
+            point, heading = scene.network.along(
+                scene.network.way(stay.trip.origin, stay.trip.destination), share
+            )
             self._paint_vehicle(stay, self._frame.at(point), heading)
         return self._spots
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF
 
-from core.floor.layout import Point, bounds
+from core.layout.positions import Point, bounds
 from fjsp_desktop.floor.paint.scene import Scene
 
 CARD_WIDTH, CARD_HEIGHT, GAP, CHIP = 112, 40, 15, 17

@@ -6,10 +6,10 @@ from functools import lru_cache
 from PySide6.QtCore import QByteArray
 from PySide6.QtGui import QColor, QImage
 
-from core.floor.layout import Point
 from core.floor.replay import Replay
 from core.floor.traffic import Traffic
-from core.floor.ways import Network
+from core.layout.positions import Point
+from core.layout.ways import Network
 from core.model.floor import Aisle, HallPicture
 from core.model.project import Plan
 from fjsp_desktop.gantt.layout.tags import lot_tags

@@ -18,7 +18,7 @@ from core.floor.fleet_study import FleetCurve, FleetPoint, fleet_point, vehicles
 from core.floor.orders import save_transport_orders, transport_orders
 from core.floor.replay import Replay, State
 from core.floor.traffic import traffic
-from core.floor.ways import Network
+from core.layout.ways import Network
 from core.model.instance import Actual, Instance, Job, Machine, Operation, Transport
 from core.model.objective import TARDINESS
 from core.model.project import Plan

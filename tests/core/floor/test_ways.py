@@ -9,8 +9,8 @@ import pytest
 import core
 from core.floor.edits import Sketch, with_floor
 from core.floor.tables import aisles_text, positions_text, with_tables
-from core.floor.ways import Network, agreement, with_floor_times
 from core.formats.files import load_project, save_project
+from core.layout.ways import Network, agreement, with_floor_times
 from core.model.floor import Aisle, Floor, HallPicture
 from core.model.instance import Instance, Job, Machine, Operation, Transport
 from core.model.kinds import Kind, renamed
@@ -45,7 +45,7 @@ def hall(aisles=LOOP_AND_SPUR):
 def test_one_way_aisles_make_the_way_back_go_round():
     network = Network(hall())
     assert network.way("A", "LU") == ["A", "B", "#1", "LU"]
-    assert network.along("A", "LU", 0.5) == ((20, 30), 180)
+    assert network.along(network.way("A", "LU"), 0.5) == ((20, 30), 180)
     assert with_floor_times(network).transport.times == (
         (0, 2, 3.5, 4.5),
         (5, 0, 1.5, 2.5),
@@ -56,7 +56,7 @@ def test_one_way_aisles_make_the_way_back_go_round():
 
 def test_the_shorter_of_two_ways_is_taken():
     network = Network(hall((*LOOP, Aisle("B", "C"), Aisle("LU", "B"))))
-    assert network.distances()[1, 0] == 30 + 50
+    assert network.times()[1, 0] * network.speed == 30 + 50
     assert network.way("LU", "C") == ["LU", "B", "C"]
 
 
@@ -107,8 +107,8 @@ def test_the_sample_agrees_with_its_floor_and_its_matrix_alone_gives_a_like_one(
 def test_a_new_aisle_joins_those_that_it_crosses():
     sketch = Sketch.of(Network(hall()))
     sketch.connect(sketch.point_at((20, -10)), sketch.point_at((20, 40)))
-    assert Network(sketch.shop()).distances()[1, 0] == 30 + 20 + 20 + 30
-    assert Network(sketch.shop()).distances()[2, 1] == 20 + 30 + 20
+    assert Network(sketch.shop()).times()[1, 0] * 20 == pytest.approx(30 + 20 + 20 + 30)
+    assert Network(sketch.shop()).times()[2, 1] * 20 == pytest.approx(20 + 30 + 20)
 
 
 def test_the_floor_follows_a_renamed_or_removed_place():
