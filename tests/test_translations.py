@@ -41,7 +41,7 @@ def test_every_string_is_translated_and_every_translation_used(used, entries):
 
 def test_each_thing_has_one_term(entries):
     texts = [entry.msgstr or entry.msgstr_plural[0] for entry in entries]
-    assert [text for text in texts if re.search("工件|优先级|基数|工序号|部件|交货期", text)] == []
+    assert [text for text in texts if re.search("工件|优先级|基数|工序号|部件|交货期|调机工", text)] == []
 
 
 def test_translations_keep_their_fields(entries):

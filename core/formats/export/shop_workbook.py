@@ -13,7 +13,7 @@ from core.formats.sheets.cells import fold
 from core.formats.sheets.writing import Choices, Page, Value, workbook_bytes
 from core.formats.tables.fields import FIELDS, keys_of, plain_values
 from core.formats.tables.readers.parts import routing_of
-from core.formats.tables.sheet_words import NO, SETTINGS, SHEETS, TENDING, UNLIMITED, YES
+from core.formats.tables.sheet_words import NO, SETTINGS, SHEETS, TENDING, UNLIMITED, WEEKDAYS, YES
 from core.formats.tables.vocabulary import WORKBOOK_MARK, header_for, word_for
 from core.i18n import _
 from core.model.changes.order_book import OrderBook
@@ -104,7 +104,7 @@ class _Pages:
                 ("machine", "days", "from", "to"),
                 ("worker",),
                 (
-                    self._owner(o) | {"days": ", ".join(s.days), "from": s.begin, "to": s.end}
+                    self._owner(o) | {"days": _days(s.days), "from": s.begin, "to": s.end}
                     for o in owners
                     for s in o.shifts
                 ),
@@ -325,6 +325,10 @@ class _Pages:
             case "order_customer" | "step_number":
                 return isinstance(value, str) and value != ""
         return kind == "step" or value != ""
+
+
+def _days(days: Sequence[str]) -> str:
+    return ", ".join(word_for(WEEKDAYS[day]) if day in WEEKDAYS else day for day in days)
 
 
 def _choices(role: str) -> list[str]:

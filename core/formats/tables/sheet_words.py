@@ -4,6 +4,7 @@ In each entry the first word, and the first Chinese one, are what the product it
 """
 
 from core.i18n import N_
+from core.model.instance import DAYS
 
 KINDS = {
     "routings": N_("Routings"),
@@ -31,10 +32,10 @@ SHEETS = {
     "travel": "Travel, transport, transfer, distance, agv, 运输时间, 运输, 搬运, 距离, 運輸",
     "overtime": "Overtime, 加班",
     "shifts": "Shifts, shift, calendar, 班次, 日历",
-    "downtime": "Downtime, maintenance, holiday, closure, 停机, 维护, 保养, 假日, 假期",
+    "downtime": "Downtime, maintenance, holiday, closure, 停机与缺勤, 停机, 维护, 保养, 假日, 假期",
     "parts": "Part routings, 零件工艺",
     "routings": "Routings, routing, operations, 工艺路线, 工艺, 工序",
-    "bills": "Bill of materials, bom, components, stückliste, 物料清单, 产品结构, 用料",
+    "bills": "Bill of materials, bom, 物料清单, 产品结构, stückliste",
     "orders": "Jobs, orders, 订单, 工单",
     "machines": "Machines, equipment, 机器, 设备",
     "workers": "Workers, operators, employees, staff, skills, 工人, 人员, 员工",
@@ -46,8 +47,8 @@ SETTINGS = {
     "name": "Name, shop name, 名称",
     "time_unit": "Time unit, unit, 时间单位, 单位",
     "start": (
-        "Plan start, start, start date, start time, planning start, 计划开始, 计划开始时间, 开始时间, "
-        "开始日期"
+        "Plan start, start, start date, start time, planning start, 计划起点, 计划开始, 计划开始时间, "
+        "开始时间, 开始日期"
     ),
     "station": "Station, load unload station, 装卸站",
     "return_to_station": "Return to station, 返回装卸站",
@@ -56,6 +57,7 @@ SETTINGS = {
         "Vehicles, agvs, agv count, number of agvs, number of vehicles, fleet, fleet size, AGV数量, 车辆数"
     ),
 }
+WEEKDAYS = {day: f"{day}, 周{name}" for day, name in zip(DAYS, "一二三四五六日", strict=True)}
 YES = "yes, 是"
 NO = "no, 否"
 UNLIMITED = "unlimited, 不限"

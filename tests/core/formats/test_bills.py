@@ -126,6 +126,9 @@ def test_the_chinese_template_has_the_windows_terms_and_drop_downs(tmp_path, chi
     ]
     routings = {cell.value for cell in book["零件工艺"][1]}
     assert routings >= {*map(chinese, ["Step", "No.", "Per"])}
+    assert {*map(chinese, ["Outside", "Worker stays"])} <= {cell.value for cell in book["机器"][1]}
+    assert chinese("Bill of materials") in book and chinese("Plan start") == book["车间"]["A4"].value
+    assert book["班次"]["B2"].value.startswith("周一, 周二")
     lists = {rule.formula1 for rule in book["机器"].data_validations.dataValidation}
     assert lists == {'"是,否"', '"全程,仅固定时间"'}
     assert all(
