@@ -1,7 +1,7 @@
 """Why an order is late: it had too little time, or it waited. Times are ticks."""
 
-from collections import Counter
-from collections.abc import Iterator
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -46,10 +46,17 @@ class Delay(NamedTuple):
     """The one that waited so, if the order meanwhile waited for that."""
 
     def text(self, instance: Instance) -> str:
-        text = _(_DELAYS[self.reason]).format(time=duration(instance, to_units(self.ticks)), name=self.name)
-        return (
-            _("{wait} (component {name})").format(wait=text, name=self.component) if self.component else text
-        )
+        return _(_DELAYS[self.reason]).format(time=duration(instance, to_units(self.ticks)), name=self.name)
+
+
+def _listed(instance: Instance, delays: Sequence[Delay]) -> str:
+    """A component is named once, after all of its waits."""
+    groups: dict[str, list[str]] = defaultdict(list)
+    for delay in delays:
+        groups["" if delay.reason is Reason.COMPONENT else delay.component].append(delay.text(instance))
+    text = _("{wait} (component {name})")
+    parts = [text.format(wait=_(", ").join(waits), name=name) for name, waits in groups.items() if name]
+    return _("; ").join([*parts, *groups[""]])
 
 
 @dataclass(frozen=True, slots=True)
@@ -89,12 +96,12 @@ class Lateness:
         if self.never_on_time:
             return _("Too little time, even with the shop to itself")
         waits = [delay for delay in self.delays if delay.reason is not Reason.COMPONENT]
-        return _("; ").join(wait.text(instance) for wait in waits[:2]) or _("Its own work and travel")
+        return _listed(instance, waits[:DELAYS_NAMED]) or _("Its own work and travel")
 
     def causes(self, instance: Instance) -> str:
         if not self.delays:
             return _("It does not wait before its due date: its work and travel take too long as planned.")
-        waits = _("; ").join(delay.text(instance) for delay in self.delays[:DELAYS_NAMED])
+        waits = _listed(instance, self.delays[:DELAYS_NAMED])
         return _("Before its due date it waits {waits}.").format(waits=waits)
 
 
@@ -225,7 +232,10 @@ class LateOrders:
             if occupancy and (span := occupancy.first_after(time)) and span.end <= start
         ]
         if ahead:
-            return min(ahead, key=lambda other: other[0])[1]
+            since, queue = min(ahead, key=lambda other: other[0])
+            # A machine that stands idle through its own shift is held up by its worker, not by a queue.
+            is_unmanned = line.hours[bar.machine].next_working(time) == time < min(since, works)
+            return self._stop(bar, time, min(since, works)) if is_unmanned else queue
         if works >= start:
             return self._stop(bar, time, start)
         if time < min(line.begin, start):

@@ -6,6 +6,7 @@ from core.analysis.changes import rearranged
 from core.analysis.order_states import state_of
 from core.analysis.timeline import Timeline, step_name
 from core.i18n import _, ngettext
+from core.model.components import without_components
 from core.model.instance import Instance
 from core.model.news import News, Topic
 from core.model.project import Plan
@@ -75,7 +76,7 @@ def cost_of(before: Plan, after: Plan) -> Cost:
 def harm_done(before: Plan, after: Plan) -> tuple[Harm, ...]:
     """Orders that become late come first, and those with no due date last; then the most delayed."""
     old, new, found = Timeline(before.instance, before.schedule), Timeline(after.instance, after.schedule), []
-    for job in before.instance.jobs:
+    for job in without_components(before.instance.jobs):
         was, finish = old.completion(job), new.completion(job)
         due = None if job.due is None else old.clock.ticks(job.due)
         if was is None or finish is None or job.cancelled or finish <= max(was, due or 0):
@@ -131,7 +132,7 @@ def _lateness(plan: Plan) -> dict[_Late, int]:
     """Ticks by which each unfinished job is late, if it is."""
     line = Timeline(plan.instance, plan.schedule)
     late = {}
-    for job in plan.instance.jobs:
+    for job in without_components(plan.instance.jobs):
         finish = line.completion(job)
         if finish is None or job.due is None or job.cancelled or state_of(line, job).is_finished:
             continue

@@ -63,6 +63,7 @@ class Fitter(QObject):
         self._view.verticalHeader().viewport().update()
         rows = range(min(len(sheet.rows), ROWS_MEASURED))
         texts = [sheet.row_name(row) for row in rows] if self._model.names_rows else []
+        texts += map(sheet.row_title, range(len(sheet.rows))[-ROWS_MEASURED:])
         texts.append(str(sheet.row_number(len(sheet.rows) - 1) * 10) if sheet.rows else "00")
         width = max(map(self._view.fontMetrics().horizontalAdvance, texts)) + (
             PADDING if self._model.names_rows else 8

@@ -2,6 +2,7 @@
 
 from functools import cache
 
+from PySide6.QtCore import QItemSelectionModel
 from PySide6.QtWidgets import QTabWidget, QVBoxLayout
 
 from core.analysis.figures import JobFigures
@@ -59,7 +60,10 @@ class LateDialog(AnswerDialog):
         self.orders.row_chosen.connect(self._explain)
         lit = context.chart.lit_job or ""
         lit = top_orders(self.plan.instance.jobs).get(lit, lit)
-        self.orders.selectRow(next((at for at, row in enumerate(late) if row.name == lit), 0))
+        first = self.orders.source.index(next((at for at, row in enumerate(late) if row.name == lit), 0), 0)
+        # `selectRow` would heed the Ctrl and Shift of the dialog's shortcut.
+        select = QItemSelectionModel.SelectionFlag
+        self.orders.selectionModel().setCurrentIndex(first, select.ClearAndSelect | select.Rows)
         self.orders.setFocus()
 
     def apply_chosen(self) -> Performed:
@@ -103,7 +107,7 @@ class LateDialog(AnswerDialog):
         # A cause takes a moment to find, so only those in view are.
         return [
             Column(_("Job"), lambda row: row.name),
-            Column(_("Lateness"), lambda row: row.lateness, self.times.duration, numeric=True),
+            Column(_("Lateness"), lambda row: row.lateness, self.times.duration),
             Column(_("Cause"), lambda row: row.name, words=cause),
         ]
 

@@ -7,6 +7,7 @@ from string import ascii_lowercase
 
 import wcwidth
 
+from core.model.components import top_orders
 from core.model.instance import Job
 
 SHORT_NAME = 4
@@ -31,22 +32,27 @@ def job_tags(names: Sequence[str]) -> list[str]:
 
 
 def lot_tags(jobs: Sequence[Job]) -> list[str]:
-    """The lots of an order share its tag, with a letter each: 07a, 07b."""
-    orders = list(dict.fromkeys(job.lot_of or job.name for job in jobs))
-    of_order, tags = dict(zip(orders, job_tags(orders), strict=True)), []
+    """The lots and the components of an order share its tag, with a letter each: 07a, 07b."""
+    tops = top_orders(jobs)
+    orders = list(dict.fromkeys(job.order for job in jobs if job.name not in tops))
+    of_order = dict(zip(orders, job_tags(orders), strict=True))
+    tags = []
     seen: Counter[str] = Counter()
     for job in jobs:
-        if job.lot_of:
-            at = seen[job.lot_of]
-            seen[job.lot_of] += 1
-            tags.append(of_order[job.lot_of] + (ascii_lowercase[at] if at < 26 else f".{at + 1}"))
+        order = tops.get(job.name, job.order)
+        if order == job.name:
+            tags.append(of_order[order])
         else:
-            tags.append(of_order[job.name])
+            at = seen[order]
+            seen[order] += 1
+            tags.append(of_order[order] + (ascii_lowercase[at] if at < 26 else f".{at + 1}"))
     return tags if len(set(tags)) == len(tags) else job_tags([job.name for job in jobs])
 
 
 def beside_tag(tag: str, job: Job) -> str:
     """The tag, and whatever the job's name or part adds to it: "07 Valve" for "4107 Valve"."""
+    if job.made_for and job.part:
+        return f"{tag} {job.part}"
     rest = job.lot_of or job.name
     match = _ORDER_NUMBER.match(rest)
     if rest == tag or (job.lot_of and tag.startswith(rest)):
