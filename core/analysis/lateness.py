@@ -29,6 +29,10 @@ _DELAYS = {
     Reason.SETTER: N_("{time} for the setter {name}"),
     Reason.TOOL: N_("{time} for the tool {name}"),
     Reason.COMPONENT: N_("{time} for the work on {name}"),
+    Reason.REPAIR: N_("{time} while the tool {name} is away for repair"),
+    Reason.MATERIAL: N_("{time} for its material"),
+    Reason.LOAD: N_("{time} for the rest of its load in {name}"),
+    Reason.LAST_PIECES: N_("{time} for pieces from its previous step"),
     Reason.AGV: N_("{time} for an AGV"),
     Reason.PIN: N_("{time} for its pinned start on {name}"),
     Reason.PRESENT: N_("{time} without being started"),
@@ -219,6 +223,9 @@ class LateOrders:
     def _obstacle(self, bar: ScheduledOperation, time: int) -> Wait:
         """What keeps an operation from starting at `time`. A night in the middle of a queue is queueing."""
         waits, line, start = self._waits, self._line, to_ticks(bar.start)
+        release = line.jobs[bar.job].operations[bar.step - 1].release
+        if release is not None and time < line.clock.ticks(release):
+            return Wait(Reason.MATERIAL, line.clock.ticks(release))
         worker, tool = waits.worker_of(bar), waits.tool_of(bar)
         works = line.shop.hours(bar.machine, worker).next_working(time) if bar.end > bar.start else time
         rows = [
@@ -227,7 +234,7 @@ class LateOrders:
             (Reason.TOOL, tool, waits.tools.get(tool or "")),
         ]
         ahead = [
-            (max(time, span.start), Wait(reason, span.end, name=name or ""))
+            (max(time, span.start), Wait(reason if span.key in line.bars else Reason.REPAIR, span.end, name=name or ""))
             for reason, name, occupancy in (rows if bar.end > bar.start else ())
             if occupancy and (span := occupancy.first_after(time)) and span.end <= start
         ]
@@ -243,6 +250,8 @@ class LateOrders:
         wait = waits.of(bar)
         if Reason.SETUP in (wait.reason, wait.first and wait.first.reason):
             return Wait(Reason.SETUP, start, name=bar.machine)
+        if wait.origin.reason in (Reason.LOAD, Reason.LAST_PIECES):
+            return Wait(wait.origin.reason, start, name=bar.machine)
         return Wait(Reason.PIN if wait.reason is Reason.PIN else Reason.HELD, start, name=bar.machine)
 
     def _pauses(self, bar: ScheduledOperation, due: int) -> Iterator[_Stretch]:
@@ -250,7 +259,7 @@ class LateOrders:
         together = line.shop.hours(bar.machine, self._waits.worker_of(bar))
         for hours, time, end in (
             (together, start, released),
-            (line.hours[bar.machine], released, to_ticks(bar.end)),
+            (line.running_hours(bar), released, to_ticks(bar.end)),
         ):
             for resumed, stopped in [*hours.working_spans(time, min(end, due)), (min(end, due), 0)]:
                 if time < resumed:

@@ -27,6 +27,7 @@ class Reason(Enum):
     WORKER = auto()
     SETTER = auto()
     TOOL = auto()
+    REPAIR = auto()
     SHIFT = auto()
     DOWNTIME = auto()
     WORKER_SHIFT = auto()
@@ -74,6 +75,7 @@ _ALONE = {
     Reason.WORKER: N_("{step} waited for {name}, who was busy with {other}."),
     Reason.SETTER: N_("{step} waited for the setter: {name} was busy with {other}."),
     Reason.TOOL: N_("{step} waited for the tool {name}, which was in use for {other}."),
+    Reason.REPAIR: N_("{step} waited for the tool {name}, which was away for repair."),
     Reason.SHIFT: N_("{step} waited for the next shift on {machine}."),
     Reason.DOWNTIME: N_("{step} waited for the end of the downtime on {machine}."),
     Reason.WORKER_SHIFT: N_("{step} waited for the next shift of {name}."),

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from core.analysis.explain import Explanation
 from core.analysis.figures import figures
+from core.analysis.lateness import Delay
 from core.analysis.load import Per, load
 from core.analysis.reasons import Reason
 from core.analysis.shuttles import legs
@@ -29,6 +30,13 @@ def test_each_rule_has_its_sentence():
     assert explanation.why_late("D") == "D, step 2 is on hold, so the order has no finish date."
 
 
+def test_a_late_order_names_its_material_or_the_rest_of_its_load():
+    plan = works_plan()
+    explanation = Explanation(plan.instance, plan.schedule)
+    assert explanation.lateness("A").delays == (Delay(Reason.LOAD, "Oven", 40_000),)
+    assert explanation.lateness("B").delays == (Delay(Reason.MATERIAL, "", 40_000),)
+
+
 def test_the_solver_leaves_no_start_unexplained():
     seen = Counter()
     for plan in map(solved_works, range(40)):
@@ -41,6 +49,7 @@ def test_the_solver_leaves_no_start_unexplained():
             if not Timeline(plan.instance, plan.schedule).operation((bar.job, bar.step)).tool:
                 seen[wait.reason] += 1
         assert explanation.bottleneck()
+        assert all(explanation.why_late(job.name) for job in plan.instance.jobs)
     assert Reason.HELD not in seen
     assert {Reason.FIRST_PIECES, Reason.LAST_PIECES, Reason.LOAD, Reason.MATERIAL} <= set(seen)
 

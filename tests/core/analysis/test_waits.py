@@ -90,7 +90,7 @@ def test_each_stated_reason_is_what_held_the_operation_up():
         path = explanation.critical_path()
         assert not path or line.completion(line.jobs[path[-1].job]) == to_ticks(plan.makespan)
         assert explanation.bottleneck()
-    assert set(Reason) - set(seen) <= {Reason.AGV, Reason.PIN, Reason.HELD, *OF_PROCESSES}
+    assert set(Reason) - set(seen) <= {Reason.AGV, Reason.PIN, Reason.HELD, Reason.REPAIR, *OF_PROCESSES}
 
 
 def test_the_waits_of_a_late_order_add_up_to_the_time_that_it_stood_still():
