@@ -58,6 +58,10 @@ def is_reported(job: Job, step: int) -> bool:
 def _later_steps_cleared(instance: Instance, left: Remaining, own: ScheduledOperation) -> Instance:
     job, following = job_named(instance, own.job), (own.job, own.step + 1)
     operation = job.operations[own.step - 1]
+    if operation.send_ahead:
+        return (
+            instance if _can_follow(job, left, own) else forget(instance, own.job, own.step + 1, own.step + 1)
+        )
     # If the next step is known to have begun, a wait may have been cut short.
     ready = to_ticks(own.end) + (0 if is_reported(job, own.step + 1) else to_ticks(operation.wait))
     leaving = [trip for trip in instance.fixed_trips if (trip.job, trip.step) == following][:1]
@@ -70,11 +74,25 @@ def _later_steps_cleared(instance: Instance, left: Remaining, own: ScheduledOper
     return instance
 
 
+def _can_follow(job: Job, left: Remaining, own: ScheduledOperation) -> bool:
+    """Whether what is on record of the next step fits `own`, which sends it pieces ahead."""
+    following = next((bar for bar in left.operations if (bar.job, bar.step) == (own.job, own.step + 1)), None)
+    sender, receiver = (step.actual for step in job.operations[own.step - 1 : own.step + 1])
+    if following is None:
+        return True
+    if sender is None or receiver is None or following.start < own.start:
+        return False
+    return receiver.end is None or (sender.end is not None and own.end <= following.end)
+
+
 def _machine_cleared(instance: Instance, left: Remaining, own: ScheduledOperation) -> Instance:
     """Others that began on its machine while it ran did not; one that was there before it had ended."""
     if any(machine.name == own.machine and machine.unlimited for machine in instance.machines):
         return instance
+    is_oven = any(machine.name == own.machine and machine.capacity for machine in instance.machines)
     for bar in left.operations:
+        if is_oven and bar.start == own.start and operation_at(instance, bar.job, bar.step).actual:
+            continue  # they are one load
         if bar is own or bar.machine != own.machine or max(bar.start, own.start) >= min(bar.end, own.end):
             continue
         actual = operation_at(instance, bar.job, bar.step).actual
@@ -83,8 +101,19 @@ def _machine_cleared(instance: Instance, left: Remaining, own: ScheduledOperatio
                 actual, end=own.start, counted_at=None, assumed=actual.assumed or actual.end is None
             )
             instance = change_operation(instance, bar.job, bar.step, actual=ended)
+            instance = _senders_ended(instance, bar.job, bar.step, own.start)
         else:
             instance = forget(instance, bar.job, bar.step, bar.step + 1)
+    return instance
+
+
+def _senders_ended(instance: Instance, job: str, step: int, time: float) -> Instance:
+    """A step is over, so the steps that sent it pieces ahead are over too."""
+    for earlier in range(step - 1, 0, -1):
+        actual = operation_at(instance, job, earlier).actual
+        if actual and actual.end is None:
+            ended = replace(actual, end=time, counted_at=None, assumed=True)
+            instance = change_operation(instance, job, earlier, actual=ended)
     return instance
 
 

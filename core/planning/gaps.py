@@ -20,6 +20,8 @@ class Slot(NamedTuple):
     """Nothing that it goes ahead of would have to start after its latest start."""
     choices: dict[int, int]
     """By node: the event's own choice, and those of its holds."""
+    load: int | None = None
+    """The oven's load that it joins."""
 
 
 class _Queue(NamedTuple):

@@ -16,15 +16,28 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.analysis.timeline import Key, Timeline
+from core.model.components import top_orders
 from core.model.instance import Instance, with_fleet
 from core.model.schedule import Schedule
 from core.planning.gaps import Gaps, Slot
+from core.planning.loads import Loads
 from core.planning.slack import completions, latest_starts, owners
 from core.solver.finishing.checking import checked_build
 from core.solver.finishing.warm_start import carry_over
 from core.solver.graph.arrays import arrays_of
 from core.solver.graph.candidates import Builder
-from core.solver.graph.shop import MARKER, NEVER, NOT_PINNED, TRIP, Ordering, after_in_job, before_in_job
+from core.solver.graph.shop import (
+    ALONE,
+    MARKER,
+    NEVER,
+    NOT_PINNED,
+    OPERATION,
+    TRIP,
+    UNDECIDED,
+    Ordering,
+    after_in_job,
+    before_in_job,
+)
 
 MOST_TRIALS = 25
 """For one step. Nearly always the first slot that is proposed holds."""
@@ -41,6 +54,8 @@ class Inserter:
         self._arrays = arrays = arrays_of(with_fleet(instance, schedule.vehicles))
         self._shop, self._builder = arrays.shop, Builder(arrays)
         self._first, starts = carry_over(arrays, schedule)
+        # New work that joined a load before its turn could put that load off.
+        self._first.loading[self._first.loading == UNDECIDED] = ALONE
         self._first_starts = starts
         nodes = zip(arrays.problem.task_of, arrays.operations.tolist(), strict=True)
         self._held = [node for key, node in nodes if (bar := self._line.bars.get(key)) and bar.held]
@@ -137,6 +152,8 @@ class Inserter:
             if harmless:
                 due = np.where(problem.jobs.due < NEVER, problem.jobs.due, 0)
                 allowed = np.maximum(due, np.array([NEVER if end is None else end for end in ends], np.int64))
+                # A component may end later, as long as its order does not.
+                allowed[self._is_among(top_orders(self._line.instance.jobs))] = NEVER
                 self._deadlines = np.maximum(allowed, completions(self._arrays, self._nodes))
             order = self._ordering.order
             self._latest = latest_starts(self._arrays, self._nodes, order, self._deadlines, set(chosen))
@@ -170,7 +187,8 @@ class Inserter:
         self._nodes, self._starts = self._builder.graph.nodes.copy(), self._builder.starts()
         keys = np.where(self._waiting, NEVER, self._releases())[ordering.order]
         order = ordering.order[np.argsort(keys, kind="stable")]
-        self._ordering = Ordering(order, self._nodes["choice"].copy())
+        self._ordering = self._builder.ordering(order)
+        self._loads = Loads(self._arrays, self._nodes)
         self._nodes["rank"][order] = np.arange(len(order))
 
     def _releases(self) -> NDArray[np.int64]:
@@ -183,6 +201,10 @@ class Inserter:
         releases = nodes["end"][: len(self._starts)].astype(np.int64)
         holding = np.flatnonzero(nodes["resource"][: len(owner)] >= 0)
         np.minimum.at(releases, owner[holding], nodes["end"][holding])
+        # Pieces that are sent ahead leave before their step ends, so such a step lets go at its start.
+        events = self._arrays.events
+        senders = before_in_job(events[self._arrays.is_sent(events)])
+        releases[senders] = 0
         return np.maximum(releases, self._starts)
 
     def _place(self, node: int) -> None:
@@ -200,7 +222,15 @@ class Inserter:
     def _take(self, node: int, slot: Slot) -> bool:
         order, choice = self._ordering.order, self._ordering.choice.copy()
         choice[list(slot.choices)] = list(slot.choices.values())
-        ordering = Ordering(np.insert(order[order != node], slot.position, node), choice)
+        loads = self._loads.of_node
+        if self._shop.events["kind"][node] == OPERATION:
+            loads = self._loads.after_moving(node, int(choice[node]), slot.load)
+        else:
+            # A trip may have given the operation after it another machine.
+            for other in slot.choices.keys() - {node}:
+                if choice[other] != self._ordering.choice[other]:
+                    loads = self._loads.after_moving(other, int(choice[other]), None)
+        ordering = self._loads.ordering(np.insert(order[order != node], slot.position, node), choice, loads)
         cost = self._builder.build(ordering, self._holds)
         if cost.missed or (completions(self._arrays, self._builder.graph.nodes) > self._deadlines).any():
             return False
@@ -223,6 +253,10 @@ class Inserter:
             best = next(self._operation_slots(following, self._modes(following), before_in_job(node)), None)
             mode = best.choices[following] if best else mode
         previous = before_in_job(node)
+        if self._shop.extras is not None and self._shop.extras.events["is_sent"][node]:
+            # Pieces that are sent ahead need no AGV, but the node must lead its operation.
+            choices = {} if mode is None else {following: mode}
+            return iter([Slot(0, self._positions(node, previous).start, True, choices)])
         ready, gaps = self._ready(node, previous, trip=0), Gaps(self._arrays, self._nodes, self._latest, node)
         return _fitting(list(gaps.for_trip(mode, ready, self._positions(node, previous))))
 
@@ -236,8 +270,26 @@ class Inserter:
         runs: list[Iterator[Slot]] = []
         for mode in modes:
             ready = self._ready(node, previous, int(trips[problem.modes.machine[mode]]))
+            if problem.tasks.is_sent[problem.modes.task[mode]]:
+                # It may start so early that it ends just after its last pieces have come.
+                ready -= int(problem.modes.length[mode] - problem.modes.tail[mode])
+                ready = max(ready, int(self._starts[previous]))
             runs += gaps.for_operation(mode, ready, positions)
+            runs.append(self._load_slots(node, mode, ready, positions))
         return _fitting(runs)
+
+    def _load_slots(self, node: int, mode: int, ready: int, positions: range) -> Iterator[Slot]:
+        """Places in an oven's loads that have room, and that need not wait for it, by their end."""
+        slots = []
+        for load in self._loads.with_room_for(node, mode):
+            others = [member for member in self._loads.members[load] if member != node]
+            position = max(positions.start, int(self._nodes["rank"][others].max()) + 1)
+            if self._starts[load] >= ready and position in positions and not self._waiting[load]:
+                end = self._arrays.problem.finish(mode, None, int(self._starts[load]))[1]
+                slots.append(
+                    Slot(max(end, int(self._nodes["end"][load])), position, True, {node: mode}, load)
+                )
+        return iter(sorted(slots, key=attrgetter("end")))
 
     def _modes(self, node: int) -> range:
         event = self._shop.events[node]

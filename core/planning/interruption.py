@@ -44,7 +44,7 @@ def stranded_steps(instance: Instance) -> list[Stranded]:
             > afresh.fixed_on(name, line.machines[name].centre)
             for name in others
         )
-        found.append(Stranded(job, step, bar.machine, _pieces_by_now(line, job, step), is_worth_moving))
+        found.append(Stranded(job, step, bar.machine, pieces_by_now(line, job, step), is_worth_moving))
     return found
 
 
@@ -57,9 +57,12 @@ def take_off_machine(instance: Instance, job: str, step: int, pieces_done: float
     line = _record_of(valid(instance))
     if not operation.actual or operation.actual.end is not None:
         refuse(line.step_name(job, step), _("is not running"))
-    done = _pieces_by_now(line, job, step) if pieces_done is None else pieces_done
+    done = pieces_by_now(line, job, step) if pieces_done is None else pieces_done
     if done >= line.jobs[job].quantity_of(operation):
         refuse(line.step_name(job, step), _("has no pieces left; mark it as finished"))
+    later = line.operation((job, step + 1))
+    if later and later.actual:  # it lives on the pieces that this step sends ahead
+        instance = take_off_machine(instance, job, step + 1, min(done, pieces_by_now(line, job, step + 1)))
     result = forget(instance, job, step, step + 1)
     rest = interrupted(replace(operation, actual=None, pieces_done=done))
     result = change_operation(result, job, step, pieces_done=done, new_setup=rest.new_setup)
@@ -75,14 +78,16 @@ def _record_of(instance: Instance) -> Timeline:
     return Timeline(instance, Schedule(0, remaining(instance).operations))
 
 
-def _pieces_by_now(line: Timeline, job: str, step: int) -> float:
-    """Only whole pieces count, or whole cycles. The last one is never taken to be done."""
+def pieces_by_now(line: Timeline, job: str, step: int) -> float:
+    """Of a running step. Only whole pieces count, or whole cycles. The last one is never taken to be done."""
     bar = line.bars[job, step]
     operation = line.jobs[job].operations[step - 1]
     machine = line.machines[bar.machine]
     uncounted = line.jobs[job].quantity_of(operation) - operation.pieces_done
     run_time = operation.run_time(bar.machine, uncounted, machine.centre, bar.worker)
-    hours = line.shop.hours(bar.machine, bar.worker if machine.tending == "all" else None)
+    hours = line.running_hours(bar)
+    if line.shop.worker_stays(operation, bar.machine):
+        hours = line.shop.hours(bar.machine, bar.worker)
     time_left = max(1, hours.worked(to_ticks(bar.end)) - hours.worked(line.now))
     if time_left >= run_time:
         return operation.pieces_done

@@ -6,7 +6,8 @@ the first lot keeps the order's recorded times, fixed trips and pinned starts.
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from itertools import accumulate, count, islice
+from itertools import accumulate, count, islice, pairwise
+from typing import Any
 
 from core.i18n import _
 from core.model.calendar import Clock
@@ -16,9 +17,13 @@ from core.model.ticks import to_ticks, to_units
 from core.planning.edits import job_named, refuse, valid
 
 
-def even_quantities(quantity: int, lots: int) -> list[int]:
-    """The larger lots come first."""
-    return [quantity // lots + (at < quantity % lots) for at in range(lots)]
+def even_quantities(quantity: float, lots: int) -> list[float]:
+    """Whole pieces, the larger lots first. The last also has any fraction."""
+    share, more = divmod(int(quantity), lots)
+    quantities: list[float] = [share + 1 if at < more else share for at in range(lots)]
+    if quantity != int(quantity):
+        quantities[-1] = round(quantities[-1] + quantity % 1, 3)
+    return quantities
 
 
 def lots_of(instance: Instance, order: str) -> list[Job]:
@@ -26,7 +31,7 @@ def lots_of(instance: Instance, order: str) -> list[Job]:
     return [job for job in instance.jobs if job.lot_of == order and not job.cancelled]
 
 
-def split_into_lots(instance: Instance, name: str, quantities: Sequence[int]) -> Instance:
+def split_into_lots(instance: Instance, name: str, quantities: Sequence[float]) -> Instance:
     """For a valid shop. A lot that is split again gives more lots of the same order."""
     job = job_named(instance, name)
     _check_split(instance, job, quantities)
@@ -69,8 +74,8 @@ def join_lots(instance: Instance, order: str) -> Instance:
         first,
         name=name,
         lot_of=order if any(job.lot_of == order for job in others) else None,
-        quantity=sum(lot.quantity for lot in lots),
-        weight=to_units(sum(to_ticks(lot.weight) for lot in lots)),
+        quantity=_total(lot.quantity for lot in lots),
+        weight=_total(lot.weight for lot in lots),
         release=max((lot.release for lot in lots), key=ticks),
         due=min((lot.due for lot in lots if lot.due is not None), key=ticks, default=None),
         after=_outside(names, (lot.after for lot in lots)),
@@ -90,16 +95,19 @@ def join_lots(instance: Instance, order: str) -> Instance:
     return valid(_relinked(changed, {lot: [name] for lot in names}))
 
 
-def _check_split(instance: Instance, job: Job, quantities: Sequence[int]) -> None:
+def _check_split(instance: Instance, job: Job, quantities: Sequence[float]) -> None:
     if job.cancelled:
         refuse(job.name, _("it is cancelled, so there is nothing to split"))
     if _is_finished(job.operations[-1]):
         refuse(job.name, _("it is finished, so there is nothing to split"))
-    if len(quantities) < 2 or any(not isinstance(pieces, int) or pieces < 1 for pieces in quantities):
+    is_whole = job.quantity == int(job.quantity)
+    if len(quantities) < 2 or any(
+        pieces <= 0 or (is_whole and pieces != int(pieces)) for pieces in quantities
+    ):
         refuse(job.name, _("a split needs two or more lots, each of one or more whole pieces"))
-    if sum(quantities) != job.quantity:
+    if _total(quantities) != job.quantity:
         cause = _("the lots hold {pieces:,} pieces, but the order is for {quantity:,}")
-        refuse(job.name, cause.format(pieces=sum(quantities), quantity=job.quantity))
+        refuse(job.name, cause.format(pieces=_total(quantities), quantity=job.quantity))
     _check_not_frozen(instance, job)
 
 
@@ -108,7 +116,8 @@ def _check_join(instance: Instance, order: str, lots: Sequence[Job]) -> None:
         refuse(order, _("it has no lots to join"))
 
     def routing(lot: Job) -> object:
-        steps = [replace(step, pin=None, actual=None, pieces_done=0, after=()) for step in lot.operations]
+        shared: dict[str, Any] = {"quantity": None, "size": 1, "pieces_done": 0, "new_setup": False}
+        steps = [replace(step, pin=None, actual=None, after=(), **shared) for step in lot.operations]
         return lot.family, steps
 
     for lot in lots:
@@ -129,7 +138,7 @@ def _is_finished(step: Operation) -> bool:
     return step.actual is not None and step.actual.end is not None
 
 
-def weight_shares(weight: float, quantities: Sequence[int]) -> list[float]:
+def weight_shares(weight: float, quantities: Sequence[float]) -> list[float]:
     """By quantity, exact to 0.001 and adding up to `weight`, so that the order counts as much as before."""
     edges = [round(to_ticks(weight) * pieces / sum(quantities)) for pieces in accumulate(quantities)]
     shares = [edge - before for before, edge in zip([0, *edges], edges, strict=False)]
@@ -140,19 +149,52 @@ def weight_shares(weight: float, quantities: Sequence[int]) -> list[float]:
     return [to_units(share) for share in shares]
 
 
-def _split_step(instance: Instance, job: Job, step: Operation, quantities: Sequence[int]) -> list[Operation]:
+def _total(amounts: Iterable[float]) -> float:
+    """Exact to 0.001, and an int if it is whole."""
+    total = to_units(sum(map(to_ticks, amounts)))
+    return int(total) if total == int(total) else total
+
+
+def _step_quantities(step: Operation, quantities: Sequence[float]) -> Sequence[float]:
+    """A step's own quantity is shared in proportion: in whole pieces, if each lot then gets some."""
+    if step.quantity is None:
+        return quantities
+    edges = [0, *(round(step.quantity * pieces / sum(quantities)) for pieces in accumulate(quantities))]
+    shares = [edge - before for before, edge in pairwise(edges)]
+    is_whole = step.quantity == int(step.quantity) and all(shares)
+    return shares if is_whole else weight_shares(step.quantity, quantities)
+
+
+def _uses_oven(instance: Instance, step: Operation) -> bool:
+    shop = Capabilities(instance)
+    return any(shop.can_do(step, oven) for oven in shop.ovens)
+
+
+def _split_step(instance: Instance, job: Job, step: Operation, lots: Sequence[float]) -> list[Operation]:
+    quantities = _step_quantities(step, lots)
+    sizes = weight_shares(step.size, lots) if _uses_oven(instance, step) else [step.size] * len(lots)
     before = [0, *accumulate(quantities)]
-    done = [max(0, min(pieces, step.pieces_done - before[at])) for at, pieces in enumerate(quantities)]
+    done = [
+        max(0, min(pieces, _total([step.pieces_done, -before[at]]))) for at, pieces in enumerate(quantities)
+    ]
     actuals = _split_actual(instance, job, step, quantities, done)
     later_pin = step.pin and replace(step.pin, start=None)
     return [
-        replace(step, pieces_done=done[at], actual=actuals[at], pin=later_pin if at else step.pin)
-        for at in range(len(quantities))
+        replace(
+            step,
+            quantity=None if step.quantity is None else quantity,
+            size=sizes[at],
+            pieces_done=done[at],
+            new_setup=step.new_setup and 0 < done[at] < quantity,
+            actual=actuals[at],
+            pin=later_pin if at else step.pin,
+        )
+        for at, quantity in enumerate(quantities)
     ]
 
 
 def _split_actual(
-    instance: Instance, job: Job, step: Operation, quantities: Sequence[int], done: Sequence[float]
+    instance: Instance, job: Job, step: Operation, quantities: Sequence[float], done: Sequence[float]
 ) -> list[Actual | None]:
     """The first lot keeps the recorded span. Others get only its end, so no hour is counted twice."""
     actual, lots = step.actual, len(quantities)
@@ -161,10 +203,9 @@ def _split_actual(
     if actual.end is not None:
         return [actual, *[replace(actual, start=actual.end)] * (lots - 1)]
     machine = Capabilities(instance).machines[actual.machine]
-    if machine.unlimited:
+    if machine.unlimited or machine.capacity is not None:
         return [actual] * lots
-    length = step.length(machine.name, job.quantity + 1, centre=machine.centre, worker=actual.worker)
-    if length == step.fixed_on(machine.name, machine.centre):
+    if not step.run_time(machine.name, job.quantity_of(step) + 1, machine.centre, actual.worker):
         cause = _('all its pieces are on "{machine}" together; split it once that step has finished')
         refuse(job.name, cause.format(machine=machine.name))
     running = next((at for at in range(lots) if done[at] < quantities[at]), lots - 1)
@@ -185,22 +226,32 @@ def _joined_step(
 ) -> Operation:
     ticks, steps = Clock(instance).ticks, [lot.operations[at] for lot in lots]
     first = replace(steps[0], pin=next((step.pin for step in steps if step.pin), None))
+    quantities = [lot.quantity_of(step) for lot, step in zip(lots, steps, strict=True)]
+    if any(step.quantity is not None for step in steps):
+        first = replace(first, quantity=_total(quantities))
+    if _uses_oven(instance, first):
+        first = replace(first, size=_total(step.size for step in steps))
+    first = replace(first, new_setup=any(step.new_setup for step in steps))
     actuals = [step.actual for step in steps if step.actual]
     if not actuals:
-        return replace(first, pieces_done=sum(step.pieces_done for step in steps))
+        return replace(first, pieces_done=_total(step.pieces_done for step in steps))
     running = [step for step in steps if step.actual and step.actual.end is None]
-    if (previous and not _is_finished(previous)) or len({step.actual for step in running}) > 1:
+    is_fed = previous is None or _is_finished(previous)
+    if previous and previous.send_ahead and previous.actual and not all(map(_is_finished, steps)):
+        is_fed = True
+    if not is_fed or len({step.actual for step in running}) > 1:
         refuse(order, _("its lots are at different points of the routing; join them once they are level"))
     start = min((actual.start for actual in actuals), key=ticks)
-    if previous and previous.actual and previous.actual.end is not None:
-        start = max(start, previous.actual.end, key=ticks)
+    if previous and previous.actual:
+        ready = previous.actual.start if previous.send_ahead else previous.actual.end
+        start = max(start, ready or 0, key=ticks)
     if all(map(_is_finished, steps)):
         last = max(actuals, key=lambda actual: ticks(actual.end or 0))
         actual = replace(last, start=start, end=max(last.end or 0, start, key=ticks))
-        return replace(first, actual=actual, pieces_done=sum(step.pieces_done for step in steps))
-    done = sum(
-        lot.quantity if _is_finished(step) else step.pieces_done
-        for lot, step in zip(lots, steps, strict=True)
+        return replace(first, actual=actual, pieces_done=_total(step.pieces_done for step in steps))
+    done = _total(
+        quantity if _is_finished(step) else step.pieces_done
+        for quantity, step in zip(quantities, steps, strict=True)
     )
     if not running:
         return replace(first, actual=None, pieces_done=done)

@@ -14,6 +14,7 @@ from core.model.problems import Problem, ProblemError
 from core.model.project import Plan
 from core.model.schedule import ScheduledOperation
 from core.model.ticks import TICKS_PER_UNIT, to_ticks, to_units
+from core.planning.loads import Loads
 from core.planning.sequencing import Sequences
 from core.problem.data import NOT_PINNED
 from core.solver.finishing.checking import checked_build, missed_pins
@@ -37,6 +38,8 @@ class Preview:
     tardiness: float
     late_jobs: tuple[str, ...]
     """The names of those that are still open."""
+    load: tuple[str, ...] | None = None
+    """In an oven, the other jobs of its load."""
 
 
 class Mover:
@@ -77,6 +80,7 @@ class Mover:
             makespan=to_units(cost.makespan),
             tardiness=round(cost.tardiness / TICKS_PER_UNIT + self._arrays.problem.past.tardiness, 6),
             late_jobs=tuple(names[at] for at in np.flatnonzero(completions > jobs["due"])),
+            load=self._load_of(node),
         )
 
     def followers(self, job: str, step: int) -> tuple[ScheduledOperation, ...]:
@@ -91,7 +95,10 @@ class Mover:
         )
 
     def drop(self, job: str, step: int, machine: str, start: float) -> Plan:
-        """It goes ahead of every operation on `machine` whose middle lies after `start`."""
+        """It goes ahead of every operation on `machine` whose middle lies after `start`.
+
+        In an oven it joins the load that is there at `start`, if it fits and is of that family.
+        """
         schedule = checked_build(self._builder, *self._time(job, step, machine, start))
         return replace(self._plan, schedule=replace(schedule, vehicles=self._plan.schedule.vehicles))
 
@@ -105,7 +112,12 @@ class Mover:
         node, arrays = self._nodes[job, step], self._arrays
         mode = arrays.problem.mode_on(arrays.problem.task_of[job, step], machine)
         assert mode is not None
-        orderings = self._sequences.moved(node, mode, time)
+        load = self._sequences.load_at(node, mode, time)
+        if load is not None:
+            time = self._sequences.starts[load]
+            if cause := self._obstacle(job, step, machine, time):
+                refuse(cause)
+        orderings = self._sequences.moved(node, mode, time, load)
         if isinstance(orderings, int):
             other = step_name_in(self._plan.instance, *arrays.key(orderings))
             refuse(_("cannot go ahead of {other}, which it has to wait for").format(other=other))
@@ -116,7 +128,7 @@ class Mover:
         )
         holds[node] = 0
         cost = self._builder.build(ordering, holds)
-        if self._builder.starts()[node] < time:
+        if load is None and self._builder.starts()[node] < time:
             holds[node], held = time, held | {node}
             cost = self._builder.build(ordering, holds)
         if cost.missed:
@@ -124,6 +136,11 @@ class Mover:
                 _("would push {other} off its pinned start").format(other=missed_pins(self._builder)[0].place)
             )
         return cost, held
+
+    def _load_of(self, node: int) -> tuple[str, ...] | None:
+        loads = Loads(self._arrays, self._builder.graph.nodes)
+        members = loads.members.get(int(loads.of_node[node]))
+        return None if members is None else tuple(self._arrays.key(own)[0] for own in members if own != node)
 
     def _harm(self, ordering: Ordering, holds: NDArray[np.int64]) -> tuple[int, int, float]:
         cost = self._builder.build(ordering, holds)

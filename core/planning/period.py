@@ -2,12 +2,10 @@
 
 from dataclasses import replace
 from datetime import datetime
-from math import ceil
 from typing import TypeVar
 
 from core.analysis.timeline import Timeline
 from core.i18n import _
-from core.model.frozen import EMPTY
 from core.model.instance import Actual, Instance, Job, Machine, Moment, Operation, Pin, VehicleStart, Worker
 from core.model.kinds import Kind, renamed
 from core.model.links import awaited_by
@@ -18,6 +16,7 @@ from core.model.ticks import to_ticks, to_units
 from core.planning.edits import refuse, valid
 from core.planning.pins import thaw_from
 from core.planning.pushing import pushed
+from core.planning.rests import rest_of, tended_rest, with_length
 
 Owner = TypeVar("Owner", Machine, Worker)
 
@@ -31,43 +30,30 @@ def next_period(instance: Instance, schedule: Schedule) -> tuple[Instance, Sched
     if not instance.now or Timeline(instance, schedule).now <= 0:
         refuse(_("Next period"), _("set the present time first"))
     instance = thaw_from(valid(instance), 0)
-    carrier = _Carrier(instance)
+    carrier = _Carrier(instance, schedule)
     following = carrier.instance()
     if not following.jobs:
         return following, None
     try:
-        return following, pushed(valid(following), carrier.schedule(schedule))
+        return following, pushed(valid(following), carrier.schedule())
     except PinsMissedError:
         return following, None
 
 
-def _with_length(operation: Operation, machine: str, length: float) -> Operation:
-    """A begun step as one that takes just so long there, and waits for nothing. All other fields stay."""
-    return replace(
-        operation,
-        times={machine: 0},
-        fixed=length,
-        fixed_by_machine=EMPTY,
-        by_worker=EMPTY,
-        per=1,
-        whole_cycles=False,
-        pieces_done=0,
-        new_setup=False,
-        pin=None,
-        actual=None,
-        after=(),
-        release=None,
-    )
-
-
 class _Carrier:
-    def __init__(self, instance: Instance) -> None:
+    def __init__(self, instance: Instance, schedule: Schedule) -> None:
+        self._schedule = schedule
+        self._planned = {(bar.job, bar.step): bar for bar in schedule.operations}
         self._old, self._left = instance, remaining(instance)
         self._line = line = Timeline(instance, Schedule(0, self._left.operations))
         # A plan's start is a whole minute.
         self._start = instance.start and line.clock.date(to_units(line.now)).replace(second=0)
         self._zero = min(line.now, line.clock.ticks(self._start)) if self._start else line.now
-        self._running = {bar.job: bar for bar in self._left.operations if to_ticks(bar.end) > line.now}
+        self._running: dict[str, list[ScheduledOperation]] = {}
+        """A job has several running steps where one sends pieces ahead to the next."""
+        for bar in self._left.operations:
+            if to_ticks(bar.end) > line.now or bar.job in self._running:
+                self._running.setdefault(bar.job, []).append(bar)
         self._open = {state.job.name: state for state in self._left.jobs}
         self._dropped: dict[str, int] = {}
 
@@ -95,8 +81,9 @@ class _Carrier:
         gone = {job.name for job in old.jobs} - {job.name for job in jobs}
         return self._with_running_pinned(renamed(following, Kind.JOB, dict.fromkeys(gone)))
 
-    def schedule(self, schedule: Schedule) -> Schedule:
+    def schedule(self) -> Schedule:
         """Call after `instance`. It is only a pattern for the new plan, and need not be feasible."""
+        schedule = self._schedule
         dropped, shift = self._dropped, to_units(self._zero)
         bars = [
             replace(
@@ -120,16 +107,30 @@ class _Carrier:
         return self._line.ready(job, len(job.operations) + 1) > self._line.now
 
     def _stays_running(self, job: Job) -> bool:
-        """Merely pinned, it would free its worker and tool in a pause, and wait for components."""
-        bar = self._running[job.name]
+        """Whether its running work stays on record as begun. Simple work is only pinned to the start.
+
+        That would not do for work that keeps a worker or a tool through a pause, runs on outside the shifts,
+        is in a load that nothing may join, or overlaps. Nor must it wait for components again.
+        """
+        shop = self._line.shop
+        bar = self._running[job.name][0]
         operation = job.operations[bar.step - 1]
-        return bool(operation.tool or self._line.shop.crews[bar.machine] or awaited_by(job))
+        return bool(
+            operation.tool
+            or shop.crews[bar.machine]
+            or shop.is_unattended(operation, bar.machine)
+            or bar.machine in shop.ovens
+            or operation.send_ahead
+            or awaited_by(job)
+        )
 
     def _job(self, job: Job) -> Job:
-        bar, release = self._running.get(job.name), job.release and self._moment(job.release)
-        if bar:
-            done, place = bar.step - 1, bar.machine
-            operations, release = [self._rest(job, bar), *job.operations[bar.step :]], 0
+        running = self._running.get(job.name)
+        release = job.release and self._moment(job.release)
+        if running:
+            done, place = running[0].step - 1, running[0].machine
+            operations = [*(self._rest(job, bar) for bar in running), *job.operations[running[-1].step :]]
+            release = 0
         else:
             steps = len(job.operations)
             state = self._open.get(job.name) or OpenJob(
@@ -138,10 +139,19 @@ class _Carrier:
             done, place, operations = state.settled, state.place or "", list(job.operations[state.settled :])
             if done or state.ready > max(self._line.now, self._line.release(job)):
                 release = self._shifted(state.ready)
+            if state.handover and (receiver := self._planned.get((job.name, done + 1))):
+                # Pieces that were sent ahead need no trip, and the first have arrived before the last.
+                arrival = (
+                    state.handover.last + self._line.travel.ticks(place, receiver.machine)
+                    if place
+                    else state.ready
+                )
+                place = receiver.machine
+                release = self._shifted(max(self._line.now, min(arrival, to_ticks(receiver.start))))
             if not operations:  # it only has to wait or to go home, but a job needs a step
                 done, last = done - 1, job.operations[-1]
                 place = place or self._line.bars[job.name, steps].machine
-                operations = [replace(_with_length(last, place, 0), wait=0, tool=None)]
+                operations = [replace(with_length(last, place, 0), wait=0, tool=None)]
                 job = replace(job, after=())
         self._dropped[job.name] = done
         transport = self._old.transport
@@ -150,33 +160,19 @@ class _Carrier:
             operations=tuple(map(self._operation, operations)),
             release=release,
             due=None if job.due is None else self._moment(job.due),
-            part=None if done or bar else job.part,
+            part=None if done or running else job.part,
             location=place if transport and place and place != transport.station else None,
         )
 
     def _rest(self, job: Job, bar: ScheduledOperation) -> Operation:
-        """What is left of a running operation. Where a setter leaves, its fixed time is the tended part."""
-        line, operation = self._line, job.operations[bar.step - 1]
-        released = max(line.now, self._left.released.get((bar.job, bar.step), 0))
-        together, machine = line.shop.hours(bar.machine, bar.worker), line.hours[bar.machine]
-        tended = together.worked(released) - together.worked(line.now)
-        alone = machine.worked(to_ticks(bar.end)) - machine.worked(released)
-        rest = _with_length(operation, bar.machine, to_units(tended + alone))
-        if line.shop.crews[bar.machine] and line.machines[bar.machine].tending == "fixed":
-            quantity = job.quantity_of(operation)
-            rest = replace(
-                rest,
-                times={bar.machine: to_units(alone)},
-                per=ceil(quantity),
-                fixed=to_units(tended),
-                whole_cycles=quantity != ceil(quantity),
-            )
+        line = self._line
+        operation = job.operations[bar.step - 1]
+        rest = rest_of(line, bar)
         if not self._stays_running(job):
             return rest
         assumed = bool(operation.actual and operation.actual.assumed)
-        begun = Actual(
-            bar.machine, self._shifted(line.now), worker=bar.worker if tended else None, assumed=assumed
-        )
+        worker = bar.worker if tended_rest(line, bar) else None
+        begun = Actual(bar.machine, self._shifted(line.now), worker=worker, assumed=assumed)
         return replace(rest, actual=begun)
 
     def _held_for_arrivals(self, job: Job) -> Job:
@@ -213,11 +209,14 @@ class _Carrier:
         pin = operation.pin
         if pin is None or pin.start is None:
             return operation
+        if self._line.clock.ticks(pin.start) < self._line.now:  # it passed while the step was on hold
+            return replace(operation, pin=replace(pin, start=None, worker=None))
         return replace(operation, pin=replace(pin, start=self._moment(pin.start)))
 
     def _machine(self, machine: Machine) -> Machine:
         machine, (free, family) = self._with_hours_shifted(machine), self._left.machines[machine.name]
-        bar = next((bar for bar in self._running.values() if bar.machine == machine.name), None)
+        bars = (bar for own in self._running.values() for bar in own)
+        bar = next((bar for bar in bars if bar.machine == machine.name), None)
         if bar and bar.job in self._dropped:
             family = None  # the rest of an operation needs no new setup
         elif bar and not machine.unlimited:
@@ -241,7 +240,8 @@ class _Carrier:
     def _with_running_pinned(self, following: Instance) -> Instance:
         line, jobs = Timeline(following, Schedule(0, ())), []
         for job in following.jobs:
-            if (bar := self._running.get(job.name)) and not job.operations[0].actual:
+            if job.name in self._running and not job.operations[0].actual:
+                bar = self._running[job.name][0]
                 pin = Pin(bar.machine, to_units(line.hours[bar.machine].next_working(line.now)))
                 job = replace(job, operations=(replace(job.operations[0], pin=pin), *job.operations[1:]))
             jobs.append(job)

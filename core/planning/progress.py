@@ -12,8 +12,8 @@ from core.model.instance import Actual, Instance, Job, Operation
 from core.model.problems import PinsMissedError
 from core.model.schedule import Schedule, Trip
 from core.model.ticks import to_ticks, to_units
-from core.planning.corrections import forget, without_clashes, without_early_assemblies
-from core.planning.edits import change_operation, map_operations, operation_at, refuse, valid
+from core.planning.corrections import forget, is_reported, without_clashes, without_early_assemblies
+from core.planning.edits import change_operation, job_named, map_operations, operation_at, refuse, valid
 from core.planning.pins import advising_to_unpin
 from core.planning.pushing import pushed
 
@@ -75,6 +75,7 @@ def mark(
 
     `pieces_done` are counted at the present, which moves on if it lay before those times. Earlier steps count
     as finished by then. Whatever was on record but cannot have happened alongside counts as not started.
+    The rest of its load in an oven is taken to have gone in with it.
     """
     place, operation = step_name_in(instance, job, step), operation_at(instance, job, step)
     line = Timeline(instance, schedule)
@@ -95,14 +96,22 @@ def mark(
     latest = start if end is None else end
     if instance.now is None or to_ticks(latest) > line.clock.ticks(instance.now):
         instance = set_now(instance, schedule, latest)
-    instance = _earlier_steps_finished(instance, line, (job, step), to_ticks(start))
+    instance = _earlier_steps_finished(instance, line, (job, step), actual)
     done = operation.pieces_done if pieces_done is None else pieces_done
     # More pieces than before show that its new setup is over.
     new_setup = operation.new_setup and done <= operation.pieces_done
     instance = change_operation(
         instance, job, step, pin=None, actual=actual, pieces_done=done, new_setup=new_setup
     )
-    return valid(without_clashes(instance, (job, step)))
+    mates = _mates_in_load(instance, line, (job, step), actual)
+    for mate in mates:
+        instance = change_operation(
+            instance, *mate, pin=None, actual=replace(actual, counted_at=None, assumed=True)
+        )
+    for key in [(job, step), *mates]:
+        if operation_at(instance, *key).actual:
+            instance = without_clashes(instance, key)
+    return valid(instance)
 
 
 def mark_not_started(instance: Instance, job: str, step: int) -> Instance:
@@ -147,18 +156,43 @@ def _counted_at(line: Timeline, operation: Operation) -> float:
     return to_units(line.now if actual.counted_at is None else line.clock.ticks(actual.counted_at))
 
 
-def _earlier_steps_finished(instance: Instance, line: Timeline, key: Key, following: int) -> Instance:
-    (job, step), ticks = key, line.clock.ticks
+def _mates_in_load(instance: Instance, line: Timeline, key: Key, actual: Actual) -> list[Key]:
+    """The others of its planned load, as far as nothing else is reported of them and they were there."""
+    load = line.load_of.get(key)
+    if load is None or load.machine != actual.machine:
+        return []
+    ticks = line.clock.ticks
+
+    def can_be_in(job: Job, step: int) -> bool:
+        before = job.operations[step - 2].actual if step > 1 else None
+        is_there = step == 1 or bool(
+            before and before.end is not None and ticks(before.end) <= ticks(actual.start)
+        )
+        return is_there and not job.cancelled and not is_reported(job, step)
+
+    others = [(job_named(instance, job), step) for job, step in load.keys if (job, step) != key]
+    return [(job.name, step) for job, step in others if can_be_in(job, step)]
+
+
+def _earlier_steps_finished(instance: Instance, line: Timeline, key: Key, later: Actual) -> Instance:
+    """One that sends pieces ahead need only have begun, and have finished when the next one has."""
+    job, step = key
+    ticks = line.clock.ticks
+    now = ticks(instance.now or 0)
     for earlier in range(step - 1, 0, -1):
-        actual, bar = operation_at(instance, job, earlier).actual, line.bars.get((job, earlier))
+        operation = operation_at(instance, job, earlier)
+        actual = operation.actual
+        bar = line.bars.get((job, earlier))
         if actual is None and bar:
-            actual = Actual(bar.machine, bar.start, bar.end, worker=bar.worker, assumed=True)
-        if actual is None or ticks(actual.start) > following:
+            end = bar.end if to_ticks(bar.end) <= now else None
+            actual = Actual(bar.machine, bar.start, end, worker=bar.worker, assumed=True)
+        if actual is None or ticks(actual.start) > ticks(later.start):
             refuse(step_name_in(instance, job, step), _("cannot start before the job's previous step"))
-        if actual.end is None or ticks(actual.end) > following:
-            actual = replace(actual, end=to_units(following), counted_at=None)
+        limit = later.end if operation.send_ahead else later.start
+        if limit is not None and (actual.end is None or ticks(actual.end) > ticks(limit)):
+            actual = replace(actual, end=to_units(ticks(limit)), counted_at=None)
         instance = change_operation(instance, job, earlier, pin=None, actual=actual)
-        following = ticks(actual.start)
+        later = actual
     return instance
 
 

@@ -190,7 +190,7 @@ class _Trials:
         machines = len(line.shop.machines_for(job.operations[longest.step - 1]))
         for count in sorted({2, min(machines, MOST_LOTS)}):
             try:
-                split = split_into_lots(instance, job.name, even_quantities(int(job.quantity), count))
+                split = split_into_lots(instance, job.name, even_quantities(job.quantity, count))
             except ProblemError:
                 return
             lots = [own.name for own in split.jobs if own.name == job.name or own.name not in line.jobs]

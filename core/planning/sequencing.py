@@ -2,8 +2,21 @@
 
 import numpy as np
 
+from core.planning.loads import NO_LOAD, Loads
 from core.solver.graph.candidates import Builder
-from core.solver.graph.shop import ANY, MARKER, OPERATION, TRIP, Ordering, after_in_job, before_in_job
+from core.solver.graph.shop import (
+    ANY,
+    MARKER,
+    OPERATION,
+    TRIP,
+    Indices,
+    Ordering,
+    after_in_job,
+    before_in_job,
+)
+
+MOST_PASSES = 4
+"""Of estimating. A load that waits for a newcomer delays work which an earlier pass has gone by."""
 
 
 class Sequences:
@@ -21,6 +34,13 @@ class Sequences:
         on_machine = nodes["resource"] < builder.shop.machines
         self._machines: list[int] = np.where(on_machine, nodes["resource"].astype(np.int64), -1).tolist()
         self._order: list[int] = sorted(ordering.order.tolist(), key=self.starts.__getitem__)
+        self._loads = Loads(builder.arrays, nodes)
+        events = builder.arrays.events
+        self._overlaps = {
+            node: max(0, self._ends[before_in_job(node)] - self.starts[node])
+            for node in events[builder.arrays.is_sent(events)].tolist()
+        }
+        """How long before the end of the step before it each node starts that gets pieces sent ahead."""
         self._choice = nodes["choice"].copy()
         self._shares = bool(builder.shop.vehicles or len(builder.shop.ties))
         self._awaited: dict[int, set[int]] = {}
@@ -29,8 +49,16 @@ class Sequences:
             self._awaited.setdefault(node, set()).add(last)
             self._waiting.setdefault(last, set()).add(node)
 
-    def moved(self, node: int, choice: int, time: int) -> list[Ordering] | int:
+    def load_at(self, node: int, choice: int, time: int) -> int | None:
+        """The load that is in the oven at `time`, if the node can join it."""
+        for load in self._loads.with_room_for(node, choice):
+            if self.starts[load] <= time < self._ends[load]:
+                return load
+        return None
+
+    def moved(self, node: int, choice: int, time: int, load: int | None = None) -> list[Ordering] | int:
         """New orderings to choose from, or the node that it would have to overtake but depends on."""
+        passed = time if load is None else self._ends[load]
         length, machine = (int(self._shop.choices[field][choice]) for field in ("length", "resource"))
         machine = machine if machine < self._shop.machines else -1
         own = self._order.index(node)
@@ -38,7 +66,7 @@ class Sequences:
         low, high = 0, len(order)
         for at, other in enumerate(order if machine >= 0 else ()):
             if self._machines[other] == machine:
-                if self.starts[other] + self._ends[other] > 2 * time:
+                if self.starts[other] + self._ends[other] > 2 * passed:
                     high = at
                     break
                 low = at + 1
@@ -52,8 +80,10 @@ class Sequences:
             order[high:own] = [*reversed(bound), node, *reversed(free)]
         else:
             order.insert(own, node)
-        by_time = self._in_time_order(order, node, choice, machine, time, length)
-        return [by_time, self._as_before(order, by_time, node)] if self._shares else [by_time]
+        loads = self._loads.after_moving(node, choice, load)
+        by_time = self._in_time_order(order, node, choice, machine, time, length, loads.tolist())
+        orderings = [by_time, self._as_before(order, by_time, node)] if self._shares else [by_time]
+        return [self._loads.ordering(own.order, own.choice, loads) for own in orderings]
 
     def _as_before(self, order: list[int], by_time: Ordering, node: int) -> Ordering:
         """The same up to the node. From there on, AGVs, workers and tools keep their work and its order.
@@ -87,39 +117,76 @@ class Sequences:
         return free, bound
 
     def _in_time_order(
-        self, order: list[int], node: int, choice: int, machine: int, time: int, length: int
+        self, order: list[int], node: int, choice: int, machine: int, time: int, length: int, loads: list[int]
     ) -> Ordering:
         """Sorts by estimated start, so that each trip that moves joins the routes about when it is due."""
         starts, ends, machines = self.starts.copy(), self._ends.copy(), self._machines.copy()
         starts[node], ends[node], machines[node] = time, time + length, machine
-        choices, free = self._choice.copy(), [0] * (self._shop.machines + 1)
+        choices = self._choice.copy()
         rerouted = choice != choices[node]
         choices[node] = choice
         if len(self._shop.ties):
             tie = self._shop.ties[node]
             choices[tie["worker_hold"]] = choices[tie["tool_hold"]] = ANY
         for trip in (before_in_job(node), after_in_job(node)):
-            if self._kinds[trip] == TRIP and (rerouted or time < self.starts[node]):
+            if (
+                self._kinds[trip] == TRIP
+                and trip not in self._overlaps
+                and (rerouted or time < self.starts[node])
+            ):
                 duration = ends[trip] - starts[trip]
                 wanted = time - duration if trip < node else time + length
                 starts[trip] = min(starts[trip], wanted)
                 ends[trip], choices[trip] = starts[trip] + duration, ANY
-        for event in order:
-            delay = max(ends[before_in_job(event)], free[machines[event]]) - starts[event]
-            for last in self._awaited.get(event, ()):
-                delay = max(delay, ends[last] - starts[event])
-            if delay > 0:
-                starts[event] += delay
-                ends[event] += delay
-                if self._kinds[event] != OPERATION:
-                    choices[event] = ANY
-            if machines[event] >= 0:
-                free[machines[event]] = ends[event]
+        for attempt in range(MOST_PASSES):
+            members = self._push_later(order, starts, ends, machines, loads, choices)
+            waiting = [own for own in members.values() if starts[own[0]] < starts[own[-1]]]
+            if not waiting or attempt == MOST_PASSES - 1:
+                break
+            for own in waiting:
+                start = starts[own[-1]]
+                for member in own:
+                    ends[member] += start - starts[member]
+                    starts[member] = start
         # Of trips that are due at once, the planner has asked for this one.
         trip = before_in_job(node)
         is_new = self._kinds[trip] == TRIP and choices[trip] == ANY and trip not in self._awaited
+        is_new = is_new and trip not in self._overlaps
         if is_new and (
             self._kinds[before_in_job(trip)] == MARKER or starts[before_in_job(trip)] < starts[trip]
         ):
             starts[trip] -= 1
         return Ordering(np.array(sorted(order, key=starts.__getitem__), np.uint32), choices)
+
+    def _push_later(
+        self,
+        order: list[int],
+        starts: list[int],
+        ends: list[int],
+        machines: list[int],
+        loads: list[int],
+        choices: Indices,
+    ) -> dict[int, list[int]]:
+        """Puts off each event until its job and its machine are there. Gives the members of each load."""
+        free = [0] * (self._shop.machines + 1)
+        members: dict[int, list[int]] = {}
+        for event in order:
+            before = before_in_job(event)
+            machine = machines[event]
+            ready = max(starts[before], ends[before] - self._overlaps.get(event, 0))
+            if loads[event] in members:
+                ready = max(ready, starts[members[loads[event]][-1]])
+            else:
+                ready = max(ready, free[machine])
+            for last in self._awaited.get(event, ()):
+                ready = max(ready, ends[last])
+            if (delay := ready - starts[event]) > 0:
+                starts[event] += delay
+                ends[event] += delay
+                if self._kinds[event] != OPERATION:
+                    choices[event] = ANY
+            if loads[event] != NO_LOAD:
+                members.setdefault(loads[event], []).append(event)
+            if machine >= 0:
+                free[machine] = max(free[machine], ends[event])
+        return members

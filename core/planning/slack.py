@@ -6,7 +6,9 @@ from collections.abc import Set
 import numpy as np
 from numpy.typing import NDArray
 
-from core.analysis.demand import start_for
+from core.analysis.demand import FAR, start_for
+from core.model.calendar import Calendar
+from core.problem.data import Column
 from core.solver.graph.arrays import ShopArrays
 from core.solver.graph.shop import (
     NEVER,
@@ -28,7 +30,11 @@ def owners(arrays: ShopArrays) -> NDArray[np.int64]:
 
 
 def latest_starts(
-    arrays: ShopArrays, nodes: Records, order: Indices, deadlines: NDArray[np.int64], leaving: Set[int]
+    arrays: ShopArrays,
+    nodes: Records,
+    order: Indices,
+    deadlines: NDArray[np.int64],
+    leaving: Set[int],
 ) -> list[int]:
     """By node, in ticks. A later start would move a pin, or complete a job after its deadline.
 
@@ -52,9 +58,61 @@ def latest_starts(
             after[member] = after[after[member]]
             gap[after[member]] = 0
 
+    senders = np.flatnonzero(problem.sends_ahead)
+    receivers = dict(
+        zip(*(arrays.operations[tasks].tolist() for tasks in (senders, senders + 1)), strict=True)
+    )
+    joins = [False] * len(nodes) if shop.extras is None else nodes["joins"].tolist()
+
     def next_in_ring(member: int) -> int:
         in_ring = member < shop.anchors and after[member] < shop.anchors
         return latest[owner[after[member]]] if in_ring else NEVER
+
+    def running_hours(node: int) -> Calendar:
+        machine = problem.machines[place[node]]
+        return machine.longest_hours if problem.modes.unattended[choice[node]] else machine.calendar
+
+    def option_of(node: int) -> int | None:
+        return choice[worker_hold[node]] if problem.modes.tended[choice[node]] else None
+
+    def work_of(node: int, of_modes: Column, of_options: Column) -> int:
+        option = option_of(node)
+        return int(max(of_modes[choice[node]], 0 if option is None else of_options[option]))
+
+    def sending_limits(sender: int, receiver: int) -> tuple[int, int]:
+        """The latest start and end that get its first and its last pieces there in time."""
+        if not 0 <= latest[receiver] < FAR:
+            return latest[receiver], latest[receiver]
+        way = sum(lag[sender + 1 : receiver + 1]) + sum(length[sender + 1 : receiver])
+        end = problem.finish(choice[receiver], option_of(receiver), latest[receiver])[1]
+        tail = work_of(receiver, problem.modes.tail, problem.options.tail)
+        head = work_of(sender, problem.modes.head, problem.options.head)
+        option = option_of(sender)
+        hours = running_hours(sender) if option is None else problem.shared_hours(option)
+        return start_for(hours, latest[receiver] - way, head), start_for(
+            running_hours(receiver), end, tail
+        ) - way
+
+    def latest_operation(node: int, end: int) -> int:
+        shifts = problem.machines[place[node]].calendar
+        start = NEVER
+        if node in receivers:
+            start, end = sending_limits(node, receivers[node])
+        if joins[after[node]]:
+            start = min(start, next_in_ring(node))
+        else:
+            end = min(end, start_for(shifts, next_in_ring(node), gap[after[node]]))
+        if tool_hold:
+            end = min(end, next_in_ring(tool_hold[node]))
+        if (option := option_of(node)) is not None:
+            hold = worker_hold[node]
+            released = min(
+                start_for(running_hours(node), end, length[node] - length[hold]), next_in_ring(hold)
+            )
+            return min(start, start_for(problem.shared_hours(option), released, length[hold]))
+        start = min(start, start_for(running_hours(node), end, length[node]))
+        # Unattended work still starts within a shift.
+        return start_for(shifts, start + 1, 1) if length[node] and 0 <= start < FAR else start
 
     for node in order[::-1].tolist():
         following = after_in_job(node)
@@ -64,16 +122,11 @@ def latest_starts(
         elif kinds[node] != OPERATION:
             latest[node] = min(end, next_in_ring(node) - gap[after[node]]) - length[node]
         else:
-            hours = problem.machines[place[node]].calendar
-            end = min(end, start_for(hours, next_in_ring(node), gap[after[node]]))
-            if tool_hold:
-                end = min(end, next_in_ring(tool_hold[node]))
-            if problem.modes.tended[choice[node]]:
-                hold = worker_hold[node]
-                released = min(start_for(hours, end, length[node] - length[hold]), next_in_ring(hold))
-                latest[node] = start_for(problem.shared_hours(choice[hold]), released, length[hold])
-            else:
-                latest[node] = start_for(hours, end, length[node])
+            latest[node] = latest_operation(node, end)
+        member = after[node]
+        while not joins[node] and joins[member]:  # a load starts as one
+            latest[member] = latest[node]
+            member = after[member]
     return latest
 
 

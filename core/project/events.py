@@ -111,7 +111,7 @@ def describe_overtime(added: overtime.Overtime) -> list[str]:
     return sentences or [_("Those hours are worked already.")]
 
 
-def split(project: Project, job: str, quantities: Sequence[int]) -> Outcome:
+def split(project: Project, job: str, quantities: Sequence[float]) -> Outcome:
     """Splits an order into lots of these sizes."""
     result = with_data(project, lots.split_into_lots(project.instance, job, quantities))
     return Outcome(result).saying(

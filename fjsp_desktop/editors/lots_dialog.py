@@ -37,15 +37,19 @@ def ask_to_split(parent: QWidget, document: Document, name: str | None = None) -
     job.setCurrentText(name or next((each.name for each in splittable(instance)), ""))
 
     def share_evenly() -> None:
-        quantity = int(jobs[job.currentText()].quantity)
-        lots.setMaximum(max(2, min(quantity, MOST_LOTS)))
+        quantity = jobs[job.currentText()].quantity
+        lots.setMaximum(max(2, min(int(quantity), MOST_LOTS)))
         quantities.setText(" + ".join(map(str, even_quantities(quantity, lots.value()))))
 
     def answer() -> Performed:
         typed = re.split(r"[\s+,;，；、]+", quantities.text().strip())
-        if not all(re.fullmatch(r"[0-9]{1,10}", pieces) for pieces in typed):
+        if not all(re.fullmatch(r"[0-9]{1,10}(\.[0-9]{1,3})?", pieces) for pieces in typed):
             raise refusal(_("Give the pieces of each lot as whole numbers, like 40 + 60."))
-        command = partial(events.split, job=job.currentText(), quantities=[int(pieces) for pieces in typed])
+        command = partial(
+            events.split,
+            job=job.currentText(),
+            quantities=[float(pieces) if "." in pieces else int(pieces) for pieces in typed],
+        )
         return document.perform(_("Split into lots"), command)
 
     job.currentIndexChanged.connect(share_evenly)

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import QObject
+from PySide6.QtCore import QObject, Qt
 from PySide6.QtWidgets import QComboBox
 
 from core.analysis.timeline import step_name_in
@@ -89,7 +89,8 @@ class Moving(QObject):
         machine.addItems(self._machines(item))
         machine.setCurrentText(item.machine)
         effect.setWordWrap(True)
-        effect.setMinimumHeight(effect.fontMetrics().lineSpacing() * 4)
+        effect.setMinimumHeight(effect.fontMetrics().lineSpacing() * 6)
+        effect.setAlignment(Qt.AlignmentFlag.AlignTop)
         dialog.form.addRow(_("&Machine"), machine)
         dialog.form.addRow(_("&Start"), start)
         dialog.form.addRow(_("Effect"), effect)

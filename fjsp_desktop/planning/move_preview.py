@@ -14,6 +14,7 @@ from core.model.project import Plan
 from core.model.remaining import remaining
 from core.model.schedule import ScheduledOperation
 from core.model.ticks import to_ticks, to_units
+from core.model.wording import some_names
 from core.project.outcome import naming
 from fjsp_desktop.gantt.layout.times import Times
 
@@ -58,6 +59,12 @@ class Moves:
                 change=times.difference(preview.makespan - totals.makespan),
             ),
         ]
+        if preview.load:
+            lines.insert(
+                1, _("In one load with {jobs}").format(jobs=some_names(preview.load, NAMES_IN_PREVIEW))
+            )
+        elif preview.load is not None:
+            lines.insert(1, _("In a load of its own"))
         if any(row.due is not None for row in totals.jobs):
             lines.append(
                 _("Late jobs {before} → {after}, weighted lateness {change}").format(

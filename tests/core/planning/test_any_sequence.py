@@ -12,12 +12,15 @@ from core.analysis.timeline import Timeline
 from core.formats.files import load_project, save_project
 from core.model.project import Plan, Project
 from core.model.ticks import to_ticks
-from core.planning import events, pins, progress
+from core.planning import events, lots, pins, progress, promising
+from core.planning.edits import job_named
+from core.planning.interruption import take_off_machine
 from core.planning.moves import Mover, MoveRefusedError
 from core.planning.new_orders import add_order
 from core.planning.period import next_period
 from core.planning.pushing import pushed
-from tests.support.shops import random_plant, random_shop
+from core.planning.remedies import remedies
+from tests.support.shops import random_plant, random_shop, random_works
 
 QUICK = core.Settings(algorithm="ga", generations=2)
 
@@ -41,7 +44,10 @@ def move(plan, bar, rng):
     )
     new = next(other for other in moved.schedule.operations if (other.job, other.step) == (bar.job, bar.step))
     assert (new.machine, new.start, new.end) == (machine, preview.start, preview.end)
-    assert new.start >= start
+    assert new.start >= start or preview.load
+    if preview.load is not None:
+        load = Timeline(plan.instance, moved.schedule).load_of[bar.job, bar.step]
+        assert sorted(job for job, _step in load.keys) == sorted([bar.job, *preview.load])
     totals = figures(plan.instance, moved.schedule)
     assert (totals.makespan, totals.tardiness) == (preview.makespan, pytest.approx(preview.tardiness))
     return moved
@@ -119,13 +125,73 @@ def carry_forward(plan, bar, rng):
     goes_home = instance.transport and instance.transport.return_to_station
     if new and not (instance.start or goes_home or any(machine.setups for machine in instance.machines)):
         assert last_ends(new, 0) == last_ends(plan, plan.instance.now)
+    before = {job.name: job for job in plan.instance.jobs}
+    for job in instance.jobs:
+        old = before[job.name]
+        assert [lasting(step) for step in job.operations] == [
+            lasting(step) for step in old.operations[-len(job.operations) :]
+        ]
+        assert (job.quantity, job.per_trip, job.family) == (old.quantity, old.per_trip, old.family)
+    unfinished = {name for name, job in before.items() if not job.cancelled and not job.operations[-1].actual}
+    assert unfinished <= {job.name for job in instance.jobs}
     return new or plan
+
+
+def lasting(step):
+    """What the next period leaves as it is, also of a step that is running."""
+    return step.name, step.quantity, step.family, step.size, step.unattended, step.send_ahead, step.on_hold
+
+
+def split(plan, bar, rng):
+    job = job_named(plan.instance, bar.job)
+    try:
+        instance = lots.split_into_lots(plan.instance, job.name, lots.even_quantities(job.quantity, 2))
+    except core.InputError as refusal:
+        assert any(word in str(refusal) for word in ("split", "frozen", "has a capacity")), refusal
+        raise MoveRefusedError([]) from refusal
+    others = {other.name for other in plan.instance.jobs} - {job.name}
+    own = [lot for lot in instance.jobs if lot.name not in others]
+    for at, step in enumerate(job.operations):
+        steps = [(lot, lot.operations[at]) for lot in own]
+        assert sum(lot.quantity_of(part) for lot, part in steps) == pytest.approx(job.quantity_of(step))
+        assert sum(part.pieces_done for _lot, part in steps) == pytest.approx(step.pieces_done)
+    return replanned(plan, instance, rng)
+
+
+def take_off(plan, bar, rng):
+    line = Timeline(plan.instance, plan.schedule)
+    running = [key for key in line.bars if (own := line.operation(key).actual) and own.end is None]
+    running = [
+        key for key in running if to_ticks(line.bars[key].end) > line.now and not line.jobs[key[0]].cancelled
+    ]
+    if not running:
+        raise MoveRefusedError([])
+    return replanned(plan, take_off_machine(plan.instance, *rng.choice(running)), rng)
+
+
+def promise(plan, bar, rng):
+    answer = promising.promise(plan, bar.job, 2, f"P{rng.random()}")
+    assert answer.earliest.harmed == ()
+    offer = rng.choice([answer.earliest, answer.rushed or answer.earliest])
+    assert Timeline(offer.plan.instance, offer.plan.schedule).completion(
+        offer.plan.instance.jobs[-1]
+    ) == to_ticks(offer.finish)
+    return offer.plan
+
+
+def remedy(plan, bar, rng):
+    late = [row.name for row in figures(plan.instance, plan.schedule).jobs if row.late]
+    found = remedies(plan, rng.choice(late)) if late else []
+    if not found:
+        raise MoveRefusedError([])
+    return rng.choice(found).plan
 
 
 def last_ends(plan, now):
     """How long from `now` each job that is still wanted takes to complete."""
     line = Timeline(plan.instance, plan.schedule)
-    ends = {job.name: line.completion(job) - to_ticks(now) for job in plan.instance.jobs if not job.cancelled}
+    jobs = [job for job in plan.instance.jobs if not job.cancelled and job.name not in line.held]
+    ends = {job.name: line.completion(job) - to_ticks(now) for job in jobs}
     return {name: end for name, end in ends.items() if end > 0}
 
 
@@ -139,18 +205,18 @@ def opening(plan, until):
 
 
 ACTIONS = 14
-KEEPING_THE_PAST = (move, move, move, pin, unpin, freeze, move_on, move_on, break_down, rush, cancel)
+KEEPING_THE_PAST = (move, move, move, pin, unpin, freeze, move_on, move_on, break_down, rush, cancel, promise)
 
 
-@pytest.mark.parametrize("seed", range(20))
-@pytest.mark.parametrize("make", [random_shop, random_plant])
+@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("make", [random_shop, random_plant, random_works])
 def test_any_sequence(make, seed, tmp_path):
     rng, shop, done = random.Random(seed), make(seed, 6, 4, 4), 0
     plan = Plan(shop, core.solve(shop, QUICK).schedule)
-    for _ in range(60):  # a refused action changes nothing, so another is drawn
+    for _ in range(90):  # a refused action changes nothing, so another is drawn
         if done == ACTIONS:
             break
-        action = rng.choice((*KEEPING_THE_PAST, correct, carry_forward))
+        action = rng.choice((*KEEPING_THE_PAST, correct, carry_forward, split, take_off, remedy))
         try:
             new = action(plan, rng.choice(plan.schedule.operations), rng)
         except (MoveRefusedError, core.PinsMissedError):

@@ -60,7 +60,7 @@ def test_an_assembly_is_promised_with_its_components_in_proportion():
         Instance([Machine("M")], jobs), Schedule(10, [At("Leg", 1, "M", 0, 8), At("Table", 1, "M", 8, 10)])
     )
     answer = promise(plan, "Table", 3, "T2")
-    assert (answer.components, answer.earliest.finish) == (("T2 / Leg",), 10 + 12 + 3)
+    assert (answer.components, answer.earliest.finish) == (("T2-Leg",), 10 + 12 + 3)
 
 
 @pytest.mark.parametrize(

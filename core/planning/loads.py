@@ -1,0 +1,73 @@
+"""Keeps an oven's loads together while a plan's order is changed by hand."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from core.solver.graph.arrays import ShopArrays
+from core.solver.graph.shop import ALONE, JOIN, Indices, Ordering, Records
+
+NO_LOAD = -1
+
+
+class Loads:
+    """The loads of a timed plan. Each goes by the number of its first node."""
+
+    def __init__(self, arrays: ShopArrays, nodes: Records) -> None:
+        self._arrays = arrays
+        self.of_node: NDArray[np.int64] = np.full(len(nodes), NO_LOAD, np.int64)
+        self.members: dict[int, list[int]] = {}
+        self._on_oven: dict[int, list[int]] = {}
+        extras = arrays.shop.extras
+        if extras is None:
+            return
+        operations = arrays.operations[extras.capacities[nodes["resource"][arrays.operations]] > 0]
+        for first in operations[~nodes["joins"][operations]].tolist():
+            members = [first]
+            while nodes["joins"][after := int(nodes["after"][members[-1]])]:
+                members.append(after)
+            self.members[first] = members
+            self.of_node[members] = first
+            self._on_oven.setdefault(int(nodes["resource"][first]), []).append(first)
+
+    def is_oven(self, mode: int) -> bool:
+        """Whether this way to do an operation puts it into a load."""
+        shop = self._arrays.shop
+        return shop.extras is not None and bool(shop.extras.capacities[shop.choices["resource"][mode]])
+
+    def with_room_for(self, node: int, mode: int) -> list[int]:
+        """The loads of its family in that mode's oven into which the node fits, beside the others."""
+        shop = self._arrays.shop
+        oven = int(shop.choices["resource"][mode])
+        if shop.extras is None:
+            return []
+        events = shop.extras.events
+        found = []
+        for load in self._on_oven.get(oven, ()):
+            others = [member for member in self.members[load] if member != node]
+            fits = events["size"][[node, *others]].sum() <= shop.extras.capacities[oven]
+            if others and fits and events["family"][load] == events["family"][node]:
+                found.append(load)
+        return found
+
+    def after_moving(self, node: int, mode: int, load: int | None) -> NDArray[np.int64]:
+        """Each node's load, once `node` has joined this one or, with None, is on its own."""
+        loads = self.of_node.copy()
+        if load is not None:
+            loads[node] = load
+        else:
+            loads[node] = len(loads) if self.is_oven(mode) else NO_LOAD
+        return loads
+
+    def ordering(self, order: Indices, choice: Indices, loads: NDArray[np.int64]) -> Ordering:
+        """In which the nodes of one load stay together, as far as they follow each other in their oven."""
+        if self._arrays.shop.extras is None:
+            return Ordering(order, choice)
+        loading = np.full(len(choice), ALONE, np.uint32)
+        ovens = self._arrays.shop.choices["resource"]
+        last: dict[int, int] = {}
+        for node in order[loads[order] != NO_LOAD].tolist():
+            oven = int(ovens[choice[node]])
+            if last.get(oven) == loads[node]:
+                loading[node] = JOIN
+            last[oven] = int(loads[node])
+        return Ordering(order, choice, loading)

@@ -1,0 +1,124 @@
+"""The planner's actions under the rules of format version 3, on shops that can be worked out on paper."""
+
+from dataclasses import replace
+from datetime import datetime
+
+from core import Instance, Job, Machine, Operation, Schedule, Shift, check
+from core import ScheduledOperation as At
+from core.model.instance import DAYS
+from core.model.project import Plan
+from core.planning import lots, progress
+from core.planning.interruption import take_off_machine
+from core.planning.moves import Mover
+from core.planning.period import next_period
+from core.planning.promising import promise
+from core.planning.pushing import pushed
+
+
+def spans(schedule):
+    return {(bar.job, bar.step): (bar.start, bar.end) for bar in schedule.operations}
+
+
+def oven():
+    """There is room for three. A and B bake together, then C. C is first sawn, and D is of another family."""
+    bake = Operation({"Oven": 0}, fixed=10)
+    jobs = [
+        Job("A", [bake], family="steel"),
+        Job("B", [bake], family="steel"),
+        Job("C", [Operation({"Saw": 4}), bake], family="steel"),
+        Job("D", [bake], family="brass"),
+    ]
+    bars = [At("A", 1, "Oven", 0, 10), At("B", 1, "Oven", 0, 10), At("C", 1, "Saw", 0, 4)]
+    bars += [At("C", 2, "Oven", 10, 20), At("D", 1, "Oven", 20, 30)]
+    return Plan(Instance([Machine("Saw"), Machine("Oven", capacity=3)], jobs), Schedule(30, bars))
+
+
+def overlap():
+    """Each of 10 pieces takes 2 and then 3, and goes on in pairs."""
+    steps = [Operation({"Saw": 2}, send_ahead=2), Operation({"Mill": 3})]
+    shop = Instance([Machine("Saw"), Machine("Mill")], [Job("J", steps, quantity=10)])
+    return Plan(shop, Schedule(34, [At("J", 1, "Saw", 0, 20), At("J", 2, "Mill", 4, 34)]))
+
+
+def test_an_order_is_dragged_into_a_load_which_then_waits_for_it():
+    mover = Mover(oven())
+    assert mover.preview("C", 2, "Oven", 5).load == ("A", "B")
+    moved = spans(mover.drop("C", 2, "Oven", 5).schedule)
+    assert moved["A", 1] == moved["B", 1] == moved["C", 2] == (4, 14) and moved["D", 1] == (14, 24)
+
+
+def test_an_order_is_dragged_out_of_a_load_and_the_rest_stays_together():
+    mover = Mover(oven())
+    assert mover.preview("A", 1, "Oven", 30).load == ()
+    assert spans(mover.drop("A", 1, "Oven", 30).schedule) == spans(oven().schedule) | {("A", 1): (30, 40)}
+
+
+def test_an_order_of_another_family_gets_a_load_of_its_own():
+    moved = spans(Mover(oven()).drop("D", 1, "Oven", 0).schedule)
+    assert (moved["D", 1], moved["A", 1], moved["B", 1], moved["C", 2]) == (
+        (0, 10),
+        (10, 20),
+        (10, 20),
+        (20, 30),
+    )
+
+
+def test_a_promise_uses_the_room_in_a_load():
+    earliest = promise(oven(), "A", 1).earliest
+    assert earliest.finish == 10 and spans(oven().schedule).items() <= spans(earliest.plan.schedule).items()
+
+
+def test_a_promise_counts_on_the_overlap():
+    plan = overlap()
+    assert promise(plan, "J", 10).earliest.finish == 34 + 30
+
+
+def test_a_load_goes_in_together_and_runs_on_into_the_next_period():
+    plan = oven()
+    shop = progress.mark(plan.instance, plan.schedule, "A", 1, 2)
+    schedule = pushed(shop, plan.schedule)
+    assert spans(schedule)["A", 1] == spans(schedule)["B", 1] == (2, 12)
+    following, carried = next_period(progress.set_now(shop, schedule, 5), schedule)
+    assert spans(carried) == {("A", 1): (0, 7), ("B", 1): (0, 7), ("C", 1): (7, 17), ("D", 1): (17, 27)}
+    assert following.jobs[0].operations[0].actual and check(following, carried) == []
+
+
+def test_overlapping_steps_run_on_into_the_next_period():
+    plan = overlap()
+    for now in (2, 9):
+        following, carried = next_period(progress.set_now(plan.instance, plan.schedule, now), plan.schedule)
+        assert spans(carried) == {("J", 1): (0, 20 - now), ("J", 2): (max(0, 4 - now), 34 - now)}
+        assert following.jobs[0].operations[0].pieces_done == now // 2
+
+
+def test_marking_the_second_of_overlapping_steps_leaves_the_first_running():
+    plan = overlap()
+    saw, mill = progress.mark(plan.instance, plan.schedule, "J", 2, 6).jobs[0].operations
+    assert (saw.actual.end, mill.actual.start) == (None, 6)
+
+
+def test_taking_off_a_step_that_sends_ahead_keeps_the_pieces_of_both():
+    plan = overlap()
+    stopped = take_off_machine(progress.set_now(plan.instance, plan.schedule, 13), "J", 1)
+    assert [(step.actual, step.pieces_done) for step in stopped.jobs[0].operations] == [(None, 6), (None, 3)]
+
+
+def test_unattended_work_runs_on_through_the_night_into_the_next_period():
+    machine = Machine("M", shifts=[Shift(DAYS, "08:00", "16:00")], unattended=True)
+    shop = Instance(
+        [machine], [Job("J", [Operation({"M": 20})])], time_unit="h", start=datetime(2027, 1, 11, 8)
+    )
+    schedule = Schedule(20, [At("J", 1, "M", 0, 20)])
+    assert spans(next_period(progress.set_now(shop, schedule, 12), schedule)[1]) == {("J", 1): (0, 8)}
+
+
+def test_lots_share_a_steps_own_quantity_and_its_size_and_are_joined_again():
+    steps = [Operation({"Saw": 1}, quantity=9, pieces_done=6), Operation({"Oven": 0}, fixed=5, size=3)]
+    shop = replace(oven().instance, jobs=[Job("J", steps, quantity=12.5)])
+    split = lots.split_into_lots(shop, "J", [7.5, 5])
+    assert [(lot.operations[0].quantity, lot.operations[0].pieces_done) for lot in split.jobs] == [
+        (5, 5),
+        (4, 1),
+    ]
+    assert [(lot.operations[0].size, lot.operations[1].size) for lot in split.jobs] == [(1, 1.8), (1, 1.2)]
+    assert lots.join_lots(split, "J") == shop
