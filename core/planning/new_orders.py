@@ -43,6 +43,8 @@ def add_order(
     Raises InputError if there is no such thing, or the name or the quantity cannot be used.
     """
     name = free_order_name(instance) if name is None else name
+    if any(job.lot_of == name for job in instance.jobs):
+        refuse(name, _('duplicate name: "{name}" is used more than once').format(name=name))
     model = _model(instance, like)
     usual = sum(job.quantity for job in instance.jobs if job.order == model.order) or 1
     order = _copy(instance, model, name, usual if quantity is None else quantity)
@@ -90,7 +92,7 @@ def with_own_components(instance: Instance, name: str, model: Job) -> Instance:
 
 def free_order_name(instance: Instance) -> str:
     """A name for a new order that no job has."""
-    taken = {job.name for job in instance.jobs}
+    taken = {name for job in instance.jobs for name in (job.name, job.order)}
     return next(name for n in count(1) if (name := _("New order {number}").format(number=n)) not in taken)
 
 

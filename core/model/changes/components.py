@@ -68,6 +68,10 @@ def _pieces(jobs: Sequence[Job]) -> float:
     return _plain(sum(job.quantity for job in jobs if not job.cancelled))
 
 
+def _differs(job: Job, other: Job | None) -> bool:
+    return job is not other and job != other
+
+
 def _is_finished(job: Job) -> bool:
     return all(step.actual and step.actual.end is not None for step in job.operations)
 
@@ -89,16 +93,32 @@ class _Follower:
         for order in self._old.orders.keys() - book.orders.keys():
             self._drop_components(order)
         new = dict.fromkeys(order for order in book.orders if order not in self._old.orders)
-        lacking = [order for order in book.orders if self._unserved(order) and order not in self._served]
+        touched = self._touched()
+        lacking = [order for order in touched if self._unserved(order) and order not in self._served]
         if lacking:
             self._notes[_PEGGED] += peg_listed(book, self._clock, new, lacking)
-        for order in list(book.orders):
+        for order in touched:
             lots = book.lots(order)
             if lots and not book.lots(lots[0].made_for or ""):
                 self._follow(order)
         notes = [components_text(len(book.jobs.keys() - self._edited.jobs.keys()))]
         notes += [_(text).format(names=some_names(names)) for text, names in self._notes.items() if names]
         return Followed(book.instance(), tuple(filter(None, notes)))
+
+    def _touched(self) -> list[str]:
+        """The orders that have changed, with those that they go into."""
+        old = self._old
+        book = self._book
+        if old.parts != book.parts:
+            return list(book.orders)
+        changed = [job for name, job in book.jobs.items() if _differs(job, old.jobs.get(name))]
+        changed += [job for name, job in old.jobs.items() if _differs(job, book.jobs.get(name))]
+        orders = {job.order for job in changed}
+        for job in changed:
+            if job.made_for and job.made_for not in orders:
+                orders.add(job.made_for)
+                changed += book.lots(job.made_for)
+        return [order for order in book.orders if order in orders]
 
     def _unserved(self, order: str) -> list[str]:
         """The components that have only now come into the order's bill."""

@@ -35,6 +35,7 @@ from fjsp_desktop.editors.sheets.named import (
     names_field,
     optional_number,
     optional_text,
+    require_distinct,
 )
 from fjsp_desktop.editors.sheets.sheet import Column, Kind, Path, Refusal, Rows, row_under
 from fjsp_desktop.editors.sheets.steps import NO_OPERATION
@@ -112,6 +113,11 @@ class Jobs(NamedSheet[Job]):
     def _before(self) -> list[str]:
         return [job.name for job in self.instance.jobs]
 
+    @cached_property
+    def _names(self) -> frozenset[str]:
+        """A split order keeps its name too, since its components are made for that."""
+        return frozenset(name for job in self.instance.jobs for name in (job.name, job.order))
+
     def row_title(self, row: int) -> str:
         return self.folds.titles[row]
 
@@ -152,6 +158,8 @@ class Jobs(NamedSheet[Job]):
     def build(self, rows: list[Entry[Job]]) -> Instance:
         rows = self.folds.with_hidden(rows)
         names = self.new_names(rows)
+        new = [row.item.name for row in rows if row.item.name != row.source and not row.item.lot_of]
+        require_distinct([*new, *{row.item.lot_of for row in rows if row.item.lot_of}])
         before = {job.name: job for job in self.instance.jobs}
         parts = {part.name: part for part in self.instance.parts}
         jobs, typed = [], {}

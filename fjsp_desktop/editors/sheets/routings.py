@@ -108,7 +108,7 @@ class RoutingSheet(Sheet[Step]):
         rows, after = list(self.rows), self._routing_at(chosen[-1]).stop
         copies = [rows[at]._replace(item=bare([rows[at].item])[0], number=0) for at in chosen]
         if self._are_whole(chosen):
-            taken = {owner.name for owner in self.owners}
+            taken = {owner.name for owner in self.owners} | {job.order for job in self.instance.jobs}
             names = {name: copy_name(name, taken) for name in dict.fromkeys(step.owner for step in copies)}
             copies = [step._replace(owner=names[step.owner]) for step in copies]
         else:

@@ -116,6 +116,13 @@ def test_a_copy_has_components_of_its_own_also_without_a_bill():
             assert job_named(result, "A (2)").after == ("A (2)-Base", "A (2)-Shade")
 
 
+def test_a_new_order_cannot_take_the_name_of_a_split_one():
+    shop = split_into_lots(duplicated(lamps(A=10), "A"), "A (2)", [4, 6])
+    assert pieces(duplicated(shop, "A"))["A (3)-Shade"] == 20
+    with pytest.raises(Refusal, match="already in use"):
+        typed(shop, "A", "name", "A (2)")
+
+
 def test_a_change_of_the_bill_reaches_the_open_orders():
     shop = Bills(lamps(A=10), []).write([(1, 2, "3"), (2, 1, "Knob")])
     assert pieces(shop) == ONE_LAMP | {"A-Shade": 30, "A-Knob": 10}
