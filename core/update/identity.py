@@ -4,12 +4,13 @@ import re
 from collections import defaultdict
 from collections.abc import Collection, Hashable, Mapping
 from dataclasses import replace
+from datetime import timedelta
 from difflib import SequenceMatcher
 from itertools import count
 
 from core.formats.report import ExportReport, State
 from core.i18n import _
-from core.model.instance import Instance, Job
+from core.model.instance import SECONDS_PER_UNIT, Instance, Job
 from core.model.project import Project
 from core.update.fields import FieldMerger
 from core.update.memory import by_name, recalled
@@ -28,6 +29,7 @@ from core.update.questions import NONE, Ask, Interview
 MOST_CANDIDATES = 3
 NEAR_QUANTITY = 0.2
 """A new order within this share of a promised one's quantity is too like it to plan both unasked."""
+NEAR_DUE = timedelta(days=3)
 
 
 class Identities:
@@ -39,6 +41,7 @@ class Identities:
         self._report = report
         self._interview = interview
         self._merger = FieldMerger(today)
+        self._seconds_per_unit = SECONDS_PER_UNIT[today.time_unit]
         self._lots = orders_of(project.instance)
         self._mine = whole_orders(project.instance)
         self._last = by_name(recalled(project))
@@ -140,7 +143,16 @@ class Identities:
         if new.name in self._exported:
             # The shop had that order, so it was renamed here.
             return new.name if new.quantity == old.quantity else NONE
+        if self._stands_apart(old, new):
+            return NONE
         return None if abs(new.quantity - old.quantity) <= NEAR_QUANTITY * old.quantity else NONE
+
+    def _stands_apart(self, old: Job, new: Job) -> bool:
+        """It has a number like the export's own, and a date far from the new order's."""
+        if old.due is None or new.due is None or re.sub(r"\d", "0", old.name) != re.sub(r"\d", "0", new.name):
+            return False
+        gap = abs(self._merger.meaning(old, "due") - self._merger.meaning(new, "due"))
+        return bool(gap * self._seconds_per_unit > NEAR_DUE.total_seconds())
 
     def _likely_for_unlisted(self, old: Job, new: Job) -> str | None:
         """None if the new order is plainly another one, such as the next order for the same part."""

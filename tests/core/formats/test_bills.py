@@ -1,4 +1,5 @@
 from dataclasses import replace
+from datetime import datetime
 from pathlib import Path
 
 import openpyxl
@@ -107,6 +108,17 @@ def test_an_order_that_is_reported_begun_has_its_components(tmp_path):
     assert {
         bar.job for bar in core.solve(shop, core.Settings(generations=1)).schedule.operations if bar.end > 5
     } == {"F2", "F2-Base", "F2-Knob"}
+
+
+def test_an_update_adds_later_orders_beside_typed_ones_with_real_numbers(tmp_path):
+    start = datetime(2027, 1, 4)
+    shop = lamps(SO101=10)
+    jobs = (*shop.jobs[:-1], replace(shop.jobs[-1], due=start))
+    project = Project(replace(shop, start=start, jobs=jobs))
+    result = updated(tmp_path, project, "Order,Part,Quantity,Due\nSO201,Lamp,10,2027-01-14", 0)
+    assert result.open_questions == []
+    assert len(result.project.instance.jobs) == 2 * len(shop.jobs)
+    assert updated(tmp_path, project, "Order,Part,Quantity,Due\nSO201,Lamp,10,2027-01-05", 0).open_questions
 
 
 def test_the_workbook_keeps_bills_and_orders_nothing_again(tmp_path):
