@@ -29,6 +29,7 @@ class Bound:
 
 
 def lower_bound(problem: ProblemData) -> Bound:
+    problem = problem.at_best
     paths, jobs = job_paths(problem), problem.jobs
     late = np.maximum(0, paths.completion - jobs.due).tolist()
     tardiness = sum(

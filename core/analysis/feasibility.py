@@ -14,6 +14,7 @@ from math import isfinite
 from core.analysis import oven_rules, resource_rules, trip_rules
 from core.analysis.timeline import Timeline
 from core.i18n import _
+from core.model.capabilities import as_run
 from core.model.instance import Instance, Job, Operation
 from core.model.overlap import soonest_end
 from core.model.problems import Problem
@@ -86,7 +87,7 @@ def _steps(line: Timeline) -> Iterator[Problem]:
 def _is_plainly_right(line: Timeline, job: Job, operation: Operation, bar: ScheduledOperation) -> bool:
     """A short cut for the largest shops, where the check takes much of the time limit."""
     machine, start = bar.machine, to_ticks(bar.start)
-    if operation.pin or operation.release is not None or start < line.begin:
+    if operation.pin or operation.tool or operation.release is not None or start < line.begin:
         return False
     if line.shop.crews[machine] or machine in line.shop.ovens or not line.hours[machine].always_on:
         return False
@@ -96,7 +97,7 @@ def _is_plainly_right(line: Timeline, job: Job, operation: Operation, bar: Sched
 
 def _working_time(line: Timeline, job: Job, operation: Operation, bar: ScheduledOperation) -> Iterator[str]:
     start, end, shop = to_ticks(bar.start), to_ticks(bar.end), line.shop
-    work = shop.work(job, operation, bar.machine, bar.worker)
+    work = shop.work(job, as_run(operation, bar.tool_kept), bar.machine, bar.worker)
     if work.length and (job.name, bar.step) in line.load_of:
         work = work._replace(length=_longest_of_load(line, bar))
     hours = together = line.hours[bar.machine]

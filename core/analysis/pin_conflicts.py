@@ -21,6 +21,7 @@ Conflicts = Iterator[tuple[Key, str]]
 def pin_conflicts(problem: ProblemData) -> list[Problem]:
     if Rule.PINNED_STARTS not in problem.rules and problem.instance.frozen_until is None:
         return []
+    problem = problem.at_best
     pinned = np.flatnonzero(problem.tasks.pinned_start != NOT_PINNED).tolist()
     number = {job.name: at for at, job in enumerate(problem.instance.jobs)}
     return [

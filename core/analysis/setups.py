@@ -38,9 +38,20 @@ def setups_on(line: Timeline) -> list[SetupBar]:
 
 
 def fixed_time(line: Timeline, bar: ScheduledOperation) -> int:
-    """Ticks at the start of an operation that do not depend on its quantity."""
+    """Ticks at the start of an operation that do not depend on its quantity, its tool's change included.
+
+    In an oven there are none: its fixed time is the cycle itself.
+    """
     operation = line.operation((bar.job, bar.step))
-    return operation.fixed_on(bar.machine, line.machines[bar.machine].centre) if operation else 0
+    if operation is None or bar.machine in line.shop.ovens:
+        return 0
+    return change_time(line, bar) + operation.fixed_on(bar.machine, line.machines[bar.machine].centre)
+
+
+def change_time(line: Timeline, bar: ScheduledOperation) -> int:
+    """Ticks at the very start of an operation in which its tool is mounted."""
+    operation = line.operation((bar.job, bar.step))
+    return line.shop.change_time(operation) if operation and bar.end > bar.start and not bar.tool_kept else 0
 
 
 def worked_time(line: Timeline, bar: ScheduledOperation) -> int:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from core.i18n import _
 from core.model.begun import Settled, begun_work
 from core.model.calendar import Calendar, Clock
-from core.model.capabilities import Capabilities
+from core.model.capabilities import Capabilities, as_run
 from core.model.holds import held_jobs
 from core.model.instance import Instance, Job, Operation, with_fleet
 from core.model.overlap import first_pieces_done, sent_to
@@ -123,7 +123,7 @@ class Timeline:
         before, bar = self.bars.get((job.name, step - 1)), self.bars.get((job.name, step))
         if not (before and bar and sent_to(job, step - 1)):
             return None
-        operation = job.operations[step - 2]
+        operation = as_run(job.operations[step - 2], before.tool_kept)
         if not self.shop.can_do(operation, before.machine) or bar.machine not in self.machines:
             return None
         if operation.actual:
@@ -184,7 +184,7 @@ class Timeline:
             return start
         if not self.shop.can_do(operation, bar.machine) or not self.shop.crews[bar.machine]:
             return start
-        work = self.shop.work(self.jobs[bar.job], operation, bar.machine, bar.worker)
+        work = self.shop.work(self.jobs[bar.job], as_run(operation, bar.tool_kept), bar.machine, bar.worker)
         if self.shop.worker_stays(operation, bar.machine) or work.tended == work.length > 0:
             return to_ticks(bar.end)
         return min(to_ticks(bar.end), self.shop.hours(bar.machine, bar.worker).finish(start, work.tended))
@@ -200,12 +200,15 @@ class Timeline:
 
     @cached_property
     def tool_visits(self) -> dict[str, list[Visit]]:
-        """The operations that hold a copy of each tool, by start."""
+        """The operations that hold a copy of each tool, by start. A kept tool is held since its last use."""
         rows: dict[str, list[Visit]] = {tool.name: [] for tool in self.instance.tools}
         for visits in self.visits.values() if rows else ():
+            last_end = 0
             for visit in visits:
                 if (operation := self.operation(visit.key)) and operation.tool in rows:
-                    rows[operation.tool].append(visit)
+                    start = min(last_end, visit.start) if self.bars[visit.key].tool_kept else visit.start
+                    rows[operation.tool].append(visit._replace(start=start))
+                last_end = visit.end
         return {name: sorted(row) for name, row in rows.items()}
 
     def setup(self, machine: str, position: int) -> int:

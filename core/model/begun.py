@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from core.model.calendar import Clock
-from core.model.capabilities import Capabilities
+from core.model.capabilities import Capabilities, as_run
 from core.model.instance import Instance, Job
 from core.model.overlap import first_pieces_of_begun, sent_to, soonest_end
 from core.model.ticks import to_ticks
@@ -23,6 +23,7 @@ class Settled(NamedTuple):
     end: int
     first_done: int
     """When the pieces that it sends ahead are done; its end if it sends none."""
+    tool_kept: bool
 
 
 def begun_work(instance: Instance, shop: Capabilities) -> dict[tuple[str, int], Settled]:
@@ -51,6 +52,7 @@ def _begun_steps(job: Job, shop: Capabilities, clock: Clock, travel: Travel, now
         actual = operation.actual
         if actual is None:
             return
+        operation = as_run(operation, actual.tool_kept)
         machine, worker = actual.machine, actual.worker
         start = since = clock.ticks(actual.start)
         if operation.pieces_done or actual.counted_at is not None:
@@ -66,5 +68,5 @@ def _begun_steps(job: Job, shop: Capabilities, clock: Clock, travel: Travel, now
         first_done = end
         if operation.send_ahead:
             first_done = first_pieces_of_begun(shop, job, operation, start, since, end)
-        before = Settled(machine, worker, start, min(released, end), end, first_done)
+        before = Settled(machine, worker, start, min(released, end), end, first_done, actual.tool_kept)
         yield before

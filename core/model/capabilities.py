@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from core.model.calendar import Calendar, calendars
 from core.model.instance import Instance, Job, Operation
+from core.model.ticks import to_ticks
 
 
 class Work(NamedTuple):
@@ -19,6 +20,11 @@ class Work(NamedTuple):
     """The rest runs on outside the machine's shifts."""
 
 
+def as_run(operation: Operation, tool_kept: bool) -> Operation:
+    """For working out its times: with its tool kept, it runs as one that has none."""
+    return replace(operation, tool=None) if tool_kept else operation
+
+
 class Capabilities:
     """It takes a half-typed shop too, as long as no calendar is asked for."""
 
@@ -28,6 +34,7 @@ class Capabilities:
         self._position = {name: at for at, name in enumerate(self.machines)}
         self.ovens = {own.name: own.capacity for own in instance.machines if own.capacity is not None}
         """The machines that take loads, with their capacity."""
+        self._changes = {tool.name: tool.change for tool in instance.tools}
         centres = defaultdict(list)
         for machine in instance.machines:
             if machine.centre is not None:
@@ -73,14 +80,24 @@ class Capabilities:
         """Those who may do it there. Whether it needs one is for `work` to say."""
         return tuple(operation.by_worker.get(machine) or self.crews[machine])
 
+    def change_time(self, operation: Operation) -> int:
+        """Ticks to mount its tool. The rest of begun work needs none, unless it needs a new setup."""
+        if operation.tool is None or (operation.pieces_done and not operation.new_setup):
+            return 0
+        return to_ticks(self._changes.get(operation.tool, 0))
+
     def work(self, job: Job, operation: Operation, machine: str, worker: str | None = None) -> Work:
-        """Its own length. In an oven it lasts as long as the longest of its load."""
+        """Its own length, with its tool's change. In an oven it lasts as long as the load's longest."""
         own = self.machines[machine]
         length = operation.length(machine, job.quantity, centre=own.centre, worker=worker)
+        change = self.change_time(operation) if length else 0
+        length += change
         tended = 0
         if self.crews[machine]:
             tended = (
-                length if self.worker_stays(operation, machine) else operation.fixed_on(machine, own.centre)
+                length
+                if self.worker_stays(operation, machine)
+                else change + operation.fixed_on(machine, own.centre)
             )
         return Work(length, tended, self.is_unattended(operation, machine))
 

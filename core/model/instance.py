@@ -74,6 +74,8 @@ class Machine:
     """Makes it an oven, washer or bath: it takes a load of one family whose sizes add up to at most this."""
     unattended: bool = False
     """Its operations start in working time, and then run on outside the shifts."""
+    mounted: ToolName | None = None
+    """The tool that it holds at time zero."""
 
     def __post_init__(self) -> None:
         freeze(self, "shifts", "downtime", "setups", "extra", "overtime")
@@ -103,7 +105,14 @@ class Tool:
     name: ToolName
     _: KW_ONLY
     count: int = 1
+    change: Time = 0
+    """The time to mount it. It adds to an operation's fixed time, unless the machine has the tool already."""
+    downtime: tuple[tuple[Moment, Moment], ...] = ()
+    """In each, one copy is away, as for repair."""
     extra: Extra = EMPTY
+
+    def __post_init__(self) -> None:
+        freeze(self, "downtime")
 
 
 @dataclass(frozen=True, slots=True)
@@ -113,6 +122,8 @@ class Pin:
     _: KW_ONLY
     extra: Extra = EMPTY
     worker: WorkerName | None = None
+    tool_kept: bool = False
+    """Read only while it is frozen: it needs no tool change."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -132,6 +143,8 @@ class Actual:
     """Nobody reported it: it was taken from the plan when the present moved on."""
     start_reported: bool = False
     """With `assumed`: it was reported as running, and only its end was taken from the plan."""
+    tool_kept: bool = False
+    """Its tool was in the machine already, so its length has no change."""
 
 
 @dataclass(frozen=True, slots=True)

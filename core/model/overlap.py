@@ -12,12 +12,13 @@ def sent_to(job: Job, position: int) -> float | None:
 
 
 def head_time(shop: Capabilities, job: Job, operation: Operation, machine: str, worker: str | None) -> int:
-    """The work on a step until the pieces that it sends ahead are done, its fixed time included."""
+    """The work on a step until the pieces that it sends ahead are done, from its very start."""
     centre = shop.machines[machine].centre
     pieces = min(operation.send_ahead or 0, job.quantity_of(operation)) - operation.pieces_done
     if pieces <= 0:
         return 0
-    return operation.fixed_on(machine, centre) + operation.run_time(machine, pieces, centre, worker)
+    head = operation.fixed_on(machine, centre) + operation.run_time(machine, pieces, centre, worker)
+    return head + shop.change_time(operation) if head else 0
 
 
 def tail_time(shop: Capabilities, job: Job, position: int, machine: str, worker: str | None) -> int:

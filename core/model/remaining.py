@@ -10,9 +10,10 @@ from typing import NamedTuple
 
 from core.model.begun import Settled, begun_work
 from core.model.calendar import Clock
-from core.model.capabilities import Capabilities
+from core.model.capabilities import Capabilities, as_run
 from core.model.holds import held_jobs
 from core.model.instance import Instance, Job, Operation
+from core.model.mounting import Mount, mounted_tools
 from core.model.overlap import first_pieces_done, sent_to
 from core.model.schedule import ScheduledOperation, Trip
 from core.model.ticks import to_ticks, to_units
@@ -69,6 +70,8 @@ class Remaining:
     """When its worker left, or will leave, each settled operation that has one."""
     tools: dict[str, list[int]]
     """The ends of the settled operations that hold each tool at `begin`."""
+    mounted: dict[str, Mount]
+    """By machine, the tool that it holds then, of those that take time to change."""
 
 
 def remaining(instance: Instance) -> Remaining:
@@ -102,7 +105,9 @@ def remaining(instance: Instance) -> Remaining:
             operation = job.operations[done]
             place, ready, done = past.machine, past.end + to_ticks(operation.wait), done + 1
             span = to_units(past.start), to_units(past.end)
-            settled.append(ScheduledOperation(job.name, done, place, *span, worker=past.worker))
+            settled.append(
+                ScheduledOperation(job.name, done, place, *span, worker=past.worker, tool_kept=past.tool_kept)
+            )
             if past.worker is not None:
                 released[job.name, done] = past.released
             is_latest = past.end > past.start and past.end >= machines[place][0]
@@ -123,8 +128,9 @@ def remaining(instance: Instance) -> Remaining:
             completed[job.name] = ready
         if job.name in completed or (held.get(job.name) == done and (done or carried)):
             end = max(end, ready)
+    mounted = mounted_tools(instance, pasts, begin)
     return Remaining(
-        begin, tuple(settled), tuple(open_jobs), completed, end, machines, vehicles, released, tools
+        begin, tuple(settled), tuple(open_jobs), completed, end, machines, vehicles, released, tools, mounted
     )
 
 
@@ -142,12 +148,15 @@ def _frozen_work(
             pin = operation.pin
             if not pin or pin.start is None or (start := clock.ticks(pin.start)) >= until:
                 break
+            operation = as_run(operation, pin.tool_kept)
             work = shop.work(job, operation, pin.machine, pin.worker)
             released, end = shop.finish(pin.machine, pin.worker, start, work)
             first_done = end
             if operation.send_ahead:
                 first_done = first_pieces_done(shop, job, operation, pin.machine, pin.worker, start)
-            frozen[job.name, step] = Settled(pin.machine, pin.worker, start, released, end, first_done)
+            frozen[job.name, step] = Settled(
+                pin.machine, pin.worker, start, released, end, first_done, pin.tool_kept
+            )
             if work.length and pin.machine in shop.ovens:
                 loads[pin.machine, start].append((job.name, step))
     for load in loads.values():

@@ -18,6 +18,8 @@ class ScheduledOperation:
     extra: Extra = field(default=EMPTY, compare=False)
     _: KW_ONLY
     worker: WorkerName | None = None
+    tool_kept: bool = False
+    """Its tool stays from the machine's operation before it, which spares it the change."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -102,7 +102,7 @@ def _horizon(instance: Instance, shop: Capabilities) -> float:
     )
     transport = instance.transport
     travel = max(transport.given_times()) + transport.handling if transport else 0
-    setup = max(setups, default=0)
+    setup = max(setups, default=0) + max((tool.change for tool in instance.tools), default=0)
     work = sum(
         _longest(job, operation) + setup + 4 * travel * job.loads_to(step)
         for job in instance.jobs

@@ -1,10 +1,12 @@
 """What can be wrong with machines: centres, working hours and setups."""
 
 import re
+from collections.abc import Sequence
 
 from core.i18n import _
 from core.model.calendar import DAY
 from core.model.instance import DAYS, SECONDS_PER_UNIT, TENDINGS, Machine, Shift, Worker
+from core.model.kinds import Moment
 from core.model.ticks import TICKS_PER_UNIT
 from core.model.validation_findings import Findings, Path
 from core.model.validation_limits import LEAST_QUANTITY, MAX_OVERTIME_DAYS
@@ -39,6 +41,8 @@ def check_machines(found: Findings) -> None:
                 found.names([(cell, before)])
                 found.names([(cell, after)])
                 found.number(cell, _('the setup from "{a}" to "{b}"').format(a=before, b=after), time)
+        if machine.mounted is not None and machine.mounted not in found.tools:
+            found.add((*path, "mounted"), _('there is no tool "{name}"'), name=machine.mounted)
         if machine.set_up_for is not None:
             found.text((*path, "set_up_for"), machine.set_up_for)
 
@@ -55,20 +59,25 @@ def check_hours(found: Findings, path: Path, owner: Machine | Worker) -> None:
         found.add((*path, "shifts"), _("it has shifts, but the plan has no start; set the plan's start"))
     for row, shift in enumerate(owner.shifts):
         _check_shift(found, (*path, "shifts", row), shift)
+    check_spans(found, (*path, "downtime"), owner.downtime)
+    check_spans(found, (*path, "overtime"), owner.overtime)
+
+
+def check_spans(found: Findings, path: Path, spans: Sequence[tuple[Moment, Moment]]) -> None:
+    """Downtime or overtime, as the path's last key says."""
     year = MAX_OVERTIME_DAYS * DAY * TICKS_PER_UNIT / SECONDS_PER_UNIT.get(found.instance.time_unit, 1)
-    for key, spans, backwards in (
-        ("downtime", owner.downtime, _("the downtime ends before it begins")),
-        ("overtime", owner.overtime, _("the overtime ends before it begins")),
-    ):
-        for row, (begin, end) in enumerate(spans):
-            first = found.moment((*path, key, row, 0), _("the beginning"), begin, may_be_past=True)
-            last = found.moment((*path, key, row, 1), _("the end"), end, may_be_past=True)
-            if first is None or last is None:
-                continue
-            if last < first:
-                found.add((*path, key, row, 1), backwards)
-            elif key == "overtime" and last - first > year:
-                found.add((*path, key, row, 1), _("the overtime lasts more than a year; make it a shift"))
+    is_overtime = path[-1] == "overtime"
+    for row, (begin, end) in enumerate(spans):
+        first = found.moment((*path, row, 0), _("the beginning"), begin, may_be_past=True)
+        last = found.moment((*path, row, 1), _("the end"), end, may_be_past=True)
+        if first is None or last is None:
+            continue
+        if last < first and is_overtime:
+            found.add((*path, row, 1), _("the overtime ends before it begins"))
+        elif last < first:
+            found.add((*path, row, 1), _("the downtime ends before it begins"))
+        elif is_overtime and last - first > year:
+            found.add((*path, row, 1), _("the overtime lasts more than a year; make it a shift"))
 
 
 def _check_shift(found: Findings, path: Path, shift: Shift) -> None:

@@ -2,6 +2,7 @@
 
 from core.i18n import _
 from core.model.calendar import Clock
+from core.model.capabilities import as_run
 from core.model.instance import Job
 from core.model.validation_findings import Findings, Path
 from core.model.validation_limits import MAX_HORIZON, MAX_VEHICLES
@@ -27,7 +28,8 @@ def check_frozen_workers(found: Findings) -> None:
             pin = operation.pin
             if operation.actual or job.cancelled or not pin or pin.start is None or pin.worker:
                 continue
-            if clock.ticks(pin.start) < frozen and found.shop.work(job, operation, pin.machine).tended:
+            work = found.shop.work(job, as_run(operation, pin.tool_kept), pin.machine)
+            if clock.ticks(pin.start) < frozen and work.tended:
                 cause = _("it is frozen without the worker that it needs; remove the freeze")
                 found.add(("jobs", at, "operations", step, "pin"), cause)
 

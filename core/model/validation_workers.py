@@ -4,7 +4,7 @@ from core.i18n import _
 from core.model.calendar import FAR, Clock
 from core.model.validation_findings import Findings
 from core.model.validation_limits import MAX_TOOLS, MAX_WORKERS
-from core.model.validation_machines import check_hours
+from core.model.validation_machines import check_hours, check_spans
 
 
 def check_workers(found: Findings) -> None:
@@ -27,6 +27,9 @@ def check_workers(found: Findings) -> None:
 def check_tools(found: Findings) -> None:
     tools = found.instance.tools
     found.names((("tools", at, "name"), tool.name) for at, tool in enumerate(tools))
+    for at, tool in enumerate(tools):
+        found.number(("tools", at, "change"), _("the time of a change"), tool.change)
+        check_spans(found, ("tools", at, "downtime"), tool.downtime)
     counted = [
         tool.count
         for at, tool in enumerate(tools)

@@ -5,7 +5,7 @@ from dataclasses import fields
 from functools import cache
 from typing import Any
 
-from core.model.instance import Actual, Instance, Job, Machine, Operation, Part, Pin, Transport
+from core.model.instance import Actual, Instance, Job, Machine, Operation, Part, Pin, Tool, Transport
 
 FIELDS_SINCE: dict[int, dict[type, tuple[str, ...]]] = {
     2: {
@@ -18,7 +18,10 @@ FIELDS_SINCE: dict[int, dict[type, tuple[str, ...]]] = {
         Transport: ("handling",),
     },
     3: {
-        Machine: ("capacity", "unattended"),
+        Machine: ("capacity", "unattended", "mounted"),
+        Tool: ("change", "downtime"),
+        Pin: ("tool_kept",),
+        Actual: ("tool_kept",),
         Job: ("per_trip", "made_for", "components_by_hand", "held_with_order"),
         Part: ("components",),
         Operation: (
@@ -54,7 +57,9 @@ def _defaults(model: type) -> list[tuple[str, Any]]:
 
 def owners(instance: Instance) -> Iterator[Any]:
     """Every part of the shop that has such fields."""
-    yield from filter(None, (instance, instance.transport, *instance.machines, *instance.jobs))
+    yield from filter(
+        None, (instance, instance.transport, *instance.machines, *instance.tools, *instance.jobs)
+    )
     for steps in (*(job.operations for job in instance.jobs), *(part.operations for part in instance.parts)):
         for operation in steps:
             yield from filter(None, (operation, operation.pin, operation.actual))

@@ -4,7 +4,7 @@ Times are ticks. A table is a class of arrays, with an entry per row.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
 from itertools import pairwise
 from typing import Any
@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from core.model.calendar import Calendar
+from core.model.calendar import Calendar, Span
 from core.model.instance import Instance
 from core.model.schedule import ScheduledOperation
 from core.problem.rules import Rule
@@ -63,6 +63,8 @@ class Tasks:
     """A lag on the arc to whatever follows it in its job."""
     tool: Column
     """The one that it holds, or NONE."""
+    names_worker: NDArray[np.bool_]
+    """Its pin does."""
     rounds: Column
     """How often an AGV drives loaded to bring the job to it."""
     is_sent: NDArray[np.bool_]
@@ -92,6 +94,8 @@ class Modes:
     """The work until the pieces that it sends ahead are done."""
     tail: Column
     """The work that it needs after the last pieces that are sent to it have arrived."""
+    change: Column
+    """What its length, tended time and head are shorter by if its tool is kept."""
     unattended: NDArray[np.bool_]
     """What is not tended goes by its machine's `unattended_calendar`."""
 
@@ -106,6 +110,7 @@ class Options:
     """This worker's own, all of it tended; or NONE for the mode's."""
     head: Column
     tail: Column
+    change: Column
     """Likewise."""
 
 
@@ -146,7 +151,10 @@ class Resource:
 class ToolPool:
     name: str
     free_from: tuple[int, ...]
-    """For each copy."""
+    """For each copy, as are the next two."""
+    mounted_on: tuple[int, ...]
+    """The machine that holds it, or NONE."""
+    repairs: tuple[list[Span], ...]
 
 
 @dataclass(frozen=True, slots=True)
@@ -257,6 +265,22 @@ class ProblemData:
         machine = self.machines[self.modes.machine[mode]]
         hours = machine.longest_hours if self.modes.unattended[mode] else machine.calendar
         return released, hours.finish(released, length - tended)
+
+    @cached_property
+    def at_best(self) -> "ProblemData":
+        """As if no tool ever had to be changed, so that no plan takes less."""
+        modes, options = self.modes, self.options
+        if not modes.change.any():
+            return self
+        shorter = {
+            name: np.maximum(0, getattr(modes, name) - modes.change) for name in ("length", "tended", "head")
+        }
+        own_lengths = np.where(options.length == NONE, NONE, options.length - options.change)
+        return replace(
+            self,
+            modes=replace(modes, change=np.zeros_like(modes.change), **shorter),
+            options=replace(options, length=own_lengths),
+        )
 
     @cached_property
     def sends_ahead(self) -> NDArray[np.bool_]:

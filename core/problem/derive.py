@@ -23,11 +23,11 @@ from core.problem.data import (
     Resource,
     Routes,
     Tasks,
-    ToolPool,
     Vehicle,
 )
 from core.problem.modes import ModeTable, column
 from core.problem.rules import Rule
+from core.problem.tools import tool_pools
 
 Numbers = dict[str | None, int]
 
@@ -54,7 +54,7 @@ def derive(instance: Instance) -> ProblemData:
         _links(instance, open_jobs, left, jobs, tasks),
         _machines(instance, shop, left, families, modes),
         _workers(shop, left),
-        _tools(instance, left),
+        tool_pools(instance, left),
         routes,
         _past(instance, left, clock),
         Rule(0),
@@ -77,6 +77,8 @@ def _rules_in_use(problem: ProblemData) -> Rule:
         Rule.WORKERS: modes.tended.any(),
         Rule.SETTERS: ((modes.tended > 0) & (modes.tended < modes.length)).any(),
         Rule.TOOLS: (tasks.tool != NONE).any(),
+        Rule.TOOL_CHANGES: modes.change.any(),
+        Rule.TOOL_REPAIRS: any(problem.tools[tool].repairs[0] for tool in set(tasks.tool.tolist()) - {NONE}),
         Rule.OVENS: problem.capacities.any(),
         Rule.OVERLAP: tasks.is_sent.any(),
         Rule.UNATTENDED: modes.unattended.any(),
@@ -123,6 +125,7 @@ def _tasks(
     rounds = np.ones_like(job)
     sizes = np.full_like(job, TICKS_PER_UNIT)
     is_sent = np.zeros(len(job), np.bool_)
+    names_worker = np.zeros(len(job), np.bool_)
     tool_number = {tool.name: at for at, tool in enumerate(instance.tools)}
     for first, state in zip(jobs.first_task.tolist(), open_jobs, strict=False):
         if state.handover:
@@ -138,6 +141,8 @@ def _tasks(
                 sizes[task] = to_ticks(operation.size)
             if operation.pin and operation.pin.start is not None:
                 pins[task] = clock.ticks(operation.pin.start)
+            if operation.pin and operation.pin.worker is not None:
+                names_worker[task] = True
             if operation.release is not None:
                 earliest[task] = max(earliest[task], clock.ticks(operation.release))
             if operation.wait:
@@ -153,6 +158,7 @@ def _tasks(
         earliest,
         waits,
         tools,
+        names_worker,
         rounds,
         is_sent,
         sizes,
@@ -220,14 +226,6 @@ def _workers(shop: Capabilities, left: Remaining) -> tuple[Resource, ...]:
         if bar.worker is not None and (released := left.released[bar.job, bar.step]) > to_ticks(bar.start):
             free[bar.worker] = max(free[bar.worker], released)
     return tuple(Resource(name, hours, free[name]) for name, hours in shop.worker_hours.items())
-
-
-def _tools(instance: Instance, left: Remaining) -> tuple[ToolPool, ...]:
-    """If more are in use than there are, a copy is free only once the excess has ended."""
-    return tuple(
-        ToolPool(tool.name, tuple(sorted([0] * tool.count + left.tools[tool.name])[-tool.count :]))
-        for tool in instance.tools
-    )
 
 
 def _routes(instance: Instance, left: Remaining, places: list[str], number: Numbers) -> Routes:

@@ -20,6 +20,7 @@ class _Times(NamedTuple):
     length: int = NONE
     head: int = NONE
     tail: int = NONE
+    change: int = NONE
 
 
 class ModeTable:
@@ -35,6 +36,7 @@ class ModeTable:
         self._fixed: list[int] = []
         self._task_family: list[str | None] = []
         self._task_unattended: list[bool] = []
+        self._task_change: list[int] = []
         self._overlapping: dict[int, _Times] = {}
         """By mode, where pieces are sent ahead to it or from it."""
         self._least_capacity = min(shop.ovens.values(), default=np.inf)
@@ -51,12 +53,14 @@ class ModeTable:
         operation = job.operations[position]
         pin, names = operation.pin, operation.times
         differs_in_centre = self._members and (len(names) > 1 or operation.fixed_by_machine)
+        change = self._shop.change_time(operation)
         overlaps = operation.send_ahead or sent_to(job, position)
         if (
             pin
             or operation.by_worker
             or differs_in_centre
             or overlaps
+            or change
             or operation.size > self._least_capacity
         ):
             for name in [pin.machine] if pin else self._shop.machines_for(operation):
@@ -74,6 +78,7 @@ class ModeTable:
                     self._fixed += [operation.fixed_on(name)] * (len(self._machine) - len(self._fixed))
         self.first_mode.append(len(self._machine))
         self._task_family.append(job.family_of(operation) or None)
+        self._task_change.append(change)
         self._task_unattended.append(operation.unattended)
 
     def _add_mode(self, job: Job, position: int, name: str) -> None:
@@ -94,14 +99,16 @@ class ModeTable:
         self._machine.append(self._number[name])
         self._length.append(times.length)
         if self._is_staffed:
-            self._fixed.append(operation.fixed_on(name, self._shop.machines[name].centre))
+            self._fixed.append(times.change + operation.fixed_on(name, self._shop.machines[name].centre))
 
     def _times(self, job: Job, position: int, machine: str, worker: str | None) -> _Times:
         operation, shop = job.operations[position], self._shop
+        length = shop.work(job, operation, machine, worker).length
         return _Times(
-            operation.length(machine, job.quantity, centre=shop.machines[machine].centre, worker=worker),
+            length,
             head_time(shop, job, operation, machine, worker) if operation.send_ahead else 0,
             tail_time(shop, job, position, machine, worker) if sent_to(job, position) else 0,
+            shop.change_time(operation) if length else 0,
         )
 
     def _add_options(self, machine: str, crew: dict[str, _Times]) -> range:
@@ -147,6 +154,7 @@ class ModeTable:
             options=count[by_machine],
             head=head[by_machine],
             tail=tail[by_machine],
+            change=np.where(length > 0, column(self._task_change)[task], 0)[by_machine],
             unattended=runs_on[by_machine],
         )
         return modes, Options(**{name: column(values) for name, values in self._options.items()})

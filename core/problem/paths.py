@@ -94,6 +94,7 @@ class _Stops:
 
 def job_paths(problem: ProblemData, pins_hold: bool = False) -> JobPaths:
     """With `pins_hold`, a pinned task starts on time even where it cannot, so that no fault is passed on."""
+    problem = problem.at_best
     stops, tasks, modes = _Stops(problem), problem.tasks, problem.modes
     ends, driven, rest = (np.zeros(len(stops.place), np.int64) for _ in range(3))
     arrival, head, tail = (np.zeros(len(modes.task), np.int64) for _ in range(3))

@@ -30,6 +30,8 @@ class Rule(Flag):
     """A task runs on outside its machine's shifts."""
     SHUTTLES = auto()
     """An AGV of a fleet needs several loads for one move."""
+    TOOL_CHANGES = auto()
+    TOOL_REPAIRS = auto()
     DUE_DATES = auto()
     """Set for a search whose objective counts them."""
 

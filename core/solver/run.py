@@ -23,11 +23,12 @@ from core.model.validation import validate, validate_settings
 from core.model.validation_findings import number_fault
 from core.problem.data import ProblemData
 from core.problem.derive import derive
+from core.problem.rules import Rule
 from core.solver.compiler.needs import needs_of
 from core.solver.compiler.warm_up import load_kernels
 from core.solver.finishing.checking import checked_schedule, missed_pins, suggesting_the_hybrid
 from core.solver.finishing.left_shift import left_shift_trips
-from core.solver.finishing.stability import earlier_plan, take_back
+from core.solver.finishing.stability import earlier_plan, spare_tool_changes, take_back
 from core.solver.finishing.warm_start import carry_over
 from core.solver.genetic.islands import improved_ga, traditional_ga
 from core.solver.graph.arrays import set_prices, to_arrays
@@ -44,7 +45,7 @@ ALGORITHMS: dict[str, Algorithm] = {"hybrid": hybrid, "iga": improved_ga, "ga": 
 FINISHING_SECONDS = 1e-5
 """For each event, kept of the time limit for making and checking the schedule."""
 STEADYING_SHARE = 0.08
-"""Of the time limit, kept for taking back needless changes to the plan that a run starts from."""
+"""Of the time limit, kept for sparing changes of tools, and for taking back changes to an earlier plan."""
 
 
 def solve(
@@ -136,7 +137,15 @@ def run(algorithm: Algorithm, monitor: Monitor, start_from: Schedule | None = No
     if start_from:
         start = _carried_over(builder, start_from)
         monitor.offer(start)
-        monitor.time_limit = monitor.time_limit and time_limit * (1 - STEADYING_SHARE)
+    spares_changes = Rule.TOOL_CHANGES in arrays.rules and monitor.settings.algorithm == "hybrid"
+    if monitor.time_limit:
+        last_passes = [spares_changes, start is not None].count(True)
+        monitor.time_limit *= 1 - STEADYING_SHARE * last_passes
+    work = 1e9 * STEADYING_SHARE * (DEFAULT_TIME_LIMIT if monitor.generations else time_limit)
+
+    def has_time() -> bool:
+        return monitor.seconds() < time_limit and not monitor.is_stopped_by_caller()
+
     with monitor:
         if len(arrays.operations):
             algorithm(monitor, start)
@@ -146,18 +155,13 @@ def run(algorithm: Algorithm, monitor: Monitor, start_from: Schedule | None = No
             monitor.offer(builder.candidate(blank_ordering(arrays)))
     best = monitor.best
     assert best is not None
+    if best is not start and spares_changes and not is_robust(monitor):
+        best = spare_tool_changes(builder, best, work, has_time)
     if best is not start and not monitor.is_stopped_by_caller():
         best = left_shift_trips(builder, best)
     if start_from and start and best is not start and not is_robust(monitor):
-        work = 1e9 * STEADYING_SHARE * (DEFAULT_TIME_LIMIT if monitor.generations else time_limit)
         earlier = earlier_plan(builder, start, _is_known(arrays.problem, start_from))
-        best = take_back(
-            builder,
-            best,
-            earlier,
-            work,
-            lambda: monitor.seconds() < time_limit and not monitor.is_stopped_by_caller(),
-        )
+        best = take_back(builder, best, earlier, work, has_time)
     if best.cost.missed and monitor.settings.algorithm != "hybrid":
         builder.build(best.ordering)
         raise PinsMissedError(suggesting_the_hybrid(missed_pins(builder)))

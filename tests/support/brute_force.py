@@ -26,11 +26,11 @@ class Where(NamedTuple):
 class State(NamedTuple):
     jobs: tuple
     machines: tuple
-    """When each is free, and its last family."""
+    """When each is free, and its last family and tool."""
     vehicles: tuple
     workers: tuple
     tools: tuple
-    """When each copy of each is free."""
+    """When each copy of each is free, and the machine that it was last on."""
 
 
 def put(row, at, value):
@@ -51,10 +51,10 @@ class Search:
         instance, station = self.instance, self.travel.station
         return State(
             tuple(Where(0, station, max(0, self.clock.ticks(job.release))) for job in instance.jobs),
-            ((0, None),) * len(instance.machines),
+            ((0, None, None),) * len(instance.machines),
             ((station or "", 0),) * (self.travel.fleet or 0),
             (0,) * len(instance.workers),
-            tuple((0,) * tool.count for tool in instance.tools),
+            tuple(((0, None),) * tool.count for tool in instance.tools),
         )
 
     def completion(self, state, names):
@@ -130,7 +130,7 @@ class Search:
         return self.shop.work(*self.step_of(state, at), name, worker)
 
     def set_up(self, state, name, family):
-        free, before = state.machines[self.machines[name]]
+        free, before, _tool = state.machines[self.machines[name]]
         setup = to_ticks(self.shop.machines[name].setups.get(before, {}).get(family, 0))
         return self.shop.hours(name).finish(free, setup)
 
@@ -158,15 +158,14 @@ class Search:
                 jobs = put(jobs, member, Where(jobs[member].step + 1, oven, end + to_ticks(operation.wait)))
             if all(self.pinned(operation) in (None, start) for _job, operation in steps):
                 yield state._replace(
-                    jobs=jobs, machines=put(state.machines, self.machines[oven], (end, family))
+                    jobs=jobs, machines=put(state.machines, self.machines[oven], (end, family, None))
                 )
 
-    def late_enough(self, state, at, name, worker, start):
+    def late_enough(self, state, at, name, worker, work, start):
         """The first start from this one on after which it does not run out of pieces."""
         where, (job, operation) = state.jobs[at], self.step_of(state, at)
         if where.first_ready is None:
             return start
-        work = self.work(state, at, name, worker)
         pieces = min(job.operations[where.step - 1].send_ahead, job.quantity_of(operation))
         tail = operation.run_time(name, pieces, self.shop.machines[name].centre, worker)
         hours = self.shop.running_hours(name, work.unattended)
@@ -179,41 +178,61 @@ class Search:
 
         return start + bisect_left(range(start, max(start, end)), end, key=ends)
 
-    def first_ready(self, state, at, name, worker, start):
-        job, operation = self.step_of(state, at)
+    def first_ready(self, job, operation, name, worker, start):
         if not operation.send_ahead:
             return None
         first = replace(operation, quantity=min(operation.send_ahead, job.quantity_of(operation)))
         work = self.shop.work(job, first, name, worker)
         return self.shop.finish(name, worker, start, work)[1] + to_ticks(operation.wait)
 
+    def repair_in(self, tool, copy, begin, end):
+        """The end of a repair in that time. As in the solver, the first copy goes whenever one does."""
+        spans = [tuple(map(self.clock.ticks, span)) for span in self.instance.tools[tool].downtime]
+        for time in sorted({begin, *(first for first, _last in spans if begin < first < end)}):
+            ends = [last for first, last in spans if first <= time < last]
+            if len(ends) > copy:
+                return min(ends)
+        return None
+
     def worked(self, state, at, name):
-        job, operation = self.step_of(state, at)
-        machine, pin, family = self.shop.machines[name], operation.pin, job.family_of(operation)
+        _job, operation = self.step_of(state, at)
+        pin, tool = operation.pin, self.tools.get(operation.tool)
         crew = [pin.worker] if pin and pin.worker else self.shop.workers_for(operation, name) or [None]
-        tool = self.tools.get(operation.tool)
+        free, _family, last_tool = state.machines[self.machines[name]]
         for worker, copy in product(crew, [None] if tool is None else range(len(state.tools[tool]))):
-            work, new = self.work(state, at, name, worker), state
-            start = end = self.late_enough(state, at, name, worker, self.arrival(state, at, name))
-            if work.length:
-                start = max(start, self.set_up(state, name, family))
-                start = max(start, state.workers[self.workers[worker]] if work.tended else 0)
-                start = max(start, 0 if tool is None else state.tools[tool][copy])
-                start = self.shop.hours(name, worker if work.tended else None).next_working(start)
+            is_mounted = tool is not None and last_tool == tool and state.tools[tool][copy] == (free, name)
+            for is_kept in {False, is_mounted}:
+                yield from self.worked_with(state, at, name, worker, copy, is_kept)
+
+    def worked_with(self, state, at, name, worker, copy, is_kept):
+        job, operation = self.step_of(state, at)
+        family, tool = job.family_of(operation), self.tools.get(operation.tool)
+        if is_kept:
+            operation = replace(operation, tool=None)
+        work, new = self.shop.work(job, operation, name, worker), state
+        start = end = self.late_enough(state, at, name, worker, work, self.arrival(state, at, name))
+        if work.length:
+            tool_free = 0 if tool is None else state.tools[tool][copy][0]
+            worker_free = state.workers[self.workers[worker]] if work.tended else 0
+            ready = max(start, self.set_up(state, name, family), worker_free, tool_free)
+            while ready is not None:
+                start = self.shop.hours(name, worker if work.tended else None).next_working(ready)
                 released, end = self.shop.finish(name, worker, start, work)
-                if not machine.unlimited:
-                    new = new._replace(machines=put(state.machines, self.machines[name], (end, family)))
-                if work.tended:
-                    new = new._replace(workers=put(state.workers, self.workers[worker], released))
-                if tool is not None:
-                    copies = tuple(sorted(put(state.tools[tool], copy, end)))
-                    new = new._replace(tools=put(state.tools, tool, copies))
-            if self.pinned(operation) in (None, start):
-                first_ready = self.first_ready(state, at, name, worker, start)
-                where = Where(
-                    state.jobs[at].step + 1, name, end + to_ticks(operation.wait), False, first_ready
+                ready = (
+                    None if tool is None else self.repair_in(tool, copy, tool_free if is_kept else start, end)
                 )
-                yield new._replace(jobs=put(state.jobs, at, where))
+                if ready is not None and is_kept:
+                    return
+            if not self.shop.machines[name].unlimited:
+                new = new._replace(machines=put(state.machines, self.machines[name], (end, family, tool)))
+            if work.tended:
+                new = new._replace(workers=put(state.workers, self.workers[worker], released))
+            if tool is not None:
+                new = new._replace(tools=put(state.tools, tool, put(state.tools[tool], copy, (end, name))))
+        if self.pinned(operation) in (None, start):
+            first_ready = self.first_ready(job, operation, name, worker, start)
+            where = Where(state.jobs[at].step + 1, name, end + to_ticks(operation.wait), False, first_ready)
+            yield new._replace(jobs=put(state.jobs, at, where))
 
     def least_rest(self, job, step):
         """Of the work from this step on. One that gets pieces ahead may add next to nothing."""
@@ -224,7 +243,7 @@ class Search:
 
     def least_work(self, job, operation):
         return min(
-            self.shop.work(job, operation, name, worker).length
+            self.shop.work(job, replace(operation, tool=None), name, worker).length
             for name in self.shop.machines_for(operation)
             for worker in self.shop.workers_for(operation, name) or [None]
         )

@@ -31,6 +31,8 @@ PROCESS_RULES = (
     "overlap",
     "unattended",
     "loads",
+    "changes",
+    "repairs",
 )
 FAMILIES = ("x", "y", "z")
 
@@ -253,7 +255,13 @@ def _works(plant, on, rng):
             per_trip=rng.choice((1, 2, 1.5)) if maybe("loads", 0.6) else None,
         )
 
-    return replace(plant, machines=machines, workers=workers, jobs=[job(old) for old in plant.jobs])
+    def tool(old):
+        begins = [rng.randint(-2, 25) for _ in range(rng.randint(0, 2) * ("repairs" in on))]
+        downtime = [(begin, begin + rng.randint(1, 9)) for begin in begins]
+        return replace(old, change=rng.randint(1, 5) * ("changes" in on), downtime=downtime)
+
+    jobs = [job(old) for old in plant.jobs]
+    return replace(plant, machines=machines, workers=workers, jobs=jobs, tools=[*map(tool, plant.tools)])
 
 
 def with_due_dates(shop):

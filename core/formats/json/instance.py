@@ -70,7 +70,7 @@ _NAMES = list_of(TEXT)
 
 
 def operation_codec(version: int) -> Codec:
-    mark = {"machine": TEXT, "worker": TEXT, "start": MOMENT}
+    mark = {"machine": TEXT, "worker": TEXT, "start": MOMENT, "tool_kept": FLAG}
     sources = {"assumed_from_plan": FLAG, "start_reported": FLAG}
     actual = {**mark, "end": MOMENT, "counted_at": MOMENT, **sources}
     keys = {
@@ -148,6 +148,7 @@ def _machine(version: int) -> Codec:
         **_HOURS,
         "setups": map_of(map_of(TIME)),
         "set_up_for": TEXT,
+        "mounted": TEXT,
     }
     return record(Machine, keys, version=version)
 
@@ -182,7 +183,9 @@ def shop_codec(version: int) -> Codec:
         "frozen_until": MOMENT,
         "machines": list_of(_machine(version)),
         "workers": list_of(record(Worker, {"name": TEXT, "machines": _NAMES, **_HOURS})),
-        "tools": list_of(record(Tool, {"name": TEXT, "count": NUMBER})),
+        "tools": list_of(
+            record(Tool, {"name": TEXT, "count": NUMBER, "change": TIME, "downtime": _SPANS}, version=version)
+        ),
         "parts": list_of(part_codec(version)),
         "jobs": list_of(job_codec(version)),
         "transport": _transport(version),

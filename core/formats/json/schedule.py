@@ -59,8 +59,9 @@ _BAR = record(
         "start": _INSTANT,
         "end": _INSTANT,
         "held": FLAG,
+        "tool_kept": FLAG,
     },
-    lenient=("worker",),
+    lenient=("worker", "tool_kept"),
 )
 _TRIP = record(
     Trip,

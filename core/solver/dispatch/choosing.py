@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from core.solver.compiler.cache import inline, int64, uint64
+from core.solver.compiler.cache import inline, int64, uint32, uint64
+from core.solver.dispatch.changing import change_spared, with_change
 from core.solver.dispatch.state import MOST_SCORED, Simulation
 from core.solver.graph.calendars import done_by, worked
 from core.solver.graph.nodes import Graph, gap_between, previous_stop, travel
@@ -70,12 +71,15 @@ def most_urgent(shop: Shop, graph: Graph, run: Simulation, machine: int, time: i
             score = score_of(shop, run, node, now)
             if score >= lowest:
                 continue
-            chosen = shop.choices[event["first_choice"] + server["offset"]]
+            choice = uint32(event["first_choice"] + server["offset"])
+            chosen = shop.choices[choice]
             setup, start = gap_between(shop, machine, last["exit"], chosen["family"]), step["ready"]
             if len(shop.ties) and shop.ties[node]["copies"]:
                 start = soonest_copy(shop, graph, node, start, chosen["length"])[1]
-            score += rule["setup"] * setup + rule["waiting"] * max(0, start - max(time, last["end"]) - setup)
-            if setup:
+            start, change = with_change(shop.extras, shop, graph, node, choice, max(start, time))
+            waiting = max(0, start - max(time, last["end"]) - setup)
+            score += rule["setup"] * (setup + change) + rule["waiting"] * waiting
+            if setup or change:
                 score += rule["any_setup"]
             if score < lowest:
                 best, best_at, lowest = listed, at, score
@@ -104,7 +108,9 @@ def best_choice(
             last = nodes[graph.spare[resource]]
             setup = gap_between(shop, resource, last["exit"], chosen["family"])
             start = max(start, last["end"] + setup)
-        cost = rule["price"] * chosen["price"] + rule["changeover"] * setup + rule["travel"] * trip
+        start, change = with_change(shop.extras, shop, graph, node, uint32(choice), start)
+        cost = rule["price"] * chosen["price"] + rule["changeover"] * (setup + change) + rule["travel"] * trip
+        cost -= change_spared(shop.extras, shop, graph, node, uint32(choice))
         if start + chosen["length"] + cost < lowest:
             start = next_working(shop, resource, start)
             if start + chosen["length"] + cost < lowest:

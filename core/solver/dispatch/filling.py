@@ -3,30 +3,33 @@
 import numpy as np
 
 from core.solver.compiler.cache import inline, int64, uint32, uint64
-from core.solver.dispatch.calling import bring
 from core.solver.dispatch.choosing import score_of, working_clock
 from core.solver.dispatch.heap import remove
 from core.solver.dispatch.state import MOST_SCORED, Simulation
-from core.solver.graph.building import place_step
-from core.solver.graph.loads import first_of_load, is_same_family, room_in_load
+from core.solver.graph.loads import first_of_load, in_oven, is_same_family, room_in_load
 from core.solver.graph.nodes import Graph
 from core.solver.graph.running import start_of
 from core.solver.graph.shop import JOIN, Extras, Shop
 
+NOTHING = -1
 PATIENCE = 0.5
 """Of a load's length, how much later it may end for one more operation."""
 
 
 @inline
-def add_to_load(extras: Extras, shop: Shop, graph: Graph, run: Simulation, member: int, time: int) -> int:
-    """Appends one more operation for the load of `member`, and gives it; or -1 if none suits."""
+def next_for_load(
+    extras: Extras | None, shop: Shop, graph: Graph, run: Simulation, member: int, time: int
+) -> tuple[int, int]:
+    """Takes one more operation for the load of `member` from its queue, and gives it with its choice."""
+    if extras is None:
+        return int64(NOTHING), int64(NOTHING)
     nodes, rule = graph.nodes, run.rule[0]
+    if not in_oven(extras, nodes, member):
+        return int64(NOTHING), int64(NOTHING)
     first = first_of_load(nodes, member)
-    room, start, length = (
-        room_in_load(extras, nodes, first),
-        start_of(shop, nodes, first),
-        nodes[first]["length"],
-    )
+    room = room_in_load(extras, nodes, first)
+    start = start_of(shop, nodes, first)
+    length = nodes[first]["length"]
     now = working_clock(shop, run, time)
     best_server, best_at, best_choice, lowest = int64(-1), int64(0), uint32(0), np.inf
     listed = int64(run.machines[nodes[first]["resource"]]["first_listed"])
@@ -44,11 +47,9 @@ def add_to_load(extras: Extras, shop: Shop, graph: Graph, run: Simulation, membe
         rule["steps"] += min(queue["size"], MOST_SCORED) // 4
         listed = int64(run.servers[listed]["next"])
     if best_server < 0:
-        return int64(-1)
+        return int64(NOTHING), int64(NOTHING)
     queue = run.queues[run.servers[best_server]["queue"]]
     node = run.waiting[uint64(queue["first"] + best_at)]["item"]
     queue["size"] = remove(run.waiting[queue["first"] :], queue["size"], best_at)
     nodes[node]["loading"] = JOIN
-    bring(shop, graph, run, node, best_choice, time)
-    rule["rank"] = place_step(shop, graph, node, best_choice, int64(0), rule["rank"])
-    return int64(node)
+    return int64(node), int64(best_choice)

@@ -6,8 +6,9 @@ It serves dispatching, and with `is_floor` the floor simulator.
 
 from core.solver.compiler.cache import inline, int64, kernel, routine, uint32, uint64
 from core.solver.dispatch.calling import bring, call_vehicle, way_to_machine
+from core.solver.dispatch.changing import change_spared
 from core.solver.dispatch.choosing import best_choice, most_urgent, next_working, queue_key
-from core.solver.dispatch.filling import add_to_load
+from core.solver.dispatch.filling import next_for_load
 from core.solver.dispatch.heap import push, remove
 from core.solver.dispatch.state import Simulation
 from core.solver.graph.building import (
@@ -21,7 +22,6 @@ from core.solver.graph.building import (
     release_waiting,
 )
 from core.solver.graph.calendars import done_by
-from core.solver.graph.loads import in_oven
 from core.solver.graph.nodes import (
     Graph,
     completion,
@@ -33,7 +33,7 @@ from core.solver.graph.nodes import (
 )
 from core.solver.graph.overlap import head_start
 from core.solver.graph.queues import soonest_worker
-from core.solver.graph.shop import MARKER, NEVER, TRIP, Extras, Records, Shop
+from core.solver.graph.shop import MARKER, NEVER, OPERATION, TRIP, Extras, Records, Shop
 
 MACHINE_TURN = 0.5
 """Added to a machine's time on the agenda, so that it chooses after the jobs of that tick have arrived."""
@@ -107,26 +107,6 @@ def _announce(shop: Shop, graph: Graph, run: Simulation, job: int, time: int) ->
 
 
 @inline
-def _fill_load(
-    extras: Extras | None, shop: Shop, graph: Graph, run: Simulation, node: int, time: int
-) -> None:
-    """Call after appending a node. Those that are added go on only once the load's end is known."""
-    if extras is None:
-        return
-    if not in_oven(extras, graph.nodes, node):
-        return
-    first_rank = run.rule[0]["rank"]
-    added = int64(node)
-    while added >= 0 and (added == node or graph.nodes[added]["joins"]):
-        added = add_to_load(extras, shop, graph, run, uint32(added), time)
-    for other in graph.order[first_rank : run.rule[0]["rank"]]:
-        if shop.events[other]["choices"]:
-            job = int64(shop.events[other]["job"])
-            run.orders[job]["next"] = next_stop(shop, other)
-            _announce(shop, graph, run, job, time)
-
-
-@inline
 def _not_before(shop: Shop, graph: Graph, run: Simulation, choice: int, time: int) -> int:
     """A plan sets a machine up ahead of its job. A floor does so only once it has taken the job."""
     if not run.rule[0]["is_floor"]:
@@ -142,13 +122,21 @@ def _not_before(shop: Shop, graph: Graph, run: Simulation, choice: int, time: in
 
 @routine
 def _start(shop: Shop, graph: Graph, run: Simulation, node: int, choice: int, time: int) -> None:
-    rule, job = run.rule[0], int64(shop.events[node]["job"])
-    bring(shop, graph, run, node, uint32(choice), time)
+    """In an oven, with as many others as suit its load. They go on only once the load's end is known."""
+    rule = run.rule[0]
+    first_rank = rule["rank"]
     not_before = _not_before(shop, graph, run, choice, time)
-    rule["rank"] = place_step(shop, graph, node, uint32(choice), not_before, rule["rank"])
-    _fill_load(shop.extras, shop, graph, run, node, time)
-    run.orders[job]["next"] = next_stop(shop, node)
-    _announce(shop, graph, run, job, time)
+    step = int64(node), int64(choice)
+    while step[0] >= 0:
+        operation, mode = uint32(step[0]), uint32(step[1])
+        bring(shop, graph, run, operation, mode, time)
+        rule["rank"] = place_step(shop, graph, operation, mode, not_before, rule["rank"])
+        step = next_for_load(shop.extras, shop, graph, run, operation, time)
+    for event in graph.order[first_rank : rule["rank"]]:
+        if shop.events[event]["kind"] == OPERATION:
+            job = int64(shop.events[event]["job"])
+            run.orders[job]["next"] = next_stop(shop, event)
+            _announce(shop, graph, run, job, time)
 
 
 @inline
@@ -214,9 +202,9 @@ def _machine_chooses(shop: Shop, graph: Graph, run: Simulation, machine: int, ti
         node = run.waiting[uint64(queue["first"] + at)]["item"]
         own = int64(shop.events[node]["first_choice"] + run.servers[server]["offset"])
         choice, start = best_choice(shop, graph, run, node, own, time)
-        staffed = (
-            soonest_worker(shop, graph, uint32(choice), start)[1] if shop.choices[choice]["options"] else 0
-        )
+        staffed = int64(0)
+        if shop.choices[choice]["tended"] > change_spared(shop.extras, shop, graph, node, uint32(choice)):
+            staffed = soonest_worker(shop, graph, uint32(choice), start)[1]
         if staffed > start and staffed - rule["notice"] > time:
             # It chooses again when the worker comes free, and before machines with less urgent jobs.
             turn = MACHINE_TURN + 0.4 * score / (10 + abs(score))

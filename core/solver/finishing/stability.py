@@ -8,7 +8,7 @@ from core.solver.graph.candidates import Builder, Candidate
 from core.solver.graph.random import new_rng
 from core.solver.graph.shop import NEVER, Records, table
 from core.solver.local.annealing import anneal
-from core.solver.local.annealing_state import EARLIER, begin, new_annealing
+from core.solver.local.annealing_state import EARLIER, Annealing, begin, new_annealing
 from core.solver.local.energy import difference_of
 
 SLICE_WORK = 10_000_000
@@ -37,18 +37,34 @@ def earlier_plan(builder: Builder, plan: Candidate, is_known: np.ndarray) -> Rec
 def take_back(
     builder: Builder, plan: Candidate, earlier: Records, work: float, has_time: Callable[[], bool]
 ) -> Candidate:
-    """A plan that costs no more than `plan`, and is as close to `earlier` as so much work can bring it.
-
-    It anneals the difference at so low a temperature that the cost can hardly rise.
-    """
-    shop, arrays = builder.shop, builder.arrays
-    search = new_annealing(arrays, builder.graph, new_rng(0))
+    """A plan that costs no more than `plan`, and is as close to `earlier` as so much work can bring it."""
+    search = new_annealing(builder.arrays, builder.graph, new_rng(0))
     search.earlier[:] = earlier
-    begin(
-        search, plan.ordering, builder.build(plan.ordering), difference_of(shop, builder.graph.nodes, earlier)
-    )
+    search.state["returns"] = 0.75
+    search.state["places"] = 1
+    return _anneal_difference(builder, search, plan, work, has_time)
+
+
+def spare_tool_changes(
+    builder: Builder, plan: Candidate, work: float, has_time: Callable[[], bool]
+) -> Candidate:
+    """A plan that costs no more than `plan`, with as few changes of tools as so much work can find."""
+    search = new_annealing(builder.arrays, builder.graph, new_rng(0))
+    search.state["counts_changes"] = True
+    search.state["noise"] = 0.3 * builder.arrays.mean_length
+    return min(_anneal_difference(builder, search, plan, work, has_time), plan, key=lambda each: each.cost)
+
+
+def _anneal_difference(
+    builder: Builder, search: Annealing, plan: Candidate, work: float, has_time: Callable[[], bool]
+) -> Candidate:
+    """At so low a temperature that the cost can hardly rise."""
+    shop, arrays = builder.shop, builder.arrays
+    cost = builder.build(plan.ordering)
+    begin(search, plan.ordering, cost, difference_of(shop, builder.graph.nodes, search.earlier))
     state = search.state[0]
-    state["steadiness"], state["returns"], state["critical"], state["places"] = 1, 0.75, 0, 1
+    state["steadiness"] = 1
+    state["critical"] = 0
     state["makespan_weight"], state["tardiness_weight"], state["pin_weight"] = 1, 1e3, 1e6
     state["margin"] = NEVER
     work = min(work, 1_000_000 + 50_000 * len(arrays.events) ** 2)

@@ -10,8 +10,10 @@ from core.model.schedule import Schedule, ScheduledOperation
 from core.model.ticks import to_ticks
 from core.problem.data import Key, ProblemData
 from core.problem.rules import Rule
+from core.solver.finishing.copies import copies_in
 from core.solver.graph.arrays import ShopArrays
 from core.solver.graph.candidates import Candidate
+from core.solver.graph.extras import TOOL_RULES
 from core.solver.graph.shop import (
     ALONE,
     ANY,
@@ -73,7 +75,13 @@ def carry_over(arrays: ShopArrays, schedule: Schedule, guide: Candidate | None =
             key = max(key, (starts[node], to_ticks(trip.end), at))
         elif name not in bars and kinds[after_in_job(node)] == OPERATION:
             key = max(key, (new_starts[node], 0, 0))
+        if kind == TRIP and Rule.OVENS in arrays.rules:
+            key = key[0], key[1], max(1, key[2])  # after all of the load that it leaves, or it would close it
         keys[node] = key
+    if arrays.rules & TOOL_RULES:
+        for task, copy in copies_in(arrays.problem, bars).items():
+            tie = shop.ties[arrays.operations[task]]
+            choice[tie["tool_hold"]] = int(tie["first_copy"]) + copy
     order = sorted(arrays.events.tolist(), key=keys.__getitem__)
     ordering = Ordering(np.array(order, np.uint32), np.array(choice, np.uint32))
     if Rule.OVENS in arrays.rules:

@@ -1,4 +1,4 @@
-"""The arrays for ovens, pieces sent ahead, unattended work and shuttling AGVs.
+"""The arrays for ovens, pieces sent ahead, unattended work, shuttling AGVs, and tools' changes and repairs.
 
 A shop with none of these rules has None for its `extras`. Each kernel function for them takes that value
 first, and begins with `if extras is None`. numba drops the rest of it before typing, so such a shop neither
@@ -7,20 +7,23 @@ compiles nor runs any of their code.
 
 import numpy as np
 
-from core.problem.data import Column, ProblemData
+from core.problem.data import NEVER, NONE, Column, ProblemData
 from core.problem.rules import Rule
 from core.solver.graph.resources import Resources
 from core.solver.graph.shop import (
+    COPY,
     EXTRA_CHOICE,
     EXTRA_EVENT,
     EXTRA_OPTION,
+    REPAIR,
     Extras,
     Records,
     before_in_job,
     table,
 )
 
-RULES = Rule.OVENS | Rule.OVERLAP | Rule.UNATTENDED | Rule.SHUTTLES
+TOOL_RULES = Rule.TOOL_CHANGES | Rule.TOOL_REPAIRS
+RULES = Rule.OVENS | Rule.OVERLAP | Rule.UNATTENDED | Rule.SHUTTLES | TOOL_RULES
 
 
 def extras_of(
@@ -47,7 +50,27 @@ def extras_of(
     capacities[: len(problem.machines)] = [machine.capacity for machine in problem.machines]
     return Extras(
         events,
-        table(EXTRA_CHOICE, len(modes.task), head=modes.head, tail=modes.tail, running_hours=hours),
+        table(
+            EXTRA_CHOICE,
+            len(modes.task),
+            head=modes.head,
+            tail=modes.tail,
+            change=modes.change,
+            running_hours=hours,
+        ),
         table(EXTRA_OPTION, len(options.worker), head=options.head, tail=options.tail),
         capacities,
+        *_copies(problem, resources),
+        has_tool_rules=bool(problem.rules & TOOL_RULES),
     )
+
+
+def _copies(problem: ProblemData, resources: Resources) -> tuple[Records, Records]:
+    """The `copies` and the `repairs`."""
+    copies = table(COPY, resources.count, mounted_on=NEVER)
+    repairs: list[tuple[int, int]] = []
+    for tool, first in zip(problem.tools, resources.first_copy.tolist(), strict=False):
+        for copy, (machine, spans) in enumerate(zip(tool.mounted_on, tool.repairs, strict=True), first):
+            copies[copy] = NEVER if machine == NONE else machine, len(repairs), len(spans)
+            repairs += spans
+    return copies, np.array(repairs, REPAIR)

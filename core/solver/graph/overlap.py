@@ -2,8 +2,8 @@
 
 from core.solver.compiler.cache import inline, int64, routine, uint32
 from core.solver.graph.calendars import done_by, instant, worked
-from core.solver.graph.nodes import arrival, in_ring, previous_stop
-from core.solver.graph.running import running_hours, start_of
+from core.solver.graph.nodes import arrival, previous_stop
+from core.solver.graph.running import is_tended, running_hours, start_of
 from core.solver.graph.shop import OPERATION, Extras, Records, Shop
 
 
@@ -22,11 +22,6 @@ def head_start(extras: Extras | None, shop: Shop, nodes: Records, node: int) -> 
     return _lead(extras, shop, nodes, previous_stop(shop, node))
 
 
-@inline
-def _has_worker(shop: Shop, nodes: Records, node: int) -> bool:
-    return len(shop.ties) > 0 and in_ring(shop, nodes, shop.ties[node]["worker_hold"])
-
-
 @routine
 def _lead(extras: Extras, shop: Shop, nodes: Records, sender: int) -> int:
     """How long before its end an operation, or a source, has done the pieces that it sends ahead."""
@@ -34,11 +29,12 @@ def _lead(extras: Extras, shop: Shop, nodes: Records, sender: int) -> int:
         return extras.events[sender]["lead"]
     own = nodes[sender]
     start = start_of(shop, nodes, sender)
-    head = extras.choices[own["choice"]]["head"]
+    saved = extras.choices[own["choice"]]["change"] if own["keeps_tool"] else 0
+    head = max(0, extras.choices[own["choice"]]["head"] - saved)
     hours = running_hours(extras, shop, nodes, sender)
-    if _has_worker(shop, nodes, sender):
+    if is_tended(shop, nodes, sender):
         worker = nodes[shop.ties[sender]["worker_hold"]]
-        head = max(head, extras.options[worker["choice"]]["head"])
+        head = max(head, extras.options[worker["choice"]]["head"] - saved)
         if head <= worker["length"]:
             hours = shop.options[worker["choice"]]["hours"]
         else:
@@ -54,7 +50,7 @@ def start_for_last_pieces(extras: Extras, shop: Shop, nodes: Records, node: int)
     hours = running_hours(extras, shop, nodes, node)
     tail = extras.choices[own["choice"]]["tail"]
     shared_hours, tended = hours, int64(0)
-    if _has_worker(shop, nodes, node):
+    if is_tended(shop, nodes, node):
         worker = nodes[shop.ties[node]["worker_hold"]]
         tail = max(tail, extras.options[worker["choice"]]["tail"])
         shared_hours, tended = shop.options[worker["choice"]]["hours"], worker["length"]

@@ -21,6 +21,7 @@ from core.solver.graph.nodes import (
 )
 from core.solver.graph.shop import ANY, NEVER, Records, Shop
 from core.solver.graph.timing import job_ready, time_from
+from core.solver.graph.tools import free_of_repairs, has_tool_rules, mounted_copy
 
 
 @inline
@@ -65,17 +66,21 @@ def _free_for(shop: Shop, graph: Graph, resource: int, start: int, length: int) 
     nodes, last = graph.nodes, graph.spare[resource]
     while max(start, nodes[last]["end"]) + length > _next_pin(shop, nodes, last):
         last = nodes[last]["after"]
-    return nodes[last]["end"]
+    return free_of_repairs(shop.extras, int64(resource), nodes[last]["end"], start, length)
 
 
 @inline
 def soonest_copy(shop: Shop, graph: Graph, node: int, start: int, length: int) -> tuple[int, int]:
-    """The copy of its tool that lets an operation start first, and when. Of equals, the last to come free."""
+    """The copy of its tool that lets an operation start first, and when.
+
+    Of equals it is the last to come free; but the first where tools are changed, as that is least missed.
+    """
     tie = shop.ties[node]
+    sign = 1 if has_tool_rules(shop.extras) else -1
     best, soonest, latest = int64(tie["first_copy"]), NEVER, int64(0)
     for copy in range(int64(tie["first_copy"]), int64(tie["first_copy"] + tie["copies"])):
         free = _free_for(shop, graph, copy, start, length)
-        if (max(start, free), -free) < (soonest, -latest):
+        if (max(start, free), sign * free) < (soonest, sign * latest):
             best, soonest, latest = copy, max(start, free), free
     return best, soonest
 
@@ -118,6 +123,8 @@ def _append_holds(shop: Shop, graph: Graph, node: int, ready: int, option: int, 
         link(shop, nodes, tie["worker_hold"], worker)
         start = max(start, nodes[worker]["end"])
     if needs_tool:
+        if copy == ANY:
+            copy = mounted_copy(shop.extras, shop, graph.spare, uint32(node), own["before"])
         copy = soonest_copy(shop, graph, node, start, own["length"])[0] if copy == ANY else copy
         nodes[tie["tool_hold"]]["choice"] = copy
         link(shop, nodes, tie["tool_hold"], graph.spare[copy])

@@ -17,9 +17,18 @@ def running_hours(extras: Extras | None, shop: Shop, nodes: Records, node: int) 
 
 
 @inline
+def is_tended(shop: Shop, nodes: Records, node: int) -> bool:
+    """A worker's hold has no length if all that it was for is a change, and the tool is kept."""
+    if not len(shop.ties):
+        return False
+    hold = shop.ties[node]["worker_hold"]
+    return in_ring(shop, nodes, hold) and nodes[hold]["length"] > 0
+
+
+@inline
 def start_of(shop: Shop, nodes: Records, node: int) -> int:
     part, hours = nodes[node], running_hours(shop.extras, shop, nodes, uint32(node))
-    if len(shop.ties) and in_ring(shop, nodes, shop.ties[node]["worker_hold"]):
+    if is_tended(shop, nodes, node):
         part = nodes[shop.ties[node]["worker_hold"]]
         hours = shop.options[part["choice"]]["hours"]
     calendar = shop.resources[hours]

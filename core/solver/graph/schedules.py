@@ -18,9 +18,17 @@ def read_schedule(builder: Builder, makespan: int, held: frozenset[int] = frozen
     names = arrays.problem.jobs.names
     jobs, machines = arrays.problem.tasks.job.tolist(), nodes["place"][operations].tolist()
     begins, ends = ((times[operations] / TICKS_PER_UNIT).tolist() for times in (starts, nodes["end"]))
+    kept = set() if arrays.shop.extras is None else set(operations[nodes["keeps_tool"][operations]].tolist())
     bars = [
         ScheduledOperation(
-            names[job], arrays.steps[node], places[machine], start, end, node in held, worker=worker
+            names[job],
+            arrays.steps[node],
+            places[machine],
+            start,
+            end,
+            node in held,
+            worker=worker,
+            tool_kept=node in kept,
         )
         for node, job, machine, start, end, worker in zip(
             operations.tolist(), jobs, machines, begins, ends, _workers(builder), strict=True
@@ -42,7 +50,12 @@ def _workers(builder: Builder) -> list[str | None]:
     options = problem.modes.first_option[modes]
     if (tended := problem.modes.tended[modes] > 0).any():
         options[tended] = nodes["choice"][builder.shop.ties["worker_hold"][arrays.operations[tended]]]
-    named = zip(options.tolist(), problem.modes.options[modes].tolist(), strict=True)
+    counts = problem.modes.options[modes]
+    if tended.any():
+        # With its tool kept it may need nobody, unless it is pinned to them.
+        is_spared = nodes["length"][builder.shop.ties["worker_hold"][arrays.operations]] == 0
+        counts[tended & is_spared & ~problem.tasks.names_worker] = 0
+    named = zip(options.tolist(), counts.tolist(), strict=True)
     return [problem.worker_name(option) if count else None for option, count in named]
 
 

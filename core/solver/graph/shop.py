@@ -73,6 +73,8 @@ NODE = record(
 EXTRA_NODE = record(
     **{name: NODE[name].str for name in NODE.names or ()},
     joins="?",  # it is in one load with the node before it in its ring
+    keeps_tool="?",  # its length is without the change
+    kept_tool="?",  # as that was before the annealer timed it again
     # While a plan is built:
     is_awaited="?",  # something that waits for it has been timed
     loading="u1",
@@ -133,8 +135,10 @@ EXTRA_EVENT = record(
     is_sent="?",  # pieces are sent ahead to it; with a fleet, also on the trip that it so does not need
     sends="?",
 )
-EXTRA_CHOICE = record(head="i8", tail="i8", running_hours="u4")
+EXTRA_CHOICE = record(head="i8", tail="i8", change="i8", running_hours="u4")
 EXTRA_OPTION = record(head="i8", tail="i8")
+COPY = record(mounted_on="i8", first_repair="u4", repairs="u4")
+REPAIR = record(begin="i8", end="i8")
 
 
 class Extras(NamedTuple):
@@ -145,6 +149,11 @@ class Extras(NamedTuple):
     options: Records
     capacities: NDArray[np.int64]
     """By resource; 0 unless it is an oven."""
+    copies: Records
+    """By resource, for those that are a copy of a tool. `mounted_on` is a machine, or NEVER."""
+    repairs: Records
+    has_tool_rules: bool
+    """Some tool takes time to change, or goes for repair."""
 
 
 class Shop(NamedTuple):

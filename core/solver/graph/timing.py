@@ -9,8 +9,9 @@ from core.solver.graph.calendars import done_by, finish
 from core.solver.graph.loads import joins_load
 from core.solver.graph.nodes import arrival, completion, following, in_ring, previous
 from core.solver.graph.overlap import gets_pieces_ahead, head_start, start_for_last_pieces
-from core.solver.graph.running import run_on, running_hours, start_of
+from core.solver.graph.running import is_tended, run_on, running_hours, start_of
 from core.solver.graph.shop import Extras, Records, Shop
+from core.solver.graph.tools import TIMED, keep_tool, ready_after_repair
 
 
 @inline
@@ -51,29 +52,30 @@ def _held_back(extras: Extras | None, shop: Shop, nodes: Records, node: int, rea
 def time_from(shop: Shop, nodes: Records, node: int, ready: int) -> None:
     """Sets the end of a node, and of its holds, that starts as soon after `ready` as its resources let it."""
     own = nodes[node]
-    free, gap, length = nodes[own["before"]]["end"], own["gap"], own["length"]
+    free, gap = nodes[own["before"]]["end"], own["gap"]
     if joins_load(shop.extras, own):
         own["end"] = free
         return
-    ready = _held_back(shop.extras, shop, nodes, uint32(node), ready)
-    if not len(shop.ties):
-        if not run_on(shop.extras, shop, nodes, uint32(node), ready):
-            own["end"] = finish(shop, own["resource"], ready, free, gap, length)
-        return
-    tie = shop.ties[node]
-    worker, tool = nodes[tie["worker_hold"]], nodes[tie["tool_hold"]]
-    ready = max(ready, max(nodes[worker["before"]]["end"], nodes[tool["before"]]["end"]))
-    if in_ring(shop, nodes, tie["worker_hold"]):
-        ready = max(ready, done_by(shop, own["resource"], free, gap))
-        ready = worker["end"] = done_by(
-            shop, shop.options[worker["choice"]]["hours"], ready, worker["length"]
-        )
-        hours = running_hours(shop.extras, shop, nodes, uint32(node))
-        own["end"] = done_by(shop, hours, ready, length - worker["length"])
-    elif not run_on(shop.extras, shop, nodes, uint32(node), ready):
-        own["end"] = finish(shop, own["resource"], ready, free, gap, length)
-    if in_ring(shop, nodes, tie["tool_hold"]):
-        tool["end"] = own["end"]
+    worker_hold = tool_hold = uint32(len(nodes) - 1)
+    if len(shop.ties):
+        worker_hold, tool_hold = shop.ties[node]["worker_hold"], shop.ties[node]["tool_hold"]
+        ready = max(ready, nodes[nodes[tool_hold]["before"]]["end"])
+    keep_tool(shop.extras, shop, nodes, uint32(node))
+    while ready != TIMED:
+        start = _held_back(shop.extras, shop, nodes, uint32(node), ready)
+        if is_tended(shop, nodes, node):
+            worker = nodes[worker_hold]
+            start = max(start, nodes[worker["before"]]["end"], done_by(shop, own["resource"], free, gap))
+            worker["end"] = done_by(shop, shop.options[worker["choice"]]["hours"], start, worker["length"])
+            hours = running_hours(shop.extras, shop, nodes, uint32(node))
+            own["end"] = done_by(shop, hours, worker["end"], own["length"] - worker["length"])
+        elif not run_on(shop.extras, shop, nodes, uint32(node), start):
+            own["end"] = finish(shop, own["resource"], start, free, gap, own["length"])
+        ready = ready_after_repair(shop.extras, shop, nodes, uint32(node), ready)
+    if len(shop.ties) and in_ring(shop, nodes, tool_hold):
+        nodes[tool_hold]["end"] = own["end"]
+        if in_ring(shop, nodes, worker_hold) and not nodes[worker_hold]["length"]:
+            nodes[worker_hold]["end"] = nodes[nodes[worker_hold]["before"]]["end"]
 
 
 @inline
@@ -110,7 +112,8 @@ def held_up_by(shop: Shop, nodes: Records, node: int, job_wins_ties: bool) -> tu
         tie = shop.ties[node]
         for hold in (tie["worker_hold"], tie["tool_hold"]):
             before = nodes[hold]["before"]
-            if nodes[before]["end"] + (not job_wins_ties) > ready and before < shop.anchors:
+            waits = before < shop.anchors and (hold == tie["tool_hold"] or nodes[hold]["length"] > 0)
+            if waits and nodes[before]["end"] + (not job_wins_ties) > ready:
                 holder, ready = shop.ties[before]["owner"], nodes[before]["end"]
         for link in range(tie["first_awaited"], tie["first_awaited"] + tie["awaited"]):
             if link_ready(shop, nodes, node, link) + job_wins_ties > ready:

@@ -15,12 +15,13 @@ from core.solver.graph.timing import cost_of
 from core.solver.local.annealing_state import LONGEST_RUN, Annealing
 from core.solver.local.energy import added_difference, added_upkeep, energy_of
 from core.solver.local.hold_moves import has_holds, move_holds
-from core.solver.local.load_moves import draws_load_move, move_loads
+from core.solver.local.joint_moves import draws_joint_move, move_jointly
 from core.solver.local.paths import last_sink, trace_path, update_tails
 from core.solver.local.pressure import first_estimate, note_ends, time_changes, weigh
 from core.solver.local.reinsertion import KEEP_MACHINE, choice_on, neighbour_operation, reinsert, with_trips
 from core.solver.local.reordering import sort_by_end
 from core.solver.local.route_moves import relabel, swap_between_routes, swap_in_route
+from core.solver.local.tool_changes import changes_added, restore_tools
 from core.solver.local.trial import end_trial, put_in_order, time_span
 
 SORT_INTERVAL = 32
@@ -57,8 +58,8 @@ def _propose_reinsertion(shop: Shop, graph: Graph, annealing: Annealing, node: i
             return False
         machine, shift = int64(shop.choices[was["choice"]]["machine"]), was["end"] - own["end"]
         first, last = with_trips(shop, first, last)
-    elif draws_load_move(shop.extras, graph.nodes, node, rng):
-        return move_loads(shop.extras, shop, graph, annealing, node, shift)
+    elif draws_joint_move(shop.extras, shop, graph.nodes, node, rng):
+        return move_jointly(shop.extras, shop, graph, annealing, node, shift)
     elif has_holds(shop, graph.nodes, node) and uniform(rng) < state["hold_moves"]:
         return move_holds(shop, graph, annealing, node)
     elif event["choices"] > 1 and uniform(rng) < state["machine_moves"]:
@@ -163,9 +164,12 @@ def anneal(shop: Shop, graph: Graph, annealing: Annealing, work: int, stop: NDAr
             changed = _propose_reinsertion(shop, graph, annealing, node)
         log["steps"] += 8 * log["touched"]
 
-        added = added_upkeep(shop, nodes, state, trial)
+        tool_changes = changes_added(shop.extras, shop, nodes, trial) if changed else 0
+        added = added_upkeep(shop, nodes, state, trial) + state["change_weight"] * tool_changes
         keep = changed and added <= screen
         difference = added_difference(shop, nodes, annealing.earlier, trial) if state["steadiness"] else 0.0
+        if state["counts_changes"]:
+            difference += tool_changes
         added += state["steadiness"] * difference
         if keep and state["margin"] < NEVER:
             keep = first_estimate(shop, graph, trial, annealing.loads) + added <= allowance + state["margin"]
@@ -186,4 +190,6 @@ def anneal(shop: Shop, graph: Graph, annealing: Annealing, work: int, stop: NDAr
                     note_ends(nodes, trial, annealing.loads)
                 if swapped:
                     relabel(shop, nodes)
+        if not keep:
+            restore_tools(shop.extras, shop, nodes, trial)
         end_trial(graph, trial, keep)

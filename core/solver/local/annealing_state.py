@@ -26,6 +26,7 @@ STATE = record(
     completion_weight="f8",
     driving_weight="f8",
     load_weight="f8",
+    change_weight="f8",  # on each change of a tool
     steadiness="f8",  # on the difference from an earlier plan
     # How moves are drawn:
     returns="f8",  # the share that put an operation back where it was in that plan
@@ -47,8 +48,12 @@ STATE = record(
     # What the move in hand may not exceed:
     driving="i8",
     makespan="i8",
-    newcomer="i8",  # the node, if any, that must go into a certain load
-    host="i8",  # an operation of that load
+    # A joint move:
+    steps="i8",
+    newcomer="i8",  # the node, if any, that must go into the load of the host, or else just after it
+    host="i8",
+    # A steady search:
+    counts_changes="?",  # the changes of tools are part of the difference
     difference="f8",  # from the earlier plan
     price="f8",  # of that difference, in choosing the best plan
     # The best plan:
@@ -77,6 +82,7 @@ LARGE_MIX = {"critical": 0.95, "run_moves": 0.15, "swap_moves": 0.3, "reach": 2,
 MEDIUM, LARGE = 400, 1500
 """Events. From the first on, a move's first estimate must pass; from the second, it must gain."""
 EARLIER = record(end="i8", weight="f8", choice="u4", before="u4")
+STEP = record(machine="i8", shift="i8", node="u4", host="u4", if_it_fits="?")
 
 
 class Annealing(NamedTuple):
@@ -87,6 +93,8 @@ class Annealing(NamedTuple):
     """Each node in the plan to keep close to."""
     targets: NDArray[np.int64]
     """Where in time the lifted nodes are to go."""
+    steps: Records
+    """Those of a joint move."""
     path: Indices
     best: Ordering
     rng: Rng
@@ -114,6 +122,7 @@ def new_annealing(arrays: ShopArrays, graph: Graph, rng: Rng) -> Annealing:
         loads,
         earlier,
         np.zeros(LONGEST_RUN + 2, np.int64),
+        np.zeros(0 if arrays.shop.extras is None else len(graph.nodes), STEP),
         graph.order.copy(),
         blank_ordering(arrays),
         rng,

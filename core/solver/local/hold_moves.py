@@ -9,6 +9,7 @@ from core.solver.graph.random import below, uniform
 from core.solver.graph.shop import ANY, Records, Shop
 from core.solver.graph.timing import job_ready
 from core.solver.local.annealing_state import Annealing
+from core.solver.local.tool_changes import place_to_keep_tool
 from core.solver.local.trial import Trial, drop, lift, touch
 
 WAITING_WEIGHT, PUSHING_WEIGHT = 0.3, 1.3
@@ -87,6 +88,10 @@ def drop_holds(shop: Shop, graph: Graph, annealing: Annealing, node: int, ready:
                     break
                 before = after
             annealing.trial.log[0]["steps"] += 12
+        if is_tool:
+            beside = place_to_keep_tool(shop.extras, shop, nodes, node)
+            if beside != len(nodes) - 1 and beside != barred and below(rng, 16):
+                best, best_before = int64(nodes[beside]["resource"]), beside
         if best_before == barred:
             return False
         hold = tie["tool_hold"] if is_tool else tie["worker_hold"]

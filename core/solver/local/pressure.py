@@ -12,6 +12,7 @@ from core.solver.graph.running import start_of
 from core.solver.graph.shop import Records, Shop, record
 from core.solver.graph.timing import held_up_by, retime
 from core.solver.local.load_arcs import mark, mark_further_arcs
+from core.solver.local.tool_changes import note_tool
 from core.solver.local.trial import Trial, touch
 
 LOAD = record(pressure="f8", end="i8", holder="u4")
@@ -96,6 +97,7 @@ def time_changes(shop: Shop, graph: Graph, trial: Trial, loads: Records, allowan
             if shop.holds <= hold < shop.anchors:
                 trial.timed[count], trial.old_ends[count] = hold, nodes[hold]["end"]
                 count += 1
+        note_tool(shop.extras, own)
         retime(shop, nodes, node)
         has_moved = own["end"] != loads[node]["end"] or nodes[worker]["end"] != loads[worker]["end"]
         if has_moved:

@@ -24,6 +24,7 @@ from core.solver.graph.timing import job_ready, time_from
 from core.solver.local.annealing_state import Annealing
 from core.solver.local.hold_moves import PUSHING_WEIGHT, WAITING_WEIGHT, drop_holds, lift_holds
 from core.solver.local.oven_places import drop_into_oven, lift_from_load, mate_of
+from core.solver.local.tool_changes import change_time_added
 from core.solver.local.trial import drop, lift, touch
 
 KEEP_MACHINE = -1
@@ -60,7 +61,8 @@ def _best_place(
         last, after = nodes[before], nodes[nodes[before]["after"]]
         gap_in = gap_between(shop, resource, last["exit"], own["entry"])
         gap_out = gap_between(shop, resource, own["exit"], after["entry"])
-        score = guide["gap_weight"] * (gap_in + gap_out - after["gap"])
+        changes = change_time_added(shop.extras, shop, nodes, uint32(node), uint32(before))
+        score = guide["gap_weight"] * (gap_in + gap_out - after["gap"] + changes)
         score += guide["noise"] / 15 * ((coins >> 4 * step) & 15)
         start = max(ready, last["end"] + gap_in)
         if guide["by_tails"]:
@@ -149,6 +151,8 @@ def reinsert(
                 taboos = taboo, mate if node == seed else nowhere
                 if not drop_into_oven(shop.extras, shop, nodes, annealing, node, ready, before, taboos):
                     return False
+            elif annealing.state[0]["newcomer"] == node:
+                drop(shop, nodes, trial, node, uint32(annealing.state[0]["host"]))
             else:
                 before = _best_place(shop, nodes, annealing, node, ready, before, taboo)
                 if node == seed and before == barred:

@@ -11,6 +11,9 @@ import numpy as np
 from core.solver.graph.arrays import ShopArrays
 from core.solver.graph.shop import Records
 
+CHANGE_HEAT = 0.1
+"""What a change of a tool adds to the energy, as a share of full heat."""
+
 
 def set_weights(arrays: ShopArrays, nodes: Records, state: Any, for_due_dates: bool) -> float:
     """Gives the temperature of full heat: the lowest at which a search forgets its first plan."""
@@ -39,6 +42,7 @@ def set_weights(arrays: ShopArrays, nodes: Records, state: Any, for_due_dates: b
     state["load_weight"] = (0.35 if for_due_dates else 0.2) / shop.machines
     light_fleet = (0.2 if for_due_dates else 0.6) * fleet_use
     state["driving_weight"] = (light_fleet * (1 - by_fleet) + 0.7 * by_fleet) / max(1, shop.vehicles)
+    state["change_weight"] = CHANGE_HEAT * heat
     state["route_moves"] = 0.8 if state["by_tails"] else 0.25 + 0.55 * by_fleet
     state["noise"] = heat * (0.4 if for_due_dates else 1.2)
     return max(heat, 1e-3)

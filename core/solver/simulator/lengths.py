@@ -43,7 +43,7 @@ def with_lengths(arrays: ShopArrays, shop: Shop, factors: Factors) -> Shop:
         within = np.arange(counts.sum()) - np.repeat(counts.cumsum() - counts, counts)
         by_option[np.repeat(modes.first_option, counts) + within] = np.repeat(by_mode, counts)
     extras = shop.extras and shop.extras._replace(
-        choices=_scaled(shop.extras.choices, by_mode, "head", "tail"),
+        choices=_scaled(shop.extras.choices, by_mode, "head", "tail", "change"),
         options=_scaled(shop.extras.options, by_option, "head", "tail"),
     )
     return shop._replace(

@@ -61,7 +61,9 @@ def stretched(shop, arrays, factors):
             },
         )
 
-    return map_operations(shop, real)
+    by_tool = dict(zip(arrays.problem.tasks.tool.tolist(), factors, strict=True))
+    tools = [replace(tool, change=tool.change * by_tool.get(at, 1)) for at, tool in enumerate(shop.tools)]
+    return replace(map_operations(shop, real), tools=tools)
 
 
 def test_with_no_variation_each_machines_list_gives_the_plan():
@@ -84,6 +86,9 @@ def test_every_run_passes_the_check_with_its_own_lengths(per_machine):
         arrays, plan = dispatched(shop)
         scenarios = Scenarios(arrays, 2)
         scenarios.factors = np.random.default_rng(seed).choice([1.0, 2.0, 3.0], scenarios.factors.shape)
+        for at, tool in enumerate(shop.tools):
+            if tool.change:  # the check knows only one time of change for each tool
+                scenarios.factors[:, arrays.problem.tasks.tool == at] = 2 + at
         simulator = FloorSimulator(scenarios, per_machine)
         simulator.hand_out(plan.ordering, plan.starts)
         for run, factors in enumerate(scenarios.factors):

@@ -1,0 +1,35 @@
+"""Writes down the steps of a joint move."""
+
+from core.solver.compiler.cache import inline, uint64
+from core.solver.graph.shop import ANY, Shop
+from core.solver.local.annealing_state import Annealing
+
+NO_HOST = ANY
+
+
+@inline
+def can_occupy(shop: Shop, node: int, machine: int) -> bool:
+    """Whether the operation can be in that machine's ring."""
+    event = shop.events[node]
+    for choice in shop.choices[event["first_choice"] : event["first_choice"] + event["choices"]]:
+        if choice["resource"] == machine:
+            return machine < shop.machines
+    return False
+
+
+@inline
+def send_to_machine(annealing: Annealing, node: int, machine: int, shift: int) -> None:
+    """To a good place there, about so much later."""
+    state = annealing.state[0]
+    step = annealing.steps[uint64(state["steps"])]
+    step["node"], step["host"], step["machine"], step["shift"] = node, NO_HOST, machine, shift
+    state["steps"] += 1
+
+
+@inline
+def send_to_host(annealing: Annealing, node: int, host: int, if_it_fits: bool) -> None:
+    """Into the load of `host`, or just after it if that is in no oven."""
+    state = annealing.state[0]
+    step = annealing.steps[uint64(state["steps"])]
+    step["node"], step["host"], step["if_it_fits"] = node, host, if_it_fits
+    state["steps"] += 1

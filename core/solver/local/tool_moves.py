@@ -1,0 +1,56 @@
+"""Draws a move of a run of operations that share a tool on one machine."""
+
+from core.solver.compiler.cache import inline, int64, routine, uint32
+from core.solver.graph.nodes import in_ring
+from core.solver.graph.random import below
+from core.solver.graph.shop import Records, Shop
+from core.solver.local.annealing_state import LONGEST_RUN, Annealing
+from core.solver.local.steps import can_occupy, send_to_host, send_to_machine
+from core.solver.local.tool_changes import has_same_tool
+
+HOLDS_PASSED = 4
+
+
+@routine
+def draw_tool_move(shop: Shop, nodes: Records, annealing: Annealing, node: int, shift: int) -> None:
+    """The node, and perhaps its run on either side, go next to other work with that tool, or anywhere."""
+    rng, event = annealing.rng, shop.events[node]
+    first = _end_of_run(shop, nodes, node, False) if below(rng, 3) else uint32(node)
+    last = _end_of_run(shop, nodes, node, True) if below(rng, 3) else uint32(node)
+    if below(rng, 2):
+        machine = int64(shop.choices[event["first_choice"] + below(rng, event["choices"])]["resource"])
+        if not can_occupy(shop, first, machine):
+            return
+        send_to_machine(annealing, first, machine, shift)
+    else:
+        later = below(rng, 2) > 0
+        hold = shop.ties[last if later else first]["tool_hold"]
+        for _ in range(1 + below(rng, 1 + below(rng, HOLDS_PASSED))):
+            hold = nodes[hold]["after"] if later else nodes[hold]["before"]
+            if hold >= shop.anchors:
+                return
+        host = shop.ties[hold]["owner"]
+        machine = int64(nodes[host]["resource"])
+        if not in_ring(shop, nodes, host) or not can_occupy(shop, first, machine):
+            return
+        host = nodes[host]["before"] if below(rng, 2) else host
+        if host in (first, last):
+            return
+        send_to_host(annealing, first, host, False)
+    member = host = first
+    while member != last:
+        member = nodes[member]["after"]
+        if can_occupy(shop, member, machine):
+            send_to_host(annealing, member, host, False)
+            host = member
+
+
+@inline
+def _end_of_run(shop: Shop, nodes: Records, node: int, later: bool) -> int:
+    end = uint32(node)
+    for _ in range(LONGEST_RUN):
+        neighbour = nodes[end]["after"] if later else nodes[end]["before"]
+        if not has_same_tool(shop, end, neighbour):
+            break
+        end = neighbour
+    return end
