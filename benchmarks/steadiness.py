@@ -12,10 +12,13 @@ from core.analysis.figures import figures
 from core.model.instance import Instance
 from core.model.project import Plan
 from core.model.schedule import Schedule
+from core.model.ticks import to_units
 from core.planning.events import add_breakdown
 from core.planning.progress import set_now
 from core.planning.pushing import pushed
 from core.project.steadiness import steadiness_for
+from core.solver.graph.arrays import arrays_of
+from core.solver.hybrid.steady import in_hand_until
 
 STEADINESS = (1, 0.75, 0.5, 0.25, 0)
 """The stops of the window's slider."""
@@ -27,15 +30,23 @@ def replanned(plan: Plan, shop: Instance, settings: core.Settings, wanted: float
     return core.solve(shop, settings, start_from=plan.schedule, steadiness=steadiness).schedule
 
 
+def in_hand_changed(shop: Instance, before: Schedule, after: Schedule) -> float:
+    """The share of the next two shifts' operations that get another machine or order."""
+    until = to_units(in_hand_until(arrays_of(shop)))
+    in_hand = tuple(bar for bar in before.operations if bar.start < until)
+    return rearranged(shop, replace(before, operations=in_hand), after).share
+
+
 def print_row(title: str, cases: Sequence[tuple[Plan, Instance]], schedules: Sequence[Schedule]) -> None:
-    shares, values, gains = [], [], []
+    shares, values, gains, later = [], [], [], []
     for (plan, shop), schedule in zip(cases, schedules, strict=True):
         values.append(figures(shop, schedule).tardiness)
-        shares.append(rearranged(shop, plan.schedule, schedule).share)
+        shares.append(in_hand_changed(shop, plan.schedule, schedule))
+        later.append(rearranged(shop, plan.schedule, schedule).share)
         by_pushing = figures(shop, pushed(shop, plan.schedule)).tardiness
         gains.append(1 - values[-1] / by_pushing if by_pushing else 0)
-    cells = f"{mean(shares):.1%}", f"{max(shares):.1%}", f"{mean(values):,.0f}", f"{mean(gains):.1%}"
-    print(f"| {title} | {' | '.join(cells)} | {min(gains):.1%} |", flush=True)
+    cells = f"{mean(shares):.1%}", f"{max(shares):.1%}", f"{mean(later):.0%}", f"{mean(values):,.0f}"
+    print(f"| {title} | {' | '.join(cells)} | {mean(gains):.0%} |", flush=True)
 
 
 def main() -> None:
@@ -56,7 +67,7 @@ def main() -> None:
         (plan, add_breakdown(shop, options.machine, options.at, options.at + options.repair))
         for plan, shop in quiet
     ]
-    print("| Replan | Other machine or order | At most | Weighted tardiness | Gain on pushing | At least |")
+    print("| Replan | Next two shifts | At most | Whole plan | Weighted tardiness | Gain on pushing |")
     print("| --- | --- | --- | --- | --- | --- |")
     print_row("Pushing", broken, [pushed(shop, plan.schedule) for plan, shop in broken])
     rows = [(f"Steadiness {wanted:g}", broken, wanted) for wanted in options.steadiness]

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from core.analysis import use
+from core.analysis.chances import Chances
 from core.analysis.order_states import OrderState, state_of
 from core.analysis.setups import worked_time
 from core.analysis.timeline import Timeline
@@ -74,6 +75,10 @@ class Figures:
     tools: tuple[ToolFigures, ...]
     on_hold: tuple[str, ...] = ()
     """The jobs that stop at a hold. They have no finish, so they are not among `jobs`."""
+    stock_days: float = 0
+    """How long the open orders that finish early lie until they are due, in all."""
+    chances: Chances | None = None
+    """For a shop with variation, once the floor simulator has run the plan."""
 
     @property
     def worker_use(self) -> float:
@@ -114,7 +119,13 @@ def figures(instance: Instance, schedule: Schedule) -> Figures:
         workers=use.worker_figures(line),
         tools=use.tool_figures(line),
         on_hold=tuple(job.name for job in instance.jobs if job.name in line.held),
+        stock_days=_stock_days(line, jobs),
     )
+
+
+def _stock_days(line: Timeline, jobs: tuple[JobFigures, ...]) -> float:
+    early = sum(max(0, -(row.lateness or 0)) for row in jobs if not row.state.is_finished)
+    return round(early * line.clock.seconds_per_unit / (24 * 3600), 3)
 
 
 def components_complete(line: Timeline, job: Job) -> int:

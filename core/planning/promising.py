@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 
+from core.analysis.chances import OrderChance
 from core.analysis.timeline import Timeline
 from core.model.project import Plan
 from core.model.schedule import Schedule
@@ -9,6 +10,7 @@ from core.model.ticks import to_ticks, to_units
 from core.planning.effects import Cost, Harm, cost_of, harm_done
 from core.planning.insertion import Inserter
 from core.planning.new_orders import RUSH_WEIGHT, add_order
+from core.planning.risk import chances_if_varied
 
 
 @dataclass(frozen=True, slots=True)
@@ -20,6 +22,8 @@ class Offer:
     cost: Cost
     is_searched: bool = False
     """A search has tried to better it. Otherwise the other work was only pushed later."""
+    chance: OrderChance | None = None
+    """Of keeping the date, in a shop with variation."""
 
     @property
     def is_worth_a_search(self) -> bool:
@@ -77,7 +81,19 @@ def promise(
     elif wanted is not None and to_ticks(rushed.finish) <= to_ticks(wanted):
         requested = offer(rushed.plan.schedule, RUSH_WEIGHT, wanted)
     gains = rushed.finish < earliest.finish
-    return Promise(order.name, tuple(names), earliest, rushed if gains else None, requested)
+    return Promise(
+        order.name,
+        tuple(names),
+        with_chance(earliest),
+        with_chance(rushed) if gains else None,
+        requested and with_chance(requested),
+    )
+
+
+def with_chance(offer: Offer) -> Offer:
+    """The offer with its order's chance, if the shop has variation."""
+    chances = chances_if_varied(offer.plan)
+    return replace(offer, chance=chances.jobs.get(offer.plan.instance.jobs[-1].name)) if chances else offer
 
 
 def offer_of(before: Plan, after: Plan, date: float) -> Offer:

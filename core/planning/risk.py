@@ -66,6 +66,11 @@ def chances_of(plan: Plan, seed: int = 0, runs: int | None = None, per_machine: 
     return Chances(by_job, by_order, to_units(round(sum(job.weight * tardiness(job) for job in jobs))), runs)
 
 
+def chances_if_varied(plan: Plan) -> Chances | None:
+    """None for a shop with no variation, in which nothing of this shows."""
+    return chances_of(plan) if plan.instance.variation else None
+
+
 def handed_to_floor(plan: Plan, runs: int, seed: int = 0, per_machine: bool = False) -> FloorSimulator:
     """A simulator that has this plan's lists. An order that was put off is not begun early."""
     instance = _thawed(with_fleet(plan.instance, plan.schedule.vehicles))

@@ -5,5 +5,6 @@ raises a `ProblemError`, and changes nothing.
 
 `searching` solves and replans, `present` records how far the shop has got, `events` what went wrong, and
 `updating` takes in an export. `by_hand` moves and pins, `answers` betters and accepts what was tried, and
-`kept` keeps plans. All put data under a plan, or a plan over data, by way of `plans`.
+`kept` keeps plans. `pacing` sets the variation and just in time. All put data under a plan, or a plan
+over data, by way of `plans`.
 """

@@ -51,7 +51,7 @@ def better_promise(project: Project, promise: "Promise", search: Search) -> "Pro
 
 def _better_offer(project: Project, offer: "Offer", search: Search) -> "Offer":
     from core.planning.insertion import Inserter
-    from core.planning.promising import offer_of
+    from core.planning.promising import offer_of, with_chance
 
     plan = current_plan(project)
     instance = offer.plan.instance
@@ -74,7 +74,7 @@ def _better_offer(project: Project, offer: "Offer", search: Search) -> "Offer":
     best = searched(_pinned(instance, bars), offer, PINNED_SHARE)
     weight = min(MAX_WEIGHT, max(order.weight, round(sum(job.weight for job in others))))
     urgent = replace(instance, jobs=(*others, replace(order, weight=weight)))
-    return replace(searched(urgent, best, 1 - PINNED_SHARE), is_searched=True)
+    return with_chance(replace(searched(urgent, best, 1 - PINNED_SHARE), is_searched=True))
 
 
 def accept_offer(project: Project, offer: "Offer") -> Outcome:

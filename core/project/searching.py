@@ -69,17 +69,17 @@ class Searched(Outcome):
 
 def solve(project: Project, search: Search = USUAL) -> Searched:
     """Makes a new plan from nothing."""
-    return _with_result(project, search.run(project))
+    return _with_result(project, search, search.run(project))
 
 
 def recalibrate(project: Project, search: Search = USUAL) -> Searched:
     """Like `solve`, but `iga` finds its rates anew."""
-    return _with_result(project, search.run(replace(project, rate_table=None)))
+    return _with_result(project, search, search.run(replace(project, rate_table=None)))
 
 
 def improve(project: Project, search: Search = USUAL) -> Searched:
     """Searches on from the plan, which is first carried over to the data."""
-    return _with_result(project, search.run(project, schedule_of(project) if project.plan else None))
+    return _with_result(project, search, search.run(project, schedule_of(project) if project.plan else None))
 
 
 def replan(project: Project, search: Search = USUAL, keep_as: str | None = None) -> Searched:
@@ -100,9 +100,9 @@ def replan(project: Project, search: Search = USUAL, keep_as: str | None = None)
         result = _with_new_work_early(instance, old, result, settings.goal_for(instance))
     name = keep_as or _("Before replan {number}")
     keeping, baseline = keep_automatically(project, handed_out(project.plan), name)
-    searched = _with_result(keeping, result)
+    searched = _with_result(keeping, search, result, is_unchanged=result.schedule == old)
     news = late_news(baseline, plan_of(searched.project))
-    if not changes(realigned(baseline, project.instance), result.schedule):
+    if not changes(realigned(baseline, project.instance), searched.result.schedule):
         news = (*news, News(Topic.DONE, "", _("Nothing had to move. Improve looks for a better plan.")))
     return replace(searched, news=news, baseline=baseline)
 
@@ -134,6 +134,23 @@ def check_pins(project: Project) -> Outcome:
     return Outcome(project)
 
 
-def _with_result(project: Project, result: Result) -> Searched:
+def _just_in_time(project: Project, settings: Settings, result: Result) -> Result:
+    from core.planning.just_in_time import as_soon_as_possible, just_in_time
+
+    instance, schedule = project.instance, result.schedule
+    if project.settings.just_in_time is not None:
+        schedule = as_soon_as_possible(instance, schedule)
+    if settings.just_in_time is not None:
+        schedule = just_in_time(instance, schedule, settings.just_in_time)
+    value = settings.goal_for(instance).value(figures(instance, schedule))
+    return replace(result, schedule=schedule, value=value, optimal=result.optimal and value <= result.value)
+
+
+def _with_result(project: Project, search: Search, result: Result, is_unchanged: bool = False) -> Searched:
+    """A plan that `is_unchanged` is shifted only for another margin, so that it keeps what was dragged."""
+    margin = search.settings_for(project).just_in_time
+    if margin != project.settings.just_in_time or (margin is not None and not is_unchanged):
+        result = _just_in_time(project, search.settings_for(project), result)
+    project = replace(project, settings=replace(project.settings, just_in_time=margin))
     planned = with_new_plan(project, result.schedule, result.evolution)
     return Searched(replace(planned, rate_table=result.rate_table or project.rate_table), result=result)

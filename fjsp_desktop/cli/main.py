@@ -17,6 +17,7 @@ from fjsp_desktop.cli import (
     load,
     promise,
     replan,
+    risk,
     solve,
     update,
 )
@@ -57,7 +58,7 @@ def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser("fjsp", description=_("Plans a job shop with AGVs."), allow_abbrev=False)
     parser.add_argument("--version", action="version", version=f"FJSP Desktop {__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    for command in (solve, check, convert, compare, fleet, change, replan, update, promise, late, load):
+    for command in (solve, check, convert, compare, fleet, change, replan, update, promise, risk, late, load):
         command.add_parser(commands)
     for subparser in commands.choices.values():
         subparser.allow_abbrev = False

@@ -1,6 +1,7 @@
 """The flags that several commands share, and the settings that they make."""
 
 import argparse
+from contextlib import suppress
 from dataclasses import replace
 from math import isfinite
 from pathlib import Path
@@ -10,6 +11,7 @@ from core.model.instance import UNLIMITED
 from core.model.objective import OBJECTIVES
 from core.model.project import Project
 from core.model.settings import ALGORITHMS, Settings
+from core.model.validation_limits import MAX_TIME
 from core.project.answers import short_settings
 from fjsp_desktop.cli.lists import add_list_options
 
@@ -53,6 +55,25 @@ def add_objective(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def add_just_in_time(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--just-in-time",
+        type=_margin,
+        default=argparse.SUPPRESS,
+        metavar="MARGIN|off",
+        help=_("start work as late as it can, to finish so long before it is due; default: as saved"),
+    )
+
+
+def _margin(text: str) -> float | None:
+    if text == "off":
+        return None
+    with suppress(ValueError):
+        if 0 <= float(text) <= MAX_TIME:
+            return float(text)
+    raise argparse.ArgumentTypeError(_("must be a time of 0 or more, or off, not {text}").format(text=text))
+
+
 def add_outputs(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--out", type=Path, metavar="SCHEDULE.json", help=_("write the schedule; .xlsx and .csv give lists"))
@@ -63,7 +84,7 @@ def add_outputs(parser: argparse.ArgumentParser) -> None:
 
 
 def settings_from(options: argparse.Namespace, project: Project) -> Settings:
-    """Of the file's settings only the objective and the genetic ones count."""
+    """Of the file's settings the algorithm, the limits, the seed and the threads do not count."""
     return replace(
         project.settings,
         algorithm=getattr(options, "algorithm", "iga"),
@@ -72,6 +93,7 @@ def settings_from(options: argparse.Namespace, project: Project) -> Settings:
         generations=options.generations,
         seed=options.seed,
         threads=options.threads,
+        just_in_time=getattr(options, "just_in_time", project.settings.just_in_time),
     )
 
 

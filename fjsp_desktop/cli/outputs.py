@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 import wcwidth
 
+from core.analysis.chances import Chances
 from core.analysis.changes import Change, change_title, describe_changes
 from core.analysis.figures import figures
 from core.analysis.timeline import Timeline
@@ -31,6 +32,19 @@ def print_result(instance: Instance, result: Result) -> None:
         print(f"gap_percent {100 * (result.value / result.bound - 1):.2f}")
     print(f"status {'optimal' if result.optimal else 'feasible'}")
     print(f"generations {result.generations}\nseconds {result.seconds:.2f}")
+    if any(job.due is not None for job in instance.jobs):
+        print(f"stock_days {figures(instance, result.schedule).stock_days:.15g}")
+        if instance.variation:
+            from core.planning.risk import chances_of
+
+            print_expected(chances_of(Plan(instance, result.schedule)))
+
+
+def print_expected(chances: Chances) -> None:
+    """For programs to read, as are the figures."""
+    print(f"expected_weighted_tardiness {chances.tardiness:.15g}")
+    print(f"expected_late_jobs {chances.late_orders:.1f}")
+    print(f"at_risk {len(chances.at_risk)}")
 
 
 def print_changes(moved: Sequence[Change], new: Plan) -> None:

@@ -88,6 +88,8 @@ def run(options: argparse.Namespace) -> int:
     _print_offer("rushed", rushed, plan.instance)
     if wanted is not None:
         print(f"requested_met {'yes' if answer.requested else 'no'}")
+    if answer.requested and answer.requested.chance:
+        print(f"requested_chance {answer.requested.chance.chance:.3g}")
     _print_harm(urgent, plan.instance)
     return status
 
@@ -119,6 +121,9 @@ def _print_offer(key: str, offer: "Offer", instance: Instance) -> None:
     print(f"{key} {offer.finish:.15g}")
     if instance.start:
         print(f"{key}_date {Clock(instance).date(offer.finish).isoformat()}")
+    if offer.chance:
+        print(f"{key}_chance {offer.chance.chance:.3g}")
+        print(f"{key}_p50 {offer.chance.likely:.15g}\n{key}_p90 {offer.chance.safe:.15g}")
 
 
 def _print_harm(offer: "Offer", instance: Instance) -> None:

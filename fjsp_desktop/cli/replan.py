@@ -59,6 +59,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     add_answer_options(parser)
     shared.add_algorithm(parser)
     shared.add_objective(parser)
+    shared.add_just_in_time(parser)
     shared.add_limits(parser)
     shared.add_outputs(parser)
     add_input_options(parser)

@@ -44,7 +44,7 @@ def write_outputs(
             "gantt": partial(_save_chart, plan),
             "transport-orders": partial(save_transport_orders, plan),
             "lists": partial(save_lists, options, plan),
-            "planned-dates": partial(save_planned_dates, plan),
+            "planned-dates": partial(_save_dates, plan),
         }
     status, is_missing = DONE, False
     for flag, write in writers.items():
@@ -89,6 +89,12 @@ def _save_schedule(schedule: Schedule, plan: Plan, path: Path) -> None:
         from core.formats.export.plan_files import save_plan_tables
 
         save_plan_tables(plan, path)
+
+
+def _save_dates(plan: Plan, path: Path) -> None:
+    from core.planning.risk import chances_if_varied  # it loads the compiler
+
+    save_planned_dates(plan, path, chances_if_varied(plan))
 
 
 def _save_chart(plan: Plan, path: Path) -> None:

@@ -28,6 +28,7 @@ def add_parser(commands: Any) -> None:
     parser.add_argument(
         "--vehicles", type=shared.fleet_size, metavar="N|unlimited", help=_("default: the file's fleet")
     )
+    shared.add_just_in_time(parser)
     shared.add_limits(parser)
     parser.add_argument("--recalibrate", action="store_true", help=_("iga: do not use the file's rate table"))
     shared.add_outputs(parser)

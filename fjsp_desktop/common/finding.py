@@ -23,6 +23,8 @@ _BAR_PROPERTY = "findBar"
 class Query(NamedTuple):
     text: str = ""
     late_only: bool = False
+    at_risk: bool = False
+    """With `late_only` too, either kind of order is found."""
 
     @property
     def terms(self) -> list[str]:
@@ -31,7 +33,7 @@ class Query(NamedTuple):
 
     @property
     def is_empty(self) -> bool:
-        return not self.terms and not self.late_only
+        return not self.terms and not self.late_only and not self.at_risk
 
 
 def matching(term: str, names: Iterable[str]) -> list[str]:
@@ -60,21 +62,26 @@ class FindBar(QWidget):
         self.field.setMaximumWidth(320)
         self.outcome.setWordWrap(False)
         self.late_only.hide()
+        self.at_risk = QCheckBox(_("At risk"))
+        self.at_risk.setToolTip(_("On time on paper, but with a chance below 90%"))
+        self.at_risk.hide()
         row = QHBoxLayout(self)
         row.setContentsMargins(10, 4, 4, 0)
         row.addWidget(self.field, 3)
         row.addWidget(self._button("up", _("Previous match (Shift+Enter)"), lambda: self.stepped.emit(-1)))
         row.addWidget(self._button("down", _("Next match (Enter)"), lambda: self.stepped.emit(1)))
         row.addWidget(self.late_only)
+        row.addWidget(self.at_risk)
         row.addWidget(self.outcome, 1)
         row.addWidget(self._button("find-close", _("Stop finding (Esc)"), self.dismiss))
         self.field.textChanged.connect(self._announce)
         self.late_only.toggled.connect(self._announce)
+        self.at_risk.toggled.connect(self._announce)
         self.hide()
 
     @property
     def query(self) -> Query:
-        return Query(self.field.text(), self.late_only.isChecked())
+        return Query(self.field.text(), self.late_only.isChecked(), self.at_risk.isChecked())
 
     def serve(self, view: QWidget) -> None:
         """Ctrl+F opens this bar while the focus is in `view`, and closing it gives the focus back."""
@@ -85,6 +92,11 @@ class FindBar(QWidget):
         """For views that know due dates."""
         self.late_only.setVisible(offered)
         self.late_only.setChecked(offered and self.late_only.isChecked())
+
+    def offer_at_risk(self, offered: bool) -> None:
+        """For views that know each order's chance."""
+        self.at_risk.setVisible(offered)
+        self.at_risk.setChecked(offered and self.at_risk.isChecked())
 
     def open(self) -> None:
         self.opened.emit()
@@ -98,6 +110,7 @@ class FindBar(QWidget):
             self._served.setFocus()
         self.field.clear()
         self.late_only.setChecked(False)
+        self.at_risk.setChecked(False)
         self.hide()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:

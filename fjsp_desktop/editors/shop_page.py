@@ -1,4 +1,4 @@
-"""The shop's name, its time unit and the plan's start."""
+"""The shop's name, its time unit, the plan's start, and the questions about its floor."""
 
 from dataclasses import replace
 
@@ -6,11 +6,13 @@ from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLineEdit
 
 from core.i18n import N_, _, ngettext
+from core.model.instance import SECONDS_PER_UNIT
 from fjsp_desktop.common import messages
 from fjsp_desktop.common.moments import DateEdit
 from fjsp_desktop.document.document import Document
 from fjsp_desktop.editors.changes.timebase import convert_unit, without_start
 from fjsp_desktop.editors.dialogs import next_monday
+from fjsp_desktop.editors.floor_questions import FloorQuestions
 from fjsp_desktop.editors.page import Page
 from fjsp_desktop.editors.sheets.sheet import Path
 
@@ -37,6 +39,9 @@ class ShopPage(Page):
             messages.label(_("Dates and shifts need a start. Without one, time counts from 0."), hint=True)
         )
         self.body.addLayout(form)
+        self.floor = FloorQuestions(document)
+        self.body.addWidget(self.floor)
+        self.floor.follow_document()
         self.body.addStretch()
         self.setFocusProxy(self.name)
         self._shown: object = None
@@ -48,10 +53,11 @@ class ShopPage(Page):
         self._show_document()
 
     def holds(self, path: Path) -> bool:
-        return path in (("name",), ("time_unit",), ("start",))
+        return path in (("name",), ("time_unit",), ("start",), ("variation",))
 
     def reveal(self, path: Path) -> None:
-        {"name": self.name, "time_unit": self.unit}.get(str(path[0]), self.dated).setFocus()
+        fields = {"name": self.name, "time_unit": self.unit, "variation": self.floor.variation}
+        fields.get(str(path[0]), self.dated).setFocus()
 
     def _rename(self) -> None:
         self.document.edit(_("Rename shop"), replace(self.document.instance, name=self.name.text().strip()))
@@ -74,7 +80,16 @@ class ShopPage(Page):
         question, answers = _("Convert the times to the new unit?"), [_("Convert"), _("Keep the numbers")]
         answer = messages.choose(self, question, answers, notes) if instance.jobs or instance.parts else 0
         if answer is not None:
-            self.document.edit(_("Set time unit"), replace(instance, time_unit=unit) if answer else converted)
+            project = replace(self.document.project, instance=replace(instance, time_unit=unit))
+            if not answer:
+                margin = project.settings.just_in_time
+                margin = margin and round(
+                    margin * SECONDS_PER_UNIT[instance.time_unit] / SECONDS_PER_UNIT[unit], 3
+                )
+                project = replace(
+                    project, instance=converted, settings=replace(project.settings, just_in_time=margin)
+                )
+            self.document.apply(_("Set time unit"), project)
         self.unit.setCurrentIndex(self.unit.findData(self.document.instance.time_unit))
 
     def _set_start(self) -> None:

@@ -6,6 +6,7 @@ Promising and remedies load the compiler, so their dialogs are imported where th
 from collections.abc import Callable
 from functools import partial
 from importlib import import_module
+from pathlib import Path
 from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Signal
@@ -14,6 +15,7 @@ from PySide6.QtWidgets import QMenu
 
 from core.formats.export.handouts import save_planned_dates
 from core.i18n import _
+from core.model.project import Plan
 from fjsp_desktop.common import messages
 from fjsp_desktop.common.actions import make_action
 from fjsp_desktop.common.file_dialogs import ask_to_write, try_to_write
@@ -115,6 +117,12 @@ class Questions(QObject):
         stem = _("{name} planned dates").format(name=context.document.stem)
         kinds = {".csv": _("CSV table"), ".xlsx": _("Excel workbook")}
         if path := ask_to_write(centre, _("Export planned dates"), stem, kinds):
-            save = partial(save_planned_dates, context.plan, path)
+            save = partial(_save_dates, context.plan, path)
             if try_to_write(centre, path, partial(wait_for, centre, _("Exporting…"), save)):
                 centre.say(_("Saved {file}").format(file=path))
+
+
+def _save_dates(plan: Plan, path: Path) -> None:
+    from core.planning.risk import chances_if_varied  # it loads the compiler
+
+    save_planned_dates(plan, path, chances_if_varied(plan))

@@ -17,6 +17,7 @@ from fjsp_desktop.common.forms import refusal, resize_within_screen
 from fjsp_desktop.common.messages import label
 from fjsp_desktop.common.moments import MomentEdit
 from fjsp_desktop.document.document import Performed
+from fjsp_desktop.gantt.widget.tooltips import chance_sentence
 from fjsp_desktop.planning.context import PlanContext
 from fjsp_desktop.planning.family_box import FamilyBox
 from fjsp_desktop.planning.present import usual_due_date
@@ -129,7 +130,8 @@ class PromiseDialog(AnswerDialog):
         self.show_harm(self.harmed, ())
 
     def _dated(self, text: str, offer: Offer) -> str:
-        return text.format(time=self.times.moment(offer.finish), harm=harm_text(offer.harmed))
+        text = text.format(time=self.times.moment(offer.finish), harm=harm_text(offer.harmed))
+        return f"{text}\n{chance_sentence(offer.chance, self.times)}" if offer.chance else text
 
     def _choose_part(self) -> None:
         self.quantity.blockSignals(True)

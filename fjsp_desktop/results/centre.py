@@ -130,6 +130,7 @@ class Centre(QWidget):
                 Scene(study.layout, out_of_date=stale, emphasis=study.emphasis, colouring=colours)
             )
             self.find_bar.offer_late_only(any(row.due is not None for row in study.figures.jobs))
+            self.find_bar.offer_at_risk(bool(study.plan.instance.variation))
             self._show_found()
         if study:
             self.chart.mark(downtime=added_downtime(study.layout, presenter.document.instance))

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
+from core.analysis.chances import Chances, OrderChance, chance_text
 from core.analysis.figures import JobFigures
 from core.analysis.order_states import OrderState
 from core.analysis.trip_rules import vehicle_name
@@ -37,7 +38,7 @@ def used_columns(columns: Sequence[Column], rows: Sequence[Any]) -> list[Column]
     return [column for column in columns if any(column.value(row) is not None for row in rows)]
 
 
-def job_columns(times: Times, rows: Sequence[JobRow]) -> list[Column]:
+def job_columns(times: Times, rows: Sequence[JobRow], chances: Chances | None = None) -> list[Column]:
     def lateness(units: float) -> str:
         if not units:
             return _("just in time")
@@ -52,6 +53,14 @@ def job_columns(times: Times, rows: Sequence[JobRow]) -> list[Column]:
     def planned(value: Callable[[JobFigures], float]) -> Callable[[JobRow], float | None]:
         return lambda row: value(row.figures) if row.is_planned else None
 
+    def simulated(value: Callable[[OrderChance], Any]) -> Callable[[JobRow], Any]:
+        def of_row(row: JobRow) -> Any:
+            own = chances and (chances.orders if row.is_sum else chances.jobs).get(row.name)
+            return value(own) if own and own.is_open else None
+
+        return of_row
+
+    is_at_risk = simulated(lambda own: own.is_at_risk)
     # Before any work has begun, every order has the same state.
     has_states = any(row.figures.state is not OrderState.NOT_STARTED for row in rows)
     columns = [
@@ -59,8 +68,17 @@ def job_columns(times: Times, rows: Sequence[JobRow]) -> list[Column]:
         Column(
             _("Lateness"), lambda row: row.figures.lateness, lateness, True, lambda row: row.late, outcome
         ),
+        Column(
+            _("Chance"),
+            simulated(lambda own: own.chance),
+            chance_text,
+            True,
+            lambda row: bool(is_at_risk(row)),
+        ),
         Column(_("Due"), lambda row: row.figures.due, times.moment, True),
         Column(_("Finish"), planned(lambda own: own.finish), times.moment, True, in_view=True),
+        Column(_("Likely finish"), simulated(lambda own: own.likely), times.moment, True),
+        Column(_("Safe finish"), simulated(lambda own: own.safe), times.moment, True),
         Column(_("State"), lambda row: row.figures.state.title if has_states else None),
         Column(_("Lot of"), lambda row: row.lot_of),
         Column(_("Part"), lambda row: row.jobs[0].part),

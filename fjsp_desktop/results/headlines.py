@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from core.analysis.chances import Chances
 from core.analysis.figures import Figures
 from core.analysis.use import most_at_once
 from core.formats.export.plan_tables import has_fleet
@@ -32,8 +33,14 @@ def headlines(plan: Plan, totals: Figures, goal: Objective, bound: float | None)
     size = ngettext("{count} operation", "{count} operations", count).format(count=count)
     lines = [Headline(_("Makespan"), times.duration(totals.makespan), end or size)]
     late = _late_orders(times, plan, totals)
+    if late and totals.chances:
+        late.append(_at_risk(totals.chances))
+    if late and totals.stock_days >= 1:
+        days = _("{count} days").format(count=f"{totals.stock_days:,.0f}")
+        late.append(Headline(_("In stock"), days, _("of all early orders")))
     if bound is not None and goal.counts_tardiness and late:
-        late.append(_unavoidable(times, totals.tardiness, bound))
+        # Beside the chances, a bound on paper would only push the other figures out of view.
+        (lines if totals.chances else late).append(_unavoidable(times, totals.tardiness, bound))
     elif bound is not None and not goal.counts_tardiness:
         lines.append(_gap(times, totals.makespan, bound))
     lines = late + lines
@@ -75,6 +82,11 @@ def _late_orders(times: Times, plan: Plan, totals: Figures) -> list[Headline]:
     value = _("{late} of {jobs}").format(late=late, jobs=len(orders))
     note = _("worst by {time}").format(time=worst) if late else _("all on time")
     return [Headline(_("Late jobs"), value, note, -1 if late else 1)]
+
+
+def _at_risk(chances: Chances) -> Headline:
+    note = _("expect {count} late in all").format(count=round(chances.late_orders))
+    return Headline(_("At risk"), str(len(chances.at_risk)), note, 0 if chances.at_risk else 1)
 
 
 def _unavoidable(times: Times, tardiness: float, bound: float) -> Headline:

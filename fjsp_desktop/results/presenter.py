@@ -7,10 +7,13 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal
 
 from core.analysis.bound import lower_bound
+from core.analysis.chances import Chances
+from core.analysis.feasibility import check
 from core.floor.edits import with_floor_of
 from core.model.instance import Instance, with_fleet
 from core.model.objective import OBJECTIVES
 from core.model.project import Plan
+from core.model.validation import validate
 from core.problem.derive import derive
 from fjsp_desktop.common.finding import Query
 from fjsp_desktop.document.document import Document
@@ -43,6 +46,9 @@ class Presenter(QObject):
         self._bounded: Instance | None = None
         self._bounds: dict[str, float] = {}
         self._studies, self._bounding = Latest(self), Latest(self)
+        self._simulating = Latest(self)
+        self._simulated: Plan | None = None
+        self._simulating.done.connect(self._take_chances)
         self._studies.done.connect(self._take_study)
         self._bounding.done.connect(self._take_bounds)
         document.replaced.connect(self._forget)
@@ -100,6 +106,8 @@ class Presenter(QObject):
     def shut_down(self) -> None:
         self._studies.cancel()
         self._bounding.cancel()
+        self._simulating.cancel()
+        self._simulated = None
 
     def _forget(self) -> None:
         self.shut_down()
@@ -129,7 +137,25 @@ class Presenter(QObject):
             self.out_of_date = self.document.project.plan_is_out_of_date
         if result and not self.runner.running:
             self._find_bounds(result.plan)
+            self._find_chances(result)
         self.changed.emit()
+
+    def _find_chances(self, shown: Study) -> None:
+        """After the plan is drawn, and never on the window's thread."""
+        plan = shown.plan
+        if shown.figures.chances:
+            self._simulated = None
+        elif plan.instance.variation and plan is not self._simulated and not plan.as_saved:
+            self._simulated = plan
+            self._simulating.ask(lambda: (plan, _chances_of(plan)))
+
+    def _take_chances(self, answer: tuple[Plan, Chances | None]) -> None:
+        plan, chances = answer
+        if chances and self.study and self.study.plan is plan is self._asked:
+            known = replace(self.study, figures=replace(self.study.figures, chances=chances))
+            self._studies.ask(partial(study, plan, self.options, False, known), is_small(plan))
+        elif chances and plan is self._simulated:
+            self._simulated = None
 
     def _search(self) -> None:
         self.found = None if self.study is None or self.query.is_empty else self.study.search.find(self.query)
@@ -161,3 +187,9 @@ def _shop_of(plan: Plan) -> Instance:
 def _bounds_of(instance: Instance) -> dict[str, float]:
     bound = lower_bound(derive(instance))
     return {name: objective.value(bound) for name, objective in OBJECTIVES.items()}
+
+
+def _chances_of(plan: Plan) -> Chances | None:
+    from core.planning.risk import chances_of  # on first use, so that the window starts sooner
+
+    return None if validate(plan.instance) or check(plan.instance, plan.schedule) else chances_of(plan)

@@ -3,6 +3,7 @@
 from core.i18n import _
 from core.model.schedule import ScheduledOperation
 from fjsp_desktop.gantt.layout.times import Times
+from fjsp_desktop.gantt.widget.tooltips import chance_sentence
 from fjsp_desktop.results.presenter import Presenter
 
 
@@ -20,8 +21,12 @@ def sentence(presenter: Presenter, job: str | None, item: ScheduledOperation | N
             return study.explanation.why_late(job)
         if entry.job.cancelled:
             return _("{job} is cancelled.").format(job=job)
-        return _("{job} ends at {time}.").format(
-            job=job, time=Times(study.plan.instance).moment(entry.finish)
+        times = Times(study.plan.instance)
+        ends = _("{job} ends at {time}.").format(job=job, time=times.moment(entry.finish))
+        return (
+            f"{ends} {chance_sentence(entry.chance, times)}"
+            if entry.chance and entry.chance.is_open
+            else ends
         )
     if presenter.out_of_date and presenter.document.instance.now is not None:
         return _("Replan (F7) brings this plan up to date, changing as little as it can.")

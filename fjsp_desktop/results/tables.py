@@ -55,7 +55,7 @@ def result_tables(plan: Plan, totals: Figures, unfolded: Collection[str] | None 
     centres = totals.centres if pooling else ()
     trips = [] if has_fleet(plan) else [trip for trip in plan.schedule.trips if trip.job]
     contents: dict[str, tuple[list[columns.Column], Sequence[Any]]] = {
-        "jobs": (columns.job_columns(times, jobs), jobs),
+        "jobs": (columns.job_columns(times, jobs, totals.chances), jobs),
         "machines": (columns.machine_columns(times, totals.machines, _("Machine")), totals.machines),
         "centres": (columns.machine_columns(times, centres, _("Work centre")), centres),
         "workers": (columns.worker_columns(times), totals.workers),

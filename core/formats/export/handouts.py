@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from datetime import datetime
 from pathlib import Path
 
+from core.analysis.chances import Chances, OrderChance
 from core.analysis.load import Per
 from core.analysis.oven_loads import load_number, percent_full
 from core.analysis.timeline import OvenLoad, Timeline
@@ -13,7 +14,7 @@ from core.formats.atomic import write_atomically
 from core.formats.sheets.writing import Page, Value, csv_bytes, workbook_bytes
 from core.formats.source import FilePath, refuse
 from core.i18n import _
-from core.model.instance import Moment
+from core.model.instance import Instance, Moment
 from core.model.project import Plan
 from core.model.ticks import format_units
 
@@ -22,9 +23,12 @@ PLANNED_DATES: tuple[str, ...] = (
     *("quantity_left", "setup_start", "start", "end", "due"),
 )
 """A program reads these, so they are never translated or left out."""
+ORDER_CHANCE = ("chance", "p50", "p90")
+"""They follow in a shop with variation."""
+CHANCES = ("order", "due", "planned", "p50", "p90", "chance", "at_risk")
 
 
-def save_planned_dates(plan: Plan, path: FilePath) -> None:
+def save_planned_dates(plan: Plan, path: FilePath, chances: Chances | None = None) -> None:
     """A row for each operation of each order. The ERP knows no lots, so an order's lots share their rows."""
     line = Timeline(plan.instance, plan.schedule)
     position = {name: at for at, name in enumerate(line.jobs)}
@@ -37,7 +41,26 @@ def save_planned_dates(plan: Plan, path: FilePath) -> None:
         header += ("load",)
         for row, lots in zip(rows, steps.values(), strict=True):
             row.append(_joined(_load_name(line, lot.load) for lot in lots if lot.load))
+    if chances:
+        header += ORDER_CHANCE
+        rows = [[*row, *_order_chance(line, chances.orders.get(str(row[0])))] for row in rows]
     _write(path, [Page("planned_dates", header, rows)])
+
+
+def save_chances(instance: Instance, chances: Chances, path: FilePath, only: list[str] | None = None) -> None:
+    """A row for each order, or for `only` these. Times are units, and an order on hold has only its name."""
+    orders = dict.fromkeys(job.order for job in instance.jobs if not job.cancelled)
+    rows: list[list[Value]] = []
+    for name in orders if only is None else only:
+        if own := chances.orders.get(name):
+            rows.append([name, own.due, own.planned, own.likely, own.safe, own.chance, int(own.is_at_risk)])
+        else:
+            rows.append([name, *[None] * (len(CHANCES) - 1)])
+    _write(path, [Page("risk", CHANCES, rows)])
+
+
+def _order_chance(line: Timeline, own: OrderChance | None) -> list[Value]:
+    return [own.chance, _when(line, own.likely), _when(line, own.safe)] if own else [None] * len(ORDER_CHANCE)
 
 
 def save_work_lists(plan: Plan, per: Per, period: Period | None, path: FilePath, warning: str = "") -> None:

@@ -2,5 +2,6 @@
 
 `evolution` runs the generations, at the `pace` that the limits allow. Each `search_thread` takes a plan from
 `first_plans` or breeds one from a `population`, and hands it to the `improver` that suits the shop: one of
-the `*_improver` modules, or `drafting`. `steady` is the replan in which every change has a price.
+the `*_improver` modules, or `drafting`. `steady` is the replan in which every change has a price, and
+`robust` the search for a shop with variation.
 """

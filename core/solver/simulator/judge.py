@@ -13,11 +13,16 @@ from core.solver.graph.shop import NEVER
 from core.solver.simulator.floor import FloorSimulator, Scenarios
 
 MARGIN_RUNS = 12
-DEVIATIONS = 1.0
+DEVIATIONS = 0.6
 """An order's margin is so many standard deviations of its finish."""
-MOST_MARGIN = 2.0
+MOST_MARGIN = 1.5
 """In standard deviations of as many mean operations as it has left. An order that strays further does so
 because it waits behind others, which it will not once it is urgent."""
+ON_TIME_BONUS = 2.5
+"""In mean weights, the most that an order gains for being within reach, from the usual variation on."""
+USUAL_VARIATION = 0.25
+WITHIN_REACH = 3.0
+"""In mean operations, the lateness at which that bonus has fallen to a third."""
 
 
 def run_work(arrays: ShopArrays) -> int:
@@ -39,19 +44,31 @@ class Judge:
         return np.maximum(0, self._completions(plan, runs) - jobs["due"]) @ jobs["weight"]
 
     def with_margins(self, plan: Candidate) -> ShopArrays:
-        """The shop with each order due sooner, by as much working time as its finish varies in this plan."""
+        """The shop as the search is to see it, going by this plan's runs.
+
+        Each order is due sooner, by as much working time as its finish varies. One that can be on time weighs
+        more, or the search would give its margin away for any gain on an order that is late anyway.
+        """
         arrays, problem = self._arrays, self._arrays.problem
-        hours = usual_hours(problem)
-        ends = self._completions(plan, range(min(self.runs, MARGIN_RUNS)))
-        deviation = np.vectorize(hours.worked)(ends).std(axis=0)
-        of_own_steps = (
-            problem.instance.variation * arrays.mean_length * np.sqrt(np.diff(problem.jobs.first_task))
-        )
-        margins = np.minimum(DEVIATIONS * deviation, MOST_MARGIN * of_own_steps).astype(np.int64)
+        variation, hours = problem.instance.variation, usual_hours(problem)
+        worked = np.vectorize(hours.worked)
         jobs = arrays.shop.jobs.copy()
-        for job, (due, margin) in enumerate(zip(jobs["due"].tolist(), margins.tolist(), strict=True)):
-            if 0 < due < NEVER and margin:
-                jobs["due"][job] = hours.finish(0, max(0, hours.worked(due) - margin))
+        dated = np.flatnonzero(jobs["due"] < NEVER)
+        ends = worked(self._completions(plan, range(min(self.runs, MARGIN_RUNS)))[:, dated])
+        due = worked(np.maximum(0, jobs["due"][dated]))
+
+        of_own_steps = variation * arrays.mean_length * np.sqrt(np.diff(problem.jobs.first_task)[dated])
+        margins = np.minimum(DEVIATIONS * ends.std(axis=0), MOST_MARGIN * of_own_steps).astype(np.int64)
+        for job, work, margin in zip(dated.tolist(), due.tolist(), margins.tolist(), strict=True):
+            if margin and work:
+                jobs["due"][job] = hours.finish(0, max(0, work - margin))
+
+        lateness = np.maximum(0, ends - due).mean(axis=0)
+        hope = np.exp(-lateness / (WITHIN_REACH * arrays.mean_length))
+        # Where many orders are late anyway, saving one costs the others too much.
+        bonus = ON_TIME_BONUS * min(1, variation / USUAL_VARIATION) * hope.mean() ** 4
+        weights = jobs["weight"][dated]
+        jobs["weight"][dated] = np.where(weights > 0, weights + bonus * weights.mean() * hope, 0)
         return replace(arrays, shop=arrays.shop._replace(jobs=jobs))
 
     def best_of(self, plans: Sequence[Candidate], work: float, has_time: Callable[[], bool]) -> Candidate:

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from core.analysis.chances import OrderChance
 from core.analysis.setups import SetupBar
 from core.analysis.timeline import Timeline
 from core.model.calendar import Calendar
@@ -137,6 +138,11 @@ class ChartJob:
     due: float | None
     finish: float
     lateness: float
+    chance: OrderChance | None = None
+
+    @property
+    def is_at_risk(self) -> bool:
+        return self.chance is not None and self.chance.is_at_risk
 
 
 class Layout:

@@ -48,8 +48,9 @@ def lay_out(
     line = Timeline(plan.instance, plan.schedule)
     totals = totals or figures(plan.instance, plan.schedule)
     rows = {row.name: row for row in totals.jobs}
+    chances = totals.chances.jobs if totals.chances else {}
     jobs = [
-        ChartJob(job, row.due, row.finish, (row.lateness or 0) if row.late else 0)
+        ChartJob(job, row.due, row.finish, (row.lateness or 0) if row.late else 0, chances.get(job.name))
         if (row := rows.get(job.name))
         else ChartJob(job, None, 0, 0)
         for job in plan.instance.jobs

@@ -40,8 +40,9 @@ class Search:
             named = np.zeros_like(hits)
             named[[at for name in matching(term, self._names) for at in self._names[name]]] = True
             hits &= named
-        if query.late_only:
-            late = {entry.job.name for entry in layout.jobs if entry.lateness}
+        if query.late_only or query.at_risk:
+            late = {entry.job.name for entry in layout.jobs if query.late_only and entry.lateness}
+            late |= {entry.job.name for entry in layout.jobs if query.at_risk and entry.is_at_risk}
             hits &= np.array([item.job in late for item in self._operations], np.bool_)
         # The extra entry is for the bars of no operation.
         bars = np.append(hits, False)[self._operation_of_bar]

@@ -10,6 +10,7 @@ from fjsp_desktop.gantt.layout.axis import Axis
 from fjsp_desktop.gantt.layout.geometry import View
 from fjsp_desktop.gantt.layout.times import Times
 from fjsp_desktop.gantt.paint.clipping import clipped
+from fjsp_desktop.gantt.paint.colours import Signal, fill
 from fjsp_desktop.gantt.paint.frame import AXIS_ROW, FLAG_ROW
 from fjsp_desktop.gantt.paint.scene import Scene
 from fjsp_desktop.gantt.paint.shapes import draw_due
@@ -93,7 +94,11 @@ def _paint_dues(painter: QPainter, scene: Scene, view: View) -> None:
     xs, spots = dict(zip(jobs.tolist(), view.x(layout.dues[jobs]).tolist(), strict=True)), {}
     # Counted from the axis's start, so that the same marks stay during a pan.
     origin = view.x(0.0)
-    for job in sorted(xs, key=lambda job: (job == scene.job, layout.jobs[job].lateness > 0)):
+
+    def prominence(job: int) -> tuple[bool, ...]:
+        return job == scene.job, layout.jobs[job].lateness > 0, layout.jobs[job].is_at_risk
+
+    for job in sorted(xs, key=prominence):
         if not layout.by_job or job in lanes:
             spots[job if layout.by_job else (xs[job] - origin) // DUE_SPACING] = job
     with clipped(painter, view.plot.adjusted(-5, 0, 5, 0) if layout.by_job else view.size):
@@ -108,4 +113,5 @@ def _paint_dues(painter: QPainter, scene: Scene, view: View) -> None:
             if layout.by_job or job == scene.job:
                 painter.setPen(QPen(edge, 1.2))
                 painter.drawLine(QLineF(x, top, x, bottom))
-            draw_due(painter, QPointF(x, top), theme.alarm if late else scene.job_fill(job), edge)
+            colour = fill(Signal.AT_RISK) if layout.jobs[job].is_at_risk else scene.job_fill(job)
+            draw_due(painter, QPointF(x, top), theme.alarm if late else colour, edge)

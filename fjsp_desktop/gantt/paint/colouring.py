@@ -13,7 +13,7 @@ from core.analysis.changes import Change
 from core.i18n import N_, _
 from core.model.instance import Job
 from core.model.schedule import ScheduledOperation
-from fjsp_desktop.gantt.layout.bars import Layout
+from fjsp_desktop.gantt.layout.bars import ChartJob, Layout
 from fjsp_desktop.gantt.paint.colours import HUES, JOB_COLOURS, Signal
 
 MODES = {
@@ -105,11 +105,13 @@ def colouring(layout: Layout, mode: str = "job", book: ColourBook | None = None)
     if mode == "job":
         jobs = book.job_colours([entry.job for entry in layout.jobs])
     elif mode == "lateness":
-        jobs = [
-            Signal.NONE if entry.due is None else Signal.LATE if entry.lateness else Signal.ON_TIME
-            for entry in layout.jobs
-        ]
-        meanings = {Signal.LATE: _("Late"), Signal.ON_TIME: _("On time"), Signal.NONE: _("No due date")}
+        jobs = [_punctuality(entry) for entry in layout.jobs]
+        meanings = {
+            Signal.LATE: _("Late"),
+            Signal.AT_RISK: _("At risk"),
+            Signal.ON_TIME: _("On time"),
+            Signal.NONE: _("No due date"),
+        }
         key = [Swatch(text, colour) for colour, text in meanings.items() if colour in jobs]
     else:
         names = [_NAME_OF[mode](entry.job) or "" for entry in layout.jobs]
@@ -124,6 +126,14 @@ def colouring(layout: Layout, mode: str = "job", book: ColourBook | None = None)
     bars = np.array([*jobs, Signal.NONE], np.intp)[layout.job]
     bars[list(of_bars)] = list(of_bars.values())
     return Colouring(jobs, bars, key)
+
+
+def _punctuality(entry: ChartJob) -> int:
+    if entry.due is None:
+        return Signal.NONE
+    if entry.lateness:
+        return Signal.LATE
+    return Signal.AT_RISK if entry.is_at_risk else Signal.ON_TIME
 
 
 def _step_families(layout: Layout) -> dict[int, str]:

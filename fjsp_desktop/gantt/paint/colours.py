@@ -46,6 +46,7 @@ class Signal(IntEnum):
     SOONER = NONE + 5
     NEW = NONE + 6
     REORDERED = NONE + 7
+    AT_RISK = NONE + 8
 
 
 _FILLS = (
@@ -58,6 +59,7 @@ _FILLS = (
     "#7fd0b4",
     "#1565c0",
     "#e37fc0",
+    "#ffa400",
 )
 
 

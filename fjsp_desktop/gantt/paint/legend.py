@@ -9,7 +9,7 @@ from PySide6.QtGui import QPainter
 
 from core.i18n import N_, _, ngettext
 from fjsp_desktop.gantt.layout.bars import Kind
-from fjsp_desktop.gantt.paint.colours import fill, ink_on
+from fjsp_desktop.gantt.paint.colours import Signal, fill, ink_on
 from fjsp_desktop.gantt.paint.scene import Scene
 from fjsp_desktop.gantt.paint.shapes import (
     TENDED,
@@ -199,6 +199,12 @@ def _symbols(scene: Scene) -> Iterator[tuple[str, Symbol]]:
         yield (
             _("Due"),
             lambda painter, rect: draw_due(painter, rect.center() + QPointF(3, 4), grey, theme.muted),
+        )
+    if any(entry.is_at_risk for entry in layout.jobs):
+        amber = fill(Signal.AT_RISK)
+        yield (
+            _("Due, at risk"),
+            lambda painter, rect: draw_due(painter, rect.center() + QPointF(3, 4), amber, theme.muted),
         )
     if any(entry.lateness for entry in layout.jobs):
         yield _("Past due"), lambda painter, rect: painter.fillRect(slimmed(rect, 0.25), theme.alarm)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from math import ceil
 
+from core.analysis.chances import OrderChance, chance_text
 from core.analysis.oven_loads import percent_full
 from core.analysis.reasons import hold_sentence
 from core.analysis.setups import worked_time
@@ -74,7 +75,18 @@ def describe_job(layout: Layout, job: int) -> list[str]:
     if entry.due is not None:
         text = _("Due at {time}: {lateness} late") if entry.lateness else _("Due at {time}: on time")
         lines.append(text.format(time=times.moment(entry.due), lateness=times.duration(entry.lateness)))
+    if entry.chance and entry.chance.is_open:
+        lines.append(chance_sentence(entry.chance, times))
     return lines
+
+
+def chance_sentence(own: OrderChance, times: Times) -> str:
+    """An order's likely and safe finish, with its chance if it has a due date."""
+    dates = {"likely": times.moment(own.likely), "safe": times.moment(own.safe)}
+    if own.chance is None:
+        return _("Likely to end by {likely}, safely by {safe}.").format(**dates)
+    text = _("Chance of being on time: {chance}. Likely to end by {likely}, safely by {safe}.")
+    return text.format(chance=chance_text(own.chance), **dates)
 
 
 def describe_fold(layout: Layout, begin: float, end: float) -> list[str]:

@@ -1,5 +1,7 @@
 """A replan in which each change must pay for itself."""
 
+from dataclasses import replace
+
 import pytest
 
 from core import Instance, Job, Machine, Operation, Settings, check, solve
@@ -49,3 +51,18 @@ def test_after_a_breakdown_a_steady_plan_is_no_worse_than_pushing(seed):
         assert not check(shop, new.schedule) and new.value <= later + 1e-6
     again = solve(shop, BRIEF, start_from=new.schedule, steadiness=1).schedule
     assert not rearranged(shop, new.schedule, again).total
+
+
+@pytest.mark.parametrize(("release", "first"), [(0, "A"), (2000, "B")])
+def test_a_small_gain_is_taken_only_beyond_the_next_two_shifts(release, first):
+    shop, _old = in_the_wrong_order(1.1)
+    jobs = [replace(job, release=release, due=release + 10) for job in shop.jobs]
+    others = [Job(f"at {at}", [Operation({"N": 10})], release=at) for at in (0, 2000)]
+    shop = Instance([*shop.machines, Machine("N")], [*jobs, *others])
+    bars = [
+        ScheduledOperation(name, 1, "M", release + at, release + at + 10)
+        for name, at in (("A", 0), ("B", 10))
+    ]
+    bars += [ScheduledOperation(job.name, 1, "N", job.release, job.release + 10) for job in others]
+    new = solve(shop, BRIEF, start_from=Schedule(max(bar.end for bar in bars), bars), steadiness=0.5).schedule
+    assert min(new.operations[:2], key=lambda bar: bar.start).job == first

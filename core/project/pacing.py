@@ -1,0 +1,33 @@
+"""The commands that fit a plan to the floor: how much its times vary, and working just in time."""
+
+from dataclasses import replace
+
+from core.analysis.figures import figures
+from core.i18n import _
+from core.model.project import Project
+from core.project.outcome import Outcome
+from core.project.plans import with_changed_plan, with_data
+
+
+def set_variation(project: Project, variation: float) -> Outcome:
+    """The plan stays current, so its chances show at once. The next search plans for the variation."""
+    return Outcome(with_data(project, replace(project.instance, variation=variation)))
+
+
+def set_just_in_time(project: Project, margin: float | None) -> Outcome:
+    """Sets the margin for later searches, and shifts a current plan to it. None starts work early again."""
+    from core.planning.just_in_time import as_soon_as_possible, just_in_time
+
+    changed = replace(project, settings=replace(project.settings, just_in_time=margin))
+    plan = project.plan
+    if plan is None or project.plan_is_out_of_date or margin == project.settings.just_in_time:
+        return Outcome(changed)
+    schedule = plan.schedule
+    if project.settings.just_in_time is not None:
+        schedule = as_soon_as_possible(plan.instance, schedule)
+    if margin is not None:
+        schedule = just_in_time(plan.instance, schedule, margin)
+    before, after = (figures(plan.instance, each).stock_days for each in (plan.schedule, schedule))
+    text = _("Early orders now lie in stock for {after:,.0f} days in all, and did for {before:,.0f}.")
+    outcome = Outcome(with_changed_plan(changed, replace(plan, schedule=schedule)))
+    return outcome.saying(text.format(before=before, after=after))
