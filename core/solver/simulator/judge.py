@@ -13,12 +13,18 @@ from core.solver.graph.shop import NEVER
 from core.solver.simulator.floor import FloorSimulator, Scenarios
 
 MARGIN_RUNS = 12
-DEVIATIONS = 0.6
-"""An order's margin is so many standard deviations of its finish."""
-MOST_MARGIN = 1.5
+HOPES = (0.65, 0.85)
+"""The shares of orders within reach at which a shop has no room to protect them, and all that it needs.
+
+Where many orders are late anyway, saving one costs the others too much. These numbers and those below are
+empirical: judge a change to them with `benchmarks.month`.
+"""
+MARGINS = (0.4, 1.2)
+"""In standard deviations of an order's finish: with no room, and with all."""
+MOST_DEVIATION = 2.2
 """In standard deviations of as many mean operations as it has left. An order that strays further does so
 because it waits behind others, which it will not once it is urgent."""
-ON_TIME_BONUS = 2.5
+ON_TIME_BONUS = 2.0
 """In mean weights, the most that an order gains for being within reach, from the usual variation on."""
 USUAL_VARIATION = 0.25
 WITHIN_REACH = 3.0
@@ -57,16 +63,17 @@ class Judge:
         ends = worked(self._completions(plan, range(min(self.runs, MARGIN_RUNS)))[:, dated])
         due = worked(np.maximum(0, jobs["due"][dated]))
 
+        hope = np.exp(-np.maximum(0, ends - due).mean(axis=0) / (WITHIN_REACH * arrays.mean_length))
+        room = float(np.interp(hope.mean(), HOPES, (0, 1)))
+
         of_own_steps = variation * arrays.mean_length * np.sqrt(np.diff(problem.jobs.first_task)[dated])
-        margins = np.minimum(DEVIATIONS * ends.std(axis=0), MOST_MARGIN * of_own_steps).astype(np.int64)
+        deviations = np.minimum(ends.std(axis=0), MOST_DEVIATION * of_own_steps)
+        margins = (np.interp(room, (0, 1), MARGINS) * deviations).astype(np.int64)
         for job, work, margin in zip(dated.tolist(), due.tolist(), margins.tolist(), strict=True):
             if margin and work:
                 jobs["due"][job] = hours.finish(0, max(0, work - margin))
 
-        lateness = np.maximum(0, ends - due).mean(axis=0)
-        hope = np.exp(-lateness / (WITHIN_REACH * arrays.mean_length))
-        # Where many orders are late anyway, saving one costs the others too much.
-        bonus = ON_TIME_BONUS * min(1, variation / USUAL_VARIATION) * hope.mean() ** 4
+        bonus = ON_TIME_BONUS * room * min(1, variation / USUAL_VARIATION)
         weights = jobs["weight"][dated]
         jobs["weight"][dated] = np.where(weights > 0, weights + bonus * weights.mean() * hope, 0)
         return replace(arrays, shop=arrays.shop._replace(jobs=jobs))

@@ -42,6 +42,20 @@ def test_an_early_order_ends_the_margin_before_it_is_due_and_the_others_stay():
     assert as_soon_as_possible(plan.instance, shifted) == plan.schedule
 
 
+def test_a_load_stays_together_and_ends_for_its_most_urgent_order():
+    jobs = [Job(f"J{due}", [Operation({"A": 5}), Operation({"Oven": 50})], due=due) for due in (300, 400)]
+    plan = planned(*jobs, machines=("A", Machine("Oven", capacity=2)))
+    shifted = starts(just_in_time(plan.instance, plan.schedule, 0))
+    assert shifted["J300", 2] == shifted["J400", 2] == 250
+    assert {shifted["J300", 1], shifted["J400", 1]} == {240, 245}
+
+
+def test_steps_that_overlap_go_on_overlapping():
+    steps = [Operation({"A": 1}, send_ahead=2), Operation({"B": 3})]
+    plan = planned(Job("J", steps, quantity=10, due=100))
+    assert starts(just_in_time(plan.instance, plan.schedule, 0)) == {("J", 1): 68, ("J", 2): 70}
+
+
 def test_a_drag_and_a_replan_keep_the_shift():
     plan = three_orders()
     project = set_just_in_time(Project(plan.instance, plan=plan, settings=BRIEF), 100).project
