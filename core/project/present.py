@@ -8,6 +8,7 @@ from core.analysis.timeline import Key, step_name_in
 from core.formats.report import StepReport
 from core.i18n import _
 from core.model.calendar import Clock
+from core.model.components import without_components
 from core.model.instance import Instance
 from core.model.news import Topic
 from core.model.project import Project
@@ -83,7 +84,8 @@ def next_period(project: Project) -> Outcome:
     if schedule:
         result = with_new_plan(result, schedule)
     text = _("The next period has begun. Jobs dropped: {dropped}. Jobs carried forward: {left}.")
-    news = text.format(dropped=len(old.jobs) - len(instance.jobs), left=len(instance.jobs))
+    left = len(without_components(instance.jobs))
+    news = text.format(dropped=len(without_components(old.jobs)) - left, left=left)
     return Outcome(not_typed(result, old, is_next_period=True)).saying(news)
 
 

@@ -9,6 +9,7 @@ from core.formats.sheets.cells import is_mark, is_number
 from core.formats.tables.vocabulary import may_mean, meaning_of
 from core.i18n import _
 from core.model.instance import Instance, Machine
+from core.planning.new_orders import known_families
 from fjsp_desktop.editors.sheets.bills import Bills
 from fjsp_desktop.editors.sheets.jobs import Jobs
 from fjsp_desktop.editors.sheets.machines import Machines
@@ -170,6 +171,8 @@ def _columns_under(sheet: Sheet[Any], headings: list[str], lines: Block) -> list
     columns: list[int | None] = []
     for at, heading in enumerate(headings):
         column = _column_titled(sheet, heading)
+        if column is None and isinstance(sheet, Jobs) and _holds_families(sheet.instance, lines, at):
+            column = _column_titled(sheet, _("Family"))
         if column is None and at == 0:
             # The corner may be blank, or say anything.
             columns.append(None if sheet.titled_rows else 0)
@@ -187,6 +190,12 @@ def _columns_under(sheet: Sheet[Any], headings: list[str], lines: Block) -> list
         else:
             columns.append(column)
     return columns
+
+
+def _holds_families(instance: Instance, lines: Block, at: int) -> bool:
+    """Whatever its heading, such as "Colour"."""
+    cells = {line[at].strip() for line in lines} - {""}
+    return bool(cells) and cells <= set(known_families(instance))
 
 
 def _rows_of(sheet: Sheet[Any], columns: list[int | None], lines: Block, first_row: int) -> list[int]:

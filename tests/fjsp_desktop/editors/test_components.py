@@ -103,6 +103,12 @@ def test_components_take_their_orders_name_and_family():
     assert not any(job.components_by_hand for job in shop.jobs)
 
 
+def test_pasted_orders_bring_components_in_their_colour():
+    block = [["订单号", "产品", "数量", "颜色"], ["B", "Fan", "4", "black"]]
+    knobs = job_named(pasted_by_headings(Jobs(lamps(A=10)), block, 0), "B-Knob")
+    assert (knobs.quantity, knobs.family) == (12, "black")
+
+
 def test_a_copy_has_components_of_its_own_also_without_a_bill():
     shop = lamps(A=10)
     linked_by_hand = replace(
