@@ -39,7 +39,8 @@ def measured_variation(instance: Instance) -> Measured | None:
             if work.tended and work.tended == work.length and actual.worker:
                 hours = shop.hours(actual.machine, actual.worker)
             real = hours.worked(clock.ticks(actual.end)) - hours.worked(clock.ticks(actual.start))
-            if work.length and real > 0:
+            # Work that was only reported as finished has just its planned length, which tells nothing.
+            if work.length and real > 0 and real != work.length:
                 logarithms.append(log(real / work.length))
     if len(logarithms) < FEWEST_REPORTS:
         return None

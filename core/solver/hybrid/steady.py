@@ -31,8 +31,11 @@ PRICE = 0.5
 
 It counts mean operations: of one job's lateness, or of one machine's share of the makespan.
 """
-IN_HAND = 12.0
-"""The weight of a change to the work in hand, in a plan that goes on beyond it."""
+IN_HAND = 4.0
+"""The weight of a change to the work in hand, in a plan that goes on beyond it.
+
+It is only 1 for work that the news has delayed by more than a mean operation: its slot is lost anyway.
+"""
 LATER = 0.01
 """And that of a change to later work, which so is not rearranged for nothing."""
 DISPATCHING_SHARE = 0.4
@@ -109,10 +112,16 @@ def _weigh_by_shift(arrays: ShopArrays, earlier: Records, handed_out: Schedule) 
     """Sets the weights of `earlier`. False, with nothing changed, if the whole plan is in hand."""
     until, task_of = in_hand_until(arrays), arrays.problem.task_of
     factors = np.full(len(arrays.operations), IN_HAND)
+    hours, ends = usual_hours(arrays.problem), earlier["end"][arrays.operations].tolist()
     for bar in handed_out.operations:
-        if (bar.job, bar.step) in task_of and to_ticks(bar.start) >= until:
-            factors[task_of[bar.job, bar.step]] = LATER
-    if (factors == IN_HAND).all():
+        task = task_of.get((bar.job, bar.step))
+        if task is None:
+            continue
+        if to_ticks(bar.start) >= until:
+            factors[task] = LATER
+        elif hours.worked(ends[task]) - hours.worked(to_ticks(bar.end)) > arrays.mean_length:
+            factors[task] = 1
+    if LATER not in factors:
         return False
     earlier["weight"][arrays.operations] *= factors
     if len(arrays.shop.ties):

@@ -105,7 +105,7 @@ def test_the_variation_is_suggested_from_enough_reported_times():
     assert measured.variation == pytest.approx(0.25, abs=0.03) and measured.ratio == pytest.approx(
         1, abs=0.05
     )
-    assert measured_variation(reported(lengths[:19])) is None
+    assert measured_variation(reported([*lengths[:19], 100])) is None
     assert measured_variation(reported(lengths, assumed=True)) is None
 
 

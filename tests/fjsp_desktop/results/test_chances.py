@@ -62,7 +62,7 @@ def test_reported_times_suggest_the_answer_and_a_shop_without_due_dates_is_not_a
     bench = Bench(qtbot, three_orders())
     questions = shop_page(qtbot, bench)
     done = [
-        Job(f"J{at}", [Operation({"late": 100}, actual=Actual("late", 200 * at, 200 * at + 70 + 3 * at))])
+        Job(f"J{at}", [Operation({"late": 100}, actual=Actual("late", 200 * at, 200 * at + 71 + 3 * at))])
         for at in range(21)
     ]
     shop = replace(bench.project.instance, now=5000)
