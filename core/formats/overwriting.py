@@ -5,7 +5,7 @@ import os
 from collections.abc import Iterable
 from pathlib import Path
 
-from core.formats.source import MAX_OWN_BYTES, FilePath, is_json
+from core.formats.source import MAX_OWN_BYTES, FilePath, is_json, read_at_most
 from core.i18n import _
 
 
@@ -41,7 +41,7 @@ def holds_plan(path: FilePath) -> bool:
         return False
     try:
         with open(path, "rb") as file:
-            data = file.read(MAX_OWN_BYTES)
+            data = read_at_most(file, MAX_OWN_BYTES)
     except OSError:
         return False
     try:

@@ -3,7 +3,7 @@
 import os
 import re
 from pathlib import Path
-from typing import NoReturn
+from typing import BinaryIO, NoReturn
 
 from core.i18n import _
 from core.model.problems import InputError, Problem
@@ -18,11 +18,21 @@ MAX_COLUMNS = 2_500
 """Of one sheet, unless we wrote it: room for the most machines, and for the most operations."""
 MAX_PROBLEMS = 200
 HEAD_BYTES = 1000
+_CHUNK_BYTES = 2**18
 _OWN_HEAD = re.compile(rb'\A\{\s*"format": "fjsp-|<t>fjsp-workbook</t>')
 
 
 def refuse(place: str, cause: str, /, **fields: object) -> NoReturn:
     raise InputError([Problem(place, cause.format(**fields) if fields else cause)])
+
+
+def read_at_most(file: BinaryIO, most: int) -> bytes:
+    """`file.read(most)` would first take all that memory, which is slow on Windows."""
+    chunks = []
+    while chunk := file.read(min(most, _CHUNK_BYTES)):
+        chunks.append(chunk)
+        most -= len(chunk)
+    return b"".join(chunks)
 
 
 def read_bytes(path: FilePath) -> bytes:
@@ -31,7 +41,7 @@ def read_bytes(path: FilePath) -> bytes:
         with open(path, "rb") as file:
             head = file.read(HEAD_BYTES)
             check_bytes(name, os.fstat(file.fileno()).st_size, head)
-            data = head + file.read(_most_bytes(head))
+            data = head + read_at_most(file, _most_bytes(head))
     except FileNotFoundError:
         refuse(os.fspath(path), _("there is no such file"))
     except OSError as error:
