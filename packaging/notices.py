@@ -9,6 +9,8 @@ from collections.abc import Iterator
 from importlib.metadata import Distribution, PackageNotFoundError, distribution
 from pathlib import Path
 
+from common import requirements
+
 PREFACE = """FJSP Desktop is shipped with the software below, each under its own licence.
 
 Qt, PySide6 and Shiboken are used under the GNU Lesser General Public License, version 3. They are unchanged
@@ -18,20 +20,21 @@ https://doc.qt.io/qt-6/licenses-used-in-qt.html. The licence is at https://www.g
 """
 
 
-def requirements(name: str, found: dict[str, Distribution]) -> dict[str, Distribution]:
-    for requirement in distribution(name).requires or ():
-        needed = re.split(r"[^\w.-]", requirement)[0].lower().replace("_", "-")
-        if "extra ==" not in requirement and needed not in found:
+def add_distributions(wanted: list[str], found: dict[str, Distribution]) -> None:
+    """Adds those that these requirements name to `found`, with all that they need."""
+    for requirement in wanted:
+        name = re.split(r"[^\w.-]", requirement)[0].lower().replace("_", "-")
+        if "extra ==" not in requirement and name not in found:
             try:
-                found[needed] = distribution(needed)
+                found[name] = distribution(name)
             except PackageNotFoundError:  # it is for another system
                 continue
-            requirements(needed, found)
-    return found
+            add_distributions(found[name].requires or [], found)
 
 
 def python_packages() -> Iterator[tuple[str, str]]:
-    packages = requirements("fjsp-desktop", {"pyinstaller": distribution("pyinstaller")})
+    packages = {"pyinstaller": distribution("pyinstaller")}
+    add_distributions(requirements(), packages)
     for _name, package in sorted(packages.items()):
         files = [
             file for file in package.files or () if re.match(r"licen[cs]e|copying|notice", file.name, re.I)
@@ -43,10 +46,9 @@ def python_packages() -> Iterator[tuple[str, str]]:
         ]
         stated = package.metadata["License-Expression"] or package.metadata["License"] or ""
         yield f"{package.name} {package.version}", "\n".join([stated, *dict.fromkeys(texts)])
-    for folder in (sysconfig.get_path("stdlib"), sys.base_prefix):
-        if (licence := Path(folder, "LICENSE.txt")).is_file():
-            yield f"Python {sys.version.split()[0]}", licence.read_text("utf-8")
-            break
+    folders = (Path(sysconfig.get_path("stdlib")), Path(sys.base_prefix))
+    licence = next(file for folder in folders for file in folder.glob("LICENSE*.txt"))
+    yield f"Python {sys.version.split()[0]}", licence.read_text("utf-8")
 
 
 def system_libraries(binaries: list[str]) -> Iterator[tuple[str, str]]:

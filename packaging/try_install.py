@@ -3,47 +3,104 @@
 python packaging/try_install.py FOLDER_WITH_THE_TWO_PROGRAMS
 """
 
-import os
 import subprocess
 import sys
 import tempfile
 from pathlib import Path
+from time import perf_counter
 
-SOURCE = Path(__file__).resolve().parents[1] / "resources"
+from common import ROOT, VERSION, Computer
+
+SOURCE = ROOT / "resources"
 WINDOW_SECONDS = 6
+LATHE = "数控车床"
+ROUTINGS = f"Job,Step,Machine,Minutes\n传动轴,1,{LATHE},5\n传动轴,2,外圆磨床,3\n法兰盘,1,{LATHE},4\n"
 
 
-def main(programs: Path) -> None:
+class Trial:
+    """The two programs, at work in a scratch folder."""
+
+    def __init__(self, computer: Computer, programs: Path, folder: Path) -> None:
+        self._computer = computer
+        self._programs = programs
+        self.folder = folder
+        self.is_bundle = (programs / "_internal").is_dir()
+        self._environment = computer.environment | {"FJSP_STATE_DIR": "state", "XDG_CONFIG_HOME": str(folder)}
+        if self.is_bundle:
+            self._environment["FJSP_CACHE"] = "cache"
+
+    def fjsp(self, *arguments: str | Path, status: int = 0) -> str:
+        """What the command printed. Ends the script if it fails, or if a bundle compiles."""
+        command = self._computer.command(self._program("fjsp"), *arguments)
+        done = subprocess.run(command, cwd=self.folder, env=self._environment, input=b"", capture_output=True)
+        said = (done.stdout + done.stderr).decode("utf-8", "replace")
+        if done.returncode != status or "Traceback" in said:
+            sys.exit(f"{' '.join(command)} ended with status {done.returncode}:\n{said}")
+        if self.is_bundle and ("Compiling" in said or (self.folder / "cache").exists()):
+            sys.exit(f"The bundle compiled the solver, in {' '.join(command)}")
+        return said
+
+    def open_window(self, *arguments: str | Path) -> subprocess.Popen[bytes]:
+        """In Chinese, with no screen. Ends the script if it does not stay open."""
+        command = self._computer.command(self._program("fjsp-desktop"), *arguments)
+        environment = self._environment | {"QT_QPA_PLATFORM": "offscreen", "LANGUAGE": "zh_CN"}
+        window = subprocess.Popen(command, cwd=self.folder, env=environment)
+        try:
+            sys.exit(f"The window ended by itself, with status {window.wait(WINDOW_SECONDS)}")
+        except subprocess.TimeoutExpired:
+            return window
+
+    def _program(self, name: str) -> Path:
+        for_windows = self._programs / f"{name}.exe"
+        return for_windows if for_windows.exists() else self._programs / name
+
+
+def try_programs(computer: Computer, programs: Path) -> None:
+    """Ends the script at the first thing that does not work."""
     home = programs.parent if programs.name in ("bin", "Scripts") else programs
     resources = next(home.rglob("fjsp_desktop/resources/samples")).parent
     for file in SOURCE.rglob("*.*"):
         if file.suffix not in (".py", ".pyc") and not (resources / file.relative_to(SOURCE)).is_file():
             sys.exit(f"{file.relative_to(SOURCE)} is not installed")
+    with tempfile.TemporaryDirectory(prefix="生产 计划 ", ignore_cleanup_errors=True) as scratch:
+        trial = Trial(computer, programs, Path(scratch))
+        _try_solving(trial, resources / "samples")
+        _try_chinese_names(trial)
+        _try_window(trial)
+        if trial.is_bundle:
+            trial.fjsp("-m", "core.solver.compiler.worker", "--all")
+        if VERSION not in trial.fjsp("--version"):
+            sys.exit(f"It is not version {VERSION}")
 
-    with tempfile.TemporaryDirectory() as scratch:
-        environment = {key: value for key, value in os.environ.items() if not key.startswith("PYTHON")}
-        environment |= {"PATH": "", "FJSP_STATE_DIR": scratch, "XDG_CONFIG_HOME": scratch}
-        for arguments in (
-            ["convert", str(resources / "samples" / "week.json"), "week.xlsx"],
-            ["solve", "week.xlsx", "--time-limit", "1", "--out", "plan.json", "--gantt", "plan.png"],
-            ["check", "week.xlsx", "plan.json"],
-        ):
-            subprocess.run([programs / "fjsp", *arguments], cwd=scratch, env=environment, check=True)
-        if not Path(scratch, "plan.png").read_bytes().startswith(b"\x89PNG"):
-            sys.exit("the chart is not a PNG")
 
-        environment |= {"QT_QPA_PLATFORM": "offscreen", "LANGUAGE": "zh_CN"}
-        window = subprocess.Popen([programs / "fjsp-desktop"], cwd=scratch, env=environment)
-        try:
-            sys.exit(f"the window ended by itself, with status {window.wait(WINDOW_SECONDS)}")
-        except subprocess.TimeoutExpired:
-            window.kill()
-            window.wait()
-        for log in Path(scratch).rglob("*.log"):
-            if "Traceback" in (text := log.read_text("utf-8")):
-                sys.exit(text)
-    print("The installed copy works.")
+def _try_solving(trial: Trial, samples: Path) -> None:
+    began = perf_counter()
+    trial.fjsp("solve", samples / "six-by-six.json", "--time-limit", "1")
+    print(f"The first solve, with a limit of 1 s, took {perf_counter() - began:.1f} s.")
+    trial.fjsp("convert", samples / "week.json", "week.xlsx")
+    trial.fjsp("solve", "week.xlsx", "--time-limit", "1", "--out", "plan.json", "--gantt", "plan.png")
+    trial.fjsp("check", "week.xlsx", "plan.json")
+    trial.fjsp("solve", "week.xlsx", "--algorithm", "ga", "--generations", "2", "--gantt", "plan.pdf")
+    for name, signature in (("plan.png", b"\x89PNG"), ("plan.pdf", b"%PDF")):
+        if not (trial.folder / name).read_bytes().startswith(signature):
+            sys.exit(f"{name} is not what its name says")
+
+
+def _try_chinese_names(trial: Trial) -> None:
+    """The question about a code page needs the detector's data, and shows the names in redirected output."""
+    (trial.folder / "工艺.csv").write_text(ROUTINGS, "gbk")
+    if LATHE not in (said := trial.fjsp("convert", "工艺.csv", "工艺.json", status=2)):
+        sys.exit(f"The names are garbled:\n{said}")
+
+
+def _try_window(trial: Trial) -> None:
+    window = trial.open_window("week.xlsx")
+    window.kill()
+    window.wait()
+    if "Traceback" in (log := (trial.folder / "state" / "fjsp-desktop.log").read_text("utf-8")):
+        sys.exit(log)
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]).resolve())
+    try_programs(Computer(), Path(sys.argv[1]).resolve())
+    print("The installed copy works.")

@@ -2,6 +2,7 @@
 
 import gc
 import os
+import sys
 
 import pytest
 from PySide6.QtCore import QCoreApplication, QEvent, QSettings
@@ -10,6 +11,9 @@ from fjsp_desktop.common.background import Task
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
 os.environ["LANGUAGE"] = "en"
+if sys.platform == "win32":
+    # There the offscreen platform finds no fonts by itself.
+    os.environ["QT_QPA_FONTDIR"] = os.path.join(os.environ["WINDIR"], "Fonts")
 
 
 @pytest.hookimpl(optionalhook=True)

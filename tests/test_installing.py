@@ -10,6 +10,7 @@ from types import SimpleNamespace
 import pytest
 
 from fjsp_desktop import __version__, app
+from fjsp_desktop.common.file_dialogs import READABLE
 
 ROOT = Path(__file__).parents[1]
 
@@ -38,7 +39,23 @@ def test_waiting_for_the_interpreter_lock_is_never_rounded_to_nothing(monkeypatc
     assert least <= int(app.switch_seconds() * 1e6) < 5000
 
 
-def test_the_mac_app_starts_the_window(tmp_path, monkeypatch):
+@pytest.fixture
+def script(monkeypatch):
+    """Gives the names that a script in `packaging` defines."""
+    monkeypatch.syspath_prepend(ROOT / "packaging")
+    return lambda name, given=None: runpy.run_path(str(ROOT / "packaging" / name), given)
+
+
+@pytest.fixture
+def libraries(monkeypatch):
+    """Stands in for PyInstaller's reading of binaries: each one's name, with those that it links to."""
+    links = {}
+    reader = SimpleNamespace(get_imports=lambda file: {(name, None) for name in links[Path(file).name]})
+    monkeypatch.setitem(sys.modules, "PyInstaller.depend.bindepend", reader)
+    return links
+
+
+def test_the_mac_app_starts_the_window(script, libraries, tmp_path, monkeypatch):
     started = []
 
     def bundle(programs, info_plist, **others):
@@ -46,20 +63,49 @@ def test_the_mac_app_starts_the_window(tmp_path, monkeypatch):
         assert started[0] in programs
 
     pyinstaller = {
-        "SPECPATH": str(tmp_path / "packaging"),
+        "SPECPATH": str(ROOT / "packaging"),
+        "workpath": str(tmp_path / "bundle"),
         "Analysis": lambda *scripts, **options: SimpleNamespace(pure=[], scripts=[], binaries=[], datas=[]),
         "PYZ": lambda modules: None,
         "EXE": lambda *parts, name, **options: name,
-        "COLLECT": lambda *parts, name: [part for part in parts if isinstance(part, str)],
+        "COLLECT": lambda *parts, **options: [part for part in parts if isinstance(part, str)],
         "BUNDLE": bundle,
     }
-    (tmp_path / "build").mkdir()
-    monkeypatch.setitem(
-        sys.modules, "PyInstaller.utils.hooks", SimpleNamespace(copy_metadata=lambda name: [])
-    )
     monkeypatch.setattr(sys, "platform", "darwin")
-    runpy.run_path(str(ROOT / "packaging" / "bundle.spec"), pyinstaller)
+    script("bundle.spec", pyinstaller)
     assert started == ["fjsp-desktop"]
+
+
+def test_the_bundle_drops_a_library_with_the_last_one_that_links_to_it(script, libraries):
+    libraries["libqgtk3.so"] = ["libgtk.so", "libglib.so"]
+    libraries["libgtk.so"] = ["libcairo.so"]
+    libraries["libqxcb.so"] = ["libglib.so"]
+    libraries.update({"libcairo.so": [], "libglib.so": [], "libnew-dependency.so": []})
+    kept = script("contents.py")["loaded_binaries"]([(name, name, "BINARY") for name in libraries])
+    assert {entry[0] for entry in kept} == {"libqxcb.so", "libglib.so", "libnew-dependency.so"}
+
+
+@pytest.mark.parametrize("users_own", [None, "/opt/lib"])
+def test_programs_that_the_bundle_opens_get_the_users_own_paths(script, monkeypatch, users_own):
+    environment = {"LD_LIBRARY_PATH": "/bundle", "QT_PLUGIN_PATH": "/bundle/plugins"}
+    if users_own:
+        environment["LD_LIBRARY_PATH_ORIG"] = users_own
+    monkeypatch.setattr(sys, "platform", "linux")
+    script("launcher.py")["restore_environment"](environment)
+    assert environment.get("LD_LIBRARY_PATH") == users_own
+    assert "/bundle" not in str(environment)
+
+
+def test_the_uninstaller_names_each_file_before_its_folder_and_removes_no_tree(script, tmp_path):
+    (tmp_path / "_internal").mkdir()
+    (tmp_path / "_internal" / "a.dll").touch()
+    lines = script("installer.py")["lists"](tmp_path).splitlines()
+    assert lines[1:3] == [r'Delete "$INSTDIR\_internal\a.dll"', r'RMDir "$INSTDIR\_internal"']
+    assert "RMDir /r" not in (ROOT / "packaging" / "installer.nsi").read_text("utf-8")
+
+
+def test_open_with_offers_only_files_that_the_window_reads(script):
+    assert {f"*{suffix}" for suffix in script("installer.py")["SUFFIXES"]} <= set(READABLE.split())
 
 
 def test_the_changelog_begins_with_this_release_and_has_no_number_twice():
