@@ -1,5 +1,6 @@
 """Puts a report on a printer, by way of a preview, or in a PDF."""
 
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from math import ceil
@@ -71,6 +72,11 @@ def lay_out_pages(printer: QPrinter, orientation: QPageLayout.Orientation) -> No
     printer.setPageMargins(margins, QPageLayout.Unit.Millimeter)
 
 
+def has_print_dialog(printer: QPrinter) -> bool:
+    """With no printer installed, the system's dialog on Windows and macOS closes at once, without a word."""
+    return sys.platform == "linux" or printer.outputFormat() == QPrinter.OutputFormat.NativeFormat
+
+
 def print_at_once(
     parent: QWidget, report: Printable, orientation: QPageLayout.Orientation = LANDSCAPE
 ) -> bool:
@@ -80,6 +86,8 @@ def print_at_once(
     dialog.setWindowTitle(report.title)
     accepted = dialog.exec()
     delete(dialog)
+    if not accepted and not has_print_dialog(printer):
+        messages.warn(parent, _("No printer is installed. Add one, or save the pages as a PDF."))
     try:
         return bool(accepted) and print_report(parent, report, printer)
     except OSError as error:

@@ -62,7 +62,8 @@ def test_the_plan_is_rescued_if_its_folder_has_gone(monkeypatch, capsys):
 
 
 def test_a_closed_pipe_on_windows_changes_neither_files_nor_status(monkeypatch):
-    core.save(core.load(SHOP), "shop.csv")  # reading it prints guesses, before the search
+    with pytest.warns(UserWarning, match="cannot hold everything"):
+        core.save(core.load(SHOP), "shop.csv")  # reading it prints guesses, before the search
     with monkeypatch.context() as patch:
         patch.setattr(sys, "stdout", ClosedPipe())
         patch.setattr(sys, "stderr", ClosedPipe())

@@ -1,5 +1,7 @@
 """What the print dialog's choices do to the sheets."""
 
+from types import SimpleNamespace
+
 import pytest
 from PySide6.QtCore import QMarginsF
 from PySide6.QtGui import QPageLayout, QPageSize
@@ -83,3 +85,13 @@ def test_a_printer_that_needs_wide_margins_gets_them_in_landscape(printer):
     printing.lay_out_pages(printer, LANDSCAPE)
     assert layout.orientation() == LANDSCAPE
     assert layout.margins() == QMarginsF(12, 12, 12, 15)
+
+
+def test_windows_with_no_printer_says_so(printer, monkeypatch):
+    said = []
+    monkeypatch.setattr(printing, "_printer_for", lambda report, orientation: printer)
+    monkeypatch.setattr(printing.messages, "warn", lambda parent, text: said.append(text))
+    monkeypatch.setattr(printing, "sys", SimpleNamespace(platform="win32"))
+    monkeypatch.setattr(printing.QPrintDialog, "exec", lambda dialog: 0)
+    assert not printing.print_at_once(None, ThreePages())
+    assert said == ["No printer is installed. Add one, or save the pages as a PDF."]

@@ -8,7 +8,7 @@ from openpyxl import load_workbook
 from PySide6.QtCore import QSize, QSizeF
 from PySide6.QtGui import QGuiApplication, QImage, QPainter
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter, QPrintPreviewWidget
-from PySide6.QtWidgets import QProgressDialog, QSpinBox
+from PySide6.QtWidgets import QFileDialog, QProgressDialog, QSpinBox
 
 from core.analysis.figures import figures
 from core.model.instance import Actual, Instance, Job, Machine, Operation
@@ -16,7 +16,7 @@ from core.model.project import Plan
 from core.model.schedule import Schedule, ScheduledOperation
 from core.planning.edits import change_operation
 from fjsp_desktop.export.chart_pages import chart_pages
-from fjsp_desktop.export.printing import print_report, save_report
+from fjsp_desktop.export.printing import has_print_dialog, print_report, save_report
 from fjsp_desktop.export.report import Report
 from fjsp_desktop.gantt.layout.lanes import lay_out
 from fjsp_desktop.gantt.paint.scene import Scene
@@ -144,7 +144,8 @@ def test_enter_in_the_preview_goes_on_to_the_printer(qtbot):
 
     answering(confirm)
     bench.run("Print dispatch lists")
-    assert seen == [QPrintDialog]
+    # With no printer on Windows, Qt offers to write a PDF.
+    assert seen == [QPrintDialog if has_print_dialog(QPrinter()) else QFileDialog]
 
 
 @pytest.mark.parametrize("cancelled_at", [1, 3, None])
