@@ -121,10 +121,8 @@ def replay_on_the_floor(window: MainWindow) -> None:
 
     def liveliness(time: int) -> tuple[int, int]:
         now = replay.at(time)
-        trips = [stay.trip for stay in now.vehicles if stay.trip]
-        spots = [
-            network.along(network.way(t.origin, t.destination), replay.driven(t, time))[0] for t in trips
-        ]
+        trips = [stay for stay in now.vehicles if stay.trip]
+        spots = [replay.position(stay, time, network)[0] for stay in trips]
         are_apart = all(math.dist(*pair) > 25 for pair in combinations(spots, 2))
         return len(trips) * are_apart, len({stay.place for stay in now.jobs if not stay.trip})
 

@@ -8,16 +8,19 @@ import sys
 from pathlib import Path
 
 from core.solver.compiler import store
-from core.solver.compiler.examples import examples
-from core.solver.compiler.warm_up import warm_up
+from core.solver.compiler.examples import every_example, examples
+from core.solver.compiler.warm_up import load_fleet_kernel, warm_up
 
 
 def copy_kernels(folder: Path, processor: str) -> None:
     """For the processor that numba was started for. What the user's cache holds is not compiled again."""
-    # Those for `extras` are large and have no vector code, so the plainest kind serves all.
+    # Those for `extras` and for a fleet on call are large and have no vector code. The plainest kind serves all.
     with_extras = processor == store.SHIPPED_PROCESSORS[-1][0]
     warm_up(with_extras)
-    wanted = [*examples(False), *examples(True)] if with_extras else examples(False)
+    if with_extras:
+        load_fleet_kernel(with_extras=False)
+        load_fleet_kernel(with_extras=True)
+    wanted = every_example() if with_extras else examples(False)
     for example in wanted:
         entry = store.entry_of(example.kernel, example.signature)
         shutil.copyfile(entry, folder / entry.name)

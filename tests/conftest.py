@@ -19,9 +19,11 @@ if sys.platform == "win32":
 @pytest.hookimpl(optionalhook=True)
 def pytest_xdist_setupnodes():
     """Fills the kernel cache before the workers start, or each of them would compile."""
-    from core.solver.compiler.warm_up import warm_up
+    from core.solver.compiler.warm_up import load_fleet_kernel, warm_up
 
     warm_up(with_extras=True)
+    load_fleet_kernel(with_extras=False)
+    load_fleet_kernel(with_extras=True)
 
 
 @pytest.fixture(autouse=True)

@@ -234,7 +234,10 @@ class LateOrders:
             (Reason.TOOL, tool, waits.tools.get(tool or "")),
         ]
         ahead = [
-            (max(time, span.start), Wait(reason if span.key in line.bars else Reason.REPAIR, span.end, name=name or ""))
+            (
+                max(time, span.start),
+                Wait(reason if span.key in line.bars else Reason.REPAIR, span.end, name=name or ""),
+            )
             for reason, name, occupancy in (rows if bar.end > bar.start else ())
             if occupancy and (span := occupancy.first_after(time)) and span.end <= start
         ]

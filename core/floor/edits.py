@@ -6,7 +6,7 @@ from itertools import count, pairwise
 
 from core.layout.positions import Point, Points
 from core.layout.ways import Network
-from core.model.floor import Aisle, Floor, HallPicture
+from core.model.floor import Aisle, HallPicture
 from core.model.instance import Instance
 from core.model.project import Plan, Project
 
@@ -62,7 +62,7 @@ class Sketch:
             chargers=tuple(name for name in dict.fromkeys(self.chargers) if name in ends or name in places),
         )
         positions = {name: points[name] for name in transport.places}
-        transport = replace(transport, positions=positions, floor=None if floor == Floor() else floor)
+        transport = replace(transport, positions=positions, floor=None if floor.is_blank else floor)
         return replace(self.network.instance, transport=transport)
 
     def point_at(self, spot: Point) -> str:
@@ -113,6 +113,13 @@ class Sketch:
     def change(self, aisle: Aisle, new: Aisle | None) -> None:
         """None removes it."""
         self.aisles = [kept for old in self.aisles if (kept := new if old == aisle else old)]
+
+    def toggle_charger(self, name: str) -> None:
+        """Makes a point a place that charges, or an ordinary one again."""
+        if name in self.chargers:
+            self.chargers.remove(name)
+        else:
+            self.chargers.append(name)
 
     def rescale(self, factor: float) -> None:
         """The picture and everything that was placed over it."""

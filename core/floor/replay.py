@@ -1,6 +1,7 @@
-"""Where each job and each AGV of a plan is at any moment. Times are ticks."""
+"""Where each job and each AGV of a plan, or of a run on call, is at any moment. Times are ticks."""
 
 from bisect import bisect_right
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from enum import Enum, auto
 from itertools import accumulate, islice
@@ -8,9 +9,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from core.analysis.shuttles import legs
 from core.analysis.timeline import Timeline
 from core.floor.orders import ready_to_leave
+from core.layout.positions import Point
+from core.layout.ways import Network
 from core.model.calendar import merge_spans
+from core.model.fleet_run import Activity, FleetRun, Move
 from core.model.instance import Job
 from core.model.project import Plan
 from core.model.schedule import ScheduledOperation, Trip
@@ -31,7 +36,20 @@ class State(Enum):
     PAUSED = auto()
     """On its machine, outside working time."""
     MOVING = auto()
+    HANDLING = auto()
+    """This and the next two are for an AGV on call."""
+    BLOCKED = auto()
+    CHARGING = auto()
     GONE = auto()
+
+
+STATES = {
+    Activity.LOADED: State.MOVING,
+    Activity.EMPTY: State.MOVING,
+    Activity.HANDLING: State.HANDLING,
+    Activity.BLOCKED: State.BLOCKED,
+    Activity.CHARGING: State.CHARGING,
+}
 
 
 class Stay(NamedTuple):
@@ -47,6 +65,16 @@ class Stay(NamedTuple):
     vehicle: int | None = None
     """Only for an AGV of a fleet, or a job on one."""
     end: int = FOR_EVER
+    move: Move | None = None
+    """Of an AGV on call, which has no `trip`."""
+    charge: float | None = None
+    """The share of its battery that it has at the start."""
+
+    def charge_at(self, time: int) -> float | None:
+        """The share of an AGV's battery that is left."""
+        if self.charge is None or self.move is None or self.move.charge is None:
+            return self.charge
+        return self.charge + (self.move.charge - self.charge) * _share(time, self.move.begin, self.move.end)
 
 
 class Snapshot(NamedTuple):
@@ -59,16 +87,23 @@ class Snapshot(NamedTuple):
 class Replay:
     """A job is on the floor from its release until it is complete; with no station, from its first step."""
 
-    def __init__(self, plan: Plan) -> None:
-        self.line = line = Timeline(plan.instance, plan.schedule)
-        self.job_stays = [stay for job in line.instance.jobs for stay in _closed(list(_job_stays(line, job)))]
-        self.vehicle_stays = (
-            [stay for number in _fleet(line) for stay in _closed(list(_vehicle_stays(line, number)))]
-            if line.travel.fleet
-            else [stay for stay in self.job_stays if stay.trip]
-        )
+    def __init__(self, plan: Plan, run: FleetRun | None = None) -> None:
+        """With a `run` of the plan, it shows that."""
+        self.run = run
+        schedule = run.schedule if run else plan.schedule
+        self.line = line = Timeline(plan.instance, schedule)
+        self.job_stays: list[Stay] = []
+        for job in line.instance.jobs:
+            self.job_stays += [*_closed(list(_job_stays(line, job))), *_overlapping_stays(line, job)]
+        if run:
+            self.vehicle_stays = list(_stays_on_call(line, run))
+        elif line.travel.fleet:
+            stays = (_closed(list(_vehicle_stays(line, number))) for number in _fleet(line))
+            self.vehicle_stays = [stay for own in stays for stay in own]
+        else:
+            self.vehicle_stays = [stay for stay in self.job_stays if stay.trip]
         self._jobs, self._vehicles = _Index(self.job_stays), _Index(self.vehicle_stays)
-        self.end = max([to_ticks(plan.schedule.makespan), *(to_ticks(t.end) for t in plan.schedule.trips)])
+        self.end = max([to_ticks(schedule.makespan), *(to_ticks(trip.end) for trip in schedule.trips)])
         self._handling = to_ticks(line.instance.transport.handling) if line.instance.transport else 0
         self._spans = self._active_spans()
         self._starts = [start for start, _end in self._spans]
@@ -79,11 +114,23 @@ class Replay:
     def at(self, time: int) -> Snapshot:
         return Snapshot(time, self._jobs.at(time), self._vehicles.at(time))
 
-    def driven(self, trip: Trip, time: int) -> float:
-        """The share of its way. Half of the handling time is spent at each end."""
-        standing = 0 if trip.job is None else self._handling / 2
-        start, end = to_ticks(trip.start) + standing, to_ticks(trip.end) - standing
-        return min(1, max(0, (time - start) / (end - start))) if end > start else float(time >= end)
+    def way(self, stay: Stay, network: Network) -> Sequence[str]:
+        """The points along which a moving AGV drives."""
+        if stay.move:
+            return stay.move.way
+        assert stay.trip is not None
+        return network.way(stay.trip.origin, stay.trip.destination)
+
+    def position(self, stay: Stay, time: int, network: Network) -> tuple[Point, float]:
+        """Where a moving AGV is, and its heading. In a plan, half of the handling is done at each end."""
+        if stay.move:
+            begin, end = stay.move.begin, stay.move.end
+        else:
+            assert stay.trip is not None
+            standing = 0 if stay.job is None else self._handling / 2
+            begin = to_ticks(stay.trip.start) + standing
+            end = to_ticks(stay.trip.end) - standing
+        return network.along(self.way(stay, network), _share(time, begin, end))
 
     def played(self, time: int) -> int:
         """How far into the replay this moment of the plan is."""
@@ -101,7 +148,8 @@ class Replay:
         """Outside work does not count: it often runs all night, and shows nothing."""
         machines, shortest = self.line.machines, self.line.clock.ticks_in(SKIPPED_FROM)
         work = [s for s in self.job_stays if s.state is State.WORKING and not machines[s.place].unlimited]
-        busy = [*work, *(stay for stay in self.vehicle_stays if stay.trip)]
+        driving = [s for s in self.vehicle_stays if s.state not in (State.WAITING, State.CHARGING)]
+        busy = [*work, *driving]
         widened = merge_spans((max(0, stay.start), stay.end + shortest) for stay in busy if stay.end > 0)
         return [(start, end - shortest) for start, end in widened] or [(0, self.end)]
 
@@ -118,6 +166,13 @@ class _Index:
         ]
 
 
+def _share(time: float, begin: float, end: float) -> float:
+    """How much of a span has passed."""
+    if end <= begin:
+        return float(time >= end)
+    return min(1, max(0, (time - begin) / (end - begin)))
+
+
 def _closed(stays: list[Stay]) -> list[Stay]:
     """Each ends where the next begins. Reported progress may overlap, and then the later step wins."""
     closed, end = [], FOR_EVER
@@ -130,7 +185,7 @@ def _closed(stays: list[Stay]) -> list[Stay]:
 
 
 def _job_stays(line: Timeline, job: Job) -> Iterator[Stay]:
-    if (complete := line.completion(job)) is None:
+    if line.last_end(job) is None:
         return
     name = job.name
     if place := job.location or line.travel.station:
@@ -139,13 +194,25 @@ def _job_stays(line: Timeline, job: Job) -> Iterator[Stay]:
         for trip in line.carriages.get((name, step), ()):
             vehicle = trip.vehicle if line.travel.fleet else None
             yield Stay(to_ticks(trip.start), State.MOVING, trip.origin, name, step, trip, vehicle)
-            yield Stay(to_ticks(trip.end), State.WAITING, trip.destination, name)
+            yield Stay(to_ticks(trip.end), State.WAITING, trip.destination, name, step)
         if bar := line.bars.get((name, step)):
             for start, end in _worked_spans(line, bar):
                 yield Stay(start, State.WORKING, bar.machine, name, step)
                 yield Stay(end, State.PAUSED, bar.machine, name, step)
             yield Stay(to_ticks(bar.end), State.WAITING, bar.machine, name)
-    yield Stay(complete, State.GONE, "", name)
+    if (complete := line.completion(job)) is not None:
+        yield Stay(complete, State.GONE, "", name)
+
+
+def _overlapping_stays(line: Timeline, job: Job) -> Iterator[Stay]:
+    """A step that sends pieces ahead is still worked on after the next one has begun."""
+    for step in range(1, len(job.operations)):
+        if line.sent_ahead(job, step + 1):
+            bar = line.bars[job.name, step]
+            since = to_ticks(line.bars[job.name, step + 1].start)
+            for start, end in _worked_spans(line, bar):
+                if max(since, start) < end:
+                    yield Stay(max(since, start), State.WORKING, bar.machine, job.name, step, end=end)
 
 
 def _worked_spans(line: Timeline, bar: ScheduledOperation) -> Iterator[tuple[int, int]]:
@@ -153,7 +220,7 @@ def _worked_spans(line: Timeline, bar: ScheduledOperation) -> Iterator[tuple[int
     start, end, alone = to_ticks(bar.start), to_ticks(bar.end), line.tended_until(bar)
     yield start, start
     together = line.shop.hours(bar.machine, bar.worker)
-    for hours, begin, until in ((together, start, alone), (line.hours[bar.machine], alone, end)):
+    for hours, begin, until in ((together, start, alone), (line.running_hours(bar), alone, end)):
         if begin < until and hours.always_on:
             yield begin, until
         elif max(0, begin) < until:
@@ -167,11 +234,39 @@ def _fleet(line: Timeline) -> list[int]:
     return sorted({*line.routes, *range(1, shown + 1)})
 
 
-def _vehicle_stays(line: Timeline, number: int) -> Iterator[Stay]:
+def _parking_place(line: Timeline, number: int) -> str | None:
     assert line.instance.transport is not None
     starts = (start.place for start in line.instance.transport.vehicle_starts if start.vehicle == number)
-    if place := next(starts, line.travel.station):
+    return next(starts, line.travel.station)
+
+
+def _vehicle_stays(line: Timeline, number: int) -> Iterator[Stay]:
+    if place := _parking_place(line, number):
         yield Stay(0, State.WAITING, place, vehicle=number)
     for trip in line.routes.get(number, ()):
-        yield Stay(to_ticks(trip.start), State.MOVING, trip.origin, trip.job, trip.step, trip, number)
+        for leg in legs(line, trip):
+            yield Stay(to_ticks(leg.start), State.MOVING, leg.origin, leg.job, leg.step, leg, number)
         yield Stay(to_ticks(trip.end), State.WAITING, trip.destination, vehicle=number)
+
+
+def _stays_on_call(line: Timeline, run: FleetRun) -> Iterator[Stay]:
+    """Of the AGVs that do anything. Each stands at first where its first move begins."""
+    moves = defaultdict(list)
+    for move in run.moves:
+        moves[move.vehicle].append(move)
+    for number, own in moves.items():
+        charge = None if own[0].charge is None else 1.0
+        stays = []
+        if _parking_place(line, number):
+            stays.append(Stay(run.begin, State.WAITING, own[0].way[0], vehicle=number, charge=charge))
+        for move in own:
+            state = STATES[move.activity]
+            job = move.job if move.is_loaded or state is State.HANDLING else None
+            begin = round(move.begin)
+            stays.append(
+                Stay(begin, state, move.way[0], job, move.step, None, number, move=move, charge=charge)
+            )
+            charge = move.charge
+            place = move.way[-1] if state is State.MOVING else move.way[0]
+            stays.append(Stay(round(move.end), State.WAITING, place, vehicle=number, charge=charge))
+        yield from _closed(stays)

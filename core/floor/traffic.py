@@ -1,12 +1,16 @@
-"""A plan's trips on each aisle, and its largest queue at each place."""
+"""The trips on each aisle, the largest queue at each place, and where AGVs on call lose time."""
 
 from collections import Counter, defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import NamedTuple
 
+from core.analysis.call_off import call_offs
+from core.analysis.shuttles import legs
 from core.floor.replay import Replay, State
 from core.layout.ways import Network
+from core.model.fleet_run import Activity, FleetRun
+from core.model.ticks import to_ticks
 
 
 class Queue(NamedTuple):
@@ -22,6 +26,8 @@ class Traffic:
     empty: Counter[tuple[str, str]]
     queues: dict[str, Queue]
     """Of the places where any job waits."""
+    lost: dict[tuple[str, ...], float] = field(default_factory=dict)
+    """The ticks that AGVs on call were blocked, the most first: by an aisle's two ends, or by one stop."""
 
     def stretches(self) -> Counter[tuple[str, str]]:
         """All trips between two points, in both directions together."""
@@ -32,21 +38,52 @@ class Traffic:
 
 
 def traffic(replay: Replay, network: Network) -> Traffic:
-    result = Traffic(Counter(), Counter(), largest_queues(replay))
-    trips = Counter((trip.origin, trip.destination, trip.job is None) for trip in replay.line.schedule.trips)
-    for (origin, destination, is_empty), count in trips.items():
-        if origin != destination:
-            for stretch in pairwise(network.way(origin, destination)):
-                (result.empty if is_empty else result.loaded)[stretch] += count
+    """Of the plan or the run that the replay shows."""
+    ways: Counter[tuple[tuple[str, ...], bool]] = Counter()
+    if replay.run:
+        for move in replay.run.moves:
+            if move.activity in (Activity.LOADED, Activity.EMPTY):
+                ways[move.way, move.is_loaded] += 1
+    else:
+        line = replay.line
+        driven = (leg for trip in line.schedule.trips for leg in legs(line, trip))
+        trips = Counter((leg.origin, leg.destination, leg.job is not None) for leg in driven)
+        for (origin, destination, is_loaded), count in trips.items():
+            if origin != destination:
+                ways[tuple(network.way(origin, destination)), is_loaded] += count
+    lost = _time_lost(replay.run) if replay.run else {}
+    result = Traffic(Counter(), Counter(), largest_queues(replay), lost)
+    for (way, is_loaded), count in ways.items():
+        for stretch in pairwise(way):
+            (result.loaded if is_loaded else result.empty)[stretch] += count
     return result
 
 
+def _time_lost(run: FleetRun) -> dict[tuple[str, ...], float]:
+    """A wait for a run of aisles counts for the first of them."""
+    lost: dict[tuple[str, ...], float] = defaultdict(float)
+    for move in run.moves:
+        if move.activity is Activity.BLOCKED:
+            lost[tuple(sorted(move.way[:2]))] += move.end - move.begin
+    return dict(sorted(lost.items(), key=lambda item: -item[1]))
+
+
 def largest_queues(replay: Replay) -> dict[str, Queue]:
-    """Jobs that lie at a place without being on its machine, whether before their operation or after it."""
+    """Jobs that lie at a place without being on its machine, whether before their operation or after it.
+
+    A plan may deliver a raw part hours early. It counts at its machine only from when it would be called off.
+    """
+    line = replay.line
+    called = {} if replay.run else call_offs(line.instance, line.schedule.operations)
     changes: dict[str, Counter[int]] = defaultdict(Counter)
     for stay in replay.job_stays:
-        if stay.state is State.WAITING:
-            changes[stay.place][stay.start] += 1
+        if stay.state is not State.WAITING:
+            continue
+        start = stay.start
+        if stay.step == 1 and stay.job in called:
+            start = max(start, to_ticks(called[stay.job].time))
+        if start < stay.end:
+            changes[stay.place][start] += 1
             changes[stay.place][stay.end] -= 1
     queues = {}
     for place, by_time in changes.items():

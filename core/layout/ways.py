@@ -158,6 +158,11 @@ class Agreement:
     message: str = ""
     """Empty when all is well."""
 
+    @property
+    def mismatch(self) -> str:
+        """The message, if the travel times are not the floor's."""
+        return self.message if self.differing or self.cut_off else ""
+
 
 def agreement(network: Network) -> Agreement:
     if network.unknown_ends:

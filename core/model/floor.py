@@ -9,6 +9,9 @@ from dataclasses import KW_ONLY, dataclass
 from core.model.frozen import EMPTY, freeze
 from core.model.kinds import Extra, Number, PlaceName, Speed, Text, Time
 
+LOW_CHARGE = 0.2
+"""The share of its battery below which an AGV goes to charge, whatever is waiting."""
+
 
 @dataclass(frozen=True, slots=True)
 class Aisle:
@@ -65,3 +68,8 @@ class Floor:
 
     def __post_init__(self) -> None:
         freeze(self, "junctions", "aisles", "chargers", "extra")
+
+    @property
+    def is_blank(self) -> bool:
+        """Whether it says nothing, so that the shop need not keep it."""
+        return self == Floor()

@@ -5,6 +5,7 @@ from dataclasses import KW_ONLY, dataclass, field
 from typing import Any
 
 from core.model.evolution import Evolution
+from core.model.fleet_study import FleetStudy
 from core.model.frozen import EMPTY, freeze
 from core.model.instance import Instance
 from core.model.last_export import LastExport
@@ -73,6 +74,7 @@ class Project:
     kept_plans: tuple[Plan, ...] = ()
     settings: Settings = field(default_factory=Settings)
     rate_table: RateTable | None = None
+    fleet_study: FleetStudy | None = None
     import_profile: ImportProfile | None = None
     last_export: LastExport | None = None
     export_digests: Mapping[str, Mapping[str, str]] = EMPTY

@@ -25,6 +25,12 @@ def duration(instance: Instance, units: float) -> str:
     return _("{hours} h {minutes} min").format(hours=hours, minutes=minutes)
 
 
+def rough_duration(instance: Instance, units: float) -> str:
+    """Rounded as people do: 967 min, 12 min, 3.5 min, 0.25 min."""
+    decimals = 0 if units >= 10 else 1 if units >= 1 else 2
+    return duration(instance, round(units, decimals))
+
+
 def when(instance: Instance, ticks: int) -> str:
     """A moment: its date where the shop has a start, with seconds if the shop counts in them."""
     if instance.start is None:

@@ -10,16 +10,15 @@ from PySide6.QtWidgets import QMenu
 from core.floor.edits import Sketch, with_floor
 from core.i18n import N_, _
 from core.layout.positions import bounds
-from core.layout.ways import Network, with_floor_times
+from core.layout.ways import Network
 from core.model.floor import HallPicture
 from core.model.instance import Instance
 from core.model.problems import InputError
-from core.model.project import Project
-from core.project.outcome import Outcome
+from core.project.fleet import fill_travel_times
 from fjsp_desktop.common import messages
 from fjsp_desktop.common.actions import add_actions, make_action
 from fjsp_desktop.common.forms import NumberBox, show_value
-from fjsp_desktop.common.moments import UNIT_NAMES
+from fjsp_desktop.common.speeds import speed_unit
 from fjsp_desktop.common.waiting import wait_for
 from fjsp_desktop.document.document import Document
 from fjsp_desktop.floor import dialogs
@@ -82,10 +81,9 @@ class FloorCommands(QObject):
         self.tool_changed.emit()
 
     def show_floor(self, network: Network) -> None:
-        unit, floor = _(UNIT_NAMES.get(network.instance.time_unit, "")), network.transport.floor
-        self.speed.setSuffix(" " + _("m/{unit}").format(unit=unit))
+        self.speed.setSuffix(" " + speed_unit(network.instance))
         show_value(self.speed, round(network.speed, 3))
-        self.remove_picture.setEnabled(floor is not None and floor.picture is not None)
+        self.remove_picture.setEnabled(network.floor.picture is not None)
 
     def apply(self, text: str, instance: Instance) -> None:
         self._document.apply(text, with_floor(self._document.project, instance))
@@ -100,12 +98,9 @@ class FloorCommands(QObject):
         self.apply(_("Set the AGVs' speed"), replace(shop, transport=replace(shop.transport, speed=speed)))
 
     def _fill(self) -> None:
-        def fill(project: Project) -> Outcome:
-            return Outcome(with_floor(project, with_floor_times(Network(project.instance))))
-
         waiting = partial(wait_for, self._canvas, _("Finding the shortest ways…"))
         try:
-            self._document.perform(_("Fill travel times"), fill, waiting)
+            self._document.perform(_("Fill travel times"), fill_travel_times, waiting)
         except InputError as error:
             messages.warn(self._canvas, _("The travel times cannot be filled yet."), error.problems)
 

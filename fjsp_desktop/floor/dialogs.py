@@ -1,18 +1,21 @@
-"""The floor's questions: tables to paste, a picture of the hall, and a length."""
+"""The floor's questions: tables to paste, an aisle's details, a picture of the hall, and a length."""
 
 from base64 import b64encode
+from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import QBuffer, QSize, Qt
 from PySide6.QtGui import QImage, QImageReader, QPainter
-from PySide6.QtWidgets import QFileDialog, QPlainTextEdit, QWidget
+from PySide6.QtWidgets import QFileDialog, QLineEdit, QPlainTextEdit, QWidget
 
 from core.floor.tables import aisles_text, positions_text, with_tables
 from core.i18n import _
 from core.layout.ways import Network
+from core.model.floor import Aisle
 from core.model.instance import Instance
 from fjsp_desktop.common import messages, recent
 from fjsp_desktop.common.forms import FormDialog, NumberBox, resize_within_screen
+from fjsp_desktop.common.speeds import speed_unit
 from fjsp_desktop.export.chart import written
 
 LARGEST_PICTURE = QSize(2400, 2400)
@@ -34,6 +37,29 @@ def ask_for_tables(parent: QWidget, network: Network) -> Instance | None:
     positions.setFocus()
     resize_within_screen(dialog, 540, 560)
     return dialog.ask(lambda: with_tables(network, positions.toPlainText(), aisles.toPlainText()))
+
+
+def ask_about_aisle(parent: QWidget, network: Network, aisle: Aisle) -> Aisle | None:
+    """The aisle with the length, the speed limit and the blocks that the user gives."""
+    hint = _("All aisles with the same block name admit one AGV at a time, as a crossing or a lift does.")
+    dialog = FormDialog(parent, _("Aisle"), _("Apply"), hint)
+    length = NumberBox(0, 1e6)
+    length.setSpecialValueText(_("As drawn"))
+    length.setValue(aisle.length or 0)
+    speed = NumberBox(0, 1e6)
+    speed.setSpecialValueText(_("No limit"))
+    speed.setSuffix(" " + speed_unit(network.instance))
+    speed.setValue(aisle.speed or 0)
+    blocks = QLineEdit("; ".join(aisle.blocks))
+    dialog.form.addRow(_("Length in metres"), length)
+    dialog.form.addRow(_("Speed limit"), speed)
+    dialog.form.addRow(_("Block"), blocks)
+
+    def answer() -> Aisle:
+        names = tuple(filter(None, map(str.strip, blocks.text().split(";"))))
+        return replace(aisle, length=length.value() or None, speed=speed.value() or None, blocks=names)
+
+    return dialog.ask(answer)
 
 
 def ask_for_length(parent: QWidget, question: str, hint: str, metres: float) -> float | None:

@@ -16,6 +16,7 @@ from core.layout.positions import Point
 from core.layout.ways import Network
 from core.model.floor import Aisle
 from fjsp_desktop.floor.canvas import REACH, FloorCanvas
+from fjsp_desktop.floor.dialogs import ask_about_aisle
 
 NUDGES: dict[int, Point] = {
     Qt.Key.Key_Left: (-1, 0),
@@ -159,12 +160,32 @@ class EditingCanvas(FloorCanvas):
             choices = {_("Make it one-way"): replace(picked, one_way=True)}
             if picked.one_way:
                 choices = {_("Make it two-way"): replace(picked, one_way=False), _("Reverse it"): turned}
+            if picked.wide:
+                choices[_("Make it narrow: one direction at a time")] = replace(picked, wide=False)
+            elif not picked.one_way:
+                choices[_("Make it wide: AGVs can pass")] = replace(picked, wide=True)
+            choices[_("Open it") if picked.closed else _("Close it")] = replace(
+                picked, closed=not picked.closed
+            )
             for text, new in choices.items():
-                change = partial(Sketch.change, aisle=picked, new=new)
-                menu.addAction(text, partial(self._change, _("Change an aisle"), change))
+                menu.addAction(text, partial(self._change_aisle, picked, new))
+            menu.addAction(_("Length, speed and block…"), partial(self._ask_about_aisle, picked))
+        else:
+            text = (
+                _("AGVs no longer charge here") if picked in self._network.chargers else _("AGVs charge here")
+            )
+            toggle = partial(Sketch.toggle_charger, name=picked)
+            menu.addAction(text, partial(self._change, _("Change the chargers"), toggle))
         text = _("Remove the aisle") if isinstance(picked, Aisle) else _("Remove the aisles here")
         menu.addAction(text, partial(self._remove, picked))
         return menu
+
+    def _change_aisle(self, aisle: Aisle, new: Aisle) -> None:
+        self._change(_("Change an aisle"), partial(Sketch.change, aisle=aisle, new=new))
+
+    def _ask_about_aisle(self, aisle: Aisle) -> None:
+        if new := ask_about_aisle(self, self._network, aisle):
+            self._change_aisle(aisle, new)
 
     def _remove(self, picked: str | Aisle) -> None:
         if isinstance(picked, Aisle):

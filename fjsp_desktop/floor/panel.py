@@ -3,9 +3,9 @@
 from enum import Enum, auto
 from functools import partial
 
-from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtCore import QSignalBlocker, QSize, Qt, Signal
 from PySide6.QtGui import QAction, QActionGroup, QHideEvent, QShowEvent
-from PySide6.QtWidgets import QHBoxLayout, QPushButton, QSizePolicy, QToolBar, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QPushButton, QSizePolicy, QToolBar, QVBoxLayout, QWidget
 
 from core.analysis.trip_rules import vehicle_name
 from core.i18n import _
@@ -17,8 +17,8 @@ from fjsp_desktop.floor.editing import EditingCanvas, Tool
 from fjsp_desktop.floor.paint.painter import caption, moment_text
 from fjsp_desktop.floor.paint.scene import Scene, decoded
 from fjsp_desktop.floor.player import Player
-from fjsp_desktop.floor.survey import Survey, survey
-from fjsp_desktop.floor.tooltips import describe_stay
+from fjsp_desktop.floor.survey import Survey, survey, survey_on_call
+from fjsp_desktop.floor.tooltips import describe_run, describe_stay
 from fjsp_desktop.gantt.paint.colours import theme_for
 from fjsp_desktop.gantt.paint.painter import out_of_date_text
 from fjsp_desktop.results.latest import Latest, is_small
@@ -48,7 +48,15 @@ class FloorPanel(QWidget):
         self.job: str | None = None
         self.vehicle: int | None = None
         self._wanted, self._news = Mode.REPLAY, ""
-        self._asked: tuple[object, object] = (None, None)
+        self._asked: tuple[object, object, bool] = (None, None, False)
+        self._last_on_call: Survey | None = None
+        self.sending = QComboBox()
+        self.sending.addItems([_("As planned"), _("On call")])
+        self.sending.setAccessibleName(_("How AGVs are sent"))
+        self.sending.setToolTip(
+            _("On call, AGVs are sent when a job is ready, take turns in the aisles, and charge")
+        )
+        self.sending.currentIndexChanged.connect(self.refresh)
         self._surveys = Latest(self)
         self._build(with_chart, size_fleet)
         self.setFocusProxy(self.canvas)
@@ -66,10 +74,16 @@ class FloorPanel(QWidget):
         """Without a plan there is only the layout."""
         return self._wanted if self.survey and self.survey.plan else Mode.LAYOUT
 
+    @property
+    def is_on_call(self) -> bool:
+        """Whether the replay and the traffic are to show AGVs on call, and not the plan itself."""
+        return self.sending.currentIndex() == 1
+
     def choose(self, mode: Mode) -> None:
         self._wanted, self._news = mode, ""
         self.commands.use(Tool.MOVE)
         self.canvas.fit()
+        self.refresh()
         self._show()
 
     def select(self, job: str | None, vehicle: int | None) -> None:
@@ -87,13 +101,17 @@ class FloorPanel(QWidget):
         plan = study.plan if study else None
         if not self.isVisible() or instance.transport is None:
             return
-        asked_shop, asked_plan = self._asked
-        if instance is not asked_shop or plan is not asked_plan:
-            self._asked, self._news = (instance, plan), ""
-            is_quick = len(instance.transport.places) <= FEW_PLACES and (plan is None or is_small(plan))
-            self._surveys.ask(
-                partial(survey, instance, plan, self.survey, self._presenter.colour_book), is_quick
-            )
+        on_call = self.is_on_call and self._wanted is not Mode.LAYOUT
+        asked_shop, asked_plan, asked_on_call = self._asked
+        if instance is not asked_shop or plan is not asked_plan or on_call != asked_on_call:
+            self._asked = instance, plan, on_call
+            self._news = ""
+            book = self._presenter.colour_book
+            if on_call and plan and plan.instance.transport:
+                self._surveys.ask(partial(survey_on_call, instance, plan, self._last_on_call, book))
+            else:
+                is_quick = len(instance.transport.places) <= FEW_PLACES and (plan is None or is_small(plan))
+                self._surveys.ask(partial(survey, instance, plan, self.survey, book), is_quick)
         self._show()
 
     def shut_down(self) -> None:
@@ -118,6 +136,7 @@ class FloorPanel(QWidget):
             action.setCheckable(True)
             bar.addAction(group.addAction(action))
         bar.addSeparator()
+        sending = bar.addWidget(self.sending)
         bar.addActions(list(commands.tools.values()))
         drawing = [*commands.tools.values(), bar.addWidget(commands.speed), commands.more]
         bar.addActions([commands.more, player.toggle])
@@ -129,7 +148,11 @@ class FloorPanel(QWidget):
         playing = [player.toggle, *map(bar.addWidget, (player.slider, self.clock, player.speed)), with_chart]
         bar.addAction(with_chart)
         spacer = bar.addWidget(gap)
-        self._tools = {Mode.LAYOUT: [*drawing, spacer], Mode.REPLAY: playing, Mode.TRAFFIC: [spacer]}
+        self._tools = {
+            Mode.LAYOUT: [*drawing, spacer],
+            Mode.REPLAY: [sending, *playing],
+            Mode.TRAFFIC: [sending, spacer],
+        }
         bar.addSeparator()
         bar.addActions([size_fleet, make_action(self, _("Fit the whole floor"), self.canvas.fit, "plan-fit")])
         self.message.setWordWrap(True)
@@ -148,7 +171,11 @@ class FloorPanel(QWidget):
 
     def _forget(self) -> None:
         self.shut_down()
-        self.survey, self._asked, self._wanted = None, (None, None), Mode.REPLAY
+        self.survey = self._last_on_call = None
+        self._asked = None, None, False
+        self._wanted = Mode.REPLAY
+        with QSignalBlocker(self.sending):
+            self.sending.setCurrentIndex(0)
         self.player.load(None)
         self.commands.use(Tool.MOVE)
         self.canvas.show_scene(None)
@@ -158,6 +185,8 @@ class FloorPanel(QWidget):
         if self.survey and self.survey.network.places != result.network.places:
             self.canvas.fit()
         self.survey = result
+        if result.plan and result.plan.replay.run:
+            self._last_on_call = result
         self._show()
 
     def _show(self) -> None:
@@ -210,9 +239,11 @@ class FloorPanel(QWidget):
         scene, found = self.canvas.scene, self.survey
         if scene is None or found is None:
             return
-        problem = found.agreement.message
-        if scene.plan and self._presenter.out_of_date:
-            problem = out_of_date_text()
+        problem = found.problem or found.agreement.message
+        if self.is_on_call and scene.plan and self._surveys.busy:
+            problem = _("Sending the AGVs on call. The first time, this is compiled, which takes a while…")
+        elif scene.plan and self._presenter.out_of_date:
+            problem = found.problem or out_of_date_text()
         elif scene.picture and decoded(scene.picture.image).isNull():
             problem = problem or _("The picture of the hall is damaged, so it is not shown.")
         is_drawing = scene.editing and (self.canvas.tool is not Tool.MOVE or not found.network.is_drawn)
@@ -230,6 +261,9 @@ class FloorPanel(QWidget):
     def _advice(self, scene: Scene, has_problem: bool) -> str:
         if scene.editing:
             return "" if has_problem and self.canvas.tool is Tool.MOVE else self.commands.hint
+        if scene.traffic and self.survey and scene.plan and scene.plan.replay.run:
+            run = describe_run(self.survey)
+            return run if has_problem else f"{run}\n{caption(scene)}"
         if has_problem:
             return ""
         if scene.traffic or scene.plan is None:

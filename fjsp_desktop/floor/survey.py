@@ -1,12 +1,14 @@
 """What the floor view needs to know about a shop and its plan, worked out in one go on any thread."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from core.floor.edits import with_floor_of
 from core.floor.traffic import Traffic, traffic
 from core.layout.ways import Agreement, Network, agreement
 from core.model.instance import Instance
+from core.model.problems import InputError
 from core.model.project import Plan
+from core.planning.fleet import run_on_call
 from fjsp_desktop.floor.paint.scene import PlanOnFloor
 from fjsp_desktop.gantt.paint.colouring import ColourBook
 
@@ -19,6 +21,10 @@ class Survey:
     plan_network: Network | None = None
     """The floor that the plan runs on. It differs if places were added or removed since."""
     traffic: Traffic | None = None
+    problem: str = ""
+    """Why the plan could not be run on call."""
+    compared: "Survey | None" = None
+    """The run on call of the same plan, before the floor was last changed."""
 
 
 def survey(
@@ -33,11 +39,30 @@ def survey(
     if plan is None or plan.instance.transport is None:
         return Survey(network, agreed)
     shown = before and before.plan
-    if not shown or not _same_but_for_the_floor(shown.plan, plan):
+    if not shown or shown.replay.run or not _same_but_for_the_floor(shown.plan, plan):
         shown = PlanOnFloor(plan, book)
     shop = with_floor_of(plan.instance, instance)
     own = network if shop.transport == instance.transport else Network(shop)
     return Survey(network, agreed, shown, own, traffic(shown.replay, own))
+
+
+def survey_on_call(
+    instance: Instance, plan: Plan, before: Survey | None = None, book: ColourBook | None = None
+) -> Survey:
+    """Of the plan as it goes on today's floor with AGVs on call. Where it cannot go, of the plan itself."""
+    network = Network(instance)
+    shop = with_floor_of(plan.instance, instance)
+    try:
+        run = run_on_call(shop, plan.schedule)
+    except InputError as error:
+        return replace(survey(instance, plan, before, book), problem=str(error.problems[0]))
+    shown = PlanOnFloor(replace(plan, instance=shop), book, run)
+    own = Network(shop)
+    compared = None
+    if before and before.plan and before.plan.replay.run and before.plan.plan.schedule is plan.schedule:
+        is_changed = before.plan.plan.instance.transport != shop.transport
+        compared = replace(before, compared=None) if is_changed else before.compared
+    return Survey(network, agreement(network), shown, own, traffic(shown.replay, own), compared=compared)
 
 
 def _same_but_for_the_floor(one: Plan, other: Plan) -> bool:

@@ -61,9 +61,14 @@ class FloorSwitch(QObject):
             self.panel.shut_down()
 
     def report(self, outcome: FleetOutcome, to_printer: bool) -> None:
-        deliver_report(
-            QApplication.activeWindow() or self._centre, outcome, self._document.instance, to_printer
-        )
+        deliver_report(QApplication.activeWindow() or self._centre, outcome, to_printer)
+
+    def replay_on_call(self) -> None:
+        """Shows the floor, and plays the plan with AGVs on call."""
+        self.show_floor.trigger()
+        assert self.panel is not None
+        self.panel.sending.setCurrentIndex(1)
+        self.panel.choose(Mode.REPLAY)
 
     def _follow_document(self) -> None:
         has_floor, study = self._document.instance.transport is not None, self._presenter.study

@@ -1,19 +1,23 @@
-"""What the floor says about the thing under the pointer."""
-
-import math
+"""What the floor says about the thing under the pointer, and about a run on call."""
 
 from core.analysis.timeline import step_name_in
 from core.analysis.trip_rules import vehicle_name
 from core.floor.replay import State, Stay
 from core.i18n import _
+from core.model.fleet_run import Activity, Move
 from core.model.floor import Aisle
-from core.model.ticks import format_units, to_units
+from core.model.ticks import TICKS_PER_UNIT, format_units, to_units
+from core.model.wording import rough_duration
+from fjsp_desktop.common.speeds import speed_text
 from fjsp_desktop.floor.paint.scene import Scene
+from fjsp_desktop.floor.survey import Survey
 
 
 def describe_stay(scene: Scene, stay: Stay) -> str:
     assert scene.plan is not None
     vehicle = vehicle_name(stay.vehicle) if stay.vehicle else _("An AGV")
+    if stay.move:
+        return _describe_move(scene, stay, stay.move, vehicle)
     if trip := stay.trip:
         text = (
             _("{vehicle} carries {job} from {origin} to {goal}.")
@@ -29,19 +33,77 @@ def describe_stay(scene: Scene, stay: Stay) -> str:
     )
 
 
+def _describe_move(scene: Scene, stay: Stay, move: Move, vehicle: str) -> str:
+    if move.activity is Activity.LOADED:
+        text = _("{vehicle} carries {job}.")
+    elif move.activity is Activity.EMPTY:
+        text = (
+            _("{vehicle} drives empty to fetch {job}.") if move.job else _("{vehicle} drives to a charger.")
+        )
+    elif move.activity is Activity.HANDLING:
+        text = (
+            _("{vehicle} unloads {job} at {place}.")
+            if move.is_loaded
+            else _("{vehicle} loads {job} at {place}.")
+        )
+    elif move.activity is Activity.CHARGING:
+        text = _("{vehicle} charges at {place}.")
+    elif len(move.way) > 1:
+        text = _("{vehicle} waits at {place} until the way to {goal} is free.")
+    else:
+        text = _("{vehicle} waits for its turn at {place}.")
+    text = text.format(vehicle=vehicle, job=move.job, place=move.way[0], goal=move.way[-1])
+    if (charge := stay.charge_at(scene.time)) is not None:
+        text += " " + _("Battery: {share:.0%}.").format(share=charge)
+    return text
+
+
+def describe_run(found: Survey) -> str:
+    """How a run on call went, and how it did before the floor was changed."""
+
+    def outcome(text: str, each: Survey) -> str:
+        assert each.plan and each.traffic
+        shop = each.network.instance
+        lost = rough_duration(shop, sum(each.traffic.lost.values()) / TICKS_PER_UNIT)
+        return text.format(makespan=rough_duration(shop, each.plan.replay.line.schedule.makespan), lost=lost)
+
+    text = outcome(_("On call, all is done after {makespan}, and AGVs are blocked for {lost} in all."), found)
+    if found.compared:
+        text += " " + outcome(_("Before the floor was changed: {makespan} and {lost}."), found.compared)
+    return text
+
+
+def _time_lost(scene: Scene, *ends: str) -> list[str]:
+    ticks = scene.traffic.lost.get(tuple(sorted(ends))) if scene.traffic else None
+    if not ticks:
+        return []
+    time = rough_duration(scene.network.instance, ticks / TICKS_PER_UNIT)
+    return [_("AGVs were blocked here for {time}").format(time=time)]
+
+
 def describe_point(scene: Scene, name: str) -> str:
     x, y = (format_units(round(value, 2)) for value in scene.network.points[name])
     lines = [_("{name}, at x = {x} m, y = {y} m").format(name=name, x=x, y=y) if scene.editing else name]
     if scene.plan and scene.traffic and (queue := scene.traffic.queues.get(name)):
         when = scene.plan.times.moment(to_units(queue.time))
         lines.append(_("Largest queue: {count}, first at {time}").format(count=queue.jobs, time=when))
-    return "\n".join(lines)
+    if name in scene.network.chargers:
+        lines.append(_("AGVs charge here"))
+    return "\n".join([*lines, *_time_lost(scene, name)])
 
 
 def describe_aisle(scene: Scene, aisle: Aisle) -> str:
-    ends, points = (aisle.origin, aisle.destination), scene.network.points
-    metres = format_units(round(math.dist(*(points[end] for end in ends)), 1))
-    lines = [f"{_('{number} m').format(number=metres)}, {_('one-way') if aisle.one_way else _('two-way')}"]
+    ends = aisle.origin, aisle.destination
+    metres = format_units(round(scene.network.length_of(aisle), 1))
+    facts = [_("{number} m").format(number=metres), _("one-way") if aisle.one_way else _("two-way")]
+    if aisle.wide:
+        facts.append(_("wide"))
+    if aisle.closed:
+        facts.append(_("closed"))
+    if aisle.speed:
+        facts.append(_("at most {speed}").format(speed=speed_text(scene.network.instance, aisle.speed)))
+    lines = [_(", ").join(facts)]
+    lines += [_('In the block "{name}", which admits one AGV').format(name=name) for name in aisle.blocks]
     if traffic := scene.traffic:
         text = _("{origin} to {goal}: {loaded} loaded and {empty} empty trips")
         for way in [ends] if aisle.one_way else [ends, (aisle.destination, aisle.origin)]:
@@ -49,4 +111,4 @@ def describe_aisle(scene: Scene, aisle: Aisle) -> str:
             lines.append(
                 text.format(origin=origin, goal=goal, loaded=traffic.loaded[way], empty=traffic.empty[way])
             )
-    return "\n".join(lines)
+    return "\n".join([*lines, *_time_lost(scene, *ends)])

@@ -1,103 +1,111 @@
 """A fleet study as a table, a plot and a verdict, the same in the window and on paper."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import replace
 
-from core.floor.fleet_study import FleetCurve, FleetPoint, vehicles_to_buy
+from core.floor.run_figures import whole_percentages
+from core.floor.verdict import ACTIVITY_TITLES, doubt_of, percent
 from core.i18n import _, ngettext
+from core.model.fleet_run import Activity
+from core.model.fleet_study import FleetPoint, FleetStudy
 from core.model.instance import Instance
-from core.model.ticks import format_units
-from core.model.wording import duration
+from core.model.wording import rough_duration
 from fjsp_desktop.solving.curves import objective_title
 from fjsp_desktop.solving.plot import Curve, Picture
 
 MOST_TICKS = 12
 
 
-def percent(share: float) -> str:
-    return f"{format_units(share * 100)}%"
-
-
-@dataclass(frozen=True)
 class FleetOutcome:
-    name: str
-    instance: Instance
-    curve: FleetCurve
-    availability: float
-    seconds: float
-    """Of search for each size."""
-
-    @property
-    def chosen(self) -> FleetPoint | None:
-        return self.curve.recommended or self.curve.level_from
+    def __init__(self, name: str, instance: Instance, study: FleetStudy) -> None:
+        self.name = name
+        self.study = study
+        self.instance = replace(instance, time_unit=study.time_unit)
+        """Today's shop. Its unit is the study's, in case that was changed since."""
 
     def titles(self) -> list[str]:
+        """Of the table's columns."""
+        is_late = self.study.goal.counts_tardiness
         return [
             _("AGVs at work"),
             _("AGVs to buy"),
-            _("Weighted lateness") if self.curve.goal.counts_tardiness else _("Makespan"),
+            _("Lateness as planned") if is_late else _("Makespan as planned"),
+            _("Lateness on call") if is_late else _("Makespan on call"),
             _("Above unlimited"),
-            _("AGV use"),
-            _("Empty share"),
-            _("Peak trips per hour"),
+            *(_(ACTIVITY_TITLES[activity]) for activity in Activity),
             _("Mean wait"),
             _("Longest wait"),
         ]
 
     def row(self, point: FleetPoint) -> list[str]:
-        size, excess = point.vehicles, self.curve.excess(point)
-        waits = point.mean_wait, point.longest_wait
-        decimals = 2 if self.instance.time_unit == "h" else 1
-        return [
-            str(size or _("Unlimited")),
-            str(vehicles_to_buy(size, self.availability)) if size else "",
-            duration(self.instance, self.curve.goal.value(point)),
-            "" if not size else "∞" if math.isinf(excess) else f"{excess:.1%}",
-            *("" if share is None else f"{share:.0%}" for share in (point.use, point.empty_share)),
-            str(point.peak_trips),
-            *(duration(self.instance, round(wait, decimals)) for wait in waits),
-        ]
+        """A fleet's cells."""
+        figures = point.figures
+        values = [self.time(point.planned), self.time(point.lived)]
+        waits = [self.time(figures.mean_wait), self.time(figures.longest_wait)]
+        if point.vehicles is None:
+            return [_("Unlimited"), "", *values, "", *("" for _activity in Activity), *waits]
+        excess = self.study.excess(point)
+        above = "∞" if math.isinf(excess) else f"{max(0, excess):.1%}"
+        shares = [f"{share}%" for share in whole_percentages(figures.shares)]
+        return [str(point.vehicles), str(self.study.to_buy(point.vehicles)), *values, above, *shares, *waits]
+
+    def time(self, units: float) -> str:
+        """Rounded, with its unit."""
+        return rough_duration(self.instance, units)
 
     def verdict(self) -> str:
-        chosen, threshold = self.chosen, percent(self.curve.threshold)
-        if chosen is None or not (count := chosen.vehicles):
+        """How many AGVs are enough, and how many to buy."""
+        study = self.study
+        threshold = percent(study.threshold)
+        if study.chosen is None or not (count := study.chosen.vehicles):
             return _("No fleet tried comes within {threshold} of unlimited.").format(threshold=threshold)
-        if self.curve.recommended:
+        if study.recommended:
             text = ngettext(
-                "{count} AGV at work is enough: it comes within {threshold} of an unlimited fleet.",
-                "{count} AGVs at work are enough: they come within {threshold} of an unlimited fleet.",
+                "{count} AGV at work is enough: on call, it comes within {threshold} of unlimited.",
+                "{count} AGVs at work are enough: on call, they come within {threshold} of unlimited.",
                 count,
             )
         else:
             text = _(
-                "More than {count} at work did not help, though no fleet came within {threshold} "
-                "of unlimited. A longer search may change that."
+                "More than {count} at work did not help, though none came within {threshold} of unlimited."
             )
-        text = text.format(count=count, threshold=threshold)
-        if self.availability < 1:
-            text += "\n" + _("At {availability} availability, buy {count}.").format(
-                availability=percent(self.availability), count=vehicles_to_buy(count, self.availability)
-            )
-        return text
+        sentences = [text.format(count=count, threshold=threshold)]
+        if (on_paper := study.enough_on_paper) and (on_paper.vehicles or 0) < count:
+            sentences.append(_("A perfect plan would need only {count}.").format(count=on_paper.vehicles))
+        if study.availability < 1:
+            text = _("At {availability} availability, buy {count}.")
+            sentences.append(text.format(availability=percent(study.availability), count=study.to_buy(count)))
+        return " ".join(sentences)
 
     def doubt(self) -> str:
-        """Empty where the search has settled."""
-        text = _("This is not certain: a second search gained {share:.1%}. Give each fleet more time.")
-        return text.format(share=self.curve.unsettled_by) if self.curve.unsettled_by else ""
+        """Empty where the verdict is clear."""
+        return doubt_of(self.study)
+
+    def as_earlier(self) -> str:
+        """Its answer in one line, to compare a later study with."""
+        point = self.study.chosen
+        if point is None:
+            return ""
+        blocked = whole_percentages(point.figures.shares)[Activity.BLOCKED]
+        text = _("Before the change: {count} at work, {value} on call, {blocked}% blocked.")
+        return text.format(count=point.vehicles, value=self.time(point.lived), blocked=blocked)
 
     def picture(self) -> Picture:
-        sized, value = self.curve.points[:-1], self.curve.goal.value
-        sizes, least = [point.vehicles or 0 for point in sized], value(self.curve.points[-1])
+        """The goal's figure over the number of AGVs."""
+        study = self.study
+        sizes = [point.vehicles or 0 for point in study.sized]
+        least = study.points[-1].lived
         step = math.ceil(len(sizes) / MOST_TICKS) or 1
         beyond = max(sizes, default=0) + step
-        best = self.curve.recommended
+        best = study.recommended
         return Picture(
             _("Number of AGVs"),
-            objective_title(self.curve.goal, self.instance),
+            objective_title(study.goal, self.instance),
             [
-                Curve("", sizes, [value(point) for point in sized], 0, points=True),
+                Curve(_("On call"), sizes, [point.lived for point in study.sized], 0, points=True),
                 Curve("", [min(sizes, default=1) - 0.5, beyond + 0.5], [least] * 2, 1, dashed=True),
                 Curve("", [beyond], [least], 1, points=True),
+                Curve(_("As planned"), sizes, [point.planned for point in study.sized], 2, dashed=True),
             ],
             marks=[(best.vehicles or 0, _("Enough"))] if best else [],
             title=_("{shop}, fleet sizes").format(shop=self.name),

@@ -18,6 +18,7 @@ Dialog = TypeVar("Dialog", FleetDialog, ComparisonDialog)
 class Studies(QObject):
     fleet_report_wanted = Signal(object, bool)
     """See `FleetDialog.report_wanted`."""
+    fleet_replay_wanted = Signal()
 
     def __init__(self, document: Document, window: QWidget) -> None:
         super().__init__(window)
@@ -46,5 +47,6 @@ class Studies(QObject):
             dialog = kind(self._document, self._window)
             if isinstance(dialog, FleetDialog):
                 dialog.report_wanted.connect(self.fleet_report_wanted)
+                dialog.replay_wanted.connect(self.fleet_replay_wanted)
         dialog.present()
         return dialog

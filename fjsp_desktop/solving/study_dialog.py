@@ -42,7 +42,7 @@ class StudyDialog(QDialog):
         self.start_button.setDefault(True)
         self.body, self._options, footer = QHBoxLayout(), QHBoxLayout(), QHBoxLayout()
         self._fields: list[QWidget] = []
-        self._footer, self._outputs = footer, [self.export_button]
+        self.footer, self._outputs = footer, [self.export_button]
         self._options.addStretch()
         self._options.addWidget(self.start_button)
         self._options.addWidget(self.stop_button)
@@ -51,7 +51,7 @@ class StudyDialog(QDialog):
         footer.addWidget(self.verdict, 1)
         footer.addWidget(self.export_button)
         footer.addWidget(close)
-        layout = QVBoxLayout(self)
+        layout = self.rows = QVBoxLayout(self)
         layout.setSpacing(10)
         layout.addWidget(messages.label(hint, hint=True))
         layout.addLayout(self._options)
@@ -83,13 +83,13 @@ class StudyDialog(QDialog):
 
     def add_output(self, button: QPushButton) -> None:
         """It is enabled once there is a result."""
-        self._footer.insertWidget(len(self._outputs), button)
+        self.footer.insertWidget(self.footer.count() - 2, button)
         self._outputs.append(button)
 
     def present(self) -> None:
         if self.task is None and not self.table.rowCount():
             self.show_result(None)
-        self._show_state()
+        self.show_state()
         self.show()
         self.raise_()
         self.activateWindow()
@@ -106,7 +106,7 @@ class StudyDialog(QDialog):
         self.plot.reset_view()
         self.verdict.setText(_("Solving…"))
         self.bar.setMaximum(0)
-        self._show_state()
+        self.show_state()
 
     def stop(self) -> None:
         if self.task:
@@ -133,7 +133,7 @@ class StudyDialog(QDialog):
     def _succeed(self, result: object) -> None:
         self.task = None
         self.show_result(result)
-        self._show_state()
+        self.show_state()
 
     def _fail(self, error: Exception) -> None:
         self._succeed(None)
@@ -141,7 +141,8 @@ class StudyDialog(QDialog):
             raise error
         messages.explain_no_plan(self, error)
 
-    def _show_state(self) -> None:
+    def show_state(self) -> None:
+        """Enables what can be used now."""
         running = self.task is not None
         for widget in (self.start_button, *self._fields):
             widget.setEnabled(not running)

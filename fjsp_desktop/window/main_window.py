@@ -67,6 +67,7 @@ class MainWindow(QMainWindow):
         self.workbench.chart_wanted.connect(self.docks.narrow)
         self.workbench.floor.fleet_study_wanted.connect(self.studies.size_fleet)
         self.studies.fleet_report_wanted.connect(self.workbench.floor.report)
+        self.studies.fleet_replay_wanted.connect(self.workbench.floor.replay_on_call)
         self.search.compare.clicked.connect(self.studies.compare)
         self.setAcceptDrops(True)
         self.session.emptied.connect(self.tables.begin_typing)

@@ -52,6 +52,7 @@ PROJECT_KEYS = (
     "draft",
     "settings",
     "rate_table",
+    "agv_fleet_study",
     "plan",
     "kept_plans",
     "import_profile",

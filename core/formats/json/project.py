@@ -5,6 +5,7 @@ from typing import Any
 
 from core.analysis.feasibility import check
 from core.formats.json.codec import FLAG, NUMBER, TEXT, Codec, Reader, list_of, map_of, record
+from core.formats.json.fleet_study import FLEET_STUDY
 from core.formats.json.instance import read_instance, write_instance
 from core.formats.json.last_export import LAST_EXPORT
 from core.formats.json.schedule import INSTANCE_FORMAT, SCHEDULE, check_heading
@@ -77,10 +78,13 @@ _PARTS = {
     "rate_table": _RATE_TABLE,
     "plan": _PLAN,
     "kept_plans": list_of(_PLAN),
+    "agv_fleet_study": FLEET_STUDY,
     "last_export": LAST_EXPORT,
     "export_digests": map_of(map_of(TEXT)),
     PROFILE_KEY: record(ImportProfile, {"tables": list_of(_TABLE_PROFILE), "answers": map_of(TEXT)}),
 }
+_FIELDS = {"agv_fleet_study": "fleet_study"}
+"""The project's fields whose keys are longer, so as not to meet a key of the user's own in an older file."""
 
 
 def read_shop(document: Any, name: str, notes: list[str], drafts: bool = False) -> Instance:
@@ -94,7 +98,7 @@ def read_shop(document: Any, name: str, notes: list[str], drafts: bool = False) 
 def read_project(document: Any, name: str, notes: list[str], drafts: bool) -> Project:
     instance, reader = read_shop(document, name, notes, drafts), Reader(document, notes)
     given = {
-        key: codec.read(document[key], (key,), reader)
+        _FIELDS.get(key, key): codec.read(document[key], (key,), reader)
         for key, codec in _PARTS.items()
         if document.get(key) is not None
     }
@@ -148,6 +152,7 @@ def write_project(project: Project) -> Json:
         "rate_table": project.rate_table,
         "plan": project.plan and stored(project.plan),
         "kept_plans": tuple(map(stored, project.kept_plans)),
+        "agv_fleet_study": project.fleet_study,
         PROFILE_KEY: project.import_profile,
         "last_export": project.last_export,
         "export_digests": project.export_digests,

@@ -10,10 +10,11 @@ from core.solver.compiler.cache import Example
 from core.solver.dispatch.greedy import Queue, Weights, balance, dispatch
 from core.solver.dispatch.simulation import simulate
 from core.solver.dispatch.state import new_simulation
+from core.solver.fleet.state import RoadTables, new_fleet
 from core.solver.genetic.encoding import new_code
 from core.solver.genetic.generation import advance
 from core.solver.genetic.population import IMPROVED, new_population_arrays, steps_at
-from core.solver.graph.arrays import arrays_of
+from core.solver.graph.arrays import ShopArrays, arrays_of
 from core.solver.graph.building import build, read_starts
 from core.solver.graph.candidates import blank_ordering
 from core.solver.graph.nodes import new_graph
@@ -31,8 +32,7 @@ def examples(with_extras: bool) -> tuple[Example, ...]:
 
     A shop with `extras` has other types, and needs only dispatching, annealing and the paper's algorithm.
     """
-    machine = Machine("A", capacity=1 if with_extras else None)
-    arrays = arrays_of(Instance((machine,), (Job("J", (Operation({"A": 1}),)),)))
+    arrays = _example_arrays(with_extras)
     shop = arrays.shop
     indices = arrays.events
     graph = new_graph(arrays.blank, indices)
@@ -65,3 +65,22 @@ def examples(with_extras: bool) -> tuple[Example, ...]:
         (slide, shop, graph, tabu, 0, 0),
     ]
     return tuple(Example(*call) for call in (*first_plans, *plain_shops, *searches, *other_fast_paths))
+
+
+@cache
+def fleet_example(with_extras: bool) -> Example:
+    """The simulation with a fleet on call. It is compiled only once somebody runs one."""
+    arrays = _example_arrays(with_extras)
+    run = new_simulation(arrays)._replace(fleet=new_fleet(arrays.shop, RoadTables(), 0))
+    graph = new_graph(arrays.blank, arrays.events)
+    return Example(simulate, arrays.shop, graph, run, variant="+fleet+extras" if with_extras else "+fleet")
+
+
+def every_example() -> tuple[Example, ...]:
+    """All that a bundle ships."""
+    return (*examples(False), *examples(True), fleet_example(False), fleet_example(True))
+
+
+def _example_arrays(with_extras: bool) -> ShopArrays:
+    machine = Machine("A", capacity=1 if with_extras else None)
+    return arrays_of(Instance((machine,), (Job("J", (Operation({"A": 1}),)),)))

@@ -51,6 +51,15 @@ def load_kernels(with_extras: bool, needed: Callable[[], Iterable[Example]]) -> 
     _compile_behind(rest)
 
 
+def load_fleet_kernel(with_extras: bool) -> None:
+    """Waits for the simulation with a fleet on call, and for the kernels that read its outcome."""
+    from core.solver.compiler.examples import fleet_example
+    from core.solver.graph.building import read_starts
+
+    if missing := _load_cached([fleet_example(with_extras), *examples_of([read_starts], with_extras)]):
+        _compile(missing, give_way=False)
+
+
 def examples_of(kernels: Collection[object], with_extras: bool) -> list[Example]:
     """The examples of these kernels, for a shop with or without `extras`."""
     return [example for example in _of_kind(with_extras) if example.kernel in kernels]

@@ -50,12 +50,12 @@ def lock_of(example: Example) -> "BaseFileLock":
 
 def main(arguments: Sequence[str]) -> None:
     """Compiles the examples of these names, and ends the process."""
-    from core.solver.compiler.examples import examples
+    from core.solver.compiler.examples import every_example
 
     if GIVE_WAY in arguments and hasattr(os, "nice"):
         os.nice(NICENESS)
     gc.disable()  # numba makes millions of objects that all stay alive
-    known = {example.name: example for example in (*examples(False), *examples(True))}
+    known = {example.name: example for example in every_example()}
     wanted = [known[name] for name in (known if EVERY_KERNEL in arguments else arguments) if name in known]
     missing = [example for example in wanted if not example.is_cached()]
     if missing and store.can_keep(missing[0].kernel):

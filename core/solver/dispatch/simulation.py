@@ -11,6 +11,15 @@ from core.solver.dispatch.choosing import best_choice, most_urgent, next_working
 from core.solver.dispatch.filling import next_for_load
 from core.solver.dispatch.heap import push, remove
 from core.solver.dispatch.state import Simulation
+from core.solver.fleet.calls import (
+    deliver_next,
+    has_turn,
+    holds_back,
+    next_called_off,
+    note_start,
+    takes_load,
+)
+from core.solver.fleet.state import FINE, NONE, Fleet
 from core.solver.graph.building import (
     begin_plan,
     end_plan,
@@ -107,6 +116,43 @@ def _announce(shop: Shop, graph: Graph, run: Simulation, job: int, time: int) ->
 
 
 @inline
+def _announce_waiting(shop: Shop, graph: Graph, run: Simulation, job: int, time: int) -> None:
+    """Announces the jobs that were blocked by this one."""
+    first, end = links_out_of(shop, job)
+    for link in shop.links[first:end]:
+        other = int64(shop.events[link["node"]]["job"])
+        if run.orders[other]["is_blocked"]:
+            _announce(shop, graph, run, other, time)
+
+
+@inline
+def _call_off(fleet: Fleet | None, graph: Graph, run: Simulation, node: int, time: int) -> None:
+    """Call when an operation begins. The raw parts that are now next for its machine leave the stores."""
+    if fleet is None:
+        return
+    machine = int64(graph.nodes[node]["place"])
+    note_start(fleet, machine)
+    job = next_called_off(fleet, machine)
+    while job != NONE:
+        _plan_event(run, float(time), job)
+        job = next_called_off(fleet, machine)
+
+
+@inline
+def _fleet_acts(fleet: Fleet | None, shop: Shop, graph: Graph, run: Simulation) -> bool:
+    """Lets the fleet manager take a step, if that comes before the agenda's next event."""
+    if fleet is None:
+        return False
+    if not has_turn(fleet, run):
+        return False
+    job = deliver_next(fleet, shop, graph, run)
+    if job != NONE:
+        now = (fleet.manager[0]["next_turn"] + FINE - 1) // FINE
+        _plan_event(run, float(max(now, graph.nodes[fleet.loads[job]["trip"]]["end"])), job)
+    return True
+
+
+@inline
 def _not_before(shop: Shop, graph: Graph, run: Simulation, choice: int, time: int) -> int:
     """A plan sets a machine up ahead of its job. A floor does so only once it has taken the job."""
     if not run.rule[0]["is_floor"]:
@@ -134,6 +180,7 @@ def _start(shop: Shop, graph: Graph, run: Simulation, node: int, choice: int, ti
         step = next_for_load(shop.extras, shop, graph, run, operation, time)
     for event in graph.order[first_rank : rule["rank"]]:
         if shop.events[event]["kind"] == OPERATION:
+            _call_off(run.fleet, graph, run, event, time)
             job = int64(shop.events[event]["job"])
             run.orders[job]["next"] = next_stop(shop, event)
             _announce(shop, graph, run, job, time)
@@ -150,17 +197,18 @@ def _goes_ahead(shop: Shop, run: Simulation, job: int) -> bool:
 @inline
 def _job_arrives(shop: Shop, graph: Graph, run: Simulation, job: int, time: int) -> None:
     rule, node = run.rule[0], run.orders[job]["next"]
+    if holds_back(run.fleet, shop, graph, run, job, time):
+        return
+    if takes_load(run.fleet, shop, graph, run, job, time):
+        return
     if has_only_trip_home(shop, job):
         rule["rank"] = fetch_home(shop, graph, previous(node), rule["rank"])
+        _announce_waiting(shop, graph, run, job, time)
     elif shop.events[node]["kind"] == MARKER:
-        if shop.events[previous(node)]["kind"] == TRIP:
+        if shop.events[previous(node)]["kind"] == TRIP and not run.orders[job]["is_brought"]:
             call_vehicle(shop, graph, run, previous(node), uint32(graph.nodes[node]["place"]), time)
         release_waiting(shop, graph, job)
-        first, end = links_out_of(shop, job)
-        for link in shop.links[first:end]:
-            other = int64(shop.events[link["node"]]["job"])
-            if run.orders[other]["is_blocked"]:
-                _announce(shop, graph, run, other, time)
+        _announce_waiting(shop, graph, run, job, time)
     elif _goes_ahead(shop, run, job):
         bring(shop, graph, run, node, run.steps[node]["choice"], time)
         run.orders[job]["is_brought"] = True
@@ -234,12 +282,17 @@ def simulate(shop: Shop, graph: Graph, run: Simulation) -> tuple[int, float, int
         server["is_listed"] = False
     for job in range(len(shop.jobs)):
         order = run.orders[job]
+        order["is_brought"] = False
         if not rule["head"]:
             order["next"] = next_stop(shop, shop.jobs[job]["source"])
             order["is_built"] = following(shop.jobs[job]["source"]) == shop.jobs[job]["sink"]
         if not order["is_built"]:
             _announce(shop, graph, run, int64(job), int64(0))
-    while rule["agenda"]:
+    while True:
+        if _fleet_acts(run.fleet, shop, graph, run):
+            continue
+        if not rule["agenda"]:
+            break
         time, item = int64(run.agenda[0]["key"]), int64(run.agenda[0]["item"])
         rule["agenda"] = remove(run.agenda, rule["agenda"], int64(0))
         rule["steps"] += 8

@@ -10,6 +10,7 @@ import numpy as np
 
 from core.problem.data import NOT_PINNED, Column, ProblemData
 from core.solver.dispatch.heap import ENTRY
+from core.solver.fleet.state import Fleet
 from core.solver.graph.arrays import ShopArrays
 from core.solver.graph.shop import Indices, Records, record, table
 
@@ -61,6 +62,8 @@ class Simulation(NamedTuple):
     agenda: Records
     """When each job will be ready and each machine free. Machine m is item len(orders) + m."""
     stack: Indices
+    fleet: Fleet | None = None
+    """AGVs that a fleet manager sends. Only a simulation that has them compiles their code."""
 
 
 class Queues(NamedTuple):

@@ -7,6 +7,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
 
 from core.floor.replay import State, Stay
+from core.model.floor import LOW_CHARGE
 from fjsp_desktop.floor.paint.frame import TWO_LINES, Frame
 from fjsp_desktop.floor.paint.ground import halves, paint_box, paint_label, round_pen
 from fjsp_desktop.floor.paint.scene import PlanOnFloor, Scene
@@ -44,9 +45,9 @@ class _Action:
         for stay in snapshot.jobs:
             if stay.state is not State.MOVING:
                 (queues if stay.state is State.WAITING else at_work)[stay.place].append(stay)
-        moving = [stay for stay in snapshot.vehicles if stay.trip]
+        moving = [stay for stay in snapshot.vehicles if stay.state is State.MOVING]
         for stay in snapshot.vehicles:
-            if not stay.trip:
+            if stay.state is not State.MOVING:
                 parked[stay.place].append(stay)
         for stay in moving:
             if self._is_selected(stay) or not scene.network.aisles:
@@ -58,11 +59,7 @@ class _Action:
         for place, stays in parked.items():
             self._paint_parked(place, stays)
         for stay in sorted(moving, key=self._is_selected):
-            assert stay.trip is not None
-            share = self._plan.replay.driven(stay.trip, scene.time)
-            point, heading = scene.network.along(
-                scene.network.way(stay.trip.origin, stay.trip.destination), share
-            )
+            point, heading = self._plan.replay.position(stay, scene.time, scene.network)
             self._paint_vehicle(stay, self._frame.at(point), heading)
         return self._spots
 
@@ -76,8 +73,8 @@ class _Action:
         return blend(colour, self._theme.paper, 0.62) if fades else colour
 
     def _paint_way(self, stay: Stay) -> None:
-        assert stay.trip is not None
-        way, theme = self._scene.network.way(stay.trip.origin, stay.trip.destination), self._theme
+        way = self._plan.replay.way(stay, self._scene.network)
+        theme = self._theme
         colour, width = (theme.accent, 2.5) if self._is_selected(stay) else (theme.shade(0.3), 1)
         self._painter.setPen(round_pen(colour, width, Qt.PenStyle.DotLine))
         self._painter.drawPolyline(QPolygonF([self._frame.pixels[name] for name in way]))
@@ -122,7 +119,8 @@ class _Action:
             self._paint_job(QRectF(row.left() + at * (chip + 1), row.top(), chip, chip), stay, tag * fits)
 
     def _paint_parked(self, place: str, stays: list[Stay]) -> None:
-        size, is_beside = self._agv_size(), self._frame.cards[place].side[1] == 0
+        size = self._agv_size()
+        is_beside = place in self._frame.cards and self._frame.cards[place].side[1] == 0
         step = QPointF(0, AGV_WIDTH + 2) if is_beside else QPointF(AGV_LENGTH + 2, 0)
         step *= size * min(1, (PARKED_ABREAST - 1) / max(1, len(stays) - 1))
         for at, stay in sorted(enumerate(stays), key=lambda entry: self._is_selected(entry[1])):
@@ -137,7 +135,12 @@ class _Action:
         front, side, is_selected = AGV_LENGTH / 2 * size, AGV_WIDTH / 2 * size, self._is_selected(stay)
         corners = ((-front, -side), (front * 0.55, -side), (front, 0), (front * 0.55, side), (-front, side))
         fill = self._colour(stay) if stay.job else theme.paper
-        edge = theme.accent if is_selected else theme.ink if stay.trip else theme.shade(0.5)
+        edge = theme.accent if is_selected else theme.shade(0.5) if stay.state is State.WAITING else theme.ink
+        signal = {State.BLOCKED: theme.alarm, State.CHARGING: theme.good}.get(stay.state)
+        if signal:
+            painter.setPen(QPen(signal, 2))
+            painter.setBrush(theme.wash(signal, 0.3))
+            painter.drawEllipse(centre, front + 3, front + 3)
         painter.save()
         painter.translate(centre)
         painter.rotate(-heading)
@@ -148,4 +151,11 @@ class _Action:
         box = QRectF(-front, -front, 2 * front, 2 * front).translated(centre)
         if stay.vehicle:
             paint_label(painter, box, str(stay.vehicle), ink_on(fill), face(11 if size > 0.8 else 9, True))
+        if (charge := stay.charge_at(self._scene.time)) is not None:
+            self._paint_battery(QRectF(box.left() + 3, box.bottom() - 2, box.width() - 6, 5), charge)
         self._spots.append(Spot(box, stay))
+
+    def _paint_battery(self, box: QRectF, charge: float) -> None:
+        paint_box(self._painter, box, self._theme.paper, self._theme.shade(0.5))
+        level = box.adjusted(0.5, 0.5, -0.5 - (1 - charge) * (box.width() - 1), -0.5)
+        self._painter.fillRect(level, self._theme.alarm if charge < LOW_CHARGE else self._theme.good)

@@ -1,17 +1,27 @@
 """What stays put during a replay: the hall, the aisles with their traffic, and the places' cards."""
 
 import math
+from collections.abc import Iterable
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
 
 from core.i18n import _
-from core.model.ticks import format_units
+from core.model.floor import Aisle
+from core.model.ticks import TICKS_PER_UNIT, format_units
+from core.model.wording import rough_duration
 from fjsp_desktop.floor.paint.frame import TWO_LINES, Card, Frame
 from fjsp_desktop.floor.paint.scene import Scene, decoded
 from fjsp_desktop.gantt.paint.text import CENTRE, Face, face
 
 WIDEST_AISLE = 22
+WIDE = 1.7
+"""How much wider an aisle is drawn in which AGVs can pass."""
+DOTTED = Qt.PenStyle.DotLine
+FLASH = ((3, -10), (-6, 2), (-1, 2), (-3, 10), (6, -2), (1, -2))
+MOST_LOSSES = 10
+LEAST_LOSS = 0.1
+"""As a share of the largest."""
 MOST_LINES = 25
 """Without aisles, only so many of the busiest connections are drawn."""
 LABEL_SPOTS = (0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8)
@@ -28,6 +38,9 @@ def paint_ground(painter: QPainter, scene: Scene, frame: Frame) -> None:
     _paint_one_way_arrows(painter, scene, frame)
     for name, card in frame.cards.items():
         _paint_place(painter, scene, frame, name, card)
+    _paint_chargers(painter, scene, frame)
+    if scene.traffic:
+        _paint_time_lost(painter, scene, frame)
     if scene.editing:
         _paint_junctions(painter, scene, frame)
     if scene.network.transport.positions or scene.editing:
@@ -78,18 +91,59 @@ def _paint_hall(painter: QPainter, scene: Scene, frame: Frame) -> None:
 
 
 def _paint_aisles(painter: QPainter, scene: Scene, frame: Frame) -> None:
-    theme, aisles = scene.theme, scene.network.aisles
-    lines = [QLineF(frame.pixels[aisle.origin], frame.pixels[aisle.destination]) for aisle in aisles]
-    width = 2 if scene.traffic else max(5, 18 * frame.size)
-    painter.setPen(round_pen(theme.shade(0.22), width + 2))
-    painter.drawLines(lines)
-    painter.setPen(round_pen(theme.shade(0.09), width))
-    painter.drawLines(lines)
-    painter.setPen(round_pen(theme.wash(theme.accent, 0.45), width))
-    painter.drawLines([line for aisle, line in zip(aisles, lines, strict=True) if aisle == scene.picked])
-    if width > 11:
-        painter.setPen(QPen(theme.shade(0.3), 1, Qt.PenStyle.DashLine))
-        painter.drawLines([line for aisle, line in zip(aisles, lines, strict=True) if not aisle.one_way])
+    theme = scene.theme
+    usual = 2 if scene.traffic else max(5, 18 * frame.size)
+
+    def paint(aisles: Iterable[Aisle], pen: QPen) -> None:
+        painter.setPen(pen)
+        painter.drawLines(
+            [QLineF(frame.pixels[each.origin], frame.pixels[each.destination]) for each in aisles]
+        )
+
+    open_aisles = [aisle for aisle in scene.network.aisles if not aisle.closed]
+    wide = [aisle for aisle in open_aisles if aisle.wide]
+    paint((aisle for aisle in scene.network.aisles if aisle.closed), round_pen(theme.shade(0.4), 2, DOTTED))
+    for colour, rim in ((theme.shade(0.22), 2), (theme.shade(0.09), 0)):
+        paint(open_aisles, round_pen(colour, usual + rim))
+        paint(wide, round_pen(colour, WIDE * usual + rim))
+    paint((aisle for aisle in open_aisles if aisle.blocks), round_pen(theme.wash(theme.caution, 0.3), usual))
+    picked = [aisle for aisle in scene.network.aisles if aisle == scene.picked]
+    paint(picked, round_pen(theme.wash(theme.accent, 0.45), usual))
+    if usual > 11:
+        paint(
+            (aisle for aisle in open_aisles if not aisle.one_way),
+            QPen(theme.shade(0.3), 1, Qt.PenStyle.DashLine),
+        )
+
+
+def _paint_chargers(painter: QPainter, scene: Scene, frame: Frame) -> None:
+    """A flash beside each."""
+    size = max(0.7, frame.size)
+    painter.setPen(QPen(scene.theme.paper, 0.8))
+    painter.setBrush(scene.theme.good)
+    for name in scene.network.chargers:
+        card = frame.cards.get(name)
+        centre = card.box.topRight() if card else frame.pixels[name] + QPointF(13, -13) * size
+        painter.drawPolygon(QPolygonF([centre + QPointF(x, y) * size for x, y in FLASH]))
+
+
+def _paint_time_lost(painter: QPainter, scene: Scene, frame: Frame) -> None:
+    """On the stop, or beside the aisle's number. Small losses are left to the tooltips."""
+    assert scene.traffic is not None
+    font = face(10, True)
+    lost = scene.traffic.lost
+    taken: list[QRectF] = []
+    for ends, ticks in list(lost.items())[:MOST_LOSSES]:
+        if ticks < LEAST_LOSS * max(lost.values()):
+            break
+        text = rough_duration(scene.network.instance, ticks / TICKS_PER_UNIT)
+        line = QLineF(frame.pixels[ends[0]], frame.pixels[ends[-1]])
+        box = QRectF(0, 0, font.width(text) + 8, 14)
+        box.moveCenter(line.center() + QPointF(0, 15 if len(ends) > 1 else 0))
+        if not any(map(box.intersects, taken)):
+            taken.append(box)
+            paint_box(painter, box, scene.theme.alarm, scene.theme.paper)
+            font.draw(painter, box, text, scene.theme.paper, CENTRE)
 
 
 def _paint_one_way_arrows(painter: QPainter, scene: Scene, frame: Frame) -> None:

@@ -29,7 +29,9 @@ def caption(scene: Scene) -> str:
         trips = _("Lines show the trips on the {count} busiest connections.").format(count=MOST_LINES)
     else:
         trips = _("A line's width shows the trips between two places.")
-    return trips + " " + _("Each place shows its largest queue, which is the buffer that it needs.")
+    queues = _("Each place shows its largest queue, with raw parts called off when they are needed.")
+    lost = _("Red labels show where AGVs were blocked.") if scene.traffic.lost else ""
+    return " ".join(filter(None, (trips, queues, lost)))
 
 
 def moment_text(scene: Scene) -> str:

@@ -10,6 +10,7 @@ from core.floor.replay import Replay
 from core.floor.traffic import Traffic
 from core.layout.positions import Point
 from core.layout.ways import Network
+from core.model.fleet_run import FleetRun
 from core.model.floor import Aisle, HallPicture
 from core.model.project import Plan
 from fjsp_desktop.gantt.layout.tags import lot_tags
@@ -21,9 +22,11 @@ from fjsp_desktop.gantt.paint.colours import LIGHT, Theme, job_colour
 class PlanOnFloor:
     """A plan's replay, with each job in the colour and under the tag that the chart gives it."""
 
-    def __init__(self, plan: Plan, book: ColourBook | None = None) -> None:
+    def __init__(self, plan: Plan, book: ColourBook | None = None, run: FleetRun | None = None) -> None:
         names = [job.name for job in plan.instance.jobs]
-        self.plan, self.replay, self.times = plan, Replay(plan), Times(plan.instance)
+        self.plan = plan
+        self.replay = Replay(plan, run)
+        self.times = Times(plan.instance)
         self.tags = dict(zip(names, lot_tags(plan.instance.jobs), strict=True))
         colours = map(job_colour, (book or ColourBook()).job_colours(plan.instance.jobs))
         self.colours: dict[str, QColor] = dict(zip(names, colours, strict=True))

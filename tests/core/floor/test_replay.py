@@ -7,26 +7,21 @@ from dataclasses import replace
 from functools import cache
 from itertools import pairwise
 
-import pytest
-
 import core
+from core.analysis.call_off import call_offs
 from core.analysis.figures import figures
 from core.analysis.timeline import Timeline
-from core.floor.dispatch import with_prompt_pickups
 from core.floor.edits import Sketch
-from core.floor.fleet_study import FleetCurve, FleetPoint, fleet_point, vehicles_to_buy
 from core.floor.orders import save_transport_orders, transport_orders
 from core.floor.replay import Replay, State
 from core.floor.traffic import traffic
 from core.layout.ways import Network
 from core.model.instance import Actual, Instance, Job, Machine, Operation, Transport
-from core.model.objective import TARDINESS
 from core.model.project import Plan
 from core.model.schedule import Schedule, ScheduledOperation, Trip
 from core.model.ticks import to_ticks, to_units
-from core.planning.fleet import size_fleet
 from tests.support.plans import rich_plan, station_plan
-from tests.support.shops import random_plant, random_shop
+from tests.support.shops import random_plant
 
 QUICK = core.Settings(generations=1, threads=1)
 
@@ -98,8 +93,13 @@ def test_queues_and_trips_equal_a_recount():
         sketch.connect(row[0], row[-1])
         found, largest = traffic(Replay(plan), Network(sketch.shop())), Counter()
         line = Timeline(plan.instance, plan.schedule)
+        called = call_offs(plan.instance, plan.schedule.operations)
         for time in moments(plan):
-            places = [job_place(line, job, time) for job in plan.instance.jobs]
+            in_stores = {name for name, call_off in called.items() if time < to_ticks(call_off.time)}
+            places = [job_place(line, job, time) for job in plan.instance.jobs if job.name not in in_stores]
+            # Until it is fetched, such a part does count at the station.
+            waiting = (job_place(line, line.jobs[name], time) for name in in_stores)
+            places += [place for place in waiting if place == (line.travel.station, False)]
             largest |= Counter(place[0] for place in places if isinstance(place, tuple) and not place[1])
         assert {place: queue.jobs for place, queue in found.queues.items()} == largest
         for at, (left, right) in enumerate(pairwise(row)):
@@ -177,66 +177,3 @@ def test_orders_are_one_flat_list(tmp_path):
     save_transport_orders(station_plan(2), tmp_path / "orders.json")
     orders = json.loads((tmp_path / "orders.json").read_bytes())
     assert [(order["vehicle"], order["latest_delivery"]) for order in orders] == [(None, 2), (None, 7)]
-
-
-def test_a_fleet_s_figures():
-    plan = rich_plan()
-    point = fleet_point(plan.instance, plan.schedule)
-    assert (point.use, point.empty_share) == (160 / 1660, 40 / 160)
-    assert (point.peak_trips, point.mean_wait, point.longest_wait, point.tardiness) == (1, 80 / 3, 80, 160)
-    assert [vehicles_to_buy(count, 0.85) for count in (3, 6, 17)] == [4, 8, 20]
-
-
-def curve(values, unlimited, **options):
-    sized = [*enumerate(values, 1), (None, unlimited)]
-    return FleetCurve(
-        tuple(FleetPoint(size, Schedule(value or 1, ()), value) for size, value in sized), **options
-    )
-
-
-@pytest.mark.parametrize(("threshold", "size"), [(0.02, 3), (0.1, 2), (0, 4)])
-def test_the_threshold_decides_what_is_enough(threshold, size):
-    assert curve([200, 110, 102, 100], 100, threshold=threshold).recommended.vehicles == size
-
-
-def test_where_unlimited_is_never_late_a_fleet_must_not_be():
-    assert curve([50, 1, 0], 0, goal=TARDINESS).recommended.vehicles == 3
-
-
-def test_the_curve_is_level_once_three_more_vehicles_bring_nothing():
-    assert curve([200, 110, 110, 110], 100).level_from is None
-    assert curve([200, 110, 110, 110, 109.9], 100).level_from.vehicles == 2
-
-
-@pytest.mark.parametrize(
-    ("size", "again", "gain"),
-    [(2, 109, 0), (2, 102, 8 / 110), (None, 99.5, 0), (None, 99, 0.01), (1, 150, 0.25)],
-)
-def test_a_second_search_that_gains_much_or_changes_the_answer_casts_doubt(size, again, gain):
-    found = curve([200, 110, 101], 100, second_searches=(FleetPoint(size, Schedule(again, ())),))
-    assert found.unsettled_by == pytest.approx(gain)
-
-
-def test_unlimited_and_the_last_fleet_that_is_too_small_are_searched_twice():
-    found = size_fleet(random_shop(4, 7, 4, 4, ("return",)), QUICK, search_twice=True)
-    assert [point.vehicles for point in found.second_searches] == [found.recommended.vehicles - 1, None]
-
-
-def test_a_study_goes_by_its_goal_and_can_stop_when_level():
-    shop = random_shop(1, rules=("station", "orders"))
-    found = size_fleet(shop, QUICK, threshold=-1, stop_when_level=True)
-    assert found.goal is TARDINESS and found.points[-2].vehicles == found.level_from.vehicles + 3
-    assert [point.tardiness for point in found.points] == [
-        figures(shop, p.schedule).tardiness for p in found.points
-    ]
-
-
-def test_an_idle_agv_fetches_a_waiting_job():
-    plan = rich_plan()
-    schedule = with_prompt_pickups(plan.instance, replace(plan.schedule, vehicles=2))
-    assert fleet_point(plan.instance, schedule).longest_wait == 0
-    for plan in plans():
-        larger = replace(plan.schedule, vehicles=4) if plan.instance.transport.vehicles else plan.schedule
-        prompt = with_prompt_pickups(plan.instance, larger)
-        assert prompt.operations == larger.operations and core.check(plan.instance, prompt) == []
-        assert prompt.makespan <= larger.makespan

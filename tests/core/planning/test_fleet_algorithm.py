@@ -12,4 +12,4 @@ def test_only_an_algorithm_that_is_named_replaces_the_hybrid():
     by_hybrid = size_fleet(shop, settings, most=1)
     assert size_fleet(shop, replace(settings, algorithm="ga"), most=1) == by_hybrid
     by_ga = size_fleet(shop, settings, most=1, algorithm="ga")
-    assert by_ga.points[-1].makespan > by_hybrid.points[-1].makespan
+    assert by_ga.points[-1].planned > by_hybrid.points[-1].planned

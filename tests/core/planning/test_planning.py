@@ -147,12 +147,12 @@ def test_the_next_period_goes_on_from_where_things_are():
     assert next_period(progress.set_now(SHOP, SCHEDULE, 17), SCHEDULE)[0].jobs == ()
 
 
-def test_the_fleet_curve_never_rises_and_ends_at_the_first_fleet_that_is_enough():
+def test_the_planned_fleet_curve_never_rises_and_ends_one_past_the_fleet_that_is_enough():
     shop = random_shop(4, 7, 4, 4, ("return",))
     curve = size_fleet(shop, replace(QUICK, generations=1))
-    makespans = [point.makespan for point in curve.points]
+    makespans = [point.planned for point in curve.points]
     assert makespans == sorted(makespans, reverse=True)
     assert [point.vehicles for point in curve.points] == [*range(1, len(makespans)), None]
-    assert curve.recommended is curve.points[-2]
-    assert makespans[-2] <= 1.02 * makespans[-1] < makespans[-3]
+    assert curve.recommended is curve.points[-3]
+    assert curve.points[-3].lived <= 1.02 * curve.points[-1].lived < curve.points[-4].lived
     assert all(core.check(shop, point.schedule) == [] for point in curve.points)

@@ -1,16 +1,13 @@
 """The floor in the real window."""
 
 import json
-import re
-from dataclasses import replace
 from xml.etree import ElementTree
 
 import pytest
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QImage
 
-from core.floor.fleet_study import FleetCurve, fleet_point
-from core.model.instance import Instance, Machine, Transport, with_fleet
+from core.model.instance import Instance, Machine, Transport
 from core.model.project import Project
 from fjsp_desktop.cli.main import main
 from fjsp_desktop.common.resources import FOLDER
@@ -151,27 +148,6 @@ def test_the_floor_and_the_orders_are_exported(window, panel, user, tmp_path):
     assert {"Wash <b>", "Queue 1"} <= set(ElementTree.parse(tmp_path / "f.svg").getroot().itertext())
     assert (tmp_path / "f.pdf").read_bytes().startswith(b"%PDF")
     assert len(json.loads((tmp_path / "o.json").read_bytes())) == 3
-
-
-def test_a_long_fleet_study_has_few_labels_and_prints_on_one_page(window, user, tmp_path):
-    plan = station_plan(2)
-    window.document.reset(Project(with_fleet(plan.instance, 2)))
-    dialog, point = window.studies.size_fleet(), fleet_point(plan.instance, plan.schedule)
-    sized = [
-        replace(point, vehicles=size, schedule=replace(plan.schedule, makespan=52 - size))
-        for size in range(1, 41)
-    ]
-    dialog.show_result(FleetCurve((*sized, point)))
-    dialog.availability.setValue(85)
-    dialog.threshold.setValue(25)
-    assert "37 AGVs" in dialog.verdict.text() and "buy 44" in dialog.verdict.text()
-    assert len(dialog.plot.picture.ticks) <= 13 and "not certain" not in dialog.verdict.text()
-    halved = replace(point, vehicles=1, schedule=replace(plan.schedule, makespan=25.5))
-    dialog.show_result(FleetCurve((*sized, point), second_searches=(halved,)))
-    assert "a second search gained 50.0%" in dialog.verdict.text()
-    user.files.append(tmp_path / "study.pdf")
-    dialog.pdf_button.clicked.emit()
-    assert len(re.findall(rb"/Type /Page\b", (tmp_path / "study.pdf").read_bytes())) == 1
 
 
 def test_the_command_line_writes_orders_and_a_fleet_s_figures(tmp_path, capsys):

@@ -134,7 +134,7 @@ def test_fleet_sizing_plots_each_size_and_a_click_opens_its_plan(qtbot, window):
     qtbot.waitUntil(dialog.start_button.isEnabled, timeout=COMPILE_MS)
     assert [dialog.table.item(row, 0).text() for row in range(3)] == ["1", "2", "Unlimited"]
     dialog.plot.grab()
-    spot = dialog.plot.plotItem.vb.mapViewToScene(QPointF(1, dialog.points[0].makespan))
+    spot = dialog.plot.plotItem.vb.mapViewToScene(QPointF(1, dialog.points[0].lived))
     qtbot.mouseClick(dialog.plot.viewport(), Qt.MouseButton.LeftButton, pos=dialog.plot.mapFromScene(spot))
     project = window.document.project
     assert project.instance.transport.vehicles == 1 and not project.plan_is_out_of_date
@@ -186,6 +186,7 @@ def test_a_run_is_shown_only_with_its_own_plan(qtbot, window):
     dialog.open_plan(0)
     assert shown() == {False}
     window.document.undo_stack.undo()
+    window.document.undo_stack.undo()  # the study
     assert shown() == {True}
     window.document.undo_stack.undo()
     assert shown() == {False}

@@ -1,0 +1,36 @@
+"""The words for a fleet study that the window and the command line share."""
+
+from core.i18n import N_, _
+from core.model.fleet_run import Activity
+from core.model.fleet_study import FleetStudy
+from core.model.ticks import format_units
+
+ACTIVITY_TITLES = {
+    Activity.LOADED: N_("Driving loaded"),
+    Activity.EMPTY: N_("Driving empty"),
+    Activity.HANDLING: N_("Handling"),
+    Activity.BLOCKED: N_("Blocked"),
+    Activity.CHARGING: N_("Charging"),
+    Activity.IDLE: N_("Idle"),
+}
+DRAINED = 0.7
+"""Batteries that end below this share have lent the run time that a longer one would spend charging."""
+
+
+def percent(share: float) -> str:
+    """With no needless decimals."""
+    return f"{format_units(round(share * 100, 1))}%"
+
+
+def doubt_of(study: FleetStudy) -> str:
+    """Why the verdict should not be signed as it stands. Empty if there is no such reason."""
+    doubts = []
+    if point := study.in_doubt:
+        text = _("This is not certain: a fleet of {count} is a close call. Give each fleet more time.")
+        doubts.append(text.format(count=point.vehicles))
+    if study.chosen and (charge := study.chosen.figures.final_charge) < DRAINED:
+        text = _(
+            "The batteries start full and end at {charge:.0%}, so day after day the AGVs would charge more."
+        )
+        doubts.append(text.format(charge=charge))
+    return " ".join(doubts)
