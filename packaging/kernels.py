@@ -14,7 +14,7 @@ from core.solver.compiler.warm_up import load_fleet_kernel, warm_up
 
 def copy_kernels(folder: Path, processor: str) -> None:
     """For the processor that numba was started for. What the user's cache holds is not compiled again."""
-    # Those for `extras` and for a fleet on call are large and have no vector code. The plainest kind serves all.
+    # Those for `extras` or a fleet are large and have no vector code, so the plainest kind serves all.
     with_extras = processor == store.SHIPPED_PROCESSORS[-1][0]
     warm_up(with_extras)
     if with_extras:
