@@ -77,6 +77,12 @@ class Column:
         return all(re.fullmatch(r"[\[\d.,;/|、， \]]+", text) for text in texts)
 
     @cached_property
+    def holds_slashed_codes(self) -> bool:
+        """Such as 27/00412, an order of the year 2027, which is no list of two numbers."""
+        texts = list(map(text_of, self.values))
+        return all(re.fullmatch(r"\d+(/\d+)+", text) and re.search(r"\d{3}", text) for text in texts)
+
+    @cached_property
     def holds_dates(self) -> bool:
         dates = sum(isinstance(cell, date) or bool(_DATE.fullmatch(text_of(cell))) for cell in self.values)
         return 2 * dates > len(self.values)
@@ -146,7 +152,7 @@ class Column:
     @cached_property
     def counts_in_tens(self) -> bool:
         """Steps are numbered 10, 20, 30, with perhaps a 15 between."""
-        numbers = {int(text) for text in self.texts if text.isdecimal() and len(text) < 6}
+        numbers = {int(text) for text in map(text_of, self.values) if text.isdecimal() and len(text) < 6}
         is_all = self.holds_whole_numbers and len(numbers) == len(self.values)
         return is_all and min(numbers) == 10 and all(number % 5 == 0 for number in numbers)
 
@@ -180,6 +186,14 @@ class Column:
     def varies_within(self, owner: "Column") -> bool:
         return any(len(set(texts)) > 1 for texts in self.by(owner))
 
+    def is_told_by(self, owner: "Column") -> bool:
+        """Whether it has several values, but only one for each of the owner's, as an order's due date has."""
+        seen: dict[str, str] = {}
+        for key, text in zip(owner.carried, self.texts, strict=True):
+            if text and seen.setdefault(key, text) != text:
+                return False
+        return len(set(seen.values())) > 1
+
     def groups_like(self, other: "Column") -> bool:
         """Whether each tells the other, as a code and its description do."""
         pairs = set(zip(self.carried, other.carried, strict=True))
@@ -207,15 +221,21 @@ class Column:
         rising = sum(natural_order(a) < natural_order(b) for a, b in pairs)
         return bool(pairs) and rising >= 0.9 * len(pairs)
 
-    def passes_through_phases(self, owner: "Column") -> bool:
+    def passes_through_phases(self, owner: "Column", step: "Column | None") -> bool:
         """Whether a few words follow each other in every order as statuses do: done, begun, open."""
         if not self.holds_words or not 1 < len(self.values) <= 4:
             return False
-        runs = [[text for text, _rows in groupby(texts)] for texts in self.by(owner)]
+        rows = [row for row, text in enumerate(self.texts) if text]
+        if step is not None:
+            rows.sort(key=lambda row: natural_order(step.texts[row]))
+        orders = defaultdict(list)
+        for row in rows:
+            orders[owner.carried[row]].append(self.texts[row])
+        runs = [[text for text, _rows in groupby(texts)] for texts in orders.values()]
         changes = {pair for run in runs for pair in pairwise(run)}
         is_one_way = not any((after, before) in changes for before, after in changes)
         are_letters = all(len(text_of(cell)) == 1 for cell in self.values)
-        has_long_runs = 2 * sum(map(len, runs)) < len(self.texts)
+        has_long_runs = 4 * sum(map(len, runs)) < 3 * len(rows)
         return are_letters or (is_one_way and has_long_runs and sum(len(run) > 1 for run in runs) > 4)
 
     @cached_property

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from itertools import islice
 from typing import NamedTuple, TypeVar
 
 from core.formats.sheets.cells import Cell, column_letter, text_of
@@ -12,6 +11,7 @@ from core.model.problems import InputError, Problem
 
 T = TypeVar("T")
 MOST_FAULTS = 50_000
+_HALF_SAMPLE = 250
 
 
 class CellError(Exception):
@@ -92,8 +92,10 @@ class Table:
         return [row.cells[column] for row in self.rows if row.cells[column] != ""]
 
     def sample(self, column: int) -> list[Cell]:
-        """Enough of its filled cells to tell what it holds."""
-        return list(islice((row.cells[column] for row in self.rows if row.cells[column] != ""), 500))
+        """Enough of its filled cells to tell what it holds. They come from all over, as it may be sorted."""
+        cells = [row.cells[column] for row in self.rows if row.cells[column] != ""]
+        rest = cells[_HALF_SAMPLE:]
+        return cells[:_HALF_SAMPLE] + rest[:: len(rest) // _HALF_SAMPLE + 1]
 
     def owner_column(self, roles: list[str] | None = None) -> int | None:
         """The column that says whose routing a row belongs to."""

@@ -17,6 +17,8 @@ DUE_TIME = timedelta(hours=23, minutes=59)
 """When in its day a due date with no time falls."""
 DAY_END = timedelta(days=1)
 """Downtime and overtime that end on a date with no time include that day."""
+SPREADSHEET_EPOCH = datetime(1899, 12, 30)
+"""Spreadsheets count their days from here."""
 
 _FORMATS = {"dmy": "%d %m %Y", "mdy": "%m %d %Y", "ymd": "%Y %m %d"}
 # strptime's own month names are those of the computer's language, and not the file's.

@@ -27,6 +27,8 @@ _NEVER_MACHINES = {
     "parent",
     "line",
 }
+_MOST_TEXTS = 5
+"""A table with a column for each machine has no more columns of unknown text beside them."""
 _ORDER_FACTS = {"quantity", "due", "release", "fixed", "customer", "inert", "measure", "limit", "step"}
 
 
@@ -52,15 +54,20 @@ def plain_machine_columns(sheet: Sheet) -> list[HeadedColumn]:
     numeric = [column for column in sheet.free() if _may_hold_times(column) and may_be_machine(column)]
     shapes = Counter(_shape(column.header) for column in numeric)
     known = sheet.context.names["machine"]
-    return chosen + [
-        column
-        for column in numeric
-        if column.has_marks
-        or column.header.casefold() in known
-        or (is_machine_word(column.header) and (len(numeric) > 1 or not sheet.free("time")))
-        or _shape(column.header) == "m#"
-        or ("#" in _shape(column.header) and shapes[_shape(column.header)] > 1 and not sheet.free("time"))
-    ]
+    # An export has empty numbers too, and spare fields such as "User 1" and "User 2".
+    texts = [column for column in sheet.free(None) if column.values and not _may_hold_times(column)]
+    is_export = len(texts) > _MOST_TEXTS and not chosen
+
+    def is_plain(column: HeadedColumn) -> bool:
+        shape = _shape(column.header)
+        if column.header.casefold() in known or shape == "m#":
+            return True
+        if is_machine_word(column.header) and (len(numeric) > 1 or not sheet.free("time")):
+            return True
+        is_numbered = "#" in shape and shapes[shape] > 1 and not sheet.free("time")
+        return not is_export and (column.has_marks or is_numbered)
+
+    return chosen + [column for column in numeric if is_plain(column)]
 
 
 def _may_hold_times(column: HeadedColumn) -> bool:

@@ -19,6 +19,8 @@ from core.model.problems import Problem
 TIDY_WIDTH = 7
 """In a table of so few columns, the only one that fits a field has it. In a wider one, that may be chance."""
 _VAGUE = (None, "name", "row", "material", "routing")
+_MANY_ROWS = 50
+"""In fewer rows, one column follows from another by chance."""
 _COUNTS_UP = 3
 _RISES = 2
 _SHUFFLED = 1
@@ -90,9 +92,26 @@ def _order_candidates(sheet: Sheet, machines: list[HeadedColumn]) -> list[Headed
         column
         for column in sheet.free(*_VAGUE)
         if column.values and column not in machines and not column.has_marks
-        if not (column.holds_dates or column.holds_ticks or column.measures or column.holds_lists_of_numbers)
+        if not (column.holds_dates or column.holds_ticks or column.measures)
+        if not column.holds_lists_of_numbers or column.holds_slashed_codes
     ]
-    return sorted(columns, key=lambda column: _order_vote(sheet, column, machines), reverse=True)
+    columns.sort(key=lambda column: _order_vote(sheet, column, machines), reverse=True)
+    if not _is_tidy(sheet) and len(sheet.table.rows) >= _MANY_ROWS:
+        columns.sort(key=lambda column: _facts_told_by(sheet, column), reverse=True)
+    return columns
+
+
+def _facts_told_by(sheet: Sheet, column: HeadedColumn) -> int:
+    """How many columns keep one value for each of its own, as an order's part, quantity and due date do.
+
+    In a long export every class or planner has the steps 10, 20, 30 too, so those alone show no order.
+    """
+    if 10 * len(set(column.carried)) > 9 * len(column.carried) or column.share_filled < 0.9:
+        return 0
+    told = [each for each in sheet.columns if each is not column and each.is_told_by(column)]
+    is_of_step = any(each.meaning == "step" or (each.counts_in_tens and not each.meaning) for each in told)
+    has_steps = any(each.counts_in_tens for each in sheet.columns if each not in (column, *told))
+    return 0 if is_of_step and not has_steps else len(told)
 
 
 def _order_vote(sheet: Sheet, column: HeadedColumn, machines: list[HeadedColumn]) -> tuple[int, ...]:
@@ -127,7 +146,9 @@ def _step_vote(step: HeadedColumn, owner: HeadedColumn) -> int:
 def _starts_alike(step: HeadedColumn, owner: HeadedColumn) -> bool:
     """Whether most orders begin with the same number, and none has a number twice."""
     firsts = Counter(min(map(natural_order, texts)) for texts in step.by(owner))
-    return 3 * max(firsts.values()) > 2 * firsts.total() and not _repeats_within(step, owner)
+    # Of a long table that is sorted by something else, only some steps of each order are in view.
+    is_partial = len(owner.texts) < len(owner.table.rows) and not owner.is_grouped
+    return (is_partial or 3 * max(firsts.values()) > 2 * firsts.total()) and not _repeats_within(step, owner)
 
 
 def _parts_the_rows_of(sheet: Sheet, column: HeadedColumn, part: HeadedColumn) -> bool:
@@ -209,7 +230,8 @@ def _match_step(sheet: Sheet, owner: HeadedColumn | None, machines: list[HeadedC
     varying = [column for column in headed if owner and column.varies_within(owner)]
     unheaded = [each for each in sheet.free(None, "row", "job", "order", "priority") if each not in machines]
     votes = {column: _step_vote(column, owner) if owner else 0 for column in unheaded}
-    rising = sorted((column for column in unheaded if votes[column]), key=votes.__getitem__, reverse=True)
+    rising = [column for column in unheaded if votes[column]]
+    rising.sort(key=lambda each: (votes[each] == _COUNTS_UP, each.counts_in_tens, votes[each]), reverse=True)
     sheet.suggest("step", [*(varying or headed), *rising])
     if headed and (varying or not rising or sheet.table.own):
         best, *others = headed if sheet.table.own else varying or headed

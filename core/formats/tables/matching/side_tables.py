@@ -119,6 +119,23 @@ def _match_centre(sheet: Sheet) -> None:
     elif named or sheet.free("row", "name"):
         shared = [each for each in sheet.free(None, "material") if each.holds_words and each.names & used]
         sheet.choose("centre", shared[:1])
+    if not (sheet.holder("machine", "centre") or sheet.free("centre")):
+        _match_centre_by_cells(sheet)
+
+
+def _match_centre_by_cells(sheet: Sheet) -> None:
+    """Under unknown headers, a name of the routings that stands beside several other names is a centre."""
+    repeated = [each for each in sheet.free("machine", *_VAGUE) if each.repeats]
+    centres = [each for each in repeated if shared_role(each, sheet.context) == "machine"]
+    machines = [each for each in sheet.free(None) if each.holds_words and not each.repeats]
+    # A machine has several rows also where each gives one of its shifts.
+    if not centres or not machines or sheet.free("from", "shifts"):
+        return
+    sheet.roles[centres[0]] = "centre"
+    if len(sheet.columns) == 2:
+        sheet.roles[machines[0]] = "machine"
+    else:
+        sheet.ask("machine", machines)
 
 
 def _match_shift_name(sheet: Sheet) -> None:

@@ -77,7 +77,13 @@ def _concern(sheet: Sheet, column: HeadedColumn) -> Doubt | None:
         )
         return None if column.holds_ticks else Doubt(column.at, why, (column.vetoed,))
     if meaning is None:
-        return _by_cells(sheet, column) if _may_matter(sheet, column) else None
+        doubt = _by_cells(sheet, column)
+        if doubt is None or _may_matter(sheet, column):
+            return doubt
+        owner = sheet.holder("job")
+        if owner and column.holds_dates and column.is_told_by(owner):
+            sheet.guesses.note(table.place(None, column.at), doubt.why)
+        return None
     if meaning in ("scheduled", "to") and table.kind in ("orders", "routings") and not _has_due_dates(sheet):
         is_end = re.search("end|finish|结束|完", column.words) and column.holds_dates
         return Doubt(column.at, _("these dates may be the due dates"), ("due",)) if is_end else None
@@ -90,7 +96,11 @@ def _concern(sheet: Sheet, column: HeadedColumn) -> Doubt | None:
             table.place(None, column.at), _("this is an upper limit, which a plan cannot keep to")
         )
     if meaning in ("time", "quantity", "machine", "step") and meaning in _chosen_fields(sheet):
-        return None  # the planner has chosen another column for it
+        # The planner has chosen another column for it, but a second time may be the setup.
+        if meaning == "time" and not sheet.holder("fixed"):
+            why = _("this column is not read, but may change the plan")
+            sheet.guesses.note(table.place(None, column.at), why)
+        return None
     likely = FIELDS[meaning].likely
     if likely is None or _is_harmless(sheet, column, meaning):
         if meaning in ("capacity", "efficiency", "labour", "spent"):
@@ -207,7 +217,7 @@ def _looks_like_status(sheet: Sheet, column: HeadedColumn) -> bool:
     owner = sheet.holder("job")
     if owner is None or _has_progress(sheet) or "times" in sheet.table.roles:
         return column.holds_states
-    return column.holds_states or column.passes_through_phases(owner)
+    return column.holds_states or column.passes_through_phases(owner, sheet.holder("step", "number"))
 
 
 def _has_due_dates(sheet: Sheet) -> bool:

@@ -22,6 +22,8 @@ from core.formats.tables.vocabulary import Evidence, is_alternative, key_of, mea
 
 _MOST_MACHINES = 300
 _FEW_UNKNOWN = 4
+_FEW_CLASSES = 3
+"""An export has many columns with so few values, such as A, B and C, and they seldom name machines."""
 
 
 def match_where_and_time(sheet: Sheet) -> None:
@@ -130,6 +132,8 @@ def _where_candidates(sheet: Sheet, plain: list[HeadedColumn]) -> list[HeadedCol
         if not column.holds_states and not column.counts_rows
     ]
 
+    is_tidy = len(sheet.columns) <= TIDY_WIDTH
+
     def vote(column: HeadedColumn) -> tuple[object, ...]:
         varies = owner is None or not owner.repeats or column.varies_within(owner)
         length = sum(len(text_of(cell)) for cell in column.values) / len(column.values)
@@ -141,7 +145,8 @@ def _where_candidates(sheet: Sheet, plain: list[HeadedColumn]) -> list[HeadedCol
             column.machine_likeness == 2,
             varies,
             2 * len(column.values) <= len(column.texts) or len(column.texts) < 10,
-            column.holds_words,
+            is_tidy or len(column.values) > _FEW_CLASSES,
+            column.holds_words or (not is_tidy and _holds_codes(column)),
             length < 16,
             column.machine_likeness,
         )

@@ -170,7 +170,7 @@ def _times(
         pieces = next((pieces for pieces in splits if len(pieces) == len(names)), None)
         if pieces and not (re.fullmatch(r"\d+,\d+", cell) and _is_decimal_comma(cell, draft, table, row)):
             return [(name, timer(piece)) for name, piece in zip(names, pieces, strict=True)]
-    if isinstance(cell, str) and len(re.findall(r"[\d.]+", cell)) > 1 and ":" not in cell:
+    if isinstance(cell, str) and len(re.findall(r"\.?\d[\d.]*", cell)) > 1 and ":" not in cell:
         one_number = is_number(cell) and not re.search(r", | (?!\d{3}\b)", cell)
         one_number &= not (" " in names[0] and re.fullmatch(r"\d+ \d+", cell))
         if not one_number or (len(names) > 1 and not _is_decimal_comma(cell, draft, table, row)):

@@ -10,7 +10,7 @@ from core.formats.tables.table import CellError, Row, Table
 from core.formats.tables.values.dates import Dates, date_text
 from core.formats.tables.values.numbers import Numbers
 from core.formats.tables.vocabulary import split_unit
-from core.formats.text.dates import as_datetime, date_readings
+from core.formats.text.dates import SPREADSHEET_EPOCH, as_datetime, date_readings
 from core.formats.text.numbers import number_readings
 from core.i18n import N_, _
 from core.model.problems import Problem
@@ -112,7 +112,7 @@ class Moments:
             if self.guesses.decide("date_numbers", label, "dates", options) == "dates":
                 if compact:
                     return self.dates.read(value, place)
-                moment = datetime(1899, 12, 30) + timedelta(minutes=round(value * 1440))
+                moment = SPREADSHEET_EPOCH + timedelta(minutes=round(value * 1440))
                 return moment if value % 1 else moment.date()
         return self.numbers.in_shop_unit(value)
 
