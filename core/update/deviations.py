@@ -37,7 +37,8 @@ def deviation(
     lead = stage - _stage(planned)
     if stage == _RUNNING and not lead and bar and step.said.pieces_done is not None:
         lead = _lead_in_pieces(line, shop, job, real, bar)
-    if not lead:
+    # A lot that was split off after the plan was made has no bar to lag behind.
+    if not lead or (bar is None and lead < 0):
         return None
     is_started = step.said.state == State.STARTED and not real.actual and not real.pieces_done
     if bar is None:

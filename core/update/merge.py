@@ -21,7 +21,7 @@ from core.planning.matching import realigned
 from core.update.fields import FieldMerger
 from core.update.identity import Identities
 from core.update.memory import recalled
-from core.update.missing import settle_missing
+from core.update.missing import places_filtered_out, settle_missing
 from core.update.order_merge import OrderMerge, Sides
 from core.update.orders import (
     is_finished,
@@ -85,13 +85,15 @@ def merge(
     lists_finished = any(
         step.state == State.FINISHED for order in report.orders.values() for step in order.steps
     )
-    export = Export(shop, report, FieldMerger(shop, order_of), lists_finished, reading.set_aside)
+    filtered_out = places_filtered_out(line.instance, shop, report)
+    merger = FieldMerger(shop, order_of)
+    export = Export(shop, report, merger, lists_finished, reading.set_aside, filtered_out)
     last = recalled(project)
     parts, exported_parts = merged_parts(project.instance.parts, last.parts, export)
 
     sides = Sides(project, last, today, export, recorder, parts)
     orders = [OrderMerge(name, sides) for name in dict.fromkeys([*orders_of(line.instance), *today])]
-    keeps_missing = settle_missing(orders, report, interview, unlisted)
+    keeps_missing = settle_missing(orders, export, interview, unlisted)
     # No export knows the components that were ordered here. They follow their orders.
     unknown = {job.order for job in line.instance.jobs if job.made_for} - {*report.orders, *sides.last}
     for order in orders:

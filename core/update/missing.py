@@ -1,12 +1,16 @@
 """Open work that the export no longer lists. It may be closed or cancelled, or the file may be cut short."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 from core.formats.guesses import listed
 from core.formats.report import ExportReport
 from core.i18n import _
+from core.model.capabilities import Capabilities
+from core.model.instance import Instance
 from core.update.order_merge import OrderMerge
 from core.update.questions import KEEP, REMOVE, Ask, Interview
+from core.update.steps import Export
 
 LARGE_SHARE = 0.25
 """Of the open steps. An export that has lost more is not believed unasked."""
@@ -17,8 +21,26 @@ MANY_ORDERS = 5
 ORDERS_NAMED = 3
 
 
+def places_filtered_out(instance: Instance, exported: Instance, report: ExportReport) -> frozenset[str]:
+    """The machines and centres with no open step in the export, though several have yet to begin there."""
+    shop = Capabilities(exported)
+    steps = [step for job in exported.jobs if job.name in report.orders for step in job.operations]
+    machines = {machine for step in steps for machine in shop.machines_for(step)}
+    centres = {machine.centre for machine in exported.machines if machine.name in machines}
+    waiting = Counter(
+        place
+        for job in instance.jobs
+        if job.order in report.orders and not job.cancelled
+        for step in job.operations
+        if step.actual is None
+        for place in step.times
+    )
+    busy = {place for place, count in waiting.items() if count > FEW_STEPS}
+    return frozenset(busy - machines - centres)
+
+
 def settle_missing(
-    orders: Sequence[OrderMerge], report: ExportReport, interview: Interview, unlisted: str | None
+    orders: Sequence[OrderMerge], export: Export, interview: Interview, unlisted: str | None
 ) -> bool:
     """Whether such work stays in the plan. Raises InputError for an answer that is none of the options."""
     losing = [order for order in orders if order.missing_steps]
@@ -29,8 +51,9 @@ def settle_missing(
         return unlisted == KEEP
     lost = sum(order.missing_steps for order in losing)
     known = sum(order.open_steps for order in orders)
-    last_listed = next(reversed(list(report.orders)), None)
+    last_listed = next(reversed(list(export.report.orders)), None)
     ends_early = any(order.name == last_listed and order.lacks_last_step for order in losing)
+    omitted = [step for order in losing for step in order.missing_from_routing if export.omits_place_of(step)]
     likely: str | None = REMOVE
     text = _("Open work of {names} is no longer listed ({lost:,} of {known:,} steps). What becomes of it?")
     names = listed([order.name for order in losing], ORDERS_NAMED)
@@ -42,6 +65,10 @@ def settle_missing(
         names = listed(gone, ORDERS_NAMED)
         lost = len(gone)
         known = listed_before
+    elif omitted:
+        likely = None
+        text = _("The export lists no work on {names}, and lacks {lost:,} open steps. It may be filtered.")
+        names = listed(sorted({place for step in omitted for place in step.times}), ORDERS_NAMED)
     elif ends_early:
         likely = KEEP if len(losing) == 1 else None
         text = _(

@@ -114,8 +114,15 @@ class OrderMerge:
         """Of the open ones, those that today's export lacks."""
         if self._report is None:
             return self.open_steps if self._should_be_listed() else 0
-        steps = [step for own in self._steps.values() for step in own if step.leaving == Leaving.MISSING]
-        return len(steps) if self._report.has_routing and self._was_exported else 0
+        return len(self.missing_from_routing)
+
+    @property
+    def missing_from_routing(self) -> list[Operation]:
+        """The steps that today's export lacks, though it lists others of the order."""
+        if self._report is None or not self._report.has_routing or not self._was_exported:
+            return []
+        steps = [step for own in self._steps.values() for step in own]
+        return [step.routing for step in steps if step.leaving == Leaving.MISSING]
 
     @property
     def lacks_last_step(self) -> bool:

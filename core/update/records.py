@@ -207,7 +207,7 @@ class Recorder:
         said = entry.step.said
         assumed = entry.operation.actual
         actual = entry.reported
-        if actual is None:
+        if actual is None or said.machine not in (None, actual.machine):
             choices = self.shop.machines_for(entry.operation)
             bar = self.line.bars.get((job.name, entry.step.position or 0))
             planned = bar.machine if bar and bar.machine in choices else choices[0]

@@ -53,6 +53,12 @@ class Export:
     """Some exports keep a step's row when it is finished, and others drop it."""
     unusable: frozenset[str]
     """Orders that it lists, but in a row that cannot be used."""
+    filtered_out: frozenset[str]
+    """The machines and centres of which it lists nothing, though much work is still to begin there."""
+
+    def omits_place_of(self, step: Operation) -> bool:
+        """Whether the step may be missing only because the export is filtered by where work is done."""
+        return step.actual is None and bool(step.times) and step.times.keys() <= self.filtered_out
 
 
 class Routings:
@@ -223,6 +229,8 @@ class Routings:
         """Only the first steps of an order go that way, and only from an export that lists its steps."""
         if not self._order.has_routing:
             return has_ended(step)
+        if self._export.omits_place_of(step):
+            return False
         if self._is_numbered and step.number:
             if any(is_before(other, key) for other in self._listed):
                 return False

@@ -404,3 +404,23 @@ def test_scrap_is_remembered_when_its_step_is_no_longer_listed(start, morning):
     later = morning(solved(shop), 100, order(saw=None))
     assert finish(later) == 190 and not news(later, Topic.SHORT)
     assert job(morning(shop, 9, order(saw="4,0,Started"))).operations[1].quantity is None
+
+
+def test_an_export_that_is_filtered_by_work_centre_finishes_nothing(start, morning):
+    names = "ABCD"
+    whole = [order(name, saw=None, part="Pin") for name in "MNOPQRSTUVWXY"]
+    project = start(*(order(name) for name in names), *whole)
+    today = [*(order(name, saw=None) for name in names), *whole]
+    assert asked(morning(project, 0, *today)) == [(Ask.MISSING, "", None)]
+    kept_on = morning(project, 0, *today, missing=("", KEEP))
+    assert [step.actual for step in job(kept_on).operations] == [None, None]
+
+
+def test_a_running_step_may_be_finished_on_another_machine(start, tmp_path):
+    def reported(project, now, progress):
+        rows = f"{HEADER}{PROGRESS},Machine\nA,Shaft,10,Cut,Saw,10,5,1,{DONE},"
+        return updated(tmp_path, project, f"{rows}\nA,Shaft,20,Face,Turn,10,20,10,{progress}", now)
+
+    running = solved(reported(start(order()), 60, "2,0,Started,Lathe 1").project)
+    outcome = reported(running, 120, f"{DONE},Lathe 2")
+    assert job(outcome).operations[1].actual.machine == "Lathe 2"
