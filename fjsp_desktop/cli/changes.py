@@ -9,10 +9,18 @@ from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from core.analysis.timeline import Key, step_name_in
-from core.formats.text.dates import DAY_END, DAY_START, DUE_TIME, read_moment
+from core.formats.text.dates import (
+    DAY_END,
+    DAY_START,
+    DUE_TIME,
+    SPREADSHEET_EPOCH,
+    as_datetime,
+    date_readings,
+    read_moment,
+)
 from core.i18n import N_, _
 from core.model.calendar import Clock
-from core.model.instance import Instance, Moment
+from core.model.instance import SECONDS_PER_UNIT, Instance, Moment
 from core.model.news import News, Topic
 from core.model.project import Project
 from core.model.ticks import to_units
@@ -25,6 +33,9 @@ from core.update.phrases import read_progress
 from fjsp_desktop.cli import options as shared
 
 WHOLE_SHOP = "all"
+
+_FAR = timedelta(days=120)
+_LAST_SERIAL_DAY = 100_000
 
 
 class Flag(NamedTuple):
@@ -49,10 +60,23 @@ def _as_typed(instance: Instance, text: str, bare_date: timedelta = DAY_START) -
     if not isinstance(value, datetime):
         if abs(value) >= 1e12:
             refuse("", _('"{text}" is too large.').format(text=text))
+        _refuse_short_date(instance, text, value)
         return round(value, 3)
     if instance.start is None:
         refuse(text, _("is a date, but the shop has no plan start"))
     return value
+
+
+def _refuse_short_date(instance: Instance, text: str, units: float) -> None:
+    """Taken for units, a date such as 270301 or a spreadsheet's 46447 would let months or years pass."""
+    if instance.start is None or units * SECONDS_PER_UNIT[instance.time_unit] < _FAR.total_seconds():
+        return
+    days = [as_datetime(day) for day in date_readings(text.strip()).values()]
+    if units < _LAST_SERIAL_DAY:
+        days.append(SPREADSHEET_EPOCH + timedelta(days=units))
+    if any(abs(day - instance.start) < _FAR for day in days):
+        cause = _('"{text}" may be a date or a number of time units; write a date such as 2027-01-11 14:00')
+        refuse("", cause.format(text=text))
 
 
 def _whole(text: str) -> int:

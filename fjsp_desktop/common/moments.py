@@ -5,10 +5,19 @@ from datetime import datetime, timedelta
 from typing import Any
 
 from PySide6.QtCore import QDateTime, QLocale, Qt, QTimeZone, Signal
-from PySide6.QtGui import QColor, QKeyEvent, QTextCharFormat
-from PySide6.QtWidgets import QCalendarWidget, QDateTimeEdit, QHBoxLayout, QLabel, QToolButton, QWidget
+from PySide6.QtGui import QColor, QKeyEvent, QKeySequence, QTextCharFormat
+from PySide6.QtWidgets import (
+    QApplication,
+    QCalendarWidget,
+    QDateTimeEdit,
+    QHBoxLayout,
+    QLabel,
+    QToolButton,
+    QToolTip,
+    QWidget,
+)
 
-from core.formats.text.dates import DAY_START, read_moment
+from core.formats.text.dates import DAY_START, as_datetime, read_date, read_moment
 from core.formats.text.numbers import read_number
 from core.i18n import N_, _
 from core.model.calendar import Clock
@@ -16,6 +25,7 @@ from core.model.instance import Instance, Moment
 from core.model.ticks import format_units, to_units
 from fjsp_desktop.common.forms import NumberBox
 from fjsp_desktop.common.icons import INK
+from fjsp_desktop.common.messages import tooltip
 
 UNIT_NAMES = {"s": N_("s"), "min": N_("min"), "h": N_("h")}
 DAY_NAMES = (N_("Mon"), N_("Tue"), N_("Wed"), N_("Thu"), N_("Fri"), N_("Sat"), N_("Sun"))
@@ -88,12 +98,26 @@ class DateEdit(QDateTimeEdit):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """Qt moves on after a full section, and again at a separator: "01-12 09" would become 1st, 12:09."""
-        text, section = event.text(), self.currentSectionIndex()
+        if event.matches(QKeySequence.StandardKey.Paste):
+            self._paste()
+            return
+        text = event.text()
+        if text.isdigit() and self.lineEdit().selectedText() == self.text():
+            # Qt would refuse a digit in place of the whole date.
+            self.setCurrentSectionIndex(0)
+            self.setSelectedSection(QDateTimeEdit.Section.YearSection)
+        section = self.currentSectionIndex()
         if not text or text not in "-/.: ":
             super().keyPressEvent(event)
             self._typed_in = section if text.isdigit() else self._typed_in
         elif section == self._typed_in and section < self.sectionCount() - 1:
             self.focusNextPrevChild(True)
+
+    def _paste(self) -> None:
+        try:
+            self.set_date(as_datetime(read_date(QApplication.clipboard().text().strip())))
+        except ValueError as error:
+            QToolTip.showText(self.mapToGlobal(self.rect().bottomLeft()), tooltip(str(error)), self)
 
     def set_date(self, value: datetime) -> None:
         self.setDisplayFormat("yyyy-MM-dd HH:mm:ss" if value.second else "yyyy-MM-dd HH:mm")

@@ -2,6 +2,7 @@ from dataclasses import replace
 from datetime import datetime
 
 import pytest
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QFontDatabase, QFontInfo
 from PySide6.QtWidgets import QMessageBox
 
@@ -12,7 +13,8 @@ from fjsp_desktop.results.shortened_label import ShortenedLabel
 
 
 @pytest.mark.parametrize("typed", ["2027-01-12 09:05", "202701120905", "2027/1/12 9:05", "2027-01-12  09:05"])
-def test_a_date_is_taken_as_it_is_typed(qtbot, small_shop, typed):
+@pytest.mark.parametrize("over_all", [False, True])
+def test_a_date_is_taken_as_it_is_typed(qtbot, small_shop, typed, over_all):
     edit = MomentEdit(replace(small_shop, start=datetime(2027, 1, 11, 6)))
     qtbot.addWidget(edit)
     with qtbot.waitActive(edit):
@@ -20,8 +22,19 @@ def test_a_date_is_taken_as_it_is_typed(qtbot, small_shop, typed):
         edit.activateWindow()
     assert edit.weekday.text() == "Mon"
     edit.field.setSelectedSection(edit.field.Section.YearSection)
+    if over_all:
+        edit.field.selectAll()
     qtbot.keyClicks(edit.field, typed)
     assert (edit.moment(), edit.weekday.text()) == (datetime(2027, 1, 12, 9, 5), "Tue")
+
+
+def test_a_date_is_pasted_as_a_file_may_have_it(qtbot, qapp, small_shop):
+    edit = MomentEdit(replace(small_shop, start=datetime(2027, 1, 11, 6)))
+    qtbot.addWidget(edit)
+    for text in ("13.01.2027 14:30\n", "no date"):
+        qapp.clipboard().setText(text)
+        qtbot.keyClick(edit.field, Qt.Key.Key_V, Qt.KeyboardModifier.ControlModifier)
+        assert edit.moment() == datetime(2027, 1, 13, 14, 30)
 
 
 @pytest.mark.parametrize(

@@ -307,3 +307,11 @@ def test_the_present_is_read_as_a_date_and_never_loses_its_zone(run):
     run("replan week.json --now 20270112 --save later.json")
     assert document("later.json")["now"] in (2, "2027-01-12T00:00")
     assert "zone" in run("replan week.json --now 2027-01-12T01:00Z", status=2)
+
+
+@pytest.mark.parametrize("now", ["270112", "120127", "46399"])
+def test_a_short_date_is_not_taken_for_months_that_have_passed(run, now):
+    shop = document("due.json") | {"start": "2027-01-11T06:00", "time_unit": "h"}
+    Path("week.json").write_text(json.dumps(shop))
+    run("solve week.json --save week.json")
+    assert "may be a date" in run(f"replan week.json --now {now}", status=2)
