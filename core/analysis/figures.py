@@ -6,12 +6,14 @@ from core.analysis import use
 from core.analysis.chances import Chances
 from core.analysis.order_states import OrderState, state_of
 from core.analysis.setups import worked_time
+from core.analysis.shuttles import legs
 from core.analysis.timeline import Timeline
 from core.analysis.use import MachineFigures, ToolFigures, WorkerFigures, share
 from core.model.components import top_orders
 from core.model.instance import Instance, Job
 from core.model.objective import OBJECTIVES
-from core.model.schedule import Schedule
+from core.model.overlap import sent_to
+from core.model.schedule import Schedule, ScheduledOperation
 from core.model.ticks import TICKS_PER_UNIT, to_ticks, to_units
 
 
@@ -150,7 +152,7 @@ def _job(line: Timeline, job: Job, is_component: bool) -> JobFigures | None:
             agv_waiting += max(0, left - max([line.ready(job, step), *holds]))
         if bar:
             first = min(first, to_ticks(bar.start))
-            busy += worked_time(line, bar) + waited_after(line, job, step)
+            busy += worked_time(line, bar) + waited_after(line, job, step) - _overlap(line, job, bar)
     could_begin = max(line.release(job), min(first, components))
     due = None if job.due is None or job.cancelled else line.clock.ticks(job.due)
     return JobFigures(
@@ -164,6 +166,15 @@ def _job(line: Timeline, job: Job, is_component: bool) -> JobFigures | None:
         state_of(line, job),
         is_component,
     )
+
+
+def _overlap(line: Timeline, job: Job, bar: ScheduledOperation) -> int:
+    """Ticks of its work on pieces that were sent ahead, which count for the step before it already."""
+    if not sent_to(job, bar.step - 1):
+        return 0
+    worked = line.running_hours(bar).worked
+    until = min(to_ticks(bar.end), line.ready(job, bar.step))
+    return max(0, worked(until) - worked(to_ticks(bar.start)))
 
 
 def waited_after(line: Timeline, job: Job, step: int) -> int:
@@ -181,7 +192,8 @@ def _vehicles(line: Timeline) -> tuple[VehicleFigures, ...]:
     fleet = min(line.travel.fleet or 0, max(len(line.schedule.operations) + len(line.jobs), 16))
     rows = []
     for vehicle in sorted({*line.routes, *range(1, fleet + 1)}):
-        route, makespan = line.routes.get(vehicle, []), line.schedule.makespan
+        route = [way for trip in line.routes.get(vehicle, []) for way in legs(line, trip)]
+        makespan = line.schedule.makespan
         loaded = share(sum(trip.end - trip.start for trip in route if trip.job is not None), makespan)
         empty = share(sum(trip.end - trip.start for trip in route if trip.job is None), makespan)
         trips = sum(trip.job is not None for trip in route)

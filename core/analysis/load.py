@@ -2,7 +2,7 @@
 
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime, time, timedelta
 from enum import Enum
@@ -14,8 +14,9 @@ from typing import NamedTuple
 from core.analysis.demand import needed_by, start_for
 from core.analysis.setups import fixed_time, setups_on
 from core.analysis.timeline import Key, Timeline
+from core.analysis.tool_changes import repairs_of
 from core.analysis.use import share
-from core.model.calendar import Calendar
+from core.model.calendar import Calendar, Span, merge_spans
 from core.model.ticks import to_ticks, to_units
 
 MOST_PERIODS = 370
@@ -27,6 +28,7 @@ class Per(Enum):
     CENTRE = "centre"
     MACHINE = "machine"
     WORKER = "worker"
+    TOOL = "tool"
 
 
 @dataclass(slots=True)
@@ -104,7 +106,12 @@ class _Span(NamedTuple):
 
 def groupings(line: Timeline) -> list[Per]:
     """Those that mean something in this shop."""
-    has = {Per.CENTRE: line.shop.centres, Per.MACHINE: True, Per.WORKER: line.instance.workers}
+    has = {
+        Per.CENTRE: line.shop.centres,
+        Per.MACHINE: True,
+        Per.WORKER: line.instance.workers,
+        Per.TOOL: line.instance.tools,
+    }
     return [per for per in Per if has[per]]
 
 
@@ -119,6 +126,8 @@ def load(line: Timeline, per: Per, weekly: bool, by_due_date: bool = False) -> L
     edges = [line.now, *map(line.clock.ticks, days[1:])]
     if per is Per.WORKER:
         calendars, spans = line.shop.worker_hours, _worker_spans(line)
+    elif per is Per.TOOL:
+        calendars, spans = {}, _tool_spans(line)
     else:
         calendars = {name: hours for name, hours in line.hours.items() if not line.machines[name].unlimited}
         spans = _machine_spans(line)
@@ -127,6 +136,9 @@ def load(line: Timeline, per: Per, weekly: bool, by_due_date: bool = False) -> L
     for name, hours in calendars.items():
         for cell, (before, after) in zip(rows[row_of[name]], pairwise(map(hours.worked, edges)), strict=True):
             cell.available += after - before
+    if per is Per.TOOL:
+        rows = {name: list(map(Cell, hours)) for name, hours in _tool_hours(line, edges).items()}
+        row_of = {name: name for name in rows}
     if by_due_date:
         needed, overdue = _as_needed(line, spans, needs)
         spans = iter(needed)
@@ -134,7 +146,7 @@ def load(line: Timeline, per: Per, weekly: bool, by_due_date: bool = False) -> L
             rows[row_of[span.owner]][0].add(span.key, int(ticks * span.part), span.is_setup)
     for span in spans:
         cells, worked = rows[row_of[span.owner]], span.hours.worked
-        usual = calendars[span.owner].worked
+        usual = line.hours[line.bars[span.key].machine].worked
         for at in range(
             max(0, bisect_right(edges, span.begin) - 1), min(len(cells), bisect_right(edges, span.end))
         ):
@@ -209,3 +221,33 @@ def _worker_spans(line: Timeline) -> Iterator[_Span]:
         for visit in visits:
             tended, _rest = _operation_spans(line, visit.key)
             yield from (span._replace(owner=worker) for span in tended)
+
+
+def _tool_spans(line: Timeline) -> Iterator[_Span]:
+    for tool, visits in line.tool_visits.items():
+        for visit in visits:
+            opening, rest = _operation_spans(line, visit.key)
+            yield from (span._replace(owner=tool) for span in (*opening, rest) if span)
+
+
+def _tool_hours(line: Timeline, edges: list[int]) -> dict[str, list[int]]:
+    """By tool and period, the time in which any of its machines works, for each copy that is not away."""
+    machines: dict[str, set[str]] = defaultdict(set)
+    for job in line.instance.jobs:
+        for operation in job.operations:
+            if operation.tool:
+                machines[operation.tool].update(line.shop.machines_for(operation))
+    hours: dict[str, list[int]] = {}
+    for tool in line.instance.tools:
+        calendars = {id(line.hours[name]): line.hours[name] for name in machines[tool.name]}.values()
+        repairs = repairs_of(line, tool)
+        hours[tool.name] = []
+        for begin, end in pairwise(edges):
+            spans = merge_spans(span for each in calendars for span in each.working_spans(begin, end))
+            away = sum(_within(spans, repair.start, repair.end) for repair in repairs)
+            hours[tool.name].append(max(0, tool.count * _within(spans, begin, end) - away))
+    return hours
+
+
+def _within(spans: Sequence[Span], begin: int, end: int) -> int:
+    return sum(max(0, min(last, end) - max(first, begin)) for first, last in spans)

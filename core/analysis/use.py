@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import accumulate
 from statistics import fmean
 
-from core.analysis.setups import fixed_time, setups_on, worked_time
+from core.analysis.setups import change_time, fixed_time, setups_on, worked_time
 from core.analysis.timeline import OvenLoad, Timeline
 from core.model.schedule import ScheduledOperation
 from core.model.ticks import to_ticks, to_units
@@ -57,6 +57,8 @@ class ToolFigures:
     most_at_once: int
     use: float
     """The share of the makespan for which a copy is held, on average."""
+    changes: int | None = None
+    """How often it is mounted, if that takes time."""
 
 
 def machine_figures(line: Timeline) -> tuple[MachineFigures, ...]:
@@ -154,7 +156,9 @@ def tool_figures(line: Timeline) -> tuple[ToolFigures, ...]:
     for tool in line.instance.tools:
         spans = [(visit.start, visit.end) for visit in line.tool_visits[tool.name]]
         use = share(sum(end - start for start, end in spans), to_ticks(line.schedule.makespan) * tool.count)
-        rows.append(ToolFigures(tool.name, len(spans), tool.count, most_at_once(spans), use))
+        bars = (line.bars[visit.key] for visit in line.tool_visits[tool.name])
+        changes = sum(1 for bar in bars if change_time(line, bar)) if tool.change else None
+        rows.append(ToolFigures(tool.name, len(spans), tool.count, most_at_once(spans), use, changes))
     return tuple(rows)
 
 

@@ -9,7 +9,9 @@ from operator import attrgetter
 
 from core.analysis.reasons import Entry, Reason, Wait
 from core.analysis.timeline import Key, Timeline, Visit
+from core.analysis.tool_changes import repairs_of
 from core.model.calendar import Calendar
+from core.model.capabilities import as_run
 from core.model.overlap import soonest_end
 from core.model.schedule import ScheduledOperation, Trip
 from core.model.ticks import to_ticks
@@ -56,7 +58,10 @@ class Waits:
         self.problem = problem = derive(line.instance)
         self.machines = {m.name: Occupancy(_turns(line, m.name)) for m in problem.machines if not m.unlimited}
         self.workers = {name: Occupancy(visits) for name, visits in line.worker_visits.items()}
-        self.tools = {t.name: Occupancy(line.tool_visits[t.name], len(t.free_from)) for t in problem.tools}
+        self.tools = {
+            tool.name: Occupancy(sorted([*line.tool_visits[tool.name], *repairs_of(line, tool)]), tool.count)
+            for tool in line.instance.tools
+        }
         self._tended = {visit.key for visits in line.worker_visits.values() for visit in visits}
         self._fixed_trips = set(line.instance.fixed_trips)
         self._trip_before = {
@@ -171,7 +176,7 @@ class Waits:
         if arrivals is None:
             return False
         worker = bar.worker
-        work = shop.work(job, job.operations[bar.step - 1], bar.machine, worker)
+        work = shop.work(job, as_run(job.operations[bar.step - 1], bar.tool_kept), bar.machine, worker)
         hours = shop.hours(bar.machine, self.worker_of(bar))
         start = to_ticks(bar.start)
         sooner = hours.instant(hours.worked(start) - 1) if work.length else start - 1
@@ -185,7 +190,7 @@ class Waits:
         if (worker := self.worker_of(bar)) and (last := self.workers[worker].last_before(start)):
             yield Wait(self.worker_reason(bar), last.end, bars[last.key], worker)
         if (tool := self.tool_of(bar)) and (last := self.tools[tool].last_before(start)):
-            yield Wait(Reason.TOOL, last.end, bars[last.key], tool)
+            yield Wait(Reason.TOOL if last.key in bars else Reason.REPAIR, last.end, bars.get(last.key), tool)
 
     def _machine_wait(self, bar: ScheduledOperation, task: int, job_ready: int) -> Wait:
         problem, last = self.problem, self.machines[bar.machine].last_before(to_ticks(bar.start))

@@ -11,7 +11,9 @@ from core.analysis.load import Per, groupings
 from core.analysis.oven_loads import continues_load, listing_order
 from core.analysis.setups import fixed_time, setups_on, worked_time
 from core.analysis.timeline import OvenLoad, Timeline
+from core.analysis.tool_changes import ToolChange, tool_changes
 from core.i18n import _
+from core.model.capabilities import as_run
 from core.model.instance import DAYS, Job, Machine, Operation, Shift, Worker
 from core.model.schedule import ScheduledOperation
 from core.model.ticks import to_ticks, to_units
@@ -51,6 +53,8 @@ class ListedWork:
     load: OvenLoad | None
     continues: bool
     """It is in one load with the row before it, and so part of the same entry."""
+    change: ToolChange | None
+    """Its time is not in `setup`."""
 
     @property
     def family(self) -> str | None:
@@ -108,7 +112,7 @@ def whole_day(line: Timeline, day: date, days: int = 1) -> Period:
 def list_groupings(line: Timeline) -> list[Per]:
     """Those that mean something in this shop. The first is the one that serves a floor best."""
     is_shared = len(set(work_centres(line.instance).values())) < len(line.machines)
-    others: list[Per] = [per for per in groupings(line) if per is not Per.CENTRE]
+    others: list[Per] = [per for per in groupings(line) if per not in (Per.CENTRE, Per.TOOL)]
     return [Per.CENTRE, *others] if is_shared or line.shop.centres else others
 
 
@@ -131,6 +135,7 @@ def rule_for(line: Timeline, per: Per, rows: list[ListedWork]) -> str:
 def planned_work(line: Timeline, per: Per = Per.MACHINE) -> Iterator[ListedWork]:
     """Every operation, by start. A setup between families is the machine's work, and not its worker's."""
     setups = {} if per is Per.WORKER else {(setup.job, setup.step): setup for setup in setups_on(line)}
+    changes = tool_changes(line)
     late = {job.name for job in line.instance.jobs if _is_late(line, job)}
     for bar in sorted(line.schedule.operations, key=partial(listing_order, line)):
         job = line.jobs[bar.job]
@@ -140,14 +145,15 @@ def planned_work(line: Timeline, per: Per = Per.MACHINE) -> Iterator[ListedWork]
         machine = line.machines[bar.machine]
         # The fixed time of outside work is the supplier's lead time, and that of an oven its cycle.
         fixed = 0 if machine.unlimited or load else fixed_time(line, bar)
-        run = line.shop.work(job, operation, bar.machine, bar.worker).length - fixed
+        run = line.shop.work(job, as_run(operation, bar.tool_kept), bar.machine, bar.worker).length - fixed
         end = bar.end
         if load:
             run = worked_time(line, bar)
         elif per is Per.WORKER and not line.shop.worker_stays(operation, bar.machine):
             run = 0
             end = to_units(line.tended_until(bar))
-        total = fixed + to_ticks(setup.length if setup else 0)
+        change = changes.get((bar.job, bar.step))
+        total = max(0, fixed - (change.length if change else 0)) + to_ticks(setup.length if setup else 0)
         yield ListedWork(
             bar,
             job,
@@ -160,6 +166,7 @@ def planned_work(line: Timeline, per: Per = Per.MACHINE) -> Iterator[ListedWork]
             goes_to=_neighbour(line, job, bar.step + 1),
             end=end,
             load=load,
+            change=change,
             continues=continues_load(line, bar),
         )
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 from core.i18n import _
 from core.model.calendar import Clock
 from core.model.changes.components import follow_orders
+from core.model.changes.working_time import change_owners
 from core.model.instance import Instance, Moment
 from core.model.links import awaited_by
 from core.model.ticks import to_ticks, to_units
@@ -12,15 +13,26 @@ from core.planning.edits import job_named, refuse, valid
 from core.planning.pins import thaw_from, unfreeze
 
 
+def what_can_break(instance: Instance) -> dict[str, str]:
+    """Each name, with whether it is among the "machines", "workers" or "tools". The first of these holds."""
+    groups: dict[str, str] = {}
+    for group in ("machines", "workers", "tools"):
+        for owner in getattr(instance, group):
+            groups.setdefault(owner.name, group)
+    return groups
+
+
 def add_breakdown(instance: Instance, machine: str, begin: Moment, end: Moment) -> Instance:
-    """Work on the machine resumes after the repair. A freeze ends at the breakdown."""
-    if all(other.name != machine for other in instance.machines):
+    """Work on the machine resumes after the repair. A freeze ends at the breakdown.
+
+    `machine` may also name a worker who is absent, or a tool that is away for repair.
+    """
+    if machine not in (groups := what_can_break(instance)):
         refuse(machine, _("there is no such machine"))
-    machines = [
-        replace(m, downtime=(*m.downtime, (begin, end))) if m.name == machine else m
-        for m in instance.machines
-    ]
-    instance = valid(replace(instance, machines=tuple(machines)))
+    owners = getattr(instance, groups[machine])
+    at = [owner.name for owner in owners].index(machine)
+    downtime = (*owners[at].downtime, (begin, end))
+    instance = valid(change_owners(instance, groups[machine], [at], downtime=downtime))
     clock, since = Clock(instance), Clock(instance).ticks(begin)
     # The frozen operation that the breakdown cuts into will end later than its followers allow.
     return (

@@ -28,7 +28,12 @@ def add_list_options(parser: argparse.ArgumentParser) -> None:
         help=_("write one flat table for the ERP: .csv or .xlsx"),
     )
     add("--lists", type=Path, metavar="LISTS", help=_("write a day's dispatch lists: .pdf, .xlsx or .csv"))
-    add("--lists-per", choices=[per.value for per in Per], default="machine", help=_("default: machine"))
+    add(
+        "--lists-per",
+        choices=[per.value for per in Per if per is not Per.TOOL],
+        default="machine",
+        help=_("default: machine"),
+    )
     add("--lists-day", type=_day, metavar="DATE", help=_("default: the day of the present"))
     span = parser.add_mutually_exclusive_group().add_argument
     span("--lists-shift", type=_shift, metavar="HH:MM-HH:MM", help=_("default: the whole day"))

@@ -1,6 +1,7 @@
 """The flags that several commands share, and the settings that they make."""
 
 import argparse
+import re
 from contextlib import suppress
 from dataclasses import replace
 from math import isfinite
@@ -22,6 +23,13 @@ def count(text: str) -> int:
             _("must be a whole number, at least 1, not {text}").format(text=text)
         )
     return int(text)
+
+
+def quantity(text: str) -> float:
+    """Pieces, or a fraction of up to three decimals for metres or kilograms."""
+    if not re.fullmatch(r"[0-9]{1,10}(\.[0-9]{1,3})?", text) or not float(text):
+        raise argparse.ArgumentTypeError(_("must be a number above 0, not {text}").format(text=text))
+    return int(float(text)) if float(text) % 1 == 0 else float(text)
 
 
 def fleet_size(text: str) -> int | str:

@@ -40,7 +40,7 @@ def add_parser(commands: Any) -> None:
     add = parser.add_argument
     add("file", type=Path, metavar="SHOP.json")
     add("part", metavar="PART", help=_("a part, or a job whose routing to use"))
-    add("quantity", type=shared.count, metavar="QUANTITY")
+    add("quantity", type=shared.quantity, metavar="QUANTITY")
     add("--name", help=_("the new order's name"))
     add("--family", help=_("the new order's family; by default that of the part or of its latest order"))
     add("--now", metavar="TIME", help=_("the present; until then all went by the plan"))

@@ -108,6 +108,19 @@ class NumberBox(QDoubleSpinBox):
         return super().validate(text.replace(",", "."), position)
 
 
+class QuantityBox(NumberBox):
+    """Pieces, or a fraction for metres or kilograms."""
+
+    def __init__(self) -> None:
+        super().__init__(0.001, 1e9)
+        self.setKeyboardTracking(True)
+        self.setValue(1)
+
+    def quantity(self) -> float:
+        """Whole where it is, so that a shop of whole pieces keeps its older file format."""
+        return int(self.value()) if self.value() % 1 == 0 else self.value()
+
+
 def show_value(box: NumberBox, value: float) -> None:
     """Without a signal, and without disturbing what is being typed if the value is the same."""
     if box.value() != value:

@@ -18,8 +18,8 @@ from fjsp_desktop.editors.page import Page, show_tab
 from fjsp_desktop.editors.parts_page import PartsPage
 from fjsp_desktop.editors.problem_list import ProblemList
 from fjsp_desktop.editors.routings_page import RoutingsPage
-from fjsp_desktop.editors.sheets.tools import Tools
 from fjsp_desktop.editors.shop_page import ShopPage
+from fjsp_desktop.editors.tools_page import ToolsPage
 from fjsp_desktop.editors.transport_page import TransportPage
 from fjsp_desktop.editors.workers_page import WorkersPage
 
@@ -42,8 +42,7 @@ class Tables(QWidget):
         self.shop = ShopPage(document)
         self.parts = PartsPage(document)
         self.workers = WorkersPage(document)
-        self.tools = Page(document, _("Tools"))
-        self.tools.add_table(Tools, _("Fixtures, dies or gauges. Give a step its tool in Routings."))
+        self.tools = ToolsPage(document)
         self.pages = [self.routings, self.jobs, self.machines, self.transport, self.shop]
         self.pages += [self.parts, self.workers, self.tools]
         self.tabs = QTabWidget(documentMode=True)

@@ -15,6 +15,7 @@ from fjsp_desktop.common.moments import moment_units
 from fjsp_desktop.export.load_columns import load_column, once_per_load
 from fjsp_desktop.export.pages import Page
 from fjsp_desktop.export.shared_pages import Table, shared_pages
+from fjsp_desktop.export.tool_columns import tool_columns
 from fjsp_desktop.gantt.layout.times import Times
 from fjsp_desktop.results.columns import Column, used_columns
 
@@ -82,7 +83,7 @@ def _dispatch_columns(times: Times, when: Callable[[Moment], str], partner: Colu
         Column(
             _("Worker until"), lambda row: None if row.worker_until == row.end else row.worker_until, when
         ),
-        Column(_("Tool"), lambda row: row.routing.tool),
+        *tool_columns(lambda row: row.routing.tool, times.duration),
         Column(_("Wait after"), lambda row: row.routing.wait or None, times.duration),
         Column(_("Goes to"), lambda row: row.next_place),
         Column(_("State"), lambda row: _("Running") if row.routing.actual else None),

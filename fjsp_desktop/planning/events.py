@@ -1,17 +1,17 @@
 """What goes wrong in a day: a breakdown, a rush order, a held or cancelled job."""
 
 from functools import partial
-from math import ceil
 
 from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QSpinBox
 
 from core.i18n import _
 from core.model.objective import MAKESPAN
+from core.planning.events import what_can_break
 from core.planning.new_orders import RUSH_WEIGHT, usual_quantities
 from core.project import events
 from core.project.outcome import Command, Outcome, in_turn
 from core.project.present import present, set_present
-from fjsp_desktop.common.forms import FormDialog
+from fjsp_desktop.common.forms import FormDialog, QuantityBox
 from fjsp_desktop.common.moments import MomentEdit
 from fjsp_desktop.document.document import Performed
 from fjsp_desktop.planning.advance_preview import preview_advance
@@ -31,16 +31,17 @@ def ask_for_breakdown(context: PlanContext) -> None:
     hint = _("Work on the machine resumes after the repair. Jobs waiting there may be carried to another.")
     dialog = FormDialog(context.centre, _("Add a breakdown"), _("Add"), hint)
     machine = QComboBox()
-    machine.addItems([machine.name for machine in instance.machines])
+    machine.addItems(list(what_can_break(instance)))
     machine.setCurrentText(item.machine if item else "")
     since = likely_present(context)
     repair = usual_length(instance, USUAL_REPAIR_SECONDS, context.plan.schedule.makespan / 5)
     begin, end = MomentEdit(instance, since), MomentEdit(instance, since + repair)
     happened = QCheckBox(_("It has &just happened: move the present time to then"))
     happened.setChecked(True)
-    dialog.form.addRow(_("&Machine"), machine)
-    dialog.form.addRow(_("&Down from"), begin)
-    dialog.form.addRow(_("&Running again"), end)
+    has_others = instance.workers or instance.tools
+    dialog.form.addRow(_("&Machine, worker or tool") if has_others else _("&Machine"), machine)
+    dialog.form.addRow(_("&Down or away from") if has_others else _("&Down from"), begin)
+    dialog.form.addRow(_("&Back again") if has_others else _("&Running again"), end)
     dialog.form.addRow(happened)
     machine.setFocus()
 
@@ -69,8 +70,8 @@ def ask_for_rush_order(context: PlanContext) -> None:
     dialog = FormDialog(context.centre, _("Add a rush order"), _("Add"), hint)
     name = QLineEdit(free_name(_("Rush {number}"), {job.name for job in instance.jobs}))
     quantities = usual_quantities(instance)
-    like, quantity = QComboBox(), QSpinBox(minimum=1, maximum=1_000_000)
-    like.currentTextChanged.connect(lambda text: quantity.setValue(ceil(quantities[text])))
+    like, quantity = QComboBox(), QuantityBox()
+    like.currentTextChanged.connect(lambda text: quantity.setValue(quantities[text]))
     like.addItems(list(quantities))
     if lit := next((job for job in instance.jobs if job.name == context.chart.lit_job), None):
         like.setCurrentText(lit.part or lit.lot_of or lit.name)
@@ -101,7 +102,7 @@ def ask_for_rush_order(context: PlanContext) -> None:
             events.rush,
             name=name.text().strip(),
             like=like.currentText(),
-            quantity=quantity.value(),
+            quantity=quantity.quantity(),
             due=by,
             weight=priority.value(),
             family=family.family(),

@@ -20,6 +20,7 @@ from fjsp_desktop.export.pages import Page
 from fjsp_desktop.export.report import footer
 from fjsp_desktop.export.shared_pages import Table, shared_pages
 from fjsp_desktop.export.table_pages import table_pages
+from fjsp_desktop.export.tool_columns import tool_columns
 from fjsp_desktop.gantt.layout.times import Times, clock_text, day_text
 from fjsp_desktop.gantt.paint.scene import plan_title
 from fjsp_desktop.questions.wording import working_time
@@ -120,7 +121,7 @@ class Handout:
                 Column(_("Machine"), lambda work: None if self.per is Per.MACHINE else work.bar.machine)
             ),
             Column(_("Worker"), lambda work: None if self.per is Per.WORKER else work.bar.worker),
-            Column(_("Tool"), lambda work: work.operation.tool),
+            *tool_columns(lambda work: work.operation.tool, length),
             Column(_("Comes from"), lambda work: work.comes_from),
             Column(_("Goes to"), lambda work: work.goes_to),
         ]

@@ -8,7 +8,12 @@ from core.model.instance import SECONDS_PER_UNIT, Instance
 from core.model.ticks import format_units
 from core.model.wording import duration
 
-PER_TITLES = {Per.CENTRE: N_("Work centre"), Per.MACHINE: N_("Machine"), Per.WORKER: N_("Worker")}
+PER_TITLES = {
+    Per.CENTRE: N_("Work centre"),
+    Per.MACHINE: N_("Machine"),
+    Per.WORKER: N_("Worker"),
+    Per.TOOL: N_("Tool"),
+}
 
 
 def hours_number(instance: Instance, units: float) -> str:

@@ -7,7 +7,7 @@ from core.analysis.chances import Chances, OrderChance, chance_text
 from core.analysis.figures import JobFigures
 from core.analysis.order_states import OrderState
 from core.analysis.trip_rules import vehicle_name
-from core.analysis.use import MachineFigures
+from core.analysis.use import MachineFigures, ToolFigures
 from core.i18n import _
 from fjsp_desktop.gantt.layout.times import Times
 from fjsp_desktop.results.headlines import percent
@@ -102,6 +102,8 @@ def machine_columns(times: Times, rows: Sequence[MachineFigures], title: str) ->
         Column(title, lambda row: row.name),
         Column(_("Work centre"), lambda row: row.centre),
         Column(_("Operations"), lambda row: row.operations, numeric=True),
+        Column(_("Loads"), lambda row: row.loads, numeric=True),
+        Column(_("Full"), lambda row: row.fullness, percent, True),
         Column(_("Working time"), own(lambda row: row.available), times.duration, True),
         Column(_("Working"), own(lambda row: row.working), percent, True),
         Column(_("Setup"), own(lambda row: row.setup), percent, True),
@@ -126,14 +128,16 @@ def worker_columns(times: Times) -> list[Column]:
     ]
 
 
-def tool_columns() -> list[Column]:
-    return [
+def tool_columns(rows: Sequence[ToolFigures]) -> list[Column]:
+    columns = [
         Column(_("Tool"), lambda row: row.name),
         Column(_("Operations"), lambda row: row.operations, numeric=True),
+        Column(_("Times mounted"), lambda row: row.changes, numeric=True),
         Column(_("Copies"), lambda row: row.count, numeric=True),
         Column(_("Most at once"), lambda row: row.most_at_once, numeric=True),
         Column(_("In use"), lambda row: row.use, percent, True),
     ]
+    return used_columns(columns, rows)
 
 
 def vehicle_columns() -> list[Column]:

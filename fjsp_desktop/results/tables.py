@@ -59,7 +59,7 @@ def result_tables(plan: Plan, totals: Figures, unfolded: Collection[str] | None 
         "machines": (columns.machine_columns(times, totals.machines, _("Machine")), totals.machines),
         "centres": (columns.machine_columns(times, centres, _("Work centre")), centres),
         "workers": (columns.worker_columns(times), totals.workers),
-        "tools": (columns.tool_columns(), totals.tools),
+        "tools": (columns.tool_columns(totals.tools), totals.tools),
         "vehicles": (columns.vehicle_columns(), totals.vehicles),
         "transports": (columns.transport_columns(times), sorted(trips, key=lambda trip: trip.start)),
     }

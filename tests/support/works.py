@@ -1,9 +1,9 @@
-"""A small plan, worked out by hand, that has an oven, overlap, a material date, a hold and a shuttle."""
+"""Small plans, worked out by hand, with an oven, overlap, a material date, a hold, a shuttle and moulds."""
 
 from datetime import datetime
 
 from core.analysis.feasibility import check
-from core.model.instance import DAYS, Instance, Job, Machine, Operation, Shift, Transport
+from core.model.instance import DAYS, Instance, Job, Machine, Operation, Shift, Tool, Transport, Worker
 from core.model.project import Plan
 from core.model.schedule import Schedule, ScheduledOperation, Trip
 
@@ -31,6 +31,24 @@ def shuttle_plan():
     trip = Trip(job="A", step=1, vehicle=1, origin="In", destination="Saw", start=0, end=16)
     schedule = Schedule(41, [ScheduledOperation("A", 1, "Saw", 16, 41)], trips=[trip])
     return _checked(Instance((Machine("Saw"),), (job,), transport=transport), schedule)
+
+
+def moulding_plan():
+    """Mould A is changed for B, which is in repair until 100, and then stays in."""
+    press = Machine("Press", tending="fixed", mounted="A")
+    tools = (Tool("A", change=20), Tool("B", change=30, downtime=((0, 100),)))
+    jobs = [
+        Job(name, (Operation({"Press": 1}, tool=tool),), quantity=40, due=150)
+        for name, tool in (("J1", "A"), ("J2", "B"), ("J3", "B"))
+    ]
+    workers = (Worker("Setter", ("Press",)),)
+    shop = Instance((press,), jobs, start=datetime(2027, 1, 11, 6), tools=tools, workers=workers)
+    bars = [
+        ScheduledOperation("J1", 1, "Press", 0, 40, tool_kept=True),
+        ScheduledOperation("J2", 1, "Press", 100, 170, worker="Setter"),
+        ScheduledOperation("J3", 1, "Press", 170, 210, tool_kept=True),
+    ]
+    return _checked(shop, Schedule(210, bars))
 
 
 def _checked(shop, schedule):

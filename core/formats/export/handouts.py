@@ -16,7 +16,7 @@ from core.formats.source import FilePath, refuse
 from core.i18n import _
 from core.model.instance import Instance, Moment
 from core.model.project import Plan
-from core.model.ticks import format_units
+from core.model.ticks import format_units, to_units
 
 PLANNED_DATES: tuple[str, ...] = (
     *("order", "operation_number", "operation", "part", "work_centre", "machine", "worker"),
@@ -71,6 +71,8 @@ def save_work_lists(plan: Plan, per: Per, period: Period | None, path: FilePath,
     header += [_("Quantity left"), *lengths, _("Due"), _("Customer"), _("Machine"), _("Worker"), _("Tool")]
     header += [_("Family"), _("Description"), _("Comes from"), _("Goes to"), _("Late")]
     header += [_("Load full (%)")] if line.loads else []
+    if _changes_tools(line):
+        header += [_("Tool out"), _("{title} ({unit})").format(title=_("Tool change"), unit=unit)]
     pages = []
     for name, rows in work_lists(line, per, period).items():
         on_top = f"{warning} {rule_for(line, per, rows)}".strip()
@@ -120,7 +122,14 @@ def _entry(line: Timeline, works: list[ListedWork]) -> list[Value]:
     cells = [values[0] if len(set(values)) == 1 else "; ".join(map(_text, values)) for values in columns]
     if line.loads:
         cells.append(percent_full(works[0].load) if works[0].load else None)
+    if _changes_tools(line):
+        change = works[0].change
+        cells += [change.taken_out, to_units(change.length)] if change else [None, None]
     return cells
+
+
+def _changes_tools(line: Timeline) -> bool:
+    return any(tool.change for tool in line.instance.tools)
 
 
 def _text(value: Value) -> str:

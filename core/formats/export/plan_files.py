@@ -12,6 +12,7 @@ from core.formats.source import FilePath, refuse
 from core.i18n import _
 from core.model.instance import Job
 from core.model.project import Plan
+from core.model.ticks import to_units
 
 Record = dict[str, Value]
 
@@ -153,6 +154,8 @@ class _Lists:
             self._dated(_("Worker until")): row.worker_until,
             _("Tool"): row.routing.tool,
             self._timed(_("Wait after")): row.routing.wait or None,
+            _("Tool out"): row.change.taken_out if row.change else None,
+            self._timed(_("Tool change")): to_units(row.change.length) if row.change else None,
             _("Family"): row.job.family_of(row.routing),
             _("Oven load"): row.load_number,
             _("Size in the oven"): row.routing.size if row.load else None,

@@ -9,6 +9,7 @@ from core.analysis.oven_loads import continues_load, listing_order, load_number
 from core.analysis.setups import SetupBar, setups_on
 from core.analysis.shuttles import loads_of
 from core.analysis.timeline import OvenLoad, Timeline
+from core.analysis.tool_changes import ToolChange, tool_changes
 from core.model.instance import Job, Machine, Moment, Operation, with_fleet
 from core.model.project import Plan
 from core.model.schedule import ScheduledOperation, Trip
@@ -31,6 +32,7 @@ class Dispatch:
     """When the worker can leave, if that is before its end."""
     load: OvenLoad | None
     load_number: int | None
+    change: ToolChange | None
     continues: bool
     """It is in one load with the row before it, and so part of the same entry."""
 
@@ -71,6 +73,7 @@ def has_fleet(plan: Plan) -> bool:
 class PlanTables:
     def __init__(self, plan: Plan) -> None:
         self._line = Timeline(plan.instance, plan.schedule)
+        self._changes = tool_changes(self._line)
 
     def dispatch_lists(self) -> dict[str, list[Dispatch]]:
         """By machine."""
@@ -139,6 +142,7 @@ class PlanTables:
             worker=bar.worker,
             worker_until=self._when(to_units(released)) if leaves_early else None,
             load=load,
+            change=self._changes.get((bar.job, bar.step)),
             load_number=load_number(line, load) if load else None,
             continues=continues_load(line, bar),
         )

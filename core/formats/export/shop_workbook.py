@@ -112,8 +112,8 @@ class _Pages:
             page(
                 "downtime",
                 ("machine", "from", "to"),
-                ("worker",),
-                (row for o in owners for row in self._spans(o, o.downtime)),
+                ("worker", "tool"),
+                (row for o in (*owners, *instance.tools) for row in self._spans(o, o.downtime)),
             ),
             page("setups", ("machine", "from", "to", "time"), (), self._setups()),
             page(
@@ -176,6 +176,8 @@ class _Pages:
             settings |= (
                 {"handling": transport.handling or None} if transport.handling or self._to_fill_in else {}
             )
+        if instance.variation:
+            settings["variation"] = instance.variation
         version = NEWEST_VERSION if self._to_fill_in else self._shop["version"]
         rows: list[list[Value]] = [[word_for(SETTINGS[key]), value] for key, value in settings.items()]
         choices = [Choices(words, 1, at) for at, key in enumerate(settings, 1) if (words := _choices(key))]
@@ -288,14 +290,16 @@ class _Pages:
             for worker, length in times.items():
                 yield {"machine": self._place(machine), "time": length, "worker": self._worker(worker)}
 
-    def _owner(self, owner: Machine | Worker) -> Record:
+    def _owner(self, owner: Machine | Worker | Tool) -> Record:
+        if isinstance(owner, Tool):
+            return {"tool": self._tool(owner.name)}
         return (
             {"worker": self._worker(owner.name)}
             if isinstance(owner, Worker)
             else {"machine": self._place(owner.name)}
         )
 
-    def _spans(self, owner: Machine | Worker, spans: Iterable[tuple[Moment, Moment]]) -> list[Record]:
+    def _spans(self, owner: Machine | Worker | Tool, spans: Iterable[tuple[Moment, Moment]]) -> list[Record]:
         return [self._owner(owner) | {"from": begin, "to": _exact(end)} for begin, end in spans]
 
     def _setups(self) -> Iterator[Record]:

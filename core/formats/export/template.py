@@ -87,6 +87,10 @@ def save_template(path: FilePath) -> None:
             "Where Tending is fixed, every worker listed is a setter. "
             "Do not list that machine's operators: its shifts stand for them."
         ),
+        "tools": _(
+            "Tool change: the time to mount a mould, which is saved while it stays in. "
+            "Leave it out of the steps' fixed time. A tool's repair is a row in Downtime."
+        ),
     }
     for kind in {**further, **processes}:
         paragraphs = filter(None, (further.get(kind), processes.get(kind)))

@@ -37,7 +37,7 @@ _TABLED_IN_2 = {
     "job": {"after"},
     "step": {"fixed_by_machine", "per", "wait", "after", "by_worker", "tool", "pieces_done"},
 }
-_TABLED_IN_3 = {"job": {"made_for"}, "part": {"components"}}
+_TABLED_IN_3 = {"job": {"made_for"}, "part": {"components"}, "tool": {"downtime"}, "shop": {"variation"}}
 _MODELS = {"machine": Machine, "job": Job, "step": Operation, "tool": Tool}
 
 

@@ -111,6 +111,8 @@ class Draft:
     def finish(self) -> None:
         if "name" in self.settings:
             self.shop.setdefault("name", str(self.settings["name"]))
+        if "variation" in self.settings:
+            self.shop["variation"] = self.settings["variation"]
         for key, rows in zip(
             _LISTS, (self.machines, self.jobs, self.parts, self.workers, self.tools), strict=True
         ):

@@ -508,6 +508,16 @@ _DECLARED = (
         title="Fixed on this machine, 本机固定时间",
     ),
     Field(
+        "change",
+        N_("Tool change"),
+        "tools",
+        Cells.AMOUNTS,
+        title="Tool change, 换工装时间",
+        pattern=r"^((tool|mou?ld|die) change|change time|mount(ing)? time)\b|换工装|[装上]模时间",
+        likely=("change", "fixed"),
+        key=Key("tool", "change", "time"),
+    ),
+    Field(
         "fixed",
         N_("Fixed time"),
         "routings machines",
@@ -519,7 +529,7 @@ _DECLARED = (
         ),
         pattern=_SETUP,
         yields=WORK_LEFT,
-        stands_in={"setups": "time"},
+        stands_in={"setups": "time", "tools": "change"},
         likely=_TIMES,
     ),
     Field(
@@ -547,7 +557,7 @@ _DECLARED = (
     Field(
         "tool",
         N_("Tool"),
-        "routings tools",
+        "routings tools downtime",
         title="Tool, 工装",
         pattern=r"^(tool|tooling|fixture|jig|mou?ld|die)( (name|id|no|code))?$|工装|夹具|模具",
         likely=("tool",),

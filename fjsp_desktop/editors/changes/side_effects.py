@@ -82,6 +82,17 @@ def freed_steps(before: Instance, names: Mapping[str, str | None]) -> list[str]:
     return [text.format(jobs=some_names(owners), tools=some_names(sorted(removed)))] if owners else []
 
 
+def changes_counted_twice(before: Instance, after: Instance) -> list[str]:
+    """Until a tool had a time of its own, its change could only be part of each step's fixed time."""
+    plain = {tool.name for tool in before.tools if not tool.change}
+    new = {tool.name: tool.change for tool in after.tools if tool.change and tool.name in plain}
+    tools = [step.tool for _owner, step in _steps(after) if step.tool in new and step.fixed >= new[step.tool]]
+    text = _(
+        "The change of {tools} is added to its steps' fixed time. If that includes it, take it out there."
+    )
+    return [text.format(tools=some_names(tools))] if tools else []
+
+
 def _steps(instance: Instance) -> Iterator[tuple[str, Operation]]:
     owners: list[Job | Part] = [*instance.jobs, *instance.parts]
     return ((owner.name, step) for owner in owners for step in owner.operations)

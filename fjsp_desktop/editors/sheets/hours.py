@@ -88,6 +88,10 @@ class Overtime(Downtime):
     rule, add_text = "overtime", N_("Add overtime")
 
 
+class Repairs(Downtime):
+    add_text = N_("Add repair")
+
+
 def _begun_at(begin: Moment, stop: Stop, instance: Instance) -> Stop:
     """A stop that is moved past its end keeps its length."""
     if instance.start is None and any(isinstance(moment, datetime) for moment in (begin, *stop)):
@@ -103,18 +107,18 @@ def has_hours(owner: Machine | Worker) -> bool:
     return bool(owner.shifts or owner.downtime or owner.overtime)
 
 
+def count_column(rule: str, title: str) -> Column[Any]:
+    """How many spans of downtime or overtime a row has."""
+    return Column((rule,), title, lambda row: str(len(getattr(row.item, rule)) or ""), None, kind=Kind.NUMBER)
+
+
 def summary_columns(owners: Sequence[Machine | Worker], everything: bool) -> list[Column[Any]]:
     """For the table of machines or workers."""
 
-    def count(rule: str, title: str) -> Column[Any]:
-        return Column(
-            (rule,), title, lambda row: str(len(getattr(row.item, rule)) or ""), None, kind=Kind.NUMBER
-        )
-
     columns = [Column[Any](("shifts",), _("Shifts"), lambda row: _shift_summary(row.item.shifts), None)]
-    columns.append(count("downtime", _("Downtime")))
+    columns.append(count_column("downtime", _("Downtime")))
     if everything or any(owner.overtime for owner in owners):
-        columns.append(count("overtime", _("Overtime")))
+        columns.append(count_column("overtime", _("Overtime")))
     return columns
 
 

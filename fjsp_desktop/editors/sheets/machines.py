@@ -55,6 +55,10 @@ class Machines(NamedSheet[Machine]):
             columns.append(
                 optional_text("set_up_for", _("Set up for"), hint=hint, choices=families(instance))
             )
+        mountable = [tool.name for tool in instance.tools if tool.change]
+        if mountable or any(machine.mounted for machine in machines):
+            hint = _("The tool that is in it when the plan starts.")
+            columns.append(optional_text("mounted", _("Holds tool"), hint=hint, choices=mountable))
         super().__init__(instance, entries(machines), columns)
 
     def find(self, path: Path) -> tuple[int, Path] | None:
@@ -66,7 +70,7 @@ class Machines(NamedSheet[Machine]):
     def copies(self, originals: list[Entry[Machine]]) -> list[Entry[Machine]]:
         """A copy joins its original's work centre, also where the original alone stood for that."""
         taken = places_of(self.instance)
-        copies = super().copies(originals)
+        copies = [copy.changed(mounted=None) for copy in super().copies(originals)]
         for at, original in enumerate(entry.item for entry in originals):
             if stands_for_centre(self.instance, original):
                 name = member_name(original.name, taken, first=2)

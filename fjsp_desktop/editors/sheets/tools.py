@@ -5,8 +5,17 @@ from dataclasses import replace
 from core.i18n import N_, _
 from core.model import kinds
 from core.model.instance import Instance, Tool
-from fjsp_desktop.editors.changes.side_effects import freed_steps
-from fjsp_desktop.editors.sheets.named import Entry, NamedSheet, entries, field, name_field, number_or_none
+from fjsp_desktop.editors.changes.side_effects import changes_counted_twice, freed_steps
+from fjsp_desktop.editors.sheets.hours import count_column
+from fjsp_desktop.editors.sheets.named import (
+    Entry,
+    NamedSheet,
+    entries,
+    field,
+    name_field,
+    number_or_none,
+    optional_number,
+)
 from fjsp_desktop.editors.sheets.sheet import Kind, Path, row_under
 
 
@@ -22,7 +31,11 @@ class Tools(NamedSheet[Tool]):
             Kind.NUMBER,
             hint=_("So many steps can hold one at the same time."),
         )
-        super().__init__(instance, entries(instance.tools), [name_field(_("Tool")), count])
+        hint = _("The time to mount it, as for a mould. A machine that holds it already needs none.")
+        columns = [name_field(_("Tool")), count, optional_number("change", _("Tool change"), hint, blank=0)]
+        if everything or any(tool.downtime for tool in instance.tools):
+            columns.append(count_column("downtime", _("Repairs")))
+        super().__init__(instance, entries(instance.tools), columns)
 
     def find(self, path: Path) -> tuple[int, Path] | None:
         return row_under(path, "tools")
@@ -34,4 +47,6 @@ class Tools(NamedSheet[Tool]):
         names = self.new_names(rows)
         self.warnings += freed_steps(self.instance, names)
         shop = kinds.renamed(self.instance, kinds.Kind.TOOL, names)
-        return replace(shop, tools=tuple(entry.item for entry in rows))
+        changed = replace(shop, tools=tuple(entry.item for entry in rows))
+        self.warnings += changes_counted_twice(self.instance, changed)
+        return changed

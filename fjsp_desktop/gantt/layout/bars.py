@@ -12,7 +12,8 @@ from numpy.typing import NDArray
 
 from core.analysis.chances import OrderChance
 from core.analysis.setups import SetupBar
-from core.analysis.timeline import Timeline
+from core.analysis.timeline import Key, Timeline
+from core.analysis.tool_changes import ToolChange, tool_changes
 from core.model.calendar import Calendar
 from core.model.instance import Job, Operation
 from core.model.project import Plan
@@ -27,7 +28,7 @@ NO_JOB = -1
 
 
 class Kind(IntEnum):
-    """In painting order, the operations last."""
+    """In painting order."""
 
     DOWNTIME = auto()
     FREE = auto()
@@ -48,6 +49,8 @@ class Kind(IntEnum):
     WORK = auto()
     VISIT = auto()
     """An operation of length zero."""
+    CHANGE = auto()
+    """Lies over the opening of an operation, in which its tool is mounted."""
 
 
 class Group(Enum):
@@ -180,7 +183,7 @@ class Layout:
         self.widths = folds.place(self.end) - folds.place(self.start)
         """Along the folded axis."""
         self.sorted_widths = np.sort(self.widths)
-        self.is_operation = self.kind >= Kind.WORK
+        self.is_operation = (self.kind == Kind.WORK) | (self.kind == Kind.VISIT)
         # The extra entry is what NO_JOB indexes.
         overdue = [entry.due if entry.lateness and entry.due is not None else np.inf for entry in jobs]
         self.late_from = np.array([*overdue, np.inf])[self.job]
@@ -201,6 +204,10 @@ class Layout:
     @cached_property
     def links(self) -> Links:
         return Links([entry.job for entry in self.jobs])
+
+    @cached_property
+    def changes(self) -> dict[Key, ToolChange]:
+        return tool_changes(self.line)
 
     def routing(self, item: ScheduledOperation) -> Operation:
         return self.jobs[self.job_index[item.job]].job.operations[item.step - 1]

@@ -13,6 +13,7 @@ from core.analysis.figures import Figures, components_complete, waited_after
 from core.analysis.setups import SetupBar, setups_on
 from core.analysis.shuttles import legs
 from core.analysis.timeline import Key, Timeline, Visit
+from core.analysis.tool_changes import repairs_of, tool_changes
 from core.analysis.trip_rules import vehicle_name
 from core.i18n import _
 from core.model.calendar import Calendar, merge_spans
@@ -39,6 +40,7 @@ class Track(NamedTuple):
 class Tracks:
     def __init__(self, line: Timeline) -> None:
         self._line, self._index = line, {name: at for at, name in enumerate(line.jobs)}
+        self._changes = tool_changes(line)
 
     def machines(self) -> dict[str, Track]:
         line, tracks = self._line, {}
@@ -80,7 +82,9 @@ class Tracks:
             yield Track(lane, partial(self._worker_bars, lane, visits))
 
     def tools(self) -> Iterator[Track]:
-        for name, visits in self._line.tool_visits.items():
+        for tool in self._line.instance.tools:
+            name = tool.name
+            visits = sorted([*self._line.tool_visits[name], *repairs_of(self._line, tool)])
             levels = _stacked(visits)
             yield Track(_lane(Group.TOOL, name, None, levels), partial(self._tool_bars, name, visits, levels))
 
@@ -154,6 +158,11 @@ class Tracks:
             yield Bar(kind, lane, start, end, job, item, None, level, tended, slice=part)
         for before, after in pairwise(pieces):
             yield Bar(Kind.PAUSE, lane, before[1], after[0], job, item, None, level, slice=part)
+        if change := self._changes.get((item.job, item.step)):
+            mounted = to_units(change.end)
+            for start, end in pieces:
+                if start < mounted:
+                    yield Bar(Kind.CHANGE, lane, start, min(end, mounted), job, item, None, level)
         if wait := waited_after(line, line.jobs[item.job], item.step):
             yield Bar(Kind.DWELL, lane, item.end, to_units(to_ticks(item.end) + wait), job, item, None, level)
 
@@ -184,7 +193,14 @@ class Tracks:
         self, name: str, visits: list[Visit], levels: dict[Key, int], lane: int, level: int
     ) -> Iterator[Bar]:
         for visit in visits:
-            item, own = self._line.bars[visit.key], level + levels[visit.key]
+            item = self._line.bars.get(visit.key)
+            own = level + levels[visit.key]
+            since = to_units(visit.start)
+            if item is None:
+                yield Bar(Kind.DOWNTIME, lane, since, to_units(visit.end), level=own, owner=name)
+                continue
+            if since < item.start:  # it stays in its machine
+                yield Bar(Kind.WAIT, lane, since, item.start, NO_JOB, item, level=own, owner=name)
             yield Bar(
                 Kind.USE, lane, item.start, item.end, self._index[item.job], item, level=own, owner=name
             )

@@ -8,6 +8,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
 from core.model.schedule import ScheduledOperation
+from core.model.ticks import to_units
 from fjsp_desktop.gantt.layout.bars import Bar, Kind, Mask
 from fjsp_desktop.gantt.layout.geometry import LONG_BAR, View
 from fjsp_desktop.gantt.paint.colours import Signal, ink_on
@@ -17,6 +18,7 @@ from fjsp_desktop.gantt.paint.scene import Scene
 from fjsp_desktop.gantt.paint.shapes import (
     TENDED,
     arrow_tip,
+    change_fill,
     draw_first_sent,
     draw_hold,
     draw_pin,
@@ -105,17 +107,28 @@ def _paint_detailed(
             continue
         if kind in (Kind.WAIT, Kind.FREE) and view.x(bar.end) < view.area.right() + LONG_BAR:
             draw_coming_trip(painter, layout, bar, view, theme.shade(0.5 if dim else 0.75), theme.paper)
-        elif kind in (Kind.OVEN, Kind.HOLD):
+        elif kind in (Kind.OVEN, Kind.HOLD, Kind.CHANGE):
             if (hurry and rect.width() < LONG_BAR) or view.area.width() >= view.plot.width():
                 shown = rect if rect.width() < LONG_BAR else rect & _label_room(view)
-                draw_caption(painter, layout, bar, shown, theme.shade(0.5 if dim else 0.9))
+                caption_ink = theme.paper if kind is Kind.CHANGE else theme.shade(0.5 if dim else 0.9)
+                draw_caption(painter, layout, bar, shown, caption_ink)
         elif kind in (Kind.WORK, Kind.USE, Kind.LOADED) and rect.width() >= 8 and rect.height() >= 9:
             if kind is Kind.LOADED:
                 rect.setRight(rect.right() - arrow_tip(rect) / 2)
+            elif kind is Kind.WORK and Kind.CHANGE in layout.kinds:
+                rect = _beside_change(view, bar, rect)
             if hurry and rect.width() < LONG_BAR:
                 draw_label(painter, layout, bar, rect, ink, names)
             elif view.area.width() >= view.plot.width():
                 draw_label(painter, layout, bar, rect & _label_room(view), ink, names)
+
+
+def _beside_change(view: View, bar: Bar, rect: QRectF) -> QRectF:
+    """What a tool change leaves of an operation's bar."""
+    assert isinstance(bar.item, ScheduledOperation)
+    change = view.layout.changes.get((bar.item.job, bar.item.step))
+    covered = view.x(to_units(change.end)) - rect.left() if change else 0
+    return rect.adjusted(min(max(0, covered), rect.width()), 0, 0, 0)
 
 
 def _label_room(view: View) -> QRectF:
@@ -155,6 +168,8 @@ def _paint_plain(painter: QPainter, scene: Scene, view: View, kind: Kind, at: In
     for style, batch in sorted(batches.items()):
         index, dim = divmod(style, 2)
         colour = _fill(scene, index, dim) if coloured else theme.shade(0.15 if dim else 0.5)
+        if kind is Kind.CHANGE:
+            colour = change_fill(theme, dim)
         _fill_all(painter, batch, theme.wash(colour, 0.45) if kind in _PALE else colour)
 
 

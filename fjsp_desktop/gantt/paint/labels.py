@@ -56,9 +56,12 @@ def draw_label(painter: QPainter, layout: Layout, bar: Bar, rect: QRectF, ink: Q
 
 
 def draw_caption(painter: QPainter, layout: Layout, bar: Bar, rect: QRectF, ink: QColor) -> None:
-    """Across the top of an oven's load, how full it is; or that a job is on hold."""
+    """Across the top of an oven's load, how full it is; which tool is changed; or that a job is on hold."""
     wordings = [_("On hold")]
-    if isinstance(bar.item, ScheduledOperation):
+    if isinstance(bar.item, ScheduledOperation) and bar.kind is Kind.CHANGE:
+        change = layout.changes[bar.item.job, bar.item.step]
+        wordings = [change.text, f"{change.taken_out or ''}→{change.put_in}", change.put_in]
+    elif isinstance(bar.item, ScheduledOperation):
         wordings = _load_captions(layout, bar.item, rect.height())
         rect = QRectF(rect.left(), rect.top(), rect.width(), rect.height() * CAPTION)
     sizes = [size for size in (SIZE, SMALL) if size <= rect.height() + 1]

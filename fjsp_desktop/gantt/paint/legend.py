@@ -38,6 +38,7 @@ KIND_NAMES = {
     Kind.WAIT: N_("Waiting"),
     Kind.DWELL: N_("Wait after a step"),
     Kind.SETUP: N_("Setup"),
+    Kind.CHANGE: N_("Tool change"),
     Kind.PAUSE: N_("Paused"),
     Kind.VISIT: N_("Takes no time"),
     Kind.DOWNTIME: N_("Downtime"),

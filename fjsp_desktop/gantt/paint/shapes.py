@@ -58,6 +58,10 @@ def draw_shape(
         painter.setBrush(theme.paper)
         painter.setPen(QPen(theme.shade(0.3 if faded else 0.8), 1.2))
         painter.drawRoundedRect(rect.adjusted(0, 0, 0, 0.5), 2, 2)
+    elif kind is Kind.CHANGE:
+        painter.setBrush(change_fill(theme, faded))
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.drawRect(rect.adjusted(0.5, 0, 0, 0))
     elif kind is Kind.HOLD:
         painter.setBrush(Qt.BrushStyle.NoBrush)
         painter.setPen(QPen(line, 1, Qt.PenStyle.DashLine))
@@ -86,6 +90,10 @@ def draw_shape(
         painter.setPen(line)
         painter.drawRect(rect.adjusted(0.5, 0.5, -0.5, -0.5))
         hatch(painter, rect, line, 4)
+
+
+def change_fill(theme: Theme, faded: bool) -> QColor:
+    return theme.shade(0.3 if faded else 0.95)
 
 
 def arrow_tip(rect: QRectF) -> float:

@@ -203,7 +203,7 @@ class GanttWidget(Canvas):
         assert self.scene is not None
         view = self.view()
         bar = view.bar_at(point)
-        if bar is None or bar.kind not in (Kind.WORK, Kind.PAUSE, Kind.VISIT) or bar.owner:
+        if bar is None or bar.kind not in (Kind.WORK, Kind.PAUSE, Kind.VISIT, Kind.CHANGE) or bar.owner:
             return None
         wide = bar.kind is Kind.VISIT or view.x(bar.end) - view.x(bar.start) >= GRIP
         return bar if wide or bar.item == self.selected else None

@@ -29,6 +29,8 @@ def describe(layout: Layout, bar: Bar) -> list[str]:
     if item is None:
         if layout.lanes[bar.lane].group is Group.WORKER:
             return [_("{worker} is away").format(worker=bar.owner), lasting]
+        if layout.lanes[bar.lane].group is Group.TOOL:
+            return [_("{tool} is away for repair").format(tool=bar.owner), lasting]
         return [_("{machine} is down").format(machine=bar.owner), lasting]
     if bar.setup:
         change = _("From {before} to {after}, for {step}").format(
@@ -45,6 +47,8 @@ def describe(layout: Layout, bar: Bar) -> list[str]:
         return _trip(layout, times, item)
     if bar.kind is Kind.OVEN:
         return _load(layout, times, layout.line.load_of[item.job, item.step])
+    if bar.kind is Kind.CHANGE:
+        return _tool_change(layout, times, item)
     if bar.kind is Kind.DWELL:
         heading = _("Wait after {step}").format(step=layout.line.step_name(item.job, item.step))
         return [heading, lasting, _("The routing asks for it. The machine is free meanwhile.")]
@@ -91,6 +95,13 @@ def chance_sentence(own: OrderChance, times: Times) -> str:
 
 def describe_fold(layout: Layout, begin: float, end: float) -> list[str]:
     return [_("The shop is closed"), _lasting(Times(layout.plan.instance), begin, end)]
+
+
+def _tool_change(layout: Layout, times: Times, item: ScheduledOperation) -> list[str]:
+    change = layout.changes[item.job, item.step]
+    span = _lasting(times, item.start, to_units(change.end), to_units(change.length))
+    lines = [_("Tool change on {machine}").format(machine=item.machine), change.text, span]
+    return [*lines, _("Worker: {name}").format(name=item.worker)] if item.worker else lines
 
 
 def _trip(layout: Layout, times: Times, trip: Trip) -> list[str]:
@@ -184,6 +195,11 @@ def _operation(layout: Layout, times: Times, item: ScheduledOperation) -> list[s
 def _resources(layout: Layout, times: Times, item: ScheduledOperation) -> list[str]:
     operation, machine = layout.routing(item), layout.line.machines[item.machine]
     released = to_units(layout.line.tended_until(item))
+    tool = operation.tool
+    if item.tool_kept:
+        tool = _("{tool}, which stays in").format(tool=tool)
+    elif change := layout.changes.get((item.job, item.step)):
+        tool = change.text
     worker = item.worker
     if worker and item.start < released < item.end:
         worker = _("{worker}, until {time}").format(worker=worker, time=times.moment(released))
@@ -192,7 +208,7 @@ def _resources(layout: Layout, times: Times, item: ScheduledOperation) -> list[s
         _("Work centre {name}"): machine.centre != machine.name and machine.centre,
         _("Outside work"): machine.unlimited,
         _("Worker: {name}"): worker,
-        _("Tool: {name}"): operation.tool,
+        _("Tool: {name}"): tool,
         _("Starts once these are complete: {name}"): _listed(operation.after),
         _("Then waits {name}"): operation.wait and times.duration(operation.wait),
     }

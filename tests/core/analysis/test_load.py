@@ -40,10 +40,15 @@ def test_all_work_is_counted_once_and_nothing_is_overloaded():
         for per in groupings(line) if plan.instance.start and not line.now else ():
             expected = 0
             for machine, visits in line.visits.items():
-                for at, visit in enumerate(() if line.machines[machine].unlimited else visits):
+                for at, visit in enumerate(
+                    () if line.machines[machine].unlimited and per is not Per.TOOL else visits
+                ):
                     bar = line.bars[visit.key]
                     work = line.shop.work(line.jobs[bar.job], line.operation(visit.key), machine, bar.worker)
-                    expected += work.tended if per is Per.WORKER else work.length + line.setup(machine, at)
+                    expected += {
+                        Per.WORKER: work.tended,
+                        Per.TOOL: work.length if line.operation(visit.key).tool else 0,
+                    }.get(per, work.length + line.setup(machine, at))
             cells = [cell for row in load(line, per, False).rows.values() for cell in row]
             assert sum(cell.planned for cell in cells) == expected
             assert all(cell.planned <= cell.available for cell in cells)

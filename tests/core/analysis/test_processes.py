@@ -57,9 +57,9 @@ def test_the_solver_leaves_no_start_unexplained():
 def test_a_load_takes_its_oven_once_and_brings_its_unattended_hours():
     plan = works_plan()
     (cell,) = load(Timeline(plan.instance, plan.schedule), Per.MACHINE, weekly=False).rows["Oven"]
-    assert (round(cell.planned, -1), round(cell.available, -1)) == (120_000, 160_000)
+    assert (round(cell.planned, -1), round(cell.available, -1), cell.setup) == (120_000, 160_000, 0)
     oven = figures(plan.instance, plan.schedule).machines[0]
-    assert (oven.loads, oven.fullness, oven.use) == (1, 0.7, 0.75)
+    assert (oven.loads, oven.fullness, oven.working) == (1, 0.7, 0.75)
 
 
 def test_no_planned_load_exceeds_the_hours_available():
@@ -81,6 +81,8 @@ def test_a_shuttle_drives_back_between_its_loads():
         (None, "Saw", 10, 12),
         ("A", "In", 12, 16),
     ]
+    (agv,) = figures(plan.instance, plan.schedule).vehicles
+    assert (agv.trips, agv.loaded, agv.empty) == (3, 12 / 41, 4 / 41)
     assert legs(line, replace(trip, end=15)) == [replace(trip, end=15)]
 
 

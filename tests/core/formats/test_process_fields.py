@@ -8,10 +8,11 @@ import pytest
 
 from core.formats.files import load, save
 from core.formats.tables.fields import FIELDS
-from core.model.instance import Instance, Job, Machine, Operation, Part
+from core.model.instance import Instance, Job, Machine, Operation, Part, Tool
 from core.model.versions import format_version
 from tests.support.imports import imported, minutes, questions, read, refusal, text_file, workbook
 from tests.support.shops import random_works
+from tests.support.works import moulding_plan
 
 START = "2027-01-11T06:00"
 
@@ -114,3 +115,25 @@ def test_a_parts_rows_give_its_orders_their_rules(tmp_path):
     orders = [["Order", "Part", "Qty"], ["A", "Pin", 80]]
     (job,) = read(workbook(tmp_path, {"Routings": parts, "Orders": orders})).jobs
     assert (job.per_trip, job.operations[0].send_ahead) == (50, 5)
+
+
+def test_a_workbook_holds_a_tools_change_and_repairs(tmp_path):
+    shop = replace(moulding_plan().instance, variation=0.25)
+    save(shop, tmp_path / "shop.xlsx")
+    assert load(tmp_path / "shop.xlsx") == shop
+    book = openpyxl.load_workbook(tmp_path / "shop.xlsx")
+    assert list(book["Tools"].values)[1:] == [("A", 1, 20), ("B", 1, 30)]
+    assert list(book["Downtime"].values)[1] == (None, 0, 100, "B")
+
+
+@pytest.mark.parametrize("header", ["Machine", "Mould"])
+def test_a_tools_repair_stops_no_machine(tmp_path, header):
+    sheets = {
+        "Routings": [["Order", "Machine", "Minutes", "Mould"], ["A", "Press", 5, "M1"]],
+        "Moulds": [["Mould", "Changeover (h)"], ["M1", 1.5]],
+        "Downtime": [[header, "From", "To"], ["m1", "2027-01-13 08:00", "2027-01-13 20:00"]],
+    }
+    shop = read(workbook(tmp_path, sheets), start=START)
+    repair = datetime(2027, 1, 13, 8), datetime(2027, 1, 13, 20)
+    assert shop.tools == (Tool("M1", change=90, downtime=(repair,)),)
+    assert shop.machines == (Machine("Press"),)

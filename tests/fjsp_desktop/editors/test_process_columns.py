@@ -4,10 +4,11 @@ from dataclasses import replace
 
 import pytest
 
-from core.model.instance import Instance, Job, Machine, Operation, Part, Worker
+from core.model.instance import Instance, Job, Machine, Operation, Part, Tool, Worker
 from fjsp_desktop.editors.sheets.jobs import Jobs
 from fjsp_desktop.editors.sheets.machines import Machines
 from fjsp_desktop.editors.sheets.routings import JobRoutings, PartRoutings
+from fjsp_desktop.editors.sheets.tools import Tools
 from fjsp_desktop.editors.sheets.workers import Workers
 
 STEPS = (Operation({"Saw": 1}), Operation({"Oven": 2}))
@@ -80,3 +81,11 @@ def test_a_worker_is_shown_as_setter_or_operator():
     assert sheet.text(0, at) == "Operator"
     assert Workers(typed(sheet, 0, "Works on", "Oven")).text(0, at) == "Setter"
     assert any("W1 will be planned as a setter on Oven" in warning for warning in sheet.warnings)
+
+
+def test_a_change_that_may_be_in_the_fixed_time_already_is_pointed_out():
+    sheet = Tools(replace(with_second_step(tool="Mould", fixed=90), tools=(Tool("Mould"),)))
+    shop = typed(sheet, 0, "Tool change", "90")
+    assert shop.tools[0].change == 90
+    assert "take it out there" in sheet.warnings[0]
+    assert typed(Machines(shop), 0, "Holds tool", "Mould").machines[0].mounted == "Mould"

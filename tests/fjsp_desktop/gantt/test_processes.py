@@ -7,7 +7,7 @@ from fjsp_desktop.gantt.layout.bars import Kind
 from fjsp_desktop.gantt.layout.geometry import View
 from fjsp_desktop.gantt.layout.lanes import lay_out
 from fjsp_desktop.gantt.widget.tooltips import describe
-from tests.support.works import shuttle_plan, works_plan
+from tests.support.works import moulding_plan, shuttle_plan, works_plan
 
 
 def bars_of(layout, kind):
@@ -54,3 +54,14 @@ def test_a_shuttle_shows_each_way():
     layout = lay_out(shuttle_plan())
     assert [bar.start for bar in bars_of(layout, Kind.LOADED)] == [0, 6, 12]
     assert describe(layout, bars_of(layout, Kind.EMPTY)[0])[-1] == "It shuttles 3 loads of up to 10 pieces"
+
+
+def test_a_tool_change_opens_its_operation_and_a_repair_lies_in_the_tools_lane():
+    layout = lay_out(moulding_plan())
+    (change,) = bars_of(layout, Kind.CHANGE)
+    assert (change.start, change.end) == (100, 130)
+    assert describe(layout, change)[:2] == ["Tool change on Press", "A out, B in"]
+    (repair,) = bars_of(layout, Kind.DOWNTIME)
+    assert (layout.lanes[repair.lane].title, repair.end) == ("B", 100)
+    assert describe(layout, repair)[0] == "B is away for repair"
+    assert "Tool: B, which stays in" in describe(layout, bars_of(layout, Kind.WORK)[-1])

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QApplication, QComboBox, QLabel
 
 from core.analysis.feasibility import check
 from fjsp_desktop.common.moments import MomentEdit
+from fjsp_desktop.gantt.layout.bars import Outline
 from fjsp_desktop.results import latest
 from tests.support.plans import plain_plan, rich_plan
 from tests.support.workbench import Bench, answering, enter
@@ -24,7 +25,7 @@ def test_a_drag_lights_lanes_shows_its_effect_and_can_be_undone_and_redone(bench
     drag = bench.chart.scene.drag
     assert set(drag.lanes) == {0, 2}
     assert drag.message[1:] == ("Makespan 40 min (−10 min)", "Late jobs 1 → 0, weighted lateness −5 min")
-    assert set(drag.followers) == {(0, 10, 20, 0), (1, 20, 40, 0)}
+    assert {outline[:4] for outline in drag.followers} == {(0, 10, 20, 0), (1, 20, 40, 0)}
     assert bench.project is before
     bench.drop()
     after = bench.project
@@ -39,7 +40,7 @@ def test_a_drag_lights_lanes_shows_its_effect_and_can_be_undone_and_redone(bench
 def test_a_drag_works_where_previews_come_from_another_thread(bench, qtbot, monkeypatch):
     monkeypatch.setattr(latest, "SMALL_PLAN", 0)
     bench.drag(("Lathe", 20), ("Drill", 10))
-    qtbot.waitUntil(lambda: bench.chart.scene.drag.landing == (2, 0, 15, 0))
+    qtbot.waitUntil(lambda: bench.chart.scene.drag.landing == Outline(2, 0, 15, 0))
     bench.drop()
     assert bench.slot("Gear", 1) == ("Drill", 0, 15)
     qtbot.waitUntil(lambda: bench.figure("Makespan") == "40 min")

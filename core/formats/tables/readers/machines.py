@@ -106,11 +106,11 @@ def whole_count(table: Table, row: Row, draft: Draft) -> int:
 
 
 def rows_by_owner(table: Table, draft: Draft) -> list[tuple[Row, list[Json]]]:
-    """The machines or the worker that each row is about.
+    """The machines or the worker that each row is about; in a table of downtime, maybe a tool.
 
     A blank means those of the row above. With no such column, a row holds for every machine in the shop.
     """
-    roles = {"workers": ["worker"], "machines": ["machine"]}.get(table.kind, ["worker", "machine"])
+    roles = {"workers": ["worker"], "machines": ["machine"]}.get(table.kind, ["worker", "machine", "tool"])
     roles = [role for role in roles if role in table.roles]
     every = [machine for machine in draft.machines.values() if not machine.get("unlimited")]
     found, owners = [], None if roles else every
@@ -119,14 +119,24 @@ def rows_by_owner(table: Table, draft: Draft) -> list[tuple[Row, list[Json]]]:
         cell = table.cell(row, role) if role else ""
         if role == "worker":
             owners = [draft.workers[name]] if (name := draft.worker_name(cell)) in draft.workers else None
-        elif role and draft.is_place(cell):
+        elif role == "machine" and draft.is_place(cell):
             owners = [draft.machines[name] for name in draft.members(cell)]
+        elif role and table.kind == "downtime" and (absent := _absent(cell, role, draft)):
+            owners = [absent]
         elif role:
-            owners = every if fold(text_of(cell)) in _EVERY else None
+            owners = every if role == "machine" and fold(text_of(cell)) in _EVERY else None
         if owners is not None:
             found.append((row, owners))
         elif role == "worker":
             table.fail(row, table.column(role), _('there is no worker "{name}"'), name=text_of(cell))
+        elif role == "tool":
+            table.fail(row, table.column(role), _('there is no tool "{name}"'), name=text_of(cell))
         else:
             table.fail(row, table.column("machine"), _('there is no machine "{name}"'), name=text_of(cell))
     return found
+
+
+def _absent(cell: Cell, role: str, draft: Draft) -> Json | None:
+    """A planner lists a mould's repair, or somebody's leave, under the machines too."""
+    tool = draft.tools.get(draft.tool_name(cell))
+    return tool or (draft.workers.get(draft.worker_name(cell)) if role == "machine" else None)

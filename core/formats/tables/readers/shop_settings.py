@@ -54,7 +54,9 @@ def _setting(key: str, cell: Cell, draft: Draft, place: str) -> Any:
         return stored(draft.dates.read(cell, place))
     if key == "vehicles":
         return None if fold(text) in ("unlimited", "不限", "无限") else draft.numbers.number(cell)
-    if key == "handling":
+    if key == "variation" and text.endswith("%"):
+        return draft.numbers.number(text.removesuffix("%").strip()) / 100
+    if key in ("handling", "variation"):
         return draft.numbers.number(cell)
     if key == "time_unit":
         if unit_of(text) not in UNITS:

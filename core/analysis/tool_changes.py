@@ -1,0 +1,66 @@
+"""Where a plan takes one tool out of a machine and puts another in."""
+
+from bisect import bisect_left
+from operator import attrgetter
+from typing import NamedTuple
+
+from core.analysis.setups import change_time
+from core.analysis.timeline import Key, Timeline, Visit
+from core.i18n import _
+from core.model.instance import Tool
+from core.model.ticks import to_ticks
+
+
+class ToolChange(NamedTuple):
+    """It opens its operation. Times are ticks."""
+
+    taken_out: str | None
+    """None if the machine holds no tool by then."""
+    put_in: str
+    length: int
+    end: int
+
+    @property
+    def text(self) -> str:
+        """As "M01 out, M04 in"."""
+        if self.taken_out is None:
+            return _("{tool} in").format(tool=self.put_in)
+        return _("{former} out, {tool} in").format(former=self.taken_out, tool=self.put_in)
+
+
+def tool_changes(line: Timeline) -> dict[Key, ToolChange]:
+    """By the operation that each is for."""
+    mountable = {tool.name: tool for tool in line.instance.tools if tool.change}
+    changes = {}
+    for machine, visits in line.visits.items() if mountable else ():
+        held = line.machines[machine].mounted
+        since = 0
+        for visit in visits:
+            bar = line.bars[visit.key]
+            tool = line.jobs[bar.job].operations[bar.step - 1].tool
+            if tool and (length := change_time(line, bar)):
+                if held == tool or (
+                    held in mountable and _was_fetched(line, mountable[held], since, visit.start)
+                ):
+                    held = None
+                tended = line.tended_until(bar) > visit.start
+                hours = line.shop.hours(machine, bar.worker) if tended else line.running_hours(bar)
+                end = min(to_ticks(bar.end), hours.finish(visit.start, length))
+                changes[visit.key] = ToolChange(held, tool, length, end)
+            held = tool if tool in mountable and not line.machines[machine].unlimited else None
+            since = visit.end
+    return changes
+
+
+def _was_fetched(line: Timeline, tool: Tool, begin: int, end: int) -> bool:
+    """Whether a tool's only copy went to another machine, or for repair, between these times."""
+    visits = line.tool_visits[tool.name]
+    following = bisect_left(visits, begin, key=attrgetter("start"))
+    starts = [visit.start for visit in (*visits[following : following + 1], *repairs_of(line, tool))]
+    return tool.count == 1 and any(begin <= start < end for start in starts)
+
+
+def repairs_of(line: Timeline, tool: Tool) -> list[Visit]:
+    """The spans in which a copy is away. Their keys name no job."""
+    spans = ((line.clock.ticks(begin), line.clock.ticks(end)) for begin, end in tool.downtime)
+    return [Visit(begin, end, ("", at)) for at, (begin, end) in enumerate(spans) if begin < end]
