@@ -41,7 +41,7 @@ def stranded_steps(instance: Instance) -> list[Stranded]:
         afresh = replace(operation, new_setup=True)
         is_worth_moving = any(
             line.hours[name].worked(max(repairs)) - line.hours[name].worked(line.now)
-            > afresh.fixed_on(name, line.machines[name].centre)
+            > afresh.fixed_on(name, line.machines[name].centre) + line.shop.change_time(afresh)
             for name in others
         )
         found.append(Stranded(job, step, bar.machine, pieces_by_now(line, job, step), is_worth_moving))
@@ -65,7 +65,8 @@ def take_off_machine(instance: Instance, job: str, step: int, pieces_done: float
         instance = take_off_machine(instance, job, step + 1, min(done, pieces_by_now(line, job, step + 1)))
     result = forget(instance, job, step, step + 1)
     rest = interrupted(replace(operation, actual=None, pieces_done=done))
-    result = change_operation(result, job, step, pieces_done=done, new_setup=rest.new_setup)
+    needs_change = bool(done and line.shop.change_time(replace(rest, new_setup=True)))
+    result = change_operation(result, job, step, pieces_done=done, new_setup=rest.new_setup or needs_change)
     was_carried = any(trip.job == job for trip in result.fixed_trips)
     if result.transport and step == 1 and not was_carried:
         machine = operation.actual.machine

@@ -210,9 +210,10 @@ def _split_actual(
         refuse(job.name, cause.format(machine=machine.name))
     running = next((at for at in range(lots) if done[at] < quantities[at]), lots - 1)
     counted = max(_count_time(instance, actual), actual.start, key=Clock(instance).ticks)
+    has_change = any(tool.name == step.tool and tool.change for tool in instance.tools)
     actuals: list[Actual | None] = [None] * lots
     for at in range(running + 1):
-        begun = replace(actual, start=counted) if at else actual
+        begun = replace(actual, start=counted, tool_kept=has_change) if at else actual
         actuals[at] = begun if at == running else replace(begun, end=counted, counted_at=None)
     return actuals
 

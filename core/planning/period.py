@@ -6,7 +6,18 @@ from typing import TypeVar
 
 from core.analysis.timeline import Timeline
 from core.i18n import _
-from core.model.instance import Actual, Instance, Job, Machine, Moment, Operation, Pin, VehicleStart, Worker
+from core.model.instance import (
+    Actual,
+    Instance,
+    Job,
+    Machine,
+    Moment,
+    Operation,
+    Pin,
+    Tool,
+    VehicleStart,
+    Worker,
+)
 from core.model.kinds import Kind, renamed
 from core.model.links import awaited_by
 from core.model.problems import PinsMissedError
@@ -73,6 +84,7 @@ class _Carrier:
             start=self._start,
             machines=tuple(map(self._machine, old.machines)),
             workers=tuple(map(self._with_hours_shifted, old.workers)),
+            tools=tuple(replace(tool, downtime=self._downtime(tool)) for tool in old.tools),
             jobs=tuple(map(self._held_for_arrivals, jobs)),
             transport=transport,
             now=self._shifted(self._line.now) or (0 if goes_on else None),
@@ -172,7 +184,11 @@ class _Carrier:
             return rest
         assumed = bool(operation.actual and operation.actual.assumed)
         worker = bar.worker if tended_rest(line, bar) else None
-        begun = Actual(bar.machine, self._shifted(line.now), worker=worker, assumed=assumed)
+        # What is left of its tool's change is in its length already.
+        tool_kept = bool(line.shop.change_time(replace(rest, pieces_done=0)))
+        begun = Actual(
+            bar.machine, self._shifted(line.now), worker=worker, assumed=assumed, tool_kept=tool_kept
+        )
         return replace(rest, actual=begun)
 
     def _held_for_arrivals(self, job: Job) -> Job:
@@ -221,21 +237,26 @@ class _Carrier:
             family = None  # the rest of an operation needs no new setup
         elif bar and not machine.unlimited:
             machine = replace(machine, downtime=(*machine.downtime, (0, self._shifted(free))))
-        return replace(machine, set_up_for=family if machine.setups else None)
+        mount = self._left.mounted.get(machine.name)
+        return replace(
+            machine, set_up_for=family if machine.setups else None, mounted=mount.tool if mount else None
+        )
 
     def _with_hours_shifted(self, owner: Owner) -> Owner:
         ticks, zero, moment = self._line.clock.ticks, self._zero, self._moment
         return replace(
             owner,
-            downtime=tuple(
-                (moment(begin), moment(end)) for begin, end in owner.downtime if ticks(end) > zero
-            ),
+            downtime=self._downtime(owner),
             overtime=tuple(
                 (moment(begin) if ticks(begin) > zero else 0, moment(end))
                 for begin, end in owner.overtime
                 if ticks(end) > zero
             ),
         )
+
+    def _downtime(self, owner: Machine | Worker | Tool) -> tuple[tuple[Moment, Moment], ...]:
+        ahead = [span for span in owner.downtime if self._line.clock.ticks(span[1]) > self._zero]
+        return tuple((self._moment(begin), self._moment(end)) for begin, end in ahead)
 
     def _with_running_pinned(self, following: Instance) -> Instance:
         line, jobs = Timeline(following, Schedule(0, ())), []

@@ -47,7 +47,7 @@ def freeze(instance: Instance, schedule: Schedule, until: float) -> Instance:
         bar = line.bars.get((job.name, step))
         if bar is None or operation.actual or job.cancelled or to_ticks(bar.start) >= end:
             return operation
-        return replace(operation, pin=Pin(bar.machine, bar.start, worker=bar.worker))
+        return replace(operation, pin=Pin(bar.machine, bar.start, worker=bar.worker, tool_kept=bar.tool_kept))
 
     trips = tuple(trip for trip in schedule.trips if to_ticks(trip.start) < end)
     return _without_conflicts(

@@ -10,7 +10,7 @@ from core.i18n import _
 from core.model.calendar import FAR
 from core.model.instance import Actual, Instance, Job, Operation
 from core.model.problems import PinsMissedError
-from core.model.schedule import Schedule, Trip
+from core.model.schedule import Schedule, ScheduledOperation, Trip
 from core.model.ticks import to_ticks, to_units
 from core.planning.corrections import forget, is_reported, without_clashes, without_early_assemblies
 from core.planning.edits import change_operation, job_named, map_operations, operation_at, refuse, valid
@@ -42,7 +42,7 @@ def set_now(instance: Instance, schedule: Schedule, now: float) -> Instance:
             return operation
         if not actual and (step >= strayed.get(job.name, inf) or to_ticks(bar.start) >= time):
             return operation
-        begun = actual or Actual(bar.machine, bar.start, worker=bar.worker, assumed=True)
+        begun = actual or _as_planned(bar)
         if to_ticks(bar.end) <= time:
             was_reported = begun.start_reported or not begun.assumed
             begun = replace(begun, end=bar.end, counted_at=None, assumed=True, start_reported=was_reported)
@@ -89,8 +89,11 @@ def mark(
     if start < 0 or (end is not None and end < start):
         refuse(place, _("cannot start before time zero, or end before it starts"))
     planned = known.worker if known else None
-    worker = worker or likely_worker(line, (job, step), machine, to_ticks(start), planned)
-    actual = Actual(machine, start, end, worker=worker)
+    tool_kept = bool(known and known.tool_kept and known.machine == machine)
+    # Where the tool is kept, there may be nothing left for a setter to do.
+    if worker is None and (planned or not tool_kept):
+        worker = likely_worker(line, (job, step), machine, to_ticks(start), planned)
+    actual = Actual(machine, start, end, worker=worker, tool_kept=tool_kept)
     if end is None and pieces_done is None and operation.pieces_done:
         actual = replace(actual, counted_at=max(start, _counted_at(line, operation)))
     latest = start if end is None else end
@@ -148,6 +151,10 @@ def likely_worker(line: Timeline, key: Key, machine: str, start: int, planned: s
     return min(crew, key=rank)
 
 
+def _as_planned(bar: ScheduledOperation) -> Actual:
+    return Actual(bar.machine, bar.start, worker=bar.worker, assumed=True, tool_kept=bar.tool_kept)
+
+
 def _counted_at(line: Timeline, operation: Operation) -> float:
     """Zero for pieces that were counted before it started."""
     actual = operation.actual
@@ -185,7 +192,7 @@ def _earlier_steps_finished(instance: Instance, line: Timeline, key: Key, later:
         bar = line.bars.get((job, earlier))
         if actual is None and bar:
             end = bar.end if to_ticks(bar.end) <= now else None
-            actual = Actual(bar.machine, bar.start, end, worker=bar.worker, assumed=True)
+            actual = replace(_as_planned(bar), end=end)
         if actual is None or ticks(actual.start) > ticks(later.start):
             refuse(step_name_in(instance, job, step), _("cannot start before the job's previous step"))
         limit = later.end if operation.send_ahead else later.start

@@ -35,9 +35,9 @@ SHORT_SECONDS = 2.0
 PINNED_SHARE = 0.2
 
 
-def short_settings(settings: Settings) -> Settings:
+def short_settings(settings: Settings, seconds: float = SHORT_SECONDS) -> Settings:
     """For a search that the planner waits for. A limit in generations stays, as it makes runs repeatable."""
-    return replace(settings, algorithm="hybrid", time_limit=None if settings.generations else SHORT_SECONDS)
+    return replace(settings, algorithm="hybrid", time_limit=None if settings.generations else seconds)
 
 
 def better_promise(project: Project, promise: "Promise", search: Search) -> "Promise":

@@ -11,7 +11,7 @@ from core.i18n import _, ngettext
 from core.model.problems import ProblemError
 from core.model.project import Plan, Project
 from core.planning.effects import Harm
-from core.project.answers import short_settings
+from core.project.answers import SHORT_SECONDS, short_settings
 from core.project.outcome import Outcome, worked_out
 from core.project.present import present, set_present
 from core.project.searching import Search
@@ -53,7 +53,7 @@ class AnswerDialog(FormDialog):
         self.show_no_answer(_("Trying it on the plan…") if ready else _("Preparing the solver…"))
         self._ask(question)
 
-    def search_on(self, question: Callable[[Search], Any]) -> None:
+    def search_on(self, question: Callable[[Search], Any], seconds: float = SHORT_SECONDS) -> None:
         """For a better answer. The one on show can be accepted meanwhile. A new question ends it."""
 
         def searched() -> Any:
@@ -61,7 +61,7 @@ class AnswerDialog(FormDialog):
                 Search(settings, should_stop=lambda: self._question is not searched, until_stalled=True)
             )
 
-        settings = short_settings(self.context.project.settings)
+        settings = short_settings(self.context.project.settings, seconds)
         self._ask(searched)
 
     def _drop_question(self) -> None:

@@ -3,7 +3,16 @@
 from functools import partial
 from math import ceil
 
-from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QRadioButton, QSpinBox
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QHBoxLayout,
+    QLineEdit,
+    QPushButton,
+    QRadioButton,
+    QSpinBox,
+    QWidget,
+)
 
 from core.i18n import _
 from core.model.changes.components import components_text
@@ -24,6 +33,7 @@ from fjsp_desktop.planning.present import usual_due_date
 from fjsp_desktop.questions.answers import AnswerDialog, framed_table, harm_text
 
 STEPS_SHOWN = 12
+LONG_SECONDS = 30
 
 
 def ask_to_promise(context: PlanContext) -> None:
@@ -49,7 +59,14 @@ class PromiseDialog(AnswerDialog):
         self.has_date = QCheckBox(_("&Wanted by"))
         self.date = MomentEdit(instance, usual_due_date(context))
         self.date.setEnabled(False)
+        self.longer = QPushButton(_("Search for {seconds} s").format(seconds=LONG_SECONDS), autoDefault=False)
+        self.longer.clicked.connect(self._search_longer)
         self.basis = label(hint=True)
+        basis = QWidget()
+        row = QHBoxLayout(basis)
+        row.setContentsMargins(0, 0, 0, 0)
+        row.addWidget(self.basis, 1)
+        row.addWidget(self.longer)
         self.basis.setMinimumHeight(2 * self.fontMetrics().lineSpacing())
         self.like.addItems(list(self._quantities))
         if lit := next((job for job in instance.jobs if job.name == context.chart.lit_job), None):
@@ -60,7 +77,7 @@ class PromiseDialog(AnswerDialog):
         self.family.add_to(self.form)
         self.form.addRow(_("&Name"), self.name)
         self.form.addRow(self.has_date, self.date)
-        for widget in (self.note, self.earliest, self.rushed, self.basis, self.harmed, self.objective):
+        for widget in (self.note, self.earliest, self.rushed, basis, self.harmed, self.objective):
             self.form.addRow(widget)
         # Under "finish everything soonest" the next replan would not keep the promise.
         self.form.setRowVisible(self.objective, context.project.settings.objective == MAKESPAN.name)
@@ -106,8 +123,15 @@ class PromiseDialog(AnswerDialog):
         self.show_harm(self.harmed, urgent.harmed if urgent else ())
         self.basis.setText(_basis(urgent) if urgent else "")
         self.ok.setEnabled(True)
+        self.longer.setVisible(bool(urgent and urgent.is_searched and urgent.cost.added_lateness > 0))
         if urgent and urgent.is_worth_a_search:
             self.search_on(partial(better_promise, self.project_now(), answer))
+
+    def _search_longer(self) -> None:
+        if self._answer:
+            self.longer.hide()
+            self.basis.setText(f"{self.basis.text()} {_('Searching on…')}")
+            self.search_on(partial(better_promise, self.project_now(), self._answer), LONG_SECONDS)
 
     def _urgent_text(self, answer: Promise) -> str:
         if answer.requested and answer.requested.harmed:
@@ -127,6 +151,7 @@ class PromiseDialog(AnswerDialog):
             button.setEnabled(False)
         self.note.setText(note)
         self.basis.clear()
+        self.longer.hide()
         self.show_harm(self.harmed, ())
 
     def _dated(self, text: str, offer: Offer) -> str:
@@ -149,7 +174,7 @@ class PromiseDialog(AnswerDialog):
 def _basis(offer: Offer) -> str:
     """Which answer this is, and what it costs in all."""
     if offer.is_searched:
-        text = _("After a short search that keeps this date: {cost}.")
+        text = _("After a search that keeps this date: {cost}.")
     elif offer.is_worth_a_search:
         text = _("Quick answer, with the other work only pushed later: {cost}. Searching for a better one…")
     else:

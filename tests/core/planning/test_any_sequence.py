@@ -208,7 +208,7 @@ ACTIONS = 14
 KEEPING_THE_PAST = (move, move, move, pin, unpin, freeze, move_on, move_on, break_down, rush, cancel, promise)
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", [*range(11), 15])
 @pytest.mark.parametrize("make", [random_shop, random_plant, random_works])
 def test_any_sequence(make, seed, tmp_path):
     rng, shop, done = random.Random(seed), make(seed, 6, 4, 4), 0

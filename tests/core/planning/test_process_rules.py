@@ -3,34 +3,23 @@
 from dataclasses import replace
 from datetime import datetime
 
-from core import Instance, Job, Machine, Operation, Schedule, Shift, check
+import pytest
+
+from core import Instance, Job, Machine, Operation, Schedule, Shift, Tool, check
 from core import ScheduledOperation as At
 from core.model.instance import DAYS
 from core.model.project import Plan
-from core.planning import lots, progress
+from core.planning import lots, pins, progress
 from core.planning.interruption import take_off_machine
 from core.planning.moves import Mover
 from core.planning.period import next_period
 from core.planning.promising import promise
 from core.planning.pushing import pushed
+from tests.support.loads import oven_plan
 
 
 def spans(schedule):
     return {(bar.job, bar.step): (bar.start, bar.end) for bar in schedule.operations}
-
-
-def oven():
-    """There is room for three. A and B bake together, then C. C is first sawn, and D is of another family."""
-    bake = Operation({"Oven": 0}, fixed=10)
-    jobs = [
-        Job("A", [bake], family="steel"),
-        Job("B", [bake], family="steel"),
-        Job("C", [Operation({"Saw": 4}), bake], family="steel"),
-        Job("D", [bake], family="brass"),
-    ]
-    bars = [At("A", 1, "Oven", 0, 10), At("B", 1, "Oven", 0, 10), At("C", 1, "Saw", 0, 4)]
-    bars += [At("C", 2, "Oven", 10, 20), At("D", 1, "Oven", 20, 30)]
-    return Plan(Instance([Machine("Saw"), Machine("Oven", capacity=3)], jobs), Schedule(30, bars))
 
 
 def overlap():
@@ -41,20 +30,22 @@ def overlap():
 
 
 def test_an_order_is_dragged_into_a_load_which_then_waits_for_it():
-    mover = Mover(oven())
+    mover = Mover(oven_plan())
     assert mover.preview("C", 2, "Oven", 5).load == ("A", "B")
     moved = spans(mover.drop("C", 2, "Oven", 5).schedule)
     assert moved["A", 1] == moved["B", 1] == moved["C", 2] == (4, 14) and moved["D", 1] == (14, 24)
 
 
 def test_an_order_is_dragged_out_of_a_load_and_the_rest_stays_together():
-    mover = Mover(oven())
+    mover = Mover(oven_plan())
     assert mover.preview("A", 1, "Oven", 30).load == ()
-    assert spans(mover.drop("A", 1, "Oven", 30).schedule) == spans(oven().schedule) | {("A", 1): (30, 40)}
+    assert spans(mover.drop("A", 1, "Oven", 30).schedule) == spans(oven_plan().schedule) | {
+        ("A", 1): (30, 40)
+    }
 
 
 def test_an_order_of_another_family_gets_a_load_of_its_own():
-    moved = spans(Mover(oven()).drop("D", 1, "Oven", 0).schedule)
+    moved = spans(Mover(oven_plan()).drop("D", 1, "Oven", 0).schedule)
     assert (moved["D", 1], moved["A", 1], moved["B", 1], moved["C", 2]) == (
         (0, 10),
         (10, 20),
@@ -64,8 +55,10 @@ def test_an_order_of_another_family_gets_a_load_of_its_own():
 
 
 def test_a_promise_uses_the_room_in_a_load():
-    earliest = promise(oven(), "A", 1).earliest
-    assert earliest.finish == 10 and spans(oven().schedule).items() <= spans(earliest.plan.schedule).items()
+    earliest = promise(oven_plan(), "A", 1).earliest
+    assert (
+        earliest.finish == 10 and spans(oven_plan().schedule).items() <= spans(earliest.plan.schedule).items()
+    )
 
 
 def test_a_promise_counts_on_the_overlap():
@@ -74,7 +67,7 @@ def test_a_promise_counts_on_the_overlap():
 
 
 def test_a_load_goes_in_together_and_runs_on_into_the_next_period():
-    plan = oven()
+    plan = oven_plan()
     shop = progress.mark(plan.instance, plan.schedule, "A", 1, 2)
     schedule = pushed(shop, plan.schedule)
     assert spans(schedule)["A", 1] == spans(schedule)["B", 1] == (2, 12)
@@ -114,7 +107,7 @@ def test_unattended_work_runs_on_through_the_night_into_the_next_period():
 
 def test_lots_share_a_steps_own_quantity_and_its_size_and_are_joined_again():
     steps = [Operation({"Saw": 1}, quantity=9, pieces_done=6), Operation({"Oven": 0}, fixed=5, size=3)]
-    shop = replace(oven().instance, jobs=[Job("J", steps, quantity=12.5)])
+    shop = replace(oven_plan().instance, jobs=[Job("J", steps, quantity=12.5)])
     split = lots.split_into_lots(shop, "J", [7.5, 5])
     assert [(lot.operations[0].quantity, lot.operations[0].pieces_done) for lot in split.jobs] == [
         (5, 5),
@@ -122,3 +115,34 @@ def test_lots_share_a_steps_own_quantity_and_its_size_and_are_joined_again():
     ]
     assert [(lot.operations[0].size, lot.operations[1].size) for lot in split.jobs] == [(1, 1.8), (1, 1.2)]
     assert lots.join_lots(split, "J") == shop
+
+
+def press():
+    """Mounting the mould takes 5, and it is away for repair from 1000. B follows A with the mould kept."""
+    jobs = [Job(name, [Operation({"Press": 1, "Spare": 1}, tool="Mould")], quantity=10) for name in "AB"]
+    tools = [Tool("Mould", change=5, downtime=[(1000, 1100), (-9, -1)])]
+    shop = Instance([Machine("Press"), Machine("Spare")], jobs, tools=tools)
+    return Plan(shop, Schedule(25, [At("A", 1, "Press", 0, 15), At("B", 1, "Press", 15, 25, tool_kept=True)]))
+
+
+def test_a_mould_that_was_kept_stays_so_in_progress_and_in_a_freeze():
+    plan = press()
+    running = progress.set_now(plan.instance, plan.schedule, 18)
+    marked = progress.mark(plan.instance, plan.schedule, "B", 1, 15)
+    frozen = pins.freeze(plan.instance, plan.schedule, 18)
+    assert [check(shop, plan.schedule) for shop in (running, marked, frozen)] == [[], [], []]
+
+
+@pytest.mark.parametrize("now", [3, 15, 18])
+def test_the_next_period_remembers_what_is_mounted(now):
+    plan = press()
+    following, carried = next_period(progress.set_now(plan.instance, plan.schedule, now), plan.schedule)
+    assert (following.machines[0].mounted, carried.makespan) == ("Mould", 25 - now)
+    assert following.tools[0].downtime == ((1000 - now, 1100 - now),)
+
+
+def test_work_that_leaves_its_press_pays_the_change_again():
+    plan = press()
+    stopped = take_off_machine(progress.set_now(plan.instance, plan.schedule, 19), "B", 1)
+    moved = pushed(stopped, Schedule(0, [plan.schedule.operations[0], At("B", 1, "Spare", 19, 25)]))
+    assert spans(moved)["B", 1] == (19, 19 + 5 + 6)

@@ -74,7 +74,7 @@ def rush_promise(dialog, qtbot):
     dialog.quantity.setValue(3)
     dialog.has_date.setChecked(True)
     dialog.date.set_moment(monday(14))
-    qtbot.waitUntil(lambda: dialog.basis.text().startswith("After a short search"), timeout=30_000)
+    qtbot.waitUntil(lambda: dialog.basis.text().startswith("After a search"), timeout=30_000)
 
 
 def at_three(project):

@@ -79,6 +79,23 @@ def test_a_promise_takes_no_hours_that_have_passed_by_the_clock(bench, qtbot, mo
     assert bench.slot("WO-2", 1) == ("Lathe", 5, 25) and bench.slot("New order 1", 1)[1] == 25
 
 
+def test_a_promise_says_which_answer_it_shows_and_can_search_on(bench, qtbot):
+    seen = []
+
+    def ask(dialog):
+        dialog.quantity.setValue(1)
+        qtbot.waitUntil(dialog.longer.isVisible, timeout=30_000)
+        dialog.longer.click()
+        seen.extend([dialog.basis.text(), dialog.ok.isEnabled()])
+        qtbot.waitUntil(dialog.longer.isVisible, timeout=30_000)
+        seen.append(column(dialog.harmed, "Order that pays"))
+
+    answering(ask)
+    bench.run("When can I promise an order?")
+    assert seen[0].startswith("After a search") and seen[0].endswith("Searching on…")
+    assert seen[1:] == [True, ["WO-1"]]
+
+
 def test_a_name_that_is_taken_cannot_be_accepted(bench, qtbot):
     seen = []
 
