@@ -1,7 +1,6 @@
 """When can I promise this order?"""
 
 from functools import partial
-from math import ceil
 
 from PySide6.QtWidgets import (
     QCheckBox,
@@ -10,7 +9,6 @@ from PySide6.QtWidgets import (
     QLineEdit,
     QPushButton,
     QRadioButton,
-    QSpinBox,
     QWidget,
 )
 
@@ -22,7 +20,7 @@ from core.planning.new_orders import free_order_name, usual_quantities
 from core.planning.promising import Offer, Promise, promise
 from core.project.answers import accept_offer, better_promise
 from core.project.events import meet_due_dates
-from fjsp_desktop.common.forms import refusal, resize_within_screen
+from fjsp_desktop.common.forms import QuantityBox, refusal, resize_within_screen
 from fjsp_desktop.common.messages import label
 from fjsp_desktop.common.moments import MomentEdit
 from fjsp_desktop.document.document import Performed
@@ -50,7 +48,8 @@ class PromiseDialog(AnswerDialog):
         instance = self.plan.instance
         self._answer: Promise | None = None
         self._quantities = usual_quantities(instance)
-        self.like, self.quantity = QComboBox(), QSpinBox(minimum=1, maximum=1_000_000)
+        self.like = QComboBox()
+        self.quantity = QuantityBox()
         self.name, self.note = QLineEdit(free_order_name(instance)), label(hint=True)
         self.earliest, self.rushed = QRadioButton(), QRadioButton()
         self.harmed, self.objective = framed_table(_("Order that pays")), QCheckBox()
@@ -160,12 +159,12 @@ class PromiseDialog(AnswerDialog):
 
     def _choose_part(self) -> None:
         self.quantity.blockSignals(True)
-        self.quantity.setValue(ceil(self._quantities[self.like.currentText()]))
+        self.quantity.setValue(self._quantities[self.like.currentText()])
         self.quantity.blockSignals(False)
         self._try_order()
 
     def _try_order(self) -> None:
-        order = self.like.currentText(), self.quantity.value(), self.name.text().strip()
+        order = self.like.currentText(), self.quantity.quantity(), self.name.text().strip()
         wanted = self.date.units() if self.has_date.isChecked() else None
         family = self.family.family()
         self.work_out(lambda: promise(self.plan_now, *order, wanted, family))
