@@ -110,16 +110,17 @@ class Floor:
 def by_rule(floor: Floor) -> None:
     """With no plan: by apparent tardiness cost with setups."""
     minute = floor.clock.ticks_in(60)
+    lengths = {job.name: [floor.length(job, step) for step in job.operations] for job in floor.plant.jobs}
 
     def rank(machine: str, job: Job, now: int) -> float | None:
-        steps = job.operations[len(floor.begun[job.name]) :]
-        if not floor.shop.can_do(steps[0], machine):
+        step = len(floor.begun[job.name])
+        if not floor.shop.can_do(job.operations[step], machine):
             return None
         hours = floor.shop.machine_hours[machine]
-        left = sum(floor.length(job, step) for step in steps)
+        left = sum(lengths[job.name][step:])
         slack = max(0, hours.worked(floor.clock.ticks(job.due or 0)) - hours.worked(now) - 2 * left)
         urgency = exp(-slack / (800 * minute) - floor.setup(machine, job) / (200 * minute))
-        return -job.weight / (left + floor.length(job, steps[0])) * urgency
+        return -job.weight / (left + lengths[job.name][step]) * urgency
 
     floor.live(rank)
 

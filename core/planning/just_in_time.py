@@ -54,6 +54,12 @@ def just_in_time(instance: Instance, schedule: Schedule, margin: float) -> Sched
     return replace(checked_build(builder, cost, held), vehicles=schedule.vehicles)
 
 
+def with_margin(instance: Instance, schedule: Schedule, margin: float | None) -> Schedule:
+    """Just in time for this margin, whatever was held back before. None starts all as soon as it can."""
+    soonest = as_soon_as_possible(instance, schedule)
+    return soonest if margin is None else just_in_time(instance, soonest, margin)
+
+
 def as_soon_as_possible(instance: Instance, schedule: Schedule) -> Schedule:
     """The same machines and sequences, with nothing held back."""
     arrays = arrays_of(with_fleet(instance, schedule.vehicles), TARDINESS)

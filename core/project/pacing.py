@@ -16,17 +16,16 @@ def set_variation(project: Project, variation: float) -> Outcome:
 
 def set_just_in_time(project: Project, margin: float | None) -> Outcome:
     """Sets the margin for later searches, and shifts a current plan to it. None starts work early again."""
-    from core.planning.just_in_time import as_soon_as_possible, just_in_time
+    from core.planning.just_in_time import just_in_time, with_margin
 
     changed = replace(project, settings=replace(project.settings, just_in_time=margin))
     plan = project.plan
     if plan is None or project.plan_is_out_of_date or margin == project.settings.just_in_time:
         return Outcome(changed)
-    schedule = plan.schedule
-    if project.settings.just_in_time is not None:
-        schedule = as_soon_as_possible(plan.instance, schedule)
-    if margin is not None:
-        schedule = just_in_time(plan.instance, schedule, margin)
+    if margin is not None and project.settings.just_in_time is None:
+        schedule = just_in_time(plan.instance, plan.schedule, margin)  # what was put off by hand stays so
+    else:
+        schedule = with_margin(plan.instance, plan.schedule, margin)
     before, after = (figures(plan.instance, each).stock_days for each in (plan.schedule, schedule))
     text = _("Early orders now lie in stock for {after:,.0f} days in all, and did for {before:,.0f}.")
     outcome = Outcome(with_changed_plan(changed, replace(plan, schedule=schedule)))

@@ -42,18 +42,28 @@ class Search:
         return self.settings or project.settings
 
     def run(self, project: Project, start_from: Schedule | None = None, steadiness: float = 0) -> Result:
-        """Searches on the project's data."""
+        """Searches on the project's data, and shifts the plan just in time if the settings say so."""
         from core.solver.run import solve  # on first use, so that the window starts sooner
 
-        return solve(
+        settings = self.settings_for(project)
+        result = solve(
             project.instance,
-            self.settings_for(project),
+            settings,
             start_from=start_from,
             rate_table=project.rate_table,
             on_progress=self.on_progress,
             should_stop=self.should_stop,
             steadiness=steadiness,
             until_stalled=self.until_stalled,
+        )
+        margin = settings.just_in_time
+        if result.schedule != start_from:
+            return result if margin is None else _shifted(project.instance, settings, result)
+        # A plan that nothing has changed keeps what was dragged, unless the margin is another.
+        return (
+            result
+            if margin == project.settings.just_in_time
+            else _shifted(project.instance, settings, result)
         )
 
 
@@ -96,13 +106,13 @@ def replan(project: Project, search: Search = USUAL, keep_as: str | None = None)
     steadiness = steadiness_for(project.plan, instance, settings.steadiness, settings.goal_for(instance))
     old = schedule_of(project)
     result = search.run(project, old, steadiness)
-    if steadiness:
+    if steadiness and settings.just_in_time is None:
         result = _with_new_work_early(instance, old, result, settings.goal_for(instance))
     name = keep_as or _("Before replan {number}")
     keeping, baseline = keep_automatically(project, handed_out(project.plan), name)
-    searched = _with_result(keeping, search, result, is_unchanged=result.schedule == old)
+    searched = _with_result(keeping, search, result)
     news = late_news(baseline, plan_of(searched.project))
-    if not changes(realigned(baseline, project.instance), searched.result.schedule):
+    if not changes(realigned(baseline, project.instance), result.schedule):
         news = (*news, News(Topic.DONE, "", _("Nothing had to move. Improve looks for a better plan.")))
     return replace(searched, news=news, baseline=baseline)
 
@@ -134,23 +144,16 @@ def check_pins(project: Project) -> Outcome:
     return Outcome(project)
 
 
-def _just_in_time(project: Project, settings: Settings, result: Result) -> Result:
-    from core.planning.just_in_time import as_soon_as_possible, just_in_time
+def _shifted(instance: Instance, settings: Settings, result: Result) -> Result:
+    from core.planning.just_in_time import with_margin
 
-    instance, schedule = project.instance, result.schedule
-    if project.settings.just_in_time is not None:
-        schedule = as_soon_as_possible(instance, schedule)
-    if settings.just_in_time is not None:
-        schedule = just_in_time(instance, schedule, settings.just_in_time)
+    schedule = with_margin(instance, result.schedule, settings.just_in_time)
     value = settings.goal_for(instance).value(figures(instance, schedule))
     return replace(result, schedule=schedule, value=value, optimal=result.optimal and value <= result.value)
 
 
-def _with_result(project: Project, search: Search, result: Result, is_unchanged: bool = False) -> Searched:
-    """A plan that `is_unchanged` is shifted only for another margin, so that it keeps what was dragged."""
+def _with_result(project: Project, search: Search, result: Result) -> Searched:
     margin = search.settings_for(project).just_in_time
-    if margin != project.settings.just_in_time or (margin is not None and not is_unchanged):
-        result = _just_in_time(project, search.settings_for(project), result)
     project = replace(project, settings=replace(project.settings, just_in_time=margin))
     planned = with_new_plan(project, result.schedule, result.evolution)
     return Searched(replace(planned, rate_table=result.rate_table or project.rate_table), result=result)

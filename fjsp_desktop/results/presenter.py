@@ -143,19 +143,19 @@ class Presenter(QObject):
     def _find_chances(self, shown: Study) -> None:
         """After the plan is drawn, and never on the window's thread."""
         plan = shown.plan
-        if shown.figures.chances:
-            self._simulated = None
-        elif plan.instance.variation and plan is not self._simulated and not plan.as_saved:
+        if plan.instance.variation and not shown.figures.chances and plan is not self._simulated:
             self._simulated = plan
             self._simulating.ask(lambda: (plan, _chances_of(plan)))
 
     def _take_chances(self, answer: tuple[Plan, Chances | None]) -> None:
         plan, chances = answer
-        if chances and self.study and self.study.plan is plan is self._asked:
+        if chances is None:
+            return
+        if plan is self._simulated:
+            self._simulated = None
+        if self.study and self.study.plan is plan is self._asked:
             known = replace(self.study, figures=replace(self.study.figures, chances=chances))
             self._studies.ask(partial(study, plan, self.options, False, known), is_small(plan))
-        elif chances and plan is self._simulated:
-            self._simulated = None
 
     def _search(self) -> None:
         self.found = None if self.study is None or self.query.is_empty else self.study.search.find(self.query)

@@ -4,6 +4,8 @@ The search sees each order due sooner, by the margin that the floor simulator sa
 are then run on the same random lengths, and the one that does best there is taken.
 """
 
+from math import inf
+
 import numpy as np
 
 from core.model.settings import DEFAULT_TIME_LIMIT
@@ -58,8 +60,13 @@ def robust_hybrid(judge: Judge, monitor: Monitor, start: Candidate | None) -> No
     if start and start is not monitor.best:
         plans.insert(0, start)
     plans = [plan for plan in plans if plan.cost.missed == monitor.cost.missed]
+    plans.sort(key=lambda plan: plan.cost)
+
+    def has_time() -> bool:
+        return monitor.seconds() < (time_limit or inf) and not monitor.is_stopped_by_caller()
+
     if not monitor.is_stopped_by_caller():
-        monitor.settle_on(judge.best_of(plans, work, lambda: not monitor.is_stopped_by_caller()))
+        monitor.settle_on(judge.best_of(plans, work, has_time))
 
 
 class Finalists:

@@ -83,7 +83,7 @@ class Judge:
         rounds = max(1, int(np.ceil(np.log2(len(plans)))))
         totals = dict.fromkeys(range(len(plans)), 0.0)
         done = 0
-        while len(totals) > 1 and done < self.runs and has_time():
+        while len(totals) > 1 and done < self.runs and (not done or has_time()):
             more = max(2, int(work / rounds / len(totals) / run_work(self._arrays)))
             runs = range(done, min(self.runs, done + more))
             for at in totals:

@@ -10,6 +10,7 @@ from core.model.project import Plan, Project
 from core.planning.just_in_time import as_soon_as_possible, just_in_time
 from core.planning.moves import Mover
 from core.project import searching
+from core.project.answers import repair_move
 from core.project.events import break_down
 from core.project.pacing import set_just_in_time
 from tests.support.shops import random_plant, random_works
@@ -62,6 +63,9 @@ def test_a_drag_and_a_replan_keep_the_shift():
     dragged = Mover(project.plan).drop("undated", 1, "C", 30)
     assert starts(dragged.schedule)["far", 1] == 870
     assert searching.replan(replace(project, plan=dragged)).project.plan.schedule == dragged.schedule
+    swapped = Mover(project.plan).drop("late", 1, "A", 2000)
+    repaired = repair_move(replace(project, plan=swapped), searching.USUAL, ("undated", 1)).project.plan
+    assert (starts(repaired.schedule)["late", 1], starts(repaired.schedule)["far", 1]) == (0, 870)
     broken = break_down(project, "B", 890, 920).project
     assert starts(searching.replan(broken).project.plan.schedule)["far", 2] == 870
     assert set_just_in_time(project, None).project.plan.schedule == plan.schedule
