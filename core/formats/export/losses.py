@@ -64,6 +64,8 @@ def _common(instance: Instance) -> list[str]:
         or any(machine.tending != "all" for machine in machines),
         _("Tools"): instance.tools,
         _("Assemblies: what waits for which job"): any(row.after for rows in (jobs, steps) for row in rows),
+        _("Bills of materials, and which order each component is for"): any(job.made_for for job in jobs)
+        or any(part.components for part in instance.parts),
         _("Which order each lot belongs to"): any(job.lot_of for job in jobs),
         _("Further text about the orders"): any(job.details for job in jobs),
         _("The steps' own releases"): any(step.release is not None for step in steps),

@@ -9,6 +9,7 @@ import core
 from core import i18n
 from core.formats.export.template import save_template
 from core.formats.importer import import_files
+from core.model.components import without_components
 from core.model.project import Project
 from fjsp_desktop.common.language import catalogue
 from tests.support.mornings import imported, updated
@@ -31,6 +32,20 @@ def chinese():
 def read(folder, text, into):
     (folder / "export.csv").write_text(text, "utf-8-sig")
     return import_files([folder / "export.csv"], {"shifts": "always"}, into)
+
+
+def test_the_moulding_week_imports_with_its_components():
+    shop = import_files([WEEK / "this-week.xlsx"]).valid_instance()
+    expected = core.load(WEEK / "shop.json")
+
+    def orders(instance):
+        return [(job.name, job.quantity, job.family, job.made_for, job.after) for job in instance.jobs]
+
+    assert orders(shop) == orders(expected)
+    assert (len(without_components(shop.jobs)), len(shop.jobs)) == (30, 105)
+    later = import_files([WEEK / "next-week.xlsx"], into=shop).valid_instance()
+    assert (len(without_components(later.jobs)), len(later.jobs)) == (40, 141)
+    assert ("SO201-旋钮", 2400, "红", "SO201", ()) in orders(later)
 
 
 @pytest.mark.parametrize(
