@@ -52,9 +52,11 @@ def read_delimited(text: str, name: str, guesses: Guesses) -> Sheet:
         and 1 < widths[-1] < widths[1]
         and widths[-1] != widths[0]
     ):
-        refuse(
-            line_place(len(rows)), _("the last row has fewer cells than the others; the file may be cut off")
+        cause = _(
+            "the last row has fewer cells than the others; the file may be cut off. "
+            "Export it again, or delete that row if it is no step"
         )
+        refuse(line_place(len(rows)), cause)
     return Sheet(Path(name).stem, rows, delimiter=sign)
 
 

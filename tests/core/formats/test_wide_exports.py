@@ -73,3 +73,16 @@ def test_machines_under_unknown_headers_join_their_centres(tmp_path, header):
 def test_an_abbreviation_is_no_list_of_times(tmp_path):
     path = text_file(tmp_path, "Job,Step,Machine,Time\nA,1,Saw,5\nA,2,Mill,n.d.\nB,1,Saw,4\n")
     assert '"n.d." stands where a time belongs' in refusal(path)
+
+
+def test_orders_whose_numbers_a_spreadsheet_has_shortened_are_not_merged(tmp_path):
+    path = text_file(
+        tmp_path, "Job,Step,Machine,Time\n1.23457E+11,1,Saw,5\n1.23457E+11,1,Mill,6\nB,1,Saw,4\n"
+    )
+    assert "has shortened" in refusal(path)
+    assert [job.name for job in read(path, bad_rows="skip").jobs] == ["B"]
+
+
+def test_an_error_that_is_set_aside_is_no_list_of_machines(tmp_path):
+    path = text_file(tmp_path, "Job,Step,Machine,Time\nA,1,#N/A,5\nB,1,Saw,4\n")
+    assert [machine.name for machine in read(path, bad_rows="skip").machines] == ["Saw"]

@@ -1,5 +1,7 @@
 """Settles what each table is and what its columns hold: the guess, or the planner's answer."""
 
+import re
+
 from core.formats.guesses import Guesses, QuestionError, translated
 from core.formats.json.text import Json
 from core.formats.sheets.cells import fold, is_error, is_number
@@ -27,6 +29,7 @@ from core.i18n import _
 from core.model.problems import Problem
 
 # The readers of numbers and dates refuse an error cell themselves.
+_SHORTENED_NUMBER = re.compile(r"\d([.,]\d{1,5})?E\+\d\d")
 _WORDED = (
     "job",
     "part",
@@ -231,6 +234,15 @@ def _fill_main_roles(table: Table) -> None:
         table.fail(None, table.columns("time")[1], cause, role=_(FIELDS["time"].label))
 
 
+def _refuse_shortened_numbers(table: Table, column: int) -> None:
+    """A spreadsheet saves a long number as 1.23457E+11, under which several orders would become one."""
+    cause = _('"{text}" is a long number that a spreadsheet has shortened; export this column as text')
+    for row in table.rows:
+        cell = row.cells[column]
+        if isinstance(cell, str) and _SHORTENED_NUMBER.fullmatch(cell):
+            table.fail(row, column, cause, text=cell)
+
+
 def _refuse_strays(table: Table, guesses: Guesses) -> None:
     cause = _('the cell holds the error "{text}"; recalculate and save the workbook')
     for at, role in enumerate(table.roles):
@@ -239,6 +251,8 @@ def _refuse_strays(table: Table, guesses: Guesses) -> None:
         if role in _WORDED and not table.own and (errors := set(filter(is_error, set(table.filled(at))))):
             for row in [row for row in table.rows if row.cells[at] in errors]:
                 table.fail(row, at, cause, text=row.cells[at])
+        if role in ("job", "part") and not table.own:
+            _refuse_shortened_numbers(table, at)
     # A number under no header is what a decimal comma leaves in a comma-separated file.
     beyond = max((at for at, header in enumerate(table.headers) if header), default=len(table.headers))
     for at, role in enumerate(table.roles):

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from functools import partial
 
-from core.formats.sheets.cells import Cell, Literal, fold, is_mark, is_number, text_of
+from core.formats.sheets.cells import Cell, Literal, fold, is_error, is_mark, is_number, text_of
 from core.formats.tables.bad_rows import fail_blank, is_filled
 from core.formats.tables.draft import Draft
 from core.formats.tables.table import CellError, Row, Table
@@ -30,6 +30,7 @@ def has_lists(table: Table, draft: Draft) -> bool:
     ):
         return True
     texts = {cell for cell in table.filled(machine) if isinstance(cell, str) and not _is_one(cell, draft)}
+    texts -= set(filter(is_error, texts))
     lists = [pieces for text in texts if len(pieces := machines_in(text)) > 1]
     if not lists or table.own:
         return bool(lists)
@@ -152,7 +153,8 @@ def _is_one(cell: Cell, draft: Draft) -> bool:
 
 
 def _is_blank(cell: Cell, draft: Draft) -> bool:
-    return is_mark(cell) and text_of(cell).lower() != "x" and not _is_one(cell, draft)
+    names_nothing = is_error(cell) or (is_mark(cell) and text_of(cell).lower() != "x")
+    return names_nothing and not _is_one(cell, draft)
 
 
 def _names(cell: Cell, draft: Draft, lists: bool) -> list[str]:
