@@ -2,7 +2,7 @@
 
 from core.i18n import N_, _
 from core.model.fleet_run import Activity
-from core.model.fleet_study import FleetStudy
+from core.model.fleet_study import LEAST_IDLE, FleetStudy
 from core.model.ticks import format_units
 
 ACTIVITY_TITLES = {
@@ -20,6 +20,15 @@ DRAINED = 0.7
 def percent(share: float) -> str:
     """With no needless decimals."""
     return f"{format_units(round(share * 100, 1))}%"
+
+
+def overwork_of(study: FleetStudy) -> str:
+    """Why a smaller fleet that comes near enough is not the verdict. Empty if there is none."""
+    point = study.near_enough
+    if point is None or point is study.recommended:
+        return ""
+    text = _("A fleet of {count} comes within {threshold}, but is idle for less than {share} of its time.")
+    return text.format(count=point.vehicles, threshold=percent(study.threshold), share=percent(LEAST_IDLE))
 
 
 def doubt_of(study: FleetStudy) -> str:

@@ -6,13 +6,16 @@ from dataclasses import KW_ONLY, dataclass
 from statistics import fmean, stdev
 from typing import Any
 
+from core.model.fleet_run import Activity
 from core.model.frozen import EMPTY
 from core.model.objective import OBJECTIVES, Objective
 from core.model.schedule import Schedule
 
 THRESHOLD = 0.02
-SECONDS = 4
+SECONDS = 3
 """Of search for each size, unless a limit is given."""
+LEAST_IDLE = 0.1
+"""A fleet that keeps jobs waiting must have this share of its time to spare."""
 LEVEL_SIZES = 3
 """So many more vehicles must bring next to nothing before the curve counts as level."""
 LEVEL_GAIN = 0.005
@@ -97,10 +100,24 @@ class FleetStudy:
         """The same for the plans on paper."""
         return _excess(point.planned, self.points[-1].planned)
 
+    def is_overworked(self, point: FleetPoint) -> bool:
+        """Whether it keeps up only by never resting. Finished work then piles up, unseen by the goal."""
+        figures = point.figures
+        return (
+            figures.shares[Activity.IDLE] < LEAST_IDLE
+            and figures.mean_wait > self.points[-1].figures.mean_wait
+        )
+
+    @property
+    def near_enough(self) -> FleetPoint | None:
+        """The smallest fleet that comes within the threshold of unlimited on call, overworked or not."""
+        return next((point for point in self.sized if self._is_enough(self.excess(point))), None)
+
     @property
     def recommended(self) -> FleetPoint | None:
-        """The smallest fleet that comes within the threshold of unlimited on call, if one was found."""
-        return next((point for point in self.sized if self._is_enough(self.excess(point))), None)
+        """The smallest that does so with time to spare, if one was found."""
+        rested = (point for point in self.sized if not self.is_overworked(point))
+        return next((point for point in rested if self._is_enough(self.excess(point))), None)
 
     @property
     def enough_on_paper(self) -> FleetPoint | None:
@@ -126,6 +143,8 @@ class FleetStudy:
         """A size up to the recommended one whose series differ too much to say whether it is enough."""
         references = self.points[-1].samples
         for point in self.sized:
+            if self.is_overworked(point):
+                continue
             pairs = zip(point.samples, references, strict=True)
             margins = [own - (1 + self.threshold) * reference for own, reference in pairs]
             if len(margins) > 1 and abs(fmean(margins)) < 2 * stdev(margins) / math.sqrt(len(margins)):

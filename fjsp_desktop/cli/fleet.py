@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from core.floor.run_figures import whole_percentages
-from core.floor.verdict import ACTIVITY_TITLES, doubt_of, percent
+from core.floor.verdict import ACTIVITY_TITLES, doubt_of, overwork_of, percent
 from core.i18n import _
 from core.layout.ways import Network, agreement
 from core.model.fleet_run import Activity
@@ -86,7 +86,7 @@ def run(options: argparse.Namespace) -> int:
     status = write_outputs(options, planned, shown.schedule.vehicles)
     print_table(_table(study, options.details))
     _print_verdict(study, says_to_buy=options.availability is not None)
-    for line in filter(None, [*_assumptions(project.instance, study), doubt_of(study)]):
+    for line in filter(None, [overwork_of(study), *_assumptions(project.instance, study), doubt_of(study)]):
         print(line, file=sys.stderr)
     return status
 
@@ -108,7 +108,7 @@ def _print_verdict(study: FleetStudy, says_to_buy: bool) -> None:
     if study.recommended:
         text = _("Smallest fleet within {threshold} of unlimited: {count}")
         print(text.format(threshold=threshold, count=study.recommended.vehicles))
-    else:
+    elif not study.near_enough:
         text = _("None of these fleets comes within {threshold} of unlimited.")
         print(text.format(threshold=threshold), file=sys.stderr)
         if study.chosen:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from core.floor.verdict import percent
 from core.i18n import _
 from core.layout.ways import Network
-from core.model.fleet_study import RunFigures
+from core.model.fleet_study import LEAST_IDLE, RunFigures
 from core.model.floor import LOW_CHARGE
 from core.model.ticks import TICKS_PER_UNIT, format_units
 from core.model.wording import duration, some_names
@@ -70,6 +70,10 @@ def method(outcome: FleetOutcome) -> Iterator[str]:
         "On call, the nearest free AGV takes the most urgent load, and raw parts leave the stores when "
         "needed. That figure is the mean of {runs} runs, and decides. Unlimited AGVs also take turns."
     ).format(runs=study.runs)
+    text = _(
+        "A fleet is enough if it comes within {threshold}, and is idle for {share} or keeps no job waiting."
+    )
+    yield text.format(threshold=percent(study.threshold), share=percent(LEAST_IDLE))
     yield _(
         "The six shares are of the AGVs' time until the last job is complete, nights included. "
         "A wait lasts from when a job calls an AGV until its loading begins."

@@ -86,7 +86,8 @@ class FleetReport:
             (_("How it was worked out"), fleet_notes.method(outcome)),
         ):
             top = _paragraph(painter, top + 12, width, heading, 12, True)
-            top = _paragraph(painter, top + 2, width, "\n".join(lines), 10)
+            for text in lines:
+                top = _paragraph(painter, top + 3, width, text, 10)
         for at, text in enumerate((_("Checked by"), _("Date"), _("Signature"))):
             line = QRectF(at * width / 3, size.height() - 16, width / 3 - 24, 14)
             painter.fillRect(QRectF(line.left(), line.top() - 1, line.width(), 0.7), LIGHT.ink)
@@ -149,6 +150,8 @@ def _table(
     for title, *cells in zip(titles, *rows, strict=True):
         words = [word if word.isascii() else word[:3] for word in title.split()]
         needs.append(8 + min(width / 4, max(face(10, True).width(text) for text in (*words, *cells))))
+    if all(title.isdecimal() for title in titles[1:-1]):
+        needs[1:] = [max(needs[1:])] * len(needs[1:])
     widths = [need * width / sum(needs) for need in needs]
     lefts = [sum(widths[:at]) for at in range(len(widths))]
     painter.setFont(face(9).font)

@@ -263,7 +263,9 @@ class FloorPanel(QWidget):
             return "" if has_problem and self.canvas.tool is Tool.MOVE else self.commands.hint
         if scene.traffic and self.survey and scene.plan and scene.plan.replay.run:
             run = describe_run(self.survey)
-            return run if has_problem else f"{run}\n{caption(scene)}"
+            if has_problem or not scene.traffic.lost:
+                return run
+            return run + "\n" + _("Red labels show where AGVs were blocked.")
         if has_problem:
             return ""
         if scene.traffic or scene.plan is None:

@@ -9,6 +9,7 @@ from core.formats.export.plan_tables import has_fleet
 from core.i18n import _, ngettext
 from core.model.objective import Objective
 from core.model.project import Plan
+from core.model.wording import rough_duration
 from fjsp_desktop.gantt.layout.times import Times
 from fjsp_desktop.results.orders import order_rows
 
@@ -55,7 +56,7 @@ def headlines(plan: Plan, totals: Figures, goal: Objective, bound: float | None)
     if plan.schedule.trips and not has_fleet(plan):
         lines.append(_transports(plan))
     elif totals.agv_use is not None:
-        waited = _("jobs waited {time}").format(time=times.duration(totals.agv_waiting))
+        waited = _("jobs waited {time}").format(time=rough_duration(plan.instance, totals.agv_waiting))
         lines.append(
             Headline(
                 _("AGV use"), percent(totals.agv_use), waited if totals.agv_waiting else _("no job waited")

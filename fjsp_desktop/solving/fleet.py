@@ -150,6 +150,8 @@ class FleetDialog(StudyDialog):
         self.plot.setMinimumHeight(110)
         self.table.setFixedHeight(10 * self.fontMetrics().height() + 14)
         self.table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        self.table.horizontalHeader().setStretchLastSection(True)
+        self.table.horizontalHeader().setMinimumSectionSize(self.fontMetrics().horizontalAdvance("0" * 9))
 
     def _settle_travel_times(self) -> bool:
         """Asks which count if they differ from the floor. False if the study is not to start."""

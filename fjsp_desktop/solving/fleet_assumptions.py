@@ -99,7 +99,7 @@ class FleetAssumptions(QWidget):
             grid.addLayout(rest, row, 2)
         self.charging.setFixedWidth(FIELD_WIDTH - 30)
         charging = QHBoxLayout(self._charging_row)
-        charging.setContentsMargins(0, 0, 0, 0)
+        charging.setContentsMargins(0, 0, 8, 0)
         for widget in (messages.label(_("Charging time")), self.charging, self.chargers):
             charging.addWidget(widget)
 

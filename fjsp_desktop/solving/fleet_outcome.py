@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 
 from core.floor.run_figures import whole_percentages
-from core.floor.verdict import ACTIVITY_TITLES, doubt_of, percent
+from core.floor.verdict import ACTIVITY_TITLES, doubt_of, overwork_of, percent
 from core.i18n import _, ngettext
 from core.model.fleet_run import Activity
 from core.model.fleet_study import FleetPoint, FleetStudy
@@ -58,7 +58,8 @@ class FleetOutcome:
         study = self.study
         threshold = percent(study.threshold)
         if study.chosen is None or not (count := study.chosen.vehicles):
-            return _("No fleet tried comes within {threshold} of unlimited.").format(threshold=threshold)
+            text = _("No fleet tried comes within {threshold} of unlimited.")
+            return overwork_of(study) or text.format(threshold=threshold)
         if study.recommended:
             text = ngettext(
                 "{count} AGV at work is enough: on call, it comes within {threshold} of unlimited.",
@@ -70,7 +71,9 @@ class FleetOutcome:
                 "More than {count} at work did not help, though none came within {threshold} of unlimited."
             )
         sentences = [text.format(count=count, threshold=threshold)]
-        if (on_paper := study.enough_on_paper) and (on_paper.vehicles or 0) < count:
+        if overwork := overwork_of(study):
+            sentences.append(overwork)
+        elif (on_paper := study.enough_on_paper) and (on_paper.vehicles or 0) < count:
             sentences.append(_("A perfect plan would need only {count}.").format(count=on_paper.vehicles))
         if study.availability < 1:
             text = _("At {availability} availability, buy {count}.")

@@ -7,7 +7,7 @@ import pytest
 
 import core
 from core.floor.run_figures import whole_percentages
-from core.floor.verdict import doubt_of
+from core.floor.verdict import doubt_of, overwork_of
 from core.formats.files import load_project, save_project
 from core.model.fleet_study import FleetPoint, FleetStudy, RunFigures
 from core.model.floor import Aisle, Battery
@@ -47,6 +47,15 @@ def test_where_unlimited_is_never_late_a_fleet_must_not_be():
 def test_the_curve_is_level_once_three_more_vehicles_bring_nothing():
     assert study([200, 110, 110, 110], 100).level_from is None
     assert study([200, 110, 110, 110, 109.9], 100).level_from.vehicles == 2
+
+
+def test_a_fleet_that_never_rests_is_enough_only_if_no_job_waits_for_it():
+    found = study([101, 100], 100)
+    for wait, size in ((0, 1), (30, 2)):
+        busy = replace(found.points[0], figures=RunFigures(shares=(0.5, 0.45, 0, 0, 0, 0.05), mean_wait=wait))
+        judged = replace(found, points=(busy, *found.points[1:]))
+        assert judged.recommended.vehicles == size
+        assert ("idle for less than 10%" in overwork_of(judged)) == (size == 2)
 
 
 def test_series_that_disagree_or_drained_batteries_cast_doubt():

@@ -44,7 +44,7 @@ def test_the_study_asks_first_and_goes_out_of_date_with_its_inputs(qtbot, window
     inputs.speed.setValue(2)
     run(qtbot, dialog)
     assert dialog.points[0].lived == 12
-    assert "Before the change: 1 at work, 22 s on call" in dialog.verdict.text()
+    assert "Before the change: 2 at work, 22 s on call, 23% blocked" in dialog.verdict.text()
 
 
 def test_the_study_does_not_start_from_other_times_than_the_floor_s_unasked(
