@@ -6,7 +6,7 @@ import sys
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from datetime import datetime, timedelta
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from core.analysis.timeline import Key, step_name_in
 from core.formats.text.dates import (
@@ -33,6 +33,7 @@ from core.update.phrases import read_progress
 from fjsp_desktop.cli import options as shared
 
 WHOLE_SHOP = "all"
+Number = TypeVar("Number", bound=float)
 
 _FAR = timedelta(days=120)
 _LAST_SERIAL_DAY = 100_000
@@ -79,15 +80,15 @@ def _refuse_short_date(instance: Instance, text: str, units: float) -> None:
         refuse("", cause.format(text=text))
 
 
-def _whole(text: str) -> int:
+def _read(parse: Callable[[str], Number], text: str) -> Number:
     try:
-        return shared.count(text)
+        return parse(text)
     except argparse.ArgumentTypeError as error:
         refuse(text, str(error))
 
 
 def _key(job: str, step: str) -> Key:
-    return job, _whole(step)
+    return job, _read(shared.count, step)
 
 
 def _breakdown(project: Project, machine: str, begin: str, end: str) -> Outcome:
@@ -122,11 +123,15 @@ def _move(project: Project, job: str, step: str, machine: str, start: str) -> Ou
 
 
 def _rush(project: Project, name: str, like: str, quantity: str, due: str) -> Outcome:
-    return events.rush(project, name, like, _whole(quantity), _as_typed(project.instance, due, DUE_TIME))
+    return events.rush(
+        project, name, like, _read(shared.quantity, quantity), _as_typed(project.instance, due, DUE_TIME)
+    )
 
 
 def _split(project: Project, job: str, sizes: str) -> Outcome:
-    return events.split(project, job, [_whole(size) for size in re.split(r"\s*[+,]\s*", sizes.strip())])
+    return events.split(
+        project, job, [_read(shared.quantity, size) for size in re.split(r"\s*[+,]\s*", sizes.strip())]
+    )
 
 
 def _hold_from(project: Project, job: str, step: str) -> Outcome:

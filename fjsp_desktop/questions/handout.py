@@ -99,10 +99,14 @@ class Handout:
             return work.is_late
 
         # On a work centre's list, only the order of the rows binds. Planned ends would just take room.
-        is_shared = self.per is Per.CENTRE
+        # Outside work keeps its end, which is when it comes back.
+        def end(work: ListedWork) -> float | None:
+            is_shared = self.per is Per.CENTRE and not self.line.machines[work.bar.machine].unlimited
+            return None if is_shared else work.end
+
         columns = [
             once_per_load(Column(_("Start"), lambda work: work.start, when)),
-            once_per_load(Column(_("End"), lambda work: None if is_shared else work.end, when)),
+            once_per_load(Column(_("End"), end, when)),
             Column(_("Order"), lambda work: work.job.name, alarming=is_late),
             Column(_("State"), state, alarming=is_late),
             Column(_("Part"), lambda work: work.job.part),

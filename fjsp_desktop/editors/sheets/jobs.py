@@ -158,8 +158,8 @@ class Jobs(NamedSheet[Job]):
     def build(self, rows: list[Entry[Job]]) -> Instance:
         rows = self.folds.with_hidden(rows)
         names = self.new_names(rows)
-        new = [row.item.name for row in rows if row.item.name != row.source and not row.item.lot_of]
-        require_distinct([*new, *{row.item.lot_of for row in rows if row.item.lot_of}])
+        typed_names = [row.item.name for row in rows if row.item.name != row.source and not row.item.lot_of]
+        require_distinct([*typed_names, *{row.item.lot_of for row in rows if row.item.lot_of}])
         before = {job.name: job for job in self.instance.jobs}
         parts = {part.name: part for part in self.instance.parts}
         jobs, typed = [], {}

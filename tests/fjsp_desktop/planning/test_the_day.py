@@ -70,7 +70,8 @@ def test_a_breakdown_a_rush_order_and_a_replan_are_compared_and_all_undone(bench
     morning = bench.project
     fill_in(10, 100, choice="Lathe")
     bench.press("Ctrl+B")
-    assert bench.chart.scene.out_of_date and bench.chart.scene.downtime == ((0, 10, 100, 0),)
+    assert bench.chart.scene.out_of_date
+    assert [outline[:4] for outline in bench.chart.scene.downtime] == [(0, 10, 100, 0)]
     fill_in(60, choice="Gear", name="Urgent")
     bench.press("Ctrl+R")
     replan(bench, qtbot)
