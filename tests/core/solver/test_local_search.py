@@ -15,7 +15,7 @@ from core.solver.hybrid.due_date_improver import DueDateImprover, suits_due_date
 from core.solver.hybrid.first_plans import FirstPlans
 from core.solver.hybrid.tabu_improver import TabuImprover, suits_tabu
 from core.solver.local.tabu_moves import ALLOWED
-from tests.support.shops import random_plant, random_shop, with_due_dates
+from tests.support.shops import random_plant, random_shop, random_works, with_due_dates
 
 GO_ON = np.zeros(1, np.bool_)
 
@@ -117,6 +117,29 @@ def test_annealing_agrees_with_a_recount(seed):
                 == tails(graph.nodes, graph.order)[graph.order].tolist()
             )
     assert state["accepted"] > 50
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_annealing_of_loads_overlap_and_kept_tools_agrees_with_a_recount(seed):
+    rules = [
+        None,
+        ("ovens", "setups", "families", "fleet", "assemblies", "zero", "orders"),
+        ("overlap", "speeds", "setters", "shifts", "unattended", "fleet", "loads"),
+        ("tools", "changes", "repairs", "setters", "overlap"),
+    ][seed % 4]
+    shop = random_works(seed, 9, 5, 4, rules)
+    arrays, improver = started(AnnealingImprover, shop, ("makespan", "tardiness")[seed // 4 % 2])
+    nodes, events, judge = improver.builder.graph.nodes, arrays.events, Builder(arrays)
+    for _ in range(20):
+        improver.advance(40_000, 1e9, GO_ON)
+        # Building takes each load in one piece.
+        order = improver.builder.graph.order
+        by_start = order[np.argsort(improver.builder.starts()[order], kind="stable")]
+        judge.build(improver.builder.ordering(by_start))
+        for field in ("end", "length", "lag", "gap", "before", "resource"):
+            assert nodes[field][events].tolist() == judge.graph.nodes[field][events].tolist(), field
+        assert judge.build(improver.best) == improver.best_cost()
+    assert improver.search.state[0]["accepted"] > 20
 
 
 @pytest.mark.parametrize("seed", range(8))

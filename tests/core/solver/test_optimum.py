@@ -12,7 +12,7 @@ from core.model.instance import Pin
 from core.planning.edits import change_operation
 from core.problem.derive import derive
 from tests.support.brute_force import optimum
-from tests.support.shops import random_plant, random_shop, with_due_dates
+from tests.support.shops import random_plant, random_shop, random_works, with_due_dates
 
 CASES = Path(__file__).parents[2] / "cases"
 EXPECTED = [
@@ -61,6 +61,21 @@ def test_any_mix_of_rules_matches_brute_force(seed, objective):
 @pytest.mark.parametrize("seed", range(40))
 def test_any_mix_with_the_rules_of_plants_matches_brute_force(seed):
     assert_matches_brute_force(random_plant(seed, jobs=3, steps=2), ("makespan", "tardiness")[seed % 2])
+
+
+@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize(
+    "rules",
+    [
+        None,
+        ("ovens", "setups", "orders", "releases"),
+        ("overlap", "unattended", "shifts", "setters"),
+        ("tools", "changes", "repairs", "setters"),
+    ],
+)
+def test_the_rules_of_format_version_3_match_brute_force(seed, rules):
+    shop = random_works(seed, jobs=3, steps=2, rules=rules)
+    assert_matches_brute_force(shop, ("makespan", "tardiness")[seed % 2])
 
 
 @pytest.mark.parametrize("seed", range(10))
