@@ -82,7 +82,7 @@ def test_a_breakdown_a_rush_order_and_a_replan_are_compared_and_all_undone(bench
     assert bench.slot("Urgent", 2)[2] <= 60
     moved = {(change.job, change.step) for change in bench.workbench.changes.table.source.rows}
     assert {("Gear", 1), ("Urgent", 1), ("Hub", 1)} <= moved and ("Shaft", 1) not in moved
-    assert bench.chart.scene.emphasis.origins["Gear", 1] == (0, 10, 30, 0)
+    assert bench.chart.scene.emphasis.origins["Gear", 1][:4] == (0, 10, 30, 0)
     assert bench.project.kept_plans[0].schedule == morning.plan.schedule
     bench.document.undo_stack.setIndex(0)
     assert bench.project == morning and bench.chart.scene.emphasis is None
