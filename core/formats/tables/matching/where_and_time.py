@@ -146,7 +146,7 @@ def _where_candidates(sheet: Sheet, plain: list[HeadedColumn]) -> list[HeadedCol
             varies,
             2 * len(column.values) <= len(column.texts) or len(column.texts) < 10,
             is_tidy or len(column.values) > _FEW_CLASSES,
-            column.holds_words or (not is_tidy and _holds_codes(column)),
+            column.holds_words or (not is_tidy and column.repeats and _holds_codes(column)),
             length < 16,
             column.machine_likeness,
         )
