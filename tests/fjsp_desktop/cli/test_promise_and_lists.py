@@ -70,7 +70,7 @@ def test_the_lists_of_a_shift_and_the_planned_dates(fjsp):
     ("arguments", "message"),
     [
         (("promise", "shop.json", "Nut", 1), "Nut: there is no such part"),
-        (("promise", "shop.json", "Shaft", 0), "at least 1"),
+        (("promise", "shop.json", "Shaft", 0), "above 0"),
         (("solve", "shop.json", "--lists", "a.csv", "--lists-per", "worker"), "has no workers"),
         (("solve", "shop.json", "--lists", "a.csv", "--lists-day", "Monday"), "is not a date"),
         (("solve", "shop.json", "--lists", "a.csv", "--lists-shift", "early"), "must be hours"),

@@ -4,13 +4,14 @@ from dataclasses import replace
 from datetime import datetime
 
 import pytest
-from PySide6.QtWidgets import QComboBox, QLineEdit, QRadioButton, QSpinBox, QTableView
+from PySide6.QtWidgets import QComboBox, QLineEdit, QRadioButton, QTableView
 
 from core import Machine, Settings
 from core.formats.files import load_project, save_project
 from core.model.project import Project
 from core.project import by_hand, events, present
 from fjsp_desktop.cli.main import main
+from fjsp_desktop.common.forms import QuantityBox
 from fjsp_desktop.common.moments import MomentEdit
 from fjsp_desktop.planning import context
 from fjsp_desktop.window.exchange import Exchange
@@ -56,7 +57,7 @@ def form(*moments, choice=None, number=None, name=None, tick=None):
                 own for own in dialog.findChildren(QRadioButton) if tick in own.text().replace("&", "")
             ).click()
         if number:
-            dialog.findChild(QSpinBox).setValue(number)
+            dialog.findChild(QuantityBox).setValue(number)
         if name:
             next(own for own in dialog.findChildren(QLineEdit) if own.parent() is dialog).setText(name)
         qtbot.waitUntil(dialog.ok.isEnabled, timeout=30_000)
