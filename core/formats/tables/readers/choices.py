@@ -30,7 +30,7 @@ def has_lists(table: Table, draft: Draft) -> bool:
     ):
         return True
     texts = {cell for cell in table.filled(machine) if isinstance(cell, str) and not _is_one(cell, draft)}
-    texts -= set(filter(is_error, texts))
+    texts = {text for text in texts if not is_error(text)}
     lists = [pieces for text in texts if len(pieces := machines_in(text)) > 1]
     if not lists or table.own:
         return bool(lists)
