@@ -268,7 +268,8 @@ class Recorder:
         source = assumed or self.line.bars.get((job.name, entry.step.position or 0))
         worker = source.worker if source and source.machine == machine else None
         start = self._moment(entry.step.said.start, assumed.start if assumed else self._now)
-        return Actual(machine, start, worker=worker)
+        tool_kept = bool(source and source.machine == machine and source.tool_kept)
+        return Actual(machine, start, worker=worker, tool_kept=tool_kept)
 
     def _counted(self, actual: Actual, pieces: float | None, job: Job) -> Actual:
         """A count stands for the present. That none is done says something only of a job of many pieces."""

@@ -13,6 +13,7 @@ from core import (
     Pin,
     Schedule,
     Settings,
+    Tool,
     Transport,
     Trip,
     check,
@@ -170,6 +171,15 @@ def test_typed_progress_may_exceed_the_quantity_and_name_another_machine():
     assert slot(elsewhere, "A", 1)[::2] == ("Mill 2", 45 + 70)
     with pytest.raises(InputError, match="Mill 9"):
         present.record_progress(mills(), 45, {("A", 1): read_progress("30 on Mill 9", 100)})
+
+
+def test_typed_progress_does_not_charge_for_a_tool_that_was_kept():
+    jobs = [Job(name, [Operation({"Press": 1}, tool="Mould")], quantity=10) for name in "AB"]
+    shop = Instance([Machine("Press")], jobs, tools=[Tool("Mould", change=5)])
+    bars = [At("A", 1, "Press", 0, 15), At("B", 1, "Press", 15, 25, tool_kept=True)]
+    project = project_of(Plan(shop, Schedule(25, bars)))
+    typed = present.record_progress(project, 18, {("B", 1): read_progress("running", 10)}).project
+    assert slot(typed, "B", 1) == ("Press", 15, 25)
 
 
 def test_the_next_period_keeps_every_field_of_a_running_step_that_is_not_about_its_length():
