@@ -36,6 +36,7 @@ def test_the_command_line_examples(among_the_samples):
         "replan",
         "update",
         "promise",
+        "risk",
         "change",
         "late",
         "load",
