@@ -63,10 +63,12 @@ class Handout:
             )
             for is_oven in (False, True)
         }
-        tables = [
-            Table(self._dated(name), of_kind[_has_loads(rows)], rows, rule_for(self.line, self.per, rows))
-            for name, rows in self.lists.items()
-        ]
+        tables = []
+        for name, rows in self.lists.items():
+            columns = of_kind[_has_loads(rows)]
+            if self.per is Per.CENTRE:  # centres differ too much for one set of columns
+                columns = used_columns(columns, rows)
+            tables.append(Table(self._dated(name), columns, rows, rule_for(self.line, self.per, rows)))
         stacks = [[table] for table in tables] if self.page_each else [tables]
         return [page for stack in stacks for page in shared_pages(self.title, stack, body)]
 
