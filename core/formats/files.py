@@ -85,7 +85,7 @@ def save(data: Instance | Schedule, path: FilePath, *, force: bool = False) -> N
     if isinstance(data, Schedule):
         _write_openable(path, json_text.dump(write_schedule(data)))
         return
-    save_shop(data, path)
+    save_shop(data, path, data.loaded_from.project.settings.objective if data.loaded_from else None)
     if lost := losses(data, path):
         heading = _('"{file}" cannot hold everything. This is left out:').format(file=Path(path).name)
         _warn([f"{heading} {'; '.join(lost)}"])
@@ -93,11 +93,14 @@ def save(data: Instance | Schedule, path: FilePath, *, force: bool = False) -> N
         _warn(renamed_keys(data))
 
 
-def save_shop(instance: Instance, path: FilePath) -> None:
-    """For a caller that has itself guarded the path and told of the `losses`."""
+def save_shop(instance: Instance, path: FilePath, objective: str | None) -> None:
+    """For a caller that has itself guarded the path and told of the `losses`.
+
+    JSON and a workbook keep `objective`, the goal that was chosen.
+    """
     if problems := validate(instance):
         raise InputError(problems)
-    _write_openable(path, _shop_bytes(instance, Path(path)))
+    _write_openable(path, _shop_bytes(instance, Path(path), objective))
 
 
 def save_project(project: Project, path: FilePath, *, private: bool = False) -> list[str]:
@@ -139,15 +142,15 @@ def _loss(data: Instance | Schedule, path: Path) -> str:
         project = _project_to_save(data, path)
         has_plan = bool(project.plan or project.kept_plans)
         return overwrite_fault(path, [origin.path], shop_file=origin.path, has_plan=has_plan)
-    if is_same_file(path, origin.path) and _holds_only(origin.project.instance, path):
+    if is_same_file(path, origin.path) and _holds_only(origin.project, path):
         return ""
     return overwrite_fault(path, [origin.path])
 
 
-def _holds_only(instance: Instance, path: Path) -> bool:
+def _holds_only(project: Project, path: Path) -> bool:
     """Whether the file is this shop as `save` writes it, with nothing that somebody has added."""
     old = read_bytes(path)
-    new = _shop_bytes(instance, path)
+    new = _shop_bytes(project.instance, path, project.settings.objective)
     if path.suffix.lower() != ".xlsx":
         return old == new
     return _cells(old, path.name) <= _cells(new, path.name)
@@ -190,10 +193,12 @@ def _check_tables(name: str, data: bytes) -> None:
         read_workbook(data, name)
 
 
-def _shop_bytes(instance: Instance, path: Path) -> bytes:
+def _shop_bytes(instance: Instance, path: Path, objective: str | None) -> bytes:
     suffix = path.suffix.lower()
     if suffix == ".json":
-        return json_text.dump(write_project(_project_to_save(instance, path)))
+        project = _project_to_save(instance, path)
+        settings = replace(project.settings, objective=objective)
+        return json_text.dump(write_project(replace(project, settings=settings)))
     if suffix in _FJSPLIB:
         return fjsplib_bytes(instance)
     if suffix not in (".xlsx", ".csv"):
@@ -201,7 +206,7 @@ def _shop_bytes(instance: Instance, path: Path) -> bytes:
     from core.formats.export.shop_csv import shop_csv
     from core.formats.export.shop_workbook import shop_workbook
 
-    return shop_workbook(instance) if suffix == ".xlsx" else shop_csv(instance)
+    return shop_workbook(instance, objective) if suffix == ".xlsx" else shop_csv(instance)
 
 
 def _imported(
@@ -217,7 +222,7 @@ def _imported(
     unused = [
         _('the answer "{key}" has no effect on this file').format(key=key) for key in reading.unused(answers)
     ]
-    return Project(instance, import_profile=reading.profile), [*reading.statements(), *unused]
+    return reading.project(instance), [*reading.statements(), *unused]
 
 
 def _with_answers(question: Guess) -> list[Problem]:

@@ -42,7 +42,7 @@ from core.formats.working_hours import settle_working_hours
 from core.i18n import _, ngettext
 from core.model.instance import Instance
 from core.model.problems import InputError
-from core.model.project import ImportProfile
+from core.model.project import ImportProfile, Project
 from core.model.validation import validate
 
 
@@ -69,6 +69,12 @@ class Reading:
             raise self.error
         assert self.instance
         return self.instance
+
+    def project(self, instance: Instance, into: Project | None = None) -> Project:
+        """The imported shop with this import's answers, and with the goal that its settings name."""
+        project = replace(into or Project(instance), instance=instance, import_profile=self.profile)
+        objective = self.report.objective or project.settings.objective
+        return replace(project, settings=replace(project.settings, objective=objective))
 
     def unused(self, corrections: Iterable[str]) -> list[str]:
         """The keys of the corrections that nothing in the files called for."""

@@ -73,6 +73,8 @@ class ExportReport:
     """The parts whose routings the tables give."""
     served: frozenset[str] = frozenset()
     """The orders whose components the tables give as finished or in stock."""
+    objective: str | None = None
+    """The goal that a table of settings names."""
     tables: frozenset[str] = frozenset()
     """The kinds of table that were read: "routings", "orders", "machines", "shifts" and so on."""
     order_fields: frozenset[str] = frozenset()

@@ -35,6 +35,6 @@ def run(options: argparse.Namespace) -> int:
                 file=options.converted.name
             )
             print(heading, *lost, sep="\n  ", file=sys.stderr)
-        save_shop(project.instance, options.converted)
+        save_shop(project.instance, options.converted, project.settings.objective)
     print(f"{options.converted}: {summary(project.instance)}")
     return 0

@@ -3,7 +3,6 @@
 import argparse
 import sys
 from collections.abc import Iterable
-from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -127,7 +126,7 @@ def read_project(path: Path, options: argparse.Namespace) -> Project:
     """The command's shop, with its further files and the options' answers."""
     if needs_import(path):
         reading = read_files([path, *options.further], options)
-        project = remember_export(Project(reading.valid_instance(), import_profile=reading.profile), reading)
+        project = remember_export(reading.project(reading.valid_instance()), reading)
         return with_keys_settled(project, options)
     project = read_saved_project(path, options)
     if not options.further:
@@ -136,9 +135,7 @@ def read_project(path: Path, options: argparse.Namespace) -> Project:
         _save_profile(project.import_profile, options)
         return project
     reading = read_files(options.further, options, project.instance, project.import_profile)
-    return remember_export(
-        replace(project, instance=reading.valid_instance(), import_profile=reading.profile), reading
-    )
+    return remember_export(reading.project(reading.valid_instance(), project), reading)
 
 
 def read_saved_project(path: Path, options: argparse.Namespace) -> Project:

@@ -1,6 +1,5 @@
 """The import preview: it shows the outcome and the open questions, and reads again after each answer."""
 
-from dataclasses import replace
 from functools import partial
 from itertools import pairwise
 from pathlib import Path
@@ -57,10 +56,7 @@ def ask_import(
     dialog.deleteLater()
     if not accepted or not dialog.instance or not dialog.reading:
         return None
-    project = replace(
-        into or Project(dialog.instance), instance=dialog.instance, import_profile=dialog.reading.profile
-    )
-    return remember_export(project, dialog.reading)
+    return remember_export(dialog.reading.project(dialog.instance, into), dialog.reading)
 
 
 class ImportDialog(QDialog):

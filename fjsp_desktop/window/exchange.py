@@ -80,7 +80,7 @@ class Exchange(QObject):
         lost = wait_for(self._window, _("Exporting…"), partial(losses, instance, path))
         question = _('"{file}" cannot hold everything. This would be left out:').format(file=path.name)
         if not lost or messages.confirm(self._window, question, _("Export anyway"), lost):
-            self._write(path, partial(save_shop, instance, path))
+            self._write(path, partial(save_shop, instance, path, self._document.project.settings.objective))
 
     def export_template(self) -> None:
         from core.formats.export.template import save_template

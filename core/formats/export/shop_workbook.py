@@ -41,8 +41,9 @@ _OF_ORDER = tuple(role for role, key in keys_of("operation").items() if key.of_o
 _ORDER = ("quantity", "release", "due", "weight", "family")
 
 
-def shop_workbook(instance: Instance) -> bytes:
-    return workbook_bytes(page for page in shop_pages(instance) if page.rows)
+def shop_workbook(instance: Instance, objective: str | None = None) -> bytes:
+    """`objective` is the goal that was chosen for the shop, if any."""
+    return workbook_bytes(page for page in _Pages(instance, False, objective).pages() if page.rows)
 
 
 def shop_pages(instance: Instance, to_fill_in: bool = False) -> list[Page]:
@@ -51,7 +52,8 @@ def shop_pages(instance: Instance, to_fill_in: bool = False) -> list[Page]:
 
 
 class _Pages:
-    def __init__(self, instance: Instance, to_fill_in: bool) -> None:
+    def __init__(self, instance: Instance, to_fill_in: bool, objective: str | None = None) -> None:
+        self._objective = objective
         self._instance, self._to_fill_in, self._shop = instance, to_fill_in, write_instance(instance)
         machines, jobs = instance.machines, instance.jobs
         places = instance.transport.places if instance.transport else ()
@@ -178,6 +180,8 @@ class _Pages:
             )
         if instance.variation:
             settings["variation"] = instance.variation
+        if self._objective:
+            settings["objective"] = self._objective
         version = NEWEST_VERSION if self._to_fill_in else self._shop["version"]
         rows: list[list[Value]] = [[word_for(SETTINGS[key]), value] for key, value in settings.items()]
         choices = [Choices(words, 1, at) for at, key in enumerate(settings, 1) if (words := _choices(key))]

@@ -44,6 +44,7 @@ _STATES = {
         "completed, fertig, erledigt, abgeschlossen, "
         "完工, 已完工, 完成, 已完成, 结案, 结算, 关闭, 已关闭"
     ),
+    State.HELD: "on hold, hold, held, 暂停, 挂起",
     State.CANCELLED: "cancelled, canceled, cancel, deleted, void, storniert, 取消, 已取消, 作废, 已作废",
 }
 _STATE_OF = {fold(word): state for state, words in _STATES.items() for word in words.split(",")}

@@ -53,6 +53,7 @@ SETTINGS = {
     "station": "Station, load unload station, 装卸站",
     "return_to_station": "Return to station, 返回装卸站",
     "variation": "Variation of real times, variation, 实际时间波动",
+    "objective": "Objective, 目标",
     "handling": "Handling time, 装卸时间",
     "vehicles": (
         "Vehicles, agvs, agv count, number of agvs, number of vehicles, fleet, fleet size, AGV数量, 车辆数"

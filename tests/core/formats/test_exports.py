@@ -260,8 +260,8 @@ def test_unknown_words_are_asked_about_together(tmp_path):
         tmp_path,
         "Job,Op,Machine,Time,Unit,Status\nA,1,Saw,4,STD,Z9\nA,2,Mill,5,min,Open\nB,1,Saw,1,h,On hold\n",
     )
-    assert set(questions(path)) == {"status:Z9", "status:On hold", "unit:STD"}
-    shop = read(path, **{"status:z9": "open", "status:On hold": "held", "unit:STD": "h"})
+    assert set(questions(path)) == {"status:Z9", "unit:STD"}
+    shop = read(path, **{"status:z9": "open", "unit:STD": "h"})
     assert minutes(shop) == "240 > 5 | 60" and shop.jobs[1].operations[0].on_hold
 
 

@@ -7,10 +7,12 @@ from random import Random
 import pytest
 
 import core
+from core.formats.files import load_project, save_project
 from core.formats.guesses import NONE
 from core.formats.importer import import_files
 from core.formats.profiles import save_profile
 from core.formats.tables.choosing import with_answer
+from core.model.project import Project
 from fjsp_desktop.cli.main import main
 from tests.support.imports import imported, minutes, questions, read, refusal, text_file, workbook
 
@@ -73,10 +75,7 @@ def test_a_field_can_be_said_to_have_no_column(tmp_path):
     options = ["--column", "none=number", "--column", "none=due", "--other-columns", "ignore"]
     assert main(["convert", str(path), str(out), *options]) == 0
     assert minutes(core.load(out)) == "4 > 5" and core.load(out).jobs[0].due is None
-    assert (
-        minutes(import_files([path], profile=core.formats.files.load_project(out)[0].import_profile).instance)
-        == "4 > 5"
-    )
+    assert minutes(import_files([path], profile=load_project(out)[0].import_profile).instance) == "4 > 5"
 
 
 def test_an_answer_overturns_those_that_it_contradicts():
@@ -127,6 +126,7 @@ def test_a_guess_that_changes_the_plan_is_asked_once(text, key, answer, expected
         ("Job,Step,Machine,Minutes,Allowed wait (min)\nA,1,M,10,20", "column"),
         ("Job,Order Release,Machine,Hours\n1,1,Saw,2\n2,3,Saw,3", "column"),
         ("Order,Machine,Qty,Heads,Pcs/Man Hour\nS1,L1,800,4,100\nS2,L2,450,2,150", "crew_column"),
+        ("Job,Machine,Hours,Due week\nA,Saw,1,2712", "column"),
         ("WO,Machine,Hours\n1,P1,2\n,P2,16\n2,P3,3.5\n,L3,16", "blank_order"),
     ],
 )
@@ -137,6 +137,16 @@ def test_leaving_columns_out_settles_no_doubt(text, key, tmp_path):
 
 def test_a_route_card_is_one_order_under_any_header(tmp_path):
     assert minutes(read(text_file(tmp_path, "Nr,Machine,Minutes\n10,SAW,30\n20,MILL,150\n"))) == "30 > 150"
+
+
+def test_a_workbook_keeps_the_goal_that_was_chosen(tmp_path):
+    shop = text_file(tmp_path, "Job,Machine,Time,Due\nA,Saw,4,9\n")
+    chosen = Project(read(shop), settings=core.Settings(objective="makespan"))
+    save_project(chosen, tmp_path / "shop.json")
+    assert main(["convert", str(tmp_path / "shop.json"), str(tmp_path / "shop.xlsx")]) == 0
+    core.save(core.load(tmp_path / "shop.xlsx"), tmp_path / "again.xlsx")
+    assert main(["convert", str(tmp_path / "again.xlsx"), str(tmp_path / "again.json")]) == 0
+    assert load_project(tmp_path / "again.json")[0].settings.objective == "makespan"
 
 
 def test_distances_need_a_speed(tmp_path):

@@ -37,7 +37,7 @@ class Doubt(NamedTuple):
 
 
 def ask_about_doubts(sheet: Sheet) -> None:
-    finders = [_mass_as_priority, _count_as_release, _qualified_waits]
+    finders = [_mass_as_priority, _count_as_release, _weeks_as_times, _qualified_waits]
     if sheet.table.kind == "routings":
         finders += [_odd_machines, _numbers_as_machines, _ticks_as_times, _lead_beside_work, _two_units]
         finders += [_setup_in_total]
@@ -196,6 +196,13 @@ def _count_as_release(sheet: Sheet) -> Iterator[Doubt]:
     if is_small and re.search(r"\brel", release.words) and len(sheet.table.rows) > 1:
         why = _("this may be the time at which an order can start, or only the number of its release")
         yield Doubt(release.at, why, ("release",))
+
+
+def _weeks_as_times(sheet: Sheet) -> Iterator[Doubt]:
+    """Week 2712 would be due in 2,712 minutes."""
+    for column in filter(None, (sheet.holder("due"), sheet.holder("release"))):
+        if column.holds_numbers and re.search(r"\b(week|wk|kw|cw|semana|semaine)\b|woche|周", column.words):
+            yield Doubt(column.at, _("weeks cannot be read; export dates, or leave them out"), ())
 
 
 def _qualified_waits(sheet: Sheet) -> Iterator[Doubt]:

@@ -178,6 +178,7 @@ def _report(tables: list[Table], draft: Draft) -> ExportReport:
     return ExportReport(
         orders,
         parts=frozenset(name for role, name in draft.routed if role == "part"),
+        objective=draft.settings.get("objective"),
         served=frozenset(draft.served),
         tables=frozenset(table.kind for table in tables) - {"ignore"},
         order_fields=frozenset(order_fields),

@@ -19,6 +19,7 @@ from core.formats.tables.vocabulary import WORKBOOK_MARK, setting_of, unit_of
 from core.formats.text.dates import as_datetime
 from core.i18n import _
 from core.model.instance import Actual, Instance, Job, Machine, Operation, Part, Pin, Tool, Transport
+from core.model.objective import OBJECTIVES
 from core.model.problems import Problem
 from core.model.versions import NEWEST_VERSION
 
@@ -58,6 +59,10 @@ def _setting(key: str, cell: Cell, draft: Draft, place: str) -> Any:
         return draft.numbers.number(text.removesuffix("%").strip()) / 100
     if key in ("handling", "variation"):
         return draft.numbers.number(cell)
+    if key == "objective":
+        if fold(text) not in OBJECTIVES:
+            raise CellError(_('"{text}" stands where makespan or tardiness belongs'), cell)
+        return fold(text)
     if key == "time_unit":
         if unit_of(text) not in UNITS:
             raise CellError(_("the time unit must be s, min or h"))
