@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from core.problem.rules import Rule
 from core.solver.dispatch import recipes
 from core.solver.dispatch.policy_search import PolicySearch
 from core.solver.dispatch.priorities import Dispatcher, Priorities
@@ -32,6 +33,8 @@ class FirstPlans:
     def __init__(self, arrays: ShopArrays) -> None:
         self._arrays, self._priorities = arrays, Priorities(arrays)
         self.suits_pacing = arrays.rules.uses_only(tabu.RULES) and not len(arrays.shop.ties)
+        self.leads_the_search = arrays.objective.counts_tardiness and Rule.OVENS not in arrays.rules
+        """Dispatching decides which orders are late. But annealing chooses loads far better."""
         self._greedy = GreedyPlans(arrays) if suits_greedy(arrays) else None
 
     def new_dispatcher(self) -> Dispatcher:
@@ -63,7 +66,7 @@ class FirstPlans:
         """For the thread with this number, which has so much work in all."""
         if self._greedy and not number % 2:
             return RecipeSearch(self._greedy, dispatcher.builder, random, SCOUTING_SHARE * work)
-        share = SCOUTING_SHARE_FOR_DUE_DATES if self._arrays.objective.counts_tardiness else SCOUTING_SHARE
+        share = SCOUTING_SHARE_FOR_DUE_DATES if self.leads_the_search else SCOUTING_SHARE
         return PolicySearch(dispatcher, random, share * work)
 
     def member(self, dispatcher: Dispatcher, random: np.random.Generator, effort: float) -> Scout | Candidate:

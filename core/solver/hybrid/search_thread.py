@@ -29,7 +29,7 @@ class SearchThread:
         self.scout: Scout | None = None
         """While it is set, the child is still being dispatched."""
         self._is_improving, self._heat, self._waits_for_others = False, 1.0, False
-        self._dispatched_heat = GENTLE_HEAT if monitor.arrays.objective.counts_tardiness else 1.0
+        self._dispatched_heat = GENTLE_HEAT if first_plans.leads_the_search else 1.0
 
     def adopt(self, plan: Candidate, heat: float | None = None) -> None:
         """Makes it the next child."""
