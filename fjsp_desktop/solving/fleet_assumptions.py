@@ -185,7 +185,8 @@ class FleetAssumptions(QWidget):
         chargers = tuple(network.chargers)
         if network.floor.battery is None:
             charging = round(running / RUNNING_PER_CHARGING, 1)
-            chargers = chargers or (network.transport.station or network.places[0],)
+            station = network.transport.station
+            chargers = chargers or ((station,) if station else network.places[:1])
         battery = Battery(running, charging) if running else None
         self._perform(_("Battery"), partial(fleet.set_battery, battery=battery, chargers=chargers))
 

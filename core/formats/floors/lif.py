@@ -38,7 +38,7 @@ def read_lif(document: Json, file: str, guesses: Guesses) -> Plant:
         for station in _records(plant, layout, "stations"):
             _read_station(plant, station)
     if len(layouts) > 1:
-        names = [_text(layout, "layoutName") or _text(layout, "layoutId") for layout in layouts]
+        names = [_text(layout, "layoutName") or f"#{at}" for at, layout in enumerate(layouts, 1)]
         plant.note(_("these layouts are drawn over each other, and a lift takes no time: {names}"), names)
     guesses.note(file, _("heights, turning, kinds of load and the time for actions are left out"))
     return plant
