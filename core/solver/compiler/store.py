@@ -10,8 +10,11 @@ numba that has changed them, the kernels are compiled at each start.
 
 import os
 import pickle
+import re
+import shutil
 import stat
 import sys
+import time
 from collections.abc import Iterator
 from contextlib import suppress
 from hashlib import sha256
@@ -33,6 +36,7 @@ SHIPPED_PROCESSORS = (
     ("generic", "+sse2"),
 )
 """LLVM's name for each kind, and the features that a processor needs to run its code. The faster is first."""
+KEPT_DAYS = 90
 _CHECKSUM_BYTES = sha256().digest_size
 
 
@@ -59,7 +63,7 @@ def can_keep(kernel: Any) -> bool:
     if not isinstance(getattr(kernel, "_cache", None), _Store):
         return False
     # Not by `tempfile`, which on Windows retries almost for ever in a folder that it may not write to.
-    probe = FOLDER / "kernels" / f"{uuid4().hex}.tmp"
+    probe = FOLDER / "kernels" / source_digest() / f"{uuid4().hex}.tmp"
     try:
         _write(probe, b"")
         probe.unlink()
@@ -77,7 +81,9 @@ class _Store:
 
         self._replaced, self._context = kernel._cache, kernel.targetctx
         self._reduce, self._rebuild, self._dumps = CompileResult._reduce, CompileResult._rebuild, dumps
-        self._name, self._source = kernel.py_func.__name__, source_digest(kernel.py_func)
+        self._name = kernel.py_func.__name__
+        self._module = kernel.py_func.__module__
+        self._source = source_digest()
 
     def __getattr__(self, name: str) -> Any:
         return getattr(self._replaced, name)
@@ -113,15 +119,30 @@ class _Store:
             if not result.library.has_dynamic_globals:  # those are addresses within this process
                 code = self._dumps(self._reduce(result))
                 _write(self.own_path(signature), sha256(code).digest() + code)
+                _remove_old_folders()
 
     def own_path(self, signature: tuple[Any, ...]) -> Path:
-        return FOLDER / "kernels" / self._file_name(signature, self._context.codegen().magic_tuple())
+        processor = self._context.codegen().magic_tuple()
+        return FOLDER / "kernels" / self._source / self._file_name(signature, processor)
 
     def _file_name(self, signature: tuple[Any, ...], processor: tuple[str, ...]) -> str:
         versions = (sys.version, numba.__version__, np.__version__)
         switches = [os.environ.get(name) for name in ("NUMBA_BOUNDSCHECK", "NUMBA_OPT")]
-        key = repr((self._source, processor, versions, switches, [_described(each) for each in signature]))
+        types = [_described(each) for each in signature]
+        key = repr((self._source, self._module, processor, versions, switches, types))
         return f"{self._name}-{sha256(key.encode()).hexdigest()[:24]}.bin"
+
+
+def _remove_old_folders() -> None:
+    """Those of other source. A recent one may serve a second installation."""
+    for old in (FOLDER / "kernels").iterdir():
+        is_ours = re.fullmatch(r"[0-9a-f]{16}|\w+-[0-9a-f]{24}\.bin", old.name)
+        is_old = time.time() - old.stat().st_mtime > KEPT_DAYS * 86400
+        if is_ours and is_old and old.name != source_digest():
+            if old.is_dir():
+                shutil.rmtree(old)
+            else:
+                old.unlink()
 
 
 def _described(kind: Any) -> str:

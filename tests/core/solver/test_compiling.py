@@ -1,4 +1,3 @@
-import importlib
 import os
 import subprocess
 import sys
@@ -9,7 +8,7 @@ import numpy as np
 import pytest
 from numba.core.compiler import CompileResult
 
-from core.solver.compiler import cache, digest, store, warm_up, worker
+from core.solver.compiler import cache, store, warm_up, worker
 
 ARGUMENTS = [np.array([4])]
 
@@ -107,49 +106,3 @@ def test_a_relative_cache_folder_stays_where_it_was_at_the_start(tmp_path):
     environment = os.environ | {"FJSP_CACHE": "here", "PYTHONPATH": str(Path(store.__file__).parents[3])}
     said = subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path, env=environment, text=True)
     assert Path(said.strip()) == tmp_path / "here"
-
-
-@pytest.mark.parametrize(
-    ("imports", "use"),
-    [
-        ("from plant.model.units import SIZE", "SIZE"),
-        ("from plant.model.units import (\n    OTHER,\n    SIZE as size,\n)", "size"),
-        ("from plant.model import units", "units.SIZE"),
-        ("from plant.model import SIZE", "SIZE"),
-        ("import plant.model.units", "plant.model.units.SIZE"),
-        ("import os, plant.model.units as u", "u.SIZE"),
-        ("from .model.units import *", "SIZE"),
-        ("from . import model", "model.units.SIZE"),
-        ("try:\n    from plant.model.units import SIZE\nexcept ImportError:\n    SIZE = 0", "SIZE"),
-        ("from plant.model.units import SIZE\nTABLE = [0]\nTABLE[0] = SIZE", "TABLE[0]"),
-        ("from plant.model.units import SIZE\ndef helper():\n    return SIZE", "helper()"),
-        ("def helper():\n    from plant.model.units import SIZE\n    return SIZE", "helper()"),
-    ],
-)
-def test_the_digest_follows_what_a_kernel_reads_and_nothing_else(monkeypatch, tmp_path, imports, use):
-    files = {
-        "__init__.py": "",
-        "kernels.py": f"{imports}\ndef work():\n    return {use}\n",
-        "model/__init__.py": "from plant.model.units import SIZE\n",
-        "model/base.py": "BASE = 1\nSPARE = 5\n",
-        "model/units.py": "from .base import BASE\nSIZE = 2 * BASE\nOTHER = 3\n",
-    }
-    (tmp_path / "plant" / "model").mkdir(parents=True)
-
-    def digest_with(old="", new=""):
-        for name, text in files.items():
-            (tmp_path / "plant" / name).write_text(text.replace(old, new))
-        digest._module.cache_clear()
-        return digest.source_digest(importlib.import_module("plant.kernels").work)
-
-    monkeypatch.syspath_prepend(tmp_path)
-    try:
-        first = digest_with()
-        assert digest_with("BASE = 1", "BASE = 7") != first
-        assert digest_with("2 * BASE", "3 * BASE") != first
-        assert digest_with("import BASE", "import SPARE as BASE") != first
-        assert digest_with("OTHER = 3", "OTHER = 4  # no kernel reads it") == first
-        assert digest_with("def work", "# A comment.\n\ndef work") == first
-    finally:
-        for name in [name for name in sys.modules if name.partition(".")[0] == "plant"]:
-            del sys.modules[name]
