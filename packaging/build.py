@@ -18,6 +18,15 @@ from common import ROOT, VERSION, need_programs, requirements
 
 HERE = ROOT / "packaging"
 DIST = ROOT / "dist"
+STRIPPED = (
+    "llvmlite/binding/*.so",
+    "libpython3*.so*",
+    "python3*/lib-dynload/*.so",
+    "*__mypyc*.so",
+    "chardet/**/*.so",
+    "wcwidth/*.so",
+)
+"""On Linux these hold most of the debugging symbols. Stripping all would break numpy's libraries."""
 Python = Callable[..., None]
 """Runs the Python that goes into the bundle, with these arguments."""
 
@@ -53,8 +62,7 @@ def build_bundle(python: Python, work: Path, bundle: Path) -> None:
 
 def finish_for_linux(work: Path, bundle: Path) -> None:
     """Strips the bundle, and adds what a desktop's menu needs."""
-    # Only these two: they hold most of the debugging symbols, and stripping breaks numpy's libraries.
-    libraries = [*bundle.rglob("libllvmlite.so"), *bundle.rglob("libpython3*.so*")]
+    libraries = [library for pattern in STRIPPED for library in (bundle / "_internal").glob(pattern)]
     subprocess.run(["strip", "--strip-unneeded", *libraries], check=True)
     shutil.copy(work / "app.png", bundle / "fjsp-desktop.png")
     for name in ("fjsp-desktop.desktop", "add-to-menu.sh"):

@@ -15,6 +15,7 @@ import shutil
 import stat
 import sys
 import time
+import zlib
 from collections.abc import Iterator
 from contextlib import suppress
 from hashlib import sha256
@@ -111,13 +112,13 @@ class _Store:
         with suppress(Exception):
             if code := self.read(signature):
                 self._context.refresh()
-                return self._rebuild(self._context, *pickle.loads(code))
+                return self._rebuild(self._context, *pickle.loads(zlib.decompress(code)))
         return None
 
     def save_overload(self, signature: tuple[Any, ...], result: Any, *_others: Any, **_named: Any) -> None:
         with suppress(Exception):
             if not result.library.has_dynamic_globals:  # those are addresses within this process
-                code = self._dumps(self._reduce(result))
+                code = zlib.compress(self._dumps(self._reduce(result)))
                 _write(self.own_path(signature), sha256(code).digest() + code)
                 _remove_old_folders()
 
