@@ -14,6 +14,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+WARM_UP = "from core.solver.compiler.warm_up import warm_up; warm_up(give_way=True)"
 
 
 def install(extras: str) -> None:
@@ -25,9 +26,22 @@ def install(extras: str) -> None:
     if subprocess.call([sys.executable, "-m", "venv", str(VENV)], stdout=sys.stderr):
         sys.exit("Could not make the environment. On Debian or Ubuntu: sudo apt install python3-venv")
     pip = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+    # Qt takes longest to install, and the solver does without it. So that is compiled meanwhile.
+    if subprocess.call([*pip, *solver_requirements()], stdout=sys.stderr) == 0:
+        subprocess.Popen(
+            [str(PYTHON), "-c", WARM_UP], cwd=ROOT, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+        )
     if subprocess.call([*pip, "--editable", f".{extras}"], cwd=ROOT, stdout=sys.stderr):
         sys.exit("The installation failed; pip's message is above.")
     stamp.write_text(wanted)
+
+
+def solver_requirements() -> list[str]:
+    """The dependencies without those of the window."""
+    import tomllib  # here, so that an older Python gets as far as being told so
+
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+    return [each for each in project["dependencies"] if not each.startswith(("PySide6", "pyqtgraph"))]
 
 
 def main(arguments: list[str]) -> int:

@@ -27,6 +27,21 @@ def test_run_py_is_not_misled_by_folders_in_the_current_directory(tmp_path, monk
     assert (tmp_path / "week.json").is_file()
 
 
+def test_run_py_compiles_the_solver_while_qt_is_installed(tmp_path):
+    commands = []
+
+    def note(command, **options):
+        commands.append(" ".join(command))
+        return 0
+
+    install = runpy.run_path(str(ROOT / "run.py"))["install"]
+    install.__globals__.update(VENV=tmp_path, subprocess=SimpleNamespace(call=note, Popen=note, DEVNULL=None))
+    install("")
+    _venv, solver, compiling, window = commands
+    assert "numba" in solver and "PySide6" not in solver
+    assert "warm_up(" in compiling and "--editable" in window
+
+
 def test_the_program_imports_no_top_level_resources():
     code = "import sys, fjsp_desktop.app, fjsp_desktop.cli.main; sys.exit('resources' in sys.modules)"
     assert subprocess.call([sys.executable, "-c", code], cwd=ROOT) == 0
