@@ -14,7 +14,11 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
-WARM_UP = "from core.solver.compiler.warm_up import warm_up; warm_up(give_way=True)"
+WARM_UP = """
+import core
+core.solve(core.load("resources/samples/six-by-six.json"), core.Settings(generations=1))
+"""
+"""A first solve compiles what a small shop needs, and then the rest in the background."""
 
 
 def install(extras: str) -> None:

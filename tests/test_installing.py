@@ -39,7 +39,7 @@ def test_run_py_compiles_the_solver_while_qt_is_installed(tmp_path):
     install("")
     _venv, solver, compiling, window = commands
     assert "numba" in solver and "PySide6" not in solver
-    assert "warm_up(" in compiling and "--editable" in window
+    assert "core.solve(" in compiling and "--editable" in window
 
 
 def test_the_program_imports_no_top_level_resources():
