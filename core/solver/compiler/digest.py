@@ -7,7 +7,6 @@ from functools import cache
 from hashlib import sha256
 from pathlib import Path
 
-import core
 from core.model.calendar import OFF, ON
 from core.model.fleet_run import Activity
 from core.model.floor import LOW_CHARGE
@@ -41,9 +40,9 @@ OUTSIDE_CONSTANTS = {
 def source_digest() -> str:
     """Raises OSError if the source is not there.
 
-    It is found beside the package's own file, which in a bundle, unlike a function's file, is a real path.
+    It is found from this module's own file, which in a bundle, unlike a function's file, is a real path.
     """
-    root = Path(core.__file__).parent
+    root = Path(__file__).parents[2]
     digest = sha256(repr(OUTSIDE_CONSTANTS).encode())
     for pattern in SOURCES:
         files = sorted(root.glob(pattern))
