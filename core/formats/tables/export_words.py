@@ -96,6 +96,7 @@ def state_of(cell: Cell) -> State | None:
     return _STATE_OF.get(fold(re.sub("[-_.]", "", text)))
 
 
+@lru_cache(4096)
 def ticked_state(header: str) -> State | None:
     """What a tick under a header such as "OpComplete" says."""
     ticks = {

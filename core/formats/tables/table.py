@@ -68,6 +68,8 @@ class Table:
     owners: dict[int, str] = field(default_factory=dict)
     """By a row's number, the job or part that it was read for."""
     problems: list[Problem] = field(default_factory=list)
+    _indexed_roles: list[str] = field(default_factory=list, init=False)
+    _index: dict[str, list[int]] = field(default_factory=dict, init=False)
 
     @property
     def is_our_csv(self) -> bool:
@@ -76,10 +78,20 @@ class Table:
         return written <= set(self.roles) and "ignore" not in self.roles
 
     def column(self, role: str) -> int | None:
-        return self.roles.index(role) if role in self.roles else None
+        found = self._columns_by_role().get(role)
+        return found[0] if found else None
 
     def columns(self, role: str) -> list[int]:
-        return [at for at, each in enumerate(self.roles) if each == role]
+        return list(self._columns_by_role().get(role, ()))
+
+    def _columns_by_role(self) -> dict[str, list[int]]:
+        """The readers look columns up for every row, so this is kept until a role changes."""
+        if self._indexed_roles != self.roles:
+            self._indexed_roles = list(self.roles)
+            self._index = {}
+            for at, role in enumerate(self.roles):
+                self._index.setdefault(role, []).append(at)
+        return self._index
 
     def used_columns(self) -> list[int]:
         return [
@@ -93,7 +105,12 @@ class Table:
 
     def sample(self, column: int) -> list[Cell]:
         """Enough of its filled cells to tell what it holds. They come from all over, as it may be sorted."""
-        cells = [row.cells[column] for row in self.rows if row.cells[column] != ""]
+        later = self.rows[_HALF_SAMPLE:]
+        spread = self.rows[:_HALF_SAMPLE] + later[:: len(later) // _HALF_SAMPLE + 1]
+        cells = [row.cells[column] for row in spread if row.cells[column] != ""]
+        if 2 * len(cells) > len(spread):
+            return cells
+        cells = self.filled(column)
         rest = cells[_HALF_SAMPLE:]
         return cells[:_HALF_SAMPLE] + rest[:: len(rest) // _HALF_SAMPLE + 1]
 
@@ -106,7 +123,8 @@ class Table:
         return f"column:{self.name}!{column_letter(column)}"
 
     def cell(self, row: Row, role: str) -> Cell:
-        return row.cells[self.roles.index(role)] if role in self.roles else ""
+        found = self._columns_by_role().get(role)
+        return row.cells[found[0]] if found else ""
 
     def read(self, row: Row, column: int, parse: Callable[[Cell], T]) -> T | None:
         try:

@@ -80,6 +80,7 @@ def titled_role(header: str) -> str | None:
     return _TITLE_INDEX.get(key_of(header))
 
 
+@lru_cache(4096)
 def detail_title(header: str) -> str | None:
     """In the product's own workbook, "Detail: Colour" heads a text that is kept with each order."""
     found = re.fullmatch("(?:Detail|详情): (.+)", header)

@@ -38,7 +38,7 @@ def test_every_constant_that_it_imports_is_hashed():
 def test_a_copy_has_the_same_digest_until_a_callee_or_a_constant_changes(tmp_path, monkeypatch):
     first = uncached_digest()
     shutil.copytree(ROOT / "solver", tmp_path / "solver", ignore=shutil.ignore_patterns("__pycache__"))
-    monkeypatch.setattr(core, "__file__", str(tmp_path / "__init__.pyc"))
+    monkeypatch.setattr(digest, "__file__", str(tmp_path / "solver" / "compiler" / "digest.pyc"))
     (tmp_path / "solver" / "run.py").write_text("")
     assert uncached_digest() == first
     with monkeypatch.context() as patch:

@@ -96,7 +96,7 @@ def _order_candidates(sheet: Sheet, machines: list[HeadedColumn]) -> list[Headed
         if not column.holds_lists_of_numbers or column.holds_slashed_codes
     ]
     columns.sort(key=lambda column: _order_vote(sheet, column, machines), reverse=True)
-    if not _is_tidy(sheet) and len(sheet.table.rows) >= _MANY_ROWS:
+    if not _is_tidy(sheet) and len(sheet.table.rows) >= _MANY_ROWS and not sheet.free("job", "order"):
         columns.sort(key=lambda column: _facts_told_by(sheet, column), reverse=True)
     return columns
 

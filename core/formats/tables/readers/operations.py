@@ -46,7 +46,7 @@ class OperationReader:
         table = self._table
         if table.own or "machine" not in self._at or "time" not in self._at or self._outside.has(rows[0]):
             return False
-        places = [at for at, role in enumerate(table.roles) if role in ("machine", "centre")]
+        places = [*table.columns("machine"), *table.columns("centre")]
         if not all(is_mark(row.cells[at]) for row in rows for at in places):
             return False
         times = [at for at, role in enumerate(table.roles) if role in ("time", "fixed", "wait", "lead")]

@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 from datetime import datetime
+from functools import lru_cache
 
 from core.formats.guesses import listed
 from core.formats.json.text import Json
@@ -20,7 +21,6 @@ from core.formats.tables.values.words import read_state
 from core.formats.text.dates import as_datetime
 from core.i18n import _, ngettext
 
-_PROGRESS = frozenset(PROGRESS)
 _OF_ORDER = re.compile(r"\b(order|job|wo|mo)\b|订单|工单")
 
 
@@ -41,7 +41,7 @@ def read_order_state(table: Table, draft: Draft, name: str, rows: list[Row]) -> 
 
 
 def read_step_facts(table: Table, draft: Draft, rows: list[Row], number: str) -> StepFacts:
-    if _PROGRESS.isdisjoint(table.roles):
+    if all(table.column(role) is None for role in PROGRESS):
         return StepFacts(StepReport(number), "")
     columns = [at for at in table.columns("status") if not _is_of_order(table, at)]
     state, status = _state(table, draft, rows, columns)
@@ -84,8 +84,13 @@ def read_progress(table: Table, draft: Draft) -> None:
 
 
 def _is_of_order(table: Table, column: int) -> bool:
-    words = words_of(table.headers[column])
-    return table.kind == "orders" or bool(_OF_ORDER.search(words) and not re.search(r"\bop|工序", words))
+    return table.kind == "orders" or _names_order(table.headers[column])
+
+
+@lru_cache(4096)
+def _names_order(header: str) -> bool:
+    words = words_of(header)
+    return bool(_OF_ORDER.search(words) and not re.search(r"\bop|工序", words))
 
 
 def _state(table: Table, draft: Draft, rows: list[Row], columns: list[int]) -> tuple[State | None, str]:

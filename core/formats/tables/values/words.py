@@ -31,9 +31,10 @@ def read_state(table: Table, row: Row, column: int, guesses: Guesses) -> State |
     if cell == "" or (is_mark(cell) and flag_of(cell) is False and not text_of(cell).isalpha()):
         return None
     word = text_of(cell)[:60]
-    key, label = f"status:{word}", _('The status "{word}" means').format(word=word)
+    key = f"status:{word}"
     if key in guesses.made:
         return State(guesses.made[key].value or State.OPEN)
+    label = _('The status "{word}" means').format(word=word)
     if known := state_of(cell):
         return State(guesses.decide(key, label, known, translated(_STATES), routine=True))
     if len(guesses.questions()) > _MOST_WORDS and guesses.given(key) is None:
