@@ -77,3 +77,19 @@ def test_what_the_lengths_do_not_show(convert):
     assert [machine for step in paired.operations for machine in step.times] == ["M2", "M1", "M3"]
     taillard = convert("times-above-machines.txt").jobs[1]
     assert [machine for step in taillard.operations[:4] for machine in step.times] == ["M3", "M2", "M1", "M7"]
+
+
+def test_a_letter_alone_names_a_column_of_the_steps_and_of_no_other_file(tmp_path):
+    steps, holidays, out = tmp_path / "steps.csv", tmp_path / "holidays.csv", tmp_path / "out.json"
+    steps.write_text("Bay,Job,Time (min)\nSaw,A,5\nMill,A,7\n")
+    holidays.write_text("HolidayName,HolidayStart,HolidayEnd\nFair,2027-03-02,2027-03-03\n")
+    answers = ["--column", "A=centre", "--start", "2027-03-01", "--shifts", "always"]
+    assert main(["convert", str(steps), str(out), "--with", str(holidays), *answers]) == 0
+    assert [machine.name for machine in load(out).machines] == ["Saw", "Mill"]
+
+
+def test_an_empty_date_mask_is_no_date(tmp_path):
+    steps, out = tmp_path / "steps.csv", tmp_path / "out.json"
+    steps.write_text("Job,Machine,Time (min),Due date\nA,Saw,5,2027-03-02\nB,Saw,7,  /  /    \n")
+    assert main(["convert", str(steps), str(out), "--start", "2027-03-01", "--shifts", "always"]) == 0
+    assert [job.due is None for job in load(out).jobs] == [False, True]

@@ -150,7 +150,10 @@ class Sheet:
         allowed = (*roles_of(table.kind), "ignore")
         given: dict[HeadedColumn, str] = {}
         for column in self.columns:
-            aliases = (f"{table.name}!{column.header}", column.header, column_letter(column.at))
+            aliases = [f"{table.name}!{column.header}", column.header]
+            # Every sheet has a column C, so a letter with no sheet means that of the steps.
+            if table.kind == "routings":
+                aliases.append(column_letter(column.at))
             answer = guesses.given(table.column_key(column.at), *(f"column:{alias}" for alias in aliases))
             if answer is not None and answer in allowed:
                 given[column] = answer

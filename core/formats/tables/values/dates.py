@@ -27,7 +27,9 @@ from core.model.problems import Problem
 DATE_ORDERS = {"dmy": N_("Day, month, year"), "mdy": N_("Month, day, year"), "ymd": N_("Year, month, day")}
 _KEY = "date_order"
 _DATED = ("release", "due", "from", "to", "actual_start", "actual_end", *plain_roles("moment"))
-_NO_DATE = re.compile(r"(0000|0001|1753|1899|1900)-\d\d-\d\d.*|00[./]00[./]0000|0{8}|1 day, 0:00:00")
+_NO_DATE = re.compile(
+    r"(0000|0001|1753|1899|1900)-\d\d-\d\d.*|00[./]00[./]0000|0{8}|1 day, 0:00:00|[./:] *[./:][ ./:]*"
+)
 
 
 class Dates:
@@ -133,7 +135,7 @@ def date_text(cell: Cell) -> str:
 
 
 def is_no_date(cell: Cell) -> bool:
-    """Databases write their first day where a date is not set."""
+    """Databases write their first day, or an empty mask such as "/  /", where a date is not set."""
     return _NO_DATE.fullmatch(text_of(cell)) is not None
 
 
