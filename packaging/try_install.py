@@ -7,12 +7,13 @@ import subprocess
 import sys
 import tempfile
 from pathlib import Path
-from time import perf_counter
+from time import perf_counter, sleep
 
 from common import ROOT, VERSION, Computer
 
 SOURCE = ROOT / "resources"
 WINDOW_SECONDS = 6
+START_SECONDS = 90
 LATHE = "数控车床"
 ROUTINGS = f"Job,Step,Machine,Minutes\n传动轴,1,{LATHE},5\n传动轴,2,外圆磨床,3\n法兰盘,1,{LATHE},4\n"
 
@@ -24,6 +25,7 @@ class Trial:
         self._computer = computer
         self._programs = programs
         self.folder = folder
+        self.log = folder / "state" / "fjsp-desktop.log"
         self.is_bundle = (programs / "_internal").is_dir()
         self._environment = computer.environment | {"FJSP_STATE_DIR": "state", "XDG_CONFIG_HOME": str(folder)}
         if self.is_bundle:
@@ -44,7 +46,16 @@ class Trial:
         """In Chinese, with no screen. Ends the script if it does not stay open."""
         command = self._computer.command(self._program("fjsp-desktop"), *arguments)
         environment = self._environment | {"QT_QPA_PLATFORM": "offscreen", "LANGUAGE": "zh_CN"}
+        self.log.unlink(missing_ok=True)
         window = subprocess.Popen(command, cwd=self.folder, env=environment)
+        began = perf_counter()
+        # The log is opened once the program is loaded, which takes a while on a busy computer.
+        while not self.log.exists() and window.poll() is None:
+            if perf_counter() - began > START_SECONDS:
+                window.kill()
+                sys.exit("The window did not start")
+            sleep(0.1)
+        print(f"The window's program was loaded after {perf_counter() - began:.1f} s.")
         try:
             sys.exit(f"The window ended by itself, with status {window.wait(WINDOW_SECONDS)}")
         except subprocess.TimeoutExpired:
@@ -97,7 +108,7 @@ def _try_window(trial: Trial) -> None:
     window = trial.open_window("week.xlsx")
     window.kill()
     window.wait()
-    if "Traceback" in (log := (trial.folder / "state" / "fjsp-desktop.log").read_text("utf-8")):
+    if "Traceback" in (log := trial.log.read_text("utf-8")):
         sys.exit(log)
 
 
