@@ -13,7 +13,7 @@ from common import ROOT, VERSION, Computer
 
 SOURCE = ROOT / "resources"
 WINDOW_SECONDS = 6
-START_SECONDS = 90
+START_SECONDS = 60
 LATHE = "数控车床"
 ROUTINGS = f"Job,Step,Machine,Minutes\n传动轴,1,{LATHE},5\n传动轴,2,外圆磨床,3\n法兰盘,1,{LATHE},4\n"
 
@@ -47,7 +47,15 @@ class Trial:
         command = self._computer.command(self._program("fjsp-desktop"), *arguments)
         environment = self._environment | {"QT_QPA_PLATFORM": "offscreen", "LANGUAGE": "zh_CN"}
         self.log.unlink(missing_ok=True)
-        window = subprocess.Popen(command, cwd=self.folder, env=environment)
+        # Through a pipe, because under Wine Python does not start with its output redirected to a file.
+        window = subprocess.Popen(
+            command,
+            cwd=self.folder,
+            env=environment,
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+        )
         began = perf_counter()
         # The log is opened once the program is loaded, which takes a while on a busy computer.
         while not self.log.exists() and window.poll() is None:
@@ -57,9 +65,10 @@ class Trial:
             sleep(0.1)
         print(f"The window's program was loaded after {perf_counter() - began:.1f} s.")
         try:
-            sys.exit(f"The window ended by itself, with status {window.wait(WINDOW_SECONDS)}")
+            said = window.communicate(timeout=WINDOW_SECONDS)[0].decode("utf-8", "replace")
         except subprocess.TimeoutExpired:
             return window
+        sys.exit(f"The window ended by itself, with status {window.returncode}:\n{said}")
 
     def _program(self, name: str) -> Path:
         for_windows = self._programs / f"{name}.exe"
