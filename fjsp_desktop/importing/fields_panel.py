@@ -3,8 +3,8 @@
 from functools import partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QFrame, QGridLayout, QPushButton, QScrollArea, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QGridLayout, QPushButton, QWidget
 
 from core.formats.guesses import NONE, Guess
 from core.formats.sheets.cells import column_letter
@@ -16,6 +16,7 @@ from core.i18n import N_, _
 from fjsp_desktop.common.messages import tooltip
 from fjsp_desktop.importing.guess_box import GuessBox
 from fjsp_desktop.importing.row_filter_box import RowFilterBox
+from fjsp_desktop.importing.side_panel import SidePanel
 from fjsp_desktop.importing.texts import heading, wrapped
 
 if TYPE_CHECKING:
@@ -42,16 +43,9 @@ def main_table(reading: "Reading") -> Table | None:
     return next(doubtful, routings[0] if routings else None)
 
 
-class FieldsPanel(QScrollArea):
-    corrected = Signal(str, str)
-
+class FieldsPanel(SidePanel):
     def __init__(self) -> None:
         super().__init__()
-        self.setWidgetResizable(True)
-        self.setFrameShape(QFrame.Shape.NoFrame)
-        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.setMinimumWidth(self.fontMetrics().horizontalAdvance("x" * 50))
         self.page = QWidget()
         self.keys: set[str] = set()
         """Of the questions that it shows."""

@@ -3,13 +3,11 @@
 from collections.abc import Mapping, Sequence, Set
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QFormLayout,
-    QFrame,
     QLabel,
     QPushButton,
-    QScrollArea,
     QToolButton,
     QVBoxLayout,
     QWidget,
@@ -21,6 +19,7 @@ from core.i18n import _, ngettext
 from core.model.problems import Problem
 from fjsp_desktop.common.messages import LINE_LENGTH, label
 from fjsp_desktop.importing.guess_box import GuessBox
+from fjsp_desktop.importing.side_panel import SidePanel
 from fjsp_desktop.importing.texts import heading, wrapped
 
 if TYPE_CHECKING:
@@ -32,16 +31,9 @@ MOST_LINES = 100
 PROBLEMS_WITH_CELLS = 3
 
 
-class Findings(QScrollArea):
-    corrected = Signal(str, str)
-
+class Findings(SidePanel):
     def __init__(self) -> None:
         super().__init__()
-        self.setWidgetResizable(True)
-        self.setFrameShape(QFrame.Shape.NoFrame)
-        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.setMinimumWidth(self.fontMetrics().horizontalAdvance("x" * 50))
         self.page, self._layout, self._unfolded = QWidget(), QVBoxLayout(), False
 
     def text(self) -> str:
