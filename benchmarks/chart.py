@@ -33,7 +33,8 @@ READING_MS = 7000
 
 def frame_gaps(chart: GanttWidget, done: Callable[[], object], interval: int) -> list[float]:
     """Milliseconds from one painted frame to the next, while the chart pans to and fro."""
-    ticks, steps = [perf_counter()], cycle([PAN_PIXELS] * 20 + [-PAN_PIXELS] * 20)
+    ticks = [perf_counter()]
+    steps = cycle([PAN_PIXELS] * 20 + [-PAN_PIXELS] * 20)
 
     def frame() -> None:
         step = next(steps)
@@ -51,7 +52,8 @@ def frame_gaps(chart: GanttWidget, done: Callable[[], object], interval: int) ->
 
 
 def during_a_solve(window: MainWindow) -> None:
-    chart, presenter = window.workbench.centre.chart, window.workbench.presenter
+    chart = window.workbench.centre.chart
+    presenter = window.workbench.presenter
     plans: list[int] = []
 
     def note_plan() -> None:
@@ -86,7 +88,9 @@ def as_a_plant(shop: Instance) -> Instance:
 
 
 def while_reading(centre: Centre) -> None:
-    chart, tools, field = centre.chart, centre.tools, centre.find_bar.field
+    chart = centre.chart
+    tools = centre.tools
+    field = centre.find_bar.field
     colours = [tools.colours[mode].trigger for mode in ("lateness", "family", "customer", "job")]
     typing = [
         partial(field.setText, text[:n]) for text in ("Customer 17", "M12") for n in range(len(text) + 1)

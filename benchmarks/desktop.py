@@ -28,7 +28,8 @@ def start() -> app.Shell:
 
 
 def run_until(done: Callable[[], object]) -> None:
-    loop, timer = QEventLoop(), QTimer(interval=5)
+    loop = QEventLoop()
+    timer = QTimer(interval=5)
     timer.timeout.connect(lambda: loop.quit() if done() else None)
     timer.start()
     loop.exec()

@@ -12,4 +12,5 @@ class FirstPlan:
 
     def __call__(self, progress: core.Progress) -> None:
         if not self.seconds and (plan := progress.schedule()):
-            self.seconds, self.makespan = time.perf_counter() - self.began, plan.makespan
+            self.seconds = time.perf_counter() - self.began
+            self.makespan = plan.makespan

@@ -44,7 +44,8 @@ class Floor:
         self.begun: dict[str, list[Begun]] = {job.name: [] for job in plant.jobs}
         self._free = dict.fromkeys(self.shop.machines, 0)
         self._family = {machine.name: machine.set_up_for for machine in plant.machines}
-        rng, sigma = random.Random(seed), sqrt(log1p(plant.variation**2))
+        rng = random.Random(seed)
+        sigma = sqrt(log1p(plant.variation**2))
         self._factors = {
             job.name: [rng.lognormvariate(-(sigma**2) / 2, sigma) for _step in job.operations]
             for job in plant.jobs
@@ -52,7 +53,8 @@ class Floor:
 
     def live(self, rank: Rank, each_morning: Callable[[int], object] = lambda now: None) -> None:
         """Works until every job is done."""
-        day, now = self.clock.ticks_in(24 * 3600), 0
+        day = self.clock.ticks_in(24 * 3600)
+        now = 0
         while jobs := [job for job in self.plant.jobs if len(self.begun[job.name]) < len(job.operations)]:
             working = [
                 name for name, hours in self.shop.machine_hours.items() if hours.next_working(now) == now
@@ -99,7 +101,8 @@ class Floor:
         if not takers:
             return
         job = there.pop(min(takers)[1])
-        step, hours = len(self.begun[job.name]), self.shop.machine_hours[machine]
+        step = len(self.begun[job.name])
+        hours = self.shop.machine_hours[machine]
         start = hours.next_working(hours.finish(now, self.setup(machine, job)))
         length = round(self.length(job, job.operations[step], machine) * self._factors[job.name][step])
         self._free[machine] = hours.finish(start, max(1, length))
@@ -127,12 +130,14 @@ def by_rule(floor: Floor) -> None:
 
 def by_lists(floor: Floor, settings: core.Settings, forecasts: list[tuple[Job, float]] | None) -> None:
     """By each morning's lists per work centre. Adds each open order's chance to `forecasts`, if given."""
-    centres, changeover = work_centres(floor.plant), floor.clock.ticks_in(CHANGEOVER_SECONDS)
+    centres = work_centres(floor.plant)
+    changeover = floor.clock.ticks_in(CHANGEOVER_SECONDS)
     plans: list[core.Schedule] = []
     bars: dict[tuple[str, int], core.ScheduledOperation] = {}
 
     def replan(now: int) -> None:
-        shop, earlier = floor.reported(now), plans[-1] if plans else None
+        shop = floor.reported(now)
+        earlier = plans[-1] if plans else None
         plans.append(core.solve(shop, settings, start_from=earlier, steadiness=settings.steadiness).schedule)
         bars.update({(bar.job, bar.step): bar for bar in plans[-1].operations})
         if forecasts is not None:
@@ -165,7 +170,9 @@ def main() -> None:
     plant = replace(core.load(options.file), transport=None, variation=options.variation)
     seconds = None if options.generations else options.seconds
     settings = core.Settings(objective="tardiness", time_limit=seconds, generations=options.generations)
-    ruled, planned, outcomes = [], [], []
+    ruled = []
+    planned = []
+    outcomes = []
     for seed in range(options.months):
         ruled.append(Floor(plant, seed))
         by_rule(ruled[-1])

@@ -25,7 +25,9 @@ SPEED_ROUNDS = 15
 
 def plain_decodes_per_second(instance: core.Instance) -> float:
     """The same decoder in plain Python, on lists made beforehand, and with no breeding."""
-    rng, names, trips = Random(0), [machine.name for machine in instance.machines], Travel(instance)
+    rng = Random(0)
+    names = [machine.name for machine in instance.machines]
+    trips = Travel(instance)
     travel = [[trips.ticks(origin, goal) for goal in names] for origin in [*names, trips.station]]
     choices = [
         [[(names.index(name), op.length(name, job.quantity)) for name in op.times] for op in job.operations]
@@ -36,17 +38,18 @@ def plain_decodes_per_second(instance: core.Instance) -> float:
     rng.shuffle(job_genes)
 
     def decode() -> int:
-        steps, ready, places, free = (
-            [0] * len(choices),
-            [0] * len(choices),
-            [-1] * len(choices),
-            [0] * len(names),
-        )
+        steps = [0] * len(choices)
+        ready = [0] * len(choices)
+        places = [-1] * len(choices)
+        free = [0] * len(names)
         for job in job_genes:
             step = steps[job]
             machine, length = choices[job][step][machine_genes[job][step]]
             end = max(ready[job] + travel[places[job]][machine], free[machine]) + length
-            steps[job], ready[job], places[job], free[machine] = step + 1, end, machine, end
+            steps[job] = step + 1
+            ready[job] = end
+            places[job] = machine
+            free[machine] = end
         return max(ready)
 
     began = time.perf_counter()
@@ -58,7 +61,8 @@ def plain_decodes_per_second(instance: core.Instance) -> float:
 def speed(instance: core.Instance) -> None:
     def children_per_second(threads: int) -> float:
         settings = core.Settings(algorithm="iga", generations=3000, threads=threads)
-        genetic, seconds = settings.genetic, core.solve(instance, settings, rate_table=FIXED_RATES).seconds
+        genetic = settings.genetic
+        seconds = core.solve(instance, settings, rate_table=FIXED_RATES).seconds
         return 3000 * genetic.populations * genetic.population_size * 0.9 / seconds  # the elite are not bred
 
     # In turns, because a shared computer's speed drifts.
@@ -87,7 +91,8 @@ def parts(instance: core.Instance, seeds: int) -> None:
             f"| {row.method} | {row.best:g} | {row.mean:.1f} | {row.spread:.1f} "
             f"| {row.convergence:.0f} | {row.seconds:.3f} |"
         )
-    table, scaled = core.solve(instance, settings).rate_table, GeneticSettings(scaled_fitness=True)
+    table = core.solve(instance, settings).rate_table
+    scaled = GeneticSettings(scaled_fitness=True)
     for name, selection, populations, rates, genetic in (
         ("traditional", Selection(False, False), 1, None, settings.genetic),
         ("+ elite", Selection(True, False), 1, None, settings.genetic),

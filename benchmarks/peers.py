@@ -75,17 +75,22 @@ def _grain(instance: Instance) -> int:
 
 def _horizon(instance: Instance) -> int:
     """Everything in turn, at its longest. PyJobShop's own horizon, 2**42, slows CP-SAT down."""
-    clock, gap = Clock(instance), max(_gaps(instance), default=0)
+    clock = Clock(instance)
+    gap = max(_gaps(instance), default=0)
     last_release = max(0, *(clock.ticks(job.release) for job in instance.jobs))
     return last_release + gap * len(instance.jobs) + sum(gap + max(each) for each in _lengths(instance))
 
 
 def _through_pyjobshop(instance: Instance, seconds: float, workers: int, goal: Objective) -> Schedule | None:
-    grain, clock, model = _grain(instance), Clock(instance), pyjobshop.Model()
+    grain = _grain(instance)
+    clock = Clock(instance)
+    model = pyjobshop.Model()
     machines = {machine.name: model.add_machine() for machine in instance.machines}
     people = {worker.name: model.add_machine() for worker in instance.workers}
     users: dict[str, list[tuple[object, str]]] = {name: [] for name in machines}
-    modes, horizon, chains = [], _horizon(instance) // grain, {}
+    modes = []
+    horizon = _horizon(instance) // grain
+    chains = {}
     for job in instance.jobs:
         due = None if job.due is None else max(0, clock.ticks(job.due)) // grain
         order = model.add_job(round(job.weight), max(0, clock.ticks(job.release)) // grain, horizon, due)
@@ -120,7 +125,9 @@ def _through_pyjobshop(instance: Instance, seconds: float, workers: int, goal: O
 
 
 def _with_travel(instance: Instance, seconds: float, workers: int) -> Schedule | None:
-    transport, grain, model = instance.transport, _grain(instance), cp_model.CpModel()
+    transport = instance.transport
+    grain = _grain(instance)
+    model = cp_model.CpModel()
     assert transport is not None
     matrix = Travel(instance)
     home = transport.station if transport.return_to_station else None
@@ -133,9 +140,11 @@ def _with_travel(instance: Instance, seconds: float, workers: int) -> Schedule |
     lanes: dict[str, list[object]] = {machine.name: [] for machine in instance.machines}
     variables = {}
     for job in instance.jobs:
-        ready, places = 0, {transport.station: model.new_constant(1)}
+        ready = 0
+        places = {transport.station: model.new_constant(1)}
         for step, operation in enumerate(job.operations, 1):
-            start, end = model.new_int_var(0, horizon, ""), model.new_int_var(0, horizon, "")
+            start = model.new_int_var(0, horizon, "")
+            end = model.new_int_var(0, horizon, "")
             chosen = {name: model.new_bool_var("") for name in operation.times}
             lengths = {name: operation.length(name, job.quantity) // grain for name in chosen}
             model.add_exactly_one(chosen.values())
@@ -146,13 +155,15 @@ def _with_travel(instance: Instance, seconds: float, workers: int) -> Schedule |
                 for origin, was_on in places.items():
                     model.add(start >= ready + travel(origin, name)).only_enforce_if(was_on, on)
             variables[job.name, step] = start, end, chosen
-            ready, places = end, dict(chosen.items())
+            ready = end
+            places = dict(chosen.items())
         model.add(makespan >= ready + sum(travel(name, home) * on for name, on in places.items()))
     for lane in lanes.values():
         model.add_no_overlap(lane)
     model.minimize(makespan)
     solver = cp_model.CpSolver()
-    solver.parameters.max_time_in_seconds, solver.parameters.num_workers = seconds, workers
+    solver.parameters.max_time_in_seconds = seconds
+    solver.parameters.num_workers = workers
     if solver.solve(model) not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         return None
 
@@ -165,12 +176,14 @@ def _with_travel(instance: Instance, seconds: float, workers: int) -> Schedule |
             trips.append(Trip(job, step, len(trips) + 1, origin, goal, *span))
 
     for job in instance.jobs:
-        place, ready = transport.station, 0
+        place = transport.station
+        ready = 0
         for step in range(1, len(job.operations) + 1):
             start, end, chosen = variables[job.name, step]
             name = next(name for name, on in chosen.items() if solver.value(on))
             carry(job.name, step, place, name, ready)
-            place, ready = name, solver.value(end)
+            place = name
+            ready = solver.value(end)
             bars.append(ScheduledOperation(job.name, step, name, *_units(grain, solver.value(start), ready)))
         carry(job.name, len(job.operations) + 1, place, home, ready)
     return Schedule(max([bar.end for bar in bars] + [trip.end for trip in trips]), tuple(bars), tuple(trips))

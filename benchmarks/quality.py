@@ -29,7 +29,8 @@ def main() -> None:
     for path, half in _instances(options.folder):
         if options.half not in (None, half):
             continue
-        known, instance = bounds.get(path.resolve(), {}), core.load(path)
+        known = bounds.get(path.resolve(), {})
+        instance = core.load(path)
         goal = TARDINESS if any(job.due is not None for job in instance.jobs) else MAKESPAN
         line = f"{path.stem:<24} {half:<9} best known {known.get('upper') or '-':>7}"
         for solver in options.solvers:

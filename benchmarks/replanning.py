@@ -19,13 +19,17 @@ from core.planning.pushing import pushed
 from fjsp_desktop.planning.move_preview import Moves
 from fjsp_desktop.results.latest import is_small
 
-REPAIR, DAY = 480, 1440
+REPAIR = 480
+DAY = 1440
 
 
 def previews(plan: Plan) -> None:
     """As the window makes them: with their text, and on a small plan with the outlines of later work."""
-    moves, rng = Moves(plan, figures(plan.instance, plan.schedule)), Random(0)
-    times, delays, first = [], [], plan.schedule.operations[0]
+    moves = Moves(plan, figures(plan.instance, plan.schedule))
+    rng = Random(0)
+    times = []
+    delays = []
+    first = plan.schedule.operations[0]
     moves.effect(first, first.machine, first.start)
     for bar in rng.sample(plan.schedule.operations, min(300, len(plan.schedule.operations))):
         machine = rng.choice(moves.effect(bar, bar.machine, bar.start).machines)
@@ -44,7 +48,8 @@ def previews(plan: Plan) -> None:
 def gain_after_breakdown(plan: Plan, settings: core.Settings, rng: Random) -> float:
     """A machine breaks in the middle of an operation, in the first half of the plan."""
     bar = rng.choice([bar for bar in plan.schedule.operations if bar.end < plan.schedule.makespan / 2])
-    first, now = FirstPlan(), bar.start + 1
+    first = FirstPlan()
+    now = bar.start + 1
     shop = add_breakdown(set_now(plan.instance, plan.schedule, now), bar.machine, now, now + REPAIR)
     new = core.solve(shop, settings, start_from=plan.schedule, on_progress=first).value
     old, later = (
@@ -65,7 +70,8 @@ def main() -> None:
         settings = core.Settings(objective="tardiness", time_limit=options.seconds, threads=2)
         previews(Plan(plant, core.solve(plant, settings).schedule))
         return
-    shop, rng = generated_shop(2000, 11, every_rule=True), Random(0)
+    shop = generated_shop(2000, 11, every_rule=True)
+    rng = Random(0)
     print("| Objective | Before | Pushed later | Replanned | First plan, s |")
     for objective in ("makespan", "tardiness"):
         settings = core.Settings(objective=objective, time_limit=options.seconds, threads=2)

@@ -19,7 +19,9 @@ from core.model.instance import Instance
 from core.model.project import Plan, Project
 from fjsp_desktop.floor.panel import FloorPanel
 
-OPERATIONS, VEHICLES, COLUMNS = 10_000, 20, 17
+OPERATIONS = 10_000
+VEHICLES = 20
+COLUMNS = 17
 
 
 def hall() -> Instance:
@@ -72,7 +74,8 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seconds", type=float, default=5)
     parser.add_argument("--picture", help="save the window's last frame")
-    options, shop = parser.parse_args(), hall()
+    options = parser.parse_args()
+    shop = hall()
     schedule = core.solve(shop, core.Settings(time_limit=1, threads=1)).schedule
     print(
         f"{len(shop.machines)} machines, {len(schedule.operations)} operations, {len(schedule.trips)} trips"
@@ -84,7 +87,8 @@ def main() -> None:
     window.docks.show_lower.trigger()
     window.document.reset(Project(shop, plan=Plan(shop, schedule)))
     desktop.run_until(lambda: window.workbench.presenter.workable)
-    switch, begun = window.workbench.floor, perf_counter()
+    switch = window.workbench.floor
+    begun = perf_counter()
     switch.show_floor.trigger()
     panel = switch.panel
     assert panel is not None

@@ -39,10 +39,8 @@ def measure(name: str, seconds: float) -> None:
     warm_up()
     first = FirstPlan()
     result = core.solve(instance, core.Settings(time_limit=seconds, threads=2), on_progress=first)
-    took, megabytes = (
-        time.perf_counter() - first.began,
-        resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024,
-    )
+    took = time.perf_counter() - first.began
+    megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
     print(
         f"| {Path(name).stem} | {len(result.schedule.operations)} | {result.bound:g} | {first.makespan:g} "
         f"| {first.seconds:.2f} | {result.value:g} | {took:.2f} | {megabytes:.0f} "

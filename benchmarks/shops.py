@@ -16,7 +16,8 @@ def generated_shop(
     `orders` adds setups, releases, due dates and weights. `every_rule` adds those, and quantities, fixed
     times, shifts, downtime, and a fleet with a station to return to.
     """
-    rng, orders = random.Random(seed), orders or every_rule
+    rng = random.Random(seed)
+    orders = orders or every_rule
     names = [f"M{number + 1}" for number in range(max(6, round(operations**0.6 * 0.4)))]
     centres = [names[at :: max(2, len(names) // 3)] for at in range(max(2, len(names) // 3))]
     horizon = operations * 50 / len(names) * (2 if every_rule else 1)
@@ -30,7 +31,8 @@ def generated_shop(
         return Machine(name, setups=setups, shifts=shifts, downtime=((stop, stop + rng.randint(30, 240)),))
 
     def operation(quantity: int) -> Operation:
-        centre, time = rng.choice(centres), rng.randint(10, 90) / quantity
+        centre = rng.choice(centres)
+        time = rng.randint(10, 90) / quantity
         able = rng.sample(centre, rng.randint(1, len(centre)))
         times: dict[str, float] = {name: max(1, round(time * rng.uniform(0.85, 1.25))) for name in able}
         return Operation(times, fixed=rng.choice((0, 5)) if every_rule else 0)
@@ -42,7 +44,8 @@ def generated_shop(
             return Job(name, steps)
         release = rng.randrange(round(horizon / 4))
         due = release + 600 + rng.randrange(round(horizon * 0.8))
-        weight, family = rng.choice((1, 1, 2, 4)), rng.choice(FAMILIES)
+        weight = rng.choice((1, 1, 2, 4))
+        family = rng.choice(FAMILIES)
         return Job(name, steps, quantity=quantity, release=release, due=due, weight=weight, family=family)
 
     transport = None

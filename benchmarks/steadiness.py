@@ -38,7 +38,10 @@ def in_hand_changed(shop: Instance, before: Schedule, after: Schedule) -> float:
 
 
 def print_row(title: str, cases: Sequence[tuple[Plan, Instance]], schedules: Sequence[Schedule]) -> None:
-    shares, values, gains, later = [], [], [], []
+    shares = []
+    values = []
+    gains = []
+    later = []
     for (plan, shop), schedule in zip(cases, schedules, strict=True):
         values.append(figures(shop, schedule).tardiness)
         shares.append(in_hand_changed(shop, plan.schedule, schedule))
@@ -59,7 +62,8 @@ def main() -> None:
     parser.add_argument("--seeds", type=int, nargs="+", default=[0, 1, 2])
     parser.add_argument("--steadiness", type=float, nargs="+", default=STEADINESS)
     options = parser.parse_args()
-    plant, base = core.load(options.file), core.Settings(objective="tardiness", threads=2)
+    plant = core.load(options.file)
+    base = core.Settings(objective="tardiness", threads=2)
     runs = [replace(base, time_limit=options.seconds, seed=seed) for seed in options.seeds]
     plans = [Plan(plant, core.solve(plant, settings).schedule) for settings in runs]
     quiet = [(plan, set_now(plant, plan.schedule, options.at)) for plan in plans]

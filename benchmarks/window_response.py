@@ -38,14 +38,16 @@ def stop_seconds(window: MainWindow, algorithm: str, after: float) -> tuple[floa
 
 def stalls(window: MainWindow, editing: bool) -> list[float]:
     """Milliseconds between frames, from Solve until the plan is shown. Each edit sets off a check."""
-    view, ticks = window.tables.routings.pane.view, [time.perf_counter()]
+    view = window.tables.routings.pane.view
+    ticks = [time.perf_counter()]
     bar = view.verticalScrollBar()
 
     def scroll() -> None:
         ticks.append(time.perf_counter())
         bar.setValue((bar.value() + 37) % bar.maximum())
 
-    frames, edits = QTimer(interval=FRAME_MS, timerType=Qt.TimerType.PreciseTimer), QTimer(interval=EDIT_MS)
+    frames = QTimer(interval=FRAME_MS, timerType=Qt.TimerType.PreciseTimer)
+    edits = QTimer(interval=EDIT_MS)
     frames.timeout.connect(scroll)
     edits.timeout.connect(lambda: view.table.setData(view.table.index(bar.value(), 1), f"Step {len(ticks)}"))
     frames.start()

@@ -58,7 +58,8 @@ def main() -> None:
             solve_in_a_new_window(shell.theme, number)
         if number % 20 == 0:
             desktop.run_for(0.3)
-            threads, megabytes = process_figure("Threads"), process_figure("VmRSS") / 1024
+            threads = process_figure("Threads")
+            megabytes = process_figure("VmRSS") / 1024
             print(f"{number:5}  {threads:7}  {len(QApplication.allWidgets()):7}  {megabytes:.0f}", flush=True)
     shell.window.retire()
     Task.cancel_all(10_000)

@@ -18,7 +18,8 @@ from core.problem.data import NONE, ProblemData
 from core.problem.paths import JobPaths, job_paths
 from core.problem.rules import Rule
 
-MOST_GROUPS, MOST_CREWS = 200, 20
+MOST_GROUPS = 200
+MOST_CREWS = 20
 ALWAYS = Calendar(1, [(0, 1)])
 
 
@@ -30,7 +31,8 @@ class Bound:
 
 def lower_bound(problem: ProblemData) -> Bound:
     problem = problem.at_best
-    paths, jobs = job_paths(problem), problem.jobs
+    paths = job_paths(problem)
+    jobs = problem.jobs
     late = np.maximum(0, paths.completion - jobs.due).tolist()
     tardiness = sum(
         to_ticks(weight) * ticks for weight, ticks in zip(jobs.weight.tolist(), late, strict=True)
@@ -56,7 +58,8 @@ def _group_loads(problem: ProblemData, paths: JobPaths) -> list[int]:
     groups += [group for group in all_groups if len(group) == 1]
     least, head, tail = map(problem.least_per_task, (problem.workloads, paths.head, paths.tail))
     tasks_of = np.split(np.argsort(group_of, kind="stable"), counts.cumsum())
-    number, bounds = {group: at for at, group in enumerate(all_groups)}, []
+    number = {group: at for at, group in enumerate(all_groups)}
+    bounds = []
     for group in set(groups):
         if len(group) == 1 and group in number:
             inside = tasks_of[number[group]]
@@ -70,7 +73,8 @@ def _group_loads(problem: ProblemData, paths: JobPaths) -> list[int]:
 
 def _crew_loads(problem: ProblemData, paths: JobPaths) -> Iterator[int]:
     """The same for the tended work that only a group of workers can do."""
-    modes, workers = problem.modes, problem.options.worker.tolist()
+    modes = problem.modes
+    workers = problem.options.worker.tolist()
     if not modes.tended.any():
         return
     least, head, tail = map(problem.least_per_task, (modes.tended, paths.head, paths.tail))
@@ -96,7 +100,8 @@ def _tool_loads(problem: ProblemData, paths: JobPaths) -> Iterator[int]:
 
 
 def _fit(work: np.ndarray, head: np.ndarray, tail: np.ndarray, hours: list[Calendar]) -> int:
-    total, machines = int(work.sum()), min(len(hours), len(work))
+    total = int(work.sum())
+    machines = min(len(hours), len(work))
     # With k machines in use, k operations go first and k go last, each after its head or before its tail.
     ends = np.cumsum(np.sort(head)[:machines]) + np.cumsum(np.sort(tail)[:machines]) + total
     bound = int((-(-ends // np.arange(1, machines + 1))).min())
@@ -108,7 +113,8 @@ def _fit(work: np.ndarray, head: np.ndarray, tail: np.ndarray, hours: list[Calen
         return bound
     begin = int(head.min())
     needed = total + sum(calendar.worked(begin) for calendar in hours)
-    low, high = begin, hours[0].finish(begin, total)
+    low = begin
+    high = hours[0].finish(begin, total)
     while low < high:
         middle = (low + high) // 2
         low, high = (low, middle) if sum(c.worked(middle) for c in hours) >= needed else (middle + 1, high)
@@ -116,8 +122,11 @@ def _fit(work: np.ndarray, head: np.ndarray, tail: np.ndarray, hours: list[Calen
 
 
 def _priced_load(problem: ProblemData, paths: JobPaths) -> int:
-    modes, count, never = problem.modes, len(problem.machines), np.iinfo(np.int64).max // 4
-    head, tail = np.full(count, never), np.full(count, never)
+    modes = problem.modes
+    count = len(problem.machines)
+    never = np.iinfo(np.int64).max // 4
+    head = np.full(count, never)
+    tail = np.full(count, never)
     np.minimum.at(head, modes.machine, paths.head)
     np.minimum.at(tail, modes.machine, paths.tail)
     # A machine that stays unused pays no head or tail, so each is capped by what holds anyway.
@@ -129,7 +138,8 @@ def _priced_load(problem: ProblemData, paths: JobPaths) -> int:
 
 def _vehicle_load(problem: ProblemData, paths: JobPaths) -> int:
     """The fleet must drive every job's shortest route, and get back to the station to fetch from it."""
-    routes, driving = problem.routes, paths.driving
+    routes = problem.routes
+    driving = paths.driving
     if not driving:
         return 0
     if len(problem.machines) <= routes.station < routes.nowhere == routes.home:

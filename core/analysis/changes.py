@@ -94,9 +94,11 @@ def changes(before: Schedule, after: Schedule, instance: Instance | None = None)
     With the `instance` of `after`, work that has begun and outside work are in no sequence.
     """
     old = {(bar.job, bar.step): bar for bar in before.operations}
-    reordered, found = _reordered(_open_pairs(before, after, instance), instance), []
+    reordered = _reordered(_open_pairs(before, after, instance), instance)
+    found = []
     for bar in sorted(after.operations, key=lambda bar: bar.start):
-        was, is_reordered = old.pop((bar.job, bar.step), None), (bar.job, bar.step) in reordered
+        was = old.pop((bar.job, bar.step), None)
+        is_reordered = (bar.job, bar.step) in reordered
         if was is None or is_reordered or _slot(was) != _slot(bar):
             found.append(Change(bar.job, bar.step, was, bar, is_reordered))
     return found + [Change(bar.job, bar.step, bar, None) for bar in old.values()]
@@ -127,7 +129,8 @@ def _reordered(pairs: list[_Pair], instance: Instance | None) -> set[Key]:
     outside = {machine.name for machine in instance.machines if machine.unlimited} if instance else set()
     rows = defaultdict(list)
     for pair in pairs:
-        old, new = pair.old, pair.new
+        old = pair.old
+        new = pair.new
         if (
             old.machine == new.machine
             and old.machine not in outside
@@ -145,17 +148,24 @@ def _out_of_sequence(row: list[_Pair]) -> list[_Pair]:
     # A Fenwick tree over old positions, of the best run that ends at or before each: its length, minus its
     # shift in time, and its last position.
     nothing = (0, 0.0, -1)
-    tree, previous, best = [nothing] * (len(row) + 1), [-1] * len(row), nothing
+    tree = [nothing] * (len(row) + 1)
+    previous = [-1] * len(row)
+    best = nothing
     for at in by_new_start:
-        run, index = nothing, at
+        run = nothing
+        index = at
         while index:
-            run, index = max(run, tree[index]), index & (index - 1)
+            run = max(run, tree[index])
+            index = index & (index - 1)
         length, closeness, previous[at] = run
-        run, index = (length + 1, closeness - abs(row[at].new.start - row[at].old.start), at), at + 1
+        run = (length + 1, closeness - abs(row[at].new.start - row[at].old.start), at)
+        index = at + 1
         best = max(best, run)
         while index <= len(row):
-            tree[index], index = max(tree[index], run), index + (index & -index)
-    kept, at = set(), best[-1]
+            tree[index] = max(tree[index], run)
+            index = index + (index & -index)
+    kept = set()
+    at = best[-1]
     while at >= 0:
         kept.add(at)
         at = previous[at]

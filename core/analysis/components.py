@@ -8,7 +8,8 @@ from core.model.links import awaited_by
 
 def with_components(jobs: Sequence[Job], job: Job) -> list[Job]:
     """The job, and then every job that it waits for, at any depth. Cancelled ones hold nothing up."""
-    unseen, found = {other.name: other for other in jobs if not other.cancelled}, [job]
+    unseen = {other.name: other for other in jobs if not other.cancelled}
+    found = [job]
     for assembly in found:
         found += [unseen.pop(name) for name in awaited_by(assembly) if name in unseen]
     return found

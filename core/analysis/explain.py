@@ -64,7 +64,8 @@ class Explanation:
 
     def why(self, job: str, step: int) -> str:
         """A sentence on what an operation waited for."""
-        line, bar = self._line, self._line.bars[job, step]
+        line = self._line
+        bar = self._line.bars[job, step]
         wait = self._root_wait(bar)
         other = wait.blocker
         return sentence(
@@ -81,7 +82,8 @@ class Explanation:
 
     def why_late(self, job: str) -> str:
         """How late a job is, and that it never had the time or else what it waits for before it is due."""
-        late, instance = self.lateness(job), self._line.instance
+        late = self.lateness(job)
+        instance = self._line.instance
         if job in self._line.held:
             return hold_sentence(self._line, self._line.jobs[job])
         if late is None:
@@ -119,7 +121,9 @@ class Explanation:
 
     def _shares(self, entry: Entry, following: Entry | None) -> Iterator[tuple[Reason, str, int]]:
         """An entry's ticks on the critical path. They count for the resource that ties it into the path."""
-        line, start, end = self._line, to_ticks(entry.start), to_ticks(entry.end)
+        line = self._line
+        start = to_ticks(entry.start)
+        end = to_ticks(entry.end)
         if isinstance(entry, Trip):
             yield Reason.AGV if line.travel.fleet else Reason.TRAVEL, "", end - start
             return

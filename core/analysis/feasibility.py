@@ -86,7 +86,8 @@ def _steps(line: Timeline) -> Iterator[Problem]:
 
 def _is_plainly_right(line: Timeline, job: Job, operation: Operation, bar: ScheduledOperation) -> bool:
     """A short cut for the largest shops, where the check takes much of the time limit."""
-    machine, start = bar.machine, to_ticks(bar.start)
+    machine = bar.machine
+    start = to_ticks(bar.start)
     if operation.pin or operation.tool or operation.release is not None or start < line.begin:
         return False
     if line.shop.crews[machine] or machine in line.shop.ovens or not line.hours[machine].always_on:
@@ -96,13 +97,16 @@ def _is_plainly_right(line: Timeline, job: Job, operation: Operation, bar: Sched
 
 
 def _working_time(line: Timeline, job: Job, operation: Operation, bar: ScheduledOperation) -> Iterator[str]:
-    start, end, shop = to_ticks(bar.start), to_ticks(bar.end), line.shop
+    start = to_ticks(bar.start)
+    end = to_ticks(bar.end)
+    shop = line.shop
     work = shop.work(job, as_run(operation, bar.tool_kept), bar.machine, bar.worker)
     if work.length and (job.name, bar.step) in line.load_of:
         work = work._replace(length=_longest_of_load(line, bar))
     hours = together = line.hours[bar.machine]
     running = line.running_hours(bar)
-    alone_from, worked = start, 0
+    alone_from = start
+    worked = 0
     if work.tended:
         if bar.worker not in shop.workers_for(operation, bar.machine):
             yield _("needs a worker who can do it on {machine}").format(machine=bar.machine)
@@ -131,7 +135,8 @@ def _longest_of_load(line: Timeline, bar: ScheduledOperation) -> int:
 
 
 def _pin_and_present(line: Timeline, operation: Operation, bar: ScheduledOperation) -> Iterator[str]:
-    pin, start = operation.pin, to_ticks(bar.start)
+    pin = operation.pin
+    start = to_ticks(bar.start)
     if pin and pin.machine != bar.machine:
         yield _("is pinned to {machine}, but runs on {other}").format(machine=pin.machine, other=bar.machine)
     if pin and pin.worker not in (None, bar.worker):
@@ -198,7 +203,9 @@ def _one_at_a_time(line: Timeline) -> Iterator[Problem]:
     for machine, row in line.visits.items():
         if line.machines[machine].unlimited:
             continue
-        free, last, has_setups = 0, None, bool(line.machines[machine].setups)
+        free = 0
+        last = None
+        has_setups = bool(line.machines[machine].setups)
         for position, (start, end, key) in enumerate(row):
             if last and start < free and not line.has_begun(key) and not line.shares_load(machine, position):
                 cause = _("{first} and {second} overlap").format(
@@ -212,7 +219,8 @@ def _one_at_a_time(line: Timeline) -> Iterator[Problem]:
                         machine, _("no room for the setup before {step}").format(step=line.step_name(*key))
                     )
             if end > free:
-                free, last = end, key
+                free = end
+                last = key
 
 
 def _stated_makespan(line: Timeline) -> Iterator[Problem]:

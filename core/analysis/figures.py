@@ -101,7 +101,8 @@ def figures(instance: Instance, schedule: Schedule) -> Figures:
     line = Timeline(instance, schedule)
     components = top_orders(instance.jobs)
     jobs = tuple(row for job in instance.jobs if (row := _job(line, job, job.name in components)))
-    machines, vehicles = use.machine_figures(line), _vehicles(line) if line.travel.fleet else ()
+    machines = use.machine_figures(line)
+    vehicles = _vehicles(line) if line.travel.fleet else ()
     tardiness = sum(
         to_ticks(line.jobs[row.name].weight) * max(0, to_ticks(row.lateness or 0)) for row in jobs
     )
@@ -140,11 +141,16 @@ def _job(line: Timeline, job: Job, is_component: bool) -> JobFigures | None:
     finish = line.completion(job)
     if finish is None:
         return None
-    first, busy, agv_waiting, components = finish, 0, 0, components_complete(line, job)
+    first = finish
+    busy = 0
+    agv_waiting = 0
+    components = components_complete(line, job)
     for step in range(1, len(job.operations) + 2):
-        trips, bar = line.carriages.get((job.name, step), ()), line.bars.get((job.name, step))
+        trips = line.carriages.get((job.name, step), ())
+        bar = line.bars.get((job.name, step))
         for trip in trips:
-            first, busy = min(first, to_ticks(trip.start)), busy + to_ticks(trip.end) - to_ticks(trip.start)
+            first = min(first, to_ticks(trip.start))
+            busy = busy + to_ticks(trip.end) - to_ticks(trip.start)
         if trips and line.travel.fleet:
             left = to_ticks(trips[0].start)
             # The present and the components hold back only a trip that leaves after them.
@@ -182,7 +188,8 @@ def waited_after(line: Timeline, job: Job, step: int) -> int:
     wait = to_ticks(job.operations[step - 1].wait)
     if not wait:
         return 0
-    end, following = to_ticks(line.bars[job.name, step].end), (job.name, step + 1)
+    end = to_ticks(line.bars[job.name, step].end)
+    following = (job.name, step + 1)
     goes_on = line.carriages[following][0] if following in line.carriages else line.bars.get(following)
     return max(0, min(wait, to_ticks(goes_on.start) - end)) if goes_on else wait
 

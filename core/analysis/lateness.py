@@ -119,11 +119,13 @@ class _Stretch(NamedTuple):
 
 class LateOrders:
     def __init__(self, waits: Waits) -> None:
-        self._waits, self._line = waits, waits.line
+        self._waits = waits
+        self._line = waits.line
 
     def of(self, name: str) -> Lateness | None:
         """None for an order that is not late."""
-        line, job = self._line, self._line.jobs[name]
+        line = self._line
+        job = self._line.jobs[name]
         finish = line.completion(job)
         if job.due is None or job.cancelled or finish is None or finish <= (due := line.clock.ticks(job.due)):
             return None
@@ -182,7 +184,8 @@ class LateOrders:
         """Those in which it is neither worked on, carried, nor in a wait of its routing. None overlap."""
         line = self._line
         for step in range(1, len(job.operations) + 2):
-            time, bar = line.ready(job, step), line.bars.get((job.name, step))
+            time = line.ready(job, step)
+            bar = line.bars.get((job.name, step))
             if time >= due:
                 return
             for trip in line.carriages.get((job.name, step), ()):
@@ -222,11 +225,14 @@ class LateOrders:
 
     def _obstacle(self, bar: ScheduledOperation, time: int) -> Wait:
         """What keeps an operation from starting at `time`. A night in the middle of a queue is queueing."""
-        waits, line, start = self._waits, self._line, to_ticks(bar.start)
+        waits = self._waits
+        line = self._line
+        start = to_ticks(bar.start)
         release = line.jobs[bar.job].operations[bar.step - 1].release
         if release is not None and time < line.clock.ticks(release):
             return Wait(Reason.MATERIAL, line.clock.ticks(release))
-        worker, tool = waits.worker_of(bar), waits.tool_of(bar)
+        worker = waits.worker_of(bar)
+        tool = waits.tool_of(bar)
         works = line.shop.hours(bar.machine, worker).next_working(time) if bar.end > bar.start else time
         rows = [
             (Reason.MACHINE, bar.machine, waits.machines.get(bar.machine)),
@@ -258,7 +264,9 @@ class LateOrders:
         return Wait(Reason.PIN if wait.reason is Reason.PIN else Reason.HELD, start, name=bar.machine)
 
     def _pauses(self, bar: ScheduledOperation, due: int) -> Iterator[_Stretch]:
-        line, start, released = self._line, to_ticks(bar.start), self._line.tended_until(bar)
+        line = self._line
+        start = to_ticks(bar.start)
+        released = self._line.tended_until(bar)
         together = line.shop.hours(bar.machine, self._waits.worker_of(bar))
         for hours, time, end in (
             (together, start, released),

@@ -125,9 +125,11 @@ def load(line: Timeline, per: Per, weekly: bool, by_due_date: bool = False) -> L
     days = _midnights(line, weekly, max([to_ticks(line.schedule.makespan), *needs.values()]))
     edges = [line.now, *map(line.clock.ticks, days[1:])]
     if per is Per.WORKER:
-        calendars, spans = line.shop.worker_hours, _worker_spans(line)
+        calendars = line.shop.worker_hours
+        spans = _worker_spans(line)
     elif per is Per.TOOL:
-        calendars, spans = {}, _tool_spans(line)
+        calendars = {}
+        spans = _tool_spans(line)
     else:
         calendars = {name: hours for name, hours in line.hours.items() if not line.machines[name].unlimited}
         spans = _machine_spans(line)
@@ -145,12 +147,14 @@ def load(line: Timeline, per: Per, weekly: bool, by_due_date: bool = False) -> L
         for span, ticks in overdue:
             rows[row_of[span.owner]][0].add(span.key, int(ticks * span.part), span.is_setup)
     for span in spans:
-        cells, worked = rows[row_of[span.owner]], span.hours.worked
+        cells = rows[row_of[span.owner]]
+        worked = span.hours.worked
         usual = line.hours[line.bars[span.key].machine].worked
         for at in range(
             max(0, bisect_right(edges, span.begin) - 1), min(len(cells), bisect_right(edges, span.end))
         ):
-            begin, end = max(span.begin, edges[at]), min(span.end, edges[at + 1])
+            begin = max(span.begin, edges[at])
+            end = min(span.end, edges[at + 1])
             if (ticks := worked(end) - worked(begin)) > 0:
                 cells[at].add(span.key, int(ticks * span.part), span.is_setup)
                 # Unattended work brings the hours that it runs outside the shifts.
@@ -182,7 +186,8 @@ def _as_needed(
 def _midnights(line: Timeline, weekly: bool, until: int) -> list[datetime]:
     """The edges of the periods."""
     today = datetime.combine(line.clock.date(to_units(line.now)).date(), time())
-    first, length = today - timedelta(today.weekday() * weekly), timedelta(7 if weekly else 1)
+    first = today - timedelta(today.weekday() * weekly)
+    length = timedelta(7 if weekly else 1)
     periods = -((first - line.clock.date(to_units(until))) // length)
     return [first + at * length for at in range(min(max(1, periods), MOST_PERIODS) + 1)]
 
@@ -190,7 +195,9 @@ def _midnights(line: Timeline, weekly: bool, until: int) -> list[datetime]:
 def _operation_spans(line: Timeline, key: Key) -> tuple[list[_Span], _Span | None]:
     """On its machine: those of its tended part, or of all of it if that needs no worker; and the rest."""
     bar = line.bars[key]
-    start, released, end = to_ticks(bar.start), line.tended_until(bar), to_ticks(bar.end)
+    start = to_ticks(bar.start)
+    released = line.tended_until(bar)
+    end = to_ticks(bar.end)
     alone = line.running_hours(bar)
     hours, until = (line.shop.hours(bar.machine, bar.worker), released) if released > start else (alone, end)
     set_up = min(until, hours.finish(start, fixed_time(line, bar)))

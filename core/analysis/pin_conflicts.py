@@ -36,11 +36,14 @@ def pin_conflicts(problem: ProblemData) -> list[Problem]:
 
 def _too_soon(problem: ProblemData, pinned: list[int]) -> Conflicts:
     """Pins that could not be kept even if the job had the shop to itself."""
-    tasks, spell = problem.tasks, partial(when, problem.instance)
+    tasks = problem.tasks
+    spell = partial(when, problem.instance)
     arrival = job_paths(problem, pins_hold=True).arrival
     for before, task in zip([None, *pinned], pinned, strict=False):
-        mode, start = tasks.first_mode[task], int(tasks.pinned_start[task])
-        machine, soonest = problem.machines[problem.modes.machine[mode]], int(arrival[mode])
+        mode = tasks.first_mode[task]
+        start = int(tasks.pinned_start[task])
+        machine = problem.machines[problem.modes.machine[mode]]
+        soonest = int(arrival[mode])
         other = ""
         if start < soonest and before is not None and tasks.job[before] == tasks.job[task]:
             other = step_name_in(problem.instance, *problem.key(before))
@@ -64,15 +67,18 @@ def _overlaps(problem: ProblemData, pinned: list[int]) -> Conflicts:
     machines, workers, tools = (defaultdict[str, list[Visit]](list) for _kind in range(3))
     jobs = {job.name: job for job in problem.instance.jobs}
     for bar in problem.past.operations:
-        key, start = (bar.job, bar.step), to_ticks(bar.start)
+        key = (bar.job, bar.step)
+        start = to_ticks(bar.start)
         machines[bar.machine].append(Visit(start, to_ticks(bar.end), key))
         if bar.worker is not None:
             workers[bar.worker].append(Visit(start, problem.past.released[key], key))
         if held := jobs[bar.job].operations[bar.step - 1].tool:
             tools[held].append(Visit(start, to_ticks(bar.end), key))
     for task in pinned:
-        mode, start = problem.tasks.first_mode[task], int(problem.tasks.pinned_start[task])
-        key, options = problem.key(task), problem.options_of(mode)
+        mode = problem.tasks.first_mode[task]
+        start = int(problem.tasks.pinned_start[task])
+        key = problem.key(task)
+        options = problem.options_of(mode)
         released, end = problem.finish(mode, options[0] if len(options) == 1 else None, start)
         machines[problem.machines[problem.modes.machine[mode]].name].append(Visit(start, end, key))
         if len(options) == 1:

@@ -27,15 +27,20 @@ def machine_prices(
     counts = np.diff(first_choice)
     is_free = np.repeat(counts > 1, counts)
     busy = other_load + np.bincount(machine[~is_free], length[~is_free], count)
-    machine, work, counts = machine[is_free], length[is_free].astype(np.float64), counts[counts > 1]
-    starts, owner = counts.cumsum() - counts, np.repeat(np.arange(len(counts)), counts)
-    rounds, best = min(ROUNDS, max(10, MOST_WORK // max(1, len(machine)))), -1.0
+    machine = machine[is_free]
+    work = length[is_free].astype(np.float64)
+    counts = counts[counts > 1]
+    starts = counts.cumsum() - counts
+    owner = np.repeat(np.arange(len(counts)), counts)
+    rounds = min(ROUNDS, max(10, MOST_WORK // max(1, len(machine))))
+    best = -1.0
     excess = np.zeros(count)
     for done in range(rounds):
         cost = work * prices[machine]
         cheapest = np.minimum.reduceat(cost, starts)
         if (value := cheapest.sum() + busy @ prices) > best:
-            best, best_prices = value, prices
+            best = value
+            best_prices = prices
         chosen = np.flatnonzero(cost == cheapest[owner])
         shares = work[chosen]
         if len(chosen) > len(starts):  # some operations are as cheap on several machines

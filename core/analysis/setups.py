@@ -24,7 +24,9 @@ class SetupBar:
 def setups_on(line: Timeline) -> list[SetupBar]:
     bars = []
     for machine, row in line.visits.items():
-        hours, free, family = line.hours[machine], 0, line.machines[machine].set_up_for
+        hours = line.hours[machine]
+        free = 0
+        family = line.machines[machine].set_up_for
         for position, visit in enumerate(row if line.machines[machine].setups else ()):
             own = line.family(visit.key)
             # An actual start may have left less room than the setup was meant to take.
@@ -33,7 +35,8 @@ def setups_on(line: Timeline) -> list[SetupBar]:
                 start = hours.instant(hours.worked(visit.start) - length)
                 times = to_units(start), to_units(hours.finish(start, length)), to_units(length)
                 bars.append(SetupBar(*visit.key, machine, *times, family or "", own or ""))
-            free, family = visit.end, own
+            free = visit.end
+            family = own
     return bars
 
 
@@ -56,8 +59,11 @@ def change_time(line: Timeline, bar: ScheduledOperation) -> int:
 
 def worked_time(line: Timeline, bar: ScheduledOperation) -> int:
     """Ticks in which an operation advances: its tended part stands still while the worker is away."""
-    start, end, alone = to_ticks(bar.start), to_ticks(bar.end), line.running_hours(bar).worked
+    start = to_ticks(bar.start)
+    end = to_ticks(bar.end)
+    alone = line.running_hours(bar).worked
     if bar.worker is None:
         return alone(end) - alone(start)
-    released, together = line.tended_until(bar), line.shop.hours(bar.machine, bar.worker).worked
+    released = line.tended_until(bar)
+    together = line.shop.hours(bar.machine, bar.worker).worked
     return together(released) - together(start) + alone(end) - alone(released)

@@ -76,7 +76,9 @@ class Timeline:
     def __init__(self, instance: Instance, schedule: Schedule) -> None:
         self.instance = instance = with_fleet(instance, schedule.vehicles)
         self.schedule = schedule
-        self.clock, self.shop, self.travel = Clock(instance), Capabilities(instance), Travel(instance)
+        self.clock = Clock(instance)
+        self.shop = Capabilities(instance)
+        self.travel = Travel(instance)
         self.hours = self.shop.machine_hours
         self.jobs = {job.name: job for job in instance.jobs}
         self.machines = {machine.name: machine for machine in instance.machines}
@@ -120,7 +122,8 @@ class Timeline:
 
     def sent_ahead(self, job: Job, step: int) -> tuple[int, int] | None:
         """When the first and the last pieces reach a planned step. None unless they are sent ahead to it."""
-        before, bar = self.bars.get((job.name, step - 1)), self.bars.get((job.name, step))
+        before = self.bars.get((job.name, step - 1))
+        bar = self.bars.get((job.name, step))
         if not (before and bar and sent_to(job, step - 1)):
             return None
         operation = as_run(job.operations[step - 2], before.tool_kept)
@@ -179,7 +182,8 @@ class Timeline:
 
     def tended_until(self, bar: ScheduledOperation) -> int:
         """When its worker is free again. That is its start if it needs none, or names none of the shop's."""
-        start, operation = to_ticks(bar.start), self.operation((bar.job, bar.step))
+        start = to_ticks(bar.start)
+        operation = self.operation((bar.job, bar.step))
         if not operation or bar.worker not in self.shop.worker_hours:
             return start
         if not self.shop.can_do(operation, bar.machine) or not self.shop.crews[bar.machine]:
@@ -213,7 +217,8 @@ class Timeline:
 
     def setup(self, machine: str, position: int) -> int:
         """Working time needed before the machine's visit at `position`."""
-        row, setups = self.visits[machine], self.machines[machine].setups
+        row = self.visits[machine]
+        setups = self.machines[machine].setups
         if not setups or self.shares_load(machine, position):
             return 0
         before = self.family(row[position - 1].key) if position else self.machines[machine].set_up_for

@@ -25,7 +25,8 @@ def _fixed_trips_kept(line: Timeline) -> Iterator[Problem]:
 
 
 def _jobs_are_carried(line: Timeline) -> Iterator[Problem]:
-    fixed, unused = set(line.instance.fixed_trips), dict(line.carriages)
+    fixed = set(line.instance.fixed_trips)
+    unused = dict(line.carriages)
     for job in line.instance.jobs:
         place = job.location or line.travel.station
         for step in range(1, len(job.operations) + 2):
@@ -35,7 +36,8 @@ def _jobs_are_carried(line: Timeline) -> Iterator[Problem]:
                 continue
             goal = bar.machine if bar else line.travel.home
             if (going_home or not job.operations[step - 1].actual) and not sent_to(job, step - 1):
-                trips, ready = unused.pop((job.name, step), []), line.ready(job, step)
+                trips = unused.pop((job.name, step), [])
+                ready = line.ready(job, step)
                 if trips or line.travel.needs_trip(place, goal):
                     ready, causes = _carriage(line, ready, place, goal, trips, fixed)
                     yield from (Problem(line.step_name(job.name, step), cause) for cause in causes)
@@ -54,7 +56,8 @@ def _carriage(
     planned = []
     for trip in trips:
         if fixed and trip in fixed:
-            place, ready = trip.destination, max(ready, to_ticks(trip.end))
+            place = trip.destination
+            ready = max(ready, to_ticks(trip.end))
         else:
             planned.append(trip)
     if not line.travel.needs_trip(place, goal):
@@ -66,7 +69,8 @@ def _carriage(
 
 
 def _vehicles_drive(line: Timeline) -> Iterator[Problem]:
-    fixed, transport = set(line.instance.fixed_trips), line.instance.transport
+    fixed = set(line.instance.fixed_trips)
+    transport = line.instance.transport
     starts = (
         {start.vehicle: start for start in transport.vehicle_starts}
         if transport and line.travel.fleet
@@ -81,12 +85,15 @@ def _vehicles_drive(line: Timeline) -> Iterator[Problem]:
             if not is_fixed:
                 for cause in _trip(line, trip, place, free, was_empty):
                     yield Problem(vehicle_name(vehicle), cause.format(time=line.when(to_ticks(trip.start))))
-            place, free, was_empty = trip.destination, to_ticks(trip.end), trip.job is None and not is_fixed
+            place = trip.destination
+            free = to_ticks(trip.end)
+            was_empty = trip.job is None and not is_fixed
 
 
 def _trip(line: Timeline, trip: Trip, place: str | None, free: int, was_empty: bool) -> Iterator[str]:
     """Causes with a {time} to fill in."""
-    travel, start = line.travel, to_ticks(trip.start)
+    travel = line.travel
+    start = to_ticks(trip.start)
     if not 1 <= trip.vehicle <= (travel.fleet or trip.vehicle):
         yield _("is not in the fleet, but has a trip at {time}")
     if trip.origin not in travel.index or trip.destination not in travel.index:

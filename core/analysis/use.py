@@ -72,7 +72,9 @@ def machine_figures(line: Timeline) -> tuple[MachineFigures, ...]:
             most = most_at_once((visit.start, visit.end) for visit in visits)
             rows.append(MachineFigures(name, len(visits), centre=machine.centre, most_at_once=most))
             continue
-        available, busy, fixed = line.hours[name].worked(to_ticks(line.schedule.makespan)), 0, 0
+        available = line.hours[name].worked(to_ticks(line.schedule.makespan))
+        busy = 0
+        fixed = 0
         for position, visit in enumerate(visits):
             if line.shares_load(name, position):
                 continue
@@ -80,7 +82,8 @@ def machine_figures(line: Timeline) -> tuple[MachineFigures, ...]:
             worked = worked_time(line, bar)
             if line.running_hours(bar) is not line.hours[name]:
                 available += _outside_shifts(line, bar)
-            busy, fixed = busy + worked, fixed + min(worked, fixed_time(line, bar))
+            busy = busy + worked
+            fixed = fixed + min(worked, fixed_time(line, bar))
         rows.append(
             MachineFigures(
                 name,
@@ -104,14 +107,17 @@ def _fullness(loads: list[OvenLoad]) -> float | None:
 
 def _outside_shifts(line: Timeline, bar: ScheduledOperation) -> int:
     """The ticks that unattended work gains its machine."""
-    start, end = line.tended_until(bar), to_ticks(bar.end)
-    running, on_shift = line.running_hours(bar).worked, line.hours[bar.machine].worked
+    start = line.tended_until(bar)
+    end = to_ticks(bar.end)
+    running = line.running_hours(bar).worked
+    on_shift = line.hours[bar.machine].worked
     return running(end) - running(start) - (on_shift(end) - on_shift(start))
 
 
 def centre_figures(line: Timeline, machines: Sequence[MachineFigures]) -> tuple[MachineFigures, ...]:
     """A centre's shares are those of its own machines; outside work in it only adds operations."""
-    by_name, rows = {row.name: row for row in machines}, []
+    by_name = {row.name: row for row in machines}
+    rows = []
     for centre, names in line.shop.centres.items():
         members = [by_name[name] for name in names]
         if all(row.outside for row in members):
@@ -143,7 +149,8 @@ def pooled(name: str, rows: Sequence[MachineFigures]) -> MachineFigures:
 def worker_figures(line: Timeline) -> tuple[WorkerFigures, ...]:
     rows = []
     for name, visits in line.worker_visits.items():
-        available, tending = line.shop.worker_hours[name].worked(to_ticks(line.schedule.makespan)), 0
+        available = line.shop.worker_hours[name].worked(to_ticks(line.schedule.makespan))
+        tending = 0
         for visit in visits:
             worked = line.shop.hours(line.bars[visit.key].machine, name).worked
             tending += worked(visit.end) - worked(visit.start)

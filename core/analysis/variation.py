@@ -27,7 +27,8 @@ def measured_variation(instance: Instance) -> Measured | None:
 
     It is fitted to the quartiles, so a few bookings that were forgotten overnight change little.
     """
-    clock, shop = Clock(instance), Capabilities(instance)
+    clock = Clock(instance)
+    shop = Capabilities(instance)
     logarithms = []
     for job in instance.jobs:
         for operation in job.operations:

@@ -18,7 +18,8 @@ from core.model.ticks import to_ticks
 from core.problem.data import NONE, NOT_PINNED
 from core.problem.derive import derive
 
-_until, _end = attrgetter("until"), attrgetter("end")
+_until = attrgetter("until")
+_end = attrgetter("end")
 
 
 class Occupancy:
@@ -28,7 +29,8 @@ class Occupancy:
         self.spans: list[Visit] = []
         """Each has the key of the operation that frees a unit at its end."""
         self._running: list[tuple[int, Key]] = []
-        self._capacity, self._full_since = capacity, 0
+        self._capacity = capacity
+        self._full_since = 0
         for visit in visits:
             self._release(visit.start)
             heappush(self._running, (visit.end, visit.key))
@@ -103,7 +105,8 @@ class Waits:
 
     def stop(self, bar: ScheduledOperation, since: int, until: int) -> Wait:
         """Why the machine and the worker of `bar` do not work together between these times."""
-        hours, worker = self.line.hours[bar.machine], self.worker_of(bar)
+        hours = self.line.hours[bar.machine]
+        worker = self.worker_of(bar)
         machine_works = hours.next_working(since)
         if worker is None or machine_works >= until:
             return Wait(Reason.DOWNTIME if _is_down(hours, until - 1) else Reason.SHIFT, until)
@@ -112,7 +115,8 @@ class Waits:
         return Wait(Reason.ABSENCE if absent else Reason.WORKER_SHIFT, until, name=worker)
 
     def _all_links(self) -> Iterator[tuple[Key, str, bool]]:
-        problem, links = self.problem, self.problem.links
+        problem = self.problem
+        links = self.problem.links
         for job, task, holds_trip in zip(links.job, links.task, links.holds_trip, strict=True):
             yield problem.key(task), problem.jobs.names[job], bool(holds_trip)
         # The problem has no arc from a component whose end is settled, only the time. Its name is wanted too.
@@ -125,7 +129,9 @@ class Waits:
                 yield from (((job, step), name, holds) for name in names if name in settled)
 
     def _operation_wait(self, bar: ScheduledOperation) -> Wait:
-        problem, key, start = self.problem, (bar.job, bar.step), to_ticks(bar.start)
+        problem = self.problem
+        key = (bar.job, bar.step)
+        start = to_ticks(bar.start)
         task = problem.task_of.get(key)
         if task is None:
             return Wait(Reason.HAPPENED if key in problem.past.begun else Reason.PIN, start)
@@ -146,7 +152,8 @@ class Waits:
 
     def _own_wait(self, key: Key) -> Wait:
         """For its job, its components or its material."""
-        line, (job, step) = self.line, key
+        line = self.line
+        (job, step) = key
         if arrivals := line.sent_ahead(line.jobs[job], step):
             ahead = Wait(Reason.FIRST_PIECES, arrivals[0], line.bars[job, step - 1])
             waits = [ahead, Wait(Reason.PRESENT, line.begin)]
@@ -171,7 +178,8 @@ class Waits:
 
     def _would_run_dry(self, bar: ScheduledOperation) -> bool:
         """Whether any earlier start would be through before the last pieces that are sent to it."""
-        shop, job = self.line.shop, self.line.jobs[bar.job]
+        shop = self.line.shop
+        job = self.line.jobs[bar.job]
         arrivals = self.line.sent_ahead(job, bar.step)
         if arrivals is None:
             return False
@@ -184,7 +192,8 @@ class Waits:
         return end < soonest_end(shop, job, bar.step - 1, bar.machine, worker, arrivals[1])
 
     def _resource_waits(self, bar: ScheduledOperation, task: int, job_ready: int) -> Iterator[Wait]:
-        start, bars = to_ticks(bar.start), self.line.bars
+        start = to_ticks(bar.start)
+        bars = self.line.bars
         if bar.machine in self.machines:
             yield self._machine_wait(bar, task, job_ready)
         if (worker := self.worker_of(bar)) and (last := self.workers[worker].last_before(start)):
@@ -193,11 +202,13 @@ class Waits:
             yield Wait(Reason.TOOL if last.key in bars else Reason.REPAIR, last.end, bars.get(last.key), tool)
 
     def _machine_wait(self, bar: ScheduledOperation, task: int, job_ready: int) -> Wait:
-        problem, last = self.problem, self.machines[bar.machine].last_before(to_ticks(bar.start))
+        problem = self.problem
+        last = self.machines[bar.machine].last_before(to_ticks(bar.start))
         queue = Wait(Reason.MACHINE, last.end, self.line.bars[last.key]) if last else _NO_WAIT
         mode = problem.mode_on(task, bar.machine)
         machine = problem.machines[problem.modes.machine[mode]]
-        before, family = problem.task_of.get(last.key) if last else None, machine.set_up_for
+        before = problem.task_of.get(last.key) if last else None
+        family = machine.set_up_for
         if before is not None:
             family = int(problem.modes.family[problem.mode_on(before, bar.machine)])
         if setup := int(machine.setups[family, problem.modes.family[mode]]):
@@ -208,7 +219,8 @@ class Waits:
         return queue
 
     def _trip_wait(self, trip: Trip) -> Wait:
-        start, has_fleet = to_ticks(trip.start), self.line.travel.fleet
+        start = to_ticks(trip.start)
+        has_fleet = self.line.travel.fleet
         before = self._trip_before.get(id(trip)) if has_fleet else None
         if trip.job is None:
             return Wait(Reason.AGV, start, before if before and before.end >= trip.start else None)
@@ -220,8 +232,10 @@ class Waits:
 
     def _job_wait(self, key: Key, before: Entry | None) -> Wait:
         """For the job itself: its release, its previous step and the wait after it, or the trip `before`."""
-        line, (job, step) = self.line, key
-        ready, previous = line.ready(line.jobs[job], step), line.bars.get((job, step - 1))
+        line = self.line
+        (job, step) = key
+        ready = line.ready(line.jobs[job], step)
+        previous = line.bars.get((job, step - 1))
         if isinstance(before, Trip) and to_ticks(before.end) >= ready:
             wait = Wait(Reason.TRAVEL, to_ticks(before.end), before)
         elif previous is None:

@@ -201,7 +201,9 @@ def work_lists(line: Timeline, per: Per, period: Period | None) -> dict[str, lis
 
 def _advances(line: Timeline, work: ListedWork, per: Per, begin: int, end: int) -> bool:
     bar = work.bar
-    start, released, finish = to_ticks(bar.start), line.tended_until(bar), to_ticks(bar.end)
+    start = to_ticks(bar.start)
+    released = line.tended_until(bar)
+    finish = to_ticks(bar.end)
     # Work that has overrun its time ends at the present by the plan, but is still on the machine.
     if begin <= start < end or (work.operation.actual and begin == line.now == finish < end):
         return True

@@ -16,7 +16,8 @@ TOUCHING = 0.01
 
 def with_floor_of(instance: Instance, source: Instance) -> Instance:
     """`instance` with the positions, speed and aisles of `source`, if both have the same places and unit."""
-    own, other = instance.transport, source.transport
+    own = instance.transport
+    other = source.transport
     if not own or not other or (own.places, instance.time_unit) != (other.places, source.time_unit):
         return instance
     transport = replace(own, positions=other.positions, speed=other.speed, floor=other.floor)
@@ -51,7 +52,8 @@ class Sketch:
 
     def shop(self) -> Instance:
         """Junctions that no aisle meets are dropped."""
-        transport, places = self.network.transport, set(self.network.places)
+        transport = self.network.transport
+        places = set(self.network.places)
         ends = {end for aisle in self.aisles for end in (aisle.origin, aisle.destination)} - places
         points = {name: (round(x, 3), round(y, 3)) for name, (x, y) in self.points.items()}
         floor = replace(
@@ -77,7 +79,8 @@ class Sketch:
 
     def connect(self, origin: str, destination: str, one_way: bool = False) -> None:
         """Draws an aisle. It joins each aisle that it crosses and each point that it passes over."""
-        start, end = self.points[origin], self.points[destination]
+        start = self.points[origin]
+        end = self.points[destination]
         crossings = [_crossing(start, end, *self._ends(aisle)) for aisle in self.aisles]
         for spot in filter(None, crossings):
             self.point_at(spot)
@@ -152,8 +155,11 @@ class Sketch:
 
 def nearest_on(spot: Point, start: Point, end: Point) -> Point:
     """The point of a straight aisle that is nearest to `spot`."""
-    (x, y), (from_x, from_y), (to_x, to_y) = spot, start, end
-    across, up = to_x - from_x, to_y - from_y
+    (x, y) = spot
+    (from_x, from_y) = start
+    (to_x, to_y) = end
+    across = to_x - from_x
+    up = to_y - from_y
     share = ((x - from_x) * across + (y - from_y) * up) / (across**2 + up**2 or 1)
     share = min(1, max(0, share))
     return from_x + across * share, from_y + up * share
@@ -164,7 +170,8 @@ def _lies_on(spot: Point, start: Point, end: Point) -> bool:
 
 
 def _crossing(start: Point, end: Point, other_start: Point, other_end: Point) -> Point | None:
-    one, other = complex(*end) - complex(*start), complex(*other_end) - complex(*other_start)
+    one = complex(*end) - complex(*start)
+    other = complex(*other_end) - complex(*other_start)
     turn = (one.conjugate() * other).imag
     if abs(turn) < 1e-9:
         return None

@@ -48,14 +48,20 @@ class TransportOrder:
 def transport_orders(line: Timeline) -> list[TransportOrder]:
     """In the order of their pickups."""
     trips = sorted((t for t in line.schedule.trips if t.job is not None), key=lambda t: (t.start, t.end))
-    fixed, deadlines = set(line.instance.fixed_trips), _Deadlines(line)
+    fixed = set(line.instance.fixed_trips)
+    deadlines = _Deadlines(line)
     limits = [deadlines.of(trip, trip in fixed) for trip in reversed(trips)][::-1]
-    orders, seen, arrived = [], Counter[str](), dict[str, int]()
+    orders = []
+    seen = Counter[str]()
+    arrived = dict[str, int]()
     for trip, (latest, needed) in zip(trips, limits, strict=True):
-        job, start, end = line.jobs[trip.job or ""], to_ticks(trip.start), to_ticks(trip.end)
+        job = line.jobs[trip.job or ""]
+        start = to_ticks(trip.start)
+        end = to_ticks(trip.end)
         seen[name := f"{job.name}#{trip.step}"] += 1
         ready = max(ready_to_leave(line, job, trip.step or 1), arrived.get(name, 0))
-        ready, arrived[name] = min(start, ready if trip in fixed else max(ready, line.begin)), end
+        ready = min(start, ready if trip in fixed else max(ready, line.begin))
+        arrived[name] = end
         orders.append(
             TransportOrder(
                 name if seen[name] == 1 else f"{name}.{seen[name]}",
@@ -129,7 +135,8 @@ class _Deadlines:
         for job in line.instance.jobs:
             for step, operation in enumerate(job.operations, 1):
                 if (bar := line.bars.get((job.name, step))) and not operation.actual:
-                    start, trips = to_ticks(bar.start), line.carriages.get((job.name, step), [])
+                    start = to_ticks(bar.start)
+                    trips = line.carriages.get((job.name, step), [])
                     for name in operation.after:
                         self._waiting.setdefault(name, []).append(_Successor(start, None))
                     for name in job.after if step == _first_open_step(job) else ():
@@ -138,7 +145,8 @@ class _Deadlines:
 
     def of(self, trip: Trip, is_fixed: bool) -> tuple[int, int]:
         """Its latest delivery, and when it is needed. Ask for the plan's last trip first."""
-        line, end = self._line, to_ticks(trip.end)
+        line = self._line
+        end = to_ticks(trip.end)
         latest = needed = max(end, self._needed(trip))
         if line.travel.fleet and (following := self._next_trips.get(trip.vehicle)):
             empty = line.travel.ticks(trip.destination, following.origin)
@@ -151,7 +159,8 @@ class _Deadlines:
         return self._latest_pickups.get(trip, to_ticks(trip.start))
 
     def _needed(self, trip: Trip) -> int:
-        line, key = self._line, (trip.job or "", trip.step or 0)
+        line = self._line
+        key = (trip.job or "", trip.step or 0)
         trips = line.carriages[key]
         if trip != trips[-1]:
             return self._latest_pickup(trips[trips.index(trip) + 1])

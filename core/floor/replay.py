@@ -124,7 +124,8 @@ class Replay:
     def position(self, stay: Stay, time: int, network: Network) -> tuple[Point, float]:
         """Where a moving AGV is, and its heading. In a plan, half of the handling is done at each end."""
         if stay.move:
-            begin, end = stay.move.begin, stay.move.end
+            begin = stay.move.begin
+            end = stay.move.end
         else:
             assert stay.trip is not None
             standing = 0 if stay.job is None else self._handling / 2
@@ -146,7 +147,8 @@ class Replay:
 
     def _active_spans(self) -> list[tuple[int, int]]:
         """Outside work does not count: it often runs all night, and shows nothing."""
-        machines, shortest = self.line.machines, self.line.clock.ticks_in(SKIPPED_FROM)
+        machines = self.line.machines
+        shortest = self.line.clock.ticks_in(SKIPPED_FROM)
         work = [s for s in self.job_stays if s.state is State.WORKING and not machines[s.place].unlimited]
         driving = [s for s in self.vehicle_stays if s.state not in (State.WAITING, State.CHARGING)]
         busy = [*work, *driving]
@@ -175,7 +177,8 @@ def _share(time: float, begin: float, end: float) -> float:
 
 def _closed(stays: list[Stay]) -> list[Stay]:
     """Each ends where the next begins. Reported progress may overlap, and then the later step wins."""
-    closed, end = [], FOR_EVER
+    closed = []
+    end = FOR_EVER
     for stay in reversed(stays):
         if stay.start < end:
             if stay.state is not State.GONE:
@@ -217,7 +220,9 @@ def _overlapping_stays(line: Timeline, job: Job) -> Iterator[Stay]:
 
 def _worked_spans(line: Timeline, bar: ScheduledOperation) -> Iterator[tuple[int, int]]:
     """The first is empty, so that the job is on its machine even if it was begun outside working time."""
-    start, end, alone = to_ticks(bar.start), to_ticks(bar.end), line.tended_until(bar)
+    start = to_ticks(bar.start)
+    end = to_ticks(bar.end)
+    alone = line.tended_until(bar)
     yield start, start
     together = line.shop.hours(bar.machine, bar.worker)
     for hours, begin, until in ((together, start, alone), (line.running_hours(bar), alone, end)):

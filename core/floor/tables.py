@@ -19,8 +19,10 @@ from core.model.problems import InputError, Problem
 from core.model.ticks import format_units
 from core.model.validation_limits import MAX_TIME
 
-ONE_WAY, TWO_WAY = {"one-way", "one way", "单向"}, {"two-way", "two way", "both", "双向"}
-YES, NO = {"yes", "y", "true", "1", "x", "是"}, {"", "no", "n", "false", "0", "否"}
+ONE_WAY = {"one-way", "one way", "单向"}
+TWO_WAY = {"two-way", "two way", "both", "双向"}
+YES = {"yes", "y", "true", "1", "x", "是"}
+NO = {"", "no", "n", "false", "0", "否"}
 AXIS_HEADERS = r"^x(?![a-z\d])|\bx$", r"^y(?![a-z\d])|\by$"
 END_HEADERS = r"^(from|start|origin|起点|从)$", r"^(to|end|destination|终点|到|至)$"
 NAME_HEADER = r"name|place|machine|point|名称|设备"
@@ -43,7 +45,8 @@ def aisles_text(network: Network) -> str:
 
 def with_tables(network: Network, positions: str, aisles: str) -> Instance:
     """The aisles replace the floor's. A place or junction that the positions leave out stays where it is."""
-    sketch, given = Sketch.of(network), _positions(positions, network.points)
+    sketch = Sketch.of(network)
+    given = _positions(positions, network.points)
     sketch.points |= given
     sketch.aisles = _with_details(list(dict.fromkeys(_aisles(aisles, sketch.points))), network.aisles)
     ends = {end for aisle in sketch.aisles for end in (aisle.origin, aisle.destination)}
@@ -121,10 +124,12 @@ def _rows(
         None if any(cell in names for cell in row) else _columns(row, pair, third) for _at, row in rows
     ]
     first = next((at for at, layout in enumerate(layouts) if layout), 0)
-    columns, headers = list[int](), list[str]()
+    columns = list[int]()
+    headers = list[str]()
     for at, ((where, cells), layout) in enumerate(zip(rows, layouts, strict=True)):
         if layout:
-            columns, headers = layout, [_plain(_cell(cells, column)) for column in layout]
+            columns = layout
+            headers = [_plain(_cell(cells, column)) for column in layout]
         elif columns:
             yield _Row(where, [_cell(cells, column) for column in columns], headers)
         elif at >= first or sum(map(bool, cells)) > 1:  # anything else is a title

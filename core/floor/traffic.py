@@ -87,7 +87,8 @@ def largest_queues(replay: Replay) -> dict[str, Queue]:
             changes[stay.place][stay.end] -= 1
     queues = {}
     for place, by_time in changes.items():
-        jobs, largest = 0, Queue(0, 0)
+        jobs = 0
+        largest = Queue(0, 0)
         for time in sorted(by_time):
             if (jobs := jobs + by_time[time]) > largest.jobs:
                 largest = Queue(jobs, time)

@@ -165,7 +165,8 @@ def _cells(workbook: bytes, name: str) -> set[tuple[str, object]]:
 
 def _write_openable(path: FilePath, data: bytes, private: bool = False) -> None:
     """Refuses a file that would be too large to open again, and so leaves the old one."""
-    name, is_our_json = Path(path).name, data.startswith(b"{")
+    name = Path(path).name
+    is_our_json = data.startswith(b"{")
     try:
         check_bytes(name, len(data), data)
         if not is_our_json:

@@ -80,7 +80,8 @@ class Guesses:
         routine: bool = False,
     ) -> str:
         """The planner's answer if there is one, or else the guess."""
-        given, earlier = self._fitting(key, options, free), self.made.get(key)
+        given = self._fitting(key, options, free)
+        earlier = self.made.get(key)
         if given is None and earlier and earlier.value is None:
             return guess
         value = guess if given is None else given

@@ -143,7 +143,8 @@ def import_files(
     if questions := reading.guesses.questions():
         # Any other fault may come of an answer that was only assumed.
         reading.provisional = None if reading.error else reading.instance
-        reading.instance, reading.error = None, QuestionError(questions)
+        reading.instance = None
+        reading.error = QuestionError(questions)
     reading.profile = profiles.profile_of(
         reading.tables, reading.guesses, profile, reading.report.has_progress
     )
@@ -151,17 +152,22 @@ def import_files(
 
 
 def _read(paths: Sequence[FilePath], into: Instance | None, reading: Reading, is_update: bool) -> Instance:
-    guesses, tables, older_keys = reading.guesses, reading.tables, OlderKeys()
-    shop, research = older_keys.write(into) if into else {}, None
+    guesses = reading.guesses
+    tables = reading.tables
+    older_keys = OlderKeys()
+    shop = older_keys.write(into) if into else {}
+    research = None
     has_whole_shops = False
     plant = None
     for path in paths:
-        name, content = Path(path).name, _content(path, guesses, reading.profile, len(paths) > 1)
+        name = Path(path).name
+        content = _content(path, guesses, reading.profile, len(paths) > 1)
         has_whole_shops |= isinstance(content, Instance | ResearchShop)
         if isinstance(content, Instance):
             shop = joined(shop, older_keys.write(content), name)
         elif isinstance(content, ResearchShop):
-            shop, research = joined(shop, content.shop, name), content
+            shop = joined(shop, content.shop, name)
+            research = content
         elif isinstance(content, Plant):
             if plant:
                 refuse(name, _("a shop has one floor, and another layout was given already"))
@@ -207,7 +213,8 @@ def _content(
     path: FilePath, guesses: Guesses, profile: ImportProfile | None, among_others: bool
 ) -> Instance | ResearchShop | Plant | list[Sheet]:
     """A whole shop, a floor layout, or sheets that are still to be understood."""
-    data, name = read_bytes(path), Path(path).name
+    data = read_bytes(path)
+    name = Path(path).name
     if is_workbook(data):
         return read_workbook(data, name)
     if is_opentcs(data):

@@ -21,7 +21,8 @@ def summary(instance: Instance, with_parts: bool = True) -> str:
     operations = sum(len(job.operations) for job in instance.jobs)
     places = len(instance.transport.places) if instance.transport else 0
     centres = len({machine.centre for machine in instance.machines} - {None})
-    workers, tools = len(instance.workers), len(instance.tools)
+    workers = len(instance.workers)
+    tools = len(instance.tools)
     counts = [
         (jobs, ngettext("{count} job", "{count} jobs", jobs)),
         (components, ngettext("{count} component order", "{count} component orders", components)),
@@ -38,7 +39,9 @@ def summary(instance: Instance, with_parts: bool = True) -> str:
 
 def outcome(instance: Instance) -> str:
     """Its size and its work, which a planner knows well enough to see a wrong reading at once."""
-    can, loads, outside = Capabilities(instance), Counter[str](), 0
+    can = Capabilities(instance)
+    loads = Counter[str]()
+    outside = 0
     total = 0
     for job in instance.jobs:
         for operation in job.operations:
@@ -66,7 +69,8 @@ def worked_example(instance: Instance, names: Collection[str] = ()) -> list[str]
     jobs = [job for job in instance.jobs if job.name in names] or instance.jobs
     if not jobs:
         return []
-    job, can = max(jobs[:_MOST_CANDIDATES], key=_interest), Capabilities(instance)
+    job = max(jobs[:_MOST_CANDIDATES], key=_interest)
+    can = Capabilities(instance)
     title = ngettext("{name}, {count} piece:", "{name}, {count} pieces:", 1 if job.quantity == 1 else 2)
     lines = [title.format(name=job.name, count=format_units(job.quantity))]
     for position, operation in enumerate(job.operations[:_MOST_STEPS], 1):
@@ -110,7 +114,8 @@ def _shares(can: Capabilities, job: Job, operation: Operation) -> dict[str, int]
 
 def _step_sum(instance: Instance, job: Job, operation: Operation, step: str, machine: Machine) -> str:
     place = machine.name if machine.name in operation.times or not machine.centre else machine.centre
-    time, fixed = operation.times[place], to_units(operation.fixed_on(machine.name, machine.centre))
+    time = operation.times[place]
+    fixed = to_units(operation.fixed_on(machine.name, machine.centre))
     quantity = job.quantity_of(operation)
     pieces = format_units(quantity - operation.pieces_done)
     length = operation.length(machine.name, job.quantity, centre=machine.centre)

@@ -49,7 +49,8 @@ def bounds(points: Iterable[Point]) -> tuple[float, float, float, float]:
 
 def laid_out(transport: Transport, speed: float) -> Points:
     """On a grid, with places that are near in time near each other. With no times, simply in rows."""
-    count, times = len(transport.places), time_table(transport)
+    count = len(transport.places)
+    times = time_table(transport)
     np.fill_diagonal(times, np.nan)
     if not (times > 0).any():
         columns = math.ceil(math.sqrt(count * 1.5))
@@ -79,7 +80,8 @@ def _is_point(values: Sequence[float]) -> bool:
 
 def _scaled(distances: Array) -> Array:
     """Classical multidimensional scaling, refined by stress majorisation. The longer side lies along x."""
-    count, squares = len(distances), distances**2
+    count = len(distances)
+    squares = distances**2
     centred = squares - squares.mean(0) - squares.mean(1)[:, None] + squares.mean()
     values, vectors = np.linalg.eigh(-centred / 2)
     spots = vectors[:, [-1, -2]] * np.sqrt(values[[-1, -2]].clip(0))
@@ -103,7 +105,8 @@ def _on_grid(spots: Array) -> Array:
     reach = math.ceil(math.sqrt(len(spots)))
     columns, rows = (np.arange(-reach, size + reach + 1) for size in np.ceil(spots.max(0) / cell))
     cells = np.stack(np.meshgrid(columns, rows), -1).reshape(-1, 2) * cell
-    taken, chosen = np.zeros(len(cells)), []
+    taken = np.zeros(len(cells))
+    chosen = []
     for spot in spots:
         chosen.append(at := int(np.argmin(np.hypot(*(cells - spot).T) + taken)))
         taken[at] = np.inf

@@ -53,7 +53,8 @@ def _begun_steps(job: Job, shop: Capabilities, clock: Clock, travel: Travel, now
         if actual is None:
             return
         operation = as_run(operation, actual.tool_kept)
-        machine, worker = actual.machine, actual.worker
+        machine = actual.machine
+        worker = actual.worker
         start = since = clock.ticks(actual.start)
         if operation.pieces_done or actual.counted_at is not None:
             since = now if actual.counted_at is None else clock.ticks(actual.counted_at)

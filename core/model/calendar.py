@@ -66,7 +66,9 @@ class Calendar:
     def __init__(
         self, week: int, shift_spans: list[Span], downtime: Iterable[Span] = (), overtime: Iterable[Span] = ()
     ) -> None:
-        self.week, self.shift_spans, self.downtime = week, shift_spans, merge_spans(downtime)
+        self.week = week
+        self.shift_spans = shift_spans
+        self.downtime = merge_spans(downtime)
         self.shift_before = [0, *accumulate(end - begin for begin, end in shift_spans)]
         self._shift_begins = [begin for begin, _ in shift_spans]
         self.always_on = self.shift_before[-1] == week and not self.downtime
@@ -78,7 +80,8 @@ class Calendar:
             kinds[max(0, span[0])] = kind
             if span[1] < _NEVER:
                 kinds[max(0, span[1])] = REGULAR
-        self.begins, self.kinds = list(kinds), list(kinds.values())
+        self.begins = list(kinds)
+        self.kinds = list(kinds.values())
         self.worked_before, self.offsets = [0], [0]
         """Per stretch: the working time before it, and what to add to its `_clock` to get `worked`."""
         for at, begin in enumerate(self.begins[1:]):
@@ -136,8 +139,10 @@ class Calendar:
         """`finish`, for arrays. The calendar must have shifts."""
         if self.always_on:
             return starts + lengths
-        (first, last), before = np.array(self.shift_spans).T, np.array(self.shift_before)
-        kinds, offsets = np.array(self.kinds), np.array(self.offsets)
+        (first, last) = np.array(self.shift_spans).T
+        before = np.array(self.shift_before)
+        kinds = np.array(self.kinds)
+        offsets = np.array(self.offsets)
         weeks, rest = np.divmod(starts, self.week)
         span: Any = np.minimum(np.searchsorted(last, rest), len(last) - 1)
         on_shift = weeks * before[-1] + before[span] + np.clip(rest, first[span], last[span]) - first[span]
@@ -199,7 +204,9 @@ def calendar_of(owner: Machine | Worker, clock: Clock) -> Calendar:
 
 def calendars(instance: Instance, owners: Iterable[Machine | Worker] | None = None) -> dict[str, Calendar]:
     """Each machine's, or each of these owners'. Those with the same hours share one object."""
-    clock, known, found = Clock(instance), {}, {}
+    clock = Clock(instance)
+    known = {}
+    found = {}
     for owner in instance.machines if owners is None else owners:
         if (hours := (owner.shifts, owner.downtime, owner.overtime)) not in known:
             known[hours] = calendar_of(owner, clock)
@@ -220,12 +227,14 @@ def merge_spans(spans: Iterable[Span]) -> list[Span]:
 
 def _without(spans: list[Span], holes: list[Span]) -> list[Span]:
     """Both are merged, and so is the result."""
-    left, ends = [], [end for _begin, end in holes]
+    left = []
+    ends = [end for _begin, end in holes]
     for begin, end in spans:
         at = bisect_right(ends, begin)
         while at < len(holes) and holes[at][0] < end:
             left.append((begin, holes[at][0]))
-            begin, at = holes[at][1], at + 1
+            begin = holes[at][1]
+            at = at + 1
         left.append((begin, end))
     return merge_spans(left)
 

@@ -93,7 +93,8 @@ Walker = Callable[[Any, Changes], Any]
 @cache
 def _walker(hint: Any, kinds: frozenset[Kind]) -> Walker | None:
     """None where the type holds nothing of these kinds, so that a large shop is walked quickly."""
-    origin, arguments = get_origin(hint), get_args(hint)
+    origin = get_origin(hint)
+    arguments = get_args(hint)
     if origin is Annotated:
         return _leaf(arguments[1]) if arguments[1] in kinds else None
     if origin in (Union, UnionType):

@@ -76,7 +76,8 @@ class Remaining:
 
 def remaining(instance: Instance) -> Remaining:
     """What is settled in a valid shop, and the state that it leaves each job and resource in."""
-    clock, shop = Clock(instance), Capabilities(instance)
+    clock = Clock(instance)
+    shop = Capabilities(instance)
     now, frozen = (max(0, clock.ticks(moment or 0)) for moment in (instance.now, instance.frozen_until))
     begin = max(now, frozen)
     transport = instance.transport
@@ -94,16 +95,23 @@ def remaining(instance: Instance) -> Remaining:
     pasts = begun_work(instance, shop)
     if frozen:
         pasts |= _frozen_work(instance, shop, held, frozen)
-    settled, open_jobs, completed, released = [], [], {}, {}
+    settled = []
+    open_jobs = []
+    completed = {}
+    released = {}
     tools: dict[str, list[int]] = {tool.name: [] for tool in instance.tools}
     end = 0
     for job in instance.jobs:
         planned = held.get(job.name, len(job.operations))
-        place, ready, done = job.location or station, max(0, clock.ticks(job.release)), 0
+        place = job.location or station
+        ready = max(0, clock.ticks(job.release))
+        done = 0
         handover = None
         while past := pasts.get((job.name, done + 1)):
             operation = job.operations[done]
-            place, ready, done = past.machine, past.end + to_ticks(operation.wait), done + 1
+            place = past.machine
+            ready = past.end + to_ticks(operation.wait)
+            done = done + 1
             span = to_units(past.start), to_units(past.end)
             settled.append(
                 ScheduledOperation(job.name, done, place, *span, worker=past.worker, tool_kept=past.tool_kept)
@@ -120,7 +128,8 @@ def remaining(instance: Instance) -> Remaining:
                 handover = Handover(past.first_done + to_ticks(operation.wait), ready)
         carried = None if handover else last_trips.get((job.name, done + 1))
         if carried:
-            place, ready = carried.destination, max(ready, to_ticks(carried.end))
+            place = carried.destination
+            ready = max(ready, to_ticks(carried.end))
         if not job.cancelled and (done < len(job.operations) or home not in (None, place)):
             place = place if transport else None
             open_jobs.append(OpenJob(job, done, place, max(ready, begin), planned, handover))

@@ -21,7 +21,8 @@ from core.model.validation_workers import check_shared_hours, check_tools, check
 
 
 def validate(instance: Instance) -> list[Problem]:
-    found, transport = Findings(instance), instance.transport
+    found = Findings(instance)
+    transport = instance.transport
     operations = max(sum(len(o.operations) for o in owners) for owners in (instance.jobs, instance.parts))
     for fault in size_faults(operations, len(instance.machines), len(transport.places) if transport else 0):
         found.add((), fault)
@@ -115,7 +116,8 @@ def _horizon(instance: Instance, shop: Capabilities) -> float:
 
 
 def _longest(job: Job, step: Operation) -> float:
-    fixed, time = step.fixed, max(step.times.values())
+    fixed = step.fixed
+    time = max(step.times.values())
     if step.fixed_by_machine or step.by_worker:
         fixed = max([fixed, *step.fixed_by_machine.values()])
         time = max([time, *(own for times in step.by_worker.values() for own in times.values())])

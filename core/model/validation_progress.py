@@ -21,7 +21,8 @@ def check_progress(found: Findings) -> None:
 
 def check_frozen_workers(found: Findings) -> None:
     """For a shop that is otherwise sound. Nothing is chosen for frozen work, so its pin must say all."""
-    instance, clock = found.instance, Clock(found.instance)
+    instance = found.instance
+    clock = Clock(found.instance)
     frozen = clock.ticks(instance.frozen_until or 0)
     for at, job in enumerate(instance.jobs if frozen and instance.workers else ()):
         for step, operation in enumerate(job.operations):
@@ -39,7 +40,8 @@ def _check_actuals(found: Findings, steps: Path, job: Job, now: int | None) -> N
     sends_ahead = False
     free = 0
     for step, operation in enumerate(job.operations):
-        actual, path = operation.actual, (*steps, step, "actual")
+        actual = operation.actual
+        path = (*steps, step, "actual")
         if actual is None:
             finished = sends_ahead = False
             continue

@@ -57,7 +57,8 @@ def _check_floor(found: Findings, floor: Floor) -> None:
 
 
 def _check_matrix(found: Findings, transport: Transport) -> None:
-    places, size = transport.places, len(transport.places)
+    places = transport.places
+    size = len(transport.places)
     if len(transport.times) != size:
         cause = _("the travel matrix is not square: it has {rows} rows for {size} places")
         found.add(("transport", "times"), cause, rows=len(transport.times), size=size)

@@ -8,7 +8,8 @@ from core.model.validation_machines import check_hours, check_spans
 
 
 def check_workers(found: Findings) -> None:
-    workers, shop = found.instance.workers, found.shop
+    workers = found.instance.workers
+    shop = found.shop
     if len(workers) > MAX_WORKERS:
         cause = _("{count:,} workers are more than the limit of {limit:,}")
         found.add(("workers",), cause, count=len(workers), limit=MAX_WORKERS)
@@ -42,7 +43,8 @@ def check_tools(found: Findings) -> None:
 
 def check_shared_hours(found: Findings) -> None:
     """For a shop that is otherwise sound: work must not wait for a worker who never comes."""
-    instance, shop = found.instance, found.shop
+    instance = found.instance
+    shop = found.shop
     for at, worker in enumerate(instance.workers):
         for name in worker.machines:
             if all(_never_meet(found, machine, worker.name) for machine in shop.members(name)):

@@ -10,7 +10,9 @@ from core.planning.matching import step_maps
 
 def describe_advance(before: Instance, after: Instance) -> str:
     """Empty if the present and the progress are as they were. Both must have the same start and unit."""
-    maps, new, clock = step_maps(before, after), _progress(after), Clock(before)
+    maps = step_maps(before, after)
+    new = _progress(after)
+    clock = Clock(before)
     old = {
         (job, maps[job][step]): done
         for (job, step), done in _progress(before).items()
@@ -18,7 +20,9 @@ def describe_advance(before: Instance, after: Instance) -> str:
     }
     time = to_units(clock.ticks(after.now or 0) - clock.ticks(before.now or 0))
     changed = [is_finished for key, is_finished in new.items() if old.get(key) != is_finished]
-    finished, running, undone = changed.count(True), changed.count(False), len(old.keys() - new.keys())
+    finished = changed.count(True)
+    running = changed.count(False)
+    undone = len(old.keys() - new.keys())
     counts = {
         ngettext(
             "{count:,} more operation counts as finished.",

@@ -24,7 +24,8 @@ def catch_up(plan: Plan, instance: Instance, now: float) -> Instance:
     """`set_now` for `instance`, by a plan that may be for older data."""
     if plan.instance.jobs == instance.jobs:
         return set_now(instance, plan.schedule, now)
-    maps, former = step_maps(plan.instance, valid(instance)), {job.name: job for job in plan.instance.jobs}
+    maps = step_maps(plan.instance, valid(instance))
+    former = {job.name: job for job in plan.instance.jobs}
     jobs = [
         _as_planned(job, former[job.name], maps[job.name]) if job.name in maps else job
         for job in instance.jobs

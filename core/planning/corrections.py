@@ -29,11 +29,13 @@ def without_early_assemblies(instance: Instance) -> Instance:
     waiting = [
         instance.jobs[at].name for at in components_first(instance.jobs) if awaited_by(instance.jobs[at])
     ]
-    left, cancelled = None, {job.name for job in instance.jobs if job.cancelled}
+    left = None
+    cancelled = {job.name for job in instance.jobs if job.cancelled}
     for name in waiting:
         left = left or remaining(instance)
         if early := _first_too_early(instance, left, job_named(instance, name), cancelled):
-            instance, left = forget(instance, name, *early), None
+            instance = forget(instance, name, *early)
+            left = None
     return instance
 
 
@@ -56,7 +58,8 @@ def is_reported(job: Job, step: int) -> bool:
 
 
 def _later_steps_cleared(instance: Instance, left: Remaining, own: ScheduledOperation) -> Instance:
-    job, following = job_named(instance, own.job), (own.job, own.step + 1)
+    job = job_named(instance, own.job)
+    following = (own.job, own.step + 1)
     operation = job.operations[own.step - 1]
     if operation.send_ahead:
         return (
@@ -119,10 +122,14 @@ def _senders_ended(instance: Instance, job: str, step: int, time: float) -> Inst
 
 def _short_of_worker_or_tool(instance: Instance, left: Remaining, own: ScheduledOperation) -> list[Key]:
     """Those that would have begun while `own` held the worker or the last copy of the tool that they need."""
-    marked, jobs = (own.job, own.step), {job.name: job for job in instance.jobs}
-    tool, tended, holding = jobs[own.job].operations[own.step - 1].tool, [], []
+    marked = (own.job, own.step)
+    jobs = {job.name: job for job in instance.jobs}
+    tool = jobs[own.job].operations[own.step - 1].tool
+    tended = []
+    holding = []
     for bar in left.operations:
-        key, start = (bar.job, bar.step), to_ticks(bar.start)
+        key = (bar.job, bar.step)
+        start = to_ticks(bar.start)
         if own.worker is not None and bar.worker == own.worker:
             tended.append(Visit(start, left.released[key], key))
         if tool is not None and jobs[bar.job].operations[bar.step - 1].tool == tool:

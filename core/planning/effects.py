@@ -75,9 +75,12 @@ def cost_of(before: Plan, after: Plan) -> Cost:
 
 def harm_done(before: Plan, after: Plan) -> tuple[Harm, ...]:
     """Orders that become late come first, and those with no due date last; then the most delayed."""
-    old, new, found = Timeline(before.instance, before.schedule), Timeline(after.instance, after.schedule), []
+    old = Timeline(before.instance, before.schedule)
+    new = Timeline(after.instance, after.schedule)
+    found = []
     for job in without_components(before.instance.jobs):
-        was, finish = old.completion(job), new.completion(job)
+        was = old.completion(job)
+        finish = new.completion(job)
         due = None if job.due is None else old.clock.ticks(job.due)
         if was is None or finish is None or job.cancelled or finish <= max(was, due or 0):
             continue

@@ -33,7 +33,8 @@ def add_breakdown(instance: Instance, machine: str, begin: Moment, end: Moment) 
     at = [owner.name for owner in owners].index(machine)
     downtime = (*owners[at].downtime, (begin, end))
     instance = valid(change_owners(instance, groups[machine], [at], downtime=downtime))
-    clock, since = Clock(instance), Clock(instance).ticks(begin)
+    clock = Clock(instance)
+    since = Clock(instance).ticks(begin)
     # The frozen operation that the breakdown cuts into will end later than its followers allow.
     return (
         unfreeze(instance, to_units(max(0, since)))

@@ -49,16 +49,24 @@ class Gaps:
     """For one event, which is left out of the queues that it stands in now."""
 
     def __init__(self, arrays: ShopArrays, nodes: Records, latest: list[int], node: int) -> None:
-        self._arrays, self._shop, self._problem = arrays, arrays.shop, arrays.problem
-        self._nodes, self._latest, self._node = nodes, latest, node
+        self._arrays = arrays
+        self._shop = arrays.shop
+        self._problem = arrays.problem
+        self._nodes = nodes
+        self._latest = latest
+        self._node = node
         self._owner = owners(arrays)
         self._queue = cache(self._read_queue)
 
     def for_operation(self, mode: int, ready: int, positions: range) -> Iterator[Iterator[Slot]]:
         """A run of slots, from early to late, for each worker and each copy of its tool."""
-        problem, shop, node = self._problem, self._shop, self._node
-        number, family = int(problem.modes.machine[mode]), int(problem.modes.family[mode])
-        machine, occupies = problem.machines[number], bool(problem.modes.length[mode])
+        problem = self._problem
+        shop = self._shop
+        node = self._node
+        number = int(problem.modes.machine[mode])
+        family = int(problem.modes.family[mode])
+        machine = problem.machines[number]
+        occupies = bool(problem.modes.length[mode])
         tie = shop.ties[node] if len(shop.ties) else None
 
         def set_up(time: int, before: int, after: int) -> int:
@@ -68,7 +76,8 @@ class Gaps:
         copies = range(tie["first_copy"], tie["first_copy"] + tie["copies"]) if tie and occupies else ()
         for option in problem.options_of(mode) if problem.modes.tended[mode] else [None]:
             for copy in copies or [None]:
-                needs, choices = [*own], {node: mode}
+                needs = [*own]
+                choices = {node: mode}
                 if tie and option is not None:
                     needs.append(_Need(int(shop.options["resource"][option]), only_while_tended=True))
                     choices[int(tie["worker_hold"])] = option
@@ -80,10 +89,13 @@ class Gaps:
 
     def for_trip(self, mode: int | None, ready: int, positions: range) -> Iterator[Iterator[Slot]]:
         """A run of slots for each AGV. `mode` is that of the operation after it; None is the way home."""
-        routes, shop, node = self._problem.routes, self._shop, self._node
+        routes = self._problem.routes
+        shop = self._shop
+        node = self._node
         origin = int(self._nodes["place"][before_in_job(node)])
         goal = routes.home if mode is None else int(self._problem.modes.machine[mode])
-        length, onward = int(routes.loaded[origin, goal]), {} if mode is None else {after_in_job(node): mode}
+        length = int(routes.loaded[origin, goal])
+        onward = {} if mode is None else {after_in_job(node): mode}
 
         def driven(time: int, one: int, other: int) -> int:
             return time + int(routes.empty[one, other])
@@ -131,7 +143,9 @@ class Gaps:
 
     def _read_queue(self, resource: int) -> _Queue:
         """Its last entry stands for the end of the plan."""
-        nodes, anchors, owner = self._nodes, self._shop.anchors, self._owner
+        nodes = self._nodes
+        anchors = self._shop.anchors
+        owner = self._owner
         members = np.flatnonzero((nodes["resource"][:anchors] == resource) & (owner != self._node))
         members = members[np.argsort(nodes["rank"][owner[members]])]
         ring = nodes[[anchors + resource, *members]]

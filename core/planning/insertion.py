@@ -52,7 +52,8 @@ class Inserter:
         """With `keep_starts` nothing starts sooner than it did; otherwise only what is held back."""
         self._line = Timeline(instance, schedule)
         self._arrays = arrays = arrays_of(with_fleet(instance, schedule.vehicles))
-        self._shop, self._builder = arrays.shop, Builder(arrays)
+        self._shop = arrays.shop
+        self._builder = Builder(arrays)
         self._first, starts = carry_over(arrays, schedule)
         # New work that joined a load before its turn could put that load off.
         self._first.loading[self._first.loading == UNDECIDED] = ALONE
@@ -134,7 +135,8 @@ class Inserter:
         return sorted({*named, *self._new_events})
 
     def _insert(self, steps: Collection[Key], harmless: bool, only_idle_time: bool = False) -> None:
-        problem, ends = self._arrays.problem, self._old_ends
+        problem = self._arrays.problem
+        ends = self._old_ends
         self._waiting = np.zeros(len(self._first_holds), np.bool_)
         self._waiting[self._new_events] = True
         self._only_idle_time = only_idle_time
@@ -163,7 +165,8 @@ class Inserter:
 
     def _hold_in_place(self, moved: Collection[Key], is_target: NDArray[np.bool_]) -> None:
         """Other work keeps its start, unless the target then ends later, or any job later than it did."""
-        arrays, events = self._arrays, self._arrays.events
+        arrays = self._arrays
+        events = self._arrays.events
         ends = completions(arrays, self._nodes)
         old_ends = np.array([end or 0 for end in self._old_ends], np.int64)
         deadlines = np.where(is_target, ends[is_target].max(initial=0), np.maximum(ends, old_ends))
@@ -197,7 +200,8 @@ class Inserter:
         In this order every sequence holds, as it does by start. But a step can then also go ahead of work
         that would have begun just before it arrives.
         """
-        nodes, owner = self._nodes, owners(self._arrays)
+        nodes = self._nodes
+        owner = owners(self._arrays)
         releases = nodes["end"][: len(self._starts)].astype(np.int64)
         holding = np.flatnonzero(nodes["resource"][: len(owner)] >= 0)
         np.minimum.at(releases, owner[holding], nodes["end"][holding])
@@ -210,7 +214,8 @@ class Inserter:
     def _place(self, node: int) -> None:
         if self._shop.events["pin"][node] != NOT_PINNED:
             return
-        is_new, end = self._waiting[node], self._nodes["end"][node]
+        is_new = self._waiting[node]
+        end = self._nodes["end"][node]
         slots = self._slots(node)
         self._waiting[node] = False
         for slot in islice(slots, MOST_TRIALS):
@@ -220,7 +225,8 @@ class Inserter:
         self._latest[node] = int(self._starts[node])
 
     def _take(self, node: int, slot: Slot) -> bool:
-        order, choice = self._ordering.order, self._ordering.choice.copy()
+        order = self._ordering.order
+        choice = self._ordering.choice.copy()
         choice[list(slot.choices)] = list(slot.choices.values())
         loads = self._loads.of_node
         if self._shop.events["kind"][node] == OPERATION:
@@ -243,7 +249,8 @@ class Inserter:
 
     def _slots(self, node: int) -> Iterator[Slot]:
         """Those that seem to fit, by their end."""
-        events, following = self._shop.events, after_in_job(node)
+        events = self._shop.events
+        following = after_in_job(node)
         if events["kind"][node] != TRIP:
             # With a fleet, the trip to it has settled its machine.
             modes = [int(self._nodes["choice"][node])] if self._shop.vehicles else self._modes(node)
@@ -257,16 +264,16 @@ class Inserter:
             # Pieces that are sent ahead need no AGV, but the node must lead its operation.
             choices = {} if mode is None else {following: mode}
             return iter([Slot(0, self._positions(node, previous).start, True, choices)])
-        ready, gaps = self._ready(node, previous, trip=0), Gaps(self._arrays, self._nodes, self._latest, node)
+        ready = self._ready(node, previous, trip=0)
+        gaps = Gaps(self._arrays, self._nodes, self._latest, node)
         return _fitting(list(gaps.for_trip(mode, ready, self._positions(node, previous))))
 
     def _operation_slots(self, node: int, modes: Collection[int], previous: int) -> Iterator[Slot]:
         """`previous` is the node that leaves the job where it sets out from."""
-        problem, gaps = self._arrays.problem, Gaps(self._arrays, self._nodes, self._latest, node)
-        trips, positions = (
-            problem.routes.loaded[self._nodes["place"][previous]],
-            self._positions(node, previous),
-        )
+        problem = self._arrays.problem
+        gaps = Gaps(self._arrays, self._nodes, self._latest, node)
+        trips = problem.routes.loaded[self._nodes["place"][previous]]
+        positions = self._positions(node, previous)
         runs: list[Iterator[Slot]] = []
         for mode in modes:
             ready = self._ready(node, previous, int(trips[problem.modes.machine[mode]]))
@@ -296,7 +303,9 @@ class Inserter:
         return range(event["first_choice"], event["first_choice"] + event["choices"])
 
     def _ready(self, node: int, previous: int, trip: int) -> int:
-        nodes, events, links = self._nodes, self._shop.events, self._shop.links
+        nodes = self._nodes
+        events = self._shop.events
+        links = self._shop.links
         ready = nodes["end"][previous] + events["wait"][after_in_job(previous)] + trip
         links = links[(links["node"] > previous) & (links["node"] <= node)]
         complete = nodes["end"][links["last"]] + nodes["lag"][after_in_job(links["last"])]
@@ -304,7 +313,8 @@ class Inserter:
 
     def _positions(self, node: int, previous: int) -> range:
         """From just after all that it waits for, up to where it stands."""
-        links, ranks = self._shop.links, self._nodes["rank"]
+        links = self._shop.links
+        ranks = self._nodes["rank"]
         awaited = [previous, *links["last"][links["node"] == node]]
         first = max((ranks[at] + 1 for at in awaited if self._shop.events["kind"][at] != MARKER), default=0)
         return range(int(first), int(ranks[node]) + 1)

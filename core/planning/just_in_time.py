@@ -25,7 +25,9 @@ def just_in_time(instance: Instance, schedule: Schedule, margin: float) -> Sched
     arrays = arrays_of(with_fleet(instance, schedule.vehicles), TARDINESS)
     if not arrays.objective.counts_tardiness or not len(arrays.operations):
         return schedule
-    builder, operations, due = Builder(arrays), arrays.operations, arrays.shop.jobs["due"]
+    builder = Builder(arrays)
+    operations = arrays.operations
+    due = arrays.shop.jobs["due"]
     nodes = builder.graph.nodes
     ordering, given = carry_over(arrays, schedule)
     builder.build(ordering)

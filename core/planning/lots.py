@@ -35,7 +35,8 @@ def split_into_lots(instance: Instance, name: str, quantities: Sequence[float]) 
     """For a valid shop. A lot that is split again gives more lots of the same order."""
     job = job_named(instance, name)
     _check_split(instance, job, quantities)
-    order, taken = job.lot_of or job.name, {other.name for other in instance.jobs}
+    order = job.lot_of or job.name
+    taken = {other.name for other in instance.jobs}
     unused = (lot for number in count(1) if (lot := f"{order}/{number}") not in taken)
     names = [name] if job.lot_of else []
     names += islice(unused, len(quantities) - len(names))
@@ -61,9 +62,11 @@ def split_into_lots(instance: Instance, name: str, quantities: Sequence[float]) 
 
 def join_lots(instance: Instance, order: str) -> Instance:
     """One job again, with the latest release and the earliest due date of its lots."""
-    lots, ticks = lots_of(instance, order), Clock(instance).ticks
+    lots = lots_of(instance, order)
+    ticks = Clock(instance).ticks
     _check_join(instance, order, lots)
-    first, names = lots[0], {lot.name for lot in lots}
+    first = lots[0]
+    names = {lot.name for lot in lots}
     others = [job for job in instance.jobs if job.name not in names]
     name = first.name if any(job.name == order for job in others) else order
     operations: list[Operation] = []
@@ -197,7 +200,8 @@ def _split_actual(
     instance: Instance, job: Job, step: Operation, quantities: Sequence[float], done: Sequence[float]
 ) -> list[Actual | None]:
     """The first lot keeps the recorded span. Others get only its end, so no hour is counted twice."""
-    actual, lots = step.actual, len(quantities)
+    actual = step.actual
+    lots = len(quantities)
     if actual is None:
         return [None] * lots
     if actual.end is not None:
@@ -225,7 +229,8 @@ def _count_time(instance: Instance, actual: Actual) -> Moment:
 def _joined_step(
     instance: Instance, order: str, lots: Sequence[Job], at: int, previous: Operation | None
 ) -> Operation:
-    ticks, steps = Clock(instance).ticks, [lot.operations[at] for lot in lots]
+    ticks = Clock(instance).ticks
+    steps = [lot.operations[at] for lot in lots]
     first = replace(steps[0], pin=next((step.pin for step in steps if step.pin), None))
     quantities = [lot.quantity_of(step) for lot, step in zip(lots, steps, strict=True)]
     if any(step.quantity is not None for step in steps):

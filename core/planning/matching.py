@@ -64,10 +64,8 @@ def realigned(plan: Plan, instance: Instance) -> Schedule:
     """The plan's schedule with the step positions of `instance`, and without the steps that it lacks."""
     if plan.instance.jobs == instance.jobs:
         return plan.schedule
-    maps, homes = (
-        step_maps(plan.instance, instance),
-        {job.name: len(job.operations) + 1 for job in instance.jobs},
-    )
+    maps = step_maps(plan.instance, instance)
+    homes = {job.name: len(job.operations) + 1 for job in instance.jobs}
     steps = {(job, before): after for job, own in maps.items() for before, after in own.items()}
     steps |= {
         (job.name, len(job.operations) + 1): homes[job.name] for job in plan.instance.jobs if job.name in maps
@@ -90,7 +88,8 @@ def _by_key(old: Sequence[Hashable], new: Sequence[Hashable]) -> StepMap:
     """Of several with one key, the first matches the first."""
 
     def positions(keys: Sequence[Hashable]) -> dict[Hashable, int]:
-        seen, found = Counter[Hashable](), dict[Hashable, int]()
+        seen = Counter[Hashable]()
+        found = dict[Hashable, int]()
         for position, key in enumerate(keys, 1):
             seen[key] += 1
             found[key, seen[key]] = position

@@ -71,7 +71,9 @@ class Mover:
     def preview(self, job: str, step: int, machine: str, start: float) -> Preview:
         """Raises MoveRefusedError, as does `drop`."""
         cost, _held = self._time(job, step, machine, start)
-        node, nodes, jobs = self._nodes[job, step], self._builder.graph.nodes, self._arrays.shop.jobs
+        node = self._nodes[job, step]
+        nodes = self._builder.graph.nodes
+        jobs = self._arrays.shop.jobs
         completions = nodes["end"][before_in_job(jobs["sink"])] + nodes["lag"][jobs["sink"]]
         names = self._arrays.problem.jobs.names
         return Preview(
@@ -85,7 +87,8 @@ class Mover:
 
     def followers(self, job: str, step: int) -> tuple[ScheduledOperation, ...]:
         """Where the other operations lie that the last preview, which was of this one, shifted."""
-        starts, ends = self._builder.starts().tolist(), self._builder.graph.nodes["end"].tolist()
+        starts = self._builder.starts().tolist()
+        ends = self._builder.graph.nodes["end"].tolist()
         return tuple(
             ScheduledOperation(bar.job, bar.step, bar.machine, to_units(starts[node]), to_units(ends[node]))
             for bar in self._plan.schedule.operations
@@ -109,7 +112,8 @@ class Mover:
         time = max(0, to_ticks(start))
         if cause := self._obstacle(job, step, machine, time):
             refuse(cause)
-        node, arrays = self._nodes[job, step], self._arrays
+        node = self._nodes[job, step]
+        arrays = self._arrays
         mode = arrays.problem.mode_on(arrays.problem.task_of[job, step], machine)
         assert mode is not None
         load = self._sequences.load_at(node, mode, time)
@@ -121,7 +125,8 @@ class Mover:
         if isinstance(orderings, int):
             other = step_name_in(self._plan.instance, *arrays.key(orderings))
             refuse(_("cannot go ahead of {other}, which it has to wait for").format(other=other))
-        holds, held = self._holds.copy(), self._held - {node}
+        holds = self._holds.copy()
+        held = self._held - {node}
         holds[node] = time
         ordering = (
             orderings[0] if len(orderings) == 1 else min(orderings, key=lambda own: self._harm(own, holds))
@@ -129,7 +134,8 @@ class Mover:
         holds[node] = 0
         cost = self._builder.build(ordering, holds)
         if load is None and self._builder.starts()[node] < time:
-            holds[node], held = time, held | {node}
+            holds[node] = time
+            held = held | {node}
             cost = self._builder.build(ordering, holds)
         if cost.missed:
             refuse(

@@ -47,7 +47,8 @@ def add_overtime(
     The part before the present is left out, and hours that are worked anyway are not added again. With a
     `schedule`, a machine's first choice of worker is the one who has its next operation there.
     """
-    clock, shop = Clock(instance), Capabilities(instance)
+    clock = Clock(instance)
+    shop = Capabilities(instance)
     if instance.start is None and (isinstance(begin, datetime) or isinstance(end, datetime)):
         refuse(_("Overtime"), _("it is given by date, but the plan has no start"))
     if clock.ticks(end) <= clock.ticks(begin):
@@ -155,7 +156,9 @@ class _Staff:
     def __init__(
         self, instance: Instance, shop: Capabilities, hours: _Hours, schedule: Schedule | None
     ) -> None:
-        self._instance, self._shop, self._hours = instance, shop, hours
+        self._instance = instance
+        self._shop = shop
+        self._hours = hours
         self._free = {worker.name: hours.free(worker) for worker in instance.workers}
         self._there = {w.name for w in instance.workers if self._free[w.name] and hours.works(w)}
         self._range = Counter(name for crew in shop.crews.values() for name in crew)

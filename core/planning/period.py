@@ -55,7 +55,8 @@ class _Carrier:
     def __init__(self, instance: Instance, schedule: Schedule) -> None:
         self._schedule = schedule
         self._planned = {(bar.job, bar.step): bar for bar in schedule.operations}
-        self._old, self._left = instance, remaining(instance)
+        self._old = instance
+        self._left = remaining(instance)
         self._line = line = Timeline(instance, Schedule(0, self._left.operations))
         # A plan's start is a whole minute.
         self._start = instance.start and line.clock.date(to_units(line.now)).replace(second=0)
@@ -69,7 +70,8 @@ class _Carrier:
         self._dropped: dict[str, int] = {}
 
     def instance(self) -> Instance:
-        old, transport = self._old, self._old.transport
+        old = self._old
+        transport = self._old.transport
         if transport and transport.vehicles:
             starts = [
                 VehicleStart(vehicle, place, max(0, self._shifted(free)))
@@ -96,7 +98,8 @@ class _Carrier:
     def schedule(self) -> Schedule:
         """Call after `instance`. It is only a pattern for the new plan, and need not be feasible."""
         schedule = self._schedule
-        dropped, shift = self._dropped, to_units(self._zero)
+        dropped = self._dropped
+        shift = to_units(self._zero)
         bars = [
             replace(
                 bar, step=bar.step - dropped[bar.job], start=max(0, bar.start - shift), end=bar.end - shift
@@ -140,7 +143,8 @@ class _Carrier:
         running = self._running.get(job.name)
         release = job.release and self._moment(job.release)
         if running:
-            done, place = running[0].step - 1, running[0].machine
+            done = running[0].step - 1
+            place = running[0].machine
             operations = [*(self._rest(job, bar) for bar in running), *job.operations[running[-1].step :]]
             release = 0
         else:
@@ -148,7 +152,9 @@ class _Carrier:
             state = self._open.get(job.name) or OpenJob(
                 job, steps, None, self._left.completed[job.name], steps
             )
-            done, place, operations = state.settled, state.place or "", list(job.operations[state.settled :])
+            done = state.settled
+            place = state.place or ""
+            operations = list(job.operations[state.settled :])
             if done or state.ready > max(self._line.now, self._line.release(job)):
                 release = self._shifted(state.ready)
             if state.handover and (receiver := self._planned.get((job.name, done + 1))):
@@ -161,7 +167,8 @@ class _Carrier:
                 place = receiver.machine
                 release = self._shifted(max(self._line.now, min(arrival, to_ticks(receiver.start))))
             if not operations:  # it only has to wait or to go home, but a job needs a step
-                done, last = done - 1, job.operations[-1]
+                done = done - 1
+                last = job.operations[-1]
                 place = place or self._line.bars[job.name, steps].machine
                 operations = [replace(with_length(last, place, 0), wait=0, tool=None)]
                 job = replace(job, after=())
@@ -193,11 +200,14 @@ class _Carrier:
 
     def _held_for_arrivals(self, job: Job) -> Job:
         """A job on its way home is dropped, so whatever waits for it is held back until it arrives."""
-        line, clock, release = self._line, self._line.clock, job.release
+        line = self._line
+        clock = self._line.clock
+        release = job.release
         if not awaited_by(job):
             return job
         ready = max(line.now, clock.ticks(release) + (0 if isinstance(release, datetime) else self._zero))
-        operations, awaited = list(job.operations), job.after
+        operations = list(job.operations)
+        awaited = job.after
         for at, operation in enumerate(job.operations):
             if not operation.actual:
                 ends = [
@@ -205,7 +215,8 @@ class _Carrier:
                     for name in (*awaited, *operation.after)
                     if name not in self._dropped and not line.jobs[name].cancelled
                 ]
-                short, awaited = max(0, max(ends, default=0) - ready), ()
+                short = max(0, max(ends, default=0) - ready)
+                awaited = ()
                 if short and at:
                     before = operations[at - 1]
                     operations[at - 1] = replace(before, wait=to_units(to_ticks(before.wait) + short))
@@ -243,7 +254,9 @@ class _Carrier:
         )
 
     def _with_hours_shifted(self, owner: Owner) -> Owner:
-        ticks, zero, moment = self._line.clock.ticks, self._zero, self._moment
+        ticks = self._line.clock.ticks
+        zero = self._zero
+        moment = self._moment
         return replace(
             owner,
             downtime=self._downtime(owner),
@@ -259,7 +272,8 @@ class _Carrier:
         return tuple((self._moment(begin), self._moment(end)) for begin, end in ahead)
 
     def _with_running_pinned(self, following: Instance) -> Instance:
-        line, jobs = Timeline(following, Schedule(0, ())), []
+        line = Timeline(following, Schedule(0, ()))
+        jobs = []
         for job in following.jobs:
             if job.name in self._running and not job.operations[0].actual:
                 bar = self._running[job.name][0]

@@ -37,7 +37,8 @@ def unpin(instance: Instance, job: str, step: int) -> Instance:
 
 def freeze(instance: Instance, schedule: Schedule, until: float) -> Instance:
     """Pins all that starts before `until`, trips included, and lets nothing else start before it."""
-    line, end = Timeline(instance, schedule), to_ticks(until)
+    line = Timeline(instance, schedule)
+    end = to_ticks(until)
     if end <= line.now:
         refuse(_("Freeze"), _("choose a time after {time}").format(time=line.when(line.now)))
     if end < line.begin:
@@ -58,7 +59,8 @@ def freeze(instance: Instance, schedule: Schedule, until: float) -> Instance:
 def unfreeze(instance: Instance, since: float = 0) -> Instance:
     """Removes the freeze from that time on, with every pinned start in it."""
     clock = Clock(instance)
-    begin, end = to_ticks(since), clock.ticks(instance.frozen_until or 0)
+    begin = to_ticks(since)
+    end = clock.ticks(instance.frozen_until or 0)
 
     def freed(_job: Job, _step: int, operation: Operation) -> Operation:
         start = operation.pin.start if operation.pin else None

@@ -20,7 +20,8 @@ from core.planning.pushing import pushed
 
 def set_now(instance: Instance, schedule: Schedule, now: float) -> Instance:
     """Moves the present on, taking it that all went by the schedule until then, as far as the data let it."""
-    time, planned = to_ticks(now), {(bar.job, bar.step): bar.machine for bar in schedule.operations}
+    time = to_ticks(now)
+    planned = {(bar.job, bar.step): bar.machine for bar in schedule.operations}
     line = Timeline(valid(instance), schedule)
     if time < line.now:
         refuse(_("Present time"), _("it cannot go back before {time}").format(time=line.when(line.now)))
@@ -37,7 +38,8 @@ def set_now(instance: Instance, schedule: Schedule, now: float) -> Instance:
             strayed.setdefault(*key)
 
     def recorded(job: Job, step: int, operation: Operation) -> Operation:
-        bar, actual = line.bars.get((job.name, step)), operation.actual
+        bar = line.bars.get((job.name, step))
+        actual = operation.actual
         if bar is None or (actual and (actual.end is not None or time == line.now)):
             return operation
         if not actual and (step >= strayed.get(job.name, inf) or to_ticks(bar.start) >= time):
@@ -77,7 +79,8 @@ def mark(
     as finished by then. Whatever was on record but cannot have happened alongside counts as not started.
     The rest of its load in an oven is taken to have gone in with it.
     """
-    place, operation = step_name_in(instance, job, step), operation_at(instance, job, step)
+    place = step_name_in(instance, job, step)
+    operation = operation_at(instance, job, step)
     line = Timeline(instance, schedule)
     known = operation.actual or line.bars.get((job, step))
     if machine is None:
@@ -135,7 +138,8 @@ def mark_not_started(instance: Instance, job: str, step: int) -> Instance:
 
 def likely_worker(line: Timeline, key: Key, machine: str, start: int, planned: str | None) -> str | None:
     """For work whose worker nobody named: the planned one, or else whoever was there and free soonest."""
-    job, shop = line.jobs[key[0]], line.shop
+    job = line.jobs[key[0]]
+    shop = line.shop
     operation = job.operations[key[1] - 1]
     crew = shop.workers_for(operation, machine)
     if planned in crew:
@@ -204,7 +208,8 @@ def _earlier_steps_finished(instance: Instance, line: Timeline, key: Key, later:
 
 
 def _trips_begun(line: Timeline, time: int, strayed: dict[str, int]) -> tuple[Trip, ...]:
-    fixed, begun = set(line.instance.fixed_trips), []
+    fixed = set(line.instance.fixed_trips)
+    begun = []
     for _vehicle, route in sorted(line.routes.items()):
         for trip, following in pairwise([*route, None]):
             assert trip is not None

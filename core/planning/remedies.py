@@ -94,7 +94,8 @@ class _Trial(NamedTuple):
 
 class _Trials:
     def __init__(self, plan: Plan, job: str) -> None:
-        self._plan, self._line = plan, Timeline(plan.instance, plan.schedule)
+        self._plan = plan
+        self._line = Timeline(plan.instance, plan.schedule)
         self._job = self._line.jobs[job]
         self._finish = self._line.completion(self._job) or 0
         self._due = self._line.clock.ticks(self._job.due or 0)
@@ -153,7 +154,8 @@ class _Trials:
 
     def sequencing(self) -> list[_Trial]:
         """From the least change to the most."""
-        instance, job = self._plan.instance, self._job
+        instance = self._plan.instance
+        job = self._job
         raised = replace(job, weight=max([RUSH_WEIGHT, *(own.weight for own in instance.jobs)]))
         urgent = replace(instance, jobs=tuple(raised if own is job else own for own in instance.jobs))
         return [
@@ -174,7 +176,9 @@ class _Trials:
 
     def splitting(self) -> Iterator[_Trial]:
         """Into lots, so that several machines share its longest step that has a choice of them."""
-        line, job, instance = self._line, self._job, self._plan.instance
+        line = self._line
+        job = self._job
+        instance = self._plan.instance
         shared = [
             bar
             for step, operation in enumerate(job.operations, 1)
@@ -201,7 +205,8 @@ class _Trials:
     @cached_property
     def _path(self) -> list[ScheduledOperation]:
         """What overtime could speed up on the order's critical path."""
-        line, instance = self._line, self._plan.instance
+        line = self._line
+        instance = self._plan.instance
         if instance.start is None:
             return []
         return [
@@ -214,7 +219,8 @@ class _Trials:
 
     def overtime(self) -> Iterator[_Trial]:
         """Where most of the order's critical path lies."""
-        line, path = self._line, self._path
+        line = self._line
+        path = self._path
         shares: Counter[str] = Counter()
         for bar in path:
             shares[bar.machine] += to_ticks(bar.end) - max(line.now, to_ticks(bar.start))
@@ -245,7 +251,8 @@ class _Trials:
 
     def _saturday(self, text: str, machines: list[str], since: int, until: int) -> Iterator[_Trial]:
         """The first one in this span that is still to come, if any."""
-        clock, since = self._line.clock, max(self._line.now, since)
+        clock = self._line.clock
+        since = max(self._line.now, since)
         hours = this_saturday(replace(self._plan.instance, now=to_units(since)), machines)
         if (begin := clock.ticks(hours[0])) < until:
             text = text.format(date=self._day(begin), machine=machines[0])
@@ -253,7 +260,8 @@ class _Trials:
 
     def _evenings(self, bars: Sequence[ScheduledOperation]) -> list[Span]:
         """The hours after the day's work, on the first days that these bars of one machine run over."""
-        line, hour = self._line, self._line.clock.ticks_in(3600)
+        line = self._line
+        hour = self._line.clock.ticks_in(3600)
         hours = line.shop.hours(bars[0].machine, bars[0].worker)
         spans = hours.working_spans(max(line.now, to_ticks(bars[0].start)), to_ticks(bars[-1].end))
         stops = (

@@ -19,7 +19,8 @@ from core.solver.simulator.floor import FloorSimulator, Scenarios
 
 OPERATIONS_RUN = 400_000
 """In all runs together, which makes 200 runs of 2,000 operations."""
-FEWEST_RUNS, MOST_RUNS = 40, 1000
+FEWEST_RUNS = 40
+MOST_RUNS = 1000
 
 
 def chances_of(plan: Plan, seed: int = 0, runs: int | None = None, per_machine: bool = False) -> Chances:

@@ -27,7 +27,8 @@ class Sequences:
     """
 
     def __init__(self, builder: Builder, ordering: Ordering) -> None:
-        nodes, self._shop = builder.graph.nodes, builder.shop
+        nodes = builder.graph.nodes
+        self._shop = builder.shop
         self.starts: list[int] = builder.starts().tolist()
         self._ends: list[int] = nodes["end"].tolist()
         self._kinds: list[int] = builder.shop.events["kind"].tolist()
@@ -63,7 +64,8 @@ class Sequences:
         machine = machine if machine < self._shop.machines else -1
         own = self._order.index(node)
         order = self._order[:own] + self._order[own + 1 :]
-        low, high = 0, len(order)
+        low = 0
+        high = len(order)
         for at, other in enumerate(order if machine >= 0 else ()):
             if self._machines[other] == machine:
                 if self.starts[other] + self._ends[other] > 2 * passed:
@@ -103,7 +105,10 @@ class Sequences:
 
     def _split(self, stretch: list[int], node: int, direction: int) -> tuple[list[int], list[int]]:
         """Those that have nothing to do with the node, and those tied to it by jobs, links and machines."""
-        tied, machines, free, bound = {node}, set(), [], []
+        tied = {node}
+        machines = set()
+        free = []
+        bound = []
         in_job, links = (before_in_job, self._awaited) if direction > 0 else (after_in_job, self._waiting)
         for other in stretch:
             machine = self._machines[other]
@@ -120,8 +125,12 @@ class Sequences:
         self, order: list[int], node: int, choice: int, machine: int, time: int, length: int, loads: list[int]
     ) -> Ordering:
         """Sorts by estimated start, so that each trip that moves joins the routes about when it is due."""
-        starts, ends, machines = self.starts.copy(), self._ends.copy(), self._machines.copy()
-        starts[node], ends[node], machines[node] = time, time + length, machine
+        starts = self.starts.copy()
+        ends = self._ends.copy()
+        machines = self._machines.copy()
+        starts[node] = time
+        ends[node] = time + length
+        machines[node] = machine
         choices = self._choice.copy()
         rerouted = choice != choices[node]
         choices[node] = choice
@@ -137,7 +146,8 @@ class Sequences:
                 duration = ends[trip] - starts[trip]
                 wanted = time - duration if trip < node else time + length
                 starts[trip] = min(starts[trip], wanted)
-                ends[trip], choices[trip] = starts[trip] + duration, ANY
+                ends[trip] = starts[trip] + duration
+                choices[trip] = ANY
         for attempt in range(MOST_PASSES):
             members = self._push_later(order, starts, ends, machines, loads, choices)
             waiting = [own for own in members.values() if starts[own[0]] < starts[own[-1]]]

@@ -40,12 +40,16 @@ def latest_starts(
 
     The events that are `leaving` their places hold up nothing that stands before them.
     """
-    shop, problem = arrays.shop, arrays.problem
+    shop = arrays.shop
+    problem = arrays.problem
     after, gap, lag, length, choice, place = (
         nodes[field].tolist() for field in ("after", "gap", "lag", "length", "choice", "place")
     )
-    kinds, pins, owner = shop.events["kind"].tolist(), shop.events["pin"].tolist(), owners(arrays).tolist()
-    worker_hold, tool_hold = shop.ties["worker_hold"].tolist(), shop.ties["tool_hold"].tolist()
+    kinds = shop.events["kind"].tolist()
+    pins = shop.events["pin"].tolist()
+    owner = owners(arrays).tolist()
+    worker_hold = shop.ties["worker_hold"].tolist()
+    tool_hold = shop.ties["tool_hold"].tolist()
     latest = [NEVER] * shop.anchors
     for sink, deadline in zip(shop.jobs["sink"].tolist(), deadlines.tolist(), strict=True):
         latest[sink] = deadline

@@ -231,7 +231,8 @@ class ProblemData:
         return range(self.tasks.first_mode[task], self.tasks.first_mode[task + 1])
 
     def mode_on(self, task: int, machine: str) -> int | None:
-        modes, places = self.modes_of(task), self.routes.places
+        modes = self.modes_of(task)
+        places = self.routes.places
         return next((mode for mode in modes if places[self.modes.machine[mode]] == machine), None)
 
     def options_of(self, mode: int) -> range:
@@ -245,10 +246,8 @@ class ProblemData:
 
     def shared_hours(self, option: int) -> Calendar:
         """When an option's machine and worker are both working."""
-        machine, worker = (
-            self.machines[self.options.machine[option]],
-            self.workers[self.options.worker[option]],
-        )
+        machine = self.machines[self.options.machine[option]]
+        worker = self.workers[self.options.worker[option]]
         return self._intersection(machine.calendar, worker.calendar)
 
     @cached_property
@@ -257,7 +256,9 @@ class ProblemData:
 
     def finish(self, mode: int, option: int | None, start: int) -> tuple[int, int]:
         """When the worker can leave a mode that begins at `start`, and when it ends."""
-        length, tended, released = int(self.modes.length[mode]), 0, start
+        length = int(self.modes.length[mode])
+        tended = 0
+        released = start
         if option is not None and self.modes.tended[mode]:
             own = int(self.options.length[option])
             length, tended = (length, int(self.modes.tended[mode])) if own == NONE else (own, own)
@@ -269,7 +270,8 @@ class ProblemData:
     @cached_property
     def at_best(self) -> "ProblemData":
         """As if no tool ever had to be changed, so that no plan takes less."""
-        modes, options = self.modes, self.options
+        modes = self.modes
+        options = self.options
         if not modes.change.any():
             return self
         shorter = {
@@ -314,7 +316,8 @@ class ProblemData:
     @cached_property
     def machine_groups(self) -> tuple[list[frozenset[int]], Column]:
         """The distinct sets of machines that tasks can choose from, and each task's number among them."""
-        machines, numbers = self.modes.machine.tolist(), dict[tuple[int, ...], int]()
+        machines = self.modes.machine.tolist()
+        numbers = dict[tuple[int, ...], int]()
         choices = (tuple(machines[first:end]) for first, end in pairwise(self.tasks.first_mode.tolist()))
         group_of = np.array([numbers.setdefault(group, len(numbers)) for group in choices], np.int64)
         return list(map(frozenset, numbers)), group_of

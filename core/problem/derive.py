@@ -34,7 +34,9 @@ Numbers = dict[str | None, int]
 
 def derive(instance: Instance) -> ProblemData:
     """The instance must be valid."""
-    left, clock, shop = remaining(instance), Clock(instance), Capabilities(instance)
+    left = remaining(instance)
+    clock = Clock(instance)
+    shop = Capabilities(instance)
     places = list(dict.fromkeys([*shop.machines, *(instance.transport.places if instance.transport else ())]))
     place_number: Numbers = {name: at for at, name in enumerate([*places, None])}
     families = [_families(machine) for machine in instance.machines]
@@ -63,7 +65,8 @@ def derive(instance: Instance) -> ProblemData:
 
 
 def _rules_in_use(problem: ProblemData) -> Rule:
-    tasks, modes = problem.tasks, problem.modes
+    tasks = problem.tasks
+    modes = problem.modes
     in_use = {
         Rule.TRAVEL: problem.instance.transport is not None,
         Rule.FLEET: problem.routes.fleet,
@@ -120,7 +123,9 @@ def _tasks(
 ) -> Tasks:
     clock = Clock(instance)
     job = np.repeat(np.arange(len(open_jobs)), np.diff(jobs.first_task))
-    pins, tools, waits = np.full_like(job, NOT_PINNED), np.full_like(job, NONE), np.zeros_like(job)
+    pins = np.full_like(job, NOT_PINNED)
+    tools = np.full_like(job, NONE)
+    waits = np.zeros_like(job)
     earliest = np.zeros_like(job)
     rounds = np.ones_like(job)
     sizes = np.full_like(job, TICKS_PER_UNIT)
@@ -170,7 +175,9 @@ def _links(instance: Instance, open_jobs: list[OpenJob], left: Remaining, jobs: 
     """A wait for a job whose end is settled needs no arc: it goes into `jobs.ready` or `tasks.earliest`."""
     number = {name: at for at, name in enumerate(jobs.names)}
     cancelled = {job.name for job in instance.jobs if job.cancelled}
-    awaited, waiting, holds_trip = [], [], []
+    awaited = []
+    waiting = []
+    holds_trip = []
     for job, state in enumerate(open_jobs):
         first = int(jobs.first_task[job])
         steps = enumerate(state.to_plan, first)
@@ -198,7 +205,8 @@ def _families(machine: Machine) -> Numbers:
 def _machines(
     instance: Instance, shop: Capabilities, left: Remaining, families: list[Numbers], modes: Modes
 ) -> tuple[Resource, ...]:
-    hours, resources = shop.machine_hours, []
+    hours = shop.machine_hours
+    resources = []
     runs_on = set(modes.machine[modes.unattended].tolist())
     for at, (machine, number) in enumerate(zip(instance.machines, families, strict=True)):
         setups = np.zeros((len(number) + 1,) * 2, np.int64)
@@ -229,7 +237,8 @@ def _workers(shop: Capabilities, left: Remaining) -> tuple[Resource, ...]:
 
 
 def _routes(instance: Instance, left: Remaining, places: list[str], number: Numbers) -> Routes:
-    transport, table = instance.transport, np.zeros((len(number),) * 2, np.int64)
+    transport = instance.transport
+    table = np.zeros((len(number),) * 2, np.int64)
     if transport is None:
         return Routes(places, table, table, number[None], number[None], 0, {})
     rows = [number[place] for place in transport.places]

@@ -27,7 +27,9 @@ class ModeTable:
     """Takes the tasks in turn. A large plant has dozens of modes a task, so a centre is added in one go."""
 
     def __init__(self, instance: Instance, shop: Capabilities, families: list[Families]) -> None:
-        self._shop, self._families, self._is_staffed = shop, families, bool(instance.workers)
+        self._shop = shop
+        self._families = families
+        self._is_staffed = bool(instance.workers)
         self._number = {name: at for at, name in enumerate(shop.machines)}
         self._worker = {worker.name: at for at, worker in enumerate(instance.workers)}
         self._members = {name: [self._number[m] for m in members] for name, members in shop.centres.items()}
@@ -51,7 +53,8 @@ class ModeTable:
     def add(self, job: Job, position: int) -> None:
         """The job's step at this position, from 0."""
         operation = job.operations[position]
-        pin, names = operation.pin, operation.times
+        pin = operation.pin
+        names = operation.times
         differs_in_centre = self._members and (len(names) > 1 or operation.fixed_by_machine)
         change = self._shop.change_time(operation)
         overlaps = operation.send_ahead or sent_to(job, position)
@@ -102,7 +105,8 @@ class ModeTable:
             self._fixed.append(times.change + operation.fixed_on(name, self._shop.machines[name].centre))
 
     def _times(self, job: Job, position: int, machine: str, worker: str | None) -> _Times:
-        operation, shop = job.operations[position], self._shop
+        operation = job.operations[position]
+        shop = self._shop
         length = shop.work(job, operation, machine, worker).length
         return _Times(
             length,
@@ -126,7 +130,8 @@ class ModeTable:
 
     def tables(self) -> tuple[Modes, Options]:
         task = np.repeat(np.arange(len(self._task_family)), np.diff(self.first_mode))
-        machine, length = column(self._machine), column(self._length)
+        machine = column(self._machine)
+        length = column(self._length)
         first = column([crew.start for crew in self._crews])[machine]
         count = column([len(crew) for crew in self._crews])[machine]
         owners = self._shop.machines.values()
@@ -138,10 +143,13 @@ class ModeTable:
             tended = np.where(stays, length, column(self._fixed)) * (count > 0)
         count *= tended > 0
         for mode, crew in self._own_crews.items():
-            first[mode], count[mode] = crew.start, len(crew)
-        head, tail = np.zeros_like(length), np.zeros_like(length)
+            first[mode] = crew.start
+            count[mode] = len(crew)
+        head = np.zeros_like(length)
+        tail = np.zeros_like(length)
         for mode, times in self._overlapping.items():
-            head[mode], tail[mode] = times.head, times.tail
+            head[mode] = times.head
+            tail[mode] = times.tail
         runs_on = unattended & (length > 0) & np.array([bool(own.shifts) for own in owners])[machine]
         by_machine = np.argsort(task * len(self._number) + machine, kind="stable")
         modes = Modes(

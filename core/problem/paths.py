@@ -42,8 +42,12 @@ class _Stops:
     """
 
     def __init__(self, problem: ProblemData) -> None:
-        jobs, tasks, modes = problem.jobs, problem.tasks, problem.modes
-        job_count, task_count, mode_count = len(jobs.names), len(tasks.job), len(modes.task)
+        jobs = problem.jobs
+        tasks = problem.tasks
+        modes = problem.modes
+        job_count = len(jobs.names)
+        task_count = len(tasks.job)
+        mode_count = len(modes.task)
         self.place = np.concatenate([modes.machine, jobs.origin, jobs.home])
         self.first = np.concatenate([tasks.first_mode[:-1], mode_count + np.arange(2 * job_count)])
         self.count = np.concatenate([np.diff(tasks.first_mode), np.ones(2 * job_count, np.int64)])
@@ -51,7 +55,8 @@ class _Stops:
         self.homes = origins + job_count
         self.origin_stops, self.home_stops = self.first[origins], self.first[self.homes]
 
-        first_task, end = jobs.first_task[:-1], jobs.first_task[1:]
+        first_task = jobs.first_task[:-1]
+        end = jobs.first_task[1:]
         has_tasks = end > first_task
         self.before, self.after = np.arange(len(self.first)) - 1, np.arange(len(self.first)) + 1
         self.before[first_task[has_tasks]] = origins[has_tasks]
@@ -77,12 +82,15 @@ class _Stops:
 
         With `by_agv`, pieces that are sent ahead take no time.
         """
-        others, own = (self.before if forwards else self.after)[stages], self.count[stages]
+        others = (self.before if forwards else self.after)[stages]
+        own = self.count[stages]
         if self._travel is None:
             return np.repeat(self.least(times, others), own)
-        first, count = np.repeat(self.first[others], own), np.repeat(self.count[others], own)
+        first = np.repeat(self.first[others], own)
+        count = np.repeat(self.count[others], own)
         neighbours = spread(first, count)
-        here, there = np.repeat(self.place[self.of(stages)], count), self.place[neighbours]
+        here = np.repeat(self.place[self.of(stages)], count)
+        there = self.place[neighbours]
         origin, goal = (there, here) if forwards else (here, there)
         trips = self._travel[origin, goal]
         if not self._has_plain_trips:
@@ -95,23 +103,31 @@ class _Stops:
 def job_paths(problem: ProblemData, pins_hold: bool = False) -> JobPaths:
     """With `pins_hold`, a pinned task starts on time even where it cannot, so that no fault is passed on."""
     problem = problem.at_best
-    stops, tasks, modes = _Stops(problem), problem.tasks, problem.modes
+    stops = _Stops(problem)
+    tasks = problem.tasks
+    modes = problem.modes
     ends, driven, rest = (np.zeros(len(stops.place), np.int64) for _ in range(3))
     arrival, head, tail = (np.zeros(len(modes.task), np.int64) for _ in range(3))
     overlaps = Rule.OVERLAP in problem.rules
     firsts = ends.copy() if overlaps else ends  # when a stop's first pieces can leave it, and not its last
     firsts[stops.origin_stops] = problem.jobs.ready - problem.jobs.lead
     ends[stops.origin_stops] = problem.jobs.ready
-    is_sent, sends = tasks.is_sent[modes.task], problem.sends_ahead[modes.task]
+    is_sent = tasks.is_sent[modes.task]
+    sends = problem.sends_ahead[modes.task]
     free = np.array([machine.free_from for machine in problem.machines], np.int64)
-    pins, waits, links = tasks.pinned_start[modes.task], tasks.wait[modes.task], problem.links
+    pins = tasks.pinned_start[modes.task]
+    waits = tasks.wait[modes.task]
+    links = problem.links
     not_before = np.maximum(pins, free[modes.machine] * (modes.length > 0))
-    earliest, depth, finish = tasks.earliest.copy(), _depths(problem), _Finish(problem)
+    earliest = tasks.earliest.copy()
+    depth = _depths(problem)
+    finish = _Finish(problem)
     levels = _by_depth(depth, depth)
     linked = _by_depth(depth[links.task], depth)
     for level, arcs in zip(levels, linked, strict=True):
         if len(arcs):
-            complete, holds_trip = stops.reach(ends, stops.homes[links.job[arcs]]), links.holds_trip[arcs]
+            complete = stops.reach(ends, stops.homes[links.job[arcs]])
+            holds_trip = links.holds_trip[arcs]
             np.maximum.at(earliest, links.task[arcs], complete)
             origins = stops.origin_stops[tasks.job[links.task[arcs]]]
             for times in (ends, firsts):
@@ -141,7 +157,8 @@ def job_paths(problem: ProblemData, pins_hold: bool = False) -> JobPaths:
 
 def _depths(problem: ProblemData) -> Column:
     """How many tasks lie before each, along the longest chain of arcs."""
-    first_task, job_of = problem.jobs.first_task, problem.tasks.job
+    first_task = problem.jobs.first_task
+    job_of = problem.tasks.job
     depth = np.arange(len(job_of)) - first_task[job_of]
     for job, task in zip(problem.links.job.tolist(), problem.links.task.tolist(), strict=True):
         if first_task[job] < first_task[job + 1]:
@@ -160,7 +177,8 @@ class _Finish:
     """When so much work of modes ends, by their machines' calendars."""
 
     def __init__(self, problem: ProblemData) -> None:
-        machines, modes = problem.machines, problem.modes
+        machines = problem.machines
+        modes = problem.modes
         self._calendars = list(dict.fromkeys(own for m in machines for own in (m.calendar, m.longest_hours)))
         numbers = {calendar: at for at, calendar in enumerate(self._calendars)}
         attended = np.array([numbers[m.calendar] for m in machines])[modes.machine]
@@ -169,7 +187,9 @@ class _Finish:
 
     def __call__(self, modes: Column, starts: Column, work: Column) -> Column:
         """`work` has an entry for every mode of the problem."""
-        numbers, lengths, ends = self._numbers[modes], work[modes], starts.copy()
+        numbers = self._numbers[modes]
+        lengths = work[modes]
+        ends = starts.copy()
         for number in np.unique(numbers).tolist():
             own = numbers == number
             ends[own] = self._calendars[number].finish_all(starts[own], lengths[own])

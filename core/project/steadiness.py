@@ -36,7 +36,8 @@ def has_news(plan: Plan, instance: Instance, goal: Objective) -> bool:
     for bar in plan.schedule.operations:
         if bar.held and (task := arrays.problem.task_of.get((bar.job, bar.step))) is not None:
             holds[arrays.operations[task]] = start.starts[arrays.operations[task]]
-    cost, totals = Builder(arrays).build(start.ordering, holds), figures(instance, plan.schedule)
+    cost = Builder(arrays).build(start.ordering, holds)
+    totals = figures(instance, plan.schedule)
     tardiness = to_units(round(cost.tardiness)) + arrays.problem.past.tardiness
     is_less_late = goal.counts_tardiness and tardiness < totals.tardiness - 0.002
     return is_less_late or to_units(cost.makespan) < totals.makespan

@@ -43,7 +43,8 @@ class Monitor:
         on_progress: Callable[[Progress], object] | None,
         should_stop: Callable[[], bool] | None,
     ) -> None:
-        self.arrays, self.settings = arrays, settings
+        self.arrays = arrays
+        self.settings = settings
         self.time_limit, self.generations = settings.limits()
         self.threads = settings.threads or _cores()
         self.stop = np.zeros(1, np.bool_)
@@ -62,8 +63,11 @@ class Monitor:
         self.on_offer: Callable[[Candidate], object] | None = None
         """Sees every plan that is offered, and not only the best."""
         self._last_gain = 0
-        self.least_makespan, self._began, self._improvements = to_ticks(bound.makespan), began, 0
-        self._on_progress, self._should_stop = on_progress, should_stop
+        self.least_makespan = to_ticks(bound.makespan)
+        self._began = began
+        self._improvements = 0
+        self._on_progress = on_progress
+        self._should_stop = should_stop
         self._pool = ThreadPoolExecutor(max(1, self.threads - 1), "solver")
         self._over = Event()
         self._watch = Thread(target=self._watch_limits, name="solver limits")
@@ -107,7 +111,8 @@ class Monitor:
 
     def settle_on(self, candidate: Candidate) -> None:
         """Makes it the best plan, whatever it costs."""
-        self.best, self.cost = candidate, candidate.cost
+        self.best = candidate
+        self.cost = candidate.cost
         self._improvements += 1
         self._last_gain = self.generation
 

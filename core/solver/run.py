@@ -132,8 +132,10 @@ def new_monitor(
 
 def run(algorithm: Algorithm, monitor: Monitor, start_from: Schedule | None = None) -> Result:
     """`solve` with any algorithm, for input that is known to be valid."""
-    arrays, builder = monitor.arrays, Builder(monitor.arrays)
-    time_limit, start = monitor.time_limit or inf, None
+    arrays = monitor.arrays
+    builder = Builder(monitor.arrays)
+    time_limit = monitor.time_limit or inf
+    start = None
     if start_from:
         start = _carried_over(builder, start_from)
         monitor.offer(start)
@@ -169,7 +171,9 @@ def run(algorithm: Algorithm, monitor: Monitor, start_from: Schedule | None = No
 
 
 def _replan(monitor: Monitor, start_from: Schedule, steadiness: float) -> Result:
-    arrays, builder, instance = monitor.arrays, Builder(monitor.arrays), monitor.arrays.problem.instance
+    arrays = monitor.arrays
+    builder = Builder(monitor.arrays)
+    instance = monitor.arrays.problem.instance
     if steadiness == 1 and not check(instance, start_from := replace(start_from, vehicles=None)):
         value = monitor.goal.value(figures(instance, start_from))
         return Result(
@@ -182,7 +186,8 @@ def _replan(monitor: Monitor, start_from: Schedule, steadiness: float) -> Result
             rate_table=monitor.rate_table,
         )
     set_prices(arrays)
-    start, is_known = _carried_over(builder, start_from), _is_known(arrays.problem, start_from)
+    start = _carried_over(builder, start_from)
+    is_known = _is_known(arrays.problem, start_from)
     earlier = earlier_plan(builder, start, is_known)
     if not is_known.all():
         # New work at the end of every queue would be late for no reason.

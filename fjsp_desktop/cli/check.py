@@ -21,7 +21,8 @@ def add_parser(commands: Any) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    instance, schedule = read_project(options.file, options).instance, load_schedule(options.schedule)
+    instance = read_project(options.file, options).instance
+    schedule = load_schedule(options.schedule)
     if broken := check(instance, schedule):
         print(*broken, sep="\n")
         return BROKEN_RULE

@@ -52,7 +52,9 @@ def check_list_options(options: argparse.Namespace, instance: Instance) -> None:
 def save_lists(options: argparse.Namespace, plan: Plan, path: Path) -> None:
     """A shop with no dates gets the rest of its plan."""
     check_list_options(options, plan.instance)
-    line, per, period = Timeline(plan.instance, plan.schedule), Per(options.lists_per), None
+    line = Timeline(plan.instance, plan.schedule)
+    per = Per(options.lists_per)
+    period = None
     if plan.instance.start:
         day = options.lists_day or line.clock.date(to_units(line.now)).date()
         period = whole_day(line, day, options.lists_days or 1)

@@ -46,7 +46,8 @@ def write_outputs(
             "lists": partial(save_lists, options, plan),
             "planned-dates": partial(_save_dates, plan),
         }
-    status, is_missing = DONE, False
+    status = DONE
+    is_missing = False
     for flag, write in writers.items():
         if (path := getattr(options, flag.replace("-", "_"))) and (cause := _failure(write, path)):
             status = BAD_INPUT

@@ -41,10 +41,8 @@ def run(options: argparse.Namespace) -> int:
     check_list_options(options, project.instance)
     if options.vehicles not in (None, UNLIMITED) and project.instance.transport is None:
         raise InputError([Problem("--vehicles", _("the shop has no travel times, so it needs no AGVs"))])
-    instance, settings = (
-        with_fleet(project.instance, options.vehicles),
-        shared.settings_from(options, project),
-    )
+    instance = with_fleet(project.instance, options.vehicles)
+    settings = shared.settings_from(options, project)
     table = project.rate_table if settings.algorithm == "iga" and not options.recalibrate else None
     if table and table.fingerprint != fingerprint(instance):
         print(

@@ -88,14 +88,16 @@ class Task(QThread):
     @classmethod
     def cancel_all(cls, milliseconds: int) -> bool:
         """Whether every task ended in time."""
-        deadline, tasks = QDeadlineTimer(milliseconds), list(cls.active)
+        deadline = QDeadlineTimer(milliseconds)
+        tasks = list(cls.active)
         for task in tasks:
             task.cancel()
         return all(task.wait(deadline) for task in tasks)
 
     def _deliver(self) -> None:
         self.wait()
-        result, error = self._result, self._error
+        result = self._result
+        error = self._error
         self._work = self._result = self._error = None
         if not self.cancelled:
             if error is None:

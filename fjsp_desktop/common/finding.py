@@ -56,7 +56,9 @@ class FindBar(QWidget):
     def __init__(self, hint: str, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self._served: QWidget | None = None
-        self.field, self.late_only, self.outcome = QLineEdit(), QCheckBox(_("Late only")), label(hint=True)
+        self.field = QLineEdit()
+        self.late_only = QCheckBox(_("Late only"))
+        self.outcome = label(hint=True)
         self.field.setPlaceholderText(hint)
         self.field.setAccessibleName(_("Find"))
         self.field.setMaximumWidth(320)

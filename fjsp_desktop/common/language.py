@@ -51,7 +51,8 @@ def install() -> None:
 
 def _font_for(language: str) -> QFont:
     """Chinese that comes from a fallback font sits too high in every field, so its font must come first."""
-    font, scripts = QFont(_system_font()), QFontDatabase.WritingSystem
+    font = QFont(_system_font())
+    scripts = QFontDatabase.WritingSystem
     has_chinese = scripts.SimplifiedChinese in QFontDatabase.writingSystems(QFontInfo(font).family())
     if language == "zh_CN" and not has_chinese:
         font.setFamilies([*filter(QFontDatabase.hasFamily, CHINESE_FONTS), *font.families()])

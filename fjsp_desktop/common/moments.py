@@ -68,7 +68,8 @@ def parse_moment(text: str, bare_date: timedelta = DAY_START) -> Moment:
 
 
 def make_calendar() -> QCalendarWidget:
-    calendar, weekend = QCalendarWidget(), QTextCharFormat()
+    calendar = QCalendarWidget()
+    weekend = QTextCharFormat()
     # The system's own locale takes its month names from the time format, which may be another language's.
     calendar.setLocale(QLocale(QLocale().name()))
     # Qt's red cannot be read on the dark theme, and its own size cuts off the last week.
@@ -185,7 +186,8 @@ class MomentEdit(QWidget):
 
         def move() -> None:
             nonlocal last
-            shift, last = leader.moment() - last, leader.moment()
+            shift = leader.moment() - last
+            last = leader.moment()
             with suppress(OverflowError):
                 self.set_moment(self.moment() + shift)
 

@@ -29,7 +29,8 @@ class Checker(QObject):
         instance = self._document.instance
         if self._busy or instance is self._instance:
             return
-        self._busy, self._instance = True, instance
+        self._busy = True
+        self._instance = instance
         task = Task(lambda task: validate(instance))
         task.succeeded.connect(self._receive)
         task.failed.connect(self._fail)

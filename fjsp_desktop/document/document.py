@@ -137,7 +137,9 @@ class Document(QObject):
         modified: bool = False,
     ) -> None:
         """Open another project, with no history."""
-        self.project, self.path, self.stamp = project, path, stamp
+        self.project = project
+        self.path = path
+        self.stamp = stamp
         self.undo_stack.clear()
         if modified:
             self.undo_stack.resetClean()
@@ -147,7 +149,8 @@ class Document(QObject):
 
     def mark_saved(self, project: Project, path: Path) -> None:
         """`project` is on disk. A solve may have ended while it was being written."""
-        self.path, self.stamp = path, stamp_of(path)
+        self.path = path
+        self.stamp = stamp_of(path)
         if project is self.project:
             self.undo_stack.setClean()
         else:

@@ -52,7 +52,8 @@ class Copy:
         Qt honours a lock file that is empty, as after a power cut, or that names another computer. But it
         removes one unless a running process holds the system's own lock on it, so that is the test.
         """
-        lock, file = self._lock, self._lock.fileName()
+        lock = self._lock
+        file = self._lock.fileName()
         if lock.isLocked() or lock.tryLock(0) or (lock.removeStaleLockFile() and lock.tryLock(0)):
             return True
         # Where we cannot lock at all, as in a read-only folder, the copy is still worth offering.
@@ -119,11 +120,13 @@ class Autosave(QObject):
         self.copy = copy
 
     def write(self) -> None:
-        document, copy = self._document, self.copy
+        document = self._document
+        copy = self.copy
         if self._task:
             self._schedule()
         elif document.modified:
-            project, origin = document.project, Origin(document.title, document.path, document.stamp)
+            project = document.project
+            origin = Origin(document.title, document.path, document.stamp)
             self._task = Task(lambda task: copy.write(project, origin))
             self._task.succeeded.connect(self._written)
             self._task.failed.connect(self._fail)

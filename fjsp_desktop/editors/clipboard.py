@@ -40,7 +40,8 @@ def pasted(
     block = read_block(text)
     if not block:
         return []
-    width, room = max(map(len, block)), len(sheet.columns) - columns[0]
+    width = max(map(len, block))
+    room = len(sheet.columns) - columns[0]
     if len(block) == width == 1:
         return [(row, column, block[0][0]) for row in rows for column in columns]
     if width > room:

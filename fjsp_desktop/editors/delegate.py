@@ -74,7 +74,8 @@ class Picker(QLineEdit):
 
     def pop_up(self) -> None:
         menu = QMenu(self)
-        holder, chooser = QWidgetAction(menu), self.make_chooser(menu)
+        holder = QWidgetAction(menu)
+        chooser = self.make_chooser(menu)
         holder.setDefaultWidget(chooser)
         menu.addAction(holder)
         menu.popup(self.mapToGlobal(self.rect().bottomLeft()))
@@ -92,7 +93,8 @@ class NamesPicker(Picker):
         self._choices = choices
 
     def make_chooser(self, menu: QMenu) -> QWidget:
-        names, typed = QListWidget(), parse_names(self.text(), self._choices)
+        names = QListWidget()
+        typed = parse_names(self.text(), self._choices)
         for name in dict.fromkeys([*typed, *self._choices]):
             state = Qt.CheckState.Checked if name in typed else Qt.CheckState.Unchecked
             QListWidgetItem(name, names).setCheckState(state)
@@ -115,7 +117,8 @@ class DatePicker(Picker):
         self._start = start
 
     def make_chooser(self, menu: QMenu) -> QWidget:
-        calendar, shown = make_calendar(), self._typed_date()
+        calendar = make_calendar()
+        shown = self._typed_date()
         calendar.setSelectedDate(QDate(shown.year, shown.month, shown.day))
         for signal in (calendar.clicked, calendar.activated):
             signal.connect(self._pick)

@@ -22,7 +22,8 @@ from fjsp_desktop.editors.sheets.sheet import Sheet
 from fjsp_desktop.editors.sheets.step_times import StepTimes
 from fjsp_desktop.editors.sheets.travel import Positions
 
-CHECKED, UNCHECKED = Qt.CheckState.Checked, Qt.CheckState.Unchecked
+CHECKED = Qt.CheckState.Checked
+UNCHECKED = Qt.CheckState.Unchecked
 
 
 def next_monday() -> datetime:
@@ -69,7 +70,8 @@ def ask_others(parent: QWidget, owners: Sequence[str], source: int) -> list[int]
     """The machines or workers that are to get a table of the one at `source`."""
     hint = _('The ticked ones get this table of "{name}" in place of their own.')
     dialog = FormDialog(parent, _("Copy to others"), _("Copy"), hint.format(name=owners[source]))
-    names, every = QListWidget(), QPushButton(_("Tick all"), autoDefault=False)
+    names = QListWidget()
+    every = QPushButton(_("Tick all"), autoDefault=False)
     items = {at: QListWidgetItem(name, names) for at, name in enumerate(owners) if at != source}
 
     def tick(state: Qt.CheckState) -> None:

@@ -52,7 +52,9 @@ class Finder(QObject):
 
     def _go(self, step: int) -> None:
         """To the first match, or to the one after or before the current row."""
-        view, query, outcome = self._view, self._bar.query, self._bar.outcome
+        view = self._view
+        query = self._bar.query
+        outcome = self._bar.outcome
         cells = self._find(view.table.sheet, query) if view and query.terms else []
         if not view or not cells:
             outcome.setText(_("Nothing found") if query.terms else "")

@@ -17,7 +17,8 @@ WIDEST = 170
 class Fitter(QObject):
     def __init__(self, view: QTableView, model: SheetModel) -> None:
         super().__init__(view)
-        self._view, self._model = view, model
+        self._view = view
+        self._model = model
         self._fitted: dict[Path, int] = {}
         self._measured: list[object] = []
         view.horizontalScrollBar().valueChanged.connect(self._fit_row_header)
@@ -30,11 +31,13 @@ class Fitter(QObject):
         """A column widens with its contents; a width set by hand stays until then."""
         if not self._view.isVisible():
             return
-        sheet, measure = self._model.sheet, cache(self._view.fontMetrics().horizontalAdvance)
+        sheet = self._model.sheet
+        measure = cache(self._view.fontMetrics().horizontalAdvance)
         first = max(0, self._view.rowAt(0))
         rows = [sheet.rows[row] for row in range(first, min(len(sheet.rows), first + ROWS_MEASURED))]
         if list(self._fitted) != [column.key for column in sheet.columns]:
-            self._fitted, self._measured = {column.key: 0 for column in sheet.columns}, []
+            self._fitted = {column.key: 0 for column in sheet.columns}
+            self._measured = []
         self._measured, rows = (
             rows,
             [row for row, old in zip_longest(rows, self._measured) if row and row != old],
@@ -56,7 +59,8 @@ class Fitter(QObject):
 
     def _fit_row_header(self) -> None:
         """Once the names have scrolled out of sight, the row header shows them."""
-        sheet, bar = self._model.sheet, self._view.horizontalScrollBar()
+        sheet = self._model.sheet
+        bar = self._view.horizontalScrollBar()
         self._model.names_rows = sheet.titled_rows or (
             sheet.grows and bar.value() > self._view.columnWidth(0) // 2
         )

@@ -98,7 +98,8 @@ class FloorQuestions(QWidget):
         return round(self._measured.variation, 2) if self._measured else 0
 
     def _show_document(self) -> None:
-        instance, margin = self._document.instance, self._document.project.settings.just_in_time
+        instance = self._document.instance
+        margin = self._document.project.settings.just_in_time
         has_due_dates = any(job.due is not None for job in instance.jobs)
         self.setHidden(not (has_due_dates or instance.variation or margin is not None))
         self.variation.clear()

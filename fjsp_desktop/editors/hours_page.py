@@ -36,7 +36,8 @@ class HoursPage(OwnersPage):
 
     def use_preset(self, action: QAction) -> None:
         """For every selected row."""
-        shifts, instance = SHIFT_PRESETS[action.data()].shifts, self.document.instance
+        shifts = SHIFT_PRESETS[action.data()].shifts
+        instance = self.document.instance
         if shifts and instance.start is None:
             if (start := dialogs.ask_start(self)) is None:
                 return

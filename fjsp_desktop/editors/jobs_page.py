@@ -83,7 +83,8 @@ class JobsPage(Page):
 
     def _show_commands(self) -> None:
         instance = self.document.instance
-        has_lots, can_split = bool(split_orders(instance)), bool(splittable(instance))
+        has_lots = bool(split_orders(instance))
+        can_split = bool(splittable(instance))
         self.unfold.setVisible(bool(self._assemblies()))
         self.unfold.setText(
             _("Hide components") if self._unfolded & self._assemblies() else _("Show components")

@@ -32,7 +32,9 @@ def ask_to_split(parent: QWidget, document: Document, name: str | None = None) -
     hint = _("Each lot moves on as soon as it is ready, and needs each step's fixed time for itself.")
     dialog = FormDialog(parent, _("Split into lots"), _("Split"), hint)
     jobs = {job.name: job for job in instance.jobs}
-    job, lots, quantities = QComboBox(), QSpinBox(minimum=2), QLineEdit()
+    job = QComboBox()
+    lots = QSpinBox(minimum=2)
+    quantities = QLineEdit()
     job.addItems(list(jobs))
     job.setCurrentText(name or next((each.name for each in splittable(instance)), ""))
 

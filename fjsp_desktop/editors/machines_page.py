@@ -80,5 +80,6 @@ class MachinesPage(HoursPage):
             )
 
     def _current_centre(self) -> str | None:
-        machines, row = self.document.instance.machines, self.pane.view.currentIndex().row()
+        machines = self.document.instance.machines
+        row = self.pane.view.currentIndex().row()
         return machines[row].centre if 0 <= row < len(machines) else None

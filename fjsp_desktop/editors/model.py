@@ -54,7 +54,9 @@ class SheetModel(QAbstractTableModel):
         return _FIXED if self.sheet.columns[at].kind is Kind.CHECK else _EDITABLE
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
-        row, column, sheet = index.row(), index.column(), self.sheet
+        row = index.row()
+        column = index.column()
+        sheet = self.sheet
         if not (0 <= row < len(sheet.rows) and column < len(sheet.columns)):
             return None
         if role == Role.ToolTipRole:
@@ -121,12 +123,14 @@ class SheetModel(QAbstractTableModel):
         self.sheet = self._make(self.document.instance)
         rows, columns = self._shape()
         if rows != self._rows:
-            grows, (low, high) = rows > self._rows, sorted((rows, self._rows))
+            grows = rows > self._rows
+            (low, high) = sorted((rows, self._rows))
             (self.beginInsertRows if grows else self.beginRemoveRows)(TOP, low, high - 1)
             self._rows = rows
             (self.endInsertRows if grows else self.endRemoveRows)()
         if columns != self._columns:
-            grows, (low, high) = columns > self._columns, sorted((columns, self._columns))
+            grows = columns > self._columns
+            (low, high) = sorted((columns, self._columns))
             (self.beginInsertColumns if grows else self.beginRemoveColumns)(TOP, low, high - 1)
             self._columns = columns
             (self.endInsertColumns if grows else self.endRemoveColumns)()

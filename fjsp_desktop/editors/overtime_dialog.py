@@ -27,13 +27,15 @@ def has_shifts(instance: Instance) -> bool:
 
 def ask_for_overtime(parent: QWidget, document: Document, machines: Sequence[str] = ()) -> str:
     """Adds it as one undo step, for `machines` unless the planner chooses otherwise. Says what was done."""
-    instance, plan = document.instance, document.project.plan
+    instance = document.instance
+    plan = document.project.plan
     if not is_sound(parent, instance):
         return ""
     hint = _("The workers that it needs come in too. For overtime on another day, change the dates.")
     dialog = FormDialog(parent, _("Work this Saturday"), _("Add overtime"), hint)
     scopes = _scopes(instance, machines)
-    where, outcome = QComboBox(), label(hint=True)
+    where = QComboBox()
+    outcome = label(hint=True)
     where.addItems([title for title, _names in scopes])
     where.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
     outcome.setMinimumHeight(OUTCOME_LINES * outcome.fontMetrics().height())

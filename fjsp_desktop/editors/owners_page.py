@@ -73,7 +73,8 @@ class OwnersPage(Page):
         return pane
 
     def follow_cursor(self) -> None:
-        owners, shown = self.owners, self.shows_rules()
+        owners = self.owners
+        shown = self.shows_rules()
         self.rules.setVisible(shown)
         chosen = max(0, min(self.pane.view.currentIndex().row(), len(owners) - 1))
         self._name.setText(owners[chosen].name if shown else "")

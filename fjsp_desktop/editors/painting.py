@@ -25,8 +25,10 @@ def paint_cells(view: QTableView, model: SheetModel, area: QRect) -> None:
     columns = _spans(view.horizontalHeader(), area.left(), area.right())
     if not rows or not columns:
         return
-    colours, sheet = view.palette(), model.sheet
-    right, bottom = sum(columns[-1][1:]), sum(rows[-1][1:])
+    colours = view.palette()
+    sheet = model.sheet
+    right = sum(columns[-1][1:])
+    bottom = sum(rows[-1][1:])
     with QPainter(view.viewport()) as painter:
         for row, top, height in rows:
             if row < len(sheet.rows) and sheet.shaded(row):
@@ -55,7 +57,9 @@ class RowHeader(QHeaderView):
         self.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        colours, width, elide = QGuiApplication.palette(), self.width(), self.fontMetrics().elidedText
+        colours = QGuiApplication.palette()
+        width = self.width()
+        elide = self.fontMetrics().elidedText
         flags = alignment(Kind.TEXT if self._model.names_rows else Kind.NUMBER).value
         with QPainter(self.viewport()) as painter:
             painter.setPen(colours.placeholderText().color())
@@ -68,9 +72,15 @@ class RowHeader(QHeaderView):
 def _paint_column(
     painter: QPainter, view: QTableView, model: SheetModel, rows: list[Span], span: Span
 ) -> None:
-    (at, left, width), sheet, colours, metrics = span, model.sheet, view.palette(), view.fontMetrics()
-    column, ink, quiet = sheet.columns[at], colours.text().color(), colours.placeholderText().color()
-    flags, room = alignment(column.kind).value | Qt.TextFlag.TextSingleLine.value, width - 2 * MARGIN - 1
+    (at, left, width) = span
+    sheet = model.sheet
+    colours = view.palette()
+    metrics = view.fontMetrics()
+    column = sheet.columns[at]
+    ink = colours.text().color()
+    quiet = colours.placeholderText().color()
+    flags = alignment(column.kind).value | Qt.TextFlag.TextSingleLine.value
+    room = width - 2 * MARGIN - 1
     surely_fits = room // metrics.height()
     for row, top, height in rows:
         if (row, at) in model.marks:
@@ -98,7 +108,8 @@ def _paint_mark(painter: QPainter, cell: QRect) -> None:
 
 
 def _paint_tick(painter: QPainter, view: QTableView, cell: QRect, ticked: bool) -> None:
-    option, state = QStyleOptionViewItem(), QStyle.StateFlag
+    option = QStyleOptionViewItem()
+    state = QStyle.StateFlag
     option.rect = QRect(0, 0, 14, 14)
     option.rect.moveCenter(cell.center())
     option.state = state.State_Enabled | (state.State_On if ticked else state.State_Off)
@@ -106,7 +117,8 @@ def _paint_tick(painter: QPainter, view: QTableView, cell: QRect, ticked: bool) 
 
 
 def _spans(header: QHeaderView, first_pixel: int, last_pixel: int) -> list[Span]:
-    first, last = header.logicalIndexAt(first_pixel), header.logicalIndexAt(last_pixel)
+    first = header.logicalIndexAt(first_pixel)
+    last = header.logicalIndexAt(last_pixel)
     sections = range(first, last + 1 if last >= 0 else header.count()) if first >= 0 else range(0)
     return [(at, header.sectionViewportPosition(at), header.sectionSize(at)) for at in sections]
 

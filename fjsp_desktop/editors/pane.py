@@ -92,7 +92,8 @@ class SheetPane(QWidget):
             self.view.select(rows, min(column, self.model.columnCount() - 1))
 
     def add_row(self) -> None:
-        sheet, chosen = self.model.sheet, self.view.chosen_rows()
+        sheet = self.model.sheet
+        chosen = self.view.chosen_rows()
         position = chosen[-1] + 1 if chosen else len(sheet.rows)
         self.change_rows(_(sheet.add_text), lambda: sheet.insert(position))
 
@@ -122,7 +123,8 @@ class SheetPane(QWidget):
         return others
 
     def _add_cell_actions(self) -> None:
-        view, separator = self.view, QAction(self)
+        view = self.view
+        separator = QAction(self)
         separator.setSeparator(True)
         view.addActions(
             [

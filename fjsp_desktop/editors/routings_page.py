@@ -59,8 +59,10 @@ class RoutingsPage(Page):
 
     def rename_machine(self, column: int) -> None:
         """Or the work centre, if the column is one."""
-        key, machines = self.sheet.columns[column].key, Machines(self.document.instance)
-        old, names = str(key[-1]), [entry.source for entry in machines.rows]
+        key = self.sheet.columns[column].key
+        machines = Machines(self.document.instance)
+        old = str(key[-1])
+        names = [entry.source for entry in machines.rows]
         if key != ("times", old) or old not in (*names, *centres(machines.instance)):
             return
         title = _("Rename machine") if old in names else _("Rename work centre")
@@ -91,7 +93,8 @@ class RoutingsPage(Page):
         self.pane.model.refresh()
 
     def _show_commands(self) -> None:
-        instance, as_list = self.document.instance, self.sheet.as_list
+        instance = self.document.instance
+        as_list = self.sheet.as_list
         self._add_machine.setVisible(not as_list)
         self.switch.setIconText(_("Show as grid") if as_list else _("Show as list"))
         self.switch.setText(self.switch.iconText())

@@ -63,7 +63,8 @@ class ShopPage(Page):
         self.document.edit(_("Rename shop"), replace(self.document.instance, name=self.name.text().strip()))
 
     def _set_unit(self) -> None:
-        instance, unit = self.document.instance, self.unit.currentData()
+        instance = self.document.instance
+        unit = self.unit.currentData()
         if unit == instance.time_unit:
             return
         converted, rounded = convert_unit(instance, unit)
@@ -77,7 +78,8 @@ class ShopPage(Page):
                 rounded,
             )
             notes.append(note.format(count=rounded))
-        question, answers = _("Convert the times to the new unit?"), [_("Convert"), _("Keep the numbers")]
+        question = _("Convert the times to the new unit?")
+        answers = [_("Convert"), _("Keep the numbers")]
         answer = messages.choose(self, question, answers, notes) if instance.jobs or instance.parts else 0
         if answer is not None:
             project = replace(self.document.project, instance=replace(instance, time_unit=unit))

@@ -118,7 +118,8 @@ class TransportPage(Page):
         self.document.edit(_("Set fleet size"), resized_fleet(self.document.instance, count))
 
     def _set_station(self, index: int) -> None:
-        transport, name = self._transport, self.station.itemData(index)
+        transport = self._transport
+        name = self.station.itemData(index)
         if index == self.station.count() - 1:
             taken = set(transport.places)
             name = copy_name(_("Station"), taken) if _("Station") in taken else _("Station")
@@ -135,7 +136,8 @@ class TransportPage(Page):
         self._apply(_("Set return to station"), self._transport, return_to_station=returns)
 
     def _show_document(self) -> None:
-        used, transport = self.document.instance.transport is not None, self._transport
+        used = self.document.instance.transport is not None
+        transport = self._transport
         self.used.setChecked(used)
         handled = used and (self.everything or transport.handling != 0 or self.handling.hasFocus())
         for row, shown in enumerate((True, used, used, handled, not used)):

@@ -45,7 +45,8 @@ class SheetView(QTableView):
         self.setHorizontalScrollMode(self.ScrollMode.ScrollPerPixel)
         triggers = self.EditTrigger
         self.setEditTriggers(triggers.DoubleClicked | triggers.EditKeyPressed | triggers.AnyKeyPressed)
-        rows, columns = self.verticalHeader(), self.horizontalHeader()
+        rows = self.verticalHeader()
+        columns = self.horizontalHeader()
         rows.setDefaultSectionSize(self.fontMetrics().height() + 8)
         for header in (rows, columns):
             header.setHighlightSections(False)
@@ -60,7 +61,8 @@ class SheetView(QTableView):
 
     def chosen(self) -> tuple[list[int], list[int]]:
         """The selected rows and columns, or else those of the current cell."""
-        selection, current = self.selectionModel().selection(), self.currentIndex()
+        selection = self.selectionModel().selection()
+        current = self.currentIndex()
         ranges = [selection.at(at) for at in range(selection.count())]
         if not ranges:
             return ([current.row()], [current.column()]) if current.isValid() else ([], [])
@@ -74,7 +76,8 @@ class SheetView(QTableView):
 
     def select(self, rows: list[int], column: int) -> None:
         """`setCurrentIndex` would add to the selection while Ctrl or Shift is held for a shortcut."""
-        index, selection = self.table.index, QItemSelection()
+        index = self.table.index
+        selection = QItemSelection()
         for _offset, run in groupby(enumerate(rows), lambda pair: pair[1] - pair[0]):
             together = [row for _at, row in run]
             selection.select(index(together[0], column), index(together[-1], column))
@@ -93,7 +96,8 @@ class SheetView(QTableView):
         self.clear_cells()
 
     def paste(self) -> None:
-        sheet, (rows, columns) = self.table.sheet, self.chosen()
+        sheet = self.table.sheet
+        (rows, columns) = self.chosen()
         rows = self.chosen_rows() or rows or [0]
         text = QGuiApplication.clipboard().text()
 
@@ -112,7 +116,8 @@ class SheetView(QTableView):
 
     def clear_cells(self) -> None:
         """The names in the first column stay: a row goes by Remove."""
-        columns, sheet = self.chosen()[1], self.table.sheet
+        columns = self.chosen()[1]
+        sheet = self.table.sheet
         columns = [at for at in columns if at or sheet.titled_rows]
         cells = [(row, column, "") for row in self.chosen_rows() for column in columns]
         self.table.write(_("Clear cells"), self._selected(cells) if self._is_scattered() else cells)
@@ -131,7 +136,8 @@ class SheetView(QTableView):
             super().keyPressEvent(event)
 
     def moveCursor(self, move: QTableView.CursorAction, modifiers: Qt.KeyboardModifier) -> QModelIndex:
-        home, reached = self._home_column(), super().moveCursor(move, modifiers)
+        home = self._home_column()
+        reached = super().moveCursor(move, modifiers)
         along = move in (Move.MoveNext, Move.MovePrevious) and reached.row() == self.currentIndex().row()
         home = min(home, reached.column())
         self._tabbed = (home, (reached.row(), reached.column())) if along else None

@@ -27,7 +27,8 @@ T = TypeVar("T")
 class Exports(QObject):
     def __init__(self, presenter: Presenter, centre: Centre, parent: QObject) -> None:
         super().__init__(parent)
-        self._presenter, self._centre = presenter, centre
+        self._presenter = presenter
+        self._centre = centre
         act = partial(make_action, self)
         self.print_actions = [
             act(_("&Print…"), partial(self._print, False), "plan-print", ["Ctrl+P"]),
@@ -61,7 +62,8 @@ class Exports(QObject):
             self._write(path, partial(save_report, self._centre, report, path))
 
     def _save_chart(self) -> None:
-        scene, pixels = self._centre.scene_for_export(), None
+        scene = self._centre.scene_for_export()
+        pixels = None
         kinds = {".png": _("PNG image"), ".svg": _("SVG drawing"), ".pdf": _("PDF document")}
         path = self._ask(_("Export the Gantt chart"), _("{name} chart"), kinds)
         if path and path.suffix.lower() == ".png":
@@ -77,7 +79,8 @@ class Exports(QObject):
         self._centre.say(_("The whole chart is on the clipboard."))
 
     def _save_tables(self) -> None:
-        scene, kinds = self._centre.scene_for_export(), {".xlsx": _("Excel workbook"), ".csv": _("CSV table")}
+        scene = self._centre.scene_for_export()
+        kinds = {".xlsx": _("Excel workbook"), ".csv": _("CSV table")}
         if path := self._ask(_("Export the plan"), _("{name} plan"), kinds):
             save = partial(save_plan_tables, scene.layout.plan, path, scene.out_of_date)
             self._write(path, partial(self._wait, save))

@@ -83,7 +83,8 @@ def natural_pixels(scene: Scene) -> QSize:
 
 def chart_image(scene: Scene, pixels: QSize | None = None) -> QImage:
     """Any size holds the whole chart: more pixels make it sharper, and another shape lays it out anew."""
-    natural, pixels = natural_size(scene), pixels or natural_pixels(scene)
+    natural = natural_size(scene)
+    pixels = pixels or natural_pixels(scene)
     scale = max(pixels.width() / natural.width(), min(1, pixels.width() / 900))
     least = min(SMALLEST_SCALE, pixels.height() / (3 * Frame(scene, natural.width(), 0).trim))
     scale = min(scale, max(least, pixels.height() / (natural.height() * 0.65)))
@@ -96,7 +97,8 @@ def chart_image(scene: Scene, pixels: QSize | None = None) -> QImage:
 
 
 def _write_svg(scene: Scene, buffer: QBuffer) -> None:
-    size, generator = natural_size(scene), QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)
+    size = natural_size(scene)
+    generator = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)
     generator.setOutputDevice(buffer)
     generator.setResolution(PIXELS_PER_INCH)
     generator.setSize(size)
@@ -108,10 +110,12 @@ def _write_svg(scene: Scene, buffer: QBuffer) -> None:
 
 def _write_pdf(scene: Scene, buffer: QBuffer) -> None:
     """One page, or as many as the lanes need, each with its own axis and legend."""
-    width, lane = natural_size(scene).width(), _lane_height(scene.layout)
+    width = natural_size(scene).width()
+    lane = _lane_height(scene.layout)
     trim = Frame(scene, width, 0).trim
     stacks = row_stacks(scene.layout, int((TALLEST_PAGE - trim) // lane))
-    size, writer = QSizeF(width, trim + max(map(len, stacks)) * lane), QPdfWriter(buffer)
+    size = QSizeF(width, trim + max(map(len, stacks)) * lane)
+    writer = QPdfWriter(buffer)
     exact = QPageSize.SizeMatchPolicy.ExactMatch
     writer.setPageSize(QPageSize(size / PIXELS_PER_INCH, QPageSize.Unit.Inch, "", exact))
     writer.setPageMargins(QMarginsF())

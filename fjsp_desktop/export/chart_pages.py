@@ -26,7 +26,8 @@ MOST_SLICES = 30
 
 def chart_pages(scene: Scene, body: QSizeF) -> Iterator[Page]:
     scene = replace(scene, title="", out_of_date=False, legend_rows=4, legend_gives_way=True)
-    layout, frame = scene.layout, Frame(scene, body.width(), body.height())
+    layout = scene.layout
+    frame = Frame(scene, body.width(), body.height())
     times = Times(layout.plan.instance)
     stacks = row_stacks(layout, max(1, int(frame.plot.height() // LOWEST_LANE)))
     height = min(48, int(frame.plot.height() / max(map(len, stacks))))
@@ -48,7 +49,8 @@ def _round_down(length: float) -> float:
 
 def _folded_slices(layout: Layout, count: int) -> list[tuple[float, float]]:
     """A page is stretched or shrunk a little to end at a fold, so that it holds whole working days."""
-    folds, length = layout.folds, layout.length / count
+    folds = layout.folds
+    length = layout.length / count
     places = [0.0]
     while places[-1] < layout.length:
         near = folds.within(*(folds.time(places[-1] + length * share) for share in (0.55, 1.25)))
@@ -64,7 +66,8 @@ def _slices(scene: Scene, times: Times, width: float) -> list[tuple[float, float
         return [whole_span(layout)]
     if layout.folds.within(0, layout.finish):
         return _folded_slices(layout, count)
-    length, begin = _round_down(layout.finish / count), 0.0
+    length = _round_down(layout.finish / count)
+    begin = 0.0
     if start := layout.plan.instance.start:
         day = DAY / times.clock.seconds_per_unit
         days = layout.finish / count / day

@@ -25,7 +25,9 @@ def list_pages(plan: Plan, body: QSizeF) -> Iterator[Page]:
 
 
 def _lists(plan: Plan) -> Iterator[Table]:
-    instance, tables, times = plan.instance, PlanTables(plan), Times(plan.instance)
+    instance = plan.instance
+    tables = PlanTables(plan)
+    times = Times(plan.instance)
     now = moment_units(instance.now, instance) if instance.now else None
 
     def when(moment: Moment) -> str:

@@ -13,7 +13,8 @@ from fjsp_desktop.gantt.paint.colours import LIGHT
 from fjsp_desktop.gantt.paint.painter import out_of_date_text
 from fjsp_desktop.gantt.paint.text import RIGHT, face
 
-HEAD, FOOT = 36, 22
+HEAD = 36
+FOOT = 22
 MARGINS = QMarginsF(12, 12, 12, 10)
 """In millimetres."""
 NARROWEST = 720
@@ -97,7 +98,8 @@ def _scale(device: QPagedPaintDevice) -> float:
 
 
 def _paint_margins(painter: QPainter, body: QSizeF, title: str, footer: str, count: str, stale: bool) -> None:
-    head, foot = QRectF(0, 0, body.width(), HEAD - 10), QRectF(0, HEAD + body.height() + 6, body.width(), 16)
+    head = QRectF(0, 0, body.width(), HEAD - 10)
+    foot = QRectF(0, HEAD + body.height() + 6, body.width(), 16)
     painter.fillRect(QRectF(0, head.bottom(), body.width(), 1.5), LIGHT.ink)
     if stale:
         face(12, True).draw(painter, head, out_of_date_text(), LIGHT.alarm, RIGHT)

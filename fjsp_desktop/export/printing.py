@@ -117,7 +117,8 @@ def preview(parent: QWidget, report: Printable) -> None:
 
 def _add_buttons(dialog: QPrintPreviewDialog) -> None:
     """Qt offers only a small icon, the toolbar's last, which the keyboard cannot reach."""
-    toolbar, layout = dialog.findChild(QToolBar), dialog.layout()
+    toolbar = dialog.findChild(QToolBar)
+    layout = dialog.layout()
     assert toolbar is not None and layout is not None
     buttons = QDialogButtonBox()
     buttons.setContentsMargins(8, 6, 8, 8)

@@ -52,7 +52,8 @@ class Report:
         return footer(self.title)
 
     def _opening(self, body: QSizeF) -> Iterator[Page]:
-        layout, parts = self.scene.layout, [*chart_pages(self.scene, body)]
+        layout = self.scene.layout
+        parts = [*chart_pages(self.scene, body)]
         yield Page(self.scene.title or _("Plan"), lambda painter: self._paint_overview(painter, body))
         if len(parts) > 1:
             yield from parts

@@ -13,7 +13,8 @@ from fjsp_desktop.gantt.paint.colours import LIGHT
 from fjsp_desktop.gantt.paint.text import face
 from fjsp_desktop.results.columns import Column
 
-HEADING, SPACE = 26, 16
+HEADING = 26
+SPACE = 16
 
 
 class Table(NamedTuple):

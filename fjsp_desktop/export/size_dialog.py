@@ -25,7 +25,8 @@ def ask_for_size(parent: QWidget, natural: QSize, lanes: int) -> QSize | None:
     for name, size in ((N_("To suit the plan"), natural), *PRESETS):
         preset.addItem(_(name), size)
     preset.addItem(_("Custom"))
-    width, height = QSpinBox(minimum=200, maximum=LONGEST_SIDE), QSpinBox(minimum=100, maximum=LONGEST_SIDE)
+    width = QSpinBox(minimum=200, maximum=LONGEST_SIDE)
+    height = QSpinBox(minimum=100, maximum=LONGEST_SIDE)
     dialog.form.addRow(_("&Size"), preset)
     dialog.form.addRow(_("&Width in pixels"), width)
     dialog.form.addRow(_("&Height in pixels"), height)

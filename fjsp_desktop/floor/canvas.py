@@ -78,7 +78,8 @@ class FloorCanvas(QWidget):
         if self.scene:
             frame = self.frame
             scale = min(max(frame.view.scale * factor, SCALES[0]), SCALES[1])
-            (x, y), (centre_x, centre_y) = frame.metres(pixel or frame.area.center()), frame.view.centre
+            (x, y) = frame.metres(pixel or frame.area.center())
+            (centre_x, centre_y) = frame.view.centre
             kept = frame.view.scale / scale
             self._look(View(scale, (x + (centre_x - x) * kept, y + (centre_y - y) * kept)))
 
@@ -96,7 +97,8 @@ class FloorCanvas(QWidget):
 
     def aisle_at(self, pixel: QPointF) -> Aisle | None:
         assert self.scene is not None
-        network, spot = self.scene.network, self.frame.metres(pixel)
+        network = self.scene.network
+        spot = self.frame.metres(pixel)
 
         def distance(aisle: Aisle) -> float:
             ends = network.points[aisle.origin], network.points[aisle.destination]
@@ -138,7 +140,8 @@ class FloorCanvas(QWidget):
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if self.scene and event.button() == Qt.MouseButton.LeftButton:
-            self._pressed, self._is_dragging = event.position(), False
+            self._pressed = event.position()
+            self._is_dragging = False
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         pixel = event.position()
@@ -191,7 +194,9 @@ class FloorCanvas(QWidget):
         self._redraw()
 
     def _redraw(self) -> None:
-        self._frame, self._ground, self.spots = None, None, []
+        self._frame = None
+        self._ground = None
+        self.spots = []
         self.update()
 
     def _painted_ground(self, scene: Scene) -> QPixmap:

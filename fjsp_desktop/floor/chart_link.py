@@ -23,7 +23,8 @@ class ChartLink(QWidget):
         self._chart = chart
         self.time: int | None = None
         self.vehicle: int | None = None
-        self._is_seeking, self._pressed = False, QPointF()
+        self._is_seeking = False
+        self._pressed = QPointF()
         self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self.resize(chart.viewport().size())
         chart.viewport().installEventFilter(self)
@@ -31,7 +32,8 @@ class ChartLink(QWidget):
 
     def show_time(self, time: int | None, follow: bool = False) -> None:
         """None hides the cursor. With `follow`, a zoomed chart turns the page when the cursor leaves it."""
-        before, self.time = self._strip(), time
+        before = self._strip()
+        self.time = time
         if (after := self._strip()) != before:
             self.update(before)
             self.update(after)
@@ -44,14 +46,16 @@ class ChartLink(QWidget):
         self.vehicle = vehicle
         if (lane := self._vehicle_lanes().get(vehicle or 0)) is not None:
             view = self._chart.view()
-            band, plot = view.band(lane), view.plot
+            band = view.band(lane)
+            plot = view.plot
             self._chart.pan(0, min(0, band.top() - plot.top()) + max(0, band.bottom() - plot.bottom()))
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         if self._chart.scene is None or (self.time is None and self.vehicle is None):
             return
-        view, accent = self._chart.view(), theme_for(self.palette()).accent
+        view = self._chart.view()
+        accent = theme_for(self.palette()).accent
         plot = view.plot
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
@@ -61,7 +65,8 @@ class ChartLink(QWidget):
                 painter.setBrush(QColor(accent.red(), accent.green(), accent.blue(), 30))
                 painter.drawRect(band.intersected(QRectF(0, plot.top(), self.width(), plot.height())))
             if not (strip := self._strip()).isNull():
-                x, top = strip.left() + HANDLE + 1, plot.top()
+                x = strip.left() + HANDLE + 1
+                top = plot.top()
                 painter.fillRect(QRectF(x - 1, top - 2, 2, plot.height() + 2), accent)
                 painter.setPen(Qt.PenStyle.NoPen)
                 painter.setBrush(accent)
@@ -80,11 +85,9 @@ class ChartLink(QWidget):
 
     def _take_mouse(self, event: QMouseEvent) -> bool:
         """A press on the time axis moves the cursor, and a click in an AGV's lane selects that AGV."""
-        view, pixel, is_left = (
-            self._chart.view(),
-            event.position(),
-            event.button() == Qt.MouseButton.LeftButton,
-        )
+        view = self._chart.view()
+        pixel = event.position()
+        is_left = event.button() == Qt.MouseButton.LeftButton
         if event.type() == QEvent.Type.MouseButtonPress and is_left:
             self._pressed = pixel
             is_on_axis = pixel.y() < view.plot.top() and pixel.x() >= view.plot.left()

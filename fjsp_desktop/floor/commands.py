@@ -38,8 +38,10 @@ class FloorCommands(QObject):
 
     def __init__(self, document: Document, canvas: EditingCanvas) -> None:
         super().__init__(canvas)
-        self._document, self._canvas = document, canvas
-        act, group = partial(make_action, self), QActionGroup(self)
+        self._document = document
+        self._canvas = canvas
+        act = partial(make_action, self)
+        group = QActionGroup(self)
         group.setExclusionPolicy(QActionGroup.ExclusionPolicy.ExclusiveOptional)
         titles = {Tool.MOVE: _("Move"), Tool.AISLE: _("Draw aisle"), Tool.ONE_WAY: _("Draw one-way")}
         self.tools = {
@@ -111,7 +113,8 @@ class FloorCommands(QObject):
     def _add_picture(self) -> None:
         if not (image := dialogs.ask_for_picture(self._canvas)):
             return
-        sketch, size = self._sketch(), decoded(image).size()
+        sketch = self._sketch()
+        size = decoded(image).size()
         left, bottom, right, top = bounds(sketch.points.values())
         hint = _("A guess will do: More has a tool that sets the scale by a known length.")
         usual = sketch.picture.width if sketch.picture else 100

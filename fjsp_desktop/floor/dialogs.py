@@ -25,7 +25,8 @@ LARGEST_PICTURE = QSize(2400, 2400)
 def ask_for_tables(parent: QWidget, network: Network) -> Instance | None:
     hint = _("Paste cells from a spreadsheet, or type. A name that is not a place is a junction of aisles.")
     dialog = FormDialog(parent, _("Positions and aisles"), _("Apply"), hint)
-    positions, aisles = QPlainTextEdit(positions_text(network)), QPlainTextEdit(aisles_text(network))
+    positions = QPlainTextEdit(positions_text(network))
+    aisles = QPlainTextEdit(aisles_text(network))
     titles = _("Positions: name, x and y in metres"), _('Aisles: from, to, and "one-way" or "two-way"')
     for title, field in zip(titles, (positions, aisles), strict=True):
         field.setAccessibleName(title)
@@ -63,7 +64,8 @@ def ask_about_aisle(parent: QWidget, network: Network, aisle: Aisle) -> Aisle | 
 
 
 def ask_for_length(parent: QWidget, question: str, hint: str, metres: float) -> float | None:
-    dialog, field = FormDialog(parent, _("Scale"), _("Apply"), hint), NumberBox(0.1, 100_000, decimals=2)
+    dialog = FormDialog(parent, _("Scale"), _("Apply"), hint)
+    field = NumberBox(0.1, 100_000, decimals=2)
     field.setValue(metres)
     field.selectAll()
     dialog.form.addRow(question, field)

@@ -135,7 +135,8 @@ class EditingCanvas(FloorCanvas):
         elif picked and event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
             self._remove(picked)
         elif isinstance(picked, str) and event.key() in NUDGES:
-            (x, y), (right, up) = self._network.points[picked], NUDGES[event.key()]
+            (x, y) = self._network.points[picked]
+            (right, up) = NUDGES[event.key()]
             step = self.frame.round_length(SNAP)
             self._change(
                 _("Move on the floor"), lambda sketch: sketch.move(picked, (x + right * step, y + up * step))
@@ -145,7 +146,8 @@ class EditingCanvas(FloorCanvas):
             super().keyPressEvent(event)
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
-        pixel, was_drawing = QPointF(event.pos()), self._start is not None
+        pixel = QPointF(event.pos())
+        was_drawing = self._start is not None
         self.let_go()
         if self._is_editing and not was_drawing and (picked := self.point_at(pixel) or self.aisle_at(pixel)):
             self.mark(picked=picked)
@@ -200,7 +202,8 @@ class EditingCanvas(FloorCanvas):
 
     def _draw_to(self, pixel: QPointF) -> None:
         """The next click goes on from here, until one falls on the same spot."""
-        start, end = self._start, self._target(pixel)
+        start = self._start
+        end = self._target(pixel)
         self._start = end
         if start == end:
             self.let_go()
@@ -223,7 +226,8 @@ class EditingCanvas(FloorCanvas):
     def _snapped(self, pixel: QPointF, network: Network, moved: str | None = None) -> Point:
         """In line with another point where one is near, else at a round position; and onto a near aisle."""
         frame = self.frame
-        step, reach = frame.round_length(SNAP), REACH / frame.view.scale
+        step = frame.round_length(SNAP)
+        reach = REACH / frame.view.scale
         others = [point for name, point in network.points.items() if name != moved]
         others += [self._start] if self._start else []
 

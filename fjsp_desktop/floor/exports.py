@@ -53,7 +53,8 @@ def save_floor(scene: Scene, path: Path, title: str, warning: str = "") -> None:
         paint(generator)
 
     def pdf(buffer: QBuffer) -> None:
-        writer, inches = QPdfWriter(buffer), QSizeF(size) / PIXELS_PER_INCH
+        writer = QPdfWriter(buffer)
+        inches = QSizeF(size) / PIXELS_PER_INCH
         writer.setPageSize(QPageSize(inches, QPageSize.Unit.Inch, "", QPageSize.SizeMatchPolicy.ExactMatch))
         writer.setPageMargins(QMarginsF())
         writer.setResolution(PIXELS_PER_INCH)

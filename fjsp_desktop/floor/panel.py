@@ -40,14 +40,16 @@ class FloorPanel(QWidget):
 
     def __init__(self, presenter: Presenter, with_chart: QAction, size_fleet: QAction) -> None:
         super().__init__()
-        self._presenter, self._document = presenter, presenter.document
+        self._presenter = presenter
+        self._document = presenter.document
         self.canvas, self.player = EditingCanvas(), Player(self)
         self.commands = FloorCommands(self._document, self.canvas)
         self.message, self.clock, self.fill = label(), label(), QPushButton(self.commands.fill.text())
         self.survey: Survey | None = None
         self.job: str | None = None
         self.vehicle: int | None = None
-        self._wanted, self._news = Mode.REPLAY, ""
+        self._wanted = Mode.REPLAY
+        self._news = ""
         self._asked: tuple[object, object, bool] = (None, None, False)
         self._last_on_call: Survey | None = None
         self.sending = QComboBox()
@@ -80,14 +82,17 @@ class FloorPanel(QWidget):
         return self.sending.currentIndex() == 1
 
     def choose(self, mode: Mode) -> None:
-        self._wanted, self._news = mode, ""
+        self._wanted = mode
+        self._news = ""
         self.commands.use(Tool.MOVE)
         self.canvas.fit()
         self.refresh()
         self._show()
 
     def select(self, job: str | None, vehicle: int | None) -> None:
-        self.job, self.vehicle, self._news = job, vehicle, ""
+        self.job = job
+        self.vehicle = vehicle
+        self._news = ""
         self.canvas.mark(job=job, vehicle=vehicle)
         self._explain()
 
@@ -97,7 +102,8 @@ class FloorPanel(QWidget):
         self._explain()
 
     def refresh(self) -> None:
-        instance, study = self._document.instance, self._presenter.study
+        instance = self._document.instance
+        study = self._presenter.study
         plan = study.plan if study else None
         if not self.isVisible() or instance.transport is None:
             return
@@ -126,7 +132,10 @@ class FloorPanel(QWidget):
         self.time_changed.emit()
 
     def _build(self, with_chart: QAction, size_fleet: QAction) -> None:
-        bar, group, commands, player = QToolBar(), QActionGroup(self), self.commands, self.player
+        bar = QToolBar()
+        group = QActionGroup(self)
+        commands = self.commands
+        player = self.player
         bar.setIconSize(QSize(18, 18))
         titles = {Mode.LAYOUT: _("Layout"), Mode.REPLAY: _("Replay"), Mode.TRAFFIC: _("Traffic")}
         self.modes = {
@@ -159,7 +168,8 @@ class FloorPanel(QWidget):
         self.message.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         line = QWidget()
         line.setFixedHeight(max(32, 2 * self.fontMetrics().height()))
-        row, layout = QHBoxLayout(line), QVBoxLayout(self)
+        row = QHBoxLayout(line)
+        layout = QVBoxLayout(self)
         row.setContentsMargins(10, 0, 6, 0)
         row.addWidget(self.message, 1)
         row.addWidget(self.fill)
@@ -190,7 +200,9 @@ class FloorPanel(QWidget):
         self._show()
 
     def _show(self) -> None:
-        found, mode, instance = self.survey, self.mode, self._document.instance
+        found = self.survey
+        mode = self.mode
+        instance = self._document.instance
         if instance.transport is None:
             return
         for other, action in self.modes.items():
@@ -213,7 +225,8 @@ class FloorPanel(QWidget):
 
     def _show_layout(self, found: Survey | None) -> None:
         """Always the document's own floor, even while its survey is under way, since edits build on it."""
-        instance, shown = self._document.instance, self.canvas.scene
+        instance = self._document.instance
+        shown = self.canvas.scene
         if shown and shown.editing and self.canvas.is_holding:
             return
         if found and found.network.instance is instance:
@@ -236,7 +249,8 @@ class FloorPanel(QWidget):
         self.time_changed.emit()
 
     def _explain(self) -> None:
-        scene, found = self.canvas.scene, self.survey
+        scene = self.canvas.scene
+        found = self.survey
         if scene is None or found is None:
             return
         problem = found.problem or found.agreement.message

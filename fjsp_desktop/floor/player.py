@@ -55,7 +55,8 @@ class Player(QObject):
         """Another plan of the same shop goes on from the same moment."""
         if replay is self._replay:
             return
-        is_first, self._replay = self._replay is None, replay
+        is_first = self._replay is None
+        self._replay = replay
         if replay is None:
             self.play(False)
             self._is_speed_chosen = False
@@ -101,12 +102,14 @@ class Player(QObject):
     def _follow_slider(self, step: int) -> None:
         if replay := self._replay:
             played = replay.length * step // SLIDER_STEPS
-            self._played, self.time = played, replay.time_after(played)
+            self._played = played
+            self.time = replay.time_after(played)
             self.moved.emit()
 
     def _show(self, played: float, time: int) -> None:
         assert self._replay is not None
-        self._played, self.time = played, time
+        self._played = played
+        self.time = time
         with QSignalBlocker(self.slider):
             self.slider.setValue(round(SLIDER_STEPS * min(1, played / (self._replay.length or 1))))
         self.moved.emit()

@@ -32,7 +32,8 @@ def survey(
 ) -> Survey:
     """It reuses what still holds of `before`."""
     if before and before.network.instance is instance:
-        network, agreed = before.network, before.agreement
+        network = before.network
+        agreed = before.agreement
     else:
         network = Network(instance)
         agreed = agreement(network)

@@ -31,11 +31,14 @@ class FloorSwitch(QObject):
 
     def __init__(self, presenter: Presenter, centre: Centre, parent: QObject) -> None:
         super().__init__(parent)
-        self._presenter, self._document, self._centre = presenter, presenter.document, centre
+        self._presenter = presenter
+        self._document = presenter.document
+        self._centre = centre
         self.panel: FloorPanel | None = None
         """Made when it is first shown."""
         self.link: ChartLink | None = None
-        act, group = partial(make_action, self), QActionGroup(self)
+        act = partial(make_action, self)
+        group = QActionGroup(self)
         self.show_chart = group.addAction(act(_("Gantt chart"), self._arrange))
         self.show_floor = group.addAction(act(_("Floor"), self._arrange))
         self.with_chart = act(_("With chart"), self._arrange)
@@ -71,7 +74,8 @@ class FloorSwitch(QObject):
         self.panel.choose(Mode.REPLAY)
 
     def _follow_document(self) -> None:
-        has_floor, study = self._document.instance.transport is not None, self._presenter.study
+        has_floor = self._document.instance.transport is not None
+        study = self._presenter.study
         for item in (self.bar, self.toggle, self.save_floor, self.save_orders):
             item.setVisible(has_floor)
         self.save_orders.setEnabled(study is not None and bool(study.plan.schedule.trips))
@@ -111,7 +115,8 @@ class FloorSwitch(QObject):
         return panel
 
     def _follow_replay(self) -> None:
-        panel, is_floor = self.panel, self.show_floor.isChecked()
+        panel = self.panel
+        is_floor = self.show_floor.isChecked()
         is_both = is_floor and self.with_chart.isChecked() and panel is not None and panel.mode is Mode.REPLAY
         self._centre.show_chart(is_both or not is_floor, with_tools=not is_floor)
         if panel and self.link:
@@ -138,8 +143,10 @@ class FloorSwitch(QObject):
     def _save_floor(self) -> None:
         kinds = {".png": _("PNG image"), ".svg": _("SVG drawing"), ".pdf": _("PDF document")}
         shown = self.panel.canvas.scene if self.panel and self.panel.isVisible() else None
-        instance, study = self._document.instance, self._presenter.study
-        title, is_stale = self._document.stem, self._presenter.out_of_date
+        instance = self._document.instance
+        study = self._presenter.study
+        title = self._document.stem
+        is_stale = self._presenter.out_of_date
 
         def save(path: Path) -> None:
             """What the floor view shows; if that is closed, the traffic."""
@@ -151,7 +158,8 @@ class FloorSwitch(QObject):
         self._export(_("Export the floor"), _("{name} floor"), kinds, save)
 
     def _save_orders(self) -> None:
-        study, kinds = self._presenter.study, {".csv": _("CSV table"), ".json": _("JSON list")}
+        study = self._presenter.study
+        kinds = {".csv": _("CSV table"), ".json": _("JSON list")}
         question = _("The plan is out of date, and a list of orders cannot say so. Export it anyway?")
         if study and (
             not self._presenter.out_of_date or messages.confirm(self._centre, question, _("Export"))

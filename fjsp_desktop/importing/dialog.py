@@ -72,13 +72,18 @@ class ImportDialog(QDialog):
         self._is_update = is_update
         self.instance: Instance | None = None
         self.reading: Reading | None = None
-        self._paths, self._into, self._profile = [path], into, profile
+        self._paths = [path]
+        self._into = into
+        self._profile = profile
         self._corrections: dict[str, str] = {}
         self._asked: dict[str, Guess] = {}
         self._task: Task | None = None
-        self.findings, self.tabs, self.status = Findings(), QTabWidget(), label()
+        self.findings = Findings()
+        self.tabs = QTabWidget()
+        self.status = label()
         self.fields = FieldsPanel()
-        self.outcome, self._busy = label(), slim_bar(busy=True)
+        self.outcome = label()
+        self._busy = slim_bar(busy=True)
         self._buttons = QDialogButtonBox()
         roles = QDialogButtonBox.ButtonRole
         self.ok = self._buttons.addButton(_("Import"), roles.AcceptRole)
@@ -87,7 +92,8 @@ class ImportDialog(QDialog):
             button = self._buttons.addButton(text, roles.ResetRole)
             button.setAutoDefault(False)
             button.clicked.connect(action)
-        answers, menu = self._buttons.addButton(_("&Profile"), roles.ResetRole), QMenu(self)
+        answers = self._buttons.addButton(_("&Profile"), roles.ResetRole)
+        menu = QMenu(self)
         menu.addAction(_("Use the answers of a profile…"), self._ask_for_profile)
         self._save_action = menu.addAction(_("Save these answers as a profile…"), self._save_profile)
         answers.setAutoDefault(False)
@@ -131,7 +137,8 @@ class ImportDialog(QDialog):
         font.setPointSizeF(font.pointSizeF() * 1.1)
         font.setBold(True)
         self.outcome.setFont(font)
-        middle, layout = QSplitter(childrenCollapsible=False), QVBoxLayout(self)
+        middle = QSplitter(childrenCollapsible=False)
+        layout = QVBoxLayout(self)
         right = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         right.addWidget(self.findings)
         right.addWidget(self.tabs)
@@ -161,17 +168,18 @@ class ImportDialog(QDialog):
     def _save_profile(self) -> None:
         from core.formats.profiles import save_profile
 
-        stem, profile = (
-            _("{file} profile").format(file=self._paths[0].stem),
-            self.reading and self.reading.profile,
-        )
+        stem = _("{file} profile").format(file=self._paths[0].stem)
+        profile = self.reading and self.reading.profile
         if profile and (
             path := ask_to_write(self, _("Save the answers"), stem, {".json": _("Import profile")})
         ):
             try_to_write(self, path, partial(save_profile, profile, path))
 
     def _start_over(self) -> None:
-        self._paths, self._corrections, self._asked, self._profile = self._paths[:1], {}, {}, None
+        self._paths = self._paths[:1]
+        self._corrections = {}
+        self._asked = {}
+        self._profile = None
         self._read()
 
     def _accept_if_current(self) -> None:
@@ -181,12 +189,10 @@ class ImportDialog(QDialog):
             self.accept()
 
     def _read(self) -> None:
-        paths, corrections, into, profile = (
-            list(self._paths),
-            dict(self._corrections),
-            self._into,
-            self._profile,
-        )
+        paths = list(self._paths)
+        corrections = dict(self._corrections)
+        into = self._into
+        profile = self._profile
 
         def work(task: Task) -> tuple["Reading", str]:
             from core.formats.importer import import_files
@@ -213,7 +219,8 @@ class ImportDialog(QDialog):
 
     def _show(self, result: tuple["Reading", str]) -> None:
         reading, in_words = result
-        self._task, focused = None, QApplication.focusWidget()
+        self._task = None
+        focused = QApplication.focusWidget()
         key = focused.objectName() if isinstance(focused, GuessBox | QCheckBox) else None
         questions = reading.guesses.questions()
         self.reading = reading

@@ -34,7 +34,9 @@ PROBLEMS_WITH_CELLS = 3
 class Findings(SidePanel):
     def __init__(self) -> None:
         super().__init__()
-        self.page, self._layout, self._unfolded = QWidget(), QVBoxLayout(), False
+        self.page = QWidget()
+        self._layout = QVBoxLayout()
+        self._unfolded = False
 
     def text(self) -> str:
         return "\n".join(each.text() for each in self.page.findChildren(QLabel))
@@ -44,7 +46,8 @@ class Findings(SidePanel):
 
         Those whose keys are in `elsewhere` are shown beside their fields.
         """
-        page, position = QWidget(), self.verticalScrollBar().value()
+        page = QWidget()
+        position = self.verticalScrollBar().value()
         self._layout = QVBoxLayout(page)
         self._layout.setContentsMargins(0, 0, 10, 0)
         questions = reading.guesses.questions()
@@ -110,7 +113,8 @@ class Findings(SidePanel):
     def _add_routine(self, guesses: Sequence[Guess]) -> None:
         if not guesses:
             return
-        toggle, form = QToolButton(), self._form(guesses)
+        toggle = QToolButton()
+        form = self._form(guesses)
         toggle.setText(_("Separator, headers, units and layout"))
         toggle.setObjectName("routine")
         toggle.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)

@@ -16,7 +16,8 @@ class GuessBox(QComboBox):
 
     def __init__(self, guess: Guess, least_length: int = 8) -> None:
         super().__init__()
-        self._key, self._value = guess.key, guess.value
+        self._key = guess.key
+        self._value = guess.value
         self._descriptions: Mapping[str, Callable[[], str]] = {}
         self.setObjectName(guess.key)
         self.setAccessibleName(guess.label)

@@ -40,7 +40,8 @@ class _Grid(QAbstractTableModel):
     ) -> None:
         super().__init__(view)
         self._headers = {Qt.Orientation.Horizontal: across, Qt.Orientation.Vertical: down}
-        self._text, self._marked = text, marked
+        self._text = text
+        self._marked = marked
 
     def rowCount(self, parent: Index = _ROOT) -> int:
         return len(self._headers[Qt.Orientation.Vertical])

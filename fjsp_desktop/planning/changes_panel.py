@@ -26,7 +26,8 @@ class ChangesPanel(QWidget):
         super().__init__()
         self._presenter = presenter
         self._shown: Study | None = None
-        self.summary, self.table = label(hint=True), RowTable(_("What moved"))
+        self.summary = label(hint=True)
+        self.table = RowTable(_("What moved"))
         self.done = QPushButton(_("Stop comparing"))
         top = QHBoxLayout()
         top.addWidget(self.summary, 1)
@@ -47,7 +48,8 @@ class ChangesPanel(QWidget):
         self.table.show_only((lambda change: change.after in wanted) if found else None)
 
     def _refresh(self) -> None:
-        study, baseline = self._presenter.study, self._presenter.options.baseline
+        study = self._presenter.study
+        baseline = self._presenter.options.baseline
         self.done.setEnabled(baseline is not None)
         if study is None or study.explanation is None or baseline is None:
             self.summary.setText(
@@ -56,7 +58,8 @@ class ChangesPanel(QWidget):
             self.table.fill((), ())
             self._shown = None
         elif study is not self._shown:
-            self._shown, kinds = study, list(ChangeKind)
+            self._shown = study
+            kinds = list(ChangeKind)
             moved = sorted(study.changes, key=lambda change: kinds.index(change.kind))
             text = _("Since “{plan}”: {changes}.")
             text = text.format(plan=baseline.name, changes=describe_changes(moved))
@@ -67,7 +70,8 @@ class ChangesPanel(QWidget):
 
 def change_columns(instance: Instance) -> list[Column]:
     """For a table of what moved. `instance` is the data after the change."""
-    times, jobs = Times(instance), {job.name: job for job in instance.jobs}
+    times = Times(instance)
+    jobs = {job.name: job for job in instance.jobs}
 
     def number(change: Change) -> str:
         """As on the dispatch lists. A position would shift as finished steps leave the export."""

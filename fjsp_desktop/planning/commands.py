@@ -29,11 +29,13 @@ class Commands(QObject):
 
     def __init__(self, context: PlanContext, parent: QObject) -> None:
         super().__init__(parent)
-        self._context, self._conditions = context, dict[QAction, Condition]()
+        self._context = context
+        self._conditions = dict[QAction, Condition]()
         self.moving, self.replanning = Moving(context, self), Replanning(context, self)
         self.dragging = Dragging(context, self.moving, self)
         self._groups = [self._move_actions(), self._pin_actions(), self._progress_actions()]
-        act, idle = self._action, self._has_plan
+        act = self._action
+        idle = self._has_plan
         now = act(
             _("Set the present &time…"), partial(present.ask_for_present, context), idle, "plan-now", "Ctrl+T"
         )
@@ -96,7 +98,8 @@ class Commands(QObject):
         context.chart.opened.connect(self._groups[0][0].trigger)
 
     def _move_actions(self) -> list[QAction]:
-        act, moving = self._chart_action, self.moving
+        act = self._chart_action
+        moving = self.moving
 
         def movable() -> object:
             return self._context.presenter.workable and self._operation()
@@ -111,7 +114,8 @@ class Commands(QObject):
         ]
 
     def _pin_actions(self) -> list[QAction]:
-        act, context = self._chart_action, self._context
+        act = self._chart_action
+        context = self._context
 
         def open_to_pins() -> object:
             return (operation := self._operation()) and not operation.actual
@@ -128,7 +132,8 @@ class Commands(QObject):
         ]
 
     def _progress_actions(self) -> list[QAction]:
-        act, context = self._chart_action, self._context
+        act = self._chart_action
+        context = self._context
 
         def begun() -> object:
             return (operation := self._operation()) and operation.actual
@@ -141,7 +146,9 @@ class Commands(QObject):
 
     def _remedy_actions(self) -> list[QAction]:
         """They change only the shop's data, so they need no plan. Each shows only where it applies."""
-        centre, chart, document = self._context.centre, self._context.chart, self._context.document
+        centre = self._context.centre
+        chart = self._context.chart
+        document = self._context.document
 
         def action(text: str, ask: Callable[[], str], when: Callable[[Instance], object]) -> QAction:
             def run() -> None:

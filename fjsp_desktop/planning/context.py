@@ -29,8 +29,11 @@ T = TypeVar("T")
 
 class PlanContext:
     def __init__(self, presenter: Presenter, centre: Centre) -> None:
-        self.presenter, self.centre, self.chart = presenter, centre, centre.chart
-        self.document, self.runner = presenter.document, presenter.runner
+        self.presenter = presenter
+        self.centre = centre
+        self.chart = centre.chart
+        self.document = presenter.document
+        self.runner = presenter.runner
 
     @property
     def project(self) -> Project:
@@ -50,7 +53,8 @@ class PlanContext:
     @property
     def selected_in_data(self) -> ScheduledOperation | None:
         """With the position that its step has in the tables. None if it has been edited away."""
-        item, plan = self.chart.selected, self.project.plan
+        item = self.chart.selected
+        plan = self.project.plan
         if item is None or plan is None:
             return None
         step = same_step((item.job, item.step), plan.instance, self.project.instance)

@@ -21,7 +21,9 @@ MAGNET = 6
 class Dragging(QObject):
     def __init__(self, context: PlanContext, moving: Moving, parent: QObject) -> None:
         super().__init__(parent)
-        self._context, self._moving, self._chart = context, moving, context.chart
+        self._context = context
+        self._moving = moving
+        self._chart = context.chart
         self._target: tuple[str, float] | None = None
         self._previews = Latest(self)
         self._previews.done.connect(self._show)
@@ -35,7 +37,9 @@ class Dragging(QObject):
         self._chart.mark(drag=None)
 
     def _follow(self, lane: int, time: float) -> None:
-        context, scene, item = self._context, self._chart.scene, self._chart.selected
+        context = self._context
+        scene = self._chart.scene
+        item = self._chart.selected
         assert scene is not None and item is not None
         layout = scene.layout
         lane = layout.job_index[item.job] if layout.by_job else min(lane, len(layout.lanes) - 1)
@@ -61,7 +65,8 @@ class Dragging(QObject):
         return "" if presenter.workable else _("The chart is still being drawn.")
 
     def _snapped(self, scene: Scene, lane: int, time: float, origin: float) -> float:
-        layout, scale = scene.layout, self._chart.view().scale
+        layout = scene.layout
+        scale = self._chart.view().scale
         work = layout.is_operation & (layout.lane == lane)
         edges = np.concatenate([[origin], layout.start[work], layout.end[work]])
         distances = abs(layout.folds.place(edges) - layout.folds.place(time)) * scale
@@ -74,7 +79,8 @@ class Dragging(QObject):
         scene = self._chart.scene
         if scene is None or scene.drag is None:
             return
-        layout, held = scene.layout, scene.drag.held
+        layout = scene.layout
+        held = scene.drag.held
         lanes = (
             (held.lane,) if layout.by_job else tuple(layout.machine_lane[name] for name in effect.machines)
         )

@@ -26,7 +26,8 @@ USUAL_REPAIR_SECONDS = 4 * 3600
 
 
 def ask_for_breakdown(context: PlanContext) -> None:
-    project, item = context.project, context.chart.selected
+    project = context.project
+    item = context.chart.selected
     instance = project.instance
     hint = _("Work on the machine resumes after the repair. Jobs waiting there may be carried to another.")
     dialog = FormDialog(context.centre, _("Add a breakdown"), _("Add"), hint)
@@ -35,7 +36,8 @@ def ask_for_breakdown(context: PlanContext) -> None:
     machine.setCurrentText(item.machine if item else "")
     since = likely_present(context)
     repair = usual_length(instance, USUAL_REPAIR_SECONDS, context.plan.schedule.makespan / 5)
-    begin, end = MomentEdit(instance, since), MomentEdit(instance, since + repair)
+    begin = MomentEdit(instance, since)
+    end = MomentEdit(instance, since + repair)
     happened = QCheckBox(_("It has &just happened: move the present time to then"))
     happened.setChecked(True)
     has_others = instance.workers or instance.tools
@@ -65,18 +67,21 @@ def ask_for_breakdown(context: PlanContext) -> None:
 
 
 def ask_for_rush_order(context: PlanContext) -> None:
-    project, instance = context.project, context.project.instance
+    project = context.project
+    instance = context.project.instance
     hint = _("It is released at the present time. For a new routing, add a job in the tables and replan.")
     dialog = FormDialog(context.centre, _("Add a rush order"), _("Add"), hint)
     name = QLineEdit(free_name(_("Rush {number}"), {job.name for job in instance.jobs}))
     quantities = usual_quantities(instance)
-    like, quantity = QComboBox(), QuantityBox()
+    like = QComboBox()
+    quantity = QuantityBox()
     like.currentTextChanged.connect(lambda text: quantity.setValue(quantities[text]))
     like.addItems(list(quantities))
     if lit := next((job for job in instance.jobs if job.name == context.chart.lit_job), None):
         like.setCurrentText(lit.part or lit.lot_of or lit.name)
     family = FamilyBox(instance, like)
-    has_due, due = QCheckBox(_("&Due")), MomentEdit(instance, usual_due_date(context))
+    has_due = QCheckBox(_("&Due"))
+    due = MomentEdit(instance, usual_due_date(context))
     has_due.setChecked(True)
     has_due.toggled.connect(due.setEnabled)
     priority = QSpinBox(minimum=1, maximum=1_000_000, value=RUSH_WEIGHT)

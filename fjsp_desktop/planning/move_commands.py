@@ -50,7 +50,8 @@ class Moving(QObject):
 
     def move(self, how: Callable[[Moves, ScheduledOperation], Plan]) -> None:
         """A refusal goes under the chart, not in a box: the next try should be one key or drag away."""
-        context, item = self._context, self._context.selected
+        context = self._context
+        item = self._context.selected
         try:
             done = self._perform(item, partial(how, self.moves(), item))
         except ProblemError as error:
@@ -65,7 +66,8 @@ class Moving(QObject):
         self.move(lambda moves, item: moves.slot_in(item, item.machine, item.start))
 
     def change_machine(self, direction: int) -> None:
-        context, item = self._context, self._context.selected
+        context = self._context
+        item = self._context.selected
         machines = self._machines(item)
         if len(machines) == 1:
             reason = _("Only {machine} can do {step}.")
@@ -80,12 +82,16 @@ class Moving(QObject):
             self.move(lambda moves, item: moves.slot_in(item, machine, item.start))
 
     def ask(self) -> None:
-        context, item = self._context, self._context.selected
-        moves, previews = self.moves(), Latest(self)
+        context = self._context
+        item = self._context.selected
+        moves = self.moves()
+        previews = Latest(self)
         dialog = FormDialog(
             context.centre, _title(context, item), _("Move"), _("Later work, setups and AGV trips follow.")
         )
-        machine, start, effect = QComboBox(), MomentEdit(context.plan.instance, item.start), label()
+        machine = QComboBox()
+        start = MomentEdit(context.plan.instance, item.start)
+        effect = label()
         machine.addItems(self._machines(item))
         machine.setCurrentText(item.machine)
         effect.setWordWrap(True)

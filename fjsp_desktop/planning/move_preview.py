@@ -36,7 +36,8 @@ class Effect:
 
 class Moves:
     def __init__(self, plan: Plan, totals: Figures) -> None:
-        self.plan, self._totals = plan, totals
+        self.plan = plan
+        self._totals = totals
         self._orders = {
             job.name: (job.lot_of is not None, job.lot_of or job.name) for job in plan.instance.jobs
         }
@@ -51,7 +52,8 @@ class Moves:
             except ProblemError as error:
                 return Effect(machines, (_("Not possible"), str(error)))
             others = self._mover.followers(item.job, item.step) if followers else ()
-        times, totals = Times(self.plan.instance), self._totals
+        times = Times(self.plan.instance)
+        totals = self._totals
         lines = [
             f"{machine}, {times.span(preview.start, preview.end)}",
             _("Makespan {time} ({change})").format(

@@ -19,7 +19,9 @@ def unpin(context: PlanContext) -> None:
 
 
 def ask_to_freeze(context: PlanContext) -> None:
-    project, schedule, item = context.project, context.plan.schedule, context.chart.selected
+    project = context.project
+    schedule = context.plan.schedule
+    item = context.chart.selected
     hint = _("All that starts before this time is pinned, trips included. Solve and Improve plan the rest.")
     dialog = FormDialog(context.centre, _("Freeze the plan"), _("Freeze"), hint)
     now = moment_units(project.instance.now or 0, project.instance)

@@ -31,7 +31,8 @@ class Row(NamedTuple):
 class PlansPanel(LazyPanel):
     def __init__(self, presenter: Presenter, keep: QAction) -> None:
         super().__init__(presenter)
-        self._document, self._keep = presenter.document, keep
+        self._document = presenter.document
+        self._keep = keep
         self._rows: list[Row] = []
         self._counting = Latest(self)
         self.table = RowTable(_("Plans"))
@@ -42,7 +43,8 @@ class PlansPanel(LazyPanel):
         self.differences = QPushButton(_("Show differences"))
         self.differences.setCheckable(True)
         self.back = QPushButton(_("Go back to it"))
-        self.rename, self.discard = QPushButton(_("Rename…")), QPushButton(_("Delete"))
+        self.rename = QPushButton(_("Rename…"))
+        self.discard = QPushButton(_("Delete"))
         buttons = QHBoxLayout()
         for button in (self.keep, self.differences, self.back, self.rename, self.discard):
             buttons.addWidget(button)
@@ -93,7 +95,8 @@ class PlansPanel(LazyPanel):
         self.table.viewport().update()
 
     def _fill(self, rows: list[Row]) -> None:
-        wanted, added = self._chosen(), len(rows) > len(self._rows)
+        wanted = self._chosen()
+        added = len(rows) > len(self._rows)
         self._rows = rows
         self.table.fill(self._columns(rows), rows)
         self._find(self.find_bar.query)
@@ -119,7 +122,8 @@ class PlansPanel(LazyPanel):
             self.table.selectRow((self.table.currentIndex().row() + step) % count)
 
     def _enable(self) -> None:
-        chosen, baseline = self._chosen(), self.presenter.options.baseline
+        chosen = self._chosen()
+        baseline = self.presenter.options.baseline
         self.keep.setEnabled(self._keep.isEnabled())
         self.differences.setChecked(chosen is not None and chosen is baseline)
         self.differences.setEnabled(chosen is not None and self._document.project.plan is not None)

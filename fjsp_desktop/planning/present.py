@@ -32,7 +32,8 @@ def likely_present(context: PlanContext, days_after: int = 0) -> float:
     """The computer's clock if the plan is running by it, else the present on record."""
     instance = context.project.instance
     clock = moment_units(datetime.now().replace(second=0, microsecond=0), instance) if instance.start else 0
-    plan, grace = context.project.plan, days_after * 86_400 / SECONDS_PER_UNIT[instance.time_unit]
+    plan = context.project.plan
+    grace = days_after * 86_400 / SECONDS_PER_UNIT[instance.time_unit]
     is_running = plan and present(instance) < clock <= plan.schedule.makespan + grace
     return clock if is_running else present(instance)
 
@@ -94,7 +95,8 @@ def ask_for_present(context: PlanContext) -> None:
 
 
 def ask_to_mark(context: PlanContext, finished: bool) -> None:
-    project, item = context.project, context.selected_in_data or context.selected
+    project = context.project
+    item = context.selected_in_data or context.selected
     instance = project.instance
     operation = operation_at(instance, item.job, item.step)
     title = _("Mark {step} as finished") if finished else _("Mark {step} as started")
@@ -107,12 +109,11 @@ def ask_to_mark(context: PlanContext, finished: bool) -> None:
         _("Mark"),
         hint,
     )
-    actual, machine = operation.actual, QComboBox()
-    shop, worker, quantity = (
-        Capabilities(instance),
-        QComboBox(),
-        job_named(instance, item.job).quantity_of(operation),
-    )
+    actual = operation.actual
+    machine = QComboBox()
+    shop = Capabilities(instance)
+    worker = QComboBox()
+    quantity = job_named(instance, item.job).quantity_of(operation)
     machine.addItems(shop.machines_for(operation))
     pieces = NumberBox(0, quantity)
     pieces.setValue(operation.pieces_done)
@@ -137,7 +138,8 @@ def ask_to_mark(context: PlanContext, finished: bool) -> None:
 
     def read() -> Command:
         times = start.units(), end.units() if finished else None
-        place, name = machine.currentText(), worker.currentText() or None
+        place = machine.currentText()
+        name = worker.currentText() or None
         count = None if pieces.value() == operation.pieces_done else pieces.value()
 
         def marked(project: Project, step: Key) -> Outcome:

@@ -51,7 +51,8 @@ def ask_for_progress(context: PlanContext) -> None:
         'Add "on Mill 2" for another machine. A pale entry is what the plan assumes.'
     )
     dialog = FormDialog(context.centre, _("Enter progress"), _("Record"), hint)
-    now, find = MomentEdit(project.instance, likely_present(context)), QLineEdit(clearButtonEnabled=True)
+    now = MomentEdit(project.instance, likely_present(context))
+    find = QLineEdit(clearButtonEnabled=True)
     now.setMaximumWidth(260)
     find.setPlaceholderText(_("An order, an operation or a machine"))
     model = ProgressModel(project, now.units())
@@ -82,7 +83,8 @@ class ProgressModel(QAbstractTableModel):
     def __init__(self, project: Project, now: float) -> None:
         super().__init__()
         assert project.plan is not None
-        self._shop, self._now = project.instance, now
+        self._shop = project.instance
+        self._now = now
         jobs = {job.name: job for job in self._shop.jobs if not job.cancelled}
         bars = sorted(realigned(project.plan, self._shop).operations, key=lambda bar: bar.start)
         rows = (
@@ -133,7 +135,8 @@ class ProgressModel(QAbstractTableModel):
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         row = self.rows[index.row()]
-        bar, entry = row.bar, self.entries.get((row.bar.job, row.bar.step))
+        bar = row.bar
+        entry = self.entries.get((row.bar.job, row.bar.step))
         if index.column() != PROGRESS:
             texts = (
                 bar.job,
@@ -159,7 +162,8 @@ class ProgressModel(QAbstractTableModel):
 
     def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
         row = self.rows[index.row()]
-        key, text = (row.bar.job, row.bar.step), str(value).strip()
+        key = (row.bar.job, row.bar.step)
+        text = str(value).strip()
         self.entries.pop(key, None)
         self._unread.pop(key, None)
         try:
@@ -227,7 +231,8 @@ class ProgressTable(QTableView):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """Enter goes down a row, as in a spreadsheet, and does not close the dialog."""
-        row, shown = self.currentIndex().row(), self.shown
+        row = self.currentIndex().row()
+        shown = self.shown
         if event.matches(QKeySequence.StandardKey.Paste):
             for at, text in zip(
                 range(max(0, row), shown.rowCount()),

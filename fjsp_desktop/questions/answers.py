@@ -36,7 +36,9 @@ class AnswerDialog(FormDialog):
 
     def __init__(self, context: PlanContext, title: str, action: str, hint: str) -> None:
         super().__init__(context.centre, title, action, hint)
-        self.context, self.plan, self.times = context, context.plan, Times(context.plan.instance)
+        self.context = context
+        self.plan = context.plan
+        self.times = Times(context.plan.instance)
         self._seen = context.project
         self.project_now = cache(partial(_run_until, context.project, likely_present(context)))
         """Slow the first time, so for the background."""

@@ -78,7 +78,8 @@ class Handout:
 
     def columns(self) -> list[Column]:
         """Those that any of the lists needs."""
-        instance, times = self.plan.instance, Times(self.plan.instance)
+        instance = self.plan.instance
+        times = Times(self.plan.instance)
 
         def when(units: float) -> str:
             if self.period and self._days <= 1:

@@ -50,10 +50,14 @@ def ask_for_lists(context: PlanContext) -> None:
 class ListsDialog(FormDialog):
     def __init__(self, context: PlanContext) -> None:
         super().__init__(context.centre, _("What do I hand out?"), _("&Print…"))
-        self._context, self._line = context, Timeline(context.plan.instance, context.plan.schedule)
+        self._context = context
+        self._line = Timeline(context.plan.instance, context.plan.schedule)
         self._periods: list[Period | None] = []
-        self.day, self.shift, self.per = QDateEdit(), QComboBox(), QComboBox()
-        self.summary, self.table = label(hint=True), framed_table(_("Dispatch lists"))
+        self.day = QDateEdit()
+        self.shift = QComboBox()
+        self.per = QComboBox()
+        self.summary = label(hint=True)
+        self.table = framed_table(_("Dispatch lists"))
         self.day.setCalendarPopup(True)
         self.day.setCalendarWidget(make_calendar())
         self.day.setDisplayFormat("yyyy-MM-dd")
@@ -90,13 +94,15 @@ class ListsDialog(FormDialog):
 
     def _next_working_day(self) -> date:
         """From today, for a week."""
-        line, today = self._line, _today(self._context, self._line)
+        line = self._line
+        today = _today(self._context, self._line)
         days = (today + timedelta(ahead) for ahead in range(8))
         per = _usual_grouping(line)
         return next((day for day in days if work_lists(line, per, whole_day(line, day))), today)
 
     def _offer_shifts(self) -> None:
-        day, before = date.fromisoformat(self.day.date().toString("yyyy-MM-dd")), self.shift.currentText()
+        day = date.fromisoformat(self.day.date().toString("yyyy-MM-dd"))
+        before = self.shift.currentText()
         shifts = shifts_on(self._line, day)
         self._periods = [whole_day(self._line, day), *shifts]
         self._periods += [*(whole_day(self._line, day, days) for days in SEVERAL_DAYS), None]
@@ -110,7 +116,8 @@ class ListsDialog(FormDialog):
         self._show()
 
     def _show(self) -> None:
-        context, period = self._context, self._periods[self.shift.currentIndex()]
+        context = self._context
+        period = self._periods[self.shift.currentIndex()]
         self._handout = handout = Handout(
             context.plan,
             self.per.currentData(),

@@ -21,12 +21,15 @@ NEARLY_FULL = 0.9
 class LoadModel(QAbstractTableModel):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
-        self.load, self.names = Load([], {}), list[str]()
+        self.load = Load([], {})
+        self.names = list[str]()
         self._instance = Instance((), ())
 
     def fill(self, load: Load, instance: Instance) -> None:
         self.beginResetModel()
-        self.load, self.names, self._instance = load, list(load.rows), instance
+        self.load = load
+        self.names = list(load.rows)
+        self._instance = instance
         self.endResetModel()
 
     def cell(self, index: Index) -> Cell:
@@ -58,11 +61,9 @@ class _Bars(QStyledItemDelegate):
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         model = index.model()
         assert isinstance(model, LoadModel)
-        cell, theme, box = (
-            model.cell(index),
-            theme_for(option.palette),
-            QRectF(option.rect).adjusted(2, 2, -2, -2),
-        )
+        cell = model.cell(index)
+        theme = theme_for(option.palette)
+        box = QRectF(option.rect).adjusted(2, 2, -2, -2)
         painter.save()
         if cell.available or cell.planned:
             colour = theme.caution if cell.share >= NEARLY_FULL else theme.accent
@@ -92,7 +93,8 @@ class LoadGrid(QTableView):
         self.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 12)
         widest = _("{planned} / {available} h").format(planned=88.8, available=88.8)
-        periods, width = self.horizontalHeader(), self.fontMetrics().horizontalAdvance(widest) + 28
+        periods = self.horizontalHeader()
+        width = self.fontMetrics().horizontalAdvance(widest) + 28
         periods.setMinimumSectionSize(width)
         periods.setSectionResizeMode(periods.ResizeMode.Stretch)
         for header in (self.verticalHeader(), self.horizontalHeader()):

@@ -45,8 +45,12 @@ class LoadWindow(QDialog):
         self._presenter = presenter
         self._plan: Plan | None = None
         self._line: Timeline | None = None
-        self.per, self.period, self.grid = QComboBox(), QComboBox(), LoadGrid()
-        self.bottleneck, self.caption, self.stale = label(), label(), label(out_of_date_text())
+        self.per = QComboBox()
+        self.period = QComboBox()
+        self.grid = LoadGrid()
+        self.bottleneck = label()
+        self.caption = label()
+        self.stale = label(out_of_date_text())
         self.work = framed_table(_("Work"))
         self.period.addItems([_("Day"), _("Week")])
         self.demand = QCheckBox(_("By &due date"))
@@ -67,7 +71,9 @@ class LoadWindow(QDialog):
         self._follow()
 
     def _lay_out(self) -> None:
-        top, lower, split = QHBoxLayout(), QWidget(), QSplitter(Qt.Orientation.Vertical)
+        top = QHBoxLayout()
+        lower = QWidget()
+        split = QSplitter(Qt.Orientation.Vertical)
         for text, box in ((_("&Per"), self.per), (_("&By"), self.period)):
             top.addWidget(name := QLabel(text))
             top.addWidget(box)
@@ -101,7 +107,8 @@ class LoadWindow(QDialog):
             if self._plan is None:
                 days = (line.clock.date(plan.schedule.makespan) - line.clock.date(to_units(line.now))).days
                 self.period.setCurrentIndex(days > MOST_DAYS_AT_FIRST)
-            self._plan, self._line = plan, line
+            self._plan = plan
+            self._line = line
             has_due_dates = any(job.due is not None for job in plan.instance.jobs)
             self.demand.setVisible(has_due_dates)
             self.demand.setChecked(has_due_dates and self.demand.isChecked())
@@ -112,7 +119,8 @@ class LoadWindow(QDialog):
         """It opens where most hours are missing, or else on the bottleneck of next week or today."""
         if self._line is None:
             return
-        weekly, model = bool(self.period.currentIndex()), self.grid.source
+        weekly = bool(self.period.currentIndex())
+        model = self.grid.source
         by_due_date = self.demand.isChecked()
         model.fill(load(self._line, self.per.currentData(), weekly, by_due_date), self._line.instance)
         self.key.setText(_(_DEMAND_KEY if by_due_date else _PLAN_KEY))
@@ -121,10 +129,12 @@ class LoadWindow(QDialog):
         self.grid.setCurrentIndex(model.index(model.names.index(name) if name else 0, period))
 
     def _show_work(self, index: QModelIndex) -> None:
-        line, model = self._line, self.grid.source
+        line = self._line
+        model = self.grid.source
         if line is None or not index.isValid():
             return
-        cell, day = model.cell(index), day_text(model.load.days[index.column()])
+        cell = model.cell(index)
+        day = day_text(model.load.days[index.column()])
         period = _("Week of {day}").format(day=day) if self.period.currentIndex() else day
         if busiest := model.load.busiest(index.column()):
             text = _("{period}: the bottleneck is {name}, at {percent}%.")

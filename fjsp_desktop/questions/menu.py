@@ -36,7 +36,8 @@ class Questions(QObject):
     def __init__(self, context: PlanContext, parent: QObject) -> None:
         super().__init__(parent)
         self.menu = QMenu(_("&Questions"), context.centre)
-        self._context, self._when = context, dict[QAction, _When]()
+        self._context = context
+        self._when = dict[QAction, _When]()
         self.load_window: LoadWindow | None = None
         dated = _When(self._is_dated, self._has_dated_plan)
         promising = _When(
@@ -110,7 +111,8 @@ class Questions(QObject):
         self.load_window.raise_()
 
     def _export_dates(self) -> None:
-        context, centre = self._context, self._context.centre
+        context = self._context
+        centre = self._context.centre
         question = _("The data has changed since this plan was made. Export its dates all the same?")
         if context.presenter.out_of_date and not messages.confirm(centre, question, _("Export")):
             return

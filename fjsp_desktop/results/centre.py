@@ -30,7 +30,9 @@ class Centre(QWidget):
     def __init__(self, presenter: Presenter) -> None:
         super().__init__()
         self._presenter = presenter
-        self.strip, self.chart, self.sentence = FigureStrip(), GanttWidget(), ShortenedLabel()
+        self.strip = FigureStrip()
+        self.chart = GanttWidget()
+        self.sentence = ShortenedLabel()
         self._notice: tuple[str, bool, tuple[object, ...]] | None = None
         self._offered: QAction | None = None
         self.offer = QPushButton()
@@ -46,7 +48,8 @@ class Centre(QWidget):
         self._has_tools = True
         head = QWidget(autoFillBackground=True)
         head.setBackgroundRole(QPalette.ColorRole.Base)
-        self._head, self._views = QHBoxLayout(head), QSplitter(Qt.Orientation.Vertical)
+        self._head = QHBoxLayout(head)
+        self._views = QSplitter(Qt.Orientation.Vertical)
         self._head.setContentsMargins(0, 0, 0, 0)
         self._head.addWidget(self.strip, 1)
         self._views.setChildrenCollapsible(False)
@@ -92,7 +95,8 @@ class Centre(QWidget):
         """The plan on show with its colours and emphasis, on white paper and with nothing selected."""
         study = self._presenter.study
         assert study is not None
-        title, stale = plan_title(study.plan), self._presenter.out_of_date
+        title = plan_title(study.plan)
+        stale = self._presenter.out_of_date
         return Scene(
             study.layout,
             title=title,
@@ -115,7 +119,8 @@ class Centre(QWidget):
         return foot
 
     def _refresh(self) -> None:
-        presenter, shown = self._presenter, self.chart.scene
+        presenter = self._presenter
+        shown = self.chart.scene
         study = presenter.study
         self.tools.follow(study.layout if study else None)
         self._foot.setVisible(self._has_tools and study is not None)
@@ -125,7 +130,8 @@ class Centre(QWidget):
             self.chart.show_scene(None)
             self.find_bar.dismiss()
         elif not shown or shown.layout is not study.layout or shown.out_of_date != presenter.out_of_date:
-            colours, stale = self._colouring(study), presenter.out_of_date
+            colours = self._colouring(study)
+            stale = presenter.out_of_date
             self.chart.show_scene(
                 Scene(study.layout, out_of_date=stale, emphasis=study.emphasis, colouring=colours)
             )
@@ -140,7 +146,8 @@ class Centre(QWidget):
         return colouring(study.layout, self.tools.colour_by, self._presenter.colour_book)
 
     def _recolour(self) -> None:
-        study, scene = self._presenter.study, self.chart.scene
+        study = self._presenter.study
+        scene = self.chart.scene
         if study and scene and scene.layout is study.layout:
             self.chart.show_scene(replace(scene, colouring=self._colouring(study)))
 
@@ -153,7 +160,8 @@ class Centre(QWidget):
 
     def _step(self, step: int) -> None:
         """Selects the next operation that was found, or the one before."""
-        found, selected = self._presenter.found, self.chart.selected
+        found = self._presenter.found
+        selected = self.chart.selected
         if found and (items := found.operations):
             at = items.index(selected) + step if selected in items else min(0, step)
             self.chart.select(items[at % len(items)].job, items[at % len(items)].step, reveal=True)
@@ -170,7 +178,8 @@ class Centre(QWidget):
 
     def _show_figures(self) -> None:
         presenter = self._presenter
-        study, goal = presenter.study, presenter.document.project.goal
+        study = presenter.study
+        goal = presenter.document.project.goal
         self.strip.show_lines(headlines(study.plan, study.figures, goal, presenter.bound) if study else [])
 
     def _explain(self) -> None:
@@ -189,7 +198,8 @@ class Centre(QWidget):
             self.sentence.setStyleSheet(style)
 
     def _situation(self) -> tuple[object, ...]:
-        presenter, item = self._presenter, self.chart.selected
+        presenter = self._presenter
+        item = self.chart.selected
         view = presenter.runner.running, id(presenter.options)
         return id(presenter.document.project), view, self.chart.lit_job, item and item.step
 

@@ -28,7 +28,8 @@ class ChartTools(QObject):
         self._followed: Layout | None = None
         self._find_bar = self.find_bar_without_plan = find_bar
         self.colour_by = "job"
-        act, choose = partial(make_action, self), presenter.choose
+        act = partial(make_action, self)
+        choose = presenter.choose
         self.today = act(_("To&day"), partial(chart.show_days, 1), keys=["Ctrl+Shift+D"])
         self.week = act(_("This wee&k"), partial(chart.show_days, 7), keys=["Ctrl+Shift+W"])
         self.zoom_out = act(_("Zoom &out"), partial(chart.zoom, 1 / ZOOM_STEP), "plan-zoom-out", ["Ctrl+-"])
@@ -54,7 +55,8 @@ class ChartTools(QObject):
             Group.TOOL: act(_("&Tools"), self._switch_groups),
         }
         self.colours = {mode: act(_(text), partial(self._colour, mode)) for mode, text in MODES.items()}
-        self._colour_menu, self.menu = QMenu(_("Colour &by"), parent), QMenu(_("&Show"), parent)
+        self._colour_menu = QMenu(_("Colour &by"), parent)
+        self.menu = QMenu(_("&Show"), parent)
         self._fill_menus()
         self._buttons = [self.today, self.week, self.zoom_out, self.zoom_in, self.fit, self.find]
         self.actions: list[QAction | None] = [self.menu.menuAction(), None, *self._buttons[:-1]]
@@ -85,7 +87,9 @@ class ChartTools(QObject):
         self._followed = layout
         if layout is None:
             return
-        shop, centres, modes = layout.plan.instance, _centres(layout), modes_for(layout)
+        shop = layout.plan.instance
+        centres = _centres(layout)
+        modes = modes_for(layout)
         for action in (self.today, self.week):
             action.setVisible(shop.start is not None)
         self.fold_time.setVisible(any(shift_calendars(layout.line)))
@@ -125,7 +129,8 @@ class ChartTools(QObject):
 
     def _switch_centres(self) -> None:
         assert self._followed is not None
-        folded, centres = self._presenter.options.arrangement.folded, _centres(self._followed)
+        folded = self._presenter.options.arrangement.folded
+        centres = _centres(self._followed)
         self._presenter.arrange(
             folded=folded | centres if self.fold_centres.isChecked() else folded - centres
         )

@@ -45,7 +45,8 @@ class Latest(QObject):
 
     def _next(self) -> None:
         if self._task is None and (work := self._waiting):
-            self._task, self._waiting = Task(lambda task: work()), None
+            self._task = Task(lambda task: work())
+            self._waiting = None
             self._task.succeeded.connect(self._succeed)
             self._task.failed.connect(self._fail)
             self._task.start()

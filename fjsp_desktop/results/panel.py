@@ -24,7 +24,8 @@ class ResultsPanel(LazyPanel):
         super().__init__(presenter)
         self._shown: Study | None = None
         self._unfolded: set[str] = set()
-        self.tabs, self._note = QTabWidget(documentMode=True), label(hint=True)
+        self.tabs = QTabWidget(documentMode=True)
+        self._note = label(hint=True)
         self.tables = {key: RowTable(_(title)) for key, title in TITLES.items()}
         self.jobs, self.machines, self.vehicles = (
             self.tables[key] for key in ("jobs", "machines", "vehicles")
@@ -68,7 +69,8 @@ class ResultsPanel(LazyPanel):
             self._filter()
 
     def _filter(self) -> None:
-        study, found = self.presenter.study, self.presenter.found
+        study = self.presenter.study
+        found = self.presenter.found
         filters = row_filters(study.layout, found.operations) if study and found else {}
         for key, table in self.tables.items():
             table.show_only(filters.get(key))

@@ -32,7 +32,8 @@ class Presenter(QObject):
 
     def __init__(self, document: Document, runner: Runner, parent: QObject) -> None:
         super().__init__(parent)
-        self.document, self.runner = document, runner
+        self.document = document
+        self.runner = runner
         self.options = Options()
         self.study: Study | None = None
         self.out_of_date = False
@@ -74,7 +75,8 @@ class Presenter(QObject):
         return self._bounds.get(self.document.project.goal.name) if known else None
 
     def choose(self, **options: Any) -> None:
-        self.options, self._asked = replace(self.options, **options), None
+        self.options = replace(self.options, **options)
+        self._asked = None
         self.refresh()
 
     def arrange(self, **choices: Any) -> None:
@@ -86,9 +88,11 @@ class Presenter(QObject):
         self.found_changed.emit()
 
     def refresh(self) -> None:
-        plan, baseline = self._live or self.document.project.plan, self.options.baseline
+        plan = self._live or self.document.project.plan
+        baseline = self.options.baseline
         if baseline and not any(baseline is kept for kept in self.document.project.kept_plans):
-            self.options, self._asked = replace(self.options, baseline=None), None
+            self.options = replace(self.options, baseline=None)
+            self._asked = None
         if plan is None:
             self._studies.cancel()
             self._asked = None
@@ -163,7 +167,8 @@ class Presenter(QObject):
     def _find_bounds(self, plan: Plan) -> None:
         shop = _shop_of(plan)
         if shop != self._bounded:
-            self._bounded, self._bounds = shop, {}
+            self._bounded = shop
+            self._bounds = {}
         if self.bound is None:
             self._bounding.cancel()
             self._bounding.ask(partial(_bounds_of, shop), is_small(plan))

@@ -11,7 +11,8 @@ from fjsp_desktop.gantt.paint.text import face
 from fjsp_desktop.results.headlines import Headline
 
 HEIGHT = 58
-NARROWEST_TILE, WIDEST_TILE = 130, 210
+NARROWEST_TILE = 130
+WIDEST_TILE = 210
 
 
 class FigureStrip(QWidget):
@@ -47,7 +48,8 @@ class FigureStrip(QWidget):
 def paint_headlines(painter: QPainter, lines: list[Headline], width: float, theme: Theme) -> None:
     tile = _tile_width(lines, width)
     for at, line in enumerate(lines[: round(width / tile)] if tile < WIDEST_TILE else lines):
-        left, room = at * tile + 9, tile - 12
+        left = at * tile + 9
+        room = tile - 12
         colour = theme.ink if not line.mood else theme.good if line.mood > 0 else theme.alarm
         face(11).draw(painter, QRectF(left, 4, room, 14), line.caption, theme.muted)
         large = face(18, True) if face(18, True).width(line.value) <= room else face(14, True)

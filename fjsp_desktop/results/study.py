@@ -51,7 +51,8 @@ def study(plan: Plan, options: Options, live: bool, before: Study | None = None)
     if live:
         return Study(plan, totals, layout, Search(layout))
     explanation = (before and before.explanation) or Explanation(plan.instance, plan.schedule)
-    emphasis, moved = None, []
+    emphasis = None
+    moved = []
     if options.baseline:
         baseline = replace(options.baseline, schedule=_on_clock(options.baseline, plan.instance))
         moved = changes(realigned(baseline, plan.instance), plan.schedule, plan.instance)

@@ -15,11 +15,13 @@ from fjsp_desktop.results.columns import Column
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 ROOT = QModelIndex()
-PADDING, LEAST_PADDING = 14, 8
+PADDING = 14
+LEAST_PADDING = 8
 WIDEST_COLUMN = 320
 NAME_LETTERS = 10
 """The first column is never squeezed to fewer."""
-ROWS_MEASURED, KEY_ROWS_MEASURED = 30, 200
+ROWS_MEASURED = 30
+KEY_ROWS_MEASURED = 200
 
 
 class RowModel(QAbstractTableModel):
@@ -32,10 +34,12 @@ class RowModel(QAbstractTableModel):
 
     def fill(self, columns: Sequence[Column], rows: Sequence[Any], by: int, order: Qt.SortOrder) -> None:
         self.beginResetModel()
-        self.columns, self._given = columns, rows
+        self.columns = columns
+        self._given = rows
         self.rows = rows = [*filter(self.wanted, rows)] if self.wanted else rows
         if 0 <= by < len(columns):
-            value, backwards = columns[by].value, order == Qt.SortOrder.DescendingOrder
+            value = columns[by].value
+            backwards = order == Qt.SortOrder.DescendingOrder
             known = sorted((row for row in rows if value(row) is not None), key=value, reverse=backwards)
             self.rows = known + [row for row in rows if value(row) is None]
         self.endResetModel()
@@ -100,7 +104,8 @@ class RowTable(QTableView):
         self.clicked.connect(self._choose)
 
     def fill(self, columns: Sequence[Column], rows: Sequence[Any]) -> None:
-        header, scrolled = self.horizontalHeader(), self.verticalScrollBar().value()
+        header = self.horizontalHeader()
+        scrolled = self.verticalScrollBar().value()
         self.source.fill(columns, rows, header.sortIndicatorSection(), header.sortIndicatorOrder())
         keys = max((at + 1 for at, column in enumerate(columns) if column.in_view), default=0)
         texts = [
@@ -118,7 +123,8 @@ class RowTable(QTableView):
     def show_only(self, wanted: Callable[[Any], bool] | None) -> None:
         """Filters the rows, also those of a later `fill`. None shows all."""
         if wanted or self.source.wanted:
-            header, self.source.wanted = self.horizontalHeader(), wanted
+            header = self.horizontalHeader()
+            self.source.wanted = wanted
             self.source.sort(header.sortIndicatorSection(), header.sortIndicatorOrder())
 
     def current_row(self) -> Any:
@@ -145,7 +151,8 @@ class RowTable(QTableView):
             self._fit()
 
     def _text_width(self, column: Column, rows: Sequence[Any], most_rows: int) -> int:
-        measure, sample = self.fontMetrics().horizontalAdvance, rows[:: len(rows) // most_rows + 1]
+        measure = self.fontMetrics().horizontalAdvance
+        sample = rows[:: len(rows) // most_rows + 1]
         widest = max([measure(column.title) + 8, *map(measure, set(map(column.text, sample)))])
         return min(WIDEST_COLUMN - PADDING, widest)
 

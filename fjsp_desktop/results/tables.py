@@ -32,7 +32,8 @@ class Table(NamedTuple):
 
 def row_filters(layout: Layout, found: Sequence[ScheduledOperation]) -> dict[str, Callable[[Any], bool]]:
     """For each table, whether a row has to do with any of the operations that were found."""
-    jobs, machines = {item.job for item in found}, {item.machine for item in found}
+    jobs = {item.job for item in found}
+    machines = {item.machine for item in found}
     centres = {layout.line.machines[name].centre for name in machines}
     workers = {item.worker for item in found}
     tools = {layout.routing(item).tool for item in found} if layout.plan.instance.tools else set()
@@ -49,7 +50,8 @@ def row_filters(layout: Layout, found: Sequence[ScheduledOperation]) -> dict[str
 
 def result_tables(plan: Plan, totals: Figures, unfolded: Collection[str] | None = None) -> dict[str, Table]:
     """By the keys of `TITLES`. There is none for what the shop does not have."""
-    times, jobs = Times(plan.instance), job_rows(plan.instance, totals, unfolded)
+    times = Times(plan.instance)
+    jobs = job_rows(plan.instance, totals, unfolded)
     # Centres of one machine each would only repeat the machines.
     pooling = sum(row.centre is not None for row in totals.machines) > len(totals.centres)
     centres = totals.centres if pooling else ()

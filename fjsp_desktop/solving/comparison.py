@@ -27,7 +27,8 @@ class ComparisonDialog(StudyDialog):
         )
         columns = [_("Method"), _("Best"), _("Mean"), _("Spread"), _("Converged at"), _("Seconds")]
         super().__init__(document, parent, _("Compare the algorithms"), hint, columns)
-        self.seeds, self.generations = NumberBox(1, 1000, decimals=0), NumberBox(1, 100_000, decimals=0)
+        self.seeds = NumberBox(1, 1000, decimals=0)
+        self.generations = NumberBox(1, 100_000, decimals=0)
         self.seeds.setValue(10)
         self.generations.setValue(DEFAULT_GENERATIONS)
         self.add_option(_("See&ds"), self.seeds)
@@ -46,7 +47,8 @@ class ComparisonDialog(StudyDialog):
             self.start()
 
     def make_work(self) -> Callable[[Task], list["Row"]]:
-        instance, seeds = self.instance, int(self.seeds.value())
+        instance = self.instance
+        seeds = int(self.seeds.value())
         settings = replace(
             self.document.project.settings, time_limit=None, generations=int(self.generations.value())
         )

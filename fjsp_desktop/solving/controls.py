@@ -25,7 +25,9 @@ LONGEST_SECONDS = 86400
 class Controls(QObject):
     def __init__(self, document: Document, runner: Runner, window: QWidget) -> None:
         super().__init__(window)
-        self._document, self._runner, self._window = document, runner, window
+        self._document = document
+        self._runner = runner
+        self._window = window
         self.solve = make_action(self, _("&Solve"), runner.solve, keys=["F5"])
         self.solve.setIcon(icon("solve", "white"))
         self.solve.setIconVisibleInMenu(False)
@@ -74,7 +76,8 @@ class Controls(QObject):
         self._show_state()
 
     def _show_state(self) -> None:
-        project, running = self._document.project, self._runner.running
+        project = self._document.project
+        running = self._runner.running
         self.solve.setEnabled(not running)
         self.improve.setEnabled(not running and project.plan is not None)
         self.stop.setEnabled(running and not self._runner.stopping)

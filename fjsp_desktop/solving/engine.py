@@ -34,7 +34,8 @@ class Engine(QObject):
             self._task.cancel()
 
     def _loaded(self) -> None:
-        self.ready, self.loading = True, False
+        self.ready = True
+        self.loading = False
         self.state_changed.emit()
         self.became_ready.emit()
 

@@ -200,7 +200,9 @@ class Plot(pg.PlotWidget):
         self.plotItem.getAxis("bottom").setTicks([picture.ticks] if picture.ticks else None)
 
     def _style_lines(self, colours: QPalette) -> None:
-        picture, ink, rule = self.picture, colours.placeholderText().color(), colours.mid().color()
+        picture = self.picture
+        ink = colours.placeholderText().color()
+        rule = colours.mid().color()
         self.plotItem.clear()
         self._legend.setLabelTextColor(colours.text().color())
         self._lines = [self._add_line(curve) for curve in picture.curves]

@@ -41,7 +41,8 @@ class RatePanel(QWidget):
     def _show_rates(self) -> None:
         if not self.isVisible():
             return
-        rates, instance = self._document.project.rate_table, self._document.instance
+        rates = self._document.project.rate_table
+        instance = self._document.instance
         self._missing.setVisible(rates is None)
         self.table.setVisible(rates is not None)
         self.recalibrate.setVisible(rates is not None)

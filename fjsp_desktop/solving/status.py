@@ -62,7 +62,8 @@ class RunStatus(QWidget):
             self._show_state()
 
     def _show_state(self) -> None:
-        runner, progress = self._runner, self._progress
+        runner = self._runner
+        progress = self._progress
         self.bar.setVisible(runner.running or runner.engine.loading)
         self.bar.setMaximum(1000 if progress else 0)
         if runner.stopping:

@@ -22,7 +22,8 @@ class Studies(QObject):
 
     def __init__(self, document: Document, window: QWidget) -> None:
         super().__init__(window)
-        self._document, self._window = document, window
+        self._document = document
+        self._window = window
         self._size_fleet = make_action(self, _("Size the AGV &fleet…"), self.size_fleet)
         self.actions = [make_action(self, _("&Compare the algorithms…"), self.compare), self._size_fleet]
         document.changed.connect(self._offer)

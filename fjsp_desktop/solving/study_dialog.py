@@ -29,7 +29,8 @@ class StudyDialog(QDialog):
         self.instance = document.instance
         """The shop as it was at Start."""
         self.task: Task | None = None
-        self.plot, self.table = Plot(), TextTable(columns)
+        self.plot = Plot()
+        self.table = TextTable(columns)
         self.verdict = messages.label()
         self.verdict.setWordWrap(True)
         self.verdict.setStyleSheet("font-weight: 600")
@@ -37,10 +38,14 @@ class StudyDialog(QDialog):
         policy = self.bar.sizePolicy()
         policy.setRetainSizeWhenHidden(True)
         self.bar.setSizePolicy(policy)
-        self.start_button, self.stop_button = QPushButton(_("&Start")), QPushButton(_("S&top"))
-        self.export_button, close = QPushButton(_("&Export plot…")), QPushButton(_("Close"))
+        self.start_button = QPushButton(_("&Start"))
+        self.stop_button = QPushButton(_("S&top"))
+        self.export_button = QPushButton(_("&Export plot…"))
+        close = QPushButton(_("Close"))
         self.start_button.setDefault(True)
-        self.body, self._options, footer = QHBoxLayout(), QHBoxLayout(), QHBoxLayout()
+        self.body = QHBoxLayout()
+        self._options = QHBoxLayout()
+        footer = QHBoxLayout()
         self._fields: list[QWidget] = []
         self.footer, self._outputs = footer, [self.export_button]
         self._options.addStretch()

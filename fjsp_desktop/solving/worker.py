@@ -44,7 +44,9 @@ def run(request: Request, task: Task) -> Searched:
     from core.solver.compiler.warm_up import announcing
 
     give_way()
-    shown, due, pause = -1, 0.0, 0.0
+    shown = -1
+    due = 0.0
+    pause = 0.0
 
     def report(progress: Progress) -> None:
         nonlocal shown, due, pause

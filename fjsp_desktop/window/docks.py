@@ -46,7 +46,9 @@ class Docks(QObject):
         self, window: QMainWindow, centre: QWidget, side: Sequence[QDockWidget], lower: Sequence[QDockWidget]
     ) -> None:
         super().__init__(window)
-        self._window, self.side, self.lower = window, side, lower
+        self._window = window
+        self.side = side
+        self.lower = lower
         self._centre = centre
         window.setCentralWidget(centre)
         self._usual_layout: QByteArray | None = None

@@ -118,7 +118,9 @@ class MainWindow(QMainWindow):
 
     def _add_menus(self, theme: Theme) -> list[QAction]:
         """Returns those of their commands that the toolbar repeats."""
-        bench, docks, bar = self.workbench, self.docks, self.menuBar()
+        bench = self.workbench
+        docks = self.docks
+        bar = self.menuBar()
         files = FileMenu(
             self.session,
             self.exchange,
@@ -148,7 +150,9 @@ class MainWindow(QMainWindow):
         return [*files.toolbar_actions, edit.undo, edit.redo]
 
     def _add_toolbar(self, everyday: list[QAction]) -> None:
-        toolbar, docks, gap = self.addToolBar(_("Toolbar")), self.docks, QWidget()
+        toolbar = self.addToolBar(_("Toolbar"))
+        docks = self.docks
+        gap = QWidget()
         toolbar.setObjectName("main")
         toolbar.setMovable(False)
         toolbar.setIconSize(QSize(20, 20))

@@ -119,7 +119,8 @@ class Session(QObject):
 
     def _load(self, path: Path) -> bool:
         path = path.absolute()
-        stamp, imported = stamp_of(path), needs_import(path)
+        stamp = stamp_of(path)
+        imported = needs_import(path)
         if imported:
             from fjsp_desktop.importing.dialog import ask_import  # The window starts sooner without it.
 
@@ -174,7 +175,8 @@ class Session(QObject):
             answer = messages.choose(self._window, question, [_("Save as another file…"), _("Overwrite it")])
             if answer != 1:
                 return answer == 0 and self.save_as()
-        project, text = self.document.project, _("Saving {file}…").format(file=path.name)
+        project = self.document.project
+        text = _("Saving {file}…").format(file=path.name)
         self._saving = True
         try:
             write = partial(wait_for, self._window, text, partial(save_project, project, path))

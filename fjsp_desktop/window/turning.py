@@ -17,7 +17,10 @@ class PageTurner(QObject):
         self, document: Document, runner: Runner, data: QDockWidget, results: QDockWidget, search: QDockWidget
     ) -> None:
         super().__init__(runner)
-        self._document, self._data, self._results, self._search = document, data, results, search
+        self._document = document
+        self._data = data
+        self._results = results
+        self._search = search
         self._is_leading = False
         document.replaced.connect(self._open)
         runner.started.connect(self._watch_search)

@@ -10,11 +10,10 @@ from core.model.ticks import format_units, to_units
 
 def fjsplib_bytes(instance: Instance) -> bytes:
     """Each time is the operation's whole length on that machine, with fixed time and quantity counted in."""
-    number, can = (
-        {machine.name: at for at, machine in enumerate(instance.machines, 1)},
-        Capabilities(instance),
-    )
-    lines, counts = [], []
+    number = {machine.name: at for at, machine in enumerate(instance.machines, 1)}
+    can = Capabilities(instance)
+    lines = []
+    counts = []
     for job in instance.jobs:
         words = [str(len(job.operations))]
         for operation in job.operations:

@@ -65,7 +65,8 @@ def _order_chance(line: Timeline, own: OrderChance | None) -> list[Value]:
 
 def save_work_lists(plan: Plan, per: Per, period: Period | None, path: FilePath, warning: str = "") -> None:
     """A workbook has a sheet for each list. CSV is one table, whose first column names the list."""
-    line, unit = Timeline(plan.instance, plan.schedule), plan.instance.time_unit
+    line = Timeline(plan.instance, plan.schedule)
+    unit = plan.instance.time_unit
     lengths = [_("{title} ({unit})").format(title=title, unit=unit) for title in (_("Setup"), _("Run"))]
     header = [_("Start"), _("End"), _("Order"), _("Part"), _("Operation number"), _("Operation")]
     header += [_("Quantity left"), *lengths, _("Due"), _("Customer"), _("Machine"), _("Worker"), _("Tool")]
@@ -141,7 +142,8 @@ def _text(value: Value) -> str:
 
 
 def _listed(line: Timeline, work: ListedWork) -> list[Value]:
-    bar, job = work.bar, work.job
+    bar = work.bar
+    job = work.job
     return [
         *(
             _when(line, work.start),

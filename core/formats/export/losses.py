@@ -49,7 +49,8 @@ def fjsplib_losses(instance: Instance) -> list[str]:
 
 
 def _common(instance: Instance) -> list[str]:
-    machines, jobs = instance.machines, instance.jobs
+    machines = instance.machines
+    jobs = instance.jobs
     steps = [operation for job in jobs for operation in job.operations]
     begun = any(step.actual or step.pieces_done for step in steps) or any(
         job.cancelled or job.location for job in jobs

@@ -49,7 +49,8 @@ def save_plan_tables(plan: Plan, path: FilePath, out_of_date: bool = False) -> N
 
 
 def _as_csv(listings: list[Listing], warning: str) -> bytes:
-    first, note = _("List"), _("Note")
+    first = _("List")
+    note = _("Note")
     records: list[Record] = [
         {first: each.name, **record, note: warning} for each in listings for record in each.records
     ]
@@ -69,7 +70,8 @@ def _page(listing: Listing, warning: str) -> Page:
 
 class _Lists:
     def __init__(self, plan: Plan) -> None:
-        self._instance, self._tables = plan.instance, PlanTables(plan)
+        self._instance = plan.instance
+        self._tables = PlanTables(plan)
         self._start, self._end = self._dated(_("Start")), self._dated(_("End"))
 
     def jobs(self) -> Listing:

@@ -124,7 +124,8 @@ class PlanTables:
 
     def _dispatch(self, bar: ScheduledOperation, setup: SetupBar | None) -> Dispatch:
         line = self._line
-        job, following = line.jobs[bar.job], line.bars.get((bar.job, bar.step + 1))
+        job = line.jobs[bar.job]
+        following = line.bars.get((bar.job, bar.step + 1))
         stops = job.cancelled or job.name in line.held
         released = line.tended_until(bar)
         leaves_early = to_ticks(bar.start) < released < to_ticks(bar.end)
@@ -149,7 +150,8 @@ class PlanTables:
 
     def _drive(self, trip: Trip) -> Drive:
         step = trip.step if (trip.job, trip.step) in self._line.bars else None
-        start, end = self._when(trip.start), self._when(trip.end)
+        start = self._when(trip.start)
+        end = self._when(trip.end)
         loads = loads_of(self._line, trip)
         return Drive(start, end, trip.origin, trip.destination, trip.job, step, loads if loads > 1 else None)
 

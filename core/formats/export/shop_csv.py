@@ -26,7 +26,8 @@ _TIMED = ("time", "fixed", "release", "due", "wait")
 
 def shop_csv(instance: Instance) -> bytes:
     """Work centres are spelt out, and times are for one piece. Dates become times since the plan's start."""
-    clock, can = Clock(instance), Capabilities(instance)
+    clock = Clock(instance)
+    can = Capabilities(instance)
     rows: list[dict[str, Value]] = []
     for job in instance.jobs:
         release, due = (None if at is None else to_units(clock.ticks(at)) for at in (job.release, job.due))
@@ -44,7 +45,8 @@ def shop_csv(instance: Instance) -> bytes:
 
 
 def _on(step: Operation, place: str, machine: str, can: Capabilities) -> dict[str, Value]:
-    time, own = step.times[place], step.fixed_by_machine
+    time = step.times[place]
+    own = step.fixed_by_machine
     fixed = own.get(machine, own.get(can.machines[machine].centre or machine, step.fixed))
     return {
         "machine": machine,

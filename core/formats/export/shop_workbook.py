@@ -54,8 +54,11 @@ def shop_pages(instance: Instance, to_fill_in: bool = False) -> list[Page]:
 class _Pages:
     def __init__(self, instance: Instance, to_fill_in: bool, objective: str | None = None) -> None:
         self._objective = objective
-        self._instance, self._to_fill_in, self._shop = instance, to_fill_in, write_instance(instance)
-        machines, jobs = instance.machines, instance.jobs
+        self._instance = instance
+        self._to_fill_in = to_fill_in
+        self._shop = write_instance(instance)
+        machines = instance.machines
+        jobs = instance.jobs
         places = instance.transport.places if instance.transport else ()
         families = [owner.family for owners in (jobs, instance.parts) for owner in owners]
         families += [
@@ -63,11 +66,10 @@ class _Pages:
         ]
         families += [name for m in machines for before, row in m.setups.items() for name in (before, *row)]
         self._place = speller([*(m.name for m in machines), *(m.centre for m in machines), *places])
-        self._family, self._text = speller(families), speller(())
-        self._job, self._part = (
-            speller(job.name for job in jobs),
-            speller(name for part in instance.parts for name in (part.name, *part.components)),
-        )
+        self._family = speller(families)
+        self._text = speller(())
+        self._job = speller(job.name for job in jobs)
+        self._part = speller(name for part in instance.parts for name in (part.name, *part.components))
         self._worker, self._tool = (
             speller(each.name for each in rows) for rows in (instance.workers, instance.tools)
         )
@@ -75,7 +77,9 @@ class _Pages:
         self._folded_jobs, self._titles = {fold(job.name) for job in jobs}, detail_titles(self._shop)
 
     def pages(self) -> list[Page]:
-        instance, page, place = self._instance, self._page, self._place
+        instance = self._instance
+        page = self._page
+        place = self._place
         owners: list[Machine | Worker] = [*instance.machines, *instance.workers]
         details = tuple(f"{header_for('detail')}: {title}" for title in self._titles)
         return [
@@ -163,7 +167,8 @@ class _Pages:
         return Page(word_for(SHEETS[kind]), header, cells, folded=len(folded), choices=choices)
 
     def _settings(self) -> Page:
-        instance, transport = self._instance, self._instance.transport
+        instance = self._instance
+        transport = self._instance.transport
         settings: Record = {
             "name": self._text(instance.name),
             "time_unit": instance.time_unit,

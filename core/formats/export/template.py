@@ -103,7 +103,11 @@ def save_template(path: FilePath) -> None:
 
 
 def _example() -> Instance:
-    lathe, mill, steel, alloy, station = _("Lathe"), _("Mill"), _("Steel"), _("Alloy"), _("Station")
+    lathe = _("Lathe")
+    mill = _("Mill")
+    steel = _("Steel")
+    alloy = _("Alloy")
+    station = _("Station")
     days = (Shift(DAYS[:5], "06:00", "14:00"),)
     steps = (
         Operation({lathe: 3, mill: 4.5}, name=_("Turn")),

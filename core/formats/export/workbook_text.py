@@ -104,7 +104,8 @@ def _tabled(kind: str, version: int, of_part: bool) -> set[str]:
 
 def further_keys(shop: Json, in_cells: Callable[[str, str, Any], bool]) -> Iterator[list[Value]]:
     """Rows for pins, progress and unknown keys, and for values that `in_cells` says no cell holds."""
-    families, text = {part["name"]: part.get("family") for part in shop.get("parts", ())}, speller(())
+    families = {part["name"]: part.get("family") for part in shop.get("parts", ())}
+    text = speller(())
     newer = shop["version"] > 1
     records = [("shop", shop), ("transport", shop.get("transport", {}))]
     kinds = ("machine", "part", "job", *(("worker", "tool") if newer else ()))

@@ -193,7 +193,8 @@ def record(
     def read(value: Any, path: Path, reader: Reader) -> Any:
         if type(value) is not dict:
             return reader.expect(path, N_("an object"), value)
-        given, extra = {}, {}
+        given = {}
+        extra = {}
         for key, each in value.items():
             if key not in known or (key in lenient and not _fits(keys[key], each)):
                 extra[key] = each

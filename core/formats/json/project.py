@@ -96,7 +96,8 @@ def read_shop(document: Any, name: str, notes: list[str], drafts: bool = False) 
 
 
 def read_project(document: Any, name: str, notes: list[str], drafts: bool) -> Project:
-    instance, reader = read_shop(document, name, notes, drafts), Reader(document, notes)
+    instance = read_shop(document, name, notes, drafts)
+    reader = Reader(document, notes)
     given = {
         _FIELDS.get(key, key): codec.read(document[key], (key,), reader)
         for key, codec in _PARTS.items()

@@ -22,8 +22,10 @@ class Body(NamedTuple):
 
 
 def _by_job(read_job: Callable[[Numbers, int], Routing], numbers: Numbers, head: Line) -> Body:
-    jobs, machines = int(head.values[0]), int(head.values[1])
-    routings, operations = [], 0
+    jobs = int(head.values[0])
+    machines = int(head.values[1])
+    routings = []
+    operations = 0
     for done in range(jobs):
         _next_line(numbers, done, jobs)
         routings.append(read_job(numbers, machines))
@@ -97,7 +99,8 @@ def _matrix(numbers: Numbers, rows: int, columns: int, read: Callable[[], float]
 
 
 def _taillard(numbers: Numbers, head: Line) -> Body:
-    jobs, machines = int(head.values[0]), int(head.values[1])
+    jobs = int(head.values[0])
+    machines = int(head.values[1])
     times = _matrix(numbers, jobs, machines, numbers.time)
     routes = _matrix(numbers, jobs, machines, partial(numbers.machine, machines))
     if any(len(set(route)) < machines for route in routes):
@@ -108,7 +111,8 @@ def _taillard(numbers: Numbers, head: Line) -> Body:
 
 
 def _flow_shop(numbers: Numbers, head: Line) -> Body:
-    jobs, machines = int(head.values[0]), int(head.values[1])
+    jobs = int(head.values[0])
+    machines = int(head.values[1])
     times = _matrix(numbers, machines, jobs, numbers.time)
     _refuse_more(numbers, head)
     return Body(
@@ -132,7 +136,8 @@ def _arcs(numbers: Numbers, head: Line) -> Body:
     before, behind = ([list[int]() for _each in range(count)] for _side in range(2))
     for done in range(arcs):
         _next_line(numbers, done, arcs)
-        first, second = numbers.machine(count - 1), numbers.machine(count - 1)
+        first = numbers.machine(count - 1)
+        second = numbers.machine(count - 1)
         _end_line(numbers)
         behind[first].append(second)
         before[second].append(first)

@@ -39,7 +39,8 @@ def read_research_text(text: str, name: str, guesses: Guesses) -> ResearchShop:
     _check_sizes(head, headed)
     layout, body = _choose(lines, head, name, headed, guesses)
     used = {machine for job in body.jobs for times in job for machine in times}
-    label, guess = _("Machines are counted from"), "0" if 0 in used else "1"
+    label = _("Machines are counted from")
+    guess = "0" if 0 in used else "1"
     first = int(guesses.decide("count_from", label, guess, _COUNTS, routine=guess == "1"))
     if stray := [machine for machine in sorted(used) if not first <= machine < first + body.machines]:
         cause = _("machine {machine} does not exist: there are {count} machines, counted from {first}")
@@ -89,7 +90,8 @@ def _spare_number(head: Line, body: Body) -> int | None:
 
 
 def _check_sizes(head: Line, headed: bool) -> None:
-    place, sizes = line_place(head.number), head.values[:2]
+    place = line_place(head.number)
+    sizes = head.values[:2]
     if not 2 <= len(head.values) <= (8 if headed else 4) or not all(
         type(size) is int and size > 0 for size in sizes
     ):
@@ -100,8 +102,10 @@ def _check_sizes(head: Line, headed: bool) -> None:
 
 def _choose(lines: list[Line], head: Line, name: str, headed: bool, guesses: Guesses) -> tuple[str, Body]:
     """Every number has to be accounted for, which almost always leaves one layout."""
-    label, options = _("Layout"), translated(TEXT_LAYOUTS)
-    given, is_fjs = guesses.given("layout"), name.lower().endswith(".fjs")
+    label = _("Layout")
+    options = translated(TEXT_LAYOUTS)
+    given = guesses.given("layout")
+    is_fjs = name.lower().endswith(".fjs")
     usual = (
         [guesses.decide("layout", label, given, options)]
         if given

@@ -11,9 +11,11 @@ _CELLS = ("table:table-cell", "table:covered-table-cell")
 
 
 def read_ods(content: bytes, name: str) -> list[Sheet]:
-    reader, parser = _Reader(name), expat.ParserCreate()
+    reader = _Reader(name)
+    parser = expat.ParserCreate()
     parser.buffer_text = True
-    parser.StartElementHandler, parser.EndElementHandler = reader.open, reader.close
+    parser.StartElementHandler = reader.open
+    parser.EndElementHandler = reader.close
     parser.CharacterDataHandler = reader.write
     parser.EntityDeclHandler = _refuse_entities
     parser.Parse(content, True)
@@ -34,22 +36,27 @@ class _Reader:
         self._row: list[Cell] = []
         self._cell: dict[str, str] = {}
         self._text: list[str] = []
-        self._style, self._hidden_styles = "", set[str]()
+        self._style = ""
+        self._hidden_styles = set[str]()
         self._line = self._column = self._repeats = self._notes = self._width = self._spent = 0
         self._filled_rows = 0
 
     def open(self, tag: str, attributes: dict[str, str]) -> None:
         if tag in _CELLS:
-            self._cell, self._text = attributes, []
+            self._cell = attributes
+            self._text = []
         elif tag in ("text:p", "text:line-break", "text:s", "text:tab"):
             self.write("\n" if tag in ("text:p", "text:line-break") else " ")
         elif tag == "table:table-row":
-            self._row, self._column = [], 0
+            self._row = []
+            self._column = 0
             self._repeats = max(1, int(attributes.get("table:number-rows-repeated", 1)))
         elif tag == "table:table":
             hidden = attributes.get("table:style-name") in self._hidden_styles
             self.sheets.append(Sheet(attributes.get("table:name", ""), [], hidden))
-            self._line, self._width, self._merges = 0, 0, []
+            self._line = 0
+            self._width = 0
+            self._merges = []
             self._filled_rows = 0
         elif tag == "office:annotation":
             self._notes += 1
@@ -98,7 +105,8 @@ class _Reader:
         self._column += repeats
 
     def _value(self) -> Cell:
-        cell, text = self._cell, tidy("".join(self._text))
+        cell = self._cell
+        text = tidy("".join(self._text))
         if cell.get("calcext:value-type") == "error" or text.startswith(("#", "Err:")):
             return text
         match cell.get("office:value-type"):

@@ -11,7 +11,8 @@ from core.formats.source import HEAD_BYTES, check_bytes, is_own, refuse
 from core.i18n import _
 from core.model.problems import InputError
 
-_ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_ZIP = b"PK\x03\x04"
+_COMPOUND = b"\xd0\xcf\x11\xe0"
 _TEXTS = "xl/sharedStrings.xml"
 
 

@@ -32,7 +32,8 @@ def read_xls(data: bytes, name: str) -> list[Sheet]:
         # PHPExcel points the empty stream of small parts at the workbook's own sectors. Excel opens that.
         ignore_workbook_corruption=True,
     )
-    sheets, cells = [], 0
+    sheets = []
+    cells = 0
     for sheet in book:
         cells += sheet.nrows * sheet.ncols
         check_cells(name, cells)

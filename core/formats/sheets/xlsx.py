@@ -36,7 +36,8 @@ def read_xlsx(members: dict[str, bytes], name: str, any_shape: bool = False) -> 
     """With `any_shape`, only the cells are limited, and not the rows and columns."""
     if "xl/workbook.bin" in members:
         refuse(name, _("this kind of workbook cannot be read; save it as .xlsx"))
-    packed, cells = io.BytesIO(), 0
+    packed = io.BytesIO()
+    cells = 0
     unreliable = _has_placeholder_results(members)
     with zipfile.ZipFile(packed, "w") as archive:
         for member, data in members.items():
@@ -114,7 +115,8 @@ def _area(xml: bytes) -> int:
     stated = _stated_area(xml)
     if stated is not None and stated < MAX_CELLS / 4:
         return stated
-    height, columns = max(map(int, _ROW.findall(xml)), default=0), set()
+    height = max(map(int, _ROW.findall(xml)), default=0)
+    columns = set()
     for match in _FILLED.finditer(xml):
         columns.add(match[1])
         height = max(height, int(match[2]))
@@ -129,7 +131,8 @@ def _stated_area(xml: bytes) -> int | None:
     letters, digits = stated.groups()
     column = rb"(?:[A-Z]{0,%d}|[A-%c][A-Z]{%d})" % (len(letters) - 1, letters[0], len(letters) - 1)
     row = rb"(?:\d{0,%d}|[0-%c]\d{%d})" % (len(digits) - 1, digits[0], len(digits) - 1)
-    beyond, begin = re.compile(rb'r="(?<![a-z:]r=")(?!%s%s")' % (column, row)), 0
+    beyond = re.compile(rb'r="(?<![a-z:]r=")(?!%s%s")' % (column, row))
+    begin = 0
     while begin < len(xml):  # in pieces, as a search holds the interpreter, and with it the window
         end = xml.find(b"<", begin + _PIECE) + 1 or len(xml)
         if beyond.search(xml, begin, end):

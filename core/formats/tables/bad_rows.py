@@ -69,7 +69,8 @@ def _apply_filters(tables: list[Table], guesses: Guesses) -> set[str]:
     """Returns the jobs that have lost all of their rows in some table."""
     gone: set[str] = set()
     for table in tables:
-        rows, owner = kept_rows(table, guesses), table.column("job")
+        rows = kept_rows(table, guesses)
+        owner = table.column("job")
         if rows is table.rows:
             continue
         before = set() if owner is None else set(map(fold, row_values(table, owner)))
@@ -83,7 +84,8 @@ def _read_again_and_again(
     tables: list[Table], shop: Json, guesses: Guesses, left_out: LeftOut, read: Callable[[LeftOut], T]
 ) -> T:
     original = deepcopy(shop)
-    made, notes = dict(guesses.made), list(guesses.notes)
+    made = dict(guesses.made)
+    notes = list(guesses.notes)
     early = {table.name: list(table.problems) for table in tables}
     by_name = {table.name: table for table in tables}
     faults: list[Problem] = []
@@ -149,7 +151,8 @@ def _ask(faults: list[Problem], tables: dict[str, Table], left_out: LeftOut, gue
         by_column.setdefault(_key(tables[fault.place.table], column), []).append((fault.place, fault))
     for key, found in by_column.items():
         place = found[0][0]
-        table, column = tables[place.table], next(iter(place.columns), None)
+        table = tables[place.table]
+        column = next(iter(place.columns), None)
         options = {SKIP: _("Set them aside")}
         if fill := next((each.fill for each, _fault in found if each.fill), None):
             options[FILL] = fill

@@ -32,7 +32,8 @@ def with_answer(corrections: Mapping[str, str], key: str, value: str) -> dict[st
         stale = [each for each, chosen in columns.items() if SAME_FIELD.get(chosen, chosen) == role]
         if value != NONE:
             stale.append(key)
-            key, value = f"column:{table}!{value}", role
+            key = f"column:{table}!{value}"
+            value = role
     elif kind == "column" and not FIELDS[value].repeats:
         stale = [f"{value}{FIELD_SUFFIX}:{table}", *(each for each in columns if columns[each] == value)]
     return {each: chosen for each, chosen in corrections.items() if each not in stale} | {key: value}
@@ -64,7 +65,8 @@ def _of_orders(table: Table, column: int) -> str:
     for row in table.rows:
         name = text_of(row.cells[column]) or name
         rows[name] += 1
-    least, most = min(rows.values(), default=0), max(rows.values(), default=0)
+    least = min(rows.values(), default=0)
+    most = max(rows.values(), default=0)
     span = str(most) if least == most else _("{least} to {most}").format(least=least, most=most)
     text = ngettext("{count} different, in {rows} row each", "{count} different, in {rows} rows each", most)
     return text.format(count=len(rows), rows=span)

@@ -168,7 +168,8 @@ class Draft:
         numbers = sorted(map(int, texts))
         if texts & (self.machines.keys() | self.centres.keys()) or numbers[-1] > 2 * len(numbers) + 2:
             return
-        guess, label = str(min(1, numbers[0])), _("Machines are counted from")
+        guess = str(min(1, numbers[0]))
+        label = _("Machines are counted from")
         first = int(self.guesses.decide("count_from", label, guess, {"0": "0", "1": "1"}))
         if numbers[0] < first:
             refuse(label, _("there is a machine 0"))

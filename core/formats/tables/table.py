@@ -161,15 +161,14 @@ class Table:
     ) -> CellPlace:
         """`about` are further columns that the message concerns."""
         place = CellPlace(self._place_in_words(row, column))
-        place.table, place.row = self.name, row.number if row else None
+        place.table = self.name
+        place.row = row.number if row else None
         place.columns = (*about,) if column is None else (column, *about)
         return place
 
     def _place_in_words(self, row: Row | None, column: int | None) -> str:
-        number, heading = (
-            row.number if row else self.header_row,
-            "" if column is None else self.heading(column),
-        )
+        number = row.number if row else self.header_row
+        heading = "" if column is None else self.heading(column)
         if self.transposed and row:
             text = _("Column {letter}, row {column}") if heading else _("Column {letter}")
         elif row and heading:

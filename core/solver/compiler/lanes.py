@@ -104,10 +104,12 @@ def larger(_context: Any, one: Any, two: Any) -> Any:
 @_primitive
 def total(_context: Any, lanes: Any) -> Any:
     def emit(_context: Any, builder: Any, _signature: Any, values: Any) -> Any:
-        vector, half = values[0], LANES // 2
+        vector = values[0]
+        half = LANES // 2
         while half:
             low, high = (_pick(builder, vector, range(first, first + half)) for first in (0, half))
-            vector, half = builder.fadd(low, high), half // 2
+            vector = builder.fadd(low, high)
+            half = half // 2
         return builder.extract_element(vector, ir.IntType(32)(0))
 
     return types.float32(_LANES), emit

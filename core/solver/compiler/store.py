@@ -80,8 +80,11 @@ class _Store:
         from numba.core.compiler import CompileResult
         from numba.core.serialize import dumps
 
-        self._replaced, self._context = kernel._cache, kernel.targetctx
-        self._reduce, self._rebuild, self._dumps = CompileResult._reduce, CompileResult._rebuild, dumps
+        self._replaced = kernel._cache
+        self._context = kernel.targetctx
+        self._reduce = CompileResult._reduce
+        self._rebuild = CompileResult._rebuild
+        self._dumps = dumps
         self._name = kernel.py_func.__name__
         self._module = kernel.py_func.__module__
         self._source = source_digest()

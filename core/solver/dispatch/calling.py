@@ -19,7 +19,8 @@ def way_to_machine(shop: Shop, graph: Graph, run: Simulation, node: int) -> int:
 @inline
 def _first_to_answer(shop: Shop, graph: Graph, origin: int, time: int) -> tuple[int, int]:
     """The AGV that is at `origin` first if it is called at `time`, and when."""
-    best, soonest = int64(shop.machines), NEVER
+    best = int64(shop.machines)
+    soonest = NEVER
     for vehicle in range(shop.machines, shop.machines + shop.vehicles):
         last = graph.nodes[graph.spare[vehicle]]
         is_there = max(time, last["end"]) + gap_between(shop, vehicle, last["exit"], origin)

@@ -19,7 +19,8 @@ def next_working(shop: Shop, resource: int, time: int) -> int:
 @inline
 def queue_key(shop: Shop, run: Simulation, node: int) -> float:
     """Less the present's share, it is at most the score, so most of a queue needs no scoring."""
-    step, order = run.steps[node], run.orders[shop.events[node]["job"]]
+    step = run.steps[node]
+    order = run.orders[shop.events[node]["job"]]
     return step["base"] + order["bias"] + run.rule[0]["slack"] * (step["latest"] + order["shift"])
 
 
@@ -33,7 +34,8 @@ def working_clock(shop: Shop, run: Simulation, time: int) -> int:
 @inline
 def score_of(shop: Shop, run: Simulation, node: int, now: int) -> float:
     """The lower, the more urgent. `now` is by the `working_clock`."""
-    step, order = run.steps[node], run.orders[shop.events[node]["job"]]
+    step = run.steps[node]
+    order = run.orders[shop.events[node]["job"]]
     slack = max(0.0, step["latest"] + order["shift"] - now)
     return step["base"] + order["bias"] + run.rule[0]["slack"] * slack
 
@@ -41,10 +43,15 @@ def score_of(shop: Shop, run: Simulation, node: int, now: int) -> float:
 @inline
 def most_urgent(shop: Shop, graph: Graph, run: Simulation, machine: int, time: int) -> tuple[int, int, float]:
     """The server whose queue has the machine's next job, or -1; the job's place there; its score."""
-    rule, last = run.rule[0], graph.nodes[graph.spare[machine]]
+    rule = run.rule[0]
+    last = graph.nodes[graph.spare[machine]]
     now = working_clock(shop, run, time)
-    best, best_at, lowest, scored = int64(-1), int64(0), np.inf, 0
-    before, listed = int64(-1), int64(run.machines[machine]["first_listed"])
+    best = int64(-1)
+    best_at = int64(0)
+    lowest = np.inf
+    scored = 0
+    before = int64(-1)
+    listed = int64(run.machines[machine]["first_listed"])
     while listed >= 0 and scored < MOST_SCORED:
         server = run.servers[listed]
         queue = run.queues[server["queue"]]
@@ -56,7 +63,8 @@ def most_urgent(shop: Shop, graph: Graph, run: Simulation, machine: int, time: i
                 run.servers[before]["next"] = server["next"]
         else:
             before = listed
-        run.stack[0], depth = 0, int64(queue["size"] > 0)
+        run.stack[0] = 0
+        depth = int64(queue["size"] > 0)
         while depth and scored < MOST_SCORED:
             depth -= 1
             at = int64(run.stack[depth])
@@ -66,14 +74,17 @@ def most_urgent(shop: Shop, graph: Graph, run: Simulation, machine: int, time: i
             for child in (2 * at + 2, 2 * at + 1):
                 run.stack[depth] = child
                 depth += child < queue["size"]
-            node, scored = entry["item"], scored + 1
-            step, event = run.steps[node], shop.events[node]
+            node = entry["item"]
+            scored = scored + 1
+            step = run.steps[node]
+            event = shop.events[node]
             score = score_of(shop, run, node, now)
             if score >= lowest:
                 continue
             choice = uint32(event["first_choice"] + server["offset"])
             chosen = shop.choices[choice]
-            setup, start = gap_between(shop, machine, last["exit"], chosen["family"]), step["ready"]
+            setup = gap_between(shop, machine, last["exit"], chosen["family"])
+            start = step["ready"]
             if len(shop.ties) and shop.ties[node]["copies"]:
                 start = soonest_copy(shop, graph, node, start, chosen["length"])[1]
             start, change = with_change(shop.extras, shop, graph, node, choice, max(start, time))
@@ -82,7 +93,9 @@ def most_urgent(shop: Shop, graph: Graph, run: Simulation, machine: int, time: i
             if setup or change:
                 score += rule["any_setup"]
             if score < lowest:
-                best, best_at, lowest = listed, at, score
+                best = listed
+                best_at = at
+                lowest = score
         listed = int64(server["next"])
     rule["steps"] += scored
     return best, best_at, lowest
@@ -96,14 +109,22 @@ def best_choice(
 
     On a floor, nobody weighs the machines: it is `first`.
     """
-    rule, event, nodes = run.rule[0], shop.events[node], graph.nodes
-    origin, ready = nodes[previous_stop(shop, node)]["place"], run.steps[node]["ready"]
-    best, best_start, lowest, count = first, int64(0), np.inf, int64(event["choices"])
+    rule = run.rule[0]
+    event = shop.events[node]
+    nodes = graph.nodes
+    origin = nodes[previous_stop(shop, node)]["place"]
+    ready = run.steps[node]["ready"]
+    best = first
+    best_start = int64(0)
+    lowest = np.inf
+    count = int64(event["choices"])
     for turn in range(1 if rule["is_floor"] else count):
         choice = first + turn - count * (first + turn >= event["first_choice"] + count)
         chosen = shop.choices[uint64(choice)]
-        resource, trip = chosen["resource"], travel(shop, origin, chosen["machine"])
-        start, setup = max(time, ready + trip), int64(0)
+        resource = chosen["resource"]
+        trip = travel(shop, origin, chosen["machine"])
+        start = max(time, ready + trip)
+        setup = int64(0)
         if resource < shop.unoccupied:
             last = nodes[graph.spare[resource]]
             setup = gap_between(shop, resource, last["exit"], chosen["family"])
@@ -114,6 +135,8 @@ def best_choice(
         if start + chosen["length"] + cost < lowest:
             start = next_working(shop, resource, start)
             if start + chosen["length"] + cost < lowest:
-                best, best_start, lowest = choice, start, start + chosen["length"] + cost
+                best = choice
+                best_start = start
+                lowest = start + chosen["length"] + cost
     rule["steps"] += count // 2
     return best, best_start

@@ -23,7 +23,8 @@ def next_for_load(
     """Takes one more operation for the load of `member` from its queue, and gives it with its choice."""
     if extras is None:
         return int64(NOTHING), int64(NOTHING)
-    nodes, rule = graph.nodes, run.rule[0]
+    nodes = graph.nodes
+    rule = run.rule[0]
     if not in_oven(extras, nodes, member):
         return int64(NOTHING), int64(NOTHING)
     first = first_of_load(nodes, member)
@@ -31,7 +32,10 @@ def next_for_load(
     start = start_of(shop, nodes, first)
     length = nodes[first]["length"]
     now = working_clock(shop, run, time)
-    best_server, best_at, best_choice, lowest = int64(-1), int64(0), uint32(0), np.inf
+    best_server = int64(-1)
+    best_at = int64(0)
+    best_choice = uint32(0)
+    lowest = np.inf
     listed = int64(run.machines[nodes[first]["resource"]]["first_listed"])
     while listed >= 0:
         queue = run.queues[run.servers[listed]["queue"]]
@@ -43,7 +47,10 @@ def next_for_load(
             delay = max(0, run.steps[node]["ready"] - start) + max(0, shop.choices[choice]["length"] - length)
             score = score_of(shop, run, node, now) + rule["waiting"] * delay
             if score < lowest and delay <= PATIENCE * length:
-                best_server, best_at, best_choice, lowest = listed, at, uint32(choice), score
+                best_server = listed
+                best_at = at
+                best_choice = uint32(choice)
+                lowest = score
         rule["steps"] += min(queue["size"], MOST_SCORED) // 4
         listed = int64(run.servers[listed]["next"])
     if best_server < 0:

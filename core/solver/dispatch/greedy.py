@@ -46,9 +46,12 @@ class Queue(NamedTuple):
 
 @inline
 def _score(shop: Shop, graph: Graph, rule: Weights, node: int, choice: int) -> float:
-    nodes, chosen = graph.nodes, shop.choices[choice]
-    came, machine = nodes[previous_stop(shop, node)], chosen["machine"]
-    ready, spent = came["end"], travel(shop, came["place"], machine)
+    nodes = graph.nodes
+    chosen = shop.choices[choice]
+    came = nodes[previous_stop(shop, node)]
+    machine = chosen["machine"]
+    ready = came["end"]
+    spent = travel(shop, came["place"], machine)
     if shop.vehicles and came["place"] != machine and came["place"] != shop.places - 1:
         vehicle, leaves = soonest_vehicle(shop, graph, came["place"], ready)
         ready = leaves + spent
@@ -68,12 +71,17 @@ def _score(shop: Shop, graph: Graph, rule: Weights, node: int, choice: int) -> f
 @kernel
 def dispatch(shop: Shop, graph: Graph, rule: Weights, queue: Queue, rng: Rng) -> tuple[int, float, int]:
     begin_plan(shop, graph)
-    waiting, first, rank = queue.nodes, 0, int64(0)
+    waiting = queue.nodes
+    first = 0
+    rank = int64(0)
     while first < len(waiting):
-        lowest, best_at, best_choice = np.float64(NEVER), first, int64(0)
+        lowest = np.float64(NEVER)
+        best_at = first
+        best_choice = int64(0)
         for at in range(first, min(len(waiting), first + queue.window)):
             node = waiting[at]
-            event, bias = shop.events[node], queue.bias[node]
+            event = shop.events[node]
+            bias = queue.bias[node]
             begin = int64(queue.choice[node] if rule.assigned else event["first_choice"])
             end = begin + (1 if rule.assigned else int64(event["choices"]))
             cheapest = np.inf
@@ -85,7 +93,9 @@ def dispatch(shop: Shop, graph: Graph, rule: Weights, queue: Queue, rng: Rng) ->
                 if score < lowest and rule.noise:
                     score += rule.noise * uniform(rng)
                 if score < lowest:
-                    lowest, best_at, best_choice = score, at, choice
+                    lowest = score
+                    best_at = at
+                    best_choice = choice
         node = waiting[best_at]
         rank = append_step(shop, graph, node, uint32(best_choice), rank)
         waiting[best_at] = onward = next_stop(shop, node)
@@ -107,7 +117,8 @@ def balance(
         node = operations[below(rng, len(operations))]
         event = shop.events[node]
         other = event["first_choice"] + below(rng, event["choices"])
-        old, new = shop.choices[choice[node]], shop.choices[other]
+        old = shop.choices[choice[node]]
+        new = shop.choices[other]
         relief = max(0.0, loads[old["machine"]] - 0.5 * old["length"] - mean) * old["length"]
         burden = max(0.0, loads[new["machine"]] + 0.5 * new["length"] - mean) * new["length"]
         change = new["price"] - old["price"] + (burden - relief) / (grain * 8)

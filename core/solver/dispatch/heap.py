@@ -14,13 +14,15 @@ def _settle(heap: Records, size: int, at: int, key: float, item: int) -> None:
         heap[uint64(hole)] = heap[uint64((hole - 1) >> 1)]
         hole = (hole - 1) >> 1
     while 2 * hole + 1 < size:
-        left, right = 2 * hole + 1, min(2 * hole + 2, size - 1)
+        left = 2 * hole + 1
+        right = min(2 * hole + 2, size - 1)
         child = right if heap[uint64(right)]["key"] < heap[uint64(left)]["key"] else left
         if heap[uint64(child)]["key"] >= key:
             break
         heap[uint64(hole)] = heap[uint64(child)]
         hole = child
-    heap[uint64(hole)]["key"], heap[uint64(hole)]["item"] = key, item
+    heap[uint64(hole)]["key"] = key
+    heap[uint64(hole)]["item"] = item
 
 
 @inline

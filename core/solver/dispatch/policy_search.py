@@ -29,11 +29,14 @@ class PolicySearch:
         self, dispatcher: Dispatcher, random: np.random.Generator, work: float, noise: float = 0
     ) -> None:
         """It takes so much work in all. With `noise` it sets out from random priorities."""
-        self._dispatcher, self._random, self._arrays = dispatcher, random, dispatcher.builder.arrays
+        self._dispatcher = dispatcher
+        self._random = random
+        self._arrays = dispatcher.builder.arrays
         jobs = len(self._arrays.shop.jobs)
         policy = dispatcher.default.varied(random, noise)
         self._current = self._best = Try(policy, noise * random.normal(size=jobs), np.zeros(jobs))
-        self._work, self.work_left = work, work
+        self._work = work
+        self.work_left = work
         self.cost = self._cost = Cost(NEVER, 0, NEVER)
         self._lateness = np.zeros(jobs)
         self._plan: Candidate | None = None
@@ -42,7 +45,8 @@ class PolicySearch:
         """One try. Gives the work that it took."""
         done = min(1.0, 1 - self.work_left / self._work)
         new = self._current if self._cost.makespan == NEVER else self._changed(done)
-        cost, value = self._dispatcher.simulate(*new), self._arrays.objective.value
+        cost = self._dispatcher.simulate(*new)
+        value = self._arrays.objective.value
         leeway = HEAT / len(new.bias) * (1 - done) * self._random.exponential() * (done > POLICY_SHARE)
         scale = 1 + leeway * (1 if self._arrays.objective.counts_tardiness else 0.1)
         if cost <= self._cost or (
@@ -50,7 +54,9 @@ class PolicySearch:
         ):
             self._current, self._cost, self._lateness = new, cost, self._measured_lateness(cost)
         if cost < self.cost:
-            self._best, self.cost, self._plan = new, cost, None
+            self._best = new
+            self.cost = cost
+            self._plan = None
         self.work_left -= self._dispatcher.work
         return self._dispatcher.work
 
@@ -62,11 +68,16 @@ class PolicySearch:
         return self._plan
 
     def follow(self, other: "PolicySearch") -> None:
-        self._current, self._cost, self._lateness = other._current, other._cost, other._lateness
+        self._current = other._current
+        self._cost = other._cost
+        self._lateness = other._lateness
 
     def _changed(self, done: float) -> Try:
-        random, old, late = self._random, self._current, self._lateness
-        kind, jobs = random.random(), len(late)
+        random = self._random
+        old = self._current
+        late = self._lateness
+        kind = random.random()
+        jobs = len(late)
         if done < POLICY_SHARE or kind < 0.1:
             return old._replace(policy=old.policy.varied(random, (0.3, 0.7, 1.3)[random.integers(3)], 0.35))
         unit = self._arrays.mean_length
@@ -85,7 +96,8 @@ class PolicySearch:
 
     def _measured_lateness(self, cost: Cost) -> Values:
         """Each job's, in working time. For the makespan, those that end last count as late."""
-        jobs, nodes = self._arrays.shop.jobs, self._dispatcher.builder.graph.nodes
+        jobs = self._arrays.shop.jobs
+        nodes = self._dispatcher.builder.graph.nodes
         ends = nodes["end"][before_in_job(jobs["sink"])] + nodes["lag"][jobs["sink"]]
         due = (
             jobs["due"]

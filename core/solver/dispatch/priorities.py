@@ -62,7 +62,9 @@ class Priorities:
     """What every policy's scores are made of, by task."""
 
     def __init__(self, arrays: ShopArrays) -> None:
-        problem, jobs, tasks = arrays.problem, arrays.shop.jobs, arrays.problem.tasks
+        problem = arrays.problem
+        jobs = arrays.shop.jobs
+        tasks = arrays.problem.tasks
         hours = usual_hours(problem)
         self.clock = next(at for at, machine in enumerate(problem.machines) if machine.calendar is hours)
         self.duty = hours.shift_before[-1] / hours.week
@@ -84,7 +86,8 @@ class Priorities:
         ):
             waiting = tasks.job[task]
             if due[waiting] - self.work_left[task] - after[waiting] < due[job] - after[job]:
-                due[job], after[job] = due[waiting], self.work_left[task] + after[waiting]
+                due[job] = due[waiting]
+                after[job] = self.work_left[task] + after[waiting]
             weight[job] += weight[waiting] / 2
         self.work_left += after[tasks.job]
         self.due = due[tasks.job]
@@ -101,7 +104,9 @@ class Dispatcher:
     def __init__(self, arrays: ShopArrays, priorities: Priorities, head: Head | None = None) -> None:
         """With a `head`, every plan begins with that."""
         self._head = head
-        self.builder, self.priorities, self._arrays = Builder(arrays), priorities, arrays
+        self.builder = Builder(arrays)
+        self.priorities = priorities
+        self._arrays = arrays
         self._run = new_simulation(arrays)
         self._policy: Policy | None = None
         self.default = Policy() if arrays.objective.counts_tardiness else FOR_MAKESPAN
@@ -110,7 +115,8 @@ class Dispatcher:
         """`bias` adds to each job's score, and `shift` moves its due date. The plan stays in the builder."""
         if policy is not self._policy:
             self._adopt(policy)
-        self._run.orders["bias"], self._run.orders["shift"] = bias, shift
+        self._run.orders["bias"] = bias
+        self._run.orders["shift"] = shift
         if self._head:
             self._head.build(self.builder.shop, self.builder.graph, self._run)
         return Cost(*simulate(self.builder.shop, self.builder.graph, self._run))
@@ -127,15 +133,17 @@ class Dispatcher:
 
     def _adopt(self, policy: Policy) -> None:
         self._policy, own, unit = policy, self.priorities, self._arrays.mean_length
-        rule, steps, operations = self._run.rule[0], self._run.steps, self._arrays.operations
+        rule = self._run.rule[0]
+        steps = self._run.steps
+        operations = self._arrays.operations
         steps["base"][operations] = own.base + policy.size * own.size + policy.brevity * own.length
         steps["latest"][operations] = own.due - policy.lead * own.work_left
         rule["slack"], rule["setup"], rule["waiting"] = (
             1 / (unit * scale) for scale in (policy.look, policy.setup, policy.waiting)
         )
-        rule["price"], rule["changeover"], rule["travel"] = policy.price, policy.changeover, policy.travel
-        rule["foresight"], rule["notice"], rule["clock"] = (
-            unit * policy.foresight,
-            unit * policy.notice,
-            own.clock,
-        )
+        rule["price"] = policy.price
+        rule["changeover"] = policy.changeover
+        rule["travel"] = policy.travel
+        rule["foresight"] = unit * policy.foresight
+        rule["notice"] = unit * policy.notice
+        rule["clock"] = own.clock

@@ -39,8 +39,10 @@ class Recipe(NamedTuple):
 
 class GreedyPlans:
     def __init__(self, arrays: ShopArrays) -> None:
-        self._arrays, shop = arrays, arrays.shop
-        operations, choices = arrays.operations, shop.choices
+        self._arrays = arrays
+        shop = arrays.shop
+        operations = arrays.operations
+        choices = shop.choices
         owner = np.repeat(np.arange(len(operations)), shop.events["choices"][operations])
         self._cheapest = np.zeros(len(arrays.blank), np.uint32)
         by_price = np.lexsort((choices["price"], owner))
@@ -48,7 +50,8 @@ class GreedyPlans:
         self._lengths = np.zeros(shop.anchors)
         self._lengths[operations] = choices["length"][self._cheapest[operations]]
 
-        jobs, done = shop.jobs[shop.events["job"]], np.cumsum(self._lengths)
+        jobs = shop.jobs[shop.events["job"]]
+        done = np.cumsum(self._lengths)
         self._work_left = done[jobs["sink"]] - done + self._lengths
         horizon = float(self._lengths.sum()) / shop.machines + arrays.problem.past.begin
         self._horizon = horizon
@@ -61,7 +64,8 @@ class GreedyPlans:
         """About what one plan takes."""
 
     def plan(self, builder: Builder, recipe: Recipe, random: np.random.Generator) -> Candidate:
-        shop, rng = self._arrays.shop, new_rng(int(random.integers(2**63)))
+        shop = self._arrays.shop
+        rng = new_rng(int(random.integers(2**63)))
         latest = np.minimum(self._horizon - recipe.lead * self._work_left, self._pinned_by)
         bias = recipe.urgency * latest
         firsts = self._firsts[np.argsort(latest[self._firsts], kind="stable")]
@@ -79,7 +83,9 @@ class GreedyPlans:
         return builder.as_built(builder.graph.order)
 
     def _balanced(self, rng: Rng) -> Indices:
-        shop, operations, choice = self._arrays.shop, self._arrays.operations, self._cheapest.copy()
+        shop = self._arrays.shop
+        operations = self._arrays.operations
+        choice = self._cheapest.copy()
         chosen = shop.choices[choice[operations]]
         busy = self._arrays.blank["end"][shop.anchors : shop.anchors + shop.machines]
         loads = (np.bincount(chosen["machine"], chosen["length"], shop.machines) + busy).astype(np.float64)
@@ -88,7 +94,8 @@ class GreedyPlans:
 
     def _pin_deadlines(self, horizon: float) -> NDArray[np.float64]:
         """What leads up to a pinned start comes before all that can merely be late."""
-        shop, deadlines = self._arrays.shop, np.full(self._arrays.shop.anchors, np.inf)
+        shop = self._arrays.shop
+        deadlines = np.full(self._arrays.shop.anchors, np.inf)
         for node in shop.pinned[::-1].tolist():
             steps = slice(shop.jobs["source"][shop.events["job"][node]], after_in_job(node))
             before = self._work_left[steps] - self._work_left[node]
@@ -102,16 +109,22 @@ class RecipeSearch:
     def __init__(
         self, plans: GreedyPlans, builder: Builder, random: np.random.Generator, work: float
     ) -> None:
-        self._plans, self._builder, self._random = plans, builder, random
-        self.recipe, self._best = Recipe(), plans.plan(builder, Recipe(), random)
-        self.cost, self.work_left = self._best.cost, min(work, MOST_RECIPES * plans.work)
+        self._plans = plans
+        self._builder = builder
+        self._random = random
+        self.recipe = Recipe()
+        self._best = plans.plan(builder, Recipe(), random)
+        self.cost = self._best.cost
+        self.work_left = min(work, MOST_RECIPES * plans.work)
 
     def step(self) -> int:
         """One try. Gives the work that it took."""
         recipe = self.recipe.varied(self._random, self._random.choice([0.3, 0.7, 1.2]))
         plan = self._plans.plan(self._builder, recipe, self._random)
         if plan.cost < self.cost:
-            self.recipe, self._best, self.cost = recipe, plan, plan.cost
+            self.recipe = recipe
+            self._best = plan
+            self.cost = plan.cost
         self.work_left -= self._plans.work
         return self._plans.work
 

@@ -62,14 +62,18 @@ def _call_machine(run: Simulation, machine: int, time: int) -> None:
 @routine
 def _wake_one(shop: Shop, run: Simulation, queue: int, time: int) -> None:
     """Calls the queue's idle machine that works soonest, if it has one."""
-    own, best, soonest, known = run.queues[queue], int64(-1), NEVER, int64(-1)
+    own = run.queues[queue]
+    best = int64(-1)
+    soonest = NEVER
+    known = int64(-1)
     for server in run.servers[own["first_server"] : own["first_server"] + own["servers"]]:
         machine = server["machine"]
         if run.machines[machine]["is_idle"]:
             calendar = int64(shop.resources[machine]["stretches"])
             works = soonest if calendar == known else next_working(shop, machine, time)
             if works < soonest:
-                best, soonest = int64(machine), works
+                best = int64(machine)
+                soonest = works
             known = calendar
             if soonest == time:
                 break
@@ -91,7 +95,8 @@ def _overlap(extras: Extras | None, shop: Shop, nodes: Records, node: int) -> in
 @routine
 def _announce(shop: Shop, graph: Graph, run: Simulation, job: int, time: int) -> None:
     """Puts on the agenda when the job is ready for its next operation, or to go home."""
-    order, nodes = run.orders[job], graph.nodes
+    order = run.orders[job]
+    nodes = graph.nodes
     node = order["next"]
     if shop.events[node]["kind"] == MARKER:
         last = previous(node)
@@ -107,7 +112,8 @@ def _announce(shop: Shop, graph: Graph, run: Simulation, job: int, time: int) ->
     )
     ready = max(ready, shop.events[node]["earliest"])
     if len(shop.links):
-        first, tie = shop.ties[following(stop)]["first_awaited"], shop.ties[node]
+        first = shop.ties[following(stop)]["first_awaited"]
+        tie = shop.ties[node]
         for link in shop.links[first : tie["first_awaited"] + tie["awaited"]]:
             ready = max(ready, completion(nodes, following(link["last"])))
     run.steps[node]["ready"] = ready
@@ -174,7 +180,8 @@ def _start(shop: Shop, graph: Graph, run: Simulation, node: int, choice: int, ti
     not_before = _not_before(shop, graph, run, choice, time)
     step = int64(node), int64(choice)
     while step[0] >= 0:
-        operation, mode = uint32(step[0]), uint32(step[1])
+        operation = uint32(step[0])
+        mode = uint32(step[1])
         bring(shop, graph, run, operation, mode, time)
         rule["rank"] = place_step(shop, graph, operation, mode, not_before, rule["rank"])
         step = next_for_load(shop.extras, shop, graph, run, operation, time)
@@ -196,7 +203,8 @@ def _goes_ahead(shop: Shop, run: Simulation, job: int) -> bool:
 
 @inline
 def _job_arrives(shop: Shop, graph: Graph, run: Simulation, job: int, time: int) -> None:
-    rule, node = run.rule[0], run.orders[job]["next"]
+    rule = run.rule[0]
+    node = run.orders[job]["next"]
     if holds_back(run.fleet, shop, graph, run, job, time):
         return
     if takes_load(run.fleet, shop, graph, run, job, time):
@@ -227,11 +235,9 @@ def _job_arrives(shop: Shop, graph: Graph, run: Simulation, job: int, time: int)
             server = run.servers[at]
             if not server["is_listed"]:
                 machine = run.machines[server["machine"]]
-                server["is_listed"], server["next"], machine["first_listed"] = (
-                    True,
-                    machine["first_listed"],
-                    at,
-                )
+                server["is_listed"] = True
+                server["next"] = machine["first_listed"]
+                machine["first_listed"] = at
         _wake_one(shop, run, number, time)
 
 
@@ -261,11 +267,13 @@ def _machine_chooses(shop: Shop, graph: Graph, run: Simulation, machine: int, ti
         queue["size"] = remove(run.waiting[queue["first"] :], queue["size"], at)
         _start(shop, graph, run, node, choice, time)
         _call_machine(run, machine, max(time, graph.nodes[graph.spare[machine]]["end"] - rule["notice"]))
-    listed, looked_at = int64(run.machines[machine]["first_listed"]), 0
+    listed = int64(run.machines[machine]["first_listed"])
+    looked_at = 0
     while listed >= 0 and looked_at < 8:
         if run.queues[run.servers[listed]["queue"]]["size"]:
             _wake_one(shop, run, int64(run.servers[listed]["queue"]), time)
-        listed, looked_at = int64(run.servers[listed]["next"]), looked_at + 1
+        listed = int64(run.servers[listed]["next"])
+        looked_at = looked_at + 1
 
 
 @kernel
@@ -277,7 +285,8 @@ def simulate(shop: Shop, graph: Graph, run: Simulation) -> tuple[int, float, int
     if not rule["head"]:
         begin_plan(shop, graph)
     for machine in run.machines:
-        machine["first_listed"], machine["is_idle"] = -1, True
+        machine["first_listed"] = -1
+        machine["is_idle"] = True
     for server in run.servers:
         server["is_listed"] = False
     for job in range(len(shop.jobs)):
@@ -293,7 +302,8 @@ def simulate(shop: Shop, graph: Graph, run: Simulation) -> tuple[int, float, int
             continue
         if not rule["agenda"]:
             break
-        time, item = int64(run.agenda[0]["key"]), int64(run.agenda[0]["item"])
+        time = int64(run.agenda[0]["key"])
+        item = int64(run.agenda[0]["item"])
         rule["agenda"] = remove(run.agenda, rule["agenda"], int64(0))
         rule["steps"] += 8
         if item < len(run.orders):

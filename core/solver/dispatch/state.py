@@ -109,7 +109,8 @@ def new_queues(problem: ProblemData, centres: Sequence[int]) -> Queues:
 
 def new_simulation(arrays: ShopArrays, queues: Queues | None = None) -> Simulation:
     """By default, an operation waits for any machine that can do it."""
-    problem, shop = arrays.problem, arrays.shop
+    problem = arrays.problem
+    shop = arrays.shop
     queues = queues or new_queues(problem, [0] * shop.machines)
     first_modes = problem.tasks.first_mode[:-1]
     steps = table(STEP, shop.holds)

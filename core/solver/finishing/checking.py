@@ -34,12 +34,14 @@ def checked_build(builder: Builder, cost: Cost, held: frozenset[int] = frozenset
 
 
 def missed_pins(builder: Builder) -> list[Problem]:
-    arrays, starts = builder.arrays, builder.starts()
+    arrays = builder.arrays
+    starts = builder.starts()
     spell = partial(when, arrays.problem.instance)
     position = {job.name: at for at, job in enumerate(arrays.problem.instance.jobs)}
     missed = []
     for node in builder.shop.pinned.tolist():
-        pin, start = int(builder.shop.events["pin"][node]), int(starts[node])
+        pin = int(builder.shop.events["pin"][node])
+        start = int(starts[node])
         if start != pin:
             job, step = arrays.key(node)
             place = step_name_in(arrays.problem.instance, job, step)

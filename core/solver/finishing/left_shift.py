@@ -17,7 +17,8 @@ def left_shift_trips(builder: Builder, plan: Candidate) -> Candidate:
     order = plan.ordering.order
     trips = order[builder.shop.events["kind"][order] == TRIP]
     trips = trips[~builder.arrays.is_sent(trips)]
-    stretches, tries = [trips], min(MOST_TRIES, MOST_EVENTS_TIMED // max(1, len(order)))
+    stretches = [trips]
+    tries = min(MOST_TRIES, MOST_EVENTS_TIMED // max(1, len(order)))
     builder.build(plan.ordering)
     ready = ready_times(builder.shop, builder.graph.nodes)
     for stretch in stretches:
@@ -26,14 +27,18 @@ def left_shift_trips(builder: Builder, plan: Candidate) -> Candidate:
         tries -= 1
         tried = builder.candidate(_when_ready(plan, stretch, ready))
         if tried.cost <= plan.cost and tried.starts[trips].sum() < plan.starts[trips].sum():
-            plan, ready = tried, ready_times(builder.shop, builder.graph.nodes)
+            plan = tried
+            ready = ready_times(builder.shop, builder.graph.nodes)
         elif len(stretch) > 1:
             stretches += np.array_split(stretch, 2)
     return plan
 
 
 def _when_ready(plan: Candidate, trips: Indices, ready: np.ndarray) -> Ordering:
-    order, choice, times = plan.ordering.order, plan.ordering.choice, plan.starts.copy()
-    times[trips], choice = ready[trips], choice.copy()
+    order = plan.ordering.order
+    choice = plan.ordering.choice
+    times = plan.starts.copy()
+    times[trips] = ready[trips]
+    choice = choice.copy()
     choice[trips] = ANY
     return Ordering(order[np.argsort(times[order], kind="stable")], choice, plan.ordering.loading)

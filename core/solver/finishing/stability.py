@@ -12,7 +12,8 @@ from core.solver.local.annealing_state import EARLIER, Annealing, begin, new_ann
 from core.solver.local.energy import difference_of
 
 SLICE_WORK = 10_000_000
-HOTTEST, COLDEST = 0.5, 0.03
+HOTTEST = 0.5
+COLDEST = 0.03
 NEAR = 3.0
 """So many times as much does a change count at the present as one far ahead."""
 SOON = 4.0
@@ -22,7 +23,9 @@ OTHER_WORKER = 0.3
 
 def earlier_plan(builder: Builder, plan: Candidate, is_known: np.ndarray) -> Records:
     """Each node of the plan, and what changing it counts. `is_known` says by task which are not new."""
-    arrays, shop, nodes = builder.arrays, builder.shop, builder.graph.nodes
+    arrays = builder.arrays
+    shop = builder.shop
+    nodes = builder.graph.nodes
     builder.build(plan.ordering)
     earlier = table(EARLIER, len(nodes), end=nodes["end"], choice=nodes["choice"], before=nodes["before"])
     known = arrays.operations[is_known]
@@ -59,16 +62,20 @@ def _anneal_difference(
     builder: Builder, search: Annealing, plan: Candidate, work: float, has_time: Callable[[], bool]
 ) -> Candidate:
     """At so low a temperature that the cost can hardly rise."""
-    shop, arrays = builder.shop, builder.arrays
+    shop = builder.shop
+    arrays = builder.arrays
     cost = builder.build(plan.ordering)
     begin(search, plan.ordering, cost, difference_of(shop, builder.graph.nodes, search.earlier))
     state = search.state[0]
     state["steadiness"] = 1
     state["critical"] = 0
-    state["makespan_weight"], state["tardiness_weight"], state["pin_weight"] = 1, 1e3, 1e6
+    state["makespan_weight"] = 1
+    state["tardiness_weight"] = 1e3
+    state["pin_weight"] = 1e6
     state["margin"] = NEVER
     work = min(work, 1_000_000 + 50_000 * len(arrays.events) ** 2)
-    state["temperature"], state["cooling"] = HOTTEST, np.log(COLDEST / HOTTEST) / work
+    state["temperature"] = HOTTEST
+    state["cooling"] = np.log(COLDEST / HOTTEST) / work
     while work > 0 and has_time():
         anneal(shop, builder.graph, search, int(min(work, SLICE_WORK)) + 1, np.zeros(1, np.bool_))
         work -= SLICE_WORK

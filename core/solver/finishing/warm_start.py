@@ -37,15 +37,20 @@ class WarmStart(NamedTuple):
 
 def carry_over(arrays: ShopArrays, schedule: Schedule, guide: Candidate | None = None) -> WarmStart:
     """New steps come last, on their fastest machine; or else when and where `guide` has them."""
-    shop, has_fleet = arrays.shop, bool(arrays.shop.vehicles)
+    shop = arrays.shop
+    has_fleet = bool(arrays.shop.vehicles)
     bars = {(bar.job, bar.step): bar for bar in schedule.operations}
     trips = {(trip.job, trip.step): (at, trip) for at, trip in enumerate(schedule.trips) if has_fleet}
-    machines, lengths = shop.choices["machine"].tolist(), shop.choices["length"].tolist()
+    machines = shop.choices["machine"].tolist()
+    lengths = shop.choices["length"].tolist()
     names = arrays.problem.jobs.names
     count = len(arrays.blank)
-    choice, starts, keys = [ANY] * count, [0] * count, [(0, 0, 0)] * count
+    choice = [ANY] * count
+    starts = [0] * count
+    keys = [(0, 0, 0)] * count
     new_starts = guide.starts.tolist() if guide else [NEVER] * count
-    key, awaited = (0, 0, 0), defaultdict[int, list[int]](list)
+    key = (0, 0, 0)
+    awaited = defaultdict[int, list[int]](list)
     for node, last in shop.links[["node", "last"]].tolist():
         awaited[node].append(last)
     firsts, counts, jobs, kinds = (
@@ -57,7 +62,8 @@ def carry_over(arrays: ShopArrays, schedule: Schedule, guide: Candidate | None =
         if kind == MARKER:
             key = (-NEVER, 0, 0)
         elif kind == OPERATION:
-            bar, options = bars.get(name), range(firsts[node], firsts[node] + counts[node])
+            bar = bars.get(name)
+            options = range(firsts[node], firsts[node] + counts[node])
             same = [at for at in options if bar and arrays.problem.routes.places[machines[at]] == bar.machine]
             choice[node] = same[0] if same else min(options, key=lengths.__getitem__)
             if bar:

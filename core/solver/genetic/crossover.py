@@ -11,13 +11,17 @@ def cross_machines(
 ) -> None:
     """3.3.1: the children are copies of `one` and `two`, each gene swapped with probability `rate`."""
     # One random word is stirred with each position, so that the loop has no chain and can use vector code.
-    salt, limit = uint32(word(rng)), uint32(rate * 2**31)
+    salt = uint32(word(rng))
+    limit = uint32(rate * 2**31)
     for gene in range(len(one)):
         coin = uint32(salt + uint32(gene) * uint32(0x9E3779B9))
         coin = uint32((coin ^ (coin >> uint32(16))) * uint32(0x7FEB352D))
         coin = uint32((coin ^ (coin >> uint32(15))) * uint32(0x846CA68B))
-        swap, mine, yours = uint32(coin >> uint32(1)) < limit, one[gene], two[gene]
-        first[gene], second[gene] = (yours if swap else mine), (mine if swap else yours)
+        swap = uint32(coin >> uint32(1)) < limit
+        mine = one[gene]
+        yours = two[gene]
+        first[gene] = yours if swap else mine
+        second[gene] = mine if swap else yours
 
 
 @routine
@@ -32,15 +36,21 @@ def cross_jobs(
 ) -> None:
     """3.3.2: `first` has the `kept` jobs where `one` has them, `second` the others; `two` orders the rest."""
     size = uint64(len(one))
-    others, chosen = uint64(0), size + uint64(1)
+    others = uint64(0)
+    chosen = size + uint64(1)
     for job in two:
         spare[others] = spare[chosen] = job
         chosen += kept[job]
         others += kept[job] ^ uint32(1)
-    others, chosen = uint64(0), size + uint64(1)
+    others = uint64(0)
+    chosen = size + uint64(1)
     for position in range(len(one)):
-        job, stays, other, own = one[position], kept[one[position]], spare[others], spare[chosen]
+        job = one[position]
+        stays = kept[one[position]]
+        other = spare[others]
+        own = spare[chosen]
         mask = uint32(0) - stays  # choosing by bits: a branch here would go wrong half the time
-        first[position], second[position] = other ^ ((other ^ job) & mask), job ^ ((job ^ own) & mask)
+        first[position] = other ^ ((other ^ job) & mask)
+        second[position] = job ^ ((job ^ own) & mask)
         chosen += stays
         others += stays ^ uint32(1)

@@ -115,16 +115,21 @@ def plain_makespan(shop: Shop, nodes: Records, code: Code, machines: Indices, jo
 
     This is the paper's rule alone, several times as quick as `decode`, which keeps the whole plan.
     """
-    by_job, by_machine = code.states, code.states[len(shop.jobs) :]
+    by_job = code.states
+    by_machine = code.states[len(shop.jobs) :]
     for job in range(len(shop.jobs)):
-        source, state = nodes[shop.jobs[job]["source"]], by_job[job]
-        state["free"], state["place"], state["gene"] = source["end"], source["place"], code.first_gene[job]
+        source = nodes[shop.jobs[job]["source"]]
+        state = by_job[job]
+        state["free"] = source["end"]
+        state["place"] = source["place"]
+        state["gene"] = code.first_gene[job]
     for machine in range(shop.machines):
         by_machine[machine]["free"] = nodes[shop.anchors + machine]["end"]
     for job in jobs:
         state = by_job[job]
         chosen = shop.choices[machines[state["gene"]]]
-        machine, length = chosen["machine"], chosen["length"]
+        machine = chosen["machine"]
+        length = chosen["length"]
         end = state["free"] + travel(shop, state["place"], machine)
         if length:
             end = by_machine[machine]["free"] = max(end, by_machine[machine]["free"]) + length
@@ -144,11 +149,13 @@ def decode(shop: Shop, graph: Graph, code: Code, machines: Indices, jobs: Indice
     """
     begin_plan(shop, graph)
     for job in range(len(shop.jobs)):
-        code.states[job]["gene"], code.states[job]["owed"] = code.first_gene[job], 0
+        code.states[job]["gene"] = code.first_gene[job]
+        code.states[job]["owed"] = 0
     rank = int64(0)
     for named in jobs:
         code.states[named]["owed"] += 1
-        code.stack[0], depth = named, 1
+        code.stack[0] = named
+        depth = 1
         while depth:
             depth -= 1
             job = code.stack[depth]

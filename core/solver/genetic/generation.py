@@ -51,8 +51,13 @@ def _copy(source: Chromosomes, row: int, target: Chromosomes, to: int) -> None:
 
 @inline
 def _breed(shop: Shop, code: Code, members: PopulationArrays, step: Any) -> None:
-    method, old, young, rng = members.method[0], members.living, members.young, members.rng
-    size, elite, ceiling = len(old.scores), method["elite"], method["ceiling"]
+    method = members.method[0]
+    old = members.living
+    young = members.young
+    rng = members.rng
+    size = len(old.scores)
+    elite = method["elite"]
+    ceiling = method["ceiling"]
     if method["scaled"]:
         ceiling = 0.0
         for score in old.scores:
@@ -63,9 +68,11 @@ def _breed(shop: Shop, code: Code, members: PopulationArrays, step: Any) -> None
     drop_highest_terminal(old.scores, drawn, method["dropped"])
     parents = members.drawn[:size]
     pair_parents(members.ranking[:elite], parents, rng)
-    kept, rate = members.kept, step["crossover_rate"]
+    kept = members.kept
+    rate = step["crossover_rate"]
     for row in range(0, size - 1, 2):
-        one, two = parents[row], parents[row + 1]
+        one = parents[row]
+        two = parents[row + 1]
         cross_machines(
             old.machines[one], old.machines[two], young.machines[row], young.machines[row + 1], rate, rng
         )
@@ -93,14 +100,18 @@ def advance(
     stop: NDArray[np.bool_],
 ) -> int:
     """Breeds a generation per step, and counts those done. If `first_born`, it only decodes the young."""
-    young, record, size = members.young, members.record[0], len(members.young.scores)
+    young = members.young
+    record = members.record[0]
+    size = len(members.young.scores)
     method = members.method[0]
     for done in range(len(steps)):
         step = steps[done]
         if not first_born:
             _breed(shop, code, members, step)
         for row in range(0 if first_born else method["elite"], size):
-            score, machines, jobs = young.scores[row], young.machines[row], young.jobs[row]
+            score = young.scores[row]
+            machines = young.machines[row]
+            jobs = young.jobs[row]
             cost = (0, 0.0, plain_makespan(shop, graph.nodes, code, machines, jobs) if code.is_plain else 0)
             if cost[2] < record["makespan"] or not code.is_plain:
                 cost = decode(shop, graph, code, machines, jobs)
@@ -114,7 +125,8 @@ def advance(
                 _copy(young, row, members.fittest, 0)
             if stop[0]:
                 return done
-        step["mean"], fittest = 0.0, np.inf
+        step["mean"] = 0.0
+        fittest = np.inf
         for row in range(size):
             score = young.scores[row]
             if not first_born and row < method["elite"]:
@@ -122,6 +134,7 @@ def advance(
             value = score["tardiness"] if shop.counts_tardiness else score["makespan"]
             step["mean"] += value / size
             if score["value"] < fittest:  # a shorter plan that misses a pin is not the best
-                fittest, step["best"] = score["value"], value
+                fittest = score["value"]
+                step["best"] = value
             _copy(young, row, members.living, row)
     return len(steps)

@@ -29,7 +29,8 @@ def evolve(monitor: Monitor, start: Candidate | None, selection: Selection, coun
     table = monitor.rate_table or RateTable((Stage(1, genetic.crossover_rate, genetic.mutation_rate),))
     founders = [encode(monitor.arrays, start.ordering)] if start else []
     populations = [Population(monitor, selection, number, founders) for number in range(count)]
-    results, generation = [population.first for population in populations], -1
+    results = [population.first for population in populations]
+    generation = -1
     while True:
         for population in populations:
             population.offer_best()

@@ -23,7 +23,8 @@ class Selection(NamedTuple):
     terminal_gene: bool
 
 
-IMPROVED, TRADITIONAL = Selection(True, True), Selection(False, False)
+IMPROVED = Selection(True, True)
+TRADITIONAL = Selection(False, False)
 
 
 def steps_at(rates: list[tuple[float, float]]) -> Records:
@@ -36,9 +37,11 @@ def steps_at(rates: list[tuple[float, float]]) -> Records:
 def new_population_arrays(
     arrays: ShopArrays, settings: Settings, selection: Selection, stream: int
 ) -> PopulationArrays:
-    size, seed = settings.genetic.population_size, settings.seed % 2**64
+    size = settings.genetic.population_size
+    seed = settings.seed % 2**64
     young = random_chromosomes(arrays, size, np.random.default_rng([seed, stream]))
-    tenth, scaled = max(1, size // 10), settings.genetic.scaled_fitness or arrays.objective.counts_tardiness
+    tenth = max(1, size // 10)
+    scaled = settings.genetic.scaled_fitness or arrays.objective.counts_tardiness
     method = table(
         METHOD,
         1,
@@ -69,8 +72,11 @@ class Population:
         self, monitor: Monitor, selection: Selection, stream: int, founders: Sequence[Genes] = ()
     ) -> None:
         """The `founders` and random individuals, decoded. Each population has its own random `stream`."""
-        arrays, settings = monitor.arrays, monitor.settings
-        self._monitor, self._builder, self._code = monitor, Builder(arrays), new_code(arrays)
+        arrays = monitor.arrays
+        settings = monitor.settings
+        self._monitor = monitor
+        self._builder = Builder(arrays)
+        self._code = new_code(arrays)
         self.members = new_population_arrays(arrays, settings, selection, stream)
         young = self.members.young
         for row, genes in enumerate(founders):
@@ -82,7 +88,8 @@ class Population:
 
     def advance(self, steps: Records, first_born: bool = False) -> Records:
         """The steps that were done before any stop, with their results."""
-        steps, builder = steps.copy(), self._builder
+        steps = steps.copy()
+        builder = self._builder
         return steps[
             : advance(
                 builder.shop, builder.graph, self._code, self.members, steps, first_born, self._monitor.stop
@@ -91,7 +98,8 @@ class Population:
 
     def offer_best(self) -> None:
         """Gives the monitor the best plan and chromosome so far, where they beat those it has."""
-        monitor, record = self._monitor, self.members.record[0]
+        monitor = self._monitor
+        record = self.members.record[0]
         cost = Cost(int(record["missed"]), float(record["tardiness"]), int(record["makespan"]))
         if cost < monitor.cost:
             monitor.offer(self._builder.around_pins(Ordering(*map(np.copy, self.members.best))))

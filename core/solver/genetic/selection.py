@@ -32,7 +32,9 @@ def spin_roulette(
         total += fitness(scores[entrants[at]]["value"], ceiling)
         wheel[at] = total
     for draw in range(len(drawn)):
-        ball, low, size = uniform(rng) * total, 0, len(entrants)
+        ball = uniform(rng) * total
+        low = 0
+        size = len(entrants)
         while size > 1:
             half = size >> 1
             low += half * (wheel[low + half - 1] <= ball)

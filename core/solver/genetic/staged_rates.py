@@ -40,7 +40,8 @@ def calibrate(monitor: Monitor) -> RateTable | None:
     if monitor.stop[0]:
         return None
     copies = [Population(monitor, IMPROVED, STREAM + 1 + copy) for copy in range(COPIES)]
-    current, stages = _snapshot(copies[0]), []
+    current = _snapshot(copies[0])
+    stages = []
     for first, following in pairwise(stage_edges(curve, monitor.settings.genetic.stages)):
         winner = _best_rates(monitor, copies, current, following - first, deadline)
         if winner is None:
@@ -56,7 +57,9 @@ def _best_rates(
     monitor: Monitor, copies: list[Population], start: Chromosomes, generations: int, deadline: float
 ) -> tuple[tuple[float, float], Chromosomes] | None:
     """The pair whose copies end a stage with the shortest best tenth, and the population to go on from."""
-    lowest, winner, slowest = inf, None, 0.0
+    lowest = inf
+    winner = None
+    slowest = 0.0
     for rates in GRID:
         began = monitor.seconds()
         if monitor.stop[0] or began + slowest > deadline:
@@ -66,7 +69,8 @@ def _best_rates(
         steps = steps_at([rates] * generations)
         monitor.in_parallel([partial(copy.advance, steps) for copy in copies])
         if (score := mean(copy.best_tenth() for copy in copies)) < lowest:
-            lowest, winner = score, (rates, _snapshot(min(copies, key=Population.best_tenth)))
+            lowest = score
+            winner = (rates, _snapshot(min(copies, key=Population.best_tenth)))
         slowest = max(slowest, monitor.seconds() - began)
     return winner
 
@@ -74,7 +78,9 @@ def _best_rates(
 def _traditional_curve(monitor: Monitor, deadline: float) -> list[float]:
     genetic = monitor.settings.genetic
     population = Population(monitor, TRADITIONAL, STREAM)
-    step, curve, done = steps_at([(genetic.crossover_rate, genetic.mutation_rate)]), [], population.first
+    step = steps_at([(genetic.crossover_rate, genetic.mutation_rate)])
+    curve = []
+    done = population.first
     population.offer_best()
     while len(done):
         curve.append(float(done[0]["best"]))

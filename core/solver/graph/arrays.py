@@ -68,10 +68,12 @@ def to_arrays(problem: ProblemData, objective: Objective) -> ShopArrays:
     if not (problem.jobs.due < NEVER).any():
         objective = MAKESPAN
     events, jobs, steps = _chains(problem, objective)
-    operations, modes = np.flatnonzero(events["kind"] == OPERATION), problem.modes
+    operations = np.flatnonzero(events["kind"] == OPERATION)
+    modes = problem.modes
     numbers = Resources(problem, useful_fleet(problem, int((events["kind"] == TRIP).sum())))
     resources, gaps, spans = numbers.tables()
-    first_hold, holds = len(events), sum(map(len, tasks_with_holds(problem)))
+    first_hold = len(events)
+    holds = sum(map(len, tasks_with_holds(problem)))
     ties, links = tie_tables(problem, numbers, operations, jobs["sink"].astype(np.int64), first_hold)
     events = np.concatenate([events, table(EVENT, holds, pin=NOT_PINNED, kind=HOLD)])
     choices = table(
@@ -125,7 +127,8 @@ def to_arrays(problem: ProblemData, objective: Objective) -> ShopArrays:
 
 def set_prices(arrays: ShopArrays) -> None:
     """Gives each choice its length weighted by how scarce its machine is; the mean weight is 1."""
-    problem, choices = arrays.problem, arrays.shop.choices
+    problem = arrays.problem
+    choices = arrays.shop.choices
     busy = np.array([machine.free_from for machine in problem.machines], np.int64)
     prices = machine_prices(problem.tasks.first_mode, problem.modes.machine, problem.workloads, busy)
     # A machine with room to spare costs nothing in the bound, yet a slow choice still delays its job.
@@ -134,17 +137,22 @@ def set_prices(arrays: ShopArrays) -> None:
 
 def _chains(problem: ProblemData, objective: Objective) -> tuple[Records, Records, list[int]]:
     """Lays each job out as its source, its events and its sink. Gives the events, the jobs and the steps."""
-    jobs, tasks, routes = problem.jobs, problem.tasks, problem.routes
+    jobs = problem.jobs
+    tasks = problem.tasks
+    routes = problem.routes
     stride = 2 if routes.fleet else 1
     sizes = np.diff(jobs.first_task) * stride + 2
     if routes.fleet:
         sizes[jobs.home != routes.nowhere] += 1
-    sources, job = sizes.cumsum() - sizes, np.repeat(np.arange(len(sizes)), sizes)
-    sinks, position = sources + sizes - 1, np.arange(len(job)) - sources[job]
+    sources = sizes.cumsum() - sizes
+    job = np.repeat(np.arange(len(sizes)), sizes)
+    sinks = sources + sizes - 1
+    position = np.arange(len(job)) - sources[job]
     events = table(EVENT, len(job), pin=NOT_PINNED, job=job, kind=TRIP)
     events["kind"][sources] = events["kind"][sinks] = MARKER
     operations = sources[tasks.job] + (tasks.step - jobs.settled[tasks.job]) * stride
-    events["kind"][operations], events["pin"][operations] = OPERATION, tasks.pinned_start
+    events["kind"][operations] = OPERATION
+    events["pin"][operations] = tasks.pinned_start
     events["first_choice"][operations] = tasks.first_mode[:-1]
     events["choices"][operations] = np.diff(tasks.first_mode)
     events["earliest"][operations] = np.maximum(tasks.pinned_start, tasks.earliest)

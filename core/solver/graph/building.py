@@ -111,7 +111,8 @@ def fetch_home(shop: Shop, graph: Graph, last: int, rank: int) -> int:
 def fetch_awaited(shop: Shop, graph: Graph, node: int, rank: int) -> int:
     """Brings home the jobs that an operation waits for, where that is all that is left of them."""
     if len(shop.links):
-        first, tie = shop.ties[previous(node)]["first_awaited"], shop.ties[node]
+        first = shop.ties[previous(node)]["first_awaited"]
+        tie = shop.ties[node]
         for link in shop.links[first : tie["first_awaited"] + tie["awaited"]]:
             rank = fetch_home(shop, graph, link["last"], rank)
     return rank
@@ -174,7 +175,8 @@ def build(
     shop: Shop, graph: Graph, ordering: Ordering, not_before: NDArray[np.int64], reserve_pins: bool
 ) -> tuple[int, float, int]:
     """Times an ordering, with no node starting before its `not_before`, and gives the cost."""
-    nodes, choice = graph.nodes, ordering.choice
+    nodes = graph.nodes
+    choice = ordering.choice
     _clear(shop, graph, reserve_pins)
     take_loading(shop.extras, nodes, ordering)
     for rank in range(len(ordering.order)):

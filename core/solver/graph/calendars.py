@@ -10,7 +10,8 @@ from core.solver.graph.shop import Records, Shop
 @routine
 def worked(spans: Records, calendar: Any, time: int) -> int:
     """Working time between zero and `time`."""
-    low, size = uint64(calendar["stretches"]), uint64(calendar["stretch_count"])
+    low = uint64(calendar["stretches"])
+    size = uint64(calendar["stretch_count"])
     while size > 1:
         half = size >> uint64(1)
         low += half * uint64(spans[low + half]["begin"] <= time)
@@ -25,7 +26,8 @@ def worked(spans: Records, calendar: Any, time: int) -> int:
 def _on_shift(spans: Records, calendar: Any, time: int) -> int:
     weeks = time // calendar["week"]
     rest = time - weeks * calendar["week"]
-    low, size = uint64(calendar["shifts"]), uint64(calendar["shift_count"])
+    low = uint64(calendar["shifts"])
+    size = uint64(calendar["shift_count"])
     while size > 1:
         half = size >> uint64(1)
         low += half * uint64(spans[low + half]["begin"] <= rest)
@@ -50,7 +52,8 @@ def instant(spans: Records, calendar: Any, work: int) -> int:
 @inline
 def _last_begun(spans: Records, first: int, count: int, work: int) -> int:
     """The last of these spans that has at most so much work before it."""
-    low, size = uint64(first), uint64(count)
+    low = uint64(first)
+    size = uint64(count)
     while size > 1:
         half = size >> uint64(1)
         low += half * uint64(spans[low + half]["before"] <= work)

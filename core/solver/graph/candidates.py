@@ -27,7 +27,8 @@ class Builder:
     """One thread's graph, and the ways in and out of it."""
 
     def __init__(self, arrays: ShopArrays) -> None:
-        self.arrays, self.shop = arrays, arrays.shop
+        self.arrays = arrays
+        self.shop = arrays.shop
         has_extras = self.shop.extras is not None
         load_kernels(has_extras, lambda: examples_of((build, read_starts), has_extras))
         self.graph: Graph = new_graph(arrays.blank, arrays.events)
@@ -40,7 +41,8 @@ class Builder:
         return Cost(*build(self.shop, self.graph, ordering, holds, False))
 
     def candidate(self, ordering: Ordering) -> Candidate:
-        cost, starts = self.build(ordering), self.starts()
+        cost = self.build(ordering)
+        starts = self.starts()
         by_start = self._by_start(ordering.order, starts)
         return Candidate(self.ordering(by_start), cost, starts, self.graph.nodes["before"].copy())
 

@@ -32,7 +32,9 @@ def extras_of(
     """For a shop with so many nodes, whose tasks are the nodes `operations`."""
     if not problem.rules & RULES:
         return None
-    tasks, modes, options = problem.tasks, problem.modes, problem.options
+    tasks = problem.tasks
+    modes = problem.modes
+    options = problem.options
     events = table(EXTRA_EVENT, nodes, rounds=1)
     events["size"][operations] = tasks.size
     events["family"][operations] = tasks.family

@@ -81,7 +81,8 @@ def append_to_oven(extras: Extras | None, shop: Shop, graph: Graph, node: int, r
 
 @routine
 def _append_to_oven(extras: Extras, shop: Shop, graph: Graph, node: int, ready: int) -> None:
-    nodes, own = graph.nodes, graph.nodes[node]
+    nodes = graph.nodes
+    own = graph.nodes[node]
     last = graph.spare[own["resource"]]
     while not _join(extras, shop, nodes, node, last, ready):
         link(shop, nodes, node, last)
@@ -112,7 +113,8 @@ def _join(extras: Extras, shop: Shop, nodes: Records, node: int, last: int, read
     first = first_of_load(nodes, last)
     if not can_join(extras, nodes, first, node):
         return False
-    old_start, old_end = start_of(shop, nodes, first), nodes[first]["end"]
+    old_start = start_of(shop, nodes, first)
+    old_end = nodes[first]["end"]
     length = max(own["length"], nodes[first]["length"])
     end = old_end
     is_changed = ready > old_start or length > nodes[first]["length"]
@@ -142,7 +144,9 @@ def _join(extras: Extras, shop: Shop, nodes: Records, node: int, last: int, read
 @inline
 def _survey(shop: Shop, nodes: Records, first: int) -> tuple[int, bool, bool]:
     """A load's number of operations, whether it is open, and whether one of them is pinned to a start."""
-    members, is_open, has_pin = 0, True, False
+    members = 0
+    is_open = True
+    has_pin = False
     member = first
     while member == first or nodes[member]["joins"]:
         members += 1

@@ -106,8 +106,11 @@ def is_pinned(shop: Shop, node: int) -> bool:
 @inline
 def assign(shop: Shop, nodes: Records, node: int, choice: int) -> None:
     """Gives an operation, which is in no ring, its machine."""
-    own, chosen = nodes[node], shop.choices[choice]
-    own["choice"], own["length"], own["place"] = choice, chosen["length"], chosen["machine"]
+    own = nodes[node]
+    chosen = shop.choices[choice]
+    own["choice"] = choice
+    own["length"] = chosen["length"]
+    own["place"] = chosen["machine"]
     own["entry"] = own["exit"] = chosen["family"]
     own["resource"] = chosen["resource"]
 
@@ -141,8 +144,11 @@ def set_lag(shop: Shop, nodes: Records, node: int) -> None:
 @inline
 def route_trip(shop: Shop, nodes: Records, trip: int, goal: int) -> bool:
     """Lets a trip, which is in no ring, run from where its job lies to `goal`. False if it is not needed."""
-    own, origin = nodes[trip], nodes[previous(trip)]["place"]
-    own["entry"], own["exit"], own["place"] = origin, goal, goal
+    own = nodes[trip]
+    origin = nodes[previous(trip)]["place"]
+    own["entry"] = origin
+    own["exit"] = goal
+    own["place"] = goal
     own["length"] = _way_time(shop.extras, shop, uint32(trip), origin, own["place"])
     own["resource"] = shop.unoccupied
     return origin != goal and origin != shop.places - 1 and not _is_sent(shop.extras, uint32(trip))
@@ -151,8 +157,11 @@ def route_trip(shop: Shop, nodes: Records, trip: int, goal: int) -> bool:
 @inline
 def assign_worker(shop: Shop, nodes: Records, node: int, option: int) -> None:
     """Gives an operation, whose hold is in no ring, its worker. That may change its length."""
-    own, hold, chosen = nodes[node], nodes[shop.ties[node]["worker_hold"]], shop.options[option]
-    hold["choice"], hold["resource"] = option, chosen["resource"]
+    own = nodes[node]
+    hold = nodes[shop.ties[node]["worker_hold"]]
+    chosen = shop.options[option]
+    hold["choice"] = option
+    hold["resource"] = chosen["resource"]
     hold["length"] = tended_with(shop, own["choice"], option)
     own["length"] = max(chosen["length"], shop.choices[own["choice"]]["length"])
 
@@ -185,8 +194,10 @@ def tied_node(ties: Records, links: Records, nodes: Records, node: int, number: 
 
 @inline
 def join(shop: Shop, nodes: Records, first: int, second: int) -> None:
-    one, two = nodes[first], nodes[second]
-    one["after"], two["before"] = second, first
+    one = nodes[first]
+    two = nodes[second]
+    one["after"] = second
+    two["before"] = first
     two["gap"] = gap_between(shop, one["resource"], one["exit"], two["entry"])
 
 

@@ -49,11 +49,13 @@ def start_for_last_pieces(extras: Extras, shop: Shop, nodes: Records, node: int)
     own = nodes[node]
     hours = running_hours(extras, shop, nodes, node)
     tail = extras.choices[own["choice"]]["tail"]
-    shared_hours, tended = hours, int64(0)
+    shared_hours = hours
+    tended = int64(0)
     if is_tended(shop, nodes, node):
         worker = nodes[shop.ties[node]["worker_hold"]]
         tail = max(tail, extras.options[worker["choice"]]["tail"])
-        shared_hours, tended = shop.options[worker["choice"]]["hours"], worker["length"]
+        shared_hours = shop.options[worker["choice"]]["hours"]
+        tended = worker["length"]
     end = done_by(shop, hours, arrival(nodes, node), tail)
     released = _start_to_reach(shop, uint32(hours), end, own["length"] - tended)
     return _start_to_reach(shop, uint32(shared_hours), released, tended)

@@ -27,18 +27,23 @@ from core.solver.graph.tools import free_of_repairs, has_tool_rules, mounted_cop
 @inline
 def soonest_vehicle(shop: Shop, graph: Graph, origin: int, ready: int) -> tuple[int, int]:
     """The AGV that can leave `origin` first, and when. Of equals, the one that drives and waits least."""
-    best, soonest, least_waste = shop.machines, NEVER, NEVER
+    best = shop.machines
+    soonest = NEVER
+    least_waste = NEVER
     for vehicle in range(shop.machines, shop.machines + shop.vehicles):
         last = graph.nodes[graph.spare[vehicle]]
         leaves = max(ready, last["end"] + gap_between(shop, vehicle, last["exit"], origin))
         if leaves < soonest or (leaves == soonest and leaves - last["end"] < least_waste):
-            best, soonest, least_waste = vehicle, leaves, leaves - last["end"]
+            best = vehicle
+            soonest = leaves
+            least_waste = leaves - last["end"]
     return best, soonest
 
 
 @routine
 def append_trip(shop: Shop, graph: Graph, trip: int, goal: int, vehicle: int, not_before: int) -> None:
-    nodes, own = graph.nodes, graph.nodes[trip]
+    nodes = graph.nodes
+    own = graph.nodes[trip]
     ready = job_ready(shop, nodes, trip)
     close_awaited_loads(shop.extras, shop, nodes, uint32(trip))
     detach(nodes, trip)
@@ -63,7 +68,8 @@ def _next_pin(shop: Shop, nodes: Records, node: int) -> int:
 @inline
 def _free_for(shop: Shop, graph: Graph, resource: int, start: int, length: int) -> int:
     """When a worker or a tool comes free for about so much work, clear of the pinned work that it has."""
-    nodes, last = graph.nodes, graph.spare[resource]
+    nodes = graph.nodes
+    last = graph.spare[resource]
     while max(start, nodes[last]["end"]) + length > _next_pin(shop, nodes, last):
         last = nodes[last]["after"]
     return free_of_repairs(shop.extras, int64(resource), nodes[last]["end"], start, length)
@@ -77,11 +83,15 @@ def soonest_copy(shop: Shop, graph: Graph, node: int, start: int, length: int) -
     """
     tie = shop.ties[node]
     sign = 1 if has_tool_rules(shop.extras) else -1
-    best, soonest, latest = int64(tie["first_copy"]), NEVER, int64(0)
+    best = int64(tie["first_copy"])
+    soonest = NEVER
+    latest = int64(0)
     for copy in range(int64(tie["first_copy"]), int64(tie["first_copy"] + tie["copies"])):
         free = _free_for(shop, graph, copy, start, length)
         if (max(start, free), sign * free) < (soonest, sign * latest):
-            best, soonest, latest = copy, max(start, free), free
+            best = copy
+            soonest = max(start, free)
+            latest = free
     return best, soonest
 
 
@@ -89,29 +99,40 @@ def soonest_copy(shop: Shop, graph: Graph, node: int, start: int, length: int) -
 def soonest_worker(shop: Shop, graph: Graph, choice: int, start: int) -> tuple[int, int]:
     """The option that ends the tended part first, and when it can begin. Of equals, the last to come free."""
     chosen = shop.choices[choice]
-    best, soonest, latest = int64(chosen["first_option"]), NEVER, int64(0)
-    known, end = (int64(-1), int64(0), int64(0)), int64(0)
+    best = int64(chosen["first_option"])
+    soonest = NEVER
+    latest = int64(0)
+    known = (int64(-1), int64(0), int64(0))
+    end = int64(0)
     for option in range(int64(chosen["first_option"]), int64(chosen["first_option"]) + chosen["options"]):
-        own, tended = shop.options[option], tended_with(shop, choice, option)
+        own = shop.options[option]
+        tended = tended_with(shop, choice, option)
         free = _free_for(shop, graph, own["resource"], start, tended)
         asked = int64(own["hours"]), max(start, free), tended
         if asked[1] + tended > soonest:
             continue
         if asked != known:
-            known, end = asked, done_by(shop, own["hours"], max(start, free), tended)
+            known = asked
+            end = done_by(shop, own["hours"], max(start, free), tended)
         if (end, -free) < (soonest, -latest):
-            best, soonest, latest = option, end, free
+            best = option
+            soonest = end
+            latest = free
     return best, done_by(shop, shop.options[best]["hours"], max(start, latest), int64(1)) - 1
 
 
 @inline
 def _append_holds(shop: Shop, graph: Graph, node: int, ready: int, option: int, copy: int) -> None:
-    nodes, own, tie = graph.nodes, graph.nodes[node], shop.ties[node]
-    chosen, start = shop.choices[own["choice"]], max(ready, nodes[own["before"]]["end"] + own["gap"])
+    nodes = graph.nodes
+    own = graph.nodes[node]
+    tie = shop.ties[node]
+    chosen = shop.choices[own["choice"]]
+    start = max(ready, nodes[own["before"]]["end"] + own["gap"])
     for hold in (tie["worker_hold"], tie["tool_hold"]):
         if hold < shop.anchors:
             detach(nodes, hold)
-            nodes[hold]["resource"], nodes[hold]["choice"] = shop.unoccupied, ANY
+            nodes[hold]["resource"] = shop.unoccupied
+            nodes[hold]["choice"] = ANY
     needs_tool = tie["copies"] > 0 and own["length"] > 0
     if needs_tool:
         start = soonest_copy(shop, graph, node, start, own["length"])[1]
@@ -133,7 +154,8 @@ def _append_holds(shop: Shop, graph: Graph, node: int, ready: int, option: int, 
 @inline
 def _steps_aside(shop: Shop, nodes: Records, node: int) -> bool:
     """If a node would delay the pinned operation after it in its ring, it goes behind that one."""
-    own, pin = nodes[node], _next_pin(shop, nodes, node)
+    own = nodes[node]
+    pin = _next_pin(shop, nodes, node)
     if pin == NEVER:
         return False
     after = own["after"]
@@ -149,7 +171,8 @@ def append_operation(
     shop: Shop, graph: Graph, node: int, choice: int, ready: int, option: int, copy: int
 ) -> None:
     """`option` and `copy` say which worker and which copy of its tool; each may be ANY."""
-    nodes, nobody = graph.nodes, uint32(len(graph.nodes) - 1)
+    nodes = graph.nodes
+    nobody = uint32(len(graph.nodes) - 1)
     assign(shop, nodes, node, choice)
     detach(nodes, node)
     is_loaded = append_to_oven(shop.extras, shop, graph, uint32(node), ready)

@@ -19,7 +19,9 @@ class Resources:
     """Numbers them: machines, AGVs, workers, copies of tools, `unoccupied`, and then mere calendars."""
 
     def __init__(self, problem: ProblemData, vehicles: int) -> None:
-        self._problem, self.vehicles, machines = problem, vehicles, problem.machines
+        self._problem = problem
+        self.vehicles = vehicles
+        machines = problem.machines
         self._first_worker = len(machines) + vehicles
         copies = [len(tool.free_from) for tool in problem.tools]
         self.first_copy = np.cumsum([self._first_worker + len(problem.workers), *copies])
@@ -60,7 +62,8 @@ class Resources:
 
     def tables(self) -> tuple[Records, Records, Records]:
         """A shop's `resources`, `gaps` and `spans`."""
-        routes, machines = self._problem.routes, self._problem.machines
+        routes = self._problem.routes
+        machines = self._problem.machines
         gaps = [routes.loaded, routes.empty, *(machine.setups for machine in machines)]
         offsets = np.cumsum([0, *(square.size for square in gaps)])
         rows = table(RESOURCE, self.count, gaps=offsets[1], gap_width=len(routes.empty))
@@ -71,34 +74,45 @@ class Resources:
         return rows, np.concatenate([square.ravel() for square in gaps]), spans
 
     def set_anchors(self, anchors: Records, first: int) -> None:
-        problem, routes = self._problem, self._problem.routes
+        problem = self._problem
+        routes = self._problem.routes
         anchors["before"] = anchors["after"] = first + np.arange(len(anchors))
         anchors["resource"] = np.arange(len(anchors))
         for anchor, machine in zip(anchors, problem.machines, strict=False):
-            anchor["end"], anchor["exit"] = machine.free_from, machine.set_up_for
+            anchor["end"] = machine.free_from
+            anchor["exit"] = machine.set_up_for
         for number, anchor in enumerate(anchors[len(problem.machines) : self._first_worker], 1):
             vehicle = routes.vehicles.get(number, Vehicle(0, routes.station))
             anchor["end"] = max(vehicle.free_from, problem.past.begin)
-            anchor["exit"], anchor["entry"] = vehicle.place, routes.nowhere
+            anchor["exit"] = vehicle.place
+            anchor["entry"] = routes.nowhere
         free = [worker.free_from for worker in problem.workers]
         anchors["end"][self._first_worker : -1] = free + [t for tool in problem.tools for t in tool.free_from]
 
 
 def _set_calendars(rows: Records, calendars: dict[int, Calendar]) -> Records:
     """Gives these rows their calendars, and returns the spans that they point into."""
-    parts, first, size = [table(SPAN, 0)], dict[Calendar, int](), 0
+    parts = [table(SPAN, 0)]
+    first = dict[Calendar, int]()
+    size = 0
     for at, calendar in calendars.items():
         if calendar.always_on:
             continue
-        shifts, stretches = len(calendar.shift_spans), len(calendar.begins)
+        shifts = len(calendar.shift_spans)
+        stretches = len(calendar.begins)
         if calendar not in first:
             begins, ends = np.array(calendar.shift_spans).T
             parts.append(table(SPAN, shifts, begin=begins, end=ends, before=calendar.shift_before[:-1]))
             columns = {"before": calendar.worked_before, "offset": calendar.offsets, "kind": calendar.kinds}
             parts.append(table(SPAN, stretches, begin=calendar.begins, **columns))
-            first[calendar], size = size, size + shifts + stretches
+            first[calendar] = size
+            size = size + shifts + stretches
         row = rows[at]
-        row["has_calendar"], row["week"], row["per_week"] = True, calendar.week, calendar.shift_before[-1]
-        row["shifts"], row["shift_count"] = first[calendar], shifts
-        row["stretches"], row["stretch_count"] = first[calendar] + shifts, stretches
+        row["has_calendar"] = True
+        row["week"] = calendar.week
+        row["per_week"] = calendar.shift_before[-1]
+        row["shifts"] = first[calendar]
+        row["shift_count"] = shifts
+        row["stretches"] = first[calendar] + shifts
+        row["stretch_count"] = stretches
     return np.concatenate(parts)

@@ -27,7 +27,8 @@ def is_tended(shop: Shop, nodes: Records, node: int) -> bool:
 
 @inline
 def start_of(shop: Shop, nodes: Records, node: int) -> int:
-    part, hours = nodes[node], running_hours(shop.extras, shop, nodes, uint32(node))
+    part = nodes[node]
+    hours = running_hours(shop.extras, shop, nodes, uint32(node))
     if is_tended(shop, nodes, node):
         part = nodes[shop.ties[node]["worker_hold"]]
         hours = shop.options[part["choice"]]["hours"]

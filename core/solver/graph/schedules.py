@@ -12,11 +12,14 @@ from core.solver.graph.shop import before_in_job, ready_times
 
 def read_schedule(builder: Builder, makespan: int, held: frozenset[int] = frozenset()) -> Schedule:
     """The plan in the builder's graph, with the settled past before it."""
-    arrays, nodes = builder.arrays, builder.graph.nodes
-    operations, places = arrays.operations, arrays.problem.routes.places
+    arrays = builder.arrays
+    nodes = builder.graph.nodes
+    operations = arrays.operations
+    places = arrays.problem.routes.places
     starts = builder.starts()
     names = arrays.problem.jobs.names
-    jobs, machines = arrays.problem.tasks.job.tolist(), nodes["place"][operations].tolist()
+    jobs = arrays.problem.tasks.job.tolist()
+    machines = nodes["place"][operations].tolist()
     begins, ends = ((times[operations] / TICKS_PER_UNIT).tolist() for times in (starts, nodes["end"]))
     kept = set() if arrays.shop.extras is None else set(operations[nodes["keeps_tool"][operations]].tolist())
     bars = [
@@ -43,7 +46,9 @@ def read_schedule(builder: Builder, makespan: int, held: frozenset[int] = frozen
 
 def _workers(builder: Builder) -> list[str | None]:
     """Each task's."""
-    arrays, nodes, problem = builder.arrays, builder.graph.nodes, builder.arrays.problem
+    arrays = builder.arrays
+    nodes = builder.graph.nodes
+    problem = builder.arrays.problem
     if not problem.workers:
         return [None] * len(arrays.operations)
     modes = nodes["choice"][arrays.operations]
@@ -61,15 +66,20 @@ def _workers(builder: Builder) -> list[str | None]:
 
 def _fleet_trips(builder: Builder, names: list[str]) -> list[Trip]:
     """An AGV drives to its next pickup as soon as it is free, and waits there."""
-    arrays, shop, nodes = builder.arrays, builder.shop, builder.graph.nodes
+    arrays = builder.arrays
+    shop = builder.shop
+    nodes = builder.graph.nodes
     after, entry, exit_, end, length, gap = (
         nodes[field].tolist() for field in ("after", "entry", "exit", "end", "length", "gap")
     )
-    jobs, places, trips = shop.events["job"].tolist(), arrays.problem.routes.places, []
+    jobs = shop.events["job"].tolist()
+    places = arrays.problem.routes.places
+    trips = []
     for vehicle in range(1, shop.vehicles + 1):
         last = shop.anchors + shop.machines + vehicle - 1
         while (node := after[last]) < shop.anchors:
-            origin, goal = places[entry[node]], places[exit_[node]]
+            origin = places[entry[node]]
+            goal = places[exit_[node]]
             if exit_[last] not in (entry[node], len(places)):
                 span = to_units(end[last]), to_units(end[last] + gap[node])
                 trips.append(Trip(None, None, vehicle, places[exit_[last]], origin, *span))
@@ -81,14 +91,18 @@ def _fleet_trips(builder: Builder, names: list[str]) -> list[Trip]:
 
 def _packed_trips(builder: Builder, names: list[str]) -> list[Trip]:
     """Without a fleet, each trip leaves when its job is ready, in the lowest lane that is free."""
-    arrays, shop, nodes = builder.arrays, builder.shop, builder.graph.nodes
+    arrays = builder.arrays
+    shop = builder.shop
+    nodes = builder.graph.nodes
     if arrays.problem.instance.transport is None:
         return []
     places = arrays.problem.routes.places
     goals = np.concatenate([arrays.operations, shop.jobs["sink"]]).astype(np.int64)
-    origin, goal = nodes["place"][before_in_job(goals)], nodes["place"][goals]
+    origin = nodes["place"][before_in_job(goals)]
+    goal = nodes["place"][goals]
     goals = goals[(origin != goal) & (origin < len(places)) & (goal < len(places)) & ~arrays.is_sent(goals)]
-    leaves, lengths = ready_times(shop, nodes), nodes["lag"][: shop.anchors] - shop.events["wait"]
+    leaves = ready_times(shop, nodes)
+    lengths = nodes["lag"][: shop.anchors] - shop.events["wait"]
     goals = goals[np.lexsort((lengths[goals], leaves[goals]))]
     taken = {
         trip.vehicle: to_ticks(trip.end)

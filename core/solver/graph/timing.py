@@ -52,13 +52,15 @@ def _held_back(extras: Extras | None, shop: Shop, nodes: Records, node: int, rea
 def time_from(shop: Shop, nodes: Records, node: int, ready: int) -> None:
     """Sets the end of a node, and of its holds, that starts as soon after `ready` as its resources let it."""
     own = nodes[node]
-    free, gap = nodes[own["before"]]["end"], own["gap"]
+    free = nodes[own["before"]]["end"]
+    gap = own["gap"]
     if joins_load(shop.extras, own):
         own["end"] = free
         return
     worker_hold = tool_hold = uint32(len(nodes) - 1)
     if len(shop.ties):
-        worker_hold, tool_hold = shop.ties[node]["worker_hold"], shop.ties[node]["tool_hold"]
+        worker_hold = shop.ties[node]["worker_hold"]
+        tool_hold = shop.ties[node]["tool_hold"]
         ready = max(ready, nodes[nodes[tool_hold]["before"]]["end"])
     keep_tool(shop.extras, shop, nodes, uint32(node))
     while ready != TIMED:
@@ -86,7 +88,8 @@ def retime(shop: Shop, nodes: Records, node: int) -> None:
 @inline
 def _last_arrival(extras: Extras | None, shop: Shop, nodes: Records, node: int) -> tuple[int, int]:
     """The node that brings its job, or the last job of its load, and when that lets it start."""
-    holder, ready = previous(node), arrival(nodes, node)
+    holder = previous(node)
+    ready = arrival(nodes, node)
     if extras is None:
         return holder, ready
     if gets_pieces_ahead(extras, shop, node):
@@ -95,7 +98,8 @@ def _last_arrival(extras: Extras | None, shop: Shop, nodes: Records, node: int) 
     member = nodes[node]["after"]
     while nodes[member]["joins"] and not nodes[node]["joins"]:
         if arrival(nodes, member) > ready:
-            holder, ready = previous(member), arrival(nodes, member)
+            holder = previous(member)
+            ready = arrival(nodes, member)
         member = nodes[member]["after"]
     return holder, ready
 
@@ -107,24 +111,29 @@ def held_up_by(shop: Shop, nodes: Records, node: int, job_wins_ties: bool) -> tu
     holder, ready = _last_arrival(shop.extras, shop, nodes, uint32(node))
     free = nodes[own["before"]]["end"] + own["gap"]
     if free + (not job_wins_ties) > ready and own["before"] != len(nodes) - 1:
-        holder, ready = own["before"], free
+        holder = own["before"]
+        ready = free
     if len(shop.ties):
         tie = shop.ties[node]
         for hold in (tie["worker_hold"], tie["tool_hold"]):
             before = nodes[hold]["before"]
             waits = before < shop.anchors and (hold == tie["tool_hold"] or nodes[hold]["length"] > 0)
             if waits and nodes[before]["end"] + (not job_wins_ties) > ready:
-                holder, ready = shop.ties[before]["owner"], nodes[before]["end"]
+                holder = shop.ties[before]["owner"]
+                ready = nodes[before]["end"]
         for link in range(tie["first_awaited"], tie["first_awaited"] + tie["awaited"]):
             if link_ready(shop, nodes, node, link) + job_wins_ties > ready:
-                holder, ready = shop.links[link]["last"], link_ready(shop, nodes, node, link)
+                holder = shop.links[link]["last"]
+                ready = link_ready(shop, nodes, node, link)
     return holder, ready
 
 
 @routine
 def cost_of(shop: Shop, nodes: Records) -> tuple[int, float, int]:
     """The fields of a `Cost`."""
-    missed, tardiness, makespan = 0, 0.0, shop.settled_end
+    missed = 0
+    tardiness = 0.0
+    makespan = shop.settled_end
     for job in shop.jobs:
         end = completion(nodes, job["sink"])
         makespan = max(makespan, end)

@@ -56,7 +56,8 @@ def can_keep_tool(extras: Extras, shop: Shop, nodes: Records, node: int) -> bool
 @routine
 def set_kept(extras: Extras, shop: Shop, nodes: Records, node: int, is_kept: bool) -> None:
     """Gives an operation, and its worker's hold, their lengths with or without the change."""
-    own, worker_hold = nodes[node], shop.ties[node]["worker_hold"]
+    own = nodes[node]
+    worker_hold = shop.ties[node]["worker_hold"]
     saved = extras.choices[own["choice"]]["change"] if is_kept else 0
     length = shop.choices[own["choice"]]["length"]
     if in_ring(shop, nodes, worker_hold):
@@ -83,7 +84,8 @@ def ready_after_repair(extras: Extras | None, shop: Shop, nodes: Records, node: 
         return TIMED
     if not uses_tool(extras, shop, node):
         return TIMED
-    own, hold = nodes[node], nodes[shop.ties[node]["tool_hold"]]
+    own = nodes[node]
+    hold = nodes[shop.ties[node]["tool_hold"]]
     if not extras.copies[hold["resource"]]["repairs"]:
         return TIMED
     since = nodes[hold["before"]]["end"] if own["keeps_tool"] else start_of(shop, nodes, node)
@@ -101,7 +103,8 @@ def free_of_repairs(extras: Extras | None, resource: int, free: int, start: int,
     """When a resource that comes `free` has room for about so much work from `start` on."""
     if extras is None:
         return free
-    own, back = extras.copies[resource], free
+    own = extras.copies[resource]
+    back = free
     for repair in extras.repairs[own["first_repair"] : own["first_repair"] + own["repairs"]]:
         if repair["begin"] - length < max(start, back) < repair["end"]:
             back = repair["end"]

@@ -12,7 +12,8 @@ from core.solver.local.annealing_state import begin, new_annealing
 from core.solver.local.energy import difference_of
 from core.solver.local.weights import set_weights
 
-LAST_HEAT, LAST_HEAT_BY_TARDINESS = 0.15, 0.07
+LAST_HEAT = 0.15
+LAST_HEAT_BY_TARDINESS = 0.07
 AMPLE_WORK = 10_000
 """Times the square of the events. A search with less work starts cooler, or it could not finish cooling."""
 TIE_BREAKING_SHARE = 0.07
@@ -28,14 +29,17 @@ class AnnealingImprover:
         self._work_left = self._heat = self._last_heat = self._tie_breaking_work = 0.0
 
     def start(self, child: Candidate, heat: float) -> None:
-        cost, nodes = self.builder.build(child.ordering), self.builder.graph.nodes
+        cost = self.builder.build(child.ordering)
+        nodes = self.builder.graph.nodes
         begin(self.search, child.ordering, cost, difference_of(self.builder.shop, nodes, self.search.earlier))
         self._heat, self._last_heat, self._work_left = heat, 0.0, self.effort
 
     def start_breaking_ties(self, child: Candidate, work: float) -> None:
         """Only shortens a plan that is as little late as another search could make it."""
         self.start(child, 2 * LAST_HEAT)
-        self._last_heat, self._work_left, self._tie_breaking_work = LAST_HEAT / 2, work, inf
+        self._last_heat = LAST_HEAT / 2
+        self._work_left = work
+        self._tie_breaking_work = inf
 
     def advance(self, work: int, work_left_in_run: float, stop: Flag) -> tuple[int, bool]:
         self._work_left = max(1.0, min(self._work_left, work_left_in_run))

@@ -9,12 +9,14 @@ EXPLORING = 3
 
 class Bandit:
     def __init__(self, values: Sequence[float]) -> None:
-        self._values, self._records = values, [0.0] * len(values)
+        self._values = values
+        self._records = [0.0] * len(values)
         self._children = self._chosen = 0
         self._usual: float | None = None
 
     def choose(self) -> float:
-        count, (turn, phase) = len(self._values), divmod(self._children, EXPLORING)
+        count = len(self._values)
+        (turn, phase) = divmod(self._children, EXPLORING)
         if self._children < count:
             self._chosen = self._children
         else:

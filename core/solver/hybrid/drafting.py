@@ -45,22 +45,28 @@ def without_fleet(arrays: ShopArrays, plan: Candidate, bound: int) -> ShopArrays
 class DraftingImprover(AnnealingImprover):
     def __init__(self, arrays: ShopArrays, relaxed: ShopArrays, rng: Rng) -> None:
         super().__init__(arrays, rng)
-        self._relaxed, self._drafts = relaxed, Builder(relaxed)
+        self._relaxed = relaxed
+        self._drafts = Builder(relaxed)
         self._drafter: Improver
         if suits_tabu(relaxed):
-            self._drafter, self._share = TabuImprover(relaxed, rng, TABU_PATIENCE), TABU_SHARE
+            self._drafter = TabuImprover(relaxed, rng, TABU_PATIENCE)
+            self._share = TABU_SHARE
         else:
-            self._drafter, self._share = AnnealingImprover(relaxed, rng), ANNEALING_SHARE
+            self._drafter = AnnealingImprover(relaxed, rng)
+            self._share = ANNEALING_SHARE
             self._drafter.effort = self._share * self.effort
-        self._drafted, self._is_drafting = 0, False
+        self._drafted = 0
+        self._is_drafting = False
 
     def start(self, child: Candidate, heat: float) -> None:
         super().start(child, heat)
-        own, relaxed = self.builder.arrays, self._relaxed
+        own = self.builder.arrays
+        relaxed = self._relaxed
         choice = _choices(child, own, relaxed)
         order = relaxed.operations[np.argsort(child.starts[own.operations], kind="stable")]
         self._drafter.start(self._drafts.candidate(Ordering(order, choice)), heat)
-        self._drafted, self._is_drafting = 0, True
+        self._drafted = 0
+        self._is_drafting = True
 
     def advance(self, work: int, work_left_in_run: float, stop: Flag) -> tuple[int, bool]:
         if not self._is_drafting:
@@ -77,7 +83,8 @@ class DraftingImprover(AnnealingImprover):
 
     def _with_trips(self, draft: Candidate) -> Candidate:
         """Each trip is asked for when its job is ready."""
-        own, relaxed = self.builder.arrays, self._relaxed
+        own = self.builder.arrays
+        relaxed = self._relaxed
         times = np.zeros(len(own.blank), np.int64)
         times[own.operations] = draft.starts[relaxed.operations]
         ready = ready_times(relaxed.shop, self._drafts.graph.nodes)

@@ -24,24 +24,31 @@ def suits_due_date_tabu(arrays: ShopArrays) -> bool:
 
 class DueDateImprover:
     def __init__(self, arrays: ShopArrays, rng: Rng) -> None:
-        self.builder, self._annealer = Builder(arrays), AnnealingImprover(arrays, rng)
-        self.best, size = self._annealer.best, len(arrays.events)
+        self.builder = Builder(arrays)
+        self._annealer = AnnealingImprover(arrays, rng)
+        self.best = self._annealer.best
+        size = len(arrays.events)
         self.search = tabu.new_tabu(arrays.shop, self.best, rng)
         self.outlook = due_date_tabu.new_outlook(arrays.shop, len(arrays.blank))
-        self._state, self._judge = self.search.state[0], Builder(arrays)
+        self._state = self.search.state[0]
+        self._judge = Builder(arrays)
         self._state["patience"] = max(100, PATIENCE * size)
         self.effort = 2.0 * self._state["patience"] * (300 + 20 * size)
-        self._is_annealing, self._record = False, inf
+        self._is_annealing = False
+        self._record = inf
 
     def start(self, child: Candidate, heat: float) -> None:
         self.builder.build(child.ordering)
         tabu.forget(self.search)
         self.outlook.offered[:] = 0
-        self._state["iteration"], self._state["tardiness"], self._is_annealing = 0, inf, False
+        self._state["iteration"] = 0
+        self._state["tardiness"] = inf
+        self._is_annealing = False
 
     def advance(self, work: int, work_left_in_run: float, stop: Flag) -> tuple[int, bool]:
         if not self._is_annealing:
-            shop, graph = self.builder.shop, self.builder.graph
+            shop = self.builder.shop
+            graph = self.builder.graph
             work, is_done = due_date_tabu.search(shop, graph, self.search, self.outlook, work, stop)
             tardiness = float(self._state["tardiness"])
             if not is_done or tardiness > self._record:

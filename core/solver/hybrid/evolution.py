@@ -51,9 +51,11 @@ def hybrid(monitor: Monitor, start: Candidate | None) -> None:
     size = int(np.clip(0.6 * children**0.5, 2, LARGEST_POPULATION))
     populations = [Population(size) for _ in range(POPULATIONS)]
 
-    generation, go_on = 0, True
+    generation = 0
+    go_on = True
     while go_on:
-        work_left, tasks = max(0.0, pace.work_left(generation) - pace.work), []
+        work_left = max(0.0, pace.work_left(generation) - pace.work)
+        tasks = []
         for number, searcher in enumerate(searchers):
             home, abroad = (populations[at % POPULATIONS] for at in (number, number + 1))
             shares = home.members, abroad.members, home.vacancies, pace.work, work_left

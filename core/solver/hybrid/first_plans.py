@@ -31,7 +31,8 @@ class FirstPlans:
     """Shared by all threads; each brings its own dispatcher."""
 
     def __init__(self, arrays: ShopArrays) -> None:
-        self._arrays, self._priorities = arrays, Priorities(arrays)
+        self._arrays = arrays
+        self._priorities = Priorities(arrays)
         self.suits_pacing = arrays.rules.uses_only(tabu.RULES) and not len(arrays.shop.ties)
         self.leads_the_search = arrays.objective.counts_tardiness and Rule.OVENS not in arrays.rules
         """Dispatching decides which orders are late. But annealing chooses loads far better."""
@@ -54,7 +55,8 @@ class FirstPlans:
         It is a long plan, since machines wait for jobs. Yet where jobs are about as long as machines are
         busy, a tabu search gets much further from it than from a plan in which no machine ever waits.
         """
-        arrays, problem = self._arrays, self._arrays.problem
+        arrays = self._arrays
+        problem = self._arrays.problem
         lengths = arrays.shop.choices["length"][plan.ordering.choice[arrays.operations]].astype(np.float64)
         done = np.concatenate([[0], np.cumsum(lengths)])
         before, after = (done[problem.jobs.first_task][problem.tasks.job + end] for end in (0, 1))

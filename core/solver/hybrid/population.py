@@ -22,7 +22,9 @@ def distance(one: Candidate, two: Candidate) -> int:
 class Population:
     def __init__(self, size: int) -> None:
         self.members: list[Candidate] = []
-        self._size, self._spread, self._is_full = size, 0.0, False
+        self._size = size
+        self._spread = 0.0
+        self._is_full = False
 
     @property
     def vacancies(self) -> int:
@@ -43,7 +45,8 @@ class Population:
         self._spread = self._spread or fmean(distance(waiting[0], other) for other in waiting[1:])
         spacing = SPACING * self._spread * (1 - progress)
         rows = np.array([candidate.before for candidate in waiting])
-        nearest, self.members = np.full(len(waiting), np.inf), []
+        nearest = np.full(len(waiting), np.inf)
+        self.members = []
         for _ in range(max(2, round(self._size * (1 - SHRINKING * progress)))):
             apart = nearest > spacing
             at = int(apart.argmax() if apart.any() else nearest.argmax())
@@ -58,13 +61,15 @@ def cross(arrays: ShopArrays, one: Candidate, two: Candidate, random: np.random.
     That can never break a job's order. Trips take whichever AGV can come soonest. For due dates, a job keeps
     one parent's times whole, since a job halfway between being early and being given up is no use.
     """
-    events, lean = arrays.events, random.uniform(0.3, 0.7)
+    events = arrays.events
+    lean = random.uniform(0.3, 0.7)
     share = np.full(len(arrays.shop.jobs), lean)
     if arrays.objective.counts_tardiness and not len(arrays.problem.links.job):
         share = (random.random(len(share)) < lean).astype(np.float64)
     share = share[arrays.shop.events["job"][events]]
     times = share * one.starts[events] + (1 - share) * two.starts[events]
-    choice, operations = np.full_like(one.ordering.choice, ANY), arrays.operations
+    choice = np.full_like(one.ordering.choice, ANY)
+    operations = arrays.operations
     from_one = random.random(len(operations)) < lean
     choice[operations] = np.where(from_one, one.ordering.choice[operations], two.ordering.choice[operations])
     if len(arrays.shop.ties):

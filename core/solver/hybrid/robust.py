@@ -19,7 +19,8 @@ from core.solver.simulator.judge import Judge, run_work
 
 JUDGING_SHARE = 0.15
 """Of the time limit."""
-FEWEST_RUNS, MOST_RUNS = 4, 256
+FEWEST_RUNS = 4
+MOST_RUNS = 256
 MOST_FINALISTS = 32
 RUNS_PER_FINALIST = 14
 ALIKE = 0.002

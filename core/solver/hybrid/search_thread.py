@@ -19,7 +19,9 @@ VISITS = 0.5
 
 class SearchThread:
     def __init__(self, monitor: Monitor, first_plans: FirstPlans, improver: Improver, number: int) -> None:
-        self._monitor, self._first_plans, self._number = monitor, first_plans, number
+        self._monitor = monitor
+        self._first_plans = first_plans
+        self._number = number
         self._dispatcher = first_plans.new_dispatcher()
         self._builder = self._dispatcher.builder
         self._random = np.random.default_rng([monitor.settings.seed % 2**64, number])
@@ -28,12 +30,16 @@ class SearchThread:
         """The one in hand, at its best as far as that matters to the run."""
         self.scout: Scout | None = None
         """While it is set, the child is still being dispatched."""
-        self._is_improving, self._heat, self._waits_for_others = False, 1.0, False
+        self._is_improving = False
+        self._heat = 1.0
+        self._waits_for_others = False
         self._dispatched_heat = GENTLE_HEAT if first_plans.leads_the_search else 1.0
 
     def adopt(self, plan: Candidate, heat: float | None = None) -> None:
         """Makes it the next child."""
-        self.child, self.scout, self._waits_for_others = plan, None, False
+        self.child = plan
+        self.scout = None
+        self._waits_for_others = False
         self._heat = self._dispatched_heat if heat is None else heat
 
     def begin_scouting(self, total_work: float) -> None:
@@ -79,13 +85,15 @@ class SearchThread:
         """Gives the work not used."""
         if not self._is_improving:
             self.improver.start(child, self._heat)
-            work, self._is_improving = max(1, work - BREEDING_WORK), True
+            work = max(1, work - BREEDING_WORK)
+            self._is_improving = True
         work, done = self.improver.advance(work, work_left + work, self._monitor.stop)
         if done or self.improver.best_cost() < self._monitor.cost:
             self.child = child = self._builder.candidate(Ordering(*map(np.copy, self.improver.best)))
         if done:
             finished.append(child)
-            self.child, self._is_improving = None, False
+            self.child = None
+            self._is_improving = False
         return work
 
     def _breed(self, home: list[Candidate], abroad: list[Candidate]) -> Candidate:

@@ -65,8 +65,10 @@ def steady_replan(
     monitor: Monitor, start: Candidate, earlier: Records, steadiness: float, handed_out: Schedule
 ) -> None:
     """Leaves the monitor with the plan whose objective and changes together cost least."""
-    arrays, pace = monitor.arrays, Pace(monitor)
-    price, builder = price_of_change(arrays, steadiness), Builder(arrays)
+    arrays = monitor.arrays
+    pace = Pace(monitor)
+    price = price_of_change(arrays, steadiness)
+    builder = Builder(arrays)
 
     def charged(cost: Cost, difference: float) -> tuple[float, ...]:
         return cost.missed, monitor.objective(cost) + round(price * difference), cost.makespan
@@ -87,7 +89,8 @@ def steady_replan(
     improvers = [AnnealingImprover(arrays, new_rng(monitor.settings.seed, at)) for at in range(pace.threads)]
     for improver, plan in zip(improvers, cycle(starts)):
         improver.search.earlier[:] = earlier
-        improver.search.state["price"], improver.search.state["returns"] = price, RETURNS
+        improver.search.state["price"] = price
+        improver.search.state["returns"] = RETURNS
         improver.effort = ROUND_WORK * len(arrays.events) ** 2 + 300_000
         improver.start(plan, HEATS[0])
     generation = monitor.generation
@@ -110,9 +113,11 @@ def steady_replan(
 
 def _weigh_by_shift(arrays: ShopArrays, earlier: Records, handed_out: Schedule) -> bool:
     """Sets the weights of `earlier`. False, with nothing changed, if the whole plan is in hand."""
-    until, task_of = in_hand_until(arrays), arrays.problem.task_of
+    until = in_hand_until(arrays)
+    task_of = arrays.problem.task_of
     factors = np.full(len(arrays.operations), IN_HAND)
-    hours, ends = usual_hours(arrays.problem), earlier["end"][arrays.operations].tolist()
+    hours = usual_hours(arrays.problem)
+    ends = earlier["end"][arrays.operations].tolist()
     for bar in handed_out.operations:
         task = task_of.get((bar.job, bar.step))
         if task is None:
@@ -132,7 +137,8 @@ def _weigh_by_shift(arrays: ShopArrays, earlier: Records, handed_out: Schedule) 
 def _with_later_work_anew(monitor: Monitor, pace: Pace, start: Candidate) -> Candidate:
     """The best plan that dispatching finds behind the work in hand."""
     arrays = monitor.arrays
-    head, priorities = Head(arrays, start, in_hand_until(arrays)), Priorities(arrays)
+    head = Head(arrays, start, in_hand_until(arrays))
+    priorities = Priorities(arrays)
     work = DISPATCHING_SHARE * max(1.0, pace.work_left(0))
     randoms = (np.random.default_rng([monitor.settings.seed % 2**64, at]) for at in range(pace.threads))
     scouts = [PolicySearch(Dispatcher(arrays, priorities, head), random, work) for random in randoms]

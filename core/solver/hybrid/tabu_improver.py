@@ -25,11 +25,14 @@ def suits_tabu(arrays: ShopArrays) -> bool:
 
 class TabuImprover:
     def __init__(self, arrays: ShopArrays, rng: Rng, patience: int = PATIENCE) -> None:
-        self.builder, shop, size = Builder(arrays), arrays.shop, len(arrays.events)
+        self.builder = Builder(arrays)
+        shop = arrays.shop
+        size = len(arrays.events)
         self.best = blank_ordering(arrays)
         self._kind: Any = tied_tabu if len(shop.ties) else tabu
         self.search = self._kind.new_tabu(shop, self.best, rng)
-        self._state, self._thrift = self.search.state[0], Bandit(THRIFTS)
+        self._state = self.search.state[0]
+        self._thrift = Bandit(THRIFTS)
         self._machine_tenures = cycle(MACHINE_TENURES)
         self._state["patience"] = max(200, patience * size)
         self.effort = 2.0 * self._state["patience"] * (200 + 5 * size + 50 * size / shop.machines)
@@ -37,7 +40,8 @@ class TabuImprover:
     def start(self, child: Candidate, heat: float) -> None:
         self.builder.build(child.ordering)
         self._kind.forget(self.search)
-        self._state["iteration"], self._state["best"] = 0, NEVER
+        self._state["iteration"] = 0
+        self._state["best"] = NEVER
         self._state["thrift"] = self._thrift.choose()
         if self._kind is tabu:
             self._state["machine_tenure"] = next(self._machine_tenures)

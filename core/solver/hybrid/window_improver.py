@@ -35,13 +35,15 @@ class WindowImprover(TabuImprover):
     def __init__(self, arrays: ShopArrays, rng: Rng) -> None:
         super().__init__(arrays, rng)
         self._anchors, self._whole_patience = self.search.edges.copy(), int(self._state["patience"])
-        self._judge, self._size = Builder(arrays), len(arrays.events)
+        self._judge = Builder(arrays)
+        self._size = len(arrays.events)
         self._width = self._makespan = self._sweeps = 0
         self._cost: Cost | None = None
 
     def start(self, child: Candidate, heat: float) -> None:
         super().start(child, heat)
-        self._width, self._makespan = first_width(self.builder.arrays), NEVER
+        self._width = first_width(self.builder.arrays)
+        self._makespan = NEVER
         self._begin_sweep(child)
 
     def advance(self, work: int, work_left_in_run: float, stop: Flag) -> tuple[int, bool]:
@@ -68,12 +70,15 @@ class WindowImprover(TabuImprover):
         self._makespan, self._cost, state = plan.cost.makespan, plan.cost, self._state
         self.builder.build(plan.ordering)
         self.search.edges[:] = self._anchors
-        state["low"], state["high"], state["best"] = 0, self._size - 1, NEVER
+        state["low"] = 0
+        state["high"] = self._size - 1
+        state["best"] = NEVER
         state["patience"] = self._whole_patience
         # With no work to do, it only works out the tails and remembers the plan.
         tabu.search(self.builder.shop, self.builder.graph, self.search, 0, np.zeros(1, np.bool_))
         if 2 * self._width < self._size:
-            state["high"], state["patience"] = -1, WINDOW_PATIENCE * self._width
+            state["high"] = -1
+            state["patience"] = WINDOW_PATIENCE * self._width
             # The first window's width varies, so that no two sweeps cut the plan in the same places.
             self._sweeps += 1
             self._open(0, 0.5 + self._sweeps * 0.31 % 0.5)

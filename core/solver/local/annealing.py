@@ -31,7 +31,8 @@ PATH_LIFE = 64
 @routine
 def _troubled_end(shop: Shop, nodes: Records, rng: Rng) -> int:
     """The node after a missed pin; else a late job's sink; else the last job's."""
-    chosen, count = last_sink(shop.jobs, nodes, rng), 0
+    chosen = last_sink(shop.jobs, nodes, rng)
+    count = 0
     for node in shop.pinned:
         if start_of(shop, nodes, node) > shop.events[node]["pin"]:
             count += 1
@@ -48,15 +49,20 @@ def _troubled_end(shop: Shop, nodes: Records, rng: Rng) -> int:
 
 @inline
 def _propose_reinsertion(shop: Shop, graph: Graph, annealing: Annealing, node: int) -> bool:
-    state, rng, event = annealing.state[0], annealing.rng, shop.events[node]
+    state = annealing.state[0]
+    rng = annealing.rng
+    event = shop.events[node]
     first = last = seed = int64(node)
-    machine, job = KEEP_MACHINE, shop.jobs[event["job"]]
+    machine = KEEP_MACHINE
+    job = shop.jobs[event["job"]]
     shift = int64(state["reach"] * (exponential(rng) - 2 * exponential(rng)))
-    was, own = annealing.earlier[node], graph.nodes[node]
+    was = annealing.earlier[node]
+    own = graph.nodes[node]
     if was["weight"] and uniform(rng) < state["returns"]:
         if was["before"] == own["before"] and was["choice"] == own["choice"]:
             return False
-        machine, shift = int64(shop.choices[was["choice"]]["machine"]), was["end"] - own["end"]
+        machine = int64(shop.choices[was["choice"]]["machine"])
+        shift = was["end"] - own["end"]
         first, last = with_trips(shop, first, last)
     elif draws_joint_move(shop.extras, shop, graph.nodes, node, rng):
         return move_jointly(shop.extras, shop, graph, annealing, node, shift)
@@ -67,7 +73,8 @@ def _propose_reinsertion(shop: Shop, graph: Graph, annealing: Annealing, node: i
         machine = int64(shop.choices[choice + (choice >= graph.nodes[node]["choice"])]["machine"])
         if uniform(rng) < state["pair_moves"]:
             other = neighbour_operation(shop, node, below(rng, 2) == 0)
-            first, last = min(first, other), max(last, other)
+            first = min(first, other)
+            last = max(last, other)
         first, last = with_trips(shop, first, last)
     elif graph.nodes[node]["resource"] >= shop.unoccupied and not len(shop.ties):
         return False
@@ -92,10 +99,8 @@ def _propose_reinsertion(shop: Shop, graph: Graph, annealing: Annealing, node: i
 def _is_best(shop: Shop, state: Any, cost: tuple[int, float, int]) -> bool:
     """Where changes have a price, it is added to the objective. Otherwise the fewest only break ties."""
     charge = state["price"] * (state["difference"] - state["best_difference"])
-    tardiness, makespan = (
-        cost[1] + charge * shop.counts_tardiness,
-        cost[2] + charge * (not shop.counts_tardiness),
-    )
+    tardiness = cost[1] + charge * shop.counts_tardiness
+    makespan = cost[2] + charge * (not shop.counts_tardiness)
     best = (
         state["best_missed"],
         state["best_tardiness"],
@@ -108,10 +113,17 @@ def _is_best(shop: Shop, state: Any, cost: tuple[int, float, int]) -> bool:
 @kernel
 def anneal(shop: Shop, graph: Graph, annealing: Annealing, work: int, stop: NDArray[np.bool_]) -> None:
     """Goes on for about so many nanoseconds' worth of work."""
-    nodes, order, trial, rng = graph.nodes, graph.order, annealing.trial, annealing.rng
-    state, log = annealing.state[0], trial.log[0]
+    nodes = graph.nodes
+    order = graph.order
+    trial = annealing.trial
+    rng = annealing.rng
+    state = annealing.state[0]
+    log = trial.log[0]
     cost = cost_of(shop, nodes)
-    energy, steps, path_age, moved = energy_of(shop, nodes, state, cost), 0, PATH_LIFE, len(order) - 1
+    energy = energy_of(shop, nodes, state, cost)
+    steps = 0
+    path_age = PATH_LIFE
+    moved = len(order) - 1
     is_new = True
     while True:
         is_over = work <= 0 or stop[0]
@@ -133,14 +145,18 @@ def anneal(shop: Shop, graph: Graph, annealing: Annealing, work: int, stop: NDAr
                 for rank in range(len(order)):
                     trial.order[rank] = order[rank]
             state["accepted"] += 1
-            path_age, moved, is_new = path_age + PATH_LIFE // 4, -1, False
+            path_age = path_age + PATH_LIFE // 4
+            moved = -1
+            is_new = False
         if is_over:
             return
         if path_age >= PATH_LIFE:
             last = previous(_troubled_end(shop, nodes, rng))
             steps = trace_path(shop, nodes, last, int64(0), rng, annealing.path)
             done = 4 * (log["steps"] + steps + 2 * len(shop.jobs)) + 100 * PATH_LIFE
-            work, path_age, log["steps"] = work - done, 0, 0
+            work = work - done
+            path_age = 0
+            log["steps"] = 0
             state["temperature"] *= np.exp(state["cooling"] * done)
         path_age += 1
 
@@ -184,7 +200,9 @@ def anneal(shop: Shop, graph: Graph, annealing: Annealing, work: int, stop: NDAr
             log["steps"] += len(shop.jobs) + 8 * len(shop.pinned)
             keep = new_energy + added <= energy + allowance
             if keep:
-                cost, energy, moved = new_cost, new_energy, log["last"]
+                cost = new_cost
+                energy = new_energy
+                moved = log["last"]
                 state["difference"] += difference
                 if not state["by_tails"]:
                     note_ends(nodes, trial, annealing.loads)

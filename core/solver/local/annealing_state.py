@@ -106,16 +106,20 @@ def new_annealing(arrays: ShopArrays, graph: Graph, rng: Rng) -> Annealing:
     state["by_tails"] = arrays.rules.uses_only(TAIL_RULES)
     for field, (with_tails, without) in MOVE_MIX.items():
         state[field] = with_tails if state["by_tails"] else without
-    state["margin"], state["refresh"] = NEVER, 1
+    state["margin"] = NEVER
+    state["refresh"] = 1
     state["newcomer"] = NEVER
     if not state["by_tails"] and len(arrays.events) > MEDIUM:
-        state["margin"], state["refresh"], state["reach"] = 0, 1 + len(arrays.events) // 500, 3
+        state["margin"] = 0
+        state["refresh"] = 1 + len(arrays.events) // 500
+        state["reach"] = 3
         if len(arrays.events) > LARGE:
             state["margin"] = -0.05 * arrays.mean_length * arrays.objective.counts_tardiness
             for field, value in LARGE_MIX.items():
                 state[field] = value
     state["reach"] *= arrays.mean_length
-    loads, earlier = np.zeros(len(graph.nodes), LOAD), np.zeros(len(graph.nodes), EARLIER)
+    loads = np.zeros(len(graph.nodes), LOAD)
+    earlier = np.zeros(len(graph.nodes), EARLIER)
     return Annealing(
         states,
         new_trial(graph),

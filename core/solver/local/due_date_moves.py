@@ -44,7 +44,8 @@ def later(lanes: Lanes, ticks: int) -> Lanes:
 
 @inline
 def _single(nodes: Records, tails: Table, node: int) -> Run:
-    ready, length = arrival(nodes, node), nodes[node]["length"]
+    ready = arrival(nodes, node)
+    length = nodes[node]["length"]
     tail = later(load(tails, following(node)), length + nodes[following(node)]["lag"])
     return Run(length, ready + length, tail, later(tail, ready))
 
@@ -76,7 +77,8 @@ def _tardiness(jobs: Table, old: Lanes, new: Lanes) -> int:
 @inline
 def _cannot_reach(shop: Shop, nodes: Records, tails: Table, origin: int, goal: int) -> bool:
     """True only if no path leads from one node to the other."""
-    job, two = shop.events[goal]["job"], nodes[goal]
+    job = shop.events[goal]["job"]
+    two = nodes[goal]
     return origin != goal and (
         nodes[origin]["end"] > two["end"] - two["length"] or tails[origin, job] < tails[goal, job]
     )
@@ -87,7 +89,8 @@ def moves_at_end(
     shop: Shop, nodes: Records, tabu: Tabu, outlook: Outlook, pivot: int, far: int, is_last: bool
 ) -> None:
     """The end of a block goes past each of the others, up to `far`, and each of them past it."""
-    tails, node = outlook.tails, pivot
+    tails = outlook.tails
+    node = pivot
     outside = nodes[pivot]["after"] if is_last else nodes[pivot]["before"]
     end = passed = skipped = _single(nodes, tails, pivot)
     old = later(load(tails, pivot), nodes[pivot]["end"] - nodes[pivot]["length"])
@@ -97,14 +100,22 @@ def moves_at_end(
         own = _single(nodes, tails, node)
         old = larger(old, later(load(tails, node), nodes[node]["end"] - nodes[node]["length"]))
         if is_last:
-            first, last, before, after = node, pivot, nodes[node]["before"], outside
+            first = node
+            last = pivot
+            before = nodes[node]["before"]
+            after = outside
             skipped = own if is_neighbour else _joined(own, skipped)
-            last_to_front, first_to_back = _joined(end, skipped), _joined(passed, own)
+            last_to_front = _joined(end, skipped)
+            first_to_back = _joined(passed, own)
             passed = _joined(own, passed)
         else:
-            first, last, before, after = pivot, node, outside, nodes[node]["after"]
+            first = pivot
+            last = node
+            before = outside
+            after = nodes[node]["after"]
             skipped = own if is_neighbour else _joined(skipped, own)
-            last_to_front, first_to_back = _joined(own, passed), _joined(skipped, end)
+            last_to_front = _joined(own, passed)
+            first_to_back = _joined(skipped, end)
             passed = _joined(passed, own)
         if _cannot_reach(shop, nodes, tails, following(first), last):
             score = _tardiness(outlook.jobs, old, _through(nodes, tails, before, first_to_back, after))
@@ -116,8 +127,12 @@ def moves_at_end(
 
 @routine
 def machine_moves(shop: Shop, nodes: Records, tabu: Tabu, outlook: Outlook, node: int) -> None:
-    state, event, own, tails = tabu.state[0], shop.events[node], nodes[node], outlook.tails
-    came, goes = nodes[previous(node)], following(node)
+    state = tabu.state[0]
+    event = shop.events[node]
+    own = nodes[node]
+    tails = outlook.tails
+    came = nodes[previous(node)]
+    goes = following(node)
     old = later(load(tails, node), own["end"] - own["length"])
     closed_up = later(load(tails, own["after"]), nodes[own["before"]]["end"])
     for choice in range(event["first_choice"], event["first_choice"] + event["choices"]):
@@ -130,7 +145,8 @@ def machine_moves(shop: Shop, nodes: Records, tabu: Tabu, outlook: Outlook, node
         before = uint32(shop.anchors + chosen["machine"] if chosen["length"] else len(nodes) - 1)
         after = nodes[before]["after"]
         while after < shop.anchors and nodes[after]["end"] <= came["end"]:
-            before, after = after, nodes[after]["after"]
+            before = after
+            after = nodes[after]["after"]
         while True:
             end = max(ready, nodes[before]["end"]) + chosen["length"]
             new = larger(closed_up, later(larger(rest, load(tails, after)), end))
@@ -145,4 +161,5 @@ def machine_moves(shop: Shop, nodes: Records, tabu: Tabu, outlook: Outlook, node
                 or not _cannot_reach(shop, nodes, tails, goes, after)
             ):
                 break
-            before, after = after, nodes[after]["after"]
+            before = after
+            after = nodes[after]["after"]

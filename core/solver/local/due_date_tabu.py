@@ -29,15 +29,18 @@ RULES = Rule.TRAVEL | Rule.WAITS | Rule.DUE_DATES
 """Those that it supports, for up to `LANES` jobs."""
 OTHER_JOBS = 0.15
 """Each iteration takes the path of one late job, drawn by its cost, and of this share of the others."""
-TENURE, TENURE_PER_STEP = 4, 0.05
+TENURE = 4
+TENURE_PER_STEP = 0.05
 NO_PATH = -1e30
 ROUNDING = 1e-5
 """The share by which a path may fall short of its job's completion, in single precision, and be critical."""
 
 
 def new_outlook(shop: Shop, nodes: int) -> Outlook:
-    jobs, lanes = np.zeros((4, LANES), np.float32), np.arange(len(shop.jobs))
-    jobs[EARLY_BY, lanes], jobs[WEIGHT, lanes] = -shop.jobs["due"], shop.jobs["weight"]
+    jobs = np.zeros((4, LANES), np.float32)
+    lanes = np.arange(len(shop.jobs))
+    jobs[EARLY_BY, lanes] = -shop.jobs["due"]
+    jobs[WEIGHT, lanes] = shop.jobs["weight"]
     # Rows are two cache lines long; start them on one.
     space = np.full((nodes + 1) * LANES, NO_PATH, np.float32)
     skip = -space.ctypes.data % 64 // space.itemsize
@@ -61,7 +64,8 @@ def _note_completions(shop: Shop, nodes: Records, jobs: Table) -> float:
     tardiness = 0.0
     for lane, job in enumerate(shop.jobs):
         end = completion(nodes, job["sink"])
-        jobs[COMPLETION, lane], jobs[CRITICAL, lane] = end, end * (1 - ROUNDING)
+        jobs[COMPLETION, lane] = end
+        jobs[CRITICAL, lane] = end * (1 - ROUNDING)
         tardiness += job["weight"] * max(0, end - job["due"])
     return tardiness
 
@@ -69,8 +73,12 @@ def _note_completions(shop: Shop, nodes: Records, jobs: Table) -> float:
 @inline
 def _offer_path(shop: Shop, graph: Graph, tabu: Tabu, outlook: Outlook, sink: int) -> int:
     """Offers the moves on a job's critical path, back to where it meets one done before. Counts the nodes."""
-    nodes, node, count, stamp = graph.nodes, previous(sink), 0, tabu.state[0]["iteration"] + 1
-    coins, offered = word(tabu.rng), outlook.offered
+    nodes = graph.nodes
+    node = previous(sink)
+    count = 0
+    stamp = tabu.state[0]["iteration"] + 1
+    coins = word(tabu.rng)
+    offered = outlook.offered
     while nodes[node]["rank"] < len(graph.order) and offered[node] != stamp:
         last = first = node
         while True:
@@ -78,7 +86,8 @@ def _offer_path(shop: Shop, graph: Graph, tabu: Tabu, outlook: Outlook, sink: in
             if shop.events[first]["choices"] > 1 and offered[first] != stamp:
                 machine_moves(shop, nodes, tabu, outlook, first)
             offered[first] = stamp
-            before, coin = nodes[first]["before"], (coins >> count % 61) & 1
+            before = nodes[first]["before"]
+            coin = (coins >> count % 61) & 1
             if before >= shop.anchors or nodes[before]["end"] + coin <= arrival(nodes, first):
                 break
             first = before
@@ -96,7 +105,9 @@ def search(
     shop: Shop, graph: Graph, tabu: Tabu, outlook: Outlook, work: int, stop: NDArray[np.bool_]
 ) -> tuple[int, bool]:
     """Goes on for about so many nanoseconds' worth of work. Gives the work left, and whether it has ended."""
-    nodes, order, state = graph.nodes, graph.order, tabu.state[0]
+    nodes = graph.nodes
+    order = graph.order
+    state = tabu.state[0]
     last = len(order) - 1
     while True:
         _update_tails(nodes, order, outlook.tails, last)
@@ -109,7 +120,8 @@ def search(
         if work <= 0 or stop[0]:
             return work, False
         for move in tabu.moves:
-            move["score"], move["ties"] = NEVER, 0
+            move["score"] = NEVER
+            move["ties"] = 0
         steps = state["steps"] = 0
         drawn = uniform(tabu.rng) * tardiness
         for job in shop.jobs:

@@ -52,7 +52,8 @@ def energy_of(shop: Shop, nodes: Records, state: Any, cost: tuple[int, float, in
 @inline
 def _difference(shop: Shop, earlier: Records, node: int, own: Any) -> float:
     """New work that comes in between changes nobody's order."""
-    was, before = earlier[node], own["before"]
+    was = earlier[node]
+    before = own["before"]
     is_reordered = before != was["before"] and (before >= shop.anchors or earlier[before]["weight"] > 0)
     return was["weight"] * ((own["choice"] != was["choice"]) + OTHER_NEIGHBOUR * is_reordered)
 

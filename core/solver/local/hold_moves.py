@@ -14,7 +14,8 @@ from core.solver.local.trial import Trial, drop, lift, touch
 
 WAITING_WEIGHT, PUSHING_WEIGHT = 0.3, 1.3
 """Without tails, what a place costs per tick that the node waits there, or pushes the next one later."""
-RESOURCES_TRIED, PLACES_TRIED = 5, 3
+RESOURCES_TRIED = 5
+PLACES_TRIED = 3
 
 
 @inline
@@ -30,13 +31,15 @@ def lift_holds(shop: Shop, nodes: Records, trial: Trial, node: int) -> None:
     for hold in (shop.ties[node]["worker_hold"], shop.ties[node]["tool_hold"]):
         if hold < shop.anchors:
             lift(shop, nodes, trial, hold)
-            nodes[hold]["resource"], nodes[hold]["choice"] = shop.unoccupied, ANY
+            nodes[hold]["resource"] = shop.unoccupied
+            nodes[hold]["choice"] = ANY
 
 
 @inline
 def _last_ending_by(nodes: Records, anchor: int, time: int) -> int:
     """Searches the ring from its nearer end."""
-    first, last = nodes[anchor]["after"], nodes[anchor]["before"]
+    first = nodes[anchor]["after"]
+    last = nodes[anchor]["before"]
     if time - nodes[first]["end"] > nodes[last]["end"] - time:
         while last != anchor and nodes[last]["end"] > time:
             last = nodes[last]["before"]
@@ -53,37 +56,44 @@ def drop_holds(shop: Shop, graph: Graph, annealing: Annealing, node: int, ready:
     Of a few workers, and a few places with each, it takes the one that seems to delay least. Now and
     then it tries only one, so that a slower worker gets a chance too.
     """
-    nodes, own, tie, rng = graph.nodes, graph.nodes[node], shop.ties[node], annealing.rng
+    nodes = graph.nodes
+    own = graph.nodes[node]
+    tie = shop.ties[node]
+    rng = annealing.rng
     if not shop.events[node]["choices"] or not own["length"]:
         return True
-    chosen, start = shop.choices[own["choice"]], max(ready, nodes[own["before"]]["end"] + own["gap"])
+    chosen = shop.choices[own["choice"]]
+    start = max(ready, nodes[own["before"]]["end"] + own["gap"])
     for is_tool in (False, True):
         first = int64(tie["first_copy"] if is_tool else chosen["first_option"])
         count = int64(tie["copies"] if is_tool else chosen["options"])
         if not count:
             continue
-        best, best_before, lowest, turn = first, barred, np.inf, below(rng, count)
+        best = first
+        best_before = barred
+        lowest = np.inf
+        turn = below(rng, count)
         for tried in range(min(count, RESOURCES_TRIED if below(rng, 4) else 1)):
             choice = first + (turn + tried) % count
-            resource, hours, length = choice, int64(own["resource"]), own["length"]
+            resource = choice
+            hours = int64(own["resource"])
+            length = own["length"]
             if not is_tool:
-                resource, hours = (
-                    int64(shop.options[choice]["resource"]),
-                    int64(shop.options[choice]["hours"]),
-                )
+                resource = int64(shop.options[choice]["resource"])
+                hours = int64(shop.options[choice]["hours"])
                 length = tended_with(shop, own["choice"], choice)
             before = _last_ending_by(nodes, uint32(shop.anchors + resource), start)
             for _ in range(PLACES_TRIED):
-                end, after = (
-                    done_by(shop, hours, max(start, nodes[before]["end"]), length),
-                    nodes[before]["after"],
-                )
+                end = done_by(shop, hours, max(start, nodes[before]["end"]), length)
+                after = nodes[before]["after"]
                 follower = nodes[after if not is_tool else shop.ties[after]["owner"]]
                 pushed = max(0, end + follower["length"] - follower["end"]) * (after < shop.anchors)
                 score = length + WAITING_WEIGHT * (end - length - start) + PUSHING_WEIGHT * pushed
                 score += annealing.state[0]["noise"] * uniform(rng)
                 if score < lowest and before != barred:
-                    best, best_before, lowest = choice, before, score
+                    best = choice
+                    best_before = before
+                    lowest = score
                 if after >= shop.anchors or (not pushed and before != barred):
                     break
                 before = after
@@ -91,7 +101,8 @@ def drop_holds(shop: Shop, graph: Graph, annealing: Annealing, node: int, ready:
         if is_tool:
             beside = place_to_keep_tool(shop.extras, shop, nodes, node)
             if beside != len(nodes) - 1 and beside != barred and below(rng, 16):
-                best, best_before = int64(nodes[beside]["resource"]), beside
+                best = int64(nodes[beside]["resource"])
+                best_before = beside
         if best_before == barred:
             return False
         hold = tie["tool_hold"] if is_tool else tie["worker_hold"]
@@ -106,7 +117,8 @@ def drop_holds(shop: Shop, graph: Graph, annealing: Annealing, node: int, ready:
 @inline
 def move_holds(shop: Shop, graph: Graph, annealing: Annealing, node: int) -> bool:
     """The operation keeps its place on its machine; its worker or its tool must end up somewhere new."""
-    nodes, tie = graph.nodes, shop.ties[node]
+    nodes = graph.nodes
+    tie = shop.ties[node]
     hold = tie["worker_hold"]
     if not in_ring(shop, nodes, hold) or (in_ring(shop, nodes, tie["tool_hold"]) and below(annealing.rng, 2)):
         hold = tie["tool_hold"]

@@ -35,7 +35,8 @@ def move_jointly(
     """False if the move that was drawn cannot be made."""
     if extras is None:
         return False
-    nodes, state = graph.nodes, annealing.state[0]
+    nodes = graph.nodes
+    state = annealing.state[0]
     state["steps"] = 0
     if in_oven(extras, nodes, node):
         draw_load_move(extras, shop, graph, annealing, node, shift)
@@ -43,11 +44,15 @@ def move_jointly(
         draw_tool_move(shop, nodes, annealing, node, shift)
     has_moved = False
     for step in annealing.steps[: state["steps"]]:
-        node, host, machine, shift = step["node"], step["host"], step["machine"], step["shift"]
+        node = step["node"]
+        host = step["host"]
+        machine = step["machine"]
+        shift = step["shift"]
         if host != NO_HOST:
             if step["if_it_fits"] and not can_join(extras, nodes, first_of_load(nodes, host), node):
                 continue
-            state["newcomer"], state["host"] = node, host
+            state["newcomer"] = node
+            state["host"] = host
             machine = int64(nodes[host]["resource"])
             shift = nodes[host]["end"] - nodes[node]["end"]
         first, last = with_trips(shop, int64(node), int64(node))

@@ -22,7 +22,9 @@ def draw_load_move(
     extras: Extras, shop: Shop, graph: Graph, annealing: Annealing, node: int, shift: int
 ) -> None:
     """For an operation in an oven."""
-    nodes, rng, event = graph.nodes, annealing.rng, shop.events[node]
+    nodes = graph.nodes
+    rng = annealing.rng
+    event = shop.events[node]
     oven = int64(shop.choices[event["first_choice"] + below(rng, event["choices"])]["resource"])
     if not extras.capacities[oven]:
         return
@@ -77,7 +79,8 @@ def _change_load(
     extras: Extras, shop: Shop, nodes: Records, annealing: Annealing, node: int, host: int
 ) -> None:
     """Into the load that begins with `host`. If that is full, and now and then anyway, one of it leaves."""
-    size, room = extras.events[node]["size"], room_in_load(extras, nodes, host)
+    size = extras.events[node]["size"]
+    room = room_in_load(extras, nodes, host)
     if size <= room and below(annealing.rng, 4):
         send_to_host(annealing, node, host, False)
         return
@@ -92,7 +95,8 @@ def _change_load(
     if growth > room:
         return
     send_to_host(annealing, node, host, False)
-    oven, mate = int64(nodes[node]["resource"]), mate_of(extras, nodes, node)
+    oven = int64(nodes[node]["resource"])
+    mate = mate_of(extras, nodes, node)
     if not can_occupy(shop, leaver, oven):
         oven = int64(nodes[leaver]["resource"])
     elif mate < shop.anchors and -growth <= room_in_load(extras, nodes, first_of_load(nodes, node)):

@@ -47,7 +47,8 @@ def lift_from_load(extras: Extras | None, shop: Shop, nodes: Records, trial: Tri
     """`lift` for an operation that shares a load. False, with nothing done, for any other node."""
     if extras is None:
         return False
-    own, mate = nodes[node], mate_of(extras, nodes, node)
+    own = nodes[node]
+    mate = mate_of(extras, nodes, node)
     if mate == len(nodes) - 1:
         return False
     lift(shop, nodes, trial, node)
@@ -90,9 +91,12 @@ def _drop_into_oven(
     before: int,
     taboo: tuple[int, int],
 ) -> bool:
-    own, state, nobody = nodes[node], annealing.state[0], uint32(len(nodes) - 1)
+    own = nodes[node]
+    state = annealing.state[0]
+    nobody = uint32(len(nodes) - 1)
     if state["newcomer"] == node:
-        place, joins = last_of_load(nodes, state["host"]), True
+        place = last_of_load(nodes, state["host"])
+        joins = True
     else:
         place, joins = _best_place(extras, shop, nodes, annealing, node, ready, before, taboo)
     if place == nobody:
@@ -116,13 +120,18 @@ def _best_place(
     taboo: tuple[int, int],
 ) -> tuple[int, bool]:
     """The node to follow, and whether to join its load."""
-    own, guide, nobody = nodes[node], annealing.state[0], uint32(len(nodes) - 1)
+    own = nodes[node]
+    guide = annealing.state[0]
+    nobody = uint32(len(nodes) - 1)
     barred_place = taboo[0] if taboo[1] == nobody else nobody
     barred_load = first_of_load(nodes, taboo[1])
-    best, joins, lowest = nobody, False, np.inf
+    best = nobody
+    joins = False
+    lowest = np.inf
     place = last_of_load(nodes, before)
     for _ in range(guide["places"]):
-        last, first = nodes[place], nodes[place]["after"]
+        last = nodes[place]
+        first = nodes[place]["after"]
         after = nodes[first]
         gap_in = gap_between(shop, own["resource"], last["exit"], own["entry"])
         gap_out = gap_between(shop, own["resource"], own["exit"], after["entry"])
@@ -132,7 +141,9 @@ def _best_place(
             score += PUSHING_WEIGHT * max(0, start + own["length"] + gap_out + after["length"] - after["end"])
         score += guide["noise"] * uniform(annealing.rng)
         if score < lowest and place != barred_place:
-            best, joins, lowest = place, False, score
+            best = place
+            joins = False
+            lowest = score
         if first >= shop.anchors:
             break
         place = last_of_load(nodes, first)
@@ -141,5 +152,7 @@ def _best_place(
             score = WAITING_WEIGHT * (end - own["length"] - ready) + PUSHING_WEIGHT * (end - after["end"])
             score += guide["noise"] * uniform(annealing.rng)
             if score < lowest:
-                best, joins, lowest = place, True, score
+                best = place
+                joins = True
+                lowest = score
     return best, joins

@@ -24,14 +24,16 @@ def update_ends(nodes: Records, order: Indices, first: int) -> None:
 def update_tails(nodes: Records, order: Indices, last: int) -> None:
     for rank in range(last, -1, -1):
         node = order[uint64(rank)]
-        own, after = nodes[node], nodes[nodes[node]["after"]]
+        own = nodes[node]
+        after = nodes[nodes[node]["after"]]
         own["tail"] = own["length"] + max(job_tail(nodes, node), after["gap"] + after["tail"])
 
 
 @inline
 def last_sink(jobs: Records, nodes: Records, rng: Rng) -> int:
     """The sink of a job that ends last."""
-    latest, count = -1, 0
+    latest = -1
+    count = 0
     for job in jobs:
         latest = max(latest, completion(nodes, job["sink"]))
     sink = jobs[0]["sink"]
@@ -49,7 +51,9 @@ def trace_path(shop: Shop, nodes: Records, last: int, low: int, rng: Rng, path: 
 
     Chance decides ties.
     """
-    node, count, coins = uint32(last), 0, word(rng)
+    node = uint32(last)
+    count = 0
+    coins = word(rng)
     while low <= nodes[node]["rank"] < len(path):
         path[count] = node
         count += 1

@@ -21,15 +21,19 @@ LOAD = record(pressure="f8", end="i8", holder="u4")
 
 @routine
 def weigh(shop: Shop, graph: Graph, loads: Records, weights: Any, makespan: int) -> None:
-    nodes, nobody = graph.nodes, len(graph.nodes) - 1
+    nodes = graph.nodes
+    nobody = len(graph.nodes) - 1
     for node in range(len(nodes)):
-        loads[node]["pressure"], loads[node]["end"] = 0.0, nodes[node]["end"]
+        loads[node]["pressure"] = 0.0
+        loads[node]["end"] = nodes[node]["end"]
     for job in shop.jobs:
-        end, pressure = completion(nodes, job["sink"]), weights["completion_weight"]
+        end = completion(nodes, job["sink"])
+        pressure = weights["completion_weight"]
         if end > job["due"]:
             pressure += weights["tardiness_weight"] * job["weight"]
         if end == makespan:
-            pressure, makespan = pressure + weights["makespan_weight"], -1
+            pressure = pressure + weights["makespan_weight"]
+            makespan = -1
         loads[previous(job["sink"])]["pressure"] = pressure
     for node in shop.pinned:
         loads[node]["pressure"] += weights["pin_weight"]
@@ -46,16 +50,20 @@ def weigh(shop: Shop, graph: Graph, loads: Records, weights: Any, makespan: int)
 @inline
 def _own_share(nodes: Records, loads: Records, node: int) -> float:
     """What the node's new end adds, beyond what it merely passes on from the node that it waited for."""
-    load, holder = loads[node], loads[node]["holder"]
+    load = loads[node]
+    holder = loads[node]["holder"]
     return load["pressure"] * (nodes[node]["end"] - load["end"] - nodes[holder]["end"] + loads[holder]["end"])
 
 
 @routine
 def first_estimate(shop: Shop, graph: Graph, trial: Trial, loads: Records) -> float:
     """What a change adds to the energy if all else follows as it does now, whatever the shop's size."""
-    nodes, log, at = graph.nodes, trial.log[0], 0
+    nodes = graph.nodes
+    log = trial.log[0]
+    at = 0
     while at < log["touched"]:
-        node, at = trial.touched[uint64(at)], at + 1
+        node = trial.touched[uint64(at)]
+        at = at + 1
         if len(shop.ties):
             tie = shop.ties[node]
             for member in (tie["owner"], tie["worker_hold"], tie["tool_hold"]):
@@ -79,8 +87,15 @@ def note_ends(nodes: Records, trial: Trial, loads: Records) -> None:
 @routine
 def time_changes(shop: Shop, graph: Graph, trial: Trial, loads: Records, allowance: float) -> bool:
     """Times only what the change reaches. False once it is seen to add more energy than allowed."""
-    nodes, marks, log, size = graph.nodes, graph.marks, trial.log[0], len(graph.order)
-    pending, count, rank, added, within = 0, 0, log["first"], 0.0, True
+    nodes = graph.nodes
+    marks = graph.marks
+    log = trial.log[0]
+    size = len(graph.order)
+    pending = 0
+    count = 0
+    rank = log["first"]
+    added = 0.0
+    within = True
     while rank <= log["last"] or pending:
         node = graph.order[uint64(rank)]
         rank += 1
@@ -90,12 +105,14 @@ def time_changes(shop: Shop, graph: Graph, trial: Trial, loads: Records, allowan
         if not (is_due and within):
             continue
         own = nodes[node]
-        trial.timed[count], trial.old_ends[count] = node, own["end"]
+        trial.timed[count] = node
+        trial.old_ends[count] = own["end"]
         count += 1
         worker = shop.ties[node]["worker_hold"] if len(shop.ties) else node
         for hold in (worker, shop.ties[node]["tool_hold"] if len(shop.ties) else node):
             if shop.holds <= hold < shop.anchors:
-                trial.timed[count], trial.old_ends[count] = hold, nodes[hold]["end"]
+                trial.timed[count] = hold
+                trial.old_ends[count] = nodes[hold]["end"]
                 count += 1
         note_tool(shop.extras, own)
         retime(shop, nodes, node)

@@ -35,7 +35,8 @@ OTHER_VEHICLE = 0.22
 @inline
 def last_ending_by(shop: Shop, graph: Graph, resource: int, time: int, near: int) -> int:
     """The resource's last node that ends by `time`, or its anchor. The search sets out from rank `near`."""
-    nodes, anchor = graph.nodes, uint32(shop.anchors + resource)
+    nodes = graph.nodes
+    anchor = uint32(shop.anchors + resource)
     node = anchor
     for rank in range(near, max(-1, near - 4 * shop.unoccupied), -1):
         other = graph.order[uint64(rank)]
@@ -54,11 +55,16 @@ def _best_place(
     shop: Shop, nodes: Records, annealing: Annealing, node: int, ready: int, before: int, barred: int
 ) -> int:
     """Of the next few places from `before` on, the one that seems to delay least and adds the least gap."""
-    own, resource, guide = nodes[node], nodes[before]["resource"], annealing.state[0]
+    own = nodes[node]
+    resource = nodes[before]["resource"]
+    guide = annealing.state[0]
     rest = job_tail(nodes, node)
-    best, lowest, coins = barred, np.float64(NEVER), word(annealing.rng)
+    best = barred
+    lowest = np.float64(NEVER)
+    coins = word(annealing.rng)
     for step in range(guide["places"]):
-        last, after = nodes[before], nodes[nodes[before]["after"]]
+        last = nodes[before]
+        after = nodes[nodes[before]["after"]]
         gap_in = gap_between(shop, resource, last["exit"], own["entry"])
         gap_out = gap_between(shop, resource, own["exit"], after["entry"])
         changes = change_time_added(shop.extras, shop, nodes, uint32(node), uint32(before))
@@ -73,7 +79,8 @@ def _best_place(
                 last["after"] < shop.anchors
             )
         if score < lowest and before != barred:
-            best, lowest = before, score
+            best = before
+            lowest = score
         if last["after"] >= shop.anchors or (guide["by_tails"] and after["tail"] <= rest and best != barred):
             break
         before = last["after"]
@@ -102,9 +109,13 @@ def reinsert(
 
     The span's third node must end up somewhere new; False if it cannot.
     """
-    nodes, nowhere = graph.nodes, uint32(len(graph.nodes) - 1)
-    first, last, seed = uint32(span[0]), uint32(span[1]), uint32(span[2])
-    trial, rng = annealing.trial, annealing.rng
+    nodes = graph.nodes
+    nowhere = uint32(len(graph.nodes) - 1)
+    first = uint32(span[0])
+    last = uint32(span[1])
+    seed = uint32(span[2])
+    trial = annealing.trial
+    rng = annealing.rng
     changes_lags = machine != KEEP_MACHINE and not shop.vehicles
     for node in range(first, last + 1 + changes_lags):
         touch(nodes, trial, node)

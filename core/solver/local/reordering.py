@@ -8,7 +8,8 @@ from core.solver.local.load_arcs import awaited_count, awaited_node, is_tied_by_
 
 @inline
 def _put(nodes: Records, order: Indices, node: int, rank: int) -> None:
-    order[rank], nodes[node]["rank"] = node, rank
+    order[rank] = node
+    nodes[node]["rank"] = rank
 
 
 @inline
@@ -27,15 +28,22 @@ def _push_back(
     extras: Extras | None, graph: Graph, ties: Records, links: Records, node: int, blocker: int
 ) -> bool:
     """Moves `node`, and all that waits for it, to just after `blocker`."""
-    nodes, order, marks, waiting = graph.nodes, graph.order, graph.marks, graph.spare
-    first, last = int64(nodes[node]["rank"]), int64(nodes[blocker]["rank"])
-    marks[node], waiting[0], count = 1, node, 1
+    nodes = graph.nodes
+    order = graph.order
+    marks = graph.marks
+    waiting = graph.spare
+    first = int64(nodes[node]["rank"])
+    last = int64(nodes[blocker]["rank"])
+    marks[node] = 1
+    waiting[0] = node
+    count = 1
     for rank in range(first + 1, last + 1):
         other = order[rank]
         if marks[previous(other)] | marks[nodes[other]["before"]] or _is_tied(
             extras, graph, ties, links, other, False
         ):
-            marks[other], waiting[count] = 1, other
+            marks[other] = 1
+            waiting[count] = other
             count += 1
         else:
             _put(nodes, order, other, rank - count)
@@ -51,15 +59,22 @@ def _pull_forward(
     extras: Extras | None, graph: Graph, ties: Records, links: Records, node: int, blocked: int
 ) -> bool:
     """Moves `node`, and all that it waits for, to just before `blocked`."""
-    nodes, order, marks, needed = graph.nodes, graph.order, graph.marks, graph.spare
-    first, last = int64(nodes[blocked]["rank"]), int64(nodes[node]["rank"])
-    marks[node], needed[0], count = 1, node, 1
+    nodes = graph.nodes
+    order = graph.order
+    marks = graph.marks
+    needed = graph.spare
+    first = int64(nodes[blocked]["rank"])
+    last = int64(nodes[node]["rank"])
+    marks[node] = 1
+    needed[0] = node
+    count = 1
     for rank in range(last - 1, first - 1, -1):
         other = order[rank]
         if marks[following(other)] | marks[nodes[other]["after"]] or _is_tied(
             extras, graph, ties, links, other, True
         ):
-            marks[other], needed[count] = 1, other
+            marks[other] = 1
+            needed[count] = other
             count += 1
         else:
             _put(nodes, order, other, rank + count)
@@ -73,11 +88,17 @@ def _pull_forward(
 @inline
 def mend_order(shop: Shop, graph: Graph, member: int) -> tuple[bool, int, int]:
     """Call after linking an event or a hold. Gives False if that made a cycle, and the ranks touched."""
-    nodes, node = graph.nodes, member
-    before, after = nodes[node]["before"], nodes[node]["after"]
+    nodes = graph.nodes
+    node = member
+    before = nodes[node]["before"]
+    after = nodes[node]["after"]
     if node >= shop.holds:
-        node, before, after = shop.ties[node]["owner"], shop.ties[before]["owner"], shop.ties[after]["owner"]
-    rank, first, last = int64(nodes[node]["rank"]), int64(nodes[after]["rank"]), int64(nodes[before]["rank"])
+        node = shop.ties[node]["owner"]
+        before = shop.ties[before]["owner"]
+        after = shop.ties[after]["owner"]
+    rank = int64(nodes[node]["rank"])
+    first = int64(nodes[after]["rank"])
+    last = int64(nodes[before]["rank"])
     if before < shop.anchors and last > rank:
         return _push_back(shop.extras, graph, shop.ties, shop.links, node, before), rank, last
     if after < shop.anchors and first < rank:
@@ -106,7 +127,8 @@ def mend_load_order(extras: Extras, shop: Shop, graph: Graph, first: int) -> tup
 def sort_by_end(ties: Records, nodes: Records, order: Indices) -> None:
     """Keeps neighbours in time near each other, so that the stretch a move touches stays short."""
     for rank in range(1, len(order)):
-        node, to = order[rank], rank
+        node = order[rank]
+        to = rank
         # A machine may run on alone long after its worker's next operation has ended.
         tended_before = ties[nodes[ties[node]["worker_hold"]]["before"]]["owner"] if len(ties) else node
         while to and nodes[order[to - 1]]["end"] > nodes[node]["end"] and order[to - 1] != tended_before:

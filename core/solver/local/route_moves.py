@@ -21,7 +21,9 @@ def _empty(shop: Shop, nodes: Records, first: int, second: int) -> int:
 @inline
 def _stretch(shop: Shop, nodes: Records, first: int, count: int) -> tuple[int, int, int]:
     """Up to `count` trips from `first`: the last one, the driving from end to end, and a bit for each job."""
-    last, driving, jobs = first, nodes[first]["length"], 1 << (shop.events[first]["job"] % 61)
+    last = first
+    driving = nodes[first]["length"]
+    jobs = 1 << (shop.events[first]["job"] % 61)
     for _ in range(count - 1):
         if nodes[last]["after"] >= shop.anchors:
             break
@@ -53,7 +55,8 @@ def swap_in_route(shop: Shop, nodes: Records, trial: Trial, trip: int, limits: A
     if two >= shop.anchors:
         return False
     end_two, driving_two, jobs_two = _stretch(shop, nodes, two, _some(rng, LONGEST_STRETCH))
-    before, after = nodes[trip]["before"], nodes[end_two]["after"]
+    before = nodes[trip]["before"]
+    after = nodes[end_two]["after"]
     between = _empty(shop, nodes, end_two, trip)
     added = _empty(shop, nodes, before, two) + between + _empty(shop, nodes, end_one, after)
     added -= nodes[trip]["gap"] + nodes[two]["gap"] + nodes[after]["gap"]
@@ -77,7 +80,8 @@ def swap_between_routes(shop: Shop, graph: Graph, trial: Trial, trip: int, limit
     Both stretches may be all the rest of their routes. The trips keep their old `resource`: see `relabel`.
     """
     nodes = graph.nodes
-    own, other = int64(nodes[trip]["resource"]), shop.machines + below(rng, shop.vehicles - 1)
+    own = int64(nodes[trip]["resource"])
+    other = shop.machines + below(rng, shop.vehicles - 1)
     other += other >= own
     before_one = nodes[trip]["before"]
     before_two = last_ending_by(shop, graph, other, nodes[before_one]["end"], int64(nodes[trip]["rank"]))
@@ -86,11 +90,14 @@ def swap_between_routes(shop: Shop, graph: Graph, trial: Trial, trip: int, limit
         step = nodes[before_two]["after"] if later else nodes[before_two]["before"]
         if (step if later else before_two) < shop.anchors:
             before_two = step
-    two, kind = nodes[before_two]["after"], below(rng, 8)
+    two = nodes[before_two]["after"]
+    kind = below(rng, 8)
 
     if kind == 0:
-        end_one, end_two = nodes[shop.anchors + own]["before"], nodes[shop.anchors + other]["before"]
-        to_two, to_one = _empty(shop, nodes, before_one, two), _empty(shop, nodes, before_two, trip)
+        end_one = nodes[shop.anchors + own]["before"]
+        end_two = nodes[shop.anchors + other]["before"]
+        to_two = _empty(shop, nodes, before_one, two)
+        to_one = _empty(shop, nodes, before_two, trip)
         added = to_one + to_two - nodes[trip]["gap"] - nodes[two]["gap"]
         longest = max(
             nodes[before_one]["end"] + to_two + nodes[two]["tail"],
@@ -98,7 +105,8 @@ def swap_between_routes(shop: Shop, graph: Graph, trial: Trial, trip: int, limit
         )
     else:
         end_one, driving, _ = _stretch(shop, nodes, trip, _some(rng, LONGEST_STRETCH))
-        after_one, end_two = nodes[end_one]["after"], before_two
+        after_one = nodes[end_one]["after"]
+        end_two = before_two
         if kind <= 2 or two >= shop.anchors:
             added = _empty(shop, nodes, before_one, after_one)
             longest = nodes[before_one]["end"] + added + nodes[after_one]["tail"]
@@ -117,7 +125,8 @@ def swap_between_routes(shop: Shop, graph: Graph, trial: Trial, trip: int, limit
     if added > limits["driving"] or longest > limits["makespan"]:
         return False
 
-    after_one, after_two = nodes[end_one]["after"], nodes[end_two]["after"]
+    after_one = nodes[end_one]["after"]
+    after_two = nodes[end_two]["after"]
     if end_two == before_two:
         connect(shop, nodes, trial, before_one, after_one)
     else:

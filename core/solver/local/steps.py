@@ -22,7 +22,10 @@ def send_to_machine(annealing: Annealing, node: int, machine: int, shift: int) -
     """To a good place there, about so much later."""
     state = annealing.state[0]
     step = annealing.steps[uint64(state["steps"])]
-    step["node"], step["host"], step["machine"], step["shift"] = node, NO_HOST, machine, shift
+    step["node"] = node
+    step["host"] = NO_HOST
+    step["machine"] = machine
+    step["shift"] = shift
     state["steps"] += 1
 
 
@@ -31,5 +34,7 @@ def send_to_host(annealing: Annealing, node: int, host: int, if_it_fits: bool) -
     """Into the load of `host`, or just after it if that is in no oven."""
     state = annealing.state[0]
     step = annealing.steps[uint64(state["steps"])]
-    step["node"], step["host"], step["if_it_fits"] = node, host, if_it_fits
+    step["node"] = node
+    step["host"] = host
+    step["if_it_fits"] = if_it_fits
     state["steps"] += 1

@@ -37,7 +37,9 @@ def forget(tabu: Tabu) -> None:
 
 @inline
 def forbid_undoing(nodes: Records, tabu: Tabu, move: Any, least: float) -> None:
-    state, node, own = tabu.state[0], move["node"], nodes[move["node"]]
+    state = tabu.state[0]
+    node = move["node"]
+    own = nodes[move["node"]]
     tenure = least * (1 + uniform(tabu.rng))
     until = state["iteration"] + 1 + int64(tenure)
     if move["choice"] != own["choice"]:
@@ -57,7 +59,8 @@ def forbid_undoing(nodes: Records, tabu: Tabu, move: Any, least: float) -> None:
 @inline
 def make(shop: Shop, graph: Graph, move: Any) -> tuple[int, int]:
     """Gives the first and the last rank that it touched. Nothing is timed yet."""
-    nodes, node = graph.nodes, move["node"]
+    nodes = graph.nodes
+    node = move["node"]
     unlink(shop, nodes, node)
     assign(shop, nodes, node, move["choice"])
     set_lag(shop, nodes, node)
@@ -71,19 +74,24 @@ def make(shop: Shop, graph: Graph, move: Any) -> tuple[int, int]:
 @inline
 def _last_on_longest_path(nodes: Records, window: Indices) -> tuple[int, int]:
     """Of the paths through the window, where the longest leaves it, and how long that is."""
-    last, longest = window[0], -1
+    last = window[0]
+    longest = -1
     for node in window:
         through = nodes[node]["end"] - nodes[node]["length"] + nodes[node]["tail"]
         if through >= longest:
-            last, longest = node, through
+            last = node
+            longest = through
     return last, longest
 
 
 @kernel
 def search(shop: Shop, graph: Graph, tabu: Tabu, work: int, stop: NDArray[np.bool_]) -> tuple[int, bool]:
     """Goes on for about so many nanoseconds' worth of work. Gives the work left, and whether it has ended."""
-    nodes, order, state = graph.nodes, graph.order, tabu.state[0]
-    low, high = state["low"], state["high"]
+    nodes = graph.nodes
+    order = graph.order
+    state = tabu.state[0]
+    low = state["low"]
+    high = state["high"]
     window = order[low : high + 1]
     is_whole = len(window) == len(order)
     update_tails(nodes, order[low:], high - low)
@@ -96,7 +104,8 @@ def search(shop: Shop, graph: Graph, tabu: Tabu, work: int, stop: NDArray[np.boo
         if makespan < state["best"]:
             state["best"], state["improved_at"] = makespan, state["iteration"]
             for at, node in enumerate(window):
-                tabu.best.order[low + at], tabu.best.choice[node] = node, nodes[node]["choice"]
+                tabu.best.order[low + at] = node
+                tabu.best.choice[node] = nodes[node]["choice"]
         if state["iteration"] - state["improved_at"] >= state["patience"]:
             return work, True
         if work <= 0 or stop[0]:

@@ -64,7 +64,9 @@ def pair_slot(pairs: Indices, first: int, second: int) -> int:
 
 @inline
 def _single(nodes: Records, node: int) -> Run:
-    ready, length, rest = arrival(nodes, node), nodes[node]["length"], job_tail(nodes, node)
+    ready = arrival(nodes, node)
+    length = nodes[node]["length"]
+    rest = job_tail(nodes, node)
     return Run(length, ready + length, length + rest, ready + length + rest)
 
 
@@ -80,14 +82,16 @@ def _joined(one: Run, two: Run) -> Run:
 
 @inline
 def _estimate(nodes: Records, before: int, run: Run, after: int) -> int:
-    free, rest = nodes[before]["end"], nodes[after]["tail"]
+    free = nodes[before]["end"]
+    rest = nodes[after]["tail"]
     return max(max(run.span, free + run.tail), max(run.end, free + run.length) + rest)
 
 
 @inline
 def _cannot_reach(nodes: Records, origin: int, goal: int) -> bool:
     """True only if no path leads from one node to the other."""
-    one, two = nodes[origin], nodes[goal]
+    one = nodes[origin]
+    two = nodes[goal]
     return origin != goal and (
         one["end"] > two["end"] - two["length"] or one["tail"] - one["length"] < two["tail"]
     )
@@ -97,10 +101,13 @@ def _cannot_reach(nodes: Records, origin: int, goal: int) -> bool:
 def offer(tabu: Tabu, score: int, forbidden: bool, node: int, choice: int, before: int) -> None:
     move = tabu.moves[uint64(forbidden)]
     if not forbidden and score < move["score"]:
-        move["score"], move["ties"] = score, 0
+        move["score"] = score
+        move["ties"] = 0
     move["ties"] += 1
     if move["ties"] == 1 or not below(tabu.rng, move["ties"]):
-        move["node"], move["choice"], move["before"] = node, choice, before
+        move["node"] = node
+        move["choice"] = choice
+        move["before"] = before
 
 
 @inline
@@ -108,7 +115,9 @@ def offer_shift(nodes: Records, tabu: Tabu, estimate: int, node: int, target: in
     """`node` jumps over its neighbours up to `target`."""
     if estimate > tabu.moves[ALLOWED]["score"]:
         return
-    state, other, forbidden = tabu.state[0], node, False
+    state = tabu.state[0]
+    other = node
+    forbidden = False
     while estimate >= state["best"] and other != target and not forbidden:
         other = nodes[other]["after"] if later else nodes[other]["before"]
         slot = pair_slot(tabu.pairs, other, node) if later else pair_slot(tabu.pairs, node, other)
@@ -121,10 +130,12 @@ def offer_shift(nodes: Records, tabu: Tabu, estimate: int, node: int, target: in
 @inline
 def _block_moves(nodes: Records, tabu: Tabu, first: int, last: int, at_front: bool, at_back: bool) -> None:
     """Only a new first or last operation shortens a block, and only where the path comes or goes by a job."""
-    before, after = nodes[first]["before"], nodes[last]["after"]
+    before = nodes[first]["before"]
+    after = nodes[last]["after"]
     head = _single(nodes, first)
     node = nodes[first]["after"]
-    passed, skipped = head, _single(nodes, node)
+    passed = head
+    skipped = _single(nodes, node)
     while at_front or node == last:
         own = _single(nodes, node)
         if _cannot_reach(nodes, following(first), node):
@@ -136,13 +147,15 @@ def _block_moves(nodes: Records, tabu: Tabu, first: int, last: int, at_front: bo
         if node == last:
             break
         node = nodes[node]["after"]
-        passed, skipped = _joined(passed, own), _joined(skipped, _single(nodes, node))
+        passed = _joined(passed, own)
+        skipped = _joined(skipped, _single(nodes, node))
 
     if not at_back or nodes[first]["after"] == last:
         return
     rear = _single(nodes, last)
     node = nodes[last]["before"]
-    passed, skipped = rear, _single(nodes, node)
+    passed = rear
+    skipped = _single(nodes, node)
     while node != first or not at_front:
         own = _single(nodes, node)
         if _cannot_reach(nodes, node, previous(last)):
@@ -154,17 +167,23 @@ def _block_moves(nodes: Records, tabu: Tabu, first: int, last: int, at_front: bo
         if node == first:
             break
         node = nodes[node]["before"]
-        passed, skipped = _joined(own, passed), _joined(_single(nodes, node), skipped)
+        passed = _joined(own, passed)
+        skipped = _joined(_single(nodes, node), skipped)
 
 
 @inline
 def _machine_moves(shop: Shop, nodes: Records, tabu: Tabu, node: int) -> None:
-    state, event, own = tabu.state[0], shop.events[node], nodes[node]
-    came, goes = nodes[previous(node)], nodes[following(node)]
-    price, high = shop.choices[own["choice"]]["price"], state["high"]
+    state = tabu.state[0]
+    event = shop.events[node]
+    own = nodes[node]
+    came = nodes[previous(node)]
+    goes = nodes[following(node)]
+    price = shop.choices[own["choice"]]["price"]
+    high = state["high"]
     for choice in range(event["first_choice"], event["first_choice"] + event["choices"]):
         chosen = shop.choices[choice]
-        machine, length = chosen["machine"], chosen["length"]
+        machine = chosen["machine"]
+        length = chosen["length"]
         ready = came["end"] + travel(shop, came["place"], machine)
         rest = travel(shop, machine, goes["place"]) + goes["tail"]
         extra = int64(state["thrift"] * (chosen["price"] - price))
@@ -174,16 +193,19 @@ def _machine_moves(shop: Shop, nodes: Records, tabu: Tabu, node: int) -> None:
         before = tabu.cursors[machine]
         after = nodes[before]["after"]
         while nodes[after]["rank"] <= high and nodes[after]["end"] <= came["end"]:
-            before, after = after, nodes[after]["after"]
+            before = after
+            after = nodes[after]["after"]
         tabu.cursors[machine] = best_before = before
         estimate = NEVER if length else ready + rest
         while length:
             through = max(ready, nodes[before]["end"]) + max(rest, nodes[after]["tail"]) + length
             if through < estimate:
-                estimate, best_before = through, before
+                estimate = through
+                best_before = before
             if nodes[after]["tail"] <= goes["tail"] or nodes[after]["rank"] > high:
                 break
-            before, after = after, nodes[after]["after"]
+            before = after
+            after = nodes[after]["after"]
         if estimate + extra <= tabu.moves[ALLOWED]["score"]:
             forbidden = tabu.choices[choice] > state["iteration"] and estimate >= state["best"]
             offer(tabu, estimate + extra, forbidden, node, uint32(choice), best_before)
@@ -194,7 +216,8 @@ def find_moves(shop: Shop, nodes: Records, tabu: Tabu, steps: int) -> None:
     """Fills `tabu.moves` from the critical path in `tabu.path`, which has so many steps."""
     path = tabu.path
     for move in tabu.moves:
-        move["score"], move["ties"] = NEVER, 0
+        move["score"] = NEVER
+        move["ties"] = 0
     first = steps - 1
     for at in range(steps - 1, -1, -1):
         if at == 0 or nodes[path[at]]["after"] != path[at - 1]:

@@ -65,8 +65,10 @@ def _lift(shop: Shop, nodes: Records, tabu: TiedTabu, node: int, hold: int) -> i
     """The two keep their own `before` and `after`. Gives the number of corrections to take back."""
     for member in (node, hold):
         if nodes[member]["resource"] < shop.unoccupied:
-            before, after = nodes[member]["before"], nodes[member]["after"]
-            nodes[before]["after"], nodes[after]["before"] = after, before
+            before = nodes[member]["before"]
+            after = nodes[member]["after"]
+            nodes[before]["after"] = after
+            nodes[after]["before"] = before
     count = 0
     for member in (node, hold):
         for later in (True, False):
@@ -74,8 +76,11 @@ def _lift(shop: Shop, nodes: Records, tabu: TiedTabu, node: int, hold: int) -> i
             for _ in range(MOST_CORRECTED):
                 if other >= shop.anchors:
                     break
-                owner, was = shop.ties[other]["owner"], tabu.corrections[count]
-                was["node"], was["end"], was["tail"] = owner, nodes[owner]["end"], nodes[owner]["tail"]
+                owner = shop.ties[other]["owner"]
+                was = tabu.corrections[count]
+                was["node"] = owner
+                was["end"] = nodes[owner]["end"]
+                was["tail"] = nodes[owner]["tail"]
                 if later:
                     set_end(shop, nodes, owner, tied_end(shop, nodes, owner))
                 else:
@@ -106,24 +111,30 @@ def _search_ring(shop: Shop, nodes: Records, tabu: TiedTabu, resource: int, gap:
         before = nodes[before]["before"]
     after = nodes[before]["after"]
     while after < shop.anchors and nodes[after]["end"] <= gap.done:
-        before, after = after, nodes[after]["after"]
-    tabu.cursors[resource], least = before, NEVER
+        before = after
+        after = nodes[after]["after"]
+    tabu.cursors[resource] = before
+    least = NEVER
     while True:
         least = min(least, max(gap.ready, nodes[before]["end"]) + max(gap.rest, nodes[after]["tail"]))
         if nodes[after]["tail"] <= gap.onward or nodes[after]["end"] + gap.rest >= least:
             return least
-        before, after = after, nodes[after]["after"]
+        before = after
+        after = nodes[after]["after"]
 
 
 @inline
 def _is_forbidden(shop: Shop, nodes: Records, tabu: TiedTabu, member: int, before: int) -> bool:
     """Whether the move of an operation or its hold, to follow `before`, would undo a recent one."""
-    own, pairs, now = nodes[member], tabu.pairs, tabu.state[0]["iteration"]
+    own = nodes[member]
+    pairs = tabu.pairs
+    now = tabu.state[0]["iteration"]
     if before == own["before"]:
         return False
     if nodes[before]["resource"] != own["resource"]:
         return pairs[pair_slot(pairs, member, -1 - int64(nodes[before]["resource"]))] > now
-    later, other = nodes[before]["end"] > nodes[own["before"]]["end"], before
+    later = nodes[before]["end"] > nodes[own["before"]]["end"]
+    other = before
     while other != own["before"]:
         if not later:
             other = nodes[other]["after"]
@@ -145,12 +156,16 @@ def _try_places(
     gap: Gap,
 ) -> None:
     """`mode` is a choice and an option; `sizes` the length that they give, and what they add to the score."""
-    state, hold, nobody = tabu.state[0], shop.ties[node]["worker_hold"], uint32(len(nodes) - 1)
-    (choice, option), (length, extra) = mode, sizes
+    state = tabu.state[0]
+    hold = shop.ties[node]["worker_hold"]
+    nobody = uint32(len(nodes) - 1)
+    (choice, option) = mode
+    (length, extra) = sizes
     before = tabu.cursors[shop.choices[choice]["machine"]] if length else nobody
     hold_before = nobody if option == ANY else tabu.cursors[shop.options[option]["resource"]]
     while True:
-        after, hold_after = nodes[before]["after"], nodes[hold_before]["after"]
+        after = nodes[before]["after"]
+        hold_after = nodes[hold_before]["after"]
         start = max(gap.ready, max(nodes[before]["end"], nodes[hold_before]["end"]))
         tail = max(nodes[after]["tail"], nodes[hold_after]["tail"])
         estimate = start + length + max(gap.rest, tail)
@@ -164,11 +179,15 @@ def _try_places(
             )
             move = tabu.moves[uint32(forbidden)]
             if not forbidden and score < move["score"]:
-                move["score"], move["ties"] = score, 0
+                move["score"] = score
+                move["ties"] = 0
             move["ties"] += 1
             if move["ties"] == 1 or not below(tabu.rng, move["ties"]):
-                move["node"], move["choice"], move["option"] = node, choice, option
-                move["before"], move["hold_before"] = before, hold_before
+                move["node"] = node
+                move["choice"] = choice
+                move["option"] = option
+                move["before"] = before
+                move["hold_before"] = hold_before
         if tail <= gap.onward or start + length + gap.rest + extra > tabu.moves[ALLOWED]["score"]:
             return
         # Passing the one with the longer tail is safe: the other cannot lead to it.
@@ -181,12 +200,19 @@ def _try_places(
 @inline
 def offer_moves(shop: Shop, nodes: Records, tabu: TiedTabu, node: int) -> None:
     """Lets every move of one operation compete for `tabu.moves`."""
-    state, event, tie, own = tabu.state[0], shop.events[node], shop.ties[node], nodes[node]
-    came, goes = nodes[previous(node)], nodes[following(node)]
-    done, leaves, starts = came["end"], came["end"] + event["wait"], int64(0)
+    state = tabu.state[0]
+    event = shop.events[node]
+    tie = shop.ties[node]
+    own = nodes[node]
+    came = nodes[previous(node)]
+    goes = nodes[following(node)]
+    done = came["end"]
+    leaves = came["end"] + event["wait"]
+    starts = int64(0)
     for link in shop.links[tie["first_awaited"] : tie["first_awaited"] + tie["awaited"]]:
         complete = completion(nodes, following(link["last"]))
-        done, starts = max(done, nodes[link["last"]]["end"]), max(starts, complete)
+        done = max(done, nodes[link["last"]]["end"])
+        starts = max(starts, complete)
         leaves = max(leaves, complete * link["holds_trip"])
     count = _lift(shop, nodes, tabu, node, tie["worker_hold"])
     for worker in range(shop.machines, shop.unoccupied):
@@ -198,13 +224,16 @@ def offer_moves(shop: Shop, nodes: Records, tabu: TiedTabu, node: int) -> None:
         ready = max(starts, leaves + travel(shop, came["place"], chosen["machine"]))
         rest = shop.events[following(node)]["wait"] + travel(shop, chosen["machine"], goes["place"])
         gap = Gap(done, goes["tail"], ready, rest + goes["tail"])
-        extra, through = int64(state["thrift"] * (chosen["price"] - price)), gap.ready + gap.rest
+        extra = int64(state["thrift"] * (chosen["price"] - price))
+        through = gap.ready + gap.rest
         if chosen["length"] and through + chosen["length"] + extra <= tabu.moves[ALLOWED]["score"]:
             through = _search_ring(shop, nodes, tabu, chosen["machine"], gap)
         if through + chosen["length"] + extra > tabu.moves[ALLOWED]["score"]:
             continue
         for number in range(max(1, chosen["options"])):
-            option, length, least = int64(ANY), chosen["length"], through
+            option = int64(ANY)
+            length = chosen["length"]
+            least = through
             if chosen["options"]:
                 option = int64(chosen["first_option"]) + number
                 length = max(length, shop.options[option]["length"])

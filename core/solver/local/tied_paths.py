@@ -11,7 +11,8 @@ from core.solver.graph.timing import link_ready
 
 @inline
 def tied_end(shop: Shop, nodes: Records, node: int) -> int:
-    own, tie = nodes[node], shop.ties[node]
+    own = nodes[node]
+    tie = shop.ties[node]
     ready = max(arrival(nodes, node), nodes[nodes[tie["worker_hold"]]["before"]]["end"])
     for link in range(tie["first_awaited"], tie["first_awaited"] + tie["awaited"]):
         ready = max(ready, link_ready(shop, nodes, node, link))
@@ -21,7 +22,8 @@ def tied_end(shop: Shop, nodes: Records, node: int) -> int:
 @inline
 def tied_tail(shop: Shop, nodes: Records, node: int) -> int:
     """The sink of its job must have its tail."""
-    own, hold = nodes[node], nodes[shop.ties[node]["worker_hold"]]
+    own = nodes[node]
+    hold = nodes[shop.ties[node]["worker_hold"]]
     onward = max(nodes[own["after"]]["tail"], nodes[hold["after"]]["tail"])
     return own["length"] + max(job_tail(nodes, node), onward)
 
@@ -29,13 +31,15 @@ def tied_tail(shop: Shop, nodes: Records, node: int) -> int:
 @inline
 def set_end(shop: Shop, nodes: Records, node: int, end: int) -> None:
     hold = shop.ties[node]["worker_hold"]
-    nodes[node]["end"], nodes[hold]["end"] = end, end * (hold < shop.anchors)
+    nodes[node]["end"] = end
+    nodes[hold]["end"] = end * (hold < shop.anchors)
 
 
 @inline
 def set_tail(shop: Shop, nodes: Records, node: int, tail: int) -> None:
     hold = shop.ties[node]["worker_hold"]
-    nodes[node]["tail"], nodes[hold]["tail"] = tail, tail * (hold < shop.anchors)
+    nodes[node]["tail"] = tail
+    nodes[hold]["tail"] = tail * (hold < shop.anchors)
 
 
 @inline

@@ -57,7 +57,9 @@ def _forbid_undoing(
     shop: Shop, nodes: Records, tabu: TiedTabu, member: int, before: int, tenure: float
 ) -> None:
     """For an operation or its hold that is about to follow `before`."""
-    own, pairs, now = nodes[member], tabu.pairs, tabu.state[0]["iteration"] + 1
+    own = nodes[member]
+    pairs = tabu.pairs
+    now = tabu.state[0]["iteration"] + 1
     if nodes[before]["resource"] != own["resource"]:
         pairs[pair_slot(pairs, member, -1 - int64(own["resource"]))] = now + int64(tenure * MACHINE_TENURE)
     elif own["resource"] < shop.unoccupied and nodes[before]["end"] > own["end"]:
@@ -75,14 +77,16 @@ def _forbid_undoing(
 @inline
 def _make(shop: Shop, graph: Graph, move: Any) -> tuple[int, int]:
     """Gives the first and the last rank that it touched."""
-    nodes, node = graph.nodes, move["node"]
+    nodes = graph.nodes
+    node = move["node"]
     hold = shop.ties[node]["worker_hold"]
     unlink(shop, nodes, node)
     unlink(shop, nodes, hold)
     assign(shop, nodes, node, move["choice"])
     set_lag(shop, nodes, node)
     set_lag(shop, nodes, following(node))
-    nodes[hold]["resource"], nodes[hold]["choice"] = shop.unoccupied, ANY
+    nodes[hold]["resource"] = shop.unoccupied
+    nodes[hold]["choice"] = ANY
     if move["option"] != ANY:
         assign_worker(shop, nodes, node, move["option"])
         link(shop, nodes, hold, move["hold_before"])
@@ -93,15 +97,19 @@ def _make(shop: Shop, graph: Graph, move: Any) -> tuple[int, int]:
         if member < shop.anchors:
             _, low, high = mend_order(shop, graph, member)
             if low < high:
-                first, last = min(first, low), max(last, high)
+                first = min(first, low)
+                last = max(last, high)
     return first, last
 
 
 @kernel
 def search(shop: Shop, graph: Graph, tabu: TiedTabu, work: int, stop: NDArray[np.bool_]) -> tuple[int, bool]:
     """Goes on for about so many nanoseconds' worth of work. Gives the work left, and whether it has ended."""
-    nodes, order, state = graph.nodes, graph.order, tabu.state[0]
-    first, last = 0, len(order) - 1
+    nodes = graph.nodes
+    order = graph.order
+    state = tabu.state[0]
+    first = 0
+    last = len(order) - 1
     while True:
         for node in order[first:]:
             set_end(shop, nodes, node, tied_end(shop, nodes, node))
@@ -120,9 +128,11 @@ def search(shop: Shop, graph: Graph, tabu: TiedTabu, work: int, stop: NDArray[np
         if work <= 0 or stop[0]:
             return work, False
 
-        steps, state["steps"] = trace_path(shop, nodes, previous(sink), int64(0), tabu.rng, tabu.path), 0
+        steps = trace_path(shop, nodes, previous(sink), int64(0), tabu.rng, tabu.path)
+        state["steps"] = 0
         for move in tabu.moves:
-            move["score"], move["ties"] = NEVER, 0
+            move["score"] = NEVER
+            move["ties"] = 0
         for resource in range(shop.unoccupied):
             tabu.cursors[resource] = shop.anchors + resource
         for at in range(steps - 1, -1, -1):

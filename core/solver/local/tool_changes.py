@@ -43,7 +43,8 @@ def place_to_keep_tool(extras: Extras | None, shop: Shop, nodes: Records, node: 
         return nobody
     if not uses_tool(extras, shop, node) or not in_ring(shop, nodes, node):
         return nobody
-    before, after = nodes[node]["before"], nodes[node]["after"]
+    before = nodes[node]["before"]
+    after = nodes[node]["after"]
     if has_same_tool(shop, node, before) and in_ring(shop, nodes, shop.ties[before]["tool_hold"]):
         return shop.ties[before]["tool_hold"]
     tie = shop.ties[node]

@@ -47,7 +47,9 @@ def touch(nodes: Records, trial: Trial, node: int) -> None:
     if not trial.is_touched[node]:
         log = trial.log[0]
         at = uint64(log["touched"])
-        trial.is_touched[node], trial.touched[at], trial.originals[at] = True, node, nodes[node]
+        trial.is_touched[node] = True
+        trial.touched[at] = node
+        trial.originals[at] = nodes[node]
         log["touched"] += 1
 
 
@@ -77,7 +79,8 @@ def drop(shop: Shop, nodes: Records, trial: Trial, node: int, before: int) -> No
 def put_in_order(shop: Shop, graph: Graph, trial: Trial) -> bool:
     """Mends the order after the arcs have changed. False if they form a cycle."""
     log = trial.log[0]
-    log["first"], log["last"] = len(graph.order), 0
+    log["first"] = len(graph.order)
+    log["last"] = 0
     for node in trial.touched[: log["touched"] * (len(shop.ties) > 0)]:
         touch(graph.nodes, trial, shop.ties[node]["owner"])
     for node in trial.touched[: log["touched"]]:
@@ -95,7 +98,8 @@ def _put_loads_in_order(extras: Extras | None, shop: Shop, graph: Graph, trial: 
     """The load of a node that has changed is timed again, from its first operation on."""
     if extras is None:
         return True
-    nodes, log = graph.nodes, trial.log[0]
+    nodes = graph.nodes
+    log = trial.log[0]
     for node in trial.touched[: log["touched"]]:
         touch(nodes, trial, first_of_load(nodes, node))
     for node in trial.touched[: log["touched"]]:
@@ -115,11 +119,15 @@ def time_span(nodes: Records, order: Indices, trial: Trial, limit: int) -> bool:
     Tails beyond the span still hold, so most bad moves are found out without timing the rest.
     """
     log = trial.log[0]
-    first, last = uint64(log["first"]), uint64(log["last"])
-    count, within = uint64(0), True
+    first = uint64(log["first"])
+    last = uint64(log["last"])
+    count = uint64(0)
+    within = True
     for node in order[first : last + uint64(1)]:
-        own, after = nodes[node], nodes[nodes[node]["after"]]
-        trial.timed[count], trial.old_ends[count] = node, own["end"]
+        own = nodes[node]
+        after = nodes[nodes[node]["after"]]
+        trial.timed[count] = node
+        trial.old_ends[count] = own["end"]
         count += uint64(1)
         own["end"] = plain_end(nodes, node)
         by_job = job_tail(nodes, node) * (nodes[following(node)]["rank"] > last)
@@ -128,7 +136,8 @@ def time_span(nodes: Records, order: Indices, trial: Trial, limit: int) -> bool:
             within = False
             break
     for node in order[last + uint64(1) : uint64(len(order) * within)]:
-        trial.timed[count], trial.old_ends[count] = node, nodes[node]["end"]
+        trial.timed[count] = node
+        trial.old_ends[count] = nodes[node]["end"]
         count += uint64(1)
         nodes[node]["end"] = plain_end(nodes, node)
     log["timed"] = count
@@ -138,7 +147,8 @@ def time_span(nodes: Records, order: Indices, trial: Trial, limit: int) -> bool:
 
 @routine
 def end_trial(graph: Graph, trial: Trial, keep: bool) -> None:
-    nodes, log = graph.nodes, trial.log[0]
+    nodes = graph.nodes
+    log = trial.log[0]
     if not keep:
         for at in range(log["timed"]):
             nodes[trial.timed[at]]["end"] = trial.old_ends[at]
@@ -152,4 +162,7 @@ def end_trial(graph: Graph, trial: Trial, keep: bool) -> None:
         else:
             graph.order[rank] = trial.order[rank]
             nodes[graph.order[rank]]["rank"] = rank
-    log["touched"], log["timed"], log["first"], log["last"] = 0, 0, NEVER, -1
+    log["touched"] = 0
+    log["timed"] = 0
+    log["first"] = NEVER
+    log["last"] = -1

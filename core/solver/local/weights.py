@@ -17,7 +17,8 @@ CHANGE_HEAT = 0.1
 
 def set_weights(arrays: ShopArrays, nodes: Records, state: Any, for_due_dates: bool) -> float:
     """Gives the temperature of full heat: the lowest at which a search forgets its first plan."""
-    shop, events = arrays.shop, nodes[arrays.events]
+    shop = arrays.shop
+    events = nodes[arrays.events]
     busy = np.bincount(events["resource"], events["length"] + events["gap"], shop.unoccupied)
     driving = float(busy[shop.machines :][: shop.vehicles].sum())
     per_vehicle = driving / max(1, shop.vehicles)

@@ -14,7 +14,9 @@ from core.solver.local.tabu_moves import Tabu
 @kernel
 def slide(shop: Shop, graph: Graph, tabu: Tabu, low: int, high: int) -> None:
     """Puts the window's best back, and opens the next: it begins within this one, and ends no sooner."""
-    nodes, order, state = graph.nodes, graph.order, tabu.state[0]
+    nodes = graph.nodes
+    order = graph.order
+    state = tabu.state[0]
     for node in order[state["low"] : state["high"] + 1]:
         unlink(shop, nodes, node)
     for machine in range(shop.machines):
@@ -32,4 +34,6 @@ def slide(shop: Shop, graph: Graph, tabu: Tabu, low: int, high: int) -> None:
             if rank < low:
                 tabu.edges[machine] = node
     update_ends(nodes, order[: high + 1], state["low"])
-    state["low"], state["high"], state["best"] = low, high, NEVER
+    state["low"] = low
+    state["high"] = high
+    state["best"] = NEVER

@@ -66,7 +66,8 @@ class FloorSimulator:
 
     def hand_out(self, ordering: Ordering, starts: Column, held: Column | None = None) -> None:
         """Makes the lists from a plan's starts, by node. The `held` operations are not begun early."""
-        arrays, steps = self._arrays, self._run.steps
+        arrays = self._arrays
+        steps = self._run.steps
         operations = arrays.operations
         self._ordering = ordering
         planned = ordering.choice[operations]

@@ -55,8 +55,10 @@ class Judge:
         Each order is due sooner, by as much working time as its finish varies. One that can be on time weighs
         more, or the search would give its margin away for any gain on an order that is late anyway.
         """
-        arrays, problem = self._arrays, self._arrays.problem
-        variation, hours = problem.instance.variation, usual_hours(problem)
+        arrays = self._arrays
+        problem = self._arrays.problem
+        variation = problem.instance.variation
+        hours = usual_hours(problem)
         worked = np.vectorize(hours.worked)
         jobs = arrays.shop.jobs.copy()
         dated = np.flatnonzero(jobs["due"] < NEVER)

@@ -48,7 +48,8 @@ class RunningWork:
 
     def _ends(self, bar: ScheduledOperation, variation: float, shares: list[float]) -> Column:
         """At these quantiles of the lengths that are longer than the time worked so far."""
-        job, now = self._jobs[bar.job], self._arrays.problem.past.begin
+        job = self._jobs[bar.job]
+        now = self._arrays.problem.past.begin
         operation = job.operations[bar.step - 1]
         assert operation.actual is not None
         work = self._shop.work(job, operation, bar.machine, bar.worker)
@@ -81,7 +82,8 @@ class RunningWork:
 
     def _hold_resources(self, bar: ScheduledOperation, ends: Column) -> None:
         """Those of its machine, worker and tool that come free just when it ends by the plan."""
-        problem, shop = self._arrays.problem, self._arrays.shop
+        problem = self._arrays.problem
+        shop = self._arrays.shop
         tool = self._jobs[bar.job].operations[bar.step - 1].tool
         held = [own.name == bar.machine and not own.unlimited for own in problem.machines]
         held += [False] * shop.vehicles

@@ -101,7 +101,8 @@ def follow_parts(
     before = {part.name: part for part in instance.parts}
 
     def followed(job: Job) -> Job:
-        old, new = before.get(job.part or ""), successors.get(job.part or "")
+        old = before.get(job.part or "")
+        new = successors.get(job.part or "")
         if old is None or old == new:
             return job
         if new is None:

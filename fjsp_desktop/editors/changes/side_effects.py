@@ -15,7 +15,8 @@ def released_jobs(jobs: Sequence[Job], names: Mapping[str, str | None]) -> list[
     removed = {name for name, new in names.items() if new is None}
     links = [(job.name, name) for job in jobs if removed for name in awaited_by(job) if name in removed]
     text = _("No longer waiting for {removed}: {jobs}.")
-    waiting, gone = some_names(job for job, _gone in links), some_names(gone for _job, gone in links)
+    waiting = some_names(job for job, _gone in links)
+    gone = some_names(gone for _job, gone in links)
     return [text.format(removed=gone, jobs=waiting)] if links else []
 
 
@@ -25,7 +26,8 @@ def emptied_centres(before: Instance, after: Instance) -> list[str]:
     text = _(
         "No machine is left in {centres}. Put one there, or choose another place for the steps of {jobs}."
     )
-    centres, jobs = some_names(name for _owner, name in uses), some_names(owner for owner, _name in uses)
+    centres = some_names(name for _owner, name in uses)
+    jobs = some_names(owner for owner, _name in uses)
     return [text.format(centres=centres, jobs=jobs)] if uses else []
 
 

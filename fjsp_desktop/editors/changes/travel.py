@@ -20,7 +20,8 @@ def gaps_mirrored(transport: Transport) -> Transport:
 
 def _with_ways_back(transport: Transport, is_replaced: Callable[[int, int], bool]) -> Transport:
     """A missing time never replaces a given one."""
-    old, places = travel_times(transport), transport.places
+    old = travel_times(transport)
+    places = transport.places
 
     def time(row: int, column: int) -> float | None:
         there = old.get(places[row], {}).get(places[column], 0 if row == column else None)

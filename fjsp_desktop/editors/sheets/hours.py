@@ -23,7 +23,8 @@ class RuleSheet(Sheet[Row]):
     """The field that it shows."""
 
     def __init__(self, instance: Instance, index: int, group: str = "machines") -> None:
-        self.index, self.group = index, group
+        self.index = index
+        self.group = group
         owners = getattr(instance, group)
         known = 0 <= index < len(owners)
         self.grows = self.grows and known
@@ -43,7 +44,8 @@ class RuleSheet(Sheet[Row]):
 
 
 class Shifts(RuleSheet[Shift]):
-    rule, add_text = "shifts", N_("Add shift")
+    rule = "shifts"
+    add_text = N_("Add shift")
 
     def contents(
         self, instance: Instance, owner: Machine | Worker
@@ -62,7 +64,8 @@ class Shifts(RuleSheet[Shift]):
 
 
 class Downtime(RuleSheet[Stop]):
-    rule, add_text = "downtime", N_("Add downtime")
+    rule = "downtime"
+    add_text = N_("Add downtime")
 
     def contents(self, instance: Instance, owner: Machine | Worker) -> tuple[list[Stop], list[Column[Stop]]]:
         def column(side: int, title: str) -> Column[Stop]:
@@ -85,7 +88,8 @@ class Downtime(RuleSheet[Stop]):
 
 
 class Overtime(Downtime):
-    rule, add_text = "overtime", N_("Add overtime")
+    rule = "overtime"
+    add_text = N_("Add overtime")
 
 
 class Repairs(Downtime):
@@ -131,7 +135,8 @@ def _shift_summary(shifts: Sequence[Shift]) -> str:
 
 def _time(text: str) -> str:
     if match := re.fullmatch(r"(\d\d?)(?:[:.：]?([0-5]\d)(?::00)?)?", text):
-        hour, minute = int(match[1]), int(match[2] or 0)
+        hour = int(match[1])
+        minute = int(match[2] or 0)
         if (hour, minute) <= (24, 0):
             return f"{hour:02}:{minute:02}"
     raise ValueError(_('"{text}" is not a time of day like 06:00.').format(text=text))

@@ -162,9 +162,11 @@ class Jobs(NamedSheet[Job]):
         require_distinct([*typed_names, *{row.item.lot_of for row in rows if row.item.lot_of}])
         before = {job.name: job for job in self.instance.jobs}
         parts = {part.name: part for part in self.instance.parts}
-        jobs, typed = [], {}
+        jobs = []
+        typed = {}
         for entry in rows:
-            job, old = entry.item, before.get(entry.source or "", _PLAIN)
+            job = entry.item
+            old = before.get(entry.source or "", _PLAIN)
             if job.part and job.part != old.part:
                 job = self._with_part(job, old, parts)
             if entry.source and job.quantity != old.quantity:

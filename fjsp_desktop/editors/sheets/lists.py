@@ -66,7 +66,8 @@ def parse_worker_times(
 
 
 def _entries(text: str, pattern: str, example: str) -> list[re.Match[str]]:
-    entries, at = [], len(text) if is_mark(text) else 0
+    entries = []
+    at = len(text) if is_mark(text) else 0
     while at < len(text):
         if not (entry := re.compile(pattern).match(text, at)):
             raise ValueError(_('Write it like "{example}".').format(example=example))

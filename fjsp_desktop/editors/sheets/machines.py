@@ -125,7 +125,8 @@ class Machines(NamedSheet[Machine]):
         One whose machines were all removed has no successor. Its steps keep its name, as problems to mend.
         """
         was_in = {machine.name: machine.centre for machine in self.instance.machines}
-        before, left = centres(self.instance), {entry.item.centre for entry in rows}
+        before = centres(self.instance)
+        left = {entry.item.centre for entry in rows}
         successors = {}
         for centre in (centre for centre in before if centre not in left):
             members = [entry.item for entry in rows if was_in.get(entry.source or "") == centre]

@@ -72,7 +72,8 @@ def _per_column() -> Column[Step]:
 
 
 def _rule_columns(instance: Instance) -> list[Column[Step]]:
-    places, tools = machines_and_centres(instance), [tool.name for tool in instance.tools]
+    places = machines_and_centres(instance)
+    tools = [tool.name for tool in instance.tools]
     workers = [worker.name for worker in instance.workers]
     wait_hint = _("Clock time after the step, for cooling or drying. The machine is free meanwhile.")
     after_hint = _("Jobs that must be complete before this step starts.")

@@ -33,7 +33,8 @@ class RoutingSheet(Sheet[Step]):
     owner_type: ClassVar[type[Job] | type[Part]]
 
     def __init__(self, instance: Instance, title: str, everything: bool, as_list: bool) -> None:
-        self.owners, self.as_list = getattr(instance, self.key), as_list
+        self.owners = getattr(instance, self.key)
+        self.as_list = as_list
         columns = routing_columns(
             instance, self.owners, of_jobs=self.owner_type is Job, everything=everything, as_list=as_list
         )
@@ -105,7 +106,8 @@ class RoutingSheet(Sheet[Step]):
 
     def duplicate(self, chosen: list[int]) -> Rows:
         """Whole routings become new owners; single steps stay with theirs."""
-        rows, after = list(self.rows), self._routing_at(chosen[-1]).stop
+        rows = list(self.rows)
+        after = self._routing_at(chosen[-1]).stop
         copies = [rows[at]._replace(item=bare([rows[at].item])[0], number=0) for at in chosen]
         if self._are_whole(chosen):
             taken = {owner.name for owner in self.owners} | {job.order for job in self.instance.jobs}
@@ -113,7 +115,8 @@ class RoutingSheet(Sheet[Step]):
             copies = [step._replace(owner=names[step.owner]) for step in copies]
         else:
             # Two steps of one routing cannot share an operation number.
-            copies, after = [step.changed(number="") for step in copies], chosen[-1] + 1
+            copies = [step.changed(number="") for step in copies]
+            after = chosen[-1] + 1
         rows[after:after] = copies
         shop = self.build(rows)
         # The copies' own components stand before them.
@@ -122,15 +125,19 @@ class RoutingSheet(Sheet[Step]):
 
     def move(self, chosen: list[int], step: int) -> Rows:
         """A step moves within its routing. At the routing's edge, the whole of it passes the next."""
-        first, last = self._routing_at(chosen[0]), self._routing_at(chosen[-1])
+        first = self._routing_at(chosen[0])
+        last = self._routing_at(chosen[-1])
         beyond = chosen[0] - 1 if step < 0 else chosen[-1] + 1
         if first == last and beyond in first:
             return super().move(chosen, step)
-        begin, end = first.start, last.stop
+        begin = first.start
+        end = last.stop
         if not 0 <= (neighbour := begin - 1 if step < 0 else end) < len(self.rows):
             return self.instance, chosen
-        rows, target = list(self.rows), begin + step * len(self._routing_at(neighbour))
-        block, rows[begin:end] = rows[begin:end], []
+        rows = list(self.rows)
+        target = begin + step * len(self._routing_at(neighbour))
+        block = rows[begin:end]
+        rows[begin:end] = []
         rows[target:target] = block
         return self.build(rows), list(range(target, target + end - begin))
 
@@ -149,7 +156,9 @@ class RoutingSheet(Sheet[Step]):
 
 
 class JobRoutings(RoutingSheet):
-    key, letter, owner_type = "jobs", "J", Job
+    key = "jobs"
+    letter = "J"
+    owner_type = Job
 
     def __init__(self, instance: Instance, everything: bool = False, as_list: bool = False) -> None:
         super().__init__(instance, _("Job"), everything, as_list)
@@ -192,7 +201,9 @@ class JobRoutings(RoutingSheet):
 
 
 class PartRoutings(RoutingSheet):
-    key, letter, owner_type = "parts", "P", Part
+    key = "parts"
+    letter = "P"
+    owner_type = Part
 
     def __init__(self, instance: Instance, everything: bool = False, as_list: bool = False) -> None:
         families = {part.name: part.family or "" for part in instance.parts}

@@ -13,7 +13,9 @@ SetupRow = tuple[str, Mapping[str, float]]
 
 
 class Setups(RuleSheet[SetupRow]):
-    rule, grows, titled_rows = "setups", False, True
+    rule = "setups"
+    grows = False
+    titled_rows = True
 
     def contents(self, instance: Instance, machine: Machine) -> tuple[list[SetupRow], list[Column[SetupRow]]]:
         listed = {family for before, row in machine.setups.items() for family in (before, *row)}

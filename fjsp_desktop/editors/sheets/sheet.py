@@ -124,7 +124,8 @@ class Sheet(ABC, Generic[Row]):
         """Those of `rows` that the cells change."""
         changed: dict[int, Row] = {}
         for row, at, text in cells:
-            column, before = self.columns[at], changed.get(row) or rows[row]
+            column = self.columns[at]
+            before = changed.get(row) or rows[row]
             try:
                 if column.write and text != column.read(before):
                     changed[row] = column.write(before, text.strip())
@@ -145,7 +146,8 @@ class Sheet(ABC, Generic[Row]):
         return self.build(rows), [max(0, min(chosen[0], len(rows) - 1))]
 
     def duplicate(self, chosen: list[int]) -> Rows:
-        rows, after = list(self.rows), chosen[-1] + 1
+        rows = list(self.rows)
+        after = chosen[-1] + 1
         rows[after:after] = self.copies([rows[at] for at in chosen])
         return self.build(rows), list(range(after, after + len(chosen)))
 
@@ -160,7 +162,8 @@ class Sheet(ABC, Generic[Row]):
 
 def _new_row_name(row: int, cells: Sequence[tuple[int, int, str]]) -> str:
     """The table does not show that row yet, so it is named by where it stands on the clipboard."""
-    first, last = cells[0][0], cells[-1][0]
+    first = cells[0][0]
+    last = cells[-1][0]
     return _("New row") if first == last else _("Row {row} of what was pasted").format(row=row - first + 1)
 
 

@@ -12,13 +12,15 @@ from fjsp_desktop.editors.sheets.where_columns import CANNOT, is_inherited, with
 
 Place = tuple[str, dict[tuple[str, ...], float]]
 """A machine or a centre, and its own times by their columns' keys."""
-TIME, FIXED = ("times",), ("fixed_by_machine",)
+TIME = ("times",)
+FIXED = ("fixed_by_machine",)
 
 
 class StepTimes(Sheet[Place]):
     """Edits a draft shop whose only job has only this step."""
 
-    grows, titled_rows = False, True
+    grows = False
+    titled_rows = True
 
     def __init__(self, instance: Instance) -> None:
         self.step = step = instance.jobs[0].operations[0]
@@ -50,7 +52,8 @@ class StepTimes(Sheet[Place]):
 
     def _inherited(self, name: str, key: tuple[str, ...]) -> float | None:
         """What holds for a cell with no time of its own."""
-        step, machine = self.step, self._shop.machines.get(name)
+        step = self.step
+        machine = self._shop.machines.get(name)
         centre = machine.centre if machine and machine.centre else name
         if key == FIXED:
             return step.fixed_by_machine.get(centre, step.fixed)

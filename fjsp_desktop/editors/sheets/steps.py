@@ -38,7 +38,8 @@ class Steps(Sequence[Step]):
 
     def __getitem__(self, row: Any) -> Any:
         index = bisect_right(self.first_rows, row) - 1
-        owner, at = self._owners[index], row - self.first_rows[index]
+        owner = self._owners[index]
+        at = row - self.first_rows[index]
         return Step(owner.name, owner.operations[at] if owner.operations else NO_OPERATION, index, at + 1)
 
     def __iter__(self) -> Iterator[Step]:
@@ -67,9 +68,12 @@ def regroup(
         name = step.owner or name or spare_name
         groups.setdefault(name, []).append(step)
     before = {owner.name: owner for owner in old_owners}
-    owners, successors, sources = [], {}, {}
+    owners = []
+    successors = {}
+    sources = {}
     for name, steps in groups.items():
-        old, first = before.get(name), steps[0]
+        old = before.get(name)
+        first = steps[0]
         if old is None and first.source is not None:
             old = old_owners[first.source]
         is_successor = old is not None and (

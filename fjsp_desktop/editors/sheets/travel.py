@@ -60,7 +60,8 @@ class Travel(NamedSheet[Place]):
 
 
 class Positions(Sheet[Position]):
-    grows, titled_rows = False, True
+    grows = False
+    titled_rows = True
 
     def __init__(self, instance: Instance) -> None:
         self.transport = instance.transport or NO_TRANSPORT

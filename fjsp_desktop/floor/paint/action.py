@@ -14,7 +14,8 @@ from fjsp_desktop.floor.paint.scene import PlanOnFloor, Scene
 from fjsp_desktop.gantt.paint.colours import blend, ink_on
 from fjsp_desktop.gantt.paint.text import face
 
-AGV_LENGTH, AGV_WIDTH = 32, 19
+AGV_LENGTH = 32
+AGV_WIDTH = 19
 PARKED_ABREAST = 3
 """So many AGVs park side by side at a place. More of them overlap."""
 
@@ -35,12 +36,16 @@ def paint_action(painter: QPainter, scene: Scene, frame: Frame) -> list[Spot]:
 
 class _Action:
     def __init__(self, painter: QPainter, scene: Scene, plan: PlanOnFloor, frame: Frame) -> None:
-        self._painter, self._scene, self._plan, self._frame = painter, scene, plan, frame
+        self._painter = painter
+        self._scene = scene
+        self._plan = plan
+        self._frame = frame
         self._theme = scene.theme
         self._spots: list[Spot] = []
 
     def paint(self) -> list[Spot]:
-        snapshot, scene = self._plan.replay.at(self._scene.time), self._scene
+        snapshot = self._plan.replay.at(self._scene.time)
+        scene = self._scene
         queues, at_work, parked = (defaultdict[str, list[Stay]](list) for _kind in range(3))
         for stay in snapshot.jobs:
             if stay.state is not State.MOVING:
@@ -80,7 +85,8 @@ class _Action:
         self._painter.drawPolyline(QPolygonF([self._frame.pixels[name] for name in way]))
 
     def _paint_job(self, box: QRectF, stay: Stay, text: str) -> None:
-        fill, is_selected = self._colour(stay), stay.job == self._scene.job
+        fill = self._colour(stay)
+        is_selected = stay.job == self._scene.job
         if box.height() < 10 and not is_selected:
             self._painter.fillRect(box, fill)
         else:
@@ -91,11 +97,13 @@ class _Action:
 
     def _paint_work(self, place: str, stays: list[Stay]) -> None:
         """Outside work may hold several jobs at once."""
-        card, stay = self._frame.cards[place], max(stays, key=self._is_selected)
+        card = self._frame.cards[place]
+        stay = max(stays, key=self._is_selected)
         if self._frame.size < TWO_LINES:
             self._paint_job(card.box.adjusted(0.5, 0.5, -0.5, -0.5), stay, place)
             return
-        box, text = halves(card)[1], stay.job or ""
+        box = halves(card)[1]
+        text = stay.job or ""
         more = f" +{len(stays) - 1}" if len(stays) > 1 else ""
         if face(9).width(text + more) > box.width() - 3 and more:
             text = self._plan.tags[text]
@@ -106,7 +114,8 @@ class _Action:
 
     def _paint_queue(self, place: str, stays: list[Stay]) -> None:
         row = self._frame.cards[place].queue
-        chip, slots = row.height(), max(1, int((row.width() + 1) // (row.height() + 1)))
+        chip = row.height()
+        slots = max(1, int((row.width() + 1) // (row.height() + 1)))
         shown = sorted(stays, key=lambda stay: stay.start)
         if len(stays) > slots:
             slots = max(1, slots - (1 if chip > 14 and len(stays) < slots + 9 else 2))
@@ -131,8 +140,12 @@ class _Action:
 
     def _paint_vehicle(self, stay: Stay, centre: QPointF, heading: float) -> None:
         """Pointed at the front, and in its job's colour when it is loaded."""
-        painter, theme, size = self._painter, self._theme, self._agv_size()
-        front, side, is_selected = AGV_LENGTH / 2 * size, AGV_WIDTH / 2 * size, self._is_selected(stay)
+        painter = self._painter
+        theme = self._theme
+        size = self._agv_size()
+        front = AGV_LENGTH / 2 * size
+        side = AGV_WIDTH / 2 * size
+        is_selected = self._is_selected(stay)
         corners = ((-front, -side), (front * 0.55, -side), (front, 0), (front * 0.55, side), (-front, side))
         fill = self._colour(stay) if stay.job else theme.paper
         edge = theme.accent if is_selected else theme.shade(0.5) if stay.state is State.WAITING else theme.ink

@@ -34,18 +34,22 @@ class Card(NamedTuple):
 class Frame:
     def __init__(self, scene: Scene, area: QRectF, view: View | None = None) -> None:
         """With no `view`, the whole floor fills the area."""
-        self.area, self._network = area, scene.network
+        self.area = area
+        self._network = scene.network
         if view:
             self._arrange(view)
         else:
             self._fit(scene)
 
     def at(self, point: Point) -> QPointF:
-        (x, y), (centre_x, centre_y), scale = point, self.view.centre, self.view.scale
+        (x, y) = point
+        (centre_x, centre_y) = self.view.centre
+        scale = self.view.scale
         return self.area.center() + QPointF((x - centre_x) * scale, (centre_y - y) * scale)
 
     def metres(self, pixel: QPointF) -> Point:
-        (x, y), offset = self.view.centre, (pixel - self.area.center()) / self.view.scale
+        (x, y) = self.view.centre
+        offset = (pixel - self.area.center()) / self.view.scale
         return x + offset.x(), y - offset.y()
 
     def round_length(self, pixels: float) -> float:
@@ -58,7 +62,8 @@ class Frame:
         """The cards' size follows from the scale, so the largest scale that holds them is searched for."""
         points = [*scene.network.points.values(), *scene.picture_corners()]
         left, bottom, right, top = bounds(points)
-        x, y = (left + right) / 2, (bottom + top) / 2
+        x = (left + right) / 2
+        y = (bottom + top) / 2
         if len(set(points)) < 2:
             self._arrange(View(10, (x, y)))
             return
@@ -102,11 +107,15 @@ class Frame:
         """On a side where no aisle leaves and no other card stands; by choice away from the middle."""
         if not exits:
             return self._card(name, SIDES[0])
-        best, outward = None, 1 if self.pixels[name].y() > self._middle else -1
+        best = None
+        outward = 1 if self.pixels[name].y() > self._middle else -1
         for rank, (x, y) in enumerate(sorted(SIDES, key=lambda side: side != (0, outward))):
             card = self._card(name, (x, y))
             box = card.box.united(card.queue)
-            left, top, right, bottom = box.left(), box.top(), box.right(), box.bottom()
+            left = box.left()
+            top = box.top()
+            right = box.right()
+            bottom = box.bottom()
             covered = (
                 (taken[:, 0] < right) & (taken[:, 2] > left) & (taken[:, 1] < bottom) & (taken[:, 3] > top)
             )
@@ -122,7 +131,8 @@ class Frame:
         return best[1]
 
     def _card(self, name: str, side: tuple[int, int]) -> Card:
-        (x, y), size = side, self.size
+        (x, y) = side
+        size = self.size
         box = QRectF(0, 0, CARD_WIDTH * size, max(11, CARD_HEIGHT * size))
         reach = QPointF(x * (box.width() / 2 + (GAP + 5) * size), y * (box.height() / 2 + GAP * size))
         box.moveCenter(self.pixels[name] + reach)

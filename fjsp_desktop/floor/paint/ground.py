@@ -71,7 +71,8 @@ def paint_label(painter: QPainter, box: QRectF, text: str, ink: QColor, font: Fa
 
 def halves(card: Card) -> tuple[QRectF, QRectF]:
     """For a place's name, and for what it holds."""
-    box, half = card.box, card.box.height() / 2
+    box = card.box
+    half = card.box.height() / 2
     return box.adjusted(0, 1, 0, -half), box.adjusted(2, half, -2, -2)
 
 
@@ -81,8 +82,10 @@ def _paint_hall(painter: QPainter, scene: Scene, frame: Frame) -> None:
         painter.drawImage(QRectF(*map(frame.at, corners)), decoded(scene.picture.image))
         painter.setOpacity(1)
     elif scene.editing:
-        step, area = frame.round_length(70), frame.area
-        (left, top), (right, bottom) = frame.metres(area.topLeft()), frame.metres(area.bottomRight())
+        step = frame.round_length(70)
+        area = frame.area
+        (left, top) = frame.metres(area.topLeft())
+        (right, bottom) = frame.metres(area.bottomRight())
         painter.setPen(QPen(scene.theme.shade(0.06), 1))
         for column in range(math.ceil(left / step), math.floor(right / step) + 1):
             painter.drawLine(QLineF(frame.at((column * step, top)), frame.at((column * step, bottom))))
@@ -160,7 +163,8 @@ def _paint_one_way_arrows(painter: QPainter, scene: Scene, frame: Frame) -> None
 
 def _paint_traffic(painter: QPainter, scene: Scene, frame: Frame) -> None:
     assert scene.traffic is not None
-    theme, has_aisles = scene.theme, bool(scene.network.aisles)
+    theme = scene.theme
+    has_aisles = bool(scene.network.aisles)
     busiest = scene.traffic.stretches().most_common(None if has_aisles else MOST_LINES)
     lines = [(QLineF(*(frame.pixels[end] for end in ends)), trips) for ends, trips in busiest]
     widest = max(8, WIDEST_AISLE * frame.size) * (1 if has_aisles else 0.6)
@@ -168,7 +172,8 @@ def _paint_traffic(painter: QPainter, scene: Scene, frame: Frame) -> None:
         share = trips / busiest[0][1]
         painter.setPen(round_pen(theme.wash(theme.accent, 0.25 + 0.45 * share), max(1, widest * share)))
         painter.drawLine(line)
-    taken, font = [card.box.united(card.queue) for card in frame.cards.values()], face(10)
+    taken = [card.box.united(card.queue) for card in frame.cards.values()]
+    font = face(10)
     for at, (line, trips) in enumerate(lines):
         box = QRectF(0, 0, font.width(str(trips)) + 8, 14)
         # Straight lines cross each other, and a number where two like ones cross could be that of either.
@@ -191,9 +196,11 @@ def _passes(line: QLineF, box: QRectF) -> bool:
 
 
 def _paint_place(painter: QPainter, scene: Scene, frame: Frame, name: str, card: Card) -> None:
-    theme, stop = scene.theme, frame.pixels[name]
+    theme = scene.theme
+    stop = frame.pixels[name]
     marked = theme.accent if name == scene.picked else theme.alarm if name in scene.cut_off else None
-    edge, radius = marked or theme.shade(0.45), max(2, 4 * frame.size)
+    edge = marked or theme.shade(0.45)
+    radius = max(2, 4 * frame.size)
     painter.setPen(QPen(edge, 1.2))
     painter.drawLine(stop, card.box.center())
     painter.setBrush(theme.paper)
@@ -225,8 +232,10 @@ def _paint_junctions(painter: QPainter, scene: Scene, frame: Frame) -> None:
 
 
 def _paint_scale(painter: QPainter, scene: Scene, frame: Frame) -> None:
-    metres, left = frame.round_length(70), frame.area.bottomLeft() + QPointF(10, -7)
-    right, up = left + QPointF(metres * frame.view.scale, 0), QPointF(0, -4)
+    metres = frame.round_length(70)
+    left = frame.area.bottomLeft() + QPointF(10, -7)
+    right = left + QPointF(metres * frame.view.scale, 0)
+    up = QPointF(0, -4)
     painter.setPen(QPen(scene.theme.muted, 1))
     painter.drawPolyline(QPolygonF([left + up, left, right, right + up]))
     text = _("{number} m").format(number=format_units(metres))

@@ -37,5 +37,6 @@ def caption(scene: Scene) -> str:
 def moment_text(scene: Scene) -> str:
     if scene.plan is None:
         return ""
-    times, units = scene.plan.times, to_units(scene.time)
+    times = scene.plan.times
+    units = to_units(scene.time)
     return times.moment(units) if times.dated else times.duration(round(units, 2 if times.unit == "h" else 1))

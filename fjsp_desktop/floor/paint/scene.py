@@ -66,7 +66,8 @@ class Scene:
 @lru_cache(2)
 def decoded(base64: str) -> QImage:
     """A null image if it is no PNG or JPEG file."""
-    data, image = QByteArray.fromBase64(base64.encode(errors="ignore")), QImage()
+    data = QByteArray.fromBase64(base64.encode(errors="ignore"))
+    image = QImage()
     kind = "PNG" if data.startsWith(b"\x89PNG") else "JPEG"
     image.loadFromData(data, kind)
     return image

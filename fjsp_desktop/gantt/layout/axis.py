@@ -40,10 +40,8 @@ def axis_for(
     folds: Folds = NO_FOLDS,
 ) -> Axis:
     """With `part`, the same ticks for those times instead."""
-    least, digits = (
-        (folds.place(end) - folds.place(begin)) * SPACING / max(width, SPACING),
-        len(format_units(round(end))),
-    )
+    least = (folds.place(end) - folds.place(begin)) * SPACING / max(width, SPACING)
+    digits = len(format_units(round(end)))
     begin, end = part or (begin, end)
     if times.dated and times.clock.date(end).year < 9000:
         return _calendar_axis(times, folds, begin, end, least)
@@ -59,8 +57,11 @@ def round_step(least: float) -> float:
 
 
 def _calendar_axis(times: Times, folds: Folds, begin: float, end: float, least: float) -> Axis:
-    clock, unit = times.clock, times.clock.seconds_per_unit
-    first, last, seconds = clock.date(begin), clock.date(end), least * unit
+    clock = times.clock
+    unit = times.clock.seconds_per_unit
+    first = clock.date(begin)
+    last = clock.date(end)
+    seconds = least * unit
     zero = clock.date(0)
     midnight = first.replace(hour=0, minute=0, second=0)
 
@@ -102,7 +103,8 @@ def _calendar_axis(times: Times, folds: Folds, begin: float, end: float, least: 
     else:
         count = ceil(seconds * 1.3 / (30 * DAY))
         count = next((n for n in (1, 3, 6) if n >= count), 12 * ceil(round_step(count / 12)))
-        ticks, periods = [(date, month_text(date)) for date in months(count)], []
+        ticks = [(date, month_text(date)) for date in months(count)]
+        periods = []
 
     def placed(dates: list[tuple[datetime, str]]) -> list[Tick]:
         return [Tick(units(date), text, str(date.day) * (text == day_text(date))) for date, text in dates]

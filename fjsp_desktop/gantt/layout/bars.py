@@ -163,8 +163,14 @@ class Layout:
         seats: dict[str, Seat] | None = None,
         folds: Folds = NO_FOLDS,
     ) -> None:
-        self.plan, self.line, self.lanes, self.bars, self.jobs = plan, line, lanes, bars, jobs
-        self.sections, self.seats, self.folds = sections, seats or {}, folds
+        self.plan = plan
+        self.line = line
+        self.lanes = lanes
+        self.bars = bars
+        self.jobs = jobs
+        self.sections = sections
+        self.seats = seats or {}
+        self.folds = folds
         self.by_job = bool(lanes) and lanes[0].group is Group.JOB
         self.job_index = {entry.job.name: index for index, entry in enumerate(jobs)}
         self.tags = lot_tags([entry.job for entry in jobs])

@@ -74,7 +74,8 @@ def closed_time(line: Timeline, work: Iterable[Span], horizon: float) -> Folds:
     calendars = set(shift_calendars(line))
     if not calendars:
         return NO_FOLDS
-    limit, spans = to_ticks(horizon), [(to_ticks(start), to_ticks(end)) for start, end in work]
+    limit = to_ticks(horizon)
+    spans = [(to_ticks(start), to_ticks(end)) for start, end in work]
     for hours in calendars:
         shifts = [*islice(hours.working_spans(0, limit), MOST_SHIFTS)]
         spans += shifts

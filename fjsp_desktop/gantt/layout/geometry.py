@@ -67,7 +67,8 @@ class View:
 
     def moved(self, right: float, down: float) -> "View":
         """By so many pixels."""
-        begin, end = self.time(self.plot.left() + right), self.time(self.plot.right() + right)
+        begin = self.time(self.plot.left() + right)
+        end = self.time(self.plot.right() + right)
         return replace(self, begin=begin, end=end, scroll=self.scroll + down)
 
     def row_top(self, row: int) -> float:
@@ -83,7 +84,8 @@ class View:
         return bisect_right(self.layout.tops, self.row(y)) - 1
 
     def lanes(self) -> range:
-        first, last = self.lane(self.area.top() + 0.01), self.lane(self.area.bottom() - 0.01)
+        first = self.lane(self.area.top() + 0.01)
+        last = self.lane(self.area.bottom() - 0.01)
         return range(max(0, first), min(last + 1, len(self.layout.lanes)))
 
     @cached_property
@@ -100,23 +102,28 @@ class View:
 
     def rect(self, bar: Bar | Outline) -> QRectF:
         """Cut off some way outside the plot, because painting far beyond it is slow."""
-        lowest, highest = self.plot.left() - OVERHANG, self.plot.right() + OVERHANG
+        lowest = self.plot.left() - OVERHANG
+        highest = self.plot.right() + OVERHANG
         left = min(max(self.x(bar.start), lowest), highest)
         width = max(min(self.x(bar.end), highest) - left, 0)
-        top, height = self.y(bar.lane) + self.padding, self.level_height(bar.lane)
+        top = self.y(bar.lane) + self.padding
+        height = self.level_height(bar.lane)
         if bar.level is None:
             return QRectF(left, top, width, height * self.layout.lanes[bar.lane].levels)
         return QRectF(left, top + (bar.level + bar.slice.top) * height, width, bar.slice.height * height)
 
     def visible(self) -> Mask:
-        layout, lanes = self.layout, self.lanes()
+        layout = self.layout
+        lanes = self.lanes()
         in_time = (layout.end >= self.time(self.area.left() - BADGE)) & (
             layout.start <= self.time(self.area.right() + BADGE)
         )
         return in_time & (layout.lane >= lanes.start) & (layout.lane < lanes.stop)
 
     def bar_at(self, point: QPointF) -> Bar | None:
-        layout, lane, x = self.layout, self.lane(point.y()), point.x()
+        layout = self.layout
+        lane = self.lane(point.y())
+        x = point.x()
         if not self.plot.contains(point) or not 0 <= lane < len(layout.lanes):
             return None
         depth = (point.y() - self.y(lane) - self.padding) / self.level_height(lane)
@@ -148,7 +155,8 @@ def row_stacks(layout: Layout, most: int) -> list[range]:
     """The rows, shared evenly between pages that hold `most`. A lane is cut only if no page holds it."""
     rows = max(1, layout.tops[-1])
     usual = -(-rows // -(-rows // most))
-    stacks, first = [], 0
+    stacks = []
+    first = 0
     while first < rows:
         limit = first + (most if rows - first <= most else usual)
         cut = layout.tops[bisect_right(layout.tops, limit) - 1]

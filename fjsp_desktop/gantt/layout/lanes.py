@@ -86,7 +86,9 @@ class _Stack:
         self.seats: dict[str, Seat] = {}
 
     def add(self, key: SectionKey, title: str, tracks: Sequence[Track], folded: bool) -> None:
-        first, level, foldable = len(self.lanes), 0, sum(track.lane.levels for track in tracks) > 1
+        first = len(self.lanes)
+        level = 0
+        foldable = sum(track.lane.levels for track in tracks) > 1
         folded = folded and foldable
         for track in tracks:
             if track.lane.group is Group.MACHINE:
@@ -103,7 +105,9 @@ class _Stack:
 
 def _folded(lanes: list[Lane]) -> Lane:
     """One lane, in which each of these is a thin strip."""
-    first, levels, count = lanes[0], sum(lane.levels for lane in lanes), len(lanes)
+    first = lanes[0]
+    levels = sum(lane.levels for lane in lanes)
+    count = len(lanes)
     hours = first.hours if all(lane.hours is first.hours for lane in lanes) else None
     title = first.title if count == 1 else _("All {count}").format(count=count)
     return Lane(first.group, title, hours, levels=levels, rows=1 if levels <= STRIPS_IN_A_ROW else 2)
@@ -143,7 +147,8 @@ def added_downtime(layout: Layout, instance: Instance) -> tuple[Outline, ...]:
     old = layout.plan.instance
     if instance is old or (instance.start, instance.time_unit) != (old.start, old.time_unit):
         return ()
-    known, clock = {machine.name: machine.downtime for machine in old.machines}, Clock(old)
+    known = {machine.name: machine.downtime for machine in old.machines}
+    clock = Clock(old)
 
     def outline(machine: Machine, begin: Moment, end: Moment) -> Outline:
         seat = layout.seats[machine.name]

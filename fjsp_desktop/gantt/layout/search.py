@@ -35,7 +35,8 @@ class Search:
         self._names = self._index_names()
 
     def find(self, query: Query) -> Found:
-        layout, hits = self._layout, np.ones(len(self._operations), np.bool_)
+        layout = self._layout
+        hits = np.ones(len(self._operations), np.bool_)
         for term in query.terms:
             named = np.zeros_like(hits)
             named[[at for name in matching(term, self._names) for at in self._names[name]]] = True
@@ -50,10 +51,12 @@ class Search:
 
     def _index_names(self) -> dict[str, list[int]]:
         """Every name that an operation can be found by, and the operations that bear it."""
-        line, names = self._layout.line, defaultdict(list)
+        line = self._layout.line
+        names = defaultdict(list)
         for at, item in enumerate(self._operations):
             job = line.jobs[item.job]
-            step, centre = job.operations[item.step - 1], line.machines[item.machine].centre
+            step = job.operations[item.step - 1]
+            centre = line.machines[item.machine].centre
             order = job.name, job.lot_of, job.part, job.customer, job.family, *job.details.values()
             for name in (*order, item.machine, centre, item.worker, step.tool, step.name, step.family):
                 if name:

@@ -36,7 +36,9 @@ def date_text(date: datetime, seconds: bool = False) -> str:
 class Times:
     def __init__(self, instance: Instance) -> None:
         self._instance = instance
-        self.clock, self.unit, self.dated = Clock(instance), instance.time_unit, instance.start is not None
+        self.clock = Clock(instance)
+        self.unit = instance.time_unit
+        self.dated = instance.start is not None
 
     def moment(self, units: float) -> str:
         return date_text(self.clock.date(units), self.unit == "s") if self.dated else format_units(units)

@@ -39,12 +39,15 @@ class Track(NamedTuple):
 
 class Tracks:
     def __init__(self, line: Timeline) -> None:
-        self._line, self._index = line, {name: at for at, name in enumerate(line.jobs)}
+        self._line = line
+        self._index = {name: at for at, name in enumerate(line.jobs)}
         self._changes = tool_changes(line)
 
     def machines(self) -> dict[str, Track]:
-        line, tracks = self._line, {}
-        setups, work = defaultdict(list), defaultdict(list)
+        line = self._line
+        tracks = {}
+        setups = defaultdict(list)
+        work = defaultdict(list)
         for setup in setups_on(line):
             setups[setup.machine].append(setup)
         for item in line.schedule.operations:
@@ -101,7 +104,8 @@ class Tracks:
         )
 
     def _job_bars(self, job: Job, levels: dict[Key, int], lane: int, _level: int) -> Iterator[Bar]:
-        line, name = self._line, job.name
+        line = self._line
+        name = job.name
         ready = to_units(max(line.release(job), components_complete(line, job)))
         for step in range(1, len(job.operations) + 2):
             operation = line.bars.get((name, step))
@@ -129,7 +133,8 @@ class Tracks:
     ) -> Iterator[Bar]:
         yield from _downtime(own, lane, level)
         for setup in setups:
-            item, job = self._line.bars[setup.job, setup.step], self._index[setup.job]
+            item = self._line.bars[setup.job, setup.step]
+            job = self._index[setup.job]
             for start, end in _pieces(self._line.hours[own.title], setup.start, setup.end):
                 yield Bar(Kind.SETUP, lane, start, end, job, item, setup, level)
         in_loads: dict[Key, Slice] = {}
@@ -144,7 +149,8 @@ class Tracks:
     def _operation_bars(
         self, item: ScheduledOperation, lane: int, level: int, part: Slice = WHOLE
     ) -> Iterator[Bar]:
-        line, job = self._line, self._index[item.job]
+        line = self._line
+        job = self._index[item.job]
         alone = line.running_hours(item)
         released = to_units(line.tended_until(item)) if item.worker else item.start
         if released > item.start:
@@ -154,7 +160,8 @@ class Tracks:
         else:
             pieces = _pieces(alone, item.start, item.end)
         for start, end in pieces:
-            kind, tended = Kind.WORK if end > start else Kind.VISIT, min(end, released) * (released > start)
+            kind = Kind.WORK if end > start else Kind.VISIT
+            tended = min(end, released) * (released > start)
             yield Bar(kind, lane, start, end, job, item, None, level, tended, slice=part)
         for before, after in pairwise(pieces):
             yield Bar(Kind.PAUSE, lane, before[1], after[0], job, item, None, level, slice=part)
@@ -167,7 +174,8 @@ class Tracks:
             yield Bar(Kind.DWELL, lane, item.end, to_units(to_ticks(item.end) + wait), job, item, None, level)
 
     def _vehicle_bars(self, title: str, route: list[Trip], lane: int, level: int) -> Iterator[Bar]:
-        free, between = 0.0, Kind.WAIT if self._line.travel.fleet else Kind.FREE
+        free = 0.0
+        between = Kind.WAIT if self._line.travel.fleet else Kind.FREE
         for trip in route:
             if trip.start > free:
                 yield Bar(between, lane, free, trip.start, NO_JOB, trip, level=level, owner=title)
@@ -182,7 +190,8 @@ class Tracks:
         yield from _downtime(own, lane, level)
         for visit in visits:
             item = self._line.bars[visit.key]
-            hours, job = self._line.shop.hours(item.machine, own.title), self._index[item.job]
+            hours = self._line.shop.hours(item.machine, own.title)
+            job = self._index[item.job]
             pieces = _pieces(hours, item.start, to_units(visit.end))
             for start, end in pieces:
                 yield Bar(Kind.USE, lane, start, end, job, item, level=level, owner=own.title)
@@ -235,7 +244,8 @@ def _pieces(hours: Calendar, start: float, end: float, exact: bool = False) -> l
 
     With `exact`, the first one begins only when the calendar works.
     """
-    first, last = to_ticks(start), to_ticks(end)
+    first = to_ticks(start)
+    last = to_ticks(end)
     if hours.always_on or hours.worked(last) - hours.worked(first) == last - first:
         return [(start, end)]
     spans = islice(hours.working_spans(first, last), MOST_PAUSES)

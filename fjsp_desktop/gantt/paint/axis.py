@@ -28,7 +28,8 @@ def paint_grid(painter: QPainter, scene: Scene, view: View, axis: Axis) -> None:
 
 
 def paint_axis(painter: QPainter, scene: Scene, view: View, axis: Axis, times: Times) -> None:
-    theme, plot = scene.theme, view.plot
+    theme = scene.theme
+    plot = view.plot
     top = plot.top() - FLAG_ROW - AXIS_ROW
     # From the right: where a fold brings two labels together, the one after the fold stays.
     taken_from = view.size.right()
@@ -52,7 +53,8 @@ def paint_axis(painter: QPainter, scene: Scene, view: View, axis: Axis, times: T
 
 
 def paint_moments(painter: QPainter, scene: Scene, view: View, times: Times) -> None:
-    theme, plan = scene.theme, scene.layout.plan
+    theme = scene.theme
+    plan = scene.layout.plan
     makespan = _("Makespan {time}").format(time=times.duration(plan.schedule.makespan))
     moments = [(plan.schedule.makespan, makespan, theme.ink, Qt.PenStyle.DashLine)]
     for moment, text, colour in (
@@ -89,9 +91,12 @@ def _paint_flag(
 
 def _paint_dues(painter: QPainter, scene: Scene, view: View) -> None:
     """In each job's own lane, or else along the top, late jobs over the others."""
-    layout, theme, lanes = scene.layout, scene.theme, view.lanes()
+    layout = scene.layout
+    theme = scene.theme
+    lanes = view.lanes()
     jobs = np.flatnonzero((layout.dues >= view.begin) & (layout.dues <= view.end))
-    xs, spots = dict(zip(jobs.tolist(), view.x(layout.dues[jobs]).tolist(), strict=True)), {}
+    xs = dict(zip(jobs.tolist(), view.x(layout.dues[jobs]).tolist(), strict=True))
+    spots = {}
     # Counted from the axis's start, so that the same marks stay during a pan.
     origin = view.x(0.0)
 
@@ -103,7 +108,8 @@ def _paint_dues(painter: QPainter, scene: Scene, view: View) -> None:
             spots[job if layout.by_job else (xs[job] - origin) // DUE_SPACING] = job
     with clipped(painter, view.plot.adjusted(-5, 0, 5, 0) if layout.by_job else view.size):
         for job in spots.values():
-            x, late = xs[job], layout.jobs[job].lateness > 0
+            x = xs[job]
+            late = layout.jobs[job].lateness > 0
             edge = theme.alarm if late else theme.muted
             top, bottom = (
                 (view.y(job) + 8.5, view.y(job + 1))

@@ -45,10 +45,12 @@ _PALE = (Kind.PAUSE, Kind.WAIT, Kind.OVEN, Kind.HOLD)
 
 
 def paint_bars(painter: QPainter, scene: Scene, view: View, hurry: bool) -> None:
-    layout, bright = scene.layout, scene.bright()
+    layout = scene.layout
+    bright = scene.bright()
     at = np.flatnonzero(view.visible())
     faded = np.zeros(len(layout.bars), np.bool_) if bright is None else ~bright
-    kinds, widths = layout.kind[at], layout.widths[at] * view.scale
+    kinds = layout.kind[at]
+    widths = layout.widths[at] * view.scale
     least = _least_detailed(scene, view) if hurry else THIN
     low = _levels(view, at)[1] < LOW
     detailed = ((widths >= least) & ~low) | (kinds == Kind.VISIT) | (kinds == Kind.DOWNTIME)
@@ -91,7 +93,9 @@ def _fill(scene: Scene, colour: int, faded: bool) -> QColor:
 def _paint_detailed(
     painter: QPainter, scene: Scene, view: View, kind: Kind, at: Indices, faded: Mask, hurry: bool
 ) -> None:
-    layout, theme, names = scene.layout, scene.theme, shows_names(view)
+    layout = scene.layout
+    theme = scene.theme
+    names = shows_names(view)
     styles: dict[tuple[int, bool], tuple[QColor, QColor]] = {}
     for index, colour, dim in zip(
         at.tolist(), scene.colours.bars[at].tolist(), faded[at].tolist(), strict=True
@@ -100,7 +104,8 @@ def _paint_detailed(
         if (colour, dim) not in styles:
             fill = _fill(scene, colour, dim)
             styles[colour, dim] = fill, theme.shade(0.55) if dim else ink_on(fill)
-        (fill, ink), rect = styles[colour, dim], _shape_rect(view, bar)
+        (fill, ink) = styles[colour, dim]
+        rect = _shape_rect(view, bar)
         if kind is not Kind.FREE:
             draw_shape(painter, kind, rect, fill, theme, dim)
         if layout.lanes[bar.lane].overlapping:
@@ -136,7 +141,8 @@ def _label_room(view: View) -> QRectF:
 
 
 def _shape_rect(view: View, bar: Bar) -> QRectF:
-    layout, rect = view.layout, view.rect(bar)
+    layout = view.layout
+    rect = view.rect(bar)
     if bar.kind is Kind.DOWNTIME:
         return rect if layout.lanes[bar.lane].levels > 1 else rect.adjusted(0, -view.padding, 0, view.padding)
     # These two lie on the top edge, clear of whatever the machine is doing meanwhile.
@@ -151,14 +157,17 @@ def _shape_rect(view: View, bar: Bar) -> QRectF:
 def _paint_plain(painter: QPainter, scene: Scene, view: View, kind: Kind, at: Indices, faded: Mask) -> None:
     if not len(at) or kind is Kind.FREE:
         return
-    layout, theme = scene.layout, scene.theme
+    layout = scene.layout
+    theme = scene.theme
     tops, heights = _levels(view, at)
     if kind is Kind.DWELL and not layout.by_job:
-        at, tops = at[heights >= LOW], tops[heights >= LOW] - 2
+        at = at[heights >= LOW]
+        tops = tops[heights >= LOW] - 2
         heights = np.ones(len(at))
     else:
         inset = heights * (1 - height_share(kind, layout.by_job)) / 2
-        tops, heights = tops + inset, np.maximum(1, heights - 2 * inset)
+        tops = tops + inset
+        heights = np.maximum(1, heights - 2 * inset)
     coloured = kind in (Kind.WORK, Kind.USE, Kind.LOADED, Kind.PAUSE, Kind.DWELL)
     styles = (scene.colours.bars[at] if coloured else 0) * 2 + faded[at]
     rects, kept = _strips(view, at, layout.start[at], layout.end[at], tops, heights)
@@ -237,7 +246,8 @@ def _paint_badges(painter: QPainter, scene: Scene, view: View, at: Indices, fade
     for index in at.tolist():
         bar = scene.layout.bars[index]
         assert isinstance(bar.item, ScheduledOperation)
-        operation, rect = scene.layout.routing(bar.item), view.rect(bar)
+        operation = scene.layout.routing(bar.item)
+        rect = view.rect(bar)
         sent = scene.layout.first_sent(bar.item) if operation.send_ahead else None
         if sent is not None and bar.start < sent <= bar.end and rect.width() >= LABELLED and not faded[index]:
             draw_first_sent(painter, QPointF(view.x(sent), rect.bottom()), scene.theme)

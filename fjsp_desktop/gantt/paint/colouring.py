@@ -61,7 +61,8 @@ class ColourBook:
         # A few names each get a hue of their own. More also differ by tone, as far as the tones go.
         distinct = len(HUES) if len(names) <= len(HUES) else len(JOB_COLOURS)
         found = {name: self._given[mode, name] for name in names if (mode, name) in self._given}
-        taken, displaced = {colour % distinct for colour in found.values()}, {}
+        taken = {colour % distinct for colour in found.values()}
+        displaced = {}
         for name in sorted(set(names) - set(found)):
             wish = _wish(name, distinct)
             if wish % distinct in taken and len(names) <= distinct:
@@ -100,7 +101,8 @@ def modes_for(layout: Layout) -> list[str]:
 
 
 def colouring(layout: Layout, mode: str = "job", book: ColourBook | None = None) -> Colouring:
-    book, key = book or ColourBook(), None
+    book = book or ColourBook()
+    key = None
     of_bars: dict[int, int] = {}
     if mode == "job":
         jobs = book.job_colours([entry.job for entry in layout.jobs])
@@ -168,7 +170,8 @@ def change_colouring(layout: Layout, changes: Iterable[Change]) -> Colouring:
 
 
 def _kind_of(change: Change) -> Signal:
-    before, after = change.before, change.after
+    before = change.before
+    after = change.after
     if before is None or after is None:
         return Signal.NEW
     if change.changed_machine or change.changed_worker:

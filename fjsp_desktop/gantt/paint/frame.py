@@ -79,7 +79,8 @@ def legend_corner(view: View) -> QPointF:
 
 def job_at(scene: Scene, frame: Frame, view: View, point: QPointF) -> int | None:
     """The job whose legend entry, lane name or due mark is at `point`."""
-    layout, plot = scene.layout, view.plot
+    layout = scene.layout
+    plot = view.plot
     if point.y() > plot.bottom():
         return next((e.job for e in frame.legend if e.rect.contains(point - legend_corner(view))), None)
     if layout.by_job:

@@ -20,7 +20,8 @@ from fjsp_desktop.gantt.paint.text import CENTRE, face
 
 ELIDE_FROM = 56
 """In less room than so many pixels, a shortened name says nothing."""
-SIZE, SMALL = 11, 9
+SIZE = 11
+SMALL = 9
 NAMED_SHARE = 0.8
 """A view shows jobs by name once so many of the operations have room for it, and until then by tag."""
 _naming_scales: WeakKeyDictionary[Layout, float] = WeakKeyDictionary()
@@ -99,10 +100,12 @@ def draw_coming_trip(
     painter: QPainter, layout: Layout, wait: Bar, view: View, ink: QColor, paper: QColor
 ) -> None:
     """A trip that is too short for any label has it in the wait before it."""
-    trip, small = wait.item, face(SMALL)
+    trip = wait.item
+    small = face(SMALL)
     if layout.by_job or not isinstance(trip, Trip) or trip.job is None:
         return
-    way, room = f"{trip.origin}→{trip.destination}", view.rect(wait)
+    way = f"{trip.origin}→{trip.destination}"
+    room = view.rect(wait)
     text = f"{layout.tags[layout.job_index[trip.job]]} {way}"
     width = small.width(text) + 5
     if width + 14 <= room.width() and room.height() >= 10 and not _holds_its_label(view, wait, trip):
@@ -121,7 +124,8 @@ def _holds_its_label(view: View, wait: Bar, trip: Trip) -> bool:
 
 def _wordings(layout: Layout, bar: Bar, names: bool, size: int, room: float) -> Iterator[list[str]]:
     """Each as its lines, from the fullest to the barest."""
-    item, tag = bar.item, layout.tags[bar.job]
+    item = bar.item
+    tag = layout.tags[bar.job]
     assert item is not None
     if isinstance(item, Trip):
         way = f"{item.origin}→{item.destination}"
@@ -131,9 +135,11 @@ def _wordings(layout: Layout, bar: Bar, names: bool, size: int, room: float) -> 
         yield [way if layout.by_job else tag]
         return
     if layout.by_job:
-        name, bare = item.machine, face(size).fitted(item.machine, room) if room >= 28 else item.machine
+        name = item.machine
+        bare = face(size).fitted(item.machine, room) if room >= 28 else item.machine
     else:
-        name, bare = item.job if names else beside_tag(tag, layout.jobs[bar.job].job), tag
+        name = item.job if names else beside_tag(tag, layout.jobs[bar.job].job)
+        bare = tag
     detail = (
         item.machine
         if layout.lanes[bar.lane].group in (Group.WORKER, Group.TOOL)

@@ -25,10 +25,12 @@ NAME_SPACING = 16
 
 
 def paint_backgrounds(painter: QPainter, scene: Scene, view: View) -> None:
-    layout, theme = scene.layout, scene.theme
+    layout = scene.layout
+    theme = scene.theme
     closed: dict[Calendar, list[tuple[float, float]]] = {}
     for index in view.lanes():
-        lane, band = layout.lanes[index], view.band(index)
+        lane = layout.lanes[index]
+        band = view.band(index)
         lit = scene.drag is not None and index in scene.drag.lanes
         if lit:
             painter.fillRect(band, theme.wash(theme.good, 0.17))
@@ -41,9 +43,11 @@ def paint_backgrounds(painter: QPainter, scene: Scene, view: View) -> None:
 
 
 def paint_folds(painter: QPainter, scene: Scene, view: View) -> None:
-    area, day = view.area.adjusted(-2, -1, 2, 1), DAY / scene.layout.line.clock.seconds_per_unit
+    area = view.area.adjusted(-2, -1, 2, 1)
+    day = DAY / scene.layout.line.clock.seconds_per_unit
     for begin, end in scene.layout.folds.within(view.time(area.left()), view.time(area.right())):
-        left, right = round(max(view.x(begin), area.left() - 4)), round(min(view.x(end), area.right() + 4))
+        left = round(max(view.x(begin), area.left() - 4))
+        right = round(min(view.x(end), area.right() + 4))
         seam = QRectF(left, area.top(), right - left, area.height())
         if end - begin > day and seam.width() < 4:  # However far out, the weeks can be told apart.
             painter.fillRect(QRectF(left, area.top(), 2, area.height()), scene.theme.shade(0.4))
@@ -55,7 +59,8 @@ def _off_shift(hours: Calendar, view: View) -> list[tuple[float, float]]:
     """The left and right edges of the time in which it does not work."""
     if not has_breaks(hours) or to_units(hours.week) * view.scale < NARROWEST_WEEK:
         return []
-    left, right = view.area.left(), view.area.right()
+    left = view.area.left()
+    right = view.area.right()
     begin, end = (max(0, to_ticks(view.time(x))) for x in (left, right))
     worked = np.array(
         [to_units(edge) for span in hours.working_spans(begin, end) for edge in span], np.float64
@@ -65,7 +70,8 @@ def _off_shift(hours: Calendar, view: View) -> list[tuple[float, float]]:
 
 
 def paint_names(painter: QPainter, scene: Scene, view: View, gutter: float) -> None:
-    plot, lanes = view.plot, view.lanes()
+    plot = view.plot
+    lanes = view.lanes()
     with clipped(painter, QRectF(0, plot.top(), plot.right(), plot.height())):
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         if view.lane_height < LOWEST_NAMED_LANE:
@@ -81,8 +87,12 @@ def paint_names(painter: QPainter, scene: Scene, view: View, gutter: float) -> N
 
 
 def _paint_name(painter: QPainter, scene: Scene, view: View, index: int, gutter: float) -> None:
-    layout, theme, left = scene.layout, scene.theme, view.plot.left()
-    lane, band, colour = layout.lanes[index], view.band(index), theme.ink
+    layout = scene.layout
+    theme = scene.theme
+    left = view.plot.left()
+    lane = layout.lanes[index]
+    band = view.band(index)
+    colour = theme.ink
     indent = gutter + 6 if gutter else 10
     rect = QRectF(indent, band.top(), left - indent - 6, band.height())
     if lane.rows > 1:
@@ -104,7 +114,9 @@ def _paint_name(painter: QPainter, scene: Scene, view: View, index: int, gutter:
 
 def _paint_heading(painter: QPainter, scene: Scene, view: View, section: Section, gutter: float) -> None:
     """It stays in view for as long as any of its lanes does."""
-    theme, top, bottom = scene.theme, view.y(section.lanes.start), view.y(section.lanes.stop)
+    theme = scene.theme
+    top = view.y(section.lanes.start)
+    bottom = view.y(section.lanes.stop)
     if section.key[0] is Group.MACHINE:
         painter.fillRect(QRectF(0, top, gutter, bottom - top), theme.shade(0.045))
     top = min(max(top, view.plot.top()), bottom - view.lane_height)
@@ -119,7 +131,8 @@ def _paint_heading(painter: QPainter, scene: Scene, view: View, section: Section
 
 def _paint_some_names(painter: QPainter, scene: Scene, view: View) -> None:
     """Lanes too low for a name each get one every so often, with a tick, like an axis."""
-    left, theme = view.plot.left(), scene.theme
+    left = view.plot.left()
+    theme = scene.theme
     stride = ceil(NAME_SPACING / view.lane_height)
     for index in view.lanes()[stride // 2 :: stride]:
         middle = view.y(index) + view.lane_height / 2
@@ -132,7 +145,8 @@ def paint_rules(
     painter: QPainter, scene: Scene, view: View, left: float, right: float, gutter: float = 0
 ) -> None:
     """The lines between lanes: stronger between centres, and strongest where another kind of lane begins."""
-    lanes, firsts = scene.layout.lanes, {section.lanes.start for section in scene.layout.sections}
+    lanes = scene.layout.lanes
+    firsts = {section.lanes.start for section in scene.layout.sections}
     for index in view.lanes():
         new_group = index > 0 and lanes[index].group is not lanes[index - 1].group
         if new_group or view.lane_height >= LOWEST_NAMED_LANE:
@@ -142,7 +156,8 @@ def paint_rules(
 
 
 def paint_border(painter: QPainter, scene: Scene, view: View) -> None:
-    plot, colour = view.plot, scene.theme.shade(0.3)
+    plot = view.plot
+    colour = scene.theme.shade(0.3)
     for y in (plot.top() - 1, plot.bottom()):
         painter.fillRect(QRectF(0, y, plot.right(), 1), colour)
     painter.fillRect(QRectF(plot.left() - 1, plot.top(), 1, plot.height()), colour)

@@ -60,7 +60,9 @@ class _Flow:
 
     def __init__(self, width: float) -> None:
         self.entries: list[Entry] = []
-        self.width, self.x, self.row = width, float(MARGIN), 0
+        self.width = width
+        self.x = float(MARGIN)
+        self.row = 0
 
     def place(self, swatch: float, text: str, symbol: Symbol | None = None, job: int | None = None) -> None:
         size = swatch + (5 + min(face(11).width(text), 190) if text else -GAP / 2)
@@ -85,7 +87,8 @@ class _Flow:
 
 
 def legend_entries(scene: Scene, width: float) -> list[Entry]:
-    flow, key = _Flow(width), scene.colours.key
+    flow = _Flow(width)
+    key = scene.colours.key
     if not scene.legend_rows:
         return []
     for done, swatch in enumerate(key or ()):
@@ -113,7 +116,8 @@ def _place_jobs(flow: _Flow, scene: Scene) -> bool:
     if flow.x > flow.width / 2 and flow.row < last_row and len(jobs) > 8:
         flow.new_row()
     for done, job in enumerate(jobs):
-        tag, name = layout.tags[job], layout.jobs[job].job.name
+        tag = layout.tags[job]
+        name = layout.jobs[job].job.name
         text = "" if tag == name else name
         if layout.jobs[job].lateness:
             text = _("{job} (late)").format(job=text).strip()
@@ -138,7 +142,8 @@ def legend_height(entries: list[Entry]) -> float:
 def paint_legend(painter: QPainter, scene: Scene, entries: list[Entry], corner: QPointF) -> None:
     theme = scene.theme
     for entry in entries:
-        rect, colour = entry.rect.translated(corner), theme.muted
+        rect = entry.rect.translated(corner)
+        colour = theme.muted
         swatch = QRectF(rect.left(), rect.top() + 2, entry.swatch, ROW - 4)
         if entry.symbol:
             entry.symbol(painter, swatch)
@@ -153,7 +158,8 @@ def paint_legend(painter: QPainter, scene: Scene, entries: list[Entry], corner: 
 
 
 def _symbols(scene: Scene) -> Iterator[tuple[str, Symbol]]:
-    layout, theme = scene.layout, scene.theme
+    layout = scene.layout
+    theme = scene.theme
     grey = theme.shade(0.45)
 
     # Shapes that take their job's colour are shown in one that the chart has.

@@ -20,7 +20,8 @@ FEW_CHANGES = 12
 
 
 def paint_marks(painter: QPainter, scene: Scene, view: View) -> None:
-    layout, theme = scene.layout, scene.theme
+    layout = scene.layout
+    theme = scene.theme
     painter.setOpacity(0.8)
     for span in scene.downtime:
         draw_shape(
@@ -32,7 +33,8 @@ def paint_marks(painter: QPainter, scene: Scene, view: View) -> None:
         )
     painter.setOpacity(1)
     if scene.emphasis and not scene.drag:
-        origins, lit = scene.emphasis.origins, None if scene.job is None else layout.jobs[scene.job].job.name
+        origins = scene.emphasis.origins
+        lit = None if scene.job is None else layout.jobs[scene.job].job.name
         if lit is not None or len(origins) <= FEW_CHANGES:
             places = (place for (job, _step), place in origins.items() if lit in (None, job))
             draw_outlines(painter, _in_view(scene, view, places), theme.ink)
@@ -49,7 +51,10 @@ def paint_marks(painter: QPainter, scene: Scene, view: View) -> None:
 
 
 def _in_view(scene: Scene, view: View, outlines: Iterable[Outline]) -> list[QRectF]:
-    lanes, begin, end, least = view.lanes(), view.begin, view.end, 2 / view.scale
+    lanes = view.lanes()
+    begin = view.begin
+    end = view.end
+    least = 2 / view.scale
     shown = [
         o
         for o in outlines
@@ -74,14 +79,16 @@ def _paint_links(painter: QPainter, scene: Scene, view: View) -> None:
     """An arrow from each component's last operation to the step that waits for it."""
     assert scene.job is not None
     for link in sorted(scene.layout.links.around(scene.job))[:MOST_OUTLINES]:
-        sources, target = _route(view, link.component), _route(view, link.assembly).get(link.step)
+        sources = _route(view, link.component)
+        target = _route(view, link.assembly).get(link.step)
         if sources and target is not None:
             draw_link(painter, *_ends(sources[max(sources)], target), scene.theme.accent)
 
 
 def _route(view: View, index: int) -> dict[int, QRectF]:
     """By step."""
-    layout, job = view.layout, view.layout.jobs[index].job
+    layout = view.layout
+    job = view.layout.jobs[index].job
     items = filter(None, (layout.operations.get((job.name, step + 1)) for step in range(len(job.operations))))
     return {item.step: view.rect(outline) for item in items if (outline := layout.outline(item))}
 
@@ -91,7 +98,8 @@ def _ends(source: QRectF, target: QRectF) -> tuple[QPointF, QPointF]:
 
 
 def _paint_drag(painter: QPainter, scene: Scene, view: View, drag: Drag) -> None:
-    theme, fill = scene.theme, scene.job_fill(scene.job or 0)
+    theme = scene.theme
+    fill = scene.job_fill(scene.job or 0)
     for index in view.lanes():
         if index not in drag.lanes:
             painter.setOpacity(0.6)
@@ -120,7 +128,9 @@ def _paint_drag(painter: QPainter, scene: Scene, view: View, drag: Drag) -> None
 def paint_drag_message(painter: QPainter, scene: Scene, view: View) -> None:
     if not scene.drag or not scene.drag.message:
         return
-    theme, lines, held = scene.theme, scene.drag.message, view.rect(scene.drag.held)
+    theme = scene.theme
+    lines = scene.drag.message
+    held = view.rect(scene.drag.held)
     faces = [face(12, not row) for row in range(len(lines))]
     width = min(max(f.width(line) for f, line in zip(faces, lines, strict=True)) + 20, view.size.width() - 8)
     box = QRectF(0, held.bottom() + 10, width, len(lines) * 18 + 10)

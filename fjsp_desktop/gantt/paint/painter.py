@@ -78,9 +78,11 @@ def _axis(scene: Scene, view: View) -> Axis:
 
 
 def _paint_heading(painter: QPainter, scene: Scene, width: float) -> None:
-    theme, room = scene.theme, QRectF(10, 4, width - 20, HEADING - 6)
+    theme = scene.theme
+    room = QRectF(10, 4, width - 20, HEADING - 6)
     if scene.out_of_date:
-        text, badge = out_of_date_text(), QRectF(room)
+        text = out_of_date_text()
+        badge = QRectF(room)
         if scene.title:
             badge.setLeft(max(room.left(), room.right() - face(12, True).width(text) - 20))
         painter.setBrush(theme.wash(theme.caution, 0.14))

@@ -44,7 +44,8 @@ def draw_shape(
         painter.setPen(line if faded else blend(fill, theme.ink, 0.4) if loaded else theme.shade(0.85))
         _draw_arrow(painter, rect.adjusted(0.5, 0.5, -0.5, -0.5))
     elif kind is Kind.DWELL:
-        colour, middle = fill if faded else blend(fill, theme.ink, 0.4), rect.center().y()
+        colour = fill if faded else blend(fill, theme.ink, 0.4)
+        middle = rect.center().y()
         painter.setPen(QPen(colour, 1.6, Qt.PenStyle.SolidLine, Qt.PenCapStyle.FlatCap))
         painter.drawLine(QLineF(rect.left(), middle, rect.right(), middle))
         painter.setBrush(colour)
@@ -67,7 +68,8 @@ def draw_shape(
         painter.setPen(QPen(line, 1, Qt.PenStyle.DashLine))
         painter.drawRect(rect.adjusted(0.5, 0.5, -0.5, -0.5))
     elif kind is Kind.VISIT:
-        centre, size = rect.center(), min(5.0, rect.height() / 2)
+        centre = rect.center()
+        size = min(5.0, rect.height() / 2)
         corners = ((0, -size), (size, 0), (0, size), (-size, 0))
         painter.setBrush(fill)
         painter.setPen(QPen(line if faded else theme.ink, 1.2))
@@ -132,11 +134,15 @@ def curve(start: QPointF, end: QPointF) -> QPainterPath:
 
 def hatch(painter: QPainter, rect: QRectF, colour: QColor, gap: float) -> None:
     """Real lines, since Qt's brush patterns come out as blurred bitmaps in PDF and SVG."""
-    left, bottom, width, height = rect.left(), rect.bottom(), rect.width(), rect.height()
+    left = rect.left()
+    bottom = rect.bottom()
+    width = rect.width()
+    height = rect.height()
     lines = []
     for count in range(1, ceil((width + height) / gap)):
         foot = count * gap - height
-        low, high = max(0, -foot), min(height, width - foot)
+        low = max(0, -foot)
+        high = min(height, width - foot)
         lines.append(QLineF(left + foot + low, bottom - low, left + foot + high, bottom - high))
     painter.setPen(QPen(colour, 0.9))
     painter.drawLines(lines)

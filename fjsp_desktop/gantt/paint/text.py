@@ -9,7 +9,9 @@ from PySide6.QtGui import QColor, QFont, QFontInfo, QFontMetricsF, QGuiApplicati
 from fjsp_desktop.common.language import CHINESE_FONTS
 from fjsp_desktop.common.printable import printable
 
-LEFT, CENTRE, RIGHT = 0.0, 0.5, 1.0
+LEFT = 0.0
+CENTRE = 0.5
+RIGHT = 1.0
 
 
 class Face:

@@ -48,7 +48,9 @@ class Backdrop(QObject):
         self._look = ()
 
     def paint(self, painter: QPainter, scene: Scene, view: View) -> None:
-        ratio, plot, kept = painter.device().devicePixelRatioF(), view.plot, self._view
+        ratio = painter.device().devicePixelRatioF()
+        plot = view.plot
+        kept = self._view
         drag = scene.drag.lanes if scene.drag else None
         look: tuple[object, ...] = (
             scene.layout,
@@ -73,7 +75,8 @@ class Backdrop(QObject):
             if max(abs(shift.x()), abs(shift.y())) > self._margin / 2:
                 kept = self._slide(scene, kept, shift)
         self._look = look
-        self._place, shift = (view.begin, view.scroll), _drift(kept, view, ratio)
+        self._place = (view.begin, view.scroll)
+        shift = _drift(kept, view, ratio)
         self._paint_pieces(scene, kept, plot.translated(-shift))
         corner = QPointF(round(plot.left() * ratio), round(plot.top() * ratio)) / ratio
         painter.drawPixmap(corner + shift - QPointF(self._margin, self._margin), self._pixmap)
@@ -95,7 +98,8 @@ class Backdrop(QObject):
         return view
 
     def _slide(self, scene: Scene, old: View, shift: QPointF) -> View:
-        ratio, room = self._pixmap.devicePixelRatio(), self._room(old)
+        ratio = self._pixmap.devicePixelRatio()
+        room = self._room(old)
         self._view = old.moved(-shift.x(), -shift.y())
         self._pixmap.scroll(round(shift.x() * ratio), round(shift.y() * ratio), self._pixmap.rect())
         uncovered = []
@@ -148,5 +152,6 @@ class Backdrop(QObject):
 
 def _drift(kept: View, view: View, ratio: float) -> QPointF:
     """How far the kept paint must move: by whole device pixels, so that old and new meet exactly."""
-    across, down = (kept.first_place - view.first_place) * kept.scale, kept.scroll - view.scroll
+    across = (kept.first_place - view.first_place) * kept.scale
+    down = kept.scroll - view.scroll
     return QPointF(round(across * ratio), round(down * ratio)) / ratio

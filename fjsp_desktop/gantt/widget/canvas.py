@@ -73,7 +73,8 @@ class Canvas(QAbstractScrollArea):
         """Keeps the time at `x` in place; by default the selection's, or the middle."""
         if self.scene is None:
             return
-        view, selected = self.view(), self.scene.selected
+        view = self.view()
+        selected = self.scene.selected
         if x is None:
             in_view = selected is not None and view.begin <= selected.start <= view.end
             x = view.x(selected.start) if selected and in_view else view.plot.center().x()
@@ -85,7 +86,8 @@ class Canvas(QAbstractScrollArea):
         """By so many pixels."""
         if self.scene is None:
             return
-        view, lanes = self.view(), self.verticalScrollBar()
+        view = self.view()
+        lanes = self.verticalScrollBar()
         lanes.setValue(round(lanes.value() + down))
         if right and self._span:
             self._show_places(view.first_place + right / view.scale, view.length)
@@ -148,7 +150,8 @@ class Canvas(QAbstractScrollArea):
     def wheelEvent(self, event: QWheelEvent) -> None:
         if self.scene is None:
             return
-        across, down = event.angleDelta().x(), event.angleDelta().y()
+        across = event.angleDelta().x()
+        down = event.angleDelta().y()
         over_axis = event.position().y() < self.frame.plot.top()
         control = event.modifiers() & Qt.KeyboardModifier.ControlModifier
         if event.modifiers() & Qt.KeyboardModifier.ShiftModifier or abs(across) > abs(down):
@@ -170,7 +173,8 @@ class Canvas(QAbstractScrollArea):
     def _show_places(self, first: float, length: float) -> None:
         """Along the folded axis."""
         assert self.scene is not None
-        layout, folds = self.scene.layout, self.scene.layout.folds
+        layout = self.scene.layout
+        folds = self.scene.layout.folds
         horizon = max(layout.length * 1.3, folds.place(float(np.nanmax(layout.dues, initial=0))) * 1.03)
         length = min(length, horizon)
         first = max(0, min(first, horizon - length))
@@ -179,7 +183,8 @@ class Canvas(QAbstractScrollArea):
 
     def _arrange(self) -> None:
         if self.scene:
-            size, layout = self.viewport().size(), self.scene.layout
+            size = self.viewport().size()
+            layout = self.scene.layout
             self.mark(theme=theme_for(self.palette()), legend_gives_way=True)
             # The legend's further rows go to the lanes, if those would otherwise have to scroll.
             for rows in (max(1, min(3, size.height() // 190)), 1):
@@ -198,9 +203,11 @@ class Canvas(QAbstractScrollArea):
             self.viewport().update(0, 0, self.viewport().width(), int(self.view().plot.bottom()) + 2)
 
     def _place_scroll_bars(self) -> None:
-        across, down = self.horizontalScrollBar(), self.verticalScrollBar()
+        across = self.horizontalScrollBar()
+        down = self.verticalScrollBar()
         if self.scene:
-            view, layout = self.view(), self.scene.layout
+            view = self.view()
+            layout = self.scene.layout
             down.setRange(0, round(view.lane_height * layout.tops[-1] - view.plot.height()))
             down.setPageStep(int(view.plot.height()))
             down.setSingleStep(int(view.lane_height))
@@ -217,12 +224,14 @@ class Canvas(QAbstractScrollArea):
     def _follow_scroll_bar(self) -> None:
         if self.scene:
             view = self.view()
-            first, time = self.horizontalScrollBar().sliderPosition() / view.scale, view.layout.folds.time
+            first = self.horizontalScrollBar().sliderPosition() / view.scale
+            time = view.layout.folds.time
             self._span = time(first), time(first + view.length)
             self._update_lanes()
 
     def _paint_advice(self, painter: QPainter) -> None:
-        theme, room = theme_for(self.palette()), QRectF(self.viewport().rect())
+        theme = theme_for(self.palette())
+        room = QRectF(self.viewport().rect())
         painter.fillRect(room, theme.paper)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setPen(Qt.PenStyle.NoPen)

@@ -53,7 +53,9 @@ class GanttWidget(Canvas):
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self.explain: Callable[[ScheduledOperation], str] = lambda item: ""
-        self._gesture, self._button, self._last = Gesture.NONE, Qt.MouseButton.NoButton, QPointF()
+        self._gesture = Gesture.NONE
+        self._button = Qt.MouseButton.NoButton
+        self._last = QPointF()
         self._grabbed: Bar | None = None
         self._grip = 0.0
         """Pixels from the start of the dragged operation to the pointer."""
@@ -73,7 +75,8 @@ class GanttWidget(Canvas):
     def show_scene(self, scene: Scene | None) -> None:
         """The selection carries over, by name."""
         self._cancel_drag()
-        job, item = self.lit_job, self.selected
+        job = self.lit_job
+        item = self.selected
         if scene:
             selected = scene.layout.operations.get((item.job, item.step)) if item else None
             scene = replace(scene, job=scene.layout.job_index.get(job or ""), selected=selected)
@@ -95,7 +98,9 @@ class GanttWidget(Canvas):
         if self._gesture is Gesture.DRAG:
             self._cancel_drag()
         elif self.scene and event.button() in (Qt.MouseButton.LeftButton, Qt.MouseButton.MiddleButton):
-            self._gesture, self._button, self._last = Gesture.PRESS, event.button(), event.position()
+            self._gesture = Gesture.PRESS
+            self._button = event.button()
+            self._last = event.position()
             self._grabbed = self._grippable(self._last) if self._button == Qt.MouseButton.LeftButton else None
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
@@ -124,7 +129,8 @@ class GanttWidget(Canvas):
             self.viewport().setCursor(shapes.OpenHandCursor if self._grippable(point) else usual)
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        gesture, self._gesture = self._gesture, Gesture.NONE
+        gesture = self._gesture
+        self._gesture = Gesture.NONE
         self.viewport().unsetCursor()
         if gesture is Gesture.DRAG:
             self.dropped.emit()
@@ -181,7 +187,8 @@ class GanttWidget(Canvas):
     def _lines_at(self, point: QPointF) -> list[str]:
         if self.scene is None:
             return []
-        layout, view = self.scene.layout, self.view()
+        layout = self.scene.layout
+        view = self.view()
         if bar := view.bar_at(point):
             why = (
                 self.explain(bar.item)
@@ -211,7 +218,8 @@ class GanttWidget(Canvas):
     def _select_at(self, point: QPointF) -> None:
         if self.scene is None:
             return
-        layout, view = self.scene.layout, self.view()
+        layout = self.scene.layout
+        view = self.view()
         bar = view.bar_at(point)
         if bar and isinstance(bar.item, ScheduledOperation) and bar.kind is not Kind.WAIT:
             self.select(bar.item.job, bar.item.step)
@@ -222,10 +230,8 @@ class GanttWidget(Canvas):
     def _drag_to(self, point: QPointF) -> None:
         assert self.scene is not None
         plot = self.view().plot
-        x, y = (
-            min(max(point.x(), plot.left()), plot.right()),
-            min(max(point.y(), plot.top()), plot.bottom() - 1),
-        )
+        x = min(max(point.x(), plot.left()), plot.right())
+        y = min(max(point.y(), plot.top()), plot.bottom() - 1)
         self.pan((point.x() - x) / 2, (point.y() - y) / 2)
         view = self.view()
         self.dragged.emit(view.lane(y), max(0.0, view.time(x - self._grip)))

@@ -22,7 +22,8 @@ MOST_IN_LOAD = 12
 
 def describe(layout: Layout, bar: Bar) -> list[str]:
     """Plain lines, of which the first is the heading."""
-    times, item = Times(layout.plan.instance), bar.item
+    times = Times(layout.plan.instance)
+    item = bar.item
     lasting = _lasting(times, bar.start, bar.end)
     if bar.kind is Kind.HOLD:
         return describe_job(layout, bar.job)
@@ -59,7 +60,8 @@ def describe(layout: Layout, bar: Bar) -> list[str]:
 
 
 def describe_job(layout: Layout, job: int) -> list[str]:
-    entry, times = layout.jobs[job], Times(layout.plan.instance)
+    entry = layout.jobs[job]
+    times = Times(layout.plan.instance)
     lines = [entry.job.name]
     facts = {
         _("Lot of {name}"): entry.job.lot_of,
@@ -142,7 +144,8 @@ def _fullness(load: OvenLoad) -> str:
 
 def _processes(layout: Layout, times: Times, item: ScheduledOperation) -> list[str]:
     """What ovens, overlap, lights-out work and a step's own date or family add."""
-    line, operation = layout.line, layout.routing(item)
+    line = layout.line
+    operation = layout.routing(item)
     lines = []
     if family := line.family((item.job, item.step)):
         lines.append(_("Family {name}").format(name=family))
@@ -168,7 +171,8 @@ def _processes(layout: Layout, times: Times, item: ScheduledOperation) -> list[s
 
 
 def _operation(layout: Layout, times: Times, item: ScheduledOperation) -> list[str]:
-    operation, job = layout.routing(item), layout.jobs[layout.job_index[item.job]].job
+    operation = layout.routing(item)
+    job = layout.jobs[layout.job_index[item.job]].job
     work = None if operation.actual else to_units(worked_time(layout.line, item))
     where = _("{operation} on {machine}") if operation.name else _("On {machine}")
     lines = [
@@ -193,7 +197,8 @@ def _operation(layout: Layout, times: Times, item: ScheduledOperation) -> list[s
 
 
 def _resources(layout: Layout, times: Times, item: ScheduledOperation) -> list[str]:
-    operation, machine = layout.routing(item), layout.line.machines[item.machine]
+    operation = layout.routing(item)
+    machine = layout.line.machines[item.machine]
     released = to_units(layout.line.tended_until(item))
     tool = operation.tool
     if item.tool_kept:

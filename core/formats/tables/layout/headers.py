@@ -73,7 +73,8 @@ def find_header(rows: Sequence[Row]) -> tuple[int, bool]:
     if not wide:
         return next(((at, True) for at, row in enumerate(rows[:_SEARCHED]) if meanings(row)), (0, False))
     for at in wide:
-        row, below = rows[at], rows[at + 1 : at + 6]
+        row = rows[at]
+        below = rows[at + 1 : at + 6]
         if not _is_title(row, below):
             if meanings(row) or not _is_data(row, below) or heads_matrix(row.cells, rows[at + 1 :][:1100]):
                 return at, True
@@ -107,7 +108,8 @@ def _with_units(top: Row, second: Row) -> list[Cell] | None:
 
 
 def _is_title(row: Row, below: Sequence[Row]) -> bool:
-    columns, known = filled_columns(row), len(meanings(row))
+    columns = filled_columns(row)
+    known = len(meanings(row))
     if text_of(row.cells[columns[0]]).startswith("#") and not known:
         return True
     if not below or joined_header(row, below[0]):

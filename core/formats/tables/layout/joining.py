@@ -94,7 +94,8 @@ def join_paired(tables: list[Table], guesses: Guesses) -> None:
 
 def _pair(machines: Table, times: Table, guesses: Guesses) -> None:
     skip = _label_count(machines, times)
-    first, columns = times.used_columns()[0], times.used_columns()[skip:]
+    first = times.used_columns()[0]
+    columns = times.used_columns()[skip:]
     if not skip and not Column(times, first).holds_numbers:
         refuse(times.place(), _('its jobs are not those of "{table}", in that order'), table=machines.name)
     by_machine = _times_go_by_machine(times, columns, guesses)
@@ -118,7 +119,9 @@ def _pair(machines: Table, times: Table, guesses: Guesses) -> None:
                 refuse(times.place(row, columns[step]), _("a time is given, but no machine"))
     times.title += f" {times.headers[first]}"
     times.headers = [header_for(role) for role in ("job", "step", "machine", "time")]
-    times.rows, times.kind, times.header_row = rows, "routings", times.header_row or 1
+    times.rows = rows
+    times.kind = "routings"
+    times.header_row = times.header_row or 1
 
 
 def _times_go_by_machine(times: Table, columns: list[int], guesses: Guesses) -> bool:
@@ -147,7 +150,8 @@ def _keys(routings: Table, resources: Table) -> list[tuple[int, int]]:
     """For each label column of `resources`, the column of `routings` that holds the same names."""
     pairs = []
     for at in [at for at, header in enumerate(resources.headers) if meaning_of(header) in LABELS]:
-        wanted, meaning = _names(resources, at), meaning_of(resources.headers[at])
+        wanted = _names(resources, at)
+        meaning = meaning_of(resources.headers[at])
         holding = [
             other
             for other in routings.used_columns()
@@ -193,4 +197,5 @@ def join_resources(tables: list[Table], guesses: Guesses) -> None:
             if meaning_of(routings.headers[other]) not in LABELS:
                 routings.headers[other] = resources.headers[at]
         routings.headers.append(resources.headers[column])
-        routings.rows, routings.kind = rows, "routings"
+        routings.rows = rows
+        routings.kind = "routings"

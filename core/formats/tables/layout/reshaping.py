@@ -90,7 +90,8 @@ def _transpose(table: Table) -> None:
     first, *others = table.used_columns()
     rows = [Row(at + 1, [table.headers[at], *(row.cells[at] for row in table.rows)]) for at in others]
     table.headers = ["", *(text_of(row.cells[first]) for row in table.rows)]
-    table.rows, table.transposed = rows, True
+    table.rows = rows
+    table.transposed = True
 
 
 def _headings_to_column(table: Table) -> None:

@@ -35,7 +35,9 @@ def find_tables(sheets: list[Sheet], file: str, guesses: Guesses) -> list[Table]
             rows = [Row(number, list(map(_unquoted, cells))) for number, cells in rows]
         found = [table for block in _blocks(rows, own) for table in _stacked(block, sheet, guesses, own)]
         for at, table in enumerate(found):
-            table.delimiter, table.hidden, table.own = sheet.delimiter, sheet.hidden, own
+            table.delimiter = sheet.delimiter
+            table.hidden = sheet.hidden
+            table.own = own
             table.file, table.sheet, table.found_headers = file, sheet.name, list(table.headers)
             if at:
                 corner = column_letter(table.used_columns()[0]) + str(table.header_row)
@@ -57,7 +59,8 @@ def _blocks(rows: list[Row], own: bool) -> Iterator[list[Row]]:
     empty = [all(row.cells[at] == "" for row in rows) for at in range(width)]
     begin = 0
     for gap in [] if own else [at for at in range(1, width - 1) if empty[at] and not empty[at + 1]][:20]:
-        left, right = _between(rows[:60], begin, gap), _between(rows[:60], gap, width)
+        left = _between(rows[:60], begin, gap)
+        right = _between(rows[:60], gap, width)
         if left and right:
             at = find_header(right)[0]
             top = find_header(left)[0]
@@ -83,7 +86,8 @@ def _stacked(rows: list[Row], sheet: Sheet, guesses: Guesses, own: bool) -> Iter
     above = rows[:at]
     while at < len(rows):
         header: list[Cell] = rows[at].cells if headed else [""] * len(rows[at].cells)
-        number, titles = rows[at].number * headed, [cell for row in above for cell in row.cells]
+        number = rows[at].number * headed
+        titles = [cell for row in above for cell in row.cells]
         begin = at + headed
         if headed and not own and begin < len(rows) and (joined := joined_header(rows[at], rows[begin])):
             header, titles, begin = joined, titles + header, begin + 1
@@ -110,7 +114,8 @@ def _own_header(rows: list[Row]) -> int:
 
 def _first_header(rows: list[Row], name: str, guesses: Guesses) -> tuple[int, bool]:
     at, headed = find_header(rows)
-    guess, label = str(rows[at].number * headed), _('Header of "{table}"').format(table=name)
+    guess = str(rows[at].number * headed)
+    label = _('Header of "{table}"').format(table=name)
     options = {str(row.number): _("Row {row}").format(row=row.number) for row in rows[: at + 10]}
     chosen = guesses.decide(
         f"header_row:{name}", label, guess, {"0": _("None")} | options, free=True, routine=guess == "1"
@@ -129,7 +134,8 @@ def _body(rows: list[Row], begin: int, header: list[list[str]]) -> tuple[list[Ro
     last = max((at for cells in header[-1:] for at, text in enumerate(cells) if text), default=0)
     endings = {cells[last] for cells in header}
     for at in range(begin, len(rows)):
-        row, before = rows[at], rows[at - 1]
+        row = rows[at]
+        before = rows[at - 1]
         after_gap = row.number > before.number + 1 or before.cells.count("") == len(before.cells) - 1
         if body and after_gap and heads_steps(row):
             return body, at

@@ -131,7 +131,8 @@ def _ticks_as_times(sheet: Sheet) -> Iterator[Doubt]:
 
 
 def _two_units(sheet: Sheet) -> Iterator[Doubt]:
-    table, time = sheet.table, sheet.holder("time")
+    table = sheet.table
+    time = sheet.holder("time")
     units = None if time is None else unit_column(table, time.at)
     if time is None or units is None or not (stated := format_in(time.header).unit):
         return
@@ -141,7 +142,8 @@ def _two_units(sheet: Sheet) -> Iterator[Doubt]:
 
 
 def _lead_beside_work(sheet: Sheet) -> Iterator[Doubt]:
-    lead, time = sheet.holder("lead"), sheet.holder("time")
+    lead = sheet.holder("lead")
+    time = sheet.holder("time")
     if lead is None or sheet.holder("outside"):
         return
 
@@ -155,7 +157,8 @@ def _lead_beside_work(sheet: Sheet) -> Iterator[Doubt]:
 
 def _setup_in_total(sheet: Sheet) -> Iterator[Doubt]:
     """Added to a total that holds it already, a setup would count twice."""
-    time, setup = sheet.holder("time"), sheet.holder("fixed")
+    time = sheet.holder("time")
+    setup = sheet.holder("fixed")
     if time is None or setup is None or setup.says_nothing or re.search(r"\brun\b", time.words):
         return
     is_for_lot = sheet.guesses.given(f"basis:{sheet.table.name}") == "lot"

@@ -37,7 +37,8 @@ class HeadedColumn(Column):
         """What the header says, if the cells do not agree."""
         for claim in self._claims():
             if meaning := _by_cells(self, claim):
-                self.meaning, self.evidence = meaning, claim.evidence
+                self.meaning = meaning
+                self.evidence = claim.evidence
                 break
             if claim.evidence == Evidence.WHOLE:
                 self.vetoed = claim.meaning

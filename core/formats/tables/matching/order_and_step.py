@@ -65,10 +65,12 @@ def _match_order(sheet: Sheet, machines: list[HeadedColumn]) -> None:
 
 def _headed_orders(sheet: Sheet) -> list[HeadedColumn]:
     """Beside "Job", "Order" is either the sequence of its steps or the order that it is made for."""
-    jobs, orders = sheet.free("job"), sheet.free("order")
+    jobs = sheet.free("job")
+    orders = sheet.free("order")
     if not jobs or not orders or sheet.table.own:
         return jobs or orders
-    job, order = jobs[0], orders[0]
+    job = jobs[0]
+    order = orders[0]
     if order.counts_up_within(job) and not sheet.free("step"):
         return jobs
     if not job.standing[2] and order.standing[2]:
@@ -318,7 +320,8 @@ def _labels_of(column: HeadedColumn) -> list[str]:
 
 def _find_packed_labels(sheet: Sheet) -> None:
     """O12 names job 1 and its step 2."""
-    job, step = sheet.holder("job", "part"), sheet.holder("step", "number", "operation")
+    job = sheet.holder("job", "part")
+    step = sheet.holder("step", "number", "operation")
     column = step if job is None else job if step is None else None
     if job is not None and not sheet.holder("step", "number") and sheet.roles[job] == "job":
         _ask_about_step_in_order(sheet, job)
@@ -352,10 +355,8 @@ def _ask_about_step_in_order(sheet: Sheet, job: HeadedColumn) -> None:
         return
     why = _('"{text}" may be an order, or an order and its step').format(text=job.texts[0][:60])
     options = {"yes": _("Yes: it ends in the step's number"), "no": _("No: each row is an order")}
-    key, label = (
-        f"step_in_order:{sheet.table.name}",
-        sheet.table.about(_("The order's number holds the step")),
-    )
+    key = f"step_in_order:{sheet.table.name}"
+    label = sheet.table.about(_("The order's number holds the step"))
     problem = Problem(sheet.table.place(None, job.at), why)
     sheet.has_step_in_order = sheet.guesses.ask(key, label, options, problem, meanwhile="yes") == "yes"
 

@@ -24,7 +24,9 @@ def match_routings(sheet: Sheet) -> None:
 
 def _read_in_context(sheet: Sheet) -> None:
     """Some headers mean one thing or another, depending on the rest of the table and on the other tables."""
-    kinds, owner, time = sheet.context.kinds, sheet.holder("job", "part"), sheet.holder("time")
+    kinds = sheet.context.kinds
+    owner = sheet.holder("job", "part")
+    time = sheet.holder("time")
     for meaning, kind in (("worker", "workers"), ("tool", "tools")):
         if kind not in kinds:
             _leave_open(sheet, meaning)
@@ -73,7 +75,8 @@ def _mark_lot_size(sheet: Sheet) -> None:
 
 def _mark_components(sheet: Sheet) -> None:
     """A part that changes while the order, the step and its work stay is one that the step uses up."""
-    job, step = sheet.holder("job"), sheet.holder("step", "number", "operation")
+    job = sheet.holder("job")
+    step = sheet.holder("step", "number", "operation")
     work = [column for column in (sheet.holder("machine", "centre"), sheet.holder("time")) if column]
     if job is None or step is None:
         return

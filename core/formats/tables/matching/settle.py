@@ -169,7 +169,8 @@ def _could_be_routings(table: Table) -> bool:
 
 def _settle_unclear_kind(table: Table, tables: list[Table], context: Context, guesses: Guesses) -> None:
     """It is asked about if it has anything to do with the shop, or if the planner added its file for it."""
-    key, options = f"sheet:{table.name}", translated(KINDS)
+    key = f"sheet:{table.name}"
+    options = translated(KINDS)
     likely = kinds_by_sharing(table, context)
     names_jobs = any(meaning_of(header) in LABELS for header in table.headers)
     is_whole_file = all(other.kind == "ignore" for other in tables if other.file == table.file)
@@ -206,7 +207,8 @@ def _settle_roles(table: Table, context: Context, guesses: Guesses) -> Sheet:
     options = {role: _(FIELDS[role].label) for role in (*roles_of(table.kind), "ignore")}
     table.roles = ["ignore"] * len(table.headers)
     for column in sheet.columns:
-        key, role = table.column_key(column.at), sheet.roles.get(column, "ignore")
+        key = table.column_key(column.at)
+        role = sheet.roles.get(column, "ignore")
         table.roles[column.at] = guesses.decide(key, table.heading(column.at), role, options)
     _fill_main_roles(table)
     if sheet.has_step_in_order:

@@ -146,7 +146,8 @@ class Sheet:
 
     def _take_answers(self) -> None:
         """An answer that was given now goes before one from a profile, which then lapses."""
-        table, guesses = self.table, self.guesses
+        table = self.table
+        guesses = self.guesses
         allowed = (*roles_of(table.kind), "ignore")
         given: dict[HeadedColumn, str] = {}
         for column in self.columns:

@@ -75,12 +75,14 @@ def _join(sheet: Sheet, role: str, *meanings: str) -> None:
 def _match_orders(sheet: Sheet) -> None:
     if not sheet.table.own:
         _join(sheet, "job", "job", "order")
-    jobs, orders = sheet.free("job"), sheet.free("order")
+    jobs = sheet.free("job")
+    orders = sheet.free("order")
     names_parts = jobs and orders and not sheet.free("part") and not sheet.holder("job", "part")
     job = sheet.holder("job")
     if job in sheet.roles and job not in sheet.answered and job.meaning == "job" and orders and job.repeats:
         del sheet.roles[job]  # several orders for one routing
-        jobs, names_parts = [job], not sheet.free("part")
+        jobs = [job]
+        names_parts = not sheet.free("part")
     elif job and job not in sheet.answered and job.meaning == "job" and orders and not sheet.free("part"):
         names_parts = not sheet.free("status", "done", "remaining") and orders[0].standing[2]
         if names_parts:

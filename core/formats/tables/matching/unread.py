@@ -34,7 +34,8 @@ _IDENTIFIER = re.compile(r"\b(id|no|nr|num|number|code|key|index)$|编号|编码
 
 def keep_texts(sheet: Sheet) -> None:
     """Words and dates that describe an order stay with it."""
-    owner, kind = sheet.holder("job", "part"), sheet.table.kind
+    owner = sheet.holder("job", "part")
+    kind = sheet.table.kind
     lists_orders = kind == "routings" and sheet.holder("job") and sheet.holder("machine", "centre")
     if owner is None or not (kind == "orders" or lists_orders):
         return
@@ -48,7 +49,8 @@ def keep_texts(sheet: Sheet) -> None:
 
 def account_for_unread(sheet: Sheet) -> None:
     """One question covers all of a table's open columns. Each can also be answered by itself."""
-    table, guesses = sheet.table, sheet.guesses
+    table = sheet.table
+    guesses = sheet.guesses
     settled = {*sheet.answered, *sheet.in_question, *sheet.harmless}
     unread = [
         each for each in sheet.columns if table.roles[each.at] in ("ignore", "detail") and each not in settled
@@ -68,7 +70,8 @@ def account_for_unread(sheet: Sheet) -> None:
 
 
 def _concern(sheet: Sheet, column: HeadedColumn) -> Doubt | None:
-    table, meaning = sheet.table, column.meaning
+    table = sheet.table
+    meaning = column.meaning
     if column.says_nothing or (table.header_row and not column.header):
         return None
     if column.vetoed and FIELDS[column.vetoed].tables and not sheet.holder(column.vetoed):
@@ -186,7 +189,8 @@ def _is_harmless(sheet: Sheet, column: HeadedColumn, meaning: str) -> bool:
 
 def _by_cells(sheet: Sheet, column: HeadedColumn) -> Doubt | None:
     """For an unknown header."""
-    kind, at = sheet.table.kind, column.at
+    kind = sheet.table.kind
+    at = column.at
     why = _("this column is not read, but its cells look like {what}")
     values = [cell for cell in column.values if flag_of(cell) is not False]
     if values and all(is_time_unit(cell) or format_code(cell) for cell in values):
@@ -243,7 +247,8 @@ def _names(sheet: Sheet, column: HeadedColumn, role: str) -> bool:
 
 def _follows(sheet: Sheet, column: HeadedColumn, role: str) -> bool:
     """Whether the column with that role, and the order, already tell this one's cell."""
-    holder, owner = _holder(sheet, role), sheet.holder("job", "part")
+    holder = _holder(sheet, role)
+    owner = sheet.holder("job", "part")
     if holder is None:
         return False
     seen: dict[tuple[str, str], str] = {}

@@ -202,7 +202,8 @@ def _holds_codes(column: HeadedColumn) -> bool:
 
 def _pair_with_centre(sheet: Sheet) -> None:
     """A step with no machine of its own goes to the work centre beside it."""
-    machine, centre = sheet.holder("machine"), sheet.holder("centre")
+    machine = sheet.holder("machine")
+    centre = sheet.holder("centre")
     headed = [column for column in sheet.free("machine") if column.values and not column.measures]
     if machine is None and centre is not None:
         whole = [each for each in headed if each.evidence == Evidence.WHOLE and not is_centre(each.name)]
@@ -294,7 +295,8 @@ def _headed_times(sheet: Sheet) -> list[HeadedColumn]:
 
 def _is_of_order(sheet: Sheet, column: HeadedColumn) -> bool:
     """Whether each order repeats one figure on all of its steps, as it would its total."""
-    owner, where = sheet.holder("job", "part"), sheet.holder("machine", "centre")
+    owner = sheet.holder("job", "part")
+    where = sheet.holder("machine", "centre")
     if owner is None or where is None or len(sheet.columns) <= TIDY_WIDTH:
         return False
     if column.varies_within(owner) or len(column.values) < 3:
@@ -349,7 +351,8 @@ def sums_up(sheet: Sheet, total: HeadedColumn, time: HeadedColumn, with_setup: b
         return False
     rows = range(len(total.texts))
     fixed = _values(setup) if with_setup and setup else lambda row: 0.0
-    totals, times = _values(total), _values(time)
+    totals = _values(total)
+    times = _values(time)
     for pieces in [lambda row: 1.0, *([_values(quantity)] if quantity else [])]:
         sums = ((totals(row), fixed(row) + pieces(row) * times(row)) for row in rows)
         if all(abs(given - worked) <= 0.011 + 0.005 * given for given, worked in sums):

@@ -158,10 +158,8 @@ def _settle_unlisted_jobs(draft: Draft, has_orders: bool) -> None:
     ]
     unlisted = [name for name in unlisted if not draft.jobs.get(name, {}).get("made_for")]
     if draft.ordered and unlisted:
-        label, options = (
-            _("Jobs that the file does not list"),
-            {"keep": _("Keep them"), "remove": _("Remove them")},
-        )
+        label = _("Jobs that the file does not list")
+        options = {"keep": _("Keep them"), "remove": _("Remove them")}
         if draft.guesses.decide("other_jobs", label, "keep", options) == "remove":
             for name in unlisted:
                 del draft.jobs[name]

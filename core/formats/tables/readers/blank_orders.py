@@ -19,7 +19,8 @@ def rows_with_orders(table: Table, guesses: Guesses, rows: list[Row]) -> list[Ro
     blank = [] if owner is None or table.own else [row for row in rows if row.cells[owner] == ""]
     if owner is None or not blank:
         return rows
-    key, label = f"blank_order:{table.name}", table.about(_("Rows with no order number"))
+    key = f"blank_order:{table.name}"
+    label = table.about(_("Rows with no order number"))
     doubtful = _doubtful_row(table, rows, owner)
     if doubtful is None:
         answer = guesses.decide(key, label, "above", translated(_ANSWERS), routine=True)

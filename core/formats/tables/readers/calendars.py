@@ -70,7 +70,8 @@ def _shifts_of(table: Table, row: Row, draft: Draft, patterns: Patterns) -> list
 
 
 def _usual_days(table: Table, row: Row, draft: Draft) -> list[str]:
-    label, why = _("Shifts that name no days are worked"), _("this shift names no days")
+    label = _("Shifts that name no days are worked")
+    why = _("this shift names no days")
     options = {
         "Mon-Fri": _("Monday to Friday"),
         "Mon-Sat": _("Monday to Saturday"),
@@ -92,7 +93,9 @@ def _by_name(cell: Cell, patterns: Patterns) -> list[Json]:
 
 def _shifts_in(cell: Cell) -> list[Json]:
     """Such as "Mon-Fri 06:00-14:00, 14:00-22:00; Sat 06:00-12:00"."""
-    pieces, shifts, days = _HOURS.split(text_of(cell)), [], Json()
+    pieces = _HOURS.split(text_of(cell))
+    shifts = []
+    days = Json()
     if len(pieces) == 1 or pieces[-1].strip(" ,;"):
         cause = _('"{text}" is not a shift such as Mon-Fri 06:00-14:00, and no table of shifts has that name')
         raise CellError(cause, cell)
@@ -105,7 +108,8 @@ def _shifts_in(cell: Cell) -> list[Json]:
 def read_spans(table: Table, draft: Draft) -> None:
     """Downtime or overtime. It is added to what the shop has."""
     table.require("from")
-    key, known = table.kind, dict[int, set[tuple[object, ...]]]()
+    key = table.kind
+    known = dict[int, set[tuple[object, ...]]]()
     # A span that ends when it begins shows that the table lists first and last days.
     lists_days = not table.own and any(table.cell(row, "from") == table.cell(row, "to") for row in table.rows)
     for row, owners in rows_by_owner(table, draft):

@@ -22,7 +22,8 @@ _NO_NUMBER = ("nan", "null", "none")
 
 def has_lists(table: Table, draft: Draft) -> bool:
     """Whether a cell names several machines. One machine may well be called "Saw, large"."""
-    machine, time = table.column("machine"), table.column("time")
+    machine = table.column("machine")
+    time = table.column("time")
     if machine is None or time is None:
         return machine is not None
     if any(
@@ -71,7 +72,8 @@ def choice_reader(table: Table, draft: Draft, lists: bool, pair: int) -> Callabl
     centre = table.column("centre") if pair == 0 else None
 
     def read(row: Row) -> dict[str, float]:
-        cell, value = row.cells[machine], "" if time is None else row.cells[time]
+        cell = row.cells[machine]
+        value = "" if time is None else row.cells[time]
         if centre is not None and _is_blank(cell, draft):
             cell = row.cells[centre]
         if _is_blank(cell, draft):
@@ -111,7 +113,8 @@ def _confirm_mark(table: Table, draft: Draft, row: Row, column: int) -> None:
     text = text_of(row.cells[column])
     if text.lower() in _NO_NUMBER:
         why = _('"{text}" stands where a time belongs; give the time, unless the machine cannot do the step')
-        key, label = f"cannot:{table.name}", table.about(_('The mark for "cannot"'))
+        key = f"cannot:{table.name}"
+        label = table.about(_('The mark for "cannot"'))
         problem = Problem(table.place(row, column), why.format(text=text))
         if (
             draft.guesses.ask(key, label, {text: text}, problem, free=True, meanwhile=text).lower()
@@ -142,7 +145,8 @@ def declare_machines(table: Table, draft: Draft, lists: bool, rows: list[Row]) -
     for name in sorted(names, key=natural_order) if len(set(map(skeleton, names))) == 1 else names:
         draft.where(name)
     for row in rows if "centre" in table.roles else ():
-        machine, centre = table.cell(row, "machine"), table.cell(row, "centre")
+        machine = table.cell(row, "machine")
+        centre = table.cell(row, "centre")
         for name in [] if is_mark(centre) or _is_blank(machine, draft) else _names(machine, draft, lists):
             if not draft.machines.get(draft.place_name(name), {"centre": True}).get("centre"):
                 draft.put_in_centre(draft.machine(name), draft.place_name(centre))

@@ -68,7 +68,8 @@ def _basis(table: Table, routings: list[ReadRouting], draft: Draft) -> str:
     """Hours for a whole lot, taken for one piece, give the most wrong plan of all, so this needs evidence."""
     column = table.column("time")
     header = "" if column is None else table.headers[column]
-    key, label = f"basis:{table.name}", table.about(_("A time is for"))
+    key = f"basis:{table.name}"
+    label = table.about(_("A time is for"))
     sized = [
         (routing, step)
         for routing in routings
@@ -84,7 +85,8 @@ def _basis(table: Table, routings: list[ReadRouting], draft: Draft) -> str:
     if guess:
         return draft.guesses.decide(key, label, guess, options)
     routing, step = max(sized, key=lambda pair: _quantity(pair[0], draft) * _time(pair[1]))
-    quantity, time = _quantity(routing, draft), _time(step)
+    quantity = _quantity(routing, draft)
+    time = _time(step)
     why = _(
         'for the {quantity} pieces of "{name}", this step takes either {each} {unit} or {once} {unit}'
     ).format(
@@ -191,7 +193,8 @@ def _keep_exact(step: ReadStep, quantity: float) -> None:
 
 def _check_rounding(table: Table, step: ReadStep, quantity: float, draft: Draft) -> None:
     """A step that rounding changes by more than 1% needs a finer unit."""
-    operation, unit = step.operation, draft.numbers.unit
+    operation = step.operation
+    unit = draft.numbers.unit
     pieces = operation.get("quantity", quantity)
     for place, time in () if table.own else operation["times"].items():
         fixed = operation.get("fixed_by_machine", {}).get(place, operation.get("fixed", 0))

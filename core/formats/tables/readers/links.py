@@ -35,7 +35,8 @@ def link_steps(table: Table, draft: Draft, routings: list[ReadRouting]) -> None:
         for at, step in enumerate(routing.steps):
             step.operation |= {"after": []} if "after" in table.roles else {}
             for row, column in ((row, column) for row in step.rows for column in columns):
-                is_after, cell = table.roles[column] == "after", row.cells[column]
+                is_after = table.roles[column] == "after"
+                cell = row.cells[column]
                 for name in [cell] if cell in draft.jobs else names_in(cell):
                     key = fold(text_of(name))
                     if others := own.get(key) or own.get(step_key(operation_number(key) or key)):
@@ -73,7 +74,9 @@ def _is_gone(name: str, routing: ReadRouting) -> bool:
 
 
 def _order_steps(table: Table, draft: Draft, routing: ReadRouting, before: dict[int, set[int]]) -> None:
-    sorter, ready, order = TopologicalSorter(before), list[int](), []
+    sorter = TopologicalSorter(before)
+    ready = list[int]()
+    order = []
     try:
         sorter.prepare()
     except CycleError:
@@ -100,7 +103,8 @@ def read_order_links(table: Table, draft: Draft) -> None:
         if (cell := table.cell(row, "after")) != "":
             names = [cell] if draft.job_name(cell) in draft.jobs else names_in(cell)
             draft.jobs[name]["after"] = list(dict.fromkeys(map(draft.job_name, names)))
-    parent, unknown = table.column("parent"), []
+    parent = table.column("parent")
+    unknown = []
     for name, row in rows if parent is not None else ():
         owner = draft.job_name(table.cell(row, "parent"))
         if owner in draft.jobs and owner != name:

@@ -38,7 +38,8 @@ def read_machines(table: Table, draft: Draft) -> None:
 
 def _declare(table: Table, row: Row, cell: Cell, draft: Draft) -> list[Json]:
     """A row stands for one machine, for several of a kind, or for a centre whose machines are known."""
-    name, named_centre = draft.place_name(cell), table.cell(row, "centre")
+    name = draft.place_name(cell)
+    named_centre = table.cell(row, "centre")
     centre = (
         None
         if named_centre == "" or (is_mark(named_centre) and not table.own)
@@ -113,7 +114,8 @@ def rows_by_owner(table: Table, draft: Draft) -> list[tuple[Row, list[Json]]]:
     roles = {"workers": ["worker"], "machines": ["machine"]}.get(table.kind, ["worker", "machine", "tool"])
     roles = [role for role in roles if role in table.roles]
     every = [machine for machine in draft.machines.values() if not machine.get("unlimited")]
-    found, owners = [], None if roles else every
+    found = []
+    owners = None if roles else every
     for row in table.rows:
         role = next((role for role in roles if table.cell(row, role) != ""), None)
         cell = table.cell(row, role) if role else ""

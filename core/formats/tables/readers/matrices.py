@@ -27,7 +27,9 @@ def read_matrix(
     ):
         first, *columns = columns  # the word "From", beside all the rows
     timer = timer or draft.numbers.timer(table, first)
-    across, down, pairs = [name(table.headers[at]) for at in columns], [], {}
+    across = [name(table.headers[at]) for at in columns]
+    down = []
+    pairs = {}
     for index, at in enumerate(columns):
         if not table.headers[at]:
             table.fail(None, at, _("the matrix is not square: this column has no name"))
@@ -59,10 +61,13 @@ def read_pairs(
 ) -> Pairs:
     """A blank "from" is that of the row above."""
     table.require("from", "to", "time")
-    column, origin, pairs = table.roles.index("time"), "", Pairs()
+    column = table.roles.index("time")
+    origin = ""
+    pairs = Pairs()
     timer = timer or draft.numbers.timer(table, column)
     for row in rows:
-        origin, goal = name(table.cell(row, "from")) or origin, name(table.cell(row, "to"))
+        origin = name(table.cell(row, "from")) or origin
+        goal = name(table.cell(row, "to"))
         if not origin or not goal:
             table.fail(row, table.column("to" if origin else "from"), _("the cell is empty"))
         elif not is_mark(text_of(row.cells[column])) or row.cells[column] == "":

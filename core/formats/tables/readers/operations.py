@@ -26,7 +26,10 @@ _CYCLE = re.compile(r"\b(batch|cycle|load|cavities|shot)\b|每炉|模穴|穴数"
 
 class OperationReader:
     def __init__(self, table: Table, draft: Draft, readers: list[Reader], outside: Outside) -> None:
-        self._table, self._draft, self._readers, self._outside = table, draft, readers, outside
+        self._table = table
+        self._draft = draft
+        self._readers = readers
+        self._outside = outside
         self._at = {role: table.roles.index(role) for role in table.roles}
         self._times: dict[str, list[TimeColumn]] = {
             role: [TimeColumn(table, at, draft.numbers) for at in table.columns(role)]
@@ -66,12 +69,11 @@ class OperationReader:
             self._draft.guesses.note(self._table.place(), text, row=row.number)
 
     def read(self, rows: list[Row], label: str) -> ReadStep:
-        table, operation = self._table, Json(times={})
-        step, setups, before = (
-            ReadStep(rows, label, operation),
-            dict[str, float | None](),
-            len(table.problems),
-        )
+        table = self._table
+        operation = Json(times={})
+        step = ReadStep(rows, label, operation)
+        setups = dict[str, float | None]()
+        before = len(table.problems)
         for row in rows:
             setup = self._sum(row, "fixed", "teardown")
             for machine in self._add_choices(step, row, sound=len(table.problems) == before):
@@ -98,13 +100,17 @@ class OperationReader:
         return step
 
     def _add_choices(self, step: ReadStep, row: Row, sound: bool) -> list[str]:
-        table, times = self._table, step.operation["times"]
+        table = self._table
+        times = step.operation["times"]
         if self._is_only_fixed(row):
             return self._add_machine_fixed(step, row, self._draft.where(table.cell(row, "machine")))
         if (lead := self._outside.lead(row)) is not None:
-            found, per, once = lead, 1, True
+            found = lead
+            per = 1
+            once = True
         else:
-            before, found = len(table.problems), {}
+            before = len(table.problems)
+            found = {}
             for read in self._readers:
                 for machine, time in read(row).items():
                     if found.setdefault(machine, time) != time and len(table.problems) == before:
@@ -119,7 +125,8 @@ class OperationReader:
         workers = [] if worker == "" else [text_of(worker)] if table.own else names_in(worker)
         for machine, time in found.items():
             if once:
-                step.once[machine], time = time, 0
+                step.once[machine] = time
+                time = 0
             if workers:
                 self._add_workers(step.operation, machine, workers, time / per)
             elif times.setdefault(machine, time / per if per > 1 else time) != time / per and sound:
@@ -132,7 +139,8 @@ class OperationReader:
 
     def _basis(self, step: ReadStep, row: Row) -> tuple[int, bool]:
         """How many pieces the row's time is for, and whether it holds for any quantity."""
-        table, column = self._table, self._times.get("time", [])
+        table = self._table
+        column = self._times.get("time", [])
         found = column[0].format(row) if column else TimeFormat()
         # A header that says "lot" is settled with the quantities; here only a row's own format counts.
         once = found.basis == "lot" and all(each.stated.basis != "lot" for each in column)
@@ -152,7 +160,8 @@ class OperationReader:
         return int(count)
 
     def _add_workers(self, operation: Json, place: str, workers: list[str], time: float) -> None:
-        draft, times = self._draft, operation["times"]
+        draft = self._draft
+        times = operation["times"]
         for machine in draft.centres.get(place, [place]):
             for worker in map(draft.worker_name, workers):
                 operation.setdefault("by_worker", {}).setdefault(machine, {})[worker] = time
@@ -204,7 +213,8 @@ class OperationReader:
         return "" if at is None else next((str(text_of(r.cells[at])) for r in rows if r.cells[at] != ""), "")
 
     def _tool(self, rows: list[Row]) -> str | None:
-        table, draft = self._table, self._draft
+        table = self._table
+        draft = self._draft
         cells = [
             cell
             for row in rows

@@ -43,7 +43,8 @@ _OF_STEPS = {"quantity": ("step_quantity", "per"), "weight": ("step",)}
 def read_orders(table: Table, draft: Draft) -> None:
     if "part" not in table.roles:
         table.require("job")
-    role, copies = "job" if "job" in table.roles else "part", Counter[str]()
+    role = "job" if "job" in table.roles else "part"
+    copies = Counter[str]()
     rows = [
         row
         for row in table.rows
@@ -54,7 +55,8 @@ def read_orders(table: Table, draft: Draft) -> None:
     seen: set[tuple[str, str]] = set()
     repeats: dict[str, list[Cell]] = {}
     for row in rows:
-        cell, part = table.cell(row, role), text_of(table.cell(row, "part"))
+        cell = table.cell(row, role)
+        part = text_of(table.cell(row, "part"))
         if cell == "":
             if draft.guesses.given(f"blank_order:{table.name}") != "skip":
                 table.fail(row, table.column(role), _("the row names no job"))
@@ -117,12 +119,11 @@ def check_quantities(table: Table, draft: Draft) -> None:
         if name in draft.counted or name in draft.former_parts:
             continue
         if column is not None:
-            at, cause = column, _("the cell is empty")
+            at = column
+            cause = _("the cell is empty")
         elif name not in draft.ordered:
-            at, cause = (
-                table.owner_column() or 0,
-                _('"{name}" is not among the orders, so it has no quantity'),
-            )
+            at = table.owner_column() or 0
+            cause = _('"{name}" is not among the orders, so it has no quantity')
         else:
             continue
         if not is_filled(table, at, draft.guesses):

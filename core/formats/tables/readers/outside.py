@@ -12,8 +12,10 @@ from core.model.problems import Problem
 
 class Outside:
     def __init__(self, table: Table, draft: Draft) -> None:
-        self._table, self._draft = table, draft
-        flag, lead = table.column("outside"), table.column("lead")
+        self._table = table
+        self._draft = draft
+        flag = table.column("outside")
+        lead = table.column("lead")
         self._lead = None if lead is None else TimeColumn(table, lead, draft.numbers)
         self._rows: set[int] = set()
         if flag is not None:
@@ -57,7 +59,8 @@ class Outside:
         return str(machine["name"])
 
     def _missing_lead(self, row: Row) -> float:
-        label, numbers = _("Days for outside work that gives no lead time"), self._draft.numbers
+        label = _("Days for outside work that gives no lead time")
+        numbers = self._draft.numbers
         place = self._table.place(row, self._table.column("outside"))
         why = Problem(place, _("this step is done outside, but no time is given for it"))
         options = {days: days for days in ("1", "3", "5", "10")}

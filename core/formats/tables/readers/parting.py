@@ -19,7 +19,8 @@ def lines_of(table: Table, draft: Draft, routing: Routing) -> list[Routing]:
     if column is None or table.own or "job" not in table.roles:
         return [routing]
     lines: dict[str, Routing] = {}
-    labels, key = {id(row): label for label, row in routing.labelled}, ""
+    labels = {id(row): label for label, row in routing.labelled}
+    key = ""
     for row in routing.rows:
         key = text_of(row.cells[column]) or key
         line = lines.setdefault(fold(key), Routing(key))
@@ -62,9 +63,11 @@ def operations_in(
         by_name.setdefault(name, []).append(row)
     if len(by_name.keys() - {""}) < 2:
         return [rows]
-    key, label = f"same_number:{table.name}", table.about(_("Different operations with one step number are"))
+    key = f"same_number:{table.name}"
+    label = table.about(_("Different operations with one step number are"))
     options = {"steps": _("All done, one after the other"), "choices": _("Choices, of which one is done")}
-    step, name_column = table.roles.index("step"), table.columns("operation")
+    step = table.roles.index("step")
+    name_column = table.columns("operation")
     # A place in a sequence may well be shared. An operation number should not be.
     if needed or re.match("sequence|stage|顺序", key_of(table.headers[step])):
         answer = draft.guesses.decide(key, label, "steps", options)

@@ -81,7 +81,9 @@ def link_parts(draft: Draft) -> None:
             "", _("There are no orders, so each part has been given one job of the same name.")
         )
         draft.jobs.update({name: {"name": name, "part": name} for name in draft.parts})
-    problems, total, unlike = [], 0, []
+    problems = []
+    total = 0
+    unlike = []
     for name, job in draft.jobs.items():
         if "operations" not in job and "part" not in job and draft.part_name(name) in draft.parts:
             job["part"] = draft.part_name(name)
@@ -128,7 +130,8 @@ def _fits_its_part(draft: Draft, job: Json) -> bool:
     """A new part gets the longest routing among its jobs, as an export may omit an order's finished steps."""
     if "part" not in job or "operations" not in job:
         return True
-    routing, name = _routing_for_part(job), job["part"]
+    routing = _routing_for_part(job)
+    name = job["part"]
     if name not in draft.parts:
         draft.parts[name] = {"name": name, "operations": routing}
         draft.derived_parts.add(name)

@@ -29,10 +29,8 @@ def read_order_state(table: Table, draft: Draft, name: str, rows: list[Row]) -> 
     columns = [at for at in table.columns("status") if _is_of_order(table, at)]
     if columns:
         state, status = _state(table, draft, rows, columns)
-        facts.state, facts.status = (
-            latest([each for each in (facts.state, state) if each]),
-            status or facts.status,
-        )
+        facts.state = latest([each for each in (facts.state, state) if each])
+        facts.status = status or facts.status
     if table.kind == "orders":
         facts.pieces_done, facts.pieces_left = (
             _count(table, draft, rows, role) for role in ("done", "remaining")
@@ -64,9 +62,11 @@ def read_step_facts(table: Table, draft: Draft, rows: list[Row], number: str) ->
 def read_progress(table: Table, draft: Draft) -> None:
     """A table of its own, with a row for each step of an order."""
     table.require("job", "step")
-    name, seen = "", set()
+    name = ""
+    seen = set()
     for row in table.rows:
-        name, label = draft.job_name(table.cell(row, "job")) or name, text_of(table.cell(row, "step"))
+        name = draft.job_name(table.cell(row, "job")) or name
+        label = text_of(table.cell(row, "step"))
         number = operation_number(label) or label
         if not name or not label:
             table.fail(row, table.column("step" if name else "job"), _("the cell is empty"))
@@ -77,7 +77,8 @@ def read_progress(table: Table, draft: Draft) -> None:
         else:
             seen.add((name, step_key(number)))
             steps = read_order_state(table, draft, name, [row]).steps
-            facts, known = read_step_facts(table, draft, [row], number), steps.get(step_key(number))
+            facts = read_step_facts(table, draft, [row], number)
+            known = steps.get(step_key(number))
             if known:
                 facts.step, facts.report = known.step, replace(facts.report, name=known.report.name)
             steps[step_key(number)] = facts

@@ -71,8 +71,11 @@ def read_routings(table: Table, draft: Draft) -> None:
 
 
 def _layout(table: Table, draft: Draft) -> str:
-    key, label, options = f"layout:{table.name}", table.about(_("Layout")), translated(TABLE_LAYOUTS)
-    columns, stepped = table.columns("times"), {"step", "label", "operation"} & set(table.roles)
+    key = f"layout:{table.name}"
+    label = table.about(_("Layout"))
+    options = translated(TABLE_LAYOUTS)
+    columns = table.columns("times")
+    stepped = {"step", "label", "operation"} & set(table.roles)
     several = table.roles.count("machine") > 1
     captioned = any(map(is_step_header, re.findall(r"\w+ ?\d+", " ".join(table.captions))))
     if step_columns(table) or (several and captioned and not stepped):
@@ -87,7 +90,8 @@ def _layout(table: Table, draft: Draft) -> str:
         table.require("machine")
     layout = draft.guesses.decide(key, label, guess, options, routine=True)
     if layout in ("long", "lists") and "machine" not in table.roles and len(columns) == 2:
-        table.roles[columns[0]], table.roles[columns[1]] = "machine", "time"
+        table.roles[columns[0]] = "machine"
+        table.roles[columns[1]] = "time"
     return layout
 
 
@@ -136,7 +140,8 @@ def _side_by_side(table: Table, routing: Routing, readers: list[Reader]) -> Read
 
 
 def _row_by_row(table: Table, draft: Draft, routing: Routing, reader: OperationReader) -> ReadRouting:
-    role, steps = owner_role(table), []
+    role = owner_role(table)
+    steps = []
     is_order = role == "job" or bool(set(PROGRESS) & set(table.roles))
     order = read_order_state(table, draft, routing.name, routing.rows) if is_order else None
     for position, (label, number, rows) in enumerate(
@@ -150,17 +155,16 @@ def _row_by_row(table: Table, draft: Draft, routing: Routing, reader: OperationR
         if reader.has_no_work_left(rows):
             reader.note_once(_("steps with no time left are taken as finished, as in row {row}"), rows[0])
             facts.report = replace(facts.report, state=State.FINISHED)
-        before, step = len(table.problems), reader.read(rows, label)
+        before = len(table.problems)
+        step = reader.read(rows, label)
         if not step.operation["times"] and len(table.problems) == before:
             cause = _('no machine can do step {step} of "{name}"')
             table.fail(rows[0], None, cause, step=position, name=routing.name)
         step.operation["step_number"] = number
         if table.own and facts.report.pieces_done is not None and not facts.report.status:
             # The product's own column is the model's field, and drops no step.
-            step.operation["pieces_done"], facts.report = (
-                facts.report.pieces_done,
-                StepReport(facts.report.number),
-            )
+            step.operation["pieces_done"] = facts.report.pieces_done
+            facts.report = StepReport(facts.report.number)
         states = [state for state in (facts.report.state, order and order.state) if state]
         is_over = fold(routing.name) in draft.closed or any(state in _OVER for state in states)
         is_flawed = is_over and len(table.problems) > before
@@ -191,7 +195,8 @@ def _note_flawed_part(table: Table, draft: Draft, step: ReadStep, fault: Problem
 
 
 def _store(table: Table, draft: Draft, routing: Routing, steps: list[ReadStep]) -> None:
-    role, name = owner_role(table), routing.name
+    role = owner_role(table)
+    name = routing.name
     if earlier := draft.routed.get((role, name)):
         cause = _('"{name}" already has a routing at {place}; leave one of the tables out')
         table.fail(routing.rows[0], None, cause, name=name, place=earlier)

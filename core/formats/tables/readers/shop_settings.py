@@ -32,7 +32,8 @@ _ANSWERS = dict.fromkeys(("yes", "y", "true", "1", "是"), True) | dict.fromkeys
 def read_settings(table: Table, draft: Draft) -> None:
     for row in table.rows:
         first = filled_columns(row)[0]
-        key, cell = setting_of(row.cells[first]), [*row.cells, ""][first + 1]
+        key = setting_of(row.cells[first])
+        cell = [*row.cells, ""][first + 1]
         if row.cells[first] == WORKBOOK_MARK:
             if text_of(cell) not in map(str, range(1, NEWEST_VERSION + 1)):
                 cause = _("the file has version {version}, newer than this program reads; update the program")
@@ -162,7 +163,8 @@ def settle_start(draft: Draft) -> None:
     if not place and not draft.guesses.given("start"):
         draft.shop["start"] = known
         return
-    label, day = _("The plan starts"), earliest.date()
+    label = _("The plan starts")
+    day = earliest.date()
     days = [date.today()] if day == date.max else [date.today(), day - timedelta(days=day.weekday()), day]
     options = {text: text for text in (f"{each.isoformat()} 00:00" for each in days)}
     if known:

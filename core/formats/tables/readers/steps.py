@@ -58,8 +58,10 @@ def find_routings(table: Table, draft: Draft, layout: str, row_per_step: bool) -
 
 
 def _labelled_rows(table: Table, draft: Draft, row_per_step: bool) -> Iterator[tuple[str, str, Row, bool]]:
-    role, packed = owner_role(table), table.column("label")
-    names, owner = draft.part_name if role == "part" else draft.job_name, table.column(role)
+    role = owner_role(table)
+    packed = table.column("label")
+    names = draft.part_name if role == "part" else draft.job_name
+    owner = table.column(role)
     step = next((at for at in map(table.column, ("label", "step", "operation")) if at is not None), None)
     work = [at for at, each in enumerate(table.roles) if each in ("times", "machine", "time")]
     rows = table.rows if packed is None else labelled_rows(table, packed)
@@ -70,7 +72,8 @@ def _labelled_rows(table: Table, draft: Draft, row_per_step: bool) -> Iterator[t
     if unpacked is None:
         table.fail(None, packed, _("these labels cannot be parted into job and step in just one way"))
         return
-    name, label = names(table.name) if owner is None and packed is None else None, ""
+    name = names(table.name) if owner is None and packed is None else None
+    label = ""
     if name and rows:
         draft.guesses.note(
             table.place(), _('no column names a job, so all rows are steps of "{name}"'), name=name
@@ -79,10 +82,8 @@ def _labelled_rows(table: Table, draft: Draft, row_per_step: bool) -> Iterator[t
         own_label = "" if step is None else text_of(row.cells[step])
         given = "" if owner is None else row.cells[owner]
         if own_label in unpacked:
-            given, own_label = (
-                given if owner is not None else unpacked[own_label][0],
-                str(unpacked[own_label][1]),
-            )
+            given = given if owner is not None else unpacked[own_label][0]
+            own_label = str(unpacked[own_label][1])
         if given != "" and (table.own or given not in _DITTO):
             name, label = names(given), label if names(given) == name else ""
         label = own_label or ("" if row_per_step else label)
@@ -115,7 +116,8 @@ def _step_order(table: Table, draft: Draft, routings: list[Routing], layout: str
         "names": _("Rows with the same name are one step"),
         "choices": _("All the rows of a job are choices for one step"),
     }
-    key, title = f"steps:{table.name}", table.about(_("Steps"))
+    key = f"steps:{table.name}"
+    title = table.about(_("Steps"))
     labelled = [pair for routing in routings for pair in routing.labelled if pair[0]]
     shape = numbering(label for label, _row in labelled)
     # Such as "10 Turn", "20 Mill".
@@ -135,7 +137,8 @@ def _step_order(table: Table, draft: Draft, routings: list[Routing], layout: str
                 )
         return order
     for routing in [] if row_per_step else routings:
-        seen, last = set(), None
+        seen = set()
+        last = None
         for label, row in routing.labelled:
             if label and fold(label) != last and fold(label) in seen:
                 text = _(
@@ -176,7 +179,8 @@ def _drop_repeats(table: Table, draft: Draft, routings: list[Routing]) -> None:
     ]
     if not repeats:
         return
-    key, label = f"repeats:{table.name}", table.about(_("A row that repeats the one above is"))
+    key = f"repeats:{table.name}"
+    label = table.about(_("A row that repeats the one above is"))
     options = {"once": _("The same step"), "each": _("A further step")}
     why = Problem(
         table.place(repeats[0]), _("this row repeats the order, the machine and the time of the one above")
@@ -208,7 +212,8 @@ def _goes_by_machine(table: Table, routings: list[Routing]) -> bool:
 
 def _grouped(table: Table, routing: Routing, order: str, row_per_step: bool) -> list[list[Row]]:
     steps: dict[object, list[Row]] = {}
-    run, last = 0, None
+    run = 0
+    last = None
     if order == "choices":
         return [[row for _label, row in routing.labelled]]
     for label, row in routing.labelled:

@@ -118,7 +118,8 @@ def _refuse_lists(table: Table) -> None:
 
 def _with_places(table: Table, draft: Draft) -> Table:
     """A bare matrix has the machines in their order, after the station if there is a row to spare."""
-    columns, places = table.used_columns(), list(draft.machines)
+    columns = table.used_columns()
+    places = list(draft.machines)
     places = ["LU", *places] if len(table.rows) > len(places) else places
     if not len(columns) == len(table.rows) == len(places):
         refuse(
@@ -151,7 +152,8 @@ def _time(table: Table, draft: Draft, pairs: Pairs, kept: Pairs, origin: str, go
 def _station(table: Table, draft: Draft, places: list[str], old: dict[str, object]) -> str | None:
     others = [place for place in places if place not in draft.machines]
     likely = [place for place in others if STATION.search(place)] or others
-    label, options = _("Station"), {NONE: _("None")} | {place: place for place in places}
+    label = _("Station")
+    options = {NONE: _("None")} | {place: place for place in places}
     if (given := draft.guesses.given("station")) not in (None, NONE):
         draft.guesses.corrections["station"] = draft.place_name(text_of(given))
     if old.get("station") in places or old.get("places") == places:

@@ -58,7 +58,8 @@ def _cannot_cells(table: Table, draft: Draft, columns: list[int], rows: list[Row
     for row in rows:
         cells.update(map(row.cells.__getitem__, used))
     marks = {cell for cell in cells if is_mark(cell)}
-    values, counts = {}, Counter[float]()
+    values = {}
+    counts = Counter[float]()
     for cell in cells.keys() - marks:
         try:
             values[cell] = draft.numbers.number(cell)
@@ -68,7 +69,8 @@ def _cannot_cells(table: Table, draft: Draft, columns: list[int], rows: list[Row
     candidates = [
         text_of(value) for value in sorted(counts) if value in (0, -1) or _BIG.fullmatch(text_of(value))
     ]
-    key, label = f"cannot:{table.name}", table.about(_('The mark for "cannot"'))
+    key = f"cannot:{table.name}"
+    label = table.about(_('The mark for "cannot"'))
     options = {NONE: _("A dash or a blank; no number")} | {text: text for text in candidates}
     guess = NONE if table.own else _likely_mark(counts)
     if marks and guess is None and not counts[0]:

@@ -17,7 +17,8 @@ def read_workers(table: Table, draft: Draft) -> None:
         return
     names: list[str] = []
     for row in table.rows:
-        worker, cell = table.cell(row, "worker"), table.cell(row, "machine")
+        worker = table.cell(row, "worker")
+        cell = table.cell(row, "machine")
         if table.kind == "machines":
             names = list(map(draft.worker_name, names_in(worker)))
         elif worker != "":

@@ -127,7 +127,9 @@ def _bare(labels: list[str]) -> Unpacked | None:
 def _in_turn(runs: list[re.Match[str]]) -> Unpacked | None:
     """O19, O110, O21 or O00, O01, O10: each is the next step, or the first of the next job."""
     first = 0 if runs[0][2] == "00" else 1
-    way, job, step = {}, first, first - 1
+    way = {}
+    job = first
+    step = first - 1
     for run in runs:
         job, step = (job, step + 1) if run[2] == f"{job}{step + 1}" else (job + 1, first)
         if run[2] != f"{job}{step}":

@@ -22,7 +22,9 @@ _NUMBERS = {"dates": N_("Dates"), "times": N_("Times since the plan's start")}
 
 class Moments:
     def __init__(self, dates: Dates, numbers: Numbers, guesses: Guesses) -> None:
-        self.dates, self.numbers, self.guesses = dates, numbers, guesses
+        self.dates = dates
+        self.numbers = numbers
+        self.guesses = guesses
         self.first_date: tuple[datetime, str] | None = None
         """The earliest date that was read, and where."""
         self._serial_dates: dict[tuple[str, int], bool] = {}
@@ -105,7 +107,8 @@ class Moments:
     def _date_or_time(self, value: float, place: str) -> float | date:
         compact = _is_compact(value)
         if compact or _SERIAL_DATES[0] <= value < _SERIAL_DATES[1]:
-            label, options = _numbers_label(value), translated(_NUMBERS)
+            label = _numbers_label(value)
+            options = translated(_NUMBERS)
             if self.numbers.plain_unit == "s" and not compact:
                 why = Problem(place, _("this number may be a spreadsheet's date or a time in seconds"))
                 self.guesses.ask("date_numbers", label, options, why)

@@ -124,10 +124,12 @@ class Numbers:
                 unit = stated if stated in ("h", "min") else self._clock_unit(cell, place)
                 return self.in_shop_unit(int(clock[1]) + int(clock[2]) / 60, unit)
             elif (named := re.fullmatch(r"([\d.,]+) ?(\D+)", cell)) and unit_of(named[2]) in UNITS:
-                cell, unit = named[1], unit_of(named[2]) or unit
+                cell = named[1]
+                unit = unit_of(named[2]) or unit
         if isinstance(cell, time | timedelta):
             self.guesses.note("", _("Times written as on a clock are read as hours:minutes:seconds."))
-            cell, unit = seconds_in(cell), "s"
+            cell = seconds_in(cell)
+            unit = "s"
         value = self.number(cell, N_('"{text}" stands where a time belongs'))
         if value < 0:
             raise CellError(_("a time cannot be negative, but is {text}"), cell)

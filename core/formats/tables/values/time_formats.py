@@ -117,7 +117,9 @@ class TimeColumn:
     """Reads a column of times whose unit may differ from row to row."""
 
     def __init__(self, table: Table, column: int, numbers: Numbers) -> None:
-        self._table, self._column, self._numbers = table, column, numbers
+        self._table = table
+        self._column = column
+        self._numbers = numbers
         self._units = unit_column(table, column)
         self._known: dict[Cell, tuple[TimeFormat, Callable[[Cell], float]]] = {}
         self._role = table.roles[column]
@@ -145,7 +147,8 @@ class TimeColumn:
         return self._known[cell]
 
     def _of_header(self, row: Row) -> TimeFormat:
-        table, stated = self._table, self.stated
+        table = self._table
+        stated = self.stated
         if stated.basis == "rate" or (stated.unit == "d" and self._role in _IN_DAYS):
             return stated
         unit = stated_unit(table, self._column)

@@ -46,7 +46,8 @@ def read_state(table: Table, row: Row, column: int, guesses: Guesses) -> State |
 
 
 def read_flag(table: Table, row: Row, column: int, guesses: Guesses) -> bool:
-    cell, header = row.cells[column], table.headers[column]
+    cell = row.cells[column]
+    header = table.headers[column]
     flag = outside_flag_of(cell) if table.roles[column] == "outside" else flag_of(cell)
     if flag is not None:
         return flag
