@@ -16,10 +16,10 @@ from typing import NamedTuple
 import core
 from core.model.calendar import Clock
 from core.model.capabilities import Capabilities
+from core.model.dispatch_groups import CHANGEOVER_SECONDS, dispatch_groups
 from core.model.instance import Actual, Instance, Job, Operation
 from core.model.project import Plan
 from core.model.ticks import to_ticks, to_units
-from core.model.work_centres import CHANGEOVER_SECONDS, work_centres
 from core.planning.edits import map_operations
 from core.planning.risk import chances_of
 
@@ -130,7 +130,7 @@ def by_rule(floor: Floor) -> None:
 
 def by_lists(floor: Floor, settings: core.Settings, forecasts: list[tuple[Job, float]] | None) -> None:
     """By each morning's lists per work centre. Adds each open order's chance to `forecasts`, if given."""
-    centres = work_centres(floor.plant)
+    centres = dispatch_groups(floor.plant)
     changeover = floor.clock.ticks_in(CHANGEOVER_SECONDS)
     plans: list[core.Schedule] = []
     bars: dict[tuple[str, int], core.ScheduledOperation] = {}

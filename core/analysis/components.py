@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from core.model.instance import Job
-from core.model.links import awaited_by
+from core.model.precedence import awaited_by
 
 
 def with_components(jobs: Sequence[Job], job: Job) -> list[Job]:

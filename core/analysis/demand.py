@@ -2,7 +2,7 @@
 
 from core.analysis.timeline import Key, Timeline
 from core.model.calendar import FAR, Calendar
-from core.model.links import components_first
+from core.model.precedence import components_first
 from core.model.ticks import to_ticks
 
 

@@ -14,7 +14,7 @@ from math import isfinite
 from core.analysis import oven_rules, resource_rules, trip_rules
 from core.analysis.timeline import Timeline
 from core.i18n import _
-from core.model.capabilities import as_run
+from core.model.capabilities import without_tool_change
 from core.model.instance import Instance, Job, Operation
 from core.model.overlap import soonest_end
 from core.model.problems import Problem
@@ -100,7 +100,7 @@ def _working_time(line: Timeline, job: Job, operation: Operation, bar: Scheduled
     start = to_ticks(bar.start)
     end = to_ticks(bar.end)
     shop = line.shop
-    work = shop.work(job, as_run(operation, bar.tool_kept), bar.machine, bar.worker)
+    work = shop.work(job, without_tool_change(operation, bar.tool_kept), bar.machine, bar.worker)
     if work.length and (job.name, bar.step) in line.load_of:
         work = work._replace(length=_longest_of_load(line, bar))
     hours = together = line.hours[bar.machine]

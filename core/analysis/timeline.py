@@ -8,13 +8,13 @@ from itertools import groupby
 from typing import NamedTuple
 
 from core.i18n import _
-from core.model.begun import Settled, begun_work
 from core.model.calendar import Calendar, Clock
-from core.model.capabilities import Capabilities, as_run
-from core.model.holds import held_jobs
+from core.model.capabilities import Capabilities, without_tool_change
 from core.model.instance import Instance, Job, Operation, with_fleet
+from core.model.on_hold import held_jobs
 from core.model.overlap import first_pieces_done, sent_to
 from core.model.schedule import Schedule, ScheduledOperation, Trip
+from core.model.started_work import FixedOperation, begun_work
 from core.model.ticks import to_ticks, to_units
 from core.model.travel import Travel
 from core.model.wording import when
@@ -126,7 +126,7 @@ class Timeline:
         bar = self.bars.get((job.name, step))
         if not (before and bar and sent_to(job, step - 1)):
             return None
-        operation = as_run(job.operations[step - 2], before.tool_kept)
+        operation = without_tool_change(job.operations[step - 2], before.tool_kept)
         if not self.shop.can_do(operation, before.machine) or bar.machine not in self.machines:
             return None
         if operation.actual:
@@ -138,7 +138,7 @@ class Timeline:
         return first + on_the_way, to_ticks(before.end) + on_the_way
 
     @cached_property
-    def begun(self) -> dict[Key, Settled]:
+    def begun(self) -> dict[Key, FixedOperation]:
         """The operations with an `actual`, as every schedule must show them."""
         return begun_work(self.instance, self.shop)
 
@@ -188,7 +188,9 @@ class Timeline:
             return start
         if not self.shop.can_do(operation, bar.machine) or not self.shop.crews[bar.machine]:
             return start
-        work = self.shop.work(self.jobs[bar.job], as_run(operation, bar.tool_kept), bar.machine, bar.worker)
+        work = self.shop.work(
+            self.jobs[bar.job], without_tool_change(operation, bar.tool_kept), bar.machine, bar.worker
+        )
         if self.shop.worker_stays(operation, bar.machine) or work.tended == work.length > 0:
             return to_ticks(bar.end)
         return min(to_ticks(bar.end), self.shop.hours(bar.machine, bar.worker).finish(start, work.tended))

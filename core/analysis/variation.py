@@ -8,7 +8,7 @@ from typing import NamedTuple
 from core.model.calendar import Clock
 from core.model.capabilities import Capabilities
 from core.model.instance import Instance
-from core.model.validation_limits import MAX_VARIATION
+from core.model.limits import MAX_VARIATION
 
 FEWEST_REPORTS = 20
 QUARTILES_APART = 1.349

@@ -11,7 +11,7 @@ from core.analysis.reasons import Entry, Reason, Wait
 from core.analysis.timeline import Key, Timeline, Visit
 from core.analysis.tool_changes import repairs_of
 from core.model.calendar import Calendar
-from core.model.capabilities import as_run
+from core.model.capabilities import without_tool_change
 from core.model.overlap import soonest_end
 from core.model.schedule import ScheduledOperation, Trip
 from core.model.ticks import to_ticks
@@ -184,7 +184,9 @@ class Waits:
         if arrivals is None:
             return False
         worker = bar.worker
-        work = shop.work(job, as_run(job.operations[bar.step - 1], bar.tool_kept), bar.machine, worker)
+        work = shop.work(
+            job, without_tool_change(job.operations[bar.step - 1], bar.tool_kept), bar.machine, worker
+        )
         hours = shop.hours(bar.machine, self.worker_of(bar))
         start = to_ticks(bar.start)
         sooner = hours.instant(hours.worked(start) - 1) if work.length else start - 1

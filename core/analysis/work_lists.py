@@ -13,11 +13,11 @@ from core.analysis.setups import fixed_time, setups_on, worked_time
 from core.analysis.timeline import OvenLoad, Timeline
 from core.analysis.tool_changes import ToolChange, tool_changes
 from core.i18n import _
-from core.model.capabilities import as_run
+from core.model.capabilities import without_tool_change
+from core.model.dispatch_groups import CHANGEOVER_SECONDS, dispatch_groups
 from core.model.instance import DAYS, Job, Machine, Operation, Shift, Worker
 from core.model.schedule import ScheduledOperation
 from core.model.ticks import to_ticks, to_units
-from core.model.work_centres import CHANGEOVER_SECONDS, work_centres
 
 _DESCRIBES_PART = re.compile(
     r"desc|d[eé]signation|bezeichnung|kurztext|(part|item|product|material) ?(name|text)|描述|品名|名称",
@@ -111,7 +111,7 @@ def whole_day(line: Timeline, day: date, days: int = 1) -> Period:
 
 def list_groupings(line: Timeline) -> list[Per]:
     """Those that mean something in this shop. The first is the one that serves a floor best."""
-    is_shared = len(set(work_centres(line.instance).values())) < len(line.machines)
+    is_shared = len(set(dispatch_groups(line.instance).values())) < len(line.machines)
     others: list[Per] = [per for per in groupings(line) if per not in (Per.CENTRE, Per.TOOL)]
     return [Per.CENTRE, *others] if is_shared or line.shop.centres else others
 
@@ -145,7 +145,10 @@ def planned_work(line: Timeline, per: Per = Per.MACHINE) -> Iterator[ListedWork]
         machine = line.machines[bar.machine]
         # The fixed time of outside work is the supplier's lead time, and that of an oven its cycle.
         fixed = 0 if machine.unlimited or load else fixed_time(line, bar)
-        run = line.shop.work(job, as_run(operation, bar.tool_kept), bar.machine, bar.worker).length - fixed
+        run = (
+            line.shop.work(job, without_tool_change(operation, bar.tool_kept), bar.machine, bar.worker).length
+            - fixed
+        )
         end = bar.end
         if load:
             run = worked_time(line, bar)
@@ -188,7 +191,9 @@ def _neighbour(line: Timeline, job: Job, step: int) -> str | None:
 
 def work_lists(line: Timeline, per: Per, period: Period | None) -> dict[str, list[ListedWork]]:
     """The unfinished work that advances in the period, or all of it. Nobody gets an empty list."""
-    centre_of = work_centres(line.instance) if per is Per.CENTRE else {name: name for name in line.machines}
+    centre_of = (
+        dispatch_groups(line.instance) if per is Per.CENTRE else {name: name for name in line.machines}
+    )
     owners = line.shop.worker_hours if per is Per.WORKER else centre_of.values()
     lists: dict[str, list[ListedWork]] = {name: [] for name in owners}
     span = period and (max(line.now, line.clock.ticks(period.begin)), line.clock.ticks(period.end))

@@ -15,9 +15,9 @@ from core.layout.positions import Points
 from core.layout.ways import Network
 from core.model.floor import Aisle
 from core.model.instance import Instance
+from core.model.limits import MAX_TIME
 from core.model.problems import InputError, Problem
 from core.model.ticks import format_units
-from core.model.validation_limits import MAX_TIME
 
 ONE_WAY = {"one-way", "one way", "单向"}
 TWO_WAY = {"two-way", "two way", "both", "双向"}

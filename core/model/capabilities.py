@@ -20,7 +20,7 @@ class Work(NamedTuple):
     """The rest runs on outside the machine's shifts."""
 
 
-def as_run(operation: Operation, tool_kept: bool) -> Operation:
+def without_tool_change(operation: Operation, tool_kept: bool) -> Operation:
     """For working out its times: with its tool kept, it runs as one that has none."""
     return replace(operation, tool=None) if tool_kept else operation
 

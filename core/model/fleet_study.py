@@ -57,7 +57,7 @@ class FleetPoint:
     extra: Mapping[str, Any] = EMPTY
 
     @property
-    def lived(self) -> float:
+    def on_call(self) -> float:
         """The goal's figure on call, which the verdict goes by."""
         return fmean(self.samples)
 
@@ -94,7 +94,7 @@ class FleetStudy:
 
     def excess(self, point: FleetPoint) -> float:
         """The share by which it is worse than unlimited on call; infinite where only that is never late."""
-        return _excess(point.lived, self.points[-1].lived)
+        return _excess(point.on_call, self.points[-1].on_call)
 
     def planned_excess(self, point: FleetPoint) -> float:
         """The same for the plans on paper."""
@@ -127,7 +127,7 @@ class FleetStudy:
     @property
     def level_from(self) -> FleetPoint | None:
         """The smallest fleet on which none of the larger ones improves, once enough of those were tried."""
-        values = [point.lived for point in self.sized]
+        values = [point.on_call for point in self.sized]
         for at, point in enumerate(self.sized[:-LEVEL_SIZES]):
             if min(values[at:]) >= values[at] * (1 - LEVEL_GAIN):
                 return point

@@ -22,10 +22,10 @@ class Plan:
     schedule: Schedule
     _: KW_ONLY
     name: str = ""
-    gave_way: bool = False
+    pushed_later: bool = False
     """It was only fitted to new data, so a replan still has that news to answer."""
     handed_out: "Plan | None" = None
-    """With `gave_way`: the plan as it was before, which is the one that the floor knows."""
+    """With `pushed_later`: the plan as it was before, which is the one that the floor knows."""
     automatic: bool = False
     """A command kept it unasked, and drops it again once it is old."""
     evolution: Evolution | None = None

@@ -8,14 +8,14 @@ from collections import defaultdict
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from core.model.begun import Settled, begun_work
 from core.model.calendar import Clock
-from core.model.capabilities import Capabilities, as_run
-from core.model.holds import held_jobs
+from core.model.capabilities import Capabilities, without_tool_change
 from core.model.instance import Instance, Job, Operation
-from core.model.mounting import Mount, mounted_tools
+from core.model.mounted_tools import Mount, mounted_tools
+from core.model.on_hold import held_jobs
 from core.model.overlap import first_pieces_done, sent_to
 from core.model.schedule import ScheduledOperation, Trip
+from core.model.started_work import FixedOperation, begun_work
 from core.model.ticks import to_ticks, to_units
 
 
@@ -145,7 +145,7 @@ def remaining(instance: Instance) -> Remaining:
 
 def _frozen_work(
     instance: Instance, shop: Capabilities, held: dict[str, int], until: int
-) -> dict[tuple[str, int], Settled]:
+) -> dict[tuple[str, int], FixedOperation]:
     """The operations that are pinned to a start before `until`, and follow only begun or frozen ones."""
     clock = Clock(instance)
     frozen = {}
@@ -157,13 +157,13 @@ def _frozen_work(
             pin = operation.pin
             if not pin or pin.start is None or (start := clock.ticks(pin.start)) >= until:
                 break
-            operation = as_run(operation, pin.tool_kept)
+            operation = without_tool_change(operation, pin.tool_kept)
             work = shop.work(job, operation, pin.machine, pin.worker)
             released, end = shop.finish(pin.machine, pin.worker, start, work)
             first_done = end
             if operation.send_ahead:
                 first_done = first_pieces_done(shop, job, operation, pin.machine, pin.worker, start)
-            frozen[job.name, step] = Settled(
+            frozen[job.name, step] = FixedOperation(
                 pin.machine, pin.worker, start, released, end, first_done, pin.tool_kept
             )
             if work.length and pin.machine in shop.ovens:

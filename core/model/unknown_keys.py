@@ -10,7 +10,7 @@ from core.i18n import _
 from core.model.instance import Instance
 from core.model.problems import InputError, Problem
 from core.model.settings import Settings
-from core.model.validation_findings import Path, place_of
+from core.model.validation.findings import Path, place_of
 
 T = TypeVar("T")
 CUSTOM = "custom"

@@ -7,7 +7,7 @@ what is taken to have happened. Breakdowns, releases and reported progress do.
 from dataclasses import replace
 
 from core.model.calendar import Clock
-from core.model.capabilities import Capabilities, as_run
+from core.model.capabilities import Capabilities, without_tool_change
 from core.model.instance import Instance, Job, Operation
 from core.model.project import Plan
 from core.model.validation import validate
@@ -77,7 +77,7 @@ def _without_doubtful(
             return forget(instance, job.name, step, step + 1)
         if is_counted:
             return change_operation(instance, job.name, step, actual=replace(actual, counted_at=None))
-        work = shop.work(job, as_run(own, actual.tool_kept), actual.machine, actual.worker)
+        work = shop.work(job, without_tool_change(own, actual.tool_kept), actual.machine, actual.worker)
         end = shop.finish(actual.machine, actual.worker, clock.ticks(actual.start), work)[1]
         if actual.end is not None and end > clock.ticks(instance.now or 0):
             running = replace(actual, end=None, counted_at=actual.start if own.pieces_done else None)

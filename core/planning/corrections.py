@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from core.analysis.timeline import Key, Visit, beyond_capacity
 from core.model.instance import Instance, Job
-from core.model.links import awaited_by, components_first
+from core.model.precedence import awaited_by, components_first
 from core.model.remaining import Remaining, remaining
 from core.model.schedule import ScheduledOperation
 from core.model.ticks import to_ticks

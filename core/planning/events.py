@@ -7,7 +7,7 @@ from core.model.calendar import Clock
 from core.model.changes.components import follow_orders
 from core.model.changes.working_time import change_owners
 from core.model.instance import Instance, Moment
-from core.model.links import awaited_by
+from core.model.precedence import awaited_by
 from core.model.ticks import to_ticks, to_units
 from core.planning.edits import job_named, refuse, valid
 from core.planning.pins import thaw_from, unfreeze

@@ -11,7 +11,7 @@ from core.model.components import without_components
 from core.model.frozen import EMPTY
 from core.model.instance import Instance, Job, Moment
 from core.model.kinds import Kind, values_of
-from core.model.links import awaited_by
+from core.model.precedence import awaited_by
 from core.model.ticks import in_proportion
 from core.planning.edits import refuse, valid
 

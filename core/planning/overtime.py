@@ -12,9 +12,9 @@ from core.i18n import _
 from core.model.calendar import DAY, Calendar, Clock, calendar_of
 from core.model.capabilities import Capabilities
 from core.model.instance import DAYS, Instance, Machine, Moment, Shift, Worker
+from core.model.limits import MAX_OVERTIME_DAYS
 from core.model.schedule import Schedule
 from core.model.ticks import to_ticks
-from core.model.validation_limits import MAX_OVERTIME_DAYS
 from core.planning.edits import refuse
 
 Owner = TypeVar("Owner", Machine, Worker)

@@ -19,7 +19,7 @@ from core.model.instance import (
     Worker,
 )
 from core.model.kinds import Kind, renamed
-from core.model.links import awaited_by
+from core.model.precedence import awaited_by
 from core.model.problems import PinsMissedError
 from core.model.remaining import OpenJob, remaining
 from core.model.schedule import Schedule, ScheduledOperation

@@ -15,7 +15,7 @@ from core.analysis.timeline import Timeline
 from core.i18n import _, ngettext
 from core.model.calendar import DAY, Span
 from core.model.instance import Instance, Moment
-from core.model.links import awaited_by
+from core.model.precedence import awaited_by
 from core.model.problems import ProblemError
 from core.model.project import Plan
 from core.model.schedule import Schedule, ScheduledOperation

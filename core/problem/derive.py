@@ -7,8 +7,8 @@ import numpy as np
 from core.model.calendar import Clock
 from core.model.capabilities import Capabilities
 from core.model.instance import Instance, Machine
-from core.model.links import components_first
 from core.model.overlap import sent_to
+from core.model.precedence import components_first
 from core.model.remaining import OpenJob, Remaining, remaining
 from core.model.ticks import TICKS_PER_UNIT, to_ticks
 from core.problem.data import (

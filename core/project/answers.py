@@ -13,12 +13,12 @@ from core.analysis.figures import figures
 from core.analysis.timeline import Key, Timeline
 from core.i18n import _
 from core.model.instance import Instance, Job, Operation, Pin
+from core.model.limits import MAX_WEIGHT
 from core.model.objective import TARDINESS
 from core.model.project import Project
 from core.model.schedule import Schedule, ScheduledOperation
 from core.model.settings import Settings
 from core.model.ticks import to_ticks
-from core.model.validation_limits import MAX_WEIGHT
 from core.planning.edits import map_operations, operation_at, refuse
 from core.planning.effects import cost_of, late_news
 from core.problem.derive import derive

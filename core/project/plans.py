@@ -42,7 +42,9 @@ def with_data(project: Project, instance: Instance, *, push: bool = False) -> Pr
             schedule = pushed(instance, schedule)
         except PinsMissedError:
             return changed
-    interim = replace(plan, instance=instance, schedule=schedule, gave_way=True, handed_out=handed_out(plan))
+    interim = replace(
+        plan, instance=instance, schedule=schedule, pushed_later=True, handed_out=handed_out(plan)
+    )
     return replace(changed, plan=interim)
 
 

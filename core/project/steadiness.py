@@ -26,7 +26,7 @@ def steadiness_for(plan: Plan, instance: Instance, wanted: float, goal: Objectiv
 
 def has_news(plan: Plan, instance: Instance, goal: Objective) -> bool:
     """Progress that went by the plan is none. Changed data is, and so is room that serves the goal."""
-    if plan.gave_way:
+    if plan.pushed_later:
         return True
     if orders_and_shop(plan.instance) != orders_and_shop(instance) or check(instance, plan.schedule):
         return True

@@ -20,7 +20,7 @@ from core.model.schedule import Schedule
 from core.model.settings import DEFAULT_TIME_LIMIT, RateTable, Settings
 from core.model.unknown_keys import refuse_unknown_keys
 from core.model.validation import validate, validate_settings
-from core.model.validation_findings import number_fault
+from core.model.validation.findings import number_fault
 from core.problem.data import ProblemData
 from core.problem.derive import derive
 from core.problem.rules import Rule

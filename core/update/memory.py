@@ -8,7 +8,7 @@ from core.formats.report import OrderReport
 from core.model.instance import SECONDS_PER_UNIT, Instance, Job, Moment, Operation
 from core.model.kinds import MOMENTS, TIMES, mapped
 from core.model.last_export import ExportedOrder, LastExport
-from core.model.links import awaited_by
+from core.model.precedence import awaited_by
 from core.model.project import Project
 from core.model.validation import validate
 from core.planning.matching import match_steps

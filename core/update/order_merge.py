@@ -8,8 +8,8 @@ from core.i18n import _
 from core.model.calendar import Clock
 from core.model.instance import Job, Operation, Part
 from core.model.last_export import ExportedOrder, LastExport
-from core.model.links import awaited_by
 from core.model.news import News, Topic
+from core.model.precedence import awaited_by
 from core.model.project import Project
 from core.model.wording import when
 from core.planning.corrections import is_reported

@@ -157,7 +157,7 @@ def _row(study: FleetStudy, point: FleetPoint, details: bool) -> list[str]:
         shares = driving, figures.shares[Activity.EMPTY] / (driving or 1)
         row += [f"{share:.1%}" if point.vehicles else "-" for share in shares]
         row += map(_number, (round(figures.peak_trips), figures.mean_wait, figures.longest_wait))
-    row += [_number(point.lived), _above(study.excess(point))]
+    row += [_number(point.on_call), _above(study.excess(point))]
     if details:
         row += [f"{share}%" if point.vehicles else "-" for share in whole_percentages(figures.shares)]
         totals = figures.loaded_trips, figures.empty_trips, figures.loaded_metres + figures.empty_metres

@@ -9,10 +9,10 @@ from pathlib import Path
 
 from core.i18n import _
 from core.model.instance import UNLIMITED
+from core.model.limits import MAX_TIME
 from core.model.objective import OBJECTIVES
 from core.model.project import Project
 from core.model.settings import ALGORITHMS, Settings
-from core.model.validation_limits import MAX_TIME
 from core.project.answers import short_settings
 from fjsp_desktop.cli.lists import add_list_options
 

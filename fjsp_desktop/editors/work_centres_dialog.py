@@ -37,10 +37,10 @@ from core.model.changes.working_time import (
     with_holidays,
 )
 from core.model.instance import Instance
+from core.model.limits import MAX_MACHINES
 from core.model.problems import InputError
 from core.model.project import Project
 from core.model.validation import validate
-from core.model.validation_limits import MAX_MACHINES
 from fjsp_desktop.common.forms import FormDialog, NumberBox, refusal, resize_within_screen
 from fjsp_desktop.common.messages import label, tooltip
 from fjsp_desktop.common.moments import format_moment

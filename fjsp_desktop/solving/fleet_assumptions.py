@@ -9,8 +9,8 @@ from core.i18n import _
 from core.layout.ways import Network
 from core.model.floor import Battery
 from core.model.instance import SECONDS_PER_UNIT
+from core.model.limits import MAX_TIME
 from core.model.problems import InputError
-from core.model.validation_limits import MAX_TIME
 from core.model.wording import some_names
 from core.project import fleet
 from core.project.outcome import Command

@@ -40,7 +40,7 @@ class FleetOutcome:
     def row(self, point: FleetPoint) -> list[str]:
         """A fleet's cells."""
         figures = point.figures
-        values = [self.time(point.planned), self.time(point.lived)]
+        values = [self.time(point.planned), self.time(point.on_call)]
         waits = [self.time(figures.mean_wait), self.time(figures.longest_wait)]
         if point.vehicles is None:
             return [_("Unlimited"), "", *values, "", *("" for _activity in Activity), *waits]
@@ -91,13 +91,13 @@ class FleetOutcome:
             return ""
         blocked = whole_percentages(point.figures.shares)[Activity.BLOCKED]
         text = _("Before the change: {count} at work, {value} on call, {blocked}% blocked.")
-        return text.format(count=point.vehicles, value=self.time(point.lived), blocked=blocked)
+        return text.format(count=point.vehicles, value=self.time(point.on_call), blocked=blocked)
 
     def picture(self) -> Picture:
         """The goal's figure over the number of AGVs."""
         study = self.study
         sizes = [point.vehicles or 0 for point in study.sized]
-        least = study.points[-1].lived
+        least = study.points[-1].on_call
         step = math.ceil(len(sizes) / MOST_TICKS) or 1
         beyond = max(sizes, default=0) + step
         best = study.recommended
@@ -105,7 +105,7 @@ class FleetOutcome:
             _("Number of AGVs"),
             objective_title(study.goal, self.instance),
             [
-                Curve(_("On call"), sizes, [point.lived for point in study.sized], 0, points=True),
+                Curve(_("On call"), sizes, [point.on_call for point in study.sized], 0, points=True),
                 Curve("", [min(sizes, default=1) - 0.5, beyond + 0.5], [least] * 2, 1, dashed=True),
                 Curve("", [beyond], [least], 1, points=True),
                 Curve(_("As planned"), sizes, [point.planned for point in study.sized], 2, dashed=True),

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from core.model.calendar import Clock
 from core.model.capabilities import Capabilities
-from core.model.holds import held_jobs
+from core.model.on_hold import held_jobs
 from core.model.ticks import to_ticks
 from core.model.travel import Travel
 

@@ -28,7 +28,7 @@ from core.model.instance import (
     Tool,
     Worker,
 )
-from core.model.validation_limits import MAX_NAME_LENGTH
+from core.model.limits import MAX_NAME_LENGTH
 from core.model.versions import NEWEST_VERSION
 
 Record = dict[str, Value]

@@ -9,7 +9,7 @@ from core.formats.source import refuse
 from core.i18n import _
 from core.layout.positions import Points
 from core.model.floor import Aisle
-from core.model.validation_limits import MAX_TIME
+from core.model.limits import MAX_TIME
 
 MAX_POINTS = 20_000
 MAX_PATHS = 100_000

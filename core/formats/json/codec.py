@@ -15,7 +15,7 @@ from core.i18n import N_, _
 from core.model.frozen import FrozenDict
 from core.model.problems import InputError, Problem
 from core.model.ticks import is_finer_than_a_tick
-from core.model.validation_findings import Path, place_of
+from core.model.validation.findings import Path, place_of
 from core.model.versions import later_keys
 
 _WITHOUT_KEY = ("extra", "loaded_from", "as_saved")

@@ -8,9 +8,9 @@ from core.i18n import _
 from core.model.fleet_run import Activity
 from core.model.fleet_study import FleetPoint, FleetStudy, RunFigures
 from core.model.instance import SECONDS_PER_UNIT
+from core.model.limits import MAX_VEHICLES
 from core.model.objective import OBJECTIVES
-from core.model.validation_findings import Path
-from core.model.validation_limits import MAX_VEHICLES
+from core.model.validation.findings import Path
 
 _COUNTS = ("loaded_trips", "empty_trips", "loaded_metres", "empty_metres", "peak_trips")
 _LEVELS = ("mean_wait", "longest_wait", "lowest_charge", "final_charge")

@@ -38,7 +38,7 @@ from core.model.instance import (
     VehicleStart,
     Worker,
 )
-from core.model.validation_limits import size_faults
+from core.model.limits import size_faults
 from core.model.versions import (
     FRACTIONS_SINCE,
     NEWEST_VERSION,

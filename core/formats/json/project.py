@@ -64,11 +64,12 @@ _PLAN_KEYS = {
     "evolution": _EVOLUTION,
 }
 _LATER_PLAN_KEYS = ("gave_way", "automatic", "evolution", "handed_out")
+_PLAN_FIELDS: dict[str, Any] = {"instance": "data", "pushed_later": "gave_way"}
 # The plan that was handed out has no such plan of its own.
 _HANDED_OUT = record(
-    Plan, {**_PLAN_KEYS, "handed_out": Codec(lambda *_any: None)}, lenient=_LATER_PLAN_KEYS, instance="data"
+    Plan, {**_PLAN_KEYS, "handed_out": Codec(lambda *_any: None)}, lenient=_LATER_PLAN_KEYS, **_PLAN_FIELDS
 )
-_PLAN = record(Plan, {**_PLAN_KEYS, "handed_out": _HANDED_OUT}, lenient=_LATER_PLAN_KEYS, instance="data")
+_PLAN = record(Plan, {**_PLAN_KEYS, "handed_out": _HANDED_OUT}, lenient=_LATER_PLAN_KEYS, **_PLAN_FIELDS)
 _TABLE_PROFILE = record(
     TableProfile, {"name": TEXT, "headers": list_of(TEXT), "answers": map_of(TEXT), "columns": map_of(TEXT)}
 )

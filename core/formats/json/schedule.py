@@ -8,9 +8,9 @@ from core.formats.json.text import Json
 from core.formats.source import refuse
 from core.i18n import N_, _
 from core.model.instance import UNLIMITED
+from core.model.limits import MAX_HORIZON, MAX_VEHICLES
 from core.model.schedule import Schedule, ScheduledOperation, Trip
-from core.model.validation_findings import Path
-from core.model.validation_limits import MAX_HORIZON, MAX_VEHICLES
+from core.model.validation.findings import Path
 from core.model.versions import NEWEST_VERSION
 
 VERSION = 1

@@ -10,11 +10,11 @@ from dataclasses import replace
 from core.analysis.feasibility import check
 from core.model.capabilities import Capabilities
 from core.model.instance import SECONDS_PER_UNIT, Instance, Job, Machine, Operation
+from core.model.limits import MAX_TIME
 from core.model.project import Plan
 from core.model.schedule import Schedule, ScheduledOperation
 from core.model.ticks import to_ticks, to_units
 from core.model.validation import validate
-from core.model.validation_limits import MAX_TIME
 
 
 def with_stand_in(stored: Plan, today: Instance) -> Plan:

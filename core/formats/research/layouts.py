@@ -8,7 +8,7 @@ from typing import NamedTuple
 from core.formats.research.numbers import Line, Numbers
 from core.formats.source import refuse
 from core.i18n import _, ngettext
-from core.model.validation_limits import size_faults
+from core.model.limits import size_faults
 
 Routing = list[dict[int, float]]
 

@@ -9,8 +9,8 @@ from core.formats.research.layouts import READERS, Body
 from core.formats.research.numbers import Line, Misfit, Numbers, numbered_lines
 from core.formats.source import line_place, refuse
 from core.i18n import N_, _
+from core.model.limits import size_faults
 from core.model.problems import InputError, Problem
-from core.model.validation_limits import size_faults
 
 TEXT_LAYOUTS = {
     "fjsplib": N_("FJSPLIB: pairs of machine and time"),

@@ -16,7 +16,7 @@ from core.formats.tables.values.dates import Dates
 from core.formats.tables.values.moments import Moments
 from core.formats.tables.values.numbers import Numbers
 from core.i18n import _
-from core.model.validation_limits import size_faults
+from core.model.limits import size_faults
 
 _LISTS = ("machines", "jobs", "parts", "workers", "tools")
 

@@ -11,10 +11,10 @@ from core.model.calendar import Clock
 from core.model.changes.order_book import OrderBook
 from core.model.changes.pegging import listed_parts, peg_listed
 from core.model.instance import Instance, Job
-from core.model.links import cycle_in
+from core.model.limits import size_faults
+from core.model.precedence import cycle_in
 from core.model.problems import InputError, Problem
 from core.model.ticks import in_proportion, to_ticks, to_units
-from core.model.validation_limits import size_faults
 from core.model.wording import some_names
 
 _PEGGED = N_("These orders take their components from the orders that are listed with them: {names}.")

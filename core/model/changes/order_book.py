@@ -7,7 +7,7 @@ from itertools import count
 from typing import Any
 
 from core.model.instance import Instance, Job
-from core.model.links import awaited_by
+from core.model.precedence import awaited_by
 
 
 class OrderBook:

@@ -13,9 +13,9 @@ from core.model.changes.steps import all_steps, change_steps
 from core.model.changes.working_time import preset_of
 from core.model.instance import SECONDS_PER_UNIT, Instance, Machine, Operation, Shift
 from core.model.kinds import Kind, values_of
+from core.model.limits import size_faults
 from core.model.problems import InputError, Problem
 from core.model.ticks import to_units
-from core.model.validation_limits import size_faults
 
 
 @dataclass(frozen=True, slots=True)

@@ -3,8 +3,8 @@
 import numpy as np
 
 from core.model.calendar import Clock
+from core.model.dispatch_groups import CHANGEOVER_SECONDS, dispatch_groups
 from core.model.schedule import Schedule
-from core.model.work_centres import CHANGEOVER_SECONDS, work_centres
 from core.problem.data import NOT_PINNED, Column
 from core.solver.dispatch.priorities import usual_hours
 from core.solver.dispatch.simulation import simulate
@@ -32,7 +32,7 @@ class Scenarios:
         self.factors = draw_factors(variation, runs, len(arrays.operations), random)
         """By run and task."""
         self.running = RunningWork(arrays, variation, runs, random)
-        centres = work_centres(problem.instance)
+        centres = dispatch_groups(problem.instance)
         numbers = {name: at for at, name in enumerate(dict.fromkeys(centres.values()))}
         self.queues = new_queues(problem, [numbers[centres[machine.name]] for machine in problem.machines])
 

@@ -8,7 +8,7 @@ from typing import Any
 from core.model import kinds
 from core.model.changes.steps import change_steps
 from core.model.instance import Instance, Job, Operation, Part
-from core.model.links import awaited_by
+from core.model.precedence import awaited_by
 from core.model.schedule import Trip
 from core.planning.new_orders import OF_ONE_ORDER, with_own_components
 

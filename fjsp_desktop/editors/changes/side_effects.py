@@ -6,7 +6,7 @@ from core.i18n import _
 from core.model.capabilities import Capabilities
 from core.model.changes.centres import machines_and_centres
 from core.model.instance import Instance, Job, Machine, Operation, Part
-from core.model.links import awaited_by
+from core.model.precedence import awaited_by
 from core.model.wording import some_names
 
 

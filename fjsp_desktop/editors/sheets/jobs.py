@@ -10,7 +10,7 @@ from core.formats.sheets.cells import is_mark
 from core.formats.text.dates import DAY_START, DUE_TIME
 from core.i18n import N_, _
 from core.model.instance import Instance, Job, Moment, Part
-from core.model.links import awaited_by
+from core.model.precedence import awaited_by
 from core.model.ticks import format_units, in_proportion
 from fjsp_desktop.common.moments import format_moment, parse_moment, parse_number
 from fjsp_desktop.editors.changes.orders import (

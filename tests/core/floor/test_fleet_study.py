@@ -75,7 +75,7 @@ def test_the_verdict_goes_by_the_runs_on_call_and_not_by_the_plan():
     """A plan has its one AGV back at the stores in good time. On call, it sets out at the release."""
     shop = drawn_shop(["A", "A"], {"S": (0, 0), "A": (10, 0)}, [Aisle("S", "A")], station="S")
     found = size_fleet(replace(shop, jobs=(shop.jobs[0], replace(shop.jobs[1], release=50))), QUICK)
-    rows = [(point.vehicles, point.planned, point.lived) for point in found.points]
+    rows = [(point.vehicles, point.planned, point.on_call) for point in found.points]
     assert rows == [(1, 61, 71), (2, 61, 61), (3, 61, 61), (None, 61, 61)]
     assert (found.enough_on_paper.vehicles, found.recommended.vehicles) == (1, 2)
 
@@ -126,6 +126,6 @@ def test_travel_times_that_differ_from_the_floor_are_asked_about(tmp_path, monke
     for answer, makespan in (("keep", 5), ("floor", 12)):
         assert main([*command, "--travel-times", answer, "--save", f"{answer}.json"]) == 0
         project = load_project(f"{answer}.json")[0]
-        assert project.fleet_study.recommended.lived == makespan
+        assert project.fleet_study.recommended.on_call == makespan
         assert project.fleet_study.on_aisles == (answer == "floor")
         assert fleet.is_current(project.fleet_study, project.instance)

@@ -154,5 +154,5 @@ def test_the_planned_fleet_curve_never_rises_and_ends_one_past_the_fleet_that_is
     assert makespans == sorted(makespans, reverse=True)
     assert [point.vehicles for point in curve.points] == [*range(1, len(makespans)), None]
     assert curve.recommended is curve.points[-3]
-    assert curve.points[-3].lived <= 1.02 * curve.points[-1].lived < curve.points[-4].lived
+    assert curve.points[-3].on_call <= 1.02 * curve.points[-1].on_call < curve.points[-4].on_call
     assert all(core.check(shop, point.schedule) == [] for point in curve.points)

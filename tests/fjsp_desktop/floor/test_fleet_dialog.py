@@ -43,7 +43,7 @@ def test_the_study_asks_first_and_goes_out_of_date_with_its_inputs(qtbot, window
     assert dialog.stale.isHidden() and inputs.running.value() == 0
     inputs.speed.setValue(2)
     run(qtbot, dialog)
-    assert dialog.points[0].lived == 12
+    assert dialog.points[0].on_call == 12
     assert "Before the change: 2 at work, 22 s on call, 23% blocked" in dialog.verdict.text()
 
 

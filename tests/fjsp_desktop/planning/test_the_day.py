@@ -182,7 +182,7 @@ def test_a_plan_that_only_gave_way_is_still_news_once_saved_and_opened(bench, qt
     opened = Bench(qtbot, load_project(tmp_path / "shop.json")[0].plan, engine=True)
     opened.document.configure("Settings", steadiness=0.1)
     replan(opened, qtbot)
-    assert opened.slot("Gear", 1) == ("Drill", 40, 55) and not opened.project.plan.gave_way
+    assert opened.slot("Gear", 1) == ("Drill", 40, 55) and not opened.project.plan.pushed_later
 
 
 @pytest.mark.parametrize(("keys", "now"), [("Ctrl+T", 25), ("F7", 25), ("F7", 20)])

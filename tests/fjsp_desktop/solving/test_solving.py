@@ -134,7 +134,7 @@ def test_fleet_sizing_plots_each_size_and_a_click_opens_its_plan(qtbot, window):
     qtbot.waitUntil(dialog.start_button.isEnabled, timeout=COMPILE_MS)
     assert [dialog.table.item(row, 0).text() for row in range(3)] == ["1", "2", "Unlimited"]
     dialog.plot.grab()
-    spot = dialog.plot.plotItem.vb.mapViewToScene(QPointF(1, dialog.points[0].lived))
+    spot = dialog.plot.plotItem.vb.mapViewToScene(QPointF(1, dialog.points[0].on_call))
     qtbot.mouseClick(dialog.plot.viewport(), Qt.MouseButton.LeftButton, pos=dialog.plot.mapFromScene(spot))
     project = window.document.project
     assert project.instance.transport.vehicles == 1 and not project.plan_is_out_of_date

@@ -13,7 +13,7 @@ from core.formats.tables.values.time_formats import TimeColumn, format_in
 from core.formats.tables.values.words import read_flag
 from core.formats.tables.vocabulary import meaning_of
 from core.i18n import _
-from core.model.validation_limits import size_faults
+from core.model.limits import size_faults
 
 _EVERY = ("all", "*", "allmachines", "全部", "所有")
 _TENDINGS = {word: tending for tending, words in TENDING.items() for word in words.split(", ")}

@@ -25,8 +25,8 @@ from core.formats.tables.values.words import read_state
 from core.formats.tables.vocabulary import detail_title, meaning_of
 from core.formats.text.dates import DUE_TIME, as_datetime
 from core.i18n import _
+from core.model.limits import MAX_NAME_LENGTH
 from core.model.problems import Problem
-from core.model.validation_limits import MAX_NAME_LENGTH
 
 _PRIORITIES = {
     **dict.fromkeys(("urgent", "veryhigh", "veryurgent", "rush", "critical", "紧急", "加急"), 10),

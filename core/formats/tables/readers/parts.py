@@ -9,8 +9,8 @@ from core.formats.source import MAX_PROBLEMS, refuse
 from core.formats.tables.draft import Draft
 from core.formats.tables.fields import keys_of
 from core.i18n import _
+from core.model.limits import size_faults
 from core.model.problems import InputError, Problem
-from core.model.validation_limits import size_faults
 
 # A new routing replaces these. The others it replaces only where it has a column for them.
 _TIMING_KEYS = ("name", "step_number", "times", "per", "whole_cycles", "fixed", "fixed_by_machine")

@@ -24,8 +24,8 @@ from core.formats.tables.readers.steps import find_routings, owner_role
 from core.formats.tables.readers.wide import wide_reader
 from core.formats.tables.table import Table
 from core.i18n import N_, _
+from core.model.limits import size_faults
 from core.model.problems import Problem
-from core.model.validation_limits import size_faults
 
 _OVER = (State.FINISHED, State.CANCELLED)
 TABLE_LAYOUTS = {

@@ -14,8 +14,8 @@ from core.formats.tables.values.numbers import UNITS, stated_unit
 from core.formats.tables.vocabulary import STATION, key_of
 from core.formats.text.numbers import plain_number
 from core.i18n import _
+from core.model.limits import size_faults
 from core.model.problems import Problem
-from core.model.validation_limits import size_faults
 
 
 def read_travel(table: Table, draft: Draft) -> None:

@@ -3,8 +3,8 @@
 from core.i18n import _
 from core.model.floor import Floor
 from core.model.instance import Transport
-from core.model.validation_findings import Findings
-from core.model.validation_limits import MAX_TIME, MAX_VEHICLES
+from core.model.limits import MAX_TIME, MAX_VEHICLES
+from core.model.validation.findings import Findings
 
 
 def check_transport(found: Findings, transport: Transport) -> None:

@@ -5,14 +5,14 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from core.model.calendar import Clock
-from core.model.capabilities import Capabilities, as_run
+from core.model.capabilities import Capabilities, without_tool_change
 from core.model.instance import Instance, Job
 from core.model.overlap import first_pieces_of_begun, sent_to, soonest_end
 from core.model.ticks import to_ticks
 from core.model.travel import Travel
 
 
-class Settled(NamedTuple):
+class FixedOperation(NamedTuple):
     """An operation that no plan can move."""
 
     machine: str
@@ -26,7 +26,7 @@ class Settled(NamedTuple):
     tool_kept: bool
 
 
-def begun_work(instance: Instance, shop: Capabilities) -> dict[tuple[str, int], Settled]:
+def begun_work(instance: Instance, shop: Capabilities) -> dict[tuple[str, int], FixedOperation]:
     """Each operation with an `actual`, by its job's name and its step, from 1."""
     clock = Clock(instance)
     travel = Travel(instance)
@@ -46,13 +46,15 @@ def begun_work(instance: Instance, shop: Capabilities) -> dict[tuple[str, int], 
     return begun
 
 
-def _begun_steps(job: Job, shop: Capabilities, clock: Clock, travel: Travel, now: int) -> Iterator[Settled]:
+def _begun_steps(
+    job: Job, shop: Capabilities, clock: Clock, travel: Travel, now: int
+) -> Iterator[FixedOperation]:
     before = None
     for position, operation in enumerate(job.operations):
         actual = operation.actual
         if actual is None:
             return
-        operation = as_run(operation, actual.tool_kept)
+        operation = without_tool_change(operation, actual.tool_kept)
         machine = actual.machine
         worker = actual.worker
         start = since = clock.ticks(actual.start)
@@ -69,5 +71,5 @@ def _begun_steps(job: Job, shop: Capabilities, clock: Clock, travel: Travel, now
         first_done = end
         if operation.send_ahead:
             first_done = first_pieces_of_begun(shop, job, operation, start, since, end)
-        before = Settled(machine, worker, start, min(released, end), end, first_done, actual.tool_kept)
+        before = FixedOperation(machine, worker, start, min(released, end), end, first_done, actual.tool_kept)
         yield before

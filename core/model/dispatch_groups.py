@@ -8,7 +8,7 @@ CHANGEOVER_SECONDS = 4 * 3600
 """On a list, a job that needs a changeover counts as planned so much working time later."""
 
 
-def work_centres(instance: Instance) -> dict[str, str]:
+def dispatch_groups(instance: Instance) -> dict[str, str]:
     """Each machine's list: that of its work centre, or else its own.
 
     Machines with no centre form one if they can do just the same operations, in the same times.

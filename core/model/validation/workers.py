@@ -2,9 +2,9 @@
 
 from core.i18n import _
 from core.model.calendar import FAR, Clock
-from core.model.validation_findings import Findings
-from core.model.validation_limits import MAX_TOOLS, MAX_WORKERS
-from core.model.validation_machines import check_hours, check_spans
+from core.model.limits import MAX_TOOLS, MAX_WORKERS
+from core.model.validation.findings import Findings
+from core.model.validation.machines import check_hours, check_spans
 
 
 def check_workers(found: Findings) -> None:

@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 
 from core.i18n import _
 from core.model.instance import Job, Operation, Part
-from core.model.links import cycle_among
-from core.model.validation_findings import Findings, Path, is_number
-from core.model.validation_limits import LEAST_QUANTITY, MAX_TIME, MAX_WEIGHT
+from core.model.limits import LEAST_QUANTITY, MAX_TIME, MAX_WEIGHT
+from core.model.precedence import cycle_among
+from core.model.validation.findings import Findings, Path, is_number
 
 
 def check_jobs(found: Findings) -> None:

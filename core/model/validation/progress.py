@@ -2,10 +2,10 @@
 
 from core.i18n import _
 from core.model.calendar import Clock
-from core.model.capabilities import as_run
+from core.model.capabilities import without_tool_change
 from core.model.instance import Job
-from core.model.validation_findings import Findings, Path
-from core.model.validation_limits import MAX_HORIZON, MAX_VEHICLES
+from core.model.limits import MAX_HORIZON, MAX_VEHICLES
+from core.model.validation.findings import Findings, Path
 
 
 def check_progress(found: Findings) -> None:
@@ -29,7 +29,7 @@ def check_frozen_workers(found: Findings) -> None:
             pin = operation.pin
             if operation.actual or job.cancelled or not pin or pin.start is None or pin.worker:
                 continue
-            work = found.shop.work(job, as_run(operation, pin.tool_kept), pin.machine)
+            work = found.shop.work(job, without_tool_change(operation, pin.tool_kept), pin.machine)
             if clock.ticks(pin.start) < frozen and work.tended:
                 cause = _("it is frozen without the worker that it needs; remove the freeze")
                 found.add(("jobs", at, "operations", step, "pin"), cause)

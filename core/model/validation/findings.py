@@ -9,9 +9,9 @@ from core.i18n import N_, _
 from core.model.calendar import Clock
 from core.model.capabilities import Capabilities
 from core.model.instance import SECONDS_PER_UNIT, Instance
+from core.model.limits import MAX_NAME_LENGTH, MAX_TIME
 from core.model.problems import Problem
 from core.model.ticks import TICKS_PER_UNIT
-from core.model.validation_limits import MAX_NAME_LENGTH, MAX_TIME
 
 Path = tuple[str | int, ...]
 

@@ -7,9 +7,9 @@ from core.i18n import _
 from core.model.calendar import DAY
 from core.model.instance import DAYS, SECONDS_PER_UNIT, TENDINGS, Machine, Shift, Worker
 from core.model.kinds import Moment
+from core.model.limits import LEAST_QUANTITY, MAX_OVERTIME_DAYS
 from core.model.ticks import TICKS_PER_UNIT
-from core.model.validation_findings import Findings, Path
-from core.model.validation_limits import LEAST_QUANTITY, MAX_OVERTIME_DAYS
+from core.model.validation.findings import Findings, Path
 
 _TIME_OF_DAY = re.compile(r"([01]?[0-9]|2[0-3]):[0-5][0-9]")
 

@@ -1,8 +1,8 @@
 """What can be wrong with the bills of materials, and with what the component orders are made for."""
 
 from core.i18n import _
-from core.model.links import cycle_in
-from core.model.validation_findings import Findings
+from core.model.precedence import cycle_in
+from core.model.validation.findings import Findings
 
 LEAST_PER_PIECE = 0.000001
 

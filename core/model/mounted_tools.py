@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
-from core.model.begun import Settled
 from core.model.calendar import Clock, Span
 from core.model.instance import Instance
+from core.model.started_work import FixedOperation
 
 
 class Mount(NamedTuple):
@@ -16,7 +16,7 @@ class Mount(NamedTuple):
 
 
 def mounted_tools(
-    instance: Instance, past: Mapping[tuple[str, int], Settled], begin: int
+    instance: Instance, past: Mapping[tuple[str, int], FixedOperation], begin: int
 ) -> dict[str, Mount]:
     """By machine, for the tools that take time to change.
 

@@ -6,7 +6,7 @@ from itertools import zip_longest
 from core.i18n import _
 from core.model.instance import Job, Operation, Part
 from core.model.ticks import format_units
-from core.model.validation_findings import Findings, Path
+from core.model.validation.findings import Findings, Path
 
 
 def check_processes(found: Findings) -> None:

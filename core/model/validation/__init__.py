@@ -6,18 +6,18 @@ from math import ceil
 from core.i18n import _
 from core.model.capabilities import Capabilities
 from core.model.instance import SECONDS_PER_UNIT, Instance, Job, Operation
+from core.model.limits import MAX_HORIZON, MAX_TIME, MAX_VARIATION, size_faults
 from core.model.objective import OBJECTIVES
 from core.model.problems import Problem
 from core.model.settings import ALGORITHMS, RateTable, Settings
-from core.model.validation_components import check_components
-from core.model.validation_findings import Findings, number_fault
-from core.model.validation_jobs import check_jobs
-from core.model.validation_limits import MAX_HORIZON, MAX_TIME, MAX_VARIATION, size_faults
-from core.model.validation_machines import check_machines
-from core.model.validation_processes import check_processes
-from core.model.validation_progress import check_frozen_workers, check_progress
-from core.model.validation_transport import check_transport
-from core.model.validation_workers import check_shared_hours, check_tools, check_workers
+from core.model.validation.components import check_components
+from core.model.validation.findings import Findings, number_fault
+from core.model.validation.jobs import check_jobs
+from core.model.validation.machines import check_machines
+from core.model.validation.processes import check_processes
+from core.model.validation.progress import check_frozen_workers, check_progress
+from core.model.validation.transport import check_transport
+from core.model.validation.workers import check_shared_hours, check_tools, check_workers
 
 
 def validate(instance: Instance) -> list[Problem]:
