@@ -38,7 +38,7 @@ SIZE, SIDE_WIDTH = (1366, 768), 460
 SEED, GENERATIONS, THREADS = 1, 20, 2
 BROKEN_MACHINE, BREAKDOWN = "Lathe 1", datetime(2027, 1, 12, 9)
 RUSH_QUANTITY = 10
-EXPORTS, TUESDAY = TUTORIAL.parents[1] / "tests" / "erp-files", datetime(2026, 12, 22, 6)
+EXPORTS, TUESDAY = TUTORIAL.parents[1] / "resources" / "samples", datetime(2026, 12, 22, 6)
 
 
 def save(widget: QWidget, name: str) -> None:

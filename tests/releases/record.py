@@ -94,7 +94,7 @@ def signatures():
 def save_files():
     samples = [Path(shutil.copy(path, ".")) for path in (ROOT / "resources" / "samples").glob("*.json")]
     for export in ("monday.xlsx", "tuesday.xlsx"):
-        shutil.copy(ROOT / "tests" / "erp-files" / export, ".")
+        shutil.copy(ROOT / "resources" / "samples" / export, ".")
     for command in SAVING:
         run(command)
     for unneeded in [*samples, Path("imported.json")]:

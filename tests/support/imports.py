@@ -14,6 +14,7 @@ from core.model.instance import SECONDS_PER_UNIT
 PLANNER_FILES = Path(__file__).parents[1] / "planner-files"
 MISREAD_FILES = Path(__file__).parents[1] / "misread-files"
 ERP_FILES = Path(__file__).parents[1] / "erp-files"
+SAMPLES = Path(__file__).parents[2] / "resources" / "samples"
 FIXTURES = Path(__file__).parents[1] / "core" / "formats" / "fixtures"
 ROUND_THE_CLOCK = ("--shifts", "always")
 

@@ -10,7 +10,7 @@ from core.formats.importer import import_files
 from core.formats.report import State
 from core.formats.summary import outcome, worked_example
 from core.model.instance import DAYS, SECONDS_PER_UNIT, Actual, Pin, Shift
-from tests.support.imports import ERP_FILES, minutes, questions, read, refusal, text_file, workbook
+from tests.support.imports import ERP_FILES, SAMPLES, minutes, questions, read, refusal, text_file, workbook
 
 with open(ERP_FILES / "expected.csv", encoding="utf-8") as file:
     EXPECTED = {row["file"]: float(row["minutes_left"]) for row in csv.DictReader(file)}
@@ -27,8 +27,8 @@ def test_the_work_that_is_left(name):
 
 
 def test_mondays_export_needs_only_its_start():
-    assert questions(ERP_FILES / "monday.xlsx") == ["start"]
-    reading = import_files([ERP_FILES / "monday.xlsx"], {"start": START})
+    assert questions(SAMPLES / "monday.xlsx") == ["start"]
+    reading = import_files([SAMPLES / "monday.xlsx"], {"start": START})
     shop = reading.valid_instance()
     machines = {machine.name: machine for machine in shop.machines}
     assert len([machine for machine in shop.machines if machine.centre and machine.shifts]) == 12

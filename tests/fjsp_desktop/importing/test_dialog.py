@@ -10,7 +10,7 @@ from core.formats.files import load
 from core.formats.profiles import save_profile
 from fjsp_desktop.importing.dialog import ImportDialog, ask_import
 from fjsp_desktop.importing.guess_box import GuessBox
-from tests.support.imports import ERP_FILES, PLANNER_FILES, minutes, routings, text_file
+from tests.support.imports import ERP_FILES, PLANNER_FILES, SAMPLES, minutes, routings, text_file
 
 SHOP = load(PLANNER_FILES / "shop.json")
 
@@ -131,7 +131,7 @@ def test_a_file_with_due_dates_opens_with_the_goal_to_meet_them(qtbot):
 
     timer = QTimer(interval=10, timeout=answer)
     timer.start()
-    monday, plain = (ask_import(None, path) for path in (ERP_FILES / "monday.xlsx", ERP_FILES / "status.csv"))
+    monday, plain = (ask_import(None, path) for path in (SAMPLES / "monday.xlsx", ERP_FILES / "status.csv"))
     timer.stop()
     assert (monday.goal.name, plain.goal.name) == ("tardiness", "makespan")
     assert len(monday.import_profile.tables) == 4

@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 from datetime import datetime
-from pathlib import Path
 
 import pytest
 from PySide6.QtCore import Qt, QTimer
@@ -19,11 +18,10 @@ from core.update.memory import remember_export
 from core.update.questions import Ask
 from fjsp_desktop.planning import present
 from fjsp_desktop.planning.progress_table import PROGRESS, ProgressTable
+from tests.support.imports import SAMPLES
 from tests.support.mornings import QUICK, imported, solved
 from tests.support.plans import plain_plan
 from tests.support.workbench import LEFT, Bench, answering, enter
-
-FILES = Path(__file__).parents[2] / "erp-files"
 
 
 class Tuesday(datetime):
@@ -50,7 +48,7 @@ def when_compared(act):
 def test_from_monday_s_plan_to_tuesday_s_printed_lists_in_four_clicks(
     open_window, user, qtbot, tmp_path, monkeypatch
 ):
-    reading = import_files([FILES / "monday.xlsx"], {"start": "2026-12-21T06:00"})
+    reading = import_files([SAMPLES / "monday.xlsx"], {"start": "2026-12-21T06:00"})
     project = Project(reading.valid_instance(), import_profile=reading.profile)
     project = solved(
         remember_export(replace(project, settings=replace(QUICK, objective="tardiness")), reading)
@@ -79,7 +77,7 @@ def test_from_monday_s_plan_to_tuesday_s_printed_lists_in_four_clicks(
         return QDialog.DialogCode.Accepted
 
     monkeypatch.setattr(QPrintDialog, "exec", print_to_file)
-    user.files.append(FILES / "tuesday.xlsx")
+    user.files.append(SAMPLES / "tuesday.xlsx")
     when_compared(confirm)
     with qtbot.waitSignal(window.runner.finished, timeout=60_000):
         click(on_toolbar("Update"))
