@@ -10,8 +10,8 @@ from core.analysis.figures import figures
 from core.formats.files import load_project
 from core.model.project import Project
 from core.planning.promising import promise
-from core.project.answers import better_promise, short_settings
 from core.project.plans import current_plan
+from core.project.proposals import better_promise, short_settings
 from core.project.searching import Search, solve
 from core.solver.compiler.warm_up import warm_up
 

@@ -25,7 +25,7 @@ from core.formats.importer import import_files
 from core.model.project import Project
 from core.model.schedule import Schedule
 from core.model.settings import Settings
-from core.update.memory import remember_export
+from core.update.last_export import remember_export
 from fjsp_desktop.common.forms import FormDialog
 from fjsp_desktop.common.moments import MomentEdit
 from fjsp_desktop.importing.dialog import ImportDialog

@@ -6,13 +6,13 @@ from core.model.precedence import components_first
 from core.model.ticks import to_ticks
 
 
-def needed_by(line: Timeline) -> dict[Key, int]:
+def needed_by(timeline: Timeline) -> dict[Key, int]:
     """In ticks, counted back from the due dates on the planned machines' calendars.
 
     A component is needed when the step that waits for it has to start. Work with no due date is left out.
     """
-    jobs = line.instance.jobs
-    limits = {job.name: line.clock.ticks(job.due) for job in jobs if job.due is not None}
+    jobs = timeline.instance.jobs
+    limits = {job.name: timeline.clock.ticks(job.due) for job in jobs if job.due is not None}
     ends: dict[Key, int] = {}
 
     def tighten(names: tuple[str, ...], time: int) -> None:
@@ -25,17 +25,17 @@ def needed_by(line: Timeline) -> dict[Key, int]:
             continue
         time = limits[job.name]
         for step in range(len(job.operations), 0, -1):
-            bar = line.bars.get((job.name, step))
+            bar = timeline.bars.get((job.name, step))
             if bar is None:
                 continue
-            trips = line.carriages.get((job.name, step + 1), ())
+            trips = timeline.carriages.get((job.name, step + 1), ())
             time -= sum(to_ticks(trip.end) - to_ticks(trip.start) for trip in trips)
             time -= to_ticks(job.operations[step - 1].wait)
             ends[job.name, step] = time
-            hours = line.running_hours(bar)
-            if line.shop.worker_stays(job.operations[step - 1], bar.machine):
-                hours = line.shop.hours(bar.machine, bar.worker)
-            work = hours.worked(to_ticks(bar.end)) - hours.worked(max(line.now, to_ticks(bar.start)))
+            hours = timeline.running_hours(bar)
+            if timeline.shop.worker_stays(job.operations[step - 1], bar.machine):
+                hours = timeline.shop.hours(bar.machine, bar.worker)
+            work = hours.worked(to_ticks(bar.end)) - hours.worked(max(timeline.now, to_ticks(bar.start)))
             time = start_for(hours, time, max(0, work))
             tighten(job.operations[step - 1].after, time)
         tighten(job.after, time)

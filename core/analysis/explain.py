@@ -31,17 +31,17 @@ _RESOURCES = {Reason.MACHINE, Reason.SETUP, Reason.WORKER, Reason.SETTER, Reason
 
 class Explanation:
     def __init__(self, instance: Instance, schedule: Schedule) -> None:
-        self._line = Timeline(instance, schedule)
-        self._waits = Waits(self._line)
+        self._timeline = Timeline(instance, schedule)
+        self._waits = Waits(self._timeline)
         self._late_orders = LateOrders(self._waits)
 
     def critical_path(self, job: str | None = None) -> list[Entry]:
         """The chain that decides when `job` ends, or else the makespan; in time order, with empty trips."""
-        line = self._line
+        timeline = self._timeline
         last = (
-            line.jobs[job]
+            timeline.jobs[job]
             if job
-            else max(line.instance.jobs, key=lambda j: line.last_end(j) or 0, default=None)
+            else max(timeline.instance.jobs, key=lambda j: timeline.last_end(j) or 0, default=None)
         )
         entry = last and self._waits.last_of(last.name)
         path: dict[int, Entry] = {}
@@ -64,15 +64,15 @@ class Explanation:
 
     def why(self, job: str, step: int) -> str:
         """A sentence on what an operation waited for."""
-        line = self._line
-        bar = self._line.bars[job, step]
+        timeline = self._timeline
+        bar = self._timeline.bars[job, step]
         wait = self._root_wait(bar)
         other = wait.blocker
         return sentence(
             wait,
-            step=line.step_name(job, step),
+            step=timeline.step_name(job, step),
             machine=bar.machine,
-            other=line.step_name(other.job, other.step) if isinstance(other, ScheduledOperation) else "",
+            other=timeline.step_name(other.job, other.step) if isinstance(other, ScheduledOperation) else "",
             vehicle=vehicle_name(other.vehicle) if isinstance(other, Trip) else "",
         )
 
@@ -83,9 +83,9 @@ class Explanation:
     def why_late(self, job: str) -> str:
         """How late a job is, and that it never had the time or else what it waits for before it is due."""
         late = self.lateness(job)
-        instance = self._line.instance
-        if job in self._line.held:
-            return hold_sentence(self._line, self._line.jobs[job])
+        instance = self._timeline.instance
+        if job in self._timeline.held:
+            return hold_sentence(self._timeline, self._timeline.jobs[job])
         if late is None:
             return _("{job} is not late.").format(job=job)
         causes = "" if late.never_on_time else late.causes(instance)
@@ -93,16 +93,16 @@ class Explanation:
 
     def breakdowns(self, job: str) -> str:
         """Names the longest repairs on the job's critical path that are not over. Empty if there are none."""
-        line = self._line
-        ticks = line.clock.ticks
+        timeline = self._timeline
+        ticks = timeline.clock.ticks
         downtime = {
             name: {(ticks(begin), ticks(end)) for begin, end in machine.downtime}
-            for name, machine in line.machines.items()
+            for name, machine in timeline.machines.items()
         }
-        stops = [downtime[name] for name, machine in line.machines.items() if not machine.unlimited]
+        stops = [downtime[name] for name, machine in timeline.machines.items() if not machine.unlimited]
         holidays = set.intersection(*stops) if len(stops) > 1 else set()
         lost: Counter[tuple[str, int, int]] = Counter()
-        since = line.now
+        since = timeline.now
         for entry in self.critical_path(job):
             until = to_ticks(entry.end)
             if isinstance(entry, ScheduledOperation):
@@ -111,7 +111,7 @@ class Explanation:
             since = max(since, until)
         text = _("It is held up because {machine} is down from {begin} to {end}.")
         return " ".join(
-            text.format(machine=machine, begin=line.when(begin), end=line.when(end))
+            text.format(machine=machine, begin=timeline.when(begin), end=timeline.when(end))
             for (machine, begin, end), delay in lost.most_common(BREAKDOWNS_NAMED)
             if delay
         )
@@ -121,15 +121,15 @@ class Explanation:
 
     def _shares(self, entry: Entry, following: Entry | None) -> Iterator[tuple[Reason, str, int]]:
         """An entry's ticks on the critical path. They count for the resource that ties it into the path."""
-        line = self._line
+        timeline = self._timeline
         start = to_ticks(entry.start)
         end = to_ticks(entry.end)
         if isinstance(entry, Trip):
-            yield Reason.AGV if line.travel.fleet else Reason.TRAVEL, "", end - start
+            yield Reason.AGV if timeline.travel.fleet else Reason.TRAVEL, "", end - start
             return
         tie = self.wait(following).origin if following else None
         if tie is None or tie.reason not in _RESOURCES:
-            yield Reason.WAIT, "", line.ready(line.jobs[entry.job], entry.step + 1) - end
+            yield Reason.WAIT, "", timeline.ready(timeline.jobs[entry.job], entry.step + 1) - end
             tie = self.wait(entry).origin
         elif tie.reason in (Reason.WORKER, Reason.SETTER):
             end = tie.until
@@ -137,9 +137,9 @@ class Explanation:
             yield Reason.TOOL, tie.name, end - start
             return
         if tie.reason in (Reason.WORKER, Reason.SETTER):
-            yield Reason.WORKER, tie.name, line.tended_until(entry) - start
-            start = line.tended_until(entry)
-        is_outside = line.machines[entry.machine].unlimited
+            yield Reason.WORKER, tie.name, timeline.tended_until(entry) - start
+            start = timeline.tended_until(entry)
+        is_outside = timeline.machines[entry.machine].unlimited
         yield Reason.OUTSIDE_WORK if is_outside else Reason.MACHINE, entry.machine, end - start
 
     def _root_wait(self, bar: ScheduledOperation) -> Wait:

@@ -28,7 +28,7 @@ def check(instance: Instance, schedule: Schedule) -> list[Problem]:
     sizes = sum(abs(entry.start) + abs(entry.end) for entry in entries) + abs(schedule.makespan)
     if not isfinite(sizes * TICKS_PER_UNIT):
         return [Problem(_("Schedule"), _("a time is not a finite number"))]
-    line = Timeline(instance, schedule)
+    timeline = Timeline(instance, schedule)
     rules = (
         _each_step_once,
         _steps,
@@ -40,71 +40,82 @@ def check(instance: Instance, schedule: Schedule) -> list[Problem]:
         *trip_rules.RULES,
         _stated_makespan,
     )
-    return [problem for rule in rules for problem in rule(line)]
+    return [problem for rule in rules for problem in rule(timeline)]
 
 
-def _each_step_once(line: Timeline) -> Iterator[Problem]:
-    listed = dict.fromkeys(line.bars, 1)
-    if len(listed) < len(line.schedule.operations):
-        listed = Counter((bar.job, bar.step) for bar in line.schedule.operations)
-    for job in line.instance.jobs:
+def _each_step_once(timeline: Timeline) -> Iterator[Problem]:
+    listed = dict.fromkeys(timeline.bars, 1)
+    if len(listed) < len(timeline.schedule.operations):
+        listed = Counter((bar.job, bar.step) for bar in timeline.schedule.operations)
+    for job in timeline.instance.jobs:
         for step, operation in enumerate(job.operations, 1):
             count = listed.pop((job.name, step), 0)
             if job.cancelled and not operation.actual:
                 if count:
-                    yield Problem(line.step_name(job.name, step), _("is planned, but the job is cancelled"))
-            elif step > line.held.get(job.name, step):
+                    yield Problem(
+                        timeline.step_name(job.name, step), _("is planned, but the job is cancelled")
+                    )
+            elif step > timeline.held.get(job.name, step):
                 if count:
-                    yield Problem(line.step_name(job.name, step), _("is planned, but is on hold"))
+                    yield Problem(timeline.step_name(job.name, step), _("is planned, but is on hold"))
             elif count != 1:
                 yield Problem(
-                    line.step_name(job.name, step), _("is listed twice") if count else _("is missing")
+                    timeline.step_name(job.name, step), _("is listed twice") if count else _("is missing")
                 )
     for key in listed:
-        yield Problem(line.step_name(*key), _("is not an operation of this shop"))
+        yield Problem(timeline.step_name(*key), _("is not an operation of this shop"))
 
 
-def _steps(line: Timeline) -> Iterator[Problem]:
-    for job in line.instance.jobs:
+def _steps(timeline: Timeline) -> Iterator[Problem]:
+    for job in timeline.instance.jobs:
         for step, operation in enumerate(job.operations, 1):
-            bar = line.bars.get((job.name, step))
+            bar = timeline.bars.get((job.name, step))
             if bar is None:
                 continue
-            if not line.shop.can_do(operation, bar.machine):
+            if not timeline.shop.can_do(operation, bar.machine):
                 causes = [_("{machine} cannot do it").format(machine=bar.machine)]
             elif operation.actual:
-                causes = [*_as_it_happened(line, bar)]
-            elif not line.shop.fits(operation, bar.machine):
+                causes = [*_as_it_happened(timeline, bar)]
+            elif not timeline.shop.fits(operation, bar.machine):
                 causes = [_("it is too large for {machine}").format(machine=bar.machine)]
-            elif _is_plainly_right(line, job, operation, bar):
+            elif _is_plainly_right(timeline, job, operation, bar):
                 continue
             else:
-                causes = [*_working_time(line, job, operation, bar), *_pin_and_present(line, operation, bar)]
+                causes = [
+                    *_working_time(timeline, job, operation, bar),
+                    *_pin_and_present(timeline, operation, bar),
+                ]
             for cause in causes:
-                yield Problem(line.step_name(job.name, step), cause)
+                yield Problem(timeline.step_name(job.name, step), cause)
 
 
-def _is_plainly_right(line: Timeline, job: Job, operation: Operation, bar: ScheduledOperation) -> bool:
+def _is_plainly_right(timeline: Timeline, job: Job, operation: Operation, bar: ScheduledOperation) -> bool:
     """A short cut for the largest shops, where the check takes much of the time limit."""
     machine = bar.machine
     start = to_ticks(bar.start)
-    if operation.pin or operation.tool or operation.release is not None or start < line.begin:
+    if operation.pin or operation.tool or operation.release is not None or start < timeline.begin:
         return False
-    if line.shop.crews[machine] or machine in line.shop.ovens or not line.hours[machine].always_on:
+    if (
+        timeline.shop.crews[machine]
+        or machine in timeline.shop.ovens
+        or not timeline.hours[machine].always_on
+    ):
         return False
-    length = operation.length(machine, job.quantity, centre=line.machines[machine].centre)
+    length = operation.length(machine, job.quantity, centre=timeline.machines[machine].centre)
     return to_ticks(bar.end) - start == length
 
 
-def _working_time(line: Timeline, job: Job, operation: Operation, bar: ScheduledOperation) -> Iterator[str]:
+def _working_time(
+    timeline: Timeline, job: Job, operation: Operation, bar: ScheduledOperation
+) -> Iterator[str]:
     start = to_ticks(bar.start)
     end = to_ticks(bar.end)
-    shop = line.shop
+    shop = timeline.shop
     work = shop.work(job, without_tool_change(operation, bar.tool_kept), bar.machine, bar.worker)
-    if work.length and (job.name, bar.step) in line.load_of:
-        work = work._replace(length=_longest_of_load(line, bar))
-    hours = together = line.hours[bar.machine]
-    running = line.running_hours(bar)
+    if work.length and (job.name, bar.step) in timeline.load_of:
+        work = work._replace(length=_longest_of_load(timeline, bar))
+    hours = together = timeline.hours[bar.machine]
+    running = timeline.running_hours(bar)
     alone_from = start
     worked = 0
     if work.tended:
@@ -125,108 +136,118 @@ def _working_time(line: Timeline, job: Job, operation: Operation, bar: Scheduled
         yield _("starts outside the working time of {worker}").format(worker=bar.worker)
 
 
-def _longest_of_load(line: Timeline, bar: ScheduledOperation) -> int:
+def _longest_of_load(timeline: Timeline, bar: ScheduledOperation) -> int:
     lengths = []
-    for key in line.load_of[bar.job, bar.step].keys:
-        operation = line.operation(key)
-        if operation and line.shop.can_do(operation, bar.machine):
-            lengths.append(line.shop.work(line.jobs[key[0]], operation, bar.machine).length)
+    for key in timeline.load_of[bar.job, bar.step].keys:
+        operation = timeline.operation(key)
+        if operation and timeline.shop.can_do(operation, bar.machine):
+            lengths.append(timeline.shop.work(timeline.jobs[key[0]], operation, bar.machine).length)
     return max(lengths)
 
 
-def _pin_and_present(line: Timeline, operation: Operation, bar: ScheduledOperation) -> Iterator[str]:
+def _pin_and_present(timeline: Timeline, operation: Operation, bar: ScheduledOperation) -> Iterator[str]:
     pin = operation.pin
     start = to_ticks(bar.start)
     if pin and pin.machine != bar.machine:
         yield _("is pinned to {machine}, but runs on {other}").format(machine=pin.machine, other=bar.machine)
     if pin and pin.worker not in (None, bar.worker):
         yield _("is pinned to {worker}, who does not do it").format(worker=pin.worker)
-    pinned = None if pin is None or pin.start is None else line.clock.ticks(pin.start)
+    pinned = None if pin is None or pin.start is None else timeline.clock.ticks(pin.start)
     if pinned is not None and pinned != start:
         yield _("is pinned to {time}, but starts at {other}").format(
-            time=line.when(pinned), other=line.when(start)
+            time=timeline.when(pinned), other=timeline.when(start)
         )
-    earliest = line.begin if pinned is None else line.now
+    earliest = timeline.begin if pinned is None else timeline.now
     if start < earliest:
-        yield _("starts before {time}").format(time=line.when(earliest))
-    if operation.release is not None and start < (release := line.clock.ticks(operation.release)):
-        yield _("starts before its release, {time}").format(time=line.when(release))
+        yield _("starts before {time}").format(time=timeline.when(earliest))
+    if operation.release is not None and start < (release := timeline.clock.ticks(operation.release)):
+        yield _("starts before its release, {time}").format(time=timeline.when(release))
 
 
-def _as_it_happened(line: Timeline, bar: ScheduledOperation) -> Iterator[str]:
-    actual = line.begun[bar.job, bar.step]
+def _as_it_happened(timeline: Timeline, bar: ScheduledOperation) -> Iterator[str]:
+    actual = timeline.begun[bar.job, bar.step]
     if actual.worker not in (None, bar.worker):
         yield _("has begun, so it must stay with {worker}").format(worker=actual.worker)
     if (bar.machine, to_ticks(bar.start), to_ticks(bar.end)) != (actual.machine, actual.start, actual.end):
         yield _("has begun, so it must run on {machine} from {start} to {end}").format(
-            machine=actual.machine, start=line.when(actual.start), end=line.when(actual.end)
+            machine=actual.machine, start=timeline.when(actual.start), end=timeline.when(actual.end)
         )
 
 
-def _links(line: Timeline) -> Iterator[Problem]:
+def _links(timeline: Timeline) -> Iterator[Problem]:
     """A job's `after` holds back all of it that has not happened; an operation's only that operation."""
-    fixed = set(line.instance.fixed_trips)
-    for job in line.instance.jobs:
+    fixed = set(timeline.instance.fixed_trips)
+    for job in timeline.instance.jobs:
         awaited = job.after
         for step, operation in enumerate(job.operations, 1):
-            if not (awaited or operation.after) or operation.actual or (job.name, step) not in line.bars:
+            if not (awaited or operation.after) or operation.actual or (job.name, step) not in timeline.bars:
                 continue
-            start = to_ticks(line.bars[job.name, step].start)
-            trips = [trip for trip in line.carriages.get((job.name, step), ()) if trip not in fixed]
+            start = to_ticks(timeline.bars[job.name, step].start)
+            trips = [trip for trip in timeline.carriages.get((job.name, step), ()) if trip not in fixed]
             first = min([start, *(to_ticks(trip.start) for trip in trips)])
             for name, begins in [*((n, first) for n in awaited), *((n, start) for n in operation.after)]:
-                other = line.jobs[name]
-                if not other.cancelled and begins < (line.completion(other) or 0):
+                other = timeline.jobs[name]
+                if not other.cancelled and begins < (timeline.completion(other) or 0):
                     cause = _("begins before {job} is complete").format(job=name)
-                    yield Problem(line.step_name(job.name, step), cause)
+                    yield Problem(timeline.step_name(job.name, step), cause)
             awaited = ()
 
 
-def _pieces_sent_ahead(line: Timeline) -> Iterator[Problem]:
-    for job in line.instance.jobs:
+def _pieces_sent_ahead(timeline: Timeline) -> Iterator[Problem]:
+    for job in timeline.instance.jobs:
         for step, sender in enumerate(job.operations[:-1], 2):
-            arrivals = line.sent_ahead(job, step) if sender.send_ahead else None
+            arrivals = timeline.sent_ahead(job, step) if sender.send_ahead else None
             operation = job.operations[step - 1]
             if arrivals is None or operation.actual:
                 continue
             first, last = arrivals
-            bar = line.bars[job.name, step]
+            bar = timeline.bars[job.name, step]
             if to_ticks(bar.start) < first:
-                yield Problem(line.step_name(job.name, step), _("starts before its first pieces are there"))
-            if not line.shop.can_do(operation, bar.machine):
+                yield Problem(
+                    timeline.step_name(job.name, step), _("starts before its first pieces are there")
+                )
+            if not timeline.shop.can_do(operation, bar.machine):
                 continue
-            if to_ticks(bar.end) < soonest_end(line.shop, job, step - 1, bar.machine, bar.worker, last):
-                yield Problem(line.step_name(job.name, step), _("ends too soon after its last pieces arrive"))
+            if to_ticks(bar.end) < soonest_end(timeline.shop, job, step - 1, bar.machine, bar.worker, last):
+                yield Problem(
+                    timeline.step_name(job.name, step), _("ends too soon after its last pieces arrive")
+                )
 
 
-def _one_at_a_time(line: Timeline) -> Iterator[Problem]:
-    for machine, row in line.visits.items():
-        if line.machines[machine].unlimited:
+def _one_at_a_time(timeline: Timeline) -> Iterator[Problem]:
+    for machine, row in timeline.visits.items():
+        if timeline.machines[machine].unlimited:
             continue
         free = 0
         last = None
-        has_setups = bool(line.machines[machine].setups)
+        has_setups = bool(timeline.machines[machine].setups)
         for position, (start, end, key) in enumerate(row):
-            if last and start < free and not line.has_begun(key) and not line.shares_load(machine, position):
+            if (
+                last
+                and start < free
+                and not timeline.has_begun(key)
+                and not timeline.shares_load(machine, position)
+            ):
                 cause = _("{first} and {second} overlap").format(
-                    first=line.step_name(*last), second=line.step_name(*key)
+                    first=timeline.step_name(*last), second=timeline.step_name(*key)
                 )
                 yield Problem(machine, cause)
-            elif has_setups and not line.has_begun(key) and (setup := line.setup(machine, position)):
-                hours = line.hours[machine]
+            elif has_setups and not timeline.has_begun(key) and (setup := timeline.setup(machine, position)):
+                hours = timeline.hours[machine]
                 if hours.worked(start) - hours.worked(free) < setup:
                     yield Problem(
-                        machine, _("no room for the setup before {step}").format(step=line.step_name(*key))
+                        machine,
+                        _("no room for the setup before {step}").format(step=timeline.step_name(*key)),
                     )
             if end > free:
                 free = end
                 last = key
 
 
-def _stated_makespan(line: Timeline) -> Iterator[Problem]:
-    makespan = max((line.last_end(job) or 0 for job in line.instance.jobs), default=0)
-    if makespan != to_ticks(line.schedule.makespan):
+def _stated_makespan(timeline: Timeline) -> Iterator[Problem]:
+    makespan = max((timeline.last_end(job) or 0 for job in timeline.instance.jobs), default=0)
+    if makespan != to_ticks(timeline.schedule.makespan):
         cause = _("the makespan is {real}, not {stated}").format(
-            real=format_units(to_units(makespan)), stated=format_units(line.schedule.makespan)
+            real=format_units(to_units(makespan)), stated=format_units(timeline.schedule.makespan)
         )
         yield Problem(_("Schedule"), cause)

@@ -2,13 +2,13 @@
 
 from dataclasses import dataclass
 
-from core.analysis import use
+from core.analysis import utilisation
 from core.analysis.chances import Chances
 from core.analysis.order_states import OrderState, state_of
 from core.analysis.setups import worked_time
 from core.analysis.shuttles import legs
 from core.analysis.timeline import Timeline
-from core.analysis.use import MachineFigures, ToolFigures, WorkerFigures, share
+from core.analysis.utilisation import MachineFigures, ToolFigures, WorkerFigures, share
 from core.model.components import top_orders
 from core.model.instance import Instance, Job
 from core.model.objective import OBJECTIVES
@@ -98,19 +98,19 @@ class Figures:
 
 
 def figures(instance: Instance, schedule: Schedule) -> Figures:
-    line = Timeline(instance, schedule)
+    timeline = Timeline(instance, schedule)
     components = top_orders(instance.jobs)
-    jobs = tuple(row for job in instance.jobs if (row := _job(line, job, job.name in components)))
-    machines = use.machine_figures(line)
-    vehicles = _vehicles(line) if line.travel.fleet else ()
+    jobs = tuple(row for job in instance.jobs if (row := _job(timeline, job, job.name in components)))
+    machines = utilisation.machine_figures(timeline)
+    vehicles = _vehicles(timeline) if timeline.travel.fleet else ()
     tardiness = sum(
-        to_ticks(line.jobs[row.name].weight) * max(0, to_ticks(row.lateness or 0)) for row in jobs
+        to_ticks(timeline.jobs[row.name].weight) * max(0, to_ticks(row.lateness or 0)) for row in jobs
     )
     return Figures(
         makespan=schedule.makespan,
         tardiness=tardiness / TICKS_PER_UNIT**2,
         late_jobs=sum(row.late for row in jobs),
-        machine_use=use.pooled("", machines).use,
+        machine_use=utilisation.pooled("", machines).use,
         agv_use=1 - sum(row.idle for row in vehicles) / len(vehicles)
         if vehicles and schedule.trips
         else None,
@@ -118,49 +118,51 @@ def figures(instance: Instance, schedule: Schedule) -> Figures:
         jobs=jobs,
         machines=machines,
         vehicles=vehicles,
-        centres=use.centre_figures(line, machines),
-        workers=use.worker_figures(line),
-        tools=use.tool_figures(line),
-        on_hold=tuple(job.name for job in instance.jobs if job.name in line.held),
-        stock_days=_stock_days(line, jobs),
+        centres=utilisation.centre_figures(timeline, machines),
+        workers=utilisation.worker_figures(timeline),
+        tools=utilisation.tool_figures(timeline),
+        on_hold=tuple(job.name for job in instance.jobs if job.name in timeline.held),
+        stock_days=_stock_days(timeline, jobs),
     )
 
 
-def _stock_days(line: Timeline, jobs: tuple[JobFigures, ...]) -> float:
+def _stock_days(timeline: Timeline, jobs: tuple[JobFigures, ...]) -> float:
     early = sum(max(0, -(row.lateness or 0)) for row in jobs if not row.state.is_finished)
-    return round(early * line.clock.seconds_per_unit / (24 * 3600), 3)
+    return round(early * timeline.clock.seconds_per_unit / (24 * 3600), 3)
 
 
-def components_complete(line: Timeline, job: Job) -> int:
+def components_complete(timeline: Timeline, job: Job) -> int:
     """When the last of the jobs in its `after` is complete; zero if it waits for none."""
-    awaited = filter(None, map(line.jobs.get, job.after))
-    return max((line.completion(other) or 0 for other in awaited if not other.cancelled), default=0)
+    awaited = filter(None, map(timeline.jobs.get, job.after))
+    return max((timeline.completion(other) or 0 for other in awaited if not other.cancelled), default=0)
 
 
-def _job(line: Timeline, job: Job, is_component: bool) -> JobFigures | None:
-    finish = line.completion(job)
+def _job(timeline: Timeline, job: Job, is_component: bool) -> JobFigures | None:
+    finish = timeline.completion(job)
     if finish is None:
         return None
     first = finish
     busy = 0
     agv_waiting = 0
-    components = components_complete(line, job)
+    components = components_complete(timeline, job)
     for step in range(1, len(job.operations) + 2):
-        trips = line.carriages.get((job.name, step), ())
-        bar = line.bars.get((job.name, step))
+        trips = timeline.carriages.get((job.name, step), ())
+        bar = timeline.bars.get((job.name, step))
         for trip in trips:
             first = min(first, to_ticks(trip.start))
             busy = busy + to_ticks(trip.end) - to_ticks(trip.start)
-        if trips and line.travel.fleet:
+        if trips and timeline.travel.fleet:
             left = to_ticks(trips[0].start)
             # The present and the components hold back only a trip that leaves after them.
-            holds = [moment for moment in (line.begin, components) if moment <= left]
-            agv_waiting += max(0, left - max([line.ready(job, step), *holds]))
+            holds = [moment for moment in (timeline.begin, components) if moment <= left]
+            agv_waiting += max(0, left - max([timeline.ready(job, step), *holds]))
         if bar:
             first = min(first, to_ticks(bar.start))
-            busy += worked_time(line, bar) + waited_after(line, job, step) - _overlap(line, job, bar)
-    could_begin = max(line.release(job), min(first, components))
-    due = None if job.due is None or job.cancelled else line.clock.ticks(job.due)
+            busy += (
+                worked_time(timeline, bar) + waited_after(timeline, job, step) - _overlap(timeline, job, bar)
+            )
+    could_begin = max(timeline.release(job), min(first, components))
+    due = None if job.due is None or job.cancelled else timeline.clock.ticks(job.due)
     return JobFigures(
         job.name,
         to_units(first),
@@ -169,38 +171,40 @@ def _job(line: Timeline, job: Job, is_component: bool) -> JobFigures | None:
         None if due is None else to_units(finish - due),
         to_units(max(0, finish - could_begin - busy)),
         to_units(agv_waiting),
-        state_of(line, job),
+        state_of(timeline, job),
         is_component,
     )
 
 
-def _overlap(line: Timeline, job: Job, bar: ScheduledOperation) -> int:
+def _overlap(timeline: Timeline, job: Job, bar: ScheduledOperation) -> int:
     """Ticks of its work on pieces that were sent ahead, which count for the step before it already."""
     if not sent_to(job, bar.step - 1):
         return 0
-    worked = line.running_hours(bar).worked
-    until = min(to_ticks(bar.end), line.ready(job, bar.step))
+    worked = timeline.running_hours(bar).worked
+    until = min(to_ticks(bar.end), timeline.ready(job, bar.step))
     return max(0, worked(until) - worked(to_ticks(bar.start)))
 
 
-def waited_after(line: Timeline, job: Job, step: int) -> int:
+def waited_after(timeline: Timeline, job: Job, step: int) -> int:
     """Ticks of a planned step's `wait`. What really happened next may have cut it short."""
     wait = to_ticks(job.operations[step - 1].wait)
     if not wait:
         return 0
-    end = to_ticks(line.bars[job.name, step].end)
+    end = to_ticks(timeline.bars[job.name, step].end)
     following = (job.name, step + 1)
-    goes_on = line.carriages[following][0] if following in line.carriages else line.bars.get(following)
+    goes_on = (
+        timeline.carriages[following][0] if following in timeline.carriages else timeline.bars.get(following)
+    )
     return max(0, min(wait, to_ticks(goes_on.start) - end)) if goes_on else wait
 
 
-def _vehicles(line: Timeline) -> tuple[VehicleFigures, ...]:
+def _vehicles(timeline: Timeline) -> tuple[VehicleFigures, ...]:
     # AGVs beyond one per operation can never all be used, so a huge fleet gets no row for each.
-    fleet = min(line.travel.fleet or 0, max(len(line.schedule.operations) + len(line.jobs), 16))
+    fleet = min(timeline.travel.fleet or 0, max(len(timeline.schedule.operations) + len(timeline.jobs), 16))
     rows = []
-    for vehicle in sorted({*line.routes, *range(1, fleet + 1)}):
-        route = [way for trip in line.routes.get(vehicle, []) for way in legs(line, trip)]
-        makespan = line.schedule.makespan
+    for vehicle in sorted({*timeline.routes, *range(1, fleet + 1)}):
+        route = [way for trip in timeline.routes.get(vehicle, []) for way in legs(timeline, trip)]
+        makespan = timeline.schedule.makespan
         loaded = share(sum(trip.end - trip.start for trip in route if trip.job is not None), makespan)
         empty = share(sum(trip.end - trip.start for trip in route if trip.job is None), makespan)
         trips = sum(trip.job is not None for trip in route)

@@ -120,14 +120,19 @@ class _Stretch(NamedTuple):
 class LateOrders:
     def __init__(self, waits: Waits) -> None:
         self._waits = waits
-        self._line = waits.line
+        self._timeline = waits.timeline
 
     def of(self, name: str) -> Lateness | None:
         """None for an order that is not late."""
-        line = self._line
-        job = self._line.jobs[name]
-        finish = line.completion(job)
-        if job.due is None or job.cancelled or finish is None or finish <= (due := line.clock.ticks(job.due)):
+        timeline = self._timeline
+        job = self._timeline.jobs[name]
+        finish = timeline.completion(job)
+        if (
+            job.due is None
+            or job.cancelled
+            or finish is None
+            or finish <= (due := timeline.clock.ticks(job.due))
+        ):
             return None
         waited: Counter[tuple[Reason, str, str]] = Counter()
         for stretch in self._root_stretches(job, due):
@@ -145,7 +150,7 @@ class LateOrders:
         return dict(zip(problem.jobs.names, job_paths(problem).completion.tolist(), strict=True))
 
     def _soonest_ever(self, job: Job) -> int:
-        instance = self._line.instance
+        instance = self._timeline.instance
         jobs = with_components(instance.jobs, job)
         known = {own.name for own in jobs}.__contains__
 
@@ -174,7 +179,7 @@ class LateOrders:
                     continue
                 worked -= end - begin
                 if stretch.reason is Reason.COMPONENT:
-                    todo.append((self._line.jobs[stretch.name], begin, end))
+                    todo.append((self._timeline.jobs[stretch.name], begin, end))
                 else:
                     yield stretch._replace(begin=begin, end=end, component=component)
             if component:
@@ -182,19 +187,21 @@ class LateOrders:
 
     def _stretches(self, job: Job, due: int) -> Iterator[_Stretch]:
         """Those in which it is neither worked on, carried, nor in a wait of its routing. None overlap."""
-        line = self._line
+        timeline = self._timeline
         for step in range(1, len(job.operations) + 2):
-            time = line.ready(job, step)
-            bar = line.bars.get((job.name, step))
+            time = timeline.ready(job, step)
+            bar = timeline.bars.get((job.name, step))
             if time >= due:
                 return
-            for trip in line.carriages.get((job.name, step), ()):
+            for trip in timeline.carriages.get((job.name, step), ()):
                 start = to_ticks(trip.start)
                 component = self._for_component(job, step, time, start, for_trip=True)
-                present = _Stretch(component.end, max(component.end, min(line.begin, start)), Reason.PRESENT)
-                if not line.travel.fleet:
+                present = _Stretch(
+                    component.end, max(component.end, min(timeline.begin, start)), Reason.PRESENT
+                )
+                if not timeline.travel.fleet:
                     yield from (component, present._replace(end=start))
-                elif start < line.begin:
+                elif start < timeline.begin:
                     yield from (component, _Stretch(component.end, start, Reason.AGV))
                 else:
                     yield from (component, present, _Stretch(present.end, start, Reason.AGV))
@@ -207,14 +214,14 @@ class LateOrders:
 
     def _for_component(self, job: Job, step: int, begin: int, end: int, for_trip: bool) -> _Stretch:
         """The opening of this span that the last of its components takes up."""
-        line = self._line
+        timeline = self._timeline
         names = (
             job.after
             if for_trip or step > len(job.operations)
             else (*job.after, *job.operations[step - 1].after)
         )
-        awaited = (line.jobs[name] for name in names if not line.jobs[name].cancelled)
-        complete, name = max(((line.completion(own) or 0, own.name) for own in awaited), default=(0, ""))
+        awaited = (timeline.jobs[name] for name in names if not timeline.jobs[name].cancelled)
+        complete, name = max(((timeline.completion(own) or 0, own.name) for own in awaited), default=(0, ""))
         return _Stretch(begin, max(begin, min(complete, end)), Reason.COMPONENT, name)
 
     def _at_machine(self, bar: ScheduledOperation, time: int, until: int) -> Iterator[_Stretch]:
@@ -226,14 +233,14 @@ class LateOrders:
     def _obstacle(self, bar: ScheduledOperation, time: int) -> Wait:
         """What keeps an operation from starting at `time`. A night in the middle of a queue is queueing."""
         waits = self._waits
-        line = self._line
+        timeline = self._timeline
         start = to_ticks(bar.start)
-        release = line.jobs[bar.job].operations[bar.step - 1].release
-        if release is not None and time < line.clock.ticks(release):
-            return Wait(Reason.MATERIAL, line.clock.ticks(release))
+        release = timeline.jobs[bar.job].operations[bar.step - 1].release
+        if release is not None and time < timeline.clock.ticks(release):
+            return Wait(Reason.MATERIAL, timeline.clock.ticks(release))
         worker = waits.worker_of(bar)
         tool = waits.tool_of(bar)
-        works = line.shop.hours(bar.machine, worker).next_working(time) if bar.end > bar.start else time
+        works = timeline.shop.hours(bar.machine, worker).next_working(time) if bar.end > bar.start else time
         rows = [
             (Reason.MACHINE, bar.machine, waits.machines.get(bar.machine)),
             (waits.worker_reason(bar), worker, waits.workers.get(worker or "")),
@@ -242,7 +249,7 @@ class LateOrders:
         ahead = [
             (
                 max(time, span.start),
-                Wait(reason if span.key in line.bars else Reason.REPAIR, span.end, name=name or ""),
+                Wait(reason if span.key in timeline.bars else Reason.REPAIR, span.end, name=name or ""),
             )
             for reason, name, occupancy in (rows if bar.end > bar.start else ())
             if occupancy and (span := occupancy.first_after(time)) and span.end <= start
@@ -250,12 +257,12 @@ class LateOrders:
         if ahead:
             since, queue = min(ahead, key=lambda other: other[0])
             # A machine that stands idle through its own shift is held up by its worker, not by a queue.
-            is_unmanned = line.hours[bar.machine].next_working(time) == time < min(since, works)
+            is_unmanned = timeline.hours[bar.machine].next_working(time) == time < min(since, works)
             return self._stop(bar, time, min(since, works)) if is_unmanned else queue
         if works >= start:
             return self._stop(bar, time, start)
-        if time < min(line.begin, start):
-            return Wait(Reason.PRESENT, min(line.begin, start))
+        if time < min(timeline.begin, start):
+            return Wait(Reason.PRESENT, min(timeline.begin, start))
         wait = waits.of(bar)
         if Reason.SETUP in (wait.reason, wait.first and wait.first.reason):
             return Wait(Reason.SETUP, start, name=bar.machine)
@@ -264,13 +271,13 @@ class LateOrders:
         return Wait(Reason.PIN if wait.reason is Reason.PIN else Reason.HELD, start, name=bar.machine)
 
     def _pauses(self, bar: ScheduledOperation, due: int) -> Iterator[_Stretch]:
-        line = self._line
+        timeline = self._timeline
         start = to_ticks(bar.start)
-        released = self._line.tended_until(bar)
-        together = line.shop.hours(bar.machine, self._waits.worker_of(bar))
+        released = self._timeline.tended_until(bar)
+        together = timeline.shop.hours(bar.machine, self._waits.worker_of(bar))
         for hours, time, end in (
             (together, start, released),
-            (line.running_hours(bar), released, to_ticks(bar.end)),
+            (timeline.running_hours(bar), released, to_ticks(bar.end)),
         ):
             for resumed, stopped in [*hours.working_spans(time, min(end, due)), (min(end, due), 0)]:
                 if time < resumed:

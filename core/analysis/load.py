@@ -15,7 +15,7 @@ from core.analysis.demand import needed_by, start_for
 from core.analysis.setups import fixed_time, setups_on
 from core.analysis.timeline import Key, Timeline
 from core.analysis.tool_changes import repairs_of
-from core.analysis.use import share
+from core.analysis.utilisation import share
 from core.model.calendar import Calendar, Span, merge_spans
 from core.model.ticks import to_ticks, to_units
 
@@ -104,52 +104,54 @@ class _Span(NamedTuple):
     """Its share of that time: the operations of an oven's load divide it by their sizes."""
 
 
-def groupings(line: Timeline) -> list[Per]:
+def groupings(timeline: Timeline) -> list[Per]:
     """Those that mean something in this shop."""
     has = {
-        Per.CENTRE: line.shop.centres,
+        Per.CENTRE: timeline.shop.centres,
         Per.MACHINE: True,
-        Per.WORKER: line.instance.workers,
-        Per.TOOL: line.instance.tools,
+        Per.WORKER: timeline.instance.workers,
+        Per.TOOL: timeline.instance.tools,
     }
     return [per for per in Per if has[per]]
 
 
-def load(line: Timeline, per: Per, weekly: bool, by_due_date: bool = False) -> Load:
+def load(timeline: Timeline, per: Per, weekly: bool, by_due_date: bool = False) -> Load:
     """Weeks begin on Monday.
 
     With `by_due_date`, work lies where its due date needs it, so a period may hold more than its hours.
     What should already have been done counts in the first period.
     """
-    needs = needed_by(line) if by_due_date else {}
-    days = _midnights(line, weekly, max([to_ticks(line.schedule.makespan), *needs.values()]))
-    edges = [line.now, *map(line.clock.ticks, days[1:])]
+    needs = needed_by(timeline) if by_due_date else {}
+    days = _midnights(timeline, weekly, max([to_ticks(timeline.schedule.makespan), *needs.values()]))
+    edges = [timeline.now, *map(timeline.clock.ticks, days[1:])]
     if per is Per.WORKER:
-        calendars = line.shop.worker_hours
-        spans = _worker_spans(line)
+        calendars = timeline.shop.worker_hours
+        spans = _worker_spans(timeline)
     elif per is Per.TOOL:
         calendars = {}
-        spans = _tool_spans(line)
+        spans = _tool_spans(timeline)
     else:
-        calendars = {name: hours for name, hours in line.hours.items() if not line.machines[name].unlimited}
-        spans = _machine_spans(line)
-    row_of = {name: (per is Per.CENTRE and line.machines[name].centre) or name for name in calendars}
+        calendars = {
+            name: hours for name, hours in timeline.hours.items() if not timeline.machines[name].unlimited
+        }
+        spans = _machine_spans(timeline)
+    row_of = {name: (per is Per.CENTRE and timeline.machines[name].centre) or name for name in calendars}
     rows = {row: [Cell(0) for _day in days[1:]] for row in dict.fromkeys(row_of.values())}
     for name, hours in calendars.items():
         for cell, (before, after) in zip(rows[row_of[name]], pairwise(map(hours.worked, edges)), strict=True):
             cell.available += after - before
     if per is Per.TOOL:
-        rows = {name: list(map(Cell, hours)) for name, hours in _tool_hours(line, edges).items()}
+        rows = {name: list(map(Cell, hours)) for name, hours in _tool_hours(timeline, edges).items()}
         row_of = {name: name for name in rows}
     if by_due_date:
-        needed, overdue = _as_needed(line, spans, needs)
+        needed, overdue = _as_needed(timeline, spans, needs)
         spans = iter(needed)
         for span, ticks in overdue:
             rows[row_of[span.owner]][0].add(span.key, int(ticks * span.part), span.is_setup)
     for span in spans:
         cells = rows[row_of[span.owner]]
         worked = span.hours.worked
-        usual = line.hours[line.bars[span.key].machine].worked
+        usual = timeline.hours[timeline.bars[span.key].machine].worked
         for at in range(
             max(0, bisect_right(edges, span.begin) - 1), min(len(cells), bisect_right(edges, span.end))
         ):
@@ -163,7 +165,7 @@ def load(line: Timeline, per: Per, weekly: bool, by_due_date: bool = False) -> L
 
 
 def _as_needed(
-    line: Timeline, spans: Iterator[_Span], needs: dict[Key, int]
+    timeline: Timeline, spans: Iterator[_Span], needs: dict[Key, int]
 ) -> tuple[list[_Span], list[tuple[_Span, int]]]:
     """The open spans laid back from when they are needed, and the ticks that fall before the present."""
     ends = dict(needs)
@@ -171,11 +173,11 @@ def _as_needed(
     overdue = []
     for span in sorted(spans, key=lambda span: -span.begin):
         worked = span.hours.worked
-        work = worked(span.end) - worked(max(span.begin, line.now))
+        work = worked(span.end) - worked(max(span.begin, timeline.now))
         if span.key not in ends or work <= 0:
             continue
-        end = max(line.now, ends[span.key])
-        begin = max(line.now, start_for(span.hours, end, work))
+        end = max(timeline.now, ends[span.key])
+        begin = max(timeline.now, start_for(span.hours, end, work))
         ends[span.key] = begin
         needed.append(span._replace(begin=begin, end=end))
         if left_over := work - (worked(end) - worked(begin)):
@@ -183,24 +185,26 @@ def _as_needed(
     return needed, overdue
 
 
-def _midnights(line: Timeline, weekly: bool, until: int) -> list[datetime]:
+def _midnights(timeline: Timeline, weekly: bool, until: int) -> list[datetime]:
     """The edges of the periods."""
-    today = datetime.combine(line.clock.date(to_units(line.now)).date(), time())
+    today = datetime.combine(timeline.clock.date(to_units(timeline.now)).date(), time())
     first = today - timedelta(today.weekday() * weekly)
     length = timedelta(7 if weekly else 1)
-    periods = -((first - line.clock.date(to_units(until))) // length)
+    periods = -((first - timeline.clock.date(to_units(until))) // length)
     return [first + at * length for at in range(min(max(1, periods), MOST_PERIODS) + 1)]
 
 
-def _operation_spans(line: Timeline, key: Key) -> tuple[list[_Span], _Span | None]:
+def _operation_spans(timeline: Timeline, key: Key) -> tuple[list[_Span], _Span | None]:
     """On its machine: those of its tended part, or of all of it if that needs no worker; and the rest."""
-    bar = line.bars[key]
+    bar = timeline.bars[key]
     start = to_ticks(bar.start)
-    released = line.tended_until(bar)
+    released = timeline.tended_until(bar)
     end = to_ticks(bar.end)
-    alone = line.running_hours(bar)
-    hours, until = (line.shop.hours(bar.machine, bar.worker), released) if released > start else (alone, end)
-    set_up = min(until, hours.finish(start, fixed_time(line, bar)))
+    alone = timeline.running_hours(bar)
+    hours, until = (
+        (timeline.shop.hours(bar.machine, bar.worker), released) if released > start else (alone, end)
+    )
+    set_up = min(until, hours.finish(start, fixed_time(timeline, bar)))
     opening = [
         _Span(bar.machine, key, hours, start, set_up, True),
         _Span(bar.machine, key, hours, set_up, until, False),
@@ -208,46 +212,46 @@ def _operation_spans(line: Timeline, key: Key) -> tuple[list[_Span], _Span | Non
     return opening, _Span(bar.machine, key, alone, until, end, False) if until < end else None
 
 
-def _machine_spans(line: Timeline) -> Iterator[_Span]:
-    for setup in setups_on(line):
+def _machine_spans(timeline: Timeline) -> Iterator[_Span]:
+    for setup in setups_on(timeline):
         span = to_ticks(setup.start), to_ticks(setup.end)
-        yield _Span(setup.machine, (setup.job, setup.step), line.hours[setup.machine], *span, True)
-    for machine, visits in line.visits.items():
-        for visit in () if line.machines[machine].unlimited else visits:
-            opening, rest = _operation_spans(line, visit.key)
+        yield _Span(setup.machine, (setup.job, setup.step), timeline.hours[setup.machine], *span, True)
+    for machine, visits in timeline.visits.items():
+        for visit in () if timeline.machines[machine].unlimited else visits:
+            opening, rest = _operation_spans(timeline, visit.key)
             spans = [*opening, rest] if rest else opening
-            if oven := line.load_of.get(visit.key):
-                size = line.jobs[visit.key[0]].operations[visit.key[1] - 1].size
+            if oven := timeline.load_of.get(visit.key):
+                size = timeline.jobs[visit.key[0]].operations[visit.key[1] - 1].size
                 part = Fraction(to_ticks(size), to_ticks(oven.size))
                 spans = [span._replace(part=part) for span in spans]
             yield from spans
 
 
-def _worker_spans(line: Timeline) -> Iterator[_Span]:
-    for worker, visits in line.worker_visits.items():
+def _worker_spans(timeline: Timeline) -> Iterator[_Span]:
+    for worker, visits in timeline.worker_visits.items():
         for visit in visits:
-            tended, _rest = _operation_spans(line, visit.key)
+            tended, _rest = _operation_spans(timeline, visit.key)
             yield from (span._replace(owner=worker) for span in tended)
 
 
-def _tool_spans(line: Timeline) -> Iterator[_Span]:
-    for tool, visits in line.tool_visits.items():
+def _tool_spans(timeline: Timeline) -> Iterator[_Span]:
+    for tool, visits in timeline.tool_visits.items():
         for visit in visits:
-            opening, rest = _operation_spans(line, visit.key)
+            opening, rest = _operation_spans(timeline, visit.key)
             yield from (span._replace(owner=tool) for span in (*opening, rest) if span)
 
 
-def _tool_hours(line: Timeline, edges: list[int]) -> dict[str, list[int]]:
+def _tool_hours(timeline: Timeline, edges: list[int]) -> dict[str, list[int]]:
     """By tool and period, the time in which any of its machines works, for each copy that is not away."""
     machines: dict[str, set[str]] = defaultdict(set)
-    for job in line.instance.jobs:
+    for job in timeline.instance.jobs:
         for operation in job.operations:
             if operation.tool:
-                machines[operation.tool].update(line.shop.machines_for(operation))
+                machines[operation.tool].update(timeline.shop.machines_for(operation))
     hours: dict[str, list[int]] = {}
-    for tool in line.instance.tools:
-        calendars = {id(line.hours[name]): line.hours[name] for name in machines[tool.name]}.values()
-        repairs = repairs_of(line, tool)
+    for tool in timeline.instance.tools:
+        calendars = {id(timeline.hours[name]): timeline.hours[name] for name in machines[tool.name]}.values()
+        repairs = repairs_of(timeline, tool)
         hours[tool.name] = []
         for begin, end in pairwise(edges):
             spans = merge_spans(span for each in calendars for span in each.working_spans(begin, end))

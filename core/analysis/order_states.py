@@ -26,14 +26,14 @@ class OrderState(Enum):
         return self in (OrderState.FINISHED, OrderState.FINISHED_BY_PLAN)
 
 
-def state_of(line: Timeline, job: Job) -> OrderState:
+def state_of(timeline: Timeline, job: Job) -> OrderState:
     """A job that still has to cool, or to travel home, is not finished."""
     if job.cancelled:
         return OrderState.CANCELLED
-    if job.name in line.held:
+    if job.name in timeline.held:
         return OrderState.ON_HOLD
     last = job.operations[-1].actual
-    if last and last.end is not None and (line.completion(job) or 0) <= line.now:
+    if last and last.end is not None and (timeline.completion(job) or 0) <= timeline.now:
         return OrderState.FINISHED_BY_PLAN if last.assumed else OrderState.FINISHED
     if any(step.actual or step.pieces_done for step in job.operations):
         return OrderState.IN_PROGRESS

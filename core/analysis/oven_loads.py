@@ -13,22 +13,22 @@ def percent_full(load: OvenLoad) -> int:
     return 100 * to_ticks(load.size) // to_ticks(load.capacity)
 
 
-def load_number(line: Timeline, load: OvenLoad) -> int:
+def load_number(timeline: Timeline, load: OvenLoad) -> int:
     """Among its oven's loads, from 1."""
-    return bisect_right(line.loads[load.machine], load.start, key=attrgetter("start"))
+    return bisect_right(timeline.loads[load.machine], load.start, key=attrgetter("start"))
 
 
-def listing_order(line: Timeline, bar: ScheduledOperation) -> tuple[float, float, str, int]:
+def listing_order(timeline: Timeline, bar: ScheduledOperation) -> tuple[float, float, str, int]:
     """Sorts operations by time, and those of a load as the load has them."""
-    load = line.load_of.get((bar.job, bar.step))
+    load = timeline.load_of.get((bar.job, bar.step))
     if load is None:
         return bar.start, bar.end, "", 0
     return bar.start, to_units(load.end), load.machine, load.keys.index((bar.job, bar.step))
 
 
-def continues_load(line: Timeline, bar: ScheduledOperation) -> bool:
+def continues_load(timeline: Timeline, bar: ScheduledOperation) -> bool:
     """Whether an unfinished operation of its load is listed before it, in the same entry."""
-    load = line.load_of.get((bar.job, bar.step))
+    load = timeline.load_of.get((bar.job, bar.step))
     before = load.keys[: load.keys.index((bar.job, bar.step))] if load else ()
-    actuals = (line.jobs[job].operations[step - 1].actual for job, step in before)
+    actuals = (timeline.jobs[job].operations[step - 1].actual for job, step in before)
     return any(actual is None or actual.end is None for actual in actuals)

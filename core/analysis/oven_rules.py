@@ -8,21 +8,21 @@ from core.model.problems import Problem
 from core.model.ticks import format_units
 
 
-def _loads_hold_together(line: Timeline) -> Iterator[Problem]:
-    for oven, loads in line.loads.items():
+def _loads_hold_together(timeline: Timeline) -> Iterator[Problem]:
+    for oven, loads in timeline.loads.items():
         for load in loads:
-            begun = [line.has_begun(key) for key in load.keys]
+            begun = [timeline.has_begun(key) for key in load.keys]
             if all(begun):
                 continue
-            time = line.when(load.start)
+            time = timeline.when(load.start)
             if any(begun):
-                step = line.step_name(*load.keys[begun.index(False)])
+                step = timeline.step_name(*load.keys[begun.index(False)])
                 yield Problem(oven, _("{step} joins a load that has begun").format(step=step))
             if load.size > load.capacity:
                 cause = _("the load at {time} has a size of {size}, but there is room for {capacity}")
                 sizes = {"size": format_units(load.size), "capacity": format_units(load.capacity)}
                 yield Problem(oven, cause.format(time=time, **sizes))
-            if len({line.family(key) or None for key in load.keys}) > 1:
+            if len({timeline.family(key) or None for key in load.keys}) > 1:
                 yield Problem(oven, _("the load at {time} mixes families").format(time=time))
 
 

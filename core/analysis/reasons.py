@@ -118,12 +118,12 @@ def sentence(wait: Wait, **names: str) -> str:
     return f"{sentence(first, **names)} {_(_AFTERWARDS[wait.reason]).format(name=wait.name, **names)}"
 
 
-def hold_sentence(line: Timeline, job: Job) -> str:
+def hold_sentence(timeline: Timeline, job: Job) -> str:
     """Why a job that stops at a hold has no finish."""
-    position = line.held[job.name]
+    position = timeline.held[job.name]
     operation = job.operations[position]
-    step = line.step_name(job.name, position + 1)
-    awaited = [name for name in (*job.after, *operation.after) if name in line.held]
+    step = timeline.step_name(job.name, position + 1)
+    awaited = [name for name in (*job.after, *operation.after) if name in timeline.held]
     if awaited and not operation.on_hold:
         text = _("{step} is not planned, because it waits for {other}, which is on hold.")
         return text.format(step=step, other=awaited[0])

@@ -21,16 +21,16 @@ class SetupBar:
     family_after: str
 
 
-def setups_on(line: Timeline) -> list[SetupBar]:
+def setups_on(timeline: Timeline) -> list[SetupBar]:
     bars = []
-    for machine, row in line.visits.items():
-        hours = line.hours[machine]
+    for machine, row in timeline.visits.items():
+        hours = timeline.hours[machine]
         free = 0
-        family = line.machines[machine].set_up_for
-        for position, visit in enumerate(row if line.machines[machine].setups else ()):
-            own = line.family(visit.key)
+        family = timeline.machines[machine].set_up_for
+        for position, visit in enumerate(row if timeline.machines[machine].setups else ()):
+            own = timeline.family(visit.key)
             # An actual start may have left less room than the setup was meant to take.
-            length = min(line.setup(machine, position), hours.worked(visit.start) - hours.worked(free))
+            length = min(timeline.setup(machine, position), hours.worked(visit.start) - hours.worked(free))
             if length > 0:
                 start = hours.instant(hours.worked(visit.start) - length)
                 times = to_units(start), to_units(hours.finish(start, length)), to_units(length)
@@ -40,30 +40,32 @@ def setups_on(line: Timeline) -> list[SetupBar]:
     return bars
 
 
-def fixed_time(line: Timeline, bar: ScheduledOperation) -> int:
+def fixed_time(timeline: Timeline, bar: ScheduledOperation) -> int:
     """Ticks at the start of an operation that do not depend on its quantity, its tool's change included.
 
     In an oven there are none: its fixed time is the cycle itself.
     """
-    operation = line.operation((bar.job, bar.step))
-    if operation is None or bar.machine in line.shop.ovens:
+    operation = timeline.operation((bar.job, bar.step))
+    if operation is None or bar.machine in timeline.shop.ovens:
         return 0
-    return change_time(line, bar) + operation.fixed_on(bar.machine, line.machines[bar.machine].centre)
+    return change_time(timeline, bar) + operation.fixed_on(bar.machine, timeline.machines[bar.machine].centre)
 
 
-def change_time(line: Timeline, bar: ScheduledOperation) -> int:
+def change_time(timeline: Timeline, bar: ScheduledOperation) -> int:
     """Ticks at the very start of an operation in which its tool is mounted."""
-    operation = line.operation((bar.job, bar.step))
-    return line.shop.change_time(operation) if operation and bar.end > bar.start and not bar.tool_kept else 0
+    operation = timeline.operation((bar.job, bar.step))
+    return (
+        timeline.shop.change_time(operation) if operation and bar.end > bar.start and not bar.tool_kept else 0
+    )
 
 
-def worked_time(line: Timeline, bar: ScheduledOperation) -> int:
+def worked_time(timeline: Timeline, bar: ScheduledOperation) -> int:
     """Ticks in which an operation advances: its tended part stands still while the worker is away."""
     start = to_ticks(bar.start)
     end = to_ticks(bar.end)
-    alone = line.running_hours(bar).worked
+    alone = timeline.running_hours(bar).worked
     if bar.worker is None:
         return alone(end) - alone(start)
-    released = line.tended_until(bar)
-    together = line.shop.hours(bar.machine, bar.worker).worked
+    released = timeline.tended_until(bar)
+    together = timeline.shop.hours(bar.machine, bar.worker).worked
     return together(released) - together(start) + alone(end) - alone(released)

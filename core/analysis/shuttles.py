@@ -10,21 +10,21 @@ MOST_LOADS = 200
 """A trip with more is taken as one way."""
 
 
-def loads_of(line: Timeline, trip: Trip) -> int:
+def loads_of(timeline: Timeline, trip: Trip) -> int:
     """How many AGV loads it moves; none if it is empty."""
-    return 0 if trip.job is None else line.jobs[trip.job].loads_to(trip.step or 1)
+    return 0 if trip.job is None else timeline.jobs[trip.job].loads_to(trip.step or 1)
 
 
-def legs(line: Timeline, trip: Trip) -> list[Trip]:
+def legs(timeline: Timeline, trip: Trip) -> list[Trip]:
     """Its loaded ways, and the empty ones back between them. Any other trip is its own only leg."""
-    loads = loads_of(line, trip)
-    if not line.travel.fleet or not 1 < loads <= MOST_LOADS:
+    loads = loads_of(timeline, trip)
+    if not timeline.travel.fleet or not 1 < loads <= MOST_LOADS:
         return [trip]
     time = to_ticks(trip.start)
-    if to_ticks(trip.end) - time != line.travel.loaded(trip.origin, trip.destination, loads):
+    if to_ticks(trip.end) - time != timeline.travel.loaded(trip.origin, trip.destination, loads):
         return [trip]  # it was driven before the data changed
-    there = line.travel.loaded(trip.origin, trip.destination)
-    back = line.travel.ticks(trip.destination, trip.origin)
+    there = timeline.travel.loaded(trip.origin, trip.destination)
+    back = timeline.travel.ticks(trip.destination, trip.origin)
     empty = replace(trip, job=None, step=None, origin=trip.destination, destination=trip.origin)
     ways = []
     for way, length in ([(trip, there), (empty, back)] * loads)[:-1]:

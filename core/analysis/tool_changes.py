@@ -28,39 +28,39 @@ class ToolChange(NamedTuple):
         return _("{former} out, {tool} in").format(former=self.taken_out, tool=self.put_in)
 
 
-def tool_changes(line: Timeline) -> dict[Key, ToolChange]:
+def tool_changes(timeline: Timeline) -> dict[Key, ToolChange]:
     """By the operation that each is for."""
-    mountable = {tool.name: tool for tool in line.instance.tools if tool.change}
+    mountable = {tool.name: tool for tool in timeline.instance.tools if tool.change}
     changes = {}
-    for machine, visits in line.visits.items() if mountable else ():
-        held = line.machines[machine].mounted
+    for machine, visits in timeline.visits.items() if mountable else ():
+        held = timeline.machines[machine].mounted
         since = 0
         for visit in visits:
-            bar = line.bars[visit.key]
-            tool = line.jobs[bar.job].operations[bar.step - 1].tool
-            if tool and (length := change_time(line, bar)):
+            bar = timeline.bars[visit.key]
+            tool = timeline.jobs[bar.job].operations[bar.step - 1].tool
+            if tool and (length := change_time(timeline, bar)):
                 if held == tool or (
-                    held in mountable and _was_fetched(line, mountable[held], since, visit.start)
+                    held in mountable and _was_fetched(timeline, mountable[held], since, visit.start)
                 ):
                     held = None
-                tended = line.tended_until(bar) > visit.start
-                hours = line.shop.hours(machine, bar.worker) if tended else line.running_hours(bar)
+                tended = timeline.tended_until(bar) > visit.start
+                hours = timeline.shop.hours(machine, bar.worker) if tended else timeline.running_hours(bar)
                 end = min(to_ticks(bar.end), hours.finish(visit.start, length))
                 changes[visit.key] = ToolChange(held, tool, length, end)
-            held = tool if tool in mountable and not line.machines[machine].unlimited else None
+            held = tool if tool in mountable and not timeline.machines[machine].unlimited else None
             since = visit.end
     return changes
 
 
-def _was_fetched(line: Timeline, tool: Tool, begin: int, end: int) -> bool:
+def _was_fetched(timeline: Timeline, tool: Tool, begin: int, end: int) -> bool:
     """Whether a tool's only copy went to another machine, or for repair, between these times."""
-    visits = line.tool_visits[tool.name]
+    visits = timeline.tool_visits[tool.name]
     following = bisect_left(visits, begin, key=attrgetter("start"))
-    starts = [visit.start for visit in (*visits[following : following + 1], *repairs_of(line, tool))]
+    starts = [visit.start for visit in (*visits[following : following + 1], *repairs_of(timeline, tool))]
     return tool.count == 1 and any(begin <= start < end for start in starts)
 
 
-def repairs_of(line: Timeline, tool: Tool) -> list[Visit]:
+def repairs_of(timeline: Timeline, tool: Tool) -> list[Visit]:
     """The spans in which a copy is away. Their keys name no job."""
-    spans = ((line.clock.ticks(begin), line.clock.ticks(end)) for begin, end in tool.downtime)
+    spans = ((timeline.clock.ticks(begin), timeline.clock.ticks(end)) for begin, end in tool.downtime)
     return [Visit(begin, end, ("", at)) for at, (begin, end) in enumerate(spans) if begin < end]

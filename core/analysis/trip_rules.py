@@ -15,42 +15,42 @@ def vehicle_name(vehicle: int) -> str:
     return _("AGV {number}").format(number=vehicle)
 
 
-def _fixed_trips_kept(line: Timeline) -> Iterator[Problem]:
-    if line.instance.fixed_trips:
-        for trip in Counter(line.instance.fixed_trips) - Counter(line.schedule.trips):
+def _fixed_trips_kept(timeline: Timeline) -> Iterator[Problem]:
+    if timeline.instance.fixed_trips:
+        for trip in Counter(timeline.instance.fixed_trips) - Counter(timeline.schedule.trips):
             cause = _("its fixed trip at {time} is missing or changed").format(
-                time=line.when(to_ticks(trip.start))
+                time=timeline.when(to_ticks(trip.start))
             )
             yield Problem(vehicle_name(trip.vehicle), cause)
 
 
-def _jobs_are_carried(line: Timeline) -> Iterator[Problem]:
-    fixed = set(line.instance.fixed_trips)
-    unused = dict(line.carriages)
-    for job in line.instance.jobs:
-        place = job.location or line.travel.station
+def _jobs_are_carried(timeline: Timeline) -> Iterator[Problem]:
+    fixed = set(timeline.instance.fixed_trips)
+    unused = dict(timeline.carriages)
+    for job in timeline.instance.jobs:
+        place = job.location or timeline.travel.station
         for step in range(1, len(job.operations) + 2):
-            bar = line.bars.get((job.name, step))
+            bar = timeline.bars.get((job.name, step))
             going_home = step > len(job.operations)
-            if not bar and (not going_home or job.cancelled or job.name in line.held):
+            if not bar and (not going_home or job.cancelled or job.name in timeline.held):
                 continue
-            goal = bar.machine if bar else line.travel.home
+            goal = bar.machine if bar else timeline.travel.home
             if (going_home or not job.operations[step - 1].actual) and not sent_to(job, step - 1):
                 trips = unused.pop((job.name, step), [])
-                ready = line.ready(job, step)
-                if trips or line.travel.needs_trip(place, goal):
-                    ready, causes = _carriage(line, ready, place, goal, trips, fixed)
-                    yield from (Problem(line.step_name(job.name, step), cause) for cause in causes)
+                ready = timeline.ready(job, step)
+                if trips or timeline.travel.needs_trip(place, goal):
+                    ready, causes = _carriage(timeline, ready, place, goal, trips, fixed)
+                    yield from (Problem(timeline.step_name(job.name, step), cause) for cause in causes)
                 if bar and to_ticks(bar.start) < ready:
-                    yield Problem(line.step_name(job.name, step), _("starts before the job is there"))
+                    yield Problem(timeline.step_name(job.name, step), _("starts before the job is there"))
             place = goal
     for key, trips in unused.items():
         if not fixed.issuperset(trips):
-            yield Problem(line.step_name(*key), _("has a trip that it does not need"))
+            yield Problem(timeline.step_name(*key), _("has a trip that it does not need"))
 
 
 def _carriage(
-    line: Timeline, ready: int, place: str | None, goal: str | None, trips: list[Trip], fixed: set[Trip]
+    timeline: Timeline, ready: int, place: str | None, goal: str | None, trips: list[Trip], fixed: set[Trip]
 ) -> tuple[int, list[str]]:
     """When the job arrives, and what is wrong with its trips."""
     planned = []
@@ -60,7 +60,7 @@ def _carriage(
             ready = max(ready, to_ticks(trip.end))
         else:
             planned.append(trip)
-    if not line.travel.needs_trip(place, goal):
+    if not timeline.travel.needs_trip(place, goal):
         return ready, [_("has a trip that it does not need")] if planned else []
     if [(trip.origin, trip.destination) for trip in planned] != [(place, goal)]:
         return ready, [_("needs exactly one trip, from {origin} to {goal}").format(origin=place, goal=goal)]
@@ -68,39 +68,41 @@ def _carriage(
     return to_ticks(planned[0].end), [_("its trip leaves before the job is ready")] if is_early else []
 
 
-def _vehicles_drive(line: Timeline) -> Iterator[Problem]:
-    fixed = set(line.instance.fixed_trips)
-    transport = line.instance.transport
+def _vehicles_drive(timeline: Timeline) -> Iterator[Problem]:
+    fixed = set(timeline.instance.fixed_trips)
+    transport = timeline.instance.transport
     starts = (
         {start.vehicle: start for start in transport.vehicle_starts}
-        if transport and line.travel.fleet
+        if transport and timeline.travel.fleet
         else {}
     )
-    for vehicle, route in line.routes.items():
+    for vehicle, route in timeline.routes.items():
         start = starts.get(vehicle)
-        place, free = (start.place, to_ticks(start.free_from)) if start else (line.travel.station, 0)
+        place, free = (start.place, to_ticks(start.free_from)) if start else (timeline.travel.station, 0)
         was_empty = False
         for trip in route:
             is_fixed = bool(fixed) and trip in fixed
             if not is_fixed:
-                for cause in _trip(line, trip, place, free, was_empty):
-                    yield Problem(vehicle_name(vehicle), cause.format(time=line.when(to_ticks(trip.start))))
+                for cause in _trip(timeline, trip, place, free, was_empty):
+                    yield Problem(
+                        vehicle_name(vehicle), cause.format(time=timeline.when(to_ticks(trip.start)))
+                    )
             place = trip.destination
             free = to_ticks(trip.end)
             was_empty = trip.job is None and not is_fixed
 
 
-def _trip(line: Timeline, trip: Trip, place: str | None, free: int, was_empty: bool) -> Iterator[str]:
+def _trip(timeline: Timeline, trip: Trip, place: str | None, free: int, was_empty: bool) -> Iterator[str]:
     """Causes with a {time} to fill in."""
-    travel = line.travel
+    travel = timeline.travel
     start = to_ticks(trip.start)
     if not 1 <= trip.vehicle <= (travel.fleet or trip.vehicle):
         yield _("is not in the fleet, but has a trip at {time}")
     if trip.origin not in travel.index or trip.destination not in travel.index:
         yield _("the trip at {time} names a place that the travel times lack")
-    elif to_ticks(trip.end) - start != (length := _length(line, trip)):
+    elif to_ticks(trip.end) - start != (length := _length(timeline, trip)):
         yield _("the trip at {time} must take {length}").replace("{length}", format_units(to_units(length)))
-    if start < line.begin:
+    if start < timeline.begin:
         yield _("the trip at {time} lies in the past")
     elif start < free:
         yield _("the trip at {time} starts before the AGV is free")
@@ -110,11 +112,11 @@ def _trip(line: Timeline, trip: Trip, place: str | None, free: int, was_empty: b
         yield _("the rules have no place for the empty trip at {time}")
 
 
-def _length(line: Timeline, trip: Trip) -> int:
+def _length(timeline: Timeline, trip: Trip) -> int:
     if trip.job is None:
-        return line.travel.ticks(trip.origin, trip.destination)
-    loads = line.jobs[trip.job].loads_to(trip.step or 1) if trip.job in line.jobs else 1
-    return line.travel.loaded(trip.origin, trip.destination, loads)
+        return timeline.travel.ticks(trip.origin, trip.destination)
+    loads = timeline.jobs[trip.job].loads_to(trip.step or 1) if trip.job in timeline.jobs else 1
+    return timeline.travel.loaded(trip.origin, trip.destination, loads)
 
 
 RULES = (_fixed_trips_kept, _jobs_are_carried, _vehicles_drive)

@@ -55,19 +55,26 @@ class Occupancy:
 
 
 class Waits:
-    def __init__(self, line: Timeline) -> None:
-        self.line = line
-        self.problem = problem = derive(line.instance)
-        self.machines = {m.name: Occupancy(_turns(line, m.name)) for m in problem.machines if not m.unlimited}
-        self.workers = {name: Occupancy(visits) for name, visits in line.worker_visits.items()}
-        self.tools = {
-            tool.name: Occupancy(sorted([*line.tool_visits[tool.name], *repairs_of(line, tool)]), tool.count)
-            for tool in line.instance.tools
+    def __init__(self, timeline: Timeline) -> None:
+        self.timeline = timeline
+        self.problem = problem = derive(timeline.instance)
+        self.machines = {
+            m.name: Occupancy(_turns(timeline, m.name)) for m in problem.machines if not m.unlimited
         }
-        self._tended = {visit.key for visits in line.worker_visits.values() for visit in visits}
-        self._fixed_trips = set(line.instance.fixed_trips)
+        self.workers = {name: Occupancy(visits) for name, visits in timeline.worker_visits.items()}
+        self.tools = {
+            tool.name: Occupancy(
+                sorted([*timeline.tool_visits[tool.name], *repairs_of(timeline, tool)]), tool.count
+            )
+            for tool in timeline.instance.tools
+        }
+        self._tended = {visit.key for visits in timeline.worker_visits.values() for visit in visits}
+        self._fixed_trips = set(timeline.instance.fixed_trips)
         self._trip_before = {
-            id(trip): route[at - 1] for route in line.routes.values() for at, trip in enumerate(route) if at
+            id(trip): route[at - 1]
+            for route in timeline.routes.values()
+            for at, trip in enumerate(route)
+            if at
         }
         self._links: dict[Key, list[tuple[str, bool]]] = defaultdict(list)
         for key, component, holds_trip in self._all_links():
@@ -83,34 +90,34 @@ class Waits:
         return bar.worker if (bar.job, bar.step) in self._tended else None
 
     def worker_reason(self, bar: ScheduledOperation) -> Reason:
-        operation = self.line.jobs[bar.job].operations[bar.step - 1]
-        return Reason.WORKER if self.line.shop.worker_stays(operation, bar.machine) else Reason.SETTER
+        operation = self.timeline.jobs[bar.job].operations[bar.step - 1]
+        return Reason.WORKER if self.timeline.shop.worker_stays(operation, bar.machine) else Reason.SETTER
 
     def tool_of(self, bar: ScheduledOperation) -> str | None:
         task = self.problem.task_of.get((bar.job, bar.step))
         if task is None:
-            return self.line.jobs[bar.job].operations[bar.step - 1].tool
+            return self.timeline.jobs[bar.job].operations[bar.step - 1].tool
         tool = self.problem.tasks.tool[task]
         return None if tool == NONE else self.problem.tools[tool].name
 
     def last_of(self, job: str) -> Entry | None:
-        return self._before_in_job(job, len(self.line.jobs[job].operations) + 1)
+        return self._before_in_job(job, len(self.timeline.jobs[job].operations) + 1)
 
     def components(self, key: Key, for_trip: bool = False) -> Iterator[Wait]:
         """A wait for each job that must be complete before an open step, or before the trip to it."""
         for name, holds_trip in self._links.get(key, ()):
             if holds_trip or not for_trip:
-                complete = self.line.completion(self.line.jobs[name]) or 0
+                complete = self.timeline.completion(self.timeline.jobs[name]) or 0
                 yield Wait(Reason.COMPONENT, complete, self.last_of(name), name)
 
     def stop(self, bar: ScheduledOperation, since: int, until: int) -> Wait:
         """Why the machine and the worker of `bar` do not work together between these times."""
-        hours = self.line.hours[bar.machine]
+        hours = self.timeline.hours[bar.machine]
         worker = self.worker_of(bar)
         machine_works = hours.next_working(since)
         if worker is None or machine_works >= until:
             return Wait(Reason.DOWNTIME if _is_down(hours, until - 1) else Reason.SHIFT, until)
-        own = self.line.shop.worker_hours[worker]
+        own = self.timeline.shop.worker_hours[worker]
         absent = _is_down(own, machine_works) or _is_down(own, until - 1)
         return Wait(Reason.ABSENCE if absent else Reason.WORKER_SHIFT, until, name=worker)
 
@@ -120,7 +127,7 @@ class Waits:
         for job, task, holds_trip in zip(links.job, links.task, links.holds_trip, strict=True):
             yield problem.key(task), problem.jobs.names[job], bool(holds_trip)
         # The problem has no arc from a component whose end is settled, only the time. Its name is wanted too.
-        jobs = self.line.jobs
+        jobs = self.timeline.jobs
         settled = {name for name in problem.past.completed if not jobs[name].cancelled}
         for job, step in problem.task_of if settled else ():
             is_first = (job, step - 1) not in problem.task_of
@@ -139,12 +146,12 @@ class Waits:
         earliest = wait.until
         if bar.end > bar.start:
             wait = max([wait, *self._resource_waits(bar, task, wait.until)], key=_until)
-            earliest = self.line.shop.hours(bar.machine, self.worker_of(bar)).next_working(wait.until)
+            earliest = self.timeline.shop.hours(bar.machine, self.worker_of(bar)).next_working(wait.until)
         if start > earliest:
             if problem.tasks.pinned_start[task] != NOT_PINNED:
                 return Wait(Reason.PIN, start)
             if self._would_run_dry(bar):
-                return Wait(Reason.LAST_PIECES, start, self.line.bars[bar.job, bar.step - 1])
+                return Wait(Reason.LAST_PIECES, start, self.timeline.bars[bar.job, bar.step - 1])
             return Wait(Reason.HELD, start)
         if start > wait.until:
             return replace(self.stop(bar, wait.until, start), blocker=wait.blocker, first=wait)
@@ -152,21 +159,21 @@ class Waits:
 
     def _own_wait(self, key: Key) -> Wait:
         """For its job, its components or its material."""
-        line = self.line
+        timeline = self.timeline
         (job, step) = key
-        if arrivals := line.sent_ahead(line.jobs[job], step):
-            ahead = Wait(Reason.FIRST_PIECES, arrivals[0], line.bars[job, step - 1])
-            waits = [ahead, Wait(Reason.PRESENT, line.begin)]
+        if arrivals := timeline.sent_ahead(timeline.jobs[job], step):
+            ahead = Wait(Reason.FIRST_PIECES, arrivals[0], timeline.bars[job, step - 1])
+            waits = [ahead, Wait(Reason.PRESENT, timeline.begin)]
         else:
             waits = [self._job_wait(key, self._before_in_job(job, step))]
         waits += self.components(key)
-        if (release := line.jobs[job].operations[step - 1].release) is not None:
-            waits.append(Wait(Reason.MATERIAL, line.clock.ticks(release)))
+        if (release := timeline.jobs[job].operations[step - 1].release) is not None:
+            waits.append(Wait(Reason.MATERIAL, timeline.clock.ticks(release)))
         return max(waits, key=_until)
 
     def _load_waits(self, bar: ScheduledOperation) -> Iterator[Wait]:
         """For each of the other operations that go into its oven with it."""
-        load = self.line.load_of.get((bar.job, bar.step))
+        load = self.timeline.load_of.get((bar.job, bar.step))
         for key in load.keys if load else ():
             task = self.problem.task_of.get(key)
             if task is None or key == (bar.job, bar.step):
@@ -174,13 +181,13 @@ class Waits:
             wait = self._own_wait(key)
             if self.problem.tasks.pinned_start[task] != NOT_PINNED:
                 wait = Wait(Reason.PIN, to_ticks(bar.start))
-            yield Wait(Reason.LOAD, wait.until, wait.blocker, self.line.step_name(*key))
+            yield Wait(Reason.LOAD, wait.until, wait.blocker, self.timeline.step_name(*key))
 
     def _would_run_dry(self, bar: ScheduledOperation) -> bool:
         """Whether any earlier start would be through before the last pieces that are sent to it."""
-        shop = self.line.shop
-        job = self.line.jobs[bar.job]
-        arrivals = self.line.sent_ahead(job, bar.step)
+        shop = self.timeline.shop
+        job = self.timeline.jobs[bar.job]
+        arrivals = self.timeline.sent_ahead(job, bar.step)
         if arrivals is None:
             return False
         worker = bar.worker
@@ -195,7 +202,7 @@ class Waits:
 
     def _resource_waits(self, bar: ScheduledOperation, task: int, job_ready: int) -> Iterator[Wait]:
         start = to_ticks(bar.start)
-        bars = self.line.bars
+        bars = self.timeline.bars
         if bar.machine in self.machines:
             yield self._machine_wait(bar, task, job_ready)
         if (worker := self.worker_of(bar)) and (last := self.workers[worker].last_before(start)):
@@ -206,7 +213,7 @@ class Waits:
     def _machine_wait(self, bar: ScheduledOperation, task: int, job_ready: int) -> Wait:
         problem = self.problem
         last = self.machines[bar.machine].last_before(to_ticks(bar.start))
-        queue = Wait(Reason.MACHINE, last.end, self.line.bars[last.key]) if last else _NO_WAIT
+        queue = Wait(Reason.MACHINE, last.end, self.timeline.bars[last.key]) if last else _NO_WAIT
         mode = problem.mode_on(task, bar.machine)
         machine = problem.machines[problem.modes.machine[mode]]
         before = problem.task_of.get(last.key) if last else None
@@ -222,7 +229,7 @@ class Waits:
 
     def _trip_wait(self, trip: Trip) -> Wait:
         start = to_ticks(trip.start)
-        has_fleet = self.line.travel.fleet
+        has_fleet = self.timeline.travel.fleet
         before = self._trip_before.get(id(trip)) if has_fleet else None
         if trip.job is None:
             return Wait(Reason.AGV, start, before if before and before.end >= trip.start else None)
@@ -234,10 +241,10 @@ class Waits:
 
     def _job_wait(self, key: Key, before: Entry | None) -> Wait:
         """For the job itself: its release, its previous step and the wait after it, or the trip `before`."""
-        line = self.line
+        timeline = self.timeline
         (job, step) = key
-        ready = line.ready(line.jobs[job], step)
-        previous = line.bars.get((job, step - 1))
+        ready = timeline.ready(timeline.jobs[job], step)
+        previous = timeline.bars.get((job, step - 1))
         if isinstance(before, Trip) and to_ticks(before.end) >= ready:
             wait = Wait(Reason.TRAVEL, to_ticks(before.end), before)
         elif previous is None:
@@ -248,27 +255,27 @@ class Waits:
             wait = Wait(Reason.OUTSIDE_WORK, ready, previous, previous.machine)
         else:
             wait = Wait(Reason.PREVIOUS_STEP, ready, previous)
-        return Wait(Reason.PRESENT, line.begin) if wait.until < line.begin else wait
+        return Wait(Reason.PRESENT, timeline.begin) if wait.until < timeline.begin else wait
 
     def _before_in_job(self, job: str, step: int, trip: Trip | None = None) -> Entry | None:
         """The job's last entry before this step's operation, or before this trip to it."""
-        line = self.line
-        trips = line.carriages.get((job, step), [])
+        timeline = self.timeline
+        trips = timeline.carriages.get((job, step), [])
         if trips := trips[: trips.index(trip)] if trip else trips:
             return trips[-1]
         if step <= 1:
             return None
-        return line.bars.get((job, step - 1)) or self._before_in_job(job, step - 1)
+        return timeline.bars.get((job, step - 1)) or self._before_in_job(job, step - 1)
 
 
 _NO_WAIT = Wait(Reason.NOTHING)
 
 
-def _turns(line: Timeline, machine: str) -> list[Visit]:
+def _turns(timeline: Timeline, machine: str) -> list[Visit]:
     """What takes the machine, one after the other. An oven's load stands for all that is in it."""
-    if machine in line.loads:
-        return [Visit(load.start, load.end, load.keys[0]) for load in line.loads[machine]]
-    return line.visits[machine]
+    if machine in timeline.loads:
+        return [Visit(load.start, load.end, load.keys[0]) for load in timeline.loads[machine]]
+    return timeline.visits[machine]
 
 
 def _is_down(hours: Calendar, time: int) -> bool:

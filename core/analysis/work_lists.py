@@ -95,30 +95,32 @@ def shift_on(day: date, shift: Shift) -> Period:
     return Period(begin, end + timedelta(days=end <= begin))
 
 
-def shifts_on(line: Timeline, day: date) -> list[Period]:
+def shifts_on(timeline: Timeline, day: date) -> list[Period]:
     """Those of any machine or worker that begin on this day. Outside work keeps its supplier's hours."""
-    owners: list[Machine | Worker] = [machine for machine in line.instance.machines if not machine.unlimited]
-    shifts = (shift for owner in (*owners, *line.instance.workers) for shift in owner.shifts)
+    owners: list[Machine | Worker] = [
+        machine for machine in timeline.instance.machines if not machine.unlimited
+    ]
+    shifts = (shift for owner in (*owners, *timeline.instance.workers) for shift in owner.shifts)
     return sorted({shift_on(day, shift) for shift in shifts if DAYS[day.weekday()] in shift.days})
 
 
-def whole_day(line: Timeline, day: date, days: int = 1) -> Period:
+def whole_day(timeline: Timeline, day: date, days: int = 1) -> Period:
     """So many days from midnight to midnight, or to the end of a night shift that begins on the last."""
     midnight = datetime.combine(day, time())
-    shifts = shifts_on(line, day + timedelta(days - 1))
+    shifts = shifts_on(timeline, day + timedelta(days - 1))
     return Period(midnight, max([midnight + timedelta(days), *(shift.end for shift in shifts)]))
 
 
-def list_groupings(line: Timeline) -> list[Per]:
+def list_groupings(timeline: Timeline) -> list[Per]:
     """Those that mean something in this shop. The first is the one that serves a floor best."""
-    is_shared = len(set(dispatch_groups(line.instance).values())) < len(line.machines)
-    others: list[Per] = [per for per in groupings(line) if per not in (Per.CENTRE, Per.TOOL)]
-    return [Per.CENTRE, *others] if is_shared or line.shop.centres else others
+    is_shared = len(set(dispatch_groups(timeline.instance).values())) < len(timeline.machines)
+    others: list[Per] = [per for per in groupings(timeline) if per not in (Per.CENTRE, Per.TOOL)]
+    return [Per.CENTRE, *others] if is_shared or timeline.shop.centres else others
 
 
-def rule_for(line: Timeline, per: Per, rows: list[ListedWork]) -> str:
+def rule_for(timeline: Timeline, per: Per, rows: list[ListedWork]) -> str:
     """How to work from a work centre's list, as the floor simulator does. Other lists have no rule."""
-    machines = [line.machines[work.bar.machine] for work in rows]
+    machines = [timeline.machines[work.bar.machine] for work in rows]
     if per is not Per.CENTRE or all(machine.unlimited for machine in machines):
         return ""
     rule = [_("A free machine takes the first job on this list that is there.")]
@@ -132,29 +134,31 @@ def rule_for(line: Timeline, per: Per, rows: list[ListedWork]) -> str:
     return " ".join(rule)
 
 
-def planned_work(line: Timeline, per: Per = Per.MACHINE) -> Iterator[ListedWork]:
+def planned_work(timeline: Timeline, per: Per = Per.MACHINE) -> Iterator[ListedWork]:
     """Every operation, by start. A setup between families is the machine's work, and not its worker's."""
-    setups = {} if per is Per.WORKER else {(setup.job, setup.step): setup for setup in setups_on(line)}
-    changes = tool_changes(line)
-    late = {job.name for job in line.instance.jobs if _is_late(line, job)}
-    for bar in sorted(line.schedule.operations, key=partial(listing_order, line)):
-        job = line.jobs[bar.job]
-        load = line.load_of.get((bar.job, bar.step))
+    setups = {} if per is Per.WORKER else {(setup.job, setup.step): setup for setup in setups_on(timeline)}
+    changes = tool_changes(timeline)
+    late = {job.name for job in timeline.instance.jobs if _is_late(timeline, job)}
+    for bar in sorted(timeline.schedule.operations, key=partial(listing_order, timeline)):
+        job = timeline.jobs[bar.job]
+        load = timeline.load_of.get((bar.job, bar.step))
         setup = setups.get(load.keys[0] if load else (bar.job, bar.step))
         operation = job.operations[bar.step - 1]
-        machine = line.machines[bar.machine]
+        machine = timeline.machines[bar.machine]
         # The fixed time of outside work is the supplier's lead time, and that of an oven its cycle.
-        fixed = 0 if machine.unlimited or load else fixed_time(line, bar)
+        fixed = 0 if machine.unlimited or load else fixed_time(timeline, bar)
         run = (
-            line.shop.work(job, without_tool_change(operation, bar.tool_kept), bar.machine, bar.worker).length
+            timeline.shop.work(
+                job, without_tool_change(operation, bar.tool_kept), bar.machine, bar.worker
+            ).length
             - fixed
         )
         end = bar.end
         if load:
-            run = worked_time(line, bar)
-        elif per is Per.WORKER and not line.shop.worker_stays(operation, bar.machine):
+            run = worked_time(timeline, bar)
+        elif per is Per.WORKER and not timeline.shop.worker_stays(operation, bar.machine):
             run = 0
-            end = to_units(line.tended_until(bar))
+            end = to_units(timeline.tended_until(bar))
         change = changes.get((bar.job, bar.step))
         total = max(0, fixed - (change.length if change else 0)) + to_ticks(setup.length if setup else 0)
         yield ListedWork(
@@ -165,58 +169,63 @@ def planned_work(line: Timeline, per: Per = Per.MACHINE) -> Iterator[ListedWork]
             run=to_units(run),
             setup_start=setup.start if setup else None,
             is_late=job.name in late,
-            comes_from=_neighbour(line, job, bar.step - 1),
-            goes_to=_neighbour(line, job, bar.step + 1),
+            comes_from=_neighbour(timeline, job, bar.step - 1),
+            goes_to=_neighbour(timeline, job, bar.step + 1),
             end=end,
             load=load,
             change=change,
-            continues=continues_load(line, bar),
+            continues=continues_load(timeline, bar),
         )
 
 
-def _is_late(line: Timeline, job: Job) -> bool:
-    finish = line.completion(job)
-    return finish is not None and job.due is not None and finish > line.clock.ticks(job.due)
+def _is_late(timeline: Timeline, job: Job) -> bool:
+    finish = timeline.completion(job)
+    return finish is not None and job.due is not None and finish > timeline.clock.ticks(job.due)
 
 
-def _neighbour(line: Timeline, job: Job, step: int) -> str | None:
+def _neighbour(timeline: Timeline, job: Job, step: int) -> str | None:
     """Work that has not begun may go to any machine of its centre, so that is named."""
-    bar = line.bars.get((job.name, step))
+    bar = timeline.bars.get((job.name, step))
     if bar is None:
         return None
     operation = job.operations[step - 1]
-    place = bar.machine if operation.actual else line.machines[bar.machine].centre or bar.machine
+    place = bar.machine if operation.actual else timeline.machines[bar.machine].centre or bar.machine
     return f"{operation.number or step} {place}"
 
 
-def work_lists(line: Timeline, per: Per, period: Period | None) -> dict[str, list[ListedWork]]:
+def work_lists(timeline: Timeline, per: Per, period: Period | None) -> dict[str, list[ListedWork]]:
     """The unfinished work that advances in the period, or all of it. Nobody gets an empty list."""
     centre_of = (
-        dispatch_groups(line.instance) if per is Per.CENTRE else {name: name for name in line.machines}
+        dispatch_groups(timeline.instance)
+        if per is Per.CENTRE
+        else {name: name for name in timeline.machines}
     )
-    owners = line.shop.worker_hours if per is Per.WORKER else centre_of.values()
+    owners = timeline.shop.worker_hours if per is Per.WORKER else centre_of.values()
     lists: dict[str, list[ListedWork]] = {name: [] for name in owners}
-    span = period and (max(line.now, line.clock.ticks(period.begin)), line.clock.ticks(period.end))
-    for work in planned_work(line, per):
+    span = period and (
+        max(timeline.now, timeline.clock.ticks(period.begin)),
+        timeline.clock.ticks(period.end),
+    )
+    for work in planned_work(timeline, per):
         owner = work.bar.worker if per is Per.WORKER else centre_of[work.bar.machine]
-        if owner and not work.is_finished and (not span or _advances(line, work, per, *span)):
+        if owner and not work.is_finished and (not span or _advances(timeline, work, per, *span)):
             lists[owner].append(work)
     return {name: sorted(rows, key=lambda work: work.start) for name, rows in lists.items() if rows}
 
 
-def _advances(line: Timeline, work: ListedWork, per: Per, begin: int, end: int) -> bool:
+def _advances(timeline: Timeline, work: ListedWork, per: Per, begin: int, end: int) -> bool:
     bar = work.bar
     start = to_ticks(bar.start)
-    released = line.tended_until(bar)
+    released = timeline.tended_until(bar)
     finish = to_ticks(bar.end)
     # Work that has overrun its time ends at the present by the plan, but is still on the machine.
-    if begin <= start < end or (work.operation.actual and begin == line.now == finish < end):
+    if begin <= start < end or (work.operation.actual and begin == timeline.now == finish < end):
         return True
-    parts = [(line.shop.hours(bar.machine, bar.worker), start, released)]
+    parts = [(timeline.shop.hours(bar.machine, bar.worker), start, released)]
     if per is not Per.WORKER:
         prepared_from = to_ticks(work.start)
         parts += [
-            (line.hours[bar.machine], prepared_from, start),
-            (line.running_hours(bar), released, finish),
+            (timeline.hours[bar.machine], prepared_from, start),
+            (timeline.running_hours(bar), released, finish),
         ]
     return any(hours.worked(min(end, last)) > hours.worked(max(begin, first)) for hours, first, last in parts)

@@ -26,7 +26,7 @@ def take_move(project: Project, step: Key, moved: Plan) -> Outcome:
     plan = current_plan(project)
     if set(moved.schedule.operations) == set(plan.schedule.operations):
         name = step_name_in(plan.instance, *step)
-        return Outcome(project).saying(_("{step} stays where it is.").format(step=name))
+        return Outcome(project).with_news(_("{step} stays where it is.").format(step=name))
     outcome = Outcome(with_changed_plan(project, moved), late_news(plan, moved))
     goal = project.goal
     loss = goal.value(figures(plan.instance, moved.schedule)) - goal.value(
@@ -37,7 +37,7 @@ def take_move(project: Project, step: Key, moved: Plan) -> Outcome:
     text = _("The move adds {time} to the makespan.")
     if goal.counts_tardiness:
         text = _("The move adds {time} of weighted lateness.")
-    return outcome.saying(text.format(time=duration(plan.instance, round(loss, 3))), Topic.COST)
+    return outcome.with_news(text.format(time=duration(plan.instance, round(loss, 3))), Topic.COST)
 
 
 def pin(project: Project, step: Key, to_start: bool) -> Outcome:
@@ -49,7 +49,7 @@ def pin(project: Project, step: Key, to_start: bool) -> Outcome:
     if to_start:
         text = _("{step} is pinned to {machine} and to its start.")
     news = text.format(step=step_name_in(instance, *step), machine=new.machine)
-    return Outcome(with_data(project, instance)).saying(news)
+    return Outcome(with_data(project, instance)).with_news(news)
 
 
 def unpin(project: Project, step: Key) -> Outcome:

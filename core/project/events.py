@@ -27,7 +27,7 @@ def break_down(project: Project, machine: str, begin: Moment, end: Moment) -> Ou
     if Clock(instance).ticks(end) <= 0:
         refuse("", _("That is over before the plan starts, at {start}.").format(start=when(instance, 0)))
     outcome = Outcome(with_data(project, instance), loosened_pins(project.instance, instance))
-    return outcome.saying(_("The breakdown is on record."))
+    return outcome.with_news(_("The breakdown is on record."))
 
 
 def take_off(project: Project, step: Key, pieces_done: float | None = None) -> Outcome:
@@ -40,7 +40,7 @@ def take_off(project: Project, step: Key, pieces_done: float | None = None) -> O
         done=format_units(operation.pieces_done),
         quantity=format_units(job.quantity_of(operation)),
     )
-    return Outcome(with_data(project, instance), loosened_pins(project.instance, instance)).saying(text)
+    return Outcome(with_data(project, instance), loosened_pins(project.instance, instance)).with_news(text)
 
 
 def rush(
@@ -55,8 +55,8 @@ def rush(
     """Adds an urgent order with its components, for the next replan to place."""
     instance = add_order(project.instance, like, quantity, name, due=due, weight=weight, family=family)
     components = len(instance.jobs) - len(project.instance.jobs) - 1
-    outcome = Outcome(with_data(project, instance)).saying(_("{job} is added.").format(job=name))
-    return outcome.saying(components_text(components))
+    outcome = Outcome(with_data(project, instance)).with_news(_("{job} is added.").format(job=name))
+    return outcome.with_news(components_text(components))
 
 
 def meet_due_dates(project: Project) -> Outcome:
@@ -67,26 +67,26 @@ def meet_due_dates(project: Project) -> Outcome:
 def cancel(project: Project, job: str) -> Outcome:
     """The job finishes its running operation or trip, then leaves the plan."""
     instance = events.cancel_job(project.instance, job)
-    outcome = Outcome(with_data(project, instance)).saying(_("{job} is cancelled.").format(job=job))
+    outcome = Outcome(with_data(project, instance)).with_news(_("{job} is cancelled.").format(job=job))
     before = {each.name for each in project.instance.jobs if each.cancelled}
     if others := [each.name for each in instance.jobs if each.cancelled and each.name not in {job, *before}]:
-        outcome = outcome.saying(_("So are its components: {names}.").format(names=some_names(others)))
-    return outcome.saying(events.release_warning(project.instance, job))
+        outcome = outcome.with_news(_("So are its components: {names}.").format(names=some_names(others)))
+    return outcome.with_news(events.release_warning(project.instance, job))
 
 
 def hold(project: Project, job: str, step: int | None = None) -> Outcome:
     """Nothing of the job is planned from this step on: by default, from the first that has not begun."""
     result = with_data(project, holds.hold(project.instance, job, step))
-    outcome = Outcome(result).saying(_("{job} is on hold.").format(job=job))
+    outcome = Outcome(result).with_news(_("{job} is on hold.").format(job=job))
     if waiting := events.waiting_for(project.instance, job):
-        return outcome.saying(_("These orders wait for it: {names}.").format(names=some_names(waiting)))
+        return outcome.with_news(_("These orders wait for it: {names}.").format(names=some_names(waiting)))
     return outcome
 
 
 def lift_hold(project: Project, job: str) -> Outcome:
     """The next replan plans the job again."""
     result = with_data(project, holds.lift_hold(project.instance, job))
-    return Outcome(result).saying(_("{job} is no longer on hold.").format(job=job))
+    return Outcome(result).with_news(_("{job} is no longer on hold.").format(job=job))
 
 
 def add_overtime(project: Project, where: Collection[str] | None, begin: Moment, end: Moment) -> Outcome:
@@ -96,7 +96,7 @@ def add_overtime(project: Project, where: Collection[str] | None, begin: Moment,
     news = describe_overtime(added)
     if not added.machines and not added.workers:
         refuse("", " ".join(news))
-    return Outcome(with_data(project, added.instance)).saying(" ".join(news))
+    return Outcome(with_data(project, added.instance)).with_news(" ".join(news))
 
 
 def describe_overtime(added: overtime.Overtime) -> list[str]:
@@ -114,7 +114,7 @@ def describe_overtime(added: overtime.Overtime) -> list[str]:
 def split(project: Project, job: str, quantities: Sequence[float]) -> Outcome:
     """Splits an order into lots of these sizes."""
     result = with_data(project, lots.split_into_lots(project.instance, job, quantities))
-    return Outcome(result).saying(
+    return Outcome(result).with_news(
         _("{job} is split into lots. Plan again to let them overlap.").format(job=job)
     )
 
@@ -122,4 +122,4 @@ def split(project: Project, job: str, quantities: Sequence[float]) -> Outcome:
 def join(project: Project, order: str) -> Outcome:
     """Makes an order's lots one job again."""
     result = with_data(project, lots.join_lots(project.instance, order))
-    return Outcome(result).saying(_("The lots of {job} are joined.").format(job=order))
+    return Outcome(result).with_news(_("The lots of {job} are joined.").format(job=order))

@@ -17,7 +17,7 @@ class Outcome:
     project: Project
     news: tuple[News, ...] = ()
 
-    def saying(self, text: str, topic: Topic = Topic.DONE) -> Self:
+    def with_news(self, text: str, topic: Topic = Topic.DONE) -> Self:
         """With one more sentence, unless `text` is empty."""
         return replace(self, news=(*self.news, News(topic, "", text))) if text else self
 
@@ -25,19 +25,19 @@ class Outcome:
         """Its sentences, and for pins and late orders their names: what fits on a line under the chart."""
         parts = [item.text for item in self.news if not item.subject]
         for topic in (Topic.PIN, Topic.LATE):
-            parts.append(naming(topic, [item.subject for item in self.news if item.topic == topic]))
+            parts.append(names_sentence(topic, [item.subject for item in self.news if item.topic == topic]))
         return " ".join(filter(None, parts))
 
 
 Command = Callable[[Project], Outcome]
 
 
-def naming(topic: Topic, orders: Sequence[str], most: int = NAMES_SHOWN) -> str:
+def names_sentence(topic: Topic, orders: Sequence[str], most: int = NAMES_SHOWN) -> str:
     """A sentence that names the orders under a topic. Empty if there are none."""
     return _("{topic}: {names}.").format(topic=topic.title, names=some_names(orders, most)) if orders else ""
 
 
-def in_turn(*commands: Command) -> Command:
+def chained(*commands: Command) -> Command:
     """The commands as one, with the news of all."""
 
     def run(project: Project) -> Outcome:
@@ -51,7 +51,7 @@ def in_turn(*commands: Command) -> Command:
     return run
 
 
-def worked_out(start: Project, outcome: Outcome) -> Command:
+def precomputed(start: Project, outcome: Outcome) -> Command:
     """A command whose outcome was worked out on `start`, as in a dialog's preview.
 
     It is refused if the data has changed since, or if the plan has and the outcome would replace it.

@@ -19,10 +19,10 @@ from core.planning.catching_up import catch_up
 from core.planning.edits import refuse
 from core.planning.effects import late_news, loosened_pins
 from core.planning.pushing import loosen_missed_pins
-from core.project.outcome import Outcome, in_turn
+from core.project.outcome import Outcome, chained
 from core.project.plans import plan_of, schedule_of, with_data, with_new_plan
-from core.update import typed
-from core.update.memory import not_typed
+from core.update import typed_progress
+from core.update.last_export import with_last_export_aligned
 
 
 def present(instance: Instance) -> float:
@@ -35,7 +35,7 @@ def set_present(project: Project, now: float) -> Outcome:
     if to_ticks(now) == to_ticks(present(project.instance)):
         return Outcome(project)
     instance = catch_up(plan_of(project), project.instance, now)
-    return moved_on(project, with_data(project, instance))
+    return with_advance_news(project, with_data(project, instance))
 
 
 def loosen_pins(project: Project, *, keep_machine: bool = True) -> Outcome:
@@ -72,8 +72,8 @@ def mark_not_started(project: Project, step: Key) -> Outcome:
 def record_progress(project: Project, now: float, entries: Mapping[Key, StepReport]) -> Outcome:
     """Records the progress of many steps at `now`. Those with no entry went by the plan."""
     named = {step: _with_known_machine(project.instance, step, entry) for step, entry in entries.items()}
-    moved = in_turn(loosen_pins, partial(set_present, now=now))(project).project
-    return _recorded(project, typed.record_progress(moved, now, named), moved)
+    moved = chained(loosen_pins, partial(set_present, now=now))(project).project
+    return _recorded(project, typed_progress.record_progress(moved, now, named), moved)
 
 
 def next_period(project: Project) -> Outcome:
@@ -86,7 +86,7 @@ def next_period(project: Project) -> Outcome:
     text = _("The next period has begun. Jobs dropped: {dropped}. Jobs carried forward: {left}.")
     left = len(without_components(instance.jobs))
     news = text.format(dropped=len(without_components(old.jobs)) - left, left=left)
-    return Outcome(not_typed(result, old, is_next_period=True)).saying(news)
+    return Outcome(with_last_export_aligned(result, old, is_next_period=True)).with_news(news)
 
 
 def _with_known_machine(instance: Instance, step: Key, entry: StepReport) -> StepReport:
@@ -103,14 +103,14 @@ def _with_known_machine(instance: Instance, step: Key, entry: StepReport) -> Ste
 def _recorded(project: Project, instance: Instance, by_way_of: Project | None = None) -> Outcome:
     """The plan gives way to the facts, so that the chart shows them. The news is all since `project`."""
     result = with_data(by_way_of or project, instance, push=True)
-    news = [*moved_on(project, result).news, *loosened_pins(project.instance, instance)]
+    news = [*with_advance_news(project, result).news, *loosened_pins(project.instance, instance)]
     if project.plan and result.plan:
         news += late_news(project.plan, result.plan)
     return Outcome(result, tuple(news))
 
 
-def moved_on(before: Project, after: Project) -> Outcome:
+def with_advance_news(before: Project, after: Project) -> Outcome:
     """`after`, with the news of how far its present and its progress are beyond those of `before`."""
     if before.instance.start != after.instance.start:
         return Outcome(after)
-    return Outcome(after).saying(describe_advance(before.instance, after.instance), Topic.PRESENT)
+    return Outcome(after).with_news(describe_advance(before.instance, after.instance), Topic.PRESENT)

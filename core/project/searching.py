@@ -18,7 +18,7 @@ from core.planning.effects import late_news
 from core.planning.matching import realigned
 from core.planning.pins import advising_to_unpin
 from core.problem.derive import derive
-from core.project.kept import keep_automatically
+from core.project.kept_plans import keep_automatically
 from core.project.outcome import Outcome
 from core.project.plans import handed_out, plan_of, schedule_of, with_new_plan
 from core.solver.outcome import Progress, Result
@@ -67,7 +67,7 @@ class Search:
         )
 
 
-USUAL = Search()
+DEFAULT_SEARCH = Search()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -77,22 +77,22 @@ class Searched(Outcome):
     """After a replan, the kept plan to compare it with: the one that was handed out."""
 
 
-def solve(project: Project, search: Search = USUAL) -> Searched:
+def solve(project: Project, search: Search = DEFAULT_SEARCH) -> Searched:
     """Makes a new plan from nothing."""
     return _with_result(project, search, search.run(project))
 
 
-def recalibrate(project: Project, search: Search = USUAL) -> Searched:
+def recalibrate(project: Project, search: Search = DEFAULT_SEARCH) -> Searched:
     """Like `solve`, but `iga` finds its rates anew."""
     return _with_result(project, search, search.run(replace(project, rate_table=None)))
 
 
-def improve(project: Project, search: Search = USUAL) -> Searched:
+def improve(project: Project, search: Search = DEFAULT_SEARCH) -> Searched:
     """Searches on from the plan, which is first carried over to the data."""
     return _with_result(project, search, search.run(project, schedule_of(project) if project.plan else None))
 
 
-def replan(project: Project, search: Search = USUAL, keep_as: str | None = None) -> Searched:
+def replan(project: Project, search: Search = DEFAULT_SEARCH, keep_as: str | None = None) -> Searched:
     """Plans what is left, changing only what pays at the settings' steadiness. With no news, nothing moves.
 
     The plan that was handed out is kept, under the name template `keep_as`.

@@ -7,7 +7,7 @@ from core.model.problems import InputError, Problem
 from core.model.project import Project
 from core.project.outcome import Outcome
 from core.project.plans import with_data
-from core.project.present import loosen_pins, moved_on
+from core.project.present import loosen_pins, with_advance_news
 from core.update.merge import merge
 from core.update.questions import Answers, Question
 
@@ -44,7 +44,7 @@ def preview(
     loosened = loosen_pins(project)
     merged = merge(loosened.project, reading, now, answers or {}, overrule=overrule, unlisted=unlisted)
     result = with_data(merged.before, merged.instance, push=True)
-    news = (*merged.news, *loosened.news, *moved_on(merged.before, result).news)
+    news = (*merged.news, *loosened.news, *with_advance_news(merged.before, result).news)
     return Update(result, news, merged.questions)
 
 

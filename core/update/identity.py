@@ -13,14 +13,14 @@ from core.i18n import _
 from core.model.instance import SECONDS_PER_UNIT, Instance, Job
 from core.model.project import Project
 from core.update.fields import FieldMerger
-from core.update.memory import by_name, recalled
+from core.update.last_export import by_name, last_export_of
 from core.update.orders import (
+    active_lots,
     has_ended,
     is_finished,
     is_reported_done,
     is_reported_finished,
     key_of,
-    live,
     orders_of,
     whole_orders,
 )
@@ -44,7 +44,7 @@ class Identities:
         self._seconds_per_unit = SECONDS_PER_UNIT[today.time_unit]
         self._lots = orders_of(project.instance)
         self._mine = whole_orders(project.instance)
-        self._last = by_name(recalled(project))
+        self._last = by_name(last_export_of(project))
         self._exported = self._last.keys() | project.export_digests.keys()
         self._today = {job.name: job for job in today.jobs if job.name in report.orders}
         bars = project.plan.schedule.operations if project.plan else ()
@@ -184,7 +184,7 @@ class Identities:
 
     def _ask_whether_reused(self, name: str, new: Job) -> str | None:
         old = self._as_exported(name)
-        lots = live(self._lots[name])
+        lots = active_lots(self._lots[name])
         was_away = self._was_away(name)
         is_reported = bool(lots) and all(map(is_reported_finished, lots))
         is_over = all(map(is_finished, lots))

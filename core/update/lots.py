@@ -8,7 +8,7 @@ from core.formats.report import State, StepReport, step_key
 from core.model.instance import Job, Operation
 from core.model.ticks import to_ticks
 from core.planning.lots import weight_shares
-from core.update.orders import has_ended, live, quantity_of, weight_of
+from core.update.orders import active_lots, has_ended, quantity_of, weight_of
 from core.update.steps import Step
 
 LotSteps = dict[str, list[Step]]
@@ -24,27 +24,27 @@ def with_order_fields(lots: Sequence[Job], fields: Mapping[str, Any]) -> list[Jo
     shared = {name: value for name, value in fields.items() if name not in ("quantity", "weight")}
     result = {lot.name: replace(lot, **shared) for lot in lots}
     change = fields.get("quantity", quantity_of(lots)) - quantity_of(lots)
-    for lot in _least_far_on_first(live(lots)):
+    for lot in _least_far_on_first(active_lots(lots)):
         quantity = max(0, round(lot.quantity + change, 3))
         change -= quantity - lot.quantity
         changed = result[lot.name]
         result[lot.name] = (
             replace(changed, quantity=quantity) if quantity else replace(changed, cancelled=True)
         )
-    if "weight" in fields or any(result[lot.name].cancelled for lot in live(lots)):
+    if "weight" in fields or any(result[lot.name].cancelled for lot in active_lots(lots)):
         return _weighted(list(result.values()), fields.get("weight", weight_of(lots)))
     return list(result.values())
 
 
 def _weighted(lots: Sequence[Job], weight: float) -> list[Job]:
     """The lots that are still wanted carry the order's whole weight."""
-    shares = iter(weight_shares(weight, [to_ticks(lot.quantity) for lot in live(lots)]))
+    shares = iter(weight_shares(weight, [to_ticks(lot.quantity) for lot in active_lots(lots)]))
     return [replace(lot, weight=0 if lot.cancelled else next(shares)) for lot in lots]
 
 
 def share_quantities(lots: Sequence[Job], steps: LotSteps) -> None:
     """Changes `steps`, where the export gives one a new quantity, so that the lots' add up to that."""
-    for row in _rows(_least_far_on_first(live(lots)), steps):
+    for row in _rows(_least_far_on_first(active_lots(lots)), steps):
         first = steps[row[0][0].name][row[0][1]]
         if first.today is None or first.today.quantity == (first.last and first.last.quantity):
             continue
@@ -62,7 +62,7 @@ def share_quantities(lots: Sequence[Job], steps: LotSteps) -> None:
 
 def share_sizes(lots: Sequence[Job], steps: LotSteps) -> None:
     """Changes `steps`, where the export gives one a new size in the oven, to each lot's share of that."""
-    for lot in live(lots):
+    for lot in active_lots(lots):
         for at, step in enumerate(steps[lot.name]):
             if step.today and step.today.size != (step.last.size if step.last else 1):
                 size = max(0.001, round(step.today.size * lot.quantity / quantity_of(lots), 3))
@@ -86,34 +86,34 @@ def share_progress(
     """
     cancelled = [lot for lot in lots if lot.cancelled]
     surplus = max(0, quantity - quantity_of(lots))
-    wanted = sorted(live(lots), key=lambda lot: (-_reported(recorded[lot.name]), -_begun(lot)))
+    wanted = sorted(active_lots(lots), key=lambda lot: (-_reported(recorded[lot.name]), -_begun(lot)))
     for row in _rows(wanted, steps):
         own = [steps[lot.name][at] for lot, at in row]
-        said = own[0].said
-        if said.state != State.STARTED and not said.pieces_done:
+        report = own[0].report
+        if report.state != State.STARTED and not report.pieces_done:
             continue
         known = [_reported_step(recorded[lot.name], step) for (lot, _at), step in zip(row, own, strict=True)]
         sizes = [lot.quantity_of(step.routing) for (lot, _at), step in zip(row, own, strict=True)]
-        if said.pieces_done is None:
-            reports = _first_open_started(said, known)
+        if report.pieces_done is None:
+            reports = _first_open_started(report, known)
         else:
             # A lot that no longer has the step left the shop's data with that step finished.
             gone = quantity_of(wanted) - sum(lot.quantity for lot, _at in row)
             # The export also counts what was made of a lot that was cancelled only here.
-            gone += min(surplus, sum(_made(lot, step_key(said.number)) for lot in cancelled))
-            reports = _counted(said, max(0, said.pieces_done - gone), known, sizes)
-        for (lot, at), step, report in zip(row, own, reports, strict=True):
-            steps[lot.name][at] = replace(step, said=report)
+            gone += min(surplus, sum(_made(lot, step_key(report.number)) for lot in cancelled))
+            reports = _counted(report, max(0, report.pieces_done - gone), known, sizes)
+        for (lot, at), step, share in zip(row, own, reports, strict=True):
+            steps[lot.name][at] = replace(step, report=share)
 
 
-def _first_open_started(said: StepReport, known: list[Operation | None]) -> list[StepReport]:
+def _first_open_started(report: StepReport, known: list[Operation | None]) -> list[StepReport]:
     """With no count, only one lot is known to be started."""
     first = next((at for at, step in enumerate(known) if not (step and has_ended(step))), None)
-    return [said if at == first else StepReport(said.number) for at in range(len(known))]
+    return [report if at == first else StepReport(report.number) for at in range(len(known))]
 
 
 def _counted(
-    said: StepReport, left: float, known: list[Operation | None], sizes: list[float]
+    report: StepReport, left: float, known: list[Operation | None], sizes: list[float]
 ) -> list[StepReport]:
     floors = [_pieces(step, size) for step, size in zip(known, sizes, strict=True)]
     spare = max(0, left - sum(floors))
@@ -125,15 +125,17 @@ def _counted(
         spare -= max(0, share - floor)
         if share == size:
             state = State.FINISHED
-        elif said.state == State.HELD:
+        elif report.state == State.HELD:
             state = State.HELD
-        elif share or (step and step.actual) or (is_first_open and not said.pieces_done):
+        elif share or (step and step.actual) or (is_first_open and not report.pieces_done):
             state = State.STARTED
         else:
             state = State.OPEN
-        machine = said.machine if is_first_open else None
-        start = None if reports else said.start
-        reports.append(replace(said, state=state, pieces_done=share, machine=machine, start=start, end=None))
+        machine = report.machine if is_first_open else None
+        start = None if reports else report.start
+        reports.append(
+            replace(report, state=state, pieces_done=share, machine=machine, start=start, end=None)
+        )
         is_first_open &= state == State.FINISHED
     return reports
 
@@ -143,8 +145,8 @@ def _rows(lots: Sequence[Job], steps: LotSteps) -> list[Row]:
     rows: dict[str, Row] = {}
     for lot in lots:
         for at, step in enumerate(steps[lot.name]):
-            if step.today is not None and step.said.state != State.FINISHED:
-                rows.setdefault(step_key(step.said.number), []).append((lot, at))
+            if step.today is not None and step.report.state != State.FINISHED:
+                rows.setdefault(step_key(step.report.number), []).append((lot, at))
     return list(rows.values())
 
 

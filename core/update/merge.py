@@ -18,15 +18,16 @@ from core.model.schedule import Schedule
 from core.planning.catching_up import catch_up
 from core.planning.edits import refuse
 from core.planning.matching import realigned
+from core.update.consistency import made_consistent
 from core.update.fields import FieldMerger
 from core.update.identity import Identities
-from core.update.memory import recalled
+from core.update.last_export import last_export_of
 from core.update.missing import places_filtered_out, settle_missing
 from core.update.order_merge import OrderMerge, Sides
 from core.update.orders import (
+    active_lots,
     is_finished,
     is_reported_finished,
-    live,
     order_name,
     orders_of,
     relinked,
@@ -34,10 +35,9 @@ from core.update.orders import (
 )
 from core.update.parts import merged_parts
 from core.update.questions import Answers, Interview, Question
-from core.update.records import Recorder
+from core.update.recorder import Recorder
 from core.update.renaming import with_orders_renamed, with_steps_renumbered
 from core.update.renumbering import renumbered_steps
-from core.update.repairs import repaired
 from core.update.steps import Export
 
 if TYPE_CHECKING:
@@ -79,33 +79,33 @@ def merge(
         refuse(_("Update"), _("this file is a whole shop, and not an export with tables of orders or steps"))
     interview = Interview(answers)
     project, today = _identified(project, reading, now, interview)
-    line = line_at(project, now)
-    recorder = Recorder(project.instance, line, shop, overrule, interview)
+    timeline = timeline_at(project, now)
+    recorder = Recorder(project.instance, timeline, shop, overrule, interview)
     order_of = {job.name: job.lot_of for job in project.instance.jobs if job.lot_of}
     lists_finished = any(
         step.state == State.FINISHED for order in report.orders.values() for step in order.steps
     )
-    filtered_out = places_filtered_out(line.instance, shop, report)
+    filtered_out = places_filtered_out(timeline.instance, shop, report)
     merger = FieldMerger(shop, order_of)
     export = Export(shop, report, merger, lists_finished, reading.set_aside, filtered_out)
-    last = recalled(project)
+    last = last_export_of(project)
     parts, exported_parts = merged_parts(project.instance.parts, last.parts, export)
 
     sides = Sides(project, last, today, export, recorder, parts)
-    orders = [OrderMerge(name, sides) for name in dict.fromkeys([*orders_of(line.instance), *today])]
+    orders = [OrderMerge(name, sides) for name in dict.fromkeys([*orders_of(timeline.instance), *today])]
     keeps_missing = settle_missing(orders, export, interview, unlisted)
     # No export knows the components that were ordered here. They follow their orders.
-    unknown = {job.order for job in line.instance.jobs if job.made_for} - {*report.orders, *sides.last}
+    unknown = {job.order for job in timeline.instance.jobs if job.made_for} - {*report.orders, *sides.last}
     for order in orders:
         if order.name not in unknown:
             order.record(keeps_missing, removes_typed=unlisted == "remove")
     _end_with_their_orders(orders, unknown)
 
     news = [item for order in orders for item in order.news]
-    assembled = _assembled(line.instance, shop, parts, orders, news)
-    followed = follow_orders(line.instance, assembled, report.served)
+    assembled = _assembled(timeline.instance, shop, parts, orders, news)
+    followed = follow_orders(timeline.instance, assembled, report.served)
     news += [News(Topic.FILE, "", note) for note in followed.notes]
-    instance = repaired(followed.instance, recorder)
+    instance = made_consistent(followed.instance, recorder)
     if project.plan:
         news += _notes([order.name for order in orders if order.goes_by_plan], report)
     memories = tuple(order.memory for order in orders if order.memory)
@@ -119,7 +119,7 @@ def merge(
     return Merge(before, instance, by_topic([*news, *recorder.news]), tuple(interview.questions))
 
 
-def line_at(project: Project, now: float) -> Timeline:
+def timeline_at(project: Project, now: float) -> Timeline:
     """The shop at that time if all went by its plan, with that plan."""
     plan = project.plan or Plan(project.instance, Schedule(0, ()))
     instance = catch_up(plan, project.instance, now)
@@ -144,7 +144,7 @@ def _identified(
 
 def _end_with_their_orders(orders: Sequence[OrderMerge], components: Collection[str]) -> None:
     """Once an order is reported finished, nothing is left to make for it, whatever the plan said."""
-    lots = {order.name: live(order.jobs) for order in orders}
+    lots = {order.name: active_lots(order.jobs) for order in orders}
     finished = {name for name, own in lots.items() if own and all(map(is_reported_finished, own))}
     for order in orders:
         jobs = lots[order.name]

@@ -15,7 +15,7 @@ from core.model.instance import Job, Operation
 from core.model.last_export import ExportedOrder
 from core.planning.matching import match_steps
 from core.update.fields import first_version
-from core.update.orders import bare, key_of
+from core.update.orders import key_of, without_progress
 
 _ORDER_FIELDS = ("quantity", "release", "due", "weight", "family", "customer")
 _STEP_FIELDS = ("name", "times", "per", "fixed", "fixed_by_machine")
@@ -55,7 +55,7 @@ def recovered(digests: Digests, mine: Job | None, today: Job, report: ExportRepo
             operations.append(step)
     for position, step in enumerate(today.operations, 1):
         if position not in matches.values() and _digest_of(steps, step) is not None:
-            operations.append(bare(step))
+            operations.append(without_progress(step))
     return ExportedOrder(replace(job, operations=tuple(operations)))
 
 

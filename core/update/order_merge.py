@@ -15,26 +15,26 @@ from core.model.wording import when
 from core.planning.corrections import is_reported
 from core.planning.events import release_warning
 from core.update.fields import first_version
+from core.update.last_export import by_name, exported
 from core.update.lots import LotSteps, share_progress, share_quantities, share_sizes, with_order_fields
-from core.update.memory import by_name, exported
 from core.update.migration import recovered, was_withdrawn
-from core.update.news import order_news, step_title
 from core.update.orders import (
     Waiting,
+    active_lots,
     has_ended,
     is_finished,
     is_reported_done,
     is_reported_finished,
     key_of,
-    live,
     orders_of,
     whole_orders,
 )
 from core.update.parts import merged_routing
 from core.update.questions import KEEP, NONE, Ask
-from core.update.records import Recorder
+from core.update.recorder import Recorder
 from core.update.scrap import earlier_scrap, less_scrap, scrap_of, shortage_news
 from core.update.steps import Export, Leaving, Routings, Step
+from core.update.wording import order_news, step_title
 
 
 class Sides:
@@ -53,7 +53,7 @@ class Sides:
         self.digests = project.export_digests
         self.today = today
         self.mine = whole_orders(project.instance)
-        self.lots = orders_of(recorder.line.instance)
+        self.lots = orders_of(recorder.timeline.instance)
         """With the progress that the plan assumes by now."""
         self.export = export
         self.recorder = recorder
@@ -96,13 +96,13 @@ class OrderMerge:
     @property
     def open_steps(self) -> int:
         """By the plan, and if an export has listed the order."""
-        steps = [step for lot in live(self.jobs) for step in lot.operations if not has_ended(step)]
+        steps = [step for lot in active_lots(self.jobs) for step in lot.operations if not has_ended(step)]
         return len(steps) if self._was_exported else 0
 
     @property
     def was_listed_open(self) -> bool:
         """Whether the last export had it, with work left."""
-        is_open = not all(is_finished(self._recorder.recorded[lot.name]) for lot in live(self.jobs))
+        is_open = not all(is_finished(self._recorder.recorded[lot.name]) for lot in active_lots(self.jobs))
         return self._was_exported and is_open and not (self.memory and self.memory.is_missing)
 
     @property
@@ -188,7 +188,7 @@ class OrderMerge:
     def _line_up(self, order: OrderReport) -> None:
         export = self._sides.export
         today = self._today
-        if not live(self.jobs):
+        if not active_lots(self.jobs):
             if today:
                 self._note(Topic.KEPT, _("It was cancelled here, but the export still lists it."))
             return
@@ -202,7 +202,7 @@ class OrderMerge:
             self.jobs = with_order_fields(self.jobs, changes) if changes else self.jobs
         routings = Routings(export, order, today.operations if today else (), self.memory)
         self._steps = {
-            lot.name: routings.steps(lot, self._recorder.recorded[lot.name]) for lot in live(self.jobs)
+            lot.name: routings.steps(lot, self._recorder.recorded[lot.name]) for lot in active_lots(self.jobs)
         }
         self.news += routings.news
 
@@ -217,13 +217,13 @@ class OrderMerge:
             share_quantities(before, steps)
             share_sizes(before, steps)
             share_progress(before, self._recorder.recorded, steps, self._today.quantity if self._today else 0)
-        if self._today and order.state and all(map(is_finished, live(before))):
-            last_steps = steps[live(before)[-1].name]
+        if self._today and order.state and all(map(is_finished, active_lots(before))):
+            last_steps = steps[active_lots(before)[-1].name]
             last_steps[-1] = replace(last_steps[-1], is_open=True)
-        self.goes_by_plan = bool(self._today) and all(step.said.state is None for step in lined_up)
+        self.goes_by_plan = bool(self._today) and all(step.report.state is None for step in lined_up)
         self.jobs = [lot if lot.cancelled else self._recorder.job(lot, steps[lot.name]) for lot in before]
-        was_finished = all(is_finished(self._recorder.recorded[lot.name]) for lot in live(before))
-        if not self._today and not was_finished and all(map(is_finished, live(self.jobs))):
+        was_finished = all(is_finished(self._recorder.recorded[lot.name]) for lot in active_lots(before))
+        if not self._today and not was_finished and all(map(is_finished, active_lots(self.jobs))):
             is_cut = any(step.leaving for step in lined_up)
             self._note(
                 Topic.FINISHED,
@@ -290,7 +290,7 @@ class OrderMerge:
         return self._recorder.interview.ask(Ask.SAME_ORDER, self.name, text, options, likely) == self.name
 
     def _record_unlisted(self, keeps_missing: bool, removes_typed: bool) -> None:
-        lots = live(self.jobs)
+        lots = active_lots(self.jobs)
         if self._was_exported and self._should_be_listed():
             self.memory = replace(self._memory_or_own(), is_missing=True)
         if all(is_finished(self._recorder.recorded[lot.name]) for lot in lots):
@@ -321,11 +321,11 @@ class OrderMerge:
 
     def _withdraw(self, why: str) -> None:
         """What was reported stays on record, as does what was typed. Running work stops, with its count."""
-        lots = live(self.jobs)
+        lots = active_lots(self.jobs)
         if not lots or all(is_reported_finished(self._recorder.recorded[lot.name]) for lot in lots):
             return
         is_awaited = self.name in self._sides.waiting
-        warning = release_warning(self._recorder.line.instance, lots[0].name) if is_awaited else ""
+        warning = release_warning(self._recorder.timeline.instance, lots[0].name) if is_awaited else ""
         self._note(Topic.GONE, f"{why} {warning}".strip())
         self.jobs = [lot if lot.cancelled else self._stopped(lot) for lot in self.jobs]
         self.memory = replace(self._memory_or_own(), withdrawn=tuple(lot.name for lot in lots))
@@ -335,30 +335,33 @@ class OrderMerge:
         routings = Routings(self._sides.export, self._report or OrderReport(self.name), (), self.memory)
         steps = []
         for position, operation in enumerate(lot.operations, 1):
-            said = routings.listed(operation, position) or StepReport("")
+            report = routings.listed(operation, position) or StepReport("")
             was_over = has_ended(recorded.operations[position - 1])
-            if was_over and (said.state is None or is_reported(recorded, position)):
-                said = StepReport(said.number)
-            elif said.state != State.FINISHED:
-                count = None if self.jobs[1:] else max(said.pieces_done or 0, operation.pieces_done)
-                said = StepReport(said.number, state=State.HELD, pieces_done=count)
-            steps.append(Step(operation, said, position))
+            if was_over and (report.state is None or is_reported(recorded, position)):
+                report = StepReport(report.number)
+            elif report.state != State.FINISHED:
+                count = None if self.jobs[1:] else max(report.pieces_done or 0, operation.pieces_done)
+                report = StepReport(report.number, state=State.HELD, pieces_done=count)
+            steps.append(Step(operation, report, position))
         return self._recorder.job(replace(lot, cancelled=True), steps)
 
     def _memory_or_own(self) -> ExportedOrder:
         return self.memory or ExportedOrder(self._sides.mine[self.name])
 
     def _note_hold(self, before: Sequence[Job]) -> None:
-        was_held = any(step.on_hold for lot in live(before) for step in lot.operations)
+        was_held = any(step.on_hold for lot in active_lots(before) for step in lot.operations)
         steps = [
-            (step, at) for lot in live(self.jobs) for at, step in enumerate(lot.operations, 1) if step.on_hold
+            (step, at)
+            for lot in active_lots(self.jobs)
+            for at, step in enumerate(lot.operations, 1)
+            if step.on_hold
         ]
         if steps and not was_held:
             text = _("It is not planned from {step} on.").format(step=step_title(*steps[0]))
             if waiting := self._sides.waiting.get(self.name):
                 text += " " + _("These orders wait for it: {names}.").format(names=", ".join(waiting))
             self._note(Topic.HELD, text)
-        elif was_held and not steps and not all(map(is_finished, live(self.jobs))):
+        elif was_held and not steps and not all(map(is_finished, active_lots(self.jobs))):
             self._note(Topic.CHANGED, _("It is no longer on hold."))
         elif steps and self._today and not any(step.on_hold for step in self._today.operations):
             self._note(Topic.KEPT, _("It stays on hold, as set here."))

@@ -23,14 +23,14 @@ def orders_of(instance: Instance) -> dict[str, list[Job]]:
     return orders
 
 
-def live(lots: Sequence[Job]) -> list[Job]:
+def active_lots(lots: Sequence[Job]) -> list[Job]:
     """Those that are not cancelled."""
     return [lot for lot in lots if not lot.cancelled]
 
 
 def quantity_of(lots: Sequence[Job]) -> float:
     """Without the cancelled lots, unless the whole order is cancelled."""
-    return round(sum(lot.quantity for lot in live(lots) or lots), 3)
+    return round(sum(lot.quantity for lot in active_lots(lots) or lots), 3)
 
 
 def weight_of(lots: Sequence[Job]) -> float:
@@ -59,7 +59,7 @@ def key_of(step: Operation) -> str:
     return step_key(step.number) if step.number else step.name.casefold()
 
 
-def bare(step: Operation) -> Operation:
+def without_progress(step: Operation) -> Operation:
     """Without its pin and its progress."""
     if not (step.pin or step.actual or step.pieces_done or step.new_setup):
         return step
@@ -72,7 +72,7 @@ def whole_orders(instance: Instance) -> dict[str, Job]:
     orders = {}
     for name, lots in orders_of(instance).items():
         longest = max(lots, key=lambda lot: len(lot.operations))
-        steps = [relinked(bare(step), order_of, name) for step in longest.operations]
+        steps = [relinked(without_progress(step), order_of, name) for step in longest.operations]
         if lots[1:]:
             steps = [replace(step, quantity=None) for step in steps]
         orders[name] = replace(

@@ -10,7 +10,7 @@ from core.i18n import _
 from core.model.instance import Job, Operation
 from core.model.last_export import ExportedOrder
 from core.model.project import Project
-from core.update.memory import by_name, recalled
+from core.update.last_export import by_name, last_export_of
 from core.update.orders import has_ended, key_of, orders_of
 from core.update.questions import NAMES, NUMBERS, Ask, Interview
 from core.update.renaming import Numbers
@@ -30,7 +30,7 @@ def renumbered_steps(
     project: Project, today: dict[str, Job], report: ExportReport, interview: Interview
 ) -> dict[str, Numbers]:
     """By order. A step that loses its number to another one, and is no longer listed, gets none."""
-    last = by_name(recalled(project))
+    last = by_name(last_export_of(project))
     found = {}
     for name, lots in orders_of(project.instance).items():
         if name not in report.orders:

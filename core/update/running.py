@@ -11,9 +11,9 @@ from core.model.occupancy import Occupancy
 from core.model.remaining import remaining
 from core.planning.edits import map_operations, refuse
 from core.planning.progress import likely_worker
-from core.update.news import step_title
 from core.update.questions import NONE, Ask
-from core.update.records import Claim, Recorder, step_subject
+from core.update.recorder import Claim, Recorder, step_subject
+from core.update.wording import step_title
 
 
 def with_room_for_running(instance: Instance, recorder: Recorder) -> Instance:
@@ -61,7 +61,7 @@ class _Room:
     """Lets the steps that claim to be running onto their machines."""
 
     def __init__(self, instance: Instance, recorder: Recorder) -> None:
-        self._line = Timeline(instance, recorder.line.schedule)
+        self._timeline = Timeline(instance, recorder.timeline.schedule)
         self.taken = Occupancy(instance)
         self.claims: dict[Key, Claim] = {}
         for job in instance.jobs:
@@ -78,17 +78,17 @@ class _Room:
         """Of equals, the one that began last."""
         return sorted(
             self.claims,
-            key=lambda key: (self.claims[key], self._line.clock.ticks(self._actual(key).start)),
+            key=lambda key: (self.claims[key], self._timeline.clock.ticks(self._actual(key).start)),
             reverse=True,
         )
 
     def admit(self, key: Key) -> Actual | None:
         """The step's record, with its worker, if there is room for it to run."""
-        job = self._line.jobs[key[0]]
+        job = self._timeline.jobs[key[0]]
         operation = job.operations[key[1] - 1]
         actual = self._actual(key)
         claim = self.claims[key]
-        work = self._line.shop.work(job, operation, actual.machine, actual.worker)
+        work = self._timeline.shop.work(job, operation, actual.machine, actual.worker)
         if not work.length:
             return actual
         if other := self.taken.in_the_way(job, operation, actual.machine):
@@ -105,16 +105,16 @@ class _Room:
 
     def _worker(self, key: Key, operation: Operation, actual: Actual) -> str | None:
         """An export names none, so it is the planned one, or else one who is free."""
-        if actual.worker and (self.claims[key].is_on_record or not self.claims[key].is_said):
+        if actual.worker and (self.claims[key].is_on_record or not self.claims[key].is_reported_started):
             return actual.worker
-        likely = likely_worker(self._line, key, actual.machine, self._line.now, actual.worker)
-        crew = (likely, *self._line.shop.workers_for(operation, actual.machine))
+        likely = likely_worker(self._timeline, key, actual.machine, self._timeline.now, actual.worker)
+        crew = (likely, *self._timeline.shop.workers_for(operation, actual.machine))
         return next((worker for worker in crew if worker not in self.taken.workers), likely)
 
     def _is_tended_now(self, key: Key) -> bool:
-        return self._released.get(key, self._line.now + 1) > self._line.now
+        return self._released.get(key, self._timeline.now + 1) > self._timeline.now
 
     def _actual(self, key: Key) -> Actual:
-        actual = self._line.jobs[key[0]].operations[key[1] - 1].actual
+        actual = self._timeline.jobs[key[0]].operations[key[1] - 1].actual
         assert actual is not None
         return actual

@@ -13,8 +13,8 @@ from core.planning.catching_up import TIMING
 from core.planning.corrections import is_reported
 from core.planning.matching import match_steps
 from core.update.fields import FieldMerger, first_version
-from core.update.news import step_news, step_title
-from core.update.orders import bare, has_ended, key_of
+from core.update.orders import has_ended, key_of, without_progress
+from core.update.wording import step_news, step_title
 
 
 class Leaving(Enum):
@@ -28,7 +28,7 @@ class Leaving(Enum):
 class Step:
     routing: Operation
     """As it is to be done from now on."""
-    said: StepReport
+    report: StepReport
     position: int | None = None
     """In the job as it was, from 1. None for a new step."""
     is_open: bool = False
@@ -77,7 +77,9 @@ class Routings:
 
     def new_steps(self) -> list[Step]:
         """For an order that the shop does not have."""
-        return [self._listed_step(bare(new), None, at, None) for at, new in enumerate(self._wanted, 1)]
+        return [
+            self._listed_step(without_progress(new), None, at, None) for at, new in enumerate(self._wanted, 1)
+        ]
 
     def steps(self, job: Job, recorded: Job) -> list[Step]:
         """`job` has the progress that the plan assumes by now, and `recorded` what was on record before."""
@@ -101,7 +103,7 @@ class Routings:
             if at not in matches.values():
                 self._add(steps, at, known.get(at), is_leading=at < min(matches.values(), default=at + 1))
         # An export that drops finished steps thereby says that the others are not.
-        if any(step.said.state == State.FINISHED and not step.today for step in steps):
+        if any(step.report.state == State.FINISHED and not step.today for step in steps):
             steps = [replace(step, is_open=True) if step.today else step for step in steps]
         return self._with_holds(steps, recorded)
 
@@ -128,7 +130,7 @@ class Routings:
         export = self._export
         today = self._wanted[at - 1]
         columns = export.report.step_fields
-        if position and self._said(today, at).state and (whole := self._set_aside(today)):
+        if position and self._report_of(today, at).state and (whole := self._set_aside(today)):
             # The next period cut it down to its rest. The export's count is of the whole step.
             mine = replace(mine, **{name: getattr(whole, name) for name in (*TIMING, "whole_cycles")})
         merged = export.merger.merged(last or first_version(mine, today, columns), mine, today)
@@ -143,18 +145,18 @@ class Routings:
     def _add(self, steps: list[Step], at: int, last: Operation | None, is_leading: bool) -> None:
         """Puts in a step that the job lacks, unless the planner took it out."""
         today = self._wanted[at - 1]
-        said = self._said(today, at)
+        report = self._report_of(today, at)
         mine = self._set_aside(today)
         # The next period drops steps that only the plan has finished. A first status corrects that.
-        is_corrected = is_leading and said.state and self._last and not self._last.has_status
+        is_corrected = is_leading and report.state and self._last and not self._last.has_status
         if mine:
             step = self._matched(mine, None, at, last)
             self._note(Topic.CHANGED, _("{step} is back in the export"), today, at)
         elif last is None or is_corrected:
-            step = self._listed_step(bare(today), None, at, None)
+            step = self._listed_step(without_progress(today), None, at, None)
             self._note(Topic.CHANGED, _("{step} is new"), today, at)
         else:
-            if said.state:
+            if report.state:
                 self._note(Topic.KEPT, _("{step} was deleted here, and stays out"), today, at)
             return
         earlier = [index for index, other in enumerate(steps, 1) if self._comes_before(other, at)]
@@ -168,30 +170,30 @@ class Routings:
     def _comes_before(self, step: Step, at: int) -> bool:
         if step.today is not None:
             return any(step.today is other for other in self._wanted[: at - 1])
-        return step.said.state == State.FINISHED or is_before(
+        return step.report.state == State.FINISHED or is_before(
             key_of(step.routing), key_of(self._wanted[at - 1])
         )
 
     def _listed_step(self, routing: Operation, position: int | None, at: int, last: Operation | None) -> Step:
         """For the step at `at` among the export's work that is left."""
         today = self._wanted[at - 1]
-        said = self._said(today, at)
-        key = step_key(said.number)
+        report = self._report_of(today, at)
+        key = step_key(report.number)
         # A table of progress alone may leave out finished steps too.
         is_passed = key not in self._listed and any(is_before(key, other) for other in self._listed)
         if is_passed and not self._order.has_routing:
-            said = StepReport(key, state=State.FINISHED)
-            return Step(routing, said, position, is_inferred=True, last=last, today=today)
-        return Step(routing, said, position, last=last, today=today)
+            report = StepReport(key, state=State.FINISHED)
+            return Step(routing, report, position, is_inferred=True, last=last, today=today)
+        return Step(routing, report, position, last=last, today=today)
 
-    def _said(self, new: Operation, position: int) -> StepReport:
+    def _report_of(self, new: Operation, position: int) -> StepReport:
         key = step_key(new.number or str(position))
-        said = self._listed.get(key) or StepReport(key)
+        report = self._listed.get(key) or StepReport(key)
         # The import has put the count into the step, if it could use it and knew the order by that name.
         is_settled = self._order.has_routing or self._last is None
-        if new.pieces_done or (said.pieces_done and is_settled):
-            return replace(said, pieces_done=new.pieces_done)
-        return said
+        if new.pieces_done or (report.pieces_done and is_settled):
+            return replace(report, pieces_done=new.pieces_done)
+        return report
 
     def _absent(
         self, job: Job, recorded: Job, position: int, is_leading: bool, last: Operation | None
@@ -199,15 +201,15 @@ class Routings:
         """For a step that is not among the export's work that is left."""
         mine = job.operations[position - 1]
         key = step_key(mine.number or str(position))
-        said = self.listed(mine, position)
+        report = self.listed(mine, position)
         step = Step(mine, StepReport(key), position, last=last)
-        if said and said.state == State.FINISHED:
-            return replace(step, said=said)
+        if report and report.state == State.FINISHED:
+            return replace(step, report=report)
         if has_ended(recorded.operations[position - 1]) and is_reported(recorded, position):
             return step
-        if said and said.state == State.CANCELLED:
+        if report and report.state == State.CANCELLED:
             return replace(step, leaving=Leaving.CANCELLED)
-        finished = replace(step, said=StepReport(key, state=State.FINISHED))
+        finished = replace(step, report=StepReport(key, state=State.FINISHED))
         if self._order.state == State.FINISHED and self._order.status:
             return finished
         if last is None and self._last is not None:

@@ -8,7 +8,7 @@ from typing import Any
 
 from core.i18n import _
 from core.planning.edits import refuse
-from core.project.answers import repair_move
+from core.project.proposals import repair_move
 from fjsp_desktop.cli import options as shared
 from fjsp_desktop.cli.changes import add_change_options, changed, print_news
 from fjsp_desktop.cli.inputs import add_input_options, read_project

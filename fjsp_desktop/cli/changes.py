@@ -27,9 +27,9 @@ from core.model.ticks import to_units
 from core.planning.advance import describe_advance
 from core.planning.edits import job_named, operation_at, refuse
 from core.planning.interruption import stranded_steps
-from core.project import by_hand, events, kept, present
-from core.project.outcome import Command, Outcome, in_turn
-from core.update.phrases import read_progress
+from core.project import by_hand, events, kept_plans, present
+from core.project.outcome import Command, Outcome, chained
+from core.update.progress_phrases import read_progress
 from fjsp_desktop.cli import options as shared
 
 WHOLE_SHOP = "all"
@@ -148,8 +148,8 @@ def _freeze(project: Project, until: str) -> Outcome:
 
 # A breakdown that began before the present has already held up the plan.
 BEFORE_THE_PRESENT = (
-    Flag("--go-back", "NAME", N_("go back to a kept plan and its data"), kept.go_back),
-    Flag("--keep", "NAME", N_("keep the plan under this name"), kept.keep),
+    Flag("--go-back", "NAME", N_("go back to a kept plan and its data"), kept_plans.go_back),
+    Flag("--keep", "NAME", N_("keep the plan under this name"), kept_plans.keep),
     Flag("--unfreeze", "", N_("remove the freeze"), by_hand.unfreeze),
     Flag("--unpin", "JOB STEP", N_("remove an operation's pin"), _on_step(by_hand.unpin)),
     Flag("--breakdown", "MACHINE FROM TO", N_("a machine's repair"), _breakdown),
@@ -215,7 +215,7 @@ def changed(project: Project, options: argparse.Namespace, move_on: Command | No
     marks = sorted(_given(MARKS, options), key=lambda given: moment(project.instance, given.values[2]))
     before = _given(BEFORE_THE_PRESENT, options)
     after = _given(AFTER_THE_MARKS, options)
-    outcome = in_turn(*before, move_on or to_present, *marks, *after)(project)
+    outcome = chained(*before, move_on or to_present, *marks, *after)(project)
     # Several flags may move the present, and one sentence sums them up.
     print_news(item for item in outcome.news if item.topic != Topic.PRESENT)
     is_same_clock = project.instance.start == outcome.project.instance.start and not options.next_period

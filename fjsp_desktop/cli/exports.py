@@ -13,7 +13,7 @@ from core.planning.edits import refuse
 from core.project.outcome import Outcome
 from core.project.present import present
 from core.project.updating import preview
-from core.update.memory import import_base
+from core.update.last_export import import_base
 from core.update.questions import KEEP, REMOVE, Answers, Ask, Question
 from fjsp_desktop.cli.changes import moment
 from fjsp_desktop.cli.inputs import read_files
@@ -55,8 +55,8 @@ def update_from(
     outcome = Outcome(result.project, (*result.news, *assumed))
     if not overrule and any(item.topic == Topic.DISPUTED for item in outcome.news):
         advice = _("What was reported stays. To let the export hold, use fjsp update with --overrule.")
-        outcome = outcome.saying(advice)
-    return outcome.saying(tally(outcome.news))
+        outcome = outcome.with_news(advice)
+    return outcome.with_news(tally(outcome.news))
 
 
 def _answers(options: argparse.Namespace) -> Answers:

@@ -14,7 +14,7 @@ from core.i18n import N_, _
 from core.model.instance import Instance
 from core.model.problems import InputError, Problem
 from core.model.project import ImportProfile, Project
-from core.update.memory import remember_export
+from core.update.last_export import remember_export
 from fjsp_desktop.cli.import_advice import asked, flag, with_ways_on
 from fjsp_desktop.cli.keys import with_keys_settled
 

@@ -11,8 +11,8 @@ from core.model.project import Plan
 from core.model.ticks import to_ticks
 from core.model.wording import duration, when
 from core.planning.edits import job_named, refuse
-from core.project.answers import take_remedy
 from core.project.plans import current_plan
+from core.project.proposals import take_remedy
 from fjsp_desktop.cli import options as shared
 from fjsp_desktop.cli.changes import print_news
 from fjsp_desktop.cli.inputs import add_input_options, read_project

@@ -13,7 +13,7 @@ from core.model.limits import MAX_TIME
 from core.model.objective import OBJECTIVES
 from core.model.project import Project
 from core.model.settings import ALGORITHMS, Settings
-from core.project.answers import short_settings
+from core.project.proposals import short_settings
 from fjsp_desktop.cli.lists import add_list_options
 
 

@@ -15,9 +15,9 @@ from core.model.ticks import to_ticks
 from core.model.wording import duration, when
 from core.planning.edits import refuse
 from core.planning.new_orders import add_order, known_families
-from core.project.answers import accept_offer, better_promise
 from core.project.plans import current_plan, with_data
 from core.project.present import set_present
+from core.project.proposals import accept_offer, better_promise
 from core.project.searching import Search, improve
 from fjsp_desktop.cli import options as shared
 from fjsp_desktop.cli.changes import moment, print_news

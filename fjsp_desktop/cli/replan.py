@@ -21,7 +21,7 @@ from core.planning.matching import realigned
 from core.project import searching
 from core.project.outcome import Command
 from core.project.plans import plan_of, with_new_plan
-from core.update.recognising import tells_of_progress
+from core.update.detection import tells_of_progress
 from fjsp_desktop.cli import options as shared
 from fjsp_desktop.cli.changes import add_change_options, changed, print_news
 from fjsp_desktop.cli.exports import add_answer_options, update_from

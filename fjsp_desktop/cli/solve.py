@@ -11,7 +11,7 @@ from core.model.fingerprint import fingerprint
 from core.model.instance import UNLIMITED, with_fleet
 from core.model.problems import InputError, Problem
 from core.project import searching
-from core.project.kept import keep_automatically
+from core.project.kept_plans import keep_automatically
 from fjsp_desktop.cli import options as shared
 from fjsp_desktop.cli.inputs import add_input_options, read_project
 from fjsp_desktop.cli.lists import check_list_options

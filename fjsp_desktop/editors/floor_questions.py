@@ -9,8 +9,8 @@ from core.i18n import N_, _
 from core.model.instance import SECONDS_PER_UNIT, Instance
 from core.model.problems import ProblemError
 from core.model.validation import validate
+from core.project.floor_settings import set_just_in_time, set_variation
 from core.project.outcome import Command
-from core.project.pacing import set_just_in_time, set_variation
 from fjsp_desktop.common import messages
 from fjsp_desktop.common.background import Task
 from fjsp_desktop.common.forms import NumberBox, show_value

@@ -26,7 +26,7 @@ from core.i18n import _, ngettext
 from core.model.instance import Instance
 from core.model.problems import InputError
 from core.model.project import ImportProfile, Project
-from core.update.memory import remember_export
+from core.update.last_export import remember_export
 from fjsp_desktop.common.background import Task
 from fjsp_desktop.common.file_dialogs import ask_to_read, ask_to_write, try_to_write
 from fjsp_desktop.common.forms import resize_within_screen

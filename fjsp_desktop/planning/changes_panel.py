@@ -8,7 +8,7 @@ from core.i18n import _
 from core.model.instance import Instance
 from core.model.news import Topic
 from core.model.schedule import ScheduledOperation
-from core.project.outcome import naming
+from core.project.outcome import names_sentence
 from fjsp_desktop.common.messages import label
 from fjsp_desktop.gantt.layout.times import Times
 from fjsp_desktop.results.columns import Column
@@ -63,7 +63,7 @@ class ChangesPanel(QWidget):
             moved = sorted(study.changes, key=lambda change: kinds.index(change.kind))
             text = _("Since “{plan}”: {changes}.")
             text = text.format(plan=baseline.name, changes=describe_changes(moved))
-            self.summary.setText(f"{text} {naming(Topic.LATE, study.newly_late, MOST_NAMED)}".strip())
+            self.summary.setText(f"{text} {names_sentence(Topic.LATE, study.newly_late, MOST_NAMED)}".strip())
             self.table.fill(change_columns(study.plan.instance), moved)
             self._filter()
 

@@ -9,7 +9,7 @@ from core.model.objective import MAKESPAN
 from core.planning.events import what_can_break
 from core.planning.new_orders import RUSH_WEIGHT, usual_quantities
 from core.project import events
-from core.project.outcome import Command, Outcome, in_turn
+from core.project.outcome import Command, Outcome, chained
 from core.project.present import present, set_present
 from fjsp_desktop.common.forms import FormDialog, QuantityBox
 from fjsp_desktop.common.moments import MomentEdit
@@ -55,7 +55,7 @@ def ask_for_breakdown(context: PlanContext) -> None:
         down = partial(
             events.break_down, machine=machine.currentText(), begin=begin.moment(), end=end.moment()
         )
-        return in_turn(move_on(), down)
+        return chained(move_on(), down)
 
     end.follow(begin)
     leaving = LeavingOffer(context, dialog, broken, machine.currentText)
@@ -63,7 +63,7 @@ def ask_for_breakdown(context: PlanContext) -> None:
         edit.connect(leaving.refresh)
     leaving.refresh()
     preview_advance(context, dialog, move_on, begin.changed, happened.toggled)
-    _report(context, context.ask(dialog, lambda: in_turn(broken(), leaving.command())))
+    _report(context, context.ask(dialog, lambda: chained(broken(), leaving.command())))
 
 
 def ask_for_rush_order(context: PlanContext) -> None:
@@ -113,7 +113,7 @@ def ask_for_rush_order(context: PlanContext) -> None:
             family=family.family(),
         )
         if by is not None and chose_makespan and objective.isChecked():
-            return in_turn(events.meet_due_dates, rush)
+            return chained(events.meet_due_dates, rush)
         return rush
 
     _report(context, context.ask(dialog, read))

@@ -12,7 +12,7 @@ from core.planning.events import release_warning, waiting_for
 from core.planning.holds import first_to_hold, open_steps
 from core.project import events
 from core.project.outcome import Command
-from core.update.news import step_title
+from core.update.wording import step_title
 from fjsp_desktop.common.forms import FormDialog
 from fjsp_desktop.common.messages import label
 

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 
 from core.i18n import _
 from core.model.project import Plan, Project
-from core.project import kept
+from core.project import kept_plans
 from core.project.outcome import Outcome
 from fjsp_desktop.common.forms import FormDialog
 from fjsp_desktop.document.document import Document
@@ -28,7 +28,7 @@ def ask_to_keep(parent: QWidget, document: Document) -> None:
 
     def keep() -> object:
         name = field.text().strip()
-        return document.perform(_("Keep “{plan}”").format(plan=name), partial(kept.keep, name=name))
+        return document.perform(_("Keep “{plan}”").format(plan=name), partial(kept_plans.keep, name=name))
 
     dialog.ask(keep)
 
@@ -38,17 +38,19 @@ def ask_to_rename(parent: QWidget, document: Document, plan: Plan) -> None:
     field = _name_field(dialog, plan.name)
 
     def rename(project: Project) -> Outcome:
-        return kept.rename(project, plan.name, field.text().strip())
+        return kept_plans.rename(project, plan.name, field.text().strip())
 
     dialog.ask(lambda: document.perform(_("Rename plan"), rename))
 
 
 def discard(document: Document, plan: Plan) -> None:
-    document.perform(_("Delete “{plan}”").format(plan=plan.name), partial(kept.discard, name=plan.name))
+    document.perform(_("Delete “{plan}”").format(plan=plan.name), partial(kept_plans.discard, name=plan.name))
 
 
 def go_back(document: Document, plan: Plan) -> None:
-    document.perform(_("Go back to “{plan}”").format(plan=plan.name), partial(kept.go_back, name=plan.name))
+    document.perform(
+        _("Go back to “{plan}”").format(plan=plan.name), partial(kept_plans.go_back, name=plan.name)
+    )
 
 
 def _name_field(dialog: FormDialog, suggestion: str) -> QLineEdit:

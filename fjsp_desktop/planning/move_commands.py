@@ -15,8 +15,8 @@ from core.model.project import Plan
 from core.model.schedule import ScheduledOperation
 from core.planning.edits import operation_at
 from core.project import by_hand
-from core.project.answers import repair_move, short_settings
-from core.project.outcome import worked_out
+from core.project.outcome import precomputed
+from core.project.proposals import repair_move, short_settings
 from core.project.searching import Searched
 from fjsp_desktop.common.actions import make_action
 from fjsp_desktop.common.forms import FormDialog
@@ -126,7 +126,7 @@ class Moving(QObject):
         title = _title(context, item)
         seen = context.project
         outcome = context.work(lambda: by_hand.take_move(seen, (item.job, item.step), drop()))
-        return context.document.perform(title, worked_out(seen, outcome))
+        return context.document.perform(title, precomputed(seen, outcome))
 
     def _report(self, item: ScheduledOperation, done: Performed) -> None:
         context = self._context

@@ -15,7 +15,7 @@ from core.model.remaining import remaining
 from core.model.schedule import ScheduledOperation
 from core.model.ticks import to_ticks, to_units
 from core.model.wording import some_names
-from core.project.outcome import naming
+from core.project.outcome import names_sentence
 from fjsp_desktop.gantt.layout.times import Times
 
 if TYPE_CHECKING:
@@ -80,7 +80,7 @@ class Moves:
             self._orders[name][1] for name in preview.late_jobs if self._orders[name] not in was_late
         ]
         if newly_late:
-            lines.append(naming(Topic.LATE, newly_late, NAMES_IN_PREVIEW))
+            lines.append(names_sentence(Topic.LATE, newly_late, NAMES_IN_PREVIEW))
         landing = ScheduledOperation(item.job, item.step, machine, preview.start, preview.end)
         return Effect(machines, tuple(lines), landing, others)
 

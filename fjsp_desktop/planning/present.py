@@ -14,7 +14,7 @@ from core.model.project import Project
 from core.planning.edits import job_named, operation_at
 from core.planning.pushing import overtaken_pins
 from core.project import present as commands
-from core.project.outcome import Command, Outcome, in_turn
+from core.project.outcome import Command, Outcome, chained
 from core.project.plans import schedule_of
 from core.project.present import present
 from fjsp_desktop.common.forms import FormDialog, NumberBox
@@ -62,7 +62,7 @@ def present_dialog(
     def read() -> Command:
         move_on = partial(commands.set_present, now=field.units())
         if lift.isChecked():
-            return in_turn(partial(commands.loosen_pins, keep_machine=False), move_on)
+            return chained(partial(commands.loosen_pins, keep_machine=False), move_on)
         return move_on
 
     preview_advance(context, dialog, read, field.changed, lift.toggled)
@@ -161,7 +161,7 @@ def mark_not_started(context: PlanContext) -> None:
 def ask_for_next_period(context: PlanContext) -> None:
     hint = _("The present becomes the plan's start. Finished work is dropped, and the rest carried forward.")
     dialog, read = present_dialog(context, _("Start the next period"), _("Start"), hint)
-    if done := context.ask(dialog, lambda: in_turn(read(), commands.next_period)):
+    if done := context.ask(dialog, lambda: chained(read(), commands.next_period)):
         context.presenter.choose(baseline=None)
         context.chart.select(None)
         context.chart.fit()

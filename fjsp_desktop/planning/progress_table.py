@@ -16,8 +16,8 @@ from core.model.schedule import ScheduledOperation
 from core.planning.matching import realigned
 from core.project.outcome import Command
 from core.project.present import record_progress
-from core.update.news import progress_text, step_title
-from core.update.phrases import read_progress
+from core.update.progress_phrases import read_progress
+from core.update.wording import progress_text, step_title
 from fjsp_desktop.common.forms import PROBLEMS_SHOWN, FormDialog, refusal
 from fjsp_desktop.common.moments import MomentEdit, format_moment, moment_units
 from fjsp_desktop.gantt.paint.colours import theme_for

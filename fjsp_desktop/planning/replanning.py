@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, Signal
 
 from core.i18n import _
 from core.model.project import Project
-from core.project.outcome import Command, Outcome, in_turn
+from core.project.outcome import Command, Outcome, chained
 from core.project.searching import Searched, check_pins, replan
 from fjsp_desktop.document.document import Performed
 from fjsp_desktop.planning.context import PlanContext
@@ -34,7 +34,7 @@ class Replanning(QObject):
 
         def read() -> Command:
             # Pins are checked while the dialog, with its box that unpins, is still open.
-            return in_turn(move_on(), check_pins, partial(_set_steadiness, steadiness=control.steadiness()))
+            return chained(move_on(), check_pins, partial(_set_steadiness, steadiness=control.steadiness()))
 
         if done := context.ask(dialog, read):
             self.follow(done)

@@ -14,7 +14,7 @@ from core.model.problems import ProblemError
 from core.project.outcome import Outcome
 from core.project.present import present
 from core.project.updating import Update, preview, update
-from core.update.memory import import_base
+from core.update.last_export import import_base
 from fjsp_desktop.common.forms import PROBLEMS_SHOWN, FormDialog, resize_within_screen
 from fjsp_desktop.common.messages import label
 from fjsp_desktop.common.moments import MomentEdit

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from core.i18n import _
-from core.project.outcome import worked_out
+from core.project.outcome import precomputed
 from fjsp_desktop.common.file_dialogs import ask_to_read
 from fjsp_desktop.planning.context import PlanContext
 from fjsp_desktop.planning.replanning import Replanning
@@ -17,5 +17,5 @@ def ask_to_update(context: PlanContext, replanning: Replanning, path: Path | Non
     seen = context.project
     if not path or not (outcome := ask_for_update(context, path)):
         return
-    if done := context.change(_("Update from an export"), worked_out(seen, outcome)):
+    if done := context.change(_("Update from an export"), precomputed(seen, outcome)):
         replanning.follow(done, _("Before update {number}"))

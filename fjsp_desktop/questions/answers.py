@@ -11,9 +11,9 @@ from core.i18n import _, ngettext
 from core.model.problems import ProblemError
 from core.model.project import Plan, Project
 from core.planning.effects import Harm
-from core.project.answers import SHORT_SECONDS, short_settings
-from core.project.outcome import Outcome, worked_out
+from core.project.outcome import Outcome, precomputed
 from core.project.present import present, set_present
+from core.project.proposals import SHORT_SECONDS, short_settings
 from core.project.searching import Search
 from fjsp_desktop.common.forms import FormDialog
 from fjsp_desktop.document.document import Performed
@@ -81,7 +81,7 @@ class AnswerDialog(FormDialog):
 
     def take(self, text: str, outcome: Outcome) -> Performed:
         """Applies what was made of `project_now`, as one undo step."""
-        return self.context.document.perform(text, worked_out(self._seen, outcome))
+        return self.context.document.perform(text, precomputed(self._seen, outcome))
 
     def show_answer(self, answer: Any) -> None:
         raise NotImplementedError

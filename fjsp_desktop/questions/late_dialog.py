@@ -9,7 +9,7 @@ from core.analysis.figures import JobFigures
 from core.i18n import _
 from core.model.components import top_orders
 from core.planning.remedies import Remedy, remedies
-from core.project.answers import take_remedy
+from core.project.proposals import take_remedy
 from fjsp_desktop.common.forms import refusal, resize_within_screen
 from fjsp_desktop.common.messages import label
 from fjsp_desktop.document.document import Performed

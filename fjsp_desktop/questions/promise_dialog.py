@@ -18,8 +18,8 @@ from core.model.instance import Job
 from core.model.objective import MAKESPAN
 from core.planning.new_orders import free_order_name, usual_quantities
 from core.planning.promising import Offer, Promise, promise
-from core.project.answers import accept_offer, better_promise
 from core.project.events import meet_due_dates
+from core.project.proposals import accept_offer, better_promise
 from fjsp_desktop.common.forms import QuantityBox, refusal, resize_within_screen
 from fjsp_desktop.common.messages import label
 from fjsp_desktop.common.moments import MomentEdit

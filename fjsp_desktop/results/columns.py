@@ -7,7 +7,7 @@ from core.analysis.chances import Chances, OrderChance, chance_text
 from core.analysis.figures import JobFigures
 from core.analysis.order_states import OrderState
 from core.analysis.trip_rules import vehicle_name
-from core.analysis.use import MachineFigures, ToolFigures
+from core.analysis.utilisation import MachineFigures, ToolFigures
 from core.i18n import _
 from fjsp_desktop.gantt.layout.times import Times
 from fjsp_desktop.results.headlines import percent

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from core.analysis.chances import Chances
 from core.analysis.figures import Figures
-from core.analysis.use import most_at_once
+from core.analysis.utilisation import most_at_once
 from core.formats.export.plan_tables import has_fleet
 from core.i18n import _, ngettext
 from core.model.objective import Objective

@@ -14,8 +14,8 @@ from core.formats.files import losses, save_shop
 from core.i18n import _
 from core.model.problems import InputError
 from core.model.project import Project
-from core.project.outcome import Outcome, worked_out
-from core.update.recognising import tells_of_progress
+from core.project.outcome import Outcome, precomputed
+from core.update.detection import tells_of_progress
 from fjsp_desktop.common import messages
 from fjsp_desktop.common.file_dialogs import ask_to_read, ask_to_write, try_to_write
 from fjsp_desktop.common.waiting import wait_for
@@ -47,7 +47,7 @@ class Exchange(QObject):
 
     def _take_import(self, seen: Project, imported: Project) -> None:
         try:
-            self._document.perform(_("Import"), worked_out(seen, Outcome(imported)))
+            self._document.perform(_("Import"), precomputed(seen, Outcome(imported)))
         except InputError as error:
             messages.warn(self._window, _("That cannot be done."), error.problems)
 

@@ -7,7 +7,7 @@ from core.formats.importer import import_files
 from core.model.project import Plan, Project
 from core.planning.matching import realigned
 from core.project.updating import preview
-from core.update.memory import import_base, remember_export
+from core.update.last_export import import_base, remember_export
 
 QUICK = core.Settings(generations=1, threads=1)
 ANSWERS = {"shifts": "always", "status:On hold": "held"}

@@ -10,9 +10,9 @@ from core.model.project import Plan, Project
 from core.planning.just_in_time import as_soon_as_possible, just_in_time
 from core.planning.moves import Mover
 from core.project import searching
-from core.project.answers import repair_move
 from core.project.events import break_down
-from core.project.pacing import set_just_in_time
+from core.project.floor_settings import set_just_in_time
+from core.project.proposals import repair_move
 from tests.support.shops import random_plant, random_works
 
 BRIEF = Settings(generations=1, threads=1)
@@ -64,7 +64,9 @@ def test_a_drag_and_a_replan_keep_the_shift():
     assert starts(dragged.schedule)["far", 1] == 870
     assert searching.replan(replace(project, plan=dragged)).project.plan.schedule == dragged.schedule
     swapped = Mover(project.plan).drop("late", 1, "A", 2000)
-    repaired = repair_move(replace(project, plan=swapped), searching.USUAL, ("undated", 1)).project.plan
+    repaired = repair_move(
+        replace(project, plan=swapped), searching.DEFAULT_SEARCH, ("undated", 1)
+    ).project.plan
     assert (starts(repaired.schedule)["late", 1], starts(repaired.schedule)["far", 1]) == (0, 870)
     broken = break_down(project, "B", 890, 920).project
     assert starts(searching.replan(broken).project.plan.schedule)["far", 2] == 870

@@ -26,11 +26,11 @@ from core.model.news import Topic
 from core.model.project import Plan, Project
 from core.planning.interruption import stranded_steps
 from core.planning.promising import promise
-from core.project import answers, by_hand, events, kept, present, searching
-from core.project.outcome import in_turn, worked_out
+from core.project import by_hand, events, kept_plans, present, proposals, searching
+from core.project.outcome import chained, precomputed
 from core.project.plans import with_data
 from core.project.searching import Search
-from core.update.phrases import read_progress
+from core.update.progress_phrases import read_progress
 from tests.support.plans import plain_plan
 
 ROOT = Path(__file__).parents[3]
@@ -87,12 +87,12 @@ def with_gear_due(due):
 
 
 def test_only_the_latest_automatic_plans_stay_but_all_that_were_named():
-    project = kept.keep(project_of(plain_plan()), "Mine").project
+    project = kept_plans.keep(project_of(plain_plan()), "Mine").project
     for number in range(8):
         plan = replace(plain_plan(), instance=with_gear_due(number))
-        project, _kept = kept.keep_automatically(project, plan, "Before {number}")
+        project, _kept = kept_plans.keep_automatically(project, plan, "Before {number}")
         if number == 0:
-            project = kept.rename(project, "Before 1", "Monday").project
+            project = kept_plans.rename(project, "Before 1", "Monday").project
     assert [plan.name for plan in project.kept_plans] == [
         "Mine",
         "Monday",
@@ -210,11 +210,11 @@ def test_no_command_copies_a_record_by_listing_its_fields():
 
 def test_an_outcome_from_older_data_is_refused():
     start = project_of(plain_plan())
-    command = worked_out(start, by_hand.pin(start, ("Hub", 1), True))
-    renamed = kept.keep(start, "Meanwhile").project
+    command = precomputed(start, by_hand.pin(start, ("Hub", 1), True))
+    renamed = kept_plans.keep(start, "Meanwhile").project
     assert command(renamed).project.kept_plans == renamed.kept_plans
     with pytest.raises(InputError, match="changed in the meantime"):
-        in_turn(lambda project: events.cancel(project, "Gear"), command)(start)
+        chained(lambda project: events.cancel(project, "Gear"), command)(start)
 
 
 def queue():
@@ -231,9 +231,9 @@ def test_a_search_keeps_a_rushed_date_and_wins_back_what_it_cost(wanted, date):
     project = queue()
     quick = promise(project.plan, "Stock", 1, "R", wanted)
     assert quick.urgent.cost[:3] == (0, 3, 15) and not quick.urgent.is_searched
-    offer = answers.better_promise(project, quick, Search()).urgent
+    offer = proposals.better_promise(project, quick, Search()).urgent
     assert (offer.finish, offer.cost[:3], offer.harmed, offer.is_searched) == (date, (0, 0, 0), (), True)
-    accepted = answers.accept_offer(project, offer).project
+    accepted = proposals.accept_offer(project, offer).project
     order = figures(accepted.instance, accepted.plan.schedule).jobs[-1]
     assert check(accepted.instance, accepted.plan.schedule) == [] and order.finish <= order.due == date
     assert accepted.instance.jobs[-1].weight == 10 and not accepted.instance.jobs[-1].operations[0].pin
@@ -248,6 +248,6 @@ def test_a_requested_date_is_met_without_harm_if_it_can_be_and_else_not_offered(
 def test_a_repair_keeps_the_move_and_mends_the_rest():
     moved = by_hand.move(queue(), ("Z", 1), "M", 0)
     assert subjects(moved, Topic.LATE) == ["X", "Y"] and "adds 20 min" in moved.summary()
-    repaired = answers.repair_move(moved.project, Search(), ("Z", 1)).project
+    repaired = proposals.repair_move(moved.project, Search(), ("Z", 1)).project
     assert slot(repaired, "Z", 1) == ("M", 0, 10) and repaired.instance == moved.project.instance
     assert figures(repaired.instance, repaired.plan.schedule).tardiness == 0

@@ -14,12 +14,12 @@ from core.model.problems import InputError
 from core.model.project import Project
 from core.planning.edits import change_operation
 from core.planning.lots import split_into_lots
-from core.project import events, kept
+from core.project import events, kept_plans
 from core.project.outcome import Outcome
 from core.project.present import next_period, set_present
 from core.project.updating import UnansweredError, update
 from core.update.fields import FieldMerger
-from core.update.memory import import_base, remember_export
+from core.update.last_export import import_base, remember_export
 from core.update.orders import has_ended
 from core.update.questions import KEEP, NONE, NUMBERS, REMOVE, Ask
 from fjsp_desktop.editors.changes.timebase import convert_unit
@@ -162,7 +162,7 @@ def test_a_renamed_order_keeps_its_lots_links_and_plans(start, morning):
     instance = split_into_lots(shop.instance, "0042", [5, 5])
     waiting = Job("Set", [Operation({"Mill": 1})], after=["0042/1", "0042/2"])
     shop = solved(replace(shop, instance=replace(instance, jobs=(*instance.jobs, waiting)), plan=None))
-    result = morning(kept.keep(shop, "Monday").project, 0, order("42")).project
+    result = morning(kept_plans.keep(shop, "Monday").project, 0, order("42")).project
     assert [(job.name, job.lot_of) for job in result.instance.jobs[:2]] == [("42/1", "42"), ("42/2", "42")]
     assert result.instance.jobs[2].after == ("42/1", "42/2")
     assert {bar.job for bar in result.kept_plans[0].schedule.operations} == {"42/1", "42/2", "Set"}
@@ -303,9 +303,9 @@ def test_a_step_that_runs_into_the_next_period_keeps_its_typed_time(start, morni
 
 
 def test_older_data_that_was_gone_back_to_is_not_typed(start, morning):
-    monday = kept.keep(solved(typed(start(order()), 2, fixed=60)), "Monday").project
+    monday = kept_plans.keep(solved(typed(start(order()), 2, fixed=60)), "Monday").project
     tuesday = order(quantity=20), order("B")
-    back = kept.go_back(morning(monday, 0, *tuesday).project, "Monday").project
+    back = kept_plans.go_back(morning(monday, 0, *tuesday).project, "Monday").project
     again = morning(back, 0, *tuesday)
     assert (job(again).quantity, job(again).operations[1].fixed, job(again, "B").quantity) == (20, 60, 10)
 

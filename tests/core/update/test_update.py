@@ -19,7 +19,7 @@ from core.planning.matching import match_steps
 from core.planning.new_orders import add_order
 from core.project.plans import with_data
 from core.project.present import next_period, record_progress
-from core.update.phrases import read_progress
+from core.update.progress_phrases import read_progress
 from fjsp_desktop.editors.changes.orders import follow_parts
 from tests.support.mornings import imported, solved, updated
 

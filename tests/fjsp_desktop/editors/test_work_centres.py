@@ -12,7 +12,7 @@ from core.model.capabilities import Capabilities
 from core.model.changes.working_time import SHIFT_PRESETS, WORKING_DAYS, holidays
 from core.model.instance import Instance, Job, Machine, Operation
 from core.model.project import Project
-from core.update.memory import remember_export
+from core.update.last_export import remember_export
 from fjsp_desktop.editors import dialogs
 from fjsp_desktop.editors.machines_page import MachinesPage
 from fjsp_desktop.editors.sheets.jobs import Jobs

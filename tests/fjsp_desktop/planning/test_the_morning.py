@@ -14,7 +14,7 @@ from core.formats.files import save_project
 from core.formats.importer import import_files
 from core.model.project import Project
 from core.project import events
-from core.update.memory import remember_export
+from core.update.last_export import remember_export
 from core.update.questions import Ask
 from fjsp_desktop.planning import present
 from fjsp_desktop.planning.progress_table import PROGRESS, ProgressTable

@@ -29,4 +29,4 @@ def set_just_in_time(project: Project, margin: float | None) -> Outcome:
     before, after = (figures(plan.instance, each).stock_days for each in (plan.schedule, schedule))
     text = _("Early orders now lie in stock for {after:,.0f} days in all, and did for {before:,.0f}.")
     outcome = Outcome(with_changed_plan(changed, replace(plan, schedule=schedule)))
-    return outcome.saying(text.format(before=before, after=after))
+    return outcome.with_news(text.format(before=before, after=after))

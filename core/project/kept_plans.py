@@ -8,7 +8,7 @@ from core.model.project import Plan, Project
 from core.planning.edits import refuse
 from core.project.outcome import Outcome
 from core.project.plans import plan_of, with_changed_plan
-from core.update.memory import not_typed
+from core.update.last_export import with_last_export_aligned
 
 MOST_AUTOMATIC = 5
 """Of the plans that commands keep unasked, only the latest stay. Else a file would grow every morning."""
@@ -61,7 +61,7 @@ def go_back(project: Project, name: str) -> Outcome:
         return Outcome(replace(project, plan=plan))
     result = with_changed_plan(project, plan)
     if plan.instance != project.instance:
-        result = not_typed(result, project.instance)
+        result = with_last_export_aligned(result, project.instance)
     return Outcome(result)
 
 

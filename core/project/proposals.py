@@ -90,10 +90,10 @@ def take_remedy(project: Project, remedy: "Remedy") -> Outcome:
 def repair_move(project: Project, search: Search, step: Key) -> Searched:
     """Plans the other work anew around a step that was moved by hand, which keeps its machine and start."""
     plan = current_plan(project)
-    line = Timeline(plan.instance, plan.schedule)
-    bar = line.bars.get(step)
+    timeline = Timeline(plan.instance, plan.schedule)
+    bar = timeline.bars.get(step)
     if bar is None or operation_at(plan.instance, *step).actual:
-        refuse(line.step_name(*step), _("has already begun"))
+        refuse(timeline.step_name(*step), _("has already begun"))
     pinned = _pinned(plan.instance, [bar])
     # The search's own bound holds only with the pin.
     goal = search.settings_for(project).goal_for(plan.instance)
@@ -103,7 +103,7 @@ def repair_move(project: Project, search: Search, step: Key) -> Searched:
     result = replace(result, bound=bound, optimal=result.value <= bound, evolution=evolution)
     if goal.rank(figures(plan.instance, result.schedule)) >= goal.rank(figures(plan.instance, plan.schedule)):
         kept = Searched(project, result=replace(result, schedule=plan.schedule))
-        return kept.saying(_("The search found no better plan that keeps the move."))
+        return kept.with_news(_("The search found no better plan that keeps the move."))
     bars = [
         replace(own, held=bar.held) if (own.job, own.step) == step else own
         for own in result.schedule.operations
@@ -111,8 +111,8 @@ def repair_move(project: Project, search: Search, step: Key) -> Searched:
     repaired = replace(plan, schedule=replace(result.schedule, operations=tuple(bars)), evolution=evolution)
     outcome = Searched(with_changed_plan(project, repaired), late_news(plan, repaired), result=result)
     text = _("Repaired around {step}: {cost}.")
-    return outcome.saying(
-        text.format(step=line.step_name(*step), cost=cost_of(plan, repaired).text(plan.instance))
+    return outcome.with_news(
+        text.format(step=timeline.step_name(*step), cost=cost_of(plan, repaired).text(plan.instance))
     )
 
 

@@ -13,16 +13,16 @@ from core.planning.corrections import without_early_assemblies
 from core.planning.edits import map_operations, valid
 from core.planning.pins import thaw_from
 from core.problem.derive import derive
-from core.update.news import step_title
-from core.update.records import Recorder
+from core.update.recorder import Recorder
 from core.update.running import with_room_for_running
+from core.update.wording import step_title
 
 
-def repaired(instance: Instance, recorder: Recorder) -> Instance:
+def made_consistent(instance: Instance, recorder: Recorder) -> Instance:
     """Adds to the recorder's news."""
     instance = with_room_for_running(instance, recorder)
     instance = replace(instance, fixed_trips=_trips(instance, recorder))
-    if _times(instance) != _times(recorder.line.instance):
+    if _times(instance) != _times(recorder.timeline.instance):
         instance = thaw_from(instance, 0)
     pins = _Pins(instance, recorder)
     pinned = _with_recorded_pins(instance, recorder)
@@ -81,7 +81,7 @@ def _with_inferred_assumed(instance: Instance, recorder: Recorder) -> Instance:
 def _trips(instance: Instance, recorder: Recorder) -> tuple[Trip, ...]:
     """With their steps' new positions, and without those of work that turns out to be unfinished."""
     jobs = {job.name: job for job in instance.jobs}
-    line = recorder.line
+    timeline = recorder.timeline
     trips = []
     for trip in instance.fixed_trips:
         if trip.job not in recorder.positions:
@@ -89,28 +89,30 @@ def _trips(instance: Instance, recorder: Recorder) -> tuple[Trip, ...]:
             continue
         assert trip.job is not None and trip.step is not None
         steps = jobs[trip.job].operations if trip.job in jobs else ()
-        goes_home = trip.step > len(line.jobs[trip.job].operations)
+        goes_home = trip.step > len(timeline.jobs[trip.job].operations)
         step = len(steps) + 1 if goes_home and steps else recorder.positions[trip.job].get(trip.step)
         if step is None:
             continue
         before = steps[step - 2] if step > 1 else None
         start = to_ticks(trip.start)
         has_left = before is None or (
-            before.actual and before.actual.end is not None and line.clock.ticks(before.actual.end) <= start
+            before.actual
+            and before.actual.end is not None
+            and timeline.clock.ticks(before.actual.end) <= start
         )
-        if has_left or start >= line.now:
+        if has_left or start >= timeline.now:
             trips.append(replace(trip, step=step))
     return tuple(trips)
 
 
 class _Pins:
     def __init__(self, instance: Instance, recorder: Recorder) -> None:
-        self._line = Timeline(instance, recorder.line.schedule)
+        self._timeline = Timeline(instance, recorder.timeline.schedule)
         self._news = recorder.news
 
     def fitting(self, job: Job, step: int, operation: Operation) -> Operation:
         pin = operation.pin
-        shop = self._line.shop
+        shop = self._timeline.shop
         if pin is None:
             return operation
         if operation.actual:
@@ -120,9 +122,9 @@ class _Pins:
             return replace(operation, pin=None)
         if pin.worker not in (None, *shop.workers_for(operation, pin.machine)):
             return self._on_machine_only(job, step)
-        if job.cancelled or step > self._line.held.get(job.name, step):
+        if job.cancelled or step > self._timeline.held.get(job.name, step):
             return operation  # its time counts only once the step is planned again
-        is_past = pin.start is not None and self._line.clock.ticks(pin.start) < self._line.now
+        is_past = pin.start is not None and self._timeline.clock.ticks(pin.start) < self._timeline.now
         return self._on_machine_only(job, step) if is_past else operation
 
     def restored(self, instance: Instance, before: Instance, pinned: Instance) -> Instance:

@@ -12,10 +12,10 @@ from core.model.news import News, Topic
 from core.model.ticks import to_units
 from core.planning.corrections import is_reported
 from core.update.deviations import deviation
-from core.update.news import progress_text, step_title
 from core.update.orders import has_ended
 from core.update.questions import NONE, Ask, Interview
 from core.update.steps import Step
+from core.update.wording import progress_text, step_title
 
 
 class Claim(NamedTuple):
@@ -28,7 +28,7 @@ class Claim(NamedTuple):
     has_moved: bool = False
     """It is stated, and its count has risen."""
     is_on_record: bool = False
-    is_said: bool = False
+    is_reported_started: bool = False
     """It is said to be started, wherever."""
     is_planned: bool = False
     """The plan has it running at present."""
@@ -48,7 +48,7 @@ class _Entry:
     """With its progress as it is now taken to be."""
     planned: Operation | None
     """With the progress that the plan gives it. None for a new step."""
-    reported: Actual | None
+    on_record: Actual | None
     """What was on record before. Those times stay."""
     claim: Claim = field(default_factory=Claim)
     is_inferred: bool = False
@@ -59,7 +59,7 @@ class _Entry:
 
     @property
     def is_firm(self) -> bool:
-        return bool(self.reported and self.operation.actual)
+        return bool(self.on_record and self.operation.actual)
 
     @property
     def feeds_next(self) -> bool:
@@ -71,20 +71,20 @@ class _Entry:
 
 
 class Recorder:
-    """`before` is the shop as it was, and `line` the same with the present moved on by the plan.
+    """`before` is the shop as it was, and `timeline` the same with the present moved on by the plan.
 
     `machines` is a shop with today's machines. With `overrule`, what is said holds against the record.
     """
 
     def __init__(
-        self, before: Instance, line: Timeline, machines: Instance, overrule: bool, interview: Interview
+        self, before: Instance, timeline: Timeline, machines: Instance, overrule: bool, interview: Interview
     ) -> None:
         self.recorded = {job.name: job for job in before.jobs}
-        self.line = line
+        self.timeline = timeline
         self.interview = interview
         self.shop = Capabilities(machines)
         self._overrule = overrule
-        self._now = to_units(line.now)
+        self._now = to_units(timeline.now)
         self.news: list[News] = []
         self.positions: dict[str, dict[int, int]] = {}
         """By job, each old step's new position."""
@@ -115,60 +115,60 @@ class Recorder:
     def _note_next_step(self, job: Job, entry: _Entry, at: int) -> None:
         if entry.operation.actual:
             self.claims[job.name, at] = entry.claim
-        if entry.step.said.state == State.STARTED and not entry.operation.on_hold:
+        if entry.step.report.state == State.STARTED and not entry.operation.on_hold:
             self.started.add((job.name, at))
 
     def _entry(self, job: Job, step: Step, at: int) -> _Entry | None:
         """None for a step that was finished before the shop had it."""
         step = self._as_understood(job, step)
-        said = step.said
+        report = step.report
         if step.position is None:
             old = None
             entry = _Entry(step, step.routing, None, None)
         else:
             before = self.recorded[job.name]
             old = before.operations[step.position - 1]
-            planned = self.line.jobs[job.name].operations[step.position - 1]
+            planned = self.timeline.jobs[job.name].operations[step.position - 1]
             operation = replace(step.routing, actual=planned.actual, pin=old.pin, pieces_done=old.pieces_done)
             entry = _Entry(step, operation, planned, _reported_part(before, step.position))
         if old and self._is_disputed(entry):
-            self._note_dispute(job, old, said, at)
+            self._note_dispute(job, old, report, at)
             if not self._overrule:
-                entry.record(entry.reported and self._counted(entry.reported, old.pieces_done or None, job))
-                entry.claim = Claim(is_on_record=True, is_said=True)
+                entry.record(entry.on_record and self._counted(entry.on_record, old.pieces_done or None, job))
+                entry.claim = Claim(is_on_record=True, is_reported_started=True)
                 return self._fitted(job, entry, old)
             entry.operation = replace(
-                entry.operation, actual=entry.reported or entry.operation.actual, pieces_done=0
+                entry.operation, actual=entry.on_record or entry.operation.actual, pieces_done=0
             )
-            entry.reported = None
-        if said.state == State.FINISHED:
+            entry.on_record = None
+        if report.state == State.FINISHED:
             if old is None:
                 return None
             self._finish(job, entry, step.is_inferred)
-        elif said.state == State.STARTED:
+        elif report.state == State.STARTED:
             self._start(job, entry, at)
-        elif said.state is None:
+        elif report.state is None:
             self._go_by_plan(entry)
         else:
             entry.record(None)
         if (
-            said.pieces_done is not None
-            and said.state != State.FINISHED
-            and (said.state or not entry.operation.actual)
+            report.pieces_done is not None
+            and report.state != State.FINISHED
+            and (report.state or not entry.operation.actual)
         ):
-            entry.operation = replace(entry.operation, pieces_done=said.pieces_done)
+            entry.operation = replace(entry.operation, pieces_done=report.pieces_done)
         return self._fitted(job, entry, old)
 
     def _as_understood(self, job: Job, step: Step) -> Step:
-        said = step.said
-        if said.state == State.STARTED and (said.pieces_done or 0) >= job.quantity_of(step.routing):
-            said = replace(said, state=State.FINISHED)
+        report = step.report
+        if report.state == State.STARTED and (report.pieces_done or 0) >= job.quantity_of(step.routing):
+            report = replace(report, state=State.FINISHED)
         if not any(step.routing.times.values()):
             # Without a time for each piece, a count would leave the step no time at all.
-            said = replace(said, pieces_done=None)
-        if said.machine is not None and said.machine not in self.shop.machines:
-            said = replace(said, machine=None)
-        return step if said is step.said else replace(step, said=said)
+            report = replace(report, pieces_done=None)
+        if report.machine is not None and report.machine not in self.shop.machines:
+            report = replace(report, machine=None)
+        return step if report is step.report else replace(step, report=report)
 
     def _fitted(self, job: Job, entry: _Entry, old: Operation | None) -> _Entry:
         """Where work has really run, it can be done, whatever the routing says."""
@@ -188,68 +188,68 @@ class Recorder:
 
     def _is_disputed(self, entry: _Entry) -> bool:
         """Going on from what was reported is no dispute; going back on it is."""
-        said = entry.step.said
-        reported = entry.reported
-        if said.state in (None, State.FINISHED):
+        report = entry.step.report
+        on_record = entry.on_record
+        if report.state in (None, State.FINISHED):
             return False
-        if said.pieces_done is not None and said.pieces_done < entry.operation.pieces_done:
+        if report.pieces_done is not None and report.pieces_done < entry.operation.pieces_done:
             return True
-        if reported is None:
+        if on_record is None:
             return False
-        is_elsewhere = said.state == State.STARTED and said.machine not in (None, reported.machine)
-        return reported.end is not None or said.state == State.OPEN or is_elsewhere
+        is_elsewhere = report.state == State.STARTED and report.machine not in (None, on_record.machine)
+        return on_record.end is not None or report.state == State.OPEN or is_elsewhere
 
     def _finish(self, job: Job, entry: _Entry, is_inferred: bool) -> None:
         """What the export does not give comes from the plan. Work ahead of it is dated to the present."""
-        if entry.reported and entry.reported.end is not None:
-            entry.record(entry.reported)
+        if entry.on_record and entry.on_record.end is not None:
+            entry.record(entry.on_record)
             return
-        said = entry.step.said
+        report = entry.step.report
         assumed = entry.operation.actual
-        actual = entry.reported
-        if actual is None or said.machine not in (None, actual.machine):
+        actual = entry.on_record
+        if actual is None or report.machine not in (None, actual.machine):
             choices = self.shop.machines_for(entry.operation)
-            bar = self.line.bars.get((job.name, entry.step.position or 0))
+            bar = self.timeline.bars.get((job.name, entry.step.position or 0))
             planned = bar.machine if bar and bar.machine in choices else choices[0]
-            actual = self._begun(job, entry, said.machine or (assumed.machine if assumed else planned))
+            actual = self._begun(job, entry, report.machine or (assumed.machine if assumed else planned))
         end = assumed.end if assumed and assumed.end is not None else self._now
-        entry.record(replace(actual, end=self._moment(said.end, end), counted_at=None))
+        entry.record(replace(actual, end=self._moment(report.end, end), counted_at=None))
         entry.is_inferred = is_inferred
 
     def _start(self, job: Job, entry: _Entry, at: int) -> None:
         """It runs on the machine that is stated, on record, or that the plan has begun it on. Or on none."""
-        said = entry.step.said
+        report = entry.step.report
         assumed = entry.operation.actual
         choices = self.shop.machines_for(entry.operation)
         answer = self.interview.given(Ask.RUNNING_ON, step_subject(job, entry.operation, at))
-        is_stated = said.machine is not None or len(choices) == 1
+        is_stated = report.machine is not None or len(choices) == 1
         entry.claim = Claim(
             is_answered=answer in choices,
             is_stated=is_stated,
-            has_moved=is_stated and (said.pieces_done or 0) > entry.operation.pieces_done,
-            is_on_record=entry.reported is not None,
-            is_said=True,
+            has_moved=is_stated and (report.pieces_done or 0) > entry.operation.pieces_done,
+            is_on_record=entry.on_record is not None,
+            is_reported_started=True,
             is_planned=assumed is not None and assumed.end is None,
-            is_named=said.machine is not None,
+            is_named=report.machine is not None,
         )
         if answer in choices:
             machine = answer
         elif answer == NONE:
             machine = None
-        elif entry.reported or said.machine:
-            machine = entry.reported.machine if entry.reported else said.machine
+        elif entry.on_record or report.machine:
+            machine = entry.on_record.machine if entry.on_record else report.machine
         elif assumed and assumed.machine in choices:
             machine = assumed.machine
         else:
             machine = choices[0] if is_stated else None
-        if entry.reported and entry.reported.machine != machine:
-            entry.reported = None
+        if entry.on_record and entry.on_record.machine != machine:
+            entry.on_record = None
             entry.record(None)
         if machine is None:
             entry.record(None)
             return
-        count = said.pieces_done if said.pieces_done is not None else entry.operation.pieces_done or None
-        actual = self._counted(entry.reported or self._begun(job, entry, machine), count, job)
+        count = report.pieces_done if report.pieces_done is not None else entry.operation.pieces_done or None
+        actual = self._counted(entry.on_record or self._begun(job, entry, machine), count, job)
         entry.operation = replace(entry.operation, actual=actual, new_setup=False)
 
     def _go_by_plan(self, entry: _Entry) -> None:
@@ -257,17 +257,17 @@ class Recorder:
         actual = entry.operation.actual
         if actual is None:
             return
-        entry.claim = Claim(is_on_record=entry.reported is not None, is_planned=True)
-        if not entry.reported and not self.shop.can_do(entry.operation, actual.machine):
+        entry.claim = Claim(is_on_record=entry.on_record is not None, is_planned=True)
+        if not entry.on_record and not self.shop.can_do(entry.operation, actual.machine):
             entry.record(None)
         elif entry.step.is_open and actual.end is not None and actual.assumed:
-            entry.record(entry.reported)
+            entry.record(entry.on_record)
 
     def _begun(self, job: Job, entry: _Entry, machine: str) -> Actual:
         assumed = entry.operation.actual
-        source = assumed or self.line.bars.get((job.name, entry.step.position or 0))
+        source = assumed or self.timeline.bars.get((job.name, entry.step.position or 0))
         worker = source.worker if source and source.machine == machine else None
-        start = self._moment(entry.step.said.start, assumed.start if assumed else self._now)
+        start = self._moment(entry.step.report.start, assumed.start if assumed else self._now)
         tool_kept = bool(source and source.machine == machine and source.tool_kept)
         return Actual(machine, start, worker=worker, tool_kept=tool_kept)
 
@@ -275,7 +275,7 @@ class Recorder:
         """A count stands for the present. That none is done says something only of a job of many pieces."""
         if actual.end is not None or pieces is None:
             return actual
-        is_fresh = pieces or job.quantity == 1 or self._ticks(actual.start) == self.line.now
+        is_fresh = pieces or job.quantity == 1 or self._ticks(actual.start) == self.timeline.now
         return replace(actual, counted_at=None if is_fresh else self._now)
 
     def _in_order(self, job: Job, entries: list[_Entry]) -> list[_Entry]:
@@ -283,13 +283,13 @@ class Recorder:
         finished: list[_Entry] = []
         rest: list[_Entry] = []
         for at, entry in enumerate(entries):
-            is_silent = entry.step.said.state is None and not entry.step.is_open and not rest
-            is_overtaken = any(later.step.said.state == State.FINISHED for later in entries[at + 1 :])
+            is_silent = entry.step.report.state is None and not entry.step.is_open and not rest
+            is_overtaken = any(later.step.report.state == State.FINISHED for later in entries[at + 1 :])
             if is_silent and is_overtaken and not entry.is_finished:
                 self._finish(job, entry, is_inferred=True)
             if entry.is_finished and (entry.is_firm or not rest):
                 finished.append(entry)
-            elif entry.is_finished and entry.step.said.state == State.FINISHED:
+            elif entry.is_finished and entry.step.report.state == State.FINISHED:
                 continue  # it was done out of turn, which a chain of steps cannot show
             elif entry.is_firm and not (rest and (rest[0].is_firm or rest[-1].feeds_next)):
                 rest.insert(0, entry)
@@ -311,17 +311,17 @@ class Recorder:
     def _fit_times(self, entries: list[_Entry]) -> None:
         """Times that were not on record give way, so that each step follows the one before it."""
         begun = [(entry, entry.operation.actual) for entry in entries if entry.operation.actual]
-        limit = self.line.now
+        limit = self.timeline.now
         spans = []
         for entry, actual in reversed(begun):
-            latest = self.line.now if entry.feeds_next else limit
+            latest = self.timeline.now if entry.feeds_next else limit
             end = latest if actual.end is None else min(latest, self._ticks(actual.end))
             limit = self._ticks(actual.start) if entry.is_firm else min(limit, end, self._ticks(actual.start))
             spans.append((limit, end))
         free = 0
         for (entry, actual), (start, end) in zip(begun, reversed(spans), strict=True):
-            if entry.reported and entry.reported.end is not None:
-                end = self._ticks(entry.reported.end)
+            if entry.on_record and entry.on_record.end is not None:
+                end = self._ticks(entry.on_record.end)
             if not entry.is_firm:
                 start = max(free, start)
             end = max(start, end)
@@ -337,28 +337,30 @@ class Recorder:
         for at, entry in enumerate(entries, 1):
             if entry.planned is None:
                 continue
-            if news := deviation(self.line, self.shop, job, at, entry.step, entry.operation, entry.planned):
+            if news := deviation(
+                self.timeline, self.shop, job, at, entry.step, entry.operation, entry.planned
+            ):
                 self.news.append(news)
                 return
 
-    def _note_dispute(self, job: Job, old: Operation, said: StepReport, at: int) -> None:
+    def _note_dispute(self, job: Job, old: Operation, report: StepReport, at: int) -> None:
         def spelt(step: Operation) -> str:
             text = progress_text(step, job.quantity)
-            return f"{text} ({step.actual.machine})" if step.actual and said.machine else text
+            return f"{text} ({step.actual.machine})" if step.actual and report.machine else text
 
-        actual = Actual(said.machine or "", 0) if said.state == State.STARTED else None
-        export = replace(old, actual=actual, pieces_done=said.pieces_done or 0)
+        actual = Actual(report.machine or "", 0) if report.state == State.STARTED else None
+        export = replace(old, actual=actual, pieces_done=report.pieces_done or 0)
         text = _("{step}: reported as {record}, but the export says {export}")
         text = text.format(step=step_title(old, at), record=spelt(old), export=spelt(export))
         self.news.append(News(Topic.DISPUTED, job.name, text))
 
     def _moment(self, given: Moment | None, otherwise: Moment) -> Moment:
-        if given is None or self.line.instance.start is None:
+        if given is None or self.timeline.instance.start is None:
             return otherwise
-        return to_units(max(0, min(self.line.now, self._ticks(given))))
+        return to_units(max(0, min(self.timeline.now, self._ticks(given))))
 
     def _ticks(self, moment: Moment) -> int:
-        return self.line.clock.ticks(moment)
+        return self.timeline.clock.ticks(moment)
 
 
 def step_subject(job: Job, operation: Operation, position: int) -> str:

@@ -61,29 +61,29 @@ class ToolFigures:
     """How often it is mounted, if that takes time."""
 
 
-def machine_figures(line: Timeline) -> tuple[MachineFigures, ...]:
+def machine_figures(timeline: Timeline) -> tuple[MachineFigures, ...]:
     setups: Counter[str] = Counter()
-    for setup in setups_on(line):
+    for setup in setups_on(timeline):
         setups[setup.machine] += to_ticks(setup.length)
     rows = []
-    for name, visits in line.visits.items():
-        machine = line.machines[name]
+    for name, visits in timeline.visits.items():
+        machine = timeline.machines[name]
         if machine.unlimited:
             most = most_at_once((visit.start, visit.end) for visit in visits)
             rows.append(MachineFigures(name, len(visits), centre=machine.centre, most_at_once=most))
             continue
-        available = line.hours[name].worked(to_ticks(line.schedule.makespan))
+        available = timeline.hours[name].worked(to_ticks(timeline.schedule.makespan))
         busy = 0
         fixed = 0
         for position, visit in enumerate(visits):
-            if line.shares_load(name, position):
+            if timeline.shares_load(name, position):
                 continue
-            bar = line.bars[visit.key]
-            worked = worked_time(line, bar)
-            if line.running_hours(bar) is not line.hours[name]:
-                available += _outside_shifts(line, bar)
+            bar = timeline.bars[visit.key]
+            worked = worked_time(timeline, bar)
+            if timeline.running_hours(bar) is not timeline.hours[name]:
+                available += _outside_shifts(timeline, bar)
             busy = busy + worked
-            fixed = fixed + min(worked, fixed_time(line, bar))
+            fixed = fixed + min(worked, fixed_time(timeline, bar))
         rows.append(
             MachineFigures(
                 name,
@@ -94,8 +94,8 @@ def machine_figures(line: Timeline) -> tuple[MachineFigures, ...]:
                 idle=max(0, 1 - share(busy + setups[name], available)),
                 use=share(busy, available),
                 centre=machine.centre,
-                loads=len(line.loads[name]) if name in line.loads else None,
-                fullness=_fullness(line.loads.get(name, [])),
+                loads=len(timeline.loads[name]) if name in timeline.loads else None,
+                fullness=_fullness(timeline.loads.get(name, [])),
             )
         )
     return tuple(rows)
@@ -105,23 +105,23 @@ def _fullness(loads: list[OvenLoad]) -> float | None:
     return fmean(load.size / load.capacity for load in loads) if loads else None
 
 
-def _outside_shifts(line: Timeline, bar: ScheduledOperation) -> int:
+def _outside_shifts(timeline: Timeline, bar: ScheduledOperation) -> int:
     """The ticks that unattended work gains its machine."""
-    start = line.tended_until(bar)
+    start = timeline.tended_until(bar)
     end = to_ticks(bar.end)
-    running = line.running_hours(bar).worked
-    on_shift = line.hours[bar.machine].worked
+    running = timeline.running_hours(bar).worked
+    on_shift = timeline.hours[bar.machine].worked
     return running(end) - running(start) - (on_shift(end) - on_shift(start))
 
 
-def centre_figures(line: Timeline, machines: Sequence[MachineFigures]) -> tuple[MachineFigures, ...]:
+def centre_figures(timeline: Timeline, machines: Sequence[MachineFigures]) -> tuple[MachineFigures, ...]:
     """A centre's shares are those of its own machines; outside work in it only adds operations."""
     by_name = {row.name: row for row in machines}
     rows = []
-    for centre, names in line.shop.centres.items():
+    for centre, names in timeline.shop.centres.items():
         members = [by_name[name] for name in names]
         if all(row.outside for row in members):
-            spans = [(visit.start, visit.end) for name in names for visit in line.visits[name]]
+            spans = [(visit.start, visit.end) for name in names for visit in timeline.visits[name]]
             rows.append(MachineFigures(centre, len(spans), most_at_once=most_at_once(spans)))
         else:
             rows.append(pooled(centre, members))
@@ -146,25 +146,27 @@ def pooled(name: str, rows: Sequence[MachineFigures]) -> MachineFigures:
     )
 
 
-def worker_figures(line: Timeline) -> tuple[WorkerFigures, ...]:
+def worker_figures(timeline: Timeline) -> tuple[WorkerFigures, ...]:
     rows = []
-    for name, visits in line.worker_visits.items():
-        available = line.shop.worker_hours[name].worked(to_ticks(line.schedule.makespan))
+    for name, visits in timeline.worker_visits.items():
+        available = timeline.shop.worker_hours[name].worked(to_ticks(timeline.schedule.makespan))
         tending = 0
         for visit in visits:
-            worked = line.shop.hours(line.bars[visit.key].machine, name).worked
+            worked = timeline.shop.hours(timeline.bars[visit.key].machine, name).worked
             tending += worked(visit.end) - worked(visit.start)
         rows.append(WorkerFigures(name, len(visits), to_units(available), share(tending, available)))
     return tuple(rows)
 
 
-def tool_figures(line: Timeline) -> tuple[ToolFigures, ...]:
+def tool_figures(timeline: Timeline) -> tuple[ToolFigures, ...]:
     rows = []
-    for tool in line.instance.tools:
-        spans = [(visit.start, visit.end) for visit in line.tool_visits[tool.name]]
-        use = share(sum(end - start for start, end in spans), to_ticks(line.schedule.makespan) * tool.count)
-        bars = (line.bars[visit.key] for visit in line.tool_visits[tool.name])
-        changes = sum(1 for bar in bars if change_time(line, bar)) if tool.change else None
+    for tool in timeline.instance.tools:
+        spans = [(visit.start, visit.end) for visit in timeline.tool_visits[tool.name]]
+        use = share(
+            sum(end - start for start, end in spans), to_ticks(timeline.schedule.makespan) * tool.count
+        )
+        bars = (timeline.bars[visit.key] for visit in timeline.tool_visits[tool.name])
+        changes = sum(1 for bar in bars if change_time(timeline, bar)) if tool.change else None
         rows.append(ToolFigures(tool.name, len(spans), tool.count, most_at_once(spans), use, changes))
     return tuple(rows)
 

@@ -13,14 +13,22 @@ from core.model.project import Project
 from core.model.validation import validate
 from core.planning.matching import match_steps
 from core.update.fields import FieldMerger
-from core.update.orders import bare, has_ended, key_of, live, orders_of, relinked_throughout, whole_orders
+from core.update.orders import (
+    active_lots,
+    has_ended,
+    key_of,
+    orders_of,
+    relinked_throughout,
+    whole_orders,
+    without_progress,
+)
 from core.update.scrap import scrap_of
 
 if TYPE_CHECKING:
     from core.formats.importer import Reading
 
 
-def recalled(project: Project) -> LastExport:
+def last_export_of(project: Project) -> LastExport:
     """The last export, in the unit that the shop now has. Empty if there has been none."""
     last = project.last_export
     unit = project.instance.time_unit
@@ -42,7 +50,7 @@ def by_name(last: LastExport) -> dict[str, ExportedOrder]:
 
 def exported(job: Job, order: OrderReport) -> ExportedOrder:
     """What there is to remember of an order that has just been read."""
-    values = replace(job, operations=tuple(map(bare, job.operations)))
+    values = replace(job, operations=tuple(map(without_progress, job.operations)))
     return ExportedOrder(values, has_status=order.state is not None, scrap=scrap_of(order))
 
 
@@ -51,7 +59,7 @@ def remember_export(project: Project, reading: "Reading") -> Project:
     if reading.instance is None or all(table.own for table in reading.tables):
         return project
     report = reading.report
-    last = recalled(project)
+    last = last_export_of(project)
     jobs = [job for job in reading.instance.jobs if job.name in report.orders]
     orders = by_name(last) | {job.name: exported(job, report.orders[job.name]) for job in jobs}
     parts = {part.name: part for part in last.parts}
@@ -71,9 +79,9 @@ def import_base(project: Project) -> Instance:
     instance = project.instance
     own = whole_orders(instance)
     jobs = dict(own)
-    for name, order in by_name(recalled(project)).items():
+    for name, order in by_name(last_export_of(project)).items():
         if name in own and order.job.operations:
-            jobs[name] = _without_progress(order, own)
+            jobs[name] = _as_import_base(order, own)
     base = replace(instance, jobs=tuple(jobs.values()), now=None, frozen_until=None, fixed_trips=())
     # A machine or a part that an older export named may since have been removed.
     names = list(jobs)
@@ -84,7 +92,7 @@ def import_base(project: Project) -> Instance:
     return replace(base, jobs=tuple(map(_without_holds, jobs.values())))
 
 
-def _without_progress(order: ExportedOrder, orders: dict[str, Job]) -> Job:
+def _as_import_base(order: ExportedOrder, orders: dict[str, Job]) -> Job:
     job = order.job
     if order.scrap:
         job = replace(job, operations=tuple(replace(step, quantity=None) for step in job.operations))
@@ -97,7 +105,7 @@ def _without_holds(job: Job) -> Job:
     return replace(job, operations=tuple(replace(step, on_hold=False) for step in job.operations))
 
 
-def not_typed(project: Project, before: Instance, *, is_next_period: bool = False) -> Project:
+def with_last_export_aligned(project: Project, before: Instance, *, is_next_period: bool = False) -> Project:
     """For a shop that a command, and not the planner, has made of `before`.
 
     That is a return to older data, or the next period. The next export then holds for what has changed.
@@ -107,7 +115,7 @@ def not_typed(project: Project, before: Instance, *, is_next_period: bool = Fals
     old_lots = orders_of(before)
     new_lots = orders_of(project.instance)
     merger = FieldMerger(project.instance)
-    last = recalled(project)
+    last = last_export_of(project)
     orders = []
     for name, order in by_name(last).items():
         # An export with no statuses goes on listing finished work, which must not come back.
@@ -121,7 +129,7 @@ def not_typed(project: Project, before: Instance, *, is_next_period: bool = Fals
                 order = _with_steps_as(order, old_orders[name], new_orders[name], merger)
                 job = merger.merged(old_orders[name], order.job, new_orders[name]).record
                 order = replace(order, job=job)
-            if live(old_lots[name]) and not live(new_lots[name]):
+            if active_lots(old_lots[name]) and not active_lots(new_lots[name]):
                 order = replace(order, withdrawn=tuple(lot.name for lot in new_lots[name]))
             orders.append(order)
     digests = {
@@ -138,7 +146,7 @@ def _carried(order: ExportedOrder, old: list[Job], new: list[Job]) -> ExportedOr
     carried = {key_of(step) for lot in new for step in lot.operations}
     dropped = {key_of(step) for lot in old for step in lot.operations} - carried
     whole = {
-        key_of(step): bare(step)
+        key_of(step): without_progress(step)
         for lot in old
         for step in lot.operations
         if step.actual and not has_ended(step)
