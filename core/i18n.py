@@ -14,6 +14,11 @@ def install(catalogue: NullTranslations) -> None:
     _catalogue = catalogue
 
 
+def catalogue() -> NullTranslations:
+    """Returns the translations that are in use."""
+    return _catalogue
+
+
 def _(text: str) -> str:
     return _catalogue.gettext(text)
 

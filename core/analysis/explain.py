@@ -6,11 +6,12 @@ from dataclasses import replace
 
 from core.analysis.lateness import Lateness, LateOrders
 from core.analysis.reasons import Entry, Reason, Wait, hold_sentence, sentence
-from core.analysis.timeline import Timeline
+from core.analysis.timeline import timeline_of
 from core.analysis.trip_rules import vehicle_name
 from core.analysis.waits import Waits
 from core.i18n import N_, _
 from core.model.instance import Instance
+from core.model.memo import memoized
 from core.model.schedule import Schedule, ScheduledOperation, Trip
 from core.model.ticks import to_ticks
 
@@ -31,7 +32,7 @@ _RESOURCES = {Reason.MACHINE, Reason.SETUP, Reason.WORKER, Reason.SETTER, Reason
 
 class Explanation:
     def __init__(self, instance: Instance, schedule: Schedule) -> None:
-        self._timeline = Timeline(instance, schedule)
+        self._timeline = timeline_of(instance, schedule)
         self._waits = Waits(self._timeline)
         self._late_orders = LateOrders(self._waits)
 
@@ -152,3 +153,9 @@ class Explanation:
             return replace(earlier, blocker=wait.blocker)
         left_at_once = earlier.until == to_ticks(wait.blocker.start)
         return earlier if left_at_once and earlier.reason is not Reason.NOTHING else wait
+
+
+@memoized(latest=2)
+def explanation_of(instance: Instance, schedule: Schedule) -> Explanation:
+    """Returns the schedule's explanation, which all who ask about this plan share."""
+    return Explanation(instance, schedule)

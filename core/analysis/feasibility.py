@@ -12,10 +12,11 @@ from collections.abc import Iterator
 from math import isfinite
 
 from core.analysis import oven_rules, resource_rules, trip_rules
-from core.analysis.timeline import Timeline
+from core.analysis.timeline import Timeline, timeline_of
 from core.i18n import _
 from core.model.capabilities import without_tool_change
 from core.model.instance import Instance, Job, Operation
+from core.model.memo import memoized
 from core.model.overlap import soonest_end
 from core.model.problems import Problem
 from core.model.schedule import Schedule, ScheduledOperation, Trip
@@ -24,11 +25,16 @@ from core.model.ticks import TICKS_PER_UNIT, format_units, to_ticks, to_units
 
 def check(instance: Instance, schedule: Schedule) -> list[Problem]:
     """Every rule that `schedule` breaks; none if it can be run."""
+    return list(_broken_rules(instance, schedule))
+
+
+@memoized(latest=4)
+def _broken_rules(instance: Instance, schedule: Schedule) -> list[Problem]:
     entries: list[ScheduledOperation | Trip] = [*schedule.operations, *schedule.trips]
     sizes = sum(abs(entry.start) + abs(entry.end) for entry in entries) + abs(schedule.makespan)
     if not isfinite(sizes * TICKS_PER_UNIT):
         return [Problem(_("Schedule"), _("a time is not a finite number"))]
-    timeline = Timeline(instance, schedule)
+    timeline = timeline_of(instance, schedule)
     rules = (
         _each_step_once,
         _steps,

@@ -7,10 +7,11 @@ from core.analysis.chances import Chances
 from core.analysis.order_states import OrderState, state_of
 from core.analysis.setups import worked_time
 from core.analysis.shuttles import legs
-from core.analysis.timeline import Timeline
+from core.analysis.timeline import Timeline, timeline_of
 from core.analysis.utilisation import MachineFigures, ToolFigures, WorkerFigures, share
 from core.model.components import top_orders
 from core.model.instance import Instance, Job
+from core.model.memo import memoized
 from core.model.objective import OBJECTIVES
 from core.model.overlap import sent_to
 from core.model.schedule import Schedule, ScheduledOperation
@@ -97,8 +98,10 @@ class Figures:
         return OBJECTIVES[objective].rank(self)
 
 
+@memoized(latest=4)
 def figures(instance: Instance, schedule: Schedule) -> Figures:
-    timeline = Timeline(instance, schedule)
+    """Works out how well the schedule serves the orders, and how much it uses each resource."""
+    timeline = timeline_of(instance, schedule)
     components = top_orders(instance.jobs)
     jobs = tuple(row for job in instance.jobs if (row := _job(timeline, job, job.name in components)))
     machines = utilisation.machine_figures(timeline)

@@ -11,6 +11,7 @@ from core.i18n import _
 from core.model.calendar import Calendar, Clock
 from core.model.capabilities import Capabilities, without_tool_change
 from core.model.instance import Instance, Job, Operation, with_fleet
+from core.model.memo import memoized
 from core.model.on_hold import held_jobs
 from core.model.overlap import first_pieces_done, sent_to
 from core.model.schedule import Schedule, ScheduledOperation, Trip
@@ -241,3 +242,9 @@ class Timeline:
 
     def when(self, ticks: int) -> str:
         return when(self.instance, ticks)
+
+
+@memoized(latest=4)
+def timeline_of(instance: Instance, schedule: Schedule) -> Timeline:
+    """Returns the schedule's timeline, which all who ask about this plan share."""
+    return Timeline(instance, schedule)

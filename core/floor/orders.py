@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
-from core.analysis.timeline import Timeline
+from core.analysis.timeline import Timeline, timeline_of
 from core.formats.atomic import write_atomically
 from core.formats.json.codec import write_moment
 from core.formats.sheets.writing import Value, csv_bytes
@@ -85,7 +85,7 @@ def ready_to_leave(line: Timeline, job: Job, step: int) -> int:
 
 def save_transport_orders(plan: Plan, path: Path) -> None:
     """As JSON if the name says so, and otherwise as CSV. Times are dates if the plan has a start."""
-    line = Timeline(plan.instance, plan.schedule)
+    line = timeline_of(plan.instance, plan.schedule)
     rows = [_row(line, order) for order in transport_orders(line)]
     if path.suffix.lower() == ".json":
         records = (dict(zip(COLUMNS, map(write_moment, row), strict=True)) for row in rows)

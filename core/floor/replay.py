@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from core.analysis.shuttles import legs
-from core.analysis.timeline import Timeline
+from core.analysis.timeline import Timeline, timeline_of
 from core.floor.orders import ready_to_leave
 from core.layout.positions import Point
 from core.layout.ways import Network
@@ -91,7 +91,7 @@ class Replay:
         """With a `run` of the plan, it shows that."""
         self.run = run
         schedule = run.schedule if run else plan.schedule
-        self.line = line = Timeline(plan.instance, schedule)
+        self.line = line = timeline_of(plan.instance, schedule)
         self.job_stays: list[Stay] = []
         for job in line.instance.jobs:
             self.job_stays += [*_closed(list(_job_stays(line, job))), *_overlapping_stays(line, job)]

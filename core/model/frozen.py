@@ -29,13 +29,22 @@ EMPTY: Mapping[str, Any] = FrozenDict()
 def freeze(owner: object, *names: str) -> None:
     """Replace the lists and dicts that a caller passed by tuples and frozen dicts, at every depth."""
     for name in names:
-        if type(value := getattr(owner, name)) in (dict, list):
+        if _is_changeable(value := getattr(owner, name)):
             object.__setattr__(owner, name, _frozen(value))
 
 
+def _is_changeable(value: Any) -> bool:
+    if type(value) is tuple:
+        # Rows are alike, so the first tells whether they are lists.
+        return bool(value) and type(value[0]) is list
+    return type(value) is not FrozenDict and isinstance(value, dict | list)
+
+
 def _frozen(value: Any) -> Any:
-    if type(value) is dict:
-        return FrozenDict({key: _frozen(item) if type(item) is dict else item for key, item in value.items()})
-    if type(value) is list:
-        return tuple(_frozen(item) for item in value)
-    return value
+    if not _is_changeable(value):
+        return value
+    if isinstance(value, dict):
+        return FrozenDict(
+            {key: _frozen(item) if isinstance(item, dict) else item for key, item in value.items()}
+        )
+    return tuple(_frozen(item) for item in value)

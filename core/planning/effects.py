@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from core.analysis.changes import rearranged
 from core.analysis.order_states import state_of
-from core.analysis.timeline import Timeline, step_name
+from core.analysis.timeline import step_name, timeline_of
 from core.i18n import _, ngettext
 from core.model.components import without_components
 from core.model.instance import Instance
@@ -75,8 +75,8 @@ def cost_of(before: Plan, after: Plan) -> Cost:
 
 def harm_done(before: Plan, after: Plan) -> tuple[Harm, ...]:
     """Orders that become late come first, and those with no due date last; then the most delayed."""
-    old = Timeline(before.instance, before.schedule)
-    new = Timeline(after.instance, after.schedule)
+    old = timeline_of(before.instance, before.schedule)
+    new = timeline_of(after.instance, after.schedule)
     found = []
     for job in without_components(before.instance.jobs):
         was = old.completion(job)
@@ -133,7 +133,7 @@ class _Late(NamedTuple):
 
 def _lateness(plan: Plan) -> dict[_Late, int]:
     """Ticks by which each unfinished job is late, if it is."""
-    line = Timeline(plan.instance, plan.schedule)
+    line = timeline_of(plan.instance, plan.schedule)
     late = {}
     for job in without_components(plan.instance.jobs):
         finish = line.completion(job)

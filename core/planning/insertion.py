@@ -15,7 +15,7 @@ from operator import attrgetter
 import numpy as np
 from numpy.typing import NDArray
 
-from core.analysis.timeline import Key, Timeline
+from core.analysis.timeline import Key, timeline_of
 from core.model.components import top_orders
 from core.model.instance import Instance, with_fleet
 from core.model.schedule import Schedule
@@ -50,7 +50,7 @@ class Inserter:
 
     def __init__(self, instance: Instance, schedule: Schedule, keep_starts: bool) -> None:
         """With `keep_starts` nothing starts sooner than it did; otherwise only what is held back."""
-        self._line = Timeline(instance, schedule)
+        self._line = timeline_of(instance, schedule)
         self._arrays = arrays = arrays_of(with_fleet(instance, schedule.vehicles))
         self._shop = arrays.shop
         self._builder = Builder(arrays)

@@ -4,7 +4,7 @@ from dataclasses import replace
 from datetime import datetime
 from typing import TypeVar
 
-from core.analysis.timeline import Timeline
+from core.analysis.timeline import Timeline, timeline_of
 from core.i18n import _
 from core.model.instance import (
     Actual,
@@ -38,7 +38,7 @@ def next_period(instance: Instance, schedule: Schedule) -> tuple[Instance, Sched
     Finished jobs and steps are dropped. What is left of a running operation stays at the beginning.
     Jobs and AGVs start where they are, once their waits are over, and machines are set up as they were.
     """
-    if not instance.now or Timeline(instance, schedule).now <= 0:
+    if not instance.now or timeline_of(instance, schedule).now <= 0:
         refuse(_("Next period"), _("set the present time first"))
     instance = thaw_from(valid(instance), 0)
     carrier = _Carrier(instance, schedule)

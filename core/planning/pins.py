@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from core.analysis.pin_conflicts import pin_conflicts
-from core.analysis.timeline import Timeline, step_name_in
+from core.analysis.timeline import step_name_in, timeline_of
 from core.i18n import _
 from core.model.calendar import Clock
 from core.model.instance import Instance, Job, Operation, Pin
@@ -37,7 +37,7 @@ def unpin(instance: Instance, job: str, step: int) -> Instance:
 
 def freeze(instance: Instance, schedule: Schedule, until: float) -> Instance:
     """Pins all that starts before `until`, trips included, and lets nothing else start before it."""
-    line = Timeline(instance, schedule)
+    line = timeline_of(instance, schedule)
     end = to_ticks(until)
     if end <= line.now:
         refuse(_("Freeze"), _("choose a time after {time}").format(time=line.when(line.now)))

@@ -5,7 +5,7 @@ from itertools import pairwise
 from math import inf
 
 from core.analysis.feasibility import check
-from core.analysis.timeline import Key, Timeline, step_name_in
+from core.analysis.timeline import Key, Timeline, step_name_in, timeline_of
 from core.i18n import _
 from core.model.calendar import FAR
 from core.model.instance import Actual, Instance, Job, Operation
@@ -22,12 +22,12 @@ def set_now(instance: Instance, schedule: Schedule, now: float) -> Instance:
     """Moves the present on, taking it that all went by the schedule until then, as far as the data let it."""
     time = to_ticks(now)
     planned = {(bar.job, bar.step): bar.machine for bar in schedule.operations}
-    line = Timeline(valid(instance), schedule)
+    line = timeline_of(valid(instance), schedule)
     if time < line.now:
         refuse(_("Present time"), _("it cannot go back before {time}").format(time=line.when(line.now)))
     if check(instance, schedule):
         try:
-            line = Timeline(instance, pushed(instance, schedule))
+            line = timeline_of(instance, pushed(instance, schedule))
         except PinsMissedError as error:
             raise advising_to_unpin(error.problems) from error
 
@@ -81,7 +81,7 @@ def mark(
     """
     place = step_name_in(instance, job, step)
     operation = operation_at(instance, job, step)
-    line = Timeline(instance, schedule)
+    line = timeline_of(instance, schedule)
     known = operation.actual or line.bars.get((job, step))
     if machine is None:
         machine = known.machine if known else refuse(place, _("is not in the plan yet"))

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 from core.analysis.chances import OrderChance
-from core.analysis.timeline import Timeline
+from core.analysis.timeline import timeline_of
 from core.model.project import Plan
 from core.model.schedule import Schedule
 from core.model.ticks import to_ticks, to_units
@@ -67,7 +67,7 @@ def promise(
 
     def offer(schedule: Schedule, weight: float, date: float | None = None) -> Offer:
         if date is None:
-            date = to_units(Timeline(instance, schedule).completion(order) or 0)
+            date = to_units(timeline_of(instance, schedule).completion(order) or 0)
         jobs = (*instance.jobs[:-1], replace(order, due=date, weight=weight))
         return offer_of(plan, replace(plan, instance=replace(instance, jobs=jobs), schedule=schedule), date)
 

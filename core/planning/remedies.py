@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 from core.analysis.changes import Change, changes
 from core.analysis.components import with_components
-from core.analysis.explain import Explanation
+from core.analysis.explain import explanation_of
 from core.analysis.setups import worked_time
-from core.analysis.timeline import Timeline
+from core.analysis.timeline import Timeline, timeline_of
 from core.i18n import _, ngettext
 from core.model.calendar import DAY, Span
 from core.model.instance import Instance, Moment
@@ -95,7 +95,7 @@ class _Trial(NamedTuple):
 class _Trials:
     def __init__(self, plan: Plan, job: str) -> None:
         self._plan = plan
-        self._line = Timeline(plan.instance, plan.schedule)
+        self._line = timeline_of(plan.instance, plan.schedule)
         self._job = self._line.jobs[job]
         self._finish = self._line.completion(self._job) or 0
         self._due = self._line.clock.ticks(self._job.due or 0)
@@ -116,7 +116,7 @@ class _Trials:
         except ProblemError:
             return []
         plan = replace(self._plan, instance=trial.instance, schedule=schedule)
-        line = Timeline(plan.instance, schedule)
+        line = timeline_of(plan.instance, schedule)
         finish = max(line.completion(line.jobs[name]) or 0 for name in trial.target)
         if not self._gains_enough(finish, to_beat):
             return []
@@ -211,7 +211,7 @@ class _Trials:
             return []
         return [
             entry
-            for entry in Explanation(instance, self._plan.schedule).critical_path(self._job.name)
+            for entry in explanation_of(instance, self._plan.schedule).critical_path(self._job.name)
             if isinstance(entry, ScheduledOperation)
             and to_ticks(entry.end) > line.now
             and not line.machines[entry.machine].unlimited

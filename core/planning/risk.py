@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from core.analysis.chances import Chances, OrderChance
-from core.analysis.timeline import Timeline
+from core.analysis.timeline import timeline_of
 from core.model.calendar import Clock
 from core.model.instance import Instance, Job, with_fleet
 from core.model.objective import TARDINESS
@@ -25,7 +25,7 @@ MOST_RUNS = 1000
 
 def chances_of(plan: Plan, seed: int = 0, runs: int | None = None, per_machine: bool = False) -> Chances:
     """For a plan that passes the check. The same seed gives the same chances."""
-    line = Timeline(plan.instance, plan.schedule)
+    line = timeline_of(plan.instance, plan.schedule)
     runs = runs or int(np.clip(OPERATIONS_RUN // max(1, len(line.bars)), FEWEST_RUNS, MOST_RUNS))
     jobs = [job for job in plan.instance.jobs if not job.cancelled and job.name not in line.held]
     planned = {job.name: line.completion(job) or 0 for job in jobs}

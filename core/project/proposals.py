@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 from core.analysis.bound import lower_bound
 from core.analysis.figures import figures
-from core.analysis.timeline import Key, Timeline
+from core.analysis.timeline import Key, timeline_of
 from core.i18n import _
 from core.model.instance import Instance, Job, Operation, Pin
 from core.model.limits import MAX_WEIGHT
@@ -90,7 +90,7 @@ def take_remedy(project: Project, remedy: "Remedy") -> Outcome:
 def repair_move(project: Project, search: Search, step: Key) -> Searched:
     """Plans the other work anew around a step that was moved by hand, which keeps its machine and start."""
     plan = current_plan(project)
-    timeline = Timeline(plan.instance, plan.schedule)
+    timeline = timeline_of(plan.instance, plan.schedule)
     bar = timeline.bars.get(step)
     if bar is None or operation_at(plan.instance, *step).actual:
         refuse(timeline.step_name(*step), _("has already begun"))
@@ -134,7 +134,7 @@ def _pinned(instance: Instance, bars: Iterable[ScheduledOperation]) -> Instance:
 
 def _ends_by(instance: Instance, schedule: Schedule, date: float) -> bool:
     """Whether the last job does."""
-    return (Timeline(instance, schedule).completion(instance.jobs[-1]) or 0) <= to_ticks(date)
+    return (timeline_of(instance, schedule).completion(instance.jobs[-1]) or 0) <= to_ticks(date)
 
 
 def _share_of(settings: Settings, share: float) -> Settings:

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from core.analysis.pin_conflicts import pin_conflicts
-from core.analysis.timeline import Key, Timeline
+from core.analysis.timeline import Key, timeline_of
 from core.i18n import _
 from core.model.instance import Instance, Job, Operation, Pin
 from core.model.news import News, Topic
@@ -107,7 +107,7 @@ def _trips(instance: Instance, recorder: Recorder) -> tuple[Trip, ...]:
 
 class _Pins:
     def __init__(self, instance: Instance, recorder: Recorder) -> None:
-        self._timeline = Timeline(instance, recorder.timeline.schedule)
+        self._timeline = timeline_of(instance, recorder.timeline.schedule)
         self._news = recorder.news
 
     def fitting(self, job: Job, step: int, operation: Operation) -> Operation:

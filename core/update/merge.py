@@ -4,7 +4,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, TypeVar
 
-from core.analysis.timeline import Timeline
+from core.analysis.timeline import Timeline, timeline_of
 from core.formats.guesses import listed
 from core.formats.report import ExportReport, State
 from core.i18n import _
@@ -123,7 +123,7 @@ def timeline_at(project: Project, now: float) -> Timeline:
     """The shop at that time if all went by its plan, with that plan."""
     plan = project.plan or Plan(project.instance, Schedule(0, ()))
     instance = catch_up(plan, project.instance, now)
-    return Timeline(instance, replace(realigned(plan, project.instance), vehicles=None))
+    return timeline_of(instance, replace(realigned(plan, project.instance), vehicles=None))
 
 
 def _identified(

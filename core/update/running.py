@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from core.analysis.timeline import Key, Timeline
+from core.analysis.timeline import Key, timeline_of
 from core.i18n import _
 from core.model.instance import Actual, Instance, Job, Operation
 from core.model.interruptions import interrupted
@@ -61,7 +61,7 @@ class _Room:
     """Lets the steps that claim to be running onto their machines."""
 
     def __init__(self, instance: Instance, recorder: Recorder) -> None:
-        self._timeline = Timeline(instance, recorder.timeline.schedule)
+        self._timeline = timeline_of(instance, recorder.timeline.schedule)
         self.taken = Occupancy(instance)
         self.claims: dict[Key, Claim] = {}
         for job in instance.jobs:

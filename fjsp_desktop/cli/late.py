@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 from typing import Any
 
-from core.analysis.explain import Explanation
+from core.analysis.explain import explanation_of
 from core.analysis.figures import figures
 from core.i18n import _
 from core.model.project import Plan
@@ -46,7 +46,7 @@ def run(options: argparse.Namespace) -> int:
         _print_causes(plan)
         return write_outputs(options, project)
     job = job_named(instance, options.job).name
-    explanation = Explanation(instance, plan.schedule)
+    explanation = explanation_of(instance, plan.schedule)
     print(explanation.why_late(job))
     with running():
         found = remedies(plan, job) if explanation.lateness(job) else []
@@ -79,7 +79,7 @@ def run(options: argparse.Namespace) -> int:
 
 def _print_causes(plan: Plan) -> None:
     instance = plan.instance
-    explanation = Explanation(instance, plan.schedule)
+    explanation = explanation_of(instance, plan.schedule)
     rows = [
         [row.name, duration(instance, row.lateness or 0), late.cause(instance)]
         for row in figures(instance, plan.schedule).latest_first()

@@ -6,7 +6,7 @@ from datetime import date
 from pathlib import Path
 
 from core.analysis.load import Per
-from core.analysis.timeline import Timeline
+from core.analysis.timeline import timeline_of
 from core.analysis.work_lists import shift_on, whole_day
 from core.formats.export.handouts import save_work_lists
 from core.formats.text.dates import read_date
@@ -52,7 +52,7 @@ def check_list_options(options: argparse.Namespace, instance: Instance) -> None:
 def save_lists(options: argparse.Namespace, plan: Plan, path: Path) -> None:
     """A shop with no dates gets the rest of its plan."""
     check_list_options(options, plan.instance)
-    line = Timeline(plan.instance, plan.schedule)
+    line = timeline_of(plan.instance, plan.schedule)
     per = Per(options.lists_per)
     period = None
     if plan.instance.start:

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from core.analysis.load import Per, load
-from core.analysis.timeline import Timeline
+from core.analysis.timeline import timeline_of
 from core.i18n import _
 from core.model.ticks import format_units
 from core.planning.edits import refuse
@@ -30,7 +30,7 @@ def run(options: argparse.Namespace) -> int:
     plan = current_plan(read_project(options.file, options))
     if plan.instance.start is None:
         refuse(str(options.file), _("has no plan start, and so no days or weeks"))
-    line = Timeline(plan.instance, plan.schedule)
+    line = timeline_of(plan.instance, plan.schedule)
     result = load(line, Per(options.per), options.by == "week", options.demand)
 
     def hours(ticks: int) -> str:

@@ -8,7 +8,7 @@ import wcwidth
 from core.analysis.chances import Chances
 from core.analysis.changes import Change, change_title, describe_changes
 from core.analysis.figures import figures
-from core.analysis.timeline import Timeline
+from core.analysis.timeline import timeline_of
 from core.i18n import _
 from core.model.instance import Instance
 from core.model.project import Plan
@@ -49,7 +49,7 @@ def print_expected(chances: Chances) -> None:
 
 def print_changes(moved: Sequence[Change], new: Plan) -> None:
     """Their count, and a row for each. `new` is the plan after them."""
-    line = Timeline(new.instance, new.schedule)
+    line = timeline_of(new.instance, new.schedule)
     when = line.when
 
     def slot(bar: ScheduledOperation | None) -> str:

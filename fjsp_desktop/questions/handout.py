@@ -8,7 +8,7 @@ from pathlib import Path
 from PySide6.QtCore import QSizeF
 
 from core.analysis.load import Per
-from core.analysis.timeline import Timeline
+from core.analysis.timeline import Timeline, timeline_of
 from core.analysis.work_lists import ListedWork, Period, rule_for, work_lists
 from core.formats.export.handouts import save_work_lists
 from core.i18n import _
@@ -39,7 +39,7 @@ class Handout:
 
     @cached_property
     def line(self) -> Timeline:
-        return Timeline(self.plan.instance, self.plan.schedule)
+        return timeline_of(self.plan.instance, self.plan.schedule)
 
     @cached_property
     def lists(self) -> dict[str, list[ListedWork]]:

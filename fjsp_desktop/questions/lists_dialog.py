@@ -7,7 +7,7 @@ from PySide6.QtCore import QDate, QSettings
 from PySide6.QtWidgets import QCheckBox, QComboBox, QDateEdit, QDialogButtonBox
 
 from core.analysis.load import Per
-from core.analysis.timeline import Timeline
+from core.analysis.timeline import Timeline, timeline_of
 from core.analysis.work_lists import Period, list_groupings, shifts_on, whole_day, work_lists
 from core.i18n import _
 from core.model.ticks import to_units
@@ -30,7 +30,7 @@ SEVERAL_DAYS = (2, 3, 5, 7)
 
 def print_today(context: PlanContext) -> None:
     """Grouped as they were last time. On a day with no work, the planner is asked for another."""
-    line = Timeline(context.plan.instance, context.plan.schedule)
+    line = timeline_of(context.plan.instance, context.plan.schedule)
     day = whole_day(line, _today(context, line))
     handout = Handout(
         context.plan, _usual_grouping(line), day, context.presenter.out_of_date, _usual_page_each()
@@ -51,7 +51,7 @@ class ListsDialog(FormDialog):
     def __init__(self, context: PlanContext) -> None:
         super().__init__(context.centre, _("What do I hand out?"), _("&Print…"))
         self._context = context
-        self._line = Timeline(context.plan.instance, context.plan.schedule)
+        self._line = timeline_of(context.plan.instance, context.plan.schedule)
         self._periods: list[Period | None] = []
         self.day = QDateEdit()
         self.shift = QComboBox()

@@ -14,7 +14,7 @@ from PySide6.QtWidgets import (
 )
 
 from core.analysis.load import Cell, Per, groupings, load
-from core.analysis.timeline import Timeline
+from core.analysis.timeline import Timeline, timeline_of
 from core.i18n import N_, _
 from core.model.project import Plan
 from core.model.ticks import to_units
@@ -103,7 +103,7 @@ class LoadWindow(QDialog):
         if plan is None or plan.instance.start is None:
             self.close()
         elif plan is not self._plan:
-            line = Timeline(plan.instance, plan.schedule)
+            line = timeline_of(plan.instance, plan.schedule)
             if self._plan is None:
                 days = (line.clock.date(plan.schedule.makespan) - line.clock.date(to_units(line.now))).days
                 self.period.setCurrentIndex(days > MOST_DAYS_AT_FIRST)

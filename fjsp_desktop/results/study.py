@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 from core.analysis.changes import Change, changes
-from core.analysis.explain import Explanation
+from core.analysis.explain import Explanation, explanation_of
 from core.analysis.figures import Figures, figures
 from core.i18n import ngettext
 from core.model.calendar import Clock
@@ -50,7 +50,7 @@ def study(plan: Plan, options: Options, live: bool, before: Study | None = None)
     layout = lay_out(plan, options.by_job, totals, options.arrangement)
     if live:
         return Study(plan, totals, layout, Search(layout))
-    explanation = (before and before.explanation) or Explanation(plan.instance, plan.schedule)
+    explanation = (before and before.explanation) or explanation_of(plan.instance, plan.schedule)
     emphasis = None
     moved = []
     if options.baseline:

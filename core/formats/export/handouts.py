@@ -8,7 +8,7 @@ from pathlib import Path
 from core.analysis.chances import Chances, OrderChance
 from core.analysis.load import Per
 from core.analysis.oven_loads import load_number, percent_full
-from core.analysis.timeline import OvenLoad, Timeline
+from core.analysis.timeline import OvenLoad, Timeline, timeline_of
 from core.analysis.work_lists import ListedWork, Period, planned_work, rule_for, work_lists
 from core.formats.atomic import write_atomically
 from core.formats.sheets.writing import Page, Value, csv_bytes, workbook_bytes
@@ -30,7 +30,7 @@ CHANCES = ("order", "due", "planned", "p50", "p90", "chance", "at_risk")
 
 def save_planned_dates(plan: Plan, path: FilePath, chances: Chances | None = None) -> None:
     """A row for each operation of each order. The ERP knows no lots, so an order's lots share their rows."""
-    line = Timeline(plan.instance, plan.schedule)
+    line = timeline_of(plan.instance, plan.schedule)
     position = {name: at for at, name in enumerate(line.jobs)}
     steps = defaultdict(list)
     for work in sorted(planned_work(line), key=lambda work: (position[work.job.name], work.bar.step)):
@@ -65,7 +65,7 @@ def _order_chance(line: Timeline, own: OrderChance | None) -> list[Value]:
 
 def save_work_lists(plan: Plan, per: Per, period: Period | None, path: FilePath, warning: str = "") -> None:
     """A workbook has a sheet for each list. CSV is one table, whose first column names the list."""
-    line = Timeline(plan.instance, plan.schedule)
+    line = timeline_of(plan.instance, plan.schedule)
     unit = plan.instance.time_unit
     lengths = [_("{title} ({unit})").format(title=title, unit=unit) for title in (_("Setup"), _("Run"))]
     header = [_("Start"), _("End"), _("Order"), _("Part"), _("Operation number"), _("Operation")]

@@ -8,7 +8,7 @@ from core.analysis.figures import figures
 from core.analysis.oven_loads import continues_load, listing_order, load_number
 from core.analysis.setups import SetupBar, setups_on
 from core.analysis.shuttles import loads_of
-from core.analysis.timeline import OvenLoad, Timeline
+from core.analysis.timeline import OvenLoad, timeline_of
 from core.analysis.tool_changes import ToolChange, tool_changes
 from core.model.instance import Job, Machine, Moment, Operation, with_fleet
 from core.model.project import Plan
@@ -72,7 +72,7 @@ def has_fleet(plan: Plan) -> bool:
 
 class PlanTables:
     def __init__(self, plan: Plan) -> None:
-        self._line = Timeline(plan.instance, plan.schedule)
+        self._line = timeline_of(plan.instance, plan.schedule)
         self._changes = tool_changes(self._line)
 
     def dispatch_lists(self) -> dict[str, list[Dispatch]]:

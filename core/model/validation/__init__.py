@@ -7,6 +7,7 @@ from core.i18n import _
 from core.model.capabilities import Capabilities
 from core.model.instance import SECONDS_PER_UNIT, Instance, Job, Operation
 from core.model.limits import MAX_HORIZON, MAX_TIME, MAX_VARIATION, size_faults
+from core.model.memo import memoized
 from core.model.objective import OBJECTIVES
 from core.model.problems import Problem
 from core.model.settings import ALGORITHMS, RateTable, Settings
@@ -21,6 +22,12 @@ from core.model.validation.workers import check_shared_hours, check_tools, check
 
 
 def validate(instance: Instance) -> list[Problem]:
+    """Returns everything that is wrong with the shop; nothing if it can be planned."""
+    return list(_faults(instance))
+
+
+@memoized(latest=4)
+def _faults(instance: Instance) -> list[Problem]:
     found = Findings(instance)
     transport = instance.transport
     operations = max(sum(len(o.operations) for o in owners) for owners in (instance.jobs, instance.parts))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from core.analysis.figures import Figures, figures
-from core.analysis.timeline import Timeline
+from core.analysis.timeline import Timeline, timeline_of
 from core.i18n import _
 from core.model.calendar import WEEK, Clock
 from core.model.instance import Instance, Machine, Moment
@@ -45,7 +45,7 @@ def lay_out(
     plan: Plan, by_job: bool = False, totals: Figures | None = None, arrangement: Arrangement = USUAL
 ) -> Layout:
     """`totals` saves counting the plan's figures again."""
-    line = Timeline(plan.instance, plan.schedule)
+    line = timeline_of(plan.instance, plan.schedule)
     totals = totals or figures(plan.instance, plan.schedule)
     rows = {row.name: row for row in totals.jobs}
     chances = totals.chances.jobs if totals.chances else {}

@@ -1,0 +1,74 @@
+import weakref
+from collections import defaultdict
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+from gettext import NullTranslations
+from threading import Event
+
+from core import Instance, Job, Machine, Operation, Schedule, ScheduledOperation, Transport, check, i18n
+from core.analysis.figures import figures
+from core.model.memo import memoized
+
+SHOP = Instance([Machine("A")], [Job("J", [Operation({"A": 2})], due=1)])
+PLAN = Schedule(2, [ScheduledOperation("J", 1, "A", 0, 2)])
+
+
+class Thing:
+    pass
+
+
+def test_a_plan_keeps_its_figures_and_a_changed_copy_gets_its_own():
+    assert figures(SHOP, PLAN) is figures(SHOP, PLAN)
+    later = replace(SHOP, jobs=[replace(SHOP.jobs[0], due=2)])
+    assert (figures(SHOP, PLAN).tardiness, figures(later, PLAN).tardiness) == (1, 0)
+
+
+def test_a_caller_cannot_spoil_the_check_for_the_next():
+    wrong = replace(PLAN, makespan=3)
+    check(SHOP, wrong).clear()
+    assert len(check(SHOP, wrong)) == 1
+
+
+def test_a_shop_does_not_follow_the_collections_that_it_was_made_from():
+    times = defaultdict(int, A=2)
+    rows = ([0, 1], [1, 0])
+    operation = Operation(times)
+    transport = Transport(["A", "B"], rows)
+    times["A"] = rows[0][1] = 9
+    assert (operation.times["A"], transport.times[0][1]) == (2, 1)
+
+
+def test_data_that_is_kept_for_undo_keeps_no_answers_alive():
+    answer_to = memoized(latest=2)(lambda _data: Thing())
+    undo_stack = [Thing() for _ in range(10)]
+    answers = [weakref.ref(answer_to(data)) for data in undo_stack]
+    assert [answer() is not None for answer in answers] == [False] * 8 + [True] * 2
+
+
+def test_another_language_gets_its_own_answer(monkeypatch):
+    class Shouting(NullTranslations):
+        def gettext(self, message):
+            return "!" + message
+
+    wrong = replace(PLAN, makespan=3)
+    assert check(SHOP, wrong)[0].place == "Schedule"
+    monkeypatch.setattr(i18n, "_catalogue", Shouting())
+    assert check(SHOP, wrong)[0].place == "!Schedule"
+
+
+def test_threads_that_ask_at_once_get_one_answer():
+    begun = Event()
+    may_end = Event()
+
+    @memoized(latest=1)
+    def slow(_data):
+        begun.set()
+        may_end.wait(5)
+        return Thing()
+
+    with ThreadPoolExecutor(2) as pool:
+        first = pool.submit(slow, SHOP)
+        begun.wait(5)
+        second = pool.submit(slow, SHOP)
+        may_end.set()
+    assert first.result() is second.result()
