@@ -15,8 +15,8 @@ from core.analysis.load import Per, load
 from core.analysis.timeline import Timeline
 from core.formats.files import load_project
 from core.model.project import Plan
-from core.planning.promising import promise
-from core.planning.remedies import remedies
+from core.planning.what_if.promising import promise
+from core.planning.what_if.remedies import remedies
 from core.solver.compiler.warm_up import warm_up
 
 

@@ -12,10 +12,10 @@ from benchmarks.first_plan import FirstPlan
 from benchmarks.shops import generated_shop
 from core.analysis.figures import figures
 from core.model.project import Plan
-from core.planning.events import add_breakdown
-from core.planning.moves import Mover, MoveRefusedError
-from core.planning.progress import set_now
-from core.planning.pushing import pushed
+from core.planning.changes.events import add_breakdown
+from core.planning.progress.recording import set_now
+from core.planning.retiming.moves import Mover, MoveRefusedError
+from core.planning.retiming.pushing import pushed
 from fjsp_desktop.planning.move_preview import Moves
 from fjsp_desktop.results.latest import is_small
 

@@ -9,7 +9,7 @@ import core
 from core.analysis.figures import figures
 from core.formats.files import load_project
 from core.model.project import Project
-from core.planning.promising import promise
+from core.planning.what_if.promising import promise
 from core.project.plans import current_plan
 from core.project.proposals import better_promise, short_settings
 from core.project.searching import Search, solve

@@ -13,9 +13,9 @@ from core.model.instance import Instance
 from core.model.project import Plan
 from core.model.schedule import Schedule
 from core.model.ticks import to_units
-from core.planning.events import add_breakdown
-from core.planning.progress import set_now
-from core.planning.pushing import pushed
+from core.planning.changes.events import add_breakdown
+from core.planning.progress.recording import set_now
+from core.planning.retiming.pushing import pushed
 from core.project.steadiness import steadiness_for
 from core.solver.graph.arrays import arrays_of
 from core.solver.hybrid.steady import in_hand_until

@@ -16,7 +16,9 @@ from core.project.plans import current_plan, schedule_of, with_changed_plan, wit
 
 def move(project: Project, step: Key, machine: str, start: float) -> Outcome:
     """Puts a step on this machine at this time. Later work, setups and trips follow."""
-    from core.planning.moves import Mover  # loads the solver, which the window's start cannot wait for
+    from core.planning.retiming.moves import (
+        Mover,  # loads the solver, which the window's start cannot wait for
+    )
 
     return take_move(project, step, Mover(current_plan(project)).drop(*step, machine, start))
 

@@ -12,11 +12,11 @@ from core.model.objective import TARDINESS
 from core.model.project import Project
 from core.model.ticks import format_units
 from core.model.wording import some_names, when
-from core.planning import events, holds, lots, overtime
+from core.planning.changes import events, holds, lots, overtime
+from core.planning.changes.interruption import take_off_machine
+from core.planning.changes.new_orders import RUSH_WEIGHT, add_order
 from core.planning.edits import job_named, operation_at, refuse
 from core.planning.effects import loosened_pins
-from core.planning.interruption import take_off_machine
-from core.planning.new_orders import RUSH_WEIGHT, add_order
 from core.project.outcome import Outcome
 from core.project.plans import with_data
 

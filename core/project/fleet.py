@@ -12,7 +12,7 @@ from core.model.instance import UNLIMITED, Instance
 from core.model.project import Project
 from core.model.schedule import Schedule
 from core.planning.edits import refuse
-from core.planning.fleet import study_digest
+from core.planning.what_if.fleet import study_digest
 from core.project.outcome import Outcome
 from core.project.plans import with_data, with_new_plan
 

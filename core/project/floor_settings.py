@@ -16,7 +16,7 @@ def set_variation(project: Project, variation: float) -> Outcome:
 
 def set_just_in_time(project: Project, margin: float | None) -> Outcome:
     """Sets the margin for later searches, and shifts a current plan to it. None starts work early again."""
-    from core.planning.just_in_time import just_in_time, with_margin
+    from core.planning.retiming.just_in_time import just_in_time, with_margin
 
     changed = replace(project, settings=replace(project.settings, just_in_time=margin))
     plan = project.plan

@@ -17,7 +17,7 @@ from core.model.unknown_keys import refuse_unknown_keys
 from core.model.validation import validate
 from core.planning.edits import map_operations, refuse
 from core.planning.matching import realigned
-from core.planning.pushing import pushed
+from core.planning.retiming.pushing import pushed
 from core.problem.derive import derive
 
 

@@ -13,12 +13,12 @@ from core.model.instance import Instance
 from core.model.news import Topic
 from core.model.project import Project
 from core.model.ticks import to_ticks, to_units
-from core.planning import period, progress
-from core.planning.advance import describe_advance
-from core.planning.catching_up import catch_up
 from core.planning.edits import refuse
 from core.planning.effects import late_news, loosened_pins
-from core.planning.pushing import loosen_missed_pins
+from core.planning.progress import period, recording
+from core.planning.progress.advance import describe_advance
+from core.planning.progress.catching_up import catch_up
+from core.planning.retiming.pushing import loosen_missed_pins
 from core.project.outcome import Outcome, chained
 from core.project.plans import plan_of, schedule_of, with_data, with_new_plan
 from core.update import typed_progress
@@ -56,9 +56,9 @@ def mark(
     worker: str | None = None,
     pieces_done: float | None = None,
 ) -> Outcome:
-    """Records that a step started, and with `end` that it finished. See `core.planning.progress.mark`."""
+    """Records that a step started, and with `end` that it finished. See `recording.mark`."""
     schedule = schedule_of(project)
-    facts = progress.mark(
+    facts = recording.mark(
         project.instance, schedule, *step, start, end, machine, worker=worker, pieces_done=pieces_done
     )
     return _recorded(project, facts)
@@ -66,7 +66,7 @@ def mark(
 
 def mark_not_started(project: Project, step: Key) -> Outcome:
     """Takes back the start of a step, and all that followed from it."""
-    return _recorded(project, progress.mark_not_started(project.instance, *step))
+    return _recorded(project, recording.mark_not_started(project.instance, *step))
 
 
 def record_progress(project: Project, now: float, entries: Mapping[Key, StepReport]) -> Outcome:

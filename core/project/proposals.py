@@ -28,8 +28,8 @@ from core.project.searching import Search, Searched
 from core.solver.outcome import Progress
 
 if TYPE_CHECKING:
-    from core.planning.promising import Offer, Promise
-    from core.planning.remedies import Remedy
+    from core.planning.what_if.promising import Offer, Promise
+    from core.planning.what_if.remedies import Remedy
 
 SHORT_SECONDS = 2.0
 PINNED_SHARE = 0.2
@@ -50,8 +50,8 @@ def better_promise(project: Project, promise: "Promise", search: Search) -> "Pro
 
 
 def _better_offer(project: Project, offer: "Offer", search: Search) -> "Offer":
-    from core.planning.insertion import Inserter
-    from core.planning.promising import offer_of, with_chance
+    from core.planning.retiming.insertion import Inserter
+    from core.planning.what_if.promising import offer_of, with_chance
 
     plan = current_plan(project)
     instance = offer.plan.instance

@@ -119,7 +119,7 @@ def replan(project: Project, search: Search = DEFAULT_SEARCH, keep_as: str | Non
 
 def _with_new_work_early(instance: Instance, old: Schedule, result: Result, goal: Objective) -> Result:
     """Moves new work into idle time. A steady search leaves it wherever it is not late, even in a queue."""
-    from core.planning.insertion import Inserter
+    from core.planning.retiming.insertion import Inserter
 
     known = {(bar.job, bar.step) for bar in old.operations}
     jobs = {job.name: job for job in instance.jobs}
@@ -145,7 +145,7 @@ def check_pins(project: Project) -> Outcome:
 
 
 def _shifted(instance: Instance, settings: Settings, result: Result) -> Result:
-    from core.planning.just_in_time import with_margin
+    from core.planning.retiming.just_in_time import with_margin
 
     schedule = with_margin(instance, result.schedule, settings.just_in_time)
     value = settings.goal_for(instance).value(figures(instance, schedule))

@@ -9,9 +9,9 @@ from core.model.instance import Instance, Job, Operation, Pin
 from core.model.news import News, Topic
 from core.model.schedule import Trip
 from core.model.ticks import to_ticks
-from core.planning.corrections import without_early_assemblies
 from core.planning.edits import map_operations, valid
 from core.planning.pins import thaw_from
+from core.planning.progress.corrections import without_early_assemblies
 from core.problem.derive import derive
 from core.update.recorder import Recorder
 from core.update.running import with_room_for_running

@@ -7,7 +7,7 @@ from typing import Any
 from core.formats.report import State, StepReport, step_key
 from core.model.instance import Job, Operation
 from core.model.ticks import to_ticks
-from core.planning.lots import weight_shares
+from core.planning.changes.lots import weight_shares
 from core.update.orders import active_lots, has_ended, quantity_of, weight_of
 from core.update.steps import Step
 

@@ -15,9 +15,9 @@ from core.model.last_export import LastExport
 from core.model.news import News, Topic, by_topic
 from core.model.project import Plan, Project
 from core.model.schedule import Schedule
-from core.planning.catching_up import catch_up
 from core.planning.edits import refuse
 from core.planning.matching import realigned
+from core.planning.progress.catching_up import catch_up
 from core.update.consistency import made_consistent
 from core.update.fields import FieldMerger
 from core.update.identity import Identities

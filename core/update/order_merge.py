@@ -12,8 +12,8 @@ from core.model.news import News, Topic
 from core.model.precedence import awaited_by
 from core.model.project import Project
 from core.model.wording import when
-from core.planning.corrections import is_reported
-from core.planning.events import release_warning
+from core.planning.changes.events import release_warning
+from core.planning.progress.corrections import is_reported
 from core.update.fields import first_version
 from core.update.last_export import by_name, exported
 from core.update.lots import LotSteps, share_progress, share_quantities, share_sizes, with_order_fields

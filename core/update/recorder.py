@@ -10,7 +10,7 @@ from core.model.capabilities import Capabilities
 from core.model.instance import Actual, Instance, Job, Moment, Operation
 from core.model.news import News, Topic
 from core.model.ticks import to_units
-from core.planning.corrections import is_reported
+from core.planning.progress.corrections import is_reported
 from core.update.deviations import deviation
 from core.update.orders import has_ended
 from core.update.questions import NONE, Ask, Interview

@@ -10,7 +10,7 @@ from core.model.news import News, Topic
 from core.model.occupancy import Occupancy
 from core.model.remaining import remaining
 from core.planning.edits import map_operations, refuse
-from core.planning.progress import likely_worker
+from core.planning.progress.recording import likely_worker
 from core.update.questions import NONE, Ask
 from core.update.recorder import Claim, Recorder, step_subject
 from core.update.wording import step_title

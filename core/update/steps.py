@@ -9,9 +9,9 @@ from core.i18n import _
 from core.model.instance import Instance, Job, Operation
 from core.model.last_export import ExportedOrder
 from core.model.news import News, Topic
-from core.planning.catching_up import TIMING
-from core.planning.corrections import is_reported
 from core.planning.matching import match_steps
+from core.planning.progress.catching_up import TIMING
+from core.planning.progress.corrections import is_reported
 from core.update.fields import FieldMerger, first_version
 from core.update.orders import has_ended, key_of, without_progress
 from core.update.wording import step_news, step_title

@@ -24,9 +24,9 @@ from core.model.instance import SECONDS_PER_UNIT, Instance, Moment
 from core.model.news import News, Topic
 from core.model.project import Project
 from core.model.ticks import to_units
-from core.planning.advance import describe_advance
+from core.planning.changes.interruption import stranded_steps
 from core.planning.edits import job_named, operation_at, refuse
-from core.planning.interruption import stranded_steps
+from core.planning.progress.advance import describe_advance
 from core.project import by_hand, events, kept_plans, present
 from core.project.outcome import Command, Outcome, chained
 from core.update.progress_phrases import read_progress

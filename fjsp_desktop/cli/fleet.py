@@ -19,7 +19,7 @@ from core.model.instance import Instance
 from core.model.problems import InputError, Problem
 from core.model.project import Project
 from core.model.ticks import format_units
-from core.planning.fleet import size_fleet
+from core.planning.what_if.fleet import size_fleet
 from core.project.fleet import fill_travel_times, keep_study, open_fleet_plan
 from fjsp_desktop.cli import options as shared
 from fjsp_desktop.cli.inputs import add_input_options, read_project

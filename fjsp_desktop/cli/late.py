@@ -34,7 +34,7 @@ def add_parser(commands: Any) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    from core.planning.remedies import remedies
+    from core.planning.what_if.remedies import remedies
 
     project = read_project(options.file, options)
     check_list_options(options, project.instance)

@@ -13,8 +13,8 @@ from core.model.instance import Instance
 from core.model.project import Project
 from core.model.ticks import to_ticks
 from core.model.wording import duration, when
+from core.planning.changes.new_orders import add_order, known_families
 from core.planning.edits import refuse
-from core.planning.new_orders import add_order, known_families
 from core.project.plans import current_plan, with_data
 from core.project.present import set_present
 from core.project.proposals import accept_offer, better_promise
@@ -28,7 +28,7 @@ from fjsp_desktop.cli.running import running, search_visibly
 from fjsp_desktop.cli.saving import write_outputs
 
 if TYPE_CHECKING:
-    from core.planning.promising import Offer
+    from core.planning.what_if.promising import Offer
 
 
 def add_parser(commands: Any) -> None:
@@ -56,7 +56,7 @@ def add_parser(commands: Any) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    from core.planning.promising import promise
+    from core.planning.what_if.promising import promise
 
     project = read_project(options.file, options)
     check_list_options(options, project.instance)

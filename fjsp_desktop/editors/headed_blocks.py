@@ -9,7 +9,7 @@ from core.formats.sheets.cells import is_mark, is_number
 from core.formats.tables.vocabulary import may_mean, meaning_of
 from core.i18n import _
 from core.model.instance import Instance, Machine
-from core.planning.new_orders import known_families
+from core.planning.changes.new_orders import known_families
 from fjsp_desktop.editors.sheets.bills import Bills
 from fjsp_desktop.editors.sheets.jobs import Jobs
 from fjsp_desktop.editors.sheets.machines import Machines

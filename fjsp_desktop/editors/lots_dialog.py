@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QComboBox, QLineEdit, QSpinBox, QWidget
 
 from core.i18n import _
 from core.model.instance import Instance, Job
-from core.planning.lots import even_quantities
+from core.planning.changes.lots import even_quantities
 from core.project import events
 from fjsp_desktop.common.forms import FormDialog, refusal
 from fjsp_desktop.document.document import Document, Performed

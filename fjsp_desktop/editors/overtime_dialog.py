@@ -10,7 +10,7 @@ from core.model.capabilities import Capabilities
 from core.model.instance import Instance
 from core.model.problems import ProblemError
 from core.model.wording import some_names
-from core.planning.overtime import add_overtime, this_saturday
+from core.planning.changes.overtime import add_overtime, this_saturday
 from core.project import events
 from fjsp_desktop.common.forms import FormDialog
 from fjsp_desktop.common.messages import label

@@ -17,7 +17,7 @@ from core.model.fleet_study import FleetPoint
 from core.model.instance import UNLIMITED, with_fleet
 from core.model.problems import InputError
 from core.model.project import Plan
-from core.planning.fleet import run_on_call
+from core.planning.what_if.fleet import run_on_call
 from core.project.fleet import fitting_plan
 from fjsp_desktop.common import messages
 from fjsp_desktop.common.file_dialogs import ask_to_write, try_to_write

@@ -8,7 +8,7 @@ from core.layout.ways import Agreement, Network, agreement
 from core.model.instance import Instance
 from core.model.problems import InputError
 from core.model.project import Plan
-from core.planning.fleet import run_on_call
+from core.planning.what_if.fleet import run_on_call
 from fjsp_desktop.floor.paint.scene import PlanOnFloor
 from fjsp_desktop.gantt.paint.colouring import ColourBook
 

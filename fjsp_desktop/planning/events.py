@@ -6,8 +6,8 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QSpinBox
 
 from core.i18n import _
 from core.model.objective import MAKESPAN
-from core.planning.events import what_can_break
-from core.planning.new_orders import RUSH_WEIGHT, usual_quantities
+from core.planning.changes.events import what_can_break
+from core.planning.changes.new_orders import RUSH_WEIGHT, usual_quantities
 from core.project import events
 from core.project.outcome import Command, Outcome, chained
 from core.project.present import present, set_present

@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QComboBox, QFormLayout
 
 from core.i18n import _
 from core.model.instance import Instance
-from core.planning.new_orders import known_families, usual_family
+from core.planning.changes.new_orders import known_families, usual_family
 
 
 class FamilyBox(QComboBox):

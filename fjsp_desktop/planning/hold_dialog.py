@@ -7,9 +7,9 @@ from PySide6.QtWidgets import QComboBox, QRadioButton, QWidget
 from core.i18n import _
 from core.model.components import top_orders
 from core.model.instance import Instance
+from core.planning.changes.events import release_warning, waiting_for
+from core.planning.changes.holds import first_to_hold, open_steps
 from core.planning.edits import job_named
-from core.planning.events import release_warning, waiting_for
-from core.planning.holds import first_to_hold, open_steps
 from core.project import events
 from core.project.outcome import Command
 from core.update.wording import step_title

@@ -10,8 +10,8 @@ from core.analysis.timeline import step_name_in
 from core.i18n import _
 from core.model.problems import ProblemError
 from core.model.project import Project
+from core.planning.changes.interruption import Stranded, stranded_steps
 from core.planning.edits import job_named, operation_at
-from core.planning.interruption import Stranded, stranded_steps
 from core.project.events import take_off
 from core.project.outcome import Command, Outcome
 from fjsp_desktop.common.forms import FormDialog, NumberBox, refusal

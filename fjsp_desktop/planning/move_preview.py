@@ -19,7 +19,7 @@ from core.project.outcome import names_sentence
 from fjsp_desktop.gantt.layout.times import Times
 
 if TYPE_CHECKING:
-    from core.planning.moves import Mover
+    from core.planning.retiming.moves import Mover
 
 NAMES_IN_PREVIEW = 3
 
@@ -110,7 +110,7 @@ class Moves:
 
     @cached_property
     def _mover(self) -> "Mover":
-        from core.planning.moves import Mover  # loads the compiler, which start-up cannot wait for
+        from core.planning.retiming.moves import Mover  # loads the compiler, which start-up cannot wait for
 
         return Mover(self.plan)
 

@@ -12,7 +12,7 @@ from core.model.capabilities import Capabilities
 from core.model.instance import SECONDS_PER_UNIT, Instance
 from core.model.project import Project
 from core.planning.edits import job_named, operation_at
-from core.planning.pushing import overtaken_pins
+from core.planning.retiming.pushing import overtaken_pins
 from core.project import present as commands
 from core.project.outcome import Command, Outcome, chained
 from core.project.plans import schedule_of

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QTabWidget, QVBoxLayout
 from core.analysis.figures import JobFigures
 from core.i18n import _
 from core.model.components import top_orders
-from core.planning.remedies import Remedy, remedies
+from core.planning.what_if.remedies import Remedy, remedies
 from core.project.proposals import take_remedy
 from fjsp_desktop.common.forms import refusal, resize_within_screen
 from fjsp_desktop.common.messages import label

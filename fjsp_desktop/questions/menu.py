@@ -89,7 +89,7 @@ class Questions(QObject):
     def _load_planning(self) -> None:
         """Just after the start this takes a second or two, in which the window must go on drawing."""
         if not self._context.runner.engine.ready:
-            self._context.work(partial(import_module, "core.planning.remedies"))
+            self._context.work(partial(import_module, "core.planning.what_if.remedies"))
 
     def _promise(self) -> None:
         self._load_planning()

@@ -16,8 +16,8 @@ from core.i18n import _
 from core.model.changes.components import components_text
 from core.model.instance import Job
 from core.model.objective import MAKESPAN
-from core.planning.new_orders import free_order_name, usual_quantities
-from core.planning.promising import Offer, Promise, promise
+from core.planning.changes.new_orders import free_order_name, usual_quantities
+from core.planning.what_if.promising import Offer, Promise, promise
 from core.project.events import meet_due_dates
 from core.project.proposals import accept_offer, better_promise
 from fjsp_desktop.common.forms import QuantityBox, refusal, resize_within_screen

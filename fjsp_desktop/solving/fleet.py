@@ -11,7 +11,7 @@ from core.i18n import _
 from core.layout.ways import Network, agreement
 from core.model.fleet_study import SECONDS, THRESHOLD, FleetPoint, FleetStudy
 from core.model.problems import InputError
-from core.planning.fleet import MOST_VEHICLES, size_fleet
+from core.planning.what_if.fleet import MOST_VEHICLES, size_fleet
 from core.project import fleet
 from fjsp_desktop.common import messages
 from fjsp_desktop.common.background import Task, give_way

@@ -4,7 +4,7 @@ from functools import cache
 
 import core
 from core.model.project import Plan
-from core.planning.progress import set_now
+from core.planning.progress.recording import set_now
 from tests.support.shops import random_plant, random_works
 
 QUICK = core.Settings(algorithm="ga", generations=1, threads=1)

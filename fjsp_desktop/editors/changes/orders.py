@@ -10,7 +10,7 @@ from core.model.changes.steps import change_steps
 from core.model.instance import Instance, Job, Operation, Part
 from core.model.precedence import awaited_by
 from core.model.schedule import Trip
-from core.planning.new_orders import OF_ONE_ORDER, with_own_components
+from core.planning.changes.new_orders import OF_ONE_ORDER, with_own_components
 
 Delivery = tuple[str, int]
 """A job, and the step that a trip takes it to."""

@@ -8,7 +8,7 @@ from core.analysis.timeline import Timeline
 from core.analysis.tool_changes import ToolChange, tool_changes
 from core.analysis.work_lists import list_groupings, work_lists
 from core.model.problems import InputError
-from core.planning.events import add_breakdown
+from core.planning.changes.events import add_breakdown
 from tests.support.works import moulding_plan
 
 

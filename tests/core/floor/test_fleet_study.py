@@ -14,7 +14,7 @@ from core.model.floor import Aisle, Battery
 from core.model.instance import with_fleet
 from core.model.project import Project
 from core.model.schedule import Schedule
-from core.planning.fleet import size_fleet
+from core.planning.what_if.fleet import size_fleet
 from core.project import fleet
 from fjsp_desktop.cli.main import main
 from tests.support.floors import drawn_shop

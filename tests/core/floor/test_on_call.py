@@ -17,8 +17,8 @@ from core.model.floor import Aisle, Battery
 from core.model.instance import with_fleet
 from core.model.project import Plan
 from core.model.ticks import to_ticks
-from core.planning import progress
-from core.planning.fleet import run_on_call
+from core.planning.progress import recording
+from core.planning.what_if.fleet import run_on_call
 from core.solver.finishing.checking import checked_schedule
 from core.solver.fleet.living import FleetSimulator
 from core.solver.fleet.roads import Roads
@@ -173,7 +173,7 @@ def random_case(seed):
     arrays = arrays_of(shop)
     plan = checked_schedule(arrays, FirstPlans(arrays).first())
     if rng.random() < 0.25:
-        shop = progress.set_now(shop, plan, round(plan.makespan / 2))
+        shop = recording.set_now(shop, plan, round(plan.makespan / 2))
     return shop, plan
 
 

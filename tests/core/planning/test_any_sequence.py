@@ -12,14 +12,17 @@ from core.analysis.timeline import Timeline
 from core.formats.files import load_project, save_project
 from core.model.project import Plan, Project
 from core.model.ticks import to_ticks
-from core.planning import events, lots, pins, progress, promising
+from core.planning import pins
+from core.planning.changes import events, lots
+from core.planning.changes.interruption import take_off_machine
+from core.planning.changes.new_orders import add_order
 from core.planning.edits import job_named
-from core.planning.interruption import take_off_machine
-from core.planning.moves import Mover, MoveRefusedError
-from core.planning.new_orders import add_order
-from core.planning.period import next_period
-from core.planning.pushing import pushed
-from core.planning.remedies import remedies
+from core.planning.progress import recording
+from core.planning.progress.period import next_period
+from core.planning.retiming.moves import Mover, MoveRefusedError
+from core.planning.retiming.pushing import pushed
+from core.planning.what_if import promising
+from core.planning.what_if.remedies import remedies
 from tests.support.shops import random_plant, random_shop, random_works
 
 QUICK = core.Settings(algorithm="ga", generations=2)
@@ -76,7 +79,7 @@ def freeze(plan, bar, rng):
 
 def move_on(plan, bar, rng):
     now = soon(plan, rng)
-    instance = progress.set_now(plan.instance, plan.schedule, now)
+    instance = recording.set_now(plan.instance, plan.schedule, now)
     assert core.check(instance, plan.schedule) == []
     new = replanned(plan, instance, rng)
     assert opening(new, now) == opening(plan, now)
@@ -104,11 +107,11 @@ def cancel(plan, bar, rng):
 
 def correct(plan, bar, rng):
     if rng.random() < 0.3:
-        return replanned(plan, progress.mark_not_started(plan.instance, bar.job, bar.step), rng)
+        return replanned(plan, recording.mark_not_started(plan.instance, bar.job, bar.step), rng)
     start = max(0, round(bar.start + rng.randint(-2, 2), 3))
     end = rng.choice((None, round(start + rng.randint(0, 9), 3)))
     count = rng.choice((None, None, 0, 1))
-    facts = progress.mark(plan.instance, plan.schedule, bar.job, bar.step, start, end, pieces_done=count)
+    facts = recording.mark(plan.instance, plan.schedule, bar.job, bar.step, start, end, pieces_done=count)
     new = replanned(plan, facts, rng)
     marked = next(
         other for other in new.schedule.operations if (other.job, other.step) == (bar.job, bar.step)

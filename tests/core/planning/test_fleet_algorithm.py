@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 import core
-from core.planning.fleet import size_fleet
+from core.planning.what_if.fleet import size_fleet
 from tests.support.shops import random_shop
 
 

@@ -7,8 +7,8 @@ import pytest
 from core import Instance, Job, Machine, Operation, PinsMissedError, Settings, check, solve
 from core.analysis.figures import figures
 from core.model.project import Plan, Project
-from core.planning.just_in_time import as_soon_as_possible, just_in_time
-from core.planning.moves import Mover
+from core.planning.retiming.just_in_time import as_soon_as_possible, just_in_time
+from core.planning.retiming.moves import Mover
 from core.project import searching
 from core.project.events import break_down
 from core.project.floor_settings import set_just_in_time

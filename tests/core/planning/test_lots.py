@@ -6,9 +6,9 @@ from core import Settings, check, solve
 from core.model.instance import Actual, Instance, Job, Machine, Operation, Pin, Transport
 from core.model.problems import InputError
 from core.model.schedule import Trip
+from core.planning.changes.lots import even_quantities, join_lots, lots_of, split_into_lots
 from core.planning.edits import change_operation, map_operations
-from core.planning.lots import even_quantities, join_lots, lots_of, split_into_lots
-from core.planning.progress import set_now
+from core.planning.progress.recording import set_now
 from tests.support.shops import random_plant
 
 TURN, MILL = Operation({"Lathe": 1}, fixed=2), Operation({"Mill": 1}, after=["Jig"])

@@ -8,7 +8,7 @@ from core.model.instance import DAYS, Actual, Instance, Job, Machine, Operation,
 from core.model.problems import InputError
 from core.model.schedule import Schedule, ScheduledOperation
 from core.model.validation import validate
-from core.planning.overtime import add_overtime, this_saturday, usual_hours
+from core.planning.changes.overtime import add_overtime, this_saturday, usual_hours
 
 WEEK = [Shift(DAYS[:5], "06:00", "22:00")]
 SATURDAY = datetime(2027, 1, 16, 6), datetime(2027, 1, 16, 14)

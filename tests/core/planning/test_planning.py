@@ -8,10 +8,12 @@ import pytest
 import core
 from core import Instance, Job, Machine, Operation, Schedule, ScheduledOperation, Transport, Trip
 from core.model.project import Plan
-from core.planning import events, pins, progress
-from core.planning.fleet import size_fleet
-from core.planning.moves import Mover, MoveRefusedError
-from core.planning.period import next_period
+from core.planning import pins
+from core.planning.changes import events
+from core.planning.progress import recording
+from core.planning.progress.period import next_period
+from core.planning.retiming.moves import Mover, MoveRefusedError
+from core.planning.what_if.fleet import size_fleet
 from tests.support.shops import random_shop
 
 QUICK = core.Settings(generations=2)
@@ -85,8 +87,8 @@ def test_a_move_to_the_same_machine_as_the_step_before_needs_no_trip():
             "would push J1, step 2 off its pinned start",
         ),
         (pins.freeze(SHOP, SCHEDULE, 5), ("J1", 1, "A", 9), "frozen"),
-        (progress.set_now(SHOP, SCHEDULE, 5), ("J1", 1, "A", 9), "already begun"),
-        (progress.set_now(SHOP, SCHEDULE, 5), ("J2", 1, "B", 4), "in the past"),
+        (recording.set_now(SHOP, SCHEDULE, 5), ("J1", 1, "A", 9), "already begun"),
+        (recording.set_now(SHOP, SCHEDULE, 5), ("J2", 1, "B", 4), "in the past"),
     ],
 )
 def test_an_impossible_drop_is_refused_with_the_reason(instance, move, reason):
@@ -101,7 +103,7 @@ def test_unfreezing_undoes_a_freeze():
 
 
 def test_work_resumes_after_a_repair_and_a_waiting_job_is_carried_away():
-    schedule = replan(events.add_breakdown(progress.set_now(SHOP, SCHEDULE, 5), "A", 5, 50))
+    schedule = replan(events.add_breakdown(recording.set_now(SHOP, SCHEDULE, 5), "A", 5, 50))
     assert slots(schedule)[0] == ("A", 1, 56)
     assert [(trip.origin, trip.destination) for trip in schedule.trips if trip.job == "J2"] == [
         ("S", "A"),
@@ -110,41 +112,41 @@ def test_work_resumes_after_a_repair_and_a_waiting_job_is_carried_away():
 
 
 def test_a_cancelled_job_finishes_what_is_running():
-    schedule = replan(events.cancel_job(progress.set_now(SHOP, SCHEDULE, 5), "J1"))
+    schedule = replan(events.cancel_job(recording.set_now(SHOP, SCHEDULE, 5), "J1"))
     assert slots(schedule) == [("A", 1, 11), ("A", 11, 17)]
 
 
 def test_an_overrun_undoes_what_was_taken_to_have_followed():
-    instance = progress.mark(progress.set_now(SHOP, SCHEDULE, 14), SCHEDULE, "J1", 1, start=1)
+    instance = recording.mark(recording.set_now(SHOP, SCHEDULE, 14), SCHEDULE, "J1", 1, start=1)
     assert slots(replan(instance)) == [("A", 1, 14), ("B", 16, 20), ("A", 14, 20)]
 
 
 def test_marking_a_late_step_ends_each_earlier_one_before_the_next():
     shop = Instance([Machine("A")], [Job("J", [Operation({"A": 2})] * 3)])
     schedule = core.solve(shop, QUICK).schedule
-    undone = progress.mark_not_started(progress.set_now(shop, schedule, 9), "J", 1)
-    steps = progress.mark(undone, schedule, "J", 3, start=7).jobs[0].operations
+    undone = recording.mark_not_started(recording.set_now(shop, schedule, 9), "J", 1)
+    steps = recording.mark(undone, schedule, "J", 3, start=7).jobs[0].operations
     assert [(step.actual.start, step.actual.end) for step in steps] == [(0, 2), (2, 4), (7, None)]
 
 
 def test_fleet_sizing_keeps_the_agvs_that_have_driven():
     shop = replace(SHOP, transport=replace(SHOP.transport, vehicles=2))
     schedule = replace(SCHEDULE, trips=[replace(trip, vehicle=2) for trip in SCHEDULE.trips])
-    curve = size_fleet(progress.set_now(shop, schedule, 5), QUICK, most=3)
+    curve = size_fleet(recording.set_now(shop, schedule, 5), QUICK, most=3)
     assert [point.vehicles for point in curve.points] == [2, 3, None]
 
 
 def test_the_present_cannot_go_back():
     with pytest.raises(core.InputError, match="cannot go back"):
-        progress.set_now(progress.set_now(SHOP, SCHEDULE, 5), SCHEDULE, 4)
+        recording.set_now(recording.set_now(SHOP, SCHEDULE, 5), SCHEDULE, 4)
 
 
 def test_the_next_period_goes_on_from_where_things_are():
-    instance, schedule = next_period(progress.set_now(SHOP, SCHEDULE, 12), SCHEDULE)
+    instance, schedule = next_period(recording.set_now(SHOP, SCHEDULE, 12), SCHEDULE)
     assert instance.start == datetime(2027, 1, 11, 6, 12)
     assert [(job.location, len(job.operations)) for job in instance.jobs] == [("B", 1), ("A", 1)]
     assert slots(schedule) == [("B", 1, 5), ("A", 0, 5)]
-    assert next_period(progress.set_now(SHOP, SCHEDULE, 17), SCHEDULE)[0].jobs == ()
+    assert next_period(recording.set_now(SHOP, SCHEDULE, 17), SCHEDULE)[0].jobs == ()
 
 
 def test_the_planned_fleet_curve_never_rises_and_ends_one_past_the_fleet_that_is_enough():

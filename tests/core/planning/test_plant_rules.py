@@ -10,10 +10,12 @@ import core
 from core import Instance, Job, Machine, Operation, Transport
 from core.model.instance import DAYS, Shift, Tool, Worker
 from core.model.project import Plan
-from core.planning import events, pins, progress
-from core.planning.moves import Mover
-from core.planning.new_orders import add_order
-from core.planning.period import next_period
+from core.planning import pins
+from core.planning.changes import events
+from core.planning.changes.new_orders import add_order
+from core.planning.progress import recording
+from core.planning.progress.period import next_period
+from core.planning.retiming.moves import Mover
 
 QUICK = core.Settings(generations=2)
 A, B = Machine("A"), Machine("B")
@@ -29,7 +31,7 @@ def spans(schedule):
 
 def carried(shop, now):
     schedule = solved(shop)
-    following, carried_over = next_period(progress.set_now(shop, schedule, now), schedule)
+    following, carried_over = next_period(recording.set_now(shop, schedule, now), schedule)
     return following, Plan(following, carried_over)
 
 
@@ -53,37 +55,37 @@ def test_pins_and_progress_name_the_worker():
     assert pins.pin(STAFFED, schedule, "X", 1, True).jobs[0].operations[0].pin.worker == "Ann"
     assert pins.pin(STAFFED, schedule, "X", 1, False).jobs[0].operations[0].pin.worker is None
     assert pins.freeze(STAFFED, schedule, 3).jobs[0].operations[0].pin.worker == "Ann"
-    assumed = progress.set_now(STAFFED, schedule, 3).jobs[0].operations[0].actual
-    reported = progress.mark(STAFFED, schedule, "X", 1, 1).jobs[0].operations[0].actual
+    assumed = recording.set_now(STAFFED, schedule, 3).jobs[0].operations[0].actual
+    reported = recording.mark(STAFFED, schedule, "X", 1, 1).jobs[0].operations[0].actual
     assert [(each.worker, each.assumed) for each in (assumed, reported)] == [("Ann", True), ("Ann", False)]
 
 
 @pytest.mark.parametrize("shop", [STAFFED, JIGGED, ASSEMBLY])
 def test_an_overrun_takes_back_the_assumed_start_of_what_had_to_wait(shop):
     schedule = solved(shop)
-    late = progress.mark(progress.set_now(shop, schedule, 12), schedule, "X", 1, start=4)
+    late = recording.mark(recording.set_now(shop, schedule, 12), schedule, "X", 1, start=4)
     assert spans(solved(late, schedule)) == {("X", 1): (4, 14), ("Y", 1): (14, 19)}
 
 
 @pytest.mark.parametrize("shop", [STAFFED, JIGGED, ASSEMBLY])
 def test_a_reported_start_elsewhere_stands(shop):
     schedule = solved(shop)
-    late = progress.mark(progress.mark(shop, schedule, "Y", 1, 10), schedule, "X", 1, start=4)
+    late = recording.mark(recording.mark(shop, schedule, "Y", 1, 10), schedule, "X", 1, start=4)
     assert spans(solved(late, schedule))["Y", 1] == (10, 15)
 
 
 def test_outside_work_never_clashes():
     shop = Instance([Machine("Out", unlimited=True)], [Job(name, [Operation({"Out": 9})]) for name in "XY"])
     schedule = solved(shop)
-    marked = progress.mark(progress.set_now(shop, schedule, 5), schedule, "X", 1, start=2)
+    marked = recording.mark(recording.set_now(shop, schedule, 5), schedule, "X", 1, start=2)
     assert spans(solved(marked)) == {("X", 1): (2, 11), ("Y", 1): (0, 9)}
 
 
 def test_a_count_of_pieces_ages_as_the_present_moves_on():
     shop = Instance([A], [Job("X", [Operation({"A": 1}, fixed=5)], quantity=80)])
     schedule = solved(shop)
-    counted = progress.mark(progress.set_now(shop, schedule, 60), schedule, "X", 1, 0, pieces_done=40)
-    assert solved(counted).makespan == solved(progress.set_now(counted, schedule, 70)).makespan == 100
+    counted = recording.mark(recording.set_now(shop, schedule, 60), schedule, "X", 1, 0, pieces_done=40)
+    assert solved(counted).makespan == solved(recording.set_now(counted, schedule, 70)).makespan == 100
 
 
 def test_a_cancelled_component_releases_its_assembly_with_a_warning():

@@ -9,12 +9,14 @@ from core import Instance, Job, Machine, Operation, Schedule, Shift, Tool, check
 from core import ScheduledOperation as At
 from core.model.instance import DAYS
 from core.model.project import Plan
-from core.planning import lots, pins, progress
-from core.planning.interruption import take_off_machine
-from core.planning.moves import Mover
-from core.planning.period import next_period
-from core.planning.promising import promise
-from core.planning.pushing import pushed
+from core.planning import pins
+from core.planning.changes import lots
+from core.planning.changes.interruption import take_off_machine
+from core.planning.progress import recording
+from core.planning.progress.period import next_period
+from core.planning.retiming.moves import Mover
+from core.planning.retiming.pushing import pushed
+from core.planning.what_if.promising import promise
 from tests.support.loads import oven_plan
 
 
@@ -68,10 +70,10 @@ def test_a_promise_counts_on_the_overlap():
 
 def test_a_load_goes_in_together_and_runs_on_into_the_next_period():
     plan = oven_plan()
-    shop = progress.mark(plan.instance, plan.schedule, "A", 1, 2)
+    shop = recording.mark(plan.instance, plan.schedule, "A", 1, 2)
     schedule = pushed(shop, plan.schedule)
     assert spans(schedule)["A", 1] == spans(schedule)["B", 1] == (2, 12)
-    following, carried = next_period(progress.set_now(shop, schedule, 5), schedule)
+    following, carried = next_period(recording.set_now(shop, schedule, 5), schedule)
     assert spans(carried) == {("A", 1): (0, 7), ("B", 1): (0, 7), ("C", 1): (7, 17), ("D", 1): (17, 27)}
     assert following.jobs[0].operations[0].actual and check(following, carried) == []
 
@@ -79,20 +81,20 @@ def test_a_load_goes_in_together_and_runs_on_into_the_next_period():
 def test_overlapping_steps_run_on_into_the_next_period():
     plan = overlap()
     for now in (2, 9):
-        following, carried = next_period(progress.set_now(plan.instance, plan.schedule, now), plan.schedule)
+        following, carried = next_period(recording.set_now(plan.instance, plan.schedule, now), plan.schedule)
         assert spans(carried) == {("J", 1): (0, 20 - now), ("J", 2): (max(0, 4 - now), 34 - now)}
         assert following.jobs[0].operations[0].pieces_done == now // 2
 
 
 def test_marking_the_second_of_overlapping_steps_leaves_the_first_running():
     plan = overlap()
-    saw, mill = progress.mark(plan.instance, plan.schedule, "J", 2, 6).jobs[0].operations
+    saw, mill = recording.mark(plan.instance, plan.schedule, "J", 2, 6).jobs[0].operations
     assert (saw.actual.end, mill.actual.start) == (None, 6)
 
 
 def test_taking_off_a_step_that_sends_ahead_keeps_the_pieces_of_both():
     plan = overlap()
-    stopped = take_off_machine(progress.set_now(plan.instance, plan.schedule, 13), "J", 1)
+    stopped = take_off_machine(recording.set_now(plan.instance, plan.schedule, 13), "J", 1)
     assert [(step.actual, step.pieces_done) for step in stopped.jobs[0].operations] == [(None, 6), (None, 3)]
 
 
@@ -102,7 +104,7 @@ def test_unattended_work_runs_on_through_the_night_into_the_next_period():
         [machine], [Job("J", [Operation({"M": 20})])], time_unit="h", start=datetime(2027, 1, 11, 8)
     )
     schedule = Schedule(20, [At("J", 1, "M", 0, 20)])
-    assert spans(next_period(progress.set_now(shop, schedule, 12), schedule)[1]) == {("J", 1): (0, 8)}
+    assert spans(next_period(recording.set_now(shop, schedule, 12), schedule)[1]) == {("J", 1): (0, 8)}
 
 
 def test_lots_share_a_steps_own_quantity_and_its_size_and_are_joined_again():
@@ -127,8 +129,8 @@ def press():
 
 def test_a_mould_that_was_kept_stays_so_in_progress_and_in_a_freeze():
     plan = press()
-    running = progress.set_now(plan.instance, plan.schedule, 18)
-    marked = progress.mark(plan.instance, plan.schedule, "B", 1, 15)
+    running = recording.set_now(plan.instance, plan.schedule, 18)
+    marked = recording.mark(plan.instance, plan.schedule, "B", 1, 15)
     frozen = pins.freeze(plan.instance, plan.schedule, 18)
     assert [check(shop, plan.schedule) for shop in (running, marked, frozen)] == [[], [], []]
 
@@ -136,13 +138,13 @@ def test_a_mould_that_was_kept_stays_so_in_progress_and_in_a_freeze():
 @pytest.mark.parametrize("now", [3, 15, 18])
 def test_the_next_period_remembers_what_is_mounted(now):
     plan = press()
-    following, carried = next_period(progress.set_now(plan.instance, plan.schedule, now), plan.schedule)
+    following, carried = next_period(recording.set_now(plan.instance, plan.schedule, now), plan.schedule)
     assert (following.machines[0].mounted, carried.makespan) == ("Mould", 25 - now)
     assert following.tools[0].downtime == ((1000 - now, 1100 - now),)
 
 
 def test_work_that_leaves_its_press_pays_the_change_again():
     plan = press()
-    stopped = take_off_machine(progress.set_now(plan.instance, plan.schedule, 19), "B", 1)
+    stopped = take_off_machine(recording.set_now(plan.instance, plan.schedule, 19), "B", 1)
     moved = pushed(stopped, Schedule(0, [plan.schedule.operations[0], At("B", 1, "Spare", 19, 25)]))
     assert spans(moved)["B", 1] == (19, 19 + 5 + 6)

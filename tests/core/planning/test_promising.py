@@ -10,7 +10,7 @@ from core.model.instance import Part, Pin
 from core.model.project import Plan
 from core.model.validation import validate
 from core.planning.pins import pin
-from core.planning.promising import promise
+from core.planning.what_if.promising import promise
 from tests.support.solved import solved_plant
 
 

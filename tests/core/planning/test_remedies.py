@@ -7,7 +7,7 @@ from core.analysis.figures import figures
 from core.model.instance import DAYS, Shift, Worker
 from core.model.project import Plan
 from core.model.validation import validate
-from core.planning.remedies import remedies
+from core.planning.what_if.remedies import remedies
 from tests.support.solved import solved_plant
 
 

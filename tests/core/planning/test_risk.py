@@ -12,9 +12,9 @@ from core.analysis.adherence import has_left_plan
 from core.analysis.variation import measured_variation
 from core.model.instance import Actual
 from core.model.project import Plan
-from core.planning.just_in_time import just_in_time
-from core.planning.promising import promise
+from core.planning.retiming.just_in_time import just_in_time
 from core.planning.risk import chances_of
+from core.planning.what_if.promising import promise
 
 SIGMA = sqrt(log(1 + 0.25**2))
 NORMAL = NormalDist(log(100) - SIGMA**2 / 2, SIGMA)

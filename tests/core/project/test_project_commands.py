@@ -24,8 +24,8 @@ from core.analysis.figures import figures
 from core.formats.files import load_project, save_project
 from core.model.news import Topic
 from core.model.project import Plan, Project
-from core.planning.interruption import stranded_steps
-from core.planning.promising import promise
+from core.planning.changes.interruption import stranded_steps
+from core.planning.what_if.promising import promise
 from core.project import by_hand, events, kept_plans, present, proposals, searching
 from core.project.outcome import chained, precomputed
 from core.project.plans import with_data
@@ -195,7 +195,7 @@ def test_the_next_period_keeps_every_field_of_a_running_step_that_is_not_about_i
 
 def test_no_command_copies_a_record_by_listing_its_fields():
     """A field that is added later would be lost."""
-    files = [path for name in ("planning", "project") for path in (ROOT / "core" / name).glob("*.py")]
+    files = [path for name in ("planning", "project") for path in (ROOT / "core" / name).rglob("*.py")]
     calls = [
         node
         for path in files

@@ -9,9 +9,9 @@ from core.analysis.changes import rearranged
 from core.analysis.figures import figures
 from core.model.problems import InputError
 from core.model.schedule import Schedule, ScheduledOperation
-from core.planning.events import add_breakdown
-from core.planning.progress import set_now
-from core.planning.pushing import pushed
+from core.planning.changes.events import add_breakdown
+from core.planning.progress.recording import set_now
+from core.planning.retiming.pushing import pushed
 from tests.support.shops import random_plant
 
 BRIEF = Settings(objective="tardiness", generations=2, threads=1)

@@ -12,8 +12,8 @@ from core.model.instance import Pin
 from core.model.news import Topic
 from core.model.problems import InputError
 from core.model.project import Project
+from core.planning.changes.lots import split_into_lots
 from core.planning.edits import change_operation
-from core.planning.lots import split_into_lots
 from core.project import events, kept_plans
 from core.project.outcome import Outcome
 from core.project.present import next_period, set_present

@@ -12,9 +12,10 @@ from core import Instance, Machine, Transport
 from core.formats.files import load_project, save_project
 from core.model.instance import Pin, Tool, Worker
 from core.model.project import Project
-from core.planning import lots, pins
+from core.planning import pins
+from core.planning.changes import lots
+from core.planning.changes.new_orders import add_order
 from core.planning.edits import map_operations
-from core.planning.new_orders import add_order
 from core.project.plans import with_data
 from core.project.present import loosen_pins
 from core.update.orders import has_ended, is_reported_done, order_name

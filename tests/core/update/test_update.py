@@ -12,11 +12,13 @@ from core.model.instance import Actual, Tool
 from core.model.news import Topic
 from core.model.project import Project
 from core.model.versions import format_version
-from core.planning import events, lots, pins, progress
-from core.planning.catching_up import catch_up
+from core.planning import pins
+from core.planning.changes import events, lots
+from core.planning.changes.new_orders import add_order
 from core.planning.edits import change_operation
 from core.planning.matching import match_steps
-from core.planning.new_orders import add_order
+from core.planning.progress import recording
+from core.planning.progress.catching_up import catch_up
 from core.project.plans import with_data
 from core.project.present import next_period, record_progress
 from core.update.progress_phrases import read_progress
@@ -107,7 +109,7 @@ def test_assumed_progress_yields_to_the_export(shop, tmp_path, turn, grind, now,
 
 
 def test_reported_progress_changes_only_when_overruled(shop, tmp_path):
-    marked = with_data(shop, progress.mark(shop.instance, shop.plan.schedule, "A", 1, 0, 100))
+    marked = with_data(shop, recording.mark(shop.instance, shop.plan.schedule, "A", 1, 0, 100))
     kept, overruled = (
         updated(tmp_path, marked, export("40,Started"), 100, overrule=own) for own in (False, True)
     )
@@ -116,7 +118,7 @@ def test_reported_progress_changes_only_when_overruled(shop, tmp_path):
 
 
 def test_a_reported_start_stays_reported_when_the_plan_supplies_the_end(shop, tmp_path):
-    marked = solved(with_data(shop, progress.mark(shop.instance, shop.plan.schedule, "A", 1, 5)))
+    marked = solved(with_data(shop, recording.mark(shop.instance, shop.plan.schedule, "A", 1, 5)))
     save_project(at(marked, 110), tmp_path / "shop.json")
     for project in (marked, load_project(tmp_path / "shop.json")[0]):
         assert (Topic.DISPUTED, "A") in topics(updated(tmp_path, project, export(), 120))

@@ -7,8 +7,8 @@ from core.model.components import without_components
 from core.model.instance import Actual
 from core.model.project import Project
 from core.model.validation import validate
-from core.planning.lots import split_into_lots
-from core.planning.new_orders import add_order
+from core.planning.changes.lots import split_into_lots
+from core.planning.changes.new_orders import add_order
 from core.project import events
 from fjsp_desktop.document.document import Document
 from fjsp_desktop.editors.headed_blocks import pasted_by_headings

@@ -7,8 +7,8 @@ from core.model.objective import MAKESPAN
 from core.model.project import Plan
 from core.model.schedule import Schedule
 from core.model.settings import Settings
-from core.planning.events import cancel_job
-from core.planning.progress import set_now
+from core.planning.changes.events import cancel_job
+from core.planning.progress.recording import set_now
 from core.solver.run import solve
 from fjsp_desktop.export.chart import chart_image
 from fjsp_desktop.export.printing import save_report

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from core.planning.loads import NO_LOAD, Loads
+from core.planning.retiming.loads import NO_LOAD, Loads
 from core.solver.graph.candidates import Builder
 from core.solver.graph.shop import (
     ANY,

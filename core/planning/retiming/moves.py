@@ -14,8 +14,8 @@ from core.model.problems import Problem, ProblemError
 from core.model.project import Plan
 from core.model.schedule import ScheduledOperation
 from core.model.ticks import TICKS_PER_UNIT, to_ticks, to_units
-from core.planning.loads import Loads
-from core.planning.sequencing import Sequences
+from core.planning.retiming.loads import Loads
+from core.planning.retiming.sequencing import Sequences
 from core.problem.data import NOT_PINNED
 from core.solver.finishing.checking import checked_build, missed_pins
 from core.solver.finishing.warm_start import carry_over

@@ -6,8 +6,8 @@ from core.analysis.timeline import step_name_in
 from core.i18n import _
 from core.model.changes.components import follow_orders
 from core.model.instance import Instance, Job
+from core.planning.changes.interruption import take_off_machine
 from core.planning.edits import change_operation, job_named, map_operations, operation_at, refuse, valid
-from core.planning.interruption import take_off_machine
 from core.planning.pins import thaw_from
 
 

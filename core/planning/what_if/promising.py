@@ -7,9 +7,9 @@ from core.analysis.timeline import timeline_of
 from core.model.project import Plan
 from core.model.schedule import Schedule
 from core.model.ticks import to_ticks, to_units
+from core.planning.changes.new_orders import RUSH_WEIGHT, add_order
 from core.planning.effects import Cost, Harm, cost_of, harm_done
-from core.planning.insertion import Inserter
-from core.planning.new_orders import RUSH_WEIGHT, add_order
+from core.planning.retiming.insertion import Inserter
 from core.planning.risk import chances_if_varied
 
 

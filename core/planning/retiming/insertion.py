@@ -19,9 +19,9 @@ from core.analysis.timeline import Key, timeline_of
 from core.model.components import top_orders
 from core.model.instance import Instance, with_fleet
 from core.model.schedule import Schedule
-from core.planning.gaps import Gaps, Slot
-from core.planning.loads import Loads
-from core.planning.slack import completions, latest_starts, owners
+from core.planning.retiming.gaps import Gaps, Slot
+from core.planning.retiming.loads import Loads
+from core.planning.retiming.slack import completions, latest_starts, owners
 from core.solver.finishing.checking import checked_build
 from core.solver.finishing.warm_start import carry_over
 from core.solver.graph.arrays import arrays_of

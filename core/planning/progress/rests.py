@@ -8,7 +8,7 @@ from core.model.frozen import EMPTY
 from core.model.instance import Operation
 from core.model.schedule import ScheduledOperation
 from core.model.ticks import to_ticks, to_units
-from core.planning.interruption import pieces_by_now
+from core.planning.changes.interruption import pieces_by_now
 
 FINEST = 1e9
 """A time per piece is cut off at one over this, so that the whole length is not rounded up beyond its own."""

@@ -10,8 +10,8 @@ from core.model.interruptions import interrupted
 from core.model.remaining import remaining
 from core.model.schedule import Schedule
 from core.model.ticks import to_ticks
-from core.planning.corrections import forget
 from core.planning.edits import change_operation, operation_at, refuse, valid
+from core.planning.progress.corrections import forget
 
 
 class Stranded(NamedTuple):

@@ -11,10 +11,10 @@ from core.model.capabilities import Capabilities, without_tool_change
 from core.model.instance import Instance, Job, Operation
 from core.model.project import Plan
 from core.model.validation import validate
-from core.planning.corrections import forget, is_reported, without_clashes, without_early_assemblies
 from core.planning.edits import change_operation, operation_at, valid
 from core.planning.matching import StepMap, realigned, step_maps
-from core.planning.progress import set_now
+from core.planning.progress.corrections import forget, is_reported, without_clashes, without_early_assemblies
+from core.planning.progress.recording import set_now
 
 TIMING = ("times", "per", "fixed", "fixed_by_machine", "by_worker")
 """The fields of an operation that say where it can run and for how long."""

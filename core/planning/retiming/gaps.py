@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.planning.slack import owners
+from core.planning.retiming.slack import owners
 from core.solver.graph.arrays import ShopArrays
 from core.solver.graph.shop import NEVER, Records, after_in_job, before_in_job
 

@@ -20,12 +20,12 @@ from core.model.problems import ProblemError
 from core.model.project import Plan
 from core.model.schedule import Schedule, ScheduledOperation
 from core.model.ticks import to_ticks, to_units
+from core.planning.changes.interruption import stranded_steps, take_off_machine
+from core.planning.changes.lots import even_quantities, split_into_lots
+from core.planning.changes.new_orders import RUSH_WEIGHT
+from core.planning.changes.overtime import add_overtime, this_saturday
 from core.planning.effects import Harm, harm_done
-from core.planning.insertion import Inserter
-from core.planning.interruption import stranded_steps, take_off_machine
-from core.planning.lots import even_quantities, split_into_lots
-from core.planning.new_orders import RUSH_WEIGHT
-from core.planning.overtime import add_overtime, this_saturday
+from core.planning.retiming.insertion import Inserter
 
 BOTTLENECKS_TRIED = 2
 EXTRA_HOURS = 2

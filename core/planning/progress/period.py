@@ -26,8 +26,8 @@ from core.model.schedule import Schedule, ScheduledOperation
 from core.model.ticks import to_ticks, to_units
 from core.planning.edits import refuse, valid
 from core.planning.pins import thaw_from
-from core.planning.pushing import pushed
-from core.planning.rests import rest_of, tended_rest, with_length
+from core.planning.progress.rests import rest_of, tended_rest, with_length
+from core.planning.retiming.pushing import pushed
 
 Owner = TypeVar("Owner", Machine, Worker)
 

@@ -8,7 +8,7 @@ from core.model.instance import Instance, with_fleet
 from core.model.objective import TARDINESS
 from core.model.schedule import Schedule
 from core.model.ticks import to_ticks
-from core.planning.slack import completions, latest_starts
+from core.planning.retiming.slack import completions, latest_starts
 from core.solver.finishing.checking import checked_build
 from core.solver.finishing.warm_start import carry_over
 from core.solver.graph.arrays import arrays_of

@@ -12,10 +12,10 @@ from core.model.instance import Actual, Instance, Job, Operation
 from core.model.problems import PinsMissedError
 from core.model.schedule import Schedule, ScheduledOperation, Trip
 from core.model.ticks import to_ticks, to_units
-from core.planning.corrections import forget, is_reported, without_clashes, without_early_assemblies
 from core.planning.edits import change_operation, job_named, map_operations, operation_at, refuse, valid
 from core.planning.pins import advising_to_unpin
-from core.planning.pushing import pushed
+from core.planning.progress.corrections import forget, is_reported, without_clashes, without_early_assemblies
+from core.planning.retiming.pushing import pushed
 
 
 def set_now(instance: Instance, schedule: Schedule, now: float) -> Instance:
