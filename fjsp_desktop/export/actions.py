@@ -31,14 +31,14 @@ class Exports(QObject):
         self._centre = centre
         act = partial(make_action, self)
         self.print_actions = [
-            act(_("&Print…"), partial(self._print, False), "plan-print", ["Ctrl+P"]),
-            act(_("Print dispatch &lists…"), partial(self._print, True), "", ["Ctrl+Shift+P"]),
-            act(_("Save a PD&F report…"), self._save_report),
+            act(_("&Print…"), self.print_report, "plan-print", ["Ctrl+P"]),
+            act(_("Print dispatch &lists…"), self.print_lists, "", ["Ctrl+Shift+P"]),
         ]
         self.export_actions = [
-            act(_("Export the Gantt &chart…"), self._save_chart, "", ["Ctrl+E"]),
-            act(_("Cop&y the Gantt chart"), self._copy_chart, "", ["Ctrl+Shift+C"]),
-            act(_("Export the plan as a &workbook or CSV…"), self._save_tables),
+            act(_("Save a PD&F report…"), self.save_report),
+            act(_("Export the Gantt &chart…"), self.save_chart, "", ["Ctrl+E"]),
+            act(_("Cop&y the Gantt chart"), self.copy_chart, "", ["Ctrl+Shift+C"]),
+            act(_("Export the plan as a &workbook or CSV…"), self.save_tables),
         ]
         presenter.changed.connect(self._enable)
 
@@ -53,15 +53,22 @@ class Exports(QObject):
         scene = replace(self._centre.scene_for_export(), emphasis=None)
         return Report(scene, presenter.study.figures, self._centre.strip.lines, lists_only)
 
-    def _print(self, lists_only: bool) -> None:
-        preview(self._centre.window(), self._report(lists_only))
+    def print_report(self) -> None:
+        """Show the print preview of the whole report."""
+        preview(self._centre.window(), self._report(lists_only=False))
 
-    def _save_report(self) -> None:
-        report = self._report(False)
+    def print_lists(self) -> None:
+        """Show the print preview of the dispatch lists alone."""
+        preview(self._centre.window(), self._report(lists_only=True))
+
+    def save_report(self) -> None:
+        """Ask for a file, and write the report to it as a PDF."""
+        report = self._report(lists_only=False)
         if path := self._ask(_("Save a PDF report"), _("{name} report"), {".pdf": _("PDF document")}):
             self._write(path, partial(save_report, self._centre, report, path))
 
-    def _save_chart(self) -> None:
+    def save_chart(self) -> None:
+        """Ask for a file, and write the whole chart to it as PNG, SVG or PDF."""
         scene = self._centre.scene_for_export()
         pixels = None
         kinds = {".png": _("PNG image"), ".svg": _("SVG drawing"), ".pdf": _("PDF document")}
@@ -72,13 +79,15 @@ class Exports(QObject):
         if path:
             self._write(path, partial(self._wait, partial(save_scene, scene, path, pixels)))
 
-    def _copy_chart(self) -> None:
+    def copy_chart(self) -> None:
+        """Put a picture of the whole chart on the clipboard."""
         QGuiApplication.clipboard().setImage(
             self._wait(partial(chart_image, self._centre.scene_for_export()))
         )
         self._centre.say(_("The whole chart is on the clipboard."))
 
-    def _save_tables(self) -> None:
+    def save_tables(self) -> None:
+        """Ask for a file, and write the plan to it as a workbook or as CSV."""
         scene = self._centre.scene_for_export()
         kinds = {".xlsx": _("Excel workbook"), ".csv": _("CSV table")}
         if path := self._ask(_("Export the plan"), _("{name} plan"), kinds):
