@@ -32,7 +32,7 @@ READING_MS = 7000
 
 
 def frame_gaps(chart: GanttWidget, done: Callable[[], object], interval: int) -> list[float]:
-    """Milliseconds from one painted frame to the next, while the chart pans to and fro."""
+    """Returns the milliseconds from each painted frame to the next, while the chart pans to and fro."""
     ticks = [perf_counter()]
     steps = cycle([PAN_PIXELS] * 20 + [-PAN_PIXELS] * 20)
 
@@ -52,6 +52,7 @@ def frame_gaps(chart: GanttWidget, done: Callable[[], object], interval: int) ->
 
 
 def during_a_solve(window: MainWindow) -> None:
+    """Pans the chart while a solve feeds it plans, and prints the frame rate."""
     chart = window.workbench.centre.chart
     presenter = window.workbench.presenter
     plans: list[int] = []
@@ -71,6 +72,7 @@ def during_a_solve(window: MainWindow) -> None:
 
 
 def at_rest(chart: GanttWidget) -> None:
+    """Pans the finished plan at each zoom, and prints the frame rates."""
     for zoom in ZOOMS:
         chart.fit()
         chart.zoom(zoom)
@@ -78,7 +80,7 @@ def at_rest(chart: GanttWidget) -> None:
 
 
 def as_a_plant(shop: Instance) -> Instance:
-    """With nights and weekends to fold, centres of five machines, and customers to colour by."""
+    """Gives the shop nights and weekends to fold, centres of five machines, and customers to colour by."""
     shifts = (Shift(DAYS[:5], "06:00", "22:00"),)
     machines = [
         replace(own, shifts=shifts, centre=f"Centre {at // 5}") for at, own in enumerate(shop.machines)
@@ -88,6 +90,7 @@ def as_a_plant(shop: Instance) -> Instance:
 
 
 def while_reading(centre: Centre) -> None:
+    """Pans the chart while it is folded, coloured and searched, and prints the frame rates."""
     chart = centre.chart
     tools = centre.tools
     field = centre.find_bar.field
@@ -120,11 +123,13 @@ def _run_next(steps: Iterator[Callable[[], object]]) -> None:
 
 
 def summary(gaps: list[float]) -> str:
+    """Puts the frame rate and the stalls of these gaps into words."""
     late = sum(gap > 100 for gap in gaps)
     return f"{1000 / mean(gaps):.0f} frames a second, longest gap {max(gaps):.0f} ms, {late} over 100 ms"
 
 
 def main() -> None:
+    """Runs the benchmark that the command line asks for, and prints its figures."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--operations", type=int, default=10_000)
     parser.add_argument("--every-rule", action="store_true")

@@ -17,7 +17,7 @@ SCRATCH = Path(_FOLDER.name)
 
 
 def start() -> app.Shell:
-    """On the present display. Set QT_QPA_PLATFORM=offscreen, or use xvfb-run, where there is none."""
+    """Starts the application. Where there is no display, set QT_QPA_PLATFORM=offscreen or use xvfb-run."""
     os.environ["FJSP_STATE_DIR"] = str(SCRATCH)
     QSettings.setDefaultFormat(QSettings.Format.IniFormat)
     QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(SCRATCH))
@@ -28,6 +28,7 @@ def start() -> app.Shell:
 
 
 def run_until(done: Callable[[], object]) -> None:
+    """Runs Qt's event loop until `done` returns something true."""
     loop = QEventLoop()
     timer = QTimer(interval=5)
     timer.timeout.connect(lambda: loop.quit() if done() else None)
@@ -37,5 +38,6 @@ def run_until(done: Callable[[], object]) -> None:
 
 
 def run_for(seconds: float) -> None:
+    """Runs Qt's event loop for so many seconds."""
     end = time.perf_counter() + seconds
     run_until(lambda: time.perf_counter() >= end)

@@ -1,4 +1,4 @@
-"""Make up a machining plant with a month of orders. The same size and seed always give the same plant."""
+"""Makes up a machining plant with a month of orders. The same size and seed always give the same plant."""
 
 import argparse
 from dataclasses import replace
@@ -44,7 +44,7 @@ MACHINING_SHARES = {"Lathe": 4, "Mill": 4, "Grinder": 2, "Drill": 1}
 
 
 def generate_plant(orders: int, seed: int = 0, *, version: int = 2, variation: float = 0) -> Instance:
-    """Return a plant with shifts, family setups, AGVs, and orders with releases, due dates and weights.
+    """Returns a plant with shifts, family setups, AGVs, and orders with releases, due dates and weights.
 
     Format version 2 adds work centres, workers, fixtures, cooling times, outside work and assemblies
     to the same machines and orders. An order has about 5.7 operations, and there are five orders a machine.
@@ -67,7 +67,7 @@ def generate_plant(orders: int, seed: int = 0, *, version: int = 2, variation: f
 
 
 def _scaled(per_cell: float, cells: float) -> range:
-    """Return the numbers, from 1, of the things that a plant has so many of in each cell."""
+    """Returns the numbers, from 1, of the things that a plant has so many of in each cell."""
     return range(1, max(1, round(per_cell * cells)) + 1)
 
 
@@ -105,7 +105,7 @@ def _order(rng: Random, name: str) -> Job:
 
 
 def _transport(rng: Random, places: list[str], cells: float) -> Transport:
-    """Scatter the stores and the places over a square hall, whose aisles meet at right angles."""
+    """Scatters the stores and the places over a square hall, whose aisles meet at right angles."""
     side = 6 + 2 * sqrt(cells)
     spots = [(rng.uniform(0, side), rng.uniform(0, side)) for _ in (STORES, *places)]
     times = []
@@ -121,7 +121,7 @@ def _transport(rng: Random, places: list[str], cells: float) -> Transport:
 
 
 def _in_version_1(plant: Instance) -> Instance:
-    """Name each machine where a routing names its centre, and drop the place of the outside work."""
+    """Names each machine where a routing names its centre, and drops the place of the outside work."""
     members = {
         centre: [machine.name for machine in plant.machines if machine.centre == centre] for centre in CENTRES
     }
@@ -173,7 +173,7 @@ def _workers(cells: float) -> tuple[Worker, ...]:
 
 
 def _with_waits_and_fixtures(rng: Random, job: Job, tools: tuple[Tool, ...]) -> tuple[Operation, ...]:
-    """Return the job's steps, of which some now cool down, need a fixture, or are followed by hardening."""
+    """Returns the job's steps, of which some now cool down, need a fixture, or are followed by hardening."""
     operations = []
     for operation in job.operations:
         wait = 240 if rng.random() < 0.15 else 0
@@ -186,7 +186,7 @@ def _with_waits_and_fixtures(rng: Random, job: Job, tools: tuple[Tool, ...]) -> 
 
 
 def _with_assemblies(jobs: list[Job]) -> tuple[Job, ...]:
-    """Make every eighth order an assembly of the two before it, which then need no due date of their own."""
+    """Makes every eighth order an assembly of the two before it, which then need no due date of their own."""
     jobs = list(jobs)
     for index in range(7, len(jobs), 8):
         components = jobs[index - 2 : index]
@@ -199,7 +199,7 @@ def _with_assemblies(jobs: list[Job]) -> tuple[Job, ...]:
 
 
 def main() -> None:
-    """Write the plant that the command line asks for."""
+    """Writes the plant that the command line asks for."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("orders", type=int)
     parser.add_argument("--seed", type=int, default=0)

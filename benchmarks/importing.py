@@ -16,7 +16,9 @@ from core.model.instance import Instance
 
 
 def repeated_shop(operations: int) -> Instance:
-    """The same machines at every size, so that ten times the rows are ten times the cells."""
+    """Returns a shop with the same machines at every size, so that ten times the rows are ten times the
+    cells.
+    """
     shop = generated_shop(1000)
     jobs = (
         replace(job, name=f"{job.name}-{copy}") for copy in range(operations // 1000) for job in shop.jobs
@@ -25,7 +27,7 @@ def repeated_shop(operations: int) -> Instance:
 
 
 def wide_workbook(shop: Instance) -> bytes:
-    """As a planner would keep it: a column per machine, dashes, and the job named on its first row only."""
+    """Writes the shop as a planner would: a column per machine, dashes, and each job named only once."""
     names = [machine.name for machine in shop.machines]
     rows: list[list[Value]] = [
         [job.name if step == 1 else None, step, *(operation.times.get(name, "-") for name in names)]
@@ -36,7 +38,7 @@ def wide_workbook(shop: Instance) -> bytes:
 
 
 def setup_sheets(count: int) -> bytes:
-    """A sheet with a matrix of families for each machine."""
+    """Writes a workbook of so many machines, each with a sheet for its matrix of setups."""
     steps: list[list[Value]] = [[f"J{at}", 1, f"M{at}", 5, "Steel"] for at in range(count)]
     matrix: list[list[Value]] = [["Steel", 0, 20], ["Alloy", 10, 0]]
     sheets = [Page(f"Setups M{at}", ["", "Steel", "Alloy"], matrix) for at in range(count)]
@@ -44,14 +46,17 @@ def setup_sheets(count: int) -> bytes:
 
 
 def downtime_rows(count: int) -> bytes:
-    """All on one machine."""
+    """Writes a workbook with so many spans of downtime, all on one machine."""
     stops: list[list[Value]] = [["M1", 2 * at, 2 * at + 1] for at in range(count)]
     routings = Page("Routings", ["Job", "Step", "Machine", "Time"], [["J1", 1, "M1", 5]])
     return workbook_bytes([routings, Page("Downtime", ["Machine", "From (min)", "To (min)"], stops)])
 
 
 def erp_export(steps: int) -> bytes:
-    """Sixty columns. Orders have five steps each, of which the first is finished and the second begun."""
+    """Writes an export of sixty columns.
+
+    Each order has five steps, of which one is finished and one begun.
+    """
     header = [
         "Work Order",
         "Order Qty",
@@ -62,7 +67,7 @@ def erp_export(steps: int) -> bytes:
         "Qty Completed",
         "Status",
     ]
-    progress = [(40, "Complete"), (15, "Started"), *[(0, "Open")] * 3]
+    progress = [(40, "Complete"), (15, "Started"), (0, "Open"), (0, "Open"), (0, "Open")]
     rows: list[list[Value]] = [
         [f"WO-{at // 5}", 40, 10 + at % 5 * 10, f"WC{at % 23}", 0.5, 0.1, *progress[at % 5]]
         for at in range(steps)
@@ -75,6 +80,7 @@ def erp_export(steps: int) -> bytes:
 
 
 def median_seconds(path: Path) -> float:
+    """Opens the file three times, and returns the median time."""
     seconds = []
     for _ in range(3):
         began = time.perf_counter()
@@ -84,6 +90,7 @@ def median_seconds(path: Path) -> float:
 
 
 def growth() -> None:
+    """Prints the time for each kind of workbook at one size, and at four times that size."""
     print("| Workbook | Size | Seconds |\n| --- | --- | --- |")
     cases = {
         "Setup sheets": (setup_sheets, 200),
@@ -99,16 +106,16 @@ def growth() -> None:
 
 
 def main() -> None:
+    """Runs the benchmark that the command line asks for, and prints its figures."""
     if sys.argv[1:] == ["growth"]:
         growth()
         return
     print("| File | Operations | Machines | Seconds |\n| --- | --- | --- | --- |")
     with TemporaryDirectory() as folder:
-        for shop in [repeated_shop(int(size)) for size in sys.argv[1:]] or [
-            repeated_shop(1000),
-            repeated_shop(10_000),
-            generated_shop(10_000),
-        ]:
+        shops = [repeated_shop(int(size)) for size in sys.argv[1:]]
+        if not shops:
+            shops = [repeated_shop(1000), repeated_shop(10_000), generated_shop(10_000)]
+        for shop in shops:
             paths = [Path(folder, name) for name in ("shop.json", "long.csv", "own.xlsx", "wide.xlsx")]
             for path in paths[:-1]:
                 save(shop, path)

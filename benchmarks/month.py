@@ -29,13 +29,15 @@ Rank = Callable[[str, Job, int], float | None]
 
 
 class Begun(NamedTuple):
+    """Where and when an operation really ran, in ticks."""
+
     machine: str
     start: int
     end: int
 
 
 class Floor:
-    """One month. A seed gives the same real lengths, whatever decides the order of work."""
+    """Simulates one month. A seed gives the same real lengths, whatever decides the order of work."""
 
     def __init__(self, plant: Instance, seed: int) -> None:
         self.plant = plant
@@ -70,15 +72,16 @@ class Floor:
             now = min(time for time in times if time > now)
 
     def setup(self, machine: str, job: Job) -> int:
+        """Returns the ticks that the machine needs to change from its last family to the job's."""
         row = self.shop.machines[machine].setups.get(self._family[machine] or "", {})
         return to_ticks(row.get(job.family or "", 0))
 
     def length(self, job: Job, operation: Operation, machine: str | None = None) -> int:
-        """As planned."""
+        """Returns the operation's planned ticks, on this machine or on the first that can do it."""
         return self.shop.work(job, operation, machine or self.shop.machines_for(operation)[0]).length
 
     def reported(self, now: int) -> Instance:
-        """The plant with all that has happened so far."""
+        """Returns the plant with all that has happened so far."""
 
         def with_actual(job: Job, step: int, operation: Operation) -> Operation:
             if step > len(self.begun[job.name]):
@@ -90,6 +93,7 @@ class Floor:
         return replace(map_operations(self.plant, with_actual), now=to_units(now))
 
     def lateness(self, job: Job) -> float:
+        """Returns the time by which the job's last step so far ends after its due date."""
         return 0 if job.due is None else to_units(max(0, self._ready(job) - self.clock.ticks(job.due)))
 
     def _ready(self, job: Job) -> int:
@@ -111,7 +115,7 @@ class Floor:
 
 
 def by_rule(floor: Floor) -> None:
-    """With no plan: by apparent tardiness cost with setups."""
+    """Works the month with no plan, by apparent tardiness cost with setups."""
     minute = floor.clock.ticks_in(60)
     lengths = {job.name: [floor.length(job, step) for step in job.operations] for job in floor.plant.jobs}
 
@@ -129,7 +133,10 @@ def by_rule(floor: Floor) -> None:
 
 
 def by_lists(floor: Floor, settings: core.Settings, forecasts: list[tuple[Job, float]] | None) -> None:
-    """By each morning's lists per work centre. Adds each open order's chance to `forecasts`, if given."""
+    """Works the month by each morning's lists per work centre.
+
+    It adds the open orders' chances to `forecasts`.
+    """
     centres = dispatch_groups(floor.plant)
     changeover = floor.clock.ticks_in(CHANGEOVER_SECONDS)
     plans: list[core.Schedule] = []
@@ -159,6 +166,7 @@ def by_lists(floor: Floor, settings: core.Settings, forecasts: list[tuple[Job, f
 
 
 def main() -> None:
+    """Runs the benchmark that the command line asks for, and prints its figures."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("file", type=Path)
     parser.add_argument("--variation", type=float, default=0.25)

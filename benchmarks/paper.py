@@ -24,7 +24,7 @@ SPEED_ROUNDS = 15
 
 
 def plain_decodes_per_second(instance: core.Instance) -> float:
-    """The same decoder in plain Python, on lists made beforehand, and with no breeding."""
+    """Times the paper's decoder in plain Python, on lists made beforehand and with no breeding."""
     rng = Random(0)
     names = [machine.name for machine in instance.machines]
     trips = Travel(instance)
@@ -59,6 +59,8 @@ def plain_decodes_per_second(instance: core.Instance) -> float:
 
 
 def speed(instance: core.Instance) -> None:
+    """Prints the individuals a second in plain Python, and compiled on one and on two threads."""
+
     def children_per_second(threads: int) -> float:
         settings = core.Settings(algorithm="iga", generations=3000, threads=threads)
         genetic = settings.genetic
@@ -84,7 +86,7 @@ def _variant(selection: Selection, populations: int, monitor: Monitor, start: Ca
 
 
 def parts(instance: core.Instance, seeds: int) -> None:
-    """Adds the parts one at a time, in the order of the table."""
+    """Prints the mean makespan as the algorithm's parts are added one at a time."""
     settings = core.Settings(algorithm="iga")
     for row in compare(instance, settings, seeds):
         print(
@@ -118,6 +120,7 @@ def _run(
 
 
 def main() -> None:
+    """Runs the benchmark that the command line asks for, and prints its figures."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("what", choices=("speed", "parts"))
     parser.add_argument("files", type=Path, nargs="+")

@@ -23,11 +23,12 @@ PYJOBSHOP_RULES = Rule.SETUPS | Rule.LINKS | Rule.WORKERS
 
 
 def can_model(instance: Instance) -> bool:
+    """Tells whether one of the two CP-SAT models here knows all of the shop's rules."""
     return derive(instance).rules.uses_only(Rule.TRAVEL if instance.transport else PYJOBSHOP_RULES)
 
 
 def cp_sat(instance: Instance, seconds: float, threads: int, goal: Objective) -> Schedule | None:
-    """Its best plan for a shop that it can model, or None if it found none in time.
+    """Returns CP-SAT's best plan for a shop that it can model, or None if it found none in time.
 
     It gets two runs of the whole time: with a worker a thread, and with enough workers for all its searches.
     """
@@ -43,7 +44,7 @@ def cp_sat(instance: Instance, seconds: float, threads: int, goal: Objective) ->
 
 
 def _gaps(instance: Instance) -> list[int]:
-    """Every setup and travel time, in ticks."""
+    """Returns every setup and travel time, in ticks."""
     gaps = [to_ticks(t) for m in instance.machines for row in m.setups.values() for t in row.values()]
     if instance.transport:
         gaps += map(to_ticks, instance.transport.given_times())
@@ -51,14 +52,14 @@ def _gaps(instance: Instance) -> list[int]:
 
 
 def _modes(instance: Instance, job: Job, operation: Operation) -> list[tuple[str, str | None, int]]:
-    """Each machine and worker that can do it, and the ticks that they take."""
-    return [
-        (machine, worker, operation.length(machine, job.quantity, worker=worker))
-        for machine in operation.times
-        for worker in [*operation.by_worker.get(machine, ())]
-        or [each.name for each in instance.workers if machine in each.machines]
-        or [None]
-    ]
+    """Returns each machine and worker that can do the operation, and the ticks that they take."""
+    modes = []
+    for machine in operation.times:
+        crew = [worker.name for worker in instance.workers if machine in worker.machines]
+        workers: list[str | None] = [*(operation.by_worker.get(machine) or crew)]
+        for worker in workers or [None]:
+            modes.append((machine, worker, operation.length(machine, job.quantity, worker=worker)))
+    return modes
 
 
 def _lengths(instance: Instance) -> list[list[int]]:
@@ -66,7 +67,7 @@ def _lengths(instance: Instance) -> list[list[int]]:
 
 
 def _grain(instance: Instance) -> int:
-    """The largest step that divides every time: CP-SAT is faster on small numbers."""
+    """Returns the largest step that divides every time, since CP-SAT is faster on small numbers."""
     clock = Clock(instance)
     times = [length for lengths in _lengths(instance) for length in lengths]
     times += [clock.ticks(moment or 0) for job in instance.jobs for moment in (job.release, job.due)]
@@ -74,7 +75,10 @@ def _grain(instance: Instance) -> int:
 
 
 def _horizon(instance: Instance) -> int:
-    """Everything in turn, at its longest. PyJobShop's own horizon, 2**42, slows CP-SAT down."""
+    """Returns the time for all work in turn, at its longest.
+
+    PyJobShop's own horizon, 2**42, slows CP-SAT down.
+    """
     clock = Clock(instance)
     gap = max(_gaps(instance), default=0)
     last_release = max(0, *(clock.ticks(job.release) for job in instance.jobs))
@@ -107,10 +111,13 @@ def _through_pyjobshop(instance: Instance, seconds: float, workers: int, goal: O
             model.add_end_before_start(before, after)
     for job in instance.jobs:
         for step, operation in enumerate(job.operations):
-            for component in (*operation.after, *(() if step else job.after)):
+            components = (*operation.after, *job.after) if step == 0 else operation.after
+            for component in components:
                 model.add_end_before_start(chains[component][-1], chains[job.name][step])
     for machine in instance.machines:
-        for before, family in users[machine.name] if machine.setups else ():
+        if not machine.setups:
+            continue
+        for before, family in users[machine.name]:
             for after, next_family in users[machine.name]:
                 if setup := machine.setups.get(family, {}).get(next_family):
                     model.add_setup_time(machines[machine.name], before, after, to_ticks(setup) // grain)

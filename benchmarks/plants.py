@@ -10,6 +10,7 @@ from core.analysis.figures import figures
 
 
 def main() -> None:
+    """Runs the benchmark that the command line asks for, and prints its figures."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("files", type=Path, nargs="+")
     parser.add_argument("--seconds", type=float, nargs="+", default=[1, 10, 100])

@@ -22,6 +22,7 @@ Gaps = list[float | None]
 
 
 def main() -> None:
+    """Runs the benchmark that the command line asks for, and prints its figures."""
     options = _options()
     with options.bounds.open(newline="", encoding="utf-8-sig") as file:
         bounds = {(options.bounds.parent / row["file"]).resolve(): row for row in csv.DictReader(file)}
@@ -72,7 +73,7 @@ def _options() -> argparse.Namespace:
 
 
 def _instances(folder: Path) -> list[tuple[Path, str]]:
-    """Each file, and its half."""
+    """Returns each file below the folder, and whether it is for tuning or held out."""
     sets = defaultdict(list)
     for path in sorted(each for each in folder.rglob("*") if each.suffix in (".fjs", ".json")):
         sets[path.parent].append(path)

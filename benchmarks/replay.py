@@ -25,7 +25,9 @@ COLUMNS = 17
 
 
 def hall() -> Instance:
-    """Rows of machines along one-way aisles that run in turn to the right and to the left."""
+    """Returns a shop with rows of machines along one-way aisles that run in turn to the right and to the
+    left.
+    """
     shop = generated_shop(OPERATIONS)
     assert shop.transport is not None
     names = shop.transport.places
@@ -35,15 +37,20 @@ def hall() -> Instance:
     aisles = []
     for y, row in enumerate(rows):
         junctions |= {f"west {y}": (-12.0, -12.0 * y), f"east {y}": (12.0 * COLUMNS, -12.0 * y)}
-        stops = [f"west {y}", *row, f"east {y}"][:: -1 if y % 2 else 1]
+        stops = [f"west {y}", *row, f"east {y}"]
+        if y % 2:
+            stops.reverse()
         aisles += [Aisle(origin, goal, one_way=True) for origin, goal in pairwise(stops)]
-        aisles += [Aisle(f"{side} {y - 1}", f"{side} {y}") for side in ("west", "east") if y]
+        if y > 0:
+            aisles += [Aisle(f"{side} {y - 1}", f"{side} {y}") for side in ("west", "east")]
     floor = Floor(junctions=junctions, aisles=tuple(aisles))
     transport = replace(shop.transport, vehicles=VEHICLES, positions=positions, speed=60, floor=floor)
     return with_floor_times(Network(replace(shop, transport=transport)))
 
 
 class FrameCounter(QObject):
+    """Notes the time of each paint event of the widget that it watches."""
+
     def __init__(self) -> None:
         super().__init__()
         self.times: list[float] = []
@@ -55,10 +62,12 @@ class FrameCounter(QObject):
 
 
 def measure(title: str, panel: FloorPanel, seconds: float) -> None:
+    """Plays the replay for so many seconds, and prints its frame rate."""
     assert panel.survey and panel.survey.plan
     panel.player.seek(panel.survey.plan.replay.end // 4)
     desktop.run_for(1)
-    panel.canvas.installEventFilter(counter := FrameCounter())
+    counter = FrameCounter()
+    panel.canvas.installEventFilter(counter)
     panel.player.play()
     begun = thread_time()
     desktop.run_for(seconds)
@@ -71,6 +80,7 @@ def measure(title: str, panel: FloorPanel, seconds: float) -> None:
 
 
 def main() -> None:
+    """Runs the benchmark that the command line asks for, and prints its figures."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seconds", type=float, default=5)
     parser.add_argument("--picture", help="save the window's last frame")

@@ -17,12 +17,13 @@ from core.solver.compiler.warm_up import warm_up
 
 
 def planned(path: Path, seconds: float) -> Project:
-    """With the file's own plan, if it has one."""
+    """Opens the file, and plans it for so many seconds unless it has a plan already."""
     project = load_project(path)[0]
     return project if project.plan else solve(project, Search(core.Settings(time_limit=seconds))).project
 
 
 def main() -> None:
+    """Runs the benchmark that the command line asks for, and prints its figures."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("files", type=Path, nargs="+")
     parser.add_argument("--orders", type=int, default=3, help="each is rushed again, in its own quantity")

@@ -22,6 +22,7 @@ from core.solver.local.tabu import RULES
 
 
 def microseconds_per_iteration(instance: core.Instance) -> str:
+    """Times one step of the tabu search, or returns a dash if that cannot plan this shop."""
     arrays = arrays_of(instance)
     if not arrays.rules.uses_only(RULES):
         return "-"
@@ -35,6 +36,7 @@ def microseconds_per_iteration(instance: core.Instance) -> str:
 
 
 def measure(name: str, seconds: float) -> None:
+    """Solves a file, or a generated shop of so many operations, and prints its row of the table."""
     instance = generated_shop(int(name)) if name.isdecimal() else core.load(name)
     warm_up()
     first = FirstPlan()
@@ -49,6 +51,7 @@ def measure(name: str, seconds: float) -> None:
 
 
 def main() -> None:
+    """Runs the benchmark that the command line asks for, and prints its figures."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("shops", nargs="+", help="files, or numbers of operations to generate")
     parser.add_argument("--seconds", type=float, default=10)

@@ -25,19 +25,20 @@ STEADINESS = (1, 0.75, 0.5, 0.25, 0)
 
 
 def replanned(plan: Plan, shop: Instance, settings: core.Settings, wanted: float) -> Schedule:
-    """As Replan does it."""
+    """Plans the changed shop from the old plan, as the Replan command does."""
     steadiness = steadiness_for(plan, shop, wanted)
     return core.solve(shop, settings, start_from=plan.schedule, steadiness=steadiness).schedule
 
 
 def in_hand_changed(shop: Instance, before: Schedule, after: Schedule) -> float:
-    """The share of the next two shifts' operations that get another machine or order."""
+    """Returns the share of the next two shifts' operations that change their machine or sequence."""
     until = to_units(in_hand_until(arrays_of(shop)))
     in_hand = tuple(bar for bar in before.operations if bar.start < until)
     return rearranged(shop, replace(before, operations=in_hand), after).share
 
 
 def print_row(title: str, cases: Sequence[tuple[Plan, Instance]], schedules: Sequence[Schedule]) -> None:
+    """Prints how much the schedules differ from the plans before them, and how late they are."""
     shares = []
     values = []
     gains = []
@@ -53,6 +54,7 @@ def print_row(title: str, cases: Sequence[tuple[Plan, Instance]], schedules: Seq
 
 
 def main() -> None:
+    """Runs the benchmark that the command line asks for, and prints its figures."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("file", type=Path)
     parser.add_argument("--machine", default="Lathe 1")
@@ -75,10 +77,8 @@ def main() -> None:
     print("| --- | --- | --- | --- | --- | --- |")
     print_row("Pushing", broken, [pushed(shop, plan.schedule) for plan, shop in broken])
     rows = [(f"Steadiness {wanted:g}", broken, wanted) for wanted in options.steadiness]
-    for title, cases, wanted in [
-        *rows,
-        (f"No breakdown, steadiness {base.steadiness:g}", quiet, base.steadiness),
-    ]:
+    rows.append((f"No breakdown, steadiness {base.steadiness:g}", quiet, base.steadiness))
+    for title, cases, wanted in rows:
         pairs = zip(cases, runs, strict=True)
         print_row(title, cases, [replanned(plan, shop, settings, wanted) for (plan, shop), settings in pairs])
 

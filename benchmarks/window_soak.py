@@ -19,11 +19,15 @@ from fjsp_desktop.window.samples import SAMPLES
 
 
 def process_figure(name: str) -> int:
+    """Reads a number, such as the threads or the resident kilobytes, from this process's status."""
     return int(re.findall(rf"{name}:\s+(\d+)", Path("/proc/self/status").read_text())[0])
 
 
 def solve_a_sample(window: MainWindow, number: int) -> None:
-    """Every third run is left going, for the next file or the closing of the window to end."""
+    """Opens and solves a sample.
+
+    Every third run is left going, for the next file or the window's closing to end.
+    """
     window.session.open_sample(list(SAMPLES)[number % len(SAMPLES)])
     window.controls.solve.trigger()
     desktop.run_until(lambda: window.evolution.shown or not window.runner.running)
@@ -35,6 +39,7 @@ def solve_a_sample(window: MainWindow, number: int) -> None:
 
 
 def solve_in_a_new_window(theme: Theme, number: int) -> None:
+    """Opens a window, solves a sample in it and closes it."""
     window = MainWindow(theme)
     window.show()
     solve_a_sample(window, number)
@@ -44,6 +49,7 @@ def solve_in_a_new_window(theme: Theme, number: int) -> None:
 
 
 def main() -> None:
+    """Runs the benchmark that the command line asks for, and prints its figures."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--rounds", type=int, default=200)
     parser.add_argument("--one-window", action="store_true")

@@ -11,6 +11,7 @@ RUNS = 5
 
 
 def show_and_leave() -> None:
+    """Starts the window, prints the time at which it is drawn, and ends the process."""
     from benchmarks import desktop
 
     window = desktop.start().window
@@ -23,6 +24,7 @@ def show_and_leave() -> None:
 
 
 def main() -> None:
+    """Runs the benchmark that the command line asks for, and prints its figures."""
     # An installed program has its bytecode cached. The first run sees to that, and is given apart.
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     seconds = []

@@ -32,7 +32,7 @@ Python = Callable[..., None]
 
 
 def own_python(work: Path) -> Python:
-    """An environment with nothing but the dependencies, so that nothing else gets into the bundle."""
+    """Makes an environment with nothing but the dependencies, so that nothing else gets into the bundle."""
     venv = work / "venv"
     program = venv / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 
@@ -45,13 +45,13 @@ def own_python(work: Path) -> Python:
 
 
 def windows_python() -> Python:
-    """Windows' Python, under Wine."""
+    """Returns a way to run Windows' Python, under Wine."""
     computer = wine.with_python()
     return lambda *arguments: computer.run(wine.PYTHON / "python.exe", *arguments)
 
 
 def build_bundle(python: Python, work: Path, bundle: Path) -> None:
-    """`work` is a folder for what is made on the way."""
+    """Compiles the kernels, and freezes the program into `bundle`. `work` takes what is made on the way."""
     work.mkdir(parents=True, exist_ok=True)
     python(HERE / "icons.py", work)
     python(HERE / "kernels.py", work / "kernels")
@@ -78,6 +78,7 @@ def pack_for_windows(work: Path, bundle: Path) -> list[Path]:
 
 
 def main() -> None:
+    """Builds for the system that the command line names, and prints each product's size."""
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("--windows", action="store_true", help="build for Windows")
     for_windows = parser.parse_args().windows or sys.platform == "win32"

@@ -19,12 +19,12 @@ class Computer:
         self.environment["PATH"] = ""
 
     def command(self, *words: str | Path) -> list[str]:
-        """The command line that starts a program."""
+        """Returns the command line that starts a program."""
         return [str(word) for word in words]
 
 
 def requirements(*extras: str) -> list[str]:
-    """The program's dependencies, and those of these extras."""
+    """Returns the program's dependencies, and those of these extras."""
     project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
     optional = [each for extra in extras for each in project["optional-dependencies"][extra]]
     return [*project["dependencies"], *optional]

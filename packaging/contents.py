@@ -32,7 +32,7 @@ _UNUSED = re.compile("|".join(_UNUSED_PARTS), re.IGNORECASE)
 
 
 def is_wanted(entry: Entry, libraries: set[str]) -> bool:
-    """Whether a data file stays. A link stays only with its target, which is one of the `libraries`."""
+    """Tells whether a data file stays. A link stays only with its target, which is one of the `libraries`."""
     place, source, kind = entry
     if kind == "SYMLINK" and ".so" in source:
         return Path(source).name in libraries
@@ -40,7 +40,7 @@ def is_wanted(entry: Entry, libraries: set[str]) -> bool:
 
 
 def loaded_binaries(binaries: list[Entry]) -> list[Entry]:
-    """Leaves out the unused ones, and the libraries that nothing else links to."""
+    """Returns the binaries without the unused ones, and without the libraries that only those link to."""
     from PyInstaller.depend.bindepend import get_imports
 
     names = {Path(place).name.lower() for place, _source, _kind in binaries}

@@ -9,6 +9,7 @@ SOURCE = Path(__file__).parents[1] / "resources" / "icons" / "app.svg"
 
 
 def main(folder: Path) -> None:
+    """Draws the icon at 256 pixels, and saves it for Linux, Windows and macOS."""
     application = QGuiApplication(["icons", "-platform", "offscreen"])
     image = QIcon(str(SOURCE)).pixmap(256, 256).toImage()
     for name in ("app.png", "app.ico", "app.icns"):

@@ -13,7 +13,7 @@ SUFFIXES = (".json", ".xlsx", ".xlsm", ".xls", ".ods", ".csv", ".tsv", ".fjs")
 
 
 def find_makensis() -> str:
-    """NSIS's compiler. Ends the script if it is not installed."""
+    """Returns the path of NSIS's compiler, or ends the script if that is not installed."""
     usual = Path(os.environ.get("PROGRAMFILES(X86)", ""), "NSIS")
     return (
         shutil.which("makensis")
@@ -40,7 +40,10 @@ def build(bundle: Path, work: Path, setup: Path, version: str = VERSION) -> None
 
 
 def lists(bundle: Path) -> str:
-    """NSIS macros. The uninstaller names each file, so that it deletes nothing that a user put there."""
+    """Returns the NSIS macros for files and suffixes.
+
+    The uninstaller names each file, so that it deletes nothing that a user put there.
+    """
     removals = []
     for path in sorted(bundle.rglob("*"), reverse=True):  # a folder comes after what it holds
         name = str(PureWindowsPath(path.relative_to(bundle))).replace("$", "$$")

@@ -13,7 +13,10 @@ from core.solver.compiler.warm_up import load_fleet_kernel, warm_up
 
 
 def copy_kernels(folder: Path, processor: str) -> None:
-    """For the processor that numba was started for. What the user's cache holds is not compiled again."""
+    """Compiles the kernels for the processor that numba was started for, and copies them into the folder.
+
+    What the user's cache holds is not compiled again.
+    """
     # Those for `extras` or a fleet are large and have no vector code, so the plainest kind serves all.
     with_extras = processor == store.SHIPPED_PROCESSORS[-1][0]
     warm_up(with_extras)
@@ -27,6 +30,7 @@ def copy_kernels(folder: Path, processor: str) -> None:
 
 
 def main(folder: Path) -> None:
+    """Empties the folder, and fills it from one child process for each kind of processor."""
     shutil.rmtree(folder, ignore_errors=True)
     folder.mkdir(parents=True)
     if platform.machine().lower() not in ("x86_64", "amd64"):

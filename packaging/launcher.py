@@ -7,7 +7,8 @@ from pathlib import Path
 
 
 def restore_environment(environment: MutableMapping[str, str]) -> None:
-    """Takes the bundle's folders out of it, or a file manager that we open would load our libraries.
+    """Takes the bundle's folders out of the environment, or a file manager that we open would load our
+    libraries.
 
     This process has no more need of them: the loader has read its path, and Qt finds its plugins itself.
     """
@@ -22,6 +23,7 @@ def restore_environment(environment: MutableMapping[str, str]) -> None:
 
 
 def main() -> int:
+    """Runs the command line, the window or a compiling worker, and returns the exit status."""
     restore_environment(os.environ)
     if sys.argv[1:3] == ["-m", "core.solver.compiler.worker"]:  # the solver starts itself so, to compile
         from core.solver.compiler.worker import main as compile_kernels

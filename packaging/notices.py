@@ -33,6 +33,7 @@ def add_distributions(wanted: list[str], found: dict[str, Distribution]) -> None
 
 
 def python_packages() -> Iterator[tuple[str, str]]:
+    """Yields the name and the licence text of Python, and of each package in the bundle."""
     packages = {"pyinstaller": distribution("pyinstaller")}
     add_distributions(requirements(), packages)
     for _name, package in sorted(packages.items()):
@@ -52,7 +53,7 @@ def python_packages() -> Iterator[tuple[str, str]]:
 
 
 def system_libraries(binaries: list[str]) -> Iterator[tuple[str, str]]:
-    """On Debian and its kin, whose packages say whom each library belongs to."""
+    """Yields the name and the licence text of each system library whose package dpkg knows."""
     if not shutil.which("dpkg"):
         return
     patterns = [f"*/{Path(path).name}" for path in binaries if path.startswith(("/lib", "/usr/lib"))]
@@ -65,6 +66,7 @@ def system_libraries(binaries: list[str]) -> Iterator[tuple[str, str]]:
 
 
 def main(binaries: Path, out: Path) -> None:
+    """Writes the notices for the binaries that one file lists into the other."""
     sections = [*python_packages(), *system_libraries(binaries.read_text("utf-8").splitlines())]
     out.write_text(PREFACE + "".join(f"\n{'=' * 79}\n{name}\n\n{text}\n" for name, text in sections), "utf-8")
 

@@ -32,7 +32,10 @@ class Trial:
             self._environment["FJSP_CACHE"] = "cache"
 
     def fjsp(self, *arguments: str | Path, status: int = 0) -> str:
-        """What the command printed. Ends the script if it fails, or if a bundle compiles."""
+        """Runs the command, and returns what it printed.
+
+        It ends the script if that fails, or if a bundle compiles.
+        """
         command = self._computer.command(self._program("fjsp"), *arguments)
         done = subprocess.run(command, cwd=self.folder, env=self._environment, input=b"", capture_output=True)
         said = (done.stdout + done.stderr).decode("utf-8", "replace")
@@ -43,7 +46,10 @@ class Trial:
         return said
 
     def open_window(self, *arguments: str | Path) -> subprocess.Popen[bytes]:
-        """In Chinese, with no screen. Ends the script if it does not stay open."""
+        """Starts the window in Chinese, with no screen.
+
+        It ends the script if the window does not stay open.
+        """
         command = self._computer.command(self._program("fjsp-desktop"), *arguments)
         environment = self._environment | {"QT_QPA_PLATFORM": "offscreen", "LANGUAGE": "zh_CN"}
         self.log.unlink(missing_ok=True)
@@ -76,7 +82,7 @@ class Trial:
 
 
 def try_programs(computer: Computer, programs: Path) -> None:
-    """Ends the script at the first thing that does not work."""
+    """Tries the installed files and both programs, and ends the script at the first failure."""
     home = programs.parent if programs.name in ("bin", "Scripts") else programs
     resources = next(home.rglob("fjsp_desktop/resources/samples")).parent
     for file in SOURCE.rglob("*.*"):

@@ -25,7 +25,7 @@ UNINSTALL_SECONDS = 60
 
 
 def expect(holds: object, what: str) -> None:
-    """Says that it holds, or ends the script."""
+    """Prints that a check has passed, or ends the script if it has not."""
     if not holds:
         sys.exit(f"FAILED: {what}")
     print(f"ok: {what}", flush=True)
@@ -46,12 +46,14 @@ class Installation:
         )
 
     def registry(self, key: str) -> str:
-        """The key's values, or nothing if there is no such key."""
+        """Returns the values of a registry key, or nothing if there is no such key."""
         done = self.run("reg", "query", key)
         return "" if done.returncode else done.stdout.decode("ascii", "replace")
 
     def uninstall(self) -> None:
-        """The uninstaller goes on in a copy of itself, whose last step removes its key."""
+        """Uninstalls, and waits for the registry key to go, since the uninstaller goes on in a copy of
+        itself.
+        """
         self.run(self.folder / "uninstall-fjsp-desktop.exe", "/S")
         deadline = time.monotonic() + UNINSTALL_SECONDS
         while self.registry(UNINSTALL_KEY) and time.monotonic() < deadline:
@@ -59,7 +61,7 @@ class Installation:
 
 
 def older_installer(scratch: Path) -> Path:
-    """That of a made-up version 0.1.0, which has a file that no later one has."""
+    """Builds the installer of a made-up version 0.1.0, which has a file that no later one has."""
     bundle = scratch / "older"
     (bundle / "_internal").mkdir(parents=True)
     (bundle / "_internal" / "obsolete.dll").write_bytes(b"old")
@@ -70,7 +72,7 @@ def older_installer(scratch: Path) -> Path:
 
 
 def try_installer(place: Installation, setup: Path, scratch: Path) -> None:
-    """Ends the script at the first thing that does not work."""
+    """Installs, upgrades and uninstalls, and ends the script at the first thing that does not work."""
     expect(not place.registry(UNINSTALL_KEY), "it is not installed yet")
     expect(place.run(older_installer(scratch), "/S").returncode == 0, "an older version installs")
     own_file = place.folder / "_internal" / "我的 车间.json"
@@ -104,6 +106,7 @@ def try_installer(place: Installation, setup: Path, scratch: Path) -> None:
 
 
 def main(setup: Path) -> None:
+    """Tries the installer in this user's profile on Windows, and elsewhere in a new Wine prefix."""
     if sys.platform != "win32":
         wine.ensure_display()
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as name:

@@ -41,7 +41,7 @@ class Wine(Computer):
         }
 
     def command(self, *words: str | Path) -> list[str]:
-        """The command line that starts a Windows program."""
+        """Returns the command line that starts a Windows program."""
         return ["wine", *(windows_path(word) if isinstance(word, Path) else word for word in words)]
 
     def run(self, *words: str | Path) -> None:
@@ -74,7 +74,7 @@ class Wine(Computer):
             shutil.copy(file, system.parent / "Fonts")
 
     def profile(self) -> Path:
-        """The user's own folder."""
+        """Returns the Windows user's own folder."""
         return self.prefix / "drive_c" / "users" / getpass.getuser()
 
     def shut_down(self) -> None:
@@ -84,7 +84,7 @@ class Wine(Computer):
 
 
 def windows_path(path: Path) -> str:
-    """The name under which a Windows program finds this file."""
+    """Returns the name under which a Windows program finds this file."""
     return "Z:" + str(path.absolute()).replace("/", "\\")
 
 
@@ -96,7 +96,7 @@ def ensure_display() -> None:
 
 
 def with_python() -> Wine:
-    """A prefix in which `PYTHON` runs the checkout, with today's dependencies."""
+    """Returns a prefix in which `PYTHON` runs the checkout, with today's dependencies."""
     need_programs("wine", "x86_64-w64-mingw32-ld", "fc-match")
     wine = Wine(HOME / "prefix")
     wine.environment["PYTHONPATH"] = windows_path(ROOT)
@@ -126,7 +126,7 @@ def _install_python(wheels: list[str]) -> None:
 
 
 def _add_icu(system: Path) -> None:
-    """Windows' ICU has no version in its names, so its functions are forwarded to conda-forge's."""
+    """Forwards the functions of Windows' ICU, which has no version in its names, to conda-forge's."""
     libraries = PYTHON / "Library" / "bin"
     (common,) = libraries.glob("icuuc[0-9]*.dll")
     version = common.stem.removeprefix("icuuc")
@@ -138,7 +138,9 @@ def _add_icu(system: Path) -> None:
 
 
 def _write_library(folder: Path, name: str, exports: dict[str, str]) -> None:
-    """Each export stands for another library's function, or for `fail`, which returns 0."""
+    """Builds a DLL in which each export stands for another library's function, or for `fail`, which returns
+    0.
+    """
     with tempfile.TemporaryDirectory() as scratch:
         lines = [f"LIBRARY {name}.dll", "EXPORTS", *(f"{ours} = {real}" for ours, real in exports.items())]
         Path(scratch, "exports.def").write_text("\n".join(lines) + "\n", "ascii")

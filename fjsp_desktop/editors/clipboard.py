@@ -11,10 +11,12 @@ from fjsp_desktop.editors.sheets.sheet import Refusal, Sheet
 
 
 def copied(sheet: Sheet[Any], rows: Sequence[int], columns: Sequence[int]) -> str:
+    """Returns these cells of the sheet as text for the clipboard."""
     return tab_separated([sheet.text(row, column) for column in columns] for row in rows)
 
 
 def tab_separated(lines: Iterable[Iterable[str]]) -> str:
+    """Joins rows of cells into the text that a spreadsheet pastes."""
     text = StringIO()
     writer = csv.writer(text, dialect="excel-tab", lineterminator="\n")
     writer.writerows(map(_as_text, line) for line in lines)
@@ -22,7 +24,7 @@ def tab_separated(lines: Iterable[Iterable[str]]) -> str:
 
 
 def read_block(text: str) -> list[list[str]]:
-    """The cells of the clipboard's text, in rows that may differ in length."""
+    """Splits the clipboard's text into rows of cells, which may differ in length."""
     try:
         lines = list(csv.reader(StringIO(text, newline=""), dialect="excel-tab"))
     except csv.Error:
@@ -36,7 +38,10 @@ def read_block(text: str) -> list[list[str]]:
 def pasted(
     sheet: Sheet[Any], text: str, rows: Sequence[int], columns: Sequence[int]
 ) -> list[tuple[int, int, str]]:
-    """The cells to write. One value fills the selection; a block starts at the selection's corner."""
+    """Returns the cells to write.
+
+    One value fills the selection, and a block starts at the selection's corner.
+    """
     block = read_block(text)
     if not block:
         return []
@@ -61,7 +66,7 @@ def _looks_like_formula(text: str) -> bool:
 
 
 def _as_text(cell: str) -> str:
-    """An apostrophe keeps a spreadsheet from running a name as a formula."""
+    """Puts an apostrophe before a name that a spreadsheet would run as a formula."""
     return f"'{cell}" if _looks_like_formula(cell) else cell
 
 

@@ -26,6 +26,8 @@ from fjsp_desktop.editors.sheets.sheet import Kind
 
 
 class SheetDelegate(QStyledItemDelegate):
+    """Gives a cell a text field, a drop-down list, a calendar or a list to tick, by its column's kind."""
+
     def __init__(self, model: SheetModel, parent: QWidget) -> None:
         super().__init__(parent)
         self._model = model
@@ -73,6 +75,7 @@ class Picker(QLineEdit):
             super().keyPressEvent(event)
 
     def pop_up(self) -> None:
+        """Opens the chooser under the field."""
         menu = QMenu(self)
         holder = QWidgetAction(menu)
         chooser = self.make_chooser(menu)
@@ -82,11 +85,12 @@ class Picker(QLineEdit):
         chooser.setFocus()
 
     def make_chooser(self, menu: QMenu) -> QWidget:
+        """Returns the widget to pick from. It writes the choice into the field, and may close `menu`."""
         raise NotImplementedError
 
 
 class NamesPicker(Picker):
-    """Names can be typed, or ticked in a list."""
+    """A field in which names are typed, or ticked in a list."""
 
     def __init__(self, choices: Sequence[str], parent: QWidget) -> None:
         super().__init__("down", _("Pick from a list (Alt+Down)"), parent)
@@ -110,7 +114,7 @@ class NamesPicker(Picker):
 
 
 class DatePicker(Picker):
-    """A date can be typed, cleared, or picked from a calendar, which keeps the time of day."""
+    """A field in which a date is typed, cleared, or picked from a calendar, which keeps the time of day."""
 
     def __init__(self, start: datetime, parent: QWidget) -> None:
         super().__init__("calendar", _("Pick a date (Alt+Down)"), parent)

@@ -27,18 +27,20 @@ UNCHECKED = Qt.CheckState.Unchecked
 
 
 def next_monday() -> datetime:
+    """Returns 06:00 on the coming Monday, or on today if that is a Monday."""
     today = date.today()
     return datetime.combine(today + timedelta(days=-today.weekday() % 7), time(6))
 
 
 def is_sound(parent: QWidget, instance: Instance) -> bool:
-    """For a command that needs a valid shop. Says what is wrong if it is not."""
+    """Tells whether the shop is valid, and shows the planner its problems if it is not."""
     if problems := validate(instance):
         messages.warn(parent, _("Mend the data in the tables first."), problems)
     return not problems
 
 
 def ask_start(parent: QWidget) -> datetime | None:
+    """Asks for the plan's start, which shifts need. Returns None on Cancel."""
     dialog = FormDialog(
         parent, _("Plan start"), _("Set shifts"), _("Shifts follow the clock, so the plan needs a start.")
     )
@@ -47,6 +49,7 @@ def ask_start(parent: QWidget) -> datetime | None:
 
 
 def ask_holiday(parent: QWidget, instance: Instance) -> tuple[Moment, Moment] | None:
+    """Asks when a holiday begins and ends. Returns None on Cancel."""
     dialog = FormDialog(
         parent, _("Add holiday"), _("Add"), _("This is added to the downtime of every machine.")
     )
@@ -67,7 +70,7 @@ def ask_holiday(parent: QWidget, instance: Instance) -> tuple[Moment, Moment] | 
 
 
 def ask_others(parent: QWidget, owners: Sequence[str], source: int) -> list[int]:
-    """The machines or workers that are to get a table of the one at `source`."""
+    """Asks which machines or workers are to get a table of the one at `source`, and returns their rows."""
     hint = _('The ticked ones get this table of "{name}" in place of their own.')
     dialog = FormDialog(parent, _("Copy to others"), _("Copy"), hint.format(name=owners[source]))
     names = QListWidget()
@@ -92,6 +95,7 @@ def ask_others(parent: QWidget, owners: Sequence[str], source: int) -> list[int]
 
 
 def ask_step_times(parent: QWidget, instance: Instance, step: Operation, name: str) -> Operation | None:
+    """Lets the planner edit one step's times by machine and worker. Returns None on Cancel."""
     hint = _(
         "A time in brackets comes from the centre or the step; type over it to make an exception. "
         "Once a worker has a time on a machine, only those with a time can do the step there."
@@ -118,14 +122,14 @@ def _draft_pane(draft: Document, sheet: Callable[[Instance], Sheet[Any]], name: 
 
 
 def _require_accepted(pane: SheetPane) -> None:
-    """Closing on a refused entry would use the cell's old value and take the reason out of sight."""
+    """Keeps the dialog open while an entry is refused, or the cell's old value would be used unseen."""
     if pane.refusal.isVisible():
         pane.refusal.hide()
         raise refusal(pane.refusal.text())
 
 
 def ask_positions(parent: QWidget, instance: Instance) -> Transport | None:
-    """The transport with its matrix filled from each place's x and y."""
+    """Asks for the places' positions and a speed, and returns the transport with its times filled."""
     hint = _("Give each place's x and y, in metres for example. Every travel time is replaced.")
     dialog = FormDialog(parent, _("Fill from positions"), _("Fill"), hint)
     draft = Document(Project(instance), dialog)

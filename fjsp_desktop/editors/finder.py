@@ -1,5 +1,6 @@
 """Find in the shop's tables. It goes from row to row and hides none, so a paste lands where it is seen to."""
 
+from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from typing import Any
 
@@ -12,7 +13,7 @@ from fjsp_desktop.editors.view import SheetView
 
 
 class SheetIndex:
-    """The cells that hold each name."""
+    """Knows which cells of a sheet hold each name."""
 
     def __init__(self, sheet: Sheet[Any]) -> None:
         self.sheet = sheet
@@ -26,7 +27,7 @@ class SheetIndex:
                     self._cells[name].append((row, at))
 
     def find(self, query: Query) -> list[Cell]:
-        """In each row that matches every term, the cell of the last term."""
+        """Returns a cell for each row that matches every term: the one that holds the last term."""
         found: dict[int, int] | None = None
         for term in query.terms:
             cells = dict(cell for name in matching(term, self._cells) for cell in self._cells[name])
@@ -35,6 +36,8 @@ class SheetIndex:
 
 
 class Finder(QObject):
+    """Moves a table's cursor from match to match of the find bar."""
+
     def __init__(self, bar: FindBar) -> None:
         super().__init__(bar)
         self._bar = bar
@@ -44,6 +47,7 @@ class Finder(QObject):
         bar.stepped.connect(self._go)
 
     def look_in(self, view: SheetView | None) -> None:
+        """Chooses the table to search."""
         self._view = view
         self._bar.outcome.clear()
 
@@ -51,7 +55,7 @@ class Finder(QObject):
         self._go(0)
 
     def _go(self, step: int) -> None:
-        """To the first match, or to the one after or before the current row."""
+        """Goes to the first match if `step` is 0, and else to the one after or before the current row."""
         view = self._view
         query = self._bar.query
         outcome = self._bar.outcome
@@ -60,10 +64,13 @@ class Finder(QObject):
             outcome.setText(_("Nothing found") if query.terms else "")
             return
         row = view.currentIndex().row()
+        rows = [cell[0] for cell in cells]
         if step > 0:
-            at = sum(cell[0] <= row for cell in cells) % len(cells)
+            at = bisect_right(rows, row) % len(cells)
+        elif step < 0:
+            at = (bisect_left(rows, row) - 1) % len(cells)
         else:
-            at = (sum(cell[0] < row for cell in cells) - 1) % len(cells) if step else 0
+            at = 0
         index = view.table.index(*cells[at])
         view.selectionModel().setCurrentIndex(index, QItemSelectionModel.SelectionFlag.ClearAndSelect)
         view.scrollTo(index, view.ScrollHint.PositionAtCenter)

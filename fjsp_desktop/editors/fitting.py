@@ -15,6 +15,8 @@ WIDEST = 170
 
 
 class Fitter(QObject):
+    """Widens a table's columns as their contents need it."""
+
     def __init__(self, view: QTableView, model: SheetModel) -> None:
         super().__init__(view)
         self._view = view
@@ -25,10 +27,11 @@ class Fitter(QObject):
         model.refreshed.connect(self.fit_columns)
 
     def forget(self) -> None:
+        """Forgets the widths so far, so that the columns may shrink for another shop."""
         self._fitted.clear()
 
     def fit_columns(self) -> None:
-        """A column widens with its contents; a width set by hand stays until then."""
+        """Widens each column whose contents have grown. A width that was set by hand stays until then."""
         if not self._view.isVisible():
             return
         sheet = self._model.sheet
@@ -38,19 +41,15 @@ class Fitter(QObject):
         if list(self._fitted) != [column.key for column in sheet.columns]:
             self._fitted = {column.key: 0 for column in sheet.columns}
             self._measured = []
-        self._measured, rows = (
-            rows,
-            [row for row, old in zip_longest(rows, self._measured) if row and row != old],
-        )
+        changed = [row for row, old in zip_longest(rows, self._measured) if row and row != old]
+        self._measured = rows
         for at, column in enumerate(sheet.columns):
             least = {Kind.NUMBER: "000", Kind.CHECK: ""}.get(column.kind, "00000")
             if column.kind is Kind.MOMENT and sheet.instance.start:
                 least = "0000-00-00 00:00___"
-            texts = {column.title, least, *(column.read(row) for row in rows)}
-            width = min(
-                WIDEST,
-                max(map(measure, texts)) + (PADDING // 2 + 2 if column.kind is Kind.CHECK else PADDING),
-            )
+            texts = {column.title, least, *(column.read(row) for row in changed)}
+            padding = PADDING // 2 + 2 if column.kind is Kind.CHECK else PADDING
+            width = min(WIDEST, max(map(measure, texts)) + padding)
             if width > self._fitted[column.key]:
                 self._fitted[column.key] = width
                 self._view.setColumnWidth(at, width)
@@ -58,7 +57,7 @@ class Fitter(QObject):
         self._fit_row_header()
 
     def _fit_row_header(self) -> None:
-        """Once the names have scrolled out of sight, the row header shows them."""
+        """Sizes the row header, which shows the rows' names once those have scrolled out of sight."""
         sheet = self._model.sheet
         bar = self._view.horizontalScrollBar()
         self._model.names_rows = sheet.titled_rows or (
@@ -69,9 +68,8 @@ class Fitter(QObject):
         texts = [sheet.row_name(row) for row in rows] if self._model.names_rows else []
         texts += map(sheet.row_title, range(len(sheet.rows))[-ROWS_MEASURED:])
         texts.append(str(sheet.row_number(len(sheet.rows) - 1) * 10) if sheet.rows else "00")
-        width = max(map(self._view.fontMetrics().horizontalAdvance, texts)) + (
-            PADDING if self._model.names_rows else 8
-        )
+        padding = PADDING if self._model.names_rows else 8
+        width = max(map(self._view.fontMetrics().horizontalAdvance, texts)) + padding
         if self._view.verticalHeader().maximumWidth() != min(WIDEST, width):
             self._view.verticalHeader().setFixedWidth(min(WIDEST, width))
             self._view.updateGeometries()

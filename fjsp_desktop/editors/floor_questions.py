@@ -30,6 +30,8 @@ WORTH_TELLING = 0.1
 
 
 class FloorQuestions(QWidget):
+    """Sets the shop's variation and its just-in-time margin, and suggests a variation from reported times."""
+
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
@@ -52,7 +54,7 @@ class FloorQuestions(QWidget):
         self.margin.valueChanged.connect(self._set_margin)
 
     def follow_document(self) -> None:
-        """Call once it is in its page, or it would show as a window of its own."""
+        """Begins to show the document. Call it once the form is in its page, or it would open as a window."""
         self._document.changed.connect(self._show_document)
         self._show_document()
 
@@ -115,7 +117,9 @@ class FloorQuestions(QWidget):
         self._measure()
 
     def _measure(self) -> None:
-        """Off the window's thread, and only while the page is in view."""
+        """Works out the variation of the reported times in the background, but only while the page is in
+        view.
+        """
         instance = self._document.instance
         if not self.isVisible() or instance is self._measured_for:
             return

@@ -35,7 +35,7 @@ KEYS_BY_MEANING = {
 
 
 def pasted_by_headings(sheet: Sheet[Any], block: Block, first_row: int) -> Instance | None:
-    """The shop with the block in it, or None if the block has no headings. Raises Refusal.
+    """Returns the shop with the block in it, or None if the block has no headings. Raises Refusal.
 
     Rows that have names go by those. Others are written from `first_row` on.
     """
@@ -68,7 +68,7 @@ def pasted_by_headings(sheet: Sheet[Any], block: Block, first_row: int) -> Insta
 
 
 def _with_every_column(sheet: Sheet[Any]) -> Sheet[Any]:
-    """A heading may name a column that is hidden while the shop does not use it."""
+    """Returns the sheet with its hidden columns too, since a heading may name one of them."""
     if isinstance(sheet, RoutingSheet):
         return type(sheet)(sheet.instance, everything=True, as_list=sheet.as_list)  # type: ignore[call-arg]
     if isinstance(sheet, Jobs):
@@ -95,7 +95,7 @@ def _column_titled(sheet: Sheet[Any], heading: str) -> int | None:
 
 
 def _has_headings(sheet: Sheet[Any], block: Block) -> bool:
-    """Headings are the table's own titles, or words that stand over numbers."""
+    """Tells whether the first row has the table's own titles, or words that stand over numbers."""
     first = [cell.strip() for cell in block[0]]
     titles = {column.title.casefold(): column for column in sheet.columns}
     if any(map(is_number, first)):
@@ -117,7 +117,7 @@ def _holds_times(lines: Block, at: int) -> bool:
 
 
 def _with_machines(sheet: RoutingSheet, headings: list[str], lines: Block) -> Sheet[Any]:
-    """The routings as a list if the block has a Where column, or else as a grid with all of its machines."""
+    """Returns the routings as a list if the block has a Where column, or else as a grid with its machines."""
     as_list = _("Where").casefold() in map(str.casefold, headings)
     kind: Any = type(sheet)
     target: Sheet[Any] = kind(sheet.instance, everything=True, as_list=as_list)
@@ -141,7 +141,7 @@ def _names_a_machine(heading: str, lines: Block, at: int) -> bool:
 
 
 def _without_starter_machines(instance: Instance, headings: list[str]) -> Instance:
-    """A new shop starts with M1, M2 and M3, which the block's own machines replace."""
+    """Removes the M1, M2 and M3 of a new shop, which the block's own machines replace."""
     if instance.jobs or instance.parts or instance.workers or instance.transport:
         return instance
     named = {heading.casefold() for heading in headings}
@@ -156,7 +156,7 @@ def _without_starter_machines(instance: Instance, headings: list[str]) -> Instan
 
 
 def _with_places(sheet: Travel, headings: list[str], lines: Block) -> Travel:
-    """A place that heads both a row and a column is added, such as a station."""
+    """Adds each new place that heads both a row and a column, such as a station."""
     origins = {line[0] for line in lines}
     new = [name for name in headings[1:] if name in origins and _column_titled(sheet, name) is None]
     if not new:
@@ -167,7 +167,7 @@ def _with_places(sheet: Travel, headings: list[str], lines: Block) -> Travel:
 
 
 def _columns_under(sheet: Sheet[Any], headings: list[str], lines: Block) -> list[int | None]:
-    """Each heading's column. None is for the names of rows, where those are no column of the table."""
+    """Returns each heading's column, or None for row names that are not a column of the table."""
     columns: list[int | None] = []
     for at, heading in enumerate(headings):
         column = _column_titled(sheet, heading)
@@ -193,13 +193,13 @@ def _columns_under(sheet: Sheet[Any], headings: list[str], lines: Block) -> list
 
 
 def _holds_families(instance: Instance, lines: Block, at: int) -> bool:
-    """Whatever its heading, such as "Colour"."""
+    """Tells whether a column holds only known families, whatever its heading, such as "Colour"."""
     cells = {line[at].strip() for line in lines} - {""}
     return bool(cells) and cells <= set(known_families(instance))
 
 
 def _rows_of(sheet: Sheet[Any], columns: list[int | None], lines: Block, first_row: int) -> list[int]:
-    """A named row goes to the table's row of that name."""
+    """Returns the table's row for each line of the block. A line with a name goes to the row of that name."""
     if None in columns:
         return _rows_named(sheet, [line[0] for line in lines], may_add=False)
     if isinstance(sheet, NamedSheet) and 0 in columns:
@@ -231,6 +231,6 @@ def _rows_named(sheet: Sheet[Any], names: list[str], may_add: bool) -> list[int]
 
 
 def too_high(height: int, room: int) -> Refusal:
-    """For a block with more rows than a table that cannot grow has left."""
+    """Returns the refusal of a block that has more rows than a table that cannot grow has left."""
     message = _("Nothing was pasted. Rows in the block: {height}. Rows from this cell on: {room}.")
     return Refusal(message.format(height=height, room=room))

@@ -19,6 +19,8 @@ from fjsp_desktop.editors.sheets.sheet import Sheet
 
 
 class HoursPage(OwnersPage):
+    """A page of machines or workers, with tabs for the chosen one's working time."""
+
     def __init__(
         self,
         document: Document,
@@ -35,7 +37,7 @@ class HoursPage(OwnersPage):
         self.shifts.add_button(self._preset_menu(), first=True)
 
     def use_preset(self, action: QAction) -> None:
-        """For every selected row."""
+        """Gives every selected row the shifts of the preset that was chosen in the menu."""
         shifts = SHIFT_PRESETS[action.data()].shifts
         instance = self.document.instance
         if shifts and instance.start is None:

@@ -14,6 +14,8 @@ from fjsp_desktop.editors.sheets.sheet import Path
 
 
 class JobsPage(Page):
+    """The Jobs tab, in which an order's components can be folded away under it."""
+
     def __init__(self, document: Document) -> None:
         super().__init__(document, _("Jobs"))
         self._titles: list[str] = []
@@ -69,6 +71,7 @@ class JobsPage(Page):
             self.mark(self.problems)
 
     def add_column(self) -> None:
+        """Asks for a title, and adds a text column of that name."""
         title, accepted = QInputDialog.getText(self, _("Add a text column"), _("Title"))
         if accepted and (title := title.strip()):
             self._titles.append(title)

@@ -17,15 +17,17 @@ MOST_LOTS = 100
 
 
 def splittable(instance: Instance) -> list[Job]:
+    """Returns the jobs that have enough pieces to be split into lots."""
     return [job for job in instance.jobs if job.quantity > 1 and not job.cancelled]
 
 
 def split_orders(instance: Instance) -> list[str]:
+    """Returns the names of the orders that have been split into lots."""
     return list(dict.fromkeys(job.lot_of for job in instance.jobs if job.lot_of and not job.cancelled))
 
 
 def ask_to_split(parent: QWidget, document: Document, name: str | None = None) -> str:
-    """One undo step. `name` is the job to offer. Says what was done."""
+    """Asks for the lots of a job, by default of `name`, and splits it as one undo step. Returns the news."""
     instance = document.instance
     if not is_sound(parent, instance):
         return ""
@@ -67,7 +69,7 @@ def ask_to_split(parent: QWidget, document: Document, name: str | None = None) -
 
 
 def ask_to_join(parent: QWidget, document: Document, name: str | None = None) -> str:
-    """`name` is one of the lots to offer."""
+    """Asks whose lots to join, by default those of the lot `name`, and joins them. Returns the news."""
     instance = document.instance
     if not is_sound(parent, instance):
         return ""

@@ -16,6 +16,8 @@ from fjsp_desktop.editors.work_centres_dialog import ask_work_centres, is_bare_e
 
 
 class MachinesPage(HoursPage):
+    """The Machines tab, with the commands for work centres, holidays and overtime."""
+
     group = "machines"
 
     def __init__(self, document: Document) -> None:
@@ -59,17 +61,20 @@ class MachinesPage(HoursPage):
             self.document.apply(_("Work centres"), project)
 
     def add_holiday(self) -> None:
+        """Asks for a holiday, and adds it to the machines' downtime."""
         if span := dialogs.ask_holiday(self, self.document.instance):
             self.document.edit(_("Add holiday"), add_holiday(self.document.instance, *span))
             self.rules.setCurrentWidget(self.downtime)
 
     def work_saturday(self) -> None:
+        """Asks for overtime on the selected machines, and adds it."""
         chosen = [self.owners[row].name for row in self.pane.view.chosen_rows()]
         if news := ask_for_overtime(self, self.document, chosen):
             self.rules.setCurrentWidget(self.overtime)
             self.pane.warn(news)
 
     def rename_centre(self) -> None:
+        """Asks for a new name for the current machine's work centre."""
         if (old := self._current_centre()) is None:
             return
         name, accepted = QInputDialog.getText(self, _("Rename work centre"), _("Name"), text=old)

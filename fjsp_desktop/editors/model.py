@@ -24,7 +24,7 @@ _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 
 class SheetModel(QAbstractTableModel):
-    """Where rows can be added, the last row is an empty one to type in."""
+    """Qt's model of a sheet. Where rows can be added, the last row is an empty one to type in."""
 
     refused = Signal(str)
     warned = Signal(str)
@@ -65,6 +65,7 @@ class SheetModel(QAbstractTableModel):
         return sheet.text(row, column) if role in _TEXT_ROLES else None
 
     def row_title(self, row: int) -> str:
+        """Returns the text of the row's header: its number, or its name once that has scrolled away."""
         if not 0 <= row < len(self.sheet.rows):
             return ""
         return self.sheet.row_name(row) if self.names_rows else self.sheet.row_title(row)
@@ -88,10 +89,14 @@ class SheetModel(QAbstractTableModel):
         return self.write(text, [(index.row(), index.column(), value)])
 
     def write(self, text: str, cells: Sequence[tuple[int, int, str]]) -> bool:
+        """Writes the cells as one undo step called `text`, and tells whether they were accepted."""
         return not cells or self.change(text, lambda: (self.sheet.write(cells), [])) is not None
 
     def change(self, text: str, edit: Callable[[], Rows]) -> list[int] | None:
-        """The rows to select afterwards, or None if the edit was refused."""
+        """Makes the edit one undo step called `text`.
+
+        Returns the rows to select, or None if it was refused.
+        """
         warnings = self.sheet.warnings
         warnings.clear()
         try:
@@ -109,6 +114,7 @@ class SheetModel(QAbstractTableModel):
         return rows
 
     def mark(self, problems: Sequence[Problem]) -> None:
+        """Marks the cells that these problems are about."""
         marks: dict[Cell, str] = {}
         for problem in problems:
             if cell := self.sheet.locate(problem.path):
@@ -118,28 +124,42 @@ class SheetModel(QAbstractTableModel):
             self._repaint()
 
     def refresh(self) -> None:
-        """Grows or shrinks at the end, for a reset would lose the selection and an open editor."""
+        """Makes the sheet anew from the document.
+
+        Rows and columns are added or removed at the end, because a reset would lose the selection and an open
+        editor.
+        """
         titles = self._titles()
         self.sheet = self._make(self.document.instance)
         rows, columns = self._shape()
-        if rows != self._rows:
-            grows = rows > self._rows
-            (low, high) = sorted((rows, self._rows))
-            (self.beginInsertRows if grows else self.beginRemoveRows)(TOP, low, high - 1)
-            self._rows = rows
-            (self.endInsertRows if grows else self.endRemoveRows)()
-        if columns != self._columns:
-            grows = columns > self._columns
-            (low, high) = sorted((columns, self._columns))
-            (self.beginInsertColumns if grows else self.beginRemoveColumns)(TOP, low, high - 1)
-            self._columns = columns
-            (self.endInsertColumns if grows else self.endRemoveColumns)()
+        self._resize_rows(rows)
+        self._resize_columns(columns)
         if columns and titles != self._titles():
             self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, columns - 1)
         if rows:
             self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, rows - 1)
         self.refreshed.emit()
         self._repaint()
+
+    def _resize_rows(self, rows: int) -> None:
+        if rows > self._rows:
+            self.beginInsertRows(TOP, self._rows, rows - 1)
+            self._rows = rows
+            self.endInsertRows()
+        elif rows < self._rows:
+            self.beginRemoveRows(TOP, rows, self._rows - 1)
+            self._rows = rows
+            self.endRemoveRows()
+
+    def _resize_columns(self, columns: int) -> None:
+        if columns > self._columns:
+            self.beginInsertColumns(TOP, self._columns, columns - 1)
+            self._columns = columns
+            self.endInsertColumns()
+        elif columns < self._columns:
+            self.beginRemoveColumns(TOP, columns, self._columns - 1)
+            self._columns = columns
+            self.endRemoveColumns()
 
     def _follow_document(self) -> None:
         if self.sheet.instance is not self.document.instance:
@@ -153,8 +173,12 @@ class SheetModel(QAbstractTableModel):
         return [column.title for column in self.sheet.columns]
 
     def _shape(self) -> tuple[int, int]:
-        return len(self.sheet.rows) + self.sheet.grows, len(self.sheet.columns)
+        rows = len(self.sheet.rows)
+        if self.sheet.grows:
+            rows += 1  # the empty row to type in
+        return rows, len(self.sheet.columns)
 
 
 def alignment(kind: Kind) -> Qt.AlignmentFlag:
+    """Returns how a cell of this kind is aligned: numbers to the right, and all else to the left."""
     return _RIGHT if kind is Kind.NUMBER else _LEFT

@@ -22,11 +22,12 @@ OUTCOME_LINES = 5
 
 
 def has_shifts(instance: Instance) -> bool:
+    """Tells whether any machine or worker has shifts, without which overtime means nothing."""
     return any(m.shifts for m in instance.machines) or any(w.shifts for w in instance.workers)
 
 
 def ask_for_overtime(parent: QWidget, document: Document, machines: Sequence[str] = ()) -> str:
-    """Adds it as one undo step, for `machines` unless the planner chooses otherwise. Says what was done."""
+    """Asks for overtime, by default on `machines`, and adds it as one undo step. Returns the news."""
     instance = document.instance
     plan = document.project.plan
     if not is_sound(parent, instance):
@@ -83,7 +84,7 @@ def ask_for_overtime(parent: QWidget, document: Document, machines: Sequence[str
 
 
 def _scopes(instance: Instance, machines: Sequence[str]) -> list[tuple[str, Sequence[str] | None]]:
-    """What can be chosen, with `machines` or else the whole shop first."""
+    """Returns the title and the places of each choice, with `machines` or else the whole shop first."""
     shop = Capabilities(instance)
     # The chart may show a machine that the tables no longer have.
     machines = [name for name in machines if name in shop.machines]

@@ -20,6 +20,8 @@ from fjsp_desktop.editors.sheets.sheet import Path, Sheet
 
 
 class OwnersPage(Page):
+    """The base of the pages whose rows each have tables of their own, such as shifts or repairs."""
+
     group: ClassVar[str]
     """The instance's field that it shows."""
 
@@ -44,6 +46,7 @@ class OwnersPage(Page):
         return getattr(self.document.instance, self.group)
 
     def shows_rules(self) -> bool:
+        """Tells whether the tabs under the table are to be shown."""
         return bool(self.owners)
 
     def reveal(self, path: Path) -> None:
@@ -54,6 +57,7 @@ class OwnersPage(Page):
                 pane.reveal(path)
 
     def copy_rule(self) -> None:
+        """Asks for other rows, and gives them the table that is in view under the chosen one."""
         rule = self._rule_names[self.rules.currentIndex()]
         if targets := dialogs.ask_others(self, [owner.name for owner in self.owners], self._chosen):
             targets = self._without_outside(targets) if rule == "shifts" else targets
@@ -62,6 +66,8 @@ class OwnersPage(Page):
             self.document.edit(_("Copy to others"), changed)
 
     def add_rule(self, sheet: type[RuleSheet[Any]], title: str, hint: str) -> SheetPane:
+        """Adds a tab under the table, which shows this sheet for the chosen row."""
+
         def make(instance: Instance) -> RuleSheet[Any]:
             return sheet(instance, self._chosen, self.group)
 
@@ -73,6 +79,7 @@ class OwnersPage(Page):
         return pane
 
     def follow_cursor(self) -> None:
+        """Shows the tabs for the row that the cursor is in."""
         owners = self.owners
         shown = self.shows_rules()
         self.rules.setVisible(shown)
@@ -85,6 +92,9 @@ class OwnersPage(Page):
             self.mark(self.problems)
 
     def _without_outside(self, rows: list[int]) -> list[int]:
-        """In the shop's shifts, a supplier's four days would become nine. Chosen alone, it gets them."""
+        """Leaves outside work out of a choice of several rows.
+
+        With the shop's shifts, a supplier's lead time of four days would become nine.
+        """
         inside = [row for row in rows if not getattr(self.owners[row], "unlimited", False)]
         return inside or rows

@@ -21,6 +21,7 @@ _FOCUS = QPen(QColor(ACCENT), 2, j=Qt.PenJoinStyle.MiterJoin)
 
 
 def paint_cells(view: QTableView, model: SheetModel, area: QRect) -> None:
+    """Paints the cells in `area`, with the grid, the selection and the marks of problems."""
     rows = _spans(view.verticalHeader(), area.top(), area.bottom())
     columns = _spans(view.horizontalHeader(), area.left(), area.right())
     if not rows or not columns:
@@ -50,6 +51,8 @@ def paint_cells(view: QTableView, model: SheetModel, area: QRect) -> None:
 
 
 class RowHeader(QHeaderView):
+    """The strip at the left of a table, with each row's number or name."""
+
     def __init__(self, model: SheetModel) -> None:
         super().__init__(Qt.Orientation.Vertical)
         self._model = model
@@ -72,7 +75,7 @@ class RowHeader(QHeaderView):
 def _paint_column(
     painter: QPainter, view: QTableView, model: SheetModel, rows: list[Span], span: Span
 ) -> None:
-    (at, left, width) = span
+    at, left, width = span
     sheet = model.sheet
     colours = view.palette()
     metrics = view.fontMetrics()
@@ -86,7 +89,11 @@ def _paint_column(
         if (row, at) in model.marks:
             _paint_mark(painter, QRect(left, top, width - 1, height - 1))
         is_new = row >= len(sheet.rows)
-        text = (_("New…") if at == 0 else "") if is_new else sheet.text(row, at)
+        text = ""
+        if not is_new:
+            text = sheet.text(row, at)
+        elif at == 0:
+            text = _("New…")
         if column.kind is Kind.CHECK and not is_new:
             _paint_tick(painter, view, QRect(left, top, width - 1, height - 1), bool(text))
         elif text:
@@ -119,7 +126,9 @@ def _paint_tick(painter: QPainter, view: QTableView, cell: QRect, ticked: bool) 
 def _spans(header: QHeaderView, first_pixel: int, last_pixel: int) -> list[Span]:
     first = header.logicalIndexAt(first_pixel)
     last = header.logicalIndexAt(last_pixel)
-    sections = range(first, last + 1 if last >= 0 else header.count()) if first >= 0 else range(0)
+    if first < 0:
+        return []
+    sections = range(first, last + 1 if last >= 0 else header.count())
     return [(at, header.sectionViewportPosition(at), header.sectionSize(at)) for at in sections]
 
 

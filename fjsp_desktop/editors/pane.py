@@ -20,6 +20,8 @@ Key = QKeySequence.StandardKey
 
 
 class SheetPane(QWidget):
+    """A table under its toolbar, and over the lines for refusals, warnings and a hint."""
+
     def __init__(
         self, document: Document, make: Callable[[Instance], Sheet[Any]], name: str, hint: str = ""
     ) -> None:
@@ -59,6 +61,7 @@ class SheetPane(QWidget):
         self._update_actions()
 
     def add_button(self, action: QAction, *, first: bool = False) -> None:
+        """Adds a button with text to the toolbar."""
         if first:
             self.tools.insertAction(self.tools.actions()[0], action)
         else:
@@ -66,47 +69,55 @@ class SheetPane(QWidget):
         show_text(self.tools, action).setFocusPolicy(Qt.FocusPolicy.TabFocus)
 
     def add_commands(self, actions: list[QAction]) -> None:
-        """To the table's own menu, and so to the Edit menu while it has the focus."""
+        """Adds commands to the table's own menu, and so to the Edit menu while the table has the focus."""
         separator = QAction(self)
         separator.setSeparator(True)
         self.view.addActions([separator, *actions])
 
     def warn(self, text: str) -> None:
-        """It shows until the next change."""
+        """Shows a warning under the table, until the next change."""
         self.warning.setText(text[:600])
         self.warning.show()
 
     def refuse(self, reason: str) -> None:
+        """Shows under the table why an edit was refused."""
         self.refusal.setText(reason[:400])
         self.refusal.show()
 
     def reveal(self, path: Path) -> bool:
+        """Selects the cell at a problem's path, and tells whether this table has one."""
         cell = self.model.sheet.locate(path)
         if cell:
             self.view.select([cell[0]], cell[1])
         return cell is not None
 
     def change_rows(self, text: str, edit: Callable[[], Rows], column: int | None = None) -> None:
+        """Makes the edit one undo step called `text`, and selects the rows that it returns."""
         column = max(0, self.view.currentIndex().column()) if column is None else column
         if rows := self.model.change(text, edit):
             self.view.select(rows, min(column, self.model.columnCount() - 1))
 
     def add_row(self) -> None:
+        """Adds a row after the selected ones, or at the end."""
         sheet = self.model.sheet
         chosen = self.view.chosen_rows()
         position = chosen[-1] + 1 if chosen else len(sheet.rows)
         self.change_rows(_(sheet.add_text), lambda: sheet.insert(position))
 
     def duplicate_rows(self) -> None:
+        """Adds a copy of each selected row."""
         self.change_rows(_("Duplicate"), lambda: self.model.sheet.duplicate(self.view.chosen_rows()))
 
     def remove_rows(self) -> None:
+        """Removes the selected rows."""
         self.change_rows(_("Remove"), lambda: self.model.sheet.remove(self.view.chosen_rows()))
 
     def move_up(self) -> None:
+        """Moves the selected rows up by one."""
         self.change_rows(_("Move up"), lambda: self.model.sheet.move(self.view.chosen_rows(), -1))
 
     def move_down(self) -> None:
+        """Moves the selected rows down by one."""
         self.change_rows(_("Move down"), lambda: self.model.sheet.move(self.view.chosen_rows(), 1))
 
     def _make_row_actions(self) -> list[QAction]:

@@ -12,6 +12,8 @@ from fjsp_desktop.editors.sheets.sheet import Path
 
 
 class PartsPage(RoutingsPage):
+    """The Parts tab. The bill of materials is shown only if the shop has one, or all options are shown."""
+
     def __init__(self, document: Document) -> None:
         super().__init__(document, of_parts=True)
         order: list[tuple[str, str]] = []

@@ -15,6 +15,8 @@ MOST_LISTED = 100
 
 
 class ProblemList(QWidget):
+    """Lists the shop's problems, and signals the one that is clicked."""
+
     chosen = Signal(object)
 
     def __init__(self) -> None:
@@ -40,6 +42,7 @@ class ProblemList(QWidget):
         self.hide()
 
     def show_problems(self, problems: Sequence[Problem]) -> None:
+        """Shows these problems, or hides the list if there are none."""
         self._problems = problems
         heading = ngettext(
             "{count} thing to fix before solving", "{count} things to fix before solving", len(problems)

@@ -17,6 +17,8 @@ GUIDED_JOBS = 2
 
 
 class RoutingsPage(Page):
+    """Shows routings as a grid or as a list, with the commands for jobs, parts and machines."""
+
     def __init__(self, document: Document, *, of_parts: bool = False) -> None:
         super().__init__(document, _("Parts") if of_parts else _("Routings"))
         self._of_parts = of_parts
@@ -43,14 +45,17 @@ class RoutingsPage(Page):
         return sheet
 
     def switch_view(self) -> None:
+        """Changes from the grid to the list, or back."""
         self._as_list = not self.sheet.as_list
         self.pane.model.refresh()
         self.mark(self.problems)
 
     def add_owner(self) -> None:
+        """Adds a job, or on the Parts tab a part, with one empty step."""
         self.pane.change_rows(self._add_text, self.sheet.add_owner, column=0)
 
     def add_machine(self) -> None:
+        """Adds a machine, and moves the cursor to its column."""
         machines = Machines(self.document.instance)
         if self.pane.model.change(_("Add machine"), lambda: machines.insert(len(machines.rows))):
             key = "times", self.document.instance.machines[-1].name
@@ -58,7 +63,7 @@ class RoutingsPage(Page):
             self.pane.view.select(self.pane.view.chosen()[0][:1] or [0], at)
 
     def rename_machine(self, column: int) -> None:
-        """Or the work centre, if the column is one."""
+        """Asks for a new name for the machine or the work centre that heads this column."""
         key = self.sheet.columns[column].key
         machines = Machines(self.document.instance)
         old = str(key[-1])
@@ -73,20 +78,24 @@ class RoutingsPage(Page):
             self.pane.model.change(title, lambda: (machines.rename_centre(old, name.strip()), []))
 
     def edit_step_times(self) -> None:
+        """Opens the table of times by machine and worker for the first selected step."""
         sheet = self.sheet
-        for row in self.pane.view.chosen_rows()[:1]:
-            if not sheet.rows[row].item.times:
-                self.pane.refuse(_("First say where the step is done."))
-            elif step := dialogs.ask_step_times(
-                self, sheet.instance, sheet.rows[row].item, sheet.row_name(row)
-            ):
-                self.document.edit(_("Set times by machine and worker"), self.sheet.with_step(row, step))
+        rows = self.pane.view.chosen_rows()
+        if not rows:
+            return
+        row = rows[0]
+        operation = sheet.rows[row].item
+        if not operation.times:
+            self.pane.refuse(_("First say where the step is done."))
+        elif step := dialogs.ask_step_times(self, sheet.instance, operation, sheet.row_name(row)):
+            self.document.edit(_("Set times by machine and worker"), self.sheet.with_step(row, step))
 
     def _make_sheet(self, instance: Instance, everything: bool) -> RoutingSheet:
         if self.panes and self.pane.model.is_editing:
             self._as_list = self.sheet.as_list
         as_list = suits_list(instance) if self._as_list is None else self._as_list
-        return (PartRoutings if self._of_parts else JobRoutings)(instance, everything, as_list)
+        sheet_type = PartRoutings if self._of_parts else JobRoutings
+        return sheet_type(instance, everything, as_list)
 
     def _forget_view(self) -> None:
         self._as_list = None

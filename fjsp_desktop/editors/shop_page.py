@@ -20,6 +20,8 @@ UNITS = {"s": N_("Seconds"), "min": N_("Minutes"), "h": N_("Hours")}
 
 
 class ShopPage(Page):
+    """The Shop tab, which is a form and has no table."""
+
     def __init__(self, document: Document) -> None:
         super().__init__(document, _("Shop"))
         self.name = QLineEdit()
@@ -83,14 +85,12 @@ class ShopPage(Page):
         answer = messages.choose(self, question, answers, notes) if instance.jobs or instance.parts else 0
         if answer is not None:
             project = replace(self.document.project, instance=replace(instance, time_unit=unit))
-            if not answer:
+            if answer == 0:
                 margin = project.settings.just_in_time
-                margin = margin and round(
-                    margin * SECONDS_PER_UNIT[instance.time_unit] / SECONDS_PER_UNIT[unit], 3
-                )
-                project = replace(
-                    project, instance=converted, settings=replace(project.settings, just_in_time=margin)
-                )
+                if margin:
+                    margin = round(margin * SECONDS_PER_UNIT[instance.time_unit] / SECONDS_PER_UNIT[unit], 3)
+                settings = replace(project.settings, just_in_time=margin)
+                project = replace(project, instance=converted, settings=settings)
             self.document.apply(_("Set time unit"), project)
         self.unit.setCurrentIndex(self.unit.findData(self.document.instance.time_unit))
 
@@ -103,7 +103,8 @@ class ShopPage(Page):
 
     def _show_document(self) -> None:
         instance = self.document.instance
-        if self._shown == (shown := (instance.name, instance.time_unit, instance.start)):
+        shown = (instance.name, instance.time_unit, instance.start)
+        if shown == self._shown:
             return
         self._shown = shown
         self.name.setText(instance.name)

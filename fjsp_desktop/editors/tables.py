@@ -28,6 +28,8 @@ SHOWING_EVERYTHING = "tables/files_showing_everything"
 
 
 class Tables(QWidget):
+    """The Shop data page of the side panel. It shows only the tabs that the shop uses."""
+
     wanted = Signal()
     """A tab was asked for, so the tables must be in view."""
 
@@ -85,22 +87,25 @@ class Tables(QWidget):
         return QSize(460, 500)
 
     def open_page(self, page: Page) -> None:
+        """Brings this tab into view and gives it the focus, unless it is hidden."""
         if self.tabs.isTabVisible(self.pages.index(page)):
             self.wanted.emit()
             self.tabs.setCurrentWidget(page)
             page.setFocus()
 
     def begin_typing(self) -> None:
+        """Puts the cursor into the first cell of the routings, as for a new shop."""
         self.open_page(self.routings)
         self.routings.pane.view.select([0], 0)
 
     def reveal(self, problem: Problem) -> None:
+        """Opens the tab that a problem is about, and puts the cursor on its value."""
         if page := next((page for page in self.pages if page.holds(problem.path)), None):
             self.open_page(page)
             page.reveal(problem.path)
 
     def _aim_find(self) -> None:
-        """At the table that has the focus, or else at the first on the page."""
+        """Points the find bar at the table that has the focus, or else at the first on the page."""
         page = self.pages[self.tabs.currentIndex()]
         views = [pane.view for pane in page.panes]
         view = next((view for view in views if view.hasFocus()), views[0] if views else None)
@@ -116,7 +121,10 @@ class Tables(QWidget):
         self.everything.setChecked(str(self._document.path) in _files_showing_everything())
 
     def _remember_choice(self) -> None:
-        """By the shop's file. It is only a way of looking, so it is no change to the shop."""
+        """Stores "Show all options" in the user's settings, under the file's name.
+
+        The shop does not change.
+        """
         if path := self._document.path:
             files = _files_showing_everything() - {str(path)}
             if self.everything.isChecked():
@@ -136,8 +144,9 @@ class Tables(QWidget):
             show_tab(self.tabs, page, self.everything.isChecked() or bool(used) or in_use)
         # Without scroll buttons the panel grows to fit the tabs, which would otherwise be out of sight.
         last_tabs = map(self.tabs.indexOf, (self.workers, self.tools))
-        if self.tabs.usesScrollButtons() == (crowded := any(map(self.tabs.isTabVisible, last_tabs))):
-            self.tabs.setUsesScrollButtons(not crowded)
+        may_scroll = not any(map(self.tabs.isTabVisible, last_tabs))
+        if self.tabs.usesScrollButtons() != may_scroll:
+            self.tabs.setUsesScrollButtons(may_scroll)
 
 
 def _files_showing_everything() -> set[str]:

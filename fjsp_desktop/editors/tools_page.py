@@ -8,6 +8,8 @@ from fjsp_desktop.editors.sheets.tools import Tools
 
 
 class ToolsPage(OwnersPage):
+    """The Tools tab. Repairs are shown only if a tool has one, or all options are shown."""
+
     group = "tools"
 
     def __init__(self, document: Document) -> None:

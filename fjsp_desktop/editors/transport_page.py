@@ -24,6 +24,8 @@ MOST_VEHICLES = 9999
 
 
 class TransportPage(Page):
+    """The Transport tab. Until AGVs are switched on, it shows only that switch."""
+
     def __init__(self, document: Document) -> None:
         super().__init__(document, _("Transport"))
         self.used = QCheckBox(_("AGVs carry jobs between machines"))
@@ -73,16 +75,20 @@ class TransportPage(Page):
             fields.get(str(path[-1]), self.pane).setFocus()
 
     def fill_from_positions(self) -> None:
+        """Asks for the places' positions and a speed, and fills the travel times from them."""
         if transport := dialogs.ask_positions(self, self.document.instance):
             self._apply(_("Fill from positions"), transport)
 
     def mirror_down(self) -> None:
+        """Copies the upper half of the matrix into the lower."""
         self._apply(_("Mirror travel times"), mirrored(self._transport, from_above=True))
 
     def mirror_up(self) -> None:
+        """Copies the lower half of the matrix into the upper."""
         self._apply(_("Mirror travel times"), mirrored(self._transport, from_above=False))
 
     def mirror_gaps(self) -> None:
+        """Gives each empty cell the time of the way back."""
         self._apply(_("Mirror travel times"), gaps_mirrored(self._transport))
 
     @property

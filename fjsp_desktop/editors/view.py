@@ -29,6 +29,8 @@ _ENTER_KEYS = Qt.Key.Key_Return, Qt.Key.Key_Enter
 
 
 class SheetView(QTableView):
+    """Gives a sheet the keys, the selection and the clipboard of a spreadsheet."""
+
     entry_abandoned = Signal()
 
     def __init__(self, model: SheetModel) -> None:
@@ -60,7 +62,7 @@ class SheetView(QTableView):
         self.clicked.connect(self._toggle)
 
     def chosen(self) -> tuple[list[int], list[int]]:
-        """The selected rows and columns, or else those of the current cell."""
+        """Returns the selected rows and columns, or else those of the current cell."""
         selection = self.selectionModel().selection()
         current = self.currentIndex()
         ranges = [selection.at(at) for at in range(selection.count())]
@@ -71,11 +73,14 @@ class SheetView(QTableView):
         return sorted(rows), sorted(columns)
 
     def chosen_rows(self) -> list[int]:
-        """Without the empty row at the end."""
+        """Returns the selected rows, without the empty one at the end."""
         return [row for row in self.chosen()[0] if row < len(self.table.sheet.rows)]
 
     def select(self, rows: list[int], column: int) -> None:
-        """`setCurrentIndex` would add to the selection while Ctrl or Shift is held for a shortcut."""
+        """Selects these rows of one column.
+
+        Qt's `setCurrentIndex` would add to the selection while Ctrl or Shift is held for a shortcut.
+        """
         index = self.table.index
         selection = QItemSelection()
         for _offset, run in groupby(enumerate(rows), lambda pair: pair[1] - pair[0]):
@@ -87,17 +92,20 @@ class SheetView(QTableView):
         self.setFocus()
 
     def copy(self) -> None:
+        """Puts the selected cells on the clipboard."""
         QGuiApplication.clipboard().setText(
             clipboard.copied(self.table.sheet, self.chosen_rows(), self.chosen()[1])
         )
 
     def cut(self) -> None:
+        """Puts the selected cells on the clipboard, and clears them."""
         self.copy()
         self.clear_cells()
 
     def paste(self) -> None:
+        """Pastes the clipboard's cells: by their headings if they have any, or else at the selection."""
         sheet = self.table.sheet
-        (rows, columns) = self.chosen()
+        rows, columns = self.chosen()
         rows = self.chosen_rows() or rows or [0]
         text = QGuiApplication.clipboard().text()
 
@@ -105,20 +113,17 @@ class SheetView(QTableView):
             if instance := pasted_by_headings(sheet, clipboard.read_block(text), rows[0]):
                 return instance, []
             cells = clipboard.pasted(sheet, text, rows, columns or [0])
-            cells = (
-                self._selected(cells)
-                if len({cell[2] for cell in cells}) == 1 and self._is_scattered()
-                else cells
-            )
+            if len({cell[2] for cell in cells}) == 1 and self._is_scattered():
+                cells = self._selected(cells)
             return sheet.write(cells) if cells else sheet.instance, []
 
         self.table.change(_("Paste"), edit)
 
     def clear_cells(self) -> None:
-        """The names in the first column stay: a row goes by Remove."""
+        """Empties the selected cells, except for the names in the first column."""
         columns = self.chosen()[1]
         sheet = self.table.sheet
-        columns = [at for at in columns if at or sheet.titled_rows]
+        columns = [at for at in columns if at > 0 or sheet.titled_rows]
         cells = [(row, column, "") for row in self.chosen_rows() for column in columns]
         self.table.write(_("Clear cells"), self._selected(cells) if self._is_scattered() else cells)
 
@@ -148,7 +153,7 @@ class SheetView(QTableView):
         super().commitData(editor)
 
     def closeEditor(self, editor: QWidget, hint: Hint) -> None:
-        """Tab goes right, and Enter down to where the Tabs began.
+        """Moves on after an entry: right with Tab, and with Enter down to the column where the Tabs began.
 
         A refused entry stays open with its text, so that what is typed next cannot replace it unseen.
         """

@@ -51,13 +51,13 @@ _NAME_WIDTH = 220
 
 
 def ask_work_centres(parent: QWidget, project: Project) -> Project | None:
-    """The project with its work centres as the planner describes them. None on Cancel."""
+    """Returns the project with its work centres as the planner describes them, or None on Cancel."""
     dialog = WorkCentresDialog(parent, project)
     return dialog.ask(dialog.described)
 
 
 def with_described_centres(parent: QWidget, project: Project) -> Project:
-    """After a first import: asks for what an export never says, unless its tables have said it."""
+    """Asks for the machines and shifts of the work centres after a first import that gave none."""
     if not is_bare_export(project):
         return project
     dialog = WorkCentresDialog(parent, project)
@@ -66,7 +66,7 @@ def with_described_centres(parent: QWidget, project: Project) -> Project:
 
 
 def is_bare_export(project: Project) -> bool:
-    """Whether its orders were imported, and nobody has said yet how many machines there are."""
+    """Tells whether the orders were imported, and nobody has said yet how many machines there are."""
     return project.last_export is not None and lacks_machines(project.instance)
 
 
@@ -93,11 +93,11 @@ class CentreRow:
         self.outside.toggled.connect(self.offer_hours)
 
     def widgets(self) -> list[QWidget]:
-        """In the order of the page's columns."""
+        """Returns the fields in the order of the page's columns."""
         return [self.name, self.work, self.count, self.shifts, self.outside, self.lead_days]
 
     def offer_hours(self) -> None:
-        """Shifts for the shop's own machines, and kinds of days for outside work."""
+        """Offers shifts for the shop's own machines, and kinds of days for outside work."""
         is_outside = self.outside.isChecked()
         presets = LEAD_DAYS if is_outside else SHIFT_PRESETS
         self.shifts.clear()
@@ -112,12 +112,12 @@ class CentreRow:
         self.lead_days.setVisible(is_outside)
 
     def choose(self, preset: str) -> None:
-        """A preset that does not suit this centre is passed over."""
+        """Chooses these working hours, unless this centre does not offer them."""
         if (index := self.shifts.findData(preset)) >= 0:
             self.shifts.setCurrentIndex(index)
 
     def centre(self) -> WorkCentre:
-        """As the fields describe it."""
+        """Returns the work centre as the fields describe it."""
         preset = (SHIFT_PRESETS | LEAD_DAYS).get(self.shifts.currentData())
         is_outside = self.outside.isChecked()
         return replace(
@@ -130,6 +130,8 @@ class CentreRow:
 
 
 class WorkCentresDialog(FormDialog):
+    """Shows a row of fields for each work centre, and under them the shop's holidays."""
+
     def __init__(self, parent: QWidget, project: Project) -> None:
         hint = _(
             "How many machines does each work centre have, and when do they work? "
@@ -157,7 +159,7 @@ class WorkCentresDialog(FormDialog):
         resize_within_screen(self, max(760, page.sizeHint().width() + 60), page.sizeHint().height() + 190)
 
     def described(self) -> Project:
-        """Raises InputError if the description does not fit the shop."""
+        """Returns the project as the fields describe it. Raises InputError if that does not fit the shop."""
         centres = [row.centre() for row in self.rows.values()]
         if any(centre.shifts for centre in centres) and not self._has_start():
             raise refusal(_("Shifts follow the clock, so the plan needs a start."))
@@ -169,13 +171,13 @@ class WorkCentresDialog(FormDialog):
         return replace(self._project, instance=shop, import_profile=profile)
 
     def add_holiday(self) -> None:
-        """Asks for its dates."""
+        """Asks for the dates of a holiday, and adds it to the list."""
         if self._has_start() and (span := dialogs.ask_holiday(self, self._instance)):
             self._holidays = list(dict.fromkeys([*self._holidays, span]))
             self._show_holidays()
 
     def remove_holiday(self) -> None:
-        """The one that is selected."""
+        """Removes the selected holiday from the list."""
         if (row := self.holiday_list.currentRow()) >= 0:
             del self._holidays[row]
             self._show_holidays()
@@ -193,7 +195,7 @@ class WorkCentresDialog(FormDialog):
         return super().eventFilter(watched, event)
 
     def _without_old_lead(self, centre: WorkCentre) -> WorkCentre:
-        """A lead time that was not changed must not undo the exceptions typed since."""
+        """Drops a lead time that was not changed, as it would undo the exceptions that were typed since."""
         is_old = centre.lead_days == kept_lead_days(self._project.import_profile, centre.name)
         return replace(centre, lead_days=None) if is_old else centre
 
@@ -278,7 +280,7 @@ class WorkCentresDialog(FormDialog):
         self._remove.setEnabled(bool(self._holidays))
 
     def _order_tab_stops(self) -> None:
-        """Down the counts first, as every centre needs one and few need anything else."""
+        """Lets Tab go down the counts first, as every centre needs one and few need anything else."""
         rows = self.rows.values()
         counts = [row.count for row in rows]
         others = [field for row in rows for field in (row.shifts, row.outside, row.lead_days)]
@@ -295,7 +297,7 @@ class WorkCentresDialog(FormDialog):
         self._go_to_count([row.count for row in rows if not row.outside.isChecked()])
 
     def _go_to_count(self, counts: list[QSpinBox]) -> None:
-        """To the first of them, ready to be typed over; or to OK, if none is left."""
+        """Selects the first of these counts for typing, or goes to OK if there is none."""
         if not counts:
             self.ok.setFocus()
             return
@@ -305,7 +307,7 @@ class WorkCentresDialog(FormDialog):
 
 
 def _holiday_text(span: Span, instance: Instance) -> str:
-    """Whole days go by their dates alone."""
+    """Returns a holiday's dates, with their times of day only if it is not whole days."""
     begin, end = span
     if isinstance(begin, datetime) and isinstance(end, datetime) and begin.time() == end.time() == time():
         days = dict.fromkeys((begin.date(), (end - timedelta(days=1)).date()))

@@ -7,6 +7,8 @@ from fjsp_desktop.editors.sheets.workers import Workers
 
 
 class WorkersPage(HoursPage):
+    """The Workers tab, which explains the difference between operators and setters."""
+
     group = "workers"
 
     def __init__(self, document: Document) -> None:

@@ -30,6 +30,8 @@ _MOVING = {"time", "job", "vehicle", "pen"}
 
 
 class FloorCanvas(QWidget):
+    """Shows a scene, and keeps its background as a picture so that a replay repaints only what moves."""
+
     chosen = Signal(object, object)
     """The job and the AGV that were clicked; each may be None."""
 
@@ -56,10 +58,12 @@ class FloorCanvas(QWidget):
         return self._frame
 
     def show_scene(self, scene: Scene | None) -> None:
+        """Shows this scene, in the window's theme."""
         self.scene = scene and replace(scene, theme=theme_for(self.palette()))
         self._redraw()
 
     def mark(self, **fields: Any) -> None:
+        """Replaces these fields of the scene, and repaints as much as they affect."""
         if self.scene:
             self.scene = replace(self.scene, **fields)
             if fields.keys() <= _MOVING:
@@ -68,34 +72,39 @@ class FloorCanvas(QWidget):
                 self._redraw()
 
     def fit(self) -> None:
+        """Zooms so that the whole floor is in view."""
         self._look(None)
 
     def hold_view(self) -> None:
-        """So that the floor does not slide away under the pointer while it is changed."""
+        """Keeps the present zoom, so that the floor does not slide away under the pointer while it is
+        changed.
+        """
         self._view = self.frame.view
 
     def zoom(self, factor: float, pixel: QPointF | None = None) -> None:
+        """Zooms by this factor around a pixel, or around the middle."""
         if self.scene:
             frame = self.frame
             scale = min(max(frame.view.scale * factor, SCALES[0]), SCALES[1])
-            (x, y) = frame.metres(pixel or frame.area.center())
-            (centre_x, centre_y) = frame.view.centre
+            x, y = frame.metres(pixel or frame.area.center())
+            centre_x, centre_y = frame.view.centre
             kept = frame.view.scale / scale
             self._look(View(scale, (x + (centre_x - x) * kept, y + (centre_y - y) * kept)))
 
     def stay_at(self, pixel: QPointF) -> Stay | None:
+        """Returns the job or the AGV that is drawn at this pixel."""
         return next((spot.stay for spot in reversed(self.spots) if spot.box.contains(pixel)), None)
 
     def point_at(self, pixel: QPointF) -> str | None:
-        """A junction, or a place by its stop or its card."""
+        """Returns the name of the junction at this pixel, or of the place whose stop or card is there."""
         frame = self.frame
         near = [name for name, at in frame.pixels.items() if (at - pixel).manhattanLength() <= REACH + 3]
-        near.sort(key=lambda name: (frame.pixels[name] - pixel).manhattanLength())
-        return next(
-            iter(near or [name for name, card in frame.cards.items() if card.box.contains(pixel)]), None
-        )
+        if near:
+            return min(near, key=lambda name: (frame.pixels[name] - pixel).manhattanLength())
+        return next((name for name, card in frame.cards.items() if card.box.contains(pixel)), None)
 
     def aisle_at(self, pixel: QPointF) -> Aisle | None:
+        """Returns the nearest aisle within reach of this pixel."""
         assert self.scene is not None
         network = self.scene.network
         spot = self.frame.metres(pixel)
@@ -109,18 +118,21 @@ class FloorCanvas(QWidget):
         )
 
     def click(self, pixel: QPointF) -> None:
+        """Selects the job or the AGV at this pixel, or nothing."""
         stay = self.stay_at(pixel)
         self.chosen.emit(stay and stay.job, stay and stay.vehicle)
 
     def drag(self, start: QPointF, pixel: QPointF) -> None:
+        """Pans the floor as the pointer moves from `start` to `pixel`."""
         frame = self.frame
         self._look(View(frame.view.scale, frame.metres(frame.area.center() + start - pixel)))
         self._pressed = pixel
 
     def drop(self, pixel: QPointF) -> None:
-        """A pan has nothing left to do."""
+        """Ends a drag. After a pan there is nothing to do."""
 
     def hover(self, pixel: QPointF) -> None:
+        """Gives the pointer the shape that suits what is under it."""
         shapes = Qt.CursorShape
         self.setCursor(shapes.PointingHandCursor if self.stay_at(pixel) else shapes.ArrowCursor)
 
@@ -146,7 +158,8 @@ class FloorCanvas(QWidget):
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         pixel = event.position()
         if self.scene and self._pressed is not None and event.buttons():
-            self._is_dragging |= (pixel - self._pressed).manhattanLength() >= QApplication.startDragDistance()
+            if (pixel - self._pressed).manhattanLength() >= QApplication.startDragDistance():
+                self._is_dragging = True
             if self._is_dragging:
                 self.drag(self._pressed, pixel)
         elif self.scene:
@@ -155,7 +168,10 @@ class FloorCanvas(QWidget):
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         if self.scene and self._pressed is not None:
             self._pressed = None
-            (self.drop if self._is_dragging else self.click)(event.position())
+            if self._is_dragging:
+                self.drop(event.position())
+            else:
+                self.click(event.position())
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         if not self.stay_at(event.position()):

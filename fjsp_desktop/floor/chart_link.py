@@ -14,6 +14,8 @@ HANDLE = 6
 
 
 class ChartLink(QWidget):
+    """Draws over the chart, and takes those clicks on it that move the replay or choose an AGV."""
+
     sought = Signal(object)
     """The user put the cursor at this time, in ticks."""
     vehicle_chosen = Signal(object)
@@ -31,7 +33,10 @@ class ChartLink(QWidget):
         chart.installEventFilter(self)
 
     def show_time(self, time: int | None, follow: bool = False) -> None:
-        """None hides the cursor. With `follow`, a zoomed chart turns the page when the cursor leaves it."""
+        """Moves the cursor, or hides it for None.
+
+        With `follow`, a zoomed chart pans when the cursor leaves it.
+        """
         before = self._strip()
         self.time = time
         if (after := self._strip()) != before:
@@ -43,6 +48,7 @@ class ChartLink(QWidget):
                 self._chart.pan(x - view.plot.left() - view.plot.width() / 10)
 
     def show_vehicle(self, vehicle: int | None) -> None:
+        """Highlights this AGV's lane, and scrolls it into view."""
         self.vehicle = vehicle
         if (lane := self._vehicle_lanes().get(vehicle or 0)) is not None:
             view = self._chart.view()
@@ -104,7 +110,10 @@ class ChartLink(QWidget):
         return False
 
     def _vehicle_lanes(self) -> dict[int, int]:
-        """Empty with unlimited AGVs, whose lanes are not vehicles."""
+        """Maps each AGV's number to its lane.
+
+        With unlimited AGVs the lanes are no vehicles, and it is empty.
+        """
         if self._chart.scene is None or (layout := self._chart.scene.layout).unlimited:
             return {}
         lanes = {lane.title: at for at, lane in enumerate(layout.lanes) if lane.group is Group.VEHICLE}
@@ -112,7 +121,7 @@ class ChartLink(QWidget):
         return {number: lanes[name] for number in numbers if (name := vehicle_name(number)) in lanes}
 
     def _strip(self) -> QRect:
-        """What the cursor covers; null if it is not in view."""
+        """Returns the area that the cursor covers, which is null if the cursor is not in view."""
         if self.time is None or self._chart.scene is None:
             return QRect()
         view = self._chart.view()

@@ -34,6 +34,8 @@ HINTS = {
 
 
 class FloorCommands(QObject):
+    """Holds the actions of the Layout view, and hands each change of the floor to the document."""
+
     tool_changed = Signal()
 
     def __init__(self, document: Document, canvas: EditingCanvas) -> None:
@@ -54,7 +56,7 @@ class FloorCommands(QObject):
         self.speed.setToolTip(_("The AGVs' speed"))
         self.speed.setFixedWidth(112)
         self.speed.valueChanged.connect(self._set_speed)
-        # Or Ctrl+Z would stay in the field, and not take the change back.
+        # Enter leaves the field, so that Ctrl+Z undoes the change and not just the typing.
         self.speed.lineEdit().returnPressed.connect(canvas.setFocus)
         self.fill = act(_("Fill travel times"), self._fill)
         self.paste = act(_("Positions and aisles as tables…"), self._paste)
@@ -62,7 +64,8 @@ class FloorCommands(QObject):
         self.remove_picture = act(_("Remove the picture"), self._remove_picture)
         self.measure = act(_("Set the scale by a known length"), partial(self.use, Tool.MEASURE))
         self.clear = act(_("Start again from the travel times"), self._clear)
-        self.more: QAction = (menu := QMenu(_("More"), canvas)).menuAction()
+        menu = QMenu(_("More"), canvas)
+        self.more: QAction = menu.menuAction()
         add_actions(
             menu,
             [self.add_picture, self.measure, self.remove_picture, None, self.paste, self.fill, self.clear],
@@ -76,6 +79,7 @@ class FloorCommands(QObject):
         return _(HINTS[self._canvas.tool])
 
     def use(self, tool: Tool) -> None:
+        """Makes this the tool that the mouse works with."""
         self._canvas.use(tool)
         self._canvas.setFocus()
         for other, action in self.tools.items():
@@ -83,11 +87,13 @@ class FloorCommands(QObject):
         self.tool_changed.emit()
 
     def show_floor(self, network: Network) -> None:
+        """Brings the speed box and the picture's commands up to date with this floor."""
         self.speed.setSuffix(" " + speed_unit(network.instance))
         show_value(self.speed, round(network.speed, 3))
         self.remove_picture.setEnabled(network.floor.picture is not None)
 
     def apply(self, text: str, instance: Instance) -> None:
+        """Takes over the floor of `instance`, as one undo step called `text`."""
         self._document.apply(text, with_floor(self._document.project, instance))
 
     def _sketch(self) -> Sketch:
@@ -138,7 +144,8 @@ class FloorCommands(QObject):
         hint = _("The picture, the places and the aisles are scaled together.")
         self.use(Tool.MOVE)
         if metres := dialogs.ask_for_length(self._canvas, _("This line's length in metres"), hint, drawn):
-            (sketch := self._sketch()).rescale(metres / drawn)
+            sketch = self._sketch()
+            sketch.rescale(metres / drawn)
             self._apply_and_fit(_("Scale"), sketch.shop())
 
     def _clear(self) -> None:

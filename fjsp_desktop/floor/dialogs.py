@@ -23,6 +23,7 @@ LARGEST_PICTURE = QSize(2400, 2400)
 
 
 def ask_for_tables(parent: QWidget, network: Network) -> Instance | None:
+    """Lets the user edit the positions and aisles as text. Returns the changed shop, or None on Cancel."""
     hint = _("Paste cells from a spreadsheet, or type. A name that is not a place is a junction of aisles.")
     dialog = FormDialog(parent, _("Positions and aisles"), _("Apply"), hint)
     positions = QPlainTextEdit(positions_text(network))
@@ -41,7 +42,7 @@ def ask_for_tables(parent: QWidget, network: Network) -> Instance | None:
 
 
 def ask_about_aisle(parent: QWidget, network: Network, aisle: Aisle) -> Aisle | None:
-    """The aisle with the length, the speed limit and the blocks that the user gives."""
+    """Returns the aisle with the length, the speed limit and the blocks that the user gives."""
     hint = _("All aisles with the same block name admit one AGV at a time, as a crossing or a lift does.")
     dialog = FormDialog(parent, _("Aisle"), _("Apply"), hint)
     length = NumberBox(0, 1e6)
@@ -64,6 +65,7 @@ def ask_about_aisle(parent: QWidget, network: Network, aisle: Aisle) -> Aisle | 
 
 
 def ask_for_length(parent: QWidget, question: str, hint: str, metres: float) -> float | None:
+    """Asks for a length in metres. Returns None on Cancel."""
     dialog = FormDialog(parent, _("Scale"), _("Apply"), hint)
     field = NumberBox(0.1, 100_000, decimals=2)
     field.setValue(metres)
@@ -73,7 +75,7 @@ def ask_for_length(parent: QWidget, question: str, hint: str, metres: float) -> 
 
 
 def ask_for_picture(parent: QWidget) -> str | None:
-    """In Base64."""
+    """Asks for a picture of the hall, and returns it in Base64 as PNG or JPEG, whichever is smaller."""
     filters = f"{_('Pictures')} (*.png *.jpg *.jpeg *.bmp *.gif *.tif *.tiff *.webp *.svg)"
     name = QFileDialog.getOpenFileName(parent, _("Picture of the hall"), str(recent.folder()), filters)[0]
     if not name:

@@ -29,6 +29,8 @@ SNAP = 8
 
 
 class Tool(Enum):
+    """What a click or a drag does in the Layout view."""
+
     MOVE = auto()
     AISLE = auto()
     ONE_WAY = auto()
@@ -36,6 +38,8 @@ class Tool(Enum):
 
 
 class EditingCanvas(FloorCanvas):
+    """A floor canvas on which places are moved and aisles drawn, while its scene is one for editing."""
+
     edited = Signal(str, object)
     """The undo step's name, and the changed shop."""
     measured = Signal(float)
@@ -64,6 +68,7 @@ class EditingCanvas(FloorCanvas):
         return self._held is not None
 
     def use(self, tool: Tool) -> None:
+        """Changes to this tool, and ends what the one before had begun."""
         self.tool = tool
         self.let_go()
 
@@ -73,7 +78,8 @@ class EditingCanvas(FloorCanvas):
             _name, _offset, before = self._held
             self._pressed = None
             self.mark(network=before)
-        self._start = self._held = None
+        self._start = None
+        self._held = None
         self.mark(pen=None, picked=None)
 
     def click(self, pixel: QPointF) -> None:
@@ -135,8 +141,8 @@ class EditingCanvas(FloorCanvas):
         elif picked and event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
             self._remove(picked)
         elif isinstance(picked, str) and event.key() in NUDGES:
-            (x, y) = self._network.points[picked]
-            (right, up) = NUDGES[event.key()]
+            x, y = self._network.points[picked]
+            right, up = NUDGES[event.key()]
             step = self.frame.round_length(SNAP)
             self._change(
                 _("Move on the floor"), lambda sketch: sketch.move(picked, (x + right * step, y + up * step))
@@ -156,6 +162,7 @@ class EditingCanvas(FloorCanvas):
             menu.deleteLater()
 
     def menu_for(self, picked: str | Aisle) -> QMenu:
+        """Returns the right-click menu of an aisle, or of a point given by its name."""
         menu = QMenu(self)
         if isinstance(picked, Aisle):
             turned = replace(picked, origin=picked.destination, destination=picked.origin)
@@ -166,9 +173,8 @@ class EditingCanvas(FloorCanvas):
                 choices[_("Make it narrow: one direction at a time")] = replace(picked, wide=False)
             elif not picked.one_way:
                 choices[_("Make it wide: AGVs can pass")] = replace(picked, wide=True)
-            choices[_("Open it") if picked.closed else _("Close it")] = replace(
-                picked, closed=not picked.closed
-            )
+            open_or_close = _("Open it") if picked.closed else _("Close it")
+            choices[open_or_close] = replace(picked, closed=not picked.closed)
             for text, new in choices.items():
                 menu.addAction(text, partial(self._change_aisle, picked, new))
             menu.addAction(_("Length, speed and block…"), partial(self._ask_about_aisle, picked))
@@ -197,11 +203,15 @@ class EditingCanvas(FloorCanvas):
 
     def _change(self, text: str, change: Callable[[Sketch], object]) -> None:
         self.hold_view()
-        change(sketch := Sketch.of(self._network))
+        sketch = Sketch.of(self._network)
+        change(sketch)
         self.edited.emit(text, sketch.shop())
 
     def _draw_to(self, pixel: QPointF) -> None:
-        """The next click goes on from here, until one falls on the same spot."""
+        """Draws from the last click to this one.
+
+        The next click goes on from here, until one falls on the same spot.
+        """
         start = self._start
         end = self._target(pixel)
         self._start = end
@@ -224,12 +234,15 @@ class EditingCanvas(FloorCanvas):
         return self._network.points[name] if name else self._snapped(pixel, self._network)
 
     def _snapped(self, pixel: QPointF, network: Network, moved: str | None = None) -> Point:
-        """In line with another point where one is near, else at a round position; and onto a near aisle."""
+        """Returns the position for a pixel: in line with a near point or else a round one, and on a near
+        aisle.
+        """
         frame = self.frame
         step = frame.round_length(SNAP)
         reach = REACH / frame.view.scale
         others = [point for name, point in network.points.items() if name != moved]
-        others += [self._start] if self._start else []
+        if self._start:
+            others.append(self._start)
 
         def along(axis: int) -> float:
             value = frame.metres(pixel)[axis]

@@ -22,7 +22,7 @@ HEAD = 56
 
 
 def save_floor(scene: Scene, path: Path, title: str, warning: str = "") -> None:
-    """The whole floor, on white and with nothing selected."""
+    """Saves the whole floor, on white and with nothing selected, in the format that the suffix names."""
     scene = replace(scene, theme=LIGHT, job=None, vehicle=None, editing=False, picked=None, pen=None)
     size = _natural_size(scene)
 
@@ -39,7 +39,8 @@ def save_floor(scene: Scene, path: Path, title: str, warning: str = "") -> None:
             face(12).draw(painter, line.translated(0, 22), caption(scene), LIGHT.muted)
 
     def png(buffer: QBuffer) -> None:
-        paint(image := QImage(size * SHARPNESS, QImage.Format.Format_RGB32), SHARPNESS)
+        image = QImage(size * SHARPNESS, QImage.Format.Format_RGB32)
+        paint(image, SHARPNESS)
         image.save(buffer, "PNG")  # type: ignore[call-overload]
 
     def svg(buffer: QBuffer) -> None:
@@ -66,7 +67,7 @@ def save_floor(scene: Scene, path: Path, title: str, warning: str = "") -> None:
 
 
 def _natural_size(scene: Scene) -> QSize:
-    """Large enough for each place to have a readable card."""
+    """Returns a size that is large enough for each place to have a readable card."""
     left, bottom, right, top = bounds([*scene.network.points.values(), *scene.picture_corners()])
     width = min(4000, max(1200, 240 * math.sqrt(len(scene.network.places))))
     shape = min(1.2, max(0.1, (top - bottom) / (right - left or 1)))

@@ -17,7 +17,7 @@ LOSSES_NAMED = 3
 
 
 def assumptions(outcome: FleetOutcome, network: Network) -> Iterator[str]:
-    """A line for each input that decides the study."""
+    """Yields a sentence for each input that decides the study."""
     shop = network.instance
     if outcome.study.on_aisles:
         yield _(
@@ -54,7 +54,7 @@ def assumptions(outcome: FleetOutcome, network: Network) -> Iterator[str]:
 
 
 def method(outcome: FleetOutcome) -> Iterator[str]:
-    """What was run, and what the table's columns mean."""
+    """Yields the sentences that say what was run, and what the table's columns mean."""
     shop = outcome.instance
     study = outcome.study
     text = _("Jobs: {jobs:,}. Machines: {machines:,}. Goal: {goal}. Variation of the times: {variation}.")
@@ -81,7 +81,7 @@ def method(outcome: FleetOutcome) -> Iterator[str]:
 
 
 def totals(outcome: FleetOutcome, figures: RunFigures, scene: Scene) -> Iterator[str]:
-    """Of the run whose traffic the scene shows."""
+    """Yields the sentences on the trips, distances and delays of the run whose traffic the scene shows."""
     assert scene.traffic is not None
     yield _(
         "One run of this fleet's plan has {loaded:,.0f} loaded and {empty:,.0f} empty trips, "

@@ -45,6 +45,8 @@ FLOOR_ZOOM = 0.7
 
 
 class FleetReport:
+    """Runs the chosen fleet's plan on call once, and paints the report's pages from that."""
+
     out_of_date = False
 
     def __init__(self, outcome: FleetOutcome) -> None:
@@ -62,11 +64,13 @@ class FleetReport:
         self.title = _("Fleet study: {name}").format(name=outcome.name)
 
     def pages(self, body: QSizeF) -> list[Page]:
+        """Returns the two pages, for a printable area of this size."""
         return [
             Page(self.title, partial(paint, body)) for paint in (self._paint_verdict, self._paint_traffic)
         ]
 
     def footer(self) -> str:
+        """Returns the text at the foot of each page, which is today's date."""
         return date.today().isoformat()
 
     def _paint_verdict(self, size: QSizeF, painter: QPainter) -> None:
@@ -94,7 +98,7 @@ class FleetReport:
             face(10).draw(painter, line, text, LIGHT.muted)
 
     def _listed(self) -> list[FleetPoint]:
-        """Of a long study, the sizes nearest to the chosen one, and unlimited."""
+        """Returns the table's fleets: unlimited, and the sizes nearest to the chosen one."""
         *sized, unlimited = self._outcome.study.points
         sized.sort(key=lambda point: abs((point.vehicles or 0) - (self._shown.vehicles or 0)))
         return [*sorted(sized[: MOST_ROWS - 1], key=lambda point: point.vehicles or 0), unlimited]
@@ -119,7 +123,10 @@ class FleetReport:
 
 
 def _from_to_table(loads: Counter[tuple[str, str]]) -> tuple[list[str], list[list[str]]]:
-    """Its titles and its rows. Places are numbered, the busiest first, so that the columns stay narrow."""
+    """Returns the titles and rows.
+
+    Places are numbered, the busiest first, so that the columns stay narrow.
+    """
     busy: Counter[str] = Counter()
     for ends, count in loads.items():
         busy.update(dict.fromkeys(ends, count))
@@ -145,13 +152,18 @@ def _table(
     rows: list[list[str]],
     marked: Sequence[int],
 ) -> float:
-    """Returns where it ends. A column is as wide as its longest cell or word needs, in proportion."""
+    """Paints a table, and returns where it ends.
+
+    The width is shared out by each column's longest cell or word.
+    """
     needs = []
     for title, *cells in zip(titles, *rows, strict=True):
         words = [word if word.isascii() else word[:3] for word in title.split()]
         needs.append(8 + min(width / 4, max(face(10, True).width(text) for text in (*words, *cells))))
     if all(title.isdecimal() for title in titles[1:-1]):
-        needs[1:] = [max(needs[1:])] * len(needs[1:])
+        # The columns of a matrix are equally wide.
+        widest = max(needs[1:])
+        needs[1:] = [widest for _need in needs[1:]]
     widths = [need * width / sum(needs) for need in needs]
     lefts = [sum(widths[:at]) for at in range(len(widths))]
     painter.setFont(face(9).font)
@@ -173,7 +185,7 @@ def _table(
 
 
 def deliver_report(parent: QWidget, outcome: FleetOutcome, to_printer: bool) -> None:
-    """To a printer, or else to a PDF file that the user names."""
+    """Sends the report to a printer, or else to a PDF file that the user names."""
     try:
         report = wait_for(parent, _("Drawing the pages…"), partial(FleetReport, outcome))
     except InputError as error:
@@ -196,7 +208,7 @@ def _paragraph(
     bold: bool = False,
     ink: QColor = LIGHT.ink,
 ) -> float:
-    """Returns where it ends."""
+    """Paints wrapped text, and returns where it ends."""
     area = QRectF(0, top, width, 1000)
     painter.setFont(face(pixels, bold).font)
     painter.setPen(ink)

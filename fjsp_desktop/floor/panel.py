@@ -25,16 +25,20 @@ from fjsp_desktop.results.latest import Latest, is_small
 from fjsp_desktop.results.presenter import Presenter
 
 FEW_PLACES = 40
-"""The ways between so many are found within a frame or two, so at once."""
+"""With no more places than this, the ways are found so quickly that it needs no background thread."""
 
 
 class Mode(Enum):
+    """The three views of the floor."""
+
     LAYOUT = auto()
     REPLAY = auto()
     TRAFFIC = auto()
 
 
 class FloorPanel(QWidget):
+    """Follows the document and the plan on show, and hands the canvas the scene for the chosen view."""
+
     time_changed = Signal()
     """Also when a replay comes into view or leaves it."""
 
@@ -42,9 +46,12 @@ class FloorPanel(QWidget):
         super().__init__()
         self._presenter = presenter
         self._document = presenter.document
-        self.canvas, self.player = EditingCanvas(), Player(self)
+        self.canvas = EditingCanvas()
+        self.player = Player(self)
         self.commands = FloorCommands(self._document, self.canvas)
-        self.message, self.clock, self.fill = label(), label(), QPushButton(self.commands.fill.text())
+        self.message = label()
+        self.clock = label()
+        self.fill = QPushButton(self.commands.fill.text())
         self.survey: Survey | None = None
         self.job: str | None = None
         self.vehicle: int | None = None
@@ -73,7 +80,7 @@ class FloorPanel(QWidget):
 
     @property
     def mode(self) -> Mode:
-        """Without a plan there is only the layout."""
+        """The view that is shown. Without a plan, that is always the layout."""
         return self._wanted if self.survey and self.survey.plan else Mode.LAYOUT
 
     @property
@@ -82,6 +89,7 @@ class FloorPanel(QWidget):
         return self.sending.currentIndex() == 1
 
     def choose(self, mode: Mode) -> None:
+        """Changes to this view, and fits the whole floor into it."""
         self._wanted = mode
         self._news = ""
         self.commands.use(Tool.MOVE)
@@ -90,6 +98,7 @@ class FloorPanel(QWidget):
         self._show()
 
     def select(self, job: str | None, vehicle: int | None) -> None:
+        """Highlights a job or an AGV, and says under the floor what it is doing."""
         self.job = job
         self.vehicle = vehicle
         self._news = ""
@@ -97,11 +106,12 @@ class FloorPanel(QWidget):
         self._explain()
 
     def say(self, news: str) -> None:
-        """Until the selection, the mode or the document changes."""
+        """Shows news under the floor, until the selection, the view or the document changes."""
         self._news = news
         self._explain()
 
     def refresh(self) -> None:
+        """Analyses the floor and the plan again if either has changed and the panel is in view."""
         instance = self._document.instance
         study = self._presenter.study
         plan = study.plan if study else None
@@ -121,6 +131,7 @@ class FloorPanel(QWidget):
         self._show()
 
     def shut_down(self) -> None:
+        """Stops the replay and any work in the background."""
         self._surveys.cancel()
         self.player.play(False)
 
@@ -181,7 +192,8 @@ class FloorPanel(QWidget):
 
     def _forget(self) -> None:
         self.shut_down()
-        self.survey = self._last_on_call = None
+        self.survey = None
+        self._last_on_call = None
         self._asked = None, None, False
         self._wanted = Mode.REPLAY
         with QSignalBlocker(self.sending):
@@ -224,7 +236,7 @@ class FloorPanel(QWidget):
         self._show_time()
 
     def _show_layout(self, found: Survey | None) -> None:
-        """Always the document's own floor, even while its survey is under way, since edits build on it."""
+        """Shows the document's own floor, even while it is still being analysed, since edits build on it."""
         instance = self._document.instance
         shown = self.canvas.scene
         if shown and shown.editing and self.canvas.is_holding:

@@ -19,6 +19,8 @@ SLIDER_STEPS = 2000
 
 
 class Player(QObject):
+    """Keeps the replay's time, and moves it on while it plays."""
+
     moved = Signal()
 
     def __init__(self, parent: QObject) -> None:
@@ -52,7 +54,7 @@ class Player(QObject):
         return self._timer.isActive()
 
     def load(self, replay: Replay | None) -> None:
-        """Another plan of the same shop goes on from the same moment."""
+        """Takes a new replay. Another plan of the same shop goes on from the same moment."""
         if replay is self._replay:
             return
         is_first = self._replay is None
@@ -68,6 +70,7 @@ class Player(QObject):
         self.seek(replay.line.now if is_first else self.time)
 
     def play(self, on: bool = True) -> None:
+        """Plays or pauses. At the end of the replay, it plays from the beginning again."""
         if on and self._replay:
             if self._played >= self._replay.length:
                 self.seek(0)
@@ -80,12 +83,13 @@ class Player(QObject):
         self.toggle.setToolTip(_("Play or pause (Space)"))
 
     def seek(self, time: int) -> None:
+        """Jumps to this time of the plan, in ticks."""
         if replay := self._replay:
             time = min(max(0, time), replay.end)
             self._show(replay.played(time), time)
 
     def advance(self, seconds: float) -> None:
-        """By so much of the viewer's time."""
+        """Moves the replay on by so many seconds of the viewer's time."""
         if replay := self._replay:
             units = seconds * SPEEDS[self.speed.currentIndex()] / replay.line.clock.seconds_per_unit
             played = self._played + units * TICKS_PER_UNIT

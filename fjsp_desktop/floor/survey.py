@@ -15,6 +15,8 @@ from fjsp_desktop.gantt.paint.colouring import ColourBook
 
 @dataclass(frozen=True, eq=False)
 class Survey:
+    """A shop's floor, how well the travel times agree with it, and a plan's replay and traffic."""
+
     network: Network
     agreement: Agreement
     plan: PlanOnFloor | None = None
@@ -30,7 +32,7 @@ class Survey:
 def survey(
     instance: Instance, plan: Plan | None, before: Survey | None = None, book: ColourBook | None = None
 ) -> Survey:
-    """It reuses what still holds of `before`."""
+    """Analyses the floor, and the plan as it was planned. It reuses what still holds of `before`."""
     if before and before.network.instance is instance:
         network = before.network
         agreed = before.agreement
@@ -50,7 +52,7 @@ def survey(
 def survey_on_call(
     instance: Instance, plan: Plan, before: Survey | None = None, book: ColourBook | None = None
 ) -> Survey:
-    """Of the plan as it goes on today's floor with AGVs on call. Where it cannot go, of the plan itself."""
+    """Analyses the plan as it runs on today's floor with AGVs on call, or as planned if it cannot run so."""
     network = Network(instance)
     shop = with_floor_of(plan.instance, instance)
     try:

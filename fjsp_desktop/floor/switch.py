@@ -27,6 +27,8 @@ from fjsp_desktop.solving.fleet_outcome import FleetOutcome
 
 
 class FloorSwitch(QObject):
+    """Shows the chart, the floor or both, and keeps their selections and the replay's time in step."""
+
     fleet_study_wanted = Signal()
 
     def __init__(self, presenter: Presenter, centre: Centre, parent: QObject) -> None:
@@ -60,10 +62,12 @@ class FloorSwitch(QObject):
         self._follow_document()
 
     def shut_down(self) -> None:
+        """Stops the floor's replay and its work in the background."""
         if self.panel:
             self.panel.shut_down()
 
     def report(self, outcome: FleetOutcome, to_printer: bool) -> None:
+        """Prints the fleet study's report, or saves it as PDF."""
         deliver_report(QApplication.activeWindow() or self._centre, outcome, to_printer)
 
     def replay_on_call(self) -> None:
@@ -89,7 +93,8 @@ class FloorSwitch(QObject):
             self.show_chart.trigger()
 
     def _toggle(self) -> None:
-        (self.show_chart if self.show_floor.isChecked() else self.show_floor).trigger()
+        other_view = self.show_chart if self.show_floor.isChecked() else self.show_floor
+        other_view.trigger()
 
     def _arrange(self) -> None:
         is_floor = self.show_floor.isChecked()
@@ -98,9 +103,8 @@ class FloorSwitch(QObject):
         if self.panel:
             self.panel.setVisible(is_floor)
         self._follow_replay()
-        (self.panel if self.panel and is_floor else self._centre.chart).setFocus(
-            Qt.FocusReason.OtherFocusReason
-        )
+        in_front = self.panel if self.panel and is_floor else self._centre.chart
+        in_front.setFocus(Qt.FocusReason.OtherFocusReason)
 
     def _make_panel(self) -> FloorPanel:
         assert self.link is not None
@@ -136,7 +140,7 @@ class FloorSwitch(QObject):
             self.panel.select(self._centre.chart.lit_job, self.link.vehicle)
 
     def _repeat(self, news: str) -> None:
-        """The chart's own line of text is hidden while the floor is shown."""
+        """Shows the chart's news under the floor, since the chart's own line of text is then hidden."""
         if self.panel and self.panel.isVisible():
             self.panel.say(news)
 
@@ -149,7 +153,7 @@ class FloorSwitch(QObject):
         is_stale = self._presenter.out_of_date
 
         def save(path: Path) -> None:
-            """What the floor view shows; if that is closed, the traffic."""
+            """Saves what the floor view shows, or the traffic if that view is closed."""
             if (scene := shown) is None:
                 found = survey(instance, study.plan if study else None)
                 scene = Scene(found.plan_network or found.network, found.plan, found.traffic)
@@ -170,7 +174,8 @@ class FloorSwitch(QObject):
     def _export(self, title: str, stem: str, kinds: dict[str, str], save: Callable[[Path], None]) -> None:
         centre = self._centre
         path = ask_to_write(centre, title, stem.format(name=self._document.stem), kinds)
-        if path and try_to_write(
-            centre, path, partial(wait_for, centre, _("Exporting…"), partial(save, path))
-        ):
+        if path is None:
+            return
+        write = partial(wait_for, centre, _("Exporting…"), partial(save, path))
+        if try_to_write(centre, path, write):
             centre.say(_("Saved {file}").format(file=path))

@@ -14,6 +14,7 @@ from fjsp_desktop.floor.survey import Survey
 
 
 def describe_stay(scene: Scene, stay: Stay) -> str:
+    """Says what a job or an AGV is doing at the scene's time."""
     assert scene.plan is not None
     vehicle = vehicle_name(stay.vehicle) if stay.vehicle else _("An AGV")
     if stay.move:
@@ -59,7 +60,7 @@ def _describe_move(scene: Scene, stay: Stay, move: Move, vehicle: str) -> str:
 
 
 def describe_run(found: Survey) -> str:
-    """How a run on call went, and how it did before the floor was changed."""
+    """Says how a run on call went, and how it went before the floor was changed."""
 
     def outcome(text: str, each: Survey) -> str:
         assert each.plan and each.traffic
@@ -82,6 +83,7 @@ def _time_lost(scene: Scene, *ends: str) -> list[str]:
 
 
 def describe_point(scene: Scene, name: str) -> str:
+    """Returns the tooltip of a place or a junction: its position, its queue and the time lost there."""
     x, y = (format_units(round(value, 2)) for value in scene.network.points[name])
     lines = [_("{name}, at x = {x} m, y = {y} m").format(name=name, x=x, y=y) if scene.editing else name]
     if scene.plan and scene.traffic and (queue := scene.traffic.queues.get(name)):
@@ -93,6 +95,7 @@ def describe_point(scene: Scene, name: str) -> str:
 
 
 def describe_aisle(scene: Scene, aisle: Aisle) -> str:
+    """Returns the tooltip of an aisle: its length, its rules and its trips in each direction."""
     ends = aisle.origin, aisle.destination
     metres = format_units(round(scene.network.length_of(aisle), 1))
     facts = [_("{number} m").format(number=metres), _("one-way") if aisle.one_way else _("two-way")]
@@ -106,7 +109,8 @@ def describe_aisle(scene: Scene, aisle: Aisle) -> str:
     lines += [_('In the block "{name}", which admits one AGV').format(name=name) for name in aisle.blocks]
     if traffic := scene.traffic:
         text = _("{origin} to {goal}: {loaded} loaded and {empty} empty trips")
-        for way in [ends] if aisle.one_way else [ends, (aisle.destination, aisle.origin)]:
+        ways = [ends] if aisle.one_way else [ends, (aisle.destination, aisle.origin)]
+        for way in ways:
             origin, goal = way
             lines.append(
                 text.format(origin=origin, goal=goal, loaded=traffic.loaded[way], empty=traffic.empty[way])

@@ -45,7 +45,9 @@ MOST_TABLES = 30
 def ask_import(
     parent: QWidget | None, path: Path, into: Project | None = None, profile: ImportProfile | None = None
 ) -> Project | None:
-    """The shop in the file, or `into` with the file's data added. None if the planner cancels.
+    """Shows the preview, and returns the shop in the file, or `into` with the file's data added.
+
+    It returns None if the planner cancels.
 
     `profile` is for a new shop, which has none of its own yet.
     """
@@ -60,6 +62,8 @@ def ask_import(
 
 
 class ImportDialog(QDialog):
+    """Reads the files in the background, and lets Import be pressed once they give a shop."""
+
     def __init__(
         self,
         parent: QWidget | None,
@@ -110,14 +114,17 @@ class ImportDialog(QDialog):
         return self._task is not None
 
     def correct(self, key: str, value: str) -> None:
+        """Takes an answer or a correction, and reads the files again."""
         self._corrections = with_answer(self._corrections, key, value)
         self._read()
 
     def add_file(self, path: Path) -> None:
+        """Adds a further file, such as a table of machines, and reads all of them again."""
         self._paths.append(path)
         self._read()
 
     def use_profile(self, path: Path) -> None:
+        """Takes the answers of a profile or a saved shop, and reads the files again."""
         from core.formats.profiles import load_profile
 
         try:
@@ -169,10 +176,10 @@ class ImportDialog(QDialog):
         from core.formats.profiles import save_profile
 
         stem = _("{file} profile").format(file=self._paths[0].stem)
-        profile = self.reading and self.reading.profile
-        if profile and (
-            path := ask_to_write(self, _("Save the answers"), stem, {".json": _("Import profile")})
-        ):
+        profile = self.reading.profile if self.reading else None
+        if not profile:
+            return
+        if path := ask_to_write(self, _("Save the answers"), stem, {".json": _("Import profile")}):
             try_to_write(self, path, partial(save_profile, profile, path))
 
     def _start_over(self) -> None:
@@ -254,8 +261,9 @@ class ImportDialog(QDialog):
                 table_preview(table, reading.columns(table), self.correct), table.name.replace("&", "&&")
             )
         shop = reading.instance or reading.provisional
-        for title, view in shop_previews(shop).items() if shop else ():
-            self.tabs.addTab(view, title)
+        if shop:
+            for title, view in shop_previews(shop).items():
+                self.tabs.addTab(view, title)
         self.tabs.setCurrentIndex(current)
 
     def _show_outcome(self, reading: "Reading", in_words: str, questions: int) -> None:

@@ -34,7 +34,7 @@ _LONGEST_CHOICE = 44
 
 
 def main_table(reading: "Reading") -> Table | None:
-    """The routings whose fields are shown: those with an open question, or else the first."""
+    """Returns the routings whose fields are shown: those with an open question, or else the first."""
     routings = [
         table for table in reading.tables if table.kind == "routings" and table.roles and not table.own
     ]
@@ -44,6 +44,8 @@ def main_table(reading: "Reading") -> Table | None:
 
 
 class FieldsPanel(SidePanel):
+    """The left side of the preview, with a drop-down list of columns for each field."""
+
     def __init__(self) -> None:
         super().__init__()
         self.page = QWidget()
@@ -54,6 +56,7 @@ class FieldsPanel(SidePanel):
         self._reading: Reading | None = None
 
     def show_reading(self, reading: "Reading") -> None:
+        """Builds the panel anew for this reading, and keeps its scroll position."""
         self._reading = reading
         table = main_table(reading)
         position = self.verticalScrollBar().value()
@@ -143,12 +146,14 @@ class FieldsPanel(SidePanel):
     def _column_box(
         self, table: Table, role: str, column: int | None, without: str, is_open: bool
     ) -> GuessBox:
-        """It lists the best candidates first, and then every column in the table's order."""
+        """Returns a field's list of columns: the best candidates first, and then all in the table's order."""
         columns = dict.fromkeys([*table.candidates.get(role, ()), *table.used_columns()])
         options = {column_letter(at): table.heading(at) for at in columns}
         if without:
             options = {NONE: without} | options
-        value = None if is_open else NONE if column is None else column_letter(column)
+        value = None
+        if not is_open:
+            value = NONE if column is None else column_letter(column)
         box = GuessBox(Guess(field_key(table, role), _(FIELDS[role].label), value, options), least_length=12)
         box.setMaxVisibleItems(20)
         box.describe_options({column_letter(at): partial(examples, table, at) for at in columns})

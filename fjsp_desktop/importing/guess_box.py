@@ -12,6 +12,8 @@ from fjsp_desktop.common.messages import tooltip
 
 
 class GuessBox(QComboBox):
+    """A drop-down list of a guess's options, which signals the key and the value that was chosen."""
+
     corrected = Signal(str, str)
 
     def __init__(self, guess: Guess, least_length: int = 8) -> None:
@@ -41,7 +43,7 @@ class GuessBox(QComboBox):
             edit.editingFinished.connect(self.commit)
 
     def describe_options(self, descriptions: Mapping[str, Callable[[], str]]) -> None:
-        """Each option's tooltip is worked out when the list first opens."""
+        """Gives the options tooltips, which are worked out only when the list first opens."""
         self._descriptions = descriptions
 
     def showPopup(self) -> None:
@@ -51,6 +53,7 @@ class GuessBox(QComboBox):
         super().showPopup()
 
     def commit(self) -> None:
+        """Signals the chosen or typed value, if that is a new one."""
         text = self.currentText().strip()
         value = (self.itemData(self.findText(text)) or text) if self.isEditable() else self.currentData()
         if value and value != self._value:

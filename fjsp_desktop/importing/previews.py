@@ -61,17 +61,18 @@ class _Grid(QAbstractTableModel):
 
 
 def table_preview(table: Table, guesses: Mapping[int, Guess], correct: Correct) -> QTableView:
-    """Over each column stands what it is read as."""
+    """Returns a view of a file's table, with a box over each column that says what it is read as."""
     return _cells(
         table, table.rows, list(guesses or range(len(table.headers)))[:MOST_COLUMNS], guesses, correct
     )
 
 
 def cells_preview(reading: "Reading", place: str, correct: Correct | None) -> QTableView | None:
-    """The few cells that a message is about, marked, beside the job and step that they belong to."""
-    if not isinstance(place, CellPlace) or not (
-        table := next((t for t in reading.tables if t.name == place.table), None)
-    ):
+    """Returns a view of the few cells that a message is about, marked, beside their job and step."""
+    if not isinstance(place, CellPlace):
+        return None
+    table = next((table for table in reading.tables if table.name == place.table), None)
+    if table is None:
         return None
     about = [at for at in place.columns if at < len(table.headers)]
     labels = [at for at, role in enumerate(table.roles) if role in ("job", "label", "step")][:2]
@@ -134,6 +135,7 @@ def _shown(cell: Cell) -> str:
 
 
 def shop_previews(instance: Instance) -> dict[str, QTableView]:
+    """Returns views of the imported routings, jobs and machines, by the titles of their tabs."""
     owners: list[Job | Part] = [*instance.jobs, *instance.parts]
     every = ((owner.name, at, step) for owner in owners for at, step in enumerate(owner.operations, 1))
     steps = [

@@ -17,6 +17,8 @@ MOST_VALUES = 40
 
 
 class RowFilterBox(QWidget):
+    """A list of the columns to filter by, and a tick box for each value of the chosen one."""
+
     corrected = Signal(str, str)
 
     def __init__(self, table: Table, guesses: Guesses) -> None:
@@ -50,7 +52,8 @@ class RowFilterBox(QWidget):
 
     def _add_ticks(self, header: str, wanted: set[str]) -> None:
         for value, count in self._counts(header).most_common(2 * MOST_VALUES):
-            tick = self._ticks[value] = QCheckBox(f"{value[:40]} ({count})".replace("&", "&&"))
+            tick = QCheckBox(f"{value[:40]} ({count})".replace("&", "&&"))
+            self._ticks[value] = tick
             tick.setObjectName(f"rows:{value}")
             tick.setChecked(fold(value) in wanted)
             tick.clicked.connect(self._choose_values)

@@ -5,6 +5,8 @@ from PySide6.QtWidgets import QFrame, QScrollArea
 
 
 class SidePanel(QScrollArea):
+    """Scrolls only up and down, and signals each answer that is given in it."""
+
     corrected = Signal(str, str)
 
     def __init__(self) -> None:

@@ -7,6 +7,7 @@ from fjsp_desktop.common.messages import label
 
 
 def wrapped(text: str, wrap: bool = True) -> QLabel:
+    """Returns a label whose text can be selected, and by default wraps."""
     widget = label(text)
     if wrap:
         widget.setWordWrap(True)
@@ -16,6 +17,7 @@ def wrapped(text: str, wrap: bool = True) -> QLabel:
 
 
 def heading(text: str, wrap: bool = True) -> QLabel:
+    """Returns such a label in bold."""
     widget = wrapped(text, wrap)
     font = widget.font()
     font.setBold(True)

@@ -17,7 +17,7 @@ Delivery = tuple[str, int]
 
 
 def follow_jobs(instance: Instance, names: Mapping[str, str | None]) -> Instance:
-    """Whatever waits for a job takes its new name, or stops waiting where that is None."""
+    """Gives whatever waits for a job that job's new name, or ends the wait if the name is None."""
     if not names:
         return instance
 
@@ -26,17 +26,23 @@ def follow_jobs(instance: Instance, names: Mapping[str, str | None]) -> Instance
 
     shop = change_steps(instance, lambda step: replace(step, after=after(step.after)) if step.after else step)
     jobs = [replace(job, after=after(job.after)) if job.after else job for job in shop.jobs]
-    renamed = [replace(job, made_for=new) if (new := names.get(job.made_for or "")) else job for job in jobs]
+    renamed = []
+    for job in jobs:
+        new_order = names.get(job.made_for or "")
+        renamed.append(replace(job, made_for=new_order) if new_order else job)
     return replace(shop, jobs=tuple(renamed))
 
 
 def under_new_names(instance: Instance, names: Mapping[str, str | None]) -> Instance:
-    """The shop before an edit, to compare with the one after it."""
+    """Returns the shop from before an edit with its jobs renamed, so that the two can be compared."""
     return kinds.renamed(instance, kinds.Kind.JOB, {old: new for old, new in names.items() if new})
 
 
 def with_copies_supplied(instance: Instance, originals: Mapping[str, Job]) -> Instance:
-    """`originals` gives the job that each new one copies. A further lot shares its order's components."""
+    """Gives each copy of an order its own components.
+
+    `originals` maps each new job to the one that it copies. A copied lot shares its order's components.
+    """
     for name, original in originals.items():
         if awaited_by(original) and not original.lot_of and original.quantity > 0:
             instance = with_own_components(instance, name, original)
@@ -50,7 +56,10 @@ def with_copies_supplied(instance: Instance, originals: Mapping[str, Job]) -> In
 
 
 def redirect_trips(instance: Instance, new: Callable[[str, int], Delivery | None]) -> tuple[Trip, ...]:
-    """A trip whose job or step has gone stays as an empty one, since its AGV did drive there."""
+    """Returns the fixed trips, each with the job and step that `new` gives it.
+
+    A trip whose job or step has gone stays as an empty one, since its AGV did drive there.
+    """
 
     def redirected(trip: Trip) -> Trip:
         if trip.job is None or trip.step is None:
@@ -62,12 +71,14 @@ def redirect_trips(instance: Instance, new: Callable[[str, int], Delivery | None
 
 
 def bare(operations: Sequence[Operation]) -> tuple[Operation, ...]:
-    """Without one job's pins, progress, material dates and holds."""
+    """Returns the steps without one order's pins, progress, material dates and holds."""
     return _without(operations, OF_ONE_ORDER)
 
 
 def routing_of(operations: Sequence[Operation]) -> tuple[Operation, ...]:
-    """What the orders of a part have in common. Each has its own quantities, and its own components."""
+    """Returns what all orders of a part have in common: the steps without their quantities and waits for
+    jobs.
+    """
     return _without(operations, {**OF_ONE_ORDER, "after": (), "quantity": None})
 
 
@@ -78,7 +89,10 @@ def _without(operations: Sequence[Operation], defaults: Mapping[str, Any]) -> tu
 
 
 def order_of(job: Job, part: Part) -> Job:
-    """What one of its old steps waited for, the whole job now waits for."""
+    """Makes the job an order for this part.
+
+    What one of its old steps waited for, the whole job now waits for.
+    """
     after = tuple(dict.fromkeys(awaited_by(job)))
     return replace(
         job, part=part.name, operations=part.operations, family=part.family or job.family, after=after
@@ -86,6 +100,7 @@ def order_of(job: Job, part: Part) -> Job:
 
 
 def has_begun(job: Job, instance: Instance) -> bool:
+    """Tells whether any of the job's work or trips is on record."""
     started = any(step.actual or step.pieces_done for step in job.operations)
     return started or any(trip.job == job.name for trip in instance.fixed_trips)
 
@@ -93,7 +108,9 @@ def has_begun(job: Job, instance: Instance) -> bool:
 def follow_parts(
     instance: Instance, successors: Mapping[str, Part], sources: Mapping[Delivery, Delivery]
 ) -> tuple[Job, ...]:
-    """The jobs once each part has become its successor; `sources` says which old step each new one was.
+    """Returns the jobs after an edit of the parts.
+
+    `successors` gives each old part's new form, and `sources` each new step's old one.
 
     An order keeps its own routing if it has begun, or if it was changed by hand. It keeps its pins, dates,
     holds, step quantities and what its steps wait for; where such a step has gone, the whole job waits.
@@ -129,7 +146,7 @@ def follow_parts(
 
 
 def _as_ordered(step: Operation, former: Operation | None) -> Operation:
-    """A part's step, with what one order had of its own there."""
+    """Returns a part's step with the pin, dates and quantity that one order had on it."""
     if former is None:
         return step
     own = {name: getattr(former, name) for name in OF_ONE_ORDER}

@@ -11,9 +11,14 @@ from core.model.wording import some_names
 
 
 def released_jobs(jobs: Sequence[Job], names: Mapping[str, str | None]) -> list[str]:
-    """`jobs` are those that are left, and still name the removed ones."""
+    """Warns of the jobs that no longer wait for a removed one.
+
+    `jobs` are those that are left, with their lists of awaited jobs not yet updated.
+    """
     removed = {name for name, new in names.items() if new is None}
-    links = [(job.name, name) for job in jobs if removed for name in awaited_by(job) if name in removed]
+    if not removed:
+        return []
+    links = [(job.name, name) for job in jobs for name in awaited_by(job) if name in removed]
     text = _("No longer waiting for {removed}: {jobs}.")
     waiting = some_names(job for job, _gone in links)
     gone = some_names(gone for _job, gone in links)
@@ -21,8 +26,11 @@ def released_jobs(jobs: Sequence[Job], names: Mapping[str, str | None]) -> list[
 
 
 def emptied_centres(before: Instance, after: Instance) -> list[str]:
+    """Warns of the steps whose work centre has lost its last machine."""
     gone = set(machines_and_centres(before)) - set(machines_and_centres(after))
-    uses = [(owner, name) for owner, step in _steps(after) if gone for name in step.times if name in gone]
+    if not gone:
+        return []
+    uses = [(owner, name) for owner, step in _steps(after) for name in step.times if name in gone]
     text = _(
         "No machine is left in {centres}. Put one there, or choose another place for the steps of {jobs}."
     )
@@ -32,6 +40,7 @@ def emptied_centres(before: Instance, after: Instance) -> list[str]:
 
 
 def unattended_machines(before: Instance, after: Instance) -> list[str]:
+    """Warns of the machines that have lost their last worker."""
     crews = Capabilities(before).crews
     alone = [name for name, crew in Capabilities(after).crews.items() if crews.get(name) and not crew]
     text = _("Now planned as needing no worker: {machines}.")
@@ -39,12 +48,12 @@ def unattended_machines(before: Instance, after: Instance) -> list[str]:
 
 
 def has_setters(machine: Machine) -> bool:
-    """Whether its workers only set it up, and leave once the fixed time is over."""
+    """Tells whether the machine's workers only set it up, and leave once the fixed time is over."""
     return machine.tending != "all" or machine.unattended
 
 
 def new_setters(before: Instance, after: Instance, names: Mapping[str, str | None]) -> list[str]:
-    """An operator who is entered for a machine with setters would be planned as one of them."""
+    """Warns of the workers who are new on a machine with setters, as they may be meant as its operators."""
     known = {
         machine: {names.get(worker, worker) for worker in crew}
         for machine, crew in Capabilities(before).crews.items()
@@ -66,6 +75,7 @@ def new_setters(before: Instance, after: Instance, names: Mapping[str, str | Non
 
 
 def steps_without_workers(after: Instance, names: Mapping[str, str | None]) -> list[str]:
+    """Warns of the steps for which only removed workers had a time."""
     removed = {name for name, new in names.items() if new is None}
     owners = [
         owner
@@ -77,7 +87,7 @@ def steps_without_workers(after: Instance, names: Mapping[str, str | None]) -> l
 
 
 def freed_steps(before: Instance, names: Mapping[str, str | None]) -> list[str]:
-    """For tools that are removed."""
+    """Warns of the steps that needed a tool which was removed."""
     removed = {name for name, new in names.items() if new is None}
     owners = [owner for owner, step in _steps(before) if step.tool in removed]
     text = _("Steps of {jobs} no longer need {tools}.")
@@ -85,7 +95,7 @@ def freed_steps(before: Instance, names: Mapping[str, str | None]) -> list[str]:
 
 
 def changes_counted_twice(before: Instance, after: Instance) -> list[str]:
-    """Until a tool had a time of its own, its change could only be part of each step's fixed time."""
+    """Warns that a tool's new change time may already be part of its steps' fixed time."""
     plain = {tool.name for tool in before.tools if not tool.change}
     new = {tool.name: tool.change for tool in after.tools if tool.change and tool.name in plain}
     tools = [step.tool for _owner, step in _steps(after) if step.tool in new and step.fixed >= new[step.tool]]

@@ -12,7 +12,7 @@ from fjsp_desktop.common.moments import moment_units
 
 
 def convert_unit(instance: Instance, unit: str) -> tuple[Instance, int]:
-    """The same shop counted in `unit`, and how many of its times had to be rounded."""
+    """Returns the same shop counted in `unit`, and how many of its times had to be rounded."""
     factor = SECONDS_PER_UNIT[instance.time_unit] / SECONDS_PER_UNIT[unit]
     rounded = 0
 
@@ -21,11 +21,12 @@ def convert_unit(instance: Instance, unit: str) -> tuple[Instance, int]:
         if isinstance(time, datetime):
             return time
         result = round(time * factor, 3)
-        rounded += abs(result - time * factor) > 1e-7
+        if abs(result - time * factor) > 1e-7:
+            rounded += 1
         return result
 
     def on_the_clock(moment: Moment) -> Moment:
-        """06:59 is kept as 0.983 h after 06:00, and must become 59 minutes, not 58.98."""
+        """Converts by the clock: 06:59 is kept as 0.983 h after 06:00, and must become 59 min, not 58.98."""
         if isinstance(moment, datetime) or instance.start is None or instance.time_unit != "h":
             return scaled(moment)
         date = Clock(instance).date(moment)
@@ -44,7 +45,7 @@ def convert_unit(instance: Instance, unit: str) -> tuple[Instance, int]:
 
 
 def _piece_time(time: float) -> float:
-    """Without the error of a float, or of an earlier change of unit.
+    """Removes the error of a float, or of an earlier change of unit, from a time per piece.
 
     An endless fraction is cut off, far below what any quantity could show. Lengths are rounded up, so one
     that was rounded up itself would make 60 pieces of 1/60 h take 1.001 h.
@@ -56,7 +57,7 @@ def _piece_time(time: float) -> float:
 
 
 def without_start(instance: Instance) -> Instance:
-    """Dates become times since zero."""
+    """Removes the plan's start, and turns every date into a time since zero."""
 
     def counted(moment: Moment) -> float:
         return moment_units(moment, instance) if isinstance(moment, datetime) else moment

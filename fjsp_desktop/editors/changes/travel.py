@@ -19,7 +19,7 @@ def gaps_mirrored(transport: Transport) -> Transport:
 
 
 def _with_ways_back(transport: Transport, is_replaced: Callable[[int, int], bool]) -> Transport:
-    """A missing time never replaces a given one."""
+    """Gives each missing time, and each that `is_replaced` picks, that of the way back if it has one."""
     old = travel_times(transport)
     places = transport.places
 
@@ -33,7 +33,10 @@ def _with_ways_back(transport: Transport, is_replaced: Callable[[int, int], bool
 
 
 def from_positions(transport: Transport, speed: float, *, along_aisles: bool) -> Transport:
-    """Every place must have a position. Aisles run along x and y."""
+    """Fills the travel times from the places' positions, which must all be given.
+
+    Aisles run along x and y.
+    """
 
     def time(a: tuple[float, float], b: tuple[float, float]) -> float:
         distance = abs(a[0] - b[0]) + abs(a[1] - b[1]) if along_aisles else math.dist(a, b)
@@ -44,7 +47,7 @@ def from_positions(transport: Transport, speed: float, *, along_aisles: bool) ->
 
 
 def resized_fleet(instance: Instance, vehicles: int | None) -> Instance:
-    """Forgets where the AGVs that leave the fleet were standing."""
+    """Sets the number of AGVs, and forgets where those that leave the fleet were standing."""
     if instance.transport is None:
         return instance
     starts = tuple(start for start in instance.transport.vehicle_starts if start.vehicle <= (vehicles or 0))

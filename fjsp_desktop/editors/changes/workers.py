@@ -9,7 +9,7 @@ from core.model.kinds import Kind, renamed
 
 
 def rename_workers(instance: Instance, names: Mapping[str, str | None]) -> Instance:
-    """In the steps only. None removes a worker.
+    """Renames the workers wherever a step names them. A new name of None removes the worker.
 
     A step keeps the last workers who could do it on a machine, as a problem to mend: with none named, it
     would mean that anybody can.

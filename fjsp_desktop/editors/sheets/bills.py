@@ -12,12 +12,16 @@ from fjsp_desktop.editors.sheets.sheet import Column, Kind, Path, Refusal, Sheet
 
 
 class Usage(NamedTuple):
+    """So many pieces of one component go into one piece of a part."""
+
     part: str
     component: str = ""
     pieces: float = 1
 
 
 class Bills(Sheet[Usage]):
+    """The table of all parts' components."""
+
     add_text = N_("Add component")
 
     def __init__(self, instance: Instance, order: list[tuple[str, str]]) -> None:
@@ -75,7 +79,7 @@ class Bills(Sheet[Usage]):
         return row, ("component",) if self.rows[row].pieces > 0 else ("usage",)
 
     def rows_for(self, pairs: list[tuple[str, str]]) -> list[int]:
-        """The row of each product and component, which is a new one if the table has none."""
+        """Returns the row of each pair of product and component, which is a new one if the table has none."""
         known = {(row.part, row.component): at for at, row in enumerate(self.rows)}
         new = count(len(self.rows))
         return [known[pair] if pair in known else next(new) for pair in pairs]

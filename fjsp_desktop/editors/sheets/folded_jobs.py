@@ -10,6 +10,8 @@ from fjsp_desktop.editors.sheets.named import Entry
 
 
 class FoldedJobs:
+    """Works out the visible rows and their headers, and puts the hidden jobs back after an edit."""
+
     def __init__(self, jobs: tuple[Job, ...], unfolded: Collection[str]) -> None:
         self._jobs = jobs
         self.tops = top_orders(jobs)
@@ -26,7 +28,9 @@ class FoldedJobs:
             if job.name in self.tops:
                 continue
             has_components = job.order in self._components and last_lots[job.order] == job.name
-            arrow = ("▾ " if job.order in unfolded else "▸ ") if has_components else ""
+            arrow = ""
+            if has_components:
+                arrow = "▾ " if job.order in unfolded else "▸ "
             self.shown.append(job)
             self.titles.append(f"{arrow}{next(numbers)}")
             if has_components and job.order in unfolded:
@@ -40,7 +44,10 @@ class FoldedJobs:
                 self._show_components(job.order, last_lots)
 
     def with_hidden(self, rows: list[Entry[Job]]) -> list[Entry[Job]]:
-        """The table's rows and the hidden ones. Components stay before the order that they stood before."""
+        """Returns the table's rows with the hidden ones.
+
+        A component stays before the order that it stood before.
+        """
         if not self.tops:
             return rows
         edited = {row.source: row for row in rows if row.source in self.tops and not row.is_copy}
@@ -57,11 +64,13 @@ class FoldedJobs:
                 waiting = []
         every: list[Entry[Job]] = []
         for row in others:
-            every += [row] if row.is_copy else [*before.get(row.source, ()), row]
+            if not row.is_copy:
+                every += before.get(row.source, ())
+            every.append(row)
         return self._named_after_their_orders(every + waiting)
 
     def _named_after_their_orders(self, rows: list[Entry[Job]]) -> list[Entry[Job]]:
-        """A component that is named after its order takes the order's new name."""
+        """Gives a component that is named after its order the order's new name."""
         names = {row.source: row.item.name for row in rows if not row.is_copy}
         taken = {row.item.name for row in rows}
         renamed = []

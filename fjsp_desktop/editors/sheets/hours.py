@@ -19,6 +19,8 @@ Stop = tuple[Moment, Moment]
 
 
 class RuleSheet(Sheet[Row]):
+    """The base of the tables that show one field of one machine, worker or tool."""
+
     rule: ClassVar[str]
     """The field that it shows."""
 
@@ -31,6 +33,7 @@ class RuleSheet(Sheet[Row]):
         super().__init__(instance, *self.contents(instance, owners[index] if known else Machine("")))
 
     def contents(self, instance: Instance, owner: Any) -> tuple[list[Row], list[Column[Row]]]:
+        """Returns the rows and the columns for this machine, worker or tool."""
         raise NotImplementedError
 
     def row_name(self, row: int) -> str:
@@ -44,6 +47,8 @@ class RuleSheet(Sheet[Row]):
 
 
 class Shifts(RuleSheet[Shift]):
+    """The table of shifts, with a tick for each day of the week."""
+
     rule = "shifts"
     add_text = N_("Add shift")
 
@@ -64,60 +69,68 @@ class Shifts(RuleSheet[Shift]):
 
 
 class Downtime(RuleSheet[Stop]):
+    """The table of the spans of time in which a machine or a worker does not work."""
+
     rule = "downtime"
     add_text = N_("Add downtime")
 
     def contents(self, instance: Instance, owner: Machine | Worker) -> tuple[list[Stop], list[Column[Stop]]]:
-        def column(side: int, title: str) -> Column[Stop]:
-            return Column(
-                (side,),
-                title,
-                lambda stop: format_moment(stop[side], instance),
-                lambda stop, text: (
-                    (stop[0], parse_moment(text, DAY_END))
-                    if side
-                    else _begun_at(parse_moment(text), stop, instance)
-                ),
-                kind=Kind.MOMENT,
-            )
-
-        return list(getattr(owner, self.rule)), [column(0, _("From")), column(1, _("To"))]
+        begin = Column[Stop](
+            (0,),
+            _("From"),
+            lambda stop: format_moment(stop[0], instance),
+            lambda stop, text: _begun_at(parse_moment(text), stop, instance),
+            kind=Kind.MOMENT,
+        )
+        end = Column[Stop](
+            (1,),
+            _("To"),
+            lambda stop: format_moment(stop[1], instance),
+            lambda stop, text: (stop[0], parse_moment(text, DAY_END)),
+            kind=Kind.MOMENT,
+        )
+        return list(getattr(owner, self.rule)), [begin, end]
 
     def blank(self, rows: list[Stop], position: int) -> Stop:
         return 0, 3600 // SECONDS_PER_UNIT[self.instance.time_unit]
 
 
 class Overtime(Downtime):
+    """The table of the spans of time that are added to the shifts."""
+
     rule = "overtime"
     add_text = N_("Add overtime")
 
 
 class Repairs(Downtime):
+    """The table of the spans of time in which one copy of a tool is away."""
+
     add_text = N_("Add repair")
 
 
 def _begun_at(begin: Moment, stop: Stop, instance: Instance) -> Stop:
-    """A stop that is moved past its end keeps its length."""
+    """Returns the span with a new beginning. If that lies past its end, the span keeps its length."""
     if instance.start is None and any(isinstance(moment, datetime) for moment in (begin, *stop)):
         return begin, stop[1]
     new, old, end = (moment_units(moment, instance) for moment in (begin, *stop))
     if new < end:
         return begin, stop[1]
-    following = round(new + end - old, 3)
-    return begin, Clock(instance).date(following) if isinstance(begin, datetime) else following
+    new_end = round(new + end - old, 3)
+    return begin, Clock(instance).date(new_end) if isinstance(begin, datetime) else new_end
 
 
 def has_hours(owner: Machine | Worker) -> bool:
+    """Tells whether it has any shifts, downtime or overtime."""
     return bool(owner.shifts or owner.downtime or owner.overtime)
 
 
 def count_column(rule: str, title: str) -> Column[Any]:
-    """How many spans of downtime or overtime a row has."""
+    """Returns a read-only column that counts each row's spans of downtime or overtime."""
     return Column((rule,), title, lambda row: str(len(getattr(row.item, rule)) or ""), None, kind=Kind.NUMBER)
 
 
 def summary_columns(owners: Sequence[Machine | Worker], everything: bool) -> list[Column[Any]]:
-    """For the table of machines or workers."""
+    """Returns the read-only columns that sum up the working time of each machine or worker."""
 
     columns = [Column[Any](("shifts",), _("Shifts"), lambda row: _shift_summary(row.item.shifts), None)]
     columns.append(count_column("downtime", _("Downtime")))
@@ -145,7 +158,8 @@ def _time(text: str) -> str:
 def _day_column(day: str, title: str) -> Column[Shift]:
     def write(shift: Shift, text: str) -> Shift:
         works = parse_tick(text, _("Write x for a working day, and nothing for a day off."))
-        return replace(shift, days=tuple(one for one in DAYS if (works if one == day else one in shift.days)))
+        days = {*shift.days, day} if works else set(shift.days) - {day}
+        return replace(shift, days=tuple(one for one in DAYS if one in days))
 
     return Column(
         ("days", DAYS.index(day)),

@@ -44,6 +44,8 @@ _PLAIN = Job("", ())
 
 
 class Jobs(NamedSheet[Job]):
+    """The table of orders. It has a column for a rule only if a job uses that, or all options are shown."""
+
     add_text = N_("Add job")
 
     def __init__(
@@ -97,7 +99,7 @@ class Jobs(NamedSheet[Job]):
         super().__init__(instance, entries(self.folds.shown), [*columns, steps])
 
     def find(self, path: Path) -> tuple[int, Path] | None:
-        """What is wrong with a folded component is marked on its order."""
+        """Finds a job's row. A problem with a component that is folded away is marked on its order."""
         at, rest = row_under(path, "jobs") or (len(self.instance.jobs), ())
         if at >= len(self.instance.jobs):
             return None
@@ -115,7 +117,7 @@ class Jobs(NamedSheet[Job]):
 
     @cached_property
     def _names(self) -> frozenset[str]:
-        """A split order keeps its name too, since its components are made for that."""
+        """The names in use. A split order's is among them, since its components are made for it."""
         return frozenset(name for job in self.instance.jobs for name in (job.name, job.order))
 
     def row_title(self, row: int) -> str:
@@ -125,7 +127,10 @@ class Jobs(NamedSheet[Job]):
         return self.rows[row].item.name in self.folds.tops
 
     def duplicate(self, chosen: list[int]) -> Rows:
-        """An order's copy gets components of its own, so those that are chosen with it are not copied."""
+        """Copies the chosen orders.
+
+        A copy gets components of its own, so chosen components are passed over.
+        """
         jobs = [self.rows[row].item for row in chosen]
         awaited = {name for job in jobs for name in awaited_by(job)}
         shop, _rows = super().duplicate(
@@ -134,7 +139,7 @@ class Jobs(NamedSheet[Job]):
         return shop, self._rows_in(shop, {job.name for job in shop.jobs} - self._names) or chosen
 
     def move(self, chosen: list[int], step: int) -> Rows:
-        """An order takes its components along, and passes those of the next."""
+        """Moves orders as a whole, each with its components."""
         moving = {self.rows[row].item.name for row in chosen}
         folded = Jobs(self.instance)
         orders = folded._rows_in(self.instance, moving)
@@ -187,7 +192,7 @@ class Jobs(NamedSheet[Job]):
         return self.with_components(under_new_names(self.instance, names), shop)
 
     def _with_steps_in_proportion(self, job: Job, former: float) -> Job:
-        """A step's own quantity would otherwise keep the order at its former size."""
+        """Scales the steps' own quantities, which would otherwise keep the order at its former size."""
         if min(job.quantity, former) <= 0 or not any(step.quantity for step in job.operations):
             return job
         steps = [
@@ -202,7 +207,10 @@ class Jobs(NamedSheet[Job]):
         return replace(job, operations=tuple(steps))
 
     def _with_part(self, job: Job, old: Job, parts: dict[str, Part]) -> Job:
-        """A part that is not known yet is made from the job's own routing."""
+        """Gives the job its new part's routing.
+
+        A part that is not known yet is made from the job's routing.
+        """
         assert job.part
         if job.part not in parts:
             parts[job.part] = Part(job.part, routing_of(job.operations), family=job.family)
@@ -216,6 +224,7 @@ class Jobs(NamedSheet[Job]):
 
 
 def families(instance: Instance) -> list[str]:
+    """Returns the families that jobs, parts and steps name, in alphabetical order."""
     named = [job.family for job in instance.jobs] + [part.family for part in instance.parts]
     named += [step.family for job in instance.jobs for step in job.operations if step.family]
     return sorted({family for family in named if family})
@@ -259,7 +268,7 @@ def _order_columns(instance: Instance, owners: Mapping[str, str]) -> list[Column
 
 
 def _after_column(instance: Instance, owners: Mapping[str, str]) -> Column[Entry[Job]]:
-    """Without the order's own components, which it always waits for. `owners` gives each one's order."""
+    """Returns the column "Waits for". It hides an order's own components, whose orders `owners` gives."""
     known = [job.name for job in instance.jobs]
 
     def read(entry: Entry[Job]) -> str:

@@ -17,11 +17,12 @@ _VALUE = r"[:：]([^;；]+)(?:[;；]\s*|\Z)"
 
 
 def format_names(names: Iterable[str]) -> str:
+    """Joins names with commas, and quotes one that has a separator in it."""
     return ", ".join(_quoted(name, _BETWEEN_NAMES) for name in names)
 
 
 def parse_names(text: str, known: Sequence[str]) -> tuple[str, ...]:
-    """An unknown name is kept, for validation to point out."""
+    """Splits a cell into names. An unknown name is kept, for validation to point out."""
     if text in known:
         return (text,)
     if is_mark(text):
@@ -31,23 +32,24 @@ def parse_names(text: str, known: Sequence[str]) -> tuple[str, ...]:
 
 
 def known_name(typed: str, known: Sequence[str]) -> str:
-    """The one known name that differs from what was typed only in case, or else what was typed."""
+    """Returns the one known name that differs from what was typed only in case, or else what was typed."""
     alike = [] if typed in known else [name for name in known if name.casefold() == typed.casefold()]
     return alike[0] if len(alike) == 1 else typed
 
 
 def format_times(times: Mapping[str, float]) -> str:
-    """ "Lathe: 20; Mill: 5" """
+    """Writes times by place, as in `Lathe: 20; Mill: 5`."""
     return "; ".join(f"{_quoted(name, _IN_TIMES)}: {format_piece_time(time)}" for name, time in times.items())
 
 
 def parse_times(text: str, known: Sequence[str]) -> dict[str, float]:
+    """Reads what `format_times` writes. Raises ValueError with an example."""
     entries = _entries(text, _KEY + _VALUE, _("Lathe: 20; Mill: 5"))
     return {known_name(_unquoted(entry[1]), known): parse_number(entry[2]) for entry in entries}
 
 
 def format_worker_times(by_worker: Mapping[str, Mapping[str, float]]) -> str:
-    """ "Lathe / Turner: 3; Lathe / Trainee: 4.5" """
+    """Writes times by machine and worker, as in `Lathe / Turner: 3; Lathe / Trainee: 4.5`."""
     return "; ".join(
         f"{_quoted(machine, _IN_TIMES)} / {format_times({worker: time})}"
         for machine, times in by_worker.items()
@@ -58,6 +60,7 @@ def format_worker_times(by_worker: Mapping[str, Mapping[str, float]]) -> str:
 def parse_worker_times(
     text: str, machines: Sequence[str], workers: Sequence[str]
 ) -> dict[str, dict[str, float]]:
+    """Reads what `format_worker_times` writes. Raises ValueError with an example."""
     by_worker: dict[str, dict[str, float]] = {}
     for entry in _entries(text, f"{_KEY}/{_KEY}{_VALUE}", _("Lathe / Turner: 3; Lathe / Trainee: 4.5")):
         times = by_worker.setdefault(known_name(_unquoted(entry[1]), machines), {})

@@ -28,6 +28,8 @@ TENDINGS = {"all": N_("Throughout"), "fixed": N_("Fixed time only")}
 
 
 class Machines(NamedSheet[Machine]):
+    """The table of machines. An edit reaches the routings, the workers and the travel matrix too."""
+
     add_text = N_("Add machine")
 
     def __init__(self, instance: Instance, everything: bool = False) -> None:
@@ -68,7 +70,9 @@ class Machines(NamedSheet[Machine]):
         return Entry(Machine(self.unused_name("M", rows)))
 
     def copies(self, originals: list[Entry[Machine]]) -> list[Entry[Machine]]:
-        """A copy joins its original's work centre, also where the original alone stood for that."""
+        """Puts each copy into its original's work centre, also where the original alone stood for that
+        centre.
+        """
         taken = places_of(self.instance)
         copies = [copy.changed(mounted=None) for copy in super().copies(originals)]
         for at, original in enumerate(entry.item for entry in originals):
@@ -79,6 +83,7 @@ class Machines(NamedSheet[Machine]):
         return copies
 
     def rename_centre(self, old: str, new: str) -> Instance:
+        """Returns the shop with a work centre renamed everywhere. Raises Refusal."""
         if not new:
             raise Refusal(_("A name is needed."))
         require_distinct(new if name == old else name for name in centres(self.instance))
@@ -104,7 +109,7 @@ class Machines(NamedSheet[Machine]):
         return shop
 
     def _build_with_centre(self, rows: list[Entry[Machine]], name: str) -> Instance:
-        """A machine that stood for a work centre becomes the centre's first, so that later orders use all."""
+        """Makes a machine that stood for a work centre the centre's first, so that later orders use all."""
         shop = as_centre(self.instance, name)
         first = next(machine for machine in shop.machines if machine.centre == name)
         rows = [
@@ -120,7 +125,7 @@ class Machines(NamedSheet[Machine]):
         return shop
 
     def _successors_of_centres(self, rows: list[Entry[Machine]]) -> dict[str, list[str]]:
-        """For each centre whose name has gone: its new name, or else the machines that were in it.
+        """Maps each centre whose name has gone to its new name, or else to the machines that were in it.
 
         One whose machines were all removed has no successor. Its steps keep its name, as problems to mend.
         """
@@ -128,7 +133,9 @@ class Machines(NamedSheet[Machine]):
         before = centres(self.instance)
         left = {entry.item.centre for entry in rows}
         successors = {}
-        for centre in (centre for centre in before if centre not in left):
+        for centre in before:
+            if centre in left:
+                continue
             members = [entry.item for entry in rows if was_in.get(entry.source or "") == centre]
             new = members[0].centre if members else None
             if new and new not in before and members == [row.item for row in rows if row.item.centre == new]:
@@ -139,18 +146,20 @@ class Machines(NamedSheet[Machine]):
 
 
 def has_machine_rules(instance: Instance) -> bool:
+    """Tells whether any machine has working hours or setups."""
     return any(has_hours(machine) or machine.setups for machine in instance.machines)
 
 
 def require_clear_centres(before: Sequence[Machine], after: Sequence[Machine]) -> None:
-    """A name that came to mean both a centre and another machine would merge their times."""
+    """Refuses a name that would newly mean both a centre and another machine, and so merge their times."""
 
     def clashes(machines: Sequence[Machine]) -> set[str | None]:
         names = {machine.name for machine in machines}
         return {m.centre for m in machines if m.centre in names and m.centre != m.name}
 
-    for name in clashes(after) - clashes(before):
-        raise Refusal(_('"{name}" cannot be both a machine and a work centre of others.').format(name=name))
+    if new_clashes := clashes(after) - clashes(before):
+        text = _('"{name}" cannot be both a machine and a work centre of others.')
+        raise Refusal(text.format(name=new_clashes.pop()))
 
 
 def _tending_column(instance: Instance) -> Column[Entry[Machine]]:

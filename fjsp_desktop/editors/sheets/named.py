@@ -20,16 +20,21 @@ TICKED = "x"
 
 @dataclass(frozen=True)
 class Entry(Generic[Item]):
+    """A row's item, which remembers the name that it had, so that a rename can be carried along."""
+
     item: Item
     source: str | None = None
     """The name it had before the edit, or that of its original. None if it is new."""
     is_copy: bool = False
 
     def changed(self, **fields: Any) -> "Entry[Item]":
+        """Returns the entry with these fields of its item replaced."""
         return replace(self, item=replace(self.item, **fields))
 
 
 class NamedSheet(Sheet[Entry[Item]]):
+    """The base of the tables in which each row is a named thing, such as a job or a machine."""
+
     def copies(self, originals: list[Entry[Item]]) -> list[Entry[Item]]:
         taken = set(self._names)
         return [
@@ -38,7 +43,10 @@ class NamedSheet(Sheet[Entry[Item]]):
         ]
 
     def unused_name(self, letter: str, rows: list[Entry[Item]]) -> str:
-        """For a row added to `rows`. A paste may add thousands, so each is told apart by its number."""
+        """Returns a name for a row that is added to `rows`.
+
+        It goes by the row's number, as a paste may add thousands.
+        """
         name = f"{letter}{len(rows) + 1}"
         return copy_name(name, set(self._names)) if name in self._names else name
 
@@ -52,13 +60,14 @@ class NamedSheet(Sheet[Entry[Item]]):
         return [entry.item.name for entry in self.rows]
 
     def new_names(self, rows: list[Entry[Item]]) -> dict[str, str | None]:
-        """What each renamed row is now called, and None for each removed one."""
+        """Maps each renamed row's old name to its new one, and each removed row's to None."""
         require_distinct(entry.item.name for entry in rows)
         kept = {entry.source: entry.item.name for entry in rows if not entry.is_copy}
         return {name: kept.get(name) for name in self._before if kept.get(name) != name}
 
 
 def entries(items: Iterable[Item]) -> list[Entry[Item]]:
+    """Wraps each item in an entry that remembers its present name."""
     return [Entry(item, item.name) for item in items]
 
 
@@ -70,7 +79,7 @@ def field(
     kind: Kind = Kind.TEXT,
     **options: Any,
 ) -> Column[Any]:
-    """The column for one attribute of a row's `item`."""
+    """Returns the column for one attribute of a row's `item`."""
     return Column(
         (name,),
         title,
@@ -82,20 +91,25 @@ def field(
 
 
 def name_field(title: str) -> Column[Any]:
+    """Returns the column of names, which refuses an empty cell."""
     return field("name", title, str, _required)
 
 
 def optional_text(name: str, title: str, **options: Any) -> Column[Any]:
+    """Returns a column of text in which an empty cell stands for None."""
     return field(name, title, lambda value: value or "", lambda text: text or None, **options)
 
 
 def names_field(name: str, title: str, known: Sequence[str], hint: str) -> Column[Any]:
+    """Returns a column whose cells each hold any number of the `known` names."""
     return field(
         name, title, format_names, lambda text: parse_names(text, known), Kind.NAMES, hint=hint, choices=known
     )
 
 
 def tick_field(name: str, title: str, hint: str) -> Column[Any]:
+    """Returns a column of tick boxes."""
+
     def parse(text: str) -> bool:
         return parse_tick(text, _("Write x for yes, and nothing for no."))
 
@@ -103,7 +117,7 @@ def tick_field(name: str, title: str, hint: str) -> Column[Any]:
 
 
 def optional_number(name: str, title: str, hint: str, blank: float | None = None) -> Column[Any]:
-    """An empty cell stands for `blank`."""
+    """Returns a column of numbers in which an empty cell stands for `blank`."""
     return field(
         name,
         title,
@@ -115,19 +129,22 @@ def optional_number(name: str, title: str, hint: str, blank: float | None = None
 
 
 def blank_if_zero(number: float | None) -> str:
+    """Writes a number, or nothing for 0 and None."""
     return format_units(number) if number else ""
 
 
 def number_or_zero(text: str) -> float:
+    """Reads a number, which is 0 for an empty cell."""
     return number_or_none(text) or 0
 
 
 def number_or_none(text: str) -> float | None:
-    """None for an empty cell, and for every dash or mark that an import reads as one."""
+    """Reads a number, which is None for an empty cell and for every mark that an import reads as one."""
     return None if is_mark(text) else parse_number(text)
 
 
 def parse_tick(text: str, advice: str) -> bool:
+    """Reads a cell as ticked or not. Raises ValueError with `advice` if it is neither."""
     ticked = text.casefold() in {TICKED, "1", "✓", "true"}
     if not ticked and text.casefold() not in {"0", "false"} and not is_mark(text):
         raise ValueError(advice)
@@ -135,17 +152,19 @@ def parse_tick(text: str, advice: str) -> bool:
 
 
 def require_distinct(names: Iterable[str]) -> None:
+    """Raises Refusal if a name occurs twice."""
     for name, times in Counter(names).items():
         if times > 1:
             raise Refusal(_('The name "{name}" is already in use.').format(name=name))
 
 
 def fresh_name(letter: str, taken: set[str]) -> str:
+    """Returns the letter with a number after it, such that the name is not taken."""
     return next(name for number in count(len(taken) + 1) if (name := f"{letter}{number}") not in taken)
 
 
 def copy_name(original: str, taken: set[str]) -> str:
-    """Also adds it to `taken`."""
+    """Returns a free name such as "Shaft (2)", and adds it to `taken`."""
     name = next(name for number in count(2) if (name := f"{original} ({number})") not in taken)
     taken.add(name)
     return name
@@ -158,5 +177,5 @@ def _required(text: str) -> str:
 
 
 def piece_time_or_none(text: str) -> float | None:
-    """As `number_or_none`, for a time per piece, which may have any decimals."""
+    """Reads a time per piece, which may have any decimals, or None for an empty cell."""
     return None if is_mark(text) else parse_piece_time(text)

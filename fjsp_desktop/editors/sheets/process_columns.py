@@ -15,7 +15,10 @@ from fjsp_desktop.editors.sheets.steps import Step
 def offered_processes(
     instance: Instance, steps: Sequence[Operation], of_jobs: bool, everything: bool
 ) -> set[str]:
-    """The columns to show although no step uses them. Even with `everything`, each must be of some use."""
+    """Returns the columns to show although no step uses them.
+
+    Even with `everything`, it leaves out those that could have no effect in this shop.
+    """
     has_ovens = any(machine.capacity is not None for machine in instance.machines)
     offered = {"size"} if has_ovens else set()
     if not everything:
@@ -33,7 +36,7 @@ def offered_processes(
 
 
 def process_columns(instance: Instance) -> list[Column[Step]]:
-    """All of them, used or not."""
+    """Returns all of these columns, whether a step uses them or not."""
     return [
         tick_field(
             "whole_cycles",

@@ -28,13 +28,16 @@ from fjsp_desktop.editors.sheets.where_columns import grid_columns, list_columns
 def routing_columns(
     instance: Instance, owners: Sequence[Job | Part], *, of_jobs: bool, everything: bool, as_list: bool
 ) -> list[Column[Step]]:
+    """Returns the columns after the job's or part's name, for the grid or for the list."""
     steps = list(chain.from_iterable(owner.operations for owner in owners))
     offered = {"tool"} if instance.tools else set()
     offered |= offered_processes(instance, steps, of_jobs, everything)
     if everything:
         offered |= {"number", "fixed", "per", "wait", "tool", "fixed_by_machine"}
-        offered |= {"by_worker"} if instance.workers else set()
-        offered |= {"after", "pieces_done"} if of_jobs else set()
+        if instance.workers:
+            offered.add("by_worker")
+        if of_jobs:
+            offered |= {"after", "pieces_done"}
 
     def shown(*columns: Column[Step]) -> list[Column[Step]]:
         return [each for each in columns if each.key[0] in offered or _is_used(steps, str(each.key[0]))]
@@ -47,9 +50,10 @@ def routing_columns(
     ]
     fixed = shown(field("fixed", _("Fixed"), blank_if_zero, number_or_zero, Kind.NUMBER, hint=fixed_hint))
     per = shown(_per_column())
-    times = (
-        [*list_columns(instance), *per, *fixed] if as_list else [*fixed, *per, *grid_columns(instance, steps)]
-    )
+    if as_list:
+        times = [*list_columns(instance), *per, *fixed]
+    else:
+        times = [*fixed, *per, *grid_columns(instance, steps)]
     progress = _progress_columns(instance, steps, everything) if of_jobs else []
     return [*names, *times, *shown(*process_columns(instance), *_rule_columns(instance)), *progress]
 
@@ -57,7 +61,10 @@ def routing_columns(
 def _is_used(steps: Sequence[Operation], name: str) -> bool:
     values = map(attrgetter(name), steps)
     default = getattr(NO_OPERATION, name)
-    return any(value != default for value in values) if default or name == "release" else any(values)
+    # A material date of 0 is a date, so only the other empty defaults can be told by their truth.
+    if default or name == "release":
+        return any(value != default for value in values)
+    return any(values)
 
 
 def _per_column() -> Column[Step]:
@@ -117,15 +124,16 @@ def _rule_columns(instance: Instance) -> list[Column[Step]]:
 
 
 def _count_pieces(step: Step, text: str) -> Step:
-    """A count that is typed is that of the present."""
+    """Sets the pieces done. A count that is typed is taken as that of the present time."""
     actual = step.item.actual and replace(step.item.actual, counted_at=None)
     return step.changed(pieces_done=number_or_zero(text), actual=actual)
 
 
 def _progress_columns(instance: Instance, steps: Sequence[Operation], everything: bool) -> list[Column[Step]]:
-    """Pins and progress are set on the chart. Here they can be cleared, and their details corrected."""
+    """Returns the columns in which pins and progress are cleared or corrected. The chart sets them."""
     workers = [worker.name for worker in instance.workers]
-    pins, actuals = (list(filter(None, map(attrgetter(name), steps))) for name in ("pin", "actual"))
+    pins = [step.pin for step in steps if step.pin]
+    actuals = [step.actual for step in steps if step.actual]
 
     def show(mark: Pin | Actual | None) -> str:
         if mark is None or mark.start is None:
@@ -164,7 +172,7 @@ def _progress_columns(instance: Instance, steps: Sequence[Operation], everything
 
 
 def _detail(mark: str, name: str, title: str, show: Any, parse: Any, **options: Any) -> Column[Step]:
-    """The column for an optional attribute of a step's pin or actual."""
+    """Returns the column for an optional attribute of a step's pin or actual."""
 
     def read(step: Step) -> str:
         value = getattr(getattr(step.item, mark), name, None)

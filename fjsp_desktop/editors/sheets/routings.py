@@ -25,7 +25,10 @@ from fjsp_desktop.editors.sheets.steps import NO_OPERATION, Regrouped, Step, Ste
 
 
 class RoutingSheet(Sheet[Step]):
-    """Rows with the same name in the first column make one owner's routing, in the order they stand."""
+    """A table of steps, whose owners are jobs or parts.
+
+    Rows with the same name in the first column make one routing, in the order in which they stand.
+    """
 
     add_text = N_("Add step")
     key: ClassVar[str]
@@ -72,6 +75,7 @@ class RoutingSheet(Sheet[Step]):
         return self._first_rows[owner] + step, rest
 
     def with_step(self, row: int, operation: Operation) -> Instance:
+        """Returns the shop with this operation in place of the one in `row`."""
         rows = list(self.rows)
         rows[row] = rows[row]._replace(item=operation)
         return self.build(rows)
@@ -80,6 +84,7 @@ class RoutingSheet(Sheet[Step]):
         return Step(rows[position - 1].owner if position else self._fresh_name(), NO_OPERATION)
 
     def add_owner(self) -> Rows:
+        """Adds a job or a part with one empty step, at the end."""
         return self.build([*self.rows, Step(self._fresh_name(), NO_OPERATION)]), [len(self.rows)]
 
     def write(self, cells: Sequence[tuple[int, int, str]]) -> Instance:
@@ -90,22 +95,20 @@ class RoutingSheet(Sheet[Step]):
         return super().write(cells)
 
     def written(self, cells: Sequence[tuple[int, int, str]], rows: Sequence[Step]) -> dict[int, Step]:
-        """Points out a new place that was given no time, unless the step had just one to pass on."""
+        """Also warns of a new place that was given no time, unless the step had just one time to pass on."""
         changed = super().written(cells, rows)
         timed = {row for row, at, _text in cells if self.columns[at].key == ("time",)}
-        untimed = [
-            name
-            for row, step in changed.items()
-            if self.as_list and row not in timed and len(set(rows[row].item.times.values())) != 1
-            for name in step.item.times
-            if name not in rows[row].item.times
-        ]
+        untimed: list[str] = []
+        for row, step in changed.items():
+            old_times = rows[row].item.times
+            if self.as_list and row not in timed and len(set(old_times.values())) != 1:
+                untimed += [name for name in step.item.times if name not in old_times]
         if untimed:
             self.warnings.append(_("Now give the time on {names}.").format(names=some_names(untimed)))
         return changed
 
     def duplicate(self, chosen: list[int]) -> Rows:
-        """Whole routings become new owners; single steps stay with theirs."""
+        """Copies whole routings as new jobs or parts, and single steps within their routing."""
         rows = list(self.rows)
         after = self._routing_at(chosen[-1]).stop
         copies = [rows[at]._replace(item=bare([rows[at].item])[0], number=0) for at in chosen]
@@ -124,7 +127,7 @@ class RoutingSheet(Sheet[Step]):
         return shop, list(range(after, after + len(copies)))
 
     def move(self, chosen: list[int], step: int) -> Rows:
-        """A step moves within its routing. At the routing's edge, the whole of it passes the next."""
+        """Moves steps within their routing. At the routing's edge, the whole routing passes the next one."""
         first = self._routing_at(chosen[0])
         last = self._routing_at(chosen[-1])
         beyond = chosen[0] - 1 if step < 0 else chosen[-1] + 1
@@ -132,7 +135,8 @@ class RoutingSheet(Sheet[Step]):
             return super().move(chosen, step)
         begin = first.start
         end = last.stop
-        if not 0 <= (neighbour := begin - 1 if step < 0 else end) < len(self.rows):
+        neighbour = begin - 1 if step < 0 else end
+        if not 0 <= neighbour < len(self.rows):
             return self.instance, chosen
         rows = list(self.rows)
         target = begin + step * len(self._routing_at(neighbour))
@@ -142,6 +146,7 @@ class RoutingSheet(Sheet[Step]):
         return self.build(rows), list(range(target, target + end - begin))
 
     def regroup(self, rows: list[Step]) -> Regrouped:
+        """Puts edited rows together into jobs or parts again."""
         return regroup(rows, self.owners, self.owner_type, self._fresh_name())
 
     def _routing_at(self, row: int) -> range:
@@ -156,6 +161,8 @@ class RoutingSheet(Sheet[Step]):
 
 
 class JobRoutings(RoutingSheet):
+    """The table of the jobs' steps. An edit reaches the fixed trips and the components too."""
+
     key = "jobs"
     letter = "J"
     owner_type = Job
@@ -164,7 +171,7 @@ class JobRoutings(RoutingSheet):
         super().__init__(instance, _("Job"), everything, as_list)
 
     def find(self, path: Path) -> tuple[int, Path] | None:
-        """A cycle is reported for the job, also where only one of its steps waits."""
+        """Finds a step's row. A cycle is reported for the whole job, so it is led to the step that waits."""
         at, rest = row_under(path, "jobs") or (len(self.owners), ())
         if rest == ("after",) and at < len(self.owners) and not self.owners[at].after:
             steps = (number for number, step in enumerate(self.owners[at].operations) if step.after)
@@ -172,8 +179,8 @@ class JobRoutings(RoutingSheet):
         return super().find(path)
 
     def write(self, cells: Sequence[tuple[int, int, str]]) -> Instance:
-        """An edit within operations, which is the usual kind, touches only their jobs."""
-        if not all(column and row < len(self.rows) for row, column, _text in cells):
+        """Rebuilds only the edited jobs if no row is added or renamed, which is the usual case."""
+        if not all(column > 0 and row < len(self.rows) for row, column, _text in cells):
             return super().write(cells)
         jobs = list(self.instance.jobs)
         for step in self.written(cells, self.rows).values():
@@ -201,6 +208,8 @@ class JobRoutings(RoutingSheet):
 
 
 class PartRoutings(RoutingSheet):
+    """The table of the parts' steps. An edit reaches the orders for those parts too."""
+
     key = "parts"
     letter = "P"
     owner_type = Part

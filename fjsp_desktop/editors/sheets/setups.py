@@ -13,6 +13,8 @@ SetupRow = tuple[str, Mapping[str, float]]
 
 
 class Setups(RuleSheet[SetupRow]):
+    """The matrix of one machine's setups, with a row and a column for each family."""
+
     rule = "setups"
     grows = False
     titled_rows = True
@@ -26,10 +28,10 @@ class Setups(RuleSheet[SetupRow]):
         return self.rows[row][0]
 
     def find(self, path: Path) -> tuple[int, Path] | None:
-        rows = (
-            at for at, row in enumerate(self.rows) if path[:4] == ("machines", self.index, "setups", row[0])
-        )
-        return next(((at, path[4:]) for at in rows), None)
+        for at, (family, _times) in enumerate(self.rows):
+            if path[:4] == ("machines", self.index, "setups", family):
+                return at, path[4:]
+        return None
 
     def build(self, rows: list[SetupRow]) -> Instance:
         return change_owners(

@@ -23,6 +23,8 @@ class Refusal(ValueError):
 
 
 class Kind(Enum):
+    """What a column holds, which decides how its cells are aligned and edited."""
+
     TEXT = auto()
     NUMBER = auto()
     MOMENT = auto()
@@ -33,6 +35,8 @@ class Kind(Enum):
 
 @dataclass(frozen=True)
 class Column(Generic[Row]):
+    """Reads one value of a row as text, and writes typed text back into a copy of the row."""
+
     key: Path
     """Where its value lies within a row, in the words of a problem's path."""
     title: str
@@ -46,6 +50,8 @@ class Column(Generic[Row]):
 
 
 class Sheet(ABC, Generic[Row]):
+    """The base of every table: rows and columns over one instance, which it never changes."""
+
     add_text = N_("Add row")
     grows = True
     """Whether rows can be added, removed and moved."""
@@ -63,10 +69,13 @@ class Sheet(ABC, Generic[Row]):
 
     @abstractmethod
     def build(self, rows: list[Row]) -> Instance:
-        """The shop with these rows in place of the table's. Raises Refusal."""
+        """Returns the shop with these rows in place of the table's. Raises Refusal."""
 
     def with_components(self, before: Instance, after: Instance) -> Instance:
-        """`after`, with its components in step. `before` has its names. Raises Refusal."""
+        """Returns `after` with its component orders brought in step with the edit.
+
+        `before` is the shop before the edit, under the new names. Raises Refusal.
+        """
         try:
             followed = follow_orders(before, after)
         except InputError as error:
@@ -75,36 +84,43 @@ class Sheet(ABC, Generic[Row]):
         return followed.instance
 
     def find(self, path: Path) -> tuple[int, Path] | None:
-        """The row that a problem's path leads to, and the rest of the path."""
+        """Returns the row that a problem's path leads to, and the rest of the path."""
         return None
 
     def blank(self, rows: list[Row], position: int) -> Row:
+        """Returns a new row for this position among `rows`."""
         raise NotImplementedError
 
     def copies(self, originals: list[Row]) -> list[Row]:
+        """Returns the rows that duplicating these adds."""
         return originals
 
     def row_name(self, row: int) -> str:
+        """Returns what a message calls the row."""
         return self.text(row, 0)
 
     def row_number(self, row: int) -> int:
+        """Returns the number that the row is shown with."""
         return row + 1
 
     def row_title(self, row: int) -> str:
-        """What stands beside the row."""
+        """Returns the text of the row's header."""
         return str(self.row_number(row))
 
     def continues(self, row: int) -> bool:
-        """Whether the row belongs with the one above."""
+        """Tells whether the row belongs with the one above."""
         return False
 
     def shaded(self, row: int) -> bool:
+        """Tells whether the row has the darker background."""
         return False
 
     def text(self, row: int, column: int) -> str:
+        """Returns what a cell shows."""
         return self.columns[column].read(self.rows[row])
 
     def locate(self, path: Path) -> Cell | None:
+        """Returns the cell that a problem's path leads to, or None if it is not in this table."""
         row, rest = self.find(path) or (len(self.rows), ())
         if row >= len(self.rows):
             return None
@@ -112,7 +128,10 @@ class Sheet(ABC, Generic[Row]):
         return row, max(fits, key=lambda at: min(len(rest), len(self.columns[at].key)), default=0)
 
     def write(self, cells: Sequence[tuple[int, int, str]]) -> Instance:
-        """All of the cells or none. Rows past the end are added."""
+        """Returns the shop with all of these cells written, or raises Refusal.
+
+        Rows past the end are added.
+        """
         rows = list(self.rows)
         for row in range(len(rows), max(cell[0] for cell in cells) + 1):
             rows.append(self.blank(rows, row))
@@ -121,7 +140,7 @@ class Sheet(ABC, Generic[Row]):
         return self.build(rows)
 
     def written(self, cells: Sequence[tuple[int, int, str]], rows: Sequence[Row]) -> dict[int, Row]:
-        """Those of `rows` that the cells change."""
+        """Returns those of `rows` that the cells change, by their index."""
         changed: dict[int, Row] = {}
         for row, at, text in cells:
             column = self.columns[at]
@@ -136,43 +155,50 @@ class Sheet(ABC, Generic[Row]):
         return changed
 
     def insert(self, position: int) -> Rows:
+        """Adds a blank row at this position."""
         rows = list(self.rows)
         rows.insert(position, self.blank(rows, position))
         return self.build(rows), [position]
 
     def remove(self, chosen: list[int]) -> Rows:
+        """Removes the chosen rows."""
         gone = set(chosen)
         rows = [row for at, row in enumerate(self.rows) if at not in gone]
         return self.build(rows), [max(0, min(chosen[0], len(rows) - 1))]
 
     def duplicate(self, chosen: list[int]) -> Rows:
+        """Adds copies of the chosen rows after the last of them."""
         rows = list(self.rows)
         after = chosen[-1] + 1
         rows[after:after] = self.copies([rows[at] for at in chosen])
         return self.build(rows), list(range(after, after + len(chosen)))
 
     def move(self, chosen: list[int], step: int) -> Rows:
+        """Moves the chosen rows up if `step` is -1, and down if it is 1."""
         rows = list(self.rows)
         if chosen[0] + step < 0 or chosen[-1] + step >= len(rows):
             return self.instance, chosen
-        for at in chosen[::-step]:
+        # The row in front goes first, so that it makes room for the next.
+        for at in sorted(chosen, reverse=step > 0):
             rows[at], rows[at + step] = rows[at + step], rows[at]
         return self.build(rows), [at + step for at in chosen]
 
 
 def _new_row_name(row: int, cells: Sequence[tuple[int, int, str]]) -> str:
-    """The table does not show that row yet, so it is named by where it stands on the clipboard."""
+    """Names a row that the table does not show yet, by where it stands on the clipboard."""
     first = cells[0][0]
     last = cells[-1][0]
     return _("New row") if first == last else _("Row {row} of what was pasted").format(row=row - first + 1)
 
 
 def _overlap(path: Path, key: Path) -> bool:
-    """A problem with all of a row's times is marked on the first of them."""
+    """Tells whether one path begins with the other. A problem with all times thus marks the first."""
     return all(a == b for a, b in zip(path, key, strict=False))
 
 
 def row_under(path: Path, *prefix: str | int) -> tuple[int, Path] | None:
-    """For `Sheet.find`: the index that follows `prefix`, and what follows that."""
-    index = path[len(prefix)] if len(path) > len(prefix) and path[: len(prefix)] == prefix else None
+    """Returns the index that follows `prefix` in a path and the rest after it, or None for another path."""
+    if len(path) <= len(prefix) or path[: len(prefix)] != prefix:
+        return None
+    index = path[len(prefix)]
     return (index, path[len(prefix) + 1 :]) if isinstance(index, int) else None

@@ -23,8 +23,10 @@ class StepTimes(Sheet[Place]):
     titled_rows = True
 
     def __init__(self, instance: Instance) -> None:
-        self.step = step = instance.jobs[0].operations[0]
-        self._shop = shop = Capabilities(instance)
+        step = instance.jobs[0].operations[0]
+        shop = Capabilities(instance)
+        self.step = step
+        self._shop = shop
         names = [each for name in step.times for each in (name, *shop.members(name))]
         names = list(dict.fromkeys([*names, *step.fixed_by_machine, *step.by_worker]))
         workers = dict.fromkeys(worker for name in names for worker in self._workers_at(name))
@@ -51,7 +53,7 @@ class StepTimes(Sheet[Place]):
         return [*crew, *self.step.by_worker.get(name, ())]
 
     def _inherited(self, name: str, key: tuple[str, ...]) -> float | None:
-        """What holds for a cell with no time of its own."""
+        """Returns the time that holds for a cell with no time of its own."""
         step = self.step
         machine = self._shop.machines.get(name)
         centre = machine.centre if machine and machine.centre else name

@@ -13,6 +13,8 @@ NO_OPERATION = Operation({})
 
 
 class Step(NamedTuple):
+    """One row of a routing table: an operation, and the job or part that it belongs to."""
+
     owner: str
     item: Operation
     source: int | None = None
@@ -23,11 +25,14 @@ class Step(NamedTuple):
     """A family typed for its part."""
 
     def changed(self, **fields: Any) -> "Step":
+        """Returns the row with these fields of its operation replaced."""
         return self._replace(item=replace(self.item, **fields))
 
 
 class Steps(Sequence[Step]):
-    """Made as they are asked for: a large shop has 100,000, and a screen shows 30."""
+    """The rows of all routings, each made when it is asked for: a large shop has 100,000, and a screen shows
+    30.
+    """
 
     def __init__(self, owners: Sequence[Job | Part]) -> None:
         self._owners = owners
@@ -50,6 +55,8 @@ class Steps(Sequence[Step]):
 
 @dataclass(frozen=True, slots=True)
 class Regrouped:
+    """The jobs or parts after an edit, and how they relate to those before it."""
+
     owners: tuple[Any, ...]
     successors: dict[str, Any]
     """What each owner that is left has become, by its old name."""
@@ -60,7 +67,7 @@ class Regrouped:
 def regroup(
     rows: list[Step], old_owners: Sequence[Any], kind: type[Job | Part], spare_name: str
 ) -> Regrouped:
-    """The jobs or parts that edited rows describe. A renamed or copied one keeps its other data."""
+    """Returns the jobs or parts that edited rows describe. A renamed or copied one keeps its other data."""
     groups: dict[str, list[Step]] = {}
     name = ""
     for step in rows:

@@ -20,6 +20,8 @@ from fjsp_desktop.editors.sheets.sheet import Kind, Path, row_under
 
 
 class Tools(NamedSheet[Tool]):
+    """The table of tools. A rename or a removal reaches the steps that need the tool."""
+
     add_text = N_("Add tool")
 
     def __init__(self, instance: Instance, everything: bool = False) -> None:

@@ -20,12 +20,16 @@ UNTYPED = math.nan
 
 @dataclass(frozen=True, slots=True)
 class Place:
+    """One row of the travel matrix."""
+
     name: str
     times: Mapping[str, float | None]
     """To each place, by the name it had before the edit."""
 
 
 class Travel(NamedSheet[Place]):
+    """The travel matrix. Renaming a machine's place renames the machine."""
+
     add_text = N_("Add place")
     # A time that was meant for the next row must not rename its machine.
     first_typed_column = 1
@@ -60,6 +64,8 @@ class Travel(NamedSheet[Place]):
 
 
 class Positions(Sheet[Position]):
+    """The table of each place's x and y."""
+
     grows = False
     titled_rows = True
 
@@ -74,6 +80,7 @@ class Positions(Sheet[Position]):
         return self.rows[row][0]
 
     def unplaced(self) -> list[str]:
+        """Returns the places that still lack an x or a y."""
         return [name for name, point in self.rows if any(map(math.isnan, point))]
 
     def build(self, rows: list[Position]) -> Instance:

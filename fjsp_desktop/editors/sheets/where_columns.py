@@ -22,7 +22,7 @@ STEPS_SAMPLED = 1000
 
 
 def suits_list(instance: Instance) -> bool:
-    """Whether the routings name work centres, or their grid would be wide and mostly dashes."""
+    """Tells whether the routings name work centres, or their grid would be wide and mostly dashes."""
     routings = chain((job.operations for job in instance.jobs), (part.operations for part in instance.parts))
     steps = list(islice(chain.from_iterable(routings), STEPS_SAMPLED))
     machines = {machine.name for machine in instance.machines}
@@ -34,7 +34,10 @@ def suits_list(instance: Instance) -> bool:
 
 
 def grid_columns(instance: Instance, steps: Sequence[Operation]) -> list[Column[Step]]:
-    """A name that the shop lacks has a column too, so that its times can be cleared."""
+    """Returns a column for each centre and machine.
+
+    A name that the shop lacks gets one too, so that its times can be cleared.
+    """
     centre_of = {machine.name: machine.centre for machine in instance.machines}
     known = [name for name in centres(instance) if name not in centre_of] + list(centre_of)
     unknown = set(chain.from_iterable(step.times for step in steps)).difference(known)
@@ -42,6 +45,7 @@ def grid_columns(instance: Instance, steps: Sequence[Operation]) -> list[Column[
 
 
 def list_columns(instance: Instance) -> list[Column[Step]]:
+    """Returns the two columns of the list: where a step is done, and in what time."""
     known = machines_and_centres(instance)
     centre_of = {machine.name: machine.centre for machine in instance.machines}
 
@@ -65,19 +69,22 @@ def list_columns(instance: Instance) -> list[Column[Step]]:
 
 
 def with_time(times: Mapping[Key, float], name: Key, time: float | None) -> dict[Key, float]:
-    """None takes the name out."""
+    """Returns the times with this one set, or taken out if it is None."""
     return {key: old for key, old in times.items() if key != name} if time is None else {**times, name: time}
 
 
 def is_inherited(text: str) -> bool:
-    """A time in brackets is the centre's, or the step's, and not the machine's own."""
+    """Tells whether a time is in brackets, and so is the centre's or the step's and not the machine's own."""
     return text.startswith("(") and text.endswith(")")
 
 
 def _times_at(
     names: Sequence[str], old: Mapping[str, float], centre_of: Mapping[str, str | None]
 ) -> dict[str, float]:
-    """A new place starts with its centre's time, or else the longest of those it replaces or joins."""
+    """Returns the times on these places.
+
+    A new one gets its centre's, or else the longest that it replaces or joins.
+    """
     dropped = [time for name, time in old.items() if name not in names]
     longest = max(dropped or old.values(), default=0)
     return {name: old.get(name, old.get(centre_of.get(name) or name, longest)) for name in names}
@@ -98,7 +105,9 @@ def _write_time(step: Step, text: str) -> Step:
     if len(times) not in (1, len(names)):
         message = _("Give one time, or one for each of {names}.")
         raise ValueError(message.format(names=format_names(names)))
-    return step.changed(times=dict(zip(names, times * (len(names) // len(times)), strict=True)))
+    if len(times) == 1:
+        return step.changed(times=dict.fromkeys(names, times[0]))
+    return step.changed(times=dict(zip(names, times, strict=True)))
 
 
 def _grid_column(name: str, centre: str | None) -> Column[Step]:

@@ -19,6 +19,8 @@ from fjsp_desktop.editors.sheets.sheet import Column, Path, row_under
 
 
 class Workers(NamedSheet[Worker]):
+    """The table of workers. A rename or a removal reaches the steps that name the worker."""
+
     add_text = N_("Add worker")
 
     def __init__(self, instance: Instance, everything: bool = False) -> None:
@@ -47,7 +49,7 @@ class Workers(NamedSheet[Worker]):
 
 
 def _role_column(instance: Instance) -> Column[Entry[Worker]]:
-    """It follows from the machines, since all of a machine's workers stay equally long."""
+    """Returns the column that says setter or operator, which follows from the worker's machines."""
     shop = Capabilities(instance)
 
     def read(entry: Entry[Worker]) -> str:

@@ -28,6 +28,7 @@ class Spot(NamedTuple):
 
 
 def paint_action(painter: QPainter, scene: Scene, frame: Frame) -> list[Spot]:
+    """Paints the jobs and AGVs at the scene's time, and returns where each one is."""
     if scene.plan is None or scene.traffic:
         return []
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
@@ -46,13 +47,19 @@ class _Action:
     def paint(self) -> list[Spot]:
         snapshot = self._plan.replay.at(self._scene.time)
         scene = self._scene
-        queues, at_work, parked = (defaultdict[str, list[Stay]](list) for _kind in range(3))
+        queues: dict[str, list[Stay]] = defaultdict(list)
+        at_work: dict[str, list[Stay]] = defaultdict(list)
         for stay in snapshot.jobs:
-            if stay.state is not State.MOVING:
-                (queues if stay.state is State.WAITING else at_work)[stay.place].append(stay)
-        moving = [stay for stay in snapshot.vehicles if stay.state is State.MOVING]
+            if stay.state is State.WAITING:
+                queues[stay.place].append(stay)
+            elif stay.state is not State.MOVING:
+                at_work[stay.place].append(stay)
+        moving = []
+        parked: dict[str, list[Stay]] = defaultdict(list)
         for stay in snapshot.vehicles:
-            if stay.state is not State.MOVING:
+            if stay.state is State.MOVING:
+                moving.append(stay)
+            else:
                 parked[stay.place].append(stay)
         for stay in moving:
             if self._is_selected(stay) or not scene.network.aisles:
@@ -80,23 +87,27 @@ class _Action:
     def _paint_way(self, stay: Stay) -> None:
         way = self._plan.replay.way(stay, self._scene.network)
         theme = self._theme
-        colour, width = (theme.accent, 2.5) if self._is_selected(stay) else (theme.shade(0.3), 1)
-        self._painter.setPen(round_pen(colour, width, Qt.PenStyle.DotLine))
+        if self._is_selected(stay):
+            self._painter.setPen(round_pen(theme.accent, 2.5, Qt.PenStyle.DotLine))
+        else:
+            self._painter.setPen(round_pen(theme.shade(0.3), 1, Qt.PenStyle.DotLine))
         self._painter.drawPolyline(QPolygonF([self._frame.pixels[name] for name in way]))
 
     def _paint_job(self, box: QRectF, stay: Stay, text: str) -> None:
         fill = self._colour(stay)
         is_selected = stay.job == self._scene.job
-        if box.height() < 10 and not is_selected:
+        if is_selected:
+            paint_box(self._painter, box, fill, self._theme.ink, 2)
+        elif box.height() < 10:
             self._painter.fillRect(box, fill)
         else:
-            paint_box(self._painter, box, fill, self._theme.ink if is_selected else fill, 1 + is_selected)
+            paint_box(self._painter, box, fill, fill)
         if text:
             paint_label(self._painter, box, text, ink_on(fill))
         self._spots.append(Spot(box, stay))
 
     def _paint_work(self, place: str, stays: list[Stay]) -> None:
-        """Outside work may hold several jobs at once."""
+        """Paints the job that is on a machine. For outside work, it adds how many more are there."""
         card = self._frame.cards[place]
         stay = max(stays, key=self._is_selected)
         if self._frame.size < TWO_LINES:
@@ -125,7 +136,8 @@ class _Action:
         for at, stay in enumerate(shown[:slots]):
             tag = self._plan.tags[stay.job or ""]
             fits = chip >= 11 and face(8).width(tag) <= chip - 3
-            self._paint_job(QRectF(row.left() + at * (chip + 1), row.top(), chip, chip), stay, tag * fits)
+            box = QRectF(row.left() + at * (chip + 1), row.top(), chip, chip)
+            self._paint_job(box, stay, tag if fits else "")
 
     def _paint_parked(self, place: str, stays: list[Stay]) -> None:
         size = self._agv_size()
@@ -139,7 +151,7 @@ class _Action:
         return max(0.62, self._frame.size)
 
     def _paint_vehicle(self, stay: Stay, centre: QPointF, heading: float) -> None:
-        """Pointed at the front, and in its job's colour when it is loaded."""
+        """Paints an AGV, pointed at the front, and in its job's colour when it is loaded."""
         painter = self._painter
         theme = self._theme
         size = self._agv_size()
@@ -148,7 +160,12 @@ class _Action:
         is_selected = self._is_selected(stay)
         corners = ((-front, -side), (front * 0.55, -side), (front, 0), (front * 0.55, side), (-front, side))
         fill = self._colour(stay) if stay.job else theme.paper
-        edge = theme.accent if is_selected else theme.shade(0.5) if stay.state is State.WAITING else theme.ink
+        if is_selected:
+            edge = theme.accent
+        elif stay.state is State.WAITING:
+            edge = theme.shade(0.5)
+        else:
+            edge = theme.ink
         signal = {State.BLOCKED: theme.alarm, State.CHARGING: theme.good}.get(stay.state)
         if signal:
             painter.setPen(QPen(signal, 2))

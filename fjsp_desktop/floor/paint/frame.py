@@ -9,22 +9,33 @@ from PySide6.QtCore import QPointF, QRectF
 from core.layout.positions import Point, bounds
 from fjsp_desktop.floor.paint.scene import Scene
 
-CARD_WIDTH, CARD_HEIGHT, GAP, CHIP = 112, 40, 15, 17
-"""Pixels at full size. A card stands `GAP` from where AGVs stop, and its queue is a row of chips."""
-SMALLEST, TWO_LINES = 0.2, 0.68
-"""Shares of the full size."""
+# Pixels at full size:
+CARD_WIDTH = 112
+CARD_HEIGHT = 40
+GAP = 15
+"""Between a card and the point where AGVs stop."""
+CHIP = 17
+"""The side of the square that stands for one job in a queue."""
+SMALLEST = 0.2
+"""The share of their full size that cards never fall below."""
+TWO_LINES = 0.68
+"""The share of its full size from which a card has room for two lines."""
 SIDES = ((0, -1), (0, 1), (-1, 0), (1, 0), (-1, -1), (1, -1), (-1, 1), (1, 1))
 MARGIN = 8
 FITTING_ROUNDS = 6
 
 
 class View(NamedTuple):
+    """The zoom, and the point of the floor that lies in the middle of the surface."""
+
     scale: float
     """Pixels per metre."""
     centre: Point
 
 
 class Card(NamedTuple):
+    """The box with a place's name, and the row beside it for the jobs that wait there."""
+
     box: QRectF
     queue: QRectF
     side: tuple[int, int]
@@ -32,6 +43,8 @@ class Card(NamedTuple):
 
 
 class Frame:
+    """Converts between metres and pixels, and gives each place's card a free spot."""
+
     def __init__(self, scene: Scene, area: QRectF, view: View | None = None) -> None:
         """With no `view`, the whole floor fills the area."""
         self.area = area
@@ -42,24 +55,26 @@ class Frame:
             self._fit(scene)
 
     def at(self, point: Point) -> QPointF:
-        (x, y) = point
-        (centre_x, centre_y) = self.view.centre
+        """Returns the pixel of a point on the floor."""
+        x, y = point
+        centre_x, centre_y = self.view.centre
         scale = self.view.scale
         return self.area.center() + QPointF((x - centre_x) * scale, (centre_y - y) * scale)
 
     def metres(self, pixel: QPointF) -> Point:
-        (x, y) = self.view.centre
+        """Returns the point on the floor under a pixel."""
+        x, y = self.view.centre
         offset = (pixel - self.area.center()) / self.view.scale
         return x + offset.x(), y - offset.y()
 
     def round_length(self, pixels: float) -> float:
-        """The longest of 1, 2, 5, 10, ... metres that takes no more than so many pixels."""
+        """Returns the longest of 1, 2, 5, 10, ... metres that takes no more than so many pixels."""
         metres = pixels / self.view.scale
         power = 10.0 ** math.floor(math.log10(metres))
         return power * next((digit for digit in (5, 2) if digit * power <= metres), 1)
 
     def _fit(self, scene: Scene) -> None:
-        """The cards' size follows from the scale, so the largest scale that holds them is searched for."""
+        """Searches for the largest scale at which all fits, since the cards' size depends on the scale."""
         points = [*scene.network.points.values(), *scene.picture_corners()]
         left, bottom, right, top = bounds(points)
         x = (left + right) / 2
@@ -71,9 +86,12 @@ class Frame:
         high = min(width / max(right - left, 1e-3), height / max(top - bottom, 1e-3))
         best = View(high / 4, (x, y))
         for _round in range(FITTING_ROUNDS):
-            self._arrange(View(scale := (best.scale + high) / 2, (x, y)))
+            scale = (best.scale + high) / 2
+            self._arrange(View(scale, (x, y)))
             # While aisles are drawn, a card may move to the other side of its stop.
-            rim = 10 + scene.editing * (CARD_HEIGHT + GAP) * self.size
+            rim = 10.0
+            if scene.editing:
+                rim += (CARD_HEIGHT + GAP) * self.size
             drawn = QRectF(self.at((left, top)), self.at((right, bottom))).adjusted(-rim, -rim, rim, rim)
             for card in self.cards.values():
                 drawn = drawn.united(card.box).united(card.queue)
@@ -84,10 +102,12 @@ class Frame:
         self._arrange(best)
 
     def _arrange(self, view: View) -> None:
-        self.view, network = view, self._network
+        self.view = view
+        network = self._network
         self.pixels = {name: self.at(point) for name, point in network.points.items()}
         spots = np.array([self.pixels[name].toTuple() for name in network.places], float).reshape(-1, 2)
         footprint = np.array([CARD_WIDTH + 8, CARD_HEIGHT + GAP + CHIP + 8])
+        # Each pair's distance in cards. The diagonal is made large, so that no place is its own neighbour.
         apart = (np.abs(spots[:, None] - spots) / footprint).max(2) + 9 * np.eye(len(spots))
         self.size = float(np.clip(np.quantile(apart.min(1), 0.25), SMALLEST, 1)) if len(spots) else 1
         self.cards: dict[str, Card] = {}
@@ -100,11 +120,14 @@ class Frame:
         self._middle = spots[:, 1].mean() + 1 if len(spots) else 0
         taken = np.hstack([spots - 4, spots + 4])
         for at, name in enumerate(network.places):
-            self.cards[name] = card = self._best_card(name, exits[name], taken)
+            card = self._best_card(name, exits[name], taken)
+            self.cards[name] = card
             taken[at] = card.box.united(card.queue).getCoords()
 
     def _best_card(self, name: str, exits: list[QPointF], taken: np.ndarray) -> Card:
-        """On a side where no aisle leaves and no other card stands; by choice away from the middle."""
+        """Puts the card on a side where no aisle leaves and no other card stands, if it can away from the
+        middle.
+        """
         if not exits:
             return self._card(name, SIDES[0])
         best = None
@@ -131,7 +154,7 @@ class Frame:
         return best[1]
 
     def _card(self, name: str, side: tuple[int, int]) -> Card:
-        (x, y) = side
+        x, y = side
         size = self.size
         box = QRectF(0, 0, CARD_WIDTH * size, max(11, CARD_HEIGHT * size))
         reach = QPointF(x * (box.width() / 2 + (GAP + 5) * size), y * (box.height() / 2 + GAP * size))

@@ -29,6 +29,7 @@ LABEL_SPOTS = (0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8)
 
 
 def paint_ground(painter: QPainter, scene: Scene, frame: Frame) -> None:
+    """Paints all of the scene that does not change with the replay's time."""
     painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.SmoothPixmapTransform)
     painter.fillRect(frame.area, scene.theme.paper)
     _paint_hall(painter, scene, frame)
@@ -48,10 +49,12 @@ def paint_ground(painter: QPainter, scene: Scene, frame: Frame) -> None:
 
 
 def round_pen(colour: QColor, width: float, style: Qt.PenStyle = Qt.PenStyle.SolidLine) -> QPen:
+    """Returns a pen with round ends and corners."""
     return QPen(colour, width, style, Qt.PenCapStyle.RoundCap, Qt.PenJoinStyle.RoundJoin)
 
 
 def paint_box(painter: QPainter, box: QRectF, fill: QColor, edge: QColor, width: float = 1) -> None:
+    """Paints a filled box with rounded corners and an edge of this width."""
     painter.setPen(QPen(edge, width))
     painter.setBrush(fill)
     radius = min(4, box.height() / 5)
@@ -59,7 +62,7 @@ def paint_box(painter: QPainter, box: QRectF, fill: QColor, edge: QColor, width:
 
 
 def paint_label(painter: QPainter, box: QRectF, text: str, ink: QColor, font: Face | None = None) -> None:
-    """In the largest letters, up to 12 pixels, at which it fits."""
+    """Paints text in the middle of a box, in the largest letters up to 12 pixels at which it fits."""
     box = box.adjusted(1.5, 0, -1.5, 0)
     sizes = [size for size in (12, 11, 10, 9, 8) if size <= box.height() * 0.7] or [8]
     font = font or face(next((size for size in sizes if face(size).width(text) <= box.width()), sizes[-1]))
@@ -70,7 +73,7 @@ def paint_label(painter: QPainter, box: QRectF, text: str, ink: QColor, font: Fa
 
 
 def halves(card: Card) -> tuple[QRectF, QRectF]:
-    """For a place's name, and for what it holds."""
+    """Returns the upper half of a card, for the place's name, and the lower, for what the place holds."""
     box = card.box
     half = card.box.height() / 2
     return box.adjusted(0, 1, 0, -half), box.adjusted(2, half, -2, -2)
@@ -84,8 +87,8 @@ def _paint_hall(painter: QPainter, scene: Scene, frame: Frame) -> None:
     elif scene.editing:
         step = frame.round_length(70)
         area = frame.area
-        (left, top) = frame.metres(area.topLeft())
-        (right, bottom) = frame.metres(area.bottomRight())
+        left, top = frame.metres(area.topLeft())
+        right, bottom = frame.metres(area.bottomRight())
         painter.setPen(QPen(scene.theme.shade(0.06), 1))
         for column in range(math.ceil(left / step), math.floor(right / step) + 1):
             painter.drawLine(QLineF(frame.at((column * step, top)), frame.at((column * step, bottom))))
@@ -120,7 +123,7 @@ def _paint_aisles(painter: QPainter, scene: Scene, frame: Frame) -> None:
 
 
 def _paint_chargers(painter: QPainter, scene: Scene, frame: Frame) -> None:
-    """A flash beside each."""
+    """Paints a flash of lightning beside each charger."""
     size = max(0.7, frame.size)
     painter.setPen(QPen(scene.theme.paper, 0.8))
     painter.setBrush(scene.theme.good)
@@ -131,7 +134,7 @@ def _paint_chargers(painter: QPainter, scene: Scene, frame: Frame) -> None:
 
 
 def _paint_time_lost(painter: QPainter, scene: Scene, frame: Frame) -> None:
-    """On the stop, or beside the aisle's number. Small losses are left to the tooltips."""
+    """Labels the stops and aisles where AGVs were blocked. Small losses are left to the tooltips."""
     assert scene.traffic is not None
     font = face(10, True)
     lost = scene.traffic.lost
@@ -157,7 +160,8 @@ def _paint_one_way_arrows(painter: QPainter, scene: Scene, frame: Frame) -> None
         if aisle.one_way and line.length():
             ahead = QPointF(line.dx(), line.dy()) / line.length() * size
             aside = QPointF(-ahead.y(), ahead.x())
-            for tip in map(line.pointAt, (0.25, 0.75) if line.length() > 70 or scene.traffic else (0.5,)):
+            shares = (0.25, 0.75) if line.length() > 70 or scene.traffic else (0.5,)
+            for tip in map(line.pointAt, shares):
                 painter.drawPolyline(QPolygonF([tip - ahead + aside, tip, tip - ahead - aside]))
 
 
@@ -176,10 +180,12 @@ def _paint_traffic(painter: QPainter, scene: Scene, frame: Frame) -> None:
     font = face(10)
     for at, (line, trips) in enumerate(lines):
         box = QRectF(0, 0, font.width(str(trips)) + 8, 14)
-        # Straight lines cross each other, and a number where two like ones cross could be that of either.
+        if line.length() <= box.width() + 12:
+            continue
+        # Where two straight lines of similar width cross, a number could belong to either.
         rivals = [] if has_aisles else lines[:at] + lines[at + 1 :]
         others = [other for other, count in rivals if 2 * count > trips]
-        for share in LABEL_SPOTS if line.length() > box.width() + 12 else ():
+        for share in LABEL_SPOTS:
             box.moveCenter(line.pointAt(share))
             if not any(map(box.intersects, taken)) and not any(_passes(other, box) for other in others):
                 taken.append(box)
@@ -198,7 +204,11 @@ def _passes(line: QLineF, box: QRectF) -> bool:
 def _paint_place(painter: QPainter, scene: Scene, frame: Frame, name: str, card: Card) -> None:
     theme = scene.theme
     stop = frame.pixels[name]
-    marked = theme.accent if name == scene.picked else theme.alarm if name in scene.cut_off else None
+    marked = None
+    if name == scene.picked:
+        marked = theme.accent
+    elif name in scene.cut_off:
+        marked = theme.alarm
     edge = marked or theme.shade(0.45)
     radius = max(2, 4 * frame.size)
     painter.setPen(QPen(edge, 1.2))

@@ -12,6 +12,7 @@ from fjsp_desktop.floor.paint.scene import Scene
 
 
 def paint_floor(painter: QPainter, scene: Scene, area: QRectF) -> None:
+    """Paints the scene so that the whole floor fills the area."""
     frame = Frame(scene, area)
     painter.save()
     paint_ground(painter, scene, frame)
@@ -20,7 +21,7 @@ def paint_floor(painter: QPainter, scene: Scene, area: QRectF) -> None:
 
 
 def caption(scene: Scene) -> str:
-    """How to read it."""
+    """Returns the line that says how to read the picture."""
     if scene.traffic is None:
         return moment_text(scene)
     if scene.network.aisles:
@@ -35,6 +36,7 @@ def caption(scene: Scene) -> str:
 
 
 def moment_text(scene: Scene) -> str:
+    """Returns the scene's time, as a date or as the time since the plan's start."""
     if scene.plan is None:
         return ""
     times = scene.plan.times

@@ -55,7 +55,7 @@ class Scene:
         return floor.picture if floor else None
 
     def picture_corners(self) -> list[Point]:
-        """The upper left and the lower right; none if there is no picture to show."""
+        """Returns the upper left and the lower right corner of the hall's picture, or none without one."""
         picture = self.picture
         if picture is None or (image := decoded(picture.image)).isNull():
             return []
@@ -65,7 +65,7 @@ class Scene:
 
 @lru_cache(2)
 def decoded(base64: str) -> QImage:
-    """A null image if it is no PNG or JPEG file."""
+    """Returns the image in this Base64 text, which is a null image if that is no PNG or JPEG file."""
     data = QByteArray.fromBase64(base64.encode(errors="ignore"))
     image = QImage()
     kind = "PNG" if data.startsWith(b"\x89PNG") else "JPEG"
