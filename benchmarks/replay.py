@@ -63,8 +63,8 @@ class FrameCounter(QObject):
 
 def measure(title: str, panel: FloorPanel, seconds: float) -> None:
     """Plays the replay for so many seconds, and prints its frame rate."""
-    assert panel.survey and panel.survey.plan
-    panel.player.seek(panel.survey.plan.replay.end // 4)
+    assert panel.analysis and panel.analysis.plan
+    panel.player.seek(panel.analysis.plan.replay.end // 4)
     desktop.run_for(1)
     counter = FrameCounter()
     panel.canvas.installEventFilter(counter)
@@ -102,7 +102,7 @@ def main() -> None:
     switch.show_floor.trigger()
     panel = switch.panel
     assert panel is not None
-    desktop.run_until(lambda: panel.survey and panel.survey.plan)
+    desktop.run_until(lambda: panel.analysis and panel.analysis.plan)
     print(f"ready to play after {perf_counter() - begun:.1f} s")
     measure("the floor", panel, options.seconds)
     switch.with_chart.trigger()

@@ -116,8 +116,8 @@ def replay_on_the_floor(window: MainWindow) -> None:
     window.resize(SIZE[0] - 166, SIZE[1] + 200)
     switch.show_floor.trigger()
     switch.with_chart.trigger()
-    assert switch.panel and switch.panel.survey and switch.panel.survey.plan
-    replay, network = switch.panel.survey.plan.replay, switch.panel.survey.network
+    assert switch.panel and switch.panel.analysis and switch.panel.analysis.plan
+    replay, network = switch.panel.analysis.plan.replay, switch.panel.analysis.network
 
     def liveliness(time: int) -> tuple[int, int]:
         now = replay.at(time)

@@ -17,7 +17,7 @@ from fjsp_desktop.common.forms import FormDialog, NumberBox, refusal
 from fjsp_desktop.common.moments import UNIT_NAMES, DateEdit, MomentEdit
 from fjsp_desktop.document.document import Document
 from fjsp_desktop.editors.changes.travel import from_positions
-from fjsp_desktop.editors.pane import SheetPane
+from fjsp_desktop.editors.grid.pane import SheetPane
 from fjsp_desktop.editors.sheets.sheet import Sheet
 from fjsp_desktop.editors.sheets.step_times import StepTimes
 from fjsp_desktop.editors.sheets.travel import Positions
@@ -32,7 +32,7 @@ def next_monday() -> datetime:
     return datetime.combine(today + timedelta(days=-today.weekday() % 7), time(6))
 
 
-def is_sound(parent: QWidget, instance: Instance) -> bool:
+def check_and_warn(parent: QWidget, instance: Instance) -> bool:
     """Tells whether the shop is valid, and shows the planner its problems if it is not."""
     if problems := validate(instance):
         messages.warn(parent, _("Mend the data in the tables first."), problems)

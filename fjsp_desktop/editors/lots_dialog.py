@@ -11,7 +11,7 @@ from core.planning.changes.lots import even_quantities
 from core.project import events
 from fjsp_desktop.common.forms import FormDialog, refusal
 from fjsp_desktop.document.document import Document, Performed
-from fjsp_desktop.editors.dialogs import is_sound
+from fjsp_desktop.editors.dialogs import check_and_warn
 
 MOST_LOTS = 100
 
@@ -29,7 +29,7 @@ def split_orders(instance: Instance) -> list[str]:
 def ask_to_split(parent: QWidget, document: Document, name: str | None = None) -> str:
     """Asks for the lots of a job, by default of `name`, and splits it as one undo step. Returns the news."""
     instance = document.instance
-    if not is_sound(parent, instance):
+    if not check_and_warn(parent, instance):
         return ""
     hint = _("Each lot moves on as soon as it is ready, and needs each step's fixed time for itself.")
     dialog = FormDialog(parent, _("Split into lots"), _("Split"), hint)
@@ -71,7 +71,7 @@ def ask_to_split(parent: QWidget, document: Document, name: str | None = None) -
 def ask_to_join(parent: QWidget, document: Document, name: str | None = None) -> str:
     """Asks whose lots to join, by default those of the lot `name`, and joins them. Returns the news."""
     instance = document.instance
-    if not is_sound(parent, instance):
+    if not check_and_warn(parent, instance):
         return ""
     dialog = FormDialog(parent, _("Join lots"), _("Join"), _("The order's lots become one job again."))
     order = QComboBox()

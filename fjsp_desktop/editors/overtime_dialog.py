@@ -16,7 +16,7 @@ from fjsp_desktop.common.forms import FormDialog
 from fjsp_desktop.common.messages import label
 from fjsp_desktop.common.moments import MomentEdit
 from fjsp_desktop.document.document import Document, Performed
-from fjsp_desktop.editors.dialogs import is_sound
+from fjsp_desktop.editors.dialogs import check_and_warn
 
 OUTCOME_LINES = 5
 
@@ -30,7 +30,7 @@ def ask_for_overtime(parent: QWidget, document: Document, machines: Sequence[str
     """Asks for overtime, by default on `machines`, and adds it as one undo step. Returns the news."""
     instance = document.instance
     plan = document.project.plan
-    if not is_sound(parent, instance):
+    if not check_and_warn(parent, instance):
         return ""
     hint = _("The workers that it needs come in too. For overtime on another day, change the dates.")
     dialog = FormDialog(parent, _("Work this Saturday"), _("Add overtime"), hint)

@@ -11,17 +11,17 @@ from fjsp_desktop.common.actions import make_action
 from fjsp_desktop.common.finding import FindBar
 from fjsp_desktop.document.checker import Checker
 from fjsp_desktop.document.document import Document
-from fjsp_desktop.editors.finder import Finder
-from fjsp_desktop.editors.jobs_page import JobsPage
-from fjsp_desktop.editors.machines_page import MachinesPage
-from fjsp_desktop.editors.page import Page, show_tab
-from fjsp_desktop.editors.parts_page import PartsPage
+from fjsp_desktop.editors.grid.finder import Finder
+from fjsp_desktop.editors.pages.jobs import JobsPage
+from fjsp_desktop.editors.pages.machines import MachinesPage
+from fjsp_desktop.editors.pages.page import Page, show_tab
+from fjsp_desktop.editors.pages.parts import PartsPage
+from fjsp_desktop.editors.pages.routings import RoutingsPage
+from fjsp_desktop.editors.pages.shop import ShopPage
+from fjsp_desktop.editors.pages.tools import ToolsPage
+from fjsp_desktop.editors.pages.transport import TransportPage
+from fjsp_desktop.editors.pages.workers import WorkersPage
 from fjsp_desktop.editors.problem_list import ProblemList
-from fjsp_desktop.editors.routings_page import RoutingsPage
-from fjsp_desktop.editors.shop_page import ShopPage
-from fjsp_desktop.editors.tools_page import ToolsPage
-from fjsp_desktop.editors.transport_page import TransportPage
-from fjsp_desktop.editors.workers_page import WorkersPage
 
 MOST_MARKED = 2000
 SHOWING_EVERYTHING = "tables/files_showing_everything"
@@ -70,9 +70,9 @@ class Tables(QWidget):
         layout.addWidget(self.everything)
 
         self.everything.toggled.connect(self._show_everything)
-        self.find_bar.opened.connect(self._aim_find)
+        self.find_bar.opened.connect(self._choose_table_to_search)
         self.find_bar.opened.connect(self.wanted)
-        self.tabs.currentChanged.connect(self._aim_find)
+        self.tabs.currentChanged.connect(self._choose_table_to_search)
         document.replaced.connect(self.find_bar.dismiss)
         self.problems.chosen.connect(self.reveal)
         self.checker.checked.connect(self._show_problems)
@@ -100,11 +100,11 @@ class Tables(QWidget):
 
     def reveal(self, problem: Problem) -> None:
         """Opens the tab that a problem is about, and puts the cursor on its value."""
-        if page := next((page for page in self.pages if page.holds(problem.path)), None):
+        if page := next((page for page in self.pages if page.has_field(problem.path)), None):
             self.open_page(page)
             page.reveal(problem.path)
 
-    def _aim_find(self) -> None:
+    def _choose_table_to_search(self) -> None:
         """Points the find bar at the table that has the focus, or else at the first on the page."""
         page = self.pages[self.tabs.currentIndex()]
         views = [pane.view for pane in page.panes]

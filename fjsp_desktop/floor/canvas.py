@@ -13,9 +13,9 @@ from core.floor.replay import Stay
 from core.i18n import _
 from core.model.floor import Aisle
 from fjsp_desktop.common.messages import tooltip
-from fjsp_desktop.floor.paint.action import Spot, paint_action
+from fjsp_desktop.floor.paint.background import paint_background, round_pen
 from fjsp_desktop.floor.paint.frame import Frame, View
-from fjsp_desktop.floor.paint.ground import paint_ground, round_pen
+from fjsp_desktop.floor.paint.replay import HitBox, paint_replay
 from fjsp_desktop.floor.paint.scene import Scene
 from fjsp_desktop.floor.tooltips import describe_aisle, describe_point, describe_stay
 from fjsp_desktop.gantt.paint.colours import theme_for
@@ -25,8 +25,8 @@ REACH = 9
 ZOOM_STEP = 1.25
 SCALES = 1e-9, 2000
 """The fewest and the most pixels per metre."""
-_MOVING = {"time", "job", "vehicle", "pen"}
-"""The fields of a scene that leave its ground as it is."""
+_MOVING = {"time", "job", "vehicle", "draft_line"}
+"""The fields of a scene that leave its background as it is."""
 
 
 class FloorCanvas(QWidget):
@@ -38,11 +38,11 @@ class FloorCanvas(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.scene: Scene | None = None
-        self.spots: list[Spot] = []
+        self.hit_boxes: list[HitBox] = []
         self._view: View | None = None
         """None shows the whole floor."""
         self._frame: Frame | None = None
-        self._ground: QPixmap | None = None
+        self._background: QPixmap | None = None
         self._pressed: QPointF | None = None
         self._is_dragging = False
         self.setAccessibleName(_("Floor"))
@@ -93,7 +93,7 @@ class FloorCanvas(QWidget):
 
     def stay_at(self, pixel: QPointF) -> Stay | None:
         """Returns the job or the AGV that is drawn at this pixel."""
-        return next((spot.stay for spot in reversed(self.spots) if spot.box.contains(pixel)), None)
+        return next((spot.stay for spot in reversed(self.hit_boxes) if spot.box.contains(pixel)), None)
 
     def point_at(self, pixel: QPointF) -> str | None:
         """Returns the name of the junction at this pixel, or of the place whose stop or card is there."""
@@ -141,10 +141,10 @@ class FloorCanvas(QWidget):
             if (scene := self.scene) is None:
                 painter.fillRect(self.rect(), theme_for(self.palette()).paper)
                 return
-            painter.drawPixmap(0, 0, self._painted_ground(scene))
-            self.spots = paint_action(painter, scene, self.frame)
-            if scene.pen:
-                start, end = map(self.frame.at, scene.pen)
+            painter.drawPixmap(0, 0, self._painted_background(scene))
+            self.hit_boxes = paint_replay(painter, scene, self.frame)
+            if scene.draft_line:
+                start, end = map(self.frame.at, scene.draft_line)
                 painter.setRenderHint(QPainter.RenderHint.Antialiasing)
                 painter.setPen(round_pen(scene.theme.accent, 3))
                 painter.drawLine(start, end)
@@ -211,15 +211,15 @@ class FloorCanvas(QWidget):
 
     def _redraw(self) -> None:
         self._frame = None
-        self._ground = None
-        self.spots = []
+        self._background = None
+        self.hit_boxes = []
         self.update()
 
-    def _painted_ground(self, scene: Scene) -> QPixmap:
+    def _painted_background(self, scene: Scene) -> QPixmap:
         ratio = self.devicePixelRatioF()
-        if self._ground is None or self._ground.devicePixelRatio() != ratio:
-            self._ground = QPixmap(self.size() * ratio)
-            self._ground.setDevicePixelRatio(ratio)
-            with QPainter(self._ground) as painter:
-                paint_ground(painter, scene, self.frame)
-        return self._ground
+        if self._background is None or self._background.devicePixelRatio() != ratio:
+            self._background = QPixmap(self.size() * ratio)
+            self._background.setDevicePixelRatio(ratio)
+            with QPainter(self._background) as painter:
+                paint_background(painter, scene, self.frame)
+        return self._background

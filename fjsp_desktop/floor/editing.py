@@ -51,7 +51,7 @@ class EditingCanvas(FloorCanvas):
         self._is_panning = False
         self._start: Point | None = None
         """Where the line that is being drawn begins."""
-        self._held: tuple[str, QPointF, Network] | None = None
+        self._dragged: tuple[str, QPointF, Network] | None = None
         """The point that is being dragged, its offset from the pointer, and the floor before."""
 
     @property
@@ -64,23 +64,23 @@ class EditingCanvas(FloorCanvas):
         return self.scene is not None and self.scene.editing
 
     @property
-    def is_holding(self) -> bool:
-        return self._held is not None
+    def is_moving_a_point(self) -> bool:
+        return self._dragged is not None
 
     def use(self, tool: Tool) -> None:
         """Changes to this tool, and ends what the one before had begun."""
         self.tool = tool
-        self.let_go()
+        self.cancel_gesture()
 
-    def let_go(self) -> None:
+    def cancel_gesture(self) -> None:
         """Ends the line, or takes back the drag, that is under way."""
-        if self._held:
-            _name, _offset, before = self._held
+        if self._dragged:
+            _name, _offset, before = self._dragged
             self._pressed = None
             self.mark(network=before)
         self._start = None
-        self._held = None
-        self.mark(pen=None, picked=None)
+        self._dragged = None
+        self.mark(draft_line=None, picked=None)
 
     def click(self, pixel: QPointF) -> None:
         if not self._is_editing:
@@ -95,11 +95,11 @@ class EditingCanvas(FloorCanvas):
             self._start = self._start or self._target(start)
             self.hover(pixel)
             return
-        if self._is_editing and not (self._held or self._is_panning) and (name := self.point_at(start)):
+        if self._is_editing and not (self._dragged or self._is_panning) and (name := self.point_at(start)):
             self.hold_view()
-            self._held = name, self.frame.pixels[name] - start, self._network
-        if self._held:
-            name, offset, before = self._held
+            self._dragged = name, self.frame.pixels[name] - start, self._network
+        if self._dragged:
+            name, offset, before = self._dragged
             sketch = Sketch.of(before)
             sketch.points[name] = self._snapped(pixel + offset, before, name)
             self.mark(network=Network(sketch.shop()), picked=name)
@@ -109,14 +109,14 @@ class EditingCanvas(FloorCanvas):
 
     def drop(self, pixel: QPointF) -> None:
         self._is_panning = False
-        if self._held:
-            name, offset, before = self._held
+        if self._dragged:
+            name, offset, before = self._dragged
             spot = self._snapped(pixel + offset, before, name)
-            self.let_go()
+            self.cancel_gesture()
             self._change(_("Move on the floor"), lambda sketch: sketch.move(name, spot))
         elif self._is_editing and self._start:
             self._draw_to(pixel)
-            self.let_go()
+            self.cancel_gesture()
 
     def hover(self, pixel: QPointF) -> None:
         shapes = Qt.CursorShape
@@ -126,18 +126,18 @@ class EditingCanvas(FloorCanvas):
             self.setCursor(shapes.OpenHandCursor if self.point_at(pixel) else shapes.ArrowCursor)
         else:
             self.setCursor(shapes.CrossCursor)
-            self.mark(pen=(self._start or self._target(pixel), self._target(pixel)))
+            self.mark(draft_line=(self._start or self._target(pixel), self._target(pixel)))
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         if self._is_editing:
-            self.let_go()
+            self.cancel_gesture()
         else:
             super().mouseDoubleClickEvent(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         picked = self.scene.picked if self.scene else None
         if self._is_editing and event.key() == Qt.Key.Key_Escape:
-            self.let_go()
+            self.cancel_gesture()
         elif picked and event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
             self._remove(picked)
         elif isinstance(picked, str) and event.key() in NUDGES:
@@ -154,7 +154,7 @@ class EditingCanvas(FloorCanvas):
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         pixel = QPointF(event.pos())
         was_drawing = self._start is not None
-        self.let_go()
+        self.cancel_gesture()
         if self._is_editing and not was_drawing and (picked := self.point_at(pixel) or self.aisle_at(pixel)):
             self.mark(picked=picked)
             menu = self.menu_for(picked)
@@ -216,9 +216,9 @@ class EditingCanvas(FloorCanvas):
         end = self._target(pixel)
         self._start = end
         if start == end:
-            self.let_go()
+            self.cancel_gesture()
         elif start and self.tool is Tool.MEASURE:
-            self.let_go()
+            self.cancel_gesture()
             self.measured.emit(math.dist(start, end))
         elif start:
             one_way = self.tool is Tool.ONE_WAY

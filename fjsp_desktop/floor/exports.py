@@ -23,7 +23,7 @@ HEAD = 56
 
 def save_floor(scene: Scene, path: Path, title: str, warning: str = "") -> None:
     """Saves the whole floor, on white and with nothing selected, in the format that the suffix names."""
-    scene = replace(scene, theme=LIGHT, job=None, vehicle=None, editing=False, picked=None, pen=None)
+    scene = replace(scene, theme=LIGHT, job=None, vehicle=None, editing=False, picked=None, draft_line=None)
     size = _natural_size(scene)
 
     def paint(device: QPaintDevice, scale: int = 1) -> None:

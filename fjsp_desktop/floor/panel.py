@@ -12,12 +12,12 @@ from core.i18n import _
 from core.layout.ways import Network
 from fjsp_desktop.common.actions import make_action, show_text
 from fjsp_desktop.common.messages import label, tooltip
+from fjsp_desktop.floor.analysis import FloorAnalysis, analyse_floor, analyse_on_call
 from fjsp_desktop.floor.commands import FloorCommands
 from fjsp_desktop.floor.editing import EditingCanvas, Tool
 from fjsp_desktop.floor.paint.painter import caption, moment_text
 from fjsp_desktop.floor.paint.scene import Scene, decoded
 from fjsp_desktop.floor.player import Player
-from fjsp_desktop.floor.survey import Survey, survey, survey_on_call
 from fjsp_desktop.floor.tooltips import describe_run, describe_stay
 from fjsp_desktop.gantt.paint.colours import theme_for
 from fjsp_desktop.gantt.paint.painter import out_of_date_text
@@ -52,28 +52,28 @@ class FloorPanel(QWidget):
         self.message = label()
         self.clock = label()
         self.fill = QPushButton(self.commands.fill.text())
-        self.survey: Survey | None = None
+        self.analysis: FloorAnalysis | None = None
         self.job: str | None = None
         self.vehicle: int | None = None
         self._wanted = Mode.REPLAY
         self._news = ""
         self._asked: tuple[object, object, bool] = (None, None, False)
-        self._last_on_call: Survey | None = None
-        self.sending = QComboBox()
-        self.sending.addItems([_("As planned"), _("On call")])
-        self.sending.setAccessibleName(_("How AGVs are sent"))
-        self.sending.setToolTip(
+        self._last_on_call: FloorAnalysis | None = None
+        self.dispatch_mode = QComboBox()
+        self.dispatch_mode.addItems([_("As planned"), _("On call")])
+        self.dispatch_mode.setAccessibleName(_("How AGVs are sent"))
+        self.dispatch_mode.setToolTip(
             _("On call, AGVs are sent when a job is ready, take turns in the aisles, and charge")
         )
-        self.sending.currentIndexChanged.connect(self.refresh)
-        self._surveys = Latest(self)
+        self.dispatch_mode.currentIndexChanged.connect(self.refresh)
+        self._analyses = Latest(self)
         self._build(with_chart, size_fleet)
         self.setFocusProxy(self.canvas)
         self.canvas.addAction(self.player.toggle)
         self.fill.clicked.connect(self.commands.fill.trigger)
         self.commands.tool_changed.connect(self._explain)
         self.player.moved.connect(self._show_time)
-        self._surveys.done.connect(self._take)
+        self._analyses.done.connect(self._take)
         self._document.replaced.connect(self._forget)
         self._document.changed.connect(self.refresh)
         presenter.changed.connect(self.refresh)
@@ -81,12 +81,12 @@ class FloorPanel(QWidget):
     @property
     def mode(self) -> Mode:
         """The view that is shown. Without a plan, that is always the layout."""
-        return self._wanted if self.survey and self.survey.plan else Mode.LAYOUT
+        return self._wanted if self.analysis and self.analysis.plan else Mode.LAYOUT
 
     @property
     def is_on_call(self) -> bool:
         """Whether the replay and the traffic are to show AGVs on call, and not the plan itself."""
-        return self.sending.currentIndex() == 1
+        return self.dispatch_mode.currentIndex() == 1
 
     def choose(self, mode: Mode) -> None:
         """Changes to this view, and fits the whole floor into it."""
@@ -124,15 +124,15 @@ class FloorPanel(QWidget):
             self._news = ""
             book = self._presenter.colour_book
             if on_call and plan and plan.instance.transport:
-                self._surveys.ask(partial(survey_on_call, instance, plan, self._last_on_call, book))
+                self._analyses.ask(partial(analyse_on_call, instance, plan, self._last_on_call, book))
             else:
                 is_quick = len(instance.transport.places) <= FEW_PLACES and (plan is None or is_small(plan))
-                self._surveys.ask(partial(survey, instance, plan, self.survey, book), is_quick)
+                self._analyses.ask(partial(analyse_floor, instance, plan, self.analysis, book), is_quick)
         self._show()
 
     def shut_down(self) -> None:
         """Stops the replay and any work in the background."""
-        self._surveys.cancel()
+        self._analyses.cancel()
         self.player.play(False)
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -156,7 +156,7 @@ class FloorPanel(QWidget):
             action.setCheckable(True)
             bar.addAction(group.addAction(action))
         bar.addSeparator()
-        sending = bar.addWidget(self.sending)
+        dispatch_mode = bar.addWidget(self.dispatch_mode)
         bar.addActions(list(commands.tools.values()))
         drawing = [*commands.tools.values(), bar.addWidget(commands.speed), commands.more]
         bar.addActions([commands.more, player.toggle])
@@ -170,8 +170,8 @@ class FloorPanel(QWidget):
         spacer = bar.addWidget(gap)
         self._tools = {
             Mode.LAYOUT: [*drawing, spacer],
-            Mode.REPLAY: [sending, *playing],
-            Mode.TRAFFIC: [sending, spacer],
+            Mode.REPLAY: [dispatch_mode, *playing],
+            Mode.TRAFFIC: [dispatch_mode, spacer],
         }
         bar.addSeparator()
         bar.addActions([size_fleet, make_action(self, _("Fit the whole floor"), self.canvas.fit, "plan-fit")])
@@ -192,27 +192,27 @@ class FloorPanel(QWidget):
 
     def _forget(self) -> None:
         self.shut_down()
-        self.survey = None
+        self.analysis = None
         self._last_on_call = None
         self._asked = None, None, False
         self._wanted = Mode.REPLAY
-        with QSignalBlocker(self.sending):
-            self.sending.setCurrentIndex(0)
+        with QSignalBlocker(self.dispatch_mode):
+            self.dispatch_mode.setCurrentIndex(0)
         self.player.load(None)
         self.commands.use(Tool.MOVE)
         self.canvas.show_scene(None)
         self.canvas.fit()
 
-    def _take(self, result: Survey) -> None:
-        if self.survey and self.survey.network.places != result.network.places:
+    def _take(self, result: FloorAnalysis) -> None:
+        if self.analysis and self.analysis.network.places != result.network.places:
             self.canvas.fit()
-        self.survey = result
+        self.analysis = result
         if result.plan and result.plan.replay.run:
             self._last_on_call = result
         self._show()
 
     def _show(self) -> None:
-        found = self.survey
+        found = self.analysis
         mode = self.mode
         instance = self._document.instance
         if instance.transport is None:
@@ -235,11 +235,11 @@ class FloorPanel(QWidget):
             self.clock.setMinimumWidth(self.fontMetrics().horizontalAdvance(self._longest_time()) + 16)
         self._show_time()
 
-    def _show_layout(self, found: Survey | None) -> None:
+    def _show_layout(self, found: FloorAnalysis | None) -> None:
         """Shows the document's own floor, even while it is still being analysed, since edits build on it."""
         instance = self._document.instance
         shown = self.canvas.scene
-        if shown and shown.editing and self.canvas.is_holding:
+        if shown and shown.editing and self.canvas.is_moving_a_point:
             return
         if found and found.network.instance is instance:
             network = found.network
@@ -249,9 +249,9 @@ class FloorPanel(QWidget):
         self.canvas.show_scene(Scene(network, editing=True, cut_off=found.agreement.cut_off if found else ()))
 
     def _longest_time(self) -> str:
-        assert self.survey and self.survey.plan and self.survey.plan_network
-        plan = self.survey.plan
-        return moment_text(Scene(self.survey.plan_network, plan, time=plan.replay.end)) + "0.0"
+        assert self.analysis and self.analysis.plan and self.analysis.plan_network
+        plan = self.analysis.plan
+        return moment_text(Scene(self.analysis.plan_network, plan, time=plan.replay.end)) + "0.0"
 
     def _show_time(self) -> None:
         self.canvas.mark(time=self.player.time)
@@ -262,11 +262,11 @@ class FloorPanel(QWidget):
 
     def _explain(self) -> None:
         scene = self.canvas.scene
-        found = self.survey
+        found = self.analysis
         if scene is None or found is None:
             return
         problem = found.problem or found.agreement.message
-        if self.is_on_call and scene.plan and self._surveys.busy:
+        if self.is_on_call and scene.plan and self._analyses.busy:
             problem = _("Sending the AGVs on call. The first time, this is compiled, which takes a while…")
         elif scene.plan and self._presenter.out_of_date:
             problem = found.problem or out_of_date_text()
@@ -287,8 +287,8 @@ class FloorPanel(QWidget):
     def _advice(self, scene: Scene, has_problem: bool) -> str:
         if scene.editing:
             return "" if has_problem and self.canvas.tool is Tool.MOVE else self.commands.hint
-        if scene.traffic and self.survey and scene.plan and scene.plan.replay.run:
-            run = describe_run(self.survey)
+        if scene.traffic and self.analysis and scene.plan and scene.plan.replay.run:
+            run = describe_run(self.analysis)
             if has_problem or not scene.traffic.lost:
                 return run
             return run + "\n" + _("Red labels show where AGVs were blocked.")

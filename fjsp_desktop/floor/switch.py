@@ -14,12 +14,12 @@ from fjsp_desktop.common import messages
 from fjsp_desktop.common.actions import make_action
 from fjsp_desktop.common.file_dialogs import ask_to_write, try_to_write
 from fjsp_desktop.common.waiting import wait_for
+from fjsp_desktop.floor.analysis import analyse_floor
 from fjsp_desktop.floor.chart_link import ChartLink
 from fjsp_desktop.floor.exports import save_floor
 from fjsp_desktop.floor.fleet_report import deliver_report
 from fjsp_desktop.floor.paint.scene import Scene
 from fjsp_desktop.floor.panel import FloorPanel, Mode
-from fjsp_desktop.floor.survey import survey
 from fjsp_desktop.gantt.paint.painter import out_of_date_text
 from fjsp_desktop.results.centre import Centre
 from fjsp_desktop.results.presenter import Presenter
@@ -74,7 +74,7 @@ class FloorSwitch(QObject):
         """Shows the floor, and plays the plan with AGVs on call."""
         self.show_floor.trigger()
         assert self.panel is not None
-        self.panel.sending.setCurrentIndex(1)
+        self.panel.dispatch_mode.setCurrentIndex(1)
         self.panel.choose(Mode.REPLAY)
 
     def _follow_document(self) -> None:
@@ -155,7 +155,7 @@ class FloorSwitch(QObject):
         def save(path: Path) -> None:
             """Saves what the floor view shows, or the traffic if that view is closed."""
             if (scene := shown) is None:
-                found = survey(instance, study.plan if study else None)
+                found = analyse_floor(instance, study.plan if study else None)
                 scene = Scene(found.plan_network or found.network, found.plan, found.traffic)
             save_floor(scene, path, title, out_of_date_text() if scene.plan and is_stale else "")
 

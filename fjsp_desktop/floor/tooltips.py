@@ -9,8 +9,8 @@ from core.model.floor import Aisle
 from core.model.ticks import TICKS_PER_UNIT, format_units, to_units
 from core.model.wording import rough_duration
 from fjsp_desktop.common.speeds import speed_text
+from fjsp_desktop.floor.analysis import FloorAnalysis
 from fjsp_desktop.floor.paint.scene import Scene
-from fjsp_desktop.floor.survey import Survey
 
 
 def describe_stay(scene: Scene, stay: Stay) -> str:
@@ -59,10 +59,10 @@ def _describe_move(scene: Scene, stay: Stay, move: Move, vehicle: str) -> str:
     return text
 
 
-def describe_run(found: Survey) -> str:
+def describe_run(found: FloorAnalysis) -> str:
     """Says how a run on call went, and how it went before the floor was changed."""
 
-    def outcome(text: str, each: Survey) -> str:
+    def outcome(text: str, each: FloorAnalysis) -> str:
         assert each.plan and each.traffic
         shop = each.network.instance
         lost = rough_duration(shop, sum(each.traffic.lost.values()) / TICKS_PER_UNIT)

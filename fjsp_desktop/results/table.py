@@ -8,7 +8,7 @@ from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemView, QFrame, QTableView
 
 from fjsp_desktop.common.messages import tooltip
-from fjsp_desktop.editors.clipboard import tab_separated
+from fjsp_desktop.editors.grid.clipboard import tab_separated
 from fjsp_desktop.gantt.paint.colours import theme_for
 from fjsp_desktop.results.columns import Column
 

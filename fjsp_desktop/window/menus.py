@@ -14,7 +14,7 @@ from fjsp_desktop.common.icons import icon
 from fjsp_desktop.common.state_folder import state_folder
 from fjsp_desktop.common.theme import THEMES, Theme
 from fjsp_desktop.document.document import Document
-from fjsp_desktop.editors.view import SheetView
+from fjsp_desktop.editors.grid.view import SheetView
 
 
 class EditMenu(QMenu):

@@ -16,7 +16,7 @@ Delivery = tuple[str, int]
 """A job, and the step that a trip takes it to."""
 
 
-def follow_jobs(instance: Instance, names: Mapping[str, str | None]) -> Instance:
+def rename_job_references(instance: Instance, names: Mapping[str, str | None]) -> Instance:
     """Gives whatever waits for a job that job's new name, or ends the wait if the name is None."""
     if not names:
         return instance
@@ -38,7 +38,7 @@ def under_new_names(instance: Instance, names: Mapping[str, str | None]) -> Inst
     return kinds.renamed(instance, kinds.Kind.JOB, {old: new for old, new in names.items() if new})
 
 
-def with_copies_supplied(instance: Instance, originals: Mapping[str, Job]) -> Instance:
+def with_components_for_copies(instance: Instance, originals: Mapping[str, Job]) -> Instance:
     """Gives each copy of an order its own components.
 
     `originals` maps each new job to the one that it copies. A copied lot shares its order's components.
@@ -70,7 +70,7 @@ def redirect_trips(instance: Instance, new: Callable[[str, int], Delivery | None
     return tuple(map(redirected, instance.fixed_trips))
 
 
-def bare(operations: Sequence[Operation]) -> tuple[Operation, ...]:
+def without_order_data(operations: Sequence[Operation]) -> tuple[Operation, ...]:
     """Returns the steps without one order's pins, progress, material dates and holds."""
     return _without(operations, OF_ONE_ORDER)
 
@@ -105,7 +105,7 @@ def has_begun(job: Job, instance: Instance) -> bool:
     return started or any(trip.job == job.name for trip in instance.fixed_trips)
 
 
-def follow_parts(
+def apply_part_changes(
     instance: Instance, successors: Mapping[str, Part], sources: Mapping[Delivery, Delivery]
 ) -> tuple[Job, ...]:
     """Returns the jobs after an edit of the parts.

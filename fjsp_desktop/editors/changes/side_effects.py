@@ -39,7 +39,7 @@ def emptied_centres(before: Instance, after: Instance) -> list[str]:
     return [text.format(centres=centres, jobs=jobs)] if uses else []
 
 
-def unattended_machines(before: Instance, after: Instance) -> list[str]:
+def machines_without_workers(before: Instance, after: Instance) -> list[str]:
     """Warns of the machines that have lost their last worker."""
     crews = Capabilities(before).crews
     alone = [name for name, crew in Capabilities(after).crews.items() if crews.get(name) and not crew]
@@ -86,7 +86,7 @@ def steps_without_workers(after: Instance, names: Mapping[str, str | None]) -> l
     return [text.format(jobs=some_names(owners))] if owners else []
 
 
-def freed_steps(before: Instance, names: Mapping[str, str | None]) -> list[str]:
+def steps_of_removed_tools(before: Instance, names: Mapping[str, str | None]) -> list[str]:
     """Warns of the steps that needed a tool which was removed."""
     removed = {name for name, new in names.items() if new is None}
     owners = [owner for owner, step in _steps(before) if step.tool in removed]

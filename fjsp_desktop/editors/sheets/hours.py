@@ -15,7 +15,7 @@ from fjsp_desktop.common.moments import DAY_NAMES, format_moment, moment_units, 
 from fjsp_desktop.editors.sheets.named import TICKED, parse_tick
 from fjsp_desktop.editors.sheets.sheet import Column, Kind, Path, Row, Sheet, row_under
 
-Stop = tuple[Moment, Moment]
+TimeSpan = tuple[Moment, Moment]
 
 
 class RuleSheet(Sheet[Row]):
@@ -68,21 +68,23 @@ class Shifts(RuleSheet[Shift]):
         return Shift(WEEKDAYS, "08:00", "16:00")
 
 
-class Downtime(RuleSheet[Stop]):
+class Downtime(RuleSheet[TimeSpan]):
     """The table of the spans of time in which a machine or a worker does not work."""
 
     rule = "downtime"
     add_text = N_("Add downtime")
 
-    def contents(self, instance: Instance, owner: Machine | Worker) -> tuple[list[Stop], list[Column[Stop]]]:
-        begin = Column[Stop](
+    def contents(
+        self, instance: Instance, owner: Machine | Worker
+    ) -> tuple[list[TimeSpan], list[Column[TimeSpan]]]:
+        begin = Column[TimeSpan](
             (0,),
             _("From"),
             lambda stop: format_moment(stop[0], instance),
-            lambda stop, text: _begun_at(parse_moment(text), stop, instance),
+            lambda stop, text: _with_beginning(parse_moment(text), stop, instance),
             kind=Kind.MOMENT,
         )
-        end = Column[Stop](
+        end = Column[TimeSpan](
             (1,),
             _("To"),
             lambda stop: format_moment(stop[1], instance),
@@ -91,7 +93,7 @@ class Downtime(RuleSheet[Stop]):
         )
         return list(getattr(owner, self.rule)), [begin, end]
 
-    def blank(self, rows: list[Stop], position: int) -> Stop:
+    def blank(self, rows: list[TimeSpan], position: int) -> TimeSpan:
         return 0, 3600 // SECONDS_PER_UNIT[self.instance.time_unit]
 
 
@@ -108,7 +110,7 @@ class Repairs(Downtime):
     add_text = N_("Add repair")
 
 
-def _begun_at(begin: Moment, stop: Stop, instance: Instance) -> Stop:
+def _with_beginning(begin: Moment, stop: TimeSpan, instance: Instance) -> TimeSpan:
     """Returns the span with a new beginning. If that lies past its end, the span keeps its length."""
     if instance.start is None and any(isinstance(moment, datetime) for moment in (begin, *stop)):
         return begin, stop[1]

@@ -14,14 +14,14 @@ from core.model.precedence import awaited_by
 from core.model.ticks import format_units, in_proportion
 from fjsp_desktop.common.moments import format_moment, parse_moment, parse_number
 from fjsp_desktop.editors.changes.orders import (
-    bare,
-    follow_jobs,
     has_begun,
     order_of,
     redirect_trips,
+    rename_job_references,
     routing_of,
     under_new_names,
-    with_copies_supplied,
+    with_components_for_copies,
+    without_order_data,
 )
 from fjsp_desktop.editors.changes.side_effects import released_jobs
 from fjsp_desktop.editors.sheets.folded_jobs import FoldedJobs
@@ -156,7 +156,9 @@ class Jobs(NamedSheet[Job]):
 
     def copies(self, originals: list[Entry[Job]]) -> list[Entry[Job]]:
         return [
-            entry.changed(operations=bare(entry.item.operations), cancelled=False, location=None)
+            entry.changed(
+                operations=without_order_data(entry.item.operations), cancelled=False, location=None
+            )
             for entry in super().copies(originals)
         ]
 
@@ -184,11 +186,11 @@ class Jobs(NamedSheet[Job]):
         )
         self.warnings += released_jobs([job for job in jobs if job.name not in typed], names)
         shop = replace(self.instance, jobs=tuple(jobs), parts=tuple(parts.values()), fixed_trips=trips)
-        shop = follow_jobs(shop, names)
+        shop = rename_job_references(shop, names)
         # A list that was pasted along with new names means those names already.
         jobs = [replace(job, after=typed[job.name]) if job.name in typed else job for job in shop.jobs]
         originals = {row.item.name: before[row.source] for row in rows if row.is_copy and row.source}
-        shop = with_copies_supplied(replace(shop, jobs=tuple(jobs)), originals)
+        shop = with_components_for_copies(replace(shop, jobs=tuple(jobs)), originals)
         return self.with_components(under_new_names(self.instance, names), shop)
 
     def _with_steps_in_proportion(self, job: Job, former: float) -> Job:

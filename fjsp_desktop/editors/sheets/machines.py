@@ -9,7 +9,7 @@ from core.model.changes.centres import centres, replace_centres
 from core.model.changes.places import add_place, copy_machine_times, rename_places
 from core.model.changes.work_centres import as_centre, member_name, places_of, stands_for_centre
 from core.model.instance import Instance, Machine
-from fjsp_desktop.editors.changes.side_effects import emptied_centres, unattended_machines
+from fjsp_desktop.editors.changes.side_effects import emptied_centres, machines_without_workers
 from fjsp_desktop.editors.sheets.hours import has_hours, summary_columns
 from fjsp_desktop.editors.sheets.jobs import families
 from fjsp_desktop.editors.sheets.named import (
@@ -105,7 +105,7 @@ class Machines(NamedSheet[Machine]):
                 shop = replace(shop, transport=add_place(shop.transport, entry.item.name, original))
         require_distinct(shop.transport.places if shop.transport else ())
         shop = replace(shop, machines=machines)
-        self.warnings += emptied_centres(self.instance, shop) + unattended_machines(self.instance, shop)
+        self.warnings += emptied_centres(self.instance, shop) + machines_without_workers(self.instance, shop)
         return shop
 
     def _build_with_centre(self, rows: list[Entry[Machine]], name: str) -> Instance:

@@ -10,12 +10,12 @@ from core.model.changes.centres import machines_and_centres
 from core.model.instance import Instance, Job, Operation, Part
 from core.model.wording import some_names
 from fjsp_desktop.editors.changes.orders import (
-    bare,
-    follow_jobs,
-    follow_parts,
+    apply_part_changes,
     redirect_trips,
+    rename_job_references,
     under_new_names,
-    with_copies_supplied,
+    with_components_for_copies,
+    without_order_data,
 )
 from fjsp_desktop.editors.changes.side_effects import released_jobs
 from fjsp_desktop.editors.sheets.named import copy_name, fresh_name
@@ -111,7 +111,7 @@ class RoutingSheet(Sheet[Step]):
         """Copies whole routings as new jobs or parts, and single steps within their routing."""
         rows = list(self.rows)
         after = self._routing_at(chosen[-1]).stop
-        copies = [rows[at]._replace(item=bare([rows[at].item])[0], number=0) for at in chosen]
+        copies = [rows[at]._replace(item=without_order_data([rows[at].item])[0], number=0) for at in chosen]
         if self._are_whole(chosen):
             taken = {owner.name for owner in self.owners} | {job.order for job in self.instance.jobs}
             names = {name: copy_name(name, taken) for name in dict.fromkeys(step.owner for step in copies)}
@@ -199,11 +199,11 @@ class JobRoutings(RoutingSheet):
         names = {job.name: getattr(after.successors.get(job.name), "name", None) for job in self.owners}
         names = {old: new for old, new in names.items() if old != new}
         self.warnings += released_jobs(after.owners, names)
-        shop = follow_jobs(replace(self.instance, jobs=after.owners, fixed_trips=trips), names)
+        shop = rename_job_references(replace(self.instance, jobs=after.owners, fixed_trips=trips), names)
         known = {job.name for job in self.owners} | set(names.values())
         sources = {step.owner: step.source for step in rows if step.owner not in known and not step.number}
         originals = {name: self.owners[at] for name, at in sources.items() if at is not None}
-        shop = with_copies_supplied(shop, originals)
+        shop = with_components_for_copies(shop, originals)
         return self.with_components(under_new_names(self.instance, names), shop)
 
 
@@ -237,7 +237,7 @@ class PartRoutings(RoutingSheet):
             part.name: replace(part, family=families.get(part.name, part.family)) for part in after.owners
         }
         successors = {old: parts[new.name] for old, new in after.successors.items()}
-        jobs = follow_parts(self.instance, successors, after.sources)
+        jobs = apply_part_changes(self.instance, successors, after.sources)
         names = {old: new.name for old, new in successors.items() if old != new.name}
         before = kinds.renamed(self.instance, kinds.Kind.PART, names)
         jobs = tuple(

@@ -5,7 +5,7 @@ from dataclasses import replace
 from core.i18n import N_, _
 from core.model import kinds
 from core.model.instance import Instance, Tool
-from fjsp_desktop.editors.changes.side_effects import changes_counted_twice, freed_steps
+from fjsp_desktop.editors.changes.side_effects import changes_counted_twice, steps_of_removed_tools
 from fjsp_desktop.editors.sheets.hours import count_column
 from fjsp_desktop.editors.sheets.named import (
     Entry,
@@ -47,7 +47,7 @@ class Tools(NamedSheet[Tool]):
 
     def build(self, rows: list[Entry[Tool]]) -> Instance:
         names = self.new_names(rows)
-        self.warnings += freed_steps(self.instance, names)
+        self.warnings += steps_of_removed_tools(self.instance, names)
         shop = kinds.renamed(self.instance, kinds.Kind.TOOL, names)
         changed = replace(shop, tools=tuple(entry.item for entry in rows))
         self.warnings += changes_counted_twice(self.instance, changed)

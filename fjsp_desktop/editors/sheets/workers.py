@@ -8,9 +8,9 @@ from core.model.changes.centres import machines_and_centres
 from core.model.instance import Instance, Worker
 from fjsp_desktop.editors.changes.side_effects import (
     has_setters,
+    machines_without_workers,
     new_setters,
     steps_without_workers,
-    unattended_machines,
 )
 from fjsp_desktop.editors.changes.workers import copy_worker_times, rename_workers
 from fjsp_desktop.editors.sheets.hours import summary_columns
@@ -43,7 +43,7 @@ class Workers(NamedSheet[Worker]):
             if entry.is_copy and entry.source:
                 shop = copy_worker_times(shop, entry.source, entry.item.name)
         shop = replace(shop, workers=tuple(entry.item for entry in rows))
-        self.warnings += unattended_machines(self.instance, shop) + steps_without_workers(shop, names)
+        self.warnings += machines_without_workers(self.instance, shop) + steps_without_workers(shop, names)
         self.warnings += new_setters(self.instance, shop, names)
         return shop
 

@@ -5,9 +5,9 @@ from PySide6.QtGui import QPainter
 
 from core.i18n import _
 from core.model.ticks import to_units
-from fjsp_desktop.floor.paint.action import paint_action
+from fjsp_desktop.floor.paint.background import MOST_LINES, paint_background
 from fjsp_desktop.floor.paint.frame import Frame
-from fjsp_desktop.floor.paint.ground import MOST_LINES, paint_ground
+from fjsp_desktop.floor.paint.replay import paint_replay
 from fjsp_desktop.floor.paint.scene import Scene
 
 
@@ -15,8 +15,8 @@ def paint_floor(painter: QPainter, scene: Scene, area: QRectF) -> None:
     """Paints the scene so that the whole floor fills the area."""
     frame = Frame(scene, area)
     painter.save()
-    paint_ground(painter, scene, frame)
-    paint_action(painter, scene, frame)
+    paint_background(painter, scene, frame)
+    paint_replay(painter, scene, frame)
     painter.restore()
 
 

@@ -46,7 +46,7 @@ class Scene:
     cut_off: tuple[str, ...] = ()
     editing: bool = False
     picked: str | Aisle | None = None
-    pen: tuple[Point, Point] | None = None
+    draft_line: tuple[Point, Point] | None = None
     """The aisle or the measuring line that is being drawn."""
 
     @property

@@ -22,7 +22,7 @@ from core.planning.progress.catching_up import catch_up
 from core.project.plans import with_data
 from core.project.present import next_period, record_progress
 from core.update.progress_phrases import read_progress
-from fjsp_desktop.editors.changes.orders import follow_parts
+from fjsp_desktop.editors.changes.orders import apply_part_changes
 from tests.support.mornings import imported, solved, updated
 
 FILES = Path(__file__).parents[2] / "erp-files"
@@ -272,7 +272,7 @@ def test_a_change_to_a_part_does_not_bring_back_steps_that_an_import_dropped(tmp
         ).instance
         (part,) = shop.parts
         longer = replace(part, operations=(*part.operations, Operation({"Mill": 1}, number="30")))
-        jobs = follow_parts(shop, {part.name: longer}, {})
+        jobs = apply_part_changes(shop, {part.name: longer}, {})
         numbers = {job.name: [step.number for step in job.operations] for job in jobs}
         assert numbers == {"A": ["20"], "B": ["10", "20", "30"]}
 

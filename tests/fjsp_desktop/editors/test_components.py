@@ -11,7 +11,7 @@ from core.planning.changes.lots import split_into_lots
 from core.planning.changes.new_orders import add_order
 from core.project import events
 from fjsp_desktop.document.document import Document
-from fjsp_desktop.editors.headed_blocks import pasted_by_headings
+from fjsp_desktop.editors.grid.headed_blocks import pasted_by_headings
 from fjsp_desktop.editors.sheets.bills import Bills
 from fjsp_desktop.editors.sheets.jobs import Jobs
 from fjsp_desktop.editors.sheets.routings import JobRoutings, PartRoutings

@@ -8,8 +8,8 @@ import pytest
 from core.model.instance import DAYS, Actual, Instance, Job, Machine, Operation, Pin, Shift, Tool, Worker
 from core.model.validation import validate
 from core.planning.edits import change_operation
-from fjsp_desktop.editors import clipboard
 from fjsp_desktop.editors.changes.timebase import convert_unit
+from fjsp_desktop.editors.grid import clipboard
 from fjsp_desktop.editors.sheets import lists
 from fjsp_desktop.editors.sheets.jobs import Jobs
 from fjsp_desktop.editors.sheets.machines import Machines

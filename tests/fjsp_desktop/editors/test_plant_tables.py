@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QApplication, QInputDialog, QListWidget
 
 from core.model.instance import Transport
 from core.model.validation import validate
-from fjsp_desktop.editors.view import SheetView
+from fjsp_desktop.editors.grid.view import SheetView
 from tests.fjsp_desktop.editors.test_tables import go_to, in_next_dialog, type_keys
 
 

@@ -10,9 +10,9 @@ from core.model.problems import InputError
 from core.model.project import Project
 from core.model.schedule import Trip
 from core.model.validation import validate
-from fjsp_desktop.editors import clipboard
 from fjsp_desktop.editors.changes.timebase import convert_unit, without_start
 from fjsp_desktop.editors.changes.travel import from_positions, gaps_mirrored, mirrored
+from fjsp_desktop.editors.grid import clipboard
 from fjsp_desktop.editors.sheets.hours import Shifts
 from fjsp_desktop.editors.sheets.jobs import Jobs
 from fjsp_desktop.editors.sheets.machines import Machines

@@ -10,7 +10,7 @@ from core.formats.files import load_project, save_project
 from core.model.project import Project
 from core.model.validation import validate
 from fjsp_desktop.common import resources
-from fjsp_desktop.editors.view import SheetView
+from fjsp_desktop.editors.grid.view import SheetView
 from tests.support.shops import random_shop
 
 Key = Qt.Key

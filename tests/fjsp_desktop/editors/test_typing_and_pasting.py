@@ -10,9 +10,9 @@ from core.model.instance import Instance, Job, Machine, Operation, Transport
 from core.model.project import Project
 from core.model.validation import validate
 from fjsp_desktop.common.moments import MomentEdit
-from fjsp_desktop.editors.clipboard import read_block
 from fjsp_desktop.editors.dialogs import ask_holiday
-from fjsp_desktop.editors.headed_blocks import pasted_by_headings
+from fjsp_desktop.editors.grid.clipboard import read_block
+from fjsp_desktop.editors.grid.headed_blocks import pasted_by_headings
 from fjsp_desktop.editors.sheets.hours import Downtime
 from fjsp_desktop.editors.sheets.jobs import Jobs
 from fjsp_desktop.editors.sheets.routings import JobRoutings

@@ -14,7 +14,7 @@ from core.model.instance import Instance, Job, Machine, Operation
 from core.model.project import Project
 from core.update.last_export import remember_export
 from fjsp_desktop.editors import dialogs
-from fjsp_desktop.editors.machines_page import MachinesPage
+from fjsp_desktop.editors.pages.machines import MachinesPage
 from fjsp_desktop.editors.sheets.jobs import Jobs
 from fjsp_desktop.editors.sheets.machines import Machines
 from fjsp_desktop.editors.work_centres_dialog import is_bare_export

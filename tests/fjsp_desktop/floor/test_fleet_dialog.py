@@ -80,10 +80,10 @@ def test_the_replay_shows_a_blocked_agv_and_what_a_wide_aisle_changes(qtbot, win
     dialog.table.selectRow(1)
     dialog.replay_button.click()
     panel = window.workbench.floor.panel
-    qtbot.waitUntil(lambda: bool(panel.survey and panel.survey.plan and panel.survey.plan.replay.run))
+    qtbot.waitUntil(lambda: bool(panel.analysis and panel.analysis.plan and panel.analysis.plan.replay.run))
     panel.player.seek(5000)
     panel.canvas.grab()
-    assert State.BLOCKED in {spot.stay.state for spot in panel.canvas.spots}
+    assert State.BLOCKED in {spot.stay.state for spot in panel.canvas.hit_boxes}
     panel.choose(Mode.LAYOUT)
     [widen] = [each for each in panel.canvas.menu_for(Aisle("A", "B")).actions() if "wide" in each.text()]
     widen.trigger()

@@ -107,7 +107,7 @@ def test_time_and_selection_are_shared_with_the_chart(qtbot, window, panel):
     click(qtbot, chart.viewport(), QPointF(view.x(100), view.plot.top() - 5))
     assert floor.link.time == panel.player.time == pytest.approx(100_000, abs=3000)
     window.grab()
-    click(qtbot, panel.canvas, next(spot.box.center() for spot in panel.canvas.spots if spot.stay.trip))
+    click(qtbot, panel.canvas, next(spot.box.center() for spot in panel.canvas.hit_boxes if spot.stay.trip))
     assert (chart.lit_job, floor.link.vehicle) == ("Cover & <i>", 1)
     qtbot.keyClick(panel.canvas, Qt.Key.Key_Escape)
     assert (chart.lit_job, floor.link.vehicle) == (None, None)
@@ -134,7 +134,7 @@ def test_lanes_of_unlimited_agvs_are_not_vehicles(qtbot, window):
     )
     window.workbench.floor.with_chart.trigger()
     window.grab()
-    assert [spot.stay.vehicle for spot in panel.canvas.spots] == [None, None]
+    assert [spot.stay.vehicle for spot in panel.canvas.hit_boxes] == [None, None]
     click(qtbot, chart.viewport(), QPointF(10, chart.view().band(1).center().y()))
     assert panel.vehicle is None
 

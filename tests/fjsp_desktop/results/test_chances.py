@@ -5,7 +5,7 @@ from dataclasses import replace
 from core import Instance, Job, Machine, Operation, Schedule, ScheduledOperation
 from core.model.instance import Actual
 from core.model.project import Plan
-from fjsp_desktop.editors.shop_page import ShopPage
+from fjsp_desktop.editors.pages.shop import ShopPage
 from fjsp_desktop.gantt.widget.tooltips import describe_job
 from tests.support.workbench import Bench
 
@@ -21,7 +21,7 @@ def shop_page(qtbot, bench):
     bench.page = ShopPage(bench.document)
     qtbot.addWidget(bench.page)
     bench.page.show()
-    return bench.page.floor
+    return bench.page.variation_form
 
 
 def titles(bench):

@@ -8,7 +8,7 @@ from core.model.instance import Instance
 from fjsp_desktop.common.actions import make_action
 from fjsp_desktop.document.document import Document
 from fjsp_desktop.editors import dialogs
-from fjsp_desktop.editors.page import Page
+from fjsp_desktop.editors.pages.page import Page
 from fjsp_desktop.editors.sheets.machines import Machines
 from fjsp_desktop.editors.sheets.routings import JobRoutings, PartRoutings, RoutingSheet
 from fjsp_desktop.editors.sheets.where_columns import suits_list

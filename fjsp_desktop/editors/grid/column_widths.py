@@ -6,7 +6,7 @@ from itertools import zip_longest
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QTableView
 
-from fjsp_desktop.editors.model import SheetModel
+from fjsp_desktop.editors.grid.model import SheetModel
 from fjsp_desktop.editors.sheets.sheet import Kind, Path
 
 ROWS_MEASURED = 40
@@ -14,7 +14,7 @@ PADDING = 16
 WIDEST = 170
 
 
-class Fitter(QObject):
+class ColumnFitter(QObject):
     """Widens a table's columns as their contents need it."""
 
     def __init__(self, view: QTableView, model: SheetModel) -> None:

@@ -12,9 +12,9 @@ from core.model.instance import Instance
 from fjsp_desktop.common.actions import make_action, show_text
 from fjsp_desktop.common.messages import label
 from fjsp_desktop.document.document import Document
-from fjsp_desktop.editors.model import SheetModel
+from fjsp_desktop.editors.grid.model import SheetModel
+from fjsp_desktop.editors.grid.view import SheetView
 from fjsp_desktop.editors.sheets.sheet import Path, Rows, Sheet
-from fjsp_desktop.editors.view import SheetView
 
 Key = QKeySequence.StandardKey
 

@@ -8,8 +8,8 @@ from core.model.changes.working_time import add_holiday
 from fjsp_desktop.common.actions import make_action
 from fjsp_desktop.document.document import Document
 from fjsp_desktop.editors import dialogs
-from fjsp_desktop.editors.hours_page import HoursPage
 from fjsp_desktop.editors.overtime_dialog import ask_for_overtime, has_shifts
+from fjsp_desktop.editors.pages.hours import HoursPage
 from fjsp_desktop.editors.sheets.machines import Machines, has_machine_rules
 from fjsp_desktop.editors.sheets.setups import Setups
 from fjsp_desktop.editors.work_centres_dialog import ask_work_centres, is_bare_export

@@ -8,12 +8,12 @@ from PySide6.QtWidgets import QAbstractItemDelegate, QComboBox, QLineEdit, QTabl
 
 from core.formats.sheets.cells import is_mark
 from core.i18n import _
-from fjsp_desktop.editors import clipboard
-from fjsp_desktop.editors.delegate import SheetDelegate
-from fjsp_desktop.editors.fitting import ROWS_MEASURED, Fitter
-from fjsp_desktop.editors.headed_blocks import pasted_by_headings
-from fjsp_desktop.editors.model import SheetModel
-from fjsp_desktop.editors.painting import RowHeader, paint_cells
+from fjsp_desktop.editors.grid import clipboard
+from fjsp_desktop.editors.grid.column_widths import ROWS_MEASURED, ColumnFitter
+from fjsp_desktop.editors.grid.delegate import SheetDelegate
+from fjsp_desktop.editors.grid.headed_blocks import pasted_by_headings
+from fjsp_desktop.editors.grid.model import SheetModel
+from fjsp_desktop.editors.grid.painting import RowHeader, paint_cells
 from fjsp_desktop.editors.sheets.named import TICKED
 from fjsp_desktop.editors.sheets.sheet import Kind, Rows
 
@@ -56,7 +56,7 @@ class SheetView(QTableView):
             header.setResizeContentsPrecision(ROWS_MEASURED)
         # A header asks each cell of its column whether it is selected, which takes seconds in a large shop.
         columns.setSelectionModel(QItemSelectionModel(model, self))
-        self._fitter = Fitter(self, model)
+        self._fitter = ColumnFitter(self, model)
         model.refused.connect(self._note_refusal)
         model.document.replaced.connect(self._start_afresh)
         self.clicked.connect(self._toggle)

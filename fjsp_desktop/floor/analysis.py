@@ -14,7 +14,7 @@ from fjsp_desktop.gantt.paint.colouring import ColourBook
 
 
 @dataclass(frozen=True, eq=False)
-class Survey:
+class FloorAnalysis:
     """A shop's floor, how well the travel times agree with it, and a plan's replay and traffic."""
 
     network: Network
@@ -25,13 +25,13 @@ class Survey:
     traffic: Traffic | None = None
     problem: str = ""
     """Why the plan could not be run on call."""
-    compared: "Survey | None" = None
+    compared: "FloorAnalysis | None" = None
     """The run on call of the same plan, before the floor was last changed."""
 
 
-def survey(
-    instance: Instance, plan: Plan | None, before: Survey | None = None, book: ColourBook | None = None
-) -> Survey:
+def analyse_floor(
+    instance: Instance, plan: Plan | None, before: FloorAnalysis | None = None, book: ColourBook | None = None
+) -> FloorAnalysis:
     """Analyses the floor, and the plan as it was planned. It reuses what still holds of `before`."""
     if before and before.network.instance is instance:
         network = before.network
@@ -40,32 +40,34 @@ def survey(
         network = Network(instance)
         agreed = agreement(network)
     if plan is None or plan.instance.transport is None:
-        return Survey(network, agreed)
+        return FloorAnalysis(network, agreed)
     shown = before and before.plan
     if not shown or shown.replay.run or not _same_but_for_the_floor(shown.plan, plan):
         shown = PlanOnFloor(plan, book)
     shop = with_floor_of(plan.instance, instance)
     own = network if shop.transport == instance.transport else Network(shop)
-    return Survey(network, agreed, shown, own, traffic(shown.replay, own))
+    return FloorAnalysis(network, agreed, shown, own, traffic(shown.replay, own))
 
 
-def survey_on_call(
-    instance: Instance, plan: Plan, before: Survey | None = None, book: ColourBook | None = None
-) -> Survey:
+def analyse_on_call(
+    instance: Instance, plan: Plan, before: FloorAnalysis | None = None, book: ColourBook | None = None
+) -> FloorAnalysis:
     """Analyses the plan as it runs on today's floor with AGVs on call, or as planned if it cannot run so."""
     network = Network(instance)
     shop = with_floor_of(plan.instance, instance)
     try:
         run = run_on_call(shop, plan.schedule)
     except InputError as error:
-        return replace(survey(instance, plan, before, book), problem=str(error.problems[0]))
+        return replace(analyse_floor(instance, plan, before, book), problem=str(error.problems[0]))
     shown = PlanOnFloor(replace(plan, instance=shop), book, run)
     own = Network(shop)
     compared = None
     if before and before.plan and before.plan.replay.run and before.plan.plan.schedule is plan.schedule:
         is_changed = before.plan.plan.instance.transport != shop.transport
         compared = replace(before, compared=None) if is_changed else before.compared
-    return Survey(network, agreement(network), shown, own, traffic(shown.replay, own), compared=compared)
+    return FloorAnalysis(
+        network, agreement(network), shown, own, traffic(shown.replay, own), compared=compared
+    )
 
 
 def _same_but_for_the_floor(one: Plan, other: Plan) -> bool:

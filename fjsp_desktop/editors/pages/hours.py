@@ -12,8 +12,8 @@ from core.model.changes.working_time import SHIFT_PRESETS, change_owners
 from core.model.instance import Instance
 from fjsp_desktop.document.document import Document
 from fjsp_desktop.editors import dialogs
-from fjsp_desktop.editors.owners_page import OwnersPage
-from fjsp_desktop.editors.page import show_tab
+from fjsp_desktop.editors.pages.owners import OwnersPage
+from fjsp_desktop.editors.pages.page import show_tab
 from fjsp_desktop.editors.sheets.hours import Downtime, Overtime, Shifts
 from fjsp_desktop.editors.sheets.sheet import Sheet
 

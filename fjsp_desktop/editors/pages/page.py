@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
 from core.model.instance import Instance
 from core.model.problems import Problem
 from fjsp_desktop.document.document import Document
-from fjsp_desktop.editors.pane import SheetPane
+from fjsp_desktop.editors.grid.pane import SheetPane
 from fjsp_desktop.editors.sheets.sheet import Path, Sheet
 
 
@@ -48,7 +48,7 @@ class Page(QWidget):
         for pane in self.panes:
             pane.model.mark(problems)
 
-    def holds(self, path: Path) -> bool:
+    def has_field(self, path: Path) -> bool:
         """Tells whether the value at a problem's path is edited on this page."""
         return self.panes[0].model.sheet.locate(path) is not None
 

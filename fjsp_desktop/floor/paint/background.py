@@ -28,7 +28,7 @@ LABEL_SPOTS = (0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8)
 """Shares of a line at which its number may stand, the best first."""
 
 
-def paint_ground(painter: QPainter, scene: Scene, frame: Frame) -> None:
+def paint_background(painter: QPainter, scene: Scene, frame: Frame) -> None:
     """Paints all of the scene that does not change with the replay's time."""
     painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.SmoothPixmapTransform)
     painter.fillRect(frame.area, scene.theme.paper)

@@ -1,4 +1,4 @@
-"""The shop's name, its time unit, the plan's start, and the questions about its floor."""
+"""The shop's name, its time unit, the plan's start, its variation and just in time."""
 
 from dataclasses import replace
 
@@ -12,8 +12,8 @@ from fjsp_desktop.common.moments import DateEdit
 from fjsp_desktop.document.document import Document
 from fjsp_desktop.editors.changes.timebase import convert_unit, without_start
 from fjsp_desktop.editors.dialogs import next_monday
-from fjsp_desktop.editors.floor_questions import FloorQuestions
-from fjsp_desktop.editors.page import Page
+from fjsp_desktop.editors.pages.page import Page
+from fjsp_desktop.editors.pages.variation_form import VariationForm
 from fjsp_desktop.editors.sheets.sheet import Path
 
 UNITS = {"s": N_("Seconds"), "min": N_("Minutes"), "h": N_("Hours")}
@@ -41,9 +41,9 @@ class ShopPage(Page):
             messages.label(_("Dates and shifts need a start. Without one, time counts from 0."), hint=True)
         )
         self.body.addLayout(form)
-        self.floor = FloorQuestions(document)
-        self.body.addWidget(self.floor)
-        self.floor.follow_document()
+        self.variation_form = VariationForm(document)
+        self.body.addWidget(self.variation_form)
+        self.variation_form.follow_document()
         self.body.addStretch()
         self.setFocusProxy(self.name)
         self._shown: object = None
@@ -54,11 +54,11 @@ class ShopPage(Page):
         document.changed.connect(self._show_document)
         self._show_document()
 
-    def holds(self, path: Path) -> bool:
+    def has_field(self, path: Path) -> bool:
         return path in (("name",), ("time_unit",), ("start",), ("variation",))
 
     def reveal(self, path: Path) -> None:
-        fields = {"name": self.name, "time_unit": self.unit, "variation": self.floor.variation}
+        fields = {"name": self.name, "time_unit": self.unit, "variation": self.variation_form.variation}
         fields.get(str(path[0]), self.dated).setFocus()
 
     def _rename(self) -> None:

@@ -6,7 +6,7 @@ from io import StringIO
 from typing import Any
 
 from core.i18n import _
-from fjsp_desktop.editors.headed_blocks import too_high
+from fjsp_desktop.editors.grid.headed_blocks import too_high
 from fjsp_desktop.editors.sheets.sheet import Refusal, Sheet
 
 

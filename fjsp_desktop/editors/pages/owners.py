@@ -13,8 +13,8 @@ from fjsp_desktop.common.actions import make_action
 from fjsp_desktop.common.messages import label
 from fjsp_desktop.document.document import Document
 from fjsp_desktop.editors import dialogs
-from fjsp_desktop.editors.page import Page
-from fjsp_desktop.editors.pane import SheetPane
+from fjsp_desktop.editors.grid.pane import SheetPane
+from fjsp_desktop.editors.pages.page import Page
 from fjsp_desktop.editors.sheets.hours import RuleSheet
 from fjsp_desktop.editors.sheets.sheet import Path, Sheet
 

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QHeaderView, QStyle, QStyleOptionViewItem, QTableV
 
 from core.i18n import _
 from fjsp_desktop.common.theme import ACCENT, ERROR
-from fjsp_desktop.editors.model import SheetModel, alignment
+from fjsp_desktop.editors.grid.model import SheetModel, alignment
 from fjsp_desktop.editors.sheets.sheet import Kind
 from fjsp_desktop.editors.sheets.where_columns import CANNOT, is_inherited
 

@@ -8,8 +8,8 @@ from PySide6.QtCore import QItemSelectionModel, QObject
 
 from core.i18n import _
 from fjsp_desktop.common.finding import FindBar, Query, matching
+from fjsp_desktop.editors.grid.view import SheetView
 from fjsp_desktop.editors.sheets.sheet import Cell, Kind, Sheet
-from fjsp_desktop.editors.view import SheetView
 
 
 class SheetIndex:

@@ -8,7 +8,7 @@ from core.i18n import _
 from fjsp_desktop.common.actions import make_action
 from fjsp_desktop.document.document import Document
 from fjsp_desktop.editors.lots_dialog import ask_to_join, ask_to_split, split_orders, splittable
-from fjsp_desktop.editors.page import Page
+from fjsp_desktop.editors.pages.page import Page
 from fjsp_desktop.editors.sheets.jobs import Jobs
 from fjsp_desktop.editors.sheets.sheet import Path
 

@@ -5,8 +5,8 @@ from PySide6.QtWidgets import QSplitter, QTabWidget
 
 from core.i18n import _
 from fjsp_desktop.document.document import Document
-from fjsp_desktop.editors.pane import SheetPane
-from fjsp_desktop.editors.routings_page import RoutingsPage
+from fjsp_desktop.editors.grid.pane import SheetPane
+from fjsp_desktop.editors.pages.routings import RoutingsPage
 from fjsp_desktop.editors.sheets.bills import Bills
 from fjsp_desktop.editors.sheets.sheet import Path
 
@@ -30,8 +30,8 @@ class PartsPage(RoutingsPage):
         self.bills.model.refreshed.connect(self._show_bills)
         self._show_bills()
 
-    def holds(self, path: Path) -> bool:
-        return super().holds(path) or self.bills.model.sheet.locate(path) is not None
+    def has_field(self, path: Path) -> bool:
+        return super().has_field(path) or self.bills.model.sheet.locate(path) is not None
 
     def reveal(self, path: Path) -> None:
         if not self.bills.reveal(path):

@@ -2,7 +2,7 @@
 
 from core.i18n import _
 from fjsp_desktop.document.document import Document
-from fjsp_desktop.editors.owners_page import OwnersPage
+from fjsp_desktop.editors.pages.owners import OwnersPage
 from fjsp_desktop.editors.sheets.hours import Repairs
 from fjsp_desktop.editors.sheets.tools import Tools
 

@@ -29,7 +29,7 @@ WORTH_TELLING = 0.1
 """By so much the reported times must be longer or shorter than planned, on average."""
 
 
-class FloorQuestions(QWidget):
+class VariationForm(QWidget):
     """Sets the shop's variation and its just-in-time margin, and suggests a variation from reported times."""
 
     def __init__(self, document: Document) -> None:

@@ -2,7 +2,7 @@
 
 from core.i18n import _
 from fjsp_desktop.document.document import Document
-from fjsp_desktop.editors.hours_page import HoursPage
+from fjsp_desktop.editors.pages.hours import HoursPage
 from fjsp_desktop.editors.sheets.workers import Workers
 
 

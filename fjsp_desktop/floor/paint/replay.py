@@ -8,8 +8,8 @@ from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
 
 from core.floor.replay import State, Stay
 from core.model.floor import LOW_CHARGE
+from fjsp_desktop.floor.paint.background import halves, paint_box, paint_label, round_pen
 from fjsp_desktop.floor.paint.frame import TWO_LINES, Frame
-from fjsp_desktop.floor.paint.ground import halves, paint_box, paint_label, round_pen
 from fjsp_desktop.floor.paint.scene import PlanOnFloor, Scene
 from fjsp_desktop.gantt.paint.colours import blend, ink_on
 from fjsp_desktop.gantt.paint.text import face
@@ -20,31 +20,31 @@ PARKED_ABREAST = 3
 """So many AGVs park side by side at a place. More of them overlap."""
 
 
-class Spot(NamedTuple):
+class HitBox(NamedTuple):
     """Where a job or an AGV was drawn, for the mouse."""
 
     box: QRectF
     stay: Stay
 
 
-def paint_action(painter: QPainter, scene: Scene, frame: Frame) -> list[Spot]:
+def paint_replay(painter: QPainter, scene: Scene, frame: Frame) -> list[HitBox]:
     """Paints the jobs and AGVs at the scene's time, and returns where each one is."""
     if scene.plan is None or scene.traffic:
         return []
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-    return _Action(painter, scene, scene.plan, frame).paint()
+    return _ReplayPainter(painter, scene, scene.plan, frame).paint()
 
 
-class _Action:
+class _ReplayPainter:
     def __init__(self, painter: QPainter, scene: Scene, plan: PlanOnFloor, frame: Frame) -> None:
         self._painter = painter
         self._scene = scene
         self._plan = plan
         self._frame = frame
         self._theme = scene.theme
-        self._spots: list[Spot] = []
+        self._hit_boxes: list[HitBox] = []
 
-    def paint(self) -> list[Spot]:
+    def paint(self) -> list[HitBox]:
         snapshot = self._plan.replay.at(self._scene.time)
         scene = self._scene
         queues: dict[str, list[Stay]] = defaultdict(list)
@@ -73,7 +73,7 @@ class _Action:
         for stay in sorted(moving, key=self._is_selected):
             point, heading = self._plan.replay.position(stay, scene.time, scene.network)
             self._paint_vehicle(stay, self._frame.at(point), heading)
-        return self._spots
+        return self._hit_boxes
 
     def _is_selected(self, stay: Stay) -> bool:
         scene = self._scene
@@ -104,7 +104,7 @@ class _Action:
             paint_box(self._painter, box, fill, fill)
         if text:
             paint_label(self._painter, box, text, ink_on(fill))
-        self._spots.append(Spot(box, stay))
+        self._hit_boxes.append(HitBox(box, stay))
 
     def _paint_work(self, place: str, stays: list[Stay]) -> None:
         """Paints the job that is on a machine. For outside work, it adds how many more are there."""
@@ -183,7 +183,7 @@ class _Action:
             paint_label(painter, box, str(stay.vehicle), ink_on(fill), face(11 if size > 0.8 else 9, True))
         if (charge := stay.charge_at(self._scene.time)) is not None:
             self._paint_battery(QRectF(box.left() + 3, box.bottom() - 2, box.width() - 6, 5), charge)
-        self._spots.append(Spot(box, stay))
+        self._hit_boxes.append(HitBox(box, stay))
 
     def _paint_battery(self, box: QRectF, charge: float) -> None:
         paint_box(self._painter, box, self._theme.paper, self._theme.shade(0.5))

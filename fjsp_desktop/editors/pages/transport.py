@@ -15,7 +15,7 @@ from fjsp_desktop.common.moments import LARGEST
 from fjsp_desktop.document.document import Document
 from fjsp_desktop.editors import dialogs
 from fjsp_desktop.editors.changes.travel import gaps_mirrored, mirrored, resized_fleet
-from fjsp_desktop.editors.page import Page
+from fjsp_desktop.editors.pages.page import Page
 from fjsp_desktop.editors.sheets.named import copy_name
 from fjsp_desktop.editors.sheets.sheet import Path
 from fjsp_desktop.editors.sheets.travel import NO_TRANSPORT, Travel
@@ -65,7 +65,7 @@ class TransportPage(Page):
         self.pane.model.refreshed.connect(self._show_document)
         self._show_document()
 
-    def holds(self, path: Path) -> bool:
+    def has_field(self, path: Path) -> bool:
         return path[:1] == ("transport",)
 
     def reveal(self, path: Path) -> None:

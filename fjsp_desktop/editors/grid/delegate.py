@@ -20,7 +20,7 @@ from PySide6.QtWidgets import (
 from core.i18n import _
 from fjsp_desktop.common.icons import icon
 from fjsp_desktop.common.moments import make_calendar, parse_moment
-from fjsp_desktop.editors.model import Index, SheetModel
+from fjsp_desktop.editors.grid.model import Index, SheetModel
 from fjsp_desktop.editors.sheets.lists import format_names, parse_names
 from fjsp_desktop.editors.sheets.sheet import Kind
 
