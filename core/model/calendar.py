@@ -3,7 +3,6 @@
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 from datetime import datetime, timedelta
-from fractions import Fraction
 from itertools import accumulate
 from typing import Any
 
@@ -30,7 +29,11 @@ class Clock:
         return self.ticks_in(int((moment - self._zero()).total_seconds()))
 
     def ticks_in(self, seconds: int) -> int:
-        return round(Fraction(seconds * TICKS_PER_UNIT, self.seconds_per_unit))
+        """Converts seconds to the nearest tick. A tie goes to the even one."""
+        ticks, rest = divmod(seconds * TICKS_PER_UNIT, self.seconds_per_unit)
+        is_tie = 2 * rest == self.seconds_per_unit
+        rounds_up = 2 * rest > self.seconds_per_unit or (is_tie and ticks % 2 == 1)
+        return ticks + 1 if rounds_up else ticks
 
     def date(self, units: float) -> datetime:
         """To the nearest second, and no further than dates go.

@@ -48,6 +48,7 @@ class Capabilities:
         self.crews = {machine: tuple(crew) for machine, crew in crews.items()}
         """Each machine's workers."""
         self._shared: dict[tuple[Calendar, Calendar], Calendar] = {}
+        self._machines_at: dict[tuple[str, ...], list[str]] = {}
 
     def members(self, name: str) -> list[str]:
         """The machines that a machine's or a centre's name stands for."""
@@ -55,10 +56,13 @@ class Capabilities:
 
     def machines_for(self, operation: Operation) -> list[str]:
         """In the shop's order, without the ovens that it does not fit."""
-        machines = {machine for name in operation.times for machine in self.members(name)}
+        places = tuple(operation.times)
+        if places not in self._machines_at:
+            machines = {machine for name in places for machine in self.members(name)}
+            self._machines_at[places] = sorted(machines, key=self._position.__getitem__)
         if self.ovens:
-            machines = {machine for machine in machines if self.fits(operation, machine)}
-        return sorted(machines, key=self._position.__getitem__)
+            return [machine for machine in self._machines_at[places] if self.fits(operation, machine)]
+        return list(self._machines_at[places])
 
     def fits(self, operation: Operation, machine: str) -> bool:
         """False for an oven that is too small for it."""
@@ -121,13 +125,13 @@ class Capabilities:
         return self.machine_hours[machine]
 
     def hours(self, machine: str, worker: str | None = None) -> Calendar:
-        """When both are working."""
-        if worker not in self.worker_hours:
-            return self.machine_hours[machine]
-        pair = self.machine_hours[machine], self.worker_hours[worker]
-        if pair not in self._shared:
-            self._shared[pair] = pair[0].shared_with(pair[1])
-        return self._shared[pair]
+        """Returns the time in which both the machine and the worker, if any, are working."""
+        own = self.machine_hours[machine]
+        if worker is None or (other := self.worker_hours.get(worker)) is None:
+            return own
+        if (shared := self._shared.get((own, other))) is None:
+            shared = self._shared[own, other] = own.shared_with(other)
+        return shared
 
     def finish(self, machine: str, worker: str | None, start: int, work: Work) -> tuple[int, int]:
         """When the worker can leave work begun at `start`, and when it ends."""

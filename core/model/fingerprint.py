@@ -2,7 +2,8 @@
 
 from hashlib import sha256
 
-from core.model.instance import Instance
+from core.model.instance import Instance, setup_matrices
+from core.model.setup_matrix import SetupMatrix
 from core.model.versions import newer_fields
 
 
@@ -23,17 +24,22 @@ def fingerprint(instance: Instance) -> str:
         transport.return_to_station,
         transport.vehicles,
     )
-    orders = [(_spelt(job.release), _spelt(job.due), float(job.weight), job.family) for job in instance.jobs]
-    hours = [
-        (
-            [(shift.days, shift.begin, shift.end) for shift in machine.shifts],
-            [(_spelt(begin), _spelt(end)) for begin, end in machine.downtime],
-            sorted((a, b, float(time)) for a, row in machine.setups.items() for b, time in row.items()),
-        )
-        for machine in instance.machines
+    orders = [
+        (_moment_text(job.release), _moment_text(job.due), float(job.weight), job.family)
+        for job in instance.jobs
     ]
-    spelt = repr((routings, travel, orders, hours)) + _newer_rules(instance)
-    return sha256(spelt.encode()).hexdigest()[:16]
+    setups = {id(matrix): _setups_text(matrix) for matrix in setup_matrices(instance)}
+    hours = []
+    for machine in instance.machines:
+        shifts = [(shift.days, shift.begin, shift.end) for shift in machine.shifts]
+        downtime = [(_moment_text(begin), _moment_text(end)) for begin, end in machine.downtime]
+        hours.append(f"({shifts}, {downtime}, {setups.get(id(machine.setups), [])})")
+    text = f"({routings}, {travel}, {orders}, [{', '.join(hours)}]){_newer_rules(instance)}"
+    return sha256(text.encode()).hexdigest()[:16]
+
+
+def _setups_text(matrix: SetupMatrix) -> str:
+    return repr(sorted((before, after, float(time)) for before, after, time in matrix.pairs()))
 
 
 def _newer_rules(instance: Instance) -> str:
@@ -43,5 +49,5 @@ def _newer_rules(instance: Instance) -> str:
     )
 
 
-def _spelt(moment: object) -> str:
+def _moment_text(moment: object) -> str:
     return str(float(moment) if isinstance(moment, int) else moment)

@@ -8,6 +8,7 @@ version does not know, so that they survive a save.
 from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass, field, replace
 from datetime import datetime
+from itertools import chain
 
 from core.model.floor import Floor
 from core.model.frozen import EMPTY, freeze
@@ -30,6 +31,7 @@ from core.model.kinds import (
     WorkerName,
 )
 from core.model.schedule import Trip
+from core.model.setup_matrix import NO_SETUPS, SetupMatrix, setup_matrix
 from core.model.ticks import TICKS_PER_UNIT, ticks_for, to_ticks
 
 DAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
@@ -58,7 +60,8 @@ class Machine:
     _: KW_ONLY
     shifts: tuple[Shift, ...] = ()
     downtime: tuple[tuple[Moment, Moment], ...] = ()
-    setups: Mapping[FamilyName, Mapping[FamilyName, Time]] = EMPTY
+    setups: Mapping[FamilyName, Mapping[FamilyName, Time]] = NO_SETUPS
+    """By the family before and the family after. Machines with equal times hold the same object."""
     set_up_for: FamilyName | None = None
     """The family it ran last before time zero; its first operation then needs a setup like any other."""
     extra: Extra = EMPTY
@@ -78,7 +81,13 @@ class Machine:
     """The tool that it holds at time zero."""
 
     def __post_init__(self) -> None:
-        freeze(self, "shifts", "downtime", "setups", "extra", "overtime")
+        freeze(self, "shifts", "downtime", "extra", "overtime")
+        object.__setattr__(self, "setups", setup_matrix(self.setups))
+
+    @property
+    def setup_matrix(self) -> SetupMatrix:
+        """Its `setups`, as the type that they are kept in."""
+        return setup_matrix(self.setups)
 
 
 @dataclass(frozen=True, slots=True)
@@ -328,7 +337,8 @@ class Transport:
         freeze(self, "places", "times", "vehicle_starts", "positions", "extra")
 
     def given_times(self) -> set[float]:
-        return {time for row in self.times for time in row if time is not None}
+        """Returns the different travel times that have been typed."""
+        return {time for time in set(chain.from_iterable(self.times)) if time is not None}
 
 
 @dataclass(frozen=True, slots=True)
@@ -369,3 +379,8 @@ def with_fleet(instance: Instance, vehicles: int | str | None) -> Instance:
         return instance
     count = None if vehicles == UNLIMITED else int(vehicles)
     return replace(instance, transport=replace(instance.transport, vehicles=count))
+
+
+def setup_matrices(instance: Instance) -> list[SetupMatrix]:
+    """Returns the machines' setup matrices, each only once."""
+    return list({id(each.setups): each.setup_matrix for each in instance.machines if each.setups}.values())

@@ -12,6 +12,8 @@ from functools import cache
 from types import NoneType, UnionType
 from typing import Annotated, Any, TypeVar, Union, cast, get_args, get_origin, get_type_hints
 
+from core.model.setup_matrix import SetupMatrix, setup_matrix
+
 T = TypeVar("T")
 
 
@@ -68,7 +70,7 @@ def mapped(owner: T, changes: Changes) -> T:
     From any other field it takes the field's owner with it, as a removed machine takes its pins.
     """
     walk = _walker(cast(Any, type(owner)), frozenset(changes))
-    return walk(owner, changes) if walk else owner
+    return walk(owner, _Pass(changes)) if walk else owner
 
 
 def renamed(owner: T, kind: Kind, names: Mapping[str, str | None]) -> T:
@@ -87,7 +89,15 @@ def values_of(owner: object, *kinds: Kind) -> set[Any]:
     return found
 
 
-Walker = Callable[[Any, Changes], Any]
+class _Pass(dict[Kind, Change]):
+    """The changes of one pass over a shop, and what it has made of each setup matrix so far, by its id."""
+
+    def __init__(self, changes: Changes) -> None:
+        super().__init__(changes)
+        self.matrices: dict[int, SetupMatrix] = {}
+
+
+Walker = Callable[[Any, _Pass], Any]
 
 
 @cache
@@ -123,7 +133,7 @@ def _leaf(kind: Kind) -> Walker:
 
 
 def _optional(walk: Walker | None) -> Walker | None:
-    def optional(value: Any, changes: Changes) -> Any:
+    def optional(value: Any, changes: _Pass) -> Any:
         assert walk is not None
         return None if value is None or (new := walk(value, changes)) is _GONE else new
 
@@ -131,7 +141,7 @@ def _optional(walk: Walker | None) -> Walker | None:
 
 
 def _sequence(walk: Walker | None) -> Walker | None:
-    def sequence(values: Any, changes: Changes) -> Any:
+    def sequence(values: Any, changes: _Pass) -> Any:
         assert walk is not None
         new = tuple([item for value in values if (item := walk(value, changes)) is not _GONE])
         return values if new == values else new
@@ -140,7 +150,7 @@ def _sequence(walk: Walker | None) -> Walker | None:
 
 
 def _mapping(walk_key: Walker | None, walk_value: Walker | None) -> Walker | None:
-    def mapping(values: Any, changes: Changes) -> Any:
+    def mapping(values: Any, changes: _Pass) -> Any:
         new = {}
         for key, value in values.items():
             key = walk_key(key, changes) if walk_key else key
@@ -149,11 +159,18 @@ def _mapping(walk_key: Walker | None, walk_value: Walker | None) -> Walker | Non
                 new[key] = value
         return values if new == values else new
 
-    return mapping if walk_key or walk_value else None
+    def mapping_or_matrix(values: Any, changes: _Pass) -> Any:
+        if type(values) is not SetupMatrix:
+            return mapping(values, changes)
+        if id(values) not in changes.matrices:
+            changes.matrices[id(values)] = setup_matrix(mapping(values, changes))
+        return changes.matrices[id(values)]
+
+    return mapping_or_matrix if walk_key or walk_value else None
 
 
 def _record(fields: list[tuple[str, Walker, Any]]) -> Walker | None:
-    def record(owner: Any, changes: Changes) -> Any:
+    def record(owner: Any, changes: _Pass) -> Any:
         changed = {}
         for name, walk, default in fields:
             old = getattr(owner, name)

@@ -3,6 +3,7 @@
 from decimal import Decimal
 from fractions import Fraction
 from math import ceil, isclose
+from typing import Any
 
 TICKS_PER_UNIT = 1000
 
@@ -15,13 +16,23 @@ def to_units(ticks: int) -> float:
     return ticks / TICKS_PER_UNIT
 
 
+def plain(value: Any) -> Any:
+    """Turns a whole float into an int, so that 12.0 is written as 12. Any other value stays."""
+    return int(value) if type(value) is float and value.is_integer() and abs(value) < 1e15 else value
+
+
 def format_units(units: float) -> str:
-    """The shortest exact spelling: 80, 0.3, 12.125."""
+    """Returns the shortest exact spelling: 80, 0.3, 12.125."""
+    if type(units) is int:
+        return str(units)
     return f"{round(units, 3) + 0.0:.3f}".rstrip("0").rstrip(".")
 
 
 def is_finer_than_a_tick(units: float) -> bool:
-    """The error of a float, as in 0.1 + 0.2, does not count."""
+    """Whether it has more than three decimals. The error of a float, as in 0.1 + 0.2, does not count."""
+    # Rounding to a number of decimals is slow, so the usual case goes first.
+    if -1e12 < units < 1e12 and round(units * TICKS_PER_UNIT) / TICKS_PER_UNIT == units:
+        return False
     return not isclose(round(units, 3), units, rel_tol=1e-14)
 
 

@@ -1,8 +1,9 @@
 """The fields that came with each format version. Each changes a plan, so no older program may ignore it."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import fields
 from functools import cache
+from operator import attrgetter
 from typing import Any
 
 from core.model.instance import Actual, Instance, Job, Machine, Operation, Part, Pin, Tool, Transport
@@ -51,28 +52,40 @@ def later_keys(model: type, version: int = 1) -> dict[str, int]:
 
 
 @cache
-def _defaults(model: type) -> list[tuple[str, Any]]:
-    return [(field.name, field.default) for field in fields(model) if field.name in later_keys(model)]
+def _newer_defaults(model: type) -> tuple[list[str], Callable[[Any], Any], tuple[Any, ...]]:
+    """The fields that version 1 lacks, a function that reads them all at once, and their defaults."""
+    newer = [field for field in fields(model) if field.name in later_keys(model)]
+    names = [field.name for field in newer]
+    # With a single name, `attrgetter` would give no tuple.
+    return names, attrgetter(*names, "__class__"), (*(field.default for field in newer), model)
 
 
 def owners(instance: Instance) -> Iterator[Any]:
-    """Every part of the shop that has such fields."""
-    yield from filter(
-        None, (instance, instance.transport, *instance.machines, *instance.tools, *instance.jobs)
-    )
+    """Yields every record of the shop that has such fields."""
+    yield instance
+    if instance.transport:
+        yield instance.transport
+    yield from instance.machines
+    yield from instance.tools
+    yield from instance.jobs
     for steps in (*(job.operations for job in instance.jobs), *(part.operations for part in instance.parts)):
         for operation in steps:
-            yield from filter(None, (operation, operation.pin, operation.actual))
+            yield operation
+            if operation.pin:
+                yield operation.pin
+            if operation.actual:
+                yield operation.actual
     yield from instance.parts
 
 
 def newer_fields(instance: Instance) -> Iterator[tuple[Any, str]]:
-    """Those in use that version 1 lacks, each with its owner."""
+    """Yields each field in use that version 1 lacks, after its record."""
     for owner in owners(instance):
-        model: type = type(owner)
-        for name, default in _defaults(model):
-            if (value := getattr(owner, name)) is not default and value != default:
-                yield owner, name
+        names, read, defaults = _newer_defaults(owner.__class__)
+        if (values := read(owner)) != defaults:
+            for name, value, default in zip(names, values, defaults, strict=False):
+                if value != default:
+                    yield owner, name
 
 
 def has_fractions(job: Job) -> bool:

@@ -1,11 +1,15 @@
 """Writes a shop's routings and orders as one CSV table, with a row for each machine that can do a step."""
 
+from collections.abc import Iterator
+from itertools import chain
+from operator import itemgetter
+
 from core.formats.export.spelt_out import choices, numbers_give_the_order
 from core.formats.sheets.writing import Value, csv_bytes
 from core.formats.tables.vocabulary import header_for
 from core.model.calendar import Clock
 from core.model.capabilities import Capabilities
-from core.model.instance import Instance, Operation
+from core.model.instance import Instance
 from core.model.ticks import to_units
 
 _COLUMNS = (
@@ -25,33 +29,38 @@ _TIMED = ("time", "fixed", "release", "due", "wait")
 
 
 def shop_csv(instance: Instance) -> bytes:
-    """Work centres are spelt out, and times are for one piece. Dates become times since the plan's start."""
-    clock = Clock(instance)
-    can = Capabilities(instance)
-    rows: list[dict[str, Value]] = []
-    for job in instance.jobs:
-        release, due = (None if at is None else to_units(clock.ticks(at)) for at in (job.release, job.due))
-        order: dict[str, Value] = {"job": job.name, "quantity": job.quantity, "release": release, "due": due}
-        order |= {"weight": job.weight, "family": job.family, "customer": job.customer}
-        numbered = numbers_give_the_order(job)
-        for position, step in enumerate(job.operations, 1):
-            about = order | {"step": step.number if numbered else position, "operation": step.name}
-            rows += [about | _on(step, place, machine, can) for place, machine in choices(step, can)]
-    columns = [*_COLUMNS, *(role for role in ("wait", "customer") if any(row[role] for row in rows))]
-    header: list[Value] = [
-        header_for(role) + f" ({instance.time_unit})" * (role in _TIMED) for role in columns
+    """Returns the table. Centres are spelt out, times are for one piece, and dates count from the start."""
+    roles = list(_COLUMNS)
+    if any(step.wait for job in instance.jobs for step in job.operations):
+        roles.append("wait")
+    if any(job.customer for job in instance.jobs):
+        roles.append("customer")
+    header = [
+        f"{header_for(role)} ({instance.time_unit})" if role in _TIMED else header_for(role) for role in roles
     ]
-    return csv_bytes([header, *([row[role] for role in columns] for row in rows)])
+    return csv_bytes(chain([header], map(itemgetter(*roles), _records(instance))))
 
 
-def _on(step: Operation, place: str, machine: str, can: Capabilities) -> dict[str, Value]:
-    time = step.times[place]
-    own = step.fixed_by_machine
-    fixed = own.get(machine, own.get(can.machines[machine].centre or machine, step.fixed))
-    return {
-        "machine": machine,
-        # With all its digits, since the quantity multiplies whatever is rounded off.
-        "time": f"{time / step.per:.15g}",
-        "fixed": fixed if own else fixed or None,
-        "wait": step.wait or None,
-    }
+def _records(instance: Instance) -> Iterator[dict[str, Value]]:
+    """Yields one dict again and again, changed for each row, as a plant may have millions of rows."""
+    clock = Clock(instance)
+    shop = Capabilities(instance)
+    record: dict[str, Value] = {}
+    for job in instance.jobs:
+        record |= {"job": job.name, "quantity": job.quantity, "weight": job.weight}
+        record |= {"family": job.family, "customer": job.customer}
+        record["release"] = to_units(clock.ticks(job.release))
+        record["due"] = None if job.due is None else to_units(clock.ticks(job.due))
+        is_numbered = numbers_give_the_order(job)
+        for position, step in enumerate(job.operations, 1):
+            record["step"] = step.number if is_numbered else position
+            record |= {"operation": step.name, "fixed": step.fixed or None, "wait": step.wait or None}
+            # With all its digits, since the quantity multiplies whatever is rounded off.
+            times = {place: f"{time / step.per:.15g}" for place, time in step.times.items()}
+            for place, machine in choices(step, shop):
+                record["machine"] = machine
+                record["time"] = times[place]
+                if fixed := step.fixed_by_machine:
+                    centre = shop.machines[machine].centre or machine
+                    record["fixed"] = fixed.get(machine, fixed.get(centre, step.fixed))
+                yield record

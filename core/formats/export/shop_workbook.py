@@ -10,7 +10,7 @@ from typing import Any
 from core.formats.export.workbook_text import detail_titles, further_keys, job_list, speller
 from core.formats.json.instance import write_instance
 from core.formats.sheets.cells import fold
-from core.formats.sheets.writing import Choices, Page, Value, workbook_bytes
+from core.formats.sheets.writing import Choices, Page, Value, check_rows, workbook_bytes
 from core.formats.tables.fields import FIELDS, keys_of, plain_values
 from core.formats.tables.readers.parts import routing_of
 from core.formats.tables.sheet_words import NO, SETTINGS, SHEETS, TENDING, UNLIMITED, WEEKDAYS, YES
@@ -27,12 +27,16 @@ from core.model.instance import (
     Part,
     Tool,
     Worker,
+    setup_matrices,
 )
 from core.model.limits import MAX_NAME_LENGTH
 from core.model.versions import NEWEST_VERSION
 
 Record = dict[str, Value]
 """A row, by the role of each column."""
+
+MOST_REPEATED_SETUPS = 1000
+"""Up to so many rows, each machine has its own copy, which is easier to edit."""
 
 _STEP = ("step", "operation", "machine", "time", "fixed")
 _FURTHER_STEP = ("number", "per", "machine_fixed", "wait", "worker", "tool")
@@ -64,7 +68,7 @@ class _Pages:
         families += [
             step.family for owners in (jobs, instance.parts) for o in owners for step in o.operations
         ]
-        families += [name for m in machines for before, row in m.setups.items() for name in (before, *row)]
+        families += [name for matrix in setup_matrices(instance) for name in matrix.families]
         self._place = speller([*(m.name for m in machines), *(m.centre for m in machines), *places])
         self._family = speller(families)
         self._text = speller(())
@@ -121,7 +125,7 @@ class _Pages:
                 ("worker", "tool"),
                 (row for o in (*owners, *instance.tools) for row in self._spans(o, o.downtime)),
             ),
-            page("setups", ("machine", "from", "to", "time"), (), self._setups()),
+            page("setups", ("machine", "from", "to", "time"), ("same_as",), self._setups()),
             page(
                 "overtime",
                 ("machine", "from", "to"),
@@ -312,14 +316,24 @@ class _Pages:
         return [self._owner(owner) | {"from": begin, "to": _exact(end)} for begin, end in spans]
 
     def _setups(self) -> Iterator[Record]:
-        for machine in self._instance.machines:
-            for before, row in machine.setups.items():
-                for after, length in row.items():
-                    yield self._owner(machine) | {
-                        "from": self._family(before),
-                        "to": self._family(after),
-                        "time": length,
-                    }
+        """Once repeating them would take many rows, shared setups are listed for their first machine only."""
+        machines = [machine for machine in self._instance.machines if machine.setups]
+        firsts = {id(machine.setups): machine for machine in reversed(machines)}
+        copies = [machine for machine in machines if firsts[id(machine.setups)] is not machine]
+        if _pair_count(copies) > MOST_REPEATED_SETUPS:
+            machines = [machine for machine in machines if firsts[id(machine.setups)] is machine]
+            for machine in copies:
+                yield self._owner(machine) | {"same_as": self._place(firsts[id(machine.setups)].name)}
+        check_rows(word_for(SHEETS["setups"]), _pair_count(machines))
+        for machine in machines:
+            name = self._place(machine.name)
+            for before, after, length in machine.setup_matrix.pairs():
+                yield {
+                    "machine": name,
+                    "from": self._family(before),
+                    "to": self._family(after),
+                    "time": length,
+                }
 
     def _is_in_cells(self, kind: str, key: str, value: Any) -> bool:
         """For a key that has a column: whether this value of it reads back from there."""
@@ -342,6 +356,10 @@ class _Pages:
 
 def _days(days: Sequence[str]) -> str:
     return ", ".join(word_for(WEEKDAYS[day]) if day in WEEKDAYS else day for day in days)
+
+
+def _pair_count(machines: list[Machine]) -> int:
+    return sum(len(row) for machine in machines for row in machine.setups.values())
 
 
 def _choices(role: str) -> list[str]:

@@ -45,6 +45,7 @@ def speller(names: Iterable[str | None]) -> Spelling:
     """Quotes a name that reading would tidy, or take for another of its kind."""
     alike = Counter(fold(name) for name in set(names) if name)
 
+    @cache
     def spell(name: str | None) -> str | None:
         if not name:
             return None

@@ -14,7 +14,8 @@ from core.formats.source import MAX_PROBLEMS, rounding_note
 from core.i18n import N_, _
 from core.model.frozen import FrozenDict
 from core.model.problems import InputError, Problem
-from core.model.ticks import is_finer_than_a_tick
+from core.model.setup_matrix import SetupMatrix, setup_matrix
+from core.model.ticks import is_finer_than_a_tick, plain
 from core.model.validation.findings import Path, place_of
 from core.model.versions import later_keys
 
@@ -40,6 +41,8 @@ class Reader:
         """Whether to note a key that looks misspelt. A shop's unknown keys are asked about instead."""
         self.problems: list[Problem] = []
         self.rounded: list[Path] = []
+        self.matrices: list[tuple[Json, SetupMatrix]] = []
+        """The setup matrices that have been read, each after its JSON."""
         self._document = document
         self._notes = notes
 
@@ -81,11 +84,6 @@ def _typed(kind: str, *types: type) -> Codec:
     )
 
 
-def plain(value: Any) -> Any:
-    """12, not 12.0."""
-    return int(value) if type(value) is float and value.is_integer() and abs(value) < 1e15 else value
-
-
 def _read_number(value: Any, path: Path, reader: Reader) -> Any:
     return plain(value) if type(value) in (int, float) else reader.expect(path, N_("a number"), value)
 
@@ -93,6 +91,8 @@ def _read_number(value: Any, path: Path, reader: Reader) -> Any:
 def _read_time(value: Any, path: Path, reader: Reader) -> Any:
     if type(value) is not float:
         return value if type(value) is int else reader.expect(path, N_("a number"), value)
+    if value.is_integer():
+        return plain(value)
     if abs((rounded := round(value, 3)) - value) > 1e-9:
         reader.rounded.append(path)
     return plain(rounded)
@@ -100,7 +100,7 @@ def _read_time(value: Any, path: Path, reader: Reader) -> Any:
 
 def _read_piece_time(value: Any, path: Path, reader: Reader) -> Any:
     """It is not rounded, since the quantity multiplies whatever is rounded off."""
-    if type(value) is float and is_finer_than_a_tick(value):
+    if type(value) is float and not value.is_integer() and is_finer_than_a_tick(value):
         return value
     return _read_time(value, path, reader)
 
@@ -132,7 +132,7 @@ MOMENT = Codec(lambda value, *rest: (DATE if type(value) is str else TIME).read(
 
 def nullable(item: Codec) -> Codec:
     return Codec(
-        lambda value, *rest: None if value is None else item.read(value, *rest),
+        lambda value, path, reader: None if value is None else item.read(value, path, reader),
         lambda value: None if value is None else item.write(value),
     )
 
@@ -153,6 +153,34 @@ def map_of(item: Codec) -> Codec:
         return FrozenDict({key: item.read(each, (*path, key), reader) for key, each in value.items()})
 
     return Codec(read, lambda values: {key: item.write(each) for key, each in values.items()})
+
+
+def _read_travel_row(value: Any, path: Path, reader: Reader) -> Any:
+    """A large matrix has few different times, so each is looked at once."""
+    if type(value) is list and set(map(type, value)) <= {int, float}:
+        exact = {time: plain(time) for time in set(value) if round(time, 3) == time}
+        with suppress(KeyError):
+            return tuple(map(exact.__getitem__, value))
+    return list_of(nullable(TIME)).read(value, path, reader)
+
+
+def _read_setups(value: Any, path: Path, reader: Reader) -> Any:
+    """A matrix that the file repeats for several machines is read once."""
+    if type(value) is SetupMatrix:
+        return value
+    for earlier, matrix in reader.matrices:
+        if value is earlier or value == earlier:
+            return matrix
+    times = map_of(map_of(TIME)).read(value, path, reader)
+    if reader.problems:
+        return None
+    matrix = setup_matrix(times)
+    reader.matrices.append((value, matrix))
+    return matrix
+
+
+TRAVEL_ROW = Codec(_read_travel_row, lambda row: list(map(plain, row)))
+SETUPS = Codec(_read_setups)
 
 
 _KEYS: dict[type, tuple[int, dict[str, tuple[str, Codec]]]] = {}
@@ -190,31 +218,36 @@ def record(
     required = {key for key, field in fields.items() if field.default is dataclasses.MISSING}
     known = (*keys, *besides)
 
+    readers = {key: (fields[key].name, codec.read) for key, codec in keys.items()}
+    writers = [(key, fields[key].name, fields[key].default, codec.write) for key, codec in keys.items()]
+
     def read(value: Any, path: Path, reader: Reader) -> Any:
         if type(value) is not dict:
             return reader.expect(path, N_("an object"), value)
         given = {}
         extra = {}
         for key, each in value.items():
-            if key not in known or (key in lenient and not _fits(keys[key], each)):
+            if key not in readers:
+                if key not in besides:
+                    extra[key] = each
+            elif key in lenient and not _fits(keys[key], each):
                 extra[key] = each
-            elif key in keys and (each is not None or key in required):
-                given[fields[key].name] = keys[key].read(each, (*path, key), reader)
-        for key in sorted(required - value.keys()):
-            misspelt = next((other for other in extra if likely_meant(other, known) == key), None)
-            text = _('"{key}" is missing; is "{other}" misspelt?') if misspelt else _('"{key}" is missing')
-            reader.fail(path, text.format(key=key, other=misspelt))
+            elif each is not None or key in required:
+                name, read_value = readers[key]
+                given[name] = read_value(each, (*path, key), reader)
+        if not value.keys() >= required:
+            _report_missing(sorted(required - value.keys()), extra, known, path, reader)
         if extra:
             _check_unknown(extra, known, path, reader)
             given["extra"] = FrozenDict(extra)
         return None if reader.problems else model(**given)
 
     def write(value: Any) -> Json:
-        written = {
-            key: codec.write(each)
-            for key, codec in keys.items()
-            if (each := getattr(value, fields[key].name)) != fields[key].default
-        }
+        written = {}
+        for key, name, default, write_value in writers:
+            each = getattr(value, name)
+            if each is not default and each != default:
+                written[key] = write_value(each)
         for key, each in value.extra.items():
             if key in newer and key not in too_new:
                 written[set_aside(key, value.extra)] = each
@@ -236,10 +269,21 @@ def set_aside(key: str, extra: Mapping[str, Any]) -> str:
 
 
 def _fits(codec: Codec, value: Any) -> bool:
+    if codec is TEXT:
+        return type(value) is str
     trial = Reader({}, [])
     with suppress(InputError):
         codec.read(value, (), trial)
     return not trial.problems
+
+
+def _report_missing(
+    missing: list[str], extra: Json, known: tuple[str, ...], path: Path, reader: Reader
+) -> None:
+    for key in missing:
+        misspelt = next((other for other in extra if likely_meant(other, known) == key), None)
+        text = _('"{key}" is missing; is "{other}" misspelt?') if misspelt else _('"{key}" is missing')
+        reader.fail(path, text.format(key=key, other=misspelt))
 
 
 def _check_unknown(extra: Json, known: tuple[str, ...], path: Path, reader: Reader) -> None:

@@ -9,13 +9,14 @@ from core.formats.json.codec import (
     MOMENT,
     NUMBER,
     PIECE_TIME,
+    SETUPS,
     TEXT,
     TIME,
+    TRAVEL_ROW,
     Codec,
     Reader,
     list_of,
     map_of,
-    nullable,
     record,
     set_aside,
 )
@@ -147,7 +148,7 @@ def _machine(version: int) -> Codec:
         "capacity": TIME,
         "unattended": FLAG,
         **_HOURS,
-        "setups": map_of(map_of(TIME)),
+        "setups": SETUPS,
         "set_up_for": TEXT,
         "mounted": TEXT,
     }
@@ -157,7 +158,7 @@ def _machine(version: int) -> Codec:
 def _transport(version: int) -> Codec:
     keys = {
         "places": _NAMES,
-        "times": list_of(list_of(nullable(TIME))),
+        "times": list_of(TRAVEL_ROW),
         "station": TEXT,
         "return_to_station": FLAG,
         "vehicles": NUMBER,

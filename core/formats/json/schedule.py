@@ -3,13 +3,14 @@
 from dataclasses import replace
 from typing import Any
 
-from core.formats.json.codec import FLAG, NUMBER, TEXT, Codec, Reader, list_of, nullable, plain, record
+from core.formats.json.codec import FLAG, NUMBER, TEXT, Codec, Reader, list_of, nullable, record
 from core.formats.json.text import Json
 from core.formats.source import refuse
 from core.i18n import N_, _
 from core.model.instance import UNLIMITED
 from core.model.limits import MAX_HORIZON, MAX_VEHICLES
 from core.model.schedule import Schedule, ScheduledOperation, Trip
+from core.model.ticks import plain
 from core.model.validation.findings import Path
 from core.model.versions import NEWEST_VERSION
 

@@ -3,6 +3,7 @@
 import json
 import re
 from collections import Counter
+from functools import lru_cache
 from typing import Any
 
 from core.formats.source import refuse
@@ -71,7 +72,9 @@ def dump(document: Json) -> bytes:
     return (_spread(document, "") + "\n").encode(errors="replace")
 
 
+@lru_cache(4096)
 def _integer(digits: str) -> float:
+    """Python refuses to make an int of thousands of digits. The cache spares a call for most numbers."""
     return int(digits) if len(digits) < 300 else float(digits)
 
 

@@ -4,6 +4,8 @@ import csv
 import io
 from collections.abc import Iterable, Sequence
 from datetime import datetime
+from functools import lru_cache
+from itertools import islice, zip_longest
 from typing import Any, NamedTuple
 
 import wcwidth
@@ -65,12 +67,19 @@ def workbook_bytes(pages: Iterable[Page]) -> bytes:
 
 
 def csv_bytes(rows: Iterable[Sequence[Value]]) -> bytes:
-    """With a byte-order mark, without which Excel garbles Chinese."""
+    """Returns the rows as CSV, with a byte-order mark, without which Excel garbles Chinese."""
     output = io.StringIO()
     csv.writer(output).writerows(map(_field, row) for row in rows)
     return output.getvalue().encode("utf-8-sig")
 
 
+def check_rows(sheet: str, rows: int) -> None:
+    """Refuses more rows than a sheet can hold."""
+    if rows >= _MOST_ROWS:
+        refuse(sheet, _("there are more rows than a sheet can hold; save as JSON"))
+
+
+@lru_cache(4096)
 def _field(value: Value) -> str:
     if isinstance(value, str):
         return "'" + value if value.lstrip().startswith(("=", "+", "-", "@")) else value
@@ -81,21 +90,16 @@ def _field(value: Value) -> str:
 
 def _write_page(sheet: Any, page: Page, styles: dict[str, Any]) -> None:
     top = 1 if page.warning else 0
-    if len(page.rows) + top >= _MOST_ROWS:
-        refuse(page.name, _("there are more rows than a sheet can hold; save as JSON"))
+    check_rows(page.name, len(page.rows) + top)
     if page.warning:
         sheet.write_string(0, 0, page.warning, styles["warning"])
-    for number, row in enumerate([page.header, *page.rows], top):
-        for column, value in enumerate(row):
-            if isinstance(value, str) and _is_too_long(value):
-                place = _('Sheet "{sheet}", row {row}').format(sheet=page.name, row=number + 1)
-                cause = _('"{text}…" is longer than the {limit:,} characters that a cell can hold')
-                refuse(place, cause, text=value[:30], limit=_MOST_CHARACTERS)
-            style = "header" if number == top else "prose" if page.is_prose else None
-            _write_cell(sheet, (number, column), value, styles, [styles[style]] if style else [])
-    sample = [page.header, *page.rows[:200]]
-    for column in range(len(page.header)):
-        width = max(wcwidth.width(_field(row[column])) for row in sample if column < len(row))
+    _write_row(sheet, top, page.header, styles["header"], styles)
+    text_style = styles["prose"] if page.is_prose else None
+    for number, row in enumerate(page.rows, top + 1):
+        _write_row(sheet, number, row, text_style, styles)
+    sample = zip_longest(page.header, *page.rows[:200])
+    for column, values in enumerate(islice(sample, len(page.header))):
+        width = max(map(_width, set(values)))
         folded = {"level": 1, "hidden": True} if column >= len(page.header) - page.folded else {}
         sheet.set_column(column, column, min(_WIDEST, max(9, width + 3)), None, folded)
     for words, column, only in page.choices:
@@ -110,28 +114,39 @@ def _write_page(sheet: Any, page: Page, styles: dict[str, Any]) -> None:
     sheet.fit_to_pages(1, 0)
 
 
-def _is_too_long(text: str) -> bool:
-    """Excel counts an emoji or a rare Chinese character as two."""
-    if 2 * len(text) <= _MOST_CHARACTERS:
-        return False
-    return len(text.encode("utf-16-le", "replace")) > 2 * _MOST_CHARACTERS
+@lru_cache(4096)
+def _width(value: Value) -> int:
+    return wcwidth.width(_field(value))
 
 
-def _write_cell(
-    sheet: Any, at: tuple[int, int], value: Value, styles: dict[str, Any], style: list[Any]
+def _write_row(
+    sheet: Any, row: int, values: Sequence[Value], text_style: Any, styles: dict[str, Any]
 ) -> None:
-    if isinstance(value, datetime):
-        if value < _FIRST_DATE or value.microsecond:
-            sheet.write_string(*at, _field(value))
+    for column, value in enumerate(values):
+        if value is None:
+            continue
+        if isinstance(value, str):
+            if len(value) > _MOST_CHARACTERS // 2:
+                _check_length(sheet.name, row, value)
+            if value.startswith("<r>"):  # the library would take it for its own markup
+                pieces = [value[0], value[1], value[2:], text_style]
+                sheet.write_rich_string(row, column, *filter(None, pieces))
+            elif value:
+                sheet.write_string(row, column, value, text_style)
+        elif not isinstance(value, datetime):
+            sheet.write_number(row, column, value)
+        elif value < _FIRST_DATE or value.microsecond:
+            sheet.write_string(row, column, _field(value))
         else:
-            sheet.write_datetime(*at, value, styles["second" if value.second else "minute"])
-    elif isinstance(value, str):
-        if value.startswith("<r>"):  # the library would take it for its own markup
-            sheet.write_rich_string(*at, value[0], value[1], value[2:], *style)
-        elif value:
-            sheet.write_string(*at, value, *style)
-    elif value is not None:
-        sheet.write_number(*at, value)
+            sheet.write_datetime(row, column, value, styles["second" if value.second else "minute"])
+
+
+def _check_length(sheet: str, row: int, text: str) -> None:
+    """Excel counts an emoji or a rare Chinese character as two."""
+    if len(text.encode("utf-16-le", "replace")) > 2 * _MOST_CHARACTERS:
+        place = _('Sheet "{sheet}", row {row}').format(sheet=sheet, row=row + 1)
+        cause = _('"{text}…" is longer than the {limit:,} characters that a cell can hold')
+        refuse(place, cause, text=text[:30], limit=_MOST_CHARACTERS)
 
 
 def _sheet_name(wanted: str, taken: set[str]) -> str:

@@ -26,14 +26,20 @@ class Names:
 
     def __init__(self, names: Iterable[str] = ()) -> None:
         self._exact = set(names)
+        self._resolved: dict[str, str] = {}
         self._folded = {fold(name): name for name in sorted(self._exact, reverse=True)}
 
     def __call__(self, cell: Cell) -> str:
-        if isinstance(cell, Literal):
+        if type(cell) is str and cell in self._resolved:
+            return self._resolved[cell]
+        if isinstance(cell, Literal) and cell not in self._exact:
             self._exact.add(str(cell))
-        if (name := cell if isinstance(cell, str) and cell in self._exact else text_of(cell)) in self._exact:
-            return str(name)
-        return self._folded.setdefault(fold(name), name)
+            self._resolved.pop(cell, None)
+        name = cell if isinstance(cell, str) and cell in self._exact else text_of(cell)
+        found = str(name) if name in self._exact else self._folded.setdefault(fold(name), name)
+        if type(cell) is str and cell == name:
+            self._resolved[cell] = found
+        return found
 
     def known(self, text: str) -> bool:
         return fold(text) in self._folded

@@ -5,7 +5,7 @@ from math import ceil
 
 from core.i18n import _
 from core.model.capabilities import Capabilities
-from core.model.instance import SECONDS_PER_UNIT, Instance, Job, Operation
+from core.model.instance import SECONDS_PER_UNIT, Instance, Job, Operation, setup_matrices
 from core.model.limits import MAX_HORIZON, MAX_TIME, MAX_VARIATION, size_faults
 from core.model.memo import memoized
 from core.model.objective import OBJECTIVES
@@ -105,20 +105,21 @@ def validate_rate_table(table: RateTable) -> list[Problem]:
 
 def _horizon(instance: Instance, shop: Capabilities) -> float:
     """The longest a plan can be: every operation in turn, at its slowest, on the thinnest shifts."""
-    setups = (
-        time for machine in instance.machines for row in machine.setups.values() for time in row.values()
-    )
+    setups = (max(row.values(), default=0) for matrix in setup_matrices(instance) for row in matrix.values())
     transport = instance.transport
     travel = max(transport.given_times()) + transport.handling if transport else 0
     setup = max(setups, default=0) + max((tool.change for tool in instance.tools), default=0)
-    work = sum(
-        _longest(job, operation) + setup + 4 * travel * job.loads_to(step)
-        for job in instance.jobs
-        for step, operation in enumerate(job.operations, 1)
-    )
+    work = 0.0
+    for job in instance.jobs:
+        for step, operation in enumerate(job.operations, 1):
+            work += _longest(job, operation) + setup + 4 * travel * job.loads_to(step)
     if not any(m.shifts for m in instance.machines) and not any(w.shifts for w in instance.workers):
         return work
-    hours = {shop.hours(machine, worker) for machine, crew in shop.crews.items() for worker in (None, *crew)}
+    hours = set(shop.machine_hours.values())
+    # Machines with the same hours and the same crew need looking at only once.
+    alike = {(shop.machine_hours[machine], crew): machine for machine, crew in shop.crews.items()}
+    for (_hours, crew), machine in alike.items():
+        hours.update(shop.hours(machine, worker) for worker in crew)
     return work * max(each.week / each.shift_before[-1] for each in hours if each.has_shifts)
 
 

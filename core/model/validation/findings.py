@@ -1,6 +1,6 @@
 """Collects problems, and holds the checks that every part of a shop shares."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from datetime import datetime
 from math import isfinite
 from typing import Any
@@ -55,6 +55,11 @@ def place_of(path: Path, name: object = "", number: object = "") -> str:
     return _("Transport") if path[:1] == ("transport",) else _("Shop")
 
 
+def are_times(values: Collection[Any]) -> bool:
+    """Whether all are plain numbers within the limit. It is quick, so look at each only if they are not."""
+    return set(map(type, values)) <= {int, float} and all(0 <= time <= MAX_TIME for time in set(values))
+
+
 def is_number(value: Any) -> bool:
     return isinstance(value, int | float) and not isinstance(value, bool)
 
@@ -97,6 +102,8 @@ class Findings:
         self.problems.append(Problem(place, cause.format(**fields) if fields else cause, path))
 
     def number(self, path: Path, what: str, value: Any, least: float = 0, most: float = MAX_TIME) -> bool:
+        if type(value) in (int, float) and least <= value <= most:
+            return True
         return self._passes(path, number_fault(what, value, least, most))
 
     def count(self, path: Path, what: str, value: Any, most: int) -> bool:

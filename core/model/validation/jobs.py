@@ -91,7 +91,7 @@ def _check_operation(found: Findings, path: Path, operation: Operation) -> None:
     if not operation.times:
         found.add((*path, "times"), _("no machine can do this operation"))
     for machine, time in operation.times.items():
-        if machine not in found.machines:
+        if machine not in found.machines and machine not in found.shop.centres:
             found.machine_or_centre((*path, "times", machine), machine)
         if type(time) not in (int, float) or not 0 <= time <= MAX_TIME:
             found.number((*path, "times", machine), _('the time on "{name}"').format(name=machine), time)

@@ -7,9 +7,10 @@ from core.i18n import _
 from core.model.calendar import DAY
 from core.model.instance import DAYS, SECONDS_PER_UNIT, TENDINGS, Machine, Shift, Worker
 from core.model.kinds import Moment
-from core.model.limits import LEAST_QUANTITY, MAX_OVERTIME_DAYS
+from core.model.limits import LEAST_QUANTITY, MAX_NAME_LENGTH, MAX_OVERTIME_DAYS
+from core.model.setup_matrix import SetupMatrix
 from core.model.ticks import TICKS_PER_UNIT
-from core.model.validation.findings import Findings, Path
+from core.model.validation.findings import Findings, Path, are_times
 
 _TIME_OF_DAY = re.compile(r"([01]?[0-9]|2[0-3]):[0-5][0-9]")
 
@@ -19,6 +20,7 @@ def check_machines(found: Findings) -> None:
     if not machines:
         found.add(("machines",), _("there are no machines"))
     found.names((("machines", at, "name"), machine.name) for at, machine in enumerate(machines))
+    checked_setups = set()
     for at, machine in enumerate(machines):
         path = ("machines", at)
         check_hours(found, path, machine)
@@ -35,16 +37,27 @@ def check_machines(found: Findings) -> None:
             if machine.unlimited:
                 cause = _("outside work takes any number of operations at once, so it has no capacity")
                 found.add((*path, "capacity"), cause)
-        for before, times in machine.setups.items():
-            for after, time in times.items():
-                cell = (*path, "setups", before, after)
-                found.names([(cell, before)])
-                found.names([(cell, after)])
-                found.number(cell, _('the setup from "{a}" to "{b}"').format(a=before, b=after), time)
+        if id(machine.setups) not in checked_setups:
+            checked_setups.add(id(machine.setups))
+            _check_setups(found, (*path, "setups"), machine.setup_matrix)
         if machine.mounted is not None and machine.mounted not in found.tools:
             found.add((*path, "mounted"), _('there is no tool "{name}"'), name=machine.mounted)
         if machine.set_up_for is not None:
             found.text((*path, "set_up_for"), machine.set_up_for)
+
+
+def _check_setups(found: Findings, path: Path, matrix: SetupMatrix) -> None:
+    """A fault in a shared matrix is reported for the first machine that still has it."""
+    are_names = all(
+        isinstance(name, str) and name.strip() and len(name) <= MAX_NAME_LENGTH for name in matrix.families
+    )
+    if are_names and are_times([time for row in matrix.values() for time in row.values()]):
+        return
+    for before, after, time in matrix.pairs():
+        cell = (*path, before, after)
+        found.names([(cell, before)])
+        found.names([(cell, after)])
+        found.number(cell, _('the setup from "{a}" to "{b}"').format(a=before, b=after), time)
 
 
 def _check_centre(found: Findings, path: Path, machine: str, centre: str) -> None:

@@ -13,13 +13,14 @@ def check_processes(found: Findings) -> None:
     """For a shop that is otherwise sound: the rules that cannot go together."""
     instance = found.instance
     has_unattended = any(machine.unattended for machine in instance.machines)
+    oven_places = {name for oven in found.shop.ovens for name in (oven, found.shop.machines[oven].centre)}
     lists: dict[str, Sequence[Job | Part]] = {"jobs": instance.jobs, "parts": instance.parts}
     for key, owners in lists.items():
         for at, owner in enumerate(owners):
             steps = zip_longest(owner.operations, owner.operations[1:])
             for step, (operation, following) in enumerate(steps):
                 path = (key, at, "operations", step)
-                if found.shop.ovens:
+                if oven_places and not oven_places.isdisjoint(operation.times):
                     _check_ovens(found, path, operation)
                 if operation.by_worker and (operation.unattended or has_unattended):
                     _check_unattended(found, path, operation)

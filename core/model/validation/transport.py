@@ -1,10 +1,12 @@
 """What can be wrong with the travel matrix, the station and the fleet."""
 
+from itertools import chain
+
 from core.i18n import _
 from core.model.floor import Floor
 from core.model.instance import Transport
 from core.model.limits import MAX_TIME, MAX_VEHICLES
-from core.model.validation.findings import Findings
+from core.model.validation.findings import Findings, are_times
 
 
 def check_transport(found: Findings, transport: Transport) -> None:
@@ -62,6 +64,8 @@ def _check_matrix(found: Findings, transport: Transport) -> None:
     if len(transport.times) != size:
         cause = _("the travel matrix is not square: it has {rows} rows for {size} places")
         found.add(("transport", "times"), cause, rows=len(transport.times), size=size)
+    elif all(len(row) == size for row in transport.times) and are_times([*chain(*transport.times)]):
+        return
     missing = []
     for row, (origin, times) in enumerate(zip(places, transport.times, strict=False)):
         if len(times) != size:

@@ -62,6 +62,8 @@ def check_shared_hours(found: Findings) -> None:
     clock = Clock(instance)
     for at, job in enumerate(instance.jobs):
         for step, operation in enumerate(job.operations):
+            if not (operation.by_worker or operation.pin or operation.actual):
+                continue
             path = ("jobs", at, "operations", step)
             for name, times in operation.by_worker.items():
                 if not has_regular(name, tuple(times)):

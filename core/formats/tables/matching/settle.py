@@ -27,6 +27,7 @@ from core.formats.tables.table import Table
 from core.formats.tables.vocabulary import LABELS, meaning_of, sheet_hint
 from core.i18n import _
 from core.model.problems import Problem
+from core.model.setup_matrix import setup_matrix
 
 # The readers of numbers and dates refuse an error cell themselves.
 _SHORTENED_NUMBER = re.compile(r"\d([.,]\d{1,5})?E\+\d\d")
@@ -78,8 +79,8 @@ def _context(tables: list[Table], shop: Json) -> Context:
                 kinds.add("speeds")
     sides = [table for table in tables if table.kind != "routings" and len(table.rows) > 1 and not table.own]
     keys = [column.names for table in sides for column in headed_columns(table) if not column.repeats]
-    setups = [row.get("setups", {}) for row in shop.get("machines", ())]
-    families = {fold(name) for own in setups for before, row in own.items() for name in (before, *row)}
+    matrices = [setup_matrix(row["setups"]) for row in shop.get("machines", ()) if "setups" in row]
+    families = {fold(name) for matrix in matrices for name in matrix.families}
     for table in [table for table in tables if table.kind == "setups"]:
         families |= {name for column in headed_columns(table) if column.holds_words for name in column.names}
     return Context(kinds, names, keys=keys, families=families)

@@ -1,6 +1,7 @@
 """Reads tables of machines: their work centres, how many there are, and which are outside."""
 
 from collections import Counter
+from functools import lru_cache
 
 from core.formats.json.text import Json
 from core.formats.sheets.cells import Cell, fold, is_mark, text_of
@@ -12,10 +13,15 @@ from core.formats.tables.table import CellError, Row, Table
 from core.formats.tables.values.time_formats import TimeColumn, format_in
 from core.formats.tables.values.words import read_flag
 from core.formats.tables.vocabulary import meaning_of
-from core.i18n import _
+from core.i18n import N_, _
 from core.model.limits import size_faults
 
 _EVERY = ("all", "*", "allmachines", "全部", "所有")
+_UNKNOWN = {
+    "worker": N_('there is no worker "{name}"'),
+    "tool": N_('there is no tool "{name}"'),
+    "machine": N_('there is no machine "{name}"'),
+}
 _TENDINGS = {word: tending for tending, words in TENDING.items() for word in words.split(", ")}
 
 
@@ -107,34 +113,39 @@ def whole_count(table: Table, row: Row, draft: Draft) -> int:
 
 
 def rows_by_owner(table: Table, draft: Draft) -> list[tuple[Row, list[Json]]]:
-    """The machines or the worker that each row is about; in a table of downtime, maybe a tool.
+    """Returns each row with the machines or the worker that it is about; in downtime, maybe a tool.
 
     A blank means those of the row above. With no such column, a row holds for every machine in the shop.
     """
     roles = {"workers": ["worker"], "machines": ["machine"]}.get(table.kind, ["worker", "machine", "tool"])
-    roles = [role for role in roles if role in table.roles]
-    every = [machine for machine in draft.machines.values() if not machine.get("unlimited")]
-    found = []
-    owners = None if roles else every
-    for row in table.rows:
-        role = next((role for role in roles if table.cell(row, role) != ""), None)
-        cell = table.cell(row, role) if role else ""
+    columns = {role: table.roles.index(role) for role in roles if role in table.roles}
+    inside = [machine for machine in draft.machines.values() if not machine.get("unlimited")]
+
+    @lru_cache(maxsize=None, typed=True)
+    def named(role: str, cell: Cell) -> list[Json] | None:
         if role == "worker":
-            owners = [draft.workers[name]] if (name := draft.worker_name(cell)) in draft.workers else None
-        elif role == "machine" and draft.is_place(cell):
-            owners = [draft.machines[name] for name in draft.members(cell)]
-        elif role and table.kind == "downtime" and (absent := _absent(cell, role, draft)):
-            owners = [absent]
-        elif role:
-            owners = every if role == "machine" and fold(text_of(cell)) in _EVERY else None
-        if owners is not None:
-            found.append((row, owners))
-        elif role == "worker":
-            table.fail(row, table.column(role), _('there is no worker "{name}"'), name=text_of(cell))
-        elif role == "tool":
-            table.fail(row, table.column(role), _('there is no tool "{name}"'), name=text_of(cell))
+            worker = draft.workers.get(draft.worker_name(cell))
+            return [worker] if worker else None
+        if role == "machine" and draft.is_place(cell):
+            return [draft.machines[name] for name in draft.members(cell)]
+        if table.kind == "downtime" and (absent := _absent(cell, role, draft)):
+            return [absent]
+        return inside if role == "machine" and fold(text_of(cell)) in _EVERY else None
+
+    found = []
+    owners = None if columns else inside
+    for row in table.rows:
+        role = "machine"
+        cell: Cell = ""
+        for each, column in columns.items():
+            if (cell := row.cells[column]) != "":
+                role = each
+                owners = named(role, cell)
+                break
+        if owners is None:
+            table.fail(row, table.column(role), _(_UNKNOWN[role]), name=text_of(cell))
         else:
-            table.fail(row, table.column("machine"), _('there is no machine "{name}"'), name=text_of(cell))
+            found.append((row, owners))
     return found
 
 

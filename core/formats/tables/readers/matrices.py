@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable
 
-from core.formats.sheets.cells import Cell, is_mark, text_of
+from core.formats.sheets.cells import Cell, is_mark
 from core.formats.tables.draft import Draft
 from core.formats.tables.table import Row, Table
 from core.i18n import _
@@ -61,16 +61,16 @@ def read_pairs(
 ) -> Pairs:
     """A blank "from" is that of the row above."""
     table.require("from", "to", "time")
-    column = table.roles.index("time")
+    from_column, to_column, column = map(table.roles.index, ("from", "to", "time"))
     origin = ""
     pairs = Pairs()
     timer = timer or draft.numbers.timer(table, column)
     for row in rows:
-        origin = name(table.cell(row, "from")) or origin
-        goal = name(table.cell(row, "to"))
+        origin = name(row.cells[from_column]) or origin
+        goal = name(row.cells[to_column])
         if not origin or not goal:
-            table.fail(row, table.column("to" if origin else "from"), _("the cell is empty"))
-        elif not is_mark(text_of(row.cells[column])) or row.cells[column] == "":
+            table.fail(row, to_column if origin else from_column, _("the cell is empty"))
+        elif not is_mark(row.cells[column]) or row.cells[column] == "":
             time = table.read(row, column, timer) or 0
             if pairs.setdefault((origin, goal), time) != time:
                 table.fail(

@@ -1,6 +1,9 @@
 """Reads the setups between families, as a matrix or as a list of pairs."""
 
 import re
+from collections import defaultdict
+from itertools import groupby
+from operator import itemgetter
 
 from core.formats.guesses import listed
 from core.formats.json.text import Json
@@ -15,18 +18,34 @@ _LONGEST_CAPTION = 300
 
 
 def read_all_setups(tables: list[Table], draft: Draft) -> None:
+    """Replaces the setups of each machine that the tables name. Machines that get the same share them."""
     by_name = {name.casefold(): machine for name, machine in draft.machines.items()}
+    given: dict[str, list[Pairs]] = defaultdict(list)
     families: set[str] = set()
     for table in tables:
-        for machines, pairs in _listed(table, draft) if table.roles else [_matrix(table, draft, by_name)]:
-            families.update(family for pair in pairs for family in pair)
+        groups = _listed(table, draft) if table.roles else [_matrix(table, draft, by_name)]
+        for machines, pairs in groups:
+            families.update(*pairs)
             for machine in machines:
-                setups: Json = draft.afresh(machine, "setups", {})
-                for (before, after), time in pairs.items():
-                    setups.setdefault(before, {})[after] = time
+                given[machine["name"]].append(pairs)
         table.raise_problems()
+    matrices: dict[tuple[int, ...], Json] = {}
+    for name, layers in given.items():
+        key = tuple(map(id, layers))
+        if key not in matrices:
+            matrices[key] = _merged(layers)
+        draft.machines[name]["setups"] = matrices[key]
     if families and not draft.own:
         _take_names_as_families(draft, {fold(family): family for family in families})
+
+
+def _merged(layers: list[Pairs]) -> Json:
+    """Where two give a time for the same pair, the later one holds."""
+    setups: Json = defaultdict(dict)
+    for pairs in layers:
+        for (before, after), time in pairs.items():
+            setups[before][after] = time
+    return dict(setups)
 
 
 def _matrix(table: Table, draft: Draft, by_name: dict[str, Json]) -> tuple[list[Json], Pairs]:
@@ -47,13 +66,27 @@ def _matrix(table: Table, draft: Draft, by_name: dict[str, Json]) -> tuple[list[
 
 
 def _listed(table: Table, draft: Draft) -> list[tuple[list[Json], Pairs]]:
-    groups: dict[tuple[str, ...], list[Row]] = {}
-    for row, machines in rows_by_owner(table, draft):
-        groups.setdefault(tuple(machine["name"] for machine in machines), []).append(row)
-    return [
-        ([draft.machines[name] for name in group], read_pairs(table, rows, draft, draft.family_name))
-        for group, rows in groups.items()
-    ]
+    """A machine that is the "Same as" another gets that one's pairs, and then any of its own."""
+    groups: dict[tuple[str, ...], list[Row]] = defaultdict(list)
+    copies = []
+    for machines, run in groupby(rows_by_owner(table, draft), key=itemgetter(1)):
+        rows = [row for row, _machines in run]
+        if "same_as" in table.roles:
+            copies += [(row, machines) for row in rows if table.cell(row, "same_as") != ""]
+            rows = [row for row in rows if table.cell(row, "same_as") == "" or table.cell(row, "to") != ""]
+        if rows:
+            groups[tuple(machine["name"] for machine in machines)] += rows
+    pairs = {names: read_pairs(table, rows, draft, draft.family_name) for names, rows in groups.items()}
+    copying = {machine["name"] for _row, machines in copies for machine in machines}
+    found = []
+    for row, machines in copies:
+        original = draft.place_name(table.cell(row, "same_as"))
+        layers = [times for names, times in pairs.items() if original in names]
+        if not layers or original in copying:
+            cause = _('"{name}" must be a machine whose own rows give all of its setups')
+            table.fail(row, table.column("same_as"), cause, name=original)
+        found += [(machines, times) for times in layers]
+    return found + [([draft.machines[name] for name in names], times) for names, times in pairs.items()]
 
 
 def _take_names_as_families(draft: Draft, families: dict[str, str]) -> None:
