@@ -22,12 +22,13 @@ Key = tuple[str, int]
 """A job's name and a step, from 1."""
 
 NEVER = 1 << 61
-NOT_PINNED = NONE = -1
+NONE = -1
+NOT_PINNED = -1
 
 
 @dataclass(frozen=True, slots=True)
 class Jobs:
-    """Those with a task, or the way home, still to do. Each comes after all that it waits for."""
+    """The jobs that still have a task, or the way home, to do. Each comes after all that it waits for."""
 
     names: list[str]
     first_task: Column
@@ -62,15 +63,15 @@ class Tasks:
     wait: Column
     """A lag on the arc to whatever follows it in its job."""
     tool: Column
-    """The one that it holds, or NONE."""
+    """The tool that it needs, or NONE."""
     names_worker: NDArray[np.bool_]
-    """Its pin does."""
+    """Whether its pin names a worker."""
     rounds: Column
     """How often an AGV drives loaded to bring the job to it."""
     is_sent: NDArray[np.bool_]
     """The step before it sends pieces ahead. They need no trip, and take the time of empty travel."""
     size: Column
-    """In thousandths, as is an oven's capacity."""
+    """What it takes of an oven's capacity. Both are in thousandths."""
     family: Column
     """Tasks with the same number can share a load."""
 
@@ -89,7 +90,10 @@ class Modes:
     """The first part of its length, for which it needs one of its options' workers."""
     first_option: Column
     options: Column
-    """How many it has. With no tended time, one option is a worker who is only named."""
+    """How many options it has.
+
+    With no tended time, a single option is a worker who is named but not occupied.
+    """
     head: Column
     """The work until the pieces that it sends ahead are done."""
     tail: Column
@@ -111,7 +115,7 @@ class Options:
     head: Column
     tail: Column
     change: Column
-    """Likewise."""
+    """Like `length`, these three are this worker's own, or NONE for the mode's."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -121,7 +125,7 @@ class Links:
     job: Column
     task: Column
     holds_trip: NDArray[np.bool_]
-    """The task's trip waits too."""
+    """Whether the trip to the task waits for that job too."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -135,7 +139,7 @@ class Resource:
     """Working time between two families. Family 0 stands for all that need none."""
     set_up_for: int = 0
     unlimited: bool = False
-    """It takes any number of tasks at once, and not one."""
+    """Whether it takes any number of tasks at once."""
     capacity: int = 0
     """Above 0 for an oven."""
     unattended_calendar: Calendar | None = None
@@ -149,9 +153,10 @@ class Resource:
 
 @dataclass(frozen=True, slots=True)
 class ToolPool:
+    """The copies of one tool. Each tuple has an entry per copy."""
+
     name: str
     free_from: tuple[int, ...]
-    """For each copy, as are the next two."""
     mounted_on: tuple[int, ...]
     """The machine that holds it, or NONE."""
     repairs: tuple[list[Span], ...]
@@ -159,6 +164,8 @@ class ToolPool:
 
 @dataclass(frozen=True, slots=True)
 class Vehicle:
+    """When and where an AGV comes free."""
+
     free_from: int
     place: int
 
@@ -177,7 +184,7 @@ class Routes:
     fleet: int
     """0 where an AGV is always at hand."""
     vehicles: dict[int, Vehicle]
-    """By number, those that do not simply start at the station."""
+    """The AGVs that do not simply start at the station, by number."""
 
     @property
     def nowhere(self) -> int:
@@ -187,10 +194,12 @@ class Routes:
 
 @dataclass(frozen=True, slots=True)
 class Past:
+    """What no search can change: the work that has happened, is running or is frozen."""
+
     begin: int
     """Nothing that is left may start before this."""
     operations: tuple[ScheduledOperation, ...]
-    """The settled ones. The settled trips are the instance's `fixed_trips`."""
+    """The settled operations. The settled trips are the instance's `fixed_trips`."""
     begun: frozenset[Key]
     """Those of them that really happened, or are running. The others are frozen."""
     released: dict[Key, int]
@@ -198,13 +207,15 @@ class Past:
     completed: dict[str, int]
     """When each job ended that has nothing left to do."""
     tardiness: float
-    """Of those jobs: weighted, and in units."""
+    """The weighted tardiness of those jobs, in units."""
     end: int
     """The makespan is at least this, whatever is planned."""
 
 
 @dataclass(frozen=True)
 class ProblemData:
+    """All that is left to plan of a shop, in ticks and numbers."""
+
     instance: Instance
     """For the feasibility check and for messages. Nothing is timed from it."""
     jobs: Jobs
@@ -220,32 +231,39 @@ class ProblemData:
     rules: Rule
 
     def key(self, task: int) -> Key:
+        """Gives a task's job name and step."""
         return self.jobs.names[self.tasks.job[task]], int(self.tasks.step[task])
 
     @cached_property
     def task_of(self) -> dict[Key, int]:
+        """Each task's number, by its job name and step."""
         names = map(self.jobs.names.__getitem__, self.tasks.job.tolist())
         return {key: task for task, key in enumerate(zip(names, self.tasks.step.tolist(), strict=True))}
 
     def modes_of(self, task: int) -> range:
+        """Gives the numbers of a task's modes."""
         return range(self.tasks.first_mode[task], self.tasks.first_mode[task + 1])
 
     def mode_on(self, task: int, machine: str) -> int | None:
+        """Finds the task's mode on the machine of that name, if it has one."""
         modes = self.modes_of(task)
         places = self.routes.places
         return next((mode for mode in modes if places[self.modes.machine[mode]] == machine), None)
 
     def options_of(self, mode: int) -> range:
+        """Gives the numbers of a mode's options."""
         return range(self.modes.first_option[mode], self.modes.first_option[mode] + self.modes.options[mode])
 
     def option_with(self, mode: int, worker: str | None) -> int | None:
+        """Finds the mode's option with the worker of that name, if it has one."""
         return next((at for at in self.options_of(mode) if self.worker_name(at) == worker), None)
 
     def worker_name(self, option: int) -> str:
+        """Gives the name of an option's worker."""
         return self.workers[self.options.worker[option]].name
 
     def shared_hours(self, option: int) -> Calendar:
-        """When an option's machine and worker are both working."""
+        """Gives the calendar in which an option's machine and worker are both working."""
         machine = self.machines[self.options.machine[option]]
         worker = self.workers[self.options.worker[option]]
         return self._intersection(machine.calendar, worker.calendar)
@@ -255,13 +273,17 @@ class ProblemData:
         return cache(Calendar.shared_with)
 
     def finish(self, mode: int, option: int | None, start: int) -> tuple[int, int]:
-        """When the worker can leave a mode that begins at `start`, and when it ends."""
+        """Gives when the worker can leave a mode that begins at `start`, and when the mode ends."""
         length = int(self.modes.length[mode])
         tended = 0
         released = start
         if option is not None and self.modes.tended[mode]:
             own = int(self.options.length[option])
-            length, tended = (length, int(self.modes.tended[mode])) if own == NONE else (own, own)
+            if own == NONE:
+                tended = int(self.modes.tended[mode])
+            else:
+                length = own
+                tended = own
             released = self.shared_hours(option).finish(start, tended)
         machine = self.machines[self.modes.machine[mode]]
         hours = machine.longest_hours if self.modes.unattended[mode] else machine.calendar
@@ -269,7 +291,7 @@ class ProblemData:
 
     @cached_property
     def at_best(self) -> "ProblemData":
-        """As if no tool ever had to be changed, so that no plan takes less."""
+        """The same problem with no time for changing tools. Its lengths are lower bounds."""
         modes = self.modes
         options = self.options
         if not modes.change.any():
@@ -298,7 +320,7 @@ class ProblemData:
 
     @cached_property
     def capacities(self) -> Column:
-        """By mode, that of its oven; 0 where it is in no load."""
+        """The capacity of each mode's oven, or 0 for a mode that is in no load."""
         return np.where(self.occupies, np.array([m.capacity for m in self.machines])[self.modes.machine], 0)
 
     @cached_property
@@ -311,6 +333,7 @@ class ProblemData:
         return workloads
 
     def least_per_task(self, by_mode: NDArray[Any]) -> NDArray[Any]:
+        """Reduces a value per mode to the least of each task's modes."""
         return np.minimum.reduceat(by_mode, self.tasks.first_mode[:-1])
 
     @cached_property

@@ -33,7 +33,7 @@ Numbers = dict[str | None, int]
 
 
 def derive(instance: Instance) -> ProblemData:
-    """The instance must be valid."""
+    """Works out what is left to plan of a valid instance."""
     left = remaining(instance)
     clock = Clock(instance)
     shop = Capabilities(instance)
@@ -172,7 +172,10 @@ def _tasks(
 
 
 def _links(instance: Instance, open_jobs: list[OpenJob], left: Remaining, jobs: Jobs, tasks: Tasks) -> Links:
-    """A wait for a job whose end is settled needs no arc: it goes into `jobs.ready` or `tasks.earliest`."""
+    """Lists the arcs between open jobs.
+
+    A wait for a settled job goes into `jobs.ready` or `tasks.earliest` instead.
+    """
     number = {name: at for at, name in enumerate(jobs.names)}
     cancelled = {job.name for job in instance.jobs if job.cancelled}
     awaited = []
@@ -181,23 +184,27 @@ def _links(instance: Instance, open_jobs: list[OpenJob], left: Remaining, jobs: 
     for job, state in enumerate(open_jobs):
         first = int(jobs.first_task[job])
         steps = enumerate(state.to_plan, first)
-        arcs = [(first, name, not state.handover) for name in state.job.after if state.to_plan]
+        arcs = []
+        if state.to_plan:
+            arcs += [(first, name, not state.handover) for name in state.job.after]
         arcs += [(task, name, False) for task, operation in steps for name in operation.after]
         for task, name, with_trip in dict.fromkeys(arcs):
             if name in number:
                 awaited.append(number[name])
                 waiting.append(task)
                 holds_trip.append(with_trip)
-            elif name not in cancelled and (end := left.completed[name]) > (
-                left.begin if state.handover else jobs.ready[job]
-            ):
-                times, at = (jobs.ready, job) if with_trip else (tasks.earliest, task)
-                times[at] = max(times[at], end)
+            elif name not in cancelled:
+                end = left.completed[name]
+                could_start = left.begin if state.handover else jobs.ready[job]
+                if end > could_start and with_trip:
+                    jobs.ready[job] = max(jobs.ready[job], end)
+                elif end > could_start:
+                    tasks.earliest[task] = max(tasks.earliest[task], end)
     return Links(column(awaited), column(waiting), np.array(holds_trip, np.bool_))
 
 
 def _families(machine: Machine) -> Numbers:
-    """The families that its setups name, from 1."""
+    """Numbers the families that the machine's setups name, from 1."""
     named = dict.fromkeys(family for before, row in machine.setups.items() for family in (before, *row))
     return {family: at for at, family in enumerate(named, 1)}
 

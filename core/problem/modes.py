@@ -13,6 +13,7 @@ Families = dict[str | None, int]
 
 
 def column(values: list[int]) -> Column:
+    """Makes a table's column of whole numbers."""
     return np.array(values, np.int64)
 
 
@@ -24,7 +25,10 @@ class _Times(NamedTuple):
 
 
 class ModeTable:
-    """Takes the tasks in turn. A large plant has dozens of modes a task, so a centre is added in one go."""
+    """Collects the modes of one task after another.
+
+    A large plant has dozens of modes a task, so a work centre's machines are added in one go.
+    """
 
     def __init__(self, instance: Instance, shop: Capabilities, families: list[Families]) -> None:
         self._shop = shop
@@ -51,7 +55,7 @@ class ModeTable:
         """By mode, where an operation has other workers than its machine's."""
 
     def add(self, job: Job, position: int) -> None:
-        """The job's step at this position, from 0."""
+        """Adds the modes of the job's step at this position, counted from 0."""
         operation = job.operations[position]
         pin = operation.pin
         names = operation.times
@@ -66,7 +70,8 @@ class ModeTable:
             or change
             or operation.size > self._least_capacity
         ):
-            for name in [pin.machine] if pin else self._shop.machines_for(operation):
+            machines = [pin.machine] if pin else self._shop.machines_for(operation)
+            for name in machines:
                 self._add_mode(job, position, name)
         else:
             for name in names:
@@ -124,11 +129,12 @@ class ModeTable:
         return range(first, first + len(crew))
 
     def families(self) -> Column:
-        """Each task's, numbered in the order in which they first come."""
+        """Gives each task's family, numbered in the order in which they first come."""
         numbers: Families = {}
         return column([numbers.setdefault(name, len(numbers)) for name in self._task_family])
 
     def tables(self) -> tuple[Modes, Options]:
+        """Gives the modes that were added, sorted by task and machine, and their options."""
         task = np.repeat(np.arange(len(self._task_family)), np.diff(self.first_mode))
         machine = column(self._machine)
         length = column(self._length)
@@ -140,8 +146,9 @@ class ModeTable:
         tended = np.zeros_like(length)
         if self._is_staffed:
             stays = np.array([own.tending == "all" for own in owners])[machine] & ~unattended
-            tended = np.where(stays, length, column(self._fixed)) * (count > 0)
-        count *= tended > 0
+            tended = np.where(stays, length, column(self._fixed))
+            tended[count == 0] = 0
+        count[tended <= 0] = 0
         for mode, crew in self._own_crews.items():
             first[mode] = crew.start
             count[mode] = len(crew)

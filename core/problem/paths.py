@@ -16,7 +16,7 @@ MOST_PAIRS = 30_000_000
 
 @dataclass(frozen=True, slots=True)
 class JobPaths:
-    """Ticks."""
+    """Each job's quickest way through an empty shop, in ticks."""
 
     arrival: Column
     """Per mode, the soonest that the job can be at the machine."""
@@ -31,7 +31,7 @@ class JobPaths:
 
 
 def spread(first: Column, counts: Column) -> Column:
-    """The ranges that begin at `first` and have so many numbers, joined."""
+    """Joins the ranges that begin at `first` and have `counts` numbers into one array."""
     return np.repeat(first - (counts.cumsum() - counts), counts) + np.arange(counts.sum())
 
 
@@ -53,12 +53,14 @@ class _Stops:
         self.count = np.concatenate([np.diff(tasks.first_mode), np.ones(2 * job_count, np.int64)])
         origins = task_count + np.arange(job_count)
         self.homes = origins + job_count
-        self.origin_stops, self.home_stops = self.first[origins], self.first[self.homes]
+        self.origin_stops = self.first[origins]
+        self.home_stops = self.first[self.homes]
 
         first_task = jobs.first_task[:-1]
         end = jobs.first_task[1:]
         has_tasks = end > first_task
-        self.before, self.after = np.arange(len(self.first)) - 1, np.arange(len(self.first)) + 1
+        self.before = np.arange(len(self.first)) - 1
+        self.after = np.arange(len(self.first)) + 1
         self.before[first_task[has_tasks]] = origins[has_tasks]
         self.after[end[has_tasks] - 1] = self.homes[has_tasks]
         self.before[self.homes] = np.where(has_tasks, end - 1, origins)
@@ -101,13 +103,20 @@ class _Stops:
 
 
 def job_paths(problem: ProblemData, pins_hold: bool = False) -> JobPaths:
-    """With `pins_hold`, a pinned task starts on time even where it cannot, so that no fault is passed on."""
+    """Follows each job through an empty shop.
+
+    With `pins_hold`, a pinned task starts on time even where it cannot, so that no fault is passed on.
+    """
     problem = problem.at_best
     stops = _Stops(problem)
     tasks = problem.tasks
     modes = problem.modes
-    ends, driven, rest = (np.zeros(len(stops.place), np.int64) for _ in range(3))
-    arrival, head, tail = (np.zeros(len(modes.task), np.int64) for _ in range(3))
+    ends = np.zeros(len(stops.place), np.int64)
+    driven = np.zeros_like(ends)
+    rest = np.zeros_like(ends)
+    arrival = np.zeros(len(modes.task), np.int64)
+    head = np.zeros_like(arrival)
+    tail = np.zeros_like(arrival)
     overlaps = Rule.OVERLAP in problem.rules
     firsts = ends.copy() if overlaps else ends  # when a stop's first pieces can leave it, and not its last
     firsts[stops.origin_stops] = problem.jobs.ready - problem.jobs.lead
@@ -118,7 +127,7 @@ def job_paths(problem: ProblemData, pins_hold: bool = False) -> JobPaths:
     pins = tasks.pinned_start[modes.task]
     waits = tasks.wait[modes.task]
     links = problem.links
-    not_before = np.maximum(pins, free[modes.machine] * (modes.length > 0))
+    not_before = np.maximum(pins, np.where(modes.length > 0, free[modes.machine], 0))
     earliest = tasks.earliest.copy()
     depth = _depths(problem)
     finish = _Finish(problem)
@@ -174,7 +183,7 @@ def _by_depth(depths: Column, all_depths: Column) -> list[Column]:
 
 
 class _Finish:
-    """When so much work of modes ends, by their machines' calendars."""
+    """Works out when work on given modes ends, by their machines' calendars."""
 
     def __init__(self, problem: ProblemData) -> None:
         machines = problem.machines

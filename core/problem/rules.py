@@ -8,6 +8,8 @@ from enum import Flag, auto
 
 
 class Rule(Flag):
+    """A set of scheduling rules."""
+
     TRAVEL = auto()
     FLEET = auto()
     SETUPS = auto()
@@ -36,4 +38,5 @@ class Rule(Flag):
     """Set for a search whose objective counts them."""
 
     def uses_only(self, supported: "Rule") -> bool:
+        """Whether all of these rules are among the `supported` ones."""
         return self in supported

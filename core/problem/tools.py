@@ -9,7 +9,10 @@ from core.problem.data import NONE, ToolPool
 
 
 def tool_pools(instance: Instance, left: Remaining) -> tuple[ToolPool, ...]:
-    """Copies that are taken come last, and repairs go to the first ones, so that the two seldom meet."""
+    """Describes the copies of each tool.
+
+    Copies that are in use come last, and repairs go to the first ones, so that the two seldom meet.
+    """
     machines = {machine.name: at for at, machine in enumerate(instance.machines)}
     pools = []
     for tool in instance.tools:
@@ -23,7 +26,10 @@ def tool_pools(instance: Instance, left: Remaining) -> tuple[ToolPool, ...]:
 
 
 def _repairs(tool: Tool, clock: Clock) -> tuple[list[Span], ...]:
-    """By copy. The first is away whenever any is, the second whenever two are, and so on."""
+    """Gives each copy's repairs.
+
+    The first is away whenever any is, the second whenever two are, and so on.
+    """
     changes: Counter[int] = Counter()
     for begin, end in tool.downtime:
         changes[max(0, clock.ticks(begin))] += 1

@@ -11,6 +11,8 @@ MOST_POINTS_PER_DOUBLING = 100
 
 
 class EvolutionLog:
+    """Keeps some of a run's generations: fewer, the longer it has run."""
+
     def __init__(self, algorithm: str, objective: str) -> None:
         self._algorithm = algorithm
         self._objective = objective
@@ -18,7 +20,7 @@ class EvolutionLog:
         self._last: Progress | None = None
 
     def add(self, progress: Progress) -> None:
-        """Calibration is a run of its own, whose points go once the generations count anew."""
+        """Notes a generation. The points of the calibration are dropped once the run itself begins."""
         if self._last and self._last.calibrating != progress.calibrating:
             self._points.clear()
         self._last = progress
@@ -26,7 +28,7 @@ class EvolutionLog:
             self._points.append(_point(progress))
 
     def evolution(self, final_value: float | None = None) -> Evolution | None:
-        """The run so far, or None before its first generation.
+        """Gives the run so far, or None before its first generation.
 
         The hybrid's curve ends at `final_value`, since finishing a plan may still improve it.
         """

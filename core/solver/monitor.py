@@ -32,7 +32,7 @@ PATIENCE = 15
 
 
 class Monitor:
-    """A context manager. Kernels watch `stop`, which a thread raises when time is up or the caller asks."""
+    """Watches over one run, as a context manager. It raises `stop` when time is up or the caller asks."""
 
     def __init__(
         self,
@@ -83,10 +83,11 @@ class Monitor:
         self._pool.shutdown()
 
     def seconds(self) -> float:
+        """Gives the time since the run began."""
         return time.perf_counter() - self._began
 
     def fraction(self, generation: int) -> float:
-        """How much of the run is over."""
+        """Gives how much of the run is over, from 0 to 1."""
         by_time = self.seconds() / self.time_limit if self.time_limit else 0
         if not self.generations:
             return min(1.0, by_time)
@@ -94,6 +95,7 @@ class Monitor:
         return min(1.0, max(generation / self.generations, 4 * by_time - 3))
 
     def in_parallel(self, tasks: Sequence[Callable[[], R]]) -> list[R]:
+        """Runs the tasks on the run's threads, and gives their results in order."""
         if self.threads == 1 or len(tasks) == 1:
             return [task() for task in tasks]
         # This thread works too: waking another and waiting for it costs as much as a short task.
@@ -104,24 +106,25 @@ class Monitor:
         return results
 
     def offer(self, candidate: Candidate) -> None:
+        """Makes a plan the best one if it costs less than that."""
         if self.on_offer:
             self.on_offer(candidate)
         if candidate.cost < self.cost:
             self.settle_on(candidate)
 
     def settle_on(self, candidate: Candidate) -> None:
-        """Makes it the best plan, whatever it costs."""
+        """Makes a plan the best one, whatever it costs."""
         self.best = candidate
         self.cost = candidate.cost
         self._improvements += 1
         self._last_gain = self.generation
 
     def value(self, cost: Cost) -> float:
-        """The objective's, in units."""
+        """Gives the objective's value in units, as the user sees it."""
         return self._in_units(self.objective(cost))
 
     def objective(self, cost: Cost) -> float:
-        """As kernels count it: in ticks, and without the jobs that are over."""
+        """Gives the objective's value as kernels count it: in ticks, and without the jobs that are over."""
         return self.arrays.objective.value(cost)
 
     def _in_units(self, objective: float) -> float:
@@ -131,6 +134,7 @@ class Monitor:
         return round(open_jobs + self.arrays.problem.past.tardiness, 6)
 
     def bound_is_met(self) -> bool:
+        """Whether the best plan keeps its pins and reaches the lower bound."""
         return not self.cost.missed and self.value(self.cost) <= self.bound + 1e-7
 
     def report(
@@ -170,6 +174,7 @@ class Monitor:
         return len(self.arrays.operations) <= TINY_SHOP and self.generation > patience + 3 * self._last_gain
 
     def is_stopped_by_caller(self) -> bool:
+        """Whether the caller has asked for the run to end."""
         return bool(self._should_stop and self._should_stop())
 
     def _must_stop(self) -> bool:

@@ -10,7 +10,7 @@ from core.model.settings import RateTable
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Progress:
-    """One generation. Values are the objective's, in the instance's unit."""
+    """The state of a run after one generation. Values are the objective's, in the instance's unit."""
 
     generation: int
     seconds: float
@@ -35,6 +35,8 @@ class Progress:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Result:
+    """The checked plan of a run, with its value and how the run went."""
+
     schedule: Schedule
     value: float
     """The makespan or the weighted tardiness, whichever was the objective."""

@@ -59,7 +59,7 @@ def solve(
     steadiness: float = 0,
     until_stalled: bool = False,
 ) -> Result:
-    """The best plan found within the settings' limits. It has passed the feasibility check.
+    """Finds the best plan that it can within the settings' limits. The plan has passed the feasibility check.
 
     `start_from` is a plan to improve, which may be for older data: the result is no worse than that plan
     carried over, and keeps to it where a change gains nothing. With a `steadiness` above 0, each
@@ -119,7 +119,7 @@ def new_monitor(
     should_stop: Callable[[], bool] | None = None,
     is_steady: bool = False,
 ) -> Monitor:
-    """For a run whose clock started at `began`. Loading the kernels does not count as its time."""
+    """Prepares a run whose clock started at `began`. Loading the kernels does not count as its time."""
     arrays = to_arrays(problem, settings.goal_for(problem.instance))
     loading_began = time.perf_counter()
     load_kernels(arrays.shop.extras is not None, lambda: needs_of(arrays, settings.algorithm, is_steady))
@@ -131,7 +131,7 @@ def new_monitor(
 
 
 def run(algorithm: Algorithm, monitor: Monitor, start_from: Schedule | None = None) -> Result:
-    """`solve` with any algorithm, for input that is known to be valid."""
+    """Runs any algorithm on a prepared monitor, and finishes and checks its plan."""
     arrays = monitor.arrays
     builder = Builder(monitor.arrays)
     time_limit = monitor.time_limit or inf

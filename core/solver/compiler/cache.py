@@ -24,20 +24,26 @@ uint64: Callable[[Any], int] = cast(Any, np.uint64)
 
 
 def kernel(function: F) -> F:
-    """Called from Python, without the GIL."""
+    """Compiles a function that Python calls. It runs without the GIL, and its machine code is cached."""
     dispatcher = numba.njit(**_OPTIONS)(function)
     store.attach(dispatcher)
     return cast(F, dispatcher)
 
 
 def routine(function: F) -> F:
-    """Called from compiled code only."""
+    """Compiles a function that only compiled code calls."""
     return cast(F, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
 
 
 def inline(function: F) -> F:
-    """Called from compiled code only, and small or hot enough to be copied into each caller."""
+    """Compiles a small or hot function into each of its compiled callers."""
     return cast(F, numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function))
+
+
+@inline
+def select(condition: bool, if_true: int, if_false: int) -> int:
+    """Gives one of two numbers without a branch, for hot loops whose condition is hard to predict."""
+    return if_false + condition * (if_true - if_false)
 
 
 class Example:
@@ -55,7 +61,7 @@ class Example:
 
     def is_cached(self) -> bool:
         """Whether `load` need not compile."""
-        return self.signature in self.kernel.signatures or store.holds(self.kernel, self.signature)
+        return self.signature in self.kernel.signatures or store.contains(self.kernel, self.signature)
 
     def load(self) -> None:
         """Readies the kernel for such arguments. Others are then converted or refused, never compiled for."""

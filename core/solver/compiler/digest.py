@@ -38,7 +38,7 @@ OUTSIDE_CONSTANTS = {
 
 @cache
 def source_digest() -> str:
-    """Raises OSError if the source is not there.
+    """Hashes the compiled source, or raises OSError if that is not there.
 
     It is found from this module's own file, which in a bundle, unlike a function's file, is a real path.
     """

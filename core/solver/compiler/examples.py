@@ -28,9 +28,10 @@ from core.solver.local.windows import slide
 
 @cache
 def examples(with_extras: bool) -> tuple[Example, ...]:
-    """Each kernel with arguments of the right types. What a small, plain shop needs comes first.
+    """Lists each kernel with arguments of the right types. What a small, plain shop needs comes first.
 
-    A shop with `extras` has other types, and needs only dispatching, annealing and the paper's algorithm.
+    A shop with special rules has other types, and needs only dispatching, annealing and the paper's
+    algorithm.
     """
     arrays = _example_arrays(with_extras)
     shop = arrays.shop
@@ -69,7 +70,7 @@ def examples(with_extras: bool) -> tuple[Example, ...]:
 
 @cache
 def fleet_example(with_extras: bool) -> Example:
-    """The simulation with a fleet on call. It is compiled only once somebody runs one."""
+    """Gives the example of the simulation with a fleet on call. It is compiled only when it is used."""
     arrays = _example_arrays(with_extras)
     run = new_simulation(arrays)._replace(fleet=new_fleet(arrays.shop, RoadTables(), 0))
     graph = new_graph(arrays.blank, arrays.events)
@@ -77,7 +78,7 @@ def fleet_example(with_extras: bool) -> Example:
 
 
 def every_example() -> tuple[Example, ...]:
-    """All that a bundle ships."""
+    """Lists all the kernels that a bundle ships."""
     return (*examples(False), *examples(True), fleet_example(False), fleet_example(True))
 
 

@@ -47,7 +47,7 @@ def _row(context: Any, builder: Any, signature: Any, values: Any) -> Any:
 
 @_primitive
 def load(_context: Any, table: Any, row: Any) -> Any:
-    """A row of a contiguous float32 table that is `LANES` wide."""
+    """Reads a row of a contiguous float32 table that is `LANES` wide."""
 
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         return builder.load(_row(context, builder, signature, values), align=4)
@@ -57,6 +57,8 @@ def load(_context: Any, table: Any, row: Any) -> Any:
 
 @_primitive
 def store(_context: Any, table: Any, row: Any, lanes: Any) -> Any:
+    """Writes a vector into a row of such a table."""
+
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         builder.store(values[2], _row(context, builder, signature, values), align=4)
         return context.get_dummy_value()
@@ -66,7 +68,7 @@ def store(_context: Any, table: Any, row: Any, lanes: Any) -> Any:
 
 @_primitive
 def spread(_context: Any, number: Any) -> Any:
-    """The number in every lane."""
+    """Makes a vector with this number in every element."""
 
     def emit(_context: Any, builder: Any, _signature: Any, values: Any) -> Any:
         first = builder.insert_element(ir.Constant(_VECTOR, ir.Undefined), values[0], ir.IntType(32)(0))
@@ -77,16 +79,20 @@ def spread(_context: Any, number: Any) -> Any:
 
 @_primitive
 def add(_context: Any, one: Any, two: Any) -> Any:
+    """Adds two vectors, element by element."""
     return _LANES(_LANES, _LANES), lambda _context, builder, _signature, values: builder.fadd(*values)
 
 
 @_primitive
 def multiply(_context: Any, one: Any, two: Any) -> Any:
+    """Multiplies two vectors, element by element."""
     return _LANES(_LANES, _LANES), lambda _context, builder, _signature, values: builder.fmul(*values)
 
 
 @_primitive
 def where_above(_context: Any, one: Any, two: Any, then: Any, otherwise: Any) -> Any:
+    """Takes each element from `then` where `one` is above `two`, and else from `otherwise`."""
+
     def emit(_context: Any, builder: Any, _signature: Any, values: Any) -> Any:
         return builder.select(builder.fcmp_ordered(">", *values[:2]), *values[2:])
 
@@ -95,6 +101,8 @@ def where_above(_context: Any, one: Any, two: Any, then: Any, otherwise: Any) ->
 
 @_primitive
 def larger(_context: Any, one: Any, two: Any) -> Any:
+    """Takes the larger of two vectors' elements, one by one."""
+
     def emit(_context: Any, builder: Any, _signature: Any, values: Any) -> Any:
         return builder.select(builder.fcmp_ordered(">", *values), *values)
 
@@ -103,6 +111,8 @@ def larger(_context: Any, one: Any, two: Any) -> Any:
 
 @_primitive
 def total(_context: Any, lanes: Any) -> Any:
+    """Sums a vector's elements."""
+
     def emit(_context: Any, builder: Any, _signature: Any, values: Any) -> Any:
         vector = values[0]
         half = LANES // 2

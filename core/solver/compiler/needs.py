@@ -17,7 +17,7 @@ from core.solver.local.windows import slide
 
 
 def needs_of(arrays: ShopArrays, algorithm: str, is_steady: bool) -> list[Example]:
-    """The kernels of a search, or with `is_steady` those of a steady replan. The slowest comes first."""
+    """Lists the kernels that a search, or a steady replan, will call. The slowest to compile comes first."""
     needed = _for_shop(arrays, algorithm, is_steady)
     if algorithm == "hybrid" and arrays.shop.vehicles and not is_steady:
         # The hybrid may draft its plans without the fleet.

@@ -42,11 +42,12 @@ _CHECKSUM_BYTES = sha256().digest_size
 
 
 def attach(kernel: Any) -> None:
+    """Has a kernel load and save its machine code here, if this numba allows that."""
     with suppress(Exception):
         kernel._cache = _Store(kernel)
 
 
-def holds(kernel: Any, signature: tuple[Any, ...]) -> bool:
+def contains(kernel: Any, signature: tuple[Any, ...]) -> bool:
     """Whether there is an undamaged entry for this processor, this Python and these libraries."""
     try:
         return kernel._cache.read(signature) is not None
@@ -55,7 +56,7 @@ def holds(kernel: Any, signature: tuple[Any, ...]) -> bool:
 
 
 def entry_of(kernel: Any, signature: tuple[Any, ...]) -> Path:
-    """Its file in the user's cache. Only for a kernel that it `can_keep`."""
+    """Gives the kernel's file in the user's cache. Call it only if `can_keep` is true."""
     return kernel._cache.own_path(signature)
 
 

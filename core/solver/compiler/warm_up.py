@@ -21,7 +21,7 @@ _left_behind: set[str] = set()
 
 @contextmanager
 def announcing(announce: Callable[[], object]) -> Iterator[None]:
-    """Within it, `announce` is called whenever this thread begins to wait for the compiler."""
+    """Calls `announce` whenever this thread begins to wait for the compiler, while the context lasts."""
     token = _announce.set(announce)
     try:
         yield
@@ -30,7 +30,7 @@ def announcing(announce: Callable[[], object]) -> Iterator[None]:
 
 
 def warm_up(with_extras: bool = False, give_way: bool = False) -> None:
-    """Loads every kernel, and those for a shop with `extras` if asked. Later calls return at once.
+    """Loads every kernel, and those for special rules if asked. Later calls return at once.
 
     With `give_way`, the compiling has a low priority, so that a search's own needs can overtake it.
     """
@@ -61,7 +61,7 @@ def load_fleet_kernel(with_extras: bool) -> None:
 
 
 def examples_of(kernels: Collection[object], with_extras: bool) -> list[Example]:
-    """The examples of these kernels, for a shop with or without `extras`."""
+    """Picks the examples of these kernels, for a shop with or without special rules."""
     return [example for example in _of_kind(with_extras) if example.kernel in kernels]
 
 
@@ -76,7 +76,7 @@ def _of_kind(with_extras: bool) -> Sequence[Example]:
 
 
 def _load_cached(examples: Iterable[Example]) -> list[Example]:
-    """Gives those that have yet to be compiled."""
+    """Loads those that are in the cache, and gives those that have yet to be compiled."""
     missing = []
     for example in examples:
         if example.is_loaded():
@@ -105,7 +105,7 @@ def _compile(missing: Sequence[Example], give_way: bool) -> None:
 
 
 def _compile_behind(rest: Sequence[Example]) -> None:
-    """In a worker that goes on after this process has ended, so that the next start finds them."""
+    """Starts a worker that outlives this process, so that the next start finds these kernels."""
     rest = [example for example in rest if example.name not in _left_behind]
     _left_behind.update(example.name for example in rest)
     if rest and store.can_keep(rest[0].kernel):

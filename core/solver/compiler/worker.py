@@ -24,7 +24,7 @@ NICENESS = 10
 
 
 def start(examples: Sequence[Example], give_way: bool) -> subprocess.Popen[bytes]:
-    """Starts a worker on these kernels, in this order. Raises OSError."""
+    """Starts a worker on these kernels, in this order, or raises OSError."""
     arguments = [example.name for example in examples]
     flags = getattr(subprocess, "CREATE_NO_WINDOW", 0)
     if give_way:
@@ -42,7 +42,7 @@ def start(examples: Sequence[Example], give_way: bool) -> subprocess.Popen[bytes
 
 
 def lock_of(example: Example) -> "BaseFileLock":
-    """The lock that a process holds while it compiles this kernel. It ends with the process."""
+    """Gives the lock that a process holds while it compiles this kernel. It ends with the process."""
     from filelock import FileLock  # a start that compiles nothing is sooner without it
 
     return FileLock(store.entry_of(example.kernel, example.signature).with_suffix(".lock"))
@@ -56,7 +56,8 @@ def main(arguments: Sequence[str]) -> None:
         os.nice(NICENESS)
     gc.disable()  # numba makes millions of objects that all stay alive
     known = {example.name: example for example in every_example()}
-    wanted = [known[name] for name in (known if EVERY_KERNEL in arguments else arguments) if name in known]
+    names = list(known) if EVERY_KERNEL in arguments else arguments
+    wanted = [known[name] for name in names if name in known]
     missing = [example for example in wanted if not example.is_cached()]
     if missing and store.can_keep(missing[0].kernel):
         _finish_only_kernels()
@@ -67,7 +68,9 @@ def main(arguments: Sequence[str]) -> None:
 
 
 def _finish_only_kernels() -> None:
-    """Saves a third of the time. The kernels run as fast, but this process can no longer call any.
+    """Makes machine code only of whole kernels, which saves a third of the time.
+
+    This process can then call none.
 
     numba optimises each routine and makes machine code of it, and then does both again in every caller. These
     are parts of numba that are not public: if they change, the worker fails and its parent compiles.

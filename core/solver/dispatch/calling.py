@@ -9,7 +9,7 @@ from core.solver.graph.shop import ANY, NEVER, Shop
 
 @inline
 def way_to_machine(shop: Shop, graph: Graph, run: Simulation, node: int) -> int:
-    """On a floor with no fleet, a job is in its queue only once it has travelled there."""
+    """Gives the travel before a job joins its queue. That is 0, except on a simulated floor with no fleet."""
     if shop.vehicles or not run.rule[0]["is_floor"]:
         return int64(0)
     origin = graph.nodes[previous_stop(shop, node)]["place"]

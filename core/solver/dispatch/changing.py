@@ -9,7 +9,7 @@ from core.solver.graph.tools import mounted_copy, uses_tool
 
 @inline
 def change_spared(extras: Extras | None, shop: Shop, graph: Graph, node: int, choice: int) -> int:
-    """The time of the change, if the choice's machine holds the operation's tool now; else 0."""
+    """Gives the time of the tool change if the mode's machine has that tool mounted now, and else 0."""
     if extras is None:
         return int64(0)
     machine = shop.choices[choice]["resource"]
@@ -22,7 +22,7 @@ def change_spared(extras: Extras | None, shop: Shop, graph: Graph, node: int, ch
 def with_change(
     extras: Extras | None, shop: Shop, graph: Graph, node: int, choice: int, start: int
 ) -> tuple[int, int]:
-    """When its tool, and a setter for the change, let an operation start; and the time of that change."""
+    """Gives when its tool and a setter let an operation start, and the time of the tool change."""
     if extras is None:
         return start, int64(0)
     if not uses_tool(extras, shop, node):

@@ -13,12 +13,17 @@ from core.solver.graph.shop import Shop
 
 @inline
 def next_working(shop: Shop, resource: int, time: int) -> int:
+    """Gives the first time from `time` on at which the resource works."""
     return done_by(shop, resource, time, int64(1)) - 1
 
 
 @inline
 def queue_key(shop: Shop, run: Simulation, node: int) -> float:
-    """Less the present's share, it is at most the score, so most of a queue needs no scoring."""
+    """Gives an operation's key in its queue's heap.
+
+    The key, less the slack weight times the present, is a lower bound on the score. So most of a queue needs
+    no scoring.
+    """
     step = run.steps[node]
     order = run.orders[shop.events[node]["job"]]
     return step["base"] + order["bias"] + run.rule[0]["slack"] * (step["latest"] + order["shift"])
@@ -26,14 +31,14 @@ def queue_key(shop: Shop, run: Simulation, node: int) -> float:
 
 @inline
 def working_clock(shop: Shop, run: Simulation, time: int) -> int:
-    """A time as slack counts it: in the hours that most machines work."""
+    """Converts a time to the working time of most machines, in which slack is counted."""
     clock = shop.resources[run.rule[0]["clock"]]
     return worked(shop.spans, clock, time) if clock["has_calendar"] else time
 
 
 @inline
 def score_of(shop: Shop, run: Simulation, node: int, now: int) -> float:
-    """The lower, the more urgent. `now` is by the `working_clock`."""
+    """Scores a waiting operation: the lower, the more urgent. `now` is by the `working_clock`."""
     step = run.steps[node]
     order = run.orders[shop.events[node]["job"]]
     slack = max(0.0, step["latest"] + order["shift"] - now)
@@ -42,7 +47,10 @@ def score_of(shop: Shop, run: Simulation, node: int, now: int) -> float:
 
 @inline
 def most_urgent(shop: Shop, graph: Graph, run: Simulation, machine: int, time: int) -> tuple[int, int, float]:
-    """The server whose queue has the machine's next job, or -1; the job's place there; its score."""
+    """Finds the machine's next job.
+
+    Gives the server of its queue, or -1, its place in that queue, and its score.
+    """
     rule = run.rule[0]
     last = graph.nodes[graph.spare[machine]]
     now = working_clock(shop, run, time)
@@ -64,7 +72,7 @@ def most_urgent(shop: Shop, graph: Graph, run: Simulation, machine: int, time: i
         else:
             before = listed
         run.stack[0] = 0
-        depth = int64(queue["size"] > 0)
+        depth = 1 if queue["size"] else 0
         while depth and scored < MOST_SCORED:
             depth -= 1
             at = int64(run.stack[depth])
@@ -72,8 +80,9 @@ def most_urgent(shop: Shop, graph: Graph, run: Simulation, machine: int, time: i
             if entry["key"] - rule["slack"] * now >= lowest:
                 continue
             for child in (2 * at + 2, 2 * at + 1):
-                run.stack[depth] = child
-                depth += child < queue["size"]
+                if child < queue["size"]:
+                    run.stack[depth] = child
+                    depth += 1
             node = entry["item"]
             scored = scored + 1
             step = run.steps[node]
@@ -105,7 +114,7 @@ def most_urgent(shop: Shop, graph: Graph, run: Simulation, machine: int, time: i
 def best_choice(
     shop: Shop, graph: Graph, run: Simulation, node: int, first: int, time: int
 ) -> tuple[int, int]:
-    """The operation's mode that ends soonest, all costs counted, and its start. `first` wins ties.
+    """Gives the operation's mode that ends soonest, all costs counted, and its start. `first` wins ties.
 
     On a floor, nobody weighs the machines: it is `first`.
     """
@@ -118,8 +127,11 @@ def best_choice(
     best_start = int64(0)
     lowest = np.inf
     count = int64(event["choices"])
-    for turn in range(1 if rule["is_floor"] else count):
-        choice = first + turn - count * (first + turn >= event["first_choice"] + count)
+    tries = 1 if rule["is_floor"] else count
+    for turn in range(tries):
+        choice = first + turn
+        if choice >= event["first_choice"] + count:
+            choice -= count
         chosen = shop.choices[uint64(choice)]
         resource = chosen["resource"]
         trip = travel(shop, origin, chosen["machine"])

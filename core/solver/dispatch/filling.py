@@ -20,7 +20,7 @@ PATIENCE = 0.5
 def next_for_load(
     extras: Extras | None, shop: Shop, graph: Graph, run: Simulation, member: int, time: int
 ) -> tuple[int, int]:
-    """Takes one more operation for the load of `member` from its queue, and gives it with its choice."""
+    """Takes one more operation for the load of `member` from its queue, and gives it with its mode."""
     if extras is None:
         return int64(NOTHING), int64(NOTHING)
     nodes = graph.nodes

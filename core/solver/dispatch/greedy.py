@@ -35,6 +35,8 @@ class Weights(NamedTuple):
 
 
 class Queue(NamedTuple):
+    """The jobs that compete for the next step."""
+
     nodes: Indices
     """The next operation of each job, most urgent job first."""
     window: int
@@ -70,6 +72,7 @@ def _score(shop: Shop, graph: Graph, rule: Weights, node: int, choice: int) -> f
 
 @kernel
 def dispatch(shop: Shop, graph: Graph, rule: Weights, queue: Queue, rng: Rng) -> tuple[int, float, int]:
+    """Builds a whole plan in the graph by the greedy rule, and gives its cost."""
     begin_plan(shop, graph)
     waiting = queue.nodes
     first = 0

@@ -11,8 +11,10 @@ from core.solver.graph.shop import MARKER, TRIP, Shop, after_in_job, before_in_j
 
 
 class Head:
+    """The events of a plan that come before some time, ready to be built again ahead of each simulation."""
+
     def __init__(self, arrays: ShopArrays, plan: Candidate, until: int) -> None:
-        """It has the operations that start before `until`, their trips, and the trips home that follow."""
+        """Keeps the operations that start before `until`, their trips, and the trips home after them."""
         shop = arrays.shop
         kinds = shop.events["kind"][: shop.holds]
         is_kept = kinds == MARKER

@@ -27,13 +27,14 @@ def _settle(heap: Records, size: int, at: int, key: float, item: int) -> None:
 
 @inline
 def push(heap: Records, size: int, key: float, item: int) -> int:
-    """Gives the new size, as does `remove`."""
+    """Adds an item, and gives the heap's new size."""
     _settle(heap, size + 1, size, key, item)
     return size + 1
 
 
 @inline
 def remove(heap: Records, size: int, at: int) -> int:
+    """Takes out the entry at position `at`, and gives the heap's new size."""
     if at < size - 1:
         _settle(heap, size - 1, at, heap[uint64(size - 1)]["key"], heap[uint64(size - 1)]["item"])
     return size - 1

@@ -19,16 +19,20 @@ HEAT = 0.25
 
 
 class Try(NamedTuple):
+    """What one simulation is run with: a policy, and each job's change of priority and of due date."""
+
     policy: Policy
     bias: Values
     shift: Values
 
 
 class PolicySearch:
+    """Anneals the policy and the jobs' priorities, with one simulation a step."""
+
     def __init__(
         self, dispatcher: Dispatcher, random: np.random.Generator, work: float, noise: float = 0
     ) -> None:
-        """It takes so much work in all. With `noise` it sets out from random priorities."""
+        """Plans for `work` in all. With `noise`, it sets out from random priorities."""
         self._dispatcher = dispatcher
         self._random = random
         self._arrays = dispatcher.builder.arrays
@@ -42,17 +46,21 @@ class PolicySearch:
         self._plan: Candidate | None = None
 
     def step(self) -> int:
-        """One try. Gives the work that it took."""
+        """Simulates one more try, and gives the work that it took."""
         done = min(1.0, 1 - self.work_left / self._work)
         new = self._current if self._cost.makespan == NEVER else self._changed(done)
         cost = self._dispatcher.simulate(*new)
         value = self._arrays.objective.value
-        leeway = HEAT / len(new.bias) * (1 - done) * self._random.exponential() * (done > POLICY_SHARE)
+        leeway = HEAT / len(new.bias) * (1 - done) * self._random.exponential()
+        if done <= POLICY_SHARE:
+            leeway = 0.0
         scale = 1 + leeway * (1 if self._arrays.objective.counts_tardiness else 0.1)
         if cost <= self._cost or (
             cost.missed == self._cost.missed and value(cost) < value(self._cost) * scale
         ):
-            self._current, self._cost, self._lateness = new, cost, self._measured_lateness(cost)
+            self._current = new
+            self._cost = cost
+            self._lateness = self._measured_lateness(cost)
         if cost < self.cost:
             self._best = new
             self.cost = cost
@@ -61,13 +69,14 @@ class PolicySearch:
         return self._dispatcher.work
 
     def plan(self) -> Candidate:
-        """The best so far."""
+        """Gives the best plan so far."""
         if self._plan is None:
             self._dispatcher.simulate(*self._best)
             self._plan = self._dispatcher.plan()
         return self._plan
 
     def follow(self, other: "PolicySearch") -> None:
+        """Goes on from where another search stands."""
         self._current = other._current
         self._cost = other._cost
         self._lateness = other._lateness
@@ -86,8 +95,9 @@ class PolicySearch:
             chosen = (random.random(jobs) < random.uniform(0.02, 0.5)) & (late < 5 * unit)
             if random.random() < 0.6:
                 change = random.uniform(0.2, 1) * np.clip(late, -3 * unit, 3 * unit)
-                return old._replace(shift=old.shift - chosen * change)
-            return old._replace(bias=old.bias - chosen * random.uniform(0.1, 0.5) * np.sign(late))
+                return old._replace(shift=old.shift - np.where(chosen, change, 0))
+            change = random.uniform(0.1, 0.5) * np.sign(late)
+            return old._replace(bias=old.bias - np.where(chosen, change, 0))
         count = int(max(2, jobs / 15) ** random.random())
         nudge = np.bincount(random.integers(jobs, size=count), random.normal(size=count), jobs)
         if random.random() < 0.55:
@@ -95,7 +105,7 @@ class PolicySearch:
         return old._replace(shift=old.shift + nudge * unit * (1 if random.random() < 0.5 else 4))
 
     def _measured_lateness(self, cost: Cost) -> Values:
-        """Each job's, in working time. For the makespan, those that end last count as late."""
+        """Gives each job's lateness in working time. For the makespan, those that end last count as late."""
         jobs = self._arrays.shop.jobs
         nodes = self._dispatcher.builder.graph.nodes
         ends = nodes["end"][before_in_job(jobs["sink"])] + nodes["lag"][jobs["sink"]]

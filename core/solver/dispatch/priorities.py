@@ -25,7 +25,10 @@ PINNED_FIRST = 30.0
 
 
 class Policy(NamedTuple):
-    """All are positive, so that one leads to another by multiplying. Times count in mean operations."""
+    """The settings of the dispatching rule.
+
+    All are positive, so they vary by multiplying. Times count in mean operations.
+    """
 
     look: float = 4.0
     """So much slack makes a job e times less urgent."""
@@ -45,8 +48,9 @@ class Policy(NamedTuple):
     travel: float = 0.5
 
     def varied(self, random: np.random.Generator, spread: float, share: float = 1.0) -> "Policy":
-        """With about that share of its settings changed."""
-        change = spread * random.normal(size=len(self)) * (random.random(len(self)) < share)
+        """Gives a copy with about that share of its settings changed at random."""
+        change = spread * random.normal(size=len(self))
+        change[random.random(len(self)) >= share] = 0
         return Policy(*np.clip(self * np.exp(change), 1e-3, 1e2).tolist())
 
 
@@ -54,7 +58,7 @@ FOR_MAKESPAN = Policy(size=1e-3, brevity=1.3)
 
 
 def usual_hours(problem: ProblemData) -> Calendar:
-    """The calendar that most machines have."""
+    """Gives the calendar that most machines have."""
     return Counter(machine.calendar for machine in problem.machines).most_common(1)[0][0]
 
 
@@ -99,7 +103,7 @@ class Priorities:
 
 
 class Dispatcher:
-    """One thread's simulation."""
+    """Runs one thread's simulations."""
 
     def __init__(self, arrays: ShopArrays, priorities: Priorities, head: Head | None = None) -> None:
         """With a `head`, every plan begins with that."""
@@ -112,7 +116,10 @@ class Dispatcher:
         self.default = Policy() if arrays.objective.counts_tardiness else FOR_MAKESPAN
 
     def simulate(self, policy: Policy, bias: Values | float = 0.0, shift: Values | float = 0.0) -> Cost:
-        """`bias` adds to each job's score, and `shift` moves its due date. The plan stays in the builder."""
+        """Dispatches the shop, leaves the plan in the builder and gives its cost.
+
+        `bias` adds to each job's score, and `shift` moves its due date.
+        """
         if policy is not self._policy:
             self._adopt(policy)
         self._run.orders["bias"] = bias
@@ -128,19 +135,21 @@ class Dispatcher:
         return 50_000 + 8 * int(self._run.rule["steps"][0]) + per_event * len(self._arrays.events)
 
     def plan(self) -> Candidate:
-        """That of the last simulation."""
+        """Gives the plan of the last simulation."""
         return self.builder.as_built(self.builder.graph.order)
 
     def _adopt(self, policy: Policy) -> None:
-        self._policy, own, unit = policy, self.priorities, self._arrays.mean_length
+        self._policy = policy
+        own = self.priorities
+        unit = self._arrays.mean_length
         rule = self._run.rule[0]
         steps = self._run.steps
         operations = self._arrays.operations
         steps["base"][operations] = own.base + policy.size * own.size + policy.brevity * own.length
         steps["latest"][operations] = own.due - policy.lead * own.work_left
-        rule["slack"], rule["setup"], rule["waiting"] = (
-            1 / (unit * scale) for scale in (policy.look, policy.setup, policy.waiting)
-        )
+        rule["slack"] = 1 / (unit * policy.look)
+        rule["setup"] = 1 / (unit * policy.setup)
+        rule["waiting"] = 1 / (unit * policy.waiting)
         rule["price"] = policy.price
         rule["changeover"] = policy.changeover
         rule["travel"] = policy.travel

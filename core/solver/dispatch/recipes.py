@@ -20,7 +20,7 @@ DISPATCH_WORK = 60_000_000
 
 
 class Recipe(NamedTuple):
-    """All are positive, so that one recipe leads to another by multiplying."""
+    """The settings of the greedy rule. All are positive, so they vary by multiplying."""
 
     urgency: float = 0.1
     thrift: float = 2.0
@@ -34,10 +34,13 @@ class Recipe(NamedTuple):
     """Above 1, machines are chosen beforehand, for even loads."""
 
     def varied(self, random: np.random.Generator, spread: float) -> "Recipe":
+        """Gives a copy with every setting changed at random."""
         return Recipe(*np.clip(self * np.exp(spread * random.normal(size=len(self))), 1e-3, 1e2).tolist())
 
 
 class GreedyPlans:
+    """Makes plans for one shop by the greedy rule."""
+
     def __init__(self, arrays: ShopArrays) -> None:
         self._arrays = arrays
         shop = arrays.shop
@@ -59,11 +62,13 @@ class GreedyPlans:
 
         first_tasks = arrays.problem.jobs.first_task
         self._firsts = operations[first_tasks[:-1][np.diff(first_tasks) > 0]]
-        self._scoring = len(choices) * (6 + 2 * shop.vehicles + 30 * shop.has_calendars)
+        calendar_work = 30 if shop.has_calendars else 0
+        self._scoring = len(choices) * (6 + 2 * shop.vehicles + calendar_work)
         self.work = min(DISPATCH_WORK, self._scoring * len(shop.jobs) // 2) + 3000 * len(operations) + 300_000
         """About what one plan takes."""
 
     def plan(self, builder: Builder, recipe: Recipe, random: np.random.Generator) -> Candidate:
+        """Builds the plan that these settings give."""
         shop = self._arrays.shop
         rng = new_rng(int(random.integers(2**63)))
         latest = np.minimum(self._horizon - recipe.lead * self._work_left, self._pinned_by)
@@ -104,7 +109,7 @@ class GreedyPlans:
 
 
 class RecipeSearch:
-    """Tries one recipe after another, each a variation of the best so far."""
+    """Tries one variation of the best settings after another."""
 
     def __init__(
         self, plans: GreedyPlans, builder: Builder, random: np.random.Generator, work: float
@@ -118,7 +123,7 @@ class RecipeSearch:
         self.work_left = min(work, MOST_RECIPES * plans.work)
 
     def step(self) -> int:
-        """One try. Gives the work that it took."""
+        """Tries one more variation, and gives the work that it took."""
         recipe = self.recipe.varied(self._random, self._random.choice([0.3, 0.7, 1.2]))
         plan = self._plans.plan(self._builder, recipe, self._random)
         if plan.cost < self.cost:
@@ -129,4 +134,5 @@ class RecipeSearch:
         return self._plans.work
 
     def plan(self) -> Candidate:
+        """Gives the best plan so far."""
         return self._best

@@ -174,16 +174,19 @@ def _not_before(shop: Shop, graph: Graph, run: Simulation, choice: int, time: in
 
 @routine
 def _start(shop: Shop, graph: Graph, run: Simulation, node: int, choice: int, time: int) -> None:
-    """In an oven, with as many others as suit its load. They go on only once the load's end is known."""
+    """Starts an operation, and in an oven as many others as suit its load.
+
+    Their jobs go on once the load is whole.
+    """
     rule = run.rule[0]
     first_rank = rule["rank"]
     not_before = _not_before(shop, graph, run, choice, time)
     step = int64(node), int64(choice)
     while step[0] >= 0:
         operation = uint32(step[0])
-        mode = uint32(step[1])
-        bring(shop, graph, run, operation, mode, time)
-        rule["rank"] = place_step(shop, graph, operation, mode, not_before, rule["rank"])
+        own_choice = uint32(step[1])
+        bring(shop, graph, run, operation, own_choice, time)
+        rule["rank"] = place_step(shop, graph, operation, own_choice, not_before, rule["rank"])
         step = next_for_load(shop.extras, shop, graph, run, operation, time)
     for event in graph.order[first_rank : rule["rank"]]:
         if shop.events[event]["kind"] == OPERATION:
@@ -229,15 +232,15 @@ def _job_arrives(shop: Shop, graph: Graph, run: Simulation, job: int, time: int)
         number = int64(run.steps[node]["queue"])
         queue = run.queues[number]
         queue["size"] = push(run.waiting[queue["first"] :], queue["size"], queue_key(shop, run, node), node)
-        for at in range(
-            queue["first_server"], queue["first_server"] + queue["servers"] * (queue["size"] == 1)
-        ):
-            server = run.servers[at]
-            if not server["is_listed"]:
-                machine = run.machines[server["machine"]]
-                server["is_listed"] = True
-                server["next"] = machine["first_listed"]
-                machine["first_listed"] = at
+        if queue["size"] == 1:
+            # The queue was empty, so its machines may have taken it off their lists.
+            for at in range(queue["first_server"], queue["first_server"] + queue["servers"]):
+                server = run.servers[at]
+                if not server["is_listed"]:
+                    machine = run.machines[server["machine"]]
+                    server["is_listed"] = True
+                    server["next"] = machine["first_listed"]
+                    machine["first_listed"] = at
         _wake_one(shop, run, number, time)
 
 
@@ -278,7 +281,7 @@ def _machine_chooses(shop: Shop, graph: Graph, run: Simulation, machine: int, ti
 
 @kernel
 def simulate(shop: Shop, graph: Graph, run: Simulation) -> tuple[int, float, int]:
-    """Leaves the plan in the graph, and gives its cost."""
+    """Dispatches the whole shop, leaves the plan in the graph, and gives its cost."""
     rule = run.rule[0]
     rule["agenda"] = rule["steps"] = 0
     rule["rank"] = rule["head"]

@@ -49,6 +49,8 @@ MOST_SCORED = 200
 
 
 class Simulation(NamedTuple):
+    """The settings and the working arrays of one thread's simulation."""
+
     rule: Records
     steps: Records
     """By node."""
@@ -76,7 +78,10 @@ class Queues(NamedTuple):
 
 
 def new_queues(problem: ProblemData, centres: Sequence[int]) -> Queues:
-    """`centres` numbers each machine's."""
+    """Makes a queue for each set of machines and work centre.
+
+    `centres` has the number of each machine's centre.
+    """
     groups, group_of = problem.machine_groups
     servers: list[tuple[int, int, int]] = []
     queue_at: list[int] = []
@@ -108,7 +113,10 @@ def new_queues(problem: ProblemData, centres: Sequence[int]) -> Queues:
 
 
 def new_simulation(arrays: ShopArrays, queues: Queues | None = None) -> Simulation:
-    """By default, an operation waits for any machine that can do it."""
+    """Makes the arrays for simulating a shop.
+
+    By default, an operation waits for any machine that can do it.
+    """
     problem = arrays.problem
     shop = arrays.shop
     queues = queues or new_queues(problem, [0] * shop.machines)

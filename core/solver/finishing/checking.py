@@ -16,12 +16,13 @@ from core.solver.graph.shop import Cost
 
 
 def checked_schedule(arrays: ShopArrays, candidate: Candidate) -> Schedule:
+    """Turns a candidate into a schedule that has passed the feasibility check."""
     builder = Builder(arrays)
     return checked_build(builder, builder.build(candidate.ordering))
 
 
 def checked_build(builder: Builder, cost: Cost, held: frozenset[int] = frozenset()) -> Schedule:
-    """The schedule of what the builder built last, at that cost."""
+    """Checks and gives the schedule that the builder built last, at that cost."""
     arrays = builder.arrays
     if cost.missed:
         raise PinsMissedError(missed_pins(builder))
@@ -34,6 +35,7 @@ def checked_build(builder: Builder, cost: Cost, held: frozenset[int] = frozenset
 
 
 def missed_pins(builder: Builder) -> list[Problem]:
+    """Describes each pinned start that the plan in the builder misses."""
     arrays = builder.arrays
     starts = builder.starts()
     spell = partial(when, arrays.problem.instance)
@@ -52,6 +54,6 @@ def missed_pins(builder: Builder) -> list[Problem]:
 
 
 def suggesting_the_hybrid(missed: list[Problem]) -> list[Problem]:
-    """The advice joins the first cause, so that there is still one problem for each pin."""
+    """Adds the advice to try the hybrid to the first problem, so that there is still one for each pin."""
     cause = _("{cause}. Try the hybrid algorithm, which is better at keeping pins.")
     return [replace(missed[0], cause=cause.format(cause=missed[0].cause)), *missed[1:]]

@@ -20,7 +20,7 @@ class _Run:
 
 
 def copies_in(problem: ProblemData, bars: Mapping[Key, ScheduledOperation]) -> dict[int, int]:
-    """By task, the number of its copy within its tool, where one is free for all of its run."""
+    """Gives each task the number of a copy of its tool, where one is free for its whole run."""
     copies: dict[int, int] = {}
     free = [list(tool.free_from) for tool in problem.tools]
     for tool, run in sorted(
@@ -42,7 +42,7 @@ def _suits(tool: ToolPool, copy: int, run: _Run) -> bool:
 
 
 def _runs(problem: ProblemData, bars: Mapping[Key, ScheduledOperation]) -> list[tuple[int, _Run]]:
-    """Each with its tool."""
+    """Lists the runs of tasks that keep a tool, each with that tool's number."""
     machines = {machine.name: at for at, machine in enumerate(problem.machines)}
     planned = [(bars[key], task) for key, task in problem.task_of.items() if key in bars]
     runs = []

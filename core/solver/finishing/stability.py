@@ -22,7 +22,7 @@ OTHER_WORKER = 0.3
 
 
 def earlier_plan(builder: Builder, plan: Candidate, is_known: np.ndarray) -> Records:
-    """Each node of the plan, and what changing it counts. `is_known` says by task which are not new."""
+    """Records each node of the plan, and what changing it counts. `is_known` says which tasks are not new."""
     arrays = builder.arrays
     shop = builder.shop
     nodes = builder.graph.nodes
@@ -40,7 +40,7 @@ def earlier_plan(builder: Builder, plan: Candidate, is_known: np.ndarray) -> Rec
 def take_back(
     builder: Builder, plan: Candidate, earlier: Records, work: float, has_time: Callable[[], bool]
 ) -> Candidate:
-    """A plan that costs no more than `plan`, and is as close to `earlier` as so much work can bring it."""
+    """Finds a plan that costs no more than `plan`, and is as close to `earlier` as the work allows."""
     search = new_annealing(builder.arrays, builder.graph, new_rng(0))
     search.earlier[:] = earlier
     search.state["returns"] = 0.75
@@ -51,7 +51,7 @@ def take_back(
 def spare_tool_changes(
     builder: Builder, plan: Candidate, work: float, has_time: Callable[[], bool]
 ) -> Candidate:
-    """A plan that costs no more than `plan`, with as few changes of tools as so much work can find."""
+    """Finds a plan that costs no more than `plan`, with as few changes of tools as so much work allows."""
     search = new_annealing(builder.arrays, builder.graph, new_rng(0))
     search.state["counts_changes"] = True
     search.state["noise"] = 0.3 * builder.arrays.mean_length
@@ -61,7 +61,7 @@ def spare_tool_changes(
 def _anneal_difference(
     builder: Builder, search: Annealing, plan: Candidate, work: float, has_time: Callable[[], bool]
 ) -> Candidate:
-    """At so low a temperature that the cost can hardly rise."""
+    """Anneals the count of changes, at so low a temperature that the cost can hardly rise."""
     shop = builder.shop
     arrays = builder.arrays
     cost = builder.build(plan.ordering)

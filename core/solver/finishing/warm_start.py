@@ -30,13 +30,18 @@ from core.solver.graph.shop import (
 
 
 class WarmStart(NamedTuple):
+    """An earlier schedule as the solver takes it."""
+
     ordering: Ordering
     starts: NDArray[np.int64]
     """Each node's in the schedule; 0 if it had none."""
 
 
 def carry_over(arrays: ShopArrays, schedule: Schedule, guide: Candidate | None = None) -> WarmStart:
-    """New steps come last, on their fastest machine; or else when and where `guide` has them."""
+    """Gives the ordering that is closest to a schedule.
+
+    New steps come last, on their fastest machine, or else when and where `guide` has them.
+    """
     shop = arrays.shop
     has_fleet = bool(arrays.shop.vehicles)
     bars = {(bar.job, bar.step): bar for bar in schedule.operations}
@@ -53,9 +58,11 @@ def carry_over(arrays: ShopArrays, schedule: Schedule, guide: Candidate | None =
     awaited = defaultdict[int, list[int]](list)
     for node, last in shop.links[["node", "last"]].tolist():
         awaited[node].append(last)
-    firsts, counts, jobs, kinds = (
-        shop.events[f][: shop.holds].tolist() for f in ("first_choice", "choices", "job", "kind")
-    )
+    events = shop.events[: shop.holds]
+    firsts = events["first_choice"].tolist()
+    counts = events["choices"].tolist()
+    jobs = events["job"].tolist()
+    kinds = events["kind"].tolist()
     for node, kind in enumerate(kinds):
         name = names[jobs[node]], arrays.steps[node]
         key = max([key, *(keys[last] for last in awaited.get(node, ()))])
@@ -82,7 +89,8 @@ def carry_over(arrays: ShopArrays, schedule: Schedule, guide: Candidate | None =
         elif name not in bars and kinds[after_in_job(node)] == OPERATION:
             key = max(key, (new_starts[node], 0, 0))
         if kind == TRIP and Rule.OVENS in arrays.rules:
-            key = key[0], key[1], max(1, key[2])  # after all of the load that it leaves, or it would close it
+            # A trip sorts after every operation of the load that it leaves. Sooner, it would close that load.
+            key = key[0], key[1], max(1, key[2])
         keys[node] = key
     if arrays.rules & TOOL_RULES:
         for task, copy in copies_in(arrays.problem, bars).items():

@@ -19,7 +19,10 @@ TOP_UP = 0.8
 
 
 def set_battery(manager: Any, roads: Roads, trips: Column, parking_places: Column) -> None:
-    """`trips` has a row of two points for each. Raises InputError if an AGV could be stranded."""
+    """Sets the manager's charge levels, or raises InputError if an AGV could be stranded.
+
+    `trips` has a row for each trip, with its origin and its goal.
+    """
     battery = roads.network.floor.battery
     if battery is None:
         return

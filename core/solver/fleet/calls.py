@@ -47,7 +47,7 @@ def note_start(fleet: Fleet, machine: int) -> None:
 
 @inline
 def next_called_off(fleet: Fleet, machine: int) -> int:
-    """A raw part that was held back and that the machine now calls for, or NONE."""
+    """Gives a raw part that was held back and that the machine now calls for, or NONE."""
     own = fleet.machines[machine]
     while own["first_raw"] != NONE and fleet.call_offs[own["first_raw"]]["starts"] <= own["starts"]:
         job = int64(own["first_raw"])
@@ -89,7 +89,7 @@ def takes_load(fleet: Fleet | None, shop: Shop, graph: Graph, run: Simulation, j
 
 @inline
 def has_turn(fleet: Fleet, run: Simulation) -> bool:
-    """The manager acts after the jobs and machines of the same tick, and rests when all work is done."""
+    """Whether the manager acts next. It does so after the jobs and machines of the same tick."""
     manager = fleet.manager[0]
     if run.rule[0]["agenda"]:
         return manager["next_turn"] < int64(run.agenda[0]["key"]) * FINE

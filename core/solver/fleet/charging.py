@@ -16,7 +16,7 @@ def _time_to_reach(fleet: Fleet, charge: int, wanted: int) -> int:
 
 @routine
 def charge_at(fleet: Fleet, vehicle: int, now: int) -> int:
-    """The running time that a standing AGV has."""
+    """Gives the running time that a standing AGV has left at `now`."""
     manager = fleet.manager[0]
     own = fleet.vehicles[vehicle]
     if own["charging"] == NONE:
@@ -80,7 +80,7 @@ def _best_charger(fleet: Fleet, vehicle: int) -> int:
 
 @inline
 def _plug_in(fleet: Fleet, vehicle: int, now: int) -> None:
-    """At its charger. An AGV that only tops up gives way to a low one."""
+    """Starts charging an AGV that stands at its charger. One that only tops up gives way to a low one."""
     capacity = fleet.manager[0]["capacity"]
     own = fleet.vehicles[vehicle]
     charger = fleet.chargers[own["charger"]]
@@ -102,7 +102,7 @@ def _plug_in(fleet: Fleet, vehicle: int, now: int) -> None:
 
 @routine
 def charge_if_useful(fleet: Fleet, vehicle: int, now: int) -> None:
-    """For a standing AGV that has been given no load."""
+    """Sends a standing AGV that has been given no load to a charger, if that is worth it."""
     own = fleet.vehicles[vehicle]
     if own["charger"] == NONE and (own["is_low"] or own["charge"] < fleet.manager[0]["capacity"]):
         own["charger"] = _best_charger(fleet, vehicle)
@@ -115,7 +115,7 @@ def charge_if_useful(fleet: Fleet, vehicle: int, now: int) -> None:
 
 @inline
 def next_change(fleet: Fleet, vehicle: int, now: int) -> int:
-    """When an AGV next comes free, has charged enough, or is full."""
+    """Gives when an AGV next comes free, has charged enough, or is full."""
     manager = fleet.manager[0]
     own = fleet.vehicles[vehicle]
     if own["free"] > now:

@@ -27,14 +27,17 @@ MOVES_PER_TRIP = 16
 
 
 class RunTotals(NamedTuple):
-    """In units."""
+    """The weighted tardiness and the makespan of one run, in units."""
 
     tardiness: float
     makespan: float
 
 
 class FleetSimulator(FloorSimulator):
-    """A load goes to its planned machine, so each machine works by a list of its own."""
+    """Simulates the floor with AGVs on call.
+
+    A load goes to its planned machine, so each machine has its own list.
+    """
 
     def __init__(self, instance: Instance, roads: Roads, runs: int = 1, seed: int = 0) -> None:
         """The shop must have a fleet. A single run has the planned lengths."""
@@ -87,7 +90,7 @@ class FleetSimulator(FloorSimulator):
         return RunTotals(tardiness, to_units(self._makespan))
 
     def last_run(self) -> FleetRun:
-        """What happened in it."""
+        """Gives the schedule and the AGVs' moves of the last run."""
         moves = tuple(map(self._move, self._fleet.moves[: self._fleet.manager[0]["moves"]].tolist()))
         trips: dict[tuple[str, int | None], Trip] = {}
         for move in moves:
@@ -105,7 +108,10 @@ class FleetSimulator(FloorSimulator):
         vehicle, kind, begin, end, origin, goal, arc, trip, called, is_loaded, charge = row
         names = self._roads.names
         way = self._roads.ways[arc] if arc != NONE else tuple(dict.fromkeys([names[origin], names[goal]]))
-        job, step = (None, None) if trip == NONE else self._arrays.key(trip)
+        job = None
+        step = None
+        if trip != NONE:
+            job, step = self._arrays.key(trip)
         capacity = int(self._fleet.manager[0]["capacity"])
         share = charge / capacity if capacity else None
         times = begin / FINE, end / FINE

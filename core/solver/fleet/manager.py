@@ -65,7 +65,7 @@ def _carry(fleet: Fleet, vehicle: int, job: int, now: int) -> None:
 
 @inline
 def _nearest_free(fleet: Fleet, job: int, now: int) -> int:
-    """Of those with the charge for it. If none has, the free ones go to charge."""
+    """Finds the nearest free AGV with the charge for the job. If none has it, the free ones go to charge."""
     best = int64(NONE)
     nearest = int64(NEVER)
     for vehicle in range(len(fleet.vehicles)):

@@ -6,7 +6,7 @@ from core.solver.fleet.state import ALONE, NONE, Fleet
 
 @routine
 def first_free(fleet: Fleet, resource: int, direction: int, begin: int, length: int) -> int:
-    """The earliest time from `begin` on at which the resource can be had for so long."""
+    """Finds the earliest time from `begin` on at which the resource can be had for so long."""
     at = fleet.first_reservation[resource]
     while at != NONE:
         booked = fleet.reservations[at]
@@ -19,7 +19,7 @@ def first_free(fleet: Fleet, resource: int, direction: int, begin: int, length: 
 
 @routine
 def reserve(fleet: Fleet, resource: int, direction: int, begin: int, end: int) -> None:
-    """Books it, in the order of the beginnings, and forgets bookings that are over."""
+    """Books the resource, keeping its bookings sorted by their beginning, and forgets those that are over."""
     manager = fleet.manager[0]
     row = manager["reservations"]
     manager["reservations"] += 1
@@ -46,7 +46,7 @@ def reserve(fleet: Fleet, resource: int, direction: int, begin: int, end: int) -
 
 @inline
 def first_entry(fleet: Fleet, arc: int, time: int) -> int:
-    """The earliest time from `time` on at which an AGV can drive through an arc without stopping."""
+    """Finds the earliest time from `time` on at which an AGV can drive through an arc without stopping."""
     own = fleet.arcs[arc]
     tried = int64(NONE)
     while tried != time:

@@ -19,11 +19,13 @@ NO_WAY = NEVER // 4
 
 
 def fine(units: float) -> int:
-    """A time as a fleet counts it."""
+    """Converts a time in units to the thousandths of a tick that a fleet counts in."""
     return round(units * TICKS_PER_UNIT * FINE)
 
 
 class Roads:
+    """Numbers a floor's points and arcs, and holds the tables that routing reads."""
+
     def __init__(self, network: Network, on_aisles: bool) -> None:
         """Off the aisles, AGVs take the travel matrix's times, and only a place can charge."""
         # The solver numbers the machines first.
@@ -90,7 +92,7 @@ class Roads:
                     yield tuple(way)
 
     def _arcs(self) -> tuple[Records, Records]:
-        """With their claims."""
+        """Gives the table of arcs, and that of their claims."""
         arcs = []
         claims: list[tuple[int, int, int, int]] = []
         for way in self.ways:

@@ -12,7 +12,7 @@ from core.solver.fleet.state import ALONE, BLOCKED, CHARGING, EMPTY, HANDLING, L
 
 @inline
 def drive_time(fleet: Fleet, origin: int, goal: int) -> int:
-    """On an empty floor."""
+    """Gives the time from one point to another when no other AGV is in the way."""
     if origin == NONE:
         return int64(0)
     return fleet.drives[goal, origin]

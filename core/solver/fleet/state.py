@@ -103,6 +103,8 @@ class RoadTables(NamedTuple):
 
 
 class Fleet(NamedTuple):
+    """The floor's tables and the working arrays of one run."""
+
     manager: Records
     points: Records
     arcs: Records
@@ -131,7 +133,7 @@ class Fleet(NamedTuple):
 
 
 def new_fleet(shop: Shop, roads: RoadTables, room: int) -> Fleet:
-    """`room` is for the moves of a run, and again for its reservations."""
+    """Makes a fleet's arrays, with `room` for so many moves and as many reservations."""
     return Fleet(
         manager=table(MANAGER, 1),
         points=roads.points,

@@ -26,6 +26,7 @@ def cross_machines(
 
 @routine
 def choose_jobs(kept: Indices, rate: float, rng: Rng) -> None:
+    """Marks each job as kept with probability `rate`."""
     for job in range(len(kept)):
         kept[job] = uniform(rng) < rate
 

@@ -20,7 +20,7 @@ from core.solver.run import prepare, run
 
 
 def decode_typed(instance: Instance, settings: Settings, machines: str, jobs: str, terminal: str) -> Result:
-    """The checked plan of the three segments, decoded as `iga` and `ga` decode it.
+    """Decodes the three segments as `iga` and `ga` do, and checks the plan.
 
     Raises InputError, which names the gene, if they are no chromosome of this shop.
     """

@@ -27,7 +27,7 @@ STATE = record(free="i8", place="u4", gene="u4", owed="u4")
 
 
 class Chromosomes(NamedTuple):
-    """A row per individual."""
+    """The chromosomes of a population, with a row per individual."""
 
     machines: Indices
     """A gene per operation, in the fixed order O11, O12, ...: a row of the shop's `choices`."""
@@ -60,6 +60,7 @@ class Code(NamedTuple):
 
 
 def new_code(arrays: ShopArrays) -> Code:
+    """Works out what this shop's genes stand for."""
     jobs = arrays.shop.events["job"][arrays.operations]
     first = np.searchsorted(jobs, np.arange(len(arrays.shop.jobs) + 1)).astype(np.uint32)
     states = np.zeros(len(first) + arrays.shop.machines + 4, STATE)
@@ -73,6 +74,7 @@ def new_code(arrays: ShopArrays) -> Code:
 
 
 def random_chromosomes(arrays: ShopArrays, count: int, random: np.random.Generator) -> Chromosomes:
+    """Draws so many individuals, each with a terminal gene of 1."""
     events = arrays.shop.events[arrays.operations]
     machines = events["first_choice"] + random.integers(events["choices"], size=(count, len(events)))
     scores = np.zeros(count, SCORE)
@@ -82,24 +84,24 @@ def random_chromosomes(arrays: ShopArrays, count: int, random: np.random.Generat
 
 
 def encode(arrays: ShopArrays, ordering: Ordering) -> Genes:
-    """The machine and operation segments of a plan."""
+    """Gives the machine and operation segments of a plan."""
     events = arrays.shop.events[ordering.order]
     return Genes(ordering.choice[arrays.operations], events["job"][events["choices"] > 0])
 
 
 def job_numbers(arrays: ShopArrays) -> NDArray[np.int64]:
-    """Each open job's number in the paper's notation, where jobs count from 1 in the shop's order."""
+    """Gives each open job's number in the paper's notation, where jobs count from 1 in the shop's order."""
     numbers = {job.name: number for number, job in enumerate(arrays.problem.instance.jobs, 1)}
     return np.array([numbers[name] for name in arrays.problem.jobs.names])
 
 
 def fixed_order(arrays: ShopArrays) -> NDArray[np.intp]:
-    """The machine genes in the order that they are written in: O11, O12, ..."""
+    """Gives the positions of the machine genes in the order that they are written in: O11, O12, ..."""
     return np.argsort(job_numbers(arrays)[arrays.problem.tasks.job], kind="stable")
 
 
 def written_out(arrays: ShopArrays, chromosomes: Chromosomes, value: float) -> Chromosome:
-    """The first row in the paper's notation: machines and jobs count from 1 in the shop's order."""
+    """Writes the first row in the paper's notation: machines and jobs count from 1 in the shop's order."""
     choices = chromosomes.machines[0][fixed_order(arrays)]
     return Chromosome(
         machines=tuple((arrays.shop.choices["machine"][choices] + 1).tolist()),
@@ -111,7 +113,7 @@ def written_out(arrays: ShopArrays, chromosomes: Chromosomes, value: float) -> C
 
 @routine
 def plain_makespan(shop: Shop, nodes: Records, code: Code, machines: Indices, jobs: Indices) -> int:
-    """Each operation starts at the later of its AGV's arrival and its machine coming free.
+    """Gives the makespan if each operation starts once its AGV has arrived and its machine is free.
 
     This is the paper's rule alone, several times as quick as `decode`, which keeps the whole plan.
     """
@@ -133,7 +135,9 @@ def plain_makespan(shop: Shop, nodes: Records, code: Code, machines: Indices, jo
         end = state["free"] + travel(shop, state["place"], machine)
         if length:
             end = by_machine[machine]["free"] = max(end, by_machine[machine]["free"]) + length
-        state["free"], state["place"], state["gene"] = end, machine, state["gene"] + 1
+        state["free"] = end
+        state["place"] = machine
+        state["gene"] += 1
     makespan = shop.settled_end
     for job in range(len(shop.jobs)):
         home = nodes[shop.jobs[job]["sink"]]["place"]
@@ -162,7 +166,8 @@ def decode(shop: Shop, graph: Graph, code: Code, machines: Indices, jobs: Indice
             state = code.states[job]
             while state["owed"] and is_released(graph, code.nodes[state["gene"]]):
                 rank = append_step(shop, graph, code.nodes[state["gene"]], machines[state["gene"]], rank)
-                state["gene"], state["owed"] = state["gene"] + 1, state["owed"] - 1
+                state["gene"] += 1
+                state["owed"] -= 1
                 if state["gene"] == code.first_gene[job + 1]:
                     rank = complete_job(shop, graph, job, rank)
                     first, end = links_out_of(shop, job)

@@ -11,20 +11,20 @@ TIE_BREAK_WEIGHT = 1e-6
 
 
 def total_time(arrays: ShopArrays) -> float:
-    """Tmax: the sum of each operation's longest time."""
+    """Gives Tmax: the sum of each operation's longest time."""
     first = arrays.shop.events["first_choice"][arrays.operations]
     return max(1.0, float(np.maximum.reduceat(arrays.shop.choices["length"], first).sum(dtype=np.float64)))
 
 
 def one_machine_time(arrays: ShopArrays) -> float:
-    """Cmax: the largest total, over the machines, of the times of all operations that a machine can do."""
+    """Gives Cmax: the largest total time of all the operations that one machine can do."""
     choices = arrays.shop.choices
     return float(np.bincount(choices["machine"], choices["length"]).max(initial=0))
 
 
 @inline
 def single_value(shop: Shop, cost: tuple[int, float, int]) -> float:
-    """What stands for the makespan in equation 12: itself, in the paper's shop."""
+    """Turns a cost into the one number that equation 12 takes. In the paper's shop, that is the makespan."""
     missed, tardiness, makespan = cost
     return MISSED_PIN_WEIGHT * missed + (
         tardiness + TIE_BREAK_WEIGHT * makespan if shop.counts_tardiness else makespan
@@ -33,9 +33,11 @@ def single_value(shop: Shop, cost: tuple[int, float, int]) -> float:
 
 @inline
 def fitness(value: float, ceiling: float) -> float:
+    """Applies equation 12: the fitness is how far the value lies below the ceiling."""
     return max(0.0, ceiling - value)
 
 
 @inline
 def aged(terminal_gene: float, makespan: int, total: float) -> float:
+    """Applies equation 13: the terminal gene grows with each generation, and faster for a longer plan."""
     return terminal_gene + makespan / total

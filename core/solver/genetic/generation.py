@@ -78,7 +78,8 @@ def _breed(shop: Shop, code: Code, members: PopulationArrays, step: Any) -> None
         )
         choose_jobs(kept, rate, rng)
         cross_jobs(old.jobs[one], old.jobs[two], young.jobs[row], young.jobs[row + 1], kept, members.spare)
-        young.scores[row], young.scores[row + 1] = old.scores[one], old.scores[two]
+        young.scores[row] = old.scores[one]
+        young.scores[row + 1] = old.scores[two]
     if size % 2:
         _copy(old, int64(parents[size - 1]), young, size - 1)
     # The elite also pass on unchanged, in place of as many children, so that the best is never lost.
@@ -108,7 +109,8 @@ def advance(
         step = steps[done]
         if not first_born:
             _breed(shop, code, members, step)
-        for row in range(0 if first_born else method["elite"], size):
+        first_new = 0 if first_born else method["elite"]
+        for row in range(first_new, size):
             score = young.scores[row]
             machines = young.machines[row]
             jobs = young.jobs[row]

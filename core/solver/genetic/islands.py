@@ -14,17 +14,19 @@ LONGEST_STRIDE = 10
 
 
 def improved_ga(monitor: Monitor, start: Candidate | None) -> None:
+    """Runs the paper's algorithm, after calibrating its rates unless the monitor has a table."""
     monitor.rate_table = monitor.rate_table or calibrate(monitor)
     evolve(monitor, start, IMPROVED, monitor.settings.genetic.populations)
 
 
 def traditional_ga(monitor: Monitor, start: Candidate | None) -> None:
+    """Runs one population at fixed rates, with a plain roulette."""
     monitor.rate_table = None
     evolve(monitor, start, TRADITIONAL, 1)
 
 
 def evolve(monitor: Monitor, start: Candidate | None, selection: Selection, count: int) -> None:
-    """At the monitor's rate table, or at the fixed rates if it has none."""
+    """Breeds `count` populations until the run is over, at the monitor's rate table or the fixed rates."""
     genetic = monitor.settings.genetic
     table = monitor.rate_table or RateTable((Stage(1, genetic.crossover_rate, genetic.mutation_rate),))
     founders = [encode(monitor.arrays, start.ordering)] if start else []
@@ -50,6 +52,7 @@ def evolve(monitor: Monitor, start: Candidate | None, selection: Selection, coun
 
 
 def migrate(populations: list[Population]) -> None:
+    """Copies each population's best individual into the next population of the ring."""
     if len(populations) > 1:
         emigrants = [population.emigrant() for population in populations]
         for at, population in enumerate(populations):

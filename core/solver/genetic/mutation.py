@@ -3,7 +3,7 @@
 import math
 
 from core.solver.compiler.cache import inline, routine
-from core.solver.graph.random import Rng, below, exponential
+from core.solver.graph.random import Rng, below, exponential, other_than
 from core.solver.graph.shop import Indices, Records
 
 
@@ -21,8 +21,7 @@ def mutate_machines(events: Records, nodes: Indices, machines: Indices, rate: fl
     while gene < len(machines):
         event = events[nodes[gene]]
         if event["choices"] > 1:
-            other = event["first_choice"] + below(rng, event["choices"] - 1)
-            machines[gene] = other + (other >= machines[gene])
+            machines[gene] = other_than(rng, event["first_choice"], event["choices"], machines[gene])
         gene += 1 + _genes_spared(hazard, rng)
 
 

@@ -12,7 +12,7 @@ LONGEST_GENE = 9
 
 
 def segments(chromosome: Chromosome, most_genes: int | None = None) -> tuple[str, str, str]:
-    """The three segments as text, with commas between the genes once any has two digits."""
+    """Writes the three segments as text, with commas between the genes once any has two digits."""
     separator = "," if max((*chromosome.machines, *chromosome.jobs), default=0) > 9 else ""
 
     def written(genes: Sequence[int]) -> str:
@@ -23,7 +23,7 @@ def segments(chromosome: Chromosome, most_genes: int | None = None) -> tuple[str
 
 
 def read_genes(segment_name: str, text: str, count: int) -> tuple[int, ...]:
-    """`count` genes: a digit each, or numbers with commas, dashes or spaces between them."""
+    """Reads `count` genes: a digit each, or numbers with commas, dashes or spaces between them."""
     words = [word for word in re.split(r"[\s,;、-]+", unicodedata.normalize("NFKC", text)) if word]
     for word in words:
         if not word.isdecimal():

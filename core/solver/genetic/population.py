@@ -28,7 +28,7 @@ TRADITIONAL = Selection(False, False)
 
 
 def steps_at(rates: list[tuple[float, float]]) -> Records:
-    """Generations to breed, each with its pc and pm."""
+    """Makes the table of generations to breed, from each one's pc and pm."""
     return table(
         STEP, len(rates), crossover_rate=[pc for pc, _pm in rates], mutation_rate=[pm for _pc, pm in rates]
     )
@@ -37,6 +37,7 @@ def steps_at(rates: list[tuple[float, float]]) -> Records:
 def new_population_arrays(
     arrays: ShopArrays, settings: Settings, selection: Selection, stream: int
 ) -> PopulationArrays:
+    """Makes a population of random individuals, which are not decoded yet."""
     size = settings.genetic.population_size
     seed = settings.seed % 2**64
     young = random_chromosomes(arrays, size, np.random.default_rng([seed, stream]))
@@ -45,8 +46,8 @@ def new_population_arrays(
     method = table(
         METHOD,
         1,
-        elite=tenth * selection.elite,
-        dropped=tenth * selection.terminal_gene,
+        elite=tenth if selection.elite else 0,
+        dropped=tenth if selection.terminal_gene else 0,
         scaled=scaled,
         ceiling=one_machine_time(arrays),
         total_time=total_time(arrays),
@@ -68,6 +69,8 @@ def new_population_arrays(
 
 
 class Population:
+    """Holds a population's arrays, and calls the kernel that breeds it."""
+
     def __init__(
         self, monitor: Monitor, selection: Selection, stream: int, founders: Sequence[Genes] = ()
     ) -> None:
@@ -87,14 +90,15 @@ class Population:
         method["ceiling"] = max(method["ceiling"][0], young.scores["value"].max())
 
     def advance(self, steps: Records, first_born: bool = False) -> Records:
-        """The steps that were done before any stop, with their results."""
+        """Breeds a generation per step.
+
+        Gives the steps that were done before any stop, with their results.
+        """
         steps = steps.copy()
         builder = self._builder
-        return steps[
-            : advance(
-                builder.shop, builder.graph, self._code, self.members, steps, first_born, self._monitor.stop
-            )
-        ]
+        stop = self._monitor.stop
+        done = advance(builder.shop, builder.graph, self._code, self.members, steps, first_born, stop)
+        return steps[:done]
 
     def offer_best(self) -> None:
         """Gives the monitor the best plan and chromosome so far, where they beat those it has."""
@@ -108,20 +112,22 @@ class Population:
             monitor.chromosome = written_out(monitor.arrays, self.members.fittest, monitor.value(cost))
 
     def best_tenth(self) -> float:
+        """Gives the mean value of the best tenth of the individuals."""
         values = np.sort(self.members.living.scores["value"])
         return float(values[: max(1, len(values) // 10)].mean())
 
     def become(self, chromosomes: Chromosomes) -> None:
+        """Replaces all individuals with copies of these."""
         for own, other in zip(self.members.living, chromosomes, strict=True):
             own[:] = other
 
     def emigrant(self) -> list[np.ndarray]:
-        """A copy of its best individual's segments."""
+        """Copies the segments of the best individual."""
         best = self.members.living.scores["value"].argmin()
         return [segment[best].copy() for segment in self.members.living]
 
     def take_in(self, individual: list[np.ndarray]) -> None:
-        """In place of its worst."""
+        """Replaces the worst individual with this one."""
         worst = self.members.living.scores["value"].argmax()
         for segment, genes in zip(self.members.living, individual, strict=True):
             segment[worst] = genes

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from core.solver.compiler.cache import routine
+from core.solver.compiler.cache import routine, select
 from core.solver.genetic.fitness import fitness
 from core.solver.graph.random import Rng, below, uniform
 from core.solver.graph.shop import Indices, Records
@@ -37,7 +37,7 @@ def spin_roulette(
         size = len(entrants)
         while size > 1:
             half = size >> 1
-            low += half * (wheel[low + half - 1] <= ball)
+            low += select(wheel[low + half - 1] <= ball, half, 0)
             size -= half
         drawn[draw] = entrants[low if total else below(rng, len(entrants))]
 

@@ -21,6 +21,7 @@ STREAM = 1_000_000
 
 
 def rates_at(table: RateTable, generation: int) -> tuple[float, float]:
+    """Gives pc and pm for a generation."""
     stage = next((s for s in reversed(table.stages) if s.first_generation <= generation), table.stages[0])
     return stage.crossover_rate, stage.mutation_rate
 
@@ -34,7 +35,10 @@ def stage_edges(curve: list[float], stages: int) -> list[int]:
 
 
 def calibrate(monitor: Monitor) -> RateTable | None:
-    """None if it was stopped, or if half the time limit was too little for even one stage."""
+    """Finds the best rates for each stage by trial.
+
+    Gives None if it was stopped, or if half the time limit was too little for even one stage.
+    """
     deadline = (monitor.time_limit or inf) / 2
     curve = _traditional_curve(monitor, deadline / 4)
     if monitor.stop[0]:
@@ -42,8 +46,8 @@ def calibrate(monitor: Monitor) -> RateTable | None:
     copies = [Population(monitor, IMPROVED, STREAM + 1 + copy) for copy in range(COPIES)]
     current = _snapshot(copies[0])
     stages = []
-    for first, following in pairwise(stage_edges(curve, monitor.settings.genetic.stages)):
-        winner = _best_rates(monitor, copies, current, following - first, deadline)
+    for first, end in pairwise(stage_edges(curve, monitor.settings.genetic.stages)):
+        winner = _best_rates(monitor, copies, current, end - first, deadline)
         if winner is None:
             break
         rates, current = winner

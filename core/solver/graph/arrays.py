@@ -52,6 +52,7 @@ class ShopArrays:
     """Of an operation on its fastest machine; at least 1."""
 
     def key(self, node: int) -> Key:
+        """Gives a node's job name and step."""
         return self.problem.jobs.names[self.shop.events["job"][node]], self.steps[node]
 
     def is_sent(self, nodes: Indices | Column) -> NDArray[np.bool_]:
@@ -61,10 +62,12 @@ class ShopArrays:
 
 
 def arrays_of(instance: Instance, objective: Objective = MAKESPAN) -> ShopArrays:
+    """Derives a valid instance's problem, and turns it into arrays."""
     return to_arrays(derive(instance), objective)
 
 
 def to_arrays(problem: ProblemData, objective: Objective) -> ShopArrays:
+    """Lays a problem out as the arrays that kernels take."""
     if not (problem.jobs.due < NEVER).any():
         objective = MAKESPAN
     events, jobs, steps = _chains(problem, objective)
@@ -76,13 +79,13 @@ def to_arrays(problem: ProblemData, objective: Objective) -> ShopArrays:
     holds = sum(map(len, tasks_with_holds(problem)))
     ties, links = tie_tables(problem, numbers, operations, jobs["sink"].astype(np.int64), first_hold)
     events = np.concatenate([events, table(EVENT, holds, pin=NOT_PINNED, kind=HOLD)])
-    choices = table(
+    mode_rows = table(
         CHOICE,
         len(modes.task),
         length=modes.length,
         tended=modes.tended,
         first_option=modes.first_option,
-        options=modes.options * (modes.tended > 0),
+        options=np.where(modes.tended > 0, modes.options, 0),
         machine=modes.machine,
         resource=numbers.of_modes,
         family=modes.family,
@@ -90,7 +93,7 @@ def to_arrays(problem: ProblemData, objective: Objective) -> ShopArrays:
     pinned = np.flatnonzero(events["pin"] != NOT_PINNED)
     shop = Shop(
         events=events,
-        choices=choices,
+        choices=mode_rows,
         jobs=jobs,
         resources=resources,
         gaps=gaps,
@@ -126,7 +129,7 @@ def to_arrays(problem: ProblemData, objective: Objective) -> ShopArrays:
 
 
 def set_prices(arrays: ShopArrays) -> None:
-    """Gives each choice its length weighted by how scarce its machine is; the mean weight is 1."""
+    """Prices each mode: its length, weighted by how scarce its machine is. The mean weight is 1."""
     problem = arrays.problem
     choices = arrays.shop.choices
     busy = np.array([machine.free_from for machine in problem.machines], np.int64)
@@ -159,7 +162,8 @@ def _chains(problem: ProblemData, objective: Objective) -> tuple[Records, Record
     events["wait"][after_in_job(operations)] = tasks.wait
     due = jobs.due if objective.counts_tardiness else NEVER
     rows = table(JOB, len(sizes), due=due, weight=jobs.weight, source=sources, sink=sinks)
-    return events, rows, (jobs.settled[job] - (-position // stride)).tolist()
+    steps = jobs.settled[job] + (position + stride - 1) // stride
+    return events, rows, steps.tolist()
 
 
 def _blank_nodes(problem: ProblemData, shop: Shop, resources: Resources) -> Records:

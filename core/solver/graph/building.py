@@ -64,13 +64,17 @@ def _place(
 
 @inline
 def has_only_trip_home(shop: Shop, job: int) -> bool:
+    """Whether all that is left of a job is an AGV's trip back to the station."""
     own = shop.jobs[job]
     return shop.vehicles > 0 and following(own["source"]) == previous(own["sink"])
 
 
 @routine
 def begin_plan(shop: Shop, graph: Graph) -> None:
-    """Until the plan is whole, `graph.marks` counts the open jobs that each operation still waits for."""
+    """Empties the graph.
+
+    Until the plan is whole, `graph.marks` counts the open jobs that each operation waits for.
+    """
     _clear(shop, graph, len(shop.pinned) > 0)
     for job in range(len(shop.jobs)):
         if has_only_trip_home(shop, job):
@@ -83,6 +87,7 @@ def begin_plan(shop: Shop, graph: Graph) -> None:
 
 @inline
 def is_released(graph: Graph, operation: int) -> bool:
+    """Whether every job that the operation waits for has been built."""
     return not graph.marks[operation]
 
 
@@ -101,7 +106,7 @@ def _fetch_soonest(shop: Shop, graph: Graph, trip: int, goal: int, rank: int) ->
 
 @inline
 def fetch_home(shop: Shop, graph: Graph, last: int, rank: int) -> int:
-    """For a job of which only this trip is left, unless it has been fetched already."""
+    """Appends the trip home of a job of which nothing else is left, unless that has been done already."""
     if graph.nodes[last]["end"] != NOT_FETCHED:
         return rank
     return _fetch_soonest(shop, graph, last, graph.nodes[following(last)]["place"], rank)
@@ -120,7 +125,7 @@ def fetch_awaited(shop: Shop, graph: Graph, node: int, rank: int) -> int:
 
 @routine
 def place_step(shop: Shop, graph: Graph, node: int, choice: int, not_before: int, rank: int) -> int:
-    """An operation whose trip has been appended, by the worker and tool that come free first."""
+    """Appends an operation whose trip has been appended, with the worker and tool that come free first."""
     _place(shop, graph, node, choice, (int64(ANY), int64(ANY)), not_before, True)
     graph.order[uint64(rank)] = node
     return rank + 1
@@ -128,7 +133,7 @@ def place_step(shop: Shop, graph: Graph, node: int, choice: int, not_before: int
 
 @inline
 def append_step(shop: Shop, graph: Graph, node: int, choice: int, rank: int) -> int:
-    """A released operation with its trip, by the resources that can serve it soonest, and around pins."""
+    """Appends a released operation and its trip around any pins, on the resources that are free first."""
     if shop.vehicles:
         rank = fetch_awaited(shop, graph, node, rank)
         rank = _fetch_soonest(shop, graph, previous(node), shop.choices[choice]["machine"], rank)
@@ -137,7 +142,7 @@ def append_step(shop: Shop, graph: Graph, node: int, choice: int, rank: int) -> 
 
 @inline
 def complete_job(shop: Shop, graph: Graph, job: int, rank: int) -> int:
-    """After its last operation: sends it home, and releases what waited for it."""
+    """Sends a job home after its last operation, and releases what waited for it."""
     sink = shop.jobs[job]["sink"]
     if shop.events[previous(sink)]["kind"] == TRIP:
         rank = _fetch_soonest(shop, graph, previous(sink), graph.nodes[sink]["place"], rank)
@@ -155,7 +160,7 @@ def release_waiting(shop: Shop, graph: Graph, job: int) -> None:
 
 @inline
 def links_out_of(shop: Shop, job: int) -> tuple[int, int]:
-    """Their first row, and the one after their last."""
+    """Gives the first row of the links that wait for a job, and the row after the last."""
     if not len(shop.links):
         return int64(0), int64(0)
     tie = shop.ties[previous(shop.jobs[job]["sink"])]
@@ -165,8 +170,9 @@ def links_out_of(shop: Shop, job: int) -> tuple[int, int]:
 @routine
 def end_plan(shop: Shop, graph: Graph, rank: int) -> tuple[int, float, int]:
     """Fetches the jobs that only need to go home, and gives the cost."""
-    for job in range(len(shop.jobs) * (shop.vehicles > 0)):
-        rank = fetch_home(shop, graph, previous(shop.jobs[job]["sink"]), rank)
+    if shop.vehicles:
+        for job in shop.jobs:
+            rank = fetch_home(shop, graph, previous(job["sink"]), rank)
     return cost_of(shop, graph.nodes)
 
 
@@ -198,5 +204,6 @@ def build(
 
 @kernel
 def read_starts(shop: Shop, nodes: Records, events: Indices, starts: NDArray[np.int64]) -> None:
+    """Fills `starts` with the start of each of these events."""
     for node in events:
         starts[node] = start_of(shop, nodes, node)

@@ -3,18 +3,18 @@
 from typing import Any
 
 from core.model.calendar import OFF, ON
-from core.solver.compiler.cache import inline, int64, routine, uint64
+from core.solver.compiler.cache import inline, int64, routine, select, uint64
 from core.solver.graph.shop import Records, Shop
 
 
 @routine
 def worked(spans: Records, calendar: Any, time: int) -> int:
-    """Working time between zero and `time`."""
+    """Gives the working time between zero and `time`."""
     low = uint64(calendar["stretches"])
     size = uint64(calendar["stretch_count"])
     while size > 1:
         half = size >> uint64(1)
-        low += half * uint64(spans[low + half]["begin"] <= time)
+        low += uint64(select(spans[low + half]["begin"] <= time, int64(half), 0))
         size -= half
     stretch = spans[low]
     if stretch["kind"] == OFF:
@@ -30,7 +30,7 @@ def _on_shift(spans: Records, calendar: Any, time: int) -> int:
     size = uint64(calendar["shift_count"])
     while size > 1:
         half = size >> uint64(1)
-        low += half * uint64(spans[low + half]["begin"] <= rest)
+        low += uint64(select(spans[low + half]["begin"] <= rest, int64(half), 0))
         size -= half
     shift = spans[low]
     return weeks * calendar["per_week"] + shift["before"] + max(0, min(rest, shift["end"]) - shift["begin"])
@@ -38,7 +38,7 @@ def _on_shift(spans: Records, calendar: Any, time: int) -> int:
 
 @routine
 def instant(spans: Records, calendar: Any, work: int) -> int:
-    """When work goes on, after so much of it since zero."""
+    """Gives the time at which work goes on, after so much of it since zero."""
     stretch = spans[_last_begun(spans, calendar["stretches"], calendar["stretch_count"], work)]
     work -= stretch["offset"]
     if stretch["kind"] == ON:
@@ -56,14 +56,14 @@ def _last_begun(spans: Records, first: int, count: int, work: int) -> int:
     size = uint64(count)
     while size > 1:
         half = size >> uint64(1)
-        low += half * uint64(spans[low + half]["before"] <= work)
+        low += uint64(select(spans[low + half]["before"] <= work, int64(half), 0))
         size -= half
     return low
 
 
 @inline
 def finish(shop: Shop, resource: int, ready: int, free: int, gap: int, length: int) -> int:
-    """When work ends that is `ready`, on a resource that comes `free` and then needs a `gap`."""
+    """Gives when work ends that is `ready`, on a resource that comes `free` and then needs a `gap`."""
     own = shop.resources[resource]
     if shop.has_calendars and own["has_calendar"]:
         begun = worked(shop.spans, own, free if gap else max(ready, free)) + gap
@@ -75,5 +75,5 @@ def finish(shop: Shop, resource: int, ready: int, free: int, gap: int, length: i
 
 @inline
 def done_by(shop: Shop, resource: int, start: int, length: int) -> int:
-    """When so much work from `start` on is done, by the resource's calendar."""
+    """Gives when so much work from `start` on is done, by the resource's calendar."""
     return finish(shop, resource, start, int64(0), int64(0), length) if length else start

@@ -14,6 +14,8 @@ from core.solver.graph.shop import ALONE, JOIN, TRIP, Cost, Indices, Ordering, b
 
 @dataclass(frozen=True, slots=True)
 class Candidate:
+    """A timed plan with its cost."""
+
     ordering: Ordering
     """In order of start."""
     cost: Cost
@@ -24,7 +26,7 @@ class Candidate:
 
 
 class Builder:
-    """One thread's graph, and the ways in and out of it."""
+    """Owns one thread's graph: builds orderings in it, and reads plans out of it."""
 
     def __init__(self, arrays: ShopArrays) -> None:
         self.arrays = arrays
@@ -37,17 +39,20 @@ class Builder:
         self._needless_trips = trips[arrays.is_sent(trips)]
 
     def build(self, ordering: Ordering, not_before: NDArray[np.int64] | None = None) -> Cost:
-        holds = self._no_holds if not_before is None else not_before
-        return Cost(*build(self.shop, self.graph, ordering, holds, False))
+        """Times an ordering, with no node starting before its `not_before`, and gives the cost."""
+        if not_before is None:
+            not_before = self._no_holds
+        return Cost(*build(self.shop, self.graph, ordering, not_before, False))
 
     def candidate(self, ordering: Ordering) -> Candidate:
+        """Builds an ordering, and gives the plan as a value."""
         cost = self.build(ordering)
         starts = self.starts()
         by_start = self._by_start(ordering.order, starts)
         return Candidate(self.ordering(by_start), cost, starts, self.graph.nodes["before"].copy())
 
     def ordering(self, order: Indices) -> Ordering:
-        """That order, with the machines, workers, AGVs and loads that the graph holds."""
+        """Combines an order with the machines, workers, AGVs and loads that the graph holds."""
         nodes = self.graph.nodes
         if self.shop.extras is None:
             return Ordering(order, nodes["choice"].copy())
@@ -56,17 +61,18 @@ class Builder:
         )
 
     def around_pins(self, ordering: Ordering) -> Candidate:
-        """For an ordering that was made with no thought of pinned starts."""
+        """Builds an ordering that took no account of pinned starts, moving other work out of their way."""
         if not len(self.shop.pinned):
             return self.candidate(ordering)
         build(self.shop, self.graph, ordering, self._no_holds, True)
         return self.as_built(ordering.order)
 
     def as_built(self, order: Indices) -> Candidate:
-        """What the graph holds after its events were appended in `order`, which pins may have upset."""
+        """Gives the graph's plan after its events were appended in `order`, which pins may have upset."""
         return self.candidate(self.ordering(self._by_start(order, self.starts())))
 
     def starts(self) -> NDArray[np.int64]:
+        """Gives each node's start in the graph."""
         starts = np.zeros(len(self.graph.nodes), np.int64)
         read_starts(self.shop, self.graph.nodes, self.arrays.events, starts)
         # Where pieces are sent ahead, the trip's node must still come between the two operations.
@@ -74,7 +80,10 @@ class Builder:
         return starts
 
     def _by_start(self, order: Indices, starts: NDArray[np.int64]) -> Indices:
-        """A load comes after what starts with it, as it may be waiting for work that takes no time."""
+        """Sorts events by start.
+
+        A load comes after others that start with it, as it may wait for work of length 0.
+        """
         keys = 2 * starts[order]
         if self.shop.extras is not None:
             keys[self.shop.extras.capacities[self.graph.nodes["resource"][order]] > 0] += 1
@@ -82,7 +91,7 @@ class Builder:
 
 
 def blank_ordering(arrays: ShopArrays) -> Ordering:
-    """Room for a kernel to remember a plan in."""
+    """Makes room for a kernel to remember a plan in."""
     nodes = len(arrays.blank)
     loading = np.zeros(0 if arrays.shop.extras is None else nodes, np.uint32)
     return Ordering(arrays.events.copy(), np.zeros(nodes, np.uint32), loading)

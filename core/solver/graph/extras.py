@@ -29,7 +29,10 @@ RULES = Rule.OVENS | Rule.OVERLAP | Rule.UNATTENDED | Rule.SHUTTLES | TOOL_RULES
 def extras_of(
     problem: ProblemData, resources: Resources, operations: Column, jobs: Records, nodes: int
 ) -> Extras | None:
-    """For a shop with so many nodes, whose tasks are the nodes `operations`."""
+    """Makes the arrays of the special rules, or None if the shop uses none.
+
+    `operations` has each task's node.
+    """
     if not problem.rules & RULES:
         return None
     tasks = problem.tasks
@@ -68,7 +71,7 @@ def extras_of(
 
 
 def _copies(problem: ProblemData, resources: Resources) -> tuple[Records, Records]:
-    """The `copies` and the `repairs`."""
+    """Makes the tables of the tools' copies and of their repairs."""
     copies = table(COPY, resources.count, mounted_on=NEVER)
     repairs: list[tuple[int, int]] = []
     for tool, first in zip(problem.tools, resources.first_copy.tolist(), strict=False):

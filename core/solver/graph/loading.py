@@ -14,7 +14,10 @@ from core.solver.graph.shop import ALONE, JOIN, UNDECIDED, Extras, Ordering, Rec
 
 @inline
 def clear_loads(extras: Extras | None, shop: Shop, nodes: Records) -> None:
-    """Before a plan is built. Pinned operations are timed first, and must see nothing of the last plan."""
+    """Resets the loads before a plan is built.
+
+    Pinned operations are timed first, and must see nothing of the last plan.
+    """
     if extras is None:
         return
     for node in range(shop.holds):
@@ -27,6 +30,7 @@ def clear_loads(extras: Extras | None, shop: Shop, nodes: Records) -> None:
 
 @inline
 def close_pinned_loads(extras: Extras | None, shop: Shop, nodes: Records) -> None:
+    """Closes the loads of pinned operations, so that no newcomer puts them off."""
     if extras is None:
         return
     for node in shop.pinned:
@@ -35,6 +39,7 @@ def close_pinned_loads(extras: Extras | None, shop: Shop, nodes: Records) -> Non
 
 @inline
 def take_loading(extras: Extras | None, nodes: Records, ordering: Ordering) -> None:
+    """Copies from the ordering whether each operation is to join a load."""
     if extras is None:
         return
     for node in range(len(ordering.loading)):
@@ -43,7 +48,7 @@ def take_loading(extras: Extras | None, nodes: Records, ordering: Ordering) -> N
 
 @inline
 def close_awaited_loads(extras: Extras | None, shop: Shop, nodes: Records, node: int) -> None:
-    """Call before an event is timed."""
+    """Closes the loads that an event waits for. Call it before the event is timed."""
     if extras is None:
         return
     nodes[previous(node)]["is_awaited"] = True
@@ -55,7 +60,10 @@ def close_awaited_loads(extras: Extras | None, shop: Shop, nodes: Records, node:
 
 @inline
 def retime_in_pinned_load(extras: Extras | None, shop: Shop, nodes: Records, node: int, ready: int) -> bool:
-    """If an operation is late for its reserved place, only it is put off. False if it is in no oven."""
+    """Times a pinned operation in an oven.
+
+    If it is late, it alone is put off. Gives False if it is in no oven.
+    """
     if extras is None:
         return False
     if not in_oven(extras, nodes, node):
@@ -68,7 +76,10 @@ def retime_in_pinned_load(extras: Extras | None, shop: Shop, nodes: Records, nod
 
 @inline
 def append_to_oven(extras: Extras | None, shop: Shop, graph: Graph, node: int, ready: int) -> bool:
-    """For an operation that has its machine, and is in no ring. False if that is no oven."""
+    """Appends an operation that has its machine, and is in no ring, to that oven.
+
+    Gives False if it is no oven.
+    """
     if extras is None:
         return False
     own = graph.nodes[node]

@@ -20,6 +20,7 @@ def joins_load(extras: Extras | None, node: Any) -> bool:
 
 @inline
 def in_oven(extras: Extras | None, nodes: Records, node: int) -> bool:
+    """Whether the node's resource is an oven."""
     if extras is None:
         return False
     return extras.capacities[nodes[node]["resource"]] > 0
@@ -27,7 +28,7 @@ def in_oven(extras: Extras | None, nodes: Records, node: int) -> bool:
 
 @inline
 def first_of_load(nodes: Records, node: int) -> int:
-    """The node itself if it is in no load, as for the next function."""
+    """Gives the first operation of the node's load, or the node itself if it is in no load."""
     first = uint32(node)
     while nodes[first]["joins"]:
         first = nodes[first]["before"]
@@ -36,6 +37,7 @@ def first_of_load(nodes: Records, node: int) -> int:
 
 @inline
 def last_of_load(nodes: Records, node: int) -> int:
+    """Gives the last operation of the node's load, or the node itself if it is in no load."""
     last = uint32(node)
     while nodes[nodes[last]["after"]]["joins"]:
         last = nodes[last]["after"]
@@ -44,6 +46,7 @@ def last_of_load(nodes: Records, node: int) -> int:
 
 @inline
 def room_in_load(extras: Extras, nodes: Records, first: int) -> int:
+    """Gives the capacity that is left in the load that begins with `first`."""
     member = uint32(first)
     room = extras.capacities[nodes[member]["resource"]] - extras.events[member]["size"]
     while nodes[nodes[member]["after"]]["joins"]:
@@ -54,6 +57,7 @@ def room_in_load(extras: Extras, nodes: Records, first: int) -> int:
 
 @inline
 def is_same_family(extras: Extras, one: int, other: int) -> bool:
+    """Whether two operations may share a load, as far as their families go."""
     return extras.events[one]["family"] == extras.events[other]["family"]
 
 
@@ -67,12 +71,13 @@ def can_join(extras: Extras, nodes: Records, first: int, node: int) -> bool:
 
 @inline
 def own_length(shop: Shop, nodes: Records, node: int) -> int:
-    """What an operation would take in a load of its own."""
+    """Gives the time that an operation would take in a load of its own."""
     return int64(shop.choices[nodes[node]["choice"]]["length"])
 
 
 @inline
 def remember_loads(extras: Extras | None, nodes: Records, best: Ordering) -> None:
+    """Notes in `best` which operations share a load."""
     if extras is None:
         return
     for node in best.order:

@@ -13,6 +13,8 @@ from core.solver.graph.shop import NOT_PINNED, Extras, Indices, Ordering, Record
 
 
 class Graph(NamedTuple):
+    """The nodes of one plan, with their topological order."""
+
     nodes: Records
     order: Indices
     """The events, each after all that it waits for."""
@@ -23,6 +25,7 @@ class Graph(NamedTuple):
 
 
 def new_graph(blank: Records, events: Indices) -> Graph:
+    """Makes an empty graph from a shop's blank nodes."""
     # Nodes are a cache line long; start them on one.
     space = np.zeros(blank.nbytes + blank.itemsize, np.uint8)
     skip = -space.ctypes.data % blank.itemsize
@@ -33,11 +36,13 @@ def new_graph(blank: Records, events: Indices) -> Graph:
 
 @inline
 def travel(shop: Shop, origin: int, goal: int) -> int:
+    """Gives the time of a loaded trip between two places."""
     return shop.gaps[uint64(origin * shop.places + goal)]
 
 
 @inline
 def gap_between(shop: Shop, resource: int, exit: int, entry: int) -> int:
+    """Gives the setup or empty trip that a resource needs from a node's `exit` to the next's `entry`."""
     own = shop.resources[resource]
     return shop.gaps[uint64(own["gaps"] + exit * own["gap_width"] + entry)]
 
@@ -50,56 +55,61 @@ def in_ring(shop: Shop, nodes: Records, node: int) -> bool:
 
 @inline
 def previous(node: int) -> int:
-    """The node before it in its job."""
+    """Gives the node before this one in its job."""
     return uint32(node - 1)
 
 
 @inline
 def following(node: int) -> int:
+    """Gives the node after this one in its job."""
     return uint32(node + 1)
 
 
 @inline
 def along_job(node: int, steps: int) -> int:
-    """The node so many further on in its job. It may lie outside the job."""
+    """Gives the node so many further on in its job. It may lie outside the job."""
     return int64(node) + steps
 
 
 @inline
 def nodes_per_step(shop: Shop) -> int:
+    """Gives 2 with a fleet, where each operation has a trip before it, and else 1."""
     return 2 if shop.vehicles else 1
 
 
 @inline
 def previous_stop(shop: Shop, operation: int) -> int:
-    """The job's operation before this one, or its source."""
+    """Gives the job's operation before this one, or its source."""
     return uint32(operation - nodes_per_step(shop))
 
 
 @inline
 def next_stop(shop: Shop, stop: int) -> int:
-    """The job's operation after this operation or source, or else its sink."""
+    """Gives the job's operation after this operation or source, or else its sink."""
     return uint32(min(int64(stop) + nodes_per_step(shop), int64(shop.jobs[shop.events[stop]["job"]]["sink"])))
 
 
 @inline
 def arrival(nodes: Records, node: int) -> int:
+    """Gives when the job is there for this node: the end of the node before it, plus the lag."""
     return nodes[previous(node)]["end"] + nodes[node]["lag"]
 
 
 @inline
 def job_tail(nodes: Records, node: int) -> int:
-    """The longest way from the node's end to the end of the plan, through its job."""
+    """Gives the longest way from the node's end to the end of the plan, through its job."""
     return nodes[following(node)]["lag"] + nodes[following(node)]["tail"]
 
 
 @inline
 def completion(nodes: Records, sink: int) -> int:
+    """Gives when the job with this sink is complete."""
     return arrival(nodes, sink)
 
 
 @inline
 def is_pinned(shop: Shop, node: int) -> bool:
+    """Whether the node is pinned to a start."""
     return shop.events[node]["pin"] != NOT_PINNED
 
 
@@ -137,6 +147,7 @@ def _way_time(extras: Extras | None, shop: Shop, node: int, origin: int, goal: i
 
 @inline
 def set_lag(shop: Shop, nodes: Records, node: int) -> None:
+    """Works out the wait and the travel between a node and the one before it in its job."""
     trip = _way_time(shop.extras, shop, uint32(node), nodes[previous(node)]["place"], nodes[node]["place"])
     nodes[node]["lag"] = shop.events[node]["wait"] + trip
 
@@ -156,7 +167,7 @@ def route_trip(shop: Shop, nodes: Records, trip: int, goal: int) -> bool:
 
 @inline
 def assign_worker(shop: Shop, nodes: Records, node: int, option: int) -> None:
-    """Gives an operation, whose hold is in no ring, its worker. That may change its length."""
+    """Gives an operation, whose booking is in no ring, its worker. That may change its length."""
     own = nodes[node]
     hold = nodes[shop.ties[node]["worker_hold"]]
     chosen = shop.options[option]
@@ -168,18 +179,19 @@ def assign_worker(shop: Shop, nodes: Records, node: int, option: int) -> None:
 
 @inline
 def tended_with(shop: Shop, choice: int, option: int) -> int:
+    """Gives how long a mode occupies the worker of this option."""
     return max(shop.options[option]["length"], shop.choices[choice]["tended"])
 
 
 @inline
 def tied_count(ties: Records, node: int, later: bool) -> int:
-    """How many nodes `tied_node` gives."""
+    """Counts the nodes that `tied_node` gives."""
     return 2 + int64(ties[node]["waiting"] if later else ties[node]["awaited"])
 
 
 @inline
 def tied_node(ties: Records, links: Records, nodes: Records, node: int, number: int, later: bool) -> int:
-    """What comes just before or after an event with its worker (0), with its tool (1), or by a link.
+    """Gives what comes just before or after an event with its worker (0), with its tool (1), or by a link.
 
     Where nothing does, it is a node that is no event.
     """
@@ -194,6 +206,7 @@ def tied_node(ties: Records, links: Records, nodes: Records, node: int, number: 
 
 @inline
 def join(shop: Shop, nodes: Records, first: int, second: int) -> None:
+    """Makes two nodes neighbours in a ring, and sets the gap between them."""
     one = nodes[first]
     two = nodes[second]
     one["after"] = second
@@ -212,6 +225,7 @@ def link(shop: Shop, nodes: Records, node: int, before: int) -> None:
 
 @inline
 def detach(nodes: Records, node: int) -> None:
+    """Clears a node's own pointers into its ring."""
     own = nodes[node]
     own["before"] = own["after"] = len(nodes) - 1
     own["gap"] = 0
@@ -219,6 +233,7 @@ def detach(nodes: Records, node: int) -> None:
 
 @inline
 def unlink(shop: Shop, nodes: Records, node: int) -> None:
+    """Takes a node out of its ring, if it is in one, and closes the ring."""
     if in_ring(shop, nodes, node):
         join(shop, nodes, nodes[node]["before"], nodes[node]["after"])
         detach(nodes, node)
@@ -226,6 +241,7 @@ def unlink(shop: Shop, nodes: Records, node: int) -> None:
 
 @inline
 def remember(shop: Shop, graph: Graph, best: Ordering) -> None:
+    """Copies the graph's order, modes and loads into `best`."""
     for hold in range(shop.holds, shop.anchors):
         best.choice[hold] = graph.nodes[hold]["choice"]
     for rank in range(len(graph.order)):

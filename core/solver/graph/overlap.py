@@ -9,12 +9,13 @@ from core.solver.graph.shop import OPERATION, Extras, Records, Shop
 
 @inline
 def gets_pieces_ahead(extras: Extras, shop: Shop, node: int) -> bool:
+    """Whether the node is an operation to which the step before it sends pieces ahead."""
     return extras.events[node]["is_sent"] and shop.events[node]["kind"] == OPERATION
 
 
 @inline
 def head_start(extras: Extras | None, shop: Shop, nodes: Records, node: int) -> int:
-    """How long before its last pieces the first ones arrive."""
+    """Gives how long before a node's last pieces its first ones arrive."""
     if extras is None:
         return int64(0)
     if not gets_pieces_ahead(extras, shop, node):
@@ -45,7 +46,7 @@ def _lead(extras: Extras, shop: Shop, nodes: Records, sender: int) -> int:
 
 @routine
 def start_for_last_pieces(extras: Extras, shop: Shop, nodes: Records, node: int) -> int:
-    """The soonest start from which an operation never has to wait for pieces."""
+    """Gives the soonest start from which an operation never has to wait for pieces."""
     own = nodes[node]
     hours = running_hours(extras, shop, nodes, node)
     tail = extras.choices[own["choice"]]["tail"]

@@ -26,7 +26,10 @@ from core.solver.graph.tools import free_of_repairs, has_tool_rules, mounted_cop
 
 @inline
 def soonest_vehicle(shop: Shop, graph: Graph, origin: int, ready: int) -> tuple[int, int]:
-    """The AGV that can leave `origin` first, and when. Of equals, the one that drives and waits least."""
+    """Finds the AGV that can leave `origin` first, and when.
+
+    Of equals, it takes the one that drives and waits least.
+    """
     best = shop.machines
     soonest = NEVER
     least_waste = NEVER
@@ -42,6 +45,7 @@ def soonest_vehicle(shop: Shop, graph: Graph, origin: int, ready: int) -> tuple[
 
 @routine
 def append_trip(shop: Shop, graph: Graph, trip: int, goal: int, vehicle: int, not_before: int) -> None:
+    """Routes a trip to `goal`, appends it to the route of `vehicle`, which may be ANY, and times it."""
     nodes = graph.nodes
     own = graph.nodes[trip]
     ready = job_ready(shop, nodes, trip)
@@ -77,9 +81,10 @@ def _free_for(shop: Shop, graph: Graph, resource: int, start: int, length: int) 
 
 @inline
 def soonest_copy(shop: Shop, graph: Graph, node: int, start: int, length: int) -> tuple[int, int]:
-    """The copy of its tool that lets an operation start first, and when.
+    """Finds the copy of its tool that lets an operation start first, and when.
 
-    Of equals it is the last to come free; but the first where tools are changed, as that is least missed.
+    Of equals it takes the last to come free. Where tools are changed it takes the first, which is least
+    likely to be needed where it is mounted.
     """
     tie = shop.ties[node]
     sign = 1 if has_tool_rules(shop.extras) else -1
@@ -97,7 +102,10 @@ def soonest_copy(shop: Shop, graph: Graph, node: int, start: int, length: int) -
 
 @routine
 def soonest_worker(shop: Shop, graph: Graph, choice: int, start: int) -> tuple[int, int]:
-    """The option that ends the tended part first, and when it can begin. Of equals, the last to come free."""
+    """Finds the option that ends the tended part first, and when it can begin.
+
+    Of equals, it takes the last to come free.
+    """
     chosen = shop.choices[choice]
     best = int64(chosen["first_option"])
     soonest = NEVER
@@ -170,7 +178,10 @@ def _steps_aside(shop: Shop, nodes: Records, node: int) -> bool:
 def append_operation(
     shop: Shop, graph: Graph, node: int, choice: int, ready: int, option: int, copy: int
 ) -> None:
-    """`option` and `copy` say which worker and which copy of its tool; each may be ANY."""
+    """Appends an operation to its machine, worker and tool, and times it.
+
+    `option` and `copy` may each be ANY.
+    """
     nodes = graph.nodes
     nobody = uint32(len(graph.nodes) - 1)
     assign(shop, nodes, node, choice)

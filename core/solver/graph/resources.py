@@ -11,12 +11,12 @@ MOST_VEHICLES = 50_000
 
 
 def useful_fleet(problem: ProblemData, trips: int) -> int:
-    """More AGVs than trips cannot help."""
+    """Gives the number of AGVs to plan with. More than there are trips cannot help."""
     return min(problem.routes.fleet, max(problem.routes.vehicles, default=0) + trips, MOST_VEHICLES)
 
 
 class Resources:
-    """Numbers them: machines, AGVs, workers, copies of tools, `unoccupied`, and then mere calendars."""
+    """Numbers the machines, AGVs, workers, copies of tools, `unoccupied`, and then bare calendars."""
 
     def __init__(self, problem: ProblemData, vehicles: int) -> None:
         self._problem = problem
@@ -55,13 +55,14 @@ class Resources:
 
     @property
     def count(self) -> int:
+        """How many resources there are, the bare calendars included."""
         return self.unoccupied + 1 + len(self._calendars)
 
     def _mere_calendar(self, calendar: Calendar) -> int:
         return self._calendars.setdefault(calendar, self.unoccupied + 1 + len(self._calendars))
 
     def tables(self) -> tuple[Records, Records, Records]:
-        """A shop's `resources`, `gaps` and `spans`."""
+        """Makes a shop's `resources`, `gaps` and `spans`."""
         routes = self._problem.routes
         machines = self._problem.machines
         gaps = [routes.loaded, routes.empty, *(machine.setups for machine in machines)]
@@ -74,6 +75,10 @@ class Resources:
         return rows, np.concatenate([square.ravel() for square in gaps]), spans
 
     def set_anchors(self, anchors: Records, first: int) -> None:
+        """Gives each resource's anchor the state that it starts in.
+
+        `first` is the node of the first anchor.
+        """
         problem = self._problem
         routes = self._problem.routes
         anchors["before"] = anchors["after"] = first + np.arange(len(anchors))

@@ -8,7 +8,10 @@ from core.solver.graph.shop import OPERATION, Extras, Records, Shop
 
 @inline
 def running_hours(extras: Extras | None, shop: Shop, nodes: Records, node: int) -> int:
-    """The resource whose calendar holds where it needs no worker: its own, unless it is unattended."""
+    """Gives the resource whose calendar holds while the node needs no worker.
+
+    That is its own, unless it runs unattended.
+    """
     if extras is None:
         return uint32(nodes[node]["resource"])
     if shop.events[node]["kind"] != OPERATION:
@@ -18,7 +21,10 @@ def running_hours(extras: Extras | None, shop: Shop, nodes: Records, node: int) 
 
 @inline
 def is_tended(shop: Shop, nodes: Records, node: int) -> bool:
-    """A worker's hold has no length if all that it was for is a change, and the tool is kept."""
+    """Whether an operation occupies a worker.
+
+    It does not if the worker was only for a tool change that is spared.
+    """
     if not len(shop.ties):
         return False
     hold = shop.ties[node]["worker_hold"]
@@ -27,6 +33,7 @@ def is_tended(shop: Shop, nodes: Records, node: int) -> bool:
 
 @inline
 def start_of(shop: Shop, nodes: Records, node: int) -> int:
+    """Works out when a timed node starts, back from its end."""
     part = nodes[node]
     hours = running_hours(shop.extras, shop, nodes, uint32(node))
     if is_tended(shop, nodes, node):
@@ -42,7 +49,7 @@ def start_of(shop: Shop, nodes: Records, node: int) -> int:
 def untended_span(
     extras: Extras, shop: Shop, nodes: Records, node: int, ready: int, length: int
 ) -> tuple[int, int]:
-    """The start and end of an operation with no worker, if it is `ready` and takes so long."""
+    """Gives the start and end of an operation with no worker, if it is `ready` and takes so long."""
     own = nodes[node]
     start = finish(shop, own["resource"], ready, nodes[own["before"]]["end"], own["gap"], int64(1)) - 1
     return start, done_by(shop, running_hours(extras, shop, nodes, node), start, length)

@@ -11,7 +11,7 @@ from core.solver.graph.shop import before_in_job, ready_times
 
 
 def read_schedule(builder: Builder, makespan: int, held: frozenset[int] = frozenset()) -> Schedule:
-    """The plan in the builder's graph, with the settled past before it."""
+    """Turns the plan in the builder's graph into a schedule, with the settled past before it."""
     arrays = builder.arrays
     nodes = builder.graph.nodes
     operations = arrays.operations
@@ -20,7 +20,8 @@ def read_schedule(builder: Builder, makespan: int, held: frozenset[int] = frozen
     names = arrays.problem.jobs.names
     jobs = arrays.problem.tasks.job.tolist()
     machines = nodes["place"][operations].tolist()
-    begins, ends = ((times[operations] / TICKS_PER_UNIT).tolist() for times in (starts, nodes["end"]))
+    begins = (starts[operations] / TICKS_PER_UNIT).tolist()
+    ends = (nodes["end"][operations] / TICKS_PER_UNIT).tolist()
     kept = set() if arrays.shop.extras is None else set(operations[nodes["keeps_tool"][operations]].tolist())
     bars = [
         ScheduledOperation(
@@ -45,7 +46,7 @@ def read_schedule(builder: Builder, makespan: int, held: frozenset[int] = frozen
 
 
 def _workers(builder: Builder) -> list[str | None]:
-    """Each task's."""
+    """Gives the name of each task's worker, or None."""
     arrays = builder.arrays
     nodes = builder.graph.nodes
     problem = builder.arrays.problem
@@ -65,13 +66,16 @@ def _workers(builder: Builder) -> list[str | None]:
 
 
 def _fleet_trips(builder: Builder, names: list[str]) -> list[Trip]:
-    """An AGV drives to its next pickup as soon as it is free, and waits there."""
+    """Lists each AGV's trips. It drives to its next pickup as soon as it is free, and waits there."""
     arrays = builder.arrays
     shop = builder.shop
     nodes = builder.graph.nodes
-    after, entry, exit_, end, length, gap = (
-        nodes[field].tolist() for field in ("after", "entry", "exit", "end", "length", "gap")
-    )
+    after = nodes["after"].tolist()
+    entry = nodes["entry"].tolist()
+    exit_ = nodes["exit"].tolist()
+    end = nodes["end"].tolist()
+    length = nodes["length"].tolist()
+    gap = nodes["gap"].tolist()
     jobs = shop.events["job"].tolist()
     places = arrays.problem.routes.places
     trips = []
@@ -90,7 +94,10 @@ def _fleet_trips(builder: Builder, names: list[str]) -> list[Trip]:
 
 
 def _packed_trips(builder: Builder, names: list[str]) -> list[Trip]:
-    """Without a fleet, each trip leaves when its job is ready, in the lowest lane that is free."""
+    """Lists the trips of a shop with no fleet.
+
+    Each leaves when its job is ready, on the first AGV that is free.
+    """
     arrays = builder.arrays
     shop = builder.shop
     nodes = builder.graph.nodes
@@ -114,17 +121,21 @@ def _packed_trips(builder: Builder, names: list[str]) -> list[Trip]:
     free: list[int] = []
     trips = []
     columns = (
+        goals,
         shop.events["job"][goals],
         nodes["place"][before_in_job(goals)],
         nodes["place"][goals],
         leaves[goals],
+        lengths[goals],
     )
-    for node, job, one, two, start, lag in zip(
-        *(c.tolist() for c in (goals, *columns, lengths[goals])), strict=True
-    ):
+    for node, job, one, two, start, lag in np.column_stack(columns).tolist():
         while busy and busy[0][0] <= start:
             heappush(free, heappop(busy)[1])
-        lane = heappop(free) if free else (lanes := lanes + 1)
+        if free:
+            lane = heappop(free)
+        else:
+            lanes += 1
+            lane = lanes
         heappush(busy, (start + lag, lane))
         span = to_units(start), to_units(start + lag)
         trips.append(Trip(names[job], arrays.steps[node], lane, places[one], places[two], *span))

@@ -33,11 +33,12 @@ UNDECIDED, JOIN, ALONE = range(3)
 
 
 def record(**fields: str) -> np.dtype[Any]:
+    """Makes the layout of a table's row from its fields' numpy types."""
     return np.dtype(list(fields.items()), align=True)
 
 
 def table(layout: np.dtype[Any], rows: int, /, **columns: Any) -> Records:
-    """Records with these columns, and zero in all others."""
+    """Makes so many records with these columns, and zero in all others."""
     records = np.zeros(rows, layout)
     for name, values in columns.items():
         records[name] = values
@@ -45,11 +46,12 @@ def table(layout: np.dtype[Any], rows: int, /, **columns: Any) -> Records:
 
 
 def before_in_job(nodes: Any) -> Any:
-    """`nodes.previous` for Python: of one node, or of an array of them."""
+    """Gives the node before each of these in its job. It is for Python, and takes one node or an array."""
     return nodes - 1
 
 
 def after_in_job(nodes: Any) -> Any:
+    """Gives the node after each of these in its job. It is for Python, and takes one node or an array."""
     return nodes + 1
 
 
@@ -142,7 +144,7 @@ REPAIR = record(begin="i8", end="i8")
 
 
 class Extras(NamedTuple):
-    """Further columns of a shop's tables, for the rules of `extras`."""
+    """Further columns of a shop's tables, for the special rules."""
 
     events: Records
     choices: Records
@@ -157,6 +159,8 @@ class Extras(NamedTuple):
 
 
 class Shop(NamedTuple):
+    """All that a kernel knows of a shop. No search changes it."""
+
     events: Records
     """What never changes about each node."""
     choices: Records
@@ -200,7 +204,7 @@ class Ordering(NamedTuple):
 
 
 class Cost(NamedTuple):
-    """Lower is better, field by field. It leaves out the tardiness of jobs that are over."""
+    """What a plan costs, compared field by field. It leaves out the tardiness of jobs that are over."""
 
     missed: int
     """By how much pinned starts are missed, in all."""
@@ -210,7 +214,7 @@ class Cost(NamedTuple):
 
 
 def ready_times(shop: Shop, nodes: Records) -> NDArray[np.int64]:
-    """For Python, by node: when its job could set out for it, in a graph that has been timed."""
+    """Gives for each node of a timed graph when its job could set out for it."""
     ends = nodes["end"]
     ready = ends[before_in_job(np.arange(shop.anchors))] + shop.events["wait"]
     links = shop.links[shop.links["holds_trip"]]

@@ -1,4 +1,4 @@
-"""What ties an operation to more than its job and its machine: its worker, its tool and other jobs."""
+"""An operation's side constraints: its worker, its tool and its links to other jobs."""
 
 import numpy as np
 
@@ -8,14 +8,14 @@ from core.solver.graph.shop import LINK, TIE, Records, before_in_job, table
 
 
 def tasks_with_holds(problem: ProblemData) -> tuple[Column, Column]:
-    """Those that may need a worker, and those that need a tool."""
+    """Gives the tasks that may need a worker, and those that need a tool."""
     return np.unique(problem.modes.task[problem.modes.tended > 0]), np.flatnonzero(problem.tasks.tool != NONE)
 
 
 def tie_tables(
     problem: ProblemData, resources: Resources, operations: Column, sinks: Column, first_hold: int
 ) -> tuple[Records, Records]:
-    """A shop's `ties` and `links`. Worker holds come first, then tool holds."""
+    """Makes a shop's `ties` and `links`. The workers' bookings come first, then the tools'."""
     tended, tooled = tasks_with_holds(problem)
     arcs = problem.links
     if not (len(tended) or len(tooled) or len(arcs.task)):

@@ -4,7 +4,7 @@
 it. A fast path with a timing of its own lists the rules that it supports.
 """
 
-from core.solver.compiler.cache import inline, routine, uint32
+from core.solver.compiler.cache import inline, int64, routine, uint32
 from core.solver.graph.calendars import done_by, finish
 from core.solver.graph.loads import joins_load
 from core.solver.graph.nodes import arrival, completion, following, in_ring, previous
@@ -16,14 +16,15 @@ from core.solver.graph.tools import TIMED, keep_tool, ready_after_repair
 
 @inline
 def link_ready(shop: Shop, nodes: Records, node: int, link: int) -> int:
-    """When one of its links lets a node start. Without a fleet, the trip is the node's lag."""
+    """Gives when one of its links lets a node start. Without a fleet, the trip is the node's lag."""
     row = shop.links[link]
-    return completion(nodes, following(row["last"])) + nodes[node]["lag"] * row["holds_trip"]
+    trip = nodes[node]["lag"] if row["holds_trip"] else 0
+    return completion(nodes, following(row["last"])) + trip
 
 
 @inline
 def job_ready(shop: Shop, nodes: Records, node: int) -> int:
-    """When it could start if it needed no resource."""
+    """Gives when a node could start if it needed no resource."""
     ready = arrival(nodes, node) - head_start(shop.extras, shop, nodes, uint32(node))
     if shop.has_earliest:
         ready = max(ready, shop.events[node]["earliest"])
@@ -82,6 +83,7 @@ def time_from(shop: Shop, nodes: Records, node: int, ready: int) -> None:
 
 @inline
 def retime(shop: Shop, nodes: Records, node: int) -> None:
+    """Times a node from the ends of all that it waits for."""
     time_from(shop, nodes, node, job_ready(shop, nodes, node))
 
 
@@ -106,11 +108,13 @@ def _last_arrival(extras: Extras | None, shop: Shop, nodes: Records, node: int) 
 
 @inline
 def held_up_by(shop: Shop, nodes: Records, node: int, job_wins_ties: bool) -> tuple[int, int]:
-    """The node that lets it start last, and when that does."""
+    """Gives the node's critical predecessor, which lets it start last, and when that does."""
     own = nodes[node]
     holder, ready = _last_arrival(shop.extras, shop, nodes, uint32(node))
     free = nodes[own["before"]]["end"] + own["gap"]
-    if free + (not job_wins_ties) > ready and own["before"] != len(nodes) - 1:
+    job_edge = int64(job_wins_ties)  # one tick, for the side that wins a tie
+    resource_edge = 1 - job_edge
+    if free + resource_edge > ready and own["before"] != len(nodes) - 1:
         holder = own["before"]
         ready = free
     if len(shop.ties):
@@ -118,11 +122,11 @@ def held_up_by(shop: Shop, nodes: Records, node: int, job_wins_ties: bool) -> tu
         for hold in (tie["worker_hold"], tie["tool_hold"]):
             before = nodes[hold]["before"]
             waits = before < shop.anchors and (hold == tie["tool_hold"] or nodes[hold]["length"] > 0)
-            if waits and nodes[before]["end"] + (not job_wins_ties) > ready:
+            if waits and nodes[before]["end"] + resource_edge > ready:
                 holder = shop.ties[before]["owner"]
                 ready = nodes[before]["end"]
         for link in range(tie["first_awaited"], tie["first_awaited"] + tie["awaited"]):
-            if link_ready(shop, nodes, node, link) + job_wins_ties > ready:
+            if link_ready(shop, nodes, node, link) + job_edge > ready:
                 holder = shop.links[link]["last"]
                 ready = link_ready(shop, nodes, node, link)
     return holder, ready
@@ -130,7 +134,7 @@ def held_up_by(shop: Shop, nodes: Records, node: int, job_wins_ties: bool) -> tu
 
 @routine
 def cost_of(shop: Shop, nodes: Records) -> tuple[int, float, int]:
-    """The fields of a `Cost`."""
+    """Gives the fields of a timed graph's `Cost`."""
     missed = 0
     tardiness = 0.0
     makespan = shop.settled_end

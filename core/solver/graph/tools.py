@@ -15,6 +15,7 @@ TIMED = -NEVER
 
 @inline
 def has_tool_rules(extras: Extras | None) -> bool:
+    """Whether some tool of the shop takes time to change, or goes for repair."""
     if extras is None:
         return False
     return extras.has_tool_rules
@@ -22,6 +23,7 @@ def has_tool_rules(extras: Extras | None) -> bool:
 
 @inline
 def uses_tool(extras: Extras, shop: Shop, node: int) -> bool:
+    """Whether the node needs a tool, in a shop whose tools are changed or repaired."""
     return extras.has_tool_rules and shop.ties[node]["copies"] > 0
 
 
@@ -35,7 +37,7 @@ def _leaves_copy_on(extras: Extras, shop: Shop, on_machine: int, on_copy: int) -
 
 @inline
 def repair_between(extras: Extras, copy: int, begin: int, end: int) -> int:
-    """The end of the copy's first repair that overlaps that time; 0 if none does."""
+    """Gives the end of the copy's first repair that overlaps that time, or 0 if none does."""
     own = extras.copies[copy]
     for repair in extras.repairs[own["first_repair"] : own["first_repair"] + own["repairs"]]:
         if begin < repair["end"] and repair["begin"] < end:
@@ -45,7 +47,10 @@ def repair_between(extras: Extras, copy: int, begin: int, end: int) -> int:
 
 @inline
 def can_keep_tool(extras: Extras, shop: Shop, nodes: Records, node: int) -> bool:
-    """As far as the order on its machine and its copy goes."""
+    """Whether the order on its machine and on its copy spares an operation the change.
+
+    Repairs are not looked at.
+    """
     hold = shop.ties[node]["tool_hold"]
     if not (in_ring(shop, nodes, node) and in_ring(shop, nodes, hold)):
         return False
@@ -70,7 +75,7 @@ def set_kept(extras: Extras, shop: Shop, nodes: Records, node: int, is_kept: boo
 
 @inline
 def keep_tool(extras: Extras | None, shop: Shop, nodes: Records, node: int) -> None:
-    """Call before timing a node."""
+    """Sets an operation's length by whether it keeps its tool. Call it before the node is timed."""
     if extras is None:
         return
     if uses_tool(extras, shop, node):
@@ -79,7 +84,10 @@ def keep_tool(extras: Extras | None, shop: Shop, nodes: Records, node: int) -> N
 
 @inline
 def ready_after_repair(extras: Extras | None, shop: Shop, nodes: Records, node: int, ready: int) -> int:
-    """Call after timing a node from `ready`. If a repair is in its way, gives the time to try again from."""
+    """Checks a node that was just timed from `ready` against its tool's repairs.
+
+    Gives the time to try again from if one is in its way, and else TIMED.
+    """
     if extras is None:
         return TIMED
     if not uses_tool(extras, shop, node):
@@ -100,7 +108,7 @@ def ready_after_repair(extras: Extras | None, shop: Shop, nodes: Records, node: 
 
 @inline
 def free_of_repairs(extras: Extras | None, resource: int, free: int, start: int, length: int) -> int:
-    """When a resource that comes `free` has room for about so much work from `start` on."""
+    """Gives when a resource that comes `free` has room for about so much work from `start` on."""
     if extras is None:
         return free
     own = extras.copies[resource]
@@ -113,7 +121,7 @@ def free_of_repairs(extras: Extras | None, resource: int, free: int, start: int,
 
 @inline
 def mounted_copy(extras: Extras | None, shop: Shop, lasts: Indices, node: int, before: int) -> int:
-    """The copy of its tool that an operation finds on a machine after the node `before`, or ANY.
+    """Gives the copy of its tool that an operation finds on a machine after the node `before`, or ANY.
 
     `lasts` has each resource's last node so far.
     """

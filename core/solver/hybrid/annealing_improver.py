@@ -21,18 +21,26 @@ TIE_BREAKING_SHARE = 0.07
 
 
 class AnnealingImprover:
+    """Improves each child by one run of simulated annealing."""
+
     def __init__(self, arrays: ShopArrays, rng: Rng) -> None:
         self.builder = Builder(arrays)
         self.search = new_annealing(arrays, self.builder.graph, rng)
-        self.best, self._state = self.search.best, self.search.state[0]
+        self.best = self.search.best
+        self._state = self.search.state[0]
         self.effort = 100.0 * len(arrays.events) ** 3 + 300_000
-        self._work_left = self._heat = self._last_heat = self._tie_breaking_work = 0.0
+        self._work_left = 0.0
+        self._heat = 0.0
+        self._last_heat = 0.0
+        self._tie_breaking_work = 0.0
 
     def start(self, child: Candidate, heat: float) -> None:
         cost = self.builder.build(child.ordering)
         nodes = self.builder.graph.nodes
         begin(self.search, child.ordering, cost, difference_of(self.builder.shop, nodes, self.search.earlier))
-        self._heat, self._last_heat, self._work_left = heat, 0.0, self.effort
+        self._heat = heat
+        self._last_heat = 0.0
+        self._work_left = self.effort
 
     def start_breaking_ties(self, child: Candidate, work: float) -> None:
         """Only shortens a plan that is as little late as another search could make it."""
@@ -70,4 +78,4 @@ class AnnealingImprover:
         damping = sqrt(min(1, self._work_left / len(self.best.order) ** 2 / AMPLE_WORK))
         self._last_heat = damping * min(self._heat / 2, LAST_HEAT_BY_TARDINESS if by_tardiness else LAST_HEAT)
         self._heat *= damping
-        self._tie_breaking_work = TIE_BREAKING_SHARE * self._work_left * by_tardiness
+        self._tie_breaking_work = TIE_BREAKING_SHARE * self._work_left if by_tardiness else 0.0

@@ -8,15 +8,19 @@ EXPLORING = 3
 
 
 class Bandit:
+    """Chooses among a few values by how good their recent children were."""
+
     def __init__(self, values: Sequence[float]) -> None:
         self._values = values
         self._records = [0.0] * len(values)
-        self._children = self._chosen = 0
+        self._children = 0
+        self._chosen = 0
         self._usual: float | None = None
 
     def choose(self) -> float:
+        """Gives the value for the next child."""
         count = len(self._values)
-        (turn, phase) = divmod(self._children, EXPLORING)
+        turn, phase = divmod(self._children, EXPLORING)
         if self._children < count:
             self._chosen = self._children
         else:
@@ -25,7 +29,7 @@ class Bandit:
         return self._values[self._chosen]
 
     def learn(self, cost: float) -> None:
-        """Children get better as the run goes, so each is judged against those just before it."""
+        """Credits the last value with its child's cost, compared with that of the children just before it."""
         usual = cost if self._usual is None else self._usual
         self._records[self._chosen] = MEMORY * self._records[self._chosen] + (1 - MEMORY) * (cost - usual)
         self._usual = MEMORY * usual + (1 - MEMORY) * cost

@@ -18,15 +18,16 @@ from core.solver.hybrid.tabu_improver import TabuImprover, suits_tabu
 
 LIGHT_LOAD = 0.7
 """Of the fleet's time, the most that loaded driving may take."""
-TABU_SHARE, ANNEALING_SHARE = 0.2, 0.6
-"""Of a child's work, what its draft gets."""
+TABU_SHARE = 0.2
+ANNEALING_SHARE = 0.6
+"""The share of a child's work that goes to the relaxed shop, by the search that suits it."""
 TABU_PATIENCE = 300
 FITTING_HEAT = 0.3
 """Low enough for the machines' order to survive."""
 
 
 def without_fleet(arrays: ShopArrays, plan: Candidate, bound: int) -> ShopArrays | None:
-    """The shop with unlimited AGVs, if it is worth drafting in."""
+    """Gives the shop with unlimited AGVs, or None if planning that first would not help."""
     shop = arrays.shop
     # With due dates every delay counts, so fitting the trips in would lose more than the draft gains.
     if not shop.vehicles or not len(arrays.operations) or arrays.objective.counts_tardiness:
@@ -43,6 +44,8 @@ def without_fleet(arrays: ShopArrays, plan: Candidate, bound: int) -> ShopArrays
 
 
 class DraftingImprover(AnnealingImprover):
+    """Improves each child without the fleet first, and then anneals it with the fleet."""
+
     def __init__(self, arrays: ShopArrays, relaxed: ShopArrays, rng: Rng) -> None:
         super().__init__(arrays, rng)
         self._relaxed = relaxed
@@ -82,7 +85,7 @@ class DraftingImprover(AnnealingImprover):
         return work - given + unused, False
 
     def _with_trips(self, draft: Candidate) -> Candidate:
-        """Each trip is asked for when its job is ready."""
+        """Adds the trips to a plan of the relaxed shop. Each is asked for when its job is ready."""
         own = self.builder.arrays
         relaxed = self._relaxed
         times = np.zeros(len(own.blank), np.int64)

@@ -18,11 +18,14 @@ TIE_BREAKING_SHARE = 0.2
 
 
 def suits_due_date_tabu(arrays: ShopArrays) -> bool:
+    """Whether the objective is tardiness, in a shop that is plain and small enough for that search."""
     is_plain = arrays.rules.uses_only(due_date_tabu.RULES)
     return is_plain and arrays.objective.counts_tardiness and len(arrays.shop.jobs) <= LANES
 
 
 class DueDateImprover:
+    """Improves each child by the tabu search for due dates."""
+
     def __init__(self, arrays: ShopArrays, rng: Rng) -> None:
         self.builder = Builder(arrays)
         self._annealer = AnnealingImprover(arrays, rng)
@@ -53,7 +56,9 @@ class DueDateImprover:
             tardiness = float(self._state["tardiness"])
             if not is_done or tardiness > self._record:
                 return work, is_done
-            self._record, self._is_annealing, child = tardiness, True, self._judge.candidate(self.best)
+            self._record = tardiness
+            self._is_annealing = True
+            child = self._judge.candidate(self.best)
             if tardiness:
                 self._annealer.start_breaking_ties(child, TIE_BREAKING_SHARE * self.effort)
             else:

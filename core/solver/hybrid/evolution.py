@@ -28,6 +28,10 @@ MANY_JOBS = 150
 
 
 def hybrid(monitor: Monitor, start: Candidate | None) -> None:
+    """Searches until the run is over, and leaves the best plan with the monitor.
+
+    `start` is a plan to improve.
+    """
     set_prices(monitor.arrays)
     first_plans = FirstPlans(monitor.arrays)
     first = first_plans.first()
@@ -43,9 +47,10 @@ def hybrid(monitor: Monitor, start: Candidate | None) -> None:
         for number, improver in enumerate(_improvers(monitor, first, pace.threads))
     ]
     is_scouting = searchers[0].improver.effort > total_work / 2
-    for searcher in searchers if is_scouting else ():
-        searcher.begin_scouting(total_work)
-    if not is_scouting:
+    if is_scouting:
+        for searcher in searchers:
+            searcher.begin_scouting(total_work)
+    else:
         _hand_out(searchers[:2], first_plans, first, start)
     children = pace.threads * total_work / searchers[0].improver.effort
     size = int(np.clip(0.6 * children**0.5, 2, LARGEST_POPULATION))
@@ -57,7 +62,8 @@ def hybrid(monitor: Monitor, start: Candidate | None) -> None:
         work_left = max(0.0, pace.work_left(generation) - pace.work)
         tasks = []
         for number, searcher in enumerate(searchers):
-            home, abroad = (populations[at % POPULATIONS] for at in (number, number + 1))
+            home = populations[number % POPULATIONS]
+            abroad = populations[(number + 1) % POPULATIONS]
             shares = home.members, abroad.members, home.vacancies, pace.work, work_left
             tasks.append(partial(searcher.work, *shares))
         broods = monitor.in_parallel(tasks)
@@ -84,13 +90,18 @@ def _scouting_goes_on(
     first: Candidate,
     start: Candidate | None,
 ) -> bool:
-    """Once it is over, every thread takes the best plan that was dispatched."""
+    """Whether the threads go on dispatching.
+
+    Once that is over, each takes the best plan that was dispatched.
+    """
     scouts = [searcher.scout for searcher in searchers if searcher.scout]
     leader = min(scouts, key=lambda scout: scout.cost)
     if all(scout.work_left <= 0 for scout in scouts):
         _hand_out(searchers, plans, leader.plan() if leader.cost < first.cost else first, start)
         return False
-    for scout in scouts if len(monitor.arrays.shop.jobs) >= MANY_JOBS else ():
+    if len(monitor.arrays.shop.jobs) < MANY_JOBS:
+        return True
+    for scout in scouts:
         if isinstance(scout, PolicySearch) and isinstance(leader, PolicySearch):
             scout.follow(leader)
     return True
@@ -99,7 +110,9 @@ def _scouting_goes_on(
 def _hand_out(
     searchers: list[SearchThread], plans: FirstPlans, dispatched: Candidate, start: Candidate | None
 ) -> None:
-    """A plan that is to be improved goes to the first thread, and to others if nothing beats it.
+    """Gives each thread its first child.
+
+    A plan to improve goes to the first, and to others if nothing beats it.
 
     Where it suits the shop, every second thread starts from a paced plan instead.
     """

@@ -1,4 +1,4 @@
-"""The hybrid's plans before any are bred: the very first, the scouted one, and the populations' members."""
+"""The hybrid's plans before any are bred: the very first, the best dispatched, and the first members."""
 
 import numpy as np
 
@@ -13,7 +13,8 @@ from core.solver.graph.shop import Ordering
 from core.solver.local import tabu
 
 Scout = PolicySearch | RecipeSearch
-SCOUTING_SHARE, SCOUTING_SHARE_FOR_DUE_DATES = 0.1, 0.45
+SCOUTING_SHARE = 0.1
+SCOUTING_SHARE_FOR_DUE_DATES = 0.45
 """Of a thread's work, what goes to dispatching where there is time to improve only a few plans."""
 MEMBER_SHARE = 0.3
 """For due dates, what a population's first member gets in dispatching, beside the work of improving it."""
@@ -23,12 +24,12 @@ MOST_GREEDY_EVENTS = 30_000
 
 
 def suits_greedy(arrays: ShopArrays) -> bool:
-    """Whether the shop is plain and small enough for the greedy recipes."""
+    """Whether the shop is plain and small enough for the greedy rule."""
     return arrays.rules.uses_only(recipes.RULES) and len(arrays.events) <= MOST_GREEDY_EVENTS
 
 
 class FirstPlans:
-    """Shared by all threads; each brings its own dispatcher."""
+    """Makes first plans for all threads, each of which brings its own dispatcher."""
 
     def __init__(self, arrays: ShopArrays) -> None:
         self._arrays = arrays
@@ -39,9 +40,11 @@ class FirstPlans:
         self._greedy = GreedyPlans(arrays) if suits_greedy(arrays) else None
 
     def new_dispatcher(self) -> Dispatcher:
+        """Makes a dispatcher for one thread."""
         return Dispatcher(self._arrays, self._priorities)
 
     def first(self) -> Candidate:
+        """Gives the better plan of the two dispatching rules, at their default settings."""
         dispatcher = self.new_dispatcher()
         dispatcher.simulate(dispatcher.default)
         plans = [dispatcher.plan()]
@@ -50,7 +53,7 @@ class FirstPlans:
         return min(plans, key=lambda plan: plan.cost)
 
     def paced(self, plan: Candidate) -> Candidate:
-        """With that plan's machines, but each job spreads its steps evenly over the whole time.
+        """Gives a plan on the same machines, in which each job spreads its steps over the whole time.
 
         It is a long plan, since machines wait for jobs. Yet where jobs are about as long as machines are
         busy, a tabu search gets much further from it than from a plan in which no machine ever waits.
@@ -59,22 +62,23 @@ class FirstPlans:
         problem = self._arrays.problem
         lengths = arrays.shop.choices["length"][plan.ordering.choice[arrays.operations]].astype(np.float64)
         done = np.concatenate([[0], np.cumsum(lengths)])
-        before, after = (done[problem.jobs.first_task][problem.tasks.job + end] for end in (0, 1))
+        before = done[problem.jobs.first_task[problem.tasks.job]]
+        after = done[problem.jobs.first_task[problem.tasks.job + 1]]
         halfway = (done[:-1] + lengths / 2 - before) / np.maximum(1, after - before)
         order = arrays.operations[np.argsort(halfway, kind="stable")]
         return Builder(arrays).candidate(Ordering(order, plan.ordering.choice))
 
     def scout(self, dispatcher: Dispatcher, random: np.random.Generator, number: int, work: float) -> Scout:
-        """For the thread with this number, which has so much work in all."""
+        """Starts a search for a good dispatched plan, for thread `number` with so much work in all."""
         if self._greedy and not number % 2:
             return RecipeSearch(self._greedy, dispatcher.builder, random, SCOUTING_SHARE * work)
         share = SCOUTING_SHARE_FOR_DUE_DATES if self.leads_the_search else SCOUTING_SHARE
         return PolicySearch(dispatcher, random, share * work)
 
     def member(self, dispatcher: Dispatcher, random: np.random.Generator, effort: float) -> Scout | Candidate:
-        """A plan unlike the others, or a search that will give one."""
+        """Gives a plan unlike the others, or a search that will give one."""
         if self._greedy:
             plan = self._greedy.plan(dispatcher.builder, Recipe(noise=NOISE).varied(random, 1.0), random)
             return self.paced(plan) if self.suits_pacing and random.random() < PACED_SHARE else plan
-        work = MEMBER_SHARE * effort * self._arrays.objective.counts_tardiness
+        work = MEMBER_SHARE * effort if self._arrays.objective.counts_tardiness else 0.0
         return PolicySearch(dispatcher, random, max(1.0, work), NOISE)

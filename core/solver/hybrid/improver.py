@@ -12,14 +12,17 @@ Flag = NDArray[np.bool_]
 
 
 class Improver(Protocol):
+    """A local search that works on one child at a time."""
+
     best: Ordering
     effort: float
     """About the work that one child takes."""
 
     def start(self, child: Candidate, heat: float) -> None:
-        """`heat`, up to 1, says how far the search may stray from the child."""
+        """Takes a new child. `heat`, up to 1, says how far the search may stray from it."""
 
     def advance(self, work: int, work_left_in_run: float, stop: Flag) -> tuple[int, bool]:
-        """Gives the work not used, and whether the child is done."""
+        """Searches for so much work. Gives the work not used, and whether the child is done."""
 
-    def best_cost(self) -> Cost: ...
+    def best_cost(self) -> Cost:
+        """Gives the cost of `best`."""

@@ -12,6 +12,8 @@ REPEATABLE_THREADS = 4
 
 
 class Pace:
+    """The number of searches in a run, and the work that each does in a generation."""
+
     def __init__(self, monitor: Monitor) -> None:
         self._monitor = monitor
         self.threads = REPEATABLE_THREADS if monitor.generations else max(2, monitor.threads)
@@ -20,7 +22,7 @@ class Pace:
         self._recent: list[float] = []
 
     def work_left(self, generation: int) -> float:
-        """The annealer must know it to finish cooling in time."""
+        """Estimates the work that each search has left, so that the annealer can cool in time."""
         monitor = self._monitor
         if monitor.generations:
             fraction = monitor.fraction(generation)

@@ -15,11 +15,13 @@ SHRINKING = 0.7
 
 
 def distance(one: Candidate, two: Candidate) -> int:
-    """How many events follow another one on their resource."""
+    """Counts the events whose predecessor on their resource differs between two plans."""
     return int(np.count_nonzero(one.before != two.before))
 
 
 class Population:
+    """The plans that may breed, best first."""
+
     def __init__(self, size: int) -> None:
         self.members: list[Candidate] = []
         self._size = size
@@ -56,10 +58,11 @@ class Population:
 
 
 def cross(arrays: ShopArrays, one: Candidate, two: Candidate, random: np.random.Generator) -> Ordering:
-    """An operation takes its machine and worker from either parent, and starts between its two times.
+    """Breeds a child from two plans.
 
-    That can never break a job's order. Trips take whichever AGV can come soonest. For due dates, a job keeps
-    one parent's times whole, since a job halfway between being early and being given up is no use.
+    An operation takes its machine and worker from either parent, and starts between its two times. That can
+    never break a job's order. Trips take whichever AGV can come soonest. For due dates, a job keeps one
+    parent's times whole, since a job halfway between being early and being given up is no use.
     """
     events = arrays.events
     lean = random.uniform(0.3, 0.7)

@@ -36,7 +36,10 @@ def is_robust(monitor: Monitor) -> bool:
 
 
 def protect_due_dates(monitor: Monitor) -> Judge:
-    """Call before the search. Gives the judge, which still knows the real due dates."""
+    """Gives the monitor's shop due dates with a margin, before the search.
+
+    The judge that it gives keeps the real ones.
+    """
     arrays = monitor.arrays
     runs = int(np.clip(_judging_work(monitor) / run_work(arrays) / 4, FEWEST_RUNS, MOST_RUNS))
     judge = Judge(Scenarios(arrays, runs, arrays.problem.instance.variation, monitor.settings.seed))
@@ -45,7 +48,7 @@ def protect_due_dates(monitor: Monitor) -> Judge:
 
 
 def robust_hybrid(judge: Judge, monitor: Monitor, start: Candidate | None) -> None:
-    """The hybrid, and then the choice among its plans. One that is to be improved is among them."""
+    """Runs the hybrid, and then chooses among its plans and `start` by simulating them."""
     work = _judging_work(monitor)
     finalists = Finalists(
         int(np.clip(work / run_work(monitor.arrays) / RUNS_PER_FINALIST, 2, MOST_FINALISTS))
@@ -78,6 +81,7 @@ class Finalists:
         self.plans: list[Candidate] = []
 
     def admit(self, plan: Candidate) -> None:
+        """Keeps a plan if it beats those that are like it, and is among the best."""
         rivals = [other for other in self.plans if _is_alike(plan.cost, other.cost)]
         if all(plan.cost < rival.cost for rival in rivals):
             others = [other for other in self.plans if not _is_alike(plan.cost, other.cost)]

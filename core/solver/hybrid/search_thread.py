@@ -18,6 +18,8 @@ VISITS = 0.5
 
 
 class SearchThread:
+    """Breeds and improves one child after another, a generation's work at a time."""
+
     def __init__(self, monitor: Monitor, first_plans: FirstPlans, improver: Improver, number: int) -> None:
         self._monitor = monitor
         self._first_plans = first_plans
@@ -36,21 +38,24 @@ class SearchThread:
         self._dispatched_heat = GENTLE_HEAT if first_plans.leads_the_search else 1.0
 
     def adopt(self, plan: Candidate, heat: float | None = None) -> None:
-        """Makes it the next child."""
+        """Makes this plan the next child."""
         self.child = plan
         self.scout = None
         self._waits_for_others = False
         self._heat = self._dispatched_heat if heat is None else heat
 
     def begin_scouting(self, total_work: float) -> None:
-        """It then only dispatches, until it is given a plan to adopt."""
+        """Has the thread only dispatch, until it is given a plan to adopt."""
         self.scout = self._first_plans.scout(self._dispatcher, self._random, self._number, total_work)
         self._waits_for_others = True
 
     def work(
         self, home: list[Candidate], abroad: list[Candidate], vacancies: int, work: int, work_left: float
     ) -> list[Candidate]:
-        """The children that it finished. `home` is its population; `abroad` is the next in the ring."""
+        """Works for a generation, and gives the children that it finished.
+
+        `home` is its population, and `abroad` is the next in the ring.
+        """
         finished: list[Candidate] = []
         while work > 0 and not self._monitor.stop[0]:
             if self.scout and (self.scout.work_left > 0 or self._waits_for_others):
@@ -66,7 +71,7 @@ class SearchThread:
         return finished
 
     def best_cost(self) -> Cost:
-        """Of the child in hand, if there is one."""
+        """Gives the cost of the child in hand, or with none that of the run's best plan."""
         if self._is_improving:
             return self.improver.best_cost()
         return self.child.cost if self.child else self._monitor.cost
@@ -82,7 +87,7 @@ class SearchThread:
             self.scout = member
 
     def _improve(self, child: Candidate, work: int, work_left: float, finished: list[Candidate]) -> int:
-        """Gives the work not used."""
+        """Improves the child in hand, and gives the work not used."""
         if not self._is_improving:
             self.improver.start(child, self._heat)
             work = max(1, work - BREEDING_WORK)

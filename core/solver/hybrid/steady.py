@@ -47,14 +47,14 @@ RETURNS = 0.2
 
 
 def price_of_change(arrays: ShopArrays, steadiness: float) -> float:
-    """In the objective's ticks."""
+    """Gives what one change must gain at this steadiness, in the objective's ticks."""
     shop = arrays.shop
     scale = shop.jobs["weight"].mean() if shop.counts_tardiness else 1 / shop.machines
     return PRICE * arrays.mean_length * scale * (steadiness / max(1e-3, 1 - steadiness)) ** 2
 
 
 def in_hand_until(arrays: ShopArrays) -> int:
-    """When the next two shifts end."""
+    """Gives when the next two shifts end."""
     problem = arrays.problem
     clock = Clock(problem.instance)
     now = max(0, clock.ticks(problem.instance.now or 0))

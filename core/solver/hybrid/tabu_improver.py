@@ -20,10 +20,13 @@ MACHINE_TENURES = (1.5, 0.5, 3.0, 0.5, 2.0)
 
 
 def suits_tabu(arrays: ShopArrays) -> bool:
+    """Whether a tabu search for the makespan supports all of the shop's rules."""
     return arrays.rules.uses_only(tied_tabu.RULES if len(arrays.shop.ties) else tabu.RULES)
 
 
 class TabuImprover:
+    """Improves each child by a tabu search for the makespan."""
+
     def __init__(self, arrays: ShopArrays, rng: Rng, patience: int = PATIENCE) -> None:
         self.builder = Builder(arrays)
         shop = arrays.shop

@@ -11,33 +11,40 @@ from core.solver.hybrid.tabu_improver import TabuImprover
 from core.solver.local import tabu
 from core.solver.local.windows import slide
 
-FIRST_WIDTH, PER_MACHINE = 300, 4
+FIRST_WIDTH = 300
+PER_MACHINE = 4
 """Operations in a window: at least so many, and so many for each machine."""
 WINDOW_PATIENCE = 0.3
 """Idle iterations per operation after which the window moves on."""
 STRIDE = 0.5
-WIDENING, ENOUGH_GAIN = 1.3, 0.001
-"""After a sweep that shortened the plan by less than this share, windows are so many times as wide."""
+ENOUGH_GAIN = 0.001
+WIDENING = 1.3
+"""Windows grow by this factor after a sweep that shortened the plan by less than the share `ENOUGH_GAIN`."""
 SLIDING_WORK = 40
 
 
 def first_width(arrays: ShopArrays) -> int:
+    """Gives the number of operations in a window of the first sweep."""
     return max(FIRST_WIDTH, PER_MACHINE * arrays.shop.machines)
 
 
 def suits_windows(arrays: ShopArrays) -> bool:
+    """Whether the shop has no side constraints, and is large enough to be searched in windows."""
     return not len(arrays.shop.ties) and len(arrays.events) > 4 * first_width(arrays)
 
 
 class WindowImprover(TabuImprover):
-    """Once its windows have grown to half the plan, it goes on as the plain search."""
+    """Sweeps each child in windows. Once they have grown to half the plan, it goes on as the plain search."""
 
     def __init__(self, arrays: ShopArrays, rng: Rng) -> None:
         super().__init__(arrays, rng)
-        self._anchors, self._whole_patience = self.search.edges.copy(), int(self._state["patience"])
+        self._anchors = self.search.edges.copy()
+        self._whole_patience = int(self._state["patience"])
         self._judge = Builder(arrays)
         self._size = len(arrays.events)
-        self._width = self._makespan = self._sweeps = 0
+        self._width = 0
+        self._makespan = 0
+        self._sweeps = 0
         self._cost: Cost | None = None
 
     def start(self, child: Candidate, heat: float) -> None:
@@ -67,7 +74,9 @@ class WindowImprover(TabuImprover):
     def _begin_sweep(self, plan: Candidate) -> None:
         if plan.cost.makespan > (1 - ENOUGH_GAIN) * self._makespan:
             self._width = int(WIDENING * self._width)
-        self._makespan, self._cost, state = plan.cost.makespan, plan.cost, self._state
+        self._makespan = plan.cost.makespan
+        self._cost = plan.cost
+        state = self._state
         self.builder.build(plan.ordering)
         self.search.edges[:] = self._anchors
         state["low"] = 0

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from core.solver.compiler.cache import inline, int64, kernel, routine
 from core.solver.graph.loads import gather_loads
 from core.solver.graph.nodes import Graph, along_job, completion, following, previous, remember
-from core.solver.graph.random import Rng, below, exponential, uniform
+from core.solver.graph.random import Rng, below, exponential, other_than, uniform
 from core.solver.graph.running import start_of
 from core.solver.graph.shop import NEVER, TRIP, Records, Shop
 from core.solver.graph.timing import cost_of
@@ -30,7 +30,7 @@ PATH_LIFE = 64
 
 @routine
 def _troubled_end(shop: Shop, nodes: Records, rng: Rng) -> int:
-    """The node after a missed pin; else a late job's sink; else the last job's."""
+    """Draws the node after a missed pin, or else a late job's sink, or else the last job's."""
     chosen = last_sink(shop.jobs, nodes, rng)
     count = 0
     for node in shop.pinned:
@@ -38,8 +38,10 @@ def _troubled_end(shop: Shop, nodes: Records, rng: Rng) -> int:
             count += 1
             if not below(rng, count):
                 chosen = following(node)
+    if count or not shop.counts_tardiness:
+        return chosen
     weight = 0.0
-    for job in shop.jobs[: len(shop.jobs) * (shop.counts_tardiness and not count)]:
+    for job in shop.jobs:
         if completion(nodes, job["sink"]) > job["due"]:
             weight += job["weight"]
             if uniform(rng) * weight < job["weight"]:
@@ -69,8 +71,8 @@ def _propose_reinsertion(shop: Shop, graph: Graph, annealing: Annealing, node: i
     elif has_holds(shop, graph.nodes, node) and uniform(rng) < state["hold_moves"]:
         return move_holds(shop, graph, annealing, node)
     elif event["choices"] > 1 and uniform(rng) < state["machine_moves"]:
-        choice = event["first_choice"] + below(rng, event["choices"] - 1)
-        machine = int64(shop.choices[choice + (choice >= graph.nodes[node]["choice"])]["machine"])
+        choice = other_than(rng, event["first_choice"], event["choices"], own["choice"])
+        machine = int64(shop.choices[choice]["machine"])
         if uniform(rng) < state["pair_moves"]:
             other = neighbour_operation(shop, node, below(rng, 2) == 0)
             first = min(first, other)
@@ -97,10 +99,17 @@ def _propose_reinsertion(shop: Shop, graph: Graph, annealing: Annealing, node: i
 
 @inline
 def _is_best(shop: Shop, state: Any, cost: tuple[int, float, int]) -> bool:
-    """Where changes have a price, it is added to the objective. Otherwise the fewest only break ties."""
+    """Whether this plan beats the best.
+
+    Changes add their price to the objective, and else only break ties.
+    """
     charge = state["price"] * (state["difference"] - state["best_difference"])
-    tardiness = cost[1] + charge * shop.counts_tardiness
-    makespan = cost[2] + charge * (not shop.counts_tardiness)
+    tardiness = cost[1]
+    makespan = float(cost[2])
+    if shop.counts_tardiness:
+        tardiness += charge
+    else:
+        makespan += charge
     best = (
         state["best_missed"],
         state["best_tardiness"],
@@ -112,7 +121,7 @@ def _is_best(shop: Shop, state: Any, cost: tuple[int, float, int]) -> bool:
 
 @kernel
 def anneal(shop: Shop, graph: Graph, annealing: Annealing, work: int, stop: NDArray[np.bool_]) -> None:
-    """Goes on for about so many nanoseconds' worth of work."""
+    """Anneals the plan in the graph for about so many nanoseconds' worth of work."""
     nodes = graph.nodes
     order = graph.order
     trial = annealing.trial

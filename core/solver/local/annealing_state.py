@@ -79,13 +79,17 @@ MOVE_MIX = {  # where tails hold, and where they do not
 LONGEST_RUN = 24
 LARGE_MIX = {"critical": 0.95, "run_moves": 0.15, "swap_moves": 0.3, "reach": 2, "places": 3}
 """Without tails, where the work allows only a few kept moves for each event."""
-MEDIUM, LARGE = 400, 1500
-"""Events. From the first on, a move's first estimate must pass; from the second, it must gain."""
+MEDIUM = 400
+"""With more events than this, a move is timed only if its first estimate is within the allowance."""
+LARGE = 1500
+"""With more events than this, that estimate must also show a gain in tardiness."""
 EARLIER = record(end="i8", weight="f8", choice="u4", before="u4")
 STEP = record(machine="i8", shift="i8", node="u4", host="u4", if_it_fits="?")
 
 
 class Annealing(NamedTuple):
+    """The settings and the working arrays of one annealing search."""
+
     state: Records
     trial: Trial
     loads: Records
@@ -101,6 +105,7 @@ class Annealing(NamedTuple):
 
 
 def new_annealing(arrays: ShopArrays, graph: Graph, rng: Rng) -> Annealing:
+    """Makes a search whose mix of moves suits the shop's rules and size."""
     states = np.zeros(1, STATE)
     state = states[0]
     state["by_tails"] = arrays.rules.uses_only(TAIL_RULES)
@@ -114,7 +119,8 @@ def new_annealing(arrays: ShopArrays, graph: Graph, rng: Rng) -> Annealing:
         state["refresh"] = 1 + len(arrays.events) // 500
         state["reach"] = 3
         if len(arrays.events) > LARGE:
-            state["margin"] = -0.05 * arrays.mean_length * arrays.objective.counts_tardiness
+            if arrays.objective.counts_tardiness:
+                state["margin"] = -0.05 * arrays.mean_length
             for field, value in LARGE_MIX.items():
                 state[field] = value
     state["reach"] *= arrays.mean_length
@@ -134,7 +140,7 @@ def new_annealing(arrays: ShopArrays, graph: Graph, rng: Rng) -> Annealing:
 
 
 def begin(annealing: Annealing, ordering: Ordering, cost: Cost, difference: float = 0) -> None:
-    """Call after building `ordering` in the graph."""
+    """Makes `ordering` the search's current and best plan. It must have been built in the graph."""
     state = annealing.state[0]
     state["best_missed"], state["best_tardiness"], state["best_makespan"] = cost
     state["best_difference"] = state["difference"] = difference

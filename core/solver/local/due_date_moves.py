@@ -21,6 +21,8 @@ COMPLETION, CRITICAL, EARLY_BY, WEIGHT = range(4)
 
 
 class Outlook(NamedTuple):
+    """Each node's tail to every job's completion, and what is known of the jobs."""
+
     tails: Table
     """By node and job: the longest way from the node's start to the job's completion; far below 0 if none."""
     jobs: Table
@@ -39,6 +41,7 @@ class Run(NamedTuple):
 
 @inline
 def later(lanes: Lanes, ticks: int) -> Lanes:
+    """Adds so many ticks to every element."""
     return add(lanes, spread(ticks))
 
 
@@ -88,7 +91,7 @@ def _cannot_reach(shop: Shop, nodes: Records, tails: Table, origin: int, goal: i
 def moves_at_end(
     shop: Shop, nodes: Records, tabu: Tabu, outlook: Outlook, pivot: int, far: int, is_last: bool
 ) -> None:
-    """The end of a block goes past each of the others, up to `far`, and each of them past it."""
+    """Offers to move the block's end `pivot` past each other node up to `far`, and each past it."""
     tails = outlook.tails
     node = pivot
     outside = nodes[pivot]["after"] if is_last else nodes[pivot]["before"]
@@ -127,6 +130,7 @@ def moves_at_end(
 
 @routine
 def machine_moves(shop: Shop, nodes: Records, tabu: Tabu, outlook: Outlook, node: int) -> None:
+    """Offers to move an operation to each safe place on its other machines."""
     state = tabu.state[0]
     event = shop.events[node]
     own = nodes[node]

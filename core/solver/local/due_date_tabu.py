@@ -37,15 +37,16 @@ ROUNDING = 1e-5
 
 
 def new_outlook(shop: Shop, nodes: int) -> Outlook:
+    """Makes the tails of a shop with so many nodes. Only those of sinks and sources are set."""
     jobs = np.zeros((4, LANES), np.float32)
-    lanes = np.arange(len(shop.jobs))
-    jobs[EARLY_BY, lanes] = -shop.jobs["due"]
-    jobs[WEIGHT, lanes] = shop.jobs["weight"]
+    columns = np.arange(len(shop.jobs))
+    jobs[EARLY_BY, columns] = -shop.jobs["due"]
+    jobs[WEIGHT, columns] = shop.jobs["weight"]
     # Rows are two cache lines long; start them on one.
     space = np.full((nodes + 1) * LANES, NO_PATH, np.float32)
     skip = -space.ctypes.data % 64 // space.itemsize
     tails = space[skip : skip + nodes * LANES].reshape(nodes, LANES)
-    tails[shop.jobs["sink"], lanes] = 0
+    tails[shop.jobs["sink"], columns] = 0
     tails[shop.jobs["source"]] = -NO_PATH  # nothing leads to a source
     return Outlook(tails, jobs, np.zeros(nodes, np.uint32))
 
@@ -62,10 +63,10 @@ def _update_tails(nodes: Records, order: Indices, tails: Table, last: int) -> No
 def _note_completions(shop: Shop, nodes: Records, jobs: Table) -> float:
     """Gives the weighted tardiness."""
     tardiness = 0.0
-    for lane, job in enumerate(shop.jobs):
+    for column, job in enumerate(shop.jobs):
         end = completion(nodes, job["sink"])
-        jobs[COMPLETION, lane] = end
-        jobs[CRITICAL, lane] = end * (1 - ROUNDING)
+        jobs[COMPLETION, column] = end
+        jobs[CRITICAL, column] = end * (1 - ROUNDING)
         tardiness += job["weight"] * max(0, end - job["due"])
     return tardiness
 
@@ -113,7 +114,8 @@ def search(
         _update_tails(nodes, order, outlook.tails, last)
         tardiness = _note_completions(shop, nodes, outlook.jobs)
         if tardiness < state["tardiness"]:
-            state["tardiness"], state["improved_at"] = tardiness, state["iteration"]
+            state["tardiness"] = tardiness
+            state["improved_at"] = state["iteration"]
             remember(shop, graph, tabu.best)
         if state["iteration"] - state["improved_at"] >= state["patience"] or not tardiness:
             return work, True
@@ -122,7 +124,8 @@ def search(
         for move in tabu.moves:
             move["score"] = NEVER
             move["ties"] = 0
-        steps = state["steps"] = 0
+        steps = 0
+        state["steps"] = 0
         drawn = uniform(tabu.rng) * tardiness
         for job in shop.jobs:
             own = job["weight"] * max(0, completion(nodes, job["sink"]) - job["due"])

@@ -2,6 +2,8 @@
 
 from typing import Any
 
+import numpy as np
+
 from core.solver.compiler.cache import inline
 from core.solver.graph.loads import joins_load
 from core.solver.graph.nodes import completion
@@ -14,7 +16,7 @@ OTHER_NEIGHBOUR = 0.25
 
 @inline
 def _upkeep(shop: Shop, state: Any, node: Any, is_anchor: bool) -> float:
-    """A node's share of the resource time in use. Less of it leaves room for later gains."""
+    """Gives the energy for the resource time that a node uses. Less of it leaves room for later gains."""
     if is_anchor or node["resource"] >= shop.machines + shop.vehicles or joins_load(shop.extras, node):
         return 0.0
     if node["resource"] >= shop.machines:
@@ -25,18 +27,19 @@ def _upkeep(shop: Shop, state: Any, node: Any, is_anchor: bool) -> float:
 
 @inline
 def added_upkeep(shop: Shop, nodes: Records, state: Any, trial: Trial) -> float:
+    """Gives what a trial adds to the energy by using more machine time or more driving."""
     added = 0.0
     for at in range(trial.log[0]["touched"]):
         node = trial.touched[at]
         is_anchor = node >= shop.anchors
-        added += _upkeep(shop, state, nodes[node], is_anchor) - _upkeep(
-            shop, state, trial.originals[at], is_anchor
-        )
+        old = _upkeep(shop, state, trial.originals[at], is_anchor)
+        added += _upkeep(shop, state, nodes[node], is_anchor) - old
     return added
 
 
 @inline
 def energy_of(shop: Shop, nodes: Records, state: Any, cost: tuple[int, float, int]) -> float:
+    """Gives the energy that depends on times: missed pins, tardiness, makespan and completions."""
     ends = 0.0
     for job in shop.jobs:
         ends += completion(nodes, job["sink"])
@@ -55,12 +58,15 @@ def _difference(shop: Shop, earlier: Records, node: int, own: Any) -> float:
     was = earlier[node]
     before = own["before"]
     is_reordered = before != was["before"] and (before >= shop.anchors or earlier[before]["weight"] > 0)
-    return was["weight"] * ((own["choice"] != was["choice"]) + OTHER_NEIGHBOUR * is_reordered)
+    changes = 1.0 if own["choice"] != was["choice"] else 0.0
+    if is_reordered:
+        changes += OTHER_NEIGHBOUR
+    return was["weight"] * changes
 
 
 @inline
 def added_difference(shop: Shop, nodes: Records, earlier: Records, trial: Trial) -> float:
-    """About how many more operations have another machine, worker or order than in the earlier plan."""
+    """Estimates how many more changes from the earlier plan a trial makes: of machine, worker or order."""
     added = 0.0
     for at in range(trial.log[0]["touched"]):
         node = trial.touched[at]
@@ -70,11 +76,11 @@ def added_difference(shop: Shop, nodes: Records, earlier: Records, trial: Trial)
 
 
 def difference_of(shop: Shop, nodes: Records, earlier: Records) -> float:
-    """The same for a whole plan, from Python."""
+    """Counts those differences for a whole plan. It is for Python."""
     before = nodes["before"]
     is_reordered = (before != earlier["before"]) & (
         (before >= shop.anchors) | (earlier["weight"][before] > 0)
     )
-    return float(
-        earlier["weight"] @ ((nodes["choice"] != earlier["choice"]) + OTHER_NEIGHBOUR * is_reordered)
-    )
+    changes = np.where(nodes["choice"] != earlier["choice"], 1.0, 0.0)
+    changes[is_reordered] += OTHER_NEIGHBOUR
+    return float(earlier["weight"] @ changes)

@@ -12,7 +12,8 @@ from core.solver.local.annealing_state import Annealing
 from core.solver.local.tool_changes import place_to_keep_tool
 from core.solver.local.trial import Trial, drop, lift, touch
 
-WAITING_WEIGHT, PUSHING_WEIGHT = 0.3, 1.3
+WAITING_WEIGHT = 0.3
+PUSHING_WEIGHT = 1.3
 """Without tails, what a place costs per tick that the node waits there, or pushes the next one later."""
 RESOURCES_TRIED = 5
 PLACES_TRIED = 3
@@ -20,6 +21,7 @@ PLACES_TRIED = 3
 
 @inline
 def has_holds(shop: Shop, nodes: Records, node: int) -> bool:
+    """Whether an operation occupies a worker or a tool."""
     if not len(shop.ties):
         return False
     tie = shop.ties[node]
@@ -28,6 +30,7 @@ def has_holds(shop: Shop, nodes: Records, node: int) -> bool:
 
 @inline
 def lift_holds(shop: Shop, nodes: Records, trial: Trial, node: int) -> None:
+    """Takes an operation off its worker and its tool."""
     for hold in (shop.ties[node]["worker_hold"], shop.ties[node]["tool_hold"]):
         if hold < shop.anchors:
             lift(shop, nodes, trial, hold)
@@ -73,7 +76,8 @@ def drop_holds(shop: Shop, graph: Graph, annealing: Annealing, node: int, ready:
         best_before = barred
         lowest = np.inf
         turn = below(rng, count)
-        for tried in range(min(count, RESOURCES_TRIED if below(rng, 4) else 1)):
+        most_tried = RESOURCES_TRIED if below(rng, 4) else 1
+        for tried in range(min(count, most_tried)):
             choice = first + (turn + tried) % count
             resource = choice
             hours = int64(own["resource"])
@@ -87,7 +91,9 @@ def drop_holds(shop: Shop, graph: Graph, annealing: Annealing, node: int, ready:
                 end = done_by(shop, hours, max(start, nodes[before]["end"]), length)
                 after = nodes[before]["after"]
                 follower = nodes[after if not is_tool else shop.ties[after]["owner"]]
-                pushed = max(0, end + follower["length"] - follower["end"]) * (after < shop.anchors)
+                pushed = 0
+                if after < shop.anchors:
+                    pushed = max(0, end + follower["length"] - follower["end"])
                 score = length + WAITING_WEIGHT * (end - length - start) + PUSHING_WEIGHT * pushed
                 score += annealing.state[0]["noise"] * uniform(rng)
                 if score < lowest and before != barred:
@@ -116,7 +122,10 @@ def drop_holds(shop: Shop, graph: Graph, annealing: Annealing, node: int, ready:
 
 @inline
 def move_holds(shop: Shop, graph: Graph, annealing: Annealing, node: int) -> bool:
-    """The operation keeps its place on its machine; its worker or its tool must end up somewhere new."""
+    """Gives an operation another worker or tool, or another place with one.
+
+    It keeps its place on its machine.
+    """
     nodes = graph.nodes
     tie = shop.ties[node]
     hold = tie["worker_hold"]

@@ -15,12 +15,14 @@ from core.solver.local.reinsertion import reinsert, with_trips
 from core.solver.local.steps import NO_HOST
 from core.solver.local.tool_moves import draw_tool_move
 
-LOAD_MOVES, TOOL_MOVES = 0.7, 0.4
+LOAD_MOVES = 0.7
+TOOL_MOVES = 0.4
 """Of the moves of an operation in an oven, and of one with a tool, the shares that are drawn here."""
 
 
 @inline
 def draws_joint_move(extras: Extras | None, shop: Shop, nodes: Records, node: int, rng: Rng) -> bool:
+    """Draws whether the node's next move is to be a joint one."""
     if extras is None:
         return False
     if in_oven(extras, nodes, node):
@@ -32,7 +34,7 @@ def draws_joint_move(extras: Extras | None, shop: Shop, nodes: Records, node: in
 def move_jointly(
     extras: Extras | None, shop: Shop, graph: Graph, annealing: Annealing, node: int, shift: int
 ) -> bool:
-    """False if the move that was drawn cannot be made."""
+    """Draws and makes a joint move. Gives False if it cannot be made."""
     if extras is None:
         return False
     nodes = graph.nodes

@@ -12,13 +12,13 @@ from core.solver.graph.shop import Extras, Records, Shop
 
 @inline
 def awaited_count(ties: Records, node: int) -> int:
-    """How many nodes `awaited_node` gives."""
+    """Counts the nodes that `awaited_node` gives."""
     return 1 + (int64(ties[node]["awaited"]) if len(ties) else 0)
 
 
 @inline
 def awaited_node(ties: Records, links: Records, node: int, number: int) -> int:
-    """The node before it in its job (0), or the last of a job that it waits for."""
+    """Gives the node before this one in its job (0), or the last of a job that it waits for."""
     if not number:
         return previous(node)
     return links[ties[node]["first_awaited"] + uint32(number - 1)]["last"]
@@ -60,7 +60,7 @@ def is_tied_by_load(
 
 @inline
 def mark(graph: Graph, node: int) -> int:
-    """Has an event timed in its turn. Gives 1 if it was not due already."""
+    """Marks an event to be timed in its turn. Gives 1 if it was not marked already."""
     is_new = graph.nodes[node]["rank"] < len(graph.order) and not graph.marks[node]
     if is_new:
         graph.marks[node] = 1
@@ -69,7 +69,7 @@ def mark(graph: Graph, node: int) -> int:
 
 @inline
 def mark_further_arcs(extras: Extras | None, shop: Shop, graph: Graph, node: int) -> int:
-    """`mark` for all that these arcs lead to from a node."""
+    """Marks all that these arcs lead to from a node, and counts those that were not marked already."""
     if extras is None:
         return int64(0)
     marked = int64(0)

@@ -10,7 +10,8 @@ from core.solver.local.oven_places import mate_of
 from core.solver.local.reinsertion import last_ending_by
 from core.solver.local.steps import can_occupy, send_to_host, send_to_machine
 
-TO_OTHER_LOAD, MERGING = 0.4, 0.15
+TO_OTHER_LOAD = 0.4
+MERGING = 0.15
 """The shares that take the operation, or all of its load, to another load. The rest move its load."""
 SWAPPING = 0.4
 """The chance that a load which goes to another oven sends a load from there the other way."""
@@ -21,7 +22,7 @@ LOADS_SEARCHED = 12
 def draw_load_move(
     extras: Extras, shop: Shop, graph: Graph, annealing: Annealing, node: int, shift: int
 ) -> None:
-    """For an operation in an oven."""
+    """Writes down the steps of a random move for an operation in an oven."""
     nodes = graph.nodes
     rng = annealing.rng
     event = shop.events[node]

@@ -14,7 +14,7 @@ from core.solver.local.trial import Trial, drop, lift, touch
 
 @inline
 def mate_of(extras: Extras | None, nodes: Records, node: int) -> int:
-    """Another operation of the node's load, or else the last node, which stands for none."""
+    """Gives another operation of the node's load, or else the last node, which stands for none."""
     if extras is None:
         return uint32(len(nodes) - 1)
     own = nodes[node]
@@ -44,7 +44,7 @@ def _settle(shop: Shop, nodes: Records, trial: Trial, member: int) -> None:
 
 @inline
 def lift_from_load(extras: Extras | None, shop: Shop, nodes: Records, trial: Trial, node: int) -> bool:
-    """`lift` for an operation that shares a load. False, with nothing done, for any other node."""
+    """Lifts an operation out of a load that it shares. Gives False, with nothing done, for any other node."""
     if extras is None:
         return False
     own = nodes[node]
@@ -71,7 +71,9 @@ def drop_into_oven(
     before: int,
     taboo: tuple[int, int],
 ) -> bool:
-    """At the best of the next few places from `before` on. False if there is none but the `taboo`.
+    """Drops a node at the best of the next few places from `before` on.
+
+    Gives False if there is only the `taboo`.
 
     That is where the node was: the node that it followed, and a mate in its load.
     """

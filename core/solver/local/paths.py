@@ -9,19 +9,21 @@ from core.solver.graph.timing import held_up_by
 
 @inline
 def plain_end(nodes: Records, node: int) -> int:
-    """`timing.retime` for a shop with no rules beyond lags and gaps."""
+    """Gives a node's end in a shop with no rules beyond lags and gaps."""
     own = nodes[node]
     return max(arrival(nodes, node), nodes[own["before"]]["end"] + own["gap"]) + own["length"]
 
 
 @routine
 def update_ends(nodes: Records, order: Indices, first: int) -> None:
+    """Times the events from rank `first` on, by `plain_end`."""
     for node in order[first:]:
         nodes[node]["end"] = plain_end(nodes, node)
 
 
 @routine
 def update_tails(nodes: Records, order: Indices, last: int) -> None:
+    """Works out the tails from rank `last` back to the beginning."""
     for rank in range(last, -1, -1):
         node = order[uint64(rank)]
         own = nodes[node]
@@ -31,7 +33,7 @@ def update_tails(nodes: Records, order: Indices, last: int) -> None:
 
 @inline
 def last_sink(jobs: Records, nodes: Records, rng: Rng) -> int:
-    """The sink of a job that ends last."""
+    """Draws the sink of one of the jobs that end last."""
     latest = -1
     count = 0
     for job in jobs:

@@ -1,7 +1,7 @@
 """Timing a change where tails say nothing: under calendars, pins or due dates.
 
-A node's pressure is what the energy grows by per tick that the node ends later, through the chains of
-events that it holds up now. Summed over the nodes timed so far, it tells early that a change is bad.
+A node's gradient is what the energy grows by per tick that the node ends later, through the chains of events
+that it holds up now. Summed over the nodes timed so far, it tells early that a change is bad.
 """
 
 from typing import Any
@@ -21,6 +21,7 @@ LOAD = record(pressure="f8", end="i8", holder="u4")
 
 @routine
 def weigh(shop: Shop, graph: Graph, loads: Records, weights: Any, makespan: int) -> None:
+    """Works out every node's gradient and critical predecessor, in one pass from the end of the plan."""
     nodes = graph.nodes
     nobody = len(graph.nodes) - 1
     for node in range(len(nodes)):
@@ -57,7 +58,7 @@ def _own_share(nodes: Records, loads: Records, node: int) -> float:
 
 @routine
 def first_estimate(shop: Shop, graph: Graph, trial: Trial, loads: Records) -> float:
-    """What a change adds to the energy if all else follows as it does now, whatever the shop's size."""
+    """Estimates what a change adds to the energy from the nodes that it touches, whatever the shop's size."""
     nodes = graph.nodes
     log = trial.log[0]
     at = 0
@@ -72,14 +73,15 @@ def first_estimate(shop: Shop, graph: Graph, trial: Trial, loads: Records) -> fl
             retime(shop, nodes, node)
     added = 0.0
     for node in trial.touched[: log["touched"]]:
-        added += _own_share(nodes, loads, node) * (nodes[node]["rank"] < len(graph.order))
+        if nodes[node]["rank"] < len(graph.order):
+            added += _own_share(nodes, loads, node)
     log["steps"] += log["touched"] * (12 if shop.has_calendars else 4)
     return added
 
 
 @inline
 def note_ends(nodes: Records, trial: Trial, loads: Records) -> None:
-    """After a change has been kept. The pressures stay as they were, and so grow stale."""
+    """Notes the new ends of a change that was kept. The gradients stay as they were, and so grow stale."""
     for node in trial.timed[: trial.log[0]["timed"]]:
         loads[node]["end"] = nodes[node]["end"]
 
@@ -109,7 +111,8 @@ def time_changes(shop: Shop, graph: Graph, trial: Trial, loads: Records, allowan
         trial.old_ends[count] = own["end"]
         count += 1
         worker = shop.ties[node]["worker_hold"] if len(shop.ties) else node
-        for hold in (worker, shop.ties[node]["tool_hold"] if len(shop.ties) else node):
+        tool = shop.ties[node]["tool_hold"] if len(shop.ties) else node
+        for hold in (worker, tool):
             if shop.holds <= hold < shop.anchors:
                 trial.timed[count] = hold
                 trial.old_ends[count] = nodes[hold]["end"]
@@ -128,7 +131,8 @@ def time_changes(shop: Shop, graph: Graph, trial: Trial, loads: Records, allowan
             added += _own_share(nodes, loads, node)
         if rank == log["last"] + 1:  # only now have the touched nodes' old holders all been timed
             for other in trial.touched[: log["touched"]]:
-                added += _own_share(nodes, loads, other) * (nodes[other]["rank"] < size)
+                if nodes[other]["rank"] < size:
+                    added += _own_share(nodes, loads, other)
         within = rank <= log["last"] or added <= allowance
     log["timed"] = count
     log["steps"] += count * (12 if shop.has_calendars else 4) + (rank - log["first"]) // 3

@@ -34,7 +34,10 @@ OTHER_VEHICLE = 0.22
 
 @inline
 def last_ending_by(shop: Shop, graph: Graph, resource: int, time: int, near: int) -> int:
-    """The resource's last node that ends by `time`, or its anchor. The search sets out from rank `near`."""
+    """Finds the resource's last node that ends by `time`, or its anchor.
+
+    The search sets out from rank `near`.
+    """
     nodes = graph.nodes
     anchor = uint32(shop.anchors + resource)
     node = anchor
@@ -74,10 +77,10 @@ def _best_place(
         if guide["by_tails"]:
             score += start + max(rest, gap_out + after["tail"])
         else:
-            pushed = max(0, start + own["length"] + gap_out + after["length"] - after["end"])
-            score += WAITING_WEIGHT * (start - ready) + PUSHING_WEIGHT * pushed * (
-                last["after"] < shop.anchors
-            )
+            pushed = 0
+            if last["after"] < shop.anchors:
+                pushed = max(0, start + own["length"] + gap_out + after["length"] - after["end"])
+            score += WAITING_WEIGHT * (start - ready) + PUSHING_WEIGHT * pushed
         if score < lowest and before != barred:
             best = before
             lowest = score
@@ -89,6 +92,7 @@ def _best_place(
 
 @inline
 def choice_on(shop: Shop, node: int, machine: int) -> int:
+    """Finds the node's mode on this machine, or gives -1."""
     event = shop.events[node]
     for choice in range(event["first_choice"], event["first_choice"] + event["choices"]):
         if shop.choices[choice]["machine"] == machine:
@@ -117,7 +121,8 @@ def reinsert(
     trial = annealing.trial
     rng = annealing.rng
     changes_lags = machine != KEEP_MACHINE and not shop.vehicles
-    for node in range(first, last + 1 + changes_lags):
+    last_touched = following(last) if changes_lags else last
+    for node in range(first, last_touched + 1):
         touch(nodes, trial, node)
         annealing.targets[node - first] = nodes[node]["end"] - nodes[node]["length"] + shift - 1
     if annealing.state[0]["margin"] < NEVER:
@@ -177,14 +182,15 @@ def reinsert(
 
 @inline
 def with_trips(shop: Shop, first: int, last: int) -> tuple[int, int]:
-    """A run of operations, widened by the trips that a change of their machines would alter."""
-    fetched = int64(shop.events[previous(first)]["kind"] == TRIP)
-    return along_job(first, -fetched), along_job(last, int64(shop.events[following(last)]["kind"] == TRIP))
+    """Widens a run of operations by the trips that a change of their machines would alter."""
+    trips_before = 1 if shop.events[previous(first)]["kind"] == TRIP else 0
+    trips_after = 1 if shop.events[following(last)]["kind"] == TRIP else 0
+    return along_job(first, -trips_before), along_job(last, trips_after)
 
 
 @inline
 def neighbour_operation(shop: Shop, node: int, later: bool) -> int:
-    """The job's next or previous operation, or `node` itself if there is none."""
+    """Gives the job's next or previous operation, or `node` itself if there is none."""
     job = shop.jobs[shop.events[node]["job"]]
     other = along_job(node, nodes_per_step(shop) * (1 if later else -1))
     return (

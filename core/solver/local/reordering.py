@@ -18,8 +18,9 @@ def _is_tied(
 ) -> bool:
     """Whether a marked node comes just before it, or just after, by a worker, a tool, a link or a load."""
     is_tied = is_tied_by_load(extras, graph, ties, links, node, later)
-    for number in range(tied_count(ties, node, later) if len(ties) else 0):
-        is_tied |= graph.marks[tied_node(ties, links, graph.nodes, node, number, later)] > 0
+    if len(ties):
+        for number in range(tied_count(ties, node, later)):
+            is_tied |= graph.marks[tied_node(ties, links, graph.nodes, node, number, later)] > 0
     return is_tied
 
 
@@ -39,9 +40,8 @@ def _push_back(
     count = 1
     for rank in range(first + 1, last + 1):
         other = order[rank]
-        if marks[previous(other)] | marks[nodes[other]["before"]] or _is_tied(
-            extras, graph, ties, links, other, False
-        ):
+        follows_marked = marks[previous(other)] | marks[nodes[other]["before"]]
+        if follows_marked or _is_tied(extras, graph, ties, links, other, False):
             marks[other] = 1
             waiting[count] = other
             count += 1
@@ -70,9 +70,8 @@ def _pull_forward(
     count = 1
     for rank in range(last - 1, first - 1, -1):
         other = order[rank]
-        if marks[following(other)] | marks[nodes[other]["after"]] or _is_tied(
-            extras, graph, ties, links, other, True
-        ):
+        precedes_marked = marks[following(other)] | marks[nodes[other]["after"]]
+        if precedes_marked or _is_tied(extras, graph, ties, links, other, True):
             marks[other] = 1
             needed[count] = other
             count += 1
@@ -87,7 +86,10 @@ def _pull_forward(
 
 @inline
 def mend_order(shop: Shop, graph: Graph, member: int) -> tuple[bool, int, int]:
-    """Call after linking an event or a hold. Gives False if that made a cycle, and the ranks touched."""
+    """Mends the order after an event or a booking was linked.
+
+    Gives False if that made a cycle, and the ranks touched.
+    """
     nodes = graph.nodes
     node = member
     before = nodes[node]["before"]
@@ -108,7 +110,7 @@ def mend_order(shop: Shop, graph: Graph, member: int) -> tuple[bool, int, int]:
 
 @inline
 def mend_load_order(extras: Extras, shop: Shop, graph: Graph, first: int) -> tuple[bool, int, int]:
-    """The same for the first operation of a load, which waits for all that the others wait for."""
+    """Mends the order for the first operation of a load, which waits for all that the others wait for."""
     nodes = graph.nodes
     low = high = int64(nodes[first]["rank"])
     member = nodes[first]["after"]
@@ -125,7 +127,7 @@ def mend_load_order(extras: Extras, shop: Shop, graph: Graph, first: int) -> tup
 
 @routine
 def sort_by_end(ties: Records, nodes: Records, order: Indices) -> None:
-    """Keeps neighbours in time near each other, so that the stretch a move touches stays short."""
+    """Sorts the order by end, so that the stretch of it that a move touches stays short."""
     for rank in range(1, len(order)):
         node = order[rank]
         to = rank

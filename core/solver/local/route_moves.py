@@ -4,7 +4,7 @@ from typing import Any
 
 from core.solver.compiler.cache import inline, int64, routine
 from core.solver.graph.nodes import Graph, arrival, gap_between, job_tail
-from core.solver.graph.random import Rng, below
+from core.solver.graph.random import Rng, below, other_than
 from core.solver.graph.shop import Records, Shop
 from core.solver.local.reinsertion import last_ending_by
 from core.solver.local.trial import Trial, connect
@@ -49,7 +49,10 @@ def _some(rng: Rng, most: int) -> int:
 
 @routine
 def swap_in_route(shop: Shop, nodes: Records, trial: Trial, trip: int, limits: Any, rng: Rng) -> bool:
-    """The stretch that begins with `trip` changes places with the next one."""
+    """Swaps the stretch that begins with `trip` with the next one.
+
+    Gives False if that exceeds the `limits`.
+    """
     end_one, driving_one, jobs_one = _stretch(shop, nodes, trip, _some(rng, LONGEST_STRETCH))
     two = nodes[end_one]["after"]
     if two >= shop.anchors:
@@ -75,14 +78,13 @@ def swap_in_route(shop: Shop, nodes: Records, trial: Trial, trip: int, limits: A
 
 @routine
 def swap_between_routes(shop: Shop, graph: Graph, trial: Trial, trip: int, limits: Any, rng: Rng) -> bool:
-    """The stretch that begins with `trip` changes places with one of another AGV, which may be empty.
+    """Swaps the stretch that begins with `trip` with one of another AGV, which may be empty.
 
     Both stretches may be all the rest of their routes. The trips keep their old `resource`: see `relabel`.
     """
     nodes = graph.nodes
     own = int64(nodes[trip]["resource"])
-    other = shop.machines + below(rng, shop.vehicles - 1)
-    other += other >= own
+    other = other_than(rng, shop.machines, shop.vehicles, own)
     before_one = nodes[trip]["before"]
     before_two = last_ending_by(shop, graph, other, nodes[before_one]["end"], int64(nodes[trip]["rank"]))
     later = below(rng, 2)

@@ -19,7 +19,7 @@ def can_occupy(shop: Shop, node: int, machine: int) -> bool:
 
 @inline
 def send_to_machine(annealing: Annealing, node: int, machine: int, shift: int) -> None:
-    """To a good place there, about so much later."""
+    """Adds a step that takes the node to a good place on that machine, about `shift` later."""
     state = annealing.state[0]
     step = annealing.steps[uint64(state["steps"])]
     step["node"] = node
@@ -31,7 +31,7 @@ def send_to_machine(annealing: Annealing, node: int, machine: int, shift: int) -
 
 @inline
 def send_to_host(annealing: Annealing, node: int, host: int, if_it_fits: bool) -> None:
-    """Into the load of `host`, or just after it if that is in no oven."""
+    """Adds a step that takes the node into the load of `host`, or just after it if that is in no oven."""
     state = annealing.state[0]
     step = annealing.steps[uint64(state["steps"])]
     step["node"] = node

@@ -17,26 +17,35 @@ from core.solver.local.tabu_moves import ALLOWED, FORBIDDEN, MOVE, TABU_STATE, T
 RULES = Rule.TRAVEL
 """Those that it supports: it times nodes by `plain_end`, and knows of no gaps."""
 SORT_INTERVAL = 64
-TENURE, TENURE_PER_STEP = 2, 0.12
+TENURE = 2
+TENURE_PER_STEP = 0.12
 """The fewest iterations for which a move may not be undone; more, the longer the critical path."""
 
 
 def new_tabu(shop: Shop, best: Ordering, rng: Rng) -> Tabu:
+    """Makes a search over the whole plan, which keeps its best in `best`."""
     slots = 1 << min(17, (64 * len(best.order)).bit_length())
-    pairs, choices, path, cursors = (
-        np.zeros(size, np.uint32) for size in (slots, len(shop.choices), len(best.order), shop.machines)
+    return Tabu(
+        state=table(TABU_STATE, 1, high=len(best.order) - 1, machine_tenure=1.5),
+        moves=table(MOVE, 2),
+        pairs=np.zeros(slots, np.uint32),
+        choices=np.zeros(len(shop.choices), np.uint32),
+        path=np.zeros(len(best.order), np.uint32),
+        cursors=np.zeros(shop.machines, np.uint32),
+        edges=np.arange(shop.anchors, shop.anchors + shop.machines, dtype=np.uint32),
+        best=best,
+        rng=rng,
     )
-    state = table(TABU_STATE, 1, high=len(best.order) - 1, machine_tenure=1.5)
-    anchors = np.arange(shop.anchors, shop.anchors + shop.machines, dtype=np.uint32)
-    return Tabu(state, table(MOVE, 2), pairs, choices, path, cursors, anchors, best, rng)
 
 
 def forget(tabu: Tabu) -> None:
+    """Empties the tabu lists."""
     tabu.pairs[:] = tabu.choices[:] = 0
 
 
 @inline
 def forbid_undoing(nodes: Records, tabu: Tabu, move: Any, least: float) -> None:
+    """Forbids undoing a move that is about to be made, for between `least` and twice as many iterations."""
     state = tabu.state[0]
     node = move["node"]
     own = nodes[move["node"]]
@@ -58,7 +67,7 @@ def forbid_undoing(nodes: Records, tabu: Tabu, move: Any, least: float) -> None:
 
 @inline
 def make(shop: Shop, graph: Graph, move: Any) -> tuple[int, int]:
-    """Gives the first and the last rank that it touched. Nothing is timed yet."""
+    """Makes a move without timing it, and gives the first and the last rank that it touched."""
     nodes = graph.nodes
     node = move["node"]
     unlink(shop, nodes, node)
@@ -86,7 +95,10 @@ def _last_on_longest_path(nodes: Records, window: Indices) -> tuple[int, int]:
 
 @kernel
 def search(shop: Shop, graph: Graph, tabu: Tabu, work: int, stop: NDArray[np.bool_]) -> tuple[int, bool]:
-    """Goes on for about so many nanoseconds' worth of work. Gives the work left, and whether it has ended."""
+    """Searches for about so many nanoseconds' worth of work.
+
+    Gives the work left, and whether it has ended.
+    """
     nodes = graph.nodes
     order = graph.order
     state = tabu.state[0]
@@ -102,7 +114,8 @@ def search(shop: Shop, graph: Graph, tabu: Tabu, work: int, stop: NDArray[np.boo
         else:
             last, makespan = _last_on_longest_path(nodes, window)
         if makespan < state["best"]:
-            state["best"], state["improved_at"] = makespan, state["iteration"]
+            state["best"] = makespan
+            state["improved_at"] = state["iteration"]
             for at, node in enumerate(window):
                 tabu.best.order[low + at] = node
                 tabu.best.choice[node] = nodes[node]["choice"]

@@ -30,6 +30,8 @@ ALLOWED, FORBIDDEN = range(2)
 
 
 class Tabu(NamedTuple):
+    """The tabu lists and the working arrays of one search."""
+
     state: Records
     moves: Records
     """The best ALLOWED move found, and a FORBIDDEN one to fall back on."""
@@ -59,6 +61,7 @@ class Run(NamedTuple):
 
 @inline
 def pair_slot(pairs: Indices, first: int, second: int) -> int:
+    """Hashes an ordered pair of nodes to its place in `pairs`."""
     return uint64((int64(first) * 40_503 + int64(second) * 2_654_435_761 >> 7) & (len(pairs) - 1))
 
 
@@ -99,6 +102,10 @@ def _cannot_reach(nodes: Records, origin: int, goal: int) -> bool:
 
 @inline
 def offer(tabu: Tabu, score: int, forbidden: bool, node: int, choice: int, before: int) -> None:
+    """Keeps a move if it is the best allowed one so far.
+
+    Chance decides among equals, and among forbidden moves.
+    """
     move = tabu.moves[uint64(forbidden)]
     if not forbidden and score < move["score"]:
         move["score"] = score
@@ -112,7 +119,7 @@ def offer(tabu: Tabu, score: int, forbidden: bool, node: int, choice: int, befor
 
 @inline
 def offer_shift(nodes: Records, tabu: Tabu, estimate: int, node: int, target: int, later: bool) -> None:
-    """`node` jumps over its neighbours up to `target`."""
+    """Offers the move in which `node` jumps over its neighbours up to `target`."""
     if estimate > tabu.moves[ALLOWED]["score"]:
         return
     state = tabu.state[0]
@@ -226,7 +233,9 @@ def find_moves(shop: Shop, nodes: Records, tabu: Tabu, steps: int) -> None:
                 at_back = job_tail(nodes, path[at]) >= max(1, nodes[nodes[path[at]]["after"]]["tail"])
                 _block_moves(nodes, tabu, path[first], path[at], at_front, at_back)
             first = at - 1
-    for machine in range(shop.machines * (len(shop.choices) > len(path))):
+    if len(shop.choices) == len(path):  # no operation has a second machine
+        return
+    for machine in range(shop.machines):
         tabu.cursors[machine] = tabu.edges[machine]
     for at in range(steps - 1, -1, -1):
         if shop.events[path[at]]["choices"] > 1:

@@ -34,6 +34,8 @@ MOST_CORRECTED = 64
 
 
 class TiedTabu(NamedTuple):
+    """The tabu list and the working arrays of one search."""
+
     state: Records
     moves: Records
     """The best ALLOWED move found, and a FORBIDDEN one to fall back on."""
@@ -62,7 +64,10 @@ class Gap(NamedTuple):
 
 @inline
 def _lift(shop: Shop, nodes: Records, tabu: TiedTabu, node: int, hold: int) -> int:
-    """The two keep their own `before` and `after`. Gives the number of corrections to take back."""
+    """Lifts an operation and its booking, which keep their own `before` and `after`.
+
+    Counts the corrections made.
+    """
     for member in (node, hold):
         if nodes[member]["resource"] < shop.unoccupied:
             before = nodes[member]["before"]
@@ -151,16 +156,19 @@ def _try_places(
     nodes: Records,
     tabu: TiedTabu,
     node: int,
-    mode: tuple[int, int],
-    sizes: tuple[int, int],
+    choice: int,
+    option: int,
+    length: int,
+    extra: int,
     gap: Gap,
 ) -> None:
-    """`mode` is a choice and an option; `sizes` the length that they give, and what they add to the score."""
+    """Offers each safe place with this mode and option.
+
+    They give that `length`, and add `extra` to the score.
+    """
     state = tabu.state[0]
     hold = shop.ties[node]["worker_hold"]
     nobody = uint32(len(nodes) - 1)
-    (choice, option) = mode
-    (length, extra) = sizes
     before = tabu.cursors[shop.choices[choice]["machine"]] if length else nobody
     hold_before = nobody if option == ANY else tabu.cursors[shop.options[option]["resource"]]
     while True:
@@ -213,7 +221,8 @@ def offer_moves(shop: Shop, nodes: Records, tabu: TiedTabu, node: int) -> None:
         complete = completion(nodes, following(link["last"]))
         done = max(done, nodes[link["last"]]["end"])
         starts = max(starts, complete)
-        leaves = max(leaves, complete * link["holds_trip"])
+        if link["holds_trip"]:
+            leaves = max(leaves, complete)
     count = _lift(shop, nodes, tabu, node, tie["worker_hold"])
     for worker in range(shop.machines, shop.unoccupied):
         tabu.least[worker] = -1
@@ -245,7 +254,7 @@ def offer_moves(shop: Shop, nodes: Records, tabu: TiedTabu, node: int) -> None:
                     tabu.least[worker] = _search_ring(shop, nodes, tabu, worker, on_any_machine)
                 least = max(least, tabu.least[worker])
             if least + length + added <= tabu.moves[ALLOWED]["score"]:
-                _try_places(shop, nodes, tabu, node, (choice, option), (length, added), gap)
+                _try_places(shop, nodes, tabu, node, choice, option, length, added, gap)
         state["steps"] += 4 + chosen["options"]
     _put_back(shop, nodes, tabu, node, tie["worker_hold"], count)
     state["steps"] += 10 + 3 * count

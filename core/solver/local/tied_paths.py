@@ -1,6 +1,6 @@
-"""Heads and tails where operations are tied by workers and links, and there are no gaps or calendars.
+"""Heads and tails in a shop with workers and links, but with no gaps or calendars.
 
-A worker's hold carries a copy of its operation's end and tail, so that both rings read alike.
+A worker's booking carries a copy of its operation's end and tail, so that both rings read alike.
 """
 
 from core.solver.compiler.cache import inline
@@ -11,6 +11,7 @@ from core.solver.graph.timing import link_ready
 
 @inline
 def tied_end(shop: Shop, nodes: Records, node: int) -> int:
+    """Gives the earliest end that an operation's job, machine, worker and links allow."""
     own = nodes[node]
     tie = shop.ties[node]
     ready = max(arrival(nodes, node), nodes[nodes[tie["worker_hold"]]["before"]]["end"])
@@ -21,7 +22,10 @@ def tied_end(shop: Shop, nodes: Records, node: int) -> int:
 
 @inline
 def tied_tail(shop: Shop, nodes: Records, node: int) -> int:
-    """The sink of its job must have its tail."""
+    """Gives the longest way from an operation's start to the plan's end.
+
+    Its job's sink must have its tail.
+    """
     own = nodes[node]
     hold = nodes[shop.ties[node]["worker_hold"]]
     onward = max(nodes[own["after"]]["tail"], nodes[hold["after"]]["tail"])
@@ -30,25 +34,28 @@ def tied_tail(shop: Shop, nodes: Records, node: int) -> int:
 
 @inline
 def set_end(shop: Shop, nodes: Records, node: int, end: int) -> None:
+    """Sets the end of an operation and of its worker's booking."""
     hold = shop.ties[node]["worker_hold"]
     nodes[node]["end"] = end
-    nodes[hold]["end"] = end * (hold < shop.anchors)
+    nodes[hold]["end"] = end if hold < shop.anchors else 0
 
 
 @inline
 def set_tail(shop: Shop, nodes: Records, node: int, tail: int) -> None:
+    """Sets the tail of an operation and of its worker's booking."""
     hold = shop.ties[node]["worker_hold"]
     nodes[node]["tail"] = tail
-    nodes[hold]["tail"] = tail * (hold < shop.anchors)
+    nodes[hold]["tail"] = tail if hold < shop.anchors else 0
 
 
 @inline
 def set_sink_tail(shop: Shop, nodes: Records, last: int) -> None:
-    """For a job's last node: the sink's tail is that of the work that waits for the job."""
+    """Gives the sink after a job's last node the tail of the work that waits for the job."""
     tie = shop.ties[last]
     if tie["waiting"]:
         tail = 0
         for link in shop.links[tie["first_waiting"] : tie["first_waiting"] + tie["waiting"]]:
             waiting = nodes[link["node"]]
-            tail = max(tail, waiting["tail"] + waiting["lag"] * link["holds_trip"])
+            trip = waiting["lag"] if link["holds_trip"] else 0
+            tail = max(tail, trip + waiting["tail"])
         nodes[following(last)]["tail"] = tail

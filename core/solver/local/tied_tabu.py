@@ -30,11 +30,14 @@ from core.solver.local.tied_paths import set_end, set_sink_tail, set_tail, tied_
 
 RULES = Rule.TRAVEL | Rule.WAITS | Rule.LINKS | Rule.WORKERS
 """Those that it supports. The shop must have ties."""
-TENURE, TENURE_PER_STEP, MACHINE_TENURE = 2, 0.15, 1.5
-"""As in `tabu`. A return to a machine or worker is forbidden for longer, by the last factor."""
+TENURE = 2
+TENURE_PER_STEP = 0.15
+MACHINE_TENURE = 1.5
+"""A return to a machine or worker is forbidden so many times as long as other moves."""
 
 
 def new_tabu(shop: Shop, best: Ordering, rng: Rng) -> TiedTabu:
+    """Makes a search that keeps its best plan in `best`."""
     return TiedTabu(
         state=table(STATE, 1),
         moves=table(MOVE, 2),
@@ -49,6 +52,7 @@ def new_tabu(shop: Shop, best: Ordering, rng: Rng) -> TiedTabu:
 
 
 def forget(tabu: TiedTabu) -> None:
+    """Empties the tabu list."""
     tabu.pairs[:] = 0
 
 
@@ -56,7 +60,7 @@ def forget(tabu: TiedTabu) -> None:
 def _forbid_undoing(
     shop: Shop, nodes: Records, tabu: TiedTabu, member: int, before: int, tenure: float
 ) -> None:
-    """For an operation or its hold that is about to follow `before`."""
+    """Forbids undoing the move of an operation or its booking that is about to follow `before`."""
     own = nodes[member]
     pairs = tabu.pairs
     now = tabu.state[0]["iteration"] + 1
@@ -76,7 +80,7 @@ def _forbid_undoing(
 
 @inline
 def _make(shop: Shop, graph: Graph, move: Any) -> tuple[int, int]:
-    """Gives the first and the last rank that it touched."""
+    """Makes a move without timing it, and gives the first and the last rank that it touched."""
     nodes = graph.nodes
     node = move["node"]
     hold = shop.ties[node]["worker_hold"]
@@ -121,7 +125,8 @@ def search(shop: Shop, graph: Graph, tabu: TiedTabu, work: int, stop: NDArray[np
         sink = last_sink(shop.jobs, nodes, tabu.rng)
         state["makespan"] = completion(nodes, sink)
         if state["makespan"] < state["best"]:
-            state["best"], state["improved_at"] = state["makespan"], state["iteration"]
+            state["best"] = state["makespan"]
+            state["improved_at"] = state["iteration"]
             remember(shop, graph, tabu.best)
         if state["iteration"] - state["improved_at"] >= state["patience"]:
             return work, True

@@ -11,6 +11,7 @@ from core.solver.local.trial import Trial, touch
 
 @inline
 def has_same_tool(shop: Shop, one: int, other: int) -> bool:
+    """Whether two nodes need the same tool."""
     return shop.ties[one]["copies"] > 0 and shop.ties[one]["first_copy"] == shop.ties[other]["first_copy"]
 
 
@@ -23,21 +24,20 @@ def _change_after(extras: Extras, shop: Shop, nodes: Records, before: int, node:
 
 @inline
 def change_time_added(extras: Extras | None, shop: Shop, nodes: Records, node: int, before: int) -> int:
-    """By putting a node after `before` in its ring, if every tool stays where it can."""
+    """Gives the time for tool changes that putting a node after `before` adds, at the least."""
     if extras is None:
         return int64(0)
     if not extras.has_tool_rules:
         return int64(0)
     after = nodes[before]["after"]
-    with_node = _change_after(extras, shop, nodes, before, node) + _change_after(
-        extras, shop, nodes, node, after
-    )
+    with_node = _change_after(extras, shop, nodes, before, node)
+    with_node += _change_after(extras, shop, nodes, node, after)
     return with_node - _change_after(extras, shop, nodes, before, after)
 
 
 @inline
 def place_to_keep_tool(extras: Extras | None, shop: Shop, nodes: Records, node: int) -> int:
-    """What its tool hold must follow to be next to a neighbour's on its machine; else the last node."""
+    """Finds the node that its tool booking must follow to share a neighbour's tool, or the last node."""
     nobody = uint32(len(nodes) - 1)
     if extras is None:
         return nobody
@@ -63,7 +63,7 @@ def _is_change(extras: Extras, node: Any) -> int:
 
 @inline
 def changes_added(extras: Extras | None, shop: Shop, nodes: Records, trial: Trial) -> int:
-    """Call after a move. It also gives the operations that the move touched their new lengths."""
+    """Counts the tool changes that a move added, and sets the lengths of the operations that it touched."""
     if extras is None:
         return int64(0)
     return _changes_added(extras, shop, nodes, trial) if extras.has_tool_rules else int64(0)
@@ -71,7 +71,8 @@ def changes_added(extras: Extras | None, shop: Shop, nodes: Records, trial: Tria
 
 @routine
 def _changes_added(extras: Extras, shop: Shop, nodes: Records, trial: Trial) -> int:
-    added = at = int64(0)
+    added = int64(0)
+    at = int64(0)
     while at < trial.log[0]["touched"]:
         node = trial.touched[at]
         tie = shop.ties[node]
@@ -90,7 +91,7 @@ def _changes_added(extras: Extras, shop: Shop, nodes: Records, trial: Trial) -> 
 
 @inline
 def note_tool(extras: Extras | None, node: Any) -> None:
-    """Call before timing a node again. Whether it keeps its tool depends on when it meets a repair."""
+    """Notes whether a node keeps its tool, before it is timed again. A repair may change that."""
     if extras is None:
         return
     node["kept_tool"] = node["keeps_tool"]
@@ -98,9 +99,11 @@ def note_tool(extras: Extras | None, node: Any) -> None:
 
 @inline
 def restore_tools(extras: Extras | None, shop: Shop, nodes: Records, trial: Trial) -> None:
-    """Call before a trial is taken back."""
+    """Undoes what timing did to the kept tools. Call it before a trial is taken back."""
     if extras is None:
         return
-    for node in trial.timed[: trial.log[0]["timed"] if len(extras.repairs) else 0]:
+    if not len(extras.repairs):
+        return
+    for node in trial.timed[: trial.log[0]["timed"]]:
         if uses_tool(extras, shop, node):
             set_kept(extras, shop, nodes, node, nodes[node]["kept_tool"])

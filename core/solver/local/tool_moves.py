@@ -13,7 +13,7 @@ HOLDS_PASSED = 4
 
 @routine
 def draw_tool_move(shop: Shop, nodes: Records, annealing: Annealing, node: int, shift: int) -> None:
-    """The node, and perhaps its run on either side, go next to other work with that tool, or anywhere."""
+    """Draws a move of the node, and perhaps its run, next to other work with that tool or anywhere."""
     rng = annealing.rng
     event = shop.events[node]
     first = _end_of_run(shop, nodes, node, False) if below(rng, 3) else uint32(node)

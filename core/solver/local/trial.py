@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from core.solver.compiler.cache import inline, int64, routine, uint64
+from core.solver.compiler.cache import inline, int64, routine, select, uint64
 from core.solver.graph.loads import first_of_load
 from core.solver.graph.nodes import Graph, detach, following, in_ring, job_tail, join, link
 from core.solver.graph.shop import NEVER, Extras, Indices, Records, Shop, record, table
@@ -16,6 +16,8 @@ LOG = record(touched="i8", timed="i8", first="i8", last="i8", steps="i8")
 
 
 class Trial(NamedTuple):
+    """The record of one change, from which it can be taken back."""
+
     log: Records
     """The lengths of the two lists below, the ranks that the change spans, and a count of work done."""
     touched: Indices
@@ -29,6 +31,7 @@ class Trial(NamedTuple):
 
 
 def new_trial(graph: Graph) -> Trial:
+    """Makes an empty record for changes to this graph."""
     nodes = len(graph.nodes)
     return Trial(
         table(LOG, 1, first=NEVER, last=-1),
@@ -43,7 +46,7 @@ def new_trial(graph: Graph) -> Trial:
 
 @inline
 def touch(nodes: Records, trial: Trial, node: int) -> None:
-    """Call before changing a node."""
+    """Saves a node as it is. Call it before changing the node."""
     if not trial.is_touched[node]:
         log = trial.log[0]
         at = uint64(log["touched"])
@@ -55,6 +58,7 @@ def touch(nodes: Records, trial: Trial, node: int) -> None:
 
 @routine
 def connect(shop: Shop, nodes: Records, trial: Trial, first: int, second: int) -> None:
+    """Makes two nodes neighbours in a ring, as a part of the trial."""
     touch(nodes, trial, first)
     touch(nodes, trial, second)
     join(shop, nodes, first, second)
@@ -62,6 +66,7 @@ def connect(shop: Shop, nodes: Records, trial: Trial, first: int, second: int) -
 
 @inline
 def lift(shop: Shop, nodes: Records, trial: Trial, node: int) -> None:
+    """Takes a node out of its ring, as a part of the trial."""
     touch(nodes, trial, node)
     if in_ring(shop, nodes, node):
         connect(shop, nodes, trial, nodes[node]["before"], nodes[node]["after"])
@@ -70,6 +75,7 @@ def lift(shop: Shop, nodes: Records, trial: Trial, node: int) -> None:
 
 @inline
 def drop(shop: Shop, nodes: Records, trial: Trial, node: int, before: int) -> None:
+    """Puts a lifted node into a ring after `before`, as a part of the trial."""
     touch(nodes, trial, before)
     touch(nodes, trial, nodes[before]["after"])
     link(shop, nodes, node, before)
@@ -81,12 +87,14 @@ def put_in_order(shop: Shop, graph: Graph, trial: Trial) -> bool:
     log = trial.log[0]
     log["first"] = len(graph.order)
     log["last"] = 0
-    for node in trial.touched[: log["touched"] * (len(shop.ties) > 0)]:
-        touch(graph.nodes, trial, shop.ties[node]["owner"])
+    if len(shop.ties):
+        for node in trial.touched[: log["touched"]]:
+            touch(graph.nodes, trial, shop.ties[node]["owner"])
     for node in trial.touched[: log["touched"]]:
         if node < shop.anchors and (node >= shop.holds or graph.nodes[node]["rank"] < len(graph.order)):
             acyclic, first, last = mend_order(shop, graph, node)
-            log["first"], log["last"] = min(log["first"], first), max(log["last"], last)
+            log["first"] = min(log["first"], first)
+            log["last"] = max(log["last"], last)
             log["steps"] += last - first
             if not acyclic:
                 return False
@@ -105,7 +113,8 @@ def _put_loads_in_order(extras: Extras | None, shop: Shop, graph: Graph, trial: 
     for node in trial.touched[: log["touched"]]:
         if not nodes[node]["joins"] and nodes[nodes[node]["after"]]["joins"]:
             acyclic, first, last = mend_load_order(extras, shop, graph, node)
-            log["first"], log["last"] = min(log["first"], first), max(log["last"], last)
+            log["first"] = min(log["first"], first)
+            log["last"] = max(log["last"], last)
             log["steps"] += last - first
             if not acyclic:
                 return False
@@ -130,16 +139,17 @@ def time_span(nodes: Records, order: Indices, trial: Trial, limit: int) -> bool:
         trial.old_ends[count] = own["end"]
         count += uint64(1)
         own["end"] = plain_end(nodes, node)
-        by_job = job_tail(nodes, node) * (nodes[following(node)]["rank"] > last)
-        by_resource = (after["gap"] + after["tail"]) * (after["rank"] > last)
+        by_job = select(nodes[following(node)]["rank"] > last, job_tail(nodes, node), 0)
+        by_resource = select(after["rank"] > last, after["gap"] + after["tail"], 0)
         if own["end"] + max(by_job, by_resource) > limit:
             within = False
             break
-    for node in order[last + uint64(1) : uint64(len(order) * within)]:
-        trial.timed[count] = node
-        trial.old_ends[count] = nodes[node]["end"]
-        count += uint64(1)
-        nodes[node]["end"] = plain_end(nodes, node)
+    if within:
+        for node in order[last + uint64(1) :]:
+            trial.timed[count] = node
+            trial.old_ends[count] = nodes[node]["end"]
+            count += uint64(1)
+            nodes[node]["end"] = plain_end(nodes, node)
     log["timed"] = count
     log["steps"] += int64(count)
     return within
@@ -147,6 +157,7 @@ def time_span(nodes: Records, order: Indices, trial: Trial, limit: int) -> bool:
 
 @routine
 def end_trial(graph: Graph, trial: Trial, keep: bool) -> None:
+    """Keeps the change or takes it back, and empties the record."""
     nodes = graph.nodes
     log = trial.log[0]
     if not keep:

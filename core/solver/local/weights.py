@@ -16,7 +16,10 @@ CHANGE_HEAT = 0.1
 
 
 def set_weights(arrays: ShopArrays, nodes: Records, state: Any, for_due_dates: bool) -> float:
-    """Gives the temperature of full heat: the lowest at which a search forgets its first plan."""
+    """Sets the energy's weights, and gives the temperature of full heat.
+
+    That is the lowest at which a search forgets its first plan.
+    """
     shop = arrays.shop
     events = nodes[arrays.events]
     busy = np.bincount(events["resource"], events["length"] + events["gap"], shop.unoccupied)
@@ -28,15 +31,13 @@ def set_weights(arrays: ShopArrays, nodes: Records, state: Any, for_due_dates: b
 
     heat = arrays.mean_length * (0.75 if for_due_dates else 0.12)
     if by_fleet:
-        trips = np.bincount(events["resource"], minlength=shop.unoccupied)[shop.machines :][
-            : shop.vehicles
-        ].sum()
-        heat = (
-            heat ** (1 - by_fleet) * ((1.0 if for_due_dates else 0.33) * driving / max(1, trips)) ** by_fleet
-        )
+        served = np.bincount(events["resource"], minlength=shop.unoccupied)
+        trips = served[shop.machines : shop.machines + shop.vehicles].sum()
+        fleet_heat = (1.0 if for_due_dates else 0.33) * driving / max(1, trips)
+        heat = heat ** (1 - by_fleet) * fleet_heat**by_fleet
 
     jobs = len(shop.jobs)
-    state["pin_weight"] = 20 * (1 + 10 * jobs * shop.counts_tardiness)
+    state["pin_weight"] = 20 + 200 * jobs if shop.counts_tardiness else 20
     state["tardiness_weight"] = (1 if for_due_dates else 10) / (shop.jobs["weight"].mean() or 1)
     state["makespan_weight"] = 0.02 if for_due_dates else 1
     state["completion_weight"] = 0.016 if for_due_dates else 0.04 / jobs

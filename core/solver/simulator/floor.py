@@ -38,7 +38,7 @@ class Scenarios:
 
 
 class FloorSimulator:
-    """One thread's. Give it a plan with `hand_out`, and then `run` it."""
+    """Simulates the floor on one thread. Give it a plan with `hand_out`, and then `run` it."""
 
     def __init__(self, scenarios: Scenarios, per_machine: bool = False) -> None:
         """With `per_machine`, every machine, worker and AGV keeps strictly to its own list.
@@ -83,7 +83,7 @@ class FloorSimulator:
             earliest[held] = np.maximum(earliest[held], starts[held])
 
     def shop_of(self, run: int) -> Shop:
-        """The shop with this run's lengths."""
+        """Gives the shop with this run's lengths."""
         return with_lengths(self._arrays, self._shop, self.scenarios.factors[run])
 
     def run(self, run: int) -> Column:
@@ -101,9 +101,9 @@ class FloorSimulator:
         return np.asarray(graph.nodes["end"][before_in_job(sinks)] + graph.nodes["lag"][sinks], np.int64)
 
     def run_all(self) -> Column:
-        """The completions, by run and open job."""
+        """Does every run, and gives the completions by run and open job."""
         return np.array([self.run(run) for run in range(self.scenarios.runs)])
 
     def schedule(self) -> Schedule:
-        """What happened in the last run. The work that had begun is shown with its planned length."""
+        """Gives what happened in the last run. The work that had begun is shown with its planned length."""
         return read_schedule(self.builder, self._makespan)

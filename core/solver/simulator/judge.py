@@ -32,12 +32,12 @@ WITHIN_REACH = 3.0
 
 
 def run_work(arrays: ShopArrays) -> int:
-    """About the nanoseconds that one run takes."""
+    """Estimates the nanoseconds that one run takes."""
     return 100_000 + 600 * len(arrays.events)
 
 
 class Judge:
-    """One thread's."""
+    """Compares plans on one thread, by simulating each on the same scenarios."""
 
     def __init__(self, scenarios: Scenarios) -> None:
         self._arrays = scenarios.arrays
@@ -45,12 +45,12 @@ class Judge:
         self.runs = scenarios.runs
 
     def tardiness(self, plan: Candidate, runs: range) -> NDArray[np.float64]:
-        """In each of these runs, as a `Cost` counts it."""
+        """Gives the plan's weighted tardiness in each of these runs, as a `Cost` counts it."""
         jobs = self._arrays.shop.jobs
         return np.maximum(0, self._completions(plan, runs) - jobs["due"]) @ jobs["weight"]
 
     def with_margins(self, plan: Candidate) -> ShopArrays:
-        """The shop as the search is to see it, going by this plan's runs.
+        """Gives the shop as the search is to see it, going by this plan's runs.
 
         Each order is due sooner, by as much working time as its finish varies. One that can be on time weighs
         more, or the search would give its margin away for any gain on an order that is late anyway.
@@ -81,7 +81,10 @@ class Judge:
         return replace(arrays, shop=arrays.shop._replace(jobs=jobs))
 
     def best_of(self, plans: Sequence[Candidate], work: float, has_time: Callable[[], bool]) -> Candidate:
-        """The least late, and of equals the first. The worse half drops out after each round of runs."""
+        """Picks the least late plan, and of equals the first.
+
+        The worse half drops out after each round of runs.
+        """
         rounds = max(1, int(np.ceil(np.log2(len(plans)))))
         totals = dict.fromkeys(range(len(plans)), 0.0)
         done = 0

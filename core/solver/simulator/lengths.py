@@ -15,12 +15,12 @@ NORMAL = NormalDist()
 
 
 def log_deviation(variation: float) -> float:
-    """The standard deviation of a factor's logarithm. Its mean is minus half the square of this."""
+    """Gives the standard deviation of a factor's logarithm. Its mean is minus half the square of this."""
     return sqrt(log1p(variation**2))
 
 
 def draw_factors(variation: float, runs: int, count: int, random: np.random.Generator) -> Factors:
-    """A row for each run, with so many factors of mean 1.
+    """Draws a row for each run, with so many factors of mean 1.
 
     Each column has every quantile once, in an order of its own (a Latin hypercube), so that few runs
     already give fair odds.
@@ -33,7 +33,7 @@ def draw_factors(variation: float, runs: int, count: int, random: np.random.Gene
 
 
 def with_lengths(arrays: ShopArrays, shop: Shop, factors: Factors) -> Shop:
-    """`shop`, in which each task takes its factor times as long on every machine and with every worker."""
+    """Gives a copy of `shop` in which each task takes its factor times as long, whoever does it."""
     modes = arrays.problem.modes
     by_mode = factors[modes.task]
     by_option = np.ones(len(shop.options))

@@ -16,7 +16,7 @@ from core.solver.simulator.lengths import NORMAL, log_deviation
 
 
 class RunningWork:
-    """Its ends in each run, as the times from which jobs and resources are free."""
+    """Draws the ends of the running operations in each run. Jobs and resources are free from then on."""
 
     def __init__(self, arrays: ShopArrays, variation: float, runs: int, random: np.random.Generator) -> None:
         self._arrays = arrays
@@ -29,10 +29,12 @@ class RunningWork:
         """In each run, of the jobs whose last operation is running and that then need no trip."""
         self._free: dict[int, Column] = {}
         loads = defaultdict(list)
-        for bar in problem.past.operations if variation else ():
-            actual = self._jobs[bar.job].operations[bar.step - 1].actual
-            if actual and actual.end is None:
-                loads[(bar.machine, bar.start) if bar.machine in self._shop.ovens else bar].append(bar)
+        if variation:
+            for bar in problem.past.operations:
+                actual = self._jobs[bar.job].operations[bar.step - 1].actual
+                if actual and actual.end is None:
+                    load = (bar.machine, bar.start) if bar.machine in self._shop.ovens else bar
+                    loads[load].append(bar)
         for bars in loads.values():
             shares = (random.permutation(runs) + 0.5) / runs
             ends = np.max([self._ends(bar, variation, shares.tolist()) for bar in bars], axis=0)

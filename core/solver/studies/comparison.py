@@ -15,6 +15,8 @@ METHODS = (N_("Traditional GA"), N_("Improved GA, with calibration"), N_("Improv
 
 @dataclass(frozen=True, slots=True)
 class Run:
+    """One method's run with one seed."""
+
     curve: tuple[float, ...]
     """The best value up to each generation, from 0. It leaves out what `solve` gains afterwards."""
     seconds: float
@@ -48,7 +50,9 @@ def compare(
     should_stop: Callable[[], bool] | None = None,
     on_rows: Callable[[list[Row]], object] | None = None,
 ) -> list[Row]:
-    """A row per method, over so many seeds from the settings' own. A stop keeps the seeds that were done.
+    """Gives a row per method, over so many seeds from the settings' own.
+
+    A stop keeps the seeds that were done.
 
     `on_progress` gets the runs done and their total, and `on_rows` the rows so far after each seed.
     The saved table is the first seed's.
