@@ -13,7 +13,7 @@ import core
 from benchmarks.first_plan import FirstPlan
 from benchmarks.shops import generated_shop
 from core.solver.compiler.warm_up import warm_up
-from core.solver.dispatch.recipes import GreedyPlans, Recipe
+from core.solver.dispatch.greedy_plans import GreedyPlans, GreedySettings
 from core.solver.graph.arrays import arrays_of, set_prices
 from core.solver.graph.candidates import Builder
 from core.solver.graph.random import new_rng
@@ -29,7 +29,7 @@ def microseconds_per_iteration(instance: core.Instance) -> str:
     set_prices(arrays)
     initial_plans = GreedyPlans(arrays)
     tabu = TabuImprover(arrays, new_rng(0))
-    tabu.start(initial_plans.plan(Builder(arrays), Recipe(), np.random.default_rng(0)), True)
+    tabu.start(initial_plans.plan(Builder(arrays), GreedySettings(), np.random.default_rng(0)), True)
     began = time.perf_counter()
     tabu.advance(200_000_000, 0, np.zeros(1, np.bool_))
     return f"{1e6 * (time.perf_counter() - began) / tabu.search.state[0]['iteration']:.1f}"

@@ -17,13 +17,13 @@ def copy_kernels(folder: Path, processor: str) -> None:
 
     What the user's cache holds is not compiled again.
     """
-    # Those for `extras` or a fleet are large and have no vector code, so the plainest kind serves all.
-    with_extras = processor == store.SHIPPED_PROCESSORS[-1][0]
-    warm_up(with_extras)
-    if with_extras:
-        load_fleet_kernel(with_extras=False)
-        load_fleet_kernel(with_extras=True)
-    wanted = every_example() if with_extras else examples(False)
+    # Those for special rules or a fleet are large and have no vector code, so the plainest kind serves all.
+    with_special_rules = processor == store.SHIPPED_PROCESSORS[-1][0]
+    warm_up(with_special_rules)
+    if with_special_rules:
+        load_fleet_kernel(with_special_rules=False)
+        load_fleet_kernel(with_special_rules=True)
+    wanted = every_example() if with_special_rules else examples(False)
     for example in wanted:
         entry = store.entry_of(example.kernel, example.signature)
         shutil.copyfile(entry, folder / entry.name)

@@ -21,9 +21,9 @@ def pytest_xdist_setupnodes():
     """Fills the kernel cache before the workers start, or each of them would compile."""
     from core.solver.compiler.warm_up import load_fleet_kernel, warm_up
 
-    warm_up(with_extras=True)
-    load_fleet_kernel(with_extras=False)
-    load_fleet_kernel(with_extras=True)
+    warm_up(with_special_rules=True)
+    load_fleet_kernel(with_special_rules=False)
+    load_fleet_kernel(with_special_rules=True)
 
 
 @pytest.fixture(autouse=True)

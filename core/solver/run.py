@@ -122,7 +122,9 @@ def new_monitor(
     """Prepares a run whose clock started at `began`. Loading the kernels does not count as its time."""
     arrays = to_arrays(problem, settings.goal_for(problem.instance))
     loading_began = time.perf_counter()
-    load_kernels(arrays.shop.extras is not None, lambda: needs_of(arrays, settings.algorithm, is_steady))
+    load_kernels(
+        arrays.shop.special_rules is not None, lambda: needs_of(arrays, settings.algorithm, is_steady)
+    )
     began += time.perf_counter() - loading_began
     monitor = Monitor(arrays, settings, lower_bound(problem), began, on_progress, should_stop)
     if limit := monitor.time_limit:

@@ -67,7 +67,7 @@ class Gaps:
         family = int(problem.modes.family[mode])
         machine = problem.machines[number]
         occupies = bool(problem.modes.length[mode])
-        tie = shop.ties[node] if len(shop.ties) else None
+        tie = shop.side_constraints[node] if len(shop.side_constraints) else None
 
         def set_up(time: int, before: int, after: int) -> int:
             return machine.calendar.finish(time, int(machine.setups[before, after]))
@@ -80,10 +80,10 @@ class Gaps:
                 choices = {node: mode}
                 if tie and option is not None:
                     needs.append(_Need(int(shop.options["resource"][option]), only_while_tended=True))
-                    choices[int(tie["worker_hold"])] = option
+                    choices[int(tie["worker_booking"])] = option
                 if tie and copy is not None:
                     needs.append(_Need(copy))
-                    choices[int(tie["tool_hold"])] = copy
+                    choices[int(tie["tool_booking"])] = copy
                 finish = partial(problem.finish, mode, option)
                 yield self._sweep(needs, choices, finish, ready, positions)
 

@@ -226,7 +226,7 @@ class Inserter:
 
     def _take(self, node: int, slot: Slot) -> bool:
         order = self._ordering.order
-        choice = self._ordering.choice.copy()
+        choice = self._ordering.mode.copy()
         choice[list(slot.choices)] = list(slot.choices.values())
         loads = self._loads.of_node
         if self._shop.events["kind"][node] == OPERATION:
@@ -234,7 +234,7 @@ class Inserter:
         else:
             # A trip may have given the operation after it another machine.
             for other in slot.choices.keys() - {node}:
-                if choice[other] != self._ordering.choice[other]:
+                if choice[other] != self._ordering.mode[other]:
                     loads = self._loads.after_moving(other, int(choice[other]), None)
         ordering = self._loads.ordering(np.insert(order[order != node], slot.position, node), choice, loads)
         cost = self._builder.build(ordering, self._holds)
@@ -253,14 +253,14 @@ class Inserter:
         following = after_in_job(node)
         if events["kind"][node] != TRIP:
             # With a fleet, the trip to it has settled its machine.
-            modes = [int(self._nodes["choice"][node])] if self._shop.vehicles else self._modes(node)
+            modes = [int(self._nodes["mode"][node])] if self._shop.vehicles else self._modes(node)
             return self._operation_slots(node, modes, before_in_job(node))
-        mode = None if events["kind"][following] == MARKER else int(self._nodes["choice"][following])
+        mode = None if events["kind"][following] == MARKER else int(self._nodes["mode"][following])
         if self._waiting[following]:
             best = next(self._operation_slots(following, self._modes(following), before_in_job(node)), None)
             mode = best.choices[following] if best else mode
         previous = before_in_job(node)
-        if self._shop.extras is not None and self._shop.extras.events["is_sent"][node]:
+        if self._shop.special_rules is not None and self._shop.special_rules.events["is_sent"][node]:
             # Pieces that are sent ahead need no AGV, but the node must lead its operation.
             choices = {} if mode is None else {following: mode}
             return iter([Slot(0, self._positions(node, previous).start, True, choices)])
@@ -300,7 +300,7 @@ class Inserter:
 
     def _modes(self, node: int) -> range:
         event = self._shop.events[node]
-        return range(event["first_choice"], event["first_choice"] + event["choices"])
+        return range(event["first_mode"], event["first_mode"] + event["mode_count"])
 
     def _ready(self, node: int, previous: int, trip: int) -> int:
         nodes = self._nodes

@@ -17,7 +17,7 @@ class Loads:
         self.of_node: NDArray[np.int64] = np.full(len(nodes), NO_LOAD, np.int64)
         self.members: dict[int, list[int]] = {}
         self._on_oven: dict[int, list[int]] = {}
-        extras = arrays.shop.extras
+        extras = arrays.shop.special_rules
         if extras is None:
             return
         operations = arrays.operations[extras.capacities[nodes["resource"][arrays.operations]] > 0]
@@ -32,19 +32,21 @@ class Loads:
     def is_oven(self, mode: int) -> bool:
         """Whether this way to do an operation puts it into a load."""
         shop = self._arrays.shop
-        return shop.extras is not None and bool(shop.extras.capacities[shop.choices["resource"][mode]])
+        return shop.special_rules is not None and bool(
+            shop.special_rules.capacities[shop.modes["resource"][mode]]
+        )
 
     def with_room_for(self, node: int, mode: int) -> list[int]:
         """The loads of its family in that mode's oven into which the node fits, beside the others."""
         shop = self._arrays.shop
-        oven = int(shop.choices["resource"][mode])
-        if shop.extras is None:
+        oven = int(shop.modes["resource"][mode])
+        if shop.special_rules is None:
             return []
-        events = shop.extras.events
+        events = shop.special_rules.events
         found = []
         for load in self._on_oven.get(oven, ()):
             others = [member for member in self.members[load] if member != node]
-            fits = events["size"][[node, *others]].sum() <= shop.extras.capacities[oven]
+            fits = events["size"][[node, *others]].sum() <= shop.special_rules.capacities[oven]
             if others and fits and events["family"][load] == events["family"][node]:
                 found.append(load)
         return found
@@ -60,10 +62,10 @@ class Loads:
 
     def ordering(self, order: Indices, choice: Indices, loads: NDArray[np.int64]) -> Ordering:
         """In which the nodes of one load stay together, as far as they follow each other in their oven."""
-        if self._arrays.shop.extras is None:
+        if self._arrays.shop.special_rules is None:
             return Ordering(order, choice)
         loading = np.full(len(choice), ALONE, np.uint32)
-        ovens = self._arrays.shop.choices["resource"]
+        ovens = self._arrays.shop.modes["resource"]
         last: dict[int, int] = {}
         for node in order[loads[order] != NO_LOAD].tolist():
             oven = int(ovens[choice[node]])

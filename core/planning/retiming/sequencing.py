@@ -42,8 +42,8 @@ class Sequences:
             for node in events[builder.arrays.is_sent(events)].tolist()
         }
         """How long before the end of the step before it each node starts that gets pieces sent ahead."""
-        self._choice = nodes["choice"].copy()
-        self._shares = bool(builder.shop.vehicles or len(builder.shop.ties))
+        self._choice = nodes["mode"].copy()
+        self._shares = bool(builder.shop.vehicles or len(builder.shop.side_constraints))
         self._awaited: dict[int, set[int]] = {}
         self._waiting: dict[int, set[int]] = {}
         for node, last in builder.shop.links[["node", "last"]].tolist():
@@ -60,7 +60,7 @@ class Sequences:
     def moved(self, node: int, choice: int, time: int, load: int | None = None) -> list[Ordering] | int:
         """New orderings to choose from, or the node that it would have to overtake but depends on."""
         passed = time if load is None else self._ends[load]
-        length, machine = (int(self._shop.choices[field][choice]) for field in ("length", "resource"))
+        length, machine = (int(self._shop.modes[field][choice]) for field in ("length", "resource"))
         machine = machine if machine < self._shop.machines else -1
         own = self._order.index(node)
         order = self._order[:own] + self._order[own + 1 :]
@@ -85,7 +85,7 @@ class Sequences:
         loads = self._loads.after_moving(node, choice, load)
         by_time = self._in_time_order(order, node, choice, machine, time, length, loads.tolist())
         orderings = [by_time, self._as_before(order, by_time, node)] if self._shares else [by_time]
-        return [self._loads.ordering(own.order, own.choice, loads) for own in orderings]
+        return [self._loads.ordering(own.order, own.mode, loads) for own in orderings]
 
     def _as_before(self, order: list[int], by_time: Ordering, node: int) -> Ordering:
         """The same up to the node. From there on, AGVs, workers and tools keep their work and its order.
@@ -99,9 +99,9 @@ class Sequences:
         events = np.array(order, np.uint32)
         rest = events[~is_new[events]]
         is_new[after_in_job(node)] = True
-        if len(self._shop.ties):
-            is_new[: len(self._shop.ties)] = is_new[self._shop.ties["owner"]]
-        return Ordering(np.concatenate([head, rest]), np.where(is_new, by_time.choice, self._choice))
+        if len(self._shop.side_constraints):
+            is_new[: len(self._shop.side_constraints)] = is_new[self._shop.side_constraints["owner"]]
+        return Ordering(np.concatenate([head, rest]), np.where(is_new, by_time.mode, self._choice))
 
     def _split(self, stretch: list[int], node: int, direction: int) -> tuple[list[int], list[int]]:
         """Those that have nothing to do with the node, and those tied to it by jobs, links and machines."""
@@ -134,9 +134,9 @@ class Sequences:
         choices = self._choice.copy()
         rerouted = choice != choices[node]
         choices[node] = choice
-        if len(self._shop.ties):
-            tie = self._shop.ties[node]
-            choices[tie["worker_hold"]] = choices[tie["tool_hold"]] = ANY
+        if len(self._shop.side_constraints):
+            tie = self._shop.side_constraints[node]
+            choices[tie["worker_booking"]] = choices[tie["tool_booking"]] = ANY
         for trip in (before_in_job(node), after_in_job(node)):
             if (
                 self._kinds[trip] == TRIP

@@ -24,9 +24,11 @@ from core.solver.graph.shop import (
 def owners(arrays: ShopArrays) -> NDArray[np.int64]:
     """By node: a hold's operation, and otherwise the node itself."""
     shop = arrays.shop
-    return (shop.ties["owner"][: shop.anchors] if len(shop.ties) else np.arange(shop.anchors)).astype(
-        np.int64
-    )
+    return (
+        shop.side_constraints["owner"][: shop.anchors]
+        if len(shop.side_constraints)
+        else np.arange(shop.anchors)
+    ).astype(np.int64)
 
 
 def latest_starts(
@@ -43,13 +45,13 @@ def latest_starts(
     shop = arrays.shop
     problem = arrays.problem
     after, gap, lag, length, choice, place = (
-        nodes[field].tolist() for field in ("after", "gap", "lag", "length", "choice", "place")
+        nodes[field].tolist() for field in ("after", "gap", "lag", "length", "mode", "place")
     )
     kinds = shop.events["kind"].tolist()
     pins = shop.events["pin"].tolist()
     owner = owners(arrays).tolist()
-    worker_hold = shop.ties["worker_hold"].tolist()
-    tool_hold = shop.ties["tool_hold"].tolist()
+    worker_hold = shop.side_constraints["worker_booking"].tolist()
+    tool_hold = shop.side_constraints["tool_booking"].tolist()
     latest = [NEVER] * shop.anchors
     for sink, deadline in zip(shop.jobs["sink"].tolist(), deadlines.tolist(), strict=True):
         latest[sink] = deadline
@@ -66,7 +68,7 @@ def latest_starts(
     receivers = dict(
         zip(*(arrays.operations[tasks].tolist() for tasks in (senders, senders + 1)), strict=True)
     )
-    joins = [False] * len(nodes) if shop.extras is None else nodes["joins"].tolist()
+    joins = [False] * len(nodes) if shop.special_rules is None else nodes["joins"].tolist()
 
     def next_in_ring(member: int) -> int:
         in_ring = member < shop.anchors and after[member] < shop.anchors

@@ -101,8 +101,8 @@ def run_on_call(instance: Instance, plan: Schedule, on_aisles: bool = True) -> F
 
     AGVs go by the floor if it has aisles, whatever the travel times say. Raises InputError.
     """
-    from core.solver.fleet.living import FleetSimulator
     from core.solver.fleet.roads import Roads
+    from core.solver.fleet.simulator import FleetSimulator
 
     network = Network(valid(instance))
     on_aisles = on_aisles and bool(network.aisles)
@@ -196,7 +196,7 @@ class _Trials:
 
     def _live(self, series: int, vehicles: int | None, plans: list[Schedule]) -> list[_Lived]:
         """Every plan and size of a series meets the same lengths."""
-        from core.solver.fleet.living import FleetSimulator
+        from core.solver.fleet.simulator import FleetSimulator
 
         shop = _with_vehicles(self._instance, vehicles)
         simulator = FleetSimulator(shop, self._roads, self.runs, self._settings[series].seed)

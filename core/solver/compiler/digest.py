@@ -15,7 +15,7 @@ from core.problem.data import NEVER, NONE, NOT_PINNED
 
 SOURCES = (
     "solver/compiler/cache.py",
-    "solver/compiler/lanes.py",
+    "solver/compiler/simd.py",
     "solver/dispatch/*.py",
     "solver/fleet/*.py",
     "solver/genetic/*.py",

@@ -19,7 +19,7 @@ from core.solver.graph.building import build, read_starts
 from core.solver.graph.candidates import blank_ordering
 from core.solver.graph.nodes import new_graph
 from core.solver.graph.random import new_rng
-from core.solver.local import due_date_tabu, tied_tabu
+from core.solver.local import due_date_tabu, extended_tabu
 from core.solver.local.annealing import anneal
 from core.solver.local.annealing_state import new_annealing
 from core.solver.local.tabu import new_tabu, search
@@ -27,13 +27,13 @@ from core.solver.local.windows import slide
 
 
 @cache
-def examples(with_extras: bool) -> tuple[Example, ...]:
+def examples(with_special_rules: bool) -> tuple[Example, ...]:
     """Lists each kernel with arguments of the right types. What a small, plain shop needs comes first.
 
     A shop with special rules has other types, and needs only dispatching, annealing and the paper's
     algorithm.
     """
-    arrays = _example_arrays(with_extras)
+    arrays = _example_arrays(with_special_rules)
     shop = arrays.shop
     indices = arrays.events
     graph = new_graph(arrays.blank, indices)
@@ -52,8 +52,8 @@ def examples(with_extras: bool) -> tuple[Example, ...]:
         (anneal, shop, graph, new_annealing(arrays, graph, rng), 0, stop),
         (advance, shop, graph, new_code(arrays), members, steps_at([]), False, stop),
     ]
-    if with_extras:
-        return tuple(Example(*call, variant="+extras") for call in (*first_plans, *searches))
+    if with_special_rules:
+        return tuple(Example(*call, variant="+special") for call in (*first_plans, *searches))
     tabu = new_tabu(shop, ordering, rng)
     plain_shops = [
         (dispatch, shop, graph, Weights(0.0, 0.0, 0.0, 0.0, False), Queue(indices, 0, numbers, indices), rng),
@@ -61,20 +61,30 @@ def examples(with_extras: bool) -> tuple[Example, ...]:
         (balance, shop, indices, indices, numbers, 0.0, rng),
     ]
     other_fast_paths = [
-        (tied_tabu.search, shop, graph, tied_tabu.new_tabu(shop, ordering, rng), 0, stop),
-        (due_date_tabu.search, shop, graph, tabu, due_date_tabu.new_outlook(shop, len(graph.nodes)), 0, stop),
+        (extended_tabu.search, shop, graph, extended_tabu.new_tabu(shop, ordering, rng), 0, stop),
+        (
+            due_date_tabu.search,
+            shop,
+            graph,
+            tabu,
+            due_date_tabu.new_job_tails(shop, len(graph.nodes)),
+            0,
+            stop,
+        ),
         (slide, shop, graph, tabu, 0, 0),
     ]
     return tuple(Example(*call) for call in (*first_plans, *plain_shops, *searches, *other_fast_paths))
 
 
 @cache
-def fleet_example(with_extras: bool) -> Example:
+def fleet_example(with_special_rules: bool) -> Example:
     """Gives the example of the simulation with a fleet on call. It is compiled only when it is used."""
-    arrays = _example_arrays(with_extras)
+    arrays = _example_arrays(with_special_rules)
     run = new_simulation(arrays)._replace(fleet=new_fleet(arrays.shop, RoadTables(), 0))
     graph = new_graph(arrays.blank, arrays.events)
-    return Example(simulate, arrays.shop, graph, run, variant="+fleet+extras" if with_extras else "+fleet")
+    return Example(
+        simulate, arrays.shop, graph, run, variant="+fleet+special" if with_special_rules else "+fleet"
+    )
 
 
 def every_example() -> tuple[Example, ...]:
@@ -82,6 +92,6 @@ def every_example() -> tuple[Example, ...]:
     return (*examples(False), *examples(True), fleet_example(False), fleet_example(True))
 
 
-def _example_arrays(with_extras: bool) -> ShopArrays:
-    machine = Machine("A", capacity=1 if with_extras else None)
+def _example_arrays(with_special_rules: bool) -> ShopArrays:
+    machine = Machine("A", capacity=1 if with_special_rules else None)
     return arrays_of(Instance((machine,), (Job("J", (Operation({"A": 1}),)),)))

@@ -11,7 +11,7 @@ from core.solver.hybrid.due_date_improver import suits_due_date_tabu
 from core.solver.hybrid.first_plans import suits_greedy
 from core.solver.hybrid.tabu_improver import suits_tabu
 from core.solver.hybrid.window_improver import suits_windows
-from core.solver.local import due_date_tabu, tabu, tied_tabu
+from core.solver.local import due_date_tabu, extended_tabu, tabu
 from core.solver.local.annealing import anneal
 from core.solver.local.windows import slide
 
@@ -20,9 +20,9 @@ def needs_of(arrays: ShopArrays, algorithm: str, is_steady: bool) -> list[Exampl
     """Lists the kernels that a search, or a steady replan, will call. The slowest to compile comes first."""
     needed = _for_shop(arrays, algorithm, is_steady)
     if algorithm == "hybrid" and arrays.shop.vehicles and not is_steady:
-        # The hybrid may draft its plans without the fleet.
-        drafts = arrays_of(with_fleet(arrays.problem.instance, UNLIMITED), arrays.objective)
-        needed += [example for example in _for_shop(drafts, algorithm, False) if example not in needed]
+        # The hybrid may first plan the shop without its fleet.
+        relaxed = arrays_of(with_fleet(arrays.problem.instance, UNLIMITED), arrays.objective)
+        needed += [example for example in _for_shop(relaxed, algorithm, False) if example not in needed]
     return sorted(needed, key=lambda example: example.kernel is not anneal)
 
 
@@ -30,18 +30,18 @@ def _for_shop(arrays: ShopArrays, algorithm: str, is_steady: bool) -> list[Examp
     is_paper = algorithm != "hybrid" and not is_steady and len(arrays.operations) > 0
     is_hybrid = not is_paper and not is_steady
     by_tabu = is_hybrid and suits_tabu(arrays)
-    has_ties = len(arrays.shop.ties) > 0
+    has_side_constraints = len(arrays.shop.side_constraints) > 0
     is_called = {
         advance: is_paper,
         simulate: not is_paper,
         dispatch: not is_paper and suits_greedy(arrays),
         balance: is_hybrid and suits_greedy(arrays),
         anneal: not is_paper and not by_tabu,
-        tabu.search: by_tabu and not has_ties,
-        tied_tabu.search: by_tabu and has_ties,
+        tabu.search: by_tabu and not has_side_constraints,
+        extended_tabu.search: by_tabu and has_side_constraints,
         slide: by_tabu and suits_windows(arrays),
         due_date_tabu.search: is_hybrid and suits_due_date_tabu(arrays),
     }
     # A kernel that is not named here is always needed.
-    known = examples(arrays.shop.extras is not None)
+    known = examples(arrays.shop.special_rules is not None)
     return [example for example in known if is_called.get(example.kernel, True)]

@@ -29,18 +29,18 @@ def announcing(announce: Callable[[], object]) -> Iterator[None]:
         _announce.reset(token)
 
 
-def warm_up(with_extras: bool = False, give_way: bool = False) -> None:
+def warm_up(with_special_rules: bool = False, give_way: bool = False) -> None:
     """Loads every kernel, and those for special rules if asked. Later calls return at once.
 
     With `give_way`, the compiling has a low priority, so that a search's own needs can overtake it.
     """
-    if missing := _load_cached(_examples(with_extras)):
+    if missing := _load_cached(_examples(with_special_rules)):
         _compile(missing, give_way)
 
 
-def load_kernels(with_extras: bool, needed: Callable[[], Iterable[Example]]) -> None:
+def load_kernels(with_special_rules: bool, needed: Callable[[], Iterable[Example]]) -> None:
     """Loads the kernels that are compiled, waits for those that are `needed`, and has the rest follow."""
-    missing = _load_cached(_examples(with_extras))
+    missing = _load_cached(_examples(with_special_rules))
     if not missing:
         return
     if urgent := _load_cached(needed()):
@@ -51,28 +51,30 @@ def load_kernels(with_extras: bool, needed: Callable[[], Iterable[Example]]) -> 
     _compile_behind(rest)
 
 
-def load_fleet_kernel(with_extras: bool) -> None:
+def load_fleet_kernel(with_special_rules: bool) -> None:
     """Waits for the simulation with a fleet on call, and for the kernels that read its outcome."""
     from core.solver.compiler.examples import fleet_example
     from core.solver.graph.building import read_starts
 
-    if missing := _load_cached([fleet_example(with_extras), *examples_of([read_starts], with_extras)]):
+    if missing := _load_cached(
+        [fleet_example(with_special_rules), *examples_of([read_starts], with_special_rules)]
+    ):
         _compile(missing, give_way=False)
 
 
-def examples_of(kernels: Collection[object], with_extras: bool) -> list[Example]:
+def examples_of(kernels: Collection[object], with_special_rules: bool) -> list[Example]:
     """Picks the examples of these kernels, for a shop with or without special rules."""
-    return [example for example in _of_kind(with_extras) if example.kernel in kernels]
+    return [example for example in _of_kind(with_special_rules) if example.kernel in kernels]
 
 
-def _examples(with_extras: bool) -> Sequence[Example]:
-    return [*_of_kind(False), *_of_kind(True)] if with_extras else _of_kind(False)
+def _examples(with_special_rules: bool) -> Sequence[Example]:
+    return [*_of_kind(False), *_of_kind(True)] if with_special_rules else _of_kind(False)
 
 
-def _of_kind(with_extras: bool) -> Sequence[Example]:
+def _of_kind(with_special_rules: bool) -> Sequence[Example]:
     from core.solver.compiler.examples import examples  # it imports a module that imports this one
 
-    return examples(with_extras)
+    return examples(with_special_rules)
 
 
 def _load_cached(examples: Iterable[Example]) -> list[Example]:

@@ -43,13 +43,13 @@ class Queue(NamedTuple):
     """How many jobs compete at a time, which keeps the work linear in the size of the shop."""
     bias: NDArray[np.float64]
     """Each node's part of the score that never changes."""
-    choice: Indices
+    mode: Indices
 
 
 @inline
-def _score(shop: Shop, graph: Graph, rule: Weights, node: int, choice: int) -> float:
+def _score(shop: Shop, graph: Graph, rule: Weights, node: int, mode: int) -> float:
     nodes = graph.nodes
-    chosen = shop.choices[choice]
+    chosen = shop.modes[mode]
     came = nodes[previous_stop(shop, node)]
     machine = chosen["machine"]
     ready = came["end"]
@@ -80,27 +80,27 @@ def dispatch(shop: Shop, graph: Graph, rule: Weights, queue: Queue, rng: Rng) ->
     while first < len(waiting):
         lowest = np.float64(NEVER)
         best_at = first
-        best_choice = int64(0)
+        best_mode = int64(0)
         for at in range(first, min(len(waiting), first + queue.window)):
             node = waiting[at]
             event = shop.events[node]
             bias = queue.bias[node]
-            begin = int64(queue.choice[node] if rule.assigned else event["first_choice"])
-            end = begin + (1 if rule.assigned else int64(event["choices"]))
+            begin = int64(queue.mode[node] if rule.assigned else event["first_mode"])
+            end = begin + (1 if rule.assigned else int64(event["mode_count"]))
             cheapest = np.inf
-            for choice in range(begin, end):
-                cheapest = min(cheapest, shop.choices[choice]["price"])
-            for choice in range(begin, end):
-                score = bias + rule.length * (shop.choices[choice]["price"] - cheapest)
-                score += _score(shop, graph, rule, node, choice)
+            for mode in range(begin, end):
+                cheapest = min(cheapest, shop.modes[mode]["price"])
+            for mode in range(begin, end):
+                score = bias + rule.length * (shop.modes[mode]["price"] - cheapest)
+                score += _score(shop, graph, rule, node, mode)
                 if score < lowest and rule.noise:
                     score += rule.noise * uniform(rng)
                 if score < lowest:
                     lowest = score
                     best_at = at
-                    best_choice = choice
+                    best_mode = mode
         node = waiting[best_at]
-        rank = append_step(shop, graph, node, uint32(best_choice), rank)
+        rank = append_step(shop, graph, node, uint32(best_mode), rank)
         waiting[best_at] = onward = next_stop(shop, node)
         if shop.events[onward]["kind"] != OPERATION:
             rank = complete_job(shop, graph, shop.events[node]["job"], rank)
@@ -111,22 +111,22 @@ def dispatch(shop: Shop, graph: Graph, rule: Weights, queue: Queue, rng: Rng) ->
 
 @kernel
 def balance(
-    shop: Shop, operations: Indices, choice: Indices, loads: NDArray[np.float64], grain: float, rng: Rng
+    shop: Shop, operations: Indices, mode: Indices, loads: NDArray[np.float64], grain: float, rng: Rng
 ) -> None:
-    """Anneals the choice of machines towards low priced work and even loads. `loads` must match `choice`."""
+    """Anneals the choice of machines towards low priced work and even loads. `loads` must match `mode`."""
     rounds = 150 * len(operations)
     mean = loads.mean()
     for done in range(rounds):
         node = operations[below(rng, len(operations))]
         event = shop.events[node]
-        other = event["first_choice"] + below(rng, event["choices"])
-        old = shop.choices[choice[node]]
-        new = shop.choices[other]
+        other = event["first_mode"] + below(rng, event["mode_count"])
+        old = shop.modes[mode[node]]
+        new = shop.modes[other]
         relief = max(0.0, loads[old["machine"]] - 0.5 * old["length"] - mean) * old["length"]
         burden = max(0.0, loads[new["machine"]] + 0.5 * new["length"] - mean) * new["length"]
         change = new["price"] - old["price"] + (burden - relief) / (grain * 8)
-        if other != choice[node] and change < 0.05 * grain * (1 - done / rounds) * exponential(rng):
+        if other != mode[node] and change < 0.05 * grain * (1 - done / rounds) * exponential(rng):
             loads[old["machine"]] -= old["length"]
             loads[new["machine"]] += new["length"]
             mean += (new["length"] - old["length"]) / len(loads)
-            choice[node] = other
+            mode[node] = other

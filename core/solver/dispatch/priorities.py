@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from core.model.calendar import Calendar
 from core.problem.data import NEVER, NOT_PINNED, ProblemData
-from core.solver.dispatch.head import Head
+from core.solver.dispatch.kept_start import KeptStart
 from core.solver.dispatch.simulation import simulate
 from core.solver.dispatch.state import new_simulation
 from core.solver.graph.arrays import ShopArrays
@@ -105,9 +105,11 @@ class Priorities:
 class Dispatcher:
     """Runs one thread's simulations."""
 
-    def __init__(self, arrays: ShopArrays, priorities: Priorities, head: Head | None = None) -> None:
-        """With a `head`, every plan begins with that."""
-        self._head = head
+    def __init__(
+        self, arrays: ShopArrays, priorities: Priorities, kept_start: KeptStart | None = None
+    ) -> None:
+        """With a `kept_start`, every plan begins with that."""
+        self._kept_start = kept_start
         self.builder = Builder(arrays)
         self.priorities = priorities
         self._arrays = arrays
@@ -124,8 +126,8 @@ class Dispatcher:
             self._adopt(policy)
         self._run.orders["bias"] = bias
         self._run.orders["shift"] = shift
-        if self._head:
-            self._head.build(self.builder.shop, self.builder.graph, self._run)
+        if self._kept_start:
+            self._kept_start.build(self.builder.shop, self.builder.graph, self._run)
         return Cost(*simulate(self.builder.shop, self.builder.graph, self._run))
 
     @property

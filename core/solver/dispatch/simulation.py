@@ -5,12 +5,12 @@ It serves dispatching, and with `is_floor` the floor simulator.
 """
 
 from core.solver.compiler.cache import inline, int64, kernel, routine, uint32, uint64
-from core.solver.dispatch.calling import bring, call_vehicle, way_to_machine
-from core.solver.dispatch.changing import change_spared
-from core.solver.dispatch.choosing import best_choice, most_urgent, next_working, queue_key
-from core.solver.dispatch.filling import next_for_load
+from core.solver.dispatch.decisions import best_mode, most_urgent, next_working, queue_key
 from core.solver.dispatch.heap import push, remove
+from core.solver.dispatch.oven_loads import next_for_load
 from core.solver.dispatch.state import Simulation
+from core.solver.dispatch.tool_changes import change_spared
+from core.solver.dispatch.trips import bring, call_vehicle, way_to_machine
 from core.solver.fleet.calls import (
     deliver_next,
     has_turn,
@@ -34,15 +34,15 @@ from core.solver.graph.calendars import done_by
 from core.solver.graph.nodes import (
     Graph,
     completion,
-    following,
     gap_between,
+    next_in_job,
     next_stop,
-    previous,
+    previous_in_job,
     previous_stop,
 )
 from core.solver.graph.overlap import head_start
 from core.solver.graph.queues import soonest_worker
-from core.solver.graph.shop import MARKER, NEVER, OPERATION, TRIP, Extras, Records, Shop
+from core.solver.graph.shop import MARKER, NEVER, OPERATION, TRIP, Records, Shop, SpecialRules
 
 MACHINE_TURN = 0.5
 """Added to a machine's time on the agenda, so that it chooses after the jobs of that tick have arrived."""
@@ -82,13 +82,13 @@ def _wake_one(shop: Shop, run: Simulation, queue: int, time: int) -> None:
 
 
 @inline
-def _overlap(extras: Extras | None, shop: Shop, nodes: Records, node: int) -> int:
+def _overlap(special: SpecialRules | None, shop: Shop, nodes: Records, node: int) -> int:
     """About how long before the step before it ends an operation can start, and never wait for pieces."""
-    if extras is None:
+    if special is None:
         return int64(0)
-    choice = shop.events[node]["first_choice"]
+    mode = shop.events[node]["first_mode"]
     return min(
-        head_start(extras, shop, nodes, node), shop.choices[choice]["length"] - extras.choices[choice]["tail"]
+        head_start(special, shop, nodes, node), shop.modes[mode]["length"] - special.modes[mode]["tail"]
     )
 
 
@@ -99,8 +99,8 @@ def _announce(shop: Shop, graph: Graph, run: Simulation, job: int, time: int) ->
     nodes = graph.nodes
     node = order["next"]
     if shop.events[node]["kind"] == MARKER:
-        last = previous(node)
-        ready = nodes[previous(last)]["end"] + nodes[last]["lag"] if shop.vehicles else 0
+        last = previous_in_job(node)
+        ready = nodes[previous_in_job(last)]["end"] + nodes[last]["lag"] if shop.vehicles else 0
         _plan_event(run, float(max(time, ready)), job)
         return
     order["is_blocked"] = not is_released(graph, node)
@@ -108,14 +108,16 @@ def _announce(shop: Shop, graph: Graph, run: Simulation, job: int, time: int) ->
         return
     stop = previous_stop(shop, node)
     ready = (
-        nodes[stop]["end"] + shop.events[following(stop)]["wait"] - _overlap(shop.extras, shop, nodes, node)
+        nodes[stop]["end"]
+        + shop.events[next_in_job(stop)]["wait"]
+        - _overlap(shop.special_rules, shop, nodes, node)
     )
     ready = max(ready, shop.events[node]["earliest"])
     if len(shop.links):
-        first = shop.ties[following(stop)]["first_awaited"]
-        tie = shop.ties[node]
-        for link in shop.links[first : tie["first_awaited"] + tie["awaited"]]:
-            ready = max(ready, completion(nodes, following(link["last"])))
+        first = shop.side_constraints[next_in_job(stop)]["first_awaited"]
+        constraints = shop.side_constraints[node]
+        for link in shop.links[first : constraints["first_awaited"] + constraints["awaited"]]:
+            ready = max(ready, completion(nodes, next_in_job(link["last"])))
     run.steps[node]["ready"] = ready
     joins_queue = ready + way_to_machine(shop, graph, run, node) - run.rule[0]["foresight"]
     _plan_event(run, float(max(time, joins_queue)), job)
@@ -159,35 +161,35 @@ def _fleet_acts(fleet: Fleet | None, shop: Shop, graph: Graph, run: Simulation) 
 
 
 @inline
-def _not_before(shop: Shop, graph: Graph, run: Simulation, choice: int, time: int) -> int:
+def _not_before(shop: Shop, graph: Graph, run: Simulation, mode: int, time: int) -> int:
     """A plan sets a machine up ahead of its job. A floor does so only once it has taken the job."""
     if not run.rule[0]["is_floor"]:
         return int64(0)
-    resource = shop.choices[choice]["resource"]
+    resource = shop.modes[mode]["resource"]
     if resource >= shop.unoccupied:
         return time
     setup = gap_between(
-        shop, resource, graph.nodes[graph.spare[resource]]["exit"], shop.choices[choice]["family"]
+        shop, resource, graph.nodes[graph.spare[resource]]["exit"], shop.modes[mode]["family"]
     )
     return done_by(shop, resource, time, setup)
 
 
 @routine
-def _start(shop: Shop, graph: Graph, run: Simulation, node: int, choice: int, time: int) -> None:
+def _start(shop: Shop, graph: Graph, run: Simulation, node: int, mode: int, time: int) -> None:
     """Starts an operation, and in an oven as many others as suit its load.
 
     Their jobs go on once the load is whole.
     """
     rule = run.rule[0]
     first_rank = rule["rank"]
-    not_before = _not_before(shop, graph, run, choice, time)
-    step = int64(node), int64(choice)
+    not_before = _not_before(shop, graph, run, mode, time)
+    step = int64(node), int64(mode)
     while step[0] >= 0:
         operation = uint32(step[0])
-        own_choice = uint32(step[1])
-        bring(shop, graph, run, operation, own_choice, time)
-        rule["rank"] = place_step(shop, graph, operation, own_choice, not_before, rule["rank"])
-        step = next_for_load(shop.extras, shop, graph, run, operation, time)
+        own_mode = uint32(step[1])
+        bring(shop, graph, run, operation, own_mode, time)
+        rule["rank"] = place_step(shop, graph, operation, own_mode, not_before, rule["rank"])
+        step = next_for_load(shop.special_rules, shop, graph, run, operation, time)
     for event in graph.order[first_rank : rule["rank"]]:
         if shop.events[event]["kind"] == OPERATION:
             _call_off(run.fleet, graph, run, event, time)
@@ -213,21 +215,23 @@ def _job_arrives(shop: Shop, graph: Graph, run: Simulation, job: int, time: int)
     if takes_load(run.fleet, shop, graph, run, job, time):
         return
     if has_only_trip_home(shop, job):
-        rule["rank"] = fetch_home(shop, graph, previous(node), rule["rank"])
+        rule["rank"] = fetch_home(shop, graph, previous_in_job(node), rule["rank"])
         _announce_waiting(shop, graph, run, job, time)
     elif shop.events[node]["kind"] == MARKER:
-        if shop.events[previous(node)]["kind"] == TRIP and not run.orders[job]["is_brought"]:
-            call_vehicle(shop, graph, run, previous(node), uint32(graph.nodes[node]["place"]), time)
+        if shop.events[previous_in_job(node)]["kind"] == TRIP and not run.orders[job]["is_brought"]:
+            call_vehicle(shop, graph, run, previous_in_job(node), uint32(graph.nodes[node]["place"]), time)
         release_waiting(shop, graph, job)
         _announce_waiting(shop, graph, run, job, time)
     elif _goes_ahead(shop, run, job):
-        bring(shop, graph, run, node, run.steps[node]["choice"], time)
+        bring(shop, graph, run, node, run.steps[node]["mode"], time)
         run.orders[job]["is_brought"] = True
-        has_arrived = graph.nodes[previous(node)]["end"] - _overlap(shop.extras, shop, graph.nodes, node)
+        has_arrived = graph.nodes[previous_in_job(node)]["end"] - _overlap(
+            shop.special_rules, shop, graph.nodes, node
+        )
         _plan_event(run, float(max(time, has_arrived)), job)
     elif not run.steps[node]["is_queued"]:
-        choice = best_choice(shop, graph, run, node, int64(run.steps[node]["choice"]), time)[0]
-        _start(shop, graph, run, node, choice, time)
+        mode = best_mode(shop, graph, run, node, int64(run.steps[node]["mode"]), time)[0]
+        _start(shop, graph, run, node, mode, time)
     else:
         number = int64(run.steps[node]["queue"])
         queue = run.queues[number]
@@ -257,18 +261,18 @@ def _machine_chooses(shop: Shop, graph: Graph, run: Simulation, machine: int, ti
             return
         queue = run.queues[run.servers[server]["queue"]]
         node = run.waiting[uint64(queue["first"] + at)]["item"]
-        own = int64(shop.events[node]["first_choice"] + run.servers[server]["offset"])
-        choice, start = best_choice(shop, graph, run, node, own, time)
+        own = int64(shop.events[node]["first_mode"] + run.servers[server]["offset"])
+        mode, start = best_mode(shop, graph, run, node, own, time)
         staffed = int64(0)
-        if shop.choices[choice]["tended"] > change_spared(shop.extras, shop, graph, node, uint32(choice)):
-            staffed = soonest_worker(shop, graph, uint32(choice), start)[1]
+        if shop.modes[mode]["tended"] > change_spared(shop.special_rules, shop, graph, node, uint32(mode)):
+            staffed = soonest_worker(shop, graph, uint32(mode), start)[1]
         if staffed > start and staffed - rule["notice"] > time:
             # It chooses again when the worker comes free, and before machines with less urgent jobs.
             turn = MACHINE_TURN + 0.4 * score / (10 + abs(score))
             _plan_event(run, staffed - rule["notice"] + turn, int64(len(run.orders) + machine))
             return
         queue["size"] = remove(run.waiting[queue["first"] :], queue["size"], at)
-        _start(shop, graph, run, node, choice, time)
+        _start(shop, graph, run, node, mode, time)
         _call_machine(run, machine, max(time, graph.nodes[graph.spare[machine]]["end"] - rule["notice"]))
     listed = int64(run.machines[machine]["first_listed"])
     looked_at = 0
@@ -297,7 +301,7 @@ def simulate(shop: Shop, graph: Graph, run: Simulation) -> tuple[int, float, int
         order["is_brought"] = False
         if not rule["head"]:
             order["next"] = next_stop(shop, shop.jobs[job]["source"])
-            order["is_built"] = following(shop.jobs[job]["source"]) == shop.jobs[job]["sink"]
+            order["is_built"] = next_in_job(shop.jobs[job]["source"]) == shop.jobs[job]["sink"]
         if not order["is_built"]:
             _announce(shop, graph, run, int64(job), int64(0))
     while True:

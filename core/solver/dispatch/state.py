@@ -36,12 +36,12 @@ RULE = record(
     steps="i8",
 )
 # The lower its score, `base` plus its slack until `latest`, the sooner an operation is taken.
-# `choice` is the first that is weighed for one that is not queued. On a floor, it is the planned one.
-STEP = record(base="f8", latest="f8", ready="i8", queue="u4", choice="u4", is_queued="?")
+# `mode` is the first that is weighed for one that is not queued. On a floor, it is the planned one.
+STEP = record(base="f8", latest="f8", ready="i8", queue="u4", mode="u4", is_queued="?")
 ORDER = record(bias="f8", shift="f8", next="u4", is_blocked="?", is_brought="?", is_built="?")
 QUEUE = record(first="i8", room="i8", size="i8", first_server="u4", servers="u4")
 # A machine at one of its queues. Those of a machine whose queue may hold work form a linked list.
-# `offset` says which of a waiting operation's choices the machine is.
+# `offset` says which of a waiting operation's modes the machine is.
 SERVER = record(machine="u4", queue="u4", offset="u4", next="i4", is_listed="?")
 MACHINE = record(first_listed="i4", is_idle="?")
 MOST_SCORED = 200
@@ -121,9 +121,9 @@ def new_simulation(arrays: ShopArrays, queues: Queues | None = None) -> Simulati
     shop = arrays.shop
     queues = queues or new_queues(problem, [0] * shop.machines)
     first_modes = problem.tasks.first_mode[:-1]
-    steps = table(STEP, shop.holds)
+    steps = table(STEP, shop.first_booking)
     steps["queue"][arrays.operations] = queues.of_mode[first_modes]
-    steps["choice"][arrays.operations] = first_modes
+    steps["mode"][arrays.operations] = first_modes
     occupies = problem.least_per_task(problem.occupies)
     steps["is_queued"][arrays.operations] = occupies & (problem.tasks.pinned_start == NOT_PINNED)
     return Simulation(

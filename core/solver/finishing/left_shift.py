@@ -36,9 +36,9 @@ def left_shift_trips(builder: Builder, plan: Candidate) -> Candidate:
 
 def _when_ready(plan: Candidate, trips: Indices, ready: np.ndarray) -> Ordering:
     order = plan.ordering.order
-    choice = plan.ordering.choice
+    mode = plan.ordering.mode
     times = plan.starts.copy()
     times[trips] = ready[trips]
-    choice = choice.copy()
-    choice[trips] = ANY
-    return Ordering(order[np.argsort(times[order], kind="stable")], choice, plan.ordering.loading)
+    mode = mode.copy()
+    mode[trips] = ANY
+    return Ordering(order[np.argsort(times[order], kind="stable")], mode, plan.ordering.loading)

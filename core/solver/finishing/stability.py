@@ -27,12 +27,14 @@ def earlier_plan(builder: Builder, plan: Candidate, is_known: np.ndarray) -> Rec
     shop = builder.shop
     nodes = builder.graph.nodes
     builder.build(plan.ordering)
-    earlier = table(EARLIER, len(nodes), end=nodes["end"], choice=nodes["choice"], before=nodes["before"])
+    earlier = table(EARLIER, len(nodes), end=nodes["end"], mode=nodes["mode"], before=nodes["before"])
     known = arrays.operations[is_known]
     ahead = np.maximum(0, plan.starts[known] - arrays.problem.past.begin) / (SOON * arrays.mean_length)
     earlier["weight"][known] = 1 + (NEAR - 1) * np.exp(-ahead)
-    if len(shop.ties):
-        earlier["weight"][shop.ties["worker_hold"][known]] = OTHER_WORKER * earlier["weight"][known]
+    if len(shop.side_constraints):
+        earlier["weight"][shop.side_constraints["worker_booking"][known]] = (
+            OTHER_WORKER * earlier["weight"][known]
+        )
         earlier["weight"][-1] = 0
     return earlier
 

@@ -13,7 +13,6 @@ from core.problem.rules import Rule
 from core.solver.finishing.copies import copies_in
 from core.solver.graph.arrays import ShopArrays
 from core.solver.graph.candidates import Candidate
-from core.solver.graph.extras import TOOL_RULES
 from core.solver.graph.shop import (
     ALONE,
     ANY,
@@ -27,6 +26,7 @@ from core.solver.graph.shop import (
     Ordering,
     after_in_job,
 )
+from core.solver.graph.special_rules import TOOL_RULES
 
 
 class WarmStart(NamedTuple):
@@ -46,11 +46,11 @@ def carry_over(arrays: ShopArrays, schedule: Schedule, guide: Candidate | None =
     has_fleet = bool(arrays.shop.vehicles)
     bars = {(bar.job, bar.step): bar for bar in schedule.operations}
     trips = {(trip.job, trip.step): (at, trip) for at, trip in enumerate(schedule.trips) if has_fleet}
-    machines = shop.choices["machine"].tolist()
-    lengths = shop.choices["length"].tolist()
+    machines = shop.modes["machine"].tolist()
+    lengths = shop.modes["length"].tolist()
     names = arrays.problem.jobs.names
     count = len(arrays.blank)
-    choice = [ANY] * count
+    mode = [ANY] * count
     starts = [0] * count
     keys = [(0, 0, 0)] * count
     new_starts = guide.starts.tolist() if guide else [NEVER] * count
@@ -58,9 +58,9 @@ def carry_over(arrays: ShopArrays, schedule: Schedule, guide: Candidate | None =
     awaited = defaultdict[int, list[int]](list)
     for node, last in shop.links[["node", "last"]].tolist():
         awaited[node].append(last)
-    events = shop.events[: shop.holds]
-    firsts = events["first_choice"].tolist()
-    counts = events["choices"].tolist()
+    events = shop.events[: shop.first_booking]
+    firsts = events["first_mode"].tolist()
+    counts = events["mode_count"].tolist()
     jobs = events["job"].tolist()
     kinds = events["kind"].tolist()
     for node, kind in enumerate(kinds):
@@ -72,18 +72,20 @@ def carry_over(arrays: ShopArrays, schedule: Schedule, guide: Candidate | None =
             bar = bars.get(name)
             options = range(firsts[node], firsts[node] + counts[node])
             same = [at for at in options if bar and arrays.problem.routes.places[machines[at]] == bar.machine]
-            choice[node] = same[0] if same else min(options, key=lengths.__getitem__)
+            mode[node] = same[0] if same else min(options, key=lengths.__getitem__)
             if bar:
                 starts[node] = to_ticks(bar.start)
-            if bar and bar.worker and arrays.problem.modes.tended[choice[node]]:
-                choice[shop.ties["worker_hold"][node]] = _same_worker(arrays.problem, choice[node], bar)
+            if bar and bar.worker and arrays.problem.modes.tended[mode[node]]:
+                mode[shop.side_constraints["worker_booking"][node]] = _same_worker(
+                    arrays.problem, mode[node], bar
+                )
             key = max(key, (starts[node], to_ticks(bar.end), 0) if bar else (new_starts[node], 0, 0))
             if guide and not bar:
-                choice[node] = int(guide.ordering.choice[node])
+                mode[node] = int(guide.ordering.mode[node])
         elif kind == TRIP and name in trips:
             at, trip = trips[name]
             if 1 <= trip.vehicle <= shop.vehicles:
-                choice[node] = shop.machines + trip.vehicle - 1
+                mode[node] = shop.machines + trip.vehicle - 1
             starts[node] = to_ticks(trip.start)
             key = max(key, (starts[node], to_ticks(trip.end), at))
         elif name not in bars and kinds[after_in_job(node)] == OPERATION:
@@ -94,10 +96,10 @@ def carry_over(arrays: ShopArrays, schedule: Schedule, guide: Candidate | None =
         keys[node] = key
     if arrays.rules & TOOL_RULES:
         for task, copy in copies_in(arrays.problem, bars).items():
-            tie = shop.ties[arrays.operations[task]]
-            choice[tie["tool_hold"]] = int(tie["first_copy"]) + copy
+            constraints = shop.side_constraints[arrays.operations[task]]
+            mode[constraints["tool_booking"]] = int(constraints["first_copy"]) + copy
     order = sorted(arrays.events.tolist(), key=keys.__getitem__)
-    ordering = Ordering(np.array(order, np.uint32), np.array(choice, np.uint32))
+    ordering = Ordering(np.array(order, np.uint32), np.array(mode, np.uint32))
     if Rule.OVENS in arrays.rules:
         ordering = ordering._replace(loading=_loading(arrays, order, bars))
     return WarmStart(ordering, np.array(starts, np.int64))

@@ -5,8 +5,8 @@ from core.solver.dispatch.state import Simulation
 from core.solver.fleet.manager import end_turn, request, send_next
 from core.solver.fleet.state import FINE, NONE, Fleet
 from core.solver.graph.building import NOT_FETCHED, fetch, has_only_trip_home
-from core.solver.graph.nodes import Graph, previous, route_trip
-from core.solver.graph.shop import MARKER, NEVER, TRIP, Extras, Shop
+from core.solver.graph.nodes import Graph, previous_in_job, route_trip
+from core.solver.graph.shop import MARKER, NEVER, TRIP, Shop, SpecialRules
 
 
 @inline
@@ -29,9 +29,10 @@ def _awaits_trip_home(shop: Shop, graph: Graph, node: int, time: int) -> bool:
     """A plan fetches a job that only has to go home when another needs it. On call it takes its turn."""
     if not len(shop.links) or shop.events[node]["kind"] == MARKER:
         return False
-    tie = shop.ties[node]
+    constraints = shop.side_constraints[node]
     for link in shop.links[
-        shop.ties[previous(node)]["first_awaited"] : tie["first_awaited"] + tie["awaited"]
+        shop.side_constraints[previous_in_job(node)]["first_awaited"] : constraints["first_awaited"]
+        + constraints["awaited"]
     ]:
         end = graph.nodes[link["last"]]["end"]
         if has_only_trip_home(shop, shop.events[link["last"]]["job"]) and (end == NOT_FETCHED or end > time):
@@ -58,10 +59,10 @@ def next_called_off(fleet: Fleet, machine: int) -> int:
 
 
 @inline
-def _rounds(extras: Extras | None, trip: int) -> int:
-    if extras is None:
+def _rounds(special: SpecialRules | None, trip: int) -> int:
+    if special is None:
         return int64(1)
-    return int64(extras.events[trip]["rounds"])
+    return int64(special.events[trip]["rounds"])
 
 
 @inline
@@ -70,19 +71,19 @@ def takes_load(fleet: Fleet | None, shop: Shop, graph: Graph, run: Simulation, j
     if fleet is None:
         return False
     node = run.orders[job]["next"]
-    trip = previous(node)
+    trip = previous_in_job(node)
     if shop.events[trip]["kind"] != TRIP or run.orders[job]["is_brought"]:
         return False
     goal = int64(graph.nodes[node]["place"])
     if shop.events[node]["kind"] != MARKER:
-        goal = int64(shop.choices[run.steps[node]["choice"]]["machine"])
+        goal = int64(shop.modes[run.steps[node]["mode"]]["machine"])
     if not route_trip(shop, graph.nodes, trip, goal):
         return False
     load = fleet.loads[job]
     load["trip"] = trip
     load["origin"] = graph.nodes[trip]["entry"]
     load["goal"] = goal
-    load["rounds"] = _rounds(shop.extras, uint32(trip))
+    load["rounds"] = _rounds(shop.special_rules, uint32(trip))
     request(fleet, job, time)
     return True
 

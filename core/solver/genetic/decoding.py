@@ -46,13 +46,13 @@ def decode_typed(instance: Instance, settings: Settings, machines: str, jobs: st
 
 
 def _machine_genes(arrays: ShopArrays, text: str) -> np.ndarray:
-    """For each operation, the row of the shop's `choices` that has the typed machine."""
+    """For each operation, the row of the shop's `modes` that has the typed machine."""
     typed = read_genes(_("Machine genes"), text, len(arrays.operations))
     genes = np.zeros(len(typed), np.uint32)
     for position, (at, machine) in enumerate(zip(fixed_order(arrays), typed, strict=True), 1):
         node = int(arrays.operations[at])
-        first, count = arrays.shop.events[["first_choice", "choices"]][node].tolist()
-        able = (arrays.shop.choices["machine"][first : first + count] + 1).tolist()
+        first, count = arrays.shop.events[["first_mode", "mode_count"]][node].tolist()
+        able = (arrays.shop.modes["machine"][first : first + count] + 1).tolist()
         if machine not in able:
             job, step = arrays.key(node)
             cause = _("gene {position} is {gene}, but step {step} of {job} can only have {able}").format(

@@ -21,7 +21,7 @@ from core.solver.graph.nodes import Graph, travel
 from core.solver.graph.shop import Indices, Ordering, Records, Shop, record
 
 PLAIN_RULES = Rule.TRAVEL
-"""Those that `plain_makespan` supports."""
+"""The rules that `plain_makespan` supports."""
 SCORE = record(terminal="f8", value="f8", missed="i8", tardiness="f8", makespan="i8")
 STATE = record(free="i8", place="u4", gene="u4", owed="u4")
 
@@ -30,7 +30,7 @@ class Chromosomes(NamedTuple):
     """The chromosomes of a population, with a row per individual."""
 
     machines: Indices
-    """A gene per operation, in the fixed order O11, O12, ...: a row of the shop's `choices`."""
+    """A gene per operation, in the fixed order O11, O12, ...: a row of the shop's `modes`."""
     jobs: Indices
     """The operation segment: the k-th occurrence of a job stands for its k-th operation."""
     scores: Records
@@ -76,7 +76,7 @@ def new_code(arrays: ShopArrays) -> Code:
 def random_chromosomes(arrays: ShopArrays, count: int, random: np.random.Generator) -> Chromosomes:
     """Draws so many individuals, each with a terminal gene of 1."""
     events = arrays.shop.events[arrays.operations]
-    machines = events["first_choice"] + random.integers(events["choices"], size=(count, len(events)))
+    machines = events["first_mode"] + random.integers(events["mode_count"], size=(count, len(events)))
     scores = np.zeros(count, SCORE)
     scores["terminal"] = 1
     jobs = random.permuted(np.tile(events["job"], (count, 1)), axis=1)
@@ -86,7 +86,7 @@ def random_chromosomes(arrays: ShopArrays, count: int, random: np.random.Generat
 def encode(arrays: ShopArrays, ordering: Ordering) -> Genes:
     """Gives the machine and operation segments of a plan."""
     events = arrays.shop.events[ordering.order]
-    return Genes(ordering.choice[arrays.operations], events["job"][events["choices"] > 0])
+    return Genes(ordering.mode[arrays.operations], events["job"][events["mode_count"] > 0])
 
 
 def job_numbers(arrays: ShopArrays) -> NDArray[np.int64]:
@@ -102,9 +102,9 @@ def fixed_order(arrays: ShopArrays) -> NDArray[np.intp]:
 
 def written_out(arrays: ShopArrays, chromosomes: Chromosomes, value: float) -> Chromosome:
     """Writes the first row in the paper's notation: machines and jobs count from 1 in the shop's order."""
-    choices = chromosomes.machines[0][fixed_order(arrays)]
+    modes = chromosomes.machines[0][fixed_order(arrays)]
     return Chromosome(
-        machines=tuple((arrays.shop.choices["machine"][choices] + 1).tolist()),
+        machines=tuple((arrays.shop.modes["machine"][modes] + 1).tolist()),
         jobs=tuple(job_numbers(arrays)[chromosomes.jobs[0]].tolist()),
         terminal=float(chromosomes.scores["terminal"][0]),
         value=value,
@@ -129,7 +129,7 @@ def plain_makespan(shop: Shop, nodes: Records, code: Code, machines: Indices, jo
         by_machine[machine]["free"] = nodes[shop.anchors + machine]["end"]
     for job in jobs:
         state = by_job[job]
-        chosen = shop.choices[machines[state["gene"]]]
+        chosen = shop.modes[machines[state["gene"]]]
         machine = chosen["machine"]
         length = chosen["length"]
         end = state["free"] + travel(shop, state["place"], machine)

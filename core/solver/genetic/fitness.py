@@ -12,14 +12,14 @@ TIE_BREAK_WEIGHT = 1e-6
 
 def total_time(arrays: ShopArrays) -> float:
     """Gives Tmax: the sum of each operation's longest time."""
-    first = arrays.shop.events["first_choice"][arrays.operations]
-    return max(1.0, float(np.maximum.reduceat(arrays.shop.choices["length"], first).sum(dtype=np.float64)))
+    first = arrays.shop.events["first_mode"][arrays.operations]
+    return max(1.0, float(np.maximum.reduceat(arrays.shop.modes["length"], first).sum(dtype=np.float64)))
 
 
 def one_machine_time(arrays: ShopArrays) -> float:
     """Gives Cmax: the largest total time of all the operations that one machine can do."""
-    choices = arrays.shop.choices
-    return float(np.bincount(choices["machine"], choices["length"]).max(initial=0))
+    modes = arrays.shop.modes
+    return float(np.bincount(modes["machine"], modes["length"]).max(initial=0))
 
 
 @inline

@@ -20,8 +20,8 @@ def mutate_machines(events: Records, nodes: Indices, machines: Indices, rate: fl
     gene = _genes_spared(hazard, rng)
     while gene < len(machines):
         event = events[nodes[gene]]
-        if event["choices"] > 1:
-            machines[gene] = other_than(rng, event["first_choice"], event["choices"], machines[gene])
+        if event["mode_count"] > 1:
+            machines[gene] = other_than(rng, event["first_mode"], event["mode_count"], machines[gene])
         gene += 1 + _genes_spared(hazard, rng)
 
 

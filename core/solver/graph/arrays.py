@@ -11,17 +11,16 @@ from core.model.objective import MAKESPAN, Objective
 from core.problem.data import NEVER, NOT_PINNED, Column, Key, ProblemData
 from core.problem.derive import derive
 from core.problem.rules import Rule
-from core.solver.graph.extras import extras_of
 from core.solver.graph.resources import Resources, useful_fleet
 from core.solver.graph.shop import (
-    CHOICE,
+    BOOKING,
     EVENT,
-    EXTRA_NODE,
-    HOLD,
     JOB,
     MARKER,
+    MODE,
     NODE,
     OPERATION,
+    SPECIAL_NODE,
     TRIP,
     Indices,
     Records,
@@ -29,7 +28,8 @@ from core.solver.graph.shop import (
     after_in_job,
     table,
 )
-from core.solver.graph.ties import tasks_with_holds, tie_tables
+from core.solver.graph.side_constraints import side_constraint_tables, tasks_with_bookings
+from core.solver.graph.special_rules import special_rules_of
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,7 +47,7 @@ class ShopArrays:
     """Each node's step in its job."""
     events: Indices
     operations: Indices
-    """Each task's node. A mode's row in `shop.choices` is its own number."""
+    """Each task's node. A mode's row in `shop.modes` is its own number."""
     mean_length: float
     """Of an operation on its fastest machine; at least 1."""
 
@@ -57,8 +57,8 @@ class ShopArrays:
 
     def is_sent(self, nodes: Indices | Column) -> NDArray[np.bool_]:
         """Whether pieces are sent ahead to each of these operations, or in place of each of these trips."""
-        extras = self.shop.extras
-        return np.zeros(len(nodes), np.bool_) if extras is None else extras.events["is_sent"][nodes]
+        special = self.shop.special_rules
+        return np.zeros(len(nodes), np.bool_) if special is None else special.events["is_sent"][nodes]
 
 
 def arrays_of(instance: Instance, objective: Objective = MAKESPAN) -> ShopArrays:
@@ -75,12 +75,14 @@ def to_arrays(problem: ProblemData, objective: Objective) -> ShopArrays:
     modes = problem.modes
     numbers = Resources(problem, useful_fleet(problem, int((events["kind"] == TRIP).sum())))
     resources, gaps, spans = numbers.tables()
-    first_hold = len(events)
-    holds = sum(map(len, tasks_with_holds(problem)))
-    ties, links = tie_tables(problem, numbers, operations, jobs["sink"].astype(np.int64), first_hold)
-    events = np.concatenate([events, table(EVENT, holds, pin=NOT_PINNED, kind=HOLD)])
+    first_booking = len(events)
+    bookings = sum(map(len, tasks_with_bookings(problem)))
+    side_constraints, links = side_constraint_tables(
+        problem, numbers, operations, jobs["sink"].astype(np.int64), first_booking
+    )
+    events = np.concatenate([events, table(EVENT, bookings, pin=NOT_PINNED, kind=BOOKING)])
     mode_rows = table(
-        CHOICE,
+        MODE,
         len(modes.task),
         length=modes.length,
         tended=modes.tended,
@@ -93,26 +95,28 @@ def to_arrays(problem: ProblemData, objective: Objective) -> ShopArrays:
     pinned = np.flatnonzero(events["pin"] != NOT_PINNED)
     shop = Shop(
         events=events,
-        choices=mode_rows,
+        modes=mode_rows,
         jobs=jobs,
         resources=resources,
         gaps=gaps,
         spans=spans,
         options=numbers.options,
-        ties=ties,
+        side_constraints=side_constraints,
         links=links,
         pinned=pinned[np.argsort(events["pin"][pinned], kind="stable")].astype(np.uint32),
         places=problem.routes.nowhere + 1,
         machines=len(problem.machines),
         vehicles=numbers.vehicles,
         unoccupied=numbers.unoccupied,
-        holds=first_hold,
+        first_booking=first_booking,
         anchors=len(events),
         settled_end=problem.past.end,
         has_calendars=Rule.CALENDARS in problem.rules,
         has_earliest=bool(events["earliest"].any()),
         counts_tardiness=objective.counts_tardiness,
-        extras=extras_of(problem, numbers, operations, jobs, len(events) + numbers.unoccupied + 1),
+        special_rules=special_rules_of(
+            problem, numbers, operations, jobs, len(events) + numbers.unoccupied + 1
+        ),
     )
     fastest = problem.least_per_task(modes.length)
     return ShopArrays(
@@ -122,7 +126,7 @@ def to_arrays(problem: ProblemData, objective: Objective) -> ShopArrays:
         shop,
         _blank_nodes(problem, shop, numbers),
         steps,
-        np.flatnonzero(events["kind"][:first_hold] != MARKER).astype(np.uint32),
+        np.flatnonzero(events["kind"][:first_booking] != MARKER).astype(np.uint32),
         operations.astype(np.uint32),
         max(1.0, float(fastest.sum()) / max(1, len(fastest))),
     )
@@ -131,11 +135,11 @@ def to_arrays(problem: ProblemData, objective: Objective) -> ShopArrays:
 def set_prices(arrays: ShopArrays) -> None:
     """Prices each mode: its length, weighted by how scarce its machine is. The mean weight is 1."""
     problem = arrays.problem
-    choices = arrays.shop.choices
+    modes = arrays.shop.modes
     busy = np.array([machine.free_from for machine in problem.machines], np.int64)
     prices = machine_prices(problem.tasks.first_mode, problem.modes.machine, problem.workloads, busy)
-    # A machine with room to spare costs nothing in the bound, yet a slow choice still delays its job.
-    choices["price"] = choices["length"] * (0.9 * len(busy) * prices + 0.1)[choices["machine"]]
+    # A machine with room to spare costs nothing in the bound, yet a slow mode still delays its job.
+    modes["price"] = modes["length"] * (0.9 * len(busy) * prices + 0.1)[modes["machine"]]
 
 
 def _chains(problem: ProblemData, objective: Objective) -> tuple[Records, Records, list[int]]:
@@ -156,8 +160,8 @@ def _chains(problem: ProblemData, objective: Objective) -> tuple[Records, Record
     operations = sources[tasks.job] + (tasks.step - jobs.settled[tasks.job]) * stride
     events["kind"][operations] = OPERATION
     events["pin"][operations] = tasks.pinned_start
-    events["first_choice"][operations] = tasks.first_mode[:-1]
-    events["choices"][operations] = np.diff(tasks.first_mode)
+    events["first_mode"][operations] = tasks.first_mode[:-1]
+    events["mode_count"][operations] = np.diff(tasks.first_mode)
     events["earliest"][operations] = np.maximum(tasks.pinned_start, tasks.earliest)
     events["wait"][after_in_job(operations)] = tasks.wait
     due = jobs.due if objective.counts_tardiness else NEVER
@@ -168,10 +172,10 @@ def _chains(problem: ProblemData, objective: Objective) -> tuple[Records, Record
 
 def _blank_nodes(problem: ProblemData, shop: Shop, resources: Resources) -> Records:
     count = shop.anchors + shop.unoccupied + 1
-    # Markers, holds and anchors rank beyond every event.
-    rank = (shop.events["kind"][: shop.holds] != MARKER).sum()
+    # Markers, bookings and anchors rank beyond every event.
+    rank = (shop.events["kind"][: shop.first_booking] != MARKER).sum()
     blank = table(
-        NODE if shop.extras is None else EXTRA_NODE,
+        NODE if shop.special_rules is None else SPECIAL_NODE,
         count,
         before=count - 1,
         after=count - 1,

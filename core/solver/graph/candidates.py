@@ -31,17 +31,17 @@ class Builder:
     def __init__(self, arrays: ShopArrays) -> None:
         self.arrays = arrays
         self.shop = arrays.shop
-        has_extras = self.shop.extras is not None
-        load_kernels(has_extras, lambda: examples_of((build, read_starts), has_extras))
+        has_special_rules = self.shop.special_rules is not None
+        load_kernels(has_special_rules, lambda: examples_of((build, read_starts), has_special_rules))
         self.graph: Graph = new_graph(arrays.blank, arrays.events)
-        self._no_holds = np.zeros(len(arrays.blank), np.int64)
+        self._no_delays = np.zeros(len(arrays.blank), np.int64)
         trips = np.flatnonzero(self.shop.events["kind"] == TRIP)
         self._needless_trips = trips[arrays.is_sent(trips)]
 
     def build(self, ordering: Ordering, not_before: NDArray[np.int64] | None = None) -> Cost:
         """Times an ordering, with no node starting before its `not_before`, and gives the cost."""
         if not_before is None:
-            not_before = self._no_holds
+            not_before = self._no_delays
         return Cost(*build(self.shop, self.graph, ordering, not_before, False))
 
     def candidate(self, ordering: Ordering) -> Candidate:
@@ -54,17 +54,15 @@ class Builder:
     def ordering(self, order: Indices) -> Ordering:
         """Combines an order with the machines, workers, AGVs and loads that the graph holds."""
         nodes = self.graph.nodes
-        if self.shop.extras is None:
-            return Ordering(order, nodes["choice"].copy())
-        return Ordering(
-            order, nodes["choice"].copy(), np.where(nodes["joins"], JOIN, ALONE).astype(np.uint32)
-        )
+        if self.shop.special_rules is None:
+            return Ordering(order, nodes["mode"].copy())
+        return Ordering(order, nodes["mode"].copy(), np.where(nodes["joins"], JOIN, ALONE).astype(np.uint32))
 
     def around_pins(self, ordering: Ordering) -> Candidate:
         """Builds an ordering that took no account of pinned starts, moving other work out of their way."""
         if not len(self.shop.pinned):
             return self.candidate(ordering)
-        build(self.shop, self.graph, ordering, self._no_holds, True)
+        build(self.shop, self.graph, ordering, self._no_delays, True)
         return self.as_built(ordering.order)
 
     def as_built(self, order: Indices) -> Candidate:
@@ -85,13 +83,13 @@ class Builder:
         A load comes after others that start with it, as it may wait for work of length 0.
         """
         keys = 2 * starts[order]
-        if self.shop.extras is not None:
-            keys[self.shop.extras.capacities[self.graph.nodes["resource"][order]] > 0] += 1
+        if self.shop.special_rules is not None:
+            keys[self.shop.special_rules.capacities[self.graph.nodes["resource"][order]] > 0] += 1
         return order[np.argsort(keys, kind="stable")]
 
 
 def blank_ordering(arrays: ShopArrays) -> Ordering:
     """Makes room for a kernel to remember a plan in."""
     nodes = len(arrays.blank)
-    loading = np.zeros(0 if arrays.shop.extras is None else nodes, np.uint32)
+    loading = np.zeros(0 if arrays.shop.special_rules is None else nodes, np.uint32)
     return Ordering(arrays.events.copy(), np.zeros(nodes, np.uint32), loading)

@@ -7,23 +7,23 @@ waits for; the others only follow it.
 from typing import Any
 
 from core.solver.compiler.cache import inline, int64, uint32
-from core.solver.graph.shop import ALONE, JOIN, Extras, Ordering, Records, Shop
+from core.solver.graph.shop import ALONE, JOIN, Ordering, Records, Shop, SpecialRules
 
 
 @inline
-def joins_load(extras: Extras | None, node: Any) -> bool:
+def joins_load(special: SpecialRules | None, node: Any) -> bool:
     """Whether a node, given as its record, is in one load with the node before it."""
-    if extras is None:
+    if special is None:
         return False
     return node["joins"]
 
 
 @inline
-def in_oven(extras: Extras | None, nodes: Records, node: int) -> bool:
+def in_oven(special: SpecialRules | None, nodes: Records, node: int) -> bool:
     """Whether the node's resource is an oven."""
-    if extras is None:
+    if special is None:
         return False
-    return extras.capacities[nodes[node]["resource"]] > 0
+    return special.capacities[nodes[node]["resource"]] > 0
 
 
 @inline
@@ -45,49 +45,49 @@ def last_of_load(nodes: Records, node: int) -> int:
 
 
 @inline
-def room_in_load(extras: Extras, nodes: Records, first: int) -> int:
+def room_in_load(special: SpecialRules, nodes: Records, first: int) -> int:
     """Gives the capacity that is left in the load that begins with `first`."""
     member = uint32(first)
-    room = extras.capacities[nodes[member]["resource"]] - extras.events[member]["size"]
+    room = special.capacities[nodes[member]["resource"]] - special.events[member]["size"]
     while nodes[nodes[member]["after"]]["joins"]:
         member = nodes[member]["after"]
-        room -= extras.events[member]["size"]
+        room -= special.events[member]["size"]
     return room
 
 
 @inline
-def is_same_family(extras: Extras, one: int, other: int) -> bool:
+def is_same_family(special: SpecialRules, one: int, other: int) -> bool:
     """Whether two operations may share a load, as far as their families go."""
-    return extras.events[one]["family"] == extras.events[other]["family"]
+    return special.events[one]["family"] == special.events[other]["family"]
 
 
 @inline
-def can_join(extras: Extras, nodes: Records, first: int, node: int) -> bool:
+def can_join(special: SpecialRules, nodes: Records, first: int, node: int) -> bool:
     """Whether a node is of the family of the load that begins with `first`, and fits into it."""
-    if not is_same_family(extras, first, node):
+    if not is_same_family(special, first, node):
         return False
-    return extras.events[node]["size"] <= room_in_load(extras, nodes, first)
+    return special.events[node]["size"] <= room_in_load(special, nodes, first)
 
 
 @inline
 def own_length(shop: Shop, nodes: Records, node: int) -> int:
     """Gives the time that an operation would take in a load of its own."""
-    return int64(shop.choices[nodes[node]["choice"]]["length"])
+    return int64(shop.modes[nodes[node]["mode"]]["length"])
 
 
 @inline
-def remember_loads(extras: Extras | None, nodes: Records, best: Ordering) -> None:
+def remember_loads(special: SpecialRules | None, nodes: Records, best: Ordering) -> None:
     """Notes in `best` which operations share a load."""
-    if extras is None:
+    if special is None:
         return
     for node in best.order:
         best.loading[node] = JOIN if nodes[node]["joins"] else ALONE
 
 
 @inline
-def gather_loads(extras: Extras | None, nodes: Records, order: Any, best: Ordering) -> None:
+def gather_loads(special: SpecialRules | None, nodes: Records, order: Any, best: Ordering) -> None:
     """Remembers each load in one piece, so that building fills it before anything follows it."""
-    if extras is None:
+    if special is None:
         return
     rank = 0
     for node in order:

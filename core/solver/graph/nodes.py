@@ -9,7 +9,7 @@ import numpy as np
 
 from core.solver.compiler.cache import inline, int64, uint32, uint64
 from core.solver.graph.loads import remember_loads
-from core.solver.graph.shop import NOT_PINNED, Extras, Indices, Ordering, Records, Shop
+from core.solver.graph.shop import NOT_PINNED, Indices, Ordering, Records, Shop, SpecialRules
 
 
 class Graph(NamedTuple):
@@ -54,13 +54,13 @@ def in_ring(shop: Shop, nodes: Records, node: int) -> bool:
 
 
 @inline
-def previous(node: int) -> int:
+def previous_in_job(node: int) -> int:
     """Gives the node before this one in its job."""
     return uint32(node - 1)
 
 
 @inline
-def following(node: int) -> int:
+def next_in_job(node: int) -> int:
     """Gives the node after this one in its job."""
     return uint32(node + 1)
 
@@ -92,13 +92,13 @@ def next_stop(shop: Shop, stop: int) -> int:
 @inline
 def arrival(nodes: Records, node: int) -> int:
     """Gives when the job is there for this node: the end of the node before it, plus the lag."""
-    return nodes[previous(node)]["end"] + nodes[node]["lag"]
+    return nodes[previous_in_job(node)]["end"] + nodes[node]["lag"]
 
 
 @inline
 def job_tail(nodes: Records, node: int) -> int:
     """Gives the longest way from the node's end to the end of the plan, through its job."""
-    return nodes[following(node)]["lag"] + nodes[following(node)]["tail"]
+    return nodes[next_in_job(node)]["lag"] + nodes[next_in_job(node)]["tail"]
 
 
 @inline
@@ -114,11 +114,11 @@ def is_pinned(shop: Shop, node: int) -> bool:
 
 
 @inline
-def assign(shop: Shop, nodes: Records, node: int, choice: int) -> None:
+def assign(shop: Shop, nodes: Records, node: int, mode: int) -> None:
     """Gives an operation, which is in no ring, its machine."""
     own = nodes[node]
-    chosen = shop.choices[choice]
-    own["choice"] = choice
+    chosen = shop.modes[mode]
+    own["mode"] = mode
     own["length"] = chosen["length"]
     own["place"] = chosen["machine"]
     own["entry"] = own["exit"] = chosen["family"]
@@ -126,29 +126,31 @@ def assign(shop: Shop, nodes: Records, node: int, choice: int) -> None:
 
 
 @inline
-def _is_sent(extras: Extras | None, node: int) -> bool:
-    if extras is None:
+def _is_sent(special: SpecialRules | None, node: int) -> bool:
+    if special is None:
         return False
-    return extras.events[node]["is_sent"]
+    return special.events[node]["is_sent"]
 
 
 @inline
-def _way_time(extras: Extras | None, shop: Shop, node: int, origin: int, goal: int) -> int:
+def _way_time(special: SpecialRules | None, shop: Shop, node: int, origin: int, goal: int) -> int:
     """How long a trip takes, or the way to another node."""
     loaded = travel(shop, origin, goal)
-    if extras is None:
+    if special is None:
         return loaded
     # Every resource but the machines has empty travel for its gaps.
-    if extras.events[node]["is_sent"]:
+    if special.events[node]["is_sent"]:
         return gap_between(shop, shop.unoccupied, origin, goal)
     back = gap_between(shop, shop.unoccupied, goal, origin)
-    return loaded + (extras.events[node]["rounds"] - 1) * (back + loaded)
+    return loaded + (special.events[node]["rounds"] - 1) * (back + loaded)
 
 
 @inline
 def set_lag(shop: Shop, nodes: Records, node: int) -> None:
     """Works out the wait and the travel between a node and the one before it in its job."""
-    trip = _way_time(shop.extras, shop, uint32(node), nodes[previous(node)]["place"], nodes[node]["place"])
+    trip = _way_time(
+        shop.special_rules, shop, uint32(node), nodes[previous_in_job(node)]["place"], nodes[node]["place"]
+    )
     nodes[node]["lag"] = shop.events[node]["wait"] + trip
 
 
@@ -156,52 +158,54 @@ def set_lag(shop: Shop, nodes: Records, node: int) -> None:
 def route_trip(shop: Shop, nodes: Records, trip: int, goal: int) -> bool:
     """Lets a trip, which is in no ring, run from where its job lies to `goal`. False if it is not needed."""
     own = nodes[trip]
-    origin = nodes[previous(trip)]["place"]
+    origin = nodes[previous_in_job(trip)]["place"]
     own["entry"] = origin
     own["exit"] = goal
     own["place"] = goal
-    own["length"] = _way_time(shop.extras, shop, uint32(trip), origin, own["place"])
+    own["length"] = _way_time(shop.special_rules, shop, uint32(trip), origin, own["place"])
     own["resource"] = shop.unoccupied
-    return origin != goal and origin != shop.places - 1 and not _is_sent(shop.extras, uint32(trip))
+    return origin != goal and origin != shop.places - 1 and not _is_sent(shop.special_rules, uint32(trip))
 
 
 @inline
 def assign_worker(shop: Shop, nodes: Records, node: int, option: int) -> None:
     """Gives an operation, whose booking is in no ring, its worker. That may change its length."""
     own = nodes[node]
-    hold = nodes[shop.ties[node]["worker_hold"]]
+    booking = nodes[shop.side_constraints[node]["worker_booking"]]
     chosen = shop.options[option]
-    hold["choice"] = option
-    hold["resource"] = chosen["resource"]
-    hold["length"] = tended_with(shop, own["choice"], option)
-    own["length"] = max(chosen["length"], shop.choices[own["choice"]]["length"])
+    booking["mode"] = option
+    booking["resource"] = chosen["resource"]
+    booking["length"] = tended_with(shop, own["mode"], option)
+    own["length"] = max(chosen["length"], shop.modes[own["mode"]]["length"])
 
 
 @inline
-def tended_with(shop: Shop, choice: int, option: int) -> int:
+def tended_with(shop: Shop, mode: int, option: int) -> int:
     """Gives how long a mode occupies the worker of this option."""
-    return max(shop.options[option]["length"], shop.choices[choice]["tended"])
+    return max(shop.options[option]["length"], shop.modes[mode]["tended"])
 
 
 @inline
-def tied_count(ties: Records, node: int, later: bool) -> int:
-    """Counts the nodes that `tied_node` gives."""
-    return 2 + int64(ties[node]["waiting"] if later else ties[node]["awaited"])
+def side_neighbour_count(side_constraints: Records, node: int, later: bool) -> int:
+    """Counts the nodes that `side_neighbour` gives."""
+    return 2 + int64(side_constraints[node]["waiting"] if later else side_constraints[node]["awaited"])
 
 
 @inline
-def tied_node(ties: Records, links: Records, nodes: Records, node: int, number: int, later: bool) -> int:
+def side_neighbour(
+    side_constraints: Records, links: Records, nodes: Records, node: int, number: int, later: bool
+) -> int:
     """Gives what comes just before or after an event with its worker (0), with its tool (1), or by a link.
 
     Where nothing does, it is a node that is no event.
     """
-    tie = ties[node]
+    constraints = side_constraints[node]
     if number < 2:
-        hold = nodes[tie["tool_hold"] if number else tie["worker_hold"]]
-        return ties[hold["after"] if later else hold["before"]]["owner"]
+        booking = nodes[constraints["tool_booking"] if number else constraints["worker_booking"]]
+        return side_constraints[booking["after"] if later else booking["before"]]["owner"]
     if later:
-        return links[tie["first_waiting"] + uint32(number - 2)]["node"]
-    return links[tie["first_awaited"] + uint32(number - 2)]["last"]
+        return links[constraints["first_waiting"] + uint32(number - 2)]["node"]
+    return links[constraints["first_awaited"] + uint32(number - 2)]["last"]
 
 
 @inline
@@ -242,9 +246,9 @@ def unlink(shop: Shop, nodes: Records, node: int) -> None:
 @inline
 def remember(shop: Shop, graph: Graph, best: Ordering) -> None:
     """Copies the graph's order, modes and loads into `best`."""
-    for hold in range(shop.holds, shop.anchors):
-        best.choice[hold] = graph.nodes[hold]["choice"]
+    for booking in range(shop.first_booking, shop.anchors):
+        best.mode[booking] = graph.nodes[booking]["mode"]
     for rank in range(len(graph.order)):
         node = best.order[rank] = graph.order[rank]
-        best.choice[node] = graph.nodes[node]["choice"]
-    remember_loads(shop.extras, graph.nodes, best)
+        best.mode[node] = graph.nodes[node]["mode"]
+    remember_loads(shop.special_rules, graph.nodes, best)

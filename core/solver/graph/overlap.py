@@ -3,41 +3,41 @@
 from core.solver.compiler.cache import inline, int64, routine, uint32
 from core.solver.graph.calendars import done_by, instant, worked
 from core.solver.graph.nodes import arrival, previous_stop
-from core.solver.graph.running import is_tended, running_hours, start_of
-from core.solver.graph.shop import OPERATION, Extras, Records, Shop
+from core.solver.graph.shop import OPERATION, Records, Shop, SpecialRules
+from core.solver.graph.working_hours import is_tended, running_hours, start_of
 
 
 @inline
-def gets_pieces_ahead(extras: Extras, shop: Shop, node: int) -> bool:
+def gets_pieces_ahead(special: SpecialRules, shop: Shop, node: int) -> bool:
     """Whether the node is an operation to which the step before it sends pieces ahead."""
-    return extras.events[node]["is_sent"] and shop.events[node]["kind"] == OPERATION
+    return special.events[node]["is_sent"] and shop.events[node]["kind"] == OPERATION
 
 
 @inline
-def head_start(extras: Extras | None, shop: Shop, nodes: Records, node: int) -> int:
+def head_start(special: SpecialRules | None, shop: Shop, nodes: Records, node: int) -> int:
     """Gives how long before a node's last pieces its first ones arrive."""
-    if extras is None:
+    if special is None:
         return int64(0)
-    if not gets_pieces_ahead(extras, shop, node):
+    if not gets_pieces_ahead(special, shop, node):
         return int64(0)
-    return _lead(extras, shop, nodes, previous_stop(shop, node))
+    return _lead(special, shop, nodes, previous_stop(shop, node))
 
 
 @routine
-def _lead(extras: Extras, shop: Shop, nodes: Records, sender: int) -> int:
+def _lead(special: SpecialRules, shop: Shop, nodes: Records, sender: int) -> int:
     """How long before its end an operation, or a source, has done the pieces that it sends ahead."""
     if shop.events[sender]["kind"] != OPERATION:
-        return extras.events[sender]["lead"]
+        return special.events[sender]["lead"]
     own = nodes[sender]
     start = start_of(shop, nodes, sender)
-    saved = extras.choices[own["choice"]]["change"] if own["keeps_tool"] else 0
-    head = max(0, extras.choices[own["choice"]]["head"] - saved)
-    hours = running_hours(extras, shop, nodes, sender)
+    saved = special.modes[own["mode"]]["change"] if own["keeps_tool"] else 0
+    head = max(0, special.modes[own["mode"]]["head"] - saved)
+    hours = running_hours(special, shop, nodes, sender)
     if is_tended(shop, nodes, sender):
-        worker = nodes[shop.ties[sender]["worker_hold"]]
-        head = max(head, extras.options[worker["choice"]]["head"] - saved)
+        worker = nodes[shop.side_constraints[sender]["worker_booking"]]
+        head = max(head, special.options[worker["mode"]]["head"] - saved)
         if head <= worker["length"]:
-            hours = shop.options[worker["choice"]]["hours"]
+            hours = shop.options[worker["mode"]]["hours"]
         else:
             start = worker["end"]
             head -= worker["length"]
@@ -45,17 +45,17 @@ def _lead(extras: Extras, shop: Shop, nodes: Records, sender: int) -> int:
 
 
 @routine
-def start_for_last_pieces(extras: Extras, shop: Shop, nodes: Records, node: int) -> int:
+def start_for_last_pieces(special: SpecialRules, shop: Shop, nodes: Records, node: int) -> int:
     """Gives the soonest start from which an operation never has to wait for pieces."""
     own = nodes[node]
-    hours = running_hours(extras, shop, nodes, node)
-    tail = extras.choices[own["choice"]]["tail"]
+    hours = running_hours(special, shop, nodes, node)
+    tail = special.modes[own["mode"]]["tail"]
     shared_hours = hours
     tended = int64(0)
     if is_tended(shop, nodes, node):
-        worker = nodes[shop.ties[node]["worker_hold"]]
-        tail = max(tail, extras.options[worker["choice"]]["tail"])
-        shared_hours = shop.options[worker["choice"]]["hours"]
+        worker = nodes[shop.side_constraints[node]["worker_booking"]]
+        tail = max(tail, special.options[worker["mode"]]["tail"])
+        shared_hours = shop.options[worker["mode"]]["hours"]
         tended = worker["length"]
     end = done_by(shop, hours, arrival(nodes, node), tail)
     released = _start_to_reach(shop, uint32(hours), end, own["length"] - tended)

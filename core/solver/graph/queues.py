@@ -6,7 +6,7 @@ operations may already stand further on in a ring; other work then goes around t
 
 from core.solver.compiler.cache import inline, int64, routine, uint32
 from core.solver.graph.calendars import done_by, finish
-from core.solver.graph.loading import append_to_oven, close_awaited_loads
+from core.solver.graph.load_building import append_to_oven, close_awaited_loads
 from core.solver.graph.nodes import (
     Graph,
     assign,
@@ -49,14 +49,14 @@ def append_trip(shop: Shop, graph: Graph, trip: int, goal: int, vehicle: int, no
     nodes = graph.nodes
     own = graph.nodes[trip]
     ready = job_ready(shop, nodes, trip)
-    close_awaited_loads(shop.extras, shop, nodes, uint32(trip))
+    close_awaited_loads(shop.special_rules, shop, nodes, uint32(trip))
     detach(nodes, trip)
-    own["choice"] = ANY
+    own["mode"] = ANY
     if route_trip(shop, nodes, trip, goal):
         ready = max(ready, not_before)
-        own["choice"] = soonest_vehicle(shop, graph, own["entry"], ready)[0] if vehicle == ANY else vehicle
-        link(shop, nodes, trip, graph.spare[own["choice"]])
-        graph.spare[own["choice"]] = trip
+        own["mode"] = soonest_vehicle(shop, graph, own["entry"], ready)[0] if vehicle == ANY else vehicle
+        link(shop, nodes, trip, graph.spare[own["mode"]])
+        graph.spare[own["mode"]] = trip
     own["end"] = max(ready, nodes[own["before"]]["end"] + own["gap"]) + own["length"]
 
 
@@ -66,7 +66,7 @@ def _next_pin(shop: Shop, nodes: Records, node: int) -> int:
     after = nodes[node]["after"]
     if after >= shop.anchors:
         return NEVER
-    return shop.events[shop.ties[after]["owner"] if after >= shop.holds else after]["pin"]
+    return shop.events[shop.side_constraints[after]["owner"] if after >= shop.first_booking else after]["pin"]
 
 
 @inline
@@ -76,7 +76,7 @@ def _free_for(shop: Shop, graph: Graph, resource: int, start: int, length: int) 
     last = graph.spare[resource]
     while max(start, nodes[last]["end"]) + length > _next_pin(shop, nodes, last):
         last = nodes[last]["after"]
-    return free_of_repairs(shop.extras, int64(resource), nodes[last]["end"], start, length)
+    return free_of_repairs(shop.special_rules, int64(resource), nodes[last]["end"], start, length)
 
 
 @inline
@@ -86,12 +86,14 @@ def soonest_copy(shop: Shop, graph: Graph, node: int, start: int, length: int) -
     Of equals it takes the last to come free. Where tools are changed it takes the first, which is least
     likely to be needed where it is mounted.
     """
-    tie = shop.ties[node]
-    sign = 1 if has_tool_rules(shop.extras) else -1
-    best = int64(tie["first_copy"])
+    constraints = shop.side_constraints[node]
+    sign = 1 if has_tool_rules(shop.special_rules) else -1
+    best = int64(constraints["first_copy"])
     soonest = NEVER
     latest = int64(0)
-    for copy in range(int64(tie["first_copy"]), int64(tie["first_copy"] + tie["copies"])):
+    for copy in range(
+        int64(constraints["first_copy"]), int64(constraints["first_copy"] + constraints["copies"])
+    ):
         free = _free_for(shop, graph, copy, start, length)
         if (max(start, free), sign * free) < (soonest, sign * latest):
             best = copy
@@ -101,12 +103,12 @@ def soonest_copy(shop: Shop, graph: Graph, node: int, start: int, length: int) -
 
 
 @routine
-def soonest_worker(shop: Shop, graph: Graph, choice: int, start: int) -> tuple[int, int]:
+def soonest_worker(shop: Shop, graph: Graph, mode: int, start: int) -> tuple[int, int]:
     """Finds the option that ends the tended part first, and when it can begin.
 
     Of equals, it takes the last to come free.
     """
-    chosen = shop.choices[choice]
+    chosen = shop.modes[mode]
     best = int64(chosen["first_option"])
     soonest = NEVER
     latest = int64(0)
@@ -114,7 +116,7 @@ def soonest_worker(shop: Shop, graph: Graph, choice: int, start: int) -> tuple[i
     end = int64(0)
     for option in range(int64(chosen["first_option"]), int64(chosen["first_option"]) + chosen["options"]):
         own = shop.options[option]
-        tended = tended_with(shop, choice, option)
+        tended = tended_with(shop, mode, option)
         free = _free_for(shop, graph, own["resource"], start, tended)
         asked = int64(own["hours"]), max(start, free), tended
         if asked[1] + tended > soonest:
@@ -130,33 +132,33 @@ def soonest_worker(shop: Shop, graph: Graph, choice: int, start: int) -> tuple[i
 
 
 @inline
-def _append_holds(shop: Shop, graph: Graph, node: int, ready: int, option: int, copy: int) -> None:
+def _append_bookings(shop: Shop, graph: Graph, node: int, ready: int, option: int, copy: int) -> None:
     nodes = graph.nodes
     own = graph.nodes[node]
-    tie = shop.ties[node]
-    chosen = shop.choices[own["choice"]]
+    constraints = shop.side_constraints[node]
+    chosen = shop.modes[own["mode"]]
     start = max(ready, nodes[own["before"]]["end"] + own["gap"])
-    for hold in (tie["worker_hold"], tie["tool_hold"]):
-        if hold < shop.anchors:
-            detach(nodes, hold)
-            nodes[hold]["resource"] = shop.unoccupied
-            nodes[hold]["choice"] = ANY
-    needs_tool = tie["copies"] > 0 and own["length"] > 0
+    for booking in (constraints["worker_booking"], constraints["tool_booking"]):
+        if booking < shop.anchors:
+            detach(nodes, booking)
+            nodes[booking]["resource"] = shop.unoccupied
+            nodes[booking]["mode"] = ANY
+    needs_tool = constraints["copies"] > 0 and own["length"] > 0
     if needs_tool:
         start = soonest_copy(shop, graph, node, start, own["length"])[1]
     if chosen["options"]:
         if not 0 <= option - int64(chosen["first_option"]) < chosen["options"]:
-            option, start = soonest_worker(shop, graph, own["choice"], start)
+            option, start = soonest_worker(shop, graph, own["mode"], start)
         assign_worker(shop, nodes, node, option)
         worker = graph.spare[shop.options[option]["resource"]]
-        link(shop, nodes, tie["worker_hold"], worker)
+        link(shop, nodes, constraints["worker_booking"], worker)
         start = max(start, nodes[worker]["end"])
     if needs_tool:
         if copy == ANY:
-            copy = mounted_copy(shop.extras, shop, graph.spare, uint32(node), own["before"])
+            copy = mounted_copy(shop.special_rules, shop, graph.spare, uint32(node), own["before"])
         copy = soonest_copy(shop, graph, node, start, own["length"])[0] if copy == ANY else copy
-        nodes[tie["tool_hold"]]["choice"] = copy
-        link(shop, nodes, tie["tool_hold"], graph.spare[copy])
+        nodes[constraints["tool_booking"]]["mode"] = copy
+        link(shop, nodes, constraints["tool_booking"], graph.spare[copy])
 
 
 @inline
@@ -176,7 +178,7 @@ def _steps_aside(shop: Shop, nodes: Records, node: int) -> bool:
 
 @routine
 def append_operation(
-    shop: Shop, graph: Graph, node: int, choice: int, ready: int, option: int, copy: int
+    shop: Shop, graph: Graph, node: int, mode: int, ready: int, option: int, copy: int
 ) -> None:
     """Appends an operation to its machine, worker and tool, and times it.
 
@@ -184,15 +186,19 @@ def append_operation(
     """
     nodes = graph.nodes
     nobody = uint32(len(graph.nodes) - 1)
-    assign(shop, nodes, node, choice)
+    assign(shop, nodes, node, mode)
     detach(nodes, node)
-    is_loaded = append_to_oven(shop.extras, shop, graph, uint32(node), ready)
+    is_loaded = append_to_oven(shop.special_rules, shop, graph, uint32(node), ready)
     if in_ring(shop, nodes, node) and not is_loaded:
         link(shop, nodes, node, graph.spare[nodes[node]["resource"]])
     members = uint32(node), nobody, nobody
-    if len(shop.ties):
-        _append_holds(shop, graph, node, ready, option, copy)
-        members = uint32(node), shop.ties[node]["worker_hold"], shop.ties[node]["tool_hold"]
+    if len(shop.side_constraints):
+        _append_bookings(shop, graph, node, ready, option, copy)
+        members = (
+            uint32(node),
+            shop.side_constraints[node]["worker_booking"],
+            shop.side_constraints[node]["tool_booking"],
+        )
     is_placed = is_loaded
     while not is_placed:
         time_from(shop, nodes, node, ready)

@@ -29,13 +29,13 @@ class Resources:
         self.unoccupied = int(self.first_copy[-1])
         self._calendars: dict[Calendar, int] = {}
         self.of_machine = np.array(
-            [self._mere_calendar(own.calendar) if own.unlimited else at for at, own in enumerate(machines)]
+            [self._bare_calendar(own.calendar) if own.unlimited else at for at, own in enumerate(machines)]
         )
         modes = problem.modes
         self.of_modes = np.where(modes.length > 0, self.of_machine[modes.machine], self.unoccupied)
         self.unattended = np.array(
             [
-                self._mere_calendar(own.unattended_calendar) if own.unattended_calendar else 0
+                self._bare_calendar(own.unattended_calendar) if own.unattended_calendar else 0
                 for own in machines
             ]
         )
@@ -44,7 +44,7 @@ class Resources:
         _pairs, first, pair_of = np.unique(
             options.machine * len(problem.workers) + options.worker, return_index=True, return_inverse=True
         )
-        hours = np.array([self._mere_calendar(problem.shared_hours(at)) for at in first.tolist()], np.int64)
+        hours = np.array([self._bare_calendar(problem.shared_hours(at)) for at in first.tolist()], np.int64)
         self.options = table(
             OPTION,
             len(pair_of),
@@ -58,7 +58,7 @@ class Resources:
         """How many resources there are, the bare calendars included."""
         return self.unoccupied + 1 + len(self._calendars)
 
-    def _mere_calendar(self, calendar: Calendar) -> int:
+    def _bare_calendar(self, calendar: Calendar) -> int:
         return self._calendars.setdefault(calendar, self.unoccupied + 1 + len(self._calendars))
 
     def tables(self) -> tuple[Records, Records, Records]:

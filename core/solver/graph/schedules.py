@@ -22,7 +22,11 @@ def read_schedule(builder: Builder, makespan: int, held: frozenset[int] = frozen
     machines = nodes["place"][operations].tolist()
     begins = (starts[operations] / TICKS_PER_UNIT).tolist()
     ends = (nodes["end"][operations] / TICKS_PER_UNIT).tolist()
-    kept = set() if arrays.shop.extras is None else set(operations[nodes["keeps_tool"][operations]].tolist())
+    kept = (
+        set()
+        if arrays.shop.special_rules is None
+        else set(operations[nodes["keeps_tool"][operations]].tolist())
+    )
     bars = [
         ScheduledOperation(
             names[job],
@@ -52,14 +56,16 @@ def _workers(builder: Builder) -> list[str | None]:
     problem = builder.arrays.problem
     if not problem.workers:
         return [None] * len(arrays.operations)
-    modes = nodes["choice"][arrays.operations]
+    modes = nodes["mode"][arrays.operations]
     options = problem.modes.first_option[modes]
     if (tended := problem.modes.tended[modes] > 0).any():
-        options[tended] = nodes["choice"][builder.shop.ties["worker_hold"][arrays.operations[tended]]]
+        options[tended] = nodes["mode"][
+            builder.shop.side_constraints["worker_booking"][arrays.operations[tended]]
+        ]
     counts = problem.modes.options[modes]
     if tended.any():
         # With its tool kept it may need nobody, unless it is pinned to them.
-        is_spared = nodes["length"][builder.shop.ties["worker_hold"][arrays.operations]] == 0
+        is_spared = nodes["length"][builder.shop.side_constraints["worker_booking"][arrays.operations]] == 0
         counts[tended & is_spared & ~problem.tasks.names_worker] = 0
     named = zip(options.tolist(), counts.tolist(), strict=True)
     return [problem.worker_name(option) if count else None for option, count in named]
@@ -115,8 +121,8 @@ def _packed_trips(builder: Builder, names: list[str]) -> list[Trip]:
         trip.vehicle: to_ticks(trip.end)
         for trip in sorted(arrays.problem.instance.fixed_trips, key=lambda t: t.end)
     }
-    lanes = max(taken, default=0)
-    busy = [(taken.get(lane, 0), lane) for lane in range(1, lanes + 1)]
+    vehicles = max(taken, default=0)
+    busy = [(taken.get(vehicle, 0), vehicle) for vehicle in range(1, vehicles + 1)]
     heapify(busy)
     free: list[int] = []
     trips = []
@@ -132,11 +138,11 @@ def _packed_trips(builder: Builder, names: list[str]) -> list[Trip]:
         while busy and busy[0][0] <= start:
             heappush(free, heappop(busy)[1])
         if free:
-            lane = heappop(free)
+            vehicle = heappop(free)
         else:
-            lanes += 1
-            lane = lanes
-        heappush(busy, (start + lag, lane))
+            vehicles += 1
+            vehicle = vehicles
+        heappush(busy, (start + lag, vehicle))
         span = to_units(start), to_units(start + lag)
-        trips.append(Trip(names[job], arrays.steps[node], lane, places[one], places[two], *span))
+        trips.append(Trip(names[job], arrays.steps[node], vehicle, places[one], places[two], *span))
     return trips

@@ -4,13 +4,13 @@ Everything is a node. A job is a run of consecutive nodes: a source, its events,
 accessors here and in `nodes` rely on that. The events are operations and, with a fleet, a trip before each
 and one for the way home. Without a fleet, travel is just a lag between two nodes.
 
-Machines, AGVs, workers and each copy of a tool are resources, and each has one more node, its anchor, which
-closes the ring of the nodes that it serves. Between two of them a resource needs a gap: a setup, or an empty
-trip. An operation is in its machine's ring itself, and in a worker's or a tool's through a further node, a
-hold. Holds are not events: they are timed with their operation.
+Machines, AGVs, workers and each copy of a tool are resources. A resource's nodes form a ring: a circular
+linked list, which one more node, its anchor, closes. Between two of them a resource needs a gap: a setup, or
+an empty trip. An operation is in its machine's ring itself, and in a worker's or a tool's through a further
+node, a booking. Bookings are not events: they are timed with their operation.
 
-The resource `unoccupied` stands for none: it has the operations of length 0, and the trips and holds that are
-not needed. Resources beyond it are mere calendars: outside work, and the hours that machines and workers
+The resource `unoccupied` stands for none: it has the operations of length 0, and the trips and bookings that
+are not needed. Resources beyond it are bare calendars: outside work, and the hours that machines and workers
 share.
 """
 
@@ -25,9 +25,9 @@ from core.problem.data import NOT_PINNED as NOT_PINNED
 Records = NDArray[Any]
 Indices = NDArray[np.uint32]
 
-MARKER, OPERATION, TRIP, HOLD = range(4)
+MARKER, OPERATION, TRIP, BOOKING = range(4)
 ANY = 2**32 - 1
-"""As the choice of a trip or a hold: whichever resource can serve it soonest."""
+"""As the mode of a trip or a booking: whichever resource can serve it soonest."""
 UNDECIDED, JOIN, ALONE = range(3)
 """An operation's loading: whether it is to join the last load of its oven, or to begin a new one."""
 
@@ -65,18 +65,18 @@ NODE = record(
     before="u4",
     after="u4",
     rank="u4",  # its position in the graph's order
-    choice="u4",  # an operation's row of `choices`, a worker hold's of `options`, or else a resource
+    mode="u4",  # an operation's row of `modes`, a worker booking's of `options`, or else a resource
     resource="u2",
     place="u2",  # where it leaves the job
     entry="u2",  # the column of `gaps` that leads into it: its family, or where it picks up
     exit="u2",  # the row of `gaps` that leads out of it
 )
-# The nodes of a shop with `extras`.
-EXTRA_NODE = record(
+# The nodes of a shop with `special_rules`.
+SPECIAL_NODE = record(
     **{name: NODE[name].str for name in NODE.names or ()},
     joins="?",  # it is in one load with the node before it in its ring
     keeps_tool="?",  # its length is without the change
-    kept_tool="?",  # as that was before the annealer timed it again
+    kept_tool="?",  # `keeps_tool` before the annealer timed the node again
     # While a plan is built:
     is_awaited="?",  # something that waits for it has been timed
     loading="u1",
@@ -85,12 +85,12 @@ EVENT = record(
     pin="i8",
     earliest="i8",  # its pin, its release, or the end of a settled job that it waits for
     wait="i8",  # after the job's previous node
-    first_choice="u4",
-    choices="u4",
+    first_mode="u4",
+    mode_count="u4",
     job="u4",
     kind="u4",
 )
-CHOICE = record(
+MODE = record(
     length="i8",
     price="f8",
     tended="i8",
@@ -101,11 +101,11 @@ CHOICE = record(
     family="u2",
 )
 OPTION = record(length="i8", hours="u4", resource="u2")
-# What ties a node to others, beyond its job and its own ring. Where it has no hold, that is the last node.
-TIE = record(
-    owner="u4",  # a hold's operation; any other node's is itself
-    worker_hold="u4",
-    tool_hold="u4",
+# What a node depends on beyond its job and its own ring. The last node stands for a booking that it lacks.
+SIDE_CONSTRAINTS = record(
+    owner="u4",  # a booking's operation; any other node's is itself
+    worker_booking="u4",
+    tool_booking="u4",
     first_copy="u4",  # the resources that are the copies of its tool
     copies="u4",
     first_awaited="u4",  # its rows of `links` as their `node`
@@ -129,25 +129,25 @@ RESOURCE = record(
 )
 # A shift has `begin` and `end`, a stretch `begin`, `kind` and `offset`. `before` is the work before it.
 SPAN = record(begin="i8", end="i8", before="i8", offset="i8", kind="i8")
-EXTRA_EVENT = record(
+SPECIAL_EVENT = record(
     size="i8",
     lead="i8",  # a source's: how long before its end the first pieces can leave it
     rounds="i8",  # a trip's loaded ways
-    family="u4",  # as far as loads go
-    is_sent="?",  # pieces are sent ahead to it; with a fleet, also on the trip that it so does not need
+    family="u4",  # operations of one family can share a load
+    is_sent="?",  # pieces are sent ahead to this operation, or in place of this trip
     sends="?",
 )
-EXTRA_CHOICE = record(head="i8", tail="i8", change="i8", running_hours="u4")
-EXTRA_OPTION = record(head="i8", tail="i8")
+SPECIAL_MODE = record(head="i8", tail="i8", change="i8", running_hours="u4")
+SPECIAL_OPTION = record(head="i8", tail="i8")
 COPY = record(mounted_on="i8", first_repair="u4", repairs="u4")
 REPAIR = record(begin="i8", end="i8")
 
 
-class Extras(NamedTuple):
+class SpecialRules(NamedTuple):
     """Further columns of a shop's tables, for the special rules."""
 
     events: Records
-    choices: Records
+    modes: Records
     options: Records
     capacities: NDArray[np.int64]
     """By resource; 0 unless it is an oven."""
@@ -163,14 +163,14 @@ class Shop(NamedTuple):
 
     events: Records
     """What never changes about each node."""
-    choices: Records
+    modes: Records
     jobs: Records
     resources: Records
     gaps: NDArray[np.int64]
     """Square tables, row by row: loaded travel, empty travel, then each machine's setups."""
     spans: Records
     options: Records
-    ties: Records
+    side_constraints: Records
     """Empty in a shop with no workers, tools or links."""
     links: Records
     pinned: Indices
@@ -181,8 +181,8 @@ class Shop(NamedTuple):
     vehicles: int
     """0 without a fleet. Vehicle v is resource machines + v."""
     unoccupied: int
-    holds: int
-    """The nodes from this one up to the anchors are holds."""
+    first_booking: int
+    """The nodes from this one up to the anchors are bookings."""
     anchors: int
     """Resource r's anchor is node anchors + r."""
     settled_end: int
@@ -190,15 +190,15 @@ class Shop(NamedTuple):
     has_calendars: bool
     has_earliest: bool
     counts_tardiness: bool
-    extras: Extras | None
+    special_rules: SpecialRules | None
 
 
 class Ordering(NamedTuple):
     """A plan without its times: each resource serves its events in this order, each as early as it can."""
 
     order: Indices
-    choice: Indices
-    """Each node's `choice`."""
+    mode: Indices
+    """Each node's `mode`."""
     loading: Indices = np.zeros(0, np.uint32)
     """Each node's. If it is empty, building decides which operations share a load."""
 

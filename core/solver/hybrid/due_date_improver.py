@@ -2,7 +2,7 @@
 
 from math import inf
 
-from core.solver.compiler.lanes import LANES
+from core.solver.compiler.simd import VECTOR_WIDTH
 from core.solver.graph.arrays import ShopArrays
 from core.solver.graph.candidates import Builder, Candidate
 from core.solver.graph.random import Rng
@@ -20,7 +20,7 @@ TIE_BREAKING_SHARE = 0.2
 def suits_due_date_tabu(arrays: ShopArrays) -> bool:
     """Whether the objective is tardiness, in a shop that is plain and small enough for that search."""
     is_plain = arrays.rules.uses_only(due_date_tabu.RULES)
-    return is_plain and arrays.objective.counts_tardiness and len(arrays.shop.jobs) <= LANES
+    return is_plain and arrays.objective.counts_tardiness and len(arrays.shop.jobs) <= VECTOR_WIDTH
 
 
 class DueDateImprover:
@@ -32,9 +32,9 @@ class DueDateImprover:
         self.best = self._annealer.best
         size = len(arrays.events)
         self.search = tabu.new_tabu(arrays.shop, self.best, rng)
-        self.outlook = due_date_tabu.new_outlook(arrays.shop, len(arrays.blank))
+        self.job_tails = due_date_tabu.new_job_tails(arrays.shop, len(arrays.blank))
         self._state = self.search.state[0]
-        self._judge = Builder(arrays)
+        self._cost_builder = Builder(arrays)
         self._state["patience"] = max(100, PATIENCE * size)
         self.effort = 2.0 * self._state["patience"] * (300 + 20 * size)
         self._is_annealing = False
@@ -43,7 +43,7 @@ class DueDateImprover:
     def start(self, child: Candidate, heat: float) -> None:
         self.builder.build(child.ordering)
         tabu.forget(self.search)
-        self.outlook.offered[:] = 0
+        self.job_tails.offered[:] = 0
         self._state["iteration"] = 0
         self._state["tardiness"] = inf
         self._is_annealing = False
@@ -52,13 +52,13 @@ class DueDateImprover:
         if not self._is_annealing:
             shop = self.builder.shop
             graph = self.builder.graph
-            work, is_done = due_date_tabu.search(shop, graph, self.search, self.outlook, work, stop)
+            work, is_done = due_date_tabu.search(shop, graph, self.search, self.job_tails, work, stop)
             tardiness = float(self._state["tardiness"])
             if not is_done or tardiness > self._record:
                 return work, is_done
             self._record = tardiness
             self._is_annealing = True
-            child = self._judge.candidate(self.best)
+            child = self._cost_builder.candidate(self.best)
             if tardiness:
                 self._annealer.start_breaking_ties(child, TIE_BREAKING_SHARE * self.effort)
             else:
@@ -66,4 +66,4 @@ class DueDateImprover:
         return self._annealer.advance(max(1, work), work_left_in_run, stop)
 
     def best_cost(self) -> Cost:
-        return self._judge.build(self.best)
+        return self._cost_builder.build(self.best)

@@ -1,4 +1,4 @@
-"""The hybrid's generations. In each, every thread does a fixed amount of work, by its `Pace`."""
+"""The hybrid's generations. In each, every thread does a fixed amount of work, by its `WorkBudget`."""
 
 from functools import partial
 from statistics import fmean
@@ -10,11 +10,11 @@ from core.solver.graph.arrays import set_prices
 from core.solver.graph.candidates import Candidate
 from core.solver.graph.random import new_rng
 from core.solver.hybrid.annealing_improver import AnnealingImprover
-from core.solver.hybrid.drafting import DraftingImprover, without_fleet
+from core.solver.hybrid.budget import WorkBudget
 from core.solver.hybrid.due_date_improver import DueDateImprover, suits_due_date_tabu
 from core.solver.hybrid.first_plans import FirstPlans
+from core.solver.hybrid.fleet_relaxation import RelaxedFleetImprover, without_fleet
 from core.solver.hybrid.improver import Improver
-from core.solver.hybrid.pace import Pace
 from core.solver.hybrid.population import Population
 from core.solver.hybrid.search_thread import GENTLE_HEAT, SearchThread
 from core.solver.hybrid.tabu_improver import TabuImprover, suits_tabu
@@ -24,7 +24,7 @@ from core.solver.monitor import Monitor
 POPULATIONS = 2
 LARGEST_POPULATION = 30
 MANY_JOBS = 150
-"""From so many on, tries are too few for each thread to scout on its own, so all follow the best."""
+"""With so many jobs, each thread gets few tries at dispatching, so all go on from the best one."""
 
 
 def hybrid(monitor: Monitor, start: Candidate | None) -> None:
@@ -40,31 +40,31 @@ def hybrid(monitor: Monitor, start: Candidate | None) -> None:
     if not monitor.report(0, curves):
         return
 
-    pace = Pace(monitor)
-    total_work = pace.work_left(0)
+    budget = WorkBudget(monitor)
+    total_work = budget.work_left(0)
     searchers = [
         SearchThread(monitor, first_plans, improver, number)
-        for number, improver in enumerate(_improvers(monitor, first, pace.threads))
+        for number, improver in enumerate(_improvers(monitor, first, budget.threads))
     ]
-    is_scouting = searchers[0].improver.effort > total_work / 2
-    if is_scouting:
+    is_dispatching = searchers[0].improver.effort > total_work / 2
+    if is_dispatching:
         for searcher in searchers:
-            searcher.begin_scouting(total_work)
+            searcher.begin_dispatching(total_work)
     else:
         _hand_out(searchers[:2], first_plans, first, start)
-    children = pace.threads * total_work / searchers[0].improver.effort
+    children = budget.threads * total_work / searchers[0].improver.effort
     size = int(np.clip(0.6 * children**0.5, 2, LARGEST_POPULATION))
     populations = [Population(size) for _ in range(POPULATIONS)]
 
     generation = 0
     go_on = True
     while go_on:
-        work_left = max(0.0, pace.work_left(generation) - pace.work)
+        work_left = max(0.0, budget.work_left(generation) - budget.work)
         tasks = []
         for number, searcher in enumerate(searchers):
             home = populations[number % POPULATIONS]
             abroad = populations[(number + 1) % POPULATIONS]
-            shares = home.members, abroad.members, home.vacancies, pace.work, work_left
+            shares = home.members, abroad.members, home.vacancies, budget.work, work_left
             tasks.append(partial(searcher.work, *shares))
         broods = monitor.in_parallel(tasks)
         generation += 1
@@ -79,11 +79,13 @@ def hybrid(monitor: Monitor, start: Candidate | None) -> None:
             values = [monitor.objective(cost) for cost in costs]
             best = min(curves[at][0], *values)
             curves[at] = best, max(best, fmean(values))
-        is_scouting = is_scouting and _scouting_goes_on(monitor, searchers, first_plans, first, start)
+        is_dispatching = is_dispatching and _dispatching_goes_on(
+            monitor, searchers, first_plans, first, start
+        )
         go_on = monitor.report(generation, curves)
 
 
-def _scouting_goes_on(
+def _dispatching_goes_on(
     monitor: Monitor,
     searchers: list[SearchThread],
     plans: FirstPlans,
@@ -94,16 +96,16 @@ def _scouting_goes_on(
 
     Once that is over, each takes the best plan that was dispatched.
     """
-    scouts = [searcher.scout for searcher in searchers if searcher.scout]
-    leader = min(scouts, key=lambda scout: scout.cost)
-    if all(scout.work_left <= 0 for scout in scouts):
+    dispatch_searches = [searcher.dispatch_search for searcher in searchers if searcher.dispatch_search]
+    leader = min(dispatch_searches, key=lambda dispatch_search: dispatch_search.cost)
+    if all(dispatch_search.work_left <= 0 for dispatch_search in dispatch_searches):
         _hand_out(searchers, plans, leader.plan() if leader.cost < first.cost else first, start)
         return False
     if len(monitor.arrays.shop.jobs) < MANY_JOBS:
         return True
-    for scout in scouts:
-        if isinstance(scout, PolicySearch) and isinstance(leader, PolicySearch):
-            scout.follow(leader)
+    for dispatch_search in dispatch_searches:
+        if isinstance(dispatch_search, PolicySearch) and isinstance(leader, PolicySearch):
+            dispatch_search.follow(leader)
     return True
 
 
@@ -135,6 +137,8 @@ def _improvers(monitor: Monitor, first: Candidate, count: int) -> list[Improver]
         return [DueDateImprover(arrays, own) for own in rng]
     relaxed = without_fleet(arrays, first, monitor.least_makespan)
     return [
-        DraftingImprover(arrays, relaxed, own) if relaxed and number % 2 else AnnealingImprover(arrays, own)
+        RelaxedFleetImprover(arrays, relaxed, own)
+        if relaxed and number % 2
+        else AnnealingImprover(arrays, own)
         for number, own in enumerate(rng)
     ]

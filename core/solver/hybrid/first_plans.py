@@ -3,18 +3,18 @@
 import numpy as np
 
 from core.problem.rules import Rule
-from core.solver.dispatch import recipes
+from core.solver.dispatch import greedy_plans
+from core.solver.dispatch.greedy_plans import GreedyPlans, GreedySearch, GreedySettings
 from core.solver.dispatch.policy_search import PolicySearch
 from core.solver.dispatch.priorities import Dispatcher, Priorities
-from core.solver.dispatch.recipes import GreedyPlans, Recipe, RecipeSearch
 from core.solver.graph.arrays import ShopArrays
 from core.solver.graph.candidates import Builder, Candidate
 from core.solver.graph.shop import Ordering
 from core.solver.local import tabu
 
-Scout = PolicySearch | RecipeSearch
-SCOUTING_SHARE = 0.1
-SCOUTING_SHARE_FOR_DUE_DATES = 0.45
+DispatchSearch = PolicySearch | GreedySearch
+DISPATCHING_SHARE = 0.1
+DISPATCHING_SHARE_FOR_DUE_DATES = 0.45
 """Of a thread's work, what goes to dispatching where there is time to improve only a few plans."""
 MEMBER_SHARE = 0.3
 """For due dates, what a population's first member gets in dispatching, beside the work of improving it."""
@@ -25,7 +25,7 @@ MOST_GREEDY_EVENTS = 30_000
 
 def suits_greedy(arrays: ShopArrays) -> bool:
     """Whether the shop is plain and small enough for the greedy rule."""
-    return arrays.rules.uses_only(recipes.RULES) and len(arrays.events) <= MOST_GREEDY_EVENTS
+    return arrays.rules.uses_only(greedy_plans.RULES) and len(arrays.events) <= MOST_GREEDY_EVENTS
 
 
 class FirstPlans:
@@ -34,7 +34,7 @@ class FirstPlans:
     def __init__(self, arrays: ShopArrays) -> None:
         self._arrays = arrays
         self._priorities = Priorities(arrays)
-        self.suits_pacing = arrays.rules.uses_only(tabu.RULES) and not len(arrays.shop.ties)
+        self.suits_pacing = arrays.rules.uses_only(tabu.RULES) and not len(arrays.shop.side_constraints)
         self.leads_the_search = arrays.objective.counts_tardiness and Rule.OVENS not in arrays.rules
         """Dispatching decides which orders are late. But annealing chooses loads far better."""
         self._greedy = GreedyPlans(arrays) if suits_greedy(arrays) else None
@@ -49,7 +49,7 @@ class FirstPlans:
         dispatcher.simulate(dispatcher.default)
         plans = [dispatcher.plan()]
         if self._greedy:
-            plans.append(self._greedy.plan(dispatcher.builder, Recipe(), np.random.default_rng(0)))
+            plans.append(self._greedy.plan(dispatcher.builder, GreedySettings(), np.random.default_rng(0)))
         return min(plans, key=lambda plan: plan.cost)
 
     def paced(self, plan: Candidate) -> Candidate:
@@ -60,25 +60,31 @@ class FirstPlans:
         """
         arrays = self._arrays
         problem = self._arrays.problem
-        lengths = arrays.shop.choices["length"][plan.ordering.choice[arrays.operations]].astype(np.float64)
+        lengths = arrays.shop.modes["length"][plan.ordering.mode[arrays.operations]].astype(np.float64)
         done = np.concatenate([[0], np.cumsum(lengths)])
         before = done[problem.jobs.first_task[problem.tasks.job]]
         after = done[problem.jobs.first_task[problem.tasks.job + 1]]
         halfway = (done[:-1] + lengths / 2 - before) / np.maximum(1, after - before)
         order = arrays.operations[np.argsort(halfway, kind="stable")]
-        return Builder(arrays).candidate(Ordering(order, plan.ordering.choice))
+        return Builder(arrays).candidate(Ordering(order, plan.ordering.mode))
 
-    def scout(self, dispatcher: Dispatcher, random: np.random.Generator, number: int, work: float) -> Scout:
+    def dispatch_search(
+        self, dispatcher: Dispatcher, random: np.random.Generator, number: int, work: float
+    ) -> DispatchSearch:
         """Starts a search for a good dispatched plan, for thread `number` with so much work in all."""
         if self._greedy and not number % 2:
-            return RecipeSearch(self._greedy, dispatcher.builder, random, SCOUTING_SHARE * work)
-        share = SCOUTING_SHARE_FOR_DUE_DATES if self.leads_the_search else SCOUTING_SHARE
+            return GreedySearch(self._greedy, dispatcher.builder, random, DISPATCHING_SHARE * work)
+        share = DISPATCHING_SHARE_FOR_DUE_DATES if self.leads_the_search else DISPATCHING_SHARE
         return PolicySearch(dispatcher, random, share * work)
 
-    def member(self, dispatcher: Dispatcher, random: np.random.Generator, effort: float) -> Scout | Candidate:
+    def member(
+        self, dispatcher: Dispatcher, random: np.random.Generator, effort: float
+    ) -> DispatchSearch | Candidate:
         """Gives a plan unlike the others, or a search that will give one."""
         if self._greedy:
-            plan = self._greedy.plan(dispatcher.builder, Recipe(noise=NOISE).varied(random, 1.0), random)
+            plan = self._greedy.plan(
+                dispatcher.builder, GreedySettings(noise=NOISE).varied(random, 1.0), random
+            )
             return self.paced(plan) if self.suits_pacing and random.random() < PACED_SHARE else plan
         work = MEMBER_SHARE * effort if self._arrays.objective.counts_tardiness else 0.0
         return PolicySearch(dispatcher, random, max(1.0, work), NOISE)

@@ -71,11 +71,11 @@ def cross(arrays: ShopArrays, one: Candidate, two: Candidate, random: np.random.
         share = (random.random(len(share)) < lean).astype(np.float64)
     share = share[arrays.shop.events["job"][events]]
     times = share * one.starts[events] + (1 - share) * two.starts[events]
-    choice = np.full_like(one.ordering.choice, ANY)
+    mode = np.full_like(one.ordering.mode, ANY)
     operations = arrays.operations
     from_one = random.random(len(operations)) < lean
-    choice[operations] = np.where(from_one, one.ordering.choice[operations], two.ordering.choice[operations])
-    if len(arrays.shop.ties):
-        holds = arrays.shop.ties["worker_hold"][operations]
-        choice[holds] = np.where(from_one, one.ordering.choice[holds], two.ordering.choice[holds])
-    return Ordering(events[np.argsort(times, kind="stable")], choice)
+    mode[operations] = np.where(from_one, one.ordering.mode[operations], two.ordering.mode[operations])
+    if len(arrays.shop.side_constraints):
+        bookings = arrays.shop.side_constraints["worker_booking"][operations]
+        mode[bookings] = np.where(from_one, one.ordering.mode[bookings], two.ordering.mode[bookings])
+    return Ordering(events[np.argsort(times, kind="stable")], mode)

@@ -4,7 +4,7 @@ import numpy as np
 
 from core.solver.graph.candidates import Candidate
 from core.solver.graph.shop import Cost, Ordering
-from core.solver.hybrid.first_plans import FirstPlans, Scout
+from core.solver.hybrid.first_plans import DispatchSearch, FirstPlans
 from core.solver.hybrid.improver import Improver
 from core.solver.hybrid.population import cross
 from core.solver.monitor import Monitor
@@ -30,7 +30,7 @@ class SearchThread:
         self.improver = improver
         self.child: Candidate | None = None
         """The one in hand, at its best as far as that matters to the run."""
-        self.scout: Scout | None = None
+        self.dispatch_search: DispatchSearch | None = None
         """While it is set, the child is still being dispatched."""
         self._is_improving = False
         self._heat = 1.0
@@ -40,13 +40,15 @@ class SearchThread:
     def adopt(self, plan: Candidate, heat: float | None = None) -> None:
         """Makes this plan the next child."""
         self.child = plan
-        self.scout = None
+        self.dispatch_search = None
         self._waits_for_others = False
         self._heat = self._dispatched_heat if heat is None else heat
 
-    def begin_scouting(self, total_work: float) -> None:
+    def begin_dispatching(self, total_work: float) -> None:
         """Has the thread only dispatch, until it is given a plan to adopt."""
-        self.scout = self._first_plans.scout(self._dispatcher, self._random, self._number, total_work)
+        self.dispatch_search = self._first_plans.dispatch_search(
+            self._dispatcher, self._random, self._number, total_work
+        )
         self._waits_for_others = True
 
     def work(
@@ -58,16 +60,16 @@ class SearchThread:
         """
         finished: list[Candidate] = []
         while work > 0 and not self._monitor.stop[0]:
-            if self.scout and (self.scout.work_left > 0 or self._waits_for_others):
-                work -= self.scout.step()
-            elif self.scout:
-                self.adopt(self.scout.plan())
+            if self.dispatch_search and (self.dispatch_search.work_left > 0 or self._waits_for_others):
+                work -= self.dispatch_search.step()
+            elif self.dispatch_search:
+                self.adopt(self.dispatch_search.plan())
             elif self.child is None:
                 self._next_child(home + finished, abroad, is_vacant=len(finished) < vacancies)
             else:
                 work = self._improve(self.child, work, work_left, finished)
-        if self.scout and self.scout.cost < self._monitor.cost:
-            self.child = self.scout.plan()
+        if self.dispatch_search and self.dispatch_search.cost < self._monitor.cost:
+            self.child = self.dispatch_search.plan()
         return finished
 
     def best_cost(self) -> Cost:
@@ -84,7 +86,7 @@ class SearchThread:
         if isinstance(member, Candidate):
             self.adopt(member, 1.0)
         else:
-            self.scout = member
+            self.dispatch_search = member
 
     def _improve(self, child: Candidate, work: int, work_left: float, finished: list[Candidate]) -> int:
         """Improves the child in hand, and gives the work not used."""

@@ -12,7 +12,7 @@ import numpy as np
 from core.model.calendar import Clock
 from core.model.schedule import Schedule
 from core.model.ticks import to_ticks
-from core.solver.dispatch.head import Head
+from core.solver.dispatch.kept_start import KeptStart
 from core.solver.dispatch.policy_search import PolicySearch
 from core.solver.dispatch.priorities import Dispatcher, Priorities, usual_hours
 from core.solver.graph.arrays import ShopArrays
@@ -20,7 +20,7 @@ from core.solver.graph.candidates import Builder, Candidate
 from core.solver.graph.random import new_rng
 from core.solver.graph.shop import Cost, Ordering, Records
 from core.solver.hybrid.annealing_improver import AnnealingImprover
-from core.solver.hybrid.pace import Pace
+from core.solver.hybrid.budget import WorkBudget
 from core.solver.local.energy import difference_of
 from core.solver.monitor import Monitor
 
@@ -66,7 +66,7 @@ def steady_replan(
 ) -> None:
     """Leaves the monitor with the plan whose objective and changes together cost least."""
     arrays = monitor.arrays
-    pace = Pace(monitor)
+    budget = WorkBudget(monitor)
     price = price_of_change(arrays, steadiness)
     builder = Builder(arrays)
 
@@ -81,12 +81,14 @@ def steady_replan(
 
     starts = [start]
     if _weigh_by_shift(arrays, earlier, handed_out) and steadiness < 1:
-        starts.append(_with_later_work_anew(monitor, pace, start))
+        starts.append(_with_later_work_anew(monitor, budget, start))
     best = min(starts, key=charged_plan)
     lowest = charged_plan(best)
     monitor.settle_on(best)
 
-    improvers = [AnnealingImprover(arrays, new_rng(monitor.settings.seed, at)) for at in range(pace.threads)]
+    improvers = [
+        AnnealingImprover(arrays, new_rng(monitor.settings.seed, at)) for at in range(budget.threads)
+    ]
     for improver, plan in zip(improvers, cycle(starts)):
         improver.search.earlier[:] = earlier
         improver.search.state["price"] = price
@@ -96,9 +98,9 @@ def steady_replan(
     generation = monitor.generation
     heats = islice(cycle(HEATS), 1, None)
     while monitor.report(generation, [(monitor.objective(best.cost),) * 2]):
-        left = pace.work_left(generation)
+        left = budget.work_left(generation)
         results = monitor.in_parallel(
-            [partial(own.advance, pace.work, left, monitor.stop) for own in improvers]
+            [partial(own.advance, budget.work, left, monitor.stop) for own in improvers]
         )
         generation += 1
         leader = min(improvers, key=charged_search)
@@ -129,30 +131,34 @@ def _weigh_by_shift(arrays: ShopArrays, earlier: Records, handed_out: Schedule) 
     if LATER not in factors:
         return False
     earlier["weight"][arrays.operations] *= factors
-    if len(arrays.shop.ties):
-        earlier["weight"][arrays.shop.ties["worker_hold"][arrays.operations]] *= factors
+    if len(arrays.shop.side_constraints):
+        earlier["weight"][arrays.shop.side_constraints["worker_booking"][arrays.operations]] *= factors
     return True
 
 
-def _with_later_work_anew(monitor: Monitor, pace: Pace, start: Candidate) -> Candidate:
+def _with_later_work_anew(monitor: Monitor, budget: WorkBudget, start: Candidate) -> Candidate:
     """The best plan that dispatching finds behind the work in hand."""
     arrays = monitor.arrays
-    head = Head(arrays, start, in_hand_until(arrays))
+    kept_start = KeptStart(arrays, start, in_hand_until(arrays))
     priorities = Priorities(arrays)
-    work = DISPATCHING_SHARE * max(1.0, pace.work_left(0))
-    randoms = (np.random.default_rng([monitor.settings.seed % 2**64, at]) for at in range(pace.threads))
-    scouts = [PolicySearch(Dispatcher(arrays, priorities, head), random, work) for random in randoms]
+    work = DISPATCHING_SHARE * max(1.0, budget.work_left(0))
+    randoms = (np.random.default_rng([monitor.settings.seed % 2**64, at]) for at in range(budget.threads))
+    dispatch_searches = [
+        PolicySearch(Dispatcher(arrays, priorities, kept_start), random, work) for random in randoms
+    ]
 
-    def advance(scout: PolicySearch) -> None:
-        left = pace.work - scout.step()
-        while left > 0 and scout.work_left > 0 and not monitor.stop[0]:
-            left -= scout.step()
+    def advance(dispatch_search: PolicySearch) -> None:
+        left = budget.work - dispatch_search.step()
+        while left > 0 and dispatch_search.work_left > 0 and not monitor.stop[0]:
+            left -= dispatch_search.step()
 
     go_on = True
     while go_on:
-        monitor.in_parallel([partial(advance, scout) for scout in scouts])
+        monitor.in_parallel([partial(advance, dispatch_search) for dispatch_search in dispatch_searches])
         generation = monitor.generation + 1
         go_on = monitor.report(generation, [(monitor.objective(monitor.cost),) * 2])
-        go_on = go_on and monitor.fraction(generation) < DISPATCHING_SHARE and scouts[0].work_left > 0
-        pace.work_left(generation)  # so that it learns the rate
-    return min(scouts, key=lambda scout: scout.cost).plan()
+        go_on = (
+            go_on and monitor.fraction(generation) < DISPATCHING_SHARE and dispatch_searches[0].work_left > 0
+        )
+        budget.work_left(generation)  # so that it learns the rate
+    return min(dispatch_searches, key=lambda dispatch_search: dispatch_search.cost).plan()

@@ -9,11 +9,11 @@ from core.solver.graph.random import Rng
 from core.solver.graph.shop import NEVER, Cost
 from core.solver.hybrid.bandit import Bandit
 from core.solver.hybrid.improver import Flag
-from core.solver.local import tabu, tied_tabu
+from core.solver.local import extended_tabu, tabu
 
 PATIENCE = 5
 """Idle iterations per operation after which a child is done."""
-THRIFTS = (0.1, 1.0, 3.0, 0.4)
+PRICE_WEIGHTS = (0.1, 1.0, 3.0, 0.4)
 """What a move's added priced work counts beside its makespan. Full shops need far more than others."""
 MACHINE_TENURES = (1.5, 0.5, 3.0, 0.5, 2.0)
 """Children take them in turn. Shops with many machines to choose from need long ones, others short."""
@@ -21,7 +21,7 @@ MACHINE_TENURES = (1.5, 0.5, 3.0, 0.5, 2.0)
 
 def suits_tabu(arrays: ShopArrays) -> bool:
     """Whether a tabu search for the makespan supports all of the shop's rules."""
-    return arrays.rules.uses_only(tied_tabu.RULES if len(arrays.shop.ties) else tabu.RULES)
+    return arrays.rules.uses_only(extended_tabu.RULES if len(arrays.shop.side_constraints) else tabu.RULES)
 
 
 class TabuImprover:
@@ -32,10 +32,10 @@ class TabuImprover:
         shop = arrays.shop
         size = len(arrays.events)
         self.best = blank_ordering(arrays)
-        self._kind: Any = tied_tabu if len(shop.ties) else tabu
+        self._kind: Any = extended_tabu if len(shop.side_constraints) else tabu
         self.search = self._kind.new_tabu(shop, self.best, rng)
         self._state = self.search.state[0]
-        self._thrift = Bandit(THRIFTS)
+        self._price_weights = Bandit(PRICE_WEIGHTS)
         self._machine_tenures = cycle(MACHINE_TENURES)
         self._state["patience"] = max(200, patience * size)
         self.effort = 2.0 * self._state["patience"] * (200 + 5 * size + 50 * size / shop.machines)
@@ -45,14 +45,14 @@ class TabuImprover:
         self._kind.forget(self.search)
         self._state["iteration"] = 0
         self._state["best"] = NEVER
-        self._state["thrift"] = self._thrift.choose()
+        self._state["price_weight"] = self._price_weights.choose()
         if self._kind is tabu:
             self._state["machine_tenure"] = next(self._machine_tenures)
 
     def advance(self, work: int, work_left_in_run: float, stop: Flag) -> tuple[int, bool]:
         unused, done = self._kind.search(self.builder.shop, self.builder.graph, self.search, work, stop)
         if done:
-            self._thrift.learn(float(self._state["best"]))
+            self._price_weights.learn(float(self._state["best"]))
         return unused, done
 
     def best_cost(self) -> Cost:

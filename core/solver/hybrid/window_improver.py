@@ -30,7 +30,7 @@ def first_width(arrays: ShopArrays) -> int:
 
 def suits_windows(arrays: ShopArrays) -> bool:
     """Whether the shop has no side constraints, and is large enough to be searched in windows."""
-    return not len(arrays.shop.ties) and len(arrays.events) > 4 * first_width(arrays)
+    return not len(arrays.shop.side_constraints) and len(arrays.events) > 4 * first_width(arrays)
 
 
 class WindowImprover(TabuImprover):
@@ -40,7 +40,7 @@ class WindowImprover(TabuImprover):
         super().__init__(arrays, rng)
         self._anchors = self.search.edges.copy()
         self._whole_patience = int(self._state["patience"])
-        self._judge = Builder(arrays)
+        self._cost_builder = Builder(arrays)
         self._size = len(arrays.events)
         self._width = 0
         self._makespan = 0
@@ -60,7 +60,7 @@ class WindowImprover(TabuImprover):
             if not is_done:
                 return work, False
             if self._state["high"] == self._size - 1:
-                self._begin_sweep(self._judge.candidate(self.best))
+                self._begin_sweep(self._cost_builder.candidate(self.best))
                 work -= 10 * SLIDING_WORK * self._size
             else:
                 self._open(min(self._state["low"] + int(STRIDE * self._width), self._state["high"]))
@@ -68,7 +68,7 @@ class WindowImprover(TabuImprover):
         return super().advance(work, work_left_in_run, stop)
 
     def best_cost(self) -> Cost:
-        self._cost = self._cost or self._judge.build(self.best)
+        self._cost = self._cost or self._cost_builder.build(self.best)
         return self._cost
 
     def _begin_sweep(self, plan: Candidate) -> None:

@@ -7,18 +7,18 @@ from numpy.typing import NDArray
 
 from core.solver.compiler.cache import inline, int64, kernel, routine
 from core.solver.graph.loads import gather_loads
-from core.solver.graph.nodes import Graph, along_job, completion, following, previous, remember
+from core.solver.graph.nodes import Graph, along_job, completion, next_in_job, previous_in_job, remember
 from core.solver.graph.random import Rng, below, exponential, other_than, uniform
-from core.solver.graph.running import start_of
 from core.solver.graph.shop import NEVER, TRIP, Records, Shop
 from core.solver.graph.timing import cost_of
+from core.solver.graph.working_hours import start_of
 from core.solver.local.annealing_state import LONGEST_RUN, Annealing
-from core.solver.local.energy import added_difference, added_upkeep, energy_of
-from core.solver.local.hold_moves import has_holds, move_holds
+from core.solver.local.booking_moves import has_bookings, move_bookings
+from core.solver.local.energy import added_difference, added_usage_cost, energy_of
+from core.solver.local.gradients import first_estimate, note_ends, time_changes, update_gradients
 from core.solver.local.joint_moves import draws_joint_move, move_jointly
 from core.solver.local.paths import last_sink, trace_path, update_tails
-from core.solver.local.pressure import first_estimate, note_ends, time_changes, weigh
-from core.solver.local.reinsertion import KEEP_MACHINE, choice_on, neighbour_operation, reinsert, with_trips
+from core.solver.local.reinsertion import KEEP_MACHINE, mode_on, neighbour_operation, reinsert, with_trips
 from core.solver.local.reordering import sort_by_end
 from core.solver.local.route_moves import relabel, swap_between_routes, swap_in_route
 from core.solver.local.tool_changes import changes_added, restore_tools
@@ -29,7 +29,7 @@ PATH_LIFE = 64
 
 
 @routine
-def _troubled_end(shop: Shop, nodes: Records, rng: Rng) -> int:
+def _draw_path_end(shop: Shop, nodes: Records, rng: Rng) -> int:
     """Draws the node after a missed pin, or else a late job's sink, or else the last job's."""
     chosen = last_sink(shop.jobs, nodes, rng)
     count = 0
@@ -37,7 +37,7 @@ def _troubled_end(shop: Shop, nodes: Records, rng: Rng) -> int:
         if start_of(shop, nodes, node) > shop.events[node]["pin"]:
             count += 1
             if not below(rng, count):
-                chosen = following(node)
+                chosen = next_in_job(node)
     if count or not shop.counts_tardiness:
         return chosen
     weight = 0.0
@@ -61,29 +61,29 @@ def _propose_reinsertion(shop: Shop, graph: Graph, annealing: Annealing, node: i
     was = annealing.earlier[node]
     own = graph.nodes[node]
     if was["weight"] and uniform(rng) < state["returns"]:
-        if was["before"] == own["before"] and was["choice"] == own["choice"]:
+        if was["before"] == own["before"] and was["mode"] == own["mode"]:
             return False
-        machine = int64(shop.choices[was["choice"]]["machine"])
+        machine = int64(shop.modes[was["mode"]]["machine"])
         shift = was["end"] - own["end"]
         first, last = with_trips(shop, first, last)
-    elif draws_joint_move(shop.extras, shop, graph.nodes, node, rng):
-        return move_jointly(shop.extras, shop, graph, annealing, node, shift)
-    elif has_holds(shop, graph.nodes, node) and uniform(rng) < state["hold_moves"]:
-        return move_holds(shop, graph, annealing, node)
-    elif event["choices"] > 1 and uniform(rng) < state["machine_moves"]:
-        choice = other_than(rng, event["first_choice"], event["choices"], own["choice"])
-        machine = int64(shop.choices[choice]["machine"])
+    elif draws_joint_move(shop.special_rules, shop, graph.nodes, node, rng):
+        return move_jointly(shop.special_rules, shop, graph, annealing, node, shift)
+    elif has_bookings(shop, graph.nodes, node) and uniform(rng) < state["booking_moves"]:
+        return move_bookings(shop, graph, annealing, node)
+    elif event["mode_count"] > 1 and uniform(rng) < state["machine_moves"]:
+        mode = other_than(rng, event["first_mode"], event["mode_count"], own["mode"])
+        machine = int64(shop.modes[mode]["machine"])
         if uniform(rng) < state["pair_moves"]:
             other = neighbour_operation(shop, node, below(rng, 2) == 0)
             first = min(first, other)
             last = max(last, other)
         first, last = with_trips(shop, first, last)
-    elif graph.nodes[node]["resource"] >= shop.unoccupied and not len(shop.ties):
+    elif graph.nodes[node]["resource"] >= shop.unoccupied and not len(shop.side_constraints):
         return False
     elif uniform(rng) < state["run_moves"]:
         extent = 1 + below(rng, 1 + below(rng, LONGEST_RUN))
-        first = max(int64(following(job["source"])), along_job(seed, -below(rng, extent + 1)))
-        last = min(int64(previous(job["sink"])), along_job(first, extent))
+        first = max(int64(next_in_job(job["source"])), along_job(seed, -below(rng, extent + 1)))
+        last = min(int64(previous_in_job(job["sink"])), along_job(first, extent))
     left = int64(own["place"])
     if not reinsert(shop, graph, annealing, (first, last, seed), machine, shift):
         return False
@@ -91,7 +91,7 @@ def _propose_reinsertion(shop: Shop, graph: Graph, annealing: Annealing, node: i
     if machine == KEEP_MACHINE or uniform(rng) >= state["swap_moves"]:
         return True
     other = int64(own["after"] if below(rng, 2) else own["before"])
-    if other >= shop.anchors or machine == left or choice_on(shop, other, left) < 0:
+    if other >= shop.anchors or machine == left or mode_on(shop, other, left) < 0:
         return True
     first, last = with_trips(shop, other, other)
     return reinsert(shop, graph, annealing, (first, last, other), left, shift)
@@ -141,16 +141,16 @@ def anneal(shop: Shop, graph: Graph, annealing: Annealing, work: int, stop: NDAr
                 state["best_missed"], state["best_tardiness"], state["best_makespan"] = cost
                 state["best_difference"] = state["difference"]
                 remember(shop, graph, annealing.best)
-                gather_loads(shop.extras, nodes, order, annealing.best)
+                gather_loads(shop.special_rules, nodes, order, annealing.best)
             if state["by_tails"]:
                 update_tails(nodes, order, moved)
                 log["steps"] += moved
             else:
-                weigh(shop, graph, annealing.loads, state, cost[2])
+                update_gradients(shop, graph, annealing.gradients, state, cost[2])
                 log["steps"] += (4 if shop.has_calendars else 2) * len(order)
         if moved >= 0:
             if state["accepted"] % SORT_INTERVAL == 0:
-                sort_by_end(shop.ties, nodes, order)
+                sort_by_end(shop.side_constraints, nodes, order)
                 for rank in range(len(order)):
                     trial.order[rank] = order[rank]
             state["accepted"] += 1
@@ -160,7 +160,7 @@ def anneal(shop: Shop, graph: Graph, annealing: Annealing, work: int, stop: NDAr
         if is_over:
             return
         if path_age >= PATH_LIFE:
-            last = previous(_troubled_end(shop, nodes, rng))
+            last = previous_in_job(_draw_path_end(shop, nodes, rng))
             steps = trace_path(shop, nodes, last, int64(0), rng, annealing.path)
             done = 4 * (log["steps"] + steps + 2 * len(shop.jobs)) + 100 * PATH_LIFE
             work = work - done
@@ -189,20 +189,22 @@ def anneal(shop: Shop, graph: Graph, annealing: Annealing, work: int, stop: NDAr
             changed = _propose_reinsertion(shop, graph, annealing, node)
         log["steps"] += 8 * log["touched"]
 
-        tool_changes = changes_added(shop.extras, shop, nodes, trial) if changed else 0
-        added = added_upkeep(shop, nodes, state, trial) + state["change_weight"] * tool_changes
+        tool_changes = changes_added(shop.special_rules, shop, nodes, trial) if changed else 0
+        added = added_usage_cost(shop, nodes, state, trial) + state["change_weight"] * tool_changes
         keep = changed and added <= screen
         difference = added_difference(shop, nodes, annealing.earlier, trial) if state["steadiness"] else 0.0
         if state["counts_changes"]:
             difference += tool_changes
         added += state["steadiness"] * difference
         if keep and state["margin"] < NEVER:
-            keep = first_estimate(shop, graph, trial, annealing.loads) + added <= allowance + state["margin"]
+            keep = (
+                first_estimate(shop, graph, trial, annealing.gradients) + added <= allowance + state["margin"]
+            )
         keep = keep and put_in_order(shop, graph, trial)
         if keep and state["by_tails"]:
             keep = time_span(nodes, order, trial, cost[2] + int64(np.floor(allowance - added)))
         elif keep:
-            keep = time_changes(shop, graph, trial, annealing.loads, allowance - added)
+            keep = time_changes(shop, graph, trial, annealing.gradients, allowance - added)
         if keep:
             new_cost = cost_of(shop, nodes)
             new_energy = energy_of(shop, nodes, state, new_cost)
@@ -214,9 +216,9 @@ def anneal(shop: Shop, graph: Graph, annealing: Annealing, work: int, stop: NDAr
                 moved = log["last"]
                 state["difference"] += difference
                 if not state["by_tails"]:
-                    note_ends(nodes, trial, annealing.loads)
+                    note_ends(nodes, trial, annealing.gradients)
                 if swapped:
                     relabel(shop, nodes)
         if not keep:
-            restore_tools(shop.extras, shop, nodes, trial)
+            restore_tools(shop.special_rules, shop, nodes, trial)
         end_trial(graph, trial, keep)

@@ -11,11 +11,11 @@ from core.solver.graph.candidates import blank_ordering
 from core.solver.graph.nodes import Graph
 from core.solver.graph.random import Rng
 from core.solver.graph.shop import NEVER, Cost, Indices, Ordering, Records, record
-from core.solver.local.pressure import LOAD
+from core.solver.local.gradients import GRADIENT
 from core.solver.local.trial import Trial, new_trial
 
 TAIL_RULES = Rule.TRAVEL | Rule.FLEET | Rule.SETUPS | Rule.WAITS | Rule.SHUTTLES
-"""Those under which the makespan is the longest path, so that a move can be judged by tails."""
+"""The rules under which the makespan is the longest path, so that a move can be judged by tails."""
 STATE = record(
     temperature="f8",
     cooling="f8",  # the temperature is multiplied by e to this with each unit of work
@@ -33,7 +33,7 @@ STATE = record(
     by_tails="?",  # whether tails hold
     critical="f8",  # the share of nodes taken from a critical path
     route_moves="f8",  # of a trip's moves, the share that swap stretches of routes
-    hold_moves="f8",  # of an operation's moves, the share that change only its worker or its tool
+    booking_moves="f8",  # of an operation's moves, the share that change only its worker or its tool
     machine_moves="f8",  # of its other moves, the share to another machine
     pair_moves="f8",  # of those, the share that take a neighbouring step along
     swap_moves="f8",  # and the share that send another operation the other way
@@ -42,9 +42,9 @@ STATE = record(
     places="i8",  # how many places are weighed for a lifted node
     gap_weight="f8",  # in that, the weight of added setups and empty trips
     noise="f8",  # and the most that chance adds
-    screening="f8",  # how many times its allowance a move may add in upkeep, and still be timed
+    screening="f8",  # how many times its allowance a move may add in usage cost, and still be timed
     margin="f8",  # by how much its first estimate may exceed its allowance
-    refresh="i8",  # after how many kept moves the pressures are weighed again
+    refresh="i8",  # after how many kept moves the gradients are updated
     # What the move in hand may not exceed:
     driving="i8",
     makespan="i8",
@@ -66,7 +66,7 @@ STATE = record(
 MOVE_MIX = {  # where tails hold, and where they do not
     "critical": (0.75, 0.75),
     "route_moves": (0.8, 0.25),
-    "hold_moves": (0, 0.25),
+    "booking_moves": (0, 0.25),
     "machine_moves": (0.7, 0.58),
     "pair_moves": (0.25, 0.35),
     "swap_moves": (0.3, 0.45),
@@ -83,7 +83,7 @@ MEDIUM = 400
 """With more events than this, a move is timed only if its first estimate is within the allowance."""
 LARGE = 1500
 """With more events than this, that estimate must also show a gain in tardiness."""
-EARLIER = record(end="i8", weight="f8", choice="u4", before="u4")
+EARLIER = record(end="i8", weight="f8", mode="u4", before="u4")
 STEP = record(machine="i8", shift="i8", node="u4", host="u4", if_it_fits="?")
 
 
@@ -92,7 +92,7 @@ class Annealing(NamedTuple):
 
     state: Records
     trial: Trial
-    loads: Records
+    gradients: Records
     earlier: Records
     """Each node in the plan to keep close to."""
     targets: NDArray[np.int64]
@@ -124,15 +124,15 @@ def new_annealing(arrays: ShopArrays, graph: Graph, rng: Rng) -> Annealing:
             for field, value in LARGE_MIX.items():
                 state[field] = value
     state["reach"] *= arrays.mean_length
-    loads = np.zeros(len(graph.nodes), LOAD)
+    gradients = np.zeros(len(graph.nodes), GRADIENT)
     earlier = np.zeros(len(graph.nodes), EARLIER)
     return Annealing(
         states,
         new_trial(graph),
-        loads,
+        gradients,
         earlier,
         np.zeros(LONGEST_RUN + 2, np.int64),
-        np.zeros(0 if arrays.shop.extras is None else len(graph.nodes), STEP),
+        np.zeros(0 if arrays.shop.special_rules is None else len(graph.nodes), STEP),
         graph.order.copy(),
         blank_ordering(arrays),
         rng,
@@ -145,5 +145,5 @@ def begin(annealing: Annealing, ordering: Ordering, cost: Cost, difference: floa
     state["best_missed"], state["best_tardiness"], state["best_makespan"] = cost
     state["best_difference"] = state["difference"] = difference
     annealing.trial.order[:] = annealing.best.order[:] = ordering.order
-    annealing.best.choice[:] = ordering.choice
+    annealing.best.mode[:] = ordering.mode
     annealing.best.loading[: len(ordering.loading)] = ordering.loading

@@ -1,7 +1,7 @@
 """The neighbourhood of the tabu search for due dates, and each move's estimated weighted tardiness.
 
 The moves are those of `tabu_moves`, on the critical paths of late jobs. Each node has a tail to every job's
-completion, one job to a lane (after Mati, Dauzère-Pérès and Lahlou 2011), so one estimate covers all jobs.
+completion, all in one vector (after Mati, Dauzère-Pérès and Lahlou 2011), so one estimate covers all jobs.
 """
 
 from typing import NamedTuple
@@ -10,17 +10,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.solver.compiler.cache import inline, int64, routine, uint32
-from core.solver.compiler.lanes import Lanes, add, larger, load, multiply, spread, total, where_above
-from core.solver.graph.nodes import arrival, following, previous, travel
+from core.solver.compiler.simd import Vector, add, larger, load, multiply, spread, total, where_above
+from core.solver.graph.nodes import arrival, next_in_job, previous_in_job, travel
 from core.solver.graph.shop import Indices, Records, Shop
 from core.solver.local.tabu_moves import ALLOWED, Tabu, offer, offer_shift
 
 Table = NDArray[np.float32]
-COMPLETION, CRITICAL, EARLY_BY, WEIGHT = range(4)
-"""Rows of `Outlook.jobs`. A path longer than CRITICAL holds its job up. EARLY_BY is minus the due date."""
+COMPLETION, CRITICAL, MINUS_DUE, WEIGHT = range(4)
+"""Rows of `JobTails.jobs`. A path longer than CRITICAL holds its job up."""
 
 
-class Outlook(NamedTuple):
+class JobTails(NamedTuple):
     """Each node's tail to every job's completion, and what is known of the jobs."""
 
     tails: Table
@@ -35,21 +35,21 @@ class Run(NamedTuple):
 
     length: int
     end: int
-    tail: Lanes
-    span: Lanes
+    tail: Vector
+    span: Vector
 
 
 @inline
-def later(lanes: Lanes, ticks: int) -> Lanes:
+def later(vector: Vector, ticks: int) -> Vector:
     """Adds so many ticks to every element."""
-    return add(lanes, spread(ticks))
+    return add(vector, spread(ticks))
 
 
 @inline
 def _single(nodes: Records, tails: Table, node: int) -> Run:
     ready = arrival(nodes, node)
     length = nodes[node]["length"]
-    tail = later(load(tails, following(node)), length + nodes[following(node)]["lag"])
+    tail = later(load(tails, next_in_job(node)), length + nodes[next_in_job(node)]["lag"])
     return Run(length, ready + length, tail, later(tail, ready))
 
 
@@ -64,17 +64,17 @@ def _joined(one: Run, two: Run) -> Run:
 
 
 @inline
-def _through(nodes: Records, tails: Table, before: int, run: Run, after: int) -> Lanes:
+def _through(nodes: Records, tails: Table, before: int, run: Run, after: int) -> Vector:
     free = nodes[before]["end"]
     onward = later(load(tails, after), max(run.end, free + run.length))
     return larger(larger(run.span, later(run.tail, free)), onward)
 
 
 @inline
-def _tardiness(jobs: Table, old: Lanes, new: Lanes) -> int:
+def _tardiness(jobs: Table, old: Vector, new: Vector) -> int:
     """Once the longest paths through what moved have changed from `old` to `new`."""
     ends = larger(new, where_above(old, load(jobs, CRITICAL), new, load(jobs, COMPLETION)))
-    return int64(total(multiply(load(jobs, WEIGHT), larger(add(ends, load(jobs, EARLY_BY)), spread(0)))))
+    return int64(total(multiply(load(jobs, WEIGHT), larger(add(ends, load(jobs, MINUS_DUE)), spread(0)))))
 
 
 @inline
@@ -89,10 +89,10 @@ def _cannot_reach(shop: Shop, nodes: Records, tails: Table, origin: int, goal: i
 
 @routine
 def moves_at_end(
-    shop: Shop, nodes: Records, tabu: Tabu, outlook: Outlook, pivot: int, far: int, is_last: bool
+    shop: Shop, nodes: Records, tabu: Tabu, job_tails: JobTails, pivot: int, far: int, is_last: bool
 ) -> None:
     """Offers to move the block's end `pivot` past each other node up to `far`, and each past it."""
-    tails = outlook.tails
+    tails = job_tails.tails
     node = pivot
     outside = nodes[pivot]["after"] if is_last else nodes[pivot]["before"]
     end = passed = skipped = _single(nodes, tails, pivot)
@@ -120,29 +120,29 @@ def moves_at_end(
             last_to_front = _joined(own, passed)
             first_to_back = _joined(skipped, end)
             passed = _joined(passed, own)
-        if _cannot_reach(shop, nodes, tails, following(first), last):
-            score = _tardiness(outlook.jobs, old, _through(nodes, tails, before, first_to_back, after))
+        if _cannot_reach(shop, nodes, tails, next_in_job(first), last):
+            score = _tardiness(job_tails.jobs, old, _through(nodes, tails, before, first_to_back, after))
             offer_shift(nodes, tabu, score, first, last, True)
-        if not is_neighbour and _cannot_reach(shop, nodes, tails, first, previous(last)):
-            score = _tardiness(outlook.jobs, old, _through(nodes, tails, before, last_to_front, after))
+        if not is_neighbour and _cannot_reach(shop, nodes, tails, first, previous_in_job(last)):
+            score = _tardiness(job_tails.jobs, old, _through(nodes, tails, before, last_to_front, after))
             offer_shift(nodes, tabu, score, last, first, False)
 
 
 @routine
-def machine_moves(shop: Shop, nodes: Records, tabu: Tabu, outlook: Outlook, node: int) -> None:
+def machine_moves(shop: Shop, nodes: Records, tabu: Tabu, job_tails: JobTails, node: int) -> None:
     """Offers to move an operation to each safe place on its other machines."""
     state = tabu.state[0]
     event = shop.events[node]
     own = nodes[node]
-    tails = outlook.tails
-    came = nodes[previous(node)]
-    goes = following(node)
+    tails = job_tails.tails
+    came = nodes[previous_in_job(node)]
+    goes = next_in_job(node)
     old = later(load(tails, node), own["end"] - own["length"])
     closed_up = later(load(tails, own["after"]), nodes[own["before"]]["end"])
-    for choice in range(event["first_choice"], event["first_choice"] + event["choices"]):
-        if choice == own["choice"]:
+    for mode in range(event["first_mode"], event["first_mode"] + event["mode_count"]):
+        if mode == own["mode"]:
             continue
-        chosen = shop.choices[choice]
+        chosen = shop.modes[mode]
         ready = came["end"] + event["wait"] + travel(shop, came["place"], chosen["machine"])
         lag = shop.events[goes]["wait"] + travel(shop, chosen["machine"], nodes[goes]["place"])
         rest = later(load(tails, goes), lag)
@@ -154,11 +154,11 @@ def machine_moves(shop: Shop, nodes: Records, tabu: Tabu, outlook: Outlook, node
         while True:
             end = max(ready, nodes[before]["end"]) + chosen["length"]
             new = larger(closed_up, later(larger(rest, load(tails, after)), end))
-            score = _tardiness(outlook.jobs, old, new)
+            score = _tardiness(job_tails.jobs, old, new)
             state["steps"] += 1
             if score <= tabu.moves[ALLOWED]["score"]:
-                forbidden = tabu.choices[choice] > state["iteration"]
-                offer(tabu, score, forbidden, node, uint32(choice), before)
+                forbidden = tabu.modes[mode] > state["iteration"]
+                offer(tabu, score, forbidden, node, uint32(mode), before)
             if (
                 after >= shop.anchors
                 or end > own["end"] + own["length"]

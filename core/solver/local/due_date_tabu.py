@@ -5,16 +5,16 @@ from numpy.typing import NDArray
 
 from core.problem.rules import Rule
 from core.solver.compiler.cache import inline, kernel, uint64
-from core.solver.compiler.lanes import LANES, larger, load, store
-from core.solver.graph.nodes import Graph, arrival, completion, following, previous, remember
+from core.solver.compiler.simd import VECTOR_WIDTH, larger, load, store
+from core.solver.graph.nodes import Graph, arrival, completion, next_in_job, previous_in_job, remember
 from core.solver.graph.random import uniform, word
 from core.solver.graph.shop import NEVER, Indices, Records, Shop
 from core.solver.local.due_date_moves import (
     COMPLETION,
     CRITICAL,
-    EARLY_BY,
+    MINUS_DUE,
     WEIGHT,
-    Outlook,
+    JobTails,
     Table,
     later,
     machine_moves,
@@ -26,7 +26,7 @@ from core.solver.local.tabu import SORT_INTERVAL, forbid_undoing, make
 from core.solver.local.tabu_moves import ALLOWED, FORBIDDEN, Tabu
 
 RULES = Rule.TRAVEL | Rule.WAITS | Rule.DUE_DATES
-"""Those that it supports, for up to `LANES` jobs."""
+"""The rules that it supports, for up to `VECTOR_WIDTH` jobs."""
 OTHER_JOBS = 0.15
 """Each iteration takes the path of one late job, drawn by its cost, and of this share of the others."""
 TENURE = 4
@@ -36,26 +36,26 @@ ROUNDING = 1e-5
 """The share by which a path may fall short of its job's completion, in single precision, and be critical."""
 
 
-def new_outlook(shop: Shop, nodes: int) -> Outlook:
+def new_job_tails(shop: Shop, nodes: int) -> JobTails:
     """Makes the tails of a shop with so many nodes. Only those of sinks and sources are set."""
-    jobs = np.zeros((4, LANES), np.float32)
+    jobs = np.zeros((4, VECTOR_WIDTH), np.float32)
     columns = np.arange(len(shop.jobs))
-    jobs[EARLY_BY, columns] = -shop.jobs["due"]
+    jobs[MINUS_DUE, columns] = -shop.jobs["due"]
     jobs[WEIGHT, columns] = shop.jobs["weight"]
     # Rows are two cache lines long; start them on one.
-    space = np.full((nodes + 1) * LANES, NO_PATH, np.float32)
+    space = np.full((nodes + 1) * VECTOR_WIDTH, NO_PATH, np.float32)
     skip = -space.ctypes.data % 64 // space.itemsize
-    tails = space[skip : skip + nodes * LANES].reshape(nodes, LANES)
+    tails = space[skip : skip + nodes * VECTOR_WIDTH].reshape(nodes, VECTOR_WIDTH)
     tails[shop.jobs["sink"], columns] = 0
     tails[shop.jobs["source"]] = -NO_PATH  # nothing leads to a source
-    return Outlook(tails, jobs, np.zeros(nodes, np.uint32))
+    return JobTails(tails, jobs, np.zeros(nodes, np.uint32))
 
 
 @inline
 def _update_tails(nodes: Records, order: Indices, tails: Table, last: int) -> None:
     for rank in range(last, -1, -1):
         node = order[uint64(rank)]
-        by_job = later(load(tails, following(node)), nodes[following(node)]["lag"])
+        by_job = later(load(tails, next_in_job(node)), nodes[next_in_job(node)]["lag"])
         store(tails, node, later(larger(by_job, load(tails, nodes[node]["after"])), nodes[node]["length"]))
 
 
@@ -72,20 +72,20 @@ def _note_completions(shop: Shop, nodes: Records, jobs: Table) -> float:
 
 
 @inline
-def _offer_path(shop: Shop, graph: Graph, tabu: Tabu, outlook: Outlook, sink: int) -> int:
+def _offer_path(shop: Shop, graph: Graph, tabu: Tabu, job_tails: JobTails, sink: int) -> int:
     """Offers the moves on a job's critical path, back to where it meets one done before. Counts the nodes."""
     nodes = graph.nodes
-    node = previous(sink)
+    node = previous_in_job(sink)
     count = 0
     stamp = tabu.state[0]["iteration"] + 1
     coins = word(tabu.rng)
-    offered = outlook.offered
+    offered = job_tails.offered
     while nodes[node]["rank"] < len(graph.order) and offered[node] != stamp:
         last = first = node
         while True:
             count += 1
-            if shop.events[first]["choices"] > 1 and offered[first] != stamp:
-                machine_moves(shop, nodes, tabu, outlook, first)
+            if shop.events[first]["mode_count"] > 1 and offered[first] != stamp:
+                machine_moves(shop, nodes, tabu, job_tails, first)
             offered[first] = stamp
             before = nodes[first]["before"]
             coin = (coins >> count % 61) & 1
@@ -94,16 +94,16 @@ def _offer_path(shop: Shop, graph: Graph, tabu: Tabu, outlook: Outlook, sink: in
             first = before
         if first != last:
             # True and False are spelt as comparisons: numba would compile the routine for each constant.
-            moves_at_end(shop, nodes, tabu, outlook, last, first, last != first)
+            moves_at_end(shop, nodes, tabu, job_tails, last, first, last != first)
             if nodes[first]["after"] != last:
-                moves_at_end(shop, nodes, tabu, outlook, first, nodes[last]["before"], last == first)
-        node = previous(first)
+                moves_at_end(shop, nodes, tabu, job_tails, first, nodes[last]["before"], last == first)
+        node = previous_in_job(first)
     return count
 
 
 @kernel
 def search(
-    shop: Shop, graph: Graph, tabu: Tabu, outlook: Outlook, work: int, stop: NDArray[np.bool_]
+    shop: Shop, graph: Graph, tabu: Tabu, job_tails: JobTails, work: int, stop: NDArray[np.bool_]
 ) -> tuple[int, bool]:
     """Goes on for about so many nanoseconds' worth of work. Gives the work left, and whether it has ended."""
     nodes = graph.nodes
@@ -111,8 +111,8 @@ def search(
     state = tabu.state[0]
     last = len(order) - 1
     while True:
-        _update_tails(nodes, order, outlook.tails, last)
-        tardiness = _note_completions(shop, nodes, outlook.jobs)
+        _update_tails(nodes, order, job_tails.tails, last)
+        tardiness = _note_completions(shop, nodes, job_tails.jobs)
         if tardiness < state["tardiness"]:
             state["tardiness"] = tardiness
             state["improved_at"] = state["iteration"]
@@ -130,7 +130,7 @@ def search(
         for job in shop.jobs:
             own = job["weight"] * max(0, completion(nodes, job["sink"]) - job["due"])
             if own > 0 and (0 <= drawn < own or uniform(tabu.rng) < OTHER_JOBS):
-                steps += _offer_path(shop, graph, tabu, outlook, job["sink"])
+                steps += _offer_path(shop, graph, tabu, job_tails, job["sink"])
             drawn -= own
         move = tabu.moves[ALLOWED if tabu.moves[ALLOWED]["ties"] else FORBIDDEN]
         work -= 300 + 6 * len(order) + 40 * steps + 12 * state["steps"]
@@ -141,5 +141,5 @@ def search(
             first, last = make(shop, graph, move)
             update_ends(nodes, order, first)
         if state["iteration"] % SORT_INTERVAL == 0:
-            sort_by_end(shop.ties, nodes, order)
+            sort_by_end(shop.side_constraints, nodes, order)
             last = len(order) - 1

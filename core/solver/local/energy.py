@@ -15,25 +15,25 @@ OTHER_NEIGHBOUR = 0.25
 
 
 @inline
-def _upkeep(shop: Shop, state: Any, node: Any, is_anchor: bool) -> float:
+def _usage_cost(shop: Shop, state: Any, node: Any, is_anchor: bool) -> float:
     """Gives the energy for the resource time that a node uses. Less of it leaves room for later gains."""
-    if is_anchor or node["resource"] >= shop.machines + shop.vehicles or joins_load(shop.extras, node):
+    if is_anchor or node["resource"] >= shop.machines + shop.vehicles or joins_load(shop.special_rules, node):
         return 0.0
     if node["resource"] >= shop.machines:
         return state["driving_weight"] * (node["gap"] + node["length"])
-    chosen = shop.choices[node["choice"]]
+    chosen = shop.modes[node["mode"]]
     return state["load_weight"] * (node["gap"] + chosen["price"] + (node["length"] - chosen["length"]))
 
 
 @inline
-def added_upkeep(shop: Shop, nodes: Records, state: Any, trial: Trial) -> float:
+def added_usage_cost(shop: Shop, nodes: Records, state: Any, trial: Trial) -> float:
     """Gives what a trial adds to the energy by using more machine time or more driving."""
     added = 0.0
     for at in range(trial.log[0]["touched"]):
         node = trial.touched[at]
         is_anchor = node >= shop.anchors
-        old = _upkeep(shop, state, trial.originals[at], is_anchor)
-        added += _upkeep(shop, state, nodes[node], is_anchor) - old
+        old = _usage_cost(shop, state, trial.originals[at], is_anchor)
+        added += _usage_cost(shop, state, nodes[node], is_anchor) - old
     return added
 
 
@@ -58,7 +58,7 @@ def _difference(shop: Shop, earlier: Records, node: int, own: Any) -> float:
     was = earlier[node]
     before = own["before"]
     is_reordered = before != was["before"] and (before >= shop.anchors or earlier[before]["weight"] > 0)
-    changes = 1.0 if own["choice"] != was["choice"] else 0.0
+    changes = 1.0 if own["mode"] != was["mode"] else 0.0
     if is_reordered:
         changes += OTHER_NEIGHBOUR
     return was["weight"] * changes
@@ -81,6 +81,6 @@ def difference_of(shop: Shop, nodes: Records, earlier: Records) -> float:
     is_reordered = (before != earlier["before"]) & (
         (before >= shop.anchors) | (earlier["weight"][before] > 0)
     )
-    changes = np.where(nodes["choice"] != earlier["choice"], 1.0, 0.0)
+    changes = np.where(nodes["mode"] != earlier["mode"], 1.0, 0.0)
     changes[is_reordered] += OTHER_NEIGHBOUR
     return float(earlier["weight"] @ changes)

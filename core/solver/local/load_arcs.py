@@ -6,56 +6,61 @@ depends on how the step before it runs, and not only on when that ends.
 
 from core.solver.compiler.cache import inline, int64, uint32
 from core.solver.graph.loads import first_of_load
-from core.solver.graph.nodes import Graph, following, next_stop, previous
-from core.solver.graph.shop import Extras, Records, Shop
+from core.solver.graph.nodes import Graph, next_in_job, next_stop, previous_in_job
+from core.solver.graph.shop import Records, Shop, SpecialRules
 
 
 @inline
-def awaited_count(ties: Records, node: int) -> int:
+def awaited_count(side_constraints: Records, node: int) -> int:
     """Counts the nodes that `awaited_node` gives."""
-    return 1 + (int64(ties[node]["awaited"]) if len(ties) else 0)
+    return 1 + (int64(side_constraints[node]["awaited"]) if len(side_constraints) else 0)
 
 
 @inline
-def awaited_node(ties: Records, links: Records, node: int, number: int) -> int:
+def awaited_node(side_constraints: Records, links: Records, node: int, number: int) -> int:
     """Gives the node before this one in its job (0), or the last of a job that it waits for."""
     if not number:
-        return previous(node)
-    return links[ties[node]["first_awaited"] + uint32(number - 1)]["last"]
+        return previous_in_job(node)
+    return links[side_constraints[node]["first_awaited"] + uint32(number - 1)]["last"]
 
 
 @inline
-def _waiting_count(ties: Records, node: int) -> int:
-    return 1 + (int64(ties[node]["waiting"]) if len(ties) else 0)
+def _waiting_count(side_constraints: Records, node: int) -> int:
+    return 1 + (int64(side_constraints[node]["waiting"]) if len(side_constraints) else 0)
 
 
 @inline
-def _waiting_load(ties: Records, links: Records, nodes: Records, node: int, number: int) -> int:
+def _waiting_load(side_constraints: Records, links: Records, nodes: Records, node: int, number: int) -> int:
     """The first of the load of the node after it in its job (0), or of a node that waits for its job."""
     if not number:
-        return first_of_load(nodes, following(node))
-    return first_of_load(nodes, links[ties[node]["first_waiting"] + uint32(number - 1)]["node"])
+        return first_of_load(nodes, next_in_job(node))
+    return first_of_load(nodes, links[side_constraints[node]["first_waiting"] + uint32(number - 1)]["node"])
 
 
 @inline
-def is_tied_by_load(
-    extras: Extras | None, graph: Graph, ties: Records, links: Records, node: int, later: bool
+def has_marked_load_neighbour(
+    special: SpecialRules | None,
+    graph: Graph,
+    side_constraints: Records,
+    links: Records,
+    node: int,
+    later: bool,
 ) -> bool:
     """Whether a marked node comes just before it, or just after, because of a load."""
-    if extras is None:
+    if special is None:
         return False
     nodes = graph.nodes
-    is_tied = False
+    is_marked = False
     if later:
-        for number in range(_waiting_count(ties, node)):
-            is_tied |= graph.marks[_waiting_load(ties, links, nodes, node, number)] > 0
+        for number in range(_waiting_count(side_constraints, node)):
+            is_marked |= graph.marks[_waiting_load(side_constraints, links, nodes, node, number)] > 0
     elif not nodes[node]["joins"]:
         member = nodes[node]["after"]
         while nodes[member]["joins"]:
-            for number in range(awaited_count(ties, member)):
-                is_tied |= graph.marks[awaited_node(ties, links, member, number)] > 0
+            for number in range(awaited_count(side_constraints, member)):
+                is_marked |= graph.marks[awaited_node(side_constraints, links, member, number)] > 0
             member = nodes[member]["after"]
-    return is_tied
+    return is_marked
 
 
 @inline
@@ -68,13 +73,13 @@ def mark(graph: Graph, node: int) -> int:
 
 
 @inline
-def mark_further_arcs(extras: Extras | None, shop: Shop, graph: Graph, node: int) -> int:
+def mark_further_arcs(special: SpecialRules | None, shop: Shop, graph: Graph, node: int) -> int:
     """Marks all that these arcs lead to from a node, and counts those that were not marked already."""
-    if extras is None:
+    if special is None:
         return int64(0)
     marked = int64(0)
-    for number in range(_waiting_count(shop.ties, node)):
-        marked += mark(graph, _waiting_load(shop.ties, shop.links, graph.nodes, node, number))
-    if extras.events[node]["sends"]:
+    for number in range(_waiting_count(shop.side_constraints, node)):
+        marked += mark(graph, _waiting_load(shop.side_constraints, shop.links, graph.nodes, node, number))
+    if special.events[node]["sends"]:
         marked += mark(graph, next_stop(shop, node))
     return marked

@@ -4,11 +4,11 @@ from core.solver.compiler.cache import inline, int64, routine, uint32
 from core.solver.graph.loads import first_of_load, is_same_family, last_of_load, room_in_load
 from core.solver.graph.nodes import Graph
 from core.solver.graph.random import Rng, below, uniform
-from core.solver.graph.shop import Extras, Records, Shop
+from core.solver.graph.shop import Records, Shop, SpecialRules
 from core.solver.local.annealing_state import Annealing
+from core.solver.local.joint_steps import can_occupy, send_to_host, send_to_machine
 from core.solver.local.oven_places import mate_of
 from core.solver.local.reinsertion import last_ending_by
-from core.solver.local.steps import can_occupy, send_to_host, send_to_machine
 
 TO_OTHER_LOAD = 0.4
 MERGING = 0.15
@@ -20,14 +20,14 @@ LOADS_SEARCHED = 12
 
 @routine
 def draw_load_move(
-    extras: Extras, shop: Shop, graph: Graph, annealing: Annealing, node: int, shift: int
+    special: SpecialRules, shop: Shop, graph: Graph, annealing: Annealing, node: int, shift: int
 ) -> None:
     """Writes down the steps of a random move for an operation in an oven."""
     nodes = graph.nodes
     rng = annealing.rng
     event = shop.events[node]
-    oven = int64(shop.choices[event["first_choice"] + below(rng, event["choices"])]["resource"])
-    if not extras.capacities[oven]:
+    oven = int64(shop.modes[event["first_mode"] + below(rng, event["mode_count"])]["resource"])
+    if not special.capacities[oven]:
         return
     near = first_of_load(
         nodes, last_ending_by(shop, graph, oven, nodes[node]["end"], int64(nodes[node]["rank"]))
@@ -37,9 +37,9 @@ def draw_load_move(
         near = nodes[last_of_load(nodes, near)]["after"]
     kind = uniform(rng)
     if kind < TO_OTHER_LOAD + MERGING:
-        host = _load_of_family(extras, shop, nodes, node, near, later, rng)
+        host = _load_of_family(special, shop, nodes, node, near, later, rng)
         if host < shop.anchors and kind < TO_OTHER_LOAD:
-            _change_load(extras, shop, nodes, annealing, node, host)
+            _change_load(special, shop, nodes, annealing, node, host)
         elif host < shop.anchors:
             _send_load(shop, nodes, annealing, node, host, oven)
         return
@@ -56,7 +56,7 @@ def draw_load_move(
 
 @inline
 def _load_of_family(
-    extras: Extras, shop: Shop, nodes: Records, node: int, other: int, later: bool, rng: Rng
+    special: SpecialRules, shop: Shop, nodes: Records, node: int, other: int, later: bool, rng: Rng
 ) -> int:
     """The first operation of another load of the node's family, from `other` on; else the last node."""
     own = first_of_load(nodes, node)
@@ -64,7 +64,7 @@ def _load_of_family(
     for _ in range(LOADS_SEARCHED):
         if other >= shop.anchors:
             break
-        if other != own and is_same_family(extras, other, node):
+        if other != own and is_same_family(special, other, node):
             found = other
             if below(rng, 3):
                 break
@@ -77,11 +77,11 @@ def _load_of_family(
 
 @inline
 def _change_load(
-    extras: Extras, shop: Shop, nodes: Records, annealing: Annealing, node: int, host: int
+    special: SpecialRules, shop: Shop, nodes: Records, annealing: Annealing, node: int, host: int
 ) -> None:
     """Into the load that begins with `host`. If that is full, and now and then anyway, one of it leaves."""
-    size = extras.events[node]["size"]
-    room = room_in_load(extras, nodes, host)
+    size = special.events[node]["size"]
+    room = room_in_load(special, nodes, host)
     if size <= room and below(annealing.rng, 4):
         send_to_host(annealing, node, host, False)
         return
@@ -92,15 +92,15 @@ def _change_load(
         members += 1
         if not below(annealing.rng, members):
             leaver = member
-    growth = size - extras.events[leaver]["size"]
+    growth = size - special.events[leaver]["size"]
     if growth > room:
         return
     send_to_host(annealing, node, host, False)
     oven = int64(nodes[node]["resource"])
-    mate = mate_of(extras, nodes, node)
+    mate = mate_of(special, nodes, node)
     if not can_occupy(shop, leaver, oven):
         oven = int64(nodes[leaver]["resource"])
-    elif mate < shop.anchors and -growth <= room_in_load(extras, nodes, first_of_load(nodes, node)):
+    elif mate < shop.anchors and -growth <= room_in_load(special, nodes, first_of_load(nodes, node)):
         send_to_host(annealing, leaver, mate, False)
         return
     send_to_machine(annealing, leaver, oven, nodes[node]["end"] - nodes[leaver]["end"])

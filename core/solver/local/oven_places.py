@@ -6,16 +6,16 @@ from core.solver.compiler.cache import inline, int64, routine, uint32
 from core.solver.graph.loads import can_join, first_of_load, last_of_load, own_length
 from core.solver.graph.nodes import gap_between
 from core.solver.graph.random import uniform
-from core.solver.graph.shop import Extras, Records, Shop
+from core.solver.graph.shop import Records, Shop, SpecialRules
 from core.solver.local.annealing_state import Annealing
-from core.solver.local.hold_moves import PUSHING_WEIGHT, WAITING_WEIGHT
+from core.solver.local.booking_moves import PUSHING_WEIGHT, WAITING_WEIGHT
 from core.solver.local.trial import Trial, drop, lift, touch
 
 
 @inline
-def mate_of(extras: Extras | None, nodes: Records, node: int) -> int:
+def mate_of(special: SpecialRules | None, nodes: Records, node: int) -> int:
     """Gives another operation of the node's load, or else the last node, which stands for none."""
-    if extras is None:
+    if special is None:
         return uint32(len(nodes) - 1)
     own = nodes[node]
     if own["joins"]:
@@ -43,12 +43,12 @@ def _settle(shop: Shop, nodes: Records, trial: Trial, member: int) -> None:
 
 
 @inline
-def lift_from_load(extras: Extras | None, shop: Shop, nodes: Records, trial: Trial, node: int) -> bool:
+def lift_from_load(special: SpecialRules | None, shop: Shop, nodes: Records, trial: Trial, node: int) -> bool:
     """Lifts an operation out of a load that it shares. Gives False, with nothing done, for any other node."""
-    if extras is None:
+    if special is None:
         return False
     own = nodes[node]
-    mate = mate_of(extras, nodes, node)
+    mate = mate_of(special, nodes, node)
     if mate == len(nodes) - 1:
         return False
     lift(shop, nodes, trial, node)
@@ -62,7 +62,7 @@ def lift_from_load(extras: Extras | None, shop: Shop, nodes: Records, trial: Tri
 
 @inline
 def drop_into_oven(
-    extras: Extras | None,
+    special: SpecialRules | None,
     shop: Shop,
     nodes: Records,
     annealing: Annealing,
@@ -77,14 +77,14 @@ def drop_into_oven(
 
     That is where the node was: the node that it followed, and a mate in its load.
     """
-    if extras is None:
+    if special is None:
         return False
-    return _drop_into_oven(extras, shop, nodes, annealing, uint32(node), ready, uint32(before), taboo)
+    return _drop_into_oven(special, shop, nodes, annealing, uint32(node), ready, uint32(before), taboo)
 
 
 @routine
 def _drop_into_oven(
-    extras: Extras,
+    special: SpecialRules,
     shop: Shop,
     nodes: Records,
     annealing: Annealing,
@@ -100,7 +100,7 @@ def _drop_into_oven(
         place = last_of_load(nodes, state["host"])
         joins = True
     else:
-        place, joins = _best_place(extras, shop, nodes, annealing, node, ready, before, taboo)
+        place, joins = _best_place(special, shop, nodes, annealing, node, ready, before, taboo)
     if place == nobody:
         return False
     drop(shop, nodes, annealing.trial, node, place)
@@ -112,7 +112,7 @@ def _drop_into_oven(
 
 @inline
 def _best_place(
-    extras: Extras,
+    special: SpecialRules,
     shop: Shop,
     nodes: Records,
     annealing: Annealing,
@@ -149,7 +149,7 @@ def _best_place(
         if first >= shop.anchors:
             break
         place = last_of_load(nodes, first)
-        if first != barred_load and can_join(extras, nodes, first, node):
+        if first != barred_load and can_join(special, nodes, first, node):
             end = max(ready, after["end"] - after["length"]) + max(own["length"], after["length"])
             score = WAITING_WEIGHT * (end - own["length"] - ready) + PUSHING_WEIGHT * (end - after["end"])
             score += guide["noise"] * uniform(annealing.rng)

@@ -4,7 +4,7 @@ from core.solver.compiler.cache import inline, routine, uint32, uint64
 from core.solver.graph.nodes import arrival, completion, job_tail
 from core.solver.graph.random import Rng, below, word
 from core.solver.graph.shop import Indices, Records, Shop
-from core.solver.graph.timing import held_up_by
+from core.solver.graph.timing import critical_predecessor
 
 
 @inline
@@ -59,5 +59,5 @@ def trace_path(shop: Shop, nodes: Records, last: int, low: int, rng: Rng, path: 
     while low <= nodes[node]["rank"] < len(path):
         path[count] = node
         count += 1
-        node = held_up_by(shop, nodes, node, (coins >> (count % 61)) & 1 > 0)[0]
+        node = critical_predecessor(shop, nodes, node, (coins >> (count % 61)) & 1 > 0)[0]
     return count

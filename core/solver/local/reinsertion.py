@@ -9,12 +9,12 @@ from core.solver.graph.nodes import (
     along_job,
     arrival,
     assign,
-    following,
     gap_between,
     in_ring,
     job_tail,
+    next_in_job,
     nodes_per_step,
-    previous,
+    previous_in_job,
     route_trip,
     set_lag,
 )
@@ -22,7 +22,7 @@ from core.solver.graph.random import below, uniform, word
 from core.solver.graph.shop import ANY, NEVER, OPERATION, TRIP, Records, Shop
 from core.solver.graph.timing import job_ready, time_from
 from core.solver.local.annealing_state import Annealing
-from core.solver.local.hold_moves import PUSHING_WEIGHT, WAITING_WEIGHT, drop_holds, lift_holds
+from core.solver.local.booking_moves import PUSHING_WEIGHT, WAITING_WEIGHT, drop_bookings, lift_bookings
 from core.solver.local.oven_places import drop_into_oven, lift_from_load, mate_of
 from core.solver.local.tool_changes import change_time_added
 from core.solver.local.trial import drop, lift, touch
@@ -70,7 +70,7 @@ def _best_place(
         after = nodes[nodes[before]["after"]]
         gap_in = gap_between(shop, resource, last["exit"], own["entry"])
         gap_out = gap_between(shop, resource, own["exit"], after["entry"])
-        changes = change_time_added(shop.extras, shop, nodes, uint32(node), uint32(before))
+        changes = change_time_added(shop.special_rules, shop, nodes, uint32(node), uint32(before))
         score = guide["gap_weight"] * (gap_in + gap_out - after["gap"] + changes)
         score += guide["noise"] / 15 * ((coins >> 4 * step) & 15)
         start = max(ready, last["end"] + gap_in)
@@ -91,12 +91,12 @@ def _best_place(
 
 
 @inline
-def choice_on(shop: Shop, node: int, machine: int) -> int:
+def mode_on(shop: Shop, node: int, machine: int) -> int:
     """Finds the node's mode on this machine, or gives -1."""
     event = shop.events[node]
-    for choice in range(event["first_choice"], event["first_choice"] + event["choices"]):
-        if shop.choices[choice]["machine"] == machine:
-            return int64(choice)
+    for mode in range(event["first_mode"], event["first_mode"] + event["mode_count"]):
+        if shop.modes[mode]["machine"] == machine:
+            return int64(mode)
     return -1
 
 
@@ -121,51 +121,53 @@ def reinsert(
     trial = annealing.trial
     rng = annealing.rng
     changes_lags = machine != KEEP_MACHINE and not shop.vehicles
-    last_touched = following(last) if changes_lags else last
+    last_touched = next_in_job(last) if changes_lags else last
     for node in range(first, last_touched + 1):
         touch(nodes, trial, node)
         annealing.targets[node - first] = nodes[node]["end"] - nodes[node]["length"] + shift - 1
     if annealing.state[0]["margin"] < NEVER:
-        touch(nodes, trial, following(last))
+        touch(nodes, trial, next_in_job(last))
     barred = nodes[seed]["before"]
-    mate = mate_of(shop.extras, nodes, seed)
+    mate = mate_of(shop.special_rules, nodes, seed)
     for node in range(first, last + 1):
-        if not lift_from_load(shop.extras, shop, nodes, trial, uint32(node)):
+        if not lift_from_load(shop.special_rules, shop, nodes, trial, uint32(node)):
             lift(shop, nodes, trial, uint32(node))
-        if len(shop.ties):
-            lift_holds(shop, nodes, trial, uint32(node))
-        choice = -1 if machine == KEEP_MACHINE else choice_on(shop, node, machine)
-        if choice >= 0:
-            assign(shop, nodes, node, choice)
+        if len(shop.side_constraints):
+            lift_bookings(shop, nodes, trial, uint32(node))
+        mode = -1 if machine == KEEP_MACHINE else mode_on(shop, node, machine)
+        if mode >= 0:
+            assign(shop, nodes, node, mode)
     for node in range(first, last + 1):
         if shop.events[node]["kind"] == TRIP:
             own = nodes[node]
             vehicle = int64(own["resource"])
             if vehicle == shop.unoccupied or uniform(rng) < OTHER_VEHICLE:
                 vehicle = shop.machines + below(rng, shop.vehicles)
-            own["choice"] = ANY
-            if route_trip(shop, nodes, node, nodes[following(node)]["place"]):
-                own["choice"] = own["resource"] = vehicle
+            own["mode"] = ANY
+            if route_trip(shop, nodes, node, nodes[next_in_job(node)]["place"]):
+                own["mode"] = own["resource"] = vehicle
     for node in range(int64(last), int64(first) - 1, -1):
         if changes_lags:
             set_lag(shop, nodes, node)
-            set_lag(shop, nodes, following(node))
+            set_lag(shop, nodes, next_in_job(node))
         nodes[node]["tail"] = nodes[node]["length"] + job_tail(nodes, node)
 
     for node in range(first, last + 1):
         own = nodes[node]
         ready = (
             job_ready(shop, nodes, node)
-            if len(shop.links) or shop.extras is not None
+            if len(shop.links) or shop.special_rules is not None
             else arrival(nodes, node)
         )
         if in_ring(shop, nodes, node):
-            target = max(nodes[previous(node)]["end"], annealing.targets[node - first])
+            target = max(nodes[previous_in_job(node)]["end"], annealing.targets[node - first])
             before = last_ending_by(shop, graph, own["resource"], target, int64(own["rank"]))
             taboo = barred if node == seed else nowhere
-            if in_oven(shop.extras, nodes, uint32(node)):
+            if in_oven(shop.special_rules, nodes, uint32(node)):
                 taboos = taboo, mate if node == seed else nowhere
-                if not drop_into_oven(shop.extras, shop, nodes, annealing, node, ready, before, taboos):
+                if not drop_into_oven(
+                    shop.special_rules, shop, nodes, annealing, node, ready, before, taboos
+                ):
                     return False
             elif annealing.state[0]["newcomer"] == node:
                 drop(shop, nodes, trial, node, uint32(annealing.state[0]["host"]))
@@ -174,8 +176,8 @@ def reinsert(
                 if node == seed and before == barred:
                     return False
                 drop(shop, nodes, trial, node, before)
-        if len(shop.ties):
-            drop_holds(shop, graph, annealing, uint32(node), ready, nowhere)
+        if len(shop.side_constraints):
+            drop_bookings(shop, graph, annealing, uint32(node), ready, nowhere)
         time_from(shop, nodes, node, ready)
     return True
 
@@ -183,8 +185,8 @@ def reinsert(
 @inline
 def with_trips(shop: Shop, first: int, last: int) -> tuple[int, int]:
     """Widens a run of operations by the trips that a change of their machines would alter."""
-    trips_before = 1 if shop.events[previous(first)]["kind"] == TRIP else 0
-    trips_after = 1 if shop.events[following(last)]["kind"] == TRIP else 0
+    trips_before = 1 if shop.events[previous_in_job(first)]["kind"] == TRIP else 0
+    trips_after = 1 if shop.events[next_in_job(last)]["kind"] == TRIP else 0
     return along_job(first, -trips_before), along_job(last, trips_after)
 
 

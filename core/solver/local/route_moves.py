@@ -145,5 +145,5 @@ def relabel(shop: Shop, nodes: Records) -> None:
     for vehicle in range(shop.machines, shop.machines + shop.vehicles):
         trip = nodes[shop.anchors + vehicle]["after"]
         while trip < shop.anchors:
-            nodes[trip]["choice"] = nodes[trip]["resource"] = vehicle
+            nodes[trip]["mode"] = nodes[trip]["resource"] = vehicle
             trip = nodes[trip]["after"]

@@ -7,7 +7,16 @@ from numpy.typing import NDArray
 
 from core.problem.rules import Rule
 from core.solver.compiler.cache import inline, int64, kernel
-from core.solver.graph.nodes import Graph, assign, following, job_tail, link, previous, set_lag, unlink
+from core.solver.graph.nodes import (
+    Graph,
+    assign,
+    job_tail,
+    link,
+    next_in_job,
+    previous_in_job,
+    set_lag,
+    unlink,
+)
 from core.solver.graph.random import Rng, uniform
 from core.solver.graph.shop import Indices, Ordering, Records, Shop, table
 from core.solver.local.paths import last_sink, trace_path, update_ends, update_tails
@@ -15,7 +24,7 @@ from core.solver.local.reordering import mend_order, sort_by_end
 from core.solver.local.tabu_moves import ALLOWED, FORBIDDEN, MOVE, TABU_STATE, Tabu, find_moves, pair_slot
 
 RULES = Rule.TRAVEL
-"""Those that it supports: it times nodes by `plain_end`, and knows of no gaps."""
+"""The rules that it supports: it times nodes by `plain_end`, and knows of no gaps."""
 SORT_INTERVAL = 64
 TENURE = 2
 TENURE_PER_STEP = 0.12
@@ -29,7 +38,7 @@ def new_tabu(shop: Shop, best: Ordering, rng: Rng) -> Tabu:
         state=table(TABU_STATE, 1, high=len(best.order) - 1, machine_tenure=1.5),
         moves=table(MOVE, 2),
         pairs=np.zeros(slots, np.uint32),
-        choices=np.zeros(len(shop.choices), np.uint32),
+        modes=np.zeros(len(shop.modes), np.uint32),
         path=np.zeros(len(best.order), np.uint32),
         cursors=np.zeros(shop.machines, np.uint32),
         edges=np.arange(shop.anchors, shop.anchors + shop.machines, dtype=np.uint32),
@@ -40,7 +49,7 @@ def new_tabu(shop: Shop, best: Ordering, rng: Rng) -> Tabu:
 
 def forget(tabu: Tabu) -> None:
     """Empties the tabu lists."""
-    tabu.pairs[:] = tabu.choices[:] = 0
+    tabu.pairs[:] = tabu.modes[:] = 0
 
 
 @inline
@@ -51,8 +60,8 @@ def forbid_undoing(nodes: Records, tabu: Tabu, move: Any, least: float) -> None:
     own = nodes[move["node"]]
     tenure = least * (1 + uniform(tabu.rng))
     until = state["iteration"] + 1 + int64(tenure)
-    if move["choice"] != own["choice"]:
-        tabu.choices[own["choice"]] = state["iteration"] + 1 + int64(tenure * state["machine_tenure"])
+    if move["mode"] != own["mode"]:
+        tabu.modes[own["mode"]] = state["iteration"] + 1 + int64(tenure * state["machine_tenure"])
     elif nodes[move["before"]]["end"] > own["end"]:
         other = node
         while other != move["before"]:
@@ -71,9 +80,9 @@ def make(shop: Shop, graph: Graph, move: Any) -> tuple[int, int]:
     nodes = graph.nodes
     node = move["node"]
     unlink(shop, nodes, node)
-    assign(shop, nodes, node, move["choice"])
+    assign(shop, nodes, node, move["mode"])
     set_lag(shop, nodes, node)
-    set_lag(shop, nodes, following(node))
+    set_lag(shop, nodes, next_in_job(node))
     if nodes[node]["length"]:
         link(shop, nodes, node, move["before"])
     _, first, last = mend_order(shop, graph, node)
@@ -109,7 +118,7 @@ def search(shop: Shop, graph: Graph, tabu: Tabu, work: int, stop: NDArray[np.boo
     update_tails(nodes, order[low:], high - low)
     while True:
         if is_whole:
-            last = previous(last_sink(shop.jobs, nodes, tabu.rng))
+            last = previous_in_job(last_sink(shop.jobs, nodes, tabu.rng))
             makespan = nodes[last]["end"] + job_tail(nodes, last)
         else:
             last, makespan = _last_on_longest_path(nodes, window)
@@ -118,7 +127,7 @@ def search(shop: Shop, graph: Graph, tabu: Tabu, work: int, stop: NDArray[np.boo
             state["improved_at"] = state["iteration"]
             for at, node in enumerate(window):
                 tabu.best.order[low + at] = node
-                tabu.best.choice[node] = nodes[node]["choice"]
+                tabu.best.mode[node] = nodes[node]["mode"]
         if state["iteration"] - state["improved_at"] >= state["patience"]:
             return work, True
         if work <= 0 or stop[0]:
@@ -135,4 +144,4 @@ def search(shop: Shop, graph: Graph, tabu: Tabu, work: int, stop: NDArray[np.boo
         update_tails(nodes, order[low:], last_rank - low)
         state["iteration"] += 1
         if is_whole and state["iteration"] % SORT_INTERVAL == 0:
-            sort_by_end(shop.ties, nodes, order)
+            sort_by_end(shop.side_constraints, nodes, order)

@@ -8,7 +8,7 @@ the longest path through the operations that moved, from the heads and tails bef
 from typing import NamedTuple
 
 from core.solver.compiler.cache import inline, int64, routine, uint32, uint64
-from core.solver.graph.nodes import arrival, following, job_tail, previous, travel
+from core.solver.graph.nodes import arrival, job_tail, next_in_job, previous_in_job, travel
 from core.solver.graph.random import Rng, below
 from core.solver.graph.shop import NEVER, Indices, Ordering, Records, Shop, record
 
@@ -18,14 +18,14 @@ TABU_STATE = record(
     improved_at="i8",
     best="i8",
     patience="i8",
-    thrift="f8",
+    price_weight="f8",
     low="i8",
     high="i8",
     steps="i8",
     tardiness="f8",
     machine_tenure="f8",  # how many times as long as other moves a return to a machine is forbidden
 )
-MOVE = record(score="i8", ties="i8", node="u4", choice="u4", before="u4")
+MOVE = record(score="i8", ties="i8", node="u4", mode="u4", before="u4")
 ALLOWED, FORBIDDEN = range(2)
 
 
@@ -37,7 +37,7 @@ class Tabu(NamedTuple):
     """The best ALLOWED move found, and a FORBIDDEN one to fall back on."""
     pairs: Indices
     """Until which iteration one operation may not go before another. A hash table, to stay linear in size."""
-    choices: Indices
+    modes: Indices
     """Until which iteration an operation may not return to a machine."""
     path: Indices
     cursors: Indices
@@ -101,7 +101,7 @@ def _cannot_reach(nodes: Records, origin: int, goal: int) -> bool:
 
 
 @inline
-def offer(tabu: Tabu, score: int, forbidden: bool, node: int, choice: int, before: int) -> None:
+def offer(tabu: Tabu, score: int, forbidden: bool, node: int, mode: int, before: int) -> None:
     """Keeps a move if it is the best allowed one so far.
 
     Chance decides among equals, and among forbidden moves.
@@ -113,7 +113,7 @@ def offer(tabu: Tabu, score: int, forbidden: bool, node: int, choice: int, befor
     move["ties"] += 1
     if move["ties"] == 1 or not below(tabu.rng, move["ties"]):
         move["node"] = node
-        move["choice"] = choice
+        move["mode"] = mode
         move["before"] = before
 
 
@@ -129,9 +129,7 @@ def offer_shift(nodes: Records, tabu: Tabu, estimate: int, node: int, target: in
         other = nodes[other]["after"] if later else nodes[other]["before"]
         slot = pair_slot(tabu.pairs, other, node) if later else pair_slot(tabu.pairs, node, other)
         forbidden = tabu.pairs[slot] > state["iteration"]
-    offer(
-        tabu, estimate, forbidden, node, nodes[node]["choice"], target if later else nodes[target]["before"]
-    )
+    offer(tabu, estimate, forbidden, node, nodes[node]["mode"], target if later else nodes[target]["before"])
 
 
 @inline
@@ -145,10 +143,10 @@ def _block_moves(nodes: Records, tabu: Tabu, first: int, last: int, at_front: bo
     skipped = _single(nodes, node)
     while at_front or node == last:
         own = _single(nodes, node)
-        if _cannot_reach(nodes, following(first), node):
+        if _cannot_reach(nodes, next_in_job(first), node):
             estimate = _estimate(nodes, before, _joined(skipped, head), nodes[node]["after"])
             offer_shift(nodes, tabu, estimate, first, node, True)
-        if nodes[node]["before"] != first and _cannot_reach(nodes, first, previous(node)):
+        if nodes[node]["before"] != first and _cannot_reach(nodes, first, previous_in_job(node)):
             estimate = _estimate(nodes, before, _joined(own, passed), nodes[node]["after"])
             offer_shift(nodes, tabu, estimate, node, first, False)
         if node == last:
@@ -165,10 +163,10 @@ def _block_moves(nodes: Records, tabu: Tabu, first: int, last: int, at_front: bo
     skipped = _single(nodes, node)
     while node != first or not at_front:
         own = _single(nodes, node)
-        if _cannot_reach(nodes, node, previous(last)):
+        if _cannot_reach(nodes, node, previous_in_job(last)):
             estimate = _estimate(nodes, nodes[node]["before"], _joined(rear, skipped), after)
             offer_shift(nodes, tabu, estimate, last, node, False)
-        if nodes[node]["after"] != last and _cannot_reach(nodes, following(node), last):
+        if nodes[node]["after"] != last and _cannot_reach(nodes, next_in_job(node), last):
             estimate = _estimate(nodes, nodes[node]["before"], _joined(passed, own), after)
             offer_shift(nodes, tabu, estimate, node, last, True)
         if node == first:
@@ -183,18 +181,18 @@ def _machine_moves(shop: Shop, nodes: Records, tabu: Tabu, node: int) -> None:
     state = tabu.state[0]
     event = shop.events[node]
     own = nodes[node]
-    came = nodes[previous(node)]
-    goes = nodes[following(node)]
-    price = shop.choices[own["choice"]]["price"]
+    came = nodes[previous_in_job(node)]
+    goes = nodes[next_in_job(node)]
+    price = shop.modes[own["mode"]]["price"]
     high = state["high"]
-    for choice in range(event["first_choice"], event["first_choice"] + event["choices"]):
-        chosen = shop.choices[choice]
+    for mode in range(event["first_mode"], event["first_mode"] + event["mode_count"]):
+        chosen = shop.modes[mode]
         machine = chosen["machine"]
         length = chosen["length"]
         ready = came["end"] + travel(shop, came["place"], machine)
         rest = travel(shop, machine, goes["place"]) + goes["tail"]
-        extra = int64(state["thrift"] * (chosen["price"] - price))
-        if choice == own["choice"] or ready + length + rest + extra > tabu.moves[ALLOWED]["score"]:
+        extra = int64(state["price_weight"] * (chosen["price"] - price))
+        if mode == own["mode"] or ready + length + rest + extra > tabu.moves[ALLOWED]["score"]:
             continue
         # Whatever ends by the time the job's previous step does cannot depend on this one.
         before = tabu.cursors[machine]
@@ -214,8 +212,8 @@ def _machine_moves(shop: Shop, nodes: Records, tabu: Tabu, node: int) -> None:
             before = after
             after = nodes[after]["after"]
         if estimate + extra <= tabu.moves[ALLOWED]["score"]:
-            forbidden = tabu.choices[choice] > state["iteration"] and estimate >= state["best"]
-            offer(tabu, estimate + extra, forbidden, node, uint32(choice), best_before)
+            forbidden = tabu.modes[mode] > state["iteration"] and estimate >= state["best"]
+            offer(tabu, estimate + extra, forbidden, node, uint32(mode), best_before)
 
 
 @routine
@@ -233,10 +231,10 @@ def find_moves(shop: Shop, nodes: Records, tabu: Tabu, steps: int) -> None:
                 at_back = job_tail(nodes, path[at]) >= max(1, nodes[nodes[path[at]]["after"]]["tail"])
                 _block_moves(nodes, tabu, path[first], path[at], at_front, at_back)
             first = at - 1
-    if len(shop.choices) == len(path):  # no operation has a second machine
+    if len(shop.modes) == len(path):  # no operation has a second machine
         return
     for machine in range(shop.machines):
         tabu.cursors[machine] = tabu.edges[machine]
     for at in range(steps - 1, -1, -1):
-        if shop.events[path[at]]["choices"] > 1:
+        if shop.events[path[at]]["mode_count"] > 1:
             _machine_moves(shop, nodes, tabu, path[at])

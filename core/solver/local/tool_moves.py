@@ -5,10 +5,10 @@ from core.solver.graph.nodes import in_ring
 from core.solver.graph.random import below
 from core.solver.graph.shop import Records, Shop
 from core.solver.local.annealing_state import LONGEST_RUN, Annealing
-from core.solver.local.steps import can_occupy, send_to_host, send_to_machine
+from core.solver.local.joint_steps import can_occupy, send_to_host, send_to_machine
 from core.solver.local.tool_changes import has_same_tool
 
-HOLDS_PASSED = 4
+BOOKINGS_PASSED = 4
 
 
 @routine
@@ -19,18 +19,18 @@ def draw_tool_move(shop: Shop, nodes: Records, annealing: Annealing, node: int, 
     first = _end_of_run(shop, nodes, node, False) if below(rng, 3) else uint32(node)
     last = _end_of_run(shop, nodes, node, True) if below(rng, 3) else uint32(node)
     if below(rng, 2):
-        machine = int64(shop.choices[event["first_choice"] + below(rng, event["choices"])]["resource"])
+        machine = int64(shop.modes[event["first_mode"] + below(rng, event["mode_count"])]["resource"])
         if not can_occupy(shop, first, machine):
             return
         send_to_machine(annealing, first, machine, shift)
     else:
         later = below(rng, 2) > 0
-        hold = shop.ties[last if later else first]["tool_hold"]
-        for _ in range(1 + below(rng, 1 + below(rng, HOLDS_PASSED))):
-            hold = nodes[hold]["after"] if later else nodes[hold]["before"]
-            if hold >= shop.anchors:
+        booking = shop.side_constraints[last if later else first]["tool_booking"]
+        for _ in range(1 + below(rng, 1 + below(rng, BOOKINGS_PASSED))):
+            booking = nodes[booking]["after"] if later else nodes[booking]["before"]
+            if booking >= shop.anchors:
                 return
-        host = shop.ties[hold]["owner"]
+        host = shop.side_constraints[booking]["owner"]
         machine = int64(nodes[host]["resource"])
         if not in_ring(shop, nodes, host) or not can_occupy(shop, first, machine):
             return

@@ -7,8 +7,8 @@ from numpy.typing import NDArray
 
 from core.solver.compiler.cache import inline, int64, routine, select, uint64
 from core.solver.graph.loads import first_of_load
-from core.solver.graph.nodes import Graph, detach, following, in_ring, job_tail, join, link
-from core.solver.graph.shop import NEVER, Extras, Indices, Records, Shop, record, table
+from core.solver.graph.nodes import Graph, detach, in_ring, job_tail, join, link, next_in_job
+from core.solver.graph.shop import NEVER, Indices, Records, Shop, SpecialRules, record, table
 from core.solver.local.paths import plain_end
 from core.solver.local.reordering import mend_load_order, mend_order
 
@@ -87,24 +87,26 @@ def put_in_order(shop: Shop, graph: Graph, trial: Trial) -> bool:
     log = trial.log[0]
     log["first"] = len(graph.order)
     log["last"] = 0
-    if len(shop.ties):
+    if len(shop.side_constraints):
         for node in trial.touched[: log["touched"]]:
-            touch(graph.nodes, trial, shop.ties[node]["owner"])
+            touch(graph.nodes, trial, shop.side_constraints[node]["owner"])
     for node in trial.touched[: log["touched"]]:
-        if node < shop.anchors and (node >= shop.holds or graph.nodes[node]["rank"] < len(graph.order)):
+        if node < shop.anchors and (
+            node >= shop.first_booking or graph.nodes[node]["rank"] < len(graph.order)
+        ):
             acyclic, first, last = mend_order(shop, graph, node)
             log["first"] = min(log["first"], first)
             log["last"] = max(log["last"], last)
             log["steps"] += last - first
             if not acyclic:
                 return False
-    return _put_loads_in_order(shop.extras, shop, graph, trial)
+    return _put_loads_in_order(shop.special_rules, shop, graph, trial)
 
 
 @inline
-def _put_loads_in_order(extras: Extras | None, shop: Shop, graph: Graph, trial: Trial) -> bool:
+def _put_loads_in_order(special: SpecialRules | None, shop: Shop, graph: Graph, trial: Trial) -> bool:
     """The load of a node that has changed is timed again, from its first operation on."""
-    if extras is None:
+    if special is None:
         return True
     nodes = graph.nodes
     log = trial.log[0]
@@ -112,7 +114,7 @@ def _put_loads_in_order(extras: Extras | None, shop: Shop, graph: Graph, trial: 
         touch(nodes, trial, first_of_load(nodes, node))
     for node in trial.touched[: log["touched"]]:
         if not nodes[node]["joins"] and nodes[nodes[node]["after"]]["joins"]:
-            acyclic, first, last = mend_load_order(extras, shop, graph, node)
+            acyclic, first, last = mend_load_order(special, shop, graph, node)
             log["first"] = min(log["first"], first)
             log["last"] = max(log["last"], last)
             log["steps"] += last - first
@@ -139,7 +141,7 @@ def time_span(nodes: Records, order: Indices, trial: Trial, limit: int) -> bool:
         trial.old_ends[count] = own["end"]
         count += uint64(1)
         own["end"] = plain_end(nodes, node)
-        by_job = select(nodes[following(node)]["rank"] > last, job_tail(nodes, node), 0)
+        by_job = select(nodes[next_in_job(node)]["rank"] > last, job_tail(nodes, node), 0)
         by_resource = select(after["rank"] > last, after["gap"] + after["tail"], 0)
         if own["end"] + max(by_job, by_resource) > limit:
             within = False

@@ -5,7 +5,7 @@ within it is exact, and costs no more in a large shop than in a small one.
 """
 
 from core.solver.compiler.cache import kernel
-from core.solver.graph.nodes import Graph, assign, following, in_ring, link, set_lag, unlink
+from core.solver.graph.nodes import Graph, assign, in_ring, link, next_in_job, set_lag, unlink
 from core.solver.graph.shop import NEVER, Shop
 from core.solver.local.paths import update_ends
 from core.solver.local.tabu_moves import Tabu
@@ -24,9 +24,9 @@ def slide(shop: Shop, graph: Graph, tabu: Tabu, low: int, high: int) -> None:
     for rank in range(state["low"], state["high"] + 1):
         node = order[rank] = tabu.best.order[rank]
         nodes[node]["rank"] = rank
-        assign(shop, nodes, node, tabu.best.choice[node])
+        assign(shop, nodes, node, tabu.best.mode[node])
         set_lag(shop, nodes, node)
-        set_lag(shop, nodes, following(node))
+        set_lag(shop, nodes, next_in_job(node))
         if in_ring(shop, nodes, node):
             machine = nodes[node]["resource"]
             link(shop, nodes, node, tabu.cursors[machine])

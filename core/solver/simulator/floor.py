@@ -15,7 +15,7 @@ from core.solver.graph.candidates import Builder
 from core.solver.graph.schedules import read_schedule
 from core.solver.graph.shop import Cost, Ordering, Shop, before_in_job
 from core.solver.simulator.lengths import draw_factors, with_lengths
-from core.solver.simulator.running import RunningWork
+from core.solver.simulator.running_work import RunningWork
 
 TOOL_WAITING = 10.0
 """A job whose tool is in use counts as planned so many times that wait later."""
@@ -60,7 +60,7 @@ class FloorSimulator:
         rule["is_floor"] = True
         rule["any_setup"] = Clock(arrays.problem.instance).ticks_in(CHANGEOVER_SECONDS) / arrays.mean_length
         rule["waiting"] = TOOL_WAITING / arrays.mean_length
-        self._no_holds = np.zeros(len(arrays.blank), np.int64)
+        self._no_delays = np.zeros(len(arrays.blank), np.int64)
         self._ordering: Ordering | None = None
         self._makespan = 0
 
@@ -70,8 +70,8 @@ class FloorSimulator:
         steps = self._run.steps
         operations = arrays.operations
         self._ordering = ordering
-        planned = ordering.choice[operations]
-        steps["choice"][operations] = planned
+        planned = ordering.mode[operations]
+        steps["mode"][operations] = planned
         steps["queue"][operations] = self.scenarios.queues.of_mode[planned]
         steps["is_queued"][operations] = arrays.problem.occupies[planned]
         worked = np.array([self._hours.worked(start) for start in starts[operations].tolist()], np.float64)
@@ -93,7 +93,7 @@ class FloorSimulator:
         self.builder.shop = shop = self.shop_of(run)
         self.scenarios.running.apply(run, graph.nodes)
         if self._per_machine:
-            cost = build(shop, graph, self._ordering, self._no_holds, False)
+            cost = build(shop, graph, self._ordering, self._no_delays, False)
         else:
             cost = simulate(shop, graph, self._run)
         self._makespan = Cost(*cost).makespan

@@ -42,14 +42,14 @@ def with_lengths(arrays: ShopArrays, shop: Shop, factors: Factors) -> Shop:
         counts = modes.options
         within = np.arange(counts.sum()) - np.repeat(counts.cumsum() - counts, counts)
         by_option[np.repeat(modes.first_option, counts) + within] = np.repeat(by_mode, counts)
-    extras = shop.extras and shop.extras._replace(
-        choices=_scaled(shop.extras.choices, by_mode, "head", "tail", "change"),
-        options=_scaled(shop.extras.options, by_option, "head", "tail"),
+    special = shop.special_rules and shop.special_rules._replace(
+        modes=_scaled(shop.special_rules.modes, by_mode, "head", "tail", "change"),
+        options=_scaled(shop.special_rules.options, by_option, "head", "tail"),
     )
     return shop._replace(
-        choices=_scaled(shop.choices, by_mode, "length", "tended"),
+        modes=_scaled(shop.modes, by_mode, "length", "tended"),
         options=_scaled(shop.options, by_option, "length"),
-        extras=extras,
+        special_rules=special,
     )
 
 

@@ -20,8 +20,8 @@ from core.model.ticks import to_ticks
 from core.planning.progress import recording
 from core.planning.what_if.fleet import run_on_call
 from core.solver.finishing.checking import checked_schedule
-from core.solver.fleet.living import FleetSimulator
 from core.solver.fleet.roads import Roads
+from core.solver.fleet.simulator import FleetSimulator
 from core.solver.graph.arrays import arrays_of
 from core.solver.hybrid.first_plans import FirstPlans
 from tests.support.floors import drawn_shop, on_random_floor

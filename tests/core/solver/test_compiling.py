@@ -42,7 +42,7 @@ def warmed_up(monkeypatch):
         raise OSError
 
     monkeypatch.setattr(worker.subprocess, "Popen", no_child)
-    monkeypatch.setattr(warm_up, "_of_kind", lambda with_extras: [cache.Example(kernel, *ARGUMENTS)])
+    monkeypatch.setattr(warm_up, "_of_kind", lambda with_special_rules: [cache.Example(kernel, *ARGUMENTS)])
     with warm_up.announcing(lambda: happened.append("announced")):
         warm_up.warm_up()
     assert doubled(kernel) == 8

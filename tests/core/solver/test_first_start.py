@@ -90,7 +90,7 @@ def test_only_what_is_needed_is_waited_for_and_the_rest_is_started_once(monkeypa
 
     monkeypatch.setattr(store, "FOLDER", tmp_path)
     monkeypatch.setattr(worker, "start", start)
-    monkeypatch.setattr(warm_up, "_of_kind", lambda with_extras: [other, needed])
+    monkeypatch.setattr(warm_up, "_of_kind", lambda with_special_rules: [other, needed])
     monkeypatch.setattr(warm_up, "_left_behind", set())
     for _solve in range(2):
         warm_up.load_kernels(False, lambda: [needed])
@@ -130,7 +130,7 @@ def test_a_small_plain_shop_waits_for_no_annealing_and_no_other_search():
 @pytest.fixture
 def calls(monkeypatch):
     """The kernels that Python calls, noted by stand-ins under every name that they are imported by."""
-    warm_up.warm_up(with_extras=True)
+    warm_up.warm_up(with_special_rules=True)
     called = set()
     kernels = {id(example.kernel) for example in examples(False)}
 
@@ -148,7 +148,7 @@ def calls(monkeypatch):
 @pytest.mark.parametrize(("algorithm", "steadiness"), [("hybrid", 0), ("hybrid", 0.5), ("ga", 0)])
 def test_a_search_calls_no_kernel_that_it_did_not_wait_for(calls, monkeypatch, algorithm, steadiness):
     foreseen = []
-    monkeypatch.setattr(run, "load_kernels", lambda with_extras, needed: foreseen.extend(needed()))
+    monkeypatch.setattr(run, "load_kernels", lambda with_special_rules, needed: foreseen.extend(needed()))
     settings = core.Settings(algorithm=algorithm, generations=1, threads=1)
     files = sorted([*SAMPLES.glob("*.json"), *TESTS.glob("cases-[23]/*.json")])
     # Only the hybrid's choice of kernels turns on each single rule.

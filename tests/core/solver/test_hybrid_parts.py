@@ -11,7 +11,7 @@ from core.solver.graph.candidates import Builder, Candidate
 from core.solver.graph.random import new_rng
 from core.solver.graph.shop import ANY, Cost, Ordering
 from core.solver.hybrid.bandit import Bandit
-from core.solver.hybrid.drafting import DraftingImprover, without_fleet
+from core.solver.hybrid.fleet_relaxation import RelaxedFleetImprover, without_fleet
 from core.solver.hybrid.population import Population
 
 
@@ -25,9 +25,9 @@ def two_machines(routings, trip=1):
 
 
 def planned(arrays, order):
-    choice = np.full(len(arrays.blank), ANY, np.uint32)
-    choice[arrays.operations] = np.arange(len(arrays.operations))
-    return Builder(arrays).candidate(Ordering(np.array(order, np.uint32), choice))
+    modes = np.full(len(arrays.blank), ANY, np.uint32)
+    modes[arrays.operations] = np.arange(len(arrays.operations))
+    return Builder(arrays).candidate(Ordering(np.array(order, np.uint32), modes))
 
 
 def test_a_trip_that_waited_for_no_reason_leaves_when_its_job_is_ready():
@@ -44,17 +44,17 @@ def test_a_trip_that_waited_for_no_reason_leaves_when_its_job_is_ready():
     assert shifted.cost == slow.cost
 
 
-def test_drafting_finds_johnsons_order_and_fits_the_trips_in():
+def test_relaxing_the_fleet_finds_johnsons_order_and_fits_the_trips_in():
     arrays = two_machines([[{"A": 30}, {"B": 10}], [{"A": 20}, {"B": 20}], [{"A": 10}, {"B": 30}]])
     worst = planned(arrays, arrays.events)
-    improver = DraftingImprover(arrays, without_fleet(arrays, worst, 71_000), new_rng(0))
+    improver = RelaxedFleetImprover(arrays, without_fleet(arrays, worst, 71_000), new_rng(0))
     improver.start(worst, 1.0)
     assert any(improver.advance(1_000_000, 1e9, np.zeros(1, np.bool_))[1] for _ in range(100))
     assert worst.cost.makespan == 101_000
     assert checked_schedule(arrays, Builder(arrays).candidate(improver.best)).makespan == 71
 
 
-def test_a_fleet_that_is_the_bottleneck_is_not_drafted_around():
+def test_a_fleet_that_is_the_bottleneck_is_not_relaxed():
     arrays = two_machines([[{"A": 1}, {"B": 1}]] * 3, trip=10)
     assert without_fleet(arrays, planned(arrays, arrays.events), 52_000) is None
 

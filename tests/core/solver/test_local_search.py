@@ -31,7 +31,7 @@ def started(kind, shop, objective="makespan"):
 
 def recount(arrays, graph):
     builder = Builder(arrays)
-    builder.build(Ordering(graph.order.copy(), graph.nodes["choice"].copy()))
+    builder.build(Ordering(graph.order.copy(), graph.nodes["mode"].copy()))
     return builder.graph.nodes
 
 
@@ -46,8 +46,8 @@ def tails(nodes, order):
 
 def assert_same_graph(arrays, graph):
     fresh, events = recount(arrays, graph), arrays.events
-    holds = np.arange(arrays.shop.holds, arrays.shop.anchors)
-    timed = np.append(events, holds[fresh["resource"][holds] < arrays.shop.unoccupied])
+    bookings = np.arange(arrays.shop.first_booking, arrays.shop.anchors)
+    timed = np.append(events, bookings[fresh["resource"][bookings] < arrays.shop.unoccupied])
     for field in ("end", "length", "lag", "gap", "before", "after", "resource"):
         assert graph.nodes[field][timed].tolist() == fresh[field][timed].tolist(), field
     assert graph.nodes["rank"][graph.order].tolist() == list(range(len(events)))
@@ -59,7 +59,7 @@ def test_every_tabu_step_agrees_with_a_recount(seed):
     rules = ("orders", "decimals", "return", "zero")[: 1 + seed % 4]
     arrays, improver = started(TabuImprover, random_shop(seed, 9, 6, 4, rules))
     graph, search = improver.builder.graph, improver.search
-    search.state["thrift"], exact, estimated, bounded = 0, 0, 0, 0
+    search.state["price_weight"], exact, estimated, bounded = 0, 0, 0, 0
     for _ in range(80):
         before = graph.nodes.copy()
         improver.advance(1, 1, GO_ON)
@@ -72,7 +72,7 @@ def test_every_tabu_step_agrees_with_a_recount(seed):
             continue
         node, nodes = int(move["node"]), graph.nodes
         moved = [node]
-        if before["choice"][node] == nodes["choice"][node]:  # those that it jumped over count too
+        if before["mode"][node] == nodes["mode"][node]:  # those that it jumped over count too
             lane = np.flatnonzero(nodes["resource"][: arrays.shop.anchors] == nodes["resource"][node])
             moved += [
                 n
@@ -93,7 +93,7 @@ def test_every_tabu_step_agrees_with_a_recount(seed):
 def test_every_tabu_step_with_workers_and_assemblies_agrees_with_a_recount(seed):
     rules = [("workers",), ("assemblies", "waits"), ("workers", "assemblies", "return", "zero")][seed % 3]
     arrays, improver = started(TabuImprover, random_plant(seed, 9, 5, 4, rules))
-    assert suits_tabu(arrays) and len(arrays.shop.ties)
+    assert suits_tabu(arrays) and len(arrays.shop.side_constraints)
     for _ in range(60):
         improver.advance(1, 1, GO_ON)
         assert_same_graph(arrays, improver.builder.graph)

@@ -62,7 +62,7 @@ def population(shop=SHOP, kind=IMPROVED, stream=0, **genetic):
 def decoded(chromosome):
     machines, jobs, _terminal = chromosome.split()
     group, arrays = population(), arrays_of(SHOP)
-    group.members.young.machines[:] = arrays.shop.events["first_choice"][arrays.operations] + genes(machines)
+    group.members.young.machines[:] = arrays.shop.events["first_mode"][arrays.operations] + genes(machines)
     group.members.young.jobs[:] = genes(jobs)
     group.members.record["makespan"] = 10**9
     group.advance(steps_at([(0, 0)]), first_born=True)
@@ -187,11 +187,11 @@ def test_the_operation_crossover_keeps_jobs_in_place():
 def test_the_machine_mutation_picks_another_able_machine():
     arrays = arrays_of(random_shop(1, 900, 6, 6, ()))
     events = arrays.shop.events[arrays.operations]
-    machines = events["first_choice"].copy()
+    machines = events["first_mode"].copy()
     from_python(mutation.mutate_machines)(arrays.shop.events, arrays.operations, machines, 0.3, new_rng(1))
-    offsets = machines - events["first_choice"]
-    assert (offsets < events["choices"]).all()
-    assert (offsets[events["choices"] > 1] > 0).mean() == pytest.approx(0.3, abs=0.03)
+    offsets = machines - events["first_mode"]
+    assert (offsets < events["mode_count"]).all()
+    assert (offsets[events["mode_count"] > 1] > 0).mean() == pytest.approx(0.3, abs=0.03)
 
 
 def test_the_operation_mutation_swaps_positions():

@@ -11,7 +11,7 @@ from core.model.instance import Instance, Job, Machine, Operation
 from core.model.objective import TARDINESS
 from core.model.ticks import to_ticks
 from core.planning.edits import map_operations
-from core.solver.dispatch.head import Head
+from core.solver.dispatch.kept_start import KeptStart
 from core.solver.dispatch.priorities import Dispatcher, Policy, Priorities
 from core.solver.finishing.checking import checked_schedule
 from core.solver.graph.arrays import arrays_of
@@ -102,7 +102,7 @@ def test_dispatching_goes_on_from_the_head_of_a_plan():
         if len(arrays.shop.pinned) or not len(arrays.operations):
             continue
         until = int(np.median(plan.starts[arrays.operations])) + 1
-        dispatcher = Dispatcher(arrays, Priorities(arrays), Head(arrays, plan, until))
+        dispatcher = Dispatcher(arrays, Priorities(arrays), KeptStart(arrays, plan, until))
         dispatcher.simulate(Policy(look=0.1, size=3))
         other = dispatcher.plan()
         checked_schedule(arrays, other)

@@ -28,7 +28,7 @@ def test_it_does_not_wait_for_kernels_that_the_shop_does_not_need(qtbot, open_wi
 def test_it_says_that_it_waits_and_stops_at_once(qtbot, window, monkeypatch):
     is_compiled = Event()
 
-    def load_slowly(with_extras, needed):
+    def load_slowly(with_special_rules, needed):
         warm_up._announce.get()()
         is_compiled.wait()
 

@@ -3,7 +3,7 @@
 from core.solver.compiler.cache import inline, int64, routine, uint32
 from core.solver.dispatch.state import Simulation
 from core.solver.graph.building import fetch, fetch_awaited
-from core.solver.graph.nodes import Graph, gap_between, previous, previous_stop, travel
+from core.solver.graph.nodes import Graph, gap_between, previous_in_job, previous_stop, travel
 from core.solver.graph.shop import ANY, NEVER, Shop
 
 
@@ -13,7 +13,7 @@ def way_to_machine(shop: Shop, graph: Graph, run: Simulation, node: int) -> int:
     if shop.vehicles or not run.rule[0]["is_floor"]:
         return int64(0)
     origin = graph.nodes[previous_stop(shop, node)]["place"]
-    return travel(shop, origin, shop.choices[run.steps[node]["choice"]]["machine"])
+    return travel(shop, origin, shop.modes[run.steps[node]["mode"]]["machine"])
 
 
 @inline
@@ -37,15 +37,15 @@ def call_vehicle(shop: Shop, graph: Graph, run: Simulation, trip: int, goal: int
     vehicle = int64(ANY)
     leaves = int64(0)
     if rule["is_floor"]:
-        vehicle, leaves = _first_to_answer(shop, graph, graph.nodes[previous(trip)]["place"], time)
+        vehicle, leaves = _first_to_answer(shop, graph, graph.nodes[previous_in_job(trip)]["place"], time)
     rule["rank"] = fetch(shop, graph, trip, goal, uint32(vehicle), leaves, rule["rank"])
 
 
 @inline
-def bring(shop: Shop, graph: Graph, run: Simulation, node: int, choice: int, time: int) -> None:
-    """Has the fleet carry a job to the machine of `choice`, unless it went there ahead."""
+def bring(shop: Shop, graph: Graph, run: Simulation, node: int, mode: int, time: int) -> None:
+    """Has the fleet carry a job to the machine of `mode`, unless it went there ahead."""
     order = run.orders[shop.events[node]["job"]]
     if shop.vehicles and not order["is_brought"]:
         run.rule[0]["rank"] = fetch_awaited(shop, graph, node, run.rule[0]["rank"])
-        call_vehicle(shop, graph, run, previous(node), uint32(shop.choices[choice]["machine"]), time)
+        call_vehicle(shop, graph, run, previous_in_job(node), uint32(shop.modes[mode]["machine"]), time)
     order["is_brought"] = False

@@ -1,4 +1,4 @@
-"""A vector of `LANES` single-precision numbers for kernels, which the processor works on all at once.
+"""A vector of `VECTOR_WIDTH` single-precision numbers for kernels, which the processor works on all at once.
 
 numba leaves such short loops unvectorised, so these functions say it in LLVM's own terms. LLVM splits a
 vector into whatever registers the processor has.
@@ -11,23 +11,23 @@ from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic, models, register_model
 
-LANES = 32
-Lanes = Any
-_VECTOR = ir.VectorType(ir.FloatType(), LANES)
+VECTOR_WIDTH = 32
+Vector = Any
+_VECTOR = ir.VectorType(ir.FloatType(), VECTOR_WIDTH)
 
 
-class _LanesType(types.Type):
+class _VectorType(types.Type):
     def __init__(self) -> None:
-        super().__init__("Lanes")
+        super().__init__("FloatVector")
 
 
-@register_model(_LanesType)
-class _LanesModel(models.PrimitiveModel):
+@register_model(_VectorType)
+class _VectorModel(models.PrimitiveModel):
     def __init__(self, manager: Any, kind: Any) -> None:
         super().__init__(manager, kind, _VECTOR)
 
 
-_LANES = _LanesType()
+_VECTOR_TYPE = _VectorType()
 
 
 def _primitive(typer: Callable[..., Any]) -> Callable[..., Any]:
@@ -35,8 +35,8 @@ def _primitive(typer: Callable[..., Any]) -> Callable[..., Any]:
     return cast(Callable[..., Any], intrinsic(typer))
 
 
-def _pick(builder: Any, vector: Any, lanes: Any) -> Any:
-    mask = ir.Constant(ir.VectorType(ir.IntType(32), len(lanes)), list(lanes))
+def _pick(builder: Any, vector: Any, positions: Any) -> Any:
+    mask = ir.Constant(ir.VectorType(ir.IntType(32), len(positions)), list(positions))
     return builder.shuffle_vector(vector, vector, mask)
 
 
@@ -47,23 +47,23 @@ def _row(context: Any, builder: Any, signature: Any, values: Any) -> Any:
 
 @_primitive
 def load(_context: Any, table: Any, row: Any) -> Any:
-    """Reads a row of a contiguous float32 table that is `LANES` wide."""
+    """Reads a row of a contiguous float32 table that is `VECTOR_WIDTH` wide."""
 
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         return builder.load(_row(context, builder, signature, values), align=4)
 
-    return _LANES(table, types.int64), emit
+    return _VECTOR_TYPE(table, types.int64), emit
 
 
 @_primitive
-def store(_context: Any, table: Any, row: Any, lanes: Any) -> Any:
+def store(_context: Any, table: Any, row: Any, vector: Any) -> Any:
     """Writes a vector into a row of such a table."""
 
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         builder.store(values[2], _row(context, builder, signature, values), align=4)
         return context.get_dummy_value()
 
-    return types.none(table, types.int64, _LANES), emit
+    return types.none(table, types.int64, _VECTOR_TYPE), emit
 
 
 @_primitive
@@ -72,21 +72,25 @@ def spread(_context: Any, number: Any) -> Any:
 
     def emit(_context: Any, builder: Any, _signature: Any, values: Any) -> Any:
         first = builder.insert_element(ir.Constant(_VECTOR, ir.Undefined), values[0], ir.IntType(32)(0))
-        return _pick(builder, first, [0] * LANES)
+        return _pick(builder, first, [0] * VECTOR_WIDTH)
 
-    return _LANES(types.float32), emit
+    return _VECTOR_TYPE(types.float32), emit
 
 
 @_primitive
 def add(_context: Any, one: Any, two: Any) -> Any:
     """Adds two vectors, element by element."""
-    return _LANES(_LANES, _LANES), lambda _context, builder, _signature, values: builder.fadd(*values)
+    return _VECTOR_TYPE(
+        _VECTOR_TYPE, _VECTOR_TYPE
+    ), lambda _context, builder, _signature, values: builder.fadd(*values)
 
 
 @_primitive
 def multiply(_context: Any, one: Any, two: Any) -> Any:
     """Multiplies two vectors, element by element."""
-    return _LANES(_LANES, _LANES), lambda _context, builder, _signature, values: builder.fmul(*values)
+    return _VECTOR_TYPE(
+        _VECTOR_TYPE, _VECTOR_TYPE
+    ), lambda _context, builder, _signature, values: builder.fmul(*values)
 
 
 @_primitive
@@ -96,7 +100,7 @@ def where_above(_context: Any, one: Any, two: Any, then: Any, otherwise: Any) ->
     def emit(_context: Any, builder: Any, _signature: Any, values: Any) -> Any:
         return builder.select(builder.fcmp_ordered(">", *values[:2]), *values[2:])
 
-    return _LANES(_LANES, _LANES, _LANES, _LANES), emit
+    return _VECTOR_TYPE(_VECTOR_TYPE, _VECTOR_TYPE, _VECTOR_TYPE, _VECTOR_TYPE), emit
 
 
 @_primitive
@@ -106,20 +110,21 @@ def larger(_context: Any, one: Any, two: Any) -> Any:
     def emit(_context: Any, builder: Any, _signature: Any, values: Any) -> Any:
         return builder.select(builder.fcmp_ordered(">", *values), *values)
 
-    return _LANES(_LANES, _LANES), emit
+    return _VECTOR_TYPE(_VECTOR_TYPE, _VECTOR_TYPE), emit
 
 
 @_primitive
-def total(_context: Any, lanes: Any) -> Any:
+def total(_context: Any, vector: Any) -> Any:
     """Sums a vector's elements."""
 
     def emit(_context: Any, builder: Any, _signature: Any, values: Any) -> Any:
         vector = values[0]
-        half = LANES // 2
+        half = VECTOR_WIDTH // 2
         while half:
-            low, high = (_pick(builder, vector, range(first, first + half)) for first in (0, half))
+            low = _pick(builder, vector, range(half))
+            high = _pick(builder, vector, range(half, 2 * half))
             vector = builder.fadd(low, high)
             half = half // 2
         return builder.extract_element(vector, ir.IntType(32)(0))
 
-    return types.float32(_LANES), emit
+    return types.float32(_VECTOR_TYPE), emit

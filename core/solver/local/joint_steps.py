@@ -11,8 +11,8 @@ NO_HOST = ANY
 def can_occupy(shop: Shop, node: int, machine: int) -> bool:
     """Whether the operation can be in that machine's ring."""
     event = shop.events[node]
-    for choice in shop.choices[event["first_choice"] : event["first_choice"] + event["choices"]]:
-        if choice["resource"] == machine:
+    for mode in shop.modes[event["first_mode"] : event["first_mode"] + event["mode_count"]]:
+        if mode["resource"] == machine:
             return machine < shop.machines
     return False
 

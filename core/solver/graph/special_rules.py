@@ -1,7 +1,7 @@
-"""The arrays for ovens, pieces sent ahead, unattended work, shuttling AGVs, and tools' changes and repairs.
+"""The special rules: ovens, overlap, unattended work, shuttling AGVs, and tools' changes and repairs.
 
-A shop with none of these rules has None for its `extras`. Each kernel function for them takes that value
-first, and begins with `if extras is None`. numba drops the rest of it before typing, so such a shop neither
+A shop with none of them has None for its `special_rules`. Each kernel function for them takes that value
+first, and begins with `if special is None`. numba drops the rest of it before typing, so such a shop neither
 compiles nor runs any of their code.
 """
 
@@ -12,12 +12,12 @@ from core.problem.rules import Rule
 from core.solver.graph.resources import Resources
 from core.solver.graph.shop import (
     COPY,
-    EXTRA_CHOICE,
-    EXTRA_EVENT,
-    EXTRA_OPTION,
     REPAIR,
-    Extras,
+    SPECIAL_EVENT,
+    SPECIAL_MODE,
+    SPECIAL_OPTION,
     Records,
+    SpecialRules,
     before_in_job,
     table,
 )
@@ -26,9 +26,9 @@ TOOL_RULES = Rule.TOOL_CHANGES | Rule.TOOL_REPAIRS
 RULES = Rule.OVENS | Rule.OVERLAP | Rule.UNATTENDED | Rule.SHUTTLES | TOOL_RULES
 
 
-def extras_of(
+def special_rules_of(
     problem: ProblemData, resources: Resources, operations: Column, jobs: Records, nodes: int
-) -> Extras | None:
+) -> SpecialRules | None:
     """Makes the arrays of the special rules, or None if the shop uses none.
 
     `operations` has each task's node.
@@ -38,7 +38,7 @@ def extras_of(
     tasks = problem.tasks
     modes = problem.modes
     options = problem.options
-    events = table(EXTRA_EVENT, nodes, rounds=1)
+    events = table(SPECIAL_EVENT, nodes, rounds=1)
     events["size"][operations] = tasks.size
     events["family"][operations] = tasks.family
     events["is_sent"][operations] = tasks.is_sent
@@ -53,17 +53,17 @@ def extras_of(
     hours = np.where(modes.unattended, resources.unattended[modes.machine], resources.of_modes)
     capacities = np.zeros(resources.count, np.int64)
     capacities[: len(problem.machines)] = [machine.capacity for machine in problem.machines]
-    return Extras(
+    return SpecialRules(
         events,
         table(
-            EXTRA_CHOICE,
+            SPECIAL_MODE,
             len(modes.task),
             head=modes.head,
             tail=modes.tail,
             change=modes.change,
             running_hours=hours,
         ),
-        table(EXTRA_OPTION, len(options.worker), head=options.head, tail=options.tail),
+        table(SPECIAL_OPTION, len(options.worker), head=options.head, tail=options.tail),
         capacities,
         *_copies(problem, resources),
         has_tool_rules=bool(problem.rules & TOOL_RULES),

@@ -20,22 +20,27 @@ PLACES_TRIED = 3
 
 
 @inline
-def has_holds(shop: Shop, nodes: Records, node: int) -> bool:
+def has_bookings(shop: Shop, nodes: Records, node: int) -> bool:
     """Whether an operation occupies a worker or a tool."""
-    if not len(shop.ties):
+    if not len(shop.side_constraints):
         return False
-    tie = shop.ties[node]
-    return in_ring(shop, nodes, tie["worker_hold"]) or in_ring(shop, nodes, tie["tool_hold"])
+    constraints = shop.side_constraints[node]
+    return in_ring(shop, nodes, constraints["worker_booking"]) or in_ring(
+        shop, nodes, constraints["tool_booking"]
+    )
 
 
 @inline
-def lift_holds(shop: Shop, nodes: Records, trial: Trial, node: int) -> None:
+def lift_bookings(shop: Shop, nodes: Records, trial: Trial, node: int) -> None:
     """Takes an operation off its worker and its tool."""
-    for hold in (shop.ties[node]["worker_hold"], shop.ties[node]["tool_hold"]):
-        if hold < shop.anchors:
-            lift(shop, nodes, trial, hold)
-            nodes[hold]["resource"] = shop.unoccupied
-            nodes[hold]["choice"] = ANY
+    for booking in (
+        shop.side_constraints[node]["worker_booking"],
+        shop.side_constraints[node]["tool_booking"],
+    ):
+        if booking < shop.anchors:
+            lift(shop, nodes, trial, booking)
+            nodes[booking]["resource"] = shop.unoccupied
+            nodes[booking]["mode"] = ANY
 
 
 @inline
@@ -53,7 +58,7 @@ def _last_ending_by(nodes: Records, anchor: int, time: int) -> int:
 
 
 @routine
-def drop_holds(shop: Shop, graph: Graph, annealing: Annealing, node: int, ready: int, barred: int) -> bool:
+def drop_bookings(shop: Shop, graph: Graph, annealing: Annealing, node: int, ready: int, barred: int) -> bool:
     """Finds a worker and a tool for an operation that has its machine. False if only `barred` was left.
 
     Of a few workers, and a few places with each, it takes the one that seems to delay least. Now and
@@ -61,15 +66,15 @@ def drop_holds(shop: Shop, graph: Graph, annealing: Annealing, node: int, ready:
     """
     nodes = graph.nodes
     own = graph.nodes[node]
-    tie = shop.ties[node]
+    constraints = shop.side_constraints[node]
     rng = annealing.rng
-    if not shop.events[node]["choices"] or not own["length"]:
+    if not shop.events[node]["mode_count"] or not own["length"]:
         return True
-    chosen = shop.choices[own["choice"]]
+    chosen = shop.modes[own["mode"]]
     start = max(ready, nodes[own["before"]]["end"] + own["gap"])
     for is_tool in (False, True):
-        first = int64(tie["first_copy"] if is_tool else chosen["first_option"])
-        count = int64(tie["copies"] if is_tool else chosen["options"])
+        first = int64(constraints["first_copy"] if is_tool else chosen["first_option"])
+        count = int64(constraints["copies"] if is_tool else chosen["options"])
         if not count:
             continue
         best = first
@@ -78,26 +83,26 @@ def drop_holds(shop: Shop, graph: Graph, annealing: Annealing, node: int, ready:
         turn = below(rng, count)
         most_tried = RESOURCES_TRIED if below(rng, 4) else 1
         for tried in range(min(count, most_tried)):
-            choice = first + (turn + tried) % count
-            resource = choice
+            mode = first + (turn + tried) % count
+            resource = mode
             hours = int64(own["resource"])
             length = own["length"]
             if not is_tool:
-                resource = int64(shop.options[choice]["resource"])
-                hours = int64(shop.options[choice]["hours"])
-                length = tended_with(shop, own["choice"], choice)
+                resource = int64(shop.options[mode]["resource"])
+                hours = int64(shop.options[mode]["hours"])
+                length = tended_with(shop, own["mode"], mode)
             before = _last_ending_by(nodes, uint32(shop.anchors + resource), start)
             for _ in range(PLACES_TRIED):
                 end = done_by(shop, hours, max(start, nodes[before]["end"]), length)
                 after = nodes[before]["after"]
-                follower = nodes[after if not is_tool else shop.ties[after]["owner"]]
+                follower = nodes[after if not is_tool else shop.side_constraints[after]["owner"]]
                 pushed = 0
                 if after < shop.anchors:
                     pushed = max(0, end + follower["length"] - follower["end"])
                 score = length + WAITING_WEIGHT * (end - length - start) + PUSHING_WEIGHT * pushed
                 score += annealing.state[0]["noise"] * uniform(rng)
                 if score < lowest and before != barred:
-                    best = choice
+                    best = mode
                     best_before = before
                     lowest = score
                 if after >= shop.anchors or (not pushed and before != barred):
@@ -105,33 +110,35 @@ def drop_holds(shop: Shop, graph: Graph, annealing: Annealing, node: int, ready:
                 before = after
             annealing.trial.log[0]["steps"] += 12
         if is_tool:
-            beside = place_to_keep_tool(shop.extras, shop, nodes, node)
+            beside = place_to_keep_tool(shop.special_rules, shop, nodes, node)
             if beside != len(nodes) - 1 and beside != barred and below(rng, 16):
                 best = int64(nodes[beside]["resource"])
                 best_before = beside
         if best_before == barred:
             return False
-        hold = tie["tool_hold"] if is_tool else tie["worker_hold"]
-        nodes[hold]["choice"] = best
+        booking = constraints["tool_booking"] if is_tool else constraints["worker_booking"]
+        nodes[booking]["mode"] = best
         if not is_tool:
             assign_worker(shop, nodes, node, best)
-        drop(shop, nodes, annealing.trial, hold, best_before)
+        drop(shop, nodes, annealing.trial, booking, best_before)
         start = max(start, nodes[best_before]["end"])
     return True
 
 
 @inline
-def move_holds(shop: Shop, graph: Graph, annealing: Annealing, node: int) -> bool:
+def move_bookings(shop: Shop, graph: Graph, annealing: Annealing, node: int) -> bool:
     """Gives an operation another worker or tool, or another place with one.
 
     It keeps its place on its machine.
     """
     nodes = graph.nodes
-    tie = shop.ties[node]
-    hold = tie["worker_hold"]
-    if not in_ring(shop, nodes, hold) or (in_ring(shop, nodes, tie["tool_hold"]) and below(annealing.rng, 2)):
-        hold = tie["tool_hold"]
-    barred = nodes[hold]["before"]
+    constraints = shop.side_constraints[node]
+    booking = constraints["worker_booking"]
+    if not in_ring(shop, nodes, booking) or (
+        in_ring(shop, nodes, constraints["tool_booking"]) and below(annealing.rng, 2)
+    ):
+        booking = constraints["tool_booking"]
+    barred = nodes[booking]["before"]
     touch(nodes, annealing.trial, uint32(node))
-    lift_holds(shop, nodes, annealing.trial, uint32(node))
-    return drop_holds(shop, graph, annealing, uint32(node), job_ready(shop, nodes, node), barred)
+    lift_bookings(shop, nodes, annealing.trial, uint32(node))
+    return drop_bookings(shop, graph, annealing, uint32(node), job_ready(shop, nodes, node), barred)

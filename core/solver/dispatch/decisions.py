@@ -3,8 +3,8 @@
 import numpy as np
 
 from core.solver.compiler.cache import inline, int64, uint32, uint64
-from core.solver.dispatch.changing import change_spared, with_change
 from core.solver.dispatch.state import MOST_SCORED, Simulation
+from core.solver.dispatch.tool_changes import change_spared, with_change
 from core.solver.graph.calendars import done_by, worked
 from core.solver.graph.nodes import Graph, gap_between, previous_stop, travel
 from core.solver.graph.queues import soonest_copy
@@ -90,13 +90,13 @@ def most_urgent(shop: Shop, graph: Graph, run: Simulation, machine: int, time: i
             score = score_of(shop, run, node, now)
             if score >= lowest:
                 continue
-            choice = uint32(event["first_choice"] + server["offset"])
-            chosen = shop.choices[choice]
+            mode = uint32(event["first_mode"] + server["offset"])
+            chosen = shop.modes[mode]
             setup = gap_between(shop, machine, last["exit"], chosen["family"])
             start = step["ready"]
-            if len(shop.ties) and shop.ties[node]["copies"]:
+            if len(shop.side_constraints) and shop.side_constraints[node]["copies"]:
                 start = soonest_copy(shop, graph, node, start, chosen["length"])[1]
-            start, change = with_change(shop.extras, shop, graph, node, choice, max(start, time))
+            start, change = with_change(shop.special_rules, shop, graph, node, mode, max(start, time))
             waiting = max(0, start - max(time, last["end"]) - setup)
             score += rule["setup"] * (setup + change) + rule["waiting"] * waiting
             if setup or change:
@@ -111,9 +111,7 @@ def most_urgent(shop: Shop, graph: Graph, run: Simulation, machine: int, time: i
 
 
 @inline
-def best_choice(
-    shop: Shop, graph: Graph, run: Simulation, node: int, first: int, time: int
-) -> tuple[int, int]:
+def best_mode(shop: Shop, graph: Graph, run: Simulation, node: int, first: int, time: int) -> tuple[int, int]:
     """Gives the operation's mode that ends soonest, all costs counted, and its start. `first` wins ties.
 
     On a floor, nobody weighs the machines: it is `first`.
@@ -126,13 +124,13 @@ def best_choice(
     best = first
     best_start = int64(0)
     lowest = np.inf
-    count = int64(event["choices"])
+    count = int64(event["mode_count"])
     tries = 1 if rule["is_floor"] else count
     for turn in range(tries):
-        choice = first + turn
-        if choice >= event["first_choice"] + count:
-            choice -= count
-        chosen = shop.choices[uint64(choice)]
+        mode = first + turn
+        if mode >= event["first_mode"] + count:
+            mode -= count
+        chosen = shop.modes[uint64(mode)]
         resource = chosen["resource"]
         trip = travel(shop, origin, chosen["machine"])
         start = max(time, ready + trip)
@@ -141,13 +139,13 @@ def best_choice(
             last = nodes[graph.spare[resource]]
             setup = gap_between(shop, resource, last["exit"], chosen["family"])
             start = max(start, last["end"] + setup)
-        start, change = with_change(shop.extras, shop, graph, node, uint32(choice), start)
+        start, change = with_change(shop.special_rules, shop, graph, node, uint32(mode), start)
         cost = rule["price"] * chosen["price"] + rule["changeover"] * (setup + change) + rule["travel"] * trip
-        cost -= change_spared(shop.extras, shop, graph, node, uint32(choice))
+        cost -= change_spared(shop.special_rules, shop, graph, node, uint32(mode))
         if start + chosen["length"] + cost < lowest:
             start = next_working(shop, resource, start)
             if start + chosen["length"] + cost < lowest:
-                best = choice
+                best = mode
                 best_start = start
                 lowest = start + chosen["length"] + cost
     rule["steps"] += count // 2

@@ -43,7 +43,7 @@ class FleetSimulator(FloorSimulator):
         """The shop must have a fleet. A single run has the planned lengths."""
         assert instance.transport is not None and instance.transport.vehicles
         arrays = arrays_of(instance, TARDINESS)
-        load_fleet_kernel(arrays.shop.extras is not None)
+        load_fleet_kernel(arrays.shop.special_rules is not None)
         scenarios = Scenarios(arrays, runs, instance.variation if runs > 1 else 0, seed)
         scenarios.queues = new_queues(arrays.problem, range(arrays.shop.machines))
         super().__init__(scenarios)
@@ -64,7 +64,7 @@ class FleetSimulator(FloorSimulator):
         self.hand_out(ordering, starts)
         self._set_urgency(starts)
         self._set_call_offs(plan)
-        trip_ends = self._trip_ends(ordering.choice)
+        trip_ends = self._trip_ends(ordering.mode)
         set_battery(self._fleet.manager[0], self._roads, trip_ends, self._parking_places)
 
     def run(self, run: int) -> Column:
@@ -119,11 +119,11 @@ class FleetSimulator(FloorSimulator):
             vehicle + 1, Activity(kind), *times, way, job, step, bool(is_loaded), called / FINE, share
         )
 
-    def _trip_ends(self, choices: Indices) -> Column:
+    def _trip_ends(self, modes: Indices) -> Column:
         """The two places of each trip that is needed."""
         arrays = self._arrays
         places = arrays.blank["place"].astype(np.int64)
-        places[arrays.operations] = arrays.shop.choices["machine"][choices[arrays.operations]]
+        places[arrays.operations] = arrays.shop.modes["machine"][modes[arrays.operations]]
         trips = self._trips[~arrays.is_sent(self._trips)]
         origins = places[before_in_job(trips)]
         goals = places[after_in_job(trips)]

@@ -11,7 +11,7 @@ REPEATABLE_THREADS = 4
 """With a generation limit, the number of searches may not depend on the cores."""
 
 
-class Pace:
+class WorkBudget:
     """The number of searches in a run, and the work that each does in a generation."""
 
     def __init__(self, monitor: Monitor) -> None:

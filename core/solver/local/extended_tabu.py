@@ -12,33 +12,40 @@ from core.solver.graph.nodes import (
     assign,
     assign_worker,
     completion,
-    following,
     link,
-    previous,
+    next_in_job,
+    previous_in_job,
     remember,
     set_lag,
     unlink,
 )
 from core.solver.graph.random import Rng, uniform
 from core.solver.graph.shop import ANY, NEVER, Ordering, Records, Shop, table
+from core.solver.local.extended_moves import (
+    CORRECTION,
+    MOST_CORRECTED,
+    MOVE,
+    STATE,
+    ExtendedTabu,
+    offer_moves,
+)
+from core.solver.local.extended_paths import earliest_end, longest_tail, set_end, set_sink_tail, set_tail
 from core.solver.local.paths import last_sink, trace_path
 from core.solver.local.reordering import mend_order, sort_by_end
 from core.solver.local.tabu import SORT_INTERVAL
 from core.solver.local.tabu_moves import ALLOWED, FORBIDDEN, pair_slot
-from core.solver.local.tied_moves import CORRECTION, MOST_CORRECTED, MOVE, STATE, TiedTabu, offer_moves
-from core.solver.local.tied_paths import set_end, set_sink_tail, set_tail, tied_end, tied_tail
 
 RULES = Rule.TRAVEL | Rule.WAITS | Rule.LINKS | Rule.WORKERS
-"""Those that it supports. The shop must have ties."""
+"""The rules that it supports. The shop must have workers or links."""
 TENURE = 2
 TENURE_PER_STEP = 0.15
 MACHINE_TENURE = 1.5
 """A return to a machine or worker is forbidden so many times as long as other moves."""
 
 
-def new_tabu(shop: Shop, best: Ordering, rng: Rng) -> TiedTabu:
+def new_tabu(shop: Shop, best: Ordering, rng: Rng) -> ExtendedTabu:
     """Makes a search that keeps its best plan in `best`."""
-    return TiedTabu(
+    return ExtendedTabu(
         state=table(STATE, 1),
         moves=table(MOVE, 2),
         pairs=np.zeros(1 << min(17, (128 * len(best.order)).bit_length()), np.uint32),
@@ -51,14 +58,14 @@ def new_tabu(shop: Shop, best: Ordering, rng: Rng) -> TiedTabu:
     )
 
 
-def forget(tabu: TiedTabu) -> None:
+def forget(tabu: ExtendedTabu) -> None:
     """Empties the tabu list."""
     tabu.pairs[:] = 0
 
 
 @inline
 def _forbid_undoing(
-    shop: Shop, nodes: Records, tabu: TiedTabu, member: int, before: int, tenure: float
+    shop: Shop, nodes: Records, tabu: ExtendedTabu, member: int, before: int, tenure: float
 ) -> None:
     """Forbids undoing the move of an operation or its booking that is about to follow `before`."""
     own = nodes[member]
@@ -83,21 +90,21 @@ def _make(shop: Shop, graph: Graph, move: Any) -> tuple[int, int]:
     """Makes a move without timing it, and gives the first and the last rank that it touched."""
     nodes = graph.nodes
     node = move["node"]
-    hold = shop.ties[node]["worker_hold"]
+    booking = shop.side_constraints[node]["worker_booking"]
     unlink(shop, nodes, node)
-    unlink(shop, nodes, hold)
-    assign(shop, nodes, node, move["choice"])
+    unlink(shop, nodes, booking)
+    assign(shop, nodes, node, move["mode"])
     set_lag(shop, nodes, node)
-    set_lag(shop, nodes, following(node))
-    nodes[hold]["resource"] = shop.unoccupied
-    nodes[hold]["choice"] = ANY
+    set_lag(shop, nodes, next_in_job(node))
+    nodes[booking]["resource"] = shop.unoccupied
+    nodes[booking]["mode"] = ANY
     if move["option"] != ANY:
         assign_worker(shop, nodes, node, move["option"])
-        link(shop, nodes, hold, move["hold_before"])
+        link(shop, nodes, booking, move["booking_before"])
     if nodes[node]["length"]:
         link(shop, nodes, node, move["before"])
     first = last = int64(nodes[node]["rank"])
-    for member in (node, hold, nodes[node]["after"], nodes[hold]["after"]):
+    for member in (node, booking, nodes[node]["after"], nodes[booking]["after"]):
         if member < shop.anchors:
             _, low, high = mend_order(shop, graph, member)
             if low < high:
@@ -107,7 +114,9 @@ def _make(shop: Shop, graph: Graph, move: Any) -> tuple[int, int]:
 
 
 @kernel
-def search(shop: Shop, graph: Graph, tabu: TiedTabu, work: int, stop: NDArray[np.bool_]) -> tuple[int, bool]:
+def search(
+    shop: Shop, graph: Graph, tabu: ExtendedTabu, work: int, stop: NDArray[np.bool_]
+) -> tuple[int, bool]:
     """Goes on for about so many nanoseconds' worth of work. Gives the work left, and whether it has ended."""
     nodes = graph.nodes
     order = graph.order
@@ -116,12 +125,12 @@ def search(shop: Shop, graph: Graph, tabu: TiedTabu, work: int, stop: NDArray[np
     last = len(order) - 1
     while True:
         for node in order[first:]:
-            set_end(shop, nodes, node, tied_end(shop, nodes, node))
+            set_end(shop, nodes, node, earliest_end(shop, nodes, node))
         for node in order[last::-1]:
             set_sink_tail(shop, nodes, node)
-            set_tail(shop, nodes, node, tied_tail(shop, nodes, node))
+            set_tail(shop, nodes, node, longest_tail(shop, nodes, node))
         if state["iteration"] % SORT_INTERVAL == 0:
-            sort_by_end(shop.ties, nodes, order)
+            sort_by_end(shop.side_constraints, nodes, order)
         sink = last_sink(shop.jobs, nodes, tabu.rng)
         state["makespan"] = completion(nodes, sink)
         if state["makespan"] < state["best"]:
@@ -133,7 +142,7 @@ def search(shop: Shop, graph: Graph, tabu: TiedTabu, work: int, stop: NDArray[np
         if work <= 0 or stop[0]:
             return work, False
 
-        steps = trace_path(shop, nodes, previous(sink), int64(0), tabu.rng, tabu.path)
+        steps = trace_path(shop, nodes, previous_in_job(sink), int64(0), tabu.rng, tabu.path)
         state["steps"] = 0
         for move in tabu.moves:
             move["score"] = NEVER
@@ -149,7 +158,12 @@ def search(shop: Shop, graph: Graph, tabu: TiedTabu, work: int, stop: NDArray[np
         tenure = (TENURE + TENURE_PER_STEP * steps) * (1 + uniform(tabu.rng))
         _forbid_undoing(shop, nodes, tabu, move["node"], move["before"], tenure)
         _forbid_undoing(
-            shop, nodes, tabu, shop.ties[move["node"]]["worker_hold"], move["hold_before"], tenure
+            shop,
+            nodes,
+            tabu,
+            shop.side_constraints[move["node"]]["worker_booking"],
+            move["booking_before"],
+            tenure,
         )
         first, last = _make(shop, graph, move)
         state["iteration"] += 1

@@ -10,13 +10,13 @@ from core.solver.graph.nodes import Graph
 from core.solver.graph.shop import MARKER, TRIP, Shop, after_in_job, before_in_job
 
 
-class Head:
+class KeptStart:
     """The events of a plan that come before some time, ready to be built again ahead of each simulation."""
 
     def __init__(self, arrays: ShopArrays, plan: Candidate, until: int) -> None:
         """Keeps the operations that start before `until`, their trips, and the trips home after them."""
         shop = arrays.shop
-        kinds = shop.events["kind"][: shop.holds]
+        kinds = shop.events["kind"][: shop.first_booking]
         is_kept = kinds == MARKER
         is_kept[arrays.operations] = plan.starts[arrays.operations] < until
         trips = np.flatnonzero(kinds == TRIP)
@@ -24,7 +24,7 @@ class Head:
         is_kept[trips] = is_kept[np.where(goes_home, before_in_job(trips), after_in_job(trips))]
         order = plan.ordering.order
         self._ordering = plan.ordering._replace(order=order[is_kept[order]])
-        self._no_holds = np.zeros(len(arrays.blank), np.int64)
+        self._no_delays = np.zeros(len(arrays.blank), np.int64)
 
         self._next = shop.jobs["sink"].copy()
         left = arrays.operations[~is_kept[arrays.operations]]
@@ -38,7 +38,7 @@ class Head:
         """Leaves the graph and the simulation as if they had got so far."""
         run.rule["head"] = len(self._ordering.order)
         if len(self._ordering.order):
-            build(shop, graph, self._ordering, self._no_holds, len(shop.pinned) > 0)
+            build(shop, graph, self._ordering, self._no_delays, len(shop.pinned) > 0)
             graph.marks[:] = self._awaited
             run.orders["next"] = self._next
             run.orders["is_built"] = self._is_built

@@ -29,80 +29,84 @@ FITTING_HEAT = 0.3
 def without_fleet(arrays: ShopArrays, plan: Candidate, bound: int) -> ShopArrays | None:
     """Gives the shop with unlimited AGVs, or None if planning that first would not help."""
     shop = arrays.shop
-    # With due dates every delay counts, so fitting the trips in would lose more than the draft gains.
+    # With due dates every delay counts, so fitting the trips in would lose more than relaxing gains.
     if not shop.vehicles or not len(arrays.operations) or arrays.objective.counts_tardiness:
         return None
-    if arrays.rules & (Rule.OVENS | Rule.OVERLAP):  # a draft is carried over by its starts alone
+    if arrays.rules & (Rule.OVENS | Rule.OVERLAP):  # a relaxed plan is carried over by its starts alone
         return None
-    places = shop.choices["machine"][plan.ordering.choice[arrays.operations]].astype(np.int64)
+    places = shop.modes["machine"][plan.ordering.mode[arrays.operations]].astype(np.int64)
     driving = shop.gaps[places[:-1] * shop.places + places[1:]].sum(dtype=np.float64)
     if driving > LIGHT_LOAD * shop.vehicles * (bound - arrays.problem.past.begin):
         return None
     relaxed = arrays_of(with_fleet(arrays.problem.instance, UNLIMITED), arrays.objective)
-    relaxed.shop.choices["price"] = shop.choices["price"]
+    relaxed.shop.modes["price"] = shop.modes["price"]
     return relaxed
 
 
-class DraftingImprover(AnnealingImprover):
+class RelaxedFleetImprover(AnnealingImprover):
     """Improves each child without the fleet first, and then anneals it with the fleet."""
 
     def __init__(self, arrays: ShopArrays, relaxed: ShopArrays, rng: Rng) -> None:
         super().__init__(arrays, rng)
         self._relaxed = relaxed
-        self._drafts = Builder(relaxed)
-        self._drafter: Improver
+        self._relaxed_builder = Builder(relaxed)
+        self._relaxed_improver: Improver
         if suits_tabu(relaxed):
-            self._drafter = TabuImprover(relaxed, rng, TABU_PATIENCE)
+            self._relaxed_improver = TabuImprover(relaxed, rng, TABU_PATIENCE)
             self._share = TABU_SHARE
         else:
-            self._drafter = AnnealingImprover(relaxed, rng)
+            self._relaxed_improver = AnnealingImprover(relaxed, rng)
             self._share = ANNEALING_SHARE
-            self._drafter.effort = self._share * self.effort
-        self._drafted = 0
-        self._is_drafting = False
+            self._relaxed_improver.effort = self._share * self.effort
+        self._relaxed_work = 0
+        self._is_relaxed = False
 
     def start(self, child: Candidate, heat: float) -> None:
         super().start(child, heat)
         own = self.builder.arrays
         relaxed = self._relaxed
-        choice = _choices(child, own, relaxed)
+        mode = _modes(child, own, relaxed)
         order = relaxed.operations[np.argsort(child.starts[own.operations], kind="stable")]
-        self._drafter.start(self._drafts.candidate(Ordering(order, choice)), heat)
-        self._drafted = 0
-        self._is_drafting = True
+        self._relaxed_improver.start(self._relaxed_builder.candidate(Ordering(order, mode)), heat)
+        self._relaxed_work = 0
+        self._is_relaxed = True
 
     def advance(self, work: int, work_left_in_run: float, stop: Flag) -> tuple[int, bool]:
-        if not self._is_drafting:
+        if not self._is_relaxed:
             return super().advance(work, work_left_in_run, stop)
-        allowed = max(1.0, self._share * min(self.effort, self._drafted + work_left_in_run) - self._drafted)
+        allowed = max(
+            1.0, self._share * min(self.effort, self._relaxed_work + work_left_in_run) - self._relaxed_work
+        )
         given = min(work, int(allowed))
-        unused, done = self._drafter.advance(given, allowed, stop)
-        self._drafted += given - unused
+        unused, done = self._relaxed_improver.advance(given, allowed, stop)
+        self._relaxed_work += given - unused
         if done or given - unused + 1 > allowed:
-            self._is_drafting = False
-            super().start(self._with_trips(self._drafts.candidate(self._drafter.best)), FITTING_HEAT)
+            self._is_relaxed = False
+            super().start(
+                self._with_trips(self._relaxed_builder.candidate(self._relaxed_improver.best)), FITTING_HEAT
+            )
             self._work_left *= 1 - self._share
         return work - given + unused, False
 
-    def _with_trips(self, draft: Candidate) -> Candidate:
+    def _with_trips(self, relaxed_plan: Candidate) -> Candidate:
         """Adds the trips to a plan of the relaxed shop. Each is asked for when its job is ready."""
         own = self.builder.arrays
         relaxed = self._relaxed
         times = np.zeros(len(own.blank), np.int64)
-        times[own.operations] = draft.starts[relaxed.operations]
-        ready = ready_times(relaxed.shop, self._drafts.graph.nodes)
+        times[own.operations] = relaxed_plan.starts[relaxed.operations]
+        ready = ready_times(relaxed.shop, self._relaxed_builder.graph.nodes)
         times[before_in_job(own.operations)] = ready[relaxed.operations]
         goes_home = own.problem.jobs.home != own.problem.routes.nowhere
         times[before_in_job(own.shop.jobs["sink"][goes_home])] = ready[relaxed.shop.jobs["sink"][goes_home]]
         order = own.events[np.argsort(times[own.events], kind="stable")]
-        return self.builder.candidate(Ordering(order, _choices(draft, relaxed, own)))
+        return self.builder.candidate(Ordering(order, _modes(relaxed_plan, relaxed, own)))
 
 
-def _choices(plan: Candidate, source: ShopArrays, target: ShopArrays) -> Indices:
+def _modes(plan: Candidate, source: ShopArrays, target: ShopArrays) -> Indices:
     """The plan's machines and workers, for the same shop with or without its fleet."""
-    choice = np.full(len(target.blank), ANY, np.uint32)
-    choice[target.operations] = plan.ordering.choice[source.operations]
-    if len(source.shop.ties):
-        holds = source.shop.ties["worker_hold"][source.operations]
-        choice[target.shop.ties["worker_hold"][target.operations]] = plan.ordering.choice[holds]
-    return choice
+    mode = np.full(len(target.blank), ANY, np.uint32)
+    mode[target.operations] = plan.ordering.mode[source.operations]
+    if len(source.shop.side_constraints):
+        bookings = source.shop.side_constraints["worker_booking"][source.operations]
+        mode[target.shop.side_constraints["worker_booking"][target.operations]] = plan.ordering.mode[bookings]
+    return mode
