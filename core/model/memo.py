@@ -11,6 +11,7 @@ from threading import Lock
 from typing import Any, Generic, ParamSpec, TypeVar
 
 from core.i18n import catalogue
+from core.model.cancellation import raise_if_cancelled
 
 Arguments = ParamSpec("Arguments")
 Answer = TypeVar("Answer")
@@ -20,7 +21,7 @@ def memoized(latest: int) -> Callable[[Callable[Arguments, Answer]], Callable[Ar
     """Makes a function of frozen data keep so many of its latest answers.
 
     All callers share an answer, so none may change it. A thread that asks while another is working the same
-    answer out waits for that one.
+    answer out waits for that one. Work that was cancelled ends before it begins on a new answer.
     """
 
     def decorate(function: Callable[Arguments, Answer]) -> Callable[Arguments, Answer]:
@@ -35,6 +36,7 @@ def memoized(latest: int) -> Callable[[Callable[Arguments, Answer]], Callable[Ar
             entry = entry_for(*identities, **{name: _Identity(value) for name, value in kwargs.items()})
             with entry.lock:
                 if not entry.is_known:
+                    raise_if_cancelled()
                     entry.answer = function(*args, **kwargs)
                     entry.is_known = True
             return entry.answer

@@ -10,6 +10,8 @@ from typing import Any, ClassVar
 
 from PySide6.QtCore import QDeadlineTimer, QThread, Signal
 
+from core.model.cancellation import Cancelled, cancellable
+
 # The default on macOS, 512 kB, is too little for the compiler.
 STACK_BYTES = 16 * 1024 * 1024
 NICENESS = 4
@@ -48,6 +50,8 @@ class Task(QThread):
     succeeded = Signal(object)
     failed = Signal(object)
     """Carries the exception. Raise it again if it is not one that was expected."""
+    abandoned = Signal()
+    """Comes instead of the other two, once a task that was cancelled has ended."""
 
     active: ClassVar[set["Task"]] = set()
 
@@ -70,7 +74,7 @@ class Task(QThread):
         self._stop.set()
 
     def cancel(self) -> None:
-        """Stop, and deliver nothing."""
+        """End the work at its next `raise_if_cancelled`, and deliver nothing."""
         self.cancelled = True
         self.stop()
 
@@ -81,7 +85,8 @@ class Task(QThread):
         assert self._work is not None
         _let_the_window_go_first()
         try:
-            self._result = self._work(self)
+            with suppress(Cancelled), cancellable(lambda: self.cancelled):
+                self._result = self._work(self)
         except Exception as error:
             self._error = error
 
@@ -99,9 +104,10 @@ class Task(QThread):
         result = self._result
         error = self._error
         self._work = self._result = self._error = None
-        if not self.cancelled:
-            if error is None:
-                self.succeeded.emit(result)
-            else:
-                self.failed.emit(error)
+        if self.cancelled:
+            self.abandoned.emit()
+        elif error is None:
+            self.succeeded.emit(result)
+        else:
+            self.failed.emit(error)
         Task.active.discard(self)

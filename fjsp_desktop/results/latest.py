@@ -28,35 +28,47 @@ class Latest(QObject):
 
     @property
     def busy(self) -> bool:
-        return self._task is not None
+        """Whether an answer is still to come."""
+        return self._waiting is not None or (self._task is not None and not self._task.cancelled)
 
     def ask(self, work: Callable[[], Any], at_once: bool = False) -> None:
+        """Does the work after the request that is running, whose answer is still delivered."""
         if at_once:
             self.cancel()
             self.done.emit(work())
         else:
             self._waiting = work
-            self._next()
+            self._start_next()
+
+    def ask_instead(self, work: Callable[[], Any], at_once: bool = False) -> None:
+        """Cancels the request that is running, and does the work once that has ended."""
+        self.cancel()
+        self.ask(work, at_once)
 
     def cancel(self) -> None:
+        """Ends the request that is running, and forgets the one that is waiting."""
         if self._task:
             self._task.cancel()
-        self._task = self._waiting = None
+        self._waiting = None
 
-    def _next(self) -> None:
-        if self._task is None and (work := self._waiting):
+    def _start_next(self) -> None:
+        work = self._waiting
+        if self._task is None and work is not None:
             self._task = Task(lambda task: work())
             self._waiting = None
             self._task.succeeded.connect(self._succeed)
             self._task.failed.connect(self._fail)
+            self._task.abandoned.connect(self._go_on)
             self._task.start()
 
-    def _succeed(self, result: object) -> None:
+    def _go_on(self) -> None:
         self._task = None
-        self._next()
+        self._start_next()
+
+    def _succeed(self, result: object) -> None:
+        self._go_on()
         self.done.emit(result)
 
     def _fail(self, error: Exception) -> None:
-        self._task = None
-        self._next()
+        self._go_on()
         raise error
