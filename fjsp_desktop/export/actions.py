@@ -15,7 +15,8 @@ from fjsp_desktop.common.actions import make_action
 from fjsp_desktop.common.file_dialogs import ask_to_write, try_to_write
 from fjsp_desktop.common.waiting import wait_for
 from fjsp_desktop.export.chart import chart_image, natural_pixels, save_scene
-from fjsp_desktop.export.printing import preview, save_report
+from fjsp_desktop.export.preview import preview
+from fjsp_desktop.export.printing import save_report
 from fjsp_desktop.export.report import Report
 from fjsp_desktop.export.size_dialog import ask_for_size
 from fjsp_desktop.results.centre import Centre

@@ -1,11 +1,11 @@
 """Sheets of paper: their heading and foot, and putting them on a printer or in a PDF."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from functools import partial
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from PySide6.QtCore import QMarginsF, QRectF, QSizeF
-from PySide6.QtGui import QPagedPaintDevice, QPageLayout, QPageSize, QPainter, QPicture
+from PySide6.QtGui import QPagedPaintDevice, QPageLayout, QPageRanges, QPageSize, QPainter, QPicture
 
 from core.i18n import _
 from fjsp_desktop.export.chart import PIXELS_PER_INCH
@@ -19,46 +19,70 @@ MARGINS = QMarginsF(12, 12, 12, 10)
 """In millimetres."""
 NARROWEST = 720
 """Smaller paper gets a page of this width, scaled down."""
+LANDSCAPE = QPageLayout.Orientation.Landscape
 Sheet = Callable[[QPainter], None]
-"""Paints a whole page, margins and all."""
+"""Paints a page with its heading and foot, in the size that `sheet_size` gives."""
 
 
 class Page(NamedTuple):
+    """What one sheet shows."""
+
     title: str
     paint: Callable[[QPainter], None]
     """Paints the body, whose top left corner is at the origin."""
 
 
+class Printable(Protocol):
+    """A report or a set of lists. Its pages are cut and painted off the window's thread."""
+
+    @property
+    def title(self) -> str: ...
+
+    @property
+    def out_of_date(self) -> bool: ...
+
+    def pages(self, body: QSizeF) -> list[Page]:
+        """Cuts it into pages whose body has this size."""
+
+    def footer(self) -> str:
+        """Returns the line at the foot of every page."""
+
+
 def page_layout(orientation: QPageLayout.Orientation) -> QPageLayout:
-    """A4, with the usual margins."""
+    """Returns A4 with the usual margins."""
     return QPageLayout(QPageSize(QPageSize.PageSizeId.A4), orientation, MARGINS, QPageLayout.Unit.Millimeter)
 
 
-def body_size(device: QPagedPaintDevice) -> QSizeF:
-    size = QSizeF(device.width(), device.height()) / _scale(device)
-    return QSizeF(size.width(), size.height() - HEAD - FOOT)
+def sheet_size(paper: QPageLayout) -> QSizeF:
+    """Returns the room within the paper's margins, in the pixels that sheets are painted in."""
+    size = paper.paintRect(QPageLayout.Unit.Inch).size() * PIXELS_PER_INCH
+    return size * max(1, NARROWEST / size.width())
 
 
-def sheets_for(device: QPagedPaintDevice, pages: Sequence[Page], footer: str, stale: bool) -> list[Sheet]:
-    """The pages in the device's range, with their heading and foot. Raises OSError if there are none."""
-    body = body_size(device)
-    ranges = device.pageRanges()
-    if ranges.firstPage() > len(pages):
-        message = _("There is no page {number}. The last one is page {count}.")
-        raise OSError(message.format(number=ranges.firstPage(), count=len(pages)))
+def sheets_of(report: Printable, paper: QPageLayout, ranges: QPageRanges | None = None) -> list[Sheet]:
+    """Returns the report's sheets, or those in the ranges. Raises OSError if these lie beyond its end."""
+    body = sheet_size(paper).shrunkBy(QMarginsF(0, HEAD, 0, FOOT))
+    pages = report.pages(body)
+    footer = report.footer()
 
-    def paint(number: int, page: Page, painter: QPainter) -> None:
+    def paint(number: int, painter: QPainter) -> None:
+        page = pages[number - 1]
         count = _("Page {number} of {count}").format(number=number, count=len(pages))
-        _paint_margins(painter, body, page.title, footer, count, stale)
+        _paint_margins(painter, body, page.title, footer, count, report.out_of_date)
         painter.translate(0, HEAD)
         page.paint(painter)
 
-    numbered = enumerate(pages, 1)
-    return [partial(paint, n, page) for n, page in numbered if ranges.isEmpty() or ranges.contains(n)]
+    numbers = list(range(1, len(pages) + 1))
+    if ranges is not None and not ranges.isEmpty():
+        numbers = [number for number in numbers if ranges.contains(number)]
+        if not numbers:
+            message = _("There is no page {number}. The last one is page {count}.")
+            raise OSError(message.format(number=ranges.firstPage(), count=len(pages)))
+    return [partial(paint, number) for number in numbers]
 
 
 def recorded(sheet: Sheet) -> Sheet:
-    """Draws it now, into memory. What comes back only replays that."""
+    """Draws the sheet now, into memory, and returns one that only replays that."""
     picture = QPicture()
     with QPainter(picture) as recorder:
         sheet(recorder)
@@ -75,26 +99,23 @@ def recorded(sheet: Sheet) -> Sheet:
 
 
 def paint_sheets(device: QPagedPaintDevice, sheets: Iterable[Sheet]) -> None:
-    """Raises OSError if the device cannot be written to."""
+    """Paints each sheet on a page of the device. Raises OSError if that cannot be written to."""
     painter = QPainter()
     if not painter.begin(device):
         raise OSError(_("The printer or the file could not be opened."))
+    scale = device.width() / sheet_size(device.pageLayout()).width()
     try:
-        for done, sheet in enumerate(sheets):
-            if done:
+        for index, sheet in enumerate(sheets):
+            if index > 0:
                 device.newPage()
             painter.save()
-            painter.scale(_scale(device), _scale(device))
+            painter.scale(scale, scale)
             sheet(painter)
             painter.restore()
     finally:
         is_whole = painter.end()
     if not is_whole:
         raise OSError(_("The printer did not take all the pages."))
-
-
-def _scale(device: QPagedPaintDevice) -> float:
-    return min(device.logicalDpiX() / PIXELS_PER_INCH, device.width() / NARROWEST)
 
 
 def _paint_margins(painter: QPainter, body: QSizeF, title: str, footer: str, count: str, stale: bool) -> None:

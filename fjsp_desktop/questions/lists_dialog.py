@@ -15,7 +15,8 @@ from fjsp_desktop.common.file_dialogs import ask_to_write, try_to_write
 from fjsp_desktop.common.forms import FormDialog, refusal, resize_within_screen
 from fjsp_desktop.common.messages import label
 from fjsp_desktop.common.moments import make_calendar
-from fjsp_desktop.export.printing import preview, print_at_once, save_report
+from fjsp_desktop.export.preview import preview
+from fjsp_desktop.export.printing import print_at_once, save_report
 from fjsp_desktop.planning.context import PlanContext
 from fjsp_desktop.planning.present import likely_present
 from fjsp_desktop.questions.answers import framed_table

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QApplication, QMainWindow
 
 from core.model.project import Project
 from core.model.settings import Settings
+from fjsp_desktop.common.background import Task
 from fjsp_desktop.document.document import Document
 from fjsp_desktop.solving.runner import Runner
 from fjsp_desktop.window.workbench import Workbench
@@ -117,3 +118,10 @@ def answering(fill):
                 dialog.reject()
 
     QTimer.singleShot(0, answer)
+
+
+def sheets_in(preview):
+    """Waits until the print preview has cut its pages and painted those in view."""
+    while Task.active or not preview.pages.images:
+        QTest.qWait(5)
+    return preview.pages.sheets

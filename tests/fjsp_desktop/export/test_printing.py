@@ -1,14 +1,20 @@
 """What the print dialog's choices do to the sheets."""
 
+import time
 from types import SimpleNamespace
 
 import pytest
 from PySide6.QtCore import QMarginsF
 from PySide6.QtGui import QPageLayout, QPageSize
 from PySide6.QtPrintSupport import QPrinter
+from PySide6.QtWidgets import QPushButton, QWidget
 
+from fjsp_desktop.common import waiting
+from fjsp_desktop.common.background import Task
 from fjsp_desktop.export import printing
 from fjsp_desktop.export.pages import Page
+from fjsp_desktop.export.preview import PreviewDialog
+from tests.support.workbench import answering, sheets_in
 
 LANDSCAPE = QPageLayout.Orientation.Landscape
 MILLIMETRES = QPageLayout.Unit.Millimeter
@@ -89,9 +95,68 @@ def test_a_printer_that_needs_wide_margins_gets_them_in_landscape(printer):
 
 def test_windows_with_no_printer_says_so(printer, monkeypatch):
     said = []
-    monkeypatch.setattr(printing, "_printer_for", lambda report, orientation: printer)
+    monkeypatch.setattr(printing, "printer_for", lambda report, orientation: printer)
     monkeypatch.setattr(printing.messages, "warn", lambda parent, text: said.append(text))
     monkeypatch.setattr(printing, "sys", SimpleNamespace(platform="win32"))
     monkeypatch.setattr(printing.QPrintDialog, "exec", lambda dialog: 0)
     assert not printing.print_at_once(None, ThreePages())
     assert said == ["No printer is installed. Add one, or save the pages as a PDF."]
+
+
+class ManyPages(ThreePages):
+    def __init__(self, seconds_each=0):
+        super().__init__()
+        self.seconds_each = seconds_each
+
+    def pages(self, body):
+        self.body = body
+        return [Page(str(n), lambda painter, n=n: self.paint(n)) for n in range(1, 501)]
+
+    def paint(self, number):
+        self.painted.append(number)
+        time.sleep(self.seconds_each)
+
+
+@pytest.mark.parametrize("to_printer", [True, False])
+def test_cancel_ends_the_drawing_and_nothing_is_written(qtbot, printer, tmp_path, monkeypatch, to_printer):
+    monkeypatch.setattr(waiting, "UNNOTICED_MS", 10)
+    report = ManyPages(seconds_each=0.01)
+    answering(lambda notice: notice.findChild(QPushButton).click())
+    if to_printer:
+        assert not printing.print_report(None, report, printer)
+    else:
+        assert not printing.save_report(None, report, tmp_path / "saved.pdf")
+    qtbot.waitUntil(lambda: not Task.active)
+    assert len(report.painted) < 500
+    assert not list(tmp_path.glob("*.pdf"))
+
+
+@pytest.fixture
+def preview(qtbot):
+    qtbot.addWidget(parent := QWidget())
+    parent.resize(900, 600)
+    report = ManyPages()
+    dialog = PreviewDialog(parent, report)
+    dialog.show()
+    assert len(sheets_in(dialog)) == 500
+    yield dialog, report
+    dialog.reject()
+
+
+def test_the_preview_paints_only_the_pages_in_view(preview):
+    dialog, report = preview
+    dialog.number.setValue(400)
+    sheets_in(dialog)
+    assert {1, 400} <= set(report.painted) <= {1, 2, 400, 401}
+    dialog.pages.verticalScrollBar().setValue(10**9)
+    assert dialog.number.value() == 500
+
+
+def test_turning_the_paper_cuts_the_pages_anew(preview):
+    dialog, report = preview
+    assert report.body.width() > report.body.height()
+    dialog.orientation.setCurrentIndex(1)
+    dialog.orientation.activated.emit(1)
+    sheets_in(dialog)
+    assert report.body.width() < report.body.height()
+    assert dialog.pages.images[0].width() < dialog.pages.images[0].height()

@@ -7,8 +7,8 @@ import pytest
 from openpyxl import load_workbook
 from PySide6.QtCore import QSize, QSizeF
 from PySide6.QtGui import QGuiApplication, QImage, QPainter
-from PySide6.QtPrintSupport import QPrintDialog, QPrinter, QPrintPreviewWidget
-from PySide6.QtWidgets import QFileDialog, QProgressDialog, QSpinBox
+from PySide6.QtPrintSupport import QPrintDialog, QPrinter
+from PySide6.QtWidgets import QFileDialog, QSpinBox
 
 from core.analysis.figures import figures
 from core.model.instance import Actual, Instance, Job, Machine, Operation
@@ -16,13 +16,13 @@ from core.model.project import Plan
 from core.model.schedule import Schedule, ScheduledOperation
 from core.planning.edits import change_operation
 from fjsp_desktop.export.chart_pages import chart_pages
-from fjsp_desktop.export.printing import has_print_dialog, print_report, save_report
+from fjsp_desktop.export.printing import has_print_dialog, print_report
 from fjsp_desktop.export.report import Report
 from fjsp_desktop.gantt.layout.lanes import lay_out
 from fjsp_desktop.gantt.paint.scene import Scene
 from fjsp_desktop.gantt.paint.text import Face
 from tests.support.plans import plain_plan, rich_plan
-from tests.support.workbench import Bench, answering, enter
+from tests.support.workbench import Bench, answering, enter, sheets_in
 
 BODY = QSizeF(1030, 650)
 
@@ -130,7 +130,7 @@ def test_the_clipboard_gets_the_whole_chart_whatever_the_zoom(qtbot):
 
 def test_printing_shows_a_preview(qtbot):
     bench, counts = Bench(qtbot, plain_plan()), []
-    answering(lambda dialog: counts.append(dialog.findChild(QPrintPreviewWidget).pageCount()))
+    answering(lambda dialog: counts.append(len(sheets_in(dialog))))
     bench.run("Print dispatch lists")
     assert counts == [1]
 
@@ -144,19 +144,8 @@ def test_enter_in_the_preview_goes_on_to_the_printer(qtbot):
 
     answering(confirm)
     bench.run("Print dispatch lists")
-    # With no printer on Windows, Qt offers to write a PDF.
+    # With no printer on Windows, it offers to write a PDF.
     assert seen == [QPrintDialog if has_print_dialog(QPrinter()) else QFileDialog]
-
-
-@pytest.mark.parametrize("cancelled_at", [1, 3, None])
-def test_a_cancelled_print_never_reaches_the_printer(qapp, tmp_path, monkeypatch, cancelled_at):
-    monkeypatch.setattr(QProgressDialog, "wasCanceled", lambda dialog: dialog.value() == cancelled_at)
-    plan, printer = grid_plan(3, 25), QPrinter(QPrinter.PrinterMode.HighResolution)
-    report = Report(Scene(lay_out(plan)), figures(plan.instance, plan.schedule), [], lists_only=True)
-    printer.setOutputFileName(str(tmp_path / "printed.pdf"))
-    outcomes = print_report(None, report, printer), save_report(None, report, tmp_path / "saved.pdf")
-    pages = [len(re.findall(rb"/Type /Page\b", path.read_bytes())) for path in tmp_path.glob("*.pdf")]
-    assert (outcomes, pages) == (((False, False), []) if cancelled_at else ((True, True), [3, 3]))
 
 
 def test_printing_to_a_file_on_a_full_disk_is_an_error_and_leaves_the_old_file(qapp, tmp_path, monkeypatch):

@@ -4,14 +4,14 @@ from dataclasses import replace
 
 import pytest
 from PySide6.QtCore import QDate
-from PySide6.QtPrintSupport import QPrintDialog, QPrintPreviewWidget
+from PySide6.QtPrintSupport import QPrintDialog
 from PySide6.QtTest import QTest
 
 from core.analysis.feasibility import check
 from core.analysis.figures import figures
 from fjsp_desktop.questions import answers
 from tests.support.plans import numbered_plan, plain_plan
-from tests.support.workbench import LEFT, Bench, answering, enter
+from tests.support.workbench import LEFT, Bench, answering, enter, sheets_in
 
 
 @pytest.fixture
@@ -148,7 +148,7 @@ def test_the_lists_are_those_of_the_chosen_day_and_share_a_page(bench, user, tmp
         seen.append((dialog.summary.text(), dialog.ok.isEnabled()))
         dialog.day.setDate(QDate(2027, 1, 12))
         seen.append(column(dialog.table, "Order"))
-        answering(lambda preview: seen.append(preview.findChild(QPrintPreviewWidget).pageCount()))
+        answering(lambda preview: seen.append(len(sheets_in(preview))))
         enter(dialog)
 
     answering(choose)
