@@ -146,7 +146,7 @@ def main() -> None:
     chart = window.workbench.centre.chart
     print(f"The chart is {chart.width()} x {chart.height()} pixels")
     if options.reading:
-        window.workbench.docks[0].raise_()
+        window.workbench.results_dock.raise_()
         while_reading(window.workbench.centre)
     else:
         at_rest(chart)

@@ -20,7 +20,7 @@ class ChangeKind(Enum):
     SEQUENCE = N_("{count:,} in another place in the sequence")
     WORKER = N_("{count:,} with another worker")
     NEW = N_("{count:,} new")
-    GONE = N_("{count:,} gone")
+    GONE = N_("{count:,} removed")
     TIME = N_("{count:,} only shifted in time")
 
 

@@ -17,15 +17,29 @@ from core.model.ticks import to_ticks
 
 BREAKDOWNS_NAMED = 2
 _BOTTLENECKS = {
-    Reason.MACHINE: N_("The bottleneck is {name}, with {percent}% of the critical path."),
-    Reason.WORKER: N_("The bottleneck is the worker {name}, with {percent}% of the critical path."),
-    Reason.TOOL: N_("The bottleneck is the tool {name}, with {percent}% of the critical path."),
-    Reason.OUTSIDE_WORK: N_(
-        "The bottleneck is outside work at {name}, with {percent}% of the critical path."
+    Reason.MACHINE: N_(
+        "The bottleneck is {name}: {percent}% of the chain of work that decides the plan's end."
     ),
-    Reason.WAIT: N_("The bottleneck is waiting time after steps, with {percent}% of the critical path."),
-    Reason.AGV: N_("The bottleneck is the AGV fleet, with {percent}% of the critical path."),
-    Reason.TRAVEL: N_("The bottleneck is travel, with {percent}% of the critical path."),
+    Reason.WORKER: N_(
+        "The bottleneck is the worker {name}: {percent}% of the chain of work that decides the plan's end."
+    ),
+    Reason.TOOL: N_(
+        "The bottleneck is the tool {name}: {percent}% of the chain of work that decides the plan's end."
+    ),
+    Reason.OUTSIDE_WORK: N_(
+        "The bottleneck is outside work at {name}: {percent}% of the chain of work that decides the "
+        "plan's end."
+    ),
+    Reason.WAIT: N_(
+        "The bottleneck is waiting time after steps: {percent}% of the chain of work that decides the "
+        "plan's end."
+    ),
+    Reason.AGV: N_(
+        "The bottleneck is the AGV fleet: {percent}% of the chain of work that decides the plan's end."
+    ),
+    Reason.TRAVEL: N_(
+        "The bottleneck is travel: {percent}% of the chain of work that decides the plan's end."
+    ),
 }
 _RESOURCES = {Reason.MACHINE, Reason.SETUP, Reason.WORKER, Reason.SETTER, Reason.TOOL}
 

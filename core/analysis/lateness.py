@@ -86,7 +86,10 @@ class Lateness:
         if self.due < 0:
             return f"{opening} " + _("It was already overdue when the plan started.")
         if self.never_on_time:
-            text = _("It could never have been on time: with the shop to itself it ends at {time} at best.")
+            text = _(
+                "It could never have been on time. Even with no other order in the way, it would end at "
+                "{time}."
+            )
             return f"{opening} {text.format(time=when(instance, self.soonest_ever))}"
         if self.due < self.soonest_now < self.finish:
             text = _("As things stand, it can end at {time} at best.")
@@ -98,15 +101,15 @@ class Lateness:
         if self.due < 0:
             return _("Overdue when the plan started")
         if self.never_on_time:
-            return _("Too little time, even with the shop to itself")
+            return _("Too little time, even if no other order were in the way")
         waits = [delay for delay in self.delays if delay.reason is not Reason.COMPONENT]
         return _listed(instance, waits[:DELAYS_NAMED]) or _("Its own work and travel")
 
     def causes(self, instance: Instance) -> str:
         if not self.delays:
-            return _("It does not wait before its due date: its work and travel take too long as planned.")
+            return _("It does not wait anywhere before its due date. Its own work and travel take too long.")
         waits = _listed(instance, self.delays[:DELAYS_NAMED])
-        return _("Before its due date it waits {waits}.").format(waits=waits)
+        return _("Before its due date it loses {waits}.").format(waits=waits)
 
 
 class _Stretch(NamedTuple):

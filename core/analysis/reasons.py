@@ -59,13 +59,13 @@ class Wait:
 
 
 _ALONE = {
-    Reason.NOTHING: N_("{step} waited for nothing."),
+    Reason.NOTHING: N_("{step} did not have to wait."),
     Reason.PREVIOUS_STEP: N_("{step} waited only for its previous step."),
     Reason.FIRST_PIECES: N_("{step} waited only for the first pieces from {other}."),
-    Reason.LAST_PIECES: N_("{step} starts no sooner, or it would run out of pieces from {other}."),
-    Reason.LOAD: N_("{step} waited for {name}, which goes into the same load."),
+    Reason.LAST_PIECES: N_("{step} cannot start sooner, because it would run out of pieces from {other}."),
+    Reason.LOAD: N_("{step} waited for {name}, which goes into the same oven load."),
     Reason.MATERIAL: N_("{step} waited for its material."),
-    Reason.WAIT: N_("{step} waited for the waiting time after {other} to pass."),
+    Reason.WAIT: N_("{step} waited out the wait that the routing sets after {other}."),
     Reason.OUTSIDE_WORK: N_("{step} waited for the outside work at {name}."),
     Reason.COMPONENT: N_("{step} waited for component {name}."),
     Reason.TRAVEL: N_("{step} waited only for its trip to {machine}."),
@@ -80,7 +80,7 @@ _ALONE = {
     Reason.DOWNTIME: N_("{step} waited for the end of the downtime on {machine}."),
     Reason.WORKER_SHIFT: N_("{step} waited for the next shift of {name}."),
     Reason.ABSENCE: N_("{step} waited for {name}, who was absent."),
-    Reason.RELEASE: N_("{step} waited for the job's release."),
+    Reason.RELEASE: N_("{step} waited for the job's earliest start."),
     Reason.PRESENT: N_("{step} could not start in the past or in the frozen part of the plan."),
     Reason.PIN: N_("{step} is pinned to its start."),
     Reason.HELD: N_("{step} could start sooner, but was placed here."),

@@ -127,10 +127,10 @@ def rule_for(timeline: Timeline, per: Per, rows: list[ListedWork]) -> str:
     if any(work.load for work in rows):
         rule = [_("A free oven takes the first load on this list, once all of its orders are there.")]
     elif any(machine.setups for machine in machines):
-        text = _("One that needs a changeover counts as {hours} working hours later.")
+        text = _("A job that needs a changeover is treated as if it started {hours} working hours later.")
         rule.append(text.format(hours=CHANGEOVER_SECONDS // 3600))
     if any(work.bar.held for work in rows):
-        rule.append(_("Begin no new order early."))
+        rule.append(_("Do not start a new order before its planned time."))
     return " ".join(rule)
 
 

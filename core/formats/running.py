@@ -22,7 +22,8 @@ def with_running(instance: Instance, report: ExportReport, guesses: Guesses) -> 
     ]
     if floor.waiting:
         text = _(
-            "These orders are started on no machine that is known and free, so they are set up anew: {names}"
+            "These orders have started, but it is not known on which free machine, so they get a new "
+            "setup: {names}"
         )
         guesses.note("", text, names=listed(floor.waiting))
     if instance.now is None and any(job.operations[0].actual for job in jobs):

@@ -82,7 +82,7 @@ def _with_inside_shifts(
     usual = _usual_shifts(before or shop)
     options = {key: preset.describe() for key, preset in SHIFT_PRESETS.items()}
     if usual:
-        options[_AS_MOST] = _("As most other machines")
+        options[_AS_MOST] = _("The same as most other machines")
     label = _("Working hours")
     given = guesses.given("shifts")
     if given is not None and guesses.is_corrected("shifts"):
@@ -96,8 +96,8 @@ def _with_inside_shifts(
     elif _has_due_dates(shop) and not _has_hours(shop) and not (before and _has_due_dates(before)):
         chosen = without
         why = _(
-            "the orders have due dates, but nothing says when the shop works. Choose its shifts, "
-            "or add a table of machines with the columns Machine, Work centre and Shifts"
+            "When does the shop work? The orders have due dates, so choose its shifts, or add a table of "
+            "machines with the columns Machine, Work centre and Shifts."
         )
         answer = guesses.ask("shifts", label, options, Problem("", why), meanwhile="always")
     else:
@@ -141,7 +141,7 @@ def _with_outside_days(shop: Instance, known: set[str], guesses: Guesses) -> Ins
     if not outside:
         return shop
     options = {key: _(preset.title) for key, preset in LEAD_DAYS.items()}
-    answer = guesses.decide("outside_days", _("Outside work counts"), "calendar", options)
+    answer = guesses.decide("outside_days", _("Lead times of outside work are in"), "calendar", options)
     return _with_shifts(shop, outside, LEAD_DAYS[answer].shifts, guesses)
 
 
@@ -163,7 +163,7 @@ def _with_shifts(
         return shop
     if shop.start is None:
         today = f"{date.today()} 00:00"
-        why = Problem("", _("a date or a shift needs the plan's start, which the file does not give"))
+        why = Problem("", _("When should the plan start? Shifts need a first day."))
         guesses.ask("start", _("The plan starts"), {today: today}, why, free=True)
     names = {machine.name for machine in chosen}
     machines = (replace(each, shifts=shifts) if each.name in names else each for each in shop.machines)

@@ -12,17 +12,34 @@ _AMOUNTS = {"s": N_("{number} s"), "min": N_("{number} min"), "h": N_("{number} 
 
 
 def duration(instance: Instance, units: float) -> str:
-    """Exact in the shop's unit. On a calendar, in minutes, in hours and minutes, or in days and hours."""
-    minutes = round(units * SECONDS_PER_UNIT[instance.time_unit] / 60)
-    if instance.start is None or (minutes < 120 and instance.time_unit != "h") or not minutes:
+    """Spells a length of time on the clock: 45 min, 19 h 56 min, or from a day on 2 d 22 h.
+
+    A shop with no calendar gets the exact number in its own unit.
+    """
+    minutes = _minutes(instance, units)
+    if instance.start is None or minutes < 24 * 60:
+        return work_duration(instance, units)
+    days, hours = divmod(round(minutes / 60), 24)
+    if not hours:
+        return _("{days} d").format(days=days)
+    return _("{days} d {hours} h").format(days=days, hours=hours)
+
+
+def work_duration(instance: Instance, units: float) -> str:
+    """Spells working time as `duration` does, but never in days, since a day of work is not 24 hours."""
+    hours, minutes = divmod(_minutes(instance, units), 60)
+    is_exact = not hours and (instance.time_unit != "h" or not minutes)
+    if instance.start is None or is_exact:
         return _(_AMOUNTS[instance.time_unit]).format(number=format_units(units))
-    if minutes >= 72 * 60:
-        days, hours = divmod(round(minutes / 60), 24)
-        return _("{days} d {hours} h").format(days=days, hours=hours)
-    hours, minutes = divmod(minutes, 60)
-    if not hours or not minutes:
-        return _(_AMOUNTS["h" if hours else "min"]).format(number=hours or minutes)
+    if not hours:
+        return _(_AMOUNTS["min"]).format(number=minutes)
+    if not minutes:
+        return _(_AMOUNTS["h"]).format(number=hours)
     return _("{hours} h {minutes} min").format(hours=hours, minutes=minutes)
+
+
+def _minutes(instance: Instance, units: float) -> int:
+    return round(units * SECONDS_PER_UNIT[instance.time_unit] / 60)
 
 
 def rough_duration(instance: Instance, units: float) -> str:

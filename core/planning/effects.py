@@ -46,7 +46,7 @@ class Cost(NamedTuple):
         change = sign + duration(instance, round(abs(self.added_lateness), 3))
         parts = []
         if self.late_before or self.late_after:
-            text = _("late orders {before} → {after}, weighted lateness {change}")
+            text = _("late orders {before} → {after}, total lateness {change}")
             parts.append(text.format(before=self.late_before, after=self.late_after, change=change))
         text = ngettext(
             "{count:,} operation on another machine or in another place",

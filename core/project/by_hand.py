@@ -38,7 +38,7 @@ def take_move(project: Project, step: Key, moved: Plan) -> Outcome:
         return outcome
     text = _("The move adds {time} to the makespan.")
     if goal.counts_tardiness:
-        text = _("The move adds {time} of weighted lateness.")
+        text = _("The move adds {time} to the total lateness.")
     return outcome.with_news(text.format(time=duration(plan.instance, round(loss, 3))), Topic.COST)
 
 

@@ -103,12 +103,12 @@ def describe_overtime(added: overtime.Overtime) -> list[str]:
     """A sentence each for who works, and for who cannot."""
     groups = (
         (_("Overtime for {names}."), added.machines),
-        (_("Coming in: {names}."), added.workers),
-        (_("In downtime then: {names}."), added.down),
+        (_("These workers come in: {names}."), added.workers),
+        (_("These are down at that time: {names}."), added.down),
         (_("No worker can come for {names}."), added.unstaffed),
     )
     sentences = [text.format(names=some_names(names)) for text, names in groups if names]
-    return sentences or [_("Those hours are worked already.")]
+    return sentences or [_("The shifts already cover those hours.")]
 
 
 def split(project: Project, job: str, quantities: Sequence[float]) -> Outcome:

@@ -110,7 +110,7 @@ def repair_move(project: Project, search: Search, step: Key) -> Searched:
     ]
     repaired = replace(plan, schedule=replace(result.schedule, operations=tuple(bars)), evolution=evolution)
     outcome = Searched(with_changed_plan(project, repaired), late_news(plan, repaired), result=result)
-    text = _("Repaired around {step}: {cost}.")
+    text = _("Replanned around {step}: {cost}.")
     return outcome.with_news(
         text.format(step=timeline.step_name(*step), cost=cost_of(plan, repaired).text(plan.instance))
     )

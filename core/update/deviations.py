@@ -47,7 +47,7 @@ def deviation(
         by_plan = _("it ends at {time}").format(time=timeline.when(to_ticks(bar.end)))
     else:
         by_plan = _("it starts at {time}").format(time=timeline.when(to_ticks(bar.start)))
-    text = _("{step}: {real}; by the plan {planned}").format(
+    text = _("{step}: {real}; in the plan {planned}").format(
         step=step_title(real, position),
         real=_("running") if is_started else progress_text(real, job.quantity),
         planned=by_plan,

@@ -93,9 +93,11 @@ class Identities:
         if not others and not given:
             return None
         if name in self._exported:
-            text = _("It is no longer listed, but {others} is new and like it. Is that the same order?")
+            text = _(
+                "It is no longer listed, but the new order {others} looks the same. Is it the same order?"
+            )
         else:
-            text = _("It was entered here, and {others} is new and like it. Is that the same order?")
+            text = _("It was entered here, and the new order {others} looks the same. Is it the same order?")
         options = {other: _("Yes, it is {order}").format(order=other) for other in others}
         options[NONE] = _("No, they are different")
         return self._interview.ask(
@@ -207,7 +209,7 @@ class Identities:
             return name
         if is_over:
             text = _(
-                "This order was over, and the export lists its number with open work. Is it the same order?"
+                "This order had ended, but the export lists open work under its number. Is it the same order?"
             )
         else:
             text = _("The export lists other work under this number. Is it the same order?")

@@ -284,8 +284,8 @@ class OrderMerge:
     def _stays_deleted(self, last: Job, today: Job) -> bool:
         """For an order that the shop has had: the planner deleted it, or the next period dropped it."""
         is_unchanged = (last.part, last.quantity, last.due) == (today.part, today.quantity, today.due)
-        text = _("It has left the shop, but the export still lists it. Is it the same order?")
-        options = {self.name: _("Yes, it stays out"), NONE: _("No, plan it")}
+        text = _("It was removed from the shop, but the export still lists it. Is it the same order?")
+        options = {self.name: _("Yes, leave it out"), NONE: _("No, plan it")}
         likely = self.name if is_unchanged else NONE
         return self._recorder.interview.ask(Ask.SAME_ORDER, self.name, text, options, likely) == self.name
 
@@ -301,9 +301,11 @@ class OrderMerge:
             self.jobs = [lot if lot.cancelled else self._left_open(lot) for lot in self.jobs]
             self._note(Topic.KEPT, _("It is not in the export, but stays in the plan."))
         elif may_leave and all(map(is_finished, lots)):
-            self._note(Topic.FINISHED, _("It is no longer listed, and by the plan it is finished."))
+            self._note(
+                Topic.FINISHED, _("The export no longer lists it, and according to the plan it is finished.")
+            )
         elif may_leave and (not keeps_missing or not self._was_exported):
-            self._withdraw(_("It is no longer listed, and leaves the plan."))
+            self._withdraw(_("The export no longer lists it, so it is taken out of the plan."))
         else:
             self.goes_by_plan = True
             if self.name in self._sides.export.unusable:

@@ -70,9 +70,7 @@ def run(options: argparse.Namespace) -> int:
     with running() as watch:
         answer = promise(plan, *order, wanted, family)
         if answer.urgent and answer.urgent.is_worth_a_search and not options.quick:
-            text = _(
-                "Quick answer, with the other work only pushed later: {cost}. Searching for a better one…"
-            )
+            text = _("If other work is just pushed back: {cost}. Looking for a better way…")
             print(text.format(cost=answer.urgent.cost.text(plan.instance)), file=sys.stderr)
             settings = shared.short_settings_from(options, project)
             search = Search(settings, should_stop=watch.interrupted.is_set, until_stalled=True)

@@ -65,7 +65,7 @@ class FindBar(QWidget):
         self.outcome.setWordWrap(False)
         self.late_only.hide()
         self.at_risk = QCheckBox(_("At risk"))
-        self.at_risk.setToolTip(_("On time on paper, but with a chance below 90%"))
+        self.at_risk.setToolTip(_("On time in the plan, but with a chance below 90%"))
         self.at_risk.hide()
         row = QHBoxLayout(self)
         row.setContentsMargins(10, 4, 4, 0)

@@ -24,8 +24,8 @@ def ask_about_keys(parent: QWidget, document: Document) -> bool:
 
 def _ask(parent: QWidget, document: Document, keys: list[UnknownKey]) -> bool:
     hint = _(
-        "The file has entries that this program does not know. One may be a slip that changes the plan, "
-        "so the shop is planned only once you have said what each is."
+        "The file has entries that this program does not know. A typing mistake could change the plan, so"
+        " please say what each one means."
     )
     dialog = FormDialog(parent, _("What do these entries mean?"), _("Apply"), hint)
     boxes = [_choices(unknown) for unknown in keys]
@@ -46,7 +46,7 @@ def _ask(parent: QWidget, document: Document, keys: list[UnknownKey]) -> bool:
         for (_model, key), meaning in answers.items():
             if meaning is None:
                 raise refusal(_('Choose what "{key}" is.').format(key=key[:60]))
-        document.apply(_("Settle unknown entries"), answered(document.project, answers))
+        document.apply(_("Explain unknown entries"), answered(document.project, answers))
         return True
 
     return bool(dialog.ask(apply))

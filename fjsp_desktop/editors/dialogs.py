@@ -35,7 +35,7 @@ def next_monday() -> datetime:
 def check_and_warn(parent: QWidget, instance: Instance) -> bool:
     """Tells whether the shop is valid, and shows the planner its problems if it is not."""
     if problems := validate(instance):
-        messages.warn(parent, _("Mend the data in the tables first."), problems)
+        messages.warn(parent, _("Please correct the data in the tables first."), problems)
     return not problems
 
 
@@ -71,7 +71,7 @@ def ask_holiday(parent: QWidget, instance: Instance) -> tuple[Moment, Moment] | 
 
 def ask_others(parent: QWidget, owners: Sequence[str], source: int) -> list[int]:
     """Asks which machines or workers are to get a table of the one at `source`, and returns their rows."""
-    hint = _('The ticked ones get this table of "{name}" in place of their own.')
+    hint = _('This table of "{name}" replaces the table of each one that you tick.')
     dialog = FormDialog(parent, _("Copy to others"), _("Copy"), hint.format(name=owners[source]))
     names = QListWidget()
     every = QPushButton(_("Tick all"), autoDefault=False)

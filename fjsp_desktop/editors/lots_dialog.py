@@ -31,7 +31,7 @@ def ask_to_split(parent: QWidget, document: Document, name: str | None = None) -
     instance = document.instance
     if not check_and_warn(parent, instance):
         return ""
-    hint = _("Each lot moves on as soon as it is ready, and needs each step's fixed time for itself.")
+    hint = _("Each lot moves on as soon as it is ready. Every lot needs the fixed time of each step again.")
     dialog = FormDialog(parent, _("Split into lots"), _("Split"), hint)
     jobs = {job.name: job for job in instance.jobs}
     job = QComboBox()

@@ -87,7 +87,7 @@ class CentreRow:
         self.shifts = QComboBox()
         self.shifts.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.lead_days = NumberBox(0, 999)
-        self.lead_days.setSpecialValueText(_("As each step says"))
+        self.lead_days.setSpecialValueText(_("As given for each step"))
         self.lead_days.setSuffix(_(" days"))
         self.lead_days.setValue(centre.lead_days or 0)
         self.outside.toggled.connect(self.offer_hours)

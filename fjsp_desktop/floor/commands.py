@@ -122,7 +122,7 @@ class FloorCommands(QObject):
         sketch = self._sketch()
         size = decoded(image).size()
         left, bottom, right, top = bounds(sketch.points.values())
-        hint = _("A guess will do: More has a tool that sets the scale by a known length.")
+        hint = _("A guess will do. You can correct it later with More > Set the scale by a known length.")
         usual = sketch.picture.width if sketch.picture else 100
         if not (width := dialogs.ask_for_length(self._canvas, _("Its width in metres"), hint, usual)):
             return

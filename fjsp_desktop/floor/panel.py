@@ -267,7 +267,7 @@ class FloorPanel(QWidget):
             return
         problem = found.problem or found.agreement.message
         if self.is_on_call and scene.plan and self._analyses.busy:
-            problem = _("Sending the AGVs on call. The first time, this is compiled, which takes a while…")
+            problem = _("Simulating the AGVs on call. The first time, this takes a while…")
         elif scene.plan and self._presenter.out_of_date:
             problem = found.problem or out_of_date_text()
         elif scene.picture and decoded(scene.picture.image).isNull():

@@ -164,7 +164,7 @@ class FloorSwitch(QObject):
     def _save_orders(self) -> None:
         study = self._presenter.study
         kinds = {".csv": _("CSV table"), ".json": _("JSON list")}
-        question = _("The plan is out of date, and a list of orders cannot say so. Export it anyway?")
+        question = _("The plan is out of date, and the exported list will not show that. Export it anyway?")
         if study and (
             not self._presenter.out_of_date or messages.confirm(self._centre, question, _("Export"))
         ):

@@ -279,8 +279,8 @@ class ImportDialog(QDialog):
             )
             self.status.setText(text.format(count=questions))
         elif reading.error and self.instance:
-            self.status.setText(_("The shop will have these problems to mend."))
+            self.status.setText(_("After the import, these will need correcting."))
         elif reading.error:
-            self.status.setText(_("Mend the file, or correct how it is read."))
+            self.status.setText(_("Correct the file, or change how it is read."))
         else:
             self.status.setText(_("Is this the work that you expect? If not, correct how the file is read."))

@@ -71,7 +71,7 @@ class FieldsPanel(SidePanel):
         self._grid.setContentsMargins(0, 0, 10, 0)
         self._grid.setVerticalSpacing(4)
         self._grid.setColumnStretch(1, 1)
-        self._grid.addWidget(heading(table.about(_("Which column has"))), 0, 0, 1, 2)
+        self._grid.addWidget(heading(table.about(_("Which column holds what?"))), 0, 0, 1, 2)
         for role in QUESTIONS:
             self._add_main_field(table, role, reading)
         self._add_other_fields(table, reading)

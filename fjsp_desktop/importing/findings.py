@@ -84,7 +84,7 @@ class Findings(SidePanel):
 
     def _add_question(self, reading: "Reading", question: Guess) -> None:
         why = question.why or Problem("", question.label)
-        self._add_alarm(str(why))
+        self._add_notice(str(why), "warning")
         self._add_lines([str(example) for example in question.examples])
         place = question.examples[0] if question.examples else why
         self._add_cells(reading, place, with_roles=question.key.startswith("other_columns:"))
@@ -100,7 +100,7 @@ class Findings(SidePanel):
 
     def _add_problems(self, reading: "Reading", problems: Sequence[Problem]) -> None:
         for problem in problems[:PROBLEMS_WITH_CELLS]:
-            self._add_alarm(str(problem))
+            self._add_notice(str(problem), "refusal")
             self._add_cells(reading, problem, with_roles=False)
         self._add_lines([str(problem) for problem in problems[PROBLEMS_WITH_CELLS:]])
 
@@ -157,10 +157,11 @@ class Findings(SidePanel):
         self._layout.addSpacing(6 if self._layout.count() else 0)
         self._layout.addWidget(heading(text))
 
-    def _add_alarm(self, text: str) -> None:
-        alarm = wrapped(text[:1].upper() + text[1:])
-        alarm.setObjectName("refusal")
-        self._layout.addWidget(alarm)
+    def _add_notice(self, text: str, style: str) -> None:
+        """`style` is "refusal", in red, or "warning", in blue. A question is no fault, so it is blue."""
+        notice = wrapped(text[:1].upper() + text[1:])
+        notice.setObjectName(style)
+        self._layout.addWidget(notice)
 
     def _add_lines(self, lines: Sequence[str]) -> None:
         shown = [line[:LINE_LENGTH] for line in lines[:MOST_LINES]]

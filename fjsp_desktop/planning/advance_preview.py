@@ -35,7 +35,7 @@ def preview_advance(
     def words(command: Command, project: Project) -> str:
         try:
             sentences = [item.text for item in command(project).news if item.topic == Topic.PRESENT]
-            return " ".join(sentences) or _("The present stays where it is.")
+            return " ".join(sentences) or _("The present time does not change.")
         except ProblemError:
             return ""  # The entry may be half typed. The dialog gives the reason when it is confirmed.
 

@@ -1,7 +1,7 @@
 """The list of what moved since the plan that is being compared with."""
 
-from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QPushButton, QVBoxLayout, QWidget
 
 from core.analysis.changes import Change, ChangeKind, change_title, describe_changes
 from core.i18n import _
@@ -29,14 +29,12 @@ class ChangesPanel(QWidget):
         self.summary = label(hint=True)
         self.table = RowTable(_("What moved"))
         self.done = QPushButton(_("Stop comparing"))
-        top = QHBoxLayout()
-        top.addWidget(self.summary, 1)
-        top.addWidget(self.done)
         layout = QVBoxLayout(self)
-        layout.setContentsMargins(6, 4, 4, 4)
-        layout.setSpacing(4)
-        layout.addLayout(top)
-        layout.addWidget(self.table)
+        layout.setContentsMargins(6, 6, 4, 0)
+        layout.setSpacing(6)
+        layout.addWidget(self.summary)
+        layout.addWidget(self.done, alignment=Qt.AlignmentFlag.AlignLeft)
+        layout.addWidget(self.table, 1)
         self.done.clicked.connect(lambda: presenter.choose(baseline=None))
         self.table.row_chosen.connect(lambda change: self.step_chosen.emit(change.job, change.step))
         presenter.changed.connect(self._refresh)
@@ -50,18 +48,15 @@ class ChangesPanel(QWidget):
     def _refresh(self) -> None:
         study = self._presenter.study
         baseline = self._presenter.options.baseline
-        self.done.setEnabled(baseline is not None)
         if study is None or study.explanation is None or baseline is None:
-            self.summary.setText(
-                _("Replan, or show the differences from a kept plan, to see here what moved.")
-            )
+            self.summary.clear()
             self.table.fill((), ())
             self._shown = None
         elif study is not self._shown:
             self._shown = study
             kinds = list(ChangeKind)
             moved = sorted(study.changes, key=lambda change: kinds.index(change.kind))
-            text = _("Since “{plan}”: {changes}.")
+            text = _("Operations changed since “{plan}”: {changes}.")
             text = text.format(plan=baseline.name, changes=describe_changes(moved))
             self.summary.setText(f"{text} {names_sentence(Topic.LATE, study.newly_late, MOST_NAMED)}".strip())
             self.table.fill(change_columns(study.plan.instance), moved)
@@ -93,8 +88,8 @@ def change_columns(instance: Instance) -> list[Column]:
         Column(_("Job"), lambda change: change.job),
         Column(_("Step"), lambda change: change.step, words=number),
         Column(_("Change"), change_title),
+        Column(_("Start moved by"), shift, times.difference, True, in_view=True),
         Column(_("Was"), lambda change: slot(change.before), spelt),
         Column(_("Is now"), lambda change: slot(change.after), spelt),
-        Column(_("Start moved by"), shift, times.difference, True),
         Column(_("End moved by"), end_shift, times.difference, True),
     ]

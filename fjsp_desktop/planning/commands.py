@@ -82,16 +82,17 @@ class Commands(QObject):
         menus[1].setIcon(icon("plan-pin"))
         menus[1].addSeparator()
         menus[1].addActions([freeze, unfreeze])
-        menus[2].addSeparator()
-        menus[2].addAction(table)
         self._on_chart = [breakdown, cancel, freeze]
+        report = submenu(_("Report &a change"), [breakdown, rush, cancel, None, now, table], context.centre)
+        report.setIcon(icon("plan-now"))
+        report.setIconText(_("Report a change"))
+        self._conditions[report] = idle
         self.menu: list[QAction | None] = [*(menu.menuAction() for menu in menus), None]
-        self.menu += [now, breakdown, rush, cancel, replan, period, None]
+        self.menu += [report, replan, period, None]
         self.menu += [*self._remedy_actions(), None, self.keep]
-        happened = submenu(_("What happened"), [breakdown, rush, cancel, None, now, table], context.centre)
-        happened.setIcon(icon("plan-now"))
-        self._conditions[happened] = idle
-        self.toolbar: list[QAction | None] = [self._update_button, happened, replan]
+        self.toolbar: list[QAction | None] = [self._update_button, report, replan]
+        context.document.changed.connect(self._offer)
+        self._offer()
         context.presenter.changed.connect(self._enable)
         context.chart.selection_changed.connect(self._enable)
         context.chart.menu_wanted.connect(self._pop_up)
@@ -221,9 +222,14 @@ class Commands(QObject):
     def _enable(self) -> None:
         for action, when in self._conditions.items():
             action.setEnabled(bool(when()))
-        profile = self._context.project.import_profile
-        has_export = self._context.project.last_export or self._context.project.export_digests
-        self._update_button.setVisible(bool(profile and has_export))
+
+    def _offer(self) -> None:
+        """Hides the daily update from a shop that has neither days nor an export."""
+        project = self._context.project
+        is_running = project.instance.start is not None or project.instance.now is not None
+        has_export = bool(project.last_export or project.export_digests)
+        self.update.setVisible(is_running or has_export or bool(project.import_profile))
+        self._update_button.setVisible(bool(project.import_profile) and has_export)
 
     def _pop_up(self, where: QPoint) -> None:
         context = self._context

@@ -91,7 +91,7 @@ class PlanContext:
         """The data of a current plan is valid; what has been typed since may not be."""
         stale = self.presenter.out_of_date
         if problems := stale and self.work(partial(validate, self.project.instance)):
-            messages.warn(self.centre, _("Mend the data in the tables first."), problems)
+            messages.warn(self.centre, _("Please correct the data in the tables first."), problems)
         else:
             command()
 

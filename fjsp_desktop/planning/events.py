@@ -69,7 +69,9 @@ def ask_for_breakdown(context: PlanContext) -> None:
 def ask_for_rush_order(context: PlanContext) -> None:
     project = context.project
     instance = context.project.instance
-    hint = _("It is released at the present time. For a new routing, add a job in the tables and replan.")
+    hint = _(
+        "The order can start at once. If it needs a new routing, add it in the tables instead, and replan."
+    )
     dialog = FormDialog(context.centre, _("Add a rush order"), _("Add"), hint)
     name = QLineEdit(free_name(_("Rush {number}"), {job.name for job in instance.jobs}))
     quantities = usual_quantities(instance)
@@ -89,7 +91,7 @@ def ask_for_rush_order(context: PlanContext) -> None:
     objective.setChecked(True)
     has_due.toggled.connect(objective.setEnabled)
     dialog.form.addRow(_("&Name"), name)
-    dialog.form.addRow(_("&Routing of"), like)
+    dialog.form.addRow(_("Same &routing as"), like)
     dialog.form.addRow(_("&Quantity"), quantity)
     family.add_to(dialog.form)
     dialog.form.addRow(has_due, due)
@@ -126,5 +128,7 @@ def ask_to_hold_or_cancel(context: PlanContext) -> None:
 
 def _report(context: PlanContext, done: Performed | None) -> None:
     stale = context.project.plan_is_out_of_date
-    advice = _("Add any other news, then press Replan (F7).") if stale else _("The plan still holds.")
+    advice = (
+        _("Report any other changes, then press Replan (F7).") if stale else _("The plan needs no change.")
+    )
     context.report(done, advice)

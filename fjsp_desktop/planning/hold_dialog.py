@@ -26,7 +26,7 @@ class HoldDialog(FormDialog):
         live = [job.name for job in instance.jobs if not job.cancelled]
         self.job.addItems(sorted(live, key=components.__contains__))
         self.job.setCurrentText(chosen)
-        self.lift = QRadioButton(_("&Lift its hold"))
+        self.lift = QRadioButton(_("Re&lease it from hold"))
         self.hold = QRadioButton(_("Put it on &hold from"))
         self.step = QComboBox()
         self.step.setAccessibleName(_("Operation"))
@@ -74,7 +74,7 @@ class HoldDialog(FormDialog):
         if self.lift.isChecked():
             lines = [_("The next replan plans it again.")]
         elif self.hold.isChecked():
-            lines = [_("It keeps its data and its pins, but is not planned until the hold is lifted.")]
+            lines = [_("It keeps its data and its pins, but is not planned until you release it.")]
             if waiting := waiting_for(self._instance, job):
                 lines.append(_("These orders wait for it: {names}.").format(names=", ".join(waiting)))
         else:

@@ -20,7 +20,7 @@ def free_name(template: str, taken: Container[str]) -> str:
 
 def ask_to_keep(parent: QWidget, document: Document) -> None:
     hint = _(
-        "The plan is kept in the file with the data that it was made for, to compare with or go back to."
+        "A copy of this plan and its data is kept in the file. You can compare with it, or go back to it."
     )
     dialog = FormDialog(parent, _("Keep this plan"), _("Keep"), hint)
     suggestion = free_name(_("Plan {number}"), {plan.name for plan in document.project.kept_plans})

@@ -33,7 +33,7 @@ class Moving(QObject):
         super().__init__(parent)
         self._context = context
         self._known: Moves | None = None
-        self._repair = make_action(self, _("Repair"), self._start_repair)
+        self._repair = make_action(self, _("Replan around it"), self._start_repair)
         self._repair.setToolTip(
             _("Search briefly for a better plan in which this operation stays where it is")
         )
@@ -87,7 +87,10 @@ class Moving(QObject):
         moves = self.moves()
         previews = Latest(self)
         dialog = FormDialog(
-            context.centre, _title(context, item), _("Move"), _("Later work, setups and AGV trips follow.")
+            context.centre,
+            _title(context, item),
+            _("Move"),
+            _("Later work, setups and AGV trips are moved to fit."),
         )
         machine = QComboBox()
         start = MomentEdit(context.plan.instance, item.start)
@@ -139,7 +142,9 @@ class Moving(QObject):
     def _start_repair(self) -> None:
         context = self._context
         command = partial(repair_move, step=(context.selected.job, context.selected.step))
-        context.runner.start(_("Repair"), command, settings=short_settings(context.project.settings))
+        context.runner.start(
+            _("Replan around it"), command, settings=short_settings(context.project.settings)
+        )
         self._is_repairing = True
 
     def _forget_repair(self) -> None:

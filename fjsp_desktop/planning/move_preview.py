@@ -69,7 +69,7 @@ class Moves:
             lines.insert(1, _("In a load of its own"))
         if any(row.due is not None for row in totals.jobs):
             lines.append(
-                _("Late jobs {before} → {after}, weighted lateness {change}").format(
+                _("Late jobs {before} → {after}, total lateness {change}").format(
                     before=self._count_orders(row.name for row in totals.jobs if row.late),
                     after=self._count_orders([*preview.late_jobs, *self._late_for_good]),
                     change=times.difference(preview.tardiness - totals.tardiness),

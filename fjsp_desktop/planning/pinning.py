@@ -22,7 +22,9 @@ def ask_to_freeze(context: PlanContext) -> None:
     project = context.project
     schedule = context.plan.schedule
     item = context.chart.selected
-    hint = _("All that starts before this time is pinned, trips included. Solve and Improve plan the rest.")
+    hint = _(
+        "Work and trips that start before this time stay as they are. Solve and Improve plan only the rest."
+    )
     dialog = FormDialog(context.centre, _("Freeze the plan"), _("Freeze"), hint)
     now = moment_units(project.instance.now or 0, project.instance)
     suggestion = (

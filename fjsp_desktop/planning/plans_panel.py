@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import NamedTuple
 
+from PySide6.QtCore import Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QAbstractItemView, QHBoxLayout, QPushButton, QVBoxLayout
 
@@ -29,6 +30,9 @@ class Row(NamedTuple):
 
 
 class PlansPanel(LazyPanel):
+    compared = Signal()
+    """The differences from a kept plan were asked for."""
+
     def __init__(self, presenter: Presenter, keep: QAction) -> None:
         super().__init__(presenter)
         self._document = presenter.document
@@ -83,6 +87,8 @@ class PlansPanel(LazyPanel):
 
     def _compare(self, on: bool) -> None:
         self.presenter.choose(baseline=self._chosen() if on else None, critical=False)
+        if on:
+            self.compared.emit()
 
     def refresh(self) -> None:
         project = self._document.project
@@ -144,11 +150,7 @@ class PlansPanel(LazyPanel):
             return text
 
         def data(row: Row) -> str:
-            return (
-                _("As in the tables")
-                if row.plan.instance == self._document.instance
-                else _("Differs from the tables")
-            )
+            return _("Same as now") if row.plan.instance == self._document.instance else _("Changed since")
 
         def timed(title: str, value: Callable[[Row], float]) -> Column:
             return Column(title, value, numeric=True, words=beside_current(value))
@@ -159,11 +161,11 @@ class PlansPanel(LazyPanel):
         ]
         if any(job.due is not None for row in rows for job in row.totals.jobs):
             columns.append(Column(_("Late jobs"), lambda row: row.totals.late_jobs, numeric=True))
-            columns.append(timed(_("Weighted lateness"), lambda row: row.totals.tardiness))
+            columns.append(timed(_("Total lateness"), lambda row: row.totals.tardiness))
         columns.append(Column(_("Machine use"), lambda row: row.totals.machine_use, percent, True))
         if any(_agv_use(row) is not None for row in rows):
             columns.append(Column(_("AGV use"), _agv_use, percent, True))
-        return [*columns, Column(_("Its data"), data, numeric=True)]
+        return [*columns, Column(_("Shop data"), data, numeric=True)]
 
 
 def _agv_use(row: Row) -> float | None:

@@ -90,7 +90,9 @@ def _offer_to_unpin(context: PlanContext, dialog: FormDialog) -> QCheckBox:
 
 
 def ask_for_present(context: PlanContext) -> None:
-    hint = _("Work planned before this time counts as done as planned. Afterwards, mark what went otherwise.")
+    hint = _(
+        "Work that was planned before this time counts as done. You can then correct what went differently."
+    )
     context.report(context.ask(*present_dialog(context, _("Set the present time"), _("Set"), hint)))
 
 
@@ -101,7 +103,8 @@ def ask_to_mark(context: PlanContext, finished: bool) -> None:
     operation = operation_at(instance, item.job, item.step)
     title = _("Mark {step} as finished") if finished else _("Mark {step} as started")
     hint = _(
-        "Correct the times where they differ from the plan. The present moves on if it lies before them."
+        "Correct the times where they differ from the plan. If they are later than the present time, it "
+        "moves up to them."
     )
     dialog = FormDialog(
         context.centre,
@@ -159,7 +162,7 @@ def mark_not_started(context: PlanContext) -> None:
 
 
 def ask_for_next_period(context: PlanContext) -> None:
-    hint = _("The present becomes the plan's start. Finished work is dropped, and the rest carried forward.")
+    hint = _("The plan will start at this time. Finished work is removed, and the rest is carried forward.")
     dialog, read = present_dialog(context, _("Start the next period"), _("Start"), hint)
     if done := context.ask(dialog, lambda: chained(read(), commands.next_period)):
         context.presenter.choose(baseline=None)
@@ -178,6 +181,9 @@ def report_progress(context: PlanContext, done: Performed | None) -> None:
         advice = _("Recorded. Replan to bring the chart up to date.")
     elif before and before.schedule != context.plan.schedule:
         change = Times(before.instance).difference(context.plan.schedule.makespan - before.schedule.makespan)
-        text = _("Recorded. Later work gave way where it had to (makespan {change}); Replan may do better.")
+        text = _(
+            "Recorded. Later work was pushed back where needed (makespan {change}). Replan may find a "
+            "better plan."
+        )
         advice = text.format(change=change)
     context.report(done, advice)

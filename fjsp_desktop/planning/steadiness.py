@@ -21,7 +21,10 @@ class SteadinessSlider(QWidget):
         self.slider.setFixedWidth(140)
         self.slider.setAccessibleName(_("From as little change as possible to the best plan"))
         self.setToolTip(
-            _("In between, a change must pay for itself, and the more so the nearer it is to now.")
+            _(
+                "In between, work is moved only if the plan gains enough by it. The next hours are "
+                "changed least."
+            )
         )
         self.setFocusProxy(self.slider)
         layout = QHBoxLayout(self)
@@ -36,7 +39,7 @@ class SteadinessSlider(QWidget):
 
 
 def add_steadiness(dialog: FormDialog, steadiness: float) -> SteadinessSlider:
-    dialog.form.addRow(_("&Change"), control := SteadinessSlider(steadiness))
+    dialog.form.addRow(_("Allowed &change"), control := SteadinessSlider(steadiness))
     return control
 
 

@@ -80,7 +80,9 @@ class UpdateDialog(FormDialog):
         self.table = RowTable(_("What the export changes"))
         self.table.setFrameShape(QFrame.Shape.StyledPanel)
         self.table.horizontalHeader().setStretchLastSection(True)
-        self.overrule = QCheckBox(_("Let the &export overrule the progress that was reported"))
+        self.overrule = QCheckBox(
+            _("Trust the &export where it differs from the progress that was reported here")
+        )
         self.form.addRow(_("&Present time"), self.now)
         for row in (self.asking, self.questions, self.tally, self.notes, self.table, self.overrule):
             self.form.addRow(row)
@@ -131,13 +133,17 @@ class UpdateDialog(FormDialog):
         self.tally.setText(tally(outcome.news))
         notes = [item.text for item in outcome.news if not item.subject]
         if self._context.project.plan and self.now.units() == present(self._context.project.instance):
-            notes.append(_("The present time has not moved on. Set it to the time of the export."))
+            notes.append(
+                _("The present time is still that of the last plan. Set it to the time of the export.")
+            )
         self.notes.setText("\n".join(notes))
         self.form.setRowVisible(self.notes, bool(notes))
         self.form.setRowVisible(self.overrule, any(item.topic == Topic.DISPUTED for item in outcome.news))
         read = [News(Topic.FILE, "", line) for line in self._reading.statements()]
         columns = [
-            Column(_("News"), lambda row: row.topic.title, alarming=lambda row: row.topic in ALARMING),
+            Column(
+                _("What changed"), lambda row: row.topic.title, alarming=lambda row: row.topic in ALARMING
+            ),
             Column(_("Order"), lambda row: row.subject),
             Column(_("Details"), lambda row: row.text),
         ]

@@ -98,13 +98,13 @@ class AnswerDialog(FormDialog):
         instance = self.plan_now.instance
         if present(instance) == present(self.plan.instance):
             return ""
-        text = _("All is taken to have gone by the plan until {time}.")
+        text = _("This assumes that work has gone as planned until {time}.")
         return text.format(time=self.times.moment(present(instance)))
 
     def show_harm(self, table: RowTable, harmed: Sequence[Harm]) -> None:
         times = self.times
         columns = [
-            Column(_("Order that pays"), lambda harm: harm.job, alarming=lambda harm: harm.becomes_late),
+            Column(_("Delayed order"), lambda harm: harm.job, alarming=lambda harm: harm.becomes_late),
             Column(_("Delayed by"), lambda harm: harm.delay, times.duration),
             Column(_("Finish"), lambda harm: harm.finish, times.moment),
             Column(

@@ -23,7 +23,6 @@ from fjsp_desktop.export.table_pages import table_pages
 from fjsp_desktop.export.tool_columns import tool_columns
 from fjsp_desktop.gantt.layout.times import Times, clock_text, day_text
 from fjsp_desktop.gantt.paint.scene import plan_title
-from fjsp_desktop.questions.wording import working_time
 from fjsp_desktop.results.columns import Column, used_columns
 
 
@@ -91,9 +90,6 @@ class Handout:
         def due(work: ListedWork) -> float | None:
             return None if work.job.due is None else moment_units(work.job.due, instance)
 
-        def length(units: float) -> str:
-            return working_time(instance, units)
-
         def state(work: ListedWork) -> str | None:
             marks = [_("Running") if work.operation.actual else "", _("Late") if work.is_late else ""]
             return ", ".join(filter(None, marks)) or None
@@ -116,19 +112,19 @@ class Handout:
             Column(_("Description"), lambda work: work.description),
             once_per_load(Column(_("Family"), lambda work: work.family)),
             Column(_("Operation"), lambda work: f"{work.number} {work.operation.name}".strip()),
-            Column(_("Left"), lambda work: work.pieces_left, format_units),
+            Column(_("Pieces to do"), lambda work: work.pieces_left, format_units),
             Column(_("Transfer quantity"), lambda work: work.operation.send_ahead, format_units),
             Column(_("Size"), lambda work: work.operation.size if work.load else None, format_units),
             load_column(),
-            once_per_load(Column(_("Setup"), lambda work: work.setup or None, length)),
-            once_per_load(Column(_("Run"), lambda work: work.run or None, length)),
+            once_per_load(Column(_("Setup"), lambda work: work.setup or None, times.work)),
+            once_per_load(Column(_("Run"), lambda work: work.run or None, times.work)),
             Column(_("Due"), due, times.moment),
             Column(_("Customer"), lambda work: work.job.customer or None),
             once_per_load(
                 Column(_("Machine"), lambda work: None if self.per is Per.MACHINE else work.bar.machine)
             ),
             Column(_("Worker"), lambda work: None if self.per is Per.WORKER else work.bar.worker),
-            *tool_columns(lambda work: work.operation.tool, length),
+            *tool_columns(lambda work: work.operation.tool, times.work),
             Column(_("Comes from"), lambda work: work.comes_from),
             Column(_("Goes to"), lambda work: work.goes_to),
         ]

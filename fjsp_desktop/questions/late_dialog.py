@@ -16,7 +16,6 @@ from fjsp_desktop.document.document import Performed
 from fjsp_desktop.planning.changes_panel import change_columns
 from fjsp_desktop.planning.context import PlanContext
 from fjsp_desktop.questions.answers import AnswerDialog, framed_table, harm_text
-from fjsp_desktop.questions.wording import working_time
 from fjsp_desktop.results.columns import Column
 
 ORDERS_IN_VIEW = 8
@@ -39,7 +38,7 @@ class LateDialog(AnswerDialog):
         self.why = label()
         self.note = label(hint=True)
         self.remedies = framed_table(_("Remedy"))
-        self.harmed = framed_table(_("Order that pays"))
+        self.harmed = framed_table(_("Delayed orders"))
         self.moved = framed_table(_("What moves"))
         self.details = QTabWidget(documentMode=True)
         self.details.addTab(self.moved, "")
@@ -77,11 +76,11 @@ class LateDialog(AnswerDialog):
         times = self.times
         columns = [
             Column(_("Remedy"), lambda remedy: remedy.text),
-            Column(_("Gain"), lambda remedy: remedy.gain, times.duration),
+            Column(_("Sooner by"), lambda remedy: remedy.gain, times.duration),
             Column(
                 _("Finish"), lambda remedy: remedy.finish, alarming=lambda r: not r.on_time, words=self._end
             ),
-            Column(_("Who pays"), self._cost),
+            Column(_("What it costs"), self._cost),
         ]
         self.remedies.fill(columns, answer)
         self.remedies.resizeColumnToContents(0)
@@ -90,7 +89,7 @@ class LateDialog(AnswerDialog):
             note = _("Each of these remedies was tried on the plan.")
             self.remedies.selectRow(0)
         else:
-            note = _("None of the remedies that were tried on the plan ends it much sooner.")
+            note = _("Several remedies were tried, but none finishes this order much sooner.")
         self.note.setText(f"{note} {self.assumption()}".strip())
 
     def show_no_answer(self, note: str) -> None:
@@ -129,7 +128,7 @@ class LateDialog(AnswerDialog):
         self.show_harm(self.harmed, remedy.harmed)
         self.moved.fill(change_columns(remedy.plan.instance), remedy.moved)
         self.details.setTabText(0, _("What moves ({count:,})").format(count=len(remedy.moved)))
-        self.details.setTabText(1, _("Orders that pay ({count:,})").format(count=len(remedy.harmed)))
+        self.details.setTabText(1, _("Delayed orders ({count:,})").format(count=len(remedy.harmed)))
         self.details.setTabEnabled(1, bool(remedy.harmed))
         self.details.setCurrentWidget(self.harmed if remedy.harmed else self.moved)
         self.details.show()
@@ -142,7 +141,5 @@ class LateDialog(AnswerDialog):
     def _cost(self, remedy: Remedy) -> str:
         costs = [harm_text(remedy.harmed)]
         if remedy.machine_overtime:
-            costs.append(
-                _("{time} of overtime").format(time=working_time(self.plan.instance, remedy.machine_overtime))
-            )
-        return _("; ").join(filter(None, [*costs, ", ".join(remedy.workers)])) or _("Nobody")
+            costs.append(_("{time} of overtime").format(time=self.times.work(remedy.machine_overtime)))
+        return _("; ").join(filter(None, [*costs, ", ".join(remedy.workers)])) or _("Nothing")

@@ -24,15 +24,15 @@ from fjsp_desktop.gantt.layout.times import Times, day_text
 from fjsp_desktop.gantt.paint.painter import out_of_date_text
 from fjsp_desktop.questions.answers import framed_table
 from fjsp_desktop.questions.load_grid import LoadGrid
-from fjsp_desktop.questions.wording import offer_groupings, working_time
+from fjsp_desktop.questions.wording import offer_groupings
 from fjsp_desktop.results.columns import Column, used_columns
 from fjsp_desktop.results.presenter import Presenter
 
 MOST_DAYS_AT_FIRST = 14
 _PLAN_KEY = N_("Hours planned / hours available. The darker part is setup; amber is at least 90% full.")
 _DEMAND_KEY = N_(
-    "Hours needed to meet the due dates / hours available; red is over 100%. Overdue work counts in the "
-    "first column, and orders with no due date in none."
+    "Hours needed to meet the due dates / hours available. Red is over 100%. Overdue work counts in the "
+    "first column. Orders with no due date are left out."
 )
 
 
@@ -149,7 +149,7 @@ class LoadWindow(QDialog):
         name = model.names[index.row()]
         text = text.format(name=name, **hours)
         if missing := model.load.missing(name, index.column()):
-            text += " " + _("From now until the end of this period, {hours} h are missing.").format(
+            text += " " + _("From now until the end of this period, it is {hours} h short.").format(
                 hours=model.hours(missing)
             )
         self.caption.setText(text)
@@ -161,7 +161,7 @@ def _work_columns(line: Timeline, cell: Cell) -> list[Column]:
     times = Times(line.instance)
 
     def length(ticks: int) -> str:
-        return working_time(line.instance, to_units(ticks))
+        return times.work(to_units(ticks))
 
     return [
         Column(_("Operation"), lambda bar: line.step_name(bar.job, bar.step)),

@@ -48,11 +48,13 @@ class Questions(QObject):
         self.load = self._add(_("Where is the &bottleneck?"), self._show_load, dated, "Ctrl+Shift+B")
         self.why_late = self._add(_("Why is it &late?"), self._why_late, late, "Ctrl+Shift+L")
         self.lists = self._add(_("What do I &hand out?"), partial(lists_dialog.ask_for_lists, context), dated)
-        self.menu.addSeparator()
         today = partial(lists_dialog.print_today, context)
         self.today = self._add(_("Print &today's lists…"), today, dated, "Ctrl+L", "plan-print")
-        self.today.setIconText(_("Lists"))
+        self.today.setIconText(_("Today's lists"))
         self.dates = self._add(_("&Export planned dates for the ERP…"), self._export_dates, dated)
+        self.menu.addActions([self.promise, self.load, self.why_late, self.lists])
+        self.menu.addSeparator()
+        self.menu.addAction(self.today)
         context.presenter.changed.connect(self._refresh)
         context.document.changed.connect(self._refresh)
 
@@ -63,7 +65,6 @@ class Questions(QObject):
             self, text, partial(self._context.with_valid_data, run), picture, [key] if key else []
         )
         self._when[action] = when
-        self.menu.addAction(action)
         return action
 
     def _refresh(self) -> None:

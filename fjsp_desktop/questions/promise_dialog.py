@@ -1,5 +1,6 @@
 """When can I promise this order?"""
 
+from collections.abc import Sequence
 from functools import partial
 
 from PySide6.QtWidgets import (
@@ -17,6 +18,7 @@ from core.model.changes.components import components_text
 from core.model.instance import Job
 from core.model.objective import MAKESPAN
 from core.planning.changes.new_orders import free_order_name, usual_quantities
+from core.planning.effects import Harm
 from core.planning.what_if.promising import Offer, Promise, promise
 from core.project.events import meet_due_dates
 from core.project.proposals import accept_offer, better_promise
@@ -54,7 +56,13 @@ class PromiseDialog(AnswerDialog):
         self.note = label(hint=True)
         self.earliest = QRadioButton()
         self.rushed = QRadioButton()
-        self.harmed = framed_table(_("Order that pays"))
+        self.harm_heading = label()
+        self.harm_heading.setStyleSheet("font-weight: 600")
+        self.harmed = framed_table(_("Delayed orders"))
+        # With nothing to list it is hidden, and the dialog must not jump while the quantity is typed.
+        policy = self.harmed.sizePolicy()
+        policy.setRetainSizeWhenHidden(True)
+        self.harmed.setSizePolicy(policy)
         self.objective = QCheckBox()
         self.objective.setText(_("From now on, plan to &meet due dates"))
         self.objective.setChecked(True)
@@ -73,18 +81,26 @@ class PromiseDialog(AnswerDialog):
         self.like.addItems(list(self._quantities))
         if lit := next((job for job in instance.jobs if job.name == context.chart.lit_job), None):
             self.like.setCurrentText(lit.part or lit.lot_of or lit.name)
-        self.form.addRow(_("&Routing of"), self.like)
+        self.form.addRow(_("Same &routing as"), self.like)
         self.form.addRow(_("&Quantity"), self.quantity)
         self.family = FamilyBox(instance, self.like)
         self.family.add_to(self.form)
         self.form.addRow(_("&Name"), self.name)
         self.form.addRow(self.has_date, self.date)
-        for widget in (self.note, self.earliest, self.rushed, basis, self.harmed, self.objective):
+        for widget in (
+            self.note,
+            self.earliest,
+            self.rushed,
+            basis,
+            self.harm_heading,
+            self.harmed,
+            self.objective,
+        ):
             self.form.addRow(widget)
         # Under "finish everything soonest" the next replan would not keep the promise.
         self.form.setRowVisible(self.objective, context.project.settings.objective == MAKESPAN.name)
         self.earliest.setChecked(True)
-        resize_within_screen(self, 720, 620)
+        resize_within_screen(self, 720, 560)
         self._choose_part()
         self.like.currentIndexChanged.connect(self._choose_part)
         self.quantity.valueChanged.connect(self._try_order)
@@ -120,9 +136,9 @@ class PromiseDialog(AnswerDialog):
         notes = [_routing(answer.earliest.plan.instance.jobs[-1]), self.assumption() or begin]
         notes.append(components_text(len(answer.components)))
         if self.has_date.isChecked() and answer.requested is None:
-            notes.append(_("Not even a rush meets the date that is wanted."))
+            notes.append(_("Even as a rush order, it cannot be ready by the date that you want."))
         self.note.setText("\n".join(filter(None, notes)))
-        self.show_harm(self.harmed, urgent.harmed if urgent else ())
+        self._show_delays(answer)
         self.basis.setText(_basis(urgent) if urgent else "")
         self.ok.setEnabled(True)
         self.longer.setVisible(bool(urgent and urgent.is_searched and urgent.cost.added_lateness > 0))
@@ -132,7 +148,7 @@ class PromiseDialog(AnswerDialog):
     def _search_longer(self) -> None:
         if self._answer:
             self.longer.hide()
-            self.basis.setText(f"{self.basis.text()} {_('Searching on…')}")
+            self.basis.setText(f"{self.basis.text()} {_('Still searching…')}")
             self.search_on(partial(better_promise, self.project_now(), self._answer), LONG_SECONDS)
 
     def _urgent_text(self, answer: Promise) -> str:
@@ -144,7 +160,7 @@ class PromiseDialog(AnswerDialog):
             return self._dated(_("R&ushed: {time}; {harm}"), answer.rushed)
         if answer.rushed:
             return self._dated(_("R&ushed: {time}, which makes no other order late"), answer.rushed)
-        return _("R&ushed: no sooner")
+        return _("R&ushing it would not make it any sooner")
 
     def show_no_answer(self, note: str) -> None:
         self._answer = None
@@ -154,7 +170,22 @@ class PromiseDialog(AnswerDialog):
         self.note.setText(note)
         self.basis.clear()
         self.longer.hide()
-        self.show_harm(self.harmed, ())
+        self._show_delays(None)
+
+    def _show_delays(self, answer: Promise | None) -> None:
+        """The table belongs to the second date, whichever of the two is chosen, so its heading names that."""
+        heading = ""
+        harmed: Sequence[Harm] = ()
+        if answer and answer.urgent and answer.urgent.harmed:
+            harmed = answer.urgent.harmed
+            if answer.requested:
+                heading = _("Only if you accept the requested date, {time}, are these orders delayed:")
+            else:
+                heading = _("Only if you accept the rushed date, {time}, are these orders delayed:")
+            heading = heading.format(time=self.times.moment(answer.urgent.finish))
+        self.harm_heading.setText(heading)
+        self.show_harm(self.harmed, harmed)
+        self.harmed.setVisible(bool(harmed))
 
     def _dated(self, text: str, offer: Offer) -> str:
         text = text.format(time=self.times.moment(offer.finish), harm=harm_text(offer.harmed))
@@ -176,9 +207,9 @@ class PromiseDialog(AnswerDialog):
 def _basis(offer: Offer) -> str:
     """Which answer this is, and what it costs in all."""
     if offer.is_searched:
-        text = _("After a search that keeps this date: {cost}.")
+        text = _("With other work rearranged for this date: {cost}.")
     elif offer.is_worth_a_search:
-        text = _("Quick answer, with the other work only pushed later: {cost}. Searching for a better one…")
+        text = _("If other work is just pushed back: {cost}. Looking for a better way…")
     else:
         return ""
     return text.format(cost=offer.cost.text(offer.plan.instance))

@@ -6,7 +6,6 @@ from core.analysis.load import Per
 from core.i18n import N_, _
 from core.model.instance import SECONDS_PER_UNIT, Instance
 from core.model.ticks import format_units
-from core.model.wording import duration
 
 PER_TITLES = {
     Per.CENTRE: N_("Work centre"),
@@ -19,13 +18,6 @@ PER_TITLES = {
 def hours_number(instance: Instance, units: float) -> str:
     hours = units * SECONDS_PER_UNIT[instance.time_unit] / 3600
     return format_units(round(hours, 1 if hours < 100 else 0))
-
-
-def working_time(instance: Instance, units: float) -> str:
-    """Never in days, since a day of work is not 24 hours."""
-    if units * SECONDS_PER_UNIT[instance.time_unit] < 24 * 3600 or instance.start is None:
-        return duration(instance, units)
-    return _("{number} h").format(number=hours_number(instance, units))
 
 
 def offer_groupings(box: QComboBox, groupings: list[Per], chosen: Per) -> None:

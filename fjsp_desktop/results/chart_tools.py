@@ -7,7 +7,7 @@ from PySide6.QtGui import QAction, QActionGroup
 from PySide6.QtWidgets import QMenu, QToolButton, QWidget
 
 from core.i18n import _
-from fjsp_desktop.common.actions import add_actions, make_action
+from fjsp_desktop.common.actions import add_actions, make_action, submenu
 from fjsp_desktop.common.finding import FindBar, open_find_bar
 from fjsp_desktop.gantt.layout.bars import Group, Layout, Section, SectionKey
 from fjsp_desktop.gantt.layout.folds import shift_calendars
@@ -59,7 +59,10 @@ class ChartTools(QObject):
         self.menu = QMenu(_("&Show"), parent)
         self._fill_menus()
         self._buttons = [self.today, self.week, self.zoom_out, self.zoom_in, self.fit, self.find]
-        self.actions: list[QAction | None] = [self.menu.menuAction(), None, *self._buttons[:-1]]
+        zoom = submenu(
+            _("&Zoom"), [self.zoom_in, self.zoom_out, self.fit, None, self.today, self.week], parent
+        )
+        self.actions = [self.menu.menuAction(), zoom]
         chart.section_clicked.connect(self._switch_section)
 
     def buttons(self) -> list[QToolButton]:

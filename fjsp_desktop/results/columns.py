@@ -69,7 +69,7 @@ def job_columns(times: Times, rows: Sequence[JobRow], chances: Chances | None = 
             _("Lateness"), lambda row: row.figures.lateness, lateness, True, lambda row: row.late, outcome
         ),
         Column(
-            _("Chance"),
+            _("On-time chance"),
             simulated(lambda own: own.chance),
             chance_text,
             True,
@@ -103,8 +103,8 @@ def machine_columns(times: Times, rows: Sequence[MachineFigures], title: str) ->
         Column(_("Work centre"), lambda row: row.centre),
         Column(_("Operations"), lambda row: row.operations, numeric=True),
         Column(_("Loads"), lambda row: row.loads, numeric=True),
-        Column(_("Full"), lambda row: row.fullness, percent, True),
-        Column(_("Working time"), own(lambda row: row.available), times.duration, True),
+        Column(_("How full"), lambda row: row.fullness, percent, True),
+        Column(_("Working time"), own(lambda row: row.available), times.work, True),
         Column(_("Working"), own(lambda row: row.working), percent, True),
         Column(_("Setup"), own(lambda row: row.setup), percent, True),
         Column(_("Idle"), own(lambda row: row.idle), percent, True),
@@ -122,7 +122,7 @@ def worker_columns(times: Times) -> list[Column]:
     return [
         Column(_("Worker"), lambda row: row.name),
         Column(_("Operations"), lambda row: row.operations, numeric=True),
-        Column(_("Working time"), lambda row: row.available, times.duration, True),
+        Column(_("Working time"), lambda row: row.available, times.work, True),
         Column(_("At a machine"), lambda row: row.use, percent, True),
         Column(_("Idle"), lambda row: max(0, 1 - row.use), percent, True),
     ]

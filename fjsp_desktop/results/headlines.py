@@ -1,5 +1,7 @@
 """A plan's main figures in words, for the strip and the printed report."""
 
+from enum import Enum, auto
+from operator import itemgetter
 from typing import NamedTuple
 
 from core.analysis.chances import Chances
@@ -13,97 +15,140 @@ from core.model.wording import rough_duration
 from fjsp_desktop.gantt.layout.times import Times
 from fjsp_desktop.results.orders import order_rows
 
+TOLERANCE = 1e-9
+
+
+class Mood(Enum):
+    """Whether a figure is good or bad news, which gives it its colour."""
+
+    PLAIN = auto()
+    GOOD = auto()
+    BAD = auto()
+
 
 class Headline(NamedTuple):
+    """One figure, with a few words above and below it."""
+
     caption: str
     value: str
-    note: str = ""
-    mood: int = 0
-    """Above zero for good news, below for bad."""
+    note: str
+    meaning: str
+    """A sentence for its tooltip."""
+    mood: Mood = Mood.PLAIN
 
 
 def percent(share: float) -> str:
+    """Spells a share of 1 as a whole percentage."""
     return f"{share:.0%}"
 
 
 def headlines(plan: Plan, totals: Figures, goal: Objective, bound: float | None) -> list[Headline]:
-    """Late orders come first. A shop with no due dates or no transport gets no figure for them."""
+    """Returns the figures that mean something for this shop, the most important first.
+
+    `bound` is the lower bound on `goal`, or None while it is not known.
+    """
     times = Times(plan.instance)
-    end = _("ends {time}").format(time=times.moment(totals.makespan)) if times.dated else ""
-    count = len(plan.schedule.operations)
-    size = ngettext("{count} operation", "{count} operations", count).format(count=count)
-    lines = [Headline(_("Makespan"), times.duration(totals.makespan), end or size)]
-    late = _late_orders(times, plan, totals)
-    if late and totals.chances:
-        late.append(_at_risk(totals.chances))
+    lines = []
+    if late := _late_orders(times, plan, totals):
+        lines.append(late)
+        if totals.chances:
+            lines.append(_at_risk(totals.chances))
+        if totals.tardiness:
+            lines.append(_total_lateness(times, plan, totals, bound if goal.counts_tardiness else None))
+    lines.append(_makespan(times, plan, totals))
+    if bound and not goal.counts_tardiness:
+        lines.append(_room_to_improve(times, totals.makespan, bound))
     if late and totals.stock_days >= 1:
-        days = _("{count} days").format(count=f"{totals.stock_days:,.0f}")
-        late.append(Headline(_("In stock"), days, _("of all early orders")))
-    if bound is not None and goal.counts_tardiness and late:
-        # Beside the chances, a bound on paper would only push the other figures out of view.
-        (lines if totals.chances else late).append(_unavoidable(times, totals.tardiness, bound))
-    elif bound is not None and not goal.counts_tardiness:
-        lines.append(_gap(times, totals.makespan, bound))
-    lines = late + lines
-    if busiest := max(
-        (row for row in totals.machines if not row.outside), key=lambda row: row.use, default=None
-    ):
-        note = _("{machine}: {share}").format(machine=busiest.name, share=percent(busiest.use))
-        lines.append(Headline(_("Machine use"), percent(totals.machine_use), note))
-    if worker := max(totals.workers, key=lambda row: row.use, default=None):
-        note = _("{machine}: {share}").format(machine=worker.name, share=percent(worker.use))
-        lines.append(Headline(_("Worker use"), percent(totals.worker_use), note))
-    if plan.schedule.trips and not has_fleet(plan):
-        lines.append(_transports(plan))
-    elif totals.agv_use is not None:
-        waited = _("jobs waited {time}").format(time=rough_duration(plan.instance, totals.agv_waiting))
-        lines.append(
-            Headline(
-                _("AGV use"), percent(totals.agv_use), waited if totals.agv_waiting else _("no job waited")
-            )
-        )
-    return lines
+        lines.append(_time_in_stock(totals))
+    return lines + _uses(plan, totals)
 
 
-def _transports(plan: Plan) -> Headline:
-    """Unlimited AGVs have no use to measure."""
-    trips = [trip for trip in plan.schedule.trips if trip.job is not None]
-    most = max(1, most_at_once((trip.start, trip.end) for trip in trips))
-    return Headline(_("Transports"), str(len(trips)), _("up to {count} at once").format(count=most))
+def _makespan(times: Times, plan: Plan, totals: Figures) -> Headline:
+    if times.dated:
+        note = _("ends {time}").format(time=times.moment(totals.makespan))
+    else:
+        count = len(plan.schedule.operations)
+        note = ngettext("{count} operation", "{count} operations", count).format(count=count)
+    meaning = _("The time from the plan's start until the last job is complete.")
+    return Headline(_("Makespan"), times.duration(totals.makespan), note, meaning)
 
 
-def _late_orders(times: Times, plan: Plan, totals: Figures) -> list[Headline]:
-    """An order counts once, however many lots it has. Finished ones and those on hold do not count."""
+def _late_orders(times: Times, plan: Plan, totals: Figures) -> Headline | None:
     dated = [row.figures for row in order_rows(plan.instance, totals) if row.figures.lateness is not None]
     orders = [order for order in dated if not order.state.is_finished]
     if not orders:
-        return []
+        return None
     late = sum(order.late for order in orders)
-    worst = times.duration(max(order.lateness or 0 for order in orders))
     value = _("{late} of {jobs}").format(late=late, jobs=len(orders))
-    note = _("worst by {time}").format(time=worst) if late else _("all on time")
-    return [Headline(_("Late jobs"), value, note, -1 if late else 1)]
+    meaning = _("Open orders that end after their due date. An order counts once, however many lots it has.")
+    if not late:
+        return Headline(_("Late jobs"), value, _("all on time"), meaning, Mood.GOOD)
+    worst = times.duration(max(order.lateness or 0 for order in orders))
+    return Headline(_("Late jobs"), value, _("the worst by {time}").format(time=worst), meaning, Mood.BAD)
 
 
 def _at_risk(chances: Chances) -> Headline:
     note = _("expect {count} late in all").format(count=round(chances.late_orders))
-    return Headline(_("At risk"), str(len(chances.at_risk)), note, 0 if chances.at_risk else 1)
+    meaning = _("Orders that are on time in the plan, but have less than a 90% chance once real times vary.")
+    mood = Mood.PLAIN if chances.at_risk else Mood.GOOD
+    return Headline(_("At risk"), str(len(chances.at_risk)), note, meaning, mood)
 
 
-def _unavoidable(times: Times, tardiness: float, bound: float) -> Headline:
-    """The bound on weighted lateness is often weak, so the gap to it would say little."""
-    caption = _("Unavoidable lateness")
-    if tardiness <= bound + 1e-9:
-        if not tardiness:
-            return Headline(caption, _("None"), _("no plan is less late"), 1)
-        return Headline(caption, times.duration(tardiness), _("all of it, weighted"))
-    value = _("≥ {time}").format(time=times.duration(bound)) if bound else _("None proven")
-    return Headline(caption, value, _("of {time}, weighted").format(time=times.duration(round(tardiness, 3))))
+def _total_lateness(times: Times, plan: Plan, totals: Figures, bound: float | None) -> Headline:
+    """The bound is given as a time. It is often weak, so a gap in percent would say little."""
+    if bound and totals.tardiness <= bound + TOLERANCE:
+        note = _("no plan is less late")
+    elif bound:
+        note = _("{time} is unavoidable").format(time=times.duration(bound))
+    elif any(job.weight != 1 for job in plan.instance.jobs):
+        note = _("counted by priority")
+    else:
+        note = _("all late orders added up")
+    meaning = _("The lateness of all orders added up. An order of priority 3 counts three times.")
+    return Headline(_("Total lateness"), times.duration(round(totals.tardiness, 3)), note, meaning)
 
 
-def _gap(times: Times, makespan: float, bound: float) -> Headline:
-    caption = _("Gap to bound")
-    if makespan <= bound + 1e-9:
-        return Headline(caption, _("Optimal"), _("no plan ends sooner"), 1)
-    gap = f"{max(0.001, makespan / bound - 1):.1%}" if bound else times.duration(makespan)
-    return Headline(caption, gap, _("bound {time}").format(time=times.duration(bound)))
+def _room_to_improve(times: Times, makespan: float, bound: float) -> Headline:
+    caption = _("Room to improve")
+    meaning = _("No search can shorten the plan by more than this. The best plan may gain much less.")
+    if makespan <= bound + TOLERANCE:
+        return Headline(caption, _("None"), _("no plan ends sooner"), meaning, Mood.GOOD)
+    value = _("up to {time}").format(time=times.duration(round(makespan - bound, 3)))
+    return Headline(caption, value, _("no plan is under {time}").format(time=times.duration(bound)), meaning)
+
+
+def _time_in_stock(totals: Figures) -> Headline:
+    days = _("{days} d").format(days=f"{totals.stock_days:,.0f}")
+    meaning = _("How long finished orders wait for their due dates. Starting just in time shortens it.")
+    return Headline(_("Time in stock"), days, _("all early orders added up"), meaning)
+
+
+def _uses(plan: Plan, totals: Figures) -> list[Headline]:
+    """How busy the machines, the workers and the AGVs are."""
+    lines = []
+    meaning = _("The share of their working time in which they are busy. The busiest is named below it.")
+    own_machines = [row for row in totals.machines if not row.outside]
+    for caption, use, rows in (
+        (_("Machine use"), totals.machine_use, own_machines),
+        (_("Worker use"), totals.worker_use, totals.workers),
+    ):
+        if rows:
+            share, name = max(((row.use, row.name) for row in rows), key=itemgetter(0))
+            note = _("{machine}: {share}").format(machine=name, share=percent(share))
+            lines.append(Headline(caption, percent(use), note, meaning))
+    if plan.schedule.trips and not has_fleet(plan):
+        lines.append(_transports(plan))
+    elif totals.agv_use is not None:
+        waited = _("jobs waited {time}").format(time=rough_duration(plan.instance, totals.agv_waiting))
+        note = waited if totals.agv_waiting else _("no job waited")
+        meaning = _("The share of the time in which the AGVs drive. Below it: all waits for an AGV added up.")
+        lines.append(Headline(_("AGV use"), percent(totals.agv_use), note, meaning))
+    return lines
+
+
+def _transports(plan: Plan) -> Headline:
+    """An unlimited fleet has no use to measure, so its trips are counted."""
+    trips = [trip for trip in plan.schedule.trips if trip.job is not None]
+    most = max(1, most_at_once((trip.start, trip.end) for trip in trips))
+    note = _("up to {count} at once").format(count=most)
+    return Headline(_("Transports"), str(len(trips)), note, _("The trips that carry a job."))

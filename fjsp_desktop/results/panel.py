@@ -1,7 +1,7 @@
 """The results: a table each for jobs, machines and whatever else the shop has."""
 
 from PySide6.QtCore import QModelIndex, QTimer, Signal
-from PySide6.QtWidgets import QTabWidget, QVBoxLayout
+from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
 
 from core.i18n import _
 from fjsp_desktop.common.messages import label
@@ -44,6 +44,15 @@ class ResultsPanel(LazyPanel):
         self._pause = QTimer(self, singleShot=True, interval=TYPING_PAUSE_MILLISECONDS)
         self._pause.timeout.connect(self._filter)
         presenter.found_changed.connect(self._follow_find)
+
+    def add_page(self, page: QWidget, title: str) -> None:
+        """Puts a page before the tables. It stays hidden until `offer_page` shows it."""
+        self.tabs.insertTab(0, page, title)
+        self.offer_page(page, False)
+
+    def offer_page(self, page: QWidget, shown: bool) -> None:
+        """Shows or hides the tab of a page that was added."""
+        show_tab(self.tabs, page, shown)
 
     def refresh(self) -> None:
         study = self.presenter.study

@@ -31,7 +31,7 @@ def sentence(presenter: Presenter, job: str | None, item: ScheduledOperation | N
     if presenter.out_of_date and presenter.document.instance.now is not None:
         return _("Replan (F7) brings this plan up to date, changing as little as it can.")
     if presenter.out_of_date:
-        return _("Improve carries this plan over to the new data; Solve starts afresh.")
+        return _("Improve (F6) adapts this plan to the new data. Solve (F5) makes a new plan.")
     if study.emphasis:
         return study.emphasis.caption
     return _("Click a bar to see its job's route and what it waited for. Drag it to move it.")

@@ -8,7 +8,7 @@ from core.i18n import _
 from fjsp_desktop.common.messages import tooltip
 from fjsp_desktop.gantt.paint.colours import Theme, theme_for
 from fjsp_desktop.gantt.paint.text import face
-from fjsp_desktop.results.headlines import Headline
+from fjsp_desktop.results.headlines import Headline, Mood
 
 HEIGHT = 58
 NARROWEST_TILE = 130
@@ -40,7 +40,10 @@ class FigureStrip(QWidget):
         if not isinstance(event, QHelpEvent):
             return super().event(event)
         at = int(event.pos().x() // _tile_width(self.lines, self.width()))
-        text = "\n".join(self.lines[at][:3]) if at < len(self.lines) else ""
+        text = ""
+        if at < len(self.lines):
+            line = self.lines[at]
+            text = f"{line.caption}: {line.value} ({line.note})\n{line.meaning}"
         QToolTip.showText(event.globalPos(), tooltip(text), self)
         return True
 
@@ -50,7 +53,7 @@ def paint_headlines(painter: QPainter, lines: list[Headline], width: float, them
     for at, line in enumerate(lines[: round(width / tile)] if tile < WIDEST_TILE else lines):
         left = at * tile + 9
         room = tile - 12
-        colour = theme.ink if not line.mood else theme.good if line.mood > 0 else theme.alarm
+        colour = {Mood.PLAIN: theme.ink, Mood.GOOD: theme.good, Mood.BAD: theme.alarm}[line.mood]
         face(11).draw(painter, QRectF(left, 4, room, 14), line.caption, theme.muted)
         large = face(18, True) if face(18, True).width(line.value) <= room else face(14, True)
         large.draw(painter, QRectF(left, 18, room, 22), line.value, colour)

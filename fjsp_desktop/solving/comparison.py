@@ -23,15 +23,23 @@ if TYPE_CHECKING:
 class ComparisonDialog(StudyDialog):
     def __init__(self, document: Document, parent: QWidget) -> None:
         hint = _(
-            "The paper's experiment on this shop: the traditional and the improved GA, once for each seed."
+            "The paper's experiment: the traditional and the improved genetic algorithm (GA) plan your shop "
+            "several times each."
         )
-        columns = [_("Method"), _("Best"), _("Mean"), _("Spread"), _("Converged at"), _("Seconds")]
+        columns = [
+            _("Method"),
+            _("Best"),
+            _("Mean"),
+            _("Standard deviation"),
+            _("Best found in generation"),
+            _("Seconds"),
+        ]
         super().__init__(document, parent, _("Compare the algorithms"), hint, columns)
         self.seeds = NumberBox(1, 1000, decimals=0)
         self.generations = NumberBox(1, 100_000, decimals=0)
         self.seeds.setValue(10)
         self.generations.setValue(DEFAULT_GENERATIONS)
-        self.add_option(_("See&ds"), self.seeds)
+        self.add_option(_("&Runs"), self.seeds)
         self.add_option(_("&Generations"), self.generations)
         self.body.setDirection(QBoxLayout.Direction.TopToBottom)
         self.table.setFixedHeight(self.table.verticalHeader().defaultSectionSize() * 4 + 6)
@@ -42,6 +50,7 @@ class ComparisonDialog(StudyDialog):
 
     def present(self) -> None:
         """Starts at once, unless it is running or shows what this shop and these settings give."""
+        self.setWindowTitle(_("Compare the algorithms on “{shop}”").format(shop=self.document.title))
         super().present()
         if self.task is None and (not self.table.rowCount() or self._compared != self._subject()):
             self.start()

@@ -33,7 +33,7 @@ class Controls(QObject):
         self.solve.setIconVisibleInMenu(False)
         self.solve.setToolTip(_("Make a new plan (F5)"))
         self.improve = make_action(self, _("&Improve"), runner.improve, "improve", ["F6"])
-        self.improve.setToolTip(_("Search on from the current plan (F6)"))
+        self.improve.setToolTip(_("Look for a better plan, starting from this one (F6)"))
         self.stop = make_action(self, _("S&top"), runner.stop, "stop", ["Shift+F5"])
         self.stop.setToolTip(_("Stop, and keep the best plan so far (Shift+F5)"))
         self.run_actions = [self.solve, self.improve, self.stop]

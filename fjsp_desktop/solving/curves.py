@@ -20,7 +20,7 @@ AIR = 1.3
 
 def objective_title(goal: Objective, instance: Instance) -> str:
     """For the axis of the objective's values."""
-    title = _("Weighted lateness ({unit})") if goal.counts_tardiness else _("Makespan ({unit})")
+    title = _("Total lateness ({unit})") if goal.counts_tardiness else _("Makespan ({unit})")
     return title.format(unit=_(UNIT_NAMES[instance.time_unit]))
 
 
@@ -41,7 +41,7 @@ def evolution_picture(evolution: Evolution, instance: Instance, shop_name: str, 
         end = max(points[-1].seconds, 0.001) * 1.1
         curves = [
             _staircase(points, end),
-            Curve(_("Lower bound"), [0, end], [evolution.bound] * 2, 1, dashed=True, bold=True),
+            Curve(_("No plan can be below this"), [0, end], [evolution.bound] * 2, 1, dashed=True, bold=True),
         ]
         has_gained = points[-1].best < points[0].best
         shown = (

@@ -32,7 +32,10 @@ class FleetDialog(StudyDialog):
     replay_wanted = Signal()
 
     def __init__(self, document: Document, parent: QWidget) -> None:
-        hint = _("Check these four, then Start. Each fleet is planned, and then run with AGVs sent on call.")
+        hint = _(
+            "Check these four values, then press Start. Each fleet size is planned, and then simulated "
+            '"on call": an AGV is sent whenever a job is ready.'
+        )
         super().__init__(document, parent, _("Size the AGV fleet"), hint, [""])
         self.outcome: FleetOutcome | None = None
         self.is_out_of_date = False
@@ -128,8 +131,8 @@ class FleetDialog(StudyDialog):
 
     def _lay_out(self) -> None:
         for box, title, value, suffix in (
-            (self.seconds, _("Time &per fleet"), SECONDS, f" {_('s')}"),
-            (self.most, _("&Up to"), 0, ""),
+            (self.seconds, _("Search time &per fleet"), SECONDS, f" {_('s')}"),
+            (self.most, _("Largest fleet to tr&y"), 0, ""),
             (self.threshold, _("Enough &within"), THRESHOLD * 100, "%"),
             (self.availability, _("&Availability"), 100, "%"),
         ):
@@ -137,7 +140,9 @@ class FleetDialog(StudyDialog):
             box.setSuffix(suffix)
             self.add_option(title, box)
         self.most.setSpecialValueText(_("As many as needed"))
-        self.threshold.setToolTip(_("How near to an unlimited fleet is good enough"))
+        self.threshold.setToolTip(
+            _("A fleet is enough if its result is at most this much worse than with unlimited AGVs")
+        )
         self.availability.setToolTip(_("The share of the time that an AGV is not under repair, such as 95%"))
         self.replay_button.setToolTip(_("Plays the selected fleet's plan on the floor, with AGVs on call"))
         for button in (self.replay_button, self.pdf_button, self.print_button):
@@ -160,7 +165,7 @@ class FleetDialog(StudyDialog):
         self._keeps_times = bool(agreed.mismatch)
         if not agreed.mismatch:
             return True
-        question = _("The travel times are not those of the floor. Which is the study to go by?")
+        question = _("The travel times differ from the floor that was drawn. Which should the study use?")
         keep = _("The travel times, with no traffic")
         answers = [keep] if agreed.cut_off else [_("The floor: fill the travel times"), keep]
         answer = messages.choose(self, f"{question}\n\n{agreed.mismatch}", answers)

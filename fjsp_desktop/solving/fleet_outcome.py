@@ -58,7 +58,7 @@ class FleetOutcome:
         study = self.study
         threshold = percent(study.threshold)
         if study.chosen is None or not (count := study.chosen.vehicles):
-            text = _("No fleet tried comes within {threshold} of unlimited.")
+            text = _("None of the fleets that were tried comes within {threshold} of an unlimited fleet.")
             return overwork_of(study) or text.format(threshold=threshold)
         if study.recommended:
             text = ngettext(
@@ -68,13 +68,18 @@ class FleetOutcome:
             )
         else:
             text = _(
-                "More than {count} at work did not help, though none came within {threshold} of unlimited."
+                "More than {count} AGVs at work did not help, though no fleet came within {threshold} of "
+                "an unlimited one."
             )
         sentences = [text.format(count=count, threshold=threshold)]
         if overwork := overwork_of(study):
             sentences.append(overwork)
         elif (on_paper := study.enough_on_paper) and (on_paper.vehicles or 0) < count:
-            sentences.append(_("A perfect plan would need only {count}.").format(count=on_paper.vehicles))
+            sentences.append(
+                _("If everything ran exactly as planned, {count} would be enough.").format(
+                    count=on_paper.vehicles
+                )
+            )
         if study.availability < 1:
             text = _("At {availability} availability, buy {count}.")
             sentences.append(text.format(availability=percent(study.availability), count=study.to_buy(count)))

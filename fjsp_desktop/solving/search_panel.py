@@ -13,7 +13,7 @@ from fjsp_desktop.solving.runner import Runner
 from fjsp_desktop.solving.settings_panel import SettingsPanel
 
 ABOUT = {
-    "hybrid": N_("Genetic search with local search. It gives the best plans."),
+    "hybrid": N_("Recommended: it gives the best plans. A genetic algorithm (GA) with local search."),
     "iga": N_("As published by Wang et al. (2017): staged rates and several populations."),
     "ga": N_("The paper's baseline: one population and fixed rates."),
 }

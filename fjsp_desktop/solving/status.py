@@ -103,5 +103,5 @@ class RunStatus(QWidget):
         elif result.stalled:
             text = _("Searched for {seconds:.1f} s, until the plan had stopped getting better")
         else:
-            text = _("Searched for {seconds:.1f} s, up to generation {generation}")
+            text = _("Searched for {seconds:.1f} s ({generation} generations)")
         self.text.setText(text.format(seconds=result.seconds, generation=result.generations))

@@ -11,7 +11,7 @@ from core.i18n import _
 from fjsp_desktop.common.actions import make_action
 
 Area = Qt.DockWidgetArea
-LAYOUT_VERSION = 2
+LAYOUT_VERSION = 3
 FIRST_SIZE = QSize(1500, 900)
 LOWER_HEIGHT = 230
 MOST_SIDE_SHARE = 0.48
@@ -54,7 +54,7 @@ class Docks(QObject):
         self._usual_layout: QByteArray | None = None
         self._in_front: dict[Sequence[QDockWidget], QDockWidget] = {}
         self.show_side = self._switch_for(tuple(side), _("Side &panel"), "tables", "F9")
-        self.show_lower = self._switch_for(tuple(lower), _("Panels under the chart"), "lower", "F8")
+        self.show_lower = self._switch_for(tuple(lower), _("Compare plans"), "lower", "F8")
         self.widen = make_action(self, _("&Widen the side panel"), self._switch_width, "widen", ["Shift+F9"])
         self.unlock = make_action(self, _("&Unlock the panels"), self._show_titles)
         self.restore = make_action(self, _("&Reset the layout"), self.reset)

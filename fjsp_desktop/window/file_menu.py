@@ -1,6 +1,7 @@
 """The File menu."""
 
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtGui import QAction, QKeySequence
@@ -32,14 +33,18 @@ class FileMenu(QMenu):
         open_file = make_action(self, _("&Open…"), session.ask_open, "open", [Key.Open])
         save = make_action(self, _("&Save"), session.save, "save", [Key.Save])
         export_data = make_action(self, _("Export shop &data…"), exchange.export_data)
+        template = make_action(self, _("Save an Excel &template…"), exchange.export_template)
         self.toolbar_actions = [new, open_file, save]
         self.recent = QMenu(_("Open &recent"), self)
         self.recent.aboutToShow.connect(self._list_recent)
         self.recent.triggered.connect(self._open_recent)
         samples = QMenu(_("Open sa&mple"), self)
         for name, title in SAMPLES.items():
-            samples.addAction(_(title)).setData(name)
-        samples.triggered.connect(self._open_sample)
+            samples.addAction(make_action(self, _(title), partial(session.open_sample, name)))
+        samples.addSeparator()
+        samples.addAction(
+            make_action(self, _("Two mornings' exports from an ERP…"), session.open_sample_exports)
+        )
         add_actions(
             self,
             [
@@ -53,10 +58,9 @@ class FileMenu(QMenu):
                 None,
                 make_action(self, _("&Import into this shop…"), exchange.import_into_shop, keys=["Ctrl+I"]),
                 update,
-                make_action(self, _("Save an Excel &template…"), exchange.export_template),
                 None,
                 *prints,
-                submenu(_("&Export"), [*plan_exports, None, export_data], self),
+                submenu(_("&Export"), [*plan_exports, None, export_data, template], self),
                 None,
                 make_action(self, _("&Quit"), window.close, keys=["Ctrl+Q"]),
             ],
@@ -71,6 +75,3 @@ class FileMenu(QMenu):
 
     def _open_recent(self, action: QAction) -> None:
         self._session.open(Path(action.data()))
-
-    def _open_sample(self, action: QAction) -> None:
-        self._session.open_sample(action.data())

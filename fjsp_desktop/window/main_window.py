@@ -47,11 +47,11 @@ class MainWindow(QMainWindow):
         self.status = RunStatus(self.document, self.runner)
         self.workbench = Workbench(self.document, self.runner, self)
         self.statusBar().addPermanentWidget(self.status)
-        results, *lower = self.workbench.docks
+        results = self.workbench.results_dock
         data = make_dock("tables", _("Shop data"), self.tables, self)
         search = make_dock("search", _("Algorithm"), self.search, self)
         self.chart_and_plot = ChartAndPlot(self.workbench, self.search)
-        self.docks = Docks(self, self.chart_and_plot, [data, results, search], lower)
+        self.docks = Docks(self, self.chart_and_plot, [data, results, search], [self.workbench.plans_dock])
         PageTurner(self.document, self.runner, data, results, search)
         self._add_toolbar(self._add_menus(theme))
         self.docks.recall()
@@ -61,7 +61,6 @@ class MainWindow(QMainWindow):
         self.document.replaced.connect(self.docks.hide_lower)
         # Queued, so that the shop is on show behind the question.
         self.document.replaced.connect(self._ask_about_keys, Qt.ConnectionType.QueuedConnection)
-        self.workbench.changes.done.clicked.connect(self.docks.hide_lower)
         self.addActions(self.tables.page_actions)
         self.runner.started.connect(self.docks.narrow)
         self.workbench.chart_wanted.connect(self.docks.narrow)
@@ -130,11 +129,11 @@ class MainWindow(QMainWindow):
             self,
         )
         edit = EditMenu(self.document, bench.centre.tools.find, self)
-        algorithm = make_action(
-            self, _("&Algorithm and evolution curve"), self._go_to_search, keys=["Ctrl+Shift+A"]
+        bench.go_to.addAction(
+            make_action(self, _("&Algorithm and evolution curve"), self._go_to_search, keys=["Ctrl+Shift+A"])
         )
-        solve = [*self.controls.run_actions, None, algorithm, *self.studies.actions]
-        panels = [docks.show_side, docks.widen, docks.show_lower, None, docks.unlock, docks.restore]
+        solve = [*self.controls.run_actions, None, *self.studies.actions]
+        panels = [docks.show_side, docks.widen, None, docks.unlock, docks.restore]
         looks = [
             submenu(_("&Panels"), panels, self),
             theme_menu(theme, self),

@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
-from PySide6.QtWidgets import QApplication, QComboBox, QWidget
+from PySide6.QtWidgets import QApplication, QComboBox, QFileDialog, QWidget
 
 from core.formats.files import load_project, needs_import, save_project
 from core.formats.guesses import Guess, QuestionError
@@ -22,7 +22,7 @@ from fjsp_desktop.document.document import Document
 from fjsp_desktop.document.recovery import Autosave, abandoned_copies
 from fjsp_desktop.document.stamp import Stamp, stamp_of
 from fjsp_desktop.editors.work_centres_dialog import with_described_centres
-from fjsp_desktop.window.samples import SAMPLES, load_sample
+from fjsp_desktop.window.samples import EXPORTS, SAMPLES, copy_sample_exports, load_sample
 
 
 class Session(QObject):
@@ -87,6 +87,14 @@ class Session(QObject):
     def open_sample(self, name: str) -> None:
         if self.may_close():
             self.document.reset(load_sample(name))
+
+    def open_sample_exports(self) -> None:
+        """Copies the sample exports to a folder of the user's choice, and opens the first."""
+        title = _("Choose a folder for the two exports")
+        if name := QFileDialog.getExistingDirectory(self._window, title, str(recent.folder())):
+            folder = Path(name)
+            if try_to_write(self._window, folder / EXPORTS[0], partial(copy_sample_exports, folder)):
+                self.open(folder / EXPORTS[0])
 
     def save(self) -> bool:
         return self._write(self.document.path) if self.document.path else self.save_as()

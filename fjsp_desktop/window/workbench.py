@@ -3,10 +3,10 @@
 from functools import partial
 
 from PySide6.QtCore import QObject, Signal
-from PySide6.QtWidgets import QDockWidget, QMainWindow, QTableView, QWidget
+from PySide6.QtWidgets import QDockWidget, QMainWindow, QMenu, QTableView, QWidget
 
 from core.i18n import _
-from fjsp_desktop.common.actions import make_action, submenu
+from fjsp_desktop.common.actions import make_action
 from fjsp_desktop.document.document import Document
 from fjsp_desktop.export.actions import Exports
 from fjsp_desktop.floor.switch import FloorSwitch
@@ -40,31 +40,41 @@ class Workbench(QObject):
         self.commands = Commands(context, self)
         self.questions = Questions(context, self)
         self.questions.step_chosen.connect(self._light)
-        self.plans, self.changes = (
-            PlansPanel(self.presenter, self.commands.keep),
-            ChangesPanel(self.presenter),
-        )
+        self.plans = PlansPanel(self.presenter, self.commands.keep)
+        self.changes = ChangesPanel(self.presenter)
         self.changes.step_chosen.connect(self._light)
-        self.docks = [
-            results := _dock("results", _("Results"), self.results, window),
-            plans := _dock("plans", _("Compare plans"), self.plans, window),
-            changes := _dock("changes", _("What moved"), self.changes, window),
-        ]
-        self.commands.replanning.finished.connect(partial(self.dock_wanted.emit, changes))
-        compare = make_action(self, _("&Compare plans"), partial(self._go_to, plans), keys=["Ctrl+Shift+K"])
+        self.results.add_page(self.changes, _("What moved"))
+        self.results_dock = _dock("results", _("Results"), self.results, window)
+        self.plans_dock = _dock("plans", _("Compare plans"), self.plans, window)
+        self.commands.replanning.finished.connect(self._show_changes)
+        self.plans.compared.connect(self._show_changes)
+        compare = make_action(
+            self, _("&Compare plans"), partial(self._go_to, self.plans_dock), keys=["Ctrl+Shift+K"]
+        )
         exports = Exports(self.presenter, self.centre, self)
         self.print_actions = exports.print_actions
-        self.export_actions = [*exports.export_actions, self.floor.save_orders, self.floor.save_floor]
-        self.plan_actions = [*self.commands.menu, compare]
-        places = [
-            make_action(self, _("The Gantt &chart"), self._go_to_chart, keys=["Ctrl+G"]),
-            make_action(self, _("The &results"), partial(self._go_to, results), keys=["Ctrl+Shift+R"]),
-            make_action(self, _("What &moved"), partial(self._go_to, changes), keys=["Ctrl+Shift+M"]),
+        self.export_actions = [
+            *exports.export_actions,
+            self.questions.dates,
+            self.floor.save_orders,
+            self.floor.save_floor,
         ]
-        go_to = submenu(_("&Go to"), places, window)
-        self.view_actions = [*self.centre.view_actions, None, self.floor.toggle, go_to]
+        self.plan_actions = [*self.commands.menu, compare]
+        self._go_to_changes = make_action(self, _("What &moved"), self._focus_changes, keys=["Ctrl+Shift+M"])
+        self.go_to = QMenu(_("&Go to"), window)
+        self.go_to.addActions(
+            [
+                make_action(self, _("The Gantt &chart"), self._go_to_chart, keys=["Ctrl+G"]),
+                make_action(
+                    self, _("The &results"), partial(self._go_to, self.results_dock), keys=["Ctrl+Shift+R"]
+                ),
+                self._go_to_changes,
+            ]
+        )
+        self.view_actions = [*self.centre.view_actions, None, self.floor.toggle, self.go_to.menuAction()]
         self.toolbar_actions = [*self.commands.toolbar, self.questions.today]
-        self.commands.plan_kept.connect(partial(self.dock_wanted.emit, plans))
+        self.presenter.changed.connect(self._offer_changes)
+        self.commands.plan_kept.connect(partial(self.dock_wanted.emit, self.plans_dock))
         self.centre.find_bar.opened.connect(self.chart_wanted)
         self.presenter.refresh()
 
@@ -73,6 +83,20 @@ class Workbench(QObject):
         self.floor.shut_down()
         self.plans.shut_down()
         self.commands.dragging.cancel()
+
+    def _offer_changes(self) -> None:
+        is_comparing = self.presenter.options.baseline is not None
+        self.results.offer_page(self.changes, is_comparing)
+        self._go_to_changes.setVisible(is_comparing)
+
+    def _show_changes(self) -> None:
+        """They are listed beside the chart, which so keeps its height and all its lanes."""
+        self.results.tabs.setCurrentWidget(self.changes)
+        self.dock_wanted.emit(self.results_dock)
+
+    def _focus_changes(self) -> None:
+        self._show_changes()
+        self.changes.table.setFocus()
 
     def _go_to_chart(self) -> None:
         self.chart_wanted.emit()

@@ -24,7 +24,7 @@ class Bench(QMainWindow):
         self.workbench = workbench = Workbench(self.document, self.runner, self)
         self.chart = workbench.centre.chart
         self.setCentralWidget(workbench.centre)
-        for dock in workbench.docks:
+        for dock in (workbench.results_dock, workbench.plans_dock):
             self.addDockWidget(Qt.DockWidgetArea.BottomDockWidgetArea, dock)
         workbench.dock_wanted.connect(lambda dock: dock.show())
         undo, redo = (

@@ -723,7 +723,7 @@ _DECLARED = (
         words="Material, group, type, category, 材料, 材质, 类别, 类型",
         stands_in={"orders": "family"},
     ),
-    Field("detail", N_("Text kept with the order"), _ORDERS, title="Detail, 详情", repeats=True),
+    Field("detail", N_("Note on the order"), _ORDERS, title="Detail, 详情", repeats=True),
     Field("tending", N_("Tending"), "machines", title="Tending, 看管方式"),
     Field("shift_name", N_("Name of the shift"), "shifts"),
     Field("same_as", N_("Has the setups of this machine"), "setups", title="Same as, 换型时间同"),

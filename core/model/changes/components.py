@@ -18,7 +18,7 @@ from core.model.ticks import in_proportion, to_ticks, to_units
 from core.model.wording import some_names
 
 _PEGGED = N_("These orders take their components from the orders that are listed with them: {names}.")
-_NOT_LISTED = N_("These components are not listed with the others, so they are taken as there: {names}.")
+_NOT_LISTED = N_("These components have no order in the list, so they count as in stock: {names}.")
 _BY_HAND = N_("These components were changed by hand, and stay as they are: {names}.")
 _BEGUN = N_("These components have begun, and stay as they are: {names}.")
 

@@ -40,7 +40,9 @@ def describe_advance(before: Instance, after: Instance) -> str:
             undone,
         ): undone,
     }
-    moved = [_("The present moves on by {time}.").format(time=duration(before, time))] if time else []
+    moved = (
+        [_("The present time moves forward by {time}.").format(time=duration(before, time))] if time else []
+    )
     return " ".join(moved + [text.format(count=count) for text, count in counts.items() if count])
 
 

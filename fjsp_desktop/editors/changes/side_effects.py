@@ -82,7 +82,7 @@ def steps_without_workers(after: Instance, names: Mapping[str, str | None]) -> l
         for owner, step in _steps(after)
         if any(removed.intersection(times) for times in step.by_worker.values())
     ]
-    text = _("Nobody else has a time for some steps of {jobs}. Mend their times by worker.")
+    text = _("No other worker has a time for some steps of {jobs}. Please correct their times by worker.")
     return [text.format(jobs=some_names(owners))] if owners else []
 
 
@@ -100,7 +100,8 @@ def changes_counted_twice(before: Instance, after: Instance) -> list[str]:
     new = {tool.name: tool.change for tool in after.tools if tool.change and tool.name in plain}
     tools = [step.tool for _owner, step in _steps(after) if step.tool in new and step.fixed >= new[step.tool]]
     text = _(
-        "The change of {tools} is added to its steps' fixed time. If that includes it, take it out there."
+        "The time to mount {tools} is now added to the steps' fixed time. If that already includes it, "
+        "shorten it."
     )
     return [text.format(tools=some_names(tools))] if tools else []
 

@@ -50,7 +50,9 @@ def pasted(
     if len(block) == width == 1:
         return [(row, column, block[0][0]) for row in rows for column in columns]
     if width > room:
-        message = _("Nothing was pasted. Columns in the block: {width}. Columns from this cell on: {room}.")
+        message = _(
+            "Nothing was pasted. You copied {width} columns, but from this cell on there is room for {room}."
+        )
         raise Refusal(message.format(width=width, room=room))
     if not sheet.grows and len(block) > (room := len(sheet.rows) - rows[0]):
         raise too_high(len(block), room)

@@ -232,5 +232,7 @@ def _rows_named(sheet: Sheet[Any], names: list[str], may_add: bool) -> list[int]
 
 def too_high(height: int, room: int) -> Refusal:
     """Returns the refusal of a block that has more rows than a table that cannot grow has left."""
-    message = _("Nothing was pasted. Rows in the block: {height}. Rows from this cell on: {room}.")
+    message = _(
+        "Nothing was pasted. You copied {height} rows, but from this cell on there is room for {room}."
+    )
     return Refusal(message.format(height=height, room=room))

@@ -32,7 +32,7 @@ class HoursPage(OwnersPage):
         super().__init__(document, title, sheet, hint)
         self.shifts = self.add_rule(Shifts, _("Shifts"), shifts_hint)
         self.downtime = self.add_rule(Downtime, _("Downtime"), _("Work pauses, and resumes afterwards."))
-        hint = _("Hours that are added to the shifts. Downtime wins over them.")
+        hint = _("Hours that are added to the shifts. A machine that is down stays down.")
         self.overtime = self.add_rule(Overtime, _("Overtime"), hint)
         self.shifts.add_button(self._preset_menu(), first=True)
 

@@ -121,7 +121,7 @@ class RoutingsPage(Page):
     def _hint(self) -> str:
         if self._of_parts:
             return _(
-                "A job that names a part follows its routing, until it has begun or is edited by itself."
+                "A job for a part uses that part's routing, until the job begins or you edit its own steps."
             )
         if self.sheet.as_list:
             return _(

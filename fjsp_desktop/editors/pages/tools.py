@@ -15,7 +15,9 @@ class ToolsPage(OwnersPage):
     def __init__(self, document: Document) -> None:
         hint = _("Fixtures, dies or gauges. Give a step its tool in Routings.")
         super().__init__(document, _("Tools"), Tools, hint)
-        self.repairs = self.add_rule(Repairs, _("Repairs"), _("In each of these spans, one copy is away."))
+        self.repairs = self.add_rule(
+            Repairs, _("Repairs"), _("During each of these periods, one copy of the tool is away.")
+        )
         self.follow_cursor()
 
     def shows_rules(self) -> bool:

@@ -101,7 +101,7 @@ class TransportPage(Page):
     def _fill_menu(self) -> QAction:
         menu = QMenu(_("Fill"), self)
         menu.addAction(_("From positions and speed…"), self.fill_from_positions)
-        menu.addAction(_("Empty cells from the way back"), self.mirror_gaps)
+        menu.addAction(_("Fill empty cells from the opposite direction"), self.mirror_gaps)
         menu.addAction(_("Mirror the upper half into the lower"), self.mirror_down)
         menu.addAction(_("Mirror the lower half into the upper"), self.mirror_up)
         return menu.menuAction()

@@ -40,7 +40,9 @@ class VariationForm(QWidget):
         self._measured_for: Instance | None = None
         self.variation = QComboBox()
         self.variation.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-        self.variation.setToolTip(_("Two times in three. Each order then shows its chance of being on time."))
+        self.variation.setToolTip(
+            _("Two jobs in three stay within this range. Each order then shows its chance of being on time.")
+        )
         self.suggestion = messages.label(hint=True)
         self.use = QPushButton()
         self.just_in_time = QCheckBox(_("Start work just in time"))

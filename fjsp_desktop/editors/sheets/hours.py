@@ -55,7 +55,7 @@ class Shifts(RuleSheet[Shift]):
     def contents(
         self, instance: Instance, owner: Machine | Worker
     ) -> tuple[list[Shift], list[Column[Shift]]]:
-        hint = _("A shift that ends no later than it begins runs into the next day.")
+        hint = _("A night shift, such as 22:00 to 06:00, ends on the next day.")
         begin = Column[Shift](
             ("from",), _("From"), lambda s: s.begin, lambda s, t: replace(s, begin=_time(t))
         )

@@ -79,10 +79,13 @@ class Jobs(NamedSheet[Job]):
             hint = _("The pieces that an AGV carries at once. Empty means all of them.")
             columns.append(optional_number("per_trip", _("Pieces per AGV load"), hint))
         if everything and (owners or any(part.components for part in instance.parts)):
-            hint = _("The order that this one is a component of, and whose quantity it follows.")
+            hint = _("The order that this component is made for. Its quantity follows that order's.")
             columns.append(optional_text("made_for", _("Made for"), hint=hint))
         if used("components_by_hand"):
-            hint = _("These do not follow the order's quantity. Take one off the list to order it in full.")
+            hint = _(
+                "Their quantities no longer follow the order's. Remove one from this list to order it in "
+                "full again."
+            )
             parts = [part.name for part in instance.parts]
             columns.append(names_field("components_by_hand", _("Components changed by hand"), parts, hint))
         if used("lot_of"):
@@ -92,7 +95,7 @@ class Jobs(NamedSheet[Job]):
         columns += map(_detail_column, dict.fromkeys([*filled, *titles]))
         if used("location"):
             places = instance.transport.places if instance.transport else ()
-            columns.append(optional_text("location", _("Lies at"), choices=places))
+            columns.append(optional_text("location", _("Location"), choices=places))
         if used("cancelled"):
             columns.append(Column(("cancelled",), _("Status"), _status, None))
         steps = Column[Entry[Job]](("operations",), _("Operations"), _step_count, None, kind=Kind.NUMBER)
@@ -261,8 +264,12 @@ def _order_columns(instance: Instance, owners: Mapping[str, str]) -> list[Column
         optional_text("part", _("Part"), hint=part_hint, choices=[part.name for part in instance.parts]),
         number("quantity", _("Quantity"), _("Times per piece are multiplied by this.")),
         moment("due", _("Due"), None, _("When the job should be complete.")),
-        moment("release", _("Release"), 0, _("Nothing of the job starts before this.")),
-        number("weight", _("Priority"), _("Lateness counts this many times. 1 is normal.")),
+        moment("release", _("Release"), 0, _("The earliest time at which the job may start.")),
+        number(
+            "weight",
+            _("Priority"),
+            _("How much being on time matters. 1 is normal; at 3, an hour late counts as three."),
+        ),
         optional_text("family", _("Family"), hint=family_hint, choices=families(instance)),
         _after_column(instance, owners),
         field("customer", _("Customer"), str, str),

@@ -53,7 +53,7 @@ class Machines(NamedSheet[Machine]):
             columns += summary_columns(machines, everything)
             columns.append(Column(("setups",), _("Setups"), _setup_count, None, kind=Kind.NUMBER))
         if everything or any(machine.set_up_for for machine in machines):
-            hint = _("The family that it ran last before the plan starts.")
+            hint = _("The family that the machine is set up for when the plan starts.")
             columns.append(
                 optional_text("set_up_for", _("Set up for"), hint=hint, choices=families(instance))
             )

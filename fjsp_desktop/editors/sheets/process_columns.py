@@ -41,7 +41,10 @@ def process_columns(instance: Instance) -> list[Column[Step]]:
         tick_field(
             "whole_cycles",
             _("Whole cycles"),
-            _("A cycle for so many pieces as Per says takes its full time, however few are in it."),
+            _(
+                "Each cycle holds the number of pieces under Per, and takes its full time even if it is "
+                "not full."
+            ),
         ),
         optional_number(
             "size",
@@ -58,7 +61,7 @@ def process_columns(instance: Instance) -> list[Column[Step]]:
         optional_number(
             "send_ahead",
             _("Transfer quantity"),
-            _("The next step may start once so many pieces are done. They go by hand or conveyor."),
+            _("The next step may start once this many pieces are done. They go by hand or conveyor."),
         ),
         tick_field(
             "unattended",
@@ -74,7 +77,7 @@ def process_columns(instance: Instance) -> list[Column[Step]]:
             lambda moment: "" if moment is None else format_moment(moment, instance),
             lambda text: None if is_mark(text) else parse_moment(text),
             Kind.MOMENT,
-            hint=_("This step starts no sooner. The steps before it need not wait."),
+            hint=_("The earliest start of this step. The steps before it need not wait."),
         ),
         tick_field(
             "on_hold",

@@ -74,7 +74,7 @@ def _per_column() -> Column[Step]:
         lambda per: "" if per == 1 else str(per),
         lambda text: 1 if (per := number_or_none(text)) is None else per,
         Kind.NUMBER,
-        hint=_("The step's times are for so many pieces, such as 100. Empty means one."),
+        hint=_("The number of pieces that the step's times are for, such as 100. Empty means one."),
     )
 
 
@@ -86,7 +86,7 @@ def _rule_columns(instance: Instance) -> list[Column[Step]]:
     after_hint = _("Jobs that must be complete before this step starts.")
     fixed_hint = _('Replaces the fixed time on some machines or centres, like "Lathe: 20; Mill: 5".')
     worker_hint = _('Only these workers can do it there, each in their own time, like "Lathe / Turner: 3".')
-    done_hint = _("Pieces that are through this step. It then needs only the time of the rest.")
+    done_hint = _("Pieces that have already passed this step. Only the rest are planned.")
     return [
         field("wait", _("Wait"), blank_if_zero, number_or_zero, Kind.NUMBER, hint=wait_hint),
         field(

@@ -75,7 +75,12 @@ class StepTimes(Sheet[Place]):
             parse = number_or_none if key == FIXED else piece_time_or_none
             time = None if is_inherited(text) else parse(text)
             if time is not None and key[0] == "by_worker" and key[1] not in self._workers_at(name):
-                raise ValueError(_("A worker can have a time only on a machine that they tend throughout."))
+                raise ValueError(
+                    _(
+                        "A worker can have their own time only on a machine where they stay for the whole "
+                        "operation."
+                    )
+                )
             return name, with_time(own, key, time)
 
         return Column(key, title, read, write, kind=Kind.NUMBER)

@@ -31,9 +31,11 @@ class Tools(NamedSheet[Tool]):
             str,
             lambda text: 1 if (number := number_or_none(text)) is None else number,
             Kind.NUMBER,
-            hint=_("So many steps can hold one at the same time."),
+            hint=_("How many copies there are. Each serves one step at a time."),
         )
-        hint = _("The time to mount it, as for a mould. A machine that holds it already needs none.")
+        hint = _(
+            "The time to mount the tool, such as a mould. It is saved if the tool is already in the machine."
+        )
         columns = [name_field(_("Tool")), count, optional_number("change", _("Tool change"), hint, blank=0)]
         if everything or any(tool.downtime for tool in instance.tools):
             columns.append(count_column("downtime", _("Repairs")))

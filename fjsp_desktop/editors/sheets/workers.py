@@ -61,5 +61,5 @@ def _role_column(instance: Instance) -> Column[Entry[Worker]]:
             return ""
         return _("Setter") if roles.pop() else _("Operator")
 
-    hint = _('Follows from "Worker stays" in the table of machines.')
+    hint = _('To change this, set "Worker stays" in the table of machines.')
     return Column(("role",), _("Works as"), read, None, hint=hint)

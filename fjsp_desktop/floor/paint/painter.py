@@ -30,7 +30,7 @@ def caption(scene: Scene) -> str:
         trips = _("Lines show the trips on the {count} busiest connections.").format(count=MOST_LINES)
     else:
         trips = _("A line's width shows the trips between two places.")
-    queues = _("Each place shows its largest queue, with raw parts called off when they are needed.")
+    queues = _("Each place shows its longest queue. Raw parts stay in the stores until they are needed.")
     lost = _("Red labels show where AGVs were blocked.") if scene.traffic.lost else ""
     return " ".join(filter(None, (trips, queues, lost)))
 

@@ -13,7 +13,7 @@ from core.layout.ways import Network
 from core.model.fleet_run import FleetRun
 from core.model.floor import Aisle, HallPicture
 from core.model.project import Plan
-from fjsp_desktop.gantt.layout.tags import lot_tags
+from fjsp_desktop.gantt.layout.tags import job_tags
 from fjsp_desktop.gantt.layout.times import Times
 from fjsp_desktop.gantt.paint.colouring import ColourBook
 from fjsp_desktop.gantt.paint.colours import LIGHT, Theme, job_colour
@@ -27,7 +27,7 @@ class PlanOnFloor:
         self.plan = plan
         self.replay = Replay(plan, run)
         self.times = Times(plan.instance)
-        self.tags = dict(zip(names, lot_tags(plan.instance.jobs), strict=True))
+        self.tags = dict(zip(names, job_tags(plan.instance.jobs), strict=True))
         colours = map(job_colour, (book or ColourBook()).job_colours(plan.instance.jobs))
         self.colours: dict[str, QColor] = dict(zip(names, colours, strict=True))
 

@@ -21,7 +21,7 @@ from core.model.schedule import ScheduledOperation, Trip
 from core.model.ticks import to_units
 from fjsp_desktop.gantt.layout.folds import NO_FOLDS, Folds
 from fjsp_desktop.gantt.layout.links import Links
-from fjsp_desktop.gantt.layout.tags import lot_tags
+from fjsp_desktop.gantt.layout.tags import job_tags
 
 Mask = NDArray[np.bool_]
 NO_JOB = -1
@@ -173,7 +173,7 @@ class Layout:
         self.folds = folds
         self.by_job = bool(lanes) and lanes[0].group is Group.JOB
         self.job_index = {entry.job.name: index for index, entry in enumerate(jobs)}
-        self.tags = lot_tags([entry.job for entry in jobs])
+        self.tags = job_tags([entry.job for entry in jobs])
         self.machine_lane = {name: seat.lane for name, seat in self.seats.items()}
         self.operations = line.bars
         self.tops = [0, *accumulate(lane.rows for lane in lanes)]

@@ -6,7 +6,7 @@ from core.i18n import N_, _
 from core.model.calendar import DAY, Clock
 from core.model.instance import Instance
 from core.model.ticks import format_units
-from core.model.wording import duration
+from core.model.wording import duration, work_duration
 from fjsp_desktop.common.moments import DAY_NAMES, moment_units
 
 MONTHS = (
@@ -50,7 +50,12 @@ class Times:
         return f"{self.moment(start)} – {until}"
 
     def duration(self, units: float) -> str:
+        """Spells a length of time on the clock, in days from 24 hours on."""
         return duration(self._instance, units)
+
+    def work(self, units: float) -> str:
+        """Spells a length of working time, which is never in days."""
+        return work_duration(self._instance, units)
 
     @property
     def present(self) -> float:

@@ -13,7 +13,7 @@ from fjsp_desktop.gantt.layout.bars import Bar, Kind, Mask
 from fjsp_desktop.gantt.layout.geometry import LONG_BAR, View
 from fjsp_desktop.gantt.paint.colours import Signal, ink_on
 from fjsp_desktop.gantt.paint.colours import fill as fill_of
-from fjsp_desktop.gantt.paint.labels import draw_caption, draw_coming_trip, draw_label, shows_names
+from fjsp_desktop.gantt.paint.labels import draw_caption, draw_coming_trip, draw_label
 from fjsp_desktop.gantt.paint.scene import Scene
 from fjsp_desktop.gantt.paint.shapes import (
     TENDED,
@@ -95,7 +95,6 @@ def _paint_detailed(
 ) -> None:
     layout = scene.layout
     theme = scene.theme
-    names = shows_names(view)
     styles: dict[tuple[int, bool], tuple[QColor, QColor]] = {}
     for index, colour, dim in zip(
         at.tolist(), scene.colours.bars[at].tolist(), faded[at].tolist(), strict=True
@@ -123,9 +122,9 @@ def _paint_detailed(
             elif kind is Kind.WORK and Kind.CHANGE in layout.kinds:
                 rect = _beside_change(view, bar, rect)
             if hurry and rect.width() < LONG_BAR:
-                draw_label(painter, layout, bar, rect, ink, names)
+                draw_label(painter, layout, bar, rect, ink)
             elif view.area.width() >= view.plot.width():
-                draw_label(painter, layout, bar, rect & _label_room(view), ink, names)
+                draw_label(painter, layout, bar, rect & _label_room(view), ink)
 
 
 def _beside_change(view: View, bar: Bar, rect: QRectF) -> QRectF:

@@ -1,10 +1,8 @@
-"""The text on a bar. All bars of a view name their job in the same way, in one weight of type."""
+"""The text on a bar: the job's name and step where they fit, or else the job's tag."""
 
 from collections.abc import Iterator
 from itertools import product
-from weakref import WeakKeyDictionary
 
-import numpy as np
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QPainter
 
@@ -14,7 +12,6 @@ from core.model.schedule import ScheduledOperation, Trip
 from fjsp_desktop.gantt.layout.bars import Bar, Group, Kind, Layout
 from fjsp_desktop.gantt.layout.geometry import View
 from fjsp_desktop.gantt.layout.ovens import CAPTION, slices
-from fjsp_desktop.gantt.layout.tags import beside_tag
 from fjsp_desktop.gantt.paint.shapes import arrow_tip, height_share, slimmed
 from fjsp_desktop.gantt.paint.text import CENTRE, face
 
@@ -22,9 +19,6 @@ ELIDE_FROM = 56
 """In less room than so many pixels, a shortened name says nothing."""
 SIZE = 11
 SMALL = 9
-NAMED_SHARE = 0.8
-"""A view shows jobs by name once so many of the operations have room for it, and until then by tag."""
-_naming_scales: WeakKeyDictionary[Layout, float] = WeakKeyDictionary()
 
 
 def step_text(layout: Layout, item: ScheduledOperation) -> str:
@@ -32,20 +26,8 @@ def step_text(layout: Layout, item: ScheduledOperation) -> str:
     return operation.name or _("step {step}").format(step=operation.number or item.step)
 
 
-def shows_names(view: View) -> bool:
-    if view.layout not in _naming_scales:
-        _naming_scales[view.layout] = _naming_scale(view.layout)
-    return view.scale >= _naming_scales[view.layout]
-
-
-def _naming_scale(layout: Layout) -> float:
-    work = (layout.kind == Kind.WORK) & (layout.widths > 0)
-    needs = np.array([face(SIZE).width(entry.job.name) + 6 for entry in layout.jobs])
-    return float(np.quantile(needs[layout.job[work]] / layout.widths[work], NAMED_SHARE)) if work.any() else 0
-
-
-def draw_label(painter: QPainter, layout: Layout, bar: Bar, rect: QRectF, ink: QColor, names: bool) -> None:
-    if not (fitting := _fitting_label(layout, bar, rect, names)):
+def draw_label(painter: QPainter, layout: Layout, bar: Bar, rect: QRectF, ink: QColor) -> None:
+    if not (fitting := _fitting_label(layout, bar, rect)):
         return
     size, lines = fitting
     height = size + 1
@@ -83,12 +65,12 @@ def _load_captions(layout: Layout, item: ScheduledOperation, height: float) -> l
     return wordings
 
 
-def _fitting_label(layout: Layout, bar: Bar, rect: QRectF, names: bool) -> tuple[int, list[str]] | None:
+def _fitting_label(layout: Layout, bar: Bar, rect: QRectF) -> tuple[int, list[str]] | None:
     """The size of type and the lines of the fullest wording that fits."""
     margin = 3 if rect.width() >= 60 else 1 if rect.width() >= 20 else 0
     room = rect.adjusted(margin, 0, -margin, 0)
     size = SIZE if room.height() >= 12 and bar.kind is not Kind.LOADED else SMALL
-    wordings = [*_wordings(layout, bar, names, size, room.width())]
+    wordings = [*_wordings(layout, bar, size, room.width())]
     for own, lines in [*((size, lines) for lines in wordings), (SMALL, wordings[-1])]:
         height = own + 1
         if height * len(lines) <= room.height() + 1 and max(map(face(own).width, lines)) <= room.width():
@@ -119,10 +101,10 @@ def _holds_its_label(view: View, wait: Bar, trip: Trip) -> bool:
     bar = Bar(Kind.LOADED, wait.lane, trip.start, trip.end, job, trip, level=wait.level)
     rect = slimmed(view.rect(bar), height_share(Kind.LOADED, by_job=False))
     rect.setRight(rect.right() - arrow_tip(rect) / 2)
-    return _fitting_label(view.layout, bar, rect, names=False) is not None
+    return _fitting_label(view.layout, bar, rect) is not None
 
 
-def _wordings(layout: Layout, bar: Bar, names: bool, size: int, room: float) -> Iterator[list[str]]:
+def _wordings(layout: Layout, bar: Bar, size: int, room: float) -> Iterator[list[str]]:
     """Each as its lines, from the fullest to the barest."""
     item = bar.item
     tag = layout.tags[bar.job]
@@ -134,23 +116,22 @@ def _wordings(layout: Layout, bar: Bar, names: bool, size: int, room: float) -> 
             yield [tag, item.origin, item.destination]
         yield [way if layout.by_job else tag]
         return
-    if layout.by_job:
-        name = item.machine
-        bare = face(size).fitted(item.machine, room) if room >= 28 else item.machine
-    else:
-        name = item.job if names else beside_tag(tag, layout.jobs[bar.job].job)
-        bare = tag
+    name = item.machine if layout.by_job else item.job
     detail = (
         item.machine
         if layout.lanes[bar.lane].group in (Group.WORKER, Group.TOOL)
         else step_text(layout, item)
     )
     yield [name, detail]
-    if detail == item.machine or layout.routing(item).name or names:
-        yield [f"{name} · {detail}"]
+    yield [f"{name} · {detail}"]
     if room >= ELIDE_FROM:
         yield [name, face(size).fitted(detail, room)]
     yield [name]
-    if room >= ELIDE_FROM and (layout.by_job or not names):
-        yield [face(size).fitted(name, room)]
-    yield [bare]
+    if layout.by_job:
+        yield [face(size).fitted(name, room) if room >= ELIDE_FROM / 2 else name]
+        return
+    shortened = face(size).fitted(name, room)
+    # A name that is known by its number says nothing once that is cut off.
+    if room >= ELIDE_FROM and (tag.isalpha() or tag in shortened):
+        yield [shortened]
+    yield [tag]

@@ -199,7 +199,7 @@ def _symbols(scene: Scene) -> Iterator[tuple[str, Symbol]]:
             ),
         )
     if layout.folds.within(0, layout.finish):
-        yield _("Closed"), lambda painter, rect: draw_fold(painter, rect.adjusted(12, 0, -2, 0), theme)
+        yield _("Shop closed"), lambda painter, rect: draw_fold(painter, rect.adjusted(12, 0, -2, 0), theme)
     if not layout.by_job and any(machine.shifts for machine in layout.plan.instance.machines):
         yield _("Off shift"), lambda painter, rect: painter.fillRect(rect, theme.shade(OFF_SHIFT))
     if any(entry.due is not None for entry in layout.jobs):
@@ -210,7 +210,7 @@ def _symbols(scene: Scene) -> Iterator[tuple[str, Symbol]]:
     if any(entry.is_at_risk for entry in layout.jobs):
         amber = fill(Signal.AT_RISK)
         yield (
-            _("Due, at risk"),
+            _("Due date at risk"),
             lambda painter, rect: draw_due(painter, rect.center() + QPointF(3, 4), amber, theme.muted),
         )
     if any(entry.lateness for entry in layout.jobs):
@@ -231,4 +231,7 @@ def _symbols(scene: Scene) -> Iterator[tuple[str, Symbol]]:
             lambda painter, rect: draw_progress(painter, rect.topRight() + shift, True, theme),
         )
     if scene.emphasis and scene.emphasis.origins:
-        yield _("Former place"), lambda painter, rect: draw_outlines(painter, [slimmed(rect, 0.7)], theme.ink)
+        yield (
+            _("Where it was before"),
+            lambda painter, rect: draw_outlines(painter, [slimmed(rect, 0.7)], theme.ink),
+        )

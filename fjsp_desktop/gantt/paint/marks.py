@@ -9,7 +9,7 @@ from PySide6.QtGui import QPainter, QPen
 from fjsp_desktop.gantt.layout.bars import Bar, Kind, Outline
 from fjsp_desktop.gantt.layout.geometry import View
 from fjsp_desktop.gantt.paint.colours import ink_on
-from fjsp_desktop.gantt.paint.labels import draw_label, shows_names
+from fjsp_desktop.gantt.paint.labels import draw_label
 from fjsp_desktop.gantt.paint.scene import Drag, Scene
 from fjsp_desktop.gantt.paint.shapes import curve, draw_link, draw_outlines, draw_shape
 from fjsp_desktop.gantt.paint.text import face
@@ -122,7 +122,7 @@ def _paint_drag(painter: QPainter, scene: Scene, view: View, drag: Drag) -> None
         bar = Bar(
             Kind.WORK, drag.landing.lane, drag.landing.start, drag.landing.end, scene.job or 0, scene.selected
         )
-        draw_label(painter, scene.layout, bar, view.rect(drag.landing), ink_on(fill), shows_names(view))
+        draw_label(painter, scene.layout, bar, view.rect(drag.landing), ink_on(fill))
 
 
 def paint_drag_message(painter: QPainter, scene: Scene, view: View) -> None:

@@ -226,5 +226,5 @@ def _listed(names: Sequence[str]) -> str:
 
 
 def _lasting(times: Times, start: float, end: float, work: float | None = None) -> str:
-    length = times.duration(end - start if work is None else work)
+    length = times.duration(end - start) if work is None else times.work(work)
     return _("{span} ({length})").format(span=times.span(start, end), length=length)

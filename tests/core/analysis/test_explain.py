@@ -17,7 +17,7 @@ def test_a_pause_is_a_wait():
     text = explained(shop, Schedule(10, [ScheduledOperation("J", 1, "A", 0, 10)])).why_late("J")
     assert text == (
         "J is 5 min late. It is held up because A is down from 1 to 9. "
-        "Before its due date it waits 4 min while A is down."
+        "Before its due date it loses 4 min while A is down."
     )
 
 
@@ -26,14 +26,15 @@ def test_so_is_the_time_before_the_trip_home():
     shop = Instance([Machine("A")], [Job("J", [Operation({"A": 2})], due=5)], transport=transport)
     trips = [Trip("J", 1, 1, "S", "A", 0, 1), Trip("J", 2, 1, "A", "S", 7, 8)]
     text = explained(shop, Schedule(8, [ScheduledOperation("J", 1, "A", 1, 3)], trips)).why_late("J")
-    assert text.endswith("it waits 2 min for an AGV.")
+    assert text.endswith("it loses 2 min for an AGV.")
 
 
 def test_an_order_that_never_had_the_time_is_told_so():
     jobs = [Job("Part", [Operation({"A": 4})]), Job("J", [Operation({"A": 2})], due=5, after=["Part"])]
     plan = Schedule(9, [ScheduledOperation("Part", 1, "A", 3, 7), ScheduledOperation("J", 1, "A", 7, 9)])
     assert explained(Instance([Machine("A")], jobs), plan).why_late("J") == (
-        "J is 4 min late. It could never have been on time: with the shop to itself it ends at 6 at best."
+        "J is 4 min late. It could never have been on time. "
+        "Even with no other order in the way, it would end at 6."
     )
 
 
@@ -44,7 +45,7 @@ def test_a_weekend_after_the_due_date_is_not_blamed():
     shop = Instance([machine], jobs, time_unit="h", start=datetime(2027, 1, 14, 8))
     plan = Schedule(97, [ScheduledOperation("Big", 1, "A", 0, 31), ScheduledOperation("J", 1, "A", 31, 97)])
     assert explained(shop, plan).why_late("J") == (
-        "J is 69 h late. Before its due date it waits 28 h in the queue at A."
+        "J is 2 d 21 h late. Before its due date it loses 1 d 4 h in the queue at A."
     )
 
 

@@ -22,10 +22,11 @@ from tests.support.works import shuttle_plan, works_plan
 def test_each_rule_has_its_sentence():
     plan = works_plan()
     explanation = Explanation(plan.instance, plan.schedule)
-    assert explanation.why("A", 1) == "A, step 1 waited for B, step 1, which goes into the same load."
+    assert explanation.why("A", 1) == "A, step 1 waited for B, step 1, which goes into the same oven load."
     assert explanation.why("B", 1) == "B, step 1 waited for its material."
     assert (
-        explanation.why("C", 2) == "C, step 2 starts no sooner, or it would run out of pieces from C, step 1."
+        explanation.why("C", 2)
+        == "C, step 2 cannot start sooner, because it would run out of pieces from C, step 1."
     )
     assert explanation.why_late("D") == "D, step 2 is on hold, so the order has no finish date."
 

@@ -138,7 +138,10 @@ def test_the_path_and_the_bottleneck_go_through_a_setter():
     )
     assert plan.why("JB", 1) == "JB, step 1 waited for the setter: Ann was busy with JA, step 1."
     assert [bar.job for bar in plan.critical_path()] == ["JA", "JB", "JC"]
-    assert plan.bottleneck() == "The bottleneck is the worker Ann, with 90% of the critical path."
+    assert (
+        plan.bottleneck()
+        == "The bottleneck is the worker Ann: 90% of the chain of work that decides the plan's end."
+    )
 
 
 def test_they_go_through_a_tool_and_a_component():
@@ -151,7 +154,10 @@ def test_they_go_through_a_tool_and_a_component():
     plan = explained(shop, ("X", 1, "A", 0, 4), ("WO-1006", 1, "B", 4, 8), ("Pump", 1, "A", 9, 10))
     assert plan.why("Pump", 1) == "Pump, operation 10 waited for component WO-1006."
     assert plan.why("WO-1006", 1).endswith("waited for the tool Jig, which was in use for X, step 1.")
-    assert plan.bottleneck() == "The bottleneck is the tool Jig, with 80% of the critical path."
+    assert (
+        plan.bottleneck()
+        == "The bottleneck is the tool Jig: 80% of the chain of work that decides the plan's end."
+    )
 
 
 def test_outside_work_has_no_queue_and_a_worker_has_shifts():
@@ -160,11 +166,14 @@ def test_outside_work_has_no_queue_and_a_worker_has_shifts():
     machines = [Machine("A"), Machine("Out", unlimited=True)]
     shop = Instance(machines, jobs, workers=workers, time_unit="h", start=datetime(2027, 1, 11))
     plan = explained(shop, ("X", 1, "Out", 0, 3), ("Y", 1, "Out", 0, 5), ("Y", 2, "A", 8, 9, "Ann"))
-    assert plan.why("Y", 1) == "Y, step 1 waited for nothing."
+    assert plan.why("Y", 1) == "Y, step 1 did not have to wait."
     assert plan.why("Y", 2) == (
         "Y, step 2 waited for the outside work at Out. Then it waited for the next shift of Ann."
     )
-    assert plan.bottleneck() == "The bottleneck is outside work at Out, with 83% of the critical path."
+    assert (
+        plan.bottleneck()
+        == "The bottleneck is outside work at Out: 83% of the chain of work that decides the plan's end."
+    )
 
 
 def test_validation_and_the_check_name_a_step_by_its_number():

@@ -141,7 +141,7 @@ def test_refusals(text, message, tmp_path):
 
 def test_a_date_without_a_plan_start_names_its_row(tmp_path):
     message = refusal(text_file(tmp_path, "Job,Due\nJ1,\nJ2,2027-01-14\n"), into=replace(SHOP, start=None))
-    assert message.startswith("Row 3, column Due: a date or a shift needs the plan's start")
+    assert message.startswith("When should the plan start?")
 
 
 @pytest.mark.parametrize(

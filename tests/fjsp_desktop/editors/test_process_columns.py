@@ -87,5 +87,5 @@ def test_a_change_that_may_be_in_the_fixed_time_already_is_pointed_out():
     sheet = Tools(replace(with_second_step(tool="Mould", fixed=90), tools=(Tool("Mould"),)))
     shop = typed(sheet, 0, "Tool change", "90")
     assert shop.tools[0].change == 90
-    assert "take it out there" in sheet.warnings[0]
+    assert "shorten it" in sheet.warnings[0]
     assert typed(Machines(shop), 0, "Holds tool", "Mould").machines[0].mounted == "Mould"

@@ -45,7 +45,7 @@ def test_svg_holds_every_name_as_text(qapp, tmp_path):
         "Wash <b>",
         "Cover & <i> (late)",
         "AGV 1",
-        "Makespan 27 h 40 min",
+        "Makespan 1 d 4 h",
     } <= set(texts)
     assert {"Loaded trip", "Empty trip", "Waiting", "Setup", "Paused", "Downtime", "Off shift"} <= set(texts)
     assert not any("Out of date" in text for text in texts)
@@ -57,7 +57,7 @@ def test_a_short_trip_has_its_job_and_way_beside_it(qapp, tmp_path, fleet):
     *others, last = plan.schedule.trips
     schedule = replace(plan.schedule, trips=[*others, replace(last, start=900, end=940)])
     save_chart(Plan(with_fleet(plan.instance, fleet), schedule), tmp_path / "chart.svg")
-    assert "1 车床→Wash <b>" in "".join(svg_texts(tmp_path / "chart.svg"))
+    assert "法兰 车床→Wash <b>" in "".join(svg_texts(tmp_path / "chart.svg"))
 
 
 def test_an_export_says_when_it_is_out_of_date(qapp, tmp_path):

@@ -6,7 +6,7 @@ from core.analysis.feasibility import check
 from core.model.instance import with_fleet
 from fjsp_desktop.gantt.layout.bars import Kind
 from fjsp_desktop.gantt.layout.lanes import lay_out
-from fjsp_desktop.gantt.layout.tags import job_tags
+from fjsp_desktop.gantt.layout.tags import short_names
 from fjsp_desktop.gantt.widget.tooltips import describe
 from tests.support.plans import plain_plan, rich_plan
 
@@ -83,13 +83,17 @@ def test_tooltips(kind, expected):
     ("names", "tags"),
     [
         (["J1", "J12"], ["J1", "J12"]),
-        (["J1", "J12", "J123", "J1234"], ["1", "12", "23", "34"]),
-        (["Drive shaft", "Pump housing"], ["1", "2"]),
-        (["4107 Valve", "WO-4123 Gear", "Rush order"], ["07", "23", "R3"]),
-        (["4107 Valve", "4207 Valve"], ["107", "207"]),
-        (["轴", "法兰盘"], ["1", "2"]),
-        (["2", "Pump housing"], ["1", "2"]),
+        (["J1", "J12", "J123", "J1234"], ["J1", "J12", "123", "234"]),
+        (["WO-24060", "WO-24061", "Rush 1"], ["060", "061", "R1"]),
+        (["4107 Valve", "5107 Valve"], ["4107", "5107"]),
+        (["2027-0415", "2027-0416"], ["415", "416"]),
+        (["WO-1007-A", "WO-1007-B"], ["007-A", "007-B"]),
+        (["WO-1007", "SO-1007"], ["W007", "S007"]),
+        (["SO129", "SO130-音箱壳", "SO130-通用底板"], ["129", "130a", "130b"]),
+        (["Drive shaft", "Disc spring", "Pump housing", "Spindle"], ["DrS", "DiS", "PH", "Spi"]),
+        (["Drive shaft", "Drive sleeve"], ["Drive shaft", "Drive sleeve"]),
+        (["轴", "法兰盘"], ["轴", "法兰"]),
     ],
 )
 def test_every_job_has_a_tag_of_its_own(names, tags):
-    assert job_tags(names) == tags
+    assert short_names(names) == tags

@@ -96,7 +96,7 @@ def test_in_a_jobs_lane_neither_a_wait_nor_a_missing_component_shows_as_queueing
 def test_a_tooltip_names_all_that_an_operation_needs():
     layout = lay_out(plant_plan())
     assert {
-        "Mon 11 Jan 06:00 – 07:00 (60 min)",
+        "Mon 11 Jan 06:00 – 07:00 (1 h)",
         "Operation number 10",
         "Work centre Turning",
         "Worker: Setter, until Mon 11 Jan 06:20",
@@ -121,7 +121,16 @@ def test_a_lit_assembly_shows_an_arrow_from_each_component(qapp, tmp_path, monke
 
 def test_an_export_has_the_headings_the_lots_tags_and_the_new_symbols(qapp, tmp_path):
     save_scene(Scene(lay_out(plant_plan())), tmp_path / "chart.svg")
-    wanted = {"Turning", "Setter", "Chuck", "1a", "1b", "Wait after a step", "Worker present", "Closed"}
+    wanted = {
+        "Turning",
+        "Setter",
+        "Chuck",
+        "Sha-a",
+        "Sha-b",
+        "Wait after a step",
+        "Worker present",
+        "Shop closed",
+    }
     assert wanted <= set(svg_texts(tmp_path / "chart.svg"))
 
 

@@ -113,8 +113,8 @@ def test_with_many_jobs_the_legend_gives_way(qapp, count, listed):
     assert sum(entry.job is not None for entry in legend_entries(scene, 1200)) == listed
 
 
-@pytest.mark.parametrize(("count", "first"), [(4, "WO-1000"), (40, "00")])
-def test_all_bars_of_a_view_name_their_job_alike(qapp, monkeypatch, count, first):
+@pytest.mark.parametrize(("count", "first"), [(4, "WO-1000"), (40, "000")])
+def test_a_bar_has_its_order_s_name_or_else_the_end_of_its_number(qapp, monkeypatch, count, first):
     plan, drawn = station_plan(count), []
     names = {job.name: f"WO-{1000 + n}" for n, job in enumerate(plan.instance.jobs)}
     shop = replace(

@@ -24,7 +24,7 @@ def test_a_drag_lights_lanes_shows_its_effect_and_can_be_undone_and_redone(bench
     bench.drag(("Lathe", 20), ("Drill", 10))
     drag = bench.chart.scene.drag
     assert set(drag.lanes) == {0, 2}
-    assert drag.message[1:] == ("Makespan 40 min (−10 min)", "Late jobs 1 → 0, weighted lateness −5 min")
+    assert drag.message[1:] == ("Makespan 40 min (−10 min)", "Late jobs 1 → 0, total lateness −5 min")
     assert {outline[:4] for outline in drag.followers} == {(0, 10, 20, 0), (1, 20, 40, 0)}
     assert bench.project is before
     bench.drop()

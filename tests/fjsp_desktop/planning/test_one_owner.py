@@ -75,7 +75,7 @@ def rush_promise(dialog, qtbot):
     dialog.quantity.setValue(3)
     dialog.has_date.setChecked(True)
     dialog.date.set_moment(monday(14))
-    qtbot.waitUntil(lambda: dialog.basis.text().startswith("After a search"), timeout=30_000)
+    qtbot.waitUntil(lambda: dialog.basis.text().startswith("With other work"), timeout=30_000)
 
 
 def at_three(project):
@@ -298,5 +298,5 @@ def test_a_move_that_costs_is_offered_a_repair_as_in_fjsp(bench, qtbot, user, tm
     offer.click()
     finish(bench, qtbot)
     assert (bench.slot("WO-2", 1), bench.slot("WO-1", 1)) == (("Lathe", 0, 4), ("Spare", 0, 5))
-    assert bench.said.startswith("Repaired around WO-2") and not offer.isVisible()
+    assert bench.said.startswith("Replanned around WO-2") and not offer.isVisible()
     assert bench.project.plan == load_project(tmp_path / "fjsp.json")[0].plan

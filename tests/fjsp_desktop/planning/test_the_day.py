@@ -163,7 +163,7 @@ def test_half_typed_data_is_named_before_any_dialog_opens(bench, user):
     instance = bench.project.instance
     bench.document.edit("", replace(instance, machines=instance.machines[:2]))
     bench.press("F7")
-    assert "Mend the data" in user.told[0] and "Drill" in user.told[0]
+    assert "correct the data" in user.told[0] and "Drill" in user.told[0]
 
 
 def test_a_breakdown_that_is_over_before_the_plan_starts_is_refused(bench):

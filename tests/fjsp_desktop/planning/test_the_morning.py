@@ -81,11 +81,13 @@ def test_from_monday_s_plan_to_tuesday_s_printed_lists_in_four_clicks(
     when_compared(confirm)
     with qtbot.waitSignal(window.runner.finished, timeout=60_000):
         click(on_toolbar("Update"))
-    click(on_toolbar("Lists"))
+    click(on_toolbar("Today's lists"))
 
-    assert clicks == ["Update", "Update and replan", "Lists", "Print"]
+    assert clicks == ["Update", "Update and replan", "Today's lists", "Print"]
     ((tally, was_untouched),) = shown
-    assert was_untouched and all(part in tally for part in ("New: 3", "Changed: 2", "Gone: 1", "Behind plan"))
+    assert was_untouched and all(
+        part in tally for part in ("New: 3", "Changed: 2", "No longer listed: 1", "Behind plan")
+    )
     assert (tmp_path / "lists.pdf").read_bytes().startswith(b"%PDF")
     assert "Tue 22 Dec" in window.workbench.centre.sentence.text()
     tuesday = window.document.project

@@ -16,7 +16,8 @@ from tests.support.workbench import Bench, answering, enter
 
 START = datetime(2020, 1, 6, 6)
 BY_25 = (
-    "The present moves on by 25 min. 2 more operations count as finished. 1 operation now counts as running."
+    "The present time moves forward by 25 min. 2 more operations count as finished. "
+    "1 operation now counts as running."
 )
 
 
@@ -44,7 +45,7 @@ def test_a_command_says_how_far_it_moves_the_present_before_and_after(qtbot, com
     answering(fill)
     bench.run(command)
     qtbot.waitUntil(lambda: not bench.runner.running, timeout=30_000)
-    assert lines == ["The present stays where it is.", BY_25] and bench.said.startswith(BY_25)
+    assert lines == ["The present time does not change.", BY_25] and bench.said.startswith(BY_25)
 
 
 def test_marking_later_work_says_what_else_it_marks(qtbot):
@@ -52,7 +53,11 @@ def test_marking_later_work_says_what_else_it_marks(qtbot):
     bench.click("Mill", 40)
     answering(lambda dialog: (lines.append(advance_line(dialog)), enter(dialog)))
     bench.press("F")
-    assert lines == ["The present moves on by 50 min. 5 more operations count as finished."] == [bench.said]
+    assert (
+        lines
+        == ["The present time moves forward by 50 min. 5 more operations count as finished."]
+        == [bench.said]
+    )
     bench.click("Lathe", 20)
     bench.press("N")
     assert bench.said.startswith("2 operations no longer count as started.")
@@ -76,9 +81,9 @@ def test_the_line_follows_a_date_while_it_is_typed(qtbot):
         begin.field.setFocus()
         begin.field.setSelectedSection(begin.field.Section.YearSection)
         qtbot.keyClicks(begin.field, "2020-01-06 23:59")
-        qtbot.waitUntil(lambda: "moves on by 17 h 59 min" in advance_line(dialog), timeout=30_000)
+        qtbot.waitUntil(lambda: "moves forward by 17 h 59 min" in advance_line(dialog), timeout=30_000)
         dialog.findChild(QCheckBox).click()
-        qtbot.waitUntil(lambda: "stays" in advance_line(dialog))
+        qtbot.waitUntil(lambda: "does not change" in advance_line(dialog))
         seen.append(end.field.text())
 
     answering(fill)

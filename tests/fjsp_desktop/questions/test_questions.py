@@ -44,7 +44,8 @@ def test_a_promise_changes_nothing_until_it_is_accepted_and_then_holds(bench, qt
         dialog.quantity.setValue(1)
         qtbot.waitUntil(lambda: dialog.ok.isEnabled() or bool(dialog.problem.text()), timeout=30_000)
         assert not dialog.problem.text()
-        seen.append((dialog.earliest.text(), dialog.rushed.text(), column(dialog.harmed, "Order that pays")))
+        seen.append((dialog.earliest.text(), dialog.rushed.text(), column(dialog.harmed, "Delayed order")))
+        assert "the rushed date, Mon 11 Jan 12:00" in dialog.harm_heading.text()
         if accept:
             enter(dialog)
 
@@ -75,7 +76,10 @@ def test_a_promise_takes_no_hours_that_have_passed_by_the_clock(bench, qtbot, mo
 
     answering(accept)
     bench.run("When can I promise an order?")
-    assert notes == ["10 Turn → 20 Slot", "All is taken to have gone by the plan until Mon 11 Jan 14:00."]
+    assert notes == [
+        "10 Turn → 20 Slot",
+        "This assumes that work has gone as planned until Mon 11 Jan 14:00.",
+    ]
     assert bench.slot("WO-2", 1) == ("Lathe", 5, 25) and bench.slot("New order 1", 1)[1] == 25
 
 
@@ -88,11 +92,11 @@ def test_a_promise_says_which_answer_it_shows_and_can_search_on(bench, qtbot):
         dialog.longer.click()
         seen.extend([dialog.basis.text(), dialog.ok.isEnabled()])
         qtbot.waitUntil(dialog.longer.isVisible, timeout=30_000)
-        seen.append(column(dialog.harmed, "Order that pays"))
+        seen.append(column(dialog.harmed, "Delayed order"))
 
     answering(ask)
     bench.run("When can I promise an order?")
-    assert seen[0].startswith("After a search") and seen[0].endswith("Searching on…")
+    assert seen[0].startswith("With other work rearranged") and seen[0].endswith("Still searching…")
     assert seen[1:] == [True, ["WO-1"]]
 
 

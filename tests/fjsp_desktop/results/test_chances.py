@@ -31,13 +31,13 @@ def titles(bench):
 
 def test_one_answer_brings_the_chances_and_the_orders_at_risk(qtbot):
     bench = Bench(qtbot, three_orders())
-    assert "Chance" not in titles(bench) and bench.figure("At risk") is None
+    assert "On-time chance" not in titles(bench) and bench.figure("At risk") is None
     questions = shop_page(qtbot, bench)
     questions.variation.setCurrentIndex(at := questions.variation.findData(0.25))
     questions.variation.activated.emit(at)
     assert bench.project.instance.variation == 0.25 and not bench.project.plan_is_out_of_date
     qtbot.waitUntil(lambda: bench.figure("At risk") == "1", timeout=200_000)
-    assert {"Chance", "Likely finish", "Safe finish"} <= set(titles(bench))
+    assert {"On-time chance", "Likely finish", "Safe finish"} <= set(titles(bench))
     assert describe_job(bench.chart.scene.layout, 0)[-1].startswith("Chance of being on time: 70%")
     bench.workbench.centre.find_bar.at_risk.setChecked(True)
     assert [bar.job for bar in bench.workbench.presenter.found.operations] == ["tight"]
@@ -50,10 +50,10 @@ def test_one_answer_brings_the_chances_and_the_orders_at_risk(qtbot):
 def test_just_in_time_shifts_the_plan_and_cuts_the_stock(qtbot):
     bench = Bench(qtbot, three_orders())
     questions = shop_page(qtbot, bench)
-    assert bench.figure("In stock") == "3 days"
+    assert bench.figure("Time in stock") == "3 d"
     questions.just_in_time.click()
     assert bench.slot("roomy", 1) == ("roomy", 5000 - 48 * 60 - 100, 5000 - 48 * 60)
-    assert bench.figure("In stock") == "2 days"
+    assert bench.figure("Time in stock") == "2 d"
     questions.just_in_time.click()
     assert bench.slot("roomy", 1) == ("roomy", 0, 100)
 

@@ -38,19 +38,19 @@ def test_the_strip_shows_only_figures_that_the_shop_has(qtbot):
 
 
 def test_the_gap_is_to_the_bound_and_optimal_when_met(qtbot):
-    assert Bench(qtbot, queue(10, begin=2)).figure("Gap to bound") == "20.0%"
-    assert Bench(qtbot, queue(10)).figure("Gap to bound") == "Optimal"
+    assert Bench(qtbot, queue(10, begin=2)).figure("Room to improve") == "up to 2 min"
+    assert Bench(qtbot, queue(10)).figure("Room to improve") == "None"
 
 
 def test_for_due_dates_the_bound_is_the_lateness_that_no_plan_can_avoid():
     plan = plain_plan()
     totals = figures(plan.instance, plan.schedule)
     lines = [headlines(plan, totals, TARDINESS, bound)[1] for bound in (0, 2, 5)]
-    assert {line.caption for line in lines} == {"Unavoidable lateness"}
+    assert {line.caption for line in lines} == {"Total lateness"}
     assert [(line.value, line.note) for line in lines] == [
-        ("None proven", "of 5 min, weighted"),
-        ("≥ 2 min", "of 5 min, weighted"),
-        ("5 min", "all of it, weighted"),
+        ("5 min", "all late orders added up"),
+        ("5 min", "2 min is unavoidable"),
+        ("5 min", "no plan is less late"),
     ]
 
 
@@ -62,7 +62,7 @@ def test_late_orders_come_first_and_lots_stay_with_their_order(qtbot):
         ("Shaft (2 lots)", "–", "10 min late"),
         ("Shaft/2", "Shaft", "10 min late"),
         ("Shaft/1", "Shaft", "10 min early"),
-        ("Pump", "–", "24 h 30 min early"),
+        ("Pump", "–", "1 d early"),
     ]
     assert bench.workbench.centre.strip.lines[0].value == "1 of 2"
 

@@ -49,7 +49,7 @@ def test_open_edit_solve_stop_export_save_and_reopen(qtbot, window, open_window,
     window.evolution.export.trigger()
     window.evolution.export.trigger()
     assert QImage(str(tmp_path / "plot.png")).width() == 2000
-    assert "Lower bound" in (tmp_path / "plot.svg").read_text(encoding="utf-8")
+    assert "No plan can be below this" in (tmp_path / "plot.svg").read_text(encoding="utf-8")
     assert window.session.save() and window.close()
 
     again = open_window()

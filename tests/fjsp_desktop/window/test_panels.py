@@ -2,14 +2,20 @@ import json
 import re
 from collections import Counter
 from dataclasses import replace
+from functools import partial
 
+import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
+from core.model.problems import InputError
 from core.model.project import Project
+from core.model.settings import Settings
+from core.project.present import set_present
 from fjsp_desktop.common import language
 from fjsp_desktop.common.resources import FOLDER
-from fjsp_desktop.window.samples import SAMPLES, load_sample
+from fjsp_desktop.window.samples import SAMPLES, copy_sample_exports, load_sample
+from tests.support.plans import plain_plan
 from tests.support.plants import plant_plan
 
 COMPILE_MS = 200_000
@@ -99,16 +105,58 @@ def commands(menu):
             yield from commands(action.menu())
 
 
-def test_a_small_shop_is_offered_only_what_it_can_use(window):
-    def offered():
-        texts = {action.text() for action in commands(window.menuBar()) if action.isVisible()}
-        return texts & {"Size the AGV &fleet…", "&Work this Saturday…"}, window.controls.goal.isVisible()
+def entries(menu):
+    return [action for action in menu.actions() if action.isVisible() and not action.isSeparator()]
 
+
+def offered(window):
+    """What each menu shows when it is opened. A submenu is one entry."""
     QApplication.processEvents()
-    assert offered() == (set(), False)
+    return [entry.text() for title in entries(window.menuBar()) for entry in entries(title.menu())]
+
+
+def test_a_small_shop_is_offered_only_what_it_can_use(window):
+    window.session.open_sample("three-by-three")
+    small = offered(window)
+    assert len(small) <= 37 and not window.controls.goal.isVisible()
+    for_plants = {
+        "&Work this Saturday…",
+        "&Update from an export…",
+        "Why is it &late?",
+    }
+    assert not for_plants & set(small)
     window.session.open_sample("week")
+    assert for_plants <= set(offered(window)) and window.controls.goal.isVisible()
+
+
+def test_the_menus_have_at_most_46_entries_with_everything_on_show(window):
+    titles = window.menuBar().actions()
+    every = [entry for title in titles for entry in title.menu().actions() if not entry.isSeparator()]
+    assert len(offered(window)) < len(every) <= 46
+
+
+def test_the_chart_keeps_its_height_while_it_shows_what_a_replan_moved(qtbot, window):
+    plan = plain_plan()
+    window.document.reset(Project(plan.instance, plan=plan, settings=Settings(generations=1, threads=1)))
+    bench = window.workbench
     QApplication.processEvents()
-    assert offered() == ({"Size the AGV &fleet…", "&Work this Saturday…"}, True)
+    height = window.chart_and_plot.height()
+    with qtbot.waitSignal(bench.commands.replanning.finished, timeout=COMPILE_MS):
+        bench.commands.replanning.follow(window.document.perform("", partial(set_present, now=25)))
+    assert in_front(window) == ["results"] and bench.changes.isVisible()
+    assert window.chart_and_plot.height() == height
+    bench.changes.done.click()
+    assert not bench.changes.isVisible()
+
+
+def test_the_sample_exports_are_copied_but_never_over_another_file(tmp_path):
+    copy_sample_exports(tmp_path)
+    copy_sample_exports(tmp_path)
+    assert sorted(path.name for path in tmp_path.glob("*.xlsx")) == ["monday.xlsx", "tuesday.xlsx"]
+    (tmp_path / "tuesday.xlsx").write_text("mine")
+    with pytest.raises(InputError, match="another file has this name"):
+        copy_sample_exports(tmp_path)
+    assert (tmp_path / "tuesday.xlsx").read_text() == "mine"
 
 
 def test_no_two_commands_share_a_key(window):

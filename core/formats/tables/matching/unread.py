@@ -63,7 +63,7 @@ def account_for_unread(sheet: Sheet) -> None:
         names = listed([f'"{table.heading(concern.column)}"' for concern in concerns], 30)
         cause = _("these columns are not read, but may change the plan: {columns}").format(columns=names)
         why = Problem(table.place(about=[concern.column for concern in concerns]), cause)
-        label = table.about(_("Open columns"))
+        label = table.about(_("Columns not read"))
         if guesses.ask(key, label, {"ignore": _("Leave them out")}, why, meanwhile="") == "ignore":
             for concern in concerns:
                 guesses.remember(table.column_key(concern.column), table.roles[concern.column])

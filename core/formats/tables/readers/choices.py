@@ -114,7 +114,7 @@ def _confirm_mark(table: Table, draft: Draft, row: Row, column: int) -> None:
     if text.lower() in _NO_NUMBER:
         why = _('"{text}" stands where a time belongs; give the time, unless the machine cannot do the step')
         key = f"cannot:{table.name}"
-        label = table.about(_('The mark for "cannot"'))
+        label = table.about(_("What marks a machine that cannot do a step"))
         problem = Problem(table.place(row, column), why.format(text=text))
         if (
             draft.guesses.ask(key, label, {text: text}, problem, free=True, meanwhile=text).lower()

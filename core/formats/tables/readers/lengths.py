@@ -210,7 +210,7 @@ def _check_rounding(table: Table, step: ReadStep, quantity: float, draft: Draft)
         }
         if draft.unit_is_free and len(finer) > 1:
             problem = Problem(table.place(step.rows[0], table.column("time")), why)
-            draft.guesses.ask("shop_unit", _("Keep the shop's times in"), finer, problem, meanwhile=unit)
+            draft.guesses.ask("shop_unit", _("Time unit for the shop"), finer, problem, meanwhile=unit)
         elif not draft.rounding_noted:
             draft.guesses.note(table.place(step.rows[0]), why)
             draft.rounding_noted = True

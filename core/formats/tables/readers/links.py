@@ -153,5 +153,5 @@ def release_from_absent_orders(draft: Draft) -> None:
                     n for n in absent if n not in draft.facts or draft.facts[n].state != State.FINISHED
                 ]
     if unknown:
-        text = _("These orders are waited for, but are not in the plan, so they are taken as there: {names}")
+        text = _("Other orders wait for these, which are not in the plan and so count as complete: {names}")
         draft.guesses.note("", text, names=listed(list(dict.fromkeys(unknown))))

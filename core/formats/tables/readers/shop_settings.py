@@ -104,7 +104,7 @@ def settle_unit(tables: list[Table], draft: Draft) -> None:
         draft.shop["time_unit"] = draft.numbers.plain_unit
         if draft.guesses.given("shop_unit"):
             draft.shop["time_unit"] = draft.guesses.decide(
-                "shop_unit", _("Keep the shop's times in"), "", options
+                "shop_unit", _("Time unit for the shop"), "", options
             )
     draft.numbers.unit = draft.shop.get("time_unit", "min")
 
@@ -170,7 +170,7 @@ def settle_start(draft: Draft) -> None:
     if known:
         text = draft.guesses.decide("start", label, known.replace("T", " "), {}, free=True, routine=True)
     else:
-        why = Problem(place, _("a date or a shift needs the plan's start, which the file does not give"))
+        why = Problem("", _("When should the plan start? The file has dates or shifts, but does not say."))
         text = draft.guesses.ask("start", label, options, why, free=True, meanwhile=next(iter(options)))
     try:
         draft.shop["start"] = stored(as_datetime(draft.dates.read(text, label)))

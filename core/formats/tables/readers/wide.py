@@ -70,7 +70,7 @@ def _cannot_cells(table: Table, draft: Draft, columns: list[int], rows: list[Row
         text_of(value) for value in sorted(counts) if value in (0, -1) or _BIG.fullmatch(text_of(value))
     ]
     key = f"cannot:{table.name}"
-    label = table.about(_('The mark for "cannot"'))
+    label = table.about(_("What marks a machine that cannot do a step"))
     options = {NONE: _("A dash or a blank; no number")} | {text: text for text in candidates}
     guess = NONE if table.own else _likely_mark(counts)
     if marks and guess is None and not counts[0]:

@@ -75,7 +75,7 @@ class Dates:
         own = self._fitting(texts)
         others = self._fitting(self._doubtful_dates(neighbours))
         likely = likely_orders([order for order in own if order in others] or own, texts[0])
-        label = _("Order in dates")
+        label = _("Dates are written as")
         given = self._guesses.given(_KEY)
         is_answered = given is not None and self._guesses.is_corrected(_KEY)
         has_years = all(date_readings(text) for text in texts)
