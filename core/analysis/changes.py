@@ -145,6 +145,8 @@ def _out_of_sequence(row: list[_Pair]) -> list[_Pair]:
     """All but a longest run that kept its order. Of several, the one that moved least in time stays."""
     row = sorted(row, key=lambda pair: pair.old.start)
     by_new_start = sorted(range(len(row)), key=lambda at: row[at].new.start)
+    if by_new_start == list(range(len(row))):
+        return []
     # A Fenwick tree over old positions, of the best run that ends at or before each: its length, minus its
     # shift in time, and its last position.
     nothing = (0, 0.0, -1)

@@ -12,10 +12,10 @@ from collections.abc import Iterator
 from math import isfinite
 
 from core.analysis import oven_rules, resource_rules, trip_rules
-from core.analysis.timeline import Timeline, timeline_of
+from core.analysis.timeline import Run, Timeline, timeline_of
 from core.i18n import _
-from core.model.capabilities import without_tool_change
-from core.model.instance import Instance, Job, Operation
+from core.model.capabilities import Work
+from core.model.instance import Instance, Operation
 from core.model.memo import memoized
 from core.model.overlap import soonest_end
 from core.model.problems import Problem
@@ -25,15 +25,21 @@ from core.model.ticks import TICKS_PER_UNIT, format_units, to_ticks, to_units
 
 def check(instance: Instance, schedule: Schedule) -> list[Problem]:
     """Every rule that `schedule` breaks; none if it can be run."""
-    return list(_broken_rules(instance, schedule))
+    return [] if is_feasible(instance, schedule) else list(_broken_rules(instance, schedule))
 
 
 @memoized(latest=4)
-def _broken_rules(instance: Instance, schedule: Schedule) -> list[Problem]:
+def is_feasible(instance: Instance, schedule: Schedule) -> bool:
+    """Whether `schedule` breaks no rule. It stops at the first that is broken."""
+    return next(_broken_rules(instance, schedule), None) is None
+
+
+def _broken_rules(instance: Instance, schedule: Schedule) -> Iterator[Problem]:
     entries: list[ScheduledOperation | Trip] = [*schedule.operations, *schedule.trips]
     sizes = sum(abs(entry.start) + abs(entry.end) for entry in entries) + abs(schedule.makespan)
     if not isfinite(sizes * TICKS_PER_UNIT):
-        return [Problem(_("Schedule"), _("a time is not a finite number"))]
+        yield Problem(_("Schedule"), _("a time is not a finite number"))
+        return
     timeline = timeline_of(instance, schedule)
     rules = (
         _each_step_once,
@@ -46,7 +52,8 @@ def _broken_rules(instance: Instance, schedule: Schedule) -> list[Problem]:
         *trip_rules.RULES,
         _stated_makespan,
     )
-    return [problem for rule in rules for problem in rule(timeline)]
+    for rule in rules:
+        yield from rule(timeline)
 
 
 def _each_step_once(timeline: Timeline) -> Iterator[Problem]:
@@ -78,68 +85,45 @@ def _steps(timeline: Timeline) -> Iterator[Problem]:
             bar = timeline.bars.get((job.name, step))
             if bar is None:
                 continue
-            if not timeline.shop.can_do(operation, bar.machine):
+            run = timeline.runs.get((job.name, step))
+            if run is None or run.work is None:
                 causes = [_("{machine} cannot do it").format(machine=bar.machine)]
             elif operation.actual:
                 causes = [*_as_it_happened(timeline, bar)]
             elif not timeline.shop.fits(operation, bar.machine):
                 causes = [_("it is too large for {machine}").format(machine=bar.machine)]
-            elif _is_plainly_right(timeline, job, operation, bar):
-                continue
             else:
-                causes = [
-                    *_working_time(timeline, job, operation, bar),
-                    *_pin_and_present(timeline, operation, bar),
-                ]
+                causes = _working_time(timeline, operation, bar, run, run.work)
+                if operation.pin or operation.release is not None or run.start < timeline.begin:
+                    causes += _pin_and_present(timeline, operation, bar)
             for cause in causes:
                 yield Problem(timeline.step_name(job.name, step), cause)
 
 
-def _is_plainly_right(timeline: Timeline, job: Job, operation: Operation, bar: ScheduledOperation) -> bool:
-    """A short cut for the largest shops, where the check takes much of the time limit."""
-    machine = bar.machine
-    start = to_ticks(bar.start)
-    if operation.pin or operation.tool or operation.release is not None or start < timeline.begin:
-        return False
-    if (
-        timeline.shop.crews[machine]
-        or machine in timeline.shop.ovens
-        or not timeline.hours[machine].always_on
-    ):
-        return False
-    length = operation.length(machine, job.quantity, centre=timeline.machines[machine].centre)
-    return to_ticks(bar.end) - start == length
-
-
 def _working_time(
-    timeline: Timeline, job: Job, operation: Operation, bar: ScheduledOperation
-) -> Iterator[str]:
-    start = to_ticks(bar.start)
-    end = to_ticks(bar.end)
+    timeline: Timeline, operation: Operation, bar: ScheduledOperation, run: Run, work: Work
+) -> list[str]:
+    """What is wrong with its worker, with how long it works, or with the instants of its start and end."""
     shop = timeline.shop
-    work = shop.work(job, without_tool_change(operation, bar.tool_kept), bar.machine, bar.worker)
-    if work.length and (job.name, bar.step) in timeline.load_of:
-        work = work._replace(length=_longest_of_load(timeline, bar))
-    hours = together = timeline.hours[bar.machine]
-    running = timeline.running_hours(bar)
-    alone_from = start
-    worked = 0
-    if work.tended:
-        if bar.worker not in shop.workers_for(operation, bar.machine):
-            yield _("needs a worker who can do it on {machine}").format(machine=bar.machine)
-            return
-        together = shop.hours(bar.machine, bar.worker)
-        alone_from = min(end, together.finish(start, work.tended))
-        worked = together.worked(alone_from) - together.worked(start)
-    worked += running.worked(end) - running.worked(alone_from) if work.length else end - start
-    if worked != work.length:
-        yield _("works for {worked}, but needs {length}").format(
-            worked=format_units(to_units(worked)), length=format_units(to_units(work.length))
-        )
-    elif work.length and (hours.next_working(start) != start or running.next_working(end - 1) != end - 1):
-        yield _("starts or ends outside the working time of {machine}").format(machine=bar.machine)
-    elif work.length and together.next_working(start) != start:
-        yield _("starts outside the working time of {worker}").format(worker=bar.worker)
+    if work.tended and bar.worker not in shop.workers_for(operation, bar.machine):
+        return [_("needs a worker who can do it on {machine}").format(machine=bar.machine)]
+    length = work.length
+    if length and (bar.job, bar.step) in timeline.load_of:
+        length = _longest_of_load(timeline, bar)
+    worked = run.worked if length else run.end - run.start
+    if worked != length:
+        cause = _("works for {worked}, but needs {length}")
+        return [cause.format(worked=format_units(to_units(worked)), length=format_units(to_units(length)))]
+    if run.is_unbroken or not length:
+        return []
+    first_hours = shop.hours(bar.machine, bar.worker if work.tended else None)
+    last_hours = first_hours if run.released == run.end else timeline.running_hours(bar)
+    starts_in_time = first_hours.next_working(run.start) == run.start
+    if not starts_in_time and timeline.hours[bar.machine].next_working(run.start) == run.start:
+        return [_("starts outside the working time of {worker}").format(worker=bar.worker)]
+    if not starts_in_time or last_hours.next_working(run.end - 1) != run.end - 1:
+        return [_("starts or ends outside the working time of {machine}").format(machine=bar.machine)]
+    return []
 
 
 def _longest_of_load(timeline: Timeline, bar: ScheduledOperation) -> int:
@@ -182,14 +166,15 @@ def _as_it_happened(timeline: Timeline, bar: ScheduledOperation) -> Iterator[str
 
 def _links(timeline: Timeline) -> Iterator[Problem]:
     """A job's `after` holds back all of it that has not happened; an operation's only that operation."""
-    fixed = set(timeline.instance.fixed_trips)
     for job in timeline.instance.jobs:
         awaited = job.after
         for step, operation in enumerate(job.operations, 1):
             if not (awaited or operation.after) or operation.actual or (job.name, step) not in timeline.bars:
                 continue
             start = to_ticks(timeline.bars[job.name, step].start)
-            trips = [trip for trip in timeline.carriages.get((job.name, step), ()) if trip not in fixed]
+            trips = [
+                trip for trip in timeline.carriages.get((job.name, step), ()) if not timeline.is_fixed(trip)
+            ]
             first = min([start, *(to_ticks(trip.start) for trip in trips)])
             for name, begins in [*((n, first) for n in awaited), *((n, start) for n in operation.after)]:
                 other = timeline.jobs[name]
@@ -202,7 +187,9 @@ def _links(timeline: Timeline) -> Iterator[Problem]:
 def _pieces_sent_ahead(timeline: Timeline) -> Iterator[Problem]:
     for job in timeline.instance.jobs:
         for step, sender in enumerate(job.operations[:-1], 2):
-            arrivals = timeline.sent_ahead(job, step) if sender.send_ahead else None
+            if not sender.send_ahead:
+                continue
+            arrivals = timeline.sent_ahead(job, step)
             operation = job.operations[step - 1]
             if arrivals is None or operation.actual:
                 continue

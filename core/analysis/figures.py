@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from core.analysis import utilisation
 from core.analysis.chances import Chances
 from core.analysis.order_states import OrderState, state_of
-from core.analysis.setups import worked_time
 from core.analysis.shuttles import legs
 from core.analysis.timeline import Timeline, timeline_of
 from core.analysis.utilisation import MachineFigures, ToolFigures, WorkerFigures, share
@@ -149,21 +148,22 @@ def _job(timeline: Timeline, job: Job, is_component: bool) -> JobFigures | None:
     agv_waiting = 0
     components = components_complete(timeline, job)
     for step in range(1, len(job.operations) + 2):
-        trips = timeline.carriages.get((job.name, step), ())
-        bar = timeline.bars.get((job.name, step))
+        key = (job.name, step)
+        trips = timeline.carriages.get(key, ())
         for trip in trips:
-            first = min(first, to_ticks(trip.start))
-            busy = busy + to_ticks(trip.end) - to_ticks(trip.start)
-        if trips and timeline.travel.fleet:
+            busy += to_ticks(trip.end) - to_ticks(trip.start)
+        if trips:
             left = to_ticks(trips[0].start)
-            # The present and the components hold back only a trip that leaves after them.
-            holds = [moment for moment in (timeline.begin, components) if moment <= left]
-            agv_waiting += max(0, left - max([timeline.ready(job, step), *holds]))
-        if bar:
-            first = min(first, to_ticks(bar.start))
-            busy += (
-                worked_time(timeline, bar) + waited_after(timeline, job, step) - _overlap(timeline, job, bar)
-            )
+            first = min(first, left)
+            if timeline.travel.fleet:
+                agv_waiting += _agv_waiting(timeline, job, step, left, components)
+        if run := timeline.runs.get(key):
+            first = min(first, run.start)
+            busy += run.worked
+            if job.operations[step - 1].wait:
+                busy += waited_after(timeline, job, step)
+            if sent_to(job, step - 1):
+                busy -= _overlap(timeline, job, timeline.bars[key])
     could_begin = max(timeline.release(job), min(first, components))
     due = None if job.due is None or job.cancelled else timeline.clock.ticks(job.due)
     return JobFigures(
@@ -179,10 +179,18 @@ def _job(timeline: Timeline, job: Job, is_component: bool) -> JobFigures | None:
     )
 
 
+def _agv_waiting(timeline: Timeline, job: Job, step: int, left: int, components: int) -> int:
+    """Ticks for which a job that `left` for this step then had been waiting only for an AGV."""
+    ready = timeline.ready(job, step)
+    # The present and the components hold back only a trip that leaves after them.
+    for moment in (timeline.begin, components):
+        if ready < moment <= left:
+            ready = moment
+    return max(0, left - ready)
+
+
 def _overlap(timeline: Timeline, job: Job, bar: ScheduledOperation) -> int:
     """Ticks of its work on pieces that were sent ahead, which count for the step before it already."""
-    if not sent_to(job, bar.step - 1):
-        return 0
     worked = timeline.running_hours(bar).worked
     until = min(to_ticks(bar.end), timeline.ready(job, bar.step))
     return max(0, worked(until) - worked(to_ticks(bar.start)))
@@ -204,12 +212,15 @@ def waited_after(timeline: Timeline, job: Job, step: int) -> int:
 def _vehicles(timeline: Timeline) -> tuple[VehicleFigures, ...]:
     # AGVs beyond one per operation can never all be used, so a huge fleet gets no row for each.
     fleet = min(timeline.travel.fleet or 0, max(len(timeline.schedule.operations) + len(timeline.jobs), 16))
+    has_shuttles = any(job.per_trip for job in timeline.instance.jobs)
     rows = []
     for vehicle in sorted({*timeline.routes, *range(1, fleet + 1)}):
-        route = [way for trip in timeline.routes.get(vehicle, []) for way in legs(timeline, trip)]
+        route = timeline.routes.get(vehicle, [])
+        if has_shuttles:
+            route = [way for trip in route for way in legs(timeline, trip)]
         makespan = timeline.schedule.makespan
-        loaded = share(sum(trip.end - trip.start for trip in route if trip.job is not None), makespan)
+        carrying = [trip.end - trip.start for trip in route if trip.job is not None]
+        loaded = share(sum(carrying), makespan)
         empty = share(sum(trip.end - trip.start for trip in route if trip.job is None), makespan)
-        trips = sum(trip.job is not None for trip in route)
-        rows.append(VehicleFigures(vehicle, trips, loaded, empty, max(0, 1 - loaded - empty)))
+        rows.append(VehicleFigures(vehicle, len(carrying), loaded, empty, max(0, 1 - loaded - empty)))
     return tuple(rows)

@@ -1,6 +1,7 @@
 """The feasibility check's rules for workers and tools."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 
 from core.analysis.timeline import Key, Timeline, beyond_capacity
 from core.i18n import _
@@ -9,6 +10,8 @@ from core.model.problems import Problem
 
 def _workers_do_one_thing(timeline: Timeline) -> Iterator[Problem]:
     for worker, visits in timeline.worker_visits.items():
+        if all(first.end <= second.start for first, second in pairwise(visits)):
+            continue
         for visit, other in beyond_capacity(visits, 1, timeline.has_begun):
             cause = _("{first} and {second} overlap")
             yield Problem(
@@ -29,8 +32,10 @@ def _tools_suffice(timeline: Timeline) -> Iterator[Problem]:
             (span for span in spans if span[0] < span[1]), key=lambda span: span[:2]
         ):
             taken = [*(other for other in taken if other[0] > start), (end, key)]
+            if len(taken) <= tool.count:
+                continue
             planned = [other for _end, other in taken if other and not timeline.has_begun(other)]
-            if len(taken) > tool.count and planned:
+            if planned:
                 first = next(other for _end, other in taken if other != planned[-1])
                 yield Problem(tool.name, _shortage(timeline, planned[-1], first))
 
@@ -43,9 +48,13 @@ def _shortage(timeline: Timeline, key: Key, holder: Key | None) -> str:
 
 
 def _kept_tools_were_mounted(timeline: Timeline) -> Iterator[Problem]:
-    for name, visits in timeline.visits.items():
+    if not timeline.instance.tools:
+        return
+    for name in dict.fromkeys(bar.machine for bar in timeline.bars.values() if bar.tool_kept):
+        if name not in timeline.machines:
+            continue
         mounted = timeline.machines[name].mounted
-        for visit in visits if timeline.instance.tools else ():
+        for visit in timeline.visits[name]:
             operation = timeline.operation(visit.key)
             tool = operation.tool if operation else None
             is_there = tool is not None and tool == mounted and not timeline.machines[name].unlimited

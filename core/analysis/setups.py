@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from core.analysis.timeline import Timeline
 from core.model.schedule import ScheduledOperation
-from core.model.ticks import to_ticks, to_units
+from core.model.ticks import to_units
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,10 +24,12 @@ class SetupBar:
 def setups_on(timeline: Timeline) -> list[SetupBar]:
     bars = []
     for machine, row in timeline.visits.items():
+        if not timeline.machines[machine].setups:
+            continue
         hours = timeline.hours[machine]
         free = 0
         family = timeline.machines[machine].set_up_for
-        for position, visit in enumerate(row if timeline.machines[machine].setups else ()):
+        for position, visit in enumerate(row):
             own = timeline.family(visit.key)
             # An actual start may have left less room than the setup was meant to take.
             length = min(timeline.setup(machine, position), hours.worked(visit.start) - hours.worked(free))
@@ -61,11 +63,4 @@ def change_time(timeline: Timeline, bar: ScheduledOperation) -> int:
 
 def worked_time(timeline: Timeline, bar: ScheduledOperation) -> int:
     """Ticks in which an operation advances: its tended part stands still while the worker is away."""
-    start = to_ticks(bar.start)
-    end = to_ticks(bar.end)
-    alone = timeline.running_hours(bar).worked
-    if bar.worker is None:
-        return alone(end) - alone(start)
-    released = timeline.tended_until(bar)
-    together = timeline.shop.hours(bar.machine, bar.worker).worked
-    return together(released) - together(start) + alone(end) - alone(released)
+    return timeline.runs[bar.job, bar.step].worked

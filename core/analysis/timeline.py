@@ -1,15 +1,17 @@
 """A schedule indexed by job, machine and vehicle, in ticks: the ground that every question starts from."""
 
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from functools import cached_property
 from heapq import heappop, heappush
 from itertools import groupby
+from operator import attrgetter
 from typing import NamedTuple
 
 from core.i18n import _
 from core.model.calendar import Calendar, Clock
-from core.model.capabilities import Capabilities, without_tool_change
+from core.model.capabilities import Capabilities, Work, without_tool_change
 from core.model.instance import Instance, Job, Operation, with_fleet
 from core.model.memo import memoized
 from core.model.on_hold import held_jobs
@@ -30,6 +32,23 @@ class Visit(NamedTuple):
     start: int
     end: int
     key: Key
+
+
+class Run(NamedTuple):
+    """How an operation spends its time in the schedule, in ticks."""
+
+    start: int
+    end: int
+    work: Work | None
+    """What it needs there. None if its machine cannot do it."""
+    released: int
+    """When its worker is free again. That is its start if it needs none, or names none of the shop's."""
+    tending: int
+    """The working time until then."""
+    worked: int
+    """All the time in which it advances. Its tended part stands still while the worker is away."""
+    is_unbroken: bool
+    """Its machine, and its worker if it names one, work all the time from its start to its end."""
 
 
 class OvenLoad(NamedTuple):
@@ -98,7 +117,7 @@ class Timeline:
 
         self.routes: dict[int, list[Trip]] = defaultdict(list)
         self.carriages: dict[Key, list[Trip]] = {}
-        for trip in sorted(schedule.trips, key=lambda trip: (trip.start, trip.end)):
+        for trip in sorted(schedule.trips, key=attrgetter("start", "end")):
             self.routes[trip.vehicle].append(trip)
             if trip.job is not None:
                 self.carriages.setdefault((trip.job, trip.step or 0), []).append(trip)
@@ -181,42 +200,98 @@ class Timeline:
                 return to_ticks(trips[-1].end)
         return None
 
-    def tended_until(self, bar: ScheduledOperation) -> int:
-        """When its worker is free again. That is its start if it needs none, or names none of the shop's."""
+    @cached_property
+    def runs(self) -> dict[Key, Run]:
+        """The run of each operation that is a step of the shop, on one of its machines."""
+        runs = {}
+        for job in self.instance.jobs:
+            for step, operation in enumerate(job.operations, 1):
+                key = (job.name, step)
+                bar = self.bars.get(key)
+                if bar and bar.machine in self.machines:
+                    runs[key] = self._run(job, operation, bar)
+        return runs
+
+    def _run(self, job: Job, operation: Operation, bar: ScheduledOperation) -> Run:
+        shop = self.shop
+        machine = bar.machine
         start = to_ticks(bar.start)
-        operation = self.operation((bar.job, bar.step))
-        if not operation or bar.worker not in self.shop.worker_hours:
-            return start
-        if not self.shop.can_do(operation, bar.machine) or not self.shop.crews[bar.machine]:
-            return start
-        work = self.shop.work(
-            self.jobs[bar.job], without_tool_change(operation, bar.tool_kept), bar.machine, bar.worker
-        )
-        if self.shop.worker_stays(operation, bar.machine) or work.tended == work.length > 0:
-            return to_ticks(bar.end)
-        return min(to_ticks(bar.end), self.shop.hours(bar.machine, bar.worker).finish(start, work.tended))
+        end = to_ticks(bar.end)
+        together = shop.hours(machine, bar.worker)
+        worked_before = together.worked(start)
+        is_unbroken = together.worked(end) - worked_before == end - start
+        work = None
+        if shop.can_do(operation, machine):
+            work = shop.work(job, without_tool_change(operation, bar.tool_kept), machine, bar.worker)
+        if work is None or bar.worker not in shop.worker_hours or not shop.crews[machine]:
+            released = start
+        elif work.tended == work.length > 0 or shop.worker_stays(operation, machine):
+            released = end
+        elif is_unbroken:
+            released = min(end, start + work.tended)
+        else:
+            released = min(end, together.finish(start, work.tended))
+        if is_unbroken:
+            return Run(start, end, work, released, released - start, end - start, True)
+        tending = together.worked(released) - worked_before
+        alone = shop.running_hours(machine, shop.is_unattended(operation, machine))
+        worked = tending + alone.worked(end) - alone.worked(released)
+        return Run(start, end, work, released, tending, worked, False)
+
+    def tended_until(self, bar: ScheduledOperation) -> int:
+        """Returns when the operation's worker is free again; its start if it has none."""
+        run = self.runs.get((bar.job, bar.step))
+        return run.released if run else to_ticks(bar.start)
 
     @cached_property
     def worker_visits(self) -> dict[str, list[Visit]]:
         """The tended parts that each worker does, by start."""
         rows: dict[str, list[Visit]] = {worker.name: [] for worker in self.instance.workers}
-        for key, bar in self.bars.items() if rows else ():
-            if bar.worker in rows and (end := self.tended_until(bar)) > to_ticks(bar.start):
-                rows[bar.worker].append(Visit(to_ticks(bar.start), end, key))
+        if not rows:
+            return rows
+        for key, run in self.runs.items():
+            if run.released > run.start and (worker := self.bars[key].worker) is not None:
+                rows[worker].append(Visit(run.start, run.released, key))
         return {name: sorted(row) for name, row in rows.items()}
+
+    def is_fixed(self, trip: Trip) -> bool:
+        """Whether one of the schedule's trips has begun or is frozen."""
+        return id(trip) in self._fixed_trip_ids
+
+    @cached_property
+    def _fixed_trip_ids(self) -> set[int]:
+        """Hashing a trip is slow, so that is done only for those that may be copies of fixed ones."""
+        fixed = self.instance.fixed_trips
+        ids = set(map(id, fixed))
+        last_start = max((trip.start for trip in fixed), default=-1)
+        others = [trip for trip in self.schedule.trips if trip.start <= last_start and id(trip) not in ids]
+        starts = {trip.start for trip in others}
+        alike = {trip for trip in fixed if trip.start in starts}
+        return ids | {id(trip) for trip in others if trip in alike}
 
     @cached_property
     def tool_visits(self) -> dict[str, list[Visit]]:
         """The operations that hold a copy of each tool, by start. A kept tool is held since its last use."""
         rows: dict[str, list[Visit]] = {tool.name: [] for tool in self.instance.tools}
-        for visits in self.visits.values() if rows else ():
-            last_end = 0
-            for visit in visits:
-                if (operation := self.operation(visit.key)) and operation.tool in rows:
-                    start = min(last_end, visit.start) if self.bars[visit.key].tool_kept else visit.start
-                    rows[operation.tool].append(visit._replace(start=start))
-                last_end = visit.end
+        if not rows:
+            return rows
+        for job in self.instance.jobs:
+            for step, operation in enumerate(job.operations, 1):
+                if operation.tool in rows and (visit := self._tool_visit((job.name, step))):
+                    rows[operation.tool].append(visit)
         return {name: sorted(row) for name, row in rows.items()}
+
+    def _tool_visit(self, key: Key) -> Visit | None:
+        bar = self.bars.get(key)
+        if bar is None or bar.end <= bar.start or bar.machine not in self.visits:
+            return None
+        visit = Visit(to_ticks(bar.start), to_ticks(bar.end), key)
+        if not bar.tool_kept:
+            return visit
+        row = self.visits[bar.machine]
+        position = bisect_left(row, visit)
+        last_end = row[position - 1].end if position else 0
+        return visit._replace(start=min(last_end, visit.start))
 
     def setup(self, machine: str, position: int) -> int:
         """Working time needed before the machine's visit at `position`."""
@@ -225,7 +300,8 @@ class Timeline:
         if not setups or self.shares_load(machine, position):
             return 0
         before = self.family(row[position - 1].key) if position else self.machines[machine].set_up_for
-        return to_ticks(setups.get(before or "", {}).get(self.family(row[position].key) or "", 0))
+        times = setups.get(before or "")
+        return to_ticks(times.get(self.family(row[position].key) or "", 0)) if times else 0
 
     def shares_load(self, machine: str, position: int) -> bool:
         """Whether the machine's visit at `position` is in one load with the visit before it."""
@@ -234,8 +310,15 @@ class Timeline:
 
     def family(self, key: Key) -> str | None:
         """The step's own, or else its job's."""
-        operation = self.operation(key)
-        return self.jobs[key[0]].family_of(operation) if operation else None
+        return self._families.get(key)
+
+    @cached_property
+    def _families(self) -> dict[Key, str | None]:
+        return {
+            (job.name, step): job.family_of(operation)
+            for job in self.instance.jobs
+            for step, operation in enumerate(job.operations, 1)
+        }
 
     def step_name(self, job: str, step: int) -> str:
         return step_name(self.jobs.get(job, job), step)

@@ -16,8 +16,9 @@ def vehicle_name(vehicle: int) -> str:
 
 
 def _fixed_trips_kept(timeline: Timeline) -> Iterator[Problem]:
-    if timeline.instance.fixed_trips:
-        for trip in Counter(timeline.instance.fixed_trips) - Counter(timeline.schedule.trips):
+    fixed = timeline.instance.fixed_trips
+    if timeline.schedule.trips[: len(fixed)] != fixed:
+        for trip in Counter(fixed) - Counter(timeline.schedule.trips):
             cause = _("its fixed trip at {time} is missing or changed").format(
                 time=timeline.when(to_ticks(trip.start))
             )
@@ -25,7 +26,6 @@ def _fixed_trips_kept(timeline: Timeline) -> Iterator[Problem]:
 
 
 def _jobs_are_carried(timeline: Timeline) -> Iterator[Problem]:
-    fixed = set(timeline.instance.fixed_trips)
     unused = dict(timeline.carriages)
     for job in timeline.instance.jobs:
         place = job.location or timeline.travel.station
@@ -39,37 +39,37 @@ def _jobs_are_carried(timeline: Timeline) -> Iterator[Problem]:
                 trips = unused.pop((job.name, step), [])
                 ready = timeline.ready(job, step)
                 if trips or timeline.travel.needs_trip(place, goal):
-                    ready, causes = _carriage(timeline, ready, place, goal, trips, fixed)
-                    yield from (Problem(timeline.step_name(job.name, step), cause) for cause in causes)
+                    ready, causes = _carriage(timeline, ready, place, goal, trips)
+                    for cause in causes:
+                        yield Problem(timeline.step_name(job.name, step), cause)
                 if bar and to_ticks(bar.start) < ready:
                     yield Problem(timeline.step_name(job.name, step), _("starts before the job is there"))
             place = goal
     for key, trips in unused.items():
-        if not fixed.issuperset(trips):
+        if not all(map(timeline.is_fixed, trips)):
             yield Problem(timeline.step_name(*key), _("has a trip that it does not need"))
 
 
 def _carriage(
-    timeline: Timeline, ready: int, place: str | None, goal: str | None, trips: list[Trip], fixed: set[Trip]
+    timeline: Timeline, ready: int, place: str | None, goal: str | None, trips: list[Trip]
 ) -> tuple[int, list[str]]:
     """When the job arrives, and what is wrong with its trips."""
     planned = []
     for trip in trips:
-        if fixed and trip in fixed:
+        if timeline.is_fixed(trip):
             place = trip.destination
             ready = max(ready, to_ticks(trip.end))
         else:
             planned.append(trip)
     if not timeline.travel.needs_trip(place, goal):
         return ready, [_("has a trip that it does not need")] if planned else []
-    if [(trip.origin, trip.destination) for trip in planned] != [(place, goal)]:
+    if len(planned) != 1 or planned[0].origin != place or planned[0].destination != goal:
         return ready, [_("needs exactly one trip, from {origin} to {goal}").format(origin=place, goal=goal)]
     is_early = to_ticks(planned[0].start) < ready
     return to_ticks(planned[0].end), [_("its trip leaves before the job is ready")] if is_early else []
 
 
 def _vehicles_drive(timeline: Timeline) -> Iterator[Problem]:
-    fixed = set(timeline.instance.fixed_trips)
     transport = timeline.instance.transport
     starts = (
         {start.vehicle: start for start in transport.vehicle_starts}
@@ -81,7 +81,7 @@ def _vehicles_drive(timeline: Timeline) -> Iterator[Problem]:
         place, free = (start.place, to_ticks(start.free_from)) if start else (timeline.travel.station, 0)
         was_empty = False
         for trip in route:
-            is_fixed = bool(fixed) and trip in fixed
+            is_fixed = timeline.is_fixed(trip)
             if not is_fixed:
                 for cause in _trip(timeline, trip, place, free, was_empty):
                     yield Problem(

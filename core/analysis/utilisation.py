@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import accumulate
 from statistics import fmean
 
-from core.analysis.setups import change_time, fixed_time, setups_on, worked_time
+from core.analysis.setups import change_time, fixed_time, setups_on
 from core.analysis.timeline import OvenLoad, Timeline
 from core.model.schedule import ScheduledOperation
 from core.model.ticks import to_ticks, to_units
@@ -79,11 +79,11 @@ def machine_figures(timeline: Timeline) -> tuple[MachineFigures, ...]:
             if timeline.shares_load(name, position):
                 continue
             bar = timeline.bars[visit.key]
-            worked = worked_time(timeline, bar)
-            if timeline.running_hours(bar) is not timeline.hours[name]:
+            run = timeline.runs[visit.key]
+            if not run.is_unbroken and timeline.running_hours(bar) is not timeline.hours[name]:
                 available += _outside_shifts(timeline, bar)
-            busy = busy + worked
-            fixed = fixed + min(worked, fixed_time(timeline, bar))
+            busy += run.worked
+            fixed += min(run.worked, fixed_time(timeline, bar))
         rows.append(
             MachineFigures(
                 name,
@@ -150,10 +150,7 @@ def worker_figures(timeline: Timeline) -> tuple[WorkerFigures, ...]:
     rows = []
     for name, visits in timeline.worker_visits.items():
         available = timeline.shop.worker_hours[name].worked(to_ticks(timeline.schedule.makespan))
-        tending = 0
-        for visit in visits:
-            worked = timeline.shop.hours(timeline.bars[visit.key].machine, name).worked
-            tending += worked(visit.end) - worked(visit.start)
+        tending = sum(timeline.runs[visit.key].tending for visit in visits)
         rows.append(WorkerFigures(name, len(visits), to_units(available), share(tending, available)))
     return tuple(rows)
 

@@ -69,7 +69,6 @@ class Waits:
             for tool in timeline.instance.tools
         }
         self._tended = {visit.key for visits in timeline.worker_visits.values() for visit in visits}
-        self._fixed_trips = set(timeline.instance.fixed_trips)
         self._trip_before = {
             id(trip): route[at - 1]
             for route in timeline.routes.values()
@@ -235,7 +234,7 @@ class Waits:
             return Wait(Reason.AGV, start, before if before and before.end >= trip.start else None)
         key = trip.job, trip.step or 0
         wait = self._job_wait(key, self._before_in_job(*key, trip))
-        if trip not in self._fixed_trips:
+        if not self.timeline.is_fixed(trip):
             wait = max([wait, *self.components(key, for_trip=True)], key=_until)
         return Wait(Reason.AGV, start, before) if has_fleet and start > wait.until else wait
 

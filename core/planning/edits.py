@@ -44,7 +44,19 @@ def map_operations(instance: Instance, change: Callable[[Job, int, Operation], O
     return replace(instance, jobs=tuple(jobs))
 
 
-def change_operation(instance: Instance, job: str, step: int, **fields: Any) -> Instance:
-    return map_operations(
-        instance, lambda owner, at, op: replace(op, **fields) if (owner.name, at) == (job, step) else op
+def change_job(instance: Instance, changed: Job) -> Instance:
+    """Returns the shop with this job in place of the one that has its name."""
+    return replace(
+        instance, jobs=tuple(changed if job.name == changed.name else job for job in instance.jobs)
     )
+
+
+def change_operation(instance: Instance, job: str, step: int, **fields: Any) -> Instance:
+    """Returns the shop with these fields of one step changed; the same object if it has them already."""
+    old = operation_at(instance, job, step)
+    new = replace(old, **fields)
+    if new == old:
+        return instance
+    owner = job_named(instance, job)
+    operations = (*owner.operations[: step - 1], new, *owner.operations[step:])
+    return change_job(instance, replace(owner, operations=operations))

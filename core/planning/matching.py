@@ -62,7 +62,7 @@ def same_step(step: Key, old: Instance, new: Instance) -> Key | None:
 
 def realigned(plan: Plan, instance: Instance) -> Schedule:
     """The plan's schedule with the step positions of `instance`, and without the steps that it lacks."""
-    if plan.instance.jobs == instance.jobs:
+    if _has_same_steps(plan.instance, instance):
         return plan.schedule
     maps = step_maps(plan.instance, instance)
     homes = {job.name: len(job.operations) + 1 for job in instance.jobs}
@@ -82,6 +82,27 @@ def realigned(plan: Plan, instance: Instance) -> Schedule:
         if trip.job is None or (trip.job, trip.step) in steps
     ]
     return replace(schedule, operations=tuple(bars), trips=tuple(trips))
+
+
+def _has_same_steps(old: Instance, new: Instance) -> bool:
+    """Whether `new` has each job of `old`, with each step in the same position and no step more."""
+    routings = {job.name: job.operations for job in new.jobs}
+    for job in old.jobs:
+        operations = routings.get(job.name, ())
+        if operations is job.operations:
+            continue
+        if len(operations) != len(job.operations):
+            return False
+        if any(map(_differ, job.operations, operations)):
+            steps = match_steps(job.operations, operations)
+            if any(steps.get(step) != step for step in range(1, len(operations) + 1)):
+                return False
+    return True
+
+
+def _differ(old: Operation, new: Operation) -> bool:
+    """Whether two steps differ in what they are matched by."""
+    return old.number != new.number or old.name != new.name
 
 
 def _by_key(old: Sequence[Hashable], new: Sequence[Hashable]) -> StepMap:

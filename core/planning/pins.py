@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from core.analysis.feasibility import is_feasible
 from core.analysis.pin_conflicts import pin_conflicts
 from core.analysis.timeline import step_name_in, timeline_of
 from core.i18n import _
@@ -24,7 +25,7 @@ def pin(instance: Instance, schedule: Schedule, job: str, step: int, to_start: b
     if bar is None:
         refuse(step_name_in(instance, job, step), _("is not in the plan yet"))
     new = Pin(bar.machine, bar.start, worker=bar.worker) if to_start else Pin(bar.machine)
-    return _without_conflicts(change_operation(instance, job, step, pin=new))
+    return _without_conflicts(change_operation(instance, job, step, pin=new), schedule)
 
 
 def unpin(instance: Instance, job: str, step: int) -> Instance:
@@ -52,7 +53,7 @@ def freeze(instance: Instance, schedule: Schedule, until: float) -> Instance:
 
     trips = tuple(trip for trip in schedule.trips if to_ticks(trip.start) < end)
     return _without_conflicts(
-        replace(map_operations(instance, pinned), frozen_until=to_units(end), fixed_trips=trips)
+        replace(map_operations(instance, pinned), frozen_until=to_units(end), fixed_trips=trips), schedule
     )
 
 
@@ -83,8 +84,9 @@ def thaw_from(instance: Instance, time: int) -> Instance:
     return replace(instance, frozen_until=to_units(time) if time > now else None, fixed_trips=trips)
 
 
-def _without_conflicts(instance: Instance) -> Instance:
-    if conflicts := pin_conflicts(derive(valid(instance))):
+def _without_conflicts(instance: Instance, schedule: Schedule) -> Instance:
+    """Refuses pins that cannot all be kept. A schedule that keeps them spares the search for a conflict."""
+    if not is_feasible(valid(instance), schedule) and (conflicts := pin_conflicts(derive(instance))):
         raise InputError(conflicts)
     return instance
 

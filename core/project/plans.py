@@ -6,16 +6,16 @@ pushed: it then stands in for the plan that was handed out, until the next searc
 
 from dataclasses import replace
 
-from core.analysis.feasibility import check
+from core.analysis.feasibility import is_feasible
 from core.i18n import _
 from core.model.evolution import Evolution
-from core.model.instance import Instance, with_fleet
+from core.model.instance import Instance, Job, Operation, with_fleet
 from core.model.problems import PinsMissedError
 from core.model.project import Plan, Project
 from core.model.schedule import Schedule
 from core.model.unknown_keys import refuse_unknown_keys
 from core.model.validation import validate
-from core.planning.edits import map_operations, refuse
+from core.planning.edits import refuse
 from core.planning.matching import realigned
 from core.planning.retiming.pushing import pushed
 from core.problem.derive import derive
@@ -32,8 +32,8 @@ def with_data(project: Project, instance: Instance, *, push: bool = False) -> Pr
     if plan is None or project.plan_is_out_of_date or validate(instance):
         return changed
     schedule = realigned(plan, instance)
-    if not check(instance, schedule):
-        if orders_and_shop(instance) == orders_and_shop(plan.instance):
+    if is_feasible(instance, schedule):
+        if same_orders_and_shop(instance, plan.instance):
             return replace(changed, plan=replace(plan, instance=instance, schedule=schedule))
     elif not push or _lacks_work(instance, schedule):
         return changed
@@ -83,11 +83,32 @@ def handed_out(plan: Plan) -> Plan:
     return plan.handed_out or plan
 
 
-def orders_and_shop(instance: Instance) -> Instance:
-    """The data without progress, pins, and the text that no rule reads."""
-    bare = map_operations(instance, lambda _job, _step, op: replace(op, actual=None, pin=None, pieces_done=0))
-    jobs = tuple(replace(job, customer="", details={}) for job in bare.jobs)
-    return replace(bare, name="", jobs=jobs, now=None, frozen_until=None, fixed_trips=())
+def same_orders_and_shop(one: Instance, other: Instance) -> bool:
+    """Whether they differ in nothing but progress, pins, and text that no rule reads."""
+    if _without_orders(one) != _without_orders(other) or len(one.jobs) != len(other.jobs):
+        return False
+    return all(map(_same_order, one.jobs, other.jobs))
+
+
+def _without_orders(instance: Instance) -> Instance:
+    return replace(instance, name="", jobs=(), now=None, frozen_until=None, fixed_trips=())
+
+
+def _same_order(one: Job, other: Job) -> bool:
+    if one is other:
+        return True
+    if len(one.operations) != len(other.operations):
+        return False
+    if replace(one, operations=other.operations, customer=other.customer, details=other.details) != other:
+        return False
+    return all(map(_same_step, one.operations, other.operations))
+
+
+def _same_step(one: Operation, other: Operation) -> bool:
+    return (
+        one is other
+        or replace(one, actual=other.actual, pin=other.pin, pieces_done=other.pieces_done) == other
+    )
 
 
 def _lacks_work(instance: Instance, schedule: Schedule) -> bool:

@@ -3,14 +3,14 @@
 import numpy as np
 
 from core.analysis.adherence import has_left_plan
-from core.analysis.feasibility import check
+from core.analysis.feasibility import is_feasible
 from core.analysis.figures import figures
 from core.model.instance import Instance, with_fleet
 from core.model.objective import TARDINESS, Objective
 from core.model.project import Plan
 from core.model.ticks import to_units
 from core.planning.matching import realigned
-from core.project.plans import handed_out, orders_and_shop
+from core.project.plans import handed_out, same_orders_and_shop
 from core.solver.finishing.warm_start import carry_over
 from core.solver.graph.arrays import arrays_of
 from core.solver.graph.candidates import Builder
@@ -28,7 +28,7 @@ def has_news(plan: Plan, instance: Instance, goal: Objective) -> bool:
     """Progress that went by the plan is none. Changed data is, and so is room that serves the goal."""
     if plan.pushed_later:
         return True
-    if orders_and_shop(plan.instance) != orders_and_shop(instance) or check(instance, plan.schedule):
+    if not same_orders_and_shop(plan.instance, instance) or not is_feasible(instance, plan.schedule):
         return True
     arrays = arrays_of(with_fleet(instance, plan.schedule.vehicles), TARDINESS)
     start = carry_over(arrays, plan.schedule)

@@ -1,6 +1,7 @@
 """When one fact about the past is corrected, takes back what cannot have happened along with it."""
 
 from dataclasses import replace
+from math import inf
 
 from core.analysis.timeline import Key, Visit, beyond_capacity
 from core.model.instance import Instance, Job
@@ -26,16 +27,15 @@ def without_clashes(instance: Instance, marked: Key) -> Instance:
 
 def without_early_assemblies(instance: Instance) -> Instance:
     """Work that was only assumed or frozen cannot have begun before the jobs that it waits for ended."""
-    waiting = [
-        instance.jobs[at].name for at in components_first(instance.jobs) if awaited_by(instance.jobs[at])
-    ]
-    left = None
     cancelled = {job.name for job in instance.jobs if job.cancelled}
-    for name in waiting:
-        left = left or remaining(instance)
-        if early := _first_too_early(instance, left, job_named(instance, name), cancelled):
-            instance = forget(instance, name, *early)
-            left = None
+    past = None
+    for job in [instance.jobs[at] for at in components_first(instance.jobs)]:
+        if not awaited_by(job):
+            continue
+        past = past or _Past(instance)
+        if early := past.first_too_early(job, cancelled):
+            instance = forget(instance, job.name, *early)
+            past = None
     return instance
 
 
@@ -143,26 +143,33 @@ def _short_of_worker_or_tool(instance: Instance, left: Remaining, own: Scheduled
     ]
 
 
-def _first_too_early(
-    instance: Instance, left: Remaining, job: Job, cancelled: set[str]
-) -> tuple[int, int] | None:
-    """The first step, and the first trip, to forget."""
+class _Past:
+    """When the settled steps and the fixed trips of a shop started, and when its complete jobs ended."""
 
-    def is_early(start: float, awaited: tuple[str, ...]) -> bool:
-        return any(
-            name not in left.completed or to_ticks(start) < left.completed[name]
-            for name in awaited
-            if name not in cancelled
-        )
+    def __init__(self, instance: Instance) -> None:
+        left = remaining(instance)
+        self._completed = left.completed
+        self._starts = {(bar.job, bar.step): bar.start for bar in left.operations}
+        self._first_trips: dict[tuple[str | None, int | None], float] = {}
+        for trip in instance.fixed_trips:
+            key = (trip.job, trip.step)
+            self._first_trips[key] = min(trip.start, self._first_trips.get(key, trip.start))
 
-    starts = {bar.step: bar.start for bar in left.operations if bar.job == job.name}
-    for step, operation in enumerate(job.operations, 1):
-        if is_reported(job, step):
-            continue
-        begun = [starts[step]] if step in starts else []
-        trips = [trip.start for trip in instance.fixed_trips if (trip.job, trip.step) == (job.name, step)]
-        if any(is_early(start, job.after) for start in [*trips, *begun]):
-            return step, step
-        if any(is_early(start, operation.after) for start in begun):
-            return step, step + 1
-    return None
+    def first_too_early(self, job: Job, cancelled: set[str]) -> tuple[int, int] | None:
+        """Returns the job's first step, and its first trip, to forget."""
+
+        def is_early(start: float | None, awaited: tuple[str, ...]) -> bool:
+            if start is None:
+                return False
+            ends = [self._completed.get(name, inf) for name in awaited if name not in cancelled]
+            return any(to_ticks(start) < end for end in ends)
+
+        for step, operation in enumerate(job.operations, 1):
+            if is_reported(job, step):
+                continue
+            start = self._starts.get((job.name, step))
+            if is_early(self._first_trips.get((job.name, step)), job.after) or is_early(start, job.after):
+                return step, step
+            if is_early(start, operation.after):
+                return step, step + 1
+        return None

@@ -4,7 +4,7 @@ from dataclasses import replace
 from itertools import pairwise
 from math import inf
 
-from core.analysis.feasibility import check
+from core.analysis.feasibility import is_feasible
 from core.analysis.timeline import Key, Timeline, step_name_in, timeline_of
 from core.i18n import _
 from core.model.calendar import FAR
@@ -25,7 +25,7 @@ def set_now(instance: Instance, schedule: Schedule, now: float) -> Instance:
     line = timeline_of(valid(instance), schedule)
     if time < line.now:
         refuse(_("Present time"), _("it cannot go back before {time}").format(time=line.when(line.now)))
-    if check(instance, schedule):
+    if not is_feasible(instance, schedule):
         try:
             line = timeline_of(instance, pushed(instance, schedule))
         except PinsMissedError as error:

@@ -5,9 +5,10 @@ from dataclasses import replace
 from gettext import NullTranslations
 from threading import Event
 
-from core import Instance, Job, Machine, Operation, Schedule, ScheduledOperation, Transport, check, i18n
+from core import Instance, Job, Machine, Operation, Schedule, ScheduledOperation, Transport, i18n
 from core.analysis.figures import figures
 from core.model.memo import memoized
+from core.model.validation import validate
 
 SHOP = Instance([Machine("A")], [Job("J", [Operation({"A": 2})], due=1)])
 PLAN = Schedule(2, [ScheduledOperation("J", 1, "A", 0, 2)])
@@ -23,10 +24,10 @@ def test_a_plan_keeps_its_figures_and_a_changed_copy_gets_its_own():
     assert (figures(SHOP, PLAN).tardiness, figures(later, PLAN).tardiness) == (1, 0)
 
 
-def test_a_caller_cannot_spoil_the_check_for_the_next():
-    wrong = replace(PLAN, makespan=3)
-    check(SHOP, wrong).clear()
-    assert len(check(SHOP, wrong)) == 1
+def test_a_caller_cannot_spoil_the_answer_for_the_next():
+    wrong = replace(SHOP, time_unit="days")
+    validate(wrong).clear()
+    assert len(validate(wrong)) == 1
 
 
 def test_a_shop_does_not_follow_the_collections_that_it_was_made_from():
@@ -50,10 +51,10 @@ def test_another_language_gets_its_own_answer(monkeypatch):
         def gettext(self, message):
             return "!" + message
 
-    wrong = replace(PLAN, makespan=3)
-    assert check(SHOP, wrong)[0].place == "Schedule"
+    wrong = replace(SHOP, time_unit="days")
+    assert not validate(wrong)[0].cause.startswith("!")
     monkeypatch.setattr(i18n, "_catalogue", Shouting())
-    assert check(SHOP, wrong)[0].place == "!Schedule"
+    assert validate(wrong)[0].cause.startswith("!")
 
 
 def test_threads_that_ask_at_once_get_one_answer():
