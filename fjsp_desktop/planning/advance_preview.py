@@ -39,15 +39,11 @@ def preview_advance(
         except ProblemError:
             return ""  # The entry may be half typed. The dialog gives the reason when it is confirmed.
 
-    def show(text: str) -> None:
-        if not previews.busy:
-            line.setText(text)
-
     def update() -> None:
         line.setText(_("Counting the work until then…"))
-        previews.ask(partial(words, read(), context.project), context.quick)
+        previews.ask_instead(partial(words, read(), context.project), context.quick)
 
-    previews.done.connect(show)
+    previews.done.connect(line.setText)
     dialog.finished.connect(previews.cancel)
     for edit in edits:
         edit.connect(update)

@@ -1,13 +1,13 @@
 """What every planning command needs: the document, the selection, and a way to act and to report."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from dataclasses import replace
 from functools import partial
 from typing import TypeVar
 
 from PySide6.QtWidgets import QApplication
 
-from core.analysis.timeline import Key, step_name_in
+from core.analysis.timeline import step_name_in
 from core.i18n import _
 from core.model.problems import ProblemError
 from core.model.project import Plan, Project
@@ -20,6 +20,7 @@ from fjsp_desktop.common import messages
 from fjsp_desktop.common.forms import FormDialog
 from fjsp_desktop.common.waiting import wait_for
 from fjsp_desktop.document.document import Performed
+from fjsp_desktop.planning.cached_commands import cached_command
 from fjsp_desktop.results.centre import Centre
 from fjsp_desktop.results.latest import is_small
 from fjsp_desktop.results.presenter import Presenter
@@ -64,15 +65,22 @@ class PlanContext:
     def selected_name(self) -> str:
         return step_name_in(self.plan.instance, self.selected.job, self.selected.step)
 
-    def on_selected(self, command: Callable[[Project, Key], Outcome]) -> Command:
-        """For the step that is selected now, wherever the data has it by the time that the command runs."""
+    def on_selected(
+        self, function: Callable[..., Outcome], *arguments: Hashable, **named: Hashable
+    ) -> Command:
+        """Returns the command `function(project, step, ...)` for the step that is selected now.
+
+        The step is found wherever the data has it by the time that the command runs.
+        """
         seen = self.plan.instance
         key = self.selected.job, self.selected.step
         name = self.selected_name
 
         def run(project: Project) -> Outcome:
             step = same_step(key, seen, project.instance)
-            return command(project, step or refuse(name, _("is not an operation of this shop")))
+            if step is None:
+                refuse(name, _("is not an operation of this shop"))
+            return cached_command(function, step, *arguments, **named)(project)
 
         return run
 

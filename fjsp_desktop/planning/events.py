@@ -15,6 +15,7 @@ from fjsp_desktop.common.forms import FormDialog, QuantityBox
 from fjsp_desktop.common.moments import MomentEdit
 from fjsp_desktop.document.document import Performed
 from fjsp_desktop.planning.advance_preview import preview_advance
+from fjsp_desktop.planning.cached_commands import cached_command
 from fjsp_desktop.planning.context import PlanContext
 from fjsp_desktop.planning.family_box import FamilyBox
 from fjsp_desktop.planning.hold_dialog import HoldDialog
@@ -49,12 +50,10 @@ def ask_for_breakdown(context: PlanContext) -> None:
 
     def move_on() -> Command:
         now = max(present(instance), begin.units())
-        return partial(set_present, now=now) if happened.isChecked() else Outcome
+        return cached_command(set_present, now) if happened.isChecked() else Outcome
 
     def broken() -> Command:
-        down = partial(
-            events.break_down, machine=machine.currentText(), begin=begin.moment(), end=end.moment()
-        )
+        down = cached_command(events.break_down, machine.currentText(), begin.moment(), end.moment())
         return chained(move_on(), down)
 
     end.follow(begin)

@@ -51,7 +51,7 @@ class LeavingOffer(QObject):
     def refresh(self) -> None:
         """Call after each edit of the breakdown."""
         trial = partial(_stranded_on, self._machine(), self._read(), self._context.project)
-        self._trials.ask(trial, self._context.quick)
+        self._trials.ask_instead(trial, self._context.quick)
 
     def command(self) -> Command:
         """To follow the breakdown's. It changes nothing unless the box is ticked."""
@@ -72,8 +72,6 @@ class LeavingOffer(QObject):
         self._is_chosen_by_hand = True
 
     def _show(self, stranded: Stranded | None) -> None:
-        if self._trials.busy:
-            return
         before = self._stranded
         self._stranded = stranded
         self._form.setRowVisible(self.leave, stranded is not None)

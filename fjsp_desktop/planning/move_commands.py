@@ -105,7 +105,8 @@ class Moving(QObject):
         dialog.form.addRow(_("Effect"), effect)
 
         def preview() -> None:
-            previews.ask(partial(moves.effect, item, machine.currentText(), start.units()), context.quick)
+            effect_there = partial(moves.effect, item, machine.currentText(), start.units())
+            previews.ask_instead(effect_there, context.quick)
 
         previews.done.connect(lambda result: effect.setText("\n".join(result.lines)))
         machine.currentIndexChanged.connect(preview)

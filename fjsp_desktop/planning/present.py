@@ -6,15 +6,14 @@ from functools import partial
 
 from PySide6.QtWidgets import QCheckBox, QComboBox
 
-from core.analysis.timeline import Key, step_name_in
+from core.analysis.timeline import step_name_in
 from core.i18n import _
 from core.model.capabilities import Capabilities
 from core.model.instance import SECONDS_PER_UNIT, Instance
-from core.model.project import Project
 from core.planning.edits import job_named, operation_at
 from core.planning.retiming.pushing import overtaken_pins
 from core.project import present as commands
-from core.project.outcome import Command, Outcome, chained
+from core.project.outcome import Command, chained
 from core.project.plans import schedule_of
 from core.project.present import present
 from fjsp_desktop.common.forms import FormDialog, NumberBox
@@ -22,6 +21,7 @@ from fjsp_desktop.common.moments import MomentEdit, moment_units
 from fjsp_desktop.document.document import Performed
 from fjsp_desktop.gantt.layout.times import Times
 from fjsp_desktop.planning.advance_preview import preview_advance
+from fjsp_desktop.planning.cached_commands import cached_command
 from fjsp_desktop.planning.context import PlanContext
 
 PINS_NAMED = 2
@@ -60,9 +60,9 @@ def present_dialog(
     lift = _offer_to_unpin(context, dialog)
 
     def read() -> Command:
-        move_on = partial(commands.set_present, now=field.units())
+        move_on = cached_command(commands.set_present, field.units())
         if lift.isChecked():
-            return chained(partial(commands.loosen_pins, keep_machine=False), move_on)
+            return chained(cached_command(commands.loosen_pins, keep_machine=False), move_on)
         return move_on
 
     preview_advance(context, dialog, read, field.changed, lift.toggled)
@@ -144,11 +144,7 @@ def ask_to_mark(context: PlanContext, finished: bool) -> None:
         place = machine.currentText()
         name = worker.currentText() or None
         count = None if pieces.value() == operation.pieces_done else pieces.value()
-
-        def marked(project: Project, step: Key) -> Outcome:
-            return commands.mark(project, step, *times, place, worker=name, pieces_done=count)
-
-        return context.on_selected(marked)
+        return context.on_selected(commands.mark, *times, place, worker=name, pieces_done=count)
 
     machine.currentIndexChanged.connect(offer_workers)
     offer_workers()

@@ -9,11 +9,12 @@ from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QFrame
 
 from core.formats.importer import Reading, import_files
 from core.i18n import _, ngettext
+from core.model.memo import memoized
 from core.model.news import News, Topic, tally
 from core.model.problems import ProblemError
 from core.project.outcome import Outcome
 from core.project.present import present
-from core.project.updating import Update, preview, update
+from core.project.updating import UnansweredError, Update, preview
 from core.update.last_export import import_base
 from fjsp_desktop.common.forms import PROBLEMS_SHOWN, FormDialog, resize_within_screen
 from fjsp_desktop.common.messages import label
@@ -48,7 +49,7 @@ def ask_for_update(context: PlanContext, path: Path) -> Outcome | None:
     dialog = UpdateDialog(context, path, reading)
 
     def answer() -> Outcome:
-        outcome = context.work(dialog.task(update))
+        outcome = dialog.outcome()
         settings = replace(outcome.project.settings, steadiness=dialog.change.steadiness())
         return replace(outcome, project=replace(outcome.project, settings=settings))
 
@@ -71,6 +72,8 @@ class UpdateDialog(FormDialog):
         self._context = context
         self._path = path
         self._reading = reading
+        self._entries: tuple[object, ...] = ()
+        self._trial: Callable[..., Update]
         self.now = MomentEdit(context.project.instance, likely_present(context, DAYS_AFTER_PLAN))
         self.now.setMaximumWidth(260)
         self.asking = label()
@@ -107,22 +110,27 @@ class UpdateDialog(FormDialog):
         resize_within_screen(self, 940, 680)
         self._preview()
 
-    def task(self, command: Callable[..., Update]) -> Callable[[], Update]:
-        """`update` or `preview`, with what the form now says."""
-        answers = dict(self.questions.answers)
-        overrule = self.overrule.isChecked()
-        return partial(
-            command, self._context.project, self._reading, self.now.units(), answers, overrule=overrule
-        )
+    def outcome(self) -> Update:
+        """Returns the update that the form now describes. It is worked out again only after an edit."""
+        update = self._context.work(self._trial_for_form())
+        if update.open_questions:
+            raise UnansweredError(update.open_questions)
+        return update
+
+    def _trial_for_form(self) -> Callable[[], Update]:
+        entries = self.now.units(), dict(self.questions.answers), self.overrule.isChecked()
+        if entries != self._entries:
+            now, answers, overrule = entries
+            self._entries = entries
+            self._trial = memoized(latest=1)(partial(preview, now=now, answers=answers, overrule=overrule))
+        return partial(self._trial, self._context.project, self._reading)
 
     def _preview(self) -> None:
         self.tally.setText(_("Comparing the export with the plan…"))
         self.ok.setEnabled(False)
-        self._previews.ask(partial(_outcome, self.task(preview)), self._context.quick)
+        self._previews.ask_instead(partial(_outcome, self._trial_for_form()), self._context.quick)
 
     def _show(self, outcome: Update | ProblemError) -> None:
-        if self._previews.busy:
-            return
         if isinstance(outcome, ProblemError):
             self.tally.setText(_("That cannot be done."))
             self.table.fill((), ())

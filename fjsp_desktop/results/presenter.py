@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 
 from core.analysis.bound import lower_bound
 from core.analysis.chances import Chances
@@ -22,6 +22,9 @@ from fjsp_desktop.gantt.paint.colouring import ColourBook
 from fjsp_desktop.results.latest import Latest, is_small
 from fjsp_desktop.results.study import Options, Study, study
 from fjsp_desktop.solving.runner import Runner
+
+CALM_MS = 500
+"""A large plan's bound is worked out after so long without an edit, which it would only hold up."""
 
 
 class Presenter(QObject):
@@ -46,7 +49,10 @@ class Presenter(QObject):
         self._data_at_start = document.instance
         self._bounded: Instance | None = None
         self._bounds: dict[str, float] = {}
-        self._studies, self._bounding = Latest(self), Latest(self)
+        self._studies = Latest(self)
+        self._bounding = Latest(self)
+        self._calm = QTimer(self, singleShot=True, interval=CALM_MS)
+        self._calm.timeout.connect(self._ask_for_bounds)
         self._simulating = Latest(self)
         self._simulated: Plan | None = None
         self._simulating.done.connect(self._take_chances)
@@ -99,9 +105,10 @@ class Presenter(QObject):
             self._take_study(None)
         elif plan is not self._asked:
             self._asked = plan
-            self._studies.ask(
-                partial(study, plan, self.options, plan is self._live, self.study), is_small(plan)
-            )
+            is_live = plan is self._live
+            # Live plans come faster than they are laid out, so cancelling would show none.
+            ask = self._studies.ask if is_live else self._studies.ask_instead
+            ask(partial(study, plan, self.options, is_live, self.study), is_small(plan))
             if self._studies.busy:
                 self.changed.emit()
         else:
@@ -109,7 +116,7 @@ class Presenter(QObject):
 
     def shut_down(self) -> None:
         self._studies.cancel()
-        self._bounding.cancel()
+        self._stop_bounding()
         self._simulating.cancel()
         self._simulated = None
 
@@ -149,7 +156,7 @@ class Presenter(QObject):
         plan = shown.plan
         if plan.instance.variation and not shown.figures.chances and plan is not self._simulated:
             self._simulated = plan
-            self._simulating.ask(lambda: (plan, _chances_of(plan)))
+            self._simulating.ask_instead(lambda: (plan, _chances_of(plan)))
 
     def _take_chances(self, answer: tuple[Plan, Chances | None]) -> None:
         plan, chances = answer
@@ -170,8 +177,19 @@ class Presenter(QObject):
             self._bounded = shop
             self._bounds = {}
         if self.bound is None:
-            self._bounding.cancel()
-            self._bounding.ask(partial(_bounds_of, shop), is_small(plan))
+            self._stop_bounding()
+            if is_small(plan):
+                self._take_bounds(_bounds_of(shop))
+            else:
+                self._calm.start()
+
+    def _ask_for_bounds(self) -> None:
+        if self._bounded is not None:
+            self._bounding.ask_instead(partial(_bounds_of, self._bounded))
+
+    def _stop_bounding(self) -> None:
+        self._calm.stop()
+        self._bounding.cancel()
 
     def _take_bounds(self, bounds: dict[str, float]) -> None:
         self._bounds = bounds | self._bounds
@@ -179,7 +197,7 @@ class Presenter(QObject):
 
     def _take_solver_bound(self, bound: float) -> None:
         if request := self.runner.request:
-            self._bounding.cancel()
+            self._stop_bounding()
             self._bounded = request.instance
             self._bounds = {request.settings.goal_for(request.instance).name: bound}
             self.bound_changed.emit()
