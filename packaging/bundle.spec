@@ -17,6 +17,8 @@ analysis = Analysis(
     [str(ROOT / "packaging" / "launcher.py")],
     pathex=[str(ROOT)],
     datas=[*data, (str(work / "kernels"), "core/solver/compiler/shipped")],
+    # `fjsp` imports a command's module by its name.
+    hiddenimports=[f"fjsp_desktop.cli.{file.stem}" for file in ROOT.glob("fjsp_desktop/cli/[!_]*.py")],
     excludes=UNUSED_MODULES,
     # A compiled kernel is named after its source.
     module_collection_mode={"core": "pyz+py"},

@@ -1,36 +1,59 @@
 """Parses the command line, runs a command, and turns errors into messages and exit statuses."""
 
 import argparse
+import atexit
+import gc
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from importlib import import_module
 
 from core.i18n import _
 from core.model.problems import InputError, PinsMissedError, ProblemError
 from fjsp_desktop import __version__
-from fjsp_desktop.cli import (
-    change,
-    check,
-    compare,
-    convert,
-    fleet,
-    late,
-    load,
-    promise,
-    replan,
-    risk,
-    solve,
-    update,
-)
 from fjsp_desktop.cli.guard import add_force_option, check_outputs
 from fjsp_desktop.cli.statuses import BAD_INPUT, INTERRUPTED, PINS_MISSED
 from fjsp_desktop.cli.streams import lasting_streams
 
+COMMANDS = (
+    "solve",
+    "check",
+    "convert",
+    "compare",
+    "fleet",
+    "change",
+    "replan",
+    "update",
+    "promise",
+    "risk",
+    "late",
+    "load",
+)
+"""Each is a module here, with a function `add_parser`."""
 MOST_PROBLEMS_SHOWN = 50
+OBJECTS_BETWEEN_COLLECTIONS = 200_000
+"""At Python's usual 700, the collector would walk the solver's and the shop's objects again and again."""
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    with lasting_streams():
-        return _run(_parser().parse_args(arguments))
+    """Runs the command in `arguments`, or in those of the process, and returns its exit status."""
+    words = sys.argv[1:] if arguments is None else list(arguments)
+    # Importing only the command that is named saves time. Help and errors need them all.
+    named = [word for word in words[:1] if word in COMMANDS]
+    with _rare_collections(), lasting_streams():
+        return _run(_parser(named or COMMANDS).parse_args(words))
+
+
+@contextmanager
+def _rare_collections() -> Iterator[None]:
+    usual = gc.get_threshold()
+    gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
+    # Python would walk them all once more as it exits.
+    atexit.register(gc.freeze)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
 
 
 def _run(options: argparse.Namespace) -> int:
@@ -53,13 +76,13 @@ def _run(options: argparse.Namespace) -> int:
         return INTERRUPTED
 
 
-def _parser() -> argparse.ArgumentParser:
+def _parser(names: Sequence[str] = COMMANDS) -> argparse.ArgumentParser:
     # Abbreviated flags would become promises that the next new flag breaks.
     parser = argparse.ArgumentParser("fjsp", description=_("Plans a job shop with AGVs."), allow_abbrev=False)
     parser.add_argument("--version", action="version", version=f"FJSP Desktop {__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    for command in (solve, check, convert, compare, fleet, change, replan, update, promise, risk, late, load):
-        command.add_parser(commands)
+    for name in names:
+        import_module(f"fjsp_desktop.cli.{name}").add_parser(commands)
     for subparser in commands.choices.values():
         subparser.allow_abbrev = False
         add_force_option(subparser)

@@ -115,7 +115,7 @@ class _Store:
     def load_overload(self, signature: tuple[Any, ...], *_others: Any, **_named: Any) -> Any:
         with suppress(Exception):
             if code := self.read(signature):
-                self._context.refresh()
+                # Kernels never allocate, so numba's runtime, which is slow to set up, is not needed for this.
                 return self._rebuild(self._context, *pickle.loads(zlib.decompress(code)))
         return None
 
