@@ -6,15 +6,18 @@ import numpy as np
 
 from core.model.calendar import Clock
 from core.model.capabilities import Capabilities
-from core.model.instance import Instance, Machine
+from core.model.instance import Instance, setup_matrices
+from core.model.memo import memoized
 from core.model.overlap import sent_to
 from core.model.precedence import components_first
 from core.model.remaining import OpenJob, Remaining, remaining
+from core.model.setup_matrix import NO_SETUPS, SetupMatrix
 from core.model.ticks import TICKS_PER_UNIT, to_ticks
 from core.problem.data import (
     NEVER,
     NONE,
     NOT_PINNED,
+    Column,
     Jobs,
     Links,
     Modes,
@@ -32,6 +35,7 @@ from core.problem.tools import tool_pools
 Numbers = dict[str | None, int]
 
 
+@memoized(latest=2)
 def derive(instance: Instance) -> ProblemData:
     """Works out what is left to plan of a valid instance."""
     left = remaining(instance)
@@ -39,7 +43,8 @@ def derive(instance: Instance) -> ProblemData:
     shop = Capabilities(instance)
     places = list(dict.fromkeys([*shop.machines, *(instance.transport.places if instance.transport else ())]))
     place_number: Numbers = {name: at for at, name in enumerate([*places, None])}
-    families = [_families(machine) for machine in instance.machines]
+    numbered = {id(matrix): _families(matrix) for matrix in (NO_SETUPS, *setup_matrices(instance))}
+    families = [numbered[id(machine.setups)] for machine in instance.machines]
     open_jobs = [state for state in left.jobs if state.to_plan or not state.is_held]
     open_jobs = [open_jobs[at] for at in components_first([state.job for state in open_jobs])]
     routes = _routes(instance, left, places, place_number)
@@ -80,9 +85,9 @@ def _rules_in_use(problem: ProblemData) -> Rule:
         Rule.WORKERS: modes.tended.any(),
         Rule.SETTERS: ((modes.tended > 0) & (modes.tended < modes.length)).any(),
         Rule.TOOLS: (tasks.tool != NONE).any(),
-        Rule.TOOL_CHANGES: modes.change.any(),
+        Rule.TOOL_CHANGES: any(tool.change for tool in problem.instance.tools) and modes.change.any(),
         Rule.TOOL_REPAIRS: any(problem.tools[tool].repairs[0] for tool in set(tasks.tool.tolist()) - {NONE}),
-        Rule.OVENS: problem.capacities.any(),
+        Rule.OVENS: any(machine.capacity for machine in problem.machines) and problem.capacities.any(),
         Rule.OVERLAP: tasks.is_sent.any(),
         Rule.UNATTENDED: modes.unattended.any(),
         Rule.SHUTTLES: (tasks.rounds > 1).any() or (problem.jobs.home_rounds > 1).any(),
@@ -203,29 +208,33 @@ def _links(instance: Instance, open_jobs: list[OpenJob], left: Remaining, jobs: 
     return Links(column(awaited), column(waiting), np.array(holds_trip, np.bool_))
 
 
-def _families(machine: Machine) -> Numbers:
-    """Numbers the families that the machine's setups name, from 1."""
-    named = dict.fromkeys(family for before, row in machine.setups.items() for family in (before, *row))
-    return {family: at for at, family in enumerate(named, 1)}
+def _families(matrix: SetupMatrix) -> Numbers:
+    """Numbers the families that a setup matrix names, from 1."""
+    return {family: at for at, family in enumerate(matrix.families, 1)}
+
+
+def _setup_table(matrix: SetupMatrix) -> Column:
+    number = _families(matrix)
+    table = np.zeros((len(number) + 1, len(number) + 1), np.int64)
+    for before, row in matrix.items():
+        table[number[before], [number[after] for after in row]] = list(map(to_ticks, row.values()))
+    return table
 
 
 def _machines(
     instance: Instance, shop: Capabilities, left: Remaining, families: list[Numbers], modes: Modes
 ) -> tuple[Resource, ...]:
     hours = shop.machine_hours
+    setups = {id(matrix): _setup_table(matrix) for matrix in (NO_SETUPS, *setup_matrices(instance))}
     resources = []
     runs_on = set(modes.machine[modes.unattended].tolist())
     for at, (machine, number) in enumerate(zip(instance.machines, families, strict=True)):
-        setups = np.zeros((len(number) + 1,) * 2, np.int64)
-        for before, row in machine.setups.items():
-            for after, time in row.items():
-                setups[number[before], number[after]] = to_ticks(time)
         free, family = left.machines[machine.name]
         resource = Resource(
             machine.name,
             hours[machine.name],
             free,
-            setups,
+            setups[id(machine.setups)],
             set_up_for=number.get(family, 0),
             unlimited=machine.unlimited,
             capacity=to_ticks(machine.capacity or 0),
@@ -249,7 +258,7 @@ def _routes(instance: Instance, left: Remaining, places: list[str], number: Numb
     if transport is None:
         return Routes(places, table, table, number[None], number[None], 0, {})
     rows = [number[place] for place in transport.places]
-    table[np.ix_(rows, rows)] = np.rint(np.array(transport.times, np.float64) * TICKS_PER_UNIT)
+    table[np.ix_(rows, rows)] = _travel_ticks(transport.times)
     np.fill_diagonal(table, 0)
     loaded = table.copy()
     loaded[:-1, :-1] += to_ticks(transport.handling)
@@ -263,6 +272,12 @@ def _routes(instance: Instance, left: Remaining, places: list[str], number: Numb
         fleet=transport.vehicles or 0,
         vehicles={vehicle: Vehicle(free, number[place]) for vehicle, (free, place) in left.vehicles.items()},
     )
+
+
+@memoized(latest=1)
+def _travel_ticks(times: tuple[tuple[float | None, ...], ...]) -> Column:
+    """A plant's matrix has 100,000s of times, and stays the same through most edits."""
+    return np.rint(np.array(times, np.float64) * TICKS_PER_UNIT).astype(np.int64)
 
 
 def _past(instance: Instance, left: Remaining, clock: Clock) -> Past:

@@ -1,5 +1,7 @@
 """Spells out each operation's modes: work centres become machines, and crews become options."""
 
+from dataclasses import fields
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -8,6 +10,7 @@ from core.model.capabilities import Capabilities
 from core.model.instance import Instance, Job
 from core.model.overlap import head_time, sent_to, tail_time
 from core.problem.data import NONE, Column, Modes, Options
+from core.problem.paths import spread
 
 Families = dict[str | None, int]
 
@@ -27,7 +30,7 @@ class _Times(NamedTuple):
 class ModeTable:
     """Collects the modes of one task after another.
 
-    A large plant has dozens of modes a task, so a work centre's machines are added in one go.
+    A large plant has dozens of modes a task, so a work centre's machines are added as one block.
     """
 
     def __init__(self, instance: Instance, shop: Capabilities, families: list[Families]) -> None:
@@ -36,10 +39,17 @@ class ModeTable:
         self._is_staffed = bool(instance.workers)
         self._number = {name: at for at, name in enumerate(shop.machines)}
         self._worker = {worker.name: at for at, worker in enumerate(instance.workers)}
-        self._members = {name: [self._number[m] for m in members] for name, members in shop.centres.items()}
-        self._machine: list[int] = []
-        self._length: list[int] = []
-        self._fixed: list[int] = []
+        # A place is a machine, or a work centre with its machines.
+        places = {
+            name: [self._number[member] for member in members] for name, members in shop.centres.items()
+        }
+        places |= {name: [number] for name, number in self._number.items()}
+        self._place_number = {name: at for at, name in enumerate(places)}
+        self._members = list(places.values())
+        self._has_centres = bool(shop.centres)
+        self._blocks: list[int] = []
+        """Three numbers for each block of modes: its place, its length and its fixed time."""
+        self._count = 0
         self._task_family: list[str | None] = []
         self._task_unattended: list[bool] = []
         self._task_change: list[int] = []
@@ -59,7 +69,7 @@ class ModeTable:
         operation = job.operations[position]
         pin = operation.pin
         names = operation.times
-        differs_in_centre = self._members and (len(names) > 1 or operation.fixed_by_machine)
+        differs_in_centre = self._has_centres and (len(names) > 1 or operation.fixed_by_machine)
         change = self._shop.change_time(operation)
         overlaps = operation.send_ahead or sent_to(job, position)
         if (
@@ -75,19 +85,17 @@ class ModeTable:
                 self._add_mode(job, position, name)
         else:
             for name in names:
-                length = operation.length(name, job.quantity)
-                if name in self._number:
-                    self._machine.append(self._number[name])
-                    self._length.append(length)
-                else:
-                    self._machine += self._members[name]
-                    self._length += [length] * len(self._members[name])
-                if self._is_staffed:
-                    self._fixed += [operation.fixed_on(name)] * (len(self._machine) - len(self._fixed))
-        self.first_mode.append(len(self._machine))
+                fixed = operation.fixed_on(name) if self._is_staffed else 0
+                self._add_block(name, operation.length(name, job.quantity), fixed)
+        self.first_mode.append(self._count)
         self._task_family.append(job.family_of(operation) or None)
         self._task_change.append(change)
         self._task_unattended.append(operation.unattended)
+
+    def _add_block(self, name: str, length: int, fixed: int) -> None:
+        place = self._place_number[name]
+        self._blocks += (place, length, fixed)
+        self._count += len(self._members[place])
 
     def _add_mode(self, job: Job, position: int, name: str) -> None:
         operation = job.operations[position]
@@ -99,15 +107,13 @@ class ModeTable:
             times = _Times(*map(min, zip(*own.values(), strict=True)))
             if not times.length:
                 own = {min(own, key=lambda worker: own[worker].length): times}
-            self._own_crews[len(self._machine)] = self._add_options(name, own)
+            self._own_crews[self._count] = self._add_options(name, own)
         elif pinned:
-            self._own_crews[len(self._machine)] = self._add_options(name, {pinned: _Times()})
+            self._own_crews[self._count] = self._add_options(name, {pinned: _Times()})
         if times.head or times.tail:
-            self._overlapping[len(self._machine)] = times
-        self._machine.append(self._number[name])
-        self._length.append(times.length)
-        if self._is_staffed:
-            self._fixed.append(times.change + operation.fixed_on(name, self._shop.machines[name].centre))
+            self._overlapping[self._count] = times
+        fixed = times.change + operation.fixed_on(name, self._shop.machines[name].centre)
+        self._add_block(name, times.length, fixed)
 
     def _times(self, job: Job, position: int, machine: str, worker: str | None) -> _Times:
         operation = job.operations[position]
@@ -124,8 +130,8 @@ class ModeTable:
         first = len(self._options["worker"])
         self._options["machine"] += [self._number[machine]] * len(crew)
         self._options["worker"] += map(self._worker.__getitem__, crew)
-        for field in _Times._fields:
-            self._options[field] += [getattr(times, field) for times in crew.values()]
+        for field, values in zip(_Times._fields, zip(*crew.values(), strict=True), strict=False):
+            self._options[field] += values
         return range(first, first + len(crew))
 
     def families(self) -> Column:
@@ -135,50 +141,76 @@ class ModeTable:
 
     def tables(self) -> tuple[Modes, Options]:
         """Gives the modes that were added, sorted by task and machine, and their options."""
-        task = np.repeat(np.arange(len(self._task_family)), np.diff(self.first_mode))
-        machine = column(self._machine)
-        length = column(self._length)
-        first = column([crew.start for crew in self._crews])[machine]
-        count = column([len(crew) for crew in self._crews])[machine]
+        counts = np.diff(self.first_mode)
+        task = np.repeat(np.arange(len(counts)), counts)
+        places, lengths, fixed = column(self._blocks).reshape(-1, 3).T
+        member_counts = column([len(members) for members in self._members])
+        members = column(list(chain.from_iterable(self._members)))
+        sizes = member_counts[places]
+        machine = members[spread((member_counts.cumsum() - member_counts)[places], sizes)]
+        length = np.repeat(lengths, sizes)
+
         owners = self._shop.machines.values()
         unattended = np.array([own.unattended for own in owners])[machine]
-        unattended |= np.array(self._task_unattended, np.bool_)[task]
-        tended = np.zeros_like(length)
+        unattended |= np.repeat(np.array(self._task_unattended, np.bool_), counts)
+        first = column([crew.start for crew in self._crews])[machine]
+        count = column([len(crew) for crew in self._crews])[machine]
+        tended = _zeros(self._count)
         if self._is_staffed:
             stays = np.array([own.tending == "all" for own in owners])[machine] & ~unattended
-            tended = np.where(stays, length, column(self._fixed))
+            tended = np.repeat(fixed, sizes)
+            np.copyto(tended, length, where=stays)
             tended[count == 0] = 0
         count[tended <= 0] = 0
         for mode, crew in self._own_crews.items():
             first[mode] = crew.start
             count[mode] = len(crew)
-        head = np.zeros_like(length)
-        tail = np.zeros_like(length)
+        head = _zeros(self._count)
+        tail = _zeros(self._count)
         for mode, times in self._overlapping.items():
             head[mode] = times.head
             tail[mode] = times.tail
-        runs_on = unattended & (length > 0) & np.array([bool(own.shifts) for own in owners])[machine]
-        by_machine = np.argsort(task * len(self._number) + machine, kind="stable")
+        change = _zeros(self._count)
+        if any(self._task_change):
+            change = np.where(length > 0, column(self._task_change)[task], 0)
+        if unattended.any():
+            unattended &= (length > 0) & np.array([bool(own.shifts) for own in owners])[machine]
         modes = Modes(
             task=task,
-            machine=machine[by_machine],
-            length=length[by_machine],
-            family=self._family_numbers(task, machine)[by_machine],
-            tended=tended[by_machine],
-            first_option=first[by_machine],
-            options=count[by_machine],
-            head=head[by_machine],
-            tail=tail[by_machine],
-            change=np.where(length > 0, column(self._task_change)[task], 0)[by_machine],
-            unattended=runs_on[by_machine],
+            machine=machine,
+            length=length,
+            family=self._family_numbers(counts, machine),
+            tended=tended,
+            first_option=first,
+            options=count,
+            head=head,
+            tail=tail,
+            change=change,
+            unattended=unattended,
         )
-        return modes, Options(**{name: column(values) for name, values in self._options.items()})
+        options = Options(**{name: column(values) for name, values in self._options.items()})
+        return _by_machine(modes, len(self._number)), options
 
-    def _family_numbers(self, task: Column, machine: Column) -> Column:
+    def _family_numbers(self, counts: Column, machine: Column) -> Column:
+        """Gives each mode's row in its machine's setups. `counts` has each task's number of modes."""
         if not any(self._families):
-            return np.zeros_like(machine)
+            return _zeros(self._count)
         names = list(dict.fromkeys(self._task_family))
-        family = self.families()[task]
-        pairs, pair_of = np.unique(family * len(self._families) + machine, return_inverse=True)
-        parts = (divmod(pair, len(self._families)) for pair in pairs.tolist())
-        return column([self._families[at].get(names[name], 0) for name, at in parts])[pair_of]
+        distinct = {id(numbers): numbers for numbers in self._families}
+        rows = column([numbers.get(name, 0) for numbers in distinct.values() for name in names])
+        first_row = {identity: at * len(names) for at, identity in enumerate(distinct)}
+        machine_row = column([first_row[id(numbers)] for numbers in self._families])
+        return rows[machine_row[machine] + np.repeat(self.families(), counts)]
+
+
+def _zeros(count: int) -> Column:
+    """Unlike `zeros_like`, this takes no memory until it is written to."""
+    return np.zeros(count, np.int64)
+
+
+def _by_machine(modes: Modes, machines: int) -> Modes:
+    """Sorts each task's modes by their machine. Most are in that order already."""
+    if not ((modes.machine[1:] < modes.machine[:-1]) & (modes.task[1:] == modes.task[:-1])).any():
+        return modes
+    order = np.argsort(modes.task * machines + modes.machine, kind="stable")
+    return Modes(**{field.name: getattr(modes, field.name)[order] for field in fields(Modes)})
