@@ -32,6 +32,8 @@ PROBLEMS_WITH_CELLS = 3
 
 
 class Findings(SidePanel):
+    """The upper right of the preview, which lists what is open, what was assumed and one worked example."""
+
     def __init__(self) -> None:
         super().__init__()
         self.page = QWidget()
@@ -39,10 +41,13 @@ class Findings(SidePanel):
         self._unfolded = False
 
     def text(self) -> str:
+        """Returns all of the panel's text, a line for each label."""
         return "\n".join(each.text() for each in self.page.findChildren(QLabel))
 
     def show_reading(self, reading: "Reading", asked: Mapping[str, Guess], elsewhere: Set[str]) -> None:
-        """`asked` are the questions so far. The answered ones stay, so that an answer can be changed.
+        """Builds the panel anew.
+
+        `asked` are the questions so far: the answered ones stay, so that an answer can be changed.
 
         Those whose keys are in `elsewhere` are shown beside their fields.
         """
@@ -56,7 +61,8 @@ class Findings(SidePanel):
         problems = reading.error.problems if reading.error and not questions else ()
         self._add_problems(reading, problems)
         shop = reading.instance or reading.provisional
-        if lines := worked_example(shop, reading.report.orders) if shop else []:
+        lines = worked_example(shop, reading.report.orders) if shop else []
+        if lines:
             self._add_heading(_("For example {order}").format(order=lines[0]))
             self._add_lines(lines[1:])
         made = reading.guesses.made
