@@ -1,4 +1,4 @@
-"""The baseline for due dates: one strong dispatching rule, with no search."""
+"""The baseline for due dates: our own dispatching rule, with no search."""
 
 from itertools import product
 
@@ -17,7 +17,7 @@ POLICIES = [
 
 
 def dispatched(instance: Instance) -> Schedule:
-    """By apparent tardiness cost with setups, in time order; the best of 16 settings."""
+    """Plans in time order by apparent tardiness cost with setups, and returns the best of 16 settings."""
     warm_up()
     arrays = arrays_of(instance, TARDINESS)
     set_prices(arrays)

@@ -11,7 +11,7 @@ FAMILIES = ("steel", "alloy", "brass", "iron")
 def generated_shop(
     operations: int, seed: int = 0, *, travel: bool = True, orders: bool = False, every_rule: bool = False
 ) -> Instance:
-    """Jobs of 10 steps, each step in a centre of like machines.
+    """Returns a shop whose jobs have 10 steps, each in a centre of like machines.
 
     `orders` adds setups, releases, due dates and weights. `every_rule` adds those, and quantities, fixed
     times, shifts, downtime, and a fleet with a station to return to.
