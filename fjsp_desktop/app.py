@@ -29,7 +29,7 @@ EXIT_WAIT_MS = 2000
 
 
 class Shell(QObject):
-    """What outlives a window: a change of language replaces that."""
+    """Holds what outlives a window, since a change of language replaces that."""
 
     def __init__(self, application: QApplication, log_path: Path | None) -> None:
         super().__init__()
@@ -40,6 +40,7 @@ class Shell(QObject):
         self.window = self._new_window()
 
     def change_language(self, code: str) -> None:
+        """Replaces the window by one in that language, with the same document."""
         language.choose(code)
         old = self.window
         old.docks.remember()
@@ -59,6 +60,7 @@ class Shell(QObject):
 
 
 def switch_seconds() -> float:
+    """Returns how long a thread may keep the GIL while another waits for it."""
     return WINDOWS_SWITCH_SECONDS if sys.platform == "win32" else SWITCH_SECONDS
 
 
@@ -81,6 +83,7 @@ def start(file: Path | None) -> tuple[QApplication, Shell]:
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    """Runs the window until it is closed, and returns the exit status."""
     parser = argparse.ArgumentParser(prog="fjsp-desktop", description=_("Open the scheduler's window."))
     parser.add_argument("file", nargs="?", type=Path, metavar="FILE", help=_("a shop to open"))
     application, shell = start(parser.parse_args(arguments).file)

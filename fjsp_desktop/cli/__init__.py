@@ -1,5 +1,5 @@
 """The `fjsp` command: a module per subcommand. Qt is loaded only to draw.
 
 `main` parses the line and turns errors into `statuses`. A command reads its shop through `inputs`, searches
-under `running`, writes its files through `saving`, and prints through `outputs`.
+under `progress`, writes its files through `saving`, and prints through `printing`.
 """

@@ -4,21 +4,21 @@ import argparse
 import sys
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 from core.i18n import _
 from core.planning.edits import refuse
 from core.project.proposals import repair_move
 from fjsp_desktop.cli import options as shared
-from fjsp_desktop.cli.changes import add_change_options, changed, print_news
+from fjsp_desktop.cli.change_flags import add_change_options, apply_change_flags, print_news
 from fjsp_desktop.cli.inputs import add_input_options, read_project
 from fjsp_desktop.cli.lists import check_list_options
-from fjsp_desktop.cli.outputs import print_figures
-from fjsp_desktop.cli.running import search_visibly
+from fjsp_desktop.cli.printing import print_figures
+from fjsp_desktop.cli.progress import search_visibly
 from fjsp_desktop.cli.saving import write_outputs
 
 
-def add_parser(commands: Any) -> None:
+def add_parser(commands: shared.Commands) -> None:
+    """Declares `fjsp change` with its arguments."""
     parser = commands.add_parser("change", help=_("record news, or move and pin work, without replanning"))
     parser.add_argument("file", type=Path, metavar="SHOP.json")
     parser.add_argument("--now", metavar="TIME", help=_("the present; until then all went by the plan"))
@@ -31,11 +31,12 @@ def add_parser(commands: Any) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
+    """Makes the changes, and writes the files that are asked for."""
     project = read_project(options.file, options)
     check_list_options(options, project.instance)
     if options.repair and not options.move:
         refuse("--repair", _("needs a --move"))
-    project = changed(project, options)
+    project = apply_change_flags(project, options)
     if options.repair:
         job, step = options.move[-1][:2]
         command = partial(repair_move, step=(job, int(step)))

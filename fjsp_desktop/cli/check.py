@@ -1,18 +1,19 @@
-"""`fjsp check`."""
+"""`fjsp check`: checks a schedule against its shop."""
 
 import argparse
 from pathlib import Path
-from typing import Any
 
 from core.analysis.feasibility import check
 from core.formats.files import load_schedule
 from core.i18n import _
 from fjsp_desktop.cli.inputs import add_input_options, read_project
-from fjsp_desktop.cli.outputs import print_figures
-from fjsp_desktop.cli.statuses import BROKEN_RULE
+from fjsp_desktop.cli.options import Commands
+from fjsp_desktop.cli.printing import print_figures
+from fjsp_desktop.cli.statuses import BROKEN_RULE, DONE
 
 
-def add_parser(commands: Any) -> None:
+def add_parser(commands: Commands) -> None:
+    """Declares `fjsp check` with its arguments."""
     parser = commands.add_parser("check", help=_("list the rules that a schedule breaks"))
     parser.add_argument("file", type=Path, metavar="INSTANCE")
     parser.add_argument("schedule", type=Path, metavar="SCHEDULE.json")
@@ -21,6 +22,7 @@ def add_parser(commands: Any) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
+    """Prints the rules that the schedule breaks, or else its figures."""
     instance = read_project(options.file, options).instance
     schedule = load_schedule(options.schedule)
     if broken := check(instance, schedule):
@@ -28,4 +30,4 @@ def run(options: argparse.Namespace) -> int:
         return BROKEN_RULE
     print("status feasible")
     print_figures(instance, schedule)
-    return 0
+    return DONE

@@ -1,4 +1,4 @@
-"""`fjsp fleet`."""
+"""`fjsp fleet`: how many AGVs the shop needs."""
 
 import argparse
 import sys
@@ -7,7 +7,6 @@ from dataclasses import replace
 from functools import partial
 from math import isfinite
 from pathlib import Path
-from typing import Any
 
 from core.floor.run_figures import whole_percentages
 from core.floor.verdict import ACTIVITY_TITLES, doubt_of, overwork_of, percent
@@ -24,12 +23,13 @@ from core.project.fleet import fill_travel_times, keep_study, open_fleet_plan
 from fjsp_desktop.cli import options as shared
 from fjsp_desktop.cli.inputs import add_input_options, read_project
 from fjsp_desktop.cli.lists import check_list_options
-from fjsp_desktop.cli.outputs import print_table
-from fjsp_desktop.cli.running import running
+from fjsp_desktop.cli.printing import print_table
+from fjsp_desktop.cli.progress import progress_bar
 from fjsp_desktop.cli.saving import write_outputs
 
 
-def add_parser(commands: Any) -> None:
+def add_parser(commands: shared.Commands) -> None:
+    """Declares `fjsp fleet` with its arguments."""
     parser = commands.add_parser(
         "fleet", help=_("find how many AGVs the shop needs; the limits are per fleet size")
     )
@@ -61,21 +61,22 @@ def add_parser(commands: Any) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
+    """Plans for each size of fleet, and prints the study."""
     project = _with_times_settled(read_project(options.file, options), options.travel_times)
     check_list_options(options, project.instance)
 
     def show(study: FleetStudy) -> None:
         done = len(study.points)
-        watch.show(done / ((options.max_vehicles or done) + 1), _("fleet of {count}").format(count=done))
+        bar.show(done / ((options.max_vehicles or done) + 1), _("fleet of {count}").format(count=done))
 
-    with running() as watch:
-        watch.show(0, _("unlimited"))
+    with progress_bar() as bar:
+        bar.show(0, _("unlimited"))
         study = size_fleet(
             project.instance,
             shared.settings_from(options, project),
             options.max_vehicles,
             show,
-            watch.interrupted.is_set,
+            bar.interrupted.is_set,
             algorithm=options.algorithm,
             threshold=options.threshold,
             keep_times=options.travel_times == "keep",
@@ -118,7 +119,7 @@ def _print_verdict(study: FleetStudy, says_to_buy: bool) -> None:
 
 
 def _assumptions(instance: Instance, study: FleetStudy) -> Iterator[str]:
-    """Those that make a fleet look smaller than it has to be."""
+    """Yields the study's assumptions that make a fleet look smaller than it has to be."""
     network = Network(instance)
     if not network.transport.handling:
         yield _("Loading and unloading take no time. Real AGVs need some.")
@@ -131,7 +132,7 @@ def _assumptions(instance: Instance, study: FleetStudy) -> Iterator[str]:
 
 
 def _table(study: FleetStudy, details: bool) -> list[list[str]]:
-    """The columns that came later stand at the end."""
+    """Returns the rows to print. New columns go at the end, where they break no program that reads them."""
     goal = _("Weighted lateness") if study.goal.counts_tardiness else _("Makespan")
     titles = [_("AGVs"), goal, _("Above unlimited")]
     if details:
@@ -170,7 +171,7 @@ def _number(value: float) -> str:
 
 
 def _above(excess: float) -> str:
-    """A dash where no order is late with unlimited AGVs."""
+    """Spells an excess as a percentage, or as a dash where no order is late with unlimited AGVs."""
     return f"{max(0, excess):.1%}" if isfinite(excess) else "-"
 
 

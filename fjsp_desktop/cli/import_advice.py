@@ -13,12 +13,12 @@ _EXPLAINED = ("encoding", "shifts", "bad_rows", "step_in_order", "repeats", "agv
 
 
 def flag(key: str) -> str:
-    """The option under which a question with this key is answered."""
+    """Returns the option under which a question with this key is answered."""
     return "--" + key.partition(":")[0].replace("_", "-")
 
 
-def asked(questions: Sequence[Guess]) -> list[Problem]:
-    """Each question with its examples and its option. One answer that serves several is given once."""
+def question_lines(questions: Sequence[Guess]) -> list[Problem]:
+    """Words each question with its examples and its option. An answer that serves several is given once."""
     lines: list[Problem] = []
     advice = [_advice(question) for question in questions]
     for at, question in enumerate(questions):
@@ -29,8 +29,8 @@ def asked(questions: Sequence[Guess]) -> list[Problem]:
     return lines
 
 
-def with_ways_on(problems: Sequence[Problem], is_only_table: bool) -> list[Problem]:
-    """A refusal of a table's cells, and what can be done besides mending them."""
+def with_advice(problems: Sequence[Problem], is_only_table: bool) -> list[Problem]:
+    """Adds to a refusal of a table's cells what can be done besides mending them."""
     tables = [table for problem in problems if (table := getattr(problem.place, "table", None))]
     if not tables:
         return list(problems)
@@ -79,5 +79,5 @@ def _leave_out(table: str) -> str:
 
 
 def _quoted(answer: str) -> str:
-    """In double quotes, which Windows' shells read too."""
+    """Uses double quotes, which Windows' shells read too."""
     return answer if shlex.quote(answer) == answer else f'"{answer}"'

@@ -15,8 +15,8 @@ from core.model.instance import Instance
 from core.model.problems import InputError, Problem
 from core.model.project import ImportProfile, Project
 from core.update.last_export import remember_export
-from fjsp_desktop.cli.import_advice import asked, flag, with_ways_on
-from fjsp_desktop.cli.keys import with_keys_settled
+from fjsp_desktop.cli.import_advice import flag, question_lines, with_advice
+from fjsp_desktop.cli.unknown_keys import with_keys_settled
 
 if TYPE_CHECKING:
     from core.formats.importer import Reading
@@ -92,6 +92,7 @@ _MAIN_ROLES = {"number": "step", "centre": "machine"}
 
 
 def add_input_options(parser: argparse.ArgumentParser) -> None:
+    """Adds the options that say how a file is read, and that answer its questions."""
     add = parser.add_argument_group(_("reading spreadsheets and text")).add_argument
     more = _("a further file of orders, machines or travel times")
     add("--with", dest="further", type=Path, action="append", default=[], metavar="FILE", help=more)
@@ -112,6 +113,7 @@ def add_input_options(parser: argparse.ArgumentParser) -> None:
 
 
 def corrections_from(options: argparse.Namespace) -> dict[str, str]:
+    """Returns the options' answers, by the key of the guess that each corrects."""
     corrections = {key: value for key in _CORRECTIONS if (value := getattr(options, key)) is not None}
     for key in _BY_SUBJECT:
         for name, value in getattr(options, key):
@@ -123,7 +125,7 @@ def corrections_from(options: argparse.Namespace) -> dict[str, str]:
 
 
 def read_project(path: Path, options: argparse.Namespace) -> Project:
-    """The command's shop, with its further files and the options' answers."""
+    """Reads the command's shop, with its further files and the options' answers."""
     if needs_import(path):
         reading = read_files([path, *options.further], options)
         project = remember_export(reading.project(reading.valid_instance()), reading)
@@ -131,7 +133,9 @@ def read_project(path: Path, options: argparse.Namespace) -> Project:
     project = read_saved_project(path, options)
     if not options.further:
         unused = [key for key in corrections_from(options) if key != "encoding"]
-        _say_unused([*unused, *["profile"] * bool(options.profile)])
+        if options.profile:
+            unused.append("profile")
+        _say_unused(unused)
         _save_profile(project.import_profile, options)
         return project
     reading = read_files(options.further, options, project.instance, project.import_profile)
@@ -139,11 +143,11 @@ def read_project(path: Path, options: argparse.Namespace) -> Project:
 
 
 def read_saved_project(path: Path, options: argparse.Namespace) -> Project:
-    """A JSON shop by itself, with the options' answers about its unknown keys."""
+    """Reads a JSON shop by itself, with the options' answers about its unknown keys."""
     try:
         project, notes = load_project(path, drafts=False, answers=corrections_from(options))
     except QuestionError as error:
-        raise InputError(asked(error.questions)) from None
+        raise InputError(question_lines(error.questions)) from None
     _say(notes)
     return with_keys_settled(project, options)
 
@@ -167,25 +171,17 @@ def read_files(
     implied = {"last_number": "ignore"} if getattr(options, "vehicles", None) else {}
     profile = load_profile(options.profile) if options.profile else profile
     reading = import_files(paths, implied | corrections, into, profile, is_update)
-    if (
-        reading.instance
-        and not (reading.error or is_update)
-        and any(not table.own for table in reading.tables)
-    ):
+    has_foreign_table = any(not table.own for table in reading.tables)
+    if reading.instance and has_foreign_table and not reading.error and not is_update:
         title, *steps = worked_example(reading.instance, reading.report.orders)
-        _say(
-            [
-                outcome(reading.instance),
-                _("For example {order}").format(order=title),
-                *(f"  {s}" for s in steps),
-            ]
-        )
+        _say([outcome(reading.instance), _("For example {order}").format(order=title)])
+        _say(f"  {step}" for step in steps)
     _say(reading.statements(options.explain))
     if isinstance(reading.error, QuestionError):
-        raise InputError([*_misspelt(reading, corrections), *asked(reading.error.questions)])
+        raise InputError([*_misspelt(reading, corrections), *question_lines(reading.error.questions)])
     if reading.error and not (reading.instance and is_update):
-        ways_on = with_ways_on(reading.error.problems, is_only_table=len(reading.tables) < 2)
-        reading.error = InputError(ways_on)
+        advised = with_advice(reading.error.problems, is_only_table=len(reading.tables) < 2)
+        reading.error = InputError(advised)
     if not reading.error:
         if misspelt := _misspelt(reading, corrections):
             raise InputError(misspelt)
@@ -195,16 +191,18 @@ def read_files(
 
 
 def _misspelt(reading: "Reading", corrections: dict[str, str]) -> list[Problem]:
-    """The options that name a header or a table that the files do not have."""
+    """Returns a problem for each option that names a header or a table that the files do not have."""
     names = {fold(name) for table in reading.tables for name in (table.name, *table.headers)}
     cause = _('there is no "{name}" to which this could apply')
-    unused = (key.partition(":") for key in reading.unused(corrections))
-    return [
-        Problem(flag(key), cause.format(name=name))
-        for key, _colon, name in unused
-        if key in ("sheet", "column", "only") and reading.tables
-        if not reading.error or fold(name.rpartition("!")[2]) not in names
-    ]
+    problems = []
+    for unused in reading.unused(corrections):
+        key, _colon, name = unused.partition(":")
+        if key not in ("sheet", "column", "only") or not reading.tables:
+            continue
+        # A reading that failed may not have got as far as an option whose name is right.
+        if not reading.error or fold(name.rpartition("!")[2]) not in names:
+            problems.append(Problem(flag(key), cause.format(name=name)))
+    return problems
 
 
 def _save_profile(profile: ImportProfile | None, options: argparse.Namespace) -> None:

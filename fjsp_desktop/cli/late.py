@@ -2,7 +2,6 @@
 
 import argparse
 from pathlib import Path
-from typing import Any
 
 from core.analysis.explain import explanation_of
 from core.analysis.figures import figures
@@ -14,15 +13,16 @@ from core.planning.edits import job_named, refuse
 from core.project.plans import current_plan
 from core.project.proposals import take_remedy
 from fjsp_desktop.cli import options as shared
-from fjsp_desktop.cli.changes import print_news
+from fjsp_desktop.cli.change_flags import print_news
 from fjsp_desktop.cli.inputs import add_input_options, read_project
 from fjsp_desktop.cli.lists import check_list_options
-from fjsp_desktop.cli.outputs import print_changes, print_table
-from fjsp_desktop.cli.running import running
+from fjsp_desktop.cli.printing import print_changes, print_table
+from fjsp_desktop.cli.progress import progress_bar
 from fjsp_desktop.cli.saving import write_outputs
 
 
-def add_parser(commands: Any) -> None:
+def add_parser(commands: shared.Commands) -> None:
+    """Declares `fjsp late` with its arguments."""
     parser = commands.add_parser("late", help=_("say why an order is late, and try remedies"))
     add = parser.add_argument
     add("file", type=Path, metavar="SHOP.json")
@@ -34,6 +34,7 @@ def add_parser(commands: Any) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
+    """Prints why orders are late, and the remedies for the one that is named."""
     from core.planning.what_if.remedies import remedies
 
     project = read_project(options.file, options)
@@ -48,7 +49,7 @@ def run(options: argparse.Namespace) -> int:
     job = job_named(instance, options.job).name
     explanation = explanation_of(instance, plan.schedule)
     print(explanation.why_late(job))
-    with running():
+    with progress_bar():
         found = remedies(plan, job) if explanation.lateness(job) else []
     print(f"remedies {len(found)}")
     rows = [

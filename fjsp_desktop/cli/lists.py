@@ -20,6 +20,7 @@ MOST_DAYS = 31
 
 
 def add_list_options(parser: argparse.ArgumentParser) -> None:
+    """Adds the options that write dispatch lists and planned dates."""
     add = parser.add_argument
     add(
         "--planned-dates",
@@ -42,7 +43,7 @@ def add_list_options(parser: argparse.ArgumentParser) -> None:
 
 
 def check_list_options(options: argparse.Namespace, instance: Instance) -> None:
-    """Before the search, so that nobody waits for lists that the shop cannot have."""
+    """Refuses lists that the shop cannot have. Call it before the search, so that nobody waits in vain."""
     if instance.start is None and (options.lists_day or options.lists_shift or options.lists_days):
         raise InputError([Problem("--lists", _("is a date, but the shop has no plan start"))])
     if options.lists_per == Per.WORKER.value and not instance.workers:
@@ -50,7 +51,7 @@ def check_list_options(options: argparse.Namespace, instance: Instance) -> None:
 
 
 def save_lists(options: argparse.Namespace, plan: Plan, path: Path) -> None:
-    """A shop with no dates gets the rest of its plan."""
+    """Writes the lists of the period in the options. A shop with no dates gets the rest of its plan."""
     check_list_options(options, plan.instance)
     line = timeline_of(plan.instance, plan.schedule)
     per = Per(options.lists_per)

@@ -2,7 +2,6 @@
 
 import argparse
 from pathlib import Path
-from typing import Any
 
 from core.analysis.load import Per, load
 from core.analysis.timeline import timeline_of
@@ -11,11 +10,13 @@ from core.model.ticks import format_units
 from core.planning.edits import refuse
 from core.project.plans import current_plan
 from fjsp_desktop.cli.inputs import add_input_options, read_project
-from fjsp_desktop.cli.outputs import print_table
+from fjsp_desktop.cli.options import Commands
+from fjsp_desktop.cli.printing import print_table
 from fjsp_desktop.cli.statuses import DONE
 
 
-def add_parser(commands: Any) -> None:
+def add_parser(commands: Commands) -> None:
+    """Declares `fjsp load` with its arguments."""
     parser = commands.add_parser("load", help=_("list the hours planned or needed against those available"))
     add = parser.add_argument
     add("file", type=Path, metavar="SHOP.json")
@@ -27,6 +28,7 @@ def add_parser(commands: Any) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
+    """Prints a row for each machine or centre and each period."""
     plan = current_plan(read_project(options.file, options))
     if plan.instance.start is None:
         refuse(str(options.file), _("has no plan start, and so no days or weeks"))

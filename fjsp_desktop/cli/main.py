@@ -11,9 +11,9 @@ from importlib import import_module
 from core.i18n import _
 from core.model.problems import InputError, PinsMissedError, ProblemError
 from fjsp_desktop import __version__
-from fjsp_desktop.cli.guard import add_force_option, check_outputs
+from fjsp_desktop.cli.output_checks import add_force_option, check_outputs
 from fjsp_desktop.cli.statuses import BAD_INPUT, INTERRUPTED, PINS_MISSED
-from fjsp_desktop.cli.streams import lasting_streams
+from fjsp_desktop.cli.streams import pipe_safe_streams
 
 COMMANDS = (
     "solve",
@@ -40,7 +40,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     words = sys.argv[1:] if arguments is None else list(arguments)
     # Importing only the command that is named saves time. Help and errors need them all.
     named = [word for word in words[:1] if word in COMMANDS]
-    with _rare_collections(), lasting_streams():
+    with _rare_collections(), pipe_safe_streams():
         return _run(_parser(named or COMMANDS).parse_args(words))
 
 

@@ -1,10 +1,10 @@
-"""`fjsp promise`."""
+"""`fjsp promise`: the date that a new order can be promised for."""
 
 import argparse
 import sys
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from core.formats.text.dates import DUE_TIME
 from core.i18n import _
@@ -20,18 +20,19 @@ from core.project.present import set_present
 from core.project.proposals import accept_offer, better_promise
 from core.project.searching import Search, improve
 from fjsp_desktop.cli import options as shared
-from fjsp_desktop.cli.changes import moment, print_news
+from fjsp_desktop.cli.change_flags import moment, print_news
 from fjsp_desktop.cli.inputs import add_input_options, read_project
 from fjsp_desktop.cli.lists import check_list_options
-from fjsp_desktop.cli.outputs import print_table
-from fjsp_desktop.cli.running import running, search_visibly
+from fjsp_desktop.cli.printing import print_table
+from fjsp_desktop.cli.progress import progress_bar, search_visibly
 from fjsp_desktop.cli.saving import write_outputs
 
 if TYPE_CHECKING:
     from core.planning.what_if.promising import Offer
 
 
-def add_parser(commands: Any) -> None:
+def add_parser(commands: shared.Commands) -> None:
+    """Declares `fjsp promise` with its arguments."""
     parser = commands.add_parser(
         "promise",
         help=_("find the date that a new order can be promised for"),
@@ -56,6 +57,7 @@ def add_parser(commands: Any) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
+    """Prints the dates that can be promised, and writes the shop with the order accepted."""
     from core.planning.what_if.promising import promise
 
     project = read_project(options.file, options)
@@ -67,13 +69,13 @@ def run(options: argparse.Namespace) -> int:
     wanted = None if options.by is None else moment(project.instance, options.by, DUE_TIME)
     project = _with_current_plan(project, options)
     plan = current_plan(project)
-    with running() as watch:
+    with progress_bar() as bar:
         answer = promise(plan, *order, wanted, family)
         if answer.urgent and answer.urgent.is_worth_a_search and not options.quick:
             text = _("If other work is just pushed back: {cost}. Looking for a better way…")
             print(text.format(cost=answer.urgent.cost.text(plan.instance)), file=sys.stderr)
             settings = shared.short_settings_from(options, project)
-            search = Search(settings, should_stop=watch.interrupted.is_set, until_stalled=True)
+            search = Search(settings, should_stop=bar.interrupted.is_set, until_stalled=True)
             answer = better_promise(project, answer, search)
     rushed = answer.rushed or answer.earliest
     urgent = answer.urgent or answer.earliest
@@ -93,7 +95,7 @@ def run(options: argparse.Namespace) -> int:
 
 
 def _check_family(instance: Instance, family: str | None) -> None:
-    """A family that the setups do not list would need none."""
+    """Refuses a family that the setups do not list, as its orders would silently need none."""
     known = known_families(instance)
     if family and family not in known and any(machine.setups for machine in instance.machines):
         refuse("--family", _('"{value}" is not one of {known}').format(value=family, known=", ".join(known)))
@@ -115,7 +117,7 @@ def _with_current_plan(project: Project, options: argparse.Namespace) -> Project
 
 
 def _print_offer(key: str, offer: "Offer", instance: Instance) -> None:
-    """For programs to read, so not translated."""
+    """Prints lines for programs to read, so they are not translated."""
     print(f"{key} {offer.finish:.15g}")
     if instance.start:
         print(f"{key}_date {Clock(instance).date(offer.finish).isoformat()}")

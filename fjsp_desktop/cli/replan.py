@@ -1,4 +1,4 @@
-"""`fjsp replan`."""
+"""`fjsp replan`: plans anew from the present."""
 
 import argparse
 import sys
@@ -6,7 +6,6 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 from core.analysis.changes import changes
 from core.analysis.feasibility import check
@@ -23,16 +22,17 @@ from core.project.outcome import Command
 from core.project.plans import plan_of, with_new_plan
 from core.update.detection import tells_of_progress
 from fjsp_desktop.cli import options as shared
-from fjsp_desktop.cli.changes import add_change_options, changed, print_news
-from fjsp_desktop.cli.exports import add_answer_options, update_from
+from fjsp_desktop.cli.change_flags import add_change_options, apply_change_flags, print_news
 from fjsp_desktop.cli.inputs import add_input_options, corrections_from, read_project, read_saved_project
 from fjsp_desktop.cli.lists import check_list_options
-from fjsp_desktop.cli.outputs import print_changes, print_result
-from fjsp_desktop.cli.running import search_visibly
+from fjsp_desktop.cli.printing import print_changes, print_result
+from fjsp_desktop.cli.progress import search_visibly
 from fjsp_desktop.cli.saving import write_outputs
+from fjsp_desktop.cli.update_input import add_answer_options, update_from
 
 
-def add_parser(commands: Any) -> None:
+def add_parser(commands: shared.Commands) -> None:
+    """Declares `fjsp replan` with its arguments."""
     parser = commands.add_parser("replan", help=_("plan anew from the present, keeping what has happened"))
     parser.add_argument("file", type=Path, metavar="FILE")
     parser.add_argument("--now", metavar="TIME", help=_("the present; until then all went by the plan"))
@@ -41,7 +41,7 @@ def add_parser(commands: Any) -> None:
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:
-    """Those that `fjsp update` has too."""
+    """Adds the options that `fjsp replan` and `fjsp update` share."""
     add = parser.add_argument
     add(
         "--plan",
@@ -66,6 +66,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
+    """Replans, after an update if the further files tell of progress."""
     if _adds_progress(options):
         unlisted = options.other_jobs or "keep"
         return replan(
@@ -75,11 +76,11 @@ def run(options: argparse.Namespace) -> int:
 
 
 def replan(options: argparse.Namespace, update: Command | None = None) -> int:
-    """With `update`, the shop is first updated from an export."""
+    """Applies the flags' changes and replans. With `update`, the shop is first updated from an export."""
     project = read_saved_project(options.file, options) if update else read_project(options.file, options)
     check_list_options(options, project.instance)
     schedule = _schedule_being_run(project, options)
-    project = changed(_under(schedule, project, options), options, update)
+    project = apply_change_flags(_with_plan(schedule, project, options), options, update)
     settings = shared.settings_from(options, project)
     if options.steadiness is not None:
         settings = replace(settings, steadiness=options.steadiness)
@@ -123,8 +124,8 @@ def _schedule_being_run(project: Project, options: argparse.Namespace) -> Schedu
     return schedule
 
 
-def _under(schedule: Schedule, project: Project, options: argparse.Namespace) -> Project:
-    """The project with the schedule as its plan, and with that schedule's fleet."""
+def _with_plan(schedule: Schedule, project: Project, options: argparse.Namespace) -> Project:
+    """Returns the project with the schedule as its plan, and with that schedule's fleet."""
     if not options.plan:
         if schedule.vehicles is None:
             return project
@@ -139,7 +140,7 @@ def _under(schedule: Schedule, project: Project, options: argparse.Namespace) ->
 
 
 def _save_without_new_plan(project: Project, options: argparse.Namespace) -> None:
-    """The news is not lost for want of a plan."""
+    """Saves the shop's changes, which would otherwise be lost because no plan was found."""
     if options.save:
         write_outputs(options, _without_broken_plans(project, options), only_shop=True)
         text = _("The shop is saved as {path}, with its news but no new plan. Replan it with --unpin.")
@@ -147,7 +148,7 @@ def _save_without_new_plan(project: Project, options: argparse.Namespace) -> Non
 
 
 def _without_broken_plans(project: Project, options: argparse.Namespace) -> Project:
-    """A schedule from `--plan` may be for data that we do not have. A file cannot hold it then."""
+    """Drops plans that fail the check. One from `--plan` may be for data that we do not have."""
     if not options.plan:
         return project
 

@@ -1,10 +1,9 @@
-"""`fjsp risk`."""
+"""`fjsp risk`: each order's chance of being on time."""
 
 import argparse
 import sys
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 from core.analysis.chances import Chances, chance_text
 from core.analysis.variation import measured_variation
@@ -16,11 +15,14 @@ from core.model.wording import when
 from core.planning.edits import valid
 from core.project.plans import current_plan
 from fjsp_desktop.cli.inputs import add_input_options, read_project
-from fjsp_desktop.cli.outputs import print_expected, print_table
-from fjsp_desktop.cli.running import running
+from fjsp_desktop.cli.options import Commands
+from fjsp_desktop.cli.printing import print_expected, print_table
+from fjsp_desktop.cli.progress import progress_bar
+from fjsp_desktop.cli.statuses import DONE
 
 
-def add_parser(commands: Any) -> None:
+def add_parser(commands: Commands) -> None:
+    """Declares `fjsp risk` with its arguments."""
     parser = commands.add_parser("risk", help=_("give each order's chance of being on time"))
     add = parser.add_argument
     add("file", type=Path, metavar="SHOP.json")
@@ -34,6 +36,7 @@ def add_parser(commands: Any) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
+    """Simulates the plan, and prints or writes each order's chance."""
     from core.planning.risk import chances_of
 
     plan = current_plan(read_project(options.file, options))
@@ -41,7 +44,7 @@ def run(options: argparse.Namespace) -> int:
         plan = replace(plan, instance=valid(replace(plan.instance, variation=options.variation)))
     if not plan.instance.variation:
         print(_("The shop has no variation, so every order finishes as planned."), file=sys.stderr)
-    with running():
+    with progress_bar():
         chances = chances_of(plan, options.seed, per_machine=options.lists_per == "machine")
     orders = [own.name for own in chances.at_risk] if options.at_risk else None
     if options.out:
@@ -53,7 +56,7 @@ def run(options: argparse.Namespace) -> int:
     if not options.out:
         print()
         _print_orders(plan.instance, chances, list(chances.orders) if orders is None else orders)
-    return 0
+    return DONE
 
 
 def _print_orders(instance: Instance, chances: Chances, orders: list[str]) -> None:

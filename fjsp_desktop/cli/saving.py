@@ -30,7 +30,7 @@ def write_outputs(
     *,
     only_shop: bool = False,
 ) -> int:
-    """Writes each file, under another name if need be. Gives the command's exit status.
+    """Writes each file, under another name if need be, and returns the command's exit status.
 
     Without a current plan, only the shop is written. `vehicles` is the fleet, if it is not the input's own.
     """
@@ -47,22 +47,23 @@ def write_outputs(
             "planned-dates": partial(_save_dates, plan),
         }
     status = DONE
-    is_missing = False
+    is_lost = False
     for flag, write in writers.items():
-        if (path := getattr(options, flag.replace("-", "_"))) and (cause := _failure(write, path)):
+        path = getattr(options, flag.replace("-", "_"))
+        if path and (cause := _try_writing(write, path)):
             status = BAD_INPUT
             print(Problem(f"--{flag} {path}", cause), file=sys.stderr)
-            if _failure(write, other := free_name_beside(path)):
-                is_missing = True
+            if _try_writing(write, other := free_name_beside(path)):
+                is_lost = True
             else:
                 print(_("It was written as {path} instead.").format(path=other), file=sys.stderr)
-    if is_missing:
-        _rescue(project)
+    if is_lost:
+        _save_recovery_copy(project)
     return status
 
 
-def _failure(write: Writer, path: Path) -> str:
-    """Why it could not be done, or nothing."""
+def _try_writing(write: Writer, path: Path) -> str:
+    """Writes the file. Returns why that failed, or an empty text if it did not."""
     try:
         write(path)
     except OSError as error:
@@ -72,7 +73,7 @@ def _failure(write: Writer, path: Path) -> str:
     return ""
 
 
-def _rescue(project: Project) -> None:
+def _save_recovery_copy(project: Project) -> None:
     with suppress(OSError, InputError):
         path = save_recovery_copy(project)
         print(_("The shop with its plan is saved as {path}").format(path=path), file=sys.stderr)

@@ -1,10 +1,9 @@
-"""`fjsp solve`."""
+"""`fjsp solve`: plans a shop afresh."""
 
 import argparse
 import sys
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 from core.i18n import _
 from core.model.fingerprint import fingerprint
@@ -15,12 +14,13 @@ from core.project.kept_plans import keep_automatically
 from fjsp_desktop.cli import options as shared
 from fjsp_desktop.cli.inputs import add_input_options, read_project
 from fjsp_desktop.cli.lists import check_list_options
-from fjsp_desktop.cli.outputs import print_result
-from fjsp_desktop.cli.running import search_visibly
+from fjsp_desktop.cli.printing import print_result
+from fjsp_desktop.cli.progress import search_visibly
 from fjsp_desktop.cli.saving import write_outputs
 
 
-def add_parser(commands: Any) -> None:
+def add_parser(commands: shared.Commands) -> None:
+    """Declares `fjsp solve` with its arguments."""
     parser = commands.add_parser("solve", help=_("plan a shop"))
     parser.add_argument("file", type=Path, metavar="FILE")
     shared.add_algorithm(parser)
@@ -37,6 +37,7 @@ def add_parser(commands: Any) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
+    """Plans the shop, writes the files that are asked for, and prints the figures."""
     project = read_project(options.file, options)
     check_list_options(options, project.instance)
     if options.vehicles not in (None, UNLIMITED) and project.instance.transport is None:

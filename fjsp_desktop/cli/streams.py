@@ -1,4 +1,4 @@
-"""Standard output and error that outlast their reader, as in `fjsp solve shop.json | head -1`."""
+"""Standard output and error that survive a closed pipe, as in `fjsp solve shop.json | head -1`."""
 
 import errno
 import io
@@ -13,9 +13,9 @@ _CLOSED = (errno.EPIPE, errno.EINVAL)
 
 
 @contextmanager
-def lasting_streams() -> Iterator[None]:
-    """What nobody reads is dropped, so a command still writes its files and ends with its true status."""
-    output, errors = (cast(TextIO, _Lasting(stream)) for stream in (sys.stdout, sys.stderr))
+def pipe_safe_streams() -> Iterator[None]:
+    """Drops output that nobody reads, so that a command still writes its files and gives its true status."""
+    output, errors = (cast(TextIO, _PipeSafeStream(stream)) for stream in (sys.stdout, sys.stderr))
     with redirect_stdout(output), redirect_stderr(errors):
         try:
             yield
@@ -24,13 +24,13 @@ def lasting_streams() -> Iterator[None]:
 
 
 def _encoding() -> str | None:
-    """None keeps Python's choice. For a file or a pipe on Windows, that would be a narrow code page."""
+    """Returns None to keep Python's choice. For a file or a pipe on Windows, that is a narrow code page."""
     if sys.platform == "win32" and not os.environ.get("PYTHONIOENCODING"):
         return "utf-8"
     return None
 
 
-class _Lasting:
+class _PipeSafeStream:
     def __init__(self, stream: TextIO | None) -> None:
         self._stream = stream or io.StringIO()
         if isinstance(stream, io.TextIOWrapper):

@@ -3,16 +3,17 @@
 import argparse
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 from core.formats.files import needs_import
 from core.i18n import _
 from core.model.problems import InputError, Problem
 from fjsp_desktop.cli import replan
-from fjsp_desktop.cli.exports import update_from
+from fjsp_desktop.cli.options import Commands
+from fjsp_desktop.cli.update_input import update_from
 
 
-def add_parser(commands: Any) -> None:
+def add_parser(commands: Commands) -> None:
+    """Declares `fjsp update` with its arguments."""
     parser = commands.add_parser(
         "update", help=_("take in today's export of orders and progress, and replan")
     )
@@ -30,6 +31,7 @@ def add_parser(commands: Any) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
+    """Updates the shop from the export, and replans."""
     if needs_import(options.file):
         raise InputError(
             [Problem(str(options.file), _("is not a saved shop; make one with fjsp solve --save"))]

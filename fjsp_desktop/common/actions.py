@@ -18,6 +18,7 @@ def make_action(
     picture: str = "",
     keys: Sequence[str | QKeySequence.StandardKey] = (),
 ) -> QAction:
+    """Returns a command that commits any half-typed field and then calls `run`."""
     action = QAction(text, parent)
     action.triggered.connect(finish_typing)
     action.triggered.connect(lambda: run())
@@ -32,7 +33,7 @@ def make_action(
 
 
 def add_actions(holder: QMenu | QToolBar, actions: Iterable[QAction | None]) -> None:
-    """None stands for a separator."""
+    """Adds the actions in order. None stands for a separator."""
     for action in actions:
         if action is None:
             holder.addSeparator()
@@ -41,6 +42,7 @@ def add_actions(holder: QMenu | QToolBar, actions: Iterable[QAction | None]) -> 
 
 
 def submenu(title: str, actions: Iterable[QAction | None], parent: QWidget) -> QAction:
+    """Returns an entry that opens a menu of these actions."""
     menu = QMenu(title, parent)
     add_actions(menu, actions)
     return menu.menuAction()

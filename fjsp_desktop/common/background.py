@@ -19,8 +19,8 @@ PR_SET_TIMERSLACK = 29
 SLACK_NANOSECONDS = 8_000_000
 
 
-def give_way() -> None:
-    """Call from work that fills every core, so that it and the threads it starts yield to other tasks too.
+def lower_priority() -> None:
+    """Lowers the priority of this thread and of those it starts. Call it from work that fills every core.
 
     Windows and macOS favour the window's thread by themselves.
     """
@@ -29,9 +29,9 @@ def give_way() -> None:
 
 
 def _let_the_window_go_first() -> None:
-    """For this thread and those it starts. Left alone, Python here would double or treble a frame's time."""
+    """Makes this thread yield to the window's. Otherwise its Python would double or treble a frame's time."""
     if sys.platform == "linux":
-        give_way()
+        lower_priority()
         # A thread claims the GIL when a timed wait runs out, so let this one's waits run late.
         ctypes.CDLL(None).prctl(PR_SET_TIMERSLACK, ctypes.c_ulong(SLACK_NANOSECONDS))
         # Otherwise it takes the window's core whenever a call into Qt lets go of the GIL for a moment.
@@ -66,19 +66,21 @@ class Task(QThread):
         self.finished.connect(self._deliver)
 
     def start(self, priority: QThread.Priority = QThread.Priority.InheritPriority) -> None:
+        """Starts the thread, and keeps the task alive until it has ended."""
         Task.active.add(self)
         super().start(priority)
 
     def stop(self) -> None:
-        """Ask the work to end early. Its result is still delivered."""
+        """Asks the work to end early. Its result is still delivered."""
         self._stop.set()
 
     def cancel(self) -> None:
-        """End the work at its next `raise_if_cancelled`, and deliver nothing."""
+        """Ends the work at its next `raise_if_cancelled`, and delivers nothing."""
         self.cancelled = True
         self.stop()
 
     def should_stop(self) -> bool:
+        """Whether the task was stopped or cancelled."""
         return self._stop.is_set()
 
     def run(self) -> None:
@@ -92,7 +94,7 @@ class Task(QThread):
 
     @classmethod
     def cancel_all(cls, milliseconds: int) -> bool:
-        """Whether every task ended in time."""
+        """Cancels every task, and returns whether all ended in so many milliseconds."""
         deadline = QDeadlineTimer(milliseconds)
         tasks = list(cls.active)
         for task in tasks:

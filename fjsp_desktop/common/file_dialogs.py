@@ -20,6 +20,7 @@ ARROWS = {"backButton": "undo", "forwardButton": "redo", "toParentButton": "up"}
 
 
 def ask_to_read(parent: QWidget, title: str) -> Path | None:
+    """Asks for a shop or a spreadsheet to open. Returns None on Cancel."""
     filters = f"{_('Shops and spreadsheets')} ({READABLE});;{_('All files')} (*)"
     QTimer.singleShot(0, _finish_dialog)
     name = QFileDialog.getOpenFileName(parent, title, str(recent.folder()), filters)[0]
@@ -29,7 +30,7 @@ def ask_to_read(parent: QWidget, title: str) -> Path | None:
 def ask_to_write(
     parent: QWidget, title: str, stem: str, kinds: Mapping[str, str], own: Path | None = None
 ) -> Path | None:
-    """`kinds` names each allowed suffix. One is added if none of them is typed.
+    """Asks for a file to write, with one of the suffixes in `kinds`. Returns None on Cancel.
 
     The system asks before any file is replaced, in words that people click through. So an imported file, or a
     shop with its plan, is asked about again, unless it is the `own` file of the shop that is being saved.
@@ -56,7 +57,7 @@ def ask_to_write(
 
 
 def _finish_dialog() -> None:
-    """Where the system has no dialog, Qt shows its own, which it translates only in part."""
+    """Completes Qt's own dialog, which is shown where the system has none and is translated only in part."""
     dialog = QApplication.activeModalWidget()
     if isinstance(dialog, QFileDialog) and (files := dialog.findChild(QTreeView)):
         dialog.setLabelText(QFileDialog.DialogLabel.LookIn, _("&Look in:"))
@@ -71,6 +72,7 @@ def _finish_dialog() -> None:
 
 
 def try_to_write(parent: QWidget, path: Path, write: Callable[[], object]) -> bool:
+    """Calls `write`, and returns whether it succeeded. If it did not, a message says why."""
     try:
         write()
     except (OSError, InputError) as error:

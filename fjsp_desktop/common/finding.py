@@ -21,6 +21,8 @@ _BAR_PROPERTY = "findBar"
 
 
 class Query(NamedTuple):
+    """What is typed and ticked in a find bar."""
+
     text: str = ""
     late_only: bool = False
     at_risk: bool = False
@@ -28,7 +30,7 @@ class Query(NamedTuple):
 
     @property
     def terms(self) -> list[str]:
-        """Commas separate terms, all of which must match. A space does not, since names hold spaces."""
+        """The terms, all of which must match. Commas separate them, but not spaces, which names hold."""
         return [term for part in re.split("[,、]", _folded(self.text)) if (term := part.strip())]
 
     @property
@@ -37,17 +39,19 @@ class Query(NamedTuple):
 
 
 def matching(term: str, names: Iterable[str]) -> list[str]:
-    """The names that hold one of a query's terms. A whole name finds only itself, so "M1" is not "M10"."""
+    """Returns the names that hold the term. A whole name finds only itself, so "M1" is not "M10"."""
     holding = [name for name in names if term in _folded(name)]
     return [name for name in holding if _folded(name) == term] or holding
 
 
 def _folded(text: str) -> str:
-    """Without case, and with the full-width letters of a Chinese keyboard as plain ones."""
+    """Drops case, and turns the full-width letters of a Chinese keyboard into plain ones."""
     return normalize("NFKC", text).casefold()
 
 
 class FindBar(QWidget):
+    """The row in which a query is typed. It is hidden until it is opened."""
+
     opened = Signal()
     changed = Signal(object)
     stepped = Signal(int)
@@ -86,28 +90,29 @@ class FindBar(QWidget):
         return Query(self.field.text(), self.late_only.isChecked(), self.at_risk.isChecked())
 
     def serve(self, view: QWidget) -> None:
-        """Ctrl+F opens this bar while the focus is in `view`, and closing it gives the focus back."""
+        """Makes Ctrl+F open this bar while the focus is in `view`. Closing it gives the focus back."""
         self._served = view
         view.setProperty(_BAR_PROPERTY, self)
 
     def offer_late_only(self, offered: bool) -> None:
-        """For views that know due dates."""
+        """Shows or hides the box for late orders, which only views that know due dates have."""
         self.late_only.setVisible(offered)
         self.late_only.setChecked(offered and self.late_only.isChecked())
 
     def offer_at_risk(self, offered: bool) -> None:
-        """For views that know each order's chance."""
+        """Shows or hides the box for orders at risk, which only views that know the chances have."""
         self.at_risk.setVisible(offered)
         self.at_risk.setChecked(offered and self.at_risk.isChecked())
 
     def open(self) -> None:
+        """Shows the bar, ready for typing."""
         self.opened.emit()
         self.show()
         self.field.setFocus()
         self.field.selectAll()
 
     def dismiss(self) -> None:
-        """A hidden bar finds nothing, so no view stays filtered without saying so."""
+        """Hides the bar and clears its query, so that no view stays filtered without saying so."""
         if self._served and self.isAncestorOf(QApplication.focusWidget() or self._served):
             self._served.setFocus()
         self.field.clear()

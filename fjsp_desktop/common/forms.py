@@ -29,17 +29,18 @@ PROBLEMS_SHOWN = 4
 
 
 def refusal(reason: str) -> InputError:
+    """Returns an error that a form shows under its fields."""
     return InputError([Problem("", reason)])
 
 
 def resize_within_screen(window: QWidget, width: int, height: int) -> None:
-    """Leaves room for the frame. At 200%, a full HD screen is only 960 by 540."""
+    """Resizes a window, but not beyond its screen. At 200%, a full HD screen is only 960 by 540."""
     room = window.screen().availableSize()
     window.resize(min(width, room.width() - 60), min(height, room.height() - 80))
 
 
 class FormDialog(QDialog):
-    """Stays open until its answer can be used."""
+    """A form with a main button and Cancel, which stays open until its answer can be used."""
 
     def __init__(self, parent: QWidget, title: str, action: str, hint: str = "") -> None:
         super().__init__(parent)
@@ -66,7 +67,10 @@ class FormDialog(QDialog):
         layout.addWidget(buttons)
 
     def ask(self, answer: Callable[[], T]) -> T | None:
-        """None on Cancel. A ProblemError from `answer` is shown under the form, which keeps its entries."""
+        """Shows the form, and returns what `answer` gives when it is confirmed, or None on Cancel.
+
+        A ProblemError from `answer` is shown under the form, which keeps its entries.
+        """
         answers: list[T] = []
         self._attempt = lambda: answers.append(answer())
         if self.focusWidget() is None and self.form.count():
@@ -78,7 +82,8 @@ class FormDialog(QDialog):
         self.deleteLater()
         return answers[0] if answers else None
 
-    def complain(self, text: str) -> None:
+    def show_problem(self, text: str) -> None:
+        """Shows the text under the form. An empty one hides the line."""
         self.problem.setText(text)
         self.problem.setVisible(bool(text))
         self.resize(self.width(), max(self.height(), self.heightForWidth(self.width())))
@@ -88,13 +93,13 @@ class FormDialog(QDialog):
         try:
             self._attempt()
         except ProblemError as error:
-            self.complain("\n".join(map(str, error.problems[:PROBLEMS_SHOWN])))
+            self.show_problem("\n".join(map(str, error.problems[:PROBLEMS_SHOWN])))
         else:
             self.accept()
 
 
 class NumberBox(QDoubleSpinBox):
-    """Shows no needless decimals, and signals a typed value only once it is complete."""
+    """A number field that shows no needless decimals, and signals a typed value only once it is complete."""
 
     def __init__(self, least: float, most: float, step: float = 1, decimals: int = 3) -> None:
         super().__init__(decimals=decimals, minimum=least, maximum=most, singleStep=step)
@@ -105,12 +110,12 @@ class NumberBox(QDoubleSpinBox):
         return format_units(value)
 
     def validate(self, text: str, position: int) -> tuple[QValidator.State, str, int]:
-        """A comma turns into a point as it is typed. Qt would drop it, and read 1,5 as 15."""
+        """Turns a comma into a point as it is typed. Qt would drop it, and read 1,5 as 15."""
         return super().validate(text.replace(",", "."), position)
 
 
 class QuantityBox(NumberBox):
-    """Pieces, or a fraction for metres or kilograms."""
+    """A field for pieces, or for a fraction of metres or kilograms."""
 
     def __init__(self) -> None:
         super().__init__(0.001, 1e9)
@@ -118,12 +123,12 @@ class QuantityBox(NumberBox):
         self.setValue(1)
 
     def quantity(self) -> float:
-        """Whole where it is, so that a shop of whole pieces keeps its older file format."""
+        """Returns an int if the value is whole, so that such a shop keeps its older file format."""
         return int(self.value()) if self.value() % 1 == 0 else self.value()
 
 
 def show_value(box: NumberBox, value: float) -> None:
-    """Without a signal, and without disturbing what is being typed if the value is the same."""
+    """Sets the value without a signal, and without disturbing what is being typed if it is the same."""
     if box.value() != value:
         with QSignalBlocker(box):
             box.setValue(min(max(value, box.minimum()), box.maximum()))

@@ -15,6 +15,7 @@ SIZES = (16, 20, 32, 40, 64)
 
 @cache
 def icon(name: str, colour: str = INK) -> QIcon:
+    """Returns the icon of this name, drawn in this colour."""
     source = (FOLDER / "icons" / f"{name}.svg").read_bytes()
     renderer = QSvgRenderer(source.replace(b"currentColor", colour.encode()))
     result = QIcon()

@@ -16,26 +16,30 @@ CHINESE_FONTS = ("Noto Sans CJK SC", "Microsoft YaHei UI", "PingFang SC")
 
 
 def choice() -> str:
+    """Returns the language that the user chose, or `SYSTEM`."""
     saved = str(QSettings().value("language"))
     return saved if saved in LANGUAGES else SYSTEM
 
 
 def choose(language: str) -> None:
-    """Widgets that exist already keep their texts."""
+    """Saves and installs a language. Widgets that exist already keep their texts."""
     QSettings().setValue("language", language)
     install()
 
 
 def system_language() -> str:
+    """Returns the first of the system's languages that we have, or else English."""
     known = {code[:2]: code for code in LANGUAGES}
     return next((known[name[:2]] for name in QLocale.system().uiLanguages() if name[:2] in known), "en")
 
 
 def current() -> str:
+    """Returns the language that is in use."""
     return system_language() if choice() == SYSTEM else choice()
 
 
 def install() -> None:
+    """Puts the current language's texts, locale and font into use."""
     language = current()
     i18n.install(catalogue(language))
     QLocale.setDefault(QLocale.system() if language == system_language() else QLocale(language))
@@ -50,7 +54,7 @@ def install() -> None:
 
 
 def _font_for(language: str) -> QFont:
-    """Chinese that comes from a fallback font sits too high in every field, so its font must come first."""
+    """Puts a Chinese font first for Chinese, which from a fallback font would sit too high in every field."""
     font = QFont(_system_font())
     scripts = QFontDatabase.WritingSystem
     has_chinese = scripts.SimplifiedChinese in QFontDatabase.writingSystems(QFontInfo(font).family())

@@ -14,15 +14,17 @@ LINE_LENGTH = 400
 
 
 def inform(parent: QWidget | None, text: str, lines: Iterable[object] = ()) -> None:
+    """Shows a message, with these lines under it."""
     _show(_box(parent, QMessageBox.Icon.Information, text, lines))
 
 
 def warn(parent: QWidget | None, text: str, lines: Iterable[object] = ()) -> None:
-    """`text` says what went wrong; `lines`, such as an error's problems, say where and why."""
+    """Shows what went wrong. `lines`, such as an error's problems, say where and why."""
     _show(_box(parent, QMessageBox.Icon.Warning, text, lines))
 
 
 def explain_no_plan(parent: QWidget, error: ProblemError) -> None:
+    """Says why a search ended without a plan."""
     if isinstance(error, PinsMissedError):
         text = _("No plan that keeps every pin was found in time. Search for longer, or free these pins:")
     else:
@@ -33,7 +35,7 @@ def explain_no_plan(parent: QWidget, error: ProblemError) -> None:
 def choose(
     parent: QWidget | None, text: str, answers: Sequence[str], lines: Iterable[object] = ()
 ) -> int | None:
-    """The index of the answer, of which the first is the default, or None for Cancel."""
+    """Asks a question, and returns the answer's index, or None for Cancel. The first is the default."""
     box = _box(parent, QMessageBox.Icon.Question, text, lines)
     roles = QMessageBox.ButtonRole
     buttons = [
@@ -47,15 +49,17 @@ def choose(
 
 
 def confirm(parent: QWidget | None, text: str, answer: str, lines: Iterable[object] = ()) -> bool:
+    """Asks a question with one answer besides Cancel, and returns whether that was given."""
     return choose(parent, text, [answer], lines) == 0
 
 
 def tooltip(text: str) -> str:
+    """Returns markup that shows the text as it is, wrapped."""
     return f"<p style='white-space:pre-wrap'>{escape(text)}</p>" if text else ""
 
 
 def label(text: str = "", *, hint: bool = False) -> QLabel:
-    """A hint is wrapped, and set in the theme's quieter colour."""
+    """Returns a label for plain text. A hint is wrapped, and set in the theme's quieter colour."""
     widget = QLabel(text)
     widget.setTextFormat(Qt.TextFormat.PlainText)
     widget.setWordWrap(hint)

@@ -33,7 +33,7 @@ LARGEST = 1e9
 
 
 def format_moment(moment: Moment, instance: Instance) -> str:
-    """ "2027-01-11 06:00" or "90". `parse_moment` reads it back."""
+    """Spells a moment as "2027-01-11 06:00" or "90", which `parse_moment` reads back."""
     if not isinstance(moment, datetime):
         if instance.start is None:
             return format_units(moment)
@@ -42,11 +42,12 @@ def format_moment(moment: Moment, instance: Instance) -> str:
 
 
 def moment_units(moment: Moment, instance: Instance) -> float:
+    """Returns a date or a time as units since the plan's start."""
     return to_units(Clock(instance).ticks(moment))
 
 
 def parse_piece_time(text: str) -> float:
-    """A number with any decimals. Raises ValueError with the reason, in a planner's words."""
+    """Reads a number with any decimals. Raises ValueError with the reason, in a planner's words."""
     number = read_number(text)
     if abs(number) > LARGEST:
         raise ValueError(_('"{text}" is too large.').format(text=text))
@@ -54,7 +55,7 @@ def parse_piece_time(text: str) -> float:
 
 
 def parse_number(text: str) -> float:
-    """Takes a decimal point or comma. Raises ValueError with the reason, in a planner's words."""
+    """Reads a number of up to three decimals. Raises ValueError with the reason, in a planner's words."""
     number = parse_piece_time(text)
     if abs(round(number, 3) - number) > 1e-9:
         raise ValueError(_('"{text}" has more than three decimals.').format(text=text))
@@ -62,12 +63,13 @@ def parse_number(text: str) -> float:
 
 
 def parse_moment(text: str, bare_date: timedelta = DAY_START) -> Moment:
-    """A date, read as an import reads it, or a number. `bare_date` is the time of a date that gives none."""
+    """Reads a number, or a date as an import does. `bare_date` is the time of a date that gives none."""
     moment = read_moment(text, bare_date)
     return moment if isinstance(moment, datetime) else parse_number(text)
 
 
 def make_calendar() -> QCalendarWidget:
+    """Returns a calendar that can be read in both themes and in the interface's language."""
     calendar = QCalendarWidget()
     weekend = QTextCharFormat()
     # The system's own locale takes its month names from the time format, which may be another language's.
@@ -86,7 +88,7 @@ def make_calendar() -> QCalendarWidget:
 
 
 class DateEdit(QDateTimeEdit):
-    """Wall-clock time with a calendar. It is kept in UTC, where no hour is skipped in spring."""
+    """A field for a date and time, with a calendar. It works in UTC, where no hour is skipped in spring."""
 
     def __init__(self, value: datetime, parent: QWidget | None = None) -> None:
         super().__init__(parent)
@@ -98,7 +100,10 @@ class DateEdit(QDateTimeEdit):
         self.set_date(value)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        """Qt moves on after a full section, and again at a separator: "01-12 09" would become 1st, 12:09."""
+        """Lets a whole date be typed or pasted.
+
+        Qt moves on after a full section and again at a separator, so "01-12 09" would become the 1st, 12:09.
+        """
         if event.matches(QKeySequence.StandardKey.Paste):
             self._paste()
             return
@@ -121,10 +126,12 @@ class DateEdit(QDateTimeEdit):
             QToolTip.showText(self.mapToGlobal(self.rect().bottomLeft()), tooltip(str(error)), self)
 
     def set_date(self, value: datetime) -> None:
+        """Shows the date, with its seconds only if it has some."""
         self.setDisplayFormat("yyyy-MM-dd HH:mm:ss" if value.second else "yyyy-MM-dd HH:mm")
         self.setDateTime(QDateTime.fromString(f"{value.isoformat()}Z", Qt.DateFormat.ISODate))
 
     def value(self) -> datetime:
+        """Returns the date on show, including what is still being typed."""
         # With tracking the value is already up to date, and interpreting would disturb the typing.
         if not self.keyboardTracking():
             self.interpretText()
@@ -132,7 +139,7 @@ class DateEdit(QDateTimeEdit):
 
 
 class MomentEdit(QWidget):
-    """Signals while it is being typed in, so that a dialog can show the effect before Enter."""
+    """A field for a date, or for a time in a shop with no start. It signals while it is being typed in."""
 
     changed = Signal()
 
@@ -165,6 +172,7 @@ class MomentEdit(QWidget):
             self._show_weekday()
 
     def set_moment(self, moment: Moment) -> None:
+        """Shows the moment in the form that the field has."""
         self._given = moment
         if isinstance(self.field, DateEdit):
             self.field.set_date(self._date(moment))
@@ -172,16 +180,17 @@ class MomentEdit(QWidget):
             self.field.setValue(moment_units(moment, self._instance))
 
     def moment(self) -> Moment:
+        """Returns the date or the time on show."""
         return self.field.value()
 
     def units(self) -> float:
-        """A field shows whole seconds at most. Left as it was set, it gives back the exact time."""
+        """Returns the moment in units. One that was left as set is exact beyond the seconds on show."""
         shown = self.moment()
         unchanged = isinstance(shown, datetime) and shown == self._date(self._given)
         return moment_units(self._given if unchanged else shown, self._instance)
 
     def follow(self, leader: "MomentEdit") -> None:
-        """Moves by as much as `leader` does. Dates move by clock time, so whole minutes stay whole."""
+        """Makes it move as far as `leader` does. Dates move by clock time, so whole minutes stay whole."""
         last: Any = leader.moment()
 
         def move() -> None:

@@ -10,7 +10,7 @@ FOLDER = _INSTALLED if _INSTALLED.is_dir() else Path(__file__).parents[2] / "res
 
 
 def catalogue(language: str) -> NullTranslations:
-    """The translations for a language such as "zh_CN". One without a catalogue gets English."""
+    """Returns the translations for a language such as "zh_CN". One that has none gets English."""
     paths = sorted((FOLDER / "translations" / language).glob("*.po"))
     if not paths:
         return NullTranslations()

@@ -7,10 +7,10 @@ from fjsp_desktop.common.moments import UNIT_NAMES
 
 
 def speed_unit(instance: Instance) -> str:
-    """Such as m/min."""
+    """Returns the unit of the shop's speeds, such as m/min."""
     return _("m/{unit}").format(unit=_(UNIT_NAMES.get(instance.time_unit, "")))
 
 
 def speed_text(instance: Instance, speed: float) -> str:
-    """With its unit."""
+    """Spells a speed with its unit."""
     return f"{format_units(round(speed, 2))} {speed_unit(instance)}"

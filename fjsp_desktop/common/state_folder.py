@@ -16,12 +16,12 @@ MOST_COPIES = 5
 
 
 def state_folder() -> Path:
-    """It may not exist yet, nor be writable."""
+    """Returns the folder's path. It may not exist yet, nor be writable."""
     return Path(os.environ.get("FJSP_STATE_DIR") or user_state_path("fjsp-desktop", appauthor=False))
 
 
 def make_state_folder() -> Path:
-    """The folder, made if need be. Raises OSError."""
+    """Returns the folder, which is made if need be. Raises OSError if that fails."""
     folder = state_folder()
     folder.mkdir(0o700, parents=True, exist_ok=True)
     if not os.environ.get("FJSP_STATE_DIR"):  # a folder that the user named may serve others too

@@ -57,6 +57,8 @@ _ROLES = {
 
 
 class Theme(QObject):
+    """Applies the chosen look to the application, and follows the system if that is the choice."""
+
     def __init__(self, application: QApplication) -> None:
         super().__init__(application)
         self._application = application
@@ -67,10 +69,12 @@ class Theme(QObject):
 
     @property
     def choice(self) -> str:
+        """The key in `THEMES` that the user chose."""
         saved = str(QSettings().value("theme"))
         return saved if saved in THEMES else "system"
 
     def choose(self, choice: str) -> None:
+        """Saves and applies one of `THEMES`."""
         QSettings().setValue("theme", choice)
         # Where the platform allows, title bars and native dialogs then match.
         schemes = {"light": Qt.ColorScheme.Light, "dark": Qt.ColorScheme.Dark}
@@ -91,6 +95,7 @@ class Theme(QObject):
 
 
 def palette(colours: dict[str, str]) -> QPalette:
+    """Returns Qt's palette for `LIGHT` or `DARK`."""
     result = QPalette(QColor(colours["button"]), QColor(colours["window"]))
     for name, roles in _ROLES.items():
         for role in roles:

@@ -12,6 +12,8 @@ DELAY_MS = 80
 
 
 class Checker(QObject):
+    """Keeps `problems` up to date with the document, and signals when they may differ."""
+
     checked = Signal()
 
     def __init__(self, document: Document, parent: QObject) -> None:

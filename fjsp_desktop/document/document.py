@@ -22,7 +22,9 @@ Worker = Callable[[Callable[[], Outcome]], Outcome]
 """Runs a task, perhaps on another thread while the window goes on."""
 
 
-class Step(QUndoCommand):
+class UndoStep(QUndoCommand):
+    """One entry of the undo history: the project before a change, and after it."""
+
     def __init__(self, text: str, show: Callable[[Project], None], before: Project, after: Project) -> None:
         super().__init__(text)
         self._show = show
@@ -37,13 +39,17 @@ class Step(QUndoCommand):
 
 
 class Performed(NamedTuple):
+    """What a command did to the document."""
+
     before: Project
     outcome: Outcome
-    step: Step | None
+    step: UndoStep | None
     """None if the command changed nothing."""
 
 
 class Document(QObject):
+    """Holds the open project. Every change passes through it, as a step that can be undone."""
+
     changed = Signal()
     """The project is another, for whatever reason. Also follows `replaced`."""
     replaced = Signal()
@@ -67,29 +73,32 @@ class Document(QObject):
 
     @property
     def modified(self) -> bool:
+        """Whether there are unsaved changes."""
         return not self.undo_stack.isClean()
 
     @property
     def changed_on_disk(self) -> bool:
+        """Whether someone else has written the file since it was last read or written here."""
         return self.path is not None and stamp_of(self.path) not in (None, self.stamp)
 
     @property
     def title(self) -> str:
+        """The file's name, or else the shop's."""
         return self.path.name if self.path else self.instance.name or _("Untitled")
 
     @property
     def stem(self) -> str:
-        """What files made from it are named after."""
+        """The name that exports of it begin with."""
         return self.path.stem if self.path else self.title
 
-    def apply(self, text: str, project: Project) -> Step | None:
-        """One step that can be undone, named `text` in the Edit menu.
+    def apply(self, text: str, project: Project) -> UndoStep | None:
+        """Makes `project` the document's, as one step that is named `text` in the Edit menu.
 
         `project` must have just been made from the document's. After a dialog or a wait, use `perform`.
         """
         if project == self.project:
             return None
-        step = Step(text, self._set, self.project, project)
+        step = UndoStep(text, self._set, self.project, project)
         self.undo_stack.push(step)
         return step
 
@@ -106,11 +115,11 @@ class Document(QObject):
             if self.project is before:
                 return Performed(before, outcome, self.apply(text, outcome.project))
 
-    def is_in_effect(self, step: Step) -> bool:
+    def is_in_effect(self, step: UndoStep) -> bool:
         """Whether it has been neither undone nor forgotten."""
         return step in self._steps()[: self.undo_stack.index()]
 
-    def extend(self, step: Step, change: Callable[[Project], Project]) -> None:
+    def extend(self, step: UndoStep, change: Callable[[Project], Project]) -> None:
         """Makes `change` part of a step that is in effect, as though it had come before all later steps."""
         steps = self._steps()
         position = steps.index(step)
@@ -123,9 +132,11 @@ class Document(QObject):
         self._set(steps[self.undo_stack.index() - 1].after)
 
     def edit(self, text: str, instance: Instance) -> None:
+        """Replaces the shop's data, as one step. A plan is then out of date."""
         self.apply(text, replace(self.project, instance=instance))
 
     def configure(self, text: str, **settings: Any) -> None:
+        """Changes these fields of the settings, as one step."""
         self.apply(text, replace(self.project, settings=replace(self.project.settings, **settings)))
 
     def reset(
@@ -136,7 +147,7 @@ class Document(QObject):
         *,
         modified: bool = False,
     ) -> None:
-        """Open another project, with no history."""
+        """Opens another project, with no history."""
         self.project = project
         self.path = path
         self.stamp = stamp
@@ -148,7 +159,7 @@ class Document(QObject):
         self.state_changed.emit()
 
     def mark_saved(self, project: Project, path: Path) -> None:
-        """`project` is on disk. A solve may have ended while it was being written."""
+        """Notes that `project` is on disk. If a solve ended meanwhile, the document stays modified."""
         self.path = path
         self.stamp = stamp_of(path)
         if project is self.project:
@@ -161,6 +172,6 @@ class Document(QObject):
         self.project = project
         self.changed.emit()
 
-    def _steps(self) -> list[Step]:
+    def _steps(self) -> list[UndoStep]:
         commands = map(self.undo_stack.command, range(self.undo_stack.count()))
-        return [command for command in commands if isinstance(command, Step)]
+        return [command for command in commands if isinstance(command, UndoStep)]

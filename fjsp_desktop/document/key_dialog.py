@@ -15,7 +15,7 @@ MOST_KEYS = 200
 
 
 def ask_about_keys(parent: QWidget, document: Document) -> bool:
-    """Applies the answers as one undo step. False if a key is left open."""
+    """Asks about each unknown key, and applies the answers. Returns False if one is left open."""
     while keys := open_keys(document.project)[:MOST_KEYS]:
         if not _ask(parent, document, keys):
             return False

@@ -33,7 +33,7 @@ class Origin:
     stamp: Stamp | None
 
 
-class Copy:
+class RecoveryCopy:
     """A project file, a note of its origin, and a lock that is held while its window lives."""
 
     def __init__(self, path: Path) -> None:
@@ -44,10 +44,11 @@ class Copy:
 
     @property
     def saved_at(self) -> datetime:
+        """When it was last written."""
         return datetime.fromtimestamp(self.path.stat().st_mtime)
 
     def claim(self) -> bool:
-        """False only if a living window holds it.
+        """Takes the copy's lock. Returns False only if a living window holds it.
 
         Qt honours a lock file that is empty, as after a power cut, or that names another computer. But it
         removes one unless a running process holds the system's own lock on it, so that is the test.
@@ -62,9 +63,11 @@ class Copy:
         )
 
     def release(self) -> None:
+        """Gives the lock back, and leaves the copy for a later start."""
         self._lock.unlock()
 
     def write(self, project: Project, origin: Origin) -> None:
+        """Writes the project and its origin, for the user's eyes only."""
         make_state_folder()
         self.path.parent.mkdir(0o700, exist_ok=True)
         self.claim()
@@ -73,6 +76,7 @@ class Copy:
         save_project(project, self.path, private=True)
 
     def origin(self) -> Origin:
+        """Returns what the copy stands in for, or only its own name if the note is damaged."""
         try:
             title, path, stamp = json.loads(self._note.read_bytes())
             return Origin(title, path and Path(path), stamp and Stamp(*stamp))
@@ -80,19 +84,20 @@ class Copy:
             return Origin(self.path.name, None, None)
 
     def discard(self) -> None:
+        """Deletes the copy."""
         with suppress(OSError):
             self.path.unlink(missing_ok=True)
             self._note.unlink(missing_ok=True)
         self.release()
 
 
-def abandoned_copies() -> Iterator[Copy]:
-    """Those whose window has gone, the newest first. Each is claimed: release or discard it."""
+def abandoned_copies() -> Iterator[RecoveryCopy]:
+    """Yields the copies whose window has gone, the newest first. Each is claimed: release or discard it."""
     dates = {}
     with suppress(OSError):  # an earlier release left it open to others
         _folder().chmod(_folder().stat().st_mode & 0o700)
     with suppress(OSError):
-        for copy in map(Copy, _folder().glob("[!.]*.json")):
+        for copy in map(RecoveryCopy, _folder().glob("[!.]*.json")):
             with suppress(OSError):  # its window may have removed it just now
                 dates[copy] = copy.saved_at
     for copy in sorted(dates, key=dates.__getitem__, reverse=True):
@@ -101,11 +106,13 @@ def abandoned_copies() -> Iterator[Copy]:
 
 
 class Autosave(QObject):
+    """Writes a recovery copy a few seconds after each unsaved change."""
+
     failed = Signal(str)
 
     def __init__(self, document: Document, parent: QObject) -> None:
         super().__init__(parent)
-        self.copy = Copy(_folder() / f"{uuid4().hex}.json")
+        self.copy = RecoveryCopy(_folder() / f"{uuid4().hex}.json")
         self._document = document
         self._task: Task | None = None
         self._postponed = 0
@@ -114,12 +121,13 @@ class Autosave(QObject):
         document.changed.connect(self._schedule)
         document.state_changed.connect(self._follow_state)
 
-    def adopt(self, copy: Copy) -> None:
-        """Go on with a recovered copy, so that the work is never without one."""
+    def adopt(self, copy: RecoveryCopy) -> None:
+        """Goes on with a recovered copy, so that the work is never without one."""
         self.discard()
         self.copy = copy
 
     def write(self) -> None:
+        """Writes the copy now, in the background, if there are unsaved changes."""
         document = self._document
         copy = self.copy
         if self._task:
@@ -133,6 +141,7 @@ class Autosave(QObject):
             self._task.start()
 
     def discard(self) -> None:
+        """Stops writing, and deletes the copy."""
         self._timer.stop()
         if self._task:
             self._task.cancel()
@@ -141,11 +150,12 @@ class Autosave(QObject):
         self.copy.discard()
 
     def _write_when_calm(self) -> None:
-        """Writing a large shop beside a solve would make the window jerk, so it waits a while."""
-        self._postponed = self._postponed + 1 if Task.active and self._postponed < MOST_POSTPONED else 0
-        if self._postponed:
+        """Waits a while for other tasks, as writing a large shop beside one makes the window jerk."""
+        if Task.active and self._postponed < MOST_POSTPONED:
+            self._postponed += 1
             self._schedule()
         else:
+            self._postponed = 0
             self.write()
 
     def _schedule(self) -> None:

@@ -5,12 +5,14 @@ from typing import NamedTuple
 
 
 class Stamp(NamedTuple):
+    """A file's date and size, which change when it is written."""
+
     modified_ns: int
     size: int
 
 
 def stamp_of(path: Path) -> Stamp | None:
-    """None if there is no such file."""
+    """Returns the file's stamp, or None if there is no such file."""
     try:
         status = path.stat()
     except OSError:

@@ -57,7 +57,7 @@ def ask_for_overtime(parent: QWidget, document: Document, machines: Sequence[str
         return document.perform(_("Add overtime"), command)
 
     def preview() -> None:
-        dialog.complain("")
+        dialog.show_problem("")
         try:
             added = add_overtime(
                 instance, chosen(), begin.moment(), end.moment(), plan.schedule if plan else None

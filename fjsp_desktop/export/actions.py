@@ -26,6 +26,8 @@ T = TypeVar("T")
 
 
 class Exports(QObject):
+    """Holds the commands that print or export the plan on show."""
+
     def __init__(self, presenter: Presenter, centre: Centre, parent: QObject) -> None:
         super().__init__(parent)
         self._presenter = presenter

@@ -32,6 +32,9 @@ USUAL_PIXELS = 20_000_000
 PNG_QUALITY = 70
 """Nothing is lost at any quality. This one packs in two thirds of the default's time, into 7% more bytes."""
 LONGEST_SIDE = 16_000
+NARROWEST = 1200
+WIDEST_FOR_TRIPS = 1800
+WIDEST = 4000
 SMALLEST_SCALE = 0.8
 """To make room for many lanes, a PNG shrinks its text no further than this. The lanes get lower instead."""
 TALLEST_PAGE = 14_400 * PIXELS_PER_INCH // 72
@@ -39,13 +42,13 @@ TALLEST_PAGE = 14_400 * PIXELS_PER_INCH // 72
 
 
 def save_chart(plan: Plan, path: str | os.PathLike[str], out_of_date: bool = False) -> None:
-    """Works without a display, and before there is an application."""
+    """Writes a plan's chart. It works without a display, and before there is an application."""
     start_qt()
     save_scene(Scene(lay_out(plan), title=plan_title(plan), out_of_date=out_of_date), Path(path))
 
 
 def save_scene(scene: Scene, path: Path, pixels: QSize | None = None) -> None:
-    """`pixels` is the size of a PNG."""
+    """Writes the scene in the format that the path's suffix names. `pixels` is the size of a PNG."""
     writers: dict[str, Callable[[QBuffer], object]] = {
         ".png": lambda buffer: chart_image(scene, pixels).save(buffer, "PNG", PNG_QUALITY),  # type: ignore[call-overload]
         ".svg": lambda buffer: _write_svg(scene, buffer),
@@ -53,10 +56,11 @@ def save_scene(scene: Scene, path: Path, pixels: QSize | None = None) -> None:
     }
     if path.suffix.lower() not in writers:
         raise InputError([Problem(path.name, _("A chart can be saved as .png, .svg or .pdf."))])
-    write_atomically(path, written(writers[path.suffix.lower()]))
+    write_atomically(path, bytes_written_by(writers[path.suffix.lower()]))
 
 
-def written(write: Callable[[QBuffer], object]) -> bytes:
+def bytes_written_by(write: Callable[[QBuffer], object]) -> bytes:
+    """Returns the bytes that `write` puts into a buffer."""
     buffer = QBuffer()
     buffer.open(QIODevice.OpenModeFlag.WriteOnly)
     write(buffer)
@@ -64,20 +68,25 @@ def written(write: Callable[[QBuffer], object]) -> bytes:
 
 
 def readable_width(layout: Layout, kind: Kind = Kind.WORK) -> float:
-    """The width at which two bars in three have room for a label."""
+    """Returns the width at which two bars in three have room for a label."""
     lengths = sorted(layout.widths[(layout.kind == kind) & (layout.widths > 0)].tolist())
     label = max(20, face(9).width(max(layout.tags, key=len, default="")) + 5)
     return label * layout.length / lengths[len(lengths) // 3] if lengths else 0
 
 
 def natural_size(scene: Scene) -> QSize:
+    """Returns a size at which the lanes' names and most labels can be read."""
     layout = scene.layout
-    width = int(min(4000, max(1200, readable_width(layout), min(1800, readable_width(layout, Kind.LOADED)))))
-    return QSize(width, int(Frame(scene, width, 0).trim + _lane_height(layout) * layout.tops[-1]))
+    for_trips = min(WIDEST_FOR_TRIPS, readable_width(layout, Kind.LOADED))
+    width = int(min(WIDEST, max(NARROWEST, readable_width(layout), for_trips)))
+    return QSize(width, int(Frame(scene, width, 0).margin_height + _lane_height(layout) * layout.tops[-1]))
 
 
 def _lane_height(layout: Layout) -> int:
-    return 42 if layout.tops[-1] <= 24 else 24 if layout.tops[-1] <= 250 else 14
+    rows = layout.tops[-1]
+    if rows <= 24:
+        return 42
+    return 24 if rows <= 250 else 14
 
 
 def natural_pixels(scene: Scene) -> QSize:
@@ -90,11 +99,11 @@ def natural_pixels(scene: Scene) -> QSize:
 
 
 def chart_image(scene: Scene, pixels: QSize | None = None) -> QImage:
-    """Any size holds the whole chart: more pixels make it sharper, and another shape lays it out anew."""
+    """Paints the whole chart. More pixels make it sharper, and another shape lays it out anew."""
     natural = natural_size(scene)
     pixels = pixels or natural_pixels(scene)
     scale = max(pixels.width() / natural.width(), min(1, pixels.width() / 900))
-    least = min(SMALLEST_SCALE, pixels.height() / (3 * Frame(scene, natural.width(), 0).trim))
+    least = min(SMALLEST_SCALE, pixels.height() / (3 * Frame(scene, natural.width(), 0).margin_height))
     scale = min(scale, max(least, pixels.height() / (natural.height() * 0.65)))
     image = QImage(pixels, QImage.Format.Format_RGB32)
     if image.isNull():
@@ -117,10 +126,10 @@ def _write_svg(scene: Scene, buffer: QBuffer) -> None:
 
 
 def _write_pdf(scene: Scene, buffer: QBuffer) -> None:
-    """One page, or as many as the lanes need, each with its own axis and legend."""
+    """Writes one page, or as many as the lanes need, each with its own axis and legend."""
     width = natural_size(scene).width()
     lane = _lane_height(scene.layout)
-    trim = Frame(scene, width, 0).trim
+    trim = Frame(scene, width, 0).margin_height
     stacks = row_stacks(scene.layout, int((TALLEST_PAGE - trim) // lane))
     size = QSizeF(width, trim + max(map(len, stacks)) * lane)
     writer = QPdfWriter(buffer)
@@ -147,6 +156,7 @@ def _paint(scene: Scene, device: QPaintDevice, size: QSizeF, scale: float = 1) -
 
 
 def start_qt() -> None:
+    """Makes an application, with no display, unless there is one."""
     if QApplication.instance() is None:
         # Only on Linux can a display be missing; elsewhere the offscreen platform finds no fonts.
         QApplication(["fjsp", "-platform", "offscreen"] if sys.platform == "linux" else ["fjsp"])

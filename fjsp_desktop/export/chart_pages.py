@@ -25,30 +25,31 @@ MOST_SLICES = 30
 
 
 def chart_pages(scene: Scene, body: QSizeF) -> Iterator[Page]:
-    scene = replace(scene, title="", out_of_date=False, legend_rows=4, legend_gives_way=True)
+    """Yields a page for each span of time and each stack of lanes that holds any work."""
+    scene = replace(scene, title="", out_of_date=False, legend_rows=4, legend_may_omit_jobs=True)
     layout = scene.layout
     frame = Frame(scene, body.width(), body.height())
     times = Times(layout.plan.instance)
     stacks = row_stacks(layout, max(1, int(frame.plot.height() // LOWEST_LANE)))
     height = min(48, int(frame.plot.height() / max(map(len, stacks))))
-    busy = (layout.kind >= Kind.SETUP) | (not layout.bars)
+    is_work = layout.kind >= Kind.SETUP
     for span in _slices(scene, times, frame.plot.width()):
         for rows in stacks:
             view = frame.view(span, height, height, rows.start * height)
             view.plot.setHeight(len(rows) * height)
-            if (view.visible() & busy).any():
+            if (view.visible() & is_work).any():
                 title = _("Gantt chart, {span}").format(span=times.span(span[0], min(span[1], layout.finish)))
                 yield Page(title, partial(paint_chart, scene=scene, frame=frame, view=view))
 
 
 def _round_down(length: float) -> float:
-    """To two digits, of which the second is 0 or 5."""
+    """Rounds down to two digits, of which the second is 0 or 5."""
     half = 10.0 ** floor(log10(length)) / 2
     return length // half * half
 
 
 def _folded_slices(layout: Layout, count: int) -> list[tuple[float, float]]:
-    """A page is stretched or shrunk a little to end at a fold, so that it holds whole working days."""
+    """Stretches or shrinks each page a little to end at a fold, so that it holds whole working days."""
     folds = layout.folds
     length = layout.length / count
     places = [0.0]
@@ -59,7 +60,7 @@ def _folded_slices(layout: Layout, count: int) -> list[tuple[float, float]]:
 
 
 def _slices(scene: Scene, times: Times, width: float) -> list[tuple[float, float]]:
-    """Of about one length, so that pages have the same scale; on a calendar, whole days or parts of one."""
+    """Cuts time into spans of about one length. On a calendar, they are whole days or parts of one."""
     layout = scene.layout
     count = min(MOST_SLICES, ceil(readable_width(layout) / width))
     if count <= 1:

@@ -21,6 +21,7 @@ from fjsp_desktop.results.columns import Column, used_columns
 
 
 def list_pages(plan: Plan, body: QSizeF) -> Iterator[Page]:
+    """Yields the pages of all the plan's lists."""
     return shared_pages(_("Dispatch lists"), _lists(plan), body)
 
 
@@ -80,12 +81,12 @@ def _dispatch_columns(times: Times, when: Callable[[Moment], str], partner: Colu
         Column(_("Size"), lambda row: row.routing.size if row.load else None, format_units),
         load_column(),
         once_per_load(Column(_("Family"), lambda row: row.job.family_of(row.routing))),
-        once_per_load(Column(_("Setup before"), lambda row: row.setup, times.duration)),
+        once_per_load(Column(_("Setup before"), lambda row: row.setup, times.work)),
         partner,
         Column(
             _("Worker until"), lambda row: None if row.worker_until == row.end else row.worker_until, when
         ),
-        *tool_columns(lambda row: row.routing.tool, times.duration),
+        *tool_columns(lambda row: row.routing.tool, times.work),
         Column(_("Wait after"), lambda row: row.routing.wait or None, times.duration),
         Column(_("Goes to"), lambda row: row.next_place),
         Column(_("State"), lambda row: _("Running") if row.routing.actual else None),

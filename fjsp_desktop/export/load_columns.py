@@ -13,7 +13,7 @@ from fjsp_desktop.results.columns import Column
 
 
 def once_per_load(column: Column) -> Column:
-    """For what the orders of a load have in common."""
+    """Returns the column with its text only in a load's first row, for what its orders have in common."""
 
     def words(row: Any) -> str:
         return "" if row.continues else column.text(row)
@@ -22,7 +22,7 @@ def once_per_load(column: Column) -> Column:
 
 
 def load_column() -> Column:
-    """How full a load is."""
+    """Returns the column that says how full a load is."""
 
     def spell(load: OvenLoad) -> str:
         return _("{size} of {capacity} ({percent}%)").format(

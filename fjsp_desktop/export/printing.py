@@ -18,7 +18,7 @@ from core.model.cancellation import Cancelled, raise_if_cancelled
 from fjsp_desktop.common import messages
 from fjsp_desktop.common.printable import printable
 from fjsp_desktop.common.waiting import ShowProgress, wait_for, wait_or_cancel
-from fjsp_desktop.export.chart import start_qt, written
+from fjsp_desktop.export.chart import bytes_written_by, start_qt
 from fjsp_desktop.export.pages import (
     LANDSCAPE,
     MARGINS,
@@ -149,7 +149,7 @@ def _pdf_of(sheets: Iterable[Sheet], title: str, paper: QPageLayout) -> bytes:
         writer.setTitle(printable(title))
         paint_sheets(writer, sheets)
 
-    return written(write)
+    return bytes_written_by(write)
 
 
 def _counted(sheets: list[Sheet], show: ShowProgress) -> Iterator[Sheet]:

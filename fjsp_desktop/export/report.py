@@ -25,12 +25,15 @@ from fjsp_desktop.results.tables import result_tables
 
 
 def footer(title: str) -> str:
+    """Returns the line at the foot of a page: the title, and when it was printed."""
     printed = _("Printed {time}").format(time=f"{datetime.now():%Y-%m-%d %H:%M}")
     return " · ".join(filter(None, (title, printed)))
 
 
 @dataclass(frozen=True)
 class Report:
+    """The `Printable` of a whole plan, or of its lists alone."""
+
     scene: Scene
     totals: Figures
     headlines: list[Headline]
@@ -71,6 +74,6 @@ class Report:
     def _paint_overview(self, painter: QPainter, body: QSizeF) -> None:
         strip.paint_headlines(painter, self.headlines, body.width(), LIGHT)
         painter.translate(0, strip.HEIGHT + 8)
-        scene = replace(self.scene, title="", out_of_date=False, legend_rows=5, legend_gives_way=True)
+        scene = replace(self.scene, title="", out_of_date=False, legend_rows=5, legend_may_omit_jobs=True)
         frame = Frame(scene, body.width(), body.height() - strip.HEIGHT - 8)
         paint_chart(painter, scene, frame, frame.view())

@@ -18,6 +18,8 @@ SPACE = 16
 
 
 class Table(NamedTuple):
+    """A table with its heading, and perhaps a line of text above it."""
+
     title: str
     columns: Sequence[Column]
     rows: Sequence[Any]
@@ -25,12 +27,13 @@ class Table(NamedTuple):
 
     @property
     def height(self) -> float:
-        """An empty table has two rows' room to say so."""
-        return HEADING + ROW * ((2 if self.note else 1) + (len(self.rows) or 2))
+        """Its height on paper. An empty table has two rows' room to say so."""
+        rows_above = 2 if self.note else 1
+        return HEADING + ROW * (rows_above + (len(self.rows) or 2))
 
 
 def shared_pages(title: str, tables: Iterable[Table], body: QSizeF) -> Iterator[Page]:
-    """`title` heads the pages that are shared. A table that has a page to itself heads it."""
+    """Yields the tables' pages. `title` heads those that are shared; a table that is alone heads its own."""
     for stack in _stacks(tables, body.height()):
         if len(stack) == 1:
             yield from table_pages(stack[0].title, stack[0].columns, stack[0].rows, body, stack[0].note)

@@ -17,6 +17,7 @@ PRESETS = (
 
 
 def ask_for_size(parent: QWidget, natural: QSize, lanes: int) -> QSize | None:
+    """Asks for the size of a PNG, and returns it, or None on Cancel."""
     hint = _("The image holds the whole chart at any size.")
     if lanes * LOWEST_NAMED_LANE > LONGEST_SIDE:
         hint = _("No image has room to name all {count:,} lanes. A PDF has, on several pages.")

@@ -20,7 +20,7 @@ PADDING = 8
 def table_pages(
     title: str, columns: Sequence[Column], rows: Sequence[Any], body: QSizeF, note: str = ""
 ) -> Iterator[Page]:
-    """`note` is a line above the table, on every page."""
+    """Yields a table's pages. `note` is a line above the table, on every page."""
     per_page = max(1, int(body.height() // ROW) - (2 if note else 1))
     for first in range(0, len(rows) or 1, per_page):
         heading = _("{title} (continued)").format(title=title) if first else title
@@ -37,7 +37,7 @@ def paint_table(
     beside: Sequence[Any] = (),
     note: str = "",
 ) -> None:
-    """The columns also leave room for the rows `beside`, so that tables on one page line up."""
+    """Paints the rows. The columns also leave room for the rows `beside`, so that a page's tables line up."""
     painter.save()
     if note:
         size = max(8, min(12, int(12 * width / face(12).width(note))))
@@ -51,7 +51,7 @@ def paint_table(
     ]
     # Small print is better than a cut name, down to a point.
     size = max(9, min(12, int(12 * width / sum(needs))))
-    widths = _shared([need * size / 12 for need in needs], width)
+    widths = _column_widths([need * size / 12 for need in needs], width)
     painter.fillRect(QRectF(0, 0, width, ROW), LIGHT.shade(0.08))
     # A line, unlike a thin rectangle, does not vanish in a small preview.
     painter.setPen(QPen(LIGHT.shade(0.25), 0.6))
@@ -65,15 +65,15 @@ def paint_table(
             alarming = row > 0 and column.alarming(rows[row - 1])
             cell = QRectF(left + PADDING * 0.6, row * ROW, room - PADDING * 1.2, ROW)
             colour = LIGHT.alarm if alarming else LIGHT.ink
-            face(size, not row).draw(painter, cell, text, colour, RIGHT if column.numeric else LEFT)
+            face(size, bold=row == 0).draw(painter, cell, text, colour, RIGHT if column.numeric else LEFT)
         left += room
     if not rows:
         face(12).draw(painter, QRectF(PADDING, ROW * 1.5, width, ROW), _("Nothing is planned."), LIGHT.muted)
     painter.restore()
 
 
-def _shared(needs: list[float], width: float) -> list[float]:
-    """Spare room goes to all alike; a shortage is taken from the widest."""
+def _column_widths(needs: list[float], width: float) -> list[float]:
+    """Shares the width between columns. Spare room goes to all alike; a shortage is taken from the widest."""
     if sum(needs) <= width:
         return [need + (width - sum(needs)) / len(needs) for need in needs]
     limit = width

@@ -9,7 +9,7 @@ from fjsp_desktop.results.columns import Column
 
 
 def tool_columns(tool_of: Callable[[Any], str | None], spell_time: Callable[[float], str]) -> list[Column]:
-    """A tool that needs no change is only named."""
+    """Returns the columns for a tool and its change. A tool that needs no change is only named."""
     return [
         Column(_("Tool"), lambda row: row.change.text if row.change else tool_of(row)),
         Column(_("Tool change"), lambda row: to_units(row.change.length) if row.change else None, spell_time),

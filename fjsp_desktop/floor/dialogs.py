@@ -16,7 +16,7 @@ from core.model.instance import Instance
 from fjsp_desktop.common import messages, recent
 from fjsp_desktop.common.forms import FormDialog, NumberBox, resize_within_screen
 from fjsp_desktop.common.speeds import speed_unit
-from fjsp_desktop.export.chart import written
+from fjsp_desktop.export.chart import bytes_written_by
 
 LARGEST_PICTURE = QSize(2400, 2400)
 """A larger one is scaled down, since it is saved inside the shop's file."""
@@ -99,6 +99,6 @@ def ask_for_picture(parent: QWidget) -> str | None:
         def write(buffer: QBuffer) -> None:
             image.save(buffer, kind)  # type: ignore[call-overload]
 
-        return written(write)
+        return bytes_written_by(write)
 
     return b64encode(min(filter(None, map(encoded, ("PNG", "JPEG"))), key=len)).decode()

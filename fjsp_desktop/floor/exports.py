@@ -12,7 +12,7 @@ from PySide6.QtSvg import QSvgGenerator
 from core.formats.atomic import write_atomically
 from core.layout.positions import bounds
 from fjsp_desktop.common.printable import printable
-from fjsp_desktop.export.chart import PIXELS_PER_INCH, SHARPNESS, written
+from fjsp_desktop.export.chart import PIXELS_PER_INCH, SHARPNESS, bytes_written_by
 from fjsp_desktop.floor.paint.painter import caption, paint_floor
 from fjsp_desktop.floor.paint.scene import Scene
 from fjsp_desktop.gantt.paint.colours import LIGHT
@@ -63,7 +63,7 @@ def save_floor(scene: Scene, path: Path, title: str, warning: str = "") -> None:
         paint(writer)
 
     writers: dict[str, Callable[[QBuffer], None]] = {".png": png, ".svg": svg, ".pdf": pdf}
-    write_atomically(path, written(writers[path.suffix.lower()]))
+    write_atomically(path, bytes_written_by(writers[path.suffix.lower()]))
 
 
 def _natural_size(scene: Scene) -> QSize:

@@ -110,7 +110,7 @@ class FloorSwitch(QObject):
         assert self.link is not None
         size_fleet = make_action(self, _("Size the fleet…"), self.fleet_study_wanted.emit)
         panel = FloorPanel(self._presenter, self.with_chart, size_fleet)
-        panel.select(self._centre.chart.lit_job, self.link.vehicle)
+        panel.select(self._centre.chart.highlighted_job, self.link.vehicle)
         panel.canvas.chosen.connect(self._choose)
         panel.time_changed.connect(self._follow_replay)
         self.link.sought.connect(panel.player.seek)
@@ -137,7 +137,7 @@ class FloorSwitch(QObject):
 
     def _follow_chart(self) -> None:
         if self.panel and self.link:
-            self.panel.select(self._centre.chart.lit_job, self.link.vehicle)
+            self.panel.select(self._centre.chart.highlighted_job, self.link.vehicle)
 
     def _repeat(self, news: str) -> None:
         """Shows the chart's news under the floor, since the chart's own line of text is then hidden."""

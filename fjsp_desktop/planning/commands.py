@@ -169,12 +169,12 @@ class Commands(QObject):
             action(_("&Work this Saturday…"), overtime, overtime_dialog.has_shifts),
             action(
                 _("Split into &lots…"),
-                lambda: lots_dialog.ask_to_split(centre, document, chart.lit_job),
+                lambda: lots_dialog.ask_to_split(centre, document, chart.highlighted_job),
                 lots_dialog.splittable,
             ),
             action(
                 _("J&oin lots…"),
-                lambda: lots_dialog.ask_to_join(centre, document, chart.lit_job),
+                lambda: lots_dialog.ask_to_join(centre, document, chart.highlighted_job),
                 lots_dialog.split_orders,
             ),
         ]

@@ -44,11 +44,11 @@ class Dragging(QObject):
         layout = scene.layout
         lane = layout.job_index[item.job] if layout.by_job else min(lane, len(layout.lanes) - 1)
         start = self._snapped(scene, lane, time, item.start)
-        held = layout.held(item, lane, start)
+        held = layout.dragged_outline(item, lane, start)
         if obstacle := self._obstacle():
             self._chart.mark(drag=Drag((), held, message=(_("Not possible"), obstacle), refused=True))
             return
-        self._chart.mark(drag=replace(scene.drag, held=held) if scene.drag else Drag((lane,), held))
+        self._chart.mark(drag=replace(scene.drag, dragged=held) if scene.drag else Drag((lane,), held))
         target = layout.machine_for(item, lane), start
         if target != self._target:
             self._target = target
@@ -80,7 +80,7 @@ class Dragging(QObject):
         if scene is None or scene.drag is None:
             return
         layout = scene.layout
-        held = scene.drag.held
+        held = scene.drag.dragged
         lanes = (
             (held.lane,) if layout.by_job else tuple(layout.machine_lane[name] for name in effect.machines)
         )

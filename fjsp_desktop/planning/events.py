@@ -78,7 +78,7 @@ def ask_for_rush_order(context: PlanContext) -> None:
     quantity = QuantityBox()
     like.currentTextChanged.connect(lambda text: quantity.setValue(quantities[text]))
     like.addItems(list(quantities))
-    if lit := next((job for job in instance.jobs if job.name == context.chart.lit_job), None):
+    if lit := next((job for job in instance.jobs if job.name == context.chart.highlighted_job), None):
         like.setCurrentText(lit.part or lit.lot_of or lit.name)
     family = FamilyBox(instance, like)
     has_due = QCheckBox(_("&Due"))
@@ -121,7 +121,7 @@ def ask_for_rush_order(context: PlanContext) -> None:
 
 
 def ask_to_hold_or_cancel(context: PlanContext) -> None:
-    dialog = HoldDialog(context.centre, context.project.instance, context.chart.lit_job or "")
+    dialog = HoldDialog(context.centre, context.project.instance, context.chart.highlighted_job or "")
     _report(context, context.ask(dialog, dialog.command))
 
 

@@ -62,7 +62,7 @@ def ask_for_progress(context: PlanContext) -> None:
     dialog.form.addRow(table)
     now.changed.connect(lambda: model.assume_until(now.units()))
     find.textChanged.connect(table.shown.setFilterFixedString)
-    model.complained.connect(dialog.complain)
+    model.complained.connect(dialog.show_problem)
     room = dialog.screen().availableSize()
     dialog.resize(min(860, room.width() - 60), min(600, room.height() - 80))
     table.setFocus()

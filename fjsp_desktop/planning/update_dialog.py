@@ -134,9 +134,9 @@ class UpdateDialog(FormDialog):
         if isinstance(outcome, ProblemError):
             self.tally.setText(_("That cannot be done."))
             self.table.fill((), ())
-            self.complain("\n".join(map(str, outcome.problems[:PROBLEMS_SHOWN])))
+            self.show_problem("\n".join(map(str, outcome.problems[:PROBLEMS_SHOWN])))
             return
-        self.complain("")
+        self.show_problem("")
         self._show_questions(outcome)
         self.tally.setText(tally(outcome.news))
         notes = [item.text for item in outcome.news if not item.subject]

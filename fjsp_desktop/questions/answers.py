@@ -50,7 +50,7 @@ class AnswerDialog(FormDialog):
 
     def work_out(self, question: Callable[[], Any]) -> None:
         self.ok.setEnabled(False)
-        self.complain("")
+        self.show_problem("")
         ready = self.context.runner.engine.ready
         self.show_no_answer(_("Trying it on the plan…") if ready else _("Preparing the solver…"))
         self._ask(question)
@@ -122,7 +122,7 @@ class AnswerDialog(FormDialog):
             return
         if outcome.refusal:
             self.show_no_answer("")
-            self.complain(outcome.refusal)
+            self.show_problem(outcome.refusal)
         else:
             self.show_answer(outcome.answer)
 

@@ -58,7 +58,7 @@ class LateDialog(AnswerDialog):
         resize_within_screen(self, 960, 760)
         self.remedies.row_chosen.connect(self._choose)
         self.orders.row_chosen.connect(self._explain)
-        lit = context.chart.lit_job or ""
+        lit = context.chart.highlighted_job or ""
         lit = top_orders(self.plan.instance.jobs).get(lit, lit)
         first = self.orders.source.index(next((at for at, row in enumerate(late) if row.name == lit), 0), 0)
         # `selectRow` would heed the Ctrl and Shift of the dialog's shortcut.

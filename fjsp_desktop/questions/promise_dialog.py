@@ -79,7 +79,7 @@ class PromiseDialog(AnswerDialog):
         row.addWidget(self.longer)
         self.basis.setMinimumHeight(2 * self.fontMetrics().lineSpacing())
         self.like.addItems(list(self._quantities))
-        if lit := next((job for job in instance.jobs if job.name == context.chart.lit_job), None):
+        if lit := next((job for job in instance.jobs if job.name == context.chart.highlighted_job), None):
             self.like.setCurrentText(lit.part or lit.lot_of or lit.name)
         self.form.addRow(_("Same &routing as"), self.like)
         self.form.addRow(_("&Quantity"), self.quantity)

@@ -185,7 +185,7 @@ class Centre(QWidget):
     def _explain(self) -> None:
         if self._notice and self._notice[2] != self._situation():
             self._notice = None
-        usual = sentence(self._presenter, self.chart.lit_job, self.chart.selected)
+        usual = sentence(self._presenter, self.chart.highlighted_job, self.chart.selected)
         text, alarm = self._notice[:2] if self._notice else (usual, False)
         self.offer.setVisible(bool(self._notice and self._offered))
         if self._offered:
@@ -201,7 +201,7 @@ class Centre(QWidget):
         presenter = self._presenter
         item = self.chart.selected
         view = presenter.runner.running, id(presenter.options)
-        return id(presenter.document.project), view, self.chart.lit_job, item and item.step
+        return id(presenter.document.project), view, self.chart.highlighted_job, item and item.step
 
     def _why(self, item: ScheduledOperation) -> str:
         study = self._presenter.study

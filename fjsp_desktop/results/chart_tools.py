@@ -95,7 +95,7 @@ class ChartTools(QObject):
         modes = modes_for(layout)
         for action in (self.today, self.week):
             action.setVisible(shop.start is not None)
-        self.fold_time.setVisible(any(shift_calendars(layout.line)))
+        self.fold_time.setVisible(any(shift_calendars(layout.timeline)))
         self.fold_centres.setVisible(bool(centres))
         self.fold_centres.setChecked(centres <= options.arrangement.folded)
         self.groups[Group.WORKER].setVisible(bool(shop.workers) and not layout.by_job)

@@ -17,7 +17,7 @@ def sentence(presenter: Presenter, job: str | None, item: ScheduledOperation | N
         return study.explanation.why(item.job, item.step)
     if job:
         entry = study.layout.jobs[study.layout.job_index[job]]
-        if entry.lateness or job in study.layout.line.held:
+        if entry.lateness or job in study.layout.timeline.held:
             return study.explanation.why_late(job)
         if entry.job.cancelled:
             return _("{job} is cancelled.").format(job=job)

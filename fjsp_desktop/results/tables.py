@@ -34,7 +34,7 @@ def row_filters(layout: Layout, found: Sequence[ScheduledOperation]) -> dict[str
     """For each table, whether a row has to do with any of the operations that were found."""
     jobs = {item.job for item in found}
     machines = {item.machine for item in found}
-    centres = {layout.line.machines[name].centre for name in machines}
+    centres = {layout.timeline.machines[name].centre for name in machines}
     workers = {item.worker for item in found}
     tools = {layout.routing(item).tool for item in found} if layout.plan.instance.tools else set()
     return {
@@ -43,7 +43,7 @@ def row_filters(layout: Layout, found: Sequence[ScheduledOperation]) -> dict[str
         "centres": lambda row: row.name in centres,
         "workers": lambda row: row.name in workers,
         "tools": lambda row: row.name in tools,
-        "vehicles": lambda row: any(trip.job in jobs for trip in layout.line.routes.get(row.vehicle, ())),
+        "vehicles": lambda row: any(trip.job in jobs for trip in layout.timeline.routes.get(row.vehicle, ())),
         "transports": lambda trip: trip.job in jobs,
     }
 

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QBoxLayout, QWidget
 from core.i18n import _, ngettext
 from core.model.settings import DEFAULT_GENERATIONS
 from core.model.wording import duration
-from fjsp_desktop.common.background import Task, give_way
+from fjsp_desktop.common.background import Task, lower_priority
 from fjsp_desktop.common.forms import NumberBox, resize_within_screen
 from fjsp_desktop.document.document import Document
 from fjsp_desktop.solving.curves import objective_title
@@ -67,7 +67,7 @@ class ComparisonDialog(StudyDialog):
         def work(task: Task) -> list["Row"]:
             from core.solver.studies.comparison import compare
 
-            give_way()
+            lower_priority()
             return compare(instance, settings, seeds, None, task.should_stop, task.progress.emit)
 
         return work

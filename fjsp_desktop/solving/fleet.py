@@ -14,7 +14,7 @@ from core.model.problems import InputError
 from core.planning.what_if.fleet import MOST_VEHICLES, size_fleet
 from core.project import fleet
 from fjsp_desktop.common import messages
-from fjsp_desktop.common.background import Task, give_way
+from fjsp_desktop.common.background import Task, lower_priority
 from fjsp_desktop.common.forms import NumberBox, finish_typing, resize_within_screen, show_value
 from fjsp_desktop.common.waiting import wait_for
 from fjsp_desktop.document.document import Document
@@ -91,7 +91,7 @@ class FleetDialog(StudyDialog):
         )
 
         def work(task: Task) -> FleetStudy:
-            give_way()
+            lower_priority()
             return size(task.progress.emit, task.should_stop)
 
         return work

@@ -14,7 +14,7 @@ from core.project.outcome import rebased
 from core.project.searching import Searched
 from core.solver.outcome import Progress
 from fjsp_desktop.common.background import Task
-from fjsp_desktop.document.document import Document, Step
+from fjsp_desktop.document.document import Document, UndoStep
 from fjsp_desktop.solving.engine import Engine
 from fjsp_desktop.solving.worker import Compiling, Request, SearchCommand, run
 
@@ -45,7 +45,7 @@ class Runner(QObject):
         self.compiling = False
         """While the run waits for the solver, and so has no plan yet."""
         self._document = document
-        self._step: Step | None = None
+        self._step: UndoStep | None = None
         self._task: Task | None = None
         self._bound: float | None = None
         document.replaced.connect(self.cancel)
@@ -66,7 +66,11 @@ class Runner(QObject):
         self.start(_("Recalibrate"), searching.recalibrate, settings=settings)
 
     def start(
-        self, text: str, command: SearchCommand, step: Step | None = None, settings: Settings | None = None
+        self,
+        text: str,
+        command: SearchCommand,
+        step: UndoStep | None = None,
+        settings: Settings | None = None,
     ) -> None:
         """The plan that is found becomes an undo step named `text`, or part of the `step` that led to it."""
         if self.running:

@@ -9,7 +9,7 @@ from core.model.project import Plan, Project
 from core.model.settings import Settings
 from core.project.searching import Search, Searched
 from core.solver.outcome import Progress
-from fjsp_desktop.common.background import Task, give_way
+from fjsp_desktop.common.background import Task, lower_priority
 from fjsp_desktop.solving.engine import import_solver
 
 LIVE_PLAN_SECONDS = 0.25
@@ -43,7 +43,7 @@ def run(request: Request, task: Task) -> Searched:
     import_solver()
     from core.solver.compiler.warm_up import announcing
 
-    give_way()
+    lower_priority()
     shown = -1
     due = 0.0
     pause = 0.0

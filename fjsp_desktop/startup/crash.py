@@ -24,7 +24,7 @@ log = logging.getLogger("fjsp_desktop")
 
 
 class _PrivateLog(RotatingFileHandler):
-    """An error's text may name orders and customers."""
+    """A log for the user's eyes only, since an error's text may name orders and customers."""
 
     _crash_descriptor: int | None = None
 
@@ -38,7 +38,7 @@ class _PrivateLog(RotatingFileHandler):
         return stream
 
     def _send_crashes_to(self, stream: TextIOWrapper) -> None:
-        """By a descriptor of their own: the stream's is closed at a rollover, and another file may get it."""
+        """Uses its own descriptor, as the stream's is closed at a rollover and may go to another file."""
         earlier = self._crash_descriptor
         self._crash_descriptor = os.dup(stream.fileno())
         faulthandler.enable(self._crash_descriptor)
@@ -52,7 +52,7 @@ class _PrivateLog(RotatingFileHandler):
 
 
 def start_log() -> Path | None:
-    """None if there is nowhere to write it."""
+    """Starts the log, and returns its path, or None if there is nowhere to write it."""
     for name in ("stdout", "stderr"):
         # A windowed build on Windows has neither.
         if getattr(sys, name) is None:
@@ -68,7 +68,10 @@ def start_log() -> Path | None:
 
 
 class CrashReporter(QObject):
-    """Set `report` as `sys.excepthook`, and `document` to the one that is open."""
+    """Logs an unexpected error, saves a recovery copy, and tells the user.
+
+    Set `report` as `sys.excepthook`, and `document` to the one that is open.
+    """
 
     _caught = Signal(str)
 
@@ -83,6 +86,7 @@ class CrashReporter(QObject):
         self._caught.connect(self._tell, Qt.ConnectionType.QueuedConnection)
 
     def report(self, kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
+        """Takes an uncaught error from any thread. One that repeats the last is passed over."""
         text = "".join(traceback.format_exception(kind, error, trace))
         if text != self._last_report:
             self._last_report = text

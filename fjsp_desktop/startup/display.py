@@ -16,7 +16,7 @@ from fjsp_desktop.common.resources import catalogue
 
 
 def open_application() -> QApplication:
-    """Ends the process, with advice and status 1, if there is no way to show a window."""
+    """Starts Qt. Ends the process, with advice and status 1, if there is no way to show a window."""
     said: list[str] = []
 
     def listen(kind: QtMsgType, context: QMessageLogContext, message: str) -> None:
@@ -34,6 +34,7 @@ def open_application() -> QApplication:
 
 
 def advice(qt_reason: str) -> str:
+    """Returns what the user can do about Qt's failure to open a window."""
     if sys.platform == "linux" and not _has_display():
         return _(
             "FJSP Desktop needs a display, and this session has none. Start it from a desktop, or connect "

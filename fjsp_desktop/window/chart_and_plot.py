@@ -69,6 +69,6 @@ class ChartAndPlot(QSplitter):
             return False
         if chart.scene is None:
             return self.holds_plot
-        around_lanes = self._centre.height() - chart.height() + chart.frame.trim
+        around_lanes = self._centre.height() - chart.height() + chart.frame.margin_height
         lane = LOWEST_LANE if self.holds_plot else READABLE_LANE
         return around_lanes + lane * chart.scene.layout.tops[-1] + plot_height <= self.height()

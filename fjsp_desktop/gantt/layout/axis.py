@@ -16,16 +16,21 @@ CLOCK_STEPS = (1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10
 
 
 class Tick(NamedTuple):
+    """A labelled moment on the axis."""
+
     time: float
     text: str
     short: str = ""
     """For a day that folds have left too narrow for `text`, such as a Saturday of overtime."""
 
     def fitting(self, room: float, width: Callable[[str], float]) -> str:
+        """Returns the longest of its texts that fits the room, or an empty one."""
         return next((text for text in (self.text, self.short) if width(text) <= room), "")
 
 
 class Axis(NamedTuple):
+    """The labels of the time axis, in two rows."""
+
     ticks: list[Tick]
     periods: list[Tick]
     """The days, months or years above the ticks. The first may begin before the view does."""
@@ -39,7 +44,7 @@ def axis_for(
     part: tuple[float, float] | None = None,
     folds: Folds = NO_FOLDS,
 ) -> Axis:
-    """With `part`, the same ticks for those times instead."""
+    """Returns the axis for a view of this span and width. With `part`, only the ticks in those times."""
     least = (folds.place(end) - folds.place(begin)) * SPACING / max(width, SPACING)
     digits = len(format_units(round(end)))
     begin, end = part or (begin, end)
@@ -51,7 +56,7 @@ def axis_for(
 
 
 def round_step(least: float) -> float:
-    """The smallest of 1, 2, 5, 10, 20, ... that is at least `least`."""
+    """Returns the smallest of 1, 2, 5, 10, 20, ... that is at least `least`."""
     power = 10.0 ** floor(log10(least))
     return next(power * factor for factor in (1, 2, 5, 10, 20) if power * factor >= least)
 
@@ -71,7 +76,7 @@ def _calendar_axis(times: Times, folds: Folds, begin: float, end: float, least: 
     def every(
         origin: datetime, step: int, since: datetime = first, until: datetime = last
     ) -> Iterator[datetime]:
-        """Without the steps that are folded away whole."""
+        """Yields dates `step` seconds apart, without the steps that are folded away whole."""
         counts = range(
             int((since - origin).total_seconds() // step), int((until - origin).total_seconds() // step) + 1
         )
@@ -97,8 +102,8 @@ def _calendar_axis(times: Times, folds: Folds, begin: float, end: float, least: 
     elif seconds <= WEEK * 2:
         step = DAY if seconds <= DAY * 2.5 else WEEK
         monday = midnight - timedelta(days=midnight.weekday())
-        label = day_text if seconds * 1.5 <= step else lambda date: str(date.day)
-        ticks = [(date, label(date)) for date in every(monday, step)]
+        is_roomy = seconds * 1.5 <= step
+        ticks = [(date, day_text(date) if is_roomy else str(date.day)) for date in every(monday, step)]
         periods = [(date, month_text(date)) for date in months(1)]
     else:
         count = ceil(seconds * 1.3 / (30 * DAY))
@@ -107,6 +112,10 @@ def _calendar_axis(times: Times, folds: Folds, begin: float, end: float, least: 
         periods = []
 
     def placed(dates: list[tuple[datetime, str]]) -> list[Tick]:
-        return [Tick(units(date), text, str(date.day) * (text == day_text(date))) for date, text in dates]
+        return [Tick(units(date), text, _short_text(date, text)) for date, text in dates]
 
     return Axis([tick for tick in placed(ticks) if tick.time >= begin], placed(periods))
+
+
+def _short_text(date: datetime, text: str) -> str:
+    return str(date.day) if text == day_text(date) else ""

@@ -28,7 +28,7 @@ NO_JOB = -1
 
 
 class Kind(IntEnum):
-    """In painting order."""
+    """What a bar shows. Bars are painted in this order."""
 
     DOWNTIME = auto()
     FREE = auto()
@@ -54,6 +54,8 @@ class Kind(IntEnum):
 
 
 class Group(Enum):
+    """Whose time a lane shows."""
+
     MACHINE = auto()
     VEHICLE = auto()
     """One AGV of a fleet; or, with unlimited AGVs, any trips that do not overlap."""
@@ -73,6 +75,8 @@ WHOLE = Slice()
 
 
 class Bar(NamedTuple):
+    """One unbroken stretch in a lane. An operation that pauses has several."""
+
     kind: Kind
     lane: int
     start: float
@@ -104,6 +108,8 @@ class Outline(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Lane:
+    """A row of the chart, for a machine, an AGV, a worker, a tool or a job."""
+
     group: Group
     title: str
     hours: Calendar | None = None
@@ -128,8 +134,8 @@ class Section(NamedTuple):
     folded: bool
 
 
-class Seat(NamedTuple):
-    """Where a machine's bars lie."""
+class Position(NamedTuple):
+    """The lane, and the level in it, where a machine's bars lie."""
 
     lane: int
     level: int
@@ -137,6 +143,8 @@ class Seat(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class ChartJob:
+    """A job with the figures that the chart shows of it."""
+
     job: Job
     due: float | None
     finish: float
@@ -154,28 +162,28 @@ class Layout:
     def __init__(
         self,
         plan: Plan,
-        line: Timeline,
+        timeline: Timeline,
         jobs: list[ChartJob],
         lanes: list[Lane],
         bars: list[Bar],
         *,
         sections: Sequence[Section] = (),
-        seats: dict[str, Seat] | None = None,
+        positions: dict[str, Position] | None = None,
         folds: Folds = NO_FOLDS,
     ) -> None:
         self.plan = plan
-        self.line = line
+        self.timeline = timeline
         self.lanes = lanes
         self.bars = bars
         self.jobs = jobs
         self.sections = sections
-        self.seats = seats or {}
+        self.positions = positions or {}
         self.folds = folds
         self.by_job = bool(lanes) and lanes[0].group is Group.JOB
         self.job_index = {entry.job.name: index for index, entry in enumerate(jobs)}
         self.tags = job_tags([entry.job for entry in jobs])
-        self.machine_lane = {name: seat.lane for name, seat in self.seats.items()}
-        self.operations = line.bars
+        self.machine_lane = {name: position.lane for name, position in self.positions.items()}
+        self.operations = timeline.bars
         self.tops = [0, *accumulate(lane.rows for lane in lanes)]
         """The rows above each lane; the last entry counts them all."""
         self.kind = np.array([bar.kind for bar in bars], np.int8)
@@ -184,7 +192,9 @@ class Layout:
         self.start = np.array([bar.start for bar in bars], np.float64)
         self.end = np.array([bar.end for bar in bars], np.float64)
         self.tended = np.array([bar.tended for bar in bars], np.float64)
-        self.slices = np.array([bar.slice for bar in bars], np.float64).reshape(-1, 2) if line.loads else None
+        self.slices = (
+            np.array([bar.slice for bar in bars], np.float64).reshape(-1, 2) if timeline.loads else None
+        )
         self.job = np.array([bar.job for bar in bars], np.int32)
         self.widths = folds.place(self.end) - folds.place(self.start)
         """Along the folded axis."""
@@ -198,7 +208,7 @@ class Layout:
         self.length = folds.place(self.finish)
         """Of the folded axis, up to `finish`."""
         self.kinds = {Kind(kind) for kind in set(self.kind.tolist())}
-        self.unlimited = line.instance.transport is not None and line.travel.fleet is None
+        self.unlimited = timeline.instance.transport is not None and timeline.travel.fleet is None
         steps = [operation for entry in jobs for operation in entry.job.operations]
         self.has_pins = any(operation.pin for operation in steps)
         self.has_progress = any(operation.actual for operation in steps)
@@ -209,28 +219,31 @@ class Layout:
 
     @cached_property
     def links(self) -> Links:
+        """How the jobs belong together."""
         return Links([entry.job for entry in self.jobs])
 
     @cached_property
     def changes(self) -> dict[Key, ToolChange]:
-        return tool_changes(self.line)
+        """The tool change of each operation that begins with one."""
+        return tool_changes(self.timeline)
 
     def routing(self, item: ScheduledOperation) -> Operation:
+        """Returns the step of the routing that a planned operation carries out."""
         return self.jobs[self.job_index[item.job]].job.operations[item.step - 1]
 
     def outline(self, item: ScheduledOperation) -> Outline | None:
-        """Where an operation of any plan would lie; None if this chart has no lane for it."""
+        """Returns where an operation of any plan would lie, or None if this chart has no lane for it."""
         if bar := self._stacked.get(item):
             return Outline(bar.lane, item.start, item.end, bar.level, bar.slice)
         if self.by_job:
             lane = self.job_index.get(item.job)
             return None if lane is None else Outline(lane, item.start, item.end, 0)
-        seat = self.seats.get(item.machine)
-        return seat and Outline(seat.lane, item.start, item.end, seat.level)
+        position = self.positions.get(item.machine)
+        return position and Outline(position.lane, item.start, item.end, position.level)
 
     def first_sent(self, item: ScheduledOperation) -> float | None:
-        """When the pieces that it sends ahead are done. None unless its next step is planned on those."""
-        arrivals = self.line.sent_ahead(self.line.jobs[item.job], item.step + 1)
+        """Returns when the pieces that it sends ahead are done, if its next step is planned on those."""
+        arrivals = self.timeline.sent_ahead(self.timeline.jobs[item.job], item.step + 1)
         if arrivals is None:
             return None
         first, last = arrivals
@@ -238,23 +251,23 @@ class Layout:
 
     def stops_at_hold(self, item: ScheduledOperation) -> bool:
         """Whether it is the last planned step of a job that is on hold."""
-        return self.line.held.get(item.job) == item.step
+        return self.timeline.held.get(item.job) == item.step
 
-    def held(self, item: ScheduledOperation, lane: int, start: float) -> Outline:
-        """An operation in the hand: as wide as it was, whichever folds it now crosses."""
+    def dragged_outline(self, item: ScheduledOperation, lane: int, start: float) -> Outline:
+        """Returns the outline of a dragged operation, as wide as it was, whichever folds it now crosses."""
         place = self.folds.place
         return Outline(lane, start, self.folds.time(place(start) + place(item.end) - place(item.start)))
 
     def machine_for(self, item: ScheduledOperation, lane: int) -> str:
-        """What a drop on this lane asks for. In another, folded centre, the first machine that can do it."""
+        """Returns the machine that a drop on this lane means: in a folded centre, the first able one."""
         if self.by_job or self.machine_lane[item.machine] == lane:
             return item.machine
         machines = [name for name, at in self.machine_lane.items() if at == lane] or [self.lanes[lane].title]
         return next(
-            (name for name in machines if self.line.shop.can_do(self.routing(item), name)), machines[0]
+            (name for name in machines if self.timeline.shop.can_do(self.routing(item), name)), machines[0]
         )
 
     def mask(self, items: Collection[ScheduledOperation | Trip]) -> Mask:
-        """Which bars belong to `items`."""
+        """Returns which bars belong to `items`."""
         wanted = set(items)
         return np.array([bar.kind > Kind.WAIT and bar.item in wanted for bar in self.bars], np.bool_)

@@ -26,6 +26,8 @@ MOST_SHIFTS = 2000
 
 
 class Folds:
+    """The spans of time that are folded away, each to the same small width."""
+
     def __init__(self, spans: Sequence[Span] = (), width: float = 0, day: float = 0) -> None:
         self.spans = spans
         self._times = [edge for span in spans for edge in span]
@@ -37,13 +39,15 @@ class Folds:
         """How much of its width a usual working day keeps."""
 
     def place(self, time: Number) -> Number:
+        """Returns the distance of a time, or of each in an array, along the axis."""
         return time - self._cut(time, self._times) if self.spans else time
 
     def time(self, place: float) -> float:
+        """Returns the time at a distance along the axis."""
         return place + self._cut(place, self._places) if self.spans else place
 
     def within(self, begin: float, end: float) -> Sequence[Span]:
-        """The folds that reach into this time."""
+        """Returns the folds that reach into this time."""
         return self.spans[bisect_right(self._times, begin) // 2 : (bisect_right(self._times, end) + 1) // 2]
 
     def hides(self, begin: float, end: float) -> bool:
@@ -52,11 +56,12 @@ class Folds:
         return at % 2 == 1 and end <= self._times[at]
 
     def open_spans(self, begin: float, end: float) -> list[Span]:
+        """Returns the parts of this time that lie outside the folds."""
         edges = [begin, *(edge for span in self.within(begin, end) for edge in span), end]
         return [(first, last) for first, last in zip(edges[::2], edges[1::2], strict=True) if first < last]
 
     def _cut(self, value: Number, edges: list[float]) -> Number:
-        """How much the folds have taken out up to `value`."""
+        """Returns how much the folds have taken out up to `value`."""
         if isinstance(value, np.ndarray):
             return np.interp(value, edges, self._cuts)
         at = bisect_right(edges, value)
@@ -69,9 +74,9 @@ class Folds:
 NO_FOLDS = Folds()
 
 
-def closed_time(line: Timeline, work: Iterable[Span], horizon: float) -> Folds:
+def closed_time(timeline: Timeline, work: Iterable[Span], horizon: float) -> Folds:
     """Folds every long gap in which no shift runs and none of `work` is done."""
-    calendars = set(shift_calendars(line))
+    calendars = set(shift_calendars(timeline))
     if not calendars:
         return NO_FOLDS
     limit = to_ticks(horizon)
@@ -80,7 +85,7 @@ def closed_time(line: Timeline, work: Iterable[Span], horizon: float) -> Folds:
         shifts = [*islice(hours.working_spans(0, limit), MOST_SHIFTS)]
         spans += shifts
         limit = shifts[-1][1] if len(shifts) == MOST_SHIFTS else limit
-    shortest, width, day = (line.clock.ticks_in(seconds) for seconds in (SHORTEST_FOLD, FOLD_WIDTH, DAY))
+    shortest, width, day = (timeline.clock.ticks_in(seconds) for seconds in (SHORTEST_FOLD, FOLD_WIDTH, DAY))
     gaps = (
         (before[1], after[0]) for before, after in pairwise([(0, 0), *merge_spans(spans), (limit, limit)])
     )
@@ -88,14 +93,15 @@ def closed_time(line: Timeline, work: Iterable[Span], horizon: float) -> Folds:
     return Folds(folds, to_units(width), to_units(day))
 
 
-def shift_calendars(line: Timeline) -> Iterator[Calendar]:
-    """Those of the shop's own machines. A machine that is always on goes by its workers' shifts, if any."""
-    for name, machine in line.machines.items():
-        own = line.hours[name]
-        crew = [line.shop.worker_hours[worker] for worker in line.shop.crews[name]]
+def shift_calendars(timeline: Timeline) -> Iterator[Calendar]:
+    """Yields the hours of the shop's own machines. One that is always on goes by its workers' shifts."""
+    for name, machine in timeline.machines.items():
+        own = timeline.hours[name]
+        crew = [timeline.shop.worker_hours[worker] for worker in timeline.shop.crews[name]]
         if not machine.unlimited:
             yield from filter(has_breaks, [own] if has_breaks(own) else crew)
 
 
 def has_breaks(hours: Calendar) -> bool:
+    """Whether its shifts leave any of the week free."""
     return hours.shift_before[-1] < hours.week

@@ -3,7 +3,7 @@
 from bisect import bisect_right
 from dataclasses import dataclass, replace
 from functools import cached_property
-from math import floor
+from math import ceil, floor
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF
@@ -23,6 +23,8 @@ REACH = 4
 
 @dataclass(frozen=True)
 class View:
+    """A span of time and a run of lanes, as they fall on a rectangle of pixels."""
+
     layout: Layout
     size: QRectF
     """The whole chart, with its axis and legend."""
@@ -39,6 +41,7 @@ class View:
 
     @property
     def area(self) -> QRectF:
+        """The rectangle that needs painting."""
         return self.plot if self.part is None else self.part
 
     @cached_property
@@ -57,51 +60,62 @@ class View:
         return self.plot.width() / self.length
 
     def x(self, time: Number) -> Number:
+        """Returns the pixel column of a time, or of each in an array."""
         return self.plot.left() + (self.layout.folds.place(time) - self.first_place) * self.scale
 
     def place(self, x: float) -> float:
+        """Returns the distance along the folded axis at a pixel column."""
         return self.first_place + (x - self.plot.left()) / self.scale
 
     def time(self, x: float) -> float:
+        """Returns the time at a pixel column."""
         return self.layout.folds.time(self.place(x))
 
     def moved(self, right: float, down: float) -> "View":
-        """By so many pixels."""
+        """Returns the view after a pan by so many pixels."""
         begin = self.time(self.plot.left() + right)
         end = self.time(self.plot.right() + right)
         return replace(self, begin=begin, end=end, scroll=self.scroll + down)
 
     def row_top(self, row: int) -> float:
+        """Returns the top edge of a row. A lane may be several rows high."""
         return self.plot.top() + row * self.lane_height - self.scroll
 
     def row(self, y: float) -> int:
+        """Returns the row at this height."""
         return floor((y - self.plot.top() + self.scroll) / self.lane_height)
 
     def y(self, lane: int) -> float:
+        """Returns the top edge of a lane."""
         return self.row_top(self.layout.tops[lane])
 
     def lane(self, y: float) -> int:
+        """Returns the lane at this height, which may lie beyond the last."""
         return bisect_right(self.layout.tops, self.row(y)) - 1
 
     def lanes(self) -> range:
+        """Returns the lanes that reach into `area`."""
         first = self.lane(self.area.top() + 0.01)
         last = self.lane(self.area.bottom() - 0.01)
         return range(max(0, first), min(last + 1, len(self.layout.lanes)))
 
     @cached_property
     def padding(self) -> float:
+        """The pixels between a lane's edge and its bars."""
         share = self.lane_height * 0.13
         return round(share) if self.lane_height >= 12 else share
 
     def band(self, lane: int) -> QRectF:
+        """Returns a lane's rectangle, as wide as `area`."""
         return QRectF(self.area.left(), self.y(lane), self.area.width(), self.y(lane + 1) - self.y(lane))
 
     def level_height(self, lane: int) -> float:
+        """Returns the height of a bar in this lane."""
         own = self.layout.lanes[lane]
         return (own.rows * self.lane_height - 2 * self.padding) / own.levels
 
     def rect(self, bar: Bar | Outline) -> QRectF:
-        """Cut off some way outside the plot, because painting far beyond it is slow."""
+        """Returns a bar's rectangle, cut off some way outside the plot, as painting far beyond it is slow."""
         lowest = self.plot.left() - OVERHANG
         highest = self.plot.right() + OVERHANG
         left = min(max(self.x(bar.start), lowest), highest)
@@ -113,6 +127,7 @@ class View:
         return QRectF(left, top + (bar.level + bar.slice.top) * height, width, bar.slice.height * height)
 
     def visible(self) -> Mask:
+        """Returns which bars reach into `area`."""
         layout = self.layout
         lanes = self.lanes()
         in_time = (layout.end >= self.time(self.area.left() - BADGE)) & (
@@ -121,6 +136,7 @@ class View:
         return in_time & (layout.lane >= lanes.start) & (layout.lane < lanes.stop)
 
     def bar_at(self, point: QPointF) -> Bar | None:
+        """Returns the bar that a pointer here points at, if any."""
         layout = self.layout
         lane = self.lane(point.y())
         x = point.x()
@@ -147,14 +163,15 @@ class View:
 
 
 def whole_span(layout: Layout) -> tuple[float, float]:
-    """The times that show all of a plan, with a little air at its end."""
+    """Returns the times that show all of a plan, with a little air at its end."""
     return 0.0, layout.folds.time(layout.length * 1.025)
 
 
 def row_stacks(layout: Layout, most: int) -> list[range]:
-    """The rows, shared evenly between pages that hold `most`. A lane is cut only if no page holds it."""
+    """Shares the rows evenly between pages that hold `most`. A lane is cut only if no page holds it."""
     rows = max(1, layout.tops[-1])
-    usual = -(-rows // -(-rows // most))
+    pages = ceil(rows / most)
+    usual = ceil(rows / pages)
     stacks = []
     first = 0
     while first < rows:

@@ -4,11 +4,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
-from core.analysis.figures import Figures, figures
+from core.analysis.chances import OrderChance
+from core.analysis.figures import Figures, JobFigures, figures
 from core.analysis.timeline import Timeline, timeline_of
 from core.i18n import _
 from core.model.calendar import WEEK, Clock
-from core.model.instance import Instance, Machine, Moment
+from core.model.instance import Instance, Job, Machine, Moment
 from core.model.project import Plan
 from core.model.schedule import ScheduledOperation
 from core.model.ticks import to_units
@@ -20,7 +21,7 @@ from fjsp_desktop.gantt.layout.bars import (
     Lane,
     Layout,
     Outline,
-    Seat,
+    Position,
     Section,
     SectionKey,
 )
@@ -44,46 +45,57 @@ STRIPS_IN_A_ROW = 8
 def lay_out(
     plan: Plan, by_job: bool = False, totals: Figures | None = None, arrangement: Arrangement = USUAL
 ) -> Layout:
-    """`totals` saves counting the plan's figures again."""
-    line = timeline_of(plan.instance, plan.schedule)
+    """Returns the plan's lanes and bars. `totals` are its figures, which may include the orders' chances."""
+    timeline = timeline_of(plan.instance, plan.schedule)
     totals = totals or figures(plan.instance, plan.schedule)
     rows = {row.name: row for row in totals.jobs}
     chances = totals.chances.jobs if totals.chances else {}
-    jobs = [
-        ChartJob(job, row.due, row.finish, (row.lateness or 0) if row.late else 0, chances.get(job.name))
-        if (row := rows.get(job.name))
-        else ChartJob(job, None, 0, 0)
-        for job in plan.instance.jobs
-    ]
+    jobs = [_chart_job(job, rows.get(job.name), chances.get(job.name)) for job in plan.instance.jobs]
     stack = _Stack()
     if by_job:
-        for track in Tracks(line).jobs():
+        for track in Tracks(timeline).jobs():
             stack.bars += track.bars(len(stack.lanes), 0)
             stack.lanes.append(track.lane)
     else:
-        for key, title, tracks in _sections(line, totals):
+        for key, title, tracks in _sections(timeline, totals):
             if tracks and key[0] not in arrangement.hidden:
                 stack.add(key, title, tracks, key in arrangement.folded)
-    folds = _folds(line, jobs, stack.bars) if arrangement.fold_time else NO_FOLDS
-    # Without a centre to fold, or workers and tools to tell apart, headings would only take room.
-    headed = any(
-        section.key[0] in (Group.WORKER, Group.TOOL) or (section.key[0] is Group.MACHINE and section.foldable)
-        for section in stack.sections
-    ) or any(section.folded for section in stack.sections)
-    sections = stack.sections if headed else ()
+    folds = _folds(timeline, jobs, stack.bars) if arrangement.fold_time else NO_FOLDS
+    sections = stack.sections if any(map(_needs_heading, stack.sections)) else ()
     return Layout(
-        plan, line, jobs, stack.lanes, stack.bars, sections=sections, seats=stack.seats, folds=folds
+        plan,
+        timeline,
+        jobs,
+        stack.lanes,
+        stack.bars,
+        sections=sections,
+        positions=stack.positions,
+        folds=folds,
     )
 
 
+def _chart_job(job: Job, row: JobFigures | None, chance: OrderChance | None) -> ChartJob:
+    if row is None:
+        return ChartJob(job, None, 0, 0)
+    lateness = row.lateness if row.late else 0
+    return ChartJob(job, row.due, row.finish, lateness or 0, chance)
+
+
+def _needs_heading(section: Section) -> bool:
+    """Without a centre to fold, or workers and tools to tell apart, headings would only take room."""
+    group = section.key[0]
+    is_centre = group is Group.MACHINE and section.foldable
+    return is_centre or section.folded or group in (Group.WORKER, Group.TOOL)
+
+
 class _Stack:
-    """Lanes, from the top down."""
+    """Collects lanes and their bars, from the top down."""
 
     def __init__(self) -> None:
         self.lanes: list[Lane] = []
         self.bars: list[Bar] = []
         self.sections: list[Section] = []
-        self.seats: dict[str, Seat] = {}
+        self.positions: dict[str, Position] = {}
 
     def add(self, key: SectionKey, title: str, tracks: Sequence[Track], folded: bool) -> None:
         first = len(self.lanes)
@@ -92,7 +104,7 @@ class _Stack:
         folded = folded and foldable
         for track in tracks:
             if track.lane.group is Group.MACHINE:
-                self.seats[track.lane.title] = Seat(len(self.lanes), level)
+                self.positions[track.lane.title] = Position(len(self.lanes), level)
             self.bars += track.bars(len(self.lanes), level)
             if folded:
                 level += track.lane.levels
@@ -104,7 +116,7 @@ class _Stack:
 
 
 def _folded(lanes: list[Lane]) -> Lane:
-    """One lane, in which each of these is a thin strip."""
+    """Returns one lane, in which each of these is a thin strip."""
     first = lanes[0]
     levels = sum(lane.levels for lane in lanes)
     count = len(lanes)
@@ -113,37 +125,37 @@ def _folded(lanes: list[Lane]) -> Lane:
     return Lane(first.group, title, hours, levels=levels, rows=1 if levels <= STRIPS_IN_A_ROW else 2)
 
 
-def _sections(line: Timeline, totals: Figures) -> Iterator[tuple[SectionKey, str, list[Track]]]:
-    """A centre stands where its first machine does. A machine in no centre has no heading."""
-    tracks = Tracks(line)
+def _sections(timeline: Timeline, totals: Figures) -> Iterator[tuple[SectionKey, str, list[Track]]]:
+    """Yields the groups of lanes. A centre stands where its first machine does."""
+    tracks = Tracks(timeline)
     machines = tracks.machines()
-    for name, machine in line.machines.items():
+    for name, machine in timeline.machines.items():
         if machine.centre is None:
             yield (Group.MACHINE, name), _("Outside") if machine.unlimited else "", [machines[name]]
-        elif (members := line.shop.centres[machine.centre])[0] == name:
+        elif (members := timeline.shop.centres[machine.centre])[0] == name:
             yield (Group.MACHINE, machine.centre), machine.centre, [machines[member] for member in members]
     yield (Group.VEHICLE, ""), _("AGVs"), [*tracks.vehicles(totals)]
     yield (Group.WORKER, ""), _("Workers"), [*tracks.workers()]
     yield (Group.TOOL, ""), _("Tools"), [*tracks.tools()]
 
 
-def _folds(line: Timeline, jobs: list[ChartJob], bars: list[Bar]) -> Folds:
-    """Trips and outside work go on at all hours, so only the shop's own machines hold the axis open."""
-    if line.instance.start is None:
+def _folds(timeline: Timeline, jobs: list[ChartJob], bars: list[Bar]) -> Folds:
+    """Folds closed time. Trips and outside work go on at all hours, so they do not hold the axis open."""
+    if timeline.instance.start is None:
         return NO_FOLDS
     work = (
         (bar.start, bar.end)
         for bar in bars
         if bar.kind is Kind.WORK
         and isinstance(bar.item, ScheduledOperation)
-        and not line.machines[bar.item.machine].unlimited
+        and not timeline.machines[bar.item.machine].unlimited
     )
-    last = max([line.schedule.makespan, *(entry.due or 0 for entry in jobs)])
-    return closed_time(line, work, 2 * last + WEEK / line.clock.seconds_per_unit)
+    last = max([timeline.schedule.makespan, *(entry.due or 0 for entry in jobs)])
+    return closed_time(timeline, work, 2 * last + WEEK / timeline.clock.seconds_per_unit)
 
 
 def added_downtime(layout: Layout, instance: Instance) -> tuple[Outline, ...]:
-    """What newer data, which may be half typed, has on the chart's machines beyond the plan's own."""
+    """Returns the downtime that newer data, which may be half typed, has beyond the plan's own."""
     old = layout.plan.instance
     if instance is old or (instance.start, instance.time_unit) != (old.start, old.time_unit):
         return ()
@@ -151,9 +163,9 @@ def added_downtime(layout: Layout, instance: Instance) -> tuple[Outline, ...]:
     clock = Clock(old)
 
     def outline(machine: Machine, begin: Moment, end: Moment) -> Outline:
-        seat = layout.seats[machine.name]
-        level = None if machine.unlimited else seat.level
-        return Outline(seat.lane, to_units(clock.ticks(begin)), to_units(clock.ticks(end)), level)
+        position = layout.positions[machine.name]
+        level = None if machine.unlimited else position.level
+        return Outline(position.lane, to_units(clock.ticks(begin)), to_units(clock.ticks(end)), level)
 
     return tuple(
         outline(machine, *span)

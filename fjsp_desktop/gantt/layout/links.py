@@ -8,6 +8,8 @@ from core.model.instance import Job
 
 
 class Link(NamedTuple):
+    """A component that a step of an assembly waits for."""
+
     component: int
     assembly: int
     step: int
@@ -15,6 +17,8 @@ class Link(NamedTuple):
 
 
 class Links:
+    """All links between the jobs, to be followed in either direction."""
+
     def __init__(self, jobs: Sequence[Job]) -> None:
         index = {job.name: at for at, job in enumerate(jobs)}
         self._jobs = jobs
@@ -28,15 +32,16 @@ class Links:
         self.exist = bool(self._into)
 
     def around(self, job: int) -> set[Link]:
-        """Down to its components' components, and up to the last assembly that it goes into."""
+        """Returns the links down to its last components, and up to the last assembly that it goes into."""
         down = _followed(job, self._into, lambda link: link.component)
         return down | _followed(job, self._out_of, lambda link: link.assembly)
 
     def assemblies(self, job: int) -> list[int]:
+        """Returns the jobs that wait for this one."""
         return sorted({link.assembly for link in self._out_of.get(job, ())})
 
     def related(self, job: int) -> set[int]:
-        """Itself, the jobs that are linked to it, and the other lots of its order."""
+        """Returns the job, those that are linked to it, and the other lots of its order."""
         order = self._jobs[job].lot_of
         lots: Iterable[int] = (at for at, other in enumerate(self._jobs) if order and other.lot_of == order)
         return {job, *lots, *(end for link in self.around(job) for end in (link.component, link.assembly))}

@@ -12,13 +12,13 @@ CROWDED = 4
 
 
 def oven_rows(loads: list[OvenLoad]) -> int:
-    """The height of its lane."""
+    """Returns the height of the lane that holds these loads."""
     return 3 if any(len(load.keys) >= CROWDED for load in loads) else 2
 
 
-def slices(line: Timeline, load: OvenLoad) -> dict[Key, Slice]:
-    """Where each of its operations lies."""
-    sizes = [line.jobs[job].operations[step - 1].size for job, step in load.keys]
+def slices(timeline: Timeline, load: OvenLoad) -> dict[Key, Slice]:
+    """Returns where each of a load's operations lies in its bar."""
+    sizes = [timeline.jobs[job].operations[step - 1].size for job, step in load.keys]
     shares = [max(THINNEST, size / load.capacity) for size in sizes]
     scale = (1 - CAPTION) / max(1, sum(shares))
     top = 1.0

@@ -12,13 +12,15 @@ from fjsp_desktop.gantt.layout.bars import Kind, Layout, Mask
 
 @dataclass(frozen=True, eq=False)
 class Found:
+    """The bars and the operations that match a query."""
+
     bars: Mask
     operations: list[ScheduledOperation]
     """By start."""
 
 
 class Search:
-    """Made on any thread, so that a keystroke only has to compare names."""
+    """An index of a layout's names, made on any thread so that a keystroke only has to compare them."""
 
     def __init__(self, layout: Layout) -> None:
         self._layout = layout
@@ -35,6 +37,7 @@ class Search:
         self._names = self._index_names()
 
     def find(self, query: Query) -> Found:
+        """Returns the work that matches all of the query."""
         layout = self._layout
         hits = np.ones(len(self._operations), np.bool_)
         for term in query.terms:
@@ -50,13 +53,13 @@ class Search:
         return Found(bars, [self._operations[at] for at in np.flatnonzero(hits).tolist()])
 
     def _index_names(self) -> dict[str, list[int]]:
-        """Every name that an operation can be found by, and the operations that bear it."""
-        line = self._layout.line
+        """Returns every name that an operation can be found by, with the operations that bear it."""
+        timeline = self._layout.timeline
         names = defaultdict(list)
         for at, item in enumerate(self._operations):
-            job = line.jobs[item.job]
+            job = timeline.jobs[item.job]
             step = job.operations[item.step - 1]
-            centre = line.machines[item.machine].centre
+            centre = timeline.machines[item.machine].centre
             order = job.name, job.lot_of, job.part, job.customer, job.family, *job.details.values()
             for name in (*order, item.machine, centre, item.worker, step.tool, step.name, step.family):
                 if name:

@@ -32,85 +32,94 @@ MOST_ROWS = 8
 
 
 class Track(NamedTuple):
+    """A lane, and the function that makes its bars."""
+
     lane: Lane
     bars: Callable[[int, int], Iterable[Bar]]
     """Takes the lane's index and its own first level there."""
 
 
 class Tracks:
-    def __init__(self, line: Timeline) -> None:
-        self._line = line
-        self._index = {name: at for at, name in enumerate(line.jobs)}
-        self._changes = tool_changes(line)
+    """Makes the tracks of one plan."""
+
+    def __init__(self, timeline: Timeline) -> None:
+        self._timeline = timeline
+        self._index = {name: at for at, name in enumerate(timeline.jobs)}
+        self._changes = tool_changes(timeline)
 
     def machines(self) -> dict[str, Track]:
-        line = self._line
+        """Returns a track for each machine, by its name."""
+        timeline = self._timeline
         tracks = {}
         setups = defaultdict(list)
         work = defaultdict(list)
-        for setup in setups_on(line):
+        for setup in setups_on(timeline):
             setups[setup.machine].append(setup)
-        for item in line.schedule.operations:
+        for item in timeline.schedule.operations:
             work[item.machine].append(item)
-        for name, machine in line.machines.items():
-            levels = _stacked(line.visits[name]) if machine.unlimited else {}
-            lane = _lane(Group.MACHINE, name, line.hours[name], levels)
-            if name in line.loads:
-                lane = replace(lane, rows=oven_rows(line.loads[name]))
+        for name, machine in timeline.machines.items():
+            levels = _stacked(timeline.visits[name]) if machine.unlimited else {}
+            lane = _lane(Group.MACHINE, name, timeline.hours[name], levels)
+            if name in timeline.loads:
+                lane = replace(lane, rows=oven_rows(timeline.loads[name]))
             tracks[name] = Track(lane, partial(self._machine_bars, lane, setups[name], work[name], levels))
         return tracks
 
     def vehicles(self, totals: Figures) -> Iterator[Track]:
-        """A lane for each AGV. Unlimited AGVs have as many as their trips need."""
-        line = self._line
+        """Yields a track for each AGV. Unlimited AGVs have as many as their trips need."""
+        timeline = self._timeline
 
         def track(title: str, route: list[Trip], overlapping: bool = False) -> Track:
             lane = Lane(Group.VEHICLE, title, overlapping=overlapping)
             return Track(lane, partial(self._vehicle_bars, title, route))
 
-        if line.travel.fleet:
+        if timeline.travel.fleet:
             yield from (
-                track(vehicle_name(r.vehicle), line.routes.get(r.vehicle, [])) for r in totals.vehicles
+                track(vehicle_name(r.vehicle), timeline.routes.get(r.vehicle, [])) for r in totals.vehicles
             )
             return
-        routes = sorted(line.routes.items())
+        routes = sorted(timeline.routes.items())
         yield from (track(vehicle_name(number), route) for number, route in routes[:MOST_TRANSPORT_LANES])
         if rest := [trip for _number, route in routes[MOST_TRANSPORT_LANES:] for trip in route]:
             title = _("{count:,} more").format(count=len(rest))
             yield track(title, sorted(rest, key=lambda trip: trip.start), overlapping=True)
 
     def workers(self) -> Iterator[Track]:
-        for name, visits in self._line.worker_visits.items():
-            lane = Lane(Group.WORKER, name, self._line.shop.worker_hours[name])
+        """Yields a track for each worker, with the parts of operations that they tend."""
+        for name, visits in self._timeline.worker_visits.items():
+            lane = Lane(Group.WORKER, name, self._timeline.shop.worker_hours[name])
             yield Track(lane, partial(self._worker_bars, lane, visits))
 
     def tools(self) -> Iterator[Track]:
-        for tool in self._line.instance.tools:
+        """Yields a track for each tool, in which its copies are stacked."""
+        for tool in self._timeline.instance.tools:
             name = tool.name
-            visits = sorted([*self._line.tool_visits[name], *repairs_of(self._line, tool)])
+            visits = sorted([*self._timeline.tool_visits[name], *repairs_of(self._timeline, tool)])
             levels = _stacked(visits)
             yield Track(_lane(Group.TOOL, name, None, levels), partial(self._tool_bars, name, visits, levels))
 
     def jobs(self) -> Iterator[Track]:
-        """A lane per job, which accounts for all its time. Steps that overlap are stacked."""
-        for name, job in self._line.jobs.items():
+        """Yields a track for each job, which accounts for all its time. Steps that overlap are stacked."""
+        for name, job in self._timeline.jobs.items():
             levels = _stacked(self._visits(job)) if any(step.send_ahead for step in job.operations) else {}
             yield Track(_lane(Group.JOB, name, None, levels), partial(self._job_bars, job, levels))
 
     def _visits(self, job: Job) -> list[Visit]:
-        bars = (self._line.bars.get((job.name, step + 1)) for step in range(len(job.operations)))
+        bars = (self._timeline.bars.get((job.name, step + 1)) for step in range(len(job.operations)))
         return sorted(
             Visit(to_ticks(bar.start), to_ticks(bar.end), (bar.job, bar.step)) for bar in bars if bar
         )
 
     def _job_bars(self, job: Job, levels: dict[Key, int], lane: int, _level: int) -> Iterator[Bar]:
-        line = self._line
+        timeline = self._timeline
         name = job.name
-        ready = to_units(max(line.release(job), components_complete(line, job)))
+        ready = to_units(max(timeline.release(job), components_complete(timeline, job)))
         for step in range(1, len(job.operations) + 2):
-            operation = line.bars.get((name, step))
-            items: list[ScheduledOperation | Trip] = [*line.carriages.get((name, step), ())]
-            for item in [*items, operation] if operation else items:
+            operation = timeline.bars.get((name, step))
+            items: list[ScheduledOperation | Trip] = [*timeline.carriages.get((name, step), ())]
+            if operation:
+                items.append(operation)
+            for item in items:
                 if item.start > ready:
                     yield Bar(Kind.WAIT, lane, ready, item.start, lane, item, owner=name)
                 if isinstance(item, Trip):
@@ -119,8 +128,8 @@ class Tracks:
                     bars = [*self._operation_bars(item, lane, levels.get((name, step), 0))]
                 yield from bars
                 ready = max(bar.end for bar in bars)
-        if name in line.held and ready < line.schedule.makespan:
-            yield Bar(Kind.HOLD, lane, ready, line.schedule.makespan, lane)
+        if name in timeline.held and ready < timeline.schedule.makespan:
+            yield Bar(Kind.HOLD, lane, ready, timeline.schedule.makespan, lane)
 
     def _machine_bars(
         self,
@@ -133,15 +142,15 @@ class Tracks:
     ) -> Iterator[Bar]:
         yield from _downtime(own, lane, level)
         for setup in setups:
-            item = self._line.bars[setup.job, setup.step]
+            item = self._timeline.bars[setup.job, setup.step]
             job = self._index[setup.job]
-            for start, end in _pieces(self._line.hours[own.title], setup.start, setup.end):
+            for start, end in _pieces(self._timeline.hours[own.title], setup.start, setup.end):
                 yield Bar(Kind.SETUP, lane, start, end, job, item, setup, level)
         in_loads: dict[Key, Slice] = {}
-        for load in self._line.loads.get(own.title, ()):
-            first = self._line.bars[load.keys[0]]
+        for load in self._timeline.loads.get(own.title, ()):
+            first = self._timeline.bars[load.keys[0]]
             yield Bar(Kind.OVEN, lane, first.start, to_units(load.end), NO_JOB, first, level=level)
-            in_loads |= slices(self._line, load)
+            in_loads |= slices(self._timeline, load)
         for item in work:
             key = item.job, item.step
             yield from self._operation_bars(item, lane, level + levels.get(key, 0), in_loads.get(key, WHOLE))
@@ -149,19 +158,19 @@ class Tracks:
     def _operation_bars(
         self, item: ScheduledOperation, lane: int, level: int, part: Slice = WHOLE
     ) -> Iterator[Bar]:
-        line = self._line
+        timeline = self._timeline
         job = self._index[item.job]
-        alone = line.running_hours(item)
-        released = to_units(line.tended_until(item)) if item.worker else item.start
+        alone = timeline.running_hours(item)
+        released = to_units(timeline.tended_until(item)) if item.worker else item.start
         if released > item.start:
-            pieces = _pieces(line.shop.hours(item.machine, item.worker), item.start, released)
+            pieces = _pieces(timeline.shop.hours(item.machine, item.worker), item.start, released)
             if released < item.end:
                 pieces = _joined(pieces, _pieces(alone, released, item.end, exact=True))
         else:
             pieces = _pieces(alone, item.start, item.end)
         for start, end in pieces:
             kind = Kind.WORK if end > start else Kind.VISIT
-            tended = min(end, released) * (released > start)
+            tended = min(end, released) if released > start else 0.0
             yield Bar(kind, lane, start, end, job, item, None, level, tended, slice=part)
         for before, after in pairwise(pieces):
             yield Bar(Kind.PAUSE, lane, before[1], after[0], job, item, None, level, slice=part)
@@ -170,16 +179,16 @@ class Tracks:
             for start, end in pieces:
                 if start < mounted:
                     yield Bar(Kind.CHANGE, lane, start, min(end, mounted), job, item, None, level)
-        if wait := waited_after(line, line.jobs[item.job], item.step):
+        if wait := waited_after(timeline, timeline.jobs[item.job], item.step):
             yield Bar(Kind.DWELL, lane, item.end, to_units(to_ticks(item.end) + wait), job, item, None, level)
 
     def _vehicle_bars(self, title: str, route: list[Trip], lane: int, level: int) -> Iterator[Bar]:
         free = 0.0
-        between = Kind.WAIT if self._line.travel.fleet else Kind.FREE
+        between = Kind.WAIT if self._timeline.travel.fleet else Kind.FREE
         for trip in route:
             if trip.start > free:
                 yield Bar(between, lane, free, trip.start, NO_JOB, trip, level=level, owner=title)
-            for way in legs(self._line, trip):
+            for way in legs(self._timeline, trip):
                 if way.job is not None:
                     yield Bar(Kind.LOADED, lane, way.start, way.end, self._index[way.job], trip, level=level)
                 elif way.end > way.start:
@@ -189,8 +198,8 @@ class Tracks:
     def _worker_bars(self, own: Lane, visits: list[Visit], lane: int, level: int) -> Iterator[Bar]:
         yield from _downtime(own, lane, level)
         for visit in visits:
-            item = self._line.bars[visit.key]
-            hours = self._line.shop.hours(item.machine, own.title)
+            item = self._timeline.bars[visit.key]
+            hours = self._timeline.shop.hours(item.machine, own.title)
             job = self._index[item.job]
             pieces = _pieces(hours, item.start, to_units(visit.end))
             for start, end in pieces:
@@ -202,7 +211,7 @@ class Tracks:
         self, name: str, visits: list[Visit], levels: dict[Key, int], lane: int, level: int
     ) -> Iterator[Bar]:
         for visit in visits:
-            item = self._line.bars.get(visit.key)
+            item = self._timeline.bars.get(visit.key)
             own = level + levels[visit.key]
             since = to_units(visit.start)
             if item is None:
@@ -221,7 +230,7 @@ def _lane(group: Group, title: str, hours: Calendar | None, levels: dict[Key, in
 
 
 def _stacked(visits: list[Visit]) -> dict[Key, int]:
-    """Each visit's level: the highest that is free when it starts."""
+    """Gives each visit a level: the highest that is free when it starts."""
     levels: dict[Key, int] = {}
     busy: list[tuple[int, int]] = []
     free: list[int] = []
@@ -234,13 +243,15 @@ def _stacked(visits: list[Visit]) -> dict[Key, int]:
 
 
 def _downtime(own: Lane, lane: int, first: int) -> Iterator[Bar]:
-    for begin, end in own.hours.downtime if own.hours else ():
+    if own.hours is None:
+        return
+    for begin, end in own.hours.downtime:
         for level in range(first, first + own.levels):
             yield Bar(Kind.DOWNTIME, lane, to_units(begin), to_units(end), level=level, owner=own.title)
 
 
 def _pieces(hours: Calendar, start: float, end: float, exact: bool = False) -> list[tuple[float, float]]:
-    """The stretches worked. The outer ends stay as given, since actual times need not fit the calendar.
+    """Returns the stretches worked. The outer ends stay as given, as actual times need not fit the calendar.
 
     With `exact`, the first one begins only when the calendar works.
     """

@@ -10,7 +10,7 @@ from fjsp_desktop.gantt.layout.axis import Axis
 from fjsp_desktop.gantt.layout.geometry import View
 from fjsp_desktop.gantt.layout.times import Times
 from fjsp_desktop.gantt.paint.clipping import clipped
-from fjsp_desktop.gantt.paint.colours import Signal, fill
+from fjsp_desktop.gantt.paint.colours import StatusColour, fill
 from fjsp_desktop.gantt.paint.frame import AXIS_ROW, FLAG_ROW
 from fjsp_desktop.gantt.paint.scene import Scene
 from fjsp_desktop.gantt.paint.shapes import draw_due
@@ -21,6 +21,7 @@ DUE_SPACING = 8
 
 
 def paint_grid(painter: QPainter, scene: Scene, view: View, axis: Axis) -> None:
+    """Paints a line down the lanes at each tick and period."""
     for ticks, shade in ((axis.ticks, 0.11), (axis.periods, 0.26)):
         for tick in ticks:
             line = QRectF(round(view.x(tick.time)), view.area.top() - 1, 1, view.area.height() + 2)
@@ -28,6 +29,7 @@ def paint_grid(painter: QPainter, scene: Scene, view: View, axis: Axis) -> None:
 
 
 def paint_axis(painter: QPainter, scene: Scene, view: View, axis: Axis, times: Times) -> None:
+    """Paints the labels above the lanes, leaving out those that have no room."""
     theme = scene.theme
     plot = view.plot
     top = plot.top() - FLAG_ROW - AXIS_ROW
@@ -53,6 +55,7 @@ def paint_axis(painter: QPainter, scene: Scene, view: View, axis: Axis, times: T
 
 
 def paint_moments(painter: QPainter, scene: Scene, view: View, times: Times) -> None:
+    """Marks the makespan, the present, the end of the freeze and the due dates."""
     theme = scene.theme
     plan = scene.layout.plan
     makespan = _("Makespan {time}").format(time=times.duration(plan.schedule.makespan))
@@ -90,7 +93,7 @@ def _paint_flag(
 
 
 def _paint_dues(painter: QPainter, scene: Scene, view: View) -> None:
-    """In each job's own lane, or else along the top, late jobs over the others."""
+    """Marks due dates in each job's own lane, or else along the top, late jobs over the others."""
     layout = scene.layout
     theme = scene.theme
     lanes = view.lanes()
@@ -111,13 +114,10 @@ def _paint_dues(painter: QPainter, scene: Scene, view: View) -> None:
             x = xs[job]
             late = layout.jobs[job].lateness > 0
             edge = theme.alarm if late else theme.muted
-            top, bottom = (
-                (view.y(job) + 8.5, view.y(job + 1))
-                if layout.by_job
-                else (view.plot.top() + 3, view.plot.bottom())
-            )
+            top = view.y(job) + 8.5 if layout.by_job else view.plot.top() + 3
+            bottom = view.y(job + 1) if layout.by_job else view.plot.bottom()
             if layout.by_job or job == scene.job:
                 painter.setPen(QPen(edge, 1.2))
                 painter.drawLine(QLineF(x, top, x, bottom))
-            colour = fill(Signal.AT_RISK) if layout.jobs[job].is_at_risk else scene.job_fill(job)
+            colour = fill(StatusColour.AT_RISK) if layout.jobs[job].is_at_risk else scene.job_fill(job)
             draw_due(painter, QPointF(x, top), theme.alarm if late else colour, edge)

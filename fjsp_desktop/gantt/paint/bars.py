@@ -11,7 +11,7 @@ from core.model.schedule import ScheduledOperation
 from core.model.ticks import to_units
 from fjsp_desktop.gantt.layout.bars import Bar, Kind, Mask
 from fjsp_desktop.gantt.layout.geometry import LONG_BAR, View
-from fjsp_desktop.gantt.paint.colours import Signal, ink_on
+from fjsp_desktop.gantt.paint.colours import StatusColour, ink_on
 from fjsp_desktop.gantt.paint.colours import fill as fill_of
 from fjsp_desktop.gantt.paint.labels import draw_caption, draw_coming_trip, draw_label
 from fjsp_desktop.gantt.paint.scene import Scene
@@ -44,14 +44,15 @@ MOST_DETAILED = 800
 _PALE = (Kind.PAUSE, Kind.WAIT, Kind.OVEN, Kind.HOLD)
 
 
-def paint_bars(painter: QPainter, scene: Scene, view: View, hurry: bool) -> None:
+def paint_bars(painter: QPainter, scene: Scene, view: View, simplify: bool) -> None:
+    """Paints the bars in view. With `simplify`, a crowded view keeps its detail for the widest only."""
     layout = scene.layout
     bright = scene.bright()
     at = np.flatnonzero(view.visible())
     faded = np.zeros(len(layout.bars), np.bool_) if bright is None else ~bright
     kinds = layout.kind[at]
     widths = layout.widths[at] * view.scale
-    least = _least_detailed(scene, view) if hurry else THIN
+    least = _least_detailed(scene, view) if simplify else THIN
     low = _levels(view, at)[1] < LOW
     detailed = ((widths >= least) & ~low) | (kinds == Kind.VISIT) | (kinds == Kind.DOWNTIME)
     if scene.job is not None:
@@ -61,37 +62,35 @@ def paint_bars(painter: QPainter, scene: Scene, view: View, hurry: bool) -> None
         )
     for kind in sorted(layout.kinds):
         _paint_plain(painter, scene, view, kind, at[(kinds == kind) & ~detailed], faded)
-        _paint_detailed(painter, scene, view, kind, at[(kinds == kind) & detailed], faded, hurry)
+        _paint_detailed(painter, scene, view, kind, at[(kinds == kind) & detailed], faded, simplify)
     working = layout.is_operation[at]
     if layout.has_tending:
         _paint_tending(painter, scene, view, at[(layout.tended[at] > 0) & ~faded[at]])
     _paint_lateness(painter, scene, view, at[(working | (kinds == Kind.LOADED)) & ~faded[at]])
-    if layout.has_pins or layout.has_progress or layout.has_overlaps or layout.line.held:
+    if layout.has_pins or layout.has_progress or layout.has_overlaps or layout.timeline.held:
         _paint_badges(
             painter, scene, view, at[working & (detailed | (len(layout.operations) <= MOST_DETAILED))], faded
         )
 
 
 def _least_detailed(scene: Scene, view: View) -> float:
-    """A width, reckoned over the whole plan so that no bar changes its look during a pan."""
+    """Returns the width from which bars get detail. It is for the whole plan, so a pan changes no bar."""
     layout = scene.layout
     share = min(1, view.length / layout.length)
     allowed = int(MOST_DETAILED / share * layout.tops[-1] * view.lane_height / view.plot.height())
-    return (
-        max(LABELLED, layout.sorted_widths[-allowed] * view.scale + 0.01)
-        if allowed < len(layout.bars)
-        else THIN
-    )
+    if allowed >= len(layout.bars):
+        return THIN
+    return max(LABELLED, layout.sorted_widths[-allowed] * view.scale + 0.01)
 
 
 def _fill(scene: Scene, colour: int, faded: bool) -> QColor:
     # Grey fades less, or it would be lost in the shade of time off shift.
-    strength = 2 * FADED if colour == Signal.NONE else FADED
+    strength = 2 * FADED if colour == StatusColour.NONE else FADED
     return scene.theme.wash(fill_of(colour), strength) if faded else fill_of(colour)
 
 
 def _paint_detailed(
-    painter: QPainter, scene: Scene, view: View, kind: Kind, at: Indices, faded: Mask, hurry: bool
+    painter: QPainter, scene: Scene, view: View, kind: Kind, at: Indices, faded: Mask, simplify: bool
 ) -> None:
     layout = scene.layout
     theme = scene.theme
@@ -103,7 +102,7 @@ def _paint_detailed(
         if (colour, dim) not in styles:
             fill = _fill(scene, colour, dim)
             styles[colour, dim] = fill, theme.shade(0.55) if dim else ink_on(fill)
-        (fill, ink) = styles[colour, dim]
+        fill, ink = styles[colour, dim]
         rect = _shape_rect(view, bar)
         if kind is not Kind.FREE:
             draw_shape(painter, kind, rect, fill, theme, dim)
@@ -112,7 +111,7 @@ def _paint_detailed(
         if kind in (Kind.WAIT, Kind.FREE) and view.x(bar.end) < view.area.right() + LONG_BAR:
             draw_coming_trip(painter, layout, bar, view, theme.shade(0.5 if dim else 0.75), theme.paper)
         elif kind in (Kind.OVEN, Kind.HOLD, Kind.CHANGE):
-            if (hurry and rect.width() < LONG_BAR) or view.area.width() >= view.plot.width():
+            if (simplify and rect.width() < LONG_BAR) or view.area.width() >= view.plot.width():
                 shown = rect if rect.width() < LONG_BAR else rect & _label_room(view)
                 caption_ink = theme.paper if kind is Kind.CHANGE else theme.shade(0.5 if dim else 0.9)
                 draw_caption(painter, layout, bar, shown, caption_ink)
@@ -121,14 +120,14 @@ def _paint_detailed(
                 rect.setRight(rect.right() - arrow_tip(rect) / 2)
             elif kind is Kind.WORK and Kind.CHANGE in layout.kinds:
                 rect = _beside_change(view, bar, rect)
-            if hurry and rect.width() < LONG_BAR:
+            if simplify and rect.width() < LONG_BAR:
                 draw_label(painter, layout, bar, rect, ink)
             elif view.area.width() >= view.plot.width():
                 draw_label(painter, layout, bar, rect & _label_room(view), ink)
 
 
 def _beside_change(view: View, bar: Bar, rect: QRectF) -> QRectF:
-    """What a tool change leaves of an operation's bar."""
+    """Returns what a tool change leaves of an operation's bar."""
     assert isinstance(bar.item, ScheduledOperation)
     change = view.layout.changes.get((bar.item.job, bar.item.step))
     covered = view.x(to_units(change.end)) - rect.left() if change else 0
@@ -168,27 +167,28 @@ def _paint_plain(painter: QPainter, scene: Scene, view: View, kind: Kind, at: In
         tops = tops + inset
         heights = np.maximum(1, heights - 2 * inset)
     coloured = kind in (Kind.WORK, Kind.USE, Kind.LOADED, Kind.PAUSE, Kind.DWELL)
-    styles = (scene.colours.bars[at] if coloured else 0) * 2 + faded[at]
+    colours = scene.colours.bars[at] if coloured else np.zeros_like(at)
     rects, kept = _strips(view, at, layout.start[at], layout.end[at], tops, heights)
     batches = defaultdict(list)
-    for style, rect in zip(styles[kept].tolist(), rects, strict=True):
-        batches[style].append(rect)
-    for style, batch in sorted(batches.items()):
-        index, dim = divmod(style, 2)
-        colour = _fill(scene, index, dim) if coloured else theme.shade(0.15 if dim else 0.5)
+    for index, dim, rect in zip(colours[kept].tolist(), faded[at][kept].tolist(), rects, strict=True):
+        batches[index, dim].append(rect)
+    for (index, dim), batch in sorted(batches.items()):
+        grey = theme.shade(0.15 if dim else 0.5)
+        colour = _fill(scene, index, dim) if coloured else grey
         if kind is Kind.CHANGE:
             colour = change_fill(theme, dim)
         _fill_all(painter, batch, theme.wash(colour, 0.45) if kind in _PALE else colour)
 
 
 def _paint_tending(painter: QPainter, scene: Scene, view: View, at: Indices) -> None:
-    """A dark band along the foot of a bar, for as long as a worker is there."""
+    """Paints a dark band along the foot of a bar, for as long as a worker is there."""
     layout = scene.layout
     at = at[(_levels(view, at)[1] >= 9) & (layout.widths[at] * view.scale >= 2 * THIN)]
     tops, heights = _levels(view, at)
     thickness = np.clip((heights / 9).round(), 2, 4)
     # On dark paper, a band on the very edge would look like a notch.
-    tops = tops - (scene.theme.paper.lightness() < 128)
+    if scene.theme.paper.lightness() < 128:
+        tops = tops - 1
     rects, _ = _strips(view, at, layout.start[at], layout.tended[at], tops + heights - thickness, thickness)
     _fill_all(painter, rects, TENDED)
 
@@ -203,14 +203,15 @@ def _paint_lateness(painter: QPainter, scene: Scene, view: View, at: Indices) ->
         alone &= layout.slices[at, 1] == 1
     # A stacked bar has no room beneath it, so its line lies on it.
     thickness = np.where(alone, min(3.5, view.padding + 0.5), np.minimum(2, heights / 3))
-    inset = (layout.kind[at] == Kind.LOADED) * heights * (1 - height_share(Kind.LOADED, layout.by_job)) / 2
+    inset_of_trips = heights * (1 - height_share(Kind.LOADED, layout.by_job)) / 2
+    inset = np.where(layout.kind[at] == Kind.LOADED, inset_of_trips, 0)
     tops += heights - inset - np.where(alone, 0.5, thickness)
     starts = np.maximum(layout.start[at], layout.late_from[at])
     _fill_all(painter, _strips(view, at, starts, layout.end[at], tops, thickness)[0], scene.theme.alarm)
 
 
 def _levels(view: View, at: Indices) -> tuple[Floats, Floats]:
-    """The top and the height that each bar has in its lane."""
+    """Returns the top and the height that each bar has in its lane."""
     lanes = view.lanes()
     own = view.layout.lane[at] - lanes.start
     heights = np.array([view.level_height(lane) for lane in lanes])[own]
@@ -224,10 +225,11 @@ def _levels(view: View, at: Indices) -> tuple[Floats, Floats]:
 def _strips(
     view: View, at: Indices, starts: Floats, ends: Floats, tops: Floats, heights: Floats
 ) -> tuple[list[QRectF], Indices]:
-    """Rectangles, and which of `at` they are for: of thin bars that share their pixels, one is enough."""
+    """Returns rectangles, and which of `at` they are for. Thin bars on the same pixels share one."""
     left = np.maximum(view.x(starts), view.area.left() - 2 * THIN)
     width = np.minimum(view.x(ends), view.area.right() + 2 * THIN) - left
-    width = np.where(width >= THIN, width - 1, np.maximum(width, 1 + (view.layout.kind[at] >= Kind.LOADED)))
+    least_width = np.where(view.layout.kind[at] >= Kind.LOADED, 2, 1)
+    width = np.where(width >= THIN, width - 1, np.maximum(width, least_width))
     _, kept = np.unique((tops.round() * 1e5 + left.round()) * 1e5 + width.round(), return_index=True)
     return [*map(QRectF, *(side[kept].tolist() for side in (left, tops, width, heights)))], kept
 

@@ -9,7 +9,7 @@ from PySide6.QtGui import QPaintEngine, QPainter
 
 @contextmanager
 def clipped(painter: QPainter, rect: QRectF) -> Iterator[None]:
-    """Saves the painter's state, and restores it afterwards."""
+    """Limits the painting within to the rectangle, and restores the painter's state afterwards."""
     painter.save()
     painter.setClipRect(rect, Qt.ClipOperation.IntersectClip)
     try:

@@ -14,7 +14,7 @@ from core.i18n import N_, _
 from core.model.instance import Job
 from core.model.schedule import ScheduledOperation
 from fjsp_desktop.gantt.layout.bars import ChartJob, Layout
-from fjsp_desktop.gantt.paint.colours import HUES, JOB_COLOURS, Signal
+from fjsp_desktop.gantt.paint.colours import HUES, JOB_COLOURS, StatusColour
 
 MODES = {
     "job": N_("&Job"),
@@ -32,13 +32,15 @@ _NUMBER = re.compile(r"\d{1,18}")
 
 
 class Swatch(NamedTuple):
+    """A colour, and what it means."""
+
     text: str
     colour: int
 
 
 @dataclass(frozen=True, eq=False)
 class Colouring:
-    """Colours are indices for `colours.fill`."""
+    """The colour of each job and each bar, as an index for `colours.fill`."""
 
     jobs: list[int]
     bars: NDArray[np.intp]
@@ -49,14 +51,15 @@ class Colouring:
 class ColourBook:
     """Gives names their colours, and remembers them for as long as a file is open.
 
-    A name asks for a colour of its own making, so it has the same one tomorrow and in every export. Only
-    where two ask for the same does one give way.
+    A colour is derived from the name, so it is the same tomorrow and in every export. Only where two names
+    would get the same does one take the next that is free.
     """
 
     def __init__(self) -> None:
         self._given: dict[tuple[str, str], int] = {}
 
     def colours(self, mode: str, names: Iterable[str]) -> dict[str, int]:
+        """Returns a colour for each name. `mode` says what kind of names they are."""
         names = list(dict.fromkeys(names))
         # A few names each get a hue of their own. More also differ by tone, as far as the tones go.
         distinct = len(HUES) if len(names) <= len(HUES) else len(JOB_COLOURS)
@@ -64,35 +67,35 @@ class ColourBook:
         taken = {colour % distinct for colour in found.values()}
         displaced = {}
         for name in sorted(set(names) - set(found)):
-            wish = _wish(name, distinct)
-            if wish % distinct in taken and len(names) <= distinct:
-                displaced[name] = wish
+            wanted = _own_colour(name, distinct)
+            if wanted % distinct in taken and len(names) <= distinct:
+                displaced[name] = wanted
             else:
-                found[name] = wish
-                taken.add(wish % distinct)
-        for name, wish in displaced.items():
-            step = next(step for step in range(distinct) if (wish + step) % distinct not in taken)
-            found[name] = (wish + step) % len(JOB_COLOURS)
+                found[name] = wanted
+                taken.add(wanted % distinct)
+        for name, wanted in displaced.items():
+            step = next(step for step in range(distinct) if (wanted + step) % distinct not in taken)
+            found[name] = (wanted + step) % len(JOB_COLOURS)
             taken.add(found[name] % distinct)
         self._given |= {(mode, name): colour for name, colour in found.items()}
         return found
 
     def job_colours(self, jobs: Sequence[Job]) -> list[int]:
-        """The lots of an order share its colour."""
+        """Returns a colour for each job. The lots of an order share its colour."""
         orders = [job.lot_of or job.name for job in jobs]
         colours = self.colours("job", orders)
         return [colours[order] for order in orders]
 
 
-def _wish(name: str, distinct: int) -> int:
-    """Orders are mostly numbered in turn, and neighbouring colours differ most."""
+def _own_colour(name: str, distinct: int) -> int:
+    """Picks a name's colour. Orders are mostly numbered in turn, and adjacent colours differ most."""
     if numbers := _NUMBER.findall(name):
         return (int(max(reversed(numbers), key=len)) - 1) % len(JOB_COLOURS)
     return crc32(name.encode(errors="replace")) % distinct
 
 
 def modes_for(layout: Layout) -> list[str]:
-    """Those that the shop has the data for."""
+    """Returns the keys of `MODES` that the shop has the data for."""
     jobs = [entry.job for entry in layout.jobs]
     has = {mode: any(map(name_of, jobs)) for mode, name_of in _NAME_OF.items()}
     has["family"] = has["family"] or any(step.family for job in jobs for step in job.operations)
@@ -101,6 +104,7 @@ def modes_for(layout: Layout) -> list[str]:
 
 
 def colouring(layout: Layout, mode: str = "job", book: ColourBook | None = None) -> Colouring:
+    """Colours the jobs and their bars by one of `MODES`."""
     book = book or ColourBook()
     key = None
     of_bars: dict[int, int] = {}
@@ -109,10 +113,10 @@ def colouring(layout: Layout, mode: str = "job", book: ColourBook | None = None)
     elif mode == "lateness":
         jobs = [_punctuality(entry) for entry in layout.jobs]
         meanings = {
-            Signal.LATE: _("Late"),
-            Signal.AT_RISK: _("At risk"),
-            Signal.ON_TIME: _("On time"),
-            Signal.NONE: _("No due date"),
+            StatusColour.LATE: _("Late"),
+            StatusColour.AT_RISK: _("At risk"),
+            StatusColour.ON_TIME: _("On time"),
+            StatusColour.NONE: _("No due date"),
         }
         key = [Swatch(text, colour) for colour, text in meanings.items() if colour in jobs]
     else:
@@ -120,26 +124,26 @@ def colouring(layout: Layout, mode: str = "job", book: ColourBook | None = None)
         own = _step_families(layout) if mode == "family" else {}
         colours = book.colours(mode, filter(None, [*names, *own.values()]))
         of_bars = {at: colours[name] for at, name in own.items()}
-        jobs = [colours.get(name, Signal.NONE) for name in names]
+        jobs = [colours.get(name, StatusColour.NONE) for name in names]
         key = [Swatch(name, colours[name]) for name in sorted(colours)]
         if "" in names:
-            key.append(Swatch(_("None"), Signal.NONE))
+            key.append(Swatch(_("None"), StatusColour.NONE))
     # The extra entry is what NO_JOB indexes.
-    bars = np.array([*jobs, Signal.NONE], np.intp)[layout.job]
+    bars = np.array([*jobs, StatusColour.NONE], np.intp)[layout.job]
     bars[list(of_bars)] = list(of_bars.values())
     return Colouring(jobs, bars, key)
 
 
 def _punctuality(entry: ChartJob) -> int:
     if entry.due is None:
-        return Signal.NONE
+        return StatusColour.NONE
     if entry.lateness:
-        return Signal.LATE
-    return Signal.AT_RISK if entry.is_at_risk else Signal.ON_TIME
+        return StatusColour.LATE
+    return StatusColour.AT_RISK if entry.is_at_risk else StatusColour.ON_TIME
 
 
 def _step_families(layout: Layout) -> dict[int, str]:
-    """By bar, for the steps that have a family of their own."""
+    """Returns the family of each bar whose step has one of its own."""
     return {
         at: family
         for at, bar in enumerate(layout.bars)
@@ -148,34 +152,36 @@ def _step_families(layout: Layout) -> dict[int, str]:
 
 
 def change_colouring(layout: Layout, changes: Iterable[Change]) -> Colouring:
-    """By how each operation differs from another plan. This can be read on the thinnest bar."""
+    """Colours each operation by how it differs from another plan, which shows on the thinnest bar."""
     kinds = {(change.job, change.step): _kind_of(change) for change in changes if change.after}
     bars = [
-        kinds.get((bar.item.job, bar.item.step), Signal.NONE)
+        kinds.get((bar.item.job, bar.item.step), StatusColour.NONE)
         if isinstance(bar.item, ScheduledOperation)
-        else Signal.NONE
+        else StatusColour.NONE
         for bar in layout.bars
     ]
     meanings = {
-        Signal.MOVED: _("Another machine or worker")
+        StatusColour.MOVED: _("Another machine or worker")
         if layout.plan.instance.workers
         else _("Another machine"),
-        Signal.REORDERED: _("Another place in the sequence"),
-        Signal.LATER: _("Later"),
-        Signal.SOONER: _("Sooner"),
-        Signal.NEW: _("New"),
+        StatusColour.REORDERED: _("Another place in the sequence"),
+        StatusColour.LATER: _("Later"),
+        StatusColour.SOONER: _("Sooner"),
+        StatusColour.NEW: _("New"),
     }
     key = [Swatch(text, colour) for colour, text in meanings.items() if colour in kinds.values()]
-    return Colouring([Signal.NONE] * len(layout.jobs), np.array(bars, np.intp), key)
+    return Colouring([StatusColour.NONE] * len(layout.jobs), np.array(bars, np.intp), key)
 
 
-def _kind_of(change: Change) -> Signal:
+def _kind_of(change: Change) -> StatusColour:
     before = change.before
     after = change.after
     if before is None or after is None:
-        return Signal.NEW
+        return StatusColour.NEW
     if change.changed_machine or change.changed_worker:
-        return Signal.MOVED
+        return StatusColour.MOVED
     if change.reordered:
-        return Signal.REORDERED
-    return Signal.LATER if (after.start, after.end) > (before.start, before.end) else Signal.SOONER
+        return StatusColour.REORDERED
+    return (
+        StatusColour.LATER if (after.start, after.end) > (before.start, before.end) else StatusColour.SOONER
+    )

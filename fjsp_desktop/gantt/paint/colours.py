@@ -35,7 +35,7 @@ def _toned(colour: str, turn: float, lighter: float) -> str:
 JOB_COLOURS = tuple(_toned(hue, *tone) for tone in TONES for hue in HUES)
 
 
-class Signal(IntEnum):
+class StatusColour(IntEnum):
     """Colours with a fixed meaning. They are numbered on from the jobs' colours."""
 
     NONE = len(JOB_COLOURS)
@@ -64,22 +64,23 @@ _FILLS = (
 
 
 def job_colour(index: int) -> QColor:
+    """Returns a colour for the job at this index. The colours repeat when they run out."""
     return QColor(JOB_COLOURS[index % len(JOB_COLOURS)])
 
 
 def fill(colour: int) -> QColor:
-    """Of an index into `JOB_COLOURS`, or a `Signal`."""
+    """Returns the colour of an index into `JOB_COLOURS`, or of a `StatusColour`."""
     return QColor(_FILLS[colour])
 
 
 def ink_on(fill: QColor) -> QColor:
-    """Black or white, whichever reads better."""
+    """Returns black or white, whichever reads better on the fill."""
     luminance = 0.2126 * fill.redF() ** 2.2 + 0.7152 * fill.greenF() ** 2.2 + 0.0722 * fill.blueF() ** 2.2
     return QColor("#000000" if luminance > 0.179 else "#ffffff")
 
 
 def blend(colour: QColor, other: QColor, share: float) -> QColor:
-    """`colour`, taken `share` of the way to `other`. Opaque, since printers handle transparency badly."""
+    """Takes `colour` a share of the way to `other`. It is opaque, as printers handle transparency badly."""
     return QColor.fromRgb(_blend(colour.rgb(), other.rgb(), share))
 
 
@@ -91,6 +92,8 @@ def _blend(one: int, other: int, share: float) -> int:
 
 @dataclass(frozen=True)
 class Theme:
+    """The chart's colours apart from those of the jobs."""
+
     paper: QColor
     ink: QColor
     accent: QColor
@@ -99,14 +102,16 @@ class Theme:
     caution: QColor
 
     def shade(self, strength: float) -> QColor:
-        """A grey between the paper, at 0, and the ink, at 1."""
+        """Returns a grey between the paper, at 0, and the ink, at 1."""
         return blend(self.paper, self.ink, strength)
 
     def wash(self, colour: QColor, strength: float) -> QColor:
+        """Returns a tint between the paper, at 0, and the colour, at 1."""
         return blend(self.paper, colour, strength)
 
     @property
     def muted(self) -> QColor:
+        """The colour of lesser text."""
         return self.shade(0.68)
 
 
@@ -115,4 +120,5 @@ DARK = Theme(*map(QColor, ("#1c1f24", "#e6e9ee", "#6cb2ff", "#ff6b62", "#5fd08f"
 
 
 def theme_for(palette: QPalette) -> Theme:
+    """Returns the light or the dark theme, whichever suits the window's palette."""
     return DARK if palette.color(QPalette.ColorRole.Window).lightness() < 128 else LIGHT

@@ -22,11 +22,13 @@ SMALL = 9
 
 
 def step_text(layout: Layout, item: ScheduledOperation) -> str:
+    """Returns an operation's name, or else its step's number in words."""
     operation = layout.routing(item)
     return operation.name or _("step {step}").format(step=operation.number or item.step)
 
 
 def draw_label(painter: QPainter, layout: Layout, bar: Bar, rect: QRectF, ink: QColor) -> None:
+    """Draws the fullest label that fits the rectangle, if any does."""
     if not (fitting := _fitting_label(layout, bar, rect)):
         return
     size, lines = fitting
@@ -39,7 +41,7 @@ def draw_label(painter: QPainter, layout: Layout, bar: Bar, rect: QRectF, ink: Q
 
 
 def draw_caption(painter: QPainter, layout: Layout, bar: Bar, rect: QRectF, ink: QColor) -> None:
-    """Across the top of an oven's load, how full it is; which tool is changed; or that a job is on hold."""
+    """Draws how full an oven's load is, which tool is changed, or that a job is on hold."""
     wordings = [_("On hold")]
     if isinstance(bar.item, ScheduledOperation) and bar.kind is Kind.CHANGE:
         change = layout.changes[bar.item.job, bar.item.step]
@@ -55,19 +57,25 @@ def draw_caption(painter: QPainter, layout: Layout, bar: Bar, rect: QRectF, ink:
 
 
 def _load_captions(layout: Layout, item: ScheduledOperation, height: float) -> list[str]:
-    """From the fullest to the barest. It names the orders where one is too thin for its own label."""
-    load = layout.line.load_of[item.job, item.step]
+    """Returns captions, the fullest first. They name the orders if one is too thin for its own label."""
+    load = layout.timeline.load_of[item.job, item.step]
     full = f"{percent_full(load)}%"
     wordings = [f"{full} · {load.family}", full] if load.family else [full]
-    if any(part.height * height < SMALL for part in slices(layout.line, load).values()):
+    if any(part.height * height < SMALL for part in slices(layout.timeline, load).values()):
         tags = " ".join(layout.tags[layout.job_index[job]] for job, _step in load.keys)
         return [*(f"{text} · {tags}" for text in wordings), full]
     return wordings
 
 
+def _margin(width: float) -> int:
+    if width >= 60:
+        return 3
+    return 1 if width >= 20 else 0
+
+
 def _fitting_label(layout: Layout, bar: Bar, rect: QRectF) -> tuple[int, list[str]] | None:
-    """The size of type and the lines of the fullest wording that fits."""
-    margin = 3 if rect.width() >= 60 else 1 if rect.width() >= 20 else 0
+    """Returns the size of type and the lines of the fullest wording that fits."""
+    margin = _margin(rect.width())
     room = rect.adjusted(margin, 0, -margin, 0)
     size = SIZE if room.height() >= 12 and bar.kind is not Kind.LOADED else SMALL
     wordings = [*_wordings(layout, bar, size, room.width())]
@@ -81,7 +89,7 @@ def _fitting_label(layout: Layout, bar: Bar, rect: QRectF) -> tuple[int, list[st
 def draw_coming_trip(
     painter: QPainter, layout: Layout, wait: Bar, view: View, ink: QColor, paper: QColor
 ) -> None:
-    """A trip that is too short for any label has it in the wait before it."""
+    """Draws a trip's label in the wait before it, if the trip is too short to hold one."""
     trip = wait.item
     small = face(SMALL)
     if layout.by_job or not isinstance(trip, Trip) or trip.job is None:
@@ -105,7 +113,7 @@ def _holds_its_label(view: View, wait: Bar, trip: Trip) -> bool:
 
 
 def _wordings(layout: Layout, bar: Bar, size: int, room: float) -> Iterator[list[str]]:
-    """Each as its lines, from the fullest to the barest."""
+    """Yields each wording as its lines, from the fullest to the barest."""
     item = bar.item
     tag = layout.tags[bar.job]
     assert item is not None

@@ -25,6 +25,7 @@ NAME_SPACING = 16
 
 
 def paint_backgrounds(painter: QPainter, scene: Scene, view: View) -> None:
+    """Shades each lane's time off shift, and tints the lanes that can take a dragged operation."""
     layout = scene.layout
     theme = scene.theme
     closed: dict[Calendar, list[tuple[float, float]]] = {}
@@ -43,8 +44,9 @@ def paint_backgrounds(painter: QPainter, scene: Scene, view: View) -> None:
 
 
 def paint_folds(painter: QPainter, scene: Scene, view: View) -> None:
+    """Paints a seam down the lanes wherever closed time is folded away."""
     area = view.area.adjusted(-2, -1, 2, 1)
-    day = DAY / scene.layout.line.clock.seconds_per_unit
+    day = DAY / scene.layout.timeline.clock.seconds_per_unit
     for begin, end in scene.layout.folds.within(view.time(area.left()), view.time(area.right())):
         left = round(max(view.x(begin), area.left() - 4))
         right = round(min(view.x(end), area.right() + 4))
@@ -56,7 +58,7 @@ def paint_folds(painter: QPainter, scene: Scene, view: View) -> None:
 
 
 def _off_shift(hours: Calendar, view: View) -> list[tuple[float, float]]:
-    """The left and right edges of the time in which it does not work."""
+    """Returns the left and right edges of each stretch in which the calendar does not work."""
     if not has_breaks(hours) or to_units(hours.week) * view.scale < NARROWEST_WEEK:
         return []
     left = view.area.left()
@@ -70,6 +72,7 @@ def _off_shift(hours: Calendar, view: View) -> list[tuple[float, float]]:
 
 
 def paint_names(painter: QPainter, scene: Scene, view: View, gutter: float) -> None:
+    """Paints the lanes' names, and the sections' headings in the gutter left of them."""
     plot = view.plot
     lanes = view.lanes()
     with clipped(painter, QRectF(0, plot.top(), plot.right(), plot.height())):
@@ -113,7 +116,7 @@ def _paint_name(painter: QPainter, scene: Scene, view: View, index: int, gutter:
 
 
 def _paint_heading(painter: QPainter, scene: Scene, view: View, section: Section, gutter: float) -> None:
-    """It stays in view for as long as any of its lanes does."""
+    """Paints a section's heading, which stays in view for as long as any of its lanes does."""
     theme = scene.theme
     top = view.y(section.lanes.start)
     bottom = view.y(section.lanes.stop)
@@ -130,7 +133,7 @@ def _paint_heading(painter: QPainter, scene: Scene, view: View, section: Section
 
 
 def _paint_some_names(painter: QPainter, scene: Scene, view: View) -> None:
-    """Lanes too low for a name each get one every so often, with a tick, like an axis."""
+    """Names a lane every so often, with a tick, where lanes are too low for a name each."""
     left = view.plot.left()
     theme = scene.theme
     stride = ceil(NAME_SPACING / view.lane_height)
@@ -144,18 +147,20 @@ def _paint_some_names(painter: QPainter, scene: Scene, view: View) -> None:
 def paint_rules(
     painter: QPainter, scene: Scene, view: View, left: float, right: float, gutter: float = 0
 ) -> None:
-    """The lines between lanes: stronger between centres, and strongest where another kind of lane begins."""
+    """Paints the lines between lanes: stronger between centres, and strongest between kinds of lane."""
     lanes = scene.layout.lanes
     firsts = {section.lanes.start for section in scene.layout.sections}
     for index in view.lanes():
         new_group = index > 0 and lanes[index].group is not lanes[index - 1].group
         if new_group or view.lane_height >= LOWEST_NAMED_LANE:
             begin = left if index in firsts else left + gutter
-            colour = scene.theme.shade(0.45 if new_group else 0.24 if index in firsts else 0.11)
+            strength = 0.24 if index in firsts else 0.11
+            colour = scene.theme.shade(0.45 if new_group else strength)
             painter.fillRect(QRectF(begin, view.y(index), right - begin, 1), colour)
 
 
 def paint_border(painter: QPainter, scene: Scene, view: View) -> None:
+    """Paints the lines above, below and left of the lanes."""
     plot = view.plot
     colour = scene.theme.shade(0.3)
     for y in (plot.top() - 1, plot.bottom()):

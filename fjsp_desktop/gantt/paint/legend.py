@@ -9,7 +9,7 @@ from PySide6.QtGui import QPainter
 
 from core.i18n import N_, _, ngettext
 from fjsp_desktop.gantt.layout.bars import Kind
-from fjsp_desktop.gantt.paint.colours import Signal, fill, ink_on
+from fjsp_desktop.gantt.paint.colours import StatusColour, fill, ink_on
 from fjsp_desktop.gantt.paint.scene import Scene
 from fjsp_desktop.gantt.paint.shapes import (
     TENDED,
@@ -47,6 +47,8 @@ Symbol = Callable[[QPainter, QRectF], None]
 
 
 class Entry(NamedTuple):
+    """A symbol or a job's swatch, with its text."""
+
     rect: QRectF
     """From the legend's top left corner."""
     swatch: float
@@ -56,7 +58,7 @@ class Entry(NamedTuple):
 
 
 class _Flow:
-    """Entries from left to right, in rows."""
+    """Places entries from left to right, in rows."""
 
     def __init__(self, width: float) -> None:
         self.entries: list[Entry] = []
@@ -74,7 +76,8 @@ class _Flow:
         self.x += size + GAP
 
     def new_row(self) -> None:
-        self.x, self.row = MARGIN, self.row + 1
+        self.x = MARGIN
+        self.row += 1
 
     def is_full(self, last_row: int, to_come: int) -> bool:
         """Whether the last entry has to make room for a note of how many are left off."""
@@ -87,6 +90,7 @@ class _Flow:
 
 
 def legend_entries(scene: Scene, width: float) -> list[Entry]:
+    """Returns the entries that fit the scene's rows at this width, each in its place."""
     flow = _Flow(width)
     key = scene.colours.key
     if not scene.legend_rows:
@@ -100,19 +104,25 @@ def legend_entries(scene: Scene, width: float) -> list[Entry]:
     for text, symbol in _symbols(scene):
         flow.place(20, text, symbol)
     symbols = [*flow.entries]
-    if key is None and not scene.layout.by_job and not _place_jobs(flow, scene) and scene.legend_gives_way:
+    if (
+        key is None
+        and not scene.layout.by_job
+        and not _place_jobs(flow, scene)
+        and scene.legend_may_omit_jobs
+    ):
         return symbols
     return flow.entries
 
 
 def _place_jobs(flow: _Flow, scene: Scene) -> bool:
-    """Whether all fit. Late jobs come first, so that none of them is left off."""
+    """Places the jobs, the late ones first so that none is left off. Returns whether all fit."""
     layout = scene.layout
     jobs = [
-        job for job, entry in enumerate(layout.jobs) if entry.finish or entry.job.name in layout.line.held
+        job for job, entry in enumerate(layout.jobs) if entry.finish or entry.job.name in layout.timeline.held
     ]
     jobs.sort(key=lambda job: not layout.jobs[job].lateness)
-    last_row = max(flow.row, scene.legend_rows - (not flow.entries))
+    # The symbols have a row of their own, beyond those that the scene allows.
+    last_row = max(flow.row, scene.legend_rows if flow.entries else scene.legend_rows - 1)
     if flow.x > flow.width / 2 and flow.row < last_row and len(jobs) > 8:
         flow.new_row()
     for done, job in enumerate(jobs):
@@ -121,7 +131,7 @@ def _place_jobs(flow: _Flow, scene: Scene) -> bool:
         text = "" if tag == name else name
         if layout.jobs[job].lateness:
             text = _("{job} (late)").format(job=text).strip()
-        elif name in layout.line.held:
+        elif name in layout.timeline.held:
             text = _("{job} (on hold)").format(job=text).strip()
         flow.place(max(20, face(10).width(tag) + 8), text, job=job)
         left = len(jobs) - done
@@ -136,10 +146,12 @@ def _draw_swatch(scene: Scene, colour: int, painter: QPainter, rect: QRectF) -> 
 
 
 def legend_height(entries: list[Entry]) -> float:
+    """Returns the height that the entries take, with their margin."""
     return entries[-1].rect.bottom() + 10 if entries else 4
 
 
 def paint_legend(painter: QPainter, scene: Scene, entries: list[Entry], corner: QPointF) -> None:
+    """Paints the entries, with the legend's top left at `corner`."""
     theme = scene.theme
     for entry in entries:
         rect = entry.rect.translated(corner)
@@ -153,7 +165,9 @@ def paint_legend(painter: QPainter, scene: Scene, entries: list[Entry], corner: 
             draw_shape(painter, Kind.WORK, swatch, own, theme, faded)
             face(10).draw(painter, swatch, scene.layout.tags[entry.job], ink_on(own), CENTRE)
             late = scene.layout.jobs[entry.job].lateness
-            colour = theme.shade(0.5) if faded else theme.alarm if late else theme.ink
+            colour = theme.alarm if late else theme.ink
+            if faded:
+                colour = theme.shade(0.5)
         face(11).draw(painter, rect.adjusted(entry.swatch + 5, 0, 0, 0), entry.text, colour)
 
 
@@ -184,7 +198,7 @@ def _symbols(scene: Scene) -> Iterator[tuple[str, Symbol]]:
         yield _("Oven load"), oven
     if layout.has_overlaps:
         yield _("First pieces go on"), lambda painter, rect: draw_first_sent(painter, rect.center(), theme)
-    if layout.line.held:
+    if layout.timeline.held:
         yield _("On hold"), lambda painter, rect: draw_hold(painter, rect.center() + QPointF(6, 3), theme)
     if layout.has_tending:
         yield _("Worker present"), tended
@@ -208,7 +222,7 @@ def _symbols(scene: Scene) -> Iterator[tuple[str, Symbol]]:
             lambda painter, rect: draw_due(painter, rect.center() + QPointF(3, 4), grey, theme.muted),
         )
     if any(entry.is_at_risk for entry in layout.jobs):
-        amber = fill(Signal.AT_RISK)
+        amber = fill(StatusColour.AT_RISK)
         yield (
             _("Due date at risk"),
             lambda painter, rect: draw_due(painter, rect.center() + QPointF(3, 4), amber, theme.muted),

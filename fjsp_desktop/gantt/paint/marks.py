@@ -1,4 +1,4 @@
-"""Paints what lies over the bars: a lit route and its links, the selection, former places, and a drag."""
+"""Paints what lies over the bars: a job's route and links, the selection, former places, and a drag."""
 
 from collections.abc import Iterable
 from itertools import pairwise
@@ -16,10 +16,11 @@ from fjsp_desktop.gantt.paint.text import face
 
 MOST_OUTLINES = 400
 FEW_CHANGES = 12
-"""So many former places can be shown at once. Of more, only the lit job's are."""
+"""So many former places can be shown at once. Of more, only the highlighted job's are."""
 
 
 def paint_marks(painter: QPainter, scene: Scene, view: View) -> None:
+    """Paints all that lies over the bars, and so may change without their being painted again."""
     layout = scene.layout
     theme = scene.theme
     painter.setOpacity(0.8)
@@ -34,9 +35,9 @@ def paint_marks(painter: QPainter, scene: Scene, view: View) -> None:
     painter.setOpacity(1)
     if scene.emphasis and not scene.drag:
         origins = scene.emphasis.origins
-        lit = None if scene.job is None else layout.jobs[scene.job].job.name
-        if lit is not None or len(origins) <= FEW_CHANGES:
-            places = (place for (job, _step), place in origins.items() if lit in (None, job))
+        highlighted = None if scene.job is None else layout.jobs[scene.job].job.name
+        if highlighted is not None or len(origins) <= FEW_CHANGES:
+            places = (place for (job, _step), place in origins.items() if highlighted in (None, job))
             draw_outlines(painter, _in_view(scene, view, places), theme.ink)
     if scene.job is not None and not scene.drag:
         if not layout.by_job:
@@ -76,7 +77,7 @@ def _paint_route(painter: QPainter, scene: Scene, view: View) -> None:
 
 
 def _paint_links(painter: QPainter, scene: Scene, view: View) -> None:
-    """An arrow from each component's last operation to the step that waits for it."""
+    """Draws an arrow from each component's last operation to the step that waits for it."""
     assert scene.job is not None
     for link in sorted(scene.layout.links.around(scene.job))[:MOST_OUTLINES]:
         sources = _route(view, link.component)
@@ -86,7 +87,7 @@ def _paint_links(painter: QPainter, scene: Scene, view: View) -> None:
 
 
 def _route(view: View, index: int) -> dict[int, QRectF]:
-    """By step."""
+    """Returns the rectangles of a job's operations, by step."""
     layout = view.layout
     job = view.layout.jobs[index].job
     items = filter(None, (layout.operations.get((job.name, step + 1)) for step in range(len(job.operations))))
@@ -110,7 +111,7 @@ def _paint_drag(painter: QPainter, scene: Scene, view: View, drag: Drag) -> None
     draw_shape(
         painter,
         Kind.WORK,
-        view.rect(drag.held).adjusted(-1, 0, 1, 0),
+        view.rect(drag.dragged).adjusted(-1, 0, 1, 0),
         theme.alarm if drag.refused else fill,
         theme,
     )
@@ -126,11 +127,12 @@ def _paint_drag(painter: QPainter, scene: Scene, view: View, drag: Drag) -> None
 
 
 def paint_drag_message(painter: QPainter, scene: Scene, view: View) -> None:
+    """Paints the box beside a dragged operation that says what a drop would do."""
     if not scene.drag or not scene.drag.message:
         return
     theme = scene.theme
     lines = scene.drag.message
-    held = view.rect(scene.drag.held)
+    held = view.rect(scene.drag.dragged)
     faces = [face(12, not row) for row in range(len(lines))]
     width = min(max(f.width(line) for f, line in zip(faces, lines, strict=True)) + 20, view.size.width() - 8)
     box = QRectF(0, held.bottom() + 10, width, len(lines) * 18 + 10)

@@ -26,8 +26,8 @@ from fjsp_desktop.gantt.paint.scene import Scene
 from fjsp_desktop.gantt.paint.text import CENTRE, LEFT, face
 
 
-def paint_body(painter: QPainter, scene: Scene, view: View, hurry: bool = False) -> None:
-    """What moves with a pan. With `hurry`, a crowded view keeps its detail for the widest bars only."""
+def paint_body(painter: QPainter, scene: Scene, view: View, simplify: bool = False) -> None:
+    """Paints what moves with a pan. With `simplify`, only the widest bars of a crowd keep their detail."""
     painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
     painter.fillRect(view.area.adjusted(-1, -1, 1, 1), scene.theme.paper)
     paint_backgrounds(painter, scene, view)
@@ -35,7 +35,7 @@ def paint_body(painter: QPainter, scene: Scene, view: View, hurry: bool = False)
     paint_folds(painter, scene, view)
     paint_rules(painter, scene, view, view.area.left() - 1, view.area.right() + 1)
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-    paint_bars(painter, scene, view, hurry)
+    paint_bars(painter, scene, view, simplify)
 
 
 def paint_chart(
@@ -45,7 +45,7 @@ def paint_chart(
     view: View,
     body: Callable[[QPainter, Scene, View], None] = paint_body,
 ) -> None:
-    """The screen passes a `body` that keeps what `paint_body` painted."""
+    """Paints the whole chart. The screen passes a `body` that keeps what `paint_body` painted."""
     times = Times(scene.layout.plan.instance)
     with clipped(painter, view.size):
         painter.fillRect(view.size, scene.theme.paper)
@@ -66,6 +66,7 @@ def paint_chart(
 
 
 def out_of_date_text() -> str:
+    """Returns the warning that a chart or a page carries if its plan is out of date."""
     return _("Out of date: the data has changed since this plan was made")
 
 

@@ -30,9 +30,11 @@ class Emphasis:
 
 @dataclass(frozen=True)
 class Drag:
+    """An operation that is being dragged, and what a drop would do."""
+
     lanes: Collection[int]
     """Those that can take the operation."""
-    held: Outline
+    dragged: Outline
     """Under the pointer."""
     landing: Outline | None = None
     followers: tuple[Outline, ...] = ()
@@ -43,6 +45,8 @@ class Drag:
 
 @dataclass(frozen=True)
 class Scene:
+    """A layout with its colours, its selection and its marks."""
+
     layout: Layout
     theme: Theme = LIGHT
     title: str = ""
@@ -55,7 +59,7 @@ class Scene:
     downtime: tuple[Outline, ...] = ()
     """Entered since the plan was made, so not among its bars."""
     legend_rows: int = 12
-    legend_gives_way: bool = False
+    legend_may_omit_jobs: bool = False
     """If the jobs do not all fit in the legend's rows, it lists none of them."""
     colouring: Colouring | None = None
     """None colours by job."""
@@ -67,19 +71,21 @@ class Scene:
 
     @property
     def colours(self) -> Colouring:
+        """The colouring that is in effect."""
         assert self.colouring is not None
         return (self.emphasis and self.emphasis.colouring) or self.colouring
 
     def job_fill(self, job: int) -> QColor:
+        """Returns the colour of the job at this index."""
         return fill(self.colours.jobs[job])
 
     def bright(self) -> Mask | None:
-        """The bars that do not fade; None when none does."""
+        """Returns which bars do not fade, or None if none does."""
         return None if self.drag else self._bright
 
     @cached_property
     def related(self) -> set[int]:
-        """The lit job, with its components, its assemblies and its order's other lots."""
+        """The highlighted job, with its components, its assemblies and its order's other lots."""
         return set() if self.job is None else self.layout.links.related(self.job)
 
     @cached_property
@@ -93,4 +99,5 @@ class Scene:
 
 
 def plan_title(plan: Plan) -> str:
+    """Returns the shop's name, with the plan's if it has one."""
     return " – ".join(filter(None, (plan.instance.name, plan.name)))

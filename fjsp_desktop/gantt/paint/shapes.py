@@ -24,11 +24,12 @@ TENDED = QColor("#14181f")
 
 
 def height_share(kind: Kind, by_job: bool) -> float:
-    """In a job's lane a trip lies between operations, so it is slimmer still."""
+    """Returns a bar's height as a share of an operation's. In a job's lane a trip is slimmer still."""
     return 0.55 if kind is Kind.LOADED and by_job else HEIGHTS.get(kind, 1.0)
 
 
 def slimmed(rect: QRectF, share: float) -> QRectF:
+    """Returns the middle of the rectangle, with this share of its height."""
     inset = round(rect.height() * (1 - share) / 2) if share else rect.height() / 2
     return rect.adjusted(0, inset, 0, -inset)
 
@@ -36,12 +37,13 @@ def slimmed(rect: QRectF, share: float) -> QRectF:
 def draw_shape(
     painter: QPainter, kind: Kind, rect: QRectF, fill: QColor, theme: Theme, faded: bool = False
 ) -> None:
-    """`rect` has the shape's own height."""
+    """Draws a bar of this kind. `rect` has the shape's own height."""
     line = theme.shade(0.2 if faded else 0.62)
     if kind in (Kind.LOADED, Kind.EMPTY):
         loaded = kind is Kind.LOADED
         painter.setBrush(fill if loaded else theme.paper)
-        painter.setPen(line if faded else blend(fill, theme.ink, 0.4) if loaded else theme.shade(0.85))
+        edge = blend(fill, theme.ink, 0.4) if loaded else theme.shade(0.85)
+        painter.setPen(line if faded else edge)
         _draw_arrow(painter, rect.adjusted(0.5, 0.5, -0.5, -0.5))
     elif kind is Kind.DWELL:
         colour = fill if faded else blend(fill, theme.ink, 0.4)
@@ -95,10 +97,12 @@ def draw_shape(
 
 
 def change_fill(theme: Theme, faded: bool) -> QColor:
+    """Returns the colour of a tool change."""
     return theme.shade(0.3 if faded else 0.95)
 
 
 def arrow_tip(rect: QRectF) -> float:
+    """Returns the length of the point of a trip's arrow."""
     return min(6.0, rect.height() / 2, rect.width() * 0.4)
 
 
@@ -111,14 +115,16 @@ def _draw_arrow(painter: QPainter, rect: QRectF) -> None:
 
 
 def draw_fold(painter: QPainter, rect: QRectF, theme: Theme) -> None:
-    """A seam where closed time is folded away."""
+    """Draws a seam where closed time is folded away."""
     painter.fillRect(rect, theme.shade(0.13))
-    for x in (rect.left(), rect.right() - 1) if rect.width() >= 4 else ():
+    if rect.width() < 4:
+        return
+    for x in (rect.left(), rect.right() - 1):
         painter.fillRect(QRectF(x, rect.top(), 1, rect.height()), theme.shade(0.3))
 
 
 def draw_link(painter: QPainter, start: QPointF, end: QPointF, colour: QColor) -> None:
-    """A dashed arrow, which arrives from the left."""
+    """Draws a dashed arrow, which arrives from the left."""
     painter.strokePath(curve(start, end - QPointF(5, 0)), QPen(colour, 1.6, Qt.PenStyle.DashLine))
     painter.setPen(Qt.PenStyle.NoPen)
     painter.setBrush(colour)
@@ -126,6 +132,7 @@ def draw_link(painter: QPainter, start: QPointF, end: QPointF, colour: QColor) -
 
 
 def curve(start: QPointF, end: QPointF) -> QPainterPath:
+    """Returns a path that leaves `start` to the right, and reaches `end` from the left."""
     bend = QPointF(max((end.x() - start.x()) / 2, 14 if start.y() != end.y() else 0), 0)
     path = QPainterPath(start)
     path.cubicTo(start + bend, end - bend, end)
@@ -133,7 +140,7 @@ def curve(start: QPointF, end: QPointF) -> QPainterPath:
 
 
 def hatch(painter: QPainter, rect: QRectF, colour: QColor, gap: float) -> None:
-    """Real lines, since Qt's brush patterns come out as blurred bitmaps in PDF and SVG."""
+    """Hatches with real lines, since Qt's brush patterns come out as blurred bitmaps in PDF and SVG."""
     left = rect.left()
     bottom = rect.bottom()
     width = rect.width()
@@ -149,13 +156,14 @@ def hatch(painter: QPainter, rect: QRectF, colour: QColor, gap: float) -> None:
 
 
 def draw_due(painter: QPainter, tip: QPointF, fill: QColor, edge: QColor) -> None:
+    """Draws the triangle that points down at a due date."""
     painter.setBrush(fill)
     painter.setPen(QPen(edge, 1.2))
     painter.drawPolygon([tip, tip + QPointF(-4.5, -8), tip + QPointF(4.5, -8)])
 
 
 def draw_pin(painter: QPainter, corner: QPointF, timed: bool, theme: Theme) -> None:
-    """A pin stuck in a bar's top left corner: solid where it holds the time too."""
+    """Draws a pin in a bar's top left corner. It is solid where it holds the time too."""
     head = corner + QPointF(4, 0.5)
     painter.setPen(QPen(theme.paper, 3.4))
     painter.drawLine(head, head + QPointF(0, 8))
@@ -168,7 +176,7 @@ def draw_pin(painter: QPainter, corner: QPointF, timed: bool, theme: Theme) -> N
 
 
 def draw_progress(painter: QPainter, corner: QPointF, finished: bool, theme: Theme) -> None:
-    """A badge on a bar's top right corner: a tick when finished, an arrow while running."""
+    """Draws a badge on a bar's top right corner: a tick when finished, an arrow while running."""
     centre = corner + QPointF(-5, 2)
     painter.setPen(theme.paper)
     painter.setBrush(theme.shade(0.55) if finished else theme.accent)
@@ -182,7 +190,7 @@ def draw_progress(painter: QPainter, corner: QPointF, finished: bool, theme: The
 
 
 def draw_hold(painter: QPainter, corner: QPointF, theme: Theme) -> None:
-    """A pause sign on a bar's bottom right corner: the job goes no further."""
+    """Draws a pause sign on a bar's bottom right corner, where the job goes no further."""
     centre = corner + QPointF(-2, -3)
     painter.setPen(theme.paper)
     painter.setBrush(theme.ink)
@@ -192,13 +200,14 @@ def draw_hold(painter: QPainter, corner: QPointF, theme: Theme) -> None:
 
 
 def draw_first_sent(painter: QPainter, foot: QPointF, theme: Theme) -> None:
-    """An arrowhead through a bar's bottom edge, where its first pieces go on to the next step."""
+    """Draws an arrowhead through a bar's bottom edge, where its first pieces go on to the next step."""
     painter.setPen(theme.paper)
     painter.setBrush(theme.ink)
     painter.drawPolygon([foot + QPointF(*point) for point in ((-4.5, -2.5), (4.5, -2.5), (0, 4.5))])
 
 
 def draw_outlines(painter: QPainter, rects: list[QRectF], colour: QColor) -> None:
+    """Draws dashed boxes, where operations were or would be."""
     painter.setBrush(Qt.BrushStyle.NoBrush)
     painter.setPen(QPen(colour, 1, Qt.PenStyle.DashLine))
     painter.drawRects([rect.adjusted(0.5, -1.5, -0.5, 1.5) for rect in rects])

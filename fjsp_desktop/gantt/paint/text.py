@@ -15,6 +15,8 @@ RIGHT = 1.0
 
 
 class Face:
+    """The chart's font in one size and weight. `width(text)` measures a text, and remembers it."""
+
     def __init__(self, pixels: int, bold: bool) -> None:
         self.font = QFont([QFontInfo(QGuiApplication.font()).family(), *CHINESE_FONTS])
         self.font.setPixelSize(pixels)
@@ -33,10 +35,11 @@ class Face:
         return self._metrics.elidedText(printable(text), Qt.TextElideMode.ElideRight, room)
 
     def fitted(self, text: str, room: float) -> str:
+        """Returns the text, shortened with an ellipsis if it is wider than the room."""
         return text if self.width(text) <= room + 0.01 else self._elided(text, int(room))
 
     def draw(self, painter: QPainter, rect: QRectF, text: str, colour: QColor, align: float = LEFT) -> None:
-        """One line, centred in height and shortened to fit."""
+        """Draws one line, centred in height and shortened to fit."""
         text = self.fitted(text, rect.width())
         painter.setFont(self.font)
         painter.setPen(colour)
@@ -55,4 +58,5 @@ _faces = _Faces()
 
 
 def face(pixels: int = 12, bold: bool = False) -> Face:
+    """Returns this thread's font of that height in pixels."""
     return _faces.get(pixels, bold)

@@ -16,7 +16,7 @@ from fjsp_desktop.gantt.paint.frame import Frame
 from fjsp_desktop.gantt.paint.painter import paint_chart
 from fjsp_desktop.gantt.paint.scene import Scene
 from fjsp_desktop.gantt.paint.text import CENTRE, face
-from fjsp_desktop.gantt.widget.backdrop import Backdrop
+from fjsp_desktop.gantt.widget.paint_cache import PaintCache
 
 LOWEST_LANE = 18
 ROOMY_LANE = 32
@@ -28,6 +28,8 @@ NOTCH = 120
 
 
 class Canvas(QAbstractScrollArea):
+    """Shows a scene, and zooms and scrolls it. It selects nothing."""
+
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self.scene: Scene | None = None
@@ -35,42 +37,45 @@ class Canvas(QAbstractScrollArea):
         """None follows the whole plan as it changes."""
         self._advice = ("", "")
         self._lowest_lane = LOWEST_LANE
-        self._backdrop = Backdrop(self)
-        self._backdrop.unfinished.connect(self._update_lanes)
+        self._paint_cache = PaintCache(self)
+        self._paint_cache.unfinished.connect(self._update_lanes)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setMinimumSize(320, 170)
         self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.horizontalScrollBar().actionTriggered.connect(self._follow_scroll_bar)
 
     def show_scene(self, scene: Scene | None) -> None:
+        """Shows another scene in the same span of time, or all of it if the whole plan was in view."""
         outgrown = scene and self.scene and self._holds(self.scene.layout) and not self._holds(scene.layout)
         self.scene = scene
-        self._backdrop.clear()
+        self._paint_cache.clear()
         if scene is None or outgrown or (self._span and self._span[0] >= scene.layout.finish):
             self._span = None
         self._arrange()
 
     def mark(self, **marks: Any) -> None:
-        """Change fields of the scene that take no room."""
+        """Changes fields of the scene that take no room, such as the selection."""
         if self.scene and (marked := replace(self.scene, **marks)) != self.scene:
             self.scene = marked
             self.viewport().update()
 
     def advise(self, headline: str, advice: str) -> None:
-        """What to say while there is no scene."""
+        """Sets what is said while there is no scene."""
         self._advice = headline, advice
         self.setAccessibleDescription(f"{headline} {advice}".strip())
         self.viewport().update()
 
     def view(self) -> View:
+        """Returns what is on screen now."""
         return self.frame.view(self._span, self._lowest_lane, scroll=self.verticalScrollBar().value())
 
     def fit(self) -> None:
+        """Shows the whole plan, also as it changes."""
         self._span = None
         self._arrange()
 
     def zoom(self, factor: float, x: float | None = None) -> None:
-        """Keeps the time at `x` in place; by default the selection's, or the middle."""
+        """Zooms in by the factor, around `x`, or else around the selection or the middle."""
         if self.scene is None:
             return
         view = self.view()
@@ -83,7 +88,7 @@ class Canvas(QAbstractScrollArea):
         self._show_places(anchor - (anchor - view.first_place) / view.length * length, length)
 
     def pan(self, right: float, down: float = 0) -> None:
-        """By so many pixels."""
+        """Moves the view by so many pixels."""
         if self.scene is None:
             return
         view = self.view()
@@ -93,13 +98,13 @@ class Canvas(QAbstractScrollArea):
             self._show_places(view.first_place + right / view.scale, view.length)
 
     def show_span(self, begin: float, length: float) -> None:
-        """In plan time."""
+        """Shows so many units of time from `begin` on."""
         assert self.scene is not None
         place = self.scene.layout.folds.place
         self._show_places(place(begin), place(begin + length) - place(begin))
 
     def show_days(self, count: int) -> None:
-        """From the present. If the shop is closed all that day, from its next working day."""
+        """Shows days from the present, or from the next working day if the shop is closed all that day."""
         if self.scene is None:
             return
         layout = self.scene.layout
@@ -111,6 +116,7 @@ class Canvas(QAbstractScrollArea):
         self.show_span(begin, end - begin)
 
     def reveal(self, outline: Outline) -> None:
+        """Scrolls as far as is needed to bring the outline into view."""
         view = self.view()
         margin = view.plot.width() * 0.02
         if self._span and (
@@ -125,7 +131,7 @@ class Canvas(QAbstractScrollArea):
         with QPainter(self.viewport()) as painter:
             painter.setClipRect(event.rect())
             if self.scene:
-                paint_chart(painter, self.scene, self.frame, self.view(), self._backdrop.paint)
+                paint_chart(painter, self.scene, self.frame, self.view(), self._paint_cache.paint)
             else:
                 self._paint_advice(painter)
 
@@ -171,7 +177,7 @@ class Canvas(QAbstractScrollArea):
         return first - pixel <= start and layout.length <= last + pixel
 
     def _show_places(self, first: float, length: float) -> None:
-        """Along the folded axis."""
+        """Shows a stretch of the folded axis."""
         assert self.scene is not None
         layout = self.scene.layout
         folds = self.scene.layout.folds
@@ -185,7 +191,7 @@ class Canvas(QAbstractScrollArea):
         if self.scene:
             size = self.viewport().size()
             layout = self.scene.layout
-            self.mark(theme=theme_for(self.palette()), legend_gives_way=True)
+            self.mark(theme=theme_for(self.palette()), legend_may_omit_jobs=True)
             # The legend's further rows go to the lanes, if those would otherwise have to scroll.
             for rows in (max(1, min(3, size.height() // 190)), 1):
                 self.mark(legend_rows=rows)
@@ -198,7 +204,7 @@ class Canvas(QAbstractScrollArea):
         self.viewport().update()
 
     def _update_lanes(self) -> None:
-        """Not the legend, which a pan or a zoom leaves as it is."""
+        """Repaints all but the legend, which a pan or a zoom leaves as it is."""
         if self.scene:
             self.viewport().update(0, 0, self.viewport().width(), int(self.view().plot.bottom()) + 2)
 
@@ -248,6 +254,6 @@ class Canvas(QAbstractScrollArea):
 
 
 def _main_rows(layout: Layout) -> int:
-    """The rows that should fit without scrolling. AGVs, workers and tools must not squeeze the machines."""
+    """Counts the rows that should fit without scrolling. Other lanes must not squeeze the machines."""
     main = sum(lane.rows for lane in layout.lanes if lane.group in (Group.MACHINE, Group.JOB))
     return min(layout.tops[-1], main + SIDE_ROWS)

@@ -32,6 +32,8 @@ GRIP = 5
 
 
 class Gesture(Enum):
+    """What the held mouse button is doing."""
+
     NONE = auto()
     PRESS = auto()
     PAN = auto()
@@ -39,6 +41,8 @@ class Gesture(Enum):
 
 
 class GanttWidget(Canvas):
+    """The chart with its selection, tooltips, dragging and keys."""
+
     selection_changed = Signal()
     menu_wanted = Signal(QPoint)
     opened = Signal()
@@ -68,14 +72,15 @@ class GanttWidget(Canvas):
         return self.scene.selected if self.scene else None
 
     @property
-    def lit_job(self) -> str | None:
+    def highlighted_job(self) -> str | None:
+        """The name of the job whose route is highlighted."""
         scene = self.scene
         return scene.layout.jobs[scene.job].job.name if scene and scene.job is not None else None
 
     def show_scene(self, scene: Scene | None) -> None:
-        """The selection carries over, by name."""
+        """Shows another scene, to which the selection carries over by name."""
         self._cancel_drag()
-        job = self.lit_job
+        job = self.highlighted_job
         item = self.selected
         if scene:
             selected = scene.layout.operations.get((item.job, item.step)) if item else None
@@ -84,6 +89,7 @@ class GanttWidget(Canvas):
         self.selection_changed.emit()
 
     def select(self, job: str | None, step: int | None = None, reveal: bool = False) -> None:
+        """Highlights a job, and selects its step if one is given. None clears both."""
         if self.scene is None:
             return
         layout = self.scene.layout
@@ -115,7 +121,8 @@ class GanttWidget(Canvas):
                 return
             self._gesture = Gesture.PAN
             if self._grabbed and isinstance(item := self._grabbed.item, ScheduledOperation):
-                self._gesture, self._grip = Gesture.DRAG, self._last.x() - self.view().x(item.start)
+                self._gesture = Gesture.DRAG
+                self._grip = self._last.x() - self.view().x(item.start)
                 self.select(item.job, item.step)
             self.viewport().setCursor(Qt.CursorShape.ClosedHandCursor)
         if self._gesture is Gesture.PAN:
@@ -146,7 +153,7 @@ class GanttWidget(Canvas):
         self._select_at(event.position())
         if self.selected:
             self.opened.emit()
-        elif self.lit_job is None:
+        elif self.highlighted_job is None:
             self.fit()
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:

@@ -21,7 +21,7 @@ MOST_IN_LOAD = 12
 
 
 def describe(layout: Layout, bar: Bar) -> list[str]:
-    """Plain lines, of which the first is the heading."""
+    """Returns a bar's tooltip as plain lines, of which the first is the heading."""
     times = Times(layout.plan.instance)
     item = bar.item
     lasting = _lasting(times, bar.start, bar.end)
@@ -37,7 +37,7 @@ def describe(layout: Layout, bar: Bar) -> list[str]:
         change = _("From {before} to {after}, for {step}").format(
             before=bar.setup.family_before,
             after=bar.setup.family_after,
-            step=layout.line.step_name(bar.setup.job, bar.setup.step),
+            step=layout.timeline.step_name(bar.setup.job, bar.setup.step),
         )
         span = _lasting(times, bar.setup.start, bar.setup.end, bar.setup.length)
         return [_("Setup on {machine}").format(machine=bar.setup.machine), change, span]
@@ -47,11 +47,11 @@ def describe(layout: Layout, bar: Bar) -> list[str]:
     if isinstance(item, Trip):
         return _trip(layout, times, item)
     if bar.kind is Kind.OVEN:
-        return _load(layout, times, layout.line.load_of[item.job, item.step])
+        return _load(layout, times, layout.timeline.load_of[item.job, item.step])
     if bar.kind is Kind.CHANGE:
         return _tool_change(layout, times, item)
     if bar.kind is Kind.DWELL:
-        heading = _("Wait after {step}").format(step=layout.line.step_name(item.job, item.step))
+        heading = _("Wait after {step}").format(step=layout.timeline.step_name(item.job, item.step))
         return [heading, lasting, _("The routing asks for it. The machine is free meanwhile.")]
     lines = _operation(layout, times, item)
     if bar.kind is Kind.PAUSE:
@@ -60,6 +60,7 @@ def describe(layout: Layout, bar: Bar) -> list[str]:
 
 
 def describe_job(layout: Layout, job: int) -> list[str]:
+    """Returns the lines about a job: its name, its links, its finish and its due date."""
     entry = layout.jobs[job]
     times = Times(layout.plan.instance)
     lines = [entry.job.name]
@@ -75,8 +76,8 @@ def describe_job(layout: Layout, job: int) -> list[str]:
     lines += [text.format(name=name) for text, name in facts.items() if name]
     if entry.job.cancelled:
         return [*lines, _("The job is cancelled")]
-    if entry.job.name in layout.line.held:
-        return [*lines, hold_sentence(layout.line, entry.job)]
+    if entry.job.name in layout.timeline.held:
+        return [*lines, hold_sentence(layout.timeline, entry.job)]
     lines.append(_("The job ends at {time}").format(time=times.moment(entry.finish)))
     if entry.due is not None:
         text = _("Due at {time}: {lateness} late") if entry.lateness else _("Due at {time}: on time")
@@ -87,7 +88,7 @@ def describe_job(layout: Layout, job: int) -> list[str]:
 
 
 def chance_sentence(own: OrderChance, times: Times) -> str:
-    """An order's likely and safe finish, with its chance if it has a due date."""
+    """Words an order's likely and safe finish, with its chance if it has a due date."""
     dates = {"likely": times.moment(own.likely), "safe": times.moment(own.safe)}
     if own.chance is None:
         return _("Likely to end by {likely}, safely by {safe}.").format(**dates)
@@ -96,6 +97,7 @@ def chance_sentence(own: OrderChance, times: Times) -> str:
 
 
 def describe_fold(layout: Layout, begin: float, end: float) -> list[str]:
+    """Returns the lines about a span in which the shop is closed."""
     return [_("The shop is closed"), _lasting(Times(layout.plan.instance), begin, end)]
 
 
@@ -113,12 +115,12 @@ def _trip(layout: Layout, times: Times, trip: Trip) -> list[str]:
         _("From {origin} to {destination}").format(origin=trip.origin, destination=trip.destination),
         _lasting(times, trip.start, trip.end),
     ]
-    if (loads := loads_of(layout.line, trip)) > 1:
-        if layout.line.travel.fleet:
+    if (loads := loads_of(layout.timeline, trip)) > 1:
+        if layout.timeline.travel.fleet:
             text = _("It shuttles {loads} loads of up to {pieces} pieces")
         else:
             text = _("{loads} AGVs take up to {pieces} pieces each")
-        pieces = layout.line.jobs[trip.job or ""].per_trip
+        pieces = layout.timeline.jobs[trip.job or ""].per_trip
         lines.append(text.format(loads=loads, pieces=format_units(pieces or 0)))
     return lines
 
@@ -129,8 +131,8 @@ def _load(layout: Layout, times: Times, load: OvenLoad) -> list[str]:
     if load.family:
         lines.append(_("Family {name}").format(name=load.family))
     for job, step in load.keys[:MOST_IN_LOAD]:
-        size = format_units(layout.line.jobs[job].operations[step - 1].size)
-        lines.append(_("{step}: size {size}").format(step=layout.line.step_name(job, step), size=size))
+        size = format_units(layout.timeline.jobs[job].operations[step - 1].size)
+        lines.append(_("{step}: size {size}").format(step=layout.timeline.step_name(job, step), size=size))
     if len(load.keys) > MOST_IN_LOAD:
         lines.append(_("and {count} more").format(count=len(load.keys) - MOST_IN_LOAD))
     return lines
@@ -143,29 +145,31 @@ def _fullness(load: OvenLoad) -> str:
 
 
 def _processes(layout: Layout, times: Times, item: ScheduledOperation) -> list[str]:
-    """What ovens, overlap, lights-out work and a step's own date or family add."""
-    line = layout.line
+    """Returns the lines that ovens, overlap, unattended work and a step's own date or family add."""
+    timeline = layout.timeline
     operation = layout.routing(item)
     lines = []
-    if family := line.family((item.job, item.step)):
+    if family := timeline.family((item.job, item.step)):
         lines.append(_("Family {name}").format(name=family))
-    if load := line.load_of.get((item.job, item.step)):
+    if load := timeline.load_of.get((item.job, item.step)):
         lines.append(_fullness(load))
         if others := [job for job, _step in load.keys if job != item.job]:
             text = _("Its own size is {size}; with it are {names}")
             lines.append(text.format(size=format_units(operation.size), names=_listed(others)))
     if operation.whole_cycles:
-        cycles = ceil((line.jobs[item.job].quantity_of(operation) - operation.pieces_done) / operation.per)
+        cycles = ceil(
+            (timeline.jobs[item.job].quantity_of(operation) - operation.pieces_done) / operation.per
+        )
         lines.append(
             _("Whole cycles: {count}, for {per} pieces each").format(count=cycles, per=operation.per)
         )
     if operation.send_ahead and (sent := layout.first_sent(item)) is not None:
         text = _("Its first {count} pieces go on at {time}")
         lines.append(text.format(count=format_units(operation.send_ahead), time=times.moment(sent)))
-    if line.shop.is_unattended(operation, item.machine):
+    if timeline.shop.is_unattended(operation, item.machine):
         lines.append(_("Runs on unattended outside the shifts"))
     if operation.release is not None:
-        date = times.moment(to_units(line.clock.ticks(operation.release)))
+        date = times.moment(to_units(timeline.clock.ticks(operation.release)))
         lines.append(_("Its material is due at {time}").format(time=date))
     return lines
 
@@ -173,10 +177,10 @@ def _processes(layout: Layout, times: Times, item: ScheduledOperation) -> list[s
 def _operation(layout: Layout, times: Times, item: ScheduledOperation) -> list[str]:
     operation = layout.routing(item)
     job = layout.jobs[layout.job_index[item.job]].job
-    work = None if operation.actual else to_units(worked_time(layout.line, item))
+    work = None if operation.actual else to_units(worked_time(layout.timeline, item))
     where = _("{operation} on {machine}") if operation.name else _("On {machine}")
     lines = [
-        layout.line.step_name(item.job, item.step),
+        layout.timeline.step_name(item.job, item.step),
         where.format(operation=operation.name, machine=item.machine),
         _lasting(times, item.start, item.end, work),
     ]
@@ -198,8 +202,8 @@ def _operation(layout: Layout, times: Times, item: ScheduledOperation) -> list[s
 
 def _resources(layout: Layout, times: Times, item: ScheduledOperation) -> list[str]:
     operation = layout.routing(item)
-    machine = layout.line.machines[item.machine]
-    released = to_units(layout.line.tended_until(item))
+    machine = layout.timeline.machines[item.machine]
+    released = to_units(layout.timeline.tended_until(item))
     tool = operation.tool
     if item.tool_kept:
         tool = _("{tool}, which stays in").format(tool=tool)

@@ -134,6 +134,6 @@ def test_replan(fjsp):
     assert core.check(after.instance, after.schedule) == []
     assert {bar for bar in before.schedule.operations if bar.end <= 27 * 60} <= set(after.schedule.operations)
     finished = sum(bool(op.actual and op.actual.end) for job in after.instance.jobs for op in job.operations)
-    assert f"The present time moves forward by 27 h. {finished} more operations count as finished." in err
+    assert f"The present time moves forward by 1 d 3 h. {finished} more operations count as finished." in err
     assert "cannot go back" in fjsp("replan", "tuesday.json", "--now", 5)[2]
     assert "is not a date such as" in fjsp("replan", "tuesday.json", "--now", "noon")[2]

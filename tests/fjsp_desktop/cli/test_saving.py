@@ -9,8 +9,8 @@ import pytest
 
 import core
 from core.formats.files import load_project
-from fjsp_desktop.cli.guard import check_outputs
 from fjsp_desktop.cli.main import main
+from fjsp_desktop.cli.output_checks import check_outputs
 from fjsp_desktop.common import resources
 from tests.support.windows import ClosedPipe, OtherProgram
 

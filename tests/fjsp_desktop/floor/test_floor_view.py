@@ -108,9 +108,9 @@ def test_time_and_selection_are_shared_with_the_chart(qtbot, window, panel):
     assert floor.link.time == panel.player.time == pytest.approx(100_000, abs=3000)
     window.grab()
     click(qtbot, panel.canvas, next(spot.box.center() for spot in panel.canvas.hit_boxes if spot.stay.trip))
-    assert (chart.lit_job, floor.link.vehicle) == ("Cover & <i>", 1)
+    assert (chart.highlighted_job, floor.link.vehicle) == ("Cover & <i>", 1)
     qtbot.keyClick(panel.canvas, Qt.Key.Key_Escape)
-    assert (chart.lit_job, floor.link.vehicle) == (None, None)
+    assert (chart.highlighted_job, floor.link.vehicle) == (None, None)
     chart.select("法兰盘")
     assert panel.canvas.scene.job == "法兰盘"
     assert panel.canvas.scene.plan.colours["法兰盘"] == fill(chart.scene.colours.jobs[0])

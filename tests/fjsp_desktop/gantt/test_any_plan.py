@@ -69,7 +69,7 @@ def test_a_random_plant_replanned_halfway_can_be_shown_and_its_figures_add_up(qa
     for row in (row for row in totals.machines if not row.outside):
         items = [item for item in first.schedule.operations if item.machine == row.name]
         work = [
-            layout.line.shop.work(layout.line.jobs[i.job], layout.routing(i), i.machine, i.worker)
+            layout.timeline.shop.work(layout.timeline.jobs[i.job], layout.routing(i), i.machine, i.worker)
             for i in items
         ]
         own = (layout.kind == Kind.WORK) & (layout.lane == layout.machine_lane[row.name])

@@ -5,7 +5,7 @@ import pytest
 
 from fjsp_desktop.gantt.layout.lanes import lay_out
 from fjsp_desktop.gantt.paint.colouring import ColourBook, colouring, modes_for
-from fjsp_desktop.gantt.paint.colours import HUES, Signal, fill, ink_on, job_colour
+from fjsp_desktop.gantt.paint.colours import HUES, StatusColour, fill, ink_on, job_colour
 from tests.support.plans import plain_plan
 from tests.support.plants import plant_plan
 
@@ -27,7 +27,7 @@ def test_job_colours_stay_apart_for_colour_blind_readers(matrix):
 
 
 def test_labels_have_enough_contrast():
-    for bar in map(fill, range(max(Signal) + 1)):
+    for bar in map(fill, range(max(StatusColour) + 1)):
         dark, light = sorted(
             linear(colour) @ [0.2126, 0.7152, 0.0722] + 0.05 for colour in (bar, ink_on(bar))
         )
@@ -62,7 +62,11 @@ def test_lots_share_a_colour_and_other_colourings_say_what_they_mean():
     layout = lay_out(plant_plan())
     one, two, pump = colouring(layout).jobs
     assert one == two != pump
-    assert colouring(layout, "lateness").jobs == [Signal.ON_TIME, Signal.LATE, Signal.ON_TIME]
+    assert colouring(layout, "lateness").jobs == [
+        StatusColour.ON_TIME,
+        StatusColour.LATE,
+        StatusColour.ON_TIME,
+    ]
     assert [swatch.text for swatch in colouring(layout, "customer").key] == ["Acme", "None"]
     assert modes_for(layout) == ["job", "lateness", "part", "customer"]
     assert modes_for(lay_out(plain_plan())) == ["job", "lateness"]

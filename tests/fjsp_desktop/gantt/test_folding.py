@@ -66,7 +66,7 @@ def test_a_drag_across_folded_time_lands_where_it_is_dropped(qtbot, target):
     grip, view = bench.point("Lathe", 200), bench.chart.view()
     pointer = view.time(view.x(target) + grip.x() - view.x(0))
     bench.drag(("Lathe", 200), ("Lathe", pointer))
-    held = view.rect(bench.chart.scene.drag.held)
+    held = view.rect(bench.chart.scene.drag.dragged)
     bench.drop()
     assert view.x(bench.slot("A", 1)[1]) == pytest.approx(view.x(target), abs=3)
     assert (held.left(), held.width()) == pytest.approx((view.x(target), 240 * view.scale), abs=3)

@@ -13,7 +13,7 @@ from fjsp_desktop.common.finding import FindBar, Query, matching, open_find_bar
 from fjsp_desktop.export.chart import chart_image
 from fjsp_desktop.gantt.layout.lanes import lay_out
 from fjsp_desktop.gantt.layout.search import Search
-from fjsp_desktop.gantt.paint.colours import Signal, fill
+from fjsp_desktop.gantt.paint.colours import StatusColour, fill
 from fjsp_desktop.gantt.paint.legend import legend_entries
 from fjsp_desktop.gantt.paint.scene import Scene
 from fjsp_desktop.gantt.paint.text import Face
@@ -91,8 +91,8 @@ def test_ctrl_f_opens_the_bar_of_the_view_that_has_the_focus(qtbot):
 def test_the_chosen_colours_go_into_exports(qtbot):
     bench = Bench(qtbot, plain_plan())
     bench.workbench.centre.tools.colours["lateness"].trigger()
-    assert colour_at(bench, "Mill", 33) == fill(Signal.LATE)
-    assert bench.workbench.centre.scene_for_export().job_fill(1) == fill(Signal.LATE)
+    assert colour_at(bench, "Mill", 33) == fill(StatusColour.LATE)
+    assert bench.workbench.centre.scene_for_export().job_fill(1) == fill(StatusColour.LATE)
 
 
 def test_differences_are_told_by_colour():
@@ -102,14 +102,20 @@ def test_differences_are_told_by_colour():
     result = study(after, Options(baseline=before), live=False)
     colours = Scene(result.layout, emphasis=result.emphasis).colours
     of_item = {bar.item: colour for bar, colour in zip(result.layout.bars, colours.bars, strict=True)}
-    expected = [Signal.NONE, Signal.NONE, Signal.MOVED, Signal.SOONER, Signal.LATER]
+    expected = [
+        StatusColour.NONE,
+        StatusColour.NONE,
+        StatusColour.MOVED,
+        StatusColour.SOONER,
+        StatusColour.LATER,
+    ]
     assert [of_item[item] for item in after.schedule.operations] == expected
     assert [swatch.text for swatch in colours.key] == ["Another machine", "Later", "Sooner"]
 
 
 @pytest.mark.parametrize(("count", "listed"), [(8, 8), (90, 0)])
 def test_with_many_jobs_the_legend_gives_way(qapp, count, listed):
-    scene = Scene(lay_out(station_plan(count, "Order ")), legend_rows=3, legend_gives_way=True)
+    scene = Scene(lay_out(station_plan(count, "Order ")), legend_rows=3, legend_may_omit_jobs=True)
     assert sum(entry.job is not None for entry in legend_entries(scene, 1200)) == listed
 
 

@@ -31,5 +31,5 @@ def test_a_trip_of_any_length_names_its_job_once(qapp, monkeypatch, travel):
     monkeypatch.setattr(type(text.face(9)), "draw", draw)
     image = QImage(800, 300, QImage.Format.Format_RGB32)
     with QPainter(image) as painter:
-        paint_bars(painter, scene, view, hurry=False)
+        paint_bars(painter, scene, view, simplify=False)
     assert words[scene.layout.tags[0]] == 1

@@ -14,7 +14,7 @@ from fjsp_desktop.common.background import Task
 from fjsp_desktop.gantt.paint.colours import DARK, LIGHT
 from fjsp_desktop.gantt.paint.frame import legend_corner
 from fjsp_desktop.gantt.paint.legend import OFF_SHIFT
-from fjsp_desktop.gantt.widget import backdrop
+from fjsp_desktop.gantt.widget import paint_cache
 from tests.support.plans import plain_plan, rich_plan
 from tests.support.workbench import LEFT, Bench
 
@@ -51,7 +51,7 @@ def roll(chart, point, notches):
 def test_a_click_lights_the_whole_route_and_escape_puts_it_out(qtbot):
     bench = Bench(qtbot, plain_plan())
     bench.click("Lathe", 15)
-    assert bench.chart.lit_job == "Gear"
+    assert bench.chart.highlighted_job == "Gear"
     assert colour_at(bench, "Mill", 33) == bench.chart.scene.job_fill(1)
     assert colour_at(bench, "Lathe", 1) != bench.chart.scene.job_fill(0)
     assert bench.said == "Gear, step 1 waited for Lathe, which was busy with Shaft, step 1."
@@ -140,14 +140,14 @@ def test_a_crowded_chart_that_is_panned_while_unfinished_ends_as_if_painted_whol
     chart = bench.chart
     qtbot.waitUntil(lambda: chart.scene is not None and not Task.active)
     chart.show_span(0, chart.view().plot.width() / 28)
-    monkeypatch.setattr(backdrop, "BUDGET_MILLISECONDS", 0)
+    monkeypatch.setattr(paint_cache, "BUDGET_MILLISECONDS", 0)
     for _frame in range(12):
         chart.pan(step, step / 3)
         pixels(chart)
-    monkeypatch.setattr(backdrop, "BUDGET_MILLISECONDS", 60_000)
+    monkeypatch.setattr(paint_cache, "BUDGET_MILLISECONDS", 60_000)
     slid = pixels(chart)
     assert chart.view().begin > 0 and chart.view().scroll > 0
-    monkeypatch.setattr(backdrop, "CROWDED", 10**6)
+    monkeypatch.setattr(paint_cache, "CROWDED", 10**6)
     chart.show_scene(chart.scene)
     assert np.mean(abs(slid - pixels(chart)) > 40) < 0.001
 

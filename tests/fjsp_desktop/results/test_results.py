@@ -95,7 +95,7 @@ def test_a_table_sorts_by_value_lights_a_job_and_copies(qtbot):
     table.sortByColumn(3, Qt.SortOrder.DescendingOrder)
     assert [row[0] for row in cells(table)] == ["Gear", "Hub", "Shaft"]
     QTest.mouseClick(table.viewport(), LEFT, pos=table.visualRect(table.model().index(1, 0)).center())
-    assert bench.chart.lit_job == "Hub"
+    assert bench.chart.highlighted_job == "Hub"
     QTest.keySequence(table, "Ctrl+C")
     assert QGuiApplication.clipboard().text().splitlines()[1].startswith("Hub\t–\t–\t40\t30")
 

@@ -7,7 +7,7 @@ import pytest
 
 from core.model.project import Project
 from fjsp_desktop.common.state_folder import MOST_COPIES, save_recovery_copy
-from fjsp_desktop.document.recovery import Copy, Origin, abandoned_copies
+from fjsp_desktop.document.recovery import Origin, RecoveryCopy, abandoned_copies
 from fjsp_desktop.startup.crash import CrashReporter
 from tests.support.plans import plain_plan
 
@@ -29,7 +29,7 @@ def is_private(path):
 
 def test_no_other_user_can_read_a_copy(folder):
     project = Project(plain_plan().instance)
-    copy = Copy(folder / "autosave" / "copy.json")
+    copy = RecoveryCopy(folder / "autosave" / "copy.json")
     copy.write(project, Origin("Secret", None, None))
     assert is_private(copy.path) and is_private(copy.path.with_suffix(".origin"))
     assert is_private(save_recovery_copy(project))

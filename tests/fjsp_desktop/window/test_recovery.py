@@ -5,12 +5,12 @@ import pytest
 
 from core.model.project import Project
 from fjsp_desktop.common.state_folder import state_folder
-from fjsp_desktop.document.recovery import Copy, Origin, abandoned_copies
+from fjsp_desktop.document.recovery import Origin, RecoveryCopy, abandoned_copies
 from tests.support.windows import OtherProgram
 
 
 def written_copy(name, shop):
-    copy = Copy(state_folder() / "autosave" / f"{name}.json")
+    copy = RecoveryCopy(state_folder() / "autosave" / f"{name}.json")
     copy.write(Project(shop), Origin(name, None, None))
     return copy
 

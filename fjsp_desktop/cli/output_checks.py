@@ -22,6 +22,7 @@ OUTPUTS = {
 
 
 def add_force_option(parser: argparse.ArgumentParser) -> None:
+    """Adds `--force`, which lets an output replace a file that is otherwise protected."""
     parser.add_argument(
         "--force", action="store_true", help=_("let an output replace an input, or a shop with its plan")
     )

@@ -15,7 +15,7 @@ from core.project.present import present
 from core.project.updating import preview
 from core.update.last_export import import_base
 from core.update.questions import KEEP, REMOVE, Answers, Ask, Question
-from fjsp_desktop.cli.changes import moment
+from fjsp_desktop.cli.change_flags import moment
 from fjsp_desktop.cli.inputs import read_files
 
 _BY_SUBJECT = {
@@ -26,7 +26,7 @@ _BY_SUBJECT = {
 
 
 def add_answer_options(parser: argparse.ArgumentParser) -> None:
-    """A flag for each kind of question that an update may ask."""
+    """Adds a flag for each kind of question that an update may ask."""
     add = parser.add_argument_group(_("answers to the update's questions")).add_argument
     add(f"--{Ask.MISSING}", choices=(KEEP, REMOVE), help=_("for open work that the export no longer lists"))
     for kind, (shape, text) in _BY_SUBJECT.items():
@@ -71,7 +71,7 @@ def _answers(options: argparse.Namespace) -> Answers:
 
 
 def _asked(question: Question) -> list[Problem]:
-    """The question, and a line for each answer with the flag that gives it."""
+    """Returns the question, and a line for each answer with the flag that gives it."""
     choices = [
         Problem("", f"  {_flag(question, answer)}   {text}") for answer, text in question.options.items()
     ]

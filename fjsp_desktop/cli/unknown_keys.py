@@ -15,7 +15,7 @@ MOST_ASKED = 40
 
 
 def with_keys_settled(project: Project, options: argparse.Namespace) -> Project:
-    """A command that plans nothing only names the keys that are left open."""
+    """Applies the answers about unknown keys. A command that plans nothing only names the open ones."""
     answers = answers_by_name(project, dict(options.key), others_are_own=options.other_columns == "ignore")
     answered_keys = {key for _model, key in answers}
     for name, _meaning in options.key:

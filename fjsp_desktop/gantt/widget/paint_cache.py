@@ -26,7 +26,9 @@ BREATH_MILLISECONDS = 5
 """Between frames, so that a pan's own frames do the painting instead of coming on top."""
 
 
-class Backdrop(QObject):
+class PaintCache(QObject):
+    """A pixmap of the bars in and around the view."""
+
     unfinished = Signal()
     """There is more to paint."""
 
@@ -45,9 +47,11 @@ class Backdrop(QObject):
         self._timer.timeout.connect(self._settle)
 
     def clear(self) -> None:
+        """Has everything painted again, from the next frame on."""
         self._look = ()
 
     def paint(self, painter: QPainter, scene: Scene, view: View) -> None:
+        """Brings the pixmap as far up to date as a frame's time allows, and draws it."""
         ratio = painter.device().devicePixelRatioF()
         plot = view.plot
         kept = self._view
@@ -61,8 +65,9 @@ class Backdrop(QObject):
             plot,
             view.lane_height,
             ratio,
+            scene.colouring,
+            scene.found,
         )
-        look += scene.colouring, scene.found
         if kept is None or not isclose(kept.scale, view.scale):
             kept = self._begin(scene, view, ratio)
         elif look != self._look:
@@ -94,7 +99,8 @@ class Backdrop(QObject):
             self._pixmap.fill(scene.theme.paper)
         # Go on from the piece that was next, or a steady zoom would never reach the lower ones.
         turn = next((piece.top() for piece in self._pieces if piece.intersects(view.plot)), room.top())
-        self._view, self._pieces = view, sorted(self._cut(view, room), key=lambda piece: piece.top() < turn)
+        self._view = view
+        self._pieces = sorted(self._cut(view, room), key=lambda piece: piece.top() < turn)
         return view
 
     def _slide(self, scene: Scene, old: View, shift: QPointF) -> View:
@@ -118,7 +124,7 @@ class Backdrop(QObject):
         return self._view
 
     def _cut(self, view: View, part: QRectF) -> list[QRectF]:
-        """Between lanes, so that no bar is painted twice."""
+        """Cuts a part into pieces between lanes, so that no bar is painted twice."""
         if not self._margin:
             return [part]
         step = ceil(PIECE_PIXELS / part.width() / view.lane_height)
@@ -134,7 +140,7 @@ class Backdrop(QObject):
             part = self._pieces.pop(0)
             with self._painter(view) as painter:
                 painter.setClipRect(part.toAlignedRect())
-                paint_body(painter, scene, replace(view, part=part), hurry=True)
+                paint_body(painter, scene, replace(view, part=part), simplify=True)
             if self._margin and budget.hasExpired():
                 break
         if self._pieces:
@@ -151,7 +157,7 @@ class Backdrop(QObject):
 
 
 def _drift(kept: View, view: View, ratio: float) -> QPointF:
-    """How far the kept paint must move: by whole device pixels, so that old and new meet exactly."""
+    """Returns how far the kept paint must move, in whole device pixels, so that old and new meet exactly."""
     across = (kept.first_place - view.first_place) * kept.scale
     down = kept.scroll - view.scroll
     return QPointF(round(across * ratio), round(down * ratio)) / ratio

@@ -40,6 +40,8 @@ _LAST_SERIAL_DAY = 100_000
 
 
 class Flag(NamedTuple):
+    """A flag that stands for one of the window's commands."""
+
     name: str
     arguments: str
     help: str
@@ -48,12 +50,12 @@ class Flag(NamedTuple):
 
 
 def moment(instance: Instance, text: str, bare_date: timedelta = DAY_START) -> float:
-    """A typed time or date, in units since time zero."""
+    """Reads a typed time or date, and returns it in units since time zero."""
     return to_units(Clock(instance).ticks(_as_typed(instance, text, bare_date)))
 
 
 def _as_typed(instance: Instance, text: str, bare_date: timedelta = DAY_START) -> Moment:
-    """For what the shop stores, in which a date stays a date."""
+    """Reads a time or date as the shop stores it, where a date stays a date."""
     try:
         value = read_moment(text, bare_date)
     except ValueError as error:
@@ -193,6 +195,7 @@ AFTER_THE_MARKS = (
 
 
 def add_change_options(parser: argparse.ArgumentParser) -> None:
+    """Adds every flag to a command, in the order in which they are carried out."""
     parser.epilog = _("A time is a number of units since time zero, or a date such as 2027-01-12T10:00.")
     group = parser.add_argument_group(_("changes, which are made in this order"))
     for flag in (*BEFORE_THE_PRESENT, *MARKS, *AFTER_THE_MARKS):
@@ -204,7 +207,9 @@ def add_change_options(parser: argparse.ArgumentParser) -> None:
             group.add_argument(flag.name, action="append_const", const=[], default=[], help=_(flag.help))
 
 
-def changed(project: Project, options: argparse.Namespace, move_on: Command | None = None) -> Project:
+def apply_change_flags(
+    project: Project, options: argparse.Namespace, move_on: Command | None = None
+) -> Project:
     """Runs the flags' commands, and prints their news. `move_on` takes the place of `--now`."""
 
     def to_present(current: Project) -> Outcome:
@@ -219,28 +224,30 @@ def changed(project: Project, options: argparse.Namespace, move_on: Command | No
     # Several flags may move the present, and one sentence sums them up.
     print_news(item for item in outcome.news if item.topic != Topic.PRESENT)
     is_same_clock = project.instance.start == outcome.project.instance.start and not options.next_period
-    if advance := is_same_clock and describe_advance(project.instance, outcome.project.instance):
+    if is_same_clock and (advance := describe_advance(project.instance, outcome.project.instance)):
         print(advance, file=sys.stderr)
-    for stranded in stranded_steps(outcome.project.instance) if options.breakdown else ():
-        text = _(
-            '{step} waits for the repair of {machine}. --take-off "{job}" {position} lets its rest move.'
-        )
-        name = step_name_in(outcome.project.instance, stranded.job, stranded.step)
-        print(
-            text.format(step=name, machine=stranded.machine, job=stranded.job, position=stranded.step),
-            file=sys.stderr,
-        )
+    if options.breakdown:
+        _print_stranded_steps(outcome.project.instance)
     return outcome.project
 
 
+def _print_stranded_steps(instance: Instance) -> None:
+    text = _('{step} waits for the repair of {machine}. --take-off "{job}" {position} lets its rest move.')
+    for stranded in stranded_steps(instance):
+        name = step_name_in(instance, stranded.job, stranded.step)
+        advice = text.format(step=name, machine=stranded.machine, job=stranded.job, position=stranded.step)
+        print(advice, file=sys.stderr)
+
+
 def print_news(news: Iterable[News]) -> None:
+    """Prints each item on a line of standard error."""
     for item in news:
         print(item, file=sys.stderr)
 
 
 @dataclass(frozen=True)
 class _Given:
-    """A flag with its arguments, which makes it a command."""
+    """A flag with the arguments that were typed, which can be called as a command."""
 
     flag: Flag
     values: list[str]
@@ -250,6 +257,8 @@ class _Given:
 
 
 def _given(flags: Iterable[Flag], options: argparse.Namespace) -> list[_Given]:
-    return [
-        _Given(flag, values) for flag in flags for values in getattr(options, flag.name[2:].replace("-", "_"))
-    ]
+    given = []
+    for flag in flags:
+        attribute = flag.name.removeprefix("--").replace("-", "_")
+        given += [_Given(flag, values) for values in getattr(options, attribute)]
+    return given

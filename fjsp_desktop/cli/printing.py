@@ -18,7 +18,7 @@ from core.solver.outcome import Result
 
 
 def print_figures(instance: Instance, schedule: Schedule) -> None:
-    """Lines of a key and a value, for programs to read; so they are not translated."""
+    """Prints a plan's figures as lines of a key and a value. Programs read them, so none is translated."""
     totals = figures(instance, schedule)
     print(f"makespan {totals.makespan:.15g}")
     if any(job.due is not None for job in instance.jobs):
@@ -26,6 +26,7 @@ def print_figures(instance: Instance, schedule: Schedule) -> None:
 
 
 def print_result(instance: Instance, result: Result) -> None:
+    """Prints the plan's figures, and those of the search that found it."""
     print_figures(instance, result.schedule)
     print(f"lower_bound {result.bound:.15g}")
     if result.bound:
@@ -41,14 +42,14 @@ def print_result(instance: Instance, result: Result) -> None:
 
 
 def print_expected(chances: Chances) -> None:
-    """For programs to read, as are the figures."""
+    """Prints the figures that are to be expected on a floor where times vary."""
     print(f"expected_weighted_tardiness {chances.tardiness:.15g}")
     print(f"expected_late_jobs {chances.late_orders:.1f}")
     print(f"at_risk {len(chances.at_risk)}")
 
 
 def print_changes(moved: Sequence[Change], new: Plan) -> None:
-    """Their count, and a row for each. `new` is the plan after them."""
+    """Prints the count of the changes, and a row for each. `new` is the plan after them."""
     line = timeline_of(new.instance, new.schedule)
     when = line.when
 
@@ -72,7 +73,7 @@ def print_changes(moved: Sequence[Change], new: Plan) -> None:
 
 
 def print_table(rows: Sequence[Sequence[str]], text_columns: int = 1) -> None:
-    """Text to the left, numbers to the right."""
+    """Prints aligned columns: so many of text to the left, and the rest to the right."""
     widths = [max(map(wcwidth.width, column)) for column in zip(*rows, strict=True)]
     for row in rows:
         pads = [" " * (width - wcwidth.width(cell)) for cell, width in zip(row, widths, strict=True)]
