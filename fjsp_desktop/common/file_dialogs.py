@@ -19,11 +19,11 @@ TYPE_COLUMN = 2
 ARROWS = {"backButton": "undo", "forwardButton": "redo", "toParentButton": "up"}
 
 
-def ask_to_read(parent: QWidget, title: str) -> Path | None:
-    """Asks for a shop or a spreadsheet to open. Returns None on Cancel."""
+def ask_to_read(parent: QWidget, title: str, folder: Path | None = None) -> Path | None:
+    """Asks for a shop or a spreadsheet, beginning in `folder` or the last one. Returns None on Cancel."""
     filters = f"{_('Shops and spreadsheets')} ({READABLE});;{_('All files')} (*)"
     QTimer.singleShot(0, _finish_dialog)
-    name = QFileDialog.getOpenFileName(parent, title, str(recent.folder()), filters)[0]
+    name = QFileDialog.getOpenFileName(parent, title, str(folder or recent.folder()), filters)[0]
     return Path(name) if name else None
 
 
