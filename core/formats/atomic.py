@@ -21,7 +21,7 @@ ABANDONED_SECONDS = 60
 
 
 def write_atomically(path: str | os.PathLike[str], data: bytes, *, private: bool = False) -> None:
-    """Raises OSError, naming `path`. A link is followed.
+    """Replaces the file whole or not at all, following a link. Raises OSError, naming `path`.
 
     A file keeps its group and permissions, and its owner where the system allows. A `private` one is for
     its owner alone.

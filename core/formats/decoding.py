@@ -45,7 +45,7 @@ def decode(
 
     With `may_ask`, a code page is a question. With `among_others`, an answer for all files leaves Unicode be.
     """
-    encoding = _settle(data, name, guesses, may_ask, among_others)
+    encoding = _choose_encoding(data, name, guesses, may_ask, among_others)
     try:
         text = data.decode(encoding)
         text.encode()
@@ -62,7 +62,7 @@ def decode(
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 
-def _settle(data: bytes, name: str, guesses: Guesses, may_ask: bool, among_others: bool) -> str:
+def _choose_encoding(data: bytes, name: str, guesses: Guesses, may_ask: bool, among_others: bool) -> str:
     key = f"encoding:{name}"
     label = _("Encoding")
     options = translated(ENCODINGS)
@@ -130,7 +130,7 @@ def _foreign_lines(data: bytes) -> bytes:
 
 
 def unicode_encoding(data: bytes) -> str | None:
-    """None for text in a code page."""
+    """Returns the Unicode encoding that the bytes are in, or None for text in a code page."""
     if marked := next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None):
         return marked
     head = data[:2000].rstrip(b"\0")

@@ -57,7 +57,7 @@ def load(
 
 
 def load_schedule(path: FilePath) -> Schedule:
-    """Raises InputError. Whether it fits a shop is for `check` to say."""
+    """Reads a schedule file, or raises InputError. Whether it fits a shop is for `check` to say."""
     notes: list[str] = []
     schedule = read_schedule(_document(path, notes), Path(path).name, notes)
     _warn(notes)
@@ -75,7 +75,7 @@ def load_project(
 
 
 def save(data: Instance | Schedule, path: FilePath, *, force: bool = False) -> None:
-    """A shop as .json, .xlsx, .csv or .fjs, or a schedule as JSON. Raises InputError or OSError.
+    """Saves a shop as .json, .xlsx, .csv or .fjs, or a schedule as JSON. Raises InputError or OSError.
 
     JSON keeps the plans and settings that the shop was loaded with. Only with `force` does it replace
     somebody's spreadsheet that the shop came from, or a shop that was saved with a plan by one without.
@@ -94,7 +94,7 @@ def save(data: Instance | Schedule, path: FilePath, *, force: bool = False) -> N
 
 
 def save_shop(instance: Instance, path: FilePath, objective: str | None) -> None:
-    """For a caller that has itself guarded the path and told of the `losses`.
+    """Saves a shop for a caller that has itself guarded the path and told of the `losses`.
 
     JSON and a workbook keep `objective`, the goal that was chosen.
     """
@@ -104,7 +104,7 @@ def save_shop(instance: Instance, path: FilePath, objective: str | None) -> None
 
 
 def save_project(project: Project, path: FilePath, *, private: bool = False) -> list[str]:
-    """Gives the warnings. A `private` file is for its owner alone."""
+    """Saves the project as JSON, and returns any warnings. A `private` file is for its owner alone."""
     _write_openable(path, json_text.dump(write_project(project)), private)
     return renamed_keys(*project.shops())
 

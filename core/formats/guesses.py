@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
-from core.formats.sheets.cells import fold
+from core.formats.sheets.cells import Cell, fold, text_of
 from core.formats.source import MAX_PROBLEMS, refuse
 from core.i18n import _
 from core.model.problems import InputError, Problem
@@ -15,6 +15,8 @@ _FIRST = ("encoding", "job_column", "step_column", "machine_column", "time_colum
 
 @dataclass(frozen=True, slots=True)
 class Guess:
+    """One thing that was assumed about a file, or that has to be asked."""
+
     key: str
     """What a correction is filed under: "encoding", or with a subject, "column:Sheet1!C"."""
     label: str
@@ -46,6 +48,8 @@ class QuestionError(InputError):
 
 
 class Guesses:
+    """Collects one import's guesses and notes, and applies the planner's answers to them."""
+
     def __init__(self, corrections: Mapping[str, str] | None = None) -> None:
         self.made: dict[str, Guess] = {}
         self.notes: list[str] = []
@@ -54,11 +58,11 @@ class Guesses:
         self._remembered: dict[str, str] = {}
 
     def remember(self, key: str, value: str) -> None:
-        """An answer from a profile. A correction goes before it, and it lapses if it no longer fits."""
+        """Takes an answer from a profile. A correction goes before it, and it lapses if it no longer fits."""
         self._remembered[fold(key)] = value
 
     def given(self, key: str, *aliases: str) -> str | None:
-        """A correction with no subject, such as "delimiter", holds for every subject."""
+        """Returns the answer for a key, if any. One with no subject, such as "delimiter", holds for all."""
         names = [fold(name) for name in (key, *aliases, key.partition(":")[0])]
         name = next((name for name in names if name in self.corrections), None)
         if name is None:
@@ -100,7 +104,7 @@ class Guesses:
         meanwhile: str | None = None,
         examples: tuple[Problem, ...] = (),
     ) -> str:
-        """The planner's answer. Without one, reading stops, or goes on with `meanwhile` to find more."""
+        """Returns the planner's answer. Without one, reading stops, or goes on with `meanwhile`."""
         earlier = self.made.get(key)
         why = earlier.why if earlier and earlier.why else why
         if self._fitting(key, options, free) is not None:
@@ -113,7 +117,7 @@ class Guesses:
         return meanwhile
 
     def questions(self) -> list[Guess]:
-        """The open ones. While a main field's column is in question, what follows from it can wait."""
+        """Returns the open questions. While a main field's column is one, those that follow from it wait."""
         waiting = [guess for guess in self.made.values() if guess.value is None]
         first = [guess for guess in waiting if guess.key.partition(":")[0] in _FIRST]
         return first if any(guess.key.partition(":")[0] != "encoding" for guess in first) else waiting
@@ -123,9 +127,14 @@ class Guesses:
         return any(field_of(question.key) for question in self.questions())
 
     def note(self, place: str, text: str, /, **fields: object) -> None:
+        """Adds a line for the planner, once. `fields` are filled into `text`."""
         line = str(Problem(place, text.format(**fields) if fields else text))
         if len(self.notes) < MAX_PROBLEMS and line not in self.notes:
             self.notes.append(line)
+
+    def note_left_out(self, place: str, cell: Cell) -> None:
+        """Tells the planner of a title, total or remark that is not read."""
+        self.note(place, _('"{text}" was left out'), text=text_of(cell)[:60])
 
     def _fitting(self, key: str, options: Mapping[str, str], free: bool) -> str | None:
         given = self.given(key)
@@ -142,6 +151,7 @@ def field_of(key: str) -> str | None:
 
 
 def translated(options: Mapping[str, str]) -> dict[str, str]:
+    """Returns the options with their titles in the user's language."""
     return {value: _(text) for value, text in options.items()}
 
 

@@ -65,6 +65,7 @@ class Reading:
     """While questions are open: the shop as it would be with a likely answer to each, for showing only."""
 
     def valid_instance(self) -> Instance:
+        """Returns the shop, or raises the import's error."""
         if self.error:
             raise self.error
         assert self.instance
@@ -81,6 +82,7 @@ class Reading:
         return [key for key in corrections if not self.guesses.is_corrected(key)]
 
     def columns(self, table: Table) -> dict[int, Guess]:
+        """Returns the guess about each of the table's columns."""
         keys = {at: table.column_key(at) for at in range(len(table.roles))}
         return {at: self.guesses.made[key] for at, key in keys.items() if key in self.guesses.made}
 
@@ -121,7 +123,7 @@ def import_files(
     profile: ImportProfile | None = None,
     is_update: bool = False,
 ) -> Reading:
-    """The tables of all the files make one shop, or are added to `into`.
+    """Makes one shop of all the files' tables, or adds them to `into`.
 
     `corrections` go by `Guess.key`, and before the answers that `profile` has for tables with these headers.
     An update decides for itself what becomes of unlisted orders, and may find that every order is over.
@@ -240,9 +242,9 @@ def _tables_of(sheets: list[Sheet], file: str, reading: Reading) -> list[Table]:
     sheets = [
         replace(sheet, name=f"{file} {sheet.name}") if sheet.name in taken else sheet for sheet in sheets
     ]
-    for sheet in sheets if reading.profile else ():
-        assert reading.profile
-        profiles.recall_header_row(reading.profile, reading.guesses, sheet.name, sheet.rows)
+    if reading.profile:
+        for sheet in sheets:
+            profiles.recall_header_row(reading.profile, reading.guesses, sheet.name, sheet.rows)
     return find_tables(sheets, file, reading.guesses)
 
 
@@ -255,7 +257,7 @@ def _note_idle_steps(shop: Json, reading: Reading) -> None:
         for job in shop["jobs"]
         if job["name"] in reading.report.orders
         for step in job["operations"]
-        if not any((*step["times"].values(), *map(step.get, ("fixed", "fixed_by_machine", "wait"))))
+        if not any(step["times"].values()) and not any(map(step.get, ("fixed", "fixed_by_machine", "wait")))
     ]
     if idle:
         text = ngettext(

@@ -10,7 +10,10 @@ from core.model.instance import Instance
 
 
 def with_listed_machines(shop: Instance, tables: Sequence[Table]) -> Instance:
-    """Its begun work, pins and travel times stay with that machine, and its steps go to the whole centre."""
+    """Turns each machine that stood for a centre into the first machine that a table lists for it.
+
+    Its begun work, pins and travel times stay with that machine, and its steps go to the whole centre.
+    """
     members = _members_by_centre(tables)
     known = {fold(machine.name) for machine in shop.machines}
     listed = {fold(name) for names in members.values() for name in names}

@@ -15,7 +15,7 @@ _NAMED_LISTS = ("machines", "parts", "jobs", "workers", "tools")
 
 
 def joined(shop: Json, other: Json, name: str) -> Json:
-    """Records of the same name are replaced, and the others added."""
+    """Returns two shops as one. Records of the same name are replaced, and the others added."""
     if not shop.get("jobs") and not shop.get("parts"):
         shop = {
             key: value for key, value in shop.items() if key not in ("time_unit", "start") or key not in other
@@ -45,17 +45,19 @@ class OlderKeys:
         """By its new name, each key and the version that knows it."""
 
     def write(self, instance: Instance) -> Json:
+        """Returns the shop as JSON of the newest version, and notes the keys that this renames."""
         for owner in owners(instance):
             self._note(type(owner), owner.extra)
         return write_instance(instance, NEWEST_VERSION)
 
     def rename(self, model: type, keys: Json, version: int = 1) -> Json:
-        """For keys from a workbook of this version."""
+        """Returns the keys from a workbook of this version, with those that it does not know renamed."""
         newer = later_keys(model, version)
         self._note(model, keys, version)
         return {set_aside(key, keys) if key in newer else key: value for key, value in keys.items()}
 
     def read(self, shop: Json, notes: list[str]) -> Instance:
+        """Reads the shop, and gives the renamed keys their names back where its version allows."""
         instance = read_instance(shop, notes)
         if not self._names:
             return instance

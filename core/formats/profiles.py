@@ -23,12 +23,13 @@ _WORDS = ("status:", "unit:", "flag:", "bad_rows:", "only:")
 
 
 def save_profile(profile: ImportProfile, path: FilePath) -> None:
+    """Writes a profile to a file of its own."""
     document = {"format": _FORMAT, "version": 1, PROFILE_KEY: write_profile(profile)}
     write_atomically(path, json_text.dump(document))
 
 
 def load_profile(path: FilePath) -> ImportProfile:
-    """From a profile's own file, or from a saved shop."""
+    """Reads a profile from its own file, or from a saved shop."""
     name = str(path)
     document = json_text.parse(decode(read_bytes(path), name, Guesses()), name)
     if not isinstance(document, dict) or document.get(PROFILE_KEY) is None:
@@ -37,7 +38,7 @@ def load_profile(path: FilePath) -> ImportProfile:
 
 
 def recall_file(profile: ImportProfile, guesses: Guesses, file: str, data: bytes) -> None:
-    """The encoding and the separator are needed before any table is found, so they go by the bytes."""
+    """Recalls a file's encoding and separator. No table is found yet, so it goes by the bytes."""
     for known in profile.tables:
         encoding = known.answers.get("encoding")
         try:
@@ -53,7 +54,7 @@ def recall_file(profile: ImportProfile, guesses: Guesses, file: str, data: bytes
 
 
 def recall_header_row(profile: ImportProfile, guesses: Guesses, sheet: str, rows: list[list[Cell]]) -> None:
-    """A remembered header is looked for by its words, as a title above it may have grown."""
+    """Finds a remembered header by its words, as a title above it may have grown."""
     for known in (table for table in profile.tables if "header_row" in table.answers):
         for number, cells in enumerate(rows[:60], 1):
             if _likeness(known, [str(cell) for cell in cells]) > 0.5:
@@ -64,7 +65,9 @@ def recall_header_row(profile: ImportProfile, guesses: Guesses, sheet: str, rows
 def recall(profile: ImportProfile, tables: list[Table], guesses: Guesses) -> None:
     """Gives each table the answers of the one most like it, and says which columns have changed."""
     matches = [(table, known) for table in tables if (known := _most_like(profile, table))]
-    for key, answer in profile.answers.items() if matches else ():
+    if not matches:
+        return
+    for key, answer in profile.answers.items():
         guesses.remember(key, answer)
     for table, known in matches:
         for key, answer in known.answers.items():
@@ -147,8 +150,10 @@ def _distinct(headers: Sequence[str]) -> list[str]:
     """A blank header goes by its letter, and a repeated one by the header before it, as "Unit" does."""
     names: list[str] = []
     for at, header in enumerate(headers):
-        repeated = at and headers.count(header) > 1
-        names.append(
-            f"#{column_letter(at)}" if not header else f"{names[-1]} > {header}" if repeated else header
-        )
+        if not header:
+            names.append(f"#{column_letter(at)}")
+        elif at and headers.count(header) > 1:
+            names.append(f"{names[-1]} > {header}")
+        else:
+            names.append(header)
     return names

@@ -8,10 +8,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
 from enum import StrEnum
+from functools import lru_cache
 
 
 class State(StrEnum):
-    """In rising order: where two columns differ, the later state holds."""
+    """How far an order or a step has got, in rising order: where two columns differ, the later holds."""
 
     OPEN = "open"
     STARTED = "started"
@@ -27,6 +28,8 @@ class State(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class StepReport:
+    """What an export said of one step."""
+
     number: str
     """As the file wrote it, or its position from 1 if the file has no numbers. Compare by `step_key`."""
     name: str = ""
@@ -47,6 +50,8 @@ class StepReport:
 
 @dataclass(frozen=True, slots=True)
 class OrderReport:
+    """What an export said of one order."""
+
     name: str
     """The job's name in the shop. An order that is closed, cancelled or all finished has no job there."""
     state: State | None = None
@@ -61,12 +66,14 @@ class OrderReport:
 
     @property
     def is_over(self) -> bool:
-        """Finished or cancelled."""
+        """Whether it is finished or cancelled."""
         return self.state is not None and not self.state.is_open
 
 
 @dataclass(frozen=True, slots=True)
 class ExportReport:
+    """What an export said of all its orders, and which facts it has columns for."""
+
     orders: Mapping[str, OrderReport] = field(default_factory=dict)
     """Every order that the tables list, by name."""
     parts: frozenset[str] = frozenset()
@@ -87,11 +94,12 @@ class ExportReport:
     """Whether any tells that of steps."""
 
 
+@lru_cache(4096)
 def step_key(number: str) -> str:
-    """The same for 0010 and 10, since a spreadsheet drops the zeros."""
+    """Returns what operation numbers are compared by. 0010 is 10, since a spreadsheet drops the zeros."""
     return number.strip().casefold().lstrip("0") or "0"
 
 
 def is_before(number: str, other: str) -> bool:
-    """For two results of `step_key`. False unless both are numbers."""
+    """Whether one `step_key` comes before another. False unless both are numbers."""
     return number.isdecimal() and other.isdecimal() and int(number) < int(other)

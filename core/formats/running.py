@@ -12,7 +12,7 @@ from core.model.occupancy import Occupancy
 
 
 def with_running(instance: Instance, report: ExportReport, guesses: Guesses) -> Instance:
-    """Started steps run from the present, where their machine is known and free. Others need a new setup."""
+    """Lets started steps run from the present, if their machine is known and free. Others are set up anew."""
     if not report.has_progress:
         return instance
     floor = _Floor(instance)

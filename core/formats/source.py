@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import BinaryIO, NoReturn
 
 from core.i18n import _
+from core.model.limits import size_faults
 from core.model.problems import InputError, Problem
 
 FilePath = str | os.PathLike[str]
@@ -23,11 +24,12 @@ _OWN_HEAD = re.compile(rb'\A\{\s*"format": "fjsp-|<t>fjsp-workbook</t>')
 
 
 def refuse(place: str, cause: str, /, **fields: object) -> NoReturn:
+    """Raises InputError for one problem. `fields` are filled into `cause`."""
     raise InputError([Problem(place, cause.format(**fields) if fields else cause)])
 
 
 def read_at_most(file: BinaryIO, most: int) -> bytes:
-    """`file.read(most)` would first take all that memory, which is slow on Windows."""
+    """Reads up to `most` bytes. `file.read(most)` would first take all that memory, slowly on Windows."""
     chunks = []
     while chunk := file.read(min(most, _CHUNK_BYTES)):
         chunks.append(chunk)
@@ -36,6 +38,7 @@ def read_at_most(file: BinaryIO, most: int) -> bytes:
 
 
 def read_bytes(path: FilePath) -> bytes:
+    """Returns a file's bytes. Raises InputError if it is missing, unreadable, empty or too large."""
     name = Path(path).name or os.fspath(path)
     try:
         with open(path, "rb") as file:
@@ -53,7 +56,7 @@ def read_bytes(path: FilePath) -> bytes:
 
 
 def check_bytes(name: str, size: int, head: bytes = b"") -> None:
-    """`head` is how the file begins, or a workbook's texts. It tells whether the file is one of ours."""
+    """Refuses a file that is too large. `head`, its beginning or its first texts, tells if it is ours."""
     if size > (limit := _most_bytes(head)):
         refuse(name, _("the file, unpacked, is larger than the limit of {limit} MB"), limit=limit // 10**6)
 
@@ -77,21 +80,24 @@ def check_shape(name: str, rows: int = 0, columns: int = 0) -> None:
 
 
 def check_cells(name: str, cells: int) -> None:
+    """Refuses tables that span too many cells."""
     if cells > MAX_CELLS:
         refuse(name, _("the tables span more than the limit of {limit:,} cells"), limit=MAX_CELLS)
 
 
+def check_size(place: str, operations: int = 0, machines: int = 0, places: int = 0) -> None:
+    """Refuses a shop with more of these than the limits allow."""
+    if faults := size_faults(operations, machines, places):
+        refuse(place, faults[0])
+
+
 def line_place(line: int) -> str:
+    """Names a line of a text file, for a message."""
     return _("Line {line}").format(line=line)
 
 
-def rounding_note(count: int, place: str) -> str:
-    text = _("{place}: times are exact to 0.001, so finer values were rounded ({count} in all)")
-    return text.format(place=place, count=count)
-
-
 def is_json(path: FilePath) -> bool:
-    """By its name, or else by how it begins."""
+    """Whether the file is JSON, by its name or else by how it begins."""
     if Path(path).suffix.lower() == ".json":
         return True
     try:

@@ -14,6 +14,7 @@ _MOST_CANDIDATES = 500
 
 
 def summary(instance: Instance, with_parts: bool = True) -> str:
+    """Counts the shop's jobs, operations, machines and so on, in one line."""
     jobs = len(without_components(instance.jobs))
     components = len(instance.jobs) - jobs
     parts = len(instance.parts) if with_parts else 0
@@ -38,17 +39,19 @@ def summary(instance: Instance, with_parts: bool = True) -> str:
 
 
 def outcome(instance: Instance) -> str:
-    """Its size and its work, which a planner knows well enough to see a wrong reading at once."""
-    can = Capabilities(instance)
+    """Describes the shop's size and work, which a planner knows well enough to see a wrong reading."""
+    shop = Capabilities(instance)
     loads = Counter[str]()
     outside = 0
     total = 0
     for job in instance.jobs:
         for operation in job.operations:
-            if lengths := _shares(can, job, operation):
-                inside = [machine for machine in lengths if not can.machines[machine].unlimited]
-                total += min(lengths.values()) if inside else 0
-                outside += not inside
+            if lengths := _shares(shop, job, operation):
+                inside = [machine for machine in lengths if not shop.machines[machine].unlimited]
+                if inside:
+                    total += min(lengths.values())
+                else:
+                    outside += 1
                 # Which machine does a step is for the plan to say, so its choices share it evenly.
                 loads.update({machine: lengths[machine] // len(lengths) for machine in inside})
     if not total:
@@ -70,14 +73,16 @@ def worked_example(instance: Instance, names: Collection[str] = ()) -> list[str]
     if not jobs:
         return []
     job = max(jobs[:_MOST_CANDIDATES], key=_interest)
-    can = Capabilities(instance)
+    shop = Capabilities(instance)
     title = ngettext("{name}, {count} piece:", "{name}, {count} pieces:", 1 if job.quantity == 1 else 2)
     lines = [title.format(name=job.name, count=format_units(job.quantity))]
     for position, operation in enumerate(job.operations[:_MOST_STEPS], 1):
-        if lengths := _lengths(can, job, operation):
+        if lengths := _lengths(shop, job, operation):
             step = " ".join(filter(None, (operation.number or str(position), operation.name)))
             lines.append(
-                _step_sum(instance, job, operation, step, can.machines[min(lengths, key=lengths.__getitem__)])
+                _step_sum(
+                    instance, job, operation, step, shop.machines[min(lengths, key=lengths.__getitem__)]
+                )
             )
     if (more := len(job.operations) - _MOST_STEPS) > 0:
         lines.append(ngettext("…and {count} more.", "…and {count} more.", more).format(count=more))
@@ -94,21 +99,23 @@ def _interest(job: Job) -> tuple[bool, ...]:
     )
 
 
-def _lengths(can: Capabilities, job: Job, operation: Operation) -> dict[str, int]:
+def _lengths(shop: Capabilities, job: Job, operation: Operation) -> dict[str, int]:
     if operation.actual and operation.actual.end is not None:
         return {}
     try:
-        return {machine: can.work(job, operation, machine).length for machine in can.machines_for(operation)}
+        return {
+            machine: shop.work(job, operation, machine).length for machine in shop.machines_for(operation)
+        }
     except (ArithmeticError, ValueError):
         return {}  # a half-typed step of the open shop
 
 
-def _shares(can: Capabilities, job: Job, operation: Operation) -> dict[str, int]:
+def _shares(shop: Capabilities, job: Job, operation: Operation) -> dict[str, int]:
     """Its lengths. In an oven it counts only for the part of a load that it fills."""
-    lengths = _lengths(can, job, operation)
-    for oven in lengths.keys() & can.ovens.keys():
-        if can.ovens[oven] > 0:
-            lengths[oven] = round(lengths[oven] * operation.size / can.ovens[oven])
+    lengths = _lengths(shop, job, operation)
+    for oven in lengths.keys() & shop.ovens.keys():
+        if shop.ovens[oven] > 0:
+            lengths[oven] = round(lengths[oven] * operation.size / shop.ovens[oven])
     return lengths
 
 
@@ -127,21 +134,18 @@ def _step_sum(instance: Instance, job: Job, operation: Operation, step: str, mac
     worked = (
         whole if [format_units(to_units(length))] == terms or not terms else f"{' + '.join(terms)} = {whole}"
     )
-    remarks = [
-        _("{done} of {count} done").format(
-            done=format_units(operation.pieces_done), count=format_units(quantity)
-        )
-        if operation.pieces_done
-        else "",
-        _("in whole cycles") if operation.whole_cycles else "",
-        _("outside") if machine.unlimited else "",
-        _("then a wait of {time}").format(time=f"{format_units(operation.wait)} {instance.time_unit}")
-        if operation.wait
-        else "",
-    ]
-    return _(", ").join(
-        filter(None, [_("{step} on {machine}: {sum}").format(step=step, machine=place, sum=worked), *remarks])
-    )
+    parts = [_("{step} on {machine}: {sum}").format(step=step, machine=place, sum=worked)]
+    if operation.pieces_done:
+        done = format_units(operation.pieces_done)
+        parts.append(_("{done} of {count} done").format(done=done, count=format_units(quantity)))
+    if operation.whole_cycles:
+        parts.append(_("in whole cycles"))
+    if machine.unlimited:
+        parts.append(_("outside"))
+    if operation.wait:
+        wait = f"{format_units(operation.wait)} {instance.time_unit}"
+        parts.append(_("then a wait of {time}").format(time=wait))
+    return _(", ").join(parts)
 
 
 def _span(instance: Instance, ticks: int) -> str:

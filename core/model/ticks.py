@@ -21,6 +21,11 @@ def plain(value: Any) -> Any:
     return int(value) if type(value) is float and value.is_integer() and abs(value) < 1e15 else value
 
 
+def round_pieces(count: float) -> float:
+    """Rounds a number of pieces to 0.001. A whole one becomes an int, which older file versions need."""
+    return count if type(count) is int else plain(round(count, 3))
+
+
 def format_units(units: float) -> str:
     """Returns the shortest exact spelling: 80, 0.3, 12.125."""
     if type(units) is int:

@@ -3,16 +3,14 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from datetime import datetime
-from pathlib import Path
 
 from core.analysis.chances import Chances, OrderChance
 from core.analysis.load import Per
 from core.analysis.oven_loads import load_number, percent_full
 from core.analysis.timeline import OvenLoad, Timeline, timeline_of
 from core.analysis.work_lists import ListedWork, Period, planned_work, rule_for, work_lists
-from core.formats.atomic import write_atomically
-from core.formats.sheets.writing import Page, Value, csv_bytes, workbook_bytes
-from core.formats.source import FilePath, refuse
+from core.formats.sheets.writing import Page, Value, is_csv, save_pages
+from core.formats.source import FilePath
 from core.i18n import _
 from core.model.instance import Instance, Moment
 from core.model.project import Plan
@@ -29,7 +27,7 @@ CHANCES = ("order", "due", "planned", "p50", "p90", "chance", "at_risk")
 
 
 def save_planned_dates(plan: Plan, path: FilePath, chances: Chances | None = None) -> None:
-    """A row for each operation of each order. The ERP knows no lots, so an order's lots share their rows."""
+    """Writes a row for each operation of each order. The ERP knows no lots, so they share their rows."""
     line = timeline_of(plan.instance, plan.schedule)
     position = {name: at for at, name in enumerate(line.jobs)}
     steps = defaultdict(list)
@@ -44,19 +42,19 @@ def save_planned_dates(plan: Plan, path: FilePath, chances: Chances | None = Non
     if chances:
         header += ORDER_CHANCE
         rows = [[*row, *_order_chance(line, chances.orders.get(str(row[0])))] for row in rows]
-    _write(path, [Page("planned_dates", header, rows)])
+    save_pages(path, [Page("planned_dates", header, rows)])
 
 
 def save_chances(instance: Instance, chances: Chances, path: FilePath, only: list[str] | None = None) -> None:
-    """A row for each order, or for `only` these. Times are units, and an order on hold has only its name."""
-    orders = dict.fromkeys(job.order for job in instance.jobs if not job.cancelled)
+    """Writes a row for each order, or for `only` these. An order on hold has only its name."""
+    orders = dict.fromkeys(job.order for job in instance.jobs if not job.cancelled) if only is None else only
     rows: list[list[Value]] = []
-    for name in orders if only is None else only:
+    for name in orders:
         if own := chances.orders.get(name):
             rows.append([name, own.due, own.planned, own.likely, own.safe, own.chance, int(own.is_at_risk)])
         else:
             rows.append([name, *[None] * (len(CHANCES) - 1)])
-    _write(path, [Page("risk", CHANCES, rows)])
+    save_pages(path, [Page("risk", CHANCES, rows)])
 
 
 def _order_chance(line: Timeline, own: OrderChance | None) -> list[Value]:
@@ -64,25 +62,26 @@ def _order_chance(line: Timeline, own: OrderChance | None) -> list[Value]:
 
 
 def save_work_lists(plan: Plan, per: Per, period: Period | None, path: FilePath, warning: str = "") -> None:
-    """A workbook has a sheet for each list. CSV is one table, whose first column names the list."""
+    """Writes a workbook with a sheet for each list, or one CSV table whose first column names the list."""
     line = timeline_of(plan.instance, plan.schedule)
     unit = plan.instance.time_unit
     lengths = [_("{title} ({unit})").format(title=title, unit=unit) for title in (_("Setup"), _("Run"))]
     header = [_("Start"), _("End"), _("Order"), _("Part"), _("Operation number"), _("Operation")]
     header += [_("Quantity left"), *lengths, _("Due"), _("Customer"), _("Machine"), _("Worker"), _("Tool")]
     header += [_("Family"), _("Description"), _("Comes from"), _("Goes to"), _("Late")]
-    header += [_("Load full (%)")] if line.loads else []
+    if line.loads:
+        header.append(_("Load full (%)"))
     if _changes_tools(line):
         header += [_("Tool out"), _("{title} ({unit})").format(title=_("Tool change"), unit=unit)]
     pages = []
     for name, rows in work_lists(line, per, period).items():
         on_top = f"{warning} {rule_for(line, per, rows)}".strip()
         pages.append(Page(name, header, [_entry(line, entry) for entry in _entries(rows)], on_top))
-    if Path(path).suffix.lower() == ".csv" or not pages:
-        note = [warning] if warning else []
-        flat = [[page.name, *row, *note] for page in pages for row in page.rows]
-        pages = [Page(_("List"), [_("List"), *header, *[_("Note")] * len(note)], flat)]
-    _write(path, pages)
+    if is_csv(path) or not pages:
+        note = {_("Note"): warning} if warning else {}
+        flat = [[page.name, *row, *note.values()] for page in pages for row in page.rows]
+        pages = [Page(_("List"), [_("List"), *header, *note], flat)]
+    save_pages(path, pages)
 
 
 def _planned(line: Timeline, lots: list[ListedWork]) -> list[Value]:
@@ -119,8 +118,11 @@ def _entries(rows: list[ListedWork]) -> list[list[ListedWork]]:
 
 def _entry(line: Timeline, works: list[ListedWork]) -> list[Value]:
     """Where the orders of a load differ, a cell has the value of each, in turn."""
-    columns = zip(*(_listed(line, work) for work in works), strict=True)
-    cells = [values[0] if len(set(values)) == 1 else "; ".join(map(_text, values)) for values in columns]
+    rows = [_listed(line, work) for work in works]
+    cells = rows[0]
+    if len(rows) > 1:
+        columns = zip(*rows, strict=True)
+        cells = [values[0] if len(set(values)) == 1 else "; ".join(map(_text, values)) for values in columns]
     if line.loads:
         cells.append(percent_full(works[0].load) if works[0].load else None)
     if _changes_tools(line):
@@ -166,12 +168,3 @@ def _joined(names: Iterable[str | None]) -> str:
 
 def _when(line: Timeline, moment: Moment | None) -> Value:
     return line.clock.date(moment) if line.instance.start and isinstance(moment, int | float) else moment
-
-
-def _write(path: FilePath, pages: list[Page]) -> None:
-    """CSV takes the first page."""
-    suffix = Path(path).suffix.lower()
-    if suffix not in (".xlsx", ".csv"):
-        refuse(Path(path).name, _("a plan's lists can be saved as .xlsx or .csv"))
-    is_csv = suffix == ".csv"
-    write_atomically(path, csv_bytes([pages[0].header, *pages[0].rows]) if is_csv else workbook_bytes(pages))

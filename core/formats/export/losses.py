@@ -9,10 +9,10 @@ from core.model.instance import Instance
 
 
 def table_losses(instance: Instance) -> list[str]:
-    """One CSV table holds the routings and the orders."""
+    """Names what one CSV table, which holds the routings and the orders, would leave out."""
     steps = [operation for job in instance.jobs for operation in job.operations]
-    can = Capabilities(instance)
-    used = {machine for operation in steps for place in operation.times for machine in can.members(place)}
+    shop = Capabilities(instance)
+    used = {machine for operation in steps for place in operation.times for machine in shop.members(place)}
     numbered = [job for job in instance.jobs if any(operation.number for operation in job.operations)]
     found = {
         _("Machines that no job uses"): len(used) < len(instance.machines),
@@ -25,6 +25,7 @@ def table_losses(instance: Instance) -> list[str]:
 
 
 def fjsplib_losses(instance: Instance) -> list[str]:
+    """Names what FJSPLIB text would leave out."""
     jobs = instance.jobs
     steps = [operation for job in jobs for operation in job.operations]
     names = [job.name != f"J{at}" for at, job in enumerate(jobs, 1)] + [step.name != "" for step in steps]

@@ -1,14 +1,14 @@
 """Writes a plan's job summary, dispatch lists and trip lists as a workbook or as CSV."""
 
-from pathlib import Path
+from functools import cache
+from itertools import chain
 from typing import NamedTuple
 
 from core.analysis.oven_loads import percent_full
 from core.analysis.trip_rules import vehicle_name
-from core.formats.atomic import write_atomically
 from core.formats.export.plan_tables import Dispatch, PlanTables, has_fleet
-from core.formats.sheets.writing import Page, Value, csv_bytes, workbook_bytes
-from core.formats.source import FilePath, refuse
+from core.formats.sheets.writing import Page, Value, is_csv, save_pages
+from core.formats.source import FilePath
 from core.i18n import _
 from core.model.instance import Job
 from core.model.project import Plan
@@ -18,20 +18,20 @@ Record = dict[str, Value]
 
 
 class Listing(NamedTuple):
+    """One list, with a record for each row."""
+
     name: str
     records: list[Record]
 
 
 def save_plan_tables(plan: Plan, path: FilePath, out_of_date: bool = False) -> None:
-    """A workbook has a sheet for each list. CSV is one table, whose first column names the list.
+    """Writes a workbook with a sheet for each list, or one CSV table whose first column names the list.
 
     Only a workbook repeats the operations in a list per worker.
 
     With unlimited AGVs, the last list holds all transports.
     """
-    suffix = Path(path).suffix.lower()
-    if suffix not in (".xlsx", ".csv"):
-        refuse(Path(path).name, _("a plan's lists can be saved as .xlsx or .csv"))
+    as_csv = is_csv(path)
     lists = _Lists(plan)
     fleet = has_fleet(plan)
     work = lists.machines()
@@ -39,32 +39,29 @@ def save_plan_tables(plan: Plan, path: FilePath, out_of_date: bool = False) -> N
         work += lists.vehicles()
     transports = [lists.transports()] if plan.schedule.trips and not fleet else []
     warning = _("Out of date: the data has changed since this plan was made.") if out_of_date else ""
-    if suffix == ".xlsx":
-        data = workbook_bytes(
-            _page(each, warning) for each in (lists.jobs(), *work, *transports, *lists.workers())
-        )
+    if as_csv:
+        pages = [_one_page([*work, lists.jobs(), *transports], warning)]
     else:
-        data = _as_csv([*work, lists.jobs(), *transports], warning)
-    write_atomically(path, data)
+        pages = [_page(each, warning) for each in (lists.jobs(), *work, *transports, *lists.workers())]
+    save_pages(path, pages)
 
 
-def _as_csv(listings: list[Listing], warning: str) -> bytes:
+def _one_page(listings: list[Listing], warning: str) -> Page:
     first = _("List")
     note = _("Note")
     records: list[Record] = [
         {first: each.name, **record, note: warning} for each in listings for record in each.records
     ]
-    page = _page(Listing("", records), "")
-    return csv_bytes([page.header, *page.rows])
+    return _page(Listing("", records), "")
 
 
 def _page(listing: Listing, warning: str) -> Page:
     """Without the columns that are empty throughout. Remarks come last, so that they shift no column."""
     records = listing.records
     remarks = (_("Operation number"), _("Lot of"), _("Customer"), _("Note"))
-    keys = sorted(dict.fromkeys(key for record in records for key in record), key=lambda key: key in remarks)
-    header = [key for key in keys if any(record.get(key) not in (None, "") for record in records)]
-    rows = [[record.get(key) for key in header] for record in records]
+    keys = sorted(dict.fromkeys(chain.from_iterable(records)), key=lambda key: key in remarks)
+    header = [key for key in keys if {record.get(key) for record in records} - {None, ""}]
+    rows = [list(map(record.get, header)) for record in records]
     return Page(listing.name, header or [_("Nothing is planned.")], rows, warning)
 
 
@@ -72,7 +69,9 @@ class _Lists:
     def __init__(self, plan: Plan) -> None:
         self._instance = plan.instance
         self._tables = PlanTables(plan)
-        self._start, self._end = self._dated(_("Start")), self._dated(_("End"))
+        self._timed = cache(self._with_unit)
+        self._start = self._dated(_("Start"))
+        self._end = self._dated(_("End"))
 
     def jobs(self) -> Listing:
         records: list[Record] = [
@@ -169,7 +168,7 @@ class _Lists:
     def _about_order(self, job: Job) -> Record:
         return {_("Lot of"): job.lot_of, _("Customer"): job.customer}
 
-    def _timed(self, title: str) -> str:
+    def _with_unit(self, title: str) -> str:
         return _("{title} ({unit})").format(title=title, unit=self._instance.time_unit)
 
     def _dated(self, title: str) -> str:

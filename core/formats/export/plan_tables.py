@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 from datetime import datetime
-from functools import cached_property, partial
+from functools import cache, cached_property, partial
 
 from core.analysis.figures import figures
 from core.analysis.oven_loads import continues_load, listing_order, load_number
@@ -18,6 +18,8 @@ from core.model.ticks import to_ticks, to_units
 
 @dataclass(frozen=True, slots=True)
 class Dispatch:
+    """One operation as a row of a machine's or a worker's list."""
+
     start: Moment
     end: Moment
     job: Job
@@ -38,11 +40,14 @@ class Dispatch:
 
     @property
     def routing(self) -> Operation:
+        """The operation as its job's routing has it."""
         return self.job.operations[self.step - 1]
 
 
 @dataclass(frozen=True, slots=True)
 class Drive:
+    """One trip as a row of a list."""
+
     start: Moment
     end: Moment
     origin: str
@@ -56,6 +61,8 @@ class Drive:
 
 @dataclass(frozen=True, slots=True)
 class JobSummary:
+    """One job as a row of the summary."""
+
     job: Job
     start: Moment
     finish: Moment
@@ -65,25 +72,28 @@ class JobSummary:
 
 
 def has_fleet(plan: Plan) -> bool:
-    """Without one, a trip's `vehicle` is a lane of the chart, and no AGV could drive that route."""
+    """Whether the plan is for so many AGVs. Otherwise a trip's `vehicle` is only a lane of the chart."""
     transport = with_fleet(plan.instance, plan.schedule.vehicles).transport
     return transport is not None and transport.vehicles is not None
 
 
 class PlanTables:
+    """Makes the rows of a plan's lists."""
+
     def __init__(self, plan: Plan) -> None:
         self._line = timeline_of(plan.instance, plan.schedule)
         self._changes = tool_changes(self._line)
+        self._date = cache(self._line.clock.date)
 
     def dispatch_lists(self) -> dict[str, list[Dispatch]]:
-        """By machine."""
+        """Returns each machine's operations, in order."""
         lists: dict[str, list[Dispatch]] = {name: [] for name in self._line.machines}
         for row in self._dispatches:
             lists[row.machine.name].append(row)
         return lists
 
     def worker_lists(self) -> dict[str, list[Dispatch]]:
-        """A row ends when the worker can leave."""
+        """Returns each worker's operations, in order. A row ends when the worker can leave."""
         lists: dict[str, list[Dispatch]] = {worker.name: [] for worker in self._line.instance.workers}
         for row in self._dispatches:
             if row.worker in lists:
@@ -91,7 +101,7 @@ class PlanTables:
         return lists
 
     def trip_lists(self) -> dict[int, list[Drive]]:
-        """By `vehicle`; see `has_fleet`."""
+        """Returns the trips by their `vehicle`; see `has_fleet`."""
         return {vehicle: [*map(self._drive, route)] for vehicle, route in sorted(self._line.routes.items())}
 
     def transports(self) -> list[Drive]:
@@ -100,6 +110,7 @@ class PlanTables:
         return [self._drive(trip) for trip in trips if trip.job is not None]
 
     def job_summary(self) -> list[JobSummary]:
+        """Returns a row for each job that has a finish."""
         return [
             JobSummary(
                 self._line.jobs[row.name],
@@ -113,7 +124,7 @@ class PlanTables:
         ]
 
     def held_jobs(self) -> list[Job]:
-        """They have no finish, and so no summary."""
+        """Returns the jobs on hold, which have no finish and so no row in the summary."""
         return [job for name, job in self._line.jobs.items() if name in self._line.held]
 
     @cached_property
@@ -126,7 +137,7 @@ class PlanTables:
         line = self._line
         job = line.jobs[bar.job]
         following = line.bars.get((bar.job, bar.step + 1))
-        stops = job.cancelled or job.name in line.held
+        home = None if job.cancelled or job.name in line.held else line.travel.home
         released = line.tended_until(bar)
         leaves_early = to_ticks(bar.start) < released < to_ticks(bar.end)
         load = line.load_of.get((bar.job, bar.step))
@@ -138,7 +149,7 @@ class PlanTables:
             operation=job.operations[bar.step - 1].name,
             setup_start=self._when(setup.start) if setup else None,
             setup=setup.length if setup else None,
-            next_place=following.machine if following else None if stops else line.travel.home,
+            next_place=following.machine if following else home,
             machine=line.machines[bar.machine],
             worker=bar.worker,
             worker_until=self._when(to_units(released)) if leaves_early else None,
@@ -160,4 +171,4 @@ class PlanTables:
         return job.due if isinstance(job.due, datetime) else self._when(units)
 
     def _when(self, units: float) -> Moment:
-        return self._line.clock.date(units) if self._line.instance.start else units
+        return self._date(units) if self._line.instance.start else units

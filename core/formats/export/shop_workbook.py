@@ -26,6 +26,7 @@ from core.model.instance import (
     Operation,
     Part,
     Tool,
+    Transport,
     Worker,
     setup_matrices,
 )
@@ -46,12 +47,12 @@ _ORDER = ("quantity", "release", "due", "weight", "family")
 
 
 def shop_workbook(instance: Instance, objective: str | None = None) -> bytes:
-    """`objective` is the goal that was chosen for the shop, if any."""
+    """Returns the workbook's bytes. `objective` is the goal that was chosen for the shop, if any."""
     return workbook_bytes(page for page in _Pages(instance, False, objective).pages() if page.rows)
 
 
 def shop_pages(instance: Instance, to_fill_in: bool = False) -> list[Page]:
-    """With `to_fill_in`, the columns that the shop does not use are there too, folded away."""
+    """Returns its sheets. With `to_fill_in`, unused columns are there too, folded away."""
     return _Pages(instance, to_fill_in).pages()
 
 
@@ -74,88 +75,37 @@ class _Pages:
         self._text = speller(())
         self._job = speller(job.name for job in jobs)
         self._part = speller(name for part in instance.parts for name in (part.name, *part.components))
-        self._worker, self._tool = (
-            speller(each.name for each in rows) for rows in (instance.workers, instance.tools)
-        )
+        self._worker = speller(worker.name for worker in instance.workers)
+        self._tool = speller(tool.name for tool in instance.tools)
         self._book = OrderBook(instance)
-        self._folded_jobs, self._titles = {fold(job.name) for job in jobs}, detail_titles(self._shop)
+        self._folded_jobs = {fold(job.name) for job in jobs}
+        self._titles = detail_titles(self._shop)
 
     def pages(self) -> list[Page]:
         instance = self._instance
         page = self._page
-        place = self._place
         owners: list[Machine | Worker] = [*instance.machines, *instance.workers]
         details = tuple(f"{header_for('detail')}: {title}" for title in self._titles)
+        of_machines = ("centre", "outside", "tending", *keys_of("machine"))
+        of_orders = ("after", "customer", "made_for", "served", *keys_of("job"), *details)
+        of_routings = (*_FURTHER_STEP, "after", "done", *_OF_ROUTING, *_OF_ORDER)
+        downtime = self._spans("downtime", [*owners, *instance.tools])
+        more = list(further_keys(self._shop, self._is_in_cells))
         return [
             self._settings(),
-            page(
-                "machines",
-                ("machine",),
-                ("centre", "outside", "tending", *keys_of("machine")),
-                map(self._machine, instance.machines),
-            ),
-            page(
-                "orders",
-                ("job", "part", *_ORDER),
-                ("after", "customer", "made_for", "served", *keys_of("job"), *details),
-                map(self._order, instance.jobs),
-            ),
-            page(
-                "routings",
-                ("job", *_STEP),
-                (*_FURTHER_STEP, "after", "done", *_OF_ROUTING, *_OF_ORDER),
-                self._own_routings(),
-            ),
+            page("machines", ("machine",), of_machines, map(self._machine, instance.machines)),
+            page("orders", ("job", "part", *_ORDER), of_orders, map(self._order, instance.jobs)),
+            page("routings", ("job", *_STEP), of_routings, self._own_routings()),
             page("parts", ("part", *_STEP, "family"), (*_FURTHER_STEP, *_OF_ROUTING), self._part_routings()),
             page("bills", ("assembly", "component", "usage"), (), self._bills()),
             self._travel(),
-            page(
-                "shifts",
-                ("machine", "days", "from", "to"),
-                ("worker",),
-                (
-                    self._owner(o) | {"days": _days(s.days), "from": s.begin, "to": s.end}
-                    for o in owners
-                    for s in o.shifts
-                ),
-            ),
-            page(
-                "downtime",
-                ("machine", "from", "to"),
-                ("worker", "tool"),
-                (row for o in (*owners, *instance.tools) for row in self._spans(o, o.downtime)),
-            ),
+            page("shifts", ("machine", "days", "from", "to"), ("worker",), self._shifts(owners)),
+            page("downtime", ("machine", "from", "to"), ("worker", "tool"), downtime),
             page("setups", ("machine", "from", "to", "time"), ("same_as",), self._setups()),
-            page(
-                "overtime",
-                ("machine", "from", "to"),
-                ("worker",),
-                (row for o in owners for row in self._spans(o, o.overtime)),
-            ),
-            page(
-                "workers",
-                ("worker", "machine"),
-                (),
-                (
-                    {"worker": self._worker(w.name), "machine": place(name)}
-                    for w in instance.workers
-                    for name in w.machines or ("",)
-                ),
-            ),
-            page(
-                "tools",
-                ("tool", "count"),
-                tuple(keys_of("tool")),
-                (
-                    {"tool": self._tool(t.name), "count": t.count} | self._plain("tool", t)
-                    for t in instance.tools
-                ),
-            ),
-            Page(
-                word_for(SHEETS["more"]),
-                [_("Record"), _("Name"), _("Step"), _("Further keys")],
-                list(further_keys(self._shop, self._is_in_cells)),
-            ),
+            page("overtime", ("machine", "from", "to"), ("worker",), self._spans("overtime", owners)),
+            page("workers", ("worker", "machine"), (), self._workers()),
+            page("tools", ("tool", "count"), tuple(keys_of("tool")), map(self._tool_record, instance.tools)),
+            Page(word_for(SHEETS["more"]), [_("Record"), _("Name"), _("Step"), _("Further keys")], more),
         ]
 
     def _page(
@@ -184,9 +134,8 @@ class _Pages:
                 "vehicles": transport.vehicles or word_for(UNLIMITED),
             }
             settings["return_to_station"] = word_for(YES if transport.return_to_station else NO)
-            settings |= (
-                {"handling": transport.handling or None} if transport.handling or self._to_fill_in else {}
-            )
+            if transport.handling or self._to_fill_in:
+                settings["handling"] = transport.handling or None
         if instance.variation:
             settings["variation"] = instance.variation
         if self._objective:
@@ -197,12 +146,10 @@ class _Pages:
         return Page(word_for(SHEETS["shop"]), [WORKBOOK_MARK, str(version)], rows, choices=choices)
 
     def _travel(self) -> Page:
-        transport = self._instance.transport
-        places, times = (transport.places, transport.times) if transport else ((), ())
-        rows: list[list[Value]] = [[self._place(name), *row] for name, row in zip(places, times, strict=True)]
-        return Page(
-            word_for(SHEETS["travel"]), [_("From \\ To"), *(self._place(name) or "" for name in places)], rows
-        )
+        transport = self._instance.transport or Transport((), ())
+        names = [self._place(name) or "" for name in transport.places]
+        rows: list[list[Value]] = [[name, *row] for name, row in zip(names, transport.times, strict=True)]
+        return Page(word_for(SHEETS["travel"]), [_("From \\ To"), *names], rows)
 
     def _plain(self, record: str, owner: Machine | Job | Operation | Tool) -> Record:
         """The cells of the fields that stand for one key each. A default is left blank."""
@@ -238,14 +185,10 @@ class _Pages:
             "served": word_for(YES) if self._lacks_components(job) else None,
             **self._plain("job", job),
         }
-        details = (
-            job.details
-            if job.details and self._is_in_cells("job", "order_details", dict(job.details))
-            else {}
-        )
-        return record | {
-            f"{header_for('detail')}: {title}": self._text(text) for title, text in details.items()
-        }
+        if self._is_in_cells("job", "order_details", dict(job.details)):
+            for title, text in job.details.items():
+                record[f"{header_for('detail')}: {title}"] = self._text(text)
+        return record
 
     def _lacks_components(self, job: Job) -> bool:
         """Unless the workbook says so, reading it back would order them again."""
@@ -265,7 +208,7 @@ class _Pages:
         for job, row in zip(self._instance.jobs, self._shop["jobs"], strict=True):
             is_own = any(step.after or step.pieces_done for step in job.operations)
             is_own = is_own or any(key in step for step in row["operations"] for key in of_order)
-            if is_own or routing_of(row) != routings.get(job.part):
+            if is_own or job.part not in routings or routing_of(row) != routings[job.part]:
                 yield from (step | {"job": self._job(job.name)} for step in self._steps(job))
 
     def _part_routings(self) -> Iterator[Record]:
@@ -285,7 +228,7 @@ class _Pages:
                 "per": step.per if step.per != 1 else None,
                 "wait": step.wait or None,
                 "tool": self._tool(step.tool),
-                "after": job_list(step.after, self._job, self._folded_jobs),
+                "after": job_list(step.after, self._job, self._folded_jobs) if step.after else None,
                 "done": step.pieces_done or None,
                 **self._plain("operation", step),
             }
@@ -306,14 +249,28 @@ class _Pages:
     def _owner(self, owner: Machine | Worker | Tool) -> Record:
         if isinstance(owner, Tool):
             return {"tool": self._tool(owner.name)}
-        return (
-            {"worker": self._worker(owner.name)}
-            if isinstance(owner, Worker)
-            else {"machine": self._place(owner.name)}
-        )
+        if isinstance(owner, Worker):
+            return {"worker": self._worker(owner.name)}
+        return {"machine": self._place(owner.name)}
 
-    def _spans(self, owner: Machine | Worker | Tool, spans: Iterable[tuple[Moment, Moment]]) -> list[Record]:
-        return [self._owner(owner) | {"from": begin, "to": _exact(end)} for begin, end in spans]
+    def _workers(self) -> Iterator[Record]:
+        for worker in self._instance.workers:
+            for name in worker.machines or ("",):
+                yield self._owner(worker) | {"machine": self._place(name)}
+
+    def _tool_record(self, tool: Tool) -> Record:
+        return self._owner(tool) | {"count": tool.count} | self._plain("tool", tool)
+
+    def _shifts(self, owners: Iterable[Machine | Worker]) -> Iterator[Record]:
+        for owner in owners:
+            for shift in owner.shifts:
+                yield self._owner(owner) | {"days": _days(shift.days), "from": shift.begin, "to": shift.end}
+
+    def _spans(self, kind: str, owners: Iterable[Machine | Worker | Tool]) -> Iterator[Record]:
+        """`kind` is "downtime" or "overtime"."""
+        for owner in owners:
+            for begin, end in getattr(owner, kind):
+                yield self._owner(owner) | {"from": begin, "to": _exact(end)}
 
     def _setups(self) -> Iterator[Record]:
         """Once repeating them would take many rows, shared setups are listed for their first machine only."""

@@ -6,12 +6,12 @@ from core.model.capabilities import Capabilities
 from core.model.instance import Job, Operation
 
 
-def choices(operation: Operation, can: Capabilities) -> list[tuple[str, str]]:
-    """Each machine that can do it, after the key of `times` that holds its time: its own or its centre's."""
+def choices(operation: Operation, shop: Capabilities) -> list[tuple[str, str]]:
+    """Returns each machine that can do the step, after the key of `times` that it goes by."""
     return [
         (place, machine)
         for place in operation.times
-        for machine in can.members(place)
+        for machine in shop.members(place)
         if machine == place or machine not in operation.times
     ]
 

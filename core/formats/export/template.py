@@ -9,6 +9,7 @@ from core.model.instance import DAYS, Instance, Job, Machine, Operation, Part, S
 
 
 def save_template(path: FilePath) -> None:
+    """Writes the workbook to fill in, with a first sheet that explains the others."""
     from core.formats.export.shop_workbook import shop_pages
     from core.formats.sheets.writing import Page, Value, workbook_bytes
     from core.formats.tables.sheet_words import SHEETS
@@ -36,8 +37,8 @@ def save_template(path: FilePath) -> None:
     further = {
         "machines": _(
             "Work centre: a routing may name it in place of its machines. "
-            "Outside: yes for a supplier who takes "
-            "any amount of work at once. Tending: fixed if a worker stays only for the fixed time."
+            "Outside: yes for a supplier who takes any amount of work at once. "
+            "Tending: fixed if a worker stays only for the fixed time."
         ),
         "orders": _(
             "After: the orders that must be complete first, such as A-1; A-2. Customer: shown on lists."

@@ -42,7 +42,7 @@ _MODELS = {"machine": Machine, "job": Job, "step": Operation, "tool": Tool}
 
 
 def speller(names: Iterable[str | None]) -> Spelling:
-    """Quotes a name that reading would tidy, or take for another of its kind."""
+    """Returns a function that quotes a name which reading would tidy, or take for another of these."""
     alike = Counter(fold(name) for name in set(names) if name)
 
     @cache
@@ -62,7 +62,7 @@ def _json(value: object) -> str:
 
 
 def job_list(names: Iterable[str], spell: Spelling, folded_jobs: set[str]) -> str | None:
-    """Several jobs in one cell. None if they would not read back from one."""
+    """Returns several jobs as one cell, or None if they would not read back from one."""
     names = list(names)
     if len(names) == 1:
         return spell(names[0])
@@ -75,7 +75,7 @@ def job_list(names: Iterable[str], spell: Spelling, folded_jobs: set[str]) -> st
 
 
 def detail_titles(shop: Json) -> list[str]:
-    """Those that can head a column."""
+    """Returns the titles of the orders' further texts that can head a column."""
     titles = dict.fromkeys(title for job in shop["jobs"] for title in _details(job))
     plain = [
         title for title in titles if re.fullmatch(r"[\w.\- ]{1,50}", title) and speller(())(title) == title

@@ -8,7 +8,7 @@ SAMPLES = 400
 
 
 def curve_points(degree: int, knots: list[float], controls: list[tuple[float, float, float]]) -> Array | None:
-    """`controls` are x, y and a weight. None if these do not describe a curve."""
+    """Returns points along the curve, or None if it is no curve. `controls` are x, y and a weight."""
     count = len(controls)
     if not 0 < degree < count or len(knots) != count + degree + 1 or knots != sorted(knots):
         return None

@@ -19,7 +19,10 @@ USUAL_SPEED = 1.0
 
 
 def with_plant(shop: Instance, plant: Plant) -> Instance:
-    """The fleet, the handling time and the battery stay. Raises InputError if a place is cut off."""
+    """Returns the shop with this floor and its travel times. Raises InputError if a place is cut off.
+
+    The fleet, the handling time and the battery stay.
+    """
     old = shop.transport or Transport((), ())
     matcher = Matcher(plant)
     station = matcher.station(shop)

@@ -25,7 +25,7 @@ def is_lif(document: Any) -> bool:
 
 
 def read_lif(document: Json, file: str, guesses: Guesses) -> Plant:
-    """Raises InputError. What is left out becomes a note."""
+    """Reads the layout, or raises InputError. What is left out becomes a note."""
     plant = Plant(file, guesses)
     layouts = _records(plant, document, "layouts")
     nodes = [node for layout in layouts for node in _records(plant, layout, "nodes")]

@@ -10,7 +10,7 @@ from core.model.problems import Problem
 
 
 class Matcher:
-    """A location's name goes before its other names, and those before a point's."""
+    """Looks places up in a layout: by a location's name, then its other names, then a point's."""
 
     def __init__(self, plant: Plant) -> None:
         self._plant = plant
@@ -20,7 +20,7 @@ class Matcher:
         self._options = {name: name for name in plant.locations or plant.points}
 
     def station(self, shop: Instance) -> str | None:
-        """The shop's own, unless the planner names another. A shop with no travel times yet has none."""
+        """Returns the shop's station, if it has one, unless the planner names another."""
         own = shop.transport.station if shop.transport else None
         options = {NONE: _("None")} | ({own: own} if own else {}) | self._options
         is_routine = shop.transport is not None

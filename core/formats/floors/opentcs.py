@@ -20,12 +20,12 @@ MILLIMETRES = 1000
 
 
 def is_opentcs(data: bytes) -> bool:
-    """By how the file begins."""
+    """Whether the file begins as a plant model does."""
     return _BEGINNING.match(data[:5000].replace(b"\0", b"")) is not None
 
 
 def read_opentcs(data: bytes, file: str, guesses: Guesses) -> Plant:
-    """Raises InputError. What is left out becomes a note."""
+    """Reads the model, or raises InputError. What is left out becomes a note."""
     model = _parsed(data, file)
     plant = Plant(file, guesses)
     plant.check_size(len(model.findall("point")), len(model.findall("path")))

@@ -17,6 +17,8 @@ MAX_PATHS = 100_000
 
 @dataclass
 class Plant:
+    """The points, paths and locations of a layout file, with the checks that its readers share."""
+
     file: str
     guesses: Guesses
     points: Points = field(default_factory=dict)
@@ -45,7 +47,7 @@ class Plant:
             refuse(self.file, cause, points=MAX_POINTS, paths=MAX_PATHS)
 
     def new_name(self, name: str, taken: Container[str]) -> str:
-        """`name`, unless it is blank or has been used."""
+        """Returns `name`, and refuses one that is blank or has been used."""
         if not name.strip():
             refuse(self.file, _("a point or a location has no name"))
         if name in taken:
@@ -53,13 +55,13 @@ class Plant:
         return name
 
     def known_point(self, owner: str, point: str) -> str:
-        """`point`, if the layout has it."""
+        """Returns `point`, and refuses one that the layout does not have."""
         if point not in self.points:
             refuse(self.place(owner), _('the layout has no point "{name}"'), name=point[:80])
         return point
 
     def number(self, owner: str, key: str, value: object, may_be_negative: bool = False) -> float:
-        """A number, also where the file writes it as text."""
+        """Reads a number, also where the file writes it as text."""
         if value is None:
             refuse(self.place(owner), _('"{key}" is missing'), key=key)
         try:

@@ -10,7 +10,7 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from core.formats.json.text import Json, compact, is_too_deep, too_deep
-from core.formats.source import MAX_PROBLEMS, rounding_note
+from core.formats.source import MAX_PROBLEMS
 from core.i18n import N_, _
 from core.model.frozen import FrozenDict
 from core.model.problems import InputError, Problem
@@ -47,23 +47,33 @@ class Reader:
         self._notes = notes
 
     def fail(self, path: Path, cause: str) -> None:
+        """Records a problem, and raises InputError once there are very many."""
         self.problems.append(Problem(self._place(path), cause, path))
         if len(self.problems) >= MAX_PROBLEMS:
             raise InputError(self.problems)
 
     def expect(self, path: Path, kind: str, value: Any) -> None:
-        text = "{…}" if isinstance(value, dict) else "[…]" if isinstance(value, list) else compact(value)
+        """Records that another kind of value belongs there."""
+        if isinstance(value, dict):
+            text = "{…}"
+        elif isinstance(value, list):
+            text = "[…]"
+        else:
+            text = compact(value)
         self.fail(path, _("{kind} belongs here, not {value}").format(kind=_(kind), value=text[:60]))
 
     def note(self, path: Path, text: str) -> None:
+        """Adds a warning about a place in the document."""
         if len(self._notes) < MAX_PROBLEMS:
             self._notes.append(str(Problem(self._place(path), text)))
 
     def finish(self) -> None:
+        """Raises InputError if anything was wrong, and otherwise warns of what was rounded."""
         if self.problems:
             raise InputError(self.problems)
         if self.rounded:
-            self._notes.append(rounding_note(len(self.rounded), self._place(self.rounded[0])))
+            text = _("{place}: times are exact to 0.001, so finer values were rounded ({count} in all)")
+            self._notes.append(text.format(place=self._place(self.rounded[0]), count=len(self.rounded)))
 
     def _place(self, path: Path) -> str:
         keys = "".join(f"[{key}]" if isinstance(key, int) else f".{key}" for key in path).removeprefix(".")
@@ -74,6 +84,8 @@ class Reader:
 
 
 class Codec(NamedTuple):
+    """How one kind of value is read from JSON, and written back."""
+
     read: Callable[[Any, Path, Reader], Any]
     write: Callable[[Any], Any] = lambda value: value
 
@@ -116,6 +128,7 @@ def _read_date(value: Any, path: Path, reader: Reader) -> datetime | None:
 
 
 def write_moment(value: Any) -> Any:
+    """Returns a date as ISO text, and a number as it is."""
     if not isinstance(value, datetime):
         return plain(value)
     return value.isoformat(timespec="auto" if value.second or value.microsecond else "minutes")
@@ -131,6 +144,7 @@ MOMENT = Codec(lambda value, *rest: (DATE if type(value) is str else TIME).read(
 
 
 def nullable(item: Codec) -> Codec:
+    """Returns a codec that also takes null."""
     return Codec(
         lambda value, path, reader: None if value is None else item.read(value, path, reader),
         lambda value: None if value is None else item.write(value),
@@ -138,6 +152,8 @@ def nullable(item: Codec) -> Codec:
 
 
 def list_of(item: Codec, pair: bool = False) -> Codec:
+    """Returns the codec of a list, which is read as a tuple. A `pair` must have two items."""
+
     def read(value: Any, path: Path, reader: Reader) -> Any:
         if type(value) is not list or (pair and len(value) != 2):
             return reader.expect(path, N_("a list of two values") if pair else N_("a list"), value)
@@ -147,6 +163,8 @@ def list_of(item: Codec, pair: bool = False) -> Codec:
 
 
 def map_of(item: Codec) -> Codec:
+    """Returns the codec of an object with any keys."""
+
     def read(value: Any, path: Path, reader: Reader) -> Any:
         if type(value) is not dict:
             return reader.expect(path, N_("an object"), value)
@@ -200,7 +218,7 @@ def record(
     lenient: tuple[str, ...] = (),
     **renamed: str,
 ) -> Codec:
-    """A dataclass. A key is required unless its field has a default, and a default is not written.
+    """Returns a dataclass's codec. A key is required unless it has a default, which is not written.
 
     `besides` are keys that the caller reads. `renamed` gives the key of each field that is named otherwise.
     Keys of a later `version` are unknown keys. `lenient` keys joined a version after its release, so a file

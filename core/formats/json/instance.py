@@ -23,7 +23,7 @@ from core.formats.json.codec import (
 from core.formats.json.floor import FLOOR, POINTS
 from core.formats.json.schedule import INSTANCE_FORMAT, TRIP
 from core.formats.json.text import Json
-from core.formats.source import refuse
+from core.formats.source import check_size
 from core.i18n import _
 from core.model.instance import (
     Actual,
@@ -39,7 +39,6 @@ from core.model.instance import (
     VehicleStart,
     Worker,
 )
-from core.model.limits import size_faults
 from core.model.versions import (
     FRACTIONS_SINCE,
     NEWEST_VERSION,
@@ -72,6 +71,7 @@ _NAMES = list_of(TEXT)
 
 
 def operation_codec(version: int) -> Codec:
+    """Returns the codec of an operation in a file of this version."""
     mark = {"machine": TEXT, "worker": TEXT, "start": MOMENT, "tool_kept": FLAG}
     sources = {"assumed_from_plan": FLAG, "start_reported": FLAG}
     actual = {**mark, "end": MOMENT, "counted_at": MOMENT, **sources}
@@ -105,6 +105,7 @@ def operation_codec(version: int) -> Codec:
 
 
 def job_codec(version: int) -> Codec:
+    """Returns the codec of a job in a file of this version."""
     remarks = {"lot_of": TEXT, "order_customer": TEXT, "order_details": map_of(TEXT)}
     keys = {
         "name": TEXT,
@@ -130,6 +131,7 @@ def job_codec(version: int) -> Codec:
 
 
 def part_codec(version: int) -> Codec:
+    """Returns the codec of a part in a file of this version."""
     keys = {
         "name": TEXT,
         "family": TEXT,
@@ -197,11 +199,13 @@ def shop_codec(version: int) -> Codec:
 
 
 def read_instance(document: Json, notes: list[str]) -> Instance:
-    """Every value has the right type, but the shop is not validated. With no version, it is the newest."""
+    """Reads a shop with every value of the right type, but does not validate it.
+
+    With no version, the document is taken to have the newest.
+    """
     jobs = _items(document, "jobs")
     operations = max(len(jobs), sum(len(_items(job, "operations")) for job in jobs))
-    for fault in size_faults(operations, len(_items(document, "machines"))):
-        refuse(_("Shop"), fault)
+    check_size(_("Shop"), operations, len(_items(document, "machines")))
     reader = Reader(document, notes)
     version = next(
         (old for old in range(1, NEWEST_VERSION) if old == document.get("version")), NEWEST_VERSION
@@ -221,7 +225,7 @@ def _refuse_fractions(instance: Instance, reader: Reader) -> None:
 
 
 def write_instance(instance: Instance, version: int | None = None) -> Json:
-    """In the oldest version that holds it. Ask for `NEWEST_VERSION` if keys are to be added to the result."""
+    """Returns the shop in the oldest version that holds it. Ask for `NEWEST_VERSION` to add keys to it."""
     version = version or format_version(instance)
     return {"format": INSTANCE_FORMAT, "version": version, **shop_codec(version).write(instance)}
 
@@ -240,6 +244,7 @@ def renamed_keys(*shops: Instance) -> list[str]:
 
 
 def renaming_note(key: str, new: str) -> str:
+    """Tells the user that an unknown key has got another name."""
     text = _(
         'The unknown key "{key}" is saved as "{new}", as it is a rule in the version that the file now has.'
     )

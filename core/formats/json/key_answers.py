@@ -57,7 +57,7 @@ def question(unknown: UnknownKey) -> Problem:
 
 
 def answers_by_name(project: Project, keys: Mapping[str, str], others_are_own: bool) -> Answers:
-    """`keys` holds for every kind of record."""
+    """Returns the answers that `keys` gives, each for every kind of record that has such a key."""
     answers = {}
     for unknown in open_keys(project):
         if unknown.key in keys or others_are_own:
@@ -79,16 +79,16 @@ def answered(project: Project, answers: Answers) -> Project:
         raise InputError(problems)
     own = {key: meaning for key, meaning in answers.items() if meaning == CUSTOM}
 
-    def followed(plan: Plan) -> Plan:
-        handed_out = plan.handed_out and followed(plan.handed_out)
+    def with_keys_moved(plan: Plan) -> Plan:
+        handed_out = plan.handed_out and with_keys_moved(plan.handed_out)
         return replace(plan, instance=_applied(plan.instance, own), handed_out=handed_out)
 
     return replace(
         project,
         instance=instance,
         settings=settings,
-        plan=project.plan and followed(project.plan),
-        kept_plans=tuple(map(followed, project.kept_plans)),
+        plan=project.plan and with_keys_moved(project.plan),
+        kept_plans=tuple(map(with_keys_moved, project.kept_plans)),
     )
 
 

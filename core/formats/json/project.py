@@ -89,6 +89,7 @@ _FIELDS = {"agv_fleet_study": "fleet_study"}
 
 
 def read_shop(document: Any, name: str, notes: list[str], drafts: bool = False) -> Instance:
+    """Reads a valid shop, or raises InputError. With `drafts`, one saved half typed is read too."""
     check_heading(document, INSTANCE_FORMAT, name)
     instance = read_instance(document, notes)
     if not (drafts and document.get("draft") is True) and (problems := validate(instance)):
@@ -97,6 +98,7 @@ def read_shop(document: Any, name: str, notes: list[str], drafts: bool = False) 
 
 
 def read_project(document: Any, name: str, notes: list[str], drafts: bool) -> Project:
+    """Reads a saved shop with its plans and settings. A plan that no longer fits is kept as out of date."""
     instance = read_shop(document, name, notes, drafts)
     reader = Reader(document, notes)
     given = {
@@ -114,9 +116,7 @@ def read_project(document: Any, name: str, notes: list[str], drafts: bool) -> Pr
         faults: list[Problem] | tuple[Problem, ...]
         try:
             data = read_instance(_patched(document, stored.instance), []) if stored.instance else instance
-            faults = (validate(data) if data is not instance or "draft" in document else []) or check(
-                data, stored.schedule
-            )
+            faults = validate(data) or check(data, stored.schedule)
         except InputError as error:
             faults = error.problems
         if not faults:
@@ -136,17 +136,16 @@ def read_project(document: Any, name: str, notes: list[str], drafts: bool) -> Pr
 
 
 def write_project(project: Project) -> Json:
+    """Returns the project as JSON. Each plan keeps only how its data differs from the shop's."""
     version = max(map(format_version, project.shops()))
     shop = write_instance(project.instance, version)
 
     def stored(plan: Plan) -> Plan:
         if plan.as_saved and plan.instance != project.instance:
             return replace(plan.as_saved, name=plan.name, automatic=plan.automatic)
-        changes: Any = (
-            {}
-            if plan.instance == project.instance
-            else _changes(shop, write_instance(plan.instance, version))
-        )
+        changes: Any = {}
+        if plan.instance != project.instance:
+            changes = _changes(shop, write_instance(plan.instance, version))
         return replace(plan, instance=changes, handed_out=plan.handed_out and stored(plan.handed_out))
 
     parts = {
@@ -164,6 +163,7 @@ def write_project(project: Project) -> Json:
 
 
 def read_profile(document: Json) -> ImportProfile:
+    """Reads the import profile of a saved shop, or of a profile's own file."""
     reader = Reader(document, [])
     profile: ImportProfile = _PARTS[PROFILE_KEY].read(document[PROFILE_KEY], (PROFILE_KEY,), reader)
     reader.finish()
@@ -171,6 +171,7 @@ def read_profile(document: Json) -> ImportProfile:
 
 
 def write_profile(profile: ImportProfile) -> Any:
+    """Returns the profile as JSON."""
     return _PARTS[PROFILE_KEY].write(profile)
 
 

@@ -21,6 +21,7 @@ SCHEDULE_FORMAT = "fjsp-schedule"
 
 
 def check_heading(document: Any, expected: str, name: str) -> None:
+    """Refuses a document that is not of the expected format, or is of too new a version."""
     found = document.get("format") if isinstance(document, dict) else None
     if found == SCHEDULE_FORMAT != expected:
         refuse(name, _("this is a schedule, not a shop"))
@@ -111,6 +112,7 @@ SCHEDULE = Codec(_read_schedule, _SCHEDULE.write)
 
 
 def read_schedule(document: Any, name: str, notes: list[str]) -> Schedule:
+    """Reads a schedule file's document, or raises InputError."""
     check_heading(document, SCHEDULE_FORMAT, name)
     reader = Reader(document, notes, hints=True)
     schedule = SCHEDULE.read(document, (), reader)
@@ -119,5 +121,6 @@ def read_schedule(document: Any, name: str, notes: list[str]) -> Schedule:
 
 
 def write_schedule(schedule: Schedule) -> Json:
+    """Returns the schedule as the document of a schedule file."""
     written = SCHEDULE.write(schedule)
     return {"format": SCHEDULE_FORMAT, "version": VERSION, **written, "trips": written.get("trips", [])}

@@ -65,7 +65,7 @@ def _jobs_of(schedule: Schedule, today: Instance, machines: Instance) -> tuple[J
     for name, bars in bars_by_job.items():
         job = known.get(name) or Job(name, ())
         # Where steps have come or gone, today's names no longer say which is which.
-        steps = job.operations if len(job.operations) == len(bars) else [Operation({})] * len(bars)
+        steps = job.operations if len(job.operations) == len(bars) else [Operation({}) for _bar in bars]
         operations = tuple(_as_planned(step, bar, shop) for step, bar in zip(steps, bars, strict=True))
         jobs.append(
             Job(name, operations, quantity=job.quantity, due=job.due, weight=job.weight, lot_of=job.lot_of)

@@ -20,7 +20,7 @@ _AS_JSON = {"Infinity": "1e999", "NaN": "null"}
 
 
 def compact(value: Any) -> str:
-    """On one line. A number too large for a float stays one: Python's own `Infinity` is not JSON."""
+    """Returns JSON on one line. A number too large for a float stays one, as `Infinity` is not JSON."""
     text = _encode(value)
     if "Infinity" not in text and "NaN" not in text:
         return text
@@ -28,6 +28,8 @@ def compact(value: Any) -> str:
 
 
 def parse(text: str, name: str) -> Any:
+    """Parses JSON. Raises InputError for bad syntax, a repeated key or nesting that is too deep."""
+
     def unique(pairs: list[tuple[str, Any]]) -> Json:
         if len(record := dict(pairs)) < len(pairs):
             key = Counter(key for key, _value in pairs).most_common(1)[0][0]
@@ -58,10 +60,12 @@ def parse(text: str, name: str) -> Any:
 
 
 def too_deep() -> str:
+    """Returns the message for data that is nested too deeply."""
     return _("the data is nested deeper than the limit of {limit} levels").format(limit=MAX_DEPTH)
 
 
 def is_too_deep(value: Any, room: int = MAX_DEPTH) -> bool:
+    """Whether the value has more levels than there is `room` for."""
     if not isinstance(value, dict | list):
         return False
     items = value.values() if isinstance(value, dict) else value
@@ -69,6 +73,7 @@ def is_too_deep(value: Any, room: int = MAX_DEPTH) -> bool:
 
 
 def dump(document: Json) -> bytes:
+    """Returns the document as the bytes of a file."""
     return (_spread(document, "") + "\n").encode(errors="replace")
 
 

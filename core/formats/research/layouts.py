@@ -6,14 +6,15 @@ from math import isqrt
 from typing import NamedTuple
 
 from core.formats.research.numbers import Line, Numbers
-from core.formats.source import refuse
+from core.formats.source import check_size
 from core.i18n import _, ngettext
-from core.model.limits import size_faults
 
 Routing = list[dict[int, float]]
 
 
 class Body(NamedTuple):
+    """What the numbers after a research file's first line hold."""
+
     machines: int
     jobs: list[Routing]
     travel: list[list[float]]
@@ -31,8 +32,7 @@ def _by_job(read_job: Callable[[Numbers, int], Routing], numbers: Numbers, head:
         routings.append(read_job(numbers, machines))
         _end_line(numbers)
         operations += len(routings[-1])
-        for fault in size_faults(operations):
-            refuse(_("Shop"), fault)
+        check_size(_("Shop"), operations)
     return Body(machines, routings, _travel(numbers, machines), {})
 
 
@@ -88,8 +88,7 @@ def _uneven(numbers: Numbers, machines: int) -> Routing:
 
 
 def _matrix(numbers: Numbers, rows: int, columns: int, read: Callable[[], float]) -> list[list[float]]:
-    for fault in size_faults(rows * columns):
-        refuse(_("Shop"), fault)
+    check_size(_("Shop"), rows * columns)
     matrix = []
     for done in range(rows):
         _next_line(numbers, done, rows)
@@ -131,9 +130,9 @@ def _refuse_more(numbers: Numbers, head: Line) -> None:
 def _arcs(numbers: Numbers, head: Line) -> Body:
     """Each unbranched run of operations becomes a job, and the other arcs make jobs wait for each other."""
     count, arcs, machines = (int(value) for value in (*head.values, 0)[:3])
-    for fault in size_faults(count, machines):
-        refuse(_("Shop"), fault)
-    before, behind = ([list[int]() for _each in range(count)] for _side in range(2))
+    check_size(_("Shop"), count, machines)
+    before: list[list[int]] = [[] for _operation in range(count)]
+    behind: list[list[int]] = [[] for _operation in range(count)]
     for done in range(arcs):
         _next_line(numbers, done, arcs)
         first = numbers.machine(count - 1)

@@ -7,7 +7,7 @@ from core.formats.guesses import NONE, Guesses, translated
 from core.formats.json.text import Json
 from core.formats.research.layouts import READERS, Body
 from core.formats.research.numbers import Line, Misfit, Numbers, numbered_lines
-from core.formats.source import line_place, refuse
+from core.formats.source import check_size, line_place, refuse
 from core.i18n import N_, _
 from core.model.limits import size_faults
 from core.model.problems import InputError, Problem
@@ -21,12 +21,14 @@ TEXT_LAYOUTS = {
     "flow-shop": N_("Taillard's flow shop: a machine a row, a job a column"),
     "arcs": N_("Operations and arcs"),
 }
-_USUAL = ("fjsplib", "shared-time", "job-shop")
+_USUAL: tuple[str, ...] = ("fjsplib", "shared-time", "job-shop")
 _COUNTS = {"0": "0", "1": "1"}
 _TIMES_HEADING = re.compile(r"^\s*(processing )?times\s*:?\s*$", re.IGNORECASE | re.MULTILINE)
 
 
 class ResearchShop(NamedTuple):
+    """A shop that was read from research text, as the instance file's JSON."""
+
     shop: Json
     fleet: int | None
     """A number in the first line that nothing explains, and that may count the AGVs."""
@@ -34,6 +36,7 @@ class ResearchShop(NamedTuple):
 
 
 def read_research_text(text: str, name: str, guesses: Guesses) -> ResearchShop:
+    """Reads the text in the layout that fits it. Raises InputError if none does."""
     headed = _TIMES_HEADING.search(text[:20_000]) is not None
     head, *lines = numbered_lines(text, name, None if headed else guesses)
     _check_sizes(head, headed)
@@ -68,7 +71,7 @@ def read_research_text(text: str, name: str, guesses: Guesses) -> ResearchShop:
 
 
 def settle_fleet(research: ResearchShop, shop: Json, guesses: Guesses) -> None:
-    """Once it is known whether any file brings travel times."""
+    """Asks whether the spare number counts the AGVs, once it is known that some file has travel times."""
     if research.fleet is None or shop.get("transport", {}).get("vehicles"):
         return
     if "transport" not in shop:
@@ -96,8 +99,9 @@ def _check_sizes(head: Line, headed: bool) -> None:
         type(size) is int and size > 0 for size in sizes
     ):
         refuse(place, _("the first line must hold two to four numbers, starting with jobs and machines"))
-    for fault in size_faults(int(sizes[0]), int(sizes[1]) if len(head.values) != 3 else 0):
-        refuse(place, fault)
+    # The second of three numbers may count arcs.
+    machines = 0 if len(head.values) == 3 else int(sizes[1])
+    check_size(place, int(sizes[0]), machines)
 
 
 def _choose(lines: list[Line], head: Line, name: str, headed: bool, guesses: Guesses) -> tuple[str, Body]:
@@ -106,13 +110,9 @@ def _choose(lines: list[Line], head: Line, name: str, headed: bool, guesses: Gue
     options = translated(TEXT_LAYOUTS)
     given = guesses.given("layout")
     is_fjs = name.lower().endswith(".fjs")
-    usual = (
-        [guesses.decide("layout", label, given, options)]
-        if given
-        else ["taillard", "flow-shop"]
-        if headed
-        else _USUAL
-    )
+    usual = ("taillard", "flow-shop") if headed else _USUAL
+    if given:
+        usual = (guesses.decide("layout", label, given, options),)
     misfits: dict[str, Misfit] = {}
     fits: dict[str, Body] = {}
     for wrapped in (False, True):
@@ -134,15 +134,7 @@ def _choose(lines: list[Line], head: Line, name: str, headed: bool, guesses: Gue
         fits = {layout: body for layout, body in rare.items() if body}
         # A damaged file of a usual layout fits it for a while, and may fit a looser one by chance.
         is_loose = not fits.keys() & {"taillard", "arcs"}
-        if (
-            fits
-            and is_loose
-            and (
-                "flow-shop" in fits
-                or misfits[closest].line > lines[len(lines) // 2].number
-                or _is_cut(fits, head)
-            )
-        ):
+        if fits and is_loose and _may_be_damaged(fits, misfits[closest], head, lines):
             problem = misfits[closest].problem
             why = _("{cause}; the numbers also fit a rarer layout").format(cause=problem.cause)
             guesses.ask(
@@ -158,19 +150,18 @@ def _choose(lines: list[Line], head: Line, name: str, headed: bool, guesses: Gue
     return layout, fits[layout]
 
 
-def _is_cut(fits: dict[str, Body], head: Line) -> bool:
-    """Whether it is a classic job shop but for one line."""
+def _may_be_damaged(fits: dict[str, Body], closest: Misfit, head: Line, lines: list[Line]) -> bool:
+    """Whether a usual layout fits more than half of the file, or a classic job shop all but one line."""
+    if "flow-shop" in fits or closest.line > lines[len(lines) // 2].number:
+        return True
     jobs = fits["uneven"].jobs if "uneven" in fits else []
-    return (
-        sum(len({m for times in job for m in times}) == len(job) == head.values[1] for job in jobs)
-        == len(jobs) - 1
-        > 0
-    )
+    classic = [job for job in jobs if len(set().union(*job)) == len(job) == head.values[1]]
+    return 0 < len(classic) == len(jobs) - 1
 
 
 def _tried(layout: str, numbers: Numbers, head: Line, misfits: dict[str, Misfit]) -> Body | None:
-    for fault in size_faults(machines=int(head.values[1])) if layout != "arcs" else ():
-        misfits.setdefault(layout, Misfit(head.number, fault))
+    if layout != "arcs" and (faults := size_faults(machines=int(head.values[1]))):
+        misfits.setdefault(layout, Misfit(head.number, faults[0]))
         return None
     try:
         return READERS[layout](numbers, head)
@@ -191,7 +182,7 @@ def _transport(times: list[list[float]], machines: list[str], guesses: Guesses) 
 
 
 def looks_like_research_text(text: str, name: str) -> bool:
-    """Two to four numbers alone on a line, with only numbers on the next, and no table's header above."""
+    """Whether a line has two to four numbers alone, with no table's header above it."""
     if name.lower().endswith(".fjs"):
         return True
     lines = [line for line in text[:20_000].split("\n") if line.strip() and not line.lstrip().startswith("#")]

@@ -25,6 +25,8 @@ class Literal(str):
 
 @dataclass(slots=True)
 class Sheet:
+    """A grid of cells, before any table has been found in it."""
+
     name: str
     rows: list[list[Cell]]
     """From the sheet's first row and column. An empty cell is ""; rows may differ in length."""
@@ -35,7 +37,7 @@ class Sheet:
 
 @lru_cache(4096)
 def tidy(text: str) -> str:
-    """Without stray, non-breaking or invisible characters, or the wrapping that keeps a number as text."""
+    """Removes stray and invisible characters, and the wrapping that keeps a number as text."""
     lines = (" ".join(line.split()) for line in _INVISIBLE.sub("", text).split("\n"))
     text = unicodedata.normalize("NFC", "\n".join(filter(None, lines)))
     forced = _FORCED_TEXT.fullmatch(text)
@@ -49,6 +51,7 @@ def fold(text: str) -> str:
 
 
 def text_of(cell: Cell) -> str:
+    """Returns the cell as text on one line. A whole number has no decimals."""
     if isinstance(cell, str):
         return cell.replace("\n", " ") if "\n" in cell and not isinstance(cell, Literal) else cell
     if isinstance(cell, float):
@@ -57,27 +60,29 @@ def text_of(cell: Cell) -> str:
 
 
 def is_number(cell: Cell) -> bool:
+    """Whether the cell is a number or a length of time, or is text that looks like a number."""
     if isinstance(cell, str):
         return _NUMBER.fullmatch(cell) is not None
     return not isinstance(cell, bool | date)
 
 
 def is_error(cell: Cell) -> bool:
-    """A spreadsheet's word for a formula that has no result."""
+    """Whether the cell is a spreadsheet's word for a formula that has no result, such as #REF!."""
     return isinstance(cell, str) and not isinstance(cell, Literal) and _ERROR.fullmatch(cell) is not None
 
 
 def is_mark(cell: Cell) -> bool:
-    """Blank, or one of the signs that people write for "cannot"."""
+    """Whether the cell is blank, or one of the signs that people write for "cannot"."""
     return isinstance(cell, str) and _MARK.fullmatch(cell) is not None
 
 
 def column_letter(index: int) -> str:
+    """Returns A for column 0, and AA for column 26."""
     return (column_letter(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
 
 
 def fill_merged(rows: list[list[Cell]], merges: list[Merge]) -> None:
-    """A merged value holds for every row that it spans, and a number also for every column."""
+    """Copies each merged value to every row that it spans, and a number also to every column."""
     room = sum(map(len, rows))
     for (top, left), (bottom, right) in merges:
         if top >= len(rows) or left >= len(rows[top]) or (value := rows[top][left]) == "" or room < 0:

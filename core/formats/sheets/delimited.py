@@ -39,11 +39,12 @@ def read_delimited(text: str, name: str, guesses: Guesses) -> Sheet:
     check_shape(name, rows=text.count("\n") - text.count("\n\n"))
     check_cells(name, text.count("\n") + (text.count(sign) if sign != " " else len(text) // 4))
     rows: list[list[Cell]] = []
-    for record in _spaced(text) if sign == " " else _records(text, sign):
+    records = _spaced(text) if sign == " " else _records(text, sign)
+    for record in records:
         while len(record) > MAX_COLUMNS and record[-1] == "":
             record.pop()  # a spreadsheet may also go on with empty cells to its last column
         check_shape(name, columns=len(record))
-        rows.append([] if _is_rule(record, sign) else [tidy(field) for field in record])
+        rows.append([] if _is_rule(record, sign) else list(map(tidy, record)))
     widths = [len(row) for row in rows if row]
     if (
         not text.endswith("\n")

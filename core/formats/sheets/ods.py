@@ -11,6 +11,7 @@ _CELLS = ("table:table-cell", "table:covered-table-cell")
 
 
 def read_ods(content: bytes, name: str) -> list[Sheet]:
+    """Reads the sheets in the file's `content.xml`, with merged cells filled in."""
     reader = _Reader(name)
     parser = expat.ParserCreate()
     parser.buffer_text = True
@@ -38,7 +39,12 @@ class _Reader:
         self._text: list[str] = []
         self._style = ""
         self._hidden_styles = set[str]()
-        self._line = self._column = self._repeats = self._notes = self._width = self._spent = 0
+        self._line = 0
+        self._column = 0
+        self._repeats = 0
+        self._notes = 0
+        self._width = 0
+        self._earlier_cells = 0
         self._filled_rows = 0
 
     def open(self, tag: str, attributes: dict[str, str]) -> None:
@@ -76,7 +82,7 @@ class _Reader:
             if self._row:
                 rows = self.sheets[-1].rows
                 self._width = max(self._width, len(self._row))
-                check_cells(self._name, self._spent + (self._line + self._repeats) * self._width)
+                check_cells(self._name, self._earlier_cells + (self._line + self._repeats) * self._width)
                 self._filled_rows += self._repeats
                 check_shape(self._name, self._filled_rows, len(self._row) - self._row.count(""))
                 rows += [[] for _blank in range(self._line - len(rows))]
@@ -84,7 +90,7 @@ class _Reader:
             self._line += self._repeats
         elif tag == "table:table":
             rows = self.sheets[-1].rows
-            self._spent += len(rows) * self._width
+            self._earlier_cells += len(rows) * self._width
             for row in rows:
                 row += [""] * (self._width - len(row))
             fill_merged(rows, self._merges)

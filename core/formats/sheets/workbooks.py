@@ -17,10 +17,12 @@ _TEXTS = "xl/sharedStrings.xml"
 
 
 def is_workbook(data: bytes) -> bool:
+    """Whether the file begins as a zip archive or an old Office file does."""
     return data.startswith((_ZIP, _COMPOUND))
 
 
 def read_workbook(data: bytes, name: str) -> list[Sheet]:
+    """Reads the sheets of an .xlsx, .xls or .ods file. Raises InputError for anything else."""
     if data.startswith(_COMPOUND) and "EncryptedPackage".encode("utf-16-le") in data:
         refuse(name, _("the workbook has a password; save a copy without one"))
     if (
@@ -45,9 +47,8 @@ def read_workbook(data: bytes, name: str) -> list[Sheet]:
         return read_xlsx(members, name, any_shape=is_own(texts))
     except (InputError, ImportError, KeyboardInterrupt, SystemExit):
         raise
-    except (
-        BaseException
-    ) as error:  # the parsers raise anything on damaged input, and a Rust panic is no Exception
+    except BaseException as error:
+        # The parsers raise anything on damaged input, and a Rust panic is no Exception.
         cause = _("the workbook is damaged, cut off or of an unknown kind ({reason})")
         refuse(name, cause, reason=str(error)[:100] or type(error).__name__)
 

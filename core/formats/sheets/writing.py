@@ -6,11 +6,13 @@ from collections.abc import Iterable, Sequence
 from datetime import datetime
 from functools import lru_cache
 from itertools import islice, zip_longest
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import wcwidth
 
-from core.formats.source import refuse
+from core.formats.atomic import write_atomically
+from core.formats.source import FilePath, refuse
 from core.i18n import _
 from core.model.ticks import format_units
 
@@ -31,6 +33,8 @@ class Choices(NamedTuple):
 
 
 class Page(NamedTuple):
+    """One sheet to be written."""
+
     name: str
     header: Sequence[str]
     rows: Sequence[Sequence[Value]]
@@ -44,6 +48,7 @@ class Page(NamedTuple):
 
 
 def workbook_bytes(pages: Iterable[Page]) -> bytes:
+    """Returns the pages as an .xlsx file, each with a frozen header and set up for printing."""
     import xlsxwriter
 
     class Workbook(xlsxwriter.Workbook):
@@ -71,6 +76,21 @@ def csv_bytes(rows: Iterable[Sequence[Value]]) -> bytes:
     output = io.StringIO()
     csv.writer(output).writerows(map(_field, row) for row in rows)
     return output.getvalue().encode("utf-8-sig")
+
+
+def is_csv(path: FilePath) -> bool:
+    """Whether a plan's lists go into this file as CSV, and not as a workbook. Any other kind is refused."""
+    suffix = Path(path).suffix.lower()
+    if suffix not in (".xlsx", ".csv"):
+        refuse(Path(path).name, _("a plan's lists can be saved as .xlsx or .csv"))
+    return suffix == ".csv"
+
+
+def save_pages(path: FilePath, pages: Sequence[Page]) -> None:
+    """Writes a workbook, or else the first page as CSV."""
+    write_atomically(
+        path, csv_bytes([pages[0].header, *pages[0].rows]) if is_csv(path) else workbook_bytes(pages)
+    )
 
 
 def check_rows(sheet: str, rows: int) -> None:

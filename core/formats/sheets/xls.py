@@ -9,6 +9,7 @@ from core.formats.source import check_cells
 
 
 def read_xls(data: bytes, name: str) -> list[Sheet]:
+    """Reads the workbook's sheets, with merged cells filled in."""
     import xlrd
 
     def value(cell: Any) -> Cell:

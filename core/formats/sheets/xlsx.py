@@ -21,8 +21,7 @@ _FORMULA = re.compile(
     rb"<(?P<ns>(?:\w+:)?)c(?P<attributes>\s[^<>]*)?(?<!/)>\s*<(?P=ns)f\b[^<>]*?(?:/>|>[^<]*</(?P=ns)f>)\s*"
     rb"(?:<(?P=ns)v ?/>|<(?P=ns)v>(?P<value>[^<]*)</(?P=ns)v>)?\s*</(?P=ns)c>"
 )
-_HAS_FORMULA = re.compile(rb"</(?:\w+:)?f>")
-_HAS_ERROR = re.compile(rb"""t=["']e["']""")
+
 _ERROR_WITHOUT_VALUE = re.compile(
     rb"""(<((?:\w+:)?)c\s[^<>]*?\bt=["']e["'][^<>/]*)(?:/>|>\s*(?:<\2v ?/>|<\2v></\2v>)?\s*</\2c>)"""
 )
@@ -33,7 +32,7 @@ _NOT_A_FIELD = re.compile(rb"&quot;.*?&quot;|\[[^]]*\]|[\\_*].|am/pm|a/p|general
 
 
 def read_xlsx(members: dict[str, bytes], name: str, any_shape: bool = False) -> list[Sheet]:
-    """With `any_shape`, only the cells are limited, and not the rows and columns."""
+    """Reads the sheets of an unpacked workbook. With `any_shape`, rows and columns have no limit."""
     if "xl/workbook.bin" in members:
         refuse(name, _("this kind of workbook cannot be read; save it as .xlsx"))
     packed = io.BytesIO()
@@ -150,7 +149,7 @@ def _has_placeholder_results(members: dict[str, bytes]) -> bool:
     """A writer that cannot calculate stores 0 for every formula, and asks for a recalculation on loading."""
     if not re.search(rb"""fullCalcOnLoad=["'](1|true)""", members.get("xl/workbook.xml", b"")):
         return False
-    sheets = (xml for xml in members.values() if b"sheetData" in xml and _HAS_FORMULA.search(xml))
+    sheets = (xml for xml in members.values() if b"sheetData" in xml and _has_formula(xml))
     return all(found["value"] in (None, b"", b"0") for xml in sheets for found in _FORMULA.finditer(xml))
 
 
@@ -163,8 +162,14 @@ def _faults_as_text(xml: bytes, zeros_too: bool) -> bytes:
         if not empty and not (zeros_too and found["value"] == b"0"):
             return found[0]
         where = b"".join(re.findall(rb"""\sr=["']\w+["']""", attributes))
-        return b'<%bc%b t="str"><%bv>#FORMULA!</%bv></%bc>' % (found["ns"], where, *[found["ns"]] * 3)
+        return found.expand(rb'<\g<ns>c%b t="str"><\g<ns>v>#FORMULA!</\g<ns>v></\g<ns>c>' % where)
 
-    if _HAS_FORMULA.search(xml):
+    if _has_formula(xml):
         xml = _FORMULA.sub(marked, xml)
-    return _ERROR_WITHOUT_VALUE.sub(rb"\1><\2v>#N/A</\2v></\2c>", xml) if _HAS_ERROR.search(xml) else xml
+    if b't="e"' in xml or b"t='e'" in xml:
+        xml = _ERROR_WITHOUT_VALUE.sub(rb"\1><\2v>#N/A</\2v></\2c>", xml)
+    return xml
+
+
+def _has_formula(xml: bytes) -> bool:
+    return b"</f>" in xml or b":f>" in xml

@@ -46,7 +46,7 @@ def is_filled(table: Table, column: int | None, guesses: Guesses) -> bool:
 
 
 def fail_blank(table: Table, row: Row, column: int | None, cause: str, fill: str) -> None:
-    """A fault that `fill` says how to get past, as "Take the time as 0" does."""
+    """Records a blank cell as a fault, with a harmless reading to offer, such as "Take the time as 0"."""
     place = table.place(row, column)
     place.fill = fill
     table.problems.append(Problem(place, cause))
@@ -59,7 +59,7 @@ def read_usable_rows(
     all_rows = {table.name: table.rows for table in tables}
     try:
         left_out = LeftOut(filtered=_apply_filters(tables, guesses))
-        return _read_again_and_again(tables, shop, guesses, left_out, read), left_out
+        return _read_until_sound(tables, shop, guesses, left_out, read), left_out
     finally:
         for table in tables:
             table.rows = all_rows[table.name]
@@ -80,7 +80,7 @@ def _apply_filters(tables: list[Table], guesses: Guesses) -> set[str]:
     return gone
 
 
-def _read_again_and_again(
+def _read_until_sound(
     tables: list[Table], shop: Json, guesses: Guesses, left_out: LeftOut, read: Callable[[LeftOut], T]
 ) -> T:
     original = deepcopy(shop)

@@ -46,7 +46,7 @@ def examples(table: Table, column: int) -> str:
 
 
 def what_cells_show(table: Table, role: str, column: int) -> str:
-    """In a few words, how well the column does as a main field."""
+    """Says in a few words how well the column would do as a main field."""
     owner = table.owner_column()
     if role == "job":
         return _of_orders(table, column)

@@ -22,6 +22,8 @@ _NUMBERED_MACHINE = re.compile(r"(m|mc|mach\w*|wc|机\w*|设备)\W?\d", re.IGNOR
 
 
 class Column:
+    """One column's cells, and what they show. Each fact is worked out when it is first asked for."""
+
     def __init__(self, table: Table, at: int) -> None:
         self.table = table
         self.at = at
@@ -29,18 +31,23 @@ class Column:
 
     @cached_property
     def texts(self) -> list[str]:
-        """Row by row, blanks included."""
+        """Its cells as text, row by row, blanks included."""
         return [text_of(row.cells[self.at]) for row in self.table.rows[:SAMPLED_ROWS]]
 
     @cached_property
     def carried(self) -> list[str]:
-        """Row by row, with a blank standing for the cell above."""
+        """Its folded cells, row by row, with a blank standing for the cell above."""
         texts = []
         last = ""
         for text in self.texts:
             last = fold(text) or last
             texts.append(last)
         return texts
+
+    @cached_property
+    def amounts(self) -> list[float]:
+        """Its cells as numbers, row by row. A blank or a dash is 0, and any other text is NaN."""
+        return list(map(_amount, self.texts))
 
     @cached_property
     def cells(self) -> list[Cell]:
@@ -59,18 +66,19 @@ class Column:
 
     @cached_property
     def has_digits(self) -> bool:
+        """Whether some cell has a digit."""
         return any(re.search(r"\d", text_of(cell)) for cell in self.values)
 
     @cached_property
     def holds_numbers(self) -> bool:
-        """Most cells are numbers, amounts such as "30 min", or dashes in their place."""
+        """Whether most cells are numbers, amounts such as "30 min", or dashes in their place."""
         sample = self.table.sample(self.at)
         counted = {cell for cell in self.cells if is_mark(cell) or _is_amount(cell)}
         return not self.holds_dates and 0 < len(sample) <= 2 * sum(cell in counted for cell in sample)
 
     @cached_property
     def holds_lists_of_numbers(self) -> bool:
-        """Such as "4; 7.5", beside a list of machines."""
+        """Whether its cells are lists such as "4; 7.5", as beside a list of machines."""
         texts = list(map(text_of, self.cells))
         if self.holds_dates or not any(re.search(r"\d ?[;/|、，] ?\d|\d, \d", text) for text in texts):
             return False
@@ -78,18 +86,19 @@ class Column:
 
     @cached_property
     def holds_slashed_codes(self) -> bool:
-        """Such as 27/00412, an order of the year 2027, which is no list of two numbers."""
+        """Whether its cells are codes such as 27/00412, an order of 2027, and so no lists of numbers."""
         texts = list(map(text_of, self.values))
         return all(re.fullmatch(r"\d+(/\d+)+", text) and re.search(r"\d{3}", text) for text in texts)
 
     @cached_property
     def holds_dates(self) -> bool:
+        """Whether most cells look like dates."""
         dates = sum(isinstance(cell, date) or bool(_DATE.fullmatch(text_of(cell))) for cell in self.values)
         return 2 * dates > len(self.values)
 
     @cached_property
     def holds_evident_dates(self) -> bool:
-        """88-1-1 may be a date, but is as likely an order with its line and release."""
+        """Whether its dates can be nothing else. 88-1-1 is as likely an order with its line and release."""
         dated = (
             isinstance(cell, date) or re.search(r"(^|\D)20\d\d(\D|$)|/\d\d", text_of(cell))
             for cell in self.values
@@ -98,12 +107,13 @@ class Column:
 
     @cached_property
     def holds_ticks(self) -> bool:
-        """Yes and no in words. A column of 0 and 1 may as well be numbers."""
+        """Whether it holds yes and no in words. A column of 0 and 1 may as well be numbers."""
         worded = any(not is_number(cell) and text_of(cell) != "-" for cell in self.cells)
         return worded and all(outside_flag_of(cell) is not None for cell in self.cells)
 
     @cached_property
     def holds_words(self) -> bool:
+        """Whether it holds text that is no numbers, dates or ticks."""
         listed = self.holds_lists_of_numbers
         return bool(self.values) and not (
             self.holds_numbers or self.holds_dates or self.holds_ticks or listed
@@ -111,16 +121,24 @@ class Column:
 
     @cached_property
     def holds_states(self) -> bool:
+        """Whether most cells are statuses, and not all of them "open"."""
         states = [state for cell in self.values if (state := state_of(cell))]
         return 2 * len(states) > len(self.values) and set(states) != {"open"}
 
     @cached_property
     def holds_whole_numbers(self) -> bool:
+        """Whether every cell is a whole number."""
         return bool(self.values) and all(re.fullmatch(r"\d+([.,]0+)?", text_of(cell)) for cell in self.values)
 
     @cached_property
+    def holds_codes(self) -> bool:
+        """Whether its cells are whole numbers of one length and three digits or more, such as 4010."""
+        lengths = {len(text_of(cell)) for cell in self.values}
+        return self.holds_whole_numbers and len(lengths) == 1 and min(lengths) > 2
+
+    @cached_property
     def measures(self) -> bool:
-        """Its decimals are no codes: 10.01 may be a name, but beside 7.5 or as 0.25 it is not."""
+        """Whether it has decimals that are no codes: 10.01 may be a name, but not beside 7.5 or 0.25."""
         texts = [text_of(cell) for cell in self.values]
         decimals = [text for text in texts if re.fullmatch(r"\d+\.\d*[1-9]\d*", text)]
         if not decimals or not self.holds_numbers:
@@ -129,41 +147,42 @@ class Column:
 
     @cached_property
     def has_marks(self) -> bool:
-        """It holds times, and dashes or the like for "cannot"."""
+        """Whether it holds times, and dashes or the like for "cannot"."""
         return self.holds_numbers and len(self.values) < len(self.cells)
 
     @cached_property
     def says_nothing(self) -> bool:
-        """It has only blanks, zeros and noes."""
+        """Whether it has only blanks, zeros and noes."""
         return all(flag_of(cell) is False or not text_of(cell).strip("0.,:%/ ") for cell in self.cells)
 
     @cached_property
     def is_numbered(self) -> bool:
-        """Among named steps, "Drill 8" may be the commonest name, so only numbers may have exceptions."""
+        """Whether its labels differ only in a number. Plain numbers may have a few exceptions."""
         labels = list(map(text_of, self.table.sample(self.at)))
         shape = numbering(labels)
         return shape == "#" or (shape is not None and all(step_shape(label) == shape for label in labels))
 
     @cached_property
     def counts_rows(self) -> bool:
+        """Whether it only numbers the rows, from 0 or from 1."""
         counted = ([str(at + first) for at in range(len(self.texts))] for first in (0, 1))
         return len(self.texts) > 3 and self.texts in counted
 
     @cached_property
     def counts_in_tens(self) -> bool:
-        """Steps are numbered 10, 20, 30, with perhaps a 15 between."""
+        """Whether it counts 10, 20, 30, with perhaps a 15 between, as steps do."""
         numbers = {int(text) for text in map(text_of, self.values) if text.isdecimal() and len(text) < 6}
         is_all = self.holds_whole_numbers and len(numbers) == len(self.values)
         return is_all and min(numbers) == 10 and all(number % 5 == 0 for number in numbers)
 
     @cached_property
     def repeats(self) -> bool:
-        """Some value stands for several rows."""
+        """Whether some value stands in several rows."""
         return len(set(self.carried)) < len(self.carried)
 
     @cached_property
     def is_grouped(self) -> bool:
-        """Rows with the same cell stand together."""
+        """Whether rows with the same cell stand together."""
         runs = [text for text, _rows in groupby(self.carried)]
         return len(runs) == len(set(runs))
 
@@ -184,15 +203,14 @@ class Column:
         return list(groups.values())
 
     def varies_within(self, owner: "Column") -> bool:
-        return any(len(set(texts)) > 1 for texts in self.by(owner))
+        """Whether it has several values for some one value of `owner`."""
+        seen: dict[str, str] = {}
+        pairs = zip(owner.carried, self.texts, strict=True)
+        return any(text and seen.setdefault(key, text) != text for key, text in pairs)
 
     def is_told_by(self, owner: "Column") -> bool:
         """Whether it has several values, but only one for each of the owner's, as an order's due date has."""
-        seen: dict[str, str] = {}
-        for key, text in zip(owner.carried, self.texts, strict=True):
-            if text and seen.setdefault(key, text) != text:
-                return False
-        return len(set(seen.values())) > 1
+        return not self.varies_within(owner) and len(set(self.texts) - {""}) > 1
 
     def groups_like(self, other: "Column") -> bool:
         """Whether each tells the other, as a code and its description do."""
@@ -240,6 +258,7 @@ class Column:
 
     @cached_property
     def share_filled(self) -> float:
+        """The share of its rows that hold more than a blank or a dash."""
         return sum(not is_mark(text) for text in self.texts) / max(1, len(self.texts))
 
     def shares_most_with(self, names: set[str]) -> bool:
@@ -254,3 +273,10 @@ def is_gap(cell: Cell) -> bool:
 
 def _is_amount(cell: Cell) -> bool:
     return is_number(cell) or (isinstance(cell, str) and _AMOUNT.fullmatch(cell) is not None)
+
+
+def _amount(text: str) -> float:
+    number = text.replace(",", ".")
+    if re.fullmatch(r"\d+\.?\d*|\.\d+", number):
+        return float(number)
+    return 0 if is_mark(text) else float("nan")

@@ -8,7 +8,7 @@ from typing import Any
 from core.formats.guesses import Guesses
 from core.formats.json.text import Json
 from core.formats.sheets.cells import Cell, Literal, fold, text_of
-from core.formats.source import refuse
+from core.formats.source import check_size, refuse
 from core.formats.tables.bad_rows import LeftOut
 from core.formats.tables.facts import OrderFacts, ReadRouting
 from core.formats.tables.table import Row, Table
@@ -16,13 +16,12 @@ from core.formats.tables.values.dates import Dates
 from core.formats.tables.values.moments import Moments
 from core.formats.tables.values.numbers import Numbers
 from core.i18n import _
-from core.model.limits import size_faults
 
 _LISTS = ("machines", "jobs", "parts", "workers", "tools")
 
 
 class Names:
-    """The first spelling of a name stands for all that differ from it only in case or spacing."""
+    """Gives each name one spelling: the first stands for all that differ from it only in case or spacing."""
 
     def __init__(self, names: Iterable[str] = ()) -> None:
         self._exact = set(names)
@@ -42,13 +41,17 @@ class Names:
         return found
 
     def known(self, text: str) -> bool:
+        """Whether some spelling of this name has been seen."""
         return fold(text) in self._folded
 
     def alias(self, spelling: str, name: str) -> None:
+        """Makes `spelling` stand for `name` too."""
         self._folded.setdefault(fold(spelling), self(name))
 
 
 class Draft:
+    """The shop while tables are read into it, with what the readers tell each other."""
+
     def __init__(self, shop: Json, tables: list[Table], guesses: Guesses, left_out: LeftOut) -> None:
         self.shop = shop
         self.left_out = left_out
@@ -69,8 +72,10 @@ class Draft:
         for machine in [machine for machine in self.machines.values() if machine.get("centre")]:
             self.centres.setdefault(machine["centre"], []).append(machine["name"])
         self.place_name = Names([*self.machines, *self.centres, *shop.get("transport", {}).get("places", ())])
-        self.worker_name, self.tool_name = Names(self.workers), Names(self.tools)
-        self.job_name, self.part_name = Names(self.jobs), Names(self.parts)
+        self.worker_name = Names(self.workers)
+        self.tool_name = Names(self.tools)
+        self.job_name = Names(self.jobs)
+        self.part_name = Names(self.parts)
         families = [row.get("family") for row in (*self.jobs.values(), *self.parts.values())]
         families += [step.get("family") for job in self.jobs.values() for step in job.get("operations", ())]
         families += [family for machine in self.machines.values() for family in machine.get("setups", ())]
@@ -82,7 +87,9 @@ class Draft:
         self.former_parts = {name: job.get("part") for name, job in self.jobs.items()}
         self.settings: Json = {}
         self.first_shift = ""
-        self.has_travel = self.unit_is_free = self.rounding_noted = False
+        self.has_travel = False
+        self.unit_is_free = False
+        self.rounding_noted = False
         self.routings: list[ReadRouting] = []
         self.facts: dict[str, OrderFacts] = {}
         """Of every order that the tables list."""
@@ -115,6 +122,7 @@ class Draft:
         self._replaced: set[tuple[int, str]] = set()
 
     def finish(self) -> None:
+        """Writes the records that were read back into the shop."""
         if "name" in self.settings:
             self.shop.setdefault("name", str(self.settings["name"]))
         if "variation" in self.settings:
@@ -126,18 +134,19 @@ class Draft:
                 self.shop[key] = list(rows.values())
 
     def afresh(self, record: Json, key: str, empty: object) -> Any:
-        """The record's value to add to. An import replaces shifts, setups and a worker's machines whole."""
+        """Returns the record's list to add to. It is emptied first, as an import replaces it whole."""
         if (id(record), key) not in self._replaced:
             self._replaced.add((id(record), key))
             record[key] = empty
         return record[key]
 
     def is_place(self, cell: Cell) -> bool:
+        """Whether the cell names a machine or a work centre that the draft has."""
         name = self.place_name(cell)
         return name in self.machines or name in self.centres or name in self.copies
 
     def is_known_place(self, text: str) -> bool:
-        """As `is_place`, but a new name is not taken note of."""
+        """Does as `is_place`, but takes no note of a new name's spelling."""
         return self.place_name.known(text) and self.is_place(text)
 
     def where(self, cell: Cell) -> list[str]:
@@ -146,11 +155,14 @@ class Draft:
         return self.copies.get(name) or [name if name in self.centres else self.machine(cell)["name"]]
 
     def members(self, cell: Cell) -> list[str]:
-        return [
-            m for name in self.where(cell) for m in ([name] if name in self.machines else self.centres[name])
-        ]
+        """Returns the machines that a machine's or a centre's name stands for."""
+        machines = []
+        for name in self.where(cell):
+            machines += [name] if name in self.machines else self.centres[name]
+        return machines
 
     def put_in_centre(self, machine: Json, centre: str) -> None:
+        """Moves a machine into a work centre, and drops a centre that this leaves empty."""
         if (former := machine.get("centre")) != centre:
             if former:
                 self.centres[former].remove(machine["name"])
@@ -159,15 +171,15 @@ class Draft:
             self.centres.setdefault(centre, []).append(machine["name"])
 
     def machine(self, cell: Cell) -> Json:
+        """Returns the machine of this name, which is added if it is new."""
         name = self.place_name(cell)
         if name not in self.machines:
-            for fault in size_faults(machines=len(self.machines) + 1):
-                refuse(name, fault)
+            check_size(name, machines=len(self.machines) + 1)
             self.machines[name] = {"name": name}
         return self.machines[name]
 
     def number_machines(self, names: Iterable[str]) -> None:
-        """Machines known only as 0, 1, 2 become M1, M2, M3. Codes such as 4010 stay as they are."""
+        """Renames machines that are known only as 0, 1, 2 to M1, M2, M3. Codes such as 4010 stay."""
         texts = set(names)
         if not texts or not all(re.fullmatch(r"0|[1-9]\d{0,2}", text) for text in texts):
             return

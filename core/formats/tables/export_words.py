@@ -22,32 +22,26 @@ _FIELD_WORD = (
 )
 _STATES = {
     State.OPEN: (
-        "open, released, planned, firm planned, "
-        "firm, created, new, "
-        "ready, pending, waiting, queued, scheduled, "
-        "not started, unstarted, to do, draft, submitted, active, ok, available, waiting for components, "
-        "waiting for another wo, offen, "
-        "freigegeben, 下达, "
-        "已下达, 计划, 计划确认, 创建, 未开工, 未开始, 待开工, "
-        "待加工, 正常"
+        "open, released, planned, firm planned, firm, created, new, ready, pending, waiting, queued, "
+        "scheduled, not started, unstarted, to do, draft, submitted, active, ok, available, "
+        "waiting for components, waiting for another wo, offen, freigegeben, "
+        "下达, 已下达, 计划, 计划确认, 创建, 未开工, 未开始, 待开工, 待加工, 正常"
     ),
     State.STARTED: (
         "started, in progress, progress, in process, work in progress, wip, running, begun, partial, "
-        "partially complete, partially "
-        "completed, partially "
-        "confirmed, in arbeit, 开工, 已开工, 进行中, 生产中, "
-        "加工中, 部分完工"
+        "partially complete, partially completed, partially confirmed, in arbeit, "
+        "开工, 已开工, 进行中, 生产中, 加工中, 部分完工"
     ),
     State.FINISHED: (
-        "complete, completed, finished, done, "
-        "closed, technically "
-        "completed, fertig, erledigt, abgeschlossen, "
+        "complete, completed, finished, done, closed, technically completed, fertig, erledigt, "
+        "abgeschlossen, "
         "完工, 已完工, 完成, 已完成, 结案, 结算, 关闭, 已关闭"
     ),
     State.HELD: "on hold, hold, held, 暂停, 挂起",
     State.CANCELLED: "cancelled, canceled, cancel, deleted, void, storniert, 取消, 已取消, 作废, 已作废",
 }
 _STATE_OF = {fold(word): state for state, words in _STATES.items() for word in words.split(",")}
+_STATE_ORDER = list(State)
 # SAP lists several codes in a cell, most of which say nothing of progress.
 _SAP_CODES = {
     **dict.fromkeys(("CRTD", "REL", "PREL", "EROF", "FREI"), State.OPEN),
@@ -67,7 +61,7 @@ _OUTSIDE = {
 
 @lru_cache(4096)
 def words_of(header: str) -> str:
-    """In lower case, with spaces between: "EstSetHours" gives "est set hours"."""
+    """Returns the header in lower case with spaces between words: "EstSetHours" gives "est set hours"."""
     parted = re.sub("(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})", " ", re.sub("['’]", "", header[:100]))
     plain = "".join(c for c in unicodedata.normalize("NFKD", parted).lower() if not unicodedata.combining(c))
     return " ".join(map(_parted, re.sub(r"[^\w/%]|_", " ", plain).split()))
@@ -79,16 +73,18 @@ def _parted(word: str) -> str:
 
 
 def is_machine_word(name: str) -> bool:
+    """Whether the name has a word for a kind of machine, such as "lathe"."""
     return _MACHINE_WORD.search(words_of(name)) is not None
 
 
 def is_centre(header: str) -> bool:
-    """For a column of machines: whether it names groups of them."""
+    """Whether the header of a column of machines says that it names groups of them."""
     return _CENTRE.search(words_of(header)) is not None and "machine cent" not in words_of(header)
 
 
+@lru_cache(4096, typed=True)
 def state_of(cell: Cell) -> State | None:
-    """None for a word that is unknown, or that systems use differently, such as "Confirmed" or "On hold"."""
+    """Returns what a status means, or None if it is unknown or systems differ on it, as on "Confirmed"."""
     text = text_of(cell)
     codes = text.split()
     if text.isupper() and not {"LKD", "SPER"} & set(codes) and (found := _SAP_CODES.keys() & codes):
@@ -109,13 +105,16 @@ def ticked_state(header: str) -> State | None:
 
 
 def latest(states: list[State]) -> State | None:
-    return max(states, key=list(State).index, default=None)
+    """Returns the state that is furthest on."""
+    return max(states, key=_STATE_ORDER.index, default=None)
 
 
+@lru_cache(4096, typed=True)
 def flag_of(cell: Cell) -> bool | None:
-    """None if it is neither a yes nor a no. A blank is a no."""
+    """Reads a cell as a yes or a no, or else returns None. A blank is a no."""
     return _FLAGS.get(fold(text_of(cell)), False if is_mark(cell) else None)
 
 
 def outside_flag_of(cell: Cell) -> bool | None:
+    """Reads a cell as `flag_of` does, and also words such as "external" and "in-house"."""
     return _OUTSIDE.get(fold(text_of(cell)), flag_of(cell))

@@ -1,6 +1,7 @@
-"""What has been read of steps and orders, and can be settled only once all the tables are in."""
+"""What has been read of steps and orders, and can be applied only once all the tables are in."""
 
 from dataclasses import dataclass, field
+from datetime import datetime
 
 from core.formats.json.text import Json
 from core.formats.report import State, StepReport
@@ -24,6 +25,8 @@ class Routing:
 
 @dataclass(slots=True)
 class ReadStep:
+    """An operation as it was read, with what is needed to finish its times later."""
+
     rows: list[Row]
     label: str
     operation: Json
@@ -39,6 +42,8 @@ class ReadStep:
 
 @dataclass(slots=True)
 class ReadRouting:
+    """The steps that one table gives for a job or a part."""
+
     table: Table
     role: str
     """"job" or "part"."""
@@ -48,14 +53,33 @@ class ReadRouting:
 
 @dataclass(slots=True)
 class StepFacts:
-    report: StepReport
-    place: str
-    pieces_left: float | None = None
+    """What the tables have said so far of a step's progress. `StepReport` describes the fields."""
+
+    number: str
+    place: str = ""
+    """Its first row, for messages."""
     step: ReadStep | None = None
+    name: str = ""
+    state: State | None = None
+    status: str = ""
+    pieces_done: float | None = None
+    pieces_left: float | None = None
+    machine: str | None = None
+    start: datetime | None = None
+    end: datetime | None = None
+    scrap: float | None = None
+    places: tuple[str, ...] = ()
+
+    def report(self) -> StepReport:
+        """Returns the facts in their final, frozen form."""
+        progress = self.state, self.status, self.pieces_done, self.machine, self.start, self.end, self.scrap
+        return StepReport(self.number, self.name, *progress, self.places)
 
 
 @dataclass(slots=True)
 class OrderFacts:
+    """What the tables have said so far of an order's progress."""
+
     state: State | None = None
     status: str = ""
     pieces_done: float | None = None

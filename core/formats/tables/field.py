@@ -20,6 +20,7 @@ class Cells(Enum):
     TICKS = "ticks"
 
     def fit(self, column: "Column") -> bool:
+        """Whether the column's cells are of this kind."""
         return not column.values or _TESTS[self](column)
 
 
@@ -49,6 +50,8 @@ class Key(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Field:
+    """One thing that a column can hold, with the headers and the cells that show it."""
+
     role: str
     """What the command line and a profile call it."""
     label: str = ""

@@ -757,13 +757,12 @@ def keys_of(record: str) -> dict[str, Key]:
 
 
 def plain_values(record: str, owner: Any) -> dict[str, Any]:
-    """By role, what an object of the model has in its plain fields, other than their defaults."""
-    values = {role: getattr(owner, key.name) for role, key in keys_of(record).items()}
+    """Returns, by role, what an object of the model has in its plain fields, other than their defaults."""
     declared = owner.__dataclass_fields__
     return {
-        role: values[role]
+        role: value
         for role, key in keys_of(record).items()
-        if values[role] != declared[key.name].default
+        if (value := getattr(owner, key.name)) != declared[key.name].default
     }
 
 

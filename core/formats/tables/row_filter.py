@@ -14,6 +14,7 @@ SEPARATOR = "|"
 
 
 def filter_key(header: str) -> str:
+    """Returns the key under which a column's filter is kept."""
     return f"only:{header}"
 
 
@@ -35,7 +36,7 @@ def wanted_values(answer: str) -> set[str]:
 
 
 def kept_rows(table: Table, guesses: Guesses) -> list[Row]:
-    """Each has its order's name, where that stood only in a row that is left out."""
+    """Returns the rows that pass the filters. Each gets its order's name, if a row that goes had that."""
     unwanted: set[int] = set()
     for at, header in enumerate(table.headers):
         answer = guesses.given(filter_key(header)) if header and table.roles else None
@@ -66,8 +67,8 @@ def _unwanted_rows(table: Table, column: int, wanted: set[str], guesses: Guesses
 
 
 def without_rows(table: Table, numbers: set[int]) -> list[Row]:
-    """A blank that stood for the cell above keeps its meaning when that row goes."""
-    inherited = [at for at, role in enumerate(table.roles) if role in _inherited_roles(table)]
+    """Returns the table's rows less these. A blank that stood for the cell above keeps its meaning."""
+    inherited = table.columns(*_inherited_roles(table))
     owners = [table.owner_column() or 0] if table.kind in ("routings", "progress") else inherited
     rows: list[Row] = []
     handed_down: dict[int, Cell] = {}

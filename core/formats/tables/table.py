@@ -1,6 +1,6 @@
 """One table of a sheet, and the way that its faults name their cell."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple, TypeVar
 
@@ -32,12 +32,16 @@ class CellPlace(str):
 
 
 class Row(NamedTuple):
+    """A row's cells, with its number on the sheet."""
+
     number: int
     cells: list[Cell]
 
 
 @dataclass(slots=True)
 class Table:
+    """A header and its rows, with what has been found out about them."""
+
     name: str
     header_row: int
     """From 1; 0 if it has none."""
@@ -60,7 +64,7 @@ class Table:
     transposed: bool = False
     kind: str = "ignore"
     roles: list[str] = field(default_factory=list)
-    """By column; empty for a matrix or a list of settings."""
+    """By column; empty for a matrix or a list of settings. Change it with `set_role`."""
     candidates: dict[str, list[int]] = field(default_factory=dict)
     """By role, the columns that fit it best."""
     keeps_numbers: bool = False
@@ -68,8 +72,7 @@ class Table:
     owners: dict[int, str] = field(default_factory=dict)
     """By a row's number, the job or part that it was read for."""
     problems: list[Problem] = field(default_factory=list)
-    _indexed_roles: list[str] = field(default_factory=list, init=False)
-    _index: dict[str, list[int]] = field(default_factory=dict, init=False)
+    _first_columns: dict[str, int] = field(default_factory=dict, init=False)
 
     @property
     def is_our_csv(self) -> bool:
@@ -77,23 +80,26 @@ class Table:
         written = {"fixed", "quantity", "release", "due", "weight", "family"}
         return written <= set(self.roles) and "ignore" not in self.roles
 
+    def set_role(self, column: int, role: str) -> None:
+        """Gives a column its role. Columns that have none yet are left out."""
+        self.roles = self.roles or ["ignore"] * len(self.headers)
+        self.roles[column] = role
+        self._first_columns = {role: at for at, role in reversed(list(enumerate(self.roles)))}
+
+    def has_any(self, roles: Iterable[str]) -> bool:
+        """Whether some column has one of these roles."""
+        return not self._first_columns.keys().isdisjoint(roles)
+
     def column(self, role: str) -> int | None:
-        found = self._columns_by_role().get(role)
-        return found[0] if found else None
+        """Returns the first column that has the role."""
+        return self._first_columns.get(role)
 
-    def columns(self, role: str) -> list[int]:
-        return list(self._columns_by_role().get(role, ()))
-
-    def _columns_by_role(self) -> dict[str, list[int]]:
-        """The readers look columns up for every row, so this is kept until a role changes."""
-        if self._indexed_roles != self.roles:
-            self._indexed_roles = list(self.roles)
-            self._index = {}
-            for at, role in enumerate(self.roles):
-                self._index.setdefault(role, []).append(at)
-        return self._index
+    def columns(self, *roles: str) -> list[int]:
+        """Returns every column that has one of these roles, from the left."""
+        return [at for at, role in enumerate(self.roles) if role in roles] if self.has_any(roles) else []
 
     def used_columns(self) -> list[int]:
+        """Returns the columns that have a header or a cell."""
         return [
             at
             for at, header in enumerate(self.headers)
@@ -101,6 +107,7 @@ class Table:
         ]
 
     def filled(self, column: int) -> list[Cell]:
+        """Returns the column's cells that are not blank."""
         return [row.cells[column] for row in self.rows if row.cells[column] != ""]
 
     def sample(self, column: int) -> list[Cell]:
@@ -114,19 +121,21 @@ class Table:
         rest = cells[_HALF_SAMPLE:]
         return cells[:_HALF_SAMPLE] + rest[:: len(rest) // _HALF_SAMPLE + 1]
 
-    def owner_column(self, roles: list[str] | None = None) -> int | None:
-        """The column that says whose routing a row belongs to."""
-        roles = self.roles if roles is None else roles
-        return next((roles.index(role) for role in ("job", "part") if role in roles), None)
+    def owner_column(self) -> int | None:
+        """Returns the column that says whose routing a row belongs to."""
+        return self._first_columns.get("job", self._first_columns.get("part"))
 
     def column_key(self, column: int) -> str:
+        """Returns the key under which an answer about the column's role is kept."""
         return f"column:{self.name}!{column_letter(column)}"
 
     def cell(self, row: Row, role: str) -> Cell:
-        found = self._columns_by_role().get(role)
-        return row.cells[found[0]] if found else ""
+        """Returns the row's cell for a role, or a blank if no column has that."""
+        column = self._first_columns.get(role)
+        return "" if column is None else row.cells[column]
 
     def read(self, row: Row, column: int, parse: Callable[[Cell], T]) -> T | None:
+        """Returns the parsed cell, or records why it cannot be parsed and returns None."""
         try:
             return parse(row.cells[column])
         except CellError as error:
@@ -134,11 +143,13 @@ class Table:
             return None
 
     def fail(self, row: Row | None, column: int | None, cause: str, /, **fields: object) -> None:
+        """Records a fault in a row, a column or a cell. `fields` are filled into `cause`."""
         self.problems.append(Problem(self.place(row, column), cause.format(**fields) if fields else cause))
         if len(self.problems) >= MOST_FAULTS:
             self.raise_problems()
 
     def require(self, *roles: str) -> None:
+        """Raises InputError unless each of these roles has a column."""
         if missing := [role for role in roles if role not in self.roles]:
             cause = _('no column was found for "{field}"')
             raise InputError(
@@ -146,20 +157,22 @@ class Table:
             )
 
     def raise_problems(self) -> None:
+        """Raises InputError if any fault has been recorded."""
         if self.problems:
             raise InputError(self.problems)
 
     def about(self, label: str) -> str:
-        """The label of a guess that is made for each table."""
+        """Adds the table's name to a guess's label, unless it is the only table."""
         return label if self.alone else _('{label} in "{table}"').format(label=label, table=self.name)
 
     def heading(self, column: int) -> str:
+        """Returns what messages call a column: its header, or else its letter."""
         return self.headers[column][:60] or column_letter(column)
 
     def place(
         self, row: Row | None = None, column: int | None = None, about: Sequence[int] = ()
     ) -> CellPlace:
-        """`about` are further columns that the message concerns."""
+        """Names a cell, row or column for a message. `about` are further columns that it concerns."""
         place = CellPlace(self._place_in_words(row, column))
         place.table = self.name
         place.row = row.number if row else None

@@ -47,6 +47,8 @@ class Evidence(IntEnum):
 
 
 class Claim(NamedTuple):
+    """One thing that a header may mean."""
+
     meaning: str
     evidence: Evidence
 
@@ -66,12 +68,13 @@ _SETTING_INDEX = _index(SETTINGS)
 
 
 def word_for(entry: str) -> str:
-    """What to write in a workbook. It does not come from the catalogue, as it has to be read back."""
+    """Returns an entry's word in the user's language. It must read back, so it is not from the catalogue."""
     words = entry.split(", ")
     return words[0] if _("Machine").isascii() else next(word for word in words if not word.isascii())
 
 
 def header_for(role: str) -> str:
+    """Returns the header that our own workbook gives a role."""
     return word_for(FIELDS[role].title or FIELDS[role].words)
 
 
@@ -82,7 +85,7 @@ def titled_role(header: str) -> str | None:
 
 @lru_cache(4096)
 def detail_title(header: str) -> str | None:
-    """In the product's own workbook, "Detail: Colour" heads a text that is kept with each order."""
+    """Returns "Colour" for "Detail: Colour", which in our own workbook heads a text kept with each order."""
     found = re.fullmatch("(?:Detail|详情): (.+)", header)
     return found[1] if found else None
 
@@ -106,7 +109,7 @@ def _meaning(header: str) -> str | None:
 
 
 def without_prefix(header: str) -> str:
-    """Exports put the name of a child table before its fields: "Operations/Work Center", "JobOper_OprSeq".
+    """Returns a header without the child table's name that exports put first, as in "JobOper_OprSeq".
 
     A reference to another table ends in the field that it goes by, as "Work Center/ID" does.
     """
@@ -154,14 +157,17 @@ def claims_of(header: str) -> tuple[Claim, ...]:
 
 
 def may_mean(header: str, meaning: str) -> bool:
+    """Whether this is among the header's possible meanings."""
     return any(claim.meaning == meaning for claim in claims_of(header))
 
 
 def names_time(header: str) -> bool:
+    """Whether the header has a word for a time or its unit."""
     return re.search(f"{TIME}|分钟|小时|秒", words_of(header)) is not None
 
 
 def is_alternative(header: str) -> bool:
+    """Whether the header is of a second choice, as "Alt machine" is."""
     return re.match("alt|备选", without_prefix(header), re.IGNORECASE) is not None
 
 
@@ -171,21 +177,25 @@ def stem_of(header: str) -> str | None:
 
 
 def setting_of(cell: Cell) -> str | None:
+    """Returns the setting that the cell names, such as "time_unit"."""
     return _SETTING_INDEX.get(key_of(cell)) if isinstance(cell, str) else None
 
 
 def sheet_hint(title: str) -> str | None:
+    """Returns the kind of table that a sheet's name or a title suggests."""
     key = key_of(title)
     return next(
         (kind for kind, words in SHEETS.items() if any(key_of(w) in key for w in words.split(","))), None
     )
 
 
+@lru_cache(4096)
 def unit_of(word: str) -> str | None:
-    """s, min or h; or "other" for a unit that times cannot be in."""
+    """Returns s, min or h for a unit of time, and "other" for a unit that times cannot be in."""
     return next((unit for unit, words in _UNITS.items() if re.fullmatch(words, word.strip(" ."), re.I)), None)
 
 
+@lru_cache(4096)
 def split_unit(header: str) -> tuple[str, str | None]:
     """Takes the unit off a header such as "Time (min)"."""
     header = header.replace("\n", " ")
@@ -199,12 +209,13 @@ def split_unit(header: str) -> tuple[str, str | None]:
 
 
 def unit_in_words(header: str) -> str | None:
-    """For a column known to hold times, such as "Std hours"."""
+    """Returns the unit in the header of a column that is known to hold times, such as "Std hours"."""
     words = re.findall("[a-z]{3,}|分钟|小时|秒", header, re.IGNORECASE)
     return next(filter(None, map(unit_of, words)), None)
 
 
 def unit_in_title(title: str) -> str | None:
+    """Returns the unit that a title such as "Times in minutes" names."""
     words = re.findall(
         r"(?:\bin |[(\[（/]|units?[:：]? |单位[:：]?) ?([a-z]+\b|分钟|小时|秒|米)", title, re.I
     )

@@ -79,7 +79,7 @@ def date_readings(text: str, near: date | None = None) -> dict[str, date]:
 
 
 def likely_orders(orders: Collection[str], text: str) -> list[str]:
-    """Nobody writes the month first with dots."""
+    """Returns the orders that the text may be in. Nobody writes the month first with dots."""
     if "dmy" in orders and re.match(r"\D*\d+\.", text):
         return [order for order in orders if order != "mdy"]
     return list(orders)
@@ -119,12 +119,12 @@ def read_moment(text: str, bare_date: timedelta = DAY_START) -> float | datetime
 
 
 def as_datetime(day: date, bare_date: timedelta = DAY_START) -> datetime:
-    """`bare_date` is the time of day of a date that gives none."""
+    """Returns a date as a datetime. `bare_date` is the time of day of one that gives none."""
     return day if isinstance(day, datetime) else datetime.combine(day, time()) + bare_date
 
 
 def spelt(day: date) -> str:
-    """In the one way that cannot be misread."""
+    """Writes a date in the one way that cannot be misread."""
     return day.isoformat(" ", "minutes") if isinstance(day, datetime) else day.isoformat()
 
 

@@ -50,7 +50,7 @@ def read_number(text: str, among_commas: bool = False) -> float:
 
 
 def plain_number(text: str) -> float | None:
-    """As `read_number`, but None where that refuses."""
+    """Reads a number as `read_number` does, but returns None where that refuses."""
     try:
         return read_number(text)
     except ValueError:

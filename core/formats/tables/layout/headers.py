@@ -13,15 +13,17 @@ _NO_TIME_UNITS = ("", "-", "pcs", "件", "%", "$", "€", "£", "¥", "元", "eu
 
 
 def filled_columns(row: Row) -> list[int]:
+    """Returns the columns in which the row is not blank."""
     return [at for at, cell in enumerate(row.cells) if cell != ""]
 
 
 def meanings(row: Row) -> set[str]:
+    """Returns what the row's cells would mean as headers."""
     return {meaning for cell in row.cells if cell != "" and (meaning := meaning_of(cell))}
 
 
 def is_settings(rows: Sequence[Row]) -> bool:
-    """A name and a value a row."""
+    """Whether the rows are settings, each with a name and a value."""
     pairs = [[cell for cell in row.cells if cell != ""] for row in rows[:_SEARCHED]]
     named = sum(
         setting_of(cells[0]) is not None and not meaning_of(cells[-1]) for cells in pairs if len(cells) > 1
@@ -46,7 +48,7 @@ def heads_matrix(header: Sequence[Cell], below: Sequence[Row]) -> bool:
 
 
 def starts_table(rows: Sequence[Row], at: int) -> bool:
-    """For a row that follows a gap in another table."""
+    """Whether a row that follows a gap in one table is the header of another."""
     row = rows[at]
     known = meanings(row) & LABELS if any(is_number(cell) for cell in row.cells) else meanings(row)
     columns = filled_columns(row)
@@ -60,7 +62,7 @@ def _heads_helpers(row: Row) -> bool:
 
 
 def heads_steps(row: Row) -> bool:
-    """O1, O2, O3 over a grid."""
+    """Whether the row is O1, O2, O3 or the like, over a grid."""
     cells = [text_of(row.cells[at]) for at in filled_columns(row)[1:]]
     return len(cells) > 1 and all(
         re.fullmatch(r"(op?|step|operation|工序) ?\d+", text, re.I) for text in cells

@@ -16,16 +16,15 @@ from core.model.problems import Problem
 
 
 def paired_kinds(tables: list[Table]) -> dict[str, str]:
-    """By name, two tables of one shape with a job a row: one has each step's machine, the other its time."""
+    """Finds two tables of one shape with a job a row: one of each step's machine, one of its time."""
     shapes: dict[tuple[int, int], list[Table]] = {}
     for table in filter(_is_grid, tables):
         shapes.setdefault((len(table.rows), len(table.used_columns())), []).append(table)
     for first, second in (pair for pair in shapes.values() if len(pair) == 2):
         for machines, times in ((first, second), (second, first)):
             skip = _label_count(machines, times)
-            if _machine_evidence(machines, skip) > _machine_evidence(times, skip) and _same_gaps(
-                machines, times
-            ):
+            has_machines = _machine_evidence(machines, skip) > _machine_evidence(times, skip)
+            if has_machines and _same_gaps(machines, times):
                 return {machines.name: "step_machines", times.name: "step_times"}
     return {}
 
@@ -41,7 +40,7 @@ def _is_grid(table: Table) -> bool:
 def _label_count(machines: Table, times: Table) -> int:
     """1 if the first column names the jobs, which it does if both tables have the same names in it."""
     first, second = ([text_of(row.cells[t.used_columns()[0]]) for row in t.rows] for t in (machines, times))
-    return int(first == second)
+    return 1 if first == second else 0
 
 
 def _grid(table: Table, skip: int) -> list[list[Cell]]:
@@ -66,19 +65,19 @@ def _machine_evidence(table: Table, skip: int) -> int:
     if not all(name.isdecimal() for name in names):
         return 0
     if len(names) > 1 < len(rows) and all(sorted(row) == sorted(names) for row in rows):
-        return 2 * (max(map(int, names)) <= len(names))
-    return int(is_named_for_machines(table) and not heads_matrix(table.headers, table.rows))
+        return 2 if max(map(int, names)) <= len(names) else 0
+    return 1 if is_named_for_machines(table) and not heads_matrix(table.headers, table.rows) else 0
 
 
 def is_named_for_machines(table: Table) -> bool:
+    """Whether the table's name, title or corner says that it holds machines, and not times."""
     words = f"{table.name} {table.title} {table.headers[table.used_columns()[0]]}".lower()
-    return bool(re.search("mach|sequence|routing|机器|设备|機器", words)) and not re.search(
-        "time|dur|时间", words
-    )
+    names_times = re.search("time|dur|时间", words)
+    return not names_times and re.search("mach|sequence|routing|机器|设备|機器", words) is not None
 
 
 def join_paired(tables: list[Table], guesses: Guesses) -> None:
-    """The table of times becomes routings with a row per step."""
+    """Joins the steps' machines to their times. The table of times becomes routings with a row per step."""
     machines, times = ([t for t in tables if t.kind == kind] for kind in ("step_machines", "step_times"))
     if not machines and not times:
         return
@@ -134,16 +133,16 @@ def _times_go_by_machine(times: Table, columns: list[int], guesses: Guesses) -> 
 
 def gives_resources(table: Table, others: list[Table]) -> bool:
     """Whether it only says which machines do the operations that another table times."""
-    said = set(map(meaning_of, table.headers))
+    meanings = set(map(meaning_of, table.headers))
     is_timed = any(may_mean(header, "time") for header in table.headers)
-    if "machine" not in said or not said & {"step", "operation"} or is_timed:
+    if "machine" not in meanings or not meanings & {"step", "operation"} or is_timed:
         return False
     return any(_keys(other, table) for other in others if _lacks_machines(other))
 
 
 def _lacks_machines(table: Table) -> bool:
-    said = set(map(meaning_of, table.headers))
-    return "time" in said and "machine" not in said and not table.own
+    meanings = set(map(meaning_of, table.headers))
+    return "time" in meanings and "machine" not in meanings and not table.own
 
 
 def _keys(routings: Table, resources: Table) -> list[tuple[int, int]]:
@@ -169,7 +168,7 @@ def _names(table: Table, column: int) -> set[str]:
 
 
 def join_resources(tables: list[Table], guesses: Guesses) -> None:
-    """Each row of the routings is repeated for every machine that can do its operation."""
+    """Repeats each row of the routings for every machine that another table gives its operation."""
     for resources in [table for table in tables if table.kind == "resources"]:
         column = next(
             (at for at, header in enumerate(resources.headers) if meaning_of(header) == "machine"), None

@@ -12,6 +12,7 @@ from core.formats.tables.vocabulary import header_for, meaning_of
 
 
 def reshape(table: Table) -> None:
+    """Changes a table of routings in place, so that each row is an operation with its job."""
     if has_steps_across(table):
         _transpose(table)
     elif has_jobs_across(table):
@@ -21,7 +22,7 @@ def reshape(table: Table) -> None:
 
 
 def is_step_header(header: str) -> bool:
-    """Op 1, O2, Step 3."""
+    """Whether the header numbers a step, as Op 1, O2 and Step 3 do."""
     shape = skeleton(header)
     return "#" in shape and (
         shape == "o#" or meaning_of(re.sub("[#第道]", "", shape)) in ("step", "operation")
@@ -29,7 +30,7 @@ def is_step_header(header: str) -> bool:
 
 
 def step_columns(table: Table) -> list[int]:
-    """Op 1, Op 2 and so on, over cells such as M1(3)."""
+    """Returns the columns Op 1, Op 2 and so on, if they stand over cells such as M1(3)."""
     steps = [
         at
         for at, header in enumerate(table.headers)
@@ -40,7 +41,7 @@ def step_columns(table: Table) -> list[int]:
 
 
 def has_steps_across(table: Table) -> bool:
-    """A machine a row, and O11, O12 and so on over the columns."""
+    """Whether the table has a machine a row, and O11, O12 and so on over the columns."""
     used = table.used_columns()
     shapes = {skeleton(table.headers[at]) for at in used[1:]}
     corner = meaning_of(table.headers[used[0]]) in (None, "machine")
@@ -52,14 +53,17 @@ def has_steps_across(table: Table) -> bool:
 
 
 def has_jobs_across(table: Table) -> bool:
-    """Each job has columns of its own, with its name above them and a step a row."""
+    """Whether each job has columns of its own, with its name above them and a step a row."""
     blocks = _blocks(table)
     headers = {tuple(table.headers[at] for at in columns) for columns in blocks.values()}
     if len(blocks) < 2 or len(headers) > 1 or any(map(is_step_header, blocks)):
         return False
-    said = set(map(meaning_of, min(headers)))
+    meanings = set(map(meaning_of, min(headers)))
     leading = table.headers[: min(min(blocks.values()))]
-    return {"machine", "time"} <= said and not {"job", "order", "part"} & {*said, *map(meaning_of, leading)}
+    return {"machine", "time"} <= meanings and not {"job", "order", "part"} & {
+        *meanings,
+        *map(meaning_of, leading),
+    }
 
 
 def _blocks(table: Table) -> dict[str, list[int]]:
@@ -96,9 +100,13 @@ def _transpose(table: Table) -> None:
 
 def _headings_to_column(table: Table) -> None:
     """Each job's name stands alone in the steps' column, above its numbered steps."""
-    said = [meaning_of(header) for header in table.headers]
+    meanings = [meaning_of(header) for header in table.headers]
     lone = filled_columns(table.rows[0]) if table.rows else []
-    if len(lone) != 1 or said[lone[0]] not in ("step", "operation") or {"job", "order", "part"} & set(said):
+    if (
+        len(lone) != 1
+        or meanings[lone[0]] not in ("step", "operation")
+        or {"job", "order", "part"} & set(meanings)
+    ):
         return
     column = lone[0]
     shape = numbering(text_of(row.cells[column]) for row in table.rows if filled_columns(row) != lone)

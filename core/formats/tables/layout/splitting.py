@@ -3,7 +3,6 @@
 import json
 from collections.abc import Iterator
 from contextlib import suppress
-from itertools import islice
 
 from core.formats.guesses import Guesses
 from core.formats.sheets.cells import Cell, Literal, Sheet, column_letter, fold, text_of
@@ -24,6 +23,7 @@ from core.i18n import _
 
 
 def find_tables(sheets: list[Sheet], file: str, guesses: Guesses) -> list[Table]:
+    """Returns the tables of a file's sheets, each with its header and without titles or totals."""
     own = any(sheet.rows and sheet.rows[0][:1] == [WORKBOOK_MARK] for sheet in sheets)
     tables = []
     for sheet in sheets:
@@ -31,14 +31,16 @@ def find_tables(sheets: list[Sheet], file: str, guesses: Guesses) -> list[Table]
         width = max((len(cells) for _number, cells in used), default=0)
         check_cells(sheet.name, width * len(used))
         rows = [Row(number, cells + [""] * (width - len(cells))) for number, cells in used]
-        if own and rows:
-            rows = [Row(number, list(map(_unquoted, cells))) for number, cells in rows]
+        if own:
+            rows = _with_names_unquoted(rows)
         found = [table for block in _blocks(rows, own) for table in _stacked(block, sheet, guesses, own)]
         for at, table in enumerate(found):
             table.delimiter = sheet.delimiter
             table.hidden = sheet.hidden
             table.own = own
-            table.file, table.sheet, table.found_headers = file, sheet.name, list(table.headers)
+            table.file = file
+            table.sheet = sheet.name
+            table.found_headers = list(table.headers)
             if at:
                 corner = column_letter(table.used_columns()[0]) + str(table.header_row)
                 table.name = f"{sheet.name} ({corner})"
@@ -46,11 +48,16 @@ def find_tables(sheets: list[Sheet], file: str, guesses: Guesses) -> list[Table]
     return tables
 
 
-def _unquoted(cell: Cell) -> Cell:
-    if isinstance(cell, str) and cell.startswith('"'):
-        with suppress(ValueError):
-            return Literal(json.loads(cell).encode().decode())
-    return cell
+def _with_names_unquoted(rows: list[Row]) -> list[Row]:
+    """Our own workbook writes a name that reading would tidy as a JSON string."""
+    names: dict[Cell, Cell] = {}
+    for cell in set[Cell]().union(*(row.cells for row in rows)):
+        if isinstance(cell, str) and cell.startswith('"'):
+            with suppress(ValueError):
+                names[cell] = Literal(json.loads(cell).encode().decode())
+    if not names:
+        return rows
+    return [Row(number, [names.get(cell, cell) for cell in cells]) for number, cells in rows]
 
 
 def _blocks(rows: list[Row], own: bool) -> Iterator[list[Row]]:
@@ -58,7 +65,8 @@ def _blocks(rows: list[Row], own: bool) -> Iterator[list[Row]]:
     width = len(rows[0].cells) if rows else 0
     empty = [all(row.cells[at] == "" for row in rows) for at in range(width)]
     begin = 0
-    for gap in [] if own else [at for at in range(1, width - 1) if empty[at] and not empty[at + 1]][:20]:
+    gaps = [] if own else [at for at in range(1, width - 1) if empty[at] and not empty[at + 1]]
+    for gap in gaps[:20]:
         left = _between(rows[:60], begin, gap)
         right = _between(rows[:60], gap, width)
         if left and right:
@@ -86,11 +94,13 @@ def _stacked(rows: list[Row], sheet: Sheet, guesses: Guesses, own: bool) -> Iter
     above = rows[:at]
     while at < len(rows):
         header: list[Cell] = rows[at].cells if headed else [""] * len(rows[at].cells)
-        number = rows[at].number * headed
+        number = rows[at].number if headed else 0
         titles = [cell for row in above for cell in row.cells]
-        begin = at + headed
+        begin = at + 1 if headed else at
         if headed and not own and begin < len(rows) and (joined := joined_header(rows[at], rows[begin])):
-            header, titles, begin = joined, titles + header, begin + 1
+            titles += header
+            header = joined
+            begin += 1
         repeats = [[fold(text_of(cell)) for cell in row.cells] for row in rows[at:begin]]
         body, at = (rows[begin:], len(rows)) if own else _body(rows, begin, repeats)
         captions = [text_of(cell) for row in above[-1:] for cell in row.cells]
@@ -100,7 +110,7 @@ def _stacked(rows: list[Row], sheet: Sheet, guesses: Guesses, own: bool) -> Iter
         totals = [] if own else _take_totals(body)
         for row in totals + (above if at == len(rows) else []):
             text = text_of(row.cells[filled_columns(row)[0]])
-            guesses.note(table.place(row), _('"{text}" was left out'), text=text[:60])
+            guesses.note_left_out(table.place(row), text)
             table.title += f" {text}"
         yield table
         headed = True
@@ -114,7 +124,7 @@ def _own_header(rows: list[Row]) -> int:
 
 def _first_header(rows: list[Row], name: str, guesses: Guesses) -> tuple[int, bool]:
     at, headed = find_header(rows)
-    guess = str(rows[at].number * headed)
+    guess = str(rows[at].number if headed else 0)
     label = _('Header of "{table}"').format(table=name)
     options = {str(row.number): _("Row {row}").format(row=row.number) for row in rows[: at + 10]}
     chosen = guesses.decide(
@@ -158,8 +168,17 @@ def _take_totals(body: list[Row]) -> list[Row]:
 
 
 def _is_total(row: Row) -> bool:
-    leading = islice((cell for cell in row.cells if cell != ""), 2)
-    return any(isinstance(cell, str) and TOTAL.fullmatch(cell) for cell in leading)
+    """Whether one of its first two filled cells says so."""
+    is_second = False
+    for cell in row.cells:
+        if cell == "":
+            continue
+        if isinstance(cell, str) and TOTAL.fullmatch(cell):
+            return True
+        if is_second:
+            break
+        is_second = True
+    return False
 
 
 def _take_footnotes(body: list[Row]) -> list[Row]:

@@ -16,7 +16,7 @@ _NOT_IN_A_BILL = {"machine", "time", "due", "job", "order"}
 
 
 def is_bill(table: Table, hint: str | None) -> bool:
-    """It names a parent and a component in each row, or a level and a part, with a quantity."""
+    """Whether each row names a parent and a component, or a level and a part, with a quantity."""
     columns = headed_columns(table)
     if _NOT_IN_A_BILL & {column.meaning for column in columns}:
         return False
@@ -31,7 +31,7 @@ def is_bill(table: Table, hint: str | None) -> bool:
 
 
 def match_bill(sheet: Sheet) -> None:
-    """Where a code and a name both stand for a part, the one that the routings use is taken."""
+    """Gives out a bill's roles. Of a part's code and its name, the one that the routings use is taken."""
     known = sheet.context.names["part"] | sheet.context.names["job"]
 
     def give(role: str, columns: list[HeadedColumn]) -> None:

@@ -1,4 +1,4 @@
-"""The columns whose role is too doubtful to be guessed, each with its reason and its likely roles."""
+"""Finds the columns whose role is too uncertain to be guessed, and asks about each with its reason."""
 
 import re
 from collections.abc import Iterator
@@ -11,7 +11,7 @@ from core.formats.tables.column import is_gap
 from core.formats.tables.export_words import is_centre, is_machine_word
 from core.formats.tables.fields import FIELDS, roles_of
 from core.formats.tables.matching.sheet import Sheet
-from core.formats.tables.matching.where_and_time import is_work_left
+from core.formats.tables.matching.time_column import is_work_left
 from core.formats.tables.table import Row, Table
 from core.formats.tables.values.labels import numbering, skeleton
 from core.formats.tables.values.time_formats import format_in, unit_column
@@ -29,6 +29,8 @@ _PLAIN_WAIT = re.compile(
 
 
 class Doubt(NamedTuple):
+    """A question about one column's role, with its reason and the roles to offer."""
+
     column: int
     why: str
     roles: tuple[str, ...]
@@ -37,19 +39,21 @@ class Doubt(NamedTuple):
 
 
 def ask_about_doubts(sheet: Sheet) -> None:
+    """Asks about each column whose role may be wrong, unless it is answered or asked about already."""
     finders = [_mass_as_priority, _count_as_release, _weeks_as_times, _qualified_waits]
     if sheet.table.kind == "routings":
         finders += [_odd_machines, _numbers_as_machines, _ticks_as_times, _lead_beside_work, _two_units]
         finders += [_setup_in_total]
     _ask_between_dates(sheet)
     _ask_for_crew(sheet)
-    settled = {column.at for column in (*sheet.answered, *sheet.in_question)}
+    dealt_with = {column.at for column in (*sheet.answered, *sheet.in_question)}
     for doubt in [doubt for find in finders for doubt in find(sheet)]:
-        if doubt.column not in settled:
+        if doubt.column not in dealt_with:
             ask_about_column(sheet.table, sheet.guesses, doubt)
 
 
 def ask_about_column(table: Table, guesses: Guesses, doubt: Doubt, row: Row | None = None) -> None:
+    """Asks which role the column has, and goes on with the one that it has now."""
     allowed = roles_of(table.kind)
     roles = [*(role for role in doubt.roles if role in allowed), "ignore"]
     guesses.ask(
@@ -62,7 +66,7 @@ def ask_about_column(table: Table, guesses: Guesses, doubt: Doubt, row: Row | No
 
 
 def doubt_or_fail(table: Table, guesses: Guesses, doubt: Doubt, row: Row) -> None:
-    """For cells that do not fit their column's role: a question, or a fault once the role was chosen."""
+    """Asks about a column whose cells do not fit its role. Once the role was chosen, they are a fault."""
     if table.own or guesses.given(table.column_key(doubt.column)) is not None:
         table.fail(row, doubt.column, doubt.why)
     else:
@@ -126,7 +130,7 @@ def _ticks_as_times(sheet: Sheet) -> Iterator[Doubt]:
     if fixed and re.match(r"fixed\b|固定", fixed.words) and set(map(text_of, fixed.cells)) == {"0", "1"}:
         why = _("with only 0 and 1, this may be a tick box that makes the row's time hold for any quantity")
         if fixed not in sheet.answered:
-            sheet.table.roles[fixed.at] = "once"
+            sheet.table.set_role(fixed.at, "once")
         yield Doubt(fixed.at, why, ("once", "fixed"))
 
 
@@ -186,12 +190,9 @@ def _mass_as_priority(sheet: Sheet) -> Iterator[Doubt]:
 
 def _count_as_release(sheet: Sheet) -> Iterator[Doubt]:
     release = sheet.holder("release")
-    if (
-        release is None
-        or not release.holds_whole_numbers
-        or names_time(release.name)
-        or sheet.table.is_our_csv
-    ):
+    if release is None or not release.holds_whole_numbers:
+        return
+    if names_time(release.name) or sheet.table.is_our_csv:
         return
     is_small = all(
         _is_plain(text) and 1 <= float(text) <= _MOST_RELEASES for text in filter(None, release.texts)

@@ -26,7 +26,7 @@ Meanings = set[str | None]
 
 
 def guess_kind(table: Table) -> str | None:
-    """None if nothing in the table itself tells."""
+    """Returns what the table holds, or None if nothing in the table itself tells."""
     named = sheet_hint(table.name)
     if table.kind == "shop":
         return "shop"
@@ -177,7 +177,7 @@ def kinds_by_sharing(table: Table, context: Context) -> list[str]:
 
 
 def is_list_of_pairs(table: Table) -> bool:
-    """Travel times and setups come as a matrix, or as from, to and time."""
+    """Whether travel times or setups are listed as from, to and time, and not as a matrix."""
     meant = {column.meaning for column in headed_columns(table)}
     has_corner = table.own and table.kind == "travel" and meaning_of(table.headers[0]) is None
     return {"from", "to"} <= meant and not has_corner and not heads_matrix(table.headers, table.rows)

@@ -27,6 +27,8 @@ _NEVER_MACHINES = {
     "parent",
     "line",
 }
+TIDY_WIDTH = 7
+"""In a table of so few columns, the only one that fits a field has it. In a wider one, that may be chance."""
 _MOST_TEXTS = 5
 """A table with a column for each machine has no more columns of unknown text beside them."""
 _ORDER_FACTS = {"quantity", "due", "release", "fixed", "customer", "inert", "measure", "limit", "step"}
@@ -70,6 +72,12 @@ def plain_machine_columns(sheet: Sheet) -> list[HeadedColumn]:
     return chosen + [column for column in numeric if is_plain(column)]
 
 
+def is_tidy(sheet: Sheet) -> bool:
+    """Whether the table has few columns. However many machines' columns it has, they count as two."""
+    machines = plain_machine_columns(sheet)
+    return len(sheet.columns) - max(0, len(machines) - 2) <= TIDY_WIDTH
+
+
 def _may_hold_times(column: HeadedColumn) -> bool:
     """Under a machine's name, words and errors are more likely faults than the names of machines."""
     has_times = any(is_number(cell) or is_mark(cell) for cell in column.cells)
@@ -78,7 +86,7 @@ def _may_hold_times(column: HeadedColumn) -> bool:
 
 
 def take_machine_columns(sheet: Sheet) -> None:
-    """A column among the machines' is one too, whatever it holds, so that a word in it is refused."""
+    """Gives the role "times" to the machines' columns, whatever they hold, so that a word there fails."""
     shapes = {_shape(column.header) for column in plain_machine_columns(sheet)} & {"m#", "#"}
     for column in sheet.free():
         if not may_be_machine(column) or (sheet.table.header_row and not column.header):

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from typing import NamedTuple
 
 from core.formats.sheets.cells import is_number
 from core.formats.tables.column import Column
@@ -21,6 +22,17 @@ from core.formats.tables.vocabulary import (
     titled_role,
     without_prefix,
 )
+
+
+class Rank(NamedTuple):
+    """How good a column's claim to its meaning is. The higher goes first."""
+
+    is_first_choice: bool
+    has_values: bool
+    is_usual_word: bool
+    """Its header is none that gives way, as "Batch" does to "Order"."""
+    is_preferred: bool
+    evidence: Evidence
 
 
 class HeadedColumn(Column):
@@ -53,12 +65,16 @@ class HeadedColumn(Column):
         return claims_of(self.name)
 
     @property
-    def standing(self) -> tuple[bool, bool, bool, bool, Evidence]:
-        """Among the columns with its meaning, the highest has the best claim."""
+    def rank(self) -> Rank:
+        """Its claim, for comparing with other columns of the same meaning."""
         field = FIELDS[self.meaning or "ignore"]
         yields = bool(field.yields and re.search(field.yields, self.words))
         prefers = bool(field.prefers and re.search(field.prefers, self.words))
-        return not is_alternative(self.name), not self.says_nothing, not yields, prefers, self.evidence
+        return Rank(not is_alternative(self.name), not self.says_nothing, not yields, prefers, self.evidence)
+
+
+VAGUE = (None, "name", "row", "material", "routing")
+"""The meanings under which a column may as well name orders, parts or machines."""
 
 
 def headed_columns(table: Table) -> list[HeadedColumn]:
@@ -68,9 +84,9 @@ def headed_columns(table: Table) -> list[HeadedColumn]:
 
 
 def best_first(columns: list[HeadedColumn]) -> list[HeadedColumn]:
-    """By their claims. Equal ones go by their headers, so that the order of the columns does not count."""
+    """Sorts columns by their claims. Equal ones go by their headers, so their order does not count."""
     by_header = sorted(columns, key=lambda column: (len(column.header), column.header))
-    return sorted(by_header, key=lambda column: column.standing, reverse=True)
+    return sorted(by_header, key=lambda column: column.rank, reverse=True)
 
 
 def _without_shared_prefixes(headers: list[str]) -> list[str]:

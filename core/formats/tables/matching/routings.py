@@ -4,19 +4,33 @@ import re
 
 from core.formats.tables.fields import PROGRESS
 from core.formats.tables.layout.reshaping import step_columns
+from core.formats.tables.matching.machine_columns import plain_machine_columns
 from core.formats.tables.matching.meanings import HeadedColumn
-from core.formats.tables.matching.order_and_step import match_order_and_step
+from core.formats.tables.matching.order_column import match_order
+from core.formats.tables.matching.packed_labels import find_packed_labels
 from core.formats.tables.matching.sheet import Sheet
-from core.formats.tables.matching.where_and_time import is_work_left, match_where_and_time, sums_up
+from core.formats.tables.matching.step_column import match_operation, match_step
+from core.formats.tables.matching.time_column import is_work_left, match_time, sums_up
+from core.formats.tables.matching.where_column import match_where
 from core.formats.tables.vocabulary import key_of, may_mean
 
 
 def match_routings(sheet: Sheet) -> None:
-    steps = [column for column in sheet.free() if column.at in step_columns(sheet.table)]
+    """Finds the order, step, machine and time, and then gives out the other roles by their headers."""
+    across = step_columns(sheet.table)
+    steps = [column for column in sheet.free() if column.at in across]
     sheet.roles.update(dict.fromkeys(steps, "machine"))
-    match_order_and_step(sheet)
+    machines = plain_machine_columns(sheet)
+    match_order(sheet, machines)
+    owner = sheet.holder("job", "part")
+    if not sheet.holder("step", "number", "label") and not sheet.has_none("step"):
+        match_step(sheet, owner, machines)
+    match_operation(sheet, owner, machines)
+    find_packed_labels(sheet)
     if not steps:
-        match_where_and_time(sheet)
+        match_where(sheet)
+        if not sheet.holder("times"):
+            match_time(sheet)
     if not sheet.table.own:
         _read_in_context(sheet)
     sheet.take_by_headers()
@@ -29,15 +43,15 @@ def _read_in_context(sheet: Sheet) -> None:
     time = sheet.holder("time")
     for meaning, kind in (("worker", "workers"), ("tool", "tools")):
         if kind not in kinds:
-            _leave_open(sheet, meaning)
+            _withhold(sheet, meaning)
     if "travel" in kinds:
-        _leave_open(sheet, "move")  # it may be the same trips again
-    _leave_open(sheet, "teardown")
+        _withhold(sheet, "move")  # it may be the same trips again
+    _withhold(sheet, "teardown")
     _mark_lot_size(sheet)
     _mark_components(sheet)
     take_remaining_as_quantity(sheet)
     if owner is not None:
-        _settle_material(sheet, owner)
+        _interpret_material(sheet, owner)
         if time is None and "speeds" in kinds:
             for column in sheet.free("quantity"):
                 column.meaning = "step_quantity" if column.varies_within(owner) else "quantity"
@@ -46,7 +60,7 @@ def _read_in_context(sheet: Sheet) -> None:
             column.meaning = "inert"
     _tell_material_date_from_release(sheet)
     if time is not None:
-        _settle_by_time(sheet, time)
+        _interpret_beside_time(sheet, time)
 
 
 def _tell_material_date_from_release(sheet: Sheet) -> None:
@@ -58,7 +72,7 @@ def _tell_material_date_from_release(sheet: Sheet) -> None:
             column.meaning = "step_release"
 
 
-def _leave_open(sheet: Sheet, meaning: str) -> None:
+def _withhold(sheet: Sheet, meaning: str) -> None:
     """The column is not read unless the planner says so, which is asked."""
     sheet.withheld.update(sheet.free(meaning))
 
@@ -82,20 +96,22 @@ def _mark_components(sheet: Sheet) -> None:
         return
     steps = list(zip(job.carried, step.texts, strict=True))
     is_same_work = len(set(zip(steps, *(column.texts for column in work), strict=True))) == len(set(steps))
-    for column in sheet.free("part", "material", "quantity", "unit") if is_same_work else ():
+    if not is_same_work:
+        return
+    for column in sheet.free("part", "material", "quantity", "unit"):
         if len(set(zip(steps, column.carried, strict=True))) > len(set(steps)):
             column.meaning = "inert"
 
 
 def take_remaining_as_quantity(sheet: Sheet) -> None:
-    """With no other count, the pieces that are left are the order."""
+    """Takes the pieces that are left as the order's quantity, if no column has another count."""
     others = ("quantity", "step_quantity", "done")
     if not sheet.free(*others) and not sheet.holder(*others):
         for column in sheet.free("remaining"):
             column.meaning = "quantity"
 
 
-def _settle_material(sheet: Sheet, owner: HeadedColumn) -> None:
+def _interpret_material(sheet: Sheet, owner: HeadedColumn) -> None:
     """To SAP the material is the part. To a planner it is what the setups depend on."""
     has_part = bool(sheet.holder("part") or sheet.free("part"))
     for column in sheet.free("material"):
@@ -113,7 +129,7 @@ def _numbers_a_delivery(sheet: Sheet, column: HeadedColumn) -> bool:
     return has_lines and column.holds_whole_numbers and column.words in ("release", "rel")
 
 
-def _settle_by_time(sheet: Sheet, time: HeadedColumn) -> None:
+def _interpret_beside_time(sheet: Sheet, time: HeadedColumn) -> None:
     if is_work_left(time):
         # The hours have been brought down already, and the pieces would do so again.
         for column in sheet.free("done", "remaining"):

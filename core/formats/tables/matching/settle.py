@@ -1,4 +1,4 @@
-"""Settles what each table is and what its columns hold: the guess, or the planner's answer."""
+"""Decides what each table is and what its columns hold: the guess, or the planner's answer."""
 
 import re
 
@@ -29,8 +29,8 @@ from core.i18n import _
 from core.model.problems import Problem
 from core.model.setup_matrix import setup_matrix
 
-# The readers of numbers and dates refuse an error cell themselves.
 _SHORTENED_NUMBER = re.compile(r"\d([.,]\d{1,5})?E\+\d\d")
+# The roles whose cells are words. The readers of numbers and dates refuse an error cell themselves.
 _WORDED = (
     "job",
     "part",
@@ -49,19 +49,19 @@ _HALVES = ("step_machines", "step_times", "resources")
 
 def settle_tables(tables: list[Table], shop: Json, guesses: Guesses) -> None:
     """Gives each table its kind and each column its role. `shop` is the one that they are added to."""
-    unclear = _settle_kinds(tables, shop, guesses)
+    unclear = _decide_kinds(tables, shop, guesses)
     join_paired(tables, guesses)
     join_resources(tables, guesses)
     context = _context(tables, shop)
     # The routings go first, as their names show what the other tables are.
-    sheets = [_settle_roles(table, context, guesses) for table in tables if table.kind == "routings"]
+    matchers = [_decide_roles(table, context, guesses) for table in tables if table.kind == "routings"]
     for table in unclear:
-        _settle_unclear_kind(table, tables, context, guesses)
+        _decide_unclear_kind(table, tables, context, guesses)
     for table in tables:
         is_matrix = table.kind in ("travel", "setups") and not is_list_of_pairs(table)
         if roles_of(table.kind) and not table.roles and not is_matrix:
-            sheets.append(_settle_roles(table, context, guesses))
-    if any(sheet.is_incomplete for sheet in sheets):
+            matchers.append(_decide_roles(table, context, guesses))
+    if any(sheet.is_incomplete for sheet in matchers):
         raise QuestionError(guesses.questions())
 
 
@@ -86,7 +86,7 @@ def _context(tables: list[Table], shop: Json) -> Context:
     return Context(kinds, names, keys=keys, families=families)
 
 
-def _settle_kinds(tables: list[Table], shop: Json, guesses: Guesses) -> list[Table]:
+def _decide_kinds(tables: list[Table], shop: Json, guesses: Guesses) -> list[Table]:
     """Returns the tables of which nothing but the routings can tell."""
     guessed = _guessed_kinds(tables, guesses)
     has_routings = bool({"routings", *_HALVES} & set(guessed.values()) - {"step_times"})
@@ -168,19 +168,16 @@ def _could_be_routings(table: Table) -> bool:
     return len(columns) > 2 and has_numbers and is_named and sheet_hint(table.name) != "ignore"
 
 
-def _settle_unclear_kind(table: Table, tables: list[Table], context: Context, guesses: Guesses) -> None:
+def _decide_unclear_kind(table: Table, tables: list[Table], context: Context, guesses: Guesses) -> None:
     """It is asked about if it has anything to do with the shop, or if the planner added its file for it."""
     key = f"sheet:{table.name}"
     options = translated(KINDS)
     likely = kinds_by_sharing(table, context)
     names_jobs = any(meaning_of(header) in LABELS for header in table.headers)
     is_whole_file = all(other.kind == "ignore" for other in tables if other.file == table.file)
-    if sheet_hint(table.name) == "ignore" or not (
-        likely or names_jobs or is_whole_file or sheet_hint(table.name)
-    ):
-        table.kind = guesses.decide(
-            key, _label(table), "ignore", options, routine=sheet_hint(table.name) == "ignore"
-        )
+    hint = sheet_hint(table.name)
+    if hint == "ignore" or not (likely or names_jobs or is_whole_file or hint):
+        table.kind = guesses.decide(key, _label(table), "ignore", options, routine=hint == "ignore")
         return
     if names_jobs or "orders" in likely:
         why = _("this table names jobs or steps, but it is not clear what it says of them")
@@ -194,7 +191,7 @@ def _label(table: Table) -> str:
     return _('The table "{table}" holds').format(table=table.name)
 
 
-def _settle_roles(table: Table, context: Context, guesses: Guesses) -> Sheet:
+def _decide_roles(table: Table, context: Context, guesses: Guesses) -> Sheet:
     if table.kind == "routings":
         reshape(table)
     sheet = Sheet(table, context, guesses)
@@ -206,31 +203,38 @@ def _settle_roles(table: Table, context: Context, guesses: Guesses) -> Sheet:
         match_side_table(sheet)
     keep_texts(sheet)
     options = {role: _(FIELDS[role].label) for role in (*roles_of(table.kind), "ignore")}
-    table.roles = ["ignore"] * len(table.headers)
+
     for column in sheet.columns:
         key = table.column_key(column.at)
         role = sheet.roles.get(column, "ignore")
-        table.roles[column.at] = guesses.decide(key, table.heading(column.at), role, options)
+        table.set_role(column.at, guesses.decide(key, table.heading(column.at), role, options))
     _fill_main_roles(table)
     if sheet.has_step_in_order:
-        table.roles[table.roles.index("job")] = "label"
+        table.set_role(table.roles.index("job"), "label")
     if not table.own:
         ask_about_doubts(sheet)
     account_for_unread(sheet)
     _refuse_strays(table, guesses)
-    for column, role in sheet.roles.items() if table.kind == "routings" else ():
+    if table.kind == "routings":
+        _add_names(sheet, context)
+    return sheet
+
+
+def _add_names(sheet: Sheet, context: Context) -> None:
+    """Keeps the routings' jobs, parts and machines, by which the other tables are recognised."""
+    for column, role in sheet.roles.items():
         role = SAME_FIELD.get(role, role)
         if role in context.names:
             context.names[role] |= column.names
-            context.headers |= {fold(column.header): role} if column.header else {}
-    return sheet
+            if column.header:
+                context.headers[fold(column.header)] = role
 
 
 def _fill_main_roles(table: Table) -> None:
     """By itself, an operation number is the step and a work centre is the place."""
     for role, main in (("number", "step"), ("centre", "machine")):
         if role in table.roles and main not in table.roles:
-            table.roles[table.roles.index(role)] = main
+            table.set_role(table.roles.index(role), main)
             table.keeps_numbers |= role == "number" and not table.own
     if len(table.columns("time")) > 1 and len(table.columns("machine")) < 2:
         cause = _('more than one column is chosen for "{role}"')

@@ -8,6 +8,7 @@ from core.formats.sheets.cells import column_letter, text_of
 from core.formats.tables.fields import FIELDS, ORDER_FIELDS, roles_of
 from core.formats.tables.matching.meanings import HeadedColumn, best_first, headed_columns
 from core.formats.tables.table import Table
+from core.formats.tables.vocabulary import is_alternative
 from core.i18n import N_, _
 from core.model.problems import Problem
 
@@ -39,11 +40,13 @@ class Context:
 
 
 def field_key(table: Table, role: str) -> str:
-    """The key of the question which column has a role. The only answer kept under it is "none"."""
+    """Returns the key of the question which column has a role. The only answer kept under it is "none"."""
     return f"{role}{FIELD_SUFFIX}:{table.name}"
 
 
 class Sheet:
+    """Gives out the roles of one table's columns, beginning with the planner's answers."""
+
     def __init__(self, table: Table, context: Context, guesses: Guesses) -> None:
         self.table = table
         self.context = context
@@ -70,7 +73,7 @@ class Sheet:
         return best_first([column for column in columns if not meanings or column.meaning in meanings])
 
     def holder(self, *roles: str) -> HeadedColumn | None:
-        """The column that has the first of these roles that any has."""
+        """Returns the column that has the first of these roles that any column has."""
         return next((column for role in roles for column, own in self.roles.items() if own == role), None)
 
     def has_none(self, role: str) -> bool:
@@ -118,7 +121,7 @@ class Sheet:
         equals = [
             each
             for each in columns[1:]
-            if each.standing == best.standing or each.share_filled > 2 * best.share_filled
+            if each.rank == best.rank or each.share_filled > 2 * best.share_filled
         ]
         rivals = [column for column in equals if column.texts != best.texts]
         self.harmless.update(column for column in columns[1:] if column.texts == best.texts)
@@ -126,6 +129,12 @@ class Sheet:
             self.ask(role, [best, *rivals], optional=True)
         else:
             self.roles[best] = role
+
+    def take_alternatives(self, role: str, first: HeadedColumn) -> None:
+        """Gives the role also to columns that are headed like the `first` one, or as a second choice."""
+        for column in self.free(role):
+            if column.header == first.header or is_alternative(column.name):
+                self.roles[column] = role
 
     def take_by_headers(self) -> None:
         """Gives each remaining role to the column that is headed so, or to one that stands in for it."""

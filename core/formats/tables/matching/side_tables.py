@@ -5,7 +5,7 @@ import re
 from core.formats.sheets.cells import fold, text_of
 from core.formats.tables.export_words import is_centre
 from core.formats.tables.fields import FIELDS, roles_of
-from core.formats.tables.matching.meanings import HeadedColumn
+from core.formats.tables.matching.meanings import VAGUE, HeadedColumn
 from core.formats.tables.matching.routings import take_remaining_as_quantity
 from core.formats.tables.matching.sheet import Context, Sheet
 from core.formats.tables.vocabulary import key_of
@@ -20,10 +20,10 @@ _NEEDED = {
     "setups": ("from", "to", "time"),
     "travel": ("from", "to", "time"),
 }
-_VAGUE = (None, "name", "row", "material", "routing")
 
 
 def match_side_table(sheet: Sheet) -> None:
+    """Gives out the roles in a table that is no routings and no bill, and asks for those that it needs."""
     kind = sheet.table.kind
     if kind in ("orders", "progress"):
         _match_orders(sheet)
@@ -52,7 +52,7 @@ def match_side_table(sheet: Sheet) -> None:
 
 
 def shared_role(column: HeadedColumn, context: Context) -> str | None:
-    """Whether it names the routings' jobs, parts or machines: by their header, or by their names."""
+    """Returns "job", "part" or "machine" if the column names those of the routings, by header or by cells."""
     if role := context.headers.get(fold(column.header)):
         return role
     if column.counts_rows or column.measures:
@@ -65,7 +65,7 @@ def shared_role(column: HeadedColumn, context: Context) -> str | None:
 
 def _join(sheet: Sheet, role: str, *meanings: str) -> None:
     shared = [
-        column for column in sheet.free(*_VAGUE, *meanings) if shared_role(column, sheet.context) == role
+        column for column in sheet.free(*VAGUE, *meanings) if shared_role(column, sheet.context) == role
     ]
     names = sheet.context.names[role]
     if shared and not sheet.holder(role):
@@ -84,7 +84,7 @@ def _match_orders(sheet: Sheet) -> None:
         jobs = [job]
         names_parts = not sheet.free("part")
     elif job and job not in sheet.answered and job.meaning == "job" and orders and not sheet.free("part"):
-        names_parts = not sheet.free("status", "done", "remaining") and orders[0].standing[2]
+        names_parts = not sheet.free("status", "done", "remaining") and orders[0].rank.is_usual_word
         if names_parts:
             del sheet.roles[job]
             jobs = [job]
@@ -127,7 +127,7 @@ def _match_centre(sheet: Sheet) -> None:
 
 def _match_centre_by_cells(sheet: Sheet) -> None:
     """Under unknown headers, a name of the routings that stands beside several other names is a centre."""
-    repeated = [each for each in sheet.free("machine", *_VAGUE) if each.repeats]
+    repeated = [each for each in sheet.free("machine", *VAGUE) if each.repeats]
     centres = [each for each in repeated if shared_role(each, sheet.context) == "machine"]
     machines = [each for each in sheet.free(None) if each.holds_words and not each.repeats]
     # A machine has several rows also where each gives one of its shifts.

@@ -3,7 +3,7 @@
 import re
 
 from core.formats.guesses import listed
-from core.formats.sheets.cells import fold, is_mark, is_number, text_of
+from core.formats.sheets.cells import fold, is_number, text_of
 from core.formats.tables.export_words import flag_of, is_centre, state_of
 from core.formats.tables.fields import FIELDS, PROGRESS
 from core.formats.tables.matching.doubts import Doubt, ask_about_column
@@ -16,6 +16,9 @@ from core.model.problems import Problem
 
 _TIMES = ("fixed", "teardown", "wait", "time")
 _NUMBERS = ("time", "fixed", "quantity", "per", "done", "due", "count")
+_OF_ROUTINGS = ("time", "days", "step", "quantity", "machine")
+_SUMMARIES = ("step", "machine", "time", "fixed", "lead", "days", "worker", "scrap")
+"""Among the orders, these only say where an order is now, or sum up its routing."""
 _DESCRIBING = (
     None,
     "inert",
@@ -33,7 +36,7 @@ _IDENTIFIER = re.compile(r"\b(id|no|nr|num|number|code|key|index)$|编号|编码
 
 
 def keep_texts(sheet: Sheet) -> None:
-    """Words and dates that describe an order stay with it."""
+    """Gives the role "detail" to the words and dates that describe an order, so that they stay with it."""
     owner = sheet.holder("job", "part")
     kind = sheet.table.kind
     lists_orders = kind == "routings" and sheet.holder("job") and sheet.holder("machine", "centre")
@@ -48,28 +51,30 @@ def keep_texts(sheet: Sheet) -> None:
 
 
 def account_for_unread(sheet: Sheet) -> None:
-    """One question covers all of a table's open columns. Each can also be answered by itself."""
+    """Asks one question for all of a table's unused columns that may matter. Each can be answered alone."""
     table = sheet.table
     guesses = sheet.guesses
-    settled = {*sheet.answered, *sheet.in_question, *sheet.harmless}
-    unread = [
-        each for each in sheet.columns if table.roles[each.at] in ("ignore", "detail") and each not in settled
+    dealt_with = {*sheet.answered, *sheet.in_question, *sheet.harmless}
+    unused = [
+        each
+        for each in sheet.columns
+        if table.roles[each.at] in ("ignore", "detail") and each not in dealt_with
     ]
-    concerns = [concern for column in unread if (concern := _concern(sheet, column))]
+    questions = [question for column in unused if (question := _question_about(sheet, column))]
     key = f"other_columns:{table.name}"
-    if len(concerns) == 1 and guesses.given(key) is None:
-        ask_about_column(table, guesses, concerns[0])
-    elif concerns:
-        names = listed([f'"{table.heading(concern.column)}"' for concern in concerns], 30)
+    if len(questions) == 1 and guesses.given(key) is None:
+        ask_about_column(table, guesses, questions[0])
+    elif questions:
+        names = listed([f'"{table.heading(question.column)}"' for question in questions], 30)
         cause = _("these columns are not read, but may change the plan: {columns}").format(columns=names)
-        why = Problem(table.place(about=[concern.column for concern in concerns]), cause)
+        why = Problem(table.place(about=[question.column for question in questions]), cause)
         label = table.about(_("Columns not read"))
         if guesses.ask(key, label, {"ignore": _("Leave them out")}, why, meanwhile="") == "ignore":
-            for concern in concerns:
-                guesses.remember(table.column_key(concern.column), table.roles[concern.column])
+            for question in questions:
+                guesses.remember(table.column_key(question.column), table.roles[question.column])
 
 
-def _concern(sheet: Sheet, column: HeadedColumn) -> Doubt | None:
+def _question_about(sheet: Sheet, column: HeadedColumn) -> Doubt | None:
     table = sheet.table
     meaning = column.meaning
     if column.says_nothing or (table.header_row and not column.header):
@@ -122,12 +127,8 @@ def _may_matter(sheet: Sheet, column: HeadedColumn) -> bool:
         return True
     owner = sheet.holder("job", "label")
     is_for_lot = sheet.guesses.given(f"basis:{sheet.table.name}") == "lot"
-    if (
-        owner is None
-        or is_for_lot
-        or sheet.holder("quantity", "step_quantity")
-        or not column.holds_whole_numbers
-    ):
+    has_quantity = is_for_lot or sheet.holder("quantity", "step_quantity")
+    if owner is None or has_quantity or not column.holds_whole_numbers:
         return False
     lengths = {len(text_of(cell)) for cell in column.values}
     return len(lengths) > 1 and not column.varies_within(owner)
@@ -136,25 +137,10 @@ def _may_matter(sheet: Sheet, column: HeadedColumn) -> bool:
 def _is_harmless(sheet: Sheet, column: HeadedColumn, meaning: str) -> bool:
     table = sheet.table
     texts = {text_of(cell) for cell in column.values if flag_of(cell) is not False}
-    if table.kind not in ("routings", "orders") and meaning in (
-        "time",
-        "days",
-        "step",
-        "quantity",
-        "machine",
-    ):
+    if table.kind not in ("routings", "orders") and meaning in _OF_ROUTINGS:
         return meaning != "time" or table.kind != "machines"
-    if table.kind == "orders" and meaning in (
-        "step",
-        "machine",
-        "time",
-        "fixed",
-        "lead",
-        "days",
-        "worker",
-        "scrap",
-    ):
-        return True  # where the order is now, or sums of its routing
+    if table.kind == "orders" and meaning in _SUMMARIES:
+        return True
     if "times" in table.roles and key_of(column.header) in ("min", "minimum"):
         return True  # the least of the machines' times
     match meaning:
@@ -179,9 +165,8 @@ def _is_harmless(sheet: Sheet, column: HeadedColumn, meaning: str) -> bool:
         case "outside":
             return sheet.holder("outside") is not None and not column.holds_ticks
         case "machine":
-            return (is_centre(column.name) or not _names(sheet, column, "machine")) and _follows(
-                sheet, column, "machine"
-            )
+            names_others = not is_centre(column.name) and _names(sheet, column, "machine")
+            return not names_others and _follows(sheet, column, "machine")
         case "step":
             return not column.holds_numbers or _follows(sheet, column, "step")
     return False
@@ -261,11 +246,7 @@ def _follows(sheet: Sheet, column: HeadedColumn, role: str) -> bool:
 def _is_never_longer(sheet: Sheet, labour: HeadedColumn) -> bool:
     """Labour within the machine's time does not lengthen a step."""
 
-    def value(text: str) -> float:
-        plain = text.replace(",", ".")
-        return float(plain) if re.fullmatch(r"\d+\.?\d*", plain) else 0 if is_mark(text) else float("nan")
-
     time = sheet.holder("time")
     if time is None or format_in(labour.header).unit != format_in(time.header).unit:
         return False
-    return all(value(a) <= value(b) for a, b in zip(labour.texts, time.texts, strict=True))
+    return all(own <= whole for own, whole in zip(labour.amounts, time.amounts, strict=True))

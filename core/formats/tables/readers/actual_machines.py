@@ -10,7 +10,7 @@ from core.i18n import _
 
 
 def add_actual_machines(draft: Draft, known: Collection[str]) -> None:
-    """Each joins its step's centre. `known` are the machines from before the routings were read."""
+    """Adds each such machine to its step's centre. `known` are the machines from before the routings."""
     if draft.has_travel or "transport" in draft.shop:
         return  # a new machine would have no travel times
     for centre, names in _by_centre(draft).items():
@@ -35,7 +35,7 @@ def _by_centre(draft: Draft) -> dict[str, dict[str, None]]:
             continue
         for step in routing.steps:
             facts = order.steps.get(step_key(step.operation.get("step_number", "")))
-            name = facts and facts.report.machine
+            name = facts and facts.machine
             if name and name not in placed and not draft.is_place(name) and len(step.operation["times"]) == 1:
                 found.setdefault(next(iter(step.operation["times"])), {})[name] = None
                 placed.add(name)

@@ -10,19 +10,20 @@ from core.formats.tables.draft import Draft
 from core.formats.tables.table import Row, Table
 from core.formats.tables.values.words import read_flag
 from core.i18n import _
+from core.model.ticks import plain
 
 
 def read_bill(table: Table, draft: Draft) -> None:
-    """It replaces the components of each part that it lists. Two rows for one component add up."""
+    """Replaces the components of each part that the table lists. Two rows for one component add up."""
     table.require("component", "usage", "level" if "level" in table.roles else "assembly")
     bills: dict[str, dict[str, float]] = defaultdict(dict)
-    for parent, row in _by_level(table, draft) if "level" in table.roles else _by_parent(table, draft):
+    with_parents = _by_level if "level" in table.roles else _by_parent
+    for parent, row in with_parents(table, draft):
         component = draft.part_name(table.cell(row, "component"))
         if not component and table.cell(row, "usage") != "":
             table.fail(row, table.column("component"), _("the cell is empty"))
         elif component and (pieces := _pieces(table, draft, row)):
-            total = round(bills[parent].get(component, 0) + pieces, 9)
-            bills[parent][component] = int(total) if total % 1 == 0 else total
+            bills[parent][component] = plain(round(bills[parent].get(component, 0) + pieces, 9))
     for name in bills.keys() & draft.parts.keys():
         draft.parts[name]["components"] = bills[name]
     if draft.own:
@@ -80,7 +81,7 @@ def _pieces(table: Table, draft: Draft, row: Row) -> float | None:
 
 
 def read_made_for(table: Table, draft: Draft) -> None:
-    """Also notes the orders whose components the table has, or had until they were finished."""
+    """Reads which order each component is made for, and notes the orders that need no new components."""
     for name, row in draft.order_rows.get(table.name, ()):
         owner = draft.job_name(table.cell(row, "made_for") or table.cell(row, "parent"))
         if name not in draft.jobs:

@@ -45,7 +45,7 @@ def rows_with_orders(table: Table, guesses: Guesses, rows: list[Row]) -> list[Ro
 
 def _doubtful_row(table: Table, rows: list[Row], owner: int) -> Row | None:
     """A row with no order that does not read as the next one of the order above."""
-    work = [at for at, role in enumerate(table.roles) if role in ("times", "machine", "time")]
+    work = table.columns("times", "machine", "time")
     rows = [row for row in rows if row.cells[owner] != "" or any(row.cells[at] != "" for at in work)]
     blank = [row for row in rows if row.cells[owner] == ""]
     if not blank or rows[0].cells[owner] == "":
@@ -53,15 +53,14 @@ def _doubtful_row(table: Table, rows: list[Row], owner: int) -> Row | None:
     # Whoever writes an order's number once does not write it on two rows in turn.
     if any(a.cells[owner] == b.cells[owner] != "" for a, b in pairwise(rows)):
         return blank[0]
-    has_steps = {"step", "operation"} & set(table.roles) or "times" in table.roles
-    if not has_steps:
+    if not table.has_any(("step", "operation", "times")):
         return blank[0]
-    facts = [at for at, role in enumerate(table.roles) if role in _OF_ORDERS and at != owner]
+    facts = [at for at in table.columns(*_OF_ORDERS) if at != owner]
     head = rows[0]
     for above, row in pairwise(rows):
         if row.cells[owner] != "":
             head = row
-        elif _differs(head, row, facts) or _steps_back(table, above, row):
+        elif (facts and _differs(head, row, facts)) or _steps_back(table, above, row):
             return row
     return None
 
@@ -71,5 +70,6 @@ def _differs(head: Row, row: Row, columns: list[int]) -> bool:
 
 
 def _steps_back(table: Table, above: Row, row: Row) -> bool:
-    before, now = (text_of(table.cell(each, "step")) for each in (above, row))
+    before = text_of(table.cell(above, "step"))
+    now = text_of(table.cell(row, "step"))
     return before.isdecimal() and now.isdecimal() and natural_order(now) < natural_order(before)

@@ -22,8 +22,8 @@ Patterns = dict[str, list[Json]]
 
 
 def read_all_shifts(tables: list[Table], draft: Draft) -> None:
-    """Shifts that have names go to whoever names them. If nobody does, they hold for every machine."""
-    tables = [table for table in tables if table.kind == "shifts" or set(_ROLES) & set(table.roles)]
+    """Reads the shifts. Named ones go to whoever names them; if nobody does, they hold for every machine."""
+    tables = [table for table in tables if table.kind == "shifts" or table.has_any(_ROLES)]
     named = [table for table in tables if "shift_name" in table.roles]
     patterns: Patterns = {}
     for table in named:
@@ -35,7 +35,7 @@ def read_all_shifts(tables: list[Table], draft: Draft) -> None:
     cells = {cell for table in tables for at in table.columns("shifts") for cell in table.filled(at)}
     referred = any(_by_name(cell, patterns) for cell in cells)
     for table in tables:
-        if not (referred and table in named and not {"machine", "worker"} & set(table.roles)):
+        if not (referred and table in named and not table.has_any(("machine", "worker"))):
             _read_shifts(table, draft, patterns)
             table.raise_problems()
 
@@ -106,7 +106,7 @@ def _shifts_in(cell: Cell) -> list[Json]:
 
 
 def read_spans(table: Table, draft: Draft) -> None:
-    """Downtime or overtime. It is added to what the shop has."""
+    """Adds a table's downtime or overtime to what the shop has."""
     table.require("from")
     key = table.kind
     known = dict[int, set[tuple[object, ...]]]()
@@ -163,7 +163,7 @@ def _is_midnight(moment: object) -> bool:
 
 
 def add_busy_times(draft: Draft) -> None:
-    """A machine that becomes free only after the plan's start is down until then."""
+    """Gives a machine that becomes free only after the plan's start downtime until then."""
     for name, moment in draft.free_from.items():
         end = stored(moment)
         is_later = str(end) > draft.shop["start"] if isinstance(moment, date) else moment > 0

@@ -43,69 +43,83 @@ def has_lists(table: Table, draft: Draft) -> bool:
     rows = [row for row in table.rows if len(_names(row.cells[machine], draft, lists=True)) > 1]
     if any(len(re.findall(r"[\d.]+", text_of(row.cells[time]))) > 1 for row in rows):
         return True
-    if all(piece[0].islower() for pieces in lists for piece in pieces[1:]) or draft.guesses.given(
-        layout_key(table)
-    ):
+    key = f"layout:{table.name}"
+    if all(piece[0].islower() for pieces in lists for piece in pieces[1:]) or draft.guesses.given(key):
         return False
     why = _('"{name}" may be one machine or a list of several').format(name=text_of(rows[0].cells[machine]))
     options = {"long": _("One machine"), "lists": _("A list of machines")}
     problem = Problem(table.place(rows[0], machine), why)
-    return (
-        draft.guesses.ask(layout_key(table), table.about(_("Layout")), options, problem, meanwhile="long")
-        == "lists"
-    )
+    return draft.guesses.ask(key, table.about(_("Layout")), options, problem, meanwhile="long") == "lists"
 
 
-def layout_key(table: Table) -> str:
-    return f"layout:{table.name}"
+class ChoiceReader:
+    """Reads one pair of machine and time columns. Called with a row, it gives that row's times by machine."""
 
+    def __init__(self, table: Table, draft: Draft, lists: bool, pair: int) -> None:
+        machines, times = (
+            sorted(table.columns(role), key=lambda at: is_alternative(table.headers[at]))
+            for role in ("machine", "time")
+        )
+        self._table = table
+        self._draft = draft
+        self._lists = lists
+        self._machine = machines[pair]
+        self._centre = table.column("centre") if pair == 0 else None
+        self._has_own_times = pair < len(times)
+        self._times = TimeColumn(table, times[min(pair, len(times) - 1)], draft.numbers) if times else None
+        self._places: dict[str, list[str]] = {}
+        """By a cell that was found to name one machine or centre, what that stands for."""
 
-def choice_reader(table: Table, draft: Draft, lists: bool, pair: int) -> Callable[[Row], dict[str, float]]:
-    """Reads one pair of machine and time columns."""
-    machines, times = (
-        sorted(table.columns(role), key=lambda at: is_alternative(table.headers[at]))
-        for role in ("machine", "time")
-    )
-    machine = machines[pair]
-    time = times[min(pair, len(times) - 1)] if times else None
-    column = None if time is None else TimeColumn(table, time, draft.numbers)
-    centre = table.column("centre") if pair == 0 else None
+    def __call__(self, row: Row) -> dict[str, float]:
+        cell = row.cells[self._machine]
+        if self._times and type(cell) is str and cell in self._places:
+            # Most rows have a known machine and a plain number, and need none of the checks for lists.
+            value = row.cells[self._times.column]
+            if type(value) is float or (type(value) is str and value.replace(".", "", 1).isdecimal()):
+                time = self._table.read(row, self._times.column, self._times.timer(row))
+                return dict.fromkeys(self._places[cell], time or 0)
+        return self._read(row, cell)
 
-    def read(row: Row) -> dict[str, float]:
-        cell = row.cells[machine]
-        value = "" if time is None else row.cells[time]
-        if centre is not None and _is_blank(cell, draft):
-            cell = row.cells[centre]
+    def _read(self, row: Row, cell: Cell) -> dict[str, float]:
+        table = self._table
+        draft = self._draft
+        if self._centre is not None and _is_blank(cell, draft):
+            cell = row.cells[self._centre]
         if _is_blank(cell, draft):
-            if not is_mark(value) and pair < len(times):
-                table.fail(row, machine, _("a time is given, but no machine"))
+            if self._times and self._has_own_times and not is_mark(row.cells[self._times.column]):
+                table.fail(row, self._machine, _("a time is given, but no machine"))
             return {}
-        if time is None or column is None:
-            parse = (
-                partial(_by_speed, draft, lists)
-                if draft.speeds
-                else partial(_pairs, draft.numbers.timer(table, None))
-            )
-            pairs = table.read(row, machine, parse)
-        elif value == "" and not table.own:
-            if not is_filled(table, time, draft.guesses):
-                fail_blank(table, row, time, _("the cell is empty"), _("Take the time as 0"))
-            pairs = [(name, 0) for name in _names(cell, draft, lists)]
-        elif value != "" and is_mark(value):
-            _confirm_mark(table, draft, row, time)
+        if self._times and row.cells[self._times.column] != "" and is_mark(row.cells[self._times.column]):
+            _confirm_mark(table, draft, row, self._times.column)
             return {}
-        else:
-            names = _names(cell, draft, lists)
-            pairs = table.read(row, time, partial(_times, names, column.timer(row), draft, table, row))
-        if isinstance(cell, float) and cell % 1 and not draft.guesses.given(table.column_key(machine)):
+        pairs = self._with_times(row, cell, self._times) if self._times else self._without_times(row)
+        if isinstance(cell, float) and cell % 1 and not draft.guesses.given(table.column_key(self._machine)):
             cause = _("{text} is no machine; a list may have turned into a number")
-            table.fail(row, machine, cause, text=cell)
-        found = {place: value for name, value in pairs or [(text_of(cell), 0)] for place in draft.where(name)}
+            table.fail(row, self._machine, cause, text=cell)
+        found = {place: time for name, time in pairs or [(text_of(cell), 0)] for place in draft.where(name)}
         if pairs and len(found) < len(pairs):
-            table.fail(row, machine, _("an operation names the same machine twice"))
+            table.fail(row, self._machine, _("an operation names the same machine twice"))
+        if type(cell) is str and pairs and [name for name, _time in pairs] == [cell]:
+            self._places[cell] = list(found)
         return found
 
-    return read
+    def _without_times(self, row: Row) -> list[tuple[str, float]] | None:
+        """The machines' speeds give the times, or else the cell itself does, as in "M1: 12"."""
+        if self._draft.speeds:
+            return self._table.read(row, self._machine, partial(_by_speed, self._draft, self._lists))
+        timer = self._draft.numbers.timer(self._table, None)
+        return self._table.read(row, self._machine, partial(_pairs, timer))
+
+    def _with_times(self, row: Row, cell: Cell, times: TimeColumn) -> list[tuple[str, float]] | None:
+        """None if the time is at fault."""
+        table = self._table
+        draft = self._draft
+        names = _names(cell, draft, self._lists)
+        if row.cells[times.column] == "" and not table.own:
+            if not is_filled(table, times.column, draft.guesses):
+                fail_blank(table, row, times.column, _("the cell is empty"), _("Take the time as 0"))
+            return [(name, 0) for name in names]
+        return table.read(row, times.column, partial(_times, names, times.timer(row), draft, table, row))
 
 
 def _confirm_mark(table: Table, draft: Draft, row: Row, column: int) -> None:
@@ -116,10 +130,8 @@ def _confirm_mark(table: Table, draft: Draft, row: Row, column: int) -> None:
         key = f"cannot:{table.name}"
         label = table.about(_("What marks a machine that cannot do a step"))
         problem = Problem(table.place(row, column), why.format(text=text))
-        if (
-            draft.guesses.ask(key, label, {text: text}, problem, free=True, meanwhile=text).lower()
-            != text.lower()
-        ):
+        answer = draft.guesses.ask(key, label, {text: text}, problem, free=True, meanwhile=text)
+        if answer.lower() != text.lower():
             table.fail(row, column, _('"{text}" stands where a time belongs'), text=text)
 
 
@@ -132,7 +144,7 @@ def _by_speed(draft: Draft, lists: bool, cell: Cell) -> list[tuple[str, float]]:
 
 
 def declare_machines(table: Table, draft: Draft, lists: bool, rows: list[Row]) -> None:
-    """In the order of their numbers, where they have any."""
+    """Adds the machines that the rows name to the draft, in the order of their numbers if they have any."""
     cells = dict.fromkeys(row.cells[at] for at in table.columns("machine") for row in rows)
     if "time" in table.roles or draft.speeds:
         names = [name for cell in cells if not _is_blank(cell, draft) for name in _names(cell, draft, lists)]
@@ -142,12 +154,18 @@ def declare_machines(table: Table, draft: Draft, lists: bool, rows: list[Row]) -
             table.require("time")
     if not table.own:
         draft.number_machines(names)
-    for name in sorted(names, key=natural_order) if len(set(map(skeleton, names))) == 1 else names:
+    if len(set(map(skeleton, names))) == 1:
+        names.sort(key=natural_order)
+    for name in names:
         draft.where(name)
-    for row in rows if "centre" in table.roles else ():
+    if "centre" not in table.roles:
+        return
+    for row in rows:
         machine = table.cell(row, "machine")
         centre = table.cell(row, "centre")
-        for name in [] if is_mark(centre) or _is_blank(machine, draft) else _names(machine, draft, lists):
+        if is_mark(centre) or _is_blank(machine, draft):
+            continue
+        for name in _names(machine, draft, lists):
             if not draft.machines.get(draft.place_name(name), {"centre": True}).get("centre"):
                 draft.put_in_centre(draft.machine(name), draft.place_name(centre))
 

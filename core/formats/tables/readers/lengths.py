@@ -1,4 +1,4 @@
-"""Settles what a routing's times are for, once the quantities are known, and keeps them exact."""
+"""Decides what a routing's times are for, once the quantities are known, and keeps them exact."""
 
 from fractions import Fraction
 from itertools import pairwise
@@ -11,13 +11,12 @@ from core.formats.sheets.cells import fold
 from core.formats.tables.draft import Draft
 from core.formats.tables.facts import ReadRouting, ReadStep
 from core.formats.tables.readers.parts import give_routing, scale_times, time_maps
-from core.formats.tables.readers.plain_fields import plain_count
 from core.formats.tables.table import Table
 from core.formats.tables.values.numbers import UNITS, stated_unit
 from core.formats.tables.values.time_formats import format_in
 from core.i18n import N_, _
 from core.model.problems import Problem
-from core.model.ticks import TICKS_PER_UNIT, format_units
+from core.model.ticks import TICKS_PER_UNIT, format_units, plain
 
 _BASES = {"piece": N_("One piece"), "lot": N_("The order's whole quantity")}
 _ROUND_COUNTS = (10, 60, 100, 1000, 3600, 10_000)
@@ -26,12 +25,11 @@ _SHORTEST_LOT_SECONDS = 30
 
 
 def settle_routings(draft: Draft) -> None:
+    """Turns the times that were read into times per piece, and gives each job or part its steps."""
     by_table: dict[str, list[ReadRouting]] = {}
     for routing in draft.routings:
         by_table.setdefault(routing.table.name, []).append(routing)
-    for routings in by_table.values():
-        for routing in routings:
-            _take_quantity_from_steps(routing, draft)
+        _take_quantity_from_steps(routing, draft)
     largest = max((job.get("quantity", 1) for job in draft.jobs.values()), default=1)
     for routings in by_table.values():
         basis = _basis(routings[0].table, routings, draft)
@@ -43,10 +41,12 @@ def settle_routings(draft: Draft) -> None:
                 elif step.pieces == quantity:
                     del step.operation["quantity"]
                 _per_piece(step, basis, step.operation.get("quantity", quantity), routing.name in draft.jobs)
-                _apply_efficiency(step.operation, draft)
+                if draft.efficiencies:
+                    _apply_efficiency(step.operation, draft)
                 pieces = max(quantity, step.pieces or 0)
                 _keep_exact(step, pieces if routing.role == "job" and pieces > 1 else largest)
-                _check_rounding(routing.table, step, quantity, draft)
+                if not routing.table.own:
+                    _check_rounding(routing.table, step, quantity, draft)
             owner = (draft.parts if routing.role == "part" else draft.jobs).get(routing.name)
             if owner is not None:
                 give_routing(owner, [step.operation for step in routing.steps])
@@ -61,7 +61,7 @@ def _take_quantity_from_steps(routing: ReadRouting, draft: Draft) -> None:
     pieces = [step.pieces for step in routing.steps if step.pieces]
     if pieces and routing.name not in draft.counted:
         name = routing.name if routing.role == "job" else draft.job_name(routing.name)
-        draft.jobs.setdefault(name, {"name": name})["quantity"] = plain_count(max(pieces))
+        draft.jobs.setdefault(name, {"name": name})["quantity"] = plain(max(pieces))
 
 
 def _basis(table: Table, routings: list[ReadRouting], draft: Draft) -> str:
@@ -70,12 +70,12 @@ def _basis(table: Table, routings: list[ReadRouting], draft: Draft) -> str:
     header = "" if column is None else table.headers[column]
     key = f"basis:{table.name}"
     label = table.about(_("A time is for"))
+    lots = [each for each in routings if _quantity(each, draft) != 1 and fold(each.name) not in draft.closed]
     sized = [
         (routing, step)
-        for routing in routings
+        for routing in lots
         for step in routing.steps
-        if fold(routing.name) not in draft.closed
-        if not step.basis_known and _quantity(routing, draft) != 1 and any(step.operation["times"].values())
+        if not step.basis_known and any(step.operation["times"].values())
     ]
     for_lot = format_in(header).basis == "lot" and not table.own
     if not sized and not for_lot:
@@ -160,17 +160,19 @@ def _make_fixed(step: ReadStep) -> None:
 def _apply_efficiency(operation: Json, draft: Draft) -> None:
     """A machine at 80% needs its run time divided by 0.8."""
     times = operation["times"]
-    for place, time in list(times.items()) if draft.efficiencies else ():
+    for place, time in list(times.items()):
         for machine in draft.centres.get(place, [place]):
-            if (machine == place or machine not in times) and (
-                share := draft.efficiencies.get(machine, 1)
-            ) != 1:
+            share = draft.efficiencies.get(machine, 1)
+            if share != 1 and (machine == place or machine not in times):
                 times[machine] = time / share
 
 
 def _keep_exact(step: ReadStep, quantity: float) -> None:
     """Gives the times for so many pieces that none needs rounding, where the quantity would multiply that."""
     ticks = [time * TICKS_PER_UNIT for times in time_maps(step.operation) for time in times.values()]
+
+    if step.per == 1 and not any(tick % 1 for tick in ticks):
+        return
 
     def is_exact(per: int) -> bool:
         return all(isclose(tick * per, round(tick * per), rel_tol=1e-13, abs_tol=1e-6) for tick in ticks)
@@ -196,7 +198,7 @@ def _check_rounding(table: Table, step: ReadStep, quantity: float, draft: Draft)
     operation = step.operation
     unit = draft.numbers.unit
     pieces = operation.get("quantity", quantity)
-    for place, time in () if table.own else operation["times"].items():
+    for place, time in operation["times"].items():
         fixed = operation.get("fixed_by_machine", {}).get(place, operation.get("fixed", 0))
         exact = (fixed + time * pieces / operation.get("per", 1)) * TICKS_PER_UNIT
         if exact > 200 or abs(round(exact) - exact) <= exact / 100:

@@ -2,7 +2,7 @@
 
 from graphlib import CycleError, TopologicalSorter
 from heapq import heappop, heappush
-from itertools import pairwise
+from itertools import pairwise, product
 
 from core.formats.guesses import listed
 from core.formats.json.text import Json
@@ -19,8 +19,8 @@ from core.i18n import _
 
 
 def link_steps(table: Table, draft: Draft, routings: list[ReadRouting]) -> None:
-    """A job is a chain, so its steps are put in an order that keeps all of their predecessors."""
-    columns = [at for role in ("after", "next") for at in table.columns(role)]
+    """Puts each routing's steps in an order that keeps their predecessors, and links them to other jobs."""
+    columns = [*table.columns("after"), *table.columns("next")]
     if not columns:
         return
     jobs = {fold(name): name for name in (*draft.jobs, *(routing.name for routing in routings))}
@@ -33,18 +33,21 @@ def link_steps(table: Table, draft: Draft, routings: list[ReadRouting]) -> None:
         own = {} if table.own else _references(table, routing.steps)
         before: dict[int, set[int]] = {at: set() for at in range(len(routing.steps))}
         for at, step in enumerate(routing.steps):
-            step.operation |= {"after": []} if "after" in table.roles else {}
-            for row, column in ((row, column) for row in step.rows for column in columns):
+            if "after" in table.roles:
+                step.operation["after"] = []
+            for row, column in product(step.rows, columns):
                 is_after = table.roles[column] == "after"
                 cell = row.cells[column]
-                for name in [cell] if cell in draft.jobs else names_in(cell):
+                names = [cell] if cell in draft.jobs else names_in(cell)
+                for name in names:
                     key = fold(text_of(name))
                     if others := own.get(key) or own.get(step_key(operation_number(key) or key)):
                         for other in others - {at}:
                             before[at if is_after else other].add(other if is_after else at)
                     elif is_after and (table.own or key in jobs or key in lasts):
                         job = draft.job_name(name) if table.own else jobs.get(key) or lasts[key]
-                        step.operation["after"] += [] if job in step.operation["after"] else [job]
+                        if job not in step.operation["after"]:
+                            step.operation["after"].append(job)
                     elif is_after and key in draft.left_out.faulty:
                         table.fail(
                             row, None, _('this order waits for "{name}", which is set aside'), name=name
@@ -97,15 +100,16 @@ def _order_steps(table: Table, draft: Draft, routing: ReadRouting, before: dict[
 
 
 def read_order_links(table: Table, draft: Draft) -> None:
-    """Once every order is known, so that a name with a comma in it is not taken for a list."""
+    """Reads which orders wait for which. All must be known by now, as a name may hold a comma."""
     rows = [(name, row) for name, row in draft.order_rows.get(table.name, ()) if name in draft.jobs]
-    for name, row in rows if table.kind == "orders" and "after" in table.roles else ():
-        if (cell := table.cell(row, "after")) != "":
+    for name, row in rows:
+        if table.kind == "orders" and (cell := table.cell(row, "after")) != "":
             names = [cell] if draft.job_name(cell) in draft.jobs else names_in(cell)
             draft.jobs[name]["after"] = list(dict.fromkeys(map(draft.job_name, names)))
-    parent = table.column("parent")
+    if (parent := table.column("parent")) is None:
+        return
     unknown = []
-    for name, row in rows if parent is not None else ():
+    for name, row in rows:
         owner = draft.job_name(table.cell(row, "parent"))
         if owner in draft.jobs and owner != name:
             waiting = _waiting_record(table, draft.jobs[owner], row)
@@ -118,7 +122,7 @@ def read_order_links(table: Table, draft: Draft) -> None:
 
 
 def set_waiting_orders_aside(table: Table, draft: Draft) -> None:
-    """An assembly cannot be planned without a component that was set aside."""
+    """Fails each order that waits for one that was set aside, as it cannot be planned without it."""
     faulty = draft.left_out.faulty
     if not faulty:
         return
@@ -142,7 +146,7 @@ def _waiting_record(table: Table, parent: Json, row: Row) -> Json:
 
 
 def release_from_absent_orders(draft: Draft) -> None:
-    """An order that is finished or not listed is no longer waited for."""
+    """Drops each link to an order that is finished or not listed."""
     unknown = []
     for job in draft.jobs.values():
         for record in (job, *job["operations"]):

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from core.formats.json.text import Json
 from core.formats.sheets.cells import Cell, fold, is_mark, text_of
-from core.formats.source import refuse
+from core.formats.source import check_size
 from core.formats.tables.draft import Draft
 from core.formats.tables.readers.plain_fields import read_plain_fields
 from core.formats.tables.sheet_words import TENDING
@@ -14,7 +14,6 @@ from core.formats.tables.values.time_formats import TimeColumn, format_in
 from core.formats.tables.values.words import read_flag
 from core.formats.tables.vocabulary import meaning_of
 from core.i18n import N_, _
-from core.model.limits import size_faults
 
 _EVERY = ("all", "*", "allmachines", "全部", "所有")
 _UNKNOWN = {
@@ -26,6 +25,7 @@ _TENDINGS = {word: tending for tending, words in TENDING.items() for word in wor
 
 
 def read_machines(table: Table, draft: Draft) -> None:
+    """Adds the table's machines to the draft, with their centres and properties."""
     table.require("machine")
     if not table.own:
         draft.number_machines(map(text_of, table.filled(table.roles.index("machine"))))
@@ -46,23 +46,20 @@ def _declare(table: Table, row: Row, cell: Cell, draft: Draft) -> list[Json]:
     """A row stands for one machine, for several of a kind, or for a centre whose machines are known."""
     name = draft.place_name(cell)
     named_centre = table.cell(row, "centre")
-    centre = (
-        None
-        if named_centre == "" or (is_mark(named_centre) and not table.own)
-        else draft.place_name(named_centre)
-    )
+    has_centre = named_centre != "" and (table.own or not is_mark(named_centre))
+    centre = draft.place_name(named_centre) if has_centre else None
     if name in draft.centres and name not in draft.machines and not centre:
         return [draft.machines[member] for member in draft.centres[name]]
     outside = "outside" in table.roles and read_flag(table, row, table.roles.index("outside"), draft.guesses)
     count = 1 if outside or is_mark(table.cell(row, "count")) else whole_count(table, row, draft)
-    for fault in size_faults(machines=count):
-        refuse(table.place(row), fault)
+    check_size(table.place(row), machines=count)
     names = [name] if count == 1 else [f"{name} {number}" for number in range(1, count + 1)]
     if count > 1 and centre not in (None, name):
         draft.copies[name] = names
     machines = [draft.machine(each) for each in names]
-    for machine in machines if centre or count > 1 else ():
-        draft.put_in_centre(machine, centre or name)
+    if centre or count > 1:
+        for machine in machines:
+            draft.put_in_centre(machine, centre or name)
     return machines
 
 
@@ -103,6 +100,8 @@ def _positive(cell: Cell, draft: Draft) -> float:
 
 
 def whole_count(table: Table, row: Row, draft: Draft) -> int:
+    """Returns the row's number of machines or tools. A faulty cell is recorded, and counts as 1."""
+
     def parse(cell: Cell) -> int:
         value = draft.numbers.count(cell)
         if value < 1 or value % 1:

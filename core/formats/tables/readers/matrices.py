@@ -8,6 +8,8 @@ from core.formats.tables.draft import Draft
 from core.formats.tables.table import Row, Table
 from core.i18n import _
 
+_TO_OVER_FROM = re.compile(r"(to|终点|到) ?\\ ?(from|起点|从)", re.IGNORECASE)
+
 Pairs = dict[tuple[str, str], float]
 Timer = Callable[[Cell], float]
 
@@ -17,14 +19,8 @@ def read_matrix(
 ) -> tuple[list[str], list[str], Pairs]:
     """The origins, the destinations, and the times that are given."""
     first, *columns = table.used_columns()
-    if (
-        not table.own
-        and columns
-        and all(
-            row.cells[first] == table.rows[0].cells[first] or row.cells[first] == "" for row in table.rows[1:]
-        )
-        and len(table.rows) > 1
-    ):
+    is_one_word = all(row.cells[first] in (table.rows[0].cells[first], "") for row in table.rows)
+    if is_one_word and columns and len(table.rows) > 1 and not table.own:
         first, *columns = columns  # the word "From", beside all the rows
     timer = timer or draft.numbers.timer(table, first)
     across = [name(table.headers[at]) for at in columns]
@@ -46,9 +42,7 @@ def read_matrix(
             if not is_mark(row.cells[at]):
                 pairs[origin, goal] = table.read(row, at, timer) or 0
     table.raise_problems()
-    if not table.own and re.fullmatch(
-        r"(to|终点|到) ?\\ ?(from|起点|从)", table.headers[first], re.IGNORECASE
-    ):
+    if not table.own and _TO_OVER_FROM.fullmatch(table.headers[first]):
         draft.guesses.note(
             table.place(None, first), _('the columns are read as "from", and the rows as "to"')
         )
@@ -59,7 +53,7 @@ def read_matrix(
 def read_pairs(
     table: Table, rows: list[Row], draft: Draft, name: Callable[[Cell], str], timer: Timer | None = None
 ) -> Pairs:
-    """A blank "from" is that of the row above."""
+    """Reads rows of from, to and time. A blank "from" is that of the row above."""
     table.require("from", "to", "time")
     from_column, to_column, column = map(table.roles.index, ("from", "to", "time"))
     origin = ""

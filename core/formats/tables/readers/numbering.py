@@ -1,19 +1,15 @@
 """Which labels of steps are kept as operation numbers."""
 
-from collections import Counter
-
 from core.formats.report import step_key
 from core.formats.sheets.cells import text_of
 from core.formats.tables.facts import Routing
 from core.formats.tables.fields import PROGRESS
 from core.formats.tables.table import Table
-from core.formats.tables.values.labels import (
-    operation_number,
-)
+from core.formats.tables.values.labels import operation_number
 
 
 def number_steps(table: Table, routings: list[Routing]) -> None:
-    """Operation numbers are kept where they say more than a step's position, or where progress is given."""
+    """Gives the steps operation numbers, where those say more than a position or progress is given."""
     for routing in routings:
         if "number" in table.roles:
             routing.numbers = [str(text_of(table.cell(rows[0], "number"))) for rows in routing.steps]
@@ -21,12 +17,15 @@ def number_steps(table: Table, routings: list[Routing]) -> None:
         numbers = [operation_number(label) if "step" in table.roles else None for label in routing.labels]
         if table.keeps_numbers:
             numbers = [number or label for number, label in zip(numbers, routing.labels, strict=True)]
-        seen = Counter[str]()
-        for number in numbers:
-            seen[key := step_key(number or "")] += 1
-            repeat = f" ({seen[key]})" if seen[key] > 1 else ""
-            routing.numbers.append(f"{number}{repeat}" if all(numbers) and not table.own else "")
-    are_kept = table.keeps_numbers or {"number", *PROGRESS} & set(table.roles)
+        if table.own or not all(numbers):
+            routing.numbers = [""] * len(numbers)
+            continue
+        seen: dict[str, int] = {}
+        for number in filter(None, numbers):
+            key = step_key(number)
+            seen[key] = seen.get(key, 0) + 1
+            routing.numbers.append(f"{number} ({seen[key]})" if seen[key] > 1 else f"{number}")
+    are_kept = table.keeps_numbers or table.has_any(("number", *PROGRESS))
     if not are_kept and _are_positions(routings):
         for routing in routings:
             routing.numbers = [""] * len(routing.steps)

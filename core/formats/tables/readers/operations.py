@@ -1,7 +1,7 @@
 """Makes an operation of a step's rows: its machines and times, fixed time, wait, worker and tool."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 
 from core.formats.json.text import Json
 from core.formats.sheets.cells import Cell, is_mark, is_number, text_of
@@ -18,6 +18,7 @@ from core.formats.tables.values.words import read_flag
 from core.i18n import _
 
 Reader = Callable[[Row], dict[str, float]]
+_NO_FORMAT = TimeFormat()
 # Epicor's codes for the pieces that a standard is for.
 _BASES = {"E": 1, "U": 1, "C": 100, "M": 1000, "T": 10_000}
 # A half-full batch takes as long as a full one. A "base quantity" only scales the time.
@@ -25,17 +26,26 @@ _CYCLE = re.compile(r"\b(batch|cycle|load|cavities|shot)\b|每炉|模穴|穴数"
 
 
 class OperationReader:
+    """Reads the steps of one table. `readers` give a row's times by machine."""
+
     def __init__(self, table: Table, draft: Draft, readers: list[Reader], outside: Outside) -> None:
         self._table = table
         self._draft = draft
         self._readers = readers
         self._outside = outside
         self._at = {role: table.roles.index(role) for role in table.roles}
-        self._times: dict[str, list[TimeColumn]] = {
-            role: [TimeColumn(table, at, draft.numbers) for at in table.columns(role)]
-            for role in ("time", "fixed", "teardown", "machine_fixed", "wait", "move")
-            if role in self._at
-        }
+
+        def time_columns(*roles: str) -> list[TimeColumn]:
+            return [TimeColumn(table, at, draft.numbers) for role in roles for at in table.columns(role)]
+
+        self._run_times = time_columns("time")
+        self._setups = time_columns("fixed", "teardown")
+        self._machine_setups = time_columns("machine_fixed")
+        self._waits = time_columns("wait", "move")
+        self._places = table.columns("machine", "centre")
+        self._is_for_lots = any(each.stated.basis == "lot" for each in self._run_times)
+        goes_by_speeds = bool(draft.speeds) and not table.has_any(("time", "times"))
+        self._is_basis_known = table.own or "per" in self._at or goes_by_speeds
         time = table.column("time")
         self._is_work_left = (
             time is not None and re.search(WORK_LEFT, words_of(table.headers[time])) is not None
@@ -49,14 +59,15 @@ class OperationReader:
         table = self._table
         if table.own or "machine" not in self._at or "time" not in self._at or self._outside.has(rows[0]):
             return False
-        places = [*table.columns("machine"), *table.columns("centre")]
-        if not all(is_mark(row.cells[at]) for row in rows for at in places):
-            return False
-        times = [at for at, role in enumerate(table.roles) if role in ("time", "fixed", "wait", "lead")]
+        for at in self._places:
+            for row in rows:
+                if not is_mark(row.cells[at]):
+                    return False
+        times = table.columns("time", "fixed", "wait", "lead")
         return all(_is_zero(row.cells[at]) for row in rows for at in times)
 
     def has_no_work_left(self, rows: list[Row]) -> bool:
-        """In a column of the hours that are left, a step that has run over shows 0 or less."""
+        """Whether a column of the hours that are left shows 0 or less, as for a step that has run over."""
         if not self._is_work_left or self._outside.has(rows[0]):
             return False
         cell = self._table.cell(rows[0], "time")
@@ -64,28 +75,32 @@ class OperationReader:
         return is_over and _is_zero(self._table.cell(rows[0], "fixed"))
 
     def note_once(self, text: str, row: Row) -> None:
+        """Adds a note for the first row that it applies to. `text` has a field for that `row`."""
         if text not in self._noted:
             self._noted.add(text)
             self._draft.guesses.note(self._table.place(), text, row=row.number)
 
     def read(self, rows: list[Row], label: str) -> ReadStep:
+        """Makes one operation of a step's rows."""
         table = self._table
-        operation = Json(times={})
+        operation: Json = {"times": {}}
         step = ReadStep(rows, label, operation)
-        setups = dict[str, float | None]()
+        setups: dict[str, float | None] = {}
         before = len(table.problems)
         for row in rows:
-            setup = self._sum(row, "fixed", "teardown")
+            setup = _sum(row, self._setups) if self._setups else None
             for machine in self._add_choices(step, row, sound=len(table.problems) == before):
-                if setups.get(machine) not in (None, setup) and setup is not None:
-                    cause = _('this step already has another time on "{name}", from row {row} on')
-                    table.fail(row, table.column("fixed"), cause, name=machine, row=rows[0].number)
-                setups[machine] = setups.get(machine) if setup is None else setup
+                if setup is None:
+                    setups.setdefault(machine)
+                    continue
+                if setups.get(machine) not in (None, setup):
+                    self._conflict(step, row, machine, table.column("fixed"))
+                setups[machine] = setup
         self._add_fixed(step, setups)
-        if name := self._first(rows, "operation"):
+        if "operation" in self._at and (name := self._name(rows)):
             operation["name"] = name
-        if "wait" in self._at or "move" in self._at:
-            waits = {wait for row in rows if (wait := self._sum(row, "wait", "move")) is not None}
+        if self._waits:
+            waits = {wait for row in rows if (wait := _sum(row, self._waits)) is not None}
             if len(waits) > 1:
                 text = _("where a step's machines differ in their wait or move time, the longest holds")
                 self._draft.guesses.note(table.place(), text)
@@ -99,30 +114,32 @@ class OperationReader:
             step.pieces = operation.get("quantity")
         return step
 
-    def _add_choices(self, step: ReadStep, row: Row, sound: bool) -> list[str]:
+    def _add_choices(self, step: ReadStep, row: Row, sound: bool) -> Collection[str]:
+        """Returns the row's machines. Unless the step's rows are `sound` so far, a conflict says nothing."""
         table = self._table
         times = step.operation["times"]
-        if self._is_only_fixed(row):
+        if self._machine_setups and self._is_only_fixed(row):
             return self._add_machine_fixed(step, row, self._draft.where(table.cell(row, "machine")))
-        if (lead := self._outside.lead(row)) is not None:
+        is_outside = self._outside.has(row)
+        if is_outside and (lead := self._outside.lead(row)) is not None:
             found = lead
             per = 1
             once = True
         else:
             before = len(table.problems)
-            found = {}
-            for read in self._readers:
+            found = self._readers[0](row)
+            for read in self._readers[1:]:
                 for machine, time in read(row).items():
                     if found.setdefault(machine, time) != time and len(table.problems) == before:
                         self._conflict(step, row, machine)
-            sound &= len(table.problems) == before
-            found = self._outside.moved(row, found)
+            sound = sound and len(table.problems) == before
+            if is_outside:
+                found = self._outside.moved(found)
             per, once = self._basis(step, row)
         if "crew" in self._at and not _is_zero(table.cell(row, "crew")):
             crew = table.read(row, self._at["crew"], self._draft.numbers.number) or 1
             found = {machine: time / crew for machine, time in found.items()}
-        worker = table.cell(row, "worker") if "worker" in self._at else ""
-        workers = [] if worker == "" else [text_of(worker)] if table.own else names_in(worker)
+        workers = self._workers(row) if "worker" in self._at else None
         for machine, time in found.items():
             if once:
                 step.once[machine] = time
@@ -131,26 +148,32 @@ class OperationReader:
                 self._add_workers(step.operation, machine, workers, time / per)
             elif times.setdefault(machine, time / per if per > 1 else time) != time / per and sound:
                 self._conflict(step, row, machine)
-        return self._add_machine_fixed(step, row, list(found))
+        return self._add_machine_fixed(step, row, found) if self._machine_setups else found
 
-    def _conflict(self, step: ReadStep, row: Row, machine: str) -> None:
+    def _workers(self, row: Row) -> list[str]:
+        cell = self._table.cell(row, "worker")
+        if cell == "":
+            return []
+        return [text_of(cell)] if self._table.own else names_in(cell)
+
+    def _conflict(self, step: ReadStep, row: Row, machine: str, column: int | None = None) -> None:
         cause = _('this step already has another time on "{name}", from row {row} on')
-        self._table.fail(row, None, cause, name=machine, row=step.rows[0].number)
+        self._table.fail(row, column, cause, name=machine, row=step.rows[0].number)
 
     def _basis(self, step: ReadStep, row: Row) -> tuple[int, bool]:
         """How many pieces the row's time is for, and whether it holds for any quantity."""
         table = self._table
-        column = self._times.get("time", [])
-        found = column[0].format(row) if column else TimeFormat()
-        # A header that says "lot" is settled with the quantities; here only a row's own format counts.
-        once = found.basis == "lot" and all(each.stated.basis != "lot" for each in column)
-        once |= "once" in self._at and read_flag(table, row, self._at["once"], self._draft.guesses)
-        per = found.per
-        if "per" in self._at and found.basis != "rate" and not is_mark(table.cell(row, "per")):
+        _unit, basis, per = self._run_times[0].format(row) if self._run_times else _NO_FORMAT
+        # A header that says "lot" is dealt with once the quantities are in. Here only a row's format counts.
+        once = basis == "lot" and not self._is_for_lots
+        if "once" in self._at and read_flag(table, row, self._at["once"], self._draft.guesses):
+            once = True
+        if "per" in self._at and basis != "rate" and not is_mark(table.cell(row, "per")):
             per = table.read(row, self._at["per"], self._pieces) or 1
-        step.per = max(step.per, per)
-        step.basis_known |= once or "per" in self._at or found.basis in ("piece", "rate") or table.own
-        step.basis_known |= not column and "times" not in self._at and bool(self._draft.speeds)
+        if per > step.per:
+            step.per = per
+        if once or self._is_basis_known or basis in ("piece", "rate"):
+            step.basis_known = True
         return per, once
 
     def _pieces(self, cell: Cell) -> int:
@@ -170,14 +193,11 @@ class OperationReader:
             times[place] = times.get(place, time) if self._table.own else min(times.get(place, time), time)
 
     def _is_only_fixed(self, row: Row) -> bool:
-        """A row that gives one machine of a centre a fixed time of its own, and no other time."""
-        table = self._table
-        return "machine_fixed" in self._at and table.cell(row, "time") == "" != table.cell(
-            row, "machine_fixed"
-        )
+        """Whether the row gives one machine of a centre a fixed time of its own, and no other time."""
+        return self._table.cell(row, "time") == "" and self._table.cell(row, "machine_fixed") != ""
 
-    def _add_machine_fixed(self, step: ReadStep, row: Row, machines: list[str]) -> list[str]:
-        if (time := self._sum(row, "machine_fixed")) is not None:
+    def _add_machine_fixed(self, step: ReadStep, row: Row, machines: Collection[str]) -> Collection[str]:
+        if (time := _sum(row, self._machine_setups)) is not None:
             step.operation.setdefault("fixed_by_machine", {}).update(dict.fromkeys(machines, time))
         return machines
 
@@ -186,6 +206,9 @@ class OperationReader:
         if self._draft.machine_setups and not any(setups.values()):
             setups = {place: self._machine_setup(place) for place in setups}
         given = set(setups.values()) - {None}
+        if setups and len(given) < 2 and not step.once:
+            step.operation["fixed"] = (given.pop() if given else None) or 0
+            return
         shared = max(filter(None, given), default=0) if len(given) < 2 else 0
         fixed = {m: (shared if setup is None else setup) + step.once.get(m, 0) for m, setup in setups.items()}
         if len(set(fixed.values())) > 1:
@@ -196,21 +219,12 @@ class OperationReader:
     def _machine_setup(self, place: str) -> float:
         return max(self._draft.machine_setups.get(machine, 0) for machine in self._draft.members(place))
 
-    def _sum(self, row: Row, *roles: str) -> float | None:
-        """None if the row's cells are all blank."""
-        if self._times.keys().isdisjoint(roles):
-            return None
-        times = [
-            time
-            for role in roles
-            for each in self._times.get(role, ())
-            if (time := each.read(row)) is not None
-        ]
-        return sum(times) if times else None
-
-    def _first(self, rows: list[Row], role: str) -> str:
-        at = self._at.get(role)
-        return "" if at is None else next((str(text_of(r.cells[at])) for r in rows if r.cells[at] != ""), "")
+    def _name(self, rows: list[Row]) -> str:
+        at = self._at["operation"]
+        for row in rows:
+            if row.cells[at] != "":
+                return str(text_of(row.cells[at]))
+        return ""
 
     def _tool(self, rows: list[Row]) -> str | None:
         table = self._table
@@ -227,6 +241,15 @@ class OperationReader:
         for tool in tools:
             draft.tools.setdefault(tool, {"name": tool})
         return tools[0] if tools else None
+
+
+def _sum(row: Row, columns: list[TimeColumn]) -> float | None:
+    """None if the row's cells are all blank."""
+    total = None
+    for column in columns:
+        if (time := column.read(row)) is not None:
+            total = (total or 0) + time
+    return total
 
 
 def _is_zero(cell: Cell) -> bool:

@@ -15,7 +15,7 @@ from core.formats.tables.draft import Draft
 from core.formats.tables.facts import OrderFacts, ReadStep
 from core.formats.tables.fields import ORDER_FIELDS
 from core.formats.tables.matching.doubts import Doubt, doubt_or_fail
-from core.formats.tables.readers.plain_fields import plain_count, read_plain_fields
+from core.formats.tables.readers.plain_fields import read_plain_fields
 from core.formats.tables.readers.progress import read_order_state
 from core.formats.tables.table import CellError, Row, Table
 from core.formats.tables.values.dates import is_no_date
@@ -27,6 +27,7 @@ from core.formats.text.dates import DUE_TIME, as_datetime
 from core.i18n import _
 from core.model.limits import MAX_NAME_LENGTH
 from core.model.problems import Problem
+from core.model.ticks import plain
 
 _PRIORITIES = {
     **dict.fromkeys(("urgent", "veryhigh", "veryurgent", "rush", "critical", "紧急", "加急"), 10),
@@ -41,6 +42,7 @@ _OF_STEPS = {"quantity": ("step_quantity", "per"), "weight": ("step",)}
 
 
 def read_orders(table: Table, draft: Draft) -> None:
+    """Adds a job to the draft for each row of a table of orders."""
     if "part" not in table.roles:
         table.require("job")
     role = "job" if "job" in table.roles else "part"
@@ -71,8 +73,8 @@ def read_orders(table: Table, draft: Draft) -> None:
             name = f"{name} ({copies[name]})"
         elif (
             role == "job"
-            and _is_line(table, draft, name, part, lines[fold(name)])
             and (name, part) not in seen
+            and _is_line(table, draft, name, part, lines[fold(name)])
         ):
             seen.add((name, part))
             name = draft.job_name(f"{name} {part}")  # one order, a line for each of its parts
@@ -94,7 +96,7 @@ def _read_cells(table: Table, row: Row) -> list[Cell]:
 
 
 def find_closed_orders(table: Table, draft: Draft) -> None:
-    """Before the routings are read, so that no fault in the steps of a closed order counts."""
+    """Notes the finished and cancelled orders first, so that no fault in their steps counts."""
     if "job" not in table.roles or "status" not in table.roles:
         return
     is_open: dict[str, bool] = {}
@@ -106,7 +108,7 @@ def find_closed_orders(table: Table, draft: Draft) -> None:
 
 
 def check_quantities(table: Table, draft: Draft) -> None:
-    """Beside orders of many pieces, one with no quantity is not taken for a single piece unasked."""
+    """Fails an order with no quantity beside orders of many pieces, rather than take it for one piece."""
     has_lots = any(draft.jobs[name].get("quantity", 1) != 1 for name in draft.counted if name in draft.jobs)
     if table.own or table.is_our_csv or not has_lots or _has_times_for_lots(draft):
         return
@@ -191,7 +193,7 @@ def _order_fields(table: Table, draft: Draft, rows: list[Row], steps: Sequence[R
         if (column := table.column(role)) is None:
             continue
         values = _values(table, draft, rows, column)
-        if role == "release" and steps and values:
+        if role == "release" and steps and values and len({row.cells[column] for row in rows}) > 1:
             values = _first_step_release(table, draft, steps, column, values)
         elif role == "due" and steps and len(values) > 1:
             values = _last_step_due(table, draft, steps, column, values)
@@ -264,11 +266,9 @@ def _is_blank(cell: Cell, role: str, table: Table) -> bool:
         table.own or isinstance(cell, Literal) or text_of(cell).isalpha()
     ):
         return cell == ""
-    return (
-        cell == "" or text_of(cell).upper() == "NULL"
-        if role == "quantity"
-        else is_mark(cell) or (not table.own and is_no_date(cell))
-    )
+    if role == "quantity":
+        return cell == "" or text_of(cell).upper() == "NULL"
+    return is_mark(cell) or (not table.own and is_no_date(cell))
 
 
 def _field(table: Table, draft: Draft, row: Row, column: int) -> object:
@@ -311,7 +311,7 @@ def _quantity(draft: Draft, cell: Cell) -> float:
     value = draft.numbers.count(bare)
     if value <= 0:
         raise CellError(_("must be a number above 0, not {text}"), cell)
-    return plain_count(value)
+    return plain(value)
 
 
 def _weight(table: Table, draft: Draft, column: int, cell: Cell) -> float:

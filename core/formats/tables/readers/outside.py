@@ -11,6 +11,8 @@ from core.model.problems import Problem
 
 
 class Outside:
+    """The rows of one table whose steps are done outside."""
+
     def __init__(self, table: Table, draft: Draft) -> None:
         self._table = table
         self._draft = draft
@@ -26,12 +28,12 @@ class Outside:
         self._shared = {draft.place_name(self._named(row)) for row in self.inside} if self._rows else set()
 
     def has(self, row: Row) -> bool:
+        """Whether the row's step is done outside."""
         return id(row) in self._rows
 
     def lead(self, row: Row) -> dict[str, float] | None:
-        """The machine and lead time of a step done outside. None if the row's own times hold."""
-        if id(row) not in self._rows:
-            return None
+        """Returns an outside step's machine and lead time, or None if the row's own times hold."""
+
         lead = self._lead.read(row) if self._lead else None
         if not lead and text_of(self._table.cell(row, "time")).strip("0.,-"):
             return None
@@ -39,8 +41,9 @@ class Outside:
         self._draft.by_the_clock.add(machine)
         return {machine: lead or self._missing_lead(row)}
 
-    def moved(self, row: Row, times: dict[str, float]) -> dict[str, float]:
-        return {self._machine(name): time for name, time in times.items()} if id(row) in self._rows else times
+    def moved(self, times: dict[str, float]) -> dict[str, float]:
+        """Returns an outside step's times, with each machine replaced by its outside one."""
+        return {self._machine(name): time for name, time in times.items()}
 
     def _named(self, row: Row) -> str:
         cells = (self._table.cell(row, role) for role in ("machine", "centre"))
@@ -72,7 +75,7 @@ class Outside:
 
 
 def free_from_calendars(draft: Draft) -> None:
-    """A lead time passes by the clock. Counted in shifts, three days would become nine.
+    """Takes the shifts off outside machines with a lead time. Counted in shifts, three days become nine.
 
     Shifts of whole days stay: they make it count working days.
     """

@@ -1,15 +1,12 @@
 """Gives each order the routing of the part that it names."""
 
-from copy import deepcopy
-
 from core.formats.guesses import listed
 from core.formats.json.text import Json
 from core.formats.report import step_key
-from core.formats.source import MAX_PROBLEMS, refuse
+from core.formats.source import MAX_PROBLEMS, check_size
 from core.formats.tables.draft import Draft
 from core.formats.tables.fields import keys_of
 from core.i18n import _
-from core.model.limits import size_faults
 from core.model.problems import InputError, Problem
 
 # A new routing replaces these. The others it replaces only where it has a column for them.
@@ -21,9 +18,13 @@ _ROUTING_KEYS = (*_TIMING_KEYS, "wait", "tool", "by_worker", *_PLAIN_KEYS)
 def routing_of(owner: Json) -> list[Json]:
     """Its steps without what belongs to one job alone, such as pins."""
     return [
-        {key: deepcopy(step[key]) for key in _ROUTING_KEYS if step.get(key)}
+        {key: _copied(step[key]) for key in _ROUTING_KEYS if step.get(key)}
         for step in owner.get("operations", ())
     ]
+
+
+def _copied(value: object) -> object:
+    return {key: _copied(item) for key, item in value.items()} if isinstance(value, dict) else value
 
 
 def _routing_for_part(job: Json) -> list[Json]:
@@ -48,12 +49,12 @@ def scale_times(operation: Json, factor: float) -> None:
 
 
 def step_numbers(steps: list[Json]) -> list[str]:
-    """A step with no operation number goes by its position."""
+    """Returns each step's operation number, or else its position."""
     return [step.get("step_number") or str(position) for position, step in enumerate(steps, 1)]
 
 
 def give_routing(owner: Json, steps: list[Json], replaced: tuple[str, ...] = _TIMING_KEYS) -> None:
-    """Pins, progress and unknown keys stay with their step, so validation tells if they no longer fit.
+    """Replaces a job's or part's steps. Pins, progress and unknown keys stay with their step.
 
     Steps match by their numbers, or by position if the old and the new routing share none.
     """
@@ -75,6 +76,7 @@ def give_routing(owner: Json, steps: list[Json], replaced: tuple[str, ...] = _TI
 
 
 def link_parts(draft: Draft) -> None:
+    """Gives each order with no steps of its own those of its part. Raises InputError if there are none."""
     _take_jobs_as_parts(draft)
     if not draft.jobs and not draft.facts and draft.parts:
         draft.guesses.note(
@@ -90,7 +92,8 @@ def link_parts(draft: Draft) -> None:
         part = draft.parts.get(job.get("part"))
         relinked = job.get("part") != draft.former_parts.get(name)
         if ("job", name) in draft.routed or (relinked and not part and not draft.former_parts.get(name)):
-            unlike += [] if _fits_its_part(draft, job) else [name]
+            if not _fits_its_part(draft, job):
+                unlike.append(name)
         elif part and (relinked or ("part", part["name"]) in draft.routed):
             give_routing(job, routing_of(part), _ROUTING_KEYS)
             if part.get("family") and "family" not in job:
@@ -101,8 +104,7 @@ def link_parts(draft: Draft) -> None:
             cause = _('there is no routing for "{name}"').format(name=job.get("part", name))
             problems.append(Problem(draft.ordered.get(name, name), cause))
         total += len(job.get("operations", ()))
-        for fault in size_faults(total):
-            refuse(_("Shop"), fault)
+        check_size(_("Shop"), operations=total)
     if unlike and not draft.own:
         text = _("These jobs keep their own routings, which differ from those of their parts: {names}")
         draft.guesses.note("", text, names=listed(unlike))

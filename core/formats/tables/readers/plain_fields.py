@@ -12,10 +12,13 @@ from core.formats.tables.values.moments import stored
 from core.formats.tables.values.time_formats import TimeColumn
 from core.formats.tables.values.words import read_flag
 from core.i18n import _
+from core.model.ticks import plain
 
 
 def read_plain_fields(table: Table, draft: Draft, rows: list[Row], record: str, into: Json) -> None:
-    """`rows` all describe the one record. A blank says nothing, and neither does an amount of 0."""
+    """Reads the rows' plain fields `into` one record. A blank or an amount of 0 says nothing."""
+    if not table.has_any(keys_of(record)):
+        return
     for role, key in keys_of(record).items():
         column = table.column(role)
         if column is None:
@@ -28,11 +31,6 @@ def read_plain_fields(table: Table, draft: Draft, rows: list[Row], record: str, 
             table.fail(rows[-1], column, _("another row of the same step holds a different value"))
         elif values:
             into[key.name] = values.pop()
-
-
-def plain_count(value: float) -> float:
-    """Whole where it is, so that a shop of whole pieces keeps its older file format."""
-    return int(value) if value % 1 == 0 else value
 
 
 def _value(table: Table, draft: Draft, row: Row, column: int, kind: str) -> object:
@@ -57,4 +55,4 @@ def _amount(draft: Draft, cell: Cell) -> float | None:
     amount = draft.numbers.count(cell)
     if amount < 0:
         raise CellError(_("must be a number above 0, not {text}"), cell)
-    return plain_count(amount) or None
+    return plain(amount) or None

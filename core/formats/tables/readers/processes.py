@@ -1,4 +1,4 @@
-"""Settles what an export leaves open about ovens and about pieces that are sent ahead."""
+"""Decides what an export leaves open about ovens and about pieces that are sent ahead."""
 
 from itertools import zip_longest
 
@@ -11,17 +11,16 @@ from core.model.problems import Problem
 
 
 def settle_processes(tables: list[Table], draft: Draft) -> None:
-    """For tables that others wrote, once each job has its routing."""
+    """Completes the oven sizes and transfer quantities of others' tables, once each job has its routing."""
     tables = [table for table in tables if not table.own]
     roles = {role for table in tables for role in table.roles}
-    if "size" not in roles:
-        for table in [table for table in tables if "oven_size" in table.roles][:1]:
-            _settle_sizes(table, draft)
+    if "oven_size" in roles and "size" not in roles:
+        _ask_for_sizes(next(table for table in tables if "oven_size" in table.roles), draft)
     if "send_ahead" in roles:
         _drop_impossible_overlaps(draft)
 
 
-def _settle_sizes(table: Table, draft: Draft) -> None:
+def _ask_for_sizes(table: Table, draft: Draft) -> None:
     """An oven for 500 pieces must not be loaded with 500 orders."""
     steps = [
         (job, step)

@@ -1,13 +1,12 @@
-"""Reads statuses and pieces done, leaves finished work out of the shop, and reports what was said."""
+"""Reads statuses and pieces done, leaves finished work out of the shop, and reports what was words."""
 
 import re
-from dataclasses import replace
 from datetime import datetime
 from functools import lru_cache
 
 from core.formats.guesses import listed
 from core.formats.json.text import Json
-from core.formats.report import OrderReport, State, StepReport, step_key
+from core.formats.report import OrderReport, State, step_key
 from core.formats.sheets.cells import is_mark, text_of
 from core.formats.tables.draft import Draft
 from core.formats.tables.export_words import latest, words_of
@@ -20,11 +19,14 @@ from core.formats.tables.values.labels import operation_number
 from core.formats.tables.values.words import read_state
 from core.formats.text.dates import as_datetime
 from core.i18n import _, ngettext
+from core.model.ticks import round_pieces
 
+_SHOW_PROGRESS = ("done", "remaining", "actual_start", "actual_end")
 _OF_ORDER = re.compile(r"\b(order|job|wo|mo)\b|订单|工单")
 
 
 def read_order_state(table: Table, draft: Draft, name: str, rows: list[Row]) -> OrderFacts:
+    """Adds what the rows say of a whole order's progress to its facts, and returns those."""
     facts = draft.facts.setdefault(name, OrderFacts())
     columns = [at for at in table.columns("status") if _is_of_order(table, at)]
     if columns:
@@ -32,35 +34,36 @@ def read_order_state(table: Table, draft: Draft, name: str, rows: list[Row]) -> 
         facts.state = latest([each for each in (facts.state, state) if each])
         facts.status = status or facts.status
     if table.kind == "orders":
-        facts.pieces_done, facts.pieces_left = (
-            _count(table, draft, rows, role) for role in ("done", "remaining")
-        )
+        facts.pieces_done = _count(table, draft, rows, "done")
+        facts.pieces_left = _count(table, draft, rows, "remaining")
     return facts
 
 
 def read_step_facts(table: Table, draft: Draft, rows: list[Row], number: str) -> StepFacts:
-    if all(table.column(role) is None for role in PROGRESS):
-        return StepFacts(StepReport(number), "")
+    """Returns what a step's rows say of its progress."""
+    if not table.has_any(PROGRESS):
+        return StepFacts(number)
+    facts = StepFacts(number, table.place(rows[0]))
     columns = [at for at in table.columns("status") if not _is_of_order(table, at)]
-    state, status = _state(table, draft, rows, columns)
-    start, end = (_moment(table, draft, rows, role) for role in ("actual_start", "actual_end"))
-    done, left, scrap = (_count(table, draft, rows, role) for role in ("done", "remaining", "scrap"))
-    if end and state is None and done is None and left is None:
-        state = State.FINISHED
-    elif (start or done or scrap) and state in (None, State.OPEN):
-        state = State.STARTED
-    elif state is None and (
-        columns or {"done", "remaining", "actual_start", "actual_end"} & set(table.roles)
-    ):
-        state = State.OPEN
+    facts.state, facts.status = _state(table, draft, rows, columns)
+    facts.start = _moment(table, draft, rows, "actual_start")
+    facts.end = _moment(table, draft, rows, "actual_end")
+    facts.pieces_done = _count(table, draft, rows, "done")
+    facts.pieces_left = _count(table, draft, rows, "remaining")
+    facts.scrap = _count(table, draft, rows, "scrap")
+    if facts.end and facts.state is None and facts.pieces_done is None and facts.pieces_left is None:
+        facts.state = State.FINISHED
+    elif (facts.start or facts.pieces_done or facts.scrap) and facts.state in (None, State.OPEN):
+        facts.state = State.STARTED
+    elif facts.state is None and (columns or table.has_any(_SHOW_PROGRESS)):
+        facts.state = State.OPEN
     named = [cell for row in rows if not is_mark(cell := table.cell(row, "actual_machine"))]
-    machine = draft.place_name(named[0]) if named else None
-    report = StepReport(number, "", state, status, done, machine, start, end, scrap)
-    return StepFacts(report, table.place(rows[0]), left)
+    facts.machine = draft.place_name(named[0]) if named else None
+    return facts
 
 
 def read_progress(table: Table, draft: Draft) -> None:
-    """A table of its own, with a row for each step of an order."""
+    """Reads a table that has a row of progress for each step of an order."""
     table.require("job", "step")
     name = ""
     seen = set()
@@ -80,7 +83,8 @@ def read_progress(table: Table, draft: Draft) -> None:
             facts = read_step_facts(table, draft, [row], number)
             known = steps.get(step_key(number))
             if known:
-                facts.step, facts.report = known.step, replace(facts.report, name=known.report.name)
+                facts.step = known.step
+                facts.name = known.name
             steps[step_key(number)] = facts
 
 
@@ -95,14 +99,14 @@ def _names_order(header: str) -> bool:
 
 
 def _state(table: Table, draft: Draft, rows: list[Row], columns: list[int]) -> tuple[State | None, str]:
-    said = {
+    words = {
         state: text_of(row.cells[at])
         for row in rows
         for at in columns
         if (state := read_state(table, row, at, draft.guesses))
     }
-    state = latest(list(said))
-    return state, said[state] if state else ""
+    state = latest(list(words))
+    return state, words[state] if state else ""
 
 
 def _count(table: Table, draft: Draft, rows: list[Row], role: str) -> float | None:
@@ -116,18 +120,13 @@ def _count(table: Table, draft: Draft, rows: list[Row], role: str) -> float | No
         table.fail(filled[0], column, _("the pieces done cannot be negative"))
     if not counts:
         return None if role == "remaining" else 0
-    return _pieces(max(0, *counts))
-
-
-def _pieces(count: float) -> float:
-    """To the precision of a quantity. A whole number stays one."""
-    return int(round(count, 3)) if round(count, 3) % 1 == 0 else round(count, 3)
+    return round_pieces(max(0, *counts))
 
 
 def _moment(table: Table, draft: Draft, rows: list[Row], role: str) -> datetime | None:
-    column = table.column(role)
-    for row in rows if column is not None else ():
-        assert column is not None
+    if (column := table.column(role)) is None:
+        return None
+    for row in rows:
         if not is_mark(row.cells[column]) and not is_no_date(row.cells[column]):
             day = draft.moments.read_past(table, row, column)
             return as_datetime(day) if day else None
@@ -135,6 +134,7 @@ def _moment(table: Table, draft: Draft, rows: list[Row], role: str) -> datetime 
 
 
 def drop_closed_orders(draft: Draft) -> None:
+    """Takes finished and cancelled orders out of the shop, but for the steps that have really run."""
     closed = [name for name, facts in draft.facts.items() if facts.state and not facts.state.is_open]
     for name in [name for name in closed if name in draft.jobs]:
         _keep_only(
@@ -145,7 +145,7 @@ def drop_closed_orders(draft: Draft) -> None:
 
 
 def apply_progress(draft: Draft) -> None:
-    """What has really run in the open shop stays there, whatever the file says."""
+    """Takes finished steps out and counts pieces done. What has really run in the open shop stays."""
     over = 0
     begun = 0
     emptied: dict[State, list[str]] = {State.FINISHED: [], State.CANCELLED: []}
@@ -153,7 +153,7 @@ def apply_progress(draft: Draft) -> None:
         job = draft.jobs.get(name)
         if job is None or (facts.state and not facts.state.is_open):
             continue
-        states = _settle_steps(draft, job, facts)
+        states = _apply_to_steps(draft, job, facts)
         steps = zip(step_numbers(job["operations"]), job["operations"], states, strict=True)
         kept = [(number, step) for number, step, state in steps if step.get("actual") or _is_left(state)]
         over += len(states) - len(kept)
@@ -198,7 +198,7 @@ def _note_progress(draft: Draft, over: int, begun: int) -> None:
             "", _("These orders are on hold, and get no finish date: {names}"), names=listed(held)
         )
     for name in jobs:
-        if lost := _pieces(sum(step.report.scrap or 0 for step in draft.facts[name].steps.values())):
+        if lost := round_pieces(sum(step.scrap or 0 for step in draft.facts[name].steps.values())):
             text = _("{lost:,} were scrapped, so it will be {lost:,} short")
             draft.guesses.note(_('Job "{name}"').format(name=name), text, lost=lost)
 
@@ -212,7 +212,7 @@ def _note_left_out(draft: Draft, state: State, names: list[str]) -> None:
         draft.guesses.note("", text, names=listed(names))
 
 
-def _settle_steps(draft: Draft, job: Json, order: OrderFacts) -> list[State | None]:
+def _apply_to_steps(draft: Draft, job: Json, order: OrderFacts) -> list[State | None]:
     """Gives the steps their pieces done, their holds, and the quantity that scrap has left them."""
     quantity = job.get("quantity", 1)
     has_quantity = "quantity" in job or job["name"] in draft.former_parts or draft.own
@@ -220,69 +220,68 @@ def _settle_steps(draft: Draft, job: Json, order: OrderFacts) -> list[State | No
     arriving = quantity
     states = []
     for number, operation in zip(step_numbers(job["operations"]), job["operations"], strict=True):
-        facts = order.steps.get(step_key(number)) or StepFacts(StepReport(number), job["name"])
-        report = replace(facts.report, places=tuple(operation["times"]))
+        facts = order.steps.get(step_key(number)) or StepFacts(number, job["name"])
+        facts.places = tuple(operation["times"])
         # A step may count other pieces than the order does, such as boxes or the wheels of a cart.
         pieces = operation.get("quantity", quantity) if facts.step and facts.step.pieces else quantity
         done = _pieces_done(facts, pieces, through * pieces / quantity)
         if not has_quantity:
-            if done and report.state != State.FINISHED:
+            if done and facts.state != State.FINISHED:
                 text = _(
                     "pieces are done, but no column gives the order's quantity, "
                     "so the step is planned in full"
                 )
                 draft.guesses.note(facts.place, text)
-            facts.report = replace(report, scrap=None)
+            facts.scrap = None
         else:
             entering = pieces if pieces > quantity else min(pieces, arriving)
-            passing = _passing(report, done or 0, _pieces(min(pieces, max(entering, done or 0))))
-            lost = None if report.scrap is None else _pieces(max(0, entering - passing))
-            facts.report = _with_count(replace(report, scrap=lost), done, passing)
-            arriving = passing if pieces == quantity else _left_of_order(arriving, pieces, lost or 0)
-            if _is_left(facts.report.state):
+            passing = _passing(facts, done or 0, round_pieces(min(pieces, max(entering, done or 0))))
+            if facts.scrap is not None:
+                facts.scrap = round_pieces(max(0, entering - passing))
+            if done is not None:
+                _enter_count(facts, done, passing)
+            arriving = passing if pieces == quantity else _left_of_order(arriving, pieces, facts.scrap or 0)
+            if _is_left(facts.state):
                 _apply_count(operation, facts, done, passing if passing < pieces else None)
-        if facts.report.state == State.HELD and not operation.get("actual"):
+        if facts.state == State.HELD and not operation.get("actual"):
             operation["on_hold"] = True
-        states.append(facts.report.state)
+        states.append(facts.state)
     return states
 
 
 def _pieces_done(facts: StepFacts, pieces: float, through: float) -> float | None:
     """Of the step's `pieces`, of which `through` have passed all steps. None if nothing gives a count."""
-    done = facts.report.pieces_done
+    done = facts.pieces_done
     if not done and facts.pieces_left is not None:
-        done = max(0, pieces - facts.pieces_left - (facts.report.scrap or 0))
+        done = max(0, pieces - facts.pieces_left - (facts.scrap or 0))
     if done is None and not through:
         return None
-    return _pieces(max(done or 0, through))
+    return round_pieces(max(done or 0, through))
 
 
 def _left_of_order(arriving: float, pieces: float, lost: float) -> float:
     """After a step with a quantity of its own. What it has beyond the order's is there to be lost."""
     spare = max(0, pieces - arriving)
-    return _pieces(max(0, arriving - max(0, lost - spare)))
+    return round_pieces(max(0, arriving - max(0, lost - spare)))
 
 
-def _passing(report: StepReport, done: float, arriving: float) -> float:
+def _passing(facts: StepFacts, done: float, arriving: float) -> float:
     """The good pieces that will leave a step."""
-    if not report.scrap:
+    if not facts.scrap:
         return arriving
-    if report.state == State.FINISHED and done:
+    if facts.state == State.FINISHED and done:
         return min(done, arriving)
-    left = _pieces(max(0, arriving - report.scrap))
+    left = round_pieces(max(0, arriving - facts.scrap))
     # More good pieces than that show that the scrap is being made again.
     return arriving if done > left else left
 
 
-def _with_count(report: StepReport, done: float | None, passing: float) -> StepReport:
-    if done is None:
-        return report
-    state = report.state
-    if done and state in (None, State.OPEN):
-        state = State.STARTED
-    if state == State.STARTED and done >= passing:
-        state = State.FINISHED
-    return replace(report, state=state, pieces_done=min(done, passing))
+def _enter_count(facts: StepFacts, done: float, passing: float) -> None:
+    if done and facts.state in (None, State.OPEN):
+        facts.state = State.STARTED
+    if facts.state == State.STARTED and done >= passing:
+        facts.state = State.FINISHED
+    facts.pieces_done = min(done, passing)
 
 
 def _apply_count(operation: Json, facts: StepFacts, done: float | None, own_quantity: float | None) -> None:
@@ -299,16 +298,14 @@ def _apply_count(operation: Json, facts: StepFacts, done: float | None, own_quan
             {"fixed": max(once.values())} if len(set(once.values())) == 1 else {"fixed_by_machine": once}
         )
     elif any(operation["times"].values()):
-        operation["pieces_done"] = facts.report.pieces_done
+        operation["pieces_done"] = facts.pieces_done
 
 
 def _note_unknown_steps(draft: Draft, name: str, facts: OrderFacts, job: Json) -> None:
     known = set(map(step_key, step_numbers(job["operations"])))
     for key, step in facts.steps.items():
-        if key not in known and step.step is None and step.report.state == State.STARTED:
-            draft.guesses.note(
-                step.place, _('"{name}" has no step {step}'), name=name, step=step.report.number
-            )
+        if key not in known and step.step is None and step.state == State.STARTED:
+            draft.guesses.note(step.place, _('"{name}" has no step {step}'), name=name, step=step.number)
 
 
 def _keep_only(draft: Draft, name: str, operations: list[Json]) -> None:
@@ -319,8 +316,10 @@ def _keep_only(draft: Draft, name: str, operations: list[Json]) -> None:
 
 
 def order_reports(draft: Draft) -> dict[str, OrderReport]:
+    """Returns, by name, what the tables said of each order."""
+
     def state(facts: OrderFacts) -> State | None:
-        states = {step.report.state for step in facts.steps.values()} - {None}
+        states = {step.state for step in facts.steps.values()} - {None}
         begun = states & {State.STARTED, State.FINISHED} or facts.pieces_done
         if begun and facts.state in (None, State.OPEN):
             return State.STARTED
@@ -332,7 +331,7 @@ def order_reports(draft: Draft) -> dict[str, OrderReport]:
             state(facts),
             facts.status,
             facts.pieces_done,
-            tuple(step.report for step in facts.steps.values()),
+            tuple(step.report() for step in facts.steps.values()),
             ("job", name) in draft.routed,
         )
         for name, facts in draft.facts.items()

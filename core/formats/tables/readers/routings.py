@@ -1,19 +1,18 @@
 """Reads a table of routings, in whichever layout."""
 
 import re
-from dataclasses import replace
 
 from core.formats.guesses import translated
-from core.formats.report import State, StepReport, step_key
+from core.formats.report import State, step_key
 from core.formats.sheets.cells import fold, is_mark, text_of
-from core.formats.source import refuse
+from core.formats.source import check_size, refuse
 from core.formats.tables.column import is_gap
 from core.formats.tables.draft import Draft
-from core.formats.tables.facts import ReadRouting, ReadStep, Routing
+from core.formats.tables.facts import ReadRouting, ReadStep, Routing, StepFacts
 from core.formats.tables.fields import PROGRESS
 from core.formats.tables.layout.reshaping import is_step_header, step_columns
 from core.formats.tables.matching.machine_columns import are_machine_columns
-from core.formats.tables.readers.choices import choice_reader, declare_machines, has_lists
+from core.formats.tables.readers.choices import ChoiceReader, declare_machines, has_lists
 from core.formats.tables.readers.links import link_steps
 from core.formats.tables.readers.numbering import number_steps
 from core.formats.tables.readers.operations import OperationReader, Reader
@@ -24,7 +23,6 @@ from core.formats.tables.readers.steps import find_routings, owner_role
 from core.formats.tables.readers.wide import wide_reader
 from core.formats.tables.table import Table
 from core.i18n import N_, _
-from core.model.limits import size_faults
 from core.model.problems import Problem
 
 _OVER = (State.FINISHED, State.CANCELLED)
@@ -37,6 +35,7 @@ TABLE_LAYOUTS = {
 
 
 def read_routings(table: Table, draft: Draft) -> None:
+    """Adds the table's jobs or parts, with their steps, to the draft."""
     layout = _layout(table, draft)
     by_columns = layout == "wide" or (layout == "sequence" and "times" in table.roles)
     table.require("times" if by_columns else "machine")
@@ -44,14 +43,14 @@ def read_routings(table: Table, draft: Draft) -> None:
         table, draft, layout, row_per_step=layout != "long" or table.roles.count("machine") > 1
     )
     outside = Outside(table, draft)
+    readers: list[Reader]
     if by_columns:
         readers = [wide_reader(table, draft, [row for routing in found for _label, row in routing.labelled])]
     else:
         lists = layout == "lists" or (layout == "sequence" and has_lists(table, draft))
         declare_machines(table, draft, lists, outside.inside)
-        readers = [choice_reader(table, draft, lists, at) for at in range(table.roles.count("machine"))]
-    for fault in size_faults(sum(len(routing.steps) for routing in found)):
-        refuse(table.place(), fault)
+        readers = [ChoiceReader(table, draft, lists, at) for at in range(table.roles.count("machine"))]
+    check_size(table.place(), operations=sum(len(routing.steps) for routing in found))
     if not found and not table.problems and not draft.left_out.faulty:
         refuse(table.place(), _("the table holds no operations"))
     if layout == "sequence":
@@ -75,14 +74,16 @@ def _layout(table: Table, draft: Draft) -> str:
     label = table.about(_("Layout"))
     options = translated(TABLE_LAYOUTS)
     columns = table.columns("times")
-    stepped = {"step", "label", "operation"} & set(table.roles)
+    stepped = table.has_any(("step", "label", "operation"))
     several = table.roles.count("machine") > 1
     captioned = any(map(is_step_header, re.findall(r"\w+ ?\d+", " ".join(table.captions))))
     if step_columns(table) or (several and captioned and not stepped):
         return draft.guesses.decide(key, label, "sequence", options)
-    guess = "wide" if "machine" not in table.roles else "lists" if has_lists(table, draft) else "long"
-    if doubt := _layout_doubt(table, draft, guess, bool(stepped)):
-        why, likely = doubt
+    guess = "wide"
+    if "machine" in table.roles:
+        guess = "lists" if has_lists(table, draft) else "long"
+    if question := _layout_question(table, draft, guess, stepped):
+        why, likely = question
         offered = options if draft.guesses.given(key) else {layout: options[layout] for layout in likely}
         about = columns or table.columns("machine")
         guess = draft.guesses.ask(key, label, offered, Problem(table.place(about=about), why))
@@ -90,12 +91,12 @@ def _layout(table: Table, draft: Draft) -> str:
         table.require("machine")
     layout = draft.guesses.decide(key, label, guess, options, routine=True)
     if layout in ("long", "lists") and "machine" not in table.roles and len(columns) == 2:
-        table.roles[columns[0]] = "machine"
-        table.roles[columns[1]] = "time"
+        table.set_role(columns[0], "machine")
+        table.set_role(columns[1], "time")
     return layout
 
 
-def _layout_doubt(
+def _layout_question(
     table: Table, draft: Draft, guess: str, stepped: bool
 ) -> tuple[str, tuple[str, ...]] | None:
     """Why the layout is a question, and the layouts that it may be."""
@@ -116,18 +117,14 @@ def _layout_doubt(
         and len(columns) == 2
         and all(text_of(r.cells[columns[0]]).isdecimal() for r in table.rows)
     ):
-        return _("with no header, the last two columns may be two machines, or a machine and its time"), (
-            "wide",
-            "long",
-        )
+        why = _("with no header, the last two columns may be two machines, or a machine and its time")
+        return why, ("wide", "long")
     known = any(draft.is_place(table.headers[at]) for at in columns if table.headers[at])
     chosen = all(draft.guesses.given(table.column_key(at)) for at in columns)
     bare = not table.header_row and any(is_mark(row.cells[at]) for row in table.rows for at in columns)
     if not (known or chosen or bare or table.transposed or are_machine_columns(table, columns)):
-        return _("no header names a machine or a time, and nothing shows that these columns are machines"), (
-            "wide",
-            "long",
-        )
+        why = _("no header names a machine or a time, and nothing shows that these columns are machines")
+        return why, ("wide", "long")
     return None
 
 
@@ -142,11 +139,11 @@ def _side_by_side(table: Table, routing: Routing, readers: list[Reader]) -> Read
 def _row_by_row(table: Table, draft: Draft, routing: Routing, reader: OperationReader) -> ReadRouting:
     role = owner_role(table)
     steps = []
-    is_order = role == "job" or bool(set(PROGRESS) & set(table.roles))
+    is_order = role == "job" or table.has_any(PROGRESS)
     order = read_order_state(table, draft, routing.name, routing.rows) if is_order else None
-    for position, (label, number, rows) in enumerate(
-        zip(routing.labels, routing.numbers, routing.steps, strict=True), 1
-    ):
+    is_closed = fold(routing.name) in draft.closed or (order is not None and order.state in _OVER)
+    labelled = zip(routing.labels, routing.numbers, routing.steps, strict=True)
+    for position, (label, number, rows) in enumerate(labelled, 1):
         if reader.is_no_work(rows):
             text = _("steps with no machine and no time are left out, as in row {row}")
             reader.note_once(text, rows[0])
@@ -154,29 +151,28 @@ def _row_by_row(table: Table, draft: Draft, routing: Routing, reader: OperationR
         facts = read_step_facts(table, draft, rows, number or str(position))
         if reader.has_no_work_left(rows):
             reader.note_once(_("steps with no time left are taken as finished, as in row {row}"), rows[0])
-            facts.report = replace(facts.report, state=State.FINISHED)
+            facts.state = State.FINISHED
         before = len(table.problems)
         step = reader.read(rows, label)
         if not step.operation["times"] and len(table.problems) == before:
             cause = _('no machine can do step {step} of "{name}"')
             table.fail(rows[0], None, cause, step=position, name=routing.name)
         step.operation["step_number"] = number
-        if table.own and facts.report.pieces_done is not None and not facts.report.status:
+        if table.own and facts.pieces_done is not None and not facts.status:
             # The product's own column is the model's field, and drops no step.
-            step.operation["pieces_done"] = facts.report.pieces_done
-            facts.report = StepReport(facts.report.number)
-        states = [state for state in (facts.report.state, order and order.state) if state]
-        is_over = fold(routing.name) in draft.closed or any(state in _OVER for state in states)
-        is_flawed = is_over and len(table.problems) > before
+            step.operation["pieces_done"] = facts.pieces_done
+            facts = StepFacts(facts.number, facts.place, pieces_left=facts.pieces_left)
+        is_flawed = len(table.problems) > before and (is_closed or facts.state in _OVER)
         if is_flawed:
             _note_flawed_part(table, draft, step, table.problems[before])
             del table.problems[before:]  # work that is over needs no machine or time
         if not is_flawed or step.operation["times"]:
             steps.append(step)
         if order:
-            facts.step, facts.report = step, replace(facts.report, name=step.operation.get("name", ""))
-            order.steps[step_key(facts.report.number)] = facts
-    if order and (order.state in _OVER or all(each.report.state in _OVER for each in order.steps.values())):
+            facts.step = step
+            facts.name = step.operation.get("name", "")
+            order.steps[step_key(facts.number)] = facts
+    if order and (order.state in _OVER or all(each.state in _OVER for each in order.steps.values())):
         if not steps and order.state not in _OVER:
             order.state = State.FINISHED
         draft.closed.add(fold(routing.name))

@@ -24,12 +24,14 @@ from core.model.problems import Problem
 from core.model.versions import NEWEST_VERSION
 
 _MODELS = {"shop": Instance, "transport": Transport, "machine": Machine, "job": Job, "tool": Tool}
-_ANSWERS = dict.fromkeys(("yes", "y", "true", "1", "是"), True) | dict.fromkeys(
-    ("no", "n", "false", "0", "否"), False
-)
+_ANSWERS = {
+    **dict.fromkeys(("yes", "y", "true", "1", "是"), True),
+    **dict.fromkeys(("no", "n", "false", "0", "否"), False),
+}
 
 
 def read_settings(table: Table, draft: Draft) -> None:
+    """Reads a table of names and values into the draft's settings."""
     for row in table.rows:
         first = filled_columns(row)[0]
         key = setting_of(row.cells[first])
@@ -40,9 +42,7 @@ def read_settings(table: Table, draft: Draft) -> None:
                 refuse(table.place(row), cause, version=text_of(cell))
             draft.settings["version"] = text_of(cell)
         elif key is None:
-            draft.guesses.note(
-                table.place(row), _('"{text}" was left out'), text=text_of(row.cells[first])[:60]
-            )
+            draft.guesses.note_left_out(table.place(row), row.cells[first])
         elif cell != "":
             try:
                 draft.settings[key] = _setting(key, cell, draft, table.place(row))
@@ -76,13 +76,12 @@ def _setting(key: str, cell: Cell, draft: Draft, place: str) -> Any:
 
 
 def settle_unit(tables: list[Table], draft: Draft) -> None:
-    """A new shop takes the finest unit that its routings name."""
+    """Decides the unit of times that name none. A new shop takes the finest unit that its routings name."""
     stated = {
         stated_unit(table, at)
         for table in tables
         if table.kind == "routings"
-        for at, role in enumerate(table.roles)
-        if role in ("time", "times")
+        for at in table.columns("time", "times")
     }
     finest = next((unit for unit in UNITS if unit in stated), None)
     guess = draft.settings.get("time_unit") or finest or draft.shop.get("time_unit", "min")
@@ -113,11 +112,9 @@ def _missing_unit(tables: list[Table], draft: Draft) -> Problem | None:
     """A unit is only a label, until the times meet a date, a shift or a time in another unit."""
     tables = [table for table in tables if not table.own and table.kind != "ignore"]
     timed = [
-        (table, at) for table in tables for at, role in enumerate(table.roles) if role in ("times", *TIMED)
-    ]
-    timed = [
         (table, at)
-        for table, at in timed
+        for table in tables
+        for at in table.columns("times", *TIMED)
         if table.roles[at] != "queue" and not Column(table, at).says_nothing
     ]
     bare = [(table, at) for table, at in timed if table.kind == "routings" and _has_bare_numbers(table, at)]
@@ -147,8 +144,7 @@ def _has_bare_numbers(table: Table, column: int) -> bool:
 
 
 def _has_calendar(table: Table) -> bool:
-    dated = {"due", "release", "from", "to", *plain_roles("moment")}
-    moments = [at for at, role in enumerate(table.roles) if role in dated]
+    moments = table.columns("due", "release", "from", "to", *plain_roles("moment"))
     return (
         table.kind == "shifts"
         or "shifts" in table.roles
@@ -157,7 +153,7 @@ def _has_calendar(table: Table) -> bool:
 
 
 def settle_start(draft: Draft) -> None:
-    """Dates and shifts need the plan's start, and nothing in an order tells it."""
+    """Sets the plan's start, and asks for it if dates or shifts need it and nothing gives it."""
     known = draft.shop.get("start") or draft.settings.get("start")
     earliest, place = draft.moments.first_date or (datetime.max, draft.first_shift)
     if not place and not draft.guesses.given("start"):
@@ -179,23 +175,25 @@ def settle_start(draft: Draft) -> None:
 
 
 def settle_transport(draft: Draft) -> None:
+    """Gives the shop's transport the station, fleet and handling time of the settings."""
     given = {
         key: draft.settings[key]
         for key in ("station", "return_to_station", "vehicles", "handling")
         if key in draft.settings
     }
     if "transport" in draft.shop:
-        draft.shop["transport"] |= given | (
-            {"station": draft.place_name(given["station"])} if "station" in given else {}
-        )
+        if "station" in given:
+            given["station"] = draft.place_name(given["station"])
+        draft.shop["transport"] |= given
     elif any(given.values()):
         draft.guesses.note("", _("There are no travel times, so the station and the fleet are left out."))
 
 
 def read_more(table: Table, draft: Draft, older_keys: OlderKeys) -> None:
-    """A row names a record and maybe a step. Its keys follow as JSON, over as many cells as that takes."""
+    """Reads the sheet of further keys. A row names a record and maybe a step, and its JSON follows."""
     for row in table.rows:
-        kind, name, step, *pieces = (*map(text_of, row.cells), "", "")
+        padded = [*map(text_of, row.cells), "", ""]
+        kind, name, step, *pieces = padded
         owners = {
             "machine": draft.machines,
             "job": draft.jobs,
@@ -208,7 +206,7 @@ def read_more(table: Table, draft: Draft, older_keys: OlderKeys) -> None:
             record = {str(at): each for at, each in enumerate(record.get("operations", ()), 1)}.get(step)
         value = json_text.parse("".join(piece.removeprefix("+") for piece in pieces), table.place(row))
         if record is None or not isinstance(value, dict):
-            draft.guesses.note(table.place(row), _('"{text}" was left out'), text=pieces[0][:60])
+            draft.guesses.note_left_out(table.place(row), pieces[0])
             continue
         version = int(draft.settings.get("version", NEWEST_VERSION))
         value = older_keys.rename(Operation if step else _MODELS.get(kind, Part), value, version)

@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator
 from itertools import groupby, pairwise
+from typing import Any
 
 from core.formats.sheets.cells import fold, is_number, text_of
 from core.formats.tables.draft import Draft
 from core.formats.tables.facts import Routing
 from core.formats.tables.readers.blank_orders import rows_with_orders
-from core.formats.tables.readers.parting import lines_of, operations_in
+from core.formats.tables.readers.order_lines import lines_of
+from core.formats.tables.readers.shared_step_numbers import operations_in
 from core.formats.tables.table import Row, Table
 from core.formats.tables.values.labels import (
     labelled_rows,
@@ -25,10 +27,12 @@ _DITTO = {'"', "″", "〃", "”", "同上", "ditto", "-", "–", "—", "nan",
 
 
 def owner_role(table: Table) -> str:
-    return "part" if "part" in table.roles and not {"job", "label"} & set(table.roles) else "job"
+    """Returns "job" or "part", whichever the table's routings belong to."""
+    return "part" if "part" in table.roles and not table.has_any(("job", "label")) else "job"
 
 
 def find_routings(table: Table, draft: Draft, layout: str, row_per_step: bool) -> list[Routing]:
+    """Groups the table's rows by job or part, and each one's rows into steps in their order."""
     routings: dict[str, Routing] = {}
     for name, label, row, has_work in _labelled_rows(table, draft, row_per_step):
         routing = routings.get(name) or routings.setdefault(name, Routing(name))
@@ -37,9 +41,7 @@ def find_routings(table: Table, draft: Draft, layout: str, row_per_step: bool) -
             routing.labelled.append((label, row))
     for routing in routings.values():
         if not routing.labelled:
-            draft.guesses.note(
-                table.place(routing.rows[0]), _('"{text}" was left out'), text=routing.name[:60]
-            )
+            draft.guesses.note_left_out(table.place(routing.rows[0]), routing.name)
     found = [
         line for routing in routings.values() if routing.labelled for line in lines_of(table, draft, routing)
     ]
@@ -63,10 +65,10 @@ def _labelled_rows(table: Table, draft: Draft, row_per_step: bool) -> Iterator[t
     names = draft.part_name if role == "part" else draft.job_name
     owner = table.column(role)
     step = next((at for at in map(table.column, ("label", "step", "operation")) if at is not None), None)
-    work = [at for at, each in enumerate(table.roles) if each in ("times", "machine", "time")]
+    work = table.columns("times", "machine", "time")
     rows = table.rows if packed is None else labelled_rows(table, packed)
     for row in table.rows[len(rows) :]:
-        draft.guesses.note(table.place(row), _('"{text}" was left out'), text=table.cell(row, "label"))
+        draft.guesses.note_left_out(table.place(row), table.cell(row, "label"))
     rows = rows_with_orders(table, draft.guesses, rows)
     unpacked = {} if packed is None else unpack_labels(filter(None, (text_of(r.cells[packed]) for r in rows)))
     if unpacked is None:
@@ -85,7 +87,9 @@ def _labelled_rows(table: Table, draft: Draft, row_per_step: bool) -> Iterator[t
             given = given if owner is not None else unpacked[own_label][0]
             own_label = str(unpacked[own_label][1])
         if given != "" and (table.own or given not in _DITTO):
-            name, label = names(given), label if names(given) == name else ""
+            previous = name
+            name = names(given)
+            label = label if name == previous else ""
         label = own_label or ("" if row_per_step else label)
         has_work = bool(own_label) or any(row.cells[at] != "" for at in work)
         if name is None and has_work:
@@ -102,7 +106,9 @@ def _check_labels_fit_jobs(table: Table, routings: list[Routing]) -> None:
     if len(routings) < 2 or len(set(labels)) < len(labels) or numbering(labels) != "o#":
         return
     unpacked = unpack_labels(labels) or {}
-    for routing in routings if len(dict(unpacked.values())) == len(routings) else ():
+    if len(dict(unpacked.values())) != len(routings):
+        return
+    for routing in routings:
         for label, row in routing.labelled:
             if unpacked[label][0] != unpacked[routing.labelled[0][0]][0]:
                 cause = _('"{text}" looks like a step of another job than "{name}"')
@@ -121,22 +127,21 @@ def _step_order(table: Table, draft: Draft, routings: list[Routing], layout: str
     labelled = [pair for routing in routings for pair in routing.labelled if pair[0]]
     shape = numbering(label for label, _row in labelled)
     # Such as "10 Turn", "20 Mill".
-    prefixes = {skeleton(label).partition("#")[:2] for label, _row in labelled}
+    prefixes = {skeleton(label).partition("#")[:2] for label in dict(labelled)}
     prefixed = len(prefixes) == 1 and min(prefixes)[1] and ("step" in table.roles or not min(prefixes)[0])
-    if prefixed or (shape and {"step", "label"} & set(table.roles)):
+    if prefixed or (shape and table.has_any(("step", "label"))):
         if layout == "wide" and (why := _repeated_step(table, routings)) and not draft.guesses.given(key):
             return draft.guesses.ask(key, title, {"rows": options["rows"]}, why, meanwhile="rows")
         order = draft.guesses.decide(key, title, "numbers", options, routine=True)
-        for label, row in labelled if order == "numbers" and not prefixed else ():
-            if step_shape(label) != shape:
-                table.fail(
-                    row,
-                    table.column("step"),
-                    _('"{text}" is not numbered like the other steps'),
-                    text=label[:60],
-                )
+        if order == "numbers" and not prefixed:
+            cause = _('"{text}" is not numbered like the other steps')
+            for label, row in labelled:
+                if step_shape(label) != shape:
+                    table.fail(row, table.column("step"), cause, text=label[:60])
         return order
-    for routing in [] if row_per_step else routings:
+    if row_per_step:
+        return draft.guesses.decide(key, title, "rows", options, routine=True)
+    for routing in routings:
         seen = set()
         last = None
         for label, row in routing.labelled:
@@ -147,13 +152,9 @@ def _step_order(table: Table, draft: Draft, routings: list[Routing], layout: str
                 return draft.guesses.ask(
                     key, title, options, Problem(table.place(row), text.format(name=label))
                 )
-            seen.add(last := fold(label))
-    if (
-        not labelled
-        and not row_per_step
-        and _goes_by_machine(table, routings)
-        and not draft.guesses.given(key)
-    ):
+            last = fold(label)
+            seen.add(last)
+    if not labelled and _goes_by_machine(table, routings) and not draft.guesses.given(key):
         text = _(
             "the rows go machine by machine and no column gives a step, "
             "so a job's rows may be steps or choices"
@@ -168,9 +169,9 @@ def _step_order(table: Table, draft: Draft, routings: list[Routing], layout: str
 def _drop_repeats(table: Table, draft: Draft, routings: list[Routing]) -> None:
     """An export may repeat a step for each component or delivery. With no step column, that is a question."""
     is_named = any(claims_of(table.headers[at]) for at in table.columns("operation"))
-    if is_named or {"step", "label"} & set(table.roles):
+    if is_named or table.has_any(("step", "label")):
         return
-    work = [at for at, role in enumerate(table.roles) if role in ("machine", "time", "fixed")]
+    work = table.columns("machine", "time", "fixed")
     repeats = [
         second
         for routing in routings
@@ -211,20 +212,25 @@ def _goes_by_machine(table: Table, routings: list[Routing]) -> bool:
 
 
 def _grouped(table: Table, routing: Routing, order: str, row_per_step: bool) -> list[list[Row]]:
-    steps: dict[object, list[Row]] = {}
-    run = 0
-    last = None
     if order == "choices":
         return [[row for _label, row in routing.labelled]]
-    for label, row in routing.labelled:
-        run += row_per_step or not label or fold(label) != last
-        last = fold(label)
-        if order == "numbers" and (not label or (label[0] in "-−" and is_number(label))):
-            table.fail(row, table.column("step"), _("the step has no number"))
-        key = natural_order(label) if order == "numbers" else last if order == "names" else run
-        steps.setdefault(key, []).append(row)
-        if "times" in table.roles and len(steps[key]) == 2:
-            table.fail(row, None, _("this step is already given in row {row}"), row=steps[key][0].number)
-    if order != "numbers":
-        return list(steps.values())
-    return [steps[key] for key in sorted(steps)]  # type: ignore[type-var]
+    steps: dict[Any, list[Row]] = {}
+    is_wide = "times" in table.roles
+    previous = None
+    key: object = None
+    for at, (label, row) in enumerate(routing.labelled):
+        if order == "numbers":
+            if not label or (label[0] in "-−" and is_number(label)):
+                table.fail(row, table.column("step"), _("the step has no number"))
+            key = natural_order(label)
+        elif order == "names":
+            key = fold(label)
+        else:
+            if row_per_step or not label or fold(label) != previous:
+                key = at
+            previous = fold(label)
+        rows = steps.setdefault(key, [])
+        rows.append(row)
+        if is_wide and len(rows) == 2:
+            table.fail(row, None, _("this step is already given in row {row}"), row=rows[0].number)
+    return [steps[key] for key in sorted(steps)] if order == "numbers" else list(steps.values())

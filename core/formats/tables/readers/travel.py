@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from core.formats.guesses import NONE
 from core.formats.sheets.cells import Cell, text_of
-from core.formats.source import refuse
+from core.formats.source import check_size, refuse
 from core.formats.tables.draft import Draft
 from core.formats.tables.readers.matrices import Pairs, Timer, read_matrix, read_pairs
 from core.formats.tables.table import Row, Table
@@ -14,12 +14,11 @@ from core.formats.tables.values.numbers import UNITS, stated_unit
 from core.formats.tables.vocabulary import STATION, key_of
 from core.formats.text.numbers import plain_number
 from core.i18n import _
-from core.model.limits import size_faults
 from core.model.problems import Problem
 
 
 def read_travel(table: Table, draft: Draft) -> None:
-    """Times that the table leaves out stay as the shop had them."""
+    """Reads the travel matrix. Times that the table leaves out stay as the shop had them."""
     if draft.has_travel:
         refuse(table.place(), _("this is a second table of travel times; leave one of them out"))
     draft.has_travel = True
@@ -33,8 +32,7 @@ def read_travel(table: Table, draft: Draft) -> None:
     }
     if not all(machine in places for machine in draft.machines) or all(place in known for place in places):
         places = list(dict.fromkeys([*known, *places]))
-    for fault in size_faults(places=len(places)):
-        refuse(table.place(), fault)
+    check_size(table.place(), places=len(places))
     times = [[_time(table, draft, pairs, kept, origin, goal) for goal in places] for origin in places]
     transport = draft.shop["transport"] = old | {"places": places, "times": times}
     if not table.own and "station" not in draft.settings:

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Callable
+from itertools import chain
 
 from core.formats.guesses import NONE
 from core.formats.sheets.cells import Cell, is_mark, text_of
@@ -17,6 +18,7 @@ _FAR_ABOVE = 3
 
 
 def wide_reader(table: Table, draft: Draft, rows: list[Row]) -> Callable[[Row], dict[str, float]]:
+    """Adds the columns' machines to the draft, and returns what gives a row's times by machine."""
     columns = table.columns("times")
     headers = [_machine_name(table.headers[at]) or f"M{number}" for number, at in enumerate(columns, 1)]
     if not table.own:
@@ -28,14 +30,14 @@ def wide_reader(table: Table, draft: Draft, rows: list[Row]) -> Callable[[Row], 
     for at, header in enumerate(table.headers):
         if header and table.roles[at] == "ignore" and not claims_of(header):
             draft.guesses.note(table.place(None, at), _("this column is left out, and is not a machine"))
-    timers = [draft.numbers.timer(table, at) for at in columns]
+    machines = [(at, name, draft.numbers.timer(table, at)) for at, name in zip(columns, names, strict=True)]
     cannot = _cannot_cells(table, draft, columns, rows)
 
     def read(row: Row) -> dict[str, float]:
         cells = row.cells
         return {
             name: table.read(row, at, timer) or 0
-            for at, name, timer in zip(columns, names, timers, strict=True)
+            for at, name, timer in machines
             if cells[at] not in cannot or cells[at] is False
         }
 
@@ -54,9 +56,7 @@ def _machine_name(header: str) -> str:
 def _cannot_cells(table: Table, draft: Draft, columns: list[int], rows: list[Row]) -> set[Cell]:
     """Every cell that stands for "cannot"."""
     used = [at for at in columns if any(row.cells[at] != "" for row in rows)]
-    cells = Counter[Cell]()
-    for row in rows:
-        cells.update(map(row.cells.__getitem__, used))
+    cells = Counter(chain.from_iterable(map(row.cells.__getitem__, used) for row in rows))
     marks = {cell for cell in cells if is_mark(cell)}
     values = {}
     counts = Counter[float]()

@@ -10,7 +10,7 @@ from core.i18n import _
 
 
 def read_workers(table: Table, draft: Draft) -> None:
-    """A row names a worker and a machine, a centre or a list of them. A table of machines may do that too."""
+    """Reads who can run which machines, from a table of workers or of machines."""
     if table.kind == "workers":
         table.require("worker", "machine")
     elif "worker" not in table.roles:
@@ -35,13 +35,14 @@ def read_workers(table: Table, draft: Draft) -> None:
 
 
 def add_assigned_workers(draft: Draft) -> None:
-    """A worker whom a routing names on a machine can work that machine."""
+    """Lets each worker whom a routing names on a machine work that machine."""
     for name, machines in draft.assigned.items():
         known = draft.workers.setdefault(name, {"name": name, "machines": []})["machines"]
         known += [m for m in machines if m not in known and draft.machines[m].get("centre") not in known]
 
 
 def read_tools(table: Table, draft: Draft) -> None:
+    """Adds the table's tools to the draft, with their counts and change times."""
     table.require("tool")
     for row in table.rows:
         if not (name := draft.tool_name(table.cell(row, "tool"))):

@@ -33,6 +33,8 @@ _NO_DATE = re.compile(
 
 
 class Dates:
+    """Reads the dates of one import, and asks where the order of day and month is in doubt."""
+
     def __init__(self, tables: list[Table], guesses: Guesses, start: str | None = None) -> None:
         """`start` is the plan's, if the shop has one. It gives the year to dates that have none."""
         self._tables = tables
@@ -41,7 +43,7 @@ class Dates:
         self._orders: dict[tuple[str, int], str] = {}
 
     def read(self, cell: Cell, place: str, table: Table | None = None, column: int | None = None) -> date:
-        """A datetime, if the cell gives a time of day. All of a column's dates are read in the same order."""
+        """Reads a date, as a datetime if it has a time of day. A column's dates are all read in one order."""
         if isinstance(cell, datetime):
             return (min(cell, datetime(9999, 12, 31)) + timedelta(seconds=0.5)).replace(microsecond=0)
         if isinstance(cell, date):
@@ -58,7 +60,7 @@ class Dates:
             order = self._orders[table.name, column]
         else:
             same_file = [each for each in self._tables if each.file == table.file]
-            order = self._order([text, *self._doubtful(table, column)], same_file, place)
+            order = self._order([text, *self._ambiguous_in(table, column)], same_file, place)
             self._orders[table.name, column] = order
         if order not in readings:
             raise CellError(why_no_date(text), cell)
@@ -73,7 +75,7 @@ class Dates:
     def _order(self, texts: list[str], neighbours: list[Table], place: str) -> str:
         """The order that fits all of `texts`. If several do, the file's other dates or the planner decide."""
         own = self._fitting(texts)
-        others = self._fitting(self._doubtful_dates(neighbours))
+        others = self._fitting(self._ambiguous_dates(neighbours))
         likely = likely_orders([order for order in own if order in others] or own, texts[0])
         label = _("Dates are written as")
         given = self._guesses.given(_KEY)
@@ -109,25 +111,25 @@ class Dates:
             order for order in DATE_ORDERS if all(order in date_readings(text, self.near) for text in texts)
         ]
 
-    def _doubtful(self, table: Table, column: int) -> list[str]:
+    def _ambiguous_in(self, table: Table, column: int) -> list[str]:
         """The column's dates whose spelling does not show their order."""
         texts = (
             date_text(cell) for cell in dict.fromkeys(table.filled(column)) if not isinstance(cell, date)
         )
         return [text for text in texts if date_readings(text, self.near).keys() - {CERTAIN}]
 
-    def _doubtful_dates(self, tables: list[Table]) -> list[str]:
+    def _ambiguous_dates(self, tables: list[Table]) -> list[str]:
         """Without those that may be numbers, which prove nothing."""
         texts = []
         for table in tables:
             for at in range(len(table.headers)):
                 if table.kind == "shop" or (table.roles and table.roles[at] in _DATED):
-                    texts += self._doubtful(table, at)
+                    texts += self._ambiguous_in(table, at)
         return [text for text in texts if not text.isdecimal() and date_readings(text)]
 
 
 def date_text(cell: Cell) -> str:
-    """With the zero that a spreadsheet drops when it takes 010327 or 15.10 for a number."""
+    """Returns the cell's text, with the zero that a spreadsheet drops from 010327 or 15.10."""
     text = text_of(cell)
     if text.isdecimal() and len(text) in (5, 7):
         return f"0{text}"
@@ -135,12 +137,12 @@ def date_text(cell: Cell) -> str:
 
 
 def is_no_date(cell: Cell) -> bool:
-    """Databases write their first day, or an empty mask such as "/  /", where a date is not set."""
+    """Whether the cell is a database's date that is not set: its first day, or a mask like "/  /"."""
     return _NO_DATE.fullmatch(text_of(cell)) is not None
 
 
 def read_time_of_day(cell: Cell) -> str:
-    """As HH:MM, up to 24:00."""
+    """Returns the cell's time of day as HH:MM, up to 24:00."""
     if isinstance(cell, float) and 0 < cell < 1:
         cell = timedelta(days=cell)
     since_midnight = cell if isinstance(cell, time | timedelta) else time_of_day(text_of(cell))
@@ -151,6 +153,7 @@ def read_time_of_day(cell: Cell) -> str:
 
 
 def read_days(cell: Cell) -> list[str]:
+    """Returns the days that a cell such as "Mon-Fri" names."""
     text = re.sub("星期|周|礼拜", ",", unicodedata.normalize("NFKC", text_of(cell)).lower())
     if whole := {"daily": 7, "all": 7, "everyday": 7, "每天": 7, "weekdays": 5, "工作日": 5}.get(fold(text)):
         return list(DAYS[:whole])

@@ -23,9 +23,10 @@ _JOB_AND_STEP = re.compile(
 def _with_digits(label: str) -> str:
     def number(found: re.Match[str]) -> str:
         tens, ten, ones = found[0].rpartition("十")
-        return str(
-            (_CHINESE_DIGITS.find(tens) + 1) * 10 * bool(ten) + (_CHINESE_DIGITS.find(ones) + 1) * bool(ones)
-        )
+        value = _CHINESE_DIGITS.find(ones) + 1 if ones else 0
+        if ten:
+            value += 10 * (_CHINESE_DIGITS.find(tens) + 1)
+        return str(value)
 
     return re.sub(f"[{_CHINESE_DIGITS}十]+", number, fold(label)[:200])
 
@@ -38,7 +39,7 @@ def skeleton(label: str) -> str:
 
 @lru_cache(4096)
 def natural_order(label: str) -> tuple[tuple[int, str], ...]:
-    """Sorts 2 before 10, and takes 010 for 10."""
+    """Returns a key that sorts 2 before 10, and takes 010 for 10."""
     parts = re.findall(r"\d+|[^\W\d_]+", _with_digits(label))
     return tuple((int(part), "") if part.isdecimal() else (-1, part) for part in parts)
 
@@ -50,11 +51,13 @@ def numbering(labels: Iterable[str]) -> str | None:
     return shape if "#" in shape and count > shapes.total() * 0.7 else None
 
 
+@lru_cache(4096)
 def step_shape(label: str) -> str:
-    """Step 10a is numbered like step 10."""
+    """Returns the label's skeleton without a last letter, since step 10a is numbered like step 10."""
     return re.sub("#[a-z]$", "#", skeleton(label))
 
 
+@lru_cache(4096)
 def operation_number(label: str) -> str | None:
     """The 10 of "Op 10", and "0010" or "10a" as they stand. None for O12, which counts the job too.
 
@@ -66,7 +69,7 @@ def operation_number(label: str) -> str | None:
 
 
 def labelled_rows(table: Table, column: int) -> list[Row]:
-    """Without a closing remark, such as "End of list", in the labels' column."""
+    """Returns the table's rows without a closing remark, such as "End of list", in the labels' column."""
     rows = list(table.rows)
     while (
         rows
@@ -131,7 +134,10 @@ def _in_turn(runs: list[re.Match[str]]) -> Unpacked | None:
     job = first
     step = first - 1
     for run in runs:
-        job, step = (job, step + 1) if run[2] == f"{job}{step + 1}" else (job + 1, first)
+        step += 1
+        if run[2] != f"{job}{step}":
+            job += 1
+            step = first
         if run[2] != f"{job}{step}":
             return None
         way[run[0]] = _job_name(f"{run[1]}{job}"), step

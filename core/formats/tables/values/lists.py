@@ -13,11 +13,12 @@ PAIR = re.compile(
 
 
 def machines_in(text: str) -> list[str]:
+    """Splits a list of machines, such as "M1, M2" or "M1/M2"."""
     return _pieces(text, r"[,，;；|、/\n]| or |或")
 
 
 def names_in(cell: Cell) -> list[str]:
-    """For orders and steps, whose names often hold a slash."""
+    """Splits a list of orders, steps or workers. Their names often hold a slash, so that parts nothing."""
     if isinstance(cell, Literal):
         return [cell]
     return (
@@ -33,8 +34,10 @@ def _pieces(text: str, separators: str) -> list[str]:
 
 
 def unbracketed(text: str) -> str:
+    """Returns the text without the brackets around it."""
     return text[1:-1] if text[:1] + text[-1:] in ("[]", "{}", "()", "（）", "【】") else text
 
 
 def stripped(pieces: Iterable[str]) -> list[str]:
+    """Returns the pieces that are not blank, without spaces and quotation marks around them."""
     return [text for piece in pieces if (text := piece.strip(" '\""))]

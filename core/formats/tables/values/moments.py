@@ -21,6 +21,8 @@ _NUMBERS = {"dates": N_("Dates"), "times": N_("Times since the plan's start")}
 
 
 class Moments:
+    """Reads the moments of one import, and keeps the earliest date."""
+
     def __init__(self, dates: Dates, numbers: Numbers, guesses: Guesses) -> None:
         self.dates = dates
         self.numbers = numbers
@@ -32,12 +34,12 @@ class Moments:
 
     def read(self, table: Table, row: Row, column: int) -> float | date | None:
         """Units since time zero, or a date, which then needs the plan's start."""
-        moment = self._moment(table, row, column)
+        moment = self._parsed(table, row, column)
         if isinstance(moment, date) and (not self.first_date or as_datetime(moment) < self.first_date[0]):
             self.first_date = as_datetime(moment), table.place(row, column)
         return moment
 
-    def _moment(self, table: Table, row: Row, column: int) -> float | date | None:
+    def _parsed(self, table: Table, row: Row, column: int) -> float | date | None:
         place = table.place(row, column)
 
         def parse(cell: Cell) -> float | date:
@@ -58,8 +60,8 @@ class Moments:
         return table.read(row, column, parse)
 
     def read_past(self, table: Table, row: Row, column: int) -> date | None:
-        """Of something that has happened."""
-        moment = self._moment(table, row, column)
+        """Reads the date of something that has happened. A time since the start is a fault here."""
+        moment = self._parsed(table, row, column)
         if moment is not None and not isinstance(moment, date):
             table.fail(
                 row, column, _('"{text}" is not a date such as 2027-01-11 14:00'), text=row.cells[column]
@@ -145,4 +147,5 @@ def _numbers_label(value: Cell) -> str:
 
 
 def stored(moment: float | date) -> object:
+    """Returns a moment as the instance file has it."""
     return write_moment(as_datetime(moment) if isinstance(moment, date) else moment)

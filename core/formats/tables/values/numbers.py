@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterator
 from datetime import time, timedelta
-from functools import cached_property
+from functools import cached_property, lru_cache
 from math import isfinite
 
 from core.formats.guesses import Guesses, translated
@@ -27,6 +27,8 @@ _CLOCKS = {"h": N_("Hours and minutes"), "min": N_("Minutes and seconds")}
 
 
 class Numbers:
+    """Reads the numbers of one import, which all have the same decimal sign."""
+
     def __init__(self, tables: list[Table], guesses: Guesses) -> None:
         self._tables = tables
         self.guesses = guesses
@@ -35,7 +37,10 @@ class Numbers:
         """The shop's, and that of a time in the file that names none."""
 
     def count(self, cell: Cell) -> float:
-        """Of pieces. 1,000 is a thousand unless the file writes decimal commas; 1.000 is in doubt."""
+        """Reads a number of pieces. 1,000 is a thousand unless the file has decimal commas.
+
+        1.000 is in doubt, and is asked about.
+        """
         if isinstance(cell, str) and not cell.isdecimal() and is_ambiguous(number_readings(cell)):
             if "." in cell and not self.evidence:
                 self._ask_about(cell)
@@ -44,9 +49,10 @@ class Numbers:
         return self.number(cell)
 
     def number(self, cell: Cell, what: str = N_('"{text}" stands where a number belongs')) -> float:
+        """Reads a number, or raises CellError with the message `what`."""
         value = None
         if isinstance(cell, str):
-            value = self._known[cell] if cell in self._known else self._spelt(cell)
+            value = self._known[cell] if cell in self._known else self._parsed(cell)
         elif isinstance(cell, int | float) and not isinstance(cell, bool):
             value = cell
         if value is None or not isfinite(value):
@@ -69,9 +75,14 @@ class Numbers:
             )
             table.raise_problems()
         place = table.place(None, column)
-        return lambda cell: self._time(cell, unit, stated, place)
 
-    def rate_timer(self, table: Table, column: int | None, unit: str | None) -> Callable[[Cell], float]:
+        @lru_cache(4096, typed=True)
+        def read(cell: Cell) -> float:
+            return self._time(cell, unit, stated, place)
+
+        return read
+
+    def rate_timer(self, unit: str | None) -> Callable[[Cell], float]:
         """What turns pieces per unit of time into the time for one. A rate of 0 stands for no run time."""
 
         def time_for_one(cell: Cell) -> float:
@@ -142,10 +153,11 @@ class Numbers:
         )
 
     def in_shop_unit(self, value: float, unit: str | None = None) -> float:
+        """Converts a time from this unit, or else from that of times which name none."""
         unit = unit or self.plain_unit
         return value if unit == self.unit else value * _SECONDS[unit] / _SECONDS[self.unit]
 
-    def _spelt(self, text: str) -> float | None:
+    def _parsed(self, text: str) -> float | None:
         readings = number_readings(text)
         if not readings:
             return None
@@ -183,6 +195,7 @@ class Numbers:
         return self._tables[0].place()
 
     def ask_decimal_sign(self, why: Problem) -> str:
+        """Asks whether the file has decimal points or commas, and returns "point" or "comma"."""
         return self.guesses.ask("decimal", _("Decimal sign"), _sign_options(), why, meanwhile="point")
 
 
@@ -191,6 +204,7 @@ def _sign_options() -> dict[str, str]:
 
 
 def stated_unit(table: Table, column: int | None) -> str | None:
+    """Returns the unit that the column's header, or else the table's title, names."""
     if table.own:
         return None
     header = "" if column is None else table.headers[column]
@@ -200,6 +214,7 @@ def stated_unit(table: Table, column: int | None) -> str | None:
 
 
 def seconds_in(cell: time | timedelta) -> float:
+    """Returns a length of time, or the time since midnight, in seconds."""
     if isinstance(cell, time):
         cell = timedelta(
             hours=cell.hour, minutes=cell.minute, seconds=cell.second, microseconds=cell.microsecond

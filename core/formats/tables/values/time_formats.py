@@ -29,6 +29,8 @@ _RUN_ANSWERS = {
 
 
 class TimeFormat(NamedTuple):
+    """A time's unit, and whether it is for `per` pieces, a rate, or for the whole lot."""
+
     unit: str | None = None
     """s, min, h or d."""
     basis: str | None = None
@@ -48,7 +50,7 @@ _CODES = {
 
 @lru_cache(4096)
 def format_in(text: str) -> TimeFormat:
-    """Of a header such as "Run Hrs/100", or a cell such as "Pieces/Hour"."""
+    """Returns the format that a header such as "Run Hrs/100", or a cell such as "Pieces/Hour", names."""
     words = words_of(text)
     named = [unit_of(word) for word in re.findall("[a-z]+|分钟|小时|秒", words)]
     unit = next((each for each in named if each in UNITS), "d" if _DAYS.search(words) else unit_of(words))
@@ -74,10 +76,12 @@ def format_in(text: str) -> TimeFormat:
 
 
 def format_code(cell: Cell) -> TimeFormat | None:
+    """Returns the format that one of Epicor's codes, such as HP, stands for."""
     return _CODES.get(key_of(text_of(cell)).upper())
 
 
 def is_time_unit(cell: Cell) -> bool:
+    """Whether the cell names a unit of time, such as "Minutes" or "Hrs/pc"."""
     text = text_of(cell)
     if not isinstance(cell, str) or len(text) > 30:
         return False
@@ -118,7 +122,7 @@ class TimeColumn:
 
     def __init__(self, table: Table, column: int, numbers: Numbers) -> None:
         self._table = table
-        self._column = column
+        self.column = column
         self._numbers = numbers
         self._units = unit_column(table, column)
         self._known: dict[Cell, tuple[TimeFormat, Callable[[Cell], float]]] = {}
@@ -126,24 +130,29 @@ class TimeColumn:
         self.stated = TimeFormat() if table.own else format_in(table.headers[column])
 
     def format(self, row: Row) -> TimeFormat:
-        return self._settled(row)[0]
+        """Returns the format of the row's time."""
+        return self._format_and_timer(row)[0]
 
     def timer(self, row: Row) -> Callable[[Cell], float]:
         """What reads the row's cell, in the shop's unit. A rate becomes the time for one piece."""
-        return self._settled(row)[1]
+        return self._format_and_timer(row)[1]
 
     def read(self, row: Row) -> float | None:
-        """None for a blank."""
-        if is_mark(cell := row.cells[self._column]) and text_of(cell).lower() not in ("inf", "∞"):
+        """Returns the row's time in the shop's unit, or None for a blank."""
+        cell = row.cells[self.column]
+        if cell == "" or (is_mark(cell) and text_of(cell).lower() not in ("inf", "∞")):
             return None
-        return self._table.read(row, self._column, self.timer(row))
+        return self._table.read(row, self.column, self.timer(row))
 
-    def _settled(self, row: Row) -> tuple[TimeFormat, Callable[[Cell], float]]:
+    def _format_and_timer(self, row: Row) -> tuple[TimeFormat, Callable[[Cell], float]]:
         cell = "" if self._units is None else row.cells[self._units]
         if cell not in self._known:
             found = self._of_header(row) if is_mark(cell) else self._of_cell(row, cell)
-            make = self._numbers.rate_timer if found.basis == "rate" else self._numbers.timer
-            self._known[cell] = found, make(self._table, self._column, found.unit)
+            if found.basis == "rate":
+                timer = self._numbers.rate_timer(found.unit)
+            else:
+                timer = self._numbers.timer(self._table, self.column, found.unit)
+            self._known[cell] = found, timer
         return self._known[cell]
 
     def _of_header(self, row: Row) -> TimeFormat:
@@ -151,9 +160,9 @@ class TimeColumn:
         stated = self.stated
         if stated.basis == "rate" or (stated.unit == "d" and self._role in _IN_DAYS):
             return stated
-        unit = stated_unit(table, self._column)
+        unit = stated_unit(table, self.column)
         if self._role == "lead" and not stated.unit:
-            return self._ask(row, self._column, table.heading(self._column), _("this lead time has no unit"))
+            return self._ask(row, self.column, table.heading(self.column), _("this lead time has no unit"))
         if (
             self._units is not None
             and not (unit or stated.unit)
@@ -165,7 +174,7 @@ class TimeColumn:
         return stated._replace(unit=None) if unit else stated
 
     def _is_nothing(self, row: Row) -> bool:
-        return text_of(row.cells[self._column]).strip("0.,") == ""
+        return text_of(row.cells[self.column]).strip("0.,") == ""
 
     def _of_cell(self, row: Row, cell: Cell) -> TimeFormat:
         assert self._units is not None

@@ -25,6 +25,7 @@ _MOST_WORDS = 12
 
 
 def read_state(table: Table, row: Row, column: int, guesses: Guesses) -> State | None:
+    """Returns the state that a status cell stands for, or None for a blank."""
     cell = row.cells[column]
     if (ticked := ticked_state(table.headers[column])) and (flag := flag_of(cell)) is not None:
         return ticked if flag else State.OPEN
@@ -46,6 +47,7 @@ def read_state(table: Table, row: Row, column: int, guesses: Guesses) -> State |
 
 
 def read_flag(table: Table, row: Row, column: int, guesses: Guesses) -> bool:
+    """Reads a cell as a yes or a no."""
     cell = row.cells[column]
     header = table.headers[column]
     flag = outside_flag_of(cell) if table.roles[column] == "outside" else flag_of(cell)

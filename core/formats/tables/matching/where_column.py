@@ -1,48 +1,37 @@
-"""Which columns of a routing table say where each step is done, and how long it takes."""
+"""Finds the columns of a routing table that say where each step is done."""
 
 import re
-from collections.abc import Callable
 
 from core.formats.report import State
 from core.formats.sheets.cells import is_mark, text_of
 from core.formats.tables.export_words import is_centre, state_of
-from core.formats.tables.fields import WORK_LEFT
 from core.formats.tables.matching.machine_columns import (
+    TIDY_WIDTH,
     are_machine_columns,
     may_be_machine,
     plain_machine_columns,
     take_machine_columns,
 )
 from core.formats.tables.matching.meanings import HeadedColumn
-from core.formats.tables.matching.order_and_step import TIDY_WIDTH
 from core.formats.tables.matching.sheet import Sheet
-from core.formats.tables.values.lists import PAIR
-from core.formats.tables.values.time_formats import format_in
 from core.formats.tables.vocabulary import Evidence, is_alternative, key_of, meaning_of, stem_of
 
 _MOST_MACHINES = 300
-_FEW_UNKNOWN = 4
 _FEW_CLASSES = 3
 """An export has many columns with so few values, such as A, B and C, and they seldom name machines."""
 
 
-def match_where_and_time(sheet: Sheet) -> None:
+def match_where(sheet: Sheet) -> None:
+    """Gives out the roles that say where each step is done: a machine, a centre, or a column per machine."""
     _take_numbered_pairs(sheet)
     _find_machine_time(sheet)
     if not sheet.holder("machine", "centre"):
-        _match_where(sheet)
+        _find_where(sheet)
     if where := sheet.holder("machine", "centre"):
-        _take_alternatives(sheet, "machine", where)
+        sheet.take_alternatives("machine", where)
         _pair_with_centre(sheet)
     if sheet.holder("times"):
         take_machine_columns(sheet)
-    elif time := sheet.holder("time") or _match_time(sheet):
-        sheet.suggest("time", [time, *_time_candidates(sheet)])
-        sheet.harmless.update(
-            column for column in sheet.free("time", "labour") if follows_from(sheet, column)
-        )
-        if len([role for role in sheet.roles.values() if role == "machine"]) > 1:
-            _take_alternatives(sheet, "time", time)
 
 
 def _take_numbered_pairs(sheet: Sheet) -> None:
@@ -50,12 +39,6 @@ def _take_numbered_pairs(sheet: Sheet) -> None:
     stems = {column: stem_of(column.name) for column in sheet.free() if re.search(r"\d", column.name)}
     if {"machine", "time"} <= set(stems.values()):
         sheet.roles.update({column: stem for column, stem in stems.items() if stem in ("machine", "time")})
-
-
-def _take_alternatives(sheet: Sheet, role: str, first: HeadedColumn) -> None:
-    for column in sheet.free(role):
-        if column.header == first.header or is_alternative(column.name):
-            sheet.roles[column] = role
 
 
 def _find_machine_time(sheet: Sheet) -> None:
@@ -68,7 +51,7 @@ def _find_machine_time(sheet: Sheet) -> None:
                 column.meaning = "time"
 
 
-def _match_where(sheet: Sheet) -> None:
+def _find_where(sheet: Sheet) -> None:
     layout = sheet.guesses.given(f"layout:{sheet.table.name}")
     plain = plain_machine_columns(sheet)
     headed = [column for column in sheet.free("machine") if column not in plain and column.values]
@@ -91,15 +74,13 @@ def _match_where(sheet: Sheet) -> None:
 def _where_by_header(sheet: Sheet, headed: list[HeadedColumn]) -> None:
     """A machine goes before its work centre."""
 
-    def standing(column: HeadedColumn) -> tuple[object, ...]:
+    def claim(column: HeadedColumn) -> tuple[object, ...]:
         is_broad = is_centre(column.name) or key_of(column.name).startswith("resource")
         return not is_alternative(column.name), not column.measures, column.evidence, not is_broad
 
-    headed.sort(key=standing, reverse=True)
+    headed.sort(key=claim, reverse=True)
     best = headed[0]
-    equals = [
-        each for each in headed[1:] if (standing(each), each.standing) == (standing(best), best.standing)
-    ]
+    equals = [each for each in headed[1:] if claim(each) == claim(best) and each.rank == best.rank]
     rivals = [each for each in equals if each.header != best.header and not each.groups_like(best)]
     if best.evidence < Evidence.WHOLE and not best.machine_likeness and not is_centre(best.name):
         rivals += [each for each in sheet.free(None) if each.holds_words and each.machine_likeness]
@@ -146,7 +127,7 @@ def _where_candidates(sheet: Sheet, plain: list[HeadedColumn]) -> list[HeadedCol
             varies,
             2 * len(column.values) <= len(column.texts) or len(column.texts) < 10,
             is_tidy or len(column.values) > _FEW_CLASSES,
-            column.holds_words or (not is_tidy and column.repeats and _holds_codes(column)),
+            column.holds_words or (not is_tidy and column.repeats and column.holds_codes),
             length < 16,
             column.machine_likeness,
         )
@@ -189,15 +170,10 @@ def _is_evident(sheet: Sheet, candidates: list[HeadedColumn]) -> bool:
         return all(other.machine_likeness < 2 for other in others)
     unknown = [other for other in others if other.meaning is None]
     # Short numbers are more likely the times. Codes such as 4010 may be the machines.
-    rivals = [other for other in unknown if other.holds_words or _holds_codes(other)]
+    rivals = [other for other in unknown if other.holds_words or other.holds_codes]
     if best.holds_numbers and not (sheet.free("time") and not unknown and not best.header):
         return False
     return not rivals and (best.machine_likeness > 0 or len(sheet.columns) <= TIDY_WIDTH)
-
-
-def _holds_codes(column: HeadedColumn) -> bool:
-    lengths = {len(text_of(cell)) for cell in column.values}
-    return column.holds_whole_numbers and len(lengths) == 1 and min(lengths) > 2
 
 
 def _pair_with_centre(sheet: Sheet) -> None:
@@ -244,125 +220,3 @@ def _is_named_once_begun(sheet: Sheet, machine: HeadedColumn) -> bool:
         or any(text_of(row.cells[each.at]).strip("0.,") for each in bookings)
         for row in named
     )
-
-
-def _match_time(sheet: Sheet) -> HeadedColumn | None:
-    where = sheet.holder("machine", "centre")
-    has_pairs = where is not None and any(PAIR.search(text_of(cell)[:200]) for cell in where.values[:5])
-    headed = _headed_times(sheet)
-    unheaded = [column for column in _time_candidates(sheet) if column not in headed]
-    unknown = [column for column in unheaded if column.meaning is None and not column.vetoed]
-    if not headed and (
-        (has_pairs and not unknown) or "speeds" in sheet.context.kinds or sheet.has_none("time")
-    ):
-        return None
-    if headed and _is_sure(sheet, headed, unknown):
-        sheet.roles[headed[0]] = "time"
-    elif not headed and len(unknown) == 1 and len(sheet.free(None)) <= _FEW_UNKNOWN:
-        sheet.roles[unknown[0]] = "time"
-    else:
-        sheet.ask("time", [*headed, *unheaded])
-    return sheet.holder("time")
-
-
-def _is_sure(sheet: Sheet, headed: list[HeadedColumn], unknown: list[HeadedColumn]) -> bool:
-    """Whether the best claim to be the time has no rival."""
-    best, *others = headed
-    if best.meaning == "time_per_person" or _is_of_order(sheet, best):
-        return False
-    if any(_is_rival(sheet, best, other) for other in others):
-        return False
-    is_export = len(sheet.columns) > TIDY_WIDTH
-    return best.evidence > Evidence.HINT or not any(is_export or column.measures for column in unknown)
-
-
-def _headed_times(sheet: Sheet) -> list[HeadedColumn]:
-    """A time for one piece is the most useful, as lots and new orders can follow from it."""
-    columns = sheet.free("time") or sheet.free("labour") or sheet.free("time_per_person")
-
-    def standing(column: HeadedColumn) -> tuple[object, ...]:
-        basis = format_in(column.header).basis
-        return (
-            *column.standing[:2],
-            not _is_of_order(sheet, column),
-            basis in ("piece", "rate"),
-            basis != "lot",
-            column.evidence,
-        )
-
-    return sorted(columns, key=standing, reverse=True)
-
-
-def _is_of_order(sheet: Sheet, column: HeadedColumn) -> bool:
-    """Whether each order repeats one figure on all of its steps, as it would its total."""
-    owner = sheet.holder("job", "part")
-    where = sheet.holder("machine", "centre")
-    if owner is None or where is None or len(sheet.columns) <= TIDY_WIDTH:
-        return False
-    if column.varies_within(owner) or len(column.values) < 3:
-        return False
-    return sum(len(set(places)) > 1 for places in where.by(owner)) > 2
-
-
-def _time_candidates(sheet: Sheet) -> list[HeadedColumn]:
-    """A time is a number that varies, also within an order."""
-    owner = sheet.holder("job", "part")
-    columns = [
-        column
-        for column in sheet.free("time", "labour", "speed", "time_per_person", "days", "unread", None)
-        if column.holds_numbers or column.holds_lists_of_numbers or column.vetoed == "time"
-        if not column.says_nothing and not column.counts_rows
-    ]
-
-    def vote(column: HeadedColumn) -> tuple[bool, ...]:
-        varies = owner is None or column.varies_within(owner)
-        is_headed = "time" in (column.meaning, column.vetoed)
-        return is_headed, len(column.values) > 1, not _holds_codes(column), column.measures, varies
-
-    return sorted(columns, key=vote, reverse=True)
-
-
-def _is_rival(sheet: Sheet, best: HeadedColumn, other: HeadedColumn) -> bool:
-    """Whether the other column has as good a claim to be the time, and would give another plan."""
-    if other.says_nothing or other.header == best.header or is_alternative(other.name):
-        return False
-    if follows_from(sheet, other, best):
-        return False
-    return other.evidence > Evidence.HINT or best.evidence == Evidence.HINT
-
-
-def is_work_left(column: HeadedColumn) -> bool:
-    return re.search(WORK_LEFT, column.words) is not None
-
-
-def follows_from(sheet: Sheet, total: HeadedColumn, time: HeadedColumn | None = None) -> bool:
-    """Whether a column is only the run time again, perhaps times the quantity and with the setup added."""
-    time = time or sheet.holder("time")
-    return time is not None and any(sums_up(sheet, total, time, with_setup) for with_setup in (False, True))
-
-
-def sums_up(sheet: Sheet, total: HeadedColumn, time: HeadedColumn, with_setup: bool) -> bool:
-    """Whether each row's total is its run time, for one piece or for all, with or without its setup."""
-    setup = sheet.holder("fixed") or next(iter(sheet.free("fixed")), None)
-    quantity = sheet.holder("quantity", "step_quantity") or next(
-        iter(sheet.free("quantity", "step_quantity")), None
-    )
-    if with_setup and (setup is None or setup.says_nothing):
-        return False
-    rows = range(len(total.texts))
-    fixed = _values(setup) if with_setup and setup else lambda row: 0.0
-    totals = _values(total)
-    times = _values(time)
-    for pieces in [lambda row: 1.0, *([_values(quantity)] if quantity else [])]:
-        sums = ((totals(row), fixed(row) + pieces(row) * times(row)) for row in rows)
-        if all(abs(given - worked) <= 0.011 + 0.005 * given for given, worked in sums):
-            return True
-    return False
-
-
-def _values(column: HeadedColumn) -> Callable[[int], float]:
-    def value(row: int) -> float:
-        text = column.texts[row].replace(",", ".")
-        return float(text) if re.fullmatch(r"\d*\.?\d+", text) else 0 if is_mark(text) else float("nan")
-
-    return value
