@@ -47,11 +47,12 @@ class Sketch:
 
     @classmethod
     def of(cls, network: Network) -> "Sketch":
+        """Begins a sketch of this floor."""
         picture = network.floor.picture
         return cls(network, dict(network.points), list(network.aisles), picture, list(network.chargers))
 
     def shop(self) -> Instance:
-        """Junctions that no aisle meets are dropped."""
+        """Returns the shop with the floor as it is now. Junctions that no aisle meets are dropped."""
         transport = self.network.transport
         places = set(self.network.places)
         ends = {end for aisle in self.aisles for end in (aisle.origin, aisle.destination)} - places
@@ -68,7 +69,7 @@ class Sketch:
         return replace(self.network.instance, transport=transport)
 
     def point_at(self, spot: Point) -> str:
-        """The place or junction there. A new junction is put into any aisle that it lies on."""
+        """Returns the place or junction there. If there is none, a junction is added, and joins any aisle."""
         for name, point in self.points.items():
             if math.dist(point, spot) <= TOUCHING:
                 return name
@@ -87,14 +88,16 @@ class Sketch:
         passed = [name for name in self.points if name not in (origin, destination)]
         passed = [name for name in passed if _lies_on(self.points[name], start, end)]
         passed.sort(key=lambda name: math.dist(start, self.points[name]))
-        for one, other in pairwise([origin, *passed, destination] if origin != destination else []):
+        if origin == destination:
+            return
+        for one, other in pairwise([origin, *passed, destination]):
             self.aisles = [
                 aisle for aisle in self.aisles if {aisle.origin, aisle.destination} != {one, other}
             ]
             self.aisles.append(Aisle(one, other, one_way))
 
     def move(self, name: str, spot: Point) -> None:
-        """A point that is dropped on an aisle joins it, and a junction dropped on a point merges with it."""
+        """Moves a point. It joins an aisle that it is dropped on, and a junction merges with a point."""
         others = (other for other, point in self.points.items() if math.dist(point, spot) <= TOUCHING)
         twin = next((other for other in others if other != name), None)
         self.points[name] = spot
@@ -111,10 +114,11 @@ class Sketch:
         self.chargers = [kept if charger == gone else charger for charger in self.chargers]
 
     def remove_aisles_at(self, name: str) -> None:
+        """Removes every aisle that ends at this point."""
         self.aisles = [aisle for aisle in self.aisles if name not in (aisle.origin, aisle.destination)]
 
     def change(self, aisle: Aisle, new: Aisle | None) -> None:
-        """None removes it."""
+        """Replaces an aisle by a new one, or removes it if that is None."""
         self.aisles = [kept for old in self.aisles if (kept := new if old == aisle else old)]
 
     def toggle_charger(self, name: str) -> None:
@@ -125,7 +129,7 @@ class Sketch:
             self.chargers.append(name)
 
     def rescale(self, factor: float) -> None:
-        """The picture and everything that was placed over it."""
+        """Scales the picture, and everything that was placed over it."""
         self.points = {name: (x * factor, y * factor) for name, (x, y) in self.points.items()}
         if old := self.picture:
             left, top, width = (round(value * factor, 3) for value in (old.left, old.top, old.width))
@@ -155,9 +159,9 @@ class Sketch:
 
 def nearest_on(spot: Point, start: Point, end: Point) -> Point:
     """The point of a straight aisle that is nearest to `spot`."""
-    (x, y) = spot
-    (from_x, from_y) = start
-    (to_x, to_y) = end
+    x, y = spot
+    from_x, from_y = start
+    to_x, to_y = end
     across = to_x - from_x
     up = to_y - from_y
     share = ((x - from_x) * across + (y - from_y) * up) / (across**2 + up**2 or 1)

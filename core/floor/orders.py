@@ -25,7 +25,7 @@ COLUMNS = (
 
 @dataclass(frozen=True, slots=True)
 class TransportOrder:
-    """Times are ticks."""
+    """One loaded trip, with the span of time in which it has to be driven. Times are ticks."""
 
     id: str
     """The job and step, which stay the same when the shop is planned again."""
@@ -42,11 +42,12 @@ class TransportOrder:
 
     @property
     def waited(self) -> int:
+        """The ticks that the job lay ready before its pickup."""
         return to_ticks(self.trip.start) - self.ready
 
 
 def transport_orders(line: Timeline) -> list[TransportOrder]:
-    """In the order of their pickups."""
+    """Returns an order for each loaded trip, in the order of their pickups."""
     trips = sorted((t for t in line.schedule.trips if t.job is not None), key=lambda t: (t.start, t.end))
     fixed = set(line.instance.fixed_trips)
     deadlines = _Deadlines(line)
@@ -58,10 +59,14 @@ def transport_orders(line: Timeline) -> list[TransportOrder]:
         job = line.jobs[trip.job or ""]
         start = to_ticks(trip.start)
         end = to_ticks(trip.end)
-        seen[name := f"{job.name}#{trip.step}"] += 1
+        name = f"{job.name}#{trip.step}"
+        seen[name] += 1
         ready = max(ready_to_leave(line, job, trip.step or 1), arrived.get(name, 0))
         ready = min(start, ready if trip in fixed else max(ready, line.begin))
         arrived[name] = end
+        status = "planned"
+        if trip in fixed:
+            status = "done" if end <= line.now else "fixed"
         orders.append(
             TransportOrder(
                 name if seen[name] == 1 else f"{name}.{seen[name]}",
@@ -70,21 +75,21 @@ def transport_orders(line: Timeline) -> list[TransportOrder]:
                 latest,
                 needed,
                 trip.vehicle if line.travel.fleet else None,
-                "planned" if trip not in fixed else "done" if end <= line.now else "fixed",
+                status,
             )
         )
     return orders
 
 
 def ready_to_leave(line: Timeline, job: Job, step: int) -> int:
-    """After the step before and its wait, and for an assembly after its components."""
+    """Returns when a job can leave for a step: after the one before, its wait, and any components."""
     components = [line.jobs[name] for name in job.after] if step == _first_open_step(job) else []
     ends = (line.completion(other) or 0 for other in components if not other.cancelled)
     return max([line.ready(job, step), *ends])
 
 
 def save_transport_orders(plan: Plan, path: Path) -> None:
-    """As JSON if the name says so, and otherwise as CSV. Times are dates if the plan has a start."""
+    """Writes the orders as JSON if the name says so, or else as CSV. Times are dates if there is a start."""
     line = timeline_of(plan.instance, plan.schedule)
     rows = [_row(line, order) for order in transport_orders(line)]
     if path.suffix.lower() == ".json":
@@ -139,9 +144,10 @@ class _Deadlines:
                     trips = line.carriages.get((job.name, step), [])
                     for name in operation.after:
                         self._waiting.setdefault(name, []).append(_Successor(start, None))
-                    for name in job.after if step == _first_open_step(job) else ():
+                    if job.after and step == _first_open_step(job):
                         first = _Successor(start, trips[-1] if trips else None)
-                        self._waiting.setdefault(name, []).append(first)
+                        for name in job.after:
+                            self._waiting.setdefault(name, []).append(first)
 
     def of(self, trip: Trip, is_fixed: bool) -> tuple[int, int]:
         """Its latest delivery, and when it is needed. Ask for the plan's last trip first."""

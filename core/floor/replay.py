@@ -30,6 +30,8 @@ MOST_UNUSED_VEHICLES = 50
 
 
 class State(Enum):
+    """What a job or an AGV is doing."""
+
     WAITING = auto()
     """A job in a place's queue, or a parked AGV."""
     WORKING = auto()
@@ -78,6 +80,8 @@ class Stay(NamedTuple):
 
 
 class Snapshot(NamedTuple):
+    """What every job and AGV on the floor is doing at one moment."""
+
     time: int
     jobs: list[Stay]
     vehicles: list[Stay]
@@ -85,7 +89,10 @@ class Snapshot(NamedTuple):
 
 
 class Replay:
-    """A job is on the floor from its release until it is complete; with no station, from its first step."""
+    """Plays a plan, or a run of it on call, back on the floor.
+
+    A job is there from its release, or with no station from its first step, until it is complete.
+    """
 
     def __init__(self, plan: Plan, run: FleetRun | None = None) -> None:
         """With a `run` of the plan, it shows that."""
@@ -102,7 +109,8 @@ class Replay:
             self.vehicle_stays = [stay for own in stays for stay in own]
         else:
             self.vehicle_stays = [stay for stay in self.job_stays if stay.trip]
-        self._jobs, self._vehicles = _Index(self.job_stays), _Index(self.vehicle_stays)
+        self._jobs = _Index(self.job_stays)
+        self._vehicles = _Index(self.vehicle_stays)
         self.end = max([to_ticks(schedule.makespan), *(to_ticks(trip.end) for trip in schedule.trips)])
         self._handling = to_ticks(line.instance.transport.handling) if line.instance.transport else 0
         self._spans = self._active_spans()
@@ -112,6 +120,7 @@ class Replay:
         """How long the replay plays: the plan without its idle stretches."""
 
     def at(self, time: int) -> Snapshot:
+        """Returns what every job and AGV is doing at this moment."""
         return Snapshot(time, self._jobs.at(time), self._vehicles.at(time))
 
     def way(self, stay: Stay, network: Network) -> Sequence[str]:

@@ -46,7 +46,7 @@ def mean_figures(runs: Sequence[RunFigures]) -> RunFigures:
 
 
 def whole_percentages(shares: Sequence[float]) -> list[int]:
-    """Rounded so that they still add up to 100."""
+    """Rounds shares to whole percentages that still add up to 100."""
     percentages = [int(100 * share) for share in shares]
     by_remainder = sorted(range(len(shares)), key=lambda at: percentages[at] - 100 * shares[at])
     for at in by_remainder[: 100 - sum(percentages)]:

@@ -33,10 +33,12 @@ _FORMULA = re.compile(r"'?[=+@-]")
 
 
 def positions_text(network: Network) -> str:
+    """Returns each point's name, x and y, as rows for a spreadsheet."""
     return _text([_guarded(name), *map(format_units, point)] for name, point in network.points.items())
 
 
 def aisles_text(network: Network) -> str:
+    """Returns each aisle's ends and direction, as rows for a spreadsheet."""
     return _text(
         [_guarded(aisle.origin), _guarded(aisle.destination), _("one-way") if aisle.one_way else _("two-way")]
         for aisle in network.aisles
@@ -44,7 +46,7 @@ def aisles_text(network: Network) -> str:
 
 
 def with_tables(network: Network, positions: str, aisles: str) -> Instance:
-    """The aisles replace the floor's. A place or junction that the positions leave out stays where it is."""
+    """Returns the shop with these aisles and positions. A point that they leave out stays where it is."""
     sketch = Sketch.of(network)
     given = _positions(positions, network.points)
     sketch.points |= given

@@ -14,6 +14,8 @@ from core.model.ticks import to_ticks
 
 
 class Queue(NamedTuple):
+    """The most jobs that ever wait at one place."""
+
     jobs: int
     time: int
     """When it is first that long, in ticks."""
@@ -21,6 +23,8 @@ class Queue(NamedTuple):
 
 @dataclass(frozen=True)
 class Traffic:
+    """How the aisles and places are used over a whole plan or run."""
+
     loaded: Counter[tuple[str, str]]
     """Trips from one point to the next: along an aisle, or straight where no aisles lead there."""
     empty: Counter[tuple[str, str]]
@@ -38,7 +42,7 @@ class Traffic:
 
 
 def traffic(replay: Replay, network: Network) -> Traffic:
-    """Of the plan or the run that the replay shows."""
+    """Counts the trips and queues of the plan or the run that the replay shows."""
     ways: Counter[tuple[tuple[str, ...], bool]] = Counter()
     if replay.run:
         for move in replay.run.moves:
@@ -69,7 +73,7 @@ def _time_lost(run: FleetRun) -> dict[tuple[str, ...], float]:
 
 
 def largest_queues(replay: Replay) -> dict[str, Queue]:
-    """Jobs that lie at a place without being on its machine, whether before their operation or after it.
+    """Returns the most jobs that lie at each place without being on its machine.
 
     A plan may deliver a raw part hours early. It counts at its machine only from when it would be called off.
     """

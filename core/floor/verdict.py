@@ -18,11 +18,11 @@ DRAINED = 0.7
 
 
 def percent(share: float) -> str:
-    """With no needless decimals."""
+    """Writes a share as a percentage, with no needless decimals."""
     return f"{format_units(round(share * 100, 1))}%"
 
 
-def overwork_of(study: FleetStudy) -> str:
+def overwork_note(study: FleetStudy) -> str:
     """Why a smaller fleet that comes near enough is not the verdict. Empty if there is none."""
     point = study.near_enough
     if point is None or point is study.recommended:
@@ -31,15 +31,15 @@ def overwork_of(study: FleetStudy) -> str:
     return text.format(count=point.vehicles, threshold=percent(study.threshold), share=percent(LEAST_IDLE))
 
 
-def doubt_of(study: FleetStudy) -> str:
-    """Why the verdict should not be signed as it stands. Empty if there is no such reason."""
-    doubts = []
+def caveats(study: FleetStudy) -> str:
+    """Says why the verdict is not safe as it stands, or returns "" if it is."""
+    sentences = []
     if point := study.in_doubt:
         text = _("This is not certain: a fleet of {count} is a close call. Give each fleet more time.")
-        doubts.append(text.format(count=point.vehicles))
+        sentences.append(text.format(count=point.vehicles))
     if study.chosen and (charge := study.chosen.figures.final_charge) < DRAINED:
         text = _(
             "The batteries start full and end at {charge:.0%}, so day after day the AGVs would charge more."
         )
-        doubts.append(text.format(charge=charge))
-    return " ".join(doubts)
+        sentences.append(text.format(charge=charge))
+    return " ".join(sentences)

@@ -87,7 +87,7 @@ def _choose_encoding(data: bytes, name: str, guesses: Guesses, may_ask: bool, am
     likeliest = next(iter(readings))
     cause = _("the text is not Unicode, so check that its names read right. {reading}")
     why = Problem(name, cause.format(reading=readings[likeliest]))
-    return guesses.ask(key, label, readings, why, free=True, meanwhile=likeliest)
+    return guesses.ask(key, label, readings, why, free=True, assume=likeliest)
 
 
 def _suggested_encoding(sample: bytes) -> str:

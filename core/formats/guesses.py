@@ -101,10 +101,10 @@ class Guesses:
         options: Mapping[str, str],
         why: Problem,
         free: bool = False,
-        meanwhile: str | None = None,
+        assume: str | None = None,
         examples: tuple[Problem, ...] = (),
     ) -> str:
-        """Returns the planner's answer. Without one, reading stops, or goes on with `meanwhile`."""
+        """Returns the planner's answer. Without one, reading stops, unless there is an answer to `assume`."""
         earlier = self.made.get(key)
         why = earlier.why if earlier and earlier.why else why
         if self._fitting(key, options, free) is not None:
@@ -112,9 +112,9 @@ class Guesses:
             self.made[key] = replace(self.made[key], why=why, examples=examples)
             return answer
         self.made[key] = Guess(key, label, None, options, free, why=why, examples=examples)
-        if meanwhile is None:
+        if assume is None:
             raise QuestionError(self.questions())
-        return meanwhile
+        return assume
 
     def questions(self) -> list[Guess]:
         """Returns the open questions. While a main field's column is one, those that follow from it wait."""

@@ -22,9 +22,9 @@ from core.formats.report import ExportReport
 from core.formats.research.reader import (
     TEXT_LAYOUTS,
     ResearchShop,
+    ask_about_fleet,
     looks_like_research_text,
     read_research_text,
-    settle_fleet,
 )
 from core.formats.running import with_running
 from core.formats.sheets.cells import Sheet
@@ -34,11 +34,11 @@ from core.formats.source import FilePath, is_json, read_bytes, refuse
 from core.formats.tables.bad_rows import read_usable_rows
 from core.formats.tables.fields import FIELDS
 from core.formats.tables.layout.splitting import find_tables
-from core.formats.tables.matching.settle import settle_tables
-from core.formats.tables.readers.assembly import read_tables
+from core.formats.tables.matching.classify import classify_tables
+from core.formats.tables.readers.all_tables import read_tables
 from core.formats.tables.table import Table
 from core.formats.tables.vocabulary import meaning_of
-from core.formats.working_hours import settle_working_hours
+from core.formats.working_hours import with_working_hours
 from core.i18n import _, ngettext
 from core.model.instance import Instance
 from core.model.problems import InputError
@@ -183,7 +183,7 @@ def _read(paths: Sequence[FilePath], into: Instance | None, reading: Reading, is
     if tables or not shop:
         if reading.profile:
             profiles.recall(reading.profile, tables, guesses)
-        settle_tables(tables, shop, guesses)
+        classify_tables(tables, shop, guesses)
         if all(table.kind == "ignore" for table in tables):
             refuse(
                 Path(paths[-1]).name, _("no table of routings, orders, machines or travel times was found")
@@ -202,13 +202,13 @@ def _read(paths: Sequence[FilePath], into: Instance | None, reading: Reading, is
         reading.set_aside = frozenset(left_out.faulty.values())
         _note_idle_steps(shop, reading)
     if research:
-        settle_fleet(research, shop, guesses)
+        ask_about_fleet(research, shop, guesses)
     if not into and not any(table.own for table in tables):
         shop.setdefault("name", Path(paths[0]).stem.encode(errors="replace").decode())
     instance = older_keys.read(shop, guesses.notes)
     if plant:
         instance = with_plant(instance, plant)
-    return settle_working_hours(instance, into, tables, reading.report.orders, guesses)
+    return with_working_hours(instance, into, tables, reading.report.orders, guesses)
 
 
 def _content(

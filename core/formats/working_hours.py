@@ -19,7 +19,7 @@ from core.model.project import ImportProfile
 _AS_MOST = "same"
 
 
-def settle_working_hours(
+def with_working_hours(
     shop: Instance,
     before: Instance | None,
     tables: Sequence[Table],
@@ -99,7 +99,7 @@ def _with_inside_shifts(
             "When does the shop work? The orders have due dates, so choose its shifts, or add a table of "
             "machines with the columns Machine, Work centre and Shifts."
         )
-        answer = guesses.ask("shifts", label, options, Problem("", why), meanwhile="always")
+        answer = guesses.ask("shifts", label, options, Problem("", why), assume="always")
     else:
         return shop
     shifts = usual if answer == _AS_MOST else SHIFT_PRESETS[answer].shifts
@@ -120,7 +120,7 @@ def _ask_for_new_machines(
     if remembered in options and remembered in (_AS_MOST, preset_of(usual)):
         return guesses.decide(key, label, remembered, options)
     why = _("the other machines have working hours, but nothing says when these work: {names}")
-    return guesses.ask(key, label, options, Problem("", why.format(names=names)), meanwhile="always")
+    return guesses.ask(key, label, options, Problem("", why.format(names=names)), assume="always")
 
 
 def _undescribed(machines: list[Machine], before: Instance | None, tables: Sequence[Table]) -> list[Machine]:

@@ -16,17 +16,18 @@ SPACING = 10.0
 CELL_SHAPE = 0.7
 """A grid cell's height over its width, since a machine is drawn wider than high."""
 ROUNDS = 40
-MANY_PLACES, WIDE_SHAPE = 11, 0.36
+MANY_PLACES = 11
+WIDE_SHAPE = 0.36
 """More places are packed into a strip of this height over its width, so that their names fit a screen."""
 
 
 def speed_of(instance: Instance) -> float:
-    """Metres per time unit; one metre a second unless the shop says otherwise."""
+    """Returns the AGVs' metres per time unit: one metre a second, unless the shop says otherwise."""
     return (instance.transport and instance.transport.speed) or SECONDS_PER_UNIT.get(instance.time_unit, 1)
 
 
 def floor_points(transport: Transport, speed: float) -> Points:
-    """Every place, then every junction. Places without a position line up below the others."""
+    """Returns where every place, and then every junction, lies. Places with no position line up below."""
     places = list(dict.fromkeys(transport.places))
     given = {name: point for name, point in transport.positions.items() if _is_point(point)}
     points: Points = {name: (given[name][0], given[name][1]) for name in places if name in given}
@@ -42,13 +43,13 @@ def floor_points(transport: Transport, speed: float) -> Points:
 
 
 def bounds(points: Iterable[Point]) -> tuple[float, float, float, float]:
-    """Left, bottom, right and top."""
+    """Returns the left, bottom, right and top of these points."""
     xs, ys = zip(*(list(points) or [(0.0, 0.0)]), strict=True)
     return min(xs), min(ys), max(xs), max(ys)
 
 
 def laid_out(transport: Transport, speed: float) -> Points:
-    """On a grid, with places that are near in time near each other. With no times, simply in rows."""
+    """Puts the places on a grid, with those that are near in time near each other, or else in rows."""
     count = len(transport.places)
     times = time_table(transport)
     np.fill_diagonal(times, np.nan)

@@ -36,7 +36,7 @@ class Tree(NamedTuple):
 
 
 def quickest_ways(exits: Mapping[str, Mapping[str, float]], origin: str) -> Tree:
-    """Dijkstra's search. `exits` gives the time from each point to each of its neighbours."""
+    """Runs Dijkstra's search. `exits` gives the time from each point to each of its neighbours."""
     tree = Tree({origin: 0}, {})
     heap: list[tuple[float, str]] = [(0, origin)]
     while heap:
@@ -88,7 +88,7 @@ class Network:
         return bool(self.aisles or (self.transport.positions and self.transport.speed))
 
     def length_of(self, aisle: Aisle) -> float:
-        """In metres: as given, or else the straight distance."""
+        """Returns an aisle's metres: as given, or else the straight distance."""
         if aisle.length is not None:
             return aisle.length
         return math.dist(self.points[aisle.origin], self.points[aisle.destination])
@@ -120,7 +120,10 @@ class Network:
         return self.points[way[-1]], 0
 
     def times(self, norm: int = 2) -> Array:
-        """From place to place, infinite where there is no way. `norm` counts without aisles."""
+        """Returns the time from each place to each other, infinite where there is no way.
+
+        Without aisles, `norm` is 2 for straight lines, and 1 for drives along x and then y.
+        """
         if not self.aisles:
             spots = np.array([self.points[name] for name in self.places], float).reshape(-1, 2)
             return np.linalg.norm(spots[:, None] - spots, norm, axis=2) / self.speed
@@ -165,6 +168,7 @@ class Agreement:
 
 
 def agreement(network: Network) -> Agreement:
+    """Compares the floor with the travel matrix, and finds places that are cut off."""
     if network.unknown_ends:
         text = _('An aisle ends at "{name}", which is neither a place nor a junction, so it is left out.')
         return replace(_compared(network), message=text.format(name=network.unknown_ends[0]))

@@ -19,11 +19,14 @@ WEEK = 7 * DAY
 
 
 class Clock:
+    """Converts between a shop's dates and ticks since its time zero."""
+
     def __init__(self, instance: Instance) -> None:
         self.start = instance.start
         self.seconds_per_unit = SECONDS_PER_UNIT[instance.time_unit]
 
     def ticks(self, moment: Moment) -> int:
+        """Converts a date, or units since time zero, to ticks."""
         if not isinstance(moment, datetime):
             return to_ticks(moment)
         return self.ticks_in(int((moment - self._zero()).total_seconds()))
@@ -36,7 +39,7 @@ class Clock:
         return ticks + 1 if rounds_up else ticks
 
     def date(self, units: float) -> datetime:
-        """To the nearest second, and no further than dates go.
+        """Converts units since time zero to a date: to the nearest second, and no further than dates go.
 
         In hours a tick is 3.6 s, so a whole minute that falls on this tick is taken to be what was meant.
         """
@@ -85,15 +88,17 @@ class Calendar:
                 kinds[max(0, span[1])] = REGULAR
         self.begins = list(kinds)
         self.kinds = list(kinds.values())
-        self.worked_before, self.offsets = [0], [0]
-        """Per stretch: the working time before it, and what to add to its `_clock` to get `worked`."""
+        self.worked_before = [0]
+        """For each stretch, the working time before it."""
+        self.offsets = [0]
+        """For each stretch, what to add to its `_clock` to get `worked`."""
         for at, begin in enumerate(self.begins[1:]):
             self.worked_before.append(self.offsets[at] + self._clock(self.kinds[at], begin))
             self.offsets.append(self.worked_before[-1] - self._clock(self.kinds[at + 1], begin))
 
     @property
     def has_shifts(self) -> bool:
-        """False for the shared hours of a machine and a worker whose shifts never meet."""
+        """Whether it has weekly hours. Those of a machine and a worker whose shifts never meet do not."""
         return self.shift_before[-1] > 0
 
     def shared_with(self, other: "Calendar") -> "Calendar":
@@ -112,14 +117,14 @@ class Calendar:
         return Calendar(self.week, shifts or [(0, 0)], [*self.downtime, *other.downtime], overtime)
 
     def worked(self, time: int) -> int:
-        """Working time between zero and `time`."""
+        """Returns the working time between zero and `time`."""
         if self.always_on:
             return time
         stretch = bisect_right(self.begins, time, 1) - 1
         return self.offsets[stretch] + self._clock(self.kinds[stretch], time)
 
     def instant(self, work: int) -> int:
-        """When work goes on, after so much of it since zero."""
+        """Returns the moment at which work goes on, after so much of it since zero."""
         if self.always_on:
             return work
         stretch = bisect_right(self.worked_before, work, 1) - 1
@@ -130,6 +135,7 @@ class Calendar:
         return weeks * self.week + self.shift_spans[span][0] + rest - self.shift_before[span]
 
     def next_working(self, time: int) -> int:
+        """Returns the first moment of working time from `time` on."""
         return self.instant(self.worked(time))
 
     def finish(self, start: int, length: int) -> int:
@@ -139,10 +145,10 @@ class Calendar:
         return self.instant(self.worked(start) + length - 1) + 1
 
     def finish_all(self, starts: Ticks, lengths: Ticks) -> Ticks:
-        """`finish`, for arrays. The calendar must have shifts."""
+        """Does `finish` for whole arrays. The calendar must have shifts."""
         if self.always_on:
             return starts + lengths
-        (first, last) = np.array(self.shift_spans).T
+        first, last = np.array(self.shift_spans).T
         before = np.array(self.shift_before)
         kinds = np.array(self.kinds)
         offsets = np.array(self.offsets)
@@ -150,12 +156,9 @@ class Calendar:
         span: Any = np.minimum(np.searchsorted(last, rest), len(last) - 1)
         on_shift = weeks * before[-1] + before[span] + np.clip(rest, first[span], last[span]) - first[span]
         stretch: Any = np.searchsorted(self.begins, starts, "right") - 1
-        work = (
-            offsets[stretch]
-            + np.where(kinds[stretch] == ON, starts, on_shift * (kinds[stretch] == REGULAR))
-            + lengths
-            - 1
-        )
+        clock = np.where(kinds[stretch] == REGULAR, on_shift, 0)
+        clock = np.where(kinds[stretch] == ON, starts, clock)
+        work = offsets[stretch] + clock + lengths - 1
         stretch = np.searchsorted(self.worked_before, work, "right") - 1
         work -= offsets[stretch]
         weeks, rest = np.divmod(work, before[-1])
@@ -197,6 +200,7 @@ FAR = 1 << 48
 
 
 def calendar_of(owner: Machine | Worker, clock: Clock) -> Calendar:
+    """Returns a machine's or a worker's working time."""
     week = clock.ticks_in(WEEK)
     downtime, overtime = (
         [(clock.ticks(begin), clock.ticks(end)) for begin, end in spans]
@@ -206,11 +210,13 @@ def calendar_of(owner: Machine | Worker, clock: Clock) -> Calendar:
 
 
 def calendars(instance: Instance, owners: Iterable[Machine | Worker] | None = None) -> dict[str, Calendar]:
-    """Each machine's, or each of these owners'. Those with the same hours share one object."""
+    """Returns each machine's calendar, or each of these owners'. Equal hours share one object."""
     clock = Clock(instance)
     known = {}
     found = {}
-    for owner in instance.machines if owners is None else owners:
+    if owners is None:
+        owners = instance.machines
+    for owner in owners:
         if (hours := (owner.shifts, owner.downtime, owner.overtime)) not in known:
             known[hours] = calendar_of(owner, clock)
         found[owner.name] = known[hours]
@@ -218,7 +224,7 @@ def calendars(instance: Instance, owners: Iterable[Machine | Worker] | None = No
 
 
 def merge_spans(spans: Iterable[Span]) -> list[Span]:
-    """Sorted, with no empty, touching or overlapping spans."""
+    """Returns the spans in order, with none that is empty, and none that touch or overlap."""
     merged: list[Span] = []
     for begin, end in sorted(span for span in spans if span[0] < span[1]):
         if merged and begin <= merged[-1][1]:
@@ -237,7 +243,7 @@ def _without(spans: list[Span], holes: list[Span]) -> list[Span]:
         while at < len(holes) and holes[at][0] < end:
             left.append((begin, holes[at][0]))
             begin = holes[at][1]
-            at = at + 1
+            at += 1
         left.append((begin, end))
     return merge_spans(left)
 

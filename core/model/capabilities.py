@@ -11,7 +11,7 @@ from core.model.ticks import to_ticks
 
 
 class Work(NamedTuple):
-    """Ticks."""
+    """How long an operation takes on one machine, in ticks."""
 
     length: int
     tended: int
@@ -21,12 +21,15 @@ class Work(NamedTuple):
 
 
 def without_tool_change(operation: Operation, tool_kept: bool) -> Operation:
-    """For working out its times: with its tool kept, it runs as one that has none."""
+    """Returns the operation with no tool if that is kept, for working out its times."""
     return replace(operation, tool=None) if tool_kept else operation
 
 
 class Capabilities:
-    """It takes a half-typed shop too, as long as no calendar is asked for."""
+    """Says which machines and workers can do an operation, when they work, and how long it takes.
+
+    It takes a half-typed shop too, as long as no calendar is asked for.
+    """
 
     def __init__(self, instance: Instance) -> None:
         self._instance = instance
@@ -55,7 +58,7 @@ class Capabilities:
         return [name] if name in self.machines else self.centres.get(name, [])
 
     def machines_for(self, operation: Operation) -> list[str]:
-        """In the shop's order, without the ovens that it does not fit."""
+        """Returns the machines that can do it, in the shop's order, without ovens that it does not fit."""
         places = tuple(operation.times)
         if places not in self._machines_at:
             machines = {machine for name in places for machine in self.members(name)}
@@ -65,10 +68,11 @@ class Capabilities:
         return list(self._machines_at[places])
 
     def fits(self, operation: Operation, machine: str) -> bool:
-        """False for an oven that is too small for it."""
+        """Whether the machine has room for it. Only an oven can be too small."""
         return machine not in self.ovens or round(operation.size, 3) <= round(self.ovens[machine], 3)
 
     def is_unattended(self, operation: Operation, machine: str) -> bool:
+        """Whether it runs on there outside the shifts."""
         return operation.unattended or self.machines[machine].unattended
 
     def worker_stays(self, operation: Operation, machine: str) -> bool:
@@ -76,22 +80,22 @@ class Capabilities:
         return self.machines[machine].tending == "all" and not self.is_unattended(operation, machine)
 
     def can_do(self, operation: Operation, machine: str) -> bool:
-        """Whether it has a time there."""
+        """Whether the operation has a time on this machine or in its centre."""
         own = self.machines.get(machine)
         return own is not None and (machine in operation.times or own.centre in operation.times)
 
     def workers_for(self, operation: Operation, machine: str) -> tuple[str, ...]:
-        """Those who may do it there. Whether it needs one is for `work` to say."""
+        """Returns the workers who may do it there. Whether it needs one is for `work` to say."""
         return tuple(operation.by_worker.get(machine) or self.crews[machine])
 
     def change_time(self, operation: Operation) -> int:
-        """Ticks to mount its tool. The rest of begun work needs none, unless it needs a new setup."""
+        """Returns the ticks to mount its tool. Begun work needs none, unless it is set up anew."""
         if operation.tool is None or (operation.pieces_done and not operation.new_setup):
             return 0
         return to_ticks(self._changes.get(operation.tool, 0))
 
     def work(self, job: Job, operation: Operation, machine: str, worker: str | None = None) -> Work:
-        """Its own length, with its tool's change. In an oven it lasts as long as the load's longest."""
+        """Returns its length there, with its tool's change. An oven's load may last longer."""
         own = self.machines[machine]
         length = operation.length(machine, job.quantity, centre=own.centre, worker=worker)
         change = self.change_time(operation) if length else 0
@@ -107,10 +111,12 @@ class Capabilities:
 
     @cached_property
     def machine_hours(self) -> dict[str, Calendar]:
+        """Each machine's calendar."""
         return calendars(self._instance)
 
     @cached_property
     def worker_hours(self) -> dict[str, Calendar]:
+        """Each worker's calendar."""
         return calendars(self._instance, self._instance.workers)
 
     @cached_property
@@ -119,7 +125,7 @@ class Capabilities:
         return calendars(self._instance, machines)
 
     def running_hours(self, machine: str, unattended: bool) -> Calendar:
-        """When work that needs no worker advances. Only downtime stops unattended work."""
+        """Returns the time in which work with no worker advances. Only downtime stops unattended work."""
         if unattended and self.machines[machine].shifts:
             return self._hours_without_shifts[machine]
         return self.machine_hours[machine]
@@ -134,7 +140,7 @@ class Capabilities:
         return shared
 
     def finish(self, machine: str, worker: str | None, start: int, work: Work) -> tuple[int, int]:
-        """When the worker can leave work begun at `start`, and when it ends."""
+        """Returns when the worker can leave work that began at `start`, and when it ends."""
         released = self.hours(machine, worker).finish(start, work.tended)
         return released, self.running_hours(machine, work.unattended).finish(
             released, work.length - work.tended

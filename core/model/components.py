@@ -6,7 +6,7 @@ from core.model.instance import Job
 
 
 def top_orders(jobs: Sequence[Job]) -> dict[str, str]:
-    """For each component's job, the order at the top of its tree. Other jobs are not in it."""
+    """Returns, for each component's job, the order at the top of its tree."""
     orders = {job.order for job in jobs}
     parents = {job.order: job.made_for for job in jobs if job.made_for and job.made_for in orders}
     tops = {}

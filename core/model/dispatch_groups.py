@@ -1,4 +1,4 @@
-"""Which machines work from one list, and the rule by which they use it."""
+"""Says which machines work from one dispatch list, and the rule by which they use it."""
 
 from collections import defaultdict
 
@@ -9,15 +9,15 @@ CHANGEOVER_SECONDS = 4 * 3600
 
 
 def dispatch_groups(instance: Instance) -> dict[str, str]:
-    """Each machine's list: that of its work centre, or else its own.
+    """Returns the name of each machine's list: its work centre, or else the machine itself.
 
     Machines with no centre form one if they can do just the same operations, in the same times.
     """
     work: dict[str, list[tuple[int, float, float]]] = {
         machine.name: [] for machine in instance.machines if not machine.centre and not machine.unlimited
     }
-    operations = (operation for job in instance.jobs for operation in job.operations)
-    for number, operation in enumerate(operations if work else ()):
+    operations = [operation for job in instance.jobs for operation in job.operations] if work else []
+    for number, operation in enumerate(operations):
         for name, time in operation.times.items():
             if name in work:
                 work[name].append((number, time, operation.fixed_by_machine.get(name, operation.fixed)))

@@ -38,6 +38,8 @@ class Point:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Evolution:
+    """The curves of one search, with its stages and its best chromosome."""
+
     algorithm: str
     objective: str
     points: tuple[Point, ...] = ()

@@ -8,7 +8,7 @@ from core.model.versions import newer_fields
 
 
 def fingerprint(instance: Instance) -> str:
-    """Files keep this value, so what goes into it is spelt out and must stay as it is."""
+    """Returns the shop's digest. Files keep it, so the text that goes into it must stay as it is."""
     number = {machine.name: at for at, machine in enumerate(instance.machines)}
     routings = [
         [

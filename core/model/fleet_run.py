@@ -40,6 +40,8 @@ class Move(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class FleetRun:
+    """One simulated run of a plan, with every move of its AGVs."""
+
     schedule: Schedule
     """As it went. A trip lasts from its first loading to its last unloading. Empty ones are left out."""
     moves: tuple[Move, ...]

@@ -23,7 +23,7 @@ LEVEL_GAIN = 0.005
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class RunFigures:
-    """Of the AGVs in one run on call, or the mean of several."""
+    """How the AGVs did in one run on call, or on average over several."""
 
     shares: tuple[float, ...]
     """Of the fleet's time until the last job is complete, for each `Activity`. They add up to 1."""
@@ -45,6 +45,8 @@ class RunFigures:
 
 @dataclass(frozen=True, slots=True)
 class FleetPoint:
+    """The results for one size of fleet."""
+
     vehicles: int | None
     """None for unlimited."""
     schedule: Schedule
@@ -64,6 +66,8 @@ class FleetPoint:
 
 @dataclass(frozen=True, slots=True)
 class FleetStudy:
+    """The results for each size of fleet, and the rules by which one of them is recommended."""
+
     points: tuple[FleetPoint, ...]
     """By size; unlimited comes last."""
     _: KW_ONLY
@@ -97,7 +101,7 @@ class FleetStudy:
         return _excess(point.on_call, self.points[-1].on_call)
 
     def planned_excess(self, point: FleetPoint) -> float:
-        """The same for the plans on paper."""
+        """Returns the share by which its plan is worse than unlimited AGVs' plan."""
         return _excess(point.planned, self.points[-1].planned)
 
     def is_overworked(self, point: FleetPoint) -> bool:
@@ -115,13 +119,13 @@ class FleetStudy:
 
     @property
     def recommended(self) -> FleetPoint | None:
-        """The smallest that does so with time to spare, if one was found."""
+        """The smallest fleet that comes within the threshold and has time to spare, if one was found."""
         rested = (point for point in self.sized if not self.is_overworked(point))
         return next((point for point in rested if self._is_enough(self.excess(point))), None)
 
     @property
     def enough_on_paper(self) -> FleetPoint | None:
-        """The smallest that would do if AGVs followed a perfect plan."""
+        """The smallest fleet that would do if AGVs followed a perfect plan."""
         return next((point for point in self.sized if self._is_enough(self.planned_excess(point))), None)
 
     @property
@@ -154,7 +158,7 @@ class FleetStudy:
         return None
 
     def to_buy(self, at_work: int) -> int:
-        """With those that are under repair."""
+        """Returns how many AGVs it takes to have so many at work, while others are under repair."""
         return math.ceil(at_work / self.availability - 1e-9)
 
     def _is_enough(self, excess: float) -> bool:

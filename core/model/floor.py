@@ -38,6 +38,8 @@ class Aisle:
 
 @dataclass(frozen=True, slots=True)
 class Battery:
+    """The battery that each AGV has."""
+
     running_time: Time
     """How long a full one lasts while its AGV drives, loads or unloads."""
     charging_time: Time
@@ -47,6 +49,8 @@ class Battery:
 
 @dataclass(frozen=True, slots=True)
 class HallPicture:
+    """A picture of the hall, and where it lies under the floor plan."""
+
     image: Text
     """A PNG or JPEG file in Base64, so that the shop stays one file."""
     left: Number
@@ -57,6 +61,8 @@ class HallPicture:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Floor:
+    """The aisles, junctions and chargers that have been drawn."""
+
     junctions: Mapping[PlaceName, tuple[Number, Number]] = EMPTY
     """The corners and crossings of aisles. A place of the same name comes first."""
     aisles: tuple[Aisle, ...] = ()

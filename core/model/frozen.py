@@ -8,6 +8,8 @@ V = TypeVar("V")
 
 
 class FrozenDict(dict[K, V]):
+    """A dict that refuses every change, and so can be hashed."""
+
     __slots__ = ()
 
     def _refuse(self, *args: Any, **kwargs: Any) -> NoReturn:
@@ -27,7 +29,7 @@ EMPTY: Mapping[str, Any] = FrozenDict()
 
 
 def freeze(owner: object, *names: str) -> None:
-    """Replace the lists and dicts that a caller passed by tuples and frozen dicts, at every depth."""
+    """Replaces the lists and dicts in these fields by tuples and frozen dicts, at every depth."""
     for name in names:
         if _is_changeable(value := getattr(owner, name)):
             object.__setattr__(owner, name, _frozen(value))

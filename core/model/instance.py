@@ -42,6 +42,8 @@ TENDINGS = ("all", "fixed")
 
 @dataclass(frozen=True, slots=True)
 class Shift:
+    """Working hours that repeat each week on these days."""
+
     days: tuple[Text, ...]
     begin: Text
     """As HH:MM."""
@@ -56,6 +58,8 @@ class Shift:
 
 @dataclass(frozen=True, slots=True)
 class Machine:
+    """A machine, an oven or an outside supplier, with its working time and setups."""
+
     name: PlaceName
     _: KW_ONLY
     shifts: tuple[Shift, ...] = ()
@@ -126,6 +130,8 @@ class Tool:
 
 @dataclass(frozen=True, slots=True)
 class Pin:
+    """The machine, and perhaps the start and the worker, that the planner has fixed for an operation."""
+
     machine: PlaceName
     start: Moment | None = None
     _: KW_ONLY
@@ -158,6 +164,8 @@ class Actual:
 
 @dataclass(frozen=True, slots=True)
 class Operation:
+    """One step of a routing: where it can be done, how long it takes, and how far it has got."""
+
     times: Mapping[PlaceName, PieceTime]
     """Time per piece on each machine, or in each centre, that can do it. A machine beats its centre."""
     _: KW_ONLY
@@ -206,7 +214,7 @@ class Operation:
     def length(
         self, machine: str, quantity: float, *, centre: str | None = None, worker: str | None = None
     ) -> int:
-        """Ticks of work on `machine`, which is in `centre`. `quantity` is the job's."""
+        """Returns the ticks of work on `machine`, which is in `centre`. `quantity` is the job's."""
         fixed = self.fixed_on(machine, centre) if self.fixed or self.fixed_by_machine else 0
         pieces = (quantity if self.quantity is None else self.quantity) - self.pieces_done
         return fixed + self.run_time(machine, pieces, centre, worker)
@@ -214,7 +222,7 @@ class Operation:
     def run_time(
         self, machine: str, pieces: float, centre: str | None = None, worker: str | None = None
     ) -> int:
-        """Ticks for so many pieces, without the fixed time."""
+        """Returns the ticks for so many pieces, without the fixed time."""
         time = self.times[machine if machine in self.times or centre is None else centre]
         if worker is not None and machine in self.by_worker:
             time = self.by_worker[machine].get(worker, time)
@@ -224,7 +232,7 @@ class Operation:
         return ticks_for(time, thousandths, self.per)
 
     def fixed_on(self, machine: str, centre: str | None = None) -> int:
-        """Ticks of fixed time."""
+        """Returns the ticks of fixed time on `machine`, which is in `centre`."""
         if self.pieces_done and not self.new_setup:
             return 0
         own = self.fixed_by_machine
@@ -249,6 +257,8 @@ class Part:
 
 @dataclass(frozen=True, slots=True)
 class Job:
+    """An order, or one lot of it: a chain of operations for so many pieces."""
+
     name: JobName
     operations: tuple[Operation, ...]
     _: KW_ONLY
@@ -316,6 +326,8 @@ class VehicleStart:
 
 @dataclass(frozen=True, slots=True)
 class Transport:
+    """The travel times between places, and the AGVs that drive them."""
+
     places: tuple[PlaceName, ...]
     times: tuple[tuple[Time | None, ...], ...]
     """None is a time that has not been typed yet. A valid shop has none."""
@@ -343,6 +355,8 @@ class Transport:
 
 @dataclass(frozen=True, slots=True)
 class Instance:
+    """A shop with its orders, and all else that a plan is made from."""
+
     machines: tuple[Machine, ...]
     jobs: tuple[Job, ...]
     _: KW_ONLY

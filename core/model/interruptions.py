@@ -6,7 +6,7 @@ from core.model.instance import Operation
 
 
 def interrupted(operation: Operation) -> Operation:
-    """If it has pieces done but is not running, it needs its fixed time again."""
+    """Returns the operation, marked for a new setup if it has pieces done but is not running."""
     has_setup = operation.fixed or any(operation.fixed_by_machine.values())
     needs_setup = bool(operation.pieces_done and has_setup)
     if operation.actual or operation.new_setup == needs_setup:

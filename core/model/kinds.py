@@ -18,6 +18,8 @@ T = TypeVar("T")
 
 
 class Kind(Enum):
+    """What a number or a text in the model stands for."""
+
     TIME = auto()
     """A length of time."""
     PIECE_TIME = auto()
@@ -64,7 +66,7 @@ _GONE: Any = object()
 
 
 def mapped(owner: T, changes: Changes) -> T:
-    """`owner` with each value of these kinds changed. Parts that come out the same stay the same objects.
+    """Returns `owner` with each value of these kinds changed. What is the same stays the same object.
 
     A change that gives None removes the value: from its list or map, or from a field that may be None.
     From any other field it takes the field's owner with it, as a removed machine takes its pins.
@@ -74,11 +76,12 @@ def mapped(owner: T, changes: Changes) -> T:
 
 
 def renamed(owner: T, kind: Kind, names: Mapping[str, str | None]) -> T:
-    """`names` gives each old name's new one, or None for what is removed."""
+    """Returns `owner` with names of one kind changed. A new name of None removes the thing."""
     return mapped(owner, {kind: lambda name: names.get(name, name)}) if names else owner
 
 
 def values_of(owner: object, *kinds: Kind) -> set[Any]:
+    """Returns every value of these kinds that `owner` holds, at any depth."""
     found: set[Any] = set()
 
     def note(value: Any) -> Any:

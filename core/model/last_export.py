@@ -10,6 +10,8 @@ from core.model.kinds import Extra, JobName, Number, Text
 
 @dataclass(frozen=True, slots=True)
 class ExportedOrder:
+    """What the exports have said of one order."""
+
     job: Job
     """Its values and its open steps, as the last export that listed it gave them."""
     _: KW_ONLY
@@ -33,6 +35,8 @@ class ExportedOrder:
 
 @dataclass(frozen=True, slots=True)
 class LastExport:
+    """The orders and parts as the exports last gave them."""
+
     time_unit: Text
     """The shop's unit when it was read."""
     orders: tuple[ExportedOrder, ...] = ()

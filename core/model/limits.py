@@ -20,6 +20,7 @@ MAX_HORIZON = 100 * MAX_TIME
 
 
 def size_faults(operations: int = 0, machines: int = 0, places: int = 0) -> list[str]:
+    """Returns a message for each of these counts that is past its limit."""
     counts = (
         (operations, MAX_OPERATIONS, _("{count:,} operations are more than the limit of {limit:,}")),
         (machines, MAX_MACHINES, _("{count:,} machines are more than the limit of {limit:,}")),

@@ -10,6 +10,8 @@ from core.model.started_work import FixedOperation
 
 
 class Mount(NamedTuple):
+    """The tool that a machine holds."""
+
     tool: str
     since: int
     """The end of the machine's last operation, in ticks."""
@@ -18,7 +20,7 @@ class Mount(NamedTuple):
 def mounted_tools(
     instance: Instance, past: Mapping[tuple[str, int], FixedOperation], begin: int
 ) -> dict[str, Mount]:
-    """By machine, for the tools that take time to change.
+    """Returns the tool that each machine holds at `begin`, of those that take time to change.
 
     A machine has the tool of its last operation, unless that copy was needed elsewhere or went for repair.
     """

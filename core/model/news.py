@@ -8,7 +8,7 @@ from core.i18n import N_, _
 
 
 class Topic(Enum):
-    """In the order in which they are shown."""
+    """What a piece of news is about. They are shown in this order."""
 
     PRESENT = N_("Present time")
     DONE = N_("Recorded")
@@ -29,11 +29,14 @@ class Topic(Enum):
 
     @property
     def title(self) -> str:
+        """Its heading, in the user's language."""
         return _(self.value)
 
 
 @dataclass(frozen=True, slots=True)
 class News:
+    """One thing that a command did or found."""
+
     topic: Topic
     subject: str
     """An order, a lot, a machine or a worker. Empty if `text` is a sentence that stands alone."""
@@ -44,7 +47,7 @@ class News:
 
 
 def by_topic(news: Iterable[News]) -> tuple[News, ...]:
-    """Sorted for showing, and each only once."""
+    """Returns the news in the order for showing, and each only once."""
     return tuple(sorted(dict.fromkeys(news), key=lambda item: list(Topic).index(item.topic)))
 
 

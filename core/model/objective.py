@@ -10,14 +10,18 @@ class Totals(Protocol):
     """A plan's figures, its cost in the search, or the lower bound."""
 
     @property
-    def tardiness(self) -> float: ...
+    def tardiness(self) -> float:
+        """The weighted time by which orders are late."""
 
     @property
-    def makespan(self) -> float: ...
+    def makespan(self) -> float:
+        """When the last job is complete."""
 
 
 @dataclass(frozen=True, slots=True)
 class Objective:
+    """A goal by which plans are compared."""
+
     name: str
     """As in files and on the command line."""
     label: str
@@ -25,10 +29,11 @@ class Objective:
     """Weighted tardiness comes first, and the makespan only breaks ties."""
 
     def value(self, totals: Totals) -> float:
+        """Returns the figure that this goal goes by."""
         return totals.tardiness if self.counts_tardiness else totals.makespan
 
     def rank(self, totals: Totals) -> tuple[float, float]:
-        """Lower is better."""
+        """Returns a key that sorts the better plan first."""
         return totals.tardiness if self.counts_tardiness else 0, totals.makespan
 
 

@@ -6,7 +6,7 @@ from core.model.instance import Instance, Job, Operation
 
 
 class Occupancy:
-    """It starts empty, and is filled step by step."""
+    """The machines, workers and tools that running work holds. It starts empty, and is filled by `add`."""
 
     def __init__(self, instance: Instance) -> None:
         self._machines = {machine.name: machine for machine in instance.machines}
@@ -33,7 +33,7 @@ class Occupancy:
         return operation.tool is not None and self._tools[operation.tool] >= self._copies[operation.tool]
 
     def add(self, job: Job, operation: Operation, machine: str, worker: str | None) -> None:
-        """`worker` is the one who is still tending it."""
+        """Enters a running step. `worker` is the one who is still tending it."""
         self._running[machine].append((job, operation))
         if operation.tool:
             self._tools[operation.tool] += 1

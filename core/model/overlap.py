@@ -40,7 +40,7 @@ def first_pieces_done(
 def first_pieces_of_begun(
     shop: Capabilities, job: Job, operation: Operation, start: int, counted: int, end: int
 ) -> int:
-    """The same for a step with an `actual`, whose pieces done were counted at `counted`."""
+    """Does `first_pieces_done` for a step that has begun, whose pieces were counted at `counted`."""
     actual = operation.actual
     assert actual is not None
     has_sent = operation.pieces_done >= min(operation.send_ahead or 0, job.quantity_of(operation))
@@ -54,6 +54,6 @@ def first_pieces_of_begun(
 def soonest_end(
     shop: Capabilities, job: Job, position: int, machine: str, worker: str | None, last_arrival: int
 ) -> int:
-    """Of a step whose last pieces arrive then."""
+    """Returns the soonest that a step can end, if its last pieces arrive at `last_arrival`."""
     hours = shop.running_hours(machine, shop.is_unattended(job.operations[position], machine))
     return hours.finish(last_arrival, tail_time(shop, job, position, machine, worker))

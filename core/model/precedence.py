@@ -27,12 +27,12 @@ def components_first(jobs: Sequence[Job]) -> list[int]:
 
 
 def cycle_among(jobs: Sequence[Job]) -> list[str]:
-    """Jobs of which each waits for the next, the last being the first again; none if there is no cycle."""
+    """Returns jobs that wait for each other in a cycle, with the first again at the end, or else none."""
     return cycle_in({job.name: awaited for job in jobs if (awaited := awaited_by(job))})
 
 
 def cycle_in(links: Mapping[str, Iterable[str]]) -> list[str]:
-    """Names of which each links to the next, the last being the first again; none if there is no cycle."""
+    """Returns names that link to each other in a cycle, with the first again at the end, or else none."""
     try:
         TopologicalSorter(links).prepare()
     except CycleError as error:

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True, slots=True)
 class Problem:
+    """One thing that is wrong, and where."""
+
     place: str
     """Where, in a planner's words: 'Job "Shaft", step 2' or 'Row 3, column M1'."""
     cause: str
@@ -17,6 +19,8 @@ class Problem:
 
 
 class ProblemError(Exception):
+    """An error with one or more problems, each fit to be shown to the user."""
+
     def __init__(self, problems: Iterable[Problem]) -> None:
         self.problems = tuple(problems)
         super().__init__(self.problems)

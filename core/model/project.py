@@ -68,6 +68,8 @@ class ImportProfile:
 
 @dataclass(frozen=True, slots=True)
 class Project:
+    """A shop with its plans, its settings and what is known of its exports."""
+
     instance: Instance
     _: KW_ONLY
     plan: Plan | None = None
@@ -87,6 +89,7 @@ class Project:
 
     @property
     def plan_is_out_of_date(self) -> bool:
+        """Whether the data has changed since the plan was made."""
         return self.plan is not None and self.plan.instance != self.instance
 
     def shops(self) -> list[Instance]:

@@ -1,4 +1,4 @@
-"""Splits a shop into its settled past and what is left to plan.
+"""Splits a shop into its fixed past and what is left to plan.
 
 The solver and the lower bound see only what is left, so neither needs to know about progress, freezing,
 holds or cancelled jobs.
@@ -15,7 +15,7 @@ from core.model.mounted_tools import Mount, mounted_tools
 from core.model.on_hold import held_jobs
 from core.model.overlap import first_pieces_done, sent_to
 from core.model.schedule import ScheduledOperation, Trip
-from core.model.started_work import FixedOperation, begun_work
+from core.model.started_work import FixedOperation, begun_work, end_loads_together
 from core.model.ticks import to_ticks, to_units
 
 
@@ -28,6 +28,8 @@ class Handover(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class OpenJob:
+    """A job with something left to plan, and where and when that can begin."""
+
     job: Job
     settled: int
     """How many of its operations are in the past."""
@@ -41,16 +43,18 @@ class OpenJob:
 
     @property
     def is_held(self) -> bool:
+        """Whether a hold keeps it from being complete."""
         return self.planned < len(self.job.operations)
 
     @property
     def to_plan(self) -> tuple[Operation, ...]:
+        """The operations that are left to plan."""
         return self.job.operations[self.settled : self.planned]
 
 
 @dataclass(frozen=True, slots=True)
 class Remaining:
-    """Times are ticks."""
+    """What is left to plan, and the state in which the past leaves each resource. Times are ticks."""
 
     begin: int
     """Nothing that is left may start before this."""
@@ -75,10 +79,11 @@ class Remaining:
 
 
 def remaining(instance: Instance) -> Remaining:
-    """What is settled in a valid shop, and the state that it leaves each job and resource in."""
+    """Works out what has begun or is frozen in a valid shop, and what that leaves to plan."""
     clock = Clock(instance)
     shop = Capabilities(instance)
-    now, frozen = (max(0, clock.ticks(moment or 0)) for moment in (instance.now, instance.frozen_until))
+    now = max(0, clock.ticks(instance.now or 0))
+    frozen = max(0, clock.ticks(instance.frozen_until or 0))
     begin = max(now, frozen)
     transport = instance.transport
     station = transport.station if transport else None
@@ -92,9 +97,9 @@ def remaining(instance: Instance) -> Remaining:
         last_trips[trip.job, trip.step] = trip
 
     held = held_jobs(instance.jobs)
-    pasts = begun_work(instance, shop)
+    fixed = begun_work(instance, shop)
     if frozen:
-        pasts |= _frozen_work(instance, shop, held, frozen)
+        fixed |= _frozen_work(instance, shop, held, frozen)
     settled = []
     open_jobs = []
     completed = {}
@@ -107,11 +112,11 @@ def remaining(instance: Instance) -> Remaining:
         ready = max(0, clock.ticks(job.release))
         done = 0
         handover = None
-        while past := pasts.get((job.name, done + 1)):
+        while past := fixed.get((job.name, done + 1)):
             operation = job.operations[done]
             place = past.machine
             ready = past.end + to_ticks(operation.wait)
-            done = done + 1
+            done += 1
             span = to_units(past.start), to_units(past.end)
             settled.append(
                 ScheduledOperation(job.name, done, place, *span, worker=past.worker, tool_kept=past.tool_kept)
@@ -137,7 +142,7 @@ def remaining(instance: Instance) -> Remaining:
             completed[job.name] = ready
         if job.name in completed or (held.get(job.name) == done and (done or carried)):
             end = max(end, ready)
-    mounted = mounted_tools(instance, pasts, begin)
+    mounted = mounted_tools(instance, fixed, begin)
     return Remaining(
         begin, tuple(settled), tuple(open_jobs), completed, end, machines, vehicles, released, tools, mounted
     )
@@ -150,7 +155,9 @@ def _frozen_work(
     clock = Clock(instance)
     frozen = {}
     loads = defaultdict(list)
-    for job in (job for job in instance.jobs if not job.cancelled):
+    for job in instance.jobs:
+        if job.cancelled:
+            continue
         for step, operation in enumerate(job.operations[: held.get(job.name)], 1):
             if operation.actual:
                 continue
@@ -168,8 +175,5 @@ def _frozen_work(
             )
             if work.length and pin.machine in shop.ovens:
                 loads[pin.machine, start].append((job.name, step))
-    for load in loads.values():
-        end = max(frozen[key].end for key in load)
-        for key in load:
-            frozen[key] = frozen[key]._replace(end=end, first_done=end)
+    end_loads_together(frozen, loads.values())
     return frozen

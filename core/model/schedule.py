@@ -8,6 +8,8 @@ from core.model.kinds import Extra, Instant, JobName, PlaceName, WorkerName
 
 @dataclass(frozen=True, slots=True)
 class ScheduledOperation:
+    """Where and when one step of a job is done."""
+
     job: JobName
     step: int
     machine: PlaceName
@@ -24,6 +26,8 @@ class ScheduledOperation:
 
 @dataclass(frozen=True, slots=True)
 class Trip:
+    """One drive of an AGV, loaded or empty."""
+
     job: JobName | None
     """None on an empty trip."""
     step: int | None
@@ -39,6 +43,8 @@ class Trip:
 
 @dataclass(frozen=True, slots=True)
 class Schedule:
+    """Every operation and trip of a plan."""
+
     makespan: float
     operations: tuple[ScheduledOperation, ...]
     trips: tuple[Trip, ...] = ()

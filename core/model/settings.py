@@ -16,7 +16,7 @@ DEFAULT_STEADINESS = 0.5
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class GeneticSettings:
-    """For `iga` and `ga`. The defaults are those of the paper's section 4."""
+    """The settings of `iga` and `ga`. The defaults are those of the paper's section 4."""
 
     population_size: int = 100
     populations: int = 2
@@ -31,6 +31,8 @@ class GeneticSettings:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Settings:
+    """The algorithm, the goal and the limits of a search."""
+
     algorithm: str = "hybrid"
     objective: str | None = None
     """The goal that the user chose, if any. Ask `goal_for` for the one that holds."""
@@ -56,7 +58,7 @@ class Settings:
         return TARDINESS if has_due_dates else MAKESPAN
 
     def limits(self) -> tuple[float | None, int | None]:
-        """Seconds and generations; with neither given, the algorithm's default."""
+        """Returns the limits in seconds and generations: the algorithm's default if neither is given."""
         if self.time_limit is not None or self.generations is not None:
             return self.time_limit, self.generations
         return (DEFAULT_TIME_LIMIT, None) if self.algorithm == "hybrid" else (None, DEFAULT_GENERATIONS)
@@ -64,6 +66,8 @@ class Settings:
 
 @dataclass(frozen=True, slots=True)
 class Stage:
+    """The crossover and mutation rates from one generation on."""
+
     first_generation: int
     crossover_rate: float
     mutation_rate: float

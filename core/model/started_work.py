@@ -1,7 +1,7 @@
-"""When the work that has begun ends: as it was reported, or by what is left of it. Times are ticks."""
+"""Works out when the work that has begun ends: as reported, or by what is left of it. Times are ticks."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from core.model.calendar import Clock
@@ -13,7 +13,7 @@ from core.model.travel import Travel
 
 
 class FixedOperation(NamedTuple):
-    """An operation that no plan can move."""
+    """An operation that has begun or is frozen, so that no plan can move it."""
 
     machine: str
     worker: str | None
@@ -39,11 +39,18 @@ def begun_work(instance: Instance, shop: Capabilities) -> dict[tuple[str, int], 
             actual = job.operations[step - 1].actual
             if own.machine in shop.ovens and actual and actual.end is None:
                 running_loads[own.machine, own.start].append((job.name, step))
-    for load in running_loads.values():
-        end = max(begun[key].end for key in load)
-        for key in load:
-            begun[key] = begun[key]._replace(end=end, first_done=end)
+    end_loads_together(begun, running_loads.values())
     return begun
+
+
+def end_loads_together(
+    work: dict[tuple[str, int], FixedOperation], loads: Iterable[list[tuple[str, int]]]
+) -> None:
+    """Lets the operations of each oven load in `work` end with the longest of them."""
+    for load in loads:
+        end = max(work[key].end for key in load)
+        for key in load:
+            work[key] = work[key]._replace(end=end, first_done=end)
 
 
 def _begun_steps(
@@ -57,7 +64,8 @@ def _begun_steps(
         operation = without_tool_change(operation, actual.tool_kept)
         machine = actual.machine
         worker = actual.worker
-        start = since = clock.ticks(actual.start)
+        start = clock.ticks(actual.start)
+        since = start
         if operation.pieces_done or actual.counted_at is not None:
             since = now if actual.counted_at is None else clock.ticks(actual.counted_at)
         work = shop.work(job, operation, machine, worker)

@@ -9,10 +9,12 @@ TICKS_PER_UNIT = 1000
 
 
 def to_ticks(units: float) -> int:
+    """Converts units to the nearest tick."""
     return round(units * TICKS_PER_UNIT)
 
 
 def to_units(ticks: int) -> float:
+    """Converts ticks to units."""
     return ticks / TICKS_PER_UNIT
 
 
@@ -42,7 +44,7 @@ def is_finer_than_a_tick(units: float) -> bool:
 
 
 def format_piece_time(time: float) -> str:
-    """A time per piece may be finer than a tick. It is then shown with six significant digits."""
+    """Writes a time per piece, with six significant digits if it is finer than a tick."""
     if time >= 1000 or not is_finer_than_a_tick(time):
         return format_units(time)
     return f"{Decimal(f'{time:.6g}'):f}"
@@ -55,7 +57,7 @@ def in_proportion(amount: float, new: float, old: float) -> float:
 
 
 def ticks_for(time: float, pieces: int, per: int) -> int:
-    """Ticks for so many thousandths of a piece, at `time` for `per` pieces. Only the total is rounded up."""
+    """Returns the ticks for so many thousandths of a piece, at `time` for `per` pieces, rounded up."""
     ticks: int | Fraction = to_ticks(time)
     if is_finer_than_a_tick(time):
         ticks = Fraction(str(time)) * TICKS_PER_UNIT

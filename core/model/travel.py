@@ -5,6 +5,8 @@ from core.model.ticks import to_ticks
 
 
 class Travel:
+    """A shop's travel times in ticks, with its station and fleet."""
+
     def __init__(self, instance: Instance) -> None:
         transport = instance.transport
         self.station = transport.station if transport else None
@@ -15,17 +17,18 @@ class Travel:
         self._times = transport.times if transport else ()
 
     def needs_trip(self, origin: str | None, goal: str | None) -> bool:
+        """Whether an AGV has to carry a job from the one place to the other."""
         return bool(self.index) and origin is not None and goal is not None and origin != goal
 
     def loaded(self, origin: str | None, goal: str | None, loads: int = 1) -> int:
-        """Ticks for a trip with a job on board. A fleet's AGV shuttles the loads; unlimited AGVs do not."""
+        """Returns the ticks for a trip with a job. Only a fleet's AGV shuttles the loads."""
         if not self.needs_trip(origin, goal):
             return 0
         rounds = loads if self.fleet else 1
         return rounds * (self.ticks(origin, goal) + self._handling) + (rounds - 1) * self.ticks(goal, origin)
 
     def ticks(self, origin: str | None, goal: str | None) -> int:
-        """For driving alone."""
+        """Returns the ticks of driving, without handling."""
         if origin is None or goal is None or origin == goal or not self.index:
             return 0
         time = self._times[self.index[origin]][self.index[goal]]

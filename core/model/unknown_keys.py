@@ -19,6 +19,8 @@ _RENAMED_BY_A_RELEASE = re.compile(r".+_v1")
 
 
 class UnknownKey(NamedTuple):
+    """A key that the program does not know, in all the records of one kind."""
+
     model: type
     """The kind of record that has it."""
     key: str
@@ -46,7 +48,7 @@ def is_users_own(key: str) -> bool:
 
 
 def unknown_keys(instance: Instance, settings: Settings | None = None) -> list[UnknownKey]:
-    """Each key once for each kind of record."""
+    """Returns the unknown keys that are not the user's own, each once for each kind of record."""
     found: dict[tuple[type, str], UnknownKey] = {}
     records = [*_with_extra(instance, ()), *(_with_extra(settings, ("settings",)) if settings else ())]
     for record, path in records:
@@ -59,7 +61,7 @@ def unknown_keys(instance: Instance, settings: Settings | None = None) -> list[U
 
 
 def refuse_unknown_keys(instance: Instance, settings: Settings | None = None) -> None:
-    """Raises UnknownKeysError if there are any."""
+    """Raises UnknownKeysError if the shop or its settings have a key that may be a slip."""
     if instance.loaded_from and settings is not None and not settings.extra:
         settings = instance.loaded_from.project.settings
     if keys := unknown_keys(instance, settings):

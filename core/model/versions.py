@@ -95,7 +95,7 @@ def has_fractions(job: Job) -> bool:
 
 
 def format_version(instance: Instance) -> int:
-    """The oldest that holds the shop."""
+    """Returns the oldest version of the file format that holds the shop."""
     used: set[tuple[type, str]] = {(type(owner), name) for owner, name in newer_fields(instance)}
     versions = [later_keys(model)[name] for model, name in used]
     if any(map(has_fractions, instance.jobs)):

@@ -9,7 +9,7 @@ from math import isfinite
 from pathlib import Path
 
 from core.floor.run_figures import whole_percentages
-from core.floor.verdict import ACTIVITY_TITLES, doubt_of, overwork_of, percent
+from core.floor.verdict import ACTIVITY_TITLES, caveats, overwork_note, percent
 from core.i18n import _
 from core.layout.ways import Network, agreement
 from core.model.fleet_run import Activity
@@ -87,7 +87,7 @@ def run(options: argparse.Namespace) -> int:
     status = write_outputs(options, planned, shown.schedule.vehicles)
     print_table(_table(study, options.details))
     _print_verdict(study, says_to_buy=options.availability is not None)
-    for line in filter(None, [overwork_of(study), *_assumptions(project.instance, study), doubt_of(study)]):
+    for line in filter(None, [overwork_note(study), *_assumptions(project.instance, study), caveats(study)]):
         print(line, file=sys.stderr)
     return status
 

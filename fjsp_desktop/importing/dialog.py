@@ -21,7 +21,7 @@ from PySide6.QtWidgets import (
 
 from core.formats.guesses import Guess
 from core.formats.summary import outcome
-from core.formats.tables.choosing import with_answer
+from core.formats.tables.column_choice import with_answer
 from core.i18n import _, ngettext
 from core.model.instance import Instance
 from core.model.problems import InputError

@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QGridLayout, QPushButton, QWidget
 
 from core.formats.guesses import NONE, Guess
 from core.formats.sheets.cells import column_letter
-from core.formats.tables.choosing import examples, what_cells_show
+from core.formats.tables.column_choice import examples, what_cells_show
 from core.formats.tables.fields import FIELDS, roles_of
-from core.formats.tables.matching.sheet import QUESTIONS, SAME_FIELD, field_key
+from core.formats.tables.matching.matcher import QUESTIONS, SAME_FIELD, field_key
 from core.formats.tables.table import Table
 from core.i18n import N_, _
 from fjsp_desktop.common.messages import tooltip

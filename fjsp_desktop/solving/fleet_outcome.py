@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 
 from core.floor.run_figures import whole_percentages
-from core.floor.verdict import ACTIVITY_TITLES, doubt_of, overwork_of, percent
+from core.floor.verdict import ACTIVITY_TITLES, caveats, overwork_note, percent
 from core.i18n import _, ngettext
 from core.model.fleet_run import Activity
 from core.model.fleet_study import FleetPoint, FleetStudy
@@ -59,7 +59,7 @@ class FleetOutcome:
         threshold = percent(study.threshold)
         if study.chosen is None or not (count := study.chosen.vehicles):
             text = _("None of the fleets that were tried comes within {threshold} of an unlimited fleet.")
-            return overwork_of(study) or text.format(threshold=threshold)
+            return overwork_note(study) or text.format(threshold=threshold)
         if study.recommended:
             text = ngettext(
                 "{count} AGV at work is enough: on call, it comes within {threshold} of unlimited.",
@@ -72,7 +72,7 @@ class FleetOutcome:
                 "an unlimited one."
             )
         sentences = [text.format(count=count, threshold=threshold)]
-        if overwork := overwork_of(study):
+        if overwork := overwork_note(study):
             sentences.append(overwork)
         elif (on_paper := study.enough_on_paper) and (on_paper.vehicles or 0) < count:
             sentences.append(
@@ -87,7 +87,7 @@ class FleetOutcome:
 
     def doubt(self) -> str:
         """Empty where the verdict is clear."""
-        return doubt_of(self.study)
+        return caveats(self.study)
 
     def as_earlier(self) -> str:
         """Its answer in one line, to compare a later study with."""

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from core.formats.export.spelt_out import choices
+from core.formats.export.flat_steps import choices
 from core.model.capabilities import Capabilities
 from core.model.instance import Instance
 from core.model.ticks import format_units, to_units

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from core.formats.export.spelt_out import numbers_give_the_order
+from core.formats.export.flat_steps import numbers_give_the_order
 from core.i18n import _
 from core.model.capabilities import Capabilities
 from core.model.instance import Instance

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import chain
 from operator import itemgetter
 
-from core.formats.export.spelt_out import choices, numbers_give_the_order
+from core.formats.export.flat_steps import choices, numbers_give_the_order
 from core.formats.sheets.writing import Value, csv_bytes
 from core.formats.tables.vocabulary import header_for
 from core.model.calendar import Clock

@@ -67,7 +67,7 @@ def _vehicle_type(plant: Plant, edges: list[Json]) -> str:
         return "".join(types)
     why = Problem(plant.file, _("the layout is for several types of vehicle, and a fleet has one"))
     options = {name: name for name in types}
-    return plant.guesses.ask("agv_type", _("Type of AGV"), options, why, meanwhile=types[0])
+    return plant.guesses.ask("agv_type", _("Type of AGV"), options, why, assume=types[0])
 
 
 def _properties(plant: Plant, owner: Json, key: str, vehicle_type: str) -> Json | None:

@@ -38,7 +38,7 @@ class Matcher:
             answer = plant.guesses.decide(key, label, found, self._options, free=True, routine=True)
         else:
             why = Problem(plant.file, _('no location is named "{name}"').format(name=place))
-            answer = plant.guesses.ask(key, label, self._options, why, free=True, meanwhile="")
+            answer = plant.guesses.ask(key, label, self._options, why, free=True, assume="")
         if not answer:
             return None
         if not (found := self._find(answer)):

@@ -70,7 +70,7 @@ def read_research_text(text: str, name: str, guesses: Guesses) -> ResearchShop:
     return ResearchShop(shop, fleet, line_place(head.number))
 
 
-def settle_fleet(research: ResearchShop, shop: Json, guesses: Guesses) -> None:
+def ask_about_fleet(research: ResearchShop, shop: Json, guesses: Guesses) -> None:
     """Asks whether the spare number counts the AGVs, once it is known that some file has travel times."""
     if research.fleet is None or shop.get("transport", {}).get("vehicles"):
         return
@@ -80,7 +80,7 @@ def settle_fleet(research: ResearchShop, shop: Json, guesses: Guesses) -> None:
     options = {"fleet": _("The number of AGVs"), "ignore": _("Something else; an AGV is always at hand")}
     why = _("the last number, {number}, may be the number of AGVs").format(number=research.fleet)
     label = _("The first line's last number is")
-    if guesses.ask("last_number", label, options, Problem(research.place, why), meanwhile="fleet") == "fleet":
+    if guesses.ask("last_number", label, options, Problem(research.place, why), assume="fleet") == "fleet":
         shop["transport"]["vehicles"] = research.fleet
 
 

@@ -11,7 +11,7 @@ import wcwidth
 
 from core.formats.guesses import Guesses
 from core.formats.sheets.cells import Cell, Sheet, tidy
-from core.formats.sheets.separators import settle_separator
+from core.formats.sheets.separators import choose_separator
 from core.formats.source import MAX_COLUMNS, check_cells, check_shape, line_place, refuse
 from core.i18n import _
 
@@ -32,7 +32,7 @@ def read_delimited(text: str, name: str, guesses: Guesses) -> Sheet:
         text = re.sub(r"^```\w*$", "", text, flags=re.MULTILINE)
     if count := _ROW_COUNT.search(text, max(0, len(text) - _TAIL)):
         text = text[: count.start()]
-    sign = settle_separator(text, name, guesses, declared[1] if declared else None)
+    sign = choose_separator(text, name, guesses, declared[1] if declared else None)
     # A spreadsheet may go on with empty rows to its very last.
     end = text.find("\n", len(text.rstrip(f"{sign}\n ")))
     text = text[: end + 1] if end > 0 else text

@@ -24,7 +24,7 @@ _DECIMAL_COMMA = re.compile(r"(?<![\d,])(\d+),(\d+)(?![\d,])")
 _SAMPLE_LINES = 60
 
 
-def settle_separator(text: str, name: str, guesses: Guesses, declared: str | None = None) -> str:
+def choose_separator(text: str, name: str, guesses: Guesses, declared: str | None = None) -> str:
     """The sign that the planner names, the file declares or its first lines show; else a question."""
     key = f"delimiter:{name}"
     label = _("Separator")

@@ -166,7 +166,7 @@ def _ask(faults: list[Problem], tables: dict[str, Table], left_out: LeftOut, gue
         why = Problem(table.place(None, column), text)
         if guesses.given(key) == FILL:
             options.setdefault(FILL, _("Fill the blanks"))
-        guesses.ask(key, _label(table, column), options, why, meanwhile=SKIP, examples=examples)
+        guesses.ask(key, _label(table, column), options, why, assume=SKIP, examples=examples)
         if guesses.made[key].value is not None:
             text = ngettext("{count} row is set aside", "{count} rows are set aside", count)
             guesses.note(why.place, text, count=count)

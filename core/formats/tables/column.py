@@ -35,7 +35,7 @@ class Column:
         return [text_of(row.cells[self.at]) for row in self.table.rows[:SAMPLED_ROWS]]
 
     @cached_property
-    def carried(self) -> list[str]:
+    def filled_down(self) -> list[str]:
         """Its folded cells, row by row, with a blank standing for the cell above."""
         texts = []
         last = ""
@@ -137,7 +137,7 @@ class Column:
         return self.holds_whole_numbers and len(lengths) == 1 and min(lengths) > 2
 
     @cached_property
-    def measures(self) -> bool:
+    def holds_measurements(self) -> bool:
         """Whether it has decimals that are no codes: 10.01 may be a name, but not beside 7.5 or 0.25."""
         texts = [text_of(cell) for cell in self.values]
         decimals = [text for text in texts if re.fullmatch(r"\d+\.\d*[1-9]\d*", text)]
@@ -151,7 +151,7 @@ class Column:
         return self.holds_numbers and len(self.values) < len(self.cells)
 
     @cached_property
-    def says_nothing(self) -> bool:
+    def is_blank_or_zero(self) -> bool:
         """Whether it has only blanks, zeros and noes."""
         return all(flag_of(cell) is False or not text_of(cell).strip("0.,:%/ ") for cell in self.cells)
 
@@ -178,12 +178,12 @@ class Column:
     @cached_property
     def repeats(self) -> bool:
         """Whether some value stands in several rows."""
-        return len(set(self.carried)) < len(self.carried)
+        return len(set(self.filled_down)) < len(self.filled_down)
 
     @cached_property
     def is_grouped(self) -> bool:
         """Whether rows with the same cell stand together."""
-        runs = [text for text, _rows in groupby(self.carried)]
+        runs = [text for text, _rows in groupby(self.filled_down)]
         return len(runs) == len(set(runs))
 
     @cached_property
@@ -197,7 +197,7 @@ class Column:
     def by(self, owner: "Column") -> list[list[str]]:
         """Its filled cells, for each of the owner's values."""
         groups = defaultdict(list)
-        for key, text in zip(owner.carried, self.texts, strict=True):
+        for key, text in zip(owner.filled_down, self.texts, strict=True):
             if text:
                 groups[key].append(text)
         return list(groups.values())
@@ -205,17 +205,17 @@ class Column:
     def varies_within(self, owner: "Column") -> bool:
         """Whether it has several values for some one value of `owner`."""
         seen: dict[str, str] = {}
-        pairs = zip(owner.carried, self.texts, strict=True)
+        pairs = zip(owner.filled_down, self.texts, strict=True)
         return any(text and seen.setdefault(key, text) != text for key, text in pairs)
 
-    def is_told_by(self, owner: "Column") -> bool:
+    def depends_on(self, owner: "Column") -> bool:
         """Whether it has several values, but only one for each of the owner's, as an order's due date has."""
         return not self.varies_within(owner) and len(set(self.texts) - {""}) > 1
 
     def groups_like(self, other: "Column") -> bool:
         """Whether each tells the other, as a code and its description do."""
-        pairs = set(zip(self.carried, other.carried, strict=True))
-        return len(pairs) == len(set(self.carried)) == len(set(other.carried))
+        pairs = set(zip(self.filled_down, other.filled_down, strict=True))
+        return len(pairs) == len(set(self.filled_down)) == len(set(other.filled_down))
 
     def counts_up_within(self, owner: "Column") -> bool:
         """Whether each of the owner's rows are numbered 1, 2, 3 or 10, 20, 30."""
@@ -233,7 +233,7 @@ class Column:
 
     def rises_within(self, owner: "Column") -> bool:
         """Whether its labels nearly always go up from one of an owner's rows to the next."""
-        if not self.is_numbered or self.measures or self.holds_dates:
+        if not self.is_numbered or self.holds_measurements or self.holds_dates:
             return False
         pairs = [(a, b) for texts in self.by(owner) for a, b in pairwise(texts) if a != b]
         rising = sum(natural_order(a) < natural_order(b) for a, b in pairs)
@@ -248,7 +248,7 @@ class Column:
             rows.sort(key=lambda row: natural_order(step.texts[row]))
         orders = defaultdict(list)
         for row in rows:
-            orders[owner.carried[row]].append(self.texts[row])
+            orders[owner.filled_down[row]].append(self.texts[row])
         runs = [[text for text, _rows in groupby(texts)] for texts in orders.values()]
         changes = {pair for run in runs for pair in pairwise(run)}
         is_one_way = not any((after, before) in changes for before, after in changes)

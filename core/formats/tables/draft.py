@@ -86,7 +86,7 @@ class Draft:
         """Where each job was ordered in this import."""
         self.former_parts = {name: job.get("part") for name, job in self.jobs.items()}
         self.settings: Json = {}
-        self.first_shift = ""
+        self.has_shifts = False
         self.has_travel = False
         self.unit_is_free = False
         self.rounding_noted = False
@@ -133,7 +133,7 @@ class Draft:
             if rows or key in ("machines", "jobs"):
                 self.shop[key] = list(rows.values())
 
-    def afresh(self, record: Json, key: str, empty: object) -> Any:
+    def replaced_list(self, record: Json, key: str, empty: object) -> Any:
         """Returns the record's list to add to. It is emptied first, as an import replaces it whole."""
         if (id(record), key) not in self._replaced:
             self._replaced.add((id(record), key))

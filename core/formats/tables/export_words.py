@@ -64,10 +64,10 @@ def words_of(header: str) -> str:
     """Returns the header in lower case with spaces between words: "EstSetHours" gives "est set hours"."""
     parted = re.sub("(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})", " ", re.sub("['’]", "", header[:100]))
     plain = "".join(c for c in unicodedata.normalize("NFKD", parted).lower() if not unicodedata.combining(c))
-    return " ".join(map(_parted, re.sub(r"[^\w/%]|_", " ", plain).split()))
+    return " ".join(map(_split_words, re.sub(r"[^\w/%]|_", " ", plain).split()))
 
 
-def _parted(word: str) -> str:
+def _split_words(word: str) -> str:
     """A database may give "EstSetHours" all in one case."""
     return " ".join(re.findall(_FIELD_WORD, word)) if re.fullmatch(f"({_FIELD_WORD})+", word) else word
 

@@ -100,7 +100,7 @@ def read_date(text: str) -> date:
         raise ValueError(why_no_date(text).format(text=text[:60]))
     if len(days) > 1:
         cause = _('"{text}" may be {one} or {other}; write it in one of these ways')
-        raise ValueError(cause.format(text=text, one=spelt(days[0]), other=spelt(days[-1])))
+        raise ValueError(cause.format(text=text, one=iso_text(days[0]), other=iso_text(days[-1])))
     return days[0]
 
 
@@ -123,7 +123,7 @@ def as_datetime(day: date, bare_date: timedelta = DAY_START) -> datetime:
     return day if isinstance(day, datetime) else datetime.combine(day, time()) + bare_date
 
 
-def spelt(day: date) -> str:
+def iso_text(day: date) -> str:
     """Writes a date in the one way that cannot be misread."""
     return day.isoformat(" ", "minutes") if isinstance(day, datetime) else day.isoformat()
 

@@ -8,16 +8,17 @@ from core.model.instance import Instance, Operation
 
 
 def centres(instance: Instance) -> list[str]:
+    """Returns the names of the work centres, in the order of their first machines."""
     return list(dict.fromkeys(machine.centre for machine in instance.machines if machine.centre))
 
 
 def machines_and_centres(instance: Instance) -> list[str]:
-    """The centres come first."""
+    """Returns every name that a routing may use, with the centres first."""
     return list(dict.fromkeys([*centres(instance), *(machine.name for machine in instance.machines)]))
 
 
 def replace_centres(instance: Instance, successors: Mapping[str, Sequence[str]]) -> Instance:
-    """Routings and workers name each centre's successors in its place. A machine's own time still wins."""
+    """Lets routings and workers name each centre's successors instead. A machine's own time wins."""
     if not successors:
         return instance
 
@@ -38,7 +39,7 @@ def replace_centres(instance: Instance, successors: Mapping[str, Sequence[str]])
 
 
 def rename_centres(instance: Instance, names: Mapping[str, str]) -> Instance:
-    """A machine that shares its centre's name keeps it."""
+    """Renames work centres everywhere. A machine that shares its centre's name keeps that name."""
     machines = tuple(
         replace(machine, centre=names[machine.centre])
         if machine.centre and machine.centre in names

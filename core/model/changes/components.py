@@ -1,4 +1,4 @@
-"""`follow_orders`, through which every change of orders or of a bill of materials passes."""
+"""Keeps component orders in step. Every change of orders or of a bill of materials passes through here."""
 
 from collections import defaultdict
 from collections.abc import Collection, Sequence
@@ -14,7 +14,7 @@ from core.model.instance import Instance, Job
 from core.model.limits import size_faults
 from core.model.precedence import cycle_in
 from core.model.problems import InputError, Problem
-from core.model.ticks import in_proportion, to_ticks, to_units
+from core.model.ticks import in_proportion, round_pieces, to_ticks, to_units
 from core.model.wording import some_names
 
 _PEGGED = N_("These orders take their components from the orders that are listed with them: {names}.")
@@ -25,13 +25,15 @@ _BEGUN = N_("These components have begun, and stay as they are: {names}.")
 
 @dataclass(frozen=True, slots=True)
 class Followed:
+    """The shop with its components in step, and what the planner should know about that."""
+
     instance: Instance
     notes: tuple[str, ...] = ()
     """Sentences for the planner."""
 
 
 def follow_orders(before: Instance, after: Instance, served: Collection[str] = ()) -> Followed:
-    """`after`, with each order's components brought into step with what has changed since `before`.
+    """Returns `after`, with each order's components in step with what has changed since `before`.
 
     A new order gets an order for each component of its part, down the tree. Components follow their order's
     quantity, family, hold, cancellation and removal, as far as they have not begun. One whose quantity was
@@ -56,16 +58,11 @@ def components_text(count: int) -> str:
 
 
 def _need(quantity: float, each: float) -> float:
-    return _plain(to_units(ceil(to_ticks(quantity) * Fraction(str(each)))))
-
-
-def _plain(pieces: float) -> float:
-    pieces = round(pieces, 3)
-    return int(pieces) if pieces == int(pieces) else pieces
+    return round_pieces(to_units(ceil(to_ticks(quantity) * Fraction(str(each)))))
 
 
 def _pieces(jobs: Sequence[Job]) -> float:
-    return _plain(sum(job.quantity for job in jobs if not job.cancelled))
+    return round_pieces(sum(job.quantity for job in jobs if not job.cancelled))
 
 
 def _differs(job: Job, other: Job | None) -> bool:
@@ -143,13 +140,13 @@ class _Follower:
         self._mark_hand_changes(order)
         by_hand = book.lots(order)[0].components_by_hand
         if self._old.lots(order) and not self._old.live(order):
-            for part, jobs in book.components(order).items():
-                for job in jobs if part not in by_hand else ():
+            for job in self._all_components(order):
+                if (job.part or job.order) not in by_hand:
                     book.change(job, cancelled=False)
-        needless = self._old.bill(order).keys() - book.bill(order).keys()
-        for part in needless if book.lots(order)[0].part else ():
-            for job in book.components(order).get(part, ()):
-                self._drop(job)
+        if book.lots(order)[0].part:
+            for part in self._old.bill(order).keys() - book.bill(order).keys():
+                for job in book.components(order).get(part, ()):
+                    self._drop(job)
         if all(map(_is_finished, book.live(order))):
             return
         self._order_new_components(order)
@@ -244,7 +241,7 @@ class _Follower:
         jobs = [job for job in book.components(order).get(part, ()) if not job.cancelled]
         begun = [job for job in jobs if book.has_begun(job)]
         free = [job for job in jobs if not book.has_begun(job)]
-        left = _plain(pieces - _pieces(begun))
+        left = round_pieces(pieces - _pieces(begun))
         if left < 0:
             self._notes[_BEGUN] += [job.name for job in begun]
         if not free and left > 0 and part in book.parts:
@@ -254,7 +251,7 @@ class _Follower:
         whole = left
         for job in free:
             share = left if job is free[-1] else min(left, in_proportion(job.quantity, whole, _pieces(free)))
-            left = _plain(left - share)
+            left = round_pieces(left - share)
             if share > 0:
                 self._resize(job, share)
             else:

@@ -11,6 +11,8 @@ from core.model.precedence import awaited_by
 
 
 class OrderBook:
+    """A shop's jobs, by order and by the order that they are made for. `instance` gives the outcome."""
+
     def __init__(self, instance: Instance) -> None:
         self._instance = instance
         self.parts = {part.name: part for part in instance.parts}
@@ -24,15 +26,15 @@ class OrderBook:
             self._enter(job)
 
     def lots(self, order: str) -> list[Job]:
-        """Its jobs, cancelled ones included. None if there is no such order."""
+        """Returns the order's jobs, cancelled ones included, or an empty list if there is no such order."""
         return [self.jobs[name] for name in self.orders.get(order, ()) if name in self.jobs]
 
     def live(self, order: str) -> list[Job]:
-        """Its jobs that are not cancelled."""
+        """Returns the order's jobs that are not cancelled."""
         return [lot for lot in self.lots(order) if not lot.cancelled]
 
     def quantity(self, order: str) -> float:
-        """Without the cancelled lots, unless the whole order is cancelled."""
+        """Returns the order's pieces, without cancelled lots unless the whole order is cancelled."""
         return round(sum(lot.quantity for lot in self.live(order) or self.lots(order)), 3)
 
     def components(self, order: str) -> dict[str, list[Job]]:
@@ -57,7 +59,7 @@ class OrderBook:
         return {name: components[name] for name in made if components[name] > 0}
 
     def has_begun(self, job: Job) -> bool:
-        """Also if an earlier period or an export has left out its finished steps."""
+        """Whether work on the job has begun, also if a period or an export has dropped its finished steps."""
         if any(step.actual or step.pieces_done for step in job.operations):
             return True
         part = self.parts.get(job.part or "")
@@ -89,7 +91,7 @@ class OrderBook:
         return job
 
     def remove(self, job: Job) -> None:
-        """Nothing waits for it any more."""
+        """Removes the job, and with it every wait for it."""
         del self.jobs[job.name]
 
     def instance(self) -> Instance:
@@ -116,7 +118,7 @@ class OrderBook:
 
 
 def free_name(wanted: str, taken: set[str]) -> str:
-    """That name, or else it with a number. It is added to `taken`."""
+    """Returns the wanted name, with a number if it is taken, and adds that to `taken`."""
     names = (f"{wanted} ({number})" if number > 1 else wanted for number in count(1))
     name = next(name for name in names if name not in taken)
     taken.add(name)

@@ -10,7 +10,7 @@ from core.model.instance import Job
 
 
 def peg_listed(book: OrderBook, clock: Clock, new: Collection[str], lacking: Collection[str]) -> list[str]:
-    """Ties the `new` orders for components to the orders that need them, which are `lacking`.
+    """Assigns the `new` orders for components to the orders that are `lacking` them.
 
     An order's own are those that it alone waits for, and those that are named after it. An order with neither
     takes what the file lists of its components, by due date, if there is enough of every one.

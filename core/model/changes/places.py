@@ -14,7 +14,7 @@ Names = Mapping[str, str | None]
 
 
 def rename_places(instance: Instance, names: Names) -> Instance:
-    """A work centre that shares its name with one of them keeps that name, and its steps."""
+    """Renames or removes machines and places. A centre of the same name keeps its name and steps."""
     if transport := instance.transport:
         # A place's row and column go with it, which no field's type can say.
         kept = [(place, place) for place in transport.places if names.get(place, place)]
@@ -47,14 +47,14 @@ def copy_machine_times(instance: Instance, original: str, twin: str, peers: Sequ
 
 
 def add_place(transport: Transport, name: str, beside: str | None = None) -> Transport:
-    """Its travel times are those of `beside`, or else missing."""
+    """Adds a place, with the travel times of the one `beside` it, or else with none."""
     if name in transport.places:
         return transport
     return arrange_places(transport, [*zip(transport.places, transport.places, strict=True), (name, beside)])
 
 
 def arrange_places(transport: Transport, places: Sequence[tuple[str, str | None]]) -> Transport:
-    """Each of `places` is a name, and the present place whose times it takes."""
+    """Lists these places anew. Each is a name, and the present place whose times it takes."""
     old = travel_times(transport)
     times = tuple(
         tuple(
@@ -67,6 +67,6 @@ def arrange_places(transport: Transport, places: Sequence[tuple[str, str | None]
 
 
 def travel_times(transport: Transport) -> dict[str, dict[str, float | None]]:
-    """By name. A draft's matrix may be short of rows or columns."""
+    """Returns the travel times by name. A half-typed matrix may be short of rows or columns."""
     rows = zip(transport.places, transport.times, strict=False)
     return {origin: dict(zip(transport.places, row, strict=False)) for origin, row in rows}

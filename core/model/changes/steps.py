@@ -10,13 +10,13 @@ Routed = TypeVar("Routed", Job, Part)
 
 
 def all_steps(instance: Instance) -> list[Operation]:
-    """Those of its jobs, and then those of its parts."""
+    """Returns the steps of the shop's jobs, and then those of its parts."""
     routings = [job.operations for job in instance.jobs] + [part.operations for part in instance.parts]
     return [step for routing in routings for step in routing]
 
 
 def change_steps(instance: Instance, change: Callable[[Operation], Operation]) -> Instance:
-    """In jobs and parts. Those that come out the same stay the same objects, which undo steps share."""
+    """Changes each step of each job and part. What comes out the same stays the same object."""
 
     def routing(owner: Routed) -> Routed:
         operations = tuple(map(change, owner.operations))

@@ -53,17 +53,17 @@ def lacks_machines(instance: Instance) -> bool:
 
 
 def hours_of_work(instance: Instance) -> Counter[str]:
-    """By work centre, the hours of the steps that are left. A step with a choice is shared evenly."""
-    can = Capabilities(instance)
+    """Returns the hours that are left, by work centre. A step with a choice is shared evenly."""
+    shop = Capabilities(instance)
     ticks = Counter[str]()
     for job in instance.jobs:
         for step in job.operations:
             if job.cancelled or (step.actual and step.actual.end is not None):
                 continue
-            machines = can.machines_for(step)
+            machines = shop.machines_for(step)
             for name in machines:
-                centre = can.machines[name].centre or name
-                ticks[centre] += can.work(job, step, name).length // len(machines)
+                centre = shop.machines[name].centre or name
+                ticks[centre] += shop.work(job, step, name).length // len(machines)
     per_hour = 3600 / SECONDS_PER_UNIT[instance.time_unit]
     return Counter({name: round(to_units(total) / per_hour) for name, total in ticks.items()})
 
@@ -102,7 +102,7 @@ def with_machine_count(instance: Instance, centre: str, wanted: int) -> Instance
 
 
 def as_centre(instance: Instance, *names: str) -> Instance:
-    """Each machine becomes "Name 1" in the work centre "Name", which steps and later exports then mean."""
+    """Makes each machine "Name 1" in the work centre "Name", which steps and later exports then mean."""
     machines = tuple(
         replace(each, centre=each.name) if each.name in names else each for each in instance.machines
     )
@@ -138,7 +138,7 @@ def places_of(instance: Instance) -> set[str]:
 
 
 def with_lead_time(instance: Instance, centre: str, days: float) -> Instance:
-    """Every step that the centre has yet to begin takes so many days of 24 hours, whatever its quantity."""
+    """Lets each step that the centre has yet to begin take so many whole days, whatever its quantity."""
     length = round(days * 86400 / SECONDS_PER_UNIT[instance.time_unit], 3)
     names = {centre, *(machine.name for machine in _members(instance)[centre])}
 

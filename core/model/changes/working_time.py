@@ -17,6 +17,8 @@ _NIGHT = Shift(WEEKDAYS, "22:00", "06:00")
 
 
 class Preset(NamedTuple):
+    """A pattern of shifts that is offered by name."""
+
     title: str
     shifts: tuple[Shift, ...]
 
@@ -69,7 +71,7 @@ def add_holiday(instance: Instance, begin: Moment, end: Moment) -> Instance:
 
 
 def with_holidays(instance: Instance, spans: Sequence[Span], former: Collection[Span] = ()) -> Instance:
-    """Every machine that keeps holidays gets `spans`. The `former` holidays that are not among them go."""
+    """Gives `spans` to each machine that keeps holidays, and takes away the other `former` ones."""
 
     def stopped(machine: Machine) -> Machine:
         keeps_holidays = not machine.unlimited or bool(machine.shifts)

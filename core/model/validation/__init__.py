@@ -31,7 +31,8 @@ def _faults(instance: Instance) -> list[Problem]:
     found = Findings(instance)
     transport = instance.transport
     operations = max(sum(len(o.operations) for o in owners) for owners in (instance.jobs, instance.parts))
-    for fault in size_faults(operations, len(instance.machines), len(transport.places) if transport else 0):
+    places = len(transport.places) if transport else 0
+    for fault in size_faults(operations, len(instance.machines), places):
         found.add((), fault)
     if found.problems:
         return found.problems
@@ -63,6 +64,7 @@ def _faults(instance: Instance) -> list[Problem]:
 
 
 def validate_settings(settings: Settings) -> list[Problem]:
+    """Returns everything that is wrong with the settings."""
     faults: dict[tuple[str, ...], str | None] = {}
     for key, known in (("algorithm", ALGORITHMS), ("objective", tuple(OBJECTIVES))):
         value = getattr(settings, key)
@@ -90,6 +92,7 @@ def validate_settings(settings: Settings) -> list[Problem]:
 
 
 def validate_rate_table(table: RateTable) -> list[Problem]:
+    """Returns everything that is wrong with a rate table."""
     faults = [] if table.stages else [_("it has no stages")]
     first = 0
     for stage in table.stages:

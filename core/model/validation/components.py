@@ -8,7 +8,7 @@ LEAST_PER_PIECE = 0.000001
 
 
 def check_components(found: Findings) -> None:
-    """An order that `made_for` names need not be there: it may have left with an earlier period."""
+    """Checks quantities and cycles. The order in `made_for` may have left with an earlier period."""
     parts = found.instance.parts
     for at, part in enumerate(parts):
         for name, pieces in part.components.items():

@@ -38,7 +38,7 @@ _ROWS = {
 
 
 def place_of(path: Path, name: object = "", number: object = "") -> str:
-    """In a planner's words. `name` is that of the job, machine or the like that the path leads into.
+    """Says where a path leads, in a planner's words. `name` is that of its job, machine or the like.
 
     `number` is the operation number of the step that it leads into, if that has one.
     """
@@ -61,10 +61,12 @@ def are_times(values: Collection[Any]) -> bool:
 
 
 def is_number(value: Any) -> bool:
+    """Whether it is an int or a float, and no boolean."""
     return isinstance(value, int | float) and not isinstance(value, bool)
 
 
 def number_fault(what: str, value: Any, least: float, most: float, whole: bool = False) -> str | None:
+    """Returns why the value is no number within these limits, or None if it is one."""
     if not is_number(value) or (isinstance(value, float) and not isfinite(value)):
         text = _("{what} must be a finite number, not {value}")
     elif whole and (not isinstance(value, int) or value < least):
@@ -83,6 +85,8 @@ def number_fault(what: str, value: Any, least: float, most: float, whole: bool =
 
 
 class Findings:
+    """The problems found in a shop so far, with the checks of single values."""
+
     def __init__(self, instance: Instance) -> None:
         self.instance = instance
         self.problems: list[Problem] = []
@@ -95,6 +99,7 @@ class Findings:
         self._clock = Clock(instance) if instance.time_unit in SECONDS_PER_UNIT else None
 
     def add(self, path: Path, cause: str, /, **fields: object) -> None:
+        """Records a problem. `fields` are filled into `cause`."""
         owner = getattr(self.instance, str(path[0]))[path[1]] if len(path) > 1 and path[0] in _NAMED else None
         is_step = owner and len(path) > 3 and path[2] == "operations" and isinstance(path[3], int)
         number = owner.operations[path[3]].number if owner and is_step else ""
@@ -102,15 +107,17 @@ class Findings:
         self.problems.append(Problem(place, cause.format(**fields) if fields else cause, path))
 
     def number(self, path: Path, what: str, value: Any, least: float = 0, most: float = MAX_TIME) -> bool:
+        """Checks a number, and returns whether it is sound."""
         if type(value) in (int, float) and least <= value <= most:
             return True
         return self._passes(path, number_fault(what, value, least, most))
 
     def count(self, path: Path, what: str, value: Any, most: int) -> bool:
+        """Checks a whole number of at least 1, and returns whether it is sound."""
         return self._passes(path, number_fault(what, value, 1, most, whole=True))
 
     def moment(self, path: Path, what: str, value: Any, may_be_past: bool = False) -> int | None:
-        """Its ticks, if it is sound."""
+        """Checks a date or a time since zero, and returns its ticks if it is sound."""
         if not isinstance(value, datetime):
             sound = self.number(path, what, value, -MAX_TIME if may_be_past else 0)
             return self._clock.ticks(value) if sound and self._clock else None
@@ -130,6 +137,7 @@ class Findings:
         return None
 
     def text(self, path: Path, value: Any) -> bool:
+        """Checks that a name is text and not too long, and returns whether it is."""
         if not isinstance(value, str):
             self.add(path, _("a name must be text, not {value}"), value=value)
         elif len(value) > MAX_NAME_LENGTH:
@@ -139,6 +147,7 @@ class Findings:
         return False
 
     def names(self, named: Iterable[tuple[Path, str]]) -> None:
+        """Checks that these names are text, not empty, and all different."""
         seen = set()
         for path, name in named:
             if not self.text(path, name):
@@ -150,6 +159,7 @@ class Findings:
             seen.add(name)
 
     def machine_or_centre(self, path: Path, name: str) -> None:
+        """Checks that the shop has a machine or a work centre of this name."""
         if name not in self.machines and name not in self.shop.centres:
             cause = (
                 _('there is no machine or work centre "{name}"')
@@ -159,6 +169,7 @@ class Findings:
             self.add(path, cause, name=name)
 
     def place(self, path: Path, name: str) -> None:
+        """Checks that the travel matrix has this place."""
         if name not in self.places:
             self.add(path, _('the place "{name}" is missing from the travel matrix'), name=name)
 

@@ -10,6 +10,7 @@ from core.model.validation.findings import Findings, Path, is_number
 
 
 def check_jobs(found: Findings) -> None:
+    """Checks every job and part, with their operations and what they wait for."""
     instance = found.instance
     if not instance.jobs:
         found.add(("jobs",), _("there are no jobs"))

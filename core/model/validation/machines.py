@@ -16,6 +16,7 @@ _TIME_OF_DAY = re.compile(r"([01]?[0-9]|2[0-3]):[0-5][0-9]")
 
 
 def check_machines(found: Findings) -> None:
+    """Checks every machine, with its centre, hours and setups."""
     machines = found.instance.machines
     if not machines:
         found.add(("machines",), _("there are no machines"))
@@ -68,6 +69,7 @@ def _check_centre(found: Findings, path: Path, machine: str, centre: str) -> Non
 
 
 def check_hours(found: Findings, path: Path, owner: Machine | Worker) -> None:
+    """Checks a machine's or a worker's shifts, downtime and overtime."""
     if owner.shifts and found.instance.start is None:
         found.add((*path, "shifts"), _("it has shifts, but the plan has no start; set the plan's start"))
     for row, shift in enumerate(owner.shifts):
@@ -77,7 +79,7 @@ def check_hours(found: Findings, path: Path, owner: Machine | Worker) -> None:
 
 
 def check_spans(found: Findings, path: Path, spans: Sequence[tuple[Moment, Moment]]) -> None:
-    """Downtime or overtime, as the path's last key says."""
+    """Checks downtime or overtime, as the path's last key says."""
     year = MAX_OVERTIME_DAYS * DAY * TICKS_PER_UNIT / SECONDS_PER_UNIT.get(found.instance.time_unit, 1)
     is_overtime = path[-1] == "overtime"
     for row, (begin, end) in enumerate(spans):

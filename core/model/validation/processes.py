@@ -10,7 +10,7 @@ from core.model.validation.findings import Findings, Path
 
 
 def check_processes(found: Findings) -> None:
-    """For a shop that is otherwise sound: the rules that cannot go together."""
+    """Checks a shop that is otherwise sound for rules that cannot go together."""
     instance = found.instance
     has_unattended = any(machine.unattended for machine in instance.machines)
     oven_places = {name for oven in found.shop.ovens for name in (oven, found.shop.machines[oven].centre)}

@@ -9,6 +9,7 @@ from core.model.validation.findings import Findings, Path
 
 
 def check_progress(found: Findings) -> None:
+    """Checks the present time, the freeze, the actual times and the fixed trips."""
     instance = found.instance
     now = 0 if instance.now is None else found.moment(("now",), _("the present time"), instance.now)
     if instance.frozen_until is not None:
@@ -20,11 +21,13 @@ def check_progress(found: Findings) -> None:
 
 
 def check_frozen_workers(found: Findings) -> None:
-    """For a shop that is otherwise sound. Nothing is chosen for frozen work, so its pin must say all."""
+    """Checks, in a shop that is otherwise sound, that frozen work names the worker that it needs."""
     instance = found.instance
     clock = Clock(found.instance)
     frozen = clock.ticks(instance.frozen_until or 0)
-    for at, job in enumerate(instance.jobs if frozen and instance.workers else ()):
+    if not frozen or not instance.workers:
+        return
+    for at, job in enumerate(instance.jobs):
         for step, operation in enumerate(job.operations):
             pin = operation.pin
             if operation.actual or job.cancelled or not pin or pin.start is None or pin.worker:

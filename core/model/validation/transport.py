@@ -10,6 +10,7 @@ from core.model.validation.findings import Findings, are_times
 
 
 def check_transport(found: Findings, transport: Transport) -> None:
+    """Checks the places, the travel times, the fleet and the floor's numbers."""
     found.names((("transport", "places", at), place) for at, place in enumerate(transport.places))
     for machine in found.instance.machines:
         if machine.name not in found.places:

@@ -8,6 +8,7 @@ from core.model.validation.machines import check_hours, check_spans
 
 
 def check_workers(found: Findings) -> None:
+    """Checks every worker's name, hours and machines."""
     workers = found.instance.workers
     shop = found.shop
     if len(workers) > MAX_WORKERS:
@@ -26,6 +27,7 @@ def check_workers(found: Findings) -> None:
 
 
 def check_tools(found: Findings) -> None:
+    """Checks every tool's name, count, change time and repairs."""
     tools = found.instance.tools
     found.names((("tools", at, "name"), tool.name) for at, tool in enumerate(tools))
     for at, tool in enumerate(tools):
@@ -42,7 +44,7 @@ def check_tools(found: Findings) -> None:
 
 
 def check_shared_hours(found: Findings) -> None:
-    """For a shop that is otherwise sound: work must not wait for a worker who never comes."""
+    """Checks, in a shop that is otherwise sound, that no work waits for a worker who never comes."""
     instance = found.instance
     shop = found.shop
     for at, worker in enumerate(instance.workers):

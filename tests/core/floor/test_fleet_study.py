@@ -7,7 +7,7 @@ import pytest
 
 import core
 from core.floor.run_figures import whole_percentages
-from core.floor.verdict import doubt_of, overwork_of
+from core.floor.verdict import caveats, overwork_note
 from core.formats.files import load_project, save_project
 from core.model.fleet_study import FleetPoint, FleetStudy, RunFigures
 from core.model.floor import Aisle, Battery
@@ -55,15 +55,15 @@ def test_a_fleet_that_never_rests_is_enough_only_if_no_job_waits_for_it():
         busy = replace(found.points[0], figures=RunFigures(shares=(0.5, 0.45, 0, 0, 0, 0.05), mean_wait=wait))
         judged = replace(found, points=(busy, *found.points[1:]))
         assert judged.recommended.vehicles == size
-        assert ("idle for less than 10%" in overwork_of(judged)) == (size == 2)
+        assert ("idle for less than 10%" in overwork_note(judged)) == (size == 2)
 
 
 def test_series_that_disagree_or_drained_batteries_cast_doubt():
-    assert doubt_of(study([(150, 190), (101, 111)], (100, 110))) == ""
-    assert "a fleet of 2 is a close call" in doubt_of(study([(150, 190), (100, 103)], (100, 100)))
+    assert caveats(study([(150, 190), (101, 111)], (100, 110))) == ""
+    assert "a fleet of 2 is a close call" in caveats(study([(150, 190), (100, 103)], (100, 100)))
     clear = study([101], 100)
     drained = replace(clear.points[0], figures=replace(IDLE, final_charge=0.4))
-    assert "end at 40%" in doubt_of(replace(clear, points=(drained, clear.points[1])))
+    assert "end at 40%" in caveats(replace(clear, points=(drained, clear.points[1])))
 
 
 def test_figures_are_rounded_so_that_they_add_up():

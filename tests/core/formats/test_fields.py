@@ -11,7 +11,7 @@ from core.formats.files import load_project, save_project
 from core.formats.guesses import NONE
 from core.formats.importer import import_files
 from core.formats.profiles import save_profile
-from core.formats.tables.choosing import with_answer
+from core.formats.tables.column_choice import with_answer
 from core.model.project import Project
 from fjsp_desktop.cli.main import main
 from tests.support.imports import imported, minutes, questions, read, refusal, text_file, workbook

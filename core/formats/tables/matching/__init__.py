@@ -1,8 +1,9 @@
-"""Finds, for each field that we need, the column that has it.
+"""Finds, for each field that we need, the column that has it. `classify` runs these in turn.
 
-A header `meanings` only claims a column, and its cells may veto that. `kinds` tells what each table holds.
-A `sheet` then gives out the roles: first the planner's answers, then in routings the `order_and_step` and the
-`where_and_time`, and in `side_tables` whatever they share with the routings. What the evidence does not carry
-is a question, as are the `doubts` about a role and every `unread` column that may change the plan. `settle`
-runs these in turn.
+1. `headed_column` says what each header may mean, unless the cells disagree.
+2. `table_kinds` tells what each table holds.
+3. A `matcher` gives out the roles, beginning with the planner's answers. In `routings` it finds the
+   `order_column`, `step_column`, `where_column` and `time_column`, or else `packed_labels` or a
+   `wide_layout`. In `side_tables` and `bills` it goes by what they share with the routings.
+4. `column_questions` asks about each uncertain role, and `unused_columns` about those that may matter.
 """

@@ -2,8 +2,8 @@
 
 import re
 
-from core.formats.tables.matching.meanings import HeadedColumn, headed_columns
-from core.formats.tables.matching.sheet import Sheet
+from core.formats.tables.matching.headed_column import HeadedColumn, headed_columns
+from core.formats.tables.matching.matcher import ColumnMatcher
 from core.formats.tables.table import Table
 
 _PARENT = re.compile(r"\b(parent|assembly|finished|product|top|header)\b|父|母件|上级|上层|成品|产品")
@@ -30,34 +30,34 @@ def is_bill(table: Table, hint: str | None) -> bool:
     return bool(_amounts(columns)) and (has_pair or (is_tree and (has_usage or has_parent)))
 
 
-def match_bill(sheet: Sheet) -> None:
+def match_bill(matcher: ColumnMatcher) -> None:
     """Gives out a bill's roles. Of a part's code and its name, the one that the routings use is taken."""
-    known = sheet.context.names["part"] | sheet.context.names["job"]
+    known = matcher.context.names["part"] | matcher.context.names["job"]
 
     def give(role: str, columns: list[HeadedColumn]) -> None:
-        free = [column for column in columns if column not in sheet.roles]
-        if free and not sheet.holder(role):
-            sheet.roles[free[0]] = role
+        free = [column for column in columns if column not in matcher.roles]
+        if free and not matcher.column_for(role):
+            matcher.roles[free[0]] = role
 
-    amounts = _amounts(sheet.columns)
+    amounts = _amounts(matcher.columns)
     give("per", [column for column in amounts if _BASE.search(column.words)])
     give("usage", [column for column in amounts if _USAGE.search(column.words)])
     give("usage", sorted(amounts, key=lambda column: bool(_PARENT.search(column.words))))
     give("per", [column for column in amounts if _PARENT.search(column.words)])
-    names = sorted(_name_columns(sheet.columns), key=lambda column: not column.names & known)
+    names = sorted(_name_columns(matcher.columns), key=lambda column: not column.names & known)
     children = [column for column in names if _CHILD.search(column.words)]
     parents = [column for column in names if _PARENT.search(column.words) and column not in children]
     others = [column for column in names if column not in (*children, *parents)]
-    levels = [column for column in sheet.columns if _LEVEL.search(column.words)]
+    levels = [column for column in matcher.columns if _LEVEL.search(column.words)]
     give("assembly", parents or (others if children else []))
     give("component", children or others)
-    if not sheet.holder("assembly"):
+    if not matcher.column_for("assembly"):
         give("level", levels)
     for role in ("assembly", "component", "usage"):
-        if not sheet.holder(role) and not (role == "assembly" and sheet.holder("level")):
-            fitting = [column for column in sheet.free() if column.values]
-            sheet.ask(role, [column for column in fitting if role != "usage" or column.holds_numbers])
-    sheet.harmless.update(names, amounts, levels)
+        if not matcher.column_for(role) and not (role == "assembly" and matcher.column_for("level")):
+            fitting = [column for column in matcher.free() if column.values]
+            matcher.ask(role, [column for column in fitting if role != "usage" or column.holds_numbers])
+    matcher.harmless.update(names, amounts, levels)
 
 
 def _name_columns(columns: list[HeadedColumn]) -> list[HeadedColumn]:

@@ -3,9 +3,9 @@
 import re
 
 from core.formats.sheets.cells import text_of
-from core.formats.tables.matching.machine_columns import is_tidy
-from core.formats.tables.matching.meanings import HeadedColumn
-from core.formats.tables.matching.sheet import Sheet
+from core.formats.tables.matching.headed_column import HeadedColumn
+from core.formats.tables.matching.matcher import ColumnMatcher
+from core.formats.tables.matching.wide_layout import is_tidy
 from core.formats.tables.values.labels import labelled_rows, unpack_labels
 from core.i18n import _
 from core.model.problems import Problem
@@ -20,24 +20,24 @@ def packed_labels(column: HeadedColumn) -> list[str]:
     return labels if unpack_labels(labels) else []
 
 
-def find_packed_labels(sheet: Sheet) -> None:
+def find_packed_labels(matcher: ColumnMatcher) -> None:
     """Gives the role "label" to a column whose cells name a job and its step, as O12 does."""
-    job = sheet.holder("job", "part")
-    step = sheet.holder("step", "number", "operation")
+    job = matcher.column_for("job", "part")
+    step = matcher.column_for("step", "number", "operation")
     column = None if job and step else job or step
-    if job is not None and not sheet.holder("step", "number") and sheet.roles[job] == "job":
-        _ask_about_step_in_order(sheet, job)
-    if column is None or sheet.table.own:
+    if job is not None and not matcher.column_for("step", "number") and matcher.roles[job] == "job":
+        _ask_about_step_in_order(matcher, job)
+    if column is None or matcher.table.own:
         return
-    if column in (*sheet.answered, *sheet.in_question) or sheet.roles[column] == "part":
+    if column in (*matcher.answered, *matcher.in_question) or matcher.roles[column] == "part":
         return
-    if job is None and sheet.has_none("job"):
+    if job is None and matcher.has_none("job"):
         return
     labels = packed_labels(column)
     # Under "Job", A-1 and A-2 may as well be two jobs.
-    is_plain_job = column is job and (column.meaning is not None or not is_tidy(sheet))
+    is_plain_job = column is job and (column.meaning is not None or not is_tidy(matcher))
     if labels and (not is_plain_job or all(map(_EVIDENT_LABEL.fullmatch, labels))):
-        sheet.roles[column] = "label"
+        matcher.roles[column] = "label"
 
 
 def holds_order_and_step(column: HeadedColumn) -> bool:
@@ -48,13 +48,13 @@ def holds_order_and_step(column: HeadedColumn) -> bool:
     return 1 < len(orders) < len(labels) and all(step < 1000 for _order, step in labels.values())
 
 
-def _ask_about_step_in_order(sheet: Sheet, job: HeadedColumn) -> None:
-    is_evident = all(map(_EVIDENT_LABEL.fullmatch, job.texts)) or (job.meaning is None and is_tidy(sheet))
-    if sheet.table.own or (is_evident and job not in sheet.answered) or not holds_order_and_step(job):
+def _ask_about_step_in_order(matcher: ColumnMatcher, job: HeadedColumn) -> None:
+    is_evident = all(map(_EVIDENT_LABEL.fullmatch, job.texts)) or (job.meaning is None and is_tidy(matcher))
+    if matcher.table.own or (is_evident and job not in matcher.answered) or not holds_order_and_step(job):
         return
     why = _('"{text}" may be an order, or an order and its step').format(text=job.texts[0][:60])
     options = {"yes": _("Yes: it ends in the step's number"), "no": _("No: each row is an order")}
-    key = f"step_in_order:{sheet.table.name}"
-    label = sheet.table.about(_("The order's number holds the step"))
-    problem = Problem(sheet.table.place(None, job.at), why)
-    sheet.has_step_in_order = sheet.guesses.ask(key, label, options, problem, meanwhile="yes") == "yes"
+    key = f"step_in_order:{matcher.table.name}"
+    label = matcher.table.about(_("The order's number holds the step"))
+    problem = Problem(matcher.table.place(None, job.at), why)
+    matcher.has_step_in_order = matcher.guesses.ask(key, label, options, problem, assume="yes") == "yes"

@@ -31,7 +31,7 @@ def rows_with_orders(table: Table, guesses: Guesses, rows: list[Row]) -> list[Ro
             len(blank),
         )
         why = Problem(table.place(doubtful, owner), text.format(count=len(blank)))
-        answer = guesses.ask(key, label, translated(_ANSWERS), why, meanwhile="skip")
+        answer = guesses.ask(key, label, translated(_ANSWERS), why, assume="skip")
     if answer == "above":
         return rows
     text = ngettext(

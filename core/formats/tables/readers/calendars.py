@@ -45,9 +45,9 @@ def _read_shifts(table: Table, draft: Draft, patterns: Patterns) -> None:
         if not (shifts := _shifts_of(table, row, draft, patterns)):
             continue
         for owner in owners:
-            known = draft.afresh(owner, "shifts", [])
+            known = draft.replaced_list(owner, "shifts", [])
             known += [dict(shift) for shift in shifts if table.own or shift not in known]
-        draft.first_shift = draft.first_shift or table.place(row)
+        draft.has_shifts = True
 
 
 def _shifts_of(table: Table, row: Row, draft: Draft, patterns: Patterns) -> list[Json]:
@@ -78,7 +78,7 @@ def _usual_days(table: Table, row: Row, draft: Draft) -> list[str]:
         "Mon-Sun": _("Every day"),
     }
     problem = Problem(table.place(row), why)
-    answer = draft.guesses.ask("shift_days", label, options, problem, free=True, meanwhile="Mon-Fri")
+    answer = draft.guesses.ask("shift_days", label, options, problem, free=True, assume="Mon-Fri")
     try:
         return list(read_days(answer))
     except CellError as error:
@@ -117,7 +117,7 @@ def read_spans(table: Table, draft: Draft) -> None:
             continue
         for owner in owners:
             if table.own:
-                draft.afresh(owner, key, []).append(list(span))
+                draft.replaced_list(owner, key, []).append(list(span))
                 continue
             if id(owner) not in known:
                 known[id(owner)] = set(map(tuple, owner.setdefault(key, [])))

@@ -49,7 +49,7 @@ def has_lists(table: Table, draft: Draft) -> bool:
     why = _('"{name}" may be one machine or a list of several').format(name=text_of(rows[0].cells[machine]))
     options = {"long": _("One machine"), "lists": _("A list of machines")}
     problem = Problem(table.place(rows[0], machine), why)
-    return draft.guesses.ask(key, table.about(_("Layout")), options, problem, meanwhile="long") == "lists"
+    return draft.guesses.ask(key, table.about(_("Layout")), options, problem, assume="long") == "lists"
 
 
 class ChoiceReader:
@@ -130,7 +130,7 @@ def _confirm_mark(table: Table, draft: Draft, row: Row, column: int) -> None:
         key = f"cannot:{table.name}"
         label = table.about(_("What marks a machine that cannot do a step"))
         problem = Problem(table.place(row, column), why.format(text=text))
-        answer = draft.guesses.ask(key, label, {text: text}, problem, free=True, meanwhile=text)
+        answer = draft.guesses.ask(key, label, {text: text}, problem, free=True, assume=text)
         if answer.lower() != text.lower():
             table.fail(row, column, _('"{text}" stands where a time belongs'), text=text)
 

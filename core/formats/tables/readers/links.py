@@ -10,7 +10,7 @@ from core.formats.report import State, step_key
 from core.formats.sheets.cells import fold, is_mark, text_of
 from core.formats.tables.draft import Draft
 from core.formats.tables.facts import ReadRouting, ReadStep
-from core.formats.tables.matching.doubts import Doubt, doubt_or_fail
+from core.formats.tables.matching.column_questions import ColumnQuestion, ask_or_fail
 from core.formats.tables.readers.parts import step_numbers
 from core.formats.tables.table import Row, Table
 from core.formats.tables.values.labels import natural_order, operation_number
@@ -54,7 +54,7 @@ def link_steps(table: Table, draft: Draft, routings: list[ReadRouting]) -> None:
                         )
                     elif key in foreign or not _is_gone(key, routing):
                         why = _('"{text}" is neither a step of this job nor an order').format(text=key[:60])
-                        doubt_or_fail(table, draft.guesses, Doubt(column, why, ()), row)
+                        ask_or_fail(table, draft.guesses, ColumnQuestion(column, why, ()), row)
         _order_steps(table, draft, routing, before)
 
 

@@ -14,7 +14,7 @@ from core.formats.tables.bad_rows import fail_blank, is_filled
 from core.formats.tables.draft import Draft
 from core.formats.tables.facts import OrderFacts, ReadStep
 from core.formats.tables.fields import ORDER_FIELDS
-from core.formats.tables.matching.doubts import Doubt, doubt_or_fail
+from core.formats.tables.matching.column_questions import ColumnQuestion, ask_or_fail
 from core.formats.tables.readers.plain_fields import read_plain_fields
 from core.formats.tables.readers.progress import read_order_state
 from core.formats.tables.table import CellError, Row, Table
@@ -202,7 +202,7 @@ def _order_fields(table: Table, draft: Draft, rows: list[Row], steps: Sequence[R
         for value, row in values.items():
             if fields.setdefault(role, value) != value:
                 why = _("another row of the same job holds a different value")
-                doubt_or_fail(table, draft.guesses, Doubt(column, why, _OF_STEPS.get(role, ())), row)
+                ask_or_fail(table, draft.guesses, ColumnQuestion(column, why, _OF_STEPS.get(role, ())), row)
     return fields
 
 
@@ -331,7 +331,7 @@ def _weight(table: Table, draft: Draft, column: int, cell: Cell) -> float:
             why = Problem(
                 table.place(None, column), _("either the highest number or the lowest may matter most")
             )
-            draft.guesses.ask("priority", _("Priority"), options, why, meanwhile="weight")
+            draft.guesses.ask("priority", _("Priority"), options, why, assume="weight")
         else:
             draft.guesses.decide("priority", _("Priority"), "weight", options, routine=True)
     if draft.guesses.made["priority"].value != "rank":

@@ -67,7 +67,7 @@ class Outside:
         place = self._table.place(row, self._table.column("outside"))
         why = Problem(place, _("this step is done outside, but no time is given for it"))
         options = {days: days for days in ("1", "3", "5", "10")}
-        days = self._draft.guesses.ask("lead_days", label, options, why, free=True, meanwhile="1")
+        days = self._draft.guesses.ask("lead_days", label, options, why, free=True, assume="1")
         try:
             return numbers.in_shop_unit(numbers.number(days), "d")
         except CellError as error:

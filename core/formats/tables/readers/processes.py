@@ -10,7 +10,7 @@ from core.i18n import _
 from core.model.problems import Problem
 
 
-def settle_processes(tables: list[Table], draft: Draft) -> None:
+def finish_processes(tables: list[Table], draft: Draft) -> None:
     """Completes the oven sizes and transfer quantities of others' tables, once each job has its routing."""
     tables = [table for table in tables if not table.own]
     roles = {role for table in tables for role in table.roles}
@@ -33,7 +33,7 @@ def _ask_for_sizes(table: Table, draft: Draft) -> None:
     options = {"pieces": _("Pieces"), "orders": _("Orders, whatever their quantity")}
     place = table.place(None, table.column("oven_size"))
     why = Problem(place, _("no column says how much of an oven each step takes"))
-    if draft.guesses.ask("oven_counts", _("An oven's size counts"), options, why, meanwhile="") == "pieces":
+    if draft.guesses.ask("oven_counts", _("An oven's size counts"), options, why, assume="") == "pieces":
         for job, step in steps:
             step["size"] = step.get("quantity") or job.get("quantity", 1)
 

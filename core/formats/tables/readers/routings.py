@@ -11,7 +11,7 @@ from core.formats.tables.draft import Draft
 from core.formats.tables.facts import ReadRouting, ReadStep, Routing, StepFacts
 from core.formats.tables.fields import PROGRESS
 from core.formats.tables.layout.reshaping import is_step_header, step_columns
-from core.formats.tables.matching.machine_columns import are_machine_columns
+from core.formats.tables.matching.wide_layout import are_machine_columns
 from core.formats.tables.readers.choices import ChoiceReader, declare_machines, has_lists
 from core.formats.tables.readers.links import link_steps
 from core.formats.tables.readers.numbering import number_steps

@@ -41,7 +41,7 @@ def operations_in(
             row=rows[0].number
         )
         problem = Problem(table.place(list(by_name.values())[1][0], step, name_column), why)
-        answer = draft.guesses.ask(key, label, options, problem, meanwhile="steps")
+        answer = draft.guesses.ask(key, label, options, problem, assume="steps")
     return list(by_name.values()) if answer == "steps" else [rows]
 
 

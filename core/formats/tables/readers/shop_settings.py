@@ -1,6 +1,6 @@
 """Reads what holds for the whole shop: name, time unit, start, fleet and the workbook's further keys."""
 
-from datetime import date, datetime, time, timedelta
+from datetime import date, time, timedelta
 from typing import Any
 
 from core.formats.json import text as json_text
@@ -75,7 +75,7 @@ def _setting(key: str, cell: Cell, draft: Draft, place: str) -> Any:
     return text
 
 
-def settle_unit(tables: list[Table], draft: Draft) -> None:
+def choose_unit(tables: list[Table], draft: Draft) -> None:
     """Decides the unit of times that name none. A new shop takes the finest unit that its routings name."""
     stated = {
         stated_unit(table, at)
@@ -93,7 +93,7 @@ def settle_unit(tables: list[Table], draft: Draft) -> None:
     )
     label = _("Times with no unit are in")
     if "time_unit" not in draft.settings and (why := _missing_unit(tables, draft)):
-        draft.numbers.plain_unit = draft.guesses.ask("time_unit", label, options, why, meanwhile=guess)
+        draft.numbers.plain_unit = draft.guesses.ask("time_unit", label, options, why, assume=guess)
     else:
         draft.numbers.plain_unit = draft.guesses.decide("time_unit", label, guess, options, routine=evident)
     draft.unit_is_free = not any(
@@ -115,7 +115,7 @@ def _missing_unit(tables: list[Table], draft: Draft) -> Problem | None:
         (table, at)
         for table in tables
         for at in table.columns("times", *TIMED)
-        if table.roles[at] != "queue" and not Column(table, at).says_nothing
+        if table.roles[at] != "queue" and not Column(table, at).is_blank_or_zero
     ]
     bare = [(table, at) for table, at in timed if table.kind == "routings" and _has_bare_numbers(table, at)]
     if not bare:
@@ -152,29 +152,29 @@ def _has_calendar(table: Table) -> bool:
     )
 
 
-def settle_start(draft: Draft) -> None:
+def set_start(draft: Draft) -> None:
     """Sets the plan's start, and asks for it if dates or shifts need it and nothing gives it."""
     known = draft.shop.get("start") or draft.settings.get("start")
-    earliest, place = draft.moments.first_date or (datetime.max, draft.first_shift)
-    if not place and not draft.guesses.given("start"):
+    earliest = draft.moments.first_date
+    if not (earliest or draft.has_shifts or draft.guesses.given("start")):
         draft.shop["start"] = known
         return
     label = _("The plan starts")
-    day = earliest.date()
+    day = earliest.date() if earliest else date.max
     days = [date.today()] if day == date.max else [date.today(), day - timedelta(days=day.weekday()), day]
     options = {text: text for text in (f"{each.isoformat()} 00:00" for each in days)}
     if known:
         text = draft.guesses.decide("start", label, known.replace("T", " "), {}, free=True, routine=True)
     else:
         why = Problem("", _("When should the plan start? The file has dates or shifts, but does not say."))
-        text = draft.guesses.ask("start", label, options, why, free=True, meanwhile=next(iter(options)))
+        text = draft.guesses.ask("start", label, options, why, free=True, assume=next(iter(options)))
     try:
         draft.shop["start"] = stored(as_datetime(draft.dates.read(text, label)))
     except CellError as error:
         refuse(label, str(error))
 
 
-def settle_transport(draft: Draft) -> None:
+def set_transport(draft: Draft) -> None:
     """Gives the shop's transport the station, fleet and handling time of the settings."""
     given = {
         key: draft.settings[key]

@@ -131,7 +131,7 @@ def _step_order(table: Table, draft: Draft, routings: list[Routing], layout: str
     prefixed = len(prefixes) == 1 and min(prefixes)[1] and ("step" in table.roles or not min(prefixes)[0])
     if prefixed or (shape and table.has_any(("step", "label"))):
         if layout == "wide" and (why := _repeated_step(table, routings)) and not draft.guesses.given(key):
-            return draft.guesses.ask(key, title, {"rows": options["rows"]}, why, meanwhile="rows")
+            return draft.guesses.ask(key, title, {"rows": options["rows"]}, why, assume="rows")
         order = draft.guesses.decide(key, title, "numbers", options, routine=True)
         if order == "numbers" and not prefixed:
             cause = _('"{text}" is not numbered like the other steps')
@@ -186,7 +186,7 @@ def _drop_repeats(table: Table, draft: Draft, routings: list[Routing]) -> None:
     why = Problem(
         table.place(repeats[0]), _("this row repeats the order, the machine and the time of the one above")
     )
-    if draft.guesses.ask(key, label, options, why, meanwhile="once") == "once":
+    if draft.guesses.ask(key, label, options, why, assume="once") == "once":
         dropped = set(map(id, repeats))
         for routing in routings:
             routing.labelled = [(label, row) for label, row in routing.labelled if id(row) not in dropped]

@@ -72,7 +72,7 @@ def _distance_timer(table: Table, draft: Draft) -> Timer | None:
     label = _("Distance that an AGV covers in a minute")
     why = Problem(table.place(), _("these are distances, and the travel times depend on the AGVs' speed"))
     options = {"60": "60", NONE: _("They are times already")}
-    answer = draft.guesses.ask("agv_speed", label, options, why, free=True, meanwhile="60")
+    answer = draft.guesses.ask("agv_speed", label, options, why, free=True, assume="60")
     if answer == NONE:
         return None
     speed = plain_number(answer)

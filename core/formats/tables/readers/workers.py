@@ -30,7 +30,7 @@ def read_workers(table: Table, draft: Draft) -> None:
             table.fail(row, table.column("machine"), _('there is no machine "{name}"'), name=piece)
         places = [place for piece in pieces if draft.is_place(piece) for place in draft.where(piece)]
         for name in names:
-            known = draft.afresh(draft.workers.setdefault(name, {"name": name}), "machines", [])
+            known = draft.replaced_list(draft.workers.setdefault(name, {"name": name}), "machines", [])
             known += [place for place in places if table.own or place not in known]
 
 

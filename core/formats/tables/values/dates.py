@@ -15,8 +15,8 @@ from core.formats.text.dates import (
     CERTAIN,
     as_datetime,
     date_readings,
+    iso_text,
     likely_orders,
-    spelt,
     time_of_day,
     why_no_date,
 )
@@ -102,9 +102,9 @@ class Dates:
         options = translated(DATE_ORDERS)
         if likely:
             days = date_readings(example, self.near)
-            options = {order: str(Problem(options[order], spelt(days[order]))) for order in days}
+            options = {order: str(Problem(options[order], iso_text(days[order]))) for order in days}
         problem = Problem(place, why.format(text=example))
-        return self._guesses.ask(_KEY, label, options, problem, meanwhile=next(iter(likely), None))
+        return self._guesses.ask(_KEY, label, options, problem, assume=next(iter(likely), None))
 
     def _fitting(self, texts: Collection[str]) -> list[str]:
         return [

@@ -27,16 +27,16 @@ class Moments:
         self.dates = dates
         self.numbers = numbers
         self.guesses = guesses
-        self.first_date: tuple[datetime, str] | None = None
-        """The earliest date that was read, and where."""
+        self.first_date: datetime | None = None
+        """The earliest date that was read."""
         self._serial_dates: dict[tuple[str, int], bool] = {}
         self._short_dates: dict[tuple[str, int], bool] = {}
 
     def read(self, table: Table, row: Row, column: int) -> float | date | None:
         """Units since time zero, or a date, which then needs the plan's start."""
         moment = self._parsed(table, row, column)
-        if isinstance(moment, date) and (not self.first_date or as_datetime(moment) < self.first_date[0]):
-            self.first_date = as_datetime(moment), table.place(row, column)
+        if isinstance(moment, date) and (not self.first_date or as_datetime(moment) < self.first_date):
+            self.first_date = as_datetime(moment)
         return moment
 
     def _parsed(self, table: Table, row: Row, column: int) -> float | date | None:
@@ -79,7 +79,7 @@ class Moments:
                 cause = _('"{text}" may be a date, or a time since the plan\'s start').format(text=odd[0])
                 why = Problem(table.place(None, column), cause)
                 label = _numbers_label(odd[0])
-                answer = self.guesses.ask("date_numbers", label, translated(_NUMBERS), why, meanwhile="dates")
+                answer = self.guesses.ask("date_numbers", label, translated(_NUMBERS), why, assume="dates")
             self._short_dates[table.name, column] = answer == "dates"
         return self._short_dates[table.name, column]
 
@@ -99,7 +99,7 @@ class Moments:
                     table.place(None, column), _("some of these numbers look like dates, and others do not")
                 )
                 self.guesses.ask(
-                    "date_numbers", _numbers_label(recent[0]), translated(_NUMBERS), why, meanwhile="dates"
+                    "date_numbers", _numbers_label(recent[0]), translated(_NUMBERS), why, assume="dates"
                 )
             self._serial_dates[table.name, column] = (
                 not times or self.guesses.given("date_numbers") == "dates" or len(recent) >= len(times)

@@ -149,7 +149,7 @@ class Numbers:
     def _clock_unit(self, cell: str, place: str) -> str:
         why = Problem(place, _('"{text}" may be hours or minutes').format(text=cell))
         return self.guesses.ask(
-            "colon_times", _("A time with a colon is"), translated(_CLOCKS), why, meanwhile="h"
+            "colon_times", _("A time with a colon is"), translated(_CLOCKS), why, assume="h"
         )
 
     def in_shop_unit(self, value: float, unit: str | None = None) -> float:
@@ -196,7 +196,7 @@ class Numbers:
 
     def ask_decimal_sign(self, why: Problem) -> str:
         """Asks whether the file has decimal points or commas, and returns "point" or "comma"."""
-        return self.guesses.ask("decimal", _("Decimal sign"), _sign_options(), why, meanwhile="point")
+        return self.guesses.ask("decimal", _("Decimal sign"), _sign_options(), why, assume="point")
 
 
 def _sign_options() -> dict[str, str]:

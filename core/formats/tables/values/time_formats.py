@@ -192,4 +192,4 @@ class TimeColumn:
         options = translated(_ANSWERS if self._role == "lead" else _RUN_ANSWERS | _ANSWERS)
         problem = Problem(self._table.place(row, column), why)
         label = _('The unit of "{text}"').format(text=word[:60])
-        return format_in(self._numbers.guesses.ask(f"unit:{word}", label, options, problem, meanwhile="min"))
+        return format_in(self._numbers.guesses.ask(f"unit:{word}", label, options, problem, assume="min"))

@@ -43,7 +43,7 @@ def read_state(table: Table, row: Row, column: int, guesses: Guesses) -> State |
     why = Problem(
         table.place(row, column), _('it is not clear what the status "{word}" means').format(word=word)
     )
-    return State(guesses.ask(key, label, translated(_STATES), why, meanwhile=State.OPEN))
+    return State(guesses.ask(key, label, translated(_STATES), why, assume=State.OPEN))
 
 
 def read_flag(table: Table, row: Row, column: int, guesses: Guesses) -> bool:
@@ -60,4 +60,4 @@ def read_flag(table: Table, row: Row, column: int, guesses: Guesses) -> bool:
     word = text_of(cell)[:60]
     label = _('"{word}" under "{column}" means').format(word=word, column=table.heading(column))
     why = Problem(table.place(row, column), _('"{text}" stands where yes or no belongs').format(text=word))
-    return guesses.ask(f"flag:{word}", label, {"yes": _("Yes"), "no": _("No")}, why, meanwhile="no") == "yes"
+    return guesses.ask(f"flag:{word}", label, {"yes": _("Yes"), "no": _("No")}, why, assume="no") == "yes"

@@ -7,7 +7,7 @@ from core.formats.guesses import FIELD_SUFFIX, NONE, field_of, listed
 from core.formats.sheets.cells import is_mark, text_of
 from core.formats.tables.column import Column
 from core.formats.tables.fields import FIELDS
-from core.formats.tables.matching.sheet import SAME_FIELD
+from core.formats.tables.matching.matcher import SAME_FIELD
 from core.formats.tables.table import Table
 from core.formats.tables.values.time_formats import format_in
 from core.i18n import N_, _, ngettext

@@ -15,13 +15,18 @@ from core.formats.tables.layout.joining import (
 )
 from core.formats.tables.layout.reshaping import reshape
 from core.formats.tables.matching.bills import match_bill
-from core.formats.tables.matching.doubts import ask_about_doubts
-from core.formats.tables.matching.kinds import guess_kind, is_list_of_pairs, kinds_by_sharing, lists_orders_of
-from core.formats.tables.matching.meanings import headed_columns
+from core.formats.tables.matching.column_questions import ask_about_uncertain_roles
+from core.formats.tables.matching.headed_column import headed_columns
+from core.formats.tables.matching.matcher import SAME_FIELD, ColumnMatcher, Context
 from core.formats.tables.matching.routings import match_routings
-from core.formats.tables.matching.sheet import SAME_FIELD, Context, Sheet
 from core.formats.tables.matching.side_tables import match_side_table
-from core.formats.tables.matching.unread import account_for_unread, keep_texts
+from core.formats.tables.matching.table_kinds import (
+    guess_kind,
+    is_list_of_pairs,
+    kinds_by_sharing,
+    lists_orders_of,
+)
+from core.formats.tables.matching.unused_columns import ask_about_unused_columns, keep_order_details
 from core.formats.tables.sheet_words import KINDS
 from core.formats.tables.table import Table
 from core.formats.tables.vocabulary import LABELS, meaning_of, sheet_hint
@@ -47,7 +52,7 @@ _WORDED = (
 _HALVES = ("step_machines", "step_times", "resources")
 
 
-def settle_tables(tables: list[Table], shop: Json, guesses: Guesses) -> None:
+def classify_tables(tables: list[Table], shop: Json, guesses: Guesses) -> None:
     """Gives each table its kind and each column its role. `shop` is the one that they are added to."""
     unclear = _decide_kinds(tables, shop, guesses)
     join_paired(tables, guesses)
@@ -61,7 +66,7 @@ def settle_tables(tables: list[Table], shop: Json, guesses: Guesses) -> None:
         is_matrix = table.kind in ("travel", "setups") and not is_list_of_pairs(table)
         if roles_of(table.kind) and not table.roles and not is_matrix:
             matchers.append(_decide_roles(table, context, guesses))
-    if any(sheet.is_incomplete for sheet in matchers):
+    if any(matcher.is_incomplete for matcher in matchers):
         raise QuestionError(guesses.questions())
 
 
@@ -184,45 +189,45 @@ def _decide_unclear_kind(table: Table, tables: list[Table], context: Context, gu
     else:
         why = _("it is not clear what this table holds")
     offered = {kind: options[kind] for kind in (*likely, "routings", "ignore")} if likely else options
-    table.kind = guesses.ask(key, _label(table), offered, Problem(table.place(), why), meanwhile="ignore")
+    table.kind = guesses.ask(key, _label(table), offered, Problem(table.place(), why), assume="ignore")
 
 
 def _label(table: Table) -> str:
     return _('The table "{table}" holds').format(table=table.name)
 
 
-def _decide_roles(table: Table, context: Context, guesses: Guesses) -> Sheet:
+def _decide_roles(table: Table, context: Context, guesses: Guesses) -> ColumnMatcher:
     if table.kind == "routings":
         reshape(table)
-    sheet = Sheet(table, context, guesses)
+    matcher = ColumnMatcher(table, context, guesses)
     if table.kind == "routings":
-        match_routings(sheet)
+        match_routings(matcher)
     elif table.kind == "bills":
-        match_bill(sheet)
+        match_bill(matcher)
     else:
-        match_side_table(sheet)
-    keep_texts(sheet)
+        match_side_table(matcher)
+    keep_order_details(matcher)
     options = {role: _(FIELDS[role].label) for role in (*roles_of(table.kind), "ignore")}
 
-    for column in sheet.columns:
+    for column in matcher.columns:
         key = table.column_key(column.at)
-        role = sheet.roles.get(column, "ignore")
+        role = matcher.roles.get(column, "ignore")
         table.set_role(column.at, guesses.decide(key, table.heading(column.at), role, options))
     _fill_main_roles(table)
-    if sheet.has_step_in_order:
+    if matcher.has_step_in_order:
         table.set_role(table.roles.index("job"), "label")
     if not table.own:
-        ask_about_doubts(sheet)
-    account_for_unread(sheet)
+        ask_about_uncertain_roles(matcher)
+    ask_about_unused_columns(matcher)
     _refuse_strays(table, guesses)
     if table.kind == "routings":
-        _add_names(sheet, context)
-    return sheet
+        _add_names(matcher, context)
+    return matcher
 
 
-def _add_names(sheet: Sheet, context: Context) -> None:
+def _add_names(matcher: ColumnMatcher, context: Context) -> None:
     """Keeps the routings' jobs, parts and machines, by which the other tables are recognised."""
-    for column, role in sheet.roles.items():
+    for column, role in matcher.roles.items():
         role = SAME_FIELD.get(role, role)
         if role in context.names:
             context.names[role] |= column.names

@@ -11,10 +11,10 @@ from core.formats.tables.layout.reshaping import (
     step_columns,
 )
 from core.formats.tables.matching.bills import is_bill
-from core.formats.tables.matching.machine_columns import may_be_machine
-from core.formats.tables.matching.meanings import HeadedColumn, headed_columns
-from core.formats.tables.matching.sheet import Context
+from core.formats.tables.matching.headed_column import HeadedColumn, headed_columns
+from core.formats.tables.matching.matcher import Context
 from core.formats.tables.matching.side_tables import shared_role
+from core.formats.tables.matching.wide_layout import may_be_machine
 from core.formats.tables.sheet_words import SHEETS
 from core.formats.tables.table import Table
 from core.formats.tables.values.labels import skeleton

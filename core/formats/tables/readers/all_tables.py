@@ -14,7 +14,6 @@ from core.formats.tables.fields import ORDER_FIELDS, PROGRESS, keys_of
 from core.formats.tables.readers.actual_machines import add_actual_machines
 from core.formats.tables.readers.bills import read_bill, read_made_for
 from core.formats.tables.readers.calendars import add_busy_times, read_all_shifts, read_spans
-from core.formats.tables.readers.lengths import settle_routings
 from core.formats.tables.readers.links import (
     read_order_links,
     release_from_absent_orders,
@@ -24,7 +23,7 @@ from core.formats.tables.readers.machines import read_machines
 from core.formats.tables.readers.orders import check_quantities, find_closed_orders, read_orders
 from core.formats.tables.readers.outside import free_from_calendars
 from core.formats.tables.readers.parts import link_parts
-from core.formats.tables.readers.processes import settle_processes
+from core.formats.tables.readers.processes import finish_processes
 from core.formats.tables.readers.progress import (
     apply_progress,
     drop_closed_orders,
@@ -34,12 +33,13 @@ from core.formats.tables.readers.progress import (
 from core.formats.tables.readers.routings import read_routings
 from core.formats.tables.readers.setups import read_all_setups
 from core.formats.tables.readers.shop_settings import (
+    choose_unit,
     read_more,
     read_settings,
-    settle_start,
-    settle_transport,
-    settle_unit,
+    set_start,
+    set_transport,
 )
+from core.formats.tables.readers.time_basis import finish_routings
 from core.formats.tables.readers.travel import read_travel
 from core.formats.tables.readers.workers import add_assigned_workers, read_tools, read_workers
 from core.formats.tables.table import CellPlace, Table
@@ -79,7 +79,7 @@ def read_tables(
             table.raise_problems()
 
     read(read_settings, of("shop"))
-    settle_unit(tables, draft)
+    choose_unit(tables, draft)
     read(read_machines, sorted(of("machines"), key=lambda table: "centre" not in table.roles))
     read(read_tools, of("tools"))
     known = set(draft.machines)
@@ -90,9 +90,9 @@ def read_tables(
     read(read_orders, [table for table in of("orders") if not table.own])
     read(read_progress, of("progress"))
     _note_new_machines(draft, known)
-    _settle_unlisted_jobs(draft, has_orders=bool(draft.ordered) or any(map(_is_emptied_orders, tables)))
+    _handle_unlisted_jobs(draft, has_orders=bool(draft.ordered) or any(map(_is_emptied_orders, tables)))
     read(check_quantities, of("orders", "routings"))
-    settle_routings(draft)
+    finish_routings(draft)
     drop_closed_orders(draft)
     link_parts(draft)
     read(set_waiting_orders_aside, of("orders", "routings"))
@@ -100,7 +100,7 @@ def read_tables(
     read(read_bill, of("bills"))
     read(read_made_for, of("orders", "routings"))
     apply_progress(draft)
-    settle_processes(tables, draft)
+    finish_processes(tables, draft)
     release_from_absent_orders(draft)
     read(read_workers, of("workers", "machines"))
     add_assigned_workers(draft)
@@ -109,10 +109,10 @@ def read_tables(
     read(read_spans, of("downtime", "overtime"))
     read_all_setups(of("setups"), draft)
     free_from_calendars(draft)
-    settle_start(draft)
+    set_start(draft)
     add_busy_times(draft)
     add_actual_machines(draft, known)
-    settle_transport(draft)
+    set_transport(draft)
     draft.finish()
     read(partial(read_more, older_keys=older_keys), of("more"))
     return _report(tables, draft)
@@ -143,7 +143,7 @@ def _is_emptied_orders(table: Table) -> bool:
     return not table.rows and not table.own and sheet_hint(table.name) == "orders"
 
 
-def _settle_unlisted_jobs(draft: Draft, has_orders: bool) -> None:
+def _handle_unlisted_jobs(draft: Draft, has_orders: bool) -> None:
     routed = [name for role, name in draft.routed if role == "job"]
     stray = [name for name in routed if name not in draft.ordered and name not in draft.former_parts]
     parts = {job.get("part") for job in draft.jobs.values()}

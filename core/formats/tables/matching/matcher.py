@@ -1,4 +1,4 @@
-"""One table while its roles are given out: the planner's answers, the free columns, and the questions."""
+"""Holds one table while its roles are given out: the planner's answers, the free columns, the questions."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from core.formats.guesses import FIELD_SUFFIX, NONE, Guesses, listed
 from core.formats.sheets.cells import column_letter, text_of
 from core.formats.tables.fields import FIELDS, ORDER_FIELDS, roles_of
-from core.formats.tables.matching.meanings import HeadedColumn, best_first, headed_columns
+from core.formats.tables.matching.headed_column import HeadedColumn, best_first, headed_columns
 from core.formats.tables.table import Table
 from core.formats.tables.vocabulary import is_alternative
 from core.i18n import N_, _
@@ -44,7 +44,7 @@ def field_key(table: Table, role: str) -> str:
     return f"{role}{FIELD_SUFFIX}:{table.name}"
 
 
-class Sheet:
+class ColumnMatcher:
     """Gives out the roles of one table's columns, beginning with the planner's answers."""
 
     def __init__(self, table: Table, context: Context, guesses: Guesses) -> None:
@@ -72,7 +72,7 @@ class Sheet:
         ]
         return best_first([column for column in columns if not meanings or column.meaning in meanings])
 
-    def holder(self, *roles: str) -> HeadedColumn | None:
+    def column_for(self, *roles: str) -> HeadedColumn | None:
         """Returns the column that has the first of these roles that any column has."""
         return next((column for role in roles for column, own in self.roles.items() if own == role), None)
 
@@ -102,7 +102,7 @@ class Sheet:
         why = why.format(field=self._name(role), columns=_("; ").join(map(self._shown, best)))
         place = self.table.place(about=[column.at for column in best])
         key = field_key(self.table, role)
-        self.guesses.ask(key, self._label(role), options, Problem(place, why), meanwhile="")
+        self.guesses.ask(key, self._label(role), options, Problem(place, why), assume="")
         self.in_question.update(best)
         if best:
             self.roles[best[0]] = role
@@ -111,9 +111,9 @@ class Sheet:
 
     def choose(self, role: str, columns: list[HeadedColumn]) -> None:
         """Gives the role to the best claim. An equal claim over other cells makes that a question."""
-        if not columns or self.holder(role) or self.has_none(role):
+        if not columns or self.column_for(role) or self.has_none(role):
             return
-        owner = self.holder("job", "part")
+        owner = self.column_for("job", "part")
         if owner and role in ORDER_FIELDS and role != "part":
             columns = [column for column in columns if not column.varies_within(owner)] or columns
         best = columns[0]
@@ -169,7 +169,7 @@ class Sheet:
                 given[column] = answer
         corrected = {column for column in given if guesses.is_corrected(table.column_key(column.at))}
         for column, role in sorted(given.items(), key=lambda pair: pair[0] not in corrected):
-            earlier = self.holder(role)
+            earlier = self.column_for(role)
             is_pair = role in ("machine", "time") and (column in corrected) == (earlier in corrected)
             is_repeat = FIELDS[role].repeats and (role not in ("machine", "time") or is_pair)
             is_revoked = column not in corrected and guesses.is_corrected(field_key(table, role))

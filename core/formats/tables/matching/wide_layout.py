@@ -7,8 +7,8 @@ from core.formats.sheets.cells import is_mark, is_number, text_of
 from core.formats.tables.column import Column, is_gap
 from core.formats.tables.export_words import is_machine_word
 from core.formats.tables.fields import PROGRESS
-from core.formats.tables.matching.meanings import HeadedColumn
-from core.formats.tables.matching.sheet import Sheet
+from core.formats.tables.matching.headed_column import HeadedColumn
+from core.formats.tables.matching.matcher import ColumnMatcher
 from core.formats.tables.table import Table
 from core.formats.tables.values.labels import skeleton
 from core.formats.tables.vocabulary import Evidence, split_unit
@@ -45,37 +45,37 @@ def may_be_machine(column: HeadedColumn) -> bool:
     )
 
 
-def plain_machine_columns(sheet: Sheet) -> list[HeadedColumn]:
+def plain_machine_columns(matcher: ColumnMatcher) -> list[HeadedColumn]:
     """The columns that their headers or dashes show to be machines. None if a column names the machines."""
-    chosen = [column for column, role in sheet.roles.items() if role == "times"]
+    chosen = [column for column, role in matcher.roles.items() if role == "times"]
     named = [
-        each for each in sheet.free("machine") if each.evidence == Evidence.WHOLE or not each.holds_numbers
+        each for each in matcher.free("machine") if each.evidence == Evidence.WHOLE or not each.holds_numbers
     ]
-    if sheet.holder("machine", "centre") or (named and not chosen):
+    if matcher.column_for("machine", "centre") or (named and not chosen):
         return []
-    numeric = [column for column in sheet.free() if _may_hold_times(column) and may_be_machine(column)]
+    numeric = [column for column in matcher.free() if _may_hold_times(column) and may_be_machine(column)]
     shapes = Counter(_shape(column.header) for column in numeric)
-    known = sheet.context.names["machine"]
+    known = matcher.context.names["machine"]
     # An export has empty numbers too, and spare fields such as "User 1" and "User 2".
-    texts = [column for column in sheet.free(None) if column.values and not _may_hold_times(column)]
+    texts = [column for column in matcher.free(None) if column.values and not _may_hold_times(column)]
     is_export = len(texts) > _MOST_TEXTS and not chosen
 
     def is_plain(column: HeadedColumn) -> bool:
         shape = _shape(column.header)
         if column.header.casefold() in known or shape == "m#":
             return True
-        if is_machine_word(column.header) and (len(numeric) > 1 or not sheet.free("time")):
+        if is_machine_word(column.header) and (len(numeric) > 1 or not matcher.free("time")):
             return True
-        is_numbered = "#" in shape and shapes[shape] > 1 and not sheet.free("time")
+        is_numbered = "#" in shape and shapes[shape] > 1 and not matcher.free("time")
         return not is_export and (column.has_marks or is_numbered)
 
     return chosen + [column for column in numeric if is_plain(column)]
 
 
-def is_tidy(sheet: Sheet) -> bool:
+def is_tidy(matcher: ColumnMatcher) -> bool:
     """Whether the table has few columns. However many machines' columns it has, they count as two."""
-    machines = plain_machine_columns(sheet)
-    return len(sheet.columns) - max(0, len(machines) - 2) <= TIDY_WIDTH
+    machines = plain_machine_columns(matcher)
+    return len(matcher.columns) - max(0, len(machines) - 2) <= TIDY_WIDTH
 
 
 def _may_hold_times(column: HeadedColumn) -> bool:
@@ -85,18 +85,18 @@ def _may_hold_times(column: HeadedColumn) -> bool:
     return column.holds_numbers or (is_named and column.meaning is None)
 
 
-def take_machine_columns(sheet: Sheet) -> None:
+def take_machine_columns(matcher: ColumnMatcher) -> None:
     """Gives the role "times" to the machines' columns, whatever they hold, so that a word there fails."""
-    shapes = {_shape(column.header) for column in plain_machine_columns(sheet)} & {"m#", "#"}
-    for column in sheet.free():
-        if not may_be_machine(column) or (sheet.table.header_row and not column.header):
+    shapes = {_shape(column.header) for column in plain_machine_columns(matcher)} & {"m#", "#"}
+    for column in matcher.free():
+        if not may_be_machine(column) or (matcher.table.header_row and not column.header):
             continue
         timed = any(
             is_number(cell) or is_mark(cell) or text_of(cell)[0] in "#0123456789" for cell in column.cells
         )
         named = _shape(column.header) in shapes or (is_machine_word(column.header) and not column.meaning)
         if (timed and not column.holds_dates) or named or not column.cells:
-            sheet.roles[column] = "times"
+            matcher.roles[column] = "times"
 
 
 def are_machine_columns(table: Table, columns: Sequence[int]) -> bool:

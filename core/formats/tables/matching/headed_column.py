@@ -70,7 +70,9 @@ class HeadedColumn(Column):
         field = FIELDS[self.meaning or "ignore"]
         yields = bool(field.yields and re.search(field.yields, self.words))
         prefers = bool(field.prefers and re.search(field.prefers, self.words))
-        return Rank(not is_alternative(self.name), not self.says_nothing, not yields, prefers, self.evidence)
+        return Rank(
+            not is_alternative(self.name), not self.is_blank_or_zero, not yields, prefers, self.evidence
+        )
 
 
 VAGUE = (None, "name", "row", "material", "routing")
@@ -121,7 +123,7 @@ def _unit_meaning(column: HeadedColumn) -> str:
     if any(format_code(cell) and not is_time_unit(cell) for cell in column.cells):
         return "format"
     is_for_time = re.search("time|时间|工时|set|run|mach", column.header, re.IGNORECASE)
-    if is_for_time and column.holds_numbers and not column.says_nothing:
+    if is_for_time and column.holds_numbers and not column.is_blank_or_zero:
         return "time"
     return "unit" if is_for_time or any(map(is_time_unit, column.cells)) else "inert"
 

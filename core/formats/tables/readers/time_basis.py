@@ -24,7 +24,7 @@ _FINEST = 100_000
 _SHORTEST_LOT_SECONDS = 30
 
 
-def settle_routings(draft: Draft) -> None:
+def finish_routings(draft: Draft) -> None:
     """Turns the times that were read into times per piece, and gives each job or part its steps."""
     by_table: dict[str, list[ReadRouting]] = {}
     for routing in draft.routings:
@@ -97,7 +97,7 @@ def _basis(table: Table, routings: list[ReadRouting], draft: Draft) -> str:
         unit=draft.numbers.unit,
     )
     place = table.place(step.rows[0], column, table.columns("quantity"))
-    return draft.guesses.ask(key, label, options, Problem(place, why), meanwhile="piece")
+    return draft.guesses.ask(key, label, options, Problem(place, why), assume="piece")
 
 
 def _time(step: ReadStep) -> float:
@@ -212,7 +212,7 @@ def _check_rounding(table: Table, step: ReadStep, quantity: float, draft: Draft)
         }
         if draft.unit_is_free and len(finer) > 1:
             problem = Problem(table.place(step.rows[0], table.column("time")), why)
-            draft.guesses.ask("shop_unit", _("Time unit for the shop"), finer, problem, meanwhile=unit)
+            draft.guesses.ask("shop_unit", _("Time unit for the shop"), finer, problem, assume=unit)
         elif not draft.rounding_noted:
             draft.guesses.note(table.place(step.rows[0]), why)
             draft.rounding_noted = True
