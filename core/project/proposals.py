@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from core.analysis.bound import lower_bound
+from core.analysis.bound import Bound
 from core.analysis.figures import figures
 from core.analysis.timeline import Key, timeline_of
 from core.i18n import _
@@ -97,7 +97,7 @@ def repair_move(project: Project, search: Search, step: Key) -> Searched:
     pinned = _pinned(plan.instance, [bar])
     # The search's own bound holds only with the pin.
     goal = search.settings_for(project).goal_for(plan.instance)
-    bound = goal.value(lower_bound(derive(plan.instance)))
+    bound = goal.value(Bound(derive(plan.instance)))
     result = _with_bound(search, bound).run(replace(project, instance=pinned), plan.schedule)
     evolution = result.evolution and replace(result.evolution, bound=bound)
     result = replace(result, bound=bound, optimal=result.value <= bound, evolution=evolution)

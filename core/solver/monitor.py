@@ -11,8 +11,8 @@ from typing import Self, TypeVar
 
 import numpy as np
 
-from core.analysis.bound import Bound
 from core.model.evolution import Chromosome
+from core.model.objective import Totals
 from core.model.schedule import Schedule
 from core.model.settings import DEFAULT_TIME_LIMIT, RateTable, Settings
 from core.model.ticks import TICKS_PER_UNIT, to_ticks
@@ -38,7 +38,7 @@ class Monitor:
         self,
         arrays: ShopArrays,
         settings: Settings,
-        bound: Bound,
+        bound: Totals,
         began: float,
         on_progress: Callable[[Progress], object] | None,
         should_stop: Callable[[], bool] | None,
@@ -63,7 +63,9 @@ class Monitor:
         self.on_offer: Callable[[Candidate], object] | None = None
         """Sees every plan that is offered, and not only the best."""
         self._last_gain = 0
-        self.least_makespan = to_ticks(bound.makespan)
+        self.tightens_bound = False
+        """Whether time is kept back for a bound that counts queues."""
+        self._bounds = bound
         self._began = began
         self._improvements = 0
         self._on_progress = on_progress
@@ -81,6 +83,11 @@ class Monitor:
         self._over.set()
         self._watch.join()
         self._pool.shutdown()
+
+    @property
+    def least_makespan(self) -> int:
+        """Gives the lower bound on the makespan, in ticks. A search for due dates seldom needs it."""
+        return to_ticks(self._bounds.makespan)
 
     def seconds(self) -> float:
         """Gives the time since the run began."""

@@ -9,7 +9,8 @@ from math import inf
 import numpy as np
 
 from core.analysis.adherence import has_left_plan
-from core.analysis.bound import lower_bound
+from core.analysis.bound import Bound
+from core.analysis.bound.tardiness import capacity_bound, capacity_bound_seconds
 from core.analysis.feasibility import check
 from core.analysis.figures import figures
 from core.analysis.pin_conflicts import pin_conflicts
@@ -44,6 +45,8 @@ Algorithm = Callable[[Monitor, Candidate | None], None]
 ALGORITHMS: dict[str, Algorithm] = {"hybrid": hybrid, "iga": improved_ga, "ga": traditional_ga}
 FINISHING_SECONDS = 1e-5
 """For each event, kept of the time limit for making and checking the schedule."""
+BOUND_SHARE = 0.04
+"""Of the time limit, the most that a bound on tardiness may take."""
 STEADYING_SHARE = 0.08
 """Of the time limit, kept for sparing changes of tools, and for taking back changes to an earlier plan."""
 
@@ -126,9 +129,14 @@ def new_monitor(
         arrays.shop.special_rules is not None, lambda: needs_of(arrays, settings.algorithm, is_steady)
     )
     began += time.perf_counter() - loading_began
-    monitor = Monitor(arrays, settings, lower_bound(problem), began, on_progress, should_stop)
+    monitor = Monitor(arrays, settings, Bound(problem), began, on_progress, should_stop)
     if limit := monitor.time_limit:
-        monitor.time_limit = max(limit / 10, limit - FINISHING_SECONDS * len(arrays.events))
+        kept_back = FINISHING_SECONDS * len(arrays.events)
+        if monitor.goal.counts_tardiness and not monitor.generations:
+            seconds = capacity_bound_seconds(problem)
+            monitor.tightens_bound = 0 < seconds <= BOUND_SHARE * limit
+            kept_back += seconds if monitor.tightens_bound else 0
+        monitor.time_limit = max(limit / 10, limit - kept_back)
     return monitor
 
 
@@ -219,8 +227,11 @@ def _result(monitor: Monitor, best: Candidate) -> Result:
     monitor.offer(best)
     schedule = checked_schedule(monitor.arrays, best)
     value = monitor.value(best.cost)
+    if monitor.tightens_bound and not monitor.bound_is_met() and not monitor.is_stopped_by_caller():
+        monitor.bound = capacity_bound(monitor.arrays.problem)
     if is_robust(monitor):  # its cost counts the margins too
         value = figures(monitor.arrays.problem.instance, schedule).tardiness
+    evolution = monitor.log.evolution(monitor.value(best.cost))
     return Result(
         schedule=schedule,
         value=value,
@@ -230,6 +241,6 @@ def _result(monitor: Monitor, best: Candidate) -> Result:
         seconds=monitor.seconds(),
         rate_table=monitor.rate_table,
         chromosome=monitor.chromosome,
-        evolution=monitor.log.evolution(monitor.value(best.cost)),
+        evolution=evolution and replace(evolution, bound=monitor.bound),
         stalled=monitor.has_stalled(),
     )

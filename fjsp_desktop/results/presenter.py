@@ -6,7 +6,7 @@ from typing import Any
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from core.analysis.bound import lower_bound
+from core.analysis.bound import Bound
 from core.analysis.chances import Chances
 from core.analysis.feasibility import check
 from core.floor.edits import with_floor_of
@@ -208,7 +208,7 @@ def _shop_of(plan: Plan) -> Instance:
 
 
 def _bounds_of(instance: Instance) -> dict[str, float]:
-    bound = lower_bound(derive(instance))
+    bound = Bound(derive(instance))
     return {name: objective.value(bound) for name, objective in OBJECTIVES.items()}
 
 

@@ -135,7 +135,10 @@ def _improvers(monitor: Monitor, first: Candidate, count: int) -> list[Improver]
         return [kind(arrays, own) for own in rng]
     if suits_due_date_tabu(arrays):
         return [DueDateImprover(arrays, own) for own in rng]
-    relaxed = without_fleet(arrays, first, monitor.least_makespan)
+    relaxed = None
+    # With due dates every delay counts, so fitting the trips in would lose more than relaxing gains.
+    if not arrays.objective.counts_tardiness:
+        relaxed = without_fleet(arrays, first, monitor.least_makespan)
     return [
         RelaxedFleetImprover(arrays, relaxed, own)
         if relaxed and number % 2

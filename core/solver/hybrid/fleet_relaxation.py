@@ -29,8 +29,7 @@ FITTING_HEAT = 0.3
 def without_fleet(arrays: ShopArrays, plan: Candidate, bound: int) -> ShopArrays | None:
     """Gives the shop with unlimited AGVs, or None if planning that first would not help."""
     shop = arrays.shop
-    # With due dates every delay counts, so fitting the trips in would lose more than relaxing gains.
-    if not shop.vehicles or not len(arrays.operations) or arrays.objective.counts_tardiness:
+    if not shop.vehicles or not len(arrays.operations):
         return None
     if arrays.rules & (Rule.OVENS | Rule.OVERLAP):  # a relaxed plan is carried over by its starts alone
         return None

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import core
-from core.analysis.bound import lower_bound
+from core.analysis.bound import Bound
 from core.analysis.figures import figures
 from core.model.instance import Pin
 from core.planning.edits import change_operation
@@ -35,7 +35,7 @@ def assert_matches_brute_force(shop, objective):
     best = optimum(shop, objective)
     result = core.solve(shop, core.Settings(objective=objective, generations=6))
     assert figures(shop, result.schedule).rank(objective) == best
-    bound = lower_bound(derive(shop))
+    bound = Bound(derive(shop))
     assert bound.makespan <= best[1]
     assert objective == "makespan" or bound.tardiness <= best[0]
 
@@ -95,6 +95,14 @@ def test_a_pinned_start_matches_brute_force(seed, make):
     else:
         with pytest.raises((core.InputError, core.PinsMissedError), match=bar.job):
             core.solve(shop, core.Settings(generations=3))
+
+
+def test_a_search_with_time_to_spare_gives_the_bound_that_counts_queues():
+    jobs = [core.Job(f"J{at}", [core.Operation({"A": 60})], due=60) for at in range(4)]
+    shop = core.Instance([core.Machine("A")], jobs)
+    result = core.solve(shop, core.Settings(time_limit=10), until_stalled=True)
+    assert (result.value, result.bound, result.evolution.bound, result.optimal) == (360, 360, 360, True)
+    assert core.solve(shop, core.Settings(generations=1)).bound == 0
 
 
 def test_it_stops_early_once_the_bound_is_met():

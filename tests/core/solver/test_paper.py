@@ -55,7 +55,9 @@ def scored(values=(), terminal=()):
 def population(shop=SHOP, kind=IMPROVED, stream=0, **genetic):
     warm_up()
     arrays = arrays_of(shop)
-    monitor = Monitor(arrays, core.Settings(genetic=GeneticSettings(**genetic)), Bound(0, 0), 0, None, None)
+    monitor = Monitor(
+        arrays, core.Settings(genetic=GeneticSettings(**genetic)), Bound(arrays.problem), 0, None, None
+    )
     return Population(monitor, kind, stream)
 
 

@@ -1,19 +1,17 @@
-"""Lower bounds: no schedule has a shorter makespan, or less weighted tardiness.
-
-Each one relaxes the shop. None assumes that travel times are symmetric or obey the triangle inequality.
-"""
+"""A lower bound on the makespan: the longest job, or the work that must fit into some resources' hours."""
 
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
 from math import ceil, gcd
 
 import numpy as np
 
 from core.analysis.prices import machine_prices
 from core.model.calendar import Calendar, Clock
+from core.model.cancellation import raise_if_cancelled
 from core.model.kinds import Kind, values_of
-from core.model.ticks import TICKS_PER_UNIT, to_ticks, to_units
+from core.model.memo import memoized
+from core.model.ticks import to_ticks, to_units
 from core.problem.data import NONE, ProblemData
 from core.problem.paths import JobPaths, job_paths
 from core.problem.rules import Rule
@@ -23,30 +21,21 @@ MOST_CREWS = 20
 ALWAYS = Calendar(1, [(0, 1)])
 
 
-@dataclass(frozen=True, slots=True)
-class Bound:
-    makespan: float
-    tardiness: float
-
-
-def lower_bound(problem: ProblemData) -> Bound:
+@memoized(latest=2)
+def makespan_bound(problem: ProblemData) -> float:
+    """A makespan that no plan can beat, in units."""
     problem = problem.at_best
     paths = job_paths(problem)
-    jobs = problem.jobs
-    late = np.maximum(0, paths.completion - jobs.due).tolist()
-    tardiness = sum(
-        to_ticks(weight) * ticks for weight, ticks in zip(jobs.weight.tolist(), late, strict=True)
-    )
-    ends = [problem.past.end, *paths.completion.tolist()]
-    makespan = max(0, *ends, _vehicle_load(problem, paths))
+    bounds = [0, problem.past.end, *paths.completion.tolist(), _vehicle_load(problem, paths)]
     if len(problem.modes.task):
-        makespan = max(makespan, _priced_load(problem, paths), *_group_loads(problem, paths))
-        makespan = max([makespan, *_crew_loads(problem, paths), *_tool_loads(problem, paths)])
-    grain = _grain(problem)
-    return Bound(
-        to_units(-(-makespan // grain) * grain),
-        round(tardiness / TICKS_PER_UNIT**2 + problem.past.tardiness, 6),
-    )
+        raise_if_cancelled()
+        bounds.append(_priced_load(problem, paths))
+        raise_if_cancelled()
+        bounds += _group_loads(problem, paths)
+        bounds += _crew_loads(problem, paths)
+        bounds += _tool_loads(problem, paths)
+    grain = time_grain(problem)
+    return to_units(-(-max(bounds) // grain) * grain)
 
 
 def _group_loads(problem: ProblemData, paths: JobPaths) -> list[int]:
@@ -65,14 +54,15 @@ def _group_loads(problem: ProblemData, paths: JobPaths) -> list[int]:
             inside = tasks_of[number[group]]
         else:
             inside = np.flatnonzero(np.array(list(map(group.issuperset, all_groups)))[group_of])
-        if len(inside := inside[least[inside] > 0]):
+        inside = inside[least[inside] > 0]
+        if len(inside):
             hours = [problem.machines[at].longest_hours for at in group]
             bounds.append(_fit(least[inside], head[inside], tail[inside], hours))
     return bounds
 
 
 def _crew_loads(problem: ProblemData, paths: JobPaths) -> Iterator[int]:
-    """The same for the tended work that only a group of workers can do."""
+    """Tended work that only a group of workers can do must fit into their hours."""
     modes = problem.modes
     workers = problem.options.worker.tolist()
     if not modes.tended.any():
@@ -92,6 +82,7 @@ def _crew_loads(problem: ProblemData, paths: JobPaths) -> Iterator[int]:
 
 
 def _tool_loads(problem: ProblemData, paths: JobPaths) -> Iterator[int]:
+    """The work that needs a tool must fit on its copies."""
     least, head, tail = map(problem.least_per_task, (problem.modes.length, paths.head, paths.tail))
     users = np.flatnonzero((problem.tasks.tool != NONE) & (least > 0))
     for tool in np.unique(problem.tasks.tool[users]).tolist():
@@ -100,6 +91,7 @@ def _tool_loads(problem: ProblemData, paths: JobPaths) -> Iterator[int]:
 
 
 def _fit(work: np.ndarray, head: np.ndarray, tail: np.ndarray, hours: list[Calendar]) -> int:
+    """The least makespan in which resources with these hours can do these tasks' work."""
     total = int(work.sum())
     machines = min(len(hours), len(work))
     # With k machines in use, k operations go first and k go last, each after its head or before its tail.
@@ -117,11 +109,15 @@ def _fit(work: np.ndarray, head: np.ndarray, tail: np.ndarray, hours: list[Calen
     high = hours[0].finish(begin, total)
     while low < high:
         middle = (low + high) // 2
-        low, high = (low, middle) if sum(c.worked(middle) for c in hours) >= needed else (middle + 1, high)
+        if sum(calendar.worked(middle) for calendar in hours) >= needed:
+            high = middle
+        else:
+            low = middle + 1
     return max(bound, low + int(tail.min()))
 
 
 def _priced_load(problem: ProblemData, paths: JobPaths) -> int:
+    """The busiest machine has at least the mean load, weighted by any prices."""
     modes = problem.modes
     count = len(problem.machines)
     never = np.iinfo(np.int64).max // 4
@@ -149,8 +145,8 @@ def _vehicle_load(problem: ProblemData, paths: JobPaths) -> int:
     return problem.past.begin - (-driving // routes.fleet)
 
 
-def _grain(problem: ProblemData) -> int:
-    """A step that divides every time, so that an optimal makespan is a multiple of it."""
+def time_grain(problem: ProblemData) -> int:
+    """A step in ticks that divides every time, so that all times of a best plan are multiples of it."""
     if Rule.OVERLAP in problem.rules:
         return 1  # a step may have to end one tick into a shift
     instance = problem.instance
