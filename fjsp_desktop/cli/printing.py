@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 import wcwidth
 
+from core.analysis.bound import telling_gap
 from core.analysis.chances import Chances
 from core.analysis.changes import Change, change_title, describe_changes
 from core.analysis.figures import figures
@@ -29,8 +30,9 @@ def print_result(instance: Instance, result: Result) -> None:
     """Prints the plan's figures, and those of the search that found it."""
     print_figures(instance, result.schedule)
     print(f"lower_bound {result.bound:.15g}")
-    if result.bound:
-        print(f"gap_percent {100 * (result.value / result.bound - 1):.2f}")
+    gap = telling_gap(result.value, result.bound)
+    if gap is not None:
+        print(f"gap_percent {100 * gap:.2f}")
     print(f"status {'optimal' if result.optimal else 'feasible'}")
     print(f"generations {result.generations}\nseconds {result.seconds:.2f}")
     if any(job.due is not None for job in instance.jobs):

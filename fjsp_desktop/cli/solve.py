@@ -5,12 +5,16 @@ import sys
 from dataclasses import replace
 from pathlib import Path
 
+from core.analysis.bound import Bound
 from core.i18n import _
 from core.model.fingerprint import fingerprint
-from core.model.instance import UNLIMITED, with_fleet
+from core.model.instance import UNLIMITED, Instance, with_fleet
 from core.model.problems import InputError, Problem
+from core.model.settings import Settings
+from core.problem.derive import derive
 from core.project import searching
 from core.project.kept_plans import keep_automatically
+from core.solver.outcome import Result
 from fjsp_desktop.cli import options as shared
 from fjsp_desktop.cli.inputs import add_input_options, read_project
 from fjsp_desktop.cli.lists import check_list_options
@@ -57,5 +61,13 @@ def run(options: argparse.Namespace) -> int:
     if project.plan and project.plan != solved.plan:
         solved, _kept = keep_automatically(solved, project.plan, _("Before solving {number}"))
     status = write_outputs(options, solved, None if instance == project.instance else options.vehicles)
-    print_result(instance, searched.result)
+    print_result(instance, _with_best_bound(instance, settings, searched.result))
     return status
+
+
+def _with_best_bound(instance: Instance, settings: Settings, result: Result) -> Result:
+    """A short search has had no time for the bound that counts queues."""
+    if result.value <= result.bound:
+        return result
+    bound = settings.goal_for(instance).value(Bound(derive(instance), counts_queues=True))
+    return replace(result, bound=bound, optimal=result.value <= bound and not instance.variation)

@@ -11,7 +11,7 @@ from core.analysis.chances import Chances
 from core.analysis.feasibility import check
 from core.floor.edits import with_floor_of
 from core.model.instance import Instance, with_fleet
-from core.model.objective import OBJECTIVES
+from core.model.objective import TARDINESS, Objective
 from core.model.project import Plan
 from core.model.validation import validate
 from core.problem.derive import derive
@@ -49,6 +49,7 @@ class Presenter(QObject):
         self._data_at_start = document.instance
         self._bounded: Instance | None = None
         self._bounds: dict[str, float] = {}
+        self._counts_queues = False
         self._studies = Latest(self)
         self._bounding = Latest(self)
         self._calm = QTimer(self, singleShot=True, interval=CALM_MS)
@@ -57,7 +58,7 @@ class Presenter(QObject):
         self._simulated: Plan | None = None
         self._simulating.done.connect(self._take_chances)
         self._studies.done.connect(self._take_study)
-        self._bounding.done.connect(self._take_bounds)
+        self._bounding.done.connect(self._take_final_bounds)
         document.replaced.connect(self._forget)
         document.changed.connect(self.refresh)
         runner.running_changed.connect(self._follow_run)
@@ -147,7 +148,7 @@ class Presenter(QObject):
         else:
             self.out_of_date = self.document.project.plan_is_out_of_date
         if result and not self.runner.running:
-            self._find_bounds(result.plan)
+            self._find_bound(result)
             self._find_chances(result)
         self.changed.emit()
 
@@ -171,45 +172,59 @@ class Presenter(QObject):
     def _search(self) -> None:
         self.found = None if self.study is None or self.query.is_empty else self.study.search.find(self.query)
 
-    def _find_bounds(self, plan: Plan) -> None:
-        shop = _shop_of(plan)
+    def _find_bound(self, shown: Study) -> None:
+        """A small plan gets a quick bound at once. The one that counts queues follows off this thread."""
+        self._bound_for(_shop_of(shown.plan))
+        goal = self.document.project.goal
+        if self.bound is None and is_small(shown.plan):
+            self._take_bounds(_bound_of(_shop_of(shown.plan), goal, counts_queues=False))
+        bound = self.bound
+        may_rise = (
+            goal.counts_tardiness and not self._counts_queues and shown.figures.tardiness > (bound or 0)
+        )
+        self._stop_bounding()
+        if bound is None or may_rise:
+            self._calm.start()
+
+    def _bound_for(self, shop: Instance) -> None:
+        """Forgets the bounds if they are another shop's."""
         if shop != self._bounded:
             self._bounded = shop
             self._bounds = {}
-        if self.bound is None:
-            self._stop_bounding()
-            if is_small(plan):
-                self._take_bounds(_bounds_of(shop))
-            else:
-                self._calm.start()
+            self._counts_queues = False
 
     def _ask_for_bounds(self) -> None:
         if self._bounded is not None:
-            self._bounding.ask_instead(partial(_bounds_of, self._bounded))
+            goal = self.document.project.goal
+            self._bounding.ask_instead(partial(_bound_of, self._bounded, goal, counts_queues=True))
 
     def _stop_bounding(self) -> None:
         self._calm.stop()
         self._bounding.cancel()
 
+    def _take_final_bounds(self, bounds: dict[str, float]) -> None:
+        if TARDINESS.name in bounds:
+            self._counts_queues = True
+        self._take_bounds(bounds)
+
     def _take_bounds(self, bounds: dict[str, float]) -> None:
-        self._bounds = bounds | self._bounds
+        for goal, bound in bounds.items():
+            self._bounds[goal] = max(bound, self._bounds.get(goal, 0))
         self.bound_changed.emit()
 
     def _take_solver_bound(self, bound: float) -> None:
         if request := self.runner.request:
             self._stop_bounding()
-            self._bounded = request.instance
-            self._bounds = {request.settings.goal_for(request.instance).name: bound}
-            self.bound_changed.emit()
+            self._bound_for(request.instance)
+            self._take_bounds({request.settings.goal_for(request.instance).name: bound})
 
 
 def _shop_of(plan: Plan) -> Instance:
     return with_fleet(plan.instance, plan.schedule.vehicles)
 
 
-def _bounds_of(instance: Instance) -> dict[str, float]:
-    bound = Bound(derive(instance))
-    return {name: objective.value(bound) for name, objective in OBJECTIVES.items()}
+def _bound_of(instance: Instance, goal: Objective, *, counts_queues: bool) -> dict[str, float]:
+    return {goal.name: goal.value(Bound(derive(instance), counts_queues))}
 
 
 def _chances_of(plan: Plan) -> Chances | None:
