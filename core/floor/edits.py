@@ -15,7 +15,7 @@ TOUCHING = 0.01
 
 
 def with_floor_of(instance: Instance, source: Instance) -> Instance:
-    """`instance` with the positions, speed and aisles of `source`, if both have the same places and unit."""
+    """Returns `instance` with the floor of `source`, if both have the same places and unit."""
     own = instance.transport
     other = source.transport
     if not own or not other or (own.places, instance.time_unit) != (other.places, source.time_unit):
@@ -25,7 +25,7 @@ def with_floor_of(instance: Instance, source: Instance) -> Instance:
 
 
 def with_floor(project: Project, instance: Instance) -> Project:
-    """The project with `instance` as its shop. Its plans take the new floor too, and so stay up to date."""
+    """Returns the project with this shop. Its plans take the new floor too, and so stay up to date."""
 
     def moved(plan: Plan) -> Plan:
         shop = with_floor_of(plan.instance, instance)
@@ -158,7 +158,7 @@ class Sketch:
 
 
 def nearest_on(spot: Point, start: Point, end: Point) -> Point:
-    """The point of a straight aisle that is nearest to `spot`."""
+    """Returns the point of a straight aisle that is nearest to `spot`."""
     x, y = spot
     from_x, from_y = start
     to_x, to_y = end

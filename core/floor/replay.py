@@ -73,7 +73,7 @@ class Stay(NamedTuple):
     """The share of its battery that it has at the start."""
 
     def charge_at(self, time: int) -> float | None:
-        """The share of an AGV's battery that is left."""
+        """Returns the share of an AGV's battery that is left."""
         if self.charge is None or self.move is None or self.move.charge is None:
             return self.charge
         return self.charge + (self.move.charge - self.charge) * _share(time, self.move.begin, self.move.end)
@@ -124,14 +124,14 @@ class Replay:
         return Snapshot(time, self._jobs.at(time), self._vehicles.at(time))
 
     def way(self, stay: Stay, network: Network) -> Sequence[str]:
-        """The points along which a moving AGV drives."""
+        """Returns the points along which a moving AGV drives."""
         if stay.move:
             return stay.move.way
         assert stay.trip is not None
         return network.way(stay.trip.origin, stay.trip.destination)
 
     def position(self, stay: Stay, time: int, network: Network) -> tuple[Point, float]:
-        """Where a moving AGV is, and its heading. In a plan, half of the handling is done at each end."""
+        """Returns where a moving AGV is, and its heading. In a plan, half the handling is at each end."""
         if stay.move:
             begin = stay.move.begin
             end = stay.move.end
@@ -143,12 +143,12 @@ class Replay:
         return network.along(self.way(stay, network), _share(time, begin, end))
 
     def played(self, time: int) -> int:
-        """How far into the replay this moment of the plan is."""
+        """Returns how far into the replay this moment of the plan is."""
         at = bisect_right(self._starts, time) - 1
         return 0 if at < 0 else min(self._before[at] + time - self._starts[at], self._before[at + 1])
 
     def time_after(self, played: int) -> int:
-        """The plan's moment after so much of the replay."""
+        """Returns the plan's moment after so much of the replay."""
         if played >= self.length:
             return self.end
         at = bisect_right(self._before, max(0, played)) - 1

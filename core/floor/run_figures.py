@@ -14,7 +14,7 @@ from core.model.ticks import TICKS_PER_UNIT, to_ticks
 
 
 def run_figures(run: FleetRun, network: Network) -> RunFigures:
-    """The figures of one run on this floor."""
+    """Returns the figures of one run on this floor."""
     pickups = [move for move in run.moves if move.activity is Activity.HANDLING and not move.is_loaded]
     starts = sorted(move.begin for move in pickups)
     hour = Clock(network.instance).ticks_in(3600)
@@ -36,7 +36,7 @@ def run_figures(run: FleetRun, network: Network) -> RunFigures:
 
 
 def mean_figures(runs: Sequence[RunFigures]) -> RunFigures:
-    """Each figure's mean, but the worst of the longest waits and of the lowest charges."""
+    """Returns each figure's mean, but the worst of the longest waits and of the lowest charges."""
     names = [field.name for field in fields(RunFigures) if field.name not in ("shares", "extra")]
     means = {name: fmean(getattr(run, name) for run in runs) for name in names}
     means["longest_wait"] = max(run.longest_wait for run in runs)
@@ -55,7 +55,7 @@ def whole_percentages(shares: Sequence[float]) -> list[int]:
 
 
 def from_to(run: FleetRun) -> Counter[tuple[str, str]]:
-    """The loads that were carried from each place to each other."""
+    """Returns the loads that were carried from each place to each other."""
     loads: Counter[tuple[str, str]] = Counter()
     origins: dict[int, str] = {}
     for move in run.moves:

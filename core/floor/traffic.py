@@ -34,7 +34,7 @@ class Traffic:
     """The ticks that AGVs on call were blocked, the most first: by an aisle's two ends, or by one stop."""
 
     def stretches(self) -> Counter[tuple[str, str]]:
-        """All trips between two points, in both directions together."""
+        """Returns all trips between two points, in both directions together."""
         trips: Counter[tuple[str, str]] = Counter()
         for ends, count in (self.loaded + self.empty).items():
             trips[min(ends), max(ends)] += count

@@ -23,7 +23,7 @@ def percent(share: float) -> str:
 
 
 def overwork_note(study: FleetStudy) -> str:
-    """Why a smaller fleet that comes near enough is not the verdict. Empty if there is none."""
+    """Says why a smaller fleet that comes near enough is not the verdict, if there is one."""
     point = study.near_enough
     if point is None or point is study.recommended:
         return ""

@@ -54,7 +54,7 @@ def check_writable(path: str | os.PathLike[str]) -> None:
 
 
 def free_name_beside(path: Path) -> Path:
-    """Such as "plan (2).xlsx"."""
+    """Returns a name that no file has yet, such as "plan (2).xlsx"."""
     number = 2
     while os.path.lexists(free := path.with_stem(f"{path.stem} ({number})")):
         number += 1

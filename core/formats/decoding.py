@@ -41,7 +41,7 @@ _FOREIGN = re.compile(rb"[\x80-\xff]")
 def decode(
     data: bytes, name: str, guesses: Guesses, may_ask: bool = False, among_others: bool = False
 ) -> str:
-    """The file's text, with lines that end in a bare line feed.
+    """Returns the file's text, with lines that end in a bare line feed.
 
     With `may_ask`, a code page is a question. With `among_others`, an answer for all files leaves Unicode be.
     """

@@ -38,7 +38,7 @@ def load(
     profile: FilePath | None = None,
     answers: Mapping[str, str] = EMPTY,
 ) -> Instance:
-    """A valid shop from a file of any format, or InputError. What had to be guessed is a warning.
+    """Reads a valid shop from a file of any format, or raises InputError. Each guess is a warning.
 
     The shop remembers its file, so that `solve` uses the saved goal and `save` keeps the saved plans.
 
@@ -67,7 +67,7 @@ def load_schedule(path: FilePath) -> Schedule:
 def load_project(
     path: FilePath, drafts: bool = True, answers: Mapping[str, str] = EMPTY, profile: FilePath | None = None
 ) -> tuple[Project, list[str]]:
-    """The project and any warnings. Its data is valid, unless it was saved half typed and `drafts` is set."""
+    """Returns the project and any warnings. Only with `drafts` may it be one saved half typed."""
     if needs_import(path):
         return _imported(path, answers, profile)
     notes: list[str] = []
@@ -110,7 +110,7 @@ def save_project(project: Project, path: FilePath, *, private: bool = False) -> 
 
 
 def losses(instance: Instance, path: FilePath) -> list[str]:
-    """What `save` would leave out."""
+    """Names what `save` would leave out."""
     suffix = Path(path).suffix.lower()
     if suffix == ".csv":
         return table_losses(instance)

@@ -83,7 +83,7 @@ class Guesses:
         free: bool = False,
         routine: bool = False,
     ) -> str:
-        """The planner's answer if there is one, or else the guess."""
+        """Returns the planner's answer if there is one, or else the guess."""
         given = self._fitting(key, options, free)
         earlier = self.made.get(key)
         if given is None and earlier and earlier.value is None:
@@ -145,7 +145,7 @@ class Guesses:
 
 
 def field_of(key: str) -> str | None:
-    """The role that a question is about, if it asks which column has one."""
+    """Returns the role that a question is about, if it asks which column has one."""
     kind = key.partition(":")[0]
     return kind.removesuffix(FIELD_SUFFIX) if kind.endswith(FIELD_SUFFIX) else None
 
@@ -156,5 +156,5 @@ def translated(options: Mapping[str, str]) -> dict[str, str]:
 
 
 def listed(names: list[str], most: int = 8) -> str:
-    """The first few names, for a message."""
+    """Lists the first few names, for a message."""
     return _(", ").join(names[:most]) + (" …" if len(names) > most else "")

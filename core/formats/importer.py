@@ -72,13 +72,13 @@ class Reading:
         return self.instance
 
     def project(self, instance: Instance, into: Project | None = None) -> Project:
-        """The imported shop with this import's answers, and with the goal that its settings name."""
+        """Returns the imported shop with this import's answers, and with the goal that its settings name."""
         project = replace(into or Project(instance), instance=instance, import_profile=self.profile)
         objective = self.report.objective or project.settings.objective
         return replace(project, settings=replace(project.settings, objective=objective))
 
     def unused(self, corrections: Iterable[str]) -> list[str]:
-        """The keys of the corrections that nothing in the files called for."""
+        """Returns the keys of the corrections that nothing in the files called for."""
         return [key for key in corrections if not self.guesses.is_corrected(key)]
 
     def columns(self, table: Table) -> dict[int, Guess]:
@@ -87,7 +87,7 @@ class Reading:
         return {at: self.guesses.made[key] for at, key in keys.items() if key in self.guesses.made}
 
     def assumptions(self, routine: bool = False) -> list[Guess]:
-        """The guesses that are worth a look, or else the routine ones. Those for columns are in `columns`."""
+        """Returns the guesses that are worth a look, or else the routine ones, without those for columns."""
         return [
             guess
             for key, guess in self.guesses.made.items()
@@ -95,13 +95,13 @@ class Reading:
         ]
 
     def statements(self, everything: bool = False) -> list[str]:
-        """A line for each guess that is worth a look, for the columns left out, and for each note."""
+        """Returns a line for each guess that is worth a look, for the columns left out, and for each note."""
         guesses = self.assumptions() + (self.assumptions(routine=True) if everything else [])
         lines = [str(guess) for guess in guesses if everything or not self.guesses.is_corrected(guess.key)]
         return lines + self.left_out(everything) + self.guesses.notes
 
     def left_out(self, all_roles: bool = False) -> list[str]:
-        """For each table, the columns that hold something and are not read."""
+        """Returns for each table, the columns that hold something and are not read."""
         lines = []
         for table in self.tables:
             by_role: dict[str, list[str]] = {}

@@ -12,7 +12,7 @@ from core.i18n import _
 def overwrite_fault(
     output: FilePath, inputs: Iterable[FilePath], *, shop_file: FilePath | None = None, has_plan: bool = False
 ) -> str:
-    """Why writing `output` would destroy something, or "" if it would not.
+    """Says why writing `output` would destroy something, or returns "" if it would not.
 
     If the output is a shop in JSON, `shop_file` is where it was read from, and `has_plan` whether it has one.
     """

@@ -88,7 +88,7 @@ def recall(profile: ImportProfile, tables: list[Table], guesses: Guesses) -> Non
 def profile_of(
     tables: list[Table], guesses: Guesses, earlier: ImportProfile | None, keep_headers: bool
 ) -> ImportProfile | None:
-    """`earlier` with this import's answers. With no answers there is none, unless `keep_headers` is set."""
+    """Returns `earlier` with this import's answers. With none it makes no profile, unless `keep_headers`."""
     tables = [table for table in tables if not table.own and any(table.found_headers)]
     answers = {
         key: guess.value

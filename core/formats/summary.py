@@ -68,7 +68,7 @@ def outcome(instance: Instance) -> str:
 
 
 def worked_example(instance: Instance, names: Collection[str] = ()) -> list[str]:
-    """One order with the sum for each step: the one among `names`, or else all, that shows the most."""
+    """Works out each step's length for one order: the most telling among `names`, or else among all."""
     jobs = [job for job in instance.jobs if job.name in names] or instance.jobs
     if not jobs:
         return []

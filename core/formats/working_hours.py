@@ -26,7 +26,7 @@ def with_working_hours(
     orders: Collection[str],
     guesses: Guesses,
 ) -> Instance:
-    """`shop` with working hours for the machines that got none from the tables, or an open question.
+    """Returns `shop` with working hours for the machines that got none from the tables, or an open question.
 
     `before` is the shop that the tables were read into, and `orders` are those that they list.
     """
@@ -46,7 +46,7 @@ def with_working_hours(
 
 
 def profile_with(profile: ImportProfile | None, centres: Sequence[WorkCentre]) -> ImportProfile | None:
-    """The profile with what the planner said of the work centres, for the next export."""
+    """Returns the profile with what the planner said of the work centres, for the next export."""
     if profile is None:
         return None
     answers = dict(profile.answers)
@@ -67,7 +67,7 @@ def profile_with(profile: ImportProfile | None, centres: Sequence[WorkCentre]) -
 
 
 def kept_lead_days(profile: ImportProfile | None, centre: str) -> float | None:
-    """The lead time that the planner gave for all of an outside centre's steps."""
+    """Returns the lead time that the planner gave for all of an outside centre's steps."""
     return plain_number(profile.answers.get(_lead_key(centre), "")) if profile else None
 
 

@@ -67,7 +67,7 @@ def laid_out(transport: Transport, speed: float) -> Points:
 
 
 def time_table(transport: Transport) -> Array:
-    """The travel matrix, with NaN for whatever a half-typed one lacks."""
+    """Returns the travel matrix, with NaN for whatever a half-typed one lacks."""
     count = len(transport.places)
     times = np.full((count, count), np.nan)
     for at, row in enumerate(transport.times[:count]):

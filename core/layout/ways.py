@@ -94,7 +94,7 @@ class Network:
         return math.dist(self.points[aisle.origin], self.points[aisle.destination])
 
     def way(self, origin: str, destination: str) -> list[str]:
-        """The points that an AGV passes, both ends included. Where no aisles lead there, only the ends."""
+        """Returns the points that an AGV passes, ends included. Where no aisles lead there, only the ends."""
         before = self._tree(origin).before
         if destination not in before:
             return [origin, destination]
@@ -104,11 +104,11 @@ class Network:
         return way[::-1]
 
     def metres_along(self, way: Sequence[str]) -> float:
-        """The length of a way that passes these points."""
+        """Returns the length of a way that passes these points."""
         return sum(self._leg(*ends)[0] for ends in pairwise(way))
 
     def along(self, way: Sequence[str], share: float) -> tuple[Point, float]:
-        """Where an AGV is after this share of a way's time, and its heading in degrees from the x axis."""
+        """Returns where an AGV is after this share of a way's time, and its heading in degrees from x."""
         legs = [(ends, self._leg(*ends)[1]) for ends in pairwise(way)]
         left = share * sum(time for _ends, time in legs)
         for ends, time in legs:
@@ -176,7 +176,7 @@ def agreement(network: Network) -> Agreement:
 
 
 def with_floor_times(network: Network) -> Instance:
-    """The shop with its matrix filled from the floor. Refused if a place is cut off."""
+    """Returns the shop with its matrix filled from the floor. Refused if a place is cut off."""
     drawn = network.times()
     if np.isinf(drawn).any():
         raise InputError([Problem(_("Floor"), _cut_off(network, drawn).message)])

@@ -102,7 +102,7 @@ class Calendar:
         return self.shift_before[-1] > 0
 
     def shared_with(self, other: "Calendar") -> "Calendar":
-        """The time in which both work."""
+        """Returns the time in which both work."""
         if other.always_on or other is self:
             return self
         if self.always_on:
@@ -139,7 +139,7 @@ class Calendar:
         return self.instant(self.worked(time))
 
     def finish(self, start: int, length: int) -> int:
-        """The last worked instant of `length` ticks of work begun at `start`."""
+        """Returns the last worked instant of `length` ticks of work begun at `start`."""
         if self.always_on or not length:
             return start + length
         return self.instant(self.worked(start) + length - 1) + 1
@@ -167,7 +167,7 @@ class Calendar:
         return np.where(lengths > 0, ends, starts)
 
     def working_spans(self, begin: int, end: int) -> Iterator[Span]:
-        """The unbroken stretches of working time between `begin` and `end`."""
+        """Returns the unbroken stretches of working time between `begin` and `end`."""
         while (begin := self.next_working(begin)) < end:
             until = self._next_edge(begin)
             while until < end and self.next_working(until) == until:

@@ -54,7 +54,7 @@ class Capabilities:
         self._machines_at: dict[tuple[str, ...], list[str]] = {}
 
     def members(self, name: str) -> list[str]:
-        """The machines that a machine's or a centre's name stands for."""
+        """Returns the machines that a machine's or a centre's name stands for."""
         return [name] if name in self.machines else self.centres.get(name, [])
 
     def machines_for(self, operation: Operation) -> list[str]:

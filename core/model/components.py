@@ -21,6 +21,6 @@ def top_orders(jobs: Sequence[Job]) -> dict[str, str]:
 
 
 def without_components(jobs: Sequence[Job]) -> list[Job]:
-    """The jobs that a planner counts as orders."""
+    """Returns the jobs that a planner counts as orders."""
     tops = top_orders(jobs)
     return [job for job in jobs if job.name not in tops]

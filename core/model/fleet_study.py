@@ -97,7 +97,7 @@ class FleetStudy:
         return self.points[:-1]
 
     def excess(self, point: FleetPoint) -> float:
-        """The share by which it is worse than unlimited on call; infinite where only that is never late."""
+        """Returns the share by which it is worse than unlimited on call. It may be infinite."""
         return _excess(point.on_call, self.points[-1].on_call)
 
     def planned_excess(self, point: FleetPoint) -> float:

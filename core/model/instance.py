@@ -299,15 +299,15 @@ class Job:
         return self.lot_of or self.name
 
     def quantity_of(self, operation: Operation) -> float:
-        """The step's own quantity, or else the job's."""
+        """Returns the step's own quantity, or else the job's."""
         return self.quantity if operation.quantity is None else operation.quantity
 
     def family_of(self, operation: Operation) -> str | None:
-        """The step's own family, or else the job's."""
+        """Returns the step's own family, or else the job's."""
         return operation.family or self.family
 
     def loads_to(self, step: int) -> int:
-        """How many AGV loads the move to a step, from 1, takes. The way home is the last step plus one."""
+        """Returns the AGV loads for the move to a step, from 1. The way home is the last step plus one."""
         if self.per_trip is None:
             return 1
         pieces = self.quantity_of(self.operations[min(step, len(self.operations)) - 1])
@@ -388,7 +388,7 @@ class Instance:
 
 
 def with_fleet(instance: Instance, vehicles: int | str | None) -> Instance:
-    """The same shop with so many AGVs, or with "unlimited". None leaves it as it is."""
+    """Returns the same shop with so many AGVs, or with "unlimited". None leaves it as it is."""
     if vehicles is None or instance.transport is None:
         return instance
     count = None if vehicles == UNLIMITED else int(vehicles)

@@ -52,7 +52,7 @@ def by_topic(news: Iterable[News]) -> tuple[News, ...]:
 
 
 def tally(news: Iterable[News]) -> str:
-    """How many orders come under each topic."""
+    """Says how many orders come under each topic."""
     subjects: dict[Topic, set[str]] = {}
     for item in news:
         if item.subject:

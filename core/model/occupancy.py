@@ -16,7 +16,7 @@ class Occupancy:
         self.workers: set[str] = set()
 
     def in_the_way(self, job: Job, operation: Operation, machine: str) -> Job | None:
-        """A job that keeps the step off this machine. An oven takes one family, as far as it has room."""
+        """Returns a job that keeps the step off this machine. An oven takes one family, as room allows."""
         own = self._machines[machine]
         running = self._running[machine]
         if own.unlimited or not running:

@@ -7,7 +7,7 @@ from core.model.instance import Job
 
 
 def held_jobs(jobs: Sequence[Job]) -> dict[str, int]:
-    """Each job that a hold keeps from being complete, with how many of its steps are still planned.
+    """Returns each job that a hold keeps from being complete, with how many of its steps are still planned.
 
     A cancelled job has released those that waited for it, so its holds count for nothing.
     """

@@ -7,12 +7,12 @@ from core.model.instance import Job, Operation
 
 
 def sent_to(job: Job, position: int) -> float | None:
-    """The pieces that are sent ahead to the step at this position, from 0. None if it waits for all."""
+    """Returns the pieces sent ahead to the step at this position, from 0, or None if it waits for all."""
     return job.operations[position - 1].send_ahead if 0 < position < len(job.operations) else None
 
 
 def head_time(shop: Capabilities, job: Job, operation: Operation, machine: str, worker: str | None) -> int:
-    """The work on a step until the pieces that it sends ahead are done, from its very start."""
+    """Returns the work on a step until the pieces that it sends ahead are done, from its very start."""
     centre = shop.machines[machine].centre
     pieces = min(operation.send_ahead or 0, job.quantity_of(operation)) - operation.pieces_done
     if pieces <= 0:
@@ -22,7 +22,7 @@ def head_time(shop: Capabilities, job: Job, operation: Operation, machine: str, 
 
 
 def tail_time(shop: Capabilities, job: Job, position: int, machine: str, worker: str | None) -> int:
-    """The work that a step still needs once the last pieces have been sent to it."""
+    """Returns the work that a step still needs once the last pieces have been sent to it."""
     operation = job.operations[position]
     pieces = min(sent_to(job, position) or 0, job.quantity_of(operation) - operation.pieces_done)
     return operation.run_time(machine, pieces, shop.machines[machine].centre, worker)
@@ -31,7 +31,7 @@ def tail_time(shop: Capabilities, job: Job, position: int, machine: str, worker:
 def first_pieces_done(
     shop: Capabilities, job: Job, operation: Operation, machine: str, worker: str | None, start: int
 ) -> int:
-    """When the pieces that a step sends ahead are done, if its work goes on from `start`."""
+    """Returns when the pieces that a step sends ahead are done, if its work goes on from `start`."""
     head = head_time(shop, job, operation, machine, worker)
     work = shop.work(job, operation, machine, worker)
     return shop.finish(machine, worker, start, work._replace(length=head, tended=min(head, work.tended)))[1]

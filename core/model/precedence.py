@@ -7,12 +7,12 @@ from core.model.instance import Job
 
 
 def awaited_by(job: Job) -> list[str]:
-    """The jobs that any part of it waits for."""
+    """Returns the jobs that any part of it waits for."""
     return [*job.after, *(name for operation in job.operations for name in operation.after)]
 
 
 def components_first(jobs: Sequence[Job]) -> list[int]:
-    """The jobs' positions, each after those that it waits for, and otherwise as they stand."""
+    """Returns the jobs' positions, each after those that it waits for, and otherwise as they stand."""
     position = {job.name: at for at, job in enumerate(jobs)}
     order: dict[int, None] = {}
     waiting = list(reversed(range(len(jobs))))

@@ -93,7 +93,7 @@ class Project:
         return self.plan is not None and self.plan.instance != self.instance
 
     def shops(self) -> list[Instance]:
-        """Its data, and that of each plan that was made for other data."""
+        """Returns its data, and that of each plan that was made for other data."""
 
         def has_own_data(plan: Plan) -> bool:
             return plan.instance is not self.instance and plan.as_saved is None

@@ -49,7 +49,7 @@ class Settings:
     """If set, the commands start work as late as they can, to finish so long before the due dates."""
 
     def goal_for(self, instance: Instance) -> Objective:
-        """The goal that was chosen, or else the one saved with the shop, or else its due dates, if any."""
+        """Returns the goal that was chosen or saved, or else tardiness if the shop has due dates."""
         if self.objective is not None:
             return OBJECTIVES[self.objective]
         if instance.loaded_from and (saved := instance.loaded_from.project.settings.objective):

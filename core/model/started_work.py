@@ -27,7 +27,7 @@ class FixedOperation(NamedTuple):
 
 
 def begun_work(instance: Instance, shop: Capabilities) -> dict[tuple[str, int], FixedOperation]:
-    """Each operation with an `actual`, by its job's name and its step, from 1."""
+    """Returns each operation with an `actual`, by its job's name and its step, from 1."""
     clock = Clock(instance)
     travel = Travel(instance)
     now = max(0, clock.ticks(instance.now or 0))

@@ -51,7 +51,7 @@ def format_piece_time(time: float) -> str:
 
 
 def in_proportion(amount: float, new: float, old: float) -> float:
-    """`amount` times `new` over `old`, rounded up: to whole pieces, or to 0.001 if it is a fraction."""
+    """Returns `amount` x `new` / `old`, rounded up to whole pieces, or to 0.001 if it is a fraction."""
     thousandths = ceil(Fraction(to_ticks(amount) * to_ticks(new), to_ticks(old)))
     return ceil(to_units(thousandths)) if amount == int(amount) else to_units(thousandths)
 

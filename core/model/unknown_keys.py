@@ -70,7 +70,7 @@ def refuse_unknown_keys(instance: Instance, settings: Settings | None = None) ->
 
 
 def with_records_changed(owner: T, change: Callable[[Any], Any]) -> T:
-    """`owner` with `change` applied to each record in it that has keys in its `extra`."""
+    """Returns `owner` with `change` applied to each record in it that has keys in its `extra`."""
     if isinstance(owner, tuple):
         return tuple(with_records_changed(item, change) for item in owner)  # type: ignore[return-value]
     record: Any = owner

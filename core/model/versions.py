@@ -46,7 +46,7 @@ FRACTIONS_SINCE = 3
 
 @cache
 def later_keys(model: type, version: int = 1) -> dict[str, int]:
-    """The keys of a record that a file of this version does not know, each with the version that has it."""
+    """Returns a record's keys that this version does not know, each with the version that has it."""
     later = (since for since in FIELDS_SINCE if since > version)
     return {name: since for since in later for name in FIELDS_SINCE[since].get(model, ())}
 

@@ -105,7 +105,7 @@ class PlanTables:
         return {vehicle: [*map(self._drive, route)] for vehicle, route in sorted(self._line.routes.items())}
 
     def transports(self) -> list[Drive]:
-        """Every loaded trip, in the order they leave."""
+        """Returns every loaded trip, in the order they leave."""
         trips = sorted(self._line.schedule.trips, key=lambda trip: (trip.start, trip.end))
         return [self._drive(trip) for trip in trips if trip.job is not None]
 

@@ -30,7 +30,7 @@ class Matcher:
         return None if chosen == NONE else chosen
 
     def point_of(self, place: str, centre: str | None) -> str | None:
-        """Where AGVs stop for a place, or None while that is an open question."""
+        """Returns where AGVs stop for a place, or None while that is an open question."""
         plant = self._plant
         key = f"location:{place}"
         label = _('Location of "{name}"').format(name=place)

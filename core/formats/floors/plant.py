@@ -35,7 +35,7 @@ class Plant:
     top_speed: float | None = None
 
     def place(self, name: str) -> str:
-        """Where something stands in the file, for a message."""
+        """Returns where something stands in the file, for a message."""
         return f'{self.file}, "{name[:80]}"'
 
     def check_size(self, points: int, paths: int) -> None:

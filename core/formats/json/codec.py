@@ -206,7 +206,7 @@ _KEYS: dict[type, tuple[int, dict[str, tuple[str, Codec]]]] = {}
 
 
 def keys_of(model: type) -> Mapping[str, tuple[str, Codec]]:
-    """Each key of a record, with its field and its codec."""
+    """Returns each key of a record, with its field and its codec."""
     return _KEYS[model][1]
 
 
@@ -277,7 +277,7 @@ def record(
 
 
 def set_aside(key: str, extra: Mapping[str, Any]) -> str:
-    """The new name of an unknown key of an older file, once a later version gives that key a meaning.
+    """Returns the new name of an unknown key of an older file, once a later version gives that key a meaning.
 
     Under that name it is no rule, and is still asked about.
     """
@@ -315,7 +315,7 @@ def _check_unknown(extra: Json, known: tuple[str, ...], path: Path, reader: Read
 
 @lru_cache(256)
 def likely_meant(key: str, known: tuple[str, ...]) -> str | None:
-    """The known key that an unknown one resembles."""
+    """Returns the known key that an unknown one resembles."""
     spelling = key[:40].strip().lower()
     stem = re.sub(r"[ _-]?(date|time|unknown)s?$", "", spelling)
     spelling = _SYNONYMS.get(stem, spelling)

@@ -20,12 +20,12 @@ Answers = Mapping[tuple[type, str], str]
 
 
 def open_keys(project: Project) -> list[UnknownKey]:
-    """The keys that must be answered before the shop is planned."""
+    """Returns the keys that must be answered before the shop is planned."""
     return unknown_keys(project.instance, project.settings)
 
 
 def meanings(unknown: UnknownKey) -> list[str]:
-    """The keys that this one could stand for, by the kind of its value."""
+    """Returns the keys that this one could stand for, by the kind of its value."""
     found = []
     for key, (_field, codec) in _keys(unknown.model).items():
         trial = Reader({}, [])
@@ -39,7 +39,7 @@ def meanings(unknown: UnknownKey) -> list[str]:
 
 
 def suggestion(unknown: UnknownKey) -> str | None:
-    """The key that was most likely meant."""
+    """Returns the key that was most likely meant."""
     return likely_meant(unknown.key, tuple(meanings(unknown)))
 
 
@@ -66,7 +66,7 @@ def answers_by_name(project: Project, keys: Mapping[str, str], others_are_own: b
 
 
 def answered(project: Project, answers: Answers) -> Project:
-    """The project with each answered key read as what it means, or moved into `custom`. Raises InputError.
+    """Reads each answered key as what it means, or moves it into `custom`. Raises InputError.
 
     A plan stays current if every key was the user's own. It was made without the others.
     """

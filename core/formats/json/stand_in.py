@@ -18,7 +18,7 @@ from core.model.validation import validate
 
 
 def with_stand_in(stored: Plan, today: Instance) -> Plan:
-    """The plan with as much of today's shop, and of its own trips, as passes the check."""
+    """Returns the plan with as much of today's shop, and of its own trips, as passes the check."""
     if validate(today):  # it was saved half typed
         today = Instance((), (), time_unit=today.time_unit)
     times = [time for bar in stored.schedule.operations for time in (bar.start, bar.end)]

@@ -46,7 +46,7 @@ def tidy(text: str) -> str:
 
 @lru_cache(4096)
 def fold(text: str) -> str:
-    """What is left of a name when letter case, width and spacing do not count."""
+    """Returns what is left of a name when letter case, width and spacing do not count."""
     return "".join(unicodedata.normalize("NFKC", text).casefold().split())
 
 

@@ -25,7 +25,7 @@ _TAIL = 300
 
 
 def read_delimited(text: str, name: str, guesses: Guesses) -> Sheet:
-    """The text's cells, without what only frames them: rules, a code fence and a count of rows."""
+    """Returns the text's cells, without what only frames them: rules, a code fence and a count of rows."""
     declared = re.match(r'"?sep=(.)"?[,;\t]*\n', text, re.IGNORECASE)
     text = text[declared.end() - 1 :] if declared else text
     if "```" in text:

@@ -25,7 +25,7 @@ _SAMPLE_LINES = 60
 
 
 def choose_separator(text: str, name: str, guesses: Guesses, declared: str | None = None) -> str:
-    """The sign that the planner names, the file declares or its first lines show; else a question."""
+    """Returns the sign that the planner names, the file declares or its first lines show; else a question."""
     key = f"delimiter:{name}"
     label = _("Separator")
     options = {each: _(title) for each, (_sign, title) in SEPARATORS.items()}

@@ -195,7 +195,7 @@ class Column:
         return 1 if 2 * sum(map(is_machine_word, names)) > len(names) else 0
 
     def by(self, owner: "Column") -> list[list[str]]:
-        """Its filled cells, for each of the owner's values."""
+        """Returns its filled cells, for each of the owner's values."""
         groups = defaultdict(list)
         for key, text in zip(owner.filled_down, self.texts, strict=True):
             if text:

@@ -17,7 +17,7 @@ _BASES = {"piece": N_("for each piece"), "lot": N_("for the whole order"), "rate
 
 
 def with_answer(corrections: Mapping[str, str], key: str, value: str) -> dict[str, str]:
-    """The corrections with one more, less those that it overturns.
+    """Returns the corrections with one more, less those that it overturns.
 
     A field's question is answered by a column's letter, which is kept as that column's role.
     """
@@ -40,7 +40,7 @@ def with_answer(corrections: Mapping[str, str], key: str, value: str) -> dict[st
 
 
 def examples(table: Table, column: int) -> str:
-    """A column's first few values."""
+    """Returns a column's first few values."""
     values = Column(table, column).values[:4]
     return listed([text_of(cell).removesuffix(" 00:00:00")[:20] for cell in values], 3)
 

@@ -150,7 +150,7 @@ class Draft:
         return self.place_name.known(text) and self.is_place(text)
 
     def where(self, cell: Cell) -> list[str]:
-        """The keys of `times` that a name stands for: a centre, or machines. A new name is a machine."""
+        """Returns the keys of `times` that a name stands for. A new name becomes a machine."""
         name = self.place_name(cell)
         return self.copies.get(name) or [name if name in self.centres else self.machine(cell)["name"]]
 

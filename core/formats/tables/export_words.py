@@ -94,7 +94,7 @@ def state_of(cell: Cell) -> State | None:
 
 @lru_cache(4096)
 def ticked_state(header: str) -> State | None:
-    """What a tick under a header such as "OpComplete" says."""
+    """Returns what a tick under a header such as "OpComplete" says."""
     ticks = {
         "partially|started": State.STARTED,
         "held|hold": State.HELD,

@@ -752,7 +752,7 @@ PROGRESS = ("status", "done", "remaining", "scrap", "actual_machine", "actual_st
 
 @cache
 def keys_of(record: str) -> dict[str, Key]:
-    """By role, the plain fields of an "operation", a "job", a "machine" or a "tool"."""
+    """Returns the plain fields of an "operation", a "job", a "machine" or a "tool", by role."""
     return {field.role: field.key for field in _DECLARED if field.key and record in field.key.records.split()}
 
 
@@ -767,10 +767,10 @@ def plain_values(record: str, owner: Any) -> dict[str, Any]:
 
 
 def plain_roles(*values: str) -> set[str]:
-    """The plain fields whose cells are of these kinds, such as "moment"."""
+    """Returns the plain fields whose cells are of these kinds, such as "moment"."""
     return {field.role for field in _DECLARED if field.key and field.key.value in values}
 
 
 def roles_of(kind: str) -> list[str]:
-    """The roles that a column can have in this kind of table, beside "ignore"."""
+    """Returns the roles that a column can have in this kind of table, beside "ignore"."""
     return [field.role for field in _DECLARED if kind in field.tables.split()]

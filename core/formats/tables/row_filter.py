@@ -19,7 +19,7 @@ def filter_key(header: str) -> str:
 
 
 def row_values(table: Table, column: int) -> list[str]:
-    """What each row holds there. A row that leaves its order blank also takes a blank from the row above."""
+    """Returns what each row holds there. A row with a blank order also fills a blank from the row above."""
     owner = table.owner_column()
     values: list[str] = []
     for row in table.rows:
@@ -30,7 +30,7 @@ def row_values(table: Table, column: int) -> list[str]:
 
 
 def wanted_values(answer: str) -> set[str]:
-    """The folded values of an answer such as "Open|Started". A value may itself hold a comma."""
+    """Returns the folded values of an answer such as "Open|Started". A value may itself hold a comma."""
     pieces = answer.split(SEPARATOR) if SEPARATOR in answer else [answer, *answer.split(",")]
     return set(map(fold, pieces))
 

@@ -111,7 +111,7 @@ class Table:
         return [row.cells[column] for row in self.rows if row.cells[column] != ""]
 
     def sample(self, column: int) -> list[Cell]:
-        """Enough of its filled cells to tell what it holds. They come from all over, as it may be sorted."""
+        """Returns enough filled cells to tell what a column holds, from all over, as it may be sorted."""
         later = self.rows[_HALF_SAMPLE:]
         spread = self.rows[:_HALF_SAMPLE] + later[:: len(later) // _HALF_SAMPLE + 1]
         cells = [row.cells[column] for row in spread if row.cells[column] != ""]

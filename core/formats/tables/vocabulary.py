@@ -79,7 +79,7 @@ def header_for(role: str) -> str:
 
 
 def titled_role(header: str) -> str | None:
-    """The role that our own workbook heads so."""
+    """Returns the role that our own workbook heads so."""
     return _TITLE_INDEX.get(key_of(header))
 
 
@@ -91,7 +91,7 @@ def detail_title(header: str) -> str | None:
 
 
 def meaning_of(cell: Cell) -> str | None:
-    """What a column holds, if the whole of this header is known."""
+    """Returns what a column holds, if the whole of this header is known."""
     return (
         _meaning(cell) if isinstance(cell, str) and not isinstance(cell, Literal) and len(cell) < 80 else None
     )
@@ -133,7 +133,7 @@ def _unbracketed(header: str) -> str:
 
 @lru_cache(4096)
 def claims_of(header: str) -> tuple[Claim, ...]:
-    """Everything that a header may mean, with the likeliest first."""
+    """Returns everything that a header may mean, with the likeliest first."""
     header = without_prefix(header)
     everything = words_of(header) + " " + "".join(re.findall("[€$¥£]", header))
     words = words_of(_unbracketed(header))
@@ -172,7 +172,7 @@ def is_alternative(header: str) -> bool:
 
 
 def stem_of(header: str) -> str | None:
-    """The meaning of one of several numbered columns, such as "Machine 2" or "Op 2 time"."""
+    """Returns the meaning of one of several numbered columns, such as "Machine 2" or "Op 2 time"."""
     return meaning_of(re.sub(r"(op|operation|step|工序)? ?\d+", "", header, flags=re.IGNORECASE))
 
 

@@ -55,7 +55,7 @@ _MOST_OVERDUE = timedelta(days=120)
 
 @lru_cache(4096)
 def date_readings(text: str, near: date | None = None) -> dict[str, date]:
-    """What it means under each order that fits it: "dmy", "mdy" and "ymd", or else `CERTAIN`.
+    """Returns what it means under each order that fits it: "dmy", "mdy" and "ymd", or else `CERTAIN`.
 
     A reading is a datetime if the text gives a time of day. A date with no year is read only with `near`,
     in the year that puts it between four months before that day and eight months after it.
@@ -86,14 +86,14 @@ def likely_orders(orders: Collection[str], text: str) -> list[str]:
 
 
 def why_no_date(text: str) -> str:
-    """The reason why a text has no reading, with a field for the text."""
+    """Returns the reason why a text has no reading, with a field for the text."""
     if _ZONE.search(_plain(text)):
         return _('"{text}" has a time zone; write the shop\'s own clock time')
     return _('"{text}" is not a date such as 2027-01-11 14:00')
 
 
 def read_date(text: str) -> date:
-    """A typed date, as a datetime if it has a time of day. Raises ValueError with the reason."""
+    """Reads a typed date, as a datetime if it has a time of day. Raises ValueError with the reason."""
     readings = date_readings(text)
     days = sorted({readings[order] for order in likely_orders(readings, text)})
     if not days:
@@ -105,7 +105,7 @@ def read_date(text: str) -> date:
 
 
 def read_moment(text: str, bare_date: timedelta = DAY_START) -> float | datetime:
-    """A typed date, or a number of units since time zero. Raises ValueError with the reason.
+    """Reads a typed date, or a number of units since time zero. Raises ValueError with the reason.
 
     `bare_date` is the time of day of a date that gives none.
     """
@@ -129,7 +129,7 @@ def iso_text(day: date) -> str:
 
 
 def time_of_day(text: str) -> timedelta | None:
-    """The time since midnight, up to 24:00. None if the text is no time of day."""
+    """Returns the time since midnight, up to 24:00. None if the text is no time of day."""
     text = _plain(text)
     clock = re.fullmatch(_CLOCK, f"{text}:00" if text.isdecimal() else text)
     try:

@@ -14,7 +14,7 @@ _GROUPING = {"point": re.compile("[' ,]"), "comma": re.compile("[' .]")}
 
 
 def number_readings(text: str) -> dict[str, float]:
-    """Its value under each decimal sign that fits it: "point", "comma", both or neither."""
+    """Returns its value under each decimal sign that fits it: "point", "comma", both or neither."""
     if not text.isascii():
         text = unicodedata.normalize("NFKC", text).replace("−", "-").replace("’", "'")
     values = {
@@ -31,7 +31,7 @@ def is_ambiguous(readings: dict[str, float]) -> bool:
 
 
 def read_number(text: str, among_commas: bool = False) -> float:
-    """A typed number, as an int if it is whole. Raises ValueError with the reason, in a planner's words.
+    """Reads a typed number, as an int if it is whole. Raises ValueError with the reason.
 
     1.250 is a decimal, unless it stands among numbers with decimal commas.
     """

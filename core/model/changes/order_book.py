@@ -38,7 +38,7 @@ class OrderBook:
         return round(sum(lot.quantity for lot in self.live(order) or self.lots(order)), 3)
 
     def components(self, order: str) -> dict[str, list[Job]]:
-        """The jobs that are made for the order, by their part. One with no part goes by its name."""
+        """Returns the jobs that are made for the order, by their part. One with no part goes by its name."""
         found = defaultdict(list)
         for name in self._made_for.get(order, ()):
             if (job := self.jobs.get(name)) and job.made_for == order:
@@ -46,12 +46,12 @@ class OrderBook:
         return dict(found)
 
     def awaited(self, order: str) -> list[Job]:
-        """The jobs that any of its lots waits for."""
+        """Returns the jobs that any of its lots waits for."""
         names = dict.fromkeys(name for lot in self.lots(order) for name in awaited_by(lot))
         return [self.jobs[name] for name in names if name in self.jobs]
 
     def bill(self, order: str) -> dict[str, float]:
-        """The pieces of each component that is made, and not bought, for one piece of the order."""
+        """Returns the pieces of each component that is made, and not bought, for one piece of the order."""
         lots = self.lots(order)
         part = self.parts.get(lots[0].part or "") if lots else None
         components = part.components if part else {}
@@ -95,7 +95,7 @@ class OrderBook:
         del self.jobs[job.name]
 
     def instance(self) -> Instance:
-        """The shop as changed. A new component stands before its order."""
+        """Returns the shop as changed. A new component stands before its order."""
         names: dict[str, None] = {}
 
         def place(name: str, order: str) -> None:

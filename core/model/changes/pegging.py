@@ -42,7 +42,7 @@ def peg_listed(book: OrderBook, clock: Clock, new: Collection[str], lacking: Col
 
 
 def listed_parts(book: OrderBook, order: str) -> set[str]:
-    """The parts of its bill for which it has an order, or waits for one that is no other order's own."""
+    """Returns the parts of its bill that it has an order for, or waits for a shared order for."""
     shared = [job.part for job in book.awaited(order) if not job.made_for]
     return book.bill(order).keys() & {*book.components(order), *shared}
 

@@ -32,7 +32,7 @@ class WorkCentre:
 
 
 def work_centres(instance: Instance) -> list[WorkCentre]:
-    """The shop's work centres, in the order of their first machines."""
+    """Returns the shop's work centres, in the order of their first machines."""
     centres = []
     for name, machines in _members(instance).items():
         is_alike = all(machine.shifts == machines[0].shifts for machine in machines)
@@ -69,7 +69,7 @@ def hours_of_work(instance: Instance) -> Counter[str]:
 
 
 def with_work_centres(instance: Instance, centres: Sequence[WorkCentre]) -> Instance:
-    """The shop with its work centres as described. Raises InputError if a machine cannot be removed."""
+    """Returns the shop with these work centres. Raises InputError if a machine cannot be removed."""
     for fault in size_faults(machines=sum(centre.count for centre in centres)):
         _refuse("", fault)
     present = {centre.name: centre for centre in work_centres(instance)}
@@ -126,13 +126,13 @@ def stands_for_centre(instance: Instance, machine: Machine) -> bool:
 
 
 def member_name(centre: str, taken: Container[str], first: int = 1) -> str:
-    """The first of "Centre 1", "Centre 2" and so on that is free."""
+    """Returns the first of "Centre 1", "Centre 2" and so on that is free."""
     names = (f"{centre} {number}" for number in count(first))
     return next(name for name in names if name not in taken)
 
 
 def places_of(instance: Instance) -> set[str]:
-    """The names of its machines, work centres and stations."""
+    """Returns the names of its machines, work centres and stations."""
     names = {machine.name for machine in instance.machines} | set(_members(instance))
     return names | set(instance.transport.places if instance.transport else ())
 

@@ -23,7 +23,7 @@ class Preset(NamedTuple):
     shifts: tuple[Shift, ...]
 
     def describe(self) -> str:
-        """Its title and hours, in the user's language."""
+        """Returns its title and hours, in the user's language."""
         if not self.shifts:
             return _(self.title)
         hours = _("Mon–Fri {begin}–{end}").format(begin=self.shifts[0].begin, end=self.shifts[-1].end)
@@ -43,7 +43,7 @@ LEAD_DAYS = {
 
 
 def preset_of(shifts: Sequence[Shift], presets: dict[str, Preset] = SHIFT_PRESETS) -> str | None:
-    """The key of the preset that has just these shifts."""
+    """Returns the key of the preset that has just these shifts."""
     return next((key for key, preset in presets.items() if preset.shifts == tuple(shifts)), None)
 
 
@@ -57,7 +57,7 @@ def change_owners(instance: Instance, group: str, indices: Collection[int], **fi
 
 
 def holidays(instance: Instance) -> list[Span]:
-    """The downtime that all of the shop's own machines share."""
+    """Returns the downtime that all of the shop's own machines share."""
     inside = [machine for machine in instance.machines if not machine.unlimited]
     if not inside:
         return []

@@ -70,7 +70,7 @@ def heads_steps(row: Row) -> bool:
 
 
 def find_header(rows: Sequence[Row]) -> tuple[int, bool]:
-    """The index of the table's first row, and whether that is a header."""
+    """Returns the index of the table's first row, and whether that is a header."""
     wide = [at for at, row in enumerate(rows[:_SEARCHED]) if len(filled_columns(row)) > 1]
     if not wide:
         return next(((at, True) for at, row in enumerate(rows[:_SEARCHED]) if meanings(row)), (0, False))
@@ -85,7 +85,7 @@ def find_header(rows: Sequence[Row]) -> tuple[int, bool]:
 
 
 def joined_header(top: Row, second: Row) -> list[Cell] | None:
-    """The header that two rows make, as where "Machines" stands over M1 and M2, or "Time" over "min"."""
+    """Returns the header that two rows make, as "Machines" over M1 and M2, or "Time" over "min"."""
     if with_units := _with_units(top, second):
         return with_units
     labels = [at for at, cell in enumerate(top.cells) if meaning_of(cell) in LABELS]

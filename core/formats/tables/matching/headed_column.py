@@ -80,7 +80,7 @@ VAGUE = (None, "name", "row", "material", "routing")
 
 
 def headed_columns(table: Table) -> list[HeadedColumn]:
-    """The table's columns that have a header or a cell."""
+    """Returns the table's columns that have a header or a cell."""
     names = _without_shared_prefixes(table.headers)
     return [HeadedColumn(table, at, names[at]) for at in table.used_columns()]
 

@@ -66,7 +66,7 @@ class ColumnMatcher:
         self.answered = dict(self.roles)
 
     def free(self, *meanings: str | None) -> list[HeadedColumn]:
-        """The columns with no role yet, of these meanings or else of any, with the best claim first."""
+        """Returns the columns with no role yet, of these meanings or else of any, the best first."""
         columns = [
             column for column in self.columns if column not in self.roles and column not in self.withheld
         ]

@@ -165,7 +165,7 @@ def lists_orders_of(table: Table, others: list[Table]) -> bool:
 
 
 def kinds_by_sharing(table: Table, context: Context) -> list[str]:
-    """What a table may hold, going by the names that it shares with the routings and by its dates."""
+    """Returns what a table may hold, going by the names that it shares with the routings and by its dates."""
     columns = headed_columns(table)
     shared = {shared_role(column, context) for column in columns}
     dated = any(column.holds_dates for column in columns)

@@ -46,7 +46,7 @@ def may_be_machine(column: HeadedColumn) -> bool:
 
 
 def plain_machine_columns(matcher: ColumnMatcher) -> list[HeadedColumn]:
-    """The columns that their headers or dashes show to be machines. None if a column names the machines."""
+    """Returns the columns that headers or dashes show to be machines, unless a column names the machines."""
     chosen = [column for column, role in matcher.roles.items() if role == "times"]
     named = [
         each for each in matcher.free("machine") if each.evidence == Evidence.WHOLE or not each.holds_numbers

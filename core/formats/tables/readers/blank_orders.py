@@ -14,7 +14,7 @@ _OF_ORDERS = ("part", "quantity", "customer")
 
 
 def rows_with_orders(table: Table, guesses: Guesses, rows: list[Row]) -> list[Row]:
-    """All the rows, or those with an order number if the others are to be set aside."""
+    """Returns all the rows, or those with an order number if the others are to be set aside."""
     owner = table.owner_column()
     blank = [] if owner is None or table.own else [row for row in rows if row.cells[owner] == ""]
     if owner is None or not blank:

@@ -17,7 +17,7 @@ Timer = Callable[[Cell], float]
 def read_matrix(
     table: Table, draft: Draft, name: Callable[[Cell], str], timer: Timer | None = None
 ) -> tuple[list[str], list[str], Pairs]:
-    """The origins, the destinations, and the times that are given."""
+    """Returns the origins, the destinations, and the times that are given."""
     first, *columns = table.used_columns()
     is_one_word = all(row.cells[first] in (table.rows[0].cells[first], "") for row in table.rows)
     if is_one_word and columns and len(table.rows) > 1 and not table.own:

@@ -16,7 +16,7 @@ _ROUTING_KEYS = (*_TIMING_KEYS, "wait", "tool", "by_worker", *_PLAIN_KEYS)
 
 
 def routing_of(owner: Json) -> list[Json]:
-    """Its steps without what belongs to one job alone, such as pins."""
+    """Returns its steps without what belongs to one job alone, such as pins."""
     return [
         {key: _copied(step[key]) for key in _ROUTING_KEYS if step.get(key)}
         for step in owner.get("operations", ())
@@ -37,7 +37,7 @@ def _routing_for_part(job: Json) -> list[Json]:
 
 
 def time_maps(operation: Json) -> list[dict[str, float]]:
-    """Its times by machine, and those by worker."""
+    """Returns its times by machine, and those by worker."""
     return [operation.get("times", {}), *operation.get("by_worker", {}).values()]
 
 

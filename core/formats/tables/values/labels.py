@@ -33,7 +33,7 @@ def _with_digits(label: str) -> str:
 
 @lru_cache(4096)
 def skeleton(label: str) -> str:
-    """What is left when the numbers are taken out: "o#" of O12 and of O1,2."""
+    """Returns what is left when the numbers are taken out: "o#" of O12 and of O1,2."""
     return re.sub(r"\d+([-.,_]\d+)*", "#", _with_digits(label))
 
 
@@ -45,7 +45,7 @@ def natural_order(label: str) -> tuple[tuple[int, str], ...]:
 
 
 def numbering(labels: Iterable[str]) -> str | None:
-    """The skeleton that most labels share, if it holds a number."""
+    """Returns the skeleton that most labels share, if it holds a number."""
     shapes = Counter(map(step_shape, labels))
     shape, count = shapes.most_common(1)[0] if shapes else ("", 0)
     return shape if "#" in shape and count > shapes.total() * 0.7 else None
@@ -59,7 +59,7 @@ def step_shape(label: str) -> str:
 
 @lru_cache(4096)
 def operation_number(label: str) -> str | None:
-    """The 10 of "Op 10", and "0010" or "10a" as they stand. None for O12, which counts the job too.
+    """Returns the 10 of "Op 10", and "0010" or "10a" as they stand. None for O12, which counts the job too.
 
     Some programs write every number with decimals, so 10.0 is 10 too.
     """
@@ -81,7 +81,7 @@ def labelled_rows(table: Table, column: int) -> list[Row]:
 
 
 def unpack_labels(labels: Iterable[str]) -> Unpacked | None:
-    """The job and step in each label, if there is exactly one way to part them all."""
+    """Returns the job and step in each label, if there is exactly one way to part them all."""
     plain = {label: normalize("NFKC", label[:200]) for label in labels}  # O₁₂ is O12
     distinct = list(dict.fromkeys(plain.values()))
     way = distinct and (_separated(distinct) or _run_together(distinct) or _bare(distinct))

@@ -62,7 +62,7 @@ class Numbers:
         return value
 
     def timer(self, table: Table, column: int | None, unit: str | None = None) -> Callable[[Cell], float]:
-        """What reads a column's times, in the shop's unit."""
+        """Returns what reads a column's times, in the shop's unit."""
         stated = unit or stated_unit(table, column)
         unit = stated or self.plain_unit
         if unit == "other" and self.guesses.given("time_unit"):
@@ -83,7 +83,7 @@ class Numbers:
         return read
 
     def rate_timer(self, unit: str | None) -> Callable[[Cell], float]:
-        """What turns pieces per unit of time into the time for one. A rate of 0 stands for no run time."""
+        """Returns what turns pieces per unit of time into the time for one. A rate of 0 is no run time."""
 
         def time_for_one(cell: Cell) -> float:
             rate = self.number(cell)

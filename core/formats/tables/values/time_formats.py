@@ -90,7 +90,7 @@ def is_time_unit(cell: Cell) -> bool:
 
 
 def unit_column(table: Table, column: int) -> int | None:
-    """The column that gives the unit of this one's times, row by row."""
+    """Returns the column that gives the unit of this one's times, row by row."""
     if table.roles[column] == "time" and "format" in table.roles:
         return table.column("format")
     units = table.columns("unit")
@@ -134,7 +134,7 @@ class TimeColumn:
         return self._format_and_timer(row)[0]
 
     def timer(self, row: Row) -> Callable[[Cell], float]:
-        """What reads the row's cell, in the shop's unit. A rate becomes the time for one piece."""
+        """Returns what reads the row's cell, in the shop's unit. A rate becomes the time for one piece."""
         return self._format_and_timer(row)[1]
 
     def read(self, row: Row) -> float | None:
