@@ -1,18 +1,23 @@
 """How long it takes to open a shop, by format and size: python -m benchmarks.importing [OPERATIONS...]
 
 With the argument "growth": how the time grows with setup sheets, downtime rows and the steps of an export.
+With "plants": how long it takes to check, save and open a large plant, and one with a large setup matrix.
 """
 
 import sys
 import time
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
+from random import Random
 from tempfile import TemporaryDirectory
 
+from benchmarks.generate_plant import generate_plant
 from benchmarks.shops import generated_shop
 from core.formats.files import load_project, save
 from core.formats.sheets.writing import Page, Value, workbook_bytes
-from core.model.instance import Instance
+from core.model.instance import Instance, Job, Machine, Operation
+from core.model.validation import validate
 
 
 def repeated_shop(operations: int) -> Instance:
@@ -79,14 +84,46 @@ def erp_export(steps: int) -> bytes:
     return workbook_bytes([Page("Operations", header, rows)])
 
 
-def median_seconds(path: Path) -> float:
-    """Opens the file three times, and returns the median time."""
+def shop_with_setups(families: int, machines: int) -> Instance:
+    """Returns a shop of 2,000 operations whose machines all have one full matrix of setups."""
+    rng = Random(0)
+    names = [f"Family {at}" for at in range(families)]
+    setups = {before: {after: rng.randint(5, 60) for after in names if after != before} for before in names}
+    lines = tuple(Machine(f"M{at}", setups=setups) for at in range(machines))
+    jobs = []
+    for at in range(500):
+        steps = [
+            Operation({line.name: rng.randint(5, 50) for line in rng.sample(lines, 3)}) for _ in range(4)
+        ]
+        jobs.append(Job(f"J{at}", tuple(steps), family=names[at % families]))
+    return Instance(lines, tuple(jobs))
+
+
+def median_seconds(action: Callable[..., object], *arguments: object) -> float:
+    """Runs the action three times, and returns the middle one of their times."""
     seconds = []
     for _ in range(3):
         began = time.perf_counter()
-        load_project(path)
+        action(*arguments)
         seconds.append(time.perf_counter() - began)
     return sorted(seconds)[1]
+
+
+def plants() -> None:
+    """Prints the time to validate each large shop, and to save and open it as JSON and as a workbook."""
+    print(
+        "| Shop | Validate | Save JSON | Open JSON | Save workbook | Open workbook |\n" + "| --- " * 6 + "|"
+    )
+    shops = {f"Plant of {orders:,} orders": generate_plant(orders, 1) for orders in (900, 3000)}
+    shops["250 families on 30 machines"] = shop_with_setups(250, 30)
+    with TemporaryDirectory() as folder:
+        for name, shop in shops.items():
+            # Each call gets a copy, since what is known of a shop is kept.
+            seconds = [median_seconds(lambda shop: validate(replace(shop)), shop)]
+            for path in (Path(folder, "shop.json"), Path(folder, "shop.xlsx")):
+                seconds.append(median_seconds(lambda shop, path: save(replace(shop), path), shop, path))
+                seconds.append(median_seconds(load_project, path))
+            print(f"| {name} | {' | '.join(f'{each:.2f}' for each in seconds)} |", flush=True)
 
 
 def growth() -> None:
@@ -102,13 +139,16 @@ def growth() -> None:
         for name, (make, size) in cases.items():
             for count in (size, 4 * size):
                 path.write_bytes(make(count))
-                print(f"| {name} | {count:,} | {median_seconds(path):.2f} |", flush=True)
+                print(f"| {name} | {count:,} | {median_seconds(load_project, path):.2f} |", flush=True)
 
 
 def main() -> None:
     """Runs the benchmark that the command line asks for, and prints its figures."""
     if sys.argv[1:] == ["growth"]:
         growth()
+        return
+    if sys.argv[1:] == ["plants"]:
+        plants()
         return
     print("| File | Operations | Machines | Seconds |\n| --- | --- | --- | --- |")
     with TemporaryDirectory() as folder:
@@ -123,7 +163,7 @@ def main() -> None:
             for path in paths:
                 operations = sum(len(job.operations) for job in shop.jobs)
                 print(
-                    f"| {path.name} | {operations:,} | {len(shop.machines)} | {median_seconds(path):.2f} |",
+                    f"| {path.name} | {operations:,} | {len(shop.machines)} | {median_seconds(load_project, path):.2f} |",
                     flush=True,
                 )
 

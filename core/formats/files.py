@@ -2,7 +2,8 @@
 
 import os
 import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -18,7 +19,16 @@ from core.formats.json.key_answers import answered, answers_by_name, open_keys, 
 from core.formats.json.project import read_project, write_project
 from core.formats.json.schedule import read_schedule, write_schedule
 from core.formats.overwriting import is_same_file, overwrite_fault
-from core.formats.source import MAX_PROBLEMS, FilePath, check_bytes, check_cells, is_json, read_bytes, refuse
+from core.formats.source import (
+    MAX_PROBLEMS,
+    FilePath,
+    check_bytes,
+    check_cells,
+    check_shape,
+    is_json,
+    read_bytes,
+    refuse,
+)
 from core.i18n import _
 from core.model.frozen import EMPTY
 from core.model.instance import Instance
@@ -163,35 +173,26 @@ def _cells(workbook: bytes, name: str) -> set[tuple[str, object]]:
     return {(sheet.name, cell) for sheet in sheets for row in sheet.rows for cell in row if cell != ""}
 
 
-def _write_openable(path: FilePath, data: bytes, private: bool = False) -> None:
-    """Refuses a file that would be too large to open again, and so leaves the old one."""
-    name = Path(path).name
-    is_our_json = data.startswith(b"{")
+@contextmanager
+def _reopenable(as_json: bool = False) -> Iterator[None]:
+    """Around the readers' checks of size: says why a file that fails them is not written."""
     try:
-        check_bytes(name, len(data), data)
-        if not is_our_json:
-            _check_tables(name, data)
+        yield
     except InputError as error:
         advice = (
             _("It was not written, as it could not be opened again. Remove some kept plans or orders.")
-            if is_our_json
+            if as_json
             else _("It was not written, as it could not be opened again. Save it as JSON.")
         )
         raise InputError([*error.problems, Problem("", advice)]) from None
+
+
+def _write_openable(path: FilePath, data: bytes, private: bool = False) -> None:
+    """Refuses a file that would be too large to open again, and so leaves the old one."""
+    name = Path(path).name
+    with _reopenable(as_json=data.startswith(b"{")):
+        check_bytes(name, len(data), data)
     write_atomically(path, data, private=private)
-
-
-def _check_tables(name: str, data: bytes) -> None:
-    """Counts cells as the reader of each format does."""
-    suffix = Path(name).suffix.lower()
-    if suffix == ".csv":
-        check_cells(name, data.count(b"\n") + data.count(b","))
-    elif suffix in _FJSPLIB:
-        check_cells(name, len(data) // 4)
-    else:
-        from core.formats.sheets.workbooks import read_workbook
-
-        read_workbook(data, name)
 
 
 def _shop_bytes(instance: Instance, path: Path, objective: str | None) -> bytes:
@@ -201,13 +202,40 @@ def _shop_bytes(instance: Instance, path: Path, objective: str | None) -> bytes:
         settings = replace(project.settings, objective=objective)
         return json_text.dump(write_project(replace(project, settings=settings)))
     if suffix in _FJSPLIB:
-        return fjsplib_bytes(instance)
-    if suffix not in (".xlsx", ".csv"):
+        data = fjsplib_bytes(instance)
+        with _reopenable():
+            check_cells(path.name, len(data) // 4)
+        return data
+    if suffix == ".csv":
+        return _csv_bytes(instance, path.name)
+    if suffix != ".xlsx":
         refuse(path.name, _("a shop can be saved as .json, .xlsx, .csv or .fjs"))
-    from core.formats.export.shop_csv import shop_csv
-    from core.formats.export.shop_workbook import shop_workbook
+    return _workbook_bytes(instance, path.name, objective)
 
-    return shop_workbook(instance, objective) if suffix == ".xlsx" else shop_csv(instance)
+
+def _csv_bytes(instance: Instance, name: str) -> bytes:
+    from core.formats.export.shop_csv import csv_rows, shop_csv
+
+    with _reopenable():
+        check_shape(name, rows=csv_rows(instance))
+        data = shop_csv(instance)
+        check_cells(name, data.count(b"\n") + data.count(b","))
+    return data
+
+
+def _workbook_bytes(instance: Instance, name: str, objective: str | None) -> bytes:
+    from core.formats.export.shop_workbook import shop_pages
+    from core.formats.sheets.workbooks import check_unpacked_size
+    from core.formats.sheets.writing import workbook_bytes
+
+    pages = shop_pages(instance, objective)
+    cells = sum((len(page.rows) + 1) * max(map(len, (page.header, *page.rows))) for page in pages)
+    with _reopenable():
+        check_cells(name, cells)
+    data = workbook_bytes(pages)
+    with _reopenable():
+        check_unpacked_size(data, name)
+    return data
 
 
 def _imported(

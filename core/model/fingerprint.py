@@ -2,7 +2,7 @@
 
 from hashlib import sha256
 
-from core.model.instance import Instance, setup_matrices
+from core.model.instance import Instance, Transport, setup_matrices
 from core.model.setup_matrix import SetupMatrix
 from core.model.versions import newer_fields
 
@@ -17,13 +17,7 @@ def fingerprint(instance: Instance) -> str:
         ]
         for job in instance.jobs
     ]
-    transport = instance.transport
-    travel = transport and (
-        [[None if time is None else float(time) for time in row] for row in transport.times],
-        transport.station is not None,
-        transport.return_to_station,
-        transport.vehicles,
-    )
+    travel = _transport_text(instance.transport) if instance.transport else None
     orders = [
         (_moment_text(job.release), _moment_text(job.due), float(job.weight), job.family)
         for job in instance.jobs
@@ -36,6 +30,16 @@ def fingerprint(instance: Instance) -> str:
         hours.append(f"({shifts}, {downtime}, {setups.get(id(machine.setups), [])})")
     text = f"({routings}, {travel}, {orders}, [{', '.join(hours)}]){_newer_rules(instance)}"
     return sha256(text.encode()).hexdigest()[:16]
+
+
+def _transport_text(transport: Transport) -> str:
+    # Writing a float is slow, and a large matrix has few different ones.
+    texts: dict[float | None, str] = {time: repr(float(time)) for time in transport.given_times()}
+    texts[None] = "None"
+    rows = ", ".join(f"[{', '.join(map(texts.__getitem__, row))}]" for row in transport.times)
+    return (
+        f"([{rows}], {transport.station is not None}, {transport.return_to_station}, {transport.vehicles!r})"
+    )
 
 
 def _setups_text(matrix: SetupMatrix) -> str:

@@ -1,5 +1,6 @@
 """Writes a shop's routings and orders as one CSV table, with a row for each machine that can do a step."""
 
+from collections import Counter
 from collections.abc import Iterator
 from itertools import chain
 from operator import itemgetter
@@ -39,6 +40,13 @@ def shop_csv(instance: Instance) -> bytes:
         f"{header_for(role)} ({instance.time_unit})" if role in _TIMED else header_for(role) for role in roles
     ]
     return csv_bytes(chain([header], map(itemgetter(*roles), _records(instance))))
+
+
+def csv_rows(instance: Instance) -> int:
+    """Returns how many rows the table would have, with its header."""
+    shop = Capabilities(instance)
+    steps = Counter(tuple(step.times) for job in instance.jobs for step in job.operations)
+    return 1 + sum(count * len(set().union(*map(shop.members, places))) for places, count in steps.items())
 
 
 def _records(instance: Instance) -> Iterator[dict[str, Value]]:

@@ -10,7 +10,7 @@ from typing import Any
 from core.formats.export.workbook_text import detail_titles, further_keys, job_list, speller
 from core.formats.json.instance import write_instance
 from core.formats.sheets.cells import fold
-from core.formats.sheets.writing import Choices, Page, Value, check_rows, workbook_bytes
+from core.formats.sheets.writing import Choices, Page, Value, check_rows
 from core.formats.tables.fields import FIELDS, keys_of, plain_values
 from core.formats.tables.readers.parts import routing_of
 from core.formats.tables.sheet_words import NO, SETTINGS, SHEETS, TENDING, UNLIMITED, WEEKDAYS, YES
@@ -46,18 +46,16 @@ _OF_ORDER = tuple(role for role, key in keys_of("operation").items() if key.of_o
 _ORDER = ("quantity", "release", "due", "weight", "family")
 
 
-def shop_workbook(instance: Instance, objective: str | None = None) -> bytes:
-    """Returns the workbook's bytes. `objective` is the goal that was chosen for the shop, if any."""
-    return workbook_bytes(page for page in _Pages(instance, False, objective).pages() if page.rows)
+def shop_pages(instance: Instance, objective: str | None = None, to_fill_in: bool = False) -> list[Page]:
+    """Returns the workbook's sheets. `objective` is the goal that was chosen for the shop, if any.
 
-
-def shop_pages(instance: Instance, to_fill_in: bool = False) -> list[Page]:
-    """Returns its sheets. With `to_fill_in`, unused columns are there too, folded away."""
-    return _Pages(instance, to_fill_in).pages()
+    With `to_fill_in`, unused sheets are there too, and so are unused columns, which are folded away.
+    """
+    return [page for page in _Pages(instance, to_fill_in, objective).pages() if page.rows or to_fill_in]
 
 
 class _Pages:
-    def __init__(self, instance: Instance, to_fill_in: bool, objective: str | None = None) -> None:
+    def __init__(self, instance: Instance, to_fill_in: bool, objective: str | None) -> None:
         self._objective = objective
         self._instance = instance
         self._to_fill_in = to_fill_in

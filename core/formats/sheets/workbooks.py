@@ -21,6 +21,13 @@ def is_workbook(data: bytes) -> bool:
     return data.startswith((_ZIP, _COMPOUND))
 
 
+def check_unpacked_size(data: bytes, name: str) -> None:
+    """Refuses a zipped workbook that is too large once unpacked."""
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        texts = archive.open(_TEXTS).read(HEAD_BYTES) if _TEXTS in archive.namelist() else b""
+        check_bytes(name, sum(member.file_size for member in archive.infolist()), texts)
+
+
 def read_workbook(data: bytes, name: str) -> list[Sheet]:
     """Reads the sheets of an .xlsx, .xls or .ods file. Raises InputError for anything else."""
     if data.startswith(_COMPOUND) and "EncryptedPackage".encode("utf-16-le") in data:
@@ -34,9 +41,8 @@ def read_workbook(data: bytes, name: str) -> list[Sheet]:
     try:
         if data.startswith(_COMPOUND):
             return read_xls(data, name)
+        check_unpacked_size(data, name)
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            texts = archive.open(_TEXTS).read(HEAD_BYTES) if _TEXTS in archive.namelist() else b""
-            check_bytes(name, sum(member.file_size for member in archive.infolist()), texts)
             # Reading no more than the stated size guards against a size that lies.
             members = {
                 member.filename: archive.open(member).read(member.file_size) for member in archive.infolist()
@@ -44,7 +50,7 @@ def read_workbook(data: bytes, name: str) -> list[Sheet]:
         _refuse_other_archives(members, name)
         if "content.xml" in members:
             return read_ods(members["content.xml"], name)
-        return read_xlsx(members, name, any_shape=is_own(texts))
+        return read_xlsx(members, name, any_shape=is_own(members.get(_TEXTS, b"")))
     except (InputError, ImportError, KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:

@@ -3,7 +3,7 @@
 import csv
 import io
 from collections.abc import Iterable, Sequence
-from datetime import datetime
+from datetime import datetime, timedelta
 from functools import lru_cache
 from itertools import islice, zip_longest
 from pathlib import Path
@@ -13,11 +13,13 @@ import wcwidth
 
 from core.formats.atomic import write_atomically
 from core.formats.source import FilePath, refuse
+from core.formats.text.dates import SPREADSHEET_EPOCH
 from core.i18n import _
 from core.model.ticks import format_units
 
 Value = str | float | datetime | None
 _FIRST_DATE = datetime(1900, 3, 1)
+_DAY = timedelta(days=1)
 _WIDEST = 110
 _MOST_ROWS = 1_048_576
 _MOST_CHARACTERS = 32_767
@@ -158,7 +160,8 @@ def _write_row(
         elif value < _FIRST_DATE or value.microsecond:
             sheet.write_string(row, column, _field(value))
         else:
-            sheet.write_datetime(row, column, value, styles["second" if value.second else "minute"])
+            days = (value - SPREADSHEET_EPOCH) / _DAY  # quicker than the library's `write_datetime`
+            sheet.write_number(row, column, days, styles["second" if value.second else "minute"])
 
 
 def _check_length(sheet: str, row: int, text: str) -> None:

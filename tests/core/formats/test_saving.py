@@ -15,6 +15,9 @@ import pytest
 import core
 from core.formats import source
 from core.formats.atomic import check_writable, write_atomically
+from core.formats.files import load, save
+from core.model.instance import Instance, Job, Machine, Operation
+from core.model.problems import InputError
 from tests.support.windows import OtherProgram
 
 ANN, BEN, PLANNERS = 5001, 5002, 6000
@@ -181,3 +184,16 @@ def test_whatever_is_written_opens(tmp_path, monkeypatch, name):
             core.save(replace(SHOP, name=str(cells)), path)
         outcomes.add("refused" if path.read_bytes() == b"old" else len(core.load(path).jobs))
     assert outcomes == {"refused", len(SHOP.jobs)}
+
+
+def test_a_csv_table_with_more_rows_than_can_be_opened_is_not_written(tmp_path, monkeypatch):
+    machines = tuple(Machine(f"Mill {at}", centre="Mill") for at in range(3))
+    shop = Instance(machines, (Job("A", (Operation({"Mill": 5, "Mill 1": 4}), Operation({"Mill 2": 1}))),))
+    monkeypatch.setattr(source, "MAX_ROWS", 4)
+    with pytest.raises(InputError, match=r"limit of 4 rows.*\n.*Save it as JSON"):
+        save(shop, tmp_path / "shop.csv")
+    assert not list(tmp_path.iterdir())
+    monkeypatch.setattr(source, "MAX_ROWS", 5)
+    with pytest.warns(UserWarning, match="Work centres"):
+        save(shop, tmp_path / "shop.csv")
+    assert len(load(tmp_path / "shop.csv").jobs[0].operations[0].times) == 3

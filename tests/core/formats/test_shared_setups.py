@@ -34,7 +34,7 @@ def setups_page(pages):
 
 
 def loaded(pages, folder):
-    (folder / "shop.xlsx").write_bytes(workbook_bytes(page for page in pages if page.rows))
+    (folder / "shop.xlsx").write_bytes(workbook_bytes(pages))
     return load(folder / "shop.xlsx")
 
 
