@@ -162,10 +162,8 @@ def main() -> None:
             paths[-1].write_bytes(wide_workbook(shop))
             for path in paths:
                 operations = sum(len(job.operations) for job in shop.jobs)
-                print(
-                    f"| {path.name} | {operations:,} | {len(shop.machines)} | {median_seconds(load_project, path):.2f} |",
-                    flush=True,
-                )
+                seconds = median_seconds(load_project, path)
+                print(f"| {path.name} | {operations:,} | {len(shop.machines)} | {seconds:.2f} |", flush=True)
 
 
 if __name__ == "__main__":
