@@ -38,6 +38,15 @@ Numbers = dict[str | None, int]
 @memoized(latest=2)
 def derive(instance: Instance) -> ProblemData:
     """Works out what is left to plan of a valid instance."""
+    return _derive(instance, None)
+
+
+def derive_with_other_hours(instance: Instance, problem: ProblemData) -> ProblemData:
+    """Derives a shop that differs from the problem's only in overtime. They share their modes."""
+    return _derive(instance, problem)
+
+
+def _derive(instance: Instance, same_modes: ProblemData | None) -> ProblemData:
     left = remaining(instance)
     clock = Clock(instance)
     shop = Capabilities(instance)
@@ -49,9 +58,20 @@ def derive(instance: Instance) -> ProblemData:
     open_jobs = [open_jobs[at] for at in components_first([state.job for state in open_jobs])]
     routes = _routes(instance, left, places, place_number)
     jobs = _jobs(open_jobs, clock, place_number, routes)
-    table = ModeTable(instance, shop, families)
-    tasks = _tasks(instance, left, open_jobs, jobs, routes, table)
-    modes, options = table.tables()
+    if same_modes is None:
+        table = ModeTable(instance, shop, families)
+        for state in open_jobs:
+            for position in range(state.settled, state.planned):
+                table.add(state.job, position)
+        modes, options = table.tables()
+        first_mode = column(table.first_mode)
+        task_families = table.families()
+    else:
+        modes = same_modes.modes
+        options = same_modes.options
+        first_mode = same_modes.tasks.first_mode
+        task_families = same_modes.tasks.family
+    tasks = _tasks(instance, left, open_jobs, jobs, routes, first_mode, task_families)
     problem = ProblemData(
         instance,
         jobs,
@@ -75,7 +95,9 @@ def _rules_in_use(problem: ProblemData) -> Rule:
     in_use = {
         Rule.TRAVEL: problem.instance.transport is not None,
         Rule.FLEET: problem.routes.fleet,
-        Rule.SETUPS: any(machine.setups.any() for machine in problem.machines),
+        Rule.SETUPS: any(
+            table.any() for table in {id(own.setups): own.setups for own in problem.machines}.values()
+        ),
         Rule.CALENDARS: not all(own.calendar.always_on for own in (*problem.machines, *problem.workers)),
         Rule.PINNED_STARTS: (tasks.pinned_start != NOT_PINNED).any(),
         Rule.WAITS: tasks.wait.any(),
@@ -124,7 +146,8 @@ def _tasks(
     open_jobs: list[OpenJob],
     jobs: Jobs,
     routes: Routes,
-    modes: ModeTable,
+    first_mode: Column,
+    families: Column,
 ) -> Tasks:
     clock = Clock(instance)
     job = np.repeat(np.arange(len(open_jobs)), np.diff(jobs.first_task))
@@ -142,7 +165,6 @@ def _tasks(
             earliest[first] = left.begin
         for task, position in enumerate(range(state.settled, state.planned), first):
             operation = state.job.operations[position]
-            modes.add(state.job, position)
             if sent_to(state.job, position):
                 is_sent[task] = True
             elif routes.fleet and state.job.per_trip:
@@ -163,7 +185,7 @@ def _tasks(
     return Tasks(
         job,
         step,
-        column(modes.first_mode),
+        first_mode,
         pins,
         earliest,
         waits,
@@ -172,7 +194,7 @@ def _tasks(
         rounds,
         is_sent,
         sizes,
-        modes.families(),
+        families,
     )
 
 

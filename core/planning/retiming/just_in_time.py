@@ -1,17 +1,11 @@
 """Just in time: one last pass that starts work as late as the due dates allow."""
 
-from dataclasses import replace
-
 import numpy as np
 
-from core.model.instance import Instance, with_fleet
-from core.model.objective import TARDINESS
+from core.model.instance import Instance
 from core.model.schedule import Schedule
 from core.model.ticks import to_ticks
-from core.planning.retiming.slack import completions, latest_starts
-from core.solver.finishing.checking import checked_build
-from core.solver.finishing.warm_start import carry_over
-from core.solver.graph.arrays import arrays_of
+from core.planning.retiming.timed_plan import completions, latest_starts, plan_arrays
 from core.solver.graph.candidates import Builder
 from core.solver.graph.shop import NEVER, NOT_PINNED
 
@@ -22,38 +16,43 @@ def just_in_time(instance: Instance, schedule: Schedule, margin: float) -> Sched
     Machines, sequences, pins and begun or frozen work stay, and an order with no due date keeps its finish.
     What starts later than it could is marked as held, so that a drag does not pull it forward again.
     """
-    arrays = arrays_of(with_fleet(instance, schedule.vehicles), TARDINESS)
+    plan = plan_arrays(instance, schedule)
+    arrays = plan.arrays
     if not arrays.objective.counts_tardiness or not len(arrays.operations):
         return schedule
     builder = Builder(arrays)
+    shop = arrays.shop
     operations = arrays.operations
-    due = arrays.shop.jobs["due"]
     nodes = builder.graph.nodes
-    ordering, given = carry_over(arrays, schedule)
+    ordering = plan.ordering
+    given = plan.starts
     builder.build(ordering)
     soonest = builder.starts()
-    holds = np.zeros_like(given)
-    holds[operations] = given[operations]
-    builder.build(ordering, holds)
-    finishes = completions(arrays, nodes)
+    not_before = np.zeros_like(given)
+    not_before[operations] = given[operations]
+    builder.build(ordering, not_before)
+    finishes = completions(shop, nodes)
+    due = shop.jobs["due"]
     deadlines = np.where(due < NEVER, np.maximum(finishes, due - to_ticks(margin)), finishes)
     timed = nodes.copy()
-    # The way back knows nothing of a tool's repairs. What they upset stays where it was, as if pinned.
-    staying = replace(arrays, shop=arrays.shop._replace(events=arrays.shop.events.copy()))
+    # Latest starts take no account of a tool's repairs. What those upset stays where it was, as if pinned.
+    with_more_pins = shop._replace(events=shop.events.copy())
+    pins = with_more_pins.events["pin"]
     while True:
-        latest = np.array(latest_starts(staying, timed, ordering.order, deadlines, set()))
-        holds[operations] = np.maximum(given[operations], latest[operations])
-        cost = builder.build(ordering, holds)
-        if not cost.missed and (completions(arrays, nodes) <= deadlines).all():
+        latest = latest_starts(with_more_pins, timed, ordering.order, deadlines)
+        not_before[operations] = np.maximum(given[operations], latest[operations])
+        cost = builder.build(ordering, not_before)
+        if not cost.missed and (completions(shop, nodes) <= deadlines).all():
             break
-        is_free = staying.shop.events["pin"][operations] == NOT_PINNED
-        is_upset = ((builder.starts() > holds) | (nodes["length"] != timed["length"]))[operations]
+        is_free = pins[operations] == NOT_PINNED
         if not is_free.any():
             return schedule
-        upset = operations[is_free & is_upset] if (is_free & is_upset).any() else operations[is_free]
-        staying.shop.events["pin"][upset] = given[upset]
+        is_changed = (builder.starts() > not_before) | (nodes["length"] != timed["length"])
+        is_upset = is_free & is_changed[operations]
+        upset = operations[is_upset if is_upset.any() else is_free]
+        pins[upset] = given[upset]
     held = frozenset(operations[builder.starts()[operations] > soonest[operations]].tolist())
-    return replace(checked_build(builder, cost, held), vehicles=schedule.vehicles)
+    return plan.checked(builder, cost, held)
 
 
 def with_margin(instance: Instance, schedule: Schedule, margin: float | None) -> Schedule:
@@ -64,7 +63,6 @@ def with_margin(instance: Instance, schedule: Schedule, margin: float | None) ->
 
 def as_soon_as_possible(instance: Instance, schedule: Schedule) -> Schedule:
     """The same machines and sequences, with nothing held back."""
-    arrays = arrays_of(with_fleet(instance, schedule.vehicles), TARDINESS)
-    builder = Builder(arrays)
-    cost = builder.build(carry_over(arrays, schedule).ordering)
-    return replace(checked_build(builder, cost), vehicles=schedule.vehicles)
+    plan = plan_arrays(instance, schedule)
+    builder = Builder(plan.arrays)
+    return plan.checked(builder, builder.build(plan.ordering))

@@ -8,20 +8,18 @@ from numpy.typing import NDArray
 
 from core.analysis.timeline import step_name_in
 from core.i18n import _
-from core.model.instance import with_fleet
-from core.model.objective import TARDINESS
 from core.model.problems import Problem, ProblemError
 from core.model.project import Plan
 from core.model.schedule import ScheduledOperation
 from core.model.ticks import TICKS_PER_UNIT, to_ticks, to_units
+from core.planning.edits import operation_at
 from core.planning.retiming.loads import Loads
 from core.planning.retiming.sequencing import Sequences
+from core.planning.retiming.timed_plan import completions, plan_arrays
 from core.problem.data import NOT_PINNED
-from core.solver.finishing.checking import checked_build, missed_pins
-from core.solver.finishing.warm_start import carry_over
-from core.solver.graph.arrays import arrays_of
+from core.solver.finishing.checking import missed_pins
 from core.solver.graph.candidates import Builder
-from core.solver.graph.shop import Cost, Ordering, before_in_job
+from core.solver.graph.shop import Cost, Ordering
 
 
 class MoveRefusedError(ProblemError):
@@ -47,18 +45,13 @@ class Mover:
 
     def __init__(self, plan: Plan) -> None:
         self._plan = plan
-        instance = with_fleet(plan.instance, plan.schedule.vehicles)
-        self._arrays = arrays = arrays_of(instance, TARDINESS)
+        self._plan_arrays = timed = plan_arrays(plan.instance, plan.schedule)
+        self._arrays = arrays = timed.arrays
         self._builder = Builder(arrays)
         self._nodes = dict(zip(arrays.problem.task_of, arrays.operations.tolist(), strict=True))
-        self._jobs = {job.name: job for job in instance.jobs}
-        ordering, starts = carry_over(arrays, plan.schedule)
-        keys = [(bar.job, bar.step) for bar in plan.schedule.operations if bar.held]
-        self._held = frozenset(self._nodes[key] for key in keys if key in self._nodes)
-        self._holds = np.zeros_like(starts)
-        self._holds[list(self._held)] = starts[list(self._held)]
-        self._builder.build(ordering, self._holds)
-        self._sequences = Sequences(self._builder, ordering)
+        self._not_before = timed.held_starts()
+        self._builder.build(timed.ordering, self._not_before)
+        self._sequences = Sequences(self._builder, timed.ordering)
 
     def machines_for(self, job: str, step: int) -> tuple[str, ...]:
         """The lanes that can take it; none if it cannot be moved at all."""
@@ -74,14 +67,14 @@ class Mover:
         node = self._nodes[job, step]
         nodes = self._builder.graph.nodes
         jobs = self._arrays.shop.jobs
-        completions = nodes["end"][before_in_job(jobs["sink"])] + nodes["lag"][jobs["sink"]]
+        is_late = completions(self._arrays.shop, nodes) > jobs["due"]
         names = self._arrays.problem.jobs.names
         return Preview(
             start=to_units(int(self._builder.starts()[node])),
             end=to_units(int(nodes["end"][node])),
             makespan=to_units(cost.makespan),
             tardiness=round(cost.tardiness / TICKS_PER_UNIT + self._arrays.problem.past.tardiness, 6),
-            late_jobs=tuple(names[at] for at in np.flatnonzero(completions > jobs["due"])),
+            late_jobs=tuple(names[at] for at in np.flatnonzero(is_late)),
             load=self._load_of(node),
         )
 
@@ -102,8 +95,8 @@ class Mover:
 
         In an oven it joins the load that is there at `start`, if it fits and is of that family.
         """
-        schedule = checked_build(self._builder, *self._time(job, step, machine, start))
-        return replace(self._plan, schedule=replace(schedule, vehicles=self._plan.schedule.vehicles))
+        cost, held = self._time(job, step, machine, start)
+        return replace(self._plan, schedule=self._plan_arrays.checked(self._builder, cost, held))
 
     def _time(self, job: str, step: int, machine: str, start: float) -> tuple[Cost, frozenset[int]]:
         def refuse(cause: str) -> NoReturn:
@@ -125,18 +118,18 @@ class Mover:
         if isinstance(orderings, int):
             other = step_name_in(self._plan.instance, *arrays.key(orderings))
             refuse(_("cannot go ahead of {other}, which it has to wait for").format(other=other))
-        holds = self._holds.copy()
-        held = self._held - {node}
-        holds[node] = time
-        ordering = (
-            orderings[0] if len(orderings) == 1 else min(orderings, key=lambda own: self._harm(own, holds))
-        )
-        holds[node] = 0
-        cost = self._builder.build(ordering, holds)
+        not_before = self._not_before.copy()
+        held = self._plan_arrays.held - {node}
+        not_before[node] = time
+        ordering = orderings[0]
+        if len(orderings) > 1:
+            ordering = min(orderings, key=lambda own: self._harm(own, not_before))
+        not_before[node] = 0
+        cost = self._builder.build(ordering, not_before)
         if load is None and self._builder.starts()[node] < time:
-            holds[node] = time
+            not_before[node] = time
             held = held | {node}
-            cost = self._builder.build(ordering, holds)
+            cost = self._builder.build(ordering, not_before)
         if cost.missed:
             refuse(
                 _("would push {other} off its pinned start").format(other=missed_pins(self._builder)[0].place)
@@ -148,8 +141,8 @@ class Mover:
         members = loads.members.get(int(loads.of_node[node]))
         return None if members is None else tuple(self._arrays.key(own)[0] for own in members if own != node)
 
-    def _harm(self, ordering: Ordering, holds: NDArray[np.int64]) -> tuple[int, int, float]:
-        cost = self._builder.build(ordering, holds)
+    def _harm(self, ordering: Ordering, not_before: NDArray[np.int64]) -> tuple[int, int, float]:
+        cost = self._builder.build(ordering, not_before)
         return cost.missed, cost.makespan, cost.tardiness
 
     def _obstacle(self, job: str, step: int, machine: str, time: int) -> str | None:
@@ -161,7 +154,7 @@ class Mover:
         if problem.tasks.pinned_start[task] != NOT_PINNED:
             return _("is pinned to its start; unpin it first")
         if problem.mode_on(task, machine) is None:
-            if pin := self._jobs[job].operations[step - 1].pin:
+            if pin := operation_at(self._plan.instance, job, step).pin:
                 return _("is pinned to {machine}; unpin it first").format(machine=pin.machine)
             return _("{machine} cannot do it").format(machine=machine)
         if time < self._arrays.problem.past.begin:

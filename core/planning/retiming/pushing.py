@@ -3,28 +3,29 @@
 from dataclasses import replace
 
 from core.analysis.timeline import Key
-from core.model.instance import Instance, with_fleet
+from core.model.instance import Instance
+from core.model.memo import memoized
 from core.model.problems import InputError, PinsMissedError
 from core.model.schedule import Schedule
 from core.planning.edits import change_operation, operation_at
 from core.planning.pins import unpin
 
 
+@memoized(latest=1)
 def pushed(instance: Instance, schedule: Schedule) -> Schedule:
     """Nothing starts sooner than it did, and new work comes last. May raise PinsMissedError."""
     # The solver is imported on first use, so that the window starts sooner.
-    from core.solver.finishing.checking import checked_build
-    from core.solver.finishing.warm_start import carry_over
-    from core.solver.graph.arrays import arrays_of
+    from core.planning.retiming.timed_plan import plan_arrays
     from core.solver.graph.candidates import Builder
 
-    builder = Builder(arrays_of(with_fleet(instance, schedule.vehicles)))
-    ordering, starts = carry_over(builder.arrays, schedule)
-    starts[builder.shop.pinned] = 0
-    cost = builder.build(ordering, starts)
+    plan = plan_arrays(instance, schedule)
+    builder = Builder(plan.arrays)
+    not_before = plan.starts.copy()
+    not_before[builder.shop.pinned] = 0
+    cost = builder.build(plan.ordering, not_before)
     if cost.missed:
-        cost = builder.build(builder.around_pins(ordering).ordering)
-    return replace(checked_build(builder, cost), vehicles=schedule.vehicles)
+        cost = builder.build(builder.around_pins(plan.ordering).ordering)
+    return plan.checked(builder, cost)
 
 
 def loosen_missed_pins(instance: Instance, schedule: Schedule, *, keep_machine: bool = True) -> Instance:

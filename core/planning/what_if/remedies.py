@@ -14,6 +14,7 @@ from core.analysis.setups import worked_time
 from core.analysis.timeline import Timeline, timeline_of
 from core.i18n import _, ngettext
 from core.model.calendar import DAY, Span
+from core.model.cancellation import raise_if_cancelled
 from core.model.instance import Instance, Moment
 from core.model.precedence import awaited_by
 from core.model.problems import ProblemError
@@ -88,6 +89,8 @@ class _Trial(NamedTuple):
     target: Collection[str]
     """The order, or its lots."""
     harmless: bool = True
+    changes_work: bool = False
+    """Its operations differ from the plan's, and not only its priorities or its overtime."""
     shared_step: int | None = None
     """The step that a split is meant to put on several machines."""
 
@@ -104,11 +107,12 @@ class _Trials:
 
     def remedy(self, trial: _Trial, cheaper: Sequence[Remedy]) -> list[Remedy]:
         """Nothing, if it gains too little over the plan and over these, or if it would move a pin."""
+        raise_if_cancelled()
         if any(other.on_time for other in cheaper):
             return []
         to_beat = min([self._finish, *(to_ticks(other.finish) for other in cheaper)])
         try:
-            inserter = Inserter(trial.instance, trial.schedule, keep_starts=False)
+            inserter = self._inserter_for(trial)
             finish = inserter.soonest_end(trial.jobs, trial.target, trial.harmless)
             if not self._gains_enough(finish, to_beat):
                 return []
@@ -137,6 +141,18 @@ class _Trials:
             workers=tuple(new.name for old, new in workers if old != new),
         )
         return [remedy]
+
+    @cached_property
+    def _inserter(self) -> Inserter:
+        return Inserter(self._plan.instance, self._plan.schedule, keep_starts=False)
+
+    def _inserter_for(self, trial: _Trial) -> Inserter:
+        if trial.changes_work:
+            return Inserter(trial.instance, trial.schedule, keep_starts=False)
+        old = self._plan.instance
+        if (trial.instance.machines, trial.instance.workers) == (old.machines, old.workers):
+            return self._inserter
+        return self._inserter.with_hours_of(trial.instance)
 
     def _text(self, trial: _Trial, line: Timeline) -> str:
         step = trial.shared_step
@@ -172,7 +188,9 @@ class _Trials:
                 text = _("Take {step} off {machine}, and do the rest with a new setup")
                 name = self._line.step_name(step.job, step.step)
                 freed = take_off_machine(instance, step.job, step.step)
-                yield self._trial(text.format(step=name, machine=step.machine), freed)
+                yield self._trial(text.format(step=name, machine=step.machine), freed)._replace(
+                    changes_work=True
+                )
 
     def splitting(self) -> Iterator[_Trial]:
         """Into lots, so that several machines share its longest step that has a choice of them."""
@@ -200,7 +218,15 @@ class _Trials:
             lots = [own.name for own in split.jobs if own.name == job.name or own.name not in line.jobs]
             text = _("Split it into {count} lots that overlap").format(count=count)
             schedule = _side_by_side(self._plan.schedule, job.name, lots)
-            yield _Trial(text, split, schedule, {*self._names, *lots}, lots, shared_step=longest.step)
+            yield _Trial(
+                text,
+                split,
+                schedule,
+                {*self._names, *lots},
+                lots,
+                changes_work=True,
+                shared_step=longest.step,
+            )
 
     @cached_property
     def _path(self) -> list[ScheduledOperation]:

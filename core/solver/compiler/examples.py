@@ -19,6 +19,9 @@ from core.solver.graph.building import build, read_starts
 from core.solver.graph.candidates import blank_ordering
 from core.solver.graph.nodes import new_graph
 from core.solver.graph.random import new_rng
+from core.solver.graph.shop import table
+from core.solver.insertion.slack import find_latest_starts
+from core.solver.insertion.slots import BEFORE_ALL, CANDIDATE, find_slot
 from core.solver.local import due_date_tabu, extended_tabu
 from core.solver.local.annealing import anneal
 from core.solver.local.annealing_state import new_annealing
@@ -52,8 +55,13 @@ def examples(with_special_rules: bool) -> tuple[Example, ...]:
         (anneal, shop, graph, new_annealing(arrays, graph, rng), 0, stop),
         (advance, shop, graph, new_code(arrays), members, steps_at([]), False, stop),
     ]
+    flags = np.zeros(1, np.bool_)
+    insertion = [
+        (find_latest_starts, shop, graph.nodes, indices, flags, ticks),
+        (find_slot, shop, graph.nodes, ticks, 0, table(CANDIDATE, 1), (0, 0), BEFORE_ALL),
+    ]
     if with_special_rules:
-        return tuple(Example(*call, variant="+special") for call in (*first_plans, *searches))
+        return tuple(Example(*call, variant="+special") for call in (*first_plans, *searches, *insertion))
     tabu = new_tabu(shop, ordering, rng)
     plain_shops = [
         (dispatch, shop, graph, Weights(0.0, 0.0, 0.0, 0.0, False), Queue(indices, 0, numbers, indices), rng),
@@ -73,7 +81,9 @@ def examples(with_special_rules: bool) -> tuple[Example, ...]:
         ),
         (slide, shop, graph, tabu, 0, 0),
     ]
-    return tuple(Example(*call) for call in (*first_plans, *plain_shops, *searches, *other_fast_paths))
+    return tuple(
+        Example(*call) for call in (*first_plans, *plain_shops, *searches, *insertion, *other_fast_paths)
+    )
 
 
 @cache

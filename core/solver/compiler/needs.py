@@ -11,6 +11,8 @@ from core.solver.hybrid.due_date_improver import suits_due_date_tabu
 from core.solver.hybrid.first_plans import suits_greedy
 from core.solver.hybrid.tabu_improver import suits_tabu
 from core.solver.hybrid.window_improver import suits_windows
+from core.solver.insertion.slack import find_latest_starts
+from core.solver.insertion.slots import find_slot
 from core.solver.local import due_date_tabu, extended_tabu, tabu
 from core.solver.local.annealing import anneal
 from core.solver.local.windows import slide
@@ -41,6 +43,9 @@ def _for_shop(arrays: ShopArrays, algorithm: str, is_steady: bool) -> list[Examp
         extended_tabu.search: by_tabu and has_side_constraints,
         slide: by_tabu and suits_windows(arrays),
         due_date_tabu.search: is_hybrid and suits_due_date_tabu(arrays),
+        # Only a planner's actions call these.
+        find_latest_starts: False,
+        find_slot: False,
     }
     # A kernel that is not named here is always needed.
     known = examples(arrays.shop.special_rules is not None)
