@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from core.analysis.timeline import Timeline
 from core.i18n import _
+from core.model.instance import VehicleStart
 from core.model.overlap import sent_to
 from core.model.problems import Problem
 from core.model.schedule import Trip
@@ -70,46 +71,46 @@ def _carriage(
 
 
 def _vehicles_drive(timeline: Timeline) -> Iterator[Problem]:
-    transport = timeline.instance.transport
-    starts = (
-        {start.vehicle: start for start in transport.vehicle_starts}
-        if transport and timeline.travel.fleet
-        else {}
-    )
-    for vehicle, route in timeline.routes.items():
-        start = starts.get(vehicle)
-        place, free = (start.place, to_ticks(start.free_from)) if start else (timeline.travel.station, 0)
-        was_empty = False
-        for trip in route:
-            is_fixed = timeline.is_fixed(trip)
-            if not is_fixed:
-                for cause in _trip(timeline, trip, place, free, was_empty):
-                    yield Problem(
-                        vehicle_name(vehicle), cause.format(time=timeline.when(to_ticks(trip.start)))
-                    )
-            place = trip.destination
-            free = to_ticks(trip.end)
-            was_empty = trip.job is None and not is_fixed
+    starts = {}
+    if timeline.instance.transport and timeline.travel.fleet:
+        starts = {start.vehicle: start for start in timeline.instance.transport.vehicle_starts}
+    for vehicle in timeline.routes:
+        start = starts.get(vehicle) or VehicleStart(vehicle, timeline.travel.station or "")
+        for trip, cause in _route_faults(timeline, start):
+            yield Problem(vehicle_name(vehicle), cause.format(time=timeline.when(to_ticks(trip.start))))
 
 
-def _trip(timeline: Timeline, trip: Trip, place: str | None, free: int, was_empty: bool) -> Iterator[str]:
-    """Causes with a {time} to fill in."""
-    travel = timeline.travel
-    start = to_ticks(trip.start)
-    if not 1 <= trip.vehicle <= (travel.fleet or trip.vehicle):
-        yield _("is not in the fleet, but has a trip at {time}")
-    if trip.origin not in travel.index or trip.destination not in travel.index:
-        yield _("the trip at {time} names a place that the travel times lack")
-    elif to_ticks(trip.end) - start != (length := _length(timeline, trip)):
-        yield _("the trip at {time} must take {length}").replace("{length}", format_units(to_units(length)))
-    if start < timeline.begin:
-        yield _("the trip at {time} lies in the past")
-    elif start < free:
-        yield _("the trip at {time} starts before the AGV is free")
-    if travel.fleet and place not in (None, trip.origin):
-        yield _("the trip at {time} starts where the AGV is not")
-    if trip.job is None and (was_empty or not travel.fleet):
-        yield _("the rules have no place for the empty trip at {time}")
+def _route_faults(timeline: Timeline, vehicle: VehicleStart) -> Iterator[tuple[Trip, str]]:
+    """Each of an AGV's trips that breaks a rule, with a cause that has a {time} to fill in."""
+    fleet = timeline.travel.fleet
+    places = timeline.travel.index
+    is_in_fleet = 1 <= vehicle.vehicle <= (fleet or vehicle.vehicle)
+    place = vehicle.place
+    free = to_ticks(vehicle.free_from)
+    was_empty = False
+    for trip in timeline.routes[vehicle.vehicle]:
+        start = to_ticks(trip.start)
+        end = to_ticks(trip.end)
+        is_planned = not timeline.is_fixed(trip)
+        if is_planned:
+            if not is_in_fleet:
+                yield trip, _("is not in the fleet, but has a trip at {time}")
+            if trip.origin not in places or trip.destination not in places:
+                yield trip, _("the trip at {time} names a place that the travel times lack")
+            elif end - start != (length := _length(timeline, trip)):
+                cause = _("the trip at {time} must take {length}")
+                yield trip, cause.replace("{length}", format_units(to_units(length)))
+            if start < timeline.begin:
+                yield trip, _("the trip at {time} lies in the past")
+            elif start < free:
+                yield trip, _("the trip at {time} starts before the AGV is free")
+            if fleet and place and place != trip.origin:
+                yield trip, _("the trip at {time} starts where the AGV is not")
+            if trip.job is None and (was_empty or not fleet):
+                yield trip, _("the rules have no place for the empty trip at {time}")
+        place = trip.destination
+        free = end
+        was_empty = is_planned and trip.job is None
 
 
 def _length(timeline: Timeline, trip: Trip) -> int:

@@ -27,7 +27,7 @@ class Stranded(NamedTuple):
 
 
 def stranded_steps(instance: Instance) -> list[Stranded]:
-    """For a valid shop."""
+    """Returns the running work of a valid shop that a breakdown has stopped, and that could go elsewhere."""
     line = _record_of(instance)
     found = []
     for (job, step), bar in line.bars.items():

@@ -1,20 +1,21 @@
 """Extra hours for a machine, a work centre or the whole shop, with the workers that they need."""
 
 from collections import Counter, deque
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, datetime, time, timedelta
 from functools import partial
 from math import ceil
+from operator import attrgetter
 from typing import TypeVar
 
 from core.i18n import _
-from core.model.calendar import DAY, Calendar, Clock, calendar_of
+from core.model.calendar import DAY, Clock, calendar_of
 from core.model.capabilities import Capabilities
 from core.model.instance import DAYS, Instance, Machine, Moment, Shift, Worker
 from core.model.limits import MAX_OVERTIME_DAYS
 from core.model.schedule import Schedule
-from core.model.ticks import to_ticks
+from core.model.ticks import to_units
 from core.planning.edits import refuse
 
 Owner = TypeVar("Owner", Machine, Worker)
@@ -24,6 +25,8 @@ USUAL_LENGTH = timedelta(hours=8)
 
 @dataclass(frozen=True, slots=True)
 class Overtime:
+    """The shop with its extra hours, and who does and does not work them."""
+
     instance: Instance
     machines: tuple[str, ...]
     """Those that were given overtime."""
@@ -126,28 +129,35 @@ def _begin_and_length(shift: Shift) -> tuple[timedelta, timedelta]:
     return begin, end - begin + timedelta(days=end <= begin)
 
 
-@dataclass(frozen=True, slots=True)
 class _Hours:
     """The span of the overtime, in ticks."""
 
-    clock: Clock
-    begin: int
-    end: int
+    def __init__(self, clock: Clock, begin: int, end: int) -> None:
+        self.clock = clock
+        self.begin = begin
+        self.end = end
+        self._worked_by_hours: dict[Hashable, int] = {}
 
     def free(self, owner: Machine | Worker) -> int:
         """How much of the span its downtime leaves."""
-        return self._worked(calendar_of(replace(owner, shifts=(), overtime=()), self.clock))
+        if not owner.downtime:
+            return self.end - self.begin
+        return self._worked(replace(owner, shifts=(), overtime=()))
 
     def works(self, owner: Machine | Worker) -> bool:
         """Whether overtime would add nothing."""
-        return self._worked(calendar_of(owner, self.clock)) == self.free(owner)
+        return self._worked(owner) == self.free(owner)
 
     def has_overtime(self, owner: Machine) -> bool:
         ticks = self.clock.ticks
         return any(ticks(begin) < self.end and ticks(end) > self.begin for begin, end in owner.overtime)
 
-    def _worked(self, calendar: Calendar) -> int:
-        return calendar.worked(self.end) - calendar.worked(self.begin)
+    def _worked(self, owner: Machine | Worker) -> int:
+        hours = (owner.shifts, owner.downtime, owner.overtime)
+        if hours not in self._worked_by_hours:
+            calendar = calendar_of(owner, self.clock)
+            self._worked_by_hours[hours] = calendar.worked(self.end) - calendar.worked(self.begin)
+        return self._worked_by_hours[hours]
 
 
 class _Staff:
@@ -162,10 +172,7 @@ class _Staff:
         self._free = {worker.name: hours.free(worker) for worker in instance.workers}
         self._there = {w.name for w in instance.workers if self._free[w.name] and hours.works(w)}
         self._range = Counter(name for crew in shop.crews.values() for name in crew)
-        self._planned: dict[str, str] = {}
-        for item in sorted(schedule.operations if schedule else (), key=lambda item: item.start):
-            if item.worker and to_ticks(item.end) > hours.begin:
-                self._planned.setdefault(item.machine, item.worker)
+        self._planned = _next_workers(schedule, to_units(hours.begin)) if schedule else {}
 
     def can_run(self, machine: str) -> bool:
         crew = self._shop.crews[machine]
@@ -193,8 +200,10 @@ class _Staff:
     def _demands(self, machines: Collection[str]) -> list[tuple[str, tuple[str, ...]]]:
         """Open steps that only some workers may do, as each one's machine and those workers. Fewest first."""
         demands: dict[tuple[str, tuple[str, ...]], None] = {}
-        for job in self._instance.jobs if self._instance.workers else ():
+        for job in self._instance.jobs:
             for step in job.operations:
+                if not (step.actual or step.pin or step.by_worker):
+                    continue
                 if (step.actual and step.actual.end is not None) or (job.cancelled and not step.actual):
                     continue
                 mark = step.actual or step.pin
@@ -241,6 +250,13 @@ class _Staff:
             (name for name in workers if self._free[name]),
             key=lambda name: (-self._free[name], name != self._planned.get(machine), self._range[name]),
         )
+
+
+def _next_workers(schedule: Schedule, time: float) -> dict[str, str | None]:
+    """The worker of each machine's first tended operation that is not over by `time`."""
+    coming = [bar for bar in schedule.operations if bar.worker and bar.end > time]
+    coming.sort(key=attrgetter("start"))
+    return {bar.machine: bar.worker for bar in reversed(coming)}
 
 
 def _count_served(crew: set[str], crews: Iterable[Sequence[str]]) -> int:
