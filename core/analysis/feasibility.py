@@ -41,19 +41,14 @@ def _broken_rules(instance: Instance, schedule: Schedule) -> Iterator[Problem]:
         yield Problem(_("Schedule"), _("a time is not a finite number"))
         return
     timeline = timeline_of(instance, schedule)
-    rules = (
-        _each_step_once,
-        _steps,
-        _links,
-        _pieces_sent_ahead,
-        _one_at_a_time,
-        *oven_rules.RULES,
-        *resource_rules.RULES,
-        *trip_rules.RULES,
-        _stated_makespan,
-    )
-    for rule in rules:
+    for rule in (_each_step_once, *_OPERATION_RULES, *trip_rules.RULES, _stated_makespan):
         yield from rule(timeline)
+
+
+def can_run_together(instance: Instance, operations: tuple[ScheduledOperation, ...]) -> bool:
+    """Whether some of a shop's operations keep the rules among themselves, trips apart."""
+    timeline = Timeline(instance, Schedule(0, operations))
+    return not any(next(rule(timeline), None) for rule in _OPERATION_RULES)
 
 
 def _each_step_once(timeline: Timeline) -> Iterator[Problem]:
@@ -244,3 +239,13 @@ def _stated_makespan(timeline: Timeline) -> Iterator[Problem]:
             real=format_units(to_units(makespan)), stated=format_units(timeline.schedule.makespan)
         )
         yield Problem(_("Schedule"), cause)
+
+
+_OPERATION_RULES = (
+    _steps,
+    _links,
+    _pieces_sent_ahead,
+    _one_at_a_time,
+    *oven_rules.RULES,
+    *resource_rules.RULES,
+)

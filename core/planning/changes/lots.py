@@ -13,6 +13,7 @@ from core.i18n import _
 from core.model.calendar import Clock
 from core.model.capabilities import Capabilities
 from core.model.instance import Actual, Instance, Job, Moment, Operation
+from core.model.overlap import sent_to
 from core.model.ticks import to_ticks, to_units
 from core.planning.edits import job_named, refuse, valid
 
@@ -40,7 +41,7 @@ def split_into_lots(instance: Instance, name: str, quantities: Sequence[float]) 
     unused = (lot for number in count(1) if (lot := f"{order}/{number}") not in taken)
     names = [name] if job.lot_of else []
     names += islice(unused, len(quantities) - len(names))
-    steps = [_split_step(instance, job, step, quantities) for step in job.operations]
+    steps = [_split_step(instance, job, position, quantities) for position in range(len(job.operations))]
     weights = weight_shares(job.weight, quantities)
     lots = [
         replace(
@@ -168,14 +169,25 @@ def _step_quantities(step: Operation, quantities: Sequence[float]) -> Sequence[f
     return shares if is_whole else weight_shares(step.quantity, quantities)
 
 
-def _uses_oven(instance: Instance, step: Operation) -> bool:
+def _shares_size(instance: Instance, job: Job, position: int) -> bool:
+    """Whether the lots share a step's size, which they do if it may go into an oven.
+
+    A step with a tool, unattended work or pieces that are sent ahead may not. If it lists ovens, it is too
+    large for them, and its lots have to stay so.
+    """
+    step = job.operations[position]
+    if step.tool is not None or step.unattended or step.send_ahead or sent_to(job, position):
+        return False
     shop = Capabilities(instance)
     return any(shop.can_do(step, oven) for oven in shop.ovens)
 
 
-def _split_step(instance: Instance, job: Job, step: Operation, lots: Sequence[float]) -> list[Operation]:
+def _split_step(instance: Instance, job: Job, position: int, lots: Sequence[float]) -> list[Operation]:
+    step = job.operations[position]
     quantities = _step_quantities(step, lots)
-    sizes = weight_shares(step.size, lots) if _uses_oven(instance, step) else [step.size] * len(lots)
+    sizes = [step.size for _lot in lots]
+    if _shares_size(instance, job, position):
+        sizes = weight_shares(step.size, lots)
     before = [0, *accumulate(quantities)]
     done = [
         max(0, min(pieces, _total([step.pieces_done, -before[at]]))) for at, pieces in enumerate(quantities)
@@ -235,7 +247,7 @@ def _joined_step(
     quantities = [lot.quantity_of(step) for lot, step in zip(lots, steps, strict=True)]
     if any(step.quantity is not None for step in steps):
         first = replace(first, quantity=_total(quantities))
-    if _uses_oven(instance, first):
+    if _shares_size(instance, lots[0], at):
         first = replace(first, size=_total(step.size for step in steps))
     first = replace(first, new_setup=any(step.new_setup for step in steps))
     actuals = [step.actual for step in steps if step.actual]

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from math import inf
 
+from core.analysis.feasibility import can_run_together
 from core.analysis.timeline import Key, Visit, beyond_capacity
 from core.model.instance import Instance, Job
 from core.model.precedence import awaited_by, components_first
@@ -22,7 +23,11 @@ def without_clashes(instance: Instance, marked: Key) -> Instance:
     for job, step in _short_of_worker_or_tool(instance, left, own):
         if not is_reported(job_named(instance, job), step):
             instance = forget(instance, job, step, step + 1)
-    return without_early_assemblies(instance)
+    instance = without_early_assemblies(instance)
+    # Frozen work may now lack the time for its setup, or the tool that it was to keep.
+    if instance.frozen_until is not None and not can_run_together(instance, remaining(instance).operations):
+        return unfreeze(instance)
+    return instance
 
 
 def without_early_assemblies(instance: Instance) -> Instance:

@@ -2,6 +2,7 @@
 
 import random
 from dataclasses import replace
+from itertools import product
 
 import pytest
 
@@ -151,7 +152,7 @@ def split(plan, bar, rng):
     try:
         instance = lots.split_into_lots(plan.instance, job.name, lots.even_quantities(job.quantity, 2))
     except core.InputError as refusal:
-        assert any(word in str(refusal) for word in ("split", "frozen", "has a capacity")), refusal
+        assert any(word in str(refusal) for word in ("split", "frozen")), refusal
         raise MoveRefusedError([]) from refusal
     others = {other.name for other in plan.instance.jobs} - {job.name}
     own = [lot for lot in instance.jobs if lot.name not in others]
@@ -212,8 +213,14 @@ ACTIONS = 14
 KEEPING_THE_PAST = (move, move, move, pin, unpin, freeze, move_on, move_on, break_down, rush, cancel, promise)
 
 
-@pytest.mark.parametrize("seed", [*range(9), 15])
-@pytest.mark.parametrize("make", [random_shop, random_plant, random_works])
+@pytest.mark.parametrize(
+    ("make", "seed"),
+    [
+        *product([random_shop, random_plant, random_works], [*range(9), 15]),
+        (random_works, 392),  # a corrected end takes the time of a frozen step's setup
+        (random_works, 422),  # lots would fit an oven, next to a step that sends pieces ahead
+    ],
+)
 def test_any_sequence(make, seed, tmp_path):
     rng, shop, done = random.Random(seed), make(seed, 6, 4, 4), 0
     plan = Plan(shop, core.solve(shop, QUICK).schedule)

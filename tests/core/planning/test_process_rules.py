@@ -148,3 +148,35 @@ def test_work_that_leaves_its_press_pays_the_change_again():
     stopped = take_off_machine(recording.set_now(plan.instance, plan.schedule, 19), "B", 1)
     moved = pushed(stopped, Schedule(0, [plan.schedule.operations[0], At("B", 1, "Spare", 19, 25)]))
     assert spans(moved)["B", 1] == (19, 19 + 5 + 6)
+
+
+@pytest.mark.parametrize(
+    ("before", "own"), [({"send_ahead": 1}, {}), ({}, {"tool": "T"}), ({}, {"unattended": True})]
+)
+def test_lots_stay_out_of_an_oven_that_their_step_may_not_use(before, own):
+    steps = [Operation({"Saw": 1}, **before), Operation({"Mill": 1, "Oven": 1}, size=3, **own)]
+    machines = [Machine("Saw"), Machine("Mill"), Machine("Oven", capacity=2)]
+    shop = Instance(machines, [Job("J", steps, quantity=4)], tools=[Tool("T")])
+    split = lots.split_into_lots(shop, "J", [2, 2])
+    assert [lot.operations[1].size for lot in split.jobs] == [3, 3]
+    assert lots.join_lots(split, "J") == shop
+
+
+@pytest.mark.parametrize(("end", "stays_frozen"), [(10, True), (12, False)])
+def test_a_corrected_end_lifts_a_freeze_that_it_leaves_no_time_to_set_up_for(end, stays_frozen):
+    jobs = [Job("A", [Operation({"M": 10})], family="x"), Job("B", [Operation({"M": 10})], family="y")]
+    shop = Instance([Machine("M", setups={"x": {"y": 5}})], jobs)
+    schedule = Schedule(25, [At("A", 1, "M", 0, 10), At("B", 1, "M", 15, 25)])
+    facts = recording.mark(pins.freeze(shop, schedule, 20), schedule, "A", 1, 0, end)
+    assert (facts.frozen_until is not None) == stays_frozen
+    assert spans(pushed(facts, schedule))["B", 1] == (end + 5, end + 15)
+
+
+def test_a_step_marked_elsewhere_lifts_a_freeze_that_counted_on_its_tool():
+    step = Operation({"M": 10, "N": 10}, tool="T")
+    shop = Instance(
+        [Machine("M"), Machine("N")], [Job("A", [step]), Job("B", [step])], tools=[Tool("T", change=2)]
+    )
+    schedule = Schedule(22, [At("A", 1, "M", 0, 12), At("B", 1, "M", 12, 22, tool_kept=True)])
+    facts = recording.mark(pins.freeze(shop, schedule, 20), schedule, "A", 1, 0, 12, "N")
+    assert spans(pushed(facts, schedule))["B", 1] == (12, 24)
