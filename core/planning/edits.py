@@ -12,16 +12,19 @@ from core.model.validation import validate
 
 
 def refuse(place: str, cause: str) -> NoReturn:
+    """Raises an InputError with this one problem."""
     raise InputError([Problem(place, cause)])
 
 
 def valid(instance: Instance) -> Instance:
+    """Returns the shop, or raises an InputError with all that is wrong with it."""
     if problems := validate(instance):
         raise InputError(problems)
     return instance
 
 
 def job_named(instance: Instance, name: str) -> Job:
+    """Returns the job with this name, or refuses the name."""
     for job in instance.jobs:
         if job.name == name:
             return job
@@ -29,6 +32,7 @@ def job_named(instance: Instance, name: str) -> Job:
 
 
 def operation_at(instance: Instance, job: str, step: int) -> Operation:
+    """Returns a job's step, counted from 1, or refuses one that the shop lacks."""
     operations = job_named(instance, job).operations
     if not 1 <= step <= len(operations):
         refuse(step_name(job, step), _("is not an operation of this shop"))
@@ -36,7 +40,10 @@ def operation_at(instance: Instance, job: str, step: int) -> Operation:
 
 
 def map_operations(instance: Instance, change: Callable[[Job, int, Operation], Operation]) -> Instance:
-    """Jobs that come out the same stay the same objects, so that undo steps share them."""
+    """Returns the shop with `change` applied to every step.
+
+    Jobs that come out the same stay the same objects, so that undo steps share them.
+    """
     jobs = []
     for job in instance.jobs:
         operations = tuple(change(job, step, operation) for step, operation in enumerate(job.operations, 1))

@@ -27,6 +27,7 @@ class Harm(NamedTuple):
 
     @property
     def becomes_late(self) -> bool:
+        """Whether it was on time before the change, and is not after it."""
         return self.lateness is not None and not self.was_late
 
 
@@ -41,7 +42,7 @@ class Cost(NamedTuple):
     """Operations that have another machine, or another place in its sequence."""
 
     def text(self, instance: Instance) -> str:
-        """As part of a sentence."""
+        """Describes it as part of a sentence."""
         sign = "−" if self.added_lateness < 0 else "+"
         change = sign + duration(instance, round(abs(self.added_lateness), 3))
         parts = []
@@ -59,7 +60,7 @@ class Cost(NamedTuple):
 
 
 def cost_of(before: Plan, after: Plan) -> Cost:
-    """Orders that only `after` has do not count."""
+    """Works out what a change costs the orders of `before`. Those that only `after` has do not count."""
     weights = {job.name: job.weight for job in before.instance.jobs}
     old = _lateness(before)
     new = {job: ticks for job, ticks in _lateness(after).items() if job.name in weights}
@@ -74,7 +75,10 @@ def cost_of(before: Plan, after: Plan) -> Cost:
 
 
 def harm_done(before: Plan, after: Plan) -> tuple[Harm, ...]:
-    """Orders that become late come first, and those with no due date last; then the most delayed."""
+    """Lists the orders that a change harms.
+
+    Those that become late come first, and those with no due date last. Among equals, the most delayed leads.
+    """
     old = timeline_of(before.instance, before.schedule)
     new = timeline_of(after.instance, after.schedule)
     found = []
@@ -133,12 +137,12 @@ class _Late(NamedTuple):
 
 def _lateness(plan: Plan) -> dict[_Late, int]:
     """Ticks by which each unfinished job is late, if it is."""
-    line = timeline_of(plan.instance, plan.schedule)
+    timeline = timeline_of(plan.instance, plan.schedule)
     late = {}
     for job in without_components(plan.instance.jobs):
-        finish = line.completion(job)
-        if finish is None or job.due is None or job.cancelled or state_of(line, job).is_finished:
+        finish = timeline.completion(job)
+        if finish is None or job.due is None or job.cancelled or state_of(timeline, job).is_finished:
             continue
-        if (ticks := finish - line.clock.ticks(job.due)) > 0:
+        if (ticks := finish - timeline.clock.ticks(job.due)) > 0:
             late[_Late(job.name, job.lot_of or job.name)] = ticks
     return late

@@ -1,4 +1,4 @@
-"""Which step of a changed routing is which of the old one. Positions shift when steps come and go."""
+"""Matches the steps of a changed routing with the old ones. Positions shift when steps come and go."""
 
 from collections import Counter
 from collections.abc import Hashable, Mapping, Sequence
@@ -16,7 +16,7 @@ StepMap = Mapping[int, int]
 
 
 def match_steps(old: Sequence[Operation], new: Sequence[Operation]) -> StepMap:
-    """By operation number; where a routing has none, by name; failing that, by position and times."""
+    """Matches steps by operation number; failing that, by name; failing that, by position and times."""
     if old is new:
         return {step: step for step in range(1, len(old) + 1)}
     if all(any(step.number for step in steps) for steps in (old, new)):
@@ -45,13 +45,13 @@ def match_steps(old: Sequence[Operation], new: Sequence[Operation]) -> StepMap:
 
 
 def step_maps(old: Instance, new: Instance) -> dict[str, StepMap]:
-    """For each job that both shops have."""
+    """Matches the steps of each job that both shops have."""
     former = {job.name: job.operations for job in old.jobs}
     return {job.name: match_steps(former[job.name], job.operations) for job in new.jobs if job.name in former}
 
 
 def same_step(step: Key, old: Instance, new: Instance) -> Key | None:
-    """Where `new` has this step of `old`. None if it has been edited away."""
+    """Returns where `new` has this step of `old`, or None if it has been edited away."""
     job, position = step
     before, after = (
         next((own.operations for own in shop.jobs if own.name == job), ()) for shop in (old, new)
@@ -61,7 +61,7 @@ def same_step(step: Key, old: Instance, new: Instance) -> Key | None:
 
 
 def realigned(plan: Plan, instance: Instance) -> Schedule:
-    """The plan's schedule with the step positions of `instance`, and without the steps that it lacks."""
+    """Returns the plan's schedule with the step positions of `instance`, and without steps that it lacks."""
     if _has_same_steps(plan.instance, instance):
         return plan.schedule
     maps = step_maps(plan.instance, instance)

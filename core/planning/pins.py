@@ -17,7 +17,7 @@ from core.problem.derive import derive
 
 
 def pin(instance: Instance, schedule: Schedule, job: str, step: int, to_start: bool) -> Instance:
-    """To the machine that it has in the schedule, and with `to_start` to its start and its worker too."""
+    """Pins a step to its machine in the schedule, and with `to_start` to its start and worker too."""
     instance = unpin(instance, job, step)
     bar = next((bar for bar in schedule.operations if (bar.job, bar.step) == (job, step)), None)
     if operation_at(instance, job, step).actual:
@@ -29,7 +29,7 @@ def pin(instance: Instance, schedule: Schedule, job: str, step: int, to_start: b
 
 
 def unpin(instance: Instance, job: str, step: int) -> Instance:
-    """If it lay in the frozen part of the plan, that part now ends where it starts."""
+    """Removes a step's pin. If the step was frozen, the frozen part of the plan now ends where it starts."""
     old = operation_at(instance, job, step).pin
     if old and old.start is not None:
         instance = thaw_from(instance, Clock(instance).ticks(old.start))
@@ -38,15 +38,15 @@ def unpin(instance: Instance, job: str, step: int) -> Instance:
 
 def freeze(instance: Instance, schedule: Schedule, until: float) -> Instance:
     """Pins all that starts before `until`, trips included, and lets nothing else start before it."""
-    line = timeline_of(instance, schedule)
+    timeline = timeline_of(instance, schedule)
     end = to_ticks(until)
-    if end <= line.now:
-        refuse(_("Freeze"), _("choose a time after {time}").format(time=line.when(line.now)))
-    if end < line.begin:
+    if end <= timeline.now:
+        refuse(_("Freeze"), _("choose a time after {time}").format(time=timeline.when(timeline.now)))
+    if end < timeline.begin:
         return unfreeze(instance, until)
 
     def pinned(job: Job, step: int, operation: Operation) -> Operation:
-        bar = line.bars.get((job.name, step))
+        bar = timeline.bars.get((job.name, step))
         if bar is None or operation.actual or job.cancelled or to_ticks(bar.start) >= end:
             return operation
         return replace(operation, pin=Pin(bar.machine, bar.start, worker=bar.worker, tool_kept=bar.tool_kept))
@@ -92,7 +92,10 @@ def _without_conflicts(instance: Instance, schedule: Schedule) -> Instance:
 
 
 def advising_to_unpin(missed: Sequence[Problem]) -> InputError:
-    """The advice joins the first cause, so that there is still one problem for each pin."""
+    """Makes the error for missed pins, with the advice to unpin.
+
+    The advice joins the first cause, so that there is still one problem for each pin.
+    """
     first, *others = missed
     cause = _("{cause}. Unpin it to go on.").format(cause=first.cause)
     return InputError([replace(first, cause=cause), *others])

@@ -24,11 +24,11 @@ MOST_RUNS = 1000
 
 
 def chances_of(plan: Plan, seed: int = 0, runs: int | None = None, per_machine: bool = False) -> Chances:
-    """For a plan that passes the check. The same seed gives the same chances."""
-    line = timeline_of(plan.instance, plan.schedule)
-    runs = runs or int(np.clip(OPERATIONS_RUN // max(1, len(line.bars)), FEWEST_RUNS, MOST_RUNS))
-    jobs = [job for job in plan.instance.jobs if not job.cancelled and job.name not in line.held]
-    planned = {job.name: line.completion(job) or 0 for job in jobs}
+    """Runs a feasible plan many times with varied lengths. The same seed gives the same chances."""
+    timeline = timeline_of(plan.instance, plan.schedule)
+    runs = runs or int(np.clip(OPERATIONS_RUN // max(1, len(timeline.bars)), FEWEST_RUNS, MOST_RUNS))
+    jobs = [job for job in plan.instance.jobs if not job.cancelled and job.name not in timeline.held]
+    planned = {job.name: timeline.completion(job) or 0 for job in jobs}
     ends = {name: np.full(runs, end) for name, end in planned.items()}
     if plan.instance.variation:
         simulator = handed_to_floor(plan, runs, seed, per_machine)
@@ -38,7 +38,7 @@ def chances_of(plan: Plan, seed: int = 0, runs: int | None = None, per_machine: 
     def chance(name: str, lots: list[Job]) -> OrderChance:
         finishes = np.max([ends[lot.name] for lot in lots], axis=0)
         likely, safe = np.quantile(finishes, (0.5, 0.9), method="higher").tolist()
-        dues = {lot.name: line.clock.ticks(lot.due) for lot in lots if lot.due is not None}
+        dues = {lot.name: timeline.clock.ticks(lot.due) for lot in lots if lot.due is not None}
         is_on_time = np.all([ends[lot] <= due for lot, due in dues.items()], axis=0)
         return OrderChance(
             name=name,
@@ -48,16 +48,16 @@ def chances_of(plan: Plan, seed: int = 0, runs: int | None = None, per_machine: 
             safe=to_units(safe),
             chance=float(is_on_time.mean()) if dues else None,
             is_late=any(planned[lot] > due for lot, due in dues.items()),
-            is_open=bool(finishes.max() > line.now),
+            is_open=bool(finishes.max() > timeline.now),
         )
 
     def tardiness(job: Job) -> float:
-        return 0 if job.due is None else np.maximum(0, ends[job.name] - line.clock.ticks(job.due)).mean()
+        return 0 if job.due is None else np.maximum(0, ends[job.name] - timeline.clock.ticks(job.due)).mean()
 
     orders = defaultdict(list)
     for job in jobs:
         orders[job.order].append(job)
-    held = {line.jobs[name].order for name in line.held}
+    held = {timeline.jobs[name].order for name in timeline.held}
     by_job = {job.name: chance(job.name, [job]) for job in jobs}
     by_order = {
         name: by_job[name] if [lot.name for lot in lots] == [name] else chance(name, lots)
@@ -68,12 +68,12 @@ def chances_of(plan: Plan, seed: int = 0, runs: int | None = None, per_machine: 
 
 
 def chances_if_varied(plan: Plan) -> Chances | None:
-    """None for a shop with no variation, in which nothing of this shows."""
+    """Returns the plan's chances, or None for a shop with no variation."""
     return chances_of(plan) if plan.instance.variation else None
 
 
 def handed_to_floor(plan: Plan, runs: int, seed: int = 0, per_machine: bool = False) -> FloorSimulator:
-    """A simulator that has this plan's lists. An order that was put off is not begun early."""
+    """Returns a simulator that works by this plan's lists. An order that was put off is not begun early."""
     instance = _thawed(with_fleet(plan.instance, plan.schedule.vehicles))
     arrays = arrays_of(instance, TARDINESS)
     simulator = FloorSimulator(Scenarios(arrays, runs, instance.variation, seed), per_machine)

@@ -9,12 +9,15 @@ from core.model.changes.working_time import change_owners
 from core.model.instance import Instance, Moment
 from core.model.precedence import awaited_by
 from core.model.ticks import to_ticks, to_units
-from core.planning.edits import job_named, refuse, valid
+from core.planning.edits import change_job, job_named, refuse, valid
 from core.planning.pins import thaw_from, unfreeze
 
 
 def what_can_break(instance: Instance) -> dict[str, str]:
-    """Each name, with whether it is among the "machines", "workers" or "tools". The first of these holds."""
+    """Maps each name that can break down to its group: "machines", "workers" or "tools".
+
+    A name that several groups have belongs to the first.
+    """
     groups: dict[str, str] = {}
     for group in ("machines", "workers", "tools"):
         for owner in getattr(instance, group):
@@ -23,7 +26,7 @@ def what_can_break(instance: Instance) -> dict[str, str]:
 
 
 def add_breakdown(instance: Instance, machine: str, begin: Moment, end: Moment) -> Instance:
-    """Work on the machine resumes after the repair. A freeze ends at the breakdown.
+    """Adds downtime to a machine, whose work resumes after the repair. A freeze ends at the breakdown.
 
     `machine` may also name a worker who is absent, or a tool that is away for repair.
     """
@@ -34,17 +37,15 @@ def add_breakdown(instance: Instance, machine: str, begin: Moment, end: Moment) 
     downtime = (*owners[at].downtime, (begin, end))
     instance = valid(change_owners(instance, groups[machine], [at], downtime=downtime))
     clock = Clock(instance)
-    since = Clock(instance).ticks(begin)
+    since = clock.ticks(begin)
     # The frozen operation that the breakdown cuts into will end later than its followers allow.
-    return (
-        unfreeze(instance, to_units(max(0, since)))
-        if since < clock.ticks(instance.frozen_until or 0)
-        else instance
-    )
+    if since < clock.ticks(instance.frozen_until or 0):
+        return unfreeze(instance, to_units(max(0, since)))
+    return instance
 
 
 def cancel_job(instance: Instance, name: str) -> Instance:
-    """It finishes its running operation or trip, then leaves, and so do its components.
+    """Cancels a job and its components. Each finishes its running operation or trip, and then leaves.
 
     A freeze ends where one of them was next due. The jobs that waited for it no longer do: see
     `release_warning`.
@@ -63,12 +64,11 @@ def cancel_job(instance: Instance, name: str) -> Instance:
 def _cancelled(instance: Instance, name: str) -> Instance:
     job = job_named(instance, name)
     cancelled = replace(job, cancelled=True, operations=tuple(replace(op, pin=None) for op in job.operations))
-    jobs = tuple(cancelled if other.name == name else other for other in instance.jobs)
-    return follow_orders(instance, replace(instance, jobs=jobs)).instance
+    return follow_orders(instance, change_job(instance, cancelled)).instance
 
 
 def waiting_for(instance: Instance, name: str) -> list[str]:
-    """The unfinished jobs that wait for this one."""
+    """Returns the unfinished jobs that wait for this one."""
     return [
         job.name
         for job in instance.jobs

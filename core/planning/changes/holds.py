@@ -12,12 +12,12 @@ from core.planning.pins import thaw_from
 
 
 def open_steps(job: Job) -> list[int]:
-    """The positions of those that are not finished."""
+    """Returns the positions, from 1, of the job's steps that are not finished."""
     return [at for at, step in enumerate(job.operations, 1) if not step.actual or step.actual.end is None]
 
 
 def first_to_hold(job: Job) -> int | None:
-    """Its first step that has not begun, or else the one that is running."""
+    """Returns the job's first step that has not begun, or else the one that is running."""
     steps = open_steps(job)
     return next((at for at in steps if not job.operations[at - 1].actual), steps[0] if steps else None)
 

@@ -14,12 +14,13 @@ from core.model.calendar import Clock
 from core.model.capabilities import Capabilities
 from core.model.instance import Actual, Instance, Job, Moment, Operation
 from core.model.overlap import sent_to
+from core.model.schedule import Trip
 from core.model.ticks import to_ticks, to_units
 from core.planning.edits import job_named, refuse, valid
 
 
 def even_quantities(quantity: float, lots: int) -> list[float]:
-    """Whole pieces, the larger lots first. The last also has any fraction."""
+    """Divides a quantity into lots of whole pieces, the larger first. The last also has any fraction."""
     share, more = divmod(int(quantity), lots)
     quantities: list[float] = [share + 1 if at < more else share for at in range(lots)]
     if quantity != int(quantity):
@@ -28,12 +29,12 @@ def even_quantities(quantity: float, lots: int) -> list[float]:
 
 
 def lots_of(instance: Instance, order: str) -> list[Job]:
-    """Without the cancelled ones."""
+    """Returns an order's lots that are not cancelled."""
     return [job for job in instance.jobs if job.lot_of == order and not job.cancelled]
 
 
 def split_into_lots(instance: Instance, name: str, quantities: Sequence[float]) -> Instance:
-    """For a valid shop. A lot that is split again gives more lots of the same order."""
+    """Splits a job of a valid shop into lots. A lot that is split again gives more lots of its order."""
     job = job_named(instance, name)
     _check_split(instance, job, quantities)
     order = job.lot_of or job.name
@@ -56,13 +57,14 @@ def split_into_lots(instance: Instance, name: str, quantities: Sequence[float]) 
     ]
     if instance.transport and (begun := job.operations[0].actual):
         lots = [lot if lot.operations[0].actual else replace(lot, location=begun.machine) for lot in lots]
-    jobs = tuple(new for old in instance.jobs for new in (lots if old is job else [old]))
+    position = instance.jobs.index(job)
+    jobs = (*instance.jobs[:position], *lots, *instance.jobs[position + 1 :])
     trips = tuple(replace(trip, job=names[0]) if trip.job == name else trip for trip in instance.fixed_trips)
     return valid(_relinked(replace(instance, jobs=jobs, fixed_trips=trips), {name: names}))
 
 
 def join_lots(instance: Instance, order: str) -> Instance:
-    """One job again, with the latest release and the earliest due date of its lots."""
+    """Makes an order's lots one job again, with their latest release and their earliest due date."""
     lots = lots_of(instance, order)
     ticks = Clock(instance).ticks
     _check_join(instance, order, lots)
@@ -86,15 +88,14 @@ def join_lots(instance: Instance, order: str) -> Instance:
         operations=tuple(operations),
     )
     jobs = (joined if job is first else job for job in instance.jobs if job is first or job.name not in names)
-    # The other lots' trips stay as empty ones, since their AGVs did drive there.
-    trips = (
-        replace(trip, job=name)
-        if trip.job == first.name
-        else replace(trip, job=None, step=None)
-        if trip.job in names
-        else trip
-        for trip in instance.fixed_trips
-    )
+
+    def carrying_the_order(trip: Trip) -> Trip:
+        if trip.job == first.name:
+            return replace(trip, job=name)
+        # The other lots' trips stay as empty ones, since their AGVs did drive there.
+        return replace(trip, job=None, step=None) if trip.job in names else trip
+
+    trips = map(carrying_the_order, instance.fixed_trips)
     changed = replace(instance, jobs=tuple(jobs), fixed_trips=tuple(trips))
     return valid(_relinked(changed, {lot: [name] for lot in names}))
 
@@ -143,7 +144,7 @@ def _is_finished(step: Operation) -> bool:
 
 
 def weight_shares(weight: float, quantities: Sequence[float]) -> list[float]:
-    """By quantity, exact to 0.001 and adding up to `weight`, so that the order counts as much as before."""
+    """Shares a weight out by quantity, exact to 0.001, so that the lots count as much as their order did."""
     edges = [round(to_ticks(weight) * pieces / sum(quantities)) for pieces in accumulate(quantities)]
     shares = [edge - before for before, edge in zip([0, *edges], edges, strict=False)]
     # With no weight at all, a small lot could be late for free.

@@ -55,9 +55,9 @@ def add_order(
 
 
 def with_own_components(instance: Instance, name: str, model: Job) -> Instance:
-    """For the job `name`, which is a copy of `model` and so far waits for the same jobs.
+    """Gives the job `name`, a copy of `model`, its own copies of the jobs that the model waits for.
 
-    It gets copies of those, in proportion. What its bill of materials lists is left to `follow_orders`.
+    Their quantities are in proportion. What its bill of materials lists is left to `follow_orders`.
     """
     book = OrderBook(instance)
     order = book.jobs[name]
@@ -91,13 +91,13 @@ def with_own_components(instance: Instance, name: str, model: Job) -> Instance:
 
 
 def free_order_name(instance: Instance) -> str:
-    """A name for a new order that no job has."""
+    """Returns a name for a new order that no job has."""
     taken = {name for job in instance.jobs for name in (job.name, job.order)}
     return next(name for n in count(1) if (name := _("New order {number}").format(number=n)) not in taken)
 
 
 def usual_quantities(instance: Instance) -> dict[str, float]:
-    """What a new order can be like: each part, and each order that has none, with its last quantity.
+    """Lists what a new order can be like, with its last quantity: each part, and each order with none.
 
     The parts that orders name come before those that are only components.
     """
@@ -111,14 +111,14 @@ def usual_quantities(instance: Instance) -> dict[str, float]:
 
 
 def usual_family(instance: Instance, like: str) -> str | None:
-    """That of the part named `like`, or else of the latest such order."""
+    """Returns the family of the part named `like`, or else that of the latest such order."""
     part = next((part for part in instance.parts if part.name == like), None)
     orders = [job for job in instance.jobs if job.part == like] if part else [_model(instance, like)]
     return (part.family if part else None) or (orders[-1].family if orders else None)
 
 
 def known_families(instance: Instance) -> list[str]:
-    """All that the shop names, in order."""
+    """Returns all the families that the shop names, sorted."""
     return sorted(filter(None, values_of(instance, Kind.FAMILY)))
 
 

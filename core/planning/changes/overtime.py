@@ -86,7 +86,7 @@ def add_overtime(
 
 
 def usual_hours(instance: Instance, where: Collection[str] | None, day: date) -> tuple[datetime, datetime]:
-    """One shift on `day`: the first that most of these machines, or else their workers, begin a day with."""
+    """Returns one shift on `day`: the one that most of these machines, or else their workers, begin with."""
     shop = Capabilities(instance)
     machines = _machines_of(shop, where)
     crew = {name for machine in machines for name in shop.crews[machine.name]}
@@ -100,7 +100,7 @@ def usual_hours(instance: Instance, where: Collection[str] | None, day: date) ->
 
 
 def this_saturday(instance: Instance, where: Collection[str] | None = None) -> tuple[datetime, datetime]:
-    """The usual hours of the first Saturday on which they are not over yet."""
+    """Returns the usual hours of the first Saturday on which they are not over yet."""
     if instance.start is None:
         refuse(_("Overtime"), _("it is given by date, but the plan has no start"))
     now = instance.now if isinstance(instance.now, datetime) else Clock(instance).date(instance.now or 0)
@@ -126,7 +126,9 @@ def _machines_of(shop: Capabilities, where: Collection[str] | None) -> list[Mach
 
 def _begin_and_length(shift: Shift) -> tuple[timedelta, timedelta]:
     begin, end = (timedelta(hours=int(t[:-3]), minutes=int(t[-2:])) for t in (shift.begin, shift.end))
-    return begin, end - begin + timedelta(days=end <= begin)
+    if end <= begin:
+        end += timedelta(days=1)
+    return begin, end - begin
 
 
 class _Hours:
@@ -260,7 +262,7 @@ def _next_workers(schedule: Schedule, time: float) -> dict[str, str | None]:
 
 
 def _count_served(crew: set[str], crews: Iterable[Sequence[str]]) -> int:
-    return sum(not crew.isdisjoint(other) for other in crews)
+    return sum(1 for other in crews if not crew.isdisjoint(other))
 
 
 def _assign(machine: str, crews: Mapping[str, Sequence[str]], posts: dict[str, str]) -> bool:

@@ -9,7 +9,10 @@ from core.planning.matching import step_maps
 
 
 def describe_advance(before: Instance, after: Instance) -> str:
-    """Empty if the present and the progress are as they were. Both must have the same start and unit."""
+    """Says how far the present and the progress have moved on; nothing if they have not.
+
+    Both shops must have the same start and unit.
+    """
     maps = step_maps(before, after)
     new = _progress(after)
     clock = Clock(before)

@@ -21,7 +21,7 @@ TIMING = ("times", "per", "fixed", "fixed_by_machine", "by_worker")
 
 
 def catch_up(plan: Plan, instance: Instance, now: float) -> Instance:
-    """`set_now` for `instance`, by a plan that may be for older data."""
+    """Moves the present of `instance` on, as `set_now` does, by a plan that may be for older data."""
     if plan.instance.jobs == instance.jobs:
         return set_now(instance, plan.schedule, now)
     maps = step_maps(plan.instance, valid(instance))
@@ -39,7 +39,7 @@ def catch_up(plan: Plan, instance: Instance, now: float) -> Instance:
     for job, planned in zip(instance.jobs, handed_out.jobs, strict=True):
         if job.name in maps and job != former[job.name]:
             lost_steps = 1 not in maps[job.name] and not former[job.name].operations[0].actual
-            result = _without_doubtful(result, shop, job, planned, lost_steps)
+            result = _without_contradicted(result, shop, job, planned, lost_steps)
     return valid(without_early_assemblies(result))
 
 
@@ -61,7 +61,7 @@ def _with_progress(job: Job, assumed: Job) -> Job:
     )
 
 
-def _without_doubtful(
+def _without_contradicted(
     instance: Instance, shop: Capabilities, job: Job, planned: Job, lost_steps: bool
 ) -> Instance:
     """Takes back what the new data tells against. Where first steps have left the list, the rest are open."""

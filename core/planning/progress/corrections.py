@@ -15,7 +15,7 @@ from core.planning.pins import unfreeze
 
 
 def without_clashes(instance: Instance, marked: Key) -> Instance:
-    """The record of `marked` holds, and others give way to it."""
+    """Takes back or cuts short whatever cannot have happened alongside the `marked` step."""
     left = remaining(instance)
     own = next(bar for bar in left.operations if (bar.job, bar.step) == marked)
     instance = _later_steps_cleared(instance, left, own)
@@ -31,7 +31,7 @@ def without_clashes(instance: Instance, marked: Key) -> Instance:
 
 
 def without_early_assemblies(instance: Instance) -> Instance:
-    """Work that was only assumed or frozen cannot have begun before the jobs that it waits for ended."""
+    """Takes back assumed or frozen work that began before the jobs that it waits for had ended."""
     cancelled = {job.name for job in instance.jobs if job.cancelled}
     past = None
     for job in [instance.jobs[at] for at in components_first(instance.jobs)]:
@@ -45,7 +45,10 @@ def without_early_assemblies(instance: Instance) -> Instance:
 
 
 def forget(instance: Instance, job: str, first_step: int, first_trip: int) -> Instance:
-    """What was frozen counted on the work that is now undone, so the freeze is lifted."""
+    """Takes back the record of a job's steps and trips from these on.
+
+    Frozen work counted on what is now undone, so the freeze is lifted.
+    """
     had_begun = any(operation.actual for operation in job_named(instance, job).operations[first_step - 1 :])
     trips = tuple(trip for trip in instance.fixed_trips if trip.job != job or (trip.step or 0) < first_trip)
     if not had_begun and trips == instance.fixed_trips and instance.frozen_until is None:

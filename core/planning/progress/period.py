@@ -33,43 +33,47 @@ Owner = TypeVar("Owner", Machine, Worker)
 
 
 def next_period(instance: Instance, schedule: Schedule) -> tuple[Instance, Schedule | None]:
-    """The shop from now on, and the schedule carried forward unless a pin is in its way.
+    """Returns the shop from now on, and the schedule carried forward unless a pin is in its way.
 
-    Finished jobs and steps are dropped. What is left of a running operation stays at the beginning.
-    Jobs and AGVs start where they are, once their waits are over, and machines are set up as they were.
+    Finished jobs and steps are dropped. What is left of a running operation stays at the beginning. Jobs and
+    AGVs start where they are, once their waits are over, and machines are set up as they were.
     """
     if not instance.now or timeline_of(instance, schedule).now <= 0:
         refuse(_("Next period"), _("set the present time first"))
     instance = thaw_from(valid(instance), 0)
-    carrier = _Carrier(instance, schedule)
-    following = carrier.instance()
-    if not following.jobs:
-        return following, None
+    period = _NextPeriod(instance, schedule)
+    shop_after = period.instance()
+    if not shop_after.jobs:
+        return shop_after, None
     try:
-        return following, pushed(valid(following), carrier.schedule())
+        return shop_after, pushed(valid(shop_after), period.schedule())
     except PinsMissedError:
-        return following, None
+        return shop_after, None
 
 
-class _Carrier:
+class _NextPeriod:
+    """Works out the next period's shop and schedule from those of the period that ends."""
+
     def __init__(self, instance: Instance, schedule: Schedule) -> None:
         self._schedule = schedule
         self._planned = {(bar.job, bar.step): bar for bar in schedule.operations}
         self._old = instance
         self._left = remaining(instance)
-        self._line = line = Timeline(instance, Schedule(0, self._left.operations))
+        timeline = Timeline(instance, Schedule(0, self._left.operations))
+        self._timeline = timeline
         # A plan's start is a whole minute.
-        self._start = instance.start and line.clock.date(to_units(line.now)).replace(second=0)
-        self._zero = min(line.now, line.clock.ticks(self._start)) if self._start else line.now
+        self._start = instance.start and timeline.clock.date(to_units(timeline.now)).replace(second=0)
+        self._zero = min(timeline.now, timeline.clock.ticks(self._start)) if self._start else timeline.now
         self._running: dict[str, list[ScheduledOperation]] = {}
         """A job has several running steps where one sends pieces ahead to the next."""
         for bar in self._left.operations:
-            if to_ticks(bar.end) > line.now or bar.job in self._running:
+            if to_ticks(bar.end) > timeline.now or bar.job in self._running:
                 self._running.setdefault(bar.job, []).append(bar)
         self._open = {state.job.name: state for state in self._left.jobs}
         self._dropped: dict[str, int] = {}
 
     def instance(self) -> Instance:
+        """Returns the next period's shop."""
         old = self._old
         transport = self._old.transport
         if transport and transport.vehicles:
@@ -81,7 +85,8 @@ class _Carrier:
             transport = replace(transport, vehicle_starts=tuple(starts))
         jobs = [self._job(job) for job in old.jobs if self._is_carried(job)]
         goes_on = any(job.operations[0].actual for job in jobs)
-        following = replace(
+        now = self._shifted(self._timeline.now)
+        shop_after = replace(
             old,
             start=self._start,
             machines=tuple(map(self._machine, old.machines)),
@@ -89,14 +94,14 @@ class _Carrier:
             tools=tuple(replace(tool, downtime=self._downtime(tool)) for tool in old.tools),
             jobs=tuple(map(self._held_for_arrivals, jobs)),
             transport=transport,
-            now=self._shifted(self._line.now) or (0 if goes_on else None),
+            now=now if now or goes_on else None,
             fixed_trips=(),
         )
         gone = {job.name for job in old.jobs} - {job.name for job in jobs}
-        return self._with_running_pinned(renamed(following, Kind.JOB, dict.fromkeys(gone)))
+        return self._with_running_pinned(renamed(shop_after, Kind.JOB, dict.fromkeys(gone)))
 
     def schedule(self) -> Schedule:
-        """Call after `instance`. It is only a pattern for the new plan, and need not be feasible."""
+        """Returns a pattern for the next period's plan, which need not be feasible. Call `instance` first."""
         schedule = self._schedule
         dropped = self._dropped
         shift = to_units(self._zero)
@@ -110,7 +115,7 @@ class _Carrier:
         trips = [
             replace(trip, step=trip.step - dropped[trip.job], start=trip.start - shift, end=trip.end - shift)
             for trip in schedule.trips
-            if trip.job in dropped and trip.step and to_ticks(trip.start) >= self._line.now
+            if trip.job in dropped and trip.step and to_ticks(trip.start) >= self._timeline.now
         ]
         return replace(schedule, operations=tuple(bars), trips=tuple(trips))
 
@@ -119,7 +124,7 @@ class _Carrier:
             return job.name in self._running and self._stays_running(job)
         if job.name in self._open or job.name in self._running:
             return True
-        return self._line.ready(job, len(job.operations) + 1) > self._line.now
+        return self._timeline.ready(job, len(job.operations) + 1) > self._timeline.now
 
     def _stays_running(self, job: Job) -> bool:
         """Whether its running work stays on record as begun. Simple work is only pinned to the start.
@@ -127,7 +132,7 @@ class _Carrier:
         That would not do for work that keeps a worker or a tool through a pause, runs on outside the shifts,
         is in a load that nothing may join, or overlaps. Nor must it wait for components again.
         """
-        shop = self._line.shop
+        shop = self._timeline.shop
         bar = self._running[job.name][0]
         operation = job.operations[bar.step - 1]
         return bool(
@@ -155,21 +160,21 @@ class _Carrier:
             done = state.settled
             place = state.place or ""
             operations = list(job.operations[state.settled :])
-            if done or state.ready > max(self._line.now, self._line.release(job)):
+            if done or state.ready > max(self._timeline.now, self._timeline.release(job)):
                 release = self._shifted(state.ready)
             if state.handover and (receiver := self._planned.get((job.name, done + 1))):
                 # Pieces that were sent ahead need no trip, and the first have arrived before the last.
                 arrival = (
-                    state.handover.last + self._line.travel.ticks(place, receiver.machine)
+                    state.handover.last + self._timeline.travel.ticks(place, receiver.machine)
                     if place
                     else state.ready
                 )
                 place = receiver.machine
-                release = self._shifted(max(self._line.now, min(arrival, to_ticks(receiver.start))))
+                release = self._shifted(max(self._timeline.now, min(arrival, to_ticks(receiver.start))))
             if not operations:  # it only has to wait or to go home, but a job needs a step
-                done = done - 1
+                done -= 1
                 last = job.operations[-1]
-                place = place or self._line.bars[job.name, steps].machine
+                place = place or self._timeline.bars[job.name, steps].machine
                 operations = [replace(with_length(last, place, 0), wait=0, tool=None)]
                 job = replace(job, after=())
         self._dropped[job.name] = done
@@ -184,28 +189,28 @@ class _Carrier:
         )
 
     def _rest(self, job: Job, bar: ScheduledOperation) -> Operation:
-        line = self._line
+        timeline = self._timeline
         operation = job.operations[bar.step - 1]
-        rest = rest_of(line, bar)
+        rest = rest_of(timeline, bar)
         if not self._stays_running(job):
             return rest
         assumed = bool(operation.actual and operation.actual.assumed)
-        worker = bar.worker if tended_rest(line, bar) else None
+        worker = bar.worker if tended_rest(timeline, bar) else None
         # What is left of its tool's change is in its length already.
-        tool_kept = bool(line.shop.change_time(replace(rest, pieces_done=0)))
+        tool_kept = bool(timeline.shop.change_time(replace(rest, pieces_done=0)))
         begun = Actual(
-            bar.machine, self._shifted(line.now), worker=worker, assumed=assumed, tool_kept=tool_kept
+            bar.machine, self._shifted(timeline.now), worker=worker, assumed=assumed, tool_kept=tool_kept
         )
         return replace(rest, actual=begun)
 
     def _held_for_arrivals(self, job: Job) -> Job:
         """A job on its way home is dropped, so whatever waits for it is held back until it arrives."""
-        line = self._line
-        clock = self._line.clock
+        timeline = self._timeline
+        clock = self._timeline.clock
         release = job.release
         if not awaited_by(job):
             return job
-        ready = max(line.now, clock.ticks(release) + (0 if isinstance(release, datetime) else self._zero))
+        ready = max(timeline.now, clock.ticks(release) + (0 if isinstance(release, datetime) else self._zero))
         operations = list(job.operations)
         awaited = job.after
         for at, operation in enumerate(job.operations):
@@ -213,7 +218,7 @@ class _Carrier:
                 ends = [
                     self._left.completed[name]
                     for name in (*awaited, *operation.after)
-                    if name not in self._dropped and not line.jobs[name].cancelled
+                    if name not in self._dropped and not timeline.jobs[name].cancelled
                 ]
                 short = max(0, max(ends, default=0) - ready)
                 awaited = ()
@@ -224,8 +229,8 @@ class _Carrier:
                     release = self._shifted(ready + short)
                 ready += short
             ready += to_ticks(operation.wait) + min(
-                line.shop.work(job, operation, machine, worker).length
-                for machine in line.shop.machines_for(operation)
+                timeline.shop.work(job, operation, machine, worker).length
+                for machine in timeline.shop.machines_for(operation)
                 for worker in operation.by_worker.get(machine) or [None]
             )
         return replace(job, release=release, operations=tuple(operations))
@@ -236,12 +241,13 @@ class _Carrier:
         pin = operation.pin
         if pin is None or pin.start is None:
             return operation
-        if self._line.clock.ticks(pin.start) < self._line.now:  # it passed while the step was on hold
+        if self._timeline.clock.ticks(pin.start) < self._timeline.now:  # it passed while the step was on hold
             return replace(operation, pin=replace(pin, start=None, worker=None))
         return replace(operation, pin=replace(pin, start=self._moment(pin.start)))
 
     def _machine(self, machine: Machine) -> Machine:
-        machine, (free, family) = self._with_hours_shifted(machine), self._left.machines[machine.name]
+        machine = self._with_hours_shifted(machine)
+        free, family = self._left.machines[machine.name]
         bars = (bar for own in self._running.values() for bar in own)
         bar = next((bar for bar in bars if bar.machine == machine.name), None)
         if bar and bar.job in self._dropped:
@@ -254,7 +260,7 @@ class _Carrier:
         )
 
     def _with_hours_shifted(self, owner: Owner) -> Owner:
-        ticks = self._line.clock.ticks
+        ticks = self._timeline.clock.ticks
         zero = self._zero
         moment = self._moment
         return replace(
@@ -268,19 +274,19 @@ class _Carrier:
         )
 
     def _downtime(self, owner: Machine | Worker | Tool) -> tuple[tuple[Moment, Moment], ...]:
-        ahead = [span for span in owner.downtime if self._line.clock.ticks(span[1]) > self._zero]
+        ahead = [span for span in owner.downtime if self._timeline.clock.ticks(span[1]) > self._zero]
         return tuple((self._moment(begin), self._moment(end)) for begin, end in ahead)
 
-    def _with_running_pinned(self, following: Instance) -> Instance:
-        line = Timeline(following, Schedule(0, ()))
+    def _with_running_pinned(self, shop_after: Instance) -> Instance:
+        timeline = Timeline(shop_after, Schedule(0, ()))
         jobs = []
-        for job in following.jobs:
+        for job in shop_after.jobs:
             if job.name in self._running and not job.operations[0].actual:
                 bar = self._running[job.name][0]
-                pin = Pin(bar.machine, to_units(line.hours[bar.machine].next_working(line.now)))
+                pin = Pin(bar.machine, to_units(timeline.hours[bar.machine].next_working(timeline.now)))
                 job = replace(job, operations=(replace(job.operations[0], pin=pin), *job.operations[1:]))
             jobs.append(job)
-        return replace(following, jobs=tuple(jobs))
+        return replace(shop_after, jobs=tuple(jobs))
 
     def _moment(self, moment: Moment) -> Moment:
         return moment if isinstance(moment, datetime) else self._shifted(to_ticks(moment))

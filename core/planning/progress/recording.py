@@ -22,27 +22,29 @@ def set_now(instance: Instance, schedule: Schedule, now: float) -> Instance:
     """Moves the present on, taking it that all went by the schedule until then, as far as the data let it."""
     time = to_ticks(now)
     planned = {(bar.job, bar.step): bar.machine for bar in schedule.operations}
-    line = timeline_of(valid(instance), schedule)
-    if time < line.now:
-        refuse(_("Present time"), _("it cannot go back before {time}").format(time=line.when(line.now)))
+    timeline = timeline_of(valid(instance), schedule)
+    if time < timeline.now:
+        refuse(
+            _("Present time"), _("it cannot go back before {time}").format(time=timeline.when(timeline.now))
+        )
     if not is_feasible(instance, schedule):
         try:
-            line = timeline_of(instance, pushed(instance, schedule))
+            timeline = timeline_of(instance, pushed(instance, schedule))
         except PinsMissedError as error:
             raise advising_to_unpin(error.problems) from error
 
     # From a step that is new, or can no longer run on its machine, nothing of a job went by the schedule.
-    strayed: dict[str, int] = {}
-    for key in sorted(line.bars):
-        if planned.get(key) != line.bars[key].machine and not line.has_begun(key):
-            strayed.setdefault(*key)
+    first_unplanned: dict[str, int] = {}
+    for key in sorted(timeline.bars):
+        if planned.get(key) != timeline.bars[key].machine and not timeline.has_begun(key):
+            first_unplanned.setdefault(*key)
 
     def recorded(job: Job, step: int, operation: Operation) -> Operation:
-        bar = line.bars.get((job.name, step))
+        bar = timeline.bars.get((job.name, step))
         actual = operation.actual
-        if bar is None or (actual and (actual.end is not None or time == line.now)):
+        if bar is None or (actual and (actual.end is not None or time == timeline.now)):
             return operation
-        if not actual and (step >= strayed.get(job.name, inf) or to_ticks(bar.start) >= time):
+        if not actual and (step >= first_unplanned.get(job.name, inf) or to_ticks(bar.start) >= time):
             return operation
         begun = actual or _as_planned(bar)
         if to_ticks(bar.end) <= time:
@@ -50,15 +52,15 @@ def set_now(instance: Instance, schedule: Schedule, now: float) -> Instance:
             begun = replace(begun, end=bar.end, counted_at=None, assumed=True, start_reported=was_reported)
         elif operation.pieces_done and begun.counted_at is None:
             # Otherwise the count would stand for the new present, and the time between would be lost.
-            begun = replace(begun, counted_at=to_units(line.now) if actual else bar.start)
+            begun = replace(begun, counted_at=to_units(timeline.now) if actual else bar.start)
         return replace(operation, pin=None, actual=begun)
 
-    frozen_until = instance.frozen_until if line.begin > time else None
-    trips = _trips_begun(line, max(time, line.begin), strayed)
+    frozen_until = instance.frozen_until if timeline.begin > time else None
+    trips = _trips_begun(timeline, max(time, timeline.begin), first_unplanned)
     instance = replace(
         map_operations(instance, recorded), now=to_units(time), frozen_until=frozen_until, fixed_trips=trips
     )
-    return without_early_assemblies(instance) if strayed else instance
+    return without_early_assemblies(instance) if first_unplanned else instance
 
 
 def mark(
@@ -81,13 +83,13 @@ def mark(
     """
     place = step_name_in(instance, job, step)
     operation = operation_at(instance, job, step)
-    line = timeline_of(instance, schedule)
-    known = operation.actual or line.bars.get((job, step))
+    timeline = timeline_of(instance, schedule)
+    known = operation.actual or timeline.bars.get((job, step))
     if machine is None:
         machine = known.machine if known else refuse(place, _("is not in the plan yet"))
-    if not line.shop.can_do(operation, machine):
+    if not timeline.shop.can_do(operation, machine):
         refuse(place, _("{machine} cannot do it").format(machine=machine))
-    if worker is not None and worker not in line.shop.workers_for(operation, machine):
+    if worker is not None and worker not in timeline.shop.workers_for(operation, machine):
         refuse(place, _("{worker} cannot do it on {machine}").format(worker=worker, machine=machine))
     if start < 0 or (end is not None and end < start):
         refuse(place, _("cannot start before time zero, or end before it starts"))
@@ -95,33 +97,33 @@ def mark(
     tool_kept = bool(known and known.tool_kept and known.machine == machine)
     # Where the tool is kept, there may be nothing left for a setter to do.
     if worker is None and (planned or not tool_kept):
-        worker = likely_worker(line, (job, step), machine, to_ticks(start), planned)
+        worker = likely_worker(timeline, (job, step), machine, to_ticks(start), planned)
     actual = Actual(machine, start, end, worker=worker, tool_kept=tool_kept)
     if end is None and pieces_done is None and operation.pieces_done:
-        actual = replace(actual, counted_at=max(start, _counted_at(line, operation)))
+        actual = replace(actual, counted_at=max(start, _counted_at(timeline, operation)))
     latest = start if end is None else end
-    if instance.now is None or to_ticks(latest) > line.clock.ticks(instance.now):
+    if instance.now is None or to_ticks(latest) > timeline.clock.ticks(instance.now):
         instance = set_now(instance, schedule, latest)
-    instance = _earlier_steps_finished(instance, line, (job, step), actual)
+    instance = _earlier_steps_finished(instance, timeline, (job, step), actual)
     done = operation.pieces_done if pieces_done is None else pieces_done
     # More pieces than before show that its new setup is over.
     new_setup = operation.new_setup and done <= operation.pieces_done
     instance = change_operation(
         instance, job, step, pin=None, actual=actual, pieces_done=done, new_setup=new_setup
     )
-    mates = _mates_in_load(instance, line, (job, step), actual)
-    for mate in mates:
+    loaded_with_it = _others_in_load(instance, timeline, (job, step), actual)
+    for other in loaded_with_it:
         instance = change_operation(
-            instance, *mate, pin=None, actual=replace(actual, counted_at=None, assumed=True)
+            instance, *other, pin=None, actual=replace(actual, counted_at=None, assumed=True)
         )
-    for key in [(job, step), *mates]:
+    for key in [(job, step), *loaded_with_it]:
         if operation_at(instance, *key).actual:
             instance = without_clashes(instance, key)
     return valid(instance)
 
 
 def mark_not_started(instance: Instance, job: str, step: int) -> Instance:
-    """Also the job's later steps and trips, and what was taken to have followed in jobs that wait for it.
+    """Takes back a step's start, with the job's later steps and trips, and assumed work that awaited it.
 
     Pieces that were counted before an assumed start stay done.
     """
@@ -136,10 +138,10 @@ def mark_not_started(instance: Instance, job: str, step: int) -> Instance:
     return without_early_assemblies(forget(map_operations(instance, uncounted), job, step, step + 1))
 
 
-def likely_worker(line: Timeline, key: Key, machine: str, start: int, planned: str | None) -> str | None:
-    """For work whose worker nobody named: the planned one, or else whoever was there and free soonest."""
-    job = line.jobs[key[0]]
-    shop = line.shop
+def likely_worker(timeline: Timeline, key: Key, machine: str, start: int, planned: str | None) -> str | None:
+    """Guesses the worker where none was named: the planned one, or else who was there and free soonest."""
+    job = timeline.jobs[key[0]]
+    shop = timeline.shop
     operation = job.operations[key[1] - 1]
     crew = shop.workers_for(operation, machine)
     if planned in crew:
@@ -148,7 +150,7 @@ def likely_worker(line: Timeline, key: Key, machine: str, start: int, planned: s
         return None
 
     def rank(worker: str) -> tuple[int, bool]:
-        busy = any(visit.start <= start < visit.end for visit in line.worker_visits[worker])
+        busy = any(visit.start <= start < visit.end for visit in timeline.worker_visits[worker])
         hours = shop.hours(machine, worker)
         return hours.next_working(start) if hours.has_shifts else FAR, busy
 
@@ -159,20 +161,20 @@ def _as_planned(bar: ScheduledOperation) -> Actual:
     return Actual(bar.machine, bar.start, worker=bar.worker, assumed=True, tool_kept=bar.tool_kept)
 
 
-def _counted_at(line: Timeline, operation: Operation) -> float:
+def _counted_at(timeline: Timeline, operation: Operation) -> float:
     """Zero for pieces that were counted before it started."""
     actual = operation.actual
     if actual is None or actual.end is not None:
         return 0
-    return to_units(line.now if actual.counted_at is None else line.clock.ticks(actual.counted_at))
+    return to_units(timeline.now if actual.counted_at is None else timeline.clock.ticks(actual.counted_at))
 
 
-def _mates_in_load(instance: Instance, line: Timeline, key: Key, actual: Actual) -> list[Key]:
+def _others_in_load(instance: Instance, timeline: Timeline, key: Key, actual: Actual) -> list[Key]:
     """The others of its planned load, as far as nothing else is reported of them and they were there."""
-    load = line.load_of.get(key)
+    load = timeline.load_of.get(key)
     if load is None or load.machine != actual.machine:
         return []
-    ticks = line.clock.ticks
+    ticks = timeline.clock.ticks
 
     def can_be_in(job: Job, step: int) -> bool:
         before = job.operations[step - 2].actual if step > 1 else None
@@ -185,15 +187,15 @@ def _mates_in_load(instance: Instance, line: Timeline, key: Key, actual: Actual)
     return [(job.name, step) for job, step in others if can_be_in(job, step)]
 
 
-def _earlier_steps_finished(instance: Instance, line: Timeline, key: Key, later: Actual) -> Instance:
+def _earlier_steps_finished(instance: Instance, timeline: Timeline, key: Key, later: Actual) -> Instance:
     """One that sends pieces ahead need only have begun, and have finished when the next one has."""
     job, step = key
-    ticks = line.clock.ticks
+    ticks = timeline.clock.ticks
     now = ticks(instance.now or 0)
     for earlier in range(step - 1, 0, -1):
         operation = operation_at(instance, job, earlier)
         actual = operation.actual
-        bar = line.bars.get((job, earlier))
+        bar = timeline.bars.get((job, earlier))
         if actual is None and bar:
             end = bar.end if to_ticks(bar.end) <= now else None
             actual = replace(_as_planned(bar), end=end)
@@ -207,14 +209,14 @@ def _earlier_steps_finished(instance: Instance, line: Timeline, key: Key, later:
     return instance
 
 
-def _trips_begun(line: Timeline, time: int, strayed: dict[str, int]) -> tuple[Trip, ...]:
-    fixed = set(line.instance.fixed_trips)
+def _trips_begun(timeline: Timeline, time: int, first_unplanned: dict[str, int]) -> tuple[Trip, ...]:
+    fixed = set(timeline.instance.fixed_trips)
     begun = []
-    for _vehicle, route in sorted(line.routes.items()):
+    for _vehicle, route in sorted(timeline.routes.items()):
         for trip, following in pairwise([*route, None]):
             assert trip is not None
             served = trip if trip.job else following
-            is_planned = served and served.job and (served.step or 0) < strayed.get(served.job, inf)
+            is_planned = served and served.job and (served.step or 0) < first_unplanned.get(served.job, inf)
             if trip in fixed or (to_ticks(trip.start) < time and is_planned):
                 begun.append(trip)
     return tuple(begun)

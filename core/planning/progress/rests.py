@@ -15,7 +15,7 @@ FINEST = 1e9
 
 
 def with_length(operation: Operation, machine: str, length: float) -> Operation:
-    """A begun step as one that takes just so long there, and waits for nothing. All other fields stay."""
+    """Returns a begun step as one that takes just so long on this machine, and waits for nothing."""
     return replace(
         operation,
         times={machine: 0},
@@ -33,29 +33,32 @@ def with_length(operation: Operation, machine: str, length: float) -> Operation:
     )
 
 
-def tended_rest(line: Timeline, bar: ScheduledOperation) -> int:
-    """Ticks for which a running operation still needs its worker."""
-    hours = line.shop.hours(bar.machine, bar.worker)
-    return hours.worked(_released(line, bar)) - hours.worked(line.now)
+def tended_rest(timeline: Timeline, bar: ScheduledOperation) -> int:
+    """Returns the ticks for which a running operation still needs its worker."""
+    hours = timeline.shop.hours(bar.machine, bar.worker)
+    return hours.worked(_released(timeline, bar)) - hours.worked(timeline.now)
 
 
-def rest_of(line: Timeline, bar: ScheduledOperation) -> Operation:
-    """It ends when the running operation does. Where a setter leaves, its fixed time is the tended part."""
-    job = line.jobs[bar.job]
+def rest_of(timeline: Timeline, bar: ScheduledOperation) -> Operation:
+    """Returns what is left of a running operation as a step, which ends when the operation does.
+
+    Where a setter leaves before the end, the step's fixed time is the part that is still tended.
+    """
+    job = timeline.jobs[bar.job]
     operation = job.operations[bar.step - 1]
     quantity = job.quantity_of(operation)
-    running = line.running_hours(bar)
-    tended = tended_rest(line, bar)
-    alone = running.worked(to_ticks(bar.end)) - running.worked(_released(line, bar))
-    has_setter = line.shop.crews[bar.machine] and not line.shop.worker_stays(operation, bar.machine)
+    running = timeline.running_hours(bar)
+    tended = tended_rest(timeline, bar)
+    alone = running.worked(to_ticks(bar.end)) - running.worked(_released(timeline, bar))
+    has_setter = timeline.shop.crews[bar.machine] and not timeline.shop.worker_stays(operation, bar.machine)
     rest = with_length(operation, bar.machine, to_units(tended + alone))
     # The next step counts on the pieces that are sent ahead, so their count must stay.
-    done = pieces_by_now(line, bar.job, bar.step) if operation.send_ahead else 0
+    done = pieces_by_now(timeline, bar.job, bar.step) if operation.send_ahead else 0
     if done >= quantity or not (has_setter or operation.send_ahead):
         return rest
     run = alone
     if not has_setter:
-        centre = line.machines[bar.machine].centre
+        centre = timeline.machines[bar.machine].centre
         run = min(tended + alone, operation.run_time(bar.machine, quantity - done, centre, bar.worker))
     fixed = tended + alone - run
     left = round(quantity - done, 3)
@@ -72,6 +75,6 @@ def rest_of(line: Timeline, bar: ScheduledOperation) -> Operation:
     )
 
 
-def _released(line: Timeline, bar: ScheduledOperation) -> int:
+def _released(timeline: Timeline, bar: ScheduledOperation) -> int:
     """When its worker leaves, or the present if none is needed any more."""
-    return max(line.now, line.begun[bar.job, bar.step].released if bar.worker else 0)
+    return max(timeline.now, timeline.begun[bar.job, bar.step].released if bar.worker else 0)

@@ -11,10 +11,11 @@ from core.solver.graph.shop import NEVER, NOT_PINNED
 
 
 def just_in_time(instance: Instance, schedule: Schedule, margin: float) -> Schedule:
-    """No order finishes after the later of its finish so far and its due date less the margin.
+    """Starts work as late as it can without finishing any order too late.
 
-    Machines, sequences, pins and begun or frozen work stay, and an order with no due date keeps its finish.
-    What starts later than it could is marked as held, so that a drag does not pull it forward again.
+    No order finishes after the later of its finish so far and its due date less the margin. Machines,
+    sequences, pins and begun or frozen work stay, and an order with no due date keeps its finish. What starts
+    later than it could is marked as held, so that a drag does not pull it forward again.
     """
     plan = plan_arrays(instance, schedule)
     arrays = plan.arrays
@@ -56,13 +57,13 @@ def just_in_time(instance: Instance, schedule: Schedule, margin: float) -> Sched
 
 
 def with_margin(instance: Instance, schedule: Schedule, margin: float | None) -> Schedule:
-    """Just in time for this margin, whatever was held back before. None starts all as soon as it can."""
+    """Times a schedule just in time, whatever was held back before. With no margin, all starts soonest."""
     soonest = as_soon_as_possible(instance, schedule)
     return soonest if margin is None else just_in_time(instance, soonest, margin)
 
 
 def as_soon_as_possible(instance: Instance, schedule: Schedule) -> Schedule:
-    """The same machines and sequences, with nothing held back."""
+    """Returns the schedule with the same machines and sequences, and with nothing held back."""
     plan = plan_arrays(instance, schedule)
     builder = Builder(plan.arrays)
     return plan.checked(builder, builder.build(plan.ordering))

@@ -37,7 +37,7 @@ class Loads:
         )
 
     def with_room_for(self, node: int, mode: int) -> list[int]:
-        """The loads of its family in that mode's oven into which the node fits, beside the others."""
+        """Returns the loads of the node's family, in that mode's oven, that have room for it."""
         shop = self._arrays.shop
         oven = int(shop.modes["resource"][mode])
         if shop.special_rules is None:
@@ -52,7 +52,7 @@ class Loads:
         return found
 
     def after_moving(self, node: int, mode: int, load: int | None) -> NDArray[np.int64]:
-        """Each node's load, once `node` has joined this one or, with None, is on its own."""
+        """Returns each node's load, once `node` has joined this one or, with None, is on its own."""
         loads = self.of_node.copy()
         if load is not None:
             loads[node] = load
@@ -60,16 +60,16 @@ class Loads:
             loads[node] = len(loads) if self.is_oven(mode) else NO_LOAD
         return loads
 
-    def ordering(self, order: Indices, choice: Indices, loads: NDArray[np.int64]) -> Ordering:
-        """In which the nodes of one load stay together, as far as they follow each other in their oven."""
+    def ordering(self, order: Indices, mode: Indices, loads: NDArray[np.int64]) -> Ordering:
+        """Makes an ordering in which a load's nodes stay together, as far as none other comes between."""
         if self._arrays.shop.special_rules is None:
-            return Ordering(order, choice)
-        loading = np.full(len(choice), ALONE, np.uint32)
+            return Ordering(order, mode)
+        loading = np.full(len(mode), ALONE, np.uint32)
         ovens = self._arrays.shop.modes["resource"]
         last: dict[int, int] = {}
         for node in order[loads[order] != NO_LOAD].tolist():
-            oven = int(ovens[choice[node]])
+            oven = int(ovens[mode[node]])
             if last.get(oven) == loads[node]:
                 loading[node] = JOIN
             last[oven] = int(loads[node])
-        return Ordering(order, choice, loading)
+        return Ordering(order, mode, loading)

@@ -23,7 +23,7 @@ from core.solver.graph.shop import Cost, Ordering
 
 
 class MoveRefusedError(ProblemError):
-    """Its text names the operation and the reason."""
+    """A move cannot be made. Its text names the operation and the reason."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,12 +41,14 @@ class Preview:
 
 
 class Mover:
-    """Make one per plan: that takes a moment, and each preview is then quick. For one thread at a time."""
+    """Tries moves on one plan, for one thread at a time. Making it takes a moment; previews are quick."""
 
     def __init__(self, plan: Plan) -> None:
         self._plan = plan
-        self._plan_arrays = timed = plan_arrays(plan.instance, plan.schedule)
-        self._arrays = arrays = timed.arrays
+        timed = plan_arrays(plan.instance, plan.schedule)
+        arrays = timed.arrays
+        self._plan_arrays = timed
+        self._arrays = arrays
         self._builder = Builder(arrays)
         self._nodes = dict(zip(arrays.problem.task_of, arrays.operations.tolist(), strict=True))
         self._not_before = timed.held_starts()
@@ -54,7 +56,7 @@ class Mover:
         self._sequences = Sequences(self._builder, timed.ordering)
 
     def machines_for(self, job: str, step: int) -> tuple[str, ...]:
-        """The lanes that can take it; none if it cannot be moved at all."""
+        """Returns the machines that a step can be moved to; none if it cannot be moved at all."""
         problem = self._arrays.problem
         task = problem.task_of.get((job, step))
         if task is None or problem.tasks.pinned_start[task] != NOT_PINNED:
@@ -62,7 +64,7 @@ class Mover:
         return tuple(problem.machines[problem.modes.machine[mode]].name for mode in problem.modes_of(task))
 
     def preview(self, job: str, step: int, machine: str, start: float) -> Preview:
-        """Raises MoveRefusedError, as does `drop`."""
+        """Works out what `drop` would do, without making a schedule. Both may raise MoveRefusedError."""
         cost, _held = self._time(job, step, machine, start)
         node = self._nodes[job, step]
         nodes = self._builder.graph.nodes
@@ -79,7 +81,7 @@ class Mover:
         )
 
     def followers(self, job: str, step: int) -> tuple[ScheduledOperation, ...]:
-        """Where the other operations lie that the last preview, which was of this one, shifted."""
+        """Returns the other operations that the last preview, which was of this step, shifted."""
         starts = self._builder.starts().tolist()
         ends = self._builder.graph.nodes["end"].tolist()
         return tuple(
@@ -91,7 +93,7 @@ class Mover:
         )
 
     def drop(self, job: str, step: int, machine: str, start: float) -> Plan:
-        """It goes ahead of every operation on `machine` whose middle lies after `start`.
+        """Returns the plan with a step ahead of every operation on `machine` whose middle is after `start`.
 
         In an oven it joins the load that is there at `start`, if it fits and is of that family.
         """

@@ -13,7 +13,7 @@ from core.solver.graph.candidates import Builder
 from core.solver.graph.shop import NEVER, NOT_PINNED, OPERATION, Ordering, before_in_job
 
 MOST_TRIALS = 25
-"""For one event. Nearly always the first slot that is proposed holds."""
+"""How many slots are tried for one event. Nearly always the first slot that is proposed holds."""
 
 
 class Placer:

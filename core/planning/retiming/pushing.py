@@ -13,7 +13,10 @@ from core.planning.pins import unpin
 
 @memoized(latest=1)
 def pushed(instance: Instance, schedule: Schedule) -> Schedule:
-    """Nothing starts sooner than it did, and new work comes last. May raise PinsMissedError."""
+    """Fits a schedule to changed data by only putting work off. New work comes last.
+
+    Raises PinsMissedError if that moves a pinned start.
+    """
     # The solver is imported on first use, so that the window starts sooner.
     from core.planning.retiming.timed_plan import plan_arrays
     from core.solver.graph.candidates import Builder
@@ -40,7 +43,7 @@ def loosen_missed_pins(instance: Instance, schedule: Schedule, *, keep_machine: 
 
 
 def overtaken_pins(instance: Instance, schedule: Schedule) -> list[Key]:
-    """The pinned steps that `pushed` cannot start on time."""
+    """Returns the pinned steps that `pushed` cannot start on time."""
     if not any(step.pin and step.pin.start is not None for job in instance.jobs for step in job.operations):
         return []
     try:

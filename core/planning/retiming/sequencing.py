@@ -15,8 +15,9 @@ from core.solver.graph.shop import (
     before_in_job,
 )
 
+NO_MACHINE = -1
 MOST_PASSES = 4
-"""Of estimating. A load that waits for a newcomer delays work which an earlier pass has gone by."""
+"""How often starts are estimated. A load that waits for a newcomer delays work that was passed already."""
 
 
 class Sequences:
@@ -33,7 +34,9 @@ class Sequences:
         self._ends: list[int] = nodes["end"].tolist()
         self._kinds: list[int] = builder.shop.events["kind"].tolist()
         on_machine = nodes["resource"] < builder.shop.machines
-        self._machines: list[int] = np.where(on_machine, nodes["resource"].astype(np.int64), -1).tolist()
+        self._machines: list[int] = np.where(
+            on_machine, nodes["resource"].astype(np.int64), NO_MACHINE
+        ).tolist()
         self._order: list[int] = sorted(ordering.order.tolist(), key=self.starts.__getitem__)
         self._loads = Loads(builder.arrays, nodes)
         events = builder.arrays.events
@@ -42,36 +45,30 @@ class Sequences:
             for node in events[builder.arrays.is_sent(events)].tolist()
         }
         """How long before the end of the step before it each node starts that gets pieces sent ahead."""
-        self._choice = nodes["mode"].copy()
-        self._shares = bool(builder.shop.vehicles or len(builder.shop.side_constraints))
+        self._modes = nodes["mode"].copy()
+        self._has_shared_resources = bool(builder.shop.vehicles or len(builder.shop.side_constraints))
         self._awaited: dict[int, set[int]] = {}
         self._waiting: dict[int, set[int]] = {}
         for node, last in builder.shop.links[["node", "last"]].tolist():
             self._awaited.setdefault(node, set()).add(last)
             self._waiting.setdefault(last, set()).add(node)
 
-    def load_at(self, node: int, choice: int, time: int) -> int | None:
-        """The load that is in the oven at `time`, if the node can join it."""
-        for load in self._loads.with_room_for(node, choice):
+    def load_at(self, node: int, mode: int, time: int) -> int | None:
+        """Returns the load that is in the mode's oven at `time`, if the node can join it."""
+        for load in self._loads.with_room_for(node, mode):
             if self.starts[load] <= time < self._ends[load]:
                 return load
         return None
 
-    def moved(self, node: int, choice: int, time: int, load: int | None = None) -> list[Ordering] | int:
-        """New orderings to choose from, or the node that it would have to overtake but depends on."""
+    def moved(self, node: int, mode: int, time: int, load: int | None = None) -> list[Ordering] | int:
+        """Returns new orderings to choose from, or else the node that it depends on but would overtake."""
         passed = time if load is None else self._ends[load]
-        length, machine = (int(self._shop.modes[field][choice]) for field in ("length", "resource"))
-        machine = machine if machine < self._shop.machines else -1
+        length = int(self._shop.modes["length"][mode])
+        resource = int(self._shop.modes["resource"][mode])
+        machine = resource if resource < self._shop.machines else NO_MACHINE
         own = self._order.index(node)
         order = self._order[:own] + self._order[own + 1 :]
-        low = 0
-        high = len(order)
-        for at, other in enumerate(order if machine >= 0 else ()):
-            if self._machines[other] == machine:
-                if self.starts[other] + self._ends[other] > 2 * passed:
-                    high = at
-                    break
-                low = at + 1
+        low, high = self._places_on(machine, passed, order)
         if own < low:
             free, bound = self._split(order[own:low], node, +1)
             order[own:low] = [*free, node, *bound]
@@ -82,47 +79,65 @@ class Sequences:
             order[high:own] = [*reversed(bound), node, *reversed(free)]
         else:
             order.insert(own, node)
-        loads = self._loads.after_moving(node, choice, load)
-        by_time = self._in_time_order(order, node, choice, machine, time, length, loads.tolist())
-        orderings = [by_time, self._as_before(order, by_time, node)] if self._shares else [by_time]
+        loads = self._loads.after_moving(node, mode, load)
+        by_time = self._in_time_order(order, node, mode, machine, time, length, loads.tolist())
+        orderings = (
+            [by_time, self._as_before(order, by_time, node)] if self._has_shared_resources else [by_time]
+        )
         return [self._loads.ordering(own.order, own.mode, loads) for own in orderings]
 
+    def _places_on(self, machine: int, time: int, order: list[int]) -> tuple[int, int]:
+        """The first and the last position between the machine's operations with middles around `time`."""
+        low = 0
+        if machine == NO_MACHINE:
+            return low, len(order)
+        for at, other in enumerate(order):
+            if self._machines[other] == machine:
+                if self.starts[other] + self._ends[other] > 2 * time:
+                    return low, at
+                low = at + 1
+        return low, len(order)
+
     def _as_before(self, order: list[int], by_time: Ordering, node: int) -> Ordering:
-        """The same up to the node. From there on, AGVs, workers and tools keep their work and its order.
+        """Follows `by_time` up to the node. From there on, AGVs, workers and tools keep their work.
 
         Estimated starts know nothing of nights and weekends. Where they are far off, a worker or an AGV waits
         for work that is not ready, and holds up other work in turn, until days have become weeks.
         """
         head = by_time.order[: int(np.flatnonzero(by_time.order == node)[0]) + 1]
-        is_new = np.zeros(len(self._choice), np.bool_)
+        is_new = np.zeros(len(self._modes), np.bool_)
         is_new[head] = True
         events = np.array(order, np.uint32)
         rest = events[~is_new[events]]
         is_new[after_in_job(node)] = True
         if len(self._shop.side_constraints):
             is_new[: len(self._shop.side_constraints)] = is_new[self._shop.side_constraints["owner"]]
-        return Ordering(np.concatenate([head, rest]), np.where(is_new, by_time.mode, self._choice))
+        return Ordering(np.concatenate([head, rest]), np.where(is_new, by_time.mode, self._modes))
 
     def _split(self, stretch: list[int], node: int, direction: int) -> tuple[list[int], list[int]]:
-        """Those that have nothing to do with the node, and those tied to it by jobs, links and machines."""
-        tied = {node}
+        """Parts events into those that are independent of the node, and those that must stay on its side."""
+        dependent = {node}
         machines = set()
         free = []
         bound = []
         in_job, links = (before_in_job, self._awaited) if direction > 0 else (after_in_job, self._waiting)
         for other in stretch:
             machine = self._machines[other]
-            if in_job(other) in tied or machine in machines or not tied.isdisjoint(links.get(other, ())):
-                tied.add(other)
+            if (
+                in_job(other) in dependent
+                or machine in machines
+                or not dependent.isdisjoint(links.get(other, ()))
+            ):
+                dependent.add(other)
                 bound.append(other)
-                if machine >= 0:
+                if machine != NO_MACHINE:
                     machines.add(machine)
             else:
                 free.append(other)
         return free, bound
 
     def _in_time_order(
-        self, order: list[int], node: int, choice: int, machine: int, time: int, length: int, loads: list[int]
+        self, order: list[int], node: int, mode: int, machine: int, time: int, length: int, loads: list[int]
     ) -> Ordering:
         """Sorts by estimated start, so that each trip that moves joins the routes about when it is due."""
         starts = self.starts.copy()
@@ -131,12 +146,12 @@ class Sequences:
         starts[node] = time
         ends[node] = time + length
         machines[node] = machine
-        choices = self._choice.copy()
-        rerouted = choice != choices[node]
-        choices[node] = choice
+        modes = self._modes.copy()
+        rerouted = mode != modes[node]
+        modes[node] = mode
         if len(self._shop.side_constraints):
-            tie = self._shop.side_constraints[node]
-            choices[tie["worker_booking"]] = choices[tie["tool_booking"]] = ANY
+            bookings = self._shop.side_constraints[node]
+            modes[bookings["worker_booking"]] = modes[bookings["tool_booking"]] = ANY
         for trip in (before_in_job(node), after_in_job(node)):
             if (
                 self._kinds[trip] == TRIP
@@ -147,9 +162,9 @@ class Sequences:
                 wanted = time - duration if trip < node else time + length
                 starts[trip] = min(starts[trip], wanted)
                 ends[trip] = starts[trip] + duration
-                choices[trip] = ANY
+                modes[trip] = ANY
         for attempt in range(MOST_PASSES):
-            members = self._push_later(order, starts, ends, machines, loads, choices)
+            members = self._push_later(order, starts, ends, machines, loads, modes)
             waiting = [own for own in members.values() if starts[own[0]] < starts[own[-1]]]
             if not waiting or attempt == MOST_PASSES - 1:
                 break
@@ -158,15 +173,15 @@ class Sequences:
                 for member in own:
                     ends[member] += start - starts[member]
                     starts[member] = start
-        # Of trips that are due at once, the planner has asked for this one.
+        # The trip to the moved operation goes ahead of others that are due at the same time.
         trip = before_in_job(node)
-        is_new = self._kinds[trip] == TRIP and choices[trip] == ANY and trip not in self._awaited
+        is_new = self._kinds[trip] == TRIP and modes[trip] == ANY and trip not in self._awaited
         is_new = is_new and trip not in self._overlaps
         if is_new and (
             self._kinds[before_in_job(trip)] == MARKER or starts[before_in_job(trip)] < starts[trip]
         ):
             starts[trip] -= 1
-        return Ordering(np.array(sorted(order, key=starts.__getitem__), np.uint32), choices)
+        return Ordering(np.array(sorted(order, key=starts.__getitem__), np.uint32), modes)
 
     def _push_later(
         self,
@@ -175,7 +190,7 @@ class Sequences:
         ends: list[int],
         machines: list[int],
         loads: list[int],
-        choices: Indices,
+        modes: Indices,
     ) -> dict[int, list[int]]:
         """Puts off each event until its job and its machine are there. Gives the members of each load."""
         free = [0] * (self._shop.machines + 1)
@@ -194,9 +209,9 @@ class Sequences:
                 starts[event] += delay
                 ends[event] += delay
                 if self._kinds[event] != OPERATION:
-                    choices[event] = ANY
+                    modes[event] = ANY
             if loads[event] != NO_LOAD:
                 members.setdefault(loads[event], []).append(event)
-            if machine >= 0:
+            if machine != NO_MACHINE:
                 free[machine] = max(free[machine], ends[event])
         return members

@@ -1,4 +1,4 @@
-"""How many AGVs the shop needs: each size is planned, and then lived with AGVs on call."""
+"""How many AGVs the shop needs: each size is planned, and then simulated with AGVs on call."""
 
 import json
 from collections.abc import Callable
@@ -27,9 +27,9 @@ AMPLE_FLEET = 200
 SERIES = 4
 LARGE_SHOP_SERIES = 2
 LARGE_SHOP = 1000
-"""Operations."""
+"""A shop with more operations than this is large."""
 RUNS = 10
-"""Of each plan, in a shop with variation."""
+"""How often each plan is simulated in a shop with variation."""
 
 
 def size_fleet(
@@ -43,7 +43,7 @@ def size_fleet(
     threshold: float = THRESHOLD,
     keep_times: bool = False,
 ) -> FleetStudy:
-    """Each size gets the settings' limits. A stop keeps the points so far.
+    """Plans and simulates each fleet size, within the settings' limits. A stop keeps the points so far.
 
     It goes up to `most` vehicles, or else to one more than is enough, or until more stop helping.
     `on_progress` gets the study after each size. A size has no point if it lacks an AGV that has a fixed
@@ -90,14 +90,14 @@ def size_fleet(
 
 
 def study_digest(instance: Instance) -> str:
-    """Changes with the shop and its floor, but not with its name, its fleet or the hall's picture."""
+    """Hashes the shop and its floor, but not its name, its fleet or the hall's picture."""
     shop = write_instance(replace(with_fleet(instance, UNLIMITED), name=""))
     shop.get("transport", {}).get("agv_floor_plan", {}).pop("picture", None)
     return sha256(json.dumps(shop, sort_keys=True).encode()).hexdigest()[:16]
 
 
 def run_on_call(instance: Instance, plan: Schedule, on_aisles: bool = True) -> FleetRun:
-    """One run of a plan with the shop's fleet, in which each operation takes its planned time.
+    """Simulates a plan once with the shop's fleet on call, with each operation taking its planned time.
 
     AGVs go by the floor if it has aisles, whatever the travel times say. Raises InputError.
     """
@@ -124,7 +124,7 @@ def _is_answered(study: FleetStudy) -> bool:
     return study.level_from is not None
 
 
-class _Lived(NamedTuple):
+class _OnCall(NamedTuple):
     plan: Schedule
     value: float
     """The goal's figure on call."""
@@ -156,35 +156,39 @@ class _Trials:
         seeds = [(settings.seed * self.series + at) % 2**31 for at in range(self.series)]
         self._settings = [replace(settings, time_limit=seconds, seed=seed) for seed in seeds]
         self._latest: list[Schedule] = []
-        self._ample: list[_Lived] = []
+        self._with_ample_fleet: list[_OnCall] = []
         for series in range(self.series):
             self._latest.append(self._solve(series, None, None))
-            self._ample += self._live(series, None, [self._latest[series]])
+            self._with_ample_fleet += self._simulate(series, None, [self._latest[series]])
         self._unlimited_plan = min(self._latest, key=self._rank)
 
     def unlimited_point(self) -> FleetPoint:
-        """As it stands after the sizes so far."""
-        return self._point(None, self._unlimited_plan, self._ample)
+        """Returns the point for unlimited AGVs, as it stands after the sizes so far."""
+        return self._point(None, self._unlimited_plan, self._with_ample_fleet)
 
     def sized_point(self, vehicles: int) -> FleetPoint:
-        """Raises PinsMissedError if no plan for this fleet keeps the pins."""
+        """Plans and simulates one fleet size. Raises PinsMissedError if no plan for it keeps the pins."""
         self._latest = [self._solve(series, vehicles, plan) for series, plan in enumerate(self._latest)]
-        lived = []
+        on_call = []
         for series, plan in enumerate(self._latest):
-            self._ample[series] = _best([self._ample[series], *self._live(series, None, [plan])])
-            lived.append(_best(self._live(series, vehicles, [plan, self._ample[series].plan])))
+            self._with_ample_fleet[series] = _best(
+                [self._with_ample_fleet[series], *self._simulate(series, None, [plan])]
+            )
+            on_call.append(
+                _best(self._simulate(series, vehicles, [plan, self._with_ample_fleet[series].plan]))
+            )
         best = min(self._latest, key=self._rank)
         if self._rank(best) < self._rank(self._unlimited_plan):
             self._unlimited_plan = self._solve(0, None, best)
-        return self._point(vehicles, best, lived)
+        return self._point(vehicles, best, on_call)
 
     def _rank(self, plan: Schedule) -> tuple[float, float]:
         return self._goal.rank(figures(self._instance, plan))
 
-    def _point(self, vehicles: int | None, plan: Schedule, lived: list[_Lived]) -> FleetPoint:
+    def _point(self, vehicles: int | None, plan: Schedule, on_call: list[_OnCall]) -> FleetPoint:
         planned = self._goal.value(figures(self._instance, plan))
-        samples = tuple(round(each.value, 3) for each in lived)
-        return FleetPoint(vehicles, plan, planned, samples, mean_figures([each.figures for each in lived]))
+        samples = tuple(round(each.value, 3) for each in on_call)
+        return FleetPoint(vehicles, plan, planned, samples, mean_figures([each.figures for each in on_call]))
 
     def _solve(self, series: int, vehicles: int | None, start: Schedule | None) -> Schedule:
         from core.solver.run import solve
@@ -194,19 +198,19 @@ class _Trials:
         found = solve(shop, self._settings[series], start_from=start, should_stop=self._should_stop)
         return replace(found.schedule, vehicles=fleet)
 
-    def _live(self, series: int, vehicles: int | None, plans: list[Schedule]) -> list[_Lived]:
-        """Every plan and size of a series meets the same lengths."""
+    def _simulate(self, series: int, vehicles: int | None, plans: list[Schedule]) -> list[_OnCall]:
+        """Simulates these plans with AGVs on call. Every plan and size of a series meets the same lengths."""
         from core.solver.fleet.simulator import FleetSimulator
 
         shop = _with_vehicles(self._instance, vehicles)
         simulator = FleetSimulator(shop, self._roads, self.runs, self._settings[series].seed)
-        lived = []
+        on_call = []
         for plan in plans:
             simulator.follow(plan)
             value = fmean(self._goal.value(simulator.totals(run)) for run in range(self.runs))
-            lived.append(_Lived(plan, value, run_figures(simulator.last_run(), self._network)))
-        return lived
+            on_call.append(_OnCall(plan, value, run_figures(simulator.last_run(), self._network)))
+        return on_call
 
 
-def _best(lived: list[_Lived]) -> _Lived:
-    return min(lived, key=lambda each: each.value)
+def _best(on_call: list[_OnCall]) -> _OnCall:
+    return min(on_call, key=lambda each: each.value)

@@ -15,6 +15,8 @@ from core.planning.risk import chances_if_varied
 
 @dataclass(frozen=True, slots=True)
 class Offer:
+    """A date for a new order, with the plan that meets it and what that does to the other orders."""
+
     finish: float
     """In units. It is the new order's due date in `plan`, where that order is the last job."""
     plan: Plan
@@ -27,11 +29,14 @@ class Offer:
 
     @property
     def is_worth_a_search(self) -> bool:
+        """Whether it adds lateness that a search, which has not been tried yet, might avoid."""
         return not self.is_searched and self.cost.added_lateness > 0
 
 
 @dataclass(frozen=True, slots=True)
 class Promise:
+    """The dates that a new order can be given."""
+
     job: str
     components: tuple[str, ...]
     """The orders that are added with it, because it is an assembly."""
@@ -56,7 +61,7 @@ def promise(
     wanted: float | None = None,
     family: str | None = None,
 ) -> Promise:
-    """For so many of the part, or else of the job, named `like`, released at the plan's present.
+    """Finds dates for so many of the part, or else of the job, named `like`, released at the present.
 
     `wanted` is the customer's date. Raises InputError if the order cannot be made.
     """
@@ -91,11 +96,11 @@ def promise(
 
 
 def with_chance(offer: Offer) -> Offer:
-    """The offer with its order's chance, if the shop has variation."""
+    """Adds its order's chance to an offer, if the shop has variation."""
     chances = chances_if_varied(offer.plan)
     return replace(offer, chance=chances.jobs.get(offer.plan.instance.jobs[-1].name)) if chances else offer
 
 
 def offer_of(before: Plan, after: Plan, date: float) -> Offer:
-    """The plan `after` as an offer for this date, with what it does to the orders of `before`."""
+    """Makes the plan `after` an offer for this date, with what it does to the orders of `before`."""
     return Offer(date, after, harm_done(before, after), cost_of(before, after))

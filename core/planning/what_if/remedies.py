@@ -25,6 +25,7 @@ from core.planning.changes.interruption import stranded_steps, take_off_machine
 from core.planning.changes.lots import even_quantities, split_into_lots
 from core.planning.changes.new_orders import RUSH_WEIGHT
 from core.planning.changes.overtime import add_overtime, this_saturday
+from core.planning.edits import change_job
 from core.planning.effects import Harm, harm_done
 from core.planning.retiming.insertion import Inserter
 
@@ -33,14 +34,14 @@ EXTRA_HOURS = 2
 MOST_LONGER_DAYS = 5
 MOST_LOTS = 4
 LEAST_GAIN = 0.05
-"""Of its lateness. Nobody works a Saturday for a minute."""
+"""A remedy must win back this share of the order's lateness. Nobody works a Saturday for a minute."""
 LEAST_NIGHT_HOURS = 4
 """A shorter stop is a break, not the end of a day's work."""
 
 
 @dataclass(frozen=True, slots=True)
 class Remedy:
-    """Times are units."""
+    """A change that ends a late order sooner, with its plan and its price. Times are units."""
 
     text: str
     plan: Plan
@@ -57,7 +58,10 @@ class Remedy:
 
 
 def remedies(plan: Plan, job: str) -> list[Remedy]:
-    """Those that end `job` sooner. Of those that bring it in on time the cheapest leads; then by gain."""
+    """Finds changes that end `job` sooner.
+
+    Those that bring it in on time come first, from the cheapest. The others follow by their gain.
+    """
     trials = _Trials(plan, job)
     if trials.is_settled:
         return []
@@ -80,6 +84,8 @@ def _rank(remedy: Remedy) -> tuple[float, ...]:
 
 
 class _Trial(NamedTuple):
+    """A change to try."""
+
     text: str
     instance: Instance
     schedule: Schedule
@@ -96,17 +102,19 @@ class _Trial(NamedTuple):
 
 
 class _Trials:
+    """Thinks up the changes that might help one order, and tries them."""
+
     def __init__(self, plan: Plan, job: str) -> None:
         self._plan = plan
-        self._line = timeline_of(plan.instance, plan.schedule)
-        self._job = self._line.jobs[job]
-        self._finish = self._line.completion(self._job) or 0
-        self._due = self._line.clock.ticks(self._job.due or 0)
+        self._timeline = timeline_of(plan.instance, plan.schedule)
+        self._job = self._timeline.jobs[job]
+        self._finish = self._timeline.completion(self._job) or 0
+        self._due = self._timeline.clock.ticks(self._job.due or 0)
         self._names = {own.name for own in with_components(plan.instance.jobs, self._job)}
-        self.is_settled = self._finish <= self._line.now
+        self.is_settled = self._finish <= self._timeline.now
 
     def remedy(self, trial: _Trial, cheaper: Sequence[Remedy]) -> list[Remedy]:
-        """Nothing, if it gains too little over the plan and over these, or if it would move a pin."""
+        """Tries a change. It gives nothing if it moves a pin, or gains too little over the plan and these."""
         raise_if_cancelled()
         if any(other.on_time for other in cheaper):
             return []
@@ -120,24 +128,24 @@ class _Trials:
         except ProblemError:
             return []
         plan = replace(self._plan, instance=trial.instance, schedule=schedule)
-        line = timeline_of(plan.instance, schedule)
-        finish = max(line.completion(line.jobs[name]) or 0 for name in trial.target)
+        timeline = timeline_of(plan.instance, schedule)
+        finish = max(timeline.completion(timeline.jobs[name]) or 0 for name in trial.target)
         if not self._gains_enough(finish, to_beat):
             return []
         moved = changes(trial.schedule, schedule, plan.instance)
         before = self._plan.instance
         workers = zip(before.workers, plan.instance.workers, strict=True)
         remedy = Remedy(
-            self._text(trial, line),
+            self._text(trial, timeline),
             plan,
             to_units(finish),
             gain=to_units(self._finish - finish),
             on_time=self._job.due is not None and finish <= self._due,
             harmed=harm_done(self._plan, plan),
             moved=tuple(
-                change for change in moved if not change.after or to_ticks(change.after.end) > line.now
+                change for change in moved if not change.after or to_ticks(change.after.end) > timeline.now
             ),
-            machine_overtime=to_units(self._added_hours(line, before)),
+            machine_overtime=to_units(self._added_hours(timeline, before)),
             workers=tuple(new.name for old, new in workers if old != new),
         )
         return [remedy]
@@ -154,12 +162,12 @@ class _Trials:
             return self._inserter
         return self._inserter.with_hours_of(trial.instance)
 
-    def _text(self, trial: _Trial, line: Timeline) -> str:
+    def _text(self, trial: _Trial, timeline: Timeline) -> str:
         step = trial.shared_step
-        if step is None or len({line.bars[lot, step].machine for lot in trial.target}) == 1:
+        if step is None or len({timeline.bars[lot, step].machine for lot in trial.target}) == 1:
             return trial.text
         text = _("Split {step} over machines, in {count} lots")
-        return text.format(step=self._line.step_name(self._job.name, step), count=len(trial.target))
+        return text.format(step=self._timeline.step_name(self._job.name, step), count=len(trial.target))
 
     def _gains_enough(self, finish: int, to_beat: int) -> bool:
         gain = to_beat - finish
@@ -169,11 +177,11 @@ class _Trials:
         return _Trial(text, instance, self._plan.schedule, self._names, [self._job.name])
 
     def sequencing(self) -> list[_Trial]:
-        """From the least change to the most."""
+        """Changes to the sequences alone, from the least to the most."""
         instance = self._plan.instance
         job = self._job
         raised = replace(job, weight=max([RUSH_WEIGHT, *(own.weight for own in instance.jobs)]))
-        urgent = replace(instance, jobs=tuple(raised if own is job else own for own in instance.jobs))
+        urgent = change_job(instance, raised)
         return [
             self._trial(_("Close the gaps in the plan"), instance)._replace(jobs=()),
             self._trial(_("Move it ahead where that makes no order late"), instance),
@@ -181,41 +189,41 @@ class _Trials:
         ]
 
     def leaving_machine(self) -> Iterator[_Trial]:
-        """For its running work, or a component's, that waits for a repair."""
+        """Takes its running work, or a component's, off a machine that is being repaired."""
         instance = self._plan.instance
         for step in stranded_steps(instance):
             if step.job in self._names:
                 text = _("Take {step} off {machine}, and do the rest with a new setup")
-                name = self._line.step_name(step.job, step.step)
+                name = self._timeline.step_name(step.job, step.step)
                 freed = take_off_machine(instance, step.job, step.step)
                 yield self._trial(text.format(step=name, machine=step.machine), freed)._replace(
                     changes_work=True
                 )
 
     def splitting(self) -> Iterator[_Trial]:
-        """Into lots, so that several machines share its longest step that has a choice of them."""
-        line = self._line
+        """Splits it into lots, so that several machines share its longest step that has a choice of them."""
+        timeline = self._timeline
         job = self._job
         instance = self._plan.instance
         shared = [
             bar
             for step, operation in enumerate(job.operations, 1)
-            if (bar := line.bars.get((job.name, step)))
-            and to_ticks(bar.end) > line.now
+            if (bar := timeline.bars.get((job.name, step)))
+            and to_ticks(bar.end) > timeline.now
             and any(operation.times.values())
-            and len(line.shop.machines_for(operation)) > 1
+            and len(timeline.shop.machines_for(operation)) > 1
         ]
         is_awaited = any(job.name in awaited_by(other) for other in instance.jobs)
         if not shared or is_awaited:
             return
-        longest = max(shared, key=lambda bar: worked_time(line, bar))
-        machines = len(line.shop.machines_for(job.operations[longest.step - 1]))
+        longest = max(shared, key=lambda bar: worked_time(timeline, bar))
+        machines = len(timeline.shop.machines_for(job.operations[longest.step - 1]))
         for count in sorted({2, min(machines, MOST_LOTS)}):
             try:
                 split = split_into_lots(instance, job.name, even_quantities(job.quantity, count))
             except ProblemError:
                 return
-            lots = [own.name for own in split.jobs if own.name == job.name or own.name not in line.jobs]
+            lots = [own.name for own in split.jobs if own.name == job.name or own.name not in timeline.jobs]
             text = _("Split it into {count} lots that overlap").format(count=count)
             schedule = _side_by_side(self._plan.schedule, job.name, lots)
             yield _Trial(
@@ -231,7 +239,7 @@ class _Trials:
     @cached_property
     def _path(self) -> list[ScheduledOperation]:
         """What overtime could speed up on the order's critical path."""
-        line = self._line
+        timeline = self._timeline
         instance = self._plan.instance
         if instance.start is None:
             return []
@@ -239,17 +247,17 @@ class _Trials:
             entry
             for entry in explanation_of(instance, self._plan.schedule).critical_path(self._job.name)
             if isinstance(entry, ScheduledOperation)
-            and to_ticks(entry.end) > line.now
-            and not line.machines[entry.machine].unlimited
+            and to_ticks(entry.end) > timeline.now
+            and not timeline.machines[entry.machine].unlimited
         ]
 
     def overtime(self) -> Iterator[_Trial]:
-        """Where most of the order's critical path lies."""
-        line = self._line
+        """Adds evenings or a Saturday to the machines that have most of the order's critical path."""
+        timeline = self._timeline
         path = self._path
         shares: Counter[str] = Counter()
         for bar in path:
-            shares[bar.machine] += to_ticks(bar.end) - max(line.now, to_ticks(bar.start))
+            shares[bar.machine] += to_ticks(bar.end) - max(timeline.now, to_ticks(bar.start))
         for machine, _ticks in shares.most_common(BOTTLENECKS_TRIED):
             bars = [bar for bar in path if bar.machine == machine]
             if evenings := self._evenings(bars):
@@ -263,22 +271,25 @@ class _Trials:
                 spans = [(to_units(begin), to_units(end)) for begin, end in evenings]
                 yield from self._with_overtime(text, [machine], spans)
             # A bar that begins on a Monday morning may have been waiting since before the weekend.
-            since = to_ticks(bars[0].start) - line.clock.ticks_in(2 * DAY)
+            since = to_ticks(bars[0].start) - timeline.clock.ticks_in(2 * DAY)
             text = _("Work Saturday {date} on {machine}")
             yield from self._saturday(text, [machine], since, to_ticks(bars[-1].end))
 
     def shop_saturday(self) -> Iterator[_Trial]:
-        """The last before the order ends. What an earlier one gains is often lost waiting for a release."""
+        """Has the whole shop work the last Saturday before the order ends.
+
+        What an earlier one gains is often lost in waiting for a release.
+        """
         if self._path:
             end = to_ticks(self._path[-1].end)
-            since = end - self._line.clock.ticks_in(7 * DAY)
-            machines = [name for name, machine in self._line.machines.items() if not machine.unlimited]
+            since = end - self._timeline.clock.ticks_in(7 * DAY)
+            machines = [name for name, machine in self._timeline.machines.items() if not machine.unlimited]
             yield from self._saturday(_("Work Saturday {date} in the whole shop"), machines, since, end)
 
     def _saturday(self, text: str, machines: list[str], since: int, until: int) -> Iterator[_Trial]:
-        """The first one in this span that is still to come, if any."""
-        clock = self._line.clock
-        since = max(self._line.now, since)
+        """Works the first Saturday in this span that is still to come, if there is one."""
+        clock = self._timeline.clock
+        since = max(self._timeline.now, since)
         hours = this_saturday(replace(self._plan.instance, now=to_units(since)), machines)
         if (begin := clock.ticks(hours[0])) < until:
             text = text.format(date=self._day(begin), machine=machines[0])
@@ -286,10 +297,10 @@ class _Trials:
 
     def _evenings(self, bars: Sequence[ScheduledOperation]) -> list[Span]:
         """The hours after the day's work, on the first days that these bars of one machine run over."""
-        line = self._line
-        hour = self._line.clock.ticks_in(3600)
-        hours = line.shop.hours(bars[0].machine, bars[0].worker)
-        spans = hours.working_spans(max(line.now, to_ticks(bars[0].start)), to_ticks(bars[-1].end))
+        timeline = self._timeline
+        hour = self._timeline.clock.ticks_in(3600)
+        hours = timeline.shop.hours(bars[0].machine, bars[0].worker)
+        spans = hours.working_spans(max(timeline.now, to_ticks(bars[0].start)), to_ticks(bars[-1].end))
         stops = (
             end
             for (_begin, end), (resumed, _end) in pairwise(spans)
@@ -308,16 +319,16 @@ class _Trials:
             return []
         return [self._trial(text, instance)]
 
-    def _added_hours(self, line: Timeline, before: Instance) -> int:
+    def _added_hours(self, timeline: Timeline, before: Instance) -> int:
         added = 0
-        for old, new in zip(before.machines, line.instance.machines, strict=True):
+        for old, new in zip(before.machines, timeline.instance.machines, strict=True):
             for begin, end in new.overtime[len(old.overtime) :]:
-                worked = line.hours[new.name].worked
-                added += worked(line.clock.ticks(end)) - worked(line.clock.ticks(begin))
+                worked = timeline.hours[new.name].worked
+                added += worked(timeline.clock.ticks(end)) - worked(timeline.clock.ticks(begin))
         return added
 
     def _day(self, ticks: int) -> str:
-        return self._line.clock.date(to_units(ticks)).date().isoformat()
+        return self._timeline.clock.date(to_units(ticks)).date().isoformat()
 
 
 def _side_by_side(schedule: Schedule, job: str, lots: Sequence[str]) -> Schedule:
