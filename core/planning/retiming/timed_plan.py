@@ -43,7 +43,7 @@ class PlanArrays:
         """Returns the same plan in a shop whose own machines and workers have other overtime."""
         old = self.arrays
         problem = derive_with_other_hours(with_fleet(instance, self.schedule.vehicles), old.problem)
-        return replace(self, arrays=to_arrays(problem, old.objective))
+        return replace(self, arrays=to_arrays(problem, old.objective, old.shop.modes))
 
     def checked(self, builder: Builder, cost: Cost, held: frozenset[int] = frozenset()) -> Schedule:
         """Returns what the builder built last as a checked schedule, for this plan's fleet."""

@@ -20,6 +20,7 @@ SOURCES = (
     "solver/fleet/*.py",
     "solver/genetic/*.py",
     "solver/graph/*.py",
+    "solver/insertion/*.py",
     "solver/local/*.py",
 )
 """Within `core`: the compiled code, and the modules that define its constants."""

@@ -66,8 +66,11 @@ def arrays_of(instance: Instance, objective: Objective = MAKESPAN) -> ShopArrays
     return to_arrays(derive(instance), objective)
 
 
-def to_arrays(problem: ProblemData, objective: Objective) -> ShopArrays:
-    """Lays a problem out as the arrays that kernels take."""
+def to_arrays(problem: ProblemData, objective: Objective, mode_rows: Records | None = None) -> ShopArrays:
+    """Lays a problem out as the arrays that kernels take.
+
+    `mode_rows` are the `shop.modes` of a problem with the same modes. They are by far the largest table.
+    """
     if not (problem.jobs.due < NEVER).any():
         objective = MAKESPAN
     events, jobs, steps = _chains(problem, objective)
@@ -81,17 +84,8 @@ def to_arrays(problem: ProblemData, objective: Objective) -> ShopArrays:
         problem, numbers, operations, jobs["sink"].astype(np.int64), first_booking
     )
     events = np.concatenate([events, table(EVENT, bookings, pin=NOT_PINNED, kind=BOOKING)])
-    mode_rows = table(
-        MODE,
-        len(modes.task),
-        length=modes.length,
-        tended=modes.tended,
-        first_option=modes.first_option,
-        options=np.where(modes.tended > 0, modes.options, 0),
-        machine=modes.machine,
-        resource=numbers.of_modes,
-        family=modes.family,
-    )
+    if mode_rows is None:
+        mode_rows = _mode_rows(problem, numbers)
     pinned = np.flatnonzero(events["pin"] != NOT_PINNED)
     shop = Shop(
         events=events,
@@ -140,6 +134,21 @@ def set_prices(arrays: ShopArrays) -> None:
     prices = machine_prices(problem.tasks.first_mode, problem.modes.machine, problem.workloads, busy)
     # A machine with room to spare costs nothing in the bound, yet a slow mode still delays its job.
     modes["price"] = modes["length"] * (0.9 * len(busy) * prices + 0.1)[modes["machine"]]
+
+
+def _mode_rows(problem: ProblemData, resources: Resources) -> Records:
+    modes = problem.modes
+    return table(
+        MODE,
+        len(modes.task),
+        length=modes.length,
+        tended=modes.tended,
+        first_option=modes.first_option,
+        options=np.where(modes.tended > 0, modes.options, 0),
+        machine=modes.machine,
+        resource=resources.of_modes,
+        family=modes.family,
+    )
 
 
 def _chains(problem: ProblemData, objective: Objective) -> tuple[Records, Records, list[int]]:

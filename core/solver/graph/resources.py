@@ -1,9 +1,11 @@
 """The resources of a problem as arrays: their gaps, their calendars and the state that they start in."""
 
+from functools import cached_property
+
 import numpy as np
 
 from core.model.calendar import Calendar
-from core.problem.data import ProblemData, Vehicle
+from core.problem.data import Column, ProblemData, Resource, Vehicle
 from core.solver.graph.shop import OPTION, RESOURCE, SPAN, Records, table
 
 MOST_VEHICLES = 50_000
@@ -31,8 +33,6 @@ class Resources:
         self.of_machine = np.array(
             [self._bare_calendar(own.calendar) if own.unlimited else at for at, own in enumerate(machines)]
         )
-        modes = problem.modes
-        self.of_modes = np.where(modes.length > 0, self.of_machine[modes.machine], self.unoccupied)
         self.unattended = np.array(
             [
                 self._bare_calendar(own.unattended_calendar) if own.unattended_calendar else 0
@@ -41,9 +41,7 @@ class Resources:
         )
         """By machine, the hours of its unattended work."""
         options = problem.options
-        _pairs, first, pair_of = np.unique(
-            options.machine * len(problem.workers) + options.worker, return_index=True, return_inverse=True
-        )
+        _pairs, first, pair_of = np.unique(_calendar_pairs(problem), return_index=True, return_inverse=True)
         hours = np.array([self._bare_calendar(problem.shared_hours(at)) for at in first.tolist()], np.int64)
         self.options = table(
             OPTION,
@@ -52,6 +50,12 @@ class Resources:
             hours=hours[pair_of],
             resource=self._first_worker + options.worker,
         )
+
+    @cached_property
+    def of_modes(self) -> Column:
+        """Each mode's resource."""
+        modes = self._problem.modes
+        return np.where(modes.length > 0, self.of_machine[modes.machine], self.unoccupied)
 
     @property
     def count(self) -> int:
@@ -93,6 +97,18 @@ class Resources:
             anchor["entry"] = routes.nowhere
         free = [worker.free_from for worker in problem.workers]
         anchors["end"][self._first_worker : -1] = free + [t for tool in problem.tools for t in tool.free_from]
+
+
+def _calendar_pairs(problem: ProblemData) -> Column:
+    """Gives each option a number that stands for its machine's and its worker's calendars."""
+    numbers: dict[Calendar, int] = {}
+
+    def numbered(owners: tuple[Resource, ...]) -> Column:
+        return np.array([numbers.setdefault(owner.calendar, len(numbers)) for owner in owners], np.int64)
+
+    machines = numbered(problem.machines)[problem.options.machine]
+    workers = numbered(problem.workers)[problem.options.worker]
+    return machines * len(numbers) + workers
 
 
 def _set_calendars(rows: Records, calendars: dict[int, Calendar]) -> Records:

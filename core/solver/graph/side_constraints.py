@@ -9,7 +9,8 @@ from core.solver.graph.shop import LINK, SIDE_CONSTRAINTS, Records, before_in_jo
 
 def tasks_with_bookings(problem: ProblemData) -> tuple[Column, Column]:
     """Gives the tasks that may need a worker, and those that need a tool."""
-    return np.unique(problem.modes.task[problem.modes.tended > 0]), np.flatnonzero(problem.tasks.tool != NONE)
+    is_tended = np.logical_or.reduceat(problem.modes.tended > 0, problem.tasks.first_mode[:-1])
+    return np.flatnonzero(is_tended), np.flatnonzero(problem.tasks.tool != NONE)
 
 
 def side_constraint_tables(
