@@ -6,9 +6,10 @@ import re
 import unicodedata
 from collections.abc import Container, Iterable, Iterator
 from dataclasses import replace
-from typing import NamedTuple, NoReturn
+from typing import NamedTuple
 
 from core.floor.edits import Sketch
+from core.formats.source import refuse
 from core.formats.text.numbers import read_number
 from core.i18n import _
 from core.layout.positions import Points
@@ -16,7 +17,6 @@ from core.layout.ways import Network
 from core.model.floor import Aisle
 from core.model.instance import Instance
 from core.model.limits import MAX_TIME
-from core.model.problems import InputError, Problem
 from core.model.ticks import format_units
 
 ONE_WAY = {"one-way", "one way", "单向"}
@@ -55,7 +55,7 @@ def with_tables(network: Network, positions: str, aisles: str) -> Instance:
     for name in given:
         if name not in network.points and name not in ends:
             cause = _('"{name}" is not a place of this shop, and no aisle meets it. Is it misspelt?')
-            _refuse(_("Positions"), cause.format(name=name))
+            refuse(_("Positions"), cause.format(name=name))
     return sketch.shop()
 
 
@@ -87,14 +87,14 @@ def _positions(text: str, known: Points) -> Points:
     has_commas = any(re.fullmatch(r"\W?[\d.]+,\d+", cell) for row in rows for cell in row.cells)
     for at, (where, cells, headers) in enumerate(rows):
         if len(cells) != 3:
-            _refuse(where, _("a row needs three cells: a name, x and y"))
+            refuse(where, _("a row needs three cells: a name, x and y"))
         x, y, name = cells if headers else (*cells[1:], cells[0])
         if at == 0 and not headers and not re.search(r"\d", x + y):
             continue  # headers in other words
         if not name:
-            _refuse(where, _("a row needs three cells: a name, x and y"))
+            refuse(where, _("a row needs three cells: a name, x and y"))
         if (name := _as_known(name, known)) in points:
-            _refuse(where, _('"{name}" is listed twice').format(name=name))
+            refuse(where, _('"{name}" is listed twice').format(name=name))
         units = [_metres_per_unit(header) for header in headers[:2]] or [1, 1]
         points[name] = _number(x, where, has_commas) * units[0], _number(y, where, has_commas) * units[1]
     return points
@@ -103,16 +103,16 @@ def _positions(text: str, known: Points) -> Points:
 def _aisles(text: str, points: Points) -> Iterator[Aisle]:
     for where, cells, headers in _rows(text, _("Aisles"), END_HEADERS, DIRECTION_HEADER, points):
         if len(cells) not in (2, 3):
-            _refuse(where, _("a row needs two or three cells: from, to, and whether it is one-way"))
+            refuse(where, _("a row needs two or three cells: from, to, and whether it is one-way"))
         origin, goal = (_as_known(name, points) for name in cells[:2])
         for name in (origin, goal):
             if name not in points:
-                _refuse(where, _('"{name}" has no position').format(name=name))
+                refuse(where, _('"{name}" has no position').format(name=name))
         if origin == goal:
-            _refuse(where, _("an aisle needs two different ends"))
+            refuse(where, _("an aisle needs two different ends"))
         word = _plain(direction := "".join(cells[2:]))
         if word not in ONE_WAY | TWO_WAY | YES | NO:
-            _refuse(where, _('write "one-way" or "two-way", not "{text}"').format(text=direction))
+            refuse(where, _('write "one-way" or "two-way", not "{text}"').format(text=direction))
         asks_two_way = headers and headers[2] in TWO_WAY
         yield Aisle(origin, goal, word in ONE_WAY | (NO if asks_two_way else YES))
 
@@ -164,7 +164,7 @@ def _cells(text: str, table: str) -> Iterator[tuple[str, list[str]]]:
                 csv.reader([line], delimiter=next((sign for sign in "\t;" if sign in line), ",")), []
             )
         except csv.Error:
-            _refuse(where, _("this is not a row of cells"))
+            refuse(where, _("this is not a row of cells"))
         cells = [cell.removeprefix("'") if _FORMULA.match(cell) else cell for cell in map(str.strip, cells)]
         while cells and not cells[-1]:
             cells.pop()
@@ -193,9 +193,9 @@ def _number(text: str, where: str, has_commas: bool) -> float:
     try:
         value = read_number(text, among_commas=has_commas)
     except ValueError as error:
-        _refuse(where, str(error))
+        refuse(where, str(error))
     if abs(value) > MAX_TIME:
-        _refuse(where, _('"{text}" is not a number of metres').format(text=text[:40]))
+        refuse(where, _('"{text}" is not a number of metres').format(text=text[:40]))
     return value
 
 
@@ -208,7 +208,3 @@ def _text(rows: Iterable[list[str]]) -> str:
     text = io.StringIO()
     csv.writer(text, dialect="excel-tab", lineterminator="\n").writerows(rows)
     return text.getvalue()
-
-
-def _refuse(where: str, cause: str) -> NoReturn:
-    raise InputError([Problem(where, cause)])

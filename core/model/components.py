@@ -15,7 +15,7 @@ def top_orders(jobs: Sequence[Job]) -> dict[str, str]:
         while path[-1] in parents and parents[path[-1]] not in path:
             path.append(parents[path[-1]])
         # Orders in a cycle, which a half-typed shop may have, are nobody's components.
-        if path[1:] and path[-1] not in parents:
+        if len(path) > 1 and path[-1] not in parents:
             tops[job.name] = path[-1]
     return tops
 

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime, time
 from typing import Any
 
+from core.formats.export.setup_rows import setup_rows
 from core.formats.export.workbook_text import detail_titles, further_keys, job_list, speller
 from core.formats.json.instance import write_instance
 from core.formats.sheets.cells import fold
@@ -36,8 +37,6 @@ from core.model.versions import NEWEST_VERSION
 Record = dict[str, Value]
 """A row, by the role of each column."""
 
-MOST_REPEATED_SETUPS = 1000
-"""Up to so many rows, each machine has its own copy, which is easier to edit."""
 
 _STEP = ("step", "operation", "machine", "time", "fixed")
 _FURTHER_STEP = ("number", "per", "machine_fixed", "wait", "worker", "tool")
@@ -271,18 +270,13 @@ class _Pages:
                 yield self._owner(owner) | {"from": begin, "to": _exact(end)}
 
     def _setups(self) -> Iterator[Record]:
-        """Once repeating them would take many rows, shared setups are listed for their first machine only."""
-        machines = [machine for machine in self._instance.machines if machine.setups]
-        firsts = {id(machine.setups): machine for machine in reversed(machines)}
-        copies = [machine for machine in machines if firsts[id(machine.setups)] is not machine]
-        if _pair_count(copies) > MOST_REPEATED_SETUPS:
-            machines = [machine for machine in machines if firsts[id(machine.setups)] is machine]
-            for machine in copies:
-                yield self._owner(machine) | {"same_as": self._place(firsts[id(machine.setups)].name)}
-        check_rows(word_for(SHEETS["setups"]), _pair_count(machines))
-        for machine in machines:
-            name = self._place(machine.name)
-            for before, after, length in machine.setup_matrix.pairs():
+        listed = setup_rows(self._instance.machines)
+        check_rows(word_for(SHEETS["setups"]), sum(len(each.pairs) for each in listed))
+        for machine, same_as, pairs in listed:
+            name = self._place(machine)
+            if same_as:
+                yield {"machine": name, "same_as": self._place(same_as)}
+            for before, after, length in pairs:
                 yield {
                     "machine": name,
                     "from": self._family(before),
@@ -311,10 +305,6 @@ class _Pages:
 
 def _days(days: Sequence[str]) -> str:
     return ", ".join(word_for(WEEKDAYS[day]) if day in WEEKDAYS else day for day in days)
-
-
-def _pair_count(machines: list[Machine]) -> int:
-    return sum(len(row) for machine in machines for row in machine.setups.values())
 
 
 def _choices(role: str) -> list[str]:

@@ -248,7 +248,7 @@ def record(
             if key not in readers:
                 if key not in besides:
                     extra[key] = each
-            elif key in lenient and not _fits(keys[key], each):
+            elif key in lenient and not fits(keys[key], each):
                 extra[key] = each
             elif each is not None or key in required:
                 name, read_value = readers[key]
@@ -286,7 +286,8 @@ def set_aside(key: str, extra: Mapping[str, Any]) -> str:
     return key
 
 
-def _fits(codec: Codec, value: Any) -> bool:
+def fits(codec: Codec, value: Any) -> bool:
+    """Whether the codec can read the value."""
     if codec is TEXT:
         return type(value) is str
     trial = Reader({}, [])

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import fields, replace
 from typing import Any
 
-from core.formats.json.codec import Reader, keys_of, likely_meant
+from core.formats.json.codec import Reader, fits, keys_of, likely_meant
 from core.formats.json.instance import shop_codec
 from core.formats.source import refuse
 from core.i18n import _
@@ -26,16 +26,7 @@ def open_keys(project: Project) -> list[UnknownKey]:
 
 def meanings(unknown: UnknownKey) -> list[str]:
     """Returns the keys that this one could stand for, by the kind of its value."""
-    found = []
-    for key, (_field, codec) in _keys(unknown.model).items():
-        trial = Reader({}, [])
-        try:
-            codec.read(unknown.value, (), trial)
-        except InputError:
-            continue
-        if not trial.problems:
-            found.append(key)
-    return found
+    return [key for key, (_field, codec) in _keys(unknown.model).items() if fits(codec, unknown.value)]
 
 
 def suggestion(unknown: UnknownKey) -> str | None:

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import pytest
 
+from core import i18n
 from core.formats.export.shop_workbook import shop_pages
 from core.formats.files import load, save
 from core.formats.sheets.writing import workbook_bytes
@@ -14,6 +15,7 @@ from core.model.instance import Instance, Job, Machine, Operation, setup_matrice
 from core.model.kinds import Kind, renamed
 from core.model.problems import InputError
 from core.model.validation import validate
+from fjsp_desktop.common.resources import catalogue
 
 
 def times(families, offset=1):
@@ -73,6 +75,26 @@ def test_a_row_of_its_own_changes_only_that_machine(tmp_path):
     shop = loaded(pages, tmp_path)
     assert [machine.setups["F0"]["F1"] for machine in shop.machines[:5]] == [3, 3, 99, 3, 3]
     assert shop.machines[2].setups["F1"] == times(20)["F1"]
+
+
+@pytest.mark.parametrize("language", ["en", "zh_CN"])
+def test_a_machine_that_differs_a_little_lists_only_that(language, tmp_path, monkeypatch):
+    changed = times(20)
+    changed["F3"] |= {"F4": 0.25, "New": 7}
+    lacking = times(20)
+    del lacking["F3"]["F4"]
+    shop = change_owners(
+        change_owners(plant(), "machines", [1], setups=changed), "machines", [2], setups=lacking
+    )
+    rows = setups_page(shop_pages(shop)).rows
+    assert [row[1:] for row in rows if row[0] == "M1"] == [
+        [None, None, None, "M0"],
+        ["F3", "F4", 0.25, None],
+        ["F3", "New", 7, None],
+    ]
+    assert len([row for row in rows if row[0] == "M2"]) == 379
+    monkeypatch.setattr(i18n, "_catalogue", catalogue(language))
+    assert loaded(shop_pages(shop), tmp_path) == shop
 
 
 @pytest.mark.parametrize("original", ["M1", "M2", "M6", "Lathe"])

@@ -151,7 +151,8 @@ def _order_by_cells(matcher: ColumnMatcher, candidates: list[HeadedColumn]) -> N
     if step is None and (card := _route_card_steps(matcher, candidates)):
         matcher.roles[card] = "step"
         return
-    nameless = [each for each in candidates if not each.header and not (each.counts_rows and candidates[1:])]
+    has_choice = len(candidates) > 1
+    nameless = [each for each in candidates if not each.header and not (has_choice and each.counts_rows)]
     if nameless:
         # With no header, its place is all that names a column.
         matcher.roles[min(nameless, key=lambda column: column.at)] = "job"

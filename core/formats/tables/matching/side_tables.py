@@ -118,7 +118,9 @@ def _match_centre(matcher: ColumnMatcher) -> None:
     used = matcher.context.names["machine"]
     named = matcher.free("machine")
     centres = [
-        each for each in named if is_centre(each.name) or (named[1:] and each.repeats and each.names & used)
+        each
+        for each in named
+        if is_centre(each.name) or (len(named) > 1 and each.repeats and each.names & used)
     ]
     has_machines = len(centres) < len(named) or matcher.column_for("machine")
     if centres and (has_machines or (matcher.free("row", "name") and centres[0].repeats)):

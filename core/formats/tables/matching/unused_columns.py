@@ -14,7 +14,6 @@ from core.formats.tables.vocabulary import key_of, meaning_of, names_time
 from core.i18n import _
 from core.model.problems import Problem
 
-_TIMES = ("fixed", "teardown", "wait", "time")
 _NUMBERS = ("time", "fixed", "quantity", "per", "done", "due", "count")
 _OF_ROUTINGS = ("time", "days", "step", "quantity", "machine")
 _SUMMARIES = ("step", "machine", "time", "fixed", "lead", "days", "worker", "scrap")

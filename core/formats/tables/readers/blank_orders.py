@@ -49,7 +49,7 @@ def _doubtful_row(table: Table, rows: list[Row], owner: int) -> Row | None:
     rows = [row for row in rows if row.cells[owner] != "" or any(row.cells[at] != "" for at in work)]
     blank = [row for row in rows if row.cells[owner] == ""]
     if not blank or rows[0].cells[owner] == "":
-        return blank[0] if len(blank) < len(rows) and blank[1:] else None
+        return blank[0] if len(blank) < len(rows) and len(blank) > 1 else None
     # Whoever writes an order's number once does not write it on two rows in turn.
     if any(a.cells[owner] == b.cells[owner] != "" for a, b in pairwise(rows)):
         return blank[0]

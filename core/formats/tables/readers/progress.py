@@ -158,9 +158,9 @@ def apply_progress(draft: Draft) -> None:
         kept = [(number, step) for number, step, state in steps if step.get("actual") or _is_left(state)]
         over += len(states) - len(kept)
         begun += sum(1 for _number, step in kept if step.get("pieces_done"))
-        if facts.state == State.HELD:
-            for step in [step for _number, step in kept if not step.get("actual")][:1]:
-                step["on_hold"] = True
+        not_begun = [step for _number, step in kept if not step.get("actual")]
+        if facts.state == State.HELD and not_begun:
+            not_begun[0]["on_hold"] = True
         if len(kept) < len(states):
             _keep_only(draft, name, [step | {"step_number": number} for number, step in kept])
         if not kept:

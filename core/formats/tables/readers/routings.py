@@ -104,9 +104,8 @@ def _layout_question(
     owners = [cell for role in ("job", "part") for at in table.columns(role)[:1] for cell in table.filled(at)]
     one_row_each = len(table.rows) == len(set(owners)) and not stepped
     in_turn = _("the machines of a row may be choices for one step, or steps that follow each other")
-    if not stepped and (
-        table.roles.count("machine") > 1 or (one_row_each and guess == "lists" and table.rows[1:])
-    ):
+    has_one_list_each = one_row_each and guess == "lists" and len(table.rows) > 1
+    if not stepped and (table.roles.count("machine") > 1 or has_one_list_each):
         return in_turn, ("sequence", "lists" if guess == "lists" else "long")
     if guess != "wide" or not columns or table.own:
         return None
