@@ -156,6 +156,7 @@ def test_json_needs_no_spreadsheet_library():
 
 def test_the_manuals_example_is_a_shop_with_a_feasible_plan(tmp_path):
     page = (FIXTURES.parents[3] / "docs" / "file-formats.md").read_text(encoding="utf-8")
-    shop, *plants, schedule = re.findall(r"```json\n(.*?)```", page, re.DOTALL)
+    examples = re.findall(r"```json\n(.*?)```", page, re.DOTALL)
+    shop, *plants, schedule = [example for example in examples if '"format"' in example]
     assert [bool(load(written(tmp_path, plant)).jobs) for plant in plants] == [True, True]
     assert check(load(written(tmp_path, shop)), load_schedule(written(tmp_path, schedule))) == []
