@@ -1,9 +1,10 @@
 """Makes machines, workers, tools, trips and pins fit the progress that has just been recorded."""
 
 from dataclasses import replace
+from functools import cached_property
 
 from core.analysis.pin_conflicts import pin_conflicts
-from core.analysis.timeline import Key, timeline_of
+from core.analysis.timeline import Key, Timeline
 from core.i18n import _
 from core.model.instance import Instance, Job, Operation, Pin
 from core.model.news import News, Topic
@@ -19,23 +20,29 @@ from core.update.wording import step_title
 
 
 def made_consistent(instance: Instance, recorder: Recorder) -> Instance:
-    """Adds to the recorder's news."""
+    """Returns the shop with its running work, trips and pins fitted, and adds to the recorder's news."""
     instance = with_room_for_running(instance, recorder)
     instance = replace(instance, fixed_trips=_trips(instance, recorder))
-    if _times(instance) != _times(recorder.timeline.instance):
+    if _frozen_premises(instance) != _frozen_premises(recorder.timeline.instance):
         instance = thaw_from(instance, 0)
     pins = _Pins(instance, recorder)
     pinned = _with_recorded_pins(instance, recorder)
     instance = valid(map_operations(pinned, pins.fitting))
     instance = pins.restored(without_early_assemblies(instance), instance, pinned)
-    while paths := {problem.path for problem in pin_conflicts(derive(instance))}:
-        keys = {(instance.jobs[int(path[1])].name, int(path[3]) + 1) for path in paths}
-        instance = pins.without_starts(thaw_from(instance, 0), keys)
+    while steps := _steps_with_conflicting_pins(instance):
+        instance = pins.without_starts(thaw_from(instance, 0), steps)
     return _with_inferred_assumed(instance, recorder)
 
 
+def _steps_with_conflicting_pins(instance: Instance) -> set[Key]:
+    if not any(step.pin for job in instance.jobs for step in job.operations):
+        return set()
+    paths = {problem.path for problem in pin_conflicts(derive(instance))}
+    return {(instance.jobs[int(path[1])].name, int(path[3]) + 1) for path in paths}
+
+
 def _with_recorded_pins(instance: Instance, recorder: Recorder) -> Instance:
-    """The plan lets a pin lapse when it begins the step, but the step may turn out not to have begun."""
+    """Restores the pins that lapsed when the plan began a step, as it may turn out not to have begun."""
 
     def pinned(job: Job, step: int, operation: Operation) -> Operation:
         if job.name in recorder.positions or job.name not in recorder.recorded:
@@ -46,8 +53,8 @@ def _with_recorded_pins(instance: Instance, recorder: Recorder) -> Instance:
     return map_operations(instance, pinned)
 
 
-def _times(instance: Instance) -> object:
-    """What the frozen part of a plan counts on."""
+def _frozen_premises(instance: Instance) -> object:
+    """The data that the frozen part of a plan relies on. If that changes, the freeze is lifted."""
     if instance.frozen_until is None:
         return None
     return [
@@ -58,14 +65,17 @@ def _times(instance: Instance) -> object:
 
 
 def _unflagged(job: Job) -> list[Operation]:
-    return [
-        replace(s, pin=None, actual=replace(s.actual, assumed=False, start_reported=False)) if s.actual else s
-        for s in job.operations
-    ]
+    """Its steps, without the flags that say whether their progress was reported or assumed."""
+    steps = []
+    for step in job.operations:
+        if step.actual:
+            step = replace(step, pin=None, actual=replace(step.actual, assumed=False, start_reported=False))
+        steps.append(step)
+    return steps
 
 
 def _with_inferred_assumed(instance: Instance, recorder: Recorder) -> Instance:
-    """Nothing counts as reported because it is missing."""
+    """Marks the ends that were only inferred as assumed, so that none counts as reported."""
 
     def assumed(job: Job, step: int, operation: Operation) -> Operation:
         if (job.name, step) not in recorder.inferred or operation.actual is None:
@@ -79,13 +89,14 @@ def _with_inferred_assumed(instance: Instance, recorder: Recorder) -> Instance:
 
 
 def _trips(instance: Instance, recorder: Recorder) -> tuple[Trip, ...]:
-    """With their steps' new positions, and without those of work that turns out to be unfinished."""
+    """The fixed trips with their steps' new positions, less those after work that is not finished."""
     jobs = {job.name: job for job in instance.jobs}
     timeline = recorder.timeline
     trips = []
     for trip in instance.fixed_trips:
         if trip.job not in recorder.positions:
-            trips += [trip] if trip.job is None or trip.job in jobs else []
+            if trip.job is None or trip.job in jobs:
+                trips.append(trip)
             continue
         assert trip.job is not None and trip.step is not None
         steps = jobs[trip.job].operations if trip.job in jobs else ()
@@ -101,20 +112,28 @@ def _trips(instance: Instance, recorder: Recorder) -> tuple[Trip, ...]:
             and timeline.clock.ticks(before.actual.end) <= start
         )
         if has_left or start >= timeline.now:
-            trips.append(replace(trip, step=step))
+            trips.append(trip if step == trip.step else replace(trip, step=step))
     return tuple(trips)
 
 
 class _Pins:
+    """Loosens or removes the pins that can no longer be kept, with news of each."""
+
     def __init__(self, instance: Instance, recorder: Recorder) -> None:
-        self._timeline = timeline_of(instance, recorder.timeline.schedule)
+        self._instance = instance
+        self._schedule = recorder.timeline.schedule
         self._news = recorder.news
 
+    @cached_property
+    def _timeline(self) -> Timeline:
+        return Timeline(self._instance, self._schedule)
+
     def fitting(self, job: Job, step: int, operation: Operation) -> Operation:
+        """Returns the operation with as much of its pin as the shop and the present time allow."""
         pin = operation.pin
-        shop = self._timeline.shop
         if pin is None:
             return operation
+        shop = self._timeline.shop
         if operation.actual:
             return replace(operation, pin=None)
         if not shop.can_do(operation, pin.machine):
@@ -128,7 +147,7 @@ class _Pins:
         return self._on_machine_only(job, step) if is_past else operation
 
     def restored(self, instance: Instance, before: Instance, pinned: Instance) -> Instance:
-        """With the pins of `pinned` on the steps that had begun in `before`, and no longer have."""
+        """Gives back the pins of `pinned` to the steps that had begun in `before`, and no longer have."""
         if instance is before:
             return instance
         begun = {job.name: [step.actual for step in job.operations] for job in before.jobs}
@@ -143,6 +162,7 @@ class _Pins:
         return map_operations(instance, with_pin)
 
     def without_starts(self, instance: Instance, keys: set[Key]) -> Instance:
+        """Returns the shop with these steps pinned only to their machines."""
         return map_operations(
             instance,
             lambda job, step, old: self._on_machine_only(job, step) if (job.name, step) in keys else old,

@@ -10,9 +10,10 @@ if TYPE_CHECKING:
 
 
 def tells_of_progress(reading: "Reading", instance: Instance) -> bool:
-    """In a column, by no longer listing an order's first step, or by a routing that clashes with the record.
+    """Whether a file says how far the shop has got.
 
-    Merely imported, such a file would leave what the plan assumed standing beside it.
+    It may do so in a column, by no longer listing an order's first step, or by a routing that clashes with
+    the record. Merely imported, such a file would leave what the plan assumed standing beside it.
     """
     if all(table.own for table in reading.tables):
         return False

@@ -28,7 +28,10 @@ def deviation(
     real: Operation,
     planned: Operation,
 ) -> News | None:
-    """`real` has the progress that is now on record, and `planned` that of the plan in `timeline`."""
+    """Returns news if the step is noticeably behind the plan or ahead of it.
+
+    `real` has the progress that is now on record, and `planned` that of the plan in `timeline`.
+    """
     bar = timeline.bars.get((job.name, step.position or 0))
     has_more = real.pieces_done > planned.pieces_done
     stage = max(_stage(real), _RUNNING if has_more else _WAITING)

@@ -8,6 +8,7 @@ from dataclasses import dataclass, fields, replace
 from datetime import datetime
 from fractions import Fraction
 from math import lcm
+from operator import attrgetter
 from typing import Any, Generic, TypeVar
 
 from core.model.calendar import Clock
@@ -28,22 +29,28 @@ _DEFAULTS = {
     for model, others in _NOT_MERGED.items()
 }
 """The fields that are merged, each with its default."""
+_READERS = {model: attrgetter(*names) for model, names in _DEFAULTS.items()}
 _BY_MACHINE = ("times", "fixed_by_machine")
 
 
 @dataclass(frozen=True, slots=True)
 class Merged(Generic[Record]):
+    """A merged record, with the names of the fields that the merge had to decide on."""
+
     record: Record
     changed: tuple[str, ...] = ()
     """The fields that the export changed."""
     overwritten: tuple[str, ...] = ()
     """Those among them in which it replaced a typed value."""
-    kept: tuple[str, ...] = ()
+    left_as_typed: tuple[str, ...] = ()
     """The fields that stay as typed."""
 
 
 class FieldMerger:
-    """`shop` gives the clock and the work centres. `order_of` gives the order of each lot."""
+    """Merges records field by field.
+
+    `shop` gives the clock and the work centres. `order_of` gives the order of each lot.
+    """
 
     def __init__(self, shop: Instance, order_of: Mapping[str, str] | None = None) -> None:
         self._clock = Clock(shop)
@@ -51,18 +58,16 @@ class FieldMerger:
         self._order_of = order_of or {}
 
     def merged(self, last: Record, mine: Record, today: Record) -> Merged[Record]:
-        """`mine`, with each change that the export has made since `last`."""
+        """Returns `mine` with each change that the export has made since `last`."""
         values: dict[str, Any] = {}
         changed = []
         overwritten = []
-        kept = []
-        for name in _DEFAULTS[type(mine)]:
-            if self._is_unchanged(name, mine, today):
-                continue
+        left_as_typed = []
+        for name in _differing_fields(mine, today):
             before, own, after = (self.meaning(record, name) for record in (last, mine, today))
             result = _three_way(before, own, after)
             if result != after:
-                kept.append(name)
+                left_as_typed.append(name)
             if result == own:
                 continue
             changed.append(name)
@@ -71,11 +76,11 @@ class FieldMerger:
             values |= self._stored(name, result, mine, today)
         record = replace(mine, **values) if values else mine
         if values and isinstance(record, Operation):
-            record = self._fitted(record)
-        return Merged(record, tuple(changed), tuple(overwritten), tuple(kept))
+            record = self._without_unused_machines(record)
+        return Merged(record, tuple(changed), tuple(overwritten), tuple(left_as_typed))
 
     def meaning(self, record: Record, name: str) -> Any:
-        """A field's value, the same however it is spelt: by centre or by machine, as a date or as a time."""
+        """Returns a field's value in one spelling: by machine and not by centre, and as a time."""
         value = getattr(record, name)
         if name == "after":
             return {self._order_of.get(job, job): True for job in value}
@@ -85,11 +90,6 @@ class FieldMerger:
         if isinstance(value, datetime) and self._clock.start is not None:
             return to_units(self._clock.ticks(value))
         return value
-
-    def _is_unchanged(self, name: str, mine: Record, today: Record) -> bool:
-        if name == "times" and getattr(mine, "per", 1) != getattr(today, "per", 1):
-            return False
-        return bool(getattr(mine, name) == getattr(today, name))
 
     def _by_machine(self, times: Mapping[str, float], pieces: int) -> dict[str, Fraction]:
         """Ticks for one piece. A machine's own time beats its centre's."""
@@ -120,8 +120,8 @@ class FieldMerger:
             "per": per,
         }
 
-    def _fitted(self, step: Operation) -> Operation:
-        """Without what was said of machines that can no longer do it."""
+    def _without_unused_machines(self, step: Operation) -> Operation:
+        """Drops the fixed times and the workers of machines that can no longer do the step."""
 
         def is_used(place: str) -> bool:
             return any(self._shop.can_do(step, machine) for machine in self._shop.members(place))
@@ -131,6 +131,16 @@ class FieldMerger:
             fixed_by_machine={place: time for place, time in step.fixed_by_machine.items() if is_used(place)},
             by_worker={place: times for place, times in step.by_worker.items() if is_used(place)},
         )
+
+
+def _differing_fields(mine: Record, today: Record) -> list[str]:
+    """The merged fields whose values differ. Equal times differ if they are for other quantities."""
+    read = _READERS[type(mine)]
+    pairs = zip(_DEFAULTS[type(mine)], read(mine), read(today), strict=True)
+    names = [name for name, own, other in pairs if own != other]
+    if "times" not in names and getattr(mine, "per", 1) != getattr(today, "per", 1):
+        names.insert(0, "times")
+    return names
 
 
 def _three_way(before: Any, own: Any, after: Any) -> Any:
@@ -150,16 +160,19 @@ def _three_way(before: Any, own: Any, after: Any) -> Any:
 
 
 def is_given(today: Record, name: str, columns: Collection[str]) -> bool:
-    """Whether the export has a word on this field. `columns` are the fields that it has a column for."""
+    """Whether the export gives this field a value. `columns` are the fields that it has a column for."""
     value = getattr(today, name)
     has_column = name in columns or (name == "fixed_by_machine" and "fixed" in columns)
     return bool(value != _DEFAULTS[type(today)][name] or (has_column and value not in (None, "", ())))
 
 
 def first_version(mine: Record, today: Record, columns: Collection[str]) -> Record:
-    """Stands in for the last export of what none has listed yet: all that today's gives counts as changed."""
-    unsaid = [name for name in _DEFAULTS[type(mine)] if not is_given(today, name, columns)]
-    values: dict[str, Any] = {name: getattr(today, name) for name in unsaid}
-    if not isinstance(mine, Part):
+    """Returns a stand-in for the last export of a record that no export has listed yet.
+
+    Against it, all that today's export gives counts as changed, and the rest as typed.
+    """
+    not_given = [name for name in _differing_fields(mine, today) if not is_given(today, name, columns)]
+    values: dict[str, Any] = {name: getattr(today, name) for name in not_given}
+    if not isinstance(mine, Part) and mine.after:
         values["after"] = ()  # links that were typed stay beside those of the export
-    return replace(mine, **values)
+    return replace(mine, **values) if values else mine

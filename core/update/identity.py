@@ -33,7 +33,10 @@ NEAR_DUE = timedelta(days=3)
 
 
 class Identities:
-    """`today` is the export's shop, and `now` the time that it stands for."""
+    """Finds renamed orders and reused numbers, and asks where it cannot be sure.
+
+    `today` is the export's shop, and `now` the time that it stands for.
+    """
 
     def __init__(
         self, project: Project, today: Instance, report: ExportReport, now: float, interview: Interview
@@ -53,11 +56,11 @@ class Identities:
         self._alike: dict[Hashable, list[str]] = defaultdict(list)
         for name in report.orders:
             if name in self._unclaimed:
-                for mark in self._marks(name, self._today.get(name)):
-                    self._alike[mark].append(name)
+                for key in self._lookup_keys(name, self._today.get(name)):
+                    self._alike[key].append(name)
 
     def renamed(self, but_not: Collection[str]) -> dict[str, str]:
-        """The shop's orders that the export lists under another name, each with that name."""
+        """Returns the shop's orders that the export lists under another name, each with that name."""
         unlisted = [name for name in self._mine if name not in self._report.orders and name not in but_not]
         names = {}
         for name in sorted(unlisted, key=self._precedence):
@@ -68,7 +71,7 @@ class Identities:
         return names
 
     def reused(self) -> dict[str, str]:
-        """The shop's orders whose number now belongs to a new order, each with a name to go on under."""
+        """Returns the shop's orders whose number now belongs to a new order, each with a new name."""
         taken = {*self._mine, *self._report.orders}
         names = {}
         for name, today in self._today.items():
@@ -116,7 +119,7 @@ class Identities:
     def _candidates(self, name: str) -> dict[str, str | None]:
         """The new orders that it may be, the likeliest first, each with the answer that is safe to assume."""
         old = self._as_exported(name)
-        alike = {other for mark in self._marks(name, old) for other in self._alike.get(mark, ())}
+        alike = {other for key in self._lookup_keys(name, old) for other in self._alike.get(key, ())}
         found: dict[str, str | None] = {}
         for other in sorted(alike & self._unclaimed):
             new = self._today.get(other)
@@ -141,7 +144,10 @@ class Identities:
         return {other: found[other] for other in sorted(found, key=rank)}
 
     def _likely_for_typed(self, old: Job, new: Job) -> str | None:
-        """For a promised or rush order. Planning both is as wrong as dropping one, so neither is assumed."""
+        """The answer to assume for a promised or rush order, or None if it must be asked.
+
+        Planning both orders is as wrong as dropping one, so nothing is assumed for a close match.
+        """
         if new.name in self._exported:
             # The shop had that order, so it was renamed here.
             return new.name if new.quantity == old.quantity else NONE
@@ -150,7 +156,7 @@ class Identities:
         return None if abs(new.quantity - old.quantity) <= NEAR_QUANTITY * old.quantity else NONE
 
     def _stands_apart(self, old: Job, new: Job) -> bool:
-        """It has a number like the export's own, and a date far from the new order's."""
+        """Whether the typed order has a number like the export's own, and a date far from the new one's."""
         if old.due is None or new.due is None or re.sub(r"\d", "0", old.name) != re.sub(r"\d", "0", new.name):
             return False
         gap = abs(self._merger.meaning(old, "due") - self._merger.meaning(new, "due"))
@@ -173,10 +179,11 @@ class Identities:
         # With no statuses, a wrong "yes" would pass the old order's assumed progress to work that is new.
         if is_alike and order.state is not None and (has_like_name or old.due is not None):
             return new.name
-        return NONE if has_like_name or order.state == State.STARTED or (is_alike and is_planned_on) else None
+        is_worth_asking = has_like_name or order.state == State.STARTED or (is_alike and is_planned_on)
+        return NONE if is_worth_asking else None
 
     def _lead(self, old: Job, new: Job) -> float:
-        """Negative if the new order is less far on than the old one was reported to be."""
+        """In steps or else pieces, how far the new order is ahead of the old one's reported progress."""
         lots = self._wanted_lots(old.name)
         left = [step for step in old.operations if not _is_done_in_all(lots, key_of(step))]
         if len(left) != len(new.operations):
@@ -197,9 +204,9 @@ class Identities:
             for field in ("quantity", "due")
         )
         likely: str | None
-        if ((is_over or has_begun) and self._has_other_work(name, new)) or (
-            lots and is_over and was_away and is_fresh and has_other_values
-        ):
+        is_other_work = (is_over or has_begun) and self._has_other_work(name, new)
+        is_next_order = bool(lots) and is_over and was_away and is_fresh and has_other_values
+        if is_other_work or is_next_order:
             likely = NONE
         elif is_reported and is_fresh and (was_away or has_other_values):
             likely = None
@@ -235,18 +242,18 @@ class Identities:
             for a, b in pairs
         )
 
-    def _marks(self, name: str, job: Job | None) -> list[Hashable]:
-        """Two orders that may be one share at least one of these."""
-        marks: list[Hashable] = [("name", _without_zeros(name))]
+    def _lookup_keys(self, name: str, job: Job | None) -> list[Hashable]:
+        """Keys by which to look up like orders. Two orders that may be the same share at least one."""
+        keys: list[Hashable] = [("name", _without_zeros(name))]
         if job and job.part:
-            marks.append(("part", job.part))
+            keys.append(("part", job.part))
         if job and job.operations:
             times: Mapping[str, object] = self._merger.meaning(job.operations[-1], "times")
-            marks.append(frozenset(times.items()))
-        return marks
+            keys.append(frozenset(times.items()))
+        return keys
 
     def _wanted_lots(self, name: str) -> list[Job]:
-        """Those that an export withdrew count, since they may come back."""
+        """The lots that are not cancelled, and those that an export withdrew, as they may come back."""
         withdrawn = self._last[name].withdrawn if name in self._last else ()
         return [lot for lot in self._lots[name] if not lot.cancelled or lot.name in withdrawn]
 
@@ -260,7 +267,7 @@ class Identities:
         return name in self._last and self._last[name].is_missing
 
     def _as_exported(self, name: str) -> Job:
-        """With its open steps, also those that a file has lacked."""
+        """The order as the last export had it, with the open steps that this export lacked."""
         known = self._last.get(name)
         if known is None or not known.job.operations:
             return self._mine[name]

@@ -1,5 +1,6 @@
 """Keeps what the last export said. An update tells by it what the ERP changed, and what the planner typed."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import datetime
 from typing import TYPE_CHECKING
@@ -16,20 +17,22 @@ from core.update.fields import FieldMerger
 from core.update.orders import (
     active_lots,
     has_ended,
+    is_reported_done,
     key_of,
     orders_of,
     relinked_throughout,
     whole_orders,
+    with_operations,
     without_progress,
 )
-from core.update.scrap import scrap_of
+from core.update.scrap import earlier_scrap, scrap_of
 
 if TYPE_CHECKING:
     from core.formats.importer import Reading
 
 
 def last_export_of(project: Project) -> LastExport:
-    """The last export, in the unit that the shop now has. Empty if there has been none."""
+    """Returns the last export, in the unit that the shop now has. It is empty if there has been none."""
     last = project.last_export
     unit = project.instance.time_unit
     if last is None or last.time_unit not in SECONDS_PER_UNIT:
@@ -45,23 +48,58 @@ def last_export_of(project: Project) -> LastExport:
 
 
 def by_name(last: LastExport) -> dict[str, ExportedOrder]:
+    """Returns the last export's orders by their names."""
     return {order.job.name: order for order in last.orders}
 
 
-def exported(job: Job, order: OrderReport) -> ExportedOrder:
-    """What there is to remember of an order that has just been read."""
-    values = replace(job, operations=tuple(map(without_progress, job.operations)))
+def exported_order(job: Job, order: OrderReport) -> ExportedOrder:
+    """Returns what there is to remember of an order that has just been read."""
+    values = with_operations(job, [without_progress(step) for step in job.operations])
     return ExportedOrder(values, has_status=order.state is not None, scrap=scrap_of(order))
 
 
+def remembered(
+    job: Job,
+    order: OrderReport,
+    last: ExportedOrder | None,
+    lots: Sequence[Job],
+    unlisted: Sequence[Operation],
+    left: Sequence[Operation],
+) -> ExportedOrder:
+    """Returns what to remember of an order after an update, with the steps that may come back.
+
+    `job` is today's version and `lots` are the shop's. `unlisted` is the last export's version of the steps
+    that today's has no work in. `left` is the shop's version of those that have just left the plan.
+    """
+    today = exported_order(job, order)
+    last = last or ExportedOrder(job)
+    if not (last.scrap or last.set_aside or last.former_steps or unlisted or left):
+        return today
+    listed = {"", *map(key_of, job.operations)}
+    away = [*last.set_aside, *(replace(step, actual=None) for step in left)]
+    set_aside = {key_of(step): step for step in away if key_of(step) not in listed}
+    open_steps = {key_of(step) for lot in lots for step in lot.operations if not is_reported_done(step)}
+    may_return = (set_aside.keys() | open_steps) - listed
+    former = {key_of(step): step for step in (*last.former_steps, *unlisted)}
+    return replace(
+        today,
+        former_steps=tuple(step for key, step in former.items() if key in may_return),
+        set_aside=tuple(set_aside.values()),
+        scrap=earlier_scrap(order, last.scrap) | scrap_of(order),
+    )
+
+
 def remember_export(project: Project, reading: "Reading") -> Project:
-    """After an import. The product's own workbook is no export: what it holds was typed."""
+    """Returns the project with an import on record as its last export.
+
+    The product's own workbook is no export: what it holds was typed.
+    """
     if reading.instance is None or all(table.own for table in reading.tables):
         return project
     report = reading.report
     last = last_export_of(project)
     jobs = [job for job in reading.instance.jobs if job.name in report.orders]
-    orders = by_name(last) | {job.name: exported(job, report.orders[job.name]) for job in jobs}
+    orders = by_name(last) | {job.name: exported_order(job, report.orders[job.name]) for job in jobs}
     parts = {part.name: part for part in last.parts}
     parts |= {part.name: part for part in reading.instance.parts if part.name in report.parts}
     if not orders and not parts:
@@ -72,9 +110,9 @@ def remember_export(project: Project, reading: "Reading") -> Project:
 
 
 def import_base(project: Project) -> Instance:
-    """The shop to read an export into, with its orders as the last export had them.
+    """Returns the shop to read an export into, with its orders as the last export had them.
 
-    What today's export leaves blank thus reads as unchanged, and nothing typed passes for the ERP's word.
+    What today's export leaves blank thus reads as unchanged, and no typed value is taken for the ERP's.
     """
     instance = project.instance
     own = whole_orders(instance)
@@ -106,9 +144,10 @@ def _without_holds(job: Job) -> Job:
 
 
 def with_last_export_aligned(project: Project, before: Instance, *, is_next_period: bool = False) -> Project:
-    """For a shop that a command, and not the planner, has made of `before`.
+    """Changes the last export as a command has changed the shop, which was `before`.
 
-    That is a return to older data, or the next period. The next export then holds for what has changed.
+    The command is a return to older data, or the next period. Its changes would otherwise look typed, and
+    would stay against the next export.
     """
     old_orders = whole_orders(before)
     new_orders = whole_orders(project.instance)
@@ -124,9 +163,9 @@ def with_last_export_aligned(project: Project, before: Instance, *, is_next_peri
             orders.append(order)
         elif name in new_orders:
             if is_next_period:
-                order = _carried(order, old_lots[name], new_lots[name])
+                order = _in_next_period(order, old_lots[name], new_lots[name])
             else:
-                order = _with_steps_as(order, old_orders[name], new_orders[name], merger)
+                order = _with_steps_aligned(order, old_orders[name], new_orders[name], merger)
                 job = merger.merged(old_orders[name], order.job, new_orders[name]).record
                 order = replace(order, job=job)
             if active_lots(old_lots[name]) and not active_lots(new_lots[name]):
@@ -141,8 +180,8 @@ def with_last_export_aligned(project: Project, before: Instance, *, is_next_peri
     return replace(project, last_export=last_export, export_digests=digests)
 
 
-def _carried(order: ExportedOrder, old: list[Job], new: list[Job]) -> ExportedOrder:
-    """Into the next period, which drops finished steps and cuts running ones down to their rest."""
+def _in_next_period(order: ExportedOrder, old: list[Job], new: list[Job]) -> ExportedOrder:
+    """The order without the finished steps that were dropped, and with running ones set aside whole."""
     carried = {key_of(step) for lot in new for step in lot.operations}
     dropped = {key_of(step) for lot in old for step in lot.operations} - carried
     whole = {
@@ -164,7 +203,7 @@ def _carried(order: ExportedOrder, old: list[Job], new: list[Job]) -> ExportedOr
     return replace(order, job=job, former_steps=left(order.former_steps))
 
 
-def _with_steps_as(order: ExportedOrder, old: Job, new: Job, merger: FieldMerger) -> ExportedOrder:
+def _with_steps_aligned(order: ExportedOrder, old: Job, new: Job, merger: FieldMerger) -> ExportedOrder:
     if old.operations == new.operations:
         return order
     in_old = match_steps(order.job.operations, old.operations)

@@ -18,7 +18,10 @@ Row = list[tuple[Job, int]]
 
 
 def with_order_fields(lots: Sequence[Job], fields: Mapping[str, Any]) -> list[Job]:
-    """More pieces go to the lot that is least far on. Fewer come off the lots from that one back."""
+    """Returns the lots with these new values of the order's fields.
+
+    More pieces go to the lot that is least far on. Fewer come off the lots from that one back.
+    """
     if len(lots) == 1:
         return [replace(lots[0], **fields)]
     shared = {name: value for name, value in fields.items() if name not in ("quantity", "weight")}
@@ -27,10 +30,10 @@ def with_order_fields(lots: Sequence[Job], fields: Mapping[str, Any]) -> list[Jo
     for lot in _least_far_on_first(active_lots(lots)):
         quantity = max(0, round(lot.quantity + change, 3))
         change -= quantity - lot.quantity
-        changed = result[lot.name]
-        result[lot.name] = (
-            replace(changed, quantity=quantity) if quantity else replace(changed, cancelled=True)
-        )
+        if quantity:
+            result[lot.name] = replace(result[lot.name], quantity=quantity)
+        else:
+            result[lot.name] = replace(result[lot.name], cancelled=True)
     if "weight" in fields or any(result[lot.name].cancelled for lot in active_lots(lots)):
         return _weighted(list(result.values()), fields.get("weight", weight_of(lots)))
     return list(result.values())
@@ -43,7 +46,7 @@ def _weighted(lots: Sequence[Job], weight: float) -> list[Job]:
 
 
 def share_quantities(lots: Sequence[Job], steps: LotSteps) -> None:
-    """Changes `steps`, where the export gives one a new quantity, so that the lots' add up to that."""
+    """Where the export gives a step a new quantity, changes `steps` so that the lots' add up to it."""
     for row in _rows(_least_far_on_first(active_lots(lots)), steps):
         first = steps[row[0][0].name][row[0][1]]
         if first.today is None or first.today.quantity == (first.last and first.last.quantity):
@@ -61,7 +64,7 @@ def share_quantities(lots: Sequence[Job], steps: LotSteps) -> None:
 
 
 def share_sizes(lots: Sequence[Job], steps: LotSteps) -> None:
-    """Changes `steps`, where the export gives one a new size in the oven, to each lot's share of that."""
+    """Where the export gives a step a new size in the oven, changes `steps` to each lot's share."""
     for lot in active_lots(lots):
         for at, step in enumerate(steps[lot.name]):
             if step.today and step.today.size != (step.last.size if step.last else 1):
@@ -70,11 +73,9 @@ def share_sizes(lots: Sequence[Job], steps: LotSteps) -> None:
 
 
 def _quantity_before(lot: Job, step: Step) -> float:
-    return (
-        min(lot.quantity, lot.quantity_of(lot.operations[step.position - 1]))
-        if step.position
-        else lot.quantity
-    )
+    if step.position is None:
+        return lot.quantity
+    return min(lot.quantity, lot.quantity_of(lot.operations[step.position - 1]))
 
 
 def share_progress(
@@ -115,6 +116,7 @@ def _first_open_started(report: StepReport, known: list[Operation | None]) -> li
 def _counted(
     report: StepReport, left: float, known: list[Operation | None], sizes: list[float]
 ) -> list[StepReport]:
+    """Shares the `left` pieces among the lots' steps, each of which keeps at least its `known` count."""
     floors = [_pieces(step, size) for step, size in zip(known, sizes, strict=True)]
     spare = max(0, left - sum(floors))
     reports: list[StepReport] = []
@@ -136,7 +138,8 @@ def _counted(
         reports.append(
             replace(report, state=state, pieces_done=share, machine=machine, start=start, end=None)
         )
-        is_first_open &= state == State.FINISHED
+        if state != State.FINISHED:
+            is_first_open = False
     return reports
 
 
@@ -151,11 +154,12 @@ def _rows(lots: Sequence[Job], steps: LotSteps) -> list[Row]:
 
 
 def _least_far_on_first(lots: Sequence[Job]) -> list[Job]:
-    """Of equals, the last."""
+    """The lots by how far on they are. Of equals, the last comes first."""
     return sorted(lots, key=_begun, reverse=True)[::-1]
 
 
 def _begun(lot: Job) -> int:
+    """How far on a lot is: a running step counts 1, and a finished one 2."""
     return sum(2 if has_ended(step) else 1 for step in lot.operations if step.actual)
 
 

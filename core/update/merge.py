@@ -1,4 +1,4 @@
-"""`merge`: from a project and an export to the shop as it stands now, with the news and the questions."""
+"""From a project and an export to the shop as it stands now, with the news and the questions."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
@@ -8,6 +8,7 @@ from core.analysis.timeline import Timeline, timeline_of
 from core.formats.guesses import listed
 from core.formats.report import ExportReport, State
 from core.i18n import _
+from core.model.cancellation import raise_if_cancelled
 from core.model.changes.components import follow_orders
 from core.model.instance import Instance, Job, Machine, Part, Worker
 from core.model.kinds import Kind, renamed
@@ -23,13 +24,11 @@ from core.update.fields import FieldMerger
 from core.update.identity import Identities
 from core.update.last_export import last_export_of
 from core.update.missing import places_filtered_out, settle_missing
-from core.update.order_merge import OrderMerge, Sides
+from core.update.order_merge import OrderMerge
 from core.update.orders import (
     active_lots,
     is_finished,
     is_reported_finished,
-    order_name,
-    orders_of,
     relinked,
     relinked_throughout,
 )
@@ -38,6 +37,7 @@ from core.update.questions import Answers, Interview, Question
 from core.update.recorder import Recorder
 from core.update.renaming import with_orders_renamed, with_steps_renumbered
 from core.update.renumbering import renumbered_steps
+from core.update.sides import Sides
 from core.update.steps import Export
 
 if TYPE_CHECKING:
@@ -49,6 +49,8 @@ ORDERS_NAMED = 12
 
 @dataclass(frozen=True, slots=True)
 class Merge:
+    """What an export makes of a project, before the plan is fitted to it."""
+
     before: Project
     """The project as it was, with today's names and numbers, and with today's export on record."""
     instance: Instance
@@ -66,10 +68,10 @@ def merge(
     overrule: bool = False,
     unlisted: str | None = None,
 ) -> Merge:
-    """`reading` is the export, read into the project's `import_base`.
+    """Merges an export into the project's data. `reading` is the export, read into `import_base`.
 
-    With `overrule`, the export also holds against reported progress. `unlisted` is "keep" or "remove"
-    for all orders that it does not list, those that were entered by hand included.
+    With `overrule`, the export also holds against reported progress. `unlisted` is "keep" or "remove" for all
+    orders that it does not list, those that were entered by hand included.
     """
     shop = reading.valid_instance()
     report = reading.report
@@ -92,11 +94,15 @@ def merge(
     parts, exported_parts = merged_parts(project.instance.parts, last.parts, export)
 
     sides = Sides(project, last, today, export, recorder, parts)
-    orders = [OrderMerge(name, sides) for name in dict.fromkeys([*orders_of(timeline.instance), *today])]
+    orders = []
+    for name in dict.fromkeys([*sides.lots, *today]):
+        raise_if_cancelled()
+        orders.append(OrderMerge(name, sides))
     keeps_missing = settle_missing(orders, export, interview, unlisted)
     # No export knows the components that were ordered here. They follow their orders.
     unknown = {job.order for job in timeline.instance.jobs if job.made_for} - {*report.orders, *sides.last}
     for order in orders:
+        raise_if_cancelled()
         if order.name not in unknown:
             order.record(keeps_missing, removes_typed=unlisted == "remove")
     _end_with_their_orders(orders, unknown)
@@ -108,19 +114,19 @@ def merge(
     instance = made_consistent(followed.instance, recorder)
     if project.plan:
         news += _notes([order.name for order in orders if order.goes_by_plan], report)
-    memories = tuple(order.memory for order in orders if order.memory)
+    exported = tuple(order.exported for order in orders if order.exported)
     digests = {order.name: project.export_digests[order.name] for order in orders if order.keeps_digests}
     before = replace(
         project,
         import_profile=reading.profile,
-        last_export=LastExport(shop.time_unit, memories, exported_parts),
+        last_export=LastExport(shop.time_unit, exported, exported_parts),
         export_digests=digests,
     )
     return Merge(before, instance, by_topic([*news, *recorder.news]), tuple(interview.questions))
 
 
 def timeline_at(project: Project, now: float) -> Timeline:
-    """The shop at that time if all went by its plan, with that plan."""
+    """Returns the plan, over the shop as it would be at that time if all went by the plan."""
     plan = project.plan or Plan(project.instance, Schedule(0, ()))
     instance = catch_up(plan, project.instance, now)
     return timeline_of(instance, replace(realigned(plan, project.instance), vehicles=None))
@@ -143,7 +149,7 @@ def _identified(
 
 
 def _end_with_their_orders(orders: Sequence[OrderMerge], components: Collection[str]) -> None:
-    """Once an order is reported finished, nothing is left to make for it, whatever the plan said."""
+    """Cancels what is left of the components of an order that is reported as finished."""
     lots = {order.name: active_lots(order.jobs) for order in orders}
     finished = {name for name, own in lots.items() if own and all(map(is_reported_finished, own))}
     for order in orders:
@@ -160,17 +166,18 @@ def _end_with_their_orders(orders: Sequence[OrderMerge], components: Collection[
 def _assembled(
     old: Instance, shop: Instance, parts: Sequence[Part], orders: Sequence[OrderMerge], news: list[News]
 ) -> Instance:
-    """The shop's jobs keep their places, and whatever waited for an order waits for its lots."""
+    """The shop with the merged jobs in their old places. What waited for an order waits for its lots."""
     jobs = {job.name: job for order in orders for job in order.jobs}
     links = {order.name: [job.name for job in order.jobs] for order in orders}
-    links |= {job.name: [job.name] for job in jobs.values() if job.name != order_name(job)}
+    links |= {job.name: [job.name] for job in jobs.values() if job.name != job.order}
     in_order = [jobs[name] for name in dict.fromkeys([*(job.name for job in old.jobs), *jobs])]
     return replace(
         shop,
         machines=_with_calendars(shop.machines, old.machines, news),
         workers=_with_calendars(shop.workers, old.workers, news),
         parts=tuple(
-            replace(part, operations=tuple(relinked(s, links) for s in part.operations)) for part in parts
+            replace(part, operations=tuple(relinked(step, links) for step in part.operations))
+            for part in parts
         ),
         jobs=tuple(relinked_throughout(job, links) for job in in_order),
         now=old.now,

@@ -32,7 +32,7 @@ def was_withdrawn(digests: Digests) -> bool:
 
 
 def recovered(digests: Digests, mine: Job | None, today: Job, report: ExportReport) -> ExportedOrder | None:
-    """What the last export said of an order. None if the hashes tell nothing of its steps."""
+    """Returns what the last export said of an order, or None if the hashes tell nothing of it."""
     steps = {
         label.removeprefix(_STEP).casefold(): own for label, own in digests.items() if label.startswith(_STEP)
     }
@@ -99,6 +99,6 @@ def _plain(value: object) -> object:
 
 
 def renumbered_digests(digests: Digests, numbers: Mapping[str, str]) -> Digests:
-    """With the steps' new numbers, which go by the key of the old ones."""
+    """Returns the hashes under the steps' new numbers. `numbers` go by the keys of the old ones."""
     labels = {_STEP + old: _STEP + step_key(new) for old, new in numbers.items()}
     return {labels.get(label, label): digest for label, digest in digests.items()}

@@ -22,7 +22,7 @@ ORDERS_NAMED = 3
 
 
 def places_filtered_out(instance: Instance, exported: Instance, report: ExportReport) -> frozenset[str]:
-    """The machines and centres with no open step in the export, though several have yet to begin there."""
+    """Returns the machines and centres with no open step in the export, but several in the shop."""
     shop = Capabilities(exported)
     steps = [step for job in exported.jobs if job.name in report.orders for step in job.operations]
     machines = {machine for step in steps for machine in shop.machines_for(step)}
@@ -42,7 +42,10 @@ def places_filtered_out(instance: Instance, exported: Instance, report: ExportRe
 def settle_missing(
     orders: Sequence[OrderMerge], export: Export, interview: Interview, unlisted: str | None
 ) -> bool:
-    """Whether such work stays in the plan. Raises InputError for an answer that is none of the options."""
+    """Asks about missing work where there is any, and returns whether it stays in the plan.
+
+    Raises InputError for an answer that is none of the options.
+    """
     losing = [order for order in orders if order.missing_steps]
     gone = [order.name for order in orders if order.has_vanished]
     listed_before = sum(1 for order in orders if order.was_listed_open)

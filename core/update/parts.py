@@ -12,7 +12,7 @@ from core.update.steps import Export
 def merged_parts(
     mine: Sequence[Part], last: Sequence[Part], export: Export
 ) -> tuple[tuple[Part, ...], tuple[Part, ...]]:
-    """The shop's parts from now on, and those that exports have given, as they gave them."""
+    """Returns the shop's parts from now on, and those that exports have given, as they gave them."""
     own = {part.name: part for part in mine}
     known = {part.name: part for part in last if part.name in own}
     parts = []
@@ -34,7 +34,7 @@ def merged_parts(
 def merged_routing(
     last: Sequence[Operation], mine: Sequence[Operation], today: Sequence[Operation], merger: FieldMerger
 ) -> tuple[Operation, ...]:
-    """For steps with no progress. What either side added is in, and what either removed is out."""
+    """Merges a routing with no progress. What either side added is in, and what either removed is out."""
     if last == today:
         return tuple(mine)
     in_last = {at: position for position, at in match_steps(last, today).items()}

@@ -12,9 +12,10 @@ _MACHINE = re.compile(r"\s+on\s+|\s*[@在]\s*", re.IGNORECASE)
 
 
 def read_progress(text: str, quantity: float) -> StepReport:
-    """Such as "40", "40 of 80 on Mill 2", "finished" or "not started". Raises ValueError with the reason.
+    """Reads text such as "40", "40 of 80 on Mill 2", "finished" or "not started".
 
-    A count that reaches the quantity, or exceeds it, means that the step is finished.
+    A count that reaches the quantity, or exceeds it, means that the step is finished. Raises ValueError with
+    the reason for any other text.
     """
     progress, *machine = _MACHINE.split(text.strip(), maxsplit=1)
     report = _without_machine(progress.casefold(), quantity)

@@ -33,6 +33,8 @@ Answers = Mapping[tuple[Ask, str], str]
 
 @dataclass(frozen=True, slots=True)
 class Question:
+    """One thing that an update asked, with its answer."""
+
     kind: Ask
     subject: str
     text: str
@@ -50,13 +52,16 @@ class Interview:
         self.questions: list[Question] = []
 
     def given(self, kind: Ask, subject: str = "") -> str | None:
-        """The planner's own answer, if there is one."""
+        """Returns the planner's own answer, if there is one."""
         return self.answers.get((kind, subject))
 
     def ask(
         self, kind: Ask, subject: str, text: str, options: Mapping[str, str], likely: str | None
     ) -> str | None:
-        """The planner's answer, or else `likely`. Raises InputError for one that is not among the options."""
+        """Notes a question, and returns the planner's answer, or else `likely`.
+
+        Raises InputError for an answer that is not among the options.
+        """
         answer = self.given(kind, subject) or likely
         if answer is not None and answer not in options:
             cause = _('"{answer}" is not one of the answers: {options}')

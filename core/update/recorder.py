@@ -1,7 +1,7 @@
-"""Decides each step's progress from what was reported before, what the plan assumes and what is said now."""
+"""Decides each step's progress from the earlier record, what the plan assumes and what is reported now."""
 
-from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from dataclasses import replace
+from functools import partial
 
 from core.analysis.timeline import Key, Timeline
 from core.formats.report import State, StepReport
@@ -12,68 +12,18 @@ from core.model.news import News, Topic
 from core.model.ticks import to_units
 from core.planning.progress.corrections import is_reported
 from core.update.deviations import deviation
-from core.update.orders import has_ended
+from core.update.entries import Claim, Entry, fit_times, in_order
+from core.update.orders import with_operations, with_values
 from core.update.questions import NONE, Ask, Interview
 from core.update.steps import Step
 from core.update.wording import progress_text, step_title
 
 
-class Claim(NamedTuple):
-    """The evidence that a step is on its machine now. Of two that want one machine, the greater runs."""
-
-    is_answered: bool = False
-    """The planner has just said so."""
-    is_stated: bool = False
-    """It is said to be started, and its machine is named or is the only one."""
-    has_moved: bool = False
-    """It is stated, and its count has risen."""
-    is_on_record: bool = False
-    is_reported_started: bool = False
-    """It is said to be started, wherever."""
-    is_planned: bool = False
-    """The plan has it running at present."""
-    is_named: bool = False
-    """Its machine is named."""
-
-    @property
-    def is_fact(self) -> bool:
-        """Then it runs even if the shop's workers or tools would not suffice."""
-        return self.is_answered or self.is_on_record or self.is_named
-
-
-@dataclass(slots=True)
-class _Entry:
-    step: Step
-    operation: Operation
-    """With its progress as it is now taken to be."""
-    planned: Operation | None
-    """With the progress that the plan gives it. None for a new step."""
-    on_record: Actual | None
-    """What was on record before. Those times stay."""
-    claim: Claim = field(default_factory=Claim)
-    is_inferred: bool = False
-
-    @property
-    def is_finished(self) -> bool:
-        return has_ended(self.operation)
-
-    @property
-    def is_firm(self) -> bool:
-        return bool(self.on_record and self.operation.actual)
-
-    @property
-    def feeds_next(self) -> bool:
-        """It has begun, and sends pieces ahead, so the next step may be running too."""
-        return bool(self.operation.actual and self.operation.send_ahead)
-
-    def record(self, actual: Actual | None) -> None:
-        self.operation = replace(self.operation, actual=actual)
-
-
 class Recorder:
-    """`before` is the shop as it was, and `timeline` the same with the present moved on by the plan.
+    """Records progress job by job, and gathers what the shop as a whole must then be fitted to.
 
-    `machines` is a shop with today's machines. With `overrule`, what is said holds against the record.
+    `before` is the shop as it was, and `timeline` the same with the present moved on by the plan. `machines`
+    is a shop with today's machines. With `overrule`, a report holds against the record.
     """
 
     def __init__(
@@ -91,16 +41,18 @@ class Recorder:
         self.claims: dict[Key, Claim] = {}
         """Of the steps that are taken to be running, by their new positions."""
         self.started: set[Key] = set()
-        """The steps that are said to be started, and are next in their jobs."""
+        """The steps that are reported as started, and are next in their jobs."""
         self.inferred: set[Key] = set()
-        """The steps that are taken to be finished, though nobody said so."""
+        """The steps that are taken to be finished, though nobody reported that."""
 
     def job(self, job: Job, steps: list[Step]) -> Job:
-        """`job` with these steps, of which there must be some, and their progress."""
+        """Returns the job with these steps, of which there must be some, and with their progress."""
         found = [self._entry(job, step, at) for at, step in enumerate(steps, 1)]
-        entries = self._in_order(job, [entry for entry in found if entry])
-        self._fit_times(entries)
-        self.positions[job.name] = {e.step.position: at for at, e in enumerate(entries, 1) if e.step.position}
+        entries = in_order([entry for entry in found if entry], partial(self._finish, job, is_inferred=True))
+        fit_times(entries, self.timeline)
+        self.positions[job.name] = {
+            entry.step.position: at for at, entry in enumerate(entries, 1) if entry.step.position
+        }
         for at, entry in enumerate(entries, 1):
             if entry.is_finished and entry.is_inferred:
                 self.inferred.add((job.name, at))
@@ -110,33 +62,35 @@ class Recorder:
                     break
         if not job.cancelled and not any(entry.operation.on_hold for entry in entries):
             self._compare_with_plan(job, entries)
-        return replace(job, operations=tuple(entry.operation for entry in entries))
+        return with_operations(job, [entry.operation for entry in entries])
 
-    def _note_next_step(self, job: Job, entry: _Entry, at: int) -> None:
+    def _note_next_step(self, job: Job, entry: Entry, at: int) -> None:
         if entry.operation.actual:
             self.claims[job.name, at] = entry.claim
         if entry.step.report.state == State.STARTED and not entry.operation.on_hold:
             self.started.add((job.name, at))
 
-    def _entry(self, job: Job, step: Step, at: int) -> _Entry | None:
-        """None for a step that was finished before the shop had it."""
-        step = self._as_understood(job, step)
+    def _entry(self, job: Job, step: Step, at: int) -> Entry | None:
+        """Decides one step's progress. It is None for a step that was finished before the shop had it."""
+        step = self._with_usable_report(job, step)
         report = step.report
         if step.position is None:
             old = None
-            entry = _Entry(step, step.routing, None, None)
+            entry = Entry(step, step.routing, None, None)
         else:
             before = self.recorded[job.name]
             old = before.operations[step.position - 1]
             planned = self.timeline.jobs[job.name].operations[step.position - 1]
-            operation = replace(step.routing, actual=planned.actual, pin=old.pin, pieces_done=old.pieces_done)
-            entry = _Entry(step, operation, planned, _reported_part(before, step.position))
+            operation = with_values(
+                step.routing, actual=planned.actual, pin=old.pin, pieces_done=old.pieces_done
+            )
+            entry = Entry(step, operation, planned, _reported_part(before, step.position))
         if old and self._is_disputed(entry):
             self._note_dispute(job, old, report, at)
             if not self._overrule:
                 entry.record(entry.on_record and self._counted(entry.on_record, old.pieces_done or None, job))
                 entry.claim = Claim(is_on_record=True, is_reported_started=True)
-                return self._fitted(job, entry, old)
+                return self._allowing_its_machine(job, entry, old)
             entry.operation = replace(
                 entry.operation, actual=entry.on_record or entry.operation.actual, pieces_done=0
             )
@@ -151,15 +105,13 @@ class Recorder:
             self._go_by_plan(entry)
         else:
             entry.record(None)
-        if (
-            report.pieces_done is not None
-            and report.state != State.FINISHED
-            and (report.state or not entry.operation.actual)
-        ):
-            entry.operation = replace(entry.operation, pieces_done=report.pieces_done)
-        return self._fitted(job, entry, old)
+        has_count = report.pieces_done is not None and report.state != State.FINISHED
+        if has_count and (report.state or not entry.operation.actual):
+            entry.operation = with_values(entry.operation, pieces_done=report.pieces_done)
+        return self._allowing_its_machine(job, entry, old)
 
-    def _as_understood(self, job: Job, step: Step) -> Step:
+    def _with_usable_report(self, job: Job, step: Step) -> Step:
+        """A full count finishes the step. A count or a machine that cannot be used is dropped."""
         report = step.report
         if report.state == State.STARTED and (report.pieces_done or 0) >= job.quantity_of(step.routing):
             report = replace(report, state=State.FINISHED)
@@ -170,10 +122,11 @@ class Recorder:
             report = replace(report, machine=None)
         return step if report is step.report else replace(step, report=report)
 
-    def _fitted(self, job: Job, entry: _Entry, old: Operation | None) -> _Entry:
-        """Where work has really run, it can be done, whatever the routing says."""
+    def _allowing_its_machine(self, job: Job, entry: Entry, old: Operation | None) -> Entry:
+        """Adds the machine on which the step really ran to its choices, and caps its count."""
         operation = entry.operation
-        if operation.actual and not self.shop.can_do(operation, machine := operation.actual.machine):
+        if operation.actual and not self.shop.can_do(operation, operation.actual.machine):
+            machine = operation.actual.machine
             if old and self.shop.can_do(old, machine):
                 timing = ("times", "per", "fixed", "fixed_by_machine", "by_worker")
                 operation = replace(operation, **{name: getattr(old, name) for name in timing})
@@ -186,8 +139,8 @@ class Recorder:
         entry.operation = operation
         return entry
 
-    def _is_disputed(self, entry: _Entry) -> bool:
-        """Going on from what was reported is no dispute; going back on it is."""
+    def _is_disputed(self, entry: Entry) -> bool:
+        """Whether the report goes back on the record, and does not merely go on from it."""
         report = entry.step.report
         on_record = entry.on_record
         if report.state in (None, State.FINISHED):
@@ -199,8 +152,8 @@ class Recorder:
         is_elsewhere = report.state == State.STARTED and report.machine not in (None, on_record.machine)
         return on_record.end is not None or report.state == State.OPEN or is_elsewhere
 
-    def _finish(self, job: Job, entry: _Entry, is_inferred: bool) -> None:
-        """What the export does not give comes from the plan. Work ahead of it is dated to the present."""
+    def _finish(self, job: Job, entry: Entry, is_inferred: bool) -> None:
+        """Records the end. Times that are not reported are the plan's, but no later than the present."""
         if entry.on_record and entry.on_record.end is not None:
             entry.record(entry.on_record)
             return
@@ -216,8 +169,8 @@ class Recorder:
         entry.record(replace(actual, end=self._moment(report.end, end), counted_at=None))
         entry.is_inferred = is_inferred
 
-    def _start(self, job: Job, entry: _Entry, at: int) -> None:
-        """It runs on the machine that is stated, on record, or that the plan has begun it on. Or on none."""
+    def _start(self, job: Job, entry: Entry, at: int) -> None:
+        """Records a running step on the machine that is answered, on record, reported or planned."""
         report = entry.step.report
         assumed = entry.operation.actual
         choices = self.shop.machines_for(entry.operation)
@@ -236,8 +189,10 @@ class Recorder:
             machine = answer
         elif answer == NONE:
             machine = None
-        elif entry.on_record or report.machine:
-            machine = entry.on_record.machine if entry.on_record else report.machine
+        elif entry.on_record:
+            machine = entry.on_record.machine
+        elif report.machine:
+            machine = report.machine
         elif assumed and assumed.machine in choices:
             machine = assumed.machine
         else:
@@ -252,8 +207,8 @@ class Recorder:
         actual = self._counted(entry.on_record or self._begun(job, entry, machine), count, job)
         entry.operation = replace(entry.operation, actual=actual, new_setup=False)
 
-    def _go_by_plan(self, entry: _Entry) -> None:
-        """For a step of which nothing is said."""
+    def _go_by_plan(self, entry: Entry) -> None:
+        """Keeps what the plan assumes for a step of which nothing is reported."""
         actual = entry.operation.actual
         if actual is None:
             return
@@ -263,7 +218,8 @@ class Recorder:
         elif entry.step.is_open and actual.end is not None and actual.assumed:
             entry.record(entry.on_record)
 
-    def _begun(self, job: Job, entry: _Entry, machine: str) -> Actual:
+    def _begun(self, job: Job, entry: Entry, machine: str) -> Actual:
+        """The start on this machine, with the plan's worker and tool if the plan has it there."""
         assumed = entry.operation.actual
         source = assumed or self.timeline.bars.get((job.name, entry.step.position or 0))
         worker = source.worker if source and source.machine == machine else None
@@ -272,74 +228,19 @@ class Recorder:
         return Actual(machine, start, worker=worker, tool_kept=tool_kept)
 
     def _counted(self, actual: Actual, pieces: float | None, job: Job) -> Actual:
-        """A count stands for the present. That none is done says something only of a job of many pieces."""
+        """Dates a count of 0 to the present, so that a job of many pieces has all its work still to do."""
         if actual.end is not None or pieces is None:
             return actual
         is_fresh = pieces or job.quantity == 1 or self._ticks(actual.start) == self.timeline.now
         return replace(actual, counted_at=None if is_fresh else self._now)
 
-    def _in_order(self, job: Job, entries: list[_Entry]) -> list[_Entry]:
-        """A job's record is finished steps, then those that can be running. Others keep only their counts."""
-        finished: list[_Entry] = []
-        rest: list[_Entry] = []
-        for at, entry in enumerate(entries):
-            is_silent = entry.step.report.state is None and not entry.step.is_open and not rest
-            is_overtaken = any(later.step.report.state == State.FINISHED for later in entries[at + 1 :])
-            if is_silent and is_overtaken and not entry.is_finished:
-                self._finish(job, entry, is_inferred=True)
-            if entry.is_finished and (entry.is_firm or not rest):
-                finished.append(entry)
-            elif entry.is_finished and entry.step.report.state == State.FINISHED:
-                continue  # it was done out of turn, which a chain of steps cannot show
-            elif entry.is_firm and not (rest and (rest[0].is_firm or rest[-1].feeds_next)):
-                rest.insert(0, entry)
-            else:
-                rest.append(entry)
-        # A hold on work that is over stops what is left.
-        for entry in finished:
-            if entry.operation.on_hold:
-                entry.operation = replace(entry.operation, on_hold=False)
-                for following in rest[:1]:
-                    following.operation = replace(following.operation, on_hold=True)
-        may_run = True
-        for entry in rest:
-            if not may_run or entry.is_finished or entry.operation.on_hold:
-                entry.record(None)
-            may_run = entry.feeds_next
-        return finished + rest
-
-    def _fit_times(self, entries: list[_Entry]) -> None:
-        """Times that were not on record give way, so that each step follows the one before it."""
-        begun = [(entry, entry.operation.actual) for entry in entries if entry.operation.actual]
-        limit = self.timeline.now
-        spans = []
-        for entry, actual in reversed(begun):
-            latest = self.timeline.now if entry.feeds_next else limit
-            end = latest if actual.end is None else min(latest, self._ticks(actual.end))
-            limit = self._ticks(actual.start) if entry.is_firm else min(limit, end, self._ticks(actual.start))
-            spans.append((limit, end))
-        free = 0
-        for (entry, actual), (start, end) in zip(begun, reversed(spans), strict=True):
-            if entry.on_record and entry.on_record.end is not None:
-                end = self._ticks(entry.on_record.end)
-            if not entry.is_firm:
-                start = max(free, start)
-            end = max(start, end)
-            free = start if entry.feeds_next else end
-            if start != self._ticks(actual.start):
-                actual = replace(actual, start=to_units(start))
-            if actual.end is not None and end != self._ticks(actual.end):
-                actual = replace(actual, end=to_units(end))
-            entry.record(actual)
-
-    def _compare_with_plan(self, job: Job, entries: list[_Entry]) -> None:
+    def _compare_with_plan(self, job: Job, entries: list[Entry]) -> None:
         """Tells of the first step that differs from the plan."""
         for at, entry in enumerate(entries, 1):
             if entry.planned is None:
                 continue
-            if news := deviation(
-                self.timeline, self.shop, job, at, entry.step, entry.operation, entry.planned
-            ):
+            news = deviation(self.timeline, self.shop, job, at, entry.step, entry.operation, entry.planned)
+            if news:
                 self.news.append(news)
                 return
 
@@ -364,12 +265,15 @@ class Recorder:
 
 
 def step_subject(job: Job, operation: Operation, position: int) -> str:
-    """How a question names a step."""
+    """Returns the name by which a question refers to a step."""
     return f"{job.name}:{operation.number or position}"
 
 
 def _reported_part(job: Job, step: int) -> Actual | None:
-    """A reported start stays one when the plan has since supplied the end, until a later step is reported."""
+    """The reported part of a step's progress.
+
+    That is only its start if the plan has since supplied the end, unless a later step is reported too.
+    """
     actual = job.operations[step - 1].actual
     if actual is None or not actual.assumed:
         return actual

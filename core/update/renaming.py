@@ -9,14 +9,13 @@ from core.model.kinds import Kind, renamed
 from core.model.last_export import ExportedOrder
 from core.model.project import Plan, Project
 from core.update.migration import renumbered_digests
-from core.update.orders import order_name
 
 Numbers = Mapping[str, str]
 """Each step's new number, by the key of its old one."""
 
 
 def with_orders_renamed(project: Project, names: Mapping[str, str]) -> Project:
-    """`names` gives each old name's new one. Lots that are named after their order follow it."""
+    """Returns the project with each old name in `names` replaced. Lots named after an order follow it."""
     if not names:
         return project
 
@@ -44,7 +43,7 @@ def with_orders_renamed(project: Project, names: Mapping[str, str]) -> Project:
 def _job_names(instance: Instance, names: Mapping[str, str]) -> dict[str, str]:
     jobs = {}
     for job in instance.jobs:
-        old = order_name(job)
+        old = job.order
         if old in names and job.name.startswith(old):
             jobs[job.name] = names[old] + job.name.removeprefix(old)
     return jobs
@@ -60,12 +59,12 @@ def _shop_renamed(instance: Instance, names: Mapping[str, str]) -> Instance:
 
 
 def with_steps_renumbered(project: Project, numbers: Mapping[str, Numbers]) -> Project:
-    """`numbers` are by order."""
+    """Returns the project with these new step numbers, which are given by order."""
     if not numbers:
         return project
 
     def job_renumbered(job: Job) -> Job:
-        own = numbers.get(order_name(job))
+        own = numbers.get(job.order)
         return replace(job, operations=_renumbered(job.operations, own)) if own else job
 
     def shop_renumbered(instance: Instance) -> Instance:

@@ -29,7 +29,10 @@ class _Step(NamedTuple):
 def renumbered_steps(
     project: Project, today: dict[str, Job], report: ExportReport, interview: Interview
 ) -> dict[str, Numbers]:
-    """By order. A step that loses its number to another one, and is no longer listed, gets none."""
+    """Returns, by order, the new numbers of the steps that the export has renumbered.
+
+    A step that loses its number to another one, and is no longer listed, gets none.
+    """
     last = by_name(last_export_of(project))
     found = {}
     for name, lots in orders_of(project.instance).items():
@@ -37,9 +40,12 @@ def renumbered_steps(
             continue
         old = _known_steps(lots, last.get(name))
         new = _listed_steps(report.orders[name], today.get(name), "number" in report.step_fields)
+        if old == new:
+            continue
         is_named = all(step.name for step in (*old, *new))
         if is_named:
-            old, new = ([step._replace(work=step.name.casefold()) for step in own] for own in (old, new))
+            old = [step._replace(work=step.name.casefold()) for step in old]
+            new = [step._replace(work=step.name.casefold()) for step in new]
         pairs = _aligned(old, new)
         by_number = {(step_key(step.number), step.work) for step in new}
         agreeing = sum((step_key(step.number), step.work) in by_number for step in old)
@@ -101,7 +107,7 @@ def _ask(name: str, pairs: dict[_Step, _Step], likely: str, interview: Interview
         for before, after in pairs.items()
         if step_key(before.number) != step_key(after.number)
     ]
-    if moves[MOVES_SHOWN:]:
+    if len(moves) > MOVES_SHOWN:
         moves[MOVES_SHOWN:] = ["…"]
     text = _("Its steps seem to have new numbers: {moves}. Are they the same steps?").format(
         moves=", ".join(moves)

@@ -1,4 +1,4 @@
-"""Started means running: a machine runs one step, and a started step that runs nowhere pays a new setup."""
+"""Decides which started steps are running. One that is not needs a new setup when it goes on."""
 
 from dataclasses import replace
 
@@ -17,9 +17,9 @@ from core.update.wording import step_title
 
 
 def with_room_for_running(instance: Instance, recorder: Recorder) -> Instance:
-    """Of started steps that would share a machine, a worker or a tool, the best attested one is running.
+    """Returns the shop with no machine, worker or tool taken by two running steps.
 
-    The others keep their counts, and go on later.
+    The step with the strongest claim runs. The others keep their counts, and go on later.
     """
     room = _Room(instance, recorder)
     actuals = {key: room.admit(key) for key in room.strongest_first()}
@@ -75,7 +75,7 @@ class _Room:
         self._released = remaining(unpinned).released if instance.workers else {}
 
     def strongest_first(self) -> list[Key]:
-        """Of equals, the one that began last."""
+        """Returns the steps by the strength of their claims, and of equals the one that began last first."""
         return sorted(
             self.claims,
             key=lambda key: (self.claims[key], self._timeline.clock.ticks(self._actual(key).start)),
@@ -83,7 +83,7 @@ class _Room:
         )
 
     def admit(self, key: Key) -> Actual | None:
-        """The step's record, with its worker, if there is room for it to run."""
+        """Returns the step's record, with its worker, or None if there is no room for it to run."""
         job = self._timeline.jobs[key[0]]
         operation = job.operations[key[1] - 1]
         actual = self._actual(key)
@@ -104,7 +104,7 @@ class _Room:
         return replace(actual, worker=worker)
 
     def _worker(self, key: Key, operation: Operation, actual: Actual) -> str | None:
-        """An export names none, so it is the planned one, or else one who is free."""
+        """The step's worker. An export names none, so it is the planned one, or else one who is free."""
         if actual.worker and (self.claims[key].is_on_record or not self.claims[key].is_reported_started):
             return actual.worker
         likely = likely_worker(self._timeline, key, actual.machine, self._timeline.now, actual.worker)

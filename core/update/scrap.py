@@ -11,18 +11,18 @@ from core.update.orders import key_of
 
 
 def scrap_of(order: OrderReport) -> dict[str, float]:
-    """The pieces lost at each step that lost any."""
+    """Returns the pieces lost at each step that lost any."""
     return {step_key(step.number): step.scrap for step in order.steps if step.scrap}
 
 
 def earlier_scrap(order: OrderReport, known: Mapping[str, float]) -> dict[str, float]:
-    """The part of the `known` scrap on which today's export is silent."""
+    """Returns the part of the `known` scrap for which today's export gives no figure."""
     told = {step_key(step.number) for step in order.steps if step.scrap is not None}
     return {number: lost for number, lost in known.items() if number not in told}
 
 
 def less_scrap(job: Job, scrap: Mapping[str, float]) -> Job:
-    """With these pieces taken off the steps that lost them, and off those that follow."""
+    """Returns the job with these pieces taken off the steps that lost them, and off all later ones."""
     if not scrap:
         return job
     steps = []

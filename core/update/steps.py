@@ -26,15 +26,18 @@ class Leaving(Enum):
 
 @dataclass(frozen=True, slots=True)
 class Step:
+    """One step of a job, with its version on each side of the merge."""
+
     routing: Operation
     """As it is to be done from now on."""
     report: StepReport
+    """What the export, or the planner, reports of its progress."""
     position: int | None = None
     """In the job as it was, from 1. None for a new step."""
     is_open: bool = False
     """The export shows that it is not finished, if nothing more."""
     is_inferred: bool = False
-    """Nobody said that it is finished. That follows from the steps that are still listed."""
+    """Nobody reported it as finished. That follows from the steps that are still listed."""
     leaving: Leaving | None = None
     last: Operation | None = None
     """As the last export had it."""
@@ -62,7 +65,7 @@ class Export:
 
 
 class Routings:
-    """For one order. `wanted` is the export's work that is left."""
+    """Pairs the steps of one order's lots with the export's. `wanted` is the export's work that is left."""
 
     def __init__(
         self, export: Export, order: OrderReport, wanted: Sequence[Operation], last: ExportedOrder | None
@@ -76,17 +79,20 @@ class Routings:
         self.news: list[News] = []
 
     def new_steps(self) -> list[Step]:
-        """For an order that the shop does not have."""
+        """Returns the steps of an order that the shop does not have."""
         return [
             self._listed_step(without_progress(new), None, at, None) for at, new in enumerate(self._wanted, 1)
         ]
 
     def steps(self, job: Job, recorded: Job) -> list[Step]:
-        """`job` has the progress that the plan assumes by now, and `recorded` what was on record before."""
+        """Returns the job's steps, merged with the export's, and with the export's new ones among them.
+
+        `job` has the progress that the plan assumes by now, and `recorded` what was on record before.
+        """
         old = job.operations
         matches = match_steps(old, self._wanted) if self._wanted else {}
         known = self._as_exported(self._wanted)
-        known_old = self._as_exported(old)
+        known_old = self._as_exported(old) if len(matches) < len(old) else {}
         steps = []
         for position, mine in enumerate(old, 1):
             if at := matches.get(position):
@@ -95,10 +101,10 @@ class Routings:
                 is_leading = position < max(matches, default=0)
                 steps.append(self._absent(job, recorded, position, is_leading, known_old.get(position)))
         if self._is_reordered():
-            in_turn = iter(
-                sorted((step for step in steps if step.today), key=lambda step: matches[step.position or 0])
-            )
-            steps = [next(in_turn) if step.today else step for step in steps]
+            # The listed steps take each other's places, and the others stay where they are.
+            listed = [step for step in steps if step.today]
+            in_export_order = iter(sorted(listed, key=lambda step: matches[step.position or 0]))
+            steps = [next(in_export_order) if step.today else step for step in steps]
         for at in range(1, len(self._wanted) + 1):
             if at not in matches.values():
                 self._add(steps, at, known.get(at), is_leading=at < min(matches.values(), default=at + 1))
@@ -106,6 +112,23 @@ class Routings:
         if any(step.report.state == State.FINISHED and not step.today for step in steps):
             steps = [replace(step, is_open=True) if step.today else step for step in steps]
         return self._with_holds(steps, recorded)
+
+    def stopped_steps(self, job: Job, recorded: Job, is_lot: bool) -> list[Step]:
+        """Returns the steps of a job that leaves the plan. What is not reported as finished stops.
+
+        The export's counts are of the whole order, so they are not given to a job that is one of its lots.
+        """
+        steps = []
+        for position, operation in enumerate(job.operations, 1):
+            report = self._row_of(operation, position) or StepReport("")
+            was_over = has_ended(recorded.operations[position - 1])
+            if was_over and (report.state is None or is_reported(recorded, position)):
+                report = StepReport(report.number)
+            elif report.state != State.FINISHED:
+                count = None if is_lot else max(report.pieces_done or 0, operation.pieces_done)
+                report = StepReport(report.number, state=State.HELD, pieces_done=count)
+            steps.append(Step(operation, report, position))
+        return steps
 
     def _as_exported(self, steps: Sequence[Operation]) -> dict[int, Operation]:
         """By their positions, the last export's version of those that it had."""
@@ -118,26 +141,26 @@ class Routings:
         return known | {at: listed[position - 1] for position, at in matches.items()}
 
     def _is_reordered(self) -> bool:
-        """Otherwise the steps stay in the shop's order, which may have been typed."""
+        """Whether the export changed the order of the steps. If not, the shop's order stays."""
         if self._last is None or not self._last.job.operations or not self._wanted:
             return True
-        positions = [
-            at for _before, at in sorted(match_steps(self._last.job.operations, self._wanted).items())
-        ]
+        matches = match_steps(self._last.job.operations, self._wanted)
+        positions = [matches[before] for before in sorted(matches)]
         return positions != sorted(positions)
 
     def _matched(self, mine: Operation, position: int | None, at: int, last: Operation | None) -> Step:
         export = self._export
         today = self._wanted[at - 1]
         columns = export.report.step_fields
-        if position and self._report_of(today, at).state and (whole := self._set_aside(today)):
+        whole = self._set_aside(today)
+        if whole and position and self._report_of(today, at).state:
             # The next period cut it down to its rest. The export's count is of the whole step.
             mine = replace(mine, **{name: getattr(whole, name) for name in (*TIMING, "whole_cycles")})
         merged = export.merger.merged(last or first_version(mine, today, columns), mine, today)
         routing = merged.record
         if self._is_numbered and today.number != mine.number:
             routing = replace(routing, number=today.number)
-        if merged.changed or merged.kept:
+        if merged.changed or merged.left_as_typed:
             title = step_title(routing, position or at)
             self.news += step_news(export.shop, self._order.name, title, mine, today, merged, columns)
         return self._listed_step(routing, position, at, last)
@@ -164,8 +187,9 @@ class Routings:
 
     def _set_aside(self, today: Operation) -> Operation | None:
         """The shop's version of the step, from before it left the plan."""
-        set_aside = self._last.set_aside if self._last else ()
-        return next((step for step in set_aside if key_of(step) == key_of(today) != ""), None)
+        if self._last is None or not self._last.set_aside or not key_of(today):
+            return None
+        return next((step for step in self._last.set_aside if key_of(step) == key_of(today)), None)
 
     def _comes_before(self, step: Step, at: int) -> bool:
         if step.today is not None:
@@ -175,7 +199,7 @@ class Routings:
         )
 
     def _listed_step(self, routing: Operation, position: int | None, at: int, last: Operation | None) -> Step:
-        """For the step at `at` among the export's work that is left."""
+        """The step that is at `at` among the export's work that is left."""
         today = self._wanted[at - 1]
         report = self._report_of(today, at)
         key = step_key(report.number)
@@ -198,10 +222,10 @@ class Routings:
     def _absent(
         self, job: Job, recorded: Job, position: int, is_leading: bool, last: Operation | None
     ) -> Step:
-        """For a step that is not among the export's work that is left."""
+        """Decides why a step is not among the export's work that is left."""
         mine = job.operations[position - 1]
         key = step_key(mine.number or str(position))
-        report = self.listed(mine, position)
+        report = self._row_of(mine, position)
         step = Step(mine, StepReport(key), position, last=last)
         if report and report.state == State.FINISHED:
             return replace(step, report=report)
@@ -218,7 +242,7 @@ class Routings:
             return replace(finished, is_inferred=True)
         return replace(step, leaving=Leaving.MISSING)
 
-    def listed(self, step: Operation, position: int) -> StepReport | None:
+    def _row_of(self, step: Operation, position: int) -> StepReport | None:
         """The export's row for one of the shop's steps."""
         named = [other for other in self._order.steps if step.name and other.name == step.name]
         if len(named) == 1 and not (self._is_numbered and step.number):
@@ -228,7 +252,10 @@ class Routings:
         return self._listed.get(step_key(step.number or str(position)))
 
     def _was_dropped_as_finished(self, step: Operation, key: str, is_leading: bool) -> bool:
-        """Only the first steps of an order go that way, and only from an export that lists its steps."""
+        """Whether the export has dropped the step because it is finished.
+
+        That holds only for an order's first steps, and only in an export that lists steps.
+        """
         if not self._order.has_routing:
             return has_ended(step)
         if self._export.omits_place_of(step):
@@ -236,7 +263,7 @@ class Routings:
         if self._is_numbered and step.number:
             if any(is_before(other, key) for other in self._listed):
                 return False
-            is_leading |= any(is_before(key, other) for other in self._listed)
+            is_leading = is_leading or any(is_before(key, other) for other in self._listed)
         return is_leading and (not self._export.lists_finished or step.actual is not None)
 
     def _with_holds(self, steps: list[Step], recorded: Job) -> list[Step]:
@@ -254,12 +281,11 @@ class Routings:
         for index in range(len(steps)):
             if is_held[index] and not was_held[index]:
                 holds[index] = True
-        return [
-            step
-            if held == step.routing.on_hold
-            else replace(step, routing=replace(step.routing, on_hold=held))
-            for step, held in zip(steps, holds, strict=True)
-        ]
+        changed = list(steps)
+        for index, step in enumerate(steps):
+            if holds[index] != step.routing.on_hold:
+                changed[index] = replace(step, routing=replace(step.routing, on_hold=holds[index]))
+        return changed
 
     def _note(self, topic: Topic, text: str, operation: Operation, position: int) -> None:
         self.news.append(News(topic, self._order.name, text.format(step=step_title(operation, position))))

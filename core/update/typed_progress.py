@@ -15,7 +15,7 @@ from core.update.steps import Step
 
 
 def record_progress(project: Project, now: float, entries: Mapping[Key, StepReport]) -> Instance:
-    """The shop at `now`.
+    """Returns the shop at `now`, with the typed progress.
 
     Steps with no entry went by the plan, or are finished if a later one has begun.
     """

@@ -1,6 +1,6 @@
-"""How an update's news words steps, progress and changed fields."""
+"""The words in which an update tells of steps, progress, holds and changed fields."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from datetime import datetime
 from typing import Any
 
@@ -11,6 +11,7 @@ from core.model.news import News, Topic
 from core.model.ticks import format_units
 from core.model.wording import when
 from core.update.fields import Merged, is_given
+from core.update.orders import active_lots, is_finished
 
 _TITLES = {
     "quantity": N_("Quantity"),
@@ -31,7 +32,7 @@ _NO_NEWS = ("details", "extra", "custom", "location")
 
 
 def step_title(operation: Operation, step: int) -> str:
-    """Such as "20 Turn"."""
+    """Returns a step's number and name, such as "20 Turn"."""
     if operation.number and not operation.name:
         return _("Operation {number}").format(number=operation.number)
     number = operation.number or _("Step {step}").format(step=step)
@@ -39,7 +40,7 @@ def step_title(operation: Operation, step: int) -> str:
 
 
 def progress_text(operation: Operation, quantity: float) -> str:
-    """Such as "40 of 80 done". `quantity` is the job's."""
+    """Returns how far a step is, such as "40 of 80 done". `quantity` is the job's."""
     if operation.actual and operation.actual.end is not None:
         return _("finished")
     if operation.pieces_done:
@@ -48,10 +49,38 @@ def progress_text(operation: Operation, quantity: float) -> str:
     return _("running") if operation.actual else _("not started")
 
 
+def new_order_news(shop: Instance, order: Job) -> News:
+    """Returns the line that tells of a new order, with its part, quantity and due date."""
+    text = _("Quantity {quantity:,}").format(quantity=order.quantity)
+    if order.due is not None:
+        text = _("{order}, due {time}").format(order=text, time=when(shop, Clock(shop).ticks(order.due)))
+    return News(Topic.NEW, order.name, f"{order.part}: {text}" if order.part else text)
+
+
+def hold_news(
+    order: str, before: Sequence[Job], after: Sequence[Job], today: Job | None, waiting: Collection[str]
+) -> list[News]:
+    """Returns a line if the order's lots are newly held, no longer held, or held against today's export."""
+    was_held = any(step.on_hold for lot in active_lots(before) for step in lot.operations)
+    held = [
+        (step, at) for lot in active_lots(after) for at, step in enumerate(lot.operations, 1) if step.on_hold
+    ]
+    if held and not was_held:
+        text = _("It is not planned from {step} on.").format(step=step_title(*held[0]))
+        if waiting:
+            text += " " + _("These orders wait for it: {names}.").format(names=", ".join(waiting))
+        return [News(Topic.HELD, order, text)]
+    if was_held and not held and not all(map(is_finished, active_lots(after))):
+        return [News(Topic.CHANGED, order, _("It is no longer on hold."))]
+    if held and today and not any(step.on_hold for step in today.operations):
+        return [News(Topic.KEPT, order, _("It stays on hold, as set here."))]
+    return []
+
+
 def order_news(
     shop: Instance, mine: Job, today: Job, merged: Merged[Job], columns: Collection[str]
 ) -> list[News]:
-    """A line for each of the order's fields that changed, or stays as typed."""
+    """Returns a line for each of the order's fields that changed, or stays as typed."""
     lines = _lines(shop, mine, today, merged, columns)
     return [News(topic, mine.name, text) for topic, text in lines]
 
@@ -65,7 +94,7 @@ def step_news(
     merged: Merged[Operation],
     columns: Collection[str],
 ) -> list[News]:
-    """Likewise for the step with this title. Of work that has begun, only changes are told."""
+    """Returns such lines for the step with this title. Of work that has begun, only changes are told."""
     lines = _lines(shop, mine, today, merged, columns)
     return [
         News(topic, order, _("{step}: {news}").format(step=title, news=text))
@@ -88,7 +117,7 @@ def _lines(
         if name in merged.overwritten:
             text = _("{change}, in place of what was typed").format(change=text)
         lines.append((Topic.CHANGED, text))
-    for name in merged.kept:
+    for name in merged.left_as_typed:
         # Lots share their order's size, and that is no typing.
         if name in (*silent, "size") or not is_given(today, name, columns):
             continue

@@ -18,7 +18,7 @@ from core.planning.changes.new_orders import add_order
 from core.planning.edits import map_operations
 from core.project.plans import with_data
 from core.project.present import loosen_pins
-from core.update.orders import has_ended, is_reported_done, order_name
+from core.update.orders import has_ended, is_reported_done
 from core.update.questions import KEEP, NONE, REMOVE, Ask
 from tests.support.erp import DAY, Floor, Order
 from tests.support.mornings import imported, solved, updated
@@ -63,11 +63,11 @@ def type_values(instance, floor, rng):
     order.typed[step.name, "pin"] = machine
 
     def typed(job, _position, own):
-        is_meant = (order_name(job), own.name) == (order.name, step.name) and not own.actual
+        is_meant = (job.order, own.name) == (order.name, step.name) and not own.actual
         return replace(own, **values) if is_meant else own
 
     due = order.typed[None, "due"]
-    jobs = [replace(job, due=due) if order_name(job) == order.name else job for job in instance.jobs]
+    jobs = [replace(job, due=due) if job.order == order.name else job for job in instance.jobs]
     return map_operations(replace(instance, jobs=tuple(jobs)), typed)
 
 
@@ -103,7 +103,7 @@ def pieces_planned(project):
         step = job.operations[bar.step - 1]
         if not has_ended(step):
             pieces = job.quantity_of(step) - step.pieces_done
-            planned[order_name(job), step.name] += pieces
+            planned[job.order, step.name] += pieces
             setup = 0 if step.actual else step.fixed
             least = setup + pieces * min(step.times.values())
             assert bar.end - max(bar.start, project.instance.now) >= least - 1e-6 or step.actual.assumed
@@ -122,14 +122,14 @@ def assert_true_to(floor, project):
     reported = Counter()
     orders = {order.name: order for order in floor.orders}
     for job in project.instance.jobs:
-        order = orders.get(order_name(job))
+        order = orders.get(job.order)
         typed = order.typed if order else {}
         assert job.due == typed.get((None, "due"), job.due)
         for step in job.operations:
             if step.actual and not has_ended(step):
                 running[step.actual.machine] += 1
             if is_reported_done(step):
-                reported[order_name(job), step.name] += job.quantity_of(step)
+                reported[job.order, step.name] += job.quantity_of(step)
             if (step.name, "times") in typed and not step.actual:
                 assert step.times == typed[step.name, "times"]
     assert all(count == 1 for machine, count in running.items() if machine != "Oven")
