@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from enum import Enum, IntEnum, auto
 from functools import cached_property
 from itertools import accumulate
-from typing import NamedTuple
+from operator import attrgetter
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -181,21 +182,22 @@ class Layout:
         self.folds = folds
         self.by_job = bool(lanes) and lanes[0].group is Group.JOB
         self.job_index = {entry.job.name: index for index, entry in enumerate(jobs)}
+        self.links = Links([entry.job for entry in jobs])
         self.tags = job_tags([entry.job for entry in jobs])
         self.machine_lane = {name: position.lane for name, position in self.positions.items()}
         self.operations = timeline.bars
         self.tops = [0, *accumulate(lane.rows for lane in lanes)]
         """The rows above each lane; the last entry counts them all."""
-        self.kind = np.array([bar.kind for bar in bars], np.int8)
-        self.lane = np.array([bar.lane for bar in bars], np.int32)
-        self.level = np.array([bar.level for bar in bars], np.int32)
-        self.start = np.array([bar.start for bar in bars], np.float64)
-        self.end = np.array([bar.end for bar in bars], np.float64)
-        self.tended = np.array([bar.tended for bar in bars], np.float64)
-        self.slices = (
-            np.array([bar.slice for bar in bars], np.float64).reshape(-1, 2) if timeline.loads else None
-        )
-        self.job = np.array([bar.job for bar in bars], np.int32)
+        self.kind = _column(bars, "kind", np.int8)
+        self.lane = _column(bars, "lane", np.int32)
+        self.level = _column(bars, "level", np.int32)
+        self.start = _column(bars, "start", np.float64)
+        self.end = _column(bars, "end", np.float64)
+        self.tended = _column(bars, "tended", np.float64)
+        self.job = _column(bars, "job", np.int32)
+        self.slices = None
+        if timeline.loads:
+            self.slices = np.array([bar.slice for bar in bars], np.float64).reshape(-1, 2)
         self.widths = folds.place(self.end) - folds.place(self.start)
         """Along the folded axis."""
         self.sorted_widths = np.sort(self.widths)
@@ -204,6 +206,8 @@ class Layout:
         overdue = [entry.due if entry.lateness and entry.due is not None else np.inf for entry in jobs]
         self.late_from = np.array([*overdue, np.inf])[self.job]
         self.dues = np.array([np.nan if entry.due is None else entry.due for entry in jobs], np.float64)
+        by_prominence = sorted(range(len(jobs)), key=lambda at: (jobs[at].lateness > 0, jobs[at].is_at_risk))
+        self.late_jobs_last = np.array(by_prominence, np.intp)
         self.finish = float(self.end[self.kind != Kind.DOWNTIME].max(initial=plan.schedule.makespan)) or 1.0
         self.length = folds.place(self.finish)
         """Of the folded axis, up to `finish`."""
@@ -216,11 +220,6 @@ class Layout:
         self.has_overlaps = any(operation.send_ahead for operation in steps)
         is_stacked = self.level > 0 if self.slices is None else (self.level > 0) | (self.slices[:, 1] < 1)
         self._stacked = {bars[at].item: bars[at] for at in np.flatnonzero(self.is_operation & is_stacked)}
-
-    @cached_property
-    def links(self) -> Links:
-        """How the jobs belong together."""
-        return Links([entry.job for entry in self.jobs])
 
     @cached_property
     def changes(self) -> dict[Key, ToolChange]:
@@ -271,3 +270,7 @@ class Layout:
         """Returns which bars belong to `items`."""
         wanted = set(items)
         return np.array([bar.kind > Kind.WAIT and bar.item in wanted for bar in self.bars], np.bool_)
+
+
+def _column(bars: list[Bar], field: str, kind: type[np.generic]) -> NDArray[Any]:
+    return np.fromiter(map(attrgetter(field), bars), kind, len(bars))

@@ -5,7 +5,7 @@ a little width, so that every place stands for exactly one time and a drop can b
 """
 
 from bisect import bisect_right
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import accumulate, islice, pairwise
 from typing import TypeVar
 
@@ -13,8 +13,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.analysis.timeline import Timeline
-from core.model.calendar import DAY, Calendar, merge_spans
-from core.model.ticks import to_ticks, to_units
+from core.model.calendar import DAY, Calendar
+from core.model.ticks import TICKS_PER_UNIT, to_ticks, to_units
 
 Number = TypeVar("Number", float, NDArray[np.float64])
 Span = tuple[float, float]
@@ -22,7 +22,7 @@ SHORTEST_FOLD = 3 * 3600
 FOLD_WIDTH = 20 * 60
 """Both in seconds."""
 MOST_SHIFTS = 2000
-"""Of one calendar. The axis beyond them is not folded."""
+"""Of one calendar. Beyond them the axis is not folded, and work is drawn without its pauses."""
 
 
 class Folds:
@@ -74,22 +74,25 @@ class Folds:
 NO_FOLDS = Folds()
 
 
-def closed_time(timeline: Timeline, work: Iterable[Span], horizon: float) -> Folds:
+def closed_time(timeline: Timeline, work: list[Span], horizon: float) -> Folds:
     """Folds every long gap in which no shift runs and none of `work` is done."""
     calendars = set(shift_calendars(timeline))
     if not calendars:
         return NO_FOLDS
     limit = to_ticks(horizon)
-    spans = [(to_ticks(start), to_ticks(end)) for start, end in work]
+    spans = [(0, 0)]
     for hours in calendars:
         shifts = [*islice(hours.working_spans(0, limit), MOST_SHIFTS)]
         spans += shifts
         limit = shifts[-1][1] if len(shifts) == MOST_SHIFTS else limit
     shortest, width, day = (timeline.clock.ticks_in(seconds) for seconds in (SHORTEST_FOLD, FOLD_WIDTH, DAY))
-    gaps = (
-        (before[1], after[0]) for before, after in pairwise([(0, 0), *merge_spans(spans), (limit, limit)])
-    )
-    folds = [(to_units(begin), to_units(end)) for begin, end in gaps if begin + shortest <= end <= limit]
+    work_in_ticks = np.rint(np.array(work).reshape(-1, 2) * TICKS_PER_UNIT)
+    open_times = np.concatenate([work_in_ticks, [*spans, (limit, limit)]])
+    starts, ends = open_times[open_times[:, 0].argsort()].T
+    closes = np.maximum.accumulate(ends)[:-1]
+    opens = starts[1:]
+    is_long = (closes + shortest <= opens) & (opens <= limit)
+    folds = [(begin, end) for begin, end in (np.c_[closes, opens][is_long] / TICKS_PER_UNIT).tolist()]
     return Folds(folds, to_units(width), to_units(day))
 
 

@@ -143,13 +143,13 @@ def _folds(timeline: Timeline, jobs: list[ChartJob], bars: list[Bar]) -> Folds:
     """Folds closed time. Trips and outside work go on at all hours, so they do not hold the axis open."""
     if timeline.instance.start is None:
         return NO_FOLDS
-    work = (
+    outside = {name for name, machine in timeline.machines.items() if machine.unlimited}
+    kind = Kind.WORK
+    work = [
         (bar.start, bar.end)
         for bar in bars
-        if bar.kind is Kind.WORK
-        and isinstance(bar.item, ScheduledOperation)
-        and not timeline.machines[bar.item.machine].unlimited
-    )
+        if bar.kind is kind and isinstance(bar.item, ScheduledOperation) and bar.item.machine not in outside
+    ]
     last = max([timeline.schedule.makespan, *(entry.due or 0 for entry in jobs)])
     return closed_time(timeline, work, 2 * last + WEEK / timeline.clock.seconds_per_unit)
 

@@ -26,9 +26,11 @@ class Links:
         self._out_of: dict[int, list[Link]] = defaultdict(list)
         for at, job in enumerate(jobs):
             for step, names in [(1, job.after), *enumerate((step.after for step in job.operations), 1)]:
-                for link in (Link(index[name], at, step) for name in names if name in index):
-                    self._into[at].append(link)
-                    self._out_of[link.component].append(link)
+                for name in names:
+                    if name in index:
+                        link = Link(index[name], at, step)
+                        self._into[at].append(link)
+                        self._out_of[link.component].append(link)
         self.exist = bool(self._into)
 
     def around(self, job: int) -> set[Link]:

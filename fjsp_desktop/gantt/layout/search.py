@@ -2,8 +2,10 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from core.model.schedule import ScheduledOperation, Trip
 from fjsp_desktop.common.finding import Query, matching
@@ -20,21 +22,10 @@ class Found:
 
 
 class Search:
-    """An index of a layout's names, made on any thread so that a keystroke only has to compare them."""
+    """Finds work in one layout. Its index is made for the first query, as most plans are never searched."""
 
     def __init__(self, layout: Layout) -> None:
         self._layout = layout
-        self._operations = sorted(layout.plan.schedule.operations, key=lambda item: item.start)
-        number = {(item.job, item.step): at for at, item in enumerate(self._operations)}
-
-        def served(item: ScheduledOperation | Trip | None) -> int:
-            """A trip belongs to the operation that it delivers to, and the way home to the last."""
-            job, step = (item.job or "", item.step or 0) if item else ("", 0)
-            return number.get((job, step), number.get((job, step - 1), -1))
-
-        self._operation_of_bar = np.array([served(bar.item) for bar in layout.bars], np.intp)
-        self._operation_of_bar[layout.kind <= Kind.WAIT] = -1
-        self._names = self._index_names()
 
     def find(self, query: Query) -> Found:
         """Returns the work that matches all of the query."""
@@ -52,8 +43,31 @@ class Search:
         bars = np.append(hits, False)[self._operation_of_bar]
         return Found(bars, [self._operations[at] for at in np.flatnonzero(hits).tolist()])
 
-    def _index_names(self) -> dict[str, list[int]]:
-        """Returns every name that an operation can be found by, with the operations that bear it."""
+    @cached_property
+    def _operations(self) -> list[ScheduledOperation]:
+        return sorted(self._layout.plan.schedule.operations, key=lambda item: item.start)
+
+    @cached_property
+    def _operation_of_bar(self) -> NDArray[np.intp]:
+        """Each bar's index in `_operations`, or -1."""
+        layout = self._layout
+        number = {(item.job, item.step): at for at, item in enumerate(self._operations)}
+
+        def served(item: ScheduledOperation | Trip | None) -> int:
+            """A trip belongs to the operation that it delivers to, and the way home to the last."""
+            if item is None or item.job is None:
+                return -1
+            step = item.step or 0
+            own = number.get((item.job, step))
+            return number.get((item.job, step - 1), -1) if own is None else own
+
+        indices = np.array([served(bar.item) for bar in layout.bars], np.intp)
+        indices[layout.kind <= Kind.WAIT] = -1
+        return indices
+
+    @cached_property
+    def _names(self) -> dict[str, list[int]]:
+        """Every name that an operation can be found by, with the operations that bear it."""
         timeline = self._layout.timeline
         names = defaultdict(list)
         for at, item in enumerate(self._operations):

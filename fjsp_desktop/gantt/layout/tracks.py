@@ -1,5 +1,6 @@
 """The bars of one machine, AGV, worker, tool or job, before it is known which lane they go in."""
 
+from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
@@ -16,15 +17,14 @@ from core.analysis.timeline import Key, Timeline, Visit
 from core.analysis.tool_changes import repairs_of, tool_changes
 from core.analysis.trip_rules import vehicle_name
 from core.i18n import _
-from core.model.calendar import Calendar, merge_spans
+from core.model.calendar import Calendar
 from core.model.instance import Job
 from core.model.schedule import ScheduledOperation, Trip
 from core.model.ticks import to_ticks, to_units
 from fjsp_desktop.gantt.layout.bars import NO_JOB, WHOLE, Bar, Group, Kind, Lane, Slice
+from fjsp_desktop.gantt.layout.folds import MOST_SHIFTS, Span
 from fjsp_desktop.gantt.layout.ovens import oven_rows, slices
 
-MOST_PAUSES = 400
-"""Of one operation. The rest of one that runs for years is drawn in one piece."""
 MOST_TRANSPORT_LANES = 100
 """With unlimited AGVs, every job may leave the station at once. Trips beyond these lanes share one more."""
 MOST_ROWS = 8
@@ -46,6 +46,11 @@ class Tracks:
         self._timeline = timeline
         self._index = {name: at for at, name in enumerate(timeline.jobs)}
         self._changes = tool_changes(timeline)
+        self._has_shuttles = any(job.per_trip for job in timeline.instance.jobs)
+        self._earliest = min([0, *(run.start for run in timeline.runs.values())])
+        self._latest = max((run.end for run in timeline.runs.values()), default=0)
+        self._edges: dict[Calendar, list[float]] = {}
+        """Where each calendar's working time begins and ends, as far as the plan goes."""
 
     def machines(self) -> dict[str, Track]:
         """Returns a track for each machine, by its name."""
@@ -125,7 +130,7 @@ class Tracks:
                 if isinstance(item, Trip):
                     bars = [Bar(Kind.LOADED, lane, item.start, item.end, lane, item)]
                 else:
-                    bars = [*self._operation_bars(item, lane, levels.get((name, step), 0))]
+                    bars = self._operation_bars(item, lane, levels.get((name, step), 0))
                 yield from bars
                 ready = max(bar.end for bar in bars)
         if name in timeline.held and ready < timeline.schedule.makespan:
@@ -144,7 +149,7 @@ class Tracks:
         for setup in setups:
             item = self._timeline.bars[setup.job, setup.step]
             job = self._index[setup.job]
-            for start, end in _pieces(self._timeline.hours[own.title], setup.start, setup.end):
+            for start, end in self._pieces(self._timeline.hours[own.title], setup.start, setup.end):
                 yield Bar(Kind.SETUP, lane, start, end, job, item, setup, level)
         in_loads: dict[Key, Slice] = {}
         for load in self._timeline.loads.get(own.title, ()):
@@ -157,51 +162,91 @@ class Tracks:
 
     def _operation_bars(
         self, item: ScheduledOperation, lane: int, level: int, part: Slice = WHOLE
-    ) -> Iterator[Bar]:
+    ) -> list[Bar]:
         timeline = self._timeline
+        key = item.job, item.step
         job = self._index[item.job]
-        alone = timeline.running_hours(item)
-        released = to_units(timeline.tended_until(item)) if item.worker else item.start
-        if released > item.start:
-            pieces = _pieces(timeline.shop.hours(item.machine, item.worker), item.start, released)
-            if released < item.end:
-                pieces = _joined(pieces, _pieces(alone, released, item.end, exact=True))
-        else:
-            pieces = _pieces(alone, item.start, item.end)
+        run = timeline.runs[key]
+        released = to_units(run.released) if item.worker else item.start
+        pieces = [(item.start, item.end)] if run.is_unbroken else self._worked_pieces(item, released)
+        bars = []
         for start, end in pieces:
             kind = Kind.WORK if end > start else Kind.VISIT
             tended = min(end, released) if released > start else 0.0
-            yield Bar(kind, lane, start, end, job, item, None, level, tended, slice=part)
-        for before, after in pairwise(pieces):
-            yield Bar(Kind.PAUSE, lane, before[1], after[0], job, item, None, level, slice=part)
-        if change := self._changes.get((item.job, item.step)):
+            bars.append(Bar(kind, lane, start, end, job, item, None, level, tended, "", part))
+        if len(pieces) > 1:
+            for before, after in pairwise(pieces):
+                bars.append(Bar(Kind.PAUSE, lane, before[1], after[0], job, item, None, level, slice=part))
+        if change := self._changes.get(key):
             mounted = to_units(change.end)
             for start, end in pieces:
                 if start < mounted:
-                    yield Bar(Kind.CHANGE, lane, start, min(end, mounted), job, item, None, level)
+                    bars.append(Bar(Kind.CHANGE, lane, start, min(end, mounted), job, item, None, level))
         if wait := waited_after(timeline, timeline.jobs[item.job], item.step):
-            yield Bar(Kind.DWELL, lane, item.end, to_units(to_ticks(item.end) + wait), job, item, None, level)
+            bars.append(Bar(Kind.DWELL, lane, item.end, to_units(run.end + wait), job, item, None, level))
+        return bars
+
+    def _worked_pieces(self, item: ScheduledOperation, released: float) -> list[Span]:
+        """Its tended part needs the hours of machine and worker, and the rest only the machine's."""
+        alone = self._timeline.running_hours(item)
+        if released <= item.start:
+            return self._pieces(alone, item.start, item.end)
+        tended = self._pieces(self._timeline.shop.hours(item.machine, item.worker), item.start, released)
+        if released >= item.end:
+            return tended
+        untended = self._pieces(alone, released, item.end, exact=True)
+        if tended[-1][1] < untended[0][0]:
+            return tended + untended
+        return [*tended[:-1], (tended[-1][0], untended[0][1]), *untended[1:]]
+
+    def _pieces(self, hours: Calendar, start: float, end: float, exact: bool = False) -> list[Span]:
+        """Returns the stretches worked. The outer ends stay as given, as actual times need not fit the hours.
+
+        With `exact`, the first one begins only when the calendar works.
+        """
+        if hours.always_on:
+            return [(start, end)]
+        if hours not in self._edges:
+            spans = hours.working_spans(self._earliest, self._latest)
+            self._edges[hours] = [to_units(edge) for span in islice(spans, MOST_SHIFTS) for edge in span]
+        known = self._edges[hours]
+        # Working time begins at the even edges, and ends at the odd ones.
+        first = bisect_right(known, start)
+        last = bisect_left(known, end)
+        if first >= last:
+            return [(start, end)]
+        if first % 2 == 0:
+            start = known[first] if exact else start
+            first += 1
+        if last % 2 == 0:
+            last -= 1
+        edges = [start, *known[first:last], end]
+        return list(zip(edges[::2], edges[1::2], strict=True))
 
     def _vehicle_bars(self, title: str, route: list[Trip], lane: int, level: int) -> Iterator[Bar]:
         free = 0.0
         between = Kind.WAIT if self._timeline.travel.fleet else Kind.FREE
         for trip in route:
             if trip.start > free:
-                yield Bar(between, lane, free, trip.start, NO_JOB, trip, level=level, owner=title)
-            for way in legs(self._timeline, trip):
+                yield Bar(between, lane, free, trip.start, NO_JOB, trip, None, level, 0, title)
+            ways = legs(self._timeline, trip) if self._has_shuttles else (trip,)
+            for way in ways:
                 if way.job is not None:
-                    yield Bar(Kind.LOADED, lane, way.start, way.end, self._index[way.job], trip, level=level)
+                    yield Bar(Kind.LOADED, lane, way.start, way.end, self._index[way.job], trip, None, level)
                 elif way.end > way.start:
-                    yield Bar(Kind.EMPTY, lane, way.start, way.end, NO_JOB, trip, level=level)
+                    yield Bar(Kind.EMPTY, lane, way.start, way.end, NO_JOB, trip, None, level)
             free = trip.end
 
     def _worker_bars(self, own: Lane, visits: list[Visit], lane: int, level: int) -> Iterator[Bar]:
         yield from _downtime(own, lane, level)
         for visit in visits:
             item = self._timeline.bars[visit.key]
-            hours = self._timeline.shop.hours(item.machine, own.title)
             job = self._index[item.job]
-            pieces = _pieces(hours, item.start, to_units(visit.end))
+            released = to_units(visit.end)
+            if self._timeline.runs[visit.key].is_unbroken:
+                yield Bar(Kind.USE, lane, item.start, released, job, item, None, level, 0, own.title)
+                continue
+            pieces = self._pieces(self._timeline.shop.hours(item.machine, own.title), item.start, released)
             for start, end in pieces:
                 yield Bar(Kind.USE, lane, start, end, job, item, level=level, owner=own.title)
             for before, after in pairwise(pieces):
@@ -248,23 +293,3 @@ def _downtime(own: Lane, lane: int, first: int) -> Iterator[Bar]:
     for begin, end in own.hours.downtime:
         for level in range(first, first + own.levels):
             yield Bar(Kind.DOWNTIME, lane, to_units(begin), to_units(end), level=level, owner=own.title)
-
-
-def _pieces(hours: Calendar, start: float, end: float, exact: bool = False) -> list[tuple[float, float]]:
-    """Returns the stretches worked. The outer ends stay as given, as actual times need not fit the calendar.
-
-    With `exact`, the first one begins only when the calendar works.
-    """
-    first = to_ticks(start)
-    last = to_ticks(end)
-    if hours.always_on or hours.worked(last) - hours.worked(first) == last - first:
-        return [(start, end)]
-    spans = islice(hours.working_spans(first, last), MOST_PAUSES)
-    worked = [to_units(edge) for span in spans for edge in span]
-    edges = [worked[0] if exact and worked else start, *worked[1:-1], end]
-    return list(zip(edges[::2], edges[1::2], strict=True))
-
-
-def _joined(*parts: list[tuple[float, float]]) -> list[tuple[float, float]]:
-    spans = merge_spans((to_ticks(start), to_ticks(end)) for part in parts for start, end in part)
-    return [(to_units(start), to_units(end)) for start, end in spans]

@@ -96,22 +96,19 @@ def _paint_dues(painter: QPainter, scene: Scene, view: View) -> None:
     """Marks due dates in each job's own lane, or else along the top, late jobs over the others."""
     layout = scene.layout
     theme = scene.theme
-    lanes = view.lanes()
-    jobs = np.flatnonzero((layout.dues >= view.begin) & (layout.dues <= view.end))
-    xs = dict(zip(jobs.tolist(), view.x(layout.dues[jobs]).tolist(), strict=True))
-    spots = {}
+    jobs = layout.late_jobs_last
+    if scene.job is not None:
+        jobs = np.append(jobs[jobs != scene.job], scene.job)
+    jobs = jobs[(layout.dues[jobs] >= view.begin) & (layout.dues[jobs] <= view.end)]
+    if layout.by_job:
+        lanes = view.lanes()
+        jobs = jobs[(jobs >= lanes.start) & (jobs < lanes.stop)]
+    xs = view.x(layout.dues[jobs])
     # Counted from the axis's start, so that the same marks stay during a pan.
-    origin = view.x(0.0)
-
-    def prominence(job: int) -> tuple[bool, ...]:
-        return job == scene.job, layout.jobs[job].lateness > 0, layout.jobs[job].is_at_risk
-
-    for job in sorted(xs, key=prominence):
-        if not layout.by_job or job in lanes:
-            spots[job if layout.by_job else (xs[job] - origin) // DUE_SPACING] = job
+    spots = jobs if layout.by_job else (xs - view.x(0.0)) // DUE_SPACING
+    on_top = dict(zip(spots.tolist(), zip(jobs.tolist(), xs.tolist(), strict=True), strict=True))
     with clipped(painter, view.plot.adjusted(-5, 0, 5, 0) if layout.by_job else view.size):
-        for job in spots.values():
-            x = xs[job]
+        for job, x in on_top.values():
             late = layout.jobs[job].lateness > 0
             edge = theme.alarm if late else theme.muted
             top = view.y(job) + 8.5 if layout.by_job else view.plot.top() + 3

@@ -21,6 +21,10 @@ CROWDED = 900
 MARGIN = 96
 """In pixels. It is made up again once a pan has used half of it."""
 PIECE_PIXELS = 15_000
+"""Of a piece that a pan uncovers. It is small, so that the pan keeps its pace."""
+LARGE_PIECE_PIXELS = 200_000
+LARGE_PIECE_BARS = 1200
+"""When all is painted anew, pieces grow to one of these limits, as each has a fixed cost."""
 BUDGET_MILLISECONDS = 6
 BREATH_MILLISECONDS = 5
 """Between frames, so that a pan's own frames do the painting instead of coming on top."""
@@ -100,7 +104,9 @@ class PaintCache(QObject):
         # Go on from the piece that was next, or a steady zoom would never reach the lower ones.
         turn = next((piece.top() for piece in self._pieces if piece.intersects(view.plot)), room.top())
         self._view = view
-        self._pieces = sorted(self._cut(view, room), key=lambda piece: piece.top() < turn)
+        pixels_per_bar = view.plot.width() * view.plot.height() / max(1, view.visible().sum())
+        pixels = min(LARGE_PIECE_PIXELS, LARGE_PIECE_BARS * pixels_per_bar)
+        self._pieces = sorted(self._cut(view, room, pixels), key=lambda piece: piece.top() < turn)
         return view
 
     def _slide(self, scene: Scene, old: View, shift: QPointF) -> View:
@@ -116,18 +122,18 @@ class PaintCache(QObject):
             top = room.top() if down > 0 else room.bottom() + down - 1
             uncovered.append(QRectF(room.left(), top, room.width(), abs(down) + 1) & room)
         waiting = [piece.translated(shift) & room for piece in self._pieces]
-        self._pieces = [piece for strip in uncovered for piece in self._cut(self._view, strip)]
+        self._pieces = [piece for strip in uncovered for piece in self._cut(self._view, strip, PIECE_PIXELS)]
         self._pieces += [piece for piece in waiting if not piece.isEmpty()]
         with self._painter(old) as painter:
             for strip in uncovered:
                 painter.fillRect(strip, scene.theme.paper)
         return self._view
 
-    def _cut(self, view: View, part: QRectF) -> list[QRectF]:
+    def _cut(self, view: View, part: QRectF, pixels: float) -> list[QRectF]:
         """Cuts a part into pieces between lanes, so that no bar is painted twice."""
         if not self._margin:
             return [part]
-        step = ceil(PIECE_PIXELS / part.width() / view.lane_height)
+        step = ceil(pixels / part.width() / view.lane_height)
         rows = range(view.row(part.top()), view.row(part.bottom() - 0.01) + 1, step)
         return [
             QRectF(part.left(), view.row_top(n), part.width(), step * view.lane_height) & part for n in rows
