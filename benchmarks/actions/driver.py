@@ -20,6 +20,7 @@ from fjsp_desktop.common.moments import MomentEdit
 
 TICK_MS = 10
 PATIENCE_SECONDS = 120
+REST_SECONDS = 0.6
 Steps = Iterator[Callable[[], object]]
 """An action is a generator that yields what it waits for. So it goes on inside a dialog's event loop too."""
 Dialog = TypeVar("Dialog", bound=QDialog)
@@ -139,6 +140,18 @@ class Driver:
     def is_idle(self) -> bool:
         """Whether all work in the background has ended too."""
         return self.is_shown() and not Task.active
+
+    def rest(self) -> Steps:
+        """Waits until the window has also done what it puts off, such as the lower bound."""
+        quiet_since = time.perf_counter()
+
+        def has_rested() -> bool:
+            nonlocal quiet_since
+            if not self.is_idle():
+                quiet_since = time.perf_counter()
+            return time.perf_counter() - quiet_since > REST_SECONDS
+
+        yield has_rested
 
     def _note_stall(self) -> None:
         now = time.perf_counter()

@@ -105,12 +105,12 @@ def _drop(driver: Driver) -> Steps:
 
 def _undo(driver: Driver) -> Steps:
     yield from _drop(driver)
-    yield driver.is_idle
+    yield from driver.rest()
     yield from _pressing("Ctrl+Z", driver)
 
 
 def _quick_edits(driver: Driver) -> Steps:
-    """Pins, each as soon as the chart allows, until all the work that they set off has ended."""
+    """Pins, each as soon as the chart allows."""
     plan = driver.document.project.plan
     assert plan is not None
     with driver.timing():
@@ -118,7 +118,6 @@ def _quick_edits(driver: Driver) -> Steps:
             driver.chart.select(bar.job, bar.step)
             driver.press("P")
             yield driver.is_shown
-        yield driver.is_idle
 
 
 def _asking(keys: str, driver: Driver) -> Steps:
@@ -146,7 +145,7 @@ def _break_down(driver: Driver) -> Steps:
 
 def _replan(driver: Driver) -> Steps:
     yield from _break_down(driver)
-    yield driver.is_idle
+    yield from driver.rest()
     yield from _confirming("F7", driver)
 
 
@@ -239,8 +238,9 @@ def run(scenario: Scenario, names: list[str], outputs: Path, report: Report) -> 
         nonlocal saved
         driver.window.docks.hide_lower()
         document.apply("", saved)
-        yield driver.is_idle
+        yield driver.is_shown
         driver.chart.select(scenario.job, scenario.step)
+        yield from driver.rest()
         yield from ACTIONS[name](driver)
         if name == "open":
             saved = document.project

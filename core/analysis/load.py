@@ -100,7 +100,7 @@ class _Span(NamedTuple):
     begin: int
     end: int
     is_setup: bool
-    part: Fraction = Fraction(1)
+    part: Fraction | int = 1
     """Its share of that time: the operations of an oven's load divide it by their sizes."""
 
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from core.analysis.timeline import Timeline
+from core.model.memo import memoized
 from core.model.schedule import ScheduledOperation
 from core.model.ticks import to_units
 
@@ -21,7 +22,9 @@ class SetupBar:
     family_after: str
 
 
+@memoized(latest=1)
 def setups_on(timeline: Timeline) -> list[SetupBar]:
+    """Returns the plan's setups between families, each as late as it can be."""
     bars = []
     for machine, row in timeline.visits.items():
         if not timeline.machines[machine].setups:

@@ -16,6 +16,7 @@ from core.i18n import _
 from core.model.capabilities import without_tool_change
 from core.model.dispatch_groups import CHANGEOVER_SECONDS, dispatch_groups
 from core.model.instance import DAYS, Job, Machine, Operation, Shift, Worker
+from core.model.memo import memoized
 from core.model.schedule import ScheduledOperation
 from core.model.ticks import to_ticks, to_units
 
@@ -134,8 +135,13 @@ def rule_for(timeline: Timeline, per: Per, rows: list[ListedWork]) -> str:
     return " ".join(rule)
 
 
-def planned_work(timeline: Timeline, per: Per = Per.MACHINE) -> Iterator[ListedWork]:
-    """Every operation, by start. A setup between families is the machine's work, and not its worker's."""
+@memoized(latest=1)
+def planned_work(timeline: Timeline, per: Per = Per.MACHINE) -> list[ListedWork]:
+    """Returns every operation, by start. A setup between families is its machine's work, not its worker's."""
+    return list(_planned_work(timeline, per))
+
+
+def _planned_work(timeline: Timeline, per: Per) -> Iterator[ListedWork]:
     setups = {} if per is Per.WORKER else {(setup.job, setup.step): setup for setup in setups_on(timeline)}
     changes = tool_changes(timeline)
     late = {job.name for job in timeline.instance.jobs if _is_late(timeline, job)}
@@ -215,9 +221,11 @@ def work_lists(timeline: Timeline, per: Per, period: Period | None) -> dict[str,
 
 def _advances(timeline: Timeline, work: ListedWork, per: Per, begin: int, end: int) -> bool:
     bar = work.bar
+    finish = to_ticks(bar.end)
+    if finish < begin or to_ticks(work.start) >= end:
+        return False
     start = to_ticks(bar.start)
     released = timeline.tended_until(bar)
-    finish = to_ticks(bar.end)
     # Work that has overrun its time ends at the present by the plan, but is still on the machine.
     if begin <= start < end or (work.operation.actual and begin == timeline.now == finish < end):
         return True

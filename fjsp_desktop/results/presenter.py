@@ -15,6 +15,7 @@ from core.model.objective import TARDINESS, Objective
 from core.model.project import Plan
 from core.model.validation import validate
 from core.problem.derive import derive
+from fjsp_desktop.common.background import Task
 from fjsp_desktop.common.finding import Query
 from fjsp_desktop.document.document import Document
 from fjsp_desktop.gantt.layout.search import Found
@@ -115,6 +116,12 @@ class Presenter(QObject):
         else:
             self._take_study(self.study)
 
+    def postpone_bound(self) -> None:
+        """Puts off a bound that is being worked out, so that it does not hold up a command."""
+        if self._bounding.busy or self._calm.isActive():
+            self._bounding.cancel()
+            self._calm.start()
+
     def shut_down(self) -> None:
         self._studies.cancel()
         self._stop_bounding()
@@ -194,7 +201,9 @@ class Presenter(QObject):
             self._counts_queues = False
 
     def _ask_for_bounds(self) -> None:
-        if self._bounded is not None:
+        if Task.active:
+            self._calm.start()
+        elif self._bounded is not None:
             goal = self.document.project.goal
             self._bounding.ask_instead(partial(_bound_of, self._bounded, goal, counts_queues=True))
 

@@ -24,7 +24,7 @@ def test_old_garbage_waits_for_a_pause_but_not_for_ever(qapp, monkeypatch):
 
     gc.collect()
     monkeypatch.setattr(collector, "thread_time", count(10**6).__next__)
-    garbage = aged_garbage(collector.IDLE_ROUNDS)
+    garbage = aged_garbage(collector.DUE_ROUNDS)
     sweeper.collect()
     assert garbage() is not None
     aged_garbage(collector.OVERDUE_ROUNDS)
@@ -32,6 +32,9 @@ def test_old_garbage_waits_for_a_pause_but_not_for_ever(qapp, monkeypatch):
     assert garbage() is None
 
     monkeypatch.setattr(collector, "thread_time", lambda: 0)
-    garbage = aged_garbage(collector.IDLE_ROUNDS)
+    garbage = aged_garbage(collector.DUE_ROUNDS)
     sweeper.collect()
+    assert garbage() is not None
+    for _interval in range(collector.REST_INTERVALS):
+        sweeper.collect()
     assert garbage() is None
