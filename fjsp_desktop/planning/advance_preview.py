@@ -22,7 +22,10 @@ def preview_advance(
     read: Callable[[], Command],
     *edits: SignalInstance,
 ) -> None:
-    """`read` is as for `PlanContext.ask`. Its command is tried after each edit, so the counts are exact."""
+    """Adds the line to `dialog`.
+
+    After each of `edits`, it tries the command that `read` makes of the form.
+    """
     line = label()
     previews = Latest(dialog)
     line.setObjectName("advance")

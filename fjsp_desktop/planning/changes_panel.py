@@ -20,6 +20,8 @@ MOST_NAMED = 30
 
 
 class ChangesPanel(QWidget):
+    """Sums up and lists the operations that differ from the presenter's baseline."""
+
     step_chosen = Signal(str, int)
 
     def __init__(self, presenter: Presenter) -> None:
@@ -64,12 +66,12 @@ class ChangesPanel(QWidget):
 
 
 def change_columns(instance: Instance) -> list[Column]:
-    """For a table of what moved. `instance` is the data after the change."""
+    """Returns the columns for a table of what moved. `instance` is the data after the change."""
     times = Times(instance)
     jobs = {job.name: job for job in instance.jobs}
 
     def number(change: Change) -> str:
-        """As on the dispatch lists. A position would shift as finished steps leave the export."""
+        """Prefers the operation's number to its position, which shifts as finished steps leave the export."""
         return jobs[change.job].operations[change.step - 1].number or str(change.step)
 
     def slot(item: ScheduledOperation | None) -> tuple[float, str] | None:

@@ -25,33 +25,47 @@ Condition = Callable[[], object]
 
 
 class Commands(QObject):
+    """Makes the commands that work on a plan, and enables each while it applies."""
+
     plan_kept = Signal()
 
     def __init__(self, context: PlanContext, parent: QObject) -> None:
         super().__init__(parent)
         self._context = context
         self._conditions = dict[QAction, Condition]()
-        self.moving, self.replanning = Moving(context, self), Replanning(context, self)
+        self.moving = Moving(context, self)
+        self.replanning = Replanning(context, self)
         self.dragging = Dragging(context, self.moving, self)
-        self._groups = [self._move_actions(), self._pin_actions(), self._progress_actions()]
+        moves = self._move_actions()
+        pins = self._pin_actions()
+        marks = self._progress_actions()
+        self._on_operation = [moves, pins, marks]
         act = self._action
-        idle = self._has_plan
+        has_plan = self._has_plan
         now = act(
-            _("Set the present &time…"), partial(present.ask_for_present, context), idle, "plan-now", "Ctrl+T"
+            _("Set the present &time…"),
+            partial(present.ask_for_present, context),
+            has_plan,
+            "plan-now",
+            "Ctrl+T",
         )
         breakdown = act(
             _("Add a &breakdown…"),
             partial(events.ask_for_breakdown, context),
-            idle,
+            has_plan,
             "plan-breakdown",
             "Ctrl+B",
         )
         rush = act(
-            _("Add a r&ush order…"), partial(events.ask_for_rush_order, context), idle, "plan-rush", "Ctrl+R"
+            _("Add a r&ush order…"),
+            partial(events.ask_for_rush_order, context),
+            has_plan,
+            "plan-rush",
+            "Ctrl+R",
         )
-        cancel = act(_("Hold or cancel a &job…"), partial(events.ask_to_hold_or_cancel, context), idle)
-        replan = act(_("&Replan from now…"), self.replanning.ask, idle, "plan-replan", "F7")
-        period = act(_("Start the &next period…"), partial(present.ask_for_next_period, context), idle)
+        cancel = act(_("Hold or cancel a &job…"), partial(events.ask_to_hold_or_cancel, context), has_plan)
+        replan = act(_("&Replan from now…"), self.replanning.ask, has_plan, "plan-replan", "F7")
+        period = act(_("Start the &next period…"), partial(present.ask_for_next_period, context), has_plan)
         freeze = act(
             _("Free&ze the plan until…"),
             partial(pinning.ask_to_freeze, context),
@@ -61,7 +75,7 @@ class Commands(QObject):
         table = act(
             _("&Enter progress in a table…"),
             partial(progress_table.ask_for_progress, context),
-            idle,
+            has_plan,
             key="Ctrl+Shift+T",
         )
         self._ask_to_update = partial(ask_to_update, context, self.replanning)
@@ -73,30 +87,31 @@ class Commands(QObject):
             _("&Update from an export…"), self._ask_to_update, self._can_update, "plan-update"
         )
         self.keep = make_action(self, _("&Keep this plan…"), self._keep, "plan-keep", ["Ctrl+K"])
-        self._conditions[self.keep] = idle
+        self._conditions[self.keep] = has_plan
         self._update_button.setIconText(_("Update"))
         replan.setIconText(_("Replan"))
-        menus = [QMenu(title, context.centre) for title in (_("&Move"), _("&Pin"), _("Pro&gress"))]
-        for menu, group in zip(menus, self._groups, strict=True):
-            menu.addActions(group)
-        menus[1].setIcon(icon("plan-pin"))
-        menus[1].addSeparator()
-        menus[1].addActions([freeze, unfreeze])
         self._on_chart = [breakdown, cancel, freeze]
         report = submenu(_("Report &a change"), [breakdown, rush, cancel, None, now, table], context.centre)
         report.setIcon(icon("plan-now"))
         report.setIconText(_("Report a change"))
-        self._conditions[report] = idle
-        self.menu: list[QAction | None] = [*(menu.menuAction() for menu in menus), None]
+        self._conditions[report] = has_plan
+        pin_menu = submenu(_("&Pin"), [*pins, None, freeze, unfreeze], context.centre)
+        pin_menu.setIcon(icon("plan-pin"))
+        self.menu: list[QAction | None] = [
+            submenu(_("&Move"), moves, context.centre),
+            pin_menu,
+            submenu(_("Pro&gress"), marks, context.centre),
+            None,
+        ]
         self.menu += [report, replan, period, None]
-        self.menu += [*self._remedy_actions(), None, self.keep]
+        self.menu += [*self._data_actions(), None, self.keep]
         self.toolbar: list[QAction | None] = [self._update_button, report, replan]
         context.document.changed.connect(self._offer)
         self._offer()
         context.presenter.changed.connect(self._enable)
         context.chart.selection_changed.connect(self._enable)
         context.chart.menu_wanted.connect(self._pop_up)
-        context.chart.opened.connect(self._groups[0][0].trigger)
+        context.chart.opened.connect(moves[0].trigger)
 
     def _move_actions(self) -> list[QAction]:
         act = self._chart_action
@@ -145,8 +160,8 @@ class Commands(QObject):
             act(_("Mark as &not started"), partial(present.mark_not_started, context), begun, "N"),
         ]
 
-    def _remedy_actions(self) -> list[QAction]:
-        """They change only the shop's data, so they need no plan. Each shows only where it applies."""
+    def _data_actions(self) -> list[QAction]:
+        """Makes the commands for overtime and lots. They need no plan, and show only where they apply."""
         centre = self._context.centre
         chart = self._context.chart
         document = self._context.document
@@ -189,7 +204,7 @@ class Commands(QObject):
         return action
 
     def _chart_action(self, text: str, run: Callable[[], None], when: Condition, key: str) -> QAction:
-        """Its key works only in the chart, so that it stays free for typing in the tables."""
+        """Makes a command whose key works only in the chart, and so can still be typed in the tables."""
         action = self._action(text, run, when, key=key)
         action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
         self._context.chart.addAction(action)
@@ -208,6 +223,7 @@ class Commands(QObject):
         return bool(self._context.project.instance.jobs) and not self._context.runner.running
 
     def update_from(self, path: Path) -> None:
+        """Starts the daily update with this export, unless a search is running."""
         if self._can_update():
             self._context.with_valid_data(partial(self._ask_to_update, path))
 
@@ -215,7 +231,7 @@ class Commands(QObject):
         return self._has_plan() and self._context.project.instance.frozen_until is not None
 
     def _operation(self) -> Operation | None:
-        """The selected one as the tables have it, unless it has been edited away."""
+        """Returns the selected operation as the tables have it, or None if it has been edited away."""
         item = self._has_plan() and self._context.selected_in_data
         return operation_at(self._context.project.instance, item.job, item.step) if item else None
 
@@ -235,7 +251,8 @@ class Commands(QObject):
         context = self._context
         menu = QMenu(context.chart)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        for group in [*(self._groups if context.chart.selected else [[context.centre.fit]]), self._on_chart]:
+        groups = self._on_operation if context.chart.selected else [[context.centre.tools.fit]]
+        for group in [*groups, self._on_chart]:
             menu.addActions(group)
             menu.addSeparator()
         menu.popup(where)

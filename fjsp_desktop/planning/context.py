@@ -29,6 +29,8 @@ T = TypeVar("T")
 
 
 class PlanContext:
+    """Gives a command the plan and the selection, runs it as an undo step, and reports what it did."""
+
     def __init__(self, presenter: Presenter, centre: Centre) -> None:
         self.presenter = presenter
         self.centre = centre
@@ -42,18 +44,19 @@ class PlanContext:
 
     @property
     def plan(self) -> Plan:
-        """Commands that use it are disabled while there is none."""
+        """The document's plan. Commands that use it are disabled while there is none."""
         assert self.project.plan is not None
         return self.project.plan
 
     @property
     def selected(self) -> ScheduledOperation:
+        """The operation that is selected. Commands that use it are disabled while there is none."""
         assert self.chart.selected is not None
         return self.chart.selected
 
     @property
     def selected_in_data(self) -> ScheduledOperation | None:
-        """With the position that its step has in the tables. None if it has been edited away."""
+        """The selected operation, with its step's position in the tables. None if it has been edited away."""
         item = self.chart.selected
         plan = self.project.plan
         if item is None or plan is None:
@@ -63,15 +66,13 @@ class PlanContext:
 
     @property
     def selected_name(self) -> str:
+        """The selected operation as a sentence names it."""
         return step_name_in(self.plan.instance, self.selected.job, self.selected.step)
 
     def on_selected(
         self, function: Callable[..., Outcome], *arguments: Hashable, **named: Hashable
     ) -> Command:
-        """Returns the command `function(project, step, ...)` for the step that is selected now.
-
-        The step is found wherever the data has it by the time that the command runs.
-        """
+        """Binds `command` to the step that is selected now, even if its position changes before it runs."""
         seen = self.plan.instance
         key = self.selected.job, self.selected.step
         name = self.selected_name
@@ -90,13 +91,14 @@ class PlanContext:
         return self.runner.engine.ready and self.project.plan is not None and is_small(self.plan)
 
     def work(self, task: Callable[[], T]) -> T:
+        """Runs `task` at once if it is quick, or else in the background behind a progress dialog."""
         if self.quick:
             return task()
         text = _("Working out the plan…") if self.runner.engine.ready else _("Preparing the solver…")
         return wait_for(QApplication.activeModalWidget() or self.centre, text, task)
 
     def with_valid_data(self, command: Callable[[], None]) -> None:
-        """The data of a current plan is valid; what has been typed since may not be."""
+        """Runs `command`, unless what was typed since the plan was made has problems, which it then shows."""
         stale = self.presenter.out_of_date
         if problems := stale and self.work(partial(validate, self.project.instance)):
             messages.warn(self.centre, _("Please correct the data in the tables first."), problems)
@@ -104,7 +106,7 @@ class PlanContext:
             command()
 
     def change(self, text: str, command: Command) -> Performed | None:
-        """One step that can be undone, or else a message with the reasons."""
+        """Performs `command` as one undo step. If it is refused, it shows why and returns None."""
         try:
             return self.document.perform(text, command, self.work)
         except ProblemError as error:
@@ -112,7 +114,7 @@ class PlanContext:
             return None
 
     def ask(self, dialog: FormDialog, read: Callable[[], Command]) -> Performed | None:
-        """`read` makes the command from the form, when that is confirmed. None on Cancel."""
+        """Shows `dialog`, and performs the command that `read` makes of it. Returns None on Cancel."""
         return dialog.ask(lambda: self.document.perform(dialog.windowTitle(), read(), self.work))
 
     def report(self, done: Performed | None, advice: str = "") -> None:

@@ -19,6 +19,8 @@ MAGNET = 6
 
 
 class Dragging(QObject):
+    """Previews a move while a bar is dragged, and makes the move when it is dropped."""
+
     def __init__(self, context: PlanContext, moving: Moving, parent: QObject) -> None:
         super().__init__(parent)
         self._context = context
@@ -32,6 +34,7 @@ class Dragging(QObject):
         self._chart.drag_cancelled.connect(self.cancel)
 
     def cancel(self) -> None:
+        """Ends the drag without moving anything."""
         self._previews.cancel()
         self._target = None
         self._chart.mark(drag=None)

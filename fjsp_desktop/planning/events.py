@@ -21,12 +21,13 @@ from fjsp_desktop.planning.family_box import FamilyBox
 from fjsp_desktop.planning.hold_dialog import HoldDialog
 from fjsp_desktop.planning.kept import free_name
 from fjsp_desktop.planning.leaving import LeavingOffer
-from fjsp_desktop.planning.present import likely_present, usual_due_date, usual_length
+from fjsp_desktop.planning.suggested_times import likely_present, usual_due_date, usual_length
 
 USUAL_REPAIR_SECONDS = 4 * 3600
 
 
 def ask_for_breakdown(context: PlanContext) -> None:
+    """Asks which machine, worker or tool is out and for how long, and records that."""
     project = context.project
     item = context.chart.selected
     instance = project.instance
@@ -66,6 +67,7 @@ def ask_for_breakdown(context: PlanContext) -> None:
 
 
 def ask_for_rush_order(context: PlanContext) -> None:
+    """Asks for an urgent order with a known routing, and adds it to the shop."""
     project = context.project
     instance = context.project.instance
     hint = _(
@@ -121,6 +123,7 @@ def ask_for_rush_order(context: PlanContext) -> None:
 
 
 def ask_to_hold_or_cancel(context: PlanContext) -> None:
+    """Asks which job to hold, release or cancel, and does so."""
     dialog = HoldDialog(context.centre, context.project.instance, context.chart.highlighted_job or "")
     _report(context, context.ask(dialog, dialog.command))
 

@@ -8,7 +8,7 @@ from core.planning.changes.new_orders import known_families, usual_family
 
 
 class FamilyBox(QComboBox):
-    """It starts at the usual family of whatever `like` names. A shop with no families does not show it."""
+    """Suggests the usual family of the part or job that `like` names. It is hidden in a shop with none."""
 
     def __init__(self, instance: Instance, like: QComboBox) -> None:
         super().__init__()
@@ -18,12 +18,12 @@ class FamilyBox(QComboBox):
         like.currentTextChanged.connect(self._suggest)
 
     def add_to(self, form: QFormLayout) -> None:
-        """Adds its row."""
+        """Adds itself to `form` as a row."""
         form.addRow(_("&Family"), self)
         form.setRowVisible(self, self.count() > 0)
 
     def family(self) -> str | None:
-        """The one that is chosen."""
+        """Returns the chosen family, if any."""
         return self.currentText() or None
 
     def _suggest(self, like: str) -> None:

@@ -18,6 +18,8 @@ from fjsp_desktop.common.messages import label
 
 
 class HoldDialog(FormDialog):
+    """Chooses a job and what to do with it, and says what that will mean."""
+
     def __init__(self, parent: QWidget, instance: Instance, chosen: str) -> None:
         super().__init__(parent, _("Hold or cancel a job"), _("OK"))
         self._instance = instance
@@ -45,7 +47,7 @@ class HoldDialog(FormDialog):
         self.job.setFocus()
 
     def command(self) -> Command:
-        """What the form asks for."""
+        """Returns the command that the form asks for."""
         job = self.job.currentText()
         if self.hold.isChecked():
             return partial(events.hold, job=job, step=self.step.currentData())

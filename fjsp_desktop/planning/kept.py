@@ -15,10 +15,12 @@ from fjsp_desktop.document.document import Document
 
 
 def free_name(template: str, taken: Container[str]) -> str:
+    """Fills the template's `{number}` with the lowest number that gives a name which is not taken."""
     return next(name for number in count(1) if (name := template.format(number=number)) not in taken)
 
 
 def ask_to_keep(parent: QWidget, document: Document) -> None:
+    """Asks for a name, and keeps the current plan under it."""
     hint = _(
         "A copy of this plan and its data is kept in the file. You can compare with it, or go back to it."
     )
@@ -34,6 +36,7 @@ def ask_to_keep(parent: QWidget, document: Document) -> None:
 
 
 def ask_to_rename(parent: QWidget, document: Document, plan: Plan) -> None:
+    """Asks for a kept plan's new name, and gives it that."""
     dialog = FormDialog(parent, _("Rename plan"), _("Rename"))
     field = _name_field(dialog, plan.name)
 
@@ -44,10 +47,12 @@ def ask_to_rename(parent: QWidget, document: Document, plan: Plan) -> None:
 
 
 def discard(document: Document, plan: Plan) -> None:
+    """Deletes a kept plan, as an undo step."""
     document.perform(_("Delete “{plan}”").format(plan=plan.name), partial(kept_plans.discard, name=plan.name))
 
 
 def go_back(document: Document, plan: Plan) -> None:
+    """Makes a kept plan and its data the current ones, as an undo step."""
     document.perform(
         _("Go back to “{plan}”").format(plan=plan.name), partial(kept_plans.go_back, name=plan.name)
     )

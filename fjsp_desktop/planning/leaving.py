@@ -20,7 +20,7 @@ from fjsp_desktop.results.latest import Latest
 
 
 class LeavingOffer(QObject):
-    """Its rows are seen only if an operation would wait for the repair that another machine could do."""
+    """Adds rows to the breakdown dialog, which show only if another machine could do the running operation."""
 
     def __init__(
         self,
@@ -49,12 +49,12 @@ class LeavingOffer(QObject):
         self._show(None)
 
     def refresh(self) -> None:
-        """Call after each edit of the breakdown."""
+        """Looks again for such an operation. Call it after each edit of the breakdown."""
         trial = partial(_stranded_on, self._machine(), self._read(), self._context.project)
         self._trials.ask_instead(trial, self._context.quick)
 
     def command(self) -> Command:
-        """To follow the breakdown's. It changes nothing unless the box is ticked."""
+        """Returns the command to run after the breakdown's. It changes nothing unless the box is ticked."""
         if self._trials.busy:
             self._trials.cancel()
             trial = partial(_stranded_on, self._machine(), self._read(), self._context.project)

@@ -29,6 +29,8 @@ from fjsp_desktop.results.latest import Latest
 
 
 class Moving(QObject):
+    """Moves the selected operation, and offers a short search if the move makes the plan worse."""
+
     def __init__(self, context: PlanContext, parent: QObject) -> None:
         super().__init__(parent)
         self._context = context
@@ -42,6 +44,7 @@ class Moving(QObject):
         context.runner.concluded.connect(self._report_repair)
 
     def moves(self) -> Moves:
+        """Returns the moves on the current plan, which are set up once for each plan."""
         study = self._context.presenter.settled
         assert study is not None
         if self._known is None or self._known.plan is not study.plan:
@@ -49,7 +52,7 @@ class Moving(QObject):
         return self._known
 
     def move(self, how: Callable[[Moves, ScheduledOperation], Plan]) -> None:
-        """A refusal goes under the chart, not in a box: the next try should be one key or drag away."""
+        """Makes the move that `how` works out. A refusal goes under the chart, where it needs no click."""
         context = self._context
         item = self._context.selected
         try:
@@ -60,12 +63,15 @@ class Moving(QObject):
             self._report(item, done)
 
     def step(self, direction: int) -> None:
+        """Moves it one place later on its machine for a `direction` of 1, or earlier for -1."""
         self.move(lambda moves, item: moves.step(item, direction))
 
     def hasten(self) -> None:
+        """Starts it as early as its place in the sequence allows."""
         self.move(lambda moves, item: moves.slot_in(item, item.machine, item.start))
 
     def change_machine(self, direction: int) -> None:
+        """Moves it to the next machine that can do it for a `direction` of 1, or the one before for -1."""
         context = self._context
         item = self._context.selected
         machines = self._machines(item)
@@ -82,6 +88,7 @@ class Moving(QObject):
             self.move(lambda moves, item: moves.slot_in(item, machine, item.start))
 
     def ask(self) -> None:
+        """Asks for a machine and a start while showing their effect, and moves it there."""
         context = self._context
         item = self._context.selected
         moves = self.moves()

@@ -26,6 +26,8 @@ NAMES_IN_PREVIEW = 3
 
 @dataclass(frozen=True)
 class Effect:
+    """What a move would do, in words and as bars to draw."""
+
     machines: tuple[str, ...]
     """Those that can take the operation."""
     lines: tuple[str, ...]
@@ -35,6 +37,8 @@ class Effect:
 
 
 class Moves:
+    """Previews and makes moves on one plan. Each move returns a new plan."""
+
     def __init__(self, plan: Plan, totals: Figures) -> None:
         self.plan = plan
         self._totals = totals
@@ -45,6 +49,7 @@ class Moves:
         self._lock = Lock()
 
     def effect(self, item: ScheduledOperation, machine: str, start: float, followers: bool = False) -> Effect:
+        """Tries a move without making it. With `followers`, it also finds the work that would move along."""
         with self._lock:
             machines = self._mover.machines_for(item.job, item.step)
             try:
@@ -71,7 +76,7 @@ class Moves:
             lines.append(
                 _("Late jobs {before} → {after}, total lateness {change}").format(
                     before=self._count_orders(row.name for row in totals.jobs if row.late),
-                    after=self._count_orders([*preview.late_jobs, *self._late_for_good]),
+                    after=self._count_orders([*preview.late_jobs, *self._finished_late]),
                     change=times.difference(preview.tardiness - totals.tardiness),
                 )
             )
@@ -85,6 +90,7 @@ class Moves:
         return Effect(machines, tuple(lines), landing, others)
 
     def drop(self, item: ScheduledOperation, machine: str, start: float) -> Plan:
+        """Returns the plan with `item` on `machine`, starting no sooner than `start`."""
         with self._lock:
             return self._mover.drop(item.job, item.step, machine, start)
 
@@ -105,8 +111,11 @@ class Moves:
         if not others:
             return self.slot_in(item, item.machine, item.start)
         other = others[0] if direction > 0 else others[-1]
-        just_before_middle = to_units((to_ticks(other.start) + to_ticks(other.end) - 1) // 2)
-        return self.slot_in(item, item.machine, just_before_middle + (to_units(1) if direction > 0 else 0))
+        # A drop before the middle of a bar goes ahead of it, and one tick later goes behind it.
+        start = to_units((to_ticks(other.start) + to_ticks(other.end) - 1) // 2)
+        if direction > 0:
+            start += to_units(1)
+        return self.slot_in(item, item.machine, start)
 
     @cached_property
     def _mover(self) -> "Mover":
@@ -115,7 +124,7 @@ class Moves:
         return Mover(self.plan)
 
     @cached_property
-    def _late_for_good(self) -> list[str]:
+    def _finished_late(self) -> list[str]:
         completed = remaining(self.plan.instance).completed
         return [row.name for row in self._totals.jobs if row.late and row.name in completed]
 
@@ -125,7 +134,7 @@ class Moves:
 
 
 def queue_of(plan: Plan, item: ScheduledOperation) -> list[ScheduledOperation]:
-    """The other work on its machine, in order. Outside work has no queue."""
+    """Returns the other work on the machine of `item`, in order. Outside work has no queue."""
     if any(machine.name == item.machine and machine.unlimited for machine in plan.instance.machines):
         return []
     others = (bar for bar in plan.schedule.operations if bar.machine == item.machine and bar is not item)

@@ -10,15 +10,18 @@ from fjsp_desktop.planning.context import PlanContext
 
 
 def pin(context: PlanContext, to_start: bool) -> None:
+    """Pins the selected operation to its machine, and with `to_start` also to its start."""
     command = context.on_selected(partial(by_hand.pin, to_start=to_start))
     context.report(context.change(_("Pin {step}").format(step=context.selected_name), command))
 
 
 def unpin(context: PlanContext) -> None:
+    """Removes the selected operation's pin."""
     context.change(_("Unpin {step}").format(step=context.selected_name), context.on_selected(by_hand.unpin))
 
 
 def ask_to_freeze(context: PlanContext) -> None:
+    """Asks for a time, and freezes all that starts before it."""
     project = context.project
     schedule = context.plan.schedule
     item = context.chart.selected
@@ -36,4 +39,5 @@ def ask_to_freeze(context: PlanContext) -> None:
 
 
 def unfreeze(context: PlanContext) -> None:
+    """Frees the work that was frozen."""
     context.change(_("Unfreeze the plan"), by_hand.unfreeze)

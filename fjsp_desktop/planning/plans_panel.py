@@ -24,12 +24,16 @@ from fjsp_desktop.results.table import RowTable
 
 
 class Row(NamedTuple):
+    """A plan with its figures, as a row of the table."""
+
     plan: Plan
     totals: Figures
     times: Times
 
 
 class PlansPanel(LazyPanel):
+    """Lists the plans, with buttons to keep, compare, restore, rename and delete one."""
+
     compared = Signal()
     """The differences from a kept plan were asked for."""
 
@@ -73,13 +77,13 @@ class PlansPanel(LazyPanel):
         keep.enabledChanged.connect(self._enable)
 
     def shut_down(self) -> None:
+        """Cancels its background work."""
         self._counting.cancel()
 
     def _chosen(self) -> Plan | None:
         row = self.table.current_row()
-        return (
-            row.plan if row and any(row.plan is plan for plan in self._document.project.kept_plans) else None
-        )
+        is_kept = row and any(row.plan is plan for plan in self._document.project.kept_plans)
+        return row.plan if is_kept else None
 
     def _with_chosen(self, act: Callable[..., None]) -> None:
         if plan := self._chosen():
@@ -91,11 +95,11 @@ class PlansPanel(LazyPanel):
             self.compared.emit()
 
     def refresh(self) -> None:
+        """Works out the figures of any plan that is new, while the panel can be seen."""
         project = self._document.project
         plans = [plan for plan in (project.plan, *project.kept_plans) if plan]
-        if [id(plan) for plan in plans] != [id(row.plan) for row in self._rows] and (
-            self.watched or not plans
-        ):
+        have_changed = [id(plan) for plan in plans] != [id(row.plan) for row in self._rows]
+        if have_changed and (self.watched or not plans):
             self._counting.ask(partial(_count, plans, self._rows), all(map(is_small, plans)))
         self._enable()
         self.table.viewport().update()

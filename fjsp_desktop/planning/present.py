@@ -1,7 +1,6 @@
 """Recording how far the shop has got: the present time, started and finished work, the next period."""
 
 from collections.abc import Callable
-from datetime import datetime
 from functools import partial
 
 from PySide6.QtWidgets import QCheckBox, QComboBox
@@ -9,51 +8,27 @@ from PySide6.QtWidgets import QCheckBox, QComboBox
 from core.analysis.timeline import step_name_in
 from core.i18n import _
 from core.model.capabilities import Capabilities
-from core.model.instance import SECONDS_PER_UNIT, Instance
 from core.planning.edits import job_named, operation_at
 from core.planning.retiming.pushing import overtaken_pins
 from core.project import present as commands
 from core.project.outcome import Command, chained
 from core.project.plans import schedule_of
-from core.project.present import present
 from fjsp_desktop.common.forms import FormDialog, NumberBox
-from fjsp_desktop.common.moments import MomentEdit, moment_units
+from fjsp_desktop.common.moments import MomentEdit
 from fjsp_desktop.document.document import Performed
 from fjsp_desktop.gantt.layout.times import Times
 from fjsp_desktop.planning.advance_preview import preview_advance
 from fjsp_desktop.planning.cached_commands import cached_command
 from fjsp_desktop.planning.context import PlanContext
+from fjsp_desktop.planning.suggested_times import likely_present
 
 PINS_NAMED = 2
-USUAL_LEAD_SECONDS = 48 * 3600
-
-
-def likely_present(context: PlanContext, days_after: int = 0) -> float:
-    """The computer's clock if the plan is running by it, else the present on record."""
-    instance = context.project.instance
-    clock = moment_units(datetime.now().replace(second=0, microsecond=0), instance) if instance.start else 0
-    plan = context.project.plan
-    grace = days_after * 86_400 / SECONDS_PER_UNIT[instance.time_unit]
-    is_running = plan and present(instance) < clock <= plan.schedule.makespan + grace
-    return clock if is_running else present(instance)
-
-
-def usual_length(instance: Instance, seconds: int, otherwise: float) -> int:
-    """A length to suggest. Hours and days mean something only on a calendar."""
-    return seconds // SECONDS_PER_UNIT[instance.time_unit] if instance.start else max(1, round(otherwise))
-
-
-def usual_due_date(context: PlanContext) -> float:
-    """A date to suggest for an urgent order."""
-    instance = context.project.instance
-    now = likely_present(context)
-    return now + usual_length(instance, USUAL_LEAD_SECONDS, (context.plan.schedule.makespan - now) / 2)
 
 
 def present_dialog(
     context: PlanContext, title: str, action: str, hint: str
 ) -> tuple[FormDialog, Callable[[], Command]]:
-    """With what reads the form, and returns the command that moves the present."""
+    """Makes a dialog that asks for the present time, and a function that turns its entries into a command."""
     dialog = FormDialog(context.centre, title, action, hint)
     field = MomentEdit(context.project.instance, likely_present(context))
     dialog.form.addRow(_("&Present time"), field)
@@ -71,7 +46,7 @@ def present_dialog(
 
 
 def _offer_to_unpin(context: PlanContext, dialog: FormDialog) -> QCheckBox:
-    """A box that is seen only if news has overtaken some pins."""
+    """Adds a check box that shows only if some pinned starts can no longer be kept."""
     project = context.project
     names = []
     if project.plan_is_out_of_date:
@@ -90,6 +65,7 @@ def _offer_to_unpin(context: PlanContext, dialog: FormDialog) -> QCheckBox:
 
 
 def ask_for_present(context: PlanContext) -> None:
+    """Asks for the present time, and counts the work before it as done."""
     hint = _(
         "Work that was planned before this time counts as done. You can then correct what went differently."
     )
@@ -97,6 +73,7 @@ def ask_for_present(context: PlanContext) -> None:
 
 
 def ask_to_mark(context: PlanContext, finished: bool) -> None:
+    """Asks where and when the selected operation started or finished, and records that."""
     project = context.project
     item = context.selected_in_data or context.selected
     instance = project.instance
@@ -153,11 +130,13 @@ def ask_to_mark(context: PlanContext, finished: bool) -> None:
 
 
 def mark_not_started(context: PlanContext) -> None:
+    """Takes back the progress of the selected operation."""
     text = _("Mark {step} as not started").format(step=context.selected_name)
     report_progress(context, context.change(text, context.on_selected(commands.mark_not_started)))
 
 
 def ask_for_next_period(context: PlanContext) -> None:
+    """Asks for the present time, and makes it the plan's start."""
     hint = _("The plan will start at this time. Finished work is removed, and the rest is carried forward.")
     dialog, read = present_dialog(context, _("Start the next period"), _("Start"), hint)
     if done := context.ask(dialog, lambda: chained(read(), commands.next_period)):

@@ -18,11 +18,12 @@ from core.project.outcome import Command
 from core.project.present import record_progress
 from core.update.progress_phrases import read_progress
 from core.update.wording import progress_text, step_title
-from fjsp_desktop.common.forms import PROBLEMS_SHOWN, FormDialog, refusal
+from fjsp_desktop.common.forms import PROBLEMS_SHOWN, FormDialog, refusal, resize_within_screen
 from fjsp_desktop.common.moments import MomentEdit, format_moment, moment_units
 from fjsp_desktop.gantt.paint.colours import theme_for
 from fjsp_desktop.planning.context import PlanContext
-from fjsp_desktop.planning.present import likely_present, report_progress
+from fjsp_desktop.planning.present import report_progress
+from fjsp_desktop.planning.suggested_times import likely_present
 from fjsp_desktop.results.table import ROOT, Index, Role
 
 PROGRESS = 5
@@ -30,21 +31,27 @@ PROGRESS = 5
 
 
 class Row(NamedTuple):
+    """An operation as the tables have it, with its bar in the plan."""
+
     job: Job
     operation: Operation
     bar: ScheduledOperation
 
     @property
     def quantity(self) -> float:
+        """The pieces that this step is for."""
         return self.job.quantity_of(self.operation)
 
 
 class Unread(NamedTuple):
+    """An entry that could not be read, and why."""
+
     text: str
     reason: str
 
 
 def ask_for_progress(context: PlanContext) -> None:
+    """Opens the table, and records its entries and the present time as one undo step."""
     project = context.project
     hint = _(
         'Type "40 of 80", "finished", "running" or "not started" where the floor differs from the plan. '
@@ -63,8 +70,7 @@ def ask_for_progress(context: PlanContext) -> None:
     now.changed.connect(lambda: model.assume_until(now.units()))
     find.textChanged.connect(table.shown.setFilterFixedString)
     model.complained.connect(dialog.show_problem)
-    room = dialog.screen().availableSize()
-    dialog.resize(min(860, room.width() - 60), min(600, room.height() - 80))
+    resize_within_screen(dialog, 860, 600)
     table.setFocus()
 
     def read() -> Command:
@@ -90,9 +96,7 @@ class ProgressModel(QAbstractTableModel):
         rows = (
             Row(jobs[bar.job], jobs[bar.job].operations[bar.step - 1], bar) for bar in bars if bar.job in jobs
         )
-        self.rows = [
-            row for row in rows if not (done := row.operation.actual) or done.assumed or done.end is None
-        ]
+        self.rows = [row for row in rows if not _is_reported_finished(row.operation)]
         self.entries: dict[Key, StepReport] = {}
         self._unread: dict[Key, Unread] = {}
         """They stay in their cells until they are mended, so that none is lost while typing on."""
@@ -106,13 +110,16 @@ class ProgressModel(QAbstractTableModel):
         )
 
     def assume_until(self, now: float) -> None:
+        """Shows the work before `now` as done according to the plan."""
         self._now = now
         self.dataChanged.emit(self.index(0, PROGRESS), self.index(len(self.rows) - 1, PROGRESS))
 
     def complaint(self) -> str:
+        """Says why the first few unreadable entries cannot be read."""
         return "\n".join([own.reason for own in self._unread.values()][:PROBLEMS_SHOWN])
 
     def first_open_row(self) -> int:
+        """Returns the first row whose operation ends after the present on record."""
         since = moment_units(self._shop.now or 0, self._shop)
         return next((at for at, row in enumerate(self.rows) if row.bar.end > since), 0)
 
@@ -130,10 +137,12 @@ class ProgressModel(QAbstractTableModel):
         )
 
     def flags(self, index: Index) -> Qt.ItemFlag:
+        """Lets only the progress column be edited."""
         flags = super().flags(index)
         return flags | Qt.ItemFlag.ItemIsEditable if index.column() == PROGRESS else flags
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        """Gives a cell's text. What was typed is bold, what is assumed is pale, and a fault is red."""
         row = self.rows[index.row()]
         bar = row.bar
         entry = self.entries.get((row.bar.job, row.bar.step))
@@ -161,6 +170,7 @@ class ProgressModel(QAbstractTableModel):
         return "" if role == Role.EditRole else None
 
     def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
+        """Reads a typed entry, and keeps it even if it cannot be read."""
         row = self.rows[index.row()]
         key = (row.bar.job, row.bar.step)
         text = str(value).strip()
@@ -183,8 +193,13 @@ class ProgressModel(QAbstractTableModel):
         return _("running") if is_running else progress_text(row.operation, row.quantity)
 
 
+def _is_reported_finished(operation: Operation) -> bool:
+    actual = operation.actual
+    return actual is not None and actual.end is not None and not actual.assumed
+
+
 def _entry_text(entry: StepReport, quantity: float) -> str:
-    """As `read_progress` reads it again."""
+    """Spells an entry so that `read_progress` reads it back."""
     if entry.state == State.STARTED and entry.pieces_done is not None:
         text = _("{done:,} of {quantity:,} done").format(done=entry.pieces_done, quantity=quantity)
     elif entry.state == State.STARTED:
@@ -197,6 +212,8 @@ def _entry_text(entry: StepReport, quantity: float) -> str:
 
 
 class ProgressTable(QTableView):
+    """Shows a `ProgressModel` with a spreadsheet's keys: type, Enter, Delete and paste."""
+
     def __init__(self, model: ProgressModel) -> None:
         super().__init__()
         self.shown = QSortFilterProxyModel(self, filterKeyColumn=-1, dynamicSortFilter=False)
@@ -221,6 +238,7 @@ class ProgressTable(QTableView):
         self.setCurrentIndex(self.shown.index(model.first_open_row(), PROGRESS))
 
     def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
+        """Goes down a row after Enter."""
         super().closeEditor(editor, hint)
         if hint == QAbstractItemDelegate.EndEditHint.SubmitModelCache:
             self._go_down()
@@ -234,11 +252,8 @@ class ProgressTable(QTableView):
         row = self.currentIndex().row()
         shown = self.shown
         if event.matches(QKeySequence.StandardKey.Paste):
-            for at, text in zip(
-                range(max(0, row), shown.rowCount()),
-                QGuiApplication.clipboard().text().splitlines(),
-                strict=False,
-            ):
+            lines = QGuiApplication.clipboard().text().splitlines()
+            for at, text in zip(range(max(0, row), shown.rowCount()), lines, strict=False):
                 shown.setData(shown.index(at, PROGRESS), text)
         elif event.key() == Qt.Key.Key_Delete:
             for index in self.selectedIndexes():

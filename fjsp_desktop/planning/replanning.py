@@ -16,17 +16,20 @@ from fjsp_desktop.planning.steadiness import add_steadiness
 
 
 class Replanning(QObject):
+    """Starts a replan, and compares its result with the plan from before."""
+
     finished = Signal()
 
     def __init__(self, context: PlanContext, parent: QObject) -> None:
         super().__init__(parent)
         self._context = context
         self._cause: Outcome | None = None
-        """Of the command that the running search follows."""
+        """The outcome of the command that started the running search."""
         context.runner.started.connect(self._forget)
         context.runner.concluded.connect(self._compare)
 
     def ask(self) -> None:
+        """Asks for the present time and how much may change, and replans."""
         context = self._context
         hint = _("What is finished or running stays. The rest is planned again.")
         dialog, move_on = present_dialog(context, _("Replan from now"), _("Replan"), hint)
@@ -40,7 +43,7 @@ class Replanning(QObject):
             self.follow(done)
 
     def follow(self, done: Performed, keep_as: str | None = None) -> None:
-        """Replans as part of that command's undo step. The command stands even if the search fails."""
+        """Replans as part of the undo step of `done`, which stays even if the search fails."""
         self._context.runner.start(_("Replan"), partial(replan, keep_as=keep_as), done.step)
         self._cause = done.outcome
 

@@ -10,6 +10,8 @@ STOPS = 4
 
 
 class SteadinessSlider(QWidget):
+    """A slider from changing as little as possible to seeking the best plan."""
+
     def __init__(self, steadiness: float) -> None:
         super().__init__()
         self._given = steadiness
@@ -34,12 +36,14 @@ class SteadinessSlider(QWidget):
         layout.addStretch()
 
     def steadiness(self) -> float:
-        """A file's value between two stops stays, unless the slider is moved."""
+        """Returns the chosen value. A file's value between two stops stays, unless the slider is moved."""
         return self._given if self.slider.value() == _stop(self._given) else 1 - self.slider.value() / STOPS
 
 
 def add_steadiness(dialog: FormDialog, steadiness: float) -> SteadinessSlider:
-    dialog.form.addRow(_("Allowed &change"), control := SteadinessSlider(steadiness))
+    """Adds the slider to `dialog` as a row, and returns it."""
+    control = SteadinessSlider(steadiness)
+    dialog.form.addRow(_("Allowed &change"), control)
     return control
 
 

@@ -22,8 +22,8 @@ from fjsp_desktop.common.moments import MomentEdit
 from fjsp_desktop.common.waiting import wait_for
 from fjsp_desktop.importing.dialog import ImportDialog
 from fjsp_desktop.planning.context import PlanContext
-from fjsp_desktop.planning.present import likely_present
 from fjsp_desktop.planning.steadiness import add_steadiness
+from fjsp_desktop.planning.suggested_times import likely_present
 from fjsp_desktop.planning.update_questions import QuestionList
 from fjsp_desktop.results.columns import Column
 from fjsp_desktop.results.latest import Latest
@@ -35,7 +35,10 @@ ALARMING = (Topic.DISPUTED, Topic.SHORT)
 
 
 def ask_for_update(context: PlanContext, path: Path) -> Outcome | None:
-    """The import preview opens only for a fault, or a question that the shop's profile does not answer."""
+    """Reads an export and shows its changes. Returns the update if the planner accepts it.
+
+    The import preview opens first only for a fault, or a question that the shop's profile does not answer.
+    """
     project = context.project
 
     def read() -> Reading:
@@ -65,6 +68,8 @@ def _corrected(context: PlanContext, path: Path, reading: Reading) -> Reading | 
 
 
 class UpdateDialog(FormDialog):
+    """Lists an export's changes and questions, and works them out again after each answer."""
+
     def __init__(self, context: PlanContext, path: Path, reading: Reading) -> None:
         super().__init__(
             context.centre, _("Update from {file}").format(file=path.name), _("Update and replan")

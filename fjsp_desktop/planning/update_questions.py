@@ -13,7 +13,7 @@ from fjsp_desktop.common.messages import label
 
 ROWS_IN_VIEW = 4
 MOST_SHOWN = 200
-"""Those that need an answer come first, so the rest appear once these are answered."""
+"""Open questions come first, so any beyond this limit appear as the others are answered."""
 
 
 class _AnswerBox(QComboBox):
@@ -22,6 +22,8 @@ class _AnswerBox(QComboBox):
 
 
 class QuestionList(QScrollArea):
+    """Shows an update's questions, the open ones first, and collects the answers."""
+
     answered = Signal()
 
     def __init__(self) -> None:
@@ -30,12 +32,12 @@ class QuestionList(QScrollArea):
         self.setFrameShape(QFrame.Shape.StyledPanel)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.answers: dict[tuple[Ask, str], str] = {}
-        """The planner's own."""
+        """The answers that the planner chose, without those that are only suggested."""
         self.boxes: dict[tuple[Ask, str], QComboBox] = {}
         self._shown: dict[tuple[Ask, str], tuple[str, list[str]]] = {}
 
     def show_questions(self, questions: Sequence[Question]) -> None:
-        """The rows stay where they are as long as the same questions are asked."""
+        """Shows these questions. The rows stay in place as long as the questions are the same."""
         ordered = sorted(questions, key=lambda each: (each.answer is not None, list(Ask).index(each.kind)))
         by_key = {(each.kind, each.subject): each for each in ordered[:MOST_SHOWN]}
         shown = {key: (each.text, list(each.options)) for key, each in by_key.items()}

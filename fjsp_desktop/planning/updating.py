@@ -10,6 +10,7 @@ from fjsp_desktop.planning.replanning import Replanning
 
 
 def ask_to_update(context: PlanContext, replanning: Replanning, path: Path | None = None) -> None:
+    """Runs the daily update with the export at `path`, or asks for one."""
     # The spreadsheet code is imported on first use, so that the window starts sooner.
     from fjsp_desktop.planning.update_dialog import ask_for_update
 

@@ -1,4 +1,4 @@
-"""What the dialogs share that try something on the plan before the planner takes it."""
+"""The base of the dialogs that try something on the plan before the planner accepts it."""
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
@@ -19,7 +19,7 @@ from fjsp_desktop.common.forms import FormDialog
 from fjsp_desktop.document.document import Performed
 from fjsp_desktop.gantt.layout.times import Times
 from fjsp_desktop.planning.context import PlanContext
-from fjsp_desktop.planning.present import likely_present
+from fjsp_desktop.planning.suggested_times import likely_present
 from fjsp_desktop.results.columns import Column, used_columns
 from fjsp_desktop.results.latest import Latest
 from fjsp_desktop.results.table import RowTable
@@ -32,7 +32,7 @@ class _Outcome(NamedTuple):
 
 
 class AnswerDialog(FormDialog):
-    """Works in the background. Nothing can be accepted until the last question has its answer."""
+    """Answers a question in the background. Nothing can be accepted until the last one has its answer."""
 
     def __init__(self, context: PlanContext, title: str, action: str, hint: str) -> None:
         super().__init__(context.centre, title, action, hint)
@@ -41,7 +41,7 @@ class AnswerDialog(FormDialog):
         self.times = Times(context.plan.instance)
         self._seen = context.project
         self.project_now = cache(partial(_run_until, context.project, likely_present(context)))
-        """Slow the first time, so for the background."""
+        """Returns the project at the likely present. Its first call is slow: make it in the background."""
         self._latest = Latest(self)
         self._question: Callable[[], Any] | None = None
         self._latest.done.connect(self._take)
@@ -49,6 +49,7 @@ class AnswerDialog(FormDialog):
         self.finished.connect(self._drop_question)
 
     def work_out(self, question: Callable[[], Any]) -> None:
+        """Clears the answer on show, and starts working out `question`."""
         self.ok.setEnabled(False)
         self.show_problem("")
         ready = self.context.runner.engine.ready
@@ -56,7 +57,7 @@ class AnswerDialog(FormDialog):
         self._ask(question)
 
     def search_on(self, question: Callable[[Search], Any], seconds: float = SHORT_SECONDS) -> None:
-        """For a better answer. The one on show can be accepted meanwhile. A new question ends it."""
+        """Searches for a better answer until a new question comes. The one on show can still be accepted."""
 
         def searched() -> Any:
             return question(
@@ -80,21 +81,24 @@ class AnswerDialog(FormDialog):
         self._latest.ask(outcome)
 
     def take(self, text: str, outcome: Outcome) -> Performed:
-        """Applies what was made of `project_now`, as one undo step."""
+        """Applies an outcome that was worked out from `project_now`, as one undo step."""
         return self.context.document.perform(text, precomputed(self._seen, outcome))
 
     def show_answer(self, answer: Any) -> None:
+        """Shows what the question returned."""
         raise NotImplementedError
 
     def show_no_answer(self, note: str) -> None:
+        """Clears the answer, and shows `note` in its place."""
         raise NotImplementedError
 
     @property
     def plan_now(self) -> Plan:
+        """The plan as it stands at the likely present."""
         return self.project_now().plan or self.plan
 
     def assumption(self) -> str:
-        """Nothing, if the present is the one on record."""
+        """Says until when work is taken to have gone as planned. It is empty if the present has not moved."""
         instance = self.plan_now.instance
         if present(instance) == present(self.plan.instance):
             return ""
@@ -102,6 +106,7 @@ class AnswerDialog(FormDialog):
         return text.format(time=self.times.moment(present(instance)))
 
     def show_harm(self, table: RowTable, harmed: Sequence[Harm]) -> None:
+        """Fills `table` with the orders that are delayed, in red where they become late."""
         times = self.times
         columns = [
             Column(_("Delayed order"), lambda harm: harm.job, alarming=lambda harm: harm.becomes_late),
@@ -128,7 +133,7 @@ class AnswerDialog(FormDialog):
 
 
 def _run_until(project: Project, now: float) -> Project:
-    """Otherwise a plan from Monday would, on Wednesday, still offer Tuesday's free hours."""
+    """Moves the present to `now`, or a Monday's plan would still offer Tuesday's free hours on Wednesday."""
     with suppress(ProblemError):
         if not (later := set_present(project, now).project).plan_is_out_of_date:
             return later
@@ -136,6 +141,7 @@ def _run_until(project: Project, now: float) -> Project:
 
 
 def framed_table(name: str) -> RowTable:
+    """Makes a table with a frame, for a dialog."""
     table = RowTable(name)
     table.setFrameShape(QFrame.Shape.StyledPanel)
     table.horizontalHeader().setStretchLastSection(True)
@@ -143,15 +149,19 @@ def framed_table(name: str) -> RowTable:
 
 
 def harm_text(harmed: Sequence[Harm]) -> str:
+    """Counts in words the orders that become late, and those that only end later."""
     late = sum(harm.becomes_late for harm in harmed)
-    parts = [
-        (ngettext("{count} order becomes late", "{count} orders become late", late), late),
-        (
-            ngettext("{count} order ends later", "{count} orders end later", len(harmed) - late),
-            len(harmed) - late,
-        ),
-    ]
-    return _("; ").join(text.format(count=count) for text, count in parts if count)
+    later = len(harmed) - late
+    parts = []
+    if late:
+        parts.append(
+            ngettext("{count} order becomes late", "{count} orders become late", late).format(count=late)
+        )
+    if later:
+        parts.append(
+            ngettext("{count} order ends later", "{count} orders end later", later).format(count=later)
+        )
+    return _("; ").join(parts)
 
 
 def _was(late: bool) -> str:

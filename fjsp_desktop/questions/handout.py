@@ -28,6 +28,8 @@ from fjsp_desktop.results.columns import Column, used_columns
 
 @dataclass(frozen=True)
 class Handout:
+    """The dispatch lists of one period, one for each machine, work centre, worker or tool."""
+
     plan: Plan
     per: Per
     period: Period | None
@@ -38,30 +40,33 @@ class Handout:
 
     @cached_property
     def line(self) -> Timeline:
+        """The plan's timeline."""
         return timeline_of(self.plan.instance, self.plan.schedule)
 
     @cached_property
     def lists(self) -> dict[str, list[ListedWork]]:
+        """The work on each list, by the list's name."""
         return work_lists(self.line, self.per, self.period)
 
     @property
     def title(self) -> str:
+        """The heading of the whole handout, with its period."""
         return self._dated(_("Dispatch lists"))
 
     def footer(self) -> str:
+        """Returns the line at the foot of each page."""
         return footer(" · ".join(filter(None, (plan_title(self.plan), self.title))))
 
     def pages(self, body: QSizeF) -> list[Page]:
+        """Lays the lists out on pages whose printable area is `body`."""
         if not self.lists:
             return [*table_pages(self.title, [Column(_("Order"), str)], [], body)]
         columns = self.columns()
         # Only an oven's list has columns for loads, and only the others have one for pieces sent ahead.
-        of_kind = {
-            is_oven: used_columns(
-                columns, [w for rows in self.lists.values() if _has_loads(rows) == is_oven for w in rows]
-            )
-            for is_oven in (False, True)
-        }
+        work_of_kind: dict[bool, list[ListedWork]] = {False: [], True: []}
+        for rows in self.lists.values():
+            work_of_kind[_has_loads(rows)] += rows
+        of_kind = {is_oven: used_columns(columns, work) for is_oven, work in work_of_kind.items()}
         tables = []
         for name, rows in self.lists.items():
             columns = of_kind[_has_loads(rows)]
@@ -72,11 +77,12 @@ class Handout:
         return [page for stack in stacks for page in shared_pages(self.title, stack, body)]
 
     def save_tables(self, path: Path) -> None:
+        """Writes the lists as a workbook or a CSV table."""
         warning = _("Out of date: the data has changed since this plan was made.") if self.out_of_date else ""
         save_work_lists(self.plan, self.per, self.period, path, warning)
 
     def columns(self) -> list[Column]:
-        """Those that any of the lists needs."""
+        """Returns the columns that any of the lists needs."""
         instance = self.plan.instance
         times = Times(self.plan.instance)
 
@@ -97,7 +103,7 @@ class Handout:
         def is_late(work: ListedWork) -> bool:
             return work.is_late
 
-        # On a work centre's list, only the order of the rows binds. Planned ends would just take room.
+        # A work centre's list gives only the sequence, so planned ends would just take room.
         # Outside work keeps its end, which is when it comes back.
         def end(work: ListedWork) -> float | None:
             is_shared = self.per is Per.CENTRE and not self.line.machines[work.bar.machine].unlimited
@@ -132,7 +138,7 @@ class Handout:
 
     @property
     def _days(self) -> int:
-        """0 for a shift."""
+        """How many whole days the period has, which is 0 for a shift."""
         if self.period is None or self.period.begin.time() != datetime.min.time():
             return 0
         return (self.period.end - self.period.begin).days
@@ -151,4 +157,5 @@ def _has_loads(rows: list[ListedWork]) -> bool:
 
 
 def shift_text(period: Period) -> str:
+    """Spells a shift's hours, such as 06:00 – 14:00."""
     return f"{clock_text(period.begin)} – {clock_text(period.end)}"

@@ -22,11 +22,14 @@ ORDERS_IN_VIEW = 8
 
 
 def ask_why_late(context: PlanContext) -> None:
+    """Opens the dialog, and applies the remedy that the planner accepts."""
     dialog = LateDialog(context)
     context.report(dialog.ask(dialog.apply_chosen))
 
 
 class LateDialog(AnswerDialog):
+    """Lists the late orders with their causes, and tries remedies for the chosen one."""
+
     def __init__(self, context: PlanContext) -> None:
         super().__init__(context, _("Why is it late?"), _("Apply the remedy"), "")
         study = context.presenter.settled
@@ -67,12 +70,14 @@ class LateDialog(AnswerDialog):
         self.orders.setFocus()
 
     def apply_chosen(self) -> Performed:
+        """Applies the selected remedy as one undo step."""
         remedy: Remedy | None = self.remedies.current_row()
         if remedy is None:
             raise refusal(_("Choose a remedy."))
         return self.take(remedy.text, take_remedy(self.project_now(), remedy))
 
     def show_answer(self, answer: list[Remedy]) -> None:
+        """Lists the remedies, and selects the first."""
         times = self.times
         columns = [
             Column(_("Remedy"), lambda remedy: remedy.text),
@@ -93,6 +98,7 @@ class LateDialog(AnswerDialog):
         self.note.setText(f"{note} {self.assumption()}".strip())
 
     def show_no_answer(self, note: str) -> None:
+        """Clears the remedies, and shows `note` in their place."""
         self.note.setText(note)
         self.remedies.fill((), ())
         self.show_harm(self.harmed, ())

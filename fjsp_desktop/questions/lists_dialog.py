@@ -18,7 +18,7 @@ from fjsp_desktop.common.moments import make_calendar
 from fjsp_desktop.export.preview import preview
 from fjsp_desktop.export.printing import print_at_once, save_report
 from fjsp_desktop.planning.context import PlanContext
-from fjsp_desktop.planning.present import likely_present
+from fjsp_desktop.planning.suggested_times import likely_present
 from fjsp_desktop.questions.answers import framed_table
 from fjsp_desktop.questions.handout import Handout, shift_text
 from fjsp_desktop.questions.wording import PER_TITLES, offer_groupings
@@ -30,7 +30,7 @@ SEVERAL_DAYS = (2, 3, 5, 7)
 
 
 def print_today(context: PlanContext) -> None:
-    """Grouped as they were last time. On a day with no work, the planner is asked for another."""
+    """Prints today's lists, grouped as they were last time. If today has no work, it asks for another day."""
     line = timeline_of(context.plan.instance, context.plan.schedule)
     day = whole_day(line, _today(context, line))
     handout = Handout(
@@ -43,12 +43,15 @@ def print_today(context: PlanContext) -> None:
 
 
 def ask_for_lists(context: PlanContext) -> None:
+    """Asks which lists are wanted, and opens their print preview."""
     dialog = ListsDialog(context)
     if handout := dialog.ask(dialog.chosen):
         preview(context.centre.window(), handout)
 
 
 class ListsDialog(FormDialog):
+    """Chooses the period and the grouping of the dispatch lists, and shows their rows."""
+
     def __init__(self, context: PlanContext) -> None:
         super().__init__(context.centre, _("What do I hand out?"), _("&Print…"))
         self._context = context
@@ -86,6 +89,7 @@ class ListsDialog(FormDialog):
         self._offer_shifts()
 
     def chosen(self) -> Handout:
+        """Returns the lists on show, and remembers their grouping for next time."""
         if not self._handout.lists:
             raise refusal(_("Nothing is planned."))
         if self.per.count() > 1:  # a shop that offers no choice says nothing about the next one
@@ -94,7 +98,7 @@ class ListsDialog(FormDialog):
         return self._handout
 
     def _next_working_day(self) -> date:
-        """From today, for a week."""
+        """Returns the first day of the coming week that has work, or else today."""
         line = self._line
         today = _today(self._context, self._line)
         days = (today + timedelta(ahead) for ahead in range(8))
@@ -119,13 +123,14 @@ class ListsDialog(FormDialog):
     def _show(self) -> None:
         context = self._context
         period = self._periods[self.shift.currentIndex()]
-        self._handout = handout = Handout(
+        handout = Handout(
             context.plan,
             self.per.currentData(),
             period,
             context.presenter.out_of_date,
             self.page_each.isChecked(),
         )
+        self._handout = handout
         owner = {id(work): name for name, rows in handout.lists.items() for work in rows}
         rows = [work for rows in handout.lists.values() for work in rows]
         first = Column(_(PER_TITLES[handout.per]), lambda work: owner[id(work)])
@@ -150,7 +155,7 @@ class ListsDialog(FormDialog):
 
 
 def _today(context: PlanContext, line: Timeline) -> date:
-    """The tables may have lost their start since the plan was made."""
+    """Goes by the plan's own present if the shop's start or time unit has been edited since."""
     is_current = context.project.instance.start == line.instance.start
     is_current &= context.project.instance.time_unit == line.instance.time_unit
     return line.clock.date(likely_present(context) if is_current else to_units(line.now)).date()

@@ -19,6 +19,8 @@ NEARLY_FULL = 0.9
 
 
 class LoadModel(QAbstractTableModel):
+    """Presents a `Load` with a row for each resource and a column for each period."""
+
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self.load = Load([], {})
@@ -26,6 +28,7 @@ class LoadModel(QAbstractTableModel):
         self._instance = Instance((), ())
 
     def fill(self, load: Load, instance: Instance) -> None:
+        """Replaces the load on show."""
         self.beginResetModel()
         self.load = load
         self.names = list(load.rows)
@@ -33,9 +36,11 @@ class LoadModel(QAbstractTableModel):
         self.endResetModel()
 
     def cell(self, index: Index) -> Cell:
+        """Returns the hours of one resource in one period."""
         return self.load.rows[self.names[index.row()]][index.column()]
 
     def hours(self, ticks: int) -> str:
+        """Spells ticks as a number of hours."""
         return hours_number(self._instance, to_units(ticks))
 
     def rowCount(self, parent: Index = ROOT) -> int:
@@ -45,6 +50,7 @@ class LoadModel(QAbstractTableModel):
         return len(self.load.days)
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        """Gives a cell's text, unless it has neither work nor working time."""
         if role != Role.DisplayRole or not ((cell := self.cell(index)).available or cell.planned):
             return None
         text = _("{planned} / {available} h")
@@ -82,6 +88,8 @@ class _Bars(QStyledItemDelegate):
 
 
 class LoadGrid(QTableView):
+    """Draws each cell of a `LoadModel` as a bar that fills with the load."""
+
     def __init__(self) -> None:
         super().__init__()
         self.source = LoadModel(self)

@@ -29,6 +29,10 @@ from fjsp_desktop.results.columns import Column, used_columns
 from fjsp_desktop.results.presenter import Presenter
 
 MOST_DAYS_AT_FIRST = 14
+"""A longer plan opens by week."""
+# The entries of the box of periods.
+BY_DAY = 0
+BY_WEEK = 1
 _PLAN_KEY = N_("Hours planned / hours available. The darker part is setup; amber is at least 90% full.")
 _DEMAND_KEY = N_(
     "Hours needed to meet the due dates / hours available. Red is over 100%. Overdue work counts in the "
@@ -37,6 +41,8 @@ _DEMAND_KEY = N_(
 
 
 class LoadWindow(QDialog):
+    """Shows the load of each resource by day or week, and the work in the selected cell."""
+
     step_chosen = Signal(str, int)
 
     def __init__(self, presenter: Presenter, parent: QWidget) -> None:
@@ -75,7 +81,8 @@ class LoadWindow(QDialog):
         lower = QWidget()
         split = QSplitter(Qt.Orientation.Vertical)
         for text, box in ((_("&Per"), self.per), (_("&By"), self.period)):
-            top.addWidget(name := QLabel(text))
+            name = QLabel(text)
+            top.addWidget(name)
             top.addWidget(box)
             name.setBuddy(box)
         top.addWidget(self.demand)
@@ -106,7 +113,7 @@ class LoadWindow(QDialog):
             line = timeline_of(plan.instance, plan.schedule)
             if self._plan is None:
                 days = (line.clock.date(plan.schedule.makespan) - line.clock.date(to_units(line.now))).days
-                self.period.setCurrentIndex(days > MOST_DAYS_AT_FIRST)
+                self.period.setCurrentIndex(BY_WEEK if days > MOST_DAYS_AT_FIRST else BY_DAY)
             self._plan = plan
             self._line = line
             has_due_dates = any(job.due is not None for job in plan.instance.jobs)
@@ -116,15 +123,16 @@ class LoadWindow(QDialog):
             self._show_load()
 
     def _show_load(self) -> None:
-        """It opens where most hours are missing, or else on the bottleneck of next week or today."""
+        """Fills the grid, and selects where most hours are missing, or else the next bottleneck."""
         if self._line is None:
             return
-        weekly = bool(self.period.currentIndex())
+        weekly = self.period.currentIndex() == BY_WEEK
         model = self.grid.source
         by_due_date = self.demand.isChecked()
         model.fill(load(self._line, self.per.currentData(), weekly, by_due_date), self._line.instance)
         self.key.setText(_(_DEMAND_KEY if by_due_date else _PLAN_KEY))
-        period = min(int(weekly), len(model.load.days) - 1)
+        today_or_next_week = 1 if weekly else 0
+        period = min(today_or_next_week, len(model.load.days) - 1)
         name, period = model.load.shortest() or (model.load.busiest(period), period)
         self.grid.setCurrentIndex(model.index(model.names.index(name) if name else 0, period))
 
@@ -135,7 +143,7 @@ class LoadWindow(QDialog):
             return
         cell = model.cell(index)
         day = day_text(model.load.days[index.column()])
-        period = _("Week of {day}").format(day=day) if self.period.currentIndex() else day
+        period = _("Week of {day}").format(day=day) if self.period.currentIndex() == BY_WEEK else day
         if busiest := model.load.busiest(index.column()):
             text = _("{period}: the bottleneck is {name}, at {percent}%.")
             percent = round(100 * model.load.rows[busiest][index.column()].share)

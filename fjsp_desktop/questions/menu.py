@@ -31,6 +31,8 @@ class _When(NamedTuple):
 
 
 class Questions(QObject):
+    """Holds the commands of the Questions menu, and shows and enables each where it applies."""
+
     step_chosen = Signal(str, int)
 
     def __init__(self, context: PlanContext, parent: QObject) -> None:
@@ -88,7 +90,7 @@ class Questions(QObject):
         return bool(presenter.workable and presenter.study and presenter.study.figures.late_jobs)
 
     def _load_planning(self) -> None:
-        """Just after the start this takes a second or two, in which the window must go on drawing."""
+        """Imports the planning code off the window's thread, since just after the start that takes seconds."""
         if not self._context.runner.engine.ready:
             self._context.work(partial(import_module, "core.planning.what_if.remedies"))
 

@@ -29,7 +29,7 @@ from fjsp_desktop.document.document import Performed
 from fjsp_desktop.gantt.widget.tooltips import chance_sentence
 from fjsp_desktop.planning.context import PlanContext
 from fjsp_desktop.planning.family_box import FamilyBox
-from fjsp_desktop.planning.present import usual_due_date
+from fjsp_desktop.planning.suggested_times import usual_due_date
 from fjsp_desktop.questions.answers import AnswerDialog, framed_table, harm_text
 
 STEPS_SHOWN = 12
@@ -37,6 +37,7 @@ LONG_SECONDS = 30
 
 
 def ask_to_promise(context: PlanContext) -> None:
+    """Opens the dialog, and selects the new order on the chart if the planner accepts it."""
     dialog = PromiseDialog(context)
     if done := dialog.ask(dialog.accept_order):
         context.chart.select(done.outcome.project.instance.jobs[-1].name, reveal=True)
@@ -44,6 +45,8 @@ def ask_to_promise(context: PlanContext) -> None:
 
 
 class PromiseDialog(AnswerDialog):
+    """Offers two dates for a new order: the earliest that makes no order late, and a rushed one."""
+
     def __init__(self, context: PlanContext) -> None:
         hint = _("The order is tried on the plan, which stays as it is until you accept a date.")
         super().__init__(context, _("When can I promise an order?"), _("Accept the order"), hint)
@@ -63,8 +66,7 @@ class PromiseDialog(AnswerDialog):
         policy = self.harmed.sizePolicy()
         policy.setRetainSizeWhenHidden(True)
         self.harmed.setSizePolicy(policy)
-        self.objective = QCheckBox()
-        self.objective.setText(_("From now on, plan to &meet due dates"))
+        self.objective = QCheckBox(_("From now on, plan to &meet due dates"))
         self.objective.setChecked(True)
         self.has_date = QCheckBox(_("&Wanted by"))
         self.date = MomentEdit(instance, usual_due_date(context))
@@ -112,6 +114,7 @@ class PromiseDialog(AnswerDialog):
         self.date.changed.connect(self._try_order)
 
     def accept_order(self) -> Performed:
+        """Adds the order with the chosen date, as one undo step."""
         if self._answer is None:
             raise refusal(_("Trying it on the plan…"))
         urgent = self._answer.urgent
@@ -122,6 +125,7 @@ class PromiseDialog(AnswerDialog):
         return self.take(_("Promise {job}").format(job=self._answer.job), accept_offer(project, offer))
 
     def show_answer(self, answer: Promise) -> None:
+        """Shows both dates, and searches for a cheaper way to keep the rushed one."""
         self._answer = answer
         urgent = answer.urgent
         self.earliest.setText(
@@ -163,6 +167,7 @@ class PromiseDialog(AnswerDialog):
         return _("R&ushing it would not make it any sooner")
 
     def show_no_answer(self, note: str) -> None:
+        """Clears both dates, and shows `note` in their place."""
         self._answer = None
         for button, text in ((self.earliest, _("&Earliest")), (self.rushed, _("R&ushed"))):
             button.setText(text)
@@ -198,14 +203,16 @@ class PromiseDialog(AnswerDialog):
         self._try_order()
 
     def _try_order(self) -> None:
-        order = self.like.currentText(), self.quantity.quantity(), self.name.text().strip()
+        like = self.like.currentText()
+        quantity = self.quantity.quantity()
+        name = self.name.text().strip()
         wanted = self.date.units() if self.has_date.isChecked() else None
         family = self.family.family()
-        self.work_out(lambda: promise(self.plan_now, *order, wanted, family))
+        self.work_out(lambda: promise(self.plan_now, like, quantity, name, wanted, family))
 
 
 def _basis(offer: Offer) -> str:
-    """Which answer this is, and what it costs in all."""
+    """Says whether the offer is a quick or a searched one, and what it costs in all."""
     if offer.is_searched:
         text = _("With other work rearranged for this date: {cost}.")
     elif offer.is_worth_a_search:
@@ -216,6 +223,10 @@ def _basis(offer: Offer) -> str:
 
 
 def _routing(job: Job) -> str:
-    """Shown because an order under way, taken as the model, may no longer list its first steps."""
+    """Lists the job's steps, since an order that is copied while under way may lack its first ones."""
     steps = [f"{step.number} {step.name}".strip() for step in job.operations]
-    return " → ".join([*steps[:STEPS_SHOWN], *["…"] * (len(steps) > STEPS_SHOWN)]) if all(steps) else ""
+    if not all(steps):
+        return ""
+    if len(steps) > STEPS_SHOWN:
+        steps[STEPS_SHOWN:] = ["…"]
+    return " → ".join(steps)

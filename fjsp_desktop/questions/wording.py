@@ -16,12 +16,13 @@ PER_TITLES = {
 
 
 def hours_number(instance: Instance, units: float) -> str:
+    """Spells a time as a number of hours, with one decimal below 100."""
     hours = units * SECONDS_PER_UNIT[instance.time_unit] / 3600
     return format_units(round(hours, 1 if hours < 100 else 0))
 
 
 def offer_groupings(box: QComboBox, groupings: list[Per], chosen: Per) -> None:
-    """Without a signal. Each item's data is its `Per`."""
+    """Fills `box` without a signal. Each item's data is its `Per`."""
     box.blockSignals(True)
     box.clear()
     for per in groupings:

@@ -1,6 +1,7 @@
 """The middle of the window: the figures, the chart, the sentence that explains it, and its tools."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QAction, QPalette
@@ -24,7 +25,18 @@ from fjsp_desktop.results.strip import FigureStrip
 from fjsp_desktop.results.study import Study
 
 
+class _Notice(NamedTuple):
+    """What a command said, which stands in place of the usual sentence while `situation` lasts."""
+
+    text: str
+    alarm: bool
+    offer: QAction | None
+    situation: tuple[object, ...]
+
+
 class Centre(QWidget):
+    """Shows the presenter's plan as a Gantt chart, with its figures above and a line of text below."""
+
     said = Signal(str)
 
     def __init__(self, presenter: Presenter) -> None:
@@ -33,17 +45,15 @@ class Centre(QWidget):
         self.strip = FigureStrip()
         self.chart = GanttWidget()
         self.sentence = ShortenedLabel()
-        self._notice: tuple[str, bool, tuple[object, ...]] | None = None
-        self._offered: QAction | None = None
+        self._notice: _Notice | None = None
         self.offer = QPushButton()
         self.offer.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.offer.hide()
-        self.offer.clicked.connect(lambda: self._offered and self._offered.trigger())
+        self.offer.clicked.connect(self._take_offer)
         self.chart.explain = self._why
         self.find_bar = FindBar(_("Order, part, customer or machine"), self)
         self.find_bar.serve(self)
         self.tools = ChartTools(presenter, self.chart, self.find_bar, self)
-        self.fit, self.view_actions = self.tools.fit, self.tools.actions
         self._foot = self._make_foot()
         self._has_tools = True
         head = QWidget(autoFillBackground=True)
@@ -71,28 +81,28 @@ class Centre(QWidget):
         self.find_bar.stepped.connect(self._step)
 
     def say(self, text: str, alarm: bool = False, offer: QAction | None = None) -> None:
-        """Until the selection or the document changes. For so long, `offer` is a button beside it."""
-        self._notice = text, alarm, self._situation()
-        self._offered = offer
+        """Shows `text` under the chart until the selection or the document changes, with `offer` as a button."""
+        self._notice = _Notice(text, alarm, offer, self._situation())
         self._explain()
         self.said.emit(text)
 
     def add_switch(self, switch: QWidget) -> None:
-        """Beside the figures."""
+        """Puts a widget to the right of the figures."""
         self._head.addWidget(switch, 0, Qt.AlignmentFlag.AlignRight)
 
     def add_view(self, view: QWidget) -> None:
-        """Above the chart."""
+        """Puts another view of the plan above the chart."""
         self._views.insertWidget(0, view)
         self._views.setSizes([5500, 4500])
 
     def show_chart(self, shown: bool, with_tools: bool) -> None:
+        """Shows or hides the chart, and the row of text and buttons under it."""
         self._has_tools = with_tools
         self.chart.setVisible(shown)
         self._foot.setVisible(with_tools and self._presenter.study is not None)
 
     def scene_for_export(self) -> Scene:
-        """The plan on show with its colours and emphasis, on white paper and with nothing selected."""
+        """Returns the plan on show with its colours and emphasis, on white paper and with nothing selected."""
         study = self._presenter.study
         assert study is not None
         title = plan_title(study.plan)
@@ -154,17 +164,23 @@ class Centre(QWidget):
     def _show_found(self) -> None:
         found = self._presenter.found
         self.chart.mark(found=found)
-        count = len(found.operations) if found else 0
-        text = ngettext("{count} operation", "{count} operations", count).format(count=count)
-        self.find_bar.outcome.setText("" if found is None else text if count else _("Nothing found"))
+        if found is None:
+            text = ""
+        elif count := len(found.operations):
+            text = ngettext("{count} operation", "{count} operations", count).format(count=count)
+        else:
+            text = _("Nothing found")
+        self.find_bar.outcome.setText(text)
 
     def _step(self, step: int) -> None:
         """Selects the next operation that was found, or the one before."""
         found = self._presenter.found
         selected = self.chart.selected
         if found and (items := found.operations):
+            # With none of them selected, forwards begins at the first and backwards at the last.
             at = items.index(selected) + step if selected in items else min(0, step)
-            self.chart.select(items[at % len(items)].job, items[at % len(items)].step, reveal=True)
+            item = items[at % len(items)]
+            self.chart.select(item.job, item.step, reveal=True)
 
     def _advice(self) -> tuple[str, str]:
         project = self._presenter.document.project
@@ -183,21 +199,28 @@ class Centre(QWidget):
         self.strip.show_lines(headlines(study.plan, study.figures, goal, presenter.bound) if study else [])
 
     def _explain(self) -> None:
-        if self._notice and self._notice[2] != self._situation():
+        if self._notice and self._notice.situation != self._situation():
             self._notice = None
-        usual = sentence(self._presenter, self.chart.highlighted_job, self.chart.selected)
-        text, alarm = self._notice[:2] if self._notice else (usual, False)
-        self.offer.setVisible(bool(self._notice and self._offered))
-        if self._offered:
-            self.offer.setText(self._offered.text())
-            self.offer.setToolTip(self._offered.toolTip())
+        notice = self._notice
+        text = notice.text if notice else sentence(self._presenter, self.chart.highlighted_job, self.chart.selected)
+        alarm = notice is not None and notice.alarm
+        offer = notice.offer if notice else None
+        self.offer.setVisible(offer is not None)
+        if offer:
+            self.offer.setText(offer.text())
+            self.offer.setToolTip(offer.toolTip())
         self.sentence.setText(text)
         self.sentence.setToolTip(tooltip(text))
         style = f"QLabel {{ color: {theme_for(self.palette()).alarm.name()} }}" if alarm else ""
         if style != self.sentence.styleSheet():
             self.sentence.setStyleSheet(style)
 
+    def _take_offer(self) -> None:
+        if self._notice and self._notice.offer:
+            self._notice.offer.trigger()
+
     def _situation(self) -> tuple[object, ...]:
+        """Returns a value that changes with the document, the view and the selection."""
         presenter = self._presenter
         item = self.chart.selected
         view = presenter.runner.running, id(presenter.options)

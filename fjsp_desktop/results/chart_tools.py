@@ -18,7 +18,7 @@ from fjsp_desktop.results.presenter import Presenter
 
 
 class ChartTools(QObject):
-    """A command that the shop on show has no use for is hidden."""
+    """Holds the commands that zoom, search and arrange the chart, and hides those that the shop cannot use."""
 
     colours_changed = Signal()
 
@@ -26,7 +26,8 @@ class ChartTools(QObject):
         super().__init__(parent)
         self._presenter = presenter
         self._followed: Layout | None = None
-        self._find_bar = self.find_bar_without_plan = find_bar
+        self._find_bar = find_bar
+        self.find_bar_without_plan = find_bar
         self.colour_by = "job"
         act = partial(make_action, self)
         choose = presenter.choose
@@ -66,9 +67,11 @@ class ChartTools(QObject):
         chart.section_clicked.connect(self._switch_section)
 
     def buttons(self) -> list[QToolButton]:
+        """Makes the buttons for the row under the chart."""
         buttons = []
         for action in self._buttons:
-            buttons.append(button := QToolButton(autoRaise=True))
+            button = QToolButton(autoRaise=True)
+            buttons.append(button)
             button.setIconSize(QSize(18, 18))
             button.setDefaultAction(action)
             action.visibleChanged.connect(partial(_show_with, button, action))
@@ -81,6 +84,7 @@ class ChartTools(QObject):
         return [*buttons, show]
 
     def follow(self, layout: Layout | None) -> None:
+        """Shows and enables the commands that apply to `layout`, which is None while there is no plan."""
         options = self._presenter.options
         for action in (*self._buttons, *self.menu.actions(), self.menu.menuAction()):
             action.setEnabled(layout is not None or action is self.find)

@@ -15,18 +15,22 @@ from fjsp_desktop.results.orders import JobRow
 
 
 class Column(NamedTuple):
+    """Says how one column of a table gets its value and its text from a row."""
+
     title: str
     value: Callable[[Any], Any]
-    """Of a row; what it sorts by. None shows as a dash."""
+    """Gives a row's value, which it is sorted by. None shows as a dash."""
     spell: Callable[[Any], str] = str
     numeric: bool = False
     alarming: Callable[[Any], bool] = lambda row: False
+    """Tells whether a row's cell is red."""
     words: Callable[[Any], str] | None = None
     """Spells a cell from its whole row, in place of `spell`."""
     in_view: bool = False
-    """The columns up to this one are squeezed, if it can then be read without scrolling."""
+    """Whether the columns up to this one are narrowed so that it can be read without scrolling."""
 
     def text(self, row: Any) -> str:
+        """Returns this column's cell of `row`, as it is shown."""
         if self.words:
             return self.words(row)
         value = self.value(row)
@@ -34,18 +38,20 @@ class Column(NamedTuple):
 
 
 def used_columns(columns: Sequence[Column], rows: Sequence[Any]) -> list[Column]:
-    """Without those that would hold only dashes."""
+    """Returns the columns that have a value in at least one row."""
     return [column for column in columns if any(column.value(row) is not None for row in rows)]
 
 
 def job_columns(times: Times, rows: Sequence[JobRow], chances: Chances | None = None) -> list[Column]:
+    """Returns the columns for orders and their lots, without those that these rows leave empty."""
+
     def lateness(units: float) -> str:
         if not units:
             return _("just in time")
         return (_("{time} late") if units > 0 else _("{time} early")).format(time=times.duration(abs(units)))
 
     def outcome(row: JobRow) -> str:
-        """The state's own column is often out of view."""
+        """Gives an unusual state in place of the lateness, as the State column is often out of view."""
         if row.figures.state not in (OrderState.NOT_STARTED, OrderState.IN_PROGRESS):
             return row.figures.state.title
         return "–" if row.figures.lateness is None else lateness(row.figures.lateness)
@@ -93,7 +99,7 @@ def job_columns(times: Times, rows: Sequence[JobRow], chances: Chances | None = 
 
 
 def machine_columns(times: Times, rows: Sequence[MachineFigures], title: str) -> list[Column]:
-    """Also of work centres."""
+    """Returns the columns for machines or work centres. `title` heads their names."""
 
     def own(value: Callable[[MachineFigures], float]) -> Callable[[MachineFigures], float | None]:
         return lambda row: None if row.outside else value(row)
@@ -119,6 +125,7 @@ def machine_columns(times: Times, rows: Sequence[MachineFigures], title: str) ->
 
 
 def worker_columns(times: Times) -> list[Column]:
+    """Returns the columns for each worker's use."""
     return [
         Column(_("Worker"), lambda row: row.name),
         Column(_("Operations"), lambda row: row.operations, numeric=True),
@@ -129,6 +136,7 @@ def worker_columns(times: Times) -> list[Column]:
 
 
 def tool_columns(rows: Sequence[ToolFigures]) -> list[Column]:
+    """Returns the columns for each tool's use, without those that these rows leave empty."""
     columns = [
         Column(_("Tool"), lambda row: row.name),
         Column(_("Operations"), lambda row: row.operations, numeric=True),
@@ -141,6 +149,7 @@ def tool_columns(rows: Sequence[ToolFigures]) -> list[Column]:
 
 
 def vehicle_columns() -> list[Column]:
+    """Returns the columns for each AGV's use."""
     return [
         Column(_("AGV"), lambda row: row.vehicle, vehicle_name),
         Column(_("Loaded trips"), lambda row: row.trips, numeric=True),
@@ -151,6 +160,7 @@ def vehicle_columns() -> list[Column]:
 
 
 def transport_columns(times: Times) -> list[Column]:
+    """Returns the columns for the loaded trips of an unlimited fleet."""
     return [
         Column(_("Job"), lambda trip: trip.job),
         Column(_("From"), lambda trip: trip.origin),

@@ -13,6 +13,7 @@ SMALL_PLAN = 400
 
 
 def is_small(plan: Plan) -> bool:
+    """Tells whether work on this plan is quick enough for the window's thread."""
     return len(plan.schedule.operations) <= SMALL_PLAN
 
 

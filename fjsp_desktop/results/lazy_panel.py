@@ -6,6 +6,8 @@ from fjsp_desktop.results.presenter import Presenter
 
 
 class LazyPanel(QWidget):
+    """Follows the presenter. Subclasses put off slow work while `watched` is false."""
+
     def __init__(self, presenter: Presenter) -> None:
         super().__init__()
         self.presenter = presenter
@@ -13,9 +15,10 @@ class LazyPanel(QWidget):
         presenter.changed.connect(self.refresh)
 
     def set_watched(self, watched: bool) -> None:
-        """For the dock's `visibilityChanged`: behind another tab a panel still counts as visible to Qt."""
+        """Takes the dock's `visibilityChanged`, since Qt counts a panel behind another tab as visible."""
         self.watched = watched
         self.refresh()
 
     def refresh(self) -> None:
+        """Shows the presenter's plan."""
         raise NotImplementedError

@@ -17,6 +17,8 @@ from fjsp_desktop.common.moments import moment_units
 
 
 class JobRow(NamedTuple):
+    """A row of the table of jobs: a job, or the sum of an order's lots."""
+
     figures: JobFigures
     jobs: tuple[Job, ...]
     """One, or all the lots of an order."""
@@ -25,7 +27,7 @@ class JobRow(NamedTuple):
     """False if it is on hold, or was cancelled before it began. Only its due date means anything then."""
     components: tuple["JobRow", ...] = ()
     mark: str = ""
-    """Before its name: an arrow that tells whether its components show, or a component's indent."""
+    """What stands before its name: an arrow if it has components, or the indent of a component."""
 
     @property
     def name(self) -> str:
@@ -37,14 +39,17 @@ class JobRow(NamedTuple):
 
     @property
     def is_sum(self) -> bool:
+        """Whether it sums up the lots of an order."""
         return bool(self.lots)
 
     @property
     def lot_of(self) -> str | None:
+        """The order that it is a lot of, if any."""
         return None if self.is_sum else self.jobs[0].lot_of
 
     @property
     def title(self) -> str:
+        """Its name as the table shows it, with its indent and its number of lots."""
         if not self.is_sum:
             return self.mark + self.name
         text = ngettext("{order} ({count} lot)", "{order} ({count} lots)", len(self.lots))
@@ -52,12 +57,13 @@ class JobRow(NamedTuple):
 
 
 def order_rows(instance: Instance, totals: Figures) -> list[JobRow]:
-    """The latest order first, then those on time in the shop's order, and the finished ones last."""
+    """Returns a row for each order: the late ones, worst first, then those on time, then the finished ones."""
     planned = {figures.name: figures for figures in totals.jobs}
     groups = defaultdict(list)
     for job in instance.jobs:
         row = JobRow(planned[job.name], (job,)) if job.name in planned else _unplanned(instance, job)
-        groups[job.lot_of is not None, job.lot_of or job.name].append(row)
+        is_lot = job.lot_of is not None
+        groups[is_lot, job.order].append(row)
     every = [_sum_of(name, rows) if split else rows[0] for (split, name), rows in groups.items()]
     tops = top_orders(instance.jobs)
     components = defaultdict(list)
@@ -68,7 +74,10 @@ def order_rows(instance: Instance, totals: Figures) -> list[JobRow]:
 
 
 def job_rows(instance: Instance, totals: Figures, unfolded: Collection[str] | None = None) -> list[JobRow]:
-    """Each order, followed by its lots, and by its components if it is `unfolded`. None is for paper."""
+    """Returns each order followed by its lots, and by its components if it is in `unfolded`.
+
+    For printing, pass None: the rows then have no arrows and no components.
+    """
     rows = []
     for order in order_rows(instance, totals):
         if unfolded is None or not order.components:
@@ -82,7 +91,8 @@ def job_rows(instance: Instance, totals: Figures, unfolded: Collection[str] | No
 
 
 def _urgency(row: JobRow) -> tuple[bool, float]:
-    return row.figures.state.is_finished, -(row.figures.lateness or 0) if row.late else 0
+    lateness = (row.figures.lateness or 0) if row.late else 0
+    return row.figures.state.is_finished, -lateness
 
 
 def _unplanned(instance: Instance, job: Job) -> JobRow:

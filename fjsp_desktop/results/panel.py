@@ -18,6 +18,8 @@ TYPING_PAUSE_MILLISECONDS = 200
 
 
 class ResultsPanel(LazyPanel):
+    """Shows the plan's tables as tabs, filtered by what Find has found."""
+
     job_chosen = Signal(str)
 
     def __init__(self, presenter: Presenter) -> None:
@@ -27,9 +29,7 @@ class ResultsPanel(LazyPanel):
         self.tabs = QTabWidget(documentMode=True)
         self._note = label(hint=True)
         self.tables = {key: RowTable(_(title)) for key, title in TITLES.items()}
-        self.jobs, self.machines, self.vehicles = (
-            self.tables[key] for key in ("jobs", "machines", "vehicles")
-        )
+        self.jobs = self.tables["jobs"]
         for table in self.tables.values():
             self.tabs.addTab(table, table.accessibleName())
         self._note.setContentsMargins(8, 5, 8, 5)
@@ -55,18 +55,22 @@ class ResultsPanel(LazyPanel):
         show_tab(self.tabs, page, shown)
 
     def refresh(self) -> None:
+        """Fills the tables, unless they are up to date or out of sight."""
         study = self.presenter.study
-        self._note.setText(
-            _("No plan yet") if not study else _("Out of date") if self.presenter.out_of_date else ""
-        )
+        if study is None:
+            self._note.setText(_("No plan yet"))
+        else:
+            self._note.setText(_("Out of date") if self.presenter.out_of_date else "")
         self._note.setVisible(bool(self._note.text()))
         if study is self._shown or (study and not self.watched):
             return
         self._shown = study
         contents = result_tables(study.plan, study.figures, self._unfolded) if study else {}
         for key, table in self.tables.items():
-            content = contents.get(key)
-            table.fill(content.columns if content else (), content.rows if content else ())
+            if content := contents.get(key):
+                table.fill(content.columns, content.rows)
+            else:
+                table.fill((), ())
         self._offer([*contents] or ["jobs", "machines"])
         self._filter()
 

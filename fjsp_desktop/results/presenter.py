@@ -29,6 +29,8 @@ CALM_MS = 500
 
 
 class Presenter(QObject):
+    """Holds the plan on show, which is the document's or a running search's, and all that is known of it."""
+
     changed = Signal()
     """`study`, `out_of_date` or `workable` may differ."""
     bound_changed = Signal()
@@ -78,24 +80,28 @@ class Presenter(QObject):
 
     @property
     def bound(self) -> float | None:
-        """Of the chosen objective, for the plan on show."""
+        """The lower bound on the chosen objective for the plan on show, or None while it is not known."""
         known = self.study is not None and _shop_of(self.study.plan) == self._bounded
         return self._bounds.get(self.document.project.goal.name) if known else None
 
     def choose(self, **options: Any) -> None:
+        """Changes fields of `Options`, and draws the plan again."""
         self.options = replace(self.options, **options)
         self._asked = None
         self.refresh()
 
     def arrange(self, **choices: Any) -> None:
+        """Changes fields of the lanes' `Arrangement`, and draws the plan again."""
         self.choose(arrangement=replace(self.options.arrangement, **choices))
 
     def find(self, query: Query) -> None:
+        """Sets what to look for, in this plan and the next ones."""
         self.query = query
         self._search()
         self.found_changed.emit()
 
     def refresh(self) -> None:
+        """Has the current plan studied if it is new, and tells the views."""
         plan = self._live or self.document.project.plan
         baseline = self.options.baseline
         if baseline and not any(baseline is kept for kept in self.document.project.kept_plans):
@@ -123,6 +129,7 @@ class Presenter(QObject):
             self._calm.start()
 
     def shut_down(self) -> None:
+        """Cancels all background work."""
         self._studies.cancel()
         self._stop_bounding()
         self._simulating.cancel()
@@ -137,7 +144,8 @@ class Presenter(QObject):
         self._take_study(None)
 
     def _follow_run(self, running: bool) -> None:
-        self._live, self._data_at_start = None, self.document.instance
+        self._live = None
+        self._data_at_start = self.document.instance
         self.refresh()
 
     def _take_live(self, plan: Plan) -> None:
@@ -160,7 +168,7 @@ class Presenter(QObject):
         self.changed.emit()
 
     def _find_chances(self, shown: Study) -> None:
-        """After the plan is drawn, and never on the window's thread."""
+        """Simulates the plan in the background, so that the chart need not wait for it."""
         plan = shown.plan
         if plan.instance.variation and not shown.figures.chances and plan is not self._simulated:
             self._simulated = plan

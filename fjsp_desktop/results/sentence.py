@@ -8,6 +8,7 @@ from fjsp_desktop.results.presenter import Presenter
 
 
 def sentence(presenter: Presenter, job: str | None, item: ScheduledOperation | None) -> str:
+    """Explains the selected operation or job. With nothing selected, it says what to do next."""
     study = presenter.study
     if study is None:
         return ""

@@ -10,11 +10,14 @@ WRAPPED = Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextWordWrap
 
 
 class ShortenedLabel(QLabel):
+    """Wraps its plain text within its size, and never asks the layout for more."""
+
     def __init__(self) -> None:
         super().__init__(textFormat=Qt.TextFormat.PlainText, wordWrap=True)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
 
     def shown_text(self) -> str:
+        """Returns as much of the text as fits."""
         text = self.text()
         if not self._overflows(text):
             return text

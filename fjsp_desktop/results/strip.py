@@ -16,6 +16,8 @@ WIDEST_TILE = 210
 
 
 class FigureStrip(QWidget):
+    """Draws the headlines side by side, each with its meaning as a tooltip."""
+
     def __init__(self) -> None:
         super().__init__()
         self.lines: list[Headline] = []
@@ -23,6 +25,7 @@ class FigureStrip(QWidget):
         self.setAccessibleName(_("The plan's figures"))
 
     def show_lines(self, lines: list[Headline]) -> None:
+        """Shows these headlines, or hides the strip if there are none."""
         self.setVisible(bool(lines))
         if lines == self.lines:
             return
@@ -37,6 +40,7 @@ class FigureStrip(QWidget):
             paint_headlines(painter, self.lines, self.width(), theme)
 
     def event(self, event: QEvent) -> bool:
+        """Shows the tooltip of the figure under the mouse."""
         if not isinstance(event, QHelpEvent):
             return super().event(event)
         at = int(event.pos().x() // _tile_width(self.lines, self.width()))
@@ -49,8 +53,9 @@ class FigureStrip(QWidget):
 
 
 def paint_headlines(painter: QPainter, lines: list[Headline], width: float, theme: Theme) -> None:
+    """Draws as many of the headlines as fit into `width`, from the painter's origin."""
     tile = _tile_width(lines, width)
-    for at, line in enumerate(lines[: round(width / tile)] if tile < WIDEST_TILE else lines):
+    for at, line in enumerate(lines[: _tile_count(lines, width)]):
         left = at * tile + 9
         room = tile - 12
         colour = {Mood.PLAIN: theme.ink, Mood.GOOD: theme.good, Mood.BAD: theme.alarm}[line.mood]
@@ -63,6 +68,10 @@ def paint_headlines(painter: QPainter, lines: list[Headline], width: float, them
     painter.fillRect(QRectF(0, HEIGHT - 1, width, 1), theme.shade(0.12))
 
 
+def _tile_count(lines: list[Headline], width: float) -> int:
+    """Where there is no room for all the figures, the last ones are left out."""
+    return max(1, min(len(lines), int(width // NARROWEST_TILE)))
+
+
 def _tile_width(lines: list[Headline], width: float) -> float:
-    """Where there is no room for all the figures, the last ones give way."""
-    return min(WIDEST_TILE, width / max(1, min(len(lines), width // NARROWEST_TILE)))
+    return min(WIDEST_TILE, width / _tile_count(lines, width))

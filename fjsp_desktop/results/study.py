@@ -22,6 +22,8 @@ from fjsp_desktop.gantt.paint.scene import Emphasis
 
 @dataclass(frozen=True)
 class Options:
+    """What the planner has chosen to see on the chart."""
+
     by_job: bool = False
     critical: bool = False
     baseline: Plan | None = None
@@ -31,6 +33,8 @@ class Options:
 
 @dataclass(frozen=True, eq=False)
 class Study:
+    """A plan with its figures, its layout and its explanation."""
+
     plan: Plan
     figures: Figures
     layout: Layout
@@ -44,7 +48,10 @@ class Study:
 
 
 def study(plan: Plan, options: Options, live: bool, before: Study | None = None) -> Study:
-    """What does not depend on the options is taken from `before`, if that is of the same plan."""
+    """Works out what the views show of a plan.
+
+    It reuses what it can of `before`, if that is of the same plan.
+    """
     before = before if before and before.plan is plan else None
     totals = before.figures if before else figures(plan.instance, plan.schedule)
     layout = lay_out(plan, options.by_job, totals, options.arrangement)
@@ -82,7 +89,7 @@ def _new_trips(before: Plan, after: Plan) -> set[Trip]:
 
 
 def _on_clock(plan: Plan, instance: Instance) -> Schedule:
-    """The plan's operations, counted in the unit of `instance` and from its start."""
+    """Returns the plan's operations, counted in the unit of `instance` and from its start."""
     own = plan.instance
     if (own.start, own.time_unit) == (instance.start, instance.time_unit):
         return plan.schedule

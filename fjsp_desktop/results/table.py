@@ -25,6 +25,8 @@ KEY_ROWS_MEASURED = 200
 
 
 class RowModel(QAbstractTableModel):
+    """Holds rows of any type, which its `Column`s turn into text."""
+
     def __init__(self, parent: QTableView) -> None:
         super().__init__(parent)
         self.columns: Sequence[Column] = ()
@@ -33,10 +35,13 @@ class RowModel(QAbstractTableModel):
         self.wanted: Callable[[Any], bool] | None = None
 
     def fill(self, columns: Sequence[Column], rows: Sequence[Any], by: int, order: Qt.SortOrder) -> None:
+        """Replaces the content, filtered and sorted by column `by`. Empty cells come last."""
         self.beginResetModel()
         self.columns = columns
         self._given = rows
-        self.rows = rows = [*filter(self.wanted, rows)] if self.wanted else rows
+        if self.wanted:
+            rows = [row for row in rows if self.wanted(row)]
+        self.rows = rows
         if 0 <= by < len(columns):
             value = columns[by].value
             backwards = order == Qt.SortOrder.DescendingOrder
@@ -45,6 +50,7 @@ class RowModel(QAbstractTableModel):
         self.endResetModel()
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
+        """Sorts by a column, or restores the given order for column -1."""
         self.fill(self.columns, self._given, column, order)
 
     def rowCount(self, parent: Index = ROOT) -> int:
@@ -54,6 +60,7 @@ class RowModel(QAbstractTableModel):
         return len(self.columns)
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        """Gives a cell's text, alignment, colour or tooltip."""
         if role == Role.DisplayRole:
             return self.columns[index.column()].text(self.rows[index.row()])
         if role == Role.ToolTipRole and index.column() == 0:  # It may have been squeezed.
@@ -77,6 +84,8 @@ class RowModel(QAbstractTableModel):
 
 
 class RowTable(QTableView):
+    """Shows rows under `Column`s, and signals the row that is chosen."""
+
     row_chosen = Signal(object)
 
     def __init__(self, name: str) -> None:
@@ -104,6 +113,7 @@ class RowTable(QTableView):
         self.clicked.connect(self._choose)
 
     def fill(self, columns: Sequence[Column], rows: Sequence[Any]) -> None:
+        """Replaces the content and fits the columns to it. The sorting and the scroll position stay."""
         header = self.horizontalHeader()
         scrolled = self.verticalScrollBar().value()
         self.source.fill(columns, rows, header.sortIndicatorSection(), header.sortIndicatorOrder())
@@ -128,6 +138,7 @@ class RowTable(QTableView):
             self.source.sort(header.sortIndicatorSection(), header.sortIndicatorOrder())
 
     def current_row(self) -> Any:
+        """Returns the selected row, or None."""
         rows = self.selectionModel().selectedRows()
         return self.source.rows[rows[0].row()] if rows else None
 
@@ -136,10 +147,9 @@ class RowTable(QTableView):
             super().keyPressEvent(event)
             return
         model = self.source
-        chosen = sorted(index.row() for index in self.selectionModel().selectedRows()) or range(
-            len(model.rows)
-        )
-        lines = [[column.text(model.rows[row]) for column in model.columns] for row in chosen]
+        selected = sorted(index.row() for index in self.selectionModel().selectedRows())
+        rows = [model.rows[at] for at in selected] or model.rows
+        lines = [[column.text(row) for column in model.columns] for row in rows]
         QGuiApplication.clipboard().setText(
             tab_separated([[column.title for column in model.columns], *lines])
         )
@@ -168,7 +178,10 @@ class RowTable(QTableView):
 
 
 def _squeezed(texts: list[int], room: int, shortest_name: int) -> list[int]:
-    """Widths for columns with such texts. The padding gives way first, and then the first column."""
+    """Returns column widths for texts of these widths.
+
+    The padding shrinks first, and then the first column.
+    """
     if not texts:
         return []
     padding = max(LEAST_PADDING, min(PADDING, (room - sum(texts)) // len(texts)))

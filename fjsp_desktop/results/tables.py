@@ -25,13 +25,15 @@ TITLES = {
 
 
 class Table(NamedTuple):
+    """The content of one table of results."""
+
     title: str
     columns: list[columns.Column]
     rows: Sequence[Any]
 
 
 def row_filters(layout: Layout, found: Sequence[ScheduledOperation]) -> dict[str, Callable[[Any], bool]]:
-    """For each table, whether a row has to do with any of the operations that were found."""
+    """Returns a test for each table's rows: whether a row has to do with any operation that was found."""
     jobs = {item.job for item in found}
     machines = {item.machine for item in found}
     centres = {layout.timeline.machines[name].centre for name in machines}
@@ -49,7 +51,7 @@ def row_filters(layout: Layout, found: Sequence[ScheduledOperation]) -> dict[str
 
 
 def result_tables(plan: Plan, totals: Figures, unfolded: Collection[str] | None = None) -> dict[str, Table]:
-    """By the keys of `TITLES`. There is none for what the shop does not have."""
+    """Returns the plan's tables by the keys of `TITLES`, leaving out what the shop does not have."""
     times = Times(plan.instance)
     jobs = job_rows(plan.instance, totals, unfolded)
     # Centres of one machine each would only repeat the machines.

@@ -21,6 +21,8 @@ LONGEST_TEXT = 2_000_000
 
 
 class ChromosomeBar(QWidget):
+    """Shows a chromosome's three segments, and decodes typed ones into a plan."""
+
     def __init__(self, document: Document, runner: Runner) -> None:
         super().__init__()
         self._document = document
@@ -51,7 +53,7 @@ class ChromosomeBar(QWidget):
         self._show_state()
 
     def show_chromosome(self, chromosome: Chromosome | None) -> None:
-        """What is being typed stays until there is another chromosome to show."""
+        """Shows a chromosome. If it is the one already on show, what is being typed stays."""
         if chromosome is not self._chromosome:
             self._chromosome = chromosome
             self._fill()
@@ -91,7 +93,7 @@ class ChromosomeBar(QWidget):
         self.copy.setEnabled(has_genes)
 
     def _typed(self) -> list[str]:
-        """The three segments. All of them may stand in the first box, as the paper prints them."""
+        """Returns the three segments. All of them may stand in the first box, as the paper prints them."""
         words = self.machines.text().split()
         operations = sum(len(job.operations) for job in self._document.instance.jobs)
         # "123 123 123" is only the machine genes of three jobs.

@@ -21,6 +21,8 @@ if TYPE_CHECKING:
 
 
 class ComparisonDialog(StudyDialog):
+    """Runs the traditional and the improved GA with several seeds, and shows their results side by side."""
+
     def __init__(self, document: Document, parent: QWidget) -> None:
         hint = _(
             "The paper's experiment: the traditional and the improved genetic algorithm (GA) plan your shop "
@@ -49,13 +51,14 @@ class ComparisonDialog(StudyDialog):
         resize_within_screen(self, 900, 600)
 
     def present(self) -> None:
-        """Starts at once, unless it is running or shows what this shop and these settings give."""
+        """Shows the dialog and starts, unless it is running or already has this shop's results."""
         self.setWindowTitle(_("Compare the algorithms on “{shop}”").format(shop=self.document.title))
         super().present()
         if self.task is None and (not self.table.rowCount() or self._compared != self._subject()):
             self.start()
 
     def make_work(self) -> Callable[[Task], list["Row"]]:
+        """Returns the comparison to run, with the dialog's options."""
         instance = self.instance
         seeds = int(self.seeds.value())
         settings = replace(
@@ -73,11 +76,13 @@ class ComparisonDialog(StudyDialog):
         return work
 
     def show_progress(self, progress: list["Row"]) -> None:
+        """Shows the results of the seeds so far."""
         self.bar.setMaximum(int(self.seeds.value()))
         self.bar.setValue(progress[0].runs)
         self.show_result(progress)
 
     def show_result(self, result: list["Row"] | None) -> None:
+        """Shows a row for each method, and their curves."""
         rows = result or []
         self.table.show_rows(
             [
@@ -98,7 +103,10 @@ class ComparisonDialog(StudyDialog):
         self.verdict.setText(text.format(count=runs) if rows else "")
 
     def _picture(self, rows: list["Row"]) -> Picture:
-        """The paper's two curves. The run from the saved table differs in its time, which the table shows."""
+        """Draws the paper's two curves.
+
+        The run from the saved table differs only in time, so it gets none.
+        """
         traditional, improved = (row.curve for row in rows[:2])
         generations = range(len(improved))
         curves = [

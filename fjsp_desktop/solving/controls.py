@@ -23,6 +23,8 @@ LONGEST_SECONDS = 86400
 
 
 class Controls(QObject):
+    """Holds the commands and fields that start and stop a search, and keeps them in step with it."""
+
     def __init__(self, document: Document, runner: Runner, window: QWidget) -> None:
         super().__init__(window)
         self._document = document
@@ -54,6 +56,7 @@ class Controls(QObject):
         self._show_state()
 
     def fill(self, toolbar: QToolBar) -> None:
+        """Adds its buttons and fields to the toolbar."""
         toolbar.addActions(self.run_actions)
         buttons = [show_text(toolbar, action) for action in self.run_actions]
         buttons[0].setObjectName("primary")

@@ -15,22 +15,23 @@ ALGORITHM_NAMES = {"hybrid": N_("Hybrid"), "iga": N_("Improved GA"), "ga": N_("T
 MOST_NAMED = 2
 GAIN_SHOWN = 0.95
 """A genetic algorithm's long run is shown until its best has made this share of its gain, and a bit more."""
-AIR = 1.3
+MARGIN = 1.3
+"""The view ends at this multiple of the x at which that share was reached."""
 
 
 def objective_title(goal: Objective, instance: Instance) -> str:
-    """For the axis of the objective's values."""
+    """Returns the title of the axis that shows the objective."""
     title = _("Total lateness ({unit})") if goal.counts_tardiness else _("Makespan ({unit})")
     return title.format(unit=_(UNIT_NAMES[instance.time_unit]))
 
 
 def algorithm_name(evolution: Evolution) -> str:
-    """As the window calls it."""
+    """Returns the window's name for the algorithm that made this run."""
     return _(ALGORITHM_NAMES.get(evolution.algorithm, evolution.algorithm))
 
 
 def evolution_picture(evolution: Evolution, instance: Instance, shop_name: str, is_over: bool) -> Picture:
-    """Once the run is over, the picture's span leaves out a long end in which little happened."""
+    """Returns the curves of a run. Once it is over, the view leaves out a long end with little gain."""
     points = evolution.points
     y_title = objective_title(OBJECTIVES.get(evolution.objective, MAKESPAN), instance)
     title = _("{shop}, evolution curve ({algorithm})").format(
@@ -58,19 +59,19 @@ def evolution_picture(evolution: Evolution, instance: Instance, shop_name: str, 
 
 
 def _eventful_end(xs: Sequence[float], points: Sequence[Point], share: float) -> float | None:
-    """A little past where that share of the gain was made, or None if ending there would hide little."""
+    """Returns an x a little past where `share` of the gain was made, or None if that would hide little."""
     best = list(accumulate((min(point.best) for point in points), min))
     enough = share * (best[0] - best[-1])
     reached = next(x for x, value in zip(xs, best, strict=True) if best[0] - value >= enough)
-    return reached * AIR if reached * AIR <= xs[-1] / 2 else None
+    return reached * MARGIN if reached * MARGIN <= xs[-1] / 2 else None
 
 
 def _staircase(points: Sequence[Point], end: float) -> Curve:
-    """A value holds until the next is found. The first begins at zero, or a quick run shows no line."""
+    """Draws the best value as steps. The first begins at zero, or a quick run would show no line."""
     xs = [0.0]
     ys = []
-    for point, following in pairwise(points):
-        xs += [following.seconds, following.seconds]
+    for point, later in pairwise(points):
+        xs += [later.seconds, later.seconds]
         ys += [point.best[0], point.best[0]]
     last = points[-1].best[0]
     return Curve(_("Best plan"), [*xs, end], [*ys, last, last], 0)
@@ -88,7 +89,7 @@ def _populations(points: Sequence[Point]) -> list[Curve]:
 
 
 def _names(index: int, count: int) -> tuple[str, str]:
-    """Many populations share one pair of legend entries."""
+    """Returns the legend's names for a population's two curves. Many populations share one pair."""
     if not 1 < count <= MOST_NAMED:
         return ("", "") if index else (_("Best"), _("Mean"))
     best = _("Population {number}, best").format(number=index + 1)

@@ -8,7 +8,7 @@ from fjsp_desktop.common.background import Task
 
 
 class Engine(QObject):
-    """The window's thread may not use the solver before this is ready: that takes seconds."""
+    """Loads the solver in the background. That takes seconds, so the window's thread waits for `ready`."""
 
     state_changed = Signal()
     became_ready = Signal()
@@ -20,6 +20,7 @@ class Engine(QObject):
         self._task: Task | None = None
 
     def load(self) -> None:
+        """Starts loading, unless that has been done."""
         if self.ready or self.loading:
             return
         self._task = task = Task(_warm_up)
@@ -30,6 +31,7 @@ class Engine(QObject):
         self.state_changed.emit()
 
     def shut_down(self) -> None:
+        """Cancels the loading."""
         if self._task:
             self._task.cancel()
 
@@ -46,7 +48,7 @@ class Engine(QObject):
 
 
 def import_solver() -> None:
-    """Threads that may race for the solver all begin here, so that one imports it while the others wait."""
+    """Imports the solver. Every thread calls this first, so that one imports while the others wait."""
     import_module("core.solver.run")
 
 

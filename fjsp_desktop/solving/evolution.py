@@ -20,6 +20,8 @@ REFRESH_MS = 200
 
 
 class EvolutionPanel(QWidget):
+    """Plots the search generation by generation, and offers the plot for export."""
+
     changed = Signal()
     """`shown` may differ."""
 
@@ -49,6 +51,7 @@ class EvolutionPanel(QWidget):
 
     @property
     def has_curves(self) -> bool:
+        """Whether there is anything to plot."""
         return bool(self.plot.picture.curves)
 
     def sizeHint(self) -> QSize:

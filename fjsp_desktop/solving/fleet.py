@@ -25,7 +25,7 @@ from fjsp_desktop.solving.study_dialog import StudyDialog
 
 
 class FleetDialog(StudyDialog):
-    """It shows the project's study, or the one that is under way."""
+    """Runs a fleet study, and shows the one under way or else the project's."""
 
     report_wanted = Signal(object, bool)
     """The `FleetOutcome`, and whether it goes to a printer rather than a PDF file."""
@@ -66,20 +66,23 @@ class FleetDialog(StudyDialog):
 
     @property
     def points(self) -> tuple[FleetPoint, ...]:
-        """Those in the table."""
+        """The fleets in the table."""
         return self.outcome.study.points if self.outcome else ()
 
     def present(self) -> None:
+        """Shows the dialog with the project's study."""
         super().present()
         self._follow_document()
 
     def start(self) -> None:
+        """Settles which travel times count, and starts the study."""
         finish_typing()
         if self.document.instance.transport is None or self._settle_travel_times():
             self._earlier = self.outcome
             super().start()
 
     def make_work(self) -> Callable[[Task], FleetStudy]:
+        """Returns the study to run, with the dialog's options."""
         settings = replace(self.document.project.settings, time_limit=self.seconds.value(), generations=None)
         size = partial(
             size_fleet,
@@ -97,7 +100,7 @@ class FleetDialog(StudyDialog):
         return work
 
     def open_plan(self, row: int) -> bool:
-        """The shop takes that fleet and its plan. Gives whether it did."""
+        """Gives the shop the fleet in this row and its plan, and tells whether it did."""
         if self.is_out_of_date or not 0 <= row < len(self.points):
             return False
         try:
@@ -111,16 +114,19 @@ class FleetDialog(StudyDialog):
         return True
 
     def show_progress(self, progress: FleetStudy) -> None:
+        """Shows the fleets so far."""
         self._show(self._as_judged(progress))
         largest = max(point.vehicles or 0 for point in progress.points)
         self.verdict.setText(_("Solving for a fleet of {count}…").format(count=largest + 1))
 
     def show_result(self, result: FleetStudy | None) -> None:
+        """Keeps a finished study in the project, and shows it."""
         if result:
             self.document.perform(_("Fleet study"), partial(fleet.keep_study, study=self._as_judged(result)))
         self._show(None if self.task else self.document.project.fleet_study)
 
     def show_state(self) -> None:
+        """Enables what can be used now, and greys out a study that is out of date."""
         super().show_state()
         self.assumptions.setEnabled(self.task is None)
         for button in (self.replay_button, self.pdf_button, self.print_button):
@@ -159,7 +165,7 @@ class FleetDialog(StudyDialog):
         self.table.horizontalHeader().setMinimumSectionSize(self.fontMetrics().horizontalAdvance("0" * 9))
 
     def _settle_travel_times(self) -> bool:
-        """Asks which count if they differ from the floor. False if the study is not to start."""
+        """Asks which times count if they differ from the floor's. Returns False on Cancel."""
         work = partial(agreement, Network(self.document.instance))
         agreed = wait_for(self, _("Finding the shortest ways…"), work)
         self._keeps_times = bool(agreed.mismatch)
@@ -181,7 +187,7 @@ class FleetDialog(StudyDialog):
         )
 
     def _judge_again(self) -> None:
-        """The threshold and the availability need no new search."""
+        """Applies a new threshold or availability, which needs no new search."""
         if self.task is None:
             self.show_result(self.document.project.fleet_study)
 
@@ -200,7 +206,8 @@ class FleetDialog(StudyDialog):
 
     def _show(self, study: FleetStudy | None) -> None:
         shop = self.document.instance
-        outcome = self.outcome = FleetOutcome(self.document.stem, shop, study) if study else None
+        outcome = FleetOutcome(self.document.stem, shop, study) if study else None
+        self.outcome = outcome
         self.is_out_of_date = study is not None and not fleet.is_current(study, shop)
         blank = FleetOutcome("", shop, FleetStudy((), objective=self.document.project.goal.name))
         self.table.show_titles([_two_lines(title) for title in (outcome or blank).titles()])
@@ -227,7 +234,7 @@ class FleetDialog(StudyDialog):
 
 
 def _two_lines(title: str) -> str:
-    """Broken at the space nearest to its middle."""
+    """Breaks a title at the space nearest to its middle."""
     spaces = [at for at, sign in enumerate(title) if sign == " "]
     at = min(spaces, key=lambda at: abs(2 * at - len(title)), default=None)
     return title if at is None else f"{title[:at]}\n{title[at + 1 :]}"

@@ -23,11 +23,11 @@ from fjsp_desktop.document.document import Document
 
 FIELD_WIDTH = 130
 RUNNING_PER_CHARGING = 6
-"""Until the user gives a charging time."""
+"""A new battery is taken to run this many times as long as it charges."""
 
 
 class FleetAssumptions(QWidget):
-    """Each change is an undo step, as in the editors."""
+    """Edits the speed, handling time, load and battery of the shop's AGVs. Each change is an undo step."""
 
     def __init__(self, document: Document) -> None:
         super().__init__()
@@ -87,7 +87,8 @@ class FleetAssumptions(QWidget):
             caption.setBuddy(field)
             field.setAccessibleName(title)
             field.setFixedWidth(FIELD_WIDTH)
-            note = self.notes[field] = messages.label(hint=True)
+            note = messages.label(hint=True)
+            self.notes[field] = note
             note.setWordWrap(False)
             note.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
             rest = QHBoxLayout()

@@ -17,6 +17,8 @@ MOST_TICKS = 12
 
 
 class FleetOutcome:
+    """Puts a fleet study into words, cells and curves."""
+
     def __init__(self, name: str, instance: Instance, study: FleetStudy) -> None:
         self.name = name
         self.study = study
@@ -24,7 +26,7 @@ class FleetOutcome:
         """Today's shop. Its unit is the study's, in case that was changed since."""
 
     def titles(self) -> list[str]:
-        """Of the table's columns."""
+        """Returns the titles of the table's columns."""
         is_late = self.study.goal.counts_tardiness
         return [
             _("AGVs at work"),
@@ -38,7 +40,7 @@ class FleetOutcome:
         ]
 
     def row(self, point: FleetPoint) -> list[str]:
-        """A fleet's cells."""
+        """Returns the cells of one fleet."""
         figures = point.figures
         values = [self.time(point.planned), self.time(point.on_call)]
         waits = [self.time(figures.mean_wait), self.time(figures.longest_wait)]
@@ -50,11 +52,11 @@ class FleetOutcome:
         return [str(point.vehicles), str(self.study.to_buy(point.vehicles)), *values, above, *shares, *waits]
 
     def time(self, units: float) -> str:
-        """Rounded, with its unit."""
+        """Spells a time, rounded and with its unit."""
         return rough_duration(self.instance, units)
 
     def verdict(self) -> str:
-        """How many AGVs are enough, and how many to buy."""
+        """Says how many AGVs are enough, and how many to buy."""
         study = self.study
         threshold = percent(study.threshold)
         if study.chosen is None or not (count := study.chosen.vehicles):
@@ -86,11 +88,11 @@ class FleetOutcome:
         return " ".join(sentences)
 
     def doubt(self) -> str:
-        """Empty where the verdict is clear."""
+        """Says why the verdict is uncertain. It is empty if the verdict is clear."""
         return caveats(self.study)
 
     def as_earlier(self) -> str:
-        """Its answer in one line, to compare a later study with."""
+        """Gives the answer in one line, to compare a later study with."""
         point = self.study.chosen
         if point is None:
             return ""
@@ -99,7 +101,7 @@ class FleetOutcome:
         return text.format(count=point.vehicles, value=self.time(point.on_call), blocked=blocked)
 
     def picture(self) -> Picture:
-        """The goal's figure over the number of AGVs."""
+        """Returns the plot of the objective over the number of AGVs."""
         study = self.study
         sizes = [point.vehicles or 0 for point in study.sized]
         least = study.points[-1].on_call

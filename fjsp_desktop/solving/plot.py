@@ -22,6 +22,8 @@ NARROW = 640
 
 @dataclass(frozen=True, slots=True)
 class Curve:
+    """One line of a plot. `colour` is an index into `COLOURS`."""
+
     name: str
     """Empty keeps it out of the legend."""
     x: Sequence[float]
@@ -35,6 +37,8 @@ class Curve:
 
 @dataclass(frozen=True, slots=True)
 class Picture:
+    """All that a plot shows, as data."""
+
     x_title: str = ""
     y_title: str = ""
     curves: Sequence[Curve] = ()
@@ -67,12 +71,14 @@ class _Axis(pg.AxisItem):
 
 
 class Plot(pg.PlotWidget):
+    """Draws a `Picture` with pyqtgraph."""
+
     point_clicked = Signal(int)
     """Counted through the curves that have `points`."""
     view_changed = Signal()
 
     def __init__(self, colours: QPalette | None = None, pixel_ratio: float = 0) -> None:
-        """Both are the screen's unless given."""
+        """The colours and the pixel ratio are the screen's, unless they are given."""
         super().__init__(enableMenu=False, axisItems={side: _Axis(side) for side in ("bottom", "left")})
         self.picture = Picture()
         self._colours = colours
@@ -97,7 +103,7 @@ class Plot(pg.PlotWidget):
         self.draw(self.picture)
 
     def draw(self, picture: Picture) -> None:
-        """A zoom is kept, so that a run can be looked at while it goes on."""
+        """Shows a picture. The zoom is kept, so that a run can be looked at while it goes on."""
         self.picture = picture
         colours = self._colours or QGuiApplication.palette()
         looks = [(curve.name, curve.colour, curve.dashed, curve.points) for curve in picture.curves]
@@ -124,22 +130,23 @@ class Plot(pg.PlotWidget):
         self._fit_y()
 
     def reset_view(self) -> None:
-        """Back to the picture's own span."""
+        """Goes back to the picture's own span."""
         self._is_zoomed = False
         if self.picture.span:
             self.plotItem.setXRange(*self.picture.span, padding=0)
 
     def show_all(self) -> None:
-        """From the first x to the last, however little happens there."""
+        """Zooms out to the whole x axis, however little happens at its end."""
         self._is_zoomed = self.picture.span != (0, self._last_x())
         self.plotItem.setXRange(0, self._last_x(), padding=0)
 
     def shows_all(self) -> bool:
+        """Tells whether the whole x axis is in view."""
         left, right = self.plotItem.viewRange()[0]
         return bool(self.picture.span is None or right - left >= self._last_x() * 0.999)
 
     def picture_in_view(self) -> Picture:
-        """The picture as it is zoomed, to be saved."""
+        """Returns the picture as it is zoomed, to be saved."""
         if self.picture.span is None:
             return self.picture
         return replace(self.picture, span=tuple(self.plotItem.viewRange()[0]))
@@ -162,7 +169,9 @@ class Plot(pg.PlotWidget):
             pen = line.opts["pen"]
             points = _points_between(curve, left, right) if curve.x else []
             self._add_flat_line(points, pen)
-            for x, y in points if curve.points else ():
+            if not curve.points:
+                continue
+            for x, y in points:
                 dot = QRectF(0, 0, DOT, DOT)
                 dot.moveCenter(view.mapViewToScene(QPointF(x, y)))
                 self.scene().addEllipse(dot, Qt.PenStyle.NoPen, pen.color())
@@ -177,9 +186,8 @@ class Plot(pg.PlotWidget):
             self._place_legend()
 
     def changeEvent(self, event: QEvent) -> None:
-        if event.type() in (QEvent.Type.PaletteChange, QEvent.Type.StyleChange) and "_lines_style" in vars(
-            self
-        ):
+        is_made = "_lines_style" in vars(self)
+        if is_made and event.type() in (QEvent.Type.PaletteChange, QEvent.Type.StyleChange):
             self.draw(self.picture)
         super().changeEvent(event)
 
@@ -261,7 +269,7 @@ class Plot(pg.PlotWidget):
         self.view_changed.emit()
 
     def _fit_y(self) -> None:
-        """To the part of the curves that is in view."""
+        """Fits the y axis to the part of the curves that is in view."""
         left, right = self.plotItem.viewRange()[0] if self.picture.span else (-math.inf, math.inf)
         curves = [curve for curve in self.picture.curves if curve.x]
         values = [y for curve in curves for _x, y in _points_between(curve, left, right)]
@@ -281,9 +289,8 @@ class Plot(pg.PlotWidget):
     def _add_line(self, curve: Curve) -> Any:
         colour = QColor(COLOURS[curve.colour % len(COLOURS)])
         dash = Qt.PenStyle.DashLine if curve.dashed else Qt.PenStyle.SolidLine
-        width = (1 if curve.dashed and not curve.bold else 2) * (
-            self._pixel_ratio or self.devicePixelRatioF()
-        )
+        thickness = 1 if curve.dashed and not curve.bold else 2
+        width = thickness * (self._pixel_ratio or self.devicePixelRatioF())
         look = {"pen": pg.mkPen(colour, width=width, style=dash), "antialias": True}
         if curve.points:
             line = pg.PlotDataItem(symbol="o", symbolBrush=colour, symbolPen=None, symbolSize=DOT, **look)

@@ -20,7 +20,7 @@ IMAGE_SCALE = 2
 
 
 def save_picture(picture: Picture, path: Path) -> None:
-    """As PNG or SVG, on white. pyqtgraph's own SVG exporter fails on Qt 6.12."""
+    """Writes a PNG or SVG file on white. pyqtgraph's own SVG exporter fails on Qt 6.12."""
     buffer = QBuffer()
     if path.suffix.lower() == ".svg":
         drawing = QSvgGenerator()
@@ -42,6 +42,7 @@ def save_picture(picture: Picture, path: Path) -> None:
 
 
 def picture_image(picture: Picture, size: QSize, title: str = "") -> QImage:
+    """Draws the picture on white, at twice `size` so that it prints sharply."""
     image = QImage(size * IMAGE_SCALE, QImage.Format.Format_RGB32)
     image.setDevicePixelRatio(IMAGE_SCALE)
     _paint(picture, title, image, size, IMAGE_SCALE)
@@ -71,6 +72,7 @@ def _paint(picture: Picture, title: str, device: QPaintDevice, size: QSize, pixe
 
 
 def export_picture(parent: QWidget, picture: Picture) -> None:
+    """Asks for a file, and saves the picture there."""
     kinds = {".png": _("PNG image"), ".svg": _("SVG drawing")}
     if path := ask_to_write(parent, _("Export plot"), picture.file_name or picture.title, kinds):
         try_to_write(parent, path, lambda: save_picture(picture, path))

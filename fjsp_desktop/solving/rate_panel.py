@@ -13,6 +13,8 @@ from fjsp_desktop.solving.text_table import TextTable
 
 
 class RatePanel(QWidget):
+    """Shows the saved rate table, says if the shop has changed since, and offers to recalibrate."""
+
     def __init__(self, document: Document, runner: Runner) -> None:
         super().__init__()
         self._document = document

@@ -20,6 +20,8 @@ from fjsp_desktop.solving.worker import Compiling, Request, SearchCommand, run
 
 
 class Runner(QObject):
+    """Runs one search at a time on a worker thread, and signals its progress."""
+
     started = Signal()
     running_changed = Signal(bool)
     stop_asked = Signal()
@@ -41,9 +43,9 @@ class Runner(QObject):
         self.engine = Engine(self)
         self.request: Request | None = None
         self.stopping = False
-        """From Stop until the best plan has been checked and is in the document."""
+        """True from Stop until the best plan has been checked and is in the document."""
         self.compiling = False
-        """While the run waits for the solver, and so has no plan yet."""
+        """True while the run waits for the solver, and so has no plan yet."""
         self._document = document
         self._step: UndoStep | None = None
         self._task: Task | None = None
@@ -53,15 +55,19 @@ class Runner(QObject):
 
     @property
     def running(self) -> bool:
+        """Whether a search is under way."""
         return self.request is not None
 
     def solve(self) -> None:
+        """Searches for a new plan."""
         self.start(_("Solve"), searching.solve)
 
     def improve(self) -> None:
+        """Searches on from the current plan."""
         self.start(_("Improve"), searching.improve)
 
     def recalibrate(self) -> None:
+        """Finds a new rate table for the improved GA, and solves with it."""
         settings = replace(self._document.project.settings, algorithm="iga")
         self.start(_("Recalibrate"), searching.recalibrate, settings=settings)
 
@@ -72,7 +78,10 @@ class Runner(QObject):
         step: UndoStep | None = None,
         settings: Settings | None = None,
     ) -> None:
-        """The plan that is found becomes an undo step named `text`, or part of the `step` that led to it."""
+        """Starts a search.
+
+        Its plan becomes an undo step named `text`, or part of the `step` that led to it.
+        """
         if self.running:
             return
         project = self._document.project
@@ -85,7 +94,7 @@ class Runner(QObject):
         self._launch()
 
     def stop(self) -> None:
-        """End the run, keeping the best plan so far."""
+        """Ends the search, and keeps the best plan so far."""
         if self._task and not self.compiling:
             self._task.stop()
             self.stopping = True
@@ -94,7 +103,7 @@ class Runner(QObject):
             self.cancel()
 
     def cancel(self) -> None:
-        """End the run, keeping nothing."""
+        """Ends the search, and keeps nothing."""
         if self._task:
             self._task.cancel()
         self._end()
@@ -154,7 +163,9 @@ class Runner(QObject):
 
     def _end(self) -> None:
         if self.running:
-            self.request = self._task = self._step = None
+            self.request = None
+            self._task = None
+            self._step = None
             self.stopping = False
             self.compiling = False
             self.running_changed.emit(False)

@@ -20,6 +20,8 @@ ABOUT = {
 
 
 class SearchPanel(QScrollArea):
+    """The Algorithm page of the side panel."""
+
     def __init__(self, document: Document, runner: Runner) -> None:
         super().__init__(widgetResizable=True)
         self._document = document
@@ -59,7 +61,8 @@ class SearchPanel(QScrollArea):
         head.addWidget(self._about)
         head.addWidget(self.compare)
         self.setFrameShape(self.Shape.NoFrame)
-        self.setWidget(page := QWidget())
+        page = QWidget()
+        self.setWidget(page)
         for backdrop in (page, self.viewport()):
             backdrop.setAutoFillBackground(False)
         self._body = QVBoxLayout(page)

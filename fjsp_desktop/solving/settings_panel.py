@@ -30,6 +30,8 @@ _GENETIC = {
 
 
 class SettingsPanel(QWidget):
+    """Edits the settings that the chosen algorithm reads, each change as an undo step."""
+
     def __init__(self, document: Document, runner: Runner) -> None:
         super().__init__()
         self._document = document
@@ -69,7 +71,8 @@ class SettingsPanel(QWidget):
         if name in _GENETIC:
             self._change(genetic=replace(self._document.project.settings.genetic, **{name: number}))
         else:
-            self._change(**{name: None if number == 0 and self.fields[name].specialValueText() else number})
+            is_unset = number == 0 and bool(self.fields[name].specialValueText())
+            self._change(**{name: None if is_unset else number})
         self._show_settings()
 
     def _restore(self) -> None:

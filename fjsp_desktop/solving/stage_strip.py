@@ -14,6 +14,8 @@ _HEADING = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 
 class StageStrip(pg.GraphicsWidget):
+    """Draws each stage's rates above its generations, and follows the plot's zoom."""
+
     def __init__(self, view: Any, font: QFont) -> None:
         """`view` is the plot's ViewBox, which lies under it."""
         super().__init__()
@@ -27,7 +29,7 @@ class StageStrip(pg.GraphicsWidget):
         view.sigTransformChanged.connect(self._repaint)
 
     def show_stages(self, stages: Sequence[Stage], colours: QPalette) -> None:
-        """With no stages it takes no room."""
+        """Shows these stages. With none, the strip takes no room."""
         self._stages = stages
         self._ink = colours.text().color()
         self._shade = colours.window().color()
@@ -35,7 +37,7 @@ class StageStrip(pg.GraphicsWidget):
         self.update()
 
     def cells(self) -> list[tuple[QRectF, str]]:
-        """Each stage's place in view, and its rates if they fit there."""
+        """Returns each stage's place in view, with its rates if they fit there."""
         edges = [self._x(stage.first_generation - 1) for stage in self._stages]
         cells = []
         for stage, left, right in zip(self._stages, edges, [*edges[1:], self.size().width()], strict=False):
@@ -47,9 +49,11 @@ class StageStrip(pg.GraphicsWidget):
         return cells
 
     def boundingRect(self) -> QRectF:
+        """Includes the heading, which stands to the left of the strip."""
         return QRectF(-HEADING_WIDTH, 0, self.size().width() + HEADING_WIDTH, self.size().height())
 
     def paint(self, painter: QPainter, *ignored: object) -> None:
+        """Draws the heading and the cells."""
         if not self._stages:
             return
         painter.setFont(self._font)

@@ -16,6 +16,8 @@ REFRESH_MS = 100
 
 
 class RunStatus(QWidget):
+    """Shows a search's progress, and afterwards why it ended."""
+
     def __init__(self, document: Document, runner: Runner) -> None:
         super().__init__()
         self._document = document
@@ -57,7 +59,7 @@ class RunStatus(QWidget):
         self._show_state()
 
     def _show_engine(self) -> None:
-        """A search may end before the whole solver is ready. Its result then stays in view."""
+        """Shows that the solver is loading, unless a search has already ended and its result is on show."""
         if not self._described:
             self._show_state()
 
@@ -86,7 +88,7 @@ class RunStatus(QWidget):
             self.text.setText(_("Searching…") if runner.running else _("Ready"))
 
     def _follow_plan(self) -> None:
-        """What was said of a search's plan, such as that it is optimal, does not hold for the next."""
+        """Clears what was said of a search's plan, such as that it is optimal, once the plan changes."""
         plan = self._document.project.plan
         if self._described and (plan is None or plan.schedule != self._described):
             self._described = None

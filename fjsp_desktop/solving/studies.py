@@ -16,6 +16,8 @@ Dialog = TypeVar("Dialog", FleetDialog, ComparisonDialog)
 
 
 class Studies(QObject):
+    """Opens the dialogs that run a series of solves, and keeps one of each kind."""
+
     fleet_report_wanted = Signal(object, bool)
     """See `FleetDialog.report_wanted`."""
     fleet_replay_wanted = Signal()
@@ -30,12 +32,15 @@ class Studies(QObject):
         self._offer()
 
     def size_fleet(self) -> FleetDialog:
+        """Opens the fleet study."""
         return self._present(FleetDialog)
 
     def compare(self) -> ComparisonDialog:
+        """Opens the comparison of the algorithms."""
         return self._present(ComparisonDialog)
 
     def shut_down(self) -> None:
+        """Cancels the work of both dialogs."""
         for dialog in self._window.findChildren(StudyDialog):
             dialog.cancel()
 

@@ -18,7 +18,7 @@ from fjsp_desktop.solving.text_table import TextTable
 
 
 class StudyDialog(QDialog):
-    """Not modal, so that the chart can be looked at beside it. Closing it stops its work."""
+    """Runs a series of solves. It is not modal, so the chart can be used beside it. Closing it stops them."""
 
     def __init__(
         self, document: Document, parent: QWidget, title: str, hint: str, columns: Sequence[str]
@@ -47,7 +47,8 @@ class StudyDialog(QDialog):
         self._options = QHBoxLayout()
         footer = QHBoxLayout()
         self._fields: list[QWidget] = []
-        self.footer, self._outputs = footer, [self.export_button]
+        self.footer = footer
+        self._outputs = [self.export_button]
         self._options.addStretch()
         self._options.addWidget(self.start_button)
         self._options.addWidget(self.stop_button)
@@ -56,7 +57,8 @@ class StudyDialog(QDialog):
         footer.addWidget(self.verdict, 1)
         footer.addWidget(self.export_button)
         footer.addWidget(close)
-        layout = self.rows = QVBoxLayout(self)
+        layout = QVBoxLayout(self)
+        self.rows = layout
         layout.setSpacing(10)
         layout.addWidget(messages.label(hint, hint=True))
         layout.addLayout(self._options)
@@ -70,16 +72,19 @@ class StudyDialog(QDialog):
         document.replaced.connect(self._forget)
 
     def make_work(self) -> Callable[[Task], Any]:
+        """Returns the function to run in the background."""
         raise NotImplementedError
 
     def show_progress(self, progress: Any) -> None:
+        """Shows what the work has reported so far."""
         raise NotImplementedError
 
     def show_result(self, result: Any) -> None:
-        """None empties the plot and the table."""
+        """Shows what the work returned. None empties the plot and the table."""
         raise NotImplementedError
 
     def add_option(self, title: str, field: QWidget) -> None:
+        """Adds a field beside Start, which is disabled during a run."""
         caption = messages.label(title)
         caption.setBuddy(field)
         for widget in (caption, field):
@@ -87,11 +92,12 @@ class StudyDialog(QDialog):
         self._fields.append(field)
 
     def add_output(self, button: QPushButton) -> None:
-        """It is enabled once there is a result."""
+        """Adds a button to the foot, which is enabled once there is a result."""
         self.footer.insertWidget(self.footer.count() - 2, button)
         self._outputs.append(button)
 
     def present(self) -> None:
+        """Shows the dialog, and brings it to the front."""
         if self.task is None and not self.table.rowCount():
             self.show_result(None)
         self.show_state()
@@ -100,6 +106,7 @@ class StudyDialog(QDialog):
         self.activateWindow()
 
     def start(self) -> None:
+        """Starts the work on the shop as it is now."""
         finish_typing()
         self.instance = self.document.instance
         self.task = Task(self.make_work())
@@ -114,14 +121,17 @@ class StudyDialog(QDialog):
         self.show_state()
 
     def stop(self) -> None:
+        """Ends the work early, and keeps its results so far."""
         if self.task:
             self.task.stop()
 
     def done(self, result: int) -> None:
+        """Stops the work as the dialog closes."""
         self.stop()
         super().done(result)
 
     def cancel(self) -> None:
+        """Ends the work, keeps nothing, and hides the dialog."""
         if self.task:
             self.task.cancel()
         self.task = None

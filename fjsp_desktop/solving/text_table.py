@@ -11,7 +11,7 @@ _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 
 class TextTable(QTableWidget):
-    """The first column names the row; the others are numbers."""
+    """A read-only table whose first column names the row, and whose others hold numbers."""
 
     def __init__(self, titles: Sequence[str]) -> None:
         super().__init__(0, len(titles))
@@ -29,13 +29,14 @@ class TextTable(QTableWidget):
         self.show_titles(titles)
 
     def show_titles(self, titles: Sequence[str]) -> None:
-        """A title may have two lines."""
+        """Sets the columns' titles, which may have two lines."""
         self._titles = [title.replace("\n", " ") for title in titles]
         self.setColumnCount(len(titles))
         for column, title in enumerate(titles):
             self.setHorizontalHeaderItem(column, _item(title, column))
 
     def show_rows(self, rows: Sequence[Sequence[str]]) -> None:
+        """Replaces the rows."""
         self._rows = rows
         self.setRowCount(len(rows))
         for row, texts in enumerate(rows):

@@ -26,6 +26,8 @@ class Compiling:
 
 @dataclass(frozen=True, slots=True)
 class Request:
+    """One search that was asked for."""
+
     text: str
     """The name of the undo step."""
     command: SearchCommand
@@ -35,11 +37,15 @@ class Request:
 
     @property
     def instance(self) -> Instance:
+        """The shop that is being planned."""
         return self.project.instance
 
 
 def run(request: Request, task: Task) -> Searched:
-    """Emits each generation's `Progress`, now and then the best `Plan`, and on a first start `Compiling`."""
+    """Runs the search.
+
+    It emits each `Progress`, at times the best `Plan`, and `Compiling` on a first start.
+    """
     import_solver()
     from core.solver.compiler.warm_up import announcing
 
@@ -52,7 +58,7 @@ def run(request: Request, task: Task) -> Searched:
         nonlocal shown, due, pause
         task.progress.emit(progress)
         began = monotonic()
-        # One sent just before the end would still be being laid out when the final plan is checked.
+        # The search ends within half a pause. Drawing a plan now would only hold up the final one.
         ending = progress.seconds * (1 - progress.fraction) <= progress.fraction * pause / 2
         if progress.improvements == shown or began < due or ending or task.should_stop():
             return

@@ -10,15 +10,17 @@ from fjsp_desktop.window.workbench import Workbench
 
 PLOT_SHARE = 0.38
 PLOT_HEIGHTS = 220, 360
-"""The least and the most that it is given."""
+"""The plot's least and greatest height, in pixels."""
 READABLE_LANE = 22
 """The plot comes under the chart if the lanes keep this height, and leaves only once they would scroll.
 
-So it stays put while a search's plans need an AGV more or less.
+The margin keeps it from jumping about while a search's plans gain or lose an AGV's lane.
 """
 
 
 class ChartAndPlot(QSplitter):
+    """The Gantt chart's area, with the evolution curve under it whenever there is room for both."""
+
     def __init__(self, workbench: Workbench, search: SearchPanel) -> None:
         super().__init__(Qt.Orientation.Vertical, childrenCollapsible=False)
         self._centre = workbench.centre
@@ -38,6 +40,7 @@ class ChartAndPlot(QSplitter):
 
     @property
     def holds_plot(self) -> bool:
+        """Whether the curve is under the chart, and not on the side panel's Algorithm page."""
         return self._plot.parent() is self
 
     def resizeEvent(self, event: QResizeEvent) -> None:

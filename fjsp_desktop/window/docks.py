@@ -18,9 +18,11 @@ MOST_SIDE_SHARE = 0.48
 
 
 def make_dock(name: str, title: str, panel: QWidget, window: QMainWindow) -> QDockWidget:
+    """Wraps a panel in a dock. Its place is saved under `name`."""
     dock = QDockWidget(title, window)
     dock.setObjectName(name)
-    dock.setWidget(holder := QWidget())
+    holder = QWidget()
+    dock.setWidget(holder)
     layout = QVBoxLayout(holder)
     layout.setContentsMargins(0, 0, 0, 0)
     layout.addWidget(panel)
@@ -29,7 +31,10 @@ def make_dock(name: str, title: str, panel: QWidget, window: QMainWindow) -> QDo
 
 
 def _hide_behind_a_tab(dock: QDockWidget, panel: QWidget, is_in_front: bool) -> None:
-    """Qt only moves such a dock off the window, where typing would still change its tables."""
+    """Hides a panel whose tab is not in front.
+
+    Qt only moves it off screen, where keys would still reach it.
+    """
     is_behind = not is_in_front and not dock.isFloating() and dock.geometry().right() < 0
     if is_behind and panel.isAncestorOf(QApplication.focusWidget() or dock):
         dock.window().setFocus()
@@ -37,9 +42,9 @@ def _hide_behind_a_tab(dock: QDockWidget, panel: QWidget, is_in_front: bool) -> 
 
 
 class Docks(QObject):
-    """The side panel's pages share one place, which leaves the chart the window's height.
+    """Arranges the side panel's pages as tabs, and the panel that compares plans under the chart.
 
-    The lower panels, which compare plans, stay away until they are called up.
+    The lower panel stays hidden until it is asked for, so that the chart has the window's height.
     """
 
     def __init__(
@@ -68,9 +73,13 @@ class Docks(QObject):
         self._show_titles()
 
     def recall(self) -> None:
-        """Call once the toolbar is there, as its place is saved with the panels'."""
+        """Restores the layout of the last session.
+
+        Call it once the toolbar exists, whose place is saved too.
+        """
         window = self._window
-        geometry, state = (QSettings().value(f"window/{key}") for key in ("geometry", "docks"))
+        geometry = QSettings().value("window/geometry")
+        state = QSettings().value("window/docks")
         if isinstance(geometry, QByteArray) and isinstance(state, QByteArray):
             window.restoreGeometry(geometry)
             window.restoreState(state, LAYOUT_VERSION)
@@ -79,6 +88,7 @@ class Docks(QObject):
             window.setWindowState(Qt.WindowState.WindowMaximized)
 
     def reset(self) -> None:
+        """Puts every panel back where it is at the first start."""
         self.narrow()
         window = self._window
         for docks, area in ((self.side, Area.LeftDockWidgetArea), (self.lower, Area.BottomDockWidgetArea)):
@@ -95,7 +105,7 @@ class Docks(QObject):
         self.hide_lower()
 
     def turn_to(self, page: QDockWidget) -> None:
-        """Shows its panel too, if that was hidden."""
+        """Brings a page to the front, and shows its panel if that was hidden."""
         if page in self.lower:
             self.narrow()
         if page.isHidden():
@@ -103,6 +113,7 @@ class Docks(QObject):
         page.raise_()
 
     def hide_lower(self) -> None:
+        """Hides what is under the chart."""
         for dock in self.lower:
             dock.hide()
 
@@ -117,6 +128,7 @@ class Docks(QObject):
             self.widen.setChecked(False)
 
     def remember(self) -> None:
+        """Saves the layout for the next session."""
         self.narrow()
         QSettings().setValue("window/geometry", self._window.saveGeometry())
         QSettings().setValue("window/docks", self._window.saveState(LAYOUT_VERSION))
@@ -131,7 +143,7 @@ class Docks(QObject):
             widget.hide()
 
     def _switch_for(self, docks: tuple[QDockWidget, ...], text: str, picture: str, key: str) -> QAction:
-        """The command that shows or hides these panels. They come and go together."""
+        """Makes the command that shows or hides these panels together."""
 
         def switch() -> None:
             shown = action.isChecked()

@@ -24,6 +24,8 @@ from fjsp_desktop.editors.work_centres_dialog import with_described_centres
 
 
 class Exchange(QObject):
+    """The commands that import a file into the open shop, and export its data."""
+
     said = Signal(str)
     update_wanted = Signal(Path)
 
@@ -33,17 +35,20 @@ class Exchange(QObject):
         self._window = window
 
     def import_into_shop(self) -> None:
+        """Asks for a file and imports it. A file that reports progress goes to the daily update instead."""
         from fjsp_desktop.importing.dialog import ask_import
 
         path = ask_to_read(self._window, _("Import into this shop"))
-        if path and self._tells_progress(path):
+        if path is None:
+            return
+        if self._tells_progress(path):
             self.update_wanted.emit(path)
-        elif path:
-            seen = self._document.project
-            if imported := ask_import(self._window, path, seen):
-                if not seen.instance.jobs:
-                    imported = with_described_centres(self._window, imported)
-                self._take_import(seen, imported)
+            return
+        seen = self._document.project
+        if imported := ask_import(self._window, path, seen):
+            if not seen.instance.jobs:
+                imported = with_described_centres(self._window, imported)
+            self._take_import(seen, imported)
 
     def _take_import(self, seen: Project, imported: Project) -> None:
         try:
@@ -62,6 +67,7 @@ class Exchange(QObject):
         return tells_of_progress(reading, project.instance)
 
     def export_data(self) -> None:
+        """Asks for a file, warns of what its format cannot hold, and writes the shop's data."""
         kinds = {
             ".xlsx": _("Excel workbook"),
             ".csv": _("CSV table"),
@@ -83,6 +89,7 @@ class Exchange(QObject):
             self._write(path, partial(save_shop, instance, path, self._document.project.settings.objective))
 
     def export_template(self) -> None:
+        """Asks for a file, and writes a workbook of example rows to type over."""
         from core.formats.export.template import save_template
 
         if path := ask_to_write(

@@ -1,4 +1,4 @@
-"""The File menu."""
+"""The menu that opens, saves, imports, prints and exports."""
 
 from collections.abc import Sequence
 from functools import partial
@@ -18,6 +18,8 @@ Key = QKeySequence.StandardKey
 
 
 class FileMenu(QMenu):
+    """Offers the commands of the session, beside the printing and export commands that it is given."""
+
     def __init__(
         self,
         session: Session,

@@ -1,11 +1,11 @@
-"""Wires the parts together."""
+"""The main window, which makes the other parts and connects them."""
 
 from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QEvent, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QMainWindow, QSizePolicy, QWidget
+from PySide6.QtWidgets import QDockWidget, QMainWindow, QSizePolicy, QWidget
 
 from core.i18n import _
 from fjsp_desktop.common.actions import add_actions, make_action, show_text, submenu
@@ -27,10 +27,12 @@ from fjsp_desktop.window.session import Session
 from fjsp_desktop.window.turning import PageTurner
 from fjsp_desktop.window.workbench import Workbench
 
-NEWS_MS = 10_000
+MESSAGE_MS = 10_000
 
 
 class MainWindow(QMainWindow):
+    """Shows one document: its tables, the solver's controls, and its plan."""
+
     language_chosen = Signal(str)
 
     def __init__(self, theme: Theme) -> None:
@@ -55,34 +57,38 @@ class MainWindow(QMainWindow):
         PageTurner(self.document, self.runner, data, results, search)
         self._add_toolbar(self._add_menus(theme))
         self.docks.recall()
+        self.addActions(self.tables.page_actions)
+        self.setAcceptDrops(True)
+        self._connect_parts(data)
+        self._show_title()
+
+    def _connect_parts(self, data: QDockWidget) -> None:
         self.tables.wanted.connect(partial(self.docks.turn_to, data))
         self.workbench.dock_wanted.connect(self.docks.turn_to)
         self.workbench.centre.tools.find_bar_without_plan = self.tables.find_bar
         self.document.replaced.connect(self.docks.hide_lower)
         # Queued, so that the shop is on show behind the question.
         self.document.replaced.connect(self._ask_about_keys, Qt.ConnectionType.QueuedConnection)
-        self.addActions(self.tables.page_actions)
         self.runner.started.connect(self.docks.narrow)
         self.workbench.chart_wanted.connect(self.docks.narrow)
         self.workbench.floor.fleet_study_wanted.connect(self.studies.size_fleet)
         self.studies.fleet_report_wanted.connect(self.workbench.floor.report)
         self.studies.fleet_replay_wanted.connect(self.workbench.floor.replay_on_call)
         self.search.compare.clicked.connect(self.studies.compare)
-        self.setAcceptDrops(True)
         self.session.emptied.connect(self.tables.begin_typing)
         self.session.said.connect(self._say)
         self.exchange.said.connect(self._say)
         self.exchange.update_wanted.connect(self.workbench.commands.update_from)
         self.document.changed.connect(self._show_title)
         self.document.state_changed.connect(self._show_title)
-        self._show_title()
 
     def begin(self, file: Path | None) -> None:
+        """Opens the first shop, and starts loading the solver in the background."""
         self.session.begin(file)
         self.runner.engine.load()
 
     def retire(self) -> None:
-        """Shuts down without asking."""
+        """Saves the layout and stops all background work, without asking about unsaved changes."""
         self.docks.remember()
         self.runner.cancel()
         self.runner.engine.shut_down()
@@ -116,7 +122,7 @@ class MainWindow(QMainWindow):
         ask_about_keys(self, self.document)
 
     def _add_menus(self, theme: Theme) -> list[QAction]:
-        """Returns those of their commands that the toolbar repeats."""
+        """Fills the menu bar, and returns the commands that the toolbar repeats."""
         bench = self.workbench
         docks = self.docks
         bar = self.menuBar()
@@ -170,8 +176,9 @@ class MainWindow(QMainWindow):
         self.search.setFocus()
 
     def _say(self, news: str) -> None:
-        self.statusBar().showMessage(news, NEWS_MS)
+        self.statusBar().showMessage(news, MESSAGE_MS)
 
     def _show_title(self) -> None:
+        # Qt shows the mark for unsaved changes at [*], and reads a doubled one as plain text.
         self.setWindowTitle(f"{self.document.title.replace('[*]', '[*][*]')}[*]")
         self.setWindowModified(self.document.modified)

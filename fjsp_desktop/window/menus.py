@@ -43,6 +43,8 @@ class EditMenu(QMenu):
 
 
 class ChoiceMenu(QMenu):
+    """A menu in which exactly one entry is ticked. It calls `choose` with that entry's key."""
+
     def __init__(
         self,
         title: str,
@@ -66,16 +68,20 @@ class ChoiceMenu(QMenu):
 
 
 def theme_menu(theme: Theme, parent: QWidget) -> QAction:
+    """Makes the submenu that chooses between light and dark."""
     choices = {key: _(text) for key, text in THEMES.items()}
     return ChoiceMenu(_("&Theme"), choices, theme.choice, theme.choose, parent).menuAction()
 
 
 def language_menu(choose: Callable[[str], None], parent: QWidget) -> QAction:
+    """Makes the submenu that calls `choose` with a language's code."""
     choices = {language.SYSTEM: _("Follow the system"), **language.LANGUAGES}
     return ChoiceMenu(_("&Language"), choices, language.choice(), choose, parent).menuAction()
 
 
 class HelpMenu(QMenu):
+    """Offers the first steps, the log folder and the version."""
+
     def __init__(self, parent: QWidget) -> None:
         super().__init__(_("&Help"), parent)
         add_actions(

@@ -43,7 +43,7 @@ def load_sample(name: str) -> Project:
 
 
 def _renamed(value: Any, names: dict[str, str]) -> Any:
-    """Keys are names too. A number before or after a name stays, as in "4101 Pinion" or "Lathe 2"."""
+    """Translates the names in JSON data, keys included. A number stays, as in "4101 Pinion" or "Lathe 2"."""
     if isinstance(value, dict):
         return {_renamed(key, names): _renamed(item, names) for key, item in value.items()}
     if isinstance(value, list):

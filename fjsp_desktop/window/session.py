@@ -24,8 +24,14 @@ from fjsp_desktop.document.stamp import Stamp, stamp_of
 from fjsp_desktop.editors.work_centres_dialog import with_described_centres
 from fjsp_desktop.window.samples import EXPORTS, SAMPLES, copy_sample_exports, load_sample
 
+# The first and the second button of a question about unsaved work.
+KEEP = 0
+DISCARD = 1
+
 
 class Session(QObject):
+    """Opens and saves the document, and recovers it after a crash."""
+
     said = Signal(str)
     """News for the status bar."""
     emptied = Signal()
@@ -40,51 +46,57 @@ class Session(QObject):
         self._saving = False
 
     def begin(self, file: Path | None) -> None:
-        """Opens the first that there is of: unsaved work, `file`, the last file, a sample."""
+        """Opens unsaved work if there is any, or else `file`, the last file or a sample."""
         if self.recover():
             if file and file.absolute() != self.document.path:
                 self.open(file)
             return
-        last = [path for path in recent.files()[:1] if path.suffix == ".json" and path.is_file()]
-        if not any(self._load(path) for path in ([file] if file else last)):
+        file = file or _last_saved_file()
+        if file is None or not self._load(file):
             self.open_sample(next(iter(SAMPLES)))
 
     def take_over(self, other: "Session") -> None:
+        """Continues another window's document, as after a change of language."""
         old = other.document
         self.document.reset(old.project, old.path, old.stamp, modified=old.modified)
         self.autosave.write()
 
     def recover(self) -> bool:
+        """Offers the unsaved work that a crash left behind, and tells whether any was taken."""
         for copy in abandoned_copies():
             origin = copy.origin()
             text = _('The program did not close properly. Recover the unsaved work on "{title}" from {time}?')
             question = text.format(title=origin.title, time=f"{copy.saved_at:%Y-%m-%d %H:%M}")
             answer = messages.choose(self._window, question, [_("Recover"), _("Discard")])
-            if answer == 1:
+            if answer == DISCARD:
                 copy.discard()
                 continue
-            if answer == 0 and (project := self._read(copy.path)):
+            if answer == KEEP and (project := self._read(copy.path)):
                 self.document.reset(project, origin.path, origin.stamp, modified=True)
                 self.autosave.adopt(copy)
                 return True
             copy.release()
-            if answer is None:  # a copy that cannot be read must not hide the older ones
+            if answer is None:  # Only Cancel ends the questions; an unreadable copy does not.
                 break
         return False
 
     def new(self) -> None:
+        """Starts a shop with three machines and no jobs."""
         if self.may_close():
             self.document.reset(Project(Instance(tuple(Machine(f"M{number}") for number in (1, 2, 3)), ())))
             self.emptied.emit()
 
     def ask_open(self) -> None:
+        """Asks for a file, and opens it."""
         if path := ask_to_read(self._window, _("Open")):
             self.open(path)
 
     def open(self, path: Path) -> bool:
+        """Opens or imports a file in place of the document, and tells whether it did."""
         return self.may_close() and self._load(path)
 
     def open_sample(self, name: str) -> None:
+        """Opens one of `SAMPLES` in place of the document."""
         if self.may_close():
             self.document.reset(load_sample(name))
 
@@ -97,23 +109,26 @@ class Session(QObject):
                 self.open(folder / EXPORTS[0])
 
     def save(self) -> bool:
+        """Saves to the document's file, or asks for one. Tells whether it was saved."""
         return self._write(self.document.path) if self.document.path else self.save_as()
 
     def save_as(self) -> bool:
+        """Asks for a file and saves to it. Tells whether it was saved."""
         kinds = {".json": _("Shop with its plans")}
         path = ask_to_write(self._window, _("Save as"), self.document.stem, kinds, self.document.path)
         return path is not None and self._write(path.absolute())
 
     def may_close(self) -> bool:
+        """Asks about unsaved changes, and tells whether the document may now be dropped."""
         finish_typing()
         if not self.document.modified:
             return True
         question = _('Save the changes to "{title}"?').format(title=self.document.title)
         answer = messages.choose(self._window, question, [_("Save"), _("Don't save")])
-        return answer == 1 or (answer == 0 and self.save())
+        return answer == DISCARD or (answer == KEEP and self.save())
 
     def offer_reload(self) -> None:
-        """Asks once for each version that someone else has written."""
+        """Offers to load the file again if someone else has changed it, once for each change."""
         path = self.document.path
         if QApplication.activeModalWidget():
             return  # The dialog shows this version's data. The window asks once it is active again.
@@ -201,3 +216,8 @@ class Session(QObject):
 
     def _autosave_failed(self, reason: str) -> None:
         self.said.emit(_("Autosave failed, so save your work yourself. {reason}").format(reason=reason))
+
+
+def _last_saved_file() -> Path | None:
+    """An imported file is not opened again unasked, since that would bring up its questions."""
+    return next((path for path in recent.files()[:1] if path.suffix == ".json" and path.is_file()), None)

@@ -8,9 +8,9 @@ from fjsp_desktop.solving.runner import Runner
 
 
 class PageTurner(QObject):
-    """Leads from the data over the search to the late orders, once for each shop.
+    """Brings the data, then the search, then the late orders to the front during a shop's first solve.
 
-    Later solves leave the panel alone, so that editing and solving in turn costs no click.
+    Later solves leave the panel alone, so that editing and solving in turn needs no extra click.
     """
 
     def __init__(

@@ -24,7 +24,7 @@ from fjsp_desktop.window.docks import make_dock
 
 
 class Workbench(QObject):
-    """In the lists of actions, None stands for a separator."""
+    """Makes the chart, the results and the plan's commands. In its lists of actions, None is a separator."""
 
     chart_wanted = Signal()
     dock_wanted = Signal(QDockWidget)
@@ -71,7 +71,7 @@ class Workbench(QObject):
                 self._go_to_changes,
             ]
         )
-        self.view_actions = [*self.centre.view_actions, None, self.floor.toggle, self.go_to.menuAction()]
+        self.view_actions = [*self.centre.tools.actions, None, self.floor.toggle, self.go_to.menuAction()]
         self.toolbar_actions = [*self.commands.toolbar, self.questions.today]
         self.presenter.changed.connect(self._offer_changes)
         self.commands.plan_kept.connect(partial(self.dock_wanted.emit, self.plans_dock))
@@ -79,6 +79,7 @@ class Workbench(QObject):
         self.presenter.refresh()
 
     def shut_down(self) -> None:
+        """Stops the background work of all its parts."""
         self.presenter.shut_down()
         self.floor.shut_down()
         self.plans.shut_down()

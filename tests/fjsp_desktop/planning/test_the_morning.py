@@ -16,7 +16,7 @@ from core.model.project import Project
 from core.project import events
 from core.update.last_export import remember_export
 from core.update.questions import Ask
-from fjsp_desktop.planning import present
+from fjsp_desktop.planning import suggested_times
 from fjsp_desktop.planning.progress_table import PROGRESS, ProgressTable
 from tests.support.imports import SAMPLES
 from tests.support.mornings import QUICK, imported, solved
@@ -54,7 +54,7 @@ def test_from_monday_s_plan_to_tuesday_s_printed_lists_in_four_clicks(
         remember_export(replace(project, settings=replace(QUICK, objective="tardiness")), reading)
     )
     save_project(project, tmp_path / "monday.json")
-    monkeypatch.setattr(present, "datetime", Tuesday)
+    monkeypatch.setattr(suggested_times, "datetime", Tuesday)
     window, clicks, shown = open_window(), [], []
     window.session.open(tmp_path / "monday.json")
     monday = window.document.project

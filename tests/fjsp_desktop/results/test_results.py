@@ -85,8 +85,8 @@ def test_tables_per_job_machine_and_agv(qtbot):
     results = bench.workbench.results
     assert cells(results.jobs)[0][1:4] == ["2 h 40 min late", "Tue 12 Jan 07:00", "Tue 12 Jan 09:40"]
     # 700 minutes of shifts by the end: 600 worked, 60 setting up.
-    assert cells(results.machines)[0] == ["车床", "2", "11 h 40 min", "86%", "9%", "6%"]
-    assert cells(results.vehicles) == [["AGV 1", "3", "7%", "2%", "90%"]]
+    assert cells(results.tables["machines"])[0] == ["车床", "2", "11 h 40 min", "86%", "9%", "6%"]
+    assert cells(results.tables["vehicles"]) == [["AGV 1", "3", "7%", "2%", "90%"]]
 
 
 def test_a_table_sorts_by_value_lights_a_job_and_copies(qtbot):
