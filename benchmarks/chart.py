@@ -22,7 +22,7 @@ from core.model.instance import DAYS, Instance, Shift
 from core.model.project import Project
 from fjsp_desktop.common.background import Task
 from fjsp_desktop.gantt.widget.chart import GanttWidget
-from fjsp_desktop.results.centre import Centre
+from fjsp_desktop.results.chart_area import ChartArea
 from fjsp_desktop.window.main_window import MainWindow
 
 FRAME_MS = 16
@@ -53,7 +53,7 @@ def frame_gaps(chart: GanttWidget, done: Callable[[], object], interval: int) ->
 
 def during_a_solve(window: MainWindow) -> None:
     """Pans the chart while a solve feeds it plans, and prints the frame rate."""
-    chart = window.workbench.centre.chart
+    chart = window.workbench.chart_area.chart
     presenter = window.workbench.presenter
     plans: list[int] = []
 
@@ -89,11 +89,11 @@ def as_a_plant(shop: Instance) -> Instance:
     return replace(shop, machines=tuple(machines), jobs=tuple(jobs))
 
 
-def while_reading(centre: Centre) -> None:
+def while_reading(chart_area: ChartArea) -> None:
     """Pans the chart while it is folded, coloured and searched, and prints the frame rates."""
-    chart = centre.chart
-    tools = centre.tools
-    field = centre.find_bar.field
+    chart = chart_area.chart
+    tools = chart_area.tools
+    field = chart_area.find_bar.field
     colours = [tools.colours[mode].trigger for mode in ("lateness", "family", "customer", "job")]
     typing = [
         partial(field.setText, text[:n]) for text in ("Customer 17", "M12") for n in range(len(text) + 1)
@@ -143,14 +143,14 @@ def main() -> None:
     desktop.run_until(lambda: not Task.active)
     desktop.run_for(1)
     during_a_solve(window)
-    chart = window.workbench.centre.chart
+    chart = window.workbench.chart_area.chart
     print(f"The chart is {chart.width()} x {chart.height()} pixels")
     if options.reading:
         window.workbench.results_dock.raise_()
-        while_reading(window.workbench.centre)
+        while_reading(window.workbench.chart_area)
     else:
         at_rest(chart)
-    window.retire()
+    window.shut_down()
     Task.cancel_all(10_000)
 
 

@@ -96,7 +96,7 @@ def main() -> None:
     window.resize(1366, 768)
     window.docks.show_lower.trigger()
     window.document.reset(Project(shop, plan=Plan(shop, schedule)))
-    desktop.run_until(lambda: window.workbench.presenter.workable)
+    desktop.run_until(lambda: window.workbench.presenter.can_edit_plan)
     switch = window.workbench.floor
     begun = perf_counter()
     switch.show_floor.trigger()
@@ -109,7 +109,7 @@ def main() -> None:
     measure("the floor with the chart", panel, options.seconds)
     if options.picture:
         window.grab().save(options.picture)
-    window.retire()
+    window.shut_down()
 
 
 if __name__ == "__main__":

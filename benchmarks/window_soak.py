@@ -67,7 +67,7 @@ def main() -> None:
             threads = process_figure("Threads")
             megabytes = process_figure("VmRSS") / 1024
             print(f"{number:5}  {threads:7}  {len(QApplication.allWidgets()):7}  {megabytes:.0f}", flush=True)
-    shell.window.retire()
+    shell.window.shut_down()
     Task.cancel_all(10_000)
 
 

@@ -62,7 +62,7 @@ def open_sample(window: MainWindow, name: str) -> None:
 
 
 def settle(window: MainWindow) -> Schedule:
-    run_until(lambda: not window.runner.running and window.workbench.presenter.workable)
+    run_until(lambda: not window.runner.running and window.workbench.presenter.can_edit_plan)
     assert window.document.project.plan is not None
     return window.document.project.plan.schedule
 
@@ -92,7 +92,7 @@ def solve_and_drag(window: MainWindow) -> None:
 
     window.docks.show_side.trigger()
     run_for(0.5)
-    chart = window.workbench.centre.chart
+    chart = window.workbench.chart_area.chart
     item = next(item for item in schedule.operations if (item.job, item.step) == ("Drive shaft", 2))
 
     def point(machine: str) -> QPoint:
@@ -103,7 +103,7 @@ def solve_and_drag(window: MainWindow) -> None:
     source, target = point(item.machine), point("Lathe 2" if item.machine == "Lathe 1" else "Lathe 1")
     QTest.mousePress(chart.viewport(), Qt.MouseButton.LeftButton, pos=source)
     QTest.mouseMove(chart.viewport(), target)
-    save(window.workbench.centre, "drag")
+    save(window.workbench.chart_area, "drag")
     QTest.mouseRelease(chart.viewport(), Qt.MouseButton.LeftButton, pos=target)
 
 
@@ -127,7 +127,7 @@ def replay_on_the_floor(window: MainWindow) -> None:
         return len(trips) * are_apart, len({stay.place for stay in now.jobs if not stay.trip})
 
     switch.panel.player.seek(max(range(0, replay.end, 500), key=liveliness))
-    save(window.workbench.centre, "floor")
+    save(window.workbench.chart_area, "floor")
     switch.show_chart.trigger()
     window.resize(*SIZE)
     window.docks.show_side.trigger()
@@ -209,7 +209,7 @@ def main() -> None:
     import_spreadsheet(window)
     work_the_week(window)
     update_on_tuesday(window)
-    window.retire()
+    window.shut_down()
 
 
 if __name__ == "__main__":

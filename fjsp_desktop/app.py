@@ -47,7 +47,7 @@ class Shell(QObject):
         self.window = self._new_window()
         self.window.session.take_over(old.session)
         self.window.runner.engine.load()
-        old.retire()
+        old.shut_down()
         old.hide()
         old.deleteLater()
 

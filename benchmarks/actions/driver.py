@@ -35,7 +35,7 @@ class Driver:
         self.window = desktop.start().window
         self.document = self.window.document
         self.presenter = self.window.workbench.presenter
-        self.chart = self.window.workbench.centre.chart
+        self.chart = self.window.workbench.chart_area.chart
         self.window.runner.finished.connect(self._leave_search_out)
         self._calls_under_way = 0
         self.seconds = self.processor_seconds = self.stall_seconds = 0.0
@@ -135,7 +135,7 @@ class Driver:
         """Whether the last command has returned, and the chart shows its outcome."""
         if self._calls_under_way or self.window.runner.running:
             return False
-        return self.document.project.plan is None or self.presenter.settled is not None
+        return self.document.project.plan is None or self.presenter.current_study is not None
 
     def is_idle(self) -> bool:
         """Whether all work in the background has ended too."""

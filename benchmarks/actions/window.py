@@ -23,7 +23,7 @@ from fjsp_desktop.common.forms import FormDialog
 from fjsp_desktop.export.actions import Exports
 from fjsp_desktop.importing.dialog import ImportDialog
 from fjsp_desktop.planning.context import PlanContext
-from fjsp_desktop.planning.present import ask_for_next_period
+from fjsp_desktop.planning.progress_commands import ask_for_next_period
 
 QUICK_EDITS = 12
 
@@ -78,7 +78,7 @@ def _writing(name: str, command: Callable[[], object], driver: Driver) -> Steps:
 def _stop(driver: Driver) -> Steps:
     driver.document.configure("", time_limit=3600)
     driver.press("F5")
-    yield lambda: driver.presenter.study and not driver.presenter.settled
+    yield lambda: driver.presenter.study and not driver.presenter.current_study
     yield from _pressing("Shift+F5", driver)
 
 
@@ -155,7 +155,7 @@ def _update(driver: Driver) -> Steps:
 
 
 def _next_period(driver: Driver) -> Steps:
-    context = PlanContext(driver.presenter, driver.window.workbench.centre)
+    context = PlanContext(driver.presenter, driver.window.workbench.chart_area)
     with driver.timing():
         driver.call(partial(ask_for_next_period, context))
         yield from driver.confirm(driver.scenario.tomorrow)
@@ -164,7 +164,7 @@ def _next_period(driver: Driver) -> Steps:
 
 def _risk(driver: Driver) -> Steps:
     with driver.timing():
-        context = PlanContext(driver.presenter, driver.window.workbench.centre)
+        context = PlanContext(driver.presenter, driver.window.workbench.chart_area)
         driver.call(partial(context.change, "", partial(set_variation, variation=VARIATION)))
         yield lambda: driver.presenter.study and driver.presenter.study.figures.chances
 
@@ -221,7 +221,7 @@ ACTIONS: dict[str, Callable[[Driver], Steps]] = {
     "pdf": lambda driver: _writing("report.pdf", _exports(driver).save_report, driver),
     "png": lambda driver: _writing("chart.png", _exports(driver).save_chart, driver),
     "plan-workbook": lambda driver: _writing("plan.xlsx", _exports(driver).save_tables, driver),
-    "shop-workbook": lambda driver: _writing("shop.xlsx", driver.window.exchange.export_data, driver),
+    "shop-workbook": lambda driver: _writing("shop.xlsx", driver.window.import_export.export_data, driver),
 }
 
 
@@ -248,7 +248,7 @@ def run(scenario: Scenario, names: list[str], outputs: Path, report: Report) -> 
     for name in names:
         driver.play(from_saved_plan(name))
         report(Timing(name, driver.seconds, driver.processor_seconds, peak_megabytes(), driver.stall_seconds))
-    driver.window.retire()
+    driver.window.shut_down()
     Task.cancel_all(60_000)
 
 

@@ -19,7 +19,7 @@ from fjsp_desktop.export.preview import preview
 from fjsp_desktop.export.printing import save_report
 from fjsp_desktop.export.report import Report
 from fjsp_desktop.export.size_dialog import ask_for_size
-from fjsp_desktop.results.centre import Centre
+from fjsp_desktop.results.chart_area import ChartArea
 from fjsp_desktop.results.presenter import Presenter
 
 T = TypeVar("T")
@@ -28,10 +28,10 @@ T = TypeVar("T")
 class Exports(QObject):
     """Holds the commands that print or export the plan on show."""
 
-    def __init__(self, presenter: Presenter, centre: Centre, parent: QObject) -> None:
+    def __init__(self, presenter: Presenter, chart_area: ChartArea, parent: QObject) -> None:
         super().__init__(parent)
         self._presenter = presenter
-        self._centre = centre
+        self._chart_area = chart_area
         act = partial(make_action, self)
         self.print_actions = [
             act(_("&Print…"), self.print_report, "plan-print", ["Ctrl+P"]),
@@ -53,31 +53,31 @@ class Exports(QObject):
         presenter = self._presenter
         assert presenter.study is not None
         # The shop floor needs the whole plan, not what stands out in it.
-        scene = replace(self._centre.scene_for_export(), emphasis=None)
-        return Report(scene, presenter.study.figures, self._centre.strip.lines, lists_only)
+        scene = replace(self._chart_area.scene_for_export(), emphasis=None)
+        return Report(scene, presenter.study.figures, self._chart_area.strip.lines, lists_only)
 
     def print_report(self) -> None:
         """Show the print preview of the whole report."""
-        preview(self._centre.window(), self._report(lists_only=False))
+        preview(self._chart_area.window(), self._report(lists_only=False))
 
     def print_lists(self) -> None:
         """Show the print preview of the dispatch lists alone."""
-        preview(self._centre.window(), self._report(lists_only=True))
+        preview(self._chart_area.window(), self._report(lists_only=True))
 
     def save_report(self) -> None:
         """Ask for a file, and write the report to it as a PDF."""
         report = self._report(lists_only=False)
         if path := self._ask(_("Save a PDF report"), _("{name} report"), {".pdf": _("PDF document")}):
-            self._write(path, partial(save_report, self._centre, report, path))
+            self._write(path, partial(save_report, self._chart_area, report, path))
 
     def save_chart(self) -> None:
         """Ask for a file, and write the whole chart to it as PNG, SVG or PDF."""
-        scene = self._centre.scene_for_export()
+        scene = self._chart_area.scene_for_export()
         pixels = None
         kinds = {".png": _("PNG image"), ".svg": _("SVG drawing"), ".pdf": _("PDF document")}
         path = self._ask(_("Export the Gantt chart"), _("{name} chart"), kinds)
         if path and path.suffix.lower() == ".png":
-            pixels = ask_for_size(self._centre, natural_pixels(scene), scene.layout.tops[-1])
+            pixels = ask_for_size(self._chart_area, natural_pixels(scene), scene.layout.tops[-1])
             path = path if pixels else None
         if path:
             self._write(path, partial(self._wait, partial(save_scene, scene, path, pixels)))
@@ -85,26 +85,26 @@ class Exports(QObject):
     def copy_chart(self) -> None:
         """Put a picture of the whole chart on the clipboard."""
         QGuiApplication.clipboard().setImage(
-            self._wait(partial(chart_image, self._centre.scene_for_export()))
+            self._wait(partial(chart_image, self._chart_area.scene_for_export()))
         )
-        self._centre.say(_("The whole chart is on the clipboard."))
+        self._chart_area.say(_("The whole chart is on the clipboard."))
 
     def save_tables(self) -> None:
         """Ask for a file, and write the plan to it as a workbook or as CSV."""
-        scene = self._centre.scene_for_export()
+        scene = self._chart_area.scene_for_export()
         kinds = {".xlsx": _("Excel workbook"), ".csv": _("CSV table")}
         if path := self._ask(_("Export the plan"), _("{name} plan"), kinds):
             save = partial(save_plan_tables, scene.layout.plan, path, scene.out_of_date)
             self._write(path, partial(self._wait, save))
 
     def _ask(self, title: str, stem: str, kinds: Mapping[str, str]) -> Path | None:
-        return ask_to_write(self._centre, title, stem.format(name=self._presenter.document.stem), kinds)
+        return ask_to_write(self._chart_area, title, stem.format(name=self._presenter.document.stem), kinds)
 
     def _wait(self, work: Callable[[], T]) -> T:
-        return wait_for(self._centre, _("Exporting…"), work)
+        return wait_for(self._chart_area, _("Exporting…"), work)
 
     def _write(self, path: Path, write: Callable[[], object]) -> None:
         """`write` returns False if it was cancelled."""
         outcomes: list[object] = []
-        if try_to_write(self._centre, path, lambda: outcomes.append(write())) and outcomes != [False]:
-            self._centre.say(_("Saved {file}").format(file=path))
+        if try_to_write(self._chart_area, path, lambda: outcomes.append(write())) and outcomes != [False]:
+            self._chart_area.say(_("Saved {file}").format(file=path))

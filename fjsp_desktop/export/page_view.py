@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QAbstractScrollArea, QFrame
 
 from fjsp_desktop.export.pages import Sheet, sheet_size
 from fjsp_desktop.gantt.widget.canvas import NOTCH, ZOOM_STEP
-from fjsp_desktop.results.latest import Latest
+from fjsp_desktop.results.latest_task import LatestTask
 
 GAP = 16
 """In pixels, around each sheet."""
@@ -30,7 +30,7 @@ class PageView(QAbstractScrollArea):
         """By the sheet's index. Those that have left the view are dropped."""
         self._paper = paper
         self._zoom = 1.0
-        self._painting = Latest(self)
+        self._painting = LatestTask(self)
         self._painting.done.connect(self._take_image)
         self.setFrameShape(QFrame.Shape.NoFrame)
 

@@ -30,7 +30,7 @@ from fjsp_desktop.export.printing import (
     save_report,
 )
 from fjsp_desktop.gantt.widget.canvas import ZOOM_STEP
-from fjsp_desktop.results.latest import Latest
+from fjsp_desktop.results.latest_task import LatestTask
 
 
 def preview(parent: QWidget, report: Printable) -> None:
@@ -64,7 +64,7 @@ class PreviewDialog(QDialog):
         layout.addWidget(self._make_toolbar())
         layout.addWidget(self.pages, 1)
         layout.addWidget(self._make_buttons())
-        self._cutting = Latest(self)
+        self._cutting = LatestTask(self)
         self._cutting.done.connect(self._show_sheets)
         self.finished.connect(self._cutting.cancel)
         self.number.valueChanged.connect(self._go_to_number)

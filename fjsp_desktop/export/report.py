@@ -17,7 +17,7 @@ from fjsp_desktop.gantt.paint.colours import LIGHT
 from fjsp_desktop.gantt.paint.frame import Frame
 from fjsp_desktop.gantt.paint.painter import paint_chart
 from fjsp_desktop.gantt.paint.scene import Scene
-from fjsp_desktop.results import strip
+from fjsp_desktop.results import figure_strip
 from fjsp_desktop.results.columns import Column
 from fjsp_desktop.results.headlines import Headline
 from fjsp_desktop.results.orders import JobRow
@@ -72,8 +72,8 @@ class Report:
                 yield from table_pages(table.title, [*tags, *table.columns], table.rows, body)
 
     def _paint_overview(self, painter: QPainter, body: QSizeF) -> None:
-        strip.paint_headlines(painter, self.headlines, body.width(), LIGHT)
-        painter.translate(0, strip.HEIGHT + 8)
+        figure_strip.paint_headlines(painter, self.headlines, body.width(), LIGHT)
+        painter.translate(0, figure_strip.HEIGHT + 8)
         scene = replace(self.scene, title="", out_of_date=False, legend_rows=5, legend_may_omit_jobs=True)
-        frame = Frame(scene, body.width(), body.height() - strip.HEIGHT - 8)
+        frame = Frame(scene, body.width(), body.height() - figure_strip.HEIGHT - 8)
         paint_chart(painter, scene, frame, frame.view())

@@ -77,7 +77,7 @@ class FleetReport:
         width = size.width()
         outcome = self._outcome
         top = _paragraph(painter, 4, width, outcome.verdict(), 14, True)
-        if doubt := outcome.doubt():
+        if doubt := outcome.caveat():
             top = _paragraph(painter, top + 2, width, doubt, 12, True, LIGHT.alarm)
         plot = QRectF(0, top + 8, width, PLOT)
         painter.drawImage(plot, picture_image(outcome.picture(), QSize(round(width), PLOT)))

@@ -21,7 +21,7 @@ from fjsp_desktop.floor.player import Player
 from fjsp_desktop.floor.tooltips import describe_run, describe_stay
 from fjsp_desktop.gantt.paint.colours import theme_for
 from fjsp_desktop.gantt.paint.painter import out_of_date_text
-from fjsp_desktop.results.latest import Latest, is_small
+from fjsp_desktop.results.latest_task import LatestTask, is_small
 from fjsp_desktop.results.presenter import Presenter
 
 FEW_PLACES = 40
@@ -66,7 +66,7 @@ class FloorPanel(QWidget):
             _("On call, AGVs are sent when a job is ready, take turns in the aisles, and charge")
         )
         self.dispatch_mode.currentIndexChanged.connect(self.refresh)
-        self._analyses = Latest(self)
+        self._analyses = LatestTask(self)
         self._build(with_chart, size_fleet)
         self.setFocusProxy(self.canvas)
         self.canvas.addAction(self.player.toggle)

@@ -21,7 +21,7 @@ from fjsp_desktop.floor.fleet_report import deliver_report
 from fjsp_desktop.floor.paint.scene import Scene
 from fjsp_desktop.floor.panel import FloorPanel, Mode
 from fjsp_desktop.gantt.paint.painter import out_of_date_text
-from fjsp_desktop.results.centre import Centre
+from fjsp_desktop.results.chart_area import ChartArea
 from fjsp_desktop.results.presenter import Presenter
 from fjsp_desktop.solving.fleet_outcome import FleetOutcome
 
@@ -31,11 +31,11 @@ class FloorSwitch(QObject):
 
     fleet_study_wanted = Signal()
 
-    def __init__(self, presenter: Presenter, centre: Centre, parent: QObject) -> None:
+    def __init__(self, presenter: Presenter, chart_area: ChartArea, parent: QObject) -> None:
         super().__init__(parent)
         self._presenter = presenter
         self._document = presenter.document
-        self._centre = centre
+        self._chart_area = chart_area
         self.panel: FloorPanel | None = None
         """Made when it is first shown."""
         self.link: ChartLink | None = None
@@ -54,11 +54,11 @@ class FloorSwitch(QObject):
         self.bar = QToolBar()
         self.bar.setStyleSheet("QToolBar { background: transparent; }")
         self.bar.addActions(group.actions())
-        centre.add_switch(self.bar)
+        chart_area.add_switch(self.bar)
         self._document.changed.connect(self._follow_document)
         presenter.changed.connect(self._follow_document)
-        centre.chart.selection_changed.connect(self._follow_chart)
-        centre.said.connect(self._repeat)
+        chart_area.chart.selection_changed.connect(self._follow_chart)
+        chart_area.message_posted.connect(self._repeat)
         self._follow_document()
 
     def shut_down(self) -> None:
@@ -68,7 +68,7 @@ class FloorSwitch(QObject):
 
     def report(self, outcome: FleetOutcome, to_printer: bool) -> None:
         """Prints the fleet study's report, or saves it as PDF."""
-        deliver_report(QApplication.activeWindow() or self._centre, outcome, to_printer)
+        deliver_report(QApplication.activeWindow() or self._chart_area, outcome, to_printer)
 
     def replay_on_call(self) -> None:
         """Shows the floor, and plays the plan with AGVs on call."""
@@ -84,7 +84,7 @@ class FloorSwitch(QObject):
             item.setVisible(has_floor)
         self.save_orders.setEnabled(study is not None and bool(study.plan.schedule.trips))
         if has_floor and self.link is None:
-            self.link = ChartLink(self._centre.chart)
+            self.link = ChartLink(self._chart_area.chart)
             self.link.vehicle_chosen.connect(self._choose_vehicle)
             self.link.show()
         if not (has_floor and study):
@@ -103,31 +103,31 @@ class FloorSwitch(QObject):
         if self.panel:
             self.panel.setVisible(is_floor)
         self._follow_replay()
-        in_front = self.panel if self.panel and is_floor else self._centre.chart
+        in_front = self.panel if self.panel and is_floor else self._chart_area.chart
         in_front.setFocus(Qt.FocusReason.OtherFocusReason)
 
     def _make_panel(self) -> FloorPanel:
         assert self.link is not None
         size_fleet = make_action(self, _("Size the fleet…"), self.fleet_study_wanted.emit)
         panel = FloorPanel(self._presenter, self.with_chart, size_fleet)
-        panel.select(self._centre.chart.highlighted_job, self.link.vehicle)
+        panel.select(self._chart_area.chart.highlighted_job, self.link.vehicle)
         panel.canvas.chosen.connect(self._choose)
         panel.time_changed.connect(self._follow_replay)
         self.link.sought.connect(panel.player.seek)
-        self._centre.add_view(panel)
-        self._centre.addAction(panel.player.toggle)
+        self._chart_area.add_view(panel)
+        self._chart_area.addAction(panel.player.toggle)
         return panel
 
     def _follow_replay(self) -> None:
         panel = self.panel
         is_floor = self.show_floor.isChecked()
         is_both = is_floor and self.with_chart.isChecked() and panel is not None and panel.mode is Mode.REPLAY
-        self._centre.show_chart(is_both or not is_floor, with_tools=not is_floor)
+        self._chart_area.show_chart(is_both or not is_floor, with_tools=not is_floor)
         if panel and self.link:
             self.link.show_time(panel.player.time if is_both else None, panel.player.playing)
 
     def _choose(self, job: str | None, vehicle: int | None) -> None:
-        self._centre.chart.select(job)
+        self._chart_area.chart.select(job)
         self._choose_vehicle(vehicle)
 
     def _choose_vehicle(self, vehicle: int | None) -> None:
@@ -137,7 +137,7 @@ class FloorSwitch(QObject):
 
     def _follow_chart(self) -> None:
         if self.panel and self.link:
-            self.panel.select(self._centre.chart.highlighted_job, self.link.vehicle)
+            self.panel.select(self._chart_area.chart.highlighted_job, self.link.vehicle)
 
     def _repeat(self, news: str) -> None:
         """Shows the chart's news under the floor, since the chart's own line of text is then hidden."""
@@ -166,16 +166,16 @@ class FloorSwitch(QObject):
         kinds = {".csv": _("CSV table"), ".json": _("JSON list")}
         question = _("The plan is out of date, and the exported list will not show that. Export it anyway?")
         if study and (
-            not self._presenter.out_of_date or messages.confirm(self._centre, question, _("Export"))
+            not self._presenter.out_of_date or messages.confirm(self._chart_area, question, _("Export"))
         ):
             save = partial(save_transport_orders, study.plan)
             self._export(_("Export transport orders"), _("{name} transport orders"), kinds, save)
 
     def _export(self, title: str, stem: str, kinds: dict[str, str], save: Callable[[Path], None]) -> None:
-        centre = self._centre
-        path = ask_to_write(centre, title, stem.format(name=self._document.stem), kinds)
+        chart_area = self._chart_area
+        path = ask_to_write(chart_area, title, stem.format(name=self._document.stem), kinds)
         if path is None:
             return
-        write = partial(wait_for, centre, _("Exporting…"), partial(save, path))
-        if try_to_write(centre, path, write):
-            centre.say(_("Saved {file}").format(file=path))
+        write = partial(wait_for, chart_area, _("Exporting…"), partial(save, path))
+        if try_to_write(chart_area, path, write):
+            chart_area.say(_("Saved {file}").format(file=path))

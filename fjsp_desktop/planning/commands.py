@@ -14,10 +14,10 @@ from core.planning.edits import operation_at
 from fjsp_desktop.common.actions import make_action, submenu
 from fjsp_desktop.common.icons import icon
 from fjsp_desktop.editors import lots_dialog, overtime_dialog
-from fjsp_desktop.planning import events, kept, pinning, present, progress_table
+from fjsp_desktop.planning import events, kept_plans, pinning, progress_commands, progress_table
 from fjsp_desktop.planning.context import PlanContext
 from fjsp_desktop.planning.dragging import Dragging
-from fjsp_desktop.planning.move_commands import Moving
+from fjsp_desktop.planning.move_commands import MoveCommands
 from fjsp_desktop.planning.replanning import Replanning
 from fjsp_desktop.planning.updating import ask_to_update
 
@@ -33,7 +33,7 @@ class Commands(QObject):
         super().__init__(parent)
         self._context = context
         self._conditions = dict[QAction, Condition]()
-        self.moving = Moving(context, self)
+        self.moving = MoveCommands(context, self)
         self.replanning = Replanning(context, self)
         self.dragging = Dragging(context, self.moving, self)
         moves = self._move_actions()
@@ -44,7 +44,7 @@ class Commands(QObject):
         has_plan = self._has_plan
         now = act(
             _("Set the present &time…"),
-            partial(present.ask_for_present, context),
+            partial(progress_commands.ask_for_present, context),
             has_plan,
             "plan-now",
             "Ctrl+T",
@@ -65,11 +65,13 @@ class Commands(QObject):
         )
         cancel = act(_("Hold or cancel a &job…"), partial(events.ask_to_hold_or_cancel, context), has_plan)
         replan = act(_("&Replan from now…"), self.replanning.ask, has_plan, "plan-replan", "F7")
-        period = act(_("Start the &next period…"), partial(present.ask_for_next_period, context), has_plan)
+        period = act(
+            _("Start the &next period…"), partial(progress_commands.ask_for_next_period, context), has_plan
+        )
         freeze = act(
             _("Free&ze the plan until…"),
             partial(pinning.ask_to_freeze, context),
-            lambda: context.presenter.workable,
+            lambda: context.presenter.can_edit_plan,
         )
         unfreeze = act(_("Unfr&eeze"), partial(pinning.unfreeze, context), self._is_frozen)
         table = act(
@@ -91,16 +93,18 @@ class Commands(QObject):
         self._update_button.setIconText(_("Update"))
         replan.setIconText(_("Replan"))
         self._on_chart = [breakdown, cancel, freeze]
-        report = submenu(_("Report &a change"), [breakdown, rush, cancel, None, now, table], context.centre)
+        report = submenu(
+            _("Report &a change"), [breakdown, rush, cancel, None, now, table], context.chart_area
+        )
         report.setIcon(icon("plan-now"))
         report.setIconText(_("Report a change"))
         self._conditions[report] = has_plan
-        pin_menu = submenu(_("&Pin"), [*pins, None, freeze, unfreeze], context.centre)
+        pin_menu = submenu(_("&Pin"), [*pins, None, freeze, unfreeze], context.chart_area)
         pin_menu.setIcon(icon("plan-pin"))
         self.menu: list[QAction | None] = [
-            submenu(_("&Move"), moves, context.centre),
+            submenu(_("&Move"), moves, context.chart_area),
             pin_menu,
-            submenu(_("Pro&gress"), marks, context.centre),
+            submenu(_("Pro&gress"), marks, context.chart_area),
             None,
         ]
         self.menu += [report, replan, period, None]
@@ -118,7 +122,7 @@ class Commands(QObject):
         moving = self.moving
 
         def movable() -> object:
-            return self._context.presenter.workable and self._operation()
+            return self._context.presenter.can_edit_plan and self._operation()
 
         return [
             act(_("&Move to…"), moving.ask, movable, "M"),
@@ -126,7 +130,7 @@ class Commands(QObject):
             act(_("One place &later"), partial(moving.step, 1), movable, "Ctrl+Right"),
             act(_("To the machine &above"), partial(moving.change_machine, -1), movable, "Ctrl+Up"),
             act(_("To the machine &below"), partial(moving.change_machine, 1), movable, "Ctrl+Down"),
-            act(_("Start as s&oon as it can"), moving.hasten, movable, "Ctrl+Home"),
+            act(_("Start as s&oon as it can"), moving.start_earliest, movable, "Ctrl+Home"),
         ]
 
     def _pin_actions(self) -> list[QAction]:
@@ -155,21 +159,31 @@ class Commands(QObject):
             return (operation := self._operation()) and operation.actual
 
         return [
-            act(_("Mark as &started…"), partial(present.ask_to_mark, context, False), self._operation, "S"),
-            act(_("Mark as &finished…"), partial(present.ask_to_mark, context, True), self._operation, "F"),
-            act(_("Mark as &not started"), partial(present.mark_not_started, context), begun, "N"),
+            act(
+                _("Mark as &started…"),
+                partial(progress_commands.ask_to_mark, context, False),
+                self._operation,
+                "S",
+            ),
+            act(
+                _("Mark as &finished…"),
+                partial(progress_commands.ask_to_mark, context, True),
+                self._operation,
+                "F",
+            ),
+            act(_("Mark as &not started"), partial(progress_commands.mark_not_started, context), begun, "N"),
         ]
 
     def _data_actions(self) -> list[QAction]:
         """Makes the commands for overtime and lots. They need no plan, and show only where they apply."""
-        centre = self._context.centre
+        chart_area = self._context.chart_area
         chart = self._context.chart
         document = self._context.document
 
         def action(text: str, ask: Callable[[], str], when: Callable[[Instance], object]) -> QAction:
             def run() -> None:
                 if news := ask():
-                    centre.say(news)
+                    chart_area.say(news)
 
             made = make_action(self, text, run)
             document.changed.connect(lambda: made.setVisible(bool(when(document.instance))))
@@ -178,18 +192,18 @@ class Commands(QObject):
 
         def overtime() -> str:
             machines = [chart.selected.machine] if chart.selected else []
-            return overtime_dialog.ask_for_overtime(centre, document, machines)
+            return overtime_dialog.ask_for_overtime(chart_area, document, machines)
 
         return [
             action(_("&Work this Saturday…"), overtime, overtime_dialog.has_shifts),
             action(
                 _("Split into &lots…"),
-                lambda: lots_dialog.ask_to_split(centre, document, chart.highlighted_job),
+                lambda: lots_dialog.ask_to_split(chart_area, document, chart.highlighted_job),
                 lots_dialog.splittable,
             ),
             action(
                 _("J&oin lots…"),
-                lambda: lots_dialog.ask_to_join(centre, document, chart.highlighted_job),
+                lambda: lots_dialog.ask_to_join(chart_area, document, chart.highlighted_job),
                 lots_dialog.split_orders,
             ),
         ]
@@ -212,12 +226,12 @@ class Commands(QObject):
 
     def _keep(self) -> None:
         before = self._context.project
-        kept.ask_to_keep(self._context.centre, self._context.document)
+        kept_plans.ask_to_keep(self._context.chart_area, self._context.document)
         if self._context.project is not before:
             self.plan_kept.emit()
 
     def _has_plan(self) -> bool:
-        return self._context.presenter.settled is not None and not self._context.runner.running
+        return self._context.presenter.current_study is not None and not self._context.runner.running
 
     def _can_update(self) -> bool:
         return bool(self._context.project.instance.jobs) and not self._context.runner.running
@@ -251,7 +265,7 @@ class Commands(QObject):
         context = self._context
         menu = QMenu(context.chart)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        groups = self._on_operation if context.chart.selected else [[context.centre.tools.fit]]
+        groups = self._on_operation if context.chart.selected else [[context.chart_area.tools.fit]]
         for group in [*groups, self._on_chart]:
             menu.addActions(group)
             menu.addSeparator()

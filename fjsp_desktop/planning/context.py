@@ -21,8 +21,8 @@ from fjsp_desktop.common.forms import FormDialog
 from fjsp_desktop.common.waiting import wait_for
 from fjsp_desktop.document.document import Performed
 from fjsp_desktop.planning.cached_commands import cached_command
-from fjsp_desktop.results.centre import Centre
-from fjsp_desktop.results.latest import is_small
+from fjsp_desktop.results.chart_area import ChartArea
+from fjsp_desktop.results.latest_task import is_small
 from fjsp_desktop.results.presenter import Presenter
 
 T = TypeVar("T")
@@ -31,10 +31,10 @@ T = TypeVar("T")
 class PlanContext:
     """Gives a command the plan and the selection, runs it as an undo step, and reports what it did."""
 
-    def __init__(self, presenter: Presenter, centre: Centre) -> None:
+    def __init__(self, presenter: Presenter, chart_area: ChartArea) -> None:
         self.presenter = presenter
-        self.centre = centre
-        self.chart = centre.chart
+        self.chart_area = chart_area
+        self.chart = chart_area.chart
         self.document = presenter.document
         self.runner = presenter.runner
 
@@ -95,13 +95,13 @@ class PlanContext:
         if self.quick:
             return task()
         text = _("Working out the plan…") if self.runner.engine.ready else _("Preparing the solver…")
-        return wait_for(QApplication.activeModalWidget() or self.centre, text, task)
+        return wait_for(QApplication.activeModalWidget() or self.chart_area, text, task)
 
     def with_valid_data(self, command: Callable[[], None]) -> None:
         """Runs `command`, unless what was typed since the plan was made has problems, which it then shows."""
         stale = self.presenter.out_of_date
         if problems := stale and self.work(partial(validate, self.project.instance)):
-            messages.warn(self.centre, _("Please correct the data in the tables first."), problems)
+            messages.warn(self.chart_area, _("Please correct the data in the tables first."), problems)
         else:
             command()
 
@@ -110,7 +110,7 @@ class PlanContext:
         try:
             return self.document.perform(text, command, self.work)
         except ProblemError as error:
-            messages.warn(self.centre, _("That cannot be done."), error.problems)
+            messages.warn(self.chart_area, _("That cannot be done."), error.problems)
             return None
 
     def ask(self, dialog: FormDialog, read: Callable[[], Command]) -> Performed | None:
@@ -120,4 +120,4 @@ class PlanContext:
     def report(self, done: Performed | None, advice: str = "") -> None:
         """Says under the chart what a command did."""
         if done and (text := f"{done.outcome.summary()} {advice}".strip()):
-            self.centre.say(text)
+            self.chart_area.say(text)

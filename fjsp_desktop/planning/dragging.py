@@ -10,9 +10,9 @@ from core.i18n import _
 from fjsp_desktop.gantt.layout.axis import round_step
 from fjsp_desktop.gantt.paint.scene import Drag, Scene
 from fjsp_desktop.planning.context import PlanContext
-from fjsp_desktop.planning.move_commands import Moving
+from fjsp_desktop.planning.move_commands import MoveCommands
 from fjsp_desktop.planning.move_preview import Effect
-from fjsp_desktop.results.latest import Latest
+from fjsp_desktop.results.latest_task import LatestTask
 
 MAGNET = 6
 """Within so many pixels a drag snaps to the edge of other work, so that no sliver of idle time is left."""
@@ -21,13 +21,13 @@ MAGNET = 6
 class Dragging(QObject):
     """Previews a move while a bar is dragged, and makes the move when it is dropped."""
 
-    def __init__(self, context: PlanContext, moving: Moving, parent: QObject) -> None:
+    def __init__(self, context: PlanContext, moving: MoveCommands, parent: QObject) -> None:
         super().__init__(parent)
         self._context = context
         self._moving = moving
         self._chart = context.chart
         self._target: tuple[str, float] | None = None
-        self._previews = Latest(self)
+        self._previews = LatestTask(self)
         self._previews.done.connect(self._show)
         self._chart.dragged.connect(self._follow)
         self._chart.dropped.connect(self._drop)
@@ -65,7 +65,7 @@ class Dragging(QObject):
             return _("Stop the solver to move work by hand.")
         if presenter.out_of_date:
             return _("The plan is out of date. Improve or replan it first.")
-        return "" if presenter.workable else _("The chart is still being drawn.")
+        return "" if presenter.can_edit_plan else _("The chart is still being drawn.")
 
     def _snapped(self, scene: Scene, lane: int, time: float, origin: float) -> float:
         layout = scene.layout
@@ -95,6 +95,6 @@ class Dragging(QObject):
         target = self._target
         self.cancel()
         if obstacle := self._obstacle():
-            self._context.centre.say(_("Not moved. {reason}").format(reason=obstacle), alarm=True)
+            self._context.chart_area.say(_("Not moved. {reason}").format(reason=obstacle), alarm=True)
         elif target:
             self._moving.move(lambda moves, item: moves.drop(item, *target))

@@ -14,14 +14,14 @@ from core.project.present import present, set_present
 from fjsp_desktop.common.forms import FormDialog, QuantityBox
 from fjsp_desktop.common.moments import MomentEdit
 from fjsp_desktop.document.document import Performed
-from fjsp_desktop.planning.advance_preview import preview_advance
 from fjsp_desktop.planning.cached_commands import cached_command
 from fjsp_desktop.planning.context import PlanContext
 from fjsp_desktop.planning.family_box import FamilyBox
 from fjsp_desktop.planning.hold_dialog import HoldDialog
-from fjsp_desktop.planning.kept import free_name
-from fjsp_desktop.planning.leaving import LeavingOffer
+from fjsp_desktop.planning.kept_plans import free_name
+from fjsp_desktop.planning.present_time_preview import preview_present_time
 from fjsp_desktop.planning.suggested_times import likely_present, usual_due_date, usual_length
+from fjsp_desktop.planning.take_off_offer import TakeOffOffer
 
 USUAL_REPAIR_SECONDS = 4 * 3600
 
@@ -32,7 +32,7 @@ def ask_for_breakdown(context: PlanContext) -> None:
     item = context.chart.selected
     instance = project.instance
     hint = _("Work on the machine resumes after the repair. Jobs waiting there may be carried to another.")
-    dialog = FormDialog(context.centre, _("Add a breakdown"), _("Add"), hint)
+    dialog = FormDialog(context.chart_area, _("Add a breakdown"), _("Add"), hint)
     machine = QComboBox()
     machine.addItems(list(what_can_break(instance)))
     machine.setCurrentText(item.machine if item else "")
@@ -58,12 +58,12 @@ def ask_for_breakdown(context: PlanContext) -> None:
         return chained(move_on(), down)
 
     end.follow(begin)
-    leaving = LeavingOffer(context, dialog, broken, machine.currentText)
+    take_off = TakeOffOffer(context, dialog, broken, machine.currentText)
     for edit in (machine.currentIndexChanged, begin.changed, end.changed, happened.toggled):
-        edit.connect(leaving.refresh)
-    leaving.refresh()
-    preview_advance(context, dialog, move_on, begin.changed, happened.toggled)
-    _report(context, context.ask(dialog, lambda: chained(broken(), leaving.command())))
+        edit.connect(take_off.refresh)
+    take_off.refresh()
+    preview_present_time(context, dialog, move_on, begin.changed, happened.toggled)
+    _report(context, context.ask(dialog, lambda: chained(broken(), take_off.command())))
 
 
 def ask_for_rush_order(context: PlanContext) -> None:
@@ -73,7 +73,7 @@ def ask_for_rush_order(context: PlanContext) -> None:
     hint = _(
         "The order can start at once. If it needs a new routing, add it in the tables instead, and replan."
     )
-    dialog = FormDialog(context.centre, _("Add a rush order"), _("Add"), hint)
+    dialog = FormDialog(context.chart_area, _("Add a rush order"), _("Add"), hint)
     name = QLineEdit(free_name(_("Rush {number}"), {job.name for job in instance.jobs}))
     quantities = usual_quantities(instance)
     like = QComboBox()
@@ -124,7 +124,7 @@ def ask_for_rush_order(context: PlanContext) -> None:
 
 def ask_to_hold_or_cancel(context: PlanContext) -> None:
     """Asks which job to hold, release or cancel, and does so."""
-    dialog = HoldDialog(context.centre, context.project.instance, context.chart.highlighted_job or "")
+    dialog = HoldDialog(context.chart_area, context.project.instance, context.chart.highlighted_job or "")
     _report(context, context.ask(dialog, dialog.command))
 
 

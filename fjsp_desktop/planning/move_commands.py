@@ -25,10 +25,10 @@ from fjsp_desktop.common.moments import MomentEdit
 from fjsp_desktop.document.document import Performed
 from fjsp_desktop.planning.context import PlanContext
 from fjsp_desktop.planning.move_preview import Moves
-from fjsp_desktop.results.latest import Latest
+from fjsp_desktop.results.latest_task import LatestTask
 
 
-class Moving(QObject):
+class MoveCommands(QObject):
     """Moves the selected operation, and offers a short search if the move makes the plan worse."""
 
     def __init__(self, context: PlanContext, parent: QObject) -> None:
@@ -45,7 +45,7 @@ class Moving(QObject):
 
     def moves(self) -> Moves:
         """Returns the moves on the current plan, which are set up once for each plan."""
-        study = self._context.presenter.settled
+        study = self._context.presenter.current_study
         assert study is not None
         if self._known is None or self._known.plan is not study.plan:
             self._known = Moves(study.plan, study.figures)
@@ -58,7 +58,7 @@ class Moving(QObject):
         try:
             done = self._perform(item, partial(how, self.moves(), item))
         except ProblemError as error:
-            context.centre.say(_("Not moved. {reason}").format(reason=error), alarm=True)
+            context.chart_area.say(_("Not moved. {reason}").format(reason=error), alarm=True)
         else:
             self._report(item, done)
 
@@ -66,7 +66,7 @@ class Moving(QObject):
         """Moves it one place later on its machine for a `direction` of 1, or earlier for -1."""
         self.move(lambda moves, item: moves.step(item, direction))
 
-    def hasten(self) -> None:
+    def start_earliest(self) -> None:
         """Starts it as early as its place in the sequence allows."""
         self.move(lambda moves, item: moves.slot_in(item, item.machine, item.start))
 
@@ -77,7 +77,7 @@ class Moving(QObject):
         machines = self._machines(item)
         if len(machines) == 1:
             reason = _("Only {machine} can do {step}.")
-            context.centre.say(
+            context.chart_area.say(
                 reason.format(
                     machine=item.machine, step=step_name_in(context.plan.instance, item.job, item.step)
                 ),
@@ -92,9 +92,9 @@ class Moving(QObject):
         context = self._context
         item = self._context.selected
         moves = self.moves()
-        previews = Latest(self)
+        previews = LatestTask(self)
         dialog = FormDialog(
-            context.centre,
+            context.chart_area,
             _title(context, item),
             _("Move"),
             _("Later work, setups and AGV trips are moved to fit."),
@@ -143,7 +143,7 @@ class Moving(QObject):
         context = self._context
         context.chart.select(item.job, item.step, reveal=True)
         if any(news.topic == Topic.COST for news in done.outcome.news):
-            context.centre.say(done.outcome.summary(), offer=self._repair)
+            context.chart_area.say(done.outcome.summary(), offer=self._repair)
         else:
             context.report(done)
 
@@ -160,7 +160,7 @@ class Moving(QObject):
 
     def _report_repair(self, searched: Searched) -> None:
         if self._is_repairing:
-            self._context.centre.say(searched.summary())
+            self._context.chart_area.say(searched.summary())
 
 
 def _title(context: PlanContext, item: ScheduledOperation) -> str:

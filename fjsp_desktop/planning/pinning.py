@@ -28,7 +28,7 @@ def ask_to_freeze(context: PlanContext) -> None:
     hint = _(
         "Work and trips that start before this time stay as they are. Solve and Improve plan only the rest."
     )
-    dialog = FormDialog(context.centre, _("Freeze the plan"), _("Freeze"), hint)
+    dialog = FormDialog(context.chart_area, _("Freeze the plan"), _("Freeze"), hint)
     now = moment_units(project.instance.now or 0, project.instance)
     suggestion = (
         item.end if item else project.instance.frozen_until or round(now + (schedule.makespan - now) / 4)

@@ -14,10 +14,10 @@ from core.i18n import _
 from core.model.project import Plan
 from fjsp_desktop.common.finding import FindBar, Query, matching
 from fjsp_desktop.gantt.layout.times import Times
-from fjsp_desktop.planning import kept
+from fjsp_desktop.planning import kept_plans
 from fjsp_desktop.results.columns import Column
 from fjsp_desktop.results.headlines import percent
-from fjsp_desktop.results.latest import Latest, is_small
+from fjsp_desktop.results.latest_task import LatestTask, is_small
 from fjsp_desktop.results.lazy_panel import LazyPanel
 from fjsp_desktop.results.presenter import Presenter
 from fjsp_desktop.results.table import RowTable
@@ -42,7 +42,7 @@ class PlansPanel(LazyPanel):
         self._document = presenter.document
         self._keep = keep
         self._rows: list[Row] = []
-        self._counting = Latest(self)
+        self._counting = LatestTask(self)
         self.table = RowTable(_("Plans"))
         self.table.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
         self.find_bar = FindBar(_("A plan's name"))
@@ -69,9 +69,9 @@ class PlansPanel(LazyPanel):
         self.find_bar.stepped.connect(self._step)
         self.keep.clicked.connect(keep.trigger)
         self.differences.clicked.connect(self._compare)
-        self.back.clicked.connect(lambda: self._with_chosen(kept.go_back))
-        self.rename.clicked.connect(lambda: self._with_chosen(partial(kept.ask_to_rename, self)))
-        self.discard.clicked.connect(lambda: self._with_chosen(kept.discard))
+        self.back.clicked.connect(lambda: self._with_chosen(kept_plans.go_back))
+        self.rename.clicked.connect(lambda: self._with_chosen(partial(kept_plans.ask_to_rename, self)))
+        self.discard.clicked.connect(lambda: self._with_chosen(kept_plans.discard))
         self.table.selectionModel().selectionChanged.connect(self._enable)
         self._counting.done.connect(self._fill)
         keep.enabledChanged.connect(self._enable)

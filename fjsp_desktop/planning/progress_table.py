@@ -22,7 +22,7 @@ from fjsp_desktop.common.forms import PROBLEMS_SHOWN, FormDialog, refusal, resiz
 from fjsp_desktop.common.moments import MomentEdit, format_moment, moment_units
 from fjsp_desktop.gantt.paint.colours import theme_for
 from fjsp_desktop.planning.context import PlanContext
-from fjsp_desktop.planning.present import report_progress
+from fjsp_desktop.planning.progress_commands import report_progress
 from fjsp_desktop.planning.suggested_times import likely_present
 from fjsp_desktop.results.table import ROOT, Index, Role
 
@@ -57,7 +57,7 @@ def ask_for_progress(context: PlanContext) -> None:
         'Type "40 of 80", "finished", "running" or "not started" where the floor differs from the plan. '
         'Add "on Mill 2" for another machine. A pale entry is what the plan assumes.'
     )
-    dialog = FormDialog(context.centre, _("Enter progress"), _("Record"), hint)
+    dialog = FormDialog(context.chart_area, _("Enter progress"), _("Record"), hint)
     now = MomentEdit(project.instance, likely_present(context))
     find = QLineEdit(clearButtonEnabled=True)
     now.setMaximumWidth(260)

@@ -11,7 +11,7 @@ from core.project.outcome import Command, Outcome, chained
 from core.project.searching import Searched, check_pins, replan
 from fjsp_desktop.document.document import Performed
 from fjsp_desktop.planning.context import PlanContext
-from fjsp_desktop.planning.present import present_dialog
+from fjsp_desktop.planning.progress_commands import present_dialog
 from fjsp_desktop.planning.steadiness import add_steadiness
 
 
@@ -61,7 +61,7 @@ class Replanning(QObject):
         if baseline:
             self.finished.emit()
         if text := replace(searched, news=(*self._cause.news, *searched.news)).summary():
-            context.centre.say(text)
+            context.chart_area.say(text)
 
 
 def _set_steadiness(project: Project, steadiness: float) -> Outcome:

@@ -26,7 +26,7 @@ from fjsp_desktop.planning.steadiness import add_steadiness
 from fjsp_desktop.planning.suggested_times import likely_present
 from fjsp_desktop.planning.update_questions import QuestionList
 from fjsp_desktop.results.columns import Column
-from fjsp_desktop.results.latest import Latest
+from fjsp_desktop.results.latest_task import LatestTask
 from fjsp_desktop.results.table import RowTable
 
 DAYS_AFTER_PLAN = 7
@@ -44,7 +44,7 @@ def ask_for_update(context: PlanContext, path: Path) -> Outcome | None:
     def read() -> Reading:
         return import_files([path], {}, import_base(project), project.import_profile, is_update=True)
 
-    reading: Reading | None = wait_for(context.centre, _("Reading…"), read)
+    reading: Reading | None = wait_for(context.chart_area, _("Reading…"), read)
     if reading and reading.error:
         reading = _corrected(context, path, reading)
     if reading is None:
@@ -60,7 +60,9 @@ def ask_for_update(context: PlanContext, path: Path) -> Outcome | None:
 
 
 def _corrected(context: PlanContext, path: Path, reading: Reading) -> Reading | None:
-    dialog = ImportDialog(context.centre, path, import_base(context.project), reading.profile, is_update=True)
+    dialog = ImportDialog(
+        context.chart_area, path, import_base(context.project), reading.profile, is_update=True
+    )
     dialog.ok.setText(_("Continue"))
     accepted = dialog.exec() == QDialog.DialogCode.Accepted
     dialog.deleteLater()
@@ -72,7 +74,7 @@ class UpdateDialog(FormDialog):
 
     def __init__(self, context: PlanContext, path: Path, reading: Reading) -> None:
         super().__init__(
-            context.centre, _("Update from {file}").format(file=path.name), _("Update and replan")
+            context.chart_area, _("Update from {file}").format(file=path.name), _("Update and replan")
         )
         self._context = context
         self._path = path
@@ -107,7 +109,7 @@ class UpdateDialog(FormDialog):
         how = buttons.addButton(_("&How the file is read…"), QDialogButtonBox.ButtonRole.ResetRole)
         how.setAutoDefault(False)
         how.clicked.connect(self._correct)
-        self._previews = Latest(self)
+        self._previews = LatestTask(self)
         self._previews.done.connect(self._show)
         self.finished.connect(self._previews.cancel)
         for edit in (self.now.changed, self.overrule.toggled, self.questions.answered):

@@ -14,7 +14,7 @@ def ask_to_update(context: PlanContext, replanning: Replanning, path: Path | Non
     # The spreadsheet code is imported on first use, so that the window starts sooner.
     from fjsp_desktop.planning.update_dialog import ask_for_update
 
-    path = path or ask_to_read(context.centre, _("Update from an export"))
+    path = path or ask_to_read(context.chart_area, _("Update from an export"))
     seen = context.project
     if not path or not (outcome := ask_for_update(context, path)):
         return

@@ -15,7 +15,7 @@ from fjsp_desktop.common.messages import label
 from fjsp_desktop.document.document import Performed
 from fjsp_desktop.planning.changes_panel import change_columns
 from fjsp_desktop.planning.context import PlanContext
-from fjsp_desktop.questions.answers import AnswerDialog, framed_table, harm_text
+from fjsp_desktop.questions.what_if_dialog import WhatIfDialog, framed_table, harm_text
 from fjsp_desktop.results.columns import Column
 
 ORDERS_IN_VIEW = 8
@@ -27,12 +27,12 @@ def ask_why_late(context: PlanContext) -> None:
     context.report(dialog.ask(dialog.apply_chosen))
 
 
-class LateDialog(AnswerDialog):
+class LateDialog(WhatIfDialog):
     """Lists the late orders with their causes, and tries remedies for the chosen one."""
 
     def __init__(self, context: PlanContext) -> None:
         super().__init__(context, _("Why is it late?"), _("Apply the remedy"), "")
-        study = context.presenter.settled
+        study = context.presenter.current_study
         assert study is not None and study.explanation is not None
         self._explanation = study.explanation
         self._job = ""

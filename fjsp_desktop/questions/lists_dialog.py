@@ -19,9 +19,9 @@ from fjsp_desktop.export.preview import preview
 from fjsp_desktop.export.printing import print_at_once, save_report
 from fjsp_desktop.planning.context import PlanContext
 from fjsp_desktop.planning.suggested_times import likely_present
-from fjsp_desktop.questions.answers import framed_table
+from fjsp_desktop.questions.groupings import PER_TITLES, offer_groupings
 from fjsp_desktop.questions.handout import Handout, shift_text
-from fjsp_desktop.questions.wording import PER_TITLES, offer_groupings
+from fjsp_desktop.questions.what_if_dialog import framed_table
 from fjsp_desktop.results.columns import Column
 
 PER_SETTING = "lists/grouping"
@@ -38,22 +38,22 @@ def print_today(context: PlanContext) -> None:
     )
     if not handout.lists:
         ask_for_lists(context)
-    elif print_at_once(context.centre.window(), handout):
-        context.centre.say(_("Sent to the printer: {title}").format(title=handout.title))
+    elif print_at_once(context.chart_area.window(), handout):
+        context.chart_area.say(_("Sent to the printer: {title}").format(title=handout.title))
 
 
 def ask_for_lists(context: PlanContext) -> None:
     """Asks which lists are wanted, and opens their print preview."""
     dialog = ListsDialog(context)
     if handout := dialog.ask(dialog.chosen):
-        preview(context.centre.window(), handout)
+        preview(context.chart_area.window(), handout)
 
 
 class ListsDialog(FormDialog):
     """Chooses the period and the grouping of the dispatch lists, and shows their rows."""
 
     def __init__(self, context: PlanContext) -> None:
-        super().__init__(context.centre, _("What do I hand out?"), _("&Print…"))
+        super().__init__(context.chart_area, _("What do I hand out?"), _("&Print…"))
         self._context = context
         self._line = timeline_of(context.plan.instance, context.plan.schedule)
         self._periods: list[Period | None] = []

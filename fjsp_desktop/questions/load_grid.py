@@ -12,7 +12,7 @@ from core.model.instance import Instance
 from core.model.ticks import to_units
 from fjsp_desktop.gantt.layout.times import day_text
 from fjsp_desktop.gantt.paint.colours import theme_for
-from fjsp_desktop.questions.wording import hours_number
+from fjsp_desktop.questions.groupings import hours_number
 from fjsp_desktop.results.table import ROOT, Index, Role
 
 NEARLY_FULL = 0.9

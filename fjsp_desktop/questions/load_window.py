@@ -22,9 +22,9 @@ from fjsp_desktop.common.forms import resize_within_screen
 from fjsp_desktop.common.messages import label
 from fjsp_desktop.gantt.layout.times import Times, day_text
 from fjsp_desktop.gantt.paint.painter import out_of_date_text
-from fjsp_desktop.questions.answers import framed_table
+from fjsp_desktop.questions.groupings import offer_groupings
 from fjsp_desktop.questions.load_grid import LoadGrid
-from fjsp_desktop.questions.wording import offer_groupings
+from fjsp_desktop.questions.what_if_dialog import framed_table
 from fjsp_desktop.results.columns import Column, used_columns
 from fjsp_desktop.results.presenter import Presenter
 

@@ -37,13 +37,13 @@ class Questions(QObject):
 
     def __init__(self, context: PlanContext, parent: QObject) -> None:
         super().__init__(parent)
-        self.menu = QMenu(_("&Questions"), context.centre)
+        self.menu = QMenu(_("&Questions"), context.chart_area)
         self._context = context
         self._when = dict[QAction, _When]()
         self.load_window: LoadWindow | None = None
         dated = _When(self._is_dated, self._has_dated_plan)
         promising = _When(
-            lambda: self._is_dated() or self._has_due_dates(), lambda: context.presenter.workable
+            lambda: self._is_dated() or self._has_due_dates(), lambda: context.presenter.can_edit_plan
         )
         late = _When(self._has_due_dates, self._has_late_orders)
         self.promise = self._add(_("When can I &promise an order?"), self._promise, promising, "Ctrl+Shift+O")
@@ -82,15 +82,15 @@ class Questions(QObject):
         return any(job.due is not None for job in self._context.document.instance.jobs)
 
     def _has_dated_plan(self) -> bool:
-        study = self._context.presenter.settled
+        study = self._context.presenter.current_study
         return bool(study and study.plan.instance.start and not self._context.runner.running)
 
     def _has_late_orders(self) -> bool:
         presenter = self._context.presenter
-        return bool(presenter.workable and presenter.study and presenter.study.figures.late_jobs)
+        return bool(presenter.can_edit_plan and presenter.study and presenter.study.figures.late_jobs)
 
     def _load_planning(self) -> None:
-        """Imports the planning code off the window's thread, since just after the start that takes seconds."""
+        """Imports the planning code off the window's thread, as that takes seconds just after the start."""
         if not self._context.runner.engine.ready:
             self._context.work(partial(import_module, "core.planning.what_if.remedies"))
 
@@ -108,23 +108,23 @@ class Questions(QObject):
 
     def _show_load(self) -> None:
         if self.load_window is None:
-            self.load_window = LoadWindow(self._context.presenter, self._context.centre)
+            self.load_window = LoadWindow(self._context.presenter, self._context.chart_area)
             self.load_window.step_chosen.connect(self.step_chosen)
         self.load_window.show()
         self.load_window.raise_()
 
     def _export_dates(self) -> None:
         context = self._context
-        centre = self._context.centre
+        chart_area = self._context.chart_area
         question = _("The data has changed since this plan was made. Export its dates all the same?")
-        if context.presenter.out_of_date and not messages.confirm(centre, question, _("Export")):
+        if context.presenter.out_of_date and not messages.confirm(chart_area, question, _("Export")):
             return
         stem = _("{name} planned dates").format(name=context.document.stem)
         kinds = {".csv": _("CSV table"), ".xlsx": _("Excel workbook")}
-        if path := ask_to_write(centre, _("Export planned dates"), stem, kinds):
+        if path := ask_to_write(chart_area, _("Export planned dates"), stem, kinds):
             save = partial(_save_dates, context.plan, path)
-            if try_to_write(centre, path, partial(wait_for, centre, _("Exporting…"), save)):
-                centre.say(_("Saved {file}").format(file=path))
+            if try_to_write(chart_area, path, partial(wait_for, chart_area, _("Exporting…"), save)):
+                chart_area.say(_("Saved {file}").format(file=path))
 
 
 def _save_dates(plan: Plan, path: Path) -> None:

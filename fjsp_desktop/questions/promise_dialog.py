@@ -30,7 +30,7 @@ from fjsp_desktop.gantt.widget.tooltips import chance_sentence
 from fjsp_desktop.planning.context import PlanContext
 from fjsp_desktop.planning.family_box import FamilyBox
 from fjsp_desktop.planning.suggested_times import usual_due_date
-from fjsp_desktop.questions.answers import AnswerDialog, framed_table, harm_text
+from fjsp_desktop.questions.what_if_dialog import WhatIfDialog, framed_table, harm_text
 
 STEPS_SHOWN = 12
 LONG_SECONDS = 30
@@ -44,7 +44,7 @@ def ask_to_promise(context: PlanContext) -> None:
         context.report(done)
 
 
-class PromiseDialog(AnswerDialog):
+class PromiseDialog(WhatIfDialog):
     """Offers two dates for a new order: the earliest that makes no order late, and a rushed one."""
 
     def __init__(self, context: PlanContext) -> None:

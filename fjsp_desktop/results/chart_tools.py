@@ -18,7 +18,7 @@ from fjsp_desktop.results.presenter import Presenter
 
 
 class ChartTools(QObject):
-    """Holds the commands that zoom, search and arrange the chart, and hides those that the shop cannot use."""
+    """Holds the commands that zoom, search and arrange the chart, and hides those the shop cannot use."""
 
     colours_changed = Signal()
 

@@ -57,7 +57,7 @@ class JobRow(NamedTuple):
 
 
 def order_rows(instance: Instance, totals: Figures) -> list[JobRow]:
-    """Returns a row for each order: the late ones, worst first, then those on time, then the finished ones."""
+    """Returns a row for each order: the late ones, worst first, then those on time, then the finished."""
     planned = {figures.name: figures for figures in totals.jobs}
     groups = defaultdict(list)
     for job in instance.jobs:

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
 from core.i18n import _
 from fjsp_desktop.common.messages import label
 from fjsp_desktop.editors.pages.page import show_tab
-from fjsp_desktop.results.latest import is_small
+from fjsp_desktop.results.latest_task import is_small
 from fjsp_desktop.results.lazy_panel import LazyPanel
 from fjsp_desktop.results.orders import JobRow
 from fjsp_desktop.results.presenter import Presenter

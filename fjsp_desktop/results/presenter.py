@@ -20,7 +20,7 @@ from fjsp_desktop.common.finding import Query
 from fjsp_desktop.document.document import Document
 from fjsp_desktop.gantt.layout.search import Found
 from fjsp_desktop.gantt.paint.colouring import ColourBook
-from fjsp_desktop.results.latest import Latest, is_small
+from fjsp_desktop.results.latest_task import LatestTask, is_small
 from fjsp_desktop.results.study import Options, Study, study
 from fjsp_desktop.solving.runner import Runner
 
@@ -32,7 +32,7 @@ class Presenter(QObject):
     """Holds the plan on show, which is the document's or a running search's, and all that is known of it."""
 
     changed = Signal()
-    """`study`, `out_of_date` or `workable` may differ."""
+    """`study`, `out_of_date` or `can_edit_plan` may differ."""
     bound_changed = Signal()
     found_changed = Signal()
 
@@ -53,11 +53,11 @@ class Presenter(QObject):
         self._bounded: Instance | None = None
         self._bounds: dict[str, float] = {}
         self._counts_queues = False
-        self._studies = Latest(self)
-        self._bounding = Latest(self)
+        self._studies = LatestTask(self)
+        self._bounding = LatestTask(self)
         self._calm = QTimer(self, singleShot=True, interval=CALM_MS)
         self._calm.timeout.connect(self._ask_for_bounds)
-        self._simulating = Latest(self)
+        self._simulating = LatestTask(self)
         self._simulated: Plan | None = None
         self._simulating.done.connect(self._take_chances)
         self._studies.done.connect(self._take_study)
@@ -69,14 +69,14 @@ class Presenter(QObject):
         runner.bound_changed.connect(self._take_solver_bound)
 
     @property
-    def settled(self) -> Study | None:
+    def current_study(self) -> Study | None:
         """The study, if it is of the document's own plan."""
         return self.study if self.study and self.study.plan is self.document.project.plan else None
 
     @property
-    def workable(self) -> bool:
+    def can_edit_plan(self) -> bool:
         """Whether the plan on the chart may be changed by hand."""
-        return self.settled is not None and not self.out_of_date and not self.runner.running
+        return self.current_study is not None and not self.out_of_date and not self.runner.running
 
     @property
     def bound(self) -> float | None:

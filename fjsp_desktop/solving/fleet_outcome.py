@@ -87,7 +87,7 @@ class FleetOutcome:
             sentences.append(text.format(availability=percent(study.availability), count=study.to_buy(count)))
         return " ".join(sentences)
 
-    def doubt(self) -> str:
+    def caveat(self) -> str:
         """Says why the verdict is uncertain. It is empty if the verdict is clear."""
         return caveats(self.study)
 

@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QWidget
 from core.i18n import _
 from fjsp_desktop.common.actions import make_action
 from fjsp_desktop.document.document import Document
-from fjsp_desktop.solving.comparison import ComparisonDialog
-from fjsp_desktop.solving.fleet import FleetDialog
+from fjsp_desktop.solving.comparison_dialog import ComparisonDialog
+from fjsp_desktop.solving.fleet_dialog import FleetDialog
 from fjsp_desktop.solving.study_dialog import StudyDialog
 
 Dialog = TypeVar("Dialog", FleetDialog, ComparisonDialog)

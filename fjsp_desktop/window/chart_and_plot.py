@@ -23,11 +23,11 @@ class ChartAndPlot(QSplitter):
 
     def __init__(self, workbench: Workbench, search: SearchPanel) -> None:
         super().__init__(Qt.Orientation.Vertical, childrenCollapsible=False)
-        self._centre = workbench.centre
+        self._chart_area = workbench.chart_area
         self._floor = workbench.floor.show_floor
         self._search = search
         self._plot = search.evolution
-        self.addWidget(self._centre)
+        self.addWidget(self._chart_area)
         self.setStretchFactor(0, 1)
         self.setHandleWidth(3)
         # Moving a widget within a resize would upset the layout that is under way.
@@ -67,11 +67,11 @@ class ChartAndPlot(QSplitter):
             self.setSizes([self.height() - height, height])
 
     def _has_room(self, plot_height: int) -> bool:
-        chart = self._centre.chart
+        chart = self._chart_area.chart
         if self.isHidden() or self._floor.isChecked():
             return False
         if chart.scene is None:
             return self.holds_plot
-        around_lanes = self._centre.height() - chart.height() + chart.frame.margin_height
+        around_lanes = self._chart_area.height() - chart.height() + chart.frame.margin_height
         lane = LOWEST_LANE if self.holds_plot else READABLE_LANE
         return around_lanes + lane * chart.scene.layout.tops[-1] + plot_height <= self.height()

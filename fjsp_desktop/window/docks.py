@@ -48,14 +48,18 @@ class Docks(QObject):
     """
 
     def __init__(
-        self, window: QMainWindow, centre: QWidget, side: Sequence[QDockWidget], lower: Sequence[QDockWidget]
+        self,
+        window: QMainWindow,
+        central_widget: QWidget,
+        side: Sequence[QDockWidget],
+        lower: Sequence[QDockWidget],
     ) -> None:
         super().__init__(window)
         self._window = window
         self.side = side
         self.lower = lower
-        self._centre = centre
-        window.setCentralWidget(centre)
+        self._central_widget = central_widget
+        window.setCentralWidget(central_widget)
         self._usual_layout: QByteArray | None = None
         self._in_front: dict[Sequence[QDockWidget], QDockWidget] = {}
         self.show_side = self._switch_for(tuple(side), _("Side &panel"), "tables", "F9")
@@ -121,7 +125,7 @@ class Docks(QObject):
         """Brings the chart back, if the side panel has taken its room."""
         if self._usual_layout is not None:
             page = self._in_front[tuple(self.side)]
-            self._centre.show()
+            self._central_widget.show()
             self._window.restoreState(self._usual_layout)
             page.raise_()
             self._usual_layout = None
@@ -139,7 +143,7 @@ class Docks(QObject):
             return
         self._usual_layout = self._window.saveState()
         self._show(tuple(self.side), True)
-        for widget in (self._centre, *self.lower):
+        for widget in (self._central_widget, *self.lower):
             widget.hide()
 
     def _switch_for(self, docks: tuple[QDockWidget, ...], text: str, picture: str, key: str) -> QAction:

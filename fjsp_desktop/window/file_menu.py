@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QMenu, QWidget
 from core.i18n import _
 from fjsp_desktop.common import recent
 from fjsp_desktop.common.actions import add_actions, make_action, submenu
-from fjsp_desktop.window.exchange import Exchange
+from fjsp_desktop.window.import_export import ImportExport
 from fjsp_desktop.window.samples import SAMPLES
 from fjsp_desktop.window.session import Session
 
@@ -23,7 +23,7 @@ class FileMenu(QMenu):
     def __init__(
         self,
         session: Session,
-        exchange: Exchange,
+        exchange: ImportExport,
         update: QAction,
         prints: Sequence[QAction],
         plan_exports: Sequence[QAction],

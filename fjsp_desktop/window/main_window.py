@@ -20,11 +20,11 @@ from fjsp_desktop.solving.status import RunStatus
 from fjsp_desktop.solving.studies import Studies
 from fjsp_desktop.window.chart_and_plot import ChartAndPlot
 from fjsp_desktop.window.docks import Docks, make_dock
-from fjsp_desktop.window.exchange import Exchange
 from fjsp_desktop.window.file_menu import FileMenu
+from fjsp_desktop.window.import_export import ImportExport
 from fjsp_desktop.window.menus import EditMenu, HelpMenu, language_menu, theme_menu
 from fjsp_desktop.window.session import Session
-from fjsp_desktop.window.turning import PageTurner
+from fjsp_desktop.window.side_pages import SidePageSwitcher
 from fjsp_desktop.window.workbench import Workbench
 
 MESSAGE_MS = 10_000
@@ -40,7 +40,7 @@ class MainWindow(QMainWindow):
         self.document = Document(parent=self)
         self.runner = Runner(self.document, self)
         self.session = Session(self.document, self)
-        self.exchange = Exchange(self.document, self)
+        self.import_export = ImportExport(self.document, self)
         self.tables = Tables(self.document)
         self.controls = Controls(self.document, self.runner, self)
         self.studies = Studies(self.document, self)
@@ -54,7 +54,7 @@ class MainWindow(QMainWindow):
         search = make_dock("search", _("Algorithm"), self.search, self)
         self.chart_and_plot = ChartAndPlot(self.workbench, self.search)
         self.docks = Docks(self, self.chart_and_plot, [data, results, search], [self.workbench.plans_dock])
-        PageTurner(self.document, self.runner, data, results, search)
+        SidePageSwitcher(self.document, self.runner, data, results, search)
         self._add_toolbar(self._add_menus(theme))
         self.docks.recall()
         self.addActions(self.tables.page_actions)
@@ -65,7 +65,7 @@ class MainWindow(QMainWindow):
     def _connect_parts(self, data: QDockWidget) -> None:
         self.tables.wanted.connect(partial(self.docks.turn_to, data))
         self.workbench.dock_wanted.connect(self.docks.turn_to)
-        self.workbench.centre.tools.find_bar_without_plan = self.tables.find_bar
+        self.workbench.chart_area.tools.find_bar_without_plan = self.tables.find_bar
         self.document.replaced.connect(self.docks.hide_lower)
         # Queued, so that the shop is on show behind the question.
         self.document.replaced.connect(self._ask_about_keys, Qt.ConnectionType.QueuedConnection)
@@ -76,9 +76,9 @@ class MainWindow(QMainWindow):
         self.studies.fleet_replay_wanted.connect(self.workbench.floor.replay_on_call)
         self.search.compare.clicked.connect(self.studies.compare)
         self.session.emptied.connect(self.tables.begin_typing)
-        self.session.said.connect(self._say)
-        self.exchange.said.connect(self._say)
-        self.exchange.update_wanted.connect(self.workbench.commands.update_from)
+        self.session.message_posted.connect(self._say)
+        self.import_export.message_posted.connect(self._say)
+        self.import_export.update_wanted.connect(self.workbench.commands.update_from)
         self.document.changed.connect(self._show_title)
         self.document.state_changed.connect(self._show_title)
 
@@ -87,7 +87,7 @@ class MainWindow(QMainWindow):
         self.session.begin(file)
         self.runner.engine.load()
 
-    def retire(self) -> None:
+    def shut_down(self) -> None:
         """Saves the layout and stops all background work, without asking about unsaved changes."""
         self.docks.remember()
         self.runner.cancel()
@@ -99,7 +99,7 @@ class MainWindow(QMainWindow):
     def closeEvent(self, event: QCloseEvent) -> None:
         event.setAccepted(not self.isVisible() or self.session.may_close())
         if event.isAccepted():
-            self.retire()
+            self.shut_down()
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.ActivationChange and self.isActiveWindow():
@@ -128,13 +128,13 @@ class MainWindow(QMainWindow):
         bar = self.menuBar()
         files = FileMenu(
             self.session,
-            self.exchange,
+            self.import_export,
             bench.commands.update,
             bench.print_actions,
             [*bench.export_actions, self.evolution.export],
             self,
         )
-        edit = EditMenu(self.document, bench.centre.tools.find, self)
+        edit = EditMenu(self.document, bench.chart_area.tools.find, self)
         bench.go_to.addAction(
             make_action(self, _("&Algorithm and evolution curve"), self._go_to_search, keys=["Ctrl+Shift+A"])
         )

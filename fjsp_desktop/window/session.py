@@ -32,7 +32,7 @@ DISCARD = 1
 class Session(QObject):
     """Opens and saves the document, and recovers it after a crash."""
 
-    said = Signal(str)
+    message_posted = Signal(str)
     """News for the status bar."""
     emptied = Signal()
 
@@ -209,13 +209,15 @@ class Session(QObject):
         finally:
             self._saving = False
         recent.add(path)
-        self.said.emit(_("Saved {file}").format(file=path))
+        self.message_posted.emit(_("Saved {file}").format(file=path))
         if renamed := renamed_keys(*project.shops()):
-            self.said.emit(" ".join(renamed))
+            self.message_posted.emit(" ".join(renamed))
         return True
 
     def _autosave_failed(self, reason: str) -> None:
-        self.said.emit(_("Autosave failed, so save your work yourself. {reason}").format(reason=reason))
+        self.message_posted.emit(
+            _("Autosave failed, so save your work yourself. {reason}").format(reason=reason)
+        )
 
 
 def _last_saved_file() -> Path | None:

@@ -15,7 +15,7 @@ from fjsp_desktop.planning.commands import Commands
 from fjsp_desktop.planning.context import PlanContext
 from fjsp_desktop.planning.plans_panel import PlansPanel
 from fjsp_desktop.questions.menu import Questions
-from fjsp_desktop.results.centre import Centre
+from fjsp_desktop.results.chart_area import ChartArea
 from fjsp_desktop.results.lazy_panel import LazyPanel
 from fjsp_desktop.results.panel import ResultsPanel
 from fjsp_desktop.results.presenter import Presenter
@@ -32,11 +32,11 @@ class Workbench(QObject):
     def __init__(self, document: Document, runner: Runner, window: QMainWindow) -> None:
         super().__init__(window)
         self.presenter = Presenter(document, runner, self)
-        self.centre = Centre(self.presenter)
-        self.floor = FloorSwitch(self.presenter, self.centre, self)
+        self.chart_area = ChartArea(self.presenter)
+        self.floor = FloorSwitch(self.presenter, self.chart_area, self)
         self.results = ResultsPanel(self.presenter)
         self.results.job_chosen.connect(self._light)
-        context = PlanContext(self.presenter, self.centre)
+        context = PlanContext(self.presenter, self.chart_area)
         self.commands = Commands(context, self)
         self.questions = Questions(context, self)
         self.questions.step_chosen.connect(self._light)
@@ -51,7 +51,7 @@ class Workbench(QObject):
         compare = make_action(
             self, _("&Compare plans"), partial(self._go_to, self.plans_dock), keys=["Ctrl+Shift+K"]
         )
-        exports = Exports(self.presenter, self.centre, self)
+        exports = Exports(self.presenter, self.chart_area, self)
         self.print_actions = exports.print_actions
         self.export_actions = [
             *exports.export_actions,
@@ -71,11 +71,11 @@ class Workbench(QObject):
                 self._go_to_changes,
             ]
         )
-        self.view_actions = [*self.centre.tools.actions, None, self.floor.toggle, self.go_to.menuAction()]
+        self.view_actions = [*self.chart_area.tools.actions, None, self.floor.toggle, self.go_to.menuAction()]
         self.toolbar_actions = [*self.commands.toolbar, self.questions.today]
         self.presenter.changed.connect(self._offer_changes)
         self.commands.plan_kept.connect(partial(self.dock_wanted.emit, self.plans_dock))
-        self.centre.find_bar.opened.connect(self.chart_wanted)
+        self.chart_area.find_bar.opened.connect(self.chart_wanted)
         self.presenter.refresh()
 
     def shut_down(self) -> None:
@@ -101,12 +101,12 @@ class Workbench(QObject):
 
     def _go_to_chart(self) -> None:
         self.chart_wanted.emit()
-        if self.centre.chart.isHidden():
+        if self.chart_area.chart.isHidden():
             self.floor.show_chart.trigger()
-        self.centre.setFocus()
+        self.chart_area.setFocus()
 
     def _light(self, job: str, step: int | None = None) -> None:
-        self.centre.chart.select(job, step, reveal=True)
+        self.chart_area.chart.select(job, step, reveal=True)
 
     def _go_to(self, dock: QDockWidget) -> None:
         self.dock_wanted.emit(dock)

@@ -67,7 +67,7 @@ def open_window(qtbot, user, request):
 
     yield make
     for window in windows:
-        window.retire()
+        window.shut_down()
         window.hide()
         window.deleteLater()
     qtbot.waitUntil(lambda: not Task.active, timeout=20_000)

@@ -7,12 +7,12 @@ from PySide6.QtCore import QObject
 from core.model.cancellation import raise_if_cancelled
 from core.model.memo import memoized
 from fjsp_desktop.common.background import Task
-from fjsp_desktop.results.latest import Latest
+from fjsp_desktop.results.latest_task import LatestTask
 
 
 def test_quick_requests_end_the_one_that_runs_and_start_only_the_last(qtbot):
     owner = QObject()
-    latest = Latest(owner)
+    latest = LatestTask(owner)
     answers = []
     started = []
     latest.done.connect(answers.append)

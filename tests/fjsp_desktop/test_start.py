@@ -90,7 +90,7 @@ def test_changing_the_language_keeps_unsaved_work(qapp, qtbot, theme, monkeypatc
         assert shell.window.document.project is project and shell.window.isWindowModified()
     finally:
         language.choose("en")
-        shell.window.retire()
+        shell.window.shut_down()
         shell.window.deleteLater()
     assert i18n._("Routings") == "Routings"
 
@@ -98,8 +98,8 @@ def test_changing_the_language_keeps_unsaved_work(qapp, qtbot, theme, monkeypatc
 def test_the_next_window_has_the_same_layout(window, open_window):
     window.docks.show_lower.trigger()
     window.docks.widen.trigger()
-    assert not window.workbench.centre.isVisible()
+    assert not window.workbench.chart_area.isVisible()
     window.close()
     again = open_window()
-    assert again.workbench.centre.isVisible() and again.workbench.plans.isVisible()
+    assert again.workbench.chart_area.isVisible() and again.workbench.plans.isVisible()
     assert again.findChild(QToolBar, "main").y() == again.menuBar().height()

@@ -22,8 +22,8 @@ class Bench(QMainWindow):
         self.document = Document(Project(plan.instance, plan=plan, settings=settings), self)
         self.runner = Runner(self.document, self)
         self.workbench = workbench = Workbench(self.document, self.runner, self)
-        self.chart = workbench.centre.chart
-        self.setCentralWidget(workbench.centre)
+        self.chart = workbench.chart_area.chart
+        self.setCentralWidget(workbench.chart_area)
         for dock in (workbench.results_dock, workbench.plans_dock):
             self.addDockWidget(Qt.DockWidgetArea.BottomDockWidgetArea, dock)
         workbench.dock_wanted.connect(lambda dock: dock.show())
@@ -36,11 +36,11 @@ class Bench(QMainWindow):
         actions = [
             undo,
             redo,
-            workbench.centre.tools.find,
+            workbench.chart_area.tools.find,
             *workbench.print_actions,
             *workbench.export_actions,
         ]
-        actions += [*workbench.plan_actions, *workbench.view_actions, workbench.centre.tools.find]
+        actions += [*workbench.plan_actions, *workbench.view_actions, workbench.chart_area.tools.find]
         self.menuBar().addMenu("All").addActions([action for action in actions if action])
         qtbot.addWidget(self, before_close_func=lambda window: workbench.shut_down())
         self.resize(1200, 760)
@@ -58,11 +58,11 @@ class Bench(QMainWindow):
 
     @property
     def said(self):
-        return self.workbench.centre.sentence.text()
+        return self.workbench.chart_area.sentence.text()
 
     def figure(self, caption):
         return next(
-            (line.value for line in self.workbench.centre.strip.lines if line.caption == caption), None
+            (line.value for line in self.workbench.chart_area.strip.lines if line.caption == caption), None
         )
 
     def slot(self, job, step):

@@ -242,4 +242,4 @@ def test_the_keyboard_reaches_the_chart_from_widened_tables(qtbot, window):
     view = go_to(window, window.tables.routings, 0, 0)
     window.docks.widen.trigger()
     qtbot.keyClick(view, Key.Key_G, CONTROL)
-    assert window.workbench.centre.chart.hasFocus()
+    assert window.workbench.chart_area.chart.hasFocus()

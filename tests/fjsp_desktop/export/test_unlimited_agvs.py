@@ -20,7 +20,7 @@ def test_the_window_and_its_workbook_show_transports_and_no_vehicle(qtbot, user,
     layout, table = bench.chart.scene.layout, bench.workbench.results.tables["transports"]
     assert [lane.title for lane in layout.lanes] == ["M", "AGV 1", "AGV 2", "AGV 3"]
     assert describe(layout, layout.bars[-1])[0] == "AGV 3 carries J2"
-    assert bench.workbench.centre.strip.lines[-1][:3] == ("Transports", "3", "up to 3 at once")
+    assert bench.workbench.chart_area.strip.lines[-1][:3] == ("Transports", "3", "up to 3 at once")
     assert [table.model().index(2, column).data() for column in range(5)] == ["J2", "LU", "M", "0", "2"]
     user.files.append(tmp_path / "plan.xlsx")
     bench.run("Export the plan as a workbook or CSV")

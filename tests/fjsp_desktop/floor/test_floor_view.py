@@ -41,7 +41,7 @@ def test_a_shop_without_transport_sees_none_of_it(window, panel, small_shop):
     window.document.reset(Project(small_shop))
     floor = window.workbench.floor
     assert not any(item.isVisible() for item in (panel, floor.bar, floor.save_floor, floor.save_orders))
-    assert window.workbench.centre.chart.isVisible()
+    assert window.workbench.chart_area.chart.isVisible()
 
 
 @pytest.mark.parametrize("places", ["", "A", "AAB"])
@@ -80,7 +80,7 @@ def test_dragging_a_machine_is_one_step_that_keeps_the_plan(qtbot, window, panel
         qtbot.mouseMove(canvas, (grip + QPointF(step, 0)).toPoint())
     qtbot.mouseRelease(canvas, LEFT, pos=(grip + QPointF(45, 0)).toPoint())
     assert window.document.instance.transport.positions["LU"][0] > x
-    assert window.document.undo_stack.count() == 1 and window.workbench.presenter.workable
+    assert window.document.undo_stack.count() == 1 and window.workbench.presenter.can_edit_plan
 
 
 def test_a_picture_is_added_and_scaled(qtbot, window, panel, user, tmp_path, monkeypatch):
@@ -100,7 +100,7 @@ def test_a_picture_is_added_and_scaled(qtbot, window, panel, user, tmp_path, mon
 
 
 def test_time_and_selection_are_shared_with_the_chart(qtbot, window, panel):
-    floor, chart = window.workbench.floor, window.workbench.centre.chart
+    floor, chart = window.workbench.floor, window.workbench.chart_area.chart
     floor.with_chart.trigger()
     window.grab()
     view = chart.view()
@@ -130,7 +130,7 @@ def test_time_and_selection_are_shared_with_the_chart(qtbot, window, panel):
 def test_lanes_of_unlimited_agvs_are_not_vehicles(qtbot, window):
     panel, chart = (
         show(window, Project(station_plan(2).instance, plan=station_plan(2))),
-        window.workbench.centre.chart,
+        window.workbench.chart_area.chart,
     )
     window.workbench.floor.with_chart.trigger()
     window.grab()

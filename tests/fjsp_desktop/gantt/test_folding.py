@@ -85,7 +85,7 @@ def test_today_and_this_week_count_from_the_present_or_the_next_working_day(qtbo
 
 def test_a_shop_without_a_calendar_is_offered_none_of_this(qtbot):
     bench = Bench(qtbot, plain_plan())
-    tools = bench.workbench.centre.tools
+    tools = bench.workbench.chart_area.tools
     actions = tools.today, tools.week, tools.fold_time, tools.fold_centres, *tools.groups.values()
     assert not any(action.isVisible() for action in actions)
 

@@ -63,13 +63,13 @@ def test_a_centre_folds_into_one_lane_on_which_an_operation_keeps_its_machine():
 
 def test_a_click_on_a_heading_folds_its_centre_and_the_menu_unfolds_it_and_hides_the_workers(qtbot):
     bench = Bench(qtbot, plant_plan())
-    tools, heading = bench.workbench.centre.tools, bench.point("Lathe 1", 0)
+    tools, heading = bench.workbench.chart_area.tools, bench.point("Lathe 1", 0)
     heading.setX(9)
     QTest.mouseClick(bench.chart.viewport(), LEFT, pos=heading)
     assert titles(bench.chart.scene.layout) == ["All 2", "Hardening", "Setter", "Chuck"]
     for action in (tools.fold_centres, tools.fold_centres, tools.groups[Group.WORKER]):
         action.trigger()
-    exported = bench.workbench.centre.scene_for_export().layout
+    exported = bench.workbench.chart_area.scene_for_export().layout
     assert titles(exported) == ["Lathe 1", "Lathe 2", "Hardening", "Chuck"]
 
 

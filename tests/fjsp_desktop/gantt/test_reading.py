@@ -48,7 +48,7 @@ def test_a_whole_name_finds_only_itself():
 def test_find_fades_the_chart_filters_the_tables_and_steps_through_the_matches(qtbot):
     bench = Bench(qtbot, plain_plan())
     bar, results, colours = (
-        bench.workbench.centre.find_bar,
+        bench.workbench.chart_area.find_bar,
         bench.workbench.results,
         bench.chart.scene.job_fill,
     )
@@ -90,9 +90,9 @@ def test_ctrl_f_opens_the_bar_of_the_view_that_has_the_focus(qtbot):
 
 def test_the_chosen_colours_go_into_exports(qtbot):
     bench = Bench(qtbot, plain_plan())
-    bench.workbench.centre.tools.colours["lateness"].trigger()
+    bench.workbench.chart_area.tools.colours["lateness"].trigger()
     assert colour_at(bench, "Mill", 33) == fill(StatusColour.LATE)
-    assert bench.workbench.centre.scene_for_export().job_fill(1) == fill(StatusColour.LATE)
+    assert bench.workbench.chart_area.scene_for_export().job_fill(1) == fill(StatusColour.LATE)
 
 
 def test_differences_are_told_by_colour():

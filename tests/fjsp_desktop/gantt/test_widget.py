@@ -77,7 +77,7 @@ def test_only_work_past_its_due_date_is_underlined(qtbot):
 
 def test_off_shift_time_is_shaded_only_where_there_are_shifts(qtbot):
     bench = Bench(qtbot, rich_plan())
-    bench.workbench.centre.tools.fold_time.trigger()
+    bench.workbench.chart_area.tools.fold_time.trigger()
     assert colour_at(bench, "车床", 1000, -20) == LIGHT.shade(OFF_SHIFT)
     assert colour_at(bench, "Wash <b>", 1000, -20) == LIGHT.paper
 

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QApplication, QComboBox, QLabel
 from core.analysis.feasibility import check
 from fjsp_desktop.common.moments import MomentEdit
 from fjsp_desktop.gantt.layout.bars import Outline
-from fjsp_desktop.results import latest
+from fjsp_desktop.results import latest_task
 from tests.support.plans import plain_plan, rich_plan
 from tests.support.workbench import Bench, answering, enter
 
@@ -38,7 +38,7 @@ def test_a_drag_lights_lanes_shows_its_effect_and_can_be_undone_and_redone(bench
 
 
 def test_a_drag_works_where_previews_come_from_another_thread(bench, qtbot, monkeypatch):
-    monkeypatch.setattr(latest, "SMALL_PLAN", 0)
+    monkeypatch.setattr(latest_task, "SMALL_PLAN", 0)
     bench.drag(("Lathe", 20), ("Drill", 10))
     qtbot.waitUntil(lambda: bench.chart.scene.drag.landing == Outline(2, 0, 15, 0))
     bench.drop()

@@ -14,7 +14,7 @@ from fjsp_desktop.cli.main import main
 from fjsp_desktop.common.forms import QuantityBox
 from fjsp_desktop.common.moments import MomentEdit
 from fjsp_desktop.planning import context
-from fjsp_desktop.window.exchange import Exchange
+from fjsp_desktop.window.import_export import ImportExport
 from tests.support.plans import numbered_plan
 from tests.support.workbench import Bench, answering, enter
 
@@ -263,7 +263,7 @@ def test_a_dialog_does_not_undo_a_search_that_ended_behind_it(window, qtbot, use
 
         window.runner.solve()
         answering(confirm)
-        (open_dialog or window.findChild(Exchange).import_into_shop)()
+        (open_dialog or window.findChild(ImportExport).import_into_shop)()
         assert window.document.project.plan is not None and window.document.instance != shop().instance
 
 
@@ -282,8 +282,8 @@ def test_loading_theirs_while_a_pin_is_worked_out_pins_in_their_shop(
 
     monkeypatch.setattr(context, "wait_for", wait_for)
     monkeypatch.setattr(context.PlanContext, "quick", False)
-    window.workbench.centre.chart.select("WO-2", 1)
-    next(own for own in window.workbench.centre.chart.actions() if own.shortcut() == "P").trigger()
+    window.workbench.chart_area.chart.select("WO-2", 1)
+    next(own for own in window.workbench.chart_area.chart.actions() if own.shortcut() == "P").trigger()
     assert window.document.instance.name == "Theirs" and window.document.instance.jobs[1].operations[0].pin
 
 
@@ -293,7 +293,7 @@ def test_a_move_that_costs_is_offered_a_repair_as_in_fjsp(bench, qtbot, user, tm
     assert main(["change", "shop.json", *move, "--save", "fjsp.json"]) == 0
     bench.document.reset(shop())
     begin(bench, qtbot, user, "Move to", form(0, choice="Lathe"))
-    offer = bench.workbench.centre.offer
+    offer = bench.workbench.chart_area.offer
     assert "Becomes late: WO-1." in bench.said and offer.isVisible()
     offer.click()
     finish(bench, qtbot)

@@ -16,6 +16,7 @@ from core.model.project import Project
 from core.project import events
 from core.update.last_export import remember_export
 from core.update.questions import Ask
+from fjsp_desktop.common.moments import MomentEdit
 from fjsp_desktop.planning import suggested_times
 from fjsp_desktop.planning.progress_table import PROGRESS, ProgressTable
 from tests.support.imports import SAMPLES
@@ -89,7 +90,7 @@ def test_from_monday_s_plan_to_tuesday_s_printed_lists_in_four_clicks(
         part in tally for part in ("New: 3", "Changed: 2", "No longer listed: 1", "Behind plan")
     )
     assert (tmp_path / "lists.pdf").read_bytes().startswith(b"%PDF")
-    assert "Tue 22 Dec" in window.workbench.centre.sentence.text()
+    assert "Tue 22 Dec" in window.workbench.chart_area.sentence.text()
     tuesday = window.document.project
     assert not tuesday.plan_is_out_of_date and core.check(tuesday.instance, tuesday.plan.schedule) == []
     assert [plan.name for plan in tuesday.kept_plans] == ["Before update 1"]
@@ -115,7 +116,7 @@ def test_an_import_that_tells_of_progress_becomes_an_update(open_window, user, q
 
         when_compared(confirm)
         with qtbot.waitSignal(window.runner.finished, timeout=60_000):
-            window.exchange.import_into_shop()
+            window.import_export.import_into_shop()
         assert window.document.project.plan.schedule.makespan == end
 
 
@@ -137,7 +138,7 @@ def test_the_update_waits_for_an_answer_that_cannot_be_assumed(open_window, user
 
     when_compared(answer)
     with qtbot.waitSignal(window.runner.finished, timeout=60_000):
-        window.exchange.import_into_shop()
+        window.import_export.import_into_shop()
     assert waited == [(False, -1)]
     assert [(job.name, job.weight) for job in window.document.instance.jobs] == [("A", 1), ("B", 10)]
     assert window.document.undo_stack.count() == 1
@@ -171,7 +172,7 @@ def test_with_no_news_only_the_slider_at_best_plan_moves_anything(bench, qtbot):
 def test_progress_typed_in_the_table_pushes_the_plan_and_is_news(bench, qtbot):
     def fill(dialog):
         table = dialog.findChild(ProgressTable)
-        dialog.findChild(present.MomentEdit).set_moment(100)
+        dialog.findChild(MomentEdit).set_moment(100)
         for row, text in enumerate(["soon", *"nnnn"]):
             table.model().setData(table.model().index(row, PROGRESS), text)
         dialog.ok.click()

@@ -9,7 +9,7 @@ from PySide6.QtTest import QTest
 
 from core.analysis.feasibility import check
 from core.analysis.figures import figures
-from fjsp_desktop.questions import answers
+from fjsp_desktop.questions import what_if_dialog
 from tests.support.plans import numbered_plan, plain_plan
 from tests.support.workbench import LEFT, Bench, answering, enter, sheets_in
 
@@ -65,7 +65,7 @@ def test_a_promise_changes_nothing_until_it_is_accepted_and_then_holds(bench, qt
 
 
 def test_a_promise_takes_no_hours_that_have_passed_by_the_clock(bench, qtbot, monkeypatch):
-    monkeypatch.setattr(answers, "likely_present", lambda context: 6)
+    monkeypatch.setattr(what_if_dialog, "likely_present", lambda context: 6)
     notes = []
 
     def accept(dialog):

@@ -39,7 +39,7 @@ def test_one_answer_brings_the_chances_and_the_orders_at_risk(qtbot):
     qtbot.waitUntil(lambda: bench.figure("At risk") == "1", timeout=200_000)
     assert {"On-time chance", "Likely finish", "Safe finish"} <= set(titles(bench))
     assert describe_job(bench.chart.scene.layout, 0)[-1].startswith("Chance of being on time: 70%")
-    bench.workbench.centre.find_bar.at_risk.setChecked(True)
+    bench.workbench.chart_area.find_bar.at_risk.setChecked(True)
     assert [bar.job for bar in bench.workbench.presenter.found.operations] == ["tight"]
     bench.document.undo_stack.undo()
     assert bench.figure("At risk") is None and bench.workbench.presenter.found is None

@@ -64,7 +64,7 @@ def test_late_orders_come_first_and_lots_stay_with_their_order(qtbot):
         ("Shaft/1", "Shaft", "10 min early"),
         ("Pump", "–", "1 d early"),
     ]
-    assert bench.workbench.centre.strip.lines[0].value == "1 of 2"
+    assert bench.workbench.chart_area.strip.lines[0].value == "1 of 2"
 
 
 def test_a_shop_gets_tables_only_for_what_it_has(qtbot):
@@ -103,7 +103,7 @@ def test_a_table_sorts_by_value_lights_a_job_and_copies(qtbot):
 def test_an_edit_marks_the_plan_out_of_date_until_it_is_undone(qtbot):
     bench = Bench(qtbot, plain_plan())
     bench.document.edit("", replace(bench.project.instance, jobs=bench.project.instance.jobs[:1]))
-    assert bench.chart.scene.out_of_date and bench.workbench.centre.scene_for_export().out_of_date
+    assert bench.chart.scene.out_of_date and bench.workbench.chart_area.scene_for_export().out_of_date
     assert len(bench.chart.scene.layout.jobs) == 3
     bench.press("Ctrl+Z")
     assert not bench.chart.scene.out_of_date

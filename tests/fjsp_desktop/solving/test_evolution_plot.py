@@ -97,7 +97,7 @@ def test_a_chart_with_many_lanes_keeps_its_height(qtbot, window):
     plan = replace(plant_plan(), evolution=LONG_RUN)
     window.resize(1366, 560)
     window.document.reset(Project(plan.instance, plan=plan))
-    qtbot.waitUntil(lambda: not window.evolution.isHidden() and window.workbench.presenter.workable)
+    qtbot.waitUntil(lambda: not window.evolution.isHidden() and window.workbench.presenter.can_edit_plan)
     QApplication.processEvents()
     assert window.search.isAncestorOf(window.evolution)
 

@@ -8,7 +8,7 @@ from core.analysis.feasibility import check
 from core.model.instance import Job, Operation
 from core.model.project import Project
 from fjsp_desktop.common.background import Task
-from fjsp_desktop.solving.comparison import ComparisonDialog
+from fjsp_desktop.solving.comparison_dialog import ComparisonDialog
 from fjsp_desktop.solving.evolution import REFRESH_MS
 
 COMPILE_MS = 200_000

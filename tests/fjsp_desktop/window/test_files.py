@@ -126,11 +126,11 @@ def test_a_dropped_file_opens(qtbot, window, tmp_path, small_shop):
 
 def test_an_export_says_what_it_leaves_out_before_writing(window, user, tmp_path):
     user.files, user.answers = [tmp_path / "shop.fjs"], ["Cancel"]
-    window.exchange.export_data()
+    window.import_export.export_data()
     assert "left out" in user.told[0] and not list(tmp_path.iterdir())
     user.files = [tmp_path / "shop.xlsx", tmp_path / "template.xlsx"]
-    window.exchange.export_data()
-    window.exchange.export_template()
+    window.import_export.export_data()
+    window.import_export.export_template()
     assert load(tmp_path / "shop.xlsx") == window.document.instance
     assert load(tmp_path / "template.xlsx").jobs
 
@@ -156,7 +156,7 @@ def test_a_spreadsheet_opens_unsaved_and_orders_are_imported_into_it(window, use
     user.files = [tmp_path / "routings.csv", tmp_path / "orders.csv"]
     accept_preview(window.session.ask_open)
     assert (window.document.path, window.document.modified) == (None, True)
-    accept_preview(window.exchange.import_into_shop)
+    accept_preview(window.import_export.import_into_shop)
     assert [job.quantity for job in window.document.instance.jobs] == [5, 7]
     window.document.undo_stack.undo()
     assert [job.quantity for job in window.document.instance.jobs] == [1, 1]

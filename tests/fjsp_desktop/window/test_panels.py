@@ -52,7 +52,7 @@ def test_a_plan_opens_on_its_results_which_stay_in_front(window):
         switch.trigger()
         assert in_front(window) == meanwhile
         switch.trigger()
-        assert in_front(window) == ["results"] and window.workbench.centre.isVisible()
+        assert in_front(window) == ["results"] and window.workbench.chart_area.isVisible()
     docks.show_side.trigger()
     window.tables.open_page(window.tables.jobs)
     assert in_front(window) == ["tables"] and not any(dock.isHidden() for dock in docks.side)

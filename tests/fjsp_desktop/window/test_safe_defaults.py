@@ -75,7 +75,7 @@ def test_an_export_asks_again_before_it_replaces_a_plan_or_an_imported_file(wind
     recent.add(imported)
     user.files = [planned, imported, tmp_path / "new.json"]
     user.answers = ["Choose another name…"] * 2
-    window.exchange.export_data()
+    window.import_export.export_data()
     assert "saved with its plan" in user.told[0] and "read as input" in user.told[1]
     assert all(path.read_bytes() == (CASES / path.name).read_bytes() for path in (planned, imported))
     assert (tmp_path / "new.json").exists()

@@ -13,10 +13,10 @@ from core.project.outcome import Command
 from fjsp_desktop.common.forms import FormDialog
 from fjsp_desktop.common.messages import label
 from fjsp_desktop.planning.context import PlanContext
-from fjsp_desktop.results.latest import Latest
+from fjsp_desktop.results.latest_task import LatestTask
 
 
-def preview_advance(
+def preview_present_time(
     context: PlanContext,
     dialog: FormDialog,
     read: Callable[[], Command],
@@ -27,7 +27,7 @@ def preview_advance(
     After each of `edits`, it tries the command that `read` makes of the form.
     """
     line = label()
-    previews = Latest(dialog)
+    previews = LatestTask(dialog)
     line.setObjectName("advance")
     line.setStyleSheet("font-weight: 600")
     line.setWordWrap(True)

@@ -7,7 +7,7 @@ from fjsp_desktop.document.document import Document
 from fjsp_desktop.solving.runner import Runner
 
 
-class PageTurner(QObject):
+class SidePageSwitcher(QObject):
     """Brings the data, then the search, then the late orders to the front during a shop's first solve.
 
     Later solves leave the panel alone, so that editing and solving in turn needs no extra click.

@@ -23,10 +23,10 @@ from fjsp_desktop.document.document import Document
 from fjsp_desktop.editors.work_centres_dialog import with_described_centres
 
 
-class Exchange(QObject):
+class ImportExport(QObject):
     """The commands that import a file into the open shop, and export its data."""
 
-    said = Signal(str)
+    message_posted = Signal(str)
     update_wanted = Signal(Path)
 
     def __init__(self, document: Document, window: QWidget) -> None:
@@ -100,4 +100,4 @@ class Exchange(QObject):
     def _write(self, path: Path, write: Callable[[], None]) -> None:
         text = _("Saving {file}…").format(file=path.name)
         if try_to_write(self._window, path, partial(wait_for, self._window, text, write)):
-            self.said.emit(_("Saved {file}").format(file=path))
+            self.message_posted.emit(_("Saved {file}").format(file=path))

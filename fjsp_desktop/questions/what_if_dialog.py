@@ -21,7 +21,7 @@ from fjsp_desktop.gantt.layout.times import Times
 from fjsp_desktop.planning.context import PlanContext
 from fjsp_desktop.planning.suggested_times import likely_present
 from fjsp_desktop.results.columns import Column, used_columns
-from fjsp_desktop.results.latest import Latest
+from fjsp_desktop.results.latest_task import LatestTask
 from fjsp_desktop.results.table import RowTable
 
 
@@ -31,18 +31,18 @@ class _Outcome(NamedTuple):
     refusal: str = ""
 
 
-class AnswerDialog(FormDialog):
+class WhatIfDialog(FormDialog):
     """Answers a question in the background. Nothing can be accepted until the last one has its answer."""
 
     def __init__(self, context: PlanContext, title: str, action: str, hint: str) -> None:
-        super().__init__(context.centre, title, action, hint)
+        super().__init__(context.chart_area, title, action, hint)
         self.context = context
         self.plan = context.plan
         self.times = Times(context.plan.instance)
         self._seen = context.project
         self.project_now = cache(partial(_run_until, context.project, likely_present(context)))
         """Returns the project at the likely present. Its first call is slow: make it in the background."""
-        self._latest = Latest(self)
+        self._latest = LatestTask(self)
         self._question: Callable[[], Any] | None = None
         self._latest.done.connect(self._take)
         self.finished.connect(self._latest.cancel)

@@ -222,7 +222,7 @@ class FleetDialog(StudyDialog):
         self.show_state()
 
     def _verdict(self, outcome: FleetOutcome) -> str:
-        lines = [outcome.verdict(), outcome.doubt()]
+        lines = [outcome.verdict(), outcome.caveat()]
         if self._earlier and self._earlier.study.digest != outcome.study.digest:
             lines.append(self._earlier.as_earlier())
         return "\n".join(filter(None, lines))

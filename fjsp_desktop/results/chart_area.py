@@ -17,11 +17,11 @@ from fjsp_desktop.gantt.paint.colours import theme_for
 from fjsp_desktop.gantt.paint.scene import Scene, plan_title
 from fjsp_desktop.gantt.widget.chart import GanttWidget
 from fjsp_desktop.results.chart_tools import ChartTools
+from fjsp_desktop.results.explanation_line import sentence
+from fjsp_desktop.results.figure_strip import FigureStrip
 from fjsp_desktop.results.headlines import headlines
 from fjsp_desktop.results.presenter import Presenter
-from fjsp_desktop.results.sentence import sentence
 from fjsp_desktop.results.shortened_label import ShortenedLabel
-from fjsp_desktop.results.strip import FigureStrip
 from fjsp_desktop.results.study import Study
 
 
@@ -34,10 +34,10 @@ class _Notice(NamedTuple):
     situation: tuple[object, ...]
 
 
-class Centre(QWidget):
+class ChartArea(QWidget):
     """Shows the presenter's plan as a Gantt chart, with its figures above and a line of text below."""
 
-    said = Signal(str)
+    message_posted = Signal(str)
 
     def __init__(self, presenter: Presenter) -> None:
         super().__init__()
@@ -81,10 +81,10 @@ class Centre(QWidget):
         self.find_bar.stepped.connect(self._step)
 
     def say(self, text: str, alarm: bool = False, offer: QAction | None = None) -> None:
-        """Shows `text` under the chart until the selection or the document changes, with `offer` as a button."""
+        """Shows `text` under the chart until the selection or the data changes. `offer` is its button."""
         self._notice = _Notice(text, alarm, offer, self._situation())
         self._explain()
-        self.said.emit(text)
+        self.message_posted.emit(text)
 
     def add_switch(self, switch: QWidget) -> None:
         """Puts a widget to the right of the figures."""
@@ -102,7 +102,7 @@ class Centre(QWidget):
         self._foot.setVisible(with_tools and self._presenter.study is not None)
 
     def scene_for_export(self) -> Scene:
-        """Returns the plan on show with its colours and emphasis, on white paper and with nothing selected."""
+        """Returns the plan on show with its colours and emphasis, on white and with nothing selected."""
         study = self._presenter.study
         assert study is not None
         title = plan_title(study.plan)
@@ -202,7 +202,11 @@ class Centre(QWidget):
         if self._notice and self._notice.situation != self._situation():
             self._notice = None
         notice = self._notice
-        text = notice.text if notice else sentence(self._presenter, self.chart.highlighted_job, self.chart.selected)
+        text = (
+            notice.text
+            if notice
+            else sentence(self._presenter, self.chart.highlighted_job, self.chart.selected)
+        )
         alarm = notice is not None and notice.alarm
         offer = notice.offer if notice else None
         self.offer.setVisible(offer is not None)

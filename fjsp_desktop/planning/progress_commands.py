@@ -17,9 +17,9 @@ from fjsp_desktop.common.forms import FormDialog, NumberBox
 from fjsp_desktop.common.moments import MomentEdit
 from fjsp_desktop.document.document import Performed
 from fjsp_desktop.gantt.layout.times import Times
-from fjsp_desktop.planning.advance_preview import preview_advance
 from fjsp_desktop.planning.cached_commands import cached_command
 from fjsp_desktop.planning.context import PlanContext
+from fjsp_desktop.planning.present_time_preview import preview_present_time
 from fjsp_desktop.planning.suggested_times import likely_present
 
 PINS_NAMED = 2
@@ -29,7 +29,7 @@ def present_dialog(
     context: PlanContext, title: str, action: str, hint: str
 ) -> tuple[FormDialog, Callable[[], Command]]:
     """Makes a dialog that asks for the present time, and a function that turns its entries into a command."""
-    dialog = FormDialog(context.centre, title, action, hint)
+    dialog = FormDialog(context.chart_area, title, action, hint)
     field = MomentEdit(context.project.instance, likely_present(context))
     dialog.form.addRow(_("&Present time"), field)
     lift = _offer_to_unpin(context, dialog)
@@ -40,7 +40,7 @@ def present_dialog(
             return chained(cached_command(commands.loosen_pins, keep_machine=False), move_on)
         return move_on
 
-    preview_advance(context, dialog, read, field.changed, lift.toggled)
+    preview_present_time(context, dialog, read, field.changed, lift.toggled)
     field.setFocus()
     return dialog, read
 
@@ -84,7 +84,7 @@ def ask_to_mark(context: PlanContext, finished: bool) -> None:
         "moves up to them."
     )
     dialog = FormDialog(
-        context.centre,
+        context.chart_area,
         title.format(step=step_name_in(project.instance, item.job, item.step)),
         _("Mark"),
         hint,
@@ -125,7 +125,7 @@ def ask_to_mark(context: PlanContext, finished: bool) -> None:
 
     machine.currentIndexChanged.connect(offer_workers)
     offer_workers()
-    preview_advance(context, dialog, read, machine.currentIndexChanged, start.changed, end.changed)
+    preview_present_time(context, dialog, read, machine.currentIndexChanged, start.changed, end.changed)
     report_progress(context, context.ask(dialog, read))
 
 

@@ -16,11 +16,11 @@ from core.project.events import take_off
 from core.project.outcome import Command, Outcome
 from fjsp_desktop.common.forms import FormDialog, NumberBox, refusal
 from fjsp_desktop.planning.context import PlanContext
-from fjsp_desktop.results.latest import Latest
+from fjsp_desktop.results.latest_task import LatestTask
 
 
-class LeavingOffer(QObject):
-    """Adds rows to the breakdown dialog, which show only if another machine could do the running operation."""
+class TakeOffOffer(QObject):
+    """Adds rows to the breakdown dialog, shown only if another machine could do the running operation."""
 
     def __init__(
         self,
@@ -43,7 +43,7 @@ class LeavingOffer(QObject):
         self._form.addRow(_("&Pieces done"), self.pieces)
         self.leave.toggled.connect(self.pieces.setEnabled)
         self.leave.clicked.connect(self._note_choice)
-        self._trials = Latest(self)
+        self._trials = LatestTask(self)
         self._trials.done.connect(self._show)
         dialog.finished.connect(self._trials.cancel)
         self._show(None)

@@ -17,7 +17,7 @@ def is_small(plan: Plan) -> bool:
     return len(plan.schedule.operations) <= SMALL_PLAN
 
 
-class Latest(QObject):
+class LatestTask(QObject):
     """Runs one request at a time off the window's thread; a newer one replaces any that is waiting."""
 
     done = Signal(object)
