@@ -165,7 +165,7 @@ class ImportDialog(QDialog):
         resize_within_screen(self, 1200, 690)
 
     def _ask_for_file(self) -> None:
-        if path := ask_to_read(self, _("Add orders, machines or travel times")):
+        if path := ask_to_read(self, _("Add orders, machines or travel times"), self._paths[0].parent):
             self.add_file(path)
 
     def _ask_for_profile(self) -> None:

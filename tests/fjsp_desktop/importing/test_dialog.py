@@ -3,7 +3,7 @@ from threading import current_thread, main_thread
 
 import pytest
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QApplication, QCheckBox, QPushButton, QTableView
+from PySide6.QtWidgets import QApplication, QCheckBox, QFileDialog, QPushButton, QTableView
 
 from core.formats import importer
 from core.formats.files import load
@@ -180,3 +180,16 @@ def test_rows_are_filtered_and_set_aside(preview, qtbot, tmp_path):
     assert minutes(dialog.instance) == "60"
     choose(qtbot, dialog, "rows", "All")
     assert minutes(dialog.instance) == "60 | 120"
+
+
+def test_a_further_file_is_looked_for_beside_the_first(preview, monkeypatch):
+    folders = []
+
+    def cancel(parent, title, folder, filters):
+        folders.append(folder)
+        return "", ""
+
+    monkeypatch.setattr(QFileDialog, "getOpenFileName", cancel)
+    dialog = preview(PLANNER_FILES / "wide-dashes.csv")
+    next(button for button in dialog.findChildren(QPushButton) if button.text() == "&Add a file…").click()
+    assert folders == [str(PLANNER_FILES)]
