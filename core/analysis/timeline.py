@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from functools import cached_property
 from heapq import heappop, heappush
 from itertools import groupby
@@ -158,9 +158,9 @@ class Timeline:
         return first + on_the_way, to_ticks(before.end) + on_the_way
 
     @cached_property
-    def begun(self) -> dict[Key, FixedOperation]:
+    def begun(self) -> Mapping[Key, FixedOperation]:
         """The operations with an `actual`, as every schedule must show them."""
-        return begun_work(self.instance, self.shop)
+        return begun_work(self.instance)
 
     @cached_property
     def loads(self) -> dict[str, list[OvenLoad]]:

@@ -11,6 +11,7 @@ from typing import NamedTuple
 from core.model.calendar import Clock
 from core.model.capabilities import Capabilities, without_tool_change
 from core.model.instance import Instance, Job, Operation
+from core.model.memo import memoized
 from core.model.mounted_tools import Mount, mounted_tools
 from core.model.on_hold import held_jobs
 from core.model.overlap import first_pieces_done, sent_to
@@ -78,6 +79,7 @@ class Remaining:
     """By machine, the tool that it holds then, of those that take time to change."""
 
 
+@memoized(latest=2)
 def remaining(instance: Instance) -> Remaining:
     """Works out what has begun or is frozen in a valid shop, and what that leaves to plan."""
     clock = Clock(instance)
@@ -97,7 +99,7 @@ def remaining(instance: Instance) -> Remaining:
         last_trips[trip.job, trip.step] = trip
 
     held = held_jobs(instance.jobs)
-    fixed = begun_work(instance, shop)
+    fixed = dict(begun_work(instance))
     if frozen:
         fixed |= _frozen_work(instance, shop, held, frozen)
     settled = []

@@ -1,12 +1,13 @@
 """Works out when the work that has begun ends: as reported, or by what is left of it. Times are ticks."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from core.model.calendar import Clock
 from core.model.capabilities import Capabilities, without_tool_change
 from core.model.instance import Instance, Job
+from core.model.memo import memoized
 from core.model.overlap import first_pieces_of_begun, sent_to, soonest_end
 from core.model.ticks import to_ticks
 from core.model.travel import Travel
@@ -26,8 +27,10 @@ class FixedOperation(NamedTuple):
     tool_kept: bool
 
 
-def begun_work(instance: Instance, shop: Capabilities) -> dict[tuple[str, int], FixedOperation]:
+@memoized(latest=2)
+def begun_work(instance: Instance) -> Mapping[tuple[str, int], FixedOperation]:
     """Returns each operation with an `actual`, by its job's name and its step, from 1."""
+    shop = Capabilities(instance)
     clock = Clock(instance)
     travel = Travel(instance)
     now = max(0, clock.ticks(instance.now or 0))
@@ -69,13 +72,18 @@ def _begun_steps(
         if operation.pieces_done or actual.counted_at is not None:
             since = now if actual.counted_at is None else clock.ticks(actual.counted_at)
         work = shop.work(job, operation, machine, worker)
-        released, end = shop.finish(machine, worker, since, work)
-        if before and sent_to(job, position):
+        has_setter = 0 < work.tended < work.length
+        if actual.end is None or has_setter:
+            released, end = shop.finish(machine, worker, since, work)
+        if actual.end is not None:
+            end = clock.ticks(actual.end)
+        elif before and sent_to(job, position):
             on_the_way = to_ticks(job.operations[position - 1].wait) + travel.ticks(before.machine, machine)
-            end = max(end, soonest_end(shop, job, position, machine, worker, before.end + on_the_way))
-        end = max(now, end) if actual.end is None else clock.ticks(actual.end)
-        if work.tended in (0, work.length):
-            released = end if shop.worker_stays(operation, machine) or work.tended else start
+            end = max(now, end, soonest_end(shop, job, position, machine, worker, before.end + on_the_way))
+        else:
+            end = max(now, end)
+        if not has_setter:
+            released = end if work.tended or shop.worker_stays(operation, machine) else start
         first_done = end
         if operation.send_ahead:
             first_done = first_pieces_of_begun(shop, job, operation, start, since, end)

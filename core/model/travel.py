@@ -24,8 +24,10 @@ class Travel:
         """Returns the ticks for a trip with a job. Only a fleet's AGV shuttles the loads."""
         if not self.needs_trip(origin, goal):
             return 0
-        rounds = loads if self.fleet else 1
-        return rounds * (self.ticks(origin, goal) + self._handling) + (rounds - 1) * self.ticks(goal, origin)
+        there = self.ticks(origin, goal) + self._handling
+        if loads == 1 or not self.fleet:
+            return there
+        return loads * there + (loads - 1) * self.ticks(goal, origin)
 
     def ticks(self, origin: str | None, goal: str | None) -> int:
         """Returns the ticks of driving, without handling."""

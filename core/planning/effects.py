@@ -8,6 +8,7 @@ from core.analysis.timeline import step_name, timeline_of
 from core.i18n import _, ngettext
 from core.model.components import without_components
 from core.model.instance import Instance
+from core.model.memo import memoized
 from core.model.news import News, Topic
 from core.model.project import Plan
 from core.model.ticks import to_units
@@ -135,6 +136,7 @@ class _Late(NamedTuple):
     """An order's lots count as one."""
 
 
+@memoized(latest=3)
 def _lateness(plan: Plan) -> dict[_Late, int]:
     """Ticks by which each unfinished job is late, if it is."""
     timeline = timeline_of(plan.instance, plan.schedule)

@@ -8,6 +8,7 @@ from difflib import SequenceMatcher
 from core.analysis.timeline import Key
 from core.formats.report import step_key
 from core.model.instance import Instance, Operation
+from core.model.memo import memoized
 from core.model.project import Plan
 from core.model.schedule import Schedule
 
@@ -17,7 +18,7 @@ StepMap = Mapping[int, int]
 
 def match_steps(old: Sequence[Operation], new: Sequence[Operation]) -> StepMap:
     """Matches steps by operation number; failing that, by name; failing that, by position and times."""
-    if old is new:
+    if old is new or (len(old) == len(new) and not any(map(_differ, old, new))):
         return {step: step for step in range(1, len(old) + 1)}
     if all(any(step.number for step in steps) for steps in (old, new)):
         return _by_key(
@@ -60,6 +61,7 @@ def same_step(step: Key, old: Instance, new: Instance) -> Key | None:
     return (job, moved) if moved else None
 
 
+@memoized(latest=2)
 def realigned(plan: Plan, instance: Instance) -> Schedule:
     """Returns the plan's schedule with the step positions of `instance`, and without steps that it lacks."""
     if _has_same_steps(plan.instance, instance):
@@ -93,10 +95,9 @@ def _has_same_steps(old: Instance, new: Instance) -> bool:
             continue
         if len(operations) != len(job.operations):
             return False
-        if any(map(_differ, job.operations, operations)):
-            steps = match_steps(job.operations, operations)
-            if any(steps.get(step) != step for step in range(1, len(operations) + 1)):
-                return False
+        steps = match_steps(job.operations, operations)
+        if any(steps.get(step) != step for step in range(1, len(operations) + 1)):
+            return False
     return True
 
 

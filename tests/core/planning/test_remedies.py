@@ -1,12 +1,19 @@
 from dataclasses import replace
 from datetime import datetime
 
+import pytest
+
 from core import Instance, Job, Machine, Operation, Schedule, check
 from core import ScheduledOperation as At
 from core.analysis.figures import figures
+from core.model.cancellation import Cancelled, cancellable
 from core.model.instance import DAYS, Shift, Worker
 from core.model.project import Plan
 from core.model.validation import validate
+from core.planning.changes.overtime import add_overtime
+from core.planning.retiming.insertion import Inserter
+from core.planning.retiming.placing import Placer
+from core.planning.what_if.promising import promise
 from core.planning.what_if.remedies import remedies
 from tests.support.solved import solved_plant
 
@@ -98,3 +105,27 @@ def test_a_long_step_is_split_over_idle_machines():
         55,
         True,
     )
+
+
+@pytest.mark.parametrize("ask", [lambda plan: remedies(plan, "J"), lambda plan: promise(plan, "J", 1)])
+def test_a_cancelled_question_tries_no_further_slot(ask, monkeypatch):
+    tried = []
+    take = Placer._take
+    monkeypatch.setattr(Placer, "_take", lambda *arguments: tried.append(1) or take(*arguments))
+    with cancellable(lambda: bool(tried)), pytest.raises(Cancelled):
+        ask(friday(8))
+    assert len(tried) == 1
+
+
+def test_a_trial_of_overtime_on_shared_arrays_equals_one_from_scratch():
+    gains = 0
+    for seed in range(30):
+        plan = solved_plant(seed)
+        now = plan.instance.now or 0
+        longer = add_overtime(plan.instance, None, now, now + 30).instance
+        jobs = [longer.jobs[-1].name]
+        inserter = Inserter(plan.instance, plan.schedule, keep_starts=False)
+        shared = inserter.with_hours_of(longer).ahead(jobs, harmless=True)
+        assert shared == Inserter(longer, plan.schedule, keep_starts=False).ahead(jobs, harmless=True)
+        gains += shared != inserter.ahead(jobs, harmless=True)
+    assert gains > 3
