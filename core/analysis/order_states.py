@@ -15,6 +15,8 @@ class OrderState(Enum):
     FINISHED_BY_PLAN = N_("Finished by the plan")
     """Its end was only assumed, when the present moved on."""
     FINISHED = N_("Finished")
+    UNLISTED = N_("No longer listed")
+    """It left the plan because an export lacked it. Nothing reported why."""
     CANCELLED = N_("Cancelled")
 
     @property
@@ -29,7 +31,7 @@ class OrderState(Enum):
 def state_of(timeline: Timeline, job: Job) -> OrderState:
     """A job that still has to cool, or to travel home, is not finished."""
     if job.cancelled:
-        return OrderState.CANCELLED
+        return state_of_cancelled(job)
     if job.name in timeline.held:
         return OrderState.ON_HOLD
     last = job.operations[-1].actual
@@ -38,6 +40,11 @@ def state_of(timeline: Timeline, job: Job) -> OrderState:
     if any(step.actual or step.pieces_done for step in job.operations):
         return OrderState.IN_PROGRESS
     return OrderState.NOT_STARTED
+
+
+def state_of_cancelled(job: Job) -> OrderState:
+    """Returns why a cancelled job has left the plan."""
+    return OrderState.UNLISTED if job.unlisted else OrderState.CANCELLED
 
 
 def state_of_lots(states: Iterable[OrderState]) -> OrderState:

@@ -289,9 +289,13 @@ class Job:
     """Its components whose orders were changed or removed by hand, and so follow its quantity no more."""
     held_with_order: bool = False
     """Its first hold is only that of the order that it is made for, and is lifted with that."""
+    unlisted: bool = False
+    """It is `cancelled` only because an export no longer lists it. No rule reads this."""
 
     def __post_init__(self) -> None:
         freeze(self, "operations", "extra", "after", "details", "components_by_hand")
+        if self.unlisted and not self.cancelled:
+            object.__setattr__(self, "unlisted", False)
 
     @property
     def order(self) -> str:

@@ -20,7 +20,7 @@ Record = TypeVar("Record", Job, Operation, Part)
 
 # Identity and progress are not the export's to change field by field.
 _NOT_MERGED: dict[type, tuple[str, ...]] = {
-    Job: ("name", "operations", "lot_of", "cancelled"),
+    Job: ("name", "operations", "lot_of", "cancelled", "unlisted"),
     Operation: ("number", "pin", "actual", "pieces_done", "new_setup", "on_hold", "per"),
     Part: ("name", "operations"),
 }

@@ -18,6 +18,7 @@ from core.update.orders import (
     has_ended,
     is_finished,
     is_reported_finished,
+    with_values,
 )
 from core.update.parts import merged_routing
 from core.update.questions import KEEP, NONE, Ask
@@ -103,6 +104,7 @@ class OrderMerge:
         elif not self.jobs:
             self._record_new(self._report)
         elif self._is_ended_early(self._report):
+            self.jobs = [with_values(lot, unlisted=False) for lot in self.jobs]
             is_cancelled = self._report.state == State.CANCELLED
             self._withdraw(
                 _("It is cancelled.") if is_cancelled else _("It is closed with steps unfinished.")
@@ -255,7 +257,7 @@ class OrderMerge:
                 Topic.FINISHED, _("The export no longer lists it, and according to the plan it is finished.")
             )
         elif may_leave and (not keeps_missing or not self._was_exported):
-            self._withdraw(_("The export no longer lists it, so it is taken out of the plan."))
+            self._withdraw(_("The export no longer lists it, so it is taken out of the plan."), unlisted=True)
         else:
             self.goes_by_plan = True
             if self.name in self._sides.export.unusable:
@@ -271,7 +273,7 @@ class OrderMerge:
         ]
         return self._recorder.job(lot, steps)
 
-    def _withdraw(self, why: str) -> None:
+    def _withdraw(self, why: str, unlisted: bool = False) -> None:
         """Takes the order out of the plan. What was reported or typed stays, and running work stops."""
         lots = active_lots(self.jobs)
         if not lots or all(is_reported_finished(self._recorder.recorded[lot.name]) for lot in lots):
@@ -279,13 +281,13 @@ class OrderMerge:
         is_awaited = self.name in self._sides.waiting
         warning = release_warning(self._recorder.timeline.instance, lots[0].name) if is_awaited else ""
         self._note(Topic.GONE, f"{why} {warning}".strip())
-        self.jobs = [lot if lot.cancelled else self._stopped(lot) for lot in self.jobs]
+        self.jobs = [lot if lot.cancelled else self._stopped(lot, unlisted) for lot in self.jobs]
         self.exported = replace(self._exported_or_own(), withdrawn=tuple(lot.name for lot in lots))
 
-    def _stopped(self, lot: Job) -> Job:
+    def _stopped(self, lot: Job, unlisted: bool) -> Job:
         routings = Routings(self._sides.export, self._report or OrderReport(self.name), (), self.exported)
         steps = routings.stopped_steps(lot, self._recorder.recorded[lot.name], is_lot=len(self.jobs) > 1)
-        return self._recorder.job(replace(lot, cancelled=True), steps)
+        return self._recorder.job(replace(lot, cancelled=True, unlisted=unlisted), steps)
 
     def _exported_or_own(self) -> ExportedOrder:
         return self.exported or ExportedOrder(self._sides.mine[self.name])

@@ -35,6 +35,7 @@ class Recorder:
         self.shop = Capabilities(machines)
         self._overrule = overrule
         self._now = to_units(timeline.now)
+        self._present_before = timeline.clock.ticks(before.now or 0)
         self.news: list[News] = []
         self.positions: dict[str, dict[int, int]] = {}
         """By job, each old step's new position."""
@@ -166,8 +167,26 @@ class Recorder:
             planned = bar.machine if bar and bar.machine in choices else choices[0]
             actual = self._begun(job, entry, report.machine or (assumed.machine if assumed else planned))
         end = assumed.end if assumed and assumed.end is not None else self._now
-        entry.record(replace(actual, end=self._moment(report.end, end), counted_at=None))
+        actual = replace(actual, end=self._moment(report.end, end), counted_at=None)
+        begun = entry.on_record or assumed
+        if begun and begun.machine != actual.machine and report.start is None:
+            actual = replace(actual, start=self._start_after_move(job, entry, actual))
+        entry.record(actual)
         entry.is_inferred = is_inferred
+
+    def _start_after_move(self, job: Job, entry: Entry, finished: Actual) -> Moment:
+        """A step that began elsewhere took its new machine only for as long as it had work left."""
+        assert finished.end is not None
+        operation = entry.operation
+        machine = finished.machine
+        timed_on = machine if self.shop.can_do(operation, machine) else self.shop.machines_for(operation)[0]
+        length = self.shop.work(job, operation, timed_on, None).length
+        hours = self.shop.running_hours(machine, self.shop.is_unattended(operation, machine))
+        end = self._ticks(finished.end)
+        start = max(self._ticks(finished.start), hours.instant(max(0, hours.worked(end) - length)))
+        if entry.on_record:  # it was still on its first machine when that was reported
+            start = max(start, self._present_before)
+        return to_units(min(start, end))
 
     def _start(self, job: Job, entry: Entry, at: int) -> None:
         """Records a running step on the machine that is answered, on record, reported or planned."""

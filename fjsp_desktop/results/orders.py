@@ -9,7 +9,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from core.analysis.figures import Figures, JobFigures
-from core.analysis.order_states import OrderState, state_of_lots
+from core.analysis.order_states import OrderState, state_of_cancelled, state_of_lots
 from core.i18n import ngettext
 from core.model.components import top_orders
 from core.model.instance import Instance, Job
@@ -96,7 +96,7 @@ def _urgency(row: JobRow) -> tuple[bool, float]:
 
 
 def _unplanned(instance: Instance, job: Job) -> JobRow:
-    state = OrderState.CANCELLED if job.cancelled else OrderState.ON_HOLD
+    state = state_of_cancelled(job) if job.cancelled else OrderState.ON_HOLD
     due = None if job.due is None or job.cancelled else moment_units(job.due, instance)
     return JobRow(JobFigures(job.name, 0, 0, due, None, 0, 0, state), (job,), is_planned=False)
 

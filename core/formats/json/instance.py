@@ -106,7 +106,12 @@ def operation_codec(version: int) -> Codec:
 
 def job_codec(version: int) -> Codec:
     """Returns the codec of a job in a file of this version."""
-    remarks = {"lot_of": TEXT, "order_customer": TEXT, "order_details": map_of(TEXT)}
+    remarks = {
+        "lot_of": TEXT,
+        "order_customer": TEXT,
+        "order_details": map_of(TEXT),
+        "no_longer_listed": FLAG,
+    }
     keys = {
         "name": TEXT,
         "part": TEXT,
@@ -126,7 +131,13 @@ def job_codec(version: int) -> Codec:
         "operations": list_of(operation_codec(version)),
     }
     return record(
-        Job, keys, version=version, lenient=tuple(remarks), customer="order_customer", details="order_details"
+        Job,
+        keys,
+        version=version,
+        lenient=tuple(remarks),
+        customer="order_customer",
+        details="order_details",
+        unlisted="no_longer_listed",
     )
 
 

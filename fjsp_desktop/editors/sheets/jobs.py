@@ -6,6 +6,7 @@ from functools import cached_property
 from operator import attrgetter, countOf
 from typing import Any
 
+from core.analysis.order_states import state_of_cancelled
 from core.formats.sheets.cells import is_mark
 from core.formats.text.dates import DAY_START, DUE_TIME
 from core.i18n import N_, _
@@ -300,7 +301,7 @@ def _detail_column(title: str) -> Column[Entry[Job]]:
 
 
 def _status(entry: Entry[Job]) -> str:
-    return _("Cancelled") if entry.item.cancelled else ""
+    return state_of_cancelled(entry.item).title if entry.item.cancelled else ""
 
 
 def _step_count(entry: Entry[Job]) -> str:

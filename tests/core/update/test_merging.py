@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from core import Instance, Job, Machine, Operation
+from core.analysis.order_states import OrderState, state_of_cancelled
 from core.formats.files import load_project, save_project
 from core.formats.importer import import_files
 from core.model.instance import Pin
@@ -239,7 +240,7 @@ def test_a_time_for_the_whole_lot_changes_with_the_quantity_and_is_still_the_sam
 @pytest.mark.parametrize("model", [Job, Operation])
 def test_every_field_of_the_model_is_merged_or_is_known_not_to_be(model):
     record = Job("A", ()) if model is Job else Operation({})
-    own = {"name", "operations", "lot_of", "cancelled"} if model is Job else set()
+    own = {"name", "operations", "lot_of", "cancelled", "unlisted"} if model is Job else set()
     own |= {"number", "pin", "actual", "pieces_done", "new_setup", "on_hold", "per"}
     merger = FieldMerger(Instance([Machine("Saw")], []))
     for name in {field.name for field in fields(model)} - own:
@@ -423,4 +424,21 @@ def test_a_running_step_may_be_finished_on_another_machine(start, tmp_path):
 
     running = solved(reported(start(order()), 60, "2,0,Started,Lathe 1").project)
     outcome = reported(running, 120, f"{DONE},Lathe 2")
-    assert job(outcome).operations[1].actual.machine == "Lathe 2"
+    actual = job(outcome).operations[1].actual
+    assert (actual.machine, actual.start, actual.end) == ("Lathe 2", 60, 120)
+    # Eight pieces were left, which take 80 min.
+    stalled = solved(reported(running, 300, "2,0,Started,Lathe 1").project)
+    actual = job(reported(stalled, 400, f"{DONE},Lathe 2")).operations[1].actual
+    assert (actual.machine, actual.start, actual.end) == ("Lathe 2", 300, 380)
+
+
+def test_an_order_that_vanishes_is_not_called_cancelled_until_that_is_reported(start, morning, tmp_path):
+    gone = morning(start(order(), OTHER), 1, OTHER)
+    assert state_of_cancelled(job(gone)) is OrderState.UNLISTED
+    save_project(gone.project, tmp_path / "shop.json")
+    assert load_project(tmp_path / "shop.json")[0].instance == gone.project.instance
+
+    back = job(morning(gone.project, 2, order(), OTHER))
+    assert not back.cancelled and not back.unlisted
+    cancelled = job(morning(gone.project, 2, order(saw="0,0,Cancelled", turn="0,0,Cancelled"), OTHER))
+    assert cancelled.cancelled and state_of_cancelled(cancelled) is OrderState.CANCELLED
