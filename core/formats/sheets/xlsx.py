@@ -125,7 +125,7 @@ def _area(xml: bytes) -> int:
 def _stated_area(xml: bytes) -> int | None:
     """Quicker: what the sheet says that it spans, if no cell lies much beyond that."""
     stated = re.search(rb'<dimension ref="\w+:([A-Z]{1,3})(\d{1,7})"', xml[:2000])
-    if not stated or b"r='" in xml:
+    if not stated or _cells_have(xml, b"'", b"r='"):
         return None
     letters, digits = stated.groups()
     column = rb"(?:[A-Z]{0,%d}|[A-%c][A-Z]{%d})" % (len(letters) - 1, letters[0], len(letters) - 1)
@@ -166,10 +166,17 @@ def _faults_as_text(xml: bytes, zeros_too: bool) -> bytes:
 
     if _has_formula(xml):
         xml = _FORMULA.sub(marked, xml)
-    if b't="e"' in xml or b"t='e'" in xml:
+    if _cells_have(xml, b"e", b't="e"', b"t='e'"):
         xml = _ERROR_WITHOUT_VALUE.sub(rb"\1><\2v>#N/A</\2v></\2c>", xml)
     return xml
 
 
+def _cells_have(xml: bytes, rare: bytes, *texts: bytes) -> bool:
+    """Whether the sheet has one of the texts. Looking for their `rare` byte in the cells is much quicker."""
+    begin = xml.find(b"sheetData") + len(b"sheetData")
+    end = xml.rfind(b"<", begin, xml.rfind(b"sheetData"))
+    return xml.find(rare, begin, end) >= 0 and any(text in xml for text in texts)
+
+
 def _has_formula(xml: bytes) -> bool:
-    return b"</f>" in xml or b":f>" in xml
+    return _cells_have(xml, b"f", b"</f>", b":f>")

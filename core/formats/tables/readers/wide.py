@@ -56,7 +56,8 @@ def _machine_name(header: str) -> str:
 def _cannot_cells(table: Table, draft: Draft, columns: list[int], rows: list[Row]) -> set[Cell]:
     """Every cell that stands for "cannot"."""
     used = [at for at in columns if any(row.cells[at] != "" for row in rows)]
-    cells = Counter(chain.from_iterable(map(row.cells.__getitem__, used) for row in rows))
+    by_column = list(zip(*(row.cells for row in rows), strict=True))
+    cells = Counter(chain.from_iterable(by_column[at] for at in used))
     marks = {cell for cell in cells if is_mark(cell)}
     values = {}
     counts = Counter[float]()
