@@ -1,7 +1,7 @@
 """Questions about a shop or a schedule. Nothing here changes either, or loads the solver.
 
-A `timeline` indexes a schedule. From it, `feasibility` checks the rules (with `trip_rules` and
-`resource_rules`), `figures` and `use` count, and `waits` finds what held each operation up, which `explain`
-and `reasons` put in words. `changes` compares two schedules. `bound`, with its `prices`, and `pin_conflicts`
-need only the problem.
+A `timeline` indexes a schedule. From it, `feasibility` checks the rules (with `trip_rules`, `resource_rules`
+and `oven_rules`), and `figures`, `utilisation` and `load` count. `waits` finds what held each operation up,
+which `explain`, `reasons` and `lateness` put in words. `work_lists` says what each machine has to do, and
+`changes` compares two schedules. `bound` and `pin_conflicts` need only the problem.
 """

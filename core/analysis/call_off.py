@@ -15,6 +15,8 @@ ROUND_TRIPS = 2
 
 
 class CallOff(NamedTuple):
+    """The moment at which a job's raw part may leave the stores for its first machine."""
+
     machine: str
     starts: int
     """So many operations must have begun there."""
@@ -23,7 +25,7 @@ class CallOff(NamedTuple):
 
 
 def call_offs(instance: Instance, bars: Iterable[ScheduledOperation]) -> dict[str, CallOff]:
-    """By job, for those among these bars that need not leave the station at once."""
+    """Returns the call-off of each job among these bars that need not leave the station at once."""
     transport = instance.transport
     if transport is None or transport.station is None:
         return {}

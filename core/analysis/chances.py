@@ -9,26 +9,31 @@ SAFE = 0.9
 
 @dataclass(frozen=True, slots=True)
 class OrderChance:
+    """When an order finishes on paper and in the simulated runs, and its chance of being on time."""
+
     name: str
     due: float | None
     planned: float
     likely: float
     """Half the runs finish it by then."""
     safe: float
+    """The share `SAFE` of the runs finish it by then."""
     chance: float | None
     """Of being on time; None with no due date."""
     is_late: bool
-    """On paper."""
+    """It is late on paper."""
     is_open: bool
 
     @property
     def is_at_risk(self) -> bool:
-        """On time on paper, but not safely so."""
+        """Whether it is on time on paper, but not safely so."""
         return self.chance is not None and self.chance < SAFE and not self.is_late
 
 
 @dataclass(frozen=True, slots=True)
 class Chances:
+    """The chances of all orders of a plan."""
+
     jobs: Mapping[str, OrderChance]
     """Without those that are cancelled or on hold."""
     orders: Mapping[str, OrderChance]
@@ -44,12 +49,15 @@ class Chances:
 
     @property
     def at_risk(self) -> list[OrderChance]:
-        """The orders that are, the least likely first."""
-        return sorted(
-            (own for own in self.orders.values() if own.is_at_risk), key=lambda own: own.chance or 0
-        )
+        """The orders that are at risk, the least likely first."""
+        orders = [order for order in self.orders.values() if order.is_at_risk]
+        return sorted(orders, key=lambda order: order.chance or 0)
 
 
 def chance_text(chance: float) -> str:
-    """No number of runs makes anything certain."""
-    return "> 99%" if chance > 0.99 else "< 1%" if chance < 0.01 else f"{chance:.0%}"
+    """Returns the chance in percent, but never 0 or 100: no number of runs makes anything certain."""
+    if chance > 0.99:
+        return "> 99%"
+    if chance < 0.01:
+        return "< 1%"
+    return f"{chance:.0%}"

@@ -14,7 +14,7 @@ from core.model.ticks import to_ticks
 
 
 class ChangeKind(Enum):
-    """Those that the floor has to be told of come first."""
+    """The kinds of change. Those that the floor has to be told of come first."""
 
     MACHINE = N_("{count:,} on another machine")
     SEQUENCE = N_("{count:,} in another place in the sequence")
@@ -26,6 +26,8 @@ class ChangeKind(Enum):
 
 @dataclass(frozen=True, slots=True)
 class Change:
+    """One operation that differs between two schedules."""
+
     job: str
     step: int
     before: ScheduledOperation | None
@@ -36,22 +38,28 @@ class Change:
 
     @property
     def changed_machine(self) -> bool:
+        """Whether it is in both schedules, on different machines."""
         return bool(self.before and self.after and self.before.machine != self.after.machine)
 
     @property
     def changed_worker(self) -> bool:
+        """Whether it is in both schedules, with different workers."""
         return bool(self.before and self.after and self.before.worker != self.after.worker)
 
     @property
     def kind(self) -> ChangeKind:
+        """The most important way in which it has changed."""
         if self.before is None or self.after is None:
             return ChangeKind.NEW if self.after else ChangeKind.GONE
-        if self.changed_machine or self.reordered:
-            return ChangeKind.MACHINE if self.changed_machine else ChangeKind.SEQUENCE
+        if self.changed_machine:
+            return ChangeKind.MACHINE
+        if self.reordered:
+            return ChangeKind.SEQUENCE
         return ChangeKind.WORKER if self.changed_worker else ChangeKind.TIME
 
 
 def change_title(change: Change) -> str:
+    """Returns a few words for the change, for a table's cell."""
     if change.before is None or change.after is None:
         return _("New") if change.after else _("Left the plan")
     if change.changed_machine:
@@ -66,7 +74,7 @@ def change_title(change: Change) -> str:
 
 
 def describe_changes(found: Iterable[Change]) -> str:
-    """How many there are of each kind."""
+    """Says how many changes there are of each kind."""
     counts = Counter(change.kind for change in found)
     parts = [_(kind.value).format(count=counts[kind]) for kind in ChangeKind if counts[kind]]
     return _(", ").join(parts) or _("nothing moved")
@@ -81,15 +89,17 @@ class Rearranged(NamedTuple):
 
     @property
     def total(self) -> int:
+        """How many changed their machine or their order."""
         return self.other_machine + self.other_order
 
     @property
     def share(self) -> float:
+        """The share of the open operations that changed their machine or their order."""
         return self.total / max(1, self.open)
 
 
 def changes(before: Schedule, after: Schedule, instance: Instance | None = None) -> list[Change]:
-    """Operations that came, went, or have another machine, place in its sequence, worker or time, by start.
+    """Returns the operations that came, went, or have another machine, order, worker or time, by start.
 
     With the `instance` of `after`, work that has begun and outside work are in no sequence.
     """
@@ -105,9 +115,9 @@ def changes(before: Schedule, after: Schedule, instance: Instance | None = None)
 
 
 def rearranged(instance: Instance, before: Schedule, after: Schedule) -> Rearranged:
-    """How many operations that have not begun in `instance` changed machine or order, not merely time."""
+    """Counts the operations that have not begun in `instance` and changed machine or order."""
     pairs = _open_pairs(before, after, instance)
-    elsewhere = sum(pair.old.machine != pair.new.machine for pair in pairs)
+    elsewhere = sum(1 for pair in pairs if pair.old.machine != pair.new.machine)
     return Rearranged(elsewhere, len(_reordered(pairs, instance)), len(pairs))
 
 
@@ -118,10 +128,11 @@ class _Pair(NamedTuple):
 
 def _open_pairs(before: Schedule, after: Schedule, instance: Instance | None) -> list[_Pair]:
     old = {(bar.job, bar.step): bar for bar in before.operations}
-    for job in instance.jobs if instance else ():
-        for step, operation in enumerate(job.operations, 1):
-            if operation.actual:
-                old.pop((job.name, step), None)
+    if instance:
+        for job in instance.jobs:
+            for step, operation in enumerate(job.operations, 1):
+                if operation.actual:
+                    old.pop((job.name, step), None)
     return [_Pair(old[key], bar) for bar in after.operations if (key := (bar.job, bar.step)) in old]
 
 
@@ -131,12 +142,8 @@ def _reordered(pairs: list[_Pair], instance: Instance | None) -> set[Key]:
     for pair in pairs:
         old = pair.old
         new = pair.new
-        if (
-            old.machine == new.machine
-            and old.machine not in outside
-            and old.end > old.start
-            and new.end > new.start
-        ):
+        takes_time = old.end > old.start and new.end > new.start
+        if takes_time and old.machine == new.machine and old.machine not in outside:
             rows[new.machine].append(pair)
     return {(pair.new.job, pair.new.step) for row in rows.values() for pair in _out_of_sequence(row)}
 
@@ -166,12 +173,12 @@ def _out_of_sequence(row: list[_Pair]) -> list[_Pair]:
         while index <= len(row):
             tree[index] = max(tree[index], run)
             index = index + (index & -index)
-    kept = set()
+    in_order = set()
     at = best[-1]
     while at >= 0:
-        kept.add(at)
+        in_order.add(at)
         at = previous[at]
-    return [pair for at, pair in enumerate(row) if at not in kept]
+    return [pair for at, pair in enumerate(row) if at not in in_order]
 
 
 def _slot(bar: ScheduledOperation) -> tuple[str, str | None, int, int]:

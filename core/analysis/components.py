@@ -7,7 +7,7 @@ from core.model.precedence import awaited_by
 
 
 def with_components(jobs: Sequence[Job], job: Job) -> list[Job]:
-    """The job, and then every job that it waits for, at any depth. Cancelled ones hold nothing up."""
+    """Returns the job, and then every job that it waits for at any depth, unless that is cancelled."""
     unseen = {other.name: other for other in jobs if not other.cancelled}
     found = [job]
     for assembly in found:

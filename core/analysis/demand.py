@@ -7,7 +7,7 @@ from core.model.ticks import to_ticks
 
 
 def needed_by(timeline: Timeline) -> dict[Key, int]:
-    """In ticks, counted back from the due dates on the planned machines' calendars.
+    """Returns those ends in ticks, counted back from the due dates on the planned machines' calendars.
 
     A component is needed when the step that waits for it has to start. Work with no due date is left out.
     """
@@ -43,7 +43,7 @@ def needed_by(timeline: Timeline) -> dict[Key, int]:
 
 
 def start_for(hours: Calendar, end: int, work: int) -> int:
-    """The latest start from which so much work is done by `end`; below zero if there is none."""
+    """Returns the latest start from which so much work is done by `end`. It is negative if there is none."""
     if not work or not 0 <= end < FAR:
         return end
     before = hours.worked(end) - work

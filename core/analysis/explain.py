@@ -10,7 +10,7 @@ from core.analysis.timeline import timeline_of
 from core.analysis.trip_rules import vehicle_name
 from core.analysis.waits import Waits
 from core.i18n import N_, _
-from core.model.instance import Instance
+from core.model.instance import Instance, Job
 from core.model.memo import memoized
 from core.model.schedule import Schedule, ScheduledOperation, Trip
 from core.model.ticks import to_ticks
@@ -45,19 +45,21 @@ _RESOURCES = {Reason.MACHINE, Reason.SETUP, Reason.WORKER, Reason.SETTER, Reason
 
 
 class Explanation:
+    """Answers why one feasible schedule is as it is. `explanation_of` makes one for all to share."""
+
     def __init__(self, instance: Instance, schedule: Schedule) -> None:
         self._timeline = timeline_of(instance, schedule)
         self._waits = Waits(self._timeline)
         self._late_orders = LateOrders(self._waits)
 
     def critical_path(self, job: str | None = None) -> list[Entry]:
-        """The chain that decides when `job` ends, or else the makespan; in time order, with empty trips."""
+        """Returns the chain that decides when `job` ends, or else the makespan, in time order."""
         timeline = self._timeline
-        last = (
-            timeline.jobs[job]
-            if job
-            else max(timeline.instance.jobs, key=lambda j: timeline.last_end(j) or 0, default=None)
-        )
+        last: Job | None
+        if job:
+            last = timeline.jobs[job]
+        else:
+            last = max(timeline.instance.jobs, key=lambda own: timeline.last_end(own) or 0, default=None)
         entry = last and self._waits.last_of(last.name)
         path: dict[int, Entry] = {}
         while entry and id(entry) not in path:
@@ -66,11 +68,11 @@ class Explanation:
         return [*reversed(path.values())]
 
     def bottleneck(self) -> str:
-        """A sentence that names the machine, worker, tool or fleet with most of the critical path."""
+        """Says which machine, worker, tool or fleet has most of the critical path."""
         shares: Counter[tuple[Reason, str]] = Counter()
         path = self.critical_path()
-        for entry, following in zip(path, [*path[1:], None], strict=False):
-            for kind, name, ticks in self._shares(entry, following):
+        for entry, next_entry in zip(path, [*path[1:], None], strict=False):
+            for kind, name, ticks in self._shares(entry, next_entry):
                 shares[kind, name] += ticks
         if not shares.total():
             return _("Nothing holds this plan up.")
@@ -78,7 +80,7 @@ class Explanation:
         return _(_BOTTLENECKS[kind]).format(name=name, percent=round(100 * ticks / shares.total()))
 
     def why(self, job: str, step: int) -> str:
-        """A sentence on what an operation waited for."""
+        """Says what an operation waited for."""
         timeline = self._timeline
         bar = self._timeline.bars[job, step]
         wait = self._root_wait(bar)
@@ -92,11 +94,11 @@ class Explanation:
         )
 
     def lateness(self, job: str) -> Lateness | None:
-        """None for a job that is not late."""
+        """Returns how late a job is and why, or None if it is not late."""
         return self._late_orders.of(job)
 
     def why_late(self, job: str) -> str:
-        """How late a job is, and that it never had the time or else what it waits for before it is due."""
+        """Says how late a job is, and that it never had the time or else what it waits for."""
         late = self.lateness(job)
         instance = self._timeline.instance
         if job in self._timeline.held:
@@ -132,9 +134,10 @@ class Explanation:
         )
 
     def wait(self, entry: Entry) -> Wait:
+        """Returns the last thing that an operation or a trip had to wait for."""
         return self._waits.of(entry)
 
-    def _shares(self, entry: Entry, following: Entry | None) -> Iterator[tuple[Reason, str, int]]:
+    def _shares(self, entry: Entry, next_entry: Entry | None) -> Iterator[tuple[Reason, str, int]]:
         """An entry's ticks on the critical path. They count for the resource that ties it into the path."""
         timeline = self._timeline
         start = to_ticks(entry.start)
@@ -142,17 +145,17 @@ class Explanation:
         if isinstance(entry, Trip):
             yield Reason.AGV if timeline.travel.fleet else Reason.TRAVEL, "", end - start
             return
-        tie = self.wait(following).origin if following else None
-        if tie is None or tie.reason not in _RESOURCES:
+        link = self.wait(next_entry).origin if next_entry else None
+        if link is None or link.reason not in _RESOURCES:
             yield Reason.WAIT, "", timeline.ready(timeline.jobs[entry.job], entry.step + 1) - end
-            tie = self.wait(entry).origin
-        elif tie.reason in (Reason.WORKER, Reason.SETTER):
-            end = tie.until
-        if tie.reason is Reason.TOOL:
-            yield Reason.TOOL, tie.name, end - start
+            link = self.wait(entry).origin
+        elif link.reason in (Reason.WORKER, Reason.SETTER):
+            end = link.until
+        if link.reason is Reason.TOOL:
+            yield Reason.TOOL, link.name, end - start
             return
-        if tie.reason in (Reason.WORKER, Reason.SETTER):
-            yield Reason.WORKER, tie.name, timeline.tended_until(entry) - start
+        if link.reason in (Reason.WORKER, Reason.SETTER):
+            yield Reason.WORKER, link.name, timeline.tended_until(entry) - start
             start = timeline.tended_until(entry)
         is_outside = timeline.machines[entry.machine].unlimited
         yield Reason.OUTSIDE_WORK if is_outside else Reason.MACHINE, entry.machine, end - start

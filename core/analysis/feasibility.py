@@ -24,7 +24,7 @@ from core.model.ticks import TICKS_PER_UNIT, format_units, to_ticks, to_units
 
 
 def check(instance: Instance, schedule: Schedule) -> list[Problem]:
-    """Every rule that `schedule` breaks; none if it can be run."""
+    """Returns every rule that `schedule` breaks, which is none if it can be run."""
     return [] if is_feasible(instance, schedule) else list(_broken_rules(instance, schedule))
 
 
@@ -171,7 +171,8 @@ def _links(timeline: Timeline) -> Iterator[Problem]:
                 trip for trip in timeline.carriages.get((job.name, step), ()) if not timeline.is_fixed(trip)
             ]
             first = min([start, *(to_ticks(trip.start) for trip in trips)])
-            for name, begins in [*((n, first) for n in awaited), *((n, start) for n in operation.after)]:
+            waits = [(name, first) for name in awaited] + [(name, start) for name in operation.after]
+            for name, begins in waits:
                 other = timeline.jobs[name]
                 if not other.cancelled and begins < (timeline.completion(other) or 0):
                     cause = _("begins before {job} is complete").format(job=name)
@@ -210,12 +211,8 @@ def _one_at_a_time(timeline: Timeline) -> Iterator[Problem]:
         last = None
         has_setups = bool(timeline.machines[machine].setups)
         for position, (start, end, key) in enumerate(row):
-            if (
-                last
-                and start < free
-                and not timeline.has_begun(key)
-                and not timeline.shares_load(machine, position)
-            ):
+            overlaps = start < free and not timeline.shares_load(machine, position)
+            if last and overlaps and not timeline.has_begun(key):
                 cause = _("{first} and {second} overlap").format(
                     first=timeline.step_name(*last), second=timeline.step_name(*key)
                 )

@@ -19,6 +19,8 @@ from core.model.ticks import TICKS_PER_UNIT, to_ticks, to_units
 
 @dataclass(frozen=True, slots=True)
 class JobFigures:
+    """When a job starts and finishes, how late that is, and how long it waits."""
+
     name: str
     start: float
     finish: float
@@ -38,20 +40,20 @@ class JobFigures:
 
     @property
     def late(self) -> bool:
-        """A finished order is not, even if it ended after its due date: nothing can be done about it.
+        """Whether it is late and something can still be done about that.
 
-        Nor is a component: the order that it is made for is late in its place.
+        A finished order is not. Nor is a component: the order that it is made for is late in its place.
         """
         return (self.lateness or 0) > 0 and not self.state.is_finished and not self.is_component
 
 
 @dataclass(frozen=True, slots=True)
 class VehicleFigures:
-    """Shares of the makespan."""
+    """How an AGV spends its time, in shares of the makespan."""
 
     vehicle: int
     trips: int
-    """Loaded ones."""
+    """How many loaded trips it makes."""
     loaded: float
     empty: float
     idle: float
@@ -59,6 +61,8 @@ class VehicleFigures:
 
 @dataclass(frozen=True, slots=True)
 class Figures:
+    """All figures of one schedule."""
+
     makespan: float
     tardiness: float
     """Weighted, and of finished orders too."""
@@ -89,11 +93,11 @@ class Figures:
         return share(tending, sum(row.available for row in self.workers))
 
     def latest_first(self) -> list[JobFigures]:
-        """The late jobs."""
+        """Returns the late jobs, the latest first."""
         return sorted((row for row in self.jobs if row.late), key=lambda row: -(row.lateness or 0))
 
     def rank(self, objective: str) -> tuple[float, float]:
-        """Lower is better."""
+        """Returns a key by which plans sort from best to worst under this objective."""
         return OBJECTIVES[objective].rank(self)
 
 
@@ -108,14 +112,15 @@ def figures(instance: Instance, schedule: Schedule) -> Figures:
     tardiness = sum(
         to_ticks(timeline.jobs[row.name].weight) * max(0, to_ticks(row.lateness or 0)) for row in jobs
     )
+    agv_use = None
+    if vehicles and schedule.trips:
+        agv_use = 1 - sum(row.idle for row in vehicles) / len(vehicles)
     return Figures(
         makespan=schedule.makespan,
         tardiness=tardiness / TICKS_PER_UNIT**2,
-        late_jobs=sum(row.late for row in jobs),
+        late_jobs=sum(1 for row in jobs if row.late),
         machine_use=utilisation.pooled("", machines).use,
-        agv_use=1 - sum(row.idle for row in vehicles) / len(vehicles)
-        if vehicles and schedule.trips
-        else None,
+        agv_use=agv_use,
         agv_waiting=round(sum(row.agv_waiting for row in jobs), 3),
         jobs=jobs,
         machines=machines,
@@ -134,7 +139,7 @@ def _stock_days(timeline: Timeline, jobs: tuple[JobFigures, ...]) -> float:
 
 
 def components_complete(timeline: Timeline, job: Job) -> int:
-    """When the last of the jobs in its `after` is complete; zero if it waits for none."""
+    """Returns when the last of the jobs in `job.after` is complete, or 0 if there is none."""
     awaited = filter(None, map(timeline.jobs.get, job.after))
     return max((timeline.completion(other) or 0 for other in awaited if not other.cancelled), default=0)
 
@@ -197,15 +202,13 @@ def _overlap(timeline: Timeline, job: Job, bar: ScheduledOperation) -> int:
 
 
 def waited_after(timeline: Timeline, job: Job, step: int) -> int:
-    """Ticks of a planned step's `wait`. What really happened next may have cut it short."""
+    """Returns the ticks of a planned step's `wait`. What really happened next may have cut it short."""
     wait = to_ticks(job.operations[step - 1].wait)
     if not wait:
         return 0
     end = to_ticks(timeline.bars[job.name, step].end)
-    following = (job.name, step + 1)
-    goes_on = (
-        timeline.carriages[following][0] if following in timeline.carriages else timeline.bars.get(following)
-    )
+    trips = timeline.carriages.get((job.name, step + 1))
+    goes_on = trips[0] if trips else timeline.bars.get((job.name, step + 1))
     return max(0, min(wait, to_ticks(goes_on.start) - end)) if goes_on else wait
 
 

@@ -50,6 +50,7 @@ class Delay(NamedTuple):
     """The one that waited so, if the order meanwhile waited for that."""
 
     def text(self, instance: Instance) -> str:
+        """Returns the delay in a few words, such as "3 h in the queue at Mill"."""
         return _(_DELAYS[self.reason]).format(time=duration(instance, to_units(self.ticks)), name=self.name)
 
 
@@ -65,6 +66,8 @@ def _listed(instance: Instance, delays: Sequence[Delay]) -> str:
 
 @dataclass(frozen=True, slots=True)
 class Lateness:
+    """How late an order is, how soon it could have been done, and what it waits for."""
+
     job: str
     due: int
     finish: int
@@ -77,10 +80,11 @@ class Lateness:
 
     @property
     def never_on_time(self) -> bool:
+        """Whether it would be late even with the shop to itself."""
         return self.soonest_ever > self.due
 
     def verdict(self, instance: Instance) -> str:
-        """How late it is, and whether that could have been helped, or still can."""
+        """Says how late it is, and whether that could have been helped, or still can."""
         late = duration(instance, to_units(self.finish - self.due))
         opening = _("{job} is {time} late.").format(job=self.job, time=late)
         if self.due < 0:
@@ -97,7 +101,7 @@ class Lateness:
         return opening
 
     def cause(self, instance: Instance) -> str:
-        """The main one, in a few words."""
+        """Gives the main cause in a few words, for a table's cell."""
         if self.due < 0:
             return _("Overdue when the plan started")
         if self.never_on_time:
@@ -106,6 +110,7 @@ class Lateness:
         return _listed(instance, waits[:DELAYS_NAMED]) or _("Its own work and travel")
 
     def causes(self, instance: Instance) -> str:
+        """Says in a sentence what it waits for longest before it is due."""
         if not self.delays:
             return _("It does not wait anywhere before its due date. Its own work and travel take too long.")
         waits = _listed(instance, self.delays[:DELAYS_NAMED])
@@ -121,21 +126,21 @@ class _Stretch(NamedTuple):
 
 
 class LateOrders:
+    """Works out the `Lateness` of a schedule's orders."""
+
     def __init__(self, waits: Waits) -> None:
         self._waits = waits
         self._timeline = waits.timeline
 
     def of(self, name: str) -> Lateness | None:
-        """None for an order that is not late."""
+        """Returns the order's lateness, or None if it is not late."""
         timeline = self._timeline
         job = self._timeline.jobs[name]
         finish = timeline.completion(job)
-        if (
-            job.due is None
-            or job.cancelled
-            or finish is None
-            or finish <= (due := timeline.clock.ticks(job.due))
-        ):
+        if job.due is None or job.cancelled or finish is None:
+            return None
+        due = timeline.clock.ticks(job.due)
+        if finish <= due:
             return None
         waited: Counter[tuple[Reason, str, str]] = Counter()
         for stretch in self._root_stretches(job, due):
@@ -155,7 +160,10 @@ class LateOrders:
     def _soonest_ever(self, job: Job) -> int:
         instance = self._timeline.instance
         jobs = with_components(instance.jobs, job)
-        known = {own.name for own in jobs}.__contains__
+        names = {own.name for own in jobs}
+
+        def known(name: str) -> bool:
+            return name in names
 
         def afresh(own: Job) -> Job:
             steps = tuple(
@@ -169,7 +177,7 @@ class LateOrders:
         return int(job_paths(problem).completion[problem.jobs.names.index(job.name)])
 
     def _root_stretches(self, job: Job, due: int) -> Iterator[_Stretch]:
-        """A wait for a component gives way to that component's own waits, and the rest is work on it."""
+        """The job's waits, where one for a component is split into that component's waits and work."""
         todo = [(job, 0, due)]
         while todo:
             owner, since, until = todo.pop()
@@ -189,7 +197,7 @@ class LateOrders:
                 yield _Stretch(0, worked, Reason.COMPONENT, component)
 
     def _stretches(self, job: Job, due: int) -> Iterator[_Stretch]:
-        """Those in which it is neither worked on, carried, nor in a wait of its routing. None overlap."""
+        """The spans in which the job is neither worked on, carried, nor in a wait of its routing."""
         timeline = self._timeline
         for step in range(1, len(job.operations) + 2):
             time = timeline.ready(job, step)
@@ -216,13 +224,11 @@ class LateOrders:
                 yield from self._pauses(bar, due)
 
     def _for_component(self, job: Job, step: int, begin: int, end: int, for_trip: bool) -> _Stretch:
-        """The opening of this span that the last of its components takes up."""
+        """The first part of this span, until the last of the job's components is complete."""
         timeline = self._timeline
-        names = (
-            job.after
-            if for_trip or step > len(job.operations)
-            else (*job.after, *job.operations[step - 1].after)
-        )
+        names = job.after
+        if not for_trip and step <= len(job.operations):
+            names += job.operations[step - 1].after
         awaited = (timeline.jobs[name] for name in names if not timeline.jobs[name].cancelled)
         complete, name = max(((timeline.completion(own) or 0, own.name) for own in awaited), default=(0, ""))
         return _Stretch(begin, max(begin, min(complete, end)), Reason.COMPONENT, name)
@@ -242,21 +248,8 @@ class LateOrders:
         if release is not None and time < timeline.clock.ticks(release):
             return Wait(Reason.MATERIAL, timeline.clock.ticks(release))
         worker = waits.worker_of(bar)
-        tool = waits.tool_of(bar)
         works = timeline.shop.hours(bar.machine, worker).next_working(time) if bar.end > bar.start else time
-        rows = [
-            (Reason.MACHINE, bar.machine, waits.machines.get(bar.machine)),
-            (waits.worker_reason(bar), worker, waits.workers.get(worker or "")),
-            (Reason.TOOL, tool, waits.tools.get(tool or "")),
-        ]
-        ahead = [
-            (
-                max(time, span.start),
-                Wait(reason if span.key in timeline.bars else Reason.REPAIR, span.end, name=name or ""),
-            )
-            for reason, name, occupancy in (rows if bar.end > bar.start else ())
-            if occupancy and (span := occupancy.first_after(time)) and span.end <= start
-        ]
+        ahead = self._queues_ahead(bar, time)
         if ahead:
             since, queue = min(ahead, key=lambda other: other[0])
             # A machine that stands idle through its own shift is held up by its worker, not by a queue.
@@ -272,6 +265,27 @@ class LateOrders:
         if wait.origin.reason in (Reason.LOAD, Reason.LAST_PIECES):
             return Wait(wait.origin.reason, start, name=bar.machine)
         return Wait(Reason.PIN if wait.reason is Reason.PIN else Reason.HELD, start, name=bar.machine)
+
+    def _queues_ahead(self, bar: ScheduledOperation, time: int) -> list[tuple[int, Wait]]:
+        """For its machine, worker and tool: when other work next takes it, if that is over before `bar`."""
+        if bar.end <= bar.start:
+            return []
+        waits = self._waits
+        worker = waits.worker_of(bar) or ""
+        tool = waits.tool_of(bar) or ""
+        resources = [
+            (Reason.MACHINE, bar.machine, waits.machines.get(bar.machine)),
+            (waits.worker_reason(bar), worker, waits.workers.get(worker)),
+            (Reason.TOOL, tool, waits.tools.get(tool)),
+        ]
+        ahead = []
+        for reason, name, occupancy in resources:
+            span = occupancy.first_after(time) if occupancy else None
+            if span and span.end <= to_ticks(bar.start):
+                is_repair = span.key not in self._timeline.bars
+                wait = Wait(Reason.REPAIR if is_repair else reason, span.end, name=name)
+                ahead.append((max(time, span.start), wait))
+        return ahead
 
     def _pauses(self, bar: ScheduledOperation, due: int) -> Iterator[_Stretch]:
         timeline = self._timeline

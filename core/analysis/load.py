@@ -33,7 +33,7 @@ class Per(Enum):
 
 @dataclass(slots=True)
 class Hours:
-    """Ticks."""
+    """What one operation takes of a period, in ticks."""
 
     setup: int = 0
     """Setups between families, and operations' fixed time."""
@@ -42,10 +42,13 @@ class Hours:
 
 @dataclass(slots=True)
 class Cell:
+    """The ticks that one row has available in one period, and the work that is planned in them."""
+
     available: int
     work: dict[Key, Hours] = field(default_factory=lambda: defaultdict(Hours))
 
     def add(self, key: Key, ticks: int, is_setup: bool) -> None:
+        """Adds so many ticks of an operation's setup or run time."""
         if is_setup:
             self.work[key].setup += ticks
         else:
@@ -53,34 +56,40 @@ class Cell:
 
     @property
     def setup(self) -> int:
+        """The ticks of setup among the planned ones."""
         return sum(hours.setup for hours in self.work.values())
 
     @property
     def planned(self) -> int:
+        """All ticks of work, setups included."""
         return sum(hours.setup + hours.run for hours in self.work.values())
 
     @property
     def share(self) -> float:
+        """The planned share of the available time. It may exceed 1."""
         return share(self.planned, self.available)
 
 
 @dataclass(frozen=True, slots=True)
 class Load:
+    """A table of cells, with a row for each machine, centre, worker or tool and a column for each period."""
+
     days: list[datetime]
     """The midnight with which each period begins. Of the first, only the part after the present counts."""
     rows: dict[str, list[Cell]]
     """Outside work has no capacity, and so no row."""
 
     def busiest(self, period: int) -> str | None:
+        """Returns the row that is fullest in this period, or None if nothing is planned in it."""
         name = max(self.rows, key=lambda name: self.rows[name][period].share, default=None)
         return name if name and self.rows[name][period].planned else None
 
     def missing(self, name: str, period: int) -> int:
-        """Ticks by which the work up to this period's end exceeds the working time until then."""
+        """Returns the ticks by which the work up to this period's end exceeds the time until then."""
         return max(0, sum(cell.planned - cell.available for cell in self.rows[name][: period + 1]))
 
     def shortest(self) -> tuple[str, int] | None:
-        """The row and the period at which most is missing. None if nothing is."""
+        """Returns the row and the period at which most time is missing, or None if none is."""
         found = None
         most = 0
         for name, cells in self.rows.items():
@@ -105,7 +114,7 @@ class _Span(NamedTuple):
 
 
 def groupings(timeline: Timeline) -> list[Per]:
-    """Those that mean something in this shop."""
+    """Returns the groupings that mean something in this shop."""
     has = {
         Per.CENTRE: timeline.shop.centres,
         Per.MACHINE: True,
@@ -116,10 +125,10 @@ def groupings(timeline: Timeline) -> list[Per]:
 
 
 def load(timeline: Timeline, per: Per, weekly: bool, by_due_date: bool = False) -> Load:
-    """Weeks begin on Monday.
+    """Works out the load by day, or by week from Monday.
 
-    With `by_due_date`, work lies where its due date needs it, so a period may hold more than its hours.
-    What should already have been done counts in the first period.
+    With `by_due_date`, work lies where its due date needs it, so a period may hold more than its hours. What
+    should already have been done counts in the first period.
     """
     needs = needed_by(timeline) if by_due_date else {}
     days = _midnights(timeline, weekly, max([to_ticks(timeline.schedule.makespan), *needs.values()]))
@@ -135,7 +144,9 @@ def load(timeline: Timeline, per: Per, weekly: bool, by_due_date: bool = False) 
             name: hours for name, hours in timeline.hours.items() if not timeline.machines[name].unlimited
         }
         spans = _machine_spans(timeline)
-    row_of = {name: (per is Per.CENTRE and timeline.machines[name].centre) or name for name in calendars}
+    row_of = {name: name for name in calendars}
+    if per is Per.CENTRE:
+        row_of = {name: timeline.machines[name].centre or name for name in calendars}
     rows = {row: [Cell(0) for _day in days[1:]] for row in dict.fromkeys(row_of.values())}
     for name, hours in calendars.items():
         for cell, (before, after) in zip(rows[row_of[name]], pairwise(map(hours.worked, edges)), strict=True):
@@ -149,19 +160,24 @@ def load(timeline: Timeline, per: Per, weekly: bool, by_due_date: bool = False) 
         for span, ticks in overdue:
             rows[row_of[span.owner]][0].add(span.key, int(ticks * span.part), span.is_setup)
     for span in spans:
-        cells = rows[row_of[span.owner]]
-        worked = span.hours.worked
-        usual = timeline.hours[timeline.bars[span.key].machine].worked
-        for at in range(
-            max(0, bisect_right(edges, span.begin) - 1), min(len(cells), bisect_right(edges, span.end))
-        ):
-            begin = max(span.begin, edges[at])
-            end = min(span.end, edges[at + 1])
-            if (ticks := worked(end) - worked(begin)) > 0:
-                cells[at].add(span.key, int(ticks * span.part), span.is_setup)
-                # Unattended work brings the hours that it runs outside the shifts.
-                cells[at].available += ceil(max(0, ticks - (usual(end) - usual(begin))) * span.part)
+        _add_span(timeline, span, rows[row_of[span.owner]], edges)
     return Load(days[:-1], rows)
+
+
+def _add_span(timeline: Timeline, span: _Span, cells: list[Cell], edges: list[int]) -> None:
+    """Shares a span's work among the cells of the periods that it touches."""
+    worked = span.hours.worked
+    on_shift = timeline.hours[timeline.bars[span.key].machine].worked
+    first = max(0, bisect_right(edges, span.begin) - 1)
+    last = min(len(cells), bisect_right(edges, span.end))
+    for at in range(first, last):
+        begin = max(span.begin, edges[at])
+        end = min(span.end, edges[at + 1])
+        ticks = worked(end) - worked(begin)
+        if ticks > 0:
+            cells[at].add(span.key, int(ticks * span.part), span.is_setup)
+            # Unattended work brings the hours that it runs outside the shifts.
+            cells[at].available += ceil(max(0, ticks - (on_shift(end) - on_shift(begin))) * span.part)
 
 
 def _as_needed(
@@ -188,7 +204,7 @@ def _as_needed(
 def _midnights(timeline: Timeline, weekly: bool, until: int) -> list[datetime]:
     """The edges of the periods."""
     today = datetime.combine(timeline.clock.date(to_units(timeline.now)).date(), time())
-    first = today - timedelta(today.weekday() * weekly)
+    first = today - timedelta(today.weekday()) if weekly else today
     length = timedelta(7 if weekly else 1)
     periods = -((first - timeline.clock.date(to_units(until))) // length)
     return [first + at * length for at in range(min(max(1, periods), MOST_PERIODS) + 1)]
@@ -201,9 +217,11 @@ def _operation_spans(timeline: Timeline, key: Key) -> tuple[list[_Span], _Span |
     released = timeline.tended_until(bar)
     end = to_ticks(bar.end)
     alone = timeline.running_hours(bar)
-    hours, until = (
-        (timeline.shop.hours(bar.machine, bar.worker), released) if released > start else (alone, end)
-    )
+    hours = alone
+    until = end
+    if released > start:
+        hours = timeline.shop.hours(bar.machine, bar.worker)
+        until = released
     set_up = min(until, hours.finish(start, fixed_time(timeline, bar)))
     opening = [
         _Span(bar.machine, key, hours, start, set_up, True),
@@ -217,7 +235,9 @@ def _machine_spans(timeline: Timeline) -> Iterator[_Span]:
         span = to_ticks(setup.start), to_ticks(setup.end)
         yield _Span(setup.machine, (setup.job, setup.step), timeline.hours[setup.machine], *span, True)
     for machine, visits in timeline.visits.items():
-        for visit in () if timeline.machines[machine].unlimited else visits:
+        if timeline.machines[machine].unlimited:
+            continue
+        for visit in visits:
             opening, rest = _operation_spans(timeline, visit.key)
             spans = [*opening, rest] if rest else opening
             if oven := timeline.load_of.get(visit.key):

@@ -9,6 +9,8 @@ from core.model.instance import Job
 
 
 class OrderState(Enum):
+    """How far an order has got. The least advanced states come first."""
+
     ON_HOLD = N_("On hold")
     IN_PROGRESS = N_("In progress")
     NOT_STARTED = N_("Not started")
@@ -21,15 +23,17 @@ class OrderState(Enum):
 
     @property
     def title(self) -> str:
+        """The state as the user reads it."""
         return _(self.value)
 
     @property
     def is_finished(self) -> bool:
+        """Whether the order is finished, by a report or only by the plan."""
         return self in (OrderState.FINISHED, OrderState.FINISHED_BY_PLAN)
 
 
 def state_of(timeline: Timeline, job: Job) -> OrderState:
-    """A job that still has to cool, or to travel home, is not finished."""
+    """Returns the job's state. One that still has to cool, or to travel home, is not finished."""
     if job.cancelled:
         return state_of_cancelled(job)
     if job.name in timeline.held:
@@ -48,7 +52,7 @@ def state_of_cancelled(job: Job) -> OrderState:
 
 
 def state_of_lots(states: Iterable[OrderState]) -> OrderState:
-    """An order is as far as its least advanced lot, but in progress once any has begun."""
+    """Returns an order's state: that of its least advanced lot, but in progress once any has begun."""
     own = set(states)
     least = min(own, key=list(OrderState).index)
     if least is OrderState.NOT_STARTED and any(state.is_finished for state in own):

@@ -9,17 +9,17 @@ from core.model.ticks import to_ticks, to_units
 
 
 def percent_full(load: OvenLoad) -> int:
-    """Rounded down, so that 100 leaves no room."""
+    """Returns how full the load is. It is rounded down, so that 100 leaves no room."""
     return 100 * to_ticks(load.size) // to_ticks(load.capacity)
 
 
 def load_number(timeline: Timeline, load: OvenLoad) -> int:
-    """Among its oven's loads, from 1."""
+    """Returns the load's place among its oven's loads, from 1."""
     return bisect_right(timeline.loads[load.machine], load.start, key=attrgetter("start"))
 
 
 def listing_order(timeline: Timeline, bar: ScheduledOperation) -> tuple[float, float, str, int]:
-    """Sorts operations by time, and those of a load as the load has them."""
+    """Returns a key that sorts operations by time, and those of a load as the load has them."""
     load = timeline.load_of.get((bar.job, bar.step))
     if load is None:
         return bar.start, bar.end, "", 0

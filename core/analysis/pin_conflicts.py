@@ -19,6 +19,7 @@ Conflicts = Iterator[tuple[Key, str]]
 
 
 def pin_conflicts(problem: ProblemData) -> list[Problem]:
+    """Returns a problem for each pinned start that plainly no plan can keep."""
     if Rule.PINNED_STARTS not in problem.rules and problem.instance.frozen_until is None:
         return []
     problem = problem.at_best
@@ -63,8 +64,10 @@ def _too_soon(problem: ProblemData, pinned: list[int]) -> Conflicts:
 
 
 def _overlaps(problem: ProblemData, pinned: list[int]) -> Conflicts:
-    """Of machines, of workers where there is no choice, and of the copies of a tool."""
-    machines, workers, tools = (defaultdict[str, list[Visit]](list) for _kind in range(3))
+    """Pins that clash on a machine, on a worker where there is no choice, or over the copies of a tool."""
+    machines: dict[str, list[Visit]] = defaultdict(list)
+    workers: dict[str, list[Visit]] = defaultdict(list)
+    tools: dict[str, list[Visit]] = defaultdict(list)
     jobs = {job.name: job for job in problem.instance.jobs}
     for bar in problem.past.operations:
         key = (bar.job, bar.step)
@@ -106,16 +109,16 @@ def _loads(problem: ProblemData, capacity: int, visits: list[Visit]) -> list[Vis
     """One visit, the longest, for each load of an oven. What cannot be in a load keeps a visit of its own."""
     jobs = {job.name: job for job in problem.instance.jobs}
     sizes: Counter[tuple[int, str | None]] = Counter()
-    kept = []
+    turns = []
     for visit in sorted(visits, key=lambda visit: -visit.end):
         job = jobs[visit.key[0]]
         operation = job.operations[visit.key[1] - 1]
         load = visit.start, job.family_of(operation) or None
         if visit.key in problem.past.begun or visit.end == visit.start:
-            kept.append(visit)
+            turns.append(visit)
             continue
         is_first = load not in sizes
         sizes[load] += to_ticks(operation.size)
         if is_first or sizes[load] > capacity:
-            kept.append(visit)
-    return kept
+            turns.append(visit)
+    return turns

@@ -18,7 +18,10 @@ def machine_prices(
     length: NDArray[np.int64],
     other_load: NDArray[np.int64],
 ) -> NDArray[np.float64]:
-    """Operation i's choices begin at first_choice[i]; `other_load` is each machine's besides."""
+    """Returns each machine's price, which is higher the scarcer it is. They sum to 1.
+
+    Operation i's choices begin at `first_choice[i]`. `other_load` is what each machine has to do besides.
+    """
     count = len(other_load)
     prices = best_prices = np.full(count, 1 / count)
     if not len(machine):

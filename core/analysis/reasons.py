@@ -12,6 +12,8 @@ Entry = ScheduledOperation | Trip
 
 
 class Reason(Enum):
+    """The kinds of thing that an operation or a trip can wait for."""
+
     NOTHING = auto()
     PREVIOUS_STEP = auto()
     FIRST_PIECES = auto()
@@ -42,6 +44,8 @@ class Reason(Enum):
 
 @dataclass(frozen=True, slots=True)
 class Wait:
+    """One wait: for what, until when, and behind which entry of the schedule."""
+
     reason: Reason
     until: int = 0
     """In ticks."""
@@ -109,7 +113,10 @@ _NOT_WORTH_TELLING_FIRST = {
 
 
 def sentence(wait: Wait, **names: str) -> str:
-    """`names` has the `step`, its `machine`, the `other` step that held it up, and the `vehicle`."""
+    """Puts a wait in words.
+
+    `names` has the `step`, its `machine`, the `other` step that held it up, and the `vehicle`.
+    """
     first = wait.origin
     if first is wait or first.reason in _NOT_WORTH_TELLING_FIRST:
         return _(_ALONE[wait.reason]).format(name=wait.name, **names)
@@ -119,7 +126,7 @@ def sentence(wait: Wait, **names: str) -> str:
 
 
 def hold_sentence(timeline: Timeline, job: Job) -> str:
-    """Why a job that stops at a hold has no finish."""
+    """Says why a job that stops at a hold has no finish."""
     position = timeline.held[job.name]
     operation = job.operations[position]
     step = timeline.step_name(job.name, position + 1)

@@ -28,9 +28,9 @@ def _tools_suffice(timeline: Timeline) -> Iterator[Problem]:
         ]
         spans: list[tuple[int, int, Key | None]] = [*repairs, *timeline.tool_visits[tool.name]]
         taken: list[tuple[int, Key | None]] = []
-        for start, end, key in sorted(
-            (span for span in spans if span[0] < span[1]), key=lambda span: span[:2]
-        ):
+        for start, end, key in sorted(spans, key=lambda span: span[:2]):
+            if start >= end:
+                continue
             taken = [*(other for other in taken if other[0] > start), (end, key)]
             if len(taken) <= tool.count:
                 continue

@@ -10,6 +10,8 @@ from core.model.ticks import to_units
 
 @dataclass(frozen=True, slots=True)
 class SetupBar:
+    """A setup between two families on a machine. Times are units."""
+
     job: str
     step: int
     """The operation that it prepares for."""
@@ -46,9 +48,9 @@ def setups_on(timeline: Timeline) -> list[SetupBar]:
 
 
 def fixed_time(timeline: Timeline, bar: ScheduledOperation) -> int:
-    """Ticks at the start of an operation that do not depend on its quantity, its tool's change included.
+    """Returns the ticks at an operation's start that do not depend on its quantity.
 
-    In an oven there are none: its fixed time is the cycle itself.
+    They include the change of its tool. In an oven there are none: its fixed time is the cycle itself.
     """
     operation = timeline.operation((bar.job, bar.step))
     if operation is None or bar.machine in timeline.shop.ovens:
@@ -57,13 +59,13 @@ def fixed_time(timeline: Timeline, bar: ScheduledOperation) -> int:
 
 
 def change_time(timeline: Timeline, bar: ScheduledOperation) -> int:
-    """Ticks at the very start of an operation in which its tool is mounted."""
+    """Returns the ticks at the very start of an operation in which its tool is mounted."""
     operation = timeline.operation((bar.job, bar.step))
-    return (
-        timeline.shop.change_time(operation) if operation and bar.end > bar.start and not bar.tool_kept else 0
-    )
+    if operation is None or bar.end <= bar.start or bar.tool_kept:
+        return 0
+    return timeline.shop.change_time(operation)
 
 
 def worked_time(timeline: Timeline, bar: ScheduledOperation) -> int:
-    """Ticks in which an operation advances: its tended part stands still while the worker is away."""
+    """Returns the ticks in which an operation advances, without its pauses."""
     return timeline.runs[bar.job, bar.step].worked

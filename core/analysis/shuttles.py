@@ -11,12 +11,12 @@ MOST_LOADS = 200
 
 
 def loads_of(timeline: Timeline, trip: Trip) -> int:
-    """How many AGV loads it moves; none if it is empty."""
+    """Returns how many AGV loads the trip moves, which is 0 if it is empty."""
     return 0 if trip.job is None else timeline.jobs[trip.job].loads_to(trip.step or 1)
 
 
 def legs(timeline: Timeline, trip: Trip) -> list[Trip]:
-    """Its loaded ways, and the empty ones back between them. Any other trip is its own only leg."""
+    """Returns a shuttle's loaded ways and the empty ones between them. Any other trip is its own only leg."""
     loads = loads_of(timeline, trip)
     if not timeline.travel.fleet or not 1 < loads <= MOST_LOADS:
         return [trip]
@@ -27,7 +27,8 @@ def legs(timeline: Timeline, trip: Trip) -> list[Trip]:
     back = timeline.travel.ticks(trip.destination, trip.origin)
     empty = replace(trip, job=None, step=None, origin=trip.destination, destination=trip.origin)
     ways = []
-    for way, length in ([(trip, there), (empty, back)] * loads)[:-1]:
+    round_trips = [(trip, there), (empty, back)] * (loads - 1)
+    for way, length in [*round_trips, (trip, there)]:
         ways.append(replace(way, start=to_units(time), end=to_units(time + length)))
         time += length
     return ways

@@ -65,21 +65,21 @@ class OvenLoad(NamedTuple):
 
 
 def step_name(job: Job | str, step: int) -> str:
-    """A step in a sentence: by its operation number if it has one. A bare job name gives the position."""
+    """Returns a step's name for a sentence: by its operation number if it has one, or else its position."""
     if isinstance(job, Job) and 1 <= step <= len(job.operations) and job.operations[step - 1].number:
         return _("{job}, operation {number}").format(job=job.name, number=job.operations[step - 1].number)
     return _("{job}, step {step}").format(job=job if isinstance(job, str) else job.name, step=step)
 
 
 def step_name_in(instance: Instance, job: str, step: int) -> str:
-    """It searches the jobs; for many steps, `Timeline.step_name` is quicker."""
+    """Returns `step_name` for a job's name. For many steps, `Timeline.step_name` is quicker."""
     return step_name(next((own for own in instance.jobs if own.name == job), job), step)
 
 
 def beyond_capacity(
     visits: list[Visit], capacity: int, is_fact: Callable[[Key], bool]
 ) -> Iterator[tuple[Visit, Visit]]:
-    """Each planned visit that finds no room, with the one that would have to end first."""
+    """Yields each planned visit that finds no room, with the one that would have to end first."""
     running: list[tuple[int, Visit]] = []
     for visit in sorted(visits, key=lambda visit: (visit.start, not is_fact(visit.key), visit.end)):
         while running and running[0][0] <= visit.start:
@@ -91,7 +91,7 @@ def beyond_capacity(
 
 
 class Timeline:
-    """It takes any schedule, also one that breaks rules; entries that name no step are just not indexed."""
+    """Indexes any schedule, also one that breaks rules. Entries that name no step are left out."""
 
     def __init__(self, instance: Instance, schedule: Schedule) -> None:
         self.instance = instance = with_fleet(instance, schedule.vehicles)
@@ -123,25 +123,28 @@ class Timeline:
                 self.carriages.setdefault((trip.job, trip.step or 0), []).append(trip)
 
     def release(self, job: Job) -> int:
+        """Returns when the job may begin, which is no sooner than time zero."""
         return max(0, self.clock.ticks(job.release))
 
     def operation(self, key: Key) -> Operation | None:
+        """Returns the step's operation, or None if the shop has no such step."""
         job = self.jobs.get(key[0])
         return job.operations[key[1] - 1] if job and 1 <= key[1] <= len(job.operations) else None
 
     def has_begun(self, key: Key) -> bool:
+        """Whether the step has a start on record."""
         operation = self.operation(key)
         return bool(operation and operation.actual)
 
     def ready(self, job: Job, step: int) -> int:
-        """When all of the job could leave for this step, if it waited for no other job."""
+        """Returns when all of the job could leave for this step, if it waited for no other job."""
         before = self.bars.get((job.name, step - 1))
         if before is None or not 2 <= step <= len(job.operations) + 1:
             return self.release(job)
         return to_ticks(before.end) + to_ticks(job.operations[step - 2].wait)
 
     def sent_ahead(self, job: Job, step: int) -> tuple[int, int] | None:
-        """When the first and the last pieces reach a planned step. None unless they are sent ahead to it."""
+        """Returns when the first and the last pieces reach a step, or None unless they are sent ahead."""
         before = self.bars.get((job.name, step - 1))
         bar = self.bars.get((job.name, step))
         if not (before and bar and sent_to(job, step - 1)):
@@ -164,7 +167,7 @@ class Timeline:
 
     @cached_property
     def loads(self) -> dict[str, list[OvenLoad]]:
-        """Each oven's, by start."""
+        """Each oven's loads, by start."""
         loads: dict[str, list[OvenLoad]] = {}
         for oven, capacity in self.shop.ovens.items():
             loads[oven] = []
@@ -181,17 +184,17 @@ class Timeline:
         return {key: load for loads in self.loads.values() for load in loads for key in load.keys}
 
     def running_hours(self, bar: ScheduledOperation) -> Calendar:
-        """When the part of an operation advances that needs no worker."""
+        """Returns the hours in which the part of an operation advances that needs no worker."""
         operation = self.operation((bar.job, bar.step))
         unattended = operation is not None and self.shop.is_unattended(operation, bar.machine)
         return self.shop.running_hours(bar.machine, unattended)
 
     def completion(self, job: Job) -> int | None:
-        """None for a job that is not in the schedule, or that stops at a hold."""
+        """Returns when the job is complete, or None if it is not in the schedule or stops at a hold."""
         return None if job.name in self.held else self.last_end(job)
 
     def last_end(self, job: Job) -> int | None:
-        """When all that is planned of a job is over, its wait included. None if nothing is."""
+        """Returns when all that is planned of a job is over, its wait included. None if nothing is."""
         for step in range(len(job.operations) + 1, 0, -1):
             trips = self.carriages.get((job.name, step))
             if step > 1 and (job.name, step - 1) in self.bars:
@@ -294,7 +297,7 @@ class Timeline:
         return visit._replace(start=min(last_end, visit.start))
 
     def setup(self, machine: str, position: int) -> int:
-        """Working time needed before the machine's visit at `position`."""
+        """Returns the working time of the setup before the machine's visit at `position`."""
         row = self.visits[machine]
         setups = self.machines[machine].setups
         if not setups or self.shares_load(machine, position):
@@ -309,7 +312,7 @@ class Timeline:
         return machine in self.shop.ovens and position > 0 and row[position].start == row[position - 1].start
 
     def family(self, key: Key) -> str | None:
-        """The step's own, or else its job's."""
+        """Returns the step's own family, or else its job's."""
         return self._families.get(key)
 
     @cached_property
@@ -321,9 +324,11 @@ class Timeline:
         }
 
     def step_name(self, job: str, step: int) -> str:
+        """Returns the step's name for a sentence."""
         return step_name(self.jobs.get(job, job), step)
 
     def when(self, ticks: int) -> str:
+        """Returns a moment as the user reads it."""
         return when(self.instance, ticks)
 
 

@@ -12,7 +12,7 @@ from core.model.ticks import to_ticks
 
 
 class ToolChange(NamedTuple):
-    """It opens its operation. Times are ticks."""
+    """The change of tool with which an operation begins. Times are ticks."""
 
     taken_out: str | None
     """None if the machine holds no tool by then."""
@@ -22,32 +22,35 @@ class ToolChange(NamedTuple):
 
     @property
     def text(self) -> str:
-        """As "M01 out, M04 in"."""
+        """The change in words, such as "M01 out, M04 in"."""
         if self.taken_out is None:
             return _("{tool} in").format(tool=self.put_in)
         return _("{former} out, {tool} in").format(former=self.taken_out, tool=self.put_in)
 
 
 def tool_changes(timeline: Timeline) -> dict[Key, ToolChange]:
-    """By the operation that each is for."""
+    """Returns the plan's changes of tools, by the operation that each is for."""
     mountable = {tool.name: tool for tool in timeline.instance.tools if tool.change}
+    if not mountable:
+        return {}
     changes = {}
-    for machine, visits in timeline.visits.items() if mountable else ():
-        held = timeline.machines[machine].mounted
+    for machine, visits in timeline.visits.items():
+        mounted = timeline.machines[machine].mounted
         since = 0
         for visit in visits:
             bar = timeline.bars[visit.key]
             tool = timeline.jobs[bar.job].operations[bar.step - 1].tool
             if tool and (length := change_time(timeline, bar)):
-                if held == tool or (
-                    held in mountable and _was_fetched(timeline, mountable[held], since, visit.start)
-                ):
-                    held = None
+                is_gone = mounted in mountable and _was_fetched(
+                    timeline, mountable[mounted], since, visit.start
+                )
+                if is_gone or mounted == tool:
+                    mounted = None
                 tended = timeline.tended_until(bar) > visit.start
                 hours = timeline.shop.hours(machine, bar.worker) if tended else timeline.running_hours(bar)
                 end = min(to_ticks(bar.end), hours.finish(visit.start, length))
-                changes[visit.key] = ToolChange(held, tool, length, end)
-            held = tool if tool in mountable and not timeline.machines[machine].unlimited else None
+                changes[visit.key] = ToolChange(mounted, tool, length, end)
+            mounted = tool if tool in mountable and not timeline.machines[machine].unlimited else None
             since = visit.end
     return changes
 
@@ -55,12 +58,12 @@ def tool_changes(timeline: Timeline) -> dict[Key, ToolChange]:
 def _was_fetched(timeline: Timeline, tool: Tool, begin: int, end: int) -> bool:
     """Whether a tool's only copy went to another machine, or for repair, between these times."""
     visits = timeline.tool_visits[tool.name]
-    following = bisect_left(visits, begin, key=attrgetter("start"))
-    starts = [visit.start for visit in (*visits[following : following + 1], *repairs_of(timeline, tool))]
+    next_use = bisect_left(visits, begin, key=attrgetter("start"))
+    starts = [visit.start for visit in (*visits[next_use : next_use + 1], *repairs_of(timeline, tool))]
     return tool.count == 1 and any(begin <= start < end for start in starts)
 
 
 def repairs_of(timeline: Timeline, tool: Tool) -> list[Visit]:
-    """The spans in which a copy is away. Their keys name no job."""
+    """Returns the spans in which a copy of the tool is away. Their keys name no job."""
     spans = ((timeline.clock.ticks(begin), timeline.clock.ticks(end)) for begin, end in tool.downtime)
     return [Visit(begin, end, ("", at)) for at, (begin, end) in enumerate(spans) if begin < end]

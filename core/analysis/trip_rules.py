@@ -13,6 +13,7 @@ from core.model.ticks import format_units, to_ticks, to_units
 
 
 def vehicle_name(vehicle: int) -> str:
+    """Returns the name by which the user knows this AGV."""
     return _("AGV {number}").format(number=vehicle)
 
 

@@ -14,7 +14,7 @@ from core.model.ticks import to_ticks, to_units
 
 @dataclass(frozen=True, slots=True)
 class MachineFigures:
-    """Of a machine or a work centre. Shares are of its working time between zero and the makespan."""
+    """The use of a machine or a work centre. Shares are of its working time up to the makespan."""
 
     name: str
     operations: int
@@ -30,17 +30,20 @@ class MachineFigures:
     most_at_once: int | None = None
     """Only of outside work, which has no capacity, and so neither `available` time nor shares."""
     loads: int | None = None
-    """Only of an oven, as is the next."""
+    """How many loads an oven runs. None for other machines, as is `fullness`."""
     fullness: float | None = None
     """The mean share of its capacity that a load takes."""
 
     @property
     def outside(self) -> bool:
+        """Whether it is outside work."""
         return self.most_at_once is not None
 
 
 @dataclass(frozen=True, slots=True)
 class WorkerFigures:
+    """How much a worker is needed."""
+
     name: str
     operations: int
     available: float
@@ -51,6 +54,8 @@ class WorkerFigures:
 
 @dataclass(frozen=True, slots=True)
 class ToolFigures:
+    """How much a tool's copies are needed."""
+
     name: str
     operations: int
     count: int
@@ -62,6 +67,7 @@ class ToolFigures:
 
 
 def machine_figures(timeline: Timeline) -> tuple[MachineFigures, ...]:
+    """Returns the figures of each machine, in the shop's order."""
     setups: Counter[str] = Counter()
     for setup in setups_on(timeline):
         setups[setup.machine] += to_ticks(setup.length)
@@ -115,7 +121,7 @@ def _outside_shifts(timeline: Timeline, bar: ScheduledOperation) -> int:
 
 
 def centre_figures(timeline: Timeline, machines: Sequence[MachineFigures]) -> tuple[MachineFigures, ...]:
-    """A centre's shares are those of its own machines; outside work in it only adds operations."""
+    """Returns each centre's figures from its machines'. Outside work in it only adds operations."""
     by_name = {row.name: row for row in machines}
     rows = []
     for centre, names in timeline.shop.centres.items():
@@ -129,7 +135,7 @@ def centre_figures(timeline: Timeline, machines: Sequence[MachineFigures]) -> tu
 
 
 def pooled(name: str, rows: Sequence[MachineFigures]) -> MachineFigures:
-    """Several machines as one, each counting by its working time."""
+    """Returns the figures of several machines as one, each counting by its working time."""
     available = sum(row.available for row in rows)
 
     def mean(field: Callable[[MachineFigures], float]) -> float:
@@ -147,6 +153,7 @@ def pooled(name: str, rows: Sequence[MachineFigures]) -> MachineFigures:
 
 
 def worker_figures(timeline: Timeline) -> tuple[WorkerFigures, ...]:
+    """Returns the figures of each worker, in the shop's order."""
     rows = []
     for name, visits in timeline.worker_visits.items():
         available = timeline.shop.worker_hours[name].worked(to_ticks(timeline.schedule.makespan))
@@ -156,6 +163,7 @@ def worker_figures(timeline: Timeline) -> tuple[WorkerFigures, ...]:
 
 
 def tool_figures(timeline: Timeline) -> tuple[ToolFigures, ...]:
+    """Returns the figures of each tool, in the shop's order."""
     rows = []
     for tool in timeline.instance.tools:
         spans = [(visit.start, visit.end) for visit in timeline.tool_visits[tool.name]]
@@ -169,9 +177,11 @@ def tool_figures(timeline: Timeline) -> tuple[ToolFigures, ...]:
 
 
 def most_at_once(spans: Iterable[tuple[float, float]]) -> int:
+    """Returns the largest number of these spans that overlap."""
     edges = sorted(edge for start, end in spans for edge in ((start, 1), (end, -1)))
     return max([0, *accumulate(change for _time, change in edges)])
 
 
 def share(part: float, whole: float) -> float:
+    """Returns `part` as a share of `whole`, or 0 if that is 0."""
     return part / whole if whole else 0.0

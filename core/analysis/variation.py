@@ -16,6 +16,8 @@ QUARTILES_APART = 1.349
 
 
 class Measured(NamedTuple):
+    """The variation that a shop's reports show, and how many reports that rests on."""
+
     variation: float
     ratio: float
     """The mean of real over planned length. Far from 1, the planned times themselves need mending."""
@@ -23,9 +25,9 @@ class Measured(NamedTuple):
 
 
 def measured_variation(instance: Instance) -> Measured | None:
-    """For a valid shop; None unless enough operations have a reported start and end.
+    """Fits the variation to the reported starts and ends. It is None if there are too few.
 
-    It is fitted to the quartiles, so a few bookings that were forgotten overnight change little.
+    The fit is to the quartiles, so a few bookings that were forgotten overnight change little.
     """
     clock = Clock(instance)
     shop = Capabilities(instance)

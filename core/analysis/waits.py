@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 from heapq import heappop, heappush
+from itertools import pairwise
 from operator import attrgetter
 
 from core.analysis.reasons import Entry, Reason, Wait
@@ -45,22 +46,24 @@ class Occupancy:
                 self.spans.append(Visit(self._full_since, end, key))
 
     def last_before(self, time: int) -> Visit | None:
+        """Returns the last span that has ended by `time`."""
         at = bisect_right(self.spans, time, key=_end)
         return self.spans[at - 1] if at else None
 
     def first_after(self, time: int) -> Visit | None:
-        """The first span that has not ended by `time`."""
+        """Returns the first span that has not ended by `time`."""
         at = bisect_right(self.spans, time, key=_end)
         return self.spans[at] if at < len(self.spans) else None
 
 
 class Waits:
+    """Finds what each entry of one schedule waited for."""
+
     def __init__(self, timeline: Timeline) -> None:
         self.timeline = timeline
-        self.problem = problem = derive(timeline.instance)
-        self.machines = {
-            m.name: Occupancy(_turns(timeline, m.name)) for m in problem.machines if not m.unlimited
-        }
+        self.problem = derive(timeline.instance)
+        limited = [machine.name for machine in self.problem.machines if not machine.unlimited]
+        self.machines = {name: Occupancy(_turns(timeline, name)) for name in limited}
         self.workers = {name: Occupancy(visits) for name, visits in timeline.worker_visits.items()}
         self.tools = {
             tool.name: Occupancy(
@@ -69,30 +72,31 @@ class Waits:
             for tool in timeline.instance.tools
         }
         self._tended = {visit.key for visits in timeline.worker_visits.values() for visit in visits}
-        self._trip_before = {
-            id(trip): route[at - 1]
-            for route in timeline.routes.values()
-            for at, trip in enumerate(route)
-            if at
-        }
+        self._trip_before: dict[int, Trip] = {}
+        for route in timeline.routes.values():
+            for before, trip in pairwise(route):
+                self._trip_before[id(trip)] = before
         self._links: dict[Key, list[tuple[str, bool]]] = defaultdict(list)
         for key, component, holds_trip in self._all_links():
             self._links[key].append((component, holds_trip))
 
     def of(self, entry: Entry) -> Wait:
+        """Returns the last thing that an operation or a trip had to wait for."""
         if isinstance(entry, ScheduledOperation):
             return self._operation_wait(entry)
         return self._trip_wait(entry)
 
     def worker_of(self, bar: ScheduledOperation) -> str | None:
-        """None also for a worker who is named, but not needed."""
+        """Returns the operation's worker. It is None also for one who is named, but not needed."""
         return bar.worker if (bar.job, bar.step) in self._tended else None
 
     def worker_reason(self, bar: ScheduledOperation) -> Reason:
+        """Returns whether a wait for the operation's worker is one for an operator or for a setter."""
         operation = self.timeline.jobs[bar.job].operations[bar.step - 1]
         return Reason.WORKER if self.timeline.shop.worker_stays(operation, bar.machine) else Reason.SETTER
 
     def tool_of(self, bar: ScheduledOperation) -> str | None:
+        """Returns the name of the tool that the operation holds, if any."""
         task = self.problem.task_of.get((bar.job, bar.step))
         if task is None:
             return self.timeline.jobs[bar.job].operations[bar.step - 1].tool
@@ -100,17 +104,18 @@ class Waits:
         return None if tool == NONE else self.problem.tools[tool].name
 
     def last_of(self, job: str) -> Entry | None:
+        """Returns the job's last operation or trip."""
         return self._before_in_job(job, len(self.timeline.jobs[job].operations) + 1)
 
     def components(self, key: Key, for_trip: bool = False) -> Iterator[Wait]:
-        """A wait for each job that must be complete before an open step, or before the trip to it."""
+        """Yields a wait for each job that must be complete before an open step, or the trip to it."""
         for name, holds_trip in self._links.get(key, ()):
             if holds_trip or not for_trip:
                 complete = self.timeline.completion(self.timeline.jobs[name]) or 0
                 yield Wait(Reason.COMPONENT, complete, self.last_of(name), name)
 
     def stop(self, bar: ScheduledOperation, since: int, until: int) -> Wait:
-        """Why the machine and the worker of `bar` do not work together between these times."""
+        """Returns why the machine and the worker of `bar` do not work together between these times."""
         hours = self.timeline.hours[bar.machine]
         worker = self.worker_of(bar)
         machine_works = hours.next_working(since)
@@ -128,11 +133,16 @@ class Waits:
         # The problem has no arc from a component whose end is settled, only the time. Its name is wanted too.
         jobs = self.timeline.jobs
         settled = {name for name in problem.past.completed if not jobs[name].cancelled}
-        for job, step in problem.task_of if settled else ():
-            is_first = (job, step - 1) not in problem.task_of
-            awaited = {True: jobs[job].after if is_first else (), False: jobs[job].operations[step - 1].after}
-            for holds, names in awaited.items():
-                yield from (((job, step), name, holds) for name in names if name in settled)
+        if not settled:
+            return
+        for job, step in problem.task_of:
+            if (job, step - 1) not in problem.task_of:
+                for name in jobs[job].after:
+                    if name in settled:
+                        yield (job, step), name, True
+            for name in jobs[job].operations[step - 1].after:
+                if name in settled:
+                    yield (job, step), name, False
 
     def _operation_wait(self, bar: ScheduledOperation) -> Wait:
         problem = self.problem
@@ -157,9 +167,9 @@ class Waits:
         return wait
 
     def _own_wait(self, key: Key) -> Wait:
-        """For its job, its components or its material."""
+        """The step's wait for its job, its components or its material."""
         timeline = self.timeline
-        (job, step) = key
+        job, step = key
         if arrivals := timeline.sent_ahead(timeline.jobs[job], step):
             ahead = Wait(Reason.FIRST_PIECES, arrivals[0], timeline.bars[job, step - 1])
             waits = [ahead, Wait(Reason.PRESENT, timeline.begin)]
@@ -171,9 +181,11 @@ class Waits:
         return max(waits, key=_until)
 
     def _load_waits(self, bar: ScheduledOperation) -> Iterator[Wait]:
-        """For each of the other operations that go into its oven with it."""
+        """The waits of the other operations that go into the oven with this one."""
         load = self.timeline.load_of.get((bar.job, bar.step))
-        for key in load.keys if load else ():
+        if load is None:
+            return
+        for key in load.keys:
             task = self.problem.task_of.get(key)
             if task is None or key == (bar.job, bar.step):
                 continue
@@ -183,7 +195,7 @@ class Waits:
             yield Wait(Reason.LOAD, wait.until, wait.blocker, self.timeline.step_name(*key))
 
     def _would_run_dry(self, bar: ScheduledOperation) -> bool:
-        """Whether any earlier start would be through before the last pieces that are sent to it."""
+        """Whether, started any sooner, it would run out of the pieces that are sent ahead to it."""
         shop = self.timeline.shop
         job = self.timeline.jobs[bar.job]
         arrivals = self.timeline.sent_ahead(job, bar.step)
@@ -239,9 +251,9 @@ class Waits:
         return Wait(Reason.AGV, start, before) if has_fleet and start > wait.until else wait
 
     def _job_wait(self, key: Key, before: Entry | None) -> Wait:
-        """For the job itself: its release, its previous step and the wait after it, or the trip `before`."""
+        """The wait for the job's release, its previous step and the wait after it, or the trip `before`."""
         timeline = self.timeline
-        (job, step) = key
+        job, step = key
         ready = timeline.ready(timeline.jobs[job], step)
         previous = timeline.bars.get((job, step - 1))
         if isinstance(before, Trip) and to_ticks(before.end) >= ready:
@@ -260,7 +272,9 @@ class Waits:
         """The job's last entry before this step's operation, or before this trip to it."""
         timeline = self.timeline
         trips = timeline.carriages.get((job, step), [])
-        if trips := trips[: trips.index(trip)] if trip else trips:
+        if trip:
+            trips = trips[: trips.index(trip)]
+        if trips:
             return trips[-1]
         if step <= 1:
             return None

@@ -27,13 +27,15 @@ _DESCRIBES_PART = re.compile(
 
 
 class Period(NamedTuple):
+    """The wall-clock time that a list covers."""
+
     begin: datetime
     end: datetime
 
 
 @dataclass(frozen=True, slots=True)
 class ListedWork:
-    """Times are units."""
+    """One operation as a row of a work list. Times are units."""
 
     bar: ScheduledOperation
     job: Job
@@ -41,11 +43,11 @@ class ListedWork:
     setup: float
     """Its fixed time, and the setup between families before it."""
     run: float
-    """For the pieces that are left."""
+    """The time for the pieces that are left."""
     setup_start: float | None
     """When the setup between families begins, if there is one."""
     is_late: bool
-    """Its order is, by the plan."""
+    """Its order is late by the plan."""
     comes_from: str | None
     """The operation before it, and where that is done."""
     goes_to: str | None
@@ -55,7 +57,7 @@ class ListedWork:
     continues: bool
     """It is in one load with the row before it, and so part of the same entry."""
     change: ToolChange | None
-    """Its time is not in `setup`."""
+    """The change of tool that opens it. That time is not in `setup`."""
 
     @property
     def family(self) -> str | None:
@@ -63,12 +65,12 @@ class ListedWork:
 
     @property
     def description(self) -> str | None:
-        """Of its part: that further text of the order whose title says so."""
+        """The description of its part: that further text of the order whose title says so."""
         return next((text for title, text in self.job.details.items() if _DESCRIBES_PART.search(title)), None)
 
     @property
     def start(self) -> float:
-        """With its setup, which the floor would otherwise begin too late."""
+        """When its setup begins, or else the operation. The floor would otherwise set up too late."""
         return self.bar.start if self.setup_start is None else self.setup_start
 
     @property
@@ -81,23 +83,28 @@ class ListedWork:
 
     @property
     def pieces_left(self) -> float:
-        return (
-            0
-            if self.is_finished
-            else round(self.job.quantity_of(self.operation) - self.operation.pieces_done, 3)
-        )
+        """The pieces that are still to be done at this step."""
+        if self.is_finished:
+            return 0
+        return round(self.job.quantity_of(self.operation) - self.operation.pieces_done, 3)
 
 
 def shift_on(day: date, shift: Shift) -> Period:
-    midnight = datetime.combine(day, time())
-    begin, end = (
-        midnight + timedelta(hours=int(t[:-3]), minutes=int(t[-2:])) for t in (shift.begin, shift.end)
-    )
-    return Period(begin, end + timedelta(days=end <= begin))
+    """Returns the shift that begins on this day. It may end on the next."""
+    begin = _at_time_of_day(day, shift.begin)
+    end = _at_time_of_day(day, shift.end)
+    if end <= begin:
+        end += timedelta(days=1)
+    return Period(begin, end)
+
+
+def _at_time_of_day(day: date, text: str) -> datetime:
+    """The text is hours and minutes, and may be 24:00."""
+    return datetime.combine(day, time()) + timedelta(hours=int(text[:-3]), minutes=int(text[-2:]))
 
 
 def shifts_on(timeline: Timeline, day: date) -> list[Period]:
-    """Those of any machine or worker that begin on this day. Outside work keeps its supplier's hours."""
+    """Returns the shifts of all machines and workers that begin on this day, outside work excepted."""
     owners: list[Machine | Worker] = [
         machine for machine in timeline.instance.machines if not machine.unlimited
     ]
@@ -106,21 +113,21 @@ def shifts_on(timeline: Timeline, day: date) -> list[Period]:
 
 
 def whole_day(timeline: Timeline, day: date, days: int = 1) -> Period:
-    """So many days from midnight to midnight, or to the end of a night shift that begins on the last."""
+    """Returns so many days from midnight to midnight, or to the end of the last day's night shift."""
     midnight = datetime.combine(day, time())
     shifts = shifts_on(timeline, day + timedelta(days - 1))
     return Period(midnight, max([midnight + timedelta(days), *(shift.end for shift in shifts)]))
 
 
 def list_groupings(timeline: Timeline) -> list[Per]:
-    """Those that mean something in this shop. The first is the one that serves a floor best."""
+    """Returns the kinds of list that suit this shop. The first is the one that serves a floor best."""
     is_shared = len(set(dispatch_groups(timeline.instance).values())) < len(timeline.machines)
     others: list[Per] = [per for per in groupings(timeline) if per not in (Per.CENTRE, Per.TOOL)]
     return [Per.CENTRE, *others] if is_shared or timeline.shop.centres else others
 
 
 def rule_for(timeline: Timeline, per: Per, rows: list[ListedWork]) -> str:
-    """How to work from a work centre's list, as the floor simulator does. Other lists have no rule."""
+    """Returns how to work from a work centre's list, as the floor simulator does. Other lists have none."""
     machines = [timeline.machines[work.bar.machine] for work in rows]
     if per is not Per.CENTRE or all(machine.unlimited for machine in machines):
         return ""
@@ -153,12 +160,8 @@ def _planned_work(timeline: Timeline, per: Per) -> Iterator[ListedWork]:
         machine = timeline.machines[bar.machine]
         # The fixed time of outside work is the supplier's lead time, and that of an oven its cycle.
         fixed = 0 if machine.unlimited or load else fixed_time(timeline, bar)
-        run = (
-            timeline.shop.work(
-                job, without_tool_change(operation, bar.tool_kept), bar.machine, bar.worker
-            ).length
-            - fixed
-        )
+        as_planned = without_tool_change(operation, bar.tool_kept)
+        run = timeline.shop.work(job, as_planned, bar.machine, bar.worker).length - fixed
         end = bar.end
         if load:
             run = worked_time(timeline, bar)
@@ -200,18 +203,18 @@ def _neighbour(timeline: Timeline, job: Job, step: int) -> str | None:
 
 
 def work_lists(timeline: Timeline, per: Per, period: Period | None) -> dict[str, list[ListedWork]]:
-    """The unfinished work that advances in the period, or all of it. Nobody gets an empty list."""
-    centre_of = (
-        dispatch_groups(timeline.instance)
-        if per is Per.CENTRE
-        else {name: name for name in timeline.machines}
-    )
+    """Returns, by owner, the unfinished work that advances in the period, or all of it.
+
+    A machine, centre or worker with no such work gets no list.
+    """
+    centre_of = {name: name for name in timeline.machines}
+    if per is Per.CENTRE:
+        centre_of = dispatch_groups(timeline.instance)
     owners = timeline.shop.worker_hours if per is Per.WORKER else centre_of.values()
     lists: dict[str, list[ListedWork]] = {name: [] for name in owners}
-    span = period and (
-        max(timeline.now, timeline.clock.ticks(period.begin)),
-        timeline.clock.ticks(period.end),
-    )
+    span = None
+    if period:
+        span = max(timeline.now, timeline.clock.ticks(period.begin)), timeline.clock.ticks(period.end)
     for work in planned_work(timeline, per):
         owner = work.bar.worker if per is Per.WORKER else centre_of[work.bar.machine]
         if owner and not work.is_finished and (not span or _advances(timeline, work, per, *span)):

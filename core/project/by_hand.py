@@ -24,7 +24,7 @@ def move(project: Project, step: Key, machine: str, start: float) -> Outcome:
 
 
 def take_move(project: Project, step: Key, moved: Plan) -> Outcome:
-    """`move`, for a caller that has already tried it on the project's plan."""
+    """Does what `move` does, for a caller that has already tried the move on the project's plan."""
     plan = current_plan(project)
     if set(moved.schedule.operations) == set(plan.schedule.operations):
         name = step_name_in(plan.instance, *step)
@@ -55,7 +55,7 @@ def pin(project: Project, step: Key, to_start: bool) -> Outcome:
 
 
 def unpin(project: Project, step: Key) -> Outcome:
-    """If the step lay in the frozen part of the plan, that part now ends where it starts."""
+    """Removes a step's pin. If it lay in the frozen part of the plan, that part now ends where it starts."""
     return Outcome(with_data(project, pins.unpin(project.instance, *step)))
 
 

@@ -65,7 +65,7 @@ def meet_due_dates(project: Project) -> Outcome:
 
 
 def cancel(project: Project, job: str) -> Outcome:
-    """The job finishes its running operation or trip, then leaves the plan."""
+    """Cancels a job. It finishes its running operation or trip, and then leaves the plan."""
     instance = events.cancel_job(project.instance, job)
     outcome = Outcome(with_data(project, instance)).with_news(_("{job} is cancelled.").format(job=job))
     before = {each.name for each in project.instance.jobs if each.cancelled}
@@ -75,7 +75,7 @@ def cancel(project: Project, job: str) -> Outcome:
 
 
 def hold(project: Project, job: str, step: int | None = None) -> Outcome:
-    """Nothing of the job is planned from this step on: by default, from the first that has not begun."""
+    """Puts a job on hold from this step on: by default, from the first that has not begun."""
     result = with_data(project, holds.hold(project.instance, job, step))
     outcome = Outcome(result).with_news(_("{job} is on hold.").format(job=job))
     if waiting := events.waiting_for(project.instance, job):
@@ -84,7 +84,7 @@ def hold(project: Project, job: str, step: int | None = None) -> Outcome:
 
 
 def lift_hold(project: Project, job: str) -> Outcome:
-    """The next replan plans the job again."""
+    """Lifts a job's hold, so that the next replan plans it again."""
     result = with_data(project, holds.lift_hold(project.instance, job))
     return Outcome(result).with_news(_("{job} is no longer on hold.").format(job=job))
 
@@ -100,7 +100,7 @@ def add_overtime(project: Project, where: Collection[str] | None, begin: Moment,
 
 
 def describe_overtime(added: overtime.Overtime) -> list[str]:
-    """A sentence each for who works, and for who cannot."""
+    """Returns a sentence each for who works the overtime, and for who cannot."""
     groups = (
         (_("Overtime for {names}."), added.machines),
         (_("These workers come in: {names}."), added.workers),

@@ -23,17 +23,17 @@ def is_current(study: FleetStudy, instance: Instance) -> bool:
 
 
 def keep_study(project: Project, study: FleetStudy) -> Outcome:
-    """It replaces the one before, and is saved with the shop."""
+    """Keeps a fleet study in place of the one before. It is saved with the shop."""
     return Outcome(replace(project, fleet_study=study))
 
 
 def open_fleet_plan(project: Project, point: FleetPoint) -> Outcome:
-    """The shop takes that fleet, and the study's plan for it."""
+    """Gives the shop this point's fleet, and the study's plan for it."""
     return Outcome(with_new_plan(project, fitting_plan(project.instance, point)))
 
 
 def fitting_plan(instance: Instance, point: FleetPoint) -> Schedule:
-    """The study's plan for a fleet, once it has passed the check. It may have come from a file."""
+    """Returns the study's plan for a fleet, once it has passed the check. It may come from a file."""
     schedule = replace(point.schedule, vehicles=point.vehicles or UNLIMITED)
     if check(instance, schedule):
         refuse("", _("This plan no longer fits the shop. Run the study again."))
@@ -41,12 +41,12 @@ def fitting_plan(instance: Instance, point: FleetPoint) -> Schedule:
 
 
 def fill_travel_times(project: Project) -> Outcome:
-    """From the floor. Refused if a place is cut off."""
+    """Fills the travel times from the floor. It is refused if a place is cut off."""
     return Outcome(with_floor(project, with_floor_times(Network(project.instance))))
 
 
 def set_speed(project: Project, speed: float) -> Outcome:
-    """Travel times that were the floor's follow the speed. Others are the user's, and stay."""
+    """Sets the AGVs' speed. Travel times that were the floor's follow it, and the user's own stay."""
     network = Network(project.instance)
     shop = Sketch.of(network).shop()
     assert shop.transport is not None
@@ -55,20 +55,20 @@ def set_speed(project: Project, speed: float) -> Outcome:
 
 
 def set_handling(project: Project, handling: float) -> Outcome:
-    """The time to load and unload."""
+    """Sets the time to load and unload an AGV."""
     shop = project.instance
     assert shop.transport is not None
     return Outcome(with_data(project, replace(shop, transport=replace(shop.transport, handling=handling))))
 
 
 def set_pieces_per_trip(project: Project, pieces: float | None) -> Outcome:
-    """For every order. None lets an AGV carry a whole order."""
+    """Sets for every order how many pieces an AGV carries. None lets it carry a whole order."""
     jobs = tuple(replace(job, per_trip=pieces) for job in project.instance.jobs)
     return Outcome(with_data(project, replace(project.instance, jobs=jobs)))
 
 
 def set_battery(project: Project, battery: Battery | None, chargers: tuple[str, ...]) -> Outcome:
-    """No plan reads these, so none goes out of date."""
+    """Sets the AGVs' battery and chargers. No plan reads these, so none goes out of date."""
     network = Network(project.instance)
     floor = replace(network.floor, battery=battery, chargers=chargers)
     transport = replace(network.transport, floor=None if floor.is_blank else floor)

@@ -10,7 +10,7 @@ from core.project.plans import with_changed_plan, with_data
 
 
 def set_variation(project: Project, variation: float) -> Outcome:
-    """The plan stays current, so its chances show at once. The next search plans for the variation."""
+    """Sets the variation. The plan stays current, and the next search plans for it."""
     return Outcome(with_data(project, replace(project.instance, variation=variation)))
 
 
@@ -26,7 +26,8 @@ def set_just_in_time(project: Project, margin: float | None) -> Outcome:
         schedule = just_in_time(plan.instance, plan.schedule, margin)  # what was put off by hand stays so
     else:
         schedule = with_margin(plan.instance, plan.schedule, margin)
-    before, after = (figures(plan.instance, each).stock_days for each in (plan.schedule, schedule))
+    before = figures(plan.instance, plan.schedule).stock_days
+    after = figures(plan.instance, schedule).stock_days
     text = _("Early orders now lie in stock for {after:,.0f} days in all, and did for {before:,.0f}.")
     outcome = Outcome(with_changed_plan(changed, replace(plan, schedule=schedule)))
     return outcome.with_news(text.format(before=before, after=after))

@@ -38,7 +38,7 @@ def keep_automatically(project: Project, plan: Plan, name_template: str) -> tupl
 
 
 def rename(project: Project, name: str, new_name: str) -> Outcome:
-    """A plan that the planner has named stays for good."""
+    """Renames a kept plan. It then stays for good, even if it was kept automatically."""
     plan = kept_plan(project, name)
     if new_name != name:
         _check_name(project, new_name)
@@ -55,7 +55,7 @@ def discard(project: Project, name: str) -> Outcome:
 
 
 def go_back(project: Project, name: str) -> Outcome:
-    """To a kept plan, and to its data too, so that the plan is not out of date."""
+    """Returns to a kept plan, and to its data too, so that the plan is not out of date."""
     plan = replace(kept_plan(project, name), name="", automatic=False)
     if plan.as_saved:  # its data is lost, so it comes back as out of date
         return Outcome(replace(project, plan=plan))
@@ -66,7 +66,7 @@ def go_back(project: Project, name: str) -> Outcome:
 
 
 def kept_plan(project: Project, name: str) -> Plan:
-    """The kept plan of this name."""
+    """Returns the kept plan of this name. It refuses a name that there is none for."""
     plans = {plan.name: plan for plan in project.kept_plans}
     return plans.get(name) or refuse(name, _("there is no such kept plan"))
 

@@ -14,15 +14,17 @@ from core.planning.edits import refuse
 
 @dataclass(frozen=True)
 class Outcome:
+    """The project that a command has made, and what the planner should be told of that."""
+
     project: Project
     news: tuple[News, ...] = ()
 
     def with_news(self, text: str, topic: Topic = Topic.DONE) -> Self:
-        """With one more sentence, unless `text` is empty."""
+        """Returns the outcome with one more sentence, unless `text` is empty."""
         return replace(self, news=(*self.news, News(topic, "", text))) if text else self
 
     def summary(self) -> str:
-        """Its sentences, and for pins and late orders their names: what fits on a line under the chart."""
+        """Returns one line for under the chart: its sentences, and the names of pins and late orders."""
         parts = [item.text for item in self.news if not item.subject]
         for topic in (Topic.PIN, Topic.LATE):
             parts.append(names_sentence(topic, [item.subject for item in self.news if item.topic == topic]))
@@ -33,12 +35,12 @@ Command = Callable[[Project], Outcome]
 
 
 def names_sentence(topic: Topic, orders: Sequence[str], most: int = NAMES_SHOWN) -> str:
-    """A sentence that names the orders under a topic. Empty if there are none."""
+    """Returns a sentence that names the orders under a topic. It is empty if there are none."""
     return _("{topic}: {names}.").format(topic=topic.title, names=some_names(orders, most)) if orders else ""
 
 
 def chained(*commands: Command) -> Command:
-    """The commands as one, with the news of all."""
+    """Returns a command that runs these in turn, with the news of all."""
 
     def run(project: Project) -> Outcome:
         news: list[News] = []
@@ -52,7 +54,7 @@ def chained(*commands: Command) -> Command:
 
 
 def precomputed(start: Project, outcome: Outcome) -> Command:
-    """A command whose outcome was worked out on `start`, as in a dialog's preview.
+    """Returns a command whose outcome was already worked out on `start`, as in a dialog's preview.
 
     It is refused if the data has changed since, or if the plan has and the outcome would replace it.
     """
@@ -67,7 +69,7 @@ def precomputed(start: Project, outcome: Outcome) -> Command:
 
 
 def rebased(start: Project, result: Project, current: Project) -> Project:
-    """What a command made of `start`, applied to `current`, which is what else has become of `start`.
+    """Applies what a command made of `start` to `current`, which is what else has become of `start`.
 
     A new plan under data that was edited meanwhile is out of date.
     """

@@ -22,10 +22,10 @@ from core.problem.derive import derive
 
 
 def with_data(project: Project, instance: Instance, *, push: bool = False) -> Project:
-    """The project with other data. A current plan stays current if it can still be run as it stands.
+    """Returns the project with other data. A current plan stays so if it can still be run as it stands.
 
-    If it cannot, it is out of date. With `push`, its work is first moved later, as far as pins allow.
-    A push places no new work: that is for a search, which would otherwise have to pay for moving it.
+    If it cannot, it is out of date. With `push`, its work is first moved later, as far as pins allow. A push
+    places no new work: that is for a search, which would otherwise have to pay for moving it.
     """
     plan = project.plan
     changed = replace(project, instance=instance)
@@ -49,24 +49,24 @@ def with_data(project: Project, instance: Instance, *, push: bool = False) -> Pr
 
 
 def with_new_plan(project: Project, schedule: Schedule, evolution: Evolution | None = None) -> Project:
-    """The project with a plan that a search has made for its data. The shop takes the schedule's fleet."""
+    """Returns the project with a plan that a search has made. The shop takes the schedule's fleet."""
     instance = with_fleet(project.instance, schedule.vehicles)
     plan = Plan(instance, replace(schedule, vehicles=None), evolution=evolution)
     return replace(project, instance=instance, plan=plan)
 
 
 def with_changed_plan(project: Project, plan: Plan) -> Project:
-    """The project with its plan as the planner changed it, and that plan's data."""
+    """Returns the project with its plan as the planner changed it, and with that plan's data."""
     return replace(project, instance=plan.instance, plan=plan)
 
 
 def plan_of(project: Project) -> Plan:
-    """Its plan, current or not, for a command that needs one."""
+    """Returns the project's plan, current or not. It refuses a project that has none."""
     return project.plan or refuse("", _("There is no plan yet. Solve first."))
 
 
 def current_plan(project: Project) -> Plan:
-    """Its plan, for a command that needs it to be current."""
+    """Returns the project's plan. It refuses one that is out of date."""
     if project.plan_is_out_of_date:
         refuse("", _("The data has changed since this plan was made. Replan first."))
     refuse_unknown_keys(project.instance, project.settings)
@@ -74,12 +74,12 @@ def current_plan(project: Project) -> Plan:
 
 
 def schedule_of(project: Project) -> Schedule:
-    """Its plan's schedule, with the steps where the project's data has them."""
+    """Returns the plan's schedule, with the steps where the project's data has them."""
     return realigned(plan_of(project), project.instance)
 
 
 def handed_out(plan: Plan) -> Plan:
-    """The plan that the floor knows: this one, or the one that it was pushed from."""
+    """Returns the plan that the floor knows: this one, or the one that it was pushed from."""
     return plan.handed_out or plan
 
 

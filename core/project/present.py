@@ -26,7 +26,7 @@ from core.update.last_export import with_last_export_aligned
 
 
 def present(instance: Instance) -> float:
-    """The present time on record."""
+    """Returns the present time on record."""
     return to_units(Clock(instance).ticks(instance.now or 0))
 
 
@@ -101,7 +101,7 @@ def _with_known_machine(instance: Instance, step: Key, entry: StepReport) -> Ste
 
 
 def _recorded(project: Project, instance: Instance, by_way_of: Project | None = None) -> Outcome:
-    """The plan gives way to the facts, so that the chart shows them. The news is all since `project`."""
+    """Pushes the plan to fit the recorded progress. The news is all that has changed since `project`."""
     result = with_data(by_way_of or project, instance, push=True)
     news = [*with_advance_news(project, result).news, *loosened_pins(project.instance, instance)]
     if project.plan and result.plan:
@@ -110,7 +110,7 @@ def _recorded(project: Project, instance: Instance, by_way_of: Project | None = 
 
 
 def with_advance_news(before: Project, after: Project) -> Outcome:
-    """`after`, with the news of how far its present and its progress are beyond those of `before`."""
+    """Returns `after`, with the news of how far its present and progress are beyond `before`'s."""
     if before.instance.start != after.instance.start:
         return Outcome(after)
     return Outcome(after).with_news(describe_advance(before.instance, after.instance), Topic.PRESENT)

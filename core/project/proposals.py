@@ -1,7 +1,7 @@
-"""The commands that better or accept an answer which was tried on the plan: a promise, a remedy, a move.
+"""The commands that improve or accept a proposal which was tried on the plan: a promise, a remedy, a move.
 
-A quick answer keeps every sequence and only pushes work later, which in a busy shop overstates the cost many
-times. A short search that keeps the date, or the move, shows what it really costs.
+A quick proposal keeps every sequence and only pushes work later, which in a busy shop overstates the cost
+many times. A short search that keeps the date, or the move, shows what it really costs.
 """
 
 from collections.abc import Callable, Iterable
@@ -36,12 +36,12 @@ PINNED_SHARE = 0.2
 
 
 def short_settings(settings: Settings, seconds: float = SHORT_SECONDS) -> Settings:
-    """For a search that the planner waits for. A limit in generations stays, as it makes runs repeatable."""
+    """Returns settings for a search that the planner waits for. A limit in generations stays."""
     return replace(settings, algorithm="hybrid", time_limit=None if settings.generations else seconds)
 
 
 def better_promise(project: Project, promise: "Promise", search: Search) -> "Promise":
-    """With its urgent offer for the same date, at as little cost to the other orders as this search finds."""
+    """Returns the promise with its urgent date kept, at as little cost to others as the search finds."""
     if promise.requested:
         return replace(promise, requested=_better_offer(project, promise.requested, search))
     if promise.rushed:
@@ -102,8 +102,8 @@ def repair_move(project: Project, search: Search, step: Key) -> Searched:
     evolution = result.evolution and replace(result.evolution, bound=bound)
     result = replace(result, bound=bound, optimal=result.value <= bound, evolution=evolution)
     if goal.rank(figures(plan.instance, result.schedule)) >= goal.rank(figures(plan.instance, plan.schedule)):
-        kept = Searched(project, result=replace(result, schedule=plan.schedule))
-        return kept.with_news(_("The search found no better plan that keeps the move."))
+        unchanged = Searched(project, result=replace(result, schedule=plan.schedule))
+        return unchanged.with_news(_("The search found no better plan that keeps the move."))
     bars = [
         replace(own, held=bar.held) if (own.job, own.step) == step else own
         for own in result.schedule.operations
@@ -133,7 +133,7 @@ def _pinned(instance: Instance, bars: Iterable[ScheduledOperation]) -> Instance:
 
 
 def _ends_by(instance: Instance, schedule: Schedule, date: float) -> bool:
-    """Whether the last job does."""
+    """Whether the shop's last job, which is the promised one, is complete by this date."""
     return (timeline_of(instance, schedule).completion(instance.jobs[-1]) or 0) <= to_ticks(date)
 
 

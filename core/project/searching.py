@@ -39,6 +39,7 @@ class Search:
     """Leave a tiny shop before the time limit, once the search has stopped gaining."""
 
     def settings_for(self, project: Project) -> Settings:
+        """Returns this search's own settings, or else the project's."""
         return self.settings or project.settings
 
     def run(self, project: Project, start_from: Schedule | None = None, steadiness: float = 0) -> Result:
@@ -56,15 +57,12 @@ class Search:
             steadiness=steadiness,
             until_stalled=self.until_stalled,
         )
-        margin = settings.just_in_time
-        if result.schedule != start_from:
-            return result if margin is None else _shifted(project.instance, settings, result)
-        # A plan that nothing has changed keeps what was dragged, unless the margin is another.
-        return (
-            result
-            if margin == project.settings.just_in_time
-            else _shifted(project.instance, settings, result)
-        )
+        if result.schedule == start_from:
+            # A plan that nothing has changed keeps what was dragged, unless the margin is another.
+            must_shift = settings.just_in_time != project.settings.just_in_time
+        else:
+            must_shift = settings.just_in_time is not None
+        return _shifted(project.instance, settings, result) if must_shift else result
 
 
 DEFAULT_SEARCH = Search()
@@ -72,6 +70,8 @@ DEFAULT_SEARCH = Search()
 
 @dataclass(frozen=True, kw_only=True)
 class Searched(Outcome):
+    """The outcome of a command that searched, with the search's result."""
+
     result: Result
     baseline: Plan | None = None
     """After a replan, the kept plan to compare it with: the one that was handed out."""
@@ -83,7 +83,7 @@ def solve(project: Project, search: Search = DEFAULT_SEARCH) -> Searched:
 
 
 def recalibrate(project: Project, search: Search = DEFAULT_SEARCH) -> Searched:
-    """Like `solve`, but `iga` finds its rates anew."""
+    """Makes a new plan from nothing, for which `iga` finds its rates anew."""
     return _with_result(project, search, search.run(replace(project, rate_table=None)))
 
 

@@ -17,7 +17,7 @@ from core.solver.graph.candidates import Builder
 
 
 def steadiness_for(plan: Plan, instance: Instance, wanted: float, goal: Objective = TARDINESS) -> float:
-    """What to give `solve` for a replan of `plan` on today's data, which must be valid."""
+    """Returns the steadiness with which to replan `plan` on today's data, which must be valid."""
     if wanted and not has_news(plan, instance, goal):
         return 1
     # A plan that was pushed already shows what happened, so `solve` could not tell how far the floor strayed.
@@ -25,7 +25,7 @@ def steadiness_for(plan: Plan, instance: Instance, wanted: float, goal: Objectiv
 
 
 def has_news(plan: Plan, instance: Instance, goal: Objective) -> bool:
-    """Progress that went by the plan is none. Changed data is, and so is room that serves the goal."""
+    """Whether the data has changed, or there is room that serves the goal. Progress as planned is none."""
     if plan.pushed_later:
         return True
     if not same_orders_and_shop(plan.instance, instance) or not is_feasible(instance, plan.schedule):

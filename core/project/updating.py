@@ -14,12 +14,14 @@ from core.update.questions import Answers, Question
 
 @dataclass(frozen=True)
 class Update(Outcome):
+    """The outcome of an update, with the questions that it raised."""
+
     questions: tuple[Question, ...] = ()
     """All that were asked, each with the answer that was given or assumed."""
 
     @property
     def open_questions(self) -> list[Question]:
-        """Those with no answer that is safe to assume."""
+        """The questions that have no answer yet, and none that is safe to assume."""
         return [question for question in self.questions if question.answer is None]
 
 
@@ -40,7 +42,7 @@ def preview(
     overrule: bool = False,
     unlisted: str | None = None,
 ) -> Update:
-    """What `update` would do, also while questions are open. See `core.update.merge.merge`."""
+    """Returns what `update` would do, also while questions are open. See `core.update.merge.merge`."""
     loosened = loosen_pins(project)
     merged = merge(loosened.project, reading, now, answers or {}, overrule=overrule, unlisted=unlisted)
     result = with_data(merged.before, merged.instance, push=True)

@@ -28,10 +28,12 @@ class Bound:
 
     @property
     def makespan(self) -> float:
+        """No plan ends sooner."""
         return makespan_bound(self.problem)
 
     @property
     def tardiness(self) -> float:
+        """No plan has less weighted tardiness."""
         return capacity_bound(self.problem) if self.counts_queues else empty_shop_bound(self.problem)
 
 
