@@ -35,9 +35,12 @@ def chances_of(plan: Plan, seed: int = 0, runs: int | None = None, per_machine: 
         ends |= simulator.scenarios.running.completions
         ends |= dict(zip(simulator.scenarios.arrays.problem.jobs.names, simulator.run_all().T, strict=True))
 
+    # Where the 50th and the 90th percentile stand among the sorted runs.
+    percentiles = np.quantile(np.arange(runs), (0.5, 0.9), method="higher")
+
     def chance(name: str, lots: list[Job]) -> OrderChance:
         finishes = np.max([ends[lot.name] for lot in lots], axis=0)
-        likely, safe = np.quantile(finishes, (0.5, 0.9), method="higher").tolist()
+        likely, safe = np.sort(finishes)[percentiles].tolist()
         dues = {lot.name: timeline.clock.ticks(lot.due) for lot in lots if lot.due is not None}
         is_on_time = np.all([ends[lot] <= due for lot, due in dues.items()], axis=0)
         return OrderChance(

@@ -14,6 +14,7 @@ from core.model.calendar import Clock
 from core.model.capabilities import Capabilities
 from core.model.instance import Actual, Instance, Job, Moment, Operation
 from core.model.overlap import sent_to
+from core.model.precedence import awaited_by
 from core.model.schedule import Trip
 from core.model.ticks import to_ticks, to_units
 from core.planning.edits import job_named, refuse, valid
@@ -179,8 +180,8 @@ def _shares_size(instance: Instance, job: Job, position: int) -> bool:
     step = job.operations[position]
     if step.tool is not None or step.unattended or step.send_ahead or sent_to(job, position):
         return False
-    shop = Capabilities(instance)
-    return any(shop.can_do(step, oven) for oven in shop.ovens)
+    ovens = [machine for machine in instance.machines if machine.capacity is not None]
+    return any(oven.name in step.times or oven.centre in step.times for oven in ovens)
 
 
 def _split_step(instance: Instance, job: Job, position: int, lots: Sequence[float]) -> list[Operation]:
@@ -294,8 +295,9 @@ def _relinked(instance: Instance, successors: Mapping[str, Sequence[str]]) -> In
         return tuple(replace(step, after=after(step.after)) if step.after else step for step in operations)
 
     def relinked(job: Job) -> Job:
-        changed = replace(job, after=after(job.after), operations=steps(job.operations))
-        return job if changed == job else changed
+        if successors.keys().isdisjoint(awaited_by(job)):
+            return job
+        return replace(job, after=after(job.after), operations=steps(job.operations))
 
     parts = tuple(replace(part, operations=steps(part.operations)) for part in instance.parts)
     return replace(instance, jobs=tuple(map(relinked, instance.jobs)), parts=parts)

@@ -70,7 +70,8 @@ class _NextPeriod:
             if to_ticks(bar.end) > timeline.now or bar.job in self._running:
                 self._running.setdefault(bar.job, []).append(bar)
         self._open = {state.job.name: state for state in self._left.jobs}
-        self._dropped: dict[str, int] = {}
+        self._steps_dropped: dict[str, int] = {}
+        """By job that is carried forward, how many of its first steps are gone."""
 
     def instance(self) -> Instance:
         """Returns the next period's shop."""
@@ -103,7 +104,7 @@ class _NextPeriod:
     def schedule(self) -> Schedule:
         """Returns a pattern for the next period's plan, which need not be feasible. Call `instance` first."""
         schedule = self._schedule
-        dropped = self._dropped
+        dropped = self._steps_dropped
         shift = to_units(self._zero)
         bars = [
             replace(
@@ -177,7 +178,7 @@ class _NextPeriod:
                 place = place or self._timeline.bars[job.name, steps].machine
                 operations = [replace(with_length(last, place, 0), wait=0, tool=None)]
                 job = replace(job, after=())
-        self._dropped[job.name] = done
+        self._steps_dropped[job.name] = done
         transport = self._old.transport
         return replace(
             job,
@@ -208,7 +209,8 @@ class _NextPeriod:
         timeline = self._timeline
         clock = self._timeline.clock
         release = job.release
-        if not awaited_by(job):
+        gone = [name for name in awaited_by(job) if name not in self._steps_dropped]
+        if all(self._left.completed.get(name, 0) <= timeline.now for name in gone):
             return job
         ready = max(timeline.now, clock.ticks(release) + (0 if isinstance(release, datetime) else self._zero))
         operations = list(job.operations)
@@ -218,7 +220,7 @@ class _NextPeriod:
                 ends = [
                     self._left.completed[name]
                     for name in (*awaited, *operation.after)
-                    if name not in self._dropped and not timeline.jobs[name].cancelled
+                    if name not in self._steps_dropped and not timeline.jobs[name].cancelled
                 ]
                 short = max(0, max(ends, default=0) - ready)
                 awaited = ()
@@ -250,7 +252,7 @@ class _NextPeriod:
         free, family = self._left.machines[machine.name]
         bars = (bar for own in self._running.values() for bar in own)
         bar = next((bar for bar in bars if bar.machine == machine.name), None)
-        if bar and bar.job in self._dropped:
+        if bar and bar.job in self._steps_dropped:
             family = None  # the rest of an operation needs no new setup
         elif bar and not machine.unlimited:
             machine = replace(machine, downtime=(*machine.downtime, (0, self._shifted(free))))

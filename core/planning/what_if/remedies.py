@@ -70,6 +70,8 @@ def remedies(plan: Plan, job: str) -> list[Remedy]:
         found += trials.remedy(trial, cheaper=found)
     # With the others the order also moves ahead, so they have to gain more than that does for nothing.
     free = [remedy for remedy in found if not remedy.harmed]
+    if any(remedy.on_time for remedy in free):
+        return sorted(found, key=_rank)
     local: list[Remedy] = []
     for trial in (*trials.leaving_machine(), *trials.splitting(), *trials.overtime()):
         local += trials.remedy(trial, cheaper=free)

@@ -3,6 +3,7 @@
 import numpy as np
 
 from core.model.calendar import Clock
+from core.model.cancellation import raise_if_cancelled
 from core.model.dispatch_groups import CHANGEOVER_SECONDS, dispatch_groups
 from core.model.schedule import Schedule
 from core.problem.data import NOT_PINNED, Column
@@ -102,7 +103,11 @@ class FloorSimulator:
 
     def run_all(self) -> Column:
         """Does every run, and gives the completions by run and open job."""
-        return np.array([self.run(run) for run in range(self.scenarios.runs)])
+        completions = []
+        for run in range(self.scenarios.runs):
+            raise_if_cancelled()
+            completions.append(self.run(run))
+        return np.array(completions)
 
     def schedule(self) -> Schedule:
         """Gives what happened in the last run. The work that had begun is shown with its planned length."""
