@@ -6,7 +6,7 @@ from datetime import date
 from functools import partial
 
 from PySide6.QtCore import QRectF, QSize, QSizeF, Qt
-from PySide6.QtGui import QColor, QPageLayout, QPainter
+from PySide6.QtGui import QColor, QImage, QPageLayout, QPainter
 from PySide6.QtWidgets import QWidget
 
 from core.floor.run_figures import from_to, run_figures
@@ -39,7 +39,8 @@ MOST_PLACES = 15
 # Heights in pixels:
 ROW = 17
 TITLES = 40
-PLOT = 200
+PLOT_SIZE = QSize(700, 200)
+"""The plot is scaled from this to the page's width."""
 FLOOR_ZOOM = 0.7
 """The floor is drawn larger and scaled down, since paper shows smaller letters than a screen."""
 
@@ -49,10 +50,11 @@ class FleetReport:
 
     out_of_date = False
 
-    def __init__(self, outcome: FleetOutcome) -> None:
-        """The study must be current. Any thread may make this. Raises InputError."""
+    def __init__(self, outcome: FleetOutcome, plot: QImage) -> None:
+        """The study must be current. Any thread may make this, since `plot` is drawn already."""
         study = outcome.study
         self._outcome = outcome
+        self._plot = plot
         self._shown = study.chosen or (study.sized or study.points)[-1]
         shop = with_fleet(outcome.instance, self._shown.vehicles or UNLIMITED)
         schedule = fitting_plan(shop, self._shown)
@@ -79,8 +81,8 @@ class FleetReport:
         top = _paragraph(painter, 4, width, outcome.verdict(), 14, True)
         if doubt := outcome.caveat():
             top = _paragraph(painter, top + 2, width, doubt, 12, True, LIGHT.alarm)
-        plot = QRectF(0, top + 8, width, PLOT)
-        painter.drawImage(plot, picture_image(outcome.picture(), QSize(round(width), PLOT)))
+        plot = QRectF(0, top + 8, width, width * PLOT_SIZE.height() / PLOT_SIZE.width())
+        painter.drawImage(plot, self._plot)
         points = self._listed()
         rows = [outcome.row(point) for point in points]
         marked = [at for at, point in enumerate(points) if point is outcome.study.chosen]
@@ -186,8 +188,10 @@ def _table(
 
 def deliver_report(parent: QWidget, outcome: FleetOutcome, to_printer: bool) -> None:
     """Sends the report to a printer, or else to a PDF file that the user names."""
+    # The plot is drawn by a widget, which only the window's thread may make.
+    plot = picture_image(outcome.picture(), PLOT_SIZE)
     try:
-        report = wait_for(parent, _("Drawing the pages…"), partial(FleetReport, outcome))
+        report = wait_for(parent, _("Drawing the pages…"), partial(FleetReport, outcome, plot))
     except InputError as error:
         messages.warn(parent, _("That cannot be done."), error.problems)
         return
