@@ -33,6 +33,8 @@ from fjsp_desktop.planning.suggested_times import usual_due_date
 from fjsp_desktop.questions.what_if_dialog import WhatIfDialog, framed_table, harm_text
 
 STEPS_SHOWN = 12
+LINES_OF_DELAYS = 11
+"""The dialog grows by so many lines of text once it has delayed orders to list."""
 LONG_SECONDS = 30
 
 
@@ -62,10 +64,7 @@ class PromiseDialog(WhatIfDialog):
         self.harm_heading = label()
         self.harm_heading.setStyleSheet("font-weight: 600")
         self.harmed = framed_table(_("Delayed orders"))
-        # With nothing to list it is hidden, and the dialog must not jump while the quantity is typed.
-        policy = self.harmed.sizePolicy()
-        policy.setRetainSizeWhenHidden(True)
-        self.harmed.setSizePolicy(policy)
+        self.harmed.setMinimumHeight(LINES_OF_DELAYS * self.fontMetrics().lineSpacing())
         self.objective = QCheckBox(_("From now on, plan to &meet due dates"))
         self.objective.setChecked(True)
         self.has_date = QCheckBox(_("&Wanted by"))
@@ -102,7 +101,7 @@ class PromiseDialog(WhatIfDialog):
         # Under "finish everything soonest" the next replan would not keep the promise.
         self.form.setRowVisible(self.objective, context.project.settings.objective == MAKESPAN.name)
         self.earliest.setChecked(True)
-        resize_within_screen(self, 720, 560)
+        resize_within_screen(self, 720, 360)
         self._choose_part()
         self.like.currentIndexChanged.connect(self._choose_part)
         self.quantity.valueChanged.connect(self._try_order)

@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QAction, QPalette
+from PySide6.QtGui import QAction, QPainter, QPaintEvent
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QSplitter, QVBoxLayout, QWidget
 
 from core.i18n import _, ngettext
@@ -34,6 +34,16 @@ class _Notice(NamedTuple):
     situation: tuple[object, ...]
 
 
+class _Head(QWidget):
+    """The band of the figures. It carries their rule on under whatever stands beside them."""
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        theme = theme_for(self.palette())
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), theme.paper)
+            painter.fillRect(0, self.height() - 1, self.width(), 1, theme.shade(0.12))
+
+
 class ChartArea(QWidget):
     """Shows the presenter's plan as a Gantt chart, with its figures above and a line of text below."""
 
@@ -56,8 +66,7 @@ class ChartArea(QWidget):
         self.tools = ChartTools(presenter, self.chart, self.find_bar, self)
         self._foot = self._make_foot()
         self._has_tools = True
-        head = QWidget(autoFillBackground=True)
-        head.setBackgroundRole(QPalette.ColorRole.Base)
+        head = _Head()
         self._head = QHBoxLayout(head)
         self._views = QSplitter(Qt.Orientation.Vertical)
         self._head.setContentsMargins(0, 0, 0, 0)

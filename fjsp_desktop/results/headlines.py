@@ -4,6 +4,7 @@ from enum import Enum, auto
 from operator import itemgetter
 from typing import NamedTuple
 
+from core.analysis.bound import telling_gap
 from core.analysis.chances import Chances
 from core.analysis.figures import Figures
 from core.analysis.utilisation import most_at_once
@@ -56,7 +57,7 @@ def headlines(plan: Plan, totals: Figures, goal: Objective, bound: float | None)
         if totals.tardiness:
             lines.append(_total_lateness(times, plan, totals, bound if goal.counts_tardiness else None))
     lines.append(_makespan(times, plan, totals))
-    if bound and not goal.counts_tardiness:
+    if bound and not goal.counts_tardiness and telling_gap(totals.makespan, bound) is not None:
         lines.append(_room_to_improve(times, totals.makespan, bound))
     if late and totals.stock_days >= 1:
         lines.append(_time_in_stock(totals))

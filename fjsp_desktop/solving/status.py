@@ -3,7 +3,7 @@
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
-from core.i18n import _
+from core.i18n import _, ngettext
 from core.model.objective import MAKESPAN
 from core.model.schedule import Schedule
 from core.solver.outcome import Progress, Result
@@ -105,5 +105,9 @@ class RunStatus(QWidget):
         elif result.stalled:
             text = _("Searched for {seconds:.1f} s, until the plan had stopped getting better")
         else:
-            text = _("Searched for {seconds:.1f} s ({generation} generations)")
+            text = ngettext(
+                "Searched for {seconds:.1f} s ({generation} generation)",
+                "Searched for {seconds:.1f} s ({generation} generations)",
+                result.generations,
+            )
         self.text.setText(text.format(seconds=result.seconds, generation=result.generations))

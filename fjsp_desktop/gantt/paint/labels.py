@@ -1,5 +1,6 @@
 """The text on a bar: the job's name and step where they fit, or else the job's tag."""
 
+import re
 from collections.abc import Iterator
 from itertools import product
 
@@ -15,10 +16,12 @@ from fjsp_desktop.gantt.layout.ovens import CAPTION, slices
 from fjsp_desktop.gantt.paint.shapes import arrow_tip, height_share, slimmed
 from fjsp_desktop.gantt.paint.text import CENTRE, face
 
-ELIDE_FROM = 56
+ELIDE_FROM = 48
 """In less room than so many pixels, a shortened name says nothing."""
 SIZE = 11
 SMALL = 9
+_NAME_BREAK = re.compile(r" |(?<=\d)[-/](?=\D\D)")
+"""Where a name may go on to a second line: at a space, or between an order's number and a word."""
 
 
 def step_text(layout: Layout, item: ScheduledOperation) -> str:
@@ -138,8 +141,17 @@ def _wordings(layout: Layout, bar: Bar, size: int, room: float) -> Iterator[list
     if layout.by_job:
         yield [face(size).fitted(name, room) if room >= ELIDE_FROM / 2 else name]
         return
-    shortened = face(size).fitted(name, room)
-    # A name that is known by its number says nothing once that is cut off.
-    if room >= ELIDE_FROM and (tag.isalpha() or tag in shortened):
-        yield [shortened]
+    yield from _shorter_names(name, tag, size, room)
+
+
+def _shorter_names(name: str, tag: str, size: int, room: float) -> Iterator[list[str]]:
+    """Yields a job's name on two lines, then cut short, and last its tag."""
+    lines = _NAME_BREAK.split(name, maxsplit=1)
+    if len(lines) == 2:
+        yield lines
+    if room >= ELIDE_FROM:
+        shortened = face(size).fitted(name, room)
+        # A name that is known by its number says nothing once that is cut off.
+        if all(number in shortened for number in re.findall(r"\d+", tag)):
+            yield [shortened]
     yield [tag]

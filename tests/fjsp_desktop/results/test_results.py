@@ -40,6 +40,7 @@ def test_the_strip_shows_only_figures_that_the_shop_has(qtbot):
 def test_the_gap_is_to_the_bound_and_optimal_when_met(qtbot):
     assert Bench(qtbot, queue(10, begin=2)).figure("Room to improve") == "up to 2 min"
     assert Bench(qtbot, queue(10)).figure("Room to improve") == "None"
+    assert Bench(qtbot, queue(10, begin=20)).figure("Room to improve") is None
 
 
 def test_for_due_dates_the_bound_is_the_lateness_that_no_plan_can_avoid():
