@@ -16,8 +16,8 @@ def convert(path, folder, *options):
     ("name", "stated"),
     [
         ("wide-dashes.csv", "Row 3"),
-        ("wide-999.tsv", '"cannot": 999'),
-        ("wide-zeros.csv", '"cannot": 0'),
+        ("wide-999.tsv", "cannot do a step: 999"),
+        ("wide-zeros.csv", "cannot do a step: 0"),
         ("merged-cells.xlsx", "Station: 装卸站"),
         ("from-zero.txt", "counted from: 0"),
         ("matrix-below.dat", "first row"),
