@@ -94,6 +94,7 @@ class PlanContext:
         """Runs `task` at once if it is quick, or else in the background behind a progress dialog."""
         if self.quick:
             return task()
+        self.presenter.postpone_bound()
         text = _("Working out the plan…") if self.runner.engine.ready else _("Preparing the solver…")
         return wait_for(QApplication.activeModalWidget() or self.chart_area, text, task)
 

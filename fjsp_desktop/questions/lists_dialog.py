@@ -36,7 +36,7 @@ def print_today(context: PlanContext) -> None:
     handout = Handout(
         context.plan, _usual_grouping(line), day, context.presenter.out_of_date, _usual_page_each()
     )
-    if not handout.lists:
+    if not context.work(lambda: handout.lists):
         ask_for_lists(context)
     elif print_at_once(context.chart_area.window(), handout):
         context.chart_area.say(_("Sent to the printer: {title}").format(title=handout.title))
@@ -103,7 +103,8 @@ class ListsDialog(FormDialog):
         today = _today(self._context, self._line)
         days = (today + timedelta(ahead) for ahead in range(8))
         per = _usual_grouping(line)
-        return next((day for day in days if work_lists(line, per, whole_day(line, day))), today)
+        busy_days = (day for day in days if work_lists(line, per, whole_day(line, day)))
+        return self._context.work(partial(next, busy_days, today))
 
     def _offer_shifts(self) -> None:
         day = date.fromisoformat(self.day.date().toString("yyyy-MM-dd"))
@@ -130,6 +131,7 @@ class ListsDialog(FormDialog):
             context.presenter.out_of_date,
             self.page_each.isChecked(),
         )
+        context.work(lambda: handout.lists)
         self._handout = handout
         owner = {id(work): name for name, rows in handout.lists.items() for work in rows}
         rows = [work for rows in handout.lists.values() for work in rows]

@@ -13,7 +13,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from core.analysis.load import Cell, Per, groupings, load
+from core.analysis.load import Cell, Load, Per, groupings, load
 from core.analysis.timeline import Timeline, timeline_of
 from core.i18n import N_, _
 from core.model.project import Plan
@@ -26,6 +26,7 @@ from fjsp_desktop.questions.groupings import offer_groupings
 from fjsp_desktop.questions.load_grid import LoadGrid
 from fjsp_desktop.questions.what_if_dialog import framed_table
 from fjsp_desktop.results.columns import Column, used_columns
+from fjsp_desktop.results.latest_task import LatestTask, is_small
 from fjsp_desktop.results.presenter import Presenter
 
 MOST_DAYS_AT_FIRST = 14
@@ -51,6 +52,10 @@ class LoadWindow(QDialog):
         self._presenter = presenter
         self._plan: Plan | None = None
         self._line: Timeline | None = None
+        self._shown_line: Timeline | None = None
+        """The one that the grid shows, while the load of a newer plan is counted."""
+        self._counting = LatestTask(self)
+        self._counting.done.connect(self._fill_grid)
         self.per = QComboBox()
         self.period = QComboBox()
         self.grid = LoadGrid()
@@ -123,13 +128,19 @@ class LoadWindow(QDialog):
             self._show_load()
 
     def _show_load(self) -> None:
-        """Fills the grid, and selects where most hours are missing, or else the next bottleneck."""
-        if self._line is None:
+        if self._line is None or self._plan is None:
             return
+        line = self._line
+        choices = self.per.currentData(), self.period.currentIndex() == BY_WEEK, self.demand.isChecked()
+        self._counting.ask_instead(lambda: (line, load(line, *choices)), is_small(self._plan))
+
+    def _fill_grid(self, counted: tuple[Timeline, Load]) -> None:
+        """Selects where most hours are missing, or else the next bottleneck."""
+        self._shown_line, hours = counted
         weekly = self.period.currentIndex() == BY_WEEK
-        model = self.grid.source
         by_due_date = self.demand.isChecked()
-        model.fill(load(self._line, self.per.currentData(), weekly, by_due_date), self._line.instance)
+        model = self.grid.source
+        model.fill(hours, self._shown_line.instance)
         self.key.setText(_(_DEMAND_KEY if by_due_date else _PLAN_KEY))
         today_or_next_week = 1 if weekly else 0
         period = min(today_or_next_week, len(model.load.days) - 1)
@@ -137,7 +148,7 @@ class LoadWindow(QDialog):
         self.grid.setCurrentIndex(model.index(model.names.index(name) if name else 0, period))
 
     def _show_work(self, index: QModelIndex) -> None:
-        line = self._line
+        line = self._shown_line
         model = self.grid.source
         if line is None or not index.isValid():
             return

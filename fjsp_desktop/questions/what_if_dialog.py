@@ -18,6 +18,7 @@ from core.project.searching import Search
 from fjsp_desktop.common.forms import FormDialog
 from fjsp_desktop.document.document import Performed
 from fjsp_desktop.gantt.layout.times import Times
+from fjsp_desktop.planning.cached_commands import cached_command
 from fjsp_desktop.planning.context import PlanContext
 from fjsp_desktop.planning.suggested_times import likely_present
 from fjsp_desktop.results.columns import Column, used_columns
@@ -78,7 +79,8 @@ class WhatIfDialog(FormDialog):
                 return _Outcome(question, refusal=str(error.problems[0]))
 
         self._question = question
-        self._latest.ask(outcome)
+        self.context.presenter.postpone_bound()
+        self._latest.ask_instead(outcome)
 
     def take(self, text: str, outcome: Outcome) -> Performed:
         """Applies an outcome that was worked out from `project_now`, as one undo step."""
@@ -135,7 +137,8 @@ class WhatIfDialog(FormDialog):
 def _run_until(project: Project, now: float) -> Project:
     """Moves the present to `now`, or a Monday's plan would still offer Tuesday's free hours on Wednesday."""
     with suppress(ProblemError):
-        if not (later := set_present(project, now).project).plan_is_out_of_date:
+        later = cached_command(set_present, now)(project).project
+        if not later.plan_is_out_of_date:
             return later
     return project
 

@@ -13,6 +13,7 @@ from core.analysis.order_states import OrderState, state_of_cancelled, state_of_
 from core.i18n import ngettext
 from core.model.components import top_orders
 from core.model.instance import Instance, Job
+from core.model.memo import memoized
 from fjsp_desktop.common.moments import moment_units
 
 
@@ -56,6 +57,7 @@ class JobRow(NamedTuple):
         return self.mark + text.format(order=self.name, count=len(self.lots))
 
 
+@memoized(latest=1)
 def order_rows(instance: Instance, totals: Figures) -> list[JobRow]:
     """Returns a row for each order: the late ones, worst first, then those on time, then the finished."""
     planned = {figures.name: figures for figures in totals.jobs}

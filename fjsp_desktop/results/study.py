@@ -18,6 +18,7 @@ from fjsp_desktop.gantt.layout.lanes import USUAL, Arrangement, lay_out
 from fjsp_desktop.gantt.layout.search import Search
 from fjsp_desktop.gantt.paint.colouring import change_colouring
 from fjsp_desktop.gantt.paint.scene import Emphasis
+from fjsp_desktop.results.orders import order_rows
 
 
 @dataclass(frozen=True)
@@ -55,6 +56,7 @@ def study(plan: Plan, options: Options, live: bool, before: Study | None = None)
     before = before if before and before.plan is plan else None
     totals = before.figures if before else figures(plan.instance, plan.schedule)
     layout = lay_out(plan, options.by_job, totals, options.arrangement)
+    order_rows(plan.instance, totals)  # the views ask for these on the window's thread
     if live:
         return Study(plan, totals, layout, Search(layout))
     explanation = (before and before.explanation) or explanation_of(plan.instance, plan.schedule)
