@@ -3,7 +3,6 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import NamedTuple
 
 from core.analysis.components import with_components
@@ -11,9 +10,11 @@ from core.analysis.reasons import Reason, Wait
 from core.analysis.waits import Waits
 from core.i18n import N_, _
 from core.model.instance import Instance, Job
+from core.model.memo import memoized
 from core.model.schedule import ScheduledOperation
 from core.model.ticks import to_ticks, to_units
 from core.model.wording import duration, when
+from core.problem.data import ProblemData
 from core.problem.derive import derive
 from core.problem.paths import job_paths
 
@@ -125,6 +126,13 @@ class _Stretch(NamedTuple):
     component: str = ""
 
 
+@memoized(latest=1)
+def soonest_completions(problem: ProblemData) -> dict[str, int]:
+    """Returns the tick at which each job could be complete, if it had the shop to itself from now on."""
+    completion = job_paths(problem, only_forwards=True).completion
+    return dict(zip(problem.jobs.names, completion.tolist(), strict=True))
+
+
 class LateOrders:
     """Works out the `Lateness` of a schedule's orders."""
 
@@ -148,14 +156,9 @@ class LateOrders:
         delays = tuple(
             Delay(reason, at, ticks, of) for (reason, at, of), ticks in waited.most_common() if ticks
         )
-        soonest_now = self._soonest_now.get(name, finish)
+        soonest_now = soonest_completions(self._waits.problem).get(name, finish)
         # Work that has happened may have been quicker than its routing says.
         return Lateness(name, due, finish, min(soonest_now, self._soonest_ever(job)), soonest_now, delays)
-
-    @cached_property
-    def _soonest_now(self) -> dict[str, int]:
-        problem = self._waits.problem
-        return dict(zip(problem.jobs.names, job_paths(problem).completion.tolist(), strict=True))
 
     def _soonest_ever(self, job: Job) -> int:
         instance = self._timeline.instance
@@ -174,7 +177,7 @@ class LateOrders:
 
         alone = replace(instance, jobs=tuple(map(afresh, jobs)), now=None, frozen_until=None, fixed_trips=())
         problem = derive(alone)
-        return int(job_paths(problem).completion[problem.jobs.names.index(job.name)])
+        return int(job_paths(problem, only_forwards=True).completion[problem.jobs.names.index(job.name)])
 
     def _root_stretches(self, job: Job, due: int) -> Iterator[_Stretch]:
         """The job's waits, where one for a component is split into that component's waits and work."""

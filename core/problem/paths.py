@@ -12,6 +12,8 @@ from core.problem.rules import Rule
 
 MOST_PAIRS = 30_000_000
 """Of modes of consecutive tasks. A shop with more is followed as if its trips took no time."""
+PAIRS_AT_ONCE = 200_000
+"""More would leave the processor's cache, and raise the peak of memory."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -88,6 +90,9 @@ class _Stops:
         own = self.count[stages]
         if self._travel is None:
             return np.repeat(self.least(times, others), own)
+        if len(stages) > 1 and own @ self.count[others] > PAIRS_AT_ONCE:
+            halves = np.array_split(stages, 2)
+            return np.concatenate([self.reach(times, half, forwards, by_agv) for half in halves])
         first = np.repeat(self.first[others], own)
         count = np.repeat(self.count[others], own)
         neighbours = spread(first, count)
@@ -102,10 +107,11 @@ class _Stops:
         return np.minimum.reduceat(times[neighbours] + trips, count.cumsum() - count)
 
 
-def job_paths(problem: ProblemData, pins_hold: bool = False) -> JobPaths:
+def job_paths(problem: ProblemData, pins_hold: bool = False, *, only_forwards: bool = False) -> JobPaths:
     """Follows each job through an empty shop.
 
     With `pins_hold`, a pinned task starts on time even where it cannot, so that no fault is passed on.
+    `only_forwards` saves two thirds of the work, and leaves `tail` and `driving` at zero.
     """
     problem = problem.at_best
     stops = _Stops(problem)
@@ -152,8 +158,11 @@ def job_paths(problem: ProblemData, pins_hold: bool = False) -> JobPaths:
             is_held_back = is_sent[own] & ((pins[own] == NOT_PINNED) | (not pins_hold))
             ends[own] = np.where(is_held_back, np.maximum(ends[own], last_done), ends[own])
             firsts[own] = np.where(sends[own], finish(own, head[own], modes.head) + waits[own], ends[own])
-        if problem.routes.fleet:
+        if problem.routes.fleet and not only_forwards:
             driven[own] = stops.reach(driven, level, by_agv=True)
+    completion = stops.reach(ends, stops.homes)
+    if only_forwards:
+        return JobPaths(arrival, head, tail, completion, 0)
     for level, arcs in zip(reversed(levels), reversed(linked), strict=True):
         own = stops.of(level)
         tail[own] = stops.reach(rest, level, forwards=False) + waits[own]
@@ -161,7 +170,7 @@ def job_paths(problem: ProblemData, pins_hold: bool = False) -> JobPaths:
         if len(arcs):
             np.maximum.at(rest, stops.home_stops[links.job[arcs]], stops.least(rest, links.task[arcs]))
     driving = int(stops.reach(driven, stops.homes).sum()) if problem.routes.fleet else 0
-    return JobPaths(arrival, head, tail, stops.reach(ends, stops.homes), driving)
+    return JobPaths(arrival, head, tail, completion, driving)
 
 
 def _depths(problem: ProblemData) -> Column:

@@ -93,8 +93,12 @@ class Dragging(QObject):
 
     def _drop(self) -> None:
         target = self._target
-        self.cancel()
+        self._previews.cancel()
+        self._target = None
         if obstacle := self._obstacle():
             self._context.chart_area.say(_("Not moved. {reason}").format(reason=obstacle), alarm=True)
         elif target:
             self._moving.move(lambda moves, item: moves.drop(item, *target))
+        # Until a new plan is drawn, the bar stays where it was dropped, and does not jump back first.
+        if obstacle or self._context.presenter.current_study:
+            self._chart.mark(drag=None)

@@ -48,6 +48,7 @@ class LateDialog(WhatIfDialog):
         self.details.addTab(self.harmed, "")
         self.why.setWordWrap(True)
         late = study.figures.latest_first()
+        context.work(lambda: [self._lateness(row.name) for row in late[: ORDERS_IN_VIEW + 1]])
         self.orders.fill(self._order_columns(), late)
         rows_high = (min(len(late), ORDERS_IN_VIEW) + 1) * self.orders.verticalHeader().defaultSectionSize()
         self.orders.setFixedHeight(rows_high + self.fontMetrics().height())
@@ -114,7 +115,7 @@ class LateDialog(WhatIfDialog):
         return [
             Column(_("Job"), lambda row: row.name),
             Column(_("Lateness"), lambda row: row.lateness, self.times.duration),
-            Column(_("Cause"), lambda row: row.name, words=cause),
+            Column(_("Cause"), lambda row: row.name, words=cause, is_slow=True),
         ]
 
     def _explain(self, row: JobFigures) -> None:

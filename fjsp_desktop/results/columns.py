@@ -28,6 +28,8 @@ class Column(NamedTuple):
     """Spells a cell from its whole row, in place of `spell`."""
     in_view: bool = False
     """Whether the columns up to this one are narrowed so that it can be read without scrolling."""
+    is_slow: bool = False
+    """Whether its texts take too long to be measured. It must then be the last, which gets the spare room."""
 
     def text(self, row: Any) -> str:
         """Returns this column's cell of `row`, as it is shown."""

@@ -9,6 +9,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from core.analysis.bound import Bound
 from core.analysis.chances import Chances
 from core.analysis.feasibility import check
+from core.analysis.lateness import soonest_completions
 from core.floor.edits import with_floor_of
 from core.model.instance import Instance, with_fleet
 from core.model.objective import TARDINESS, Objective
@@ -241,7 +242,10 @@ def _shop_of(plan: Plan) -> Instance:
 
 
 def _bound_of(instance: Instance, goal: Objective, *, counts_queues: bool) -> dict[str, float]:
-    return {goal.name: goal.value(Bound(derive(instance), counts_queues))}
+    problem = derive(instance)
+    if counts_queues and goal.counts_tardiness:
+        soonest_completions(problem)  # or the first click on a late order would wait for it
+    return {goal.name: goal.value(Bound(problem, counts_queues))}
 
 
 def _chances_of(plan: Plan) -> Chances | None:

@@ -7,14 +7,14 @@ from core.analysis.explain import Explanation, explanation_of
 from core.analysis.figures import Figures, figures
 from core.i18n import ngettext
 from core.model.calendar import Clock
-from core.model.instance import SECONDS_PER_UNIT, Instance
+from core.model.instance import SECONDS_PER_UNIT, Instance, Job
 from core.model.project import Plan
 from core.model.schedule import Schedule, Trip
 from core.planning.effects import late_news
 from core.planning.matching import realigned
 from fjsp_desktop.common.moments import moment_units
 from fjsp_desktop.gantt.layout.bars import Layout
-from fjsp_desktop.gantt.layout.lanes import USUAL, Arrangement, lay_out
+from fjsp_desktop.gantt.layout.lanes import USUAL, Arrangement, lay_out, with_same_bars
 from fjsp_desktop.gantt.layout.search import Search
 from fjsp_desktop.gantt.paint.colouring import change_colouring
 from fjsp_desktop.gantt.paint.scene import Emphasis
@@ -31,12 +31,17 @@ class Options:
     """The plan whose differences are shown."""
     arrangement: Arrangement = USUAL
 
+    def has_lanes_of(self, other: "Options") -> bool:
+        """Whether both put a plan's bars in the same places."""
+        return self.by_job == other.by_job and self.arrangement == other.arrangement
+
 
 @dataclass(frozen=True, eq=False)
 class Study:
     """A plan with its figures, its layout and its explanation."""
 
     plan: Plan
+    options: Options
     figures: Figures
     layout: Layout
     search: Search
@@ -51,15 +56,23 @@ class Study:
 def study(plan: Plan, options: Options, live: bool, before: Study | None = None) -> Study:
     """Works out what the views show of a plan.
 
-    It reuses what it can of `before`, if that is of the same plan.
+    It reuses what it can of `before`, if that is of the same plan or differs from it only in pins.
     """
-    before = before if before and before.plan is plan else None
-    totals = before.figures if before else figures(plan.instance, plan.schedule)
-    layout = lay_out(plan, options.by_job, totals, options.arrangement)
+    if before is None or not _differ_only_in_pins(before.plan, plan):
+        before = None
+        totals = figures(plan.instance, plan.schedule)
+    elif before.plan is plan:
+        totals = before.figures
+    else:
+        totals = replace(before.figures, chances=None)
+    if before and before.options.has_lanes_of(options):
+        layout = with_same_bars(before.layout, plan, totals)
+    else:
+        layout = lay_out(plan, options.by_job, totals, options.arrangement)
     order_rows(plan.instance, totals)  # the views ask for these on the window's thread
     if live:
-        return Study(plan, totals, layout, Search(layout))
-    explanation = (before and before.explanation) or explanation_of(plan.instance, plan.schedule)
+        return Study(plan, options, totals, layout, Search(layout))
+    explanation = explanation_of(plan.instance, plan.schedule)
     emphasis = None
     moved = []
     if options.baseline:
@@ -83,7 +96,22 @@ def study(plan: Plan, options: Options, live: bool, before: Study | None = None)
     if options.critical:
         emphasis = Emphasis(layout.mask(explanation.critical_path()), explanation.bottleneck())
     late = tuple(item.subject for item in late_news(options.baseline, plan)) if options.baseline else ()
-    return Study(plan, totals, layout, Search(layout), explanation, emphasis, tuple(moved), late)
+    return Study(plan, options, totals, layout, Search(layout), explanation, emphasis, tuple(moved), late)
+
+
+def _differ_only_in_pins(one: Plan, other: Plan) -> bool:
+    jobs = one.instance.jobs
+    other_jobs = other.instance.jobs
+    if one.schedule is not other.schedule or len(jobs) != len(other_jobs):
+        return False
+    if replace(one.instance, jobs=()) != replace(other.instance, jobs=()):
+        return False
+    pairs = zip(jobs, other_jobs, strict=True)
+    return all(job is same or _unpinned(job) == _unpinned(same) for job, same in pairs)
+
+
+def _unpinned(job: Job) -> Job:
+    return replace(job, operations=tuple(replace(step, pin=None) for step in job.operations))
 
 
 def _new_trips(before: Plan, after: Plan) -> set[Trip]:

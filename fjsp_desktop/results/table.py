@@ -162,7 +162,7 @@ class RowTable(QTableView):
 
     def _text_width(self, column: Column, rows: Sequence[Any], most_rows: int) -> int:
         measure = self.fontMetrics().horizontalAdvance
-        sample = rows[:: len(rows) // most_rows + 1]
+        sample = () if column.is_slow else rows[:: len(rows) // most_rows + 1]
         widest = max([measure(column.title) + 8, *map(measure, set(map(column.text, sample)))])
         return min(WIDEST_COLUMN - PADDING, widest)
 

@@ -48,9 +48,7 @@ def lay_out(
     """Returns the plan's lanes and bars. `totals` are its figures, which may include the orders' chances."""
     timeline = timeline_of(plan.instance, plan.schedule)
     totals = totals or figures(plan.instance, plan.schedule)
-    rows = {row.name: row for row in totals.jobs}
-    chances = totals.chances.jobs if totals.chances else {}
-    jobs = [_chart_job(job, rows.get(job.name), chances.get(job.name)) for job in plan.instance.jobs]
+    jobs = _chart_jobs(plan, totals)
     stack = _Stack()
     if by_job:
         for track in Tracks(timeline).jobs():
@@ -72,6 +70,26 @@ def lay_out(
         positions=stack.positions,
         folds=folds,
     )
+
+
+def with_same_bars(layout: Layout, plan: Plan, totals: Figures) -> Layout:
+    """Returns the layout for a plan whose bars are known to be the same, as after a pin."""
+    return Layout(
+        plan,
+        timeline_of(plan.instance, plan.schedule),
+        _chart_jobs(plan, totals),
+        layout.lanes,
+        layout.bars,
+        sections=layout.sections,
+        positions=layout.positions,
+        folds=layout.folds,
+    )
+
+
+def _chart_jobs(plan: Plan, totals: Figures) -> list[ChartJob]:
+    rows = {row.name: row for row in totals.jobs}
+    chances = totals.chances.jobs if totals.chances else {}
+    return [_chart_job(job, rows.get(job.name), chances.get(job.name)) for job in plan.instance.jobs]
 
 
 def _chart_job(job: Job, row: JobFigures | None, chance: OrderChance | None) -> ChartJob:
