@@ -43,13 +43,15 @@ def _minutes(instance: Instance, units: float) -> int:
 
 
 def rough_duration(instance: Instance, units: float) -> str:
-    """Rounded as people do: 967 min, 12 min, 3.5 min, 0.25 min."""
-    decimals = 0 if units >= 10 else 1 if units >= 1 else 2
+    """Writes a length of time rounded as people do: 967 min, 12 min, 3.5 min, 0.25 min."""
+    decimals = 2
+    if units >= 1:
+        decimals = 0 if units >= 10 else 1
     return duration(instance, round(units, decimals))
 
 
 def when(instance: Instance, ticks: int) -> str:
-    """A moment: its date where the shop has a start, with seconds if the shop counts in them."""
+    """Writes a moment: as a date if the shop has a start, with seconds if the shop counts in them."""
     if instance.start is None:
         return format_units(to_units(ticks))
     precision = "seconds" if instance.time_unit == "s" else "minutes"
@@ -57,7 +59,7 @@ def when(instance: Instance, ticks: int) -> str:
 
 
 def some_names(names: Iterable[str], most: int = NAMES_SHOWN) -> str:
-    """The first few, and how many more there are."""
+    """Lists the first few names, and says how many more there are."""
     every = list(dict.fromkeys(names))
     shown = ", ".join(every[:most])
     more = len(every) - most
